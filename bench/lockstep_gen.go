@@ -136,7 +136,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "0219ca56477f5a549a3fc2e5449d4adf"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "3cf7357d82e7df1212fcf3d5cfcb7353"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "1710085dc901e508f1f4a109962ae129"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "a331f6be0e824fadd38c5d80396a55f8"},
 	},
 }
 
@@ -162,7 +162,7 @@ var _kernelModel_mmc_advance = _rt.Kernel{Name: "mmc's advance", Program: &_prog
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "mmc.go:42", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "mmc.go:42", Kinds: "sf", Texts: []string{"an observation"}},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "mmc.go:43", Kinds: "f"},
-	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

@@ -1333,7 +1333,7 @@ TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L414
+	JNE          L431
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13760(BP)
@@ -1575,7 +1575,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1395(R8), R8
+	LEAQ  -1447(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1649,7 +1649,7 @@ L24:
 	JEQ      L32
 
 	// len (ring.go:20)
-	VPSUBQ 15744(BP), Z16, Z5
+	VPSUBQ 15744(BP), Z16, Z3
 	VPSUBQ 17472(BP), Z8, Z1
 
 	// push (ring.go:27)
@@ -1657,7 +1657,7 @@ L24:
 	VMOVAPD  Z31, Z28
 	VMOVUPD  16704(BP), Z27
 	VMOVAPD  Z27, Z13
-	VPCMPQ   $0x00, Z28, Z5, K1, K5
+	VPCMPQ   $0x00, Z28, Z3, K1, K5
 	VPCMPQ   $0x00, Z13, Z1, K4, K2
 	KORTESTB K5, K2
 	JNE      L33
@@ -1666,16 +1666,16 @@ L34:
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1224(SB), Z31, Z2
 	VPADDQ.BCST constants<>+1224(SB), Z27, Z1
-	VANDPD      Z2, Z16, Z3
-	VANDPD      Z1, Z8, Z2
+	VANDPD      Z2, Z16, Z2
+	VANDPD      Z1, Z8, Z22
 	VPCMPQ      $0x00, Z29, Z31, K1, K2
 	KMOVB       K2, 13568(BP)
 	VPCMPQ      $0x00, Z29, Z27, K4, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L60
-	VPADDQ      14784(BP), Z3, Z1
-	VPADDQ      16640(BP), Z2, Z0
+	VPADDQ      14784(BP), Z2, Z1
+	VPADDQ      16640(BP), Z22, Z0
 
 	// push (ring.go:36)
 	MOVQ        56(DI), R9
@@ -1706,7 +1706,7 @@ L34:
 
 	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z28, Z1
-	VXORPD.BCST constants<>+24(SB), Z31, Z5
+	VXORPD.BCST constants<>+24(SB), Z31, Z22
 	VMOVAPD     Z1, Z0
 
 	// Exponential (exponential.go:20)
@@ -1736,7 +1736,7 @@ L67:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z7
+	VINSERTF64X2 $0x03, X15, Z4, Z6
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -1756,27 +1756,27 @@ L67:
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z3
-	VMOVUPD      21248(CX), Z6
+	VMOVUPD      21248(CX), Z5
 	VMOVUPD      21312(CX), Z2
-	VPADDQ.BCST  constants<>+1240(SB), Z6, K1, Z6
+	VPADDQ.BCST  constants<>+1240(SB), Z5, K1, Z5
 	VMOVAPD      Z2, Z1
 	VPADDQ.BCST  constants<>+1240(SB), Z2, K4, Z1
-	VMOVUPD      Z6, 21248(CX)
+	VMOVUPD      Z5, 21248(CX)
 	VMOVUPD      Z1, 21312(CX)
-	VMULPD       Z7, Z0, Z1
-	VMULPD       Z3, Z5, Z2
+	VMULPD       Z6, Z0, Z2
+	VMULPD       Z3, Z22, Z22
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K1, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
 	KMOVB       K2, 13568(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K4, K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K4, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L68
 
 	// after (sim.go:132)
-	VADDPD Z1, Z30, Z1
-	VADDPD Z2, Z14, Z0
+	VADDPD Z2, Z30, Z1
+	VADDPD Z22, Z14, Z0
 
 	// Add (vector.go:57)
 	VBLENDMPD Z1, Z19, K1, Z19
@@ -1825,11 +1825,11 @@ L32:
 
 	// len (ring.go:20)
 	VMOVUPD 15744(BP), Z31
-	VMOVAPD Z31, Z3
+	VMOVAPD Z31, Z2
 	VMOVUPD 17472(BP), Z28
-	VMOVAPD Z28, Z2
-	VPSUBQ  Z3, Z16, Z1
-	VPSUBQ  Z2, Z8, Z0
+	VMOVAPD Z28, Z22
+	VPSUBQ  Z2, Z16, Z1
+	VPSUBQ  Z22, Z8, Z0
 
 	// Handle (mmc.go:39)
 	VPCMPQ $0x01, Z1, Z29, K2, K2
@@ -1848,10 +1848,10 @@ L32:
 	VPADDQ.BCST constants<>+1224(SB), Z9, K2, Z9
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     46592(CX), Z7
-	VMOVUPD     46656(CX), Z6
-	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z7, K5, K3
-	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z6, K2, K1
+	VMOVUPD     46592(CX), Z6
+	VMOVUPD     46656(CX), Z5
+	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z6, K5, K3
+	VPCMPQ.BCST $0x01, constants<>+1232(SB), Z5, K2, K1
 	KORTESTB    K3, K1
 	JNE         L75
 
@@ -1874,7 +1874,7 @@ L76:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46648(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z22
+	VINSERTF64X2 $0x03, X15, Z4, Z13
 	MOVQ         46656(CX), AX
 	VMOVSD       42240(CX)(AX*8), X4
 	MOVQ         46664(CX), AX
@@ -1893,16 +1893,16 @@ L76:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46712(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z13
+	VINSERTF64X2 $0x03, X15, Z4, Z6
 	VMOVUPD      46592(CX), Z7
-	VMOVUPD      46656(CX), Z6
+	VMOVUPD      46656(CX), Z5
 	VPADDQ.BCST  constants<>+1240(SB), Z7, K5, Z7
-	VMOVAPD      Z6, Z5
-	VPADDQ.BCST  constants<>+1240(SB), Z6, K2, Z5
+	VMOVAPD      Z5, Z3
+	VPADDQ.BCST  constants<>+1240(SB), Z5, K2, Z3
 	VMOVUPD      Z7, 46592(CX)
-	VMOVUPD      Z5, 46656(CX)
-	VMULPD.BCST  constants<>+1256(SB), Z22, Z7
-	VMULPD.BCST  constants<>+1256(SB), Z13, Z5
+	VMOVUPD      Z3, 46656(CX)
+	VMULPD.BCST  constants<>+1256(SB), Z13, Z7
+	VMULPD.BCST  constants<>+1256(SB), Z6, Z3
 
 	// checkNotEmpty (line.go:45)
 	VPCMPQ   $0x00, Z29, Z1, K5, K1
@@ -1922,19 +1922,19 @@ L76:
 
 	// at (ring.go:22)
 	VMOVUPD     14848(BP), Z31
-	VPADDQ.BCST constants<>+1224(SB), Z31, Z6
+	VPADDQ.BCST constants<>+1224(SB), Z31, Z5
 	VMOVUPD     16704(BP), Z28
 	VPADDQ.BCST constants<>+1224(SB), Z28, Z1
-	VANDPD      Z6, Z3, Z3
-	VANDPD      Z1, Z2, Z2
+	VANDPD      Z5, Z2, Z2
+	VANDPD      Z1, Z22, Z22
 	VPCMPQ      $0x00, Z29, Z31, K5, K1
 	KMOVB       K1, 13568(BP)
 	VPCMPQ      $0x00, Z29, Z28, K2, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K1, K3
 	JNE         L80
-	VPADDQ      14784(BP), Z3, Z1
-	VPADDQ      16640(BP), Z2, Z0
+	VPADDQ      14784(BP), Z2, Z1
+	VPADDQ      16640(BP), Z22, Z0
 
 	// Pop (line.go:22)
 	MOVQ       56(DI), R9
@@ -1948,20 +1948,20 @@ L76:
 	VMOVAPD    Z4, Z0
 
 	// Handle (mmc.go:42)
-	VSUBPD Z1, Z30, Z3
-	VSUBPD Z0, Z14, Z2
-	VADDPD Z7, Z3, Z3
-	VADDPD Z5, Z2, Z2
+	VSUBPD Z1, Z30, Z2
+	VSUBPD Z0, Z14, Z22
+	VADDPD Z7, Z2, Z2
+	VADDPD Z3, Z22, Z22
 
 	// spans (tally.go:30)
 	VMOVUPD 16064(BP), Z1
 	VMOVUPD 17792(BP), Z0
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z3, Z1, K3
-	VCMPPD   $0x12, Z2, Z0, K1
-	VCMPPD   $0x12, 16128(BP), Z3, K3, K3
-	VCMPPD   $0x12, 17856(BP), Z2, K1, K1
+	VCMPPD   $0x12, Z2, Z1, K3
+	VCMPPD   $0x12, Z22, Z0, K1
+	VCMPPD   $0x12, 16128(BP), Z2, K3, K3
+	VCMPPD   $0x12, 17856(BP), Z22, K1, K1
 	KANDNB   K5, K3, K4
 	KANDNB   K2, K1, K1
 	KORTESTB K4, K1
@@ -1970,8 +1970,8 @@ L76:
 L84:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 15872(BP), Z3, Z13
-	VSUBPD 17600(BP), Z2, Z2
+	VSUBPD 15872(BP), Z2, Z2
+	VSUBPD 17600(BP), Z22, Z13
 
 	// addSpanned (tally.go:37)
 	VMOVUPD     14912(BP), Z31
@@ -1979,11 +1979,11 @@ L84:
 	VMOVUPD     18048(BP), Z28
 	VADDPD.BCST constants<>+32(SB), Z28, Z22
 	VMOVUPD     15936(BP), Z27
-	VADDPD      Z13, Z27, Z3
+	VADDPD      Z2, Z27, Z5
 	VMOVUPD     17664(BP), Z25
-	VADDPD      Z2, Z25, Z1
-	VMULPD      Z13, Z13, Z0
-	VMULPD      Z2, Z2, Z13
+	VADDPD      Z13, Z25, Z1
+	VMULPD      Z2, Z2, Z0
+	VMULPD      Z13, Z13, Z13
 	VMOVUPD     16000(BP), Z26
 	VADDPD      Z0, Z26, Z2
 	VMOVUPD     17728(BP), Z24
@@ -1992,8 +1992,8 @@ L84:
 	VMOVUPD     Z6, 14912(BP)
 	VBLENDMPD   Z22, Z28, K2, Z6
 	VMOVUPD     Z6, 18048(BP)
-	VBLENDMPD   Z3, Z27, K5, Z3
-	VMOVUPD     Z3, 15936(BP)
+	VBLENDMPD   Z5, Z27, K5, Z5
+	VMOVUPD     Z5, 15936(BP)
 	VBLENDMPD   Z1, Z25, K2, Z1
 	VMOVUPD     Z1, 17664(BP)
 	VBLENDMPD   Z2, Z26, K5, Z2
@@ -2004,14 +2004,14 @@ L84:
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z7, K5, K1
 	KMOVB       K1, 13568(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K2, K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K2, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K1, K3
 	JNE         L94
 
 	// after (sim.go:132)
 	VADDPD Z7, Z30, Z30
-	VADDPD Z5, Z14, Z14
+	VADDPD Z3, Z14, Z14
 
 	// Add (vector.go:57)
 	VBLENDMPD      Z19, Z20, K5, Z20
@@ -2030,10 +2030,10 @@ L74:
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 15488(BP), Z3
-	VCMPPD  $0x11, Z3, Z20, K2, K3
-	VMOVUPD 17216(BP), Z31
-	VCMPPD  $0x11, Z31, Z12, K1, K2
+	VMOVUPD 15488(BP), Z31
+	VCMPPD  $0x11, Z31, Z20, K2, K3
+	VMOVUPD 17216(BP), Z0
+	VCMPPD  $0x11, Z0, Z12, K1, K2
 	KMOVB   14528(BP), K1
 	KANDB   K3, K1, K6
 	KMOVB   K6, 18240(BP)
@@ -2041,173 +2041,104 @@ L74:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 18176(BP)
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	KORTESTB K6, K2
 	JEQ      L98
 
-	// Settle (vector.go:86)
-	VMOVAPD      Z20, Z2
-	VMOVAPD      Z12, Z0
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z1
-	KXORB        K0, K0, K5
-	KXORB        K0, K0, K1
-	KMOVB        K1, 20224(BP)
-
 	// insert (vector.go:167)
-	VMOVAPD      Z20, Z14
-	VMOVAPD      Z12, Z6
+	VMOVAPD      Z20, Z7
+	VMOVAPD      Z12, Z3
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x11, Z3, Z20, K6, K6
-	KMOVB        K6, 18752(BP)
-	VCMPPD       $0x11, Z31, Z12, K2, K2
-	KMOVB        K2, 18688(BP)
+	VCMPPD       $0x11, Z31, Z20, K6, K6
+	KMOVB        K6, 13568(BP)
+	VCMPPD       $0x11, Z0, Z12, K2, K2
+	KMOVB        K2, 13824(BP)
 
 	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
-	JEQ      L100
+	JEQ      L99
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K4
-	KXORB K0, K0, K1
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, 13568(BP)
-	KMOVB K2, 13824(BP)
-
-L103:
-	LEAQ  -45(R8), R8
+L102:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L104
+	JLT   L103
 
-L105:
+L104:
 	CMPQ R9, $+32
-	JGE  L101
+	JGE  L100
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L110
+	JCC     L109
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z3
-	VMOVUPD 1728(DX)(R10*8), Z25
-	VMOVUPD 1792(DX)(R10*8), Z28
-	VMOVUPD 1856(DX)(R10*8), Z24
+	VMOVUPD 1664(DX)(R10*8), Z24
+	VMOVUPD 1728(DX)(R10*8), Z6
+	VMOVUPD 1792(DX)(R10*8), Z23
+	VMOVUPD 1856(DX)(R10*8), Z2
 
-	// insert (vector.go:172)
-	VMOVAPD Z3, Z27
-	VMOVAPD Z25, Z22
-	VMOVAPD Z28, Z26
-	VMOVAPD Z24, Z23
+	// insert (vector.go:171)
+	VMOVAPD Z24, Z22
+	VMOVAPD Z6, Z0
+	VMOVAPD Z23, Z14
+	VMOVAPD Z2, Z1
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z2, K3
-	VCMPPD $0x11, Z25, Z0, K2
+	KMOVB  13568(BP), K6
+	VCMPPD $0x11, Z24, Z20, K6, K2
+	KMOVB  13824(BP), K5
+	VCMPPD $0x11, Z6, Z12, K5, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K4, K3, K4
-	KORB  K1, K2, K1
-	KMOVB 13568(BP), K6
-	KANDB K4, K6, K3
-	KMOVB 13824(BP), K2
-	KANDB K1, K2, K2
+	VBLENDMPD Z7, Z22, K2, Z22
+	VBLENDMPD Z3, Z0, K1, Z0
+	VBLENDMPD Z13, Z14, K2, Z14
+	VBLENDMPD Z5, Z1, K1, Z1
+	VBLENDMPD Z24, Z7, K2, Z7
+	VBLENDMPD Z6, Z3, K1, Z3
+	VBLENDMPD Z23, Z13, K2, Z13
+	VBLENDMPD Z2, Z5, K1, Z5
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z2, Z27, K3, Z27
-	VBLENDMPD Z0, Z22, K2, Z22
-	VBLENDMPD Z7, Z26, K3, Z26
-	VBLENDMPD Z1, Z23, K2, Z23
-	VBLENDMPD Z3, Z2, K3, Z2
-	VBLENDMPD Z25, Z0, K2, Z0
-	VBLENDMPD Z28, Z7, K3, Z7
-	VBLENDMPD Z24, Z1, K2, Z1
-
-	// insert (vector.go:176)
-	VMOVAPD Z27, Z24
-	VMOVUPD Z24, K6, 1664(DX)(R10*8)
-	KMOVB   13824(BP), K2
-	VMOVUPD Z22, K2, 1728(DX)(R10*8)
-	VMOVUPD Z26, K6, 1792(DX)(R10*8)
-	VMOVUPD Z23, K2, 1856(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVAPD Z22, Z2
+	VMOVUPD Z2, K6, 1664(DX)(R10*8)
+	VMOVUPD Z0, K5, 1728(DX)(R10*8)
+	VMOVUPD Z14, K6, 1792(DX)(R10*8)
+	VMOVUPD Z1, K5, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z21, Z3, K6, K3
-	VCMPPD $0x16, Z21, Z25, K2, K2
-	VCMPPD $0x12, Z21, Z3, K6, K6
-	KMOVB  K6, 13568(BP)
-	KMOVB  13824(BP), K6
-	VCMPPD $0x12, Z21, Z25, K6, K6
-	KMOVB  K6, 13824(BP)
-	KORB   K3, K5, K5
-	KMOVB  20224(BP), K3
-	KORB   K2, K3, K2
-	KMOVB  K2, 20224(BP)
+	VCMPPD $0x12, Z21, Z24, K6, K1
+	KMOVB  K1, 13568(BP)
+	VCMPPD $0x12, Z21, Z6, K5, K2
+	KMOVB  K2, 13824(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KMOVB    13568(BP), K2
-	KORTESTB K2, K6
-	JNE      L103
-
-L101:
-	KMOVB  18752(BP), K1
-	KANDNB K1, K5, K3
-	KMOVB  18688(BP), K2
-	KMOVB  20224(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z2, Z31
-	VXORPD.BCST constants<>+24(SB), Z0, Z23
-
-	// insert (vector.go:180)
-	VMOVUPD   15488(BP), Z22
-	VBLENDMPD Z2, Z22, K3, Z22
-	VMOVUPD   Z22, 15488(BP)
-	VMOVUPD   17216(BP), Z22
-	VBLENDMPD Z0, Z22, K2, Z22
-	VMOVUPD   Z22, 17216(BP)
-	VMOVUPD   15552(BP), Z22
-	VBLENDMPD Z7, Z22, K3, Z22
-	VMOVUPD   Z22, 15552(BP)
-	VMOVUPD   17280(BP), Z22
-	VBLENDMPD Z1, Z22, K2, Z22
-	VMOVUPD   Z22, 17280(BP)
-	VBLENDMPD Z31, Z14, K3, Z14
-	VBLENDMPD Z23, Z6, K2, Z6
-	VBLENDMPD Z7, Z13, K3, Z13
-	VBLENDMPD Z1, Z5, K2, Z5
+	KORTESTB K1, K2
+	JNE      L102
 
 L100:
-	KMOVB    18240(BP), K1
-	KANDNB   K1, K5, K3
-	KMOVB    18176(BP), K2
-	KMOVB    20224(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JEQ      L99
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z21, Z2, K3, K4
-	VCMPPD   $0x12, Z21, Z0, K2, K2
-	KORTESTB K4, K2
-	JNE      L118
-
-L119:
 L99:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	KMOVB    18240(BP), K6
+	VCMPPD   $0x12, Z21, Z7, K6, K4
+	KMOVB    18176(BP), K1
+	VCMPPD   $0x12, Z21, Z3, K1, K2
+	KORTESTB K4, K2
+	JNE      L117
+
+L118:
 	// Settle (vector.go:87)
-	KMOVB          18240(BP), K1
-	VBLENDMPD.BCST constants<>+0(SB), Z20, K1, Z20
-	KMOVB          18176(BP), K1
+	VBLENDMPD.BCST constants<>+0(SB), Z20, K6, Z20
 	VBLENDMPD.BCST constants<>+0(SB), Z12, K1, Z12
 
 L98:
@@ -2218,9 +2149,9 @@ L98:
 	KMOVB    16576(BP), K5
 	VCMPPD   $0x1d, 17216(BP), Z21, K5, K1
 	KORTESTB K2, K1
-	JNE      L133
+	JNE      L134
 
-L134:
+L135:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Z19, Z7
@@ -2240,17 +2171,17 @@ L134:
 	KMOVB K6, 13568(BP)
 	KMOVB K5, 13824(BP)
 
-L395:
+L412:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L396
+	JLT   L413
 
-L397:
+L414:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L398
+	JCC     L415
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -2278,7 +2209,7 @@ L397:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L403
+	JCC     L420
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -2294,7 +2225,7 @@ L397:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
-	JNE      L395
+	JNE      L412
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -2426,7 +2357,7 @@ L10:
 	VMOVUPD       Z0, K5, 19904(CX)(SI*8)
 	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L408
+	JEQ           L425
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
@@ -2631,10 +2562,10 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L408:
+L425:
 	MOVQ          14160(BP), R11
 	TESTQ         R11, R11
-	JEQ           L409
+	JEQ           L426
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
@@ -2839,13 +2770,13 @@ L408:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 46720(CX)
 
-L409:
+L426:
 L8:
 	LEAQ  -233(R8), R8
 	TESTQ R8, R8
-	JLT   L410
+	JLT   L427
 
-L411:
+L428:
 	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13760(BP)
@@ -2871,8 +2802,8 @@ L6:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z3, 12352(BP)(CX*8)
-	VMOVUPD Z2, 12416(BP)(CX*8)
+	VMOVUPD Z2, 12352(BP)(CX*8)
+	VMOVUPD Z22, 12416(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -3272,7 +3203,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L414
+	JMP         L431
 
 L13:
 	MOVQ    $+1, R8
@@ -3288,7 +3219,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L415:
+L432:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), SI
@@ -3352,25 +3283,25 @@ L23:
 	// stall (step.go:91)
 	VPBROADCASTQ constants<>+192(SB), Z3
 	VPADDQ       Z3, Z28, Z6
-	VPADDQ       Z3, Z31, Z5
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPADDQ       Z3, Z31, Z3
+	VPBROADCASTQ constants<>+192(SB), Z5
 	VMOVAPD      Z28, Z2
-	VPADDQ       Z3, Z28, K4, Z2
+	VPADDQ       Z5, Z28, K4, Z2
 	VMOVUPD      Z2, 14720(BP)
 	VMOVAPD      Z31, Z2
-	VPADDQ       Z3, Z31, K2, Z2
+	VPADDQ       Z5, Z31, K2, Z2
 	VMOVUPD      Z2, 17984(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 14272(BP), Z3
-	VPSLLQ  $0x02, Z3, Z3
-	VMOVUPD 16320(BP), Z2
+	VMOVUPD 14272(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
+	VMOVUPD 16320(BP), Z22
+	VPSLLQ  $0x02, Z22, Z22
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z3, K4, K1
+	VPCMPQ   $0x01, Z6, Z2, K4, K1
 	KMOVB    K1, 13568(BP)
-	VPCMPQ   $0x01, Z5, Z2, K2, K2
+	VPCMPQ   $0x01, Z3, Z22, K2, K2
 	KMOVB    K2, 13824(BP)
 	KORTESTB K1, K2
 	JNE      L28
@@ -3440,7 +3371,7 @@ L47:
 	VZEROUPPER
 	RET
 
-L416:
+L433:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      20352(BP), Z0
@@ -3489,8 +3420,8 @@ L55:
 L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VMOVUPD      14464(BP), Z31
 	VPCMPQ       $0x00, Z2, Z31, K5, K3
@@ -3501,17 +3432,17 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Z3
 	VPBROADCASTQ constants<>+1280(SB), Z2
+	VPBROADCASTQ constants<>+1280(SB), Z22
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD Z31, Z3, K3, Z3
-	VBLENDMPD Z0, Z2, K6, Z2
+	VBLENDMPD Z31, Z2, K3, Z2
+	VBLENDMPD Z0, Z22, K6, Z22
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z3, Z5, K5, K6
-	VPCMPQ   $0x05, Z2, Z1, K2, K3
+	VPCMPQ   $0x05, Z2, Z3, K5, K6
+	VPCMPQ   $0x05, Z22, Z1, K2, K3
 	KORTESTB K6, K3
 	JNE      L38
 
@@ -3583,7 +3514,7 @@ L33:
 	VZEROUPPER
 	RET
 
-L417:
+L434:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
@@ -3665,38 +3596,38 @@ L48:
 
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1224(SB), Z2
-	VPADDQ       Z2, Z0, Z3
-	VPADDQ       Z2, Z1, Z2
-	VANDPD       Z3, Z26, Z3
-	VANDPD       Z2, Z6, Z2
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x00, Z5, Z0, K3, K3
+	VPADDQ       Z2, Z0, Z5
+	VPADDQ       Z2, Z1, Z3
+	VANDPD       Z5, Z26, Z2
+	VANDPD       Z3, Z6, Z22
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K3, K3
 	KMOVB        K3, 13568(BP)
-	VPCMPQ       $0x00, Z5, Z1, K6, K6
+	VPCMPQ       $0x00, Z3, Z1, K6, K6
 	KMOVB        K6, 13824(BP)
 	KMOVB        13568(BP), K3
 	KORTESTB     K3, K6
 	JNE          L52
-	VPADDQ       Z3, Z27, Z25
-	VPADDQ       Z2, Z7, Z5
+	VPADDQ       Z2, Z27, Z25
+	VPADDQ       Z22, Z7, Z5
 
 	// double (ring.go:45)
 	VPBROADCASTQ constants<>+1224(SB), Z2
-	VPADDQ       Z2, Z28, Z3
-	VPADDQ       Z2, Z13, Z2
-	VANDPD       Z3, Z26, Z3
-	VANDPD       Z2, Z6, Z2
+	VPADDQ       Z2, Z28, Z22
+	VPADDQ       Z2, Z13, Z3
+	VANDPD       Z22, Z26, Z2
+	VANDPD       Z3, Z6, Z22
 	KMOVB        20288(BP), K3
-	VPCMPUQ      $0x05, Z0, Z3, K3, K3
+	VPCMPUQ      $0x05, Z0, Z2, K3, K3
 	KMOVB        K3, 13568(BP)
 	KMOVB        20224(BP), K3
-	VPCMPUQ      $0x05, Z1, Z2, K3, K6
+	VPCMPUQ      $0x05, Z1, Z22, K3, K6
 	KMOVB        K6, 13824(BP)
 	KMOVB        13568(BP), K3
 	KORTESTB     K3, K6
 	JNE          L55
-	VPADDQ       Z3, Z27, Z24
-	VPADDQ       Z2, Z7, Z3
+	VPADDQ       Z2, Z27, Z24
+	VPADDQ       Z22, Z7, Z3
 	MOVQ         56(DI), R9
 	KMOVB        20288(BP), K6
 	VXORPD       Z4, Z4, Z4
@@ -3749,8 +3680,8 @@ L60:
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
-	VMOVUPD      14336(BP), Z3
-	VMOVUPD      16384(BP), Z2
+	VMOVUPD      14336(BP), Z2
+	VMOVUPD      16384(BP), Z22
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
@@ -3785,7 +3716,7 @@ L66:
 	VMOVUPD Z16, 20928(BP)
 	VMOVUPD Z14, 20992(BP)
 	KMOVB   K4, 21056(BP)
-	VMOVUPD Z5, 21120(BP)
+	VMOVUPD Z22, 21120(BP)
 	VMOVUPD Z12, 21184(BP)
 	VMOVUPD Z11, 21248(BP)
 	VMOVUPD Z10, 21312(BP)
@@ -3795,7 +3726,7 @@ L66:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L418:
+L435:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
@@ -3816,19 +3747,19 @@ L418:
 	VMOVUPD      20928(BP), Z16
 	VMOVUPD      20992(BP), Z14
 	KMOVB        21056(BP), K4
-	VMOVUPD      21120(BP), Z5
+	VMOVUPD      21120(BP), Z22
 	VMOVUPD      21184(BP), Z12
 	VMOVUPD      21248(BP), Z11
 	VMOVUPD      21312(BP), Z10
 	VMOVUPD      21376(BP), Z9
 	VMOVUPD      21440(BP), Z8
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z6
+	VPBROADCASTQ R10, Z5
 	VMOVUPD      constants<>+1152(SB), Z2
 	VMOVUPD      constants<>+1152(SB), Z3
 	VPADDQ.BCST  constants<>+176(SB), Z2, Z2
-	VPADDQ       Z3, Z6, Z3
-	VPADDQ       Z2, Z6, Z1
+	VPADDQ       Z3, Z5, Z3
+	VPADDQ       Z2, Z5, Z1
 	MOVQ         104(DI), R10
 	VMOVUPD      Z3, 21248(R10)
 	VMOVUPD      Z1, 21312(R10)
@@ -3839,7 +3770,6 @@ L418:
 
 L68:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z1, Z3
 	MOVQ         $+6, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -3865,7 +3795,7 @@ L75:
 	MOVQ    SI, 20360(BP)
 	MOVQ    BX, 20368(BP)
 	VMOVUPD Z30, 20416(BP)
-	VMOVUPD Z3, 20480(BP)
+	VMOVUPD Z2, 20480(BP)
 	VMOVUPD Z1, 20544(BP)
 	KMOVB   K5, 20608(BP)
 	MOVQ    R9, 20672(BP)
@@ -3875,7 +3805,7 @@ L75:
 	VMOVUPD Z17, 20928(BP)
 	VMOVUPD Z16, 20992(BP)
 	VMOVUPD Z14, 21056(BP)
-	VMOVUPD Z2, 21120(BP)
+	VMOVUPD Z22, 21120(BP)
 	VMOVUPD Z0, 21184(BP)
 	KMOVB   K2, 21248(BP)
 	VMOVUPD Z12, 21312(BP)
@@ -3887,7 +3817,7 @@ L75:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L419:
+L436:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
@@ -3898,7 +3828,7 @@ L419:
 	VPBROADCASTQ constants<>+8(SB), Z29
 	VPBROADCASTQ constants<>+16(SB), Z21
 	MOVQ         104(DI), CX
-	VMOVUPD      20480(BP), Z3
+	VMOVUPD      20480(BP), Z2
 	VMOVUPD      20544(BP), Z1
 	KMOVB        20608(BP), K5
 	MOVQ         20672(BP), R9
@@ -3908,7 +3838,7 @@ L419:
 	VMOVUPD      20928(BP), Z17
 	VMOVUPD      20992(BP), Z16
 	VMOVUPD      21056(BP), Z14
-	VMOVUPD      21120(BP), Z2
+	VMOVUPD      21120(BP), Z22
 	VMOVUPD      21184(BP), Z0
 	KMOVB        21248(BP), K2
 	VMOVUPD      21312(BP), Z12
@@ -3917,15 +3847,15 @@ L419:
 	VMOVUPD      21504(BP), Z9
 	VMOVUPD      21568(BP), Z8
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z13
+	VPBROADCASTQ R10, Z7
+	VMOVUPD      constants<>+1152(SB), Z5
 	VMOVUPD      constants<>+1152(SB), Z6
-	VMOVUPD      constants<>+1152(SB), Z7
-	VPADDQ.BCST  constants<>+176(SB), Z6, Z6
-	VPADDQ       Z7, Z13, Z7
-	VPADDQ       Z6, Z13, Z5
+	VPADDQ.BCST  constants<>+176(SB), Z5, Z5
+	VPADDQ       Z6, Z7, Z6
+	VPADDQ       Z5, Z7, Z3
 	MOVQ         104(DI), R10
-	VMOVUPD      Z7, 46592(R10)
-	VMOVUPD      Z5, 46656(R10)
+	VMOVUPD      Z6, 46592(R10)
+	VMOVUPD      Z3, 46656(R10)
 	MOVQ         14160(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14160(BP)
@@ -3936,8 +3866,8 @@ L419:
 L77:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
@@ -3958,109 +3888,102 @@ L86:
 L83:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMULPD       Z5, Z2, Z13
+	VMULPD       Z5, Z22, Z5
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VMULPD       Z6, Z3, Z22
-	VMULPD       Z6, Z2, Z6
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VCMPPD       $0x04, Z13, Z22, K4, K3
+	VCMPPD       $0x04, Z6, Z13, K4, K3
 	KMOVB        K3, 13568(BP)
-	VCMPPD       $0x04, Z13, Z6, K1, K6
+	VCMPPD       $0x04, Z6, Z5, K1, K6
 	KMOVB        K6, 13824(BP)
 	KORTESTB     K3, K6
 	JNE          L86
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VCMPPD       $0x00, 14912(BP), Z13, K4, K3
-	VCMPPD       $0x00, 18048(BP), Z13, K1, K6
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VCMPPD       $0x00, 14912(BP), Z6, K4, K3
+	VCMPPD       $0x00, 18048(BP), Z6, K1, K6
 	KANDNB       K4, K3, K4
 	KANDNB       K1, K6, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   15872(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 15872(BP)
-	VMOVUPD   17600(BP), Z6
-	VBLENDMPD Z2, Z6, K6, Z6
-	VMOVUPD   Z6, 17600(BP)
-	VMOVUPD   16064(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z31
+	VMOVUPD   15872(BP), Z5
+	VBLENDMPD Z2, Z5, K3, Z5
+	VMOVUPD   Z5, 15872(BP)
+	VMOVUPD   17600(BP), Z5
+	VBLENDMPD Z22, Z5, K6, Z5
+	VMOVUPD   Z5, 17600(BP)
+	VMOVUPD   16064(BP), Z5
+	VBLENDMPD Z2, Z5, K3, Z31
 	VMOVUPD   Z31, 16064(BP)
-	VMOVUPD   17792(BP), Z6
-	VBLENDMPD Z2, Z6, K6, Z28
+	VMOVUPD   17792(BP), Z5
+	VBLENDMPD Z22, Z5, K6, Z28
 	VMOVUPD   Z28, 17792(BP)
-	VMOVUPD   16128(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z27
+	VMOVUPD   16128(BP), Z5
+	VBLENDMPD Z2, Z5, K3, Z27
 	VMOVUPD   Z27, 16128(BP)
-	VMOVUPD   17856(BP), Z6
-	VBLENDMPD Z2, Z6, K6, Z6
-	VMOVUPD   Z6, 17856(BP)
+	VMOVUPD   17856(BP), Z5
+	VBLENDMPD Z22, Z5, K6, Z5
+	VMOVUPD   Z5, 17856(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z1, Z3, K4, K3
-	VCMPPD $0x11, Z0, Z2, K1, K6
+	VCMPPD $0x11, Z1, Z2, K4, K3
+	VCMPPD $0x11, Z0, Z22, K1, K6
 	KANDNB K4, K3, K4
 	KANDNB K1, K6, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K3, Z0
+	VBLENDMPD Z2, Z31, K3, Z0
 	VMOVUPD   Z0, 16064(BP)
-	VBLENDMPD Z2, Z28, K6, Z0
+	VBLENDMPD Z22, Z28, K6, Z0
 	VMOVUPD   Z0, 17792(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z3, Z27, K4, Z0
+	VBLENDMPD Z2, Z27, K4, Z0
 	VMOVUPD   Z0, 16128(BP)
-	VBLENDMPD Z2, Z6, K1, Z0
+	VBLENDMPD Z22, Z5, K1, Z0
 	VMOVUPD   Z0, 17856(BP)
 	JMP       L84
 
 L94:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z7, Z3
-	VMOVAPD      Z5, Z2
+	VMOVAPD      Z7, Z2
+	VMOVAPD      Z3, Z22
 	MOVQ         $+10, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L104:
+L103:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20352(BP)
 	MOVQ    BX, 20360(BP)
 	VMOVUPD Z20, 20416(BP)
-	KMOVB   K5, 20480(BP)
-	MOVQ    R9, 20544(BP)
-	KMOVB   K4, 20608(BP)
-	VMOVUPD Z7, 20672(BP)
-	VMOVUPD Z2, 20736(BP)
-	VMOVUPD Z14, 20800(BP)
-	VMOVUPD Z13, 20864(BP)
-	VMOVUPD Z19, 20928(BP)
-	VMOVUPD Z18, 20992(BP)
-	VMOVUPD Z17, 21056(BP)
-	VMOVUPD Z16, 21120(BP)
-	VMOVUPD Z12, 21184(BP)
-	VMOVUPD Z1, 21248(BP)
-	VMOVUPD Z0, 21312(BP)
-	VMOVUPD Z11, 21376(BP)
-	VMOVUPD Z10, 21440(BP)
-	VMOVUPD Z9, 21504(BP)
-	VMOVUPD Z8, 21568(BP)
-	VMOVUPD Z6, 21632(BP)
-	VMOVUPD Z5, 21696(BP)
-	KMOVB   K1, 21760(BP)
+	MOVQ    R9, 20480(BP)
+	VMOVUPD Z13, 20544(BP)
+	VMOVUPD Z7, 20608(BP)
+	VMOVUPD Z19, 20672(BP)
+	VMOVUPD Z18, 20736(BP)
+	VMOVUPD Z17, 20800(BP)
+	VMOVUPD Z16, 20864(BP)
+	VMOVUPD Z12, 20928(BP)
+	VMOVUPD Z5, 20992(BP)
+	VMOVUPD Z11, 21056(BP)
+	VMOVUPD Z10, 21120(BP)
+	VMOVUPD Z9, 21184(BP)
+	VMOVUPD Z8, 21248(BP)
+	VMOVUPD Z3, 21312(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L420:
+L437:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), SI
@@ -4070,46 +3993,39 @@ L420:
 	VPBROADCASTQ constants<>+16(SB), Z21
 	MOVQ         104(DI), CX
 	VMOVUPD      20416(BP), Z20
-	KMOVB        20480(BP), K5
-	MOVQ         20544(BP), R9
-	KMOVB        20608(BP), K4
-	VMOVUPD      20672(BP), Z7
-	VMOVUPD      20736(BP), Z2
-	VMOVUPD      20800(BP), Z14
-	VMOVUPD      20864(BP), Z13
-	VMOVUPD      20928(BP), Z19
-	VMOVUPD      20992(BP), Z18
-	VMOVUPD      21056(BP), Z17
-	VMOVUPD      21120(BP), Z16
-	VMOVUPD      21184(BP), Z12
-	VMOVUPD      21248(BP), Z1
-	VMOVUPD      21312(BP), Z0
-	VMOVUPD      21376(BP), Z11
-	VMOVUPD      21440(BP), Z10
-	VMOVUPD      21504(BP), Z9
-	VMOVUPD      21568(BP), Z8
-	VMOVUPD      21632(BP), Z6
-	VMOVUPD      21696(BP), Z5
-	KMOVB        21760(BP), K1
+	MOVQ         20480(BP), R9
+	VMOVUPD      20544(BP), Z13
+	VMOVUPD      20608(BP), Z7
+	VMOVUPD      20672(BP), Z19
+	VMOVUPD      20736(BP), Z18
+	VMOVUPD      20800(BP), Z17
+	VMOVUPD      20864(BP), Z16
+	VMOVUPD      20928(BP), Z12
+	VMOVUPD      20992(BP), Z5
+	VMOVUPD      21056(BP), Z11
+	VMOVUPD      21120(BP), Z10
+	VMOVUPD      21184(BP), Z9
+	VMOVUPD      21248(BP), Z8
+	VMOVUPD      21312(BP), Z3
 	MOVQ         $+32768, R8
-	JMP          L105
+	JMP          L104
 
-L110:
+L109:
 	MOVQ         $+11, CX
-	VPBROADCASTQ R9, Z3
-	VMOVAPD      Z3, Z2
+	VPBROADCASTQ R9, Z2
+	VMOVAPD      Z2, Z22
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L124:
+L125:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L121:
+L122:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -4121,21 +4037,21 @@ L121:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z3, K3, K5
+	VPCMPQ   $0x05, Z1, Z2, K3, K5
 	KMOVB    K5, 13568(BP)
-	VPCMPQ   $0x05, Z0, Z2, K1, K6
+	VPCMPQ   $0x05, Z0, Z22, K1, K6
 	KMOVB    K6, 13824(BP)
 	KORTESTB K5, K6
-	JNE      L124
+	JNE      L125
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z7
-	VPSLLQ       $0x01, Z2, Z0
+	VPSLLQ       $0x01, Z2, Z6
+	VPSLLQ       $0x01, Z22, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x01, Z7, Z1, K6
+	VPCMPQ       $0x01, Z6, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K5
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VBLENDMPD    Z7, Z1, K6, Z7
+	VBLENDMPD    Z6, Z1, K6, Z6
 	VBLENDMPD    Z0, Z1, K5, Z0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -4164,41 +4080,41 @@ L121:
 	VMOVUPD      Z1, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z7, 256(R10)(R9*8)
+	VMOVUPD      Z6, 256(R10)(R9*8)
 	VMOVUPD      Z0, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20352(BP)
-	VMOVUPD      Z3, 20416(BP)
+	VMOVUPD      Z2, 20416(BP)
 	MOVQ         SI, 20480(BP)
 	MOVQ         BX, 20488(BP)
 	VMOVUPD      Z20, 20544(BP)
-	KMOVB        K4, 20608(BP)
-	VMOVUPD      Z14, 20672(BP)
-	VMOVUPD      Z13, 20736(BP)
+	VMOVUPD      Z13, 20608(BP)
+	KMOVB        K4, 20672(BP)
+	VMOVUPD      Z7, 20736(BP)
 	VMOVUPD      Z19, 20800(BP)
 	VMOVUPD      Z18, 20864(BP)
 	VMOVUPD      Z17, 20928(BP)
 	VMOVUPD      Z16, 20992(BP)
 	VMOVUPD      Z12, 21056(BP)
-	KMOVB        K2, 21120(BP)
-	VMOVUPD      Z11, 21184(BP)
-	VMOVUPD      Z10, 21248(BP)
-	VMOVUPD      Z9, 21312(BP)
-	VMOVUPD      Z8, 21376(BP)
-	VMOVUPD      Z2, 21440(BP)
-	VMOVUPD      Z6, 21504(BP)
-	VMOVUPD      Z5, 21568(BP)
+	VMOVUPD      Z5, 21120(BP)
+	KMOVB        K2, 21184(BP)
+	VMOVUPD      Z11, 21248(BP)
+	VMOVUPD      Z10, 21312(BP)
+	VMOVUPD      Z9, 21376(BP)
+	VMOVUPD      Z8, 21440(BP)
+	VMOVUPD      Z22, 21504(BP)
+	VMOVUPD      Z3, 21568(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L421:
+L438:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
-	VMOVUPD      20416(BP), Z3
+	VMOVUPD      20416(BP), Z2
 	MOVQ         20480(BP), SI
 	MOVQ         20488(BP), BX
 	MOVQ         80(DI), DX
@@ -4206,70 +4122,96 @@ L421:
 	VPBROADCASTQ constants<>+16(SB), Z21
 	MOVQ         104(DI), CX
 	VMOVUPD      20544(BP), Z20
-	KMOVB        20608(BP), K4
-	VMOVUPD      20672(BP), Z14
-	VMOVUPD      20736(BP), Z13
+	VMOVUPD      20608(BP), Z13
+	KMOVB        20672(BP), K4
+	VMOVUPD      20736(BP), Z7
 	VMOVUPD      20800(BP), Z19
 	VMOVUPD      20864(BP), Z18
 	VMOVUPD      20928(BP), Z17
 	VMOVUPD      20992(BP), Z16
 	VMOVUPD      21056(BP), Z12
-	KMOVB        21120(BP), K2
-	VMOVUPD      21184(BP), Z11
-	VMOVUPD      21248(BP), Z10
-	VMOVUPD      21312(BP), Z9
-	VMOVUPD      21376(BP), Z8
-	VMOVUPD      21440(BP), Z2
-	VMOVUPD      21504(BP), Z6
-	VMOVUPD      21568(BP), Z5
-	JMP          L122
+	VMOVUPD      21120(BP), Z5
+	KMOVB        21184(BP), K2
+	VMOVUPD      21248(BP), Z11
+	VMOVUPD      21312(BP), Z10
+	VMOVUPD      21376(BP), Z9
+	VMOVUPD      21440(BP), Z8
+	VMOVUPD      21504(BP), Z22
+	VMOVUPD      21568(BP), Z3
+	JMP          L123
 
-L128:
+L129:
 	MOVQ $+13, CX
 	JMP  L6
 
-L118:
-	// insert: branch (vector.go:183)
+L117:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 15488(BP), Z31
+	VCMPPD  $0x11, Z31, Z20, K4, K3
+	VMOVUPD 17216(BP), Z30
+	VCMPPD  $0x11, Z30, Z12, K2, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z7, Z2
+	VXORPD       Z0, Z3, Z1
+
 	// insert (vector.go:183)
+	VBLENDMPD Z7, Z31, K3, Z0
+	VMOVUPD   Z0, 15488(BP)
+	VBLENDMPD Z3, Z30, K1, Z0
+	VMOVUPD   Z0, 17216(BP)
+	VMOVUPD   15552(BP), Z0
+	VBLENDMPD Z13, Z0, K3, Z0
+	VMOVUPD   Z0, 15552(BP)
+	VMOVUPD   17280(BP), Z0
+	VBLENDMPD Z5, Z0, K1, Z0
+	VMOVUPD   Z0, 17280(BP)
+	VBLENDMPD Z2, Z7, K3, Z7
+	VBLENDMPD Z1, Z3, K1, Z3
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z3
-	VMOVUPD 11072(R9)(SI*8), Z2
+	VMOVUPD 11008(R9)(SI*8), Z2
+	VMOVUPD 11072(R9)(SI*8), Z22
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z3, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z2, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z2, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z22, K2, K1
 	KORTESTB K3, K1
-	JNE      L121
+	JNE      L122
 
-L122:
+L123:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
-	VPADDQ        Z0, Z3, Z7
-	VPADDQ        Z0, Z2, Z23
+	VPADDQ        Z0, Z2, Z6
+	VPADDQ        Z0, Z22, Z23
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z24
-	VMOVUPD       10688(R9)(SI*8), Z22
+	VMOVUPD       10688(R9)(SI*8), Z14
 	VPSRLQ        $0x03, Z24, Z24
-	VPSRLQ        $0x03, Z22, Z22
+	VPSRLQ        $0x03, Z14, Z14
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z0
 	VMOVUPD       10816(R9)(SI*8), Z1
-	VPCMPUQ       $0x05, Z0, Z3, K4, K1
+	VPCMPUQ       $0x05, Z0, Z2, K4, K1
 	KMOVB         K1, 13568(BP)
-	VPCMPUQ       $0x05, Z1, Z2, K2, K3
+	VPCMPUQ       $0x05, Z1, Z22, K2, K3
 	KMOVB         K3, 13824(BP)
 	KORTESTB      K1, K3
-	JNE           L128
-	VPSLLQ        $0x01, Z3, Z3
+	JNE           L129
 	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z3, Z24, Z3
-	VPADDQ        Z2, Z22, Z1
+	VPSLLQ        $0x01, Z22, Z22
+	VPADDQ        Z2, Z24, Z24
+	VPADDQ        Z22, Z14, Z1
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -4277,8 +4219,8 @@ L122:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z13, Z14, Z4
-	VUNPCKHPD     Z13, Z14, Z15
+	VUNPCKLPD     Z13, Z7, Z4
+	VUNPCKHPD     Z13, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4301,8 +4243,8 @@ L122:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z5, Z3, Z4
+	VUNPCKHPD     Z5, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4316,11 +4258,13 @@ L122:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z7, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z6, K4, 11008(R9)(SI*8)
 	VMOVUPD       Z23, K2, 11072(R9)(SI*8)
-	JMP           L119
+	KMOVB         18240(BP), K6
+	KMOVB         18176(BP), K1
+	JMP           L118
 
-L147:
+L148:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
@@ -4334,9 +4278,9 @@ L147:
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L412
+	JMP          L429
 
-L144:
+L145:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -4353,7 +4297,7 @@ L144:
 	VPCMPQ   $0x05, Z10, Z7, K5, K6
 	VPCMPQ   $0x05, Z8, Z2, K3, K5
 	KORTESTB K6, K5
-	JNE      L147
+	JNE      L148
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
@@ -4412,7 +4356,7 @@ L144:
 	VZEROUPPER
 	RET
 
-L422:
+L439:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20352(BP), Z7
@@ -4428,9 +4372,9 @@ L422:
 	KMOVB   20992(BP), K1
 	MOVQ    14144(BP), R11
 	KMOVB   18240(BP), K6
-	JMP     L145
+	JMP     L146
 
-L151:
+L152:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K5, K1
@@ -4443,9 +4387,9 @@ L151:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L141:
+L142:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -4457,9 +4401,9 @@ L141:
 	KMOVB    K5, 18176(BP)
 	VPCMPQ   $0x00, Z8, Z2, K1, K3
 	KORTESTB K5, K3
-	JNE      L144
+	JNE      L145
 
-L145:
+L146:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z8
 	VPADDQ        Z8, Z7, Z14
@@ -4475,7 +4419,7 @@ L145:
 	VPCMPUQ       $0x05, Z12, Z7, K6, K5
 	VPCMPUQ       $0x05, Z10, Z2, K1, K3
 	KORTESTB      K5, K3
-	JNE           L151
+	JNE           L152
 	VPSLLQ        $0x01, Z7, Z7
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z7, Z13, Z12
@@ -4544,9 +4488,9 @@ L145:
 	VMOVUPD       16896(BP), Z26
 	VMOVUPD       19648(BP), Z31
 	VMOVUPD       19584(BP), Z30
-	JMP           L142
+	JMP           L143
 
-L163:
+L164:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
@@ -4562,9 +4506,9 @@ L163:
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L412
+	JMP          L429
 
-L160:
+L161:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -4580,7 +4524,7 @@ L160:
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
-	JNE      L163
+	JNE      L164
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
@@ -4631,7 +4575,7 @@ L160:
 	VZEROUPPER
 	RET
 
-L423:
+L440:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   20352(BP), K3
@@ -4642,9 +4586,9 @@ L423:
 	KMOVB   18176(BP), K6
 	VMOVUPD 19456(BP), Z31
 	VMOVUPD 19520(BP), Z30
-	JMP     L161
+	JMP     L162
 
-L167:
+L168:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
@@ -4659,9 +4603,9 @@ L167:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L156:
+L157:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -4675,7 +4619,7 @@ L156:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
-	JEQ      L159
+	JEQ      L160
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -4689,9 +4633,9 @@ L156:
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
 	KORTESTB K2, K5
-	JNE      L160
+	JNE      L161
 
-L161:
+L162:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z9, Z8
@@ -4708,7 +4652,7 @@ L161:
 	KMOVB         18240(BP), K5
 	VPCMPUQ       $0x05, Z1, Z5, K5, K2
 	KORTESTB      K4, K2
-	JNE           L167
+	JNE           L168
 	VPSLLQ        $0x01, Z9, Z1
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z1, Z7, Z6
@@ -4768,7 +4712,7 @@ L161:
 	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
-L159:
+L160:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -4791,9 +4735,9 @@ L159:
 	VMOVUPD      Z1, 17088(BP)
 	KMOVB        20096(BP), K6
 	KMOVB        20160(BP), K5
-	JMP          L157
+	JMP          L158
 
-L179:
+L180:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
 	MOVQ BX, 20352(BP)
@@ -4802,7 +4746,7 @@ L179:
 	VZEROUPPER
 	RET
 
-L424:
+L441:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 20352(BP), BX
@@ -4810,9 +4754,9 @@ L424:
 	MOVQ 56(DI), CX
 	MOVQ $+32768, SI
 	MOVQ SI, 14016(BP)
-	JMP  L180
+	JMP  L181
 
-L184:
+L185:
 	MOVQ         $+14, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K3, K1
@@ -4826,9 +4770,9 @@ L184:
 	VMOVUPD      Z0, 13696(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L412
+	JMP          L429
 
-L189:
+L190:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
@@ -4843,9 +4787,9 @@ L189:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L199:
+L200:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 20352(BP)
@@ -4860,7 +4804,7 @@ L199:
 	VZEROUPPER
 	RET
 
-L425:
+L442:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    20352(BP), BX
@@ -4874,9 +4818,9 @@ L425:
 	VMOVUPD 20736(BP), Z14
 	MOVQ    $+32768, SI
 	MOVQ    SI, 14016(BP)
-	JMP     L200
+	JMP     L201
 
-L221:
+L222:
 	MOVQ    $+16, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
@@ -4889,11 +4833,11 @@ L221:
 	VMOVUPD Z0, 13888(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18816(BP), Z0
+	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L224:
+L225:
 	MOVQ    $+17, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
@@ -4904,11 +4848,11 @@ L224:
 	VMOVUPD Z5, 13888(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18816(BP), Z0
+	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L269:
+L270:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
@@ -5178,75 +5122,72 @@ L269:
 	VMOVUPD Z3, K3, 11648(R8)(SI*8)
 	VMOVUPD Z9, K5, 11712(R8)(SI*8)
 	MOVQ    14144(BP), SI
-	JMP     L270
+	JMP     L271
 
-L310:
+L311:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z6, 13632(BP)
-	VMOVUPD Z5, 13888(BP)
+	VMOVUPD Z1, 13888(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L318:
+L319:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K4, 20352(BP)
 	KMOVB   K3, 20416(BP)
 	VMOVUPD Z3, 20480(BP)
 	VMOVUPD Z2, 20544(BP)
-	VMOVUPD Z1, 20608(BP)
-	KMOVB   K2, 20672(BP)
-	KMOVB   K1, 20736(BP)
-	VMOVUPD Z17, 20800(BP)
-	VMOVUPD Z16, 20864(BP)
-	VMOVUPD Z14, 20928(BP)
+	KMOVB   K2, 20608(BP)
+	KMOVB   K1, 20672(BP)
+	VMOVUPD Z17, 20736(BP)
+	VMOVUPD Z16, 20800(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L426:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   20352(BP), K4
-	KMOVB   20416(BP), K3
-	VMOVUPD 20480(BP), Z3
-	VMOVUPD 20544(BP), Z2
-	VMOVUPD 20608(BP), Z1
-	KMOVB   20672(BP), K2
-	KMOVB   20736(BP), K1
-	VMOVUPD 20800(BP), Z17
-	VMOVUPD 20864(BP), Z16
-	VMOVUPD 20928(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14016(BP)
-	JMP     L319
+L443:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        20352(BP), K4
+	KMOVB        20416(BP), K3
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VMOVUPD      20480(BP), Z3
+	VMOVUPD      20544(BP), Z2
+	KMOVB        20608(BP), K2
+	KMOVB        20672(BP), K1
+	VMOVUPD      20736(BP), Z17
+	VMOVUPD      20800(BP), Z16
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14016(BP)
+	JMP          L320
 
-L322:
+L323:
 	MOVQ    $+19, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 13824(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13632(BP)
 	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13888(BP)
-	VMOVUPD 18496(BP), Z0
+	VMOVUPD 18560(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18432(BP), Z0
+	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L412
+	JMP     L429
 
-L133:
+L134:
 	MOVQ    R8, 14016(BP)
 	MOVQ    SI, 14144(BP)
 	MOVQ    BX, 14592(BP)
@@ -5396,7 +5337,7 @@ L133:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
-	JEQ      L140
+	JEQ      L141
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
@@ -5405,9 +5346,9 @@ L133:
 	KMOVB        K3, 18240(BP)
 	VCMPPD       $0x12, Z10, Z24, K2, K1
 	KORTESTB     K3, K1
-	JNE          L141
+	JNE          L142
 
-L142:
+L143:
 	// settleTree (vector.go:128)
 	VBLENDMPD    Z3, Z25, K4, Z3
 	VMOVUPD      Z3, 19520(BP)
@@ -5428,7 +5369,7 @@ L142:
 	VMOVUPD      Z7, 15168(BP)
 	VMOVUPD      Z3, 16960(BP)
 
-L140:
+L141:
 	KMOVB    15040(BP), K2
 	VPCMPQ   $0x01, Z6, Z5, K2, K3
 	KMOVB    16832(BP), K6
@@ -5438,12 +5379,12 @@ L140:
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 20096(BP)
 	KORTESTB K3, K1
-	JNE      L156
+	JNE      L157
 
-L157:
+L158:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
-	JEQ      L173
+	JEQ      L174
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -5478,14 +5419,14 @@ L157:
 	MOVQ  80(DI), DX
 	MOVQ  56(DI), CX
 
-L178:
+L179:
 	MOVQ  14016(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 14016(BP)
 	TESTQ SI, SI
-	JLT   L179
+	JLT   L180
 
-L180:
+L181:
 	VPBROADCASTQ BX, Z6
 	KMOVB        19264(BP), K1
 	VPCMPQ       $0x01, 19776(BP), Z6, K1, K6
@@ -5494,7 +5435,7 @@ L180:
 	VPCMPQ       $0x01, 19712(BP), Z6, K1, K2
 	KMOVB        K2, 19200(BP)
 	KORTESTB     K6, K2
-	JEQ          L177
+	JEQ          L178
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -5511,7 +5452,7 @@ L180:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L183
+	JEQ      L184
 
 	// opAt (overflow.go:64)
 	MOVQ          14144(BP), SI
@@ -5524,7 +5465,7 @@ L180:
 	VPCMPUQ       $0x05, Z3, Z6, K4, K3
 	VPCMPUQ       $0x05, Z1, Z6, K1, K2
 	KORTESTB      K3, K2
-	JNE           L184
+	JNE           L185
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z1
@@ -5583,7 +5524,7 @@ L180:
 	VBLENDMPD     Z5, Z9, K4, Z9
 	VBLENDMPD     Z2, Z0, K1, Z0
 
-L183:
+L184:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z1
@@ -5593,9 +5534,9 @@ L183:
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K1
-	KMOVB K1, 18752(BP)
+	KMOVB K1, 18816(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 18688(BP)
+	KMOVB K1, 18752(BP)
 
 	// put (tree.go:56)
 	MOVQ    14144(BP), SI
@@ -5618,7 +5559,7 @@ L183:
 	KMOVB       19200(BP), K6
 	VPCMPUQ     $0x05, Z2, Z31, K6, K2
 	KORTESTB    K3, K2
-	JNE         L189
+	JNE         L190
 	VPADDQ      Z30, Z12, Z12
 	VPADDQ      Z31, Z6, Z6
 	VXORPD      Z4, Z4, Z4
@@ -5646,18 +5587,18 @@ L183:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K5, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z7, K6, K1
 	KANDNB      K5, K3, K2
 	KANDNB      K6, K1, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K3, K1
-	JEQ      L192
+	JEQ      L193
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(DX)(SI*8), Z20
 	VPADDQ.BCST  constants<>+1224(SB), Z20, Z20
 	VPBROADCASTQ constants<>+1224(SB), Z18
@@ -5665,12 +5606,12 @@ L183:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z17
 	VMOVUPD   15552(DX)(SI*8), Z8
 	VPSUBQ    Z20, Z17, Z17
@@ -5678,7 +5619,7 @@ L183:
 	VBLENDMPD Z17, Z20, K6, Z20
 	VBLENDMPD Z8, Z19, K4, Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(SI*8), Z18
 	VANDPD.BCST  constants<>+1536(SB), Z18, Z18
 	VPBROADCASTQ constants<>+1536(SB), Z8
@@ -5700,15 +5641,15 @@ L183:
 	VORPD        Z20, Z18, Z8
 	VORPD        Z17, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z19, Z2, K3, Z2
 	VBLENDMPD Z13, Z16, K1, Z16
 	VBLENDMPD Z8, Z1, K3, Z1
 	VBLENDMPD Z7, Z14, K1, Z14
 
-L192:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L193:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD     19136(BP), Z31
 	VPSUBQ      Z31, Z11, Z11
 	VMOVUPD     19072(BP), Z30
@@ -5723,7 +5664,7 @@ L192:
 	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       19264(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z9, K7, (CX)(Z12*8)
@@ -5731,7 +5672,7 @@ L192:
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (CX)(Z6*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(SI*8), Z5
 	VMOVUPD 14272(DX)(SI*8), Z3
@@ -5750,7 +5691,7 @@ L192:
 	VMOVUPD 13952(DX)(SI*8), Z0
 	VMOVUPD Z0, 18880(BP)
 	VMOVUPD 14016(DX)(SI*8), Z0
-	VMOVUPD Z0, 18816(BP)
+	VMOVUPD Z0, 18688(BP)
 	VMOVUPD 14720(DX)(SI*8), Z0
 	VMOVUPD Z0, 19392(BP)
 	VMOVUPD 14784(DX)(SI*8), Z0
@@ -5758,14 +5699,14 @@ L192:
 	KMOVB   K6, K3
 	KMOVB   K1, K2
 
-L198:
+L199:
 	MOVQ  14016(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 14016(BP)
 	TESTQ SI, SI
-	JLT   L199
+	JLT   L200
 
-L200:
+L201:
 	VMOVUPD      18624(BP), Z31
 	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z31, K3, K3
 	KMOVB        K3, 18240(BP)
@@ -5773,7 +5714,7 @@ L200:
 	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z3, K2, K1
 	KMOVB        K1, 18176(BP)
 	KORTESTB     K3, K1
-	JEQ          L197
+	JEQ          L198
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -5802,11 +5743,11 @@ L200:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
-	JEQ      L203
+	JEQ      L204
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+1568(SB), Z8, Z6
 	VPADDQ.BCST constants<>+1568(SB), Z11, Z11
 
@@ -5944,10 +5885,10 @@ L200:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L203:
+L204:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
-	JEQ      L220
+	JEQ      L221
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z7, Z9
@@ -5957,9 +5898,9 @@ L203:
 
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, 18880(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 18816(BP), Z8, K1, K2
+	VPCMPUQ       $0x05, 18688(BP), Z8, K1, K2
 	KORTESTB      K4, K2
-	JNE           L221
+	JNE           L222
 	VPSLLQ        $0x03, Z9, Z9
 	VPSLLQ        $0x03, Z8, Z8
 	VPADDQ        19008(BP), Z9, Z11
@@ -6023,14 +5964,14 @@ L203:
 	VBLENDMPD     Z10, Z13, K3, Z13
 	VBLENDMPD     Z8, Z0, K1, Z0
 
-L220:
+L221:
 	// put (tree.go:70)
 	KMOVB    18240(BP), K6
 	VPCMPUQ  $0x05, 18880(BP), Z7, K6, K3
 	KMOVB    18176(BP), K1
-	VPCMPUQ  $0x05, 18816(BP), Z5, K1, K2
+	VPCMPUQ  $0x05, 18688(BP), Z5, K1, K2
 	KORTESTB K3, K2
-	JNE      L224
+	JNE      L225
 	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z5, Z6
 	VPADDQ   19008(BP), Z7, Z30
@@ -6046,10 +5987,10 @@ L220:
 
 	// put: branch (tree.go:71)
 	KORTESTB K4, K2
-	JEQ      L227
+	JEQ      L228
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -6275,7 +6216,7 @@ L220:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+1408(SB), Z31, Z8
 	VPMULUDQ.BCST constants<>+1408(SB), Z30, Z7
 	VPADDQ        18368(BP), Z8, Z8
@@ -6335,10 +6276,10 @@ L220:
 	VBLENDMPD Z28, Z1, K4, Z1
 	VBLENDMPD Z18, Z14, K2, Z14
 
-L227:
+L228:
 	// put: branch (tree.go:72)
 	KORTESTB K3, K1
-	JEQ      L248
+	JEQ      L249
 
 	// put (tree.go:72)
 	VPBROADCASTQ  constants<>+1408(SB), Z5
@@ -6414,32 +6355,32 @@ L227:
 	// beats (key.go:40)
 	VPCMPQ $0x05, Z6, Z3, K3, K3
 	VPCMPQ $0x05, Z5, Z17, K1, K2
-	KMOVB  18752(BP), K1
+	KMOVB  18816(BP), K1
 	KORB   K3, K1, K1
-	KMOVB  K1, 18752(BP)
-	KMOVB  18688(BP), K1
+	KMOVB  K1, 18816(BP)
+	KMOVB  18752(BP), K1
 	KORB   K2, K1, K1
-	KMOVB  K1, 18688(BP)
+	KMOVB  K1, 18752(BP)
 
-L248:
+L249:
 	KMOVB    18240(BP), K2
-	KMOVB    18752(BP), K1
+	KMOVB    18816(BP), K1
 	KANDNB   K2, K1, K3
 	KMOVB    18176(BP), K2
-	KMOVB    18688(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JNE      L198
-
-L197:
-	KMOVB    19264(BP), K2
 	KMOVB    18752(BP), K1
 	KANDNB   K2, K1, K2
+	KORTESTB K3, K2
+	JNE      L199
+
+L198:
+	KMOVB    19264(BP), K2
+	KMOVB    18816(BP), K1
+	KANDNB   K2, K1, K2
 	KMOVB    19200(BP), K3
-	KMOVB    18688(BP), K1
+	KMOVB    18752(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
-	JEQ      L188
+	JEQ      L189
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -6489,7 +6430,7 @@ L197:
 	VMOVUPD Z1, K4, 12672(DX)(SI*8)
 	VMOVUPD Z14, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+1856(SB), Z31, Z5
 	VPADDQ.BCST constants<>+1856(SB), Z3, Z3
 
@@ -6547,12 +6488,12 @@ L197:
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
 	KORTESTB K3, K5
-	JNE      L269
+	JNE      L270
 
-L270:
+L271:
 	// put: branch (tree.go:79)
 	KORTESTB K2, K4
-	JEQ      L300
+	JEQ      L301
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z7
@@ -6592,13 +6533,13 @@ L270:
 	VMOVUPD Z0, K2, 11648(DX)(SI*8)
 	VMOVUPD Z8, K4, 11712(DX)(SI*8)
 
-L300:
-L188:
+L301:
+L189:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L178
+	JMP  L179
 
-L177:
+L178:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -6643,11 +6584,11 @@ L177:
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 15104(BP), Z17
+	VMOVUPD 15104(BP), Z14
 	VMOVUPD 16896(BP), Z31
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z3, Z14, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
 	// settleTree (vector.go:139)
@@ -6668,7 +6609,7 @@ L177:
 
 	// min: branch (tree.go:44)
 	KORTESTB K4, K2
-	JEQ      L309
+	JEQ      L310
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -6688,56 +6629,56 @@ L177:
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
+	VMOVUPD    14400(DX)(R11*8), Z3
 	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VPSRLQ     $0x03, Z3, Z3
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
+	VMOVUPD    14528(DX)(R11*8), Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z3
-	VANDPD     Z3, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z5
+	VMOVUPD    14720(DX)(R11*8), Z1
+	VANDPD     Z1, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z5, Z1
 	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z5, K2, K3
+	VPCMPUQ    $0x05, Z2, Z1, K2, K3
 	KORTESTB   K1, K3
-	JNE        L310
-	VPADDQ     Z6, Z8, Z3
-	VPADDQ     Z5, Z2, Z0
+	JNE        L311
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z1, Z3, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 18816(BP)
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 18880(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 18880(BP)
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 18944(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 15168(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 16960(BP), Z1
-	VMOVAPD Z1, Z7
+	VMOVUPD 15168(BP), Z2
+	VMOVAPD Z2, Z11
+	VMOVUPD 16960(BP), Z2
+	VMOVAPD Z2, Z7
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z14, K4, K6
 	VCMPPD       $0x12, Z8, Z31, K2, K3
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1224(SB), Z8
@@ -6747,7 +6688,7 @@ L177:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+1536(SB), Z12
@@ -6756,11 +6697,11 @@ L177:
 	VPSLLVQ      Z13, Z18, Z18
 	VPSLLVQ      Z8, Z10, Z10
 	VORPD        Z6, Z18, Z18
-	VORPD        Z5, Z10, Z10
+	VORPD        Z1, Z10, Z10
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z14, Z9, Z14
 	VPSUBQ       Z31, Z9, Z9
 	VPBROADCASTQ constants<>+1224(SB), Z8
 	VXORPD       Z8, Z11, Z13
@@ -6771,19 +6712,19 @@ L177:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z3, K6, Z3
+	VBLENDMPD Z9, Z17, K3, Z17
+	VBLENDMPD Z12, Z2, K6, Z2
+	VBLENDMPD Z8, Z16, K3, Z16
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
 	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z9, Z9
 	VPBROADCASTQ constants<>+1224(SB), Z8
 	VPADDQ       Z8, Z13, Z13
 	VPADDQ       Z8, Z9, Z9
@@ -6796,94 +6737,101 @@ L177:
 	VBLENDMPD    Z9, Z7, K1, Z7
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z5, K1, 15040(DX)(R11*8)
+	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z3*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z3
-	VPADDQ  Z6, Z3, Z3
-	VPADDQ  14272(DX)(R11*8), Z5, Z17
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 18368(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 18304(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z5
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 18624(BP)
-	VPSRLQ  $0x03, Z5, Z0
-	VMOVUPD Z0, 18560(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 18496(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 18432(BP)
-	KMOVB   K4, K3
-	KMOVB   K2, K1
-	MOVQ    56(DI), CX
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18688(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 18624(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18560(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18496(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z9
 
-L317:
+L318:
 	MOVQ  14016(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 14016(BP)
 	TESTQ CX, CX
-	JLT   L318
+	JLT   L319
 
-L319:
-	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z3, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z17, K1, K1
+L320:
+	VMOVUPD      18368(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z30, K3, K3
+	VMOVUPD      18304(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z31, K1, K1
 	KORTESTB     K3, K1
-	JEQ          L316
+	JEQ          L317
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1552(SB), Z3, Z13
-	VANDPD.BCST constants<>+1552(SB), Z17, Z0
+	VANDPD.BCST constants<>+1552(SB), Z30, Z14
+	VANDPD.BCST constants<>+1552(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z3, Z7
-	VPSRLQ      $0x02, Z17, Z6
-	VPADDQ.BCST constants<>+1560(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+1560(SB), Z6, Z6
+	VPADDQ.BCST constants<>+1560(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z3, K3, Z3
-	VBLENDMPD Z6, Z17, K1, Z17
+	VBLENDMPD Z6, Z30, K3, Z0
+	VMOVUPD   Z0, 18368(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 18304(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18496(BP), Z7, K3, K6
-	VPCMPUQ  $0x05, 18432(BP), Z6, K1, K5
+	VPCMPUQ  $0x05, 18560(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K5
 	KORTESTB K6, K5
-	JNE      L322
-	VPSLLQ   $0x03, Z7, Z7
+	JNE      L323
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   18624(BP), Z7, Z30
-	VMOVUPD  Z30, 18368(BP)
-	VPADDQ   18560(BP), Z6, Z31
-	VMOVUPD  Z31, 18304(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   18688(BP), Z6, Z31
+	VMOVUPD  Z31, 18432(BP)
+	VPADDQ   18624(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -6893,45 +6841,45 @@ L319:
 	VMOVUPD       (AX), Z6
 	MOVQ          12744(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
+	VUNPCKLPD     Z6, Z13, Z29
 	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z6, Z13, Z13
 	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12696(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12760(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
+	VUNPCKLPD     Z6, Z12, Z22
 	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z6, Z12, Z12
 	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12712(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12776(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
+	VUNPCKLPD     Z6, Z11, Z28
 	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z6, Z11, Z11
 	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12728(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12792(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
+	VUNPCKLPD     Z6, Z10, Z23
 	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
+	VUNPCKHPD     Z6, Z10, Z10
 	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
@@ -6949,128 +6897,128 @@ L319:
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z20, Z30, Z18
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
+	VBLENDMPD Z3, Z5, K6, Z5
+	VBLENDMPD Z17, Z19, K5, Z19
+	VBLENDMPD Z2, Z28, K6, Z28
+	VBLENDMPD Z16, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K1, K5
+	VPCMPQ $0x00, Z9, Z14, K3, K6
+	VPCMPQ $0x00, Z9, Z1, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z3, Z8, K6, Z8
+	VBLENDMPD Z17, Z23, K5, Z23
+	VBLENDMPD Z2, Z13, K6, Z13
+	VBLENDMPD Z16, Z11, K5, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z1, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
+	VBLENDMPD Z3, Z6, K6, Z6
+	VBLENDMPD Z17, Z21, K5, Z21
+	VBLENDMPD Z2, Z29, K6, Z29
+	VBLENDMPD Z16, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z1, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
+	VBLENDMPD Z3, Z7, K6, Z7
+	VBLENDMPD Z17, Z22, K5, Z22
+	VBLENDMPD Z2, Z12, K6, Z12
+	VBLENDMPD Z16, Z10, K5, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
+	VPCMPQ $0x01, Z13, Z28, K3, K6
+	VPCMPQ $0x01, Z11, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z27
-	VPADDQ.BCST constants<>+192(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K6, Z26
+	VBLENDMPD Z25, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z25, Z19, K1, K5
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z8, Z5, K6, Z5
 	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
+	VBLENDMPD Z13, Z28, K6, Z28
+	VBLENDMPD Z11, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
+	VPCMPQ $0x01, Z12, Z29, K3, K6
+	VPCMPQ $0x01, Z10, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, Z23
-	VPADDQ.BCST constants<>+192(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K6, Z13
+	VBLENDMPD Z11, Z8, K5, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K3, K6
-	VPCMPQ $0x01, Z10, Z21, K1, K5
+	VPCMPQ $0x01, Z13, Z6, K3, K6
+	VPCMPQ $0x01, Z8, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K6, Z6
 	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
+	VBLENDMPD Z12, Z29, K6, Z29
+	VBLENDMPD Z10, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z21, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -7078,15 +7026,15 @@ L319:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z10
-	VPADDQ.BCST constants<>+192(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z21, Z8
+	VBLENDMPD Z11, Z10, K6, Z10
+	VBLENDMPD Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K3, K6
-	VPCMPQ $0x01, Z8, Z19, K1, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -7096,14 +7044,14 @@ L319:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+1408(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1408(SB), Z0, Z6
-	VPADDQ        18368(BP), Z13, Z7
-	VPADDQ        18304(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1408(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1408(SB), Z1, Z6
+	VPADDQ        18432(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7111,8 +7059,8 @@ L319:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7135,8 +7083,8 @@ L319:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7151,398 +7099,482 @@ L319:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L317
+	VBLENDMPD Z5, Z3, K3, Z3
+	VBLENDMPD Z19, Z17, K1, Z17
+	VBLENDMPD Z28, Z2, K3, Z2
+	VBLENDMPD Z18, Z16, K1, Z16
+	JMP       L318
 
-L316:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L317:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD Z16, K1, 11840(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD Z14, K1, 11968(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD Z16, K1, 12096(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD Z14, K1, 12224(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD Z16, K1, 12352(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z18
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD Z14, K1, 12480(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1552(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD Z16, K1, 12608(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z20
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD Z14, K1, 12736(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+1856(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z17, Z17
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z19
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VMOVUPD      18368(BP), Z31
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VMOVUPD      18304(BP), Z30
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD Z16, K1, 12864(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD Z14, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K3, Z7
+	VBLENDMPD Z17, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K3, Z6
+	VBLENDMPD Z16, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+192(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD Z16, K1, 13120(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD Z14, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z17, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z16, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+1408(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD Z16, K1, 13376(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD Z14, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K3, Z8
+	VBLENDMPD Z17, Z18, K1, Z18
+	VBLENDMPD Z2, Z5, K3, Z5
+	VBLENDMPD Z16, Z14, K1, Z14
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z17, Z20, K1, Z20
+	VBLENDMPD Z2, Z9, K3, Z9
+	VBLENDMPD Z16, Z19, K1, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K4, K3
+	VPCMPQ $0x01, Z22, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z21
+	VPADDQ       Z21, Z12, Z25
+	VPADDQ       Z21, Z23, Z21
+	VBLENDMPD    Z25, Z24, K3, Z24
+	VBLENDMPD    Z21, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K4, K3
+	VPCMPQ $0x01, Z13, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K3, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K3, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z20, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K4, K3
+	VPCMPQ $0x01, Z19, Z14, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z12
+	VPADDQ       Z12, Z10, Z21
+	VPADDQ       Z12, Z20, Z12
+	VBLENDMPD    Z21, Z13, K3, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K4, K3
+	VPCMPQ $0x01, Z11, Z18, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z20, Z18, K1, Z18
+	VBLENDMPD Z9, Z5, K3, Z5
+	VBLENDMPD Z19, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z18, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K4, K3
+	VPCMPQ $0x01, Z14, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z18, Z10
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K4, K3
+	VPCMPQ $0x01, Z9, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K3, Z7
+	VBLENDMPD Z18, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K3, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+1856(SB), Z8
+	VPADDQ       Z8, Z31, Z20
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z21
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z9, K3, Z9
+	VBLENDMPD Z17, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z16, Z21, K1, Z21
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z19, K3, Z19
+	VBLENDMPD Z17, Z30, K1, Z30
+	VBLENDMPD Z2, Z18, K3, Z18
+	VBLENDMPD Z16, Z29, K1, Z29
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z17, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z16, Z23, K1, Z23
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z17, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z16, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z8, K4, K3
+	VPCMPQ $0x01, Z29, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z28
+	VPADDQ       Z28, Z19, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K3, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K4, K3
+	VPCMPQ $0x01, Z27, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z9, K3, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z18, Z8, K3, Z8
+	VBLENDMPD Z29, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z19
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K4, K3
+	VPCMPQ $0x01, Z25, Z23, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z18
+	VPADDQ       Z18, Z13, Z27
+	VPADDQ       Z18, Z26, Z18
+	VBLENDMPD    Z27, Z19, K3, Z19
+	VBLENDMPD    Z18, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z11, K4, K3
+	VPCMPQ $0x01, Z14, Z24, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K3, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K4, K3
+	VPCMPQ $0x01, Z23, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z13
+	VPADDQ       Z13, Z11, Z18
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z18, Z14, K3, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K4, K3
+	VPCMPQ $0x01, Z12, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K4, K3
+	VPCMPQ $0x01, Z21, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K3, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K4, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K3, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z21, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      18368(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      18304(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+1408(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1552(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1552(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
+	VMOVUPD Z3, K3, 13568(DX)(CX*8)
+	VMOVUPD Z17, K1, 13632(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K3, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K3, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K3, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K4, K3
-	VPCMPQ $0x01, Z5, Z10, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K3, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K3, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K4, 11520(DX)(CX*8)
-	VMOVUPD Z3, K2, 11584(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+	VMOVUPD Z2, K3, 13696(DX)(CX*8)
+	VMOVUPD Z16, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15104(BP), Z1
@@ -7552,13 +7584,13 @@ L316:
 	VMOVUPD   Z2, 15104(BP)
 	VMOVUPD   Z1, 16896(BP)
 	VMOVUPD   15168(BP), Z1
-	VBLENDMPD 18816(BP), Z1, K4, Z2
+	VBLENDMPD 18880(BP), Z1, K4, Z2
 	VMOVUPD   16960(BP), Z1
-	VBLENDMPD 18880(BP), Z1, K2, Z1
+	VBLENDMPD 18944(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15168(BP)
 	VMOVUPD   Z1, 16960(BP)
 
-L309:
+L310:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -7597,10 +7629,10 @@ L309:
 	VMOVUPD   Z3, 15552(BP)
 	VMOVUPD   Z1, 17280(BP)
 
-L173:
-	JMP L413
+L174:
+	JMP L430
 
-L396:
+L413:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20352(BP)
@@ -7621,7 +7653,7 @@ L396:
 	VZEROUPPER
 	RET
 
-L427:
+L444:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), SI
@@ -7642,25 +7674,25 @@ L427:
 	VMOVUPD      20992(BP), Z9
 	VMOVUPD      21056(BP), Z8
 	MOVQ         $+32768, R8
-	JMP          L397
+	JMP          L414
 
-L398:
+L415:
 	MOVQ         $+20, CX
-	VPBROADCASTQ R9, Z3
-	VMOVAPD      Z3, Z2
+	VPBROADCASTQ R9, Z2
+	VMOVAPD      Z2, Z22
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L403:
+L420:
 	MOVQ         $+21, CX
-	VPBROADCASTQ R10, Z3
-	VMOVAPD      Z3, Z2
+	VPBROADCASTQ R10, Z2
+	VMOVAPD      Z2, Z22
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L410:
+L427:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+14, AX
@@ -7668,21 +7700,21 @@ L410:
 	VZEROUPPER
 	RET
 
-L428:
+L445:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L411
+	JMP  L428
 
-L412:
+L429:
 	MOVQ    13536(BP), CX
-	VMOVUPD 13632(BP), Z3
+	VMOVUPD 13632(BP), Z2
 	VMOVUPD 13696(BP), Z0
-	VMOVUPD 13888(BP), Z2
+	VMOVUPD 13888(BP), Z22
 	VMOVUPD 13952(BP), Z1
 	JMP     L6
 
-L413:
+L430:
 	MOVQ         14016(BP), R8
 	MOVQ         14144(BP), SI
 	MOVQ         14592(BP), BX
@@ -7700,36 +7732,36 @@ L413:
 	VMOVUPD      17536(BP), Z8
 	KMOVB        16576(BP), K5
 	KMOVB        14528(BP), K6
-	JMP          L134
+	JMP          L135
 
-L414:
+L431:
 	CMPQ AX, $+1
-	JEQ  L415
+	JEQ  L432
 	CMPQ AX, $+2
-	JEQ  L416
+	JEQ  L433
 	CMPQ AX, $+3
-	JEQ  L417
+	JEQ  L434
 	CMPQ AX, $+4
-	JEQ  L418
+	JEQ  L435
 	CMPQ AX, $+5
-	JEQ  L419
+	JEQ  L436
 	CMPQ AX, $+6
-	JEQ  L420
+	JEQ  L437
 	CMPQ AX, $+7
-	JEQ  L421
+	JEQ  L438
 	CMPQ AX, $+8
-	JEQ  L422
+	JEQ  L439
 	CMPQ AX, $+9
-	JEQ  L423
+	JEQ  L440
 	CMPQ AX, $+10
-	JEQ  L424
+	JEQ  L441
 	CMPQ AX, $+11
-	JEQ  L425
+	JEQ  L442
 	CMPQ AX, $+12
-	JEQ  L426
+	JEQ  L443
 	CMPQ AX, $+13
-	JEQ  L427
-	JMP  L428
+	JEQ  L444
+	JMP  L445
 
 // func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -7748,7 +7780,7 @@ TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L414
+	JNE          L431
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7296(BP)
@@ -8001,7 +8033,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1395(R8), R8
+	LEAQ  -1447(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -8016,8 +8048,8 @@ L14:
 	VMOVUPD Y8, 9664(BP)
 	VMOVUPD 1696(DX)(SI*8), Y10
 	VMOVUPD Y10, 9632(BP)
-	VMOVUPD Y8, 10240(BP)
-	VMOVUPD Y10, 10208(BP)
+	VMOVUPD Y8, 10112(BP)
+	VMOVUPD Y10, 10080(BP)
 	VMOVUPD 1792(DX)(SI*8), Y7
 	VMOVUPD 1824(DX)(SI*8), Y5
 
@@ -8238,8 +8270,8 @@ L67:
 	JNE     L68
 
 	// after (sim.go:132)
-	VADDPD 10240(BP), Y5, Y3
-	VADDPD 10208(BP), Y2, Y1
+	VADDPD 10112(BP), Y5, Y3
+	VADDPD 10080(BP), Y2, Y1
 
 	// Add (vector.go:57)
 	VMOVUPD   7968(BP), Y0
@@ -8423,9 +8455,9 @@ L76:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// Handle (mmc.go:42)
-	VMOVUPD 10240(BP), Y0
+	VMOVUPD 10112(BP), Y0
 	VSUBPD  Y2, Y0, Y7
-	VMOVUPD 10208(BP), Y0
+	VMOVUPD 10080(BP), Y0
 	VSUBPD  Y1, Y0, Y0
 	VADDPD  Y8, Y7, Y7
 	VADDPD  Y5, Y0, Y2
@@ -8491,8 +8523,8 @@ L84:
 	JNE     L94
 
 	// after (sim.go:132)
-	VADDPD 10240(BP), Y8, Y3
-	VADDPD 10208(BP), Y5, Y2
+	VADDPD 10112(BP), Y8, Y3
+	VADDPD 10080(BP), Y5, Y2
 
 	// Add (vector.go:57)
 	VMOVUPD   7968(BP), Y14
@@ -8518,81 +8550,60 @@ L74:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 7904(BP), Y12
-	VCMPPD  $0x12, constants<>+384(SB), Y12, Y5
-	VMOVUPD 8800(BP), Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
+	VMOVUPD 8800(BP), Y10
+	VCMPPD  $0x12, constants<>+384(SB), Y10, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 8160(BP), Y12, Y2
-	VCMPPD $0x11, 9024(BP), Y13, Y1
+	VCMPPD  $0x11, 8160(BP), Y12, Y13
+	VMOVUPD Y13, 10304(BP)
+	VCMPPD  $0x11, 9024(BP), Y10, Y11
+	VMOVUPD Y11, 10272(BP)
 
 	// Settle (vector.go:85)
-	VPAND   Y2, Y5, Y5
-	VPAND   Y1, Y3, Y3
-	VPAND   7680(BP), Y5, Y14
-	VMOVUPD Y14, 10496(BP)
-	VPAND   8704(BP), Y3, Y11
-	VMOVUPD Y11, 10464(BP)
+	VPAND   Y13, Y3, Y3
+	VPAND   Y11, Y2, Y1
+	VPAND   7680(BP), Y3, Y14
+	VMOVUPD Y14, 9856(BP)
+	VPAND   8704(BP), Y1, Y3
+	VMOVUPD Y3, 9824(BP)
 
-	// Settle: branch (vector.go:86)
-	VPOR    Y14, Y11, Y4
+	// insert: branch (vector.go:167)
+	VPOR    Y14, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L98
 
-	// Settle (vector.go:86)
-	VMOVAPD      Y12, Y8
-	VMOVAPD      Y13, Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9536(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9504(BP)
-	VPXOR        Y3, Y3, Y3
-	VMOVUPD      Y3, 10112(BP)
-	VPXOR        Y3, Y3, Y3
-	VMOVUPD      Y3, 10080(BP)
-
 	// insert (vector.go:167)
-	VMOVUPD      Y12, 10240(BP)
-	VMOVUPD      Y13, 10208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9568(BP)
-	VPAND        Y2, Y14, Y14
-	VMOVUPD      Y14, 10560(BP)
-	VPAND        Y1, Y11, Y2
-	VMOVUPD      Y2, 10528(BP)
+	VMOVUPD      Y12, 11488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9536(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9504(BP)
+	VPAND        Y13, Y14, Y1
+	VPAND        Y11, Y3, Y3
 
 	// insert: branch (vector.go:169)
-	VPOR    Y14, Y2, Y4
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L100
+	JEQ     L99
 
 	// insert (vector.go:169)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 9856(BP)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 9824(BP)
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y14, Y1
-	VMOVAPD Y2, Y3
-
-L103:
-	LEAQ  -45(R8), R8
+L102:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L104
+	JLT   L103
 
-L105:
+L104:
 	CMPQ R9, $+32
-	JGE  L101
+	JGE  L100
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L110
+	JCC     L109
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -8600,144 +8611,86 @@ L105:
 	VMOVUPD 1664(DX)(R10*8), Y13
 	VMOVUPD 1696(DX)(R10*8), Y7
 	VMOVUPD 1792(DX)(R10*8), Y12
-	VMOVUPD 1824(DX)(R10*8), Y2
-	VMOVUPD Y2, 11168(BP)
+	VMOVUPD 1824(DX)(R10*8), Y6
 
-	// insert (vector.go:172)
-	VMOVAPD Y13, Y10
-	VMOVAPD Y7, Y5
-	VMOVAPD Y12, Y9
+	// insert (vector.go:171)
+	VMOVAPD Y13, Y9
+	VMOVAPD Y7, Y2
+	VMOVAPD Y12, Y8
+	VMOVAPD Y6, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y13, Y8, Y14
-	VCMPPD $0x11, Y7, Y0, Y6
+	VCMPPD $0x1e, 7904(BP), Y13, Y11
+	VCMPPD $0x1e, 8800(BP), Y7, Y5
+	VPAND  Y11, Y1, Y11
+	VPAND  Y5, Y3, Y5
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    9856(BP), Y14, Y11
-	VMOVUPD Y11, 9856(BP)
-	VPOR    9824(BP), Y6, Y14
-	VMOVUPD Y14, 9824(BP)
-	VPAND   9856(BP), Y1, Y11
-	VPAND   Y14, Y3, Y6
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y11, Y8, Y10, Y10
-	VBLENDVPD Y6, Y0, Y5, Y5
-	VBLENDVPD Y11, 9536(BP), Y9, Y9
-	VBLENDVPD Y6, 9504(BP), Y2, Y2
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y6, Y7, Y0, Y0
+	VBLENDVPD Y11, 11488(BP), Y9, Y9
+	VBLENDVPD Y5, Y10, Y2, Y2
+	VBLENDVPD Y11, 9536(BP), Y8, Y8
+	VBLENDVPD Y5, 9504(BP), Y0, Y0
+	VMOVUPD   11488(BP), Y14
+	VBLENDVPD Y11, Y13, Y14, Y14
+	VMOVUPD   Y14, 11488(BP)
+	VBLENDVPD Y5, Y7, Y10, Y10
 	VMOVUPD   9536(BP), Y14
 	VBLENDVPD Y11, Y12, Y14, Y12
 	VMOVUPD   Y12, 9536(BP)
-	VMOVUPD   9504(BP), Y12
-	VBLENDVPD Y6, 11168(BP), Y12, Y11
-	VMOVUPD   Y11, 9504(BP)
+	VMOVUPD   9504(BP), Y11
+	VBLENDVPD Y5, Y6, Y11, Y6
+	VMOVUPD   Y6, 9504(BP)
 
-	// insert (vector.go:176)
-	VMOVAPD   Y10, Y11
-	VMOVAPD   Y5, Y6
-	VMOVUPD   1664(DX)(R10*8), Y10
-	VMOVUPD   1696(DX)(R10*8), Y5
-	VBLENDVPD Y1, Y11, Y10, Y10
-	VBLENDVPD Y3, Y6, Y5, Y5
-	VMOVUPD   Y10, 1664(DX)(R10*8)
-	VMOVUPD   Y5, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y6
-	VMOVUPD   1824(DX)(R10*8), Y5
-	VBLENDVPD Y1, Y9, Y6, Y9
-	VBLENDVPD Y3, Y2, Y5, Y2
-	VMOVUPD   Y9, 1792(DX)(R10*8)
-	VMOVUPD   Y2, 1824(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVAPD   Y2, Y5
+	VMOVUPD   1664(DX)(R10*8), Y6
+	VMOVUPD   1696(DX)(R10*8), Y2
+	VBLENDVPD Y1, Y9, Y6, Y6
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD   Y6, 1664(DX)(R10*8)
+	VMOVUPD   Y2, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y5
+	VMOVUPD   1824(DX)(R10*8), Y2
+	VBLENDVPD Y1, Y8, Y5, Y8
+	VBLENDVPD Y3, Y0, Y2, Y0
+	VMOVUPD   Y8, 1792(DX)(R10*8)
+	VMOVUPD   Y0, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y7, Y7
-	VPANDN  Y1, Y13, Y6
-	VPANDN  Y3, Y7, Y5
-	VPAND   Y13, Y1, Y1
-	VPAND   Y7, Y3, Y3
-	VPOR    10112(BP), Y6, Y2
-	VMOVUPD Y2, 10112(BP)
-	VPOR    10080(BP), Y5, Y2
-	VMOVUPD Y2, 10080(BP)
+	VCMPPD $0x12, constants<>+384(SB), Y13, Y13
+	VCMPPD $0x12, constants<>+384(SB), Y7, Y7
+	VPAND  Y13, Y1, Y1
+	VPAND  Y7, Y3, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L103
-
-L101:
-	VMOVUPD 10112(BP), Y1
-	VPANDN  10560(BP), Y1, Y5
-	VMOVUPD 10080(BP), Y1
-	VPANDN  10528(BP), Y1, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y8, Y3
-	VXORPD constants<>+416(SB), Y0, Y1
-
-	// insert (vector.go:180)
-	VMOVUPD   8160(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VMOVUPD   Y6, 8160(BP)
-	VMOVUPD   9024(BP), Y6
-	VBLENDVPD Y2, Y0, Y6, Y6
-	VMOVUPD   Y6, 9024(BP)
-	VMOVUPD   9536(BP), Y14
-	VMOVUPD   8192(BP), Y6
-	VBLENDVPD Y5, Y14, Y6, Y6
-	VMOVUPD   Y6, 8192(BP)
-	VMOVUPD   9504(BP), Y7
-	VMOVUPD   9056(BP), Y6
-	VBLENDVPD Y2, Y7, Y6, Y6
-	VMOVUPD   Y6, 9056(BP)
-	VMOVUPD   10240(BP), Y6
-	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 10240(BP)
-	VMOVUPD   10208(BP), Y3
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y1, 10208(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y5, Y14, Y1, Y1
-	VMOVUPD   Y1, 9600(BP)
-	VMOVUPD   9568(BP), Y1
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VMOVUPD   Y1, 9568(BP)
+	JNE     L102
 
 L100:
-	VMOVUPD 10112(BP), Y1
-	VPANDN  10496(BP), Y1, Y10
-	VMOVUPD 10080(BP), Y1
-	VPANDN  10464(BP), Y1, Y2
-	VPOR    Y10, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L99
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y8, Y8
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
-	VPAND   Y8, Y10, Y10
-	VPAND   Y0, Y2, Y7
-	VPOR    Y10, Y7, Y4
-	VTESTPD Y4, Y4
-	JNE     L118
-
-L119:
 L99:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VMOVUPD 11488(BP), Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
+	VCMPPD  $0x12, constants<>+384(SB), Y10, Y0
+	VMOVUPD 9856(BP), Y14
+	VPAND   Y1, Y14, Y7
+	VMOVUPD 9824(BP), Y13
+	VPAND   Y0, Y13, Y11
+	VPOR    Y7, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE     L117
+
+L118:
 	// Settle (vector.go:87)
 	VMOVUPD   7904(BP), Y1
-	VMOVUPD   10496(BP), Y0
-	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
+	VBLENDVPD Y14, constants<>+992(SB), Y1, Y0
 	VMOVUPD   Y0, 7904(BP)
 	VMOVUPD   8800(BP), Y1
-	VMOVUPD   10464(BP), Y0
-	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
+	VBLENDVPD Y13, constants<>+992(SB), Y1, Y0
 	VMOVUPD   Y0, 8800(BP)
 
 L98:
@@ -8753,9 +8706,9 @@ L98:
 	VPAND        Y1, Y3, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L133
+	JNE          L134
 
-L134:
+L135:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 7968(BP), Y1
@@ -8778,17 +8731,17 @@ L134:
 	MOVQ    $+0, R10
 	VMOVAPD Y13, Y1
 
-L395:
+L412:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L396
+	JLT   L413
 
-L397:
+L414:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L398
+	JCC     L415
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -8814,7 +8767,7 @@ L397:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L403
+	JCC       L420
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y5
@@ -8839,7 +8792,7 @@ L397:
 	MOVQ    R9, R10
 	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L395
+	JNE     L412
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -9073,29 +9026,29 @@ L10:
 	VMOVUPD      Y0, 19872(CX)(SI*8)
 	MOVQ         7496(BP), R11
 	TESTQ        R11, R11
-	JEQ          L408
+	JEQ          L425
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9105,24 +9058,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9132,24 +9085,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9159,24 +9112,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9190,32 +9143,32 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L408:
+L425:
 	MOVQ        7504(BP), R11
 	TESTQ       R11, R11
-	JEQ         L409
+	JEQ         L426
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9225,24 +9178,24 @@ L408:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9252,24 +9205,24 @@ L408:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9279,24 +9232,24 @@ L408:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11520(BP)
-	MOVQ        11520(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11528(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11536(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11544(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9310,13 +9263,13 @@ L408:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 23360(CX)
 
-L409:
+L426:
 L8:
 	LEAQ  -233(R8), R8
 	TESTQ R8, R8
-	JLT   L410
+	JLT   L427
 
-L411:
+L428:
 	MOVQ 7296(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7296(BP)
@@ -9377,87 +9330,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11520(BP)
-	MOVQ         11520(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11528(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11536(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11544(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -9662,23 +9615,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L414
+	JMP         L431
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11232(BP)
-	MOVQ BX, 11240(BP)
+	MOVQ SI, 11520(BP)
+	MOVQ BX, 11528(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L415:
+L432:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11232(BP), SI
-	MOVQ 11240(BP), BX
+	MOVQ 11520(BP), SI
+	MOVQ 11528(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -9697,8 +9650,8 @@ L19:
 	VMOVUPD      Y0, 9472(BP)
 	VMOVUPD      8704(BP), Y13
 	VMOVUPD      7680(BP), Y12
-	VMOVUPD      10240(BP), Y8
-	VMOVUPD      10208(BP), Y10
+	VMOVUPD      10112(BP), Y8
+	VMOVUPD      10080(BP), Y10
 	JMP          L20
 
 L28:
@@ -9761,9 +9714,9 @@ L23:
 	JNE      L28
 	VMOVUPD  7680(BP), Y12
 	VMOVUPD  8704(BP), Y13
-	VMOVUPD  10240(BP), Y8
+	VMOVUPD  10112(BP), Y8
 	VMOVUPD  8064(BP), Y11
-	VMOVUPD  10208(BP), Y10
+	VMOVUPD  10080(BP), Y10
 	VMOVUPD  8928(BP), Y9
 	JMP      L24
 
@@ -9777,7 +9730,7 @@ L41:
 	JMP          L6
 
 L38:
-	VPAND   11200(BP), Y7, Y1
+	VPAND   11456(BP), Y7, Y1
 	VPAND   Y3, Y11, Y3
 	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
@@ -9796,32 +9749,32 @@ L38:
 L47:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11232(BP)
-	MOVQ    BX, 11240(BP)
-	VMOVUPD Y10, 11264(BP)
-	VMOVUPD Y9, 11296(BP)
-	VMOVUPD Y8, 11328(BP)
-	VMOVUPD Y6, 11360(BP)
-	VMOVUPD Y5, 11392(BP)
-	VMOVUPD Y12, 11424(BP)
+	MOVQ    SI, 11520(BP)
+	MOVQ    BX, 11528(BP)
+	VMOVUPD Y10, 11552(BP)
+	VMOVUPD Y9, 11584(BP)
+	VMOVUPD Y8, 11616(BP)
+	VMOVUPD Y6, 11648(BP)
+	VMOVUPD Y5, 11680(BP)
+	VMOVUPD Y12, 11712(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L416:
+L433:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11232(BP), SI
-	MOVQ    11240(BP), BX
+	MOVQ    11520(BP), SI
+	MOVQ    11528(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 11264(BP), Y10
-	VMOVUPD 11296(BP), Y9
-	VMOVUPD 11328(BP), Y8
+	VMOVUPD 11552(BP), Y10
+	VMOVUPD 11584(BP), Y9
+	VMOVUPD 11616(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 11360(BP), Y6
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y12
+	VMOVUPD 11648(BP), Y6
+	VMOVUPD 11680(BP), Y5
+	VMOVUPD 11712(BP), Y12
 	MOVQ    $+32768, R8
 	JMP     L48
 
@@ -9838,7 +9791,7 @@ L33:
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPCMPEQQ     7648(BP), Y1, Y14
-	VMOVUPD      Y14, 11200(BP)
+	VMOVUPD      Y14, 11456(BP)
 	VPCMPEQQ     8672(BP), Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -9906,34 +9859,34 @@ L33:
 	VMOVUPD      Y0, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11232(BP)
-	MOVQ         SI, 11240(BP)
-	MOVQ         BX, 11248(BP)
-	VMOVUPD      Y10, 11264(BP)
-	VMOVUPD      Y9, 11296(BP)
-	VMOVUPD      Y8, 11328(BP)
-	VMOVUPD      Y6, 11360(BP)
-	VMOVUPD      Y5, 11392(BP)
-	VMOVUPD      Y12, 11424(BP)
+	MOVQ         R8, 11520(BP)
+	MOVQ         SI, 11528(BP)
+	MOVQ         BX, 11536(BP)
+	VMOVUPD      Y10, 11552(BP)
+	VMOVUPD      Y9, 11584(BP)
+	VMOVUPD      Y8, 11616(BP)
+	VMOVUPD      Y6, 11648(BP)
+	VMOVUPD      Y5, 11680(BP)
+	VMOVUPD      Y12, 11712(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L417:
+L434:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      11232(BP), R8
-	MOVQ      11240(BP), SI
-	MOVQ      11248(BP), BX
+	MOVQ      11520(BP), R8
+	MOVQ      11528(BP), SI
+	MOVQ      11536(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   11264(BP), Y10
-	VMOVUPD   11296(BP), Y9
-	VMOVUPD   11328(BP), Y8
+	VMOVUPD   11552(BP), Y10
+	VMOVUPD   11584(BP), Y9
+	VMOVUPD   11616(BP), Y8
 	MOVQ      104(DI), CX
-	VMOVUPD   11360(BP), Y6
-	VMOVUPD   11392(BP), Y5
-	VMOVUPD   11424(BP), Y12
+	VMOVUPD   11648(BP), Y6
+	VMOVUPD   11680(BP), Y5
+	VMOVUPD   11712(BP), Y12
 	MOVQ      80(DI), R9
 	VMOVUPD   18432(R9)(SI*8), Y0
 	VMOVUPD   18464(R9)(SI*8), Y1
@@ -10024,12 +9977,12 @@ L48:
 	VANDPD       9504(BP), Y1, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
 	VXORPD       Y3, Y0, Y1
-	VMOVUPD      Y1, 11168(BP)
+	VMOVUPD      Y1, 11424(BP)
 	VXORPD       Y3, Y2, Y1
 	VPBROADCASTQ constants<>+24(SB), Y3
 	VXORPD       Y3, Y14, Y13
 	VXORPD       7392(BP), Y3, Y14
-	VPCMPGTQ     11168(BP), Y13, Y13
+	VPCMPGTQ     11424(BP), Y13, Y13
 	VPCMPGTQ     Y1, Y14, Y3
 	VPANDN       Y7, Y13, Y1
 	VPANDN       Y11, Y3, Y3
@@ -10191,31 +10144,31 @@ L66:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11232(BP)
-	MOVQ    SI, 11240(BP)
-	MOVQ    BX, 11248(BP)
-	VMOVUPD Y10, 11264(BP)
-	VMOVUPD Y2, 11296(BP)
-	MOVQ    R9, 11328(BP)
-	VMOVUPD Y6, 11360(BP)
-	VMOVUPD Y0, 11392(BP)
+	MOVQ    R8, 11520(BP)
+	MOVQ    SI, 11528(BP)
+	MOVQ    BX, 11536(BP)
+	VMOVUPD Y10, 11552(BP)
+	VMOVUPD Y2, 11584(BP)
+	MOVQ    R9, 11616(BP)
+	VMOVUPD Y6, 11648(BP)
+	VMOVUPD Y0, 11680(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L418:
+L435:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11232(BP), R8
-	MOVQ         11240(BP), SI
-	MOVQ         11248(BP), BX
+	MOVQ         11520(BP), R8
+	MOVQ         11528(BP), SI
+	MOVQ         11536(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11264(BP), Y10
-	VMOVUPD      11296(BP), Y2
+	VMOVUPD      11552(BP), Y10
+	VMOVUPD      11584(BP), Y2
 	MOVQ         104(DI), CX
-	MOVQ         11328(BP), R9
-	VMOVUPD      11360(BP), Y6
-	VMOVUPD      11392(BP), Y0
+	MOVQ         11616(BP), R9
+	VMOVUPD      11648(BP), Y6
+	VMOVUPD      11680(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X7
 	VPBROADCASTQ X7, Y7
@@ -10258,35 +10211,35 @@ L75:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11232(BP)
-	MOVQ    SI, 11240(BP)
-	MOVQ    BX, 11248(BP)
-	VMOVUPD Y7, 11264(BP)
-	VMOVUPD Y1, 11296(BP)
-	VMOVUPD Y9, 11328(BP)
-	MOVQ    R9, 11360(BP)
-	VMOVUPD Y2, 11392(BP)
-	VMOVUPD Y0, 11424(BP)
-	VMOVUPD Y6, 11456(BP)
+	MOVQ    R8, 11520(BP)
+	MOVQ    SI, 11528(BP)
+	MOVQ    BX, 11536(BP)
+	VMOVUPD Y7, 11552(BP)
+	VMOVUPD Y1, 11584(BP)
+	VMOVUPD Y9, 11616(BP)
+	MOVQ    R9, 11648(BP)
+	VMOVUPD Y2, 11680(BP)
+	VMOVUPD Y0, 11712(BP)
+	VMOVUPD Y6, 11744(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L419:
+L436:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11232(BP), R8
-	MOVQ         11240(BP), SI
-	MOVQ         11248(BP), BX
+	MOVQ         11520(BP), R8
+	MOVQ         11528(BP), SI
+	MOVQ         11536(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      11264(BP), Y7
-	VMOVUPD      11296(BP), Y1
-	VMOVUPD      11328(BP), Y9
-	MOVQ         11360(BP), R9
-	VMOVUPD      11392(BP), Y2
-	VMOVUPD      11424(BP), Y0
-	VMOVUPD      11456(BP), Y6
+	VMOVUPD      11552(BP), Y7
+	VMOVUPD      11584(BP), Y1
+	VMOVUPD      11616(BP), Y9
+	MOVQ         11648(BP), R9
+	VMOVUPD      11680(BP), Y2
+	VMOVUPD      11712(BP), Y0
+	VMOVUPD      11744(BP), Y6
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X10
 	VPBROADCASTQ X10, Y10
@@ -10416,37 +10369,35 @@ L94:
 	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L104:
+L103:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y1, 11232(BP)
-	MOVQ    SI, 11264(BP)
-	MOVQ    BX, 11272(BP)
-	MOVQ    R9, 11280(BP)
-	VMOVUPD Y8, 11296(BP)
-	VMOVUPD Y0, 11328(BP)
-	VMOVUPD Y3, 11360(BP)
+	VMOVUPD Y1, 11520(BP)
+	MOVQ    SI, 11552(BP)
+	MOVQ    BX, 11560(BP)
+	MOVQ    R9, 11568(BP)
+	VMOVUPD Y3, 11584(BP)
+	VMOVUPD Y10, 11616(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L420:
+L437:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y1
-	MOVQ    11264(BP), SI
-	MOVQ    11272(BP), BX
+	VMOVUPD 11520(BP), Y1
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11280(BP), R9
-	VMOVUPD 11296(BP), Y8
-	VMOVUPD 11328(BP), Y0
-	VMOVUPD 11360(BP), Y3
+	MOVQ    11568(BP), R9
+	VMOVUPD 11584(BP), Y3
+	VMOVUPD 11616(BP), Y10
 	MOVQ    $+32768, R8
-	JMP     L105
+	JMP     L104
 
-L110:
+L109:
 	MOVQ         $+11, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -10457,7 +10408,7 @@ L110:
 	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L124:
+L125:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Y5
@@ -10466,7 +10417,7 @@ L124:
 	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L121:
+L122:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -10484,16 +10435,16 @@ L121:
 	VPANDN   Y6, Y3, Y3
 	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L124
+	JNE      L125
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y0, Y11
+	VPSLLQ       $0x01, Y0, Y12
 	VPSLLQ       $0x01, Y2, Y3
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y1, Y11, Y9
+	VPCMPGTQ     Y1, Y12, Y9
 	VPCMPGTQ     Y1, Y3, Y1
 	VPBROADCASTQ constants<>+176(SB), Y8
-	VBLENDVPD    Y9, Y11, Y8, Y9
+	VBLENDVPD    Y9, Y12, Y8, Y9
 	VBLENDVPD    Y1, Y3, Y8, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -10526,39 +10477,69 @@ L121:
 	VMOVUPD      Y1, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11232(BP)
-	VMOVUPD      Y0, 11264(BP)
-	MOVQ         SI, 11296(BP)
-	MOVQ         BX, 11304(BP)
-	VMOVUPD      Y10, 11328(BP)
-	VMOVUPD      Y7, 11360(BP)
-	VMOVUPD      Y2, 11392(BP)
+	MOVQ         R8, 11520(BP)
+	VMOVUPD      Y0, 11552(BP)
+	MOVQ         SI, 11584(BP)
+	MOVQ         BX, 11592(BP)
+	VMOVUPD      Y7, 11616(BP)
+	VMOVUPD      Y11, 11648(BP)
+	VMOVUPD      Y2, 11680(BP)
+	VMOVUPD      Y10, 11712(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L421:
+L438:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11232(BP), R8
-	VMOVUPD 11264(BP), Y0
-	MOVQ    11296(BP), SI
-	MOVQ    11304(BP), BX
+	MOVQ    11520(BP), R8
+	VMOVUPD 11552(BP), Y0
+	MOVQ    11584(BP), SI
+	MOVQ    11592(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11328(BP), Y10
-	VMOVUPD 11360(BP), Y7
-	VMOVUPD 11392(BP), Y2
-	JMP     L122
+	VMOVUPD 11616(BP), Y7
+	VMOVUPD 11648(BP), Y11
+	VMOVUPD 11680(BP), Y2
+	VMOVUPD 11712(BP), Y10
+	JMP     L123
 
-L128:
+L129:
 	MOVQ $+13, CX
 	JMP  L6
 
-L118:
-	// insert: branch (vector.go:183)
+L117:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 10304(BP), Y7, Y3
+	VPAND 10272(BP), Y11, Y1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      11488(BP), Y14
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y14, Y2
+	VXORPD       Y0, Y10, Y0
+
 	// insert (vector.go:183)
+	VMOVUPD   8160(BP), Y6
+	VBLENDVPD Y3, Y14, Y6, Y5
+	VMOVUPD   Y5, 8160(BP)
+	VMOVUPD   9024(BP), Y5
+	VBLENDVPD Y1, Y10, Y5, Y5
+	VMOVUPD   Y5, 9024(BP)
+	VMOVUPD   8192(BP), Y5
+	VBLENDVPD Y3, 9536(BP), Y5, Y5
+	VMOVUPD   Y5, 8192(BP)
+	VMOVUPD   9056(BP), Y5
+	VBLENDVPD Y1, 9504(BP), Y5, Y5
+	VMOVUPD   Y5, 9056(BP)
+	VBLENDVPD Y3, Y2, Y14, Y2
+	VMOVUPD   Y2, 11488(BP)
+	VBLENDVPD Y1, Y0, Y10, Y10
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y0
@@ -10568,64 +10549,47 @@ L118:
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y0, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y2, Y1
-	VPAND    Y3, Y10, Y5
-	VPAND    Y1, Y7, Y6
+	VPAND    Y3, Y7, Y5
+	VPAND    Y1, Y11, Y6
 	VPOR     Y5, Y6, Y4
 	VTESTPD  Y4, Y4
-	JNE      L121
+	JNE      L122
 
-L122:
+L123:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       Y1, Y0, Y9
-	VPADDQ       Y1, Y2, Y6
+	VPADDQ       Y1, Y0, Y6
+	VPADDQ       Y1, Y2, Y9
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y8
-	VMOVUPD      10656(R9)(SI*8), Y5
-	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      10624(R9)(SI*8), Y5
+	VMOVUPD      10656(R9)(SI*8), Y8
 	VPSRLQ       $0x03, Y5, Y5
+	VPSRLQ       $0x03, Y8, Y8
 	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y14
-	VMOVUPD      Y14, 7264(BP)
-	VMOVUPD      10784(R9)(SI*8), Y1
-	VMOVUPD      Y1, 7392(BP)
+	VMOVUPD      10752(R9)(SI*8), Y12
+	VMOVUPD      Y12, 7264(BP)
+	VMOVUPD      10784(R9)(SI*8), Y14
+	VMOVUPD      Y14, 7392(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y0, Y13
+	VXORPD       Y1, Y2, Y1
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y0, Y1
-	VXORPD       Y3, Y2, Y11
-	VPBROADCASTQ constants<>+24(SB), Y12
-	VXORPD       Y12, Y14, Y13
-	VXORPD       7392(BP), Y12, Y3
-	VPCMPGTQ     Y1, Y13, Y1
-	VPCMPGTQ     Y11, Y3, Y3
-	VPANDN       Y10, Y1, Y1
-	VPANDN       Y7, Y3, Y3
+	VXORPD       Y3, Y12, Y12
+	VXORPD       Y3, Y14, Y14
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y1, Y14, Y3
+	VPANDN       Y7, Y13, Y1
+	VPANDN       Y11, Y3, Y3
 	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L128
+	JNE          L129
 	VPSLLQ       $0x01, Y0, Y0
 	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y0, Y8, Y0
-	VPADDQ       Y2, Y5, Y5
-	VMOVUPD      10240(BP), Y3
-	VMOVUPD      10208(BP), Y2
+	VPADDQ       Y0, Y5, Y5
+	VPADDQ       Y2, Y8, Y8
+	VMOVUPD      11488(BP), Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      9600(BP), Y1
-	VMOVUPD      constants<>+2368(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9568(BP), Y0
+	VMOVUPD      9536(BP), Y0
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -10641,17 +10605,35 @@ L122:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9504(BP), Y0
+	VMOVUPD      constants<>+2368(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y10, Y4
+	VUNPCKHPD    Y0, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y1
 	VMOVUPD      11040(R9)(SI*8), Y0
-	VBLENDVPD    Y10, Y9, Y1, Y9
-	VBLENDVPD    Y7, Y6, Y0, Y6
+	VBLENDVPD    Y7, Y6, Y1, Y6
+	VBLENDVPD    Y11, Y9, Y0, Y9
 	MOVQ         80(DI), R9
-	VMOVUPD      Y9, 11008(R9)(SI*8)
-	VMOVUPD      Y6, 11040(R9)(SI*8)
-	JMP          L119
+	VMOVUPD      Y6, 11008(R9)(SI*8)
+	VMOVUPD      Y9, 11040(R9)(SI*8)
+	VMOVUPD      9856(BP), Y14
+	VMOVUPD      9824(BP), Y13
+	JMP          L118
 
-L147:
+L148:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7184(BP)
@@ -10667,9 +10649,9 @@ L147:
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L412
+	JMP          L429
 
-L144:
+L145:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10690,7 +10672,7 @@ L144:
 	VPANDN   Y7, Y8, Y8
 	VPOR     Y10, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L147
+	JNE      L148
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
@@ -10732,32 +10714,32 @@ L144:
 	VMOVUPD      Y8, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 11232(BP)
-	VMOVUPD      Y1, 11264(BP)
-	VMOVUPD      Y0, 11296(BP)
-	VMOVUPD      Y6, 11328(BP)
-	VMOVUPD      Y5, 11360(BP)
-	VMOVUPD      Y3, 11392(BP)
+	VMOVUPD      Y2, 11520(BP)
+	VMOVUPD      Y1, 11552(BP)
+	VMOVUPD      Y0, 11584(BP)
+	VMOVUPD      Y6, 11616(BP)
+	VMOVUPD      Y5, 11648(BP)
+	VMOVUPD      Y3, 11680(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L422:
+L439:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y2
-	VMOVUPD 11264(BP), Y1
-	VMOVUPD 11296(BP), Y0
-	VMOVUPD 11328(BP), Y6
-	VMOVUPD 11360(BP), Y5
-	VMOVUPD 11392(BP), Y3
+	VMOVUPD 11520(BP), Y2
+	VMOVUPD 11552(BP), Y1
+	VMOVUPD 11584(BP), Y0
+	VMOVUPD 11616(BP), Y6
+	VMOVUPD 11648(BP), Y5
+	VMOVUPD 11680(BP), Y3
 	VMOVUPD 9600(BP), Y14
 	VMOVUPD 9568(BP), Y13
 	MOVQ    7488(BP), R11
-	JMP     L145
+	JMP     L146
 
-L151:
+L152:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y10, Y0
@@ -10770,9 +10752,9 @@ L151:
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y11, 7264(BP)
 	VMOVUPD Y7, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L141:
+L142:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -10786,9 +10768,9 @@ L141:
 	VPAND    Y7, Y3, Y7
 	VPOR     Y9, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L144
+	JNE      L145
 
-L145:
+L146:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y8
 	VPADDQ       Y8, Y14, Y7
@@ -10815,17 +10797,17 @@ L145:
 	VPANDN       Y3, Y13, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L151
+	JNE          L152
 	VMOVUPD      9600(BP), Y7
 	VPSLLQ       $0x01, Y7, Y10
 	VMOVUPD      9568(BP), Y7
 	VPSLLQ       $0x01, Y7, Y9
 	VPADDQ       Y10, Y12, Y7
 	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      10240(BP), Y11
-	VMOVUPD      10208(BP), Y9
+	VMOVUPD      10112(BP), Y11
+	VMOVUPD      10080(BP), Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      10880(BP), Y8
+	VMOVUPD      11200(BP), Y8
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -10841,7 +10823,7 @@ L145:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10848(BP), Y7
+	VMOVUPD      11168(BP), Y7
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
@@ -10865,14 +10847,14 @@ L145:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y7, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      10240(BP), Y14
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10080(BP), Y13
 	VMOVUPD      8000(BP), Y11
 	VMOVUPD      8896(BP), Y12
 	VMOVUPD      7968(BP), Y10
-	JMP          L142
+	JMP          L143
 
-L163:
+L164:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7184(BP)
@@ -10886,9 +10868,9 @@ L163:
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L412
+	JMP          L429
 
-L160:
+L161:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10907,7 +10889,7 @@ L160:
 	VPANDN   Y7, Y3, Y3
 	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L163
+	JNE      L164
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
@@ -10949,30 +10931,30 @@ L160:
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11232(BP)
-	VMOVUPD      Y11, 11264(BP)
-	VMOVUPD      Y10, 11296(BP)
-	VMOVUPD      Y5, 11328(BP)
-	VMOVUPD      Y1, 11360(BP)
-	VMOVUPD      Y0, 11392(BP)
+	VMOVUPD      Y12, 11520(BP)
+	VMOVUPD      Y11, 11552(BP)
+	VMOVUPD      Y10, 11584(BP)
+	VMOVUPD      Y5, 11616(BP)
+	VMOVUPD      Y1, 11648(BP)
+	VMOVUPD      Y0, 11680(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L423:
+L440:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y12
-	VMOVUPD 11264(BP), Y11
-	VMOVUPD 11296(BP), Y10
-	VMOVUPD 11328(BP), Y5
-	VMOVUPD 11360(BP), Y1
-	VMOVUPD 11392(BP), Y0
+	VMOVUPD 11520(BP), Y12
+	VMOVUPD 11552(BP), Y11
+	VMOVUPD 11584(BP), Y10
+	VMOVUPD 11616(BP), Y5
+	VMOVUPD 11648(BP), Y1
+	VMOVUPD 11680(BP), Y0
 	MOVQ    7488(BP), R11
-	JMP     L161
+	JMP     L162
 
-L167:
+L168:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y7, Y0
@@ -10983,22 +10965,22 @@ L167:
 	VMOVUPD Y5, 7360(BP)
 	VMOVUPD Y8, 7264(BP)
 	VMOVUPD Y2, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L156:
+L157:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 10240(BP), Y2, Y3
-	VCMPPD       $0x1d, 10208(BP), Y2, Y0
+	VCMPPD       $0x1d, 10112(BP), Y2, Y3
+	VCMPPD       $0x1d, 10080(BP), Y2, Y0
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
 	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L159
+	JEQ     L160
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -11015,9 +10997,9 @@ L156:
 	VPAND    Y3, Y0, Y7
 	VPOR     Y2, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L160
+	JNE      L161
 
-L161:
+L162:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y3
 	VPADDQ       Y3, Y10, Y2
@@ -11044,15 +11026,15 @@ L161:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L167
+	JNE          L168
 	VPSLLQ       $0x01, Y10, Y10
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
 	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      10240(BP), Y7
-	VMOVUPD      10208(BP), Y5
+	VMOVUPD      10112(BP), Y7
+	VMOVUPD      10080(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      10880(BP), Y3
+	VMOVUPD      11200(BP), Y3
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -11068,7 +11050,7 @@ L161:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10848(BP), Y2
+	VMOVUPD      11168(BP), Y2
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -11093,7 +11075,7 @@ L161:
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L159:
+L160:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), CX
@@ -11115,29 +11097,29 @@ L159:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8096(BP)
 	VMOVUPD      Y1, 8960(BP)
-	VMOVUPD      11104(BP), Y11
-	VMOVUPD      11136(BP), Y10
-	JMP          L157
+	VMOVUPD      11360(BP), Y11
+	VMOVUPD      11392(BP), Y10
+	JMP          L158
 
-L179:
+L180:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 11232(BP)
+	MOVQ DX, 11520(BP)
 	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L424:
+L441:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11232(BP), DX
+	MOVQ 11520(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 7424(BP)
-	JMP  L180
+	JMP  L181
 
-L184:
+L185:
 	MOVQ         $+14, CX
 	MOVQ         CX, 7184(BP)
 	VMOVAPD      Y12, Y0
@@ -11150,46 +11132,46 @@ L184:
 	VMOVUPD      Y0, 7360(BP)
 	VMOVUPD      Y9, 7264(BP)
 	VMOVUPD      Y2, 7392(BP)
-	JMP          L412
+	JMP          L429
 
-L189:
+L190:
 	MOVQ    $+15, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 7200(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 10752(BP), Y0
+	VMOVUPD 11072(BP), Y0
 	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 10720(BP), Y0
+	VMOVUPD 11040(BP), Y0
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y1, 7264(BP)
 	VMOVUPD Y9, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L199:
+L200:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11232(BP)
-	VMOVUPD Y0, 11264(BP)
-	VMOVUPD Y5, 11296(BP)
+	MOVQ    DX, 11520(BP)
+	VMOVUPD Y0, 11552(BP)
+	VMOVUPD Y5, 11584(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L425:
+L442:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11232(BP), DX
+	MOVQ    11520(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 11264(BP), Y0
-	VMOVUPD 11296(BP), Y5
+	VMOVUPD 11552(BP), Y0
+	VMOVUPD 11584(BP), Y5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 7424(BP)
-	JMP     L200
+	JMP     L201
 
-L221:
+L222:
 	MOVQ    $+16, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y8, Y1
@@ -11198,13 +11180,13 @@ L221:
 	VMOVUPD Y1, 7328(BP)
 	VMOVUPD Y6, 7232(BP)
 	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 10624(BP), Y0
+	VMOVUPD 10944(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10592(BP), Y0
+	VMOVUPD 10912(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L224:
+L225:
 	MOVQ    $+17, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y2, Y0
@@ -11213,13 +11195,13 @@ L224:
 	VMOVUPD Y0, 7328(BP)
 	VMOVUPD Y7, 7232(BP)
 	VMOVUPD Y3, 7360(BP)
-	VMOVUPD 10624(BP), Y0
+	VMOVUPD 10944(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10592(BP), Y0
+	VMOVUPD 10912(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L269:
+L270:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -11608,13 +11590,13 @@ L269:
 	MOVQ      7488(BP), BX
 	VMOVUPD   9600(BP), Y8
 	VMOVUPD   9568(BP), Y12
-	VMOVUPD   10304(BP), Y10
-	VMOVUPD   10272(BP), Y11
+	VMOVUPD   10240(BP), Y10
+	VMOVUPD   10208(BP), Y11
 	VMOVUPD   10048(BP), Y14
 	VMOVUPD   10016(BP), Y13
-	JMP       L270
+	JMP       L271
 
-L310:
+L311:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y9, Y3
@@ -11625,28 +11607,28 @@ L310:
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y2, 7264(BP)
 	VMOVUPD Y1, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L318:
+L319:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11232(BP)
-	VMOVUPD Y0, 11264(BP)
+	VMOVUPD Y5, 11520(BP)
+	VMOVUPD Y0, 11552(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L426:
+L443:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y5
-	VMOVUPD 11264(BP), Y0
+	VMOVUPD 11520(BP), Y5
+	VMOVUPD 11552(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7424(BP)
-	JMP     L319
+	JMP     L320
 
-L322:
+L323:
 	MOVQ    $+19, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y6, Y0
@@ -11659,9 +11641,9 @@ L322:
 	VMOVUPD Y0, 7264(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L412
+	JMP     L429
 
-L133:
+L134:
 	MOVQ    R8, 7424(BP)
 	MOVQ    SI, 7488(BP)
 	MOVQ    BX, 7712(BP)
@@ -11700,9 +11682,9 @@ L133:
 	VPCMPGTQ  Y1, Y5, Y13
 	VMOVUPD   Y13, 9856(BP)
 	VPXOR     constants<>+2112(SB), Y14, Y11
-	VMOVUPD   Y11, 11072(BP)
+	VMOVUPD   Y11, 10624(BP)
 	VPXOR     constants<>+2112(SB), Y13, Y12
-	VMOVUPD   Y12, 11040(BP)
+	VMOVUPD   Y12, 10592(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 7936(BP), Y9
@@ -11728,19 +11710,19 @@ L133:
 	VPANDN  Y11, Y0, Y5
 	VPANDN  Y12, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11072(BP)
+	VMOVUPD Y0, 10624(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11040(BP)
+	VMOVUPD Y0, 10592(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD      7904(BP), Y6
 	VMOVUPD      8800(BP), Y2
-	VMOVUPD      Y6, 10240(BP)
-	VMOVUPD      Y2, 10208(BP)
+	VMOVUPD      Y6, 10112(BP)
+	VMOVUPD      Y2, 10080(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 10880(BP)
+	VMOVUPD      Y12, 11200(BP)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 10848(BP)
+	VMOVUPD      Y11, 11168(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -11766,13 +11748,13 @@ L133:
 	VMOVUPD      8000(BP), Y9
 	VMOVUPD      8896(BP), Y8
 	VBLENDVPD    Y3, Y14, Y6, Y5
-	VMOVUPD      Y5, 10240(BP)
+	VMOVUPD      Y5, 10112(BP)
 	VBLENDVPD    Y0, Y13, Y2, Y1
-	VMOVUPD      Y1, 10208(BP)
+	VMOVUPD      Y1, 10080(BP)
 	VBLENDVPD    Y3, Y9, Y12, Y1
-	VMOVUPD      Y1, 10880(BP)
+	VMOVUPD      Y1, 11200(BP)
 	VBLENDVPD    Y0, Y8, Y11, Y1
-	VMOVUPD      Y1, 10848(BP)
+	VMOVUPD      Y1, 11168(BP)
 	VBLENDVPD    Y3, Y6, Y14, Y10
 	VBLENDVPD    Y0, Y2, Y13, Y14
 	VMOVUPD      Y10, 7968(BP)
@@ -11801,9 +11783,9 @@ L133:
 	VPANDN Y1, Y0, Y1
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11072(BP), Y0
+	VMOVUPD 10624(BP), Y0
 	VPANDN  Y3, Y0, Y3
-	VMOVUPD 11040(BP), Y0
+	VMOVUPD 10592(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPAND   7936(BP), Y3, Y1
 	VPAND   8832(BP), Y0, Y5
@@ -11811,33 +11793,33 @@ L133:
 	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L140
+	JEQ     L141
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y3
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10112(BP), Y14
 	VCMPPD       $0x12, Y3, Y14, Y7
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10080(BP), Y13
 	VCMPPD       $0x12, Y3, Y13, Y3
 	VPAND        Y7, Y1, Y0
 	VPAND        Y3, Y5, Y3
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L141
+	JNE          L142
 
-L142:
+L143:
 	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 10240(BP)
+	VMOVUPD      Y2, 10112(BP)
 	VBLENDVPD    Y5, Y6, Y13, Y6
-	VMOVUPD      Y6, 10208(BP)
-	VMOVUPD      10880(BP), Y0
+	VMOVUPD      Y6, 10080(BP)
+	VMOVUPD      11200(BP), Y0
 	VBLENDVPD    Y1, Y11, Y0, Y0
-	VMOVUPD      Y0, 10880(BP)
-	VMOVUPD      10848(BP), Y0
+	VMOVUPD      Y0, 11200(BP)
+	VMOVUPD      11168(BP), Y0
 	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 10848(BP)
+	VMOVUPD      Y0, 11168(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y1, Y2, Y10, Y3
 	VMOVUPD      8864(BP), Y0
@@ -11850,40 +11832,40 @@ L142:
 	VMOVUPD      Y3, 8000(BP)
 	VMOVUPD      Y1, 8896(BP)
 
-L140:
+L141:
 	VMOVUPD 7936(BP), Y14
 	VPAND   9824(BP), Y14, Y12
 	VMOVUPD 8832(BP), Y13
 	VPAND   9856(BP), Y13, Y1
 	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 11136(BP)
+	VMOVUPD Y10, 11392(BP)
 	VPANDN  Y13, Y1, Y11
-	VMOVUPD Y11, 11104(BP)
+	VMOVUPD Y11, 11360(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L156
+	JNE     L157
 
-L157:
+L158:
 	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L173
+	JEQ     L174
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 11008(BP)
+	VMOVUPD Y14, 11328(BP)
 	VMOVUPD 11040(DX)(CX*8), Y13
-	VMOVUPD Y13, 10976(BP)
-	VMOVUPD Y14, 10912(BP)
-	VMOVUPD Y13, 10944(BP)
+	VMOVUPD Y13, 11296(BP)
+	VMOVUPD Y14, 11232(BP)
+	VMOVUPD Y13, 11264(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 10240(BP), Y1, Y2
-	VCMPPD       $0x1d, 10208(BP), Y1, Y1
+	VCMPPD       $0x1d, 10112(BP), Y1, Y2
+	VCMPPD       $0x1d, 10080(BP), Y1, Y1
 	VPAND        Y2, Y10, Y5
 	VPAND        Y1, Y11, Y2
 
@@ -11893,9 +11875,9 @@ L157:
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
 	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 10912(BP)
+	VMOVUPD      Y0, 11232(BP)
 	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 10944(BP)
+	VMOVUPD      Y0, 11264(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
@@ -11904,19 +11886,19 @@ L157:
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
-L178:
+L179:
 	MOVQ  7424(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 7424(BP)
 	TESTQ BX, BX
-	JLT   L179
+	JLT   L180
 
-L180:
+L181:
 	VMOVQ        DX, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      10912(BP), Y0
+	VMOVUPD      11232(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y2
-	VMOVUPD      10944(BP), Y0
+	VMOVUPD      11264(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y1
 	VPAND        10560(BP), Y2, Y14
 	VMOVUPD      Y14, 10560(BP)
@@ -11924,19 +11906,19 @@ L180:
 	VMOVUPD      Y5, 10528(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L177
+	JEQ          L178
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 10240(BP), Y7
-	VMOVUPD 10208(BP), Y1
-	VMOVUPD 10880(BP), Y0
-	VMOVUPD 10848(BP), Y6
+	VMOVUPD 10112(BP), Y7
+	VMOVUPD 10080(BP), Y1
+	VMOVUPD 11200(BP), Y0
+	VMOVUPD 11168(BP), Y6
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11008(BP), Y2
+	VMOVUPD  11328(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
-	VMOVUPD  10976(BP), Y2
+	VMOVUPD  11296(BP), Y2
 	VPCMPGTQ Y8, Y2, Y2
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
@@ -11944,7 +11926,7 @@ L180:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L183
+	JEQ     L184
 
 	// opAt (overflow.go:64)
 	MOVQ         7488(BP), BX
@@ -11963,7 +11945,7 @@ L180:
 	VPANDN       Y5, Y8, Y8
 	VPOR         Y12, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L184
+	JNE          L185
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -12005,7 +11987,7 @@ L180:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
-L183:
+L184:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
@@ -12032,9 +12014,9 @@ L183:
 	// put (tree.go:56)
 	MOVQ    7488(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 10752(BP)
+	VMOVUPD Y14, 11072(BP)
 	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 10720(BP)
+	VMOVUPD Y8, 11040(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1056(SB), Y14, Y5
@@ -12055,10 +12037,10 @@ L183:
 	VPANDN       10528(BP), Y8, Y7
 	VPOR         Y13, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L189
-	VPADDQ       10752(BP), Y2, Y14
+	JNE          L190
+	VPADDQ       11072(BP), Y2, Y14
 	VMOVUPD      Y14, 9664(BP)
-	VPADDQ       10720(BP), Y10, Y10
+	VPADDQ       11040(BP), Y10, Y10
 	VMOVUPD      Y10, 9632(BP)
 	VMOVUPD      10560(BP), Y2
 	VMOVUPD      constants<>+2304(SB), Y4
@@ -12092,7 +12074,7 @@ L183:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPADDQ       Y7, Y5, Y5
 	VPADDQ       Y1, Y11, Y11
-	VMOVUPD      Y11, 11168(BP)
+	VMOVUPD      Y11, 11424(BP)
 	VMOVUPD      15104(CX)(BX*8), Y2
 	VMOVUPD      Y2, 9536(BP)
 	VMOVUPD      15136(CX)(BX*8), Y7
@@ -12119,11 +12101,11 @@ L183:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10304(BP)
+	VMOVUPD      Y1, 10240(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10272(BP)
+	VMOVUPD      Y1, 10208(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y3, Y2
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y12
@@ -12132,12 +12114,12 @@ L183:
 	VPANDN Y14, Y3, Y2
 	VPANDN Y13, Y11, Y10
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y3, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L192
+	JEQ     L193
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(CX)(BX*8), Y7
 	VPADDQ       constants<>+2112(SB), Y7, Y7
 	VPBROADCASTQ constants<>+1224(SB), Y1
@@ -12149,12 +12131,12 @@ L183:
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 	VMOVUPD      Y8, 15392(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND 9856(BP), Y3, Y8
 	VPAND 9824(BP), Y11, Y12
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y13
 	VMOVUPD   15520(CX)(BX*8), Y9
 	VPSUBQ    Y7, Y13, Y13
@@ -12162,15 +12144,15 @@ L183:
 	VBLENDVPD Y8, Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(BX*8), Y12
 	VANDPD       constants<>+2400(SB), Y12, Y12
 	VPBROADCASTQ constants<>+1536(SB), Y8
 	VANDPD       14880(CX)(BX*8), Y8, Y8
 	VPSLLVQ      Y12, Y7, Y7
 	VPSLLVQ      Y8, Y1, Y9
-	VORPD        10752(BP), Y7, Y13
-	VORPD        10720(BP), Y9, Y9
+	VORPD        11072(BP), Y7, Y13
+	VORPD        11040(BP), Y9, Y9
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -12184,27 +12166,27 @@ L183:
 	VORPD        Y13, Y12, Y12
 	VORPD        Y9, Y7, Y7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10048(BP), Y9
 	VBLENDVPD Y3, Y1, Y9, Y1
 	VMOVUPD   Y1, 10048(BP)
 	VMOVUPD   10016(BP), Y1
 	VBLENDVPD Y11, Y8, Y1, Y8
 	VMOVUPD   Y8, 10016(BP)
-	VMOVUPD   10304(BP), Y1
+	VMOVUPD   10240(BP), Y1
 	VBLENDVPD Y3, Y12, Y1, Y12
-	VMOVUPD   Y12, 10304(BP)
-	VMOVUPD   10272(BP), Y1
+	VMOVUPD   Y12, 10240(BP)
+	VMOVUPD   10208(BP), Y1
 	VBLENDVPD Y11, Y7, Y1, Y7
-	VMOVUPD   Y7, 10272(BP)
+	VMOVUPD   Y7, 10208(BP)
 
-L192:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   10752(BP), Y14
+L193:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   11072(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   10720(BP), Y13
-	VMOVUPD   11168(BP), Y1
+	VMOVUPD   11040(BP), Y13
+	VMOVUPD   11424(BP), Y1
 	VPSUBQ    Y13, Y1, Y3
 	VPADDQ    constants<>+2112(SB), Y5, Y5
 	VPADDQ    constants<>+2112(SB), Y3, Y1
@@ -12224,7 +12206,7 @@ L192:
 	VMOVUPD   Y2, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      10560(BP), Y11
 	VMOVUPD      9664(BP), Y1
 	VMOVUPD      constants<>+2464(SB), Y4
@@ -12258,7 +12240,7 @@ L192:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(BX*8), Y2
 	VMOVUPD 14240(CX)(BX*8), Y1
@@ -12271,28 +12253,28 @@ L192:
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10688(BP)
+	VMOVUPD Y0, 11008(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10656(BP)
+	VMOVUPD Y0, 10976(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 10624(BP)
+	VMOVUPD Y0, 10944(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 10592(BP)
+	VMOVUPD Y0, 10912(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 10816(BP)
+	VMOVUPD Y0, 11136(BP)
 	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 10784(BP)
+	VMOVUPD Y0, 11104(BP)
 	VMOVAPD Y11, Y0
 	VMOVAPD Y12, Y5
 
-L198:
+L199:
 	MOVQ  7424(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7424(BP)
 	TESTQ BX, BX
-	JLT   L199
+	JLT   L200
 
-L200:
+L201:
 	VMOVUPD      10432(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      10400(BP), Y14
@@ -12302,12 +12284,12 @@ L200:
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 10112(BP)
+	VMOVUPD      Y12, 10304(BP)
 	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 10080(BP)
+	VMOVUPD      Y11, 10272(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L197
+	JEQ          L198
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -12346,14 +12328,14 @@ L200:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L203
+	JEQ     L204
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+2592(SB), Y8, Y11
-	VMOVUPD Y11, 11168(BP)
+	VMOVUPD Y11, 11424(BP)
 	VPADDQ  constants<>+2592(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -12392,7 +12374,7 @@ L200:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11168(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+2624(SB), Y8, Y11
 	VPCMPEQQ constants<>+2624(SB), Y0, Y8
 	VMOVUPD  13312(CX)(BX*8), Y13
@@ -12418,7 +12400,7 @@ L200:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11168(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+1056(SB), Y8, Y11
 	VPCMPEQQ constants<>+1056(SB), Y0, Y8
 	VMOVUPD  13056(CX)(BX*8), Y13
@@ -12444,7 +12426,7 @@ L200:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11168(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+352(SB), Y8, Y9
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
 	VMOVUPD  12800(CX)(BX*8), Y13
@@ -12569,11 +12551,11 @@ L200:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L203:
+L204:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L220
+	JEQ     L221
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y7, Y6
@@ -12585,20 +12567,20 @@ L203:
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VXORPD       constants<>+416(SB), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       10624(BP), Y8, Y11
+	VXORPD       10944(BP), Y8, Y11
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       10592(BP), Y8, Y9
+	VXORPD       10912(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
 	VPANDN       Y5, Y8, Y8
 	VPANDN       Y1, Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L221
+	JNE          L222
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       10688(BP), Y2, Y0
-	VPADDQ       10656(BP), Y6, Y8
+	VPADDQ       11008(BP), Y2, Y0
+	VPADDQ       10976(BP), Y6, Y8
 	VANDPD       constants<>+2528(SB), Y7, Y9
 	VANDPD       constants<>+2528(SB), Y3, Y6
 	VPMULUDQ     constants<>+2624(SB), Y9, Y9
@@ -12648,35 +12630,35 @@ L203:
 	VBLENDVPD    Y1, Y8, Y0, Y0
 	VMOVUPD      Y0, 9760(BP)
 
-L220:
+L221:
 	// put (tree.go:70)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VXORPD       constants<>+416(SB), Y3, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10624(BP), Y0, Y5
+	VXORPD       10944(BP), Y0, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10592(BP), Y0, Y1
+	VXORPD       10912(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10304(BP), Y14
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      10080(BP), Y13
+	VMOVUPD      10272(BP), Y13
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L224
+	JNE          L225
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       10688(BP), Y7, Y12
+	VPADDQ       11008(BP), Y7, Y12
 	VMOVUPD      Y12, 10176(BP)
-	VPADDQ       10656(BP), Y3, Y11
+	VPADDQ       10976(BP), Y3, Y11
 	VMOVUPD      Y11, 10144(BP)
-	VMOVUPD      10816(BP), Y0
+	VMOVUPD      11136(BP), Y0
 	VANDPD       9792(BP), Y0, Y2
-	VMOVUPD      10784(BP), Y0
+	VMOVUPD      11104(BP), Y0
 	VANDPD       9760(BP), Y0, Y1
-	VPCMPEQQ     10752(BP), Y2, Y2
-	VPCMPEQQ     10720(BP), Y1, Y1
+	VPCMPEQQ     11072(BP), Y2, Y2
+	VPCMPEQQ     11040(BP), Y1, Y1
 	VPAND        Y2, Y14, Y5
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y5, Y1
@@ -12687,10 +12669,10 @@ L220:
 	// put: branch (tree.go:71)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L227
+	JEQ     L228
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -12808,12 +12790,12 @@ L220:
 	// set (quad.go:14)
 	VBLENDVPD Y9, 10048(BP), Y1, Y1
 	VBLENDVPD Y8, 10016(BP), Y6, Y6
-	VMOVUPD   10304(BP), Y12
+	VMOVUPD   10240(BP), Y12
 	VMOVUPD   9536(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9536(BP)
 	VMOVUPD   9504(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9504(BP)
 
 	// set (quad.go:16)
@@ -12830,7 +12812,7 @@ L220:
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9664(BP)
 	VMOVUPD   9632(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9632(BP)
 
 	// set (quad.go:19)
@@ -12847,7 +12829,7 @@ L220:
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9728(BP)
 	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9696(BP)
 
 	// set (quad.go:22)
@@ -12865,10 +12847,10 @@ L220:
 	VBLENDVPD Y8, 10016(BP), Y11, Y11
 	VMOVUPD   Y11, 9568(BP)
 	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y9, 10304(BP), Y11, Y9
+	VBLENDVPD Y9, 10240(BP), Y11, Y9
 	VMOVUPD   Y9, 9984(BP)
 	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9952(BP)
 
 	// winner (quad.go:9)
@@ -12990,7 +12972,7 @@ L220:
 	VMOVUPD   Y11, 9504(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     10368(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1408(SB), Y2
@@ -12999,7 +12981,7 @@ L220:
 	VPADDQ       10144(BP), Y3, Y7
 	VMOVUPD      10048(BP), Y8
 	VMOVUPD      10016(BP), Y3
-	VMOVUPD      10304(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VMOVUPD      constants<>+2656(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
@@ -13015,7 +12997,7 @@ L220:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10272(BP), Y13
+	VMOVUPD      10208(BP), Y13
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -13038,17 +13020,17 @@ L220:
 	VBLENDVPD Y0, Y6, Y3, Y6
 	VMOVUPD   Y6, 10016(BP)
 	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10304(BP)
+	VMOVUPD   Y1, 10240(BP)
 	VBLENDVPD Y0, Y11, Y13, Y0
-	VMOVUPD   Y0, 10272(BP)
+	VMOVUPD   Y0, 10208(BP)
 
-L227:
+L228:
 	// put: branch (tree.go:72)
 	VMOVUPD 9824(BP), Y13
 	VMOVUPD 9856(BP), Y12
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L248
+	JEQ     L249
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1408(SB), Y0
@@ -13059,7 +13041,7 @@ L227:
 	VPADDQ       10144(BP), Y1, Y3
 	VMOVUPD      10048(BP), Y11
 	VMOVUPD      10016(BP), Y10
-	VMOVUPD      10304(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -13075,7 +13057,7 @@ L227:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10272(BP), Y1
+	VMOVUPD      10208(BP), Y1
 	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -13119,23 +13101,23 @@ L227:
 	VPOR     10464(BP), Y1, Y0
 	VMOVUPD  Y0, 10464(BP)
 
-L248:
+L249:
 	VMOVUPD 10496(BP), Y0
-	VPANDN  10112(BP), Y0, Y0
+	VPANDN  10304(BP), Y0, Y0
 	VMOVUPD 10464(BP), Y1
-	VPANDN  10080(BP), Y1, Y5
+	VPANDN  10272(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L198
+	JNE     L199
 
-L197:
+L198:
 	VMOVUPD 10496(BP), Y0
 	VPANDN  10560(BP), Y0, Y5
 	VMOVUPD 10464(BP), Y0
 	VPANDN  10528(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L188
+	JEQ     L189
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -13159,9 +13141,9 @@ L197:
 	VMOVUPD   Y0, 11808(CX)(BX*8)
 	VMOVUPD   11904(CX)(BX*8), Y6
 	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   10304(BP), Y10
+	VMOVUPD   10240(BP), Y10
 	VBLENDVPD Y7, Y10, Y6, Y6
-	VMOVUPD   10272(BP), Y9
+	VMOVUPD   10208(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
 	VMOVUPD   Y6, 11904(CX)(BX*8)
 	VMOVUPD   Y0, 11936(CX)(BX*8)
@@ -13229,7 +13211,7 @@ L197:
 	VMOVUPD   Y6, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+2784(SB), Y14, Y2
 	VPADDQ constants<>+2784(SB), Y13, Y0
 
@@ -13252,7 +13234,7 @@ L197:
 	VMOVUPD   12928(CX)(BX*8), Y9
 	VMOVUPD   12960(CX)(BX*8), Y7
 	VBLENDVPD Y1, Y10, Y9, Y6
-	VMOVUPD   10272(BP), Y11
+	VMOVUPD   10208(BP), Y11
 	VBLENDVPD Y8, Y11, Y7, Y1
 	VMOVUPD   Y6, 12928(CX)(BX*8)
 	VMOVUPD   Y1, 12960(CX)(BX*8)
@@ -13325,23 +13307,23 @@ L197:
 	VMOVUPD  Y8, 9600(BP)
 	VMOVUPD  11680(CX)(BX*8), Y12
 	VMOVUPD  Y12, 9568(BP)
-	VANDPD   10816(BP), Y8, Y2
-	VANDPD   10784(BP), Y12, Y1
-	VPCMPEQQ 10752(BP), Y2, Y2
-	VPCMPEQQ 10720(BP), Y1, Y0
+	VANDPD   11136(BP), Y8, Y2
+	VANDPD   11104(BP), Y12, Y1
+	VPCMPEQQ 11072(BP), Y2, Y2
+	VPCMPEQQ 11040(BP), Y1, Y0
 	VPAND    Y2, Y5, Y1
 	VPAND    Y0, Y3, Y2
 	VPANDN   Y5, Y1, Y0
 	VPANDN   Y3, Y2, Y3
 	VPOR     Y1, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L269
+	JNE      L270
 
-L270:
+L271:
 	// put: branch (tree.go:79)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L300
+	JEQ     L301
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -13377,9 +13359,9 @@ L270:
 	VBLENDVPD Y8, Y14, Y5, Y5
 	VBLENDVPD Y7, Y13, Y1, Y1
 	VMOVUPD   9600(BP), Y2
-	VBLENDVPD Y8, 10304(BP), Y2, Y13
+	VBLENDVPD Y8, 10240(BP), Y2, Y13
 	VMOVUPD   Y13, 9600(BP)
-	VBLENDVPD Y7, 10272(BP), Y12, Y14
+	VBLENDVPD Y7, 10208(BP), Y12, Y14
 	VMOVUPD   Y14, 9568(BP)
 
 	// pick (key.go:50)
@@ -13397,31 +13379,31 @@ L270:
 	VMOVUPD   Y1, 11648(CX)(BX*8)
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
-L300:
-L188:
+L301:
+L189:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L178
+	JMP  L179
 
-L177:
+L178:
 	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11136(BP), Y11
+	VMOVUPD      11392(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11104(BP), Y10
+	VMOVUPD      11360(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11072(BP), Y12
+	VMOVUPD 10624(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11040(BP), Y14
+	VMOVUPD 10592(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -13436,9 +13418,9 @@ L177:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11072(BP)
+	VMOVUPD      Y14, 10624(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11040(BP)
+	VMOVUPD      Y13, 10592(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -13467,18 +13449,18 @@ L177:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11072(BP)
+	VMOVUPD Y14, 10624(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11040(BP)
+	VMOVUPD Y13, 10592(BP)
 	VPAND   Y14, Y11, Y14
 	VMOVUPD Y14, 9856(BP)
 	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10080(BP)
+	VMOVUPD Y11, 10272(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L309
+	JEQ     L310
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -13492,8 +13474,8 @@ L177:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y2, Y1, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 10208(BP)
-	VMOVUPD      Y1, 10240(BP)
+	VMOVUPD      Y2, 10080(BP)
+	VMOVUPD      Y1, 10112(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -13520,7 +13502,7 @@ L177:
 	VPANDN       Y11, Y7, Y5
 	VPOR         Y9, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L310
+	JNE          L311
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         56(DI), CX
@@ -13539,7 +13521,7 @@ L177:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10592(BP)
+	VMOVUPD      Y1, 10912(BP)
 	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -13555,7 +13537,7 @@ L177:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10624(BP)
+	VMOVUPD      Y1, 10944(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 7968(BP), Y13
@@ -13573,7 +13555,7 @@ L177:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10016(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -13584,8 +13566,8 @@ L177:
 	VMOVUPD      Y2, 9824(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1224(SB), Y3
@@ -13600,7 +13582,7 @@ L177:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+1536(SB), Y14
@@ -13624,7 +13606,7 @@ L177:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   9984(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 9984(BP)
@@ -13638,8 +13620,8 @@ L177:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10016(BP)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -13673,7 +13655,7 @@ L177:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -13694,7 +13676,7 @@ L177:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
@@ -13718,17 +13700,17 @@ L177:
 	VMOVUPD 13984(DX)(R11*8), Y0
 	VMOVUPD Y0, 10336(BP)
 	VMOVUPD 9856(BP), Y5
-	VMOVUPD 10080(BP), Y0
+	VMOVUPD 10272(BP), Y0
 	MOVQ    56(DI), CX
 
-L317:
+L318:
 	MOVQ  7424(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7424(BP)
 	TESTQ CX, CX
-	JLT   L318
+	JLT   L319
 
-L319:
+L320:
 	VMOVUPD      10176(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      10144(BP), Y14
@@ -13741,7 +13723,7 @@ L319:
 	VPANDN       Y0, Y1, Y0
 	VPOR         Y5, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L316
+	JEQ          L317
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
@@ -13775,15 +13757,15 @@ L319:
 	VPANDN       Y0, Y3, Y3
 	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L322
+	JNE          L323
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       10432(BP), Y3, Y14
-	VMOVUPD      Y14, 10304(BP)
+	VMOVUPD      Y14, 10240(BP)
 	VPADDQ       10400(BP), Y2, Y13
-	VMOVUPD      Y13, 10272(BP)
+	VMOVUPD      Y13, 10208(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2304(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -14083,13 +14065,13 @@ L319:
 	VMOVUPD   Y11, 9504(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     9920(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     9888(BP), Y2, Y3
-	VPADDQ       10304(BP), Y7, Y9
-	VPADDQ       10272(BP), Y3, Y7
+	VPADDQ       10240(BP), Y7, Y9
+	VPADDQ       10208(BP), Y3, Y7
 	VMOVUPD      9984(BP), Y8
 	VMOVUPD      9952(BP), Y3
 	VMOVUPD      10048(BP), Y14
@@ -14134,618 +14116,743 @@ L319:
 	VMOVUPD   Y1, 10048(BP)
 	VBLENDVPD Y0, Y11, Y13, Y1
 	VMOVUPD   Y1, 10016(BP)
-	JMP       L317
+	JMP       L318
 
-L316:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10176(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      10144(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      9856(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      10080(BP), Y11
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      7488(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   9984(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10048(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10016(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1552(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+1856(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      9856(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      10080(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   9984(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10016(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1552(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// winner (quad.go:9)
+L317:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9664(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 9632(BP)
+	MOVQ    7488(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 9792(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9760(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 9696(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 9728(BP)
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 9920(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 9888(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9536(BP)
 	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9504(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 9600(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9568(BP)
 
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     10176(BP), Y7, Y14
+	VMOVUPD      Y14, 10688(BP)
+	VPCMPEQQ     10144(BP), Y7, Y6
+	VMOVUPD      Y6, 10656(BP)
+	VPAND        9856(BP), Y14, Y7
+	VPAND        10272(BP), Y6, Y6
 
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VMOVUPD  9856(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10080(BP), Y11
-	VPAND    Y7, Y11, Y7
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y7, 9984(BP), Y13, Y11
+	VMOVUPD   Y11, 9792(BP)
+	VMOVUPD   9760(BP), Y11
+	VBLENDVPD Y6, 9952(BP), Y11, Y11
+	VMOVUPD   Y11, 9760(BP)
+	VMOVUPD   10048(BP), Y12
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9920(BP)
+	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9888(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9888(BP)
 
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VPCMPEQQ     10176(BP), Y7, Y14
+	VMOVUPD      Y14, 10752(BP)
+	VPCMPEQQ     10144(BP), Y7, Y6
+	VMOVUPD      Y6, 10720(BP)
+	VPAND        9856(BP), Y14, Y7
+	VPAND        10272(BP), Y6, Y6
 
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y7, 9984(BP), Y1, Y1
+	VBLENDVPD Y6, 9952(BP), Y8, Y8
+	VMOVUPD   9536(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9536(BP)
+	VMOVUPD   9504(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9504(BP)
 
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Y7
+	VMOVUPD      10176(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 10816(BP)
+	VPCMPEQQ     10144(BP), Y7, Y13
+	VMOVUPD      Y13, 10784(BP)
+	VPAND        9856(BP), Y14, Y6
+	VPAND        10272(BP), Y13, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9664(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9632(BP)
-	VMOVUPD   9696(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9696(BP)
-	VMOVUPD   9728(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9728(BP)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 9952(BP), Y3, Y3
+	VBLENDVPD Y6, 10048(BP), Y9, Y9
+	VBLENDVPD Y11, 10016(BP), Y2, Y2
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPCMPEQQ     10144(BP), Y7, Y6
+	VMOVUPD      Y6, 10848(BP)
+	VPAND        9856(BP), Y14, Y7
+	VMOVUPD      10272(BP), Y14
+	VPAND        Y6, Y14, Y6
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 9952(BP), Y5, Y5
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y7, 10048(BP), Y11, Y7
+	VMOVUPD   Y7, 9600(BP)
+	VMOVUPD   9568(BP), Y7
+	VBLENDVPD Y6, 10016(BP), Y7, Y6
+	VMOVUPD   Y6, 9568(BP)
+
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9856(BP), Y8, Y9
-	VPAND    10080(BP), Y13, Y14
+	VMOVUPD  9536(BP), Y7
+	VPCMPGTQ 9920(BP), Y7, Y12
+	VMOVUPD  9504(BP), Y7
+	VPCMPGTQ 9888(BP), Y7, Y7
+	VPAND    9856(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+192(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  9760(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
 
 	// winner (key.go:44)
-	VMOVUPD 9856(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10080(BP), Y8, Y7
+	VPAND 9856(BP), Y12, Y7
+	VPAND 10272(BP), Y11, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9696(BP), Y5, Y9
-	VPCMPGTQ 9728(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10080(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9632(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 9664(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 9632(BP)
-	VMOVUPD   9696(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 9696(BP)
-	VMOVUPD   9728(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 9728(BP)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9792(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 9760(BP)
+	VMOVUPD   9920(BP), Y1
+	VBLENDVPD Y7, 9536(BP), Y1, Y1
+	VMOVUPD   Y1, 9920(BP)
+	VMOVUPD   9888(BP), Y1
+	VBLENDVPD Y6, 9504(BP), Y1, Y1
+	VMOVUPD   Y1, 9888(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  9600(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9568(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  9856(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  10272(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 9600(BP), Y9, Y9
+	VBLENDVPD Y1, 9568(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 9920(BP), Y9, Y7
+	VPCMPGTQ 9888(BP), Y2, Y5
+	VMOVUPD  9856(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  10272(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9760(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 9760(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 9920(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 9888(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+1856(SB), Y0
+	VPADDQ       10176(BP), Y0, Y5
+	VPADDQ       10144(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9536(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9504(BP)
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 9600(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9568(BP)
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
 	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
+	VMOVUPD 13088(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
 	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9536(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9536(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9504(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9600(BP)
-	VMOVUPD   9568(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9568(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
+	VMOVUPD Y2, 9664(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 9632(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9536(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9504(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 9600(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9568(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
+	VMOVUPD Y10, 9728(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 9696(BP)
 
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10304(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 9824(BP)
+	VPAND        9856(BP), Y14, Y12
+	VPAND        10272(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 9984(BP), Y1, Y1
+	VBLENDVPD Y10, 9952(BP), Y7, Y7
+	VBLENDVPD Y12, 10048(BP), Y0, Y0
+	VBLENDVPD Y10, 10016(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10496(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10464(BP)
+	VPAND        9856(BP), Y14, Y12
+	VPAND        10272(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 9984(BP), Y3, Y3
+	VBLENDVPD Y10, 9952(BP), Y9, Y9
+	VMOVUPD   9664(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y12
+	VMOVUPD   Y12, 9664(BP)
+	VMOVUPD   9632(BP), Y12
+	VBLENDVPD Y10, 10016(BP), Y12, Y10
+	VMOVUPD   Y10, 9632(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10560(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10528(BP)
+	VPAND        9856(BP), Y14, Y12
+	VPAND        10272(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 9984(BP), Y2, Y2
+	VBLENDVPD Y10, 9952(BP), Y8, Y8
+	VMOVUPD   9536(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9504(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9504(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 10624(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 10592(BP)
+	VPAND        9856(BP), Y5, Y10
+	VPAND        10272(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y10, 9984(BP), Y11, Y11
+	VMOVUPD   Y11, 9600(BP)
+	VMOVUPD   9568(BP), Y11
+	VBLENDVPD Y5, 9952(BP), Y11, Y11
+	VMOVUPD   Y11, 9568(BP)
+	VMOVUPD   9728(BP), Y11
+	VBLENDVPD Y10, 10048(BP), Y11, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VMOVUPD   9696(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9696(BP)
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9856(BP), Y8, Y9
-	VPAND    10080(BP), Y13, Y14
+	VMOVUPD  9664(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  9632(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    9856(BP), Y14, Y12
+	VPAND    10272(BP), Y13, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+192(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
 
 	// winner (key.go:44)
-	VMOVUPD 9856(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10080(BP), Y8, Y7
+	VMOVUPD 9856(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   10272(BP), Y10, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 9664(BP), Y0, Y0
+	VBLENDVPD Y5, 9632(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9600(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9568(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9728(BP), Y9
+	VPCMPGTQ 9536(BP), Y9, Y12
+	VMOVUPD  9696(BP), Y9
+	VPCMPGTQ 9504(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    10272(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9568(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 9856(BP), Y9, Y10
+	VPAND 10272(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9568(BP), Y8, Y8
+	VMOVUPD   9536(BP), Y3
+	VBLENDVPD Y10, 9728(BP), Y3, Y13
+	VMOVUPD   Y13, 9536(BP)
+	VMOVUPD   9504(BP), Y3
+	VBLENDVPD Y9, 9696(BP), Y3, Y14
+	VMOVUPD   Y14, 9504(BP)
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ 9600(BP), Y5, Y9
-	VPCMPGTQ 9568(BP), Y0, Y7
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  9856(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  10272(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9536(BP), Y0, Y0
+	VBLENDVPD Y3, 9504(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9920(BP), Y0, Y9
+	VPCMPGTQ 9888(BP), Y6, Y5
+	VMOVUPD  9856(BP), Y12
 	VPAND    Y9, Y12, Y10
-	VMOVUPD  10080(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VMOVUPD  10272(BP), Y11
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  9536(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9504(BP), Y13
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9760(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9536(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9504(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 9600(BP)
-	VMOVUPD   9568(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9568(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 9792(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 9760(BP)
+	VMOVUPD   9920(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 9920(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 9888(BP)
 
 	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9696(BP), Y10, Y5
-	VPCMPGTQ 9728(BP), Y1, Y2
-	VMOVUPD  9856(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  9632(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 9664(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 9632(BP)
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 9696(BP)
-	VMOVUPD   9728(BP), Y0
-	VBLENDVPD Y2, 9568(BP), Y0, Y11
-	VMOVUPD   Y11, 9728(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   10080(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   9856(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     10688(BP), Y14, Y5
+	VPAND     10656(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   9952(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10048(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10016(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     10752(BP), Y14, Y5
+	VPAND     10720(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     10816(BP), Y14, Y5
+	VPAND     10784(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     10880(BP), Y14, Y5
+	VPAND     10848(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     10304(BP), Y14, Y5
+	VPAND     9824(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     10496(BP), Y14, Y5
+	VPAND     10464(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     10560(BP), Y14, Y5
+	VPAND     10528(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     10624(BP), Y14, Y5
+	VPAND     10592(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   7968(BP), Y2
-	VBLENDVPD Y8, 10208(BP), Y2, Y3
+	VBLENDVPD Y14, 10080(BP), Y2, Y3
 	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y0, 10240(BP), Y2, Y1
+	VBLENDVPD Y11, 10112(BP), Y2, Y1
 	VMOVUPD   Y3, 7968(BP)
 	VMOVUPD   Y1, 8864(BP)
 	VMOVUPD   8000(BP), Y2
-	VBLENDVPD Y8, 10592(BP), Y2, Y3
+	VBLENDVPD Y14, 10912(BP), Y2, Y3
 	VMOVUPD   8896(BP), Y2
-	VBLENDVPD Y0, 10624(BP), Y2, Y1
+	VBLENDVPD Y11, 10944(BP), Y2, Y1
 	VMOVUPD   Y3, 8000(BP)
 	VMOVUPD   Y1, 8896(BP)
 
-L309:
+L310:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
@@ -14770,10 +14877,10 @@ L309:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8160(BP), Y2
-	VMOVUPD   11136(BP), Y14
+	VMOVUPD   11392(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9024(BP), Y2
-	VMOVUPD   11104(BP), Y13
+	VMOVUPD   11360(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8160(BP)
 	VMOVUPD   Y2, 9024(BP)
@@ -14784,40 +14891,40 @@ L309:
 	VMOVUPD   Y2, 8192(BP)
 	VMOVUPD   Y1, 9056(BP)
 
-L173:
-	JMP L413
+L174:
+	JMP L430
 
-L396:
+L413:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y1, 11232(BP)
-	MOVQ    SI, 11264(BP)
-	MOVQ    BX, 11272(BP)
-	MOVQ    R10, 11280(BP)
-	VMOVUPD Y12, 11296(BP)
-	VMOVUPD Y7, 11328(BP)
-	VMOVUPD Y3, 11360(BP)
+	VMOVUPD Y1, 11520(BP)
+	MOVQ    SI, 11552(BP)
+	MOVQ    BX, 11560(BP)
+	MOVQ    R10, 11568(BP)
+	VMOVUPD Y12, 11584(BP)
+	VMOVUPD Y7, 11616(BP)
+	VMOVUPD Y3, 11648(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L427:
+L444:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y1
-	MOVQ    11264(BP), SI
-	MOVQ    11272(BP), BX
+	VMOVUPD 11520(BP), Y1
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11280(BP), R10
-	VMOVUPD 11296(BP), Y12
-	VMOVUPD 11328(BP), Y7
-	VMOVUPD 11360(BP), Y3
+	MOVQ    11568(BP), R10
+	VMOVUPD 11584(BP), Y12
+	VMOVUPD 11616(BP), Y7
+	VMOVUPD 11648(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L397
+	JMP     L414
 
-L398:
+L415:
 	MOVQ         $+20, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -14828,7 +14935,7 @@ L398:
 	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L403:
+L420:
 	MOVQ         $+21, CX
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
@@ -14839,7 +14946,7 @@ L403:
 	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L410:
+L427:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+14, AX
@@ -14847,13 +14954,13 @@ L410:
 	VZEROUPPER
 	RET
 
-L428:
+L445:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L411
+	JMP  L428
 
-L412:
+L429:
 	MOVQ    7184(BP), CX
 	VMOVUPD 7200(BP), Y1
 	VMOVUPD 7232(BP), Y0
@@ -14861,7 +14968,7 @@ L412:
 	VMOVUPD 7360(BP), Y2
 	JMP     L6
 
-L413:
+L430:
 	MOVQ    7424(BP), R8
 	MOVQ    7488(BP), SI
 	MOVQ    7712(BP), BX
@@ -14869,36 +14976,36 @@ L413:
 	MOVQ    104(DI), CX
 	VMOVUPD 7680(BP), Y13
 	VMOVUPD 8704(BP), Y3
-	JMP     L134
+	JMP     L135
 
-L414:
+L431:
 	CMPQ AX, $+1
-	JEQ  L415
+	JEQ  L432
 	CMPQ AX, $+2
-	JEQ  L416
+	JEQ  L433
 	CMPQ AX, $+3
-	JEQ  L417
+	JEQ  L434
 	CMPQ AX, $+4
-	JEQ  L418
+	JEQ  L435
 	CMPQ AX, $+5
-	JEQ  L419
+	JEQ  L436
 	CMPQ AX, $+6
-	JEQ  L420
+	JEQ  L437
 	CMPQ AX, $+7
-	JEQ  L421
+	JEQ  L438
 	CMPQ AX, $+8
-	JEQ  L422
+	JEQ  L439
 	CMPQ AX, $+9
-	JEQ  L423
+	JEQ  L440
 	CMPQ AX, $+10
-	JEQ  L424
+	JEQ  L441
 	CMPQ AX, $+11
-	JEQ  L425
+	JEQ  L442
 	CMPQ AX, $+12
-	JEQ  L426
+	JEQ  L443
 	CMPQ AX, $+13
-	JEQ  L427
-	JMP  L428
+	JEQ  L444
+	JMP  L445
 
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV

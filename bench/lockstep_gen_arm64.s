@@ -864,7 +864,7 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L414
+	BNE L431
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -1197,12 +1197,10 @@ L7:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1395, R10, R10
+	ADD $-1447, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -1216,7 +1214,7 @@ L14:
 	ADD R8<<3, R3, R16
 	FMOVQ 1664(R16), F28
 	ADD R8<<3, R3, R16
-	FMOVQ 1680(R16), F14
+	FMOVQ 1680(R16), F15
 	ADD R8<<3, R3, R16
 	FMOVQ 1792(R16), F1
 	ADD R8<<3, R3, R16
@@ -1226,15 +1224,15 @@ L14:
 	FMOVQ 3872(R0), F2
 	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
 	FMOVQ 4304(R0), F2
-	WORD $0x6eeee443 // fcmgt v3.2d, v2.2d, v14.2d
+	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
 	FMOVQ 3664(R0), F29
 	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
 	FMOVQ 4176(R0), F27
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e651fba // bic v26.16b, v29.16b, v5.16b
 	FMOVQ F26, 3664(R0)
-	WORD $0x4e631f6c // bic v12.16b, v27.16b, v3.16b
-	FMOVQ F12, 4176(R0)
+	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
+	FMOVQ F29, 4176(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1243,7 +1241,7 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4eac1f5e // orr v30.16b, v26.16b, v12.16b
+	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1252,12 +1250,12 @@ L20:
 
 	// advance (step.go:42)
 	FMOVQ 3856(R0), F27
-	WORD $0x4e7ce764 // fcmeq v4.2d, v27.2d, v28.2d
+	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
 	FMOVQ 4288(R0), F25
-	WORD $0x4e6ee722 // fcmeq v2.2d, v25.2d, v14.2d
-	WORD $0x4e241f43 // and v3.16b, v26.16b, v4.16b
-	WORD $0x4e221d91 // and v17.16b, v12.16b, v2.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
+	WORD $0x4e231f52 // and v18.16b, v26.16b, v3.16b
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1270,18 +1268,17 @@ L24:
 	VMOV V26.B16, V2.B16
 	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
 	FMOVQ F2, 3856(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e791dc2 // bsl v2.16b, v14.16b, v25.16b
+	VMOV V29.B16, V2.B16
+	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
 	FMOVQ F2, 4288(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3776(R0)
+	VDUP R16, V17.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V29.D2
+	VDUP R16, V11.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -1305,12 +1302,12 @@ L24:
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e221f5b // and v27.16b, v26.16b, v2.16b
-	WORD $0x4e201d8d // and v13.16b, v12.16b, v0.16b
+	WORD $0x4e201fae // and v14.16b, v29.16b, v0.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
+	WORD $0x4e6e1fad // bic v13.16b, v29.16b, v14.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ead1f7e // orr v30.16b, v27.16b, v13.16b
+	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1318,23 +1315,23 @@ L24:
 	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 3984(R0), F20
+	FMOVQ 3984(R0), F21
 	FMOVQ 3968(R0), F0
-	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
-	FMOVQ 4416(R0), F21
+	WORD $0x6ee086a3 // sub v3.2d, v21.2d, v0.2d
+	FMOVQ 4416(R0), F22
 	FMOVQ 4400(R0), F0
-	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
+	WORD $0x6ee086c0 // sub v0.2d, v22.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 3744(R0), F22
-	VMOV V22.B16, V25.B16
-	FMOVQ 4208(R0), F24
-	VMOV V24.B16, V11.B16
+	FMOVQ 3744(R0), F29
+	VMOV V29.B16, V25.B16
+	FMOVQ 4208(R0), F23
+	VMOV V23.B16, V12.B16
 	WORD $0x6ee38f22 // cmeq v2.2d, v25.2d, v3.2d
-	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
-	WORD $0x4e221f77 // and v23.16b, v27.16b, v2.16b
-	WORD $0x4e211da8 // and v8.16b, v13.16b, v1.16b
-	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
+	WORD $0x6ee08d81 // cmeq v1.2d, v12.2d, v0.2d
+	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
+	WORD $0x4e211dc8 // and v8.16b, v14.16b, v1.16b
+	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1346,31 +1343,31 @@ L34:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186c3 // add v3.2d, v22.2d, v1.2d
-	WORD $0x4ee18700 // add v0.2d, v24.2d, v1.2d
-	WORD $0x4e231e82 // and v2.16b, v20.16b, v3.16b
-	WORD $0x4e201ea4 // and v4.16b, v21.16b, v0.16b
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee186e0 // add v0.2d, v23.2d, v1.2d
+	WORD $0x4e221ea4 // and v4.16b, v21.16b, v2.16b
+	WORD $0x4e201ec2 // and v2.16b, v22.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef68c23 // cmeq v3.2d, v1.2d, v22.2d
-	WORD $0x6ef88c20 // cmeq v0.2d, v1.2d, v24.2d
-	WORD $0x4e231f63 // and v3.16b, v27.16b, v3.16b
-	WORD $0x4e201db1 // and v17.16b, v13.16b, v0.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
+	WORD $0x4e231f72 // and v18.16b, v27.16b, v3.16b
+	WORD $0x4e201dc3 // and v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
 	FMOVQ 3728(R0), F0
-	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
 	FMOVQ 4192(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1378,7 +1375,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1386,47 +1383,49 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
-	VMOV V13.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18682 // add v2.2d, v20.2d, v1.2d
-	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
+	WORD $0x4ee186a2 // add v2.2d, v21.2d, v1.2d
+	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
 	VMOV V27.B16, V0.B16
-	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
+	WORD $0x6e751c40 // bsl v0.16b, v2.16b, v21.16b
 	FMOVQ F0, 3984(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
+	VMOV V14.B16, V0.B16
+	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
 	FMOVQ F0, 4416(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3632(R0), F25
-	WORD $0x6ee1e723 // fcmgt v3.2d, v25.2d, v1.2d
-	FMOVQ 4144(R0), F4
-	WORD $0x6ee1e481 // fcmgt v1.2d, v4.2d, v1.2d
-	WORD $0x6e79e602 // fcmge v2.2d, v16.2d, v25.2d
-	WORD $0x6e64e600 // fcmge v0.2d, v16.2d, v4.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e621f63 // bic v3.16b, v27.16b, v2.16b
-	WORD $0x4e601db1 // bic v17.16b, v13.16b, v0.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	FMOVQ 3632(R0), F29
+	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
+	FMOVQ 4144(R0), F25
+	WORD $0x6ee1e722 // fcmgt v2.2d, v25.2d, v1.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
+	WORD $0x6e79e420 // fcmge v0.2d, v1.2d, v25.2d
+	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1436,8 +1435,8 @@ L34:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201f21 // eor v1.16b, v25.16b, v0.16b
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
+	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
+	WORD $0x6e201f24 // eor v4.16b, v25.16b, v0.16b
 	VMOV V1.B16, V0.B16
 
 	// Exponential (exponential.go:20)
@@ -1448,7 +1447,7 @@ L34:
 	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
 	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e231f62 // and v2.16b, v27.16b, v3.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1484,22 +1483,22 @@ L67:
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4e3b1c25 // and v5.16b, v1.16b, v27.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
+	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
 	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	FMOVQ F5, 5312(R1)
 	FMOVQ F1, 5328(R1)
-	WORD $0x6e67dc02 // fmul v2.2d, v0.2d, v7.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
+	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e611f63 // bic v3.16b, v27.16b, v1.16b
-	WORD $0x4e601db1 // bic v17.16b, v13.16b, v0.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
+	WORD $0x4e611f72 // bic v18.16b, v27.16b, v1.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1507,12 +1506,12 @@ L67:
 	CBNZ R16, L68
 
 	// after (sim.go:132)
-	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
-	WORD $0x4e64d5c0 // fadd v0.2d, v14.2d, v4.2d
+	WORD $0x4e65d781 // fadd v1.2d, v28.2d, v5.2d
+	WORD $0x4e62d5e0 // fadd v0.2d, v15.2d, v2.2d
 
 	// Add (vector.go:57)
-	WORD $0x6ebb1c2f // bit v15.16b, v1.16b, v27.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	WORD $0x6ebb1c30 // bit v16.16b, v1.16b, v27.16b
+	WORD $0x6eae1c0a // bit v10.16b, v0.16b, v14.16b
 
 L32:
 
@@ -1520,29 +1519,29 @@ L32:
 
 	// Handle (mmc.go:34)
 	FMOVQ 3936(R0), F0
-	WORD $0x6efa8417 // sub v23.2d, v0.2d, v26.2d
-	FMOVQ F23, 3936(R0)
+	WORD $0x6efa8418 // sub v24.2d, v0.2d, v26.2d
+	FMOVQ F24, 3936(R0)
 	FMOVQ 4368(R0), F0
-	WORD $0x6eec8418 // sub v24.2d, v0.2d, v12.2d
-	FMOVQ F24, 4368(R0)
+	WORD $0x6eed8419 // sub v25.2d, v0.2d, v13.2d
+	FMOVQ F25, 4368(R0)
 
 	// Handle (mmc.go:35)
-	FMOVQ 3952(R0), F27
+	FMOVQ 3952(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18762 // add v2.2d, v27.2d, v1.2d
-	FMOVQ 4384(R0), F25
-	WORD $0x4ee18721 // add v1.2d, v25.2d, v1.2d
-	WORD $0x4efa8760 // add v0.2d, v27.2d, v26.2d
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	FMOVQ 4384(R0), F27
+	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
+	WORD $0x4efa87a0 // add v0.2d, v29.2d, v26.2d
 	FMOVQ F0, 3952(R0)
-	WORD $0x4eec8720 // add v0.2d, v25.2d, v12.2d
+	WORD $0x4eed8760 // add v0.2d, v27.2d, v13.2d
 	FMOVQ F0, 4384(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 
 	// Stop: branch (sim.go:110)
 
@@ -1551,7 +1550,7 @@ L32:
 	WORD $0x4eba1c00 // orr v0.16b, v0.16b, v26.16b
 	FMOVQ F0, 3888(R0)
 	FMOVQ 4320(R0), F0
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
 	FMOVQ F0, 4320(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
@@ -1559,34 +1558,34 @@ L32:
 	WORD $0x6eba1c20 // bit v0.16b, v1.16b, v26.16b
 	FMOVQ F0, 3872(R0)
 	FMOVQ 4304(R0), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
 	FMOVQ F0, 4304(R0)
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee136e7 // cmgt v7.2d, v23.2d, v1.2d
-	WORD $0x4ee13703 // cmgt v3.2d, v24.2d, v1.2d
+	WORD $0x4ee13707 // cmgt v7.2d, v24.2d, v1.2d
+	WORD $0x4ee13725 // cmgt v5.2d, v25.2d, v1.2d
 
 	// len (ring.go:20)
-	FMOVQ 3968(R0), F27
-	VMOV V27.B16, V6.B16
-	FMOVQ 4400(R0), F26
-	VMOV V26.B16, V4.B16
-	FMOVQ 3984(R0), F2
-	WORD $0x6ee68442 // sub v2.2d, v2.2d, v6.2d
+	FMOVQ 3968(R0), F29
+	VMOV V29.B16, V4.B16
+	FMOVQ 4400(R0), F27
+	VMOV V27.B16, V2.B16
+	FMOVQ 3984(R0), F3
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
 	FMOVQ 4416(R0), F0
-	WORD $0x6ee48400 // sub v0.2d, v0.2d, v4.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
 
 	// Handle (mmc.go:39)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13445 // cmgt v5.2d, v2.2d, v1.2d
+	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	FMOVQ 3664(R0), F9
-	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
 	FMOVQ 4176(R0), F5
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
@@ -1599,21 +1598,21 @@ L32:
 	CBZ R16, L74
 
 	// Handle (mmc.go:40)
-	WORD $0x4ee986e1 // add v1.2d, v23.2d, v9.2d
+	WORD $0x4ee98701 // add v1.2d, v24.2d, v9.2d
 	FMOVQ F1, 3936(R0)
-	WORD $0x4ee58701 // add v1.2d, v24.2d, v5.2d
+	WORD $0x4ee58721 // add v1.2d, v25.2d, v5.2d
 	FMOVQ F1, 4368(R0)
 
 	// Exponential (exponential.go:20)
 	FMOVQ 11648(R1), F7
-	FMOVQ 11664(R1), F3
+	FMOVQ 11664(R1), F6
 	MOVD $4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
+	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
+	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1621,18 +1620,18 @@ L32:
 	CBNZ R16, L75
 
 L76:
-	FMOVQ 11648(R1), F3
+	FMOVQ 11648(R1), F6
 	FMOVQ 11664(R1), F1
-	VMOV V3.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V13.D[0]
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V13.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
@@ -1643,29 +1642,29 @@ L76:
 	ADD $10560, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 11648(R1), F11
-	FMOVQ 11664(R1), F3
+	FMOVQ 11648(R1), F12
+	FMOVQ 11664(R1), F6
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4e291c28 // and v8.16b, v1.16b, v9.16b
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4ee88568 // add v8.2d, v11.2d, v8.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
+	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
 	FMOVQ F8, 11648(R1)
 	FMOVQ F1, 11664(R1)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dd88 // fmul v8.2d, v12.2d, v1.2d
+	WORD $0x6e61dda8 // fmul v8.2d, v13.2d, v1.2d
 	WORD $0x6e61dce1 // fmul v1.2d, v7.2d, v1.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e221d23 // and v3.16b, v9.16b, v2.16b
-	WORD $0x4e201cb1 // and v17.16b, v5.16b, v0.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	VDUP R16, V6.D2
+	WORD $0x6ee38cc3 // cmeq v3.2d, v6.2d, v3.2d
+	WORD $0x6ee08cc0 // cmeq v0.2d, v6.2d, v0.2d
+	WORD $0x4e231d32 // and v18.16b, v9.16b, v3.16b
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1673,49 +1672,49 @@ L76:
 	CBNZ R16, L77
 
 	// Pop (line.go:21)
-	WORD $0x6ee98760 // sub v0.2d, v27.2d, v9.2d
+	WORD $0x6ee987a0 // sub v0.2d, v29.2d, v9.2d
 	FMOVQ F0, 3968(R0)
-	WORD $0x6ee58740 // sub v0.2d, v26.2d, v5.2d
+	WORD $0x6ee58760 // sub v0.2d, v27.2d, v5.2d
 	FMOVQ F0, 4400(R0)
 
 	// at (ring.go:22)
-	FMOVQ 3744(R0), F27
+	FMOVQ 3744(R0), F29
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28763 // add v3.2d, v27.2d, v2.2d
-	FMOVQ 4208(R0), F26
-	WORD $0x4ee28740 // add v0.2d, v26.2d, v2.2d
-	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee387a6 // add v6.2d, v29.2d, v3.2d
+	FMOVQ 4208(R0), F27
+	WORD $0x4ee38760 // add v0.2d, v27.2d, v3.2d
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6efb8c66 // cmeq v6.2d, v3.2d, v27.2d
-	WORD $0x6efa8c60 // cmeq v0.2d, v3.2d, v26.2d
-	WORD $0x4e261d23 // and v3.16b, v9.16b, v6.16b
-	WORD $0x4e201cb1 // and v17.16b, v5.16b, v0.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x6efd8c66 // cmeq v6.2d, v3.2d, v29.2d
+	WORD $0x6efb8c60 // cmeq v0.2d, v3.2d, v27.2d
+	WORD $0x4e261d32 // and v18.16b, v9.16b, v6.16b
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L80
 	FMOVQ 3728(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	WORD $0x4ee48403 // add v3.2d, v0.2d, v4.2d
 	FMOVQ 4192(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// Pop (line.go:22)
-	VMOV V2.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1723,7 +1722,7 @@ L76:
 	VMOV R16, V2.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1731,7 +1730,7 @@ L76:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1740,26 +1739,26 @@ L76:
 
 	// Handle (mmc.go:42)
 	WORD $0x4ee2d787 // fsub v7.2d, v28.2d, v2.2d
-	WORD $0x4ee0d5c4 // fsub v4.2d, v14.2d, v0.2d
+	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
 	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 
 	// spans (tally.go:30)
 	FMOVQ 4048(R0), F6
 	FMOVQ 4480(R0), F0
 
 	// spans (tally.go:31)
-	WORD $0x6e66e4ec // fcmge v12.2d, v7.2d, v6.2d
-	WORD $0x6e60e483 // fcmge v3.2d, v4.2d, v0.2d
-	FMOVQ 4064(R0), F2
-	WORD $0x6e67e44b // fcmge v11.2d, v2.2d, v7.2d
-	FMOVQ 4496(R0), F2
-	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e6b1d22 // bic v2.16b, v9.16b, v11.16b
-	WORD $0x4e631cad // bic v13.16b, v5.16b, v3.16b
-	WORD $0x4ead1c5e // orr v30.16b, v2.16b, v13.16b
+	WORD $0x6e66e4ed // fcmge v13.2d, v7.2d, v6.2d
+	WORD $0x6e60e444 // fcmge v4.2d, v2.2d, v0.2d
+	FMOVQ 4064(R0), F3
+	WORD $0x6e67e46c // fcmge v12.2d, v3.2d, v7.2d
+	FMOVQ 4496(R0), F3
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e6c1d24 // bic v4.16b, v9.16b, v12.16b
+	WORD $0x4e631cac // bic v12.16b, v5.16b, v3.16b
+	WORD $0x4eac1c9e // orr v30.16b, v4.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1774,42 +1773,42 @@ L84:
 	FMOVQ 4000(R0), F0
 	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
 	FMOVQ 4432(R0), F0
-	WORD $0x4ee0d486 // fsub v6.2d, v4.2d, v0.2d
+	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 3760(R0), F27
+	FMOVQ 3760(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4e62d76c // fadd v12.2d, v27.2d, v2.2d
-	FMOVQ 4544(R0), F26
-	WORD $0x4e62d744 // fadd v4.2d, v26.2d, v2.2d
-	FMOVQ 4016(R0), F25
-	WORD $0x4e67d72b // fadd v11.2d, v25.2d, v7.2d
-	FMOVQ 4448(R0), F23
-	WORD $0x4e66d6e3 // fadd v3.2d, v23.2d, v6.2d
+	WORD $0x4e62d7ad // fadd v13.2d, v29.2d, v2.2d
+	FMOVQ 4544(R0), F27
+	WORD $0x4e62d764 // fadd v4.2d, v27.2d, v2.2d
+	FMOVQ 4016(R0), F26
+	WORD $0x4e67d74c // fadd v12.2d, v26.2d, v7.2d
+	FMOVQ 4448(R0), F24
+	WORD $0x4e66d703 // fadd v3.2d, v24.2d, v6.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	FMOVQ 4032(R0), F24
-	WORD $0x4e67d706 // fadd v6.2d, v24.2d, v7.2d
-	FMOVQ 4464(R0), F22
-	WORD $0x4e62d6c2 // fadd v2.2d, v22.2d, v2.2d
+	FMOVQ 4032(R0), F25
+	WORD $0x4e67d726 // fadd v6.2d, v25.2d, v7.2d
+	FMOVQ 4464(R0), F23
+	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
 	VMOV V9.B16, V0.B16
-	WORD $0x6e7b1d80 // bsl v0.16b, v12.16b, v27.16b
+	WORD $0x6e7d1da0 // bsl v0.16b, v13.16b, v29.16b
 	FMOVQ F0, 3760(R0)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	WORD $0x6e7b1c80 // bsl v0.16b, v4.16b, v27.16b
 	FMOVQ F0, 4544(R0)
 	VMOV V9.B16, V0.B16
-	WORD $0x6e791d60 // bsl v0.16b, v11.16b, v25.16b
+	WORD $0x6e7a1d80 // bsl v0.16b, v12.16b, v26.16b
 	FMOVQ F0, 4016(R0)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e771c60 // bsl v0.16b, v3.16b, v23.16b
+	WORD $0x6e781c60 // bsl v0.16b, v3.16b, v24.16b
 	FMOVQ F0, 4448(R0)
 	VMOV V9.B16, V0.B16
-	WORD $0x6e781cc0 // bsl v0.16b, v6.16b, v24.16b
+	WORD $0x6e791cc0 // bsl v0.16b, v6.16b, v25.16b
 	FMOVQ F0, 4032(R0)
 	VMOV V5.B16, V0.B16
-	WORD $0x6e761c40 // bsl v0.16b, v2.16b, v22.16b
+	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
 	FMOVQ F0, 4464(R0)
 
 	// after (sim.go:129)
@@ -1817,9 +1816,9 @@ L84:
 	VDUP R16, V0.D2
 	WORD $0x6e60e502 // fcmge v2.2d, v8.2d, v0.2d
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e621d23 // bic v3.16b, v9.16b, v2.16b
-	WORD $0x4e601cb1 // bic v17.16b, v5.16b, v0.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4e621d32 // bic v18.16b, v9.16b, v2.16b
+	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1828,15 +1827,13 @@ L84:
 
 	// after (sim.go:132)
 	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
-	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
 
 	// Add (vector.go:57)
-	FMOVQ 3776(R0), F0
-	WORD $0x6ea91de0 // bit v0.16b, v15.16b, v9.16b
-	FMOVQ F0, 3776(R0)
-	WORD $0x6ea51d5d // bit v29.16b, v10.16b, v5.16b
-	WORD $0x6ea91f8f // bit v15.16b, v28.16b, v9.16b
-	WORD $0x6ea51dca // bit v10.16b, v14.16b, v5.16b
+	WORD $0x6ea91e11 // bit v17.16b, v16.16b, v9.16b
+	WORD $0x6ea51d4b // bit v11.16b, v10.16b, v5.16b
+	WORD $0x6ea91f90 // bit v16.16b, v28.16b, v9.16b
+	WORD $0x6ea51dea // bit v10.16b, v15.16b, v5.16b
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	FMOVQ 3824(R0), F0
@@ -1851,243 +1848,172 @@ L74:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 3776(R0), F28
-	WORD $0x6e7ce604 // fcmge v4.2d, v16.2d, v28.2d
-	WORD $0x6e7de602 // fcmge v2.2d, v16.2d, v29.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e71e403 // fcmge v3.2d, v0.2d, v17.2d
+	WORD $0x6e6be401 // fcmge v1.2d, v0.2d, v11.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3904(R0), F0
-	WORD $0x6efce407 // fcmgt v7.2d, v0.2d, v28.2d
+	WORD $0x6ef1e402 // fcmgt v2.2d, v0.2d, v17.2d
 	FMOVQ 4336(R0), F0
-	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
+	WORD $0x6eebe400 // fcmgt v0.2d, v0.2d, v11.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e271c81 // and v1.16b, v4.16b, v7.16b
-	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
-	FMOVQ 3664(R0), F5
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ 3664(R0), F15
+	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
 	FMOVQ 4176(R0), F8
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
 
-	// Settle: branch (vector.go:86)
-	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
+	// insert: branch (vector.go:167)
+	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// Settle (vector.go:86)
-	VMOV V28.B16, V9.B16
-	VMOV V29.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
 	// insert (vector.go:167)
-	FMOVQ F28, 4816(R0)
-	FMOVQ F29, 4800(R0)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e271cb4 // and v20.16b, v5.16b, v7.16b
-	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L100
-
-	// insert (vector.go:169)
+	VMOV V17.B16, V12.B16
+	VMOV V11.B16, V5.B16
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R12
-	VMOV V20.B16, V3.B16
-	VMOV V7.B16, V17.B16
-
-L103:
-	ADD $-45, R10, R10
-	CMP $0, R10
-	BLT L104
-
-L105:
-	CMP $32, R12
-	BGE L101
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R12
-	BHS L110
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F19
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F2
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F18
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F26
-
-	// insert (vector.go:172)
-	VMOV V19.B16, V27.B16
-	VMOV V2.B16, V23.B16
-	VMOV V18.B16, V13.B16
-	VMOV V26.B16, V24.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e67c // fcmgt v28.2d, v19.2d, v9.2d
-	WORD $0x6ee0e459 // fcmgt v25.2d, v2.2d, v0.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eae1f8e // orr v14.16b, v28.16b, v14.16b
-	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
-	WORD $0x4e2e1c7c // and v28.16b, v3.16b, v14.16b
-	WORD $0x4e361e39 // and v25.16b, v17.16b, v22.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebc1d3b // bit v27.16b, v9.16b, v28.16b
-	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
-	WORD $0x6ebc1d8d // bit v13.16b, v12.16b, v28.16b
-	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
-	WORD $0x6ebc1e69 // bit v9.16b, v19.16b, v28.16b
-	WORD $0x6eb91c40 // bit v0.16b, v2.16b, v25.16b
-	WORD $0x6ebc1e4c // bit v12.16b, v18.16b, v28.16b
-	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
-
-	// insert (vector.go:176)
-	VMOV V27.B16, V26.B16
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F25
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F18
-	WORD $0x6ea31f59 // bit v25.16b, v26.16b, v3.16b
-	WORD $0x6eb11ef2 // bit v18.16b, v23.16b, v17.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F25, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F18, 1680(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F23
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F18
-	WORD $0x6ea31db7 // bit v23.16b, v13.16b, v3.16b
-	VMOV V17.B16, V13.B16
-	WORD $0x6e721f0d // bsl v13.16b, v24.16b, v18.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F23, 1792(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F13, 1808(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e73e613 // fcmge v19.2d, v16.2d, v19.2d
-	WORD $0x6e62e60d // fcmge v13.2d, v16.2d, v2.2d
-	WORD $0x4e731c72 // bic v18.16b, v3.16b, v19.16b
-	WORD $0x4e6d1e22 // bic v2.16b, v17.16b, v13.16b
-	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
-	WORD $0x4e2d1e31 // and v17.16b, v17.16b, v13.16b
-	WORD $0x4eb21eb5 // orr v21.16b, v21.16b, v18.16b
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-
-	// insert (vector.go:170)
-	ADD $1, R12, R12
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L103
-
-L101:
-	WORD $0x4e751e83 // bic v3.16b, v20.16b, v21.16b
-	WORD $0x4e641ce2 // bic v2.16b, v7.16b, v4.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
-	WORD $0x6e271d2e // eor v14.16b, v9.16b, v7.16b
-	WORD $0x6e271c0d // eor v13.16b, v0.16b, v7.16b
+	WORD $0x4e221df2 // and v18.16b, v15.16b, v2.16b
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 
-	// insert (vector.go:180)
-	FMOVQ 3904(R0), F7
-	WORD $0x6ea31d27 // bit v7.16b, v9.16b, v3.16b
-	FMOVQ F7, 3904(R0)
-	FMOVQ 4336(R0), F7
-	WORD $0x6ea21c07 // bit v7.16b, v0.16b, v2.16b
-	FMOVQ F7, 4336(R0)
-	FMOVQ 3920(R0), F7
-	WORD $0x6ea31d87 // bit v7.16b, v12.16b, v3.16b
-	FMOVQ F7, 3920(R0)
-	FMOVQ 4352(R0), F7
-	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
-	FMOVQ F7, 4352(R0)
-	FMOVQ 4816(R0), F7
-	WORD $0x6ea31dc7 // bit v7.16b, v14.16b, v3.16b
-	FMOVQ F7, 4816(R0)
-	FMOVQ 4800(R0), F7
-	WORD $0x6ea21da7 // bit v7.16b, v13.16b, v2.16b
-	FMOVQ F7, 4800(R0)
-	WORD $0x6ea31d8b // bit v11.16b, v12.16b, v3.16b
-	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
-
-L100:
-	WORD $0x4e751cac // bic v12.16b, v5.16b, v21.16b
-	WORD $0x4e641d07 // bic v7.16b, v8.16b, v4.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	// insert: branch (vector.go:169)
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L99
 
-	// insert (vector.go:182)
+	// insert (vector.go:169)
+	MOVD $1, R12
+
+L102:
+	ADD $-42, R10, R10
+	CMP $0, R10
+	BLT L103
+
+L104:
+	CMP $32, R12
+	BGE L100
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R12
+	BHS L109
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
+	FMOVQ 1664(R16), F1
+	ADD R11<<3, R3, R16
+	FMOVQ 1680(R16), F19
+	ADD R11<<3, R3, R16
+	FMOVQ 1792(R16), F23
+	ADD R11<<3, R3, R16
+	FMOVQ 1808(R16), F13
+
+	// insert (vector.go:171)
+	VMOV V1.B16, V20.B16
+	VMOV V19.B16, V6.B16
+	VMOV V23.B16, V21.B16
+	VMOV V13.B16, V9.B16
+
+	// Before (event.go:40)
+	WORD $0x6ef1e436 // fcmgt v22.2d, v1.2d, v17.2d
+	WORD $0x6eebe664 // fcmgt v4.2d, v19.2d, v11.2d
+	WORD $0x4e361e56 // and v22.16b, v18.16b, v22.16b
+	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
+	WORD $0x6ea41ca6 // bit v6.16b, v5.16b, v4.16b
+	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
+	WORD $0x6ea41ce9 // bit v9.16b, v7.16b, v4.16b
+	WORD $0x6eb61c2c // bit v12.16b, v1.16b, v22.16b
+	WORD $0x6ea41e65 // bit v5.16b, v19.16b, v4.16b
+	WORD $0x6eb61eee // bit v14.16b, v23.16b, v22.16b
+	WORD $0x6ea41da7 // bit v7.16b, v13.16b, v4.16b
+
+	// insert (vector.go:175)
+	ADD R11<<3, R3, R16
+	FMOVQ 1664(R16), F13
+	ADD R11<<3, R3, R16
+	FMOVQ 1680(R16), F4
+	WORD $0x6eb21e8d // bit v13.16b, v20.16b, v18.16b
+	WORD $0x6ea31cc4 // bit v4.16b, v6.16b, v3.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F13, 1664(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ F4, 1680(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ 1792(R16), F6
+	ADD R11<<3, R3, R16
+	FMOVQ 1808(R16), F4
+	WORD $0x6eb21ea6 // bit v6.16b, v21.16b, v18.16b
+	WORD $0x6ea31d24 // bit v4.16b, v9.16b, v3.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F6, 1792(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ F4, 1808(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e69e609 // fcmge v9.2d, v16.2d, v9.2d
-	WORD $0x6e60e600 // fcmge v0.2d, v16.2d, v0.2d
-	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e61e486 // fcmge v6.2d, v4.2d, v1.2d
+	WORD $0x6e73e481 // fcmge v1.2d, v4.2d, v19.2d
+	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+
+	// insert (vector.go:169)
+	ADD $1, R12, R12
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L118
+	CBNZ R16, L102
 
-L119:
+L100:
 
 L99:
 
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e6ce423 // fcmge v3.2d, v1.2d, v12.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
+	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L117
+
+L118:
+
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 3776(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 3776(R0)
-	WORD $0x6ea81c3d // bit v29.16b, v1.16b, v8.16b
+	VDUP R16, V0.D2
+	WORD $0x6eaf1c11 // bit v17.16b, v0.16b, v15.16b
+	WORD $0x6ea81c0b // bit v11.16b, v0.16b, v8.16b
 
 L98:
 
@@ -2095,57 +2021,63 @@ L98:
 
 	// Fires (event.go:29)
 	FMOVQ 3904(R0), F0
-	WORD $0x6e60e602 // fcmge v2.2d, v16.2d, v0.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
 	FMOVQ 4336(R0), F0
-	WORD $0x6e60e601 // fcmge v1.2d, v16.2d, v0.2d
-	FMOVQ 3664(R0), F28
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
-	FMOVQ 4176(R0), F17
-	WORD $0x4e211e20 // and v0.16b, v17.16b, v1.16b
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	FMOVQ 3664(R0), F18
+	WORD $0x4e221e42 // and v2.16b, v18.16b, v2.16b
+	FMOVQ 4176(R0), F29
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
+	CBNZ R16, L134
 
-L134:
+L135:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	VMOV V10.B16, V7.B16
 
 	// Fires (event.go:29)
-	WORD $0x6e6fe603 // fcmge v3.2d, v16.2d, v15.2d
-	WORD $0x6e6ae602 // fcmge v2.2d, v16.2d, v10.2d
-	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4e621e21 // bic v1.16b, v17.16b, v2.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e70e423 // fcmge v3.2d, v1.2d, v16.2d
+	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
+	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	WORD $0x4e621fa2 // bic v2.16b, v29.16b, v2.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	WORD $0x6ea31e00 // bit v0.16b, v16.16b, v3.16b
-	WORD $0x6ea11e07 // bit v7.16b, v16.16b, v1.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R13
-	VMOV V28.B16, V3.B16
+	VMOV V29.B16, V3.B16
 
-L395:
+L412:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L396
+	BLT L413
 
-L397:
+L414:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L398
+	BHS L415
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -2163,13 +2095,13 @@ L397:
 	// Before (event.go:40)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
-	WORD $0x4e261e25 // and v5.16b, v17.16b, v6.16b
+	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6eab1de8 // bit v8.16b, v15.16b, v11.16b
+	WORD $0x6eab1e08 // bit v8.16b, v16.16b, v11.16b
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 	FMOVQ 3824(R0), F1
 	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
@@ -2178,7 +2110,7 @@ L397:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L403
+	BHS L420
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -2186,8 +2118,8 @@ L397:
 	FMOVQ 1664(R16), F5
 	ADD R11<<3, R3, R16
 	FMOVQ 1680(R16), F1
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
-	WORD $0x6eb11c41 // bit v1.16b, v2.16b, v17.16b
+	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD R11<<3, R3, R16
 	FMOVQ F5, 1664(R16)
 	ADD R11<<3, R3, R16
@@ -2196,23 +2128,23 @@ L397:
 	FMOVQ 1792(R16), F2
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F1
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	WORD $0x6eb11c81 // bit v1.16b, v4.16b, v17.16b
+	WORD $0x6eb21d22 // bit v2.16b, v9.16b, v18.16b
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	ADD R11<<3, R3, R16
 	FMOVQ F2, 1792(R16)
 	ADD R11<<3, R3, R16
 	FMOVQ F1, 1808(R16)
-	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
-	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
+	WORD $0x4e6c1e52 // bic v18.16b, v18.16b, v12.16b
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R12, R13
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L395
+	CBNZ R16, L412
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -2579,7 +2511,7 @@ L10:
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19856(R16)
 	CMP $0, R7
-	BEQ L408
+	BEQ L425
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2699,9 +2631,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 5344(R1)
 
-L408:
+L425:
 	CMP $0, R6
-	BEQ L409
+	BEQ L426
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2825,14 +2757,14 @@ L408:
 	MOVD 104(R0), R1
 	MOVD R6, 11680(R1)
 
-L409:
+L426:
 
 L8:
 	ADD $-233, R10, R10
 	CMP $0, R10
-	BLT L410
+	BLT L427
 
-L411:
+L428:
 	ADD $4, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -2845,12 +2777,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2861,15 +2793,15 @@ L6:
 	MOVD R9, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 3328(R16)
+	FMOVQ F4, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 3344(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ F2, 3344(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2884,12 +2816,12 @@ L6:
 	FMOVQ F0, 3360(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 3376(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3276,33 +3208,31 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L414
+	B L431
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5152(R0)
-	MOVD R8, 5160(R0)
-	MOVD R7, 5168(R0)
-	MOVD R6, 5176(R0)
-	MOVD R5, 5184(R0)
+	MOVD R9, 5280(R0)
+	MOVD R8, 5288(R0)
+	MOVD R7, 5296(R0)
+	MOVD R6, 5304(R0)
+	MOVD R5, 5312(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L415:
+L432:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R9
-	MOVD 5160(R0), R8
-	MOVD 5168(R0), R7
-	MOVD 5176(R0), R6
-	MOVD 5184(R0), R5
+	MOVD 5280(R0), R9
+	MOVD 5288(R0), R8
+	MOVD 5296(R0), R7
+	MOVD 5304(R0), R6
+	MOVD 5312(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
 	MOVD $32768, R10
 	B L14
@@ -3319,7 +3249,7 @@ L19:
 	FMOVQ 4560(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 	FMOVQ F2, 4560(R0)
-	FMOVQ 4176(R0), F12
+	FMOVQ 4176(R0), F29
 	FMOVQ 3664(R0), F26
 	B L20
 
@@ -3344,8 +3274,8 @@ L23:
 	FMOVQ 4512(R0), F26
 	FMOVQ 4288(R0), F27
 	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-	WORD $0x4e641e25 // bic v5.16b, v17.16b, v4.16b
+	WORD $0x4e651e46 // bic v6.16b, v18.16b, v5.16b
+	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
 	// stall: branch (step.go:89)
 
@@ -3371,30 +3301,30 @@ L23:
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x6ee387a2 // sub v2.2d, v29.2d, v3.2d
+	WORD $0x6ef287a2 // sub v2.2d, v29.2d, v18.2d
 	FMOVQ F2, 3712(R0)
-	WORD $0x6ef18762 // sub v2.2d, v27.2d, v17.2d
+	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
 	FMOVQ F2, 4528(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-	FMOVQ 4112(R0), F4
+	FMOVQ 3600(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 4112(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3664(R0), F26
-	FMOVQ 4176(R0), F12
+	FMOVQ 4176(R0), F29
 	FMOVQ 3856(R0), F27
 	FMOVQ 4288(R0), F25
 	B L24
@@ -3410,9 +3340,9 @@ L41:
 	B L6
 
 L38:
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e271c11 // and v17.16b, v0.16b, v7.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4e211cb2 // and v18.16b, v5.16b, v1.16b
+	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3421,8 +3351,8 @@ L38:
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V5.B16, V3.B16
-	VMOV V0.B16, V17.B16
+	VMOV V5.B16, V18.B16
+	VMOV V0.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -3432,71 +3362,71 @@ L38:
 L47:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F0, 5152(R0)
-	MOVD R9, 5168(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F28, 5216(R0)
-	FMOVQ F28, 5232(R0)
-	FMOVQ F27, 5248(R0)
-	FMOVQ F26, 5264(R0)
-	FMOVQ F25, 5280(R0)
-	FMOVQ F24, 5296(R0)
-	FMOVQ F23, 5312(R0)
-	FMOVQ F22, 5328(R0)
-	FMOVQ F15, 5344(R0)
-	FMOVQ F14, 5360(R0)
-	FMOVQ F14, 5376(R0)
-	FMOVQ F13, 5392(R0)
-	FMOVQ F12, 5408(R0)
-	FMOVQ F11, 5424(R0)
-	FMOVQ F29, 5440(R0)
-	FMOVQ F10, 5456(R0)
-	FMOVQ F9, 5472(R0)
-	FMOVQ F8, 5488(R0)
-	FMOVQ F7, 5504(R0)
-	FMOVQ F1, 5520(R0)
+	FMOVQ F0, 5280(R0)
+	MOVD R9, 5296(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	FMOVQ F28, 5344(R0)
+	FMOVQ F28, 5360(R0)
+	FMOVQ F27, 5376(R0)
+	FMOVQ F26, 5392(R0)
+	FMOVQ F25, 5408(R0)
+	FMOVQ F29, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F23, 5456(R0)
+	FMOVQ F17, 5472(R0)
+	FMOVQ F16, 5488(R0)
+	FMOVQ F15, 5504(R0)
+	FMOVQ F15, 5520(R0)
+	FMOVQ F14, 5536(R0)
+	FMOVQ F13, 5552(R0)
+	FMOVQ F12, 5568(R0)
+	FMOVQ F11, 5584(R0)
+	FMOVQ F10, 5600(R0)
+	FMOVQ F9, 5616(R0)
+	FMOVQ F8, 5632(R0)
+	FMOVQ F7, 5648(R0)
+	FMOVQ F1, 5664(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L416:
+L433:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F0
-	MOVD 5168(R0), R9
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
+	FMOVQ 5280(R0), F0
+	MOVD 5296(R0), R9
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 5216(R0), F28
+	FMOVQ 5344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 5232(R0), F28
-	FMOVQ 5248(R0), F27
-	FMOVQ 5264(R0), F26
-	FMOVQ 5280(R0), F25
-	FMOVQ 5296(R0), F24
-	FMOVQ 5312(R0), F23
-	FMOVQ 5328(R0), F22
+	FMOVQ 5360(R0), F28
+	FMOVQ 5376(R0), F27
+	FMOVQ 5392(R0), F26
+	FMOVQ 5408(R0), F25
+	FMOVQ 5424(R0), F29
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F23
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 5344(R0), F15
-	FMOVQ 5360(R0), F14
-	FMOVQ 5376(R0), F14
-	FMOVQ 5392(R0), F13
-	FMOVQ 5408(R0), F12
-	FMOVQ 5424(R0), F11
-	FMOVQ 5440(R0), F29
-	FMOVQ 5456(R0), F10
-	FMOVQ 5472(R0), F9
-	FMOVQ 5488(R0), F8
-	FMOVQ 5504(R0), F7
-	FMOVQ 5520(R0), F1
+	FMOVQ 5472(R0), F17
+	FMOVQ 5488(R0), F16
+	FMOVQ 5504(R0), F15
+	FMOVQ 5520(R0), F15
+	FMOVQ 5536(R0), F14
+	FMOVQ 5552(R0), F13
+	FMOVQ 5568(R0), F12
+	FMOVQ 5584(R0), F11
+	FMOVQ 5600(R0), F10
+	FMOVQ 5616(R0), F9
+	FMOVQ 5632(R0), F8
+	FMOVQ 5648(R0), F7
+	FMOVQ 5664(R0), F1
 	MOVD $32768, R10
 	B L48
 
@@ -3517,35 +3447,35 @@ L33:
 	VDUP R16, V4.D2
 	FMOVQ 3648(R0), F5
 	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4160(R0), F24
-	WORD $0x6ef88c87 // cmeq v7.2d, v4.2d, v24.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	FMOVQ 4160(R0), F29
+	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x4e211ee4 // and v4.16b, v23.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4e211f04 // and v4.16b, v24.16b, v1.16b
 	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
-	WORD $0x4e641ee9 // bic v9.16b, v23.16b, v4.16b
+	WORD $0x4e641f09 // bic v9.16b, v24.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V2.D2
-	MOVD $1048576, R16
 	VDUP R16, V4.D2
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
-	WORD $0x6ea61f04 // bit v4.16b, v24.16b, v6.16b
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	WORD $0x4e631ee5 // bic v5.16b, v23.16b, v3.16b
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e631f05 // bic v5.16b, v24.16b, v3.16b
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -3556,7 +3486,7 @@ L33:
 
 	// double (ring.go:42)
 	WORD $0x4f415724 // shl v4.2d, v25.2d, #1
-	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
+	WORD $0x4f415581 // shl v1.2d, v12.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
@@ -3569,8 +3499,8 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V8.D[0], R16
@@ -3609,67 +3539,67 @@ L33:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5152(R0)
-	MOVD R9, 5160(R0)
-	MOVD R8, 5168(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	FMOVQ F28, 5200(R0)
-	FMOVQ F28, 5216(R0)
-	FMOVQ F27, 5232(R0)
-	FMOVQ F26, 5248(R0)
-	FMOVQ F25, 5264(R0)
-	FMOVQ F23, 5280(R0)
-	FMOVQ F15, 5296(R0)
-	FMOVQ F14, 5312(R0)
-	FMOVQ F14, 5328(R0)
-	FMOVQ F13, 5344(R0)
-	FMOVQ F12, 5360(R0)
-	FMOVQ F11, 5376(R0)
-	FMOVQ F29, 5392(R0)
-	FMOVQ F10, 5408(R0)
-	FMOVQ F8, 5424(R0)
+	MOVD R10, 5280(R0)
+	MOVD R9, 5288(R0)
+	MOVD R8, 5296(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	FMOVQ F28, 5328(R0)
+	FMOVQ F28, 5344(R0)
+	FMOVQ F27, 5360(R0)
+	FMOVQ F26, 5376(R0)
+	FMOVQ F25, 5392(R0)
+	FMOVQ F24, 5408(R0)
+	FMOVQ F17, 5424(R0)
+	FMOVQ F16, 5440(R0)
+	FMOVQ F15, 5456(R0)
+	FMOVQ F15, 5472(R0)
+	FMOVQ F14, 5488(R0)
+	FMOVQ F13, 5504(R0)
+	FMOVQ F12, 5520(R0)
+	FMOVQ F11, 5536(R0)
+	FMOVQ F10, 5552(R0)
+	FMOVQ F8, 5568(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L417:
+L434:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	MOVD 5160(R0), R9
-	MOVD 5168(R0), R8
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
+	MOVD 5280(R0), R10
+	MOVD 5288(R0), R9
+	MOVD 5296(R0), R8
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 5200(R0), F28
+	FMOVQ 5328(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 5216(R0), F28
-	FMOVQ 5232(R0), F27
-	FMOVQ 5248(R0), F26
-	FMOVQ 5264(R0), F25
-	FMOVQ 5280(R0), F23
+	FMOVQ 5344(R0), F28
+	FMOVQ 5360(R0), F27
+	FMOVQ 5376(R0), F26
+	FMOVQ 5392(R0), F25
+	FMOVQ 5408(R0), F24
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 5296(R0), F15
-	FMOVQ 5312(R0), F14
-	FMOVQ 5328(R0), F14
-	FMOVQ 5344(R0), F13
-	FMOVQ 5360(R0), F12
-	FMOVQ 5376(R0), F11
-	FMOVQ 5392(R0), F29
-	FMOVQ 5408(R0), F10
-	FMOVQ 5424(R0), F8
+	FMOVQ 5424(R0), F17
+	FMOVQ 5440(R0), F16
+	FMOVQ 5456(R0), F15
+	FMOVQ 5472(R0), F15
+	FMOVQ 5488(R0), F14
+	FMOVQ 5504(R0), F13
+	FMOVQ 5520(R0), F12
+	FMOVQ 5536(R0), F11
+	FMOVQ 5552(R0), F10
+	FMOVQ 5568(R0), F8
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 18432(R16), F24
+	FMOVQ 18432(R16), F29
 	ADD R8<<3, R11, R16
 	FMOVQ 18448(R16), F9
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
@@ -3677,20 +3607,20 @@ L417:
 	ADD R8<<3, R11, R16
 	FMOVQ 18576(R16), F1
 	FMOVQ 3728(R0), F2
-	WORD $0x6eb71f02 // bit v2.16b, v24.16b, v23.16b
+	WORD $0x6eb81fa2 // bit v2.16b, v29.16b, v24.16b
 	FMOVQ F2, 3728(R0)
 	FMOVQ 4192(R0), F2
 	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 	FMOVQ F2, 4192(R0)
 	FMOVQ 3744(R0), F2
-	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
+	WORD $0x6eb81c02 // bit v2.16b, v0.16b, v24.16b
 	FMOVQ F2, 3744(R0)
 	FMOVQ 4208(R0), F2
 	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
 	FMOVQ F2, 4208(R0)
 
 	// double (ring.go:43)
-	FMOVQ 3968(R0), F22
+	FMOVQ 3968(R0), F23
 	FMOVQ 4400(R0), F7
 
 L46:
@@ -3700,12 +3630,12 @@ L46:
 
 L48:
 	FMOVQ 3984(R0), F2
-	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
+	WORD $0x6ef78c43 // cmeq v3.2d, v2.2d, v23.2d
 	FMOVQ 4416(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
+	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
+	WORD $0x4ea81f1e // orr v30.16b, v24.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3715,17 +3645,17 @@ L48:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e391ec4 // and v4.16b, v22.16b, v25.16b
-	WORD $0x4e2b1ce2 // and v2.16b, v7.16b, v11.16b
+	WORD $0x4e391ee4 // and v4.16b, v23.16b, v25.16b
+	WORD $0x4e2c1ce2 // and v2.16b, v7.16b, v12.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
 	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e641ef5 // bic v21.16b, v23.16b, v4.16b
+	WORD $0x4e641f16 // bic v22.16b, v24.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// at: branch (ring.go:22)
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
+	WORD $0x4ea61ede // orr v30.16b, v22.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3735,64 +3665,64 @@ L48:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	WORD $0x4e241ec2 // and v2.16b, v22.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee08c71 // cmeq v17.2d, v3.2d, v0.2d
-	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
-	WORD $0x4e311ea3 // and v3.16b, v21.16b, v17.16b
-	WORD $0x4e251cd1 // and v17.16b, v6.16b, v5.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e251ed2 // and v18.16b, v22.16b, v5.16b
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L52
-	WORD $0x4ee28714 // add v20.2d, v24.2d, v2.2d
-	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
+	WORD $0x4ee487b5 // add v21.2d, v29.2d, v4.2d
+	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28724 // add v4.2d, v25.2d, v2.2d
-	WORD $0x4ee28563 // add v3.2d, v11.2d, v2.2d
-	WORD $0x4e241ec2 // and v2.16b, v22.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee43431 // cmhi v17.2d, v1.2d, v4.2d
-	WORD $0x4e631ea3 // bic v3.16b, v21.16b, v3.16b
-	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4ee28723 // add v3.2d, v25.2d, v2.2d
+	WORD $0x4ee28582 // add v2.2d, v12.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x6ee43412 // cmhi v18.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4ee28713 // add v19.2d, v24.2d, v2.2d
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
+	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
+	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
 	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V19.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V19.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3800,32 +3730,32 @@ L48:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V20.D[1], R16
+	VMOV R16, V18.D[0]
+	VMOV V21.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V18.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3833,32 +3763,32 @@ L48:
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3866,32 +3796,32 @@ L48:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3899,7 +3829,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3911,15 +3841,15 @@ L51:
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
+	WORD $0x4ee286f7 // add v23.2d, v23.2d, v2.2d
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	B L46
 
 L45:
-	FMOVQ 3744(R0), F22
-	FMOVQ 4208(R0), F24
-	FMOVQ 4416(R0), F21
-	FMOVQ 3984(R0), F20
+	FMOVQ 3744(R0), F29
+	FMOVQ 4208(R0), F23
+	FMOVQ 4416(R0), F22
+	FMOVQ 3984(R0), F21
 	B L34
 
 L60:
@@ -3932,8 +3862,8 @@ L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 3616(R0), F2
-	FMOVQ 4128(R0), F4
+	FMOVQ 3616(R0), F4
+	FMOVQ 4128(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -3954,55 +3884,55 @@ L66:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5152(R0)
-	MOVD R9, 5160(R0)
-	MOVD R8, 5168(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	FMOVQ F28, 5200(R0)
-	FMOVQ F27, 5216(R0)
-	FMOVQ F26, 5232(R0)
-	FMOVQ F0, 5248(R0)
-	MOVD R12, 5264(R0)
-	FMOVQ F15, 5280(R0)
-	FMOVQ F14, 5296(R0)
-	FMOVQ F13, 5312(R0)
-	FMOVQ F12, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F29, 5360(R0)
-	FMOVQ F10, 5376(R0)
+	MOVD R10, 5280(R0)
+	MOVD R9, 5288(R0)
+	MOVD R8, 5296(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	FMOVQ F28, 5328(R0)
+	FMOVQ F27, 5344(R0)
+	FMOVQ F26, 5360(R0)
+	FMOVQ F0, 5376(R0)
+	MOVD R12, 5392(R0)
+	FMOVQ F17, 5408(R0)
+	FMOVQ F16, 5424(R0)
+	FMOVQ F15, 5440(R0)
+	FMOVQ F14, 5456(R0)
+	FMOVQ F13, 5472(R0)
+	FMOVQ F4, 5488(R0)
+	FMOVQ F11, 5504(R0)
+	FMOVQ F10, 5520(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L418:
+L435:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	MOVD 5160(R0), R9
-	MOVD 5168(R0), R8
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
+	MOVD 5280(R0), R10
+	MOVD 5288(R0), R9
+	MOVD 5296(R0), R8
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 5200(R0), F28
-	FMOVQ 5216(R0), F27
-	FMOVQ 5232(R0), F26
+	FMOVQ 5328(R0), F28
+	FMOVQ 5344(R0), F27
+	FMOVQ 5360(R0), F26
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 5248(R0), F0
+	FMOVQ 5376(R0), F0
 	MOVD 104(R0), R1
-	MOVD 5264(R0), R12
-	FMOVQ 5280(R0), F15
-	FMOVQ 5296(R0), F14
-	FMOVQ 5312(R0), F13
-	FMOVQ 5328(R0), F12
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F29
-	FMOVQ 5376(R0), F10
+	MOVD 5392(R0), R12
+	FMOVQ 5408(R0), F17
+	FMOVQ 5424(R0), F16
+	FMOVQ 5440(R0), F15
+	FMOVQ 5456(R0), F14
+	FMOVQ 5472(R0), F13
+	FMOVQ 5488(R0), F4
+	FMOVQ 5504(R0), F11
+	FMOVQ 5520(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4028,6 +3958,7 @@ L418:
 L68:
 
 	// refuseDelay (sim.go:163)
+	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4049,77 +3980,77 @@ L75:
 	MOVD $792, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5152(R0)
-	MOVD R9, 5160(R0)
-	MOVD R8, 5168(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	FMOVQ F28, 5200(R0)
-	FMOVQ F6, 5216(R0)
-	FMOVQ F2, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	MOVD R12, 5264(R0)
-	FMOVQ F15, 5280(R0)
-	FMOVQ F14, 5296(R0)
-	FMOVQ F4, 5312(R0)
-	FMOVQ F0, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	FMOVQ F29, 5360(R0)
-	FMOVQ F10, 5376(R0)
+	MOVD R10, 5280(R0)
+	MOVD R9, 5288(R0)
+	MOVD R8, 5296(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	FMOVQ F28, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F9, 5376(R0)
+	MOVD R12, 5392(R0)
+	FMOVQ F17, 5408(R0)
+	FMOVQ F16, 5424(R0)
+	FMOVQ F15, 5440(R0)
+	FMOVQ F2, 5456(R0)
+	FMOVQ F0, 5472(R0)
+	FMOVQ F5, 5488(R0)
+	FMOVQ F11, 5504(R0)
+	FMOVQ F10, 5520(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L419:
+L436:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	MOVD 5160(R0), R9
-	MOVD 5168(R0), R8
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
+	MOVD 5280(R0), R10
+	MOVD 5288(R0), R9
+	MOVD 5296(R0), R8
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 5200(R0), F28
+	FMOVQ 5328(R0), F28
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F6
-	FMOVQ 5232(R0), F2
-	FMOVQ 5248(R0), F9
-	MOVD 5264(R0), R12
-	FMOVQ 5280(R0), F15
-	FMOVQ 5296(R0), F14
-	FMOVQ 5312(R0), F4
-	FMOVQ 5328(R0), F0
-	FMOVQ 5344(R0), F5
-	FMOVQ 5360(R0), F29
-	FMOVQ 5376(R0), F10
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F9
+	MOVD 5392(R0), R12
+	FMOVQ 5408(R0), F17
+	FMOVQ 5424(R0), F16
+	FMOVQ 5440(R0), F15
+	FMOVQ 5456(R0), F2
+	FMOVQ 5472(R0), F0
+	FMOVQ 5488(R0), F5
+	FMOVQ 5504(R0), F11
+	FMOVQ 5520(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V8.D2
 	MOVD $0, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V6.D[0]
 	MOVD $1, R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V6.D[1]
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VMOV R16, V7.D[0]
 	MOVD $1, R16
 	VMOV R16, V7.D[1]
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
 	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee38501 // add v1.2d, v8.2d, v3.2d
+	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	MOVD 104(R0), R11
 	FMOVQ F7, 11648(R11)
 	FMOVQ F1, 11664(R11)
 	ADD R12, R6, R6
-	FMOVQ 3968(R0), F27
-	FMOVQ 4400(R0), F26
+	FMOVQ 3968(R0), F29
+	FMOVQ 4400(R0), F27
 	B L76
 
 L77:
@@ -4127,9 +4058,9 @@ L77:
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
 	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4145,7 +4076,7 @@ L80:
 L86:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V7.B16, V2.B16
+	VMOV V7.B16, V4.B16
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4160,15 +4091,15 @@ L83:
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dcec // fmul v12.2d, v7.2d, v3.2d
-	WORD $0x6e63dc8b // fmul v11.2d, v4.2d, v3.2d
+	WORD $0x6e63dcee // fmul v14.2d, v7.2d, v3.2d
+	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e6ce46c // fcmeq v12.2d, v3.2d, v12.2d
-	WORD $0x4e6be46b // fcmeq v11.2d, v3.2d, v11.2d
-	WORD $0x4e6c1c43 // bic v3.16b, v2.16b, v12.16b
-	WORD $0x4e6b1db1 // bic v17.16b, v13.16b, v11.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	VDUP R16, V13.D2
+	WORD $0x4e6ee5ae // fcmeq v14.2d, v13.2d, v14.2d
+	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
+	WORD $0x4e6e1c92 // bic v18.16b, v4.16b, v14.16b
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4177,78 +4108,78 @@ L83:
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V13.D2
 	FMOVQ 3760(R0), F3
-	WORD $0x4e63e56c // fcmeq v12.2d, v11.2d, v3.2d
+	WORD $0x4e63e5ae // fcmeq v14.2d, v13.2d, v3.2d
 	FMOVQ 4544(R0), F3
-	WORD $0x4e63e563 // fcmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e2c1c51 // and v17.16b, v2.16b, v12.16b
-	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
-	WORD $0x4e711c42 // bic v2.16b, v2.16b, v17.16b
-	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
+	WORD $0x4e63e5a3 // fcmeq v3.2d, v13.2d, v3.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x4e231d8d // and v13.16b, v12.16b, v3.16b
+	WORD $0x4e6e1c83 // bic v3.16b, v4.16b, v14.16b
+	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 4000(R0), F3
-	WORD $0x6eb11ce3 // bit v3.16b, v7.16b, v17.16b
-	FMOVQ F3, 4000(R0)
-	FMOVQ 4432(R0), F3
-	WORD $0x6eac1c83 // bit v3.16b, v4.16b, v12.16b
-	FMOVQ F3, 4432(R0)
-	FMOVQ 4048(R0), F3
-	VMOV V17.B16, V27.B16
-	WORD $0x6e631cfb // bsl v27.16b, v7.16b, v3.16b
-	FMOVQ F27, 4048(R0)
-	FMOVQ 4480(R0), F3
-	VMOV V12.B16, V26.B16
-	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
-	FMOVQ F26, 4480(R0)
-	FMOVQ 4064(R0), F3
-	VMOV V17.B16, V25.B16
-	WORD $0x6e631cf9 // bsl v25.16b, v7.16b, v3.16b
-	FMOVQ F25, 4064(R0)
-	FMOVQ 4496(R0), F3
-	VMOV V12.B16, V24.B16
-	WORD $0x6e631c98 // bsl v24.16b, v4.16b, v3.16b
-	FMOVQ F24, 4496(R0)
+	FMOVQ 4000(R0), F4
+	WORD $0x6eae1ce4 // bit v4.16b, v7.16b, v14.16b
+	FMOVQ F4, 4000(R0)
+	FMOVQ 4432(R0), F4
+	WORD $0x6ead1c44 // bit v4.16b, v2.16b, v13.16b
+	FMOVQ F4, 4432(R0)
+	FMOVQ 4048(R0), F4
+	VMOV V14.B16, V29.B16
+	WORD $0x6e641cfd // bsl v29.16b, v7.16b, v4.16b
+	FMOVQ F29, 4048(R0)
+	FMOVQ 4480(R0), F4
+	VMOV V13.B16, V27.B16
+	WORD $0x6e641c5b // bsl v27.16b, v2.16b, v4.16b
+	FMOVQ F27, 4480(R0)
+	FMOVQ 4064(R0), F4
+	VMOV V14.B16, V26.B16
+	WORD $0x6e641cfa // bsl v26.16b, v7.16b, v4.16b
+	FMOVQ F26, 4064(R0)
+	FMOVQ 4496(R0), F4
+	VMOV V13.B16, V25.B16
+	WORD $0x6e641c59 // bsl v25.16b, v2.16b, v4.16b
+	FMOVQ F25, 4496(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ee7e4c3 // fcmgt v3.2d, v6.2d, v7.2d
-	WORD $0x6ee4e400 // fcmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e231c4c // and v12.16b, v2.16b, v3.16b
-	WORD $0x4e201d63 // and v3.16b, v11.16b, v0.16b
-	WORD $0x4e6c1c46 // bic v6.16b, v2.16b, v12.16b
-	WORD $0x4e631d62 // bic v2.16b, v11.16b, v3.16b
+	WORD $0x6ee7e4c4 // fcmgt v4.2d, v6.2d, v7.2d
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e241c6d // and v13.16b, v3.16b, v4.16b
+	WORD $0x4e201d84 // and v4.16b, v12.16b, v0.16b
+	WORD $0x4e6d1c66 // bic v6.16b, v3.16b, v13.16b
+	WORD $0x4e641d83 // bic v3.16b, v12.16b, v4.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e7b1ce0 // bsl v0.16b, v7.16b, v27.16b
+	VMOV V13.B16, V0.B16
+	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
 	FMOVQ F0, 4048(R0)
-	VMOV V3.B16, V0.B16
-	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
 	FMOVQ F0, 4480(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V6.B16, V0.B16
-	WORD $0x6e791ce0 // bsl v0.16b, v7.16b, v25.16b
+	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
 	FMOVQ F0, 4064(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e781c80 // bsl v0.16b, v4.16b, v24.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e791c40 // bsl v0.16b, v2.16b, v25.16b
 	FMOVQ F0, 4496(R0)
 	B L84
 
 L94:
 
 	// refuseDelay (sim.go:163)
-	VMOV V8.B16, V2.B16
-	VMOV V1.B16, V4.B16
+	VMOV V8.B16, V4.B16
+	VMOV V1.B16, V2.B16
 	MOVD $10, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4256,86 +4187,74 @@ L94:
 	VDUP R16, V1.D2
 	B L6
 
-L104:
+L103:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F3, 5152(R0)
-	MOVD R9, 5168(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F21, 5232(R0)
-	FMOVQ F20, 5248(R0)
-	MOVD R12, 5264(R0)
-	FMOVQ F14, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F15, 5344(R0)
-	FMOVQ F29, 5360(R0)
-	FMOVQ F8, 5376(R0)
-	FMOVQ F7, 5392(R0)
-	FMOVQ F4, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	FMOVQ F10, 5456(R0)
-	FMOVQ F17, 5472(R0)
-	FMOVQ F6, 5488(R0)
-	FMOVQ F22, 5504(R0)
+	FMOVQ F18, 5280(R0)
+	MOVD R9, 5296(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	FMOVQ F17, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F15, 5376(R0)
+	MOVD R12, 5392(R0)
+	FMOVQ F14, 5408(R0)
+	FMOVQ F12, 5424(R0)
+	FMOVQ F16, 5440(R0)
+	FMOVQ F11, 5456(R0)
+	FMOVQ F0, 5472(R0)
+	FMOVQ F8, 5488(R0)
+	FMOVQ F7, 5504(R0)
+	FMOVQ F10, 5520(R0)
+	FMOVQ F3, 5536(R0)
+	FMOVQ F5, 5552(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L420:
+L437:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	MOVD 5168(R0), R9
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
+	FMOVQ 5280(R0), F18
+	MOVD 5296(R0), R9
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F21
-	FMOVQ 5248(R0), F20
-	MOVD 5264(R0), R12
-	FMOVQ 5280(R0), F14
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F15
-	FMOVQ 5360(R0), F29
-	FMOVQ 5376(R0), F8
-	FMOVQ 5392(R0), F7
-	FMOVQ 5408(R0), F4
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F0
-	FMOVQ 5456(R0), F10
-	FMOVQ 5472(R0), F17
-	FMOVQ 5488(R0), F6
-	FMOVQ 5504(R0), F22
+	FMOVQ 5344(R0), F17
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F15
+	MOVD 5392(R0), R12
+	FMOVQ 5408(R0), F14
+	FMOVQ 5424(R0), F12
+	FMOVQ 5440(R0), F16
+	FMOVQ 5456(R0), F11
+	FMOVQ 5472(R0), F0
+	FMOVQ 5488(R0), F8
+	FMOVQ 5504(R0), F7
+	FMOVQ 5520(R0), F10
+	FMOVQ 5536(R0), F3
+	FMOVQ 5552(R0), F5
 	MOVD $32768, R10
-	B L105
+	B L104
 
-L110:
+L109:
 	MOVD $11, R1
-	VDUP R12, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L124:
+L125:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -4345,7 +4264,7 @@ L124:
 	VDUP R16, V1.D2
 	B L6
 
-L121:
+L122:
 
 	// post: branch (overflow.go:30)
 
@@ -4361,28 +4280,28 @@ L121:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	WORD $0x4e611d31 // bic v17.16b, v9.16b, v1.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e631c12 // bic v18.16b, v0.16b, v3.16b
+	WORD $0x4e611d23 // bic v3.16b, v9.16b, v1.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L124
+	CBNZ R16, L125
 
 	// post (overflow.go:33)
-	WORD $0x4f415451 // shl v17.2d, v2.2d, #1
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4f415494 // shl v20.2d, v4.2d, #1
+	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1362e // cmgt v14.2d, v17.2d, v1.2d
+	WORD $0x4ee13693 // cmgt v19.2d, v20.2d, v1.2d
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	MOVD $8, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6d1e2e // bsl v14.16b, v17.16b, v13.16b
-	WORD $0x6e6d1c61 // bsl v1.16b, v3.16b, v13.16b
+	VDUP R16, V18.D2
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	WORD $0x6e721c61 // bsl v1.16b, v3.16b, v18.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
@@ -4422,76 +4341,108 @@ L121:
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F19, 256(R16)
 	ADD R11<<3, R12, R16
 	FMOVQ F1, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	MOVD R9, 5184(R0)
-	MOVD R8, 5192(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	FMOVQ F5, 5232(R0)
-	FMOVQ F12, 5248(R0)
-	FMOVQ F11, 5264(R0)
-	FMOVQ F15, 5280(R0)
-	FMOVQ F29, 5296(R0)
-	FMOVQ F8, 5312(R0)
-	FMOVQ F7, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F4, 5360(R0)
-	FMOVQ F6, 5376(R0)
+	MOVD R10, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	MOVD R9, 5312(R0)
+	MOVD R8, 5320(R0)
+	MOVD R7, 5328(R0)
+	MOVD R6, 5336(R0)
+	MOVD R5, 5344(R0)
+	FMOVQ F17, 5360(R0)
+	FMOVQ F15, 5376(R0)
+	FMOVQ F14, 5392(R0)
+	FMOVQ F13, 5408(R0)
+	FMOVQ F12, 5424(R0)
+	FMOVQ F16, 5440(R0)
+	FMOVQ F11, 5456(R0)
+	FMOVQ F8, 5472(R0)
+	FMOVQ F7, 5488(R0)
+	FMOVQ F6, 5504(R0)
+	FMOVQ F10, 5520(R0)
+	FMOVQ F2, 5536(R0)
+	FMOVQ F5, 5552(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L421:
+L438:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	FMOVQ 5168(R0), F2
-	MOVD 5184(R0), R9
-	MOVD 5192(R0), R8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
+	MOVD 5280(R0), R10
+	FMOVQ 5296(R0), F4
+	MOVD 5312(R0), R9
+	MOVD 5320(R0), R8
+	MOVD 5328(R0), R7
+	MOVD 5336(R0), R6
+	MOVD 5344(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 5232(R0), F5
-	FMOVQ 5248(R0), F12
-	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F15
-	FMOVQ 5296(R0), F29
-	FMOVQ 5312(R0), F8
-	FMOVQ 5328(R0), F7
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F4
-	FMOVQ 5376(R0), F6
-	B L122
+	FMOVQ 5360(R0), F17
+	FMOVQ 5376(R0), F15
+	FMOVQ 5392(R0), F14
+	FMOVQ 5408(R0), F13
+	FMOVQ 5424(R0), F12
+	FMOVQ 5440(R0), F16
+	FMOVQ 5456(R0), F11
+	FMOVQ 5472(R0), F8
+	FMOVQ 5488(R0), F7
+	FMOVQ 5504(R0), F6
+	FMOVQ 5520(R0), F10
+	FMOVQ 5536(R0), F2
+	FMOVQ 5552(R0), F5
+	B L123
 
-L128:
+L129:
 	MOVD $13, R1
 	B L6
 
-L118:
+L117:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e221da4 // and v4.16b, v13.16b, v2.16b
+	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d83 // eor v3.16b, v12.16b, v0.16b
+	WORD $0x6e201ca1 // eor v1.16b, v5.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3904(R0), F0
+	WORD $0x6ea41d80 // bit v0.16b, v12.16b, v4.16b
+	FMOVQ F0, 3904(R0)
+	FMOVQ 4336(R0), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 4336(R0)
+	FMOVQ 3920(R0), F0
+	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
+	FMOVQ F0, 3920(R0)
+	FMOVQ 4352(R0), F0
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	FMOVQ F0, 4352(R0)
+	WORD $0x6ea41c6c // bit v12.16b, v3.16b, v4.16b
+	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F2
+	FMOVQ 11008(R16), F4
 	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F4
+	FMOVQ 11024(R16), F2
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R11
@@ -4499,82 +4450,80 @@ L118:
 	FMOVQ 10752(R16), F1
 	ADD R8<<3, R11, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee28c23 // cmeq v3.2d, v1.2d, v2.2d
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	WORD $0x4e231d80 // and v0.16b, v12.16b, v3.16b
-	WORD $0x4e211ce9 // and v9.16b, v7.16b, v1.16b
+	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
+	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
+	WORD $0x4e231da0 // and v0.16b, v13.16b, v3.16b
+	WORD $0x4e211cc9 // and v9.16b, v6.16b, v1.16b
 	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
+	CBNZ R16, L122
 
-L122:
+L123:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08449 // add v9.2d, v2.2d, v0.2d
-	WORD $0x4ee08492 // add v18.2d, v4.2d, v0.2d
+	WORD $0x4ee08489 // add v9.2d, v4.2d, v0.2d
+	WORD $0x4ee08454 // add v20.2d, v2.2d, v0.2d
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F19
+	FMOVQ 10624(R16), F21
 	ADD R8<<3, R11, R16
-	FMOVQ 10640(R16), F14
+	FMOVQ 10640(R16), F19
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F0
 	ADD R8<<3, R11, R16
 	FMOVQ 10768(R16), F1
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee4342d // cmhi v13.2d, v1.2d, v4.2d
-	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
-	WORD $0x4e6d1cf1 // bic v17.16b, v7.16b, v13.16b
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
+	WORD $0x6ee43412 // cmhi v18.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e721db2 // bic v18.16b, v13.16b, v18.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L128
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	CBNZ R16, L129
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee28663 // add v3.2d, v19.2d, v2.2d
-	WORD $0x4ee485c1 // add v1.2d, v14.2d, v4.2d
-	FMOVQ 4816(R0), F2
-	FMOVQ 4800(R0), F0
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee486a3 // add v3.2d, v21.2d, v4.2d
+	WORD $0x4ee28661 // add v1.2d, v19.2d, v2.2d
 	MOVD 56(R0), R11
-	WORD $0x4ecb385e // zip1 v30.2d, v2.2d, v11.2d
+	WORD $0x4ece399e // zip1 v30.2d, v12.2d, v14.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb785e // zip2 v30.2d, v2.2d, v11.2d
+	WORD $0x4ece799e // zip2 v30.2d, v12.2d, v14.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
+	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V7.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
+	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5536, R0, R26
-	VMOV V7.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -4583,16 +4532,16 @@ L122:
 	FMOVQ 11008(R16), F1
 	ADD R8<<3, R11, R16
 	FMOVQ 11024(R16), F0
-	WORD $0x6eec1c29 // bif v9.16b, v1.16b, v12.16b
-	WORD $0x6ea71e40 // bit v0.16b, v18.16b, v7.16b
+	WORD $0x6eed1c29 // bif v9.16b, v1.16b, v13.16b
+	WORD $0x6ea61e80 // bit v0.16b, v20.16b, v6.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ F9, 11008(R16)
 	ADD R8<<3, R11, R16
 	FMOVQ F0, 11024(R16)
-	B L119
+	B L118
 
-L147:
+L148:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -4609,9 +4558,9 @@ L147:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L144:
+L145:
 
 	// post: branch (overflow.go:30)
 
@@ -4638,7 +4587,7 @@ L144:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L147
+	CBNZ R16, L148
 
 	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
@@ -4696,37 +4645,37 @@ L144:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 5152(R0)
-	FMOVQ F8, 5168(R0)
-	FMOVQ F7, 5184(R0)
-	FMOVQ F6, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F3, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F11, 5296(R0)
+	FMOVQ F9, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F7, 5312(R0)
+	FMOVQ F6, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F1, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	FMOVQ F11, 5424(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L422:
+L439:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F9
-	FMOVQ 5168(R0), F8
-	FMOVQ 5184(R0), F7
-	FMOVQ 5200(R0), F6
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F3
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F11
+	FMOVQ 5280(R0), F9
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F7
+	FMOVQ 5328(R0), F6
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F1
+	FMOVQ 5408(R0), F0
+	FMOVQ 5424(R0), F11
 	MOVD 3552(R0), R25
-	B L145
+	B L146
 
-L151:
+L152:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -4739,9 +4688,9 @@ L151:
 	FMOVQ F0, 3440(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L141:
+L142:
 
 	// post: branch (overflow.go:29)
 
@@ -4762,9 +4711,9 @@ L141:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L145
 
-L145:
+L146:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -4796,19 +4745,19 @@ L145:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L151
+	CBNZ R16, L152
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
 	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4816(R0), F13
-	FMOVQ 4800(R0), F9
+	FMOVQ 5136(R0), F13
+	FMOVQ 5120(R0), F9
 	MOVD 56(R0), R1
-	FMOVQ 5008(R0), F3
+	FMOVQ 5168(R0), F3
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4816,16 +4765,16 @@ L145:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4992(R0), F3
+	FMOVQ 5152(R0), F3
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4833,7 +4782,7 @@ L145:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4854,17 +4803,17 @@ L145:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F10, 11024(R16)
-	FMOVQ 4816(R0), F22
-	FMOVQ 4800(R0), F23
+	FMOVQ 5136(R0), F22
+	FMOVQ 5120(R0), F23
 	FMOVQ 3824(R0), F26
 	FMOVQ 4272(R0), F27
 	FMOVQ 3808(R0), F25
 	FMOVQ 4256(R0), F24
-	FMOVQ 5008(R0), F29
-	FMOVQ 4992(R0), F28
-	B L142
+	FMOVQ 5168(R0), F29
+	FMOVQ 5152(R0), F28
+	B L143
 
-L163:
+L164:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -4882,9 +4831,9 @@ L163:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L160:
+L161:
 
 	// post: branch (overflow.go:30)
 
@@ -4911,7 +4860,7 @@ L160:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L163
+	CBNZ R16, L164
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -4969,31 +4918,31 @@ L160:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	FMOVQ F6, 5216(R0)
-	FMOVQ F5, 5232(R0)
+	FMOVQ F3, 5280(R0)
+	FMOVQ F2, 5296(R0)
+	FMOVQ F1, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F5, 5360(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L423:
+L440:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F10
-	FMOVQ 5216(R0), F6
-	FMOVQ 5232(R0), F5
+	FMOVQ 5280(R0), F3
+	FMOVQ 5296(R0), F2
+	FMOVQ 5312(R0), F1
+	FMOVQ 5328(R0), F10
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 4816(R0), F29
-	FMOVQ 4800(R0), F28
-	B L161
+	FMOVQ 5136(R0), F29
+	FMOVQ 5120(R0), F28
+	B L162
 
-L167:
+L168:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -5007,9 +4956,9 @@ L167:
 	FMOVQ F0, 3440(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L156:
+L157:
 
 	// settleTree: branch (vector.go:131)
 
@@ -5018,9 +4967,9 @@ L156:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4816(R0), F29
+	FMOVQ 5136(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4800(R0), F28
+	FMOVQ 5120(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -5031,7 +4980,7 @@ L156:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L159
+	CBZ R16, L160
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -5059,9 +5008,9 @@ L156:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L160
+	CBNZ R16, L161
 
-L161:
+L162:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -5093,17 +5042,17 @@ L161:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L167
+	CBNZ R16, L168
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 5008(R0), F1
+	FMOVQ 5168(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5111,16 +5060,16 @@ L161:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4992(R0), F1
+	FMOVQ 5152(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5128,7 +5077,7 @@ L161:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5151,7 +5100,7 @@ L161:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L159:
+L160:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -5185,29 +5134,29 @@ L159:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3872(R0)
 	FMOVQ F1, 4304(R0)
-	FMOVQ 5120(R0), F26
-	FMOVQ 5136(R0), F27
-	B L157
+	FMOVQ 5248(R0), F26
+	FMOVQ 5264(R0), F27
+	B L158
 
-L179:
+L180:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5152(R0)
+	MOVD R3, 5280(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L424:
+L441:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R3
+	MOVD 5280(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
-	B L180
+	B L181
 
-L184:
+L185:
 	MOVD $14, R1
 	MOVD R1, 3392(R0)
 	VMOV V5.B16, V0.B16
@@ -5221,48 +5170,48 @@ L184:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L189:
+L190:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4912(R0), F0
+	FMOVQ 5072(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4896(R0), F0
+	FMOVQ 5056(R0), F0
 	FMOVQ F0, 3488(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L199:
+L200:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5152(R0)
-	FMOVQ F4, 5168(R0)
-	FMOVQ F2, 5184(R0)
+	MOVD R3, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F2, 5312(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L425:
+L442:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R3
+	MOVD 5280(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F4
-	FMOVQ 5184(R0), F2
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
-	B L200
+	B L201
 
-L221:
+L222:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -5273,13 +5222,13 @@ L221:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4848(R0), F0
+	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4992(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L224:
+L225:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -5288,13 +5237,13 @@ L224:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F7, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4848(R0), F0
+	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 4992(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L269:
+L270:
 
 	// winner: branch (quad.go:9)
 
@@ -5724,9 +5673,9 @@ L269:
 	FMOVQ 4608(R0), F24
 	FMOVQ 4592(R0), F23
 	FMOVQ 4576(R0), F22
-	B L270
+	B L271
 
-L310:
+L311:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V3.B16, V0.B16
@@ -5739,36 +5688,36 @@ L310:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L318:
+L319:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5152(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F13, 5184(R0)
-	FMOVQ F12, 5200(R0)
-	FMOVQ F1, 5216(R0)
-	FMOVQ F0, 5232(R0)
+	FMOVQ F27, 5280(R0)
+	FMOVQ F1, 5296(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F12, 5328(R0)
+	FMOVQ F14, 5344(R0)
+	FMOVQ F13, 5360(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L426:
+L443:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F27
+	FMOVQ 5280(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F13
-	FMOVQ 5200(R0), F12
-	FMOVQ 5216(R0), F1
-	FMOVQ 5232(R0), F0
+	FMOVQ 5296(R0), F1
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F12
+	FMOVQ 5344(R0), F14
+	FMOVQ 5360(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L319
+	B L320
 
-L322:
+L323:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -5779,22 +5728,23 @@ L322:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4704(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L412
+	B L429
 
-L133:
+L134:
 	MOVD R10, 3520(R0)
 	MOVD R9, 3456(R0)
 	MOVD R8, 3552(R0)
 	MOVD R7, 3560(R0)
 	MOVD R6, 3568(R0)
 	MOVD R5, 3680(R0)
+	FMOVQ F17, 3776(R0)
 	FMOVQ F2, 3792(R0)
-	FMOVQ F15, 3808(R0)
-	FMOVQ F29, 4224(R0)
+	FMOVQ F16, 3808(R0)
+	FMOVQ F11, 4224(R0)
 	FMOVQ F0, 4240(R0)
 	FMOVQ F10, 4256(R0)
 
@@ -5844,9 +5794,9 @@ L133:
 	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 5104(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 5088(R0)
+	FMOVQ F28, 4800(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 3792(R0), F21
@@ -5877,21 +5827,21 @@ L133:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 5104(R0)
+	FMOVQ F19, 4816(R0)
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 5088(R0)
+	FMOVQ F18, 4800(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3776(R0), F4
 	FMOVQ 4224(R0), F0
-	FMOVQ F4, 4816(R0)
-	FMOVQ F0, 4800(R0)
+	FMOVQ F4, 5136(R0)
+	FMOVQ F0, 5120(R0)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 5008(R0)
+	FMOVQ F29, 5168(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4992(R0)
+	FMOVQ F28, 5152(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5920,14 +5870,14 @@ L133:
 	FMOVQ 4272(R0), F6
 	VMOV V1.B16, V22.B16
 	WORD $0x6e641d96 // bsl v22.16b, v12.16b, v4.16b
-	FMOVQ F22, 4816(R0)
+	FMOVQ F22, 5136(R0)
 	VMOV V7.B16, V23.B16
 	WORD $0x6e601d57 // bsl v23.16b, v10.16b, v0.16b
-	FMOVQ F23, 4800(R0)
+	FMOVQ F23, 5120(R0)
 	WORD $0x6ea11d7d // bit v29.16b, v11.16b, v1.16b
-	FMOVQ F29, 5008(R0)
+	FMOVQ F29, 5168(R0)
 	WORD $0x6ea71cdc // bit v28.16b, v6.16b, v7.16b
-	FMOVQ F28, 4992(R0)
+	FMOVQ F28, 5152(R0)
 	VMOV V1.B16, V25.B16
 	WORD $0x6e6c1c99 // bsl v25.16b, v4.16b, v12.16b
 	VMOV V7.B16, V24.B16
@@ -5975,7 +5925,7 @@ L133:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L140
+	CBZ R16, L141
 
 	// settleTree (vector.go:125)
 
@@ -5991,21 +5941,21 @@ L133:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L141
+	CBNZ R16, L142
 
-L142:
+L143:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
-	FMOVQ F7, 4816(R0)
+	FMOVQ F7, 5136(R0)
 	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
-	FMOVQ F1, 4800(R0)
+	FMOVQ F1, 5120(R0)
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1f41 // bsl v1.16b, v26.16b, v29.16b
-	FMOVQ F1, 5008(R0)
+	FMOVQ F1, 5168(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 4992(R0)
+	FMOVQ F1, 5152(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
@@ -6022,23 +5972,23 @@ L142:
 	FMOVQ F4, 3824(R0)
 	FMOVQ F1, 4272(R0)
 
-L140:
+L141:
 	FMOVQ 3792(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4240(R0), F28
 	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 5136(R0)
+	FMOVQ F27, 5264(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5120(R0)
+	FMOVQ F26, 5248(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L156
+	CBNZ R16, L157
 
-L157:
+L158:
 
 	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -6046,7 +5996,7 @@ L157:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L173
+	CBZ R16, L174
 
 	// settleTree (vector.go:139)
 
@@ -6055,20 +6005,20 @@ L157:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5072(R0)
+	FMOVQ F29, 5232(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5056(R0)
-	FMOVQ F29, 5040(R0)
-	FMOVQ F28, 5024(R0)
+	FMOVQ F28, 5216(R0)
+	FMOVQ F29, 5200(R0)
+	FMOVQ F28, 5184(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4816(R0), F0
+	FMOVQ 5136(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4800(R0), F0
+	FMOVQ 5120(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
@@ -6082,60 +6032,60 @@ L157:
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5040(R0)
+	FMOVQ F0, 5200(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 5024(R0)
+	FMOVQ F0, 5184(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
-	FMOVQ F27, 4928(R0)
-	FMOVQ F26, 4944(R0)
+	FMOVQ F27, 4768(R0)
+	FMOVQ F26, 4784(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L178:
+L179:
 	MOVD 3520(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L179
+	BLT L180
 
-L180:
+L181:
 	VDUP R3, V1.D2
-	FMOVQ 5040(R0), F0
+	FMOVQ 5200(R0), F0
 	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 5024(R0), F0
+	FMOVQ 5184(R0), F0
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 4928(R0), F0
+	FMOVQ 4768(R0), F0
 	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
-	FMOVQ F29, 4928(R0)
-	FMOVQ 4944(R0), F0
+	FMOVQ F29, 4768(R0)
+	FMOVQ 4784(R0), F0
 	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
-	FMOVQ F28, 4944(R0)
+	FMOVQ F28, 4784(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L177
+	CBZ R16, L178
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4816(R0), F0
+	FMOVQ 5136(R0), F0
 	VMOV V0.B16, V14.B16
-	FMOVQ 4800(R0), F0
+	FMOVQ 5120(R0), F0
 	VMOV V0.B16, V6.B16
-	FMOVQ 5008(R0), F8
-	FMOVQ 4992(R0), F0
+	FMOVQ 5168(R0), F8
+	FMOVQ 5152(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 5072(R0), F2
+	FMOVQ 5232(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
-	FMOVQ 5056(R0), F2
+	FMOVQ 5216(R0), F2
 	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
@@ -6146,7 +6096,7 @@ L180:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L183
+	CBZ R16, L184
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
@@ -6172,21 +6122,21 @@ L180:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L184
+	CBNZ R16, L185
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6195,14 +6145,14 @@ L180:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6214,7 +6164,7 @@ L180:
 	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
-L183:
+L184:
 
 	// opAt (overflow.go:66)
 
@@ -6233,20 +6183,20 @@ L183:
 	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4784(R0)
+	FMOVQ F3, 4720(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4768(R0)
+	FMOVQ F3, 4704(R0)
 
 	// put (tree.go:56)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F23
-	FMOVQ F23, 4912(R0)
+	FMOVQ F23, 5072(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F22
-	FMOVQ F22, 4896(R0)
+	FMOVQ F22, 5056(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -6269,21 +6219,21 @@ L183:
 	FMOVQ 14480(R16), F5
 	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
 	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
-	FMOVQ 4928(R0), F27
+	FMOVQ 4768(R0), F27
 	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
-	FMOVQ 4944(R0), F26
+	FMOVQ 4784(R0), F26
 	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
 	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L189
+	CBNZ R16, L190
 	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6291,7 +6241,7 @@ L183:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6299,7 +6249,7 @@ L183:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6307,7 +6257,7 @@ L183:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6370,7 +6320,7 @@ L183:
 	VDUP R16, V24.D2
 	FMOVQ F24, 4608(R0)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6382,15 +6332,15 @@ L183:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L192
+	CBZ R16, L193
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -6416,13 +6366,13 @@ L183:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -6434,7 +6384,7 @@ L183:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -6466,7 +6416,7 @@ L183:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
 	FMOVQ F6, 4592(R0)
@@ -6479,14 +6429,14 @@ L183:
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
 	FMOVQ F2, 4608(R0)
 
-L192:
+L193:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	FMOVQ 4912(R0), F29
+	// fill (tree.go:125)
+	FMOVQ 5072(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-	FMOVQ 4896(R0), F28
+	FMOVQ 5056(R0), F28
 	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
@@ -6524,11 +6474,11 @@ L192:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:121)
-	FMOVQ 4928(R0), F27
+	// fill (tree.go:127)
+	FMOVQ 4768(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6536,16 +6486,16 @@ L192:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4944(R0), F26
+	FMOVQ 4784(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6553,14 +6503,14 @@ L192:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -6570,9 +6520,9 @@ L192:
 	ADD R4<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4752(R0)
+	FMOVQ F0, 4848(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4832(R0)
 
 	// put (tree.go:62)
 	MOVD R4, R4
@@ -6582,43 +6532,43 @@ L192:
 	ADD R4<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4880(R0)
+	FMOVQ F0, 5040(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4864(R0)
+	FMOVQ F0, 5024(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4848(R0)
+	FMOVQ F0, 5008(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 4992(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4976(R0)
+	FMOVQ F0, 5104(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4960(R0)
+	FMOVQ F0, 5088(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L198:
+L199:
 	MOVD 3520(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L199
+	BLT L200
 
-L200:
-	FMOVQ 4752(R0), F28
+L201:
+	FMOVQ 4848(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4736(R0), F29
+	FMOVQ 4832(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
 	FMOVQ F5, 4688(R0)
@@ -6629,7 +6579,7 @@ L200:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L197
+	CBZ R16, L198
 
 	// put: loop (tree.go:62)
 
@@ -6637,9 +6587,9 @@ L200:
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4720(R0)
+	FMOVQ F0, 4752(R0)
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4704(R0)
+	FMOVQ F0, 4736(R0)
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
@@ -6652,10 +6602,10 @@ L200:
 	// put (tree.go:65)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4752(R0)
+	FMOVQ F0, 4848(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4832(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
@@ -6673,15 +6623,15 @@ L200:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L203
+	CBZ R16, L204
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -6937,7 +6887,7 @@ L200:
 
 	// put (tree.go:66)
 
-L203:
+L204:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -6945,7 +6895,7 @@ L203:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L220
+	CBZ R16, L221
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -6956,9 +6906,9 @@ L203:
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
-	FMOVQ 4848(R0), F2
+	FMOVQ 5008(R0), F2
 	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4832(R0), F2
+	FMOVQ 4992(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
@@ -6967,12 +6917,12 @@ L203:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L221
+	CBNZ R16, L222
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4880(R0), F2
+	FMOVQ 5040(R0), F2
 	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4864(R0), F2
+	FMOVQ 5024(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V2.D2
@@ -6990,14 +6940,14 @@ L203:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7006,14 +6956,14 @@ L203:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7025,12 +6975,12 @@ L203:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L220:
+L221:
 
 	// put (tree.go:70)
-	FMOVQ 4848(R0), F1
+	FMOVQ 5008(R0), F1
 	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4832(R0), F1
+	FMOVQ 4992(R0), F1
 	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
 	FMOVQ 4688(R0), F29
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
@@ -7041,20 +6991,20 @@ L220:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L224
+	CBNZ R16, L225
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4880(R0), F27
+	FMOVQ 5040(R0), F27
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4864(R0), F12
+	FMOVQ 5024(R0), F12
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 4976(R0), F1
+	FMOVQ 5104(R0), F1
 	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 4960(R0), F1
+	FMOVQ 5088(R0), F1
 	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4912(R0), F1
+	FMOVQ 5072(R0), F1
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4896(R0), F1
+	FMOVQ 5056(R0), F1
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
 	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
@@ -7069,21 +7019,21 @@ L220:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L227
+	CBZ R16, L228
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7092,14 +7042,14 @@ L220:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7109,7 +7059,7 @@ L220:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7117,7 +7067,7 @@ L220:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7127,7 +7077,7 @@ L220:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7135,7 +7085,7 @@ L220:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7145,7 +7095,7 @@ L220:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7153,7 +7103,7 @@ L220:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7163,7 +7113,7 @@ L220:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7171,7 +7121,7 @@ L220:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7181,7 +7131,7 @@ L220:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7189,7 +7139,7 @@ L220:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7199,7 +7149,7 @@ L220:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7207,7 +7157,7 @@ L220:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7216,11 +7166,11 @@ L220:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	FMOVQ 4720(R0), F29
+	FMOVQ 4752(R0), F29
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4704(R0), F28
+	FMOVQ 4736(R0), F28
 	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
 	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
@@ -7412,14 +7362,14 @@ L220:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	FMOVQ 4720(R0), F3
+	// replace (quad.go:39)
+	FMOVQ 4752(R0), F3
 	MOVD $2, R16
 	VDUP R16, V4.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4704(R0), F3
+	FMOVQ 4736(R0), F3
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -7431,7 +7381,7 @@ L220:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7439,7 +7389,7 @@ L220:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7448,7 +7398,7 @@ L220:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7456,7 +7406,7 @@ L220:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7472,7 +7422,7 @@ L220:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 4608(R0)
 
-L227:
+L228:
 
 	// put: branch (tree.go:72)
 	FMOVQ 4640(R0), F28
@@ -7482,16 +7432,16 @@ L227:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L248
+	CBZ R16, L249
 
 	// put (tree.go:72)
-	FMOVQ 4720(R0), F1
+	FMOVQ 4752(R0), F1
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4704(R0), F1
+	FMOVQ 4736(R0), F1
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -7503,7 +7453,7 @@ L227:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7511,7 +7461,7 @@ L227:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7520,7 +7470,7 @@ L227:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7528,7 +7478,7 @@ L227:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7559,49 +7509,49 @@ L227:
 	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4784(R0), F0
+	FMOVQ 4720(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4784(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ F0, 4720(R0)
+	FMOVQ 4704(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4768(R0)
+	FMOVQ F0, 4704(R0)
 
-L248:
+L249:
 	FMOVQ 4688(R0), F1
-	FMOVQ 4784(R0), F0
+	FMOVQ 4720(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 	FMOVQ 4672(R0), F1
-	FMOVQ 4768(R0), F0
+	FMOVQ 4704(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L199
 
-L197:
-	FMOVQ 4928(R0), F11
-	FMOVQ 4784(R0), F0
+L198:
+	FMOVQ 4768(R0), F11
+	FMOVQ 4720(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4944(R0), F1
-	FMOVQ 4768(R0), F0
+	FMOVQ 4784(R0), F1
+	FMOVQ 4704(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L188
+	CBZ R16, L189
 
 	// put (tree.go:76)
 
 	// set (quad.go:13)
-	FMOVQ 4752(R0), F29
+	FMOVQ 4848(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4736(R0), F28
+	FMOVQ 4832(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -7770,7 +7720,7 @@ L197:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -7951,13 +7901,13 @@ L197:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 4976(R0), F3
+	FMOVQ 5104(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4960(R0), F3
+	FMOVQ 5088(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4912(R0), F3
+	FMOVQ 5072(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4896(R0), F3
+	FMOVQ 5056(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -7968,9 +7918,9 @@ L197:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L269
+	CBNZ R16, L270
 
-L270:
+L271:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -7978,7 +7928,7 @@ L270:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L300
+	CBZ R16, L301
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -8056,15 +8006,15 @@ L270:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L300:
+L301:
 
-L188:
+L189:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L178
+	B L179
 
-L177:
+L178:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -8076,9 +8026,9 @@ L177:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5136(R0), F26
+	FMOVQ 5264(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5120(R0), F25
+	FMOVQ 5248(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -8090,9 +8040,9 @@ L177:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 5104(R0), F27
+	FMOVQ 4816(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 5088(R0), F29
+	FMOVQ 4800(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -8112,9 +8062,9 @@ L177:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 5104(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 5088(R0)
+	FMOVQ F27, 4800(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -8149,9 +8099,9 @@ L177:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 5104(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 5088(R0)
+	FMOVQ F28, 4800(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
 	FMOVQ F27, 4640(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
@@ -8163,7 +8113,7 @@ L177:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L309
+	CBZ R16, L310
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -8186,8 +8136,8 @@ L177:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4800(R0)
-	FMOVQ F1, 4816(R0)
+	FMOVQ F2, 5120(R0)
+	FMOVQ F1, 5136(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -8224,13 +8174,13 @@ L177:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L310
+	CBNZ R16, L311
 	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8238,16 +8188,16 @@ L177:
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 4992(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8255,13 +8205,13 @@ L177:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4848(R0)
+	FMOVQ F0, 5008(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3824(R0), F7
@@ -8270,15 +8220,15 @@ L177:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8290,9 +8240,9 @@ L177:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8321,7 +8271,7 @@ L177:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8354,15 +8304,15 @@ L177:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:115)
-	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
-	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
-	WORD $0x6ea91e2d // bit v13.16b, v17.16b, v9.16b
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	// fill (tree.go:121)
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x6ea31d4e // bit v14.16b, v10.16b, v3.16b
+	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
+	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8422,11 +8372,11 @@ L177:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8434,7 +8384,7 @@ L177:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8442,7 +8392,7 @@ L177:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8450,14 +8400,14 @@ L177:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -8481,31 +8431,31 @@ L177:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4752(R0)
+	FMOVQ F2, 4848(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4736(R0)
+	FMOVQ F2, 4832(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4720(R0)
+	FMOVQ F2, 4752(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4704(R0)
+	FMOVQ F2, 4736(R0)
 	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
-L317:
+L318:
 	MOVD 3520(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L318
+	BLT L319
 
-L319:
+L320:
 	FMOVQ 4624(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -8519,7 +8469,7 @@ L319:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L316
+	CBZ R16, L317
 
 	// replaceMin: loop (tree.go:90)
 
@@ -8548,9 +8498,9 @@ L319:
 	FMOVQ F2, 4608(R0)
 
 	// replaceMin (tree.go:93)
-	FMOVQ 4720(R0), F2
+	FMOVQ 4752(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4704(R0), F2
+	FMOVQ 4736(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -8559,25 +8509,25 @@ L319:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L322
+	CBNZ R16, L323
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4752(R0), F26
+	FMOVQ 4848(R0), F26
 	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4736(R0), F11
+	FMOVQ 4832(R0), F11
 	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8586,14 +8536,14 @@ L319:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8603,7 +8553,7 @@ L319:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8611,7 +8561,7 @@ L319:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8621,7 +8571,7 @@ L319:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8629,7 +8579,7 @@ L319:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8639,7 +8589,7 @@ L319:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8647,7 +8597,7 @@ L319:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8657,7 +8607,7 @@ L319:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8665,7 +8615,7 @@ L319:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8675,7 +8625,7 @@ L319:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8683,7 +8633,7 @@ L319:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8693,7 +8643,7 @@ L319:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8701,7 +8651,7 @@ L319:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8721,10 +8671,10 @@ L319:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
-	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
-	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
-	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81da2 // bit v2.16b, v13.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -8737,10 +8687,10 @@ L319:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
-	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
-	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
-	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -8753,10 +8703,10 @@ L319:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	WORD $0x6eb51c32 // bit v18.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc5 // bit v5.16b, v14.16b, v8.16b
+	WORD $0x6eb51c11 // bit v17.16b, v0.16b, v21.16b
+	WORD $0x6ea81da4 // bit v4.16b, v13.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -8769,10 +8719,10 @@ L319:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
-	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
-	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
-	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 
 	// winner (quad.go:9)
 
@@ -8892,7 +8842,7 @@ L319:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	FMOVQ 4576(R0), F4
 	MOVD $2, R16
 	VDUP R16, V5.D2
@@ -8905,74 +8855,657 @@ L319:
 	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
 	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5536, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
-	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
-	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
-	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	B L317
+	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
+	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
+	WORD $0x6ebb1de0 // bit v0.16b, v15.16b, v27.16b
+	WORD $0x6eac1c4d // bit v13.16b, v2.16b, v12.16b
+	B L318
 
-L316:
+L317:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F6
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4624(R0), F29
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	FMOVQ 4608(R0), F28
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	VDUP R16, V21.D2
+	FMOVQ 4624(R0), F28
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4976(R0)
+	FMOVQ 4608(R0), F27
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4960(R0)
+	FMOVQ 4640(R0), F26
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4656(R0), F25
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc3 // bit v3.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
+	WORD $0x6eb51da2 // bit v2.16b, v13.16b, v21.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4944(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4928(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc9 // bit v9.16b, v14.16b, v21.16b
+	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
+	WORD $0x6eb51da8 // bit v8.16b, v13.16b, v21.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4912(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4896(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc5 // bit v5.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
+	WORD $0x6eb51da4 // bit v4.16b, v13.16b, v21.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4880(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4864(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4656(R0), F28
+	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc7 // bit v7.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
+	WORD $0x6eb51da6 // bit v6.16b, v13.16b, v21.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V23.B16
+	VMOV V9.B16, V21.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef3658 // cmgt v24.2d, v18.2d, v15.2d
+	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef036f6 // cmgt v22.2d, v23.2d, v16.2d
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
+	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61e70 // bit v16.16b, v19.16b, v22.16b
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb61e4f // bit v15.16b, v18.16b, v22.16b
+	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V19.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
+	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
+	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
+	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88634 // add v20.2d, v17.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb21d09 // bit v9.16b, v8.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef354c // cmgt v12.2d, v10.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2c1f51 // and v17.16b, v26.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb11d89 // bit v9.16b, v12.16b, v17.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81d70 // bit v16.16b, v11.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81d4f // bit v15.16b, v10.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	FMOVQ 4624(R0), F23
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F11
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F22
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F21
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F8
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4816(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4800(R0)
 	FMOVQ 4640(R0), F27
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	FMOVQ 4656(R0), F26
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4656(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1c32 // bit v18.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc5 // bit v5.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c11 // bit v17.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da4 // bit v4.16b, v13.16b, v27.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4784(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4768(R0)
+	FMOVQ 4640(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4656(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dcb // bit v11.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
+	WORD $0x6ebb1daa // bit v10.16b, v13.16b, v27.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4720(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4704(R0)
+	FMOVQ 4640(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4656(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc7 // bit v7.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da6 // bit v6.16b, v13.16b, v27.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
+	FMOVQ F29, 4688(R0)
+	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
+	FMOVQ F12, 4672(R0)
+	FMOVQ 4640(R0), F23
+	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
+	FMOVQ 4656(R0), F29
+	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
+	WORD $0x6eb71dc9 // bit v9.16b, v14.16b, v23.16b
+	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
+	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V12.B16
+	VMOV V11.B16, V27.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef13737 // cmgt v23.2d, v25.2d, v17.2d
+	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
+	FMOVQ 4640(R0), F24
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
+	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
+	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef23598 // cmgt v24.2d, v12.2d, v18.2d
+	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+
+	// winner (key.go:44)
+	FMOVQ 4640(R0), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ 4656(R0), F28
+	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x6eb81f31 // bit v17.16b, v25.16b, v24.16b
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
+	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V11.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef1366c // cmgt v12.2d, v19.2d, v17.2d
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef362a // cmgt v10.2d, v17.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6efd1cd0 // bif v16.16b, v6.16b, v29.16b
+	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F16, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6efd1caf // bif v15.16b, v5.16b, v29.16b
+	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F15, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11664(R16)
+	FMOVQ 4976(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4960(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -8987,8 +9520,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -8996,14 +9529,10 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4944(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4928(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -9015,8 +9544,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9031,8 +9560,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9040,14 +9569,10 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4912(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4896(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9059,8 +9584,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9075,8 +9600,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9084,14 +9609,10 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4880(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4864(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -9103,8 +9624,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9119,8 +9640,8 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9128,20 +9649,10 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ 4816(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4800(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -9149,43 +9660,39 @@ L316:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12816(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F2, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12944(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 12944(R16)
+	FMOVQ 4784(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4768(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -9193,43 +9700,39 @@ L316:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13072(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F2, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13200(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 13200(R16)
+	FMOVQ 4720(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4704(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9237,43 +9740,39 @@ L316:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13328(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F2, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13456(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ F2, 13456(R16)
+	FMOVQ 4688(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4672(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -9285,15 +9784,15 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
+	WORD $0x6ee31c4e // bif v14.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 13568(R16)
+	FMOVQ F1, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F14, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9301,457 +9800,37 @@ L316:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
+	WORD $0x6ee31c2d // bif v13.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13696(R16)
+	FMOVQ F0, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F7
-
-	// beats (key.go:36)
-	VMOV V13.B16, V9.B16
-	VMOV V8.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
-	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
-	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V3.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
-	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
-	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F17
-
-	// beats (key.go:36)
-	VMOV V11.B16, V19.B16
-	VMOV V18.B16, V15.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
-	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
-	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V15.B16
-	VMOV V14.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
-	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
-	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
-	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
-	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
-	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V3.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
-	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
-	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F13, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3808(R0), F2
-	FMOVQ 4800(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5120(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4256(R0), F2
-	FMOVQ 4816(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5136(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3808(R0)
 	FMOVQ F1, 4256(R0)
 	FMOVQ 3824(R0), F2
-	FMOVQ 4832(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 4992(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4272(R0), F2
-	FMOVQ 4848(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5008(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3824(R0)
 	FMOVQ F1, 4272(R0)
 
-L309:
+L310:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -9787,10 +9866,10 @@ L309:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3904(R0), F1
-	FMOVQ 5136(R0), F29
+	FMOVQ 5264(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4336(R0), F1
-	FMOVQ 5120(R0), F0
+	FMOVQ 5248(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3904(R0)
 	FMOVQ F1, 4336(R0)
@@ -9802,99 +9881,97 @@ L309:
 	FMOVQ F3, 3920(R0)
 	FMOVQ F1, 4352(R0)
 
-L173:
-	B L413
+L174:
+	B L430
 
-L396:
+L413:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F3, 5152(R0)
-	MOVD R9, 5168(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F15, 5216(R0)
-	MOVD R13, 5232(R0)
-	FMOVQ F0, 5248(R0)
-	FMOVQ F10, 5264(R0)
-	FMOVQ F7, 5280(R0)
-	FMOVQ F17, 5296(R0)
+	FMOVQ F18, 5280(R0)
+	MOVD R9, 5296(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	FMOVQ F16, 5344(R0)
+	MOVD R13, 5360(R0)
+	FMOVQ F0, 5376(R0)
+	FMOVQ F10, 5392(R0)
+	FMOVQ F7, 5408(R0)
+	FMOVQ F3, 5424(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L427:
+L444:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	MOVD 5168(R0), R9
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
+	FMOVQ 5280(R0), F18
+	MOVD 5296(R0), R9
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F15
-	MOVD 5232(R0), R13
-	FMOVQ 5248(R0), F0
-	FMOVQ 5264(R0), F10
-	FMOVQ 5280(R0), F7
-	FMOVQ 5296(R0), F17
+	FMOVQ 5344(R0), F16
+	MOVD 5360(R0), R13
+	FMOVQ 5376(R0), F0
+	FMOVQ 5392(R0), F10
+	FMOVQ 5408(R0), F7
+	FMOVQ 5424(R0), F3
 	MOVD $32768, R10
-	B L397
+	B L414
 
-L398:
+L415:
 	MOVD $20, R1
-	VDUP R12, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L403:
+L420:
 	MOVD $21, R1
-	VDUP R13, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R13, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L410:
+L427:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 5152(R0)
+	MOVD R9, 5280(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L428:
+L445:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R9
+	MOVD 5280(R0), R9
 	MOVD $32768, R10
-	B L411
+	B L428
 
-L412:
+L429:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F3
-	FMOVQ 3424(R0), F2
+	FMOVQ 3408(R0), F18
+	FMOVQ 3424(R0), F4
 	FMOVQ 3440(R0), F0
 	MOVD 3456(R0), R9
-	FMOVQ 3472(R0), F17
-	FMOVQ 3488(R0), F4
+	FMOVQ 3472(R0), F3
+	FMOVQ 3488(R0), F2
 	FMOVQ 3504(R0), F1
 	B L6
 
-L413:
+L430:
 	MOVD 3520(R0), R10
 	MOVD 3456(R0), R9
 	MOVD 3552(R0), R8
@@ -9904,43 +9981,41 @@ L413:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
 	MOVD 104(R0), R1
-	FMOVQ 3808(R0), F15
+	FMOVQ 3808(R0), F16
 	FMOVQ 4256(R0), F10
-	FMOVQ 3664(R0), F28
-	FMOVQ 4176(R0), F17
-	B L134
+	FMOVQ 3664(R0), F18
+	FMOVQ 4176(R0), F29
+	B L135
 
-L414:
+L431:
 	CMP $1, R26
-	BEQ L415
+	BEQ L432
 	CMP $2, R26
-	BEQ L416
+	BEQ L433
 	CMP $3, R26
-	BEQ L417
+	BEQ L434
 	CMP $4, R26
-	BEQ L418
+	BEQ L435
 	CMP $5, R26
-	BEQ L419
+	BEQ L436
 	CMP $6, R26
-	BEQ L420
+	BEQ L437
 	CMP $7, R26
-	BEQ L421
+	BEQ L438
 	CMP $8, R26
-	BEQ L422
+	BEQ L439
 	CMP $9, R26
-	BEQ L423
+	BEQ L440
 	CMP $10, R26
-	BEQ L424
+	BEQ L441
 	CMP $11, R26
-	BEQ L425
+	BEQ L442
 	CMP $12, R26
-	BEQ L426
+	BEQ L443
 	CMP $13, R26
-	BEQ L427
-	B L428
+	BEQ L444
+	B L445
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8

@@ -657,16 +657,16 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s274 []uint64
 	var s279, s289, s295, s301, s303, s310, s317, s324, s331, s338, s360, s421, s425, s429, s432, s437 []uint64
-	var s439, s443, s446, s510, s515, s527, s557, s569, s704, s706, s709, s719, s723, s726, s729, s734 []uint64
-	var s736, s742, s745, s757, s761, s765, s767, s770, s780, s812, s815, s823, s827, s830, s833, s836 []uint64
-	var s838, s844, s847, s858, s865, s867, s870, s878, s882, s885, s888, s891, s893, s899, s902, s913 []uint64
-	var s915, s917, s922, s949, s1525, s1531, s1540, s1549, s1551, s1556, s1559, s1561, s1586, s1591, s1593, s1607 []uint64
-	var s1612, s1617, s1620, s1627, s1642, s1645, s1780, s1783, s1788, s1791, s1796, s1799, s1804, s1807, s1814, s1817 []uint64
-	var s1822, s1825, s1830, s1833, s1838, s1841, s1843, s1845, s1847, s1849, s1870, s1872, s1874, s1876, s1916, s1918 []uint64
-	var s1920, s1922, s1943, s1945, s1947, s1949, s2009, s2012, s2014, s2016, s2095, s2099, s2104, s2112, s2115, s2119 []uint64
-	var s2122, s2126, s2129, s2133, s2137, s2141, s2145, s2148, s2151, s2154, s2157, s2161, s2165, s2169, s2173, s2177 []uint64
-	var s2181, s2183, s2185, s2186, s2188, s2190, s2191, s2193, s2195, s2196, s2198, s2200, s2201, s2203, s2206, s2208 []uint64
-	var s2210, s2211, s2213, s2215, s2216, s2218, s2220, s2221, s2223, s2225, s2226, s2228, s2231 []uint64
+	var s439, s443, s446, s510, s515, s527, s557, s569, s693, s695, s698, s708, s712, s715, s718, s723 []uint64
+	var s725, s731, s734, s746, s750, s754, s756, s759, s769, s801, s804, s812, s816, s819, s822, s825 []uint64
+	var s827, s833, s836, s847, s854, s856, s859, s867, s871, s874, s877, s880, s882, s888, s891, s902 []uint64
+	var s904, s906, s911, s938, s1514, s1520, s1529, s1538, s1540, s1545, s1548, s1550, s1575, s1580, s1582, s1596 []uint64
+	var s1601, s1606, s1609, s1616, s1631, s1634, s1766, s1768, s1770, s1772, s1774, s1776, s1778, s1780, s1889, s1891 []uint64
+	var s1893, s1895, s1897, s1899, s1901, s1903, s2030, s2033, s2036, s2039, s2042, s2045, s2048, s2051, s2054, s2057 []uint64
+	var s2060, s2063, s2066, s2069, s2072, s2075, s2078, s2081, s2083, s2085, s2164, s2168, s2173, s2181, s2184, s2188 []uint64
+	var s2191, s2195, s2198, s2202, s2206, s2210, s2214, s2217, s2220, s2223, s2226, s2230, s2234, s2238, s2242, s2246 []uint64
+	var s2250, s2252, s2254, s2255, s2257, s2259, s2260, s2262, s2264, s2265, s2267, s2269, s2270, s2272, s2275, s2277 []uint64
+	var s2279, s2280, s2282, s2284, s2285, s2287, s2289, s2290, s2292, s2294, s2295, s2297, s2300 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -683,55 +683,57 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var i524, i525, i526, n528, i529, i530, i532, i533, i536, i538, i539, i540, i541, i544, m545, i546 int64
 	var i547, i548, m549, m550, i551, i552, m553, m554, n555, n556, n558, n559, n560, n561, n562, n564 int64
 	var n565, i566, i567, i568, n570, i571, i572, i574, i575, i581, i582, i583, i584, i585, m587, m588 int64
-	var i589, i590, m596, m597, m598, i603, i620, m627, m629, m630, i635, i643, m650, n652, n655, i665 int64
-	var n666, n668, n669, i670, i672, i677, i682, m683, m684, m685, i687, i688, n692, i695, i696, i697 int64
-	var i702, i703, i705, i708, i710, i713, m715, i716, i717, i718, n720, n721, m722, n724, n725, n727 int64
-	var n728, n730, i733, n735, n737, n738, i739, i740, i741, i743, i744, i748, i749, i750, m751, m753 int64
-	var i760, i762, i763, i764, i766, i768, i769, m771, i772, m773, m774, m778, i779, m782, m784, m785 int64
-	var i791, m795, m798, m799, i800, m802, m804, m805, m806, i808, i811, i814, i816, i818, m819, i820 int64
-	var i821, i822, n824, n825, m826, n828, n829, n831, n832, n834, i835, n837, n839, n840, i841, i842 int64
-	var i843, i845, i846, i849, i850, i851, m852, m854, i859, i861, i864, i866, i869, i871, i873, m874 int64
-	var i875, i876, i877, n879, n880, m881, n883, n884, n886, n887, n889, i890, n892, n894, n895, i896 int64
-	var i897, i898, i900, i901, i904, i905, i906, m907, m909, i914, i916, i920, i921, i923, i929, i930 int64
-	var n932, n935, i936, i937, i943, i948, i950, i951, i954, n955, i956, i957, i958, m959, i962, i964 int64
-	var i965, i967, i968, m970, i971, i972, i973, i974, i975, i976, i977, i979, i980, i981, i982, i983 int64
-	var i986, i990, i994, i1000, i1001, i1002, i1004, i1008, i1009, i1010, i1011, i1014, i1015, i1016, i1017, i1020 int64
-	var i1021, i1022, i1025, i1026, i1027, i1028, i1029, i1032, i1033, i1034, i1035, i1036, i1037, i1041, i1045, i1049 int64
-	var i1050, i1051, i1052, i1053, i1055, i1056, i1057, i1058, i1061, i1062, i1066, i1067, m1068, i1069, i1070, i1071 int64
-	var i1075, i1079, i1080, m1081, i1082, i1083, i1084, i1085, i1089, i1093, i1094, m1095, i1096, i1097, i1098, i1102 int64
-	var i1106, i1107, m1108, i1109, i1110, i1111, i1115, i1119, i1120, m1121, i1122, i1123, i1124, i1128, i1132, i1133 int64
-	var m1134, i1135, i1136, i1137, i1141, i1145, i1146, m1147, i1148, i1149, i1150, i1154, i1158, i1159, m1160, i1161 int64
-	var i1162, i1163, i1167, i1171, i1172, i1173, i1177, i1181, i1182, i1184, i1185, i1186, i1187, i1188, i1189, i1190 int64
-	var i1193, i1194, i1195, i1196, i1198, i1199, i1200, i1201, i1202, i1203, i1204, i1205, i1206, i1207, i1208, i1212 int64
-	var i1216, i1220, i1224, i1228, i1232, i1236, i1244, i1245, i1246, i1247, i1248, i1253, i1254, m1255, i1256, i1260 int64
-	var i1264, i1265, i1266, i1267, i1268, i1269, i1270, i1275, i1276, m1277, i1278, i1282, i1286, i1287, i1288, i1293 int64
-	var i1294, m1295, i1296, i1300, i1304, i1305, i1306, i1307, i1308, i1309, i1310, i1311, i1312, i1313, i1318, i1319 int64
-	var i1321, i1322, i1323, i1338, i1339, i1352, i1353, i1355, i1356, i1357, i1358, i1359, i1364, i1365, m1366, i1367 int64
-	var i1371, i1375, i1376, i1377, i1378, i1379, i1380, i1381, i1386, i1387, m1388, i1389, i1393, i1397, i1398, i1399 int64
-	var i1404, i1405, m1406, i1407, i1411, i1415, i1416, i1417, i1418, i1419, i1420, i1421, i1426, i1427, m1428, i1429 int64
-	var i1433, i1437, i1438, i1439, i1440, i1441, i1442, i1443, i1448, i1449, m1450, i1451, i1455, i1459, i1460, i1461 int64
-	var i1466, i1467, m1468, i1469, i1473, i1477, i1478, i1479, i1484, i1485, m1486, i1487, i1491, i1495, i1496, i1499 int64
-	var i1500, i1505, i1506, m1507, i1508, i1512, i1516, i1517, n1520, i1524, m1529, i1530, m1532, i1533, m1534, m1538 int64
-	var i1539, i1541, i1542, m1545, m1546, m1547, i1548, i1550, i1552, i1553, i1555, i1557, i1558, i1560, i1562, i1565 int64
-	var i1566, m1567, i1570, i1571, i1575, i1579, i1585, i1587, i1588, i1592, i1594, i1595, i1596, i1597, i1598, i1599 int64
-	var i1600, i1601, i1602, i1603, i1604, i1605, i1606, i1608, i1609, i1610, i1611, i1613, i1614, i1621, m1622, i1624 int64
-	var i1625, i1626, i1628, i1629, i1633, i1637, i1641, i1643, i1644, i1646, i1648, i1649, i1650, i1651, i1652, i1653 int64
-	var i1656, i1657, i1658, i1659, i1660, m1661, i1663, i1664, i1665, i1666, i1667, i1668, i1669, i1670, i1674, i1678 int64
-	var i1682, i1686, i1690, i1694, i1698, i1703, i1705, i1707, i1709, i1710, i1711, i1712, i1713, i1718, i1719, m1720 int64
-	var i1721, i1725, i1729, i1730, i1731, i1732, i1733, i1734, i1735, i1740, i1741, m1742, i1743, i1747, i1751, i1752 int64
-	var i1753, i1758, i1759, m1760, i1761, i1765, i1769, i1770, i1771, i1772, i1773, i1774, i1775, i1777, i1785, i1793 int64
-	var i1801, i1808, i1809, i1811, i1819, i1827, i1835, i1842, i1844, i1846, i1848, i1850, i1855, i1856, i1857, m1858 int64
-	var i1859, i1863, i1867, i1868, i1869, i1871, i1873, i1875, i1877, i1882, i1883, i1884, m1885, i1886, i1890, i1894 int64
-	var i1895, i1896, i1901, i1902, i1903, m1904, i1905, i1909, i1913, i1914, i1915, i1917, i1919, i1921, i1923, i1928 int64
-	var i1929, i1930, m1931, i1932, i1936, i1940, i1941, i1942, i1944, i1946, i1948, i1950, i1955, i1956, i1957, m1958 int64
-	var i1959, i1963, i1967, i1968, i1969, i1974, i1975, i1976, m1977, i1978, i1982, i1986, i1987, i1988, i1993, i1994 int64
-	var i1995, m1996, i1997, i2001, i2005, i2006, i2013, i2015, i2017, i2018, i2020, i2021, i2022, i2023, i2025, n2032 int64
-	var n2035, n2037, i2041, n2042, n2044, n2045, i2046, i2048, i2053, m2058, i2061, n2062, i2065, i2066, n2067, n2068 int64
-	var n2071, i2073, i2074, m2077, i2079, i2081, i2082, i2083, i2084, i2085, i2092, i2096, i2100, i2101, i2102, i2103 int64
-	var i2105, i2106, i2107, i2108, i2109, i2116, i2123, i2132, i2136, i2140, i2144, i2158, i2162, i2166, i2170, i2174 int64
-	var i2178, i2182, i2184, i2187, i2189, i2192, i2194, i2197, i2199, n2202, n2204, n2205, i2207, i2209, i2212, i2214 int64
-	var i2217, i2219, i2222, i2224, n2227, n2229, n2230, n2232, n2233, n2234, n2235, n2236, n2237, n2238, n2239, n2240 int64
-	var n2241, n2242, n2243, n2244, n2245, n2246, n2248 int64
+	var i589, i590, m596, m597, m598, i603, i620, m627, m629, m630, i635, n640, n643, i653, n654, n656 int64
+	var n657, i658, i660, i665, i671, i673, i674, n678, i681, i687, i688, i689, i692, i694, i697, i699 int64
+	var i702, m704, i705, i706, i707, n709, n710, m711, n713, n714, n716, n717, n719, i722, n724, n726 int64
+	var n727, i728, i729, i730, i732, i733, i737, i738, i739, m740, m742, i749, i751, i752, i753, i755 int64
+	var i757, i758, m760, i761, m762, m763, m767, i768, m771, m773, m774, i780, m784, m787, m788, i789 int64
+	var m791, m793, m794, m795, i797, i800, i803, i805, i807, m808, i809, i810, i811, n813, n814, m815 int64
+	var n817, n818, n820, n821, n823, i824, n826, n828, n829, i830, i831, i832, i834, i835, i838, i839 int64
+	var i840, m841, m843, i848, i850, i853, i855, i858, i860, i862, m863, i864, i865, i866, n868, n869 int64
+	var m870, n872, n873, n875, n876, n878, i879, n881, n883, n884, i885, i886, i887, i889, i890, i893 int64
+	var i894, i895, m896, m898, i903, i905, i909, i910, i912, i918, i919, n921, n924, i925, i926, i932 int64
+	var i937, i939, i940, i943, n944, i945, i946, i947, m948, i951, i953, i954, i956, i957, m959, i960 int64
+	var i961, i962, i963, i964, i965, i966, i968, i969, i970, i971, i972, i975, i979, i983, i989, i990 int64
+	var i991, i993, i997, i998, i999, i1000, i1003, i1004, i1005, i1006, i1009, i1010, i1011, i1014, i1015, i1016 int64
+	var i1017, i1018, i1021, i1022, i1023, i1024, i1025, i1026, i1030, i1034, i1038, i1039, i1040, i1041, i1042, i1044 int64
+	var i1045, i1046, i1047, i1050, i1051, i1055, i1056, m1057, i1058, i1059, i1060, i1064, i1068, i1069, m1070, i1071 int64
+	var i1072, i1073, i1074, i1078, i1082, i1083, m1084, i1085, i1086, i1087, i1091, i1095, i1096, m1097, i1098, i1099 int64
+	var i1100, i1104, i1108, i1109, m1110, i1111, i1112, i1113, i1117, i1121, i1122, m1123, i1124, i1125, i1126, i1130 int64
+	var i1134, i1135, m1136, i1137, i1138, i1139, i1143, i1147, i1148, m1149, i1150, i1151, i1152, i1156, i1160, i1161 int64
+	var i1162, i1166, i1170, i1171, i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1182, i1183, i1184, i1185, i1187 int64
+	var i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1201, i1205, i1209, i1213, i1217, i1221 int64
+	var i1225, i1233, i1234, i1235, i1236, i1237, i1242, i1243, m1244, i1245, i1249, i1253, i1254, i1255, i1256, i1257 int64
+	var i1258, i1259, i1264, i1265, m1266, i1267, i1271, i1275, i1276, i1277, i1282, i1283, m1284, i1285, i1289, i1293 int64
+	var i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1301, i1302, i1307, i1308, i1310, i1311, i1312, i1327, i1328 int64
+	var i1341, i1342, i1344, i1345, i1346, i1347, i1348, i1353, i1354, m1355, i1356, i1360, i1364, i1365, i1366, i1367 int64
+	var i1368, i1369, i1370, i1375, i1376, m1377, i1378, i1382, i1386, i1387, i1388, i1393, i1394, m1395, i1396, i1400 int64
+	var i1404, i1405, i1406, i1407, i1408, i1409, i1410, i1415, i1416, m1417, i1418, i1422, i1426, i1427, i1428, i1429 int64
+	var i1430, i1431, i1432, i1437, i1438, m1439, i1440, i1444, i1448, i1449, i1450, i1455, i1456, m1457, i1458, i1462 int64
+	var i1466, i1467, i1468, i1473, i1474, m1475, i1476, i1480, i1484, i1485, i1488, i1489, i1494, i1495, m1496, i1497 int64
+	var i1501, i1505, i1506, n1509, i1513, m1518, i1519, m1521, i1522, m1523, m1527, i1528, i1530, i1531, m1534, m1535 int64
+	var m1536, i1537, i1539, i1541, i1542, i1544, i1546, i1547, i1549, i1551, i1554, i1555, m1556, i1559, i1560, i1564 int64
+	var i1568, i1574, i1576, i1577, i1581, i1583, i1584, i1585, i1586, i1587, i1588, i1589, i1590, i1591, i1592, i1593 int64
+	var i1594, i1595, i1597, i1598, i1599, i1600, i1602, i1603, i1610, m1611, i1613, i1614, i1615, i1617, i1618, i1622 int64
+	var i1626, i1630, i1632, i1633, i1635, i1637, i1638, i1639, i1640, i1641, i1642, i1645, i1646, i1647, i1648, i1649 int64
+	var m1650, i1652, i1653, i1654, i1655, i1656, i1657, i1658, i1659, i1663, i1667, i1671, i1675, i1679, i1683, i1687 int64
+	var i1692, i1694, i1696, i1698, i1699, i1700, i1701, i1702, i1707, i1708, m1709, i1710, i1714, i1718, i1719, i1720 int64
+	var i1721, i1722, i1723, i1724, i1729, i1730, m1731, i1732, i1736, i1740, i1741, i1742, i1747, i1748, m1749, i1750 int64
+	var i1754, i1758, i1759, i1760, i1761, i1762, i1763, i1764, i1765, i1767, i1769, i1771, i1773, i1775, i1777, i1779 int64
+	var i1781, i1785, i1789, i1793, i1797, i1801, i1805, i1809, m1813, i1814, m1815, i1816, m1817, i1818, m1819, i1820 int64
+	var i1821, i1822, i1823, i1824, i1825, i1830, i1831, i1832, m1833, i1834, i1838, i1842, i1843, i1844, i1845, i1846 int64
+	var i1847, i1848, i1853, i1854, i1855, m1856, i1857, i1861, i1865, i1866, i1867, i1872, i1873, i1874, m1875, i1876 int64
+	var i1880, i1884, i1885, i1886, i1887, i1888, i1890, i1892, i1894, i1896, i1898, i1900, i1902, i1904, i1908, i1912 int64
+	var i1916, i1920, i1924, i1928, i1932, m1936, i1937, m1938, i1939, m1940, i1941, m1942, i1943, i1944, i1945, i1946 int64
+	var i1947, i1948, i1953, i1954, i1955, m1956, i1957, i1961, i1965, i1966, i1967, i1968, i1969, i1970, i1971, i1976 int64
+	var i1977, i1978, m1979, i1980, i1984, i1988, i1989, i1990, i1995, i1996, i1997, m1998, i1999, i2003, i2007, i2008 int64
+	var i2009, i2014, i2015, i2016, m2017, i2018, i2022, i2026, i2027, i2082, i2084, i2086, i2087, i2089, i2090, i2091 int64
+	var i2092, i2094, n2101, n2104, n2106, i2110, n2111, n2113, n2114, i2115, i2117, i2122, m2127, i2130, n2131, i2134 int64
+	var i2135, n2136, n2137, n2140, i2142, i2143, m2146, i2148, i2150, i2151, i2152, i2153, i2154, i2161, i2165, i2169 int64
+	var i2170, i2171, i2172, i2174, i2175, i2176, i2177, i2178, i2185, i2192, i2201, i2205, i2209, i2213, i2227, i2231 int64
+	var i2235, i2239, i2243, i2247, i2251, i2253, i2256, i2258, i2261, i2263, i2266, i2268, n2271, n2273, n2274, i2276 int64
+	var i2278, i2281, i2283, i2286, i2288, i2291, i2293, n2296, n2298, n2299, n2301, n2302, n2303, n2304, n2305, n2306 int64
+	var n2307, n2308, n2309, n2310, n2311, n2312, n2313, n2314, n2315, n2317 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -739,13 +741,13 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var f304, f307, f311, f314, f318, f321, f325, f328, f332, f335, f339, f342, f361, f363, f366, f368 float64
 	var f379, f384, f498, f501, f508, f531, f534, f537, f573, f577, f578, f591, f592, f593, f594, f595 float64
 	var f599, f600, f602, f605, f607, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f622 float64
-	var f623, f626, f628, f633, f641, f671, f675, f681, f686, f694, f698, f699, f701, f758, f781, f783 float64
-	var f786, f789, f796, f797, f801, f803, f807, f810, f860, f863, f919, f928, f941, f961, f963, f969 float64
-	var f999, f1543, f1544, f1554, f1569, f1584, f2019, f2024, f2028, f2047, f2051, f2057, f2064, f2075, f2076, f2078 float64
-	var f2080, f2086, f2087, f2088, f2089, f2090, f2091 float64
-	n2248 = k.Resume
-	if n2248 != 0 {
-		goto L606
+	var f623, f626, f628, f633, f659, f663, f670, f672, f680, f685, f690, f691, f747, f770, f772, f775 float64
+	var f778, f785, f786, f790, f792, f796, f799, f849, f852, f908, f917, f930, f950, f952, f958, f988 float64
+	var f1532, f1533, f1543, f1558, f1573, f2088, f2093, f2097, f2116, f2120, f2126, f2133, f2144, f2145, f2147, f2149 float64
+	var f2155, f2156, f2157, f2158, f2159, f2160 float64
+	n2317 = k.Resume
+	if n2317 != 0 {
+		goto L641
 	}
 	n152 = 0
 L7:
@@ -1197,120 +1199,90 @@ L79:
 		goto L109
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f633 = f626
-	i635 = 0
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f641 = f626
-	i643 = 0
+	f633 = f626
+	i635 = 0
 	if m629 == 0 {
-		goto L113
+		goto L112
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m650 = 0
-
-	// insert (vector.go:170)
-	n652 = 1
-L117:
-	n655 = n652
-	if n655 >= 32 {
-		goto L115
+	n640 = 1
+L116:
+	n643 = n640
+	if n643 >= 32 {
+		goto L114
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n643, 33) {
+		goto L121
+	}
+	n654 = n643 << (1 & 63)
+	n656 = n654 << (4 & 63)
+	n657 = n164 + n656
+	i658 = int64(s360[n657+208])
+	f659 = _math.Float64frombits(uint64(i658))
+	i660 = int64(s360[n657+224])
 
 	// insert (vector.go:171)
-	if !_below(n655, 33) {
-		goto L122
-	}
-	n666 = n655 << (1 & 63)
-	n668 = n666 << (4 & 63)
-	n669 = n164 + n668
-	i670 = int64(s360[n669+208])
-	f671 = _math.Float64frombits(uint64(i670))
-	i672 = int64(s360[n669+224])
-
-	// insert (vector.go:172)
-	f675 = f671
-	i677 = i672
-
-	// insert (vector.go:173)
-	f681 = f633
-	i682 = i635
+	f663 = f659
+	i665 = i660
 
 	// Before (event.go:40)
-	m683 = _truth(f681 < f671)
+	if !(f626 < f659) {
+		goto L125
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m684 = m650
-	m685 = m683 | m684
-	m650 = m685
-	if m685 == 0 {
-		goto L126
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f675 = f681
-	i677 = i682
-	f633 = f671
-	i635 = i672
-	goto L125
-L126:
+	f670 = f633
+	i671 = i635
+	f663 = f670
+	i665 = i671
+	f633 = f659
+	i635 = i660
+	goto L124
 L125:
+L124:
 
-	// insert (vector.go:176)
-	f686 = f675
-	i687 = i677
-	i688 = int64(_math.Float64bits(f686))
-	s360[n669+208] = uint64(i688)
-	s360[n669+224] = uint64(i687)
+	// insert (vector.go:175)
+	f672 = f663
+	i673 = i665
+	i674 = int64(_math.Float64bits(f672))
+	s360[n657+208] = uint64(i674)
+	s360[n657+224] = uint64(i673)
 
 	// Fires (event.go:29)
-	if !(f671 <= f501) {
-		goto L111
+	if !(f659 <= f501) {
+		goto L114
 	}
 
-	// insert (vector.go:170)
-	n692 = n655 + 1
-	n652 = n692
-	goto L117
-L115:
-
-	// insert (vector.go:180)
-	f694 = f633
-	i695 = i635
-
-	// addFirst (op.go:16)
-	i696 = int64(_math.Float64bits(f694))
-	i697 = i696 ^ i507
-	f698 = _math.Float64frombits(uint64(i697))
-
-	// insert (vector.go:180)
-	f250 = f694
-	i254 = i695
-	f641 = f698
-	i643 = i695
-	goto L112
-L113:
+	// insert (vector.go:169)
+	n678 = n643 + 1
+	n640 = n678
+	goto L116
+L114:
+	goto L111
 L112:
+L111:
 
-	// insert (vector.go:182)
-	f699 = f633
+	// insert (vector.go:180)
+	f680 = f633
+	i681 = i635
 
 	// Fires (event.go:29)
-	if f699 <= f501 {
-		goto L134
+	if f680 <= f501 {
+		goto L133
 	}
-L135:
-L111:
+L134:
 
 	// Settle (vector.go:87)
 	f379 = _math.Float64frombits(0x7ff0000000000000)
@@ -1319,290 +1291,290 @@ L109:
 L108:
 
 	// Settle (vector.go:89)
-	f758 = f250
+	f747 = f250
 
 	// Fires (event.go:29)
-	if f758 <= f501 {
-		goto L147
+	if f747 <= f501 {
+		goto L150
 	}
-L148:
+L151:
 
 	// Settle (vector.go:92)
-	f2024 = f384
-	i2025 = i386
+	f2093 = f384
+	i2094 = i386
 
 	// replaceFirst (vector.go:149)
-	f2028 = f2024
+	f2097 = f2093
 
 	// Fires (event.go:29)
-	if f2024 <= f501 {
-		goto L585
+	if f2093 <= f501 {
+		goto L620
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2028 = 1.7976931348623157e+308
-	goto L584
-L585:
-L584:
+	f2097 = 1.7976931348623157e+308
+	goto L619
+L620:
+L619:
 
 	// replaceFirst (vector.go:153)
-	n2032 = 0
-L589:
+	n2101 = 0
+L624:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2035 = n2032
-	n2037 = n2035 + 1
-	if !_below(n2037, 33) {
-		goto L590
+	n2104 = n2101
+	n2106 = n2104 + 1
+	if !_below(n2106, 33) {
+		goto L625
 	}
-	n2042 = n2037 << (1 & 63)
-	n2044 = n2042 << (4 & 63)
-	n2045 = n164 + n2044
-	i2046 = int64(s360[n2045+208])
-	f2047 = _math.Float64frombits(uint64(i2046))
-	i2048 = int64(s360[n2045+224])
-	f2051 = f2047
-	i2053 = i2048
+	n2111 = n2106 << (1 & 63)
+	n2113 = n2111 << (4 & 63)
+	n2114 = n164 + n2113
+	i2115 = int64(s360[n2114+208])
+	f2116 = _math.Float64frombits(uint64(i2115))
+	i2117 = int64(s360[n2114+224])
+	f2120 = f2116
+	i2122 = i2117
 
 	// replaceFirst (vector.go:155)
-	f2057 = f2028
+	f2126 = f2097
 
 	// Before (event.go:40)
-	m2058 = _truth(f2057 < f2047)
-	if !(f2057 < f2047) {
-		goto L594
+	m2127 = _truth(f2126 < f2116)
+	if !(f2126 < f2116) {
+		goto L629
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2051 = f2024
-	i2053 = i2025
-	goto L593
-L594:
-L593:
+	f2120 = f2093
+	i2122 = i2094
+	goto L628
+L629:
+L628:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2035, 33) {
-		goto L597
+	if !_below(n2104, 33) {
+		goto L632
 	}
-	n2062 = n2035 << (1 & 63)
-	f2064 = f2051
-	i2065 = i2053
-	i2066 = int64(_math.Float64bits(f2064))
-	n2067 = n2062 << (4 & 63)
-	n2068 = n164 + n2067
-	s360[n2068+208] = uint64(i2066)
-	s360[n2068+224] = uint64(i2065)
-	if m2058 != 0 {
-		goto L583
+	n2131 = n2104 << (1 & 63)
+	f2133 = f2120
+	i2134 = i2122
+	i2135 = int64(_math.Float64bits(f2133))
+	n2136 = n2131 << (4 & 63)
+	n2137 = n164 + n2136
+	s360[n2137+208] = uint64(i2135)
+	s360[n2137+224] = uint64(i2134)
+	if m2127 != 0 {
+		goto L618
 	}
 
 	// replaceFirst (vector.go:153)
-	n2032 = n2037
-	goto L589
-L583:
+	n2101 = n2106
+	goto L624
+L618:
 
 	// advance (step.go:36)
-	n2071 = n354 + 1
-	n351 = n2071
+	n2140 = n354 + 1
+	n351 = n2140
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2073 = i346
-	i2074 = i228 + i2073
+	i2142 = i346
+	i2143 = i228 + i2142
 
 	// advance (step.go:33)
-	f2075 = f208
-	f2076 = f215
-	m2077 = m227
-	f2078 = f235
-	i2079 = i239
-	f2080 = f250
-	i2081 = i254
-	i2082 = i263
-	i2083 = i269
-	i2084 = i290
-	i2085 = i296
-	f2086 = f307
-	f2087 = f314
-	f2088 = f321
-	f2089 = f328
-	f2090 = f335
-	f2091 = f342
-	i2092 = int64(_math.Float64bits(f2075))
-	s2095 = k.Self
-	s2095[n164+16] = uint64(i2092)
-	i2096 = int64(_math.Float64bits(f2076))
-	s2099 = k.Self
-	s2099[n164+48] = uint64(i2096)
-	i2101 = 1
-	i2102 = 0
-	i2100 = _blend(m2077, i2101, i2102)
-	s2104 = k.Self
-	i2103 = int64(s2104[n164+64])
-	i2106 = 255
-	i2105 = i2103 &^ i2106
-	i2108 = 255
-	i2107 = i2100 & i2108
-	i2109 = i2105 | i2107
-	s2112 = k.Self
-	s2112[n164+64] = uint64(i2109)
-	s2115 = k.Self
-	s2115[n164+80] = uint64(i2074)
-	i2116 = int64(_math.Float64bits(f2078))
-	s2119 = k.Self
-	s2119[n164+96] = uint64(i2116)
-	s2122 = k.Self
-	s2122[n164+112] = uint64(i2079)
-	i2123 = int64(_math.Float64bits(f2080))
-	s2126 = k.Self
-	s2126[n164+176] = uint64(i2123)
-	s2129 = k.Self
-	s2129[n164+192] = uint64(i2081)
-	i2132 = 9218868437227405312
-	s2133 = k.Self
-	s2133[n164+1264] = uint64(i2132)
-	i2136 = 0
-	s2137 = k.Self
-	s2137[n164+1280] = uint64(i2136)
-	i2140 = 9218868437227405312
-	s2141 = k.Self
-	s2141[n164+1296] = uint64(i2140)
-	i2144 = 0
-	s2145 = k.Self
-	s2145[n164+1312] = uint64(i2144)
-	s2148 = k.Self
-	s2148[n164+2112] = uint64(i2082)
-	s2151 = k.Self
-	s2151[n164+2128] = uint64(i2083)
-	s2154 = k.Self
-	s2154[n164+2352] = uint64(i2084)
-	s2157 = k.Self
-	s2157[n164+2368] = uint64(i2085)
-	i2158 = int64(_math.Float64bits(f2086))
-	s2161 = k.Self
-	s2161[n164+2400] = uint64(i2158)
-	i2162 = int64(_math.Float64bits(f2087))
-	s2165 = k.Self
-	s2165[n164+2416] = uint64(i2162)
-	i2166 = int64(_math.Float64bits(f2088))
-	s2169 = k.Self
-	s2169[n164+2432] = uint64(i2166)
-	i2170 = int64(_math.Float64bits(f2089))
+	f2144 = f208
+	f2145 = f215
+	m2146 = m227
+	f2147 = f235
+	i2148 = i239
+	f2149 = f250
+	i2150 = i254
+	i2151 = i263
+	i2152 = i269
+	i2153 = i290
+	i2154 = i296
+	f2155 = f307
+	f2156 = f314
+	f2157 = f321
+	f2158 = f328
+	f2159 = f335
+	f2160 = f342
+	i2161 = int64(_math.Float64bits(f2144))
+	s2164 = k.Self
+	s2164[n164+16] = uint64(i2161)
+	i2165 = int64(_math.Float64bits(f2145))
+	s2168 = k.Self
+	s2168[n164+48] = uint64(i2165)
+	i2170 = 1
+	i2171 = 0
+	i2169 = _blend(m2146, i2170, i2171)
 	s2173 = k.Self
-	s2173[n164+2448] = uint64(i2170)
-	i2174 = int64(_math.Float64bits(f2090))
-	s2177 = k.Self
-	s2177[n164+2464] = uint64(i2174)
-	i2178 = int64(_math.Float64bits(f2091))
+	i2172 = int64(s2173[n164+64])
+	i2175 = 255
+	i2174 = i2172 &^ i2175
+	i2177 = 255
+	i2176 = i2169 & i2177
+	i2178 = i2174 | i2176
 	s2181 = k.Self
-	s2181[n164+2480] = uint64(i2178)
-	if n165 == 0 {
-		goto L604
-	}
-	s2183 = k.Stock
-	i2182 = int64(s2183[166])
-	s2185 = k.Stock
-	i2184 = int64(s2185[i2182])
-	s2186 = k.Self
-	s2186[n164+2144] = uint64(i2184)
-	s2188 = k.Stock
-	i2187 = int64(s2188[166])
-	s2190 = k.Stock
-	i2189 = int64(s2190[i2187+33])
+	s2181[n164+64] = uint64(i2178)
+	s2184 = k.Self
+	s2184[n164+80] = uint64(i2143)
+	i2185 = int64(_math.Float64bits(f2147))
+	s2188 = k.Self
+	s2188[n164+96] = uint64(i2185)
 	s2191 = k.Self
-	s2191[n164+2160] = uint64(i2189)
-	s2193 = k.Stock
-	i2192 = int64(s2193[166])
-	s2195 = k.Stock
-	i2194 = int64(s2195[i2192+66])
-	s2196 = k.Self
-	s2196[n164+2176] = uint64(i2194)
-	s2198 = k.Stock
-	i2197 = int64(s2198[166])
-	s2200 = k.Stock
-	i2199 = int64(s2200[i2197+99])
-	s2201 = k.Self
-	s2201[n164+2192] = uint64(i2199)
-	s2203 = k.Stock
-	n2202 = int64(s2203[166])
-	n2204 = int64(uint64(n2202) >> (0 & 63))
-	n2205 = n165 - n2204
-	s2206 = k.Stock
-	s2206[167] = uint64(n2205)
-L604:
-	if n184 == 0 {
-		goto L605
-	}
-	s2208 = k.Stock
-	i2207 = int64(s2208[364])
-	s2210 = k.Stock
-	i2209 = int64(s2210[i2207+198])
-	s2211 = k.Self
-	s2211[n164+2224] = uint64(i2209)
-	s2213 = k.Stock
-	i2212 = int64(s2213[364])
-	s2215 = k.Stock
-	i2214 = int64(s2215[i2212+231])
-	s2216 = k.Self
-	s2216[n164+2240] = uint64(i2214)
-	s2218 = k.Stock
-	i2217 = int64(s2218[364])
-	s2220 = k.Stock
-	i2219 = int64(s2220[i2217+264])
-	s2221 = k.Self
-	s2221[n164+2256] = uint64(i2219)
-	s2223 = k.Stock
-	i2222 = int64(s2223[364])
-	s2225 = k.Stock
-	i2224 = int64(s2225[i2222+297])
+	s2191[n164+112] = uint64(i2148)
+	i2192 = int64(_math.Float64bits(f2149))
+	s2195 = k.Self
+	s2195[n164+176] = uint64(i2192)
+	s2198 = k.Self
+	s2198[n164+192] = uint64(i2150)
+	i2201 = 9218868437227405312
+	s2202 = k.Self
+	s2202[n164+1264] = uint64(i2201)
+	i2205 = 0
+	s2206 = k.Self
+	s2206[n164+1280] = uint64(i2205)
+	i2209 = 9218868437227405312
+	s2210 = k.Self
+	s2210[n164+1296] = uint64(i2209)
+	i2213 = 0
+	s2214 = k.Self
+	s2214[n164+1312] = uint64(i2213)
+	s2217 = k.Self
+	s2217[n164+2112] = uint64(i2151)
+	s2220 = k.Self
+	s2220[n164+2128] = uint64(i2152)
+	s2223 = k.Self
+	s2223[n164+2352] = uint64(i2153)
 	s2226 = k.Self
-	s2226[n164+2272] = uint64(i2224)
-	s2228 = k.Stock
-	n2227 = int64(s2228[364])
-	n2229 = int64(uint64(n2227) >> (0 & 63))
-	n2230 = n184 - n2229
-	s2231 = k.Stock
-	s2231[365] = uint64(n2230)
-L605:
+	s2226[n164+2368] = uint64(i2154)
+	i2227 = int64(_math.Float64bits(f2155))
+	s2230 = k.Self
+	s2230[n164+2400] = uint64(i2227)
+	i2231 = int64(_math.Float64bits(f2156))
+	s2234 = k.Self
+	s2234[n164+2416] = uint64(i2231)
+	i2235 = int64(_math.Float64bits(f2157))
+	s2238 = k.Self
+	s2238[n164+2432] = uint64(i2235)
+	i2239 = int64(_math.Float64bits(f2158))
+	s2242 = k.Self
+	s2242[n164+2448] = uint64(i2239)
+	i2243 = int64(_math.Float64bits(f2159))
+	s2246 = k.Self
+	s2246[n164+2464] = uint64(i2243)
+	i2247 = int64(_math.Float64bits(f2160))
+	s2250 = k.Self
+	s2250[n164+2480] = uint64(i2247)
+	if n165 == 0 {
+		goto L639
+	}
+	s2252 = k.Stock
+	i2251 = int64(s2252[166])
+	s2254 = k.Stock
+	i2253 = int64(s2254[i2251])
+	s2255 = k.Self
+	s2255[n164+2144] = uint64(i2253)
+	s2257 = k.Stock
+	i2256 = int64(s2257[166])
+	s2259 = k.Stock
+	i2258 = int64(s2259[i2256+33])
+	s2260 = k.Self
+	s2260[n164+2160] = uint64(i2258)
+	s2262 = k.Stock
+	i2261 = int64(s2262[166])
+	s2264 = k.Stock
+	i2263 = int64(s2264[i2261+66])
+	s2265 = k.Self
+	s2265[n164+2176] = uint64(i2263)
+	s2267 = k.Stock
+	i2266 = int64(s2267[166])
+	s2269 = k.Stock
+	i2268 = int64(s2269[i2266+99])
+	s2270 = k.Self
+	s2270[n164+2192] = uint64(i2268)
+	s2272 = k.Stock
+	n2271 = int64(s2272[166])
+	n2273 = int64(uint64(n2271) >> (0 & 63))
+	n2274 = n165 - n2273
+	s2275 = k.Stock
+	s2275[167] = uint64(n2274)
+L639:
+	if n184 == 0 {
+		goto L640
+	}
+	s2277 = k.Stock
+	i2276 = int64(s2277[364])
+	s2279 = k.Stock
+	i2278 = int64(s2279[i2276+198])
+	s2280 = k.Self
+	s2280[n164+2224] = uint64(i2278)
+	s2282 = k.Stock
+	i2281 = int64(s2282[364])
+	s2284 = k.Stock
+	i2283 = int64(s2284[i2281+231])
+	s2285 = k.Self
+	s2285[n164+2240] = uint64(i2283)
+	s2287 = k.Stock
+	i2286 = int64(s2287[364])
+	s2289 = k.Stock
+	i2288 = int64(s2289[i2286+264])
+	s2290 = k.Self
+	s2290[n164+2256] = uint64(i2288)
+	s2292 = k.Stock
+	i2291 = int64(s2292[364])
+	s2294 = k.Stock
+	i2293 = int64(s2294[i2291+297])
+	s2295 = k.Self
+	s2295[n164+2272] = uint64(i2293)
+	s2297 = k.Stock
+	n2296 = int64(s2297[364])
+	n2298 = int64(uint64(n2296) >> (0 & 63))
+	n2299 = n184 - n2298
+	s2300 = k.Stock
+	s2300[365] = uint64(n2299)
+L640:
 L8:
-	n2232 = n152 + 1
-	n152 = n2232
-	n2233 = k.Lanes
-	if n152 < n2233 {
+	n2301 = n152 + 1
+	n152 = n2301
+	n2302 = k.Lanes
+	if n152 < n2302 {
 		goto L7
 	}
-	n2234 = 0
-	k.Exit = _rt.Reason(n2234)
+	n2303 = 0
+	k.Exit = _rt.Reason(n2303)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2235 = m148 & 1
-	n2236 = int64(_bits.TrailingZeros64(uint64(n2235)))
-	n2237 = n152 + n2236
-	k.Lane = n2237
-	n2238 = 0
-	k.State[n2238+104] = uint64(i150)
-	n2239 = m148 & 1
-	n2240 = int64(_bits.TrailingZeros64(uint64(n2239)))
-	n2241 = int64(k.State[n2240+104])
-	k.Value0 = n2241
-	n2242 = 0
-	k.State[n2242+105] = uint64(i151)
-	n2243 = m148 & 1
-	n2244 = int64(_bits.TrailingZeros64(uint64(n2243)))
-	n2245 = int64(k.State[n2244+105])
-	k.Value1 = n2245
-	n2246 = 5
-	k.Exit = _rt.Reason(n2246)
+	n2304 = m148 & 1
+	n2305 = int64(_bits.TrailingZeros64(uint64(n2304)))
+	n2306 = n152 + n2305
+	k.Lane = n2306
+	n2307 = 0
+	k.State[n2307+104] = uint64(i150)
+	n2308 = m148 & 1
+	n2309 = int64(_bits.TrailingZeros64(uint64(n2308)))
+	n2310 = int64(k.State[n2309+104])
+	k.Value0 = n2310
+	n2311 = 0
+	k.State[n2311+105] = uint64(i151)
+	n2312 = m148 & 1
+	n2313 = int64(_bits.TrailingZeros64(uint64(n2312)))
+	n2314 = int64(k.State[n2313+105])
+	k.Value1 = n2314
+	n2315 = 5
+	k.Exit = _rt.Reason(n2315)
 	return
 L1:
 
@@ -1768,8 +1740,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2248 = k.Resume
-	goto L606
+	n2317 = k.Resume
+	goto L641
 L17:
 
 	// advance (step.go:39)
@@ -1939,12 +1911,12 @@ L36:
 	k.State[137] = uint64(i399)
 	k.State[138] = uint64(i400)
 	k.State[139] = uint64(i402)
-	n2248 = 1
-	k.Resume = n2248
+	n2317 = 1
+	k.Resume = n2317
 	return
-L607:
-	n2248 = 0
-	k.Resume = n2248
+L642:
+	n2317 = 0
+	k.Resume = n2317
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2131,12 +2103,12 @@ L69:
 	k.State[138] = uint64(i386)
 	k.State[139] = _math.Float64bits(f508)
 	k.State[140] = uint64(n520)
-	n2248 = 2
-	k.Resume = n2248
+	n2317 = 2
+	k.Resume = n2317
 	goto L1
-L608:
-	n2248 = 0
-	k.Resume = n2248
+L643:
+	n2317 = 0
+	k.Resume = n2317
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2249,12 +2221,12 @@ L82:
 	k.State[137] = uint64(i547)
 	k.State[138] = uint64(i548)
 	k.State[139] = uint64(n561)
-	n2248 = 3
-	k.Resume = n2248
+	n2317 = 3
+	k.Resume = n2317
 	goto L1
-L609:
-	n2248 = 0
-	k.Resume = n2248
+L644:
+	n2317 = 0
+	k.Resume = n2317
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2390,66 +2362,66 @@ L104:
 	i150 = i620
 	i151 = 0
 	goto L6
-L122:
+L121:
 	n147 = 11
 	m148 = -1
-	i665 = n655
-	i150 = i665
+	i653 = n643
+	i150 = i653
 	i151 = 33
 	goto L6
-L140:
+L143:
 
 	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
-	i150 = i703
+	i150 = i692
 	i151 = 0
 	goto L6
-L137:
+L140:
 
 	// post (overflow.go:30)
-	s709 = k.Self
-	i708 = int64(s709[n164+1424])
+	s698 = k.Self
+	i697 = int64(s698[n164+1424])
 
 	// mostOps (grow.go:38)
-	i710 = i708 << (2 & 63)
+	i699 = i697 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i703 < i710) {
-		goto L140
+	if !(i692 < i699) {
+		goto L143
 	}
 
 	// post (overflow.go:33)
-	i713 = i703 << (1 & 63)
-	i716 = 8
-	m715 = _truth(i716 < i713)
-	i718 = 8
-	i717 = _blend(m715, i713, i718)
-	s719 = k.Request
-	n720 = 0
-	s719[n720] = uint64(n152)
-	m722 = -1
-	n721 = m722 & 1
+	i702 = i692 << (1 & 63)
+	i705 = 8
+	m704 = _truth(i705 < i702)
+	i707 = 8
+	i706 = _blend(m704, i702, i707)
+	s708 = k.Request
+	n709 = 0
+	s708[n709] = uint64(n152)
+	m711 = -1
+	n710 = m711 & 1
+	s712 = k.Request
+	n713 = 0
+	s712[n713+1] = uint64(n710)
+	n714 = 16
+	s715 = k.Request
+	n716 = 0
+	s715[n716+2] = uint64(n714)
+	n717 = 1
+	s718 = k.Request
+	n719 = 0
+	s718[n719+3] = uint64(n717)
+	i722 = 83
 	s723 = k.Request
 	n724 = 0
-	s723[n724+1] = uint64(n721)
-	n725 = 16
-	s726 = k.Request
-	n727 = 0
-	s726[n727+2] = uint64(n725)
-	n728 = 1
-	s729 = k.Request
-	n730 = 0
-	s729[n730+3] = uint64(n728)
-	i733 = 83
-	s734 = k.Request
-	n735 = 0
-	s734[n735+16] = uint64(i733)
-	s736 = k.Request
-	n737 = 0
-	s736[n737+32] = uint64(i717)
-	n738 = 2
-	k.Exit = _rt.Reason(n738)
+	s723[n724+16] = uint64(i722)
+	s725 = k.Request
+	n726 = 0
+	s725[n726+32] = uint64(i706)
+	n727 = 2
+	k.Exit = _rt.Reason(n727)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2482,15 +2454,15 @@ L137:
 	k.State[135] = uint64(n354)
 	k.State[136] = _math.Float64bits(f384)
 	k.State[137] = uint64(i386)
-	k.State[138] = _math.Float64bits(f701)
-	k.State[139] = uint64(i702)
-	k.State[140] = uint64(i703)
-	n2248 = 4
-	k.Resume = n2248
+	k.State[138] = uint64(i681)
+	k.State[139] = _math.Float64bits(f691)
+	k.State[140] = uint64(i692)
+	n2317 = 4
+	k.Resume = n2317
 	return
-L610:
-	n2248 = 0
-	k.Resume = n2248
+L645:
+	n2317 = 0
+	k.Resume = n2317
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2536,112 +2508,133 @@ L610:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	f701 = _math.Float64frombits(k.State[138])
-	i702 = int64(k.State[139])
-	i703 = int64(k.State[140])
-	goto L138
-L143:
+	i681 = int64(k.State[138])
+	f691 = _math.Float64frombits(k.State[139])
+	i692 = int64(k.State[140])
+	goto L141
+L146:
 	n147 = 13
 	m148 = -1
-	i150 = i703
-	i151 = i744
+	i150 = i692
+	i151 = i733
 	goto L6
-L134:
+L133:
 
-	// insert (vector.go:183)
-	f701 = f641
-	i702 = i643
-
-	// post (overflow.go:28)
-	s704 = k.Self
-	i703 = int64(s704[n164+1376])
-
-	// post (overflow.go:29)
-	s706 = k.Self
-	i705 = int64(s706[n164+1344])
-	if i703 == i705 {
+	// insert (vector.go:181)
+	f685 = f680
+	if m629 == 0 {
 		goto L137
 	}
-L138:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i687 = int64(_math.Float64bits(f680))
+	i689 = -9223372036854775808
+	i688 = i687 ^ i689
+	f690 = _math.Float64frombits(uint64(i688))
+
+	// insert (vector.go:183)
+	f250 = f680
+	i254 = i681
+	f685 = f690
+	goto L136
+L137:
+L136:
+
+	// insert (vector.go:185)
+	f691 = f685
+
+	// post (overflow.go:28)
+	s693 = k.Self
+	i692 = int64(s693[n164+1376])
+
+	// post (overflow.go:29)
+	s695 = k.Self
+	i694 = int64(s695[n164+1344])
+	if i692 == i694 {
+		goto L140
+	}
+L141:
 
 	// post (overflow.go:35)
-	i740 = 1
-	i739 = i703 + i740
-	s742 = k.Self
-	i741 = int64(s742[n164+1328])
-	i743 = int64(uint64(i741) >> (3 & 63))
-	s745 = k.Self
-	i744 = int64(s745[n164+1344])
-	if !(_below(i703, i744)) {
-		goto L143
+	i729 = 1
+	i728 = i692 + i729
+	s731 = k.Self
+	i730 = int64(s731[n164+1328])
+	i732 = int64(uint64(i730) >> (3 & 63))
+	s734 = k.Self
+	i733 = int64(s734[n164+1344])
+	if !(_below(i692, i733)) {
+		goto L146
 	}
-	i748 = i703 << (1 & 63)
-	i749 = i743 + i748
-	i750 = int64(_math.Float64bits(f701))
-	m751 = -1
-	if m751 != 0 {
-		_rt.Poke[uint64](8*(i749), i750)
+	i737 = i692 << (1 & 63)
+	i738 = i732 + i737
+	i739 = int64(_math.Float64bits(f691))
+	m740 = -1
+	if m740 != 0 {
+		_rt.Poke[uint64](8*(i738), i739)
 	}
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i749+1), i702)
+	m742 = -1
+	if m742 != 0 {
+		_rt.Poke[uint64](8*(i738+1), i681)
 	}
-	s757 = k.Self
-	s757[n164+1376] = uint64(i739)
-	goto L135
-L167:
+	s746 = k.Self
+	s746[n164+1376] = uint64(i728)
+	goto L134
+L170:
 
 	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
-	i150 = i760
+	i150 = i749
 	i151 = 0
 	goto L6
-L164:
+L167:
 
 	// post (overflow.go:30)
-	s815 = k.Self
-	i814 = int64(s815[n164+1424])
+	s804 = k.Self
+	i803 = int64(s804[n164+1424])
 
 	// mostOps (grow.go:38)
-	i816 = i814 << (2 & 63)
+	i805 = i803 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i760 < i816) {
-		goto L167
+	if !(i749 < i805) {
+		goto L170
 	}
 
 	// post (overflow.go:33)
-	i818 = i760 << (1 & 63)
-	i820 = 8
-	m819 = _truth(i820 < i818)
-	i822 = 8
-	i821 = _blend(m819, i818, i822)
-	s823 = k.Request
-	n824 = 0
-	s823[n824] = uint64(n152)
-	m826 = -1
-	n825 = m826 & 1
+	i807 = i749 << (1 & 63)
+	i809 = 8
+	m808 = _truth(i809 < i807)
+	i811 = 8
+	i810 = _blend(m808, i807, i811)
+	s812 = k.Request
+	n813 = 0
+	s812[n813] = uint64(n152)
+	m815 = -1
+	n814 = m815 & 1
+	s816 = k.Request
+	n817 = 0
+	s816[n817+1] = uint64(n814)
+	n818 = 16
+	s819 = k.Request
+	n820 = 0
+	s819[n820+2] = uint64(n818)
+	n821 = 1
+	s822 = k.Request
+	n823 = 0
+	s822[n823+3] = uint64(n821)
+	i824 = 83
+	s825 = k.Request
+	n826 = 0
+	s825[n826+16] = uint64(i824)
 	s827 = k.Request
 	n828 = 0
-	s827[n828+1] = uint64(n825)
-	n829 = 16
-	s830 = k.Request
-	n831 = 0
-	s830[n831+2] = uint64(n829)
-	n832 = 1
-	s833 = k.Request
-	n834 = 0
-	s833[n834+3] = uint64(n832)
-	i835 = 83
-	s836 = k.Request
-	n837 = 0
-	s836[n837+16] = uint64(i835)
-	s838 = k.Request
-	n839 = 0
-	s838[n839+32] = uint64(i821)
-	n840 = 2
-	k.Exit = _rt.Reason(n840)
+	s827[n828+32] = uint64(i810)
+	n829 = 2
+	k.Exit = _rt.Reason(n829)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2673,18 +2666,18 @@ L164:
 	k.State[134] = uint64(i346)
 	k.State[135] = uint64(n354)
 	k.State[136] = uint64(i386)
-	k.State[137] = uint64(i760)
-	k.State[138] = uint64(m773)
-	k.State[139] = uint64(m785)
-	k.State[140] = _math.Float64bits(f801)
-	k.State[141] = _math.Float64bits(f807)
-	k.State[142] = uint64(i808)
-	n2248 = 5
-	k.Resume = n2248
+	k.State[137] = uint64(i749)
+	k.State[138] = uint64(m762)
+	k.State[139] = uint64(m774)
+	k.State[140] = _math.Float64bits(f790)
+	k.State[141] = _math.Float64bits(f796)
+	k.State[142] = uint64(i797)
+	n2317 = 5
+	k.Resume = n2317
 	return
-L611:
-	n2248 = 0
-	k.Resume = n2248
+L646:
+	n2317 = 0
+	k.Resume = n2317
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2729,107 +2722,107 @@ L611:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	i760 = int64(k.State[137])
-	m773 = int64(k.State[138])
-	m785 = int64(k.State[139])
-	f801 = _math.Float64frombits(k.State[140])
-	f807 = _math.Float64frombits(k.State[141])
-	i808 = int64(k.State[142])
-	goto L165
-L170:
+	i749 = int64(k.State[137])
+	m762 = int64(k.State[138])
+	m774 = int64(k.State[139])
+	f790 = _math.Float64frombits(k.State[140])
+	f796 = _math.Float64frombits(k.State[141])
+	i797 = int64(k.State[142])
+	goto L168
+L173:
 	n147 = 13
 	m148 = -1
-	i150 = i760
-	i151 = i846
+	i150 = i749
+	i151 = i835
 	goto L6
-L161:
+L164:
 
 	// post (overflow.go:29)
-	s812 = k.Self
-	i811 = int64(s812[n164+1344])
-	if i760 == i811 {
-		goto L164
+	s801 = k.Self
+	i800 = int64(s801[n164+1344])
+	if i749 == i800 {
+		goto L167
 	}
-L165:
+L168:
 
 	// post (overflow.go:35)
-	i842 = 1
-	i841 = i760 + i842
-	s844 = k.Self
-	i843 = int64(s844[n164+1328])
-	i845 = int64(uint64(i843) >> (3 & 63))
+	i831 = 1
+	i830 = i749 + i831
+	s833 = k.Self
+	i832 = int64(s833[n164+1328])
+	i834 = int64(uint64(i832) >> (3 & 63))
+	s836 = k.Self
+	i835 = int64(s836[n164+1344])
+	if !(_below(i749, i835)) {
+		goto L173
+	}
+	i838 = i749 << (1 & 63)
+	i839 = i834 + i838
+	i840 = int64(_math.Float64bits(f796))
+	m841 = -1
+	if m841 != 0 {
+		_rt.Poke[uint64](8*(i839), i840)
+	}
+	m843 = -1
+	if m843 != 0 {
+		_rt.Poke[uint64](8*(i839+1), i797)
+	}
 	s847 = k.Self
-	i846 = int64(s847[n164+1344])
-	if !(_below(i760, i846)) {
-		goto L170
-	}
-	i849 = i760 << (1 & 63)
-	i850 = i845 + i849
-	i851 = int64(_math.Float64bits(f807))
-	m852 = -1
-	if m852 != 0 {
-		_rt.Poke[uint64](8*(i850), i851)
-	}
-	m854 = -1
-	if m854 != 0 {
-		_rt.Poke[uint64](8*(i850+1), i808)
-	}
-	s858 = k.Self
-	s858[n164+1376] = uint64(i841)
-	goto L162
-L183:
+	s847[n164+1376] = uint64(i830)
+	goto L165
+L186:
 
 	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
-	i150 = i864
+	i150 = i853
 	i151 = 0
 	goto L6
-L180:
+L183:
 
 	// post (overflow.go:30)
-	s870 = k.Self
-	i869 = int64(s870[n164+1424])
+	s859 = k.Self
+	i858 = int64(s859[n164+1424])
 
 	// mostOps (grow.go:38)
-	i871 = i869 << (2 & 63)
+	i860 = i858 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i864 < i871) {
-		goto L183
+	if !(i853 < i860) {
+		goto L186
 	}
 
 	// post (overflow.go:33)
-	i873 = i864 << (1 & 63)
-	i875 = 8
-	m874 = _truth(i875 < i873)
-	i877 = 8
-	i876 = _blend(m874, i873, i877)
-	s878 = k.Request
-	n879 = 0
-	s878[n879] = uint64(n152)
-	m881 = -1
-	n880 = m881 & 1
+	i862 = i853 << (1 & 63)
+	i864 = 8
+	m863 = _truth(i864 < i862)
+	i866 = 8
+	i865 = _blend(m863, i862, i866)
+	s867 = k.Request
+	n868 = 0
+	s867[n868] = uint64(n152)
+	m870 = -1
+	n869 = m870 & 1
+	s871 = k.Request
+	n872 = 0
+	s871[n872+1] = uint64(n869)
+	n873 = 16
+	s874 = k.Request
+	n875 = 0
+	s874[n875+2] = uint64(n873)
+	n876 = 1
+	s877 = k.Request
+	n878 = 0
+	s877[n878+3] = uint64(n876)
+	i879 = 83
+	s880 = k.Request
+	n881 = 0
+	s880[n881+16] = uint64(i879)
 	s882 = k.Request
 	n883 = 0
-	s882[n883+1] = uint64(n880)
-	n884 = 16
-	s885 = k.Request
-	n886 = 0
-	s885[n886+2] = uint64(n884)
-	n887 = 1
-	s888 = k.Request
-	n889 = 0
-	s888[n889+3] = uint64(n887)
-	i890 = 83
-	s891 = k.Request
-	n892 = 0
-	s891[n892+16] = uint64(i890)
-	s893 = k.Request
-	n894 = 0
-	s893[n894+32] = uint64(i876)
-	n895 = 2
-	k.Exit = _rt.Reason(n895)
+	s882[n883+32] = uint64(i865)
+	n884 = 2
+	k.Exit = _rt.Reason(n884)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2862,15 +2855,15 @@ L180:
 	k.State[135] = uint64(n354)
 	k.State[136] = _math.Float64bits(f384)
 	k.State[137] = uint64(i386)
-	k.State[138] = _math.Float64bits(f860)
-	k.State[139] = uint64(i861)
-	k.State[140] = uint64(i864)
-	n2248 = 6
-	k.Resume = n2248
+	k.State[138] = _math.Float64bits(f849)
+	k.State[139] = uint64(i850)
+	k.State[140] = uint64(i853)
+	n2317 = 6
+	k.Resume = n2317
 	return
-L612:
-	n2248 = 0
-	k.Resume = n2248
+L647:
+	n2317 = 0
+	k.Resume = n2317
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2916,2545 +2909,2685 @@ L612:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	f860 = _math.Float64frombits(k.State[138])
-	i861 = int64(k.State[139])
-	i864 = int64(k.State[140])
-	goto L181
-L186:
+	f849 = _math.Float64frombits(k.State[138])
+	i850 = int64(k.State[139])
+	i853 = int64(k.State[140])
+	goto L184
+L189:
 	n147 = 13
 	m148 = -1
-	i150 = i864
-	i151 = i901
+	i150 = i853
+	i151 = i890
 	goto L6
-L209:
+L212:
 	n147 = 14
 	m148 = -1
-	i954 = n935
-	i150 = i954
-	i151 = i951
+	i943 = n924
+	i150 = i943
+	i151 = i940
 	goto L6
-L214:
+L217:
 	n147 = 15
 	m148 = -1
-	i150 = i972
-	i151 = i977
-	goto L6
-L268:
-	n147 = 16
-	m148 = -1
-	i150 = i1182
-	i151 = i1051
+	i150 = i961
+	i151 = i966
 	goto L6
 L271:
+	n147 = 16
+	m148 = -1
+	i150 = i1171
+	i151 = i1040
+	goto L6
+L274:
 	n147 = 17
 	m148 = -1
-	i150 = i1061
-	i151 = i1051
+	i150 = i1050
+	i151 = i1040
 	goto L6
-L437:
+L440:
 	n147 = 18
 	m148 = -1
-	i150 = i1562
-	i151 = i1558
+	i150 = i1551
+	i151 = i1547
 	goto L6
-L451:
+L454:
 	n147 = 19
 	m148 = -1
-	i150 = i1652
-	i151 = i1644
+	i150 = i1641
+	i151 = i1633
 	goto L6
-L147:
+L150:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s761 = k.Self
-	i760 = int64(s761[n164+1376])
-	i763 = 2
-	i762 = i760 + i763
+	s750 = k.Self
+	i749 = int64(s750[n164+1376])
+	i752 = 2
+	i751 = i749 + i752
 
 	// hasRoom (tree.go:40)
-	s765 = k.Self
-	i764 = int64(s765[n164+1904])
-	s767 = k.Self
-	i766 = int64(s767[n164+1888])
-	i768 = i764 - i766
-	s770 = k.Self
-	i769 = int64(s770[n164+1920])
-	m771 = _truth(i768 < i769)
-	i772 = _blend(m771, i768, i769)
-	m773 = _truth(i772 < i762)
-	m774 = ^m773
+	s754 = k.Self
+	i753 = int64(s754[n164+1904])
+	s756 = k.Self
+	i755 = int64(s756[n164+1888])
+	i757 = i753 - i755
+	s759 = k.Self
+	i758 = int64(s759[n164+1920])
+	m760 = _truth(i757 < i758)
+	i761 = _blend(m760, i757, i758)
+	m762 = _truth(i761 < i751)
+	m763 = ^m762
 
 	// settleTree (vector.go:118)
-	m778 = m774
-	if m773 != 0 {
-		goto L151
+	m767 = m763
+	if m762 != 0 {
+		goto L154
 	}
 
 	// settleTree: branch (vector.go:118)
-	s780 = k.Self
-	i779 = int64(s780[n164+240])
-	f781 = _math.Float64frombits(uint64(i779))
+	s769 = k.Self
+	i768 = int64(s769[n164+240])
+	f770 = _math.Float64frombits(uint64(i768))
 
 	// Fires (event.go:29)
-	f783 = 1.7976931348623157e+308
-	m782 = _truth(f781 <= f783)
+	f772 = 1.7976931348623157e+308
+	m771 = _truth(f770 <= f772)
 
 	// settleTree (vector.go:118)
-	m784 = ^m782
-	m778 = m784
-	goto L150
-L151:
-L150:
-	m785 = m778
+	m773 = ^m771
+	m767 = m773
+	goto L153
+L154:
+L153:
+	m774 = m767
 
 	// settleTree (vector.go:119)
-	f786 = f379
-	f789 = f786
-	i791 = 0
+	f775 = f379
+	f778 = f775
+	i780 = 0
 
 	// Fires (event.go:29)
-	f796 = 1.7976931348623157e+308
-	m795 = _truth(f786 <= f796)
+	f785 = 1.7976931348623157e+308
+	m784 = _truth(f775 <= f785)
 
 	// settleTree (vector.go:120)
-	f797 = f384
+	f786 = f384
 
 	// Before (event.go:40)
-	m798 = _truth(f786 < f797)
+	m787 = _truth(f775 < f786)
 
 	// settleTree (vector.go:120)
-	m799 = m795 & m798
-	if m799 == 0 {
-		goto L155
+	m788 = m784 & m787
+	if m788 == 0 {
+		goto L158
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i800 = i386
-	f789 = f797
-	i791 = i800
-	f384 = f786
+	i789 = i386
+	f778 = f786
+	i780 = i789
+	f384 = f775
 	i386 = 0
-	goto L154
-L155:
-L154:
+	goto L157
+L158:
+L157:
 
 	// settleTree (vector.go:124)
-	f801 = f384
+	f790 = f384
 
 	// Fires (event.go:29)
-	f803 = 1.7976931348623157e+308
-	m802 = _truth(f801 <= f803)
+	f792 = 1.7976931348623157e+308
+	m791 = _truth(f790 <= f792)
 
 	// Before (event.go:40)
-	m804 = _truth(f801 < f758)
+	m793 = _truth(f790 < f747)
 
 	// isLate (vector.go:110)
-	m805 = m802 &^ m804
+	m794 = m791 &^ m793
 
 	// settleTree (vector.go:124)
-	m806 = m805 &^ m785
-	if m806 == 0 {
-		goto L159
+	m795 = m794 &^ m774
+	if m795 == 0 {
+		goto L162
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f807 = f789
-	i808 = i791
+	f796 = f778
+	i797 = i780
 
 	// Fires (event.go:29)
-	f810 = 1.7976931348623157e+308
-	if f807 <= f810 {
-		goto L161
+	f799 = 1.7976931348623157e+308
+	if f796 <= f799 {
+		goto L164
 	}
-L162:
+L165:
 
 	// settleTree (vector.go:128)
-	i859 = i386
-	f789 = f801
-	i791 = i859
+	i848 = i386
+	f778 = f790
+	i780 = i848
 	f384 = _math.Float64frombits(0x7ff0000000000000)
 	i386 = 0
-	goto L158
-L159:
-L158:
-	if m773 == 0 {
-		goto L175
+	goto L161
+L162:
+L161:
+	if m762 == 0 {
+		goto L178
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f860 = f789
-	i861 = i791
+	f849 = f778
+	i850 = i780
 
 	// Fires (event.go:29)
-	f863 = 1.7976931348623157e+308
-	if !(f860 <= f863) {
-		goto L178
+	f852 = 1.7976931348623157e+308
+	if !(f849 <= f852) {
+		goto L181
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s865 = k.Self
-	i864 = int64(s865[n164+1376])
+	s854 = k.Self
+	i853 = int64(s854[n164+1376])
 
 	// post (overflow.go:29)
-	s867 = k.Self
-	i866 = int64(s867[n164+1344])
-	if i864 == i866 {
-		goto L180
+	s856 = k.Self
+	i855 = int64(s856[n164+1344])
+	if i853 == i855 {
+		goto L183
 	}
-L181:
+L184:
 
 	// post (overflow.go:35)
-	i897 = 1
-	i896 = i864 + i897
-	s899 = k.Self
-	i898 = int64(s899[n164+1328])
-	i900 = int64(uint64(i898) >> (3 & 63))
+	i886 = 1
+	i885 = i853 + i886
+	s888 = k.Self
+	i887 = int64(s888[n164+1328])
+	i889 = int64(uint64(i887) >> (3 & 63))
+	s891 = k.Self
+	i890 = int64(s891[n164+1344])
+	if !(_below(i853, i890)) {
+		goto L189
+	}
+	i893 = i853 << (1 & 63)
+	i894 = i889 + i893
+	i895 = int64(_math.Float64bits(f849))
+	m896 = -1
+	if m896 != 0 {
+		_rt.Poke[uint64](8*(i894), i895)
+	}
+	m898 = -1
+	if m898 != 0 {
+		_rt.Poke[uint64](8*(i894+1), i850)
+	}
 	s902 = k.Self
-	i901 = int64(s902[n164+1344])
-	if !(_below(i864, i901)) {
-		goto L186
-	}
-	i904 = i864 << (1 & 63)
-	i905 = i900 + i904
-	i906 = int64(_math.Float64bits(f860))
-	m907 = -1
-	if m907 != 0 {
-		_rt.Poke[uint64](8*(i905), i906)
-	}
-	m909 = -1
-	if m909 != 0 {
-		_rt.Poke[uint64](8*(i905+1), i861)
-	}
-	s913 = k.Self
-	s913[n164+1376] = uint64(i896)
-	goto L177
-L178:
-L177:
+	s902[n164+1376] = uint64(i885)
+	goto L180
+L181:
+L180:
 
 	// settleTree (vector.go:134)
-	s915 = k.Self
-	i914 = int64(s915[n164+1376])
-	s917 = k.Self
-	i916 = int64(s917[n164+1408])
-	if !(i916 < i914) {
-		goto L191
+	s904 = k.Self
+	i903 = int64(s904[n164+1376])
+	s906 = k.Self
+	i905 = int64(s906[n164+1408])
+	if !(i905 < i903) {
+		goto L194
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L190
-L191:
-L190:
-	goto L174
-L175:
+	goto L193
+L194:
+L193:
+	goto L177
+L178:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f919 = f789
-	i920 = i791
+	f908 = f778
+	i909 = i780
 
 	// apply (overflow.go:41)
-	s922 = k.Self
-	i921 = int64(s922[n164+1376])
-	i923 = i921
+	s911 = k.Self
+	i910 = int64(s911[n164+1376])
+	i912 = i910
 
 	// Fires (event.go:29)
-	f928 = 1.7976931348623157e+308
-	if !(f919 <= f928) {
-		goto L196
+	f917 = 1.7976931348623157e+308
+	if !(f908 <= f917) {
+		goto L199
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i930 = 1
-	i929 = i921 + i930
-	i923 = i929
-	goto L195
-L196:
-L195:
+	i919 = 1
+	i918 = i910 + i919
+	i912 = i918
+	goto L198
+L199:
+L198:
 
 	// apply (overflow.go:45)
-	n932 = 0
-	s949 = k.Self
-	m959 = -1
-	i968 = -9223372036854775808
-	i971 = 0
-	i974 = 1
-	f999 = 1.7976931348623157e+308
-	i1002 = -1
-	i1015 = 63
-	i1021 = 9218868437227405312
-	i1026 = -281474976710656
-	i1055 = 8
-	i1057 = 3
-	i1062 = -2
-	i1067 = -6
-	i1082 = 2
-	i1339 = -4
-L201:
-	n935 = n932
-	i936 = n935
-	i937 = i923
-	if !(i936 < i937) {
-		goto L199
+	n921 = 0
+	s938 = k.Self
+	m948 = -1
+	i957 = -9223372036854775808
+	i960 = 0
+	i963 = 1
+	f988 = 1.7976931348623157e+308
+	i991 = -1
+	i1004 = 63
+	i1010 = 9218868437227405312
+	i1015 = -281474976710656
+	i1044 = 8
+	i1046 = 3
+	i1051 = -2
+	i1056 = -6
+	i1071 = 2
+	i1328 = -4
+L204:
+	n924 = n921
+	i925 = n924
+	i926 = i912
+	if !(i925 < i926) {
+		goto L202
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f941 = f919
-	i943 = i920
+	f930 = f908
+	i932 = i909
 
 	// opAt (overflow.go:63)
-	if !(i936 < i921) {
-		goto L207
+	if !(i925 < i910) {
+		goto L210
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i948 = int64(s949[n164+1328])
-	i950 = int64(uint64(i948) >> (3 & 63))
-	i951 = int64(s949[n164+1344])
-	if !(_below(i936, i951)) {
-		goto L209
+	i937 = int64(s938[n164+1328])
+	i939 = int64(uint64(i937) >> (3 & 63))
+	i940 = int64(s938[n164+1344])
+	if !(_below(i925, i940)) {
+		goto L212
 	}
-	n955 = n935 << (1 & 63)
-	i956 = n955
-	i957 = i950 + i956
-	if m959 != 0 {
-		i958 = int64(_rt.Peek(i957))
+	n944 = n924 << (1 & 63)
+	i945 = n944
+	i946 = i939 + i945
+	if m948 != 0 {
+		i947 = int64(_rt.Peek(i946))
 	} else {
-		i958 = 0
+		i947 = 0
 	}
-	f961 = _math.Float64frombits(uint64(i958))
-	if m959 != 0 {
-		i962 = int64(_rt.Peek(i957 + 1))
+	f950 = _math.Float64frombits(uint64(i947))
+	if m948 != 0 {
+		i951 = int64(_rt.Peek(i946 + 1))
 	} else {
-		i962 = 0
+		i951 = 0
 	}
-	f941 = f961
-	i943 = i962
-	goto L206
-L207:
-L206:
+	f930 = f950
+	i932 = i951
+	goto L209
+L210:
+L209:
 
 	// opAt (overflow.go:66)
-	f963 = f941
-	i964 = i943
+	f952 = f930
+	i953 = i932
 
 	// event (op.go:21)
-	i965 = int64(_math.Float64bits(f963))
-	i967 = i965 &^ i968
-	f969 = _math.Float64frombits(uint64(i967))
+	i954 = int64(_math.Float64bits(f952))
+	i956 = i954 &^ i957
+	f958 = _math.Float64frombits(uint64(i956))
 
 	// goesFirst (op.go:25)
-	m970 = _truth(i965 < i971)
+	m959 = _truth(i954 < i960)
 
 	// put (tree.go:56)
-	i972 = int64(s949[n164+1872])
+	i961 = int64(s938[n164+1872])
 
 	// put (tree.go:57)
-	i973 = i972 + i974
-	i975 = int64(s949[n164+1792])
-	i976 = int64(uint64(i975) >> (3 & 63))
-	i977 = int64(s949[n164+1808])
-	if !(_below(i972, i977)) {
-		goto L214
+	i962 = i961 + i963
+	i964 = int64(s938[n164+1792])
+	i965 = int64(uint64(i964) >> (3 & 63))
+	i966 = int64(s938[n164+1808])
+	if !(_below(i961, i966)) {
+		goto L217
 	}
-	i979 = i976 + i972
-	if m959 != 0 {
-		i980 = int64(_rt.Peek(i979))
+	i968 = i965 + i961
+	if m948 != 0 {
+		i969 = int64(_rt.Peek(i968))
 	} else {
-		i980 = 0
+		i969 = 0
 	}
-	i981 = i973 + i980
-	i982 = int64(s949[n164+1888])
-	i983 = i982 + i974
-	s949[n164+1872] = uint64(i981)
-	s949[n164+1888] = uint64(i983)
+	i970 = i962 + i969
+	i971 = int64(s938[n164+1888])
+	i972 = i971 + i963
+	s938[n164+1872] = uint64(i970)
+	s938[n164+1888] = uint64(i972)
 
 	// put (tree.go:59)
-	i986 = 0
-	i990 = 0
+	i975 = 0
+	i979 = 0
 
-	// fill (tree.go:108)
-	i994 = i964
+	// fill (tree.go:114)
+	i983 = i953
 
 	// Fires (event.go:29)
-	if !(f969 <= f999) {
-		goto L218
-	}
-
-	// fill: branch (tree.go:110)
-
-	// fill (tree.go:110)
-	i1000 = int64(s949[n164+1920])
-	i1001 = i1000 + i1002
-	s949[n164+1920] = uint64(i1001)
-
-	// fill (tree.go:111)
-	i1004 = i1001
-	if m970 == 0 {
+	if !(f958 <= f988) {
 		goto L221
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:113)
-	i1008 = int64(s949[n164+1936])
-	i1009 = i1008 - i1001
-	i1004 = i1009
-	goto L220
-L221:
-L220:
+	// fill (tree.go:116)
+	i989 = int64(s938[n164+1920])
+	i990 = i989 + i991
+	s938[n164+1920] = uint64(i990)
 
-	// fill (tree.go:115)
-	i1010 = i1004
-	i1011 = int64(s949[n164+1856])
-	i1014 = i1011 & i1015
-	i1016 = i1010 << (i1014 & 63)
-	i1017 = i1016 | i972
-
-	// keyOf (key.go:26)
-	i1020 = i1021 - i967
-	i1022 = i964 ^ i1002
-	i1025 = i1022 & i1026
-	i1027 = i1025 | i1017
-
-	// fill (tree.go:115)
-	i986 = i1020
-	i990 = i1027
-	goto L217
-L218:
+	// fill (tree.go:117)
+	i993 = i990
+	if m959 == 0 {
+		goto L224
+	}
 
 	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i1028 = i981 - i972
-	i1029 = i1028 + i1002
-	i994 = i1029
-	s949[n164+1872] = uint64(i972)
-	s949[n164+1888] = uint64(i982)
-L217:
+	i997 = int64(s938[n164+1936])
+	i998 = i997 - i990
+	i993 = i998
+	goto L223
+L224:
+L223:
 
 	// fill (tree.go:121)
-	i1032 = i994
-	if m959 != 0 {
-		_rt.Poke[uint64](8*(i979), i1032)
+	i999 = i993
+	i1000 = int64(s938[n164+1856])
+	i1003 = i1000 & i1004
+	i1005 = i999 << (i1003 & 63)
+	i1006 = i1005 | i961
+
+	// keyOf (key.go:26)
+	i1009 = i1010 - i956
+	i1011 = i953 ^ i991
+	i1014 = i1011 & i1015
+	i1016 = i1014 | i1006
+
+	// fill (tree.go:121)
+	i975 = i1009
+	i979 = i1016
+	goto L220
+L221:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	i1017 = i970 - i961
+	i1018 = i1017 + i991
+	i983 = i1018
+	s938[n164+1872] = uint64(i961)
+	s938[n164+1888] = uint64(i971)
+L220:
+
+	// fill (tree.go:127)
+	i1021 = i983
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i968), i1021)
 	}
 
-	// fill (tree.go:122)
-	i1033 = i986
-	i1034 = i990
+	// fill (tree.go:128)
+	i1022 = i975
+	i1023 = i979
 
 	// put (tree.go:59)
-	i1035 = int64(s949[n164+1776])
-	i1036 = i1035 + i972
-	i1037 = i1033
-	i1041 = i1034
-	i1045 = i1036
+	i1024 = int64(s938[n164+1776])
+	i1025 = i1024 + i961
+	i1026 = i1022
+	i1030 = i1023
+	i1034 = i1025
 
 	// put (tree.go:62)
-	i1049 = int64(s949[n164+1728])
-	i1050 = int64(uint64(i1049) >> (3 & 63))
-	i1051 = int64(s949[n164+1744])
-	i1052 = int64(s949[n164+1840])
-L227:
-	i1053 = i1045
-	if _below(i1053, i1055) {
-		goto L225
+	i1038 = int64(s938[n164+1728])
+	i1039 = int64(uint64(i1038) >> (3 & 63))
+	i1040 = int64(s938[n164+1744])
+	i1041 = int64(s938[n164+1840])
+L230:
+	i1042 = i1034
+	if _below(i1042, i1044) {
+		goto L228
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i1056 = i1053 & i1057
+	i1045 = i1042 & i1046
 
 	// parentOf (tree.go:37)
-	i1058 = int64(uint64(i1053) >> (2 & 63))
-	i1061 = i1058 + i1062
+	i1047 = int64(uint64(i1042) >> (2 & 63))
+	i1050 = i1047 + i1051
 
 	// put (tree.go:65)
-	i1045 = i1061
-	if !(_below(i1061, i1055)) {
-		goto L233
-	}
-
-	// topAt: branch (tree.go:129)
-
-	// topAt (tree.go:129)
-	i1066 = i1058 + i1067
-
-	// at (quad.go:29)
-	m1068 = _truth(i1066 == i1057)
-	i1069 = int64(s949[n164+1696])
-	i1070 = int64(s949[n164+1712])
-	i1071 = 0
-	i1075 = 0
-	if m1068 == 0 {
+	i1034 = i1050
+	if !(_below(i1050, i1044)) {
 		goto L236
 	}
 
-	// pick: branch (key.go:48)
+	// topAt: branch (tree.go:135)
 
-	// pick (key.go:48)
-	i1071 = i1069
-	i1075 = i1070
-	goto L235
-L236:
-L235:
-
-	// pick (key.go:50)
-	i1079 = i1071
-	i1080 = i1075
+	// topAt (tree.go:135)
+	i1055 = i1047 + i1056
 
 	// at (quad.go:29)
-	m1081 = _truth(i1066 == i1082)
-	i1083 = int64(s949[n164+1664])
-	i1084 = int64(s949[n164+1680])
-	i1085 = i1079
-	i1089 = i1080
-	if m1081 == 0 {
-		goto L240
+	m1057 = _truth(i1055 == i1046)
+	i1058 = int64(s938[n164+1696])
+	i1059 = int64(s938[n164+1712])
+	i1060 = 0
+	i1064 = 0
+	if m1057 == 0 {
+		goto L239
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1085 = i1083
-	i1089 = i1084
-	goto L239
-L240:
+	i1060 = i1058
+	i1064 = i1059
+	goto L238
 L239:
+L238:
 
 	// pick (key.go:50)
-	i1093 = i1085
-	i1094 = i1089
+	i1068 = i1060
+	i1069 = i1064
 
 	// at (quad.go:29)
-	m1095 = _truth(i1066 == i974)
-	i1096 = int64(s949[n164+1632])
-	i1097 = int64(s949[n164+1648])
-	i1098 = i1093
-	i1102 = i1094
-	if m1095 == 0 {
-		goto L244
+	m1070 = _truth(i1055 == i1071)
+	i1072 = int64(s938[n164+1664])
+	i1073 = int64(s938[n164+1680])
+	i1074 = i1068
+	i1078 = i1069
+	if m1070 == 0 {
+		goto L243
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1098 = i1096
-	i1102 = i1097
-	goto L243
-L244:
+	i1074 = i1072
+	i1078 = i1073
+	goto L242
 L243:
+L242:
 
 	// pick (key.go:50)
-	i1106 = i1098
-	i1107 = i1102
+	i1082 = i1074
+	i1083 = i1078
 
 	// at (quad.go:29)
-	m1108 = _truth(i1066 == i971)
-	i1109 = int64(s949[n164+1600])
-	i1110 = int64(s949[n164+1616])
-	i1111 = i1106
-	i1115 = i1107
-	if m1108 == 0 {
-		goto L248
+	m1084 = _truth(i1055 == i963)
+	i1085 = int64(s938[n164+1632])
+	i1086 = int64(s938[n164+1648])
+	i1087 = i1082
+	i1091 = i1083
+	if m1084 == 0 {
+		goto L247
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1111 = i1109
-	i1115 = i1110
-	goto L247
-L248:
+	i1087 = i1085
+	i1091 = i1086
+	goto L246
 L247:
+L246:
 
 	// pick (key.go:50)
-	i1119 = i1111
-	i1120 = i1115
+	i1095 = i1087
+	i1096 = i1091
 
 	// at (quad.go:29)
-	m1121 = _truth(i1061 == i1057)
-	i1122 = int64(s949[n164+1568])
-	i1123 = int64(s949[n164+1584])
-	i1124 = i1119
-	i1128 = i1120
-	if m1121 == 0 {
-		goto L252
+	m1097 = _truth(i1055 == i960)
+	i1098 = int64(s938[n164+1600])
+	i1099 = int64(s938[n164+1616])
+	i1100 = i1095
+	i1104 = i1096
+	if m1097 == 0 {
+		goto L251
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1124 = i1122
-	i1128 = i1123
-	goto L251
-L252:
+	i1100 = i1098
+	i1104 = i1099
+	goto L250
 L251:
+L250:
 
 	// pick (key.go:50)
-	i1132 = i1124
-	i1133 = i1128
+	i1108 = i1100
+	i1109 = i1104
 
 	// at (quad.go:29)
-	m1134 = _truth(i1061 == i1082)
-	i1135 = int64(s949[n164+1536])
-	i1136 = int64(s949[n164+1552])
-	i1137 = i1132
-	i1141 = i1133
-	if m1134 == 0 {
-		goto L256
+	m1110 = _truth(i1050 == i1046)
+	i1111 = int64(s938[n164+1568])
+	i1112 = int64(s938[n164+1584])
+	i1113 = i1108
+	i1117 = i1109
+	if m1110 == 0 {
+		goto L255
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1137 = i1135
-	i1141 = i1136
-	goto L255
-L256:
+	i1113 = i1111
+	i1117 = i1112
+	goto L254
 L255:
+L254:
 
 	// pick (key.go:50)
-	i1145 = i1137
-	i1146 = i1141
+	i1121 = i1113
+	i1122 = i1117
 
 	// at (quad.go:29)
-	m1147 = _truth(i1061 == i974)
-	i1148 = int64(s949[n164+1504])
-	i1149 = int64(s949[n164+1520])
-	i1150 = i1145
-	i1154 = i1146
-	if m1147 == 0 {
-		goto L260
+	m1123 = _truth(i1050 == i1071)
+	i1124 = int64(s938[n164+1536])
+	i1125 = int64(s938[n164+1552])
+	i1126 = i1121
+	i1130 = i1122
+	if m1123 == 0 {
+		goto L259
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1150 = i1148
-	i1154 = i1149
-	goto L259
-L260:
+	i1126 = i1124
+	i1130 = i1125
+	goto L258
 L259:
+L258:
 
 	// pick (key.go:50)
-	i1158 = i1150
-	i1159 = i1154
+	i1134 = i1126
+	i1135 = i1130
 
 	// at (quad.go:29)
-	m1160 = _truth(i1061 == i971)
-	i1161 = int64(s949[n164+1472])
-	i1162 = int64(s949[n164+1488])
-	i1163 = i1158
-	i1167 = i1159
-	if m1160 == 0 {
-		goto L264
+	m1136 = _truth(i1050 == i963)
+	i1137 = int64(s938[n164+1504])
+	i1138 = int64(s938[n164+1520])
+	i1139 = i1134
+	i1143 = i1135
+	if m1136 == 0 {
+		goto L263
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1163 = i1161
-	i1167 = i1162
-	goto L263
-L264:
+	i1139 = i1137
+	i1143 = i1138
+	goto L262
 L263:
+L262:
 
 	// pick (key.go:50)
-	i1171 = i1163
-	i1172 = i1167
+	i1147 = i1139
+	i1148 = i1143
+
+	// at (quad.go:29)
+	m1149 = _truth(i1050 == i960)
+	i1150 = int64(s938[n164+1472])
+	i1151 = int64(s938[n164+1488])
+	i1152 = i1147
+	i1156 = i1148
+	if m1149 == 0 {
+		goto L267
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1152 = i1150
+	i1156 = i1151
+	goto L266
+L267:
+L266:
+
+	// pick (key.go:50)
+	i1160 = i1152
+	i1161 = i1156
 
 	// put (tree.go:66)
-	i1173 = i1171
-	i1177 = i1172
-	goto L232
-L233:
+	i1162 = i1160
+	i1166 = i1161
+	goto L235
+L236:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1181 = int64(uint64(i1061) >> (2 & 63))
-	i1182 = i1181 + i1062
+	i1170 = int64(uint64(i1050) >> (2 & 63))
+	i1171 = i1170 + i1051
 
 	// put (tree.go:68)
-	if !(_below(i1182, i1051)) {
-		goto L268
-	}
-	i1184 = i1182 << (3 & 63)
-	i1185 = i1050 + i1184
-	i1186 = i1061 & i1057
-	i1187 = int64(uint32(i1186)) * int64(uint32(i1082))
-	i1188 = i1185 + i1187
-	if m959 != 0 {
-		i1189 = int64(_rt.Peek(i1188))
-	} else {
-		i1189 = 0
-	}
-	if m959 != 0 {
-		i1190 = int64(_rt.Peek(i1188 + 1))
-	} else {
-		i1190 = 0
-	}
-	i1173 = i1189
-	i1177 = i1190
-L232:
-
-	// put (tree.go:70)
-	if !(_below(i1061, i1051)) {
+	if !(_below(i1171, i1040)) {
 		goto L271
 	}
-	i1193 = i1061 << (3 & 63)
-	i1194 = i1050 + i1193
-	i1195 = i1177
-	i1196 = i1195 & i1052
-	if !(i1196 == i972) {
-		goto L275
+	i1173 = i1171 << (3 & 63)
+	i1174 = i1039 + i1173
+	i1175 = i1050 & i1046
+	i1176 = int64(uint32(i1175)) * int64(uint32(i1071))
+	i1177 = i1174 + i1176
+	if m948 != 0 {
+		i1178 = int64(_rt.Peek(i1177))
+	} else {
+		i1178 = 0
+	}
+	if m948 != 0 {
+		i1179 = int64(_rt.Peek(i1177 + 1))
+	} else {
+		i1179 = 0
+	}
+	i1162 = i1178
+	i1166 = i1179
+L235:
+
+	// put (tree.go:70)
+	if !(_below(i1050, i1040)) {
+		goto L274
+	}
+	i1182 = i1050 << (3 & 63)
+	i1183 = i1039 + i1182
+	i1184 = i1166
+	i1185 = i1184 & i1041
+	if !(i1185 == i961) {
+		goto L278
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i1198 = i1037
-	i1199 = i1041
+	i1187 = i1026
+	i1188 = i1030
 
-	// replace (quad.go:38)
-	if m959 != 0 {
-		i1200 = int64(_rt.Peek(i1194))
+	// winnerWith (quad.go:45)
+	if m948 != 0 {
+		i1189 = int64(_rt.Peek(i1183))
 	} else {
-		i1200 = 0
+		i1189 = 0
 	}
-	if m959 != 0 {
-		i1201 = int64(_rt.Peek(i1194 + 1))
+	if m948 != 0 {
+		i1190 = int64(_rt.Peek(i1183 + 1))
 	} else {
-		i1201 = 0
+		i1190 = 0
 	}
-	if m959 != 0 {
-		i1202 = int64(_rt.Peek(i1194 + 2))
+	if m948 != 0 {
+		i1191 = int64(_rt.Peek(i1183 + 2))
 	} else {
-		i1202 = 0
+		i1191 = 0
 	}
-	if m959 != 0 {
-		i1203 = int64(_rt.Peek(i1194 + 3))
+	if m948 != 0 {
+		i1192 = int64(_rt.Peek(i1183 + 3))
 	} else {
-		i1203 = 0
+		i1192 = 0
 	}
-	if m959 != 0 {
-		i1204 = int64(_rt.Peek(i1194 + 4))
+	if m948 != 0 {
+		i1193 = int64(_rt.Peek(i1183 + 4))
 	} else {
-		i1204 = 0
+		i1193 = 0
 	}
-	if m959 != 0 {
-		i1205 = int64(_rt.Peek(i1194 + 5))
+	if m948 != 0 {
+		i1194 = int64(_rt.Peek(i1183 + 5))
 	} else {
-		i1205 = 0
+		i1194 = 0
 	}
-	if m959 != 0 {
-		i1206 = int64(_rt.Peek(i1194 + 6))
+	if m948 != 0 {
+		i1195 = int64(_rt.Peek(i1183 + 6))
 	} else {
-		i1206 = 0
+		i1195 = 0
 	}
-	if m959 != 0 {
-		i1207 = int64(_rt.Peek(i1194 + 7))
+	if m948 != 0 {
+		i1196 = int64(_rt.Peek(i1183 + 7))
 	} else {
-		i1207 = 0
+		i1196 = 0
 	}
-	i1208 = i1200
-	i1212 = i1201
-	i1216 = i1202
-	i1220 = i1203
-	i1224 = i1204
-	i1228 = i1205
-	i1232 = i1206
-	i1236 = i1207
+	i1197 = i1189
+	i1201 = i1190
+	i1205 = i1191
+	i1209 = i1192
+	i1213 = i1193
+	i1217 = i1194
+	i1221 = i1195
+	i1225 = i1196
 
 	// set (quad.go:13)
-	if !(i1056 == i971) {
-		goto L278
+	if !(i1045 == i960) {
+		goto L281
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1208 = i1198
-	i1212 = i1199
-	goto L277
-L278:
-L277:
+	i1197 = i1187
+	i1201 = i1188
+	goto L280
+L281:
+L280:
 
 	// set (quad.go:16)
-	if !(i1056 == i974) {
-		goto L282
+	if !(i1045 == i963) {
+		goto L285
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1216 = i1198
-	i1220 = i1199
-	goto L281
-L282:
-L281:
+	i1205 = i1187
+	i1209 = i1188
+	goto L284
+L285:
+L284:
 
 	// set (quad.go:19)
-	if !(i1056 == i1082) {
-		goto L286
+	if !(i1045 == i1071) {
+		goto L289
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1224 = i1198
-	i1228 = i1199
-	goto L285
-L286:
-L285:
+	i1213 = i1187
+	i1217 = i1188
+	goto L288
+L289:
+L288:
 
 	// set (quad.go:22)
-	if !(i1056 == i1057) {
-		goto L290
+	if !(i1045 == i1046) {
+		goto L293
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1232 = i1198
-	i1236 = i1199
-	goto L289
-L290:
-L289:
-
-	// winner (quad.go:9)
-	i1244 = i1208
-	i1245 = i1212
-	i1246 = i1216
-	i1247 = i1220
-
-	// beats (key.go:36)
-	i1248 = i1246
-
-	// beats (key.go:37)
-	if !(i1245 < i1247) {
-		goto L294
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1253 = i1246 + i974
-	i1248 = i1253
-	goto L293
-L294:
+	i1221 = i1187
+	i1225 = i1188
+	goto L292
 L293:
-
-	// beats (key.go:40)
-	i1254 = i1248
-	m1255 = _truth(i1244 < i1254)
-
-	// winner (key.go:44)
-	i1256 = i1244
-	i1260 = i1245
-	if m1255 == 0 {
-		goto L298
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1256 = i1246
-	i1260 = i1247
-	goto L297
-L298:
-L297:
-
-	// pick (key.go:50)
-	i1264 = i1256
-	i1265 = i1260
+L292:
 
 	// winner (quad.go:9)
-	i1266 = i1224
-	i1267 = i1228
-	i1268 = i1232
-	i1269 = i1236
+	i1233 = i1197
+	i1234 = i1201
+	i1235 = i1205
+	i1236 = i1209
 
 	// beats (key.go:36)
-	i1270 = i1268
+	i1237 = i1235
 
 	// beats (key.go:37)
-	if !(i1267 < i1269) {
-		goto L302
+	if !(i1234 < i1236) {
+		goto L297
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1275 = i1268 + i974
-	i1270 = i1275
-	goto L301
-L302:
+	i1242 = i1235 + i963
+	i1237 = i1242
+	goto L296
+L297:
+L296:
+
+	// beats (key.go:40)
+	i1243 = i1237
+	m1244 = _truth(i1233 < i1243)
+
+	// winner (key.go:44)
+	i1245 = i1233
+	i1249 = i1234
+	if m1244 == 0 {
+		goto L301
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1245 = i1235
+	i1249 = i1236
+	goto L300
 L301:
-
-	// beats (key.go:40)
-	i1276 = i1270
-	m1277 = _truth(i1266 < i1276)
-
-	// winner (key.go:44)
-	i1278 = i1266
-	i1282 = i1267
-	if m1277 == 0 {
-		goto L306
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1278 = i1268
-	i1282 = i1269
-	goto L305
-L306:
-L305:
+L300:
 
 	// pick (key.go:50)
-	i1286 = i1278
-	i1287 = i1282
+	i1253 = i1245
+	i1254 = i1249
+
+	// winner (quad.go:9)
+	i1255 = i1213
+	i1256 = i1217
+	i1257 = i1221
+	i1258 = i1225
 
 	// beats (key.go:36)
-	i1288 = i1286
+	i1259 = i1257
 
 	// beats (key.go:37)
-	if !(i1265 < i1287) {
-		goto L310
+	if !(i1256 < i1258) {
+		goto L305
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1293 = i1286 + i974
-	i1288 = i1293
-	goto L309
-L310:
-L309:
+	i1264 = i1257 + i963
+	i1259 = i1264
+	goto L304
+L305:
+L304:
 
 	// beats (key.go:40)
-	i1294 = i1288
-	m1295 = _truth(i1264 < i1294)
+	i1265 = i1259
+	m1266 = _truth(i1255 < i1265)
 
 	// winner (key.go:44)
-	i1296 = i1264
-	i1300 = i1265
-	if m1295 == 0 {
-		goto L314
+	i1267 = i1255
+	i1271 = i1256
+	if m1266 == 0 {
+		goto L309
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1296 = i1286
-	i1300 = i1287
-	goto L313
-L314:
-L313:
+	i1267 = i1257
+	i1271 = i1258
+	goto L308
+L309:
+L308:
 
 	// pick (key.go:50)
-	i1304 = i1296
-	i1305 = i1300
+	i1275 = i1267
+	i1276 = i1271
 
-	// replace (quad.go:41)
-	i1306 = int64(uint32(i1056)) * int64(uint32(i1082))
-	i1307 = i1194 + i1306
-	if m959 != 0 {
-		_rt.Poke[uint64](8*(i1307), i1198)
+	// beats (key.go:36)
+	i1277 = i1275
+
+	// beats (key.go:37)
+	if !(i1254 < i1276) {
+		goto L313
 	}
-	if m959 != 0 {
-		_rt.Poke[uint64](8*(i1307+1), i1199)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1282 = i1275 + i963
+	i1277 = i1282
+	goto L312
+L313:
+L312:
+
+	// beats (key.go:40)
+	i1283 = i1277
+	m1284 = _truth(i1253 < i1283)
+
+	// winner (key.go:44)
+	i1285 = i1253
+	i1289 = i1254
+	if m1284 == 0 {
+		goto L317
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1285 = i1275
+	i1289 = i1276
+	goto L316
+L317:
+L316:
+
+	// pick (key.go:50)
+	i1293 = i1285
+	i1294 = i1289
+
+	// replace (quad.go:39)
+	i1295 = int64(uint32(i1045)) * int64(uint32(i1071))
+	i1296 = i1183 + i1295
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i1296), i1187)
+	}
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i1296+1), i1188)
 	}
 
 	// put (tree.go:71)
-	i1037 = i1304
-	i1041 = i1305
-	goto L274
-L275:
+	i1026 = i1293
+	i1030 = i1294
+	goto L277
+L278:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i1308 = int64(uint32(i1056)) * int64(uint32(i1082))
-	i1309 = i1194 + i1308
-	i1310 = i1037
-	i1311 = i1041
-	if m959 != 0 {
-		_rt.Poke[uint64](8*(i1309), i1310)
+	i1297 = int64(uint32(i1045)) * int64(uint32(i1071))
+	i1298 = i1183 + i1297
+	i1299 = i1026
+	i1300 = i1030
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i1298), i1299)
 	}
-	if m959 != 0 {
-		_rt.Poke[uint64](8*(i1309+1), i1311)
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i1298+1), i1300)
 	}
-	i1312 = i1173
+	i1301 = i1162
 
 	// beats (key.go:36)
-	i1313 = i1310
+	i1302 = i1299
 
 	// beats (key.go:37)
-	if !(i1195 < i1311) {
-		goto L319
+	if !(i1184 < i1300) {
+		goto L322
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1318 = i1310 + i974
-	i1313 = i1318
-	goto L318
-L319:
-L318:
+	i1307 = i1299 + i963
+	i1302 = i1307
+	goto L321
+L322:
+L321:
 
 	// beats (key.go:40)
-	i1319 = i1313
-	if !(i1312 < i1319) {
-		goto L213
+	i1308 = i1302
+	if !(i1301 < i1308) {
+		goto L216
 	}
-L274:
-	goto L227
-L225:
+L277:
+	goto L230
+L228:
 
 	// put (tree.go:76)
-	i1321 = i1045
-	i1322 = i1037
-	i1323 = i1041
+	i1310 = i1034
+	i1311 = i1026
+	i1312 = i1030
 
 	// set (quad.go:13)
-	if !(i1321 == i971) {
-		goto L327
+	if !(i1310 == i960) {
+		goto L330
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s949[n164+1472] = uint64(i1322)
-	s949[n164+1488] = uint64(i1323)
-	goto L326
-L327:
-L326:
-
-	// set (quad.go:16)
-	if !(i1321 == i974) {
-		goto L331
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s949[n164+1504] = uint64(i1322)
-	s949[n164+1520] = uint64(i1323)
-	goto L330
-L331:
+	s938[n164+1472] = uint64(i1311)
+	s938[n164+1488] = uint64(i1312)
+	goto L329
 L330:
-
-	// set (quad.go:19)
-	if !(i1321 == i1082) {
-		goto L335
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s949[n164+1536] = uint64(i1322)
-	s949[n164+1552] = uint64(i1323)
-	goto L334
-L335:
-L334:
-
-	// set (quad.go:22)
-	if !(i1321 == i1057) {
-		goto L339
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s949[n164+1568] = uint64(i1322)
-	s949[n164+1584] = uint64(i1323)
-	goto L338
-L339:
-L338:
-
-	// setTop (tree.go:138)
-	i1338 = i1321 + i1339
-
-	// set (quad.go:13)
-	if !(i1338 == i971) {
-		goto L343
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s949[n164+1600] = uint64(i1322)
-	s949[n164+1616] = uint64(i1323)
-	goto L342
-L343:
-L342:
+L329:
 
 	// set (quad.go:16)
-	if !(i1338 == i974) {
-		goto L347
+	if !(i1310 == i963) {
+		goto L334
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s949[n164+1632] = uint64(i1322)
-	s949[n164+1648] = uint64(i1323)
-	goto L346
-L347:
-L346:
+	s938[n164+1504] = uint64(i1311)
+	s938[n164+1520] = uint64(i1312)
+	goto L333
+L334:
+L333:
 
 	// set (quad.go:19)
-	if !(i1338 == i1082) {
-		goto L351
+	if !(i1310 == i1071) {
+		goto L338
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s949[n164+1664] = uint64(i1322)
-	s949[n164+1680] = uint64(i1323)
-	goto L350
-L351:
-L350:
+	s938[n164+1536] = uint64(i1311)
+	s938[n164+1552] = uint64(i1312)
+	goto L337
+L338:
+L337:
 
 	// set (quad.go:22)
-	if !(i1338 == i1057) {
-		goto L355
+	if !(i1310 == i1046) {
+		goto L342
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s949[n164+1696] = uint64(i1322)
-	s949[n164+1712] = uint64(i1323)
-	goto L354
-L355:
+	s938[n164+1568] = uint64(i1311)
+	s938[n164+1584] = uint64(i1312)
+	goto L341
+L342:
+L341:
+
+	// setTop (tree.go:144)
+	i1327 = i1310 + i1328
+
+	// set (quad.go:13)
+	if !(i1327 == i960) {
+		goto L346
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s938[n164+1600] = uint64(i1311)
+	s938[n164+1616] = uint64(i1312)
+	goto L345
+L346:
+L345:
+
+	// set (quad.go:16)
+	if !(i1327 == i963) {
+		goto L350
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s938[n164+1632] = uint64(i1311)
+	s938[n164+1648] = uint64(i1312)
+	goto L349
+L350:
+L349:
+
+	// set (quad.go:19)
+	if !(i1327 == i1071) {
+		goto L354
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s938[n164+1664] = uint64(i1311)
+	s938[n164+1680] = uint64(i1312)
+	goto L353
 L354:
+L353:
+
+	// set (quad.go:22)
+	if !(i1327 == i1046) {
+		goto L358
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s938[n164+1696] = uint64(i1311)
+	s938[n164+1712] = uint64(i1312)
+	goto L357
+L358:
+L357:
 
 	// put (tree.go:76)
-	i1352 = int64(s949[n164+1456])
-	i1353 = i1352 & i1052
-	if !(i1353 == i972) {
-		goto L359
+	i1341 = int64(s938[n164+1456])
+	i1342 = i1341 & i1041
+	if !(i1342 == i961) {
+		goto L362
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i1355 = int64(s949[n164+1472])
-	i1356 = int64(s949[n164+1488])
-	i1357 = int64(s949[n164+1504])
-	i1358 = int64(s949[n164+1520])
+	i1344 = int64(s938[n164+1472])
+	i1345 = int64(s938[n164+1488])
+	i1346 = int64(s938[n164+1504])
+	i1347 = int64(s938[n164+1520])
 
 	// beats (key.go:36)
-	i1359 = i1357
+	i1348 = i1346
 
 	// beats (key.go:37)
-	if !(i1356 < i1358) {
-		goto L362
+	if !(i1345 < i1347) {
+		goto L365
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1364 = i1357 + i974
-	i1359 = i1364
-	goto L361
-L362:
-L361:
-
-	// beats (key.go:40)
-	i1365 = i1359
-	m1366 = _truth(i1355 < i1365)
-
-	// winner (key.go:44)
-	i1367 = i1355
-	i1371 = i1356
-	if m1366 == 0 {
-		goto L366
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1367 = i1357
-	i1371 = i1358
-	goto L365
-L366:
+	i1353 = i1346 + i963
+	i1348 = i1353
+	goto L364
 L365:
+L364:
 
-	// pick (key.go:50)
-	i1375 = i1367
-	i1376 = i1371
+	// beats (key.go:40)
+	i1354 = i1348
+	m1355 = _truth(i1344 < i1354)
 
-	// winner (quad.go:9)
-	i1377 = int64(s949[n164+1536])
-	i1378 = int64(s949[n164+1552])
-	i1379 = int64(s949[n164+1568])
-	i1380 = int64(s949[n164+1584])
-
-	// beats (key.go:36)
-	i1381 = i1379
-
-	// beats (key.go:37)
-	if !(i1378 < i1380) {
-		goto L370
+	// winner (key.go:44)
+	i1356 = i1344
+	i1360 = i1345
+	if m1355 == 0 {
+		goto L369
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1386 = i1379 + i974
-	i1381 = i1386
-	goto L369
-L370:
+	// pick (key.go:48)
+	i1356 = i1346
+	i1360 = i1347
+	goto L368
 L369:
+L368:
 
-	// beats (key.go:40)
-	i1387 = i1381
-	m1388 = _truth(i1377 < i1387)
+	// pick (key.go:50)
+	i1364 = i1356
+	i1365 = i1360
 
-	// winner (key.go:44)
-	i1389 = i1377
-	i1393 = i1378
-	if m1388 == 0 {
-		goto L374
+	// winner (quad.go:9)
+	i1366 = int64(s938[n164+1536])
+	i1367 = int64(s938[n164+1552])
+	i1368 = int64(s938[n164+1568])
+	i1369 = int64(s938[n164+1584])
+
+	// beats (key.go:36)
+	i1370 = i1368
+
+	// beats (key.go:37)
+	if !(i1367 < i1369) {
+		goto L373
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1389 = i1379
-	i1393 = i1380
-	goto L373
-L374:
+	// beats (key.go:38)
+	i1375 = i1368 + i963
+	i1370 = i1375
+	goto L372
 L373:
+L372:
 
-	// pick (key.go:50)
-	i1397 = i1389
-	i1398 = i1393
+	// beats (key.go:40)
+	i1376 = i1370
+	m1377 = _truth(i1366 < i1376)
 
-	// beats (key.go:36)
-	i1399 = i1397
-
-	// beats (key.go:37)
-	if !(i1376 < i1398) {
-		goto L378
+	// winner (key.go:44)
+	i1378 = i1366
+	i1382 = i1367
+	if m1377 == 0 {
+		goto L377
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1404 = i1397 + i974
-	i1399 = i1404
-	goto L377
-L378:
+	// pick (key.go:48)
+	i1378 = i1368
+	i1382 = i1369
+	goto L376
 L377:
+L376:
 
-	// beats (key.go:40)
-	i1405 = i1399
-	m1406 = _truth(i1375 < i1405)
+	// pick (key.go:50)
+	i1386 = i1378
+	i1387 = i1382
 
-	// winner (key.go:44)
-	i1407 = i1375
-	i1411 = i1376
-	if m1406 == 0 {
-		goto L382
+	// beats (key.go:36)
+	i1388 = i1386
+
+	// beats (key.go:37)
+	if !(i1365 < i1387) {
+		goto L381
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1407 = i1397
-	i1411 = i1398
-	goto L381
-L382:
+	// beats (key.go:38)
+	i1393 = i1386 + i963
+	i1388 = i1393
+	goto L380
 L381:
+L380:
 
-	// pick (key.go:50)
-	i1415 = i1407
-	i1416 = i1411
+	// beats (key.go:40)
+	i1394 = i1388
+	m1395 = _truth(i1364 < i1394)
 
-	// winner (quad.go:9)
-	i1417 = int64(s949[n164+1600])
-	i1418 = int64(s949[n164+1616])
-	i1419 = int64(s949[n164+1632])
-	i1420 = int64(s949[n164+1648])
-
-	// beats (key.go:36)
-	i1421 = i1419
-
-	// beats (key.go:37)
-	if !(i1418 < i1420) {
-		goto L386
+	// winner (key.go:44)
+	i1396 = i1364
+	i1400 = i1365
+	if m1395 == 0 {
+		goto L385
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1426 = i1419 + i974
-	i1421 = i1426
-	goto L385
-L386:
+	// pick (key.go:48)
+	i1396 = i1386
+	i1400 = i1387
+	goto L384
 L385:
-
-	// beats (key.go:40)
-	i1427 = i1421
-	m1428 = _truth(i1417 < i1427)
-
-	// winner (key.go:44)
-	i1429 = i1417
-	i1433 = i1418
-	if m1428 == 0 {
-		goto L390
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1429 = i1419
-	i1433 = i1420
-	goto L389
-L390:
-L389:
+L384:
 
 	// pick (key.go:50)
-	i1437 = i1429
-	i1438 = i1433
+	i1404 = i1396
+	i1405 = i1400
 
 	// winner (quad.go:9)
-	i1439 = int64(s949[n164+1664])
-	i1440 = int64(s949[n164+1680])
-	i1441 = int64(s949[n164+1696])
-	i1442 = int64(s949[n164+1712])
+	i1406 = int64(s938[n164+1600])
+	i1407 = int64(s938[n164+1616])
+	i1408 = int64(s938[n164+1632])
+	i1409 = int64(s938[n164+1648])
 
 	// beats (key.go:36)
-	i1443 = i1441
+	i1410 = i1408
 
 	// beats (key.go:37)
-	if !(i1440 < i1442) {
-		goto L394
+	if !(i1407 < i1409) {
+		goto L389
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1448 = i1441 + i974
-	i1443 = i1448
-	goto L393
-L394:
+	i1415 = i1408 + i963
+	i1410 = i1415
+	goto L388
+L389:
+L388:
+
+	// beats (key.go:40)
+	i1416 = i1410
+	m1417 = _truth(i1406 < i1416)
+
+	// winner (key.go:44)
+	i1418 = i1406
+	i1422 = i1407
+	if m1417 == 0 {
+		goto L393
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1418 = i1408
+	i1422 = i1409
+	goto L392
 L393:
+L392:
 
-	// beats (key.go:40)
-	i1449 = i1443
-	m1450 = _truth(i1439 < i1449)
+	// pick (key.go:50)
+	i1426 = i1418
+	i1427 = i1422
 
-	// winner (key.go:44)
-	i1451 = i1439
-	i1455 = i1440
-	if m1450 == 0 {
-		goto L398
+	// winner (quad.go:9)
+	i1428 = int64(s938[n164+1664])
+	i1429 = int64(s938[n164+1680])
+	i1430 = int64(s938[n164+1696])
+	i1431 = int64(s938[n164+1712])
+
+	// beats (key.go:36)
+	i1432 = i1430
+
+	// beats (key.go:37)
+	if !(i1429 < i1431) {
+		goto L397
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1451 = i1441
-	i1455 = i1442
-	goto L397
-L398:
+	// beats (key.go:38)
+	i1437 = i1430 + i963
+	i1432 = i1437
+	goto L396
 L397:
+L396:
 
-	// pick (key.go:50)
-	i1459 = i1451
-	i1460 = i1455
+	// beats (key.go:40)
+	i1438 = i1432
+	m1439 = _truth(i1428 < i1438)
 
-	// beats (key.go:36)
-	i1461 = i1459
-
-	// beats (key.go:37)
-	if !(i1438 < i1460) {
-		goto L402
+	// winner (key.go:44)
+	i1440 = i1428
+	i1444 = i1429
+	if m1439 == 0 {
+		goto L401
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1466 = i1459 + i974
-	i1461 = i1466
-	goto L401
-L402:
+	// pick (key.go:48)
+	i1440 = i1430
+	i1444 = i1431
+	goto L400
 L401:
-
-	// beats (key.go:40)
-	i1467 = i1461
-	m1468 = _truth(i1437 < i1467)
-
-	// winner (key.go:44)
-	i1469 = i1437
-	i1473 = i1438
-	if m1468 == 0 {
-		goto L406
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1469 = i1459
-	i1473 = i1460
-	goto L405
-L406:
-L405:
+L400:
 
 	// pick (key.go:50)
-	i1477 = i1469
-	i1478 = i1473
+	i1448 = i1440
+	i1449 = i1444
 
 	// beats (key.go:36)
-	i1479 = i1477
+	i1450 = i1448
 
 	// beats (key.go:37)
-	if !(i1416 < i1478) {
-		goto L410
+	if !(i1427 < i1449) {
+		goto L405
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1484 = i1477 + i974
-	i1479 = i1484
-	goto L409
-L410:
-L409:
+	i1455 = i1448 + i963
+	i1450 = i1455
+	goto L404
+L405:
+L404:
 
 	// beats (key.go:40)
-	i1485 = i1479
-	m1486 = _truth(i1415 < i1485)
+	i1456 = i1450
+	m1457 = _truth(i1426 < i1456)
 
 	// winner (key.go:44)
-	i1487 = i1415
-	i1491 = i1416
-	if m1486 == 0 {
-		goto L414
+	i1458 = i1426
+	i1462 = i1427
+	if m1457 == 0 {
+		goto L409
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1487 = i1477
-	i1491 = i1478
-	goto L413
-L414:
-L413:
+	i1458 = i1448
+	i1462 = i1449
+	goto L408
+L409:
+L408:
 
 	// pick (key.go:50)
-	i1495 = i1487
-	i1496 = i1491
+	i1466 = i1458
+	i1467 = i1462
+
+	// beats (key.go:36)
+	i1468 = i1466
+
+	// beats (key.go:37)
+	if !(i1405 < i1467) {
+		goto L413
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1473 = i1466 + i963
+	i1468 = i1473
+	goto L412
+L413:
+L412:
+
+	// beats (key.go:40)
+	i1474 = i1468
+	m1475 = _truth(i1404 < i1474)
+
+	// winner (key.go:44)
+	i1476 = i1404
+	i1480 = i1405
+	if m1475 == 0 {
+		goto L417
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1476 = i1466
+	i1480 = i1467
+	goto L416
+L417:
+L416:
+
+	// pick (key.go:50)
+	i1484 = i1476
+	i1485 = i1480
 
 	// put (tree.go:77)
-	s949[n164+1440] = uint64(i1495)
-	s949[n164+1456] = uint64(i1496)
-	goto L358
-L359:
+	s938[n164+1440] = uint64(i1484)
+	s938[n164+1456] = uint64(i1485)
+	goto L361
+L362:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i1499 = int64(s949[n164+1440])
+	i1488 = int64(s938[n164+1440])
 
 	// beats (key.go:36)
-	i1500 = i1322
+	i1489 = i1311
 
 	// beats (key.go:37)
-	if !(i1352 < i1323) {
-		goto L419
+	if !(i1341 < i1312) {
+		goto L422
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1505 = i1322 + i974
-	i1500 = i1505
-	goto L418
-L419:
-L418:
+	i1494 = i1311 + i963
+	i1489 = i1494
+	goto L421
+L422:
+L421:
 
 	// beats (key.go:40)
-	i1506 = i1500
-	m1507 = _truth(i1499 < i1506)
+	i1495 = i1489
+	m1496 = _truth(i1488 < i1495)
 
 	// winner (key.go:44)
-	i1508 = i1499
-	i1512 = i1352
-	if m1507 == 0 {
-		goto L423
+	i1497 = i1488
+	i1501 = i1341
+	if m1496 == 0 {
+		goto L426
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1508 = i1322
-	i1512 = i1323
-	goto L422
-L423:
-L422:
+	i1497 = i1311
+	i1501 = i1312
+	goto L425
+L426:
+L425:
 
 	// pick (key.go:50)
-	i1516 = i1508
-	i1517 = i1512
+	i1505 = i1497
+	i1506 = i1501
 
 	// put (tree.go:79)
-	s949[n164+1440] = uint64(i1516)
-	s949[n164+1456] = uint64(i1517)
-L358:
-L213:
+	s938[n164+1440] = uint64(i1505)
+	s938[n164+1456] = uint64(i1506)
+L361:
+L216:
 
 	// apply (overflow.go:45)
-	n1520 = n935 + 1
-	n932 = n1520
-	goto L201
-L199:
+	n1509 = n924 + 1
+	n921 = n1509
+	goto L204
+L202:
 
 	// apply (overflow.go:58)
-	i1524 = 0
-	s1525 = k.Self
-	s1525[n164+1376] = uint64(i1524)
+	i1513 = 0
+	s1514 = k.Self
+	s1514[n164+1376] = uint64(i1513)
 
 	// settleTree (vector.go:139)
-	m1529 = m785
-	if m785 == 0 {
-		goto L427
+	m1518 = m774
+	if m774 == 0 {
+		goto L430
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1531 = k.Self
-	i1530 = int64(s1531[n164+1888])
-	i1533 = 0
-	m1532 = _truth(i1533 < i1530)
-	m1529 = m1532
-	goto L426
-L427:
-L426:
-	m1534 = m1529
-	m1538 = m1534
-	if m1534 == 0 {
-		goto L431
+	s1520 = k.Self
+	i1519 = int64(s1520[n164+1888])
+	i1522 = 0
+	m1521 = _truth(i1522 < i1519)
+	m1518 = m1521
+	goto L429
+L430:
+L429:
+	m1523 = m1518
+	m1527 = m1523
+	if m1523 == 0 {
+		goto L434
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1540 = k.Self
-	i1539 = int64(s1540[n164+1440])
+	s1529 = k.Self
+	i1528 = int64(s1529[n164+1440])
 
 	// time (key.go:29)
-	i1542 = 9218868437227405312
-	i1541 = i1542 - i1539
-	f1543 = _math.Float64frombits(uint64(i1541))
+	i1531 = 9218868437227405312
+	i1530 = i1531 - i1528
+	f1532 = _math.Float64frombits(uint64(i1530))
 
 	// settleTree (vector.go:139)
-	f1544 = f384
+	f1533 = f384
 
 	// Before (event.go:40)
-	m1545 = _truth(f1544 < f1543)
+	m1534 = _truth(f1533 < f1532)
 
 	// settleTree (vector.go:139)
-	m1546 = ^m1545
-	m1538 = m1546
-	goto L430
-L431:
-L430:
-	m1547 = m1538
-	if m1547 == 0 {
-		goto L435
+	m1535 = ^m1534
+	m1527 = m1535
+	goto L433
+L434:
+L433:
+	m1536 = m1527
+	if m1536 == 0 {
+		goto L438
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1549 = k.Self
-	i1548 = int64(s1549[n164+1440])
-	s1551 = k.Self
-	i1550 = int64(s1551[n164+1456])
+	s1538 = k.Self
+	i1537 = int64(s1538[n164+1440])
+	s1540 = k.Self
+	i1539 = int64(s1540[n164+1456])
 
 	// time (key.go:29)
-	i1553 = 9218868437227405312
-	i1552 = i1553 - i1548
-	f1554 = _math.Float64frombits(uint64(i1552))
+	i1542 = 9218868437227405312
+	i1541 = i1542 - i1537
+	f1543 = _math.Float64frombits(uint64(i1541))
 
 	// min (tree.go:44)
-	s1556 = k.Self
-	i1555 = int64(s1556[n164+1792])
-	i1557 = int64(uint64(i1555) >> (3 & 63))
-	s1559 = k.Self
-	i1558 = int64(s1559[n164+1808])
-	s1561 = k.Self
-	i1560 = int64(s1561[n164+1840])
-	i1562 = i1550 & i1560
-	if !(_below(i1562, i1558)) {
-		goto L437
+	s1545 = k.Self
+	i1544 = int64(s1545[n164+1792])
+	i1546 = int64(uint64(i1544) >> (3 & 63))
+	s1548 = k.Self
+	i1547 = int64(s1548[n164+1808])
+	s1550 = k.Self
+	i1549 = int64(s1550[n164+1840])
+	i1551 = i1539 & i1549
+	if !(_below(i1551, i1547)) {
+		goto L440
 	}
-	i1565 = i1557 + i1562
-	m1567 = -1
-	if m1567 != 0 {
-		i1566 = int64(_rt.Peek(i1565))
+	i1554 = i1546 + i1551
+	m1556 = -1
+	if m1556 != 0 {
+		i1555 = int64(_rt.Peek(i1554))
 	} else {
-		i1566 = 0
+		i1555 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1569 = f384
-	i1570 = i386
+	f1558 = f384
+	i1559 = i386
 
 	// replaceMin (tree.go:89)
-	i1571 = 0
-	i1575 = 0
+	i1560 = 0
+	i1564 = 0
 
-	// fill (tree.go:108)
-	i1579 = i1570
+	// fill (tree.go:114)
+	i1568 = i1559
 
 	// Fires (event.go:29)
-	f1584 = 1.7976931348623157e+308
-	if !(f1569 <= f1584) {
-		goto L441
+	f1573 = 1.7976931348623157e+308
+	if !(f1558 <= f1573) {
+		goto L444
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s1586 = k.Self
-	i1585 = int64(s1586[n164+1920])
-	i1588 = -1
-	i1587 = i1585 + i1588
-	s1591 = k.Self
-	s1591[n164+1920] = uint64(i1587)
-
-	// fill (tree.go:115)
-	s1593 = k.Self
-	i1592 = int64(s1593[n164+1856])
-	i1595 = 63
-	i1594 = i1592 & i1595
-	i1596 = i1587 << (i1594 & 63)
-	i1597 = i1596 | i1562
-
-	// keyOf (key.go:26)
-	i1598 = int64(_math.Float64bits(f1569))
-	i1600 = 9218868437227405312
-	i1599 = i1600 - i1598
-	i1602 = -1
-	i1601 = i1570 ^ i1602
-	i1604 = -281474976710656
-	i1603 = i1601 & i1604
-	i1605 = i1603 | i1597
-
-	// fill (tree.go:115)
-	i1571 = i1599
-	i1575 = i1605
-	goto L440
-L441:
-
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
-	s1607 = k.Self
-	i1606 = int64(s1607[n164+1872])
-	i1608 = i1606 - i1562
-	i1610 = -1
-	i1609 = i1608 + i1610
-	s1612 = k.Self
-	i1611 = int64(s1612[n164+1888])
-	i1614 = -1
-	i1613 = i1611 + i1614
-	i1579 = i1609
-	s1617 = k.Self
-	s1617[n164+1872] = uint64(i1562)
-	s1620 = k.Self
-	s1620[n164+1888] = uint64(i1613)
-L440:
+	// fill (tree.go:116)
+	s1575 = k.Self
+	i1574 = int64(s1575[n164+1920])
+	i1577 = -1
+	i1576 = i1574 + i1577
+	s1580 = k.Self
+	s1580[n164+1920] = uint64(i1576)
 
 	// fill (tree.go:121)
-	i1621 = i1579
-	m1622 = -1
-	if m1622 != 0 {
-		_rt.Poke[uint64](8*(i1565), i1621)
+	s1582 = k.Self
+	i1581 = int64(s1582[n164+1856])
+	i1584 = 63
+	i1583 = i1581 & i1584
+	i1585 = i1576 << (i1583 & 63)
+	i1586 = i1585 | i1551
+
+	// keyOf (key.go:26)
+	i1587 = int64(_math.Float64bits(f1558))
+	i1589 = 9218868437227405312
+	i1588 = i1589 - i1587
+	i1591 = -1
+	i1590 = i1559 ^ i1591
+	i1593 = -281474976710656
+	i1592 = i1590 & i1593
+	i1594 = i1592 | i1586
+
+	// fill (tree.go:121)
+	i1560 = i1588
+	i1564 = i1594
+	goto L443
+L444:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	s1596 = k.Self
+	i1595 = int64(s1596[n164+1872])
+	i1597 = i1595 - i1551
+	i1599 = -1
+	i1598 = i1597 + i1599
+	s1601 = k.Self
+	i1600 = int64(s1601[n164+1888])
+	i1603 = -1
+	i1602 = i1600 + i1603
+	i1568 = i1598
+	s1606 = k.Self
+	s1606[n164+1872] = uint64(i1551)
+	s1609 = k.Self
+	s1609[n164+1888] = uint64(i1602)
+L443:
+
+	// fill (tree.go:127)
+	i1610 = i1568
+	m1611 = -1
+	if m1611 != 0 {
+		_rt.Poke[uint64](8*(i1554), i1610)
 	}
 
-	// fill (tree.go:122)
-	i1624 = i1571
-	i1625 = i1575
+	// fill (tree.go:128)
+	i1613 = i1560
+	i1614 = i1564
 
 	// replaceMin (tree.go:89)
-	s1627 = k.Self
-	i1626 = int64(s1627[n164+1776])
-	i1628 = i1626 + i1562
-	i1629 = i1624
-	i1633 = i1625
-	i1637 = i1628
+	s1616 = k.Self
+	i1615 = int64(s1616[n164+1776])
+	i1617 = i1615 + i1551
+	i1618 = i1613
+	i1622 = i1614
+	i1626 = i1617
 
 	// replaceMin (tree.go:90)
-	s1642 = k.Self
-	i1641 = int64(s1642[n164+1728])
-	i1643 = int64(uint64(i1641) >> (3 & 63))
-	s1645 = k.Self
-	i1644 = int64(s1645[n164+1744])
-	i1648 = 8
-	i1650 = 3
-	i1653 = -2
-	m1661 = -1
-	i1703 = 0
-	i1705 = 1
-	i1707 = 2
-L446:
-	i1646 = i1637
-	if _below(i1646, i1648) {
-		goto L444
+	s1631 = k.Self
+	i1630 = int64(s1631[n164+1728])
+	i1632 = int64(uint64(i1630) >> (3 & 63))
+	s1634 = k.Self
+	i1633 = int64(s1634[n164+1744])
+	i1637 = 8
+	i1639 = 3
+	i1642 = -2
+	m1650 = -1
+	i1692 = 0
+	i1694 = 1
+	i1696 = 2
+L449:
+	i1635 = i1626
+	if _below(i1635, i1637) {
+		goto L447
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i1649 = i1646 & i1650
+	i1638 = i1635 & i1639
 
 	// parentOf (tree.go:37)
-	i1651 = int64(uint64(i1646) >> (2 & 63))
-	i1652 = i1651 + i1653
+	i1640 = int64(uint64(i1635) >> (2 & 63))
+	i1641 = i1640 + i1642
 
 	// replaceMin (tree.go:92)
-	i1637 = i1652
+	i1626 = i1641
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1652, i1644)) {
-		goto L451
+	if !(_below(i1641, i1633)) {
+		goto L454
 	}
-	i1656 = i1652 << (3 & 63)
-	i1657 = i1643 + i1656
-	i1658 = i1629
-	i1659 = i1633
+	i1645 = i1641 << (3 & 63)
+	i1646 = i1632 + i1645
+	i1647 = i1618
+	i1648 = i1622
 
-	// replace (quad.go:38)
-	if m1661 != 0 {
-		i1660 = int64(_rt.Peek(i1657))
+	// winnerWith (quad.go:45)
+	if m1650 != 0 {
+		i1649 = int64(_rt.Peek(i1646))
 	} else {
-		i1660 = 0
+		i1649 = 0
 	}
-	if m1661 != 0 {
-		i1663 = int64(_rt.Peek(i1657 + 1))
+	if m1650 != 0 {
+		i1652 = int64(_rt.Peek(i1646 + 1))
 	} else {
-		i1663 = 0
+		i1652 = 0
 	}
-	if m1661 != 0 {
-		i1664 = int64(_rt.Peek(i1657 + 2))
+	if m1650 != 0 {
+		i1653 = int64(_rt.Peek(i1646 + 2))
 	} else {
-		i1664 = 0
+		i1653 = 0
 	}
-	if m1661 != 0 {
-		i1665 = int64(_rt.Peek(i1657 + 3))
+	if m1650 != 0 {
+		i1654 = int64(_rt.Peek(i1646 + 3))
 	} else {
-		i1665 = 0
+		i1654 = 0
 	}
-	if m1661 != 0 {
-		i1666 = int64(_rt.Peek(i1657 + 4))
+	if m1650 != 0 {
+		i1655 = int64(_rt.Peek(i1646 + 4))
 	} else {
-		i1666 = 0
+		i1655 = 0
 	}
-	if m1661 != 0 {
-		i1667 = int64(_rt.Peek(i1657 + 5))
+	if m1650 != 0 {
+		i1656 = int64(_rt.Peek(i1646 + 5))
 	} else {
-		i1667 = 0
+		i1656 = 0
 	}
-	if m1661 != 0 {
-		i1668 = int64(_rt.Peek(i1657 + 6))
+	if m1650 != 0 {
+		i1657 = int64(_rt.Peek(i1646 + 6))
 	} else {
-		i1668 = 0
+		i1657 = 0
 	}
-	if m1661 != 0 {
-		i1669 = int64(_rt.Peek(i1657 + 7))
+	if m1650 != 0 {
+		i1658 = int64(_rt.Peek(i1646 + 7))
 	} else {
-		i1669 = 0
+		i1658 = 0
 	}
-	i1670 = i1660
-	i1674 = i1663
-	i1678 = i1664
-	i1682 = i1665
-	i1686 = i1666
-	i1690 = i1667
-	i1694 = i1668
-	i1698 = i1669
+	i1659 = i1649
+	i1663 = i1652
+	i1667 = i1653
+	i1671 = i1654
+	i1675 = i1655
+	i1679 = i1656
+	i1683 = i1657
+	i1687 = i1658
 
 	// set (quad.go:13)
-	if !(i1649 == i1703) {
-		goto L455
+	if !(i1638 == i1692) {
+		goto L458
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1670 = i1658
-	i1674 = i1659
-	goto L454
-L455:
-L454:
-
-	// set (quad.go:16)
-	if !(i1649 == i1705) {
-		goto L459
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1678 = i1658
-	i1682 = i1659
-	goto L458
-L459:
+	i1659 = i1647
+	i1663 = i1648
+	goto L457
 L458:
+L457:
+
+	// set (quad.go:16)
+	if !(i1638 == i1694) {
+		goto L462
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1667 = i1647
+	i1671 = i1648
+	goto L461
+L462:
+L461:
 
 	// set (quad.go:19)
-	if !(i1649 == i1707) {
-		goto L463
+	if !(i1638 == i1696) {
+		goto L466
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1686 = i1658
-	i1690 = i1659
-	goto L462
-L463:
-L462:
+	i1675 = i1647
+	i1679 = i1648
+	goto L465
+L466:
+L465:
 
 	// set (quad.go:22)
-	if !(i1649 == i1650) {
-		goto L467
+	if !(i1638 == i1639) {
+		goto L470
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1694 = i1658
-	i1698 = i1659
-	goto L466
-L467:
-L466:
-
-	// winner (quad.go:9)
-	i1709 = i1670
-	i1710 = i1674
-	i1711 = i1678
-	i1712 = i1682
-
-	// beats (key.go:36)
-	i1713 = i1711
-
-	// beats (key.go:37)
-	if !(i1710 < i1712) {
-		goto L471
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1718 = i1711 + i1705
-	i1713 = i1718
-	goto L470
-L471:
+	i1683 = i1647
+	i1687 = i1648
+	goto L469
 L470:
-
-	// beats (key.go:40)
-	i1719 = i1713
-	m1720 = _truth(i1709 < i1719)
-
-	// winner (key.go:44)
-	i1721 = i1709
-	i1725 = i1710
-	if m1720 == 0 {
-		goto L475
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1721 = i1711
-	i1725 = i1712
-	goto L474
-L475:
-L474:
-
-	// pick (key.go:50)
-	i1729 = i1721
-	i1730 = i1725
+L469:
 
 	// winner (quad.go:9)
-	i1731 = i1686
-	i1732 = i1690
-	i1733 = i1694
-	i1734 = i1698
+	i1698 = i1659
+	i1699 = i1663
+	i1700 = i1667
+	i1701 = i1671
 
 	// beats (key.go:36)
-	i1735 = i1733
+	i1702 = i1700
 
 	// beats (key.go:37)
-	if !(i1732 < i1734) {
-		goto L479
+	if !(i1699 < i1701) {
+		goto L474
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1740 = i1733 + i1705
-	i1735 = i1740
-	goto L478
-L479:
+	i1707 = i1700 + i1694
+	i1702 = i1707
+	goto L473
+L474:
+L473:
+
+	// beats (key.go:40)
+	i1708 = i1702
+	m1709 = _truth(i1698 < i1708)
+
+	// winner (key.go:44)
+	i1710 = i1698
+	i1714 = i1699
+	if m1709 == 0 {
+		goto L478
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1710 = i1700
+	i1714 = i1701
+	goto L477
 L478:
-
-	// beats (key.go:40)
-	i1741 = i1735
-	m1742 = _truth(i1731 < i1741)
-
-	// winner (key.go:44)
-	i1743 = i1731
-	i1747 = i1732
-	if m1742 == 0 {
-		goto L483
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1743 = i1733
-	i1747 = i1734
-	goto L482
-L483:
-L482:
+L477:
 
 	// pick (key.go:50)
-	i1751 = i1743
-	i1752 = i1747
+	i1718 = i1710
+	i1719 = i1714
+
+	// winner (quad.go:9)
+	i1720 = i1675
+	i1721 = i1679
+	i1722 = i1683
+	i1723 = i1687
 
 	// beats (key.go:36)
-	i1753 = i1751
+	i1724 = i1722
 
 	// beats (key.go:37)
-	if !(i1730 < i1752) {
-		goto L487
+	if !(i1721 < i1723) {
+		goto L482
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1758 = i1751 + i1705
-	i1753 = i1758
-	goto L486
-L487:
-L486:
+	i1729 = i1722 + i1694
+	i1724 = i1729
+	goto L481
+L482:
+L481:
 
 	// beats (key.go:40)
-	i1759 = i1753
-	m1760 = _truth(i1729 < i1759)
+	i1730 = i1724
+	m1731 = _truth(i1720 < i1730)
 
 	// winner (key.go:44)
-	i1761 = i1729
-	i1765 = i1730
-	if m1760 == 0 {
-		goto L491
+	i1732 = i1720
+	i1736 = i1721
+	if m1731 == 0 {
+		goto L486
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1761 = i1751
-	i1765 = i1752
-	goto L490
-L491:
-L490:
+	i1732 = i1722
+	i1736 = i1723
+	goto L485
+L486:
+L485:
 
 	// pick (key.go:50)
-	i1769 = i1761
-	i1770 = i1765
+	i1740 = i1732
+	i1741 = i1736
 
-	// replace (quad.go:41)
-	i1771 = int64(uint32(i1649)) * int64(uint32(i1707))
-	i1772 = i1657 + i1771
-	if m1661 != 0 {
-		_rt.Poke[uint64](8*(i1772), i1658)
+	// beats (key.go:36)
+	i1742 = i1740
+
+	// beats (key.go:37)
+	if !(i1719 < i1741) {
+		goto L490
 	}
-	if m1661 != 0 {
-		_rt.Poke[uint64](8*(i1772+1), i1659)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1747 = i1740 + i1694
+	i1742 = i1747
+	goto L489
+L490:
+L489:
+
+	// beats (key.go:40)
+	i1748 = i1742
+	m1749 = _truth(i1718 < i1748)
+
+	// winner (key.go:44)
+	i1750 = i1718
+	i1754 = i1719
+	if m1749 == 0 {
+		goto L494
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1750 = i1740
+	i1754 = i1741
+	goto L493
+L494:
+L493:
+
+	// pick (key.go:50)
+	i1758 = i1750
+	i1759 = i1754
+
+	// replace (quad.go:39)
+	i1760 = int64(uint32(i1638)) * int64(uint32(i1696))
+	i1761 = i1646 + i1760
+	if m1650 != 0 {
+		_rt.Poke[uint64](8*(i1761), i1647)
+	}
+	if m1650 != 0 {
+		_rt.Poke[uint64](8*(i1761+1), i1648)
 	}
 
 	// replaceMin (tree.go:93)
-	i1629 = i1769
-	i1633 = i1770
-	goto L446
-L444:
+	i1618 = i1758
+	i1622 = i1759
+	goto L449
+L447:
 
-	// replaceMin (tree.go:95)
-	i1773 = i1637
-	i1774 = i1629
-	i1775 = i1633
+	// replaceMin (tree.go:101)
+	i1762 = i1626
+	i1763 = i1618
+	i1764 = i1622
 
-	// set (quad.go:13)
-	i1777 = 0
-	if !(i1773 == i1777) {
-		goto L495
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
+	// winnerWith (quad.go:45)
+	s1766 = k.Self
+	i1765 = int64(s1766[n164+1472])
+	s1768 = k.Self
+	i1767 = int64(s1768[n164+1488])
+	s1770 = k.Self
+	i1769 = int64(s1770[n164+1504])
+	s1772 = k.Self
+	i1771 = int64(s1772[n164+1520])
+	s1774 = k.Self
+	i1773 = int64(s1774[n164+1536])
+	s1776 = k.Self
+	i1775 = int64(s1776[n164+1552])
+	s1778 = k.Self
+	i1777 = int64(s1778[n164+1568])
 	s1780 = k.Self
-	s1780[n164+1472] = uint64(i1774)
-	s1783 = k.Self
-	s1783[n164+1488] = uint64(i1775)
-	goto L494
-L495:
-L494:
-
-	// set (quad.go:16)
-	i1785 = 1
-	if !(i1773 == i1785) {
-		goto L499
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1788 = k.Self
-	s1788[n164+1504] = uint64(i1774)
-	s1791 = k.Self
-	s1791[n164+1520] = uint64(i1775)
-	goto L498
-L499:
-L498:
-
-	// set (quad.go:19)
-	i1793 = 2
-	if !(i1773 == i1793) {
-		goto L503
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1796 = k.Self
-	s1796[n164+1536] = uint64(i1774)
-	s1799 = k.Self
-	s1799[n164+1552] = uint64(i1775)
-	goto L502
-L503:
-L502:
-
-	// set (quad.go:22)
-	i1801 = 3
-	if !(i1773 == i1801) {
-		goto L507
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1804 = k.Self
-	s1804[n164+1568] = uint64(i1774)
-	s1807 = k.Self
-	s1807[n164+1584] = uint64(i1775)
-	goto L506
-L507:
-L506:
-
-	// setTop (tree.go:138)
-	i1809 = -4
-	i1808 = i1773 + i1809
+	i1779 = int64(s1780[n164+1584])
+	i1781 = i1765
+	i1785 = i1767
+	i1789 = i1769
+	i1793 = i1771
+	i1797 = i1773
+	i1801 = i1775
+	i1805 = i1777
+	i1809 = i1779
 
 	// set (quad.go:13)
-	i1811 = 0
-	if !(i1808 == i1811) {
-		goto L511
+	i1814 = 0
+	m1813 = _truth(i1762 == i1814)
+	if !(i1762 == i1814) {
+		goto L498
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1814 = k.Self
-	s1814[n164+1600] = uint64(i1774)
-	s1817 = k.Self
-	s1817[n164+1616] = uint64(i1775)
-	goto L510
-L511:
-L510:
+	i1781 = i1763
+	i1785 = i1764
+	goto L497
+L498:
+L497:
 
 	// set (quad.go:16)
-	i1819 = 1
-	if !(i1808 == i1819) {
-		goto L515
+	i1816 = 1
+	m1815 = _truth(i1762 == i1816)
+	if !(i1762 == i1816) {
+		goto L502
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1822 = k.Self
-	s1822[n164+1632] = uint64(i1774)
-	s1825 = k.Self
-	s1825[n164+1648] = uint64(i1775)
-	goto L514
-L515:
-L514:
+	i1789 = i1763
+	i1793 = i1764
+	goto L501
+L502:
+L501:
 
 	// set (quad.go:19)
-	i1827 = 2
-	if !(i1808 == i1827) {
-		goto L519
+	i1818 = 2
+	m1817 = _truth(i1762 == i1818)
+	if !(i1762 == i1818) {
+		goto L506
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1830 = k.Self
-	s1830[n164+1664] = uint64(i1774)
-	s1833 = k.Self
-	s1833[n164+1680] = uint64(i1775)
-	goto L518
-L519:
-L518:
+	i1797 = i1763
+	i1801 = i1764
+	goto L505
+L506:
+L505:
 
 	// set (quad.go:22)
-	i1835 = 3
-	if !(i1808 == i1835) {
-		goto L523
+	i1820 = 3
+	m1819 = _truth(i1762 == i1820)
+	if !(i1762 == i1820) {
+		goto L510
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1838 = k.Self
-	s1838[n164+1696] = uint64(i1774)
-	s1841 = k.Self
-	s1841[n164+1712] = uint64(i1775)
-	goto L522
-L523:
+	i1805 = i1763
+	i1809 = i1764
+	goto L509
+L510:
+L509:
+
+	// winner (quad.go:9)
+	i1821 = i1781
+	i1822 = i1785
+	i1823 = i1789
+	i1824 = i1793
+
+	// beats (key.go:36)
+	i1825 = i1823
+
+	// beats (key.go:37)
+	if !(i1822 < i1824) {
+		goto L514
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1831 = 1
+	i1830 = i1823 + i1831
+	i1825 = i1830
+	goto L513
+L514:
+L513:
+
+	// beats (key.go:40)
+	i1832 = i1825
+	m1833 = _truth(i1821 < i1832)
+
+	// winner (key.go:44)
+	i1834 = i1821
+	i1838 = i1822
+	if m1833 == 0 {
+		goto L518
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1834 = i1823
+	i1838 = i1824
+	goto L517
+L518:
+L517:
+
+	// pick (key.go:50)
+	i1842 = i1834
+	i1843 = i1838
+
+	// winner (quad.go:9)
+	i1844 = i1797
+	i1845 = i1801
+	i1846 = i1805
+	i1847 = i1809
+
+	// beats (key.go:36)
+	i1848 = i1846
+
+	// beats (key.go:37)
+	if !(i1845 < i1847) {
+		goto L522
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1854 = 1
+	i1853 = i1846 + i1854
+	i1848 = i1853
+	goto L521
 L522:
+L521:
 
-	// winner (quad.go:9)
-	s1843 = k.Self
-	i1842 = int64(s1843[n164+1472])
-	s1845 = k.Self
-	i1844 = int64(s1845[n164+1488])
-	s1847 = k.Self
-	i1846 = int64(s1847[n164+1504])
-	s1849 = k.Self
-	i1848 = int64(s1849[n164+1520])
+	// beats (key.go:40)
+	i1855 = i1848
+	m1856 = _truth(i1844 < i1855)
 
-	// beats (key.go:36)
-	i1850 = i1846
-
-	// beats (key.go:37)
-	if !(i1844 < i1848) {
-		goto L527
+	// winner (key.go:44)
+	i1857 = i1844
+	i1861 = i1845
+	if m1856 == 0 {
+		goto L526
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1856 = 1
-	i1855 = i1846 + i1856
-	i1850 = i1855
-	goto L526
-L527:
+	// pick (key.go:48)
+	i1857 = i1846
+	i1861 = i1847
+	goto L525
 L526:
+L525:
 
-	// beats (key.go:40)
-	i1857 = i1850
-	m1858 = _truth(i1842 < i1857)
+	// pick (key.go:50)
+	i1865 = i1857
+	i1866 = i1861
 
-	// winner (key.go:44)
-	i1859 = i1842
-	i1863 = i1844
-	if m1858 == 0 {
-		goto L531
+	// beats (key.go:36)
+	i1867 = i1865
+
+	// beats (key.go:37)
+	if !(i1843 < i1866) {
+		goto L530
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1859 = i1846
-	i1863 = i1848
-	goto L530
-L531:
+	// beats (key.go:38)
+	i1873 = 1
+	i1872 = i1865 + i1873
+	i1867 = i1872
+	goto L529
 L530:
+L529:
 
-	// pick (key.go:50)
-	i1867 = i1859
-	i1868 = i1863
+	// beats (key.go:40)
+	i1874 = i1867
+	m1875 = _truth(i1842 < i1874)
 
-	// winner (quad.go:9)
-	s1870 = k.Self
-	i1869 = int64(s1870[n164+1536])
-	s1872 = k.Self
-	i1871 = int64(s1872[n164+1552])
-	s1874 = k.Self
-	i1873 = int64(s1874[n164+1568])
-	s1876 = k.Self
-	i1875 = int64(s1876[n164+1584])
-
-	// beats (key.go:36)
-	i1877 = i1873
-
-	// beats (key.go:37)
-	if !(i1871 < i1875) {
-		goto L535
+	// winner (key.go:44)
+	i1876 = i1842
+	i1880 = i1843
+	if m1875 == 0 {
+		goto L534
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1883 = 1
-	i1882 = i1873 + i1883
-	i1877 = i1882
-	goto L534
-L535:
+	// pick (key.go:48)
+	i1876 = i1865
+	i1880 = i1866
+	goto L533
 L534:
+L533:
 
-	// beats (key.go:40)
-	i1884 = i1877
-	m1885 = _truth(i1869 < i1884)
+	// pick (key.go:50)
+	i1884 = i1876
+	i1885 = i1880
 
-	// winner (key.go:44)
-	i1886 = i1869
-	i1890 = i1871
-	if m1885 == 0 {
-		goto L539
+	// replaceMin (tree.go:101)
+	i1887 = -4
+	i1886 = i1762 + i1887
+
+	// winnerWith (quad.go:45)
+	s1889 = k.Self
+	i1888 = int64(s1889[n164+1600])
+	s1891 = k.Self
+	i1890 = int64(s1891[n164+1616])
+	s1893 = k.Self
+	i1892 = int64(s1893[n164+1632])
+	s1895 = k.Self
+	i1894 = int64(s1895[n164+1648])
+	s1897 = k.Self
+	i1896 = int64(s1897[n164+1664])
+	s1899 = k.Self
+	i1898 = int64(s1899[n164+1680])
+	s1901 = k.Self
+	i1900 = int64(s1901[n164+1696])
+	s1903 = k.Self
+	i1902 = int64(s1903[n164+1712])
+	i1904 = i1888
+	i1908 = i1890
+	i1912 = i1892
+	i1916 = i1894
+	i1920 = i1896
+	i1924 = i1898
+	i1928 = i1900
+	i1932 = i1902
+
+	// set (quad.go:13)
+	i1937 = 0
+	m1936 = _truth(i1886 == i1937)
+	if !(i1886 == i1937) {
+		goto L538
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i1886 = i1873
-	i1890 = i1875
-	goto L538
-L539:
+	// set (quad.go:14)
+	i1904 = i1763
+	i1908 = i1764
+	goto L537
 L538:
+L537:
 
-	// pick (key.go:50)
-	i1894 = i1886
-	i1895 = i1890
-
-	// beats (key.go:36)
-	i1896 = i1894
-
-	// beats (key.go:37)
-	if !(i1868 < i1895) {
-		goto L543
+	// set (quad.go:16)
+	i1939 = 1
+	m1938 = _truth(i1886 == i1939)
+	if !(i1886 == i1939) {
+		goto L542
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1902 = 1
-	i1901 = i1894 + i1902
-	i1896 = i1901
-	goto L542
-L543:
+	// set (quad.go:17)
+	i1912 = i1763
+	i1916 = i1764
+	goto L541
 L542:
+L541:
 
-	// beats (key.go:40)
-	i1903 = i1896
-	m1904 = _truth(i1867 < i1903)
-
-	// winner (key.go:44)
-	i1905 = i1867
-	i1909 = i1868
-	if m1904 == 0 {
-		goto L547
+	// set (quad.go:19)
+	i1941 = 2
+	m1940 = _truth(i1886 == i1941)
+	if !(i1886 == i1941) {
+		goto L546
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1905 = i1894
-	i1909 = i1895
-	goto L546
-L547:
+	// set (quad.go:20)
+	i1920 = i1763
+	i1924 = i1764
+	goto L545
 L546:
+L545:
 
-	// pick (key.go:50)
-	i1913 = i1905
-	i1914 = i1909
-
-	// winner (quad.go:9)
-	s1916 = k.Self
-	i1915 = int64(s1916[n164+1600])
-	s1918 = k.Self
-	i1917 = int64(s1918[n164+1616])
-	s1920 = k.Self
-	i1919 = int64(s1920[n164+1632])
-	s1922 = k.Self
-	i1921 = int64(s1922[n164+1648])
-
-	// beats (key.go:36)
-	i1923 = i1919
-
-	// beats (key.go:37)
-	if !(i1917 < i1921) {
-		goto L551
+	// set (quad.go:22)
+	i1943 = 3
+	m1942 = _truth(i1886 == i1943)
+	if !(i1886 == i1943) {
+		goto L550
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:23)
 
-	// beats (key.go:38)
-	i1929 = 1
-	i1928 = i1919 + i1929
-	i1923 = i1928
-	goto L550
-L551:
+	// set (quad.go:23)
+	i1928 = i1763
+	i1932 = i1764
+	goto L549
 L550:
-
-	// beats (key.go:40)
-	i1930 = i1923
-	m1931 = _truth(i1915 < i1930)
-
-	// winner (key.go:44)
-	i1932 = i1915
-	i1936 = i1917
-	if m1931 == 0 {
-		goto L555
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1932 = i1919
-	i1936 = i1921
-	goto L554
-L555:
-L554:
-
-	// pick (key.go:50)
-	i1940 = i1932
-	i1941 = i1936
+L549:
 
 	// winner (quad.go:9)
-	s1943 = k.Self
-	i1942 = int64(s1943[n164+1664])
-	s1945 = k.Self
-	i1944 = int64(s1945[n164+1680])
-	s1947 = k.Self
-	i1946 = int64(s1947[n164+1696])
-	s1949 = k.Self
-	i1948 = int64(s1949[n164+1712])
+	i1944 = i1904
+	i1945 = i1908
+	i1946 = i1912
+	i1947 = i1916
 
 	// beats (key.go:36)
-	i1950 = i1946
+	i1948 = i1946
 
 	// beats (key.go:37)
-	if !(i1944 < i1948) {
-		goto L559
+	if !(i1945 < i1947) {
+		goto L554
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1956 = 1
-	i1955 = i1946 + i1956
-	i1950 = i1955
-	goto L558
-L559:
+	i1954 = 1
+	i1953 = i1946 + i1954
+	i1948 = i1953
+	goto L553
+L554:
+L553:
+
+	// beats (key.go:40)
+	i1955 = i1948
+	m1956 = _truth(i1944 < i1955)
+
+	// winner (key.go:44)
+	i1957 = i1944
+	i1961 = i1945
+	if m1956 == 0 {
+		goto L558
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1957 = i1946
+	i1961 = i1947
+	goto L557
 L558:
+L557:
 
-	// beats (key.go:40)
-	i1957 = i1950
-	m1958 = _truth(i1942 < i1957)
+	// pick (key.go:50)
+	i1965 = i1957
+	i1966 = i1961
 
-	// winner (key.go:44)
-	i1959 = i1942
-	i1963 = i1944
-	if m1958 == 0 {
-		goto L563
+	// winner (quad.go:9)
+	i1967 = i1920
+	i1968 = i1924
+	i1969 = i1928
+	i1970 = i1932
+
+	// beats (key.go:36)
+	i1971 = i1969
+
+	// beats (key.go:37)
+	if !(i1968 < i1970) {
+		goto L562
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1959 = i1946
-	i1963 = i1948
-	goto L562
-L563:
+	// beats (key.go:38)
+	i1977 = 1
+	i1976 = i1969 + i1977
+	i1971 = i1976
+	goto L561
 L562:
+L561:
 
-	// pick (key.go:50)
-	i1967 = i1959
-	i1968 = i1963
+	// beats (key.go:40)
+	i1978 = i1971
+	m1979 = _truth(i1967 < i1978)
 
-	// beats (key.go:36)
-	i1969 = i1967
-
-	// beats (key.go:37)
-	if !(i1941 < i1968) {
-		goto L567
+	// winner (key.go:44)
+	i1980 = i1967
+	i1984 = i1968
+	if m1979 == 0 {
+		goto L566
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1975 = 1
-	i1974 = i1967 + i1975
-	i1969 = i1974
-	goto L566
-L567:
+	// pick (key.go:48)
+	i1980 = i1969
+	i1984 = i1970
+	goto L565
 L566:
-
-	// beats (key.go:40)
-	i1976 = i1969
-	m1977 = _truth(i1940 < i1976)
-
-	// winner (key.go:44)
-	i1978 = i1940
-	i1982 = i1941
-	if m1977 == 0 {
-		goto L571
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1978 = i1967
-	i1982 = i1968
-	goto L570
-L571:
-L570:
+L565:
 
 	// pick (key.go:50)
-	i1986 = i1978
-	i1987 = i1982
+	i1988 = i1980
+	i1989 = i1984
 
 	// beats (key.go:36)
-	i1988 = i1986
+	i1990 = i1988
 
 	// beats (key.go:37)
-	if !(i1914 < i1987) {
-		goto L575
+	if !(i1966 < i1989) {
+		goto L570
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1994 = 1
-	i1993 = i1986 + i1994
-	i1988 = i1993
-	goto L574
-L575:
-L574:
+	i1996 = 1
+	i1995 = i1988 + i1996
+	i1990 = i1995
+	goto L569
+L570:
+L569:
 
 	// beats (key.go:40)
-	i1995 = i1988
-	m1996 = _truth(i1913 < i1995)
+	i1997 = i1990
+	m1998 = _truth(i1965 < i1997)
 
 	// winner (key.go:44)
-	i1997 = i1913
-	i2001 = i1914
-	if m1996 == 0 {
-		goto L579
+	i1999 = i1965
+	i2003 = i1966
+	if m1998 == 0 {
+		goto L574
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1997 = i1986
-	i2001 = i1987
-	goto L578
-L579:
-L578:
+	i1999 = i1988
+	i2003 = i1989
+	goto L573
+L574:
+L573:
 
 	// pick (key.go:50)
-	i2005 = i1997
-	i2006 = i2001
+	i2007 = i1999
+	i2008 = i2003
 
-	// replaceMin (tree.go:96)
-	s2009 = k.Self
-	s2009[n164+1440] = uint64(i2005)
-	s2012 = k.Self
-	s2012[n164+1456] = uint64(i2006)
+	// beats (key.go:36)
+	i2009 = i2007
 
-	// settleTree (vector.go:142)
-	f384 = f1554
-	i386 = i1566
-	goto L434
-L435:
-L434:
+	// beats (key.go:37)
+	if !(i1885 < i2008) {
+		goto L578
+	}
 
-	// settleTree (vector.go:144)
-	s2014 = k.Self
-	i2013 = int64(s2014[n164+1440])
-	s2016 = k.Self
-	i2015 = int64(s2016[n164+1456])
+	// beats: branch (key.go:38)
 
-	// time (key.go:29)
-	i2018 = 9218868437227405312
-	i2017 = i2018 - i2013
-	f2019 = _math.Float64frombits(uint64(i2017))
+	// beats (key.go:38)
+	i2015 = 1
+	i2014 = i2007 + i2015
+	i2009 = i2014
+	goto L577
+L578:
+L577:
 
-	// bound (key.go:32)
-	i2021 = -1
-	i2020 = i2015 ^ i2021
-	i2023 = -281474976710656
-	i2022 = i2020 & i2023
+	// beats (key.go:40)
+	i2016 = i2009
+	m2017 = _truth(i1884 < i2016)
 
-	// settleTree (vector.go:144)
-	f250 = f2019
-	i254 = i2022
-L174:
-	goto L148
+	// winner (key.go:44)
+	i2018 = i1884
+	i2022 = i1885
+	if m2017 == 0 {
+		goto L582
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2018 = i2007
+	i2022 = i2008
+	goto L581
+L582:
+L581:
+
+	// pick (key.go:50)
+	i2026 = i2018
+	i2027 = i2022
+
+	// replaceMin (tree.go:101)
+	s2030 = k.Self
+	s2030[n164+1440] = uint64(i2026)
+	s2033 = k.Self
+	s2033[n164+1456] = uint64(i2027)
+	if m1813 == 0 {
+		goto L586
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2036 = k.Self
+	s2036[n164+1472] = uint64(i1763)
+	s2039 = k.Self
+	s2039[n164+1488] = uint64(i1764)
+	goto L585
+L586:
+L585:
+	if m1815 == 0 {
+		goto L590
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2042 = k.Self
+	s2042[n164+1504] = uint64(i1763)
+	s2045 = k.Self
+	s2045[n164+1520] = uint64(i1764)
+	goto L589
 L590:
-	n147 = 20
-	m148 = -1
-	i2041 = n2037
-	i150 = i2041
-	i151 = 33
-	goto L6
+L589:
+	if m1817 == 0 {
+		goto L594
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2048 = k.Self
+	s2048[n164+1536] = uint64(i1763)
+	s2051 = k.Self
+	s2051[n164+1552] = uint64(i1764)
+	goto L593
+L594:
+L593:
+	if m1819 == 0 {
+		goto L598
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2054 = k.Self
+	s2054[n164+1568] = uint64(i1763)
+	s2057 = k.Self
+	s2057[n164+1584] = uint64(i1764)
+	goto L597
+L598:
 L597:
-	n147 = 21
-	m148 = -1
-	i2061 = n2035
-	i150 = i2061
-	i151 = 33
-	goto L6
+	if m1936 == 0 {
+		goto L602
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2060 = k.Self
+	s2060[n164+1600] = uint64(i1763)
+	s2063 = k.Self
+	s2063[n164+1616] = uint64(i1764)
+	goto L601
+L602:
+L601:
+	if m1938 == 0 {
+		goto L606
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2066 = k.Self
+	s2066[n164+1632] = uint64(i1763)
+	s2069 = k.Self
+	s2069[n164+1648] = uint64(i1764)
+	goto L605
 L606:
-	if n2248 == 1 {
-		goto L607
-	}
-	if n2248 == 2 {
-		goto L608
-	}
-	if n2248 == 3 {
-		goto L609
-	}
-	if n2248 == 4 {
+L605:
+	if m1940 == 0 {
 		goto L610
 	}
-	if n2248 == 5 {
-		goto L611
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2072 = k.Self
+	s2072[n164+1664] = uint64(i1763)
+	s2075 = k.Self
+	s2075[n164+1680] = uint64(i1764)
+	goto L609
+L610:
+L609:
+	if m1942 == 0 {
+		goto L614
 	}
-	goto L612
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2078 = k.Self
+	s2078[n164+1696] = uint64(i1763)
+	s2081 = k.Self
+	s2081[n164+1712] = uint64(i1764)
+	goto L613
+L614:
+L613:
+
+	// settleTree (vector.go:142)
+	f384 = f1543
+	i386 = i1555
+	goto L437
+L438:
+L437:
+
+	// settleTree (vector.go:144)
+	s2083 = k.Self
+	i2082 = int64(s2083[n164+1440])
+	s2085 = k.Self
+	i2084 = int64(s2085[n164+1456])
+
+	// time (key.go:29)
+	i2087 = 9218868437227405312
+	i2086 = i2087 - i2082
+	f2088 = _math.Float64frombits(uint64(i2086))
+
+	// bound (key.go:32)
+	i2090 = -1
+	i2089 = i2084 ^ i2090
+	i2092 = -281474976710656
+	i2091 = i2089 & i2092
+
+	// settleTree (vector.go:144)
+	f250 = f2088
+	i254 = i2091
+L177:
+	goto L151
+L625:
+	n147 = 20
+	m148 = -1
+	i2110 = n2106
+	i150 = i2110
+	i151 = 33
+	goto L6
+L632:
+	n147 = 21
+	m148 = -1
+	i2130 = n2104
+	i150 = i2130
+	i151 = 33
+	goto L6
+L641:
+	if n2317 == 1 {
+		goto L642
+	}
+	if n2317 == 2 {
+		goto L643
+	}
+	if n2317 == 3 {
+		goto L644
+	}
+	if n2317 == 4 {
+		goto L645
+	}
+	if n2317 == 5 {
+		goto L646
+	}
+	goto L647
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

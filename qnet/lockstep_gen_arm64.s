@@ -9,7 +9,7 @@ TEXT ·_Model_model_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L215
+	BNE L218
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -130,7 +130,7 @@ L5:
 	VDUP R16, V5.D2
 
 L19:
-	ADD $-370, R7, R7
+	ADD $-366, R7, R7
 	CMP $0, R7
 	BLT L20
 
@@ -173,7 +173,7 @@ L21:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -182,7 +182,7 @@ L21:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -213,7 +213,7 @@ L21:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -222,7 +222,7 @@ L21:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -244,7 +244,7 @@ L21:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -253,7 +253,7 @@ L21:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -343,42 +343,42 @@ L18:
 
 	// Start (handle.go:26)
 	MOVD $0, R4
-	VMOV V19.B16, V8.B16
+	VMOV V19.B16, V7.B16
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V3.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 
-L83:
-	ADD $-248, R7, R7
+L84:
+	ADD $-244, R7, R7
 	CMP $0, R7
-	BLT L84
+	BLT L85
 
-L85:
-	VDUP R4, V1.D2
-	WORD $0x4ee135c0 // cmgt v0.2d, v14.2d, v1.2d
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+L86:
+	VDUP R4, V2.D2
+	WORD $0x4ee235c0 // cmgt v0.2d, v14.2d, v2.2d
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L82
+	CBZ R16, L83
 
 	// Start: loop (handle.go:26)
 
 	// Start (handle.go:27)
-	WORD $0x6ee135c0 // cmhi v0.2d, v14.2d, v1.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	WORD $0x6ee235c0 // cmhi v0.2d, v14.2d, v2.2d
+	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L88
+	CBNZ R16, L89
 	MOVD $52, R16
 	MUL R16, R4, R8
 	VDUP R8, V0.D2
@@ -386,8 +386,8 @@ L85:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $344, R16, R16
-	ADD $672, R0, R26
-	VMOV V8.D[0], R17
+	ADD $640, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -395,63 +395,63 @@ L85:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $344, R16, R16
-	ADD $672, R0, R26
-	VMOV V8.D[1], R17
+	ADD $640, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
 	// after: branch (sim.go:132)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L91
+	CBZ R16, L92
 
 	// after (sim.go:132)
-	WORD $0x4e64d625 // fadd v5.2d, v17.2d, v4.2d
+	WORD $0x4e63d624 // fadd v4.2d, v17.2d, v3.2d
 
 	// nameOf (sim.go:151)
 	LSR $40, R4, R8
 	CMP $0, R8
-	BNE L92
+	BNE L93
 
 	// nameOf (sim.go:154)
 	ORR R2, R4, R8
 
 	// ScheduleRanked (sim.go:79)
 	ORR R1, R8, R8
-	VDUP R8, V3.D2
+	VDUP R8, V2.D2
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	WORD $0x6e77e440 // fcmge v0.2d, v2.2d, v23.2d
-	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6e77e420 // fcmge v0.2d, v1.2d, v23.2d
+	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L95
+	CBNZ R16, L96
 
-L96:
+L97:
 
 	// Add (vector.go:57)
-	WORD $0x6ea61eb7 // bit v23.16b, v21.16b, v6.16b
-	WORD $0x6ea61e96 // bit v22.16b, v20.16b, v6.16b
-	WORD $0x6ea61cb5 // bit v21.16b, v5.16b, v6.16b
-	WORD $0x6ea61c74 // bit v20.16b, v3.16b, v6.16b
+	WORD $0x6ea51eb7 // bit v23.16b, v21.16b, v5.16b
+	WORD $0x6ea51e96 // bit v22.16b, v20.16b, v5.16b
+	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
+	WORD $0x6ea51c54 // bit v20.16b, v2.16b, v5.16b
 
-L91:
+L92:
 
 	// Start (handle.go:26)
 	ADD $1, R4, R4
-	B L83
+	B L84
 
-L82:
+L83:
 
 	// SettleStart (vector.go:98)
 
@@ -459,196 +459,153 @@ L82:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
+	WORD $0x4e201e66 // and v6.16b, v19.16b, v0.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L137
-
-	// SettleStart (vector.go:99)
-	VMOV V23.B16, V9.B16
-	VMOV V22.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V7.D2
-
-	// insert (vector.go:167)
-	VMOV V23.B16, V2.B16
-	VMOV V22.B16, V1.B16
-
-	// insert (vector.go:168)
-
-	// Before (event.go:43)
-	VMOV V23.B16, V0.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31ec3 // orr v3.16b, v22.16b, v3.16b
-	WORD $0x4ee33703 // cmgt v3.2d, v24.2d, v3.2d
-	WORD $0x4e231d04 // and v4.16b, v8.16b, v3.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// Before (event.go:47)
-	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
-
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:167)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L141
+	CBZ R16, L139
 
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R3
-	VMOV V6.B16, V5.B16
-	MOVD 72(R0), R1
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-
-L144:
-	ADD $-52, R7, R7
-	CMP $0, R7
-	BLT L145
-
-L146:
-	CMP $32, R3
-	BGE L142
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R3
-	BHS L151
-	LSL $1, R3, R2
-	LSL $4, R2, R2
-	ADD R2, R5, R2
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F18
-
-	// insert (vector.go:172)
-	VMOV V4.B16, V13.B16
-	VMOV V18.B16, V14.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:167)
 
 	// Before (event.go:43)
-	VMOV V9.B16, V12.B16
+	VMOV V23.B16, V4.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea31d50 // orr v16.16b, v10.16b, v3.16b
-	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
-	WORD $0x4e301cb1 // and v17.16b, v5.16b, v16.16b
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01ec5 // orr v5.16b, v22.16b, v0.16b
+	WORD $0x4ee53700 // cmgt v0.2d, v24.2d, v5.2d
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee08590 // add v16.2d, v12.2d, v0.2d
-	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
 
 	// Before (event.go:47)
-	WORD $0x4eec348c // cmgt v12.2d, v4.2d, v12.2d
+	WORD $0x4ee43724 // cmgt v4.2d, v25.2d, v4.2d
 
-	// insert (vector.go:173)
-	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
-	WORD $0x4e2f1cac // and v12.16b, v5.16b, v15.16b
+	// insert (vector.go:167)
+	VMOV V23.B16, V1.B16
+	VMOV V22.B16, V3.B16
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:169)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L142
 
-	// insert (vector.go:174)
-	WORD $0x6eac1d2d // bit v13.16b, v9.16b, v12.16b
-	WORD $0x6eac1d4e // bit v14.16b, v10.16b, v12.16b
-	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
-	WORD $0x6eac1e4a // bit v10.16b, v18.16b, v12.16b
+	// insert (vector.go:169)
+	MOVD $1, R3
+	MOVD 72(R0), R1
+	MOVD $-1, R16
+	VDUP R16, V11.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
 
-	// insert (vector.go:176)
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F12
-	WORD $0x6ea51dac // bit v12.16b, v13.16b, v5.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F12, 1664(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F12
-	WORD $0x6ea51dcc // bit v12.16b, v14.16b, v5.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F12, 1792(R16)
+L145:
+	ADD $-48, R7, R7
+	CMP $0, R7
+	BLT L146
 
-	// Fires (event.go:29)
-	WORD $0x6e64e56c // fcmge v12.2d, v11.2d, v4.2d
-	WORD $0x4e6c1ca4 // bic v4.16b, v5.16b, v12.16b
-	WORD $0x4e2c1ca5 // and v5.16b, v5.16b, v12.16b
-	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
+L147:
+	CMP $32, R3
+	BGE L143
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
+	CMP $33, R3
+	BHS L152
+	LSL $1, R3, R2
+	LSL $4, R2, R2
+	ADD R2, R5, R2
+	ADD R2<<3, R1, R16
+	FMOVQ 1664(R16), F0
+	ADD R2<<3, R1, R16
+	FMOVQ 1792(R16), F14
+
+	// insert (vector.go:171)
+	VMOV V0.B16, V9.B16
+	VMOV V14.B16, V10.B16
+
+	// Before (event.go:43)
+	VMOV V23.B16, V8.B16
+
+	// Before (event.go:44)
+	WORD $0x4ee535cc // cmgt v12.2d, v14.2d, v5.2d
+	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	WORD $0x4eeb86ec // add v12.2d, v23.2d, v11.2d
+	WORD $0x6ead1d88 // bit v8.16b, v12.16b, v13.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee83408 // cmgt v8.2d, v0.2d, v8.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea81c29 // bit v9.16b, v1.16b, v8.16b
+	WORD $0x6ea81c6a // bit v10.16b, v3.16b, v8.16b
+	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
+	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
+
+	// insert (vector.go:175)
+	ADD R2<<3, R1, R16
+	FMOVQ 1664(R16), F8
+	WORD $0x6ea21d28 // bit v8.16b, v9.16b, v2.16b
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 1664(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ 1792(R16), F8
+	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	ADD R2<<3, R1, R16
+	FMOVQ F8, 1792(R16)
+
+	// Fires (event.go:29)
+	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
+	// insert (vector.go:169)
 	ADD $1, R3, R3
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L145
+
+L143:
 
 L142:
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
 	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d20 // eor v0.16b, v9.16b, v0.16b
-
-	// insert (vector.go:180)
-	WORD $0x6ea61d39 // bit v25.16b, v9.16b, v6.16b
-	WORD $0x6ea61d58 // bit v24.16b, v10.16b, v6.16b
-	WORD $0x6ea61c02 // bit v2.16b, v0.16b, v6.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-
-L141:
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L138
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
+	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L161
+	CBNZ R16, L162
 
-L162:
+L163:
 
-L138:
-
-L137:
+L139:
 
 	// SettleStart (vector.go:101)
 	VMOV V21.B16, V2.B16
@@ -695,9 +652,9 @@ L137:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L180
+	CBNZ R16, L183
 
-L181:
+L184:
 
 	// SettleStart (vector.go:106)
 
@@ -730,19 +687,19 @@ L181:
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 
-L198:
+L201:
 	ADD $-47, R7, R7
 	CMP $0, R7
-	BLT L199
+	BLT L202
 
-L200:
+L203:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R4, R3
 	CMP $33, R3
-	BHS L201
+	BHS L204
 	LSL $1, R3, R1
 	LSL $4, R1, R1
 	ADD R1, R5, R1
@@ -779,7 +736,7 @@ L200:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R4
-	BHS L208
+	BHS L211
 	LSL $1, R4, R1
 	LSL $4, R1, R1
 	ADD R1, R5, R1
@@ -801,7 +758,7 @@ L200:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L201
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
@@ -848,11 +805,11 @@ L200:
 	FMOVQ F20, 10496(R16)
 
 L3:
-	ADD $-415, R7, R7
+	ADD $-411, R7, R7
 	CMP $0, R7
-	BLT L213
+	BLT L216
 
-L214:
+L217:
 	ADD $2, R6, R6
 	MOVD 120(R0), R1
 	CMP R1, R6
@@ -904,42 +861,42 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F18, 320(R0)
-	MOVD R6, 336(R0)
-	MOVD R5, 344(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
-	MOVD R3, 432(R0)
-	FMOVQ F25, 448(R0)
-	FMOVQ F24, 464(R0)
+	FMOVQ F19, 256(R0)
+	FMOVQ F18, 272(R0)
+	MOVD R6, 288(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F17, 304(R0)
+	FMOVQ F16, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
+	FMOVQ F13, 368(R0)
+	MOVD R3, 384(R0)
+	FMOVQ F25, 400(R0)
+	FMOVQ F24, 416(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L216:
+L219:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F18
-	MOVD 336(R0), R6
-	MOVD 344(R0), R5
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
-	MOVD 432(R0), R3
+	FMOVQ 256(R0), F19
+	FMOVQ 272(R0), F18
+	MOVD 288(R0), R6
+	MOVD 296(R0), R5
+	FMOVQ 304(R0), F17
+	FMOVQ 320(R0), F16
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
+	FMOVQ 368(R0), F13
+	MOVD 384(R0), R3
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 448(R0), F25
-	FMOVQ 464(R0), F24
+	FMOVQ 400(R0), F25
+	FMOVQ 416(R0), F24
 	MOVD $32768, R7
 	B L9
 
@@ -953,41 +910,41 @@ L14:
 L20:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F18, 320(R0)
-	MOVD R6, 336(R0)
-	MOVD R5, 344(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
-	FMOVQ F12, 432(R0)
-	MOVD R2, 448(R0)
-	FMOVQ F25, 464(R0)
-	FMOVQ F24, 480(R0)
-	FMOVQ F23, 496(R0)
-	FMOVQ F22, 512(R0)
-	FMOVQ F21, 528(R0)
-	FMOVQ F20, 544(R0)
+	FMOVQ F19, 256(R0)
+	FMOVQ F18, 272(R0)
+	MOVD R6, 288(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F17, 304(R0)
+	FMOVQ F16, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
+	FMOVQ F13, 368(R0)
+	FMOVQ F12, 384(R0)
+	MOVD R2, 400(R0)
+	FMOVQ F25, 416(R0)
+	FMOVQ F24, 432(R0)
+	FMOVQ F23, 448(R0)
+	FMOVQ F22, 464(R0)
+	FMOVQ F21, 480(R0)
+	FMOVQ F20, 496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L217:
+L220:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F18
-	MOVD 336(R0), R6
-	MOVD 344(R0), R5
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
-	FMOVQ 432(R0), F12
-	MOVD 448(R0), R2
+	FMOVQ 256(R0), F19
+	FMOVQ 272(R0), F18
+	MOVD 288(R0), R6
+	MOVD 296(R0), R5
+	FMOVQ 304(R0), F17
+	FMOVQ 320(R0), F16
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
+	FMOVQ 368(R0), F13
+	FMOVQ 384(R0), F12
+	MOVD 400(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -997,12 +954,12 @@ L217:
 	VDUP R16, V9.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	FMOVQ 464(R0), F25
-	FMOVQ 480(R0), F24
-	FMOVQ 496(R0), F23
-	FMOVQ 512(R0), F22
-	FMOVQ 528(R0), F21
-	FMOVQ 544(R0), F20
+	FMOVQ 416(R0), F25
+	FMOVQ 432(R0), F24
+	FMOVQ 448(R0), F23
+	FMOVQ 464(R0), F22
+	FMOVQ 480(R0), F21
+	FMOVQ 496(R0), F20
 	MOVD $32768, R7
 	B L21
 
@@ -1031,50 +988,51 @@ L37:
 	VDUP R16, V18.D2
 	B L1
 
-L50:
+L49:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F19, 304(R0)
-	FMOVQ F18, 320(R0)
-	MOVD R6, 336(R0)
-	MOVD R5, 344(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
-	FMOVQ F12, 432(R0)
-	MOVD R2, 448(R0)
-	FMOVQ F8, 464(R0)
-	FMOVQ F7, 480(R0)
-	FMOVQ F6, 496(R0)
-	FMOVQ F4, 512(R0)
-	FMOVQ F3, 528(R0)
-	MOVD R8, 544(R0)
-	FMOVQ F25, 560(R0)
-	FMOVQ F24, 576(R0)
-	FMOVQ F23, 592(R0)
-	FMOVQ F22, 608(R0)
-	FMOVQ F21, 624(R0)
-	FMOVQ F20, 640(R0)
+	FMOVQ F19, 256(R0)
+	FMOVQ F18, 272(R0)
+	MOVD R6, 288(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F17, 304(R0)
+	FMOVQ F16, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
+	FMOVQ F13, 368(R0)
+	FMOVQ F12, 384(R0)
+	MOVD R2, 400(R0)
+	FMOVQ F8, 416(R0)
+	FMOVQ F7, 432(R0)
+	FMOVQ F6, 448(R0)
+	FMOVQ F4, 464(R0)
+	FMOVQ F23, 480(R0)
+	FMOVQ F3, 496(R0)
+	MOVD R8, 512(R0)
+	FMOVQ F25, 528(R0)
+	FMOVQ F24, 544(R0)
+	FMOVQ F23, 560(R0)
+	FMOVQ F22, 576(R0)
+	FMOVQ F21, 592(R0)
+	FMOVQ F20, 608(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L218:
+L221:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	FMOVQ 320(R0), F18
-	MOVD 336(R0), R6
-	MOVD 344(R0), R5
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
-	FMOVQ 432(R0), F12
-	MOVD 448(R0), R2
+	FMOVQ 256(R0), F19
+	FMOVQ 272(R0), F18
+	MOVD 288(R0), R6
+	MOVD 296(R0), R5
+	FMOVQ 304(R0), F17
+	FMOVQ 320(R0), F16
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
+	FMOVQ 368(R0), F13
+	FMOVQ 384(R0), F12
+	MOVD 400(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -1082,24 +1040,25 @@ L218:
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 464(R0), F8
-	FMOVQ 480(R0), F7
-	FMOVQ 496(R0), F6
+	FMOVQ 416(R0), F8
+	FMOVQ 432(R0), F7
+	FMOVQ 448(R0), F6
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	FMOVQ 512(R0), F4
-	FMOVQ 528(R0), F3
-	MOVD 544(R0), R8
-	FMOVQ 560(R0), F25
-	FMOVQ 576(R0), F24
-	FMOVQ 592(R0), F23
-	FMOVQ 608(R0), F22
-	FMOVQ 624(R0), F21
-	FMOVQ 640(R0), F20
+	FMOVQ 464(R0), F4
+	FMOVQ 480(R0), F23
+	FMOVQ 496(R0), F3
+	MOVD 512(R0), R8
+	FMOVQ 528(R0), F25
+	FMOVQ 544(R0), F24
+	FMOVQ 560(R0), F23
+	FMOVQ 576(R0), F22
+	FMOVQ 592(R0), F21
+	FMOVQ 608(R0), F20
 	MOVD $32768, R7
-	B L51
+	B L50
 
-L56:
+L55:
 	MOVD $4, R1
 	VMOV V3.B16, V19.B16
 	VDUP R8, V0.D2
@@ -1107,44 +1066,44 @@ L56:
 	VDUP R16, V18.D2
 	B L1
 
-L72:
+L73:
 
 	// post (overflow.go:31)
 	MOVD $5, R1
-	VMOV V3.B16, V19.B16
+	VMOV V2.B16, V19.B16
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	B L1
 
-L69:
+L70:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F2
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4ee03442 // cmgt v2.2d, v2.2d, v0.2d
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L73
 
 	// post (overflow.go:33)
 	WORD $0x4f41541a // shl v26.2d, v0.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33744 // cmgt v4.2d, v26.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee23743 // cmgt v3.2d, v26.2d, v2.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea41f43 // bit v3.16b, v26.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea31f42 // bit v2.16b, v26.16b, v3.16b
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
@@ -1176,52 +1135,52 @@ L69:
 	MOVD 96(R0), R4
 	MOVD $0, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F3, 256(R16)
+	FMOVQ F2, 256(R16)
 	MOVD $2, R3
 	MOVD R3, 8(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F0, 336(R0)
-	FMOVQ F18, 352(R0)
-	MOVD R6, 368(R0)
-	MOVD R5, 376(R0)
-	FMOVQ F17, 384(R0)
-	FMOVQ F16, 400(R0)
-	FMOVQ F15, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F12, 464(R0)
-	MOVD R2, 480(R0)
-	FMOVQ F8, 496(R0)
-	FMOVQ F7, 512(R0)
-	FMOVQ F6, 528(R0)
-	FMOVQ F2, 544(R0)
-	FMOVQ F25, 560(R0)
-	FMOVQ F24, 576(R0)
-	FMOVQ F23, 592(R0)
-	FMOVQ F22, 608(R0)
-	FMOVQ F21, 624(R0)
-	FMOVQ F20, 640(R0)
+	MOVD R7, 256(R0)
+	FMOVQ F19, 272(R0)
+	FMOVQ F0, 288(R0)
+	FMOVQ F18, 304(R0)
+	MOVD R6, 320(R0)
+	MOVD R5, 328(R0)
+	FMOVQ F17, 336(R0)
+	FMOVQ F16, 352(R0)
+	FMOVQ F15, 368(R0)
+	FMOVQ F14, 384(R0)
+	FMOVQ F13, 400(R0)
+	FMOVQ F12, 416(R0)
+	MOVD R2, 432(R0)
+	FMOVQ F8, 448(R0)
+	FMOVQ F7, 464(R0)
+	FMOVQ F6, 480(R0)
+	FMOVQ F4, 496(R0)
+	FMOVQ F25, 512(R0)
+	FMOVQ F24, 528(R0)
+	FMOVQ F23, 544(R0)
+	FMOVQ F22, 560(R0)
+	FMOVQ F21, 576(R0)
+	FMOVQ F20, 592(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L219:
+L222:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R7
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F0
-	FMOVQ 352(R0), F18
-	MOVD 368(R0), R6
-	MOVD 376(R0), R5
-	FMOVQ 384(R0), F17
-	FMOVQ 400(R0), F16
-	FMOVQ 416(R0), F15
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F12
-	MOVD 480(R0), R2
+	MOVD 256(R0), R7
+	FMOVQ 272(R0), F19
+	FMOVQ 288(R0), F0
+	FMOVQ 304(R0), F18
+	MOVD 320(R0), R6
+	MOVD 328(R0), R5
+	FMOVQ 336(R0), F17
+	FMOVQ 352(R0), F16
+	FMOVQ 368(R0), F15
+	FMOVQ 384(R0), F14
+	FMOVQ 400(R0), F13
+	FMOVQ 416(R0), F12
+	MOVD 432(R0), R2
 	MOVD 48(R0), R1
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -1229,31 +1188,52 @@ L219:
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 496(R0), F8
-	FMOVQ 512(R0), F7
-	FMOVQ 528(R0), F6
+	FMOVQ 448(R0), F8
+	FMOVQ 464(R0), F7
+	FMOVQ 480(R0), F6
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	FMOVQ 544(R0), F2
-	FMOVQ 560(R0), F25
-	FMOVQ 576(R0), F24
-	FMOVQ 592(R0), F23
-	FMOVQ 608(R0), F22
-	FMOVQ 624(R0), F21
-	FMOVQ 640(R0), F20
-	B L70
+	FMOVQ 496(R0), F4
+	FMOVQ 512(R0), F25
+	FMOVQ 528(R0), F24
+	FMOVQ 544(R0), F23
+	FMOVQ 560(R0), F22
+	FMOVQ 576(R0), F21
+	FMOVQ 592(R0), F20
+	FMOVQ 192(R0), F29
+	FMOVQ 208(R0), F28
+	B L71
 
-L76:
+L77:
 	MOVD $6, R1
-	VMOV V3.B16, V19.B16
-	VMOV V4.B16, V18.B16
+	VMOV V2.B16, V19.B16
+	VMOV V3.B16, V18.B16
 	B L1
 
-L66:
+L65:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 240(R0), F0
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	FMOVQ 192(R0), F29
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
 
 	// insert (vector.go:183)
+	WORD $0x6ea01fb9 // bit v25.16b, v29.16b, v0.16b
+	FMOVQ 208(R0), F28
+	WORD $0x6ea01f98 // bit v24.16b, v28.16b, v0.16b
+	WORD $0x6ea01c5d // bit v29.16b, v2.16b, v0.16b
+	FMOVQ F29, 192(R0)
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R3
@@ -1265,14 +1245,14 @@ L66:
 	ADD R5<<3, R3, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L69
+	CBNZ R16, L70
 
-L70:
+L71:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1284,113 +1264,101 @@ L70:
 	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee03462 // cmhi v2.2d, v3.2d, v0.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L76
+	CBNZ R16, L77
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08744 // add v4.2d, v26.2d, v0.2d
-	FMOVQ 288(R0), F3
+	WORD $0x4ee08743 // add v3.2d, v26.2d, v0.2d
 	MOVD 48(R0), R3
-	FMOVQ 272(R0), F0
-	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
-	VMOV V4.D[0], R16
+	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $672, R0, R26
-	VMOV V2.D[0], R17
+	ADD $640, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
-	VMOV V4.D[1], R16
+	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $672, R0, R26
-	VMOV V2.D[1], R17
+	ADD $640, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	WORD $0x6ee41c01 // bif v1.16b, v0.16b, v4.16b
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ F1, 11008(R16)
-	B L67
+	B L66
 
 L40:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ F23, 192(R0)
-	FMOVQ F22, 208(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 240(R0)
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F23, 288(R0)
-	FMOVQ F22, 272(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V23.B16, V0.B16
+	VMOV V23.B16, V1.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ec1 // orr v1.16b, v22.16b, v1.16b
-	WORD $0x4ee13701 // cmgt v1.2d, v24.2d, v1.2d
-	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01ec0 // orr v0.16b, v22.16b, v0.16b
+	FMOVQ F0, 224(R0)
+	WORD $0x4ee03700 // cmgt v0.2d, v24.2d, v0.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
+	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	FMOVQ F3, 256(R0)
+	WORD $0x4ee1373d // cmgt v29.2d, v25.2d, v1.2d
+	FMOVQ F29, 240(R0)
+
+	// insert (vector.go:167)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 192(R0)
+	FMOVQ F22, 208(R0)
+	WORD $0x4e3d1c83 // and v3.16b, v4.16b, v29.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L46
+	CBZ R16, L45
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 224(R0)
-
-	// insert (vector.go:170)
 	MOVD $1, R8
 
-L49:
-	ADD $-52, R7, R7
+L48:
+	ADD $-48, R7, R7
 	CMP $0, R7
-	BLT L50
+	BLT L49
 
-L51:
+L50:
 	CMP $32, R8
-	BGE L47
+	BGE L46
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R8
-	BHS L56
+	BHS L55
 	LSL $1, R8, R3
 	LSL $4, R3, R3
 	ADD R3, R5, R4
@@ -1401,20 +1369,15 @@ L51:
 	ADD R4<<3, R3, R16
 	FMOVQ 1792(R16), F1
 
-	// insert (vector.go:172)
+	// insert (vector.go:171)
 	VMOV V2.B16, V27.B16
 	VMOV V1.B16, V26.B16
 
-	// insert (vector.go:173)
-
 	// Before (event.go:43)
-	FMOVQ 192(R0), F28
+	VMOV V23.B16, V28.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V29.D2
-	FMOVQ 208(R0), F0
-	WORD $0x4ebd1c00 // orr v0.16b, v0.16b, v29.16b
+	FMOVQ 224(R0), F0
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 
@@ -1423,21 +1386,16 @@ L51:
 	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V29.D2
-	WORD $0x4efd879d // add v29.2d, v28.2d, v29.2d
+	WORD $0x4efd86fd // add v29.2d, v23.2d, v29.2d
 	WORD $0x6ea01fbc // bit v28.16b, v29.16b, v0.16b
 
 	// Before (event.go:47)
 	WORD $0x4efc345c // cmgt v28.2d, v2.2d, v28.2d
+	WORD $0x4e3c1c60 // and v0.16b, v3.16b, v28.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	FMOVQ 224(R0), F0
-	WORD $0x4ea01f80 // orr v0.16b, v28.16b, v0.16b
-	FMOVQ F0, 224(R0)
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
 	FMOVQ 192(R0), F29
 	WORD $0x6ea01fbb // bit v27.16b, v29.16b, v0.16b
 	FMOVQ 208(R0), F28
@@ -1449,7 +1407,7 @@ L51:
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
 	FMOVQ F1, 208(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 1664(R16), F0
@@ -1469,134 +1427,99 @@ L51:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
-	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	FMOVQ 240(R0), F0
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R8, R8
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L49
-
-L47:
-	FMOVQ 256(R0), F1
-	FMOVQ 240(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	FMOVQ 192(R0), F29
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
-
-	// insert (vector.go:180)
-	WORD $0x6ea01fb9 // bit v25.16b, v29.16b, v0.16b
-	FMOVQ 208(R0), F29
-	WORD $0x6ea01fb8 // bit v24.16b, v29.16b, v0.16b
-	FMOVQ 288(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F1, 288(R0)
-	FMOVQ 272(R0), F1
-	WORD $0x6e611fa0 // bsl v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 272(R0)
+	CBNZ R16, L48
 
 L46:
-	FMOVQ 240(R0), F0
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L43
 
-	// insert (vector.go:182)
+L45:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	FMOVQ 192(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L65
 
-L67:
-
-L43:
+L66:
 	B L41
 
-L84:
+L85:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F19, 304(R0)
-	MOVD R6, 320(R0)
-	MOVD R5, 328(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F15, 352(R0)
-	FMOVQ F14, 368(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R4, 400(R0)
-	FMOVQ F25, 416(R0)
-	FMOVQ F24, 432(R0)
-	FMOVQ F23, 448(R0)
-	FMOVQ F22, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F20, 496(R0)
+	FMOVQ F19, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F17, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F7, 336(R0)
+	MOVD R4, 352(R0)
+	FMOVQ F25, 368(R0)
+	FMOVQ F24, 384(R0)
+	FMOVQ F23, 400(R0)
+	FMOVQ F22, 416(R0)
+	FMOVQ F21, 432(R0)
+	FMOVQ F20, 448(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L220:
+L223:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	MOVD 320(R0), R6
-	MOVD 328(R0), R5
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F15
-	FMOVQ 368(R0), F14
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R4
+	FMOVQ 256(R0), F19
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F17
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F7
+	MOVD 352(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V3.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 416(R0), F25
-	FMOVQ 432(R0), F24
-	FMOVQ 448(R0), F23
-	FMOVQ 464(R0), F22
-	FMOVQ 480(R0), F21
-	FMOVQ 496(R0), F20
+	VDUP R16, V1.D2
+	FMOVQ 368(R0), F25
+	FMOVQ 384(R0), F24
+	FMOVQ 400(R0), F23
+	FMOVQ 416(R0), F22
+	FMOVQ 432(R0), F21
+	FMOVQ 448(R0), F20
 	MOVD $32768, R7
-	B L85
+	B L86
 
-L88:
+L89:
 	MOVD $7, R1
 	VMOV V0.B16, V19.B16
 	VDUP R4, V0.D2
 	VMOV V14.B16, V18.B16
 	B L1
 
-L92:
+L93:
 
 	// refuseID (sim.go:178)
 	MOVD $8, R1
-	VMOV V6.B16, V19.B16
+	VMOV V5.B16, V19.B16
 	VDUP R4, V0.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
@@ -1605,125 +1528,127 @@ L92:
 L105:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F19, 304(R0)
-	MOVD R6, 320(R0)
-	MOVD R5, 328(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F15, 352(R0)
-	FMOVQ F14, 368(R0)
-	FMOVQ F8, 384(R0)
-	MOVD R4, 400(R0)
-	FMOVQ F6, 416(R0)
-	FMOVQ F5, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F1, 464(R0)
-	FMOVQ F29, 480(R0)
-	FMOVQ F25, 496(R0)
-	FMOVQ F24, 512(R0)
-	FMOVQ F0, 528(R0)
-	MOVD R10, 544(R0)
-	FMOVQ F13, 560(R0)
-	FMOVQ F10, 576(R0)
-	FMOVQ F9, 592(R0)
-	FMOVQ F23, 608(R0)
-	FMOVQ F22, 624(R0)
-	FMOVQ F21, 640(R0)
-	FMOVQ F20, 656(R0)
+	FMOVQ F19, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F17, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F7, 336(R0)
+	MOVD R4, 352(R0)
+	FMOVQ F5, 368(R0)
+	FMOVQ F4, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F25, 432(R0)
+	FMOVQ F24, 448(R0)
+	FMOVQ F23, 464(R0)
+	FMOVQ F28, 480(R0)
+	FMOVQ F29, 496(R0)
+	FMOVQ F27, 512(R0)
+	MOVD R10, 528(R0)
+	FMOVQ F9, 544(R0)
+	FMOVQ F8, 560(R0)
+	FMOVQ F23, 576(R0)
+	FMOVQ F22, 592(R0)
+	FMOVQ F21, 608(R0)
+	FMOVQ F20, 624(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L221:
+L224:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	MOVD 320(R0), R6
-	MOVD 328(R0), R5
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F15
-	FMOVQ 368(R0), F14
-	FMOVQ 384(R0), F8
-	MOVD 400(R0), R4
+	FMOVQ 256(R0), F19
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F17
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F7
+	MOVD 352(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 416(R0), F6
-	FMOVQ 432(R0), F5
+	VDUP R16, V6.D2
+	FMOVQ 368(R0), F5
+	FMOVQ 384(R0), F4
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V3.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
-	FMOVQ 448(R0), F3
+	FMOVQ 400(R0), F2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 464(R0), F1
-	FMOVQ 480(R0), F29
-	FMOVQ 496(R0), F25
-	FMOVQ 512(R0), F24
-	FMOVQ 528(R0), F0
-	MOVD 544(R0), R10
-	FMOVQ 560(R0), F13
-	FMOVQ 576(R0), F10
-	FMOVQ 592(R0), F9
-	FMOVQ 608(R0), F23
-	FMOVQ 624(R0), F22
-	FMOVQ 640(R0), F21
-	FMOVQ 656(R0), F20
+	VDUP R16, V1.D2
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F25
+	FMOVQ 448(R0), F24
+	FMOVQ 464(R0), F23
+	FMOVQ 480(R0), F28
+	FMOVQ 496(R0), F29
+	FMOVQ 512(R0), F27
+	MOVD 528(R0), R10
+	FMOVQ 544(R0), F9
+	FMOVQ 560(R0), F8
+	FMOVQ 576(R0), F23
+	FMOVQ 592(R0), F22
+	FMOVQ 608(R0), F21
+	FMOVQ 624(R0), F20
 	MOVD $32768, R7
 	B L106
 
 L111:
 	MOVD $9, R1
-	VMOV V0.B16, V19.B16
+	VMOV V27.B16, V19.B16
 	VDUP R10, V0.D2
 	MOVD $33, R16
 	VDUP R16, V18.D2
 	B L1
 
-L127:
+L129:
 
 	// post (overflow.go:31)
 	MOVD $10, R1
-	VMOV V1.B16, V19.B16
+	VMOV V12.B16, V19.B16
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	B L1
 
-L124:
+L126:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F12
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4ee0358c // cmgt v12.2d, v12.2d, v0.2d
+	WORD $0x4e6c1d4c // bic v12.16b, v10.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L127
+	CBNZ R16, L129
 
 	// post (overflow.go:33)
-	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
+	WORD $0x4f415410 // shl v16.2d, v0.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec360d // cmgt v13.2d, v16.2d, v12.2d
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611d6a // bsl v10.16b, v11.16b, v1.16b
+	VDUP R16, V12.D2
+	WORD $0x6ead1e0c // bit v12.16b, v16.16b, v13.16b
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 96(R0), R9
@@ -1741,85 +1666,104 @@ L124:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F10, 128(R16)
 	MOVD 96(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 256(R16)
+	FMOVQ F12, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F0, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F17, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F8, 416(R0)
-	MOVD R4, 432(R0)
-	FMOVQ F6, 448(R0)
-	FMOVQ F5, 464(R0)
-	FMOVQ F3, 480(R0)
-	FMOVQ F25, 496(R0)
-	FMOVQ F24, 512(R0)
-	FMOVQ F9, 528(R0)
-	FMOVQ F23, 544(R0)
-	FMOVQ F22, 560(R0)
-	FMOVQ F21, 576(R0)
-	FMOVQ F20, 592(R0)
+	MOVD R7, 256(R0)
+	FMOVQ F19, 272(R0)
+	FMOVQ F0, 288(R0)
+	MOVD R6, 304(R0)
+	MOVD R5, 312(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F15, 336(R0)
+	FMOVQ F14, 352(R0)
+	FMOVQ F7, 368(R0)
+	MOVD R4, 384(R0)
+	FMOVQ F5, 400(R0)
+	FMOVQ F4, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F25, 448(R0)
+	FMOVQ F24, 464(R0)
+	FMOVQ F9, 480(R0)
+	FMOVQ F11, 496(R0)
+	FMOVQ F8, 512(R0)
+	FMOVQ F23, 528(R0)
+	FMOVQ F22, 544(R0)
+	FMOVQ F21, 560(R0)
+	FMOVQ F20, 576(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L222:
+L225:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R7
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F0
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F17
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F8
-	MOVD 432(R0), R4
+	MOVD 256(R0), R7
+	FMOVQ 272(R0), F19
+	FMOVQ 288(R0), F0
+	MOVD 304(R0), R6
+	MOVD 312(R0), R5
+	FMOVQ 320(R0), F17
+	FMOVQ 336(R0), F15
+	FMOVQ 352(R0), F14
+	FMOVQ 368(R0), F7
+	MOVD 384(R0), R4
 	MOVD 48(R0), R3
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 448(R0), F6
-	FMOVQ 464(R0), F5
+	VDUP R16, V6.D2
+	FMOVQ 400(R0), F5
+	FMOVQ 416(R0), F4
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V3.D2
 	MOVD $10995116277760, R2
 	MOVD $-281474976710656, R1
-	FMOVQ 480(R0), F3
+	FMOVQ 432(R0), F2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	FMOVQ 496(R0), F25
-	FMOVQ 512(R0), F24
-	FMOVQ 528(R0), F9
-	FMOVQ 544(R0), F23
-	FMOVQ 560(R0), F22
-	FMOVQ 576(R0), F21
-	FMOVQ 592(R0), F20
-	B L125
+	VDUP R16, V1.D2
+	FMOVQ 448(R0), F25
+	FMOVQ 464(R0), F24
+	FMOVQ 480(R0), F9
+	FMOVQ 496(R0), F11
+	FMOVQ 512(R0), F8
+	FMOVQ 528(R0), F23
+	FMOVQ 544(R0), F22
+	FMOVQ 560(R0), F21
+	FMOVQ 576(R0), F20
+	B L127
 
-L131:
+L133:
 	MOVD $11, R1
-	VMOV V10.B16, V19.B16
+	VMOV V12.B16, V19.B16
 	B L1
 
 L121:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e3d1d6a // and v10.16b, v11.16b, v29.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d00 // eor v0.16b, v8.16b, v0.16b
 
 	// insert (vector.go:183)
+	WORD $0x6eaa1d19 // bit v25.16b, v8.16b, v10.16b
+	WORD $0x6eaa1d38 // bit v24.16b, v9.16b, v10.16b
+	WORD $0x6eaa1c08 // bit v8.16b, v0.16b, v10.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R8
@@ -1829,120 +1773,107 @@ L121:
 	// post (overflow.go:29)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d2c // and v12.16b, v9.16b, v1.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L124
-
-L125:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	MOVD 72(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 10624(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 72(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 10752(R16), F18
-	WORD $0x6ee0364a // cmhi v10.2d, v18.2d, v0.2d
-	WORD $0x4e6a1d2a // bic v10.16b, v9.16b, v10.16b
+	FMOVQ 10752(R16), F10
+	WORD $0x6ee08d4a // cmeq v10.2d, v10.2d, v0.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L131
+	CBNZ R16, L126
+
+L127:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea840a // add v10.2d, v0.2d, v10.2d
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10624(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 72(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10752(R16), F18
+	WORD $0x6ee0364c // cmhi v12.2d, v18.2d, v0.2d
+	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L133
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
-	FMOVQ 192(R0), F10
+	WORD $0x4ee085ac // add v12.2d, v13.2d, v0.2d
 	MOVD 48(R0), R8
-	FMOVQ 208(R0), F0
-	WORD $0x4ec0395e // zip1 v30.2d, v10.2d, v0.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ec9391e // zip1 v30.2d, v8.2d, v9.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $672, R0, R26
-	VMOV V9.D[0], R17
+	ADD $640, R0, R26
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0795e // zip2 v30.2d, v10.2d, v0.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ec9791e // zip2 v30.2d, v8.2d, v9.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $672, R0, R26
-	VMOV V9.D[1], R17
+	ADD $640, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ee91c01 // bif v1.16b, v0.16b, v9.16b
+	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ F1, 11008(R16)
+	FMOVQ F10, 11008(R16)
 	B L122
 
-L95:
+L96:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V23.B16, V9.B16
-	VMOV V22.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V29.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F23, 192(R0)
-	FMOVQ F22, 208(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V23.B16, V0.B16
+	VMOV V23.B16, V29.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
-	WORD $0x4eeb370b // cmgt v11.2d, v24.2d, v11.2d
-	WORD $0x4e2b1c2c // and v12.16b, v1.16b, v11.16b
+	VDUP R16, V8.D2
+	WORD $0x4ea81edc // orr v28.16b, v22.16b, v8.16b
+	WORD $0x4efc3708 // cmgt v8.2d, v24.2d, v28.2d
+	WORD $0x4e281c09 // and v9.16b, v0.16b, v8.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb840b // add v11.2d, v0.2d, v11.2d
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	WORD $0x6ea91d1d // bit v29.16b, v8.16b, v9.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 224(R0)
+	WORD $0x4efd373d // cmgt v29.2d, v25.2d, v29.2d
+
+	// insert (vector.go:167)
+	VMOV V23.B16, V8.B16
+	VMOV V22.B16, V9.B16
+	WORD $0x4e3d1c1b // and v27.16b, v0.16b, v29.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
 
 L104:
-	ADD $-52, R7, R7
+	ADD $-48, R7, R7
 	CMP $0, R7
 	BLT L105
 
@@ -1950,9 +1881,9 @@ L106:
 	CMP $32, R10
 	BGE L102
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
 	BHS L111
 	LSL $1, R10, R8
@@ -1960,197 +1891,154 @@ L106:
 	ADD R8, R5, R9
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 1664(R16), F28
+	FMOVQ 1664(R16), F26
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 1792(R16), F27
+	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:172)
-	VMOV V28.B16, V12.B16
-	VMOV V27.B16, V11.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V26.B16, V11.B16
+	VMOV V18.B16, V10.B16
 
 	// Before (event.go:43)
-	VMOV V9.B16, V16.B16
+	VMOV V23.B16, V12.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V18.D2
-	WORD $0x4eb21d52 // orr v18.16b, v10.16b, v18.16b
-	WORD $0x4ef23772 // cmgt v18.2d, v27.2d, v18.2d
-	WORD $0x4e321c1a // and v26.16b, v0.16b, v18.16b
+	WORD $0x4efc364d // cmgt v13.2d, v18.2d, v28.2d
+	WORD $0x4e2d1f70 // and v16.16b, v27.16b, v13.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
-	WORD $0x6eba1e50 // bit v16.16b, v18.16b, v26.16b
+	VDUP R16, V13.D2
+	WORD $0x4eed86ed // add v13.2d, v23.2d, v13.2d
+	WORD $0x6eb01dac // bit v12.16b, v13.16b, v16.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef03790 // cmgt v16.2d, v28.2d, v16.2d
+	WORD $0x4eec374c // cmgt v12.2d, v26.2d, v12.2d
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
-	WORD $0x4e2d1c10 // and v16.16b, v0.16b, v13.16b
+	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
+	WORD $0x6eac1d2a // bit v10.16b, v9.16b, v12.16b
+	WORD $0x6eac1f48 // bit v8.16b, v26.16b, v12.16b
+	WORD $0x6eac1e49 // bit v9.16b, v18.16b, v12.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb01d2c // bit v12.16b, v9.16b, v16.16b
-	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
-	WORD $0x6eb01f89 // bit v9.16b, v28.16b, v16.16b
-	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
-
-	// insert (vector.go:176)
-	VMOV V12.B16, V16.B16
+	// insert (vector.go:175)
+	VMOV V11.B16, V12.B16
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 1664(R16), F12
-	WORD $0x6ea01e0c // bit v12.16b, v16.16b, v0.16b
+	FMOVQ 1664(R16), F11
+	WORD $0x6ebb1d8b // bit v11.16b, v12.16b, v27.16b
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ F12, 1664(R16)
+	FMOVQ F11, 1664(R16)
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ 1792(R16), F12
-	WORD $0x6ee01d8b // bif v11.16b, v12.16b, v0.16b
+	FMOVQ 1792(R16), F11
+	WORD $0x6efb1d6a // bif v10.16b, v11.16b, v27.16b
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
-	FMOVQ F11, 1792(R16)
+	FMOVQ F10, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e7ce57c // fcmge v28.2d, v11.2d, v28.2d
-	WORD $0x4e7c1c0b // bic v11.16b, v0.16b, v28.16b
-	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x4eab1fbd // orr v29.16b, v29.16b, v11.16b
+	VDUP R16, V10.D2
+	WORD $0x6e7ae55a // fcmge v26.2d, v10.2d, v26.2d
+	WORD $0x4e3a1f7b // and v27.16b, v27.16b, v26.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L104
 
 L102:
-	FMOVQ 224(R0), F0
-	WORD $0x4e7d1c0c // bic v12.16b, v0.16b, v29.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d2b // eor v11.16b, v9.16b, v0.16b
-
-	// insert (vector.go:180)
-	WORD $0x6eac1d39 // bit v25.16b, v9.16b, v12.16b
-	WORD $0x6eac1d58 // bit v24.16b, v10.16b, v12.16b
-	FMOVQ 192(R0), F0
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
-	FMOVQ F0, 192(R0)
-	FMOVQ 208(R0), F0
-	WORD $0x6eec1c0a // bif v10.16b, v0.16b, v12.16b
-	FMOVQ F10, 208(R0)
 
 L101:
-	WORD $0x4e7d1c21 // bic v1.16b, v1.16b, v29.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L98
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e409 // fcmge v9.2d, v0.2d, v9.2d
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V10.D2
+	WORD $0x6e68e54a // fcmge v10.2d, v10.2d, v8.2d
+	WORD $0x4e2a1c0b // and v11.16b, v0.16b, v10.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L121
 
 L122:
+	B L97
 
-L98:
-	B L96
-
-L145:
+L146:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F19, 304(R0)
-	MOVD R6, 320(R0)
-	MOVD R5, 328(R0)
-	FMOVQ F25, 336(R0)
-	FMOVQ F24, 352(R0)
+	FMOVQ F19, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F25, 288(R0)
+	FMOVQ F24, 304(R0)
+	FMOVQ F23, 320(R0)
+	FMOVQ F22, 336(R0)
+	FMOVQ F6, 352(R0)
 	FMOVQ F23, 368(R0)
-	FMOVQ F22, 384(R0)
-	FMOVQ F8, 400(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	MOVD R3, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F10, 496(R0)
-	FMOVQ F9, 512(R0)
-	FMOVQ F2, 528(R0)
-	FMOVQ F1, 544(R0)
-	FMOVQ F21, 560(R0)
-	FMOVQ F20, 576(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F4, 400(R0)
+	FMOVQ F2, 416(R0)
+	MOVD R3, 432(R0)
+	FMOVQ F3, 448(R0)
+	FMOVQ F1, 464(R0)
+	FMOVQ F21, 480(R0)
+	FMOVQ F20, 496(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L223:
+L226:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	MOVD 320(R0), R6
-	MOVD 328(R0), R5
-	FMOVQ 336(R0), F25
-	FMOVQ 352(R0), F24
+	FMOVQ 256(R0), F19
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F25
+	FMOVQ 304(R0), F24
+	FMOVQ 320(R0), F23
+	FMOVQ 336(R0), F22
+	FMOVQ 352(R0), F6
 	FMOVQ 368(R0), F23
-	FMOVQ 384(R0), F22
-	FMOVQ 400(R0), F8
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	MOVD 464(R0), R3
+	FMOVQ 384(R0), F5
+	FMOVQ 400(R0), F4
+	FMOVQ 416(R0), F2
+	MOVD 432(R0), R3
 	MOVD 72(R0), R1
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	FMOVQ 480(R0), F15
-	MOVD $9218868437227405311, R16
 	VDUP R16, V11.D2
-	FMOVQ 496(R0), F10
-	FMOVQ 512(R0), F9
-	FMOVQ 528(R0), F2
-	FMOVQ 544(R0), F1
-	FMOVQ 560(R0), F21
-	FMOVQ 576(R0), F20
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
+	FMOVQ 448(R0), F3
+	FMOVQ 464(R0), F1
+	FMOVQ 480(R0), F21
+	FMOVQ 496(R0), F20
 	MOVD $32768, R7
-	B L146
+	B L147
 
-L151:
+L152:
 	MOVD $12, R1
-	VMOV V5.B16, V19.B16
+	VMOV V2.B16, V19.B16
 	VDUP R3, V0.D2
 	MOVD $33, R16
 	VDUP R16, V18.D2
 	B L1
 
-L167:
+L170:
 
 	// post (overflow.go:31)
 	MOVD $13, R1
@@ -2159,7 +2047,7 @@ L167:
 	VDUP R16, V18.D2
 	B L1
 
-L164:
+L167:
 
 	// post: branch (overflow.go:30)
 
@@ -2178,7 +2066,7 @@ L164:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L167
+	CBNZ R16, L170
 
 	// post (overflow.go:33)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
@@ -2222,53 +2110,68 @@ L164:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F0, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F25, 368(R0)
-	FMOVQ F24, 384(R0)
-	FMOVQ F23, 400(R0)
-	FMOVQ F22, 416(R0)
-	FMOVQ F3, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F1, 464(R0)
-	FMOVQ F21, 480(R0)
-	FMOVQ F20, 496(R0)
+	MOVD R7, 256(R0)
+	FMOVQ F19, 272(R0)
+	FMOVQ F0, 288(R0)
+	MOVD R6, 304(R0)
+	MOVD R5, 312(R0)
+	FMOVQ F25, 320(R0)
+	FMOVQ F24, 336(R0)
+	FMOVQ F23, 352(R0)
+	FMOVQ F22, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F21, 432(R0)
+	FMOVQ F20, 448(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L224:
+L227:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R7
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F0
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F25
-	FMOVQ 384(R0), F24
-	FMOVQ 400(R0), F23
-	FMOVQ 416(R0), F22
-	FMOVQ 432(R0), F3
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F1
-	FMOVQ 480(R0), F21
-	FMOVQ 496(R0), F20
-	B L165
+	MOVD 256(R0), R7
+	FMOVQ 272(R0), F19
+	FMOVQ 288(R0), F0
+	MOVD 304(R0), R6
+	MOVD 312(R0), R5
+	FMOVQ 320(R0), F25
+	FMOVQ 336(R0), F24
+	FMOVQ 352(R0), F23
+	FMOVQ 368(R0), F22
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F21
+	FMOVQ 448(R0), F20
+	B L168
 
-L171:
+L174:
 	MOVD $14, R1
 	VMOV V4.B16, V19.B16
 	B L1
 
-L161:
+L162:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
 
 	// insert (vector.go:183)
+	WORD $0x6ea41c39 // bit v25.16b, v1.16b, v4.16b
+	WORD $0x6ea41c78 // bit v24.16b, v3.16b, v4.16b
+	WORD $0x6ea41c01 // bit v1.16b, v0.16b, v4.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
@@ -2280,14 +2183,14 @@ L161:
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
 	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e241c47 // and v7.16b, v2.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L164
+	CBNZ R16, L167
 
-L165:
+L168:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -2301,41 +2204,41 @@ L165:
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F18
 	WORD $0x6ee03644 // cmhi v4.2d, v18.2d, v0.2d
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L171
+	CBNZ R16, L174
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
-	VMOV V3.D[0], R17
+	ADD $640, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
-	VMOV V3.D[1], R17
+	ADD $640, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
+	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L162
+	B L163
 
-L186:
+L189:
 
 	// post (overflow.go:31)
 	MOVD $13, R1
@@ -2344,7 +2247,7 @@ L186:
 	VDUP R16, V18.D2
 	B L1
 
-L183:
+L186:
 
 	// post: branch (overflow.go:30)
 
@@ -2363,7 +2266,7 @@ L183:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L186
+	CBNZ R16, L189
 
 	// post (overflow.go:33)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
@@ -2407,49 +2310,49 @@ L183:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F0, 336(R0)
-	MOVD R6, 352(R0)
-	MOVD R5, 360(R0)
-	FMOVQ F25, 368(R0)
-	FMOVQ F24, 384(R0)
-	FMOVQ F23, 400(R0)
-	FMOVQ F22, 416(R0)
-	FMOVQ F21, 432(R0)
-	FMOVQ F20, 448(R0)
-	FMOVQ F3, 464(R0)
-	FMOVQ F2, 480(R0)
-	FMOVQ F1, 496(R0)
+	MOVD R7, 256(R0)
+	FMOVQ F19, 272(R0)
+	FMOVQ F0, 288(R0)
+	MOVD R6, 304(R0)
+	MOVD R5, 312(R0)
+	FMOVQ F25, 320(R0)
+	FMOVQ F24, 336(R0)
+	FMOVQ F23, 352(R0)
+	FMOVQ F22, 368(R0)
+	FMOVQ F21, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F3, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F1, 448(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L225:
+L228:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R7
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F0
-	MOVD 352(R0), R6
-	MOVD 360(R0), R5
-	FMOVQ 368(R0), F25
-	FMOVQ 384(R0), F24
-	FMOVQ 400(R0), F23
-	FMOVQ 416(R0), F22
-	FMOVQ 432(R0), F21
-	FMOVQ 448(R0), F20
-	FMOVQ 464(R0), F3
-	FMOVQ 480(R0), F2
-	FMOVQ 496(R0), F1
-	B L184
+	MOVD 256(R0), R7
+	FMOVQ 272(R0), F19
+	FMOVQ 288(R0), F0
+	MOVD 304(R0), R6
+	MOVD 312(R0), R5
+	FMOVQ 320(R0), F25
+	FMOVQ 336(R0), F24
+	FMOVQ 352(R0), F23
+	FMOVQ 368(R0), F22
+	FMOVQ 384(R0), F21
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F3
+	FMOVQ 432(R0), F2
+	FMOVQ 448(R0), F1
+	B L187
 
-L190:
+L193:
 	MOVD $14, R1
 	VMOV V4.B16, V19.B16
 	B L1
 
-L180:
+L183:
 
 	// post: branch (overflow.go:28)
 
@@ -2468,9 +2371,9 @@ L180:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L183
+	CBNZ R16, L186
 
-L184:
+L187:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -2489,7 +2392,7 @@ L184:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L190
+	CBNZ R16, L193
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
 	VMOV V21.B16, V0.B16
@@ -2497,7 +2400,7 @@ L184:
 	WORD $0x4ed4381e // zip1 v30.2d, v0.2d, v20.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2505,7 +2408,7 @@ L184:
 	WORD $0x4ed4781e // zip2 v30.2d, v0.2d, v20.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $672, R0, R26
+	ADD $640, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2525,57 +2428,57 @@ L184:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	B L181
+	B L184
 
-L199:
+L202:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 304(R0)
-	MOVD R6, 320(R0)
-	MOVD R5, 328(R0)
-	FMOVQ F25, 336(R0)
-	FMOVQ F24, 352(R0)
-	FMOVQ F23, 368(R0)
-	FMOVQ F22, 384(R0)
-	FMOVQ F21, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F11, 464(R0)
-	MOVD R4, 480(R0)
-	FMOVQ F10, 496(R0)
-	FMOVQ F9, 512(R0)
+	FMOVQ F19, 256(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	FMOVQ F25, 288(R0)
+	FMOVQ F24, 304(R0)
+	FMOVQ F23, 320(R0)
+	FMOVQ F22, 336(R0)
+	FMOVQ F21, 352(R0)
+	FMOVQ F20, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F11, 416(R0)
+	MOVD R4, 432(R0)
+	FMOVQ F10, 448(R0)
+	FMOVQ F9, 464(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L226:
+L229:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 304(R0), F19
-	MOVD 320(R0), R6
-	MOVD 328(R0), R5
-	FMOVQ 336(R0), F25
-	FMOVQ 352(R0), F24
-	FMOVQ 368(R0), F23
-	FMOVQ 384(R0), F22
-	FMOVQ 400(R0), F21
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F11
-	MOVD 480(R0), R4
+	FMOVQ 256(R0), F19
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	FMOVQ 288(R0), F25
+	FMOVQ 304(R0), F24
+	FMOVQ 320(R0), F23
+	FMOVQ 336(R0), F22
+	FMOVQ 352(R0), F21
+	FMOVQ 368(R0), F20
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F11
+	MOVD 432(R0), R4
 	MOVD 72(R0), R2
-	FMOVQ 496(R0), F10
-	FMOVQ 512(R0), F9
+	FMOVQ 448(R0), F10
+	FMOVQ 464(R0), F9
 	MOVD $281474976710655, R16
 	VDUP R16, V8.D2
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 	MOVD $32768, R7
-	B L200
+	B L203
 
-L201:
+L204:
 	MOVD $15, R1
 	VMOV V11.B16, V19.B16
 	VDUP R3, V0.D2
@@ -2583,7 +2486,7 @@ L201:
 	VDUP R16, V18.D2
 	B L1
 
-L208:
+L211:
 	MOVD $16, R1
 	VMOV V11.B16, V19.B16
 	VDUP R4, V0.D2
@@ -2591,52 +2494,52 @@ L208:
 	VDUP R16, V18.D2
 	B L1
 
-L213:
+L216:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 304(R0)
+	MOVD R6, 256(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L227:
+L230:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 304(R0), R6
+	MOVD 256(R0), R6
 	MOVD $32768, R7
-	B L214
+	B L217
 
-L215:
+L218:
 	CMP $1, R26
-	BEQ L216
-	CMP $2, R26
-	BEQ L217
-	CMP $3, R26
-	BEQ L218
-	CMP $4, R26
 	BEQ L219
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L220
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L221
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L222
-	CMP $8, R26
+	CMP $5, R26
 	BEQ L223
-	CMP $9, R26
+	CMP $6, R26
 	BEQ L224
-	CMP $10, R26
+	CMP $7, R26
 	BEQ L225
-	CMP $11, R26
+	CMP $8, R26
 	BEQ L226
-	B L227
+	CMP $9, R26
+	BEQ L227
+	CMP $10, R26
+	BEQ L228
+	CMP $11, R26
+	BEQ L229
+	B L230
 
 // func _Model_model_advance_NEON(k *_frameModel_model_advance)
 TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L2470
+	BNE L2497
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2861,7 +2764,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-20400, R8, R8
+	ADD $-20420, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -2875,7 +2778,7 @@ L9:
 	ADD R6<<3, R3, R16
 	FMOVQ 1664(R16), F25
 	FMOVQ F25, 1496(R0)
-	FMOVQ F25, 1352(R0)
+	FMOVQ F25, 1320(R0)
 	ADD R6<<3, R3, R16
 	FMOVQ 1792(R16), F0
 
@@ -2934,7 +2837,7 @@ L19:
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c5c // and v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 1384(R0)
+	FMOVQ F28, 1352(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c1d // and v29.16b, v0.16b, v1.16b
@@ -2985,20 +2888,20 @@ L30:
 	CBZ R16, L636
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 280(R0), F13
-	WORD $0x4efa85ad // add v13.2d, v13.2d, v26.2d
+	FMOVQ 280(R0), F15
+	WORD $0x4efa85ef // add v15.2d, v15.2d, v26.2d
 
 	// take (tape.go:53)
 	FMOVQ 696(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L637
-	WORD $0x4f4255a0 // shl v0.2d, v13.2d, #2
-	WORD $0x4ee085a3 // add v3.2d, v13.2d, v0.2d
+	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
+	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
 	FMOVQ 680(R0), F0
 	WORD $0x4ee38407 // add v7.2d, v0.2d, v3.2d
 
@@ -3076,20 +2979,20 @@ L641:
 	VDUP R16, V0.D2
 	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
-	WORD $0x4ee0848d // add v13.2d, v4.2d, v0.2d
+	WORD $0x4ee0848f // add v15.2d, v4.2d, v0.2d
 
 	// nextArrival (arrival.go:19)
 	FMOVQ 760(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L644
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 744(R0), F0
-	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
+	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
@@ -3104,7 +3007,7 @@ L641:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 
 	// idOf (event.go:46)
@@ -3124,7 +3027,7 @@ L641:
 	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
 
 	// at (sim.go:136)
-	WORD $0x6e79e5a0 // fcmge v0.2d, v13.2d, v25.2d
+	WORD $0x6e79e5e0 // fcmge v0.2d, v15.2d, v25.2d
 	WORD $0x4e601c27 // bic v7.16b, v1.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3135,8 +3038,8 @@ L641:
 	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
-	VMOV V13.B16, V5.B16
+	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
+	VMOV V15.B16, V5.B16
 
 	// rankOf (sim.go:144)
 	MOVD $32772, R16
@@ -3213,19 +3116,19 @@ L641:
 L658:
 
 	// create (ring.go:44)
-	VMOV V29.B16, V13.B16
+	VMOV V29.B16, V15.B16
 
 	// create (ring.go:45)
 	FMOVQ 984(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
+	WORD $0x6eef3463 // cmhi v3.2d, v3.2d, v15.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L674
-	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
+	WORD $0x4f4255e4 // shl v4.2d, v15.2d, #2
+	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	FMOVQ 968(R0), F3
 	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
@@ -3271,7 +3174,7 @@ L658:
 	FMOVQ F30, (R16)
 
 	// arrive (arrival.go:28)
-	WORD $0x6ea01da5 // bit v5.16b, v13.16b, v0.16b
+	WORD $0x6ea01de5 // bit v5.16b, v15.16b, v0.16b
 
 L656:
 
@@ -3291,9 +3194,9 @@ L656:
 	// arrive (arrival.go:33)
 
 	// Handle (handle.go:40)
-	FMOVQ 1384(R0), F0
+	FMOVQ 1352(R0), F0
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
-	FMOVQ F0, 1384(R0)
+	FMOVQ F0, 1352(R0)
 	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
 	FMOVQ 1176(R0), F0
 	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
@@ -3304,7 +3207,7 @@ L636:
 	// Handle (handle.go:42)
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	FMOVQ 1384(R0), F29
+	FMOVQ 1352(R0), F29
 	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
 	FMOVQ 840(R0), F5
 	WORD $0x4e211ca2 // and v2.16b, v5.16b, v1.16b
@@ -3333,7 +3236,7 @@ L682:
 
 	// atStation (handle.go:82)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 
 	// atStation (handle.go:83)
 	MOVD $1, R16
@@ -3350,8 +3253,8 @@ L682:
 
 	// take (tape.go:53)
 	FMOVQ 1176(R0), F29
-	FMOVQ 696(R0), F1
-	WORD $0x6efd3423 // cmhi v3.2d, v1.2d, v29.2d
+	FMOVQ 696(R0), F2
+	WORD $0x6efd3443 // cmhi v3.2d, v2.2d, v29.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -3360,8 +3263,8 @@ L682:
 	CBNZ R16, L892
 	WORD $0x4f4257a3 // shl v3.2d, v29.2d, #2
 	WORD $0x4ee387a3 // add v3.2d, v29.2d, v3.2d
-	FMOVQ 680(R0), F1
-	WORD $0x4ee3842b // add v11.2d, v1.2d, v3.2d
+	FMOVQ 680(R0), F2
+	WORD $0x4ee3844b // add v11.2d, v2.2d, v3.2d
 
 	// take (tape.go:54)
 	VMOV V11.D[0], R16
@@ -3401,9 +3304,9 @@ L682:
 
 	// take (tape.go:55)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
-	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
+	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
@@ -3411,7 +3314,7 @@ L682:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	WORD $0x4ec3785e // zip2 v30.2d, v2.2d, v3.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
@@ -3421,8 +3324,8 @@ L682:
 	FMOVQ F30, (R16)
 
 	// take (tape.go:56)
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3434,23 +3337,23 @@ L896:
 	// take (tape.go:59)
 	FMOVQ 584(R0), F3
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4e231d41 // and v1.16b, v10.16b, v3.16b
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4e231d42 // and v2.16b, v10.16b, v3.16b
+	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
 
 	// atStation (handle.go:84)
-	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
 	FMOVQ F0, 1176(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 1176(R0), F22
+	FMOVQ 1176(R0), F21
 	FMOVQ 632(R0), F0
-	WORD $0x6ef63401 // cmhi v1.2d, v0.2d, v22.2d
-	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
+	WORD $0x6ef53402 // cmhi v2.2d, v0.2d, v21.2d
+	WORD $0x4e621ca7 // bic v7.16b, v5.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3458,16 +3361,16 @@ L891:
 	CBNZ R16, L900
 	MOVD $52, R16
 	VDUP R16, V0.D2
-	VMOV V22.D[0], R16
+	VMOV V21.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V1.D[0]
-	VMOV V22.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V21.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
 	FMOVQ 616(R0), F4
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// atStation (handle.go:87)
 	VMOV V4.D[0], R16
@@ -3484,9 +3387,9 @@ L891:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F24, 1160(R0)
+	FMOVQ F23, 1160(R0)
 	FMOVQ F29, 1224(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
@@ -3505,7 +3408,7 @@ L891:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
@@ -3524,7 +3427,7 @@ L891:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F27, 1368(R0)
+	FMOVQ F27, 1336(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
@@ -3541,10 +3444,10 @@ L891:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	FMOVQ F23, 1240(R0)
-	VMOV V7.B16, V0.B16
+	FMOVQ F22, 1240(R0)
+	VMOV V7.B16, V2.B16
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
@@ -3567,16 +3470,16 @@ L891:
 	VDUP R16, V7.D2
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
-	FMOVQ F7, 1400(R0)
-	FMOVQ F24, 1256(R0)
+	FMOVQ F7, 1368(R0)
+	FMOVQ F23, 1256(R0)
 
 	// catchUp (model.go:109)
-	FMOVQ 1352(R0), F15
-	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
+	FMOVQ 1320(R0), F24
+	WORD $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
 
 	// Measured (sim.go:64)
 	FMOVQ 344(R0), F7
-	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
+	WORD $0x4ee7d70a // fsub v10.2d, v24.2d, v7.2d
 
 	// catchUp (model.go:110)
 	WORD $0x6eeae567 // fcmgt v7.2d, v11.2d, v10.2d
@@ -3588,12 +3491,12 @@ L891:
 	WORD $0x6ea71d4b // bit v11.16b, v10.16b, v7.16b
 
 	// catchUp (model.go:113)
-	WORD $0x6e6bdf0d // fmul v13.2d, v24.2d, v11.2d
+	WORD $0x6e6bdeef // fmul v15.2d, v23.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddaa // fmul v10.2d, v13.2d, v7.2d
+	WORD $0x6e67ddea // fmul v10.2d, v15.2d, v7.2d
 	WORD $0x4e6ae4e7 // fcmeq v7.2d, v7.2d, v10.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -3603,16 +3506,16 @@ L891:
 	CBNZ R16, L905
 
 	// Add (counter.go:13)
-	WORD $0x4e6dd463 // fadd v3.2d, v3.2d, v13.2d
-	FMOVQ F3, 1464(R0)
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	FMOVQ F3, 1448(R0)
 
 	// catchUp (model.go:114)
-	WORD $0x6e6bdfad // fmul v13.2d, v29.2d, v11.2d
+	WORD $0x6e6bdfaf // fmul v15.2d, v29.2d, v11.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dda7 // fmul v7.2d, v13.2d, v3.2d
+	WORD $0x6e63dde7 // fmul v7.2d, v15.2d, v3.2d
 	WORD $0x4e67e463 // fcmeq v3.2d, v3.2d, v7.2d
 	WORD $0x4e631ca7 // bic v7.16b, v5.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -3622,22 +3525,22 @@ L891:
 	CBNZ R16, L908
 
 	// Add (counter.go:13)
-	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
-	FMOVQ F1, 1448(R0)
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	FMOVQ F0, 1400(R0)
 
 	// atStation (handle.go:90)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 1304(R0)
+	FMOVQ F26, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 1288(R0)
-	WORD $0x4e291ca9 // and v9.16b, v5.16b, v9.16b
-	WORD $0x4e691ca1 // bic v1.16b, v5.16b, v9.16b
+	FMOVQ F25, 1272(R0)
+	WORD $0x4e291cb4 // and v20.16b, v5.16b, v9.16b
+	WORD $0x4e741ca0 // bic v0.16b, v5.16b, v20.16b
 
 	// Inc: branch (counter.go:8)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L911
@@ -3646,16 +3549,16 @@ L891:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	WORD $0x4e63d763 // fadd v3.2d, v27.2d, v3.2d
-	WORD $0x6ee91f63 // bif v3.16b, v27.16b, v9.16b
-	FMOVQ F3, 1368(R0)
+	WORD $0x6ef41f63 // bif v3.16b, v27.16b, v20.16b
+	FMOVQ F3, 1336(R0)
 
 	// atStation (handle.go:94)
-	WORD $0x4e7dd707 // fadd v7.2d, v24.2d, v29.2d
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e201d34 // and v20.16b, v9.16b, v0.16b
-	WORD $0x4e741d20 // bic v0.16b, v9.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x4e7dd6e7 // fadd v7.2d, v23.2d, v29.2d
+	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
+	WORD $0x4e221e91 // and v17.16b, v20.16b, v2.16b
+	WORD $0x4e711e94 // bic v20.16b, v20.16b, v17.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L912
@@ -3663,379 +3566,379 @@ L891:
 L913:
 
 	// atStation: branch (handle.go:99)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L972
+	CBZ R16, L973
 
 	// atStation (handle.go:99)
-	FMOVQ 728(R0), F3
-	WORD $0x6ee23463 // cmhi v3.2d, v3.2d, v2.2d
-	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
+	FMOVQ 728(R0), F2
+	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
+	WORD $0x4e621e87 // bic v7.16b, v20.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L973
-	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
-	FMOVQ 712(R0), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	VMOV V2.D[0], R16
+	CBNZ R16, L974
+	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
+	FMOVQ 712(R0), F1
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	FMOVQ 984(R0), F27
-	WORD $0x6ee63762 // cmhi v2.2d, v27.2d, v6.2d
-	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
+	WORD $0x6ee63761 // cmhi v1.2d, v27.2d, v6.2d
+	WORD $0x4e611e87 // bic v7.16b, v20.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L976
+	CBNZ R16, L977
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
-	WORD $0x4f4354c2 // shl v2.2d, v6.2d, #3
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
 	FMOVQ 968(R0), F28
-	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
+	WORD $0x4ee78781 // add v1.2d, v28.2d, v7.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
-	WORD $0x6e271dec // eor v12.16b, v15.16b, v7.16b
+	WORD $0x6e271f0b // eor v11.16b, v24.16b, v7.16b
 
 	// atStation (handle.go:100)
-	WORD $0x6efde6ee // fcmgt v14.2d, v23.2d, v29.2d
-	WORD $0x4e2e1c0b // and v11.16b, v0.16b, v14.16b
+	WORD $0x6efde6cc // fcmgt v12.2d, v22.2d, v29.2d
+	WORD $0x4e2c1e8a // and v10.16b, v20.16b, v12.16b
 
 	// atStation: branch (handle.go:101)
 
 	// atStation (handle.go:101)
-	VMOV V11.B16, V7.B16
+	VMOV V10.B16, V7.B16
 	WORD $0x6e7a1cc7 // bsl v7.16b, v6.16b, v26.16b
-	FMOVQ F7, 1304(R0)
-	VMOV V11.B16, V7.B16
-	WORD $0x6e791d47 // bsl v7.16b, v10.16b, v25.16b
 	FMOVQ F7, 1288(R0)
+	VMOV V10.B16, V7.B16
+	WORD $0x6e791d27 // bsl v7.16b, v9.16b, v25.16b
+	FMOVQ F7, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eab1cec // bit v12.16b, v7.16b, v11.16b
+	WORD $0x6eaa1ceb // bit v11.16b, v7.16b, v10.16b
 
 	// atStation (handle.go:103)
 	FMOVQ 1496(R0), F7
-	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
-	VMOV V2.D[0], R16
+	WORD $0x4ec238fe // zip1 v30.2d, v7.2d, v2.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec278fe // zip2 v30.2d, v7.2d, v2.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	VMOV V12.B16, V3.B16
-	WORD $0x4eca387e // zip1 v30.2d, v3.2d, v10.2d
-	VMOV V2.D[0], R16
+	VMOV V11.B16, V2.B16
+	WORD $0x4ec9385e // zip1 v30.2d, v2.2d, v9.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca787e // zip2 v30.2d, v3.2d, v10.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec9785e // zip2 v30.2d, v2.2d, v9.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec939be // zip1 v30.2d, v13.2d, v9.2d
-	VMOV V2.D[0], R16
+	WORD $0x4ec339fe // zip1 v30.2d, v15.2d, v3.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec979be // zip2 v30.2d, v13.2d, v9.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec379fe // zip2 v30.2d, v15.2d, v3.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4e6e1c00 // bic v0.16b, v0.16b, v14.16b
+	WORD $0x4e6c1e90 // bic v16.16b, v20.16b, v12.16b
 
 	// linkBefore: branch (ring.go:24)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L981
+	CBZ R16, L982
 
 	// linkBefore (ring.go:24)
-	WORD $0x6eed3763 // cmhi v3.2d, v27.2d, v13.2d
-	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
+	WORD $0x6eef3762 // cmhi v2.2d, v27.2d, v15.2d
+	WORD $0x4e621e07 // bic v7.16b, v16.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L982
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	WORD $0x4ee78783 // add v3.2d, v28.2d, v7.2d
+	CBNZ R16, L983
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
 
 	// linkBefore (ring.go:25)
-	VMOV V3.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V9.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[1]
+	VMOV R16, V9.D[1]
 
 	// linkBefore (ring.go:26)
-	VMOV V3.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
-	WORD $0x6eea3763 // cmhi v3.2d, v27.2d, v10.2d
-	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
+	WORD $0x6ee93762 // cmhi v2.2d, v27.2d, v9.2d
+	WORD $0x4e621e07 // bic v7.16b, v16.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L985
-	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
-	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	WORD $0x4ee78783 // add v3.2d, v28.2d, v7.2d
-	VMOV V3.D[0], R16
+	CBNZ R16, L986
+	WORD $0x4f425527 // shl v7.2d, v9.2d, #2
+	WORD $0x4f435522 // shl v2.2d, v9.2d, #3
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
-	WORD $0x4eca39be // zip1 v30.2d, v13.2d, v10.2d
-	VMOV V2.D[0], R16
+	WORD $0x4ec939fe // zip1 v30.2d, v15.2d, v9.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca79be // zip2 v30.2d, v13.2d, v10.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec979fe // zip2 v30.2d, v15.2d, v9.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// atStation (handle.go:108)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d703 // fadd v3.2d, v24.2d, v2.2d
-	FMOVQ 1256(R0), F2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
-	FMOVQ F2, 1256(R0)
+	VDUP R16, V1.D2
+	WORD $0x4e61d6e2 // fadd v2.2d, v23.2d, v1.2d
+	FMOVQ 1256(R0), F1
+	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
+	FMOVQ F1, 1256(R0)
 
 	// atStation (handle.go:109)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
-	WORD $0x4e221c10 // and v16.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
 
 	// idOf: branch (event.go:46)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L988
+	CBZ R16, L989
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
-	WORD $0x4eb61dad // orr v13.16b, v13.16b, v22.16b
+	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
+	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
+	WORD $0x4e611e07 // bic v7.16b, v16.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L989
+	CBNZ R16, L990
 
 	// after (sim.go:132)
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
+	WORD $0x4e63d70e // fadd v14.2d, v24.2d, v3.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805a2 // ushr v2.2d, v13.2d, #40
+	WORD $0x6f5805e2 // ushr v2.2d, v15.2d, #40
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611e07 // bic v7.16b, v16.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L992
+	CBNZ R16, L993
 
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
 
 	// ScheduleRanked (sim.go:79)
 	MOVD $562949953421312, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11ded // orr v13.16b, v15.16b, v1.16b
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F29
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e7de402 // fcmge v2.2d, v0.2d, v29.2d
+	VDUP R16, V1.D2
+	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
 	WORD $0x4e221e0c // and v12.16b, v16.16b, v2.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L995
+	CBNZ R16, L996
 
-L996:
+L997:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
-	VMOV V16.B16, V0.B16
-	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 936(R0)
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
+	FMOVQ F1, 936(R0)
 	FMOVQ 1048(R0), F2
-	FMOVQ 952(R0), F0
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 952(R0)
-	WORD $0x6ef01f8f // bif v15.16b, v28.16b, v16.16b
-	FMOVQ F15, 1032(R0)
-	WORD $0x6ef01c4e // bif v14.16b, v2.16b, v16.16b
-	FMOVQ F14, 1048(R0)
+	FMOVQ 952(R0), F1
+	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
+	FMOVQ F1, 952(R0)
+	WORD $0x6ef01f8e // bif v14.16b, v28.16b, v16.16b
+	FMOVQ F14, 1032(R0)
+	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
+	FMOVQ F13, 1048(R0)
 
-L988:
+L989:
 
-L981:
+L982:
 
-L972:
+L973:
 
 L911:
 
 	// atStation: branch (handle.go:91)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1038
+	CBZ R16, L1040
 
 	// atStation (handle.go:91)
-	FMOVQ 1384(R0), F2
+	FMOVQ 1352(R0), F2
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x4e221c23 // and v3.16b, v1.16b, v2.16b
-	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 1208(R0)
+	VDUP R16, V1.D2
+	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
+	WORD $0x4e221c03 // and v3.16b, v0.16b, v2.16b
+	WORD $0x4e631c00 // bic v0.16b, v0.16b, v3.16b
+	FMOVQ F0, 1208(R0)
 
 	// atStation: branch (handle.go:113)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1039
+	CBZ R16, L1041
 
 	// atStation (handle.go:113)
 	MOVD $0, R16
@@ -4049,7 +3952,7 @@ L911:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1040
+	CBNZ R16, L1042
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
@@ -4102,7 +4005,7 @@ L911:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V28.D[0]
+	VMOV R16, V27.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
@@ -4111,7 +4014,7 @@ L911:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V28.D[1]
+	VMOV R16, V27.D[1]
 
 	// moveRank (event.go:38)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -4129,16 +4032,16 @@ L911:
 	MOVD $32768, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7354b // cmgt v11.2d, v10.2d, v7.2d
-	FMOVQ 1400(R0), F7
+	FMOVQ 1368(R0), F7
 	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
-	WORD $0x4e271c7b // and v27.16b, v3.16b, v7.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	WORD $0x4e271c7a // and v26.16b, v3.16b, v7.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1043
+	CBNZ R16, L1045
 
-L1044:
+L1046:
 
 	// complete (handle.go:170)
 	MOVD $13, R16
@@ -4151,7 +4054,7 @@ L1044:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1137
+	CBZ R16, L1140
 
 	// complete (handle.go:173)
 	VMOV V4.D[0], R16
@@ -4170,27 +4073,27 @@ L1044:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
 	// complete (handle.go:174)
-	FMOVQ 1352(R0), F29
-	WORD $0x4ee0d7ad // fsub v13.2d, v29.2d, v0.2d
+	FMOVQ 1320(R0), F29
+	WORD $0x4ee0d7af // fsub v15.2d, v29.2d, v0.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dda7 // fmul v7.2d, v13.2d, v0.2d
+	WORD $0x6e60dde7 // fmul v7.2d, v15.2d, v0.2d
 	WORD $0x4e67e400 // fcmeq v0.2d, v0.2d, v7.2d
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1138
+	CBNZ R16, L1141
 
 	// Add (counter.go:13)
-	WORD $0x4e6dd58d // fadd v13.2d, v12.2d, v13.2d
+	WORD $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
 
 	// complete (handle.go:174)
 	VMOV V4.D[0], R16
@@ -4215,7 +4118,7 @@ L1044:
 	VDUP R16, V0.D2
 	WORD $0x6e60dfa7 // fmul v7.2d, v29.2d, v0.2d
 	WORD $0x4e67d580 // fadd v0.2d, v12.2d, v7.2d
-	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
+	WORD $0x6e7be400 // fcmge v0.2d, v0.2d, v27.2d
 	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
 
 	// Inc: branch (counter.go:8)
@@ -4257,7 +4160,7 @@ L1044:
 	// keyOf (histogram.go:71)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08790 // add v16.2d, v28.2d, v0.2d
+	WORD $0x4ee08770 // add v16.2d, v27.2d, v0.2d
 	WORD $0x6f520610 // ushr v16.2d, v16.2d, #46
 
 	// Add (histogram.go:42)
@@ -4287,7 +4190,7 @@ L1044:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $232, R16, R16
@@ -4296,17 +4199,17 @@ L1044:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6eed8c0d // cmeq v13.2d, v0.2d, v13.2d
-	WORD $0x6e2059a7 // mvn v7.16b, v13.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x6eef8c0f // cmeq v15.2d, v0.2d, v15.2d
+	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
 
 	// Add (histogram.go:43)
 	WORD $0x4ef03560 // cmgt v0.2d, v11.2d, v16.2d
-	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
+	WORD $0x4ef0358d // cmgt v13.2d, v12.2d, v16.2d
+	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
 
 	// spans (tally.go:30)
 	VMOV V4.D[0], R16
@@ -4329,42 +4232,42 @@ L1044:
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 
 	// spans (tally.go:31)
-	WORD $0x6e6ce78b // fcmge v11.2d, v28.2d, v12.2d
-	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
+	WORD $0x6e6ce76b // fcmge v11.2d, v27.2d, v12.2d
+	WORD $0x6e7be400 // fcmge v0.2d, v0.2d, v27.2d
 	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 
 	// Add (histogram.go:44)
 	WORD $0x6e205814 // mvn v20.16b, v0.16b
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	WORD $0x4e7ce56f // fcmeq v15.2d, v11.2d, v28.2d
-	WORD $0x4e6f1dcb // bic v11.16b, v14.16b, v15.16b
+	WORD $0x4e7be56e // fcmeq v14.2d, v11.2d, v27.2d
+	WORD $0x4e6e1dab // bic v11.16b, v13.16b, v14.16b
 	WORD $0x4eab1e94 // orr v20.16b, v20.16b, v11.16b
-	WORD $0x4e619b8b // frintm v11.2d, v28.2d
-	WORD $0x4e7ce56e // fcmeq v14.2d, v11.2d, v28.2d
-	WORD $0x6e2059cb // mvn v11.16b, v14.16b
-	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
+	WORD $0x4e619b6b // frintm v11.2d, v27.2d
+	WORD $0x4e7be56d // fcmeq v13.2d, v11.2d, v27.2d
+	WORD $0x6e2059ab // mvn v11.16b, v13.16b
+	WORD $0x4e6d1ce7 // bic v7.16b, v7.16b, v13.16b
 	WORD $0x4ea71e87 // orr v7.16b, v20.16b, v7.16b
-	WORD $0x4e271e4e // and v14.16b, v18.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e271e4d // and v13.16b, v18.16b, v7.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1144
+	CBNZ R16, L1147
 
-L1145:
+L1148:
 	WORD $0x4e711e4c // bic v12.16b, v18.16b, v17.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1143
+	CBZ R16, L1146
 
 	// Add (histogram.go:49)
 	MOVD $28, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
+	WORD $0x4ee0848d // add v13.2d, v4.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $184, R16, R16
@@ -4421,18 +4324,18 @@ L1145:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// addSpanned (tally.go:36)
-	WORD $0x4ee7d79c // fsub v28.2d, v28.2d, v7.2d
+	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
 
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d673 // fadd v19.2d, v19.2d, v7.2d
-	WORD $0x4e7cd631 // fadd v17.2d, v17.2d, v28.2d
-	WORD $0x6e7cdf87 // fmul v7.2d, v28.2d, v28.2d
-	WORD $0x4e67d5ad // fadd v13.2d, v13.2d, v7.2d
+	WORD $0x4e7bd631 // fadd v17.2d, v17.2d, v27.2d
+	WORD $0x6e7bdf67 // fmul v7.2d, v27.2d, v27.2d
+	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $96, R16, R16
@@ -4451,7 +4354,7 @@ L1145:
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ecd3a3e // zip1 v30.2d, v17.2d, v13.2d
+	WORD $0x4ecf3a3e // zip1 v30.2d, v17.2d, v15.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
@@ -4460,7 +4363,7 @@ L1145:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd7a3e // zip2 v30.2d, v17.2d, v13.2d
+	WORD $0x4ecf7a3e // zip2 v30.2d, v17.2d, v15.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $112, R16, R16
@@ -4469,36 +4372,36 @@ L1145:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
+	WORD $0x4e6e1d8e // bic v14.16b, v12.16b, v14.16b
 
 	// Add: branch (histogram.go:51)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1218
+	CBZ R16, L1221
 
 	// Add (histogram.go:51)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	WORD $0x4e271e0d // and v13.16b, v16.16b, v7.16b
+	WORD $0x4e271e0f // and v15.16b, v16.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eeb8ce7 // cmeq v7.2d, v7.2d, v11.2d
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1219
-	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
-	WORD $0x6eaf1c0e // bit v14.16b, v0.16b, v15.16b
+	CBNZ R16, L1222
+	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
+	WORD $0x6eae1c0d // bit v13.16b, v0.16b, v14.16b
 
-L1218:
+L1221:
 
 	// Add (histogram.go:53)
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
@@ -4506,7 +4409,7 @@ L1218:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
@@ -4517,7 +4420,7 @@ L1218:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
@@ -4525,7 +4428,7 @@ L1218:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
@@ -4534,21 +4437,21 @@ L1218:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1143:
+L1146:
 
 	// complete (handle.go:179)
 	MOVD $32768, R16
 	VDUP R16, V0.D2
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
-	WORD $0x4e601e54 // bic v20.16b, v18.16b, v0.16b
+	WORD $0x4e601e51 // bic v17.16b, v18.16b, v0.16b
 
 	// complete: branch (handle.go:180)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1223
+	CBZ R16, L1226
 
 	// complete (handle.go:180)
 	FMOVQ 664(R0), F7
@@ -4558,22 +4461,22 @@ L1143:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1224
+	CBNZ R16, L1227
 	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
 	FMOVQ 648(R0), F1
-	WORD $0x4ee7842e // add v14.2d, v1.2d, v7.2d
+	WORD $0x4ee7842d // add v13.2d, v1.2d, v7.2d
 
 	// record (handle.go:189)
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
@@ -4589,29 +4492,29 @@ L1143:
 	WORD $0x4e61d56b // fadd v11.2d, v11.2d, v1.2d
 
 	// record (handle.go:191)
-	FMOVQ 1352(R0), F7
+	FMOVQ 1320(R0), F7
 	FMOVQ 1192(R0), F1
-	WORD $0x4ee1d4ed // fsub v13.2d, v7.2d, v1.2d
+	WORD $0x4ee1d4ef // fsub v15.2d, v7.2d, v1.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dda7 // fmul v7.2d, v13.2d, v1.2d
+	WORD $0x6e61dde7 // fmul v7.2d, v15.2d, v1.2d
 	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1227
+	CBNZ R16, L1230
 
 	// Add (counter.go:13)
-	WORD $0x4e6dd587 // fadd v7.2d, v12.2d, v13.2d
+	WORD $0x4e6fd587 // fadd v7.2d, v12.2d, v15.2d
 
 	// record (handle.go:192)
 	VMOV V11.B16, V1.B16
 	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V0.D[0], R17
@@ -4619,7 +4522,7 @@ L1143:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
 	VMOV V0.D[1], R17
@@ -4648,26 +4551,26 @@ L1143:
 	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	FMOVQ F0, 904(R0)
 
-L1223:
+L1226:
 
 	// idOf: branch (event.go:46)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1230
+	CBZ R16, L1233
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
-	WORD $0x4eaa1dad // orr v13.16b, v13.16b, v10.16b
+	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
+	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
 
 	// complete (handle.go:183)
 
 	// after (sim.go:132)
-	FMOVQ 1352(R0), F19
+	FMOVQ 1320(R0), F16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
+	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
 
 	// rankOf (sim.go:144)
 	FMOVQ 1128(R0), F29
@@ -4678,35 +4581,35 @@ L1223:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1231
-
-	// rankOf (sim.go:147)
-	WORD $0x4f7057b1 // shl v17.2d, v29.2d, #48
-
-	// nameOf (sim.go:151)
-	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e87 // bic v7.16b, v20.16b, v0.16b
+	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1234
 
+	// rankOf (sim.go:147)
+	WORD $0x4f7057ae // shl v14.2d, v29.2d, #48
+
+	// nameOf (sim.go:151)
+	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1237
+
 	// nameOf (sim.go:154)
 	FMOVQ 1144(R0), F0
 	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea01e31 // orr v17.16b, v17.16b, v0.16b
+	WORD $0x4ea01dce // orr v14.16b, v14.16b, v0.16b
 
 	// Add (vector.go:54)
 
@@ -4715,35 +4618,35 @@ L1223:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211e90 // and v16.16b, v20.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1237
+	CBNZ R16, L1240
 
-L1238:
+L1241:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
-	VMOV V20.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 1048(R0), F1
 	FMOVQ 952(R0), F0
-	WORD $0x6eb41c20 // bit v0.16b, v1.16b, v20.16b
+	WORD $0x6eb11c20 // bit v0.16b, v1.16b, v17.16b
 	FMOVQ F0, 952(R0)
-	WORD $0x6ef41f93 // bif v19.16b, v28.16b, v20.16b
-	FMOVQ F19, 1032(R0)
-	WORD $0x6ef41c31 // bif v17.16b, v1.16b, v20.16b
-	FMOVQ F17, 1048(R0)
+	WORD $0x6ef11f90 // bif v16.16b, v28.16b, v17.16b
+	FMOVQ F16, 1032(R0)
+	WORD $0x6ef11c2e // bif v14.16b, v1.16b, v17.16b
+	FMOVQ F14, 1048(R0)
 
-L1230:
+L1233:
 
 	// complete (handle.go:185)
 	WORD $0x4eb21d29 // orr v9.16b, v9.16b, v18.16b
 
-L1137:
+L1140:
 
 	// atStation (handle.go:113)
 	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
@@ -4758,36 +4661,36 @@ L1137:
 	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 1224(R0)
 
-L1039:
+L1041:
 
 	// atStation: branch (handle.go:91)
-	FMOVQ 1208(R0), F19
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	FMOVQ 1208(R0), F18
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1281
+	CBZ R16, L1285
 
 	// atStation (handle.go:91)
-	FMOVQ 1384(R0), F1
+	FMOVQ 1352(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
+	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
 
 	// Inc: branch (counter.go:8)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1282
+	CBZ R16, L1286
 
 	// Inc (counter.go:8)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4796,7 +4699,7 @@ L1039:
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4808,7 +4711,7 @@ L1039:
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
@@ -4817,7 +4720,7 @@ L1039:
 	ADD R16<<3, R2, R16
 	ADD $256, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -4826,52 +4729,52 @@ L1039:
 	// unlink (ring.go:33)
 	FMOVQ 984(R0), F29
 	WORD $0x6ee637a0 // cmhi v0.2d, v29.2d, v6.2d
-	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
+	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1283
+	CBNZ R16, L1287
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	FMOVQ 968(R0), F28
-	WORD $0x4ee08792 // add v18.2d, v28.2d, v0.2d
+	WORD $0x4ee08791 // add v17.2d, v28.2d, v0.2d
 
 	// unlink (ring.go:34)
-	VMOV V18.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	WORD $0x6eed37a0 // cmhi v0.2d, v29.2d, v13.2d
-	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
+	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
+	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1286
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
-	WORD $0x4f4355a0 // shl v0.2d, v13.2d, #3
+	CBNZ R16, L1290
+	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
+	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
@@ -4879,7 +4782,7 @@ L1039:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -4887,12 +4790,12 @@ L1039:
 
 	// join (ring.go:19)
 	WORD $0x6ee237a0 // cmhi v0.2d, v29.2d, v2.2d
-	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
+	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1289
+	CBNZ R16, L1293
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4f435440 // shl v0.2d, v2.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -4901,55 +4804,55 @@ L1039:
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// drop (ring.go:82)
-	VMOV V18.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V18.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	FMOVQ 408(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
-	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
+	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1292
+	CBNZ R16, L1296
 	MOVD $29, R16
 	VDUP R16, V0.D2
-	VMOV V13.D[0], R16
+	VMOV V15.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V13.D[1], R16
+	VMOV V15.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -4959,7 +4862,7 @@ L1039:
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4968,7 +4871,7 @@ L1039:
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4976,45 +4879,45 @@ L1039:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201e71 // and v17.16b, v19.16b, v0.16b
-	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1295
-
-L1296:
-
-	// vacate: branch (ring.go:89)
+	WORD $0x4e201e50 // and v16.16b, v18.16b, v0.16b
+	WORD $0x4e701e4e // bic v14.16b, v18.16b, v16.16b
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1345
+	CBNZ R16, L1299
+
+L1300:
+
+	// vacate: branch (ring.go:89)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1350
 
 	// vacate (ring.go:89)
 	FMOVQ 904(R0), F0
-	VMOV V18.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V18.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ef01c06 // bif v6.16b, v0.16b, v16.16b
+	WORD $0x6eee1c06 // bif v6.16b, v0.16b, v14.16b
 	FMOVQ F6, 904(R0)
 
-L1345:
+L1350:
 
 	// atStation (handle.go:120)
 	FMOVQ 1160(R0), F1
@@ -5022,44 +4925,44 @@ L1345:
 	VDUP R16, V0.D2
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	FMOVQ 1256(R0), F0
-	WORD $0x6eb31c20 // bit v0.16b, v1.16b, v19.16b
+	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
 	FMOVQ F0, 1256(R0)
 
-L1282:
+L1286:
 
-L1281:
+L1285:
 
-L1038:
+L1040:
 
 	// atStation (handle.go:123)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 1256(R0), F27
 	WORD $0x6ee1e761 // fcmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 1400(R0), F0
-	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	FMOVQ 1368(R0), F0
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 	FMOVQ 1224(R0), F28
-	VMOV V28.B16, V1.B16
+	VMOV V28.B16, V19.B16
 	FMOVQ 1240(R0), F29
-	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x6e7de660 // fcmge v0.2d, v19.2d, v29.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee2e7a2 // fcmgt v2.2d, v29.2d, v2.2d
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	FMOVQ 1384(R0), F2
+	VDUP R16, V1.D2
+	WORD $0x6ee1e7a1 // fcmgt v1.2d, v29.2d, v1.2d
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	FMOVQ 1352(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	WORD $0x4e621c60 // bic v0.16b, v3.16b, v2.16b
-	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
+	WORD $0x4e201cb2 // and v18.16b, v5.16b, v0.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1347
+	CBNZ R16, L1352
 
-L1348:
+L1353:
 
 	// atStation (handle.go:128)
 	MOVD $0, R16
@@ -5067,26 +4970,26 @@ L1348:
 	WORD $0x6ee1e762 // fcmgt v2.2d, v27.2d, v1.2d
 	WORD $0x6efce7a1 // fcmgt v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	WORD $0x4e201cb0 // and v16.16b, v5.16b, v0.16b
 
 	// atStation: branch (handle.go:129)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1490
+	CBZ R16, L1496
 
 	// atStation (handle.go:129)
 
 	// call (handle.go:144)
 	FMOVQ 984(R0), F0
 	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
-	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
+	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1491
+	CBNZ R16, L1497
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5095,7 +4998,7 @@ L1348:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -5103,47 +5006,47 @@ L1348:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V15.B16, V2.B16
+	VMOV V16.B16, V2.B16
 
-L1496:
+L1502:
 	ADD $-62, R8, R8
 	CMP $0, R8
-	BLT L1497
+	BLT L1503
 
-L1498:
+L1504:
 	WORD $0x6eee8d00 // cmeq v0.2d, v8.2d, v14.2d
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1495
+	CBZ R16, L1501
 
 	// call: loop (handle.go:144)
 
 	// call (handle.go:145)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0850d // add v13.2d, v8.2d, v0.2d
+	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
 	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
 
 	// call (handle.go:144)
 	FMOVQ 984(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1501
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
-	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	CBNZ R16, L1507
+	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
 	FMOVQ 968(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
@@ -5163,19 +5066,19 @@ L1498:
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
-	B L1496
+	B L1502
 
-L1495:
+L1501:
 
 	// call (handle.go:147)
 	FMOVQ 984(R0), F29
 	WORD $0x6eee37a0 // cmhi v0.2d, v29.2d, v14.2d
-	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
+	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1504
+	CBNZ R16, L1510
 	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4f4355c0 // shl v0.2d, v14.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5186,24 +5089,24 @@ L1495:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -5211,17 +5114,17 @@ L1495:
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -5230,30 +5133,30 @@ L1495:
 	ADD R16<<3, R2, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 
 	// call (handle.go:149)
-	FMOVQ 1352(R0), F0
+	FMOVQ 1320(R0), F0
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x4ecc381e // zip1 v30.2d, v0.2d, v12.2d
+	WORD $0x4ecd381e // zip1 v30.2d, v0.2d, v13.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc781e // zip2 v30.2d, v0.2d, v12.2d
+	WORD $0x4ecd781e // zip2 v30.2d, v0.2d, v13.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -5262,12 +5165,12 @@ L1495:
 
 	// join (ring.go:18)
 	WORD $0x6ee837a0 // cmhi v0.2d, v29.2d, v8.2d
-	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
+	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1507
+	CBNZ R16, L1513
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5275,37 +5178,37 @@ L1495:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// join (ring.go:19)
-	WORD $0x6eed37a0 // cmhi v0.2d, v29.2d, v13.2d
-	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
+	WORD $0x6eef37a0 // cmhi v0.2d, v29.2d, v15.2d
+	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1510
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
-	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	CBNZ R16, L1516
+	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
 	WORD $0x4ee18780 // add v0.2d, v28.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
@@ -5314,7 +5217,7 @@ L1495:
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -5324,36 +5227,36 @@ L1495:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
+	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
 
 	// idOf: branch (event.go:46)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1513
+	CBZ R16, L1519
 
 	// idOf (event.go:46)
-	WORD $0x4f4f55cd // shl v13.2d, v14.2d, #15
+	WORD $0x4f4f55cf // shl v15.2d, v14.2d, #15
 	FMOVQ 1176(R0), F0
-	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
+	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
+	WORD $0x6f5805e1 // ushr v1.2d, v15.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601d67 // bic v7.16b, v11.16b, v0.16b
+	WORD $0x4e601d87 // bic v7.16b, v12.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1514
+	CBNZ R16, L1520
 
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01daa // orr v10.16b, v13.16b, v0.16b
+	WORD $0x4ea01deb // orr v11.16b, v15.16b, v0.16b
 
 	// Cancel (vector.go:63)
 
@@ -5364,7 +5267,7 @@ L1495:
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6ee18d43 // cmeq v3.2d, v10.2d, v1.2d
+	WORD $0x6ee18d63 // cmeq v3.2d, v11.2d, v1.2d
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F1
@@ -5382,7 +5285,7 @@ L1495:
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6ee18d42 // cmeq v2.2d, v10.2d, v1.2d
+	WORD $0x6ee18d62 // cmeq v2.2d, v11.2d, v1.2d
 
 	// Fires (event.go:29)
 	FMOVQ 1032(R0), F1
@@ -5393,14 +5296,14 @@ L1495:
 	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
-	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1517
+	CBNZ R16, L1523
 
-L1518:
+L1524:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -5408,16 +5311,16 @@ L1518:
 
 	// Cancel (vector.go:69)
 	MOVD $1, R10
-	VMOV V11.B16, V7.B16
+	VMOV V12.B16, V7.B16
 
-L1573:
+L1580:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L1574
+	BLT L1581
 
-L1575:
+L1582:
 	CMP $33, R10
-	BHS L1576
+	BHS L1583
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
@@ -5435,14 +5338,14 @@ L1575:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1572
+	CBZ R16, L1579
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R10, R10
 	CMP $33, R10
-	BHS L1581
+	BHS L1588
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -5457,7 +5360,7 @@ L1575:
 	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ee68d46 // cmeq v6.2d, v10.2d, v6.2d
+	WORD $0x6ee68d66 // cmeq v6.2d, v11.2d, v6.2d
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 	WORD $0x4e271cc0 // and v0.16b, v6.16b, v7.16b
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
@@ -5483,9 +5386,9 @@ L1575:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L1573
+	B L1580
 
-L1572:
+L1579:
 
 	// Cancel (vector.go:76)
 
@@ -5497,37 +5400,37 @@ L1572:
 
 	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1586
+	CBNZ R16, L1593
 
-L1587:
+L1594:
 
-L1513:
+L1519:
 
 	// atStation (handle.go:129)
-	FMOVQ 1304(R0), F0
-	WORD $0x6eef1c0e // bif v14.16b, v0.16b, v15.16b
-	FMOVQ F14, 1304(R0)
 	FMOVQ 1288(R0), F0
-	WORD $0x6eef1c0c // bif v12.16b, v0.16b, v15.16b
-	FMOVQ F12, 1288(R0)
+	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
+	FMOVQ F14, 1288(R0)
+	FMOVQ 1272(R0), F0
+	WORD $0x6ef01c0d // bif v13.16b, v0.16b, v16.16b
+	FMOVQ F13, 1272(R0)
 
 	// atStation (handle.go:130)
 	FMOVQ 1256(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	WORD $0x6eef1c20 // bif v0.16b, v1.16b, v15.16b
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	FMOVQ F0, 1256(R0)
 
-L1490:
+L1496:
 
 	// atStation (handle.go:132)
-	FMOVQ 1304(R0), F29
+	FMOVQ 1288(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
@@ -5539,7 +5442,7 @@ L1490:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1602
+	CBZ R16, L1609
 
 	// atStation (handle.go:133)
 	FMOVQ 1224(R0), F3
@@ -5550,30 +5453,30 @@ L1490:
 	FMOVQ F2, 1224(R0)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f57ad // shl v13.2d, v29.2d, #15
+	WORD $0x4f4f57af // shl v15.2d, v29.2d, #15
 	FMOVQ 1176(R0), F2
-	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
+	WORD $0x4ea21def // orr v15.16b, v15.16b, v2.16b
 
 	// atStation (handle.go:134)
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 1288(R0), F2
+	FMOVQ 1272(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	WORD $0x4e631dc7 // bic v7.16b, v14.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1603
+	CBNZ R16, L1610
 
 	// after (sim.go:132)
-	FMOVQ 1352(R0), F12
-	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
+	FMOVQ 1320(R0), F13
+	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805a3 // ushr v3.2d, v13.2d, #40
+	WORD $0x6f5805e3 // ushr v3.2d, v15.2d, #40
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
@@ -5582,12 +5485,12 @@ L1490:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1606
+	CBNZ R16, L1613
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21dab // orr v11.16b, v13.16b, v2.16b
+	WORD $0x4ea21dec // orr v12.16b, v15.16b, v2.16b
 
 	// Add (vector.go:54)
 
@@ -5596,14 +5499,14 @@ L1490:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x4e231dcb // and v11.16b, v14.16b, v3.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1609
+	CBNZ R16, L1616
 
-L1610:
+L1617:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
@@ -5614,12 +5517,12 @@ L1610:
 	FMOVQ 952(R0), F2
 	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
 	FMOVQ F2, 952(R0)
-	WORD $0x6eee1f8c // bif v12.16b, v28.16b, v14.16b
-	FMOVQ F12, 1032(R0)
-	WORD $0x6eee1c6b // bif v11.16b, v3.16b, v14.16b
-	FMOVQ F11, 1048(R0)
+	WORD $0x6eee1f8d // bif v13.16b, v28.16b, v14.16b
+	FMOVQ F13, 1032(R0)
+	WORD $0x6eee1c6c // bif v12.16b, v3.16b, v14.16b
+	FMOVQ F12, 1048(R0)
 
-L1602:
+L1609:
 
 	// atStation (handle.go:136)
 	FMOVQ 1256(R0), F6
@@ -5640,8 +5543,8 @@ L1602:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1464(R0), F6
-	FMOVQ 1448(R0), F3
+	FMOVQ 1448(R0), F6
+	FMOVQ 1400(R0), F3
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
@@ -5660,7 +5563,7 @@ L1602:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1368(R0), F3
+	FMOVQ 1336(R0), F3
 	FMOVQ 1496(R0), F2
 	WORD $0x4ec3385e // zip1 v30.2d, v2.2d, v3.2d
 	VMOV V4.D[0], R16
@@ -5680,15 +5583,15 @@ L1602:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1400(R0), F2
+	FMOVQ 1368(R0), F2
 	WORD $0x4e221cae // and v14.16b, v5.16b, v2.16b
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1651
+	CBNZ R16, L1659
 
-L1652:
+L1660:
 
 L890:
 
@@ -5701,8 +5604,8 @@ L890:
 	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
 
 	// Settle (vector.go:85)
-	FMOVQ 840(R0), F29
-	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
+	FMOVQ 840(R0), F5
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
 
 	// Settle: branch (vector.go:85)
 
@@ -5710,10 +5613,10 @@ L890:
 	VMOV V28.B16, V3.B16
 
 	// Before (event.go:44)
-	FMOVQ 952(R0), F5
+	FMOVQ 952(R0), F29
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01ca1 // orr v1.16b, v5.16b, v0.16b
+	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 	FMOVQ 1016(R0), F27
 	WORD $0x4ee13760 // cmgt v0.2d, v27.2d, v1.2d
 	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
@@ -5734,211 +5637,165 @@ L890:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
-	// Settle: branch (vector.go:86)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1827
-
-	// Settle (vector.go:86)
-	VMOV V28.B16, V6.B16
-	VMOV V5.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	CBZ R16, L1837
 
 	// insert (vector.go:167)
-	VMOV V28.B16, V1.B16
-	VMOV V5.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V28.B16, V7.B16
+	VMOV V28.B16, V4.B16
+	VMOV V4.B16, V3.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
-	WORD $0x4ee53762 // cmgt v2.2d, v27.2d, v5.2d
-	WORD $0x4e221c85 // and v5.16b, v4.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
+	WORD $0x4ee13760 // cmgt v0.2d, v27.2d, v1.2d
+	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x6ea51c47 // bit v7.16b, v2.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee73742 // cmgt v2.2d, v26.2d, v7.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	WORD $0x4ee33743 // cmgt v3.2d, v26.2d, v3.2d
+
+	// insert (vector.go:167)
+	VMOV V28.B16, V0.B16
+	VMOV V29.B16, V2.B16
+	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1831
+	CBZ R16, L1840
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	MOVD $1, R9
+
+L1843:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1844
+
+L1845:
+	CMP $32, R9
+	BGE L1841
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R9
-	VMOV V2.B16, V7.B16
-
-L1834:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1835
-
-L1836:
-	CMP $32, R9
-	BGE L1832
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R9
-	BHS L1841
+	BHS L1850
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F13
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V9.B16
-	VMOV V14.B16, V10.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V13.B16, V8.B16
+	VMOV V12.B16, V9.B16
 
 	// Before (event.go:43)
-	VMOV V6.B16, V12.B16
+	VMOV V4.B16, V10.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
-	WORD $0x4ee535c5 // cmgt v5.2d, v14.2d, v5.2d
-	WORD $0x4e251ced // and v13.16b, v7.16b, v5.16b
+	WORD $0x4ee13586 // cmgt v6.2d, v12.2d, v1.2d
+	WORD $0x4e261ceb // and v11.16b, v7.16b, v6.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58585 // add v5.2d, v12.2d, v5.2d
-	WORD $0x6ead1cac // bit v12.16b, v5.16b, v13.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	WORD $0x6eab1cca // bit v10.16b, v6.16b, v11.16b
 
 	// Before (event.go:47)
-	WORD $0x4eec35e5 // cmgt v5.2d, v15.2d, v12.2d
+	WORD $0x4eea35a6 // cmgt v6.2d, v13.2d, v10.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eab1cab // orr v11.16b, v5.16b, v11.16b
-	WORD $0x4e2b1ce5 // and v5.16b, v7.16b, v11.16b
+	WORD $0x6ea61c08 // bit v8.16b, v0.16b, v6.16b
+	WORD $0x6ea61c49 // bit v9.16b, v2.16b, v6.16b
+	WORD $0x6ea61da0 // bit v0.16b, v13.16b, v6.16b
+	WORD $0x6ea61d82 // bit v2.16b, v12.16b, v6.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea51cc9 // bit v9.16b, v6.16b, v5.16b
-	WORD $0x6ea51d0a // bit v10.16b, v8.16b, v5.16b
-	WORD $0x6ea51de6 // bit v6.16b, v15.16b, v5.16b
-	WORD $0x6ea51dc8 // bit v8.16b, v14.16b, v5.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6ea71d25 // bit v5.16b, v9.16b, v7.16b
+	FMOVQ 1664(R16), F6
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F5, 1664(R16)
+	FMOVQ F6, 1664(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
+	FMOVQ 1792(R16), F6
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F5, 1792(R16)
+	FMOVQ F6, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6fe4a9 // fcmge v9.2d, v5.2d, v15.2d
-	WORD $0x4e691ce5 // bic v5.16b, v7.16b, v9.16b
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x6e6de4c6 // fcmge v6.2d, v6.2d, v13.2d
+	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R9, R9
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1834
+	CBNZ R16, L1843
 
-L1832:
-	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
+L1841:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221cc5 // eor v5.16b, v6.16b, v2.16b
+L1840:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 1000(R0)
-	FMOVQ 1016(R0), F2
-	WORD $0x6ea71d02 // bit v2.16b, v8.16b, v7.16b
-	FMOVQ F2, 1016(R0)
-	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
-	WORD $0x6ea71d00 // bit v0.16b, v8.16b, v7.16b
-
-L1831:
-	WORD $0x4e631c88 // bic v8.16b, v4.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1828
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1851
+	CBNZ R16, L1860
 
-L1852:
-
-L1828:
+L1861:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 936(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 952(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 952(R0)
 
-L1827:
+L1837:
 
 	// Settle (vector.go:89)
 
@@ -5953,9 +5810,9 @@ L1827:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1866
+	CBNZ R16, L1877
 
-L1867:
+L1878:
 
 	// Settle (vector.go:92)
 
@@ -5984,19 +5841,19 @@ L1867:
 	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 
-L2451:
+L2478:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L2452
+	BLT L2479
 
-L2453:
+L2480:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L2454
+	BHS L2481
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -6039,7 +5896,7 @@ L2453:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R10
-	BHS L2461
+	BHS L2488
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -6061,7 +5918,7 @@ L2453:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2451
+	CBNZ R16, L2478
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -6194,9 +6051,9 @@ L5:
 L3:
 	ADD $-258, R8, R8
 	CMP $0, R8
-	BLT L2466
+	BLT L2493
 
-L2467:
+L2494:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -6219,7 +6076,7 @@ L1:
 	MOVD R7, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F13, 200(R16)
+	FMOVQ F15, 200(R16)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6256,7 +6113,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L2471:
+L2498:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6278,7 +6135,7 @@ L14:
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1080(R0)
 	FMOVQ 840(R0), F27
-	FMOVQ 1352(R0), F25
+	FMOVQ 1320(R0), F25
 	B L15
 
 L23:
@@ -6319,11 +6176,11 @@ L18:
 	FMOVQ F1, 888(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 376(R0), F13
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 376(R0), F15
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eed3441 // cmgt v1.2d, v2.2d, v13.2d
+	WORD $0x4eef3441 // cmgt v1.2d, v2.2d, v15.2d
 	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -6331,7 +6188,7 @@ L18:
 	AND $3, R17, R16
 	CBNZ R16, L23
 	FMOVQ 840(R0), F27
-	FMOVQ 1352(R0), F25
+	FMOVQ 1320(R0), F25
 	FMOVQ 1096(R0), F1
 	B L19
 
@@ -6350,8 +6207,8 @@ L27:
 	MOVD 168(R16), R1
 	FMOVQ 1480(R0), F29
 	FMOVQ 840(R0), F27
-	FMOVQ 1384(R0), F28
-	FMOVQ 1352(R0), F25
+	FMOVQ 1352(R0), F28
+	FMOVQ 1320(R0), F25
 	FMOVQ 1032(R0), F24
 	FMOVQ 1048(R0), F23
 	B L28
@@ -6367,7 +6224,7 @@ L35:
 	MOVD R26, 0(R0)
 	RET
 
-L2472:
+L2499:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6382,19 +6239,19 @@ L2472:
 
 L42:
 	MOVD $1, R2
-	VDUP R1, V13.D2
+	VDUP R1, V15.D2
 	B L1
 
 L45:
 	MOVD $1, R2
-	VDUP R1, V13.D2
+	VDUP R1, V15.D2
 	FMOVQ 792(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L48:
 	MOVD $2, R2
-	VDUP R1, V13.D2
+	VDUP R1, V15.D2
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -6416,7 +6273,7 @@ L54:
 	MOVD R26, 0(R0)
 	RET
 
-L2473:
+L2500:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6440,7 +6297,7 @@ L58:
 	// refuse (draw.go:70)
 	MOVD $3, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6470,7 +6327,7 @@ L69:
 	MOVD R26, 0(R0)
 	RET
 
-L2474:
+L2501:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6521,7 +6378,7 @@ L74:
 	MOVD R26, 0(R0)
 	RET
 
-L2475:
+L2502:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6568,7 +6425,7 @@ L91:
 	MOVD R26, 0(R0)
 	RET
 
-L2476:
+L2503:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6613,7 +6470,7 @@ L136:
 	MOVD R26, 0(R0)
 	RET
 
-L2477:
+L2504:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6643,7 +6500,7 @@ L142:
 	// pick (table.go:61)
 	MOVD $4, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6659,8 +6516,8 @@ L148:
 	FMOVQ F6, 2040(R0)
 	FMOVQ F9, 2056(R0)
 	FMOVQ F16, 2072(R0)
-	FMOVQ F15, 2088(R0)
-	FMOVQ F14, 2104(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F13, 2104(R0)
 	FMOVQ F12, 2120(R0)
 	FMOVQ F11, 2136(R0)
 	FMOVQ F5, 2152(R0)
@@ -6673,7 +6530,7 @@ L148:
 	MOVD R26, 0(R0)
 	RET
 
-L2478:
+L2505:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6685,8 +6542,8 @@ L2478:
 	FMOVQ 2040(R0), F6
 	FMOVQ 2056(R0), F9
 	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F15
-	FMOVQ 2104(R0), F14
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F13
 	FMOVQ 2120(R0), F12
 	FMOVQ 2136(R0), F11
 	FMOVQ 2152(R0), F5
@@ -6716,7 +6573,7 @@ L162:
 	// interpolate (table.go:102)
 	MOVD $7, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6724,13 +6581,13 @@ L162:
 
 L165:
 	MOVD $8, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
 L168:
 	MOVD $9, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -6739,7 +6596,7 @@ L177:
 	// refuse (draw.go:70)
 	MOVD $10, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6769,7 +6626,7 @@ L188:
 	MOVD R26, 0(R0)
 	RET
 
-L2479:
+L2506:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6820,7 +6677,7 @@ L193:
 	MOVD R26, 0(R0)
 	RET
 
-L2480:
+L2507:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6867,7 +6724,7 @@ L210:
 	MOVD R26, 0(R0)
 	RET
 
-L2481:
+L2508:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6912,7 +6769,7 @@ L255:
 	MOVD R26, 0(R0)
 	RET
 
-L2482:
+L2509:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6942,7 +6799,7 @@ L261:
 	// pick (table.go:61)
 	MOVD $11, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -6958,8 +6815,8 @@ L267:
 	FMOVQ F6, 2040(R0)
 	FMOVQ F9, 2056(R0)
 	FMOVQ F16, 2072(R0)
-	FMOVQ F15, 2088(R0)
-	FMOVQ F14, 2104(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F13, 2104(R0)
 	FMOVQ F12, 2120(R0)
 	FMOVQ F11, 2136(R0)
 	FMOVQ F5, 2152(R0)
@@ -6972,7 +6829,7 @@ L267:
 	MOVD R26, 0(R0)
 	RET
 
-L2483:
+L2510:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6984,8 +6841,8 @@ L2483:
 	FMOVQ 2040(R0), F6
 	FMOVQ 2056(R0), F9
 	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F15
-	FMOVQ 2104(R0), F14
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F13
 	FMOVQ 2120(R0), F12
 	FMOVQ 2136(R0), F11
 	FMOVQ 2152(R0), F5
@@ -7015,7 +6872,7 @@ L281:
 	// interpolate (table.go:102)
 	MOVD $14, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7023,13 +6880,13 @@ L281:
 
 L284:
 	MOVD $15, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
 L287:
 	MOVD $16, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -7041,7 +6898,7 @@ L301:
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
 	FMOVQ F9, 2040(R0)
-	FMOVQ F14, 2056(R0)
+	FMOVQ F13, 2056(R0)
 	FMOVQ F12, 2072(R0)
 	FMOVQ F11, 2088(R0)
 	FMOVQ F8, 2104(R0)
@@ -7056,7 +6913,7 @@ L301:
 	MOVD R26, 0(R0)
 	RET
 
-L2484:
+L2511:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7066,7 +6923,7 @@ L2484:
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
 	FMOVQ 2040(R0), F9
-	FMOVQ 2056(R0), F14
+	FMOVQ 2056(R0), F13
 	FMOVQ 2072(R0), F12
 	FMOVQ 2088(R0), F11
 	FMOVQ 2104(R0), F8
@@ -7138,7 +6995,7 @@ L333:
 	MOVD R26, 0(R0)
 	RET
 
-L2485:
+L2512:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7160,7 +7017,7 @@ L338:
 	// refuse (draw.go:70)
 	MOVD $21, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7188,7 +7045,7 @@ L349:
 	MOVD R26, 0(R0)
 	RET
 
-L2486:
+L2513:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7235,7 +7092,7 @@ L354:
 	MOVD R26, 0(R0)
 	RET
 
-L2487:
+L2514:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7280,7 +7137,7 @@ L371:
 	MOVD R26, 0(R0)
 	RET
 
-L2488:
+L2515:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7323,7 +7180,7 @@ L416:
 	MOVD R26, 0(R0)
 	RET
 
-L2489:
+L2516:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7351,7 +7208,7 @@ L422:
 	// pick (table.go:61)
 	MOVD $22, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7366,7 +7223,7 @@ L428:
 	MOVD R1, 2032(R0)
 	FMOVQ F4, 2040(R0)
 	FMOVQ F6, 2056(R0)
-	FMOVQ F14, 2072(R0)
+	FMOVQ F13, 2072(R0)
 	FMOVQ F12, 2088(R0)
 	FMOVQ F11, 2104(R0)
 	FMOVQ F9, 2120(R0)
@@ -7379,7 +7236,7 @@ L428:
 	MOVD R26, 0(R0)
 	RET
 
-L2490:
+L2517:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7390,7 +7247,7 @@ L2490:
 	MOVD 2032(R0), R1
 	FMOVQ 2040(R0), F4
 	FMOVQ 2056(R0), F6
-	FMOVQ 2072(R0), F14
+	FMOVQ 2072(R0), F13
 	FMOVQ 2088(R0), F12
 	FMOVQ 2104(R0), F11
 	FMOVQ 2120(R0), F9
@@ -7405,7 +7262,7 @@ L2490:
 
 L432:
 	MOVD $23, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -7420,7 +7277,7 @@ L442:
 	// interpolate (table.go:102)
 	MOVD $25, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7458,7 +7315,7 @@ L466:
 	MOVD R26, 0(R0)
 	RET
 
-L2491:
+L2518:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7678,18 +7535,18 @@ L467:
 
 	// afterPaced (day.go:35)
 	WORD $0x6f7f0548 // ushr v8.2d, v10.2d, #1
-	WORD $0x4ee8852d // add v13.2d, v9.2d, v8.2d
+	WORD $0x4ee8852f // add v15.2d, v9.2d, v8.2d
 	FMOVQ 552(R0), F5
-	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L470
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 	FMOVQ 536(R0), F5
-	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
+	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
@@ -7745,18 +7602,18 @@ L467:
 L464:
 
 	// afterPaced (day.go:39)
-	VMOV V9.B16, V13.B16
+	VMOV V9.B16, V15.B16
 	FMOVQ 552(R0), F5
-	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
 	WORD $0x4e651cc7 // bic v7.16b, v6.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L475
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 	FMOVQ 536(R0), F5
-	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
+	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
 
 	// afterPaced (day.go:40)
 	MOVD 56(R0), R9
@@ -7913,7 +7770,7 @@ L464:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ 1512(R0), F15
+	FMOVQ 1512(R0), F16
 	B L457
 
 L488:
@@ -7921,7 +7778,7 @@ L488:
 	// refuse (draw.go:70)
 	MOVD $30, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -7934,7 +7791,7 @@ L499:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F15, 2040(R0)
+	FMOVQ F16, 2040(R0)
 	FMOVQ F12, 2056(R0)
 	FMOVQ F11, 2072(R0)
 	FMOVQ F10, 2088(R0)
@@ -7943,7 +7800,7 @@ L499:
 	FMOVQ F14, 2136(R0)
 	FMOVQ F4, 2152(R0)
 	FMOVQ F13, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F15, 2184(R0)
 	FMOVQ F3, 2200(R0)
 	FMOVQ F2, 2216(R0)
 	FMOVQ F1, 2232(R0)
@@ -7952,7 +7809,7 @@ L499:
 	MOVD R26, 0(R0)
 	RET
 
-L2492:
+L2519:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7961,7 +7818,7 @@ L2492:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F15
+	FMOVQ 2040(R0), F16
 	FMOVQ 2056(R0), F12
 	FMOVQ 2072(R0), F11
 	FMOVQ 2088(R0), F10
@@ -7970,7 +7827,7 @@ L2492:
 	FMOVQ 2136(R0), F14
 	FMOVQ 2152(R0), F4
 	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F15
 	FMOVQ 2200(R0), F3
 	FMOVQ 2216(R0), F2
 	FMOVQ 2232(R0), F1
@@ -7986,7 +7843,7 @@ L504:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F15, 2040(R0)
+	FMOVQ F16, 2040(R0)
 	FMOVQ F12, 2056(R0)
 	FMOVQ F11, 2072(R0)
 	FMOVQ F10, 2088(R0)
@@ -7996,7 +7853,7 @@ L504:
 	FMOVQ F14, 2152(R0)
 	FMOVQ F4, 2168(R0)
 	FMOVQ F13, 2184(R0)
-	FMOVQ F16, 2200(R0)
+	FMOVQ F15, 2200(R0)
 	FMOVQ F3, 2216(R0)
 	FMOVQ F2, 2232(R0)
 	FMOVQ F1, 2248(R0)
@@ -8005,7 +7862,7 @@ L504:
 	MOVD R26, 0(R0)
 	RET
 
-L2493:
+L2520:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8014,7 +7871,7 @@ L2493:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F15
+	FMOVQ 2040(R0), F16
 	FMOVQ 2056(R0), F12
 	FMOVQ 2072(R0), F11
 	FMOVQ 2088(R0), F10
@@ -8024,7 +7881,7 @@ L2493:
 	FMOVQ 2152(R0), F14
 	FMOVQ 2168(R0), F4
 	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F16
+	FMOVQ 2200(R0), F15
 	FMOVQ 2216(R0), F3
 	FMOVQ 2232(R0), F2
 	FMOVQ 2248(R0), F1
@@ -8040,11 +7897,11 @@ L521:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F15, 2040(R0)
+	FMOVQ F16, 2040(R0)
 	FMOVQ F14, 2056(R0)
 	FMOVQ F13, 2072(R0)
 	FMOVQ F6, 2088(R0)
-	FMOVQ F16, 2104(R0)
+	FMOVQ F15, 2104(R0)
 	FMOVQ F3, 2120(R0)
 	FMOVQ F2, 2136(R0)
 	FMOVQ F1, 2152(R0)
@@ -8053,7 +7910,7 @@ L521:
 	MOVD R26, 0(R0)
 	RET
 
-L2494:
+L2521:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8062,11 +7919,11 @@ L2494:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F15
+	FMOVQ 2040(R0), F16
 	FMOVQ 2056(R0), F14
 	FMOVQ 2072(R0), F13
 	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F16
+	FMOVQ 2104(R0), F15
 	FMOVQ 2120(R0), F3
 	FMOVQ 2136(R0), F2
 	FMOVQ 2152(R0), F1
@@ -8082,12 +7939,12 @@ L566:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F15, 2040(R0)
+	FMOVQ F16, 2040(R0)
 	FMOVQ F10, 2056(R0)
 	FMOVQ F9, 2072(R0)
 	FMOVQ F8, 2088(R0)
 	FMOVQ F7, 2104(R0)
-	FMOVQ F16, 2120(R0)
+	FMOVQ F15, 2120(R0)
 	FMOVQ F5, 2136(R0)
 	FMOVQ F3, 2152(R0)
 	FMOVQ F2, 2168(R0)
@@ -8097,7 +7954,7 @@ L566:
 	MOVD R26, 0(R0)
 	RET
 
-L2495:
+L2522:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8106,12 +7963,12 @@ L2495:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F15
+	FMOVQ 2040(R0), F16
 	FMOVQ 2056(R0), F10
 	FMOVQ 2072(R0), F9
 	FMOVQ 2088(R0), F8
 	FMOVQ 2104(R0), F7
-	FMOVQ 2120(R0), F16
+	FMOVQ 2120(R0), F15
 	FMOVQ 2136(R0), F5
 	FMOVQ 2152(R0), F3
 	FMOVQ 2168(R0), F2
@@ -8126,7 +7983,7 @@ L572:
 	// pick (table.go:61)
 	MOVD $31, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -8139,10 +7996,10 @@ L578:
 	MOVD R6, 2016(R0)
 	MOVD R5, 2024(R0)
 	MOVD R1, 2032(R0)
-	FMOVQ F15, 2040(R0)
+	FMOVQ F16, 2040(R0)
 	FMOVQ F4, 2056(R0)
 	FMOVQ F6, 2072(R0)
-	FMOVQ F14, 2088(R0)
+	FMOVQ F13, 2088(R0)
 	FMOVQ F12, 2104(R0)
 	FMOVQ F11, 2120(R0)
 	FMOVQ F9, 2136(R0)
@@ -8155,7 +8012,7 @@ L578:
 	MOVD R26, 0(R0)
 	RET
 
-L2496:
+L2523:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8164,10 +8021,10 @@ L2496:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 2032(R0), R1
-	FMOVQ 2040(R0), F15
+	FMOVQ 2040(R0), F16
 	FMOVQ 2056(R0), F4
 	FMOVQ 2072(R0), F6
-	FMOVQ 2088(R0), F14
+	FMOVQ 2088(R0), F13
 	FMOVQ 2104(R0), F12
 	FMOVQ 2120(R0), F11
 	FMOVQ 2136(R0), F9
@@ -8182,7 +8039,7 @@ L2496:
 
 L582:
 	MOVD $32, R2
-	VMOV V14.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -8197,7 +8054,7 @@ L592:
 	// interpolate (table.go:102)
 	MOVD $34, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -8226,7 +8083,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -8234,7 +8091,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $144, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8246,7 +8103,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -8254,19 +8111,19 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $160, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	FMOVQ F25, 1240(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -8274,7 +8131,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $176, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8287,7 +8144,7 @@ L485:
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6efb8cc5 // cmeq v5.2d, v6.2d, v27.2d
-	WORD $0x4e251de7 // and v7.16b, v15.16b, v5.16b
+	WORD $0x4e251e07 // and v7.16b, v16.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8301,7 +8158,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -8309,7 +8166,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8320,7 +8177,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -8328,7 +8185,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $80, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8346,7 +8203,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -8355,7 +8212,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -8377,7 +8234,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8386,7 +8243,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8396,7 +8253,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8405,7 +8262,7 @@ L485:
 	ADD R16<<3, R9, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -8421,7 +8278,7 @@ L485:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5d4dc // fsub v28.2d, v6.2d, v5.2d
-	FMOVQ F28, 1368(R0)
+	FMOVQ F28, 1400(R0)
 
 	// Draw (draw.go:19)
 
@@ -8429,7 +8286,7 @@ L485:
 	MOVD $5, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63766 // cmgt v6.2d, v27.2d, v6.2d
-	WORD $0x4e661deb // bic v11.16b, v15.16b, v6.16b
+	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
 
 	// Draw: branch (draw.go:21)
 	VMOV V11.D[0], R16
@@ -8468,7 +8325,7 @@ L485:
 	VDUP R16, V6.D2
 	VMOV V8.B16, V5.B16
 	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 1368(R0)
+	FMOVQ F5, 1400(R0)
 
 	// Draw (draw.go:24)
 	VMOV V5.B16, V7.B16
@@ -8760,38 +8617,38 @@ L502:
 	CBNZ R16, L498
 
 	// Draw (draw.go:24)
-	FMOVQ 1368(R0), F4
+	FMOVQ 1400(R0), F4
 	WORD $0x6eab1da4 // bit v4.16b, v13.16b, v11.16b
-	FMOVQ F4, 1368(R0)
+	FMOVQ F4, 1400(R0)
 
 L491:
 
 	// Draw (draw.go:26)
-	FMOVQ 1368(R0), F29
+	FMOVQ 1400(R0), F29
 	VMOV V29.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1288(R0)
+	FMOVQ F28, 1272(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
 	FMOVQ 1176(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
-	WORD $0x4e651de8 // bic v8.16b, v15.16b, v5.16b
-	WORD $0x4e681de7 // bic v7.16b, v15.16b, v8.16b
+	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
+	WORD $0x4e681e07 // bic v7.16b, v16.16b, v8.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
 	FMOVQ 1240(R0), F26
 	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
-	WORD $0x4e65d605 // fadd v5.2d, v16.2d, v5.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
 
 	// finish (draw.go:45)
 	VMOV V8.B16, V4.B16
 	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1272(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V7.D[0], R16
@@ -8820,7 +8677,7 @@ L491:
 	MOVD $5, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8ca4 // cmeq v4.2d, v5.2d, v27.2d
-	FMOVQ F4, 1400(R0)
+	FMOVQ F4, 1368(R0)
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 
 	// finish: branch (draw.go:48)
@@ -8861,7 +8718,7 @@ L491:
 	MOVD $9, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
-	FMOVQ F29, 1272(R0)
+	FMOVQ F29, 1304(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 1448(R0), F4
@@ -8892,7 +8749,7 @@ L522:
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 1272(R0), F5
+	FMOVQ 1304(R0), F5
 	FMOVQ 1208(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
@@ -9353,7 +9210,7 @@ L523:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	WORD $0x6e69de0a // fmul v10.2d, v16.2d, v9.2d
+	WORD $0x6e69ddea // fmul v10.2d, v15.2d, v9.2d
 	FMOVQ 1240(R0), F8
 	WORD $0x4e6ad50a // fadd v10.2d, v8.2d, v10.2d
 
@@ -9375,7 +9232,7 @@ L523:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	WORD $0x6e69de08 // fmul v8.2d, v16.2d, v9.2d
+	WORD $0x6e69dde8 // fmul v8.2d, v15.2d, v9.2d
 	FMOVQ 1256(R0), F28
 	WORD $0x4efcd507 // fsub v7.2d, v8.2d, v28.2d
 
@@ -9396,7 +9253,7 @@ L523:
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 1400(R0), F7
+	FMOVQ 1368(R0), F7
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
@@ -9405,7 +9262,7 @@ L523:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	WORD $0x6ea71e04 // bit v4.16b, v16.16b, v7.16b
+	WORD $0x6ea71de4 // bit v4.16b, v15.16b, v7.16b
 
 	// byPower: branch (rejection.go:42)
 	VMOV V10.D[0], R16
@@ -9485,7 +9342,7 @@ L523:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 1272(R0), F7
+	FMOVQ 1304(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -9542,7 +9399,7 @@ L523:
 	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 
 	// gammaTry (gamma.go:34)
-	WORD $0x6e67de1c // fmul v28.2d, v16.2d, v7.2d
+	WORD $0x6e67ddfc // fmul v28.2d, v15.2d, v7.2d
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdd3d // fmul v29.2d, v9.2d, v27.2d
@@ -9559,7 +9416,7 @@ L523:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V29.D2
 	WORD $0x4ee7d7bd // fsub v29.2d, v29.2d, v7.2d
-	WORD $0x6e7dde1d // fmul v29.2d, v16.2d, v29.2d
+	WORD $0x6e7dddfd // fmul v29.2d, v15.2d, v29.2d
 	WORD $0x4e7dd529 // fadd v9.2d, v9.2d, v29.2d
 
 	// gammaTry (gamma.go:34)
@@ -9569,7 +9426,7 @@ L523:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	WORD $0x6ea81e16 // bit v22.16b, v16.16b, v8.16b
+	WORD $0x6ea81df6 // bit v22.16b, v15.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
 L539:
@@ -9608,7 +9465,7 @@ L537:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V22.D2
-	WORD $0x6e76de17 // fmul v23.2d, v16.2d, v22.2d
+	WORD $0x6e76ddf7 // fmul v23.2d, v15.2d, v22.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6d6f7 // fsub v23.2d, v23.2d, v22.2d
@@ -9627,7 +9484,7 @@ L537:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	WORD $0x4e70d75a // fadd v26.2d, v26.2d, v16.2d
+	WORD $0x4e6fd75a // fadd v26.2d, v26.2d, v15.2d
 	WORD $0x6e66df5a // fmul v26.2d, v26.2d, v6.2d
 	FMOVQ 1240(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
@@ -9668,7 +9525,7 @@ L537:
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
 	WORD $0x6e78fef7 // fdiv v23.2d, v23.2d, v24.2d
-	WORD $0x4e70d6f7 // fadd v23.2d, v23.2d, v16.2d
+	WORD $0x4e6fd6f7 // fadd v23.2d, v23.2d, v15.2d
 	WORD $0x6e77ff78 // fdiv v24.2d, v27.2d, v23.2d
 
 	// poissonTry (poisson.go:71)
@@ -10151,10 +10008,10 @@ L519:
 
 	// finish (draw.go:50)
 	FMOVQ 1160(R0), F6
-	FMOVQ 1288(R0), F5
+	FMOVQ 1272(R0), F5
 	FMOVQ 1512(R0), F4
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1272(R0)
 
 L513:
 
@@ -10177,16 +10034,16 @@ L513:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 1368(R0), F27
-	WORD $0x6e7bde05 // fmul v5.2d, v16.2d, v27.2d
+	FMOVQ 1400(R0), F27
+	WORD $0x6e7bdde5 // fmul v5.2d, v15.2d, v27.2d
 	FMOVQ 1240(R0), F29
 	WORD $0x4ee5d7a5 // fsub v5.2d, v29.2d, v5.2d
 
 	// finish (draw.go:52)
-	FMOVQ 1288(R0), F4
+	FMOVQ 1272(R0), F4
 	VMOV V7.B16, V26.B16
 	WORD $0x6e641cba // bsl v26.16b, v5.16b, v4.16b
-	FMOVQ F26, 1288(R0)
+	FMOVQ F26, 1272(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V6.D[0], R16
@@ -10210,13 +10067,13 @@ L513:
 	CBZ R16, L558
 
 	// triangular (uniform.go:45)
-	WORD $0x4ef0d7a7 // fsub v7.2d, v29.2d, v16.2d
+	WORD $0x4eefd7a7 // fsub v7.2d, v29.2d, v15.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
 	FMOVQ 1256(R0), F28
 	WORD $0x4efcd508 // fsub v8.2d, v8.2d, v28.2d
 	WORD $0x6e68df69 // fmul v9.2d, v27.2d, v8.2d
-	VMOV V16.B16, V8.B16
+	VMOV V15.B16, V8.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
@@ -10228,7 +10085,7 @@ L513:
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	WORD $0x4efdd60b // fsub v11.2d, v16.2d, v29.2d
+	WORD $0x4efdd5eb // fsub v11.2d, v15.2d, v29.2d
 	WORD $0x6e7cdd4a // fmul v10.2d, v10.2d, v28.2d
 	WORD $0x6eac1fa8 // bit v8.16b, v29.16b, v12.16b
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
@@ -10241,7 +10098,7 @@ L513:
 
 	// finish (draw.go:54)
 	WORD $0x6e7a1ce5 // bsl v5.16b, v7.16b, v26.16b
-	FMOVQ F5, 1288(R0)
+	FMOVQ F5, 1272(R0)
 
 L558:
 
@@ -10276,9 +10133,9 @@ L558:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
-	FMOVQ 1368(R0), F4
+	FMOVQ 1400(R0), F4
 	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	WORD $0x4ef0d4c7 // fsub v7.2d, v6.2d, v16.2d
+	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
 	VMOV V10.B16, V8.B16
 
 L565:
@@ -10292,7 +10149,7 @@ L567:
 	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
 	MOVD $4336966441157787648, R16
 	VDUP R16, V4.D2
-	WORD $0x6ee4e604 // fcmgt v4.2d, v16.2d, v4.2d
+	WORD $0x6ee4e5e4 // fcmgt v4.2d, v15.2d, v4.2d
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
 	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
 	VMOV V8.D[0], R16
@@ -10312,10 +10169,10 @@ L567:
 	// poissonSearch (poisson.go:52)
 	FMOVQ 1240(R0), F4
 	WORD $0x6e66fc84 // fdiv v4.2d, v4.2d, v6.2d
-	WORD $0x6e64de10 // fmul v16.2d, v16.2d, v4.2d
+	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
 
 	// poissonSearch (poisson.go:50)
-	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
+	WORD $0x4eefd4e7 // fsub v7.2d, v7.2d, v15.2d
 	B L565
 
 L564:
@@ -10323,9 +10180,9 @@ L564:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 1288(R0), F4
+	FMOVQ 1272(R0), F4
 	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1272(R0)
 
 L562:
 
@@ -10380,9 +10237,9 @@ L562:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	VMOV V14.B16, V9.B16
+	VMOV V13.B16, V9.B16
 	VMOV V4.B16, V11.B16
 
 L577:
@@ -10405,18 +10262,18 @@ L579:
 
 	// pick (table.go:62)
 	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
-	WORD $0x4ee8854d // add v13.2d, v10.2d, v8.2d
+	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	WORD $0x6eed35c5 // cmhi v5.2d, v14.2d, v13.2d
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L582
-	WORD $0x4eed8585 // add v5.2d, v12.2d, v13.2d
+	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
@@ -10434,7 +10291,7 @@ L579:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 1368(R0), F5
+	FMOVQ 1400(R0), F5
 	WORD $0x6e67e4a5 // fcmge v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
 
@@ -10470,15 +10327,15 @@ L576:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V13.B16
-	WORD $0x6eed3525 // cmhi v5.2d, v9.2d, v13.2d
+	VMOV V10.B16, V15.B16
+	WORD $0x6eef3525 // cmhi v5.2d, v9.2d, v15.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L587
-	WORD $0x4eed8505 // add v5.2d, v8.2d, v13.2d
+	WORD $0x4eef8505 // add v5.2d, v8.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
@@ -10498,9 +10355,9 @@ L576:
 	VMOV R16, V7.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 1288(R0), F5
+	FMOVQ 1272(R0), F5
 	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1272(R0)
 
 L571:
 
@@ -10528,7 +10385,7 @@ L571:
 
 	// interpolate (table.go:99)
 	FMOVQ 1240(R0), F5
-	FMOVQ 1368(R0), F4
+	FMOVQ 1400(R0), F4
 	WORD $0x6e64dca5 // fmul v5.2d, v5.2d, v4.2d
 
 	// interpolate (table.go:100)
@@ -10552,8 +10409,8 @@ L571:
 	VDUP R16, V7.D2
 	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee71d2d // bif v13.16b, v9.16b, v7.16b
+	VDUP R16, V15.D2
+	WORD $0x6ee71d2f // bif v15.16b, v9.16b, v7.16b
 	FMOVQ 1944(R0), F7
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -10580,14 +10437,14 @@ L571:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
+	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L595
-	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
+	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -10609,15 +10466,15 @@ L571:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L598
-	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
+	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -10641,16 +10498,16 @@ L571:
 	WORD $0x4ee4d525 // fsub v5.2d, v9.2d, v4.2d
 
 	// finish (draw.go:60)
-	FMOVQ 1288(R0), F4
+	FMOVQ 1272(R0), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1272(R0)
 
 L591:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 1368(R0), F5
+	FMOVQ 1400(R0), F5
 	FMOVQ 1240(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -10660,9 +10517,9 @@ L591:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F4
+	FMOVQ 1272(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1272(R0)
 
 L590:
 
@@ -10681,11 +10538,11 @@ L512:
 	// fillArrivals (tape.go:108)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V5.D2
-	FMOVQ 1288(R0), F4
+	FMOVQ 1272(R0), F4
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
 	WORD $0x4e619885 // frintm v5.2d, v4.2d
 	FMOVQ 1560(R0), F4
-	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
+	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
 	FMOVQ F4, 1560(R0)
 	B L486
 
@@ -10698,7 +10555,7 @@ L612:
 	MOVD R1, 2032(R0)
 	FMOVQ F9, 2040(R0)
 	FMOVQ F8, 2056(R0)
-	FMOVQ F14, 2072(R0)
+	FMOVQ F13, 2072(R0)
 	FMOVQ F12, 2088(R0)
 	FMOVQ F11, 2104(R0)
 	FMOVQ F6, 2120(R0)
@@ -10712,7 +10569,7 @@ L612:
 	MOVD R26, 0(R0)
 	RET
 
-L2497:
+L2524:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -10723,7 +10580,7 @@ L2497:
 	MOVD 2032(R0), R1
 	FMOVQ 2040(R0), F9
 	FMOVQ 2056(R0), F8
-	FMOVQ 2072(R0), F14
+	FMOVQ 2072(R0), F13
 	FMOVQ 2088(R0), F12
 	FMOVQ 2104(R0), F11
 	FMOVQ 2120(R0), F6
@@ -10757,7 +10614,7 @@ L625:
 
 L630:
 	MOVD $38, R2
-	VDUP R1, V13.D2
+	VDUP R1, V15.D2
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -11020,7 +10877,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F1, 1368(R0)
+	FMOVQ F1, 1400(R0)
 	FMOVQ F2, 1464(R0)
 	MOVD 56(R0), R9
 	VMOV V0.D[0], R16
@@ -11122,7 +10979,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 1288(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
@@ -11162,7 +11019,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 1320(R0)
+	FMOVQ F0, 1384(R0)
 	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
@@ -11374,7 +11231,7 @@ L55:
 	WORD $0x6ebc1d63 // bit v3.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1304(R0), F6
+	FMOVQ 1288(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -11512,7 +11369,7 @@ L75:
 	WORD $0x6ea61e23 // bit v3.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1304(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -11670,7 +11527,7 @@ L61:
 	VMOV V29.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1288(R0)
+	FMOVQ F28, 1272(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
@@ -11692,7 +11549,7 @@ L61:
 	// finish (draw.go:45)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7c1ce6 // bsl v6.16b, v7.16b, v28.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V9.D[0], R16
@@ -11721,7 +11578,7 @@ L61:
 	MOVD $5, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
-	FMOVQ F6, 1400(R0)
+	FMOVQ F6, 1368(R0)
 	WORD $0x4e261de9 // and v9.16b, v15.16b, v6.16b
 
 	// finish: branch (draw.go:48)
@@ -11762,7 +11619,7 @@ L61:
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
-	FMOVQ F29, 1272(R0)
+	FMOVQ F29, 1304(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 1560(R0), F6
@@ -11793,7 +11650,7 @@ L92:
 	VDUP R16, V6.D2
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 1272(R0), F7
+	FMOVQ 1304(R0), F7
 	FMOVQ 1208(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
@@ -12298,7 +12155,7 @@ L93:
 	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 1400(R0), F9
+	FMOVQ 1368(R0), F9
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
@@ -12387,7 +12244,7 @@ L93:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 1272(R0), F9
+	FMOVQ 1304(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -13060,10 +12917,10 @@ L89:
 
 	// finish (draw.go:50)
 	FMOVQ 1160(R0), F8
-	FMOVQ 1288(R0), F7
+	FMOVQ 1272(R0), F7
 	FMOVQ 1512(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L83:
 
@@ -13093,10 +12950,10 @@ L83:
 	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	VMOV V8.B16, V24.B16
 	WORD $0x6e661cf8 // bsl v24.16b, v7.16b, v6.16b
-	FMOVQ F24, 1288(R0)
+	FMOVQ F24, 1272(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -13151,7 +13008,7 @@ L83:
 
 	// finish (draw.go:54)
 	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L128:
 
@@ -13235,9 +13092,9 @@ L134:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L132:
 
@@ -13291,11 +13148,11 @@ L132:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	VMOV V16.B16, V12.B16
-	VMOV V6.B16, V14.B16
+	VMOV V6.B16, V13.B16
 
 L147:
 	ADD $-66, R8, R8
@@ -13306,9 +13163,9 @@ L149:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L146
@@ -13317,23 +13174,23 @@ L149:
 
 	// pick (table.go:62)
 	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
-	WORD $0x4eea856d // add v13.2d, v11.2d, v10.2d
+	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6eed3607 // cmhi v7.2d, v16.2d, v13.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L152
-	WORD $0x4eed85e7 // add v7.2d, v15.2d, v13.2d
+	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -13341,14 +13198,14 @@ L149:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 	FMOVQ 1336(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
@@ -13382,15 +13239,15 @@ L146:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V11.B16, V13.B16
-	WORD $0x6eed3547 // cmhi v7.2d, v10.2d, v13.2d
+	VMOV V11.B16, V15.B16
+	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L157
-	WORD $0x4eed8507 // add v7.2d, v8.2d, v13.2d
+	WORD $0x4eef8507 // add v7.2d, v8.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -13410,9 +13267,9 @@ L146:
 	VMOV R16, V8.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 1288(R0), F7
+	FMOVQ 1272(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L141:
 
@@ -13464,8 +13321,8 @@ L141:
 	VDUP R16, V7.D2
 	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee71d6d // bif v13.16b, v11.16b, v7.16b
+	VDUP R16, V15.D2
+	WORD $0x6ee71d6f // bif v15.16b, v11.16b, v7.16b
 	FMOVQ 1848(R0), F7
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -13490,16 +13347,16 @@ L141:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
+	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L165
-	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
+	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -13521,15 +13378,15 @@ L141:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L168
-	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
+	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -13553,9 +13410,9 @@ L141:
 	WORD $0x4ee6d567 // fsub v7.2d, v11.2d, v6.2d
 
 	// finish (draw.go:60)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L161:
 
@@ -13572,9 +13429,9 @@ L161:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L160:
 
@@ -13598,7 +13455,7 @@ L82:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 1288(R0), F29
+	FMOVQ 1272(R0), F29
 	WORD $0x6efde4e7 // fcmgt v7.2d, v7.2d, v29.2d
 	FMOVQ 1544(R0), F27
 	WORD $0x4e671f68 // bic v8.16b, v27.16b, v7.16b
@@ -13669,7 +13526,7 @@ L82:
 	WORD $0x6ebc1d60 // bit v0.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1320(R0), F6
+	FMOVQ 1384(R0), F6
 	WORD $0x6e261d87 // eor v7.16b, v12.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -13716,7 +13573,7 @@ L82:
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	FMOVQ 1368(R0), F6
+	FMOVQ 1400(R0), F6
 	WORD $0x6ea71cc8 // bit v8.16b, v6.16b, v7.16b
 
 	// h2Scale (exponential.go:117)
@@ -13807,7 +13664,7 @@ L194:
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1320(R0), F7
+	FMOVQ 1384(R0), F7
 	WORD $0x6e271e49 // eor v9.16b, v18.16b, v7.16b
 
 	// uniformOf (stream.go:64)
@@ -13965,7 +13822,7 @@ L180:
 	VMOV V29.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1288(R0)
+	FMOVQ F28, 1272(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
@@ -13987,7 +13844,7 @@ L180:
 	// finish (draw.go:45)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7c1ce6 // bsl v6.16b, v7.16b, v28.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V9.D[0], R16
@@ -14016,7 +13873,7 @@ L180:
 	MOVD $5, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8ce6 // cmeq v6.2d, v7.2d, v27.2d
-	FMOVQ F6, 1400(R0)
+	FMOVQ F6, 1368(R0)
 	WORD $0x4e261de9 // and v9.16b, v15.16b, v6.16b
 
 	// finish: branch (draw.go:48)
@@ -14057,7 +13914,7 @@ L180:
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6efb8cfd // cmeq v29.2d, v7.2d, v27.2d
-	FMOVQ F29, 1272(R0)
+	FMOVQ F29, 1304(R0)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 1464(R0), F6
@@ -14088,7 +13945,7 @@ L211:
 	VDUP R16, V6.D2
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	FMOVQ 1272(R0), F7
+	FMOVQ 1304(R0), F7
 	FMOVQ 1208(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
@@ -14573,7 +14430,7 @@ L212:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e6bdfaa // fmul v10.2d, v29.2d, v11.2d
-	FMOVQ 1368(R0), F28
+	FMOVQ 1400(R0), F28
 	WORD $0x4efcd549 // fsub v9.2d, v10.2d, v28.2d
 
 	// byPower (rejection.go:46)
@@ -14593,7 +14450,7 @@ L212:
 	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 1400(R0), F9
+	FMOVQ 1368(R0), F9
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x4e291d8a // and v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
@@ -14682,7 +14539,7 @@ L212:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
-	FMOVQ 1272(R0), F9
+	FMOVQ 1304(R0), F9
 	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
@@ -14866,7 +14723,7 @@ L226:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 1368(R0), F24
+	FMOVQ 1400(R0), F24
 	WORD $0x6e78ddd8 // fmul v24.2d, v14.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
@@ -15355,10 +15212,10 @@ L208:
 
 	// finish (draw.go:50)
 	FMOVQ 1160(R0), F8
-	FMOVQ 1288(R0), F7
+	FMOVQ 1272(R0), F7
 	FMOVQ 1528(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L202:
 
@@ -15388,10 +15245,10 @@ L202:
 	WORD $0x4ee7d747 // fsub v7.2d, v26.2d, v7.2d
 
 	// finish (draw.go:52)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	VMOV V8.B16, V24.B16
 	WORD $0x6e661cf8 // bsl v24.16b, v7.16b, v6.16b
-	FMOVQ F24, 1288(R0)
+	FMOVQ F24, 1272(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V9.D[0], R16
@@ -15418,7 +15275,7 @@ L202:
 	WORD $0x4ef9d74a // fsub v10.2d, v26.2d, v25.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V8.D2
-	FMOVQ 1368(R0), F27
+	FMOVQ 1400(R0), F27
 	WORD $0x4efbd508 // fsub v8.2d, v8.2d, v27.2d
 	WORD $0x6e68dfac // fmul v12.2d, v29.2d, v8.2d
 	VMOV V25.B16, V11.B16
@@ -15446,7 +15303,7 @@ L202:
 
 	// finish (draw.go:54)
 	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L247:
 
@@ -15530,9 +15387,9 @@ L253:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L251:
 
@@ -15586,11 +15443,11 @@ L251:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	VMOV V16.B16, V12.B16
-	VMOV V6.B16, V14.B16
+	VMOV V6.B16, V13.B16
 
 L266:
 	ADD $-66, R8, R8
@@ -15601,9 +15458,9 @@ L268:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73587 // cmgt v7.2d, v12.2d, v7.2d
-	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L265
@@ -15612,23 +15469,23 @@ L268:
 
 	// pick (table.go:62)
 	WORD $0x4f7f058a // sshr v10.2d, v12.2d, #1
-	WORD $0x4eea856d // add v13.2d, v11.2d, v10.2d
+	WORD $0x4eea856f // add v15.2d, v11.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6eed3607 // cmhi v7.2d, v16.2d, v13.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef3607 // cmhi v7.2d, v16.2d, v15.2d
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L271
-	WORD $0x4eed85e7 // add v7.2d, v15.2d, v13.2d
+	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -15636,14 +15493,14 @@ L268:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 	FMOVQ 1336(R0), F7
 	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
@@ -15677,15 +15534,15 @@ L265:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V11.B16, V13.B16
-	WORD $0x6eed3547 // cmhi v7.2d, v10.2d, v13.2d
+	VMOV V11.B16, V15.B16
+	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L276
-	WORD $0x4eed8507 // add v7.2d, v8.2d, v13.2d
+	WORD $0x4eef8507 // add v7.2d, v8.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -15705,9 +15562,9 @@ L265:
 	VMOV R16, V8.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 1288(R0), F7
+	FMOVQ 1272(R0), F7
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L260:
 
@@ -15759,8 +15616,8 @@ L260:
 	VDUP R16, V7.D2
 	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee71d6d // bif v13.16b, v11.16b, v7.16b
+	VDUP R16, V15.D2
+	WORD $0x6ee71d6f // bif v15.16b, v11.16b, v7.16b
 	FMOVQ 1688(R0), F7
 	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -15785,16 +15642,16 @@ L260:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
+	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L284
-	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
+	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -15816,15 +15673,15 @@ L260:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6eed35c7 // cmhi v7.2d, v14.2d, v13.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef35a7 // cmhi v7.2d, v13.2d, v15.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L287
-	WORD $0x4eed8587 // add v7.2d, v12.2d, v13.2d
+	WORD $0x4eef8587 // add v7.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -15848,9 +15705,9 @@ L260:
 	WORD $0x4ee6d567 // fsub v7.2d, v11.2d, v6.2d
 
 	// finish (draw.go:60)
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L280:
 
@@ -15867,9 +15724,9 @@ L280:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 1288(R0), F6
+	FMOVQ 1272(R0), F6
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	FMOVQ F6, 1288(R0)
+	FMOVQ F6, 1272(R0)
 
 L279:
 
@@ -15892,7 +15749,7 @@ L201:
 	// positive (tape.go:121)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 1288(R0), F29
+	FMOVQ 1272(R0), F29
 	WORD $0x6efde4e7 // fcmgt v7.2d, v7.2d, v29.2d
 	FMOVQ 1512(R0), F6
 	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
@@ -15977,13 +15834,13 @@ L176:
 	WORD $0x6e2a1ce7 // eor v7.16b, v7.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404ee // ushr v14.2d, v7.2d, #12
+	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
 
 	// pick (route.go:41)
 	VMOV V25.B16, V11.B16
@@ -16009,21 +15866,21 @@ L302:
 
 	// pick (route.go:42)
 	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
-	WORD $0x4eea850d // add v13.2d, v8.2d, v10.2d
+	WORD $0x4eea850f // add v15.2d, v8.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 456(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L305
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 440(R0), F7
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16041,7 +15898,7 @@ L302:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
+	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
 	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// pick: branch (route.go:43)
@@ -16057,18 +15914,18 @@ L302:
 L299:
 
 	// pick (route.go:46)
-	VMOV V8.B16, V13.B16
+	VMOV V8.B16, V15.B16
 	FMOVQ 456(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L310
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 440(R0), F7
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16101,10 +15958,10 @@ L297:
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
 	FMOVQ 1704(R0), F28
 	WORD $0x4e281f87 // and v7.16b, v28.16b, v8.16b
-	FMOVQ 1896(R0), F13
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	FMOVQ 1896(R0), F15
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 728(R0), F7
-	WORD $0x6eed34e8 // cmhi v8.2d, v7.2d, v13.2d
+	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
 	FMOVQ 1544(R0), F29
 	WORD $0x4e681fa7 // bic v7.16b, v29.16b, v8.16b
 	VMOV V7.D[0], R16
@@ -16112,9 +15969,9 @@ L297:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L313
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 	FMOVQ 712(R0), F7
-	WORD $0x4eed84ea // add v10.2d, v7.2d, v13.2d
+	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
 	FMOVQ 1624(R0), F8
 	FMOVQ 1592(R0), F9
 	MOVD 56(R0), R9
@@ -16208,7 +16065,7 @@ L52:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1304(R0), F5
+	FMOVQ 1288(R0), F5
 	MOVD 56(R0), R9
 	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
 	VMOV V28.D[0], R16
@@ -16251,7 +16108,7 @@ L52:
 	FMOVQ F30, (R16)
 	VMOV V0.B16, V3.B16
 	MOVD 56(R0), R9
-	FMOVQ 1320(R0), F2
+	FMOVQ 1384(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16358,13 +16215,13 @@ L41:
 	CBZ R16, L317
 
 	// refill (tape.go:68)
-	VDUP R1, V13.D2
+	VDUP R1, V15.D2
 	FMOVQ 280(R0), F26
-	WORD $0x6efa85ad // sub v13.2d, v13.2d, v26.2d
+	WORD $0x6efa85ef // sub v15.2d, v15.2d, v26.2d
 
 	// fillArrivals (tape.go:99)
 	FMOVQ 408(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -16373,11 +16230,11 @@ L41:
 	CBNZ R16, L318
 	MOVD $29, R16
 	VDUP R16, V0.D2
-	VMOV V13.D[0], R16
+	VMOV V15.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V13.D[1], R16
+	VMOV V15.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -16469,7 +16326,7 @@ L41:
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	FMOVQ F0, 1816(R0)
-	FMOVQ F1, 1304(R0)
+	FMOVQ F1, 1288(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16563,28 +16420,28 @@ L41:
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1944(R0)
 	FMOVQ 824(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L321
-	WORD $0x4f4455a0 // shl v0.2d, v13.2d, #4
-	WORD $0x4ee085a1 // add v1.2d, v13.2d, v0.2d
+	WORD $0x4f4455e0 // shl v0.2d, v15.2d, #4
+	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
 	FMOVQ 808(R0), F0
 	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
 	FMOVQ F29, 1736(R0)
 	FMOVQ 664(R0), F0
-	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
+	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
 	WORD $0x4e601f67 // bic v7.16b, v27.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L324
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4f4255a0 // shl v0.2d, v13.2d, #2
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
+	WORD $0x4f4255e0 // shl v0.2d, v15.2d, #2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	FMOVQ 648(R0), F0
 	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
@@ -16669,7 +16526,7 @@ L41:
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	FMOVQ F4, 1416(R0)
-	FMOVQ F5, 1320(R0)
+	FMOVQ F5, 1384(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16734,20 +16591,20 @@ L41:
 	FMOVQ F5, 1560(R0)
 
 	// fillArrivals (tape.go:101)
-	WORD $0x4eed874d // add v13.2d, v26.2d, v13.2d
+	WORD $0x4eef874f // add v15.2d, v26.2d, v15.2d
 
 	// room (tape.go:78)
-	WORD $0x6eed3724 // cmhi v4.2d, v25.2d, v13.2d
+	WORD $0x6eef3724 // cmhi v4.2d, v25.2d, v15.2d
 	WORD $0x4e641f67 // bic v7.16b, v27.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L327
-	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
-	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4f4255e4 // shl v4.2d, v15.2d, #2
+	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
 	FMOVQ 680(R0), F4
-	WORD $0x4eed8486 // add v6.2d, v4.2d, v13.2d
+	WORD $0x4eef8486 // add v6.2d, v4.2d, v15.2d
 
 	// room (tape.go:79)
 	MOVD 56(R0), R9
@@ -16858,7 +16715,7 @@ L334:
 	// Draw (draw.go:16)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 1304(R0), F28
+	FMOVQ 1288(R0), F28
 	WORD $0x6efc8ca4 // cmeq v4.2d, v5.2d, v28.2d
 	WORD $0x4e241d47 // and v7.16b, v10.16b, v4.16b
 	VMOV V7.D[0], R16
@@ -17190,7 +17047,7 @@ L341:
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 1304(R0), F27
+	FMOVQ 1288(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	FMOVQ 1512(R0), F4
 	WORD $0x4e651c88 // bic v8.16b, v4.16b, v5.16b
@@ -17236,7 +17093,7 @@ L341:
 	MOVD $5, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8ca4 // cmeq v4.2d, v5.2d, v27.2d
-	FMOVQ F4, 1400(R0)
+	FMOVQ F4, 1368(R0)
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 
 	// finish: branch (draw.go:48)
@@ -17276,7 +17133,7 @@ L341:
 	MOVD $9, R16
 	VDUP R16, V5.D2
 	WORD $0x6efb8cbd // cmeq v29.2d, v5.2d, v27.2d
-	FMOVQ F29, 1272(R0)
+	FMOVQ F29, 1304(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 1464(R0), F4
@@ -17301,13 +17158,13 @@ L372:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 1304(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
-	FMOVQ 1272(R0), F5
+	FMOVQ 1304(R0), F5
 	FMOVQ 1208(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
@@ -17806,11 +17663,11 @@ L373:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 1304(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 1400(R0), F7
+	FMOVQ 1368(R0), F7
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
@@ -17897,7 +17754,7 @@ L373:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	FMOVQ 1272(R0), F7
+	FMOVQ 1304(R0), F7
 	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
@@ -18457,7 +18314,7 @@ L393:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 1304(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
@@ -18579,7 +18436,7 @@ L363:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 1304(R0), F28
+	FMOVQ 1288(R0), F28
 	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
@@ -18666,7 +18523,7 @@ L408:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 1304(R0), F5
+	FMOVQ 1288(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
 	WORD $0x4e6b1c8a // bic v10.16b, v4.16b, v11.16b
@@ -18752,7 +18609,7 @@ L412:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 1304(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
 	WORD $0x4e641d46 // bic v6.16b, v10.16b, v4.16b
@@ -18793,9 +18650,9 @@ L412:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	VMOV V14.B16, V9.B16
+	VMOV V13.B16, V9.B16
 	VMOV V4.B16, V11.B16
 
 L427:
@@ -18818,18 +18675,18 @@ L429:
 
 	// pick (table.go:62)
 	WORD $0x4f7f0528 // sshr v8.2d, v9.2d, #1
-	WORD $0x4ee8854d // add v13.2d, v10.2d, v8.2d
+	WORD $0x4ee8854f // add v15.2d, v10.2d, v8.2d
 	MOVD $-1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	WORD $0x6eed35c5 // cmhi v5.2d, v14.2d, v13.2d
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x6eef35a5 // cmhi v5.2d, v13.2d, v15.2d
 	WORD $0x4e651d67 // bic v7.16b, v11.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L432
-	WORD $0x4eed8585 // add v5.2d, v12.2d, v13.2d
+	WORD $0x4eef8585 // add v5.2d, v12.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
@@ -18883,15 +18740,15 @@ L426:
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V13.B16
-	WORD $0x6eed3525 // cmhi v5.2d, v9.2d, v13.2d
+	VMOV V10.B16, V15.B16
+	WORD $0x6eef3525 // cmhi v5.2d, v9.2d, v15.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L437
-	WORD $0x4eed8505 // add v5.2d, v8.2d, v13.2d
+	WORD $0x4eef8505 // add v5.2d, v8.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V5.D[0], R16
 	ADD R16<<3, R9, R16
@@ -18927,7 +18784,7 @@ L421:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 1304(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -18965,8 +18822,8 @@ L421:
 	VDUP R16, V7.D2
 	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V13.D2
-	WORD $0x6ee71d2d // bif v13.16b, v9.16b, v7.16b
+	VDUP R16, V15.D2
+	WORD $0x6ee71d2f // bif v15.16b, v9.16b, v7.16b
 	FMOVQ 1688(R0), F7
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -18993,14 +18850,14 @@ L421:
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
+	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L445
-	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
+	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -19022,15 +18879,15 @@ L421:
 	// interpolate (table.go:103)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
-	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L448
-	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
+	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -19100,8 +18957,8 @@ L362:
 	VDUP R16, V6.D2
 	FMOVQ 1240(R0), F29
 	WORD $0x6efde4c6 // fcmgt v6.2d, v6.2d, v29.2d
-	FMOVQ 1512(R0), F15
-	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
+	FMOVQ 1512(R0), F16
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
 
 	// positive: branch (tape.go:124)
 
@@ -19115,7 +18972,7 @@ L362:
 	VDUP R16, V6.D2
 	FMOVQ 1832(R0), F5
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251de6 // and v6.16b, v15.16b, v5.16b
+	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19127,18 +18984,18 @@ L457:
 	// fillArrivals (tape.go:107)
 	FMOVQ 1592(R0), F5
 	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
-	VMOV V15.B16, V4.B16
+	VMOV V16.B16, V4.B16
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	FMOVQ F4, 1592(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	FMOVQ 1560(R0), F4
-	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
+	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
 	FMOVQ F4, 1560(R0)
 	FMOVQ 1848(R0), F4
-	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L485
@@ -19193,7 +19050,7 @@ L337:
 	CBZ R16, L608
 
 	// Uint64 (stream.go:50)
-	FMOVQ 1320(R0), F28
+	FMOVQ 1384(R0), F28
 	FMOVQ 1432(R0), F27
 	WORD $0x4efb878a // add v10.2d, v28.2d, v27.2d
 	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
@@ -19217,7 +19074,7 @@ L337:
 	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
 	VMOV V8.B16, V10.B16
 	WORD $0x6e7c1daa // bsl v10.16b, v13.16b, v28.16b
-	FMOVQ F10, 1320(R0)
+	FMOVQ F10, 1384(R0)
 	VMOV V8.B16, V10.B16
 	WORD $0x6e7d1d8a // bsl v10.16b, v12.16b, v29.16b
 	FMOVQ F10, 1416(R0)
@@ -19233,13 +19090,13 @@ L337:
 	WORD $0x6e2a1ce7 // eor v7.16b, v7.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404ee // ushr v14.2d, v7.2d, #12
+	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
 
 	// pick (route.go:41)
 	VMOV V25.B16, V11.B16
@@ -19265,21 +19122,21 @@ L613:
 
 	// pick (route.go:42)
 	WORD $0x6f7f056a // ushr v10.2d, v11.2d, #1
-	WORD $0x4eea84cd // add v13.2d, v6.2d, v10.2d
+	WORD $0x4eea84cf // add v15.2d, v6.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 456(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L616
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 440(R0), F7
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -19297,7 +19154,7 @@ L613:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
+	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
 	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
 
 	// pick: branch (route.go:43)
@@ -19313,18 +19170,18 @@ L613:
 L610:
 
 	// pick (route.go:46)
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 456(R0), F6
-	WORD $0x6eed34c6 // cmhi v6.2d, v6.2d, v13.2d
+	WORD $0x6eef34c6 // cmhi v6.2d, v6.2d, v15.2d
 	WORD $0x4e661d07 // bic v7.16b, v8.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L621
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 440(R0), F6
-	WORD $0x4eed84c6 // add v6.2d, v6.2d, v13.2d
+	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
 	MOVD 56(R0), R9
 	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
@@ -19367,10 +19224,10 @@ L606:
 	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
 	FMOVQ 1608(R0), F28
 	WORD $0x4e261f85 // and v5.16b, v28.16b, v6.16b
-	FMOVQ 1800(R0), F13
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	FMOVQ 1800(R0), F15
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
 	FMOVQ 760(R0), F5
-	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
 	FMOVQ 1544(R0), F29
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -19378,9 +19235,9 @@ L606:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L625
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 744(R0), F5
-	WORD $0x4eed84a7 // add v7.2d, v5.2d, v13.2d
+	WORD $0x4eef84a7 // add v7.2d, v5.2d, v15.2d
 	FMOVQ 1592(R0), F6
 	MOVD 56(R0), R9
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
@@ -19472,7 +19329,7 @@ L331:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1320(R0), F3
+	FMOVQ 1384(R0), F3
 	MOVD 56(R0), R9
 	FMOVQ 1416(R0), F2
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
@@ -19635,8 +19492,8 @@ L635:
 L32:
 	FMOVQ 1480(R0), F29
 	FMOVQ 840(R0), F27
-	FMOVQ 1384(R0), F28
-	FMOVQ 1352(R0), F25
+	FMOVQ 1352(R0), F28
+	FMOVQ 1320(R0), F25
 	FMOVQ 1032(R0), F24
 	FMOVQ 1048(R0), F23
 	B L30
@@ -19672,10 +19529,10 @@ L640:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ee31c0d // bif v13.16b, v0.16b, v3.16b
-	FMOVQ F13, 920(R0)
+	WORD $0x6ee31c0f // bif v15.16b, v0.16b, v3.16b
+	FMOVQ F15, 920(R0)
 	FMOVQ 1176(R0), F26
-	FMOVQ 1352(R0), F25
+	FMOVQ 1320(R0), F25
 	FMOVQ 1032(R0), F24
 	FMOVQ 1048(R0), F23
 	B L641
@@ -19699,7 +19556,7 @@ L650:
 
 	// refuseRank (sim.go:173)
 	MOVD $42, R2
-	VMOV V4.B16, V13.B16
+	VMOV V4.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19709,7 +19566,7 @@ L653:
 
 	// refuseID (sim.go:178)
 	MOVD $43, R2
-	VMOV V8.B16, V13.B16
+	VMOV V8.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19720,7 +19577,7 @@ L660:
 	// grow (ring.go:53)
 	MOVD $44, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19746,7 +19603,7 @@ L666:
 	MOVD R26, 0(R0)
 	RET
 
-L2498:
+L2525:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -19846,7 +19703,7 @@ L657:
 	MOVD R26, 0(R0)
 	RET
 
-L2499:
+L2526:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -19907,17 +19764,17 @@ L667:
 	// vacateFrom (ring.go:63)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee3848d // add v13.2d, v4.2d, v3.2d
-	WORD $0x6eed3543 // cmhi v3.2d, v10.2d, v13.2d
+	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+	WORD $0x6eef3543 // cmhi v3.2d, v10.2d, v15.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L670
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
-	WORD $0x4eed8463 // add v3.2d, v3.2d, v13.2d
+	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4eef8463 // add v3.2d, v3.2d, v15.2d
 	WORD $0x4ee38563 // add v3.2d, v11.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
@@ -19967,7 +19824,7 @@ L690:
 
 	// refuseID (sim.go:178)
 	MOVD $48, R2
-	VMOV V11.B16, V13.B16
+	VMOV V11.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19978,7 +19835,7 @@ L697:
 	// grow (ring.go:53)
 	MOVD $44, R2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -19994,12 +19851,12 @@ L703:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F1, 2072(R0)
 	FMOVQ F0, 2088(R0)
-	FMOVQ F15, 2104(R0)
+	FMOVQ F16, 2104(R0)
 	FMOVQ F14, 2120(R0)
 	FMOVQ F12, 2136(R0)
 	FMOVQ F11, 2152(R0)
 	FMOVQ F5, 2168(R0)
-	FMOVQ F16, 2184(R0)
+	FMOVQ F13, 2184(R0)
 	FMOVQ F10, 2200(R0)
 	FMOVQ F9, 2216(R0)
 	FMOVQ F8, 2232(R0)
@@ -20009,7 +19866,7 @@ L703:
 	MOVD R26, 0(R0)
 	RET
 
-L2500:
+L2527:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20022,12 +19879,12 @@ L2500:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F1
 	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F15
+	FMOVQ 2104(R0), F16
 	FMOVQ 2120(R0), F14
 	FMOVQ 2136(R0), F12
 	FMOVQ 2152(R0), F11
 	FMOVQ 2168(R0), F5
-	FMOVQ 2184(R0), F16
+	FMOVQ 2184(R0), F13
 	FMOVQ 2200(R0), F10
 	FMOVQ 2216(R0), F9
 	FMOVQ 2232(R0), F8
@@ -20104,7 +19961,7 @@ L694:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F1, 2072(R0)
 	FMOVQ F0, 2088(R0)
-	FMOVQ F15, 2104(R0)
+	FMOVQ F16, 2104(R0)
 	FMOVQ F14, 2120(R0)
 	FMOVQ F13, 2136(R0)
 	FMOVQ F5, 2152(R0)
@@ -20117,7 +19974,7 @@ L694:
 	MOVD R26, 0(R0)
 	RET
 
-L2501:
+L2528:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -20131,7 +19988,7 @@ L2501:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F1
 	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F15
+	FMOVQ 2104(R0), F16
 	FMOVQ 2120(R0), F14
 	FMOVQ 2136(R0), F13
 	FMOVQ 2152(R0), F5
@@ -20162,7 +20019,7 @@ L2501:
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785b0 // add v16.2d, v13.2d, v7.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
 
 L702:
 	ADD $-61, R8, R8
@@ -20170,7 +20027,7 @@ L702:
 	BLT L703
 
 L704:
-	WORD $0x4ef03567 // cmgt v7.2d, v11.2d, v16.2d
+	WORD $0x4eed3567 // cmgt v7.2d, v11.2d, v13.2d
 	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -20183,17 +20040,17 @@ L704:
 	// vacateFrom (ring.go:63)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7860d // add v13.2d, v16.2d, v7.2d
-	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
+	WORD $0x4ee785af // add v15.2d, v13.2d, v7.2d
+	WORD $0x6eef3567 // cmhi v7.2d, v11.2d, v15.2d
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L707
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
@@ -20202,7 +20059,7 @@ L704:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
@@ -20210,13 +20067,13 @@ L704:
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// vacateFrom (ring.go:62)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
 	B L702
 
 L701:
@@ -20237,7 +20094,7 @@ L715:
 
 L718:
 	MOVD $39, R2
-	VMOV V15.B16, V13.B16
+	VMOV V14.B16, V15.B16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20249,7 +20106,7 @@ L721:
 	// take (tape.go:57)
 	MOVD 56(R0), R1
 	FMOVQ 920(R0), F5
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
@@ -20258,7 +20115,7 @@ L721:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
@@ -20267,34 +20124,34 @@ L721:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
+	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
 	FMOVQ F5, 920(R0)
 	B L722
 
 L725:
 	MOVD $40, R2
-	VMOV V11.B16, V13.B16
+	VMOV V11.B16, V15.B16
 	FMOVQ 760(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L730:
 	MOVD $50, R2
-	VMOV V11.B16, V13.B16
+	VMOV V11.B16, V15.B16
 	FMOVQ 488(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L733:
 	MOVD $51, R2
-	VMOV V17.B16, V13.B16
+	VMOV V17.B16, V15.B16
 	FMOVQ 520(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L736:
 	MOVD $52, R2
-	VMOV V12.B16, V13.B16
+	VMOV V12.B16, V15.B16
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20302,7 +20159,7 @@ L736:
 L742:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F13, 2008(R0)
+	FMOVQ F15, 2008(R0)
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
@@ -20319,7 +20176,7 @@ L742:
 	FMOVQ F11, 2216(R0)
 	FMOVQ F5, 2232(R0)
 	FMOVQ F21, 2248(R0)
-	FMOVQ F14, 2264(R0)
+	FMOVQ F13, 2264(R0)
 	FMOVQ F10, 2280(R0)
 	FMOVQ F9, 2296(R0)
 	FMOVQ F8, 2312(R0)
@@ -20329,10 +20186,10 @@ L742:
 	MOVD R26, 0(R0)
 	RET
 
-L2502:
+L2529:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F13
+	FMOVQ 2008(R0), F15
 	MOVD 2024(R0), R7
 	MOVD 2032(R0), R6
 	MOVD 2040(R0), R5
@@ -20352,7 +20209,7 @@ L2502:
 	FMOVQ 2216(R0), F11
 	FMOVQ 2232(R0), F5
 	FMOVQ 2248(R0), F21
-	FMOVQ 2264(R0), F14
+	FMOVQ 2264(R0), F13
 	FMOVQ 2280(R0), F10
 	FMOVQ 2296(R0), F9
 	FMOVQ 2312(R0), F8
@@ -20363,49 +20220,49 @@ L2502:
 
 L746:
 	MOVD $53, R2
-	VMOV V15.B16, V13.B16
+	VMOV V14.B16, V15.B16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L749:
 	MOVD $53, R2
-	VMOV V12.B16, V13.B16
+	VMOV V12.B16, V15.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L754:
 	MOVD $53, R2
-	VMOV V14.B16, V13.B16
+	VMOV V13.B16, V15.B16
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L757:
 	MOVD $53, R2
-	VMOV V11.B16, V13.B16
+	VMOV V11.B16, V15.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L761:
 	MOVD $54, R2
-	VMOV V5.B16, V13.B16
+	VMOV V5.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L764:
 	MOVD $55, R2
-	VMOV V16.B16, V13.B16
+	VMOV V16.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L771:
 	MOVD $56, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20418,7 +20275,7 @@ L779:
 
 L782:
 	MOVD $51, R2
-	VMOV V12.B16, V13.B16
+	VMOV V12.B16, V15.B16
 	FMOVQ 520(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20439,8 +20296,8 @@ L791:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F0, 2072(R0)
 	FMOVQ F16, 2088(R0)
-	FMOVQ F15, 2104(R0)
-	FMOVQ F14, 2120(R0)
+	FMOVQ F14, 2104(R0)
+	FMOVQ F13, 2120(R0)
 	FMOVQ F12, 2136(R0)
 	FMOVQ F11, 2152(R0)
 	MOVD R9, 2168(R0)
@@ -20456,7 +20313,7 @@ L791:
 	MOVD R26, 0(R0)
 	RET
 
-L2503:
+L2530:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20469,8 +20326,8 @@ L2503:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F0
 	FMOVQ 2088(R0), F16
-	FMOVQ 2104(R0), F15
-	FMOVQ 2120(R0), F14
+	FMOVQ 2104(R0), F14
+	FMOVQ 2120(R0), F13
 	FMOVQ 2136(R0), F12
 	FMOVQ 2152(R0), F11
 	MOVD 2168(R0), R9
@@ -20493,14 +20350,14 @@ L795:
 
 L798:
 	MOVD $53, R2
-	VMOV V10.B16, V13.B16
+	VMOV V10.B16, V15.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L805:
 	MOVD $57, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20513,7 +20370,7 @@ L810:
 
 L813:
 	MOVD $51, R2
-	VMOV V12.B16, V13.B16
+	VMOV V12.B16, V15.B16
 	FMOVQ 520(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20537,8 +20394,8 @@ L822:
 	FMOVQ F18, 2104(R0)
 	FMOVQ F17, 2120(R0)
 	FMOVQ F16, 2136(R0)
-	FMOVQ F15, 2152(R0)
-	FMOVQ F14, 2168(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2168(R0)
 	FMOVQ F12, 2184(R0)
 	FMOVQ F11, 2200(R0)
 	MOVD R9, 2216(R0)
@@ -20553,7 +20410,7 @@ L822:
 	MOVD R26, 0(R0)
 	RET
 
-L2504:
+L2531:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20569,8 +20426,8 @@ L2504:
 	FMOVQ 2104(R0), F18
 	FMOVQ 2120(R0), F17
 	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F15
-	FMOVQ 2168(R0), F14
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F13
 	FMOVQ 2184(R0), F12
 	FMOVQ 2200(R0), F11
 	MOVD 2216(R0), R9
@@ -20592,7 +20449,7 @@ L826:
 
 L829:
 	MOVD $53, R2
-	VMOV V10.B16, V13.B16
+	VMOV V10.B16, V15.B16
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20617,7 +20474,7 @@ L845:
 
 L848:
 	MOVD $55, R2
-	VMOV V12.B16, V13.B16
+	VMOV V12.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20633,7 +20490,7 @@ L854:
 
 L861:
 	MOVD $53, R2
-	FMOVQ 1176(R0), F13
+	FMOVQ 1176(R0), F15
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20646,7 +20503,7 @@ L864:
 
 L869:
 	MOVD $61, R2
-	FMOVQ 1176(R0), F13
+	FMOVQ 1176(R0), F15
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20661,7 +20518,7 @@ L875:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $63, R2
-	VMOV V15.B16, V13.B16
+	VMOV V14.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -20670,7 +20527,7 @@ L875:
 L880:
 
 	// refuseTime (sim.go:168)
-	VMOV V14.B16, V13.B16
+	VMOV V13.B16, V15.B16
 	MOVD $64, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20681,7 +20538,7 @@ L883:
 
 	// refuseID (sim.go:178)
 	MOVD $65, R2
-	FMOVQ 1176(R0), F13
+	FMOVQ 1176(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -20692,7 +20549,7 @@ L681:
 	// Handle: branch (handle.go:43)
 
 	// Handle (handle.go:43)
-	FMOVQ 1384(R0), F0
+	FMOVQ 1352(R0), F0
 	VMOV V0.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -20726,7 +20583,7 @@ L681:
 	VDUP R16, V9.D2
 
 	// enter (arrival.go:38)
-	VMOV V6.B16, V15.B16
+	VMOV V6.B16, V16.B16
 	WORD $0x4e271c2e // and v14.16b, v1.16b, v7.16b
 
 	// enter: branch (arrival.go:40)
@@ -20758,25 +20615,25 @@ L681:
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4154b0 // shl v16.2d, v5.2d, #1
+	WORD $0x4f4154ad // shl v13.2d, v5.2d, #1
 	MOVD $3, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee5860d // add v13.2d, v16.2d, v5.2d
+	WORD $0x4ee585af // add v15.2d, v13.2d, v5.2d
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	FMOVQ 1352(R0), F5
+	FMOVQ 1320(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// rankOf (sim.go:144)
 	MOVD $32771, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
-	WORD $0x6f700610 // ushr v16.2d, v16.2d, #16
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x6f7005ad // ushr v13.2d, v13.2d, #16
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -20785,7 +20642,7 @@ L681:
 	CBNZ R16, L687
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055b0 // shl v16.2d, v13.2d, #48
+	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
 
 	// nameOf (sim.go:151)
 	WORD $0x6f58056d // ushr v13.2d, v11.2d, #40
@@ -20805,7 +20662,7 @@ L681:
 	WORD $0x4ea71d6b // orr v11.16b, v11.16b, v7.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4eab1e0d // orr v13.16b, v16.16b, v11.16b
+	WORD $0x4eab1ded // orr v13.16b, v15.16b, v11.16b
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
@@ -20839,19 +20696,19 @@ L686:
 L695:
 
 	// create (ring.go:44)
-	VMOV V29.B16, V13.B16
+	VMOV V29.B16, V15.B16
 
 	// create (ring.go:45)
 	FMOVQ 984(R0), F5
-	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
 	WORD $0x4e651dc7 // bic v7.16b, v14.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L711
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
 	FMOVQ 968(R0), F5
 	WORD $0x4ee784ab // add v11.2d, v5.2d, v7.2d
@@ -20900,22 +20757,22 @@ L695:
 	FMOVQ F30, (R16)
 
 	// enter (arrival.go:43)
-	WORD $0x6eae1daf // bit v15.16b, v13.16b, v14.16b
+	WORD $0x6eae1df0 // bit v16.16b, v15.16b, v14.16b
 
 L685:
 
 	// enter (arrival.go:45)
-	VMOV V15.B16, V13.B16
+	VMOV V16.B16, V15.B16
 	FMOVQ 984(R0), F5
-	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
+	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L715
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
 	FMOVQ 968(R0), F20
 	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
@@ -20945,32 +20802,32 @@ L685:
 	// nextArrival (arrival.go:18)
 	FMOVQ 280(R0), F7
 	FMOVQ 1176(R0), F5
-	WORD $0x4ee584ef // add v15.2d, v7.2d, v5.2d
+	WORD $0x4ee584ee // add v14.2d, v7.2d, v5.2d
 
 	// take (tape.go:53)
 	FMOVQ 696(R0), F5
-	WORD $0x6eef34a5 // cmhi v5.2d, v5.2d, v15.2d
+	WORD $0x6eee34a5 // cmhi v5.2d, v5.2d, v14.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L718
-	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
-	WORD $0x4ee585e7 // add v7.2d, v15.2d, v5.2d
+	WORD $0x4f4255c5 // shl v5.2d, v14.2d, #2
+	WORD $0x4ee585c7 // add v7.2d, v14.2d, v5.2d
 	FMOVQ 680(R0), F5
-	WORD $0x4ee784ae // add v14.2d, v5.2d, v7.2d
+	WORD $0x4ee784ad // add v13.2d, v5.2d, v7.2d
 
 	// take (tape.go:54)
 	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
@@ -20980,7 +20837,7 @@ L685:
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
@@ -20989,7 +20846,7 @@ L685:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[0]
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
@@ -21005,7 +20862,7 @@ L685:
 	WORD $0x4ee58585 // add v5.2d, v12.2d, v5.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
-	VMOV V14.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
@@ -21013,7 +20870,7 @@ L685:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
-	VMOV V14.D[1], R16
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
@@ -21077,14 +20934,14 @@ L722:
 	VDUP R16, V5.D2
 	WORD $0x4eeb34a5 // cmgt v5.2d, v5.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V13.D2
 	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
 	WORD $0x4e651c33 // bic v19.16b, v1.16b, v5.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V11.B16, V14.B16
+	VMOV V11.B16, V13.B16
 
 	// flowOf: branch (route.go:54)
 	VMOV V19.D[0], R16
@@ -21181,7 +21038,7 @@ L743:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -21189,21 +21046,21 @@ L743:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V14.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F7
-	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x6eee34e7 // cmhi v7.2d, v7.2d, v14.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L746
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
+	WORD $0x4f4255c7 // shl v7.2d, v14.2d, #2
+	WORD $0x4ee785cc // add v12.2d, v14.2d, v7.2d
 	FMOVQ 680(R0), F7
 	WORD $0x4eec84e7 // add v7.2d, v7.2d, v12.2d
 	MOVD 56(R0), R1
@@ -21308,7 +21165,7 @@ L743:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb61df5 // bit v21.16b, v15.16b, v22.16b
+	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
 	WORD $0x6eb61d85 // bit v5.16b, v12.16b, v22.16b
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
 	WORD $0x4e761d6b // bic v11.16b, v11.16b, v22.16b
@@ -21323,7 +21180,7 @@ L740:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eb31eae // bit v14.16b, v21.16b, v19.16b
+	WORD $0x6eb31ead // bit v13.16b, v21.16b, v19.16b
 
 L729:
 
@@ -21331,15 +21188,15 @@ L729:
 
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F5
-	WORD $0x6eee34a5 // cmhi v5.2d, v5.2d, v14.2d
+	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L754
-	WORD $0x4f4255c5 // shl v5.2d, v14.2d, #2
-	WORD $0x4ee585c7 // add v7.2d, v14.2d, v5.2d
+	WORD $0x4f4255a5 // shl v5.2d, v13.2d, #2
+	WORD $0x4ee585a7 // add v7.2d, v13.2d, v5.2d
 	FMOVQ 680(R0), F5
 	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
 	MOVD 56(R0), R1
@@ -21380,18 +21237,18 @@ L729:
 	MUL R17, R16
 	VMOV R16, V7.D[1]
 	FMOVQ 616(R0), F5
-	WORD $0x4ee784af // add v15.2d, v5.2d, v7.2d
+	WORD $0x4ee784ae // add v14.2d, v5.2d, v7.2d
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V1.D[1], R17
@@ -21402,7 +21259,7 @@ L729:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
@@ -21411,7 +21268,7 @@ L729:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V15.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
@@ -21463,7 +21320,7 @@ L729:
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
@@ -21472,12 +21329,12 @@ L729:
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 	// enter (arrival.go:50)
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
 	ADD $2440, R0, R26
@@ -21486,7 +21343,7 @@ L729:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
-	VMOV V15.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
 	ADD $2440, R0, R26
@@ -21505,11 +21362,11 @@ L729:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L761
-	WORD $0x4f4254af // shl v15.2d, v5.2d, #2
+	WORD $0x4f4254ae // shl v14.2d, v5.2d, #2
 	WORD $0x4f4354a7 // shl v7.2d, v5.2d, #3
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
 	FMOVQ 968(R0), F28
-	WORD $0x4eef8787 // add v7.2d, v28.2d, v15.2d
+	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
 
 	// linkBefore (ring.go:25)
 	MOVD 56(R0), R1
@@ -21541,7 +21398,7 @@ L729:
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
@@ -21550,7 +21407,7 @@ L729:
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:27)
@@ -21561,10 +21418,10 @@ L729:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L764
-	WORD $0x4f42560f // shl v15.2d, v16.2d, #2
+	WORD $0x4f42560e // shl v14.2d, v16.2d, #2
 	WORD $0x4f435607 // shl v7.2d, v16.2d, #3
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	WORD $0x4eef8787 // add v7.2d, v28.2d, v15.2d
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -21572,7 +21429,7 @@ L729:
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
@@ -21580,7 +21437,7 @@ L729:
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
@@ -21614,8 +21471,8 @@ L760:
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
-	WORD $0x6eab1daa // bit v10.16b, v13.16b, v11.16b
-	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
+	WORD $0x6eab1da9 // bit v9.16b, v13.16b, v11.16b
 
 	// simplify (handle.go:55)
 	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
@@ -21633,7 +21490,7 @@ L684:
 	// simplify (handle.go:53)
 	MOVD $6, R16
 	VDUP R16, V7.D2
-	FMOVQ 1384(R0), F1
+	FMOVQ 1352(R0), F1
 	WORD $0x6ee18ce9 // cmeq v9.2d, v7.2d, v1.2d
 	MOVD $12, R16
 	VDUP R16, V7.D2
@@ -21651,7 +21508,7 @@ L684:
 
 	// simplify (handle.go:57)
 	FMOVQ 1176(R0), F1
-	VMOV V1.B16, V13.B16
+	VMOV V1.B16, V15.B16
 	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// simplify: branch (handle.go:59)
@@ -21694,14 +21551,14 @@ L684:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea91c2d // bit v13.16b, v1.16b, v9.16b
+	WORD $0x6ea91c2f // bit v15.16b, v1.16b, v9.16b
 
 L770:
 
 	// simplify (handle.go:61)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e211e07 // and v7.16b, v16.16b, v1.16b
 	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
 
@@ -21722,20 +21579,20 @@ L770:
 	// flowOf (route.go:51)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x4e611e0f // bic v15.16b, v16.16b, v1.16b
+	WORD $0x4e611e0e // bic v14.16b, v16.16b, v1.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V13.B16, V17.B16
+	VMOV V15.B16, V17.B16
 
 	// flowOf: branch (route.go:54)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L778
@@ -21743,35 +21600,35 @@ L770:
 	// flowOf (route.go:54)
 	MOVD $-32772, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 488(R0), F1
-	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
-	WORD $0x4e611de7 // bic v7.16b, v15.16b, v1.16b
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L779
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 472(R0), F1
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// shortest (route.go:60)
@@ -21785,24 +21642,24 @@ L770:
 	// shortest (route.go:61)
 	FMOVQ 520(R0), F7
 	WORD $0x6ee73587 // cmhi v7.2d, v12.2d, v7.2d
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L782
-	WORD $0x6eec35a7 // cmhi v7.2d, v13.2d, v12.2d
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
+	WORD $0x6eec35e7 // cmhi v7.2d, v15.2d, v12.2d
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L785
-	FMOVQ 504(R0), F14
-	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
+	FMOVQ 504(R0), F13
+	WORD $0x4eef85ad // add v13.2d, v13.2d, v15.2d
+	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
 	MOVD $0, R9
-	VMOV V15.B16, V11.B16
+	VMOV V14.B16, V11.B16
 
 L790:
 	ADD $-325, R8, R8
@@ -21819,7 +21676,7 @@ L792:
 	AND $3, R17, R16
 	CBZ R16, L789
 	VDUP R9, V7.D2
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
+	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -21828,7 +21685,7 @@ L792:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -21836,21 +21693,21 @@ L792:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L795
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
 	FMOVQ 680(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
@@ -21955,7 +21812,7 @@ L792:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
+	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
 	WORD $0x6eb31d41 // bit v1.16b, v10.16b, v19.16b
 	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
 	WORD $0x4e731d29 // bic v9.16b, v9.16b, v19.16b
@@ -21970,7 +21827,7 @@ L789:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eaf1e51 // bit v17.16b, v18.16b, v15.16b
+	WORD $0x6eae1e51 // bit v17.16b, v18.16b, v14.16b
 
 L778:
 
@@ -21995,7 +21852,7 @@ L769:
 	// simplify (handle.go:53)
 	MOVD $7, R16
 	VDUP R16, V7.D2
-	FMOVQ 1384(R0), F1
+	FMOVQ 1352(R0), F1
 	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
 	WORD $0x4e211c13 // and v19.16b, v0.16b, v1.16b
 	WORD $0x4e731c12 // bic v18.16b, v0.16b, v19.16b
@@ -22032,7 +21889,7 @@ L769:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
@@ -22041,25 +21898,25 @@ L769:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 
 	// flowOf (route.go:51)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
-	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	WORD $0x4e611e6f // bic v15.16b, v19.16b, v1.16b
+	WORD $0x4e611e6e // bic v14.16b, v19.16b, v1.16b
 
 	// flowOf: branch (route.go:52)
 
 	// flowOf (route.go:52)
-	VMOV V13.B16, V16.B16
+	VMOV V15.B16, V16.B16
 
 	// flowOf: branch (route.go:54)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L809
@@ -22067,35 +21924,35 @@ L769:
 	// flowOf (route.go:54)
 	MOVD $-32772, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 488(R0), F1
-	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
-	WORD $0x4e611de7 // bic v7.16b, v15.16b, v1.16b
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L810
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 472(R0), F1
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 
 	// shortest (route.go:60)
@@ -22109,24 +21966,24 @@ L769:
 	// shortest (route.go:61)
 	FMOVQ 520(R0), F7
 	WORD $0x6ee73587 // cmhi v7.2d, v12.2d, v7.2d
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L813
-	WORD $0x6eec35a7 // cmhi v7.2d, v13.2d, v12.2d
-	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
+	WORD $0x6eec35e7 // cmhi v7.2d, v15.2d, v12.2d
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L816
-	FMOVQ 504(R0), F14
-	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
-	WORD $0x6eed858c // sub v12.2d, v12.2d, v13.2d
+	FMOVQ 504(R0), F13
+	WORD $0x4eef85ad // add v13.2d, v13.2d, v15.2d
+	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
 	MOVD $0, R9
-	VMOV V15.B16, V11.B16
+	VMOV V14.B16, V11.B16
 
 L821:
 	ADD $-325, R8, R8
@@ -22143,7 +22000,7 @@ L823:
 	AND $3, R17, R16
 	CBZ R16, L820
 	VDUP R9, V7.D2
-	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
+	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -22152,7 +22009,7 @@ L823:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -22160,21 +22017,21 @@ L823:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 
 	// shortest: loop (route.go:61)
 
 	// stationOf (model.go:118)
 	FMOVQ 696(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L826
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
 	FMOVQ 680(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
@@ -22279,7 +22136,7 @@ L823:
 	// shortest: branch (route.go:65)
 
 	// shortest (route.go:65)
-	WORD $0x6eb51db4 // bit v20.16b, v13.16b, v21.16b
+	WORD $0x6eb51df4 // bit v20.16b, v15.16b, v21.16b
 	WORD $0x6eb51d41 // bit v1.16b, v10.16b, v21.16b
 	WORD $0x4e351ce7 // and v7.16b, v7.16b, v21.16b
 	WORD $0x4e751d29 // bic v9.16b, v9.16b, v21.16b
@@ -22294,12 +22151,12 @@ L820:
 	// shortest (route.go:68)
 
 	// flowOf (route.go:54)
-	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
+	WORD $0x6eae1e90 // bit v16.16b, v20.16b, v14.16b
 
 L809:
 
 	// push (blocking.go:50)
-	VMOV V16.B16, V13.B16
+	VMOV V16.B16, V15.B16
 
 	// push (blocking.go:51)
 	MOVD 56(R0), R1
@@ -22310,7 +22167,7 @@ L809:
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
@@ -22319,22 +22176,22 @@ L809:
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// push (blocking.go:52)
 	FMOVQ 696(R0), F1
-	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L834
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 	FMOVQ 680(R0), F1
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -22344,7 +22201,7 @@ L809:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
@@ -22353,11 +22210,11 @@ L809:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 
 	// push (blocking.go:53)
 	FMOVQ 632(R0), F1
-	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22366,11 +22223,11 @@ L809:
 	CBNZ R16, L837
 	MOVD $52, R16
 	VDUP R16, V1.D2
-	VMOV V13.D[0], R16
+	VMOV V15.D[0], R16
 	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V1.D[0]
-	VMOV V13.D[1], R16
+	VMOV V15.D[1], R16
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V1.D[1]
@@ -22483,8 +22340,8 @@ L840:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6eed8ced // cmeq v13.2d, v7.2d, v13.2d
-	WORD $0x6e2059a7 // mvn v7.16b, v13.16b
+	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
+	WORD $0x6e2059e7 // mvn v7.16b, v15.16b
 	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
 	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
 	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
@@ -22510,7 +22367,7 @@ L842:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
@@ -22519,19 +22376,19 @@ L842:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 
 	// linkBefore (ring.go:24)
 	FMOVQ 984(R0), F29
-	WORD $0x6eed37a7 // cmhi v7.2d, v29.2d, v13.2d
+	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L845
-	WORD $0x4f4255ab // shl v11.2d, v13.2d, #2
-	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
+	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
+	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
 	FMOVQ 968(R0), F28
 	WORD $0x4eeb8787 // add v7.2d, v28.2d, v11.2d
@@ -22610,7 +22467,7 @@ L842:
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	WORD $0x4ecc39fe // zip1 v30.2d, v15.2d, v12.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -22618,7 +22475,7 @@ L842:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	WORD $0x4ecc79fe // zip2 v30.2d, v15.2d, v12.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -22788,19 +22645,19 @@ L852:
 	// reserve (blocking.go:78)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
-	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
+	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
+	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
 
 	// reserve (blocking.go:78)
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 1352(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x4e69d4eb // fadd v11.2d, v7.2d, v9.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805a9 // ushr v9.2d, v13.2d, #40
+	WORD $0x6f5805e9 // ushr v9.2d, v15.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ee98ce7 // cmeq v7.2d, v7.2d, v9.2d
@@ -22813,7 +22670,7 @@ L852:
 
 	// nameOf (sim.go:154)
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
-	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
+	WORD $0x4eaf1d4a // orr v10.16b, v10.16b, v15.16b
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
@@ -22849,7 +22706,7 @@ L804:
 	// simplify (handle.go:53)
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	FMOVQ 1384(R0), F29
+	FMOVQ 1352(R0), F29
 	WORD $0x6efd8ce1 // cmeq v1.2d, v7.2d, v29.2d
 	WORD $0x4e211e47 // and v7.16b, v18.16b, v1.16b
 	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
@@ -22905,7 +22762,7 @@ L804:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
@@ -22914,9 +22771,9 @@ L804:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	FMOVQ 632(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -22925,16 +22782,16 @@ L804:
 	CBNZ R16, L864
 	MOVD $52, R16
 	VDUP R16, V7.D2
-	VMOV V13.D[0], R16
+	VMOV V15.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
-	VMOV R16, V13.D[0]
-	VMOV V13.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V15.D[1], R16
 	VMOV V7.D[1], R17
 	MUL R17, R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	FMOVQ 616(R0), F7
-	WORD $0x4eed84ea // add v10.2d, v7.2d, v13.2d
+	WORD $0x4eef84ea // add v10.2d, v7.2d, v15.2d
 
 	// simplify (handle.go:71)
 	MOVD 56(R0), R1
@@ -22996,7 +22853,7 @@ L860:
 	// simplify (handle.go:53)
 	MOVD $10, R16
 	VDUP R16, V7.D2
-	FMOVQ 1384(R0), F1
+	FMOVQ 1352(R0), F1
 	WORD $0x6ee18ce1 // cmeq v1.2d, v7.2d, v1.2d
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
@@ -23040,7 +22897,7 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
@@ -23049,16 +22906,16 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	FMOVQ 552(R0), F1
-	WORD $0x6eed3421 // cmhi v1.2d, v1.2d, v13.2d
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
 	WORD $0x4e611d67 // bic v7.16b, v11.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L872
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
+	WORD $0x4f4255e1 // shl v1.2d, v15.2d, #2
 	FMOVQ 536(R0), F9
 	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 
@@ -23112,7 +22969,7 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -23121,12 +22978,12 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V14.D[1]
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dde7 // fmul v7.2d, v15.2d, v1.2d
+	WORD $0x6e61ddc7 // fmul v7.2d, v14.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e67e421 // fcmeq v1.2d, v1.2d, v7.2d
@@ -23155,7 +23012,7 @@ L860:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
@@ -23178,13 +23035,13 @@ L860:
 	VMOV R16, V7.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1352(R0), F28
+	FMOVQ 1320(R0), F28
 	WORD $0x4eecd781 // fsub v1.2d, v28.2d, v12.2d
-	WORD $0x6e61ddc1 // fmul v1.2d, v14.2d, v1.2d
+	WORD $0x6e61dda1 // fmul v1.2d, v13.2d, v1.2d
 	WORD $0x4e61d4e7 // fadd v7.2d, v7.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V15.B16, V1.B16
+	VMOV V14.B16, V1.B16
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
@@ -23264,7 +23121,7 @@ L860:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	VMOV V1.B16, V15.B16
+	VMOV V1.B16, V14.B16
 
 	// timeOf (day.go:19)
 	FMOVQ 568(R0), F29
@@ -23277,28 +23134,28 @@ L860:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
-	WORD $0x6eac1cef // bit v15.16b, v7.16b, v12.16b
+	WORD $0x6eac1cee // bit v14.16b, v7.16b, v12.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6eac1ce9 // bit v9.16b, v7.16b, v12.16b
 
 	// timeOf (day.go:22)
-	WORD $0x6e7dddef // fmul v15.2d, v15.2d, v29.2d
-	WORD $0x4e69d5ef // fadd v15.2d, v15.2d, v9.2d
+	WORD $0x6e7dddce // fmul v14.2d, v14.2d, v29.2d
+	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
 
 	// changeShift (day.go:53)
-	WORD $0x4ebb1dee // orr v14.16b, v15.16b, v27.16b
-	WORD $0x4e6fe78c // fcmeq v12.2d, v28.2d, v15.2d
-	WORD $0x4e3b1de9 // and v9.16b, v15.16b, v27.16b
-	WORD $0x6eec1dc9 // bif v9.16b, v14.16b, v12.16b
-	WORD $0x6efce5ee // fcmgt v14.2d, v15.2d, v28.2d
-	WORD $0x6eefe78c // fcmgt v12.2d, v28.2d, v15.2d
+	WORD $0x4ebb1dcd // orr v13.16b, v14.16b, v27.16b
+	WORD $0x4e6ee78c // fcmeq v12.2d, v28.2d, v14.2d
+	WORD $0x4e3b1dc9 // and v9.16b, v14.16b, v27.16b
+	WORD $0x6eec1da9 // bif v9.16b, v13.16b, v12.16b
+	WORD $0x6efce5cd // fcmgt v13.2d, v14.2d, v28.2d
+	WORD $0x6eeee78c // fcmgt v12.2d, v28.2d, v14.2d
 	VMOV V12.B16, V7.B16
 	WORD $0x6e691f87 // bsl v7.16b, v28.16b, v9.16b
-	WORD $0x6e671dee // bsl v14.16b, v15.16b, v7.16b
+	WORD $0x6e671dcd // bsl v13.16b, v14.16b, v7.16b
 
 	// at (sim.go:136)
-	WORD $0x6e7ce5c7 // fcmge v7.2d, v14.2d, v28.2d
+	WORD $0x6e7ce5a7 // fcmge v7.2d, v13.2d, v28.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23309,7 +23166,7 @@ L860:
 	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
-	WORD $0x4e671dce // bic v14.16b, v14.16b, v7.16b
+	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580749 // ushr v9.2d, v26.2d, #40
@@ -23343,7 +23200,7 @@ L860:
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
 	FMOVQ F7, 952(R0)
 	VMOV V11.B16, V7.B16
-	WORD $0x6e7d1dc7 // bsl v7.16b, v14.16b, v29.16b
+	WORD $0x6e7d1da7 // bsl v7.16b, v13.16b, v29.16b
 	FMOVQ F7, 1032(R0)
 	VMOV V11.B16, V7.B16
 	WORD $0x6e691d87 // bsl v7.16b, v12.16b, v9.16b
@@ -23352,7 +23209,7 @@ L860:
 	// changeShift (day.go:54)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
@@ -23361,7 +23218,7 @@ L860:
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
@@ -23370,7 +23227,7 @@ L860:
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
@@ -23391,7 +23248,7 @@ L860:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e271d6c // and v12.16b, v11.16b, v7.16b
 
 	// changeShift: branch (day.go:55)
@@ -23470,20 +23327,20 @@ L803:
 L768:
 
 	// Handle (handle.go:43)
-	FMOVQ 1384(R0), F0
+	FMOVQ 1352(R0), F0
 	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
-	FMOVQ F5, 1384(R0)
+	FMOVQ F5, 1352(R0)
 	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
 	FMOVQ 1176(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
 	FMOVQ F3, 1176(R0)
-	FMOVQ 1384(R0), F29
+	FMOVQ 1352(R0), F29
 	FMOVQ 840(R0), F5
 	B L682
 
 L892:
 	MOVD $39, R2
-	FMOVQ 1176(R0), F13
+	FMOVQ 1176(R0), F15
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23513,15 +23370,15 @@ L895:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1176(R0), F1
-	WORD $0x6ee41c61 // bif v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 920(R0)
+	FMOVQ 1176(R0), F2
+	WORD $0x6ee41c62 // bif v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 920(R0)
 	FMOVQ 1176(R0), F29
 	B L896
 
 L900:
 	MOVD $66, R2
-	FMOVQ 1176(R0), F13
+	FMOVQ 1176(R0), F15
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23546,7 +23403,7 @@ L908:
 
 L915:
 	MOVD $69, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23570,13 +23427,13 @@ L927:
 
 	// refuseID (sim.go:178)
 	MOVD $71, R2
-	VMOV V9.B16, V13.B16
+	VMOV V9.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L940:
+L939:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -23586,29 +23443,27 @@ L940:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F22, 2136(R0)
-	FMOVQ F21, 2152(R0)
-	FMOVQ F20, 2168(R0)
-	FMOVQ F19, 2184(R0)
-	FMOVQ F18, 2200(R0)
-	FMOVQ F17, 2216(R0)
-	FMOVQ F16, 2232(R0)
-	FMOVQ F15, 2248(R0)
-	MOVD R10, 2264(R0)
-	FMOVQ F12, 2280(R0)
-	FMOVQ F11, 2296(R0)
-	FMOVQ F10, 2312(R0)
-	FMOVQ F9, 2328(R0)
-	FMOVQ F3, 2344(R0)
-	FMOVQ F2, 2360(R0)
-	FMOVQ F8, 2376(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F20, 2120(R0)
+	FMOVQ F19, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F17, 2168(R0)
+	FMOVQ F16, 2184(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
+	FMOVQ F12, 2232(R0)
+	FMOVQ F11, 2248(R0)
+	FMOVQ F10, 2264(R0)
+	MOVD R10, 2280(R0)
+	FMOVQ F9, 2296(R0)
+	FMOVQ F2, 2312(R0)
+	FMOVQ F1, 2328(R0)
+	FMOVQ F8, 2344(R0)
 	MOVD $35, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2505:
+L2532:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -23621,36 +23476,34 @@ L2505:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F22
-	FMOVQ 2152(R0), F21
-	FMOVQ 2168(R0), F20
-	FMOVQ 2184(R0), F19
-	FMOVQ 2200(R0), F18
-	FMOVQ 2216(R0), F17
-	FMOVQ 2232(R0), F16
-	FMOVQ 2248(R0), F15
-	MOVD 2264(R0), R10
-	FMOVQ 2280(R0), F12
-	FMOVQ 2296(R0), F11
-	FMOVQ 2312(R0), F10
-	FMOVQ 2328(R0), F9
-	FMOVQ 2344(R0), F3
-	FMOVQ 2360(R0), F2
-	FMOVQ 2376(R0), F8
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F20
+	FMOVQ 2136(R0), F19
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F17
+	FMOVQ 2184(R0), F16
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
+	FMOVQ 2232(R0), F12
+	FMOVQ 2248(R0), F11
+	FMOVQ 2264(R0), F10
+	MOVD 2280(R0), R10
+	FMOVQ 2296(R0), F9
+	FMOVQ 2312(R0), F2
+	FMOVQ 2328(R0), F1
+	FMOVQ 2344(R0), F8
 	MOVD $32768, R8
-	B L941
+	B L940
 
-L946:
+L945:
 	MOVD $72, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L962:
+L963:
 
 	// post (overflow.go:31)
 	MOVD $73, R2
@@ -23659,7 +23512,7 @@ L962:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L959:
+L960:
 
 	// post: branch (overflow.go:30)
 
@@ -23672,28 +23525,28 @@ L959:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L962
+	CBNZ R16, L963
 
 	// post (overflow.go:33)
-	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
+	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7358b // cmgt v11.2d, v12.2d, v7.2d
+	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
+	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -23719,38 +23572,38 @@ L959:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F11, 256(R16)
+	FMOVQ F10, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F6, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F0, 2136(R0)
-	FMOVQ F22, 2152(R0)
-	FMOVQ F21, 2168(R0)
-	FMOVQ F20, 2184(R0)
-	FMOVQ F19, 2200(R0)
-	FMOVQ F18, 2216(R0)
-	FMOVQ F10, 2232(R0)
-	FMOVQ F9, 2248(R0)
-	FMOVQ F3, 2264(R0)
-	FMOVQ F2, 2280(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F20, 2136(R0)
+	FMOVQ F19, 2152(R0)
+	FMOVQ F18, 2168(R0)
+	FMOVQ F17, 2184(R0)
+	FMOVQ F16, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F9, 2232(R0)
+	FMOVQ F3, 2248(R0)
+	FMOVQ F2, 2264(R0)
+	FMOVQ F1, 2280(R0)
 	FMOVQ F8, 2296(R0)
 	MOVD $36, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2506:
+L2533:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -23760,289 +23613,262 @@ L2506:
 	FMOVQ 2072(R0), F6
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F0
-	FMOVQ 2152(R0), F22
-	FMOVQ 2168(R0), F21
-	FMOVQ 2184(R0), F20
-	FMOVQ 2200(R0), F19
-	FMOVQ 2216(R0), F18
-	FMOVQ 2232(R0), F10
-	FMOVQ 2248(R0), F9
-	FMOVQ 2264(R0), F3
-	FMOVQ 2280(R0), F2
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F20
+	FMOVQ 2152(R0), F19
+	FMOVQ 2168(R0), F18
+	FMOVQ 2184(R0), F17
+	FMOVQ 2200(R0), F16
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F9
+	FMOVQ 2248(R0), F3
+	FMOVQ 2264(R0), F2
+	FMOVQ 2280(R0), F1
 	FMOVQ 2296(R0), F8
-	B L960
+	B L961
 
-L966:
+L967:
 	MOVD $74, R2
-	VMOV V11.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L956:
+L955:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1c6b // and v11.16b, v3.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c4a // eor v10.16b, v2.16b, v7.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F7
+	WORD $0x6eab1c47 // bit v7.16b, v2.16b, v11.16b
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	FMOVQ F7, 1016(R0)
+	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e271d4e // and v14.16b, v10.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e271c6c // and v12.16b, v3.16b, v7.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L959
+	CBNZ R16, L960
 
-L960:
+L961:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
+	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	FMOVQ 10624(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6eed3567 // cmhi v7.2d, v11.2d, v13.2d
-	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
+	FMOVQ 10752(R16), F10
+	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L966
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed858b // add v11.2d, v12.2d, v13.2d
+	CBNZ R16, L967
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8567 // add v7.2d, v11.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ec9385e // zip1 v30.2d, v2.2d, v9.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ec9785e // zip2 v30.2d, v2.2d, v9.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	FMOVQ 11008(R16), F2
+	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 11008(R16)
-	B L957
+	FMOVQ F2, 11008(R16)
+	B L956
 
 L930:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V16.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V10.B16, V9.B16
-	VMOV V11.B16, V3.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V10.B16, V12.B16
+	VMOV V2.B16, V12.B16
+	VMOV V12.B16, V10.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71d6d // orr v13.16b, v11.16b, v7.16b
-	FMOVQ 1016(R0), F7
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
-	WORD $0x4e271e2d // and v13.16b, v17.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31d2b // orr v11.16b, v9.16b, v3.16b
+	FMOVQ 1016(R0), F3
+	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
+	WORD $0x4e231da7 // and v7.16b, v13.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee38583 // add v3.2d, v12.2d, v3.2d
+	WORD $0x6ea71c6a // bit v10.16b, v3.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F7
-	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
-	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+	FMOVQ 1000(R0), F3
+	WORD $0x4eea346a // cmgt v10.2d, v3.2d, v10.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e2a1da7 // and v7.16b, v13.16b, v10.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L936
+	CBZ R16, L935
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V12.D2
+	MOVD $1, R10
+
+L938:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L939
+
+L940:
+	CMP $32, R10
+	BGE L936
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V15.B16, V7.B16
-
-L939:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L940
-
-L941:
-	CMP $32, R10
-	BGE L937
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L946
+	BHS L945
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F3
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F13
+	FMOVQ 1792(R16), F25
 
-	// insert (vector.go:172)
-	VMOV V14.B16, V23.B16
-	VMOV V13.B16, V24.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V3.B16, V21.B16
+	VMOV V25.B16, V22.B16
 
 	// Before (event.go:43)
-	VMOV V10.B16, V25.B16
+	VMOV V12.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V26.D2
-	WORD $0x4eba1d7a // orr v26.16b, v11.16b, v26.16b
-	WORD $0x4efa35ba // cmgt v26.2d, v13.2d, v26.2d
-	WORD $0x4e3a1cfb // and v27.16b, v7.16b, v26.16b
+	WORD $0x4eeb3737 // cmgt v23.2d, v25.2d, v11.2d
+	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	VDUP R16, V23.D2
+	WORD $0x4ef78597 // add v23.2d, v12.2d, v23.2d
+	WORD $0x6eb81eef // bit v15.16b, v23.16b, v24.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
+	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eac1f2c // orr v12.16b, v25.16b, v12.16b
-	WORD $0x4e2c1cf9 // and v25.16b, v7.16b, v12.16b
+	WORD $0x6eaf1c55 // bit v21.16b, v2.16b, v15.16b
+	WORD $0x6eaf1d36 // bit v22.16b, v9.16b, v15.16b
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	WORD $0x6eaf1f29 // bit v9.16b, v25.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb91d57 // bit v23.16b, v10.16b, v25.16b
-	WORD $0x6eb91d78 // bit v24.16b, v11.16b, v25.16b
-	WORD $0x6eb91dca // bit v10.16b, v14.16b, v25.16b
-	WORD $0x6eb91dab // bit v11.16b, v13.16b, v25.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F13
-	WORD $0x6ea71eed // bit v13.16b, v23.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71eaf // bit v15.16b, v21.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F13, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F13
-	WORD $0x6ea71f0d // bit v13.16b, v24.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71ecf // bit v15.16b, v22.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F13, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ee5ae // fcmge v14.2d, v13.2d, v14.2d
-	WORD $0x4e6e1ced // bic v13.16b, v7.16b, v14.16b
-	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
-	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
+	VDUP R16, V15.D2
+	WORD $0x6e63e5e3 // fcmge v3.2d, v15.2d, v3.2d
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L939
-
-L937:
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271d4c // eor v12.16b, v10.16b, v7.16b
-
-	// insert (vector.go:180)
-	FMOVQ 1000(R0), F7
-	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
-	FMOVQ F7, 1000(R0)
-	FMOVQ 1016(R0), F7
-	WORD $0x6eaf1d67 // bit v7.16b, v11.16b, v15.16b
-	FMOVQ F7, 1016(R0)
-	WORD $0x6eaf1d89 // bit v9.16b, v12.16b, v15.16b
-	WORD $0x6eaf1d63 // bit v3.16b, v11.16b, v15.16b
+	CBNZ R16, L938
 
 L936:
-	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L933
 
-	// insert (vector.go:182)
+L935:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6ae4ea // fcmge v10.2d, v7.2d, v10.2d
-	WORD $0x4e2a1e2a // and v10.16b, v17.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231da3 // and v3.16b, v13.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L956
+	CBNZ R16, L955
 
-L957:
-
-L933:
+L956:
 	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F27
 	B L931
@@ -24053,29 +23879,29 @@ L921:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54c9 // shl v9.2d, v6.2d, #15
-	WORD $0x4ead1d29 // orr v9.16b, v9.16b, v13.16b
+	WORD $0x4eaf1d29 // orr v9.16b, v9.16b, v15.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
+	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384ed // add v13.2d, v7.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee2846f // add v15.2d, v3.2d, v2.2d
 
 	// after (sim.go:132)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 1352(R0), F19
-	WORD $0x4e63d673 // fadd v19.2d, v19.2d, v3.2d
+	VDUP R16, V2.D2
+	FMOVQ 1320(R0), F16
+	WORD $0x4e62d610 // fadd v16.2d, v16.2d, v2.2d
 
 	// rankOf (sim.go:144)
 	MOVD $32771, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
-	WORD $0x6f7004e7 // ushr v7.2d, v7.2d, #16
+	VDUP R16, V2.D2
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x6f700463 // ushr v3.2d, v3.2d, #16
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee78c63 // cmeq v3.2d, v3.2d, v7.2d
-	WORD $0x4e631ea7 // bic v7.16b, v21.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e621e47 // bic v7.16b, v18.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24083,14 +23909,14 @@ L921:
 	CBNZ R16, L924
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055ad // shl v13.2d, v13.2d, #48
+	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
 
 	// nameOf (sim.go:151)
-	WORD $0x6f580527 // ushr v7.2d, v9.2d, #40
+	WORD $0x6f580523 // ushr v3.2d, v9.2d, #40
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee78c63 // cmeq v3.2d, v3.2d, v7.2d
-	WORD $0x4e631ea7 // bic v7.16b, v21.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e621e47 // bic v7.16b, v18.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24099,25 +23925,25 @@ L921:
 
 	// nameOf (sim.go:154)
 	MOVD $5497558138880, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea31db2 // orr v18.16b, v13.16b, v3.16b
+	WORD $0x4ea21dee // orr v14.16b, v15.16b, v2.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V10.B16
+	VMOV V28.B16, V2.B16
 	FMOVQ 952(R0), F27
-	VMOV V27.B16, V11.B16
+	VMOV V27.B16, V9.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	WORD $0x6e6ae463 // fcmge v3.2d, v3.2d, v10.2d
-	WORD $0x4e231eb1 // and v17.16b, v21.16b, v3.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231e4d // and v13.16b, v18.16b, v3.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L930
@@ -24126,17 +23952,17 @@ L931:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V21.B16, V3.B16
-	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
-	FMOVQ F3, 936(R0)
-	FMOVQ 1048(R0), F7
-	VMOV V21.B16, V3.B16
-	WORD $0x6e7b1ce3 // bsl v3.16b, v7.16b, v27.16b
-	FMOVQ F3, 952(R0)
-	WORD $0x6ef51fb3 // bif v19.16b, v29.16b, v21.16b
-	FMOVQ F19, 1032(R0)
-	WORD $0x6ef51cf2 // bif v18.16b, v7.16b, v21.16b
-	FMOVQ F18, 1048(R0)
+	VMOV V18.B16, V2.B16
+	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
+	FMOVQ F2, 936(R0)
+	FMOVQ 1048(R0), F3
+	VMOV V18.B16, V2.B16
+	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
+	FMOVQ F2, 952(R0)
+	WORD $0x6ef21fb0 // bif v16.16b, v29.16b, v18.16b
+	FMOVQ F16, 1032(R0)
+	WORD $0x6ef21c6e // bif v14.16b, v3.16b, v18.16b
+	FMOVQ F14, 1048(R0)
 	B L922
 
 L912:
@@ -24149,122 +23975,122 @@ L912:
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V3.D[1]
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 	// drop (ring.go:82)
-	FMOVQ 984(R0), F3
-	WORD $0x6ee63463 // cmhi v3.2d, v3.2d, v6.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	FMOVQ 984(R0), F2
+	WORD $0x6ee63442 // cmhi v2.2d, v2.2d, v6.2d
+	WORD $0x4e621e27 // bic v7.16b, v17.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L915
-	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
-	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	FMOVQ 968(R0), F22
-	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
+	WORD $0x4f4254c3 // shl v3.2d, v6.2d, #2
+	WORD $0x4f4354c2 // shl v2.2d, v6.2d, #3
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	FMOVQ 968(R0), F19
+	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V22.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	FMOVQ 408(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	VMOV R16, V15.D[1]
+	FMOVQ 408(R0), F2
+	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
+	WORD $0x4e621e27 // bic v7.16b, v17.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L918
 	MOVD $29, R16
-	VDUP R16, V3.D2
-	VMOV V13.D[0], R16
-	VMOV V3.D[0], R17
+	VDUP R16, V2.D2
+	VMOV V15.D[0], R16
+	VMOV V2.D[0], R17
 	MUL R17, R16
-	VMOV R16, V7.D[0]
-	VMOV V13.D[1], R16
-	VMOV V3.D[1], R17
+	VMOV R16, V3.D[0]
+	VMOV V15.D[1], R16
+	VMOV V2.D[1], R17
 	MUL R17, R16
-	VMOV R16, V7.D[1]
-	FMOVQ 392(R0), F3
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	VMOV R16, V3.D[1]
+	FMOVQ 392(R0), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V3.D[1]
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
-	WORD $0x4e231e95 // and v21.16b, v20.16b, v3.16b
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e221e32 // and v18.16b, v17.16b, v2.16b
+	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L921
@@ -24272,82 +24098,82 @@ L912:
 L922:
 
 	// vacate: branch (ring.go:89)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L971
+	CBZ R16, L972
 
 	// vacate (ring.go:89)
 	MOVD 56(R0), R1
-	FMOVQ 904(R0), F3
-	VMOV V22.D[0], R16
+	FMOVQ 904(R0), F2
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V22.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eb41cc3 // bit v3.16b, v6.16b, v20.16b
-	FMOVQ F3, 904(R0)
+	WORD $0x6eb11cc2 // bit v2.16b, v6.16b, v17.16b
+	FMOVQ F2, 904(R0)
 
-L971:
+L972:
 	FMOVQ 1224(R0), F29
-	FMOVQ 1304(R0), F26
-	FMOVQ 1288(R0), F25
-	FMOVQ 1352(R0), F15
-	FMOVQ 1160(R0), F24
-	FMOVQ 1240(R0), F23
-	FMOVQ 1176(R0), F22
+	FMOVQ 1288(R0), F26
+	FMOVQ 1272(R0), F25
+	FMOVQ 1320(R0), F24
+	FMOVQ 1160(R0), F23
+	FMOVQ 1240(R0), F22
+	FMOVQ 1176(R0), F21
 	B L913
 
-L973:
+L974:
 	MOVD $75, R2
-	VMOV V2.B16, V13.B16
+	VMOV V1.B16, V15.B16
 	FMOVQ 728(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L976:
+L977:
 	MOVD $75, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L982:
+L983:
 	MOVD $54, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L985:
+L986:
 	MOVD $55, R2
-	VMOV V10.B16, V13.B16
+	VMOV V9.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L989:
+L990:
 
 	// refuseDelay (sim.go:163)
 	MOVD $76, R2
-	VMOV V9.B16, V13.B16
+	VMOV V3.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L992:
+L993:
 
 	// refuseID (sim.go:178)
 	MOVD $77, R2
@@ -24366,25 +24192,23 @@ L1005:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2104(R0)
 	FMOVQ F16, 2120(R0)
-	FMOVQ F15, 2136(R0)
-	FMOVQ F14, 2152(R0)
+	FMOVQ F14, 2136(R0)
+	FMOVQ F13, 2152(R0)
 	FMOVQ F12, 2168(R0)
 	FMOVQ F11, 2184(R0)
 	FMOVQ F10, 2200(R0)
-	MOVD R10, 2216(R0)
-	FMOVQ F20, 2232(R0)
+	FMOVQ F9, 2216(R0)
+	MOVD R10, 2232(R0)
 	FMOVQ F3, 2248(R0)
-	FMOVQ F13, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F0, 2296(R0)
-	FMOVQ F8, 2312(R0)
+	FMOVQ F1, 2264(R0)
+	FMOVQ F8, 2280(R0)
 	MOVD $37, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2507:
+L2534:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -24397,32 +24221,30 @@ L2507:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F1
+	FMOVQ 2104(R0), F0
 	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F15
-	FMOVQ 2152(R0), F14
+	FMOVQ 2136(R0), F14
+	FMOVQ 2152(R0), F13
 	FMOVQ 2168(R0), F12
 	FMOVQ 2184(R0), F11
 	FMOVQ 2200(R0), F10
-	MOVD 2216(R0), R10
-	FMOVQ 2232(R0), F20
+	FMOVQ 2216(R0), F9
+	MOVD 2232(R0), R10
 	FMOVQ 2248(R0), F3
-	FMOVQ 2264(R0), F13
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F0
-	FMOVQ 2312(R0), F8
+	FMOVQ 2264(R0), F1
+	FMOVQ 2280(R0), F8
 	MOVD $32768, R8
 	B L1006
 
 L1011:
 	MOVD $78, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1027:
+L1029:
 
 	// post (overflow.go:31)
 	MOVD $79, R2
@@ -24431,7 +24253,7 @@ L1027:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1024:
+L1026:
 
 	// post: branch (overflow.go:30)
 
@@ -24444,16 +24266,16 @@ L1024:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1027
+	CBNZ R16, L1029
 
 	// post (overflow.go:33)
-	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
+	WORD $0x4f4155ea // shl v10.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
@@ -24495,30 +24317,30 @@ L1024:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F6, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
-	FMOVQ F1, 2120(R0)
+	FMOVQ F0, 2120(R0)
 	FMOVQ F16, 2136(R0)
-	FMOVQ F15, 2152(R0)
-	FMOVQ F14, 2168(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2168(R0)
 	FMOVQ F3, 2184(R0)
 	FMOVQ F2, 2200(R0)
-	FMOVQ F0, 2216(R0)
+	FMOVQ F1, 2216(R0)
 	FMOVQ F8, 2232(R0)
 	MOVD $38, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2508:
+L2535:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -24528,17 +24350,17 @@ L2508:
 	FMOVQ 2072(R0), F6
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F1
+	FMOVQ 2120(R0), F0
 	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F15
-	FMOVQ 2168(R0), F14
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F13
 	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F2
-	FMOVQ 2216(R0), F0
+	FMOVQ 2216(R0), F1
 	FMOVQ 2232(R0), F8
-	B L1025
+	B L1027
 
-L1031:
+L1033:
 	MOVD $80, R2
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 280(R0)
@@ -24546,33 +24368,52 @@ L1031:
 
 L1021:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c29 // eor v9.16b, v1.16b, v7.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F7
+	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
+	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
+	FMOVQ F7, 1016(R0)
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e271c4b // and v11.16b, v2.16b, v7.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1024
+	CBNZ R16, L1026
 
-L1025:
+L1027:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
+	WORD $0x4ee785eb // add v11.2d, v15.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F10
@@ -24580,100 +24421,89 @@ L1025:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F9
-	WORD $0x6eed3527 // cmhi v7.2d, v9.2d, v13.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
+	WORD $0x6eef3527 // cmhi v7.2d, v9.2d, v15.2d
+	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1031
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8547 // add v7.2d, v10.2d, v13.2d
+	CBNZ R16, L1033
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8547 // add v7.2d, v10.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 11008(R16)
+	FMOVQ F1, 11008(R16)
 	B L1022
 
-L995:
+L996:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 936(R0), F7
-	VMOV V7.B16, V13.B16
-	FMOVQ 952(R0), F29
-	VMOV V29.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V7.B16, V2.B16
-	VMOV V29.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V7.B16, V9.B16
+	FMOVQ 936(R0), F29
+	VMOV V29.B16, V11.B16
+	VMOV V11.B16, V9.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1faa // orr v10.16b, v29.16b, v10.16b
-	FMOVQ 1016(R0), F7
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
+	VDUP R16, V1.D2
+	FMOVQ 952(R0), F3
+	WORD $0x4ea11c6a // orr v10.16b, v3.16b, v1.16b
+	FMOVQ 1016(R0), F1
+	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
-	WORD $0x6eaa1ce9 // bit v9.16b, v7.16b, v10.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	WORD $0x6ea21c29 // bit v9.16b, v1.16b, v2.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F7
-	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
-	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
+	FMOVQ 1000(R0), F1
+	WORD $0x4ee93429 // cmgt v9.2d, v1.2d, v9.2d
+
+	// insert (vector.go:167)
+	VMOV V29.B16, V1.B16
+	WORD $0x4e291d87 // and v7.16b, v12.16b, v9.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1001
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
-	VMOV V10.B16, V7.B16
 
 L1004:
-	ADD $-52, R8, R8
+	ADD $-48, R8, R8
 	CMP $0, R8
 	BLT L1005
 
@@ -24681,9 +24511,9 @@ L1006:
 	CMP $32, R10
 	BGE L1002
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
 	BHS L1011
 	LSL $1, R10, R1
@@ -24691,75 +24521,65 @@ L1006:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F9
+	FMOVQ 1664(R16), F2
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:172)
-	VMOV V9.B16, V18.B16
-	VMOV V23.B16, V19.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V2.B16, V17.B16
+	VMOV V21.B16, V18.B16
 
 	// Before (event.go:43)
-	VMOV V13.B16, V17.B16
+	VMOV V11.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V21.D2
-	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
-	WORD $0x4ef536f5 // cmgt v21.2d, v23.2d, v21.2d
-	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
+	WORD $0x4eea36b3 // cmgt v19.2d, v21.2d, v10.2d
+	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
-	WORD $0x6eb61eb1 // bit v17.16b, v21.16b, v22.16b
+	VDUP R16, V19.D2
+	WORD $0x4ef38573 // add v19.2d, v11.2d, v19.2d
+	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef13531 // cmgt v17.2d, v9.2d, v17.2d
+	WORD $0x4eef344f // cmgt v15.2d, v2.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
-	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
+	WORD $0x6eaf1c31 // bit v17.16b, v1.16b, v15.16b
+	WORD $0x6eaf1c72 // bit v18.16b, v3.16b, v15.16b
+	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
+	WORD $0x6eaf1ea3 // bit v3.16b, v21.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
-	WORD $0x6eb11c73 // bit v19.16b, v3.16b, v17.16b
-	WORD $0x6eb11d2d // bit v13.16b, v9.16b, v17.16b
-	WORD $0x6eb11ee3 // bit v3.16b, v23.16b, v17.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F17
-	WORD $0x6ea71e51 // bit v17.16b, v18.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F17, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F17
-	WORD $0x6ea71e71 // bit v17.16b, v19.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F17, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e69e631 // fcmge v17.2d, v17.2d, v9.2d
-	WORD $0x4e711ce9 // bic v9.16b, v7.16b, v17.16b
-	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
-	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
+	VDUP R16, V15.D2
+	WORD $0x6e62e5e2 // fcmge v2.2d, v15.2d, v2.2d
+	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24768,60 +24588,34 @@ L1006:
 	CBNZ R16, L1004
 
 L1002:
-	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271da9 // eor v9.16b, v13.16b, v7.16b
-
-	// insert (vector.go:180)
-	FMOVQ 1000(R0), F7
-	WORD $0x6eaa1da7 // bit v7.16b, v13.16b, v10.16b
-	FMOVQ F7, 1000(R0)
-	FMOVQ 1016(R0), F7
-	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
-	FMOVQ F7, 1016(R0)
-	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
-	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
 
 L1001:
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L998
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6de463 // fcmge v3.2d, v3.2d, v13.2d
-	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1021
 
 L1022:
-
-L998:
 	FMOVQ 936(R0), F29
-	B L996
+	B L997
 
-L1040:
+L1042:
 	MOVD $81, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1048:
+L1050:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $82, R2
@@ -24830,42 +24624,42 @@ L1048:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1053:
+L1055:
 	MOVD $83, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1056:
+L1058:
 	MOVD $84, R2
-	VMOV V15.B16, V13.B16
+	VMOV V14.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1063:
+L1065:
 	MOVD $85, R2
 	FMOVQ 664(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1066:
+L1068:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V21.B16, V13.B16
+	VMOV V21.B16, V15.B16
 	MOVD $86, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1071:
+L1073:
 	MOVD $39, R2
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1074:
+L1076:
 
 	// take: branch (tape.go:57)
 
@@ -24890,23 +24684,23 @@ L1074:
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ef51e8d // bif v13.16b, v20.16b, v21.16b
-	FMOVQ F13, 920(R0)
-	B L1075
+	WORD $0x6ef51e8f // bif v15.16b, v20.16b, v21.16b
+	FMOVQ F15, 920(R0)
+	B L1077
 
-L1078:
+L1080:
 	MOVD $40, R2
 	FMOVQ 760(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1082:
+L1084:
 	MOVD $87, R2
 	FMOVQ 488(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1087:
+L1089:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $88, R2
@@ -24915,7 +24709,7 @@ L1087:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1090:
+L1092:
 
 	// refuseID (sim.go:178)
 	MOVD $89, R2
@@ -24924,7 +24718,7 @@ L1090:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1103:
+L1104:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -24938,16 +24732,16 @@ L1103:
 	FMOVQ F2, 2120(R0)
 	FMOVQ F1, 2136(R0)
 	FMOVQ F0, 2152(R0)
-	FMOVQ F28, 2168(R0)
-	FMOVQ F28, 2184(R0)
-	FMOVQ F27, 2200(R0)
-	FMOVQ F26, 2216(R0)
-	FMOVQ F25, 2232(R0)
-	FMOVQ F24, 2248(R0)
-	FMOVQ F23, 2264(R0)
-	FMOVQ F29, 2280(R0)
-	MOVD R10, 2296(R0)
-	FMOVQ F17, 2312(R0)
+	FMOVQ F27, 2168(R0)
+	FMOVQ F27, 2184(R0)
+	FMOVQ F26, 2200(R0)
+	FMOVQ F25, 2216(R0)
+	FMOVQ F24, 2232(R0)
+	FMOVQ F23, 2248(R0)
+	FMOVQ F22, 2264(R0)
+	FMOVQ F28, 2280(R0)
+	FMOVQ F29, 2296(R0)
+	MOVD R10, 2312(R0)
 	FMOVQ F14, 2328(R0)
 	FMOVQ F13, 2344(R0)
 	FMOVQ F12, 2360(R0)
@@ -24959,7 +24753,7 @@ L1103:
 	MOVD R26, 0(R0)
 	RET
 
-L2509:
+L2536:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -24976,16 +24770,16 @@ L2509:
 	FMOVQ 2120(R0), F2
 	FMOVQ 2136(R0), F1
 	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F28
-	FMOVQ 2184(R0), F28
-	FMOVQ 2200(R0), F27
-	FMOVQ 2216(R0), F26
-	FMOVQ 2232(R0), F25
-	FMOVQ 2248(R0), F24
-	FMOVQ 2264(R0), F23
-	FMOVQ 2280(R0), F29
-	MOVD 2296(R0), R10
-	FMOVQ 2312(R0), F17
+	FMOVQ 2168(R0), F27
+	FMOVQ 2184(R0), F27
+	FMOVQ 2200(R0), F26
+	FMOVQ 2216(R0), F25
+	FMOVQ 2232(R0), F24
+	FMOVQ 2248(R0), F23
+	FMOVQ 2264(R0), F22
+	FMOVQ 2280(R0), F28
+	FMOVQ 2296(R0), F29
+	MOVD 2312(R0), R10
 	FMOVQ 2328(R0), F14
 	FMOVQ 2344(R0), F13
 	FMOVQ 2360(R0), F12
@@ -24994,17 +24788,17 @@ L2509:
 	FMOVQ 2408(R0), F9
 	FMOVQ 2424(R0), F8
 	MOVD $32768, R8
-	B L1104
+	B L1105
 
-L1109:
+L1110:
 	MOVD $90, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1125:
+L1128:
 
 	// post (overflow.go:31)
 	MOVD $91, R2
@@ -25013,7 +24807,7 @@ L1125:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1122:
+L1125:
 
 	// post: branch (overflow.go:30)
 
@@ -25026,28 +24820,28 @@ L1122:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1125
+	CBNZ R16, L1128
 
 	// post (overflow.go:33)
-	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
+	WORD $0x4f4155f2 // shl v18.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7360e // cmgt v14.2d, v16.2d, v7.2d
+	WORD $0x4ee73651 // cmgt v17.2d, v18.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671e0e // bsl v14.16b, v16.16b, v7.16b
+	WORD $0x6e671e51 // bsl v17.16b, v18.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -25073,11 +24867,11 @@ L1122:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F17, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -25088,27 +24882,29 @@ L1122:
 	FMOVQ F2, 2136(R0)
 	FMOVQ F1, 2152(R0)
 	FMOVQ F0, 2168(R0)
-	FMOVQ F28, 2184(R0)
-	FMOVQ F28, 2200(R0)
-	FMOVQ F27, 2216(R0)
-	FMOVQ F26, 2232(R0)
-	FMOVQ F25, 2248(R0)
-	FMOVQ F24, 2264(R0)
-	FMOVQ F15, 2280(R0)
-	FMOVQ F12, 2296(R0)
-	FMOVQ F11, 2312(R0)
-	FMOVQ F10, 2328(R0)
-	FMOVQ F9, 2344(R0)
-	FMOVQ F8, 2360(R0)
+	FMOVQ F27, 2184(R0)
+	FMOVQ F27, 2200(R0)
+	FMOVQ F26, 2216(R0)
+	FMOVQ F25, 2232(R0)
+	FMOVQ F24, 2248(R0)
+	FMOVQ F23, 2264(R0)
+	FMOVQ F14, 2280(R0)
+	FMOVQ F22, 2296(R0)
+	FMOVQ F13, 2312(R0)
+	FMOVQ F12, 2328(R0)
+	FMOVQ F11, 2344(R0)
+	FMOVQ F10, 2360(R0)
+	FMOVQ F9, 2376(R0)
+	FMOVQ F8, 2392(R0)
 	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2510:
+L2537:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -25122,221 +24918,224 @@ L2510:
 	FMOVQ 2136(R0), F2
 	FMOVQ 2152(R0), F1
 	FMOVQ 2168(R0), F0
-	FMOVQ 2184(R0), F28
-	FMOVQ 2200(R0), F28
-	FMOVQ 2216(R0), F27
-	FMOVQ 2232(R0), F26
-	FMOVQ 2248(R0), F25
-	FMOVQ 2264(R0), F24
-	FMOVQ 2280(R0), F15
-	FMOVQ 2296(R0), F12
-	FMOVQ 2312(R0), F11
-	FMOVQ 2328(R0), F10
-	FMOVQ 2344(R0), F9
-	FMOVQ 2360(R0), F8
-	B L1123
+	FMOVQ 2184(R0), F27
+	FMOVQ 2200(R0), F27
+	FMOVQ 2216(R0), F26
+	FMOVQ 2232(R0), F25
+	FMOVQ 2248(R0), F24
+	FMOVQ 2264(R0), F23
+	FMOVQ 2280(R0), F14
+	FMOVQ 2296(R0), F22
+	FMOVQ 2312(R0), F13
+	FMOVQ 2328(R0), F12
+	FMOVQ 2344(R0), F11
+	FMOVQ 2360(R0), F10
+	FMOVQ 2376(R0), F9
+	FMOVQ 2392(R0), F8
+	B L1126
 
-L1129:
+L1132:
 	MOVD $92, R2
-	VMOV V16.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1119:
+L1120:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 1304(R0), F7
+	WORD $0x4e271ed0 // and v16.16b, v22.16b, v7.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271daf // eor v15.16b, v13.16b, v7.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb01da7 // bit v7.16b, v13.16b, v16.16b
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
+	WORD $0x6eb01dc7 // bit v7.16b, v14.16b, v16.16b
+	FMOVQ F7, 1016(R0)
+	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e271df1 // and v17.16b, v15.16b, v7.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e271ed0 // and v16.16b, v22.16b, v7.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1122
+	CBNZ R16, L1125
 
-L1123:
+L1126:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
+	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 10624(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F16
-	WORD $0x6eed3607 // cmhi v7.2d, v16.2d, v13.2d
-	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
+	FMOVQ 10752(R16), F17
+	WORD $0x6eef3627 // cmhi v7.2d, v17.2d, v15.2d
+	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1129
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8630 // add v16.2d, v17.2d, v13.2d
-	FMOVQ 1336(R0), F13
+	CBNZ R16, L1132
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef864f // add v15.2d, v18.2d, v15.2d
 	MOVD 56(R0), R1
-	FMOVQ 1320(R0), F7
-	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
-	VMOV V16.D[0], R16
+	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
-	VMOV V16.D[1], R16
+	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F7
-	WORD $0x6eef1cee // bif v14.16b, v7.16b, v15.16b
+	WORD $0x6ef61cf0 // bif v16.16b, v7.16b, v22.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F14, 11008(R16)
-	B L1120
+	FMOVQ F16, 11008(R16)
+	B L1121
 
-L1093:
+L1095:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V29.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F13, 1336(R0)
-	FMOVQ F14, 1320(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V13.B16, V15.B16
+	VMOV V13.B16, V28.B16
+	VMOV V28.B16, V15.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dd0 // orr v16.16b, v14.16b, v7.16b
+	WORD $0x4ea71ddd // orr v29.16b, v14.16b, v7.16b
 	FMOVQ 1016(R0), F7
-	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
-	WORD $0x4e271ef0 // and v16.16b, v23.16b, v7.16b
+	WORD $0x4efd34e7 // cmgt v7.2d, v7.2d, v29.2d
+	WORD $0x4e271ed0 // and v16.16b, v22.16b, v7.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
+	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
 	WORD $0x6eb01cef // bit v15.16b, v7.16b, v16.16b
 
 	// Before (event.go:47)
 	FMOVQ 1000(R0), F7
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-	WORD $0x4e271ee7 // and v7.16b, v23.16b, v7.16b
-	FMOVQ F7, 1272(R0)
+	FMOVQ F7, 1304(R0)
+
+	// insert (vector.go:167)
+	WORD $0x4e271ec7 // and v7.16b, v22.16b, v7.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1099
+	CBZ R16, L1100
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
 
-L1102:
-	ADD $-52, R8, R8
+L1103:
+	ADD $-48, R8, R8
 	CMP $0, R8
-	BLT L1103
+	BLT L1104
 
-L1104:
+L1105:
 	CMP $32, R10
-	BGE L1100
+	BGE L1101
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
-	BHS L1109
+	BHS L1110
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F22
+	FMOVQ 1664(R16), F21
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F21
+	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:172)
-	VMOV V22.B16, V16.B16
-	VMOV V21.B16, V15.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V21.B16, V16.B16
+	VMOV V20.B16, V15.B16
 
 	// Before (event.go:43)
-	VMOV V13.B16, V18.B16
+	VMOV V28.B16, V17.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31dd3 // orr v19.16b, v14.16b, v19.16b
-	WORD $0x4ef336b3 // cmgt v19.2d, v21.2d, v19.2d
-	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
+	WORD $0x4efd3692 // cmgt v18.2d, v20.2d, v29.2d
+	WORD $0x4e321cf3 // and v19.16b, v7.16b, v18.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38653 // add v19.2d, v18.2d, v19.2d
-	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
+	VDUP R16, V18.D2
+	WORD $0x4ef28792 // add v18.2d, v28.2d, v18.2d
+	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
+	WORD $0x4ef136b1 // cmgt v17.2d, v21.2d, v17.2d
+	WORD $0x4e311cf1 // and v17.16b, v7.16b, v17.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
-	WORD $0x4e311cf2 // and v18.16b, v7.16b, v17.16b
+	WORD $0x6eb11db0 // bit v16.16b, v13.16b, v17.16b
+	WORD $0x6eb11dcf // bit v15.16b, v14.16b, v17.16b
+	WORD $0x6eb11ead // bit v13.16b, v21.16b, v17.16b
+	WORD $0x6eb11e8e // bit v14.16b, v20.16b, v17.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb21db0 // bit v16.16b, v13.16b, v18.16b
-	WORD $0x6eb21dcf // bit v15.16b, v14.16b, v18.16b
-	WORD $0x6eb21ecd // bit v13.16b, v22.16b, v18.16b
-	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
-
-	// insert (vector.go:176)
-	VMOV V16.B16, V18.B16
+	// insert (vector.go:175)
+	VMOV V16.B16, V17.B16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F16
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	WORD $0x6ea71e30 // bit v16.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ F16, 1664(R16)
@@ -25351,73 +25150,40 @@ L1104:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V15.D2
-	WORD $0x6e76e5f6 // fcmge v22.2d, v15.2d, v22.2d
-	WORD $0x4e761cef // bic v15.16b, v7.16b, v22.16b
-	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
-	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
+	WORD $0x6e75e5f5 // fcmge v21.2d, v15.2d, v21.2d
+	WORD $0x4e351ce7 // and v7.16b, v7.16b, v21.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1102
+	CBNZ R16, L1103
+
+L1101:
 
 L1100:
-	FMOVQ 1272(R0), F7
-	WORD $0x4e7d1ce7 // bic v7.16b, v7.16b, v29.16b
 
 	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x6e2f1db0 // eor v16.16b, v13.16b, v15.16b
-
-	// insert (vector.go:180)
-	FMOVQ 1000(R0), F15
-	WORD $0x6ea71daf // bit v15.16b, v13.16b, v7.16b
-	FMOVQ F15, 1000(R0)
-	FMOVQ 1016(R0), F15
-	WORD $0x6ea71dcf // bit v15.16b, v14.16b, v7.16b
-	FMOVQ F15, 1016(R0)
-	FMOVQ 1336(R0), F15
-	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
-	FMOVQ F15, 1336(R0)
-	FMOVQ 1320(R0), F15
-	WORD $0x6ee71dee // bif v14.16b, v15.16b, v7.16b
-	FMOVQ F14, 1320(R0)
-
-L1099:
-	WORD $0x4e7d1ef7 // bic v23.16b, v23.16b, v29.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1096
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	WORD $0x6e6de4ed // fcmge v13.2d, v7.2d, v13.2d
-	WORD $0x4e2d1eef // and v15.16b, v23.16b, v13.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
+	WORD $0x4e271ed6 // and v22.16b, v22.16b, v7.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1119
+	CBNZ R16, L1120
 
-L1120:
-
-L1096:
-	FMOVQ 936(R0), F22
+L1121:
+	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F21
-	B L1094
+	B L1096
 
-L1043:
+L1045:
 
 	// complete: branch (handle.go:166)
 
@@ -25427,7 +25193,7 @@ L1043:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V13.D2
 
 	// completeSpecial (blocking.go:21)
 	MOVD $32771, R16
@@ -25435,15 +25201,15 @@ L1043:
 	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x4e271f6f // and v15.16b, v27.16b, v7.16b
-	WORD $0x4e6f1f7a // bic v26.16b, v27.16b, v15.16b
+	WORD $0x4e271f4e // and v14.16b, v26.16b, v7.16b
+	WORD $0x4e6e1f59 // bic v25.16b, v26.16b, v14.16b
 
 	// Add: branch (level.go:21)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1047
+	CBZ R16, L1049
 
 	// Add (level.go:21)
 	MOVD 56(R0), R1
@@ -25451,7 +25217,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25460,28 +25226,28 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d58d // fadd v13.2d, v12.2d, v7.2d
+	WORD $0x4e67d58f // fadd v15.2d, v12.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddb0 // fmul v16.2d, v13.2d, v7.2d
+	WORD $0x6e67ddf0 // fmul v16.2d, v15.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4e70e4e7 // fcmeq v7.2d, v7.2d, v16.2d
-	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1048
+	CBNZ R16, L1050
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -25489,7 +25255,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -25497,7 +25263,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -25505,7 +25271,7 @@ L1043:
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 1352(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x4ef1d4e7 // fsub v7.2d, v7.2d, v17.2d
 	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
 	WORD $0x4e6cd60c // fadd v12.2d, v16.2d, v12.2d
@@ -25516,19 +25282,19 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
@@ -25537,7 +25303,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -25546,7 +25312,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -25557,7 +25323,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25566,7 +25332,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25579,7 +25345,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
@@ -25588,7 +25354,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
@@ -25600,7 +25366,7 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25609,23 +25375,23 @@ L1043:
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 	MOVD $9, R16
 	VDUP R16, V12.D2
-	WORD $0x6eaf1ceb // bit v11.16b, v7.16b, v15.16b
+	WORD $0x6eae1ceb // bit v11.16b, v7.16b, v14.16b
 
-L1047:
+L1049:
 
 	// completeSpecial: branch (blocking.go:26)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1051
+	CBZ R16, L1053
 
 	// completeSpecial (blocking.go:26)
 	MOVD 56(R0), R1
@@ -25633,31 +25399,31 @@ L1047:
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e671f50 // bic v16.16b, v26.16b, v7.16b
+	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
+	WORD $0x4e671f30 // bic v16.16b, v25.16b, v7.16b
 
 	// unlink: branch (ring.go:34)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1052
+	CBZ R16, L1054
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
@@ -25675,26 +25441,57 @@ L1047:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
 	FMOVQ 984(R0), F29
-	WORD $0x6eed37a7 // cmhi v7.2d, v29.2d, v13.2d
+	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1053
-	WORD $0x4f4255b1 // shl v17.2d, v13.2d, #2
-	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
+	CBNZ R16, L1055
+	WORD $0x4f4255f1 // shl v17.2d, v15.2d, #2
+	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
 	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
-	FMOVQ 968(R0), F25
-	WORD $0x4ef18727 // add v7.2d, v25.2d, v17.2d
+	FMOVQ 968(R0), F28
+	WORD $0x4ef18787 // add v7.2d, v28.2d, v17.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+	// join (ring.go:19)
+	WORD $0x6eee37a7 // cmhi v7.2d, v29.2d, v14.2d
+	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1058
+	WORD $0x4f4255c7 // shl v7.2d, v14.2d, #2
+	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
+	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
+	WORD $0x4eee8787 // add v7.2d, v28.2d, v14.2d
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -25703,6 +25500,7 @@ L1047:
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -25710,39 +25508,7 @@ L1047:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// join (ring.go:19)
-	WORD $0x6eef37a7 // cmhi v7.2d, v29.2d, v15.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1056
-	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4eef84ef // add v15.2d, v7.2d, v15.2d
-	WORD $0x4eef8727 // add v7.2d, v25.2d, v15.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-L1052:
+L1054:
 
 	// completeSpecial (blocking.go:30)
 	MOVD 56(R0), R1
@@ -25750,7 +25516,7 @@ L1052:
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25759,7 +25525,7 @@ L1052:
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25767,37 +25533,37 @@ L1052:
 	MOVD $32768, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
-	WORD $0x4e671f4d // bic v13.16b, v26.16b, v7.16b
-	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
+	WORD $0x4e671f2e // bic v14.16b, v25.16b, v7.16b
+	WORD $0x4e6e1f39 // bic v25.16b, v25.16b, v14.16b
 
 	// completeSpecial: branch (blocking.go:31)
 
 	// completeSpecial (blocking.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
-	WORD $0x6ead1e6b // bit v11.16b, v19.16b, v13.16b
+	WORD $0x6eae1cec // bit v12.16b, v7.16b, v14.16b
+	WORD $0x6eae1e6b // bit v11.16b, v19.16b, v14.16b
 
 	// completeSpecial: branch (blocking.go:32)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1061
+	CBZ R16, L1063
 
 	// completeSpecial (blocking.go:32)
 	MOVD $32770, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73667 // cmgt v7.2d, v19.2d, v7.2d
-	WORD $0x4e671f51 // bic v17.16b, v26.16b, v7.16b
-	WORD $0x4e711f52 // bic v18.16b, v26.16b, v17.16b
+	WORD $0x4e671f31 // bic v17.16b, v25.16b, v7.16b
+	WORD $0x4e711f32 // bic v18.16b, v25.16b, v17.16b
 
 	// completeSpecial: branch (blocking.go:33)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1062
+	CBZ R16, L1064
 
 	// completeSpecial (blocking.go:33)
 	MOVD 56(R0), R1
@@ -25809,7 +25575,7 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
@@ -25818,18 +25584,18 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	FMOVQ 664(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1063
-	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	CBNZ R16, L1065
+	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	FMOVQ 648(R0), F16
 	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 	MOVD 56(R0), R1
@@ -25868,16 +25634,16 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// Inc (counter.go:8)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d5ad // fadd v13.2d, v13.2d, v7.2d
+	WORD $0x4e67d5ce // fadd v14.2d, v14.2d, v7.2d
 
 	// record (handle.go:191)
-	FMOVQ 1352(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x4ef4d4f5 // fsub v21.2d, v7.2d, v20.2d
 
 	// checkFinite (tally.go:53)
@@ -25892,13 +25658,13 @@ L1052:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1066
+	CBNZ R16, L1068
 
 	// Add (counter.go:13)
 	WORD $0x4e75d5ef // fadd v15.2d, v15.2d, v21.2d
 
 	// record (handle.go:192)
-	VMOV V13.B16, V7.B16
+	VMOV V14.B16, V7.B16
 	MOVD 56(R0), R1
 	WORD $0x4ecf38fe // zip1 v30.2d, v7.2d, v15.2d
 	VMOV V16.D[0], R16
@@ -25927,7 +25693,7 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
@@ -25936,10 +25702,10 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $32769, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 	WORD $0x4e6f1e31 // bic v17.16b, v17.16b, v15.16b
 
@@ -25948,7 +25714,7 @@ L1052:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1069
+	CBZ R16, L1071
 
 	// completeSpecial (blocking.go:34)
 	MOVD 56(R0), R1
@@ -25960,7 +25726,7 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
@@ -25969,19 +25735,19 @@ L1052:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $5, R16
 	VDUP R16, V7.D2
 	WORD $0x6eaf1cec // bit v12.16b, v7.16b, v15.16b
-	WORD $0x6eaf1dab // bit v11.16b, v13.16b, v15.16b
-	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
+	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
+	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
 
-L1069:
+L1071:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1062
+	CBZ R16, L1064
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
@@ -26005,20 +25771,20 @@ L1069:
 	VMOV R16, V7.D[1]
 
 	// nextArrival (arrival.go:18)
-	FMOVQ 280(R0), F13
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	FMOVQ 280(R0), F15
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 
 	// take (tape.go:53)
 	FMOVQ 696(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1071
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
+	CBNZ R16, L1073
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
 	FMOVQ 680(R0), F16
 	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
 
@@ -26038,7 +25804,7 @@ L1069:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
@@ -26063,7 +25829,7 @@ L1069:
 	// take (tape.go:55)
 	MOVD $1, R16
 	VDUP R16, V20.D2
-	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
+	WORD $0x4ef485d4 // add v20.2d, v14.2d, v20.2d
 	MOVD 56(R0), R1
 	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
 	VMOV V16.D[0], R16
@@ -26089,30 +25855,30 @@ L1069:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1074
+	CBNZ R16, L1076
 
-L1075:
+L1077:
 
 	// take (tape.go:59)
 	MOVD $-1, R16
 	VDUP R16, V16.D2
-	FMOVQ 584(R0), F13
-	WORD $0x4ef085ad // add v13.2d, v13.2d, v16.2d
-	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4eef84ed // add v13.2d, v7.2d, v15.2d
+	FMOVQ 584(R0), F15
+	WORD $0x4ef085ef // add v15.2d, v15.2d, v16.2d
+	WORD $0x4e2f1dce // and v14.16b, v14.16b, v15.16b
+	WORD $0x4eee84ef // add v15.2d, v7.2d, v14.2d
 
 	// nextArrival (arrival.go:19)
 	FMOVQ 760(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1078
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	CBNZ R16, L1080
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
 	FMOVQ 744(R0), F7
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -26122,7 +25888,7 @@ L1075:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -26131,7 +25897,7 @@ L1075:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 
 	// completeSpecial (blocking.go:36)
 	MOVD 56(R0), R1
@@ -26162,7 +25928,7 @@ L1075:
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26171,34 +25937,34 @@ L1075:
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-L1062:
+L1064:
 
 	// completeSpecial: branch (blocking.go:37)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1081
+	CBZ R16, L1083
 
 	// completeSpecial (blocking.go:37)
 	MOVD $-32772, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7866d // add v13.2d, v19.2d, v7.2d
+	WORD $0x4ee7866f // add v15.2d, v19.2d, v7.2d
 	FMOVQ 488(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
 	WORD $0x4e671e47 // bic v7.16b, v18.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1082
-	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
-	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	CBNZ R16, L1084
+	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
 	FMOVQ 472(R0), F7
-	WORD $0x4eed84e7 // add v7.2d, v7.2d, v13.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
@@ -26208,7 +25974,7 @@ L1062:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -26217,13 +25983,13 @@ L1062:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V14.D[1]
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4e271dad // and v13.16b, v13.16b, v7.16b
+	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
 	WORD $0x4e671e52 // bic v18.16b, v18.16b, v7.16b
 
 	// completeSpecial: branch (blocking.go:38)
@@ -26232,15 +25998,15 @@ L1062:
 	MOVD $6, R16
 	VDUP R16, V7.D2
 	WORD $0x6eb21cec // bit v12.16b, v7.16b, v18.16b
-	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
+	WORD $0x4eb21dad // orr v13.16b, v13.16b, v18.16b
 
-L1081:
-	WORD $0x4e6e1f5a // bic v26.16b, v26.16b, v14.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+L1083:
+	WORD $0x4e6d1f39 // bic v25.16b, v25.16b, v13.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1061
+	CBZ R16, L1063
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
@@ -26249,7 +26015,7 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
@@ -26258,7 +26024,7 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
@@ -26270,37 +26036,37 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V13.D[1]
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d5cd // fadd v13.2d, v14.2d, v7.2d
+	WORD $0x4e67d5af // fadd v15.2d, v13.2d, v7.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67ddaf // fmul v15.2d, v13.2d, v7.2d
+	WORD $0x6e67ddee // fmul v14.2d, v15.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e6fe4e7 // fcmeq v7.2d, v7.2d, v15.2d
-	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
+	WORD $0x4e6ee4e7 // fcmeq v7.2d, v7.2d, v14.2d
+	WORD $0x4e671f27 // bic v7.16b, v25.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1087
+	CBNZ R16, L1089
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -26308,7 +26074,7 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -26316,18 +26082,18 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 1352(R0), F25
-	WORD $0x4ef0d727 // fsub v7.2d, v25.2d, v16.2d
-	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	FMOVQ 1320(R0), F24
+	WORD $0x4ef0d707 // fsub v7.2d, v24.2d, v16.2d
+	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
+	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -26335,37 +26101,37 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	WORD $0x4ece38fe // zip1 v30.2d, v7.2d, v14.2d
+	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece78fe // zip2 v30.2d, v7.2d, v14.2d
+	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $312, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -26376,7 +26142,7 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -26385,7 +26151,7 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -26398,7 +26164,7 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
@@ -26407,46 +26173,46 @@ L1081:
 	ADD R16<<3, R1, R16
 	ADD $328, R16, R16
 	ADD $2440, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
 	// idOf (event.go:46)
-	WORD $0x4f4f54cd // shl v13.2d, v6.2d, #15
-	WORD $0x4ebd1dad // orr v13.16b, v13.16b, v29.16b
+	WORD $0x4f4f54cf // shl v15.2d, v6.2d, #15
+	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x4e67d739 // fadd v25.2d, v25.2d, v7.2d
+	WORD $0x4e67d718 // fadd v24.2d, v24.2d, v7.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805ae // ushr v14.2d, v13.2d, #40
+	WORD $0x6f5805ed // ushr v13.2d, v15.2d, #40
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eee8ce7 // cmeq v7.2d, v7.2d, v14.2d
-	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
+	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x4e671f27 // bic v7.16b, v25.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1090
+	CBNZ R16, L1092
 
 	// nameOf (sim.go:154)
 	MOVD $7696581394432, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
+	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
 
 	// ScheduleRanked (sim.go:79)
 	MOVD $281474976710656, R16
 	VDUP R16, V7.D2
-	WORD $0x4ea71db8 // orr v24.16b, v13.16b, v7.16b
+	WORD $0x4ea71df7 // orr v23.16b, v15.16b, v7.16b
 
 	// Add (vector.go:54)
-	FMOVQ 936(R0), F22
-	VMOV V22.B16, V13.B16
+	FMOVQ 936(R0), F28
+	VMOV V28.B16, V13.B16
 	FMOVQ 952(R0), F21
 	VMOV V21.B16, V14.B16
 
@@ -26454,50 +26220,50 @@ L1081:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
 	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
-	WORD $0x4e271f57 // and v23.16b, v26.16b, v7.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e271f36 // and v22.16b, v25.16b, v7.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1093
+	CBNZ R16, L1095
 
-L1094:
+L1096:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V26.B16, V7.B16
-	WORD $0x6e761fa7 // bsl v7.16b, v29.16b, v22.16b
+	VMOV V25.B16, V7.B16
+	WORD $0x6e7c1fa7 // bsl v7.16b, v29.16b, v28.16b
 	FMOVQ F7, 936(R0)
 	FMOVQ 1048(R0), F13
-	VMOV V26.B16, V7.B16
+	VMOV V25.B16, V7.B16
 	WORD $0x6e751da7 // bsl v7.16b, v13.16b, v21.16b
 	FMOVQ F7, 952(R0)
-	WORD $0x6efa1fb9 // bif v25.16b, v29.16b, v26.16b
-	FMOVQ F25, 1032(R0)
-	WORD $0x6efa1db8 // bif v24.16b, v13.16b, v26.16b
-	FMOVQ F24, 1048(R0)
+	WORD $0x6ef91fb8 // bif v24.16b, v29.16b, v25.16b
+	FMOVQ F24, 1032(R0)
+	WORD $0x6ef91db7 // bif v23.16b, v13.16b, v25.16b
+	FMOVQ F23, 1048(R0)
 
 	// completeSpecial (blocking.go:44)
 	MOVD $13, R16
 	VDUP R16, V7.D2
-	WORD $0x6eba1cec // bit v12.16b, v7.16b, v26.16b
+	WORD $0x6eb91cec // bit v12.16b, v7.16b, v25.16b
 	MOVD $32768, R16
 	VDUP R16, V7.D2
-	WORD $0x6eba1ceb // bit v11.16b, v7.16b, v26.16b
+	WORD $0x6eb91ceb // bit v11.16b, v7.16b, v25.16b
 
-L1061:
+L1063:
 
-L1051:
+L1053:
 
 	// complete (handle.go:166)
 	FMOVQ 1144(R0), F7
-	WORD $0x6ebb1d87 // bit v7.16b, v12.16b, v27.16b
+	WORD $0x6eba1d87 // bit v7.16b, v12.16b, v26.16b
 	FMOVQ F7, 1144(R0)
-	WORD $0x6ebb1d6a // bit v10.16b, v11.16b, v27.16b
+	WORD $0x6eba1d6a // bit v10.16b, v11.16b, v26.16b
 	MOVD $9, R16
 	VDUP R16, V7.D2
 	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
-	WORD $0x4e2c1f7b // and v27.16b, v27.16b, v12.16b
+	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
 
 	// complete: branch (handle.go:167)
 
@@ -26505,12 +26271,12 @@ L1051:
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	FMOVQ 1128(R0), F7
-	WORD $0x6ebb1d67 // bit v7.16b, v11.16b, v27.16b
+	WORD $0x6eba1d67 // bit v7.16b, v11.16b, v26.16b
 	FMOVQ F7, 1128(R0)
 	FMOVQ 1144(R0), F29
-	B L1044
+	B L1046
 
-L1138:
+L1141:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $93, R2
@@ -26519,17 +26285,17 @@ L1138:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1148:
+L1151:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $94, R2
-	VMOV V28.B16, V13.B16
+	VMOV V27.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1162:
+L1165:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -26541,18 +26307,18 @@ L1162:
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	FMOVQ F28, 2136(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
 	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
 	FMOVQ F26, 2232(R0)
 	FMOVQ F25, 2248(R0)
 	FMOVQ F24, 2264(R0)
 	FMOVQ F23, 2280(R0)
 	FMOVQ F29, 2296(R0)
-	FMOVQ F27, 2312(R0)
+	FMOVQ F28, 2312(R0)
 	FMOVQ F10, 2328(R0)
 	FMOVQ F9, 2344(R0)
 	FMOVQ F8, 2360(R0)
@@ -26560,7 +26326,7 @@ L1162:
 	MOVD R26, 0(R0)
 	RET
 
-L2511:
+L2538:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26575,25 +26341,25 @@ L2511:
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F28
+	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
 	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F26
 	FMOVQ 2248(R0), F25
 	FMOVQ 2264(R0), F24
 	FMOVQ 2280(R0), F23
 	FMOVQ 2296(R0), F29
-	FMOVQ 2312(R0), F27
+	FMOVQ 2312(R0), F28
 	FMOVQ 2328(R0), F10
 	FMOVQ 2344(R0), F9
 	FMOVQ 2360(R0), F8
 	MOVD $32768, R8
-	B L1163
+	B L1166
 
-L1169:
+L1172:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -26605,12 +26371,12 @@ L1169:
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	FMOVQ F28, 2136(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
 	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
 	FMOVQ F26, 2232(R0)
 	FMOVQ F25, 2248(R0)
 	FMOVQ F24, 2264(R0)
@@ -26619,7 +26385,7 @@ L1169:
 	FMOVQ F21, 2312(R0)
 	FMOVQ F20, 2328(R0)
 	FMOVQ F29, 2344(R0)
-	FMOVQ F27, 2360(R0)
+	FMOVQ F28, 2360(R0)
 	FMOVQ F10, 2376(R0)
 	FMOVQ F9, 2392(R0)
 	FMOVQ F8, 2408(R0)
@@ -26627,7 +26393,7 @@ L1169:
 	MOVD R26, 0(R0)
 	RET
 
-L2512:
+L2539:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26642,12 +26408,12 @@ L2512:
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F28
+	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
 	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F26
 	FMOVQ 2248(R0), F25
 	FMOVQ 2264(R0), F24
@@ -26656,24 +26422,24 @@ L2512:
 	FMOVQ 2312(R0), F21
 	FMOVQ 2328(R0), F20
 	FMOVQ 2344(R0), F29
-	FMOVQ 2360(R0), F27
+	FMOVQ 2360(R0), F28
 	FMOVQ 2376(R0), F10
 	FMOVQ 2392(R0), F9
 	FMOVQ 2408(R0), F8
 	MOVD $32768, R8
-	B L1170
+	B L1173
 
-L1174:
+L1177:
 	MOVD $95, R2
 	FMOVQ F12, 280(R0)
 	B L1
 
-L1177:
+L1180:
 	MOVD $96, R2
 	FMOVQ F12, 280(R0)
 	B L1
 
-L1191:
+L1194:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -26685,12 +26451,12 @@ L1191:
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	FMOVQ F28, 2136(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
 	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
 	FMOVQ F11, 2248(R0)
 	FMOVQ F0, 2264(R0)
@@ -26704,7 +26470,7 @@ L1191:
 	MOVD R26, 0(R0)
 	RET
 
-L2513:
+L2540:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26719,12 +26485,12 @@ L2513:
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F28
+	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
 	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
 	FMOVQ 2248(R0), F11
 	FMOVQ 2264(R0), F0
@@ -26735,9 +26501,9 @@ L2513:
 	FMOVQ 2344(R0), F9
 	FMOVQ 2360(R0), F8
 	MOVD $32768, R8
-	B L1192
+	B L1195
 
-L1198:
+L1201:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -26749,17 +26515,17 @@ L1198:
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	FMOVQ F28, 2136(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
 	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
 	FMOVQ F11, 2248(R0)
 	FMOVQ F0, 2264(R0)
 	FMOVQ F29, 2280(R0)
-	FMOVQ F27, 2296(R0)
+	FMOVQ F28, 2296(R0)
 	FMOVQ F26, 2312(R0)
 	FMOVQ F25, 2328(R0)
 	FMOVQ F20, 2344(R0)
@@ -26771,7 +26537,7 @@ L1198:
 	MOVD R26, 0(R0)
 	RET
 
-L2514:
+L2541:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26786,17 +26552,17 @@ L2514:
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F28
+	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
 	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
 	FMOVQ 2248(R0), F11
 	FMOVQ 2264(R0), F0
 	FMOVQ 2280(R0), F29
-	FMOVQ 2296(R0), F27
+	FMOVQ 2296(R0), F28
 	FMOVQ 2312(R0), F26
 	FMOVQ 2328(R0), F25
 	FMOVQ 2344(R0), F20
@@ -26805,40 +26571,40 @@ L2514:
 	FMOVQ 2392(R0), F9
 	FMOVQ 2408(R0), F8
 	MOVD $32768, R8
-	B L1199
+	B L1202
 
-L1203:
+L1206:
 	MOVD $95, R2
 	FMOVQ F23, 280(R0)
 	B L1
 
-L1206:
+L1209:
 	MOVD $96, R2
 	FMOVQ F23, 280(R0)
 	B L1
 
-L1211:
+L1214:
 	MOVD $95, R2
 	VMOV V20.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1144:
+L1147:
 
 	// addUnusual: branch (histogram.go:58)
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
+	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
 
 	// checkFinite: branch (tally.go:53)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1147
+	CBZ R16, L1150
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6e67df94 // fmul v20.2d, v28.2d, v7.2d
+	WORD $0x6e67df74 // fmul v20.2d, v27.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4e74e4e7 // fcmeq v7.2d, v7.2d, v20.2d
@@ -26847,7 +26613,7 @@ L1144:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1148
+	CBNZ R16, L1151
 
 	// widen (tally.go:43)
 	MOVD 56(R0), R1
@@ -26880,7 +26646,7 @@ L1144:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1151
+	CBZ R16, L1154
 
 	// widen (tally.go:44)
 	MOVD 56(R0), R1
@@ -26891,7 +26657,7 @@ L1144:
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
+	VMOV V27.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26900,11 +26666,11 @@ L1144:
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
-	VMOV V28.B16, V0.B16
+	VMOV V27.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4edc381e // zip1 v30.2d, v0.2d, v28.2d
+	WORD $0x4edb381e // zip1 v30.2d, v0.2d, v27.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
@@ -26913,7 +26679,7 @@ L1144:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc781e // zip2 v30.2d, v0.2d, v28.2d
+	WORD $0x4edb781e // zip2 v30.2d, v0.2d, v27.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
@@ -26923,17 +26689,17 @@ L1144:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1151:
+L1154:
 
 	// widen: branch (tally.go:45)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1152
+	CBZ R16, L1155
 
 	// widen (tally.go:45)
-	WORD $0x6efce580 // fcmgt v0.2d, v12.2d, v28.2d
+	WORD $0x6efbe580 // fcmgt v0.2d, v12.2d, v27.2d
 	WORD $0x4e201e87 // and v7.16b, v20.16b, v0.16b
 	WORD $0x4e671e80 // bic v0.16b, v20.16b, v7.16b
 
@@ -26942,7 +26708,7 @@ L1151:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1153
+	CBZ R16, L1156
 
 	// widen (tally.go:46)
 	MOVD 56(R0), R1
@@ -26953,7 +26719,7 @@ L1151:
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
+	VMOV V27.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26962,17 +26728,17 @@ L1151:
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 
-L1153:
+L1156:
 
 	// widen: branch (tally.go:48)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1154
+	CBZ R16, L1157
 
 	// widen (tally.go:48)
 	MOVD 56(R0), R1
@@ -26983,7 +26749,7 @@ L1153:
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
+	VMOV V27.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26992,22 +26758,22 @@ L1153:
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 
-L1154:
+L1157:
 
-L1152:
+L1155:
 
-L1147:
+L1150:
 
 	// addUnusual (histogram.go:61)
-	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
+	WORD $0x4eab1def // orr v15.16b, v15.16b, v11.16b
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
+	WORD $0x6eef1c07 // bif v7.16b, v0.16b, v15.16b
 	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
 	MOVD $136, R16
 	VDUP R16, V0.D2
@@ -27015,14 +26781,14 @@ L1147:
 	MOVD 56(R0), R1
 	VMOV V0.D[0], R16
 	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVBU R17, (R16)
 	VMOV V0.D[1], R16
 	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
@@ -27031,16 +26797,16 @@ L1147:
 	// addUnusual (histogram.go:63)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee0e780 // fcmgt v0.2d, v28.2d, v0.2d
-	WORD $0x4e201dda // and v26.16b, v14.16b, v0.16b
-	WORD $0x4e7a1dd9 // bic v25.16b, v14.16b, v26.16b
+	WORD $0x6ee0e760 // fcmgt v0.2d, v27.2d, v0.2d
+	WORD $0x4e201dba // and v26.16b, v13.16b, v0.16b
+	WORD $0x4e7a1db9 // bic v25.16b, v13.16b, v26.16b
 
 	// addUnusual: branch (histogram.go:64)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1156
+	CBZ R16, L1159
 
 	// addUnusual (histogram.go:64)
 	MOVD $23, R16
@@ -27074,8 +26840,8 @@ L1147:
 	VDUP R16, V0.D2
 	WORD $0x4ee0860b // add v11.2d, v16.2d, v0.2d
 	WORD $0x4eeb3580 // cmgt v0.2d, v12.2d, v11.2d
-	VMOV V0.B16, V27.B16
-	WORD $0x6e6b1d9b // bsl v27.16b, v12.16b, v11.16b
+	VMOV V0.B16, V28.B16
+	WORD $0x6e6b1d9c // bsl v28.16b, v12.16b, v11.16b
 
 	// len (ring.go:20)
 	WORD $0x6ee78587 // sub v7.2d, v12.2d, v7.2d
@@ -27090,15 +26856,15 @@ L1147:
 
 	// cover (histogram.go:86)
 	WORD $0x6ea01e1d // bit v29.16b, v16.16b, v0.16b
-	WORD $0x6ea01d7b // bit v27.16b, v11.16b, v0.16b
+	WORD $0x6ea01d7c // bit v28.16b, v11.16b, v0.16b
 	VMOV V26.B16, V23.B16
 
-L1161:
+L1164:
 	ADD $-110, R8, R8
 	CMP $0, R8
-	BLT L1162
+	BLT L1165
 
-L1163:
+L1166:
 
 	// cover (histogram.go:88)
 	MOVD 56(R0), R1
@@ -27120,14 +26886,14 @@ L1163:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V22.D[1]
-	WORD $0x6efd8760 // sub v0.2d, v27.2d, v29.2d
+	WORD $0x6efd8780 // sub v0.2d, v28.2d, v29.2d
 	WORD $0x4ef63400 // cmgt v0.2d, v0.2d, v22.2d
 	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1160
+	CBZ R16, L1163
 
 	// cover: loop (histogram.go:88)
 
@@ -27181,19 +26947,19 @@ L1163:
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	FMOVQ F28, 2136(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
 	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
 	FMOVQ F26, 2232(R0)
 	FMOVQ F25, 2248(R0)
 	FMOVQ F24, 2264(R0)
 	FMOVQ F23, 2280(R0)
 	FMOVQ F22, 2296(R0)
 	FMOVQ F29, 2312(R0)
-	FMOVQ F27, 2328(R0)
+	FMOVQ F28, 2328(R0)
 	FMOVQ F10, 2344(R0)
 	FMOVQ F9, 2360(R0)
 	FMOVQ F8, 2376(R0)
@@ -27201,7 +26967,7 @@ L1163:
 	MOVD R26, 0(R0)
 	RET
 
-L2515:
+L2542:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -27217,19 +26983,19 @@ L2515:
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F28
+	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
 	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F26
 	FMOVQ 2248(R0), F25
 	FMOVQ 2264(R0), F24
 	FMOVQ 2280(R0), F23
 	FMOVQ 2296(R0), F22
 	FMOVQ 2312(R0), F29
-	FMOVQ 2328(R0), F27
+	FMOVQ 2328(R0), F28
 	FMOVQ 2344(R0), F10
 	FMOVQ 2360(R0), F9
 	FMOVQ 2376(R0), F8
@@ -27256,12 +27022,12 @@ L2515:
 	VMOV R16, V20.D[1]
 	VMOV V23.B16, V21.B16
 
-L1168:
+L1171:
 	ADD $-359, R8, R8
 	CMP $0, R8
-	BLT L1169
+	BLT L1172
 
-L1170:
+L1173:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -27287,7 +27053,7 @@ L1170:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1167
+	CBZ R16, L1170
 
 	// double: loop (ring.go:43)
 
@@ -27303,7 +27069,7 @@ L1170:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1173
+	CBZ R16, L1176
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
@@ -27329,7 +27095,7 @@ L1170:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	WORD $0x4e201e8d // and v13.16b, v20.16b, v0.16b
+	WORD $0x4e201e8f // and v15.16b, v20.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
@@ -27338,22 +27104,22 @@ L1170:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1174
-	WORD $0x4eed8560 // add v0.2d, v11.2d, v13.2d
+	CBNZ R16, L1177
+	WORD $0x4eef8560 // add v0.2d, v11.2d, v15.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee786c7 // add v7.2d, v22.2d, v7.2d
-	WORD $0x4e271e8d // and v13.16b, v20.16b, v7.16b
-	WORD $0x6eed3587 // cmhi v7.2d, v12.2d, v13.2d
+	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
+	WORD $0x6eef3587 // cmhi v7.2d, v12.2d, v15.2d
 	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1177
-	WORD $0x4eed856c // add v12.2d, v11.2d, v13.2d
+	CBNZ R16, L1180
+	WORD $0x4eef856c // add v12.2d, v11.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -27423,23 +27189,23 @@ L1170:
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-L1173:
+L1176:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	B L1168
+	B L1171
 
-L1167:
-	B L1161
+L1170:
+	B L1164
 
-L1160:
+L1163:
 
 	// cover (histogram.go:91)
 	VMOV V29.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4edb381e // zip1 v30.2d, v0.2d, v27.2d
+	WORD $0x4edc381e // zip1 v30.2d, v0.2d, v28.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
@@ -27448,7 +27214,7 @@ L1160:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edb781e // zip2 v30.2d, v0.2d, v27.2d
+	WORD $0x4edc781e // zip2 v30.2d, v0.2d, v28.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
@@ -27458,19 +27224,19 @@ L1160:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1156:
+L1159:
 
 	// addUnusual: branch (histogram.go:65)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1181
+	CBZ R16, L1184
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
+	WORD $0x6efbe400 // fcmgt v0.2d, v0.2d, v27.2d
 	WORD $0x4e201f2c // and v12.16b, v25.16b, v0.16b
 
 	// addSpanned: branch (tally.go:35)
@@ -27478,7 +27244,7 @@ L1156:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1182
+	CBZ R16, L1185
 
 	// addSpanned (tally.go:35)
 	MOVD 56(R0), R1
@@ -27498,7 +27264,7 @@ L1156:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
@@ -27521,12 +27287,12 @@ L1156:
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 
 	// addSpanned (tally.go:36)
-	WORD $0x4ee0d787 // fsub v7.2d, v28.2d, v0.2d
+	WORD $0x4ee0d767 // fsub v7.2d, v27.2d, v0.2d
 
 	// addSpanned (tally.go:37)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
+	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
 	WORD $0x4e67d56b // fadd v11.2d, v11.2d, v7.2d
 	WORD $0x6e67dce0 // fmul v0.2d, v7.2d, v7.2d
 	WORD $0x4e60d667 // fadd v7.2d, v19.2d, v0.2d
@@ -27538,7 +27304,7 @@ L1156:
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
@@ -27547,7 +27313,7 @@ L1156:
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	WORD $0x4ec7397e // zip1 v30.2d, v11.2d, v7.2d
@@ -27572,7 +27338,7 @@ L1156:
 	// addUnusual (histogram.go:67)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201f8b // eor v11.16b, v28.16b, v0.16b
+	WORD $0x6e201f6b // eor v11.16b, v27.16b, v0.16b
 
 	// keyOf (histogram.go:71)
 	MOVD $-1, R16
@@ -27605,15 +27371,15 @@ L1156:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x4eeb34ed // cmgt v13.2d, v7.2d, v11.2d
-	WORD $0x4e6d1d94 // bic v20.16b, v12.16b, v13.16b
+	WORD $0x4eeb34ef // cmgt v15.2d, v7.2d, v11.2d
+	WORD $0x4e6f1d94 // bic v20.16b, v12.16b, v15.16b
 
 	// add: branch (histogram.go:76)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1183
+	CBZ R16, L1186
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -27636,23 +27402,23 @@ L1156:
 	WORD $0x4eeb3673 // cmgt v19.2d, v19.2d, v11.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x4e741dad // bic v13.16b, v13.16b, v20.16b
-	WORD $0x4ead1e6d // orr v13.16b, v19.16b, v13.16b
+	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
+	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
 
-L1183:
-	WORD $0x4e2d1d9d // and v29.16b, v12.16b, v13.16b
-	FMOVQ F29, 1272(R0)
+L1186:
+	WORD $0x4e2f1d9d // and v29.16b, v12.16b, v15.16b
+	FMOVQ F29, 1304(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1185
+	CBZ R16, L1188
 
 	// cover (histogram.go:84)
-	WORD $0x4ee7356d // cmgt v13.2d, v11.2d, v7.2d
-	VMOV V13.B16, V20.B16
+	WORD $0x4ee7356f // cmgt v15.2d, v11.2d, v7.2d
+	VMOV V15.B16, V20.B16
 	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
@@ -27674,20 +27440,20 @@ L1183:
 	MOVD (R16), R16
 	VMOV R16, V22.D[1]
 	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed8575 // add v21.2d, v11.2d, v13.2d
-	WORD $0x4ef536cd // cmgt v13.2d, v22.2d, v21.2d
-	VMOV V13.B16, V19.B16
+	VDUP R16, V15.D2
+	WORD $0x4eef8575 // add v21.2d, v11.2d, v15.2d
+	WORD $0x4ef536cf // cmgt v15.2d, v22.2d, v21.2d
+	VMOV V15.B16, V19.B16
 	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
 
 	// len (ring.go:20)
-	WORD $0x6ee786cd // sub v13.2d, v22.2d, v7.2d
+	WORD $0x6ee786cf // sub v15.2d, v22.2d, v7.2d
 
 	// cover (histogram.go:85)
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ced // cmeq v13.2d, v7.2d, v13.2d
-	WORD $0x4e2d1fa7 // and v7.16b, v29.16b, v13.16b
+	WORD $0x6eef8cef // cmeq v15.2d, v7.2d, v15.2d
+	WORD $0x4e2f1fa7 // and v7.16b, v29.16b, v15.16b
 
 	// cover: branch (histogram.go:86)
 
@@ -27695,12 +27461,12 @@ L1183:
 	WORD $0x6ea71d74 // bit v20.16b, v11.16b, v7.16b
 	WORD $0x6ea71eb3 // bit v19.16b, v21.16b, v7.16b
 
-L1190:
+L1193:
 	ADD $-110, R8, R8
 	CMP $0, R8
-	BLT L1191
+	BLT L1194
 
-L1192:
+L1195:
 
 	// cover (histogram.go:88)
 	MOVD 56(R0), R1
@@ -27712,7 +27478,7 @@ L1192:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[0]
+	VMOV R16, V28.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
@@ -27721,26 +27487,26 @@ L1192:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[1]
+	VMOV R16, V28.D[1]
 	WORD $0x6ef48667 // sub v7.2d, v19.2d, v20.2d
-	WORD $0x4efb34e7 // cmgt v7.2d, v7.2d, v27.2d
+	WORD $0x4efc34e7 // cmgt v7.2d, v7.2d, v28.2d
 	WORD $0x4e271fbd // and v29.16b, v29.16b, v7.16b
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1189
+	CBZ R16, L1192
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	WORD $0x4f415775 // shl v21.2d, v27.2d, #1
+	WORD $0x4f415795 // shl v21.2d, v28.2d, #1
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee736ad // cmgt v13.2d, v21.2d, v7.2d
+	WORD $0x4ee736af // cmgt v15.2d, v21.2d, v7.2d
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x6ead1ea7 // bit v7.16b, v21.16b, v13.16b
+	WORD $0x6eaf1ea7 // bit v7.16b, v21.16b, v15.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -27783,17 +27549,17 @@ L1192:
 	FMOVQ F3, 2088(R0)
 	FMOVQ F2, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	FMOVQ F28, 2136(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F18, 2152(R0)
 	FMOVQ F17, 2168(R0)
 	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
 	FMOVQ F12, 2232(R0)
 	FMOVQ F11, 2248(R0)
 	FMOVQ F0, 2264(R0)
 	FMOVQ F29, 2280(R0)
-	FMOVQ F27, 2296(R0)
+	FMOVQ F28, 2296(R0)
 	FMOVQ F20, 2312(R0)
 	FMOVQ F19, 2328(R0)
 	FMOVQ F10, 2344(R0)
@@ -27803,7 +27569,7 @@ L1192:
 	MOVD R26, 0(R0)
 	RET
 
-L2516:
+L2543:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -27819,17 +27585,17 @@ L2516:
 	FMOVQ 2088(R0), F3
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F28
+	FMOVQ 2136(R0), F27
 	FMOVQ 2152(R0), F18
 	FMOVQ 2168(R0), F17
 	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
 	FMOVQ 2232(R0), F12
 	FMOVQ 2248(R0), F11
 	FMOVQ 2264(R0), F0
 	FMOVQ 2280(R0), F29
-	FMOVQ 2296(R0), F27
+	FMOVQ 2296(R0), F28
 	FMOVQ 2312(R0), F20
 	FMOVQ 2328(R0), F19
 	FMOVQ 2344(R0), F10
@@ -27858,12 +27624,12 @@ L2516:
 	VMOV R16, V25.D[1]
 	VMOV V29.B16, V26.B16
 
-L1197:
+L1200:
 	ADD $-359, R8, R8
 	CMP $0, R8
-	BLT L1198
+	BLT L1201
 
-L1199:
+L1202:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -27889,15 +27655,15 @@ L1199:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1196
+	CBZ R16, L1199
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e3b1f2d // and v13.16b, v25.16b, v27.16b
+	WORD $0x4e3c1f2f // and v15.16b, v25.16b, v28.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
 	WORD $0x4e671f58 // bic v24.16b, v26.16b, v7.16b
 
 	// at: branch (ring.go:22)
@@ -27905,7 +27671,7 @@ L1199:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1202
+	CBZ R16, L1205
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
@@ -27931,7 +27697,7 @@ L1199:
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
-	WORD $0x4e271f2d // and v13.16b, v25.16b, v7.16b
+	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
@@ -27940,22 +27706,22 @@ L1199:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1203
-	WORD $0x4eed86d5 // add v21.2d, v22.2d, v13.2d
+	CBNZ R16, L1206
+	WORD $0x4eef86d5 // add v21.2d, v22.2d, v15.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee78767 // add v7.2d, v27.2d, v7.2d
-	WORD $0x4e271f2d // and v13.16b, v25.16b, v7.16b
-	WORD $0x6eed36e7 // cmhi v7.2d, v23.2d, v13.2d
+	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4e271f2f // and v15.16b, v25.16b, v7.16b
+	WORD $0x6eef36e7 // cmhi v7.2d, v23.2d, v15.2d
 	WORD $0x4e671f07 // bic v7.16b, v24.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1206
-	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
+	CBNZ R16, L1209
+	WORD $0x4eef86d6 // add v22.2d, v22.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -27964,7 +27730,7 @@ L1199:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -27972,7 +27738,7 @@ L1199:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
@@ -27997,7 +27763,7 @@ L1199:
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
@@ -28005,7 +27771,7 @@ L1199:
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
@@ -28025,22 +27791,22 @@ L1199:
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-L1202:
+L1205:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78739 // add v25.2d, v25.2d, v7.2d
-	B L1197
+	B L1200
 
-L1196:
-	B L1190
+L1199:
+	B L1193
 
-L1189:
+L1192:
 
 	// cover (histogram.go:91)
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F0
+	FMOVQ 1304(R0), F0
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -28060,7 +27826,7 @@ L1189:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1185:
+L1188:
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
@@ -28086,7 +27852,7 @@ L1185:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
-	WORD $0x4e201d6d // and v13.16b, v11.16b, v0.16b
+	WORD $0x4e201d6f // and v15.16b, v11.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
@@ -28095,8 +27861,8 @@ L1185:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1211
-	WORD $0x4eed866b // add v11.2d, v19.2d, v13.2d
+	CBNZ R16, L1214
+	WORD $0x4eef866b // add v11.2d, v19.2d, v15.2d
 
 	// add (histogram.go:79)
 	MOVD 56(R0), R1
@@ -28137,31 +27903,31 @@ L1185:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1182:
+L1185:
 
-L1181:
+L1184:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6efce400 // fcmgt v0.2d, v0.2d, v28.2d
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eae1e31 // orr v17.16b, v17.16b, v14.16b
-	B L1145
+	WORD $0x6efbe400 // fcmgt v0.2d, v0.2d, v27.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ead1e31 // orr v17.16b, v17.16b, v13.16b
+	B L1148
 
-L1219:
+L1222:
 	MOVD $97, R2
 	FMOVQ F11, 280(R0)
 	B L1
 
-L1224:
+L1227:
 	MOVD $98, R2
-	VMOV V1.B16, V13.B16
+	VMOV V1.B16, V15.B16
 	FMOVQ 664(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1227:
+L1230:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $86, R2
@@ -28170,17 +27936,17 @@ L1227:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1231:
+L1234:
 
 	// refuseRank (sim.go:173)
 	MOVD $99, R2
-	FMOVQ 1128(R0), F13
+	FMOVQ 1128(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1234:
+L1237:
 
 	// refuseID (sim.go:178)
 	MOVD $100, R2
@@ -28189,7 +27955,7 @@ L1234:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1247:
+L1249:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -28201,25 +27967,23 @@ L1247:
 	FMOVQ F4, 2088(R0)
 	FMOVQ F3, 2104(R0)
 	FMOVQ F18, 2120(R0)
-	FMOVQ F20, 2136(R0)
-	FMOVQ F19, 2152(R0)
-	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
-	FMOVQ F15, 2200(R0)
-	FMOVQ F14, 2216(R0)
-	MOVD R10, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F10, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F1, 2296(R0)
-	FMOVQ F0, 2312(R0)
-	FMOVQ F9, 2328(R0)
-	FMOVQ F8, 2344(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F12, 2200(R0)
+	FMOVQ F11, 2216(R0)
+	FMOVQ F10, 2232(R0)
+	MOVD R10, 2248(R0)
+	FMOVQ F2, 2264(R0)
+	FMOVQ F0, 2280(R0)
+	FMOVQ F9, 2296(R0)
+	FMOVQ F8, 2312(R0)
 	MOVD $47, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2517:
+L2544:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -28234,32 +27998,30 @@ L2517:
 	FMOVQ 2088(R0), F4
 	FMOVQ 2104(R0), F3
 	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F20
-	FMOVQ 2152(R0), F19
-	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F15
-	FMOVQ 2216(R0), F14
-	MOVD 2232(R0), R10
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F10
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F1
-	FMOVQ 2312(R0), F0
-	FMOVQ 2328(R0), F9
-	FMOVQ 2344(R0), F8
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F12
+	FMOVQ 2216(R0), F11
+	FMOVQ 2232(R0), F10
+	MOVD 2248(R0), R10
+	FMOVQ 2264(R0), F2
+	FMOVQ 2280(R0), F0
+	FMOVQ 2296(R0), F9
+	FMOVQ 2312(R0), F8
 	MOVD $32768, R8
-	B L1248
+	B L1250
 
-L1253:
+L1255:
 	MOVD $101, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1269:
+L1273:
 
 	// post (overflow.go:31)
 	MOVD $102, R2
@@ -28268,7 +28030,7 @@ L1269:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1266:
+L1270:
 
 	// post: branch (overflow.go:30)
 
@@ -28281,16 +28043,16 @@ L1266:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1269
+	CBNZ R16, L1273
 
 	// post (overflow.go:33)
-	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
+	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
@@ -28332,7 +28094,7 @@ L1266:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -28341,9 +28103,9 @@ L1266:
 	FMOVQ F4, 2104(R0)
 	FMOVQ F3, 2120(R0)
 	FMOVQ F18, 2136(R0)
-	FMOVQ F20, 2152(R0)
-	FMOVQ F19, 2168(R0)
-	FMOVQ F17, 2184(R0)
+	FMOVQ F17, 2152(R0)
+	FMOVQ F16, 2168(R0)
+	FMOVQ F14, 2184(R0)
 	FMOVQ F2, 2200(R0)
 	FMOVQ F1, 2216(R0)
 	FMOVQ F0, 2232(R0)
@@ -28353,11 +28115,11 @@ L1266:
 	MOVD R26, 0(R0)
 	RET
 
-L2518:
+L2545:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -28369,51 +28131,70 @@ L2518:
 	FMOVQ 2104(R0), F4
 	FMOVQ 2120(R0), F3
 	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F20
-	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F17
+	FMOVQ 2152(R0), F17
+	FMOVQ 2168(R0), F16
+	FMOVQ 2184(R0), F14
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
 	FMOVQ 2232(R0), F0
 	FMOVQ 2248(R0), F9
 	FMOVQ 2264(R0), F8
-	B L1267
+	B L1271
 
-L1273:
+L1277:
 	MOVD $103, R2
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1263:
+L1265:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1c2b // and v11.16b, v1.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c0a // eor v10.16b, v0.16b, v7.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F7
+	WORD $0x6eab1c07 // bit v7.16b, v0.16b, v11.16b
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
+	WORD $0x6eab1c47 // bit v7.16b, v2.16b, v11.16b
+	FMOVQ F7, 1016(R0)
+	WORD $0x6eab1d40 // bit v0.16b, v10.16b, v11.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e271c2c // and v12.16b, v1.16b, v7.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1266
+	CBNZ R16, L1270
 
-L1267:
+L1271:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ac // add v12.2d, v13.2d, v7.2d
+	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F11
@@ -28421,267 +28202,220 @@ L1267:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F10
-	WORD $0x6eed3547 // cmhi v7.2d, v10.2d, v13.2d
-	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
+	WORD $0x6eef3547 // cmhi v7.2d, v10.2d, v15.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1273
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8567 // add v7.2d, v11.2d, v13.2d
+	CBNZ R16, L1277
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8567 // add v7.2d, v11.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L1264
+	B L1266
 
-L1237:
+L1240:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 936(R0), F7
-	VMOV V7.B16, V2.B16
-	FMOVQ 952(R0), F29
-	VMOV V29.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V7.B16, V1.B16
-	VMOV V29.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V7.B16, V11.B16
+	FMOVQ 936(R0), F29
+	VMOV V29.B16, V12.B16
+	VMOV V12.B16, V10.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V12.D2
-	WORD $0x4eac1fac // orr v12.16b, v29.16b, v12.16b
-	FMOVQ 1016(R0), F7
-	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
-	WORD $0x4e271e0c // and v12.16b, v16.16b, v7.16b
+	VDUP R16, V0.D2
+	FMOVQ 952(R0), F2
+	WORD $0x4ea01c4b // orr v11.16b, v2.16b, v0.16b
+	FMOVQ 1016(R0), F0
+	WORD $0x4eeb3400 // cmgt v0.2d, v0.2d, v11.2d
+	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
+	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F7
-	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
-	WORD $0x4e271e0e // and v14.16b, v16.16b, v7.16b
+	FMOVQ 1000(R0), F0
+	WORD $0x4eea340a // cmgt v10.2d, v0.2d, v10.2d
+
+	// insert (vector.go:167)
+	VMOV V29.B16, V0.B16
+	WORD $0x4e2a1da7 // and v7.16b, v13.16b, v10.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1243
+	CBZ R16, L1245
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
-	VMOV V14.B16, V7.B16
-
-L1246:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1247
 
 L1248:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1249
+
+L1250:
 	CMP $32, R10
-	BGE L1244
+	BGE L1246
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
-	BHS L1253
+	BHS L1255
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:172)
-	VMOV V13.B16, V21.B16
-	VMOV V12.B16, V22.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V1.B16, V19.B16
+	VMOV V23.B16, V20.B16
 
 	// Before (event.go:43)
-	VMOV V2.B16, V23.B16
+	VMOV V12.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V24.D2
-	WORD $0x4eb81d58 // orr v24.16b, v10.16b, v24.16b
-	WORD $0x4ef83598 // cmgt v24.2d, v12.2d, v24.2d
-	WORD $0x4e381cf9 // and v25.16b, v7.16b, v24.16b
+	WORD $0x4eeb36f5 // cmgt v21.2d, v23.2d, v11.2d
+	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V24.D2
-	WORD $0x4ef886f8 // add v24.2d, v23.2d, v24.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	VDUP R16, V21.D2
+	WORD $0x4ef58595 // add v21.2d, v12.2d, v21.2d
+	WORD $0x6eb61eaf // bit v15.16b, v21.16b, v22.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef735b7 // cmgt v23.2d, v13.2d, v23.2d
+	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eab1eeb // orr v11.16b, v23.16b, v11.16b
-	WORD $0x4e2b1cf7 // and v23.16b, v7.16b, v11.16b
+	WORD $0x6eaf1c13 // bit v19.16b, v0.16b, v15.16b
+	WORD $0x6eaf1c54 // bit v20.16b, v2.16b, v15.16b
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
+	WORD $0x6eaf1ee2 // bit v2.16b, v23.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb71c55 // bit v21.16b, v2.16b, v23.16b
-	WORD $0x6eb71d56 // bit v22.16b, v10.16b, v23.16b
-	WORD $0x6eb71da2 // bit v2.16b, v13.16b, v23.16b
-	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F12
-	WORD $0x6ea71eac // bit v12.16b, v21.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71e6f // bit v15.16b, v19.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F12, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F12
-	WORD $0x6ea71ecc // bit v12.16b, v22.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71e8f // bit v15.16b, v20.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F12, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6de58d // fcmge v13.2d, v12.2d, v13.2d
-	WORD $0x4e6d1cec // bic v12.16b, v7.16b, v13.16b
-	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4eac1def // orr v15.16b, v15.16b, v12.16b
+	VDUP R16, V15.D2
+	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1246
+	CBNZ R16, L1248
 
-L1244:
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+L1246:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271c4b // eor v11.16b, v2.16b, v7.16b
+L1245:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F7
-	WORD $0x6eae1c47 // bit v7.16b, v2.16b, v14.16b
-	FMOVQ F7, 1000(R0)
-	FMOVQ 1016(R0), F7
-	WORD $0x6eae1d47 // bit v7.16b, v10.16b, v14.16b
-	FMOVQ F7, 1016(R0)
-	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
-	WORD $0x6eae1d40 // bit v0.16b, v10.16b, v14.16b
-
-L1243:
-	WORD $0x4e6f1e10 // bic v16.16b, v16.16b, v15.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1240
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1263
+	CBNZ R16, L1265
 
-L1264:
-
-L1240:
+L1266:
 	FMOVQ 936(R0), F29
-	B L1238
+	B L1241
 
-L1283:
+L1287:
 	MOVD $104, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1286:
+L1290:
 	MOVD $83, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1289:
+L1293:
 	MOVD $84, R2
-	VMOV V2.B16, V13.B16
+	VMOV V2.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1292:
+L1296:
 	MOVD $69, R2
 	FMOVQ 408(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1298:
+L1302:
 
 	// refuseRank (sim.go:173)
 	MOVD $70, R2
@@ -28690,17 +28424,17 @@ L1298:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1301:
+L1305:
 
 	// refuseID (sim.go:178)
 	MOVD $71, R2
-	VMOV V2.B16, V13.B16
+	VMOV V2.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1314:
+L1317:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -28710,27 +28444,25 @@ L1314:
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F15, 2168(R0)
-	FMOVQ F14, 2184(R0)
-	FMOVQ F13, 2200(R0)
-	FMOVQ F12, 2216(R0)
-	FMOVQ F11, 2232(R0)
-	MOVD R10, 2248(R0)
-	FMOVQ F3, 2264(R0)
+	FMOVQ F18, 2104(R0)
+	FMOVQ F17, 2120(R0)
+	FMOVQ F16, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2168(R0)
+	FMOVQ F12, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	FMOVQ F10, 2216(R0)
+	FMOVQ F9, 2232(R0)
+	FMOVQ F3, 2248(R0)
+	MOVD R10, 2264(R0)
 	FMOVQ F2, 2280(R0)
-	FMOVQ F20, 2296(R0)
-	FMOVQ F1, 2312(R0)
-	FMOVQ F0, 2328(R0)
-	FMOVQ F8, 2344(R0)
+	FMOVQ F0, 2296(R0)
+	FMOVQ F8, 2312(R0)
 	MOVD $49, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2519:
+L2546:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -28743,34 +28475,32 @@ L2519:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F15
-	FMOVQ 2184(R0), F14
-	FMOVQ 2200(R0), F13
-	FMOVQ 2216(R0), F12
-	FMOVQ 2232(R0), F11
-	MOVD 2248(R0), R10
-	FMOVQ 2264(R0), F3
+	FMOVQ 2104(R0), F18
+	FMOVQ 2120(R0), F17
+	FMOVQ 2136(R0), F16
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F13
+	FMOVQ 2184(R0), F12
+	FMOVQ 2200(R0), F11
+	FMOVQ 2216(R0), F10
+	FMOVQ 2232(R0), F9
+	FMOVQ 2248(R0), F3
+	MOVD 2264(R0), R10
 	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F20
-	FMOVQ 2312(R0), F1
-	FMOVQ 2328(R0), F0
-	FMOVQ 2344(R0), F8
+	FMOVQ 2296(R0), F0
+	FMOVQ 2312(R0), F8
 	MOVD $32768, R8
-	B L1315
+	B L1318
 
-L1320:
+L1323:
 	MOVD $72, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1336:
+L1341:
 
 	// post (overflow.go:31)
 	MOVD $73, R2
@@ -28779,7 +28509,7 @@ L1336:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1333:
+L1338:
 
 	// post: branch (overflow.go:30)
 
@@ -28792,16 +28522,16 @@ L1333:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1336
+	CBNZ R16, L1341
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
+	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33527 // cmgt v7.2d, v9.2d, v3.2d
@@ -28843,19 +28573,19 @@ L1333:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F6, 2072(R0)
 	FMOVQ F5, 2088(R0)
 	FMOVQ F4, 2104(R0)
-	FMOVQ F19, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F17, 2152(R0)
-	FMOVQ F16, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	FMOVQ F14, 2200(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F12, 2200(R0)
 	FMOVQ F2, 2216(R0)
 	FMOVQ F1, 2232(R0)
 	FMOVQ F0, 2248(R0)
@@ -28864,11 +28594,11 @@ L1333:
 	MOVD R26, 0(R0)
 	RET
 
-L2520:
+L2547:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -28878,53 +28608,72 @@ L2520:
 	FMOVQ 2072(R0), F6
 	FMOVQ 2088(R0), F5
 	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F19
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F16
-	FMOVQ 2184(R0), F15
-	FMOVQ 2200(R0), F14
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F12
 	FMOVQ 2216(R0), F2
 	FMOVQ 2232(R0), F1
 	FMOVQ 2248(R0), F0
 	FMOVQ 2264(R0), F8
-	B L1334
+	B L1339
 
-L1340:
+L1345:
 	MOVD $74, R2
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1330:
+L1333:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c07 // eor v7.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F3
+	WORD $0x6ea91c03 // bit v3.16b, v0.16b, v9.16b
+	FMOVQ F3, 1000(R0)
+	FMOVQ 1016(R0), F3
+	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
+	FMOVQ F3, 1016(R0)
+	WORD $0x6ea91ce0 // bit v0.16b, v7.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
-	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
+	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1333
+	CBNZ R16, L1338
 
-L1334:
+L1339:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385ab // add v11.2d, v13.2d, v3.2d
+	WORD $0x4ee385eb // add v11.2d, v15.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F10
@@ -28932,256 +28681,210 @@ L1334:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F9
-	WORD $0x6eed3523 // cmhi v3.2d, v9.2d, v13.2d
-	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
+	WORD $0x6eef3523 // cmhi v3.2d, v9.2d, v15.2d
+	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1340
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8543 // add v3.2d, v10.2d, v13.2d
+	CBNZ R16, L1345
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8543 // add v3.2d, v10.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21d60 // bit v0.16b, v11.16b, v2.16b
+	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L1331
+	B L1334
 
-L1304:
+L1308:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V12.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V20.B16, V1.B16
-	VMOV V2.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V20.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V10.B16, V3.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c49 // orr v9.16b, v2.16b, v3.16b
-	FMOVQ 1016(R0), F3
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-	WORD $0x4e231da9 // and v9.16b, v13.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c49 // orr v9.16b, v2.16b, v1.16b
+	FMOVQ 1016(R0), F1
+	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
+	WORD $0x4e211d67 // and v7.16b, v11.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
+	WORD $0x6ea71c23 // bit v3.16b, v1.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F3
-	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
-	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
+	FMOVQ 1000(R0), F1
+	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e231d67 // and v7.16b, v11.16b, v3.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1310
+	CBZ R16, L1313
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	MOVD $1, R10
+
+L1316:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1317
+
+L1318:
+	CMP $32, R10
+	BGE L1314
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V11.B16, V7.B16
-
-L1313:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1314
-
-L1315:
-	CMP $32, R10
-	BGE L1311
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L1320
+	BHS L1323
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F10
+	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F9
+	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:172)
-	VMOV V10.B16, V21.B16
-	VMOV V9.B16, V22.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V1.B16, V19.B16
+	VMOV V23.B16, V20.B16
 
 	// Before (event.go:43)
-	VMOV V20.B16, V23.B16
+	VMOV V10.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V24.D2
-	WORD $0x4eb81c58 // orr v24.16b, v2.16b, v24.16b
-	WORD $0x4ef83538 // cmgt v24.2d, v9.2d, v24.2d
-	WORD $0x4e381cf9 // and v25.16b, v7.16b, v24.16b
+	WORD $0x4ee936f5 // cmgt v21.2d, v23.2d, v9.2d
+	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V24.D2
-	WORD $0x4ef886f8 // add v24.2d, v23.2d, v24.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	VDUP R16, V21.D2
+	WORD $0x4ef58555 // add v21.2d, v10.2d, v21.2d
+	WORD $0x6eb61eaf // bit v15.16b, v21.16b, v22.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef73557 // cmgt v23.2d, v10.2d, v23.2d
+	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
-	WORD $0x4e231cf7 // and v23.16b, v7.16b, v3.16b
+	WORD $0x6eaf1c13 // bit v19.16b, v0.16b, v15.16b
+	WORD $0x6eaf1c54 // bit v20.16b, v2.16b, v15.16b
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
+	WORD $0x6eaf1ee2 // bit v2.16b, v23.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb71e95 // bit v21.16b, v20.16b, v23.16b
-	WORD $0x6eb71c56 // bit v22.16b, v2.16b, v23.16b
-	WORD $0x6eb71d54 // bit v20.16b, v10.16b, v23.16b
-	WORD $0x6eb71d22 // bit v2.16b, v9.16b, v23.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea71ea9 // bit v9.16b, v21.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71e6f // bit v15.16b, v19.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F9
-	WORD $0x6ea71ec9 // bit v9.16b, v22.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71e8f // bit v15.16b, v20.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
-	WORD $0x4e6a1ce9 // bic v9.16b, v7.16b, v10.16b
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
+	VDUP R16, V15.D2
+	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1313
+	CBNZ R16, L1316
 
-L1311:
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+L1314:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231e87 // eor v7.16b, v20.16b, v3.16b
+L1313:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F3
-	WORD $0x6eab1e83 // bit v3.16b, v20.16b, v11.16b
-	FMOVQ F3, 1000(R0)
-	FMOVQ 1016(R0), F3
-	WORD $0x6eab1c43 // bit v3.16b, v2.16b, v11.16b
-	FMOVQ F3, 1016(R0)
-	WORD $0x6eab1ce1 // bit v1.16b, v7.16b, v11.16b
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-
-L1310:
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1307
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e74e442 // fcmge v2.2d, v2.2d, v20.2d
-	WORD $0x4e221da2 // and v2.16b, v13.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1330
+	CBNZ R16, L1333
 
-L1331:
-
-L1307:
+L1334:
 	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F27
-	B L1305
+	B L1309
 
-L1295:
+L1299:
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
 	WORD $0x4f4f54c2 // shl v2.2d, v6.2d, #15
-	WORD $0x4ead1c42 // orr v2.16b, v2.16b, v13.16b
+	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
 	// moveRank (event.go:38)
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0842d // add v13.2d, v1.2d, v0.2d
+	WORD $0x4ee0842f // add v15.2d, v1.2d, v0.2d
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 1352(R0), F15
-	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+	FMOVQ 1320(R0), F13
+	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
 
 	// rankOf (sim.go:144)
 	MOVD $32771, R16
@@ -29191,27 +28894,27 @@ L1295:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1298
+	CBNZ R16, L1302
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055ad // shl v13.2d, v13.2d, #48
+	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580441 // ushr v1.2d, v2.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601e27 // bic v7.16b, v17.16b, v0.16b
+	WORD $0x4e601e07 // bic v7.16b, v16.16b, v0.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1301
+	CBNZ R16, L1305
 
 	// nameOf (sim.go:154)
 	MOVD $5497558138880, R16
@@ -29219,43 +28922,43 @@ L1295:
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
+	WORD $0x4ea01dec // orr v12.16b, v15.16b, v0.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V20.B16
+	VMOV V28.B16, V0.B16
 	FMOVQ 952(R0), F27
 	VMOV V27.B16, V2.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211e0b // and v11.16b, v16.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1304
+	CBNZ R16, L1308
 
-L1305:
+L1309:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V17.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 1048(R0), F1
-	VMOV V17.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 952(R0)
-	WORD $0x6ef11faf // bif v15.16b, v29.16b, v17.16b
-	FMOVQ F15, 1032(R0)
-	WORD $0x6ef11c2e // bif v14.16b, v1.16b, v17.16b
-	FMOVQ F14, 1048(R0)
-	B L1296
+	WORD $0x6ef01fad // bif v13.16b, v29.16b, v16.16b
+	FMOVQ F13, 1032(R0)
+	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
+	FMOVQ F12, 1048(R0)
+	B L1300
 
-L1355:
+L1360:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -29263,22 +28966,22 @@ L1355:
 	MOVD R5, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F4, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F6, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F17, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	FMOVQ F14, 2200(R0)
-	FMOVQ F2, 2216(R0)
+	FMOVQ F19, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F12, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	FMOVQ F8, 2232(R0)
 	MOVD $51, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2521:
+L2548:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -29289,27 +28992,27 @@ L2521:
 	MOVD 56(R0), R2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F6
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F15
-	FMOVQ 2200(R0), F14
-	FMOVQ 2216(R0), F2
+	FMOVQ 2072(R0), F19
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F12
+	FMOVQ 2200(R0), F11
+	FMOVQ 2216(R0), F0
 	FMOVQ 2232(R0), F8
 	MOVD $32768, R8
-	B L1356
+	B L1361
 
-L1358:
+L1363:
 	MOVD $105, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1367:
+L1372:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -29317,22 +29020,22 @@ L1367:
 	MOVD R5, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F4, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F6, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F12, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	FMOVQ F14, 2200(R0)
-	FMOVQ F2, 2216(R0)
+	FMOVQ F19, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F3, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F10, 2168(R0)
+	FMOVQ F12, 2184(R0)
+	FMOVQ F11, 2200(R0)
+	FMOVQ F0, 2216(R0)
 	FMOVQ F8, 2232(R0)
 	MOVD $52, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2522:
+L2549:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -29343,69 +29046,69 @@ L2522:
 	MOVD 56(R0), R2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F6
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F12
-	FMOVQ 2184(R0), F15
-	FMOVQ 2200(R0), F14
-	FMOVQ 2216(R0), F2
+	FMOVQ 2072(R0), F19
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F3
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F10
+	FMOVQ 2184(R0), F12
+	FMOVQ 2200(R0), F11
+	FMOVQ 2216(R0), F0
 	FMOVQ 2232(R0), F8
 	MOVD $32768, R8
-	B L1368
+	B L1373
 
-L1371:
+L1376:
 	MOVD $106, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1378:
+L1383:
 	MOVD $107, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1382:
+L1387:
 
 	// refuseID (sim.go:178)
 	MOVD $108, R2
-	VMOV V19.B16, V13.B16
+	VMOV V13.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1391:
+L1396:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F13, 2008(R0)
+	FMOVQ F15, 2008(R0)
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
 	FMOVQ F5, 2056(R0)
 	FMOVQ F4, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F22, 2120(R0)
-	FMOVQ F21, 2136(R0)
-	FMOVQ F20, 2152(R0)
-	FMOVQ F19, 2168(R0)
-	FMOVQ F18, 2184(R0)
+	FMOVQ F19, 2088(R0)
+	FMOVQ F18, 2104(R0)
+	FMOVQ F17, 2120(R0)
+	FMOVQ F16, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2168(R0)
+	FMOVQ F12, 2184(R0)
 	MOVD R1, 2200(R0)
-	FMOVQ F2, 2216(R0)
+	FMOVQ F0, 2216(R0)
 	FMOVQ F8, 2232(R0)
 	MOVD $53, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2523:
+L2550:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F13
+	FMOVQ 2008(R0), F15
 	MOVD 2024(R0), R7
 	MOVD 2032(R0), R6
 	MOVD 2040(R0), R5
@@ -29414,57 +29117,55 @@ L2523:
 	MOVD 56(R0), R2
 	FMOVQ 2056(R0), F5
 	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F22
-	FMOVQ 2136(R0), F21
-	FMOVQ 2152(R0), F20
-	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F18
+	FMOVQ 2088(R0), F19
+	FMOVQ 2104(R0), F18
+	FMOVQ 2120(R0), F17
+	FMOVQ 2136(R0), F16
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F13
+	FMOVQ 2184(R0), F12
 	MOVD 2200(R0), R1
-	FMOVQ 2216(R0), F2
+	FMOVQ 2216(R0), F0
 	FMOVQ 2232(R0), F8
 	MOVD $32768, R8
-	B L1392
+	B L1397
 
-L1407:
+L1411:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F7, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F22, 2136(R0)
-	FMOVQ F21, 2152(R0)
-	FMOVQ F20, 2168(R0)
-	FMOVQ F19, 2184(R0)
-	FMOVQ F18, 2200(R0)
+	FMOVQ F19, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F12, 2200(R0)
 	MOVD R1, 2216(R0)
-	FMOVQ F17, 2232(R0)
-	FMOVQ F16, 2248(R0)
-	FMOVQ F15, 2264(R0)
-	MOVD R11, 2280(R0)
-	FMOVQ F11, 2296(R0)
-	FMOVQ F10, 2312(R0)
-	FMOVQ F3, 2328(R0)
-	FMOVQ F9, 2344(R0)
-	FMOVQ F6, 2360(R0)
-	FMOVQ F2, 2376(R0)
-	FMOVQ F8, 2392(R0)
+	FMOVQ F11, 2232(R0)
+	FMOVQ F10, 2248(R0)
+	FMOVQ F3, 2264(R0)
+	FMOVQ F9, 2280(R0)
+	MOVD R11, 2296(R0)
+	FMOVQ F6, 2312(R0)
+	FMOVQ F2, 2328(R0)
+	FMOVQ F0, 2344(R0)
+	FMOVQ F8, 2360(R0)
 	MOVD $54, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2524:
+L2551:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -29473,47 +29174,45 @@ L2524:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F22
-	FMOVQ 2152(R0), F21
-	FMOVQ 2168(R0), F20
-	FMOVQ 2184(R0), F19
-	FMOVQ 2200(R0), F18
+	FMOVQ 2104(R0), F19
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F12
 	MOVD 2216(R0), R1
-	FMOVQ 2232(R0), F17
-	FMOVQ 2248(R0), F16
-	FMOVQ 2264(R0), F15
-	MOVD 2280(R0), R11
-	FMOVQ 2296(R0), F11
-	FMOVQ 2312(R0), F10
-	FMOVQ 2328(R0), F3
-	FMOVQ 2344(R0), F9
-	FMOVQ 2360(R0), F6
-	FMOVQ 2376(R0), F2
-	FMOVQ 2392(R0), F8
+	FMOVQ 2232(R0), F11
+	FMOVQ 2248(R0), F10
+	FMOVQ 2264(R0), F3
+	FMOVQ 2280(R0), F9
+	MOVD 2296(R0), R11
+	FMOVQ 2312(R0), F6
+	FMOVQ 2328(R0), F2
+	FMOVQ 2344(R0), F0
+	FMOVQ 2360(R0), F8
 	MOVD $32768, R8
-	B L1408
+	B L1412
 
-L1413:
+L1417:
 	MOVD $109, R2
-	VDUP R11, V13.D2
+	VDUP R11, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1429:
+L1435:
 
 	// post (overflow.go:31)
 	MOVD $110, R2
-	VMOV V3.B16, V13.B16
+	VMOV V1.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1426:
+L1432:
 
 	// post: branch (overflow.go:30)
 
@@ -29526,28 +29225,28 @@ L1426:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1429
+	CBNZ R16, L1435
 
 	// post (overflow.go:33)
-	WORD $0x4f41546c // shl v12.2d, v3.2d, #1
+	WORD $0x4f41542a // shl v10.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7358b // cmgt v11.2d, v12.2d, v7.2d
+	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
+	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD 104(R0), R10
@@ -29573,39 +29272,39 @@ L1426:
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F11, 256(R16)
+	FMOVQ F9, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F22, 2136(R0)
-	FMOVQ F21, 2152(R0)
-	FMOVQ F20, 2168(R0)
-	FMOVQ F19, 2184(R0)
-	FMOVQ F18, 2200(R0)
+	FMOVQ F19, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F12, 2200(R0)
 	MOVD R1, 2216(R0)
-	FMOVQ F10, 2232(R0)
-	FMOVQ F9, 2248(R0)
-	FMOVQ F6, 2264(R0)
-	FMOVQ F3, 2280(R0)
-	FMOVQ F2, 2296(R0)
+	FMOVQ F6, 2232(R0)
+	FMOVQ F3, 2248(R0)
+	FMOVQ F2, 2264(R0)
+	FMOVQ F1, 2280(R0)
+	FMOVQ F0, 2296(R0)
 	FMOVQ F8, 2312(R0)
 	MOVD $55, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2525:
+L2552:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -29614,389 +29313,362 @@ L2525:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F22
-	FMOVQ 2152(R0), F21
-	FMOVQ 2168(R0), F20
-	FMOVQ 2184(R0), F19
-	FMOVQ 2200(R0), F18
+	FMOVQ 2104(R0), F19
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F12
 	MOVD 2216(R0), R1
-	FMOVQ 2232(R0), F10
-	FMOVQ 2248(R0), F9
-	FMOVQ 2264(R0), F6
-	FMOVQ 2280(R0), F3
-	FMOVQ 2296(R0), F2
+	FMOVQ 2232(R0), F6
+	FMOVQ 2248(R0), F3
+	FMOVQ 2264(R0), F2
+	FMOVQ 2280(R0), F1
+	FMOVQ 2296(R0), F0
 	FMOVQ 2312(R0), F8
-	B L1427
+	B L1433
 
-L1433:
+L1439:
 	MOVD $111, R2
-	VMOV V3.B16, V13.B16
-	VMOV V11.B16, V0.B16
+	VMOV V1.B16, V15.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1423:
+L1427:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e291c69 // and v9.16b, v3.16b, v9.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c47 // eor v7.16b, v2.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F1
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	FMOVQ F1, 1000(R0)
+	FMOVQ 1016(R0), F1
+	WORD $0x6ea91cc1 // bit v1.16b, v6.16b, v9.16b
+	FMOVQ F1, 1016(R0)
+	WORD $0x6ea91ce2 // bit v2.16b, v7.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F3
+	FMOVQ 11008(R16), F1
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
-	WORD $0x4e271d4e // and v14.16b, v10.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6ee18ce7 // cmeq v7.2d, v7.2d, v1.2d
+	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1426
+	CBNZ R16, L1432
 
-L1427:
+L1433:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7846e // add v14.2d, v3.2d, v7.2d
+	WORD $0x4ee7842b // add v11.2d, v1.2d, v7.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6ee33567 // cmhi v7.2d, v11.2d, v3.2d
-	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
+	FMOVQ 10752(R16), F9
+	WORD $0x6ee13527 // cmhi v7.2d, v9.2d, v1.2d
+	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1433
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee38587 // add v7.2d, v12.2d, v3.2d
+	CBNZ R16, L1439
+	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
+	WORD $0x4ee18547 // add v7.2d, v10.2d, v1.2d
 	MOVD 56(R0), R9
-	WORD $0x4ec6393e // zip1 v30.2d, v9.2d, v6.2d
+	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6793e // zip2 v30.2d, v9.2d, v6.2d
+	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F3, 11008(R16)
-	B L1424
+	FMOVQ F1, 11008(R16)
+	B L1428
 
-L1397:
+L1402:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V16.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V3.B16, V9.B16
-	VMOV V10.B16, V6.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V3.B16, V11.B16
+	VMOV V2.B16, V10.B16
+	VMOV V10.B16, V9.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71d4c // orr v12.16b, v10.16b, v7.16b
-	FMOVQ 1016(R0), F7
-	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
-	WORD $0x4e271e2c // and v12.16b, v17.16b, v7.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11cc3 // orr v3.16b, v6.16b, v1.16b
+	FMOVQ 1016(R0), F1
+	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d67 // and v7.16b, v11.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18541 // add v1.2d, v10.2d, v1.2d
+	WORD $0x6ea71c29 // bit v9.16b, v1.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F7
-	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
-	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+	FMOVQ 1000(R0), F1
+	WORD $0x4ee93429 // cmgt v9.2d, v1.2d, v9.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e291d67 // and v7.16b, v11.16b, v9.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1403
+	CBZ R16, L1407
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	MOVD $1, R11
+
+L1410:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1411
+
+L1412:
+	CMP $32, R11
+	BGE L1408
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R11
-	VMOV V15.B16, V7.B16
-
-L1406:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1407
-
-L1408:
-	CMP $32, R11
-	BGE L1404
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R11
-	BHS L1413
+	BHS L1417
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F25
 
-	// insert (vector.go:172)
-	VMOV V14.B16, V23.B16
-	VMOV V12.B16, V24.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V1.B16, V21.B16
+	VMOV V25.B16, V22.B16
 
 	// Before (event.go:43)
-	VMOV V3.B16, V25.B16
+	VMOV V10.B16, V20.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V26.D2
-	WORD $0x4eba1d5a // orr v26.16b, v10.16b, v26.16b
-	WORD $0x4efa359a // cmgt v26.2d, v12.2d, v26.2d
-	WORD $0x4e3a1cfb // and v27.16b, v7.16b, v26.16b
+	WORD $0x4ee33737 // cmgt v23.2d, v25.2d, v3.2d
+	WORD $0x4e371cf8 // and v24.16b, v7.16b, v23.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	VDUP R16, V23.D2
+	WORD $0x4ef78557 // add v23.2d, v10.2d, v23.2d
+	WORD $0x6eb81ef4 // bit v20.16b, v23.16b, v24.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
+	WORD $0x4ef43434 // cmgt v20.2d, v1.2d, v20.2d
+	WORD $0x4e341cf4 // and v20.16b, v7.16b, v20.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eab1f2b // orr v11.16b, v25.16b, v11.16b
-	WORD $0x4e2b1cf9 // and v25.16b, v7.16b, v11.16b
+	WORD $0x6eb41c55 // bit v21.16b, v2.16b, v20.16b
+	WORD $0x6eb41cd6 // bit v22.16b, v6.16b, v20.16b
+	WORD $0x6eb41c22 // bit v2.16b, v1.16b, v20.16b
+	WORD $0x6eb41f26 // bit v6.16b, v25.16b, v20.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb91c77 // bit v23.16b, v3.16b, v25.16b
-	WORD $0x6eb91d58 // bit v24.16b, v10.16b, v25.16b
-	WORD $0x6eb91dc3 // bit v3.16b, v14.16b, v25.16b
-	WORD $0x6eb91d8a // bit v10.16b, v12.16b, v25.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F12
-	WORD $0x6ea71eec // bit v12.16b, v23.16b, v7.16b
+	FMOVQ 1664(R16), F20
+	WORD $0x6ea71eb4 // bit v20.16b, v21.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F12, 1664(R16)
+	FMOVQ F20, 1664(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F12
-	WORD $0x6ea71f0c // bit v12.16b, v24.16b, v7.16b
+	FMOVQ 1792(R16), F20
+	WORD $0x6ea71ed4 // bit v20.16b, v22.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F12, 1792(R16)
+	FMOVQ F20, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6ee58e // fcmge v14.2d, v12.2d, v14.2d
-	WORD $0x4e6e1cec // bic v12.16b, v7.16b, v14.16b
-	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
-	WORD $0x4eac1e10 // orr v16.16b, v16.16b, v12.16b
+	VDUP R16, V20.D2
+	WORD $0x6e61e681 // fcmge v1.2d, v20.2d, v1.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1406
+	CBNZ R16, L1410
 
-L1404:
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+L1408:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271c6b // eor v11.16b, v3.16b, v7.16b
+L1407:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F7
-	WORD $0x6eaf1c67 // bit v7.16b, v3.16b, v15.16b
-	FMOVQ F7, 1000(R0)
-	FMOVQ 1016(R0), F7
-	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
-	FMOVQ F7, 1016(R0)
-	WORD $0x6eaf1d69 // bit v9.16b, v11.16b, v15.16b
-	WORD $0x6eaf1d46 // bit v6.16b, v10.16b, v15.16b
-
-L1403:
-	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1400
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
-	WORD $0x4e231e2a // and v10.16b, v17.16b, v3.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1423
+	CBNZ R16, L1427
 
-L1424:
-
-L1400:
+L1428:
 	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F27
-	B L1398
+	B L1403
 
-L1385:
+L1390:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R1
 
-L1390:
-	ADD $-186, R8, R8
+L1395:
+	ADD $-182, R8, R8
 	CMP $0, R8
-	BLT L1391
+	BLT L1396
 
-L1392:
+L1397:
 	CMP $2, R1
-	BGE L1388
+	BGE L1393
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V3.B16
+	VMOV V28.B16, V2.B16
 	FMOVQ 952(R0), F27
-	VMOV V27.B16, V10.B16
+	VMOV V27.B16, V6.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e63e4c6 // fcmge v6.2d, v6.2d, v3.2d
-	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1397
+	CBNZ R16, L1402
 
-L1398:
+L1403:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V18.B16, V3.B16
-	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
-	FMOVQ F3, 936(R0)
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7c1fa1 // bsl v1.16b, v29.16b, v28.16b
+	FMOVQ F1, 936(R0)
 	FMOVQ 1048(R0), F28
-	VMOV V18.B16, V3.B16
-	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
-	FMOVQ F3, 952(R0)
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
+	FMOVQ F1, 952(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	VMOV V18.B16, V3.B16
-	WORD $0x6e7d1cc3 // bsl v3.16b, v6.16b, v29.16b
-	FMOVQ F3, 1032(R0)
+	VDUP R16, V2.D2
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
+	FMOVQ F1, 1032(R0)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	VMOV V18.B16, V3.B16
-	WORD $0x6e7c1cc3 // bsl v3.16b, v6.16b, v28.16b
-	FMOVQ F3, 1048(R0)
+	VDUP R16, V2.D2
+	VMOV V12.B16, V1.B16
+	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
+	FMOVQ F1, 1048(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R1, R1
-	B L1390
+	B L1395
 
-L1388:
-	B L1386
+L1393:
+	B L1391
 
-L1442:
+L1448:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F22, 2136(R0)
-	FMOVQ F21, 2152(R0)
-	FMOVQ F20, 2168(R0)
-	FMOVQ F19, 2184(R0)
+	FMOVQ F19, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F13, 2184(R0)
 	MOVD R11, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F2, 2232(R0)
+	FMOVQ F3, 2216(R0)
+	FMOVQ F0, 2232(R0)
 	FMOVQ F8, 2248(R0)
 	MOVD $56, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2526:
+L2553:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -30005,80 +29677,80 @@ L2526:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F22
-	FMOVQ 2152(R0), F21
-	FMOVQ 2168(R0), F20
-	FMOVQ 2184(R0), F19
+	FMOVQ 2104(R0), F19
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F13
 	MOVD 2200(R0), R11
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F2
+	FMOVQ 2216(R0), F3
+	FMOVQ 2232(R0), F0
 	FMOVQ 2248(R0), F8
 	MOVD $32768, R8
-	B L1443
+	B L1449
 
-L1444:
+L1450:
 	MOVD $112, R2
-	VDUP R11, V13.D2
+	VDUP R11, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1449:
+L1455:
 	MOVD $113, R2
-	VDUP R11, V13.D2
+	VDUP R11, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1460:
+L1466:
 
 	// post (overflow.go:31)
 	MOVD $110, R2
-	VMOV V3.B16, V13.B16
+	VMOV V1.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1457:
+L1463:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F3
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
+	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1460
+	CBNZ R16, L1466
 
 	// post (overflow.go:33)
-	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
+	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
 	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -30096,43 +29768,43 @@ L1457:
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V7.D2
+	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F7, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F22, 2136(R0)
-	FMOVQ F21, 2152(R0)
-	FMOVQ F20, 2168(R0)
-	FMOVQ F19, 2184(R0)
-	FMOVQ F6, 2200(R0)
-	FMOVQ F3, 2216(R0)
-	FMOVQ F2, 2232(R0)
+	FMOVQ F19, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F1, 2216(R0)
+	FMOVQ F0, 2232(R0)
 	FMOVQ F8, 2248(R0)
 	MOVD $57, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2527:
+L2554:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -30141,166 +29813,166 @@ L2527:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F22
-	FMOVQ 2152(R0), F21
-	FMOVQ 2168(R0), F20
-	FMOVQ 2184(R0), F19
-	FMOVQ 2200(R0), F6
-	FMOVQ 2216(R0), F3
-	FMOVQ 2232(R0), F2
+	FMOVQ 2104(R0), F19
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F1
+	FMOVQ 2232(R0), F0
 	FMOVQ 2248(R0), F8
-	B L1458
+	B L1464
 
-L1464:
+L1470:
 	MOVD $111, R2
-	VMOV V3.B16, V13.B16
-	VMOV V9.B16, V0.B16
+	VMOV V1.B16, V15.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1454:
+L1460:
 
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f580667 // ushr v7.2d, v19.2d, #40
+	WORD $0x6f5805a3 // ushr v3.2d, v13.2d, #40
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee74463 // ushl v3.2d, v3.2d, v7.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee34421 // ushl v1.2d, v1.2d, v3.2d
 
 	// Cancel (vector.go:77)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F7
-	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F3
-	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 11136(R16)
+	FMOVQ 11136(R16), F1
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11136(R16)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F3
+	FMOVQ 11008(R16), F1
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F7
-	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
-	WORD $0x4e271ccb // and v11.16b, v6.16b, v7.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e231c49 // and v9.16b, v2.16b, v3.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1457
+	CBNZ R16, L1463
 
-L1458:
+L1464:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7846b // add v11.2d, v3.2d, v7.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3842a // add v10.2d, v1.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 10624(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6ee33527 // cmhi v7.2d, v9.2d, v3.2d
-	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee134c3 // cmhi v3.2d, v6.2d, v1.2d
+	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1464
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee38547 // add v7.2d, v10.2d, v3.2d
+	CBNZ R16, L1470
+	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
+	WORD $0x4ee18523 // add v3.2d, v9.2d, v1.2d
 	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4ed3387e // zip1 v30.2d, v3.2d, v19.2d
-	VMOV V7.D[0], R16
+	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed3787e // zip2 v30.2d, v3.2d, v19.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ea61d63 // bit v3.16b, v11.16b, v6.16b
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 11008(R16)
-	B L1455
-
-L1470:
-	MOVD $83, R2
-	VMOV V10.B16, V13.B16
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 280(R0)
-	B L1
-
-L1473:
-	MOVD $84, R2
-	VMOV V9.B16, V13.B16
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 280(R0)
-	B L1
+	FMOVQ F1, 11008(R16)
+	B L1461
 
 L1476:
-	MOVD $114, R2
-	VMOV V9.B16, V13.B16
+	MOVD $83, R2
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1479:
-	MOVD $54, R2
-	VMOV V10.B16, V13.B16
+	MOVD $84, R2
+	VMOV V3.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1482:
-	MOVD $55, R2
-	VMOV V9.B16, V13.B16
+	MOVD $114, R2
+	VMOV V3.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1347:
+L1485:
+	MOVD $54, R2
+	VMOV V6.B16, V15.B16
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1488:
+	MOVD $55, R2
+	VMOV V3.B16, V15.B16
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1352:
 
 	// atStation: branch (handle.go:124)
 
 	// atStation (handle.go:124)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V0.D2
 
 	// preempt (preempt.go:31)
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V3.D2
 
 	// victim (preempt.go:12)
 	MOVD 56(R0), R1
@@ -30308,31 +29980,31 @@ L1347:
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V2.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
 	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V2.D[1]
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e631c06 // bic v6.16b, v0.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611e42 // bic v2.16b, v18.16b, v1.16b
 
 	// victim: branch (preempt.go:15)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1351
+	CBZ R16, L1356
 
 	// victim (preempt.go:15)
 	MOVD 56(R0), R1
@@ -30340,83 +30012,83 @@ L1347:
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V11.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V11.D[1]
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V1.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
+	VMOV R16, V1.D[1]
+	WORD $0x4ee1856c // add v12.2d, v11.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	VMOV V6.B16, V17.B16
+	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
+	VMOV V2.B16, V14.B16
 
-L1354:
+L1359:
 	ADD $-67, R8, R8
 	CMP $0, R8
-	BLT L1355
+	BLT L1360
 
-L1356:
+L1361:
 
 	// victim (preempt.go:16)
-	VMOV V14.B16, V13.B16
-	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
-	WORD $0x4e2b1e30 // and v16.16b, v17.16b, v11.16b
+	VMOV V11.B16, V15.B16
+	WORD $0x4eef3589 // cmgt v9.2d, v12.2d, v15.2d
+	WORD $0x4e291dcd // and v13.16b, v14.16b, v9.16b
 
 	// isEmpty: branch (ring.go:37)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1357
+	CBZ R16, L1362
 
 	// isEmpty (ring.go:37)
 	FMOVQ 984(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
-	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1358
-	WORD $0x4f4255ac // shl v12.2d, v13.2d, #2
-	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
-	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
+	CBNZ R16, L1363
+	WORD $0x4f4255ea // shl v10.2d, v15.2d, #2
+	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 	FMOVQ 968(R0), F7
-	WORD $0x4eec84e7 // add v7.2d, v7.2d, v12.2d
+	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -30424,383 +30096,383 @@ L1356:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee78da7 // cmeq v7.2d, v13.2d, v7.2d
+	WORD $0x6ee78de7 // cmeq v7.2d, v15.2d, v7.2d
 
 	// victim (preempt.go:16)
-	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
-	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
-	WORD $0x4eab1ceb // orr v11.16b, v7.16b, v11.16b
+	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
+	WORD $0x4e6d1d29 // bic v9.16b, v9.16b, v13.16b
+	WORD $0x4ea91ce9 // orr v9.16b, v7.16b, v9.16b
 
-L1357:
-	WORD $0x4e2b1e31 // and v17.16b, v17.16b, v11.16b
+L1362:
+	WORD $0x4e291dce // and v14.16b, v14.16b, v9.16b
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	WORD $0x6ef185ce // sub v14.2d, v14.2d, v17.2d
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1354
+	CBNZ R16, L1359
 
 	// victim (preempt.go:19)
-	VMOV V6.B16, V12.B16
+	VMOV V2.B16, V10.B16
 
-L1366:
+L1371:
 	ADD $-68, R8, R8
 	CMP $0, R8
-	BLT L1367
+	BLT L1372
 
-L1368:
-	WORD $0x4eee35e7 // cmgt v7.2d, v15.2d, v14.2d
-	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+L1373:
+	WORD $0x4eeb3587 // cmgt v7.2d, v12.2d, v11.2d
+	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1365
+	CBZ R16, L1370
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	WORD $0x4ee385ed // add v13.2d, v15.2d, v3.2d
+	WORD $0x4ee1858f // add v15.2d, v12.2d, v1.2d
 
 	// victim (preempt.go:21)
 	FMOVQ 984(R0), F7
-	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
-	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
+	WORD $0x6eef34e7 // cmhi v7.2d, v7.2d, v15.2d
+	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1371
-	WORD $0x4f4255ab // shl v11.2d, v13.2d, #2
-	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
-	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
+	CBNZ R16, L1376
+	WORD $0x4f4255e9 // shl v9.2d, v15.2d, #2
+	WORD $0x4f4355e7 // shl v7.2d, v15.2d, #3
+	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
 	FMOVQ 968(R0), F7
-	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
+	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
+	VMOV R16, V9.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eeb8da7 // cmeq v7.2d, v13.2d, v11.2d
-	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
-	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
+	VMOV R16, V9.D[1]
+	WORD $0x6ee98de7 // cmeq v7.2d, v15.2d, v9.2d
+	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
+	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	WORD $0x6ea71d6a // bit v10.16b, v11.16b, v7.16b
-	WORD $0x4ea71d29 // orr v9.16b, v9.16b, v7.16b
+	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	WORD $0x4ea71c63 // orr v3.16b, v3.16b, v7.16b
 
 	// victim (preempt.go:19)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1371
+
+L1370:
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+
+	// victim (preempt.go:25)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
+
+L1356:
+
+	// preempt (preempt.go:31)
+	VMOV V6.B16, V15.B16
+
+	// preempt (preempt.go:32)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e611e4e // bic v14.16b, v18.16b, v1.16b
+
+	// preempt: branch (preempt.go:35)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1382
+
+	// preempt (preempt.go:35)
+	FMOVQ 984(R0), F1
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1383
+	WORD $0x4f4255e2 // shl v2.2d, v15.2d, #2
+	WORD $0x4f4355e1 // shl v1.2d, v15.2d, #3
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	FMOVQ 968(R0), F17
+	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
+
+	// preempt (preempt.go:36)
+	MOVD 56(R0), R1
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $80, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $80, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	MOVD 56(R0), R1
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $56, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $56, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x4e61d610 // fadd v16.2d, v16.2d, v1.2d
+	FMOVQ 1320(R0), F1
+	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
+
+	// preempt (preempt.go:37)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4e70e421 // fcmeq v1.2d, v1.2d, v16.2d
+	WORD $0x4e611dce // bic v14.16b, v14.16b, v1.16b
+
+	// idOf: branch (event.go:46)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1386
+
+	// idOf (event.go:46)
+	WORD $0x4f4f55ed // shl v13.2d, v15.2d, #15
+	FMOVQ 1176(R0), F1
+	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
+
+	// nameOf (sim.go:151)
+	WORD $0x6f5805a2 // ushr v2.2d, v13.2d, #40
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1387
+
+	// nameOf (sim.go:154)
+	MOVD $2199023255552, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
+
+	// Cancel (vector.go:63)
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	FMOVQ 952(R0), F1
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+
+	// Cancel (vector.go:63)
+	WORD $0x6ee18da6 // cmeq v6.2d, v13.2d, v1.2d
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 936(R0), F1
+	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
+
+	// Cancel (vector.go:63)
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	FMOVQ 1048(R0), F1
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+
+	// Cancel (vector.go:63)
+	WORD $0x6ee18da3 // cmeq v3.2d, v13.2d, v1.2d
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 1032(R0), F1
+	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
+
+	// Cancel (vector.go:63)
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
+	WORD $0x4e211dcc // and v12.16b, v14.16b, v1.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1366
+	CBNZ R16, L1390
 
-L1365:
-	WORD $0x4e691cc6 // bic v6.16b, v6.16b, v9.16b
-
-	// victim (preempt.go:25)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea61c6a // bit v10.16b, v3.16b, v6.16b
-
-L1351:
-
-	// preempt (preempt.go:31)
-	VMOV V10.B16, V13.B16
-
-	// preempt (preempt.go:32)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
-	WORD $0x4e631c14 // bic v20.16b, v0.16b, v3.16b
-
-	// preempt: branch (preempt.go:35)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1377
-
-	// preempt (preempt.go:35)
-	FMOVQ 984(R0), F3
-	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1378
-	WORD $0x4f4255a6 // shl v6.2d, v13.2d, #2
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	FMOVQ 968(R0), F22
-	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
-
-	// preempt (preempt.go:36)
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $80, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $80, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x4e63d6b5 // fadd v21.2d, v21.2d, v3.2d
-	FMOVQ 1352(R0), F3
-	WORD $0x4ee3d6b5 // fsub v21.2d, v21.2d, v3.2d
-
-	// preempt (preempt.go:37)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e75e463 // fcmeq v3.2d, v3.2d, v21.2d
-	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
-
-	// idOf: branch (event.go:46)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1381
-
-	// idOf (event.go:46)
-	WORD $0x4f4f55b3 // shl v19.2d, v13.2d, #15
-	FMOVQ 1176(R0), F3
-	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580666 // ushr v6.2d, v19.2d, #40
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1382
-
-	// nameOf (sim.go:154)
-	MOVD $2199023255552, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
-
-	// Cancel (vector.go:63)
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V6.D2
-	FMOVQ 952(R0), F3
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-
-	// Cancel (vector.go:63)
-	WORD $0x6ee38e69 // cmeq v9.2d, v19.2d, v3.2d
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	FMOVQ 936(R0), F3
-	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
-
-	// Cancel (vector.go:63)
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V6.D2
-	FMOVQ 1048(R0), F3
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-
-	// Cancel (vector.go:63)
-	WORD $0x6ee38e67 // cmeq v7.2d, v19.2d, v3.2d
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	FMOVQ 1032(R0), F3
-	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
-
-	// Cancel (vector.go:63)
-	WORD $0x4e231ce3 // and v3.16b, v7.16b, v3.16b
-	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
-	WORD $0x4e231e92 // and v18.16b, v20.16b, v3.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1385
-
-L1386:
+L1391:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V3.D2
 
 	// Cancel (vector.go:69)
 	MOVD $1, R11
-	VMOV V20.B16, V7.B16
+	VMOV V14.B16, V7.B16
 
-L1441:
+L1447:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L1442
+	BLT L1448
 
-L1443:
+L1449:
 	CMP $33, R11
-	BHS L1444
+	BHS L1450
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R10
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1792(R16), F10
+	FMOVQ 1792(R16), F6
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e66e463 // fcmge v3.2d, v3.2d, v6.2d
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1440
+	CBZ R16, L1446
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R11, R11
 	CMP $33, R11
-	BHS L1449
+	BHS L1455
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F11
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F10
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211cc9 // and v9.16b, v6.16b, v1.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6eeb8e6b // cmeq v11.2d, v19.2d, v11.2d
-	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
-	WORD $0x4e271d63 // and v3.16b, v11.16b, v7.16b
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	WORD $0x4ea91c69 // orr v9.16b, v3.16b, v9.16b
-	WORD $0x4e2b1ce3 // and v3.16b, v7.16b, v11.16b
+	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
+	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
+	WORD $0x4e271d21 // and v1.16b, v9.16b, v7.16b
+	WORD $0x4e671c63 // bic v3.16b, v3.16b, v7.16b
+	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
+	WORD $0x4e291ce1 // and v1.16b, v7.16b, v9.16b
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	WORD $0x6ea31dc6 // bit v6.16b, v14.16b, v3.16b
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea11d62 // bit v2.16b, v11.16b, v1.16b
+	WORD $0x6ea11d46 // bit v6.16b, v10.16b, v1.16b
 
 	// Cancel (vector.go:74)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1664(R16), F3
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1792(R16), F3
-	WORD $0x6ea71d43 // bit v3.16b, v10.16b, v7.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F3, 1792(R16)
+	FMOVQ F1, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L1441
+	B L1447
 
-L1440:
+L1446:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	FMOVQ 1000(R0), F3
-	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
+	VDUP R16, V2.D2
+	FMOVQ 1000(R0), F1
+	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
 
 	// Cancel (vector.go:76)
-	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
-	WORD $0x4e231e86 // and v6.16b, v20.16b, v3.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1454
+	CBNZ R16, L1460
 
-L1455:
+L1461:
 
 	// Inc (counter.go:8)
 	MOVD 56(R0), R1
@@ -30808,41 +30480,41 @@ L1455:
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V2.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V2.D[1]
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// preempt (preempt.go:42)
@@ -30851,397 +30523,397 @@ L1455:
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V2.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V2.D[1]
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 
 	// preempt: branch (preempt.go:43)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1468
+	CBZ R16, L1474
 
 	// preempt (preempt.go:43)
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
-	VMOV V22.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
-L1468:
+L1474:
 
 	// preempt (preempt.go:45)
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V22.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ 1352(R0), F3
-	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
+	VMOV R16, V2.D[1]
+	FMOVQ 1320(R0), F1
+	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V22.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V22.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $72, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// unlink (ring.go:34)
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
 	FMOVQ 984(R0), F29
-	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1470
-	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
-	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 968(R0), F28
-	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-
-	// join (ring.go:19)
-	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1473
-	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
-	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// preempt (preempt.go:47)
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $64, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $64, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	WORD $0x6ee637a1 // cmhi v1.2d, v29.2d, v6.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1476
-	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
-	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
+	WORD $0x4f4254c2 // shl v2.2d, v6.2d, #2
+	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	FMOVQ 968(R0), F28
+	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V3.D[1], R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
 
-	// linkBefore (ring.go:24)
-	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	// join (ring.go:19)
+	WORD $0x6ee337a1 // cmhi v1.2d, v29.2d, v3.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1479
-	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
-	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
-
-	// linkBefore (ring.go:25)
+	WORD $0x4f425462 // shl v2.2d, v3.2d, #2
+	WORD $0x4f435461 // shl v1.2d, v3.2d, #3
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+
+	// preempt (preempt.go:47)
+	MOVD 56(R0), R1
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $64, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
+	ADD $64, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// linkBefore (ring.go:26)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// linkBefore (ring.go:27)
-	WORD $0x6ee937a3 // cmhi v3.2d, v29.2d, v9.2d
-	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
+	VMOV R16, V3.D[1]
+	WORD $0x6ee337a1 // cmhi v1.2d, v29.2d, v3.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1482
-	WORD $0x4f425526 // shl v6.2d, v9.2d, #2
-	WORD $0x4f435523 // shl v3.2d, v9.2d, #3
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
+	WORD $0x4f425462 // shl v2.2d, v3.2d, #2
+	WORD $0x4f435461 // shl v1.2d, v3.2d, #3
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+
+	// linkBefore (ring.go:24)
+	WORD $0x6ee637a1 // cmhi v1.2d, v29.2d, v6.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1485
+	WORD $0x4f4254c2 // shl v2.2d, v6.2d, #2
+	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
+
+	// linkBefore (ring.go:25)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+
+	// linkBefore (ring.go:26)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+	// linkBefore (ring.go:27)
+	WORD $0x6ee337a1 // cmhi v1.2d, v29.2d, v3.2d
+	WORD $0x4e611dc7 // bic v7.16b, v14.16b, v1.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1488
+	WORD $0x4f425462 // shl v2.2d, v3.2d, #2
+	WORD $0x4f435461 // shl v1.2d, v3.2d, #3
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// linkBefore (ring.go:29)
-	VMOV V10.B16, V3.B16
+	VMOV V6.B16, V1.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec9387e // zip1 v30.2d, v3.2d, v9.2d
-	VMOV V22.D[0], R16
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec9787e // zip2 v30.2d, v3.2d, v9.2d
-	VMOV V22.D[1], R16
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// preempt (preempt.go:48)
-	WORD $0x4eb41c42 // orr v2.16b, v2.16b, v20.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
 
-L1381:
+L1386:
 
-L1377:
+L1382:
 
 	// atStation (handle.go:124)
-	WORD $0x4e221c06 // and v6.16b, v0.16b, v2.16b
+	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
 
 	// atStation: branch (handle.go:125)
 
 	// atStation (handle.go:125)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	FMOVQ 1256(R0), F29
-	WORD $0x4e62d7a3 // fadd v3.2d, v29.2d, v2.2d
+	WORD $0x4e61d7a2 // fadd v2.2d, v29.2d, v1.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d422 // fsub v2.2d, v1.2d, v0.2d
-	VMOV V6.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	WORD $0x4ee0d661 // fsub v1.2d, v19.2d, v0.2d
+	VMOV V18.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
 	FMOVQ F0, 1256(R0)
 	FMOVQ 1224(R0), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
 	FMOVQ F0, 1224(R0)
 	FMOVQ 1240(R0), F0
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
-	FMOVQ F1, 1240(R0)
+	WORD $0x6ef21c13 // bif v19.16b, v0.16b, v18.16b
+	FMOVQ F19, 1240(R0)
 	FMOVQ 1240(R0), F29
 	FMOVQ 1224(R0), F28
 	FMOVQ 1256(R0), F27
-	B L1348
+	B L1353
 
-L1491:
+L1497:
 	MOVD $115, R2
-	VMOV V8.B16, V13.B16
+	VMOV V8.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1497:
+L1503:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -31249,7 +30921,7 @@ L1497:
 	MOVD R5, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F4, 2056(R0)
-	FMOVQ F15, 2072(R0)
+	FMOVQ F16, 2072(R0)
 	FMOVQ F2, 2088(R0)
 	FMOVQ F14, 2104(R0)
 	FMOVQ F8, 2120(R0)
@@ -31257,7 +30929,7 @@ L1497:
 	MOVD R26, 0(R0)
 	RET
 
-L2528:
+L2555:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -31268,40 +30940,40 @@ L2528:
 	MOVD 56(R0), R2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F15
+	FMOVQ 2072(R0), F16
 	FMOVQ 2088(R0), F2
 	FMOVQ 2104(R0), F14
 	FMOVQ 2120(R0), F8
 	MOVD $32768, R8
-	B L1498
+	B L1504
 
-L1501:
+L1507:
 	MOVD $115, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1504:
-	MOVD $116, R2
-	VMOV V14.B16, V13.B16
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 280(R0)
-	B L1
-
-L1507:
-	MOVD $83, R2
-	VMOV V8.B16, V13.B16
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 280(R0)
-	B L1
-
 L1510:
+	MOVD $116, R2
+	VMOV V14.B16, V15.B16
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1513:
+	MOVD $83, R2
+	VMOV V8.B16, V15.B16
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1516:
 	MOVD $84, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1514:
+L1520:
 
 	// refuseID (sim.go:178)
 	MOVD $117, R2
@@ -31310,7 +30982,7 @@ L1514:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1523:
+L1529:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 2008(R0)
@@ -31318,18 +30990,18 @@ L1523:
 	MOVD R5, 2024(R0)
 	FMOVQ F5, 2040(R0)
 	FMOVQ F4, 2056(R0)
-	FMOVQ F15, 2072(R0)
+	FMOVQ F16, 2072(R0)
 	FMOVQ F14, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F11, 2120(R0)
-	FMOVQ F10, 2136(R0)
-	FMOVQ F9, 2152(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
 	MOVD R1, 2168(R0)
 	MOVD $59, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2529:
+L2556:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -31340,17 +31012,17 @@ L2529:
 	MOVD 56(R0), R2
 	FMOVQ 2040(R0), F5
 	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F15
+	FMOVQ 2072(R0), F16
 	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F11
-	FMOVQ 2136(R0), F10
-	FMOVQ 2152(R0), F9
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
 	MOVD 2168(R0), R1
 	MOVD $32768, R8
-	B L1524
+	B L1530
 
-L1539:
+L1544:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -31359,27 +31031,25 @@ L1539:
 	MOVD R5, 2040(R0)
 	FMOVQ F5, 2056(R0)
 	FMOVQ F4, 2072(R0)
-	FMOVQ F15, 2088(R0)
+	FMOVQ F16, 2088(R0)
 	FMOVQ F14, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
-	FMOVQ F9, 2168(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F10, 2168(R0)
 	MOVD R1, 2184(R0)
-	FMOVQ F8, 2200(R0)
-	FMOVQ F6, 2216(R0)
-	FMOVQ F3, 2232(R0)
-	MOVD R11, 2248(R0)
-	FMOVQ F20, 2264(R0)
-	FMOVQ F16, 2280(R0)
-	FMOVQ F13, 2296(R0)
-	FMOVQ F1, 2312(R0)
-	FMOVQ F0, 2328(R0)
+	FMOVQ F9, 2200(R0)
+	FMOVQ F8, 2216(R0)
+	FMOVQ F6, 2232(R0)
+	FMOVQ F3, 2248(R0)
+	MOVD R11, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F0, 2296(R0)
 	MOVD $60, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2530:
+L2557:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31391,34 +31061,32 @@ L2530:
 	MOVD 56(R0), R2
 	FMOVQ 2056(R0), F5
 	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F15
+	FMOVQ 2088(R0), F16
 	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
-	FMOVQ 2168(R0), F9
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F10
 	MOVD 2184(R0), R1
-	FMOVQ 2200(R0), F8
-	FMOVQ 2216(R0), F6
-	FMOVQ 2232(R0), F3
-	MOVD 2248(R0), R11
-	FMOVQ 2264(R0), F20
-	FMOVQ 2280(R0), F16
-	FMOVQ 2296(R0), F13
-	FMOVQ 2312(R0), F1
-	FMOVQ 2328(R0), F0
+	FMOVQ 2200(R0), F9
+	FMOVQ 2216(R0), F8
+	FMOVQ 2232(R0), F6
+	FMOVQ 2248(R0), F3
+	MOVD 2264(R0), R11
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F0
 	MOVD $32768, R8
-	B L1540
+	B L1545
 
-L1545:
+L1550:
 	MOVD $118, R2
-	VDUP R11, V13.D2
+	VDUP R11, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1561:
+L1568:
 
 	// post (overflow.go:31)
 	MOVD $119, R2
@@ -31427,7 +31095,7 @@ L1561:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1558:
+L1565:
 
 	// post: branch (overflow.go:30)
 
@@ -31440,16 +31108,16 @@ L1558:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1561
+	CBNZ R16, L1568
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
+	WORD $0x4f4155e7 // shl v7.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
@@ -31491,18 +31159,18 @@ L1558:
 	MOVD $2, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F15, 2104(R0)
+	FMOVQ F16, 2104(R0)
 	FMOVQ F14, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F11, 2152(R0)
-	FMOVQ F10, 2168(R0)
-	FMOVQ F9, 2184(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F12, 2152(R0)
+	FMOVQ F11, 2168(R0)
+	FMOVQ F10, 2184(R0)
 	MOVD R1, 2200(R0)
 	FMOVQ F2, 2216(R0)
 	FMOVQ F1, 2232(R0)
@@ -31511,11 +31179,11 @@ L1558:
 	MOVD R26, 0(R0)
 	RET
 
-L2531:
+L2558:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -31524,53 +31192,72 @@ L2531:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F15
+	FMOVQ 2104(R0), F16
 	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F11
-	FMOVQ 2168(R0), F10
-	FMOVQ 2184(R0), F9
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F12
+	FMOVQ 2168(R0), F11
+	FMOVQ 2184(R0), F10
 	MOVD 2200(R0), R1
 	FMOVQ 2216(R0), F2
 	FMOVQ 2232(R0), F1
 	FMOVQ 2248(R0), F0
-	B L1559
+	B L1566
 
-L1565:
+L1572:
 	MOVD $120, R2
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1555:
+L1560:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c06 // eor v6.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F3
+	WORD $0x6ea71c03 // bit v3.16b, v0.16b, v7.16b
+	FMOVQ F3, 1000(R0)
+	FMOVQ 1016(R0), F3
+	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
+	FMOVQ F3, 1016(R0)
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
-	WORD $0x4e231c48 // and v8.16b, v2.16b, v3.16b
+	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1558
+	CBNZ R16, L1565
 
-L1559:
+L1566:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385b0 // add v16.2d, v13.2d, v3.2d
+	WORD $0x4ee385e9 // add v9.2d, v15.2d, v3.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10624(R16), F8
@@ -31578,302 +31265,256 @@ L1559:
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6eed34c3 // cmhi v3.2d, v6.2d, v13.2d
-	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
+	WORD $0x6eef34c3 // cmhi v3.2d, v6.2d, v15.2d
+	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1565
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8503 // add v3.2d, v8.2d, v13.2d
+	CBNZ R16, L1572
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8503 // add v3.2d, v8.2d, v15.2d
 	MOVD 56(R0), R9
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21e00 // bit v0.16b, v16.16b, v2.16b
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 11008(R16)
-	B L1556
+	B L1561
 
-L1529:
+L1535:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V6.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V13.B16, V1.B16
-	VMOV V16.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V13.B16, V3.B16
+	VMOV V0.B16, V8.B16
+	VMOV V8.B16, V3.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21e07 // orr v7.16b, v16.16b, v2.16b
-	FMOVQ 1016(R0), F2
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c46 // orr v6.16b, v2.16b, v1.16b
+	FMOVQ 1016(R0), F1
+	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
+	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	WORD $0x6ea71c23 // bit v3.16b, v1.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+	FMOVQ 1000(R0), F1
+	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1535
+	CBZ R16, L1540
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V20.D2
+	MOVD $1, R11
+
+L1543:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1544
+
+L1545:
+	CMP $32, R11
+	BGE L1541
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R11
-	VMOV V3.B16, V7.B16
-
-L1538:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1539
-
-L1540:
-	CMP $32, R11
-	BGE L1536
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R11
-	BHS L1545
+	BHS L1550
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F2
+	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:172)
-	VMOV V2.B16, V18.B16
-	VMOV V23.B16, V19.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V1.B16, V17.B16
+	VMOV V21.B16, V18.B16
 
 	// Before (event.go:43)
-	VMOV V13.B16, V17.B16
+	VMOV V8.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V21.D2
-	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
-	WORD $0x4ef536f5 // cmgt v21.2d, v23.2d, v21.2d
-	WORD $0x4e351cf6 // and v22.16b, v7.16b, v21.16b
+	WORD $0x4ee636b3 // cmgt v19.2d, v21.2d, v6.2d
+	WORD $0x4e331cf4 // and v20.16b, v7.16b, v19.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
-	WORD $0x6eb61eb1 // bit v17.16b, v21.16b, v22.16b
+	VDUP R16, V19.D2
+	WORD $0x4ef38513 // add v19.2d, v8.2d, v19.2d
+	WORD $0x6eb41e6f // bit v15.16b, v19.16b, v20.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef13451 // cmgt v17.2d, v2.2d, v17.2d
+	WORD $0x4eef342f // cmgt v15.2d, v1.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
-	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
+	WORD $0x6eaf1c11 // bit v17.16b, v0.16b, v15.16b
+	WORD $0x6eaf1c52 // bit v18.16b, v2.16b, v15.16b
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
+	WORD $0x6eaf1ea2 // bit v2.16b, v21.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
-	WORD $0x6eb11e13 // bit v19.16b, v16.16b, v17.16b
-	WORD $0x6eb11c4d // bit v13.16b, v2.16b, v17.16b
-	WORD $0x6eb11ef0 // bit v16.16b, v23.16b, v17.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F17
-	WORD $0x6ea71e51 // bit v17.16b, v18.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F17, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F17
-	WORD $0x6ea71e71 // bit v17.16b, v19.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71e4f // bit v15.16b, v18.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F17, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e62e631 // fcmge v17.2d, v17.2d, v2.2d
-	WORD $0x4e711ce2 // bic v2.16b, v7.16b, v17.16b
-	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
-	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
+	VDUP R16, V15.D2
+	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1538
+	CBNZ R16, L1543
 
-L1536:
-	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
+L1541:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221da3 // eor v3.16b, v13.16b, v2.16b
+L1540:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F2
-	WORD $0x6ea71da2 // bit v2.16b, v13.16b, v7.16b
-	FMOVQ F2, 1000(R0)
-	FMOVQ 1016(R0), F2
-	WORD $0x6ea71e02 // bit v2.16b, v16.16b, v7.16b
-	FMOVQ F2, 1016(R0)
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	WORD $0x6ea71e00 // bit v0.16b, v16.16b, v7.16b
-
-L1535:
-	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1532
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6de442 // fcmge v2.2d, v2.2d, v13.2d
-	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1555
+	CBNZ R16, L1560
 
-L1556:
-
-L1532:
+L1561:
 	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F27
-	B L1530
+	B L1536
 
-L1517:
+L1523:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R1
 
-L1522:
-	ADD $-186, R8, R8
+L1528:
+	ADD $-182, R8, R8
 	CMP $0, R8
-	BLT L1523
+	BLT L1529
 
-L1524:
+L1530:
 	CMP $2, R1
-	BGE L1520
+	BGE L1526
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V13.B16
+	VMOV V28.B16, V0.B16
 	FMOVQ 952(R0), F27
-	VMOV V27.B16, V16.B16
+	VMOV V27.B16, V2.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6de400 // fcmge v0.2d, v0.2d, v13.2d
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d49 // and v9.16b, v10.16b, v1.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1529
+	CBNZ R16, L1535
 
-L1530:
+L1536:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 1048(R0), F28
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 952(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 1032(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 1048(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R1, R1
-	B L1522
+	B L1528
 
-L1520:
-	B L1518
+L1526:
+	B L1524
 
-L1574:
+L1581:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -31882,18 +31523,18 @@ L1574:
 	MOVD R5, 2040(R0)
 	FMOVQ F5, 2056(R0)
 	FMOVQ F4, 2072(R0)
-	FMOVQ F15, 2088(R0)
+	FMOVQ F16, 2088(R0)
 	FMOVQ F14, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
 	MOVD R10, 2168(R0)
 	FMOVQ F2, 2184(R0)
 	MOVD $62, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2532:
+L2559:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31905,33 +31546,33 @@ L2532:
 	MOVD 56(R0), R2
 	FMOVQ 2056(R0), F5
 	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F15
+	FMOVQ 2088(R0), F16
 	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
 	MOVD 2168(R0), R10
 	FMOVQ 2184(R0), F2
 	MOVD $32768, R8
-	B L1575
+	B L1582
 
-L1576:
+L1583:
 	MOVD $121, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1581:
+L1588:
 	MOVD $122, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1592:
+L1599:
 
 	// post (overflow.go:31)
 	MOVD $119, R2
@@ -31940,7 +31581,7 @@ L1592:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1589:
+L1596:
 
 	// post: branch (overflow.go:30)
 
@@ -31953,16 +31594,16 @@ L1589:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1592
+	CBNZ R16, L1599
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
+	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
@@ -32004,26 +31645,26 @@ L1589:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F5, 2072(R0)
 	FMOVQ F4, 2088(R0)
-	FMOVQ F15, 2104(R0)
+	FMOVQ F16, 2104(R0)
 	FMOVQ F14, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F10, 2152(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F11, 2152(R0)
 	FMOVQ F0, 2168(R0)
 	MOVD $63, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2533:
+L2560:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -32032,25 +31673,25 @@ L2533:
 	MOVD 56(R0), R2
 	FMOVQ 2072(R0), F5
 	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F15
+	FMOVQ 2104(R0), F16
 	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F10
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F11
 	FMOVQ 2168(R0), F0
-	B L1590
+	B L1597
 
-L1596:
+L1603:
 	MOVD $120, R2
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1586:
+L1593:
 
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f580542 // ushr v2.2d, v10.2d, #40
+	WORD $0x6f580562 // ushr v2.2d, v11.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
@@ -32074,26 +31715,26 @@ L1586:
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1589
+	CBNZ R16, L1596
 
-L1590:
+L1597:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185a6 // add v6.2d, v13.2d, v1.2d
+	WORD $0x4ee185e6 // add v6.2d, v15.2d, v1.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F3
@@ -32101,19 +31742,19 @@ L1590:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F2
-	WORD $0x6eed3441 // cmhi v1.2d, v2.2d, v13.2d
+	WORD $0x6eef3441 // cmhi v1.2d, v2.2d, v15.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1596
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8462 // add v2.2d, v3.2d, v13.2d
+	CBNZ R16, L1603
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8462 // add v2.2d, v3.2d, v15.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4eca383e // zip1 v30.2d, v1.2d, v10.2d
+	WORD $0x4ecb383e // zip1 v30.2d, v1.2d, v11.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -32121,7 +31762,7 @@ L1590:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4eca783e // zip2 v30.2d, v1.2d, v10.2d
+	WORD $0x4ecb783e // zip2 v30.2d, v1.2d, v11.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -32136,19 +31777,19 @@ L1590:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L1587
+	B L1594
 
-L1603:
+L1610:
 
 	// refuseDelay (sim.go:163)
-	FMOVQ 1288(R0), F13
+	FMOVQ 1272(R0), F15
 	MOVD $123, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1606:
+L1613:
 
 	// refuseID (sim.go:178)
 	MOVD $124, R2
@@ -32157,7 +31798,7 @@ L1606:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1619:
+L1625:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -32168,23 +31809,21 @@ L1619:
 	FMOVQ F4, 2072(R0)
 	FMOVQ F0, 2088(R0)
 	FMOVQ F14, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
-	FMOVQ F9, 2168(R0)
-	FMOVQ F8, 2184(R0)
-	MOVD R10, 2200(R0)
-	FMOVQ F19, 2216(R0)
-	FMOVQ F15, 2232(R0)
-	FMOVQ F13, 2248(R0)
-	FMOVQ F3, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F1, 2296(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F10, 2168(R0)
+	FMOVQ F9, 2184(R0)
+	FMOVQ F8, 2200(R0)
+	MOVD R10, 2216(R0)
+	FMOVQ F6, 2232(R0)
+	FMOVQ F2, 2248(R0)
+	FMOVQ F1, 2264(R0)
 	MOVD $64, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2534:
+L2561:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -32198,30 +31837,28 @@ L2534:
 	FMOVQ 2072(R0), F4
 	FMOVQ 2088(R0), F0
 	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
-	FMOVQ 2168(R0), F9
-	FMOVQ 2184(R0), F8
-	MOVD 2200(R0), R10
-	FMOVQ 2216(R0), F19
-	FMOVQ 2232(R0), F15
-	FMOVQ 2248(R0), F13
-	FMOVQ 2264(R0), F3
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F1
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F10
+	FMOVQ 2184(R0), F9
+	FMOVQ 2200(R0), F8
+	MOVD 2216(R0), R10
+	FMOVQ 2232(R0), F6
+	FMOVQ 2248(R0), F2
+	FMOVQ 2264(R0), F1
 	MOVD $32768, R8
-	B L1620
+	B L1626
 
-L1625:
+L1631:
 	MOVD $125, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1641:
+L1649:
 
 	// post (overflow.go:31)
 	MOVD $126, R2
@@ -32230,7 +31867,7 @@ L1641:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1638:
+L1646:
 
 	// post: branch (overflow.go:30)
 
@@ -32243,16 +31880,16 @@ L1638:
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1641
+	CBNZ R16, L1649
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
+	WORD $0x4f4155e9 // shl v9.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73528 // cmgt v8.2d, v9.2d, v7.2d
@@ -32294,7 +31931,7 @@ L1638:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -32302,8 +31939,8 @@ L1638:
 	FMOVQ F4, 2088(R0)
 	FMOVQ F0, 2104(R0)
 	FMOVQ F14, 2120(R0)
-	FMOVQ F12, 2136(R0)
-	FMOVQ F11, 2152(R0)
+	FMOVQ F13, 2136(R0)
+	FMOVQ F12, 2152(R0)
 	FMOVQ F6, 2168(R0)
 	FMOVQ F3, 2184(R0)
 	FMOVQ F2, 2200(R0)
@@ -32312,11 +31949,11 @@ L1638:
 	MOVD R26, 0(R0)
 	RET
 
-L2535:
+L2562:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -32327,49 +31964,68 @@ L2535:
 	FMOVQ 2088(R0), F4
 	FMOVQ 2104(R0), F0
 	FMOVQ 2120(R0), F14
-	FMOVQ 2136(R0), F12
-	FMOVQ 2152(R0), F11
+	FMOVQ 2136(R0), F13
+	FMOVQ 2152(R0), F12
 	FMOVQ 2168(R0), F6
 	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
-	B L1639
+	B L1647
 
-L1645:
+L1653:
 	MOVD $127, R2
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1635:
+L1641:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e281c69 // and v9.16b, v3.16b, v8.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c48 // eor v8.16b, v2.16b, v7.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F7
+	WORD $0x6ea91c47 // bit v7.16b, v2.16b, v9.16b
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
+	WORD $0x6ea91cc7 // bit v7.16b, v6.16b, v9.16b
+	FMOVQ F7, 1016(R0)
+	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e271cca // and v10.16b, v6.16b, v7.16b
+	WORD $0x6eef8ce7 // cmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e271c6a // and v10.16b, v3.16b, v7.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1638
+	CBNZ R16, L1646
 
-L1639:
+L1647:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
+	WORD $0x4ee785ea // add v10.2d, v15.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F9
@@ -32377,287 +32033,240 @@ L1639:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F8
-	WORD $0x6eed3507 // cmhi v7.2d, v8.2d, v13.2d
-	WORD $0x4e671cc7 // bic v7.16b, v6.16b, v7.16b
+	WORD $0x6eef3507 // cmhi v7.2d, v8.2d, v15.2d
+	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1645
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8527 // add v7.2d, v9.2d, v13.2d
+	CBNZ R16, L1653
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8527 // add v7.2d, v9.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea61d42 // bit v2.16b, v10.16b, v6.16b
+	WORD $0x6ea31d42 // bit v2.16b, v10.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F2, 11008(R16)
-	B L1636
+	B L1642
 
-L1609:
+L1616:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 936(R0), F6
-	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F29
-	VMOV V29.B16, V15.B16
-	MOVD $0, R16
-	VDUP R16, V9.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V6.B16, V3.B16
-	VMOV V29.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V6.B16, V7.B16
+	FMOVQ 936(R0), F29
+	VMOV V29.B16, V10.B16
+	VMOV V10.B16, V8.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	WORD $0x4ea81fa8 // orr v8.16b, v29.16b, v8.16b
-	FMOVQ 1016(R0), F6
-	WORD $0x4ee834c6 // cmgt v6.2d, v6.2d, v8.2d
-	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
+	VDUP R16, V2.D2
+	FMOVQ 952(R0), F6
+	WORD $0x4ea21cc9 // orr v9.16b, v6.16b, v2.16b
+	FMOVQ 1016(R0), F2
+	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
+	WORD $0x6ea31c48 // bit v8.16b, v2.16b, v3.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F6
-	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
-	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
+	FMOVQ 1000(R0), F2
+	WORD $0x4ee83448 // cmgt v8.2d, v2.2d, v8.2d
+
+	// insert (vector.go:167)
+	VMOV V29.B16, V2.B16
+	WORD $0x4e281d67 // and v7.16b, v11.16b, v8.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1615
+	CBZ R16, L1621
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V19.D2
+	MOVD $1, R10
+
+L1624:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1625
+
+L1626:
+	CMP $32, R10
+	BGE L1622
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V8.B16, V7.B16
-
-L1618:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1619
-
-L1620:
-	CMP $32, R10
-	BGE L1616
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L1625
+	BHS L1631
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F3
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:172)
-	VMOV V6.B16, V17.B16
-	VMOV V22.B16, V18.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V3.B16, V16.B16
+	VMOV V20.B16, V17.B16
 
 	// Before (event.go:43)
-	VMOV V13.B16, V16.B16
+	VMOV V10.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V20.D2
-	WORD $0x4eb41df4 // orr v20.16b, v15.16b, v20.16b
-	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
-	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
+	WORD $0x4ee93692 // cmgt v18.2d, v20.2d, v9.2d
+	WORD $0x4e321cf3 // and v19.16b, v7.16b, v18.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef48614 // add v20.2d, v16.2d, v20.2d
-	WORD $0x6eb51e90 // bit v16.16b, v20.16b, v21.16b
+	VDUP R16, V18.D2
+	WORD $0x4ef28552 // add v18.2d, v10.2d, v18.2d
+	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
+	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
-	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
+	WORD $0x6eaf1c50 // bit v16.16b, v2.16b, v15.16b
+	WORD $0x6eaf1cd1 // bit v17.16b, v6.16b, v15.16b
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	WORD $0x6eaf1e86 // bit v6.16b, v20.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
-	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
-	WORD $0x6eb01ccd // bit v13.16b, v6.16b, v16.16b
-	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6ea71e30 // bit v16.16b, v17.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	WORD $0x6e66e610 // fcmge v16.2d, v16.2d, v6.2d
-	WORD $0x4e701ce6 // bic v6.16b, v7.16b, v16.16b
-	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
-	WORD $0x4ea61d29 // orr v9.16b, v9.16b, v6.16b
+	VDUP R16, V15.D2
+	WORD $0x6e63e5e3 // fcmge v3.2d, v15.2d, v3.2d
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1618
+	CBNZ R16, L1624
 
-L1616:
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+L1622:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261da7 // eor v7.16b, v13.16b, v6.16b
+L1621:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F6
-	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
-	FMOVQ F6, 1000(R0)
-	FMOVQ 1016(R0), F6
-	WORD $0x6ea81de6 // bit v6.16b, v15.16b, v8.16b
-	FMOVQ F6, 1016(R0)
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
-	WORD $0x6ea81de2 // bit v2.16b, v15.16b, v8.16b
-
-L1615:
-	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1612
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e6de4c6 // fcmge v6.2d, v6.2d, v13.2d
-	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231d63 // and v3.16b, v11.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1635
+	CBNZ R16, L1641
 
-L1636:
-
-L1612:
+L1642:
 	FMOVQ 936(R0), F29
-	B L1610
+	B L1617
 
-L1657:
+L1665:
 	MOVD $128, R2
-	FMOVQ 1304(R0), F13
+	FMOVQ 1288(R0), F15
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1660:
+L1668:
 	MOVD $54, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1663:
+L1671:
 	MOVD $55, R2
-	VMOV V6.B16, V13.B16
+	VMOV V6.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1670:
+L1678:
 	MOVD $129, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1676:
+L1684:
 	MOVD $104, R2
-	VMOV V3.B16, V13.B16
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 280(R0)
-	B L1
-
-L1679:
-	MOVD $83, R2
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 280(R0)
-	B L1
-
-L1682:
-	MOVD $84, R2
-	VMOV V8.B16, V13.B16
+	VMOV V3.B16, V15.B16
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1687:
+	MOVD $83, R2
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1690:
+	MOVD $84, R2
+	VMOV V8.B16, V15.B16
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 280(R0)
+	B L1
+
+L1695:
 
 	// refuseID (sim.go:178)
 	MOVD $60, R2
@@ -32666,7 +32275,7 @@ L1687:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1700:
+L1707:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -32676,24 +32285,22 @@ L1700:
 	FMOVQ F4, 2056(R0)
 	FMOVQ F0, 2072(R0)
 	FMOVQ F14, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F11, 2120(R0)
-	FMOVQ F10, 2136(R0)
-	FMOVQ F9, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	FMOVQ F6, 2184(R0)
-	MOVD R10, 2200(R0)
-	FMOVQ F19, 2216(R0)
-	FMOVQ F15, 2232(R0)
-	FMOVQ F13, 2248(R0)
-	FMOVQ F3, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F1, 2296(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F11, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F9, 2168(R0)
+	FMOVQ F8, 2184(R0)
+	FMOVQ F6, 2200(R0)
+	MOVD R10, 2216(R0)
+	FMOVQ F5, 2232(R0)
+	FMOVQ F2, 2248(R0)
+	FMOVQ F1, 2264(R0)
 	MOVD $66, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2536:
+L2563:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -32706,31 +32313,29 @@ L2536:
 	FMOVQ 2056(R0), F4
 	FMOVQ 2072(R0), F0
 	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F11
-	FMOVQ 2136(R0), F10
-	FMOVQ 2152(R0), F9
-	FMOVQ 2168(R0), F8
-	FMOVQ 2184(R0), F6
-	MOVD 2200(R0), R10
-	FMOVQ 2216(R0), F19
-	FMOVQ 2232(R0), F15
-	FMOVQ 2248(R0), F13
-	FMOVQ 2264(R0), F3
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F1
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F11
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F9
+	FMOVQ 2184(R0), F8
+	FMOVQ 2200(R0), F6
+	MOVD 2216(R0), R10
+	FMOVQ 2232(R0), F5
+	FMOVQ 2248(R0), F2
+	FMOVQ 2264(R0), F1
 	MOVD $32768, R8
-	B L1701
+	B L1708
 
-L1706:
+L1713:
 	MOVD $130, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1722:
+L1731:
 
 	// post (overflow.go:31)
 	MOVD $131, R2
@@ -32739,7 +32344,7 @@ L1722:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1719:
+L1728:
 
 	// post: branch (overflow.go:30)
 
@@ -32752,16 +32357,16 @@ L1719:
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
+	WORD $0x4eef34c6 // cmgt v6.2d, v6.2d, v15.2d
 	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1722
+	CBNZ R16, L1731
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a8 // shl v8.2d, v13.2d, #1
+	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
@@ -32803,16 +32408,16 @@ L1719:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
 	FMOVQ F4, 2072(R0)
 	FMOVQ F0, 2088(R0)
 	FMOVQ F14, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F10, 2152(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	FMOVQ F11, 2152(R0)
 	FMOVQ F5, 2168(R0)
 	FMOVQ F3, 2184(R0)
 	FMOVQ F2, 2200(R0)
@@ -32821,11 +32426,11 @@ L1719:
 	MOVD R26, 0(R0)
 	RET
 
-L2537:
+L2564:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -32835,50 +32440,69 @@ L2537:
 	FMOVQ 2072(R0), F4
 	FMOVQ 2088(R0), F0
 	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F10
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	FMOVQ 2152(R0), F11
 	FMOVQ 2168(R0), F5
 	FMOVQ 2184(R0), F3
 	FMOVQ 2200(R0), F2
 	FMOVQ 2216(R0), F1
-	B L1720
+	B L1729
 
-L1726:
+L1735:
 	MOVD $132, R2
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1716:
+L1723:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e261c68 // and v8.16b, v3.16b, v6.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261c47 // eor v7.16b, v2.16b, v6.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F6
+	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
+	FMOVQ F6, 1000(R0)
+	FMOVQ 1016(R0), F6
+	WORD $0x6ea81ca6 // bit v6.16b, v5.16b, v8.16b
+	FMOVQ F6, 1016(R0)
+	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6eed8cc6 // cmeq v6.2d, v6.2d, v13.2d
-	WORD $0x4e261ca9 // and v9.16b, v5.16b, v6.16b
+	WORD $0x6eef8cc6 // cmeq v6.2d, v6.2d, v15.2d
+	WORD $0x4e261c69 // and v9.16b, v3.16b, v6.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1719
+	CBNZ R16, L1728
 
-L1720:
+L1729:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee685af // add v15.2d, v13.2d, v6.2d
+	WORD $0x4ee685ea // add v10.2d, v15.2d, v6.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F9
@@ -32886,252 +32510,206 @@ L1720:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F8
-	WORD $0x6eed3506 // cmhi v6.2d, v8.2d, v13.2d
-	WORD $0x4e661ca7 // bic v7.16b, v5.16b, v6.16b
+	WORD $0x6eef3506 // cmhi v6.2d, v8.2d, v15.2d
+	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1726
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8526 // add v6.2d, v9.2d, v13.2d
+	CBNZ R16, L1735
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8526 // add v6.2d, v9.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea51de2 // bit v2.16b, v15.16b, v5.16b
+	WORD $0x6ea31d42 // bit v2.16b, v10.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F2, 11008(R16)
-	B L1717
+	B L1724
 
-L1690:
+L1698:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V8.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V13.B16, V3.B16
-	VMOV V15.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V13.B16, V6.B16
+	VMOV V2.B16, V9.B16
+	VMOV V9.B16, V6.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51de7 // orr v7.16b, v15.16b, v5.16b
-	FMOVQ 1016(R0), F5
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-	WORD $0x4e251d27 // and v7.16b, v9.16b, v5.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31ca8 // orr v8.16b, v5.16b, v3.16b
+	FMOVQ 1016(R0), F3
+	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
+	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F5
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
+	FMOVQ 1000(R0), F3
+	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1696
+	CBZ R16, L1703
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V19.D2
+	MOVD $1, R10
+
+L1706:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1707
+
+L1708:
+	CMP $32, R10
+	BGE L1704
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V6.B16, V7.B16
-
-L1699:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1700
-
-L1701:
-	CMP $32, R10
-	BGE L1697
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L1706
+	BHS L1713
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F5
+	FMOVQ 1664(R16), F3
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:172)
-	VMOV V5.B16, V17.B16
-	VMOV V22.B16, V18.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V3.B16, V16.B16
+	VMOV V20.B16, V17.B16
 
 	// Before (event.go:43)
-	VMOV V13.B16, V16.B16
+	VMOV V9.B16, V15.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V20.D2
-	WORD $0x4eb41df4 // orr v20.16b, v15.16b, v20.16b
-	WORD $0x4ef436d4 // cmgt v20.2d, v22.2d, v20.2d
-	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
+	WORD $0x4ee83692 // cmgt v18.2d, v20.2d, v8.2d
+	WORD $0x4e321cf3 // and v19.16b, v7.16b, v18.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef48614 // add v20.2d, v16.2d, v20.2d
-	WORD $0x6eb51e90 // bit v16.16b, v20.16b, v21.16b
+	VDUP R16, V18.D2
+	WORD $0x4ef28532 // add v18.2d, v9.2d, v18.2d
+	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef034b0 // cmgt v16.2d, v5.2d, v16.2d
+	WORD $0x4eef346f // cmgt v15.2d, v3.2d, v15.2d
+	WORD $0x4e2f1cef // and v15.16b, v7.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
-	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
+	WORD $0x6eaf1c50 // bit v16.16b, v2.16b, v15.16b
+	WORD $0x6eaf1cb1 // bit v17.16b, v5.16b, v15.16b
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	WORD $0x6eaf1e85 // bit v5.16b, v20.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
-	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
-	WORD $0x6eb01cad // bit v13.16b, v5.16b, v16.16b
-	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6ea71e30 // bit v16.16b, v17.16b, v7.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	WORD $0x6e65e610 // fcmge v16.2d, v16.2d, v5.2d
-	WORD $0x4e701ce5 // bic v5.16b, v7.16b, v16.16b
-	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
-	WORD $0x4ea51d08 // orr v8.16b, v8.16b, v5.16b
+	VDUP R16, V15.D2
+	WORD $0x6e63e5e3 // fcmge v3.2d, v15.2d, v3.2d
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1699
+	CBNZ R16, L1706
 
-L1697:
-	WORD $0x4e681cc7 // bic v7.16b, v6.16b, v8.16b
+L1704:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251da6 // eor v6.16b, v13.16b, v5.16b
+L1703:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F5
-	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
-	FMOVQ F5, 1000(R0)
-	FMOVQ 1016(R0), F5
-	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
-	FMOVQ F5, 1016(R0)
-	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
-	WORD $0x6ea71de2 // bit v2.16b, v15.16b, v7.16b
-
-L1696:
-	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1693
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6de4a5 // fcmge v5.2d, v5.2d, v13.2d
-	WORD $0x4e251d25 // and v5.16b, v9.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1716
+	CBNZ R16, L1723
 
-L1717:
-
-L1693:
+L1724:
 	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F27
-	B L1691
+	B L1699
 
-L1667:
+L1675:
 
 	// pull: branch (blocking.go:63)
 
 	// pull (blocking.go:63)
 	FMOVQ 984(R0), F2
-	WORD $0x6eed3442 // cmhi v2.2d, v2.2d, v13.2d
-	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
+	WORD $0x6eef3442 // cmhi v2.2d, v2.2d, v15.2d
+	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1670
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4f4355a2 // shl v2.2d, v13.2d, #3
+	CBNZ R16, L1678
+	WORD $0x4f4255e3 // shl v3.2d, v15.2d, #2
+	WORD $0x4f4355e2 // shl v2.2d, v15.2d, #3
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 	FMOVQ 968(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
@@ -33139,7 +32717,7 @@ L1667:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33147,21 +32725,21 @@ L1667:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x6ee38da5 // cmeq v5.2d, v13.2d, v3.2d
+	WORD $0x6ee38de5 // cmeq v5.2d, v15.2d, v3.2d
 	WORD $0x6e2058a2 // mvn v2.16b, v5.16b
-	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
+	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
 
 	// full: branch (model.go:120)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1673
+	CBZ R16, L1681
 
 	// full (model.go:120)
 	MOVD 56(R0), R1
@@ -33209,25 +32787,25 @@ L1667:
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 
-L1673:
-	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
+L1681:
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
 
 	// unlink: branch (ring.go:33)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1675
+	CBZ R16, L1683
 
 	// unlink (ring.go:33)
 	FMOVQ 984(R0), F29
 	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
-	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
+	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1676
+	CBNZ R16, L1684
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
@@ -33239,37 +32817,37 @@ L1673:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	WORD $0x6eed37a5 // cmhi v5.2d, v29.2d, v13.2d
-	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
+	WORD $0x6eef37a5 // cmhi v5.2d, v29.2d, v15.2d
+	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1679
-	WORD $0x4f4255a6 // shl v6.2d, v13.2d, #2
-	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
+	CBNZ R16, L1687
+	WORD $0x4f4255e6 // shl v6.2d, v15.2d, #2
+	WORD $0x4f4355e5 // shl v5.2d, v15.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 	WORD $0x4ee68785 // add v5.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
@@ -33277,7 +32855,7 @@ L1673:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
@@ -33285,12 +32863,12 @@ L1673:
 
 	// join (ring.go:19)
 	WORD $0x6ee837a5 // cmhi v5.2d, v29.2d, v8.2d
-	WORD $0x4e651d87 // bic v7.16b, v12.16b, v5.16b
+	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1682
+	CBNZ R16, L1690
 	WORD $0x4f425506 // shl v6.2d, v8.2d, #2
 	WORD $0x4f435505 // shl v5.2d, v8.2d, #3
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
@@ -33300,19 +32878,19 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
 	// reserve (blocking.go:71)
@@ -33321,7 +32899,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33330,7 +32908,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33343,7 +32921,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -33352,7 +32930,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
@@ -33364,7 +32942,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33373,13 +32951,13 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 	MOVD $9, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	VMOV V9.B16, V5.B16
 
 	// reserve (blocking.go:74)
@@ -33388,7 +32966,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33397,7 +32975,7 @@ L1673:
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
 	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -33405,19 +32983,19 @@ L1673:
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
+	WORD $0x4e661da7 // bic v7.16b, v13.16b, v6.16b
 
 	// reserve: branch (blocking.go:75)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1685
+	CBZ R16, L1693
 
 	// reserve (blocking.go:75)
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
+	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
 	WORD $0x6ea71d05 // bit v5.16b, v8.16b, v7.16b
 
 	// reserve (blocking.go:76)
@@ -33462,75 +33040,75 @@ L1673:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L1685:
+L1693:
 
 	// reserve (blocking.go:78)
 
 	// idOf (event.go:46)
 	WORD $0x4f4f5463 // shl v3.2d, v3.2d, #15
-	WORD $0x4ea51c6d // orr v13.16b, v3.16b, v5.16b
+	WORD $0x4ea51c6f // orr v15.16b, v3.16b, v5.16b
 
 	// reserve (blocking.go:78)
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1352(R0), F11
-	WORD $0x4e62d56b // fadd v11.2d, v11.2d, v2.2d
+	FMOVQ 1320(R0), F12
+	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805a3 // ushr v3.2d, v13.2d, #40
+	WORD $0x6f5805e3 // ushr v3.2d, v15.2d, #40
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
+	WORD $0x4e621da7 // bic v7.16b, v13.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1687
+	CBNZ R16, L1695
 
 	// nameOf (sim.go:154)
-	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
-	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
+	WORD $0x4f68556b // shl v11.2d, v11.2d, #40
+	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V13.B16
+	VMOV V28.B16, V2.B16
 	FMOVQ 952(R0), F27
-	VMOV V27.B16, V15.B16
+	VMOV V27.B16, V5.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6de442 // fcmge v2.2d, v2.2d, v13.2d
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231daa // and v10.16b, v13.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1690
+	CBNZ R16, L1698
 
-L1691:
+L1699:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
-	VMOV V12.B16, V2.B16
+	VMOV V13.B16, V2.B16
 	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
 	FMOVQ F2, 936(R0)
 	FMOVQ 1048(R0), F3
-	VMOV V12.B16, V2.B16
+	VMOV V13.B16, V2.B16
 	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
 	FMOVQ F2, 952(R0)
-	WORD $0x6eec1fab // bif v11.16b, v29.16b, v12.16b
-	FMOVQ F11, 1032(R0)
-	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	FMOVQ F10, 1048(R0)
+	WORD $0x6eed1fac // bif v12.16b, v29.16b, v13.16b
+	FMOVQ F12, 1032(R0)
+	WORD $0x6eed1c6b // bif v11.16b, v3.16b, v13.16b
+	FMOVQ F11, 1048(R0)
 
-L1675:
-	B L1668
+L1683:
+	B L1676
 
-L1738:
+L1747:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $133, R2
@@ -33539,7 +33117,7 @@ L1738:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1750:
+L1759:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -33552,7 +33130,7 @@ L1750:
 	FMOVQ F2, 2104(R0)
 	FMOVQ F0, 2120(R0)
 	FMOVQ F16, 2136(R0)
-	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2152(R0)
 	FMOVQ F12, 2168(R0)
 	FMOVQ F10, 2184(R0)
 	FMOVQ F8, 2200(R0)
@@ -33561,7 +33139,7 @@ L1750:
 	MOVD R26, 0(R0)
 	RET
 
-L2538:
+L2565:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -33577,21 +33155,21 @@ L2538:
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F0
 	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F14
+	FMOVQ 2152(R0), F13
 	FMOVQ 2168(R0), F12
 	FMOVQ 2184(R0), F10
 	FMOVQ 2200(R0), F8
 	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
-	B L1751
+	B L1760
 
-L1753:
+L1762:
 	MOVD $105, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1762:
+L1771:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -33604,7 +33182,7 @@ L1762:
 	FMOVQ F2, 2104(R0)
 	FMOVQ F0, 2120(R0)
 	FMOVQ F11, 2136(R0)
-	FMOVQ F14, 2152(R0)
+	FMOVQ F13, 2152(R0)
 	FMOVQ F12, 2168(R0)
 	FMOVQ F10, 2184(R0)
 	FMOVQ F8, 2200(R0)
@@ -33613,7 +33191,7 @@ L1762:
 	MOVD R26, 0(R0)
 	RET
 
-L2539:
+L2566:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -33629,31 +33207,31 @@ L2539:
 	FMOVQ 2104(R0), F2
 	FMOVQ 2120(R0), F0
 	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F14
+	FMOVQ 2152(R0), F13
 	FMOVQ 2168(R0), F12
 	FMOVQ 2184(R0), F10
 	FMOVQ 2200(R0), F8
 	FMOVQ 2216(R0), F1
 	MOVD $32768, R8
-	B L1763
+	B L1772
 
-L1766:
+L1775:
 	MOVD $106, R2
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1775:
+L1784:
 
 	// refuseID (sim.go:178)
 	MOVD $134, R2
-	FMOVQ 1176(R0), F13
+	FMOVQ 1176(R0), F15
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1788:
+L1796:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -33665,18 +33243,16 @@ L1788:
 	FMOVQ F6, 2088(R0)
 	FMOVQ F5, 2104(R0)
 	FMOVQ F4, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	MOVD R10, 2152(R0)
-	FMOVQ F15, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F1, 2216(R0)
-	FMOVQ F0, 2232(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	MOVD R10, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F0, 2200(R0)
 	MOVD $70, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2540:
+L2567:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -33691,25 +33267,23 @@ L2540:
 	FMOVQ 2088(R0), F6
 	FMOVQ 2104(R0), F5
 	FMOVQ 2120(R0), F4
-	FMOVQ 2136(R0), F3
-	MOVD 2152(R0), R10
-	FMOVQ 2168(R0), F15
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F1
-	FMOVQ 2232(R0), F0
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F3
+	MOVD 2168(R0), R10
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F0
 	MOVD $32768, R8
-	B L1789
+	B L1797
 
-L1794:
+L1802:
 	MOVD $135, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1810:
+L1820:
 
 	// post (overflow.go:31)
 	MOVD $136, R2
@@ -33718,7 +33292,7 @@ L1810:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1807:
+L1817:
 
 	// post: branch (overflow.go:30)
 
@@ -33731,16 +33305,16 @@ L1807:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1810
+	CBNZ R16, L1820
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
@@ -33782,7 +33356,7 @@ L1807:
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
@@ -33796,11 +33370,11 @@ L1807:
 	MOVD R26, 0(R0)
 	RET
 
-L2541:
+L2568:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
@@ -33813,43 +33387,62 @@ L2541:
 	FMOVQ 2120(R0), F2
 	FMOVQ 2136(R0), F1
 	FMOVQ 2152(R0), F0
-	B L1808
+	B L1818
 
-L1814:
+L1824:
 	MOVD $137, R2
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1804:
+L1812:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F3
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
+	FMOVQ F3, 1000(R0)
+	FMOVQ 1016(R0), F3
+	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	FMOVQ F3, 1016(R0)
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
-	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
+	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1807
+	CBNZ R16, L1817
 
-L1808:
+L1818:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
+	WORD $0x4ee385ea // add v10.2d, v15.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F5
@@ -33857,238 +33450,192 @@ L1808:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F4
-	WORD $0x6eed3483 // cmhi v3.2d, v4.2d, v13.2d
-	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
+	WORD $0x6eef3483 // cmhi v3.2d, v4.2d, v15.2d
+	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1814
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed84a3 // add v3.2d, v5.2d, v13.2d
+	CBNZ R16, L1824
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef84a3 // add v3.2d, v5.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21d40 // bit v0.16b, v10.16b, v2.16b
+	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L1805
+	B L1813
 
-L1778:
+L1787:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V10.B16, V1.B16
-	VMOV V11.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V10.B16, V3.B16
+	VMOV V0.B16, V4.B16
+	VMOV V4.B16, V7.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21d67 // orr v7.16b, v11.16b, v2.16b
-	FMOVQ 1016(R0), F2
-	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
-	WORD $0x4e221ca7 // and v7.16b, v5.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	FMOVQ 1016(R0), F3
+	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
+	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
+	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
 
 	// Before (event.go:47)
-	FMOVQ 1000(R0), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+	FMOVQ 1000(R0), F3
+	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1784
+	CBZ R16, L1792
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	MOVD $1, R10
+
+L1795:
+	ADD $-48, R8, R8
+	CMP $0, R8
+	BLT L1796
+
+L1797:
+	CMP $32, R10
+	BGE L1793
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V3.B16, V7.B16
-
-L1787:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1788
-
-L1789:
-	CMP $32, R10
-	BGE L1785
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L1794
+	BHS L1802
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F2
+	FMOVQ 1664(R16), F16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F18
+	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:172)
-	VMOV V2.B16, V13.B16
-	VMOV V18.B16, V14.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V16.B16, V11.B16
+	VMOV V15.B16, V12.B16
 
 	// Before (event.go:43)
-	VMOV V10.B16, V12.B16
+	VMOV V4.B16, V10.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V16.D2
-	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
-	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
-	WORD $0x4e301cf1 // and v17.16b, v7.16b, v16.16b
+	WORD $0x4ee135ed // cmgt v13.2d, v15.2d, v1.2d
+	WORD $0x4e2d1cee // and v14.16b, v7.16b, v13.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef08590 // add v16.2d, v12.2d, v16.2d
-	WORD $0x6eb11e0c // bit v12.16b, v16.16b, v17.16b
+	VDUP R16, V13.D2
+	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
+	WORD $0x6eae1daa // bit v10.16b, v13.16b, v14.16b
 
 	// Before (event.go:47)
-	WORD $0x4eec344c // cmgt v12.2d, v2.2d, v12.2d
+	WORD $0x4eea360a // cmgt v10.2d, v16.2d, v10.2d
+	WORD $0x4e2a1cea // and v10.16b, v7.16b, v10.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
-	WORD $0x4e2f1cec // and v12.16b, v7.16b, v15.16b
+	WORD $0x6eaa1c0b // bit v11.16b, v0.16b, v10.16b
+	WORD $0x6eaa1c4c // bit v12.16b, v2.16b, v10.16b
+	WORD $0x6eaa1e00 // bit v0.16b, v16.16b, v10.16b
+	WORD $0x6eaa1de2 // bit v2.16b, v15.16b, v10.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eac1d4d // bit v13.16b, v10.16b, v12.16b
-	WORD $0x6eac1d6e // bit v14.16b, v11.16b, v12.16b
-	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
-	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F12
-	WORD $0x6ea71dac // bit v12.16b, v13.16b, v7.16b
+	FMOVQ 1664(R16), F10
+	WORD $0x6ea71d6a // bit v10.16b, v11.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F12, 1664(R16)
+	FMOVQ F10, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F12
-	WORD $0x6ea71dcc // bit v12.16b, v14.16b, v7.16b
+	FMOVQ 1792(R16), F10
+	WORD $0x6ea71d8a // bit v10.16b, v12.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F12, 1792(R16)
+	FMOVQ F10, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e62e58c // fcmge v12.2d, v12.2d, v2.2d
-	WORD $0x4e6c1ce2 // bic v2.16b, v7.16b, v12.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	VDUP R16, V10.D2
+	WORD $0x6e70e54a // fcmge v10.2d, v10.2d, v16.2d
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1787
+	CBNZ R16, L1795
 
-L1785:
-	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
+L1793:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
+L1792:
 
 	// insert (vector.go:180)
-	FMOVQ 1000(R0), F2
-	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
-	FMOVQ F2, 1000(R0)
-	FMOVQ 1016(R0), F2
-	WORD $0x6ea71d62 // bit v2.16b, v11.16b, v7.16b
-	FMOVQ F2, 1016(R0)
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
-
-L1784:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1781
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6ae442 // fcmge v2.2d, v2.2d, v10.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1804
+	CBNZ R16, L1812
 
-L1805:
-
-L1781:
+L1813:
 	FMOVQ 936(R0), F28
 	FMOVQ 952(R0), F27
-	B L1779
+	B L1788
 
-L1733:
+L1742:
 
 	// followUp: branch (handle.go:207)
 
@@ -34133,7 +33680,7 @@ L1733:
 	VMOV R16, V2.D[1]
 	WORD $0x4ee2d466 // fsub v6.2d, v3.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 
 	// positive (tape.go:121)
 	MOVD $0, R16
@@ -34144,14 +33691,14 @@ L1733:
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea51ccf // bit v15.16b, v6.16b, v5.16b
 
 	// followUp (handle.go:207)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
+	WORD $0x6e65dde6 // fmul v6.2d, v15.2d, v5.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x4e66e4a5 // fcmeq v5.2d, v5.2d, v6.2d
@@ -34160,7 +33707,7 @@ L1733:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1738
+	CBNZ R16, L1747
 
 	// set (level.go:17)
 	MOVD 56(R0), R1
@@ -34203,13 +33750,13 @@ L1733:
 	VMOV R16, V6.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1352(R0), F5
+	FMOVQ 1320(R0), F5
 	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
 	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
 	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 
 	// set (level.go:17)
-	VMOV V13.B16, V5.B16
+	VMOV V15.B16, V5.B16
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34258,7 +33805,7 @@ L1733:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1741
+	CBZ R16, L1750
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34283,7 +33830,7 @@ L1733:
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1741:
+L1750:
 	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
 
 	// followUp: branch (handle.go:208)
@@ -34291,7 +33838,7 @@ L1741:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1743
+	CBZ R16, L1752
 	WORD $0x6ee3e448 // fcmgt v8.2d, v2.2d, v3.2d
 	WORD $0x4e681cc5 // bic v5.16b, v6.16b, v8.16b
 
@@ -34300,7 +33847,7 @@ L1741:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1744
+	CBZ R16, L1753
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -34336,7 +33883,7 @@ L1741:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1746
+	CBZ R16, L1755
 
 	// victim (preempt.go:15)
 	MOVD 56(R0), R1
@@ -34377,42 +33924,42 @@ L1741:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
+	WORD $0x4ee0858d // add v13.2d, v12.2d, v0.2d
 	MOVD $-1, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
 	VMOV V2.B16, V16.B16
 
-L1749:
+L1758:
 	ADD $-67, R8, R8
 	CMP $0, R8
-	BLT L1750
+	BLT L1759
 
-L1751:
+L1760:
 
 	// victim (preempt.go:16)
-	VMOV V12.B16, V13.B16
-	WORD $0x4eed35cb // cmgt v11.2d, v14.2d, v13.2d
-	WORD $0x4e2b1e0f // and v15.16b, v16.16b, v11.16b
+	VMOV V12.B16, V15.B16
+	WORD $0x4eef35ab // cmgt v11.2d, v13.2d, v15.2d
+	WORD $0x4e2b1e0e // and v14.16b, v16.16b, v11.16b
 
 	// isEmpty: branch (ring.go:37)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1752
+	CBZ R16, L1761
 
 	// isEmpty (ring.go:37)
 	FMOVQ 984(R0), F4
-	WORD $0x6eed3484 // cmhi v4.2d, v4.2d, v13.2d
-	WORD $0x4e641de7 // bic v7.16b, v15.16b, v4.16b
+	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
+	WORD $0x4e641dc7 // bic v7.16b, v14.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1753
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4355a4 // shl v4.2d, v13.2d, #3
+	CBNZ R16, L1762
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	FMOVQ 968(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
@@ -34420,7 +33967,7 @@ L1751:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -34428,19 +33975,19 @@ L1751:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6ee48da4 // cmeq v4.2d, v13.2d, v4.2d
+	WORD $0x6ee48de4 // cmeq v4.2d, v15.2d, v4.2d
 
 	// victim (preempt.go:16)
-	WORD $0x4e2f1c84 // and v4.16b, v4.16b, v15.16b
-	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
+	WORD $0x4e2e1c84 // and v4.16b, v4.16b, v14.16b
+	WORD $0x4e6e1d6b // bic v11.16b, v11.16b, v14.16b
 	WORD $0x4eab1c8b // orr v11.16b, v4.16b, v11.16b
 
-L1752:
+L1761:
 	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
 
 	// victim: loop (preempt.go:16)
@@ -34451,41 +33998,41 @@ L1752:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1749
+	CBNZ R16, L1758
 
 	// victim (preempt.go:19)
 	VMOV V2.B16, V11.B16
 
-L1761:
+L1770:
 	ADD $-68, R8, R8
 	CMP $0, R8
-	BLT L1762
+	BLT L1771
 
-L1763:
-	WORD $0x4eec35c4 // cmgt v4.2d, v14.2d, v12.2d
+L1772:
+	WORD $0x4eec35a4 // cmgt v4.2d, v13.2d, v12.2d
 	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1760
+	CBZ R16, L1769
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	WORD $0x4ee085cd // add v13.2d, v14.2d, v0.2d
+	WORD $0x4ee085af // add v15.2d, v13.2d, v0.2d
 
 	// victim (preempt.go:21)
 	FMOVQ 984(R0), F4
-	WORD $0x6eed3484 // cmhi v4.2d, v4.2d, v13.2d
+	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
 	WORD $0x4e641d67 // bic v7.16b, v11.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1766
-	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
-	WORD $0x4f4355a4 // shl v4.2d, v13.2d, #3
+	CBNZ R16, L1775
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
+	WORD $0x4f4355e4 // shl v4.2d, v15.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	FMOVQ 968(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
@@ -34508,7 +34055,7 @@ L1763:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee78da4 // cmeq v4.2d, v13.2d, v7.2d
+	WORD $0x6ee78de4 // cmeq v4.2d, v15.2d, v7.2d
 	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	WORD $0x4e641d6b // bic v11.16b, v11.16b, v4.16b
 
@@ -34521,14 +34068,14 @@ L1763:
 	// victim (preempt.go:19)
 	MOVD $-1, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1761
+	CBNZ R16, L1770
 
-L1760:
+L1769:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// victim (preempt.go:25)
@@ -34536,7 +34083,7 @@ L1760:
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
 
-L1746:
+L1755:
 
 	// followUp (handle.go:208)
 	MOVD $0, R16
@@ -34547,12 +34094,12 @@ L1746:
 	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
 	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
 
-L1744:
+L1753:
 	WORD $0x4e261d00 // and v0.16b, v8.16b, v6.16b
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1743:
+L1752:
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
 
 	// after: branch (sim.go:132)
@@ -34560,12 +34107,12 @@ L1743:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1774
+	CBZ R16, L1783
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 1352(R0), F8
+	FMOVQ 1320(R0), F8
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 
 	// nameOf (sim.go:151)
@@ -34579,7 +34126,7 @@ L1743:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1775
+	CBNZ R16, L1784
 
 	// nameOf (sim.go:154)
 	MOVD $12094627905536, R16
@@ -34593,22 +34140,22 @@ L1743:
 
 	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
-	VMOV V28.B16, V10.B16
+	VMOV V28.B16, V0.B16
 	FMOVQ 952(R0), F27
-	VMOV V27.B16, V11.B16
+	VMOV V27.B16, V2.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d25 // and v5.16b, v9.16b, v1.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1778
+	CBNZ R16, L1787
 
-L1779:
+L1788:
 
 	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
@@ -34624,10 +34171,10 @@ L1779:
 	WORD $0x6ee91c26 // bif v6.16b, v1.16b, v9.16b
 	FMOVQ F6, 1048(R0)
 
-L1774:
-	B L1734
+L1783:
+	B L1743
 
-L1651:
+L1659:
 
 	// followUp: branch (handle.go:198)
 
@@ -34640,7 +34187,7 @@ L1651:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1654
+	CBZ R16, L1662
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34668,7 +34215,7 @@ L1651:
 	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 
-L1654:
+L1662:
 	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
 
 	// followUp: branch (handle.go:199)
@@ -34676,10 +34223,10 @@ L1654:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1656
+	CBZ R16, L1664
 
 	// followUp (handle.go:199)
-	FMOVQ 1304(R0), F29
+	FMOVQ 1288(R0), F29
 	FMOVQ 984(R0), F28
 	WORD $0x6efd3785 // cmhi v5.2d, v28.2d, v29.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
@@ -34687,7 +34234,7 @@ L1654:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1657
+	CBNZ R16, L1665
 	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
@@ -34726,7 +34273,7 @@ L1654:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
@@ -34735,7 +34282,7 @@ L1654:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34755,18 +34302,18 @@ L1654:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
 
 	// linkBefore (ring.go:24)
-	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
+	WORD $0x6eef3783 // cmhi v3.2d, v28.2d, v15.2d
 	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1660
-	WORD $0x4f4255a5 // shl v5.2d, v13.2d, #2
-	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
+	CBNZ R16, L1668
+	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
+	WORD $0x4f4355e3 // shl v3.2d, v15.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	WORD $0x4ee58765 // add v5.2d, v27.2d, v5.2d
 
@@ -34819,7 +34366,7 @@ L1654:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1663
+	CBNZ R16, L1671
 	WORD $0x4f4254c5 // shl v5.2d, v6.2d, #2
 	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
@@ -34844,7 +34391,7 @@ L1654:
 
 	// linkBefore (ring.go:29)
 	MOVD 56(R0), R1
-	WORD $0x4ec639be // zip1 v30.2d, v13.2d, v6.2d
+	WORD $0x4ec639fe // zip1 v30.2d, v15.2d, v6.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -34852,7 +34399,7 @@ L1654:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec679be // zip2 v30.2d, v13.2d, v6.2d
+	WORD $0x4ec679fe // zip2 v30.2d, v15.2d, v6.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -34861,7 +34408,7 @@ L1654:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1656:
+L1664:
 
 	// followUp (handle.go:203)
 	MOVD 56(R0), R1
@@ -34873,7 +34420,7 @@ L1656:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V15.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
@@ -34882,18 +34429,18 @@ L1656:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	VMOV R16, V15.D[1]
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
-	WORD $0x4e621dcc // bic v12.16b, v14.16b, v2.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x6eef8c42 // cmeq v2.2d, v2.2d, v15.2d
+	WORD $0x4e621dcd // bic v13.16b, v14.16b, v2.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1667
+	CBNZ R16, L1675
 
-L1668:
+L1676:
 
 	// followUp (handle.go:206)
 	MOVD 56(R0), R1
@@ -34923,32 +34470,30 @@ L1668:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1733
+	CBNZ R16, L1742
 
-L1734:
-	B L1652
+L1743:
+	B L1660
 
-L1835:
+L1844:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F3, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	MOVD R9, 2104(R0)
-	FMOVQ F11, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F6, 2152(R0)
-	FMOVQ F1, 2168(R0)
-	FMOVQ F0, 2184(R0)
+	FMOVQ F5, 2056(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F1, 2088(R0)
+	FMOVQ F3, 2104(R0)
+	MOVD R9, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F0, 2152(R0)
 	MOVD $72, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2542:
+L2569:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -34958,27 +34503,25 @@ L2542:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F3
-	FMOVQ 2088(R0), F2
-	MOVD 2104(R0), R9
-	FMOVQ 2120(R0), F11
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F6
-	FMOVQ 2168(R0), F1
-	FMOVQ 2184(R0), F0
+	FMOVQ 2056(R0), F5
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F1
+	FMOVQ 2104(R0), F3
+	MOVD 2120(R0), R9
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F0
 	MOVD $32768, R8
-	B L1836
+	B L1845
 
-L1841:
+L1850:
 	MOVD $138, R2
-	VDUP R9, V13.D2
+	VDUP R9, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1857:
+L1868:
 
 	// post (overflow.go:31)
 	MOVD $139, R2
@@ -34987,41 +34530,41 @@ L1857:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1854:
+L1865:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F3
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
-	WORD $0x4e621cc7 // bic v7.16b, v6.16b, v2.16b
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1857
+	CBNZ R16, L1868
 
 	// post (overflow.go:33)
-	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
+	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234a3 // cmgt v3.2d, v5.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee334c4 // cmgt v4.2d, v6.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -35039,125 +34582,144 @@ L1854:
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F3, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2008(R0)
-	FMOVQ F13, 2024(R0)
+	FMOVQ F15, 2024(R0)
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F8, 2088(R0)
+	FMOVQ F5, 2072(R0)
+	FMOVQ F2, 2088(R0)
 	FMOVQ F1, 2104(R0)
 	FMOVQ F0, 2120(R0)
 	MOVD $73, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2543:
+L2570:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
-	FMOVQ 2024(R0), F13
+	FMOVQ 2024(R0), F15
 	MOVD 2040(R0), R7
 	MOVD 2048(R0), R6
 	MOVD 2056(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F8
+	FMOVQ 2072(R0), F5
+	FMOVQ 2088(R0), F2
 	FMOVQ 2104(R0), F1
 	FMOVQ 2120(R0), F0
-	B L1855
+	B L1866
 
-L1861:
+L1872:
 	MOVD $140, R2
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1851:
+L1860:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
+	FMOVQ 1000(R0), F3
+	WORD $0x6ea61c03 // bit v3.16b, v0.16b, v6.16b
+	FMOVQ F3, 1000(R0)
+	FMOVQ 1016(R0), F3
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+	FMOVQ F3, 1016(R0)
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
-	WORD $0x4e221d06 // and v6.16b, v8.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1854
+	CBNZ R16, L1865
 
-L1855:
+L1866:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285a6 // add v6.2d, v13.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee385e8 // add v8.2d, v15.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6eed3462 // cmhi v2.2d, v3.2d, v13.2d
-	WORD $0x4e621d07 // bic v7.16b, v8.16b, v2.16b
+	FMOVQ 10752(R16), F4
+	WORD $0x6eef3483 // cmhi v3.2d, v4.2d, v15.2d
+	WORD $0x4e631c27 // bic v7.16b, v1.16b, v3.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1861
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed84a2 // add v2.2d, v5.2d, v13.2d
+	CBNZ R16, L1872
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef84c3 // add v3.2d, v6.2d, v15.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V2.D[0], R16
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V2.D[1], R16
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea81cc0 // bit v0.16b, v6.16b, v8.16b
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L1852
+	B L1861
 
-L1892:
+L1903:
 
 	// post (overflow.go:31)
 	MOVD $139, R1
@@ -35168,9 +34730,9 @@ L1892:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1889:
+L1900:
 
 	// post: branch (overflow.go:30)
 
@@ -35190,7 +34752,7 @@ L1889:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1892
+	CBNZ R16, L1903
 
 	// post (overflow.go:33)
 	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
@@ -35243,7 +34805,7 @@ L1889:
 	MOVD R26, 0(R0)
 	RET
 
-L2544:
+L2571:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F3
@@ -35251,9 +34813,9 @@ L2544:
 	FMOVQ 2040(R0), F1
 	FMOVQ 2056(R0), F0
 	MOVD 328(R0), R25
-	B L1890
+	B L1901
 
-L1896:
+L1907:
 	MOVD $140, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -35261,9 +34823,9 @@ L1896:
 	FMOVQ F3, 264(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1886:
+L1897:
 
 	// post: branch (overflow.go:29)
 
@@ -35278,9 +34840,9 @@ L1886:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1889
+	CBNZ R16, L1900
 
-L1890:
+L1901:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -35301,7 +34863,7 @@ L1890:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1896
+	CBNZ R16, L1907
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
 	FMOVQ 1160(R0), F4
@@ -35333,9 +34895,9 @@ L1890:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
 	FMOVQ 1160(R0), F29
-	B L1887
+	B L1898
 
-L1908:
+L1919:
 
 	// post (overflow.go:31)
 	MOVD $139, R1
@@ -35347,9 +34909,9 @@ L1908:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1905:
+L1916:
 
 	// post: branch (overflow.go:30)
 
@@ -35369,7 +34931,7 @@ L1905:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1908
+	CBNZ R16, L1919
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -35421,7 +34983,7 @@ L1905:
 	MOVD R26, 0(R0)
 	RET
 
-L2545:
+L2572:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F0
@@ -35429,9 +34991,9 @@ L2545:
 	FMOVQ 2040(R0), F5
 	MOVD 328(R0), R25
 	FMOVQ 1160(R0), F29
-	B L1906
+	B L1917
 
-L1912:
+L1923:
 	MOVD $140, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35440,9 +35002,9 @@ L1912:
 	FMOVQ F0, 264(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1901:
+L1912:
 
 	// settleTree: branch (vector.go:131)
 
@@ -35460,7 +35022,7 @@ L1901:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1904
+	CBZ R16, L1915
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -35479,9 +35041,9 @@ L1901:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1905
+	CBNZ R16, L1916
 
-L1906:
+L1917:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -35502,7 +35064,7 @@ L1906:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1912
+	CBNZ R16, L1923
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -35533,7 +35095,7 @@ L1906:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L1904:
+L1915:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -35556,16 +35118,16 @@ L1904:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 1112(R0)
 	FMOVQ 1512(R0), F28
-	B L1902
+	B L1913
 
-L1924:
+L1935:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD $76, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2546:
+L2573:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -35580,9 +35142,9 @@ L2546:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L1925
+	B L1936
 
-L1930:
+L1941:
 	MOVD $141, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35591,9 +35153,9 @@ L1930:
 	FMOVQ F0, 264(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1935:
+L1946:
 	MOVD $142, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35602,9 +35164,9 @@ L1935:
 	FMOVQ F0, 264(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1946:
+L1957:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -35622,7 +35184,7 @@ L1946:
 	MOVD R26, 0(R0)
 	RET
 
-L2547:
+L2574:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -35648,9 +35210,9 @@ L2547:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L1947
+	B L1958
 
-L1948:
+L1959:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35661,9 +35223,9 @@ L1948:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1952:
+L1963:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -35671,9 +35233,9 @@ L1952:
 	FMOVQ F1, 264(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1958:
+L1969:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
@@ -35681,9 +35243,9 @@ L1958:
 	FMOVQ F1, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1961:
+L1972:
 	MOVD $146, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35691,9 +35253,9 @@ L1961:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F3, 280(R0)
-	B L2468
+	B L2495
 
-L1967:
+L1978:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -35717,7 +35279,7 @@ L1967:
 	MOVD R26, 0(R0)
 	RET
 
-L2548:
+L2575:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -35749,18 +35311,18 @@ L2548:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L1968
+	B L1979
 
-L1971:
+L1982:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F21, 264(R0)
 	FMOVQ F23, 280(R0)
-	B L2468
+	B L2495
 
-L1974:
+L1985:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
@@ -35768,18 +35330,18 @@ L1974:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F23, 280(R0)
-	B L2468
+	B L2495
 
-L1981:
+L1992:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F20, 264(R0)
 	FMOVQ F3, 280(R0)
-	B L2468
+	B L2495
 
-L1984:
+L1995:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V0.B16
@@ -35790,9 +35352,9 @@ L1984:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1987:
+L1998:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35803,9 +35365,9 @@ L1987:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1990:
+L2001:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35816,9 +35378,9 @@ L1990:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1994:
+L2005:
 	MOVD $151, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35826,9 +35388,9 @@ L1994:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F3, 280(R0)
-	B L2468
+	B L2495
 
-L1998:
+L2009:
 	MOVD $152, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35839,9 +35401,9 @@ L1998:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L1940:
+L1951:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -35857,16 +35419,16 @@ L1940:
 	VMOV V3.B16, V10.B16
 	VMOV V5.B16, V2.B16
 
-L1945:
+L1956:
 	MOVD 304(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L1946
+	BLT L1957
 
-L1947:
+L1958:
 
 	// find: loop (index.go:80)
 
@@ -35879,7 +35441,7 @@ L1947:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1948
+	CBNZ R16, L1959
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -35908,7 +35470,7 @@ L1947:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1951
+	CBZ R16, L1962
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
@@ -35924,7 +35486,7 @@ L1947:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1952
+	CBNZ R16, L1963
 	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
 	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 	MOVD 56(R0), R3
@@ -35949,13 +35511,13 @@ L1947:
 	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
-L1951:
+L1962:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1944
+	CBZ R16, L1955
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -35973,7 +35535,7 @@ L1951:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1958
+	CBNZ R16, L1969
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
 	MOVD $1, R16
@@ -35983,9 +35545,9 @@ L1951:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
 	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
-	B L1945
+	B L1956
 
-L1944:
+L1955:
 
 	// unindex (index.go:71)
 	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
@@ -36006,7 +35568,7 @@ L1944:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1961
+	CBNZ R16, L1972
 	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	MOVD 56(R0), R3
@@ -36055,16 +35617,16 @@ L1944:
 	VMOV V10.B16, V16.B16
 	VMOV V5.B16, V1.B16
 
-L1966:
+L1977:
 	MOVD 304(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L1967
+	BLT L1978
 
-L1968:
+L1979:
 
 	// merge (index.go:90)
 	VMOV V20.B16, V27.B16
@@ -36081,7 +35643,7 @@ L1968:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1965
+	CBZ R16, L1976
 
 	// merge: loop (index.go:90)
 
@@ -36114,7 +35676,7 @@ L1968:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1971
+	CBNZ R16, L1982
 	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
 	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
 	MOVD $3, R16
@@ -36143,7 +35705,7 @@ L1968:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1974
+	CBNZ R16, L1985
 	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 	MOVD $3, R16
@@ -36223,7 +35785,7 @@ L1968:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1981
+	CBNZ R16, L1992
 	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
 	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
@@ -36239,7 +35801,7 @@ L1968:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1984
+	CBNZ R16, L1995
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
@@ -36302,9 +35864,9 @@ L1968:
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
-	B L1966
+	B L1977
 
-L1965:
+L1976:
 
 	// merge (index.go:98)
 	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
@@ -36316,7 +35878,7 @@ L1965:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1987
+	CBNZ R16, L1998
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
@@ -36342,7 +35904,7 @@ L1965:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1990
+	CBNZ R16, L2001
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -36370,7 +35932,7 @@ L1965:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1993
+	CBZ R16, L2004
 
 	// merge (index.go:99)
 	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
@@ -36379,7 +35941,7 @@ L1965:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1994
+	CBNZ R16, L2005
 	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
@@ -36390,7 +35952,7 @@ L1965:
 	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
 	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
 
-L1993:
+L2004:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -36401,7 +35963,7 @@ L1993:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1998
+	CBNZ R16, L2009
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -36419,9 +35981,9 @@ L1993:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L1941
+	B L1952
 
-L2003:
+L2014:
 	MOVD $141, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
@@ -36429,9 +35991,9 @@ L2003:
 	FMOVQ F1, 264(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2014:
+L2025:
 	MOVD $153, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
@@ -36440,9 +36002,9 @@ L2014:
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2022:
+L2033:
 	MOVD $142, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
@@ -36451,18 +36013,18 @@ L2022:
 	FMOVQ F0, 264(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2029:
+L2040:
 	MOVD $154, R1
 	MOVD R1, 232(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F6, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2036:
+L2047:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2008(R0)
@@ -36486,7 +36048,7 @@ L2036:
 	MOVD R26, 0(R0)
 	RET
 
-L2549:
+L2576:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -36518,9 +36080,9 @@ L2549:
 	FMOVQ 2264(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L2037
+	B L2048
 
-L2038:
+L2049:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
@@ -36531,36 +36093,36 @@ L2038:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2042:
+L2053:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F4, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2048:
+L2059:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F4, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2051:
+L2062:
 	MOVD $155, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F23, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2054:
+L2065:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V21.B16, V0.B16
@@ -36568,18 +36130,18 @@ L2054:
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F4, 280(R0)
-	B L2468
+	B L2495
 
-L2057:
+L2068:
 	MOVD $156, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F24, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2063:
+L2074:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2008(R0)
@@ -36606,7 +36168,7 @@ L2063:
 	MOVD R26, 0(R0)
 	RET
 
-L2550:
+L2577:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -36641,9 +36203,9 @@ L2550:
 	FMOVQ 2312(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L2064
+	B L2075
 
-L2067:
+L2078:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V26.B16, V0.B16
@@ -36651,27 +36213,27 @@ L2067:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F4, 280(R0)
-	B L2468
+	B L2495
 
-L2070:
+L2081:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F25, 264(R0)
 	FMOVQ F4, 280(R0)
-	B L2468
+	B L2495
 
-L2077:
+L2088:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F24, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2080:
+L2091:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
@@ -36682,9 +36244,9 @@ L2080:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2083:
+L2094:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -36695,9 +36257,9 @@ L2083:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2086:
+L2097:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -36708,9 +36270,9 @@ L2086:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2090:
+L2101:
 	MOVD $151, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -36718,9 +36280,9 @@ L2090:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F7, 280(R0)
-	B L2468
+	B L2495
 
-L2094:
+L2105:
 	MOVD $152, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -36731,9 +36293,9 @@ L2094:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2025:
+L2036:
 
 	// addToIndex: branch (index.go:51)
 
@@ -36778,7 +36340,7 @@ L2025:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2028
+	CBZ R16, L2039
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -36790,7 +36352,7 @@ L2025:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2029
+	CBNZ R16, L2040
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
 	VMOV V20.B16, V6.B16
@@ -36838,7 +36400,7 @@ L2025:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2028:
+L2039:
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	MOVD $0, R16
@@ -36852,16 +36414,16 @@ L2028:
 	VMOV V4.B16, V19.B16
 	VMOV V9.B16, V5.B16
 
-L2035:
+L2046:
 	MOVD 304(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L2036
+	BLT L2047
 
-L2037:
+L2048:
 
 	// find: loop (index.go:80)
 
@@ -36874,7 +36436,7 @@ L2037:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2038
+	CBNZ R16, L2049
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -36903,14 +36465,14 @@ L2037:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2041
+	CBZ R16, L2052
 	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
 	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2042
+	CBNZ R16, L2053
 	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
 	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
 	MOVD 56(R0), R3
@@ -36935,13 +36497,13 @@ L2037:
 	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
 	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
 
-L2041:
+L2052:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2034
+	CBZ R16, L2045
 
 	// find (index.go:80)
 	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
@@ -36950,7 +36512,7 @@ L2041:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2048
+	CBNZ R16, L2059
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
 	MOVD $1, R16
@@ -36960,9 +36522,9 @@ L2041:
 	VDUP R16, V3.D2
 	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
 	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
-	B L2035
+	B L2046
 
-L2034:
+L2045:
 
 	// addToIndex (index.go:55)
 
@@ -36973,7 +36535,7 @@ L2034:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2051
+	CBNZ R16, L2062
 	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
 	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
 	MOVD $0, R16
@@ -37049,7 +36611,7 @@ L2034:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2054
+	CBNZ R16, L2065
 	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
 	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
 	MOVD $3, R16
@@ -37088,7 +36650,7 @@ L2034:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2057
+	CBNZ R16, L2068
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 	MOVD 56(R0), R3
@@ -37116,16 +36678,16 @@ L2034:
 	VMOV V19.B16, V21.B16
 	VMOV V9.B16, V2.B16
 
-L2062:
+L2073:
 	MOVD 304(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L2063
+	BLT L2074
 
-L2064:
+L2075:
 
 	// merge (index.go:90)
 	VMOV V24.B16, V1.B16
@@ -37142,7 +36704,7 @@ L2064:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2061
+	CBZ R16, L2072
 
 	// merge: loop (index.go:90)
 
@@ -37162,7 +36724,7 @@ L2064:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2067
+	CBNZ R16, L2078
 	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
 	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
 	MOVD $3, R16
@@ -37191,7 +36753,7 @@ L2064:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2070
+	CBNZ R16, L2081
 	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
 	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
 	MOVD $3, R16
@@ -37271,7 +36833,7 @@ L2064:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2077
+	CBNZ R16, L2088
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
@@ -37287,7 +36849,7 @@ L2064:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2080
+	CBNZ R16, L2091
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -37350,9 +36912,9 @@ L2064:
 	CSEL NE, R16, R26, R16
 	VMOV V25.D[1], R17
 	MOVD R17, (R16)
-	B L2062
+	B L2073
 
-L2061:
+L2072:
 
 	// merge (index.go:98)
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
@@ -37364,7 +36926,7 @@ L2061:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2083
+	CBNZ R16, L2094
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -37390,7 +36952,7 @@ L2061:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2086
+	CBNZ R16, L2097
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -37418,7 +36980,7 @@ L2061:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2089
+	CBZ R16, L2100
 
 	// merge (index.go:99)
 	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
@@ -37427,7 +36989,7 @@ L2061:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2090
+	CBNZ R16, L2101
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
 	MOVD $1, R16
@@ -37438,7 +37000,7 @@ L2061:
 	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
 	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
 
-L2089:
+L2100:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -37449,7 +37011,7 @@ L2089:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2094
+	CBNZ R16, L2105
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -37467,9 +37029,9 @@ L2089:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	B L2026
+	B L2037
 
-L2100:
+L2111:
 	MOVD $157, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -37477,9 +37039,9 @@ L2100:
 	FMOVQ F11, 264(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2106:
+L2117:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2008(R0)
@@ -37495,7 +37057,7 @@ L2106:
 	MOVD R26, 0(R0)
 	RET
 
-L2551:
+L2578:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -37519,9 +37081,9 @@ L2551:
 	FMOVQ 2136(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L2107
+	B L2118
 
-L2128:
+L2139:
 	MOVD $158, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
@@ -37529,18 +37091,18 @@ L2128:
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F23, 280(R0)
-	B L2468
+	B L2495
 
-L2131:
+L2142:
 	MOVD $159, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F6, 264(R0)
 	FMOVQ F23, 280(R0)
-	B L2468
+	B L2495
 
-L2176:
+L2187:
 
 	// winner: branch (quad.go:9)
 
@@ -37839,9 +37401,9 @@ L2176:
 	ADD R3<<3, R4, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 328(R0), R3
-	B L2177
+	B L2188
 
-L2219:
+L2230:
 	MOVD $160, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -37849,9 +37411,9 @@ L2219:
 	FMOVQ F9, 264(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2223:
+L2234:
 	MOVD $142, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -37860,9 +37422,9 @@ L2223:
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2234:
+L2245:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2008(R0)
@@ -37884,7 +37446,7 @@ L2234:
 	MOVD R26, 0(R0)
 	RET
 
-L2552:
+L2579:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F11
@@ -37904,9 +37466,9 @@ L2552:
 	FMOVQ 2232(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2235
+	B L2246
 
-L2236:
+L2247:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -37917,9 +37479,9 @@ L2236:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2240:
+L2251:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
@@ -37927,9 +37489,9 @@ L2240:
 	FMOVQ F1, 264(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2246:
+L2257:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
 	VMOV V5.B16, V0.B16
@@ -37937,9 +37499,9 @@ L2246:
 	FMOVQ F1, 264(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2249:
+L2260:
 	MOVD $146, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -37947,9 +37509,9 @@ L2249:
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F15, 280(R0)
-	B L2468
+	B L2495
 
-L2255:
+L2266:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2008(R0)
@@ -37976,7 +37538,7 @@ L2255:
 	MOVD R26, 0(R0)
 	RET
 
-L2553:
+L2580:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F11
@@ -38001,9 +37563,9 @@ L2553:
 	FMOVQ 2312(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2256
+	B L2267
 
-L2259:
+L2270:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
@@ -38011,9 +37573,9 @@ L2259:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F3, 280(R0)
-	B L2468
+	B L2495
 
-L2262:
+L2273:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V5.B16, V0.B16
@@ -38021,9 +37583,9 @@ L2262:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F3, 280(R0)
-	B L2468
+	B L2495
 
-L2269:
+L2280:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38031,9 +37593,9 @@ L2269:
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F15, 280(R0)
-	B L2468
+	B L2495
 
-L2272:
+L2283:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38044,9 +37606,9 @@ L2272:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2275:
+L2286:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38057,9 +37619,9 @@ L2275:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2278:
+L2289:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38070,9 +37632,9 @@ L2278:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2282:
+L2293:
 	MOVD $151, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38080,9 +37642,9 @@ L2282:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F15, 280(R0)
-	B L2468
+	B L2495
 
-L2286:
+L2297:
 	MOVD $152, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38093,9 +37655,9 @@ L2286:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2228:
+L2239:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -38111,16 +37673,16 @@ L2228:
 	VMOV V5.B16, V20.B16
 	VMOV V17.B16, V2.B16
 
-L2233:
+L2244:
 	MOVD 304(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2234
+	BLT L2245
 
-L2235:
+L2246:
 
 	// find: loop (index.go:80)
 
@@ -38133,7 +37695,7 @@ L2235:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2236
+	CBNZ R16, L2247
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38162,7 +37724,7 @@ L2235:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2239
+	CBZ R16, L2250
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -38178,7 +37740,7 @@ L2235:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2240
+	CBNZ R16, L2251
 	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
 	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
 	MOVD 56(R0), R1
@@ -38203,13 +37765,13 @@ L2235:
 	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
 	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 
-L2239:
+L2250:
 	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2232
+	CBZ R16, L2243
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -38227,7 +37789,7 @@ L2239:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2246
+	CBNZ R16, L2257
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
 	MOVD $1, R16
@@ -38237,9 +37799,9 @@ L2239:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
 	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
-	B L2233
+	B L2244
 
-L2232:
+L2243:
 
 	// unindex (index.go:71)
 
@@ -38259,7 +37821,7 @@ L2232:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2249
+	CBNZ R16, L2260
 	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
 	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
 	MOVD 56(R0), R1
@@ -38308,16 +37870,16 @@ L2232:
 	VMOV V20.B16, V22.B16
 	VMOV V17.B16, V12.B16
 
-L2254:
+L2265:
 	MOVD 304(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2255
+	BLT L2266
 
-L2256:
+L2267:
 
 	// merge (index.go:90)
 	VMOV V25.B16, V6.B16
@@ -38334,7 +37896,7 @@ L2256:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2253
+	CBZ R16, L2264
 
 	// merge: loop (index.go:90)
 
@@ -38367,7 +37929,7 @@ L2256:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2259
+	CBNZ R16, L2270
 	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
 	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
 	MOVD $3, R16
@@ -38396,7 +37958,7 @@ L2256:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2262
+	CBNZ R16, L2273
 	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD $3, R16
@@ -38476,7 +38038,7 @@ L2256:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2269
+	CBNZ R16, L2280
 	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
 	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
 
@@ -38492,7 +38054,7 @@ L2256:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2272
+	CBNZ R16, L2283
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38555,9 +38117,9 @@ L2256:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L2254
+	B L2265
 
-L2253:
+L2264:
 
 	// merge (index.go:98)
 	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
@@ -38569,7 +38131,7 @@ L2253:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2275
+	CBNZ R16, L2286
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38595,7 +38157,7 @@ L2253:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2278
+	CBNZ R16, L2289
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38623,7 +38185,7 @@ L2253:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2281
+	CBZ R16, L2292
 
 	// merge (index.go:99)
 	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
@@ -38632,7 +38194,7 @@ L2253:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2282
+	CBNZ R16, L2293
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	MOVD $1, R16
@@ -38643,7 +38205,7 @@ L2253:
 	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
 	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
 
-L2281:
+L2292:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -38654,7 +38216,7 @@ L2281:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2286
+	CBNZ R16, L2297
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38672,9 +38234,9 @@ L2281:
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	B L2229
+	B L2240
 
-L2293:
+L2304:
 	MOVD $142, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -38683,18 +38245,18 @@ L2293:
 	FMOVQ F0, 264(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2300:
+L2311:
 	MOVD $154, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F16, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2307:
+L2318:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2008(R0)
@@ -38721,7 +38283,7 @@ L2307:
 	MOVD R26, 0(R0)
 	RET
 
-L2554:
+L2581:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F11
@@ -38746,9 +38308,9 @@ L2554:
 	FMOVQ 2312(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2308
+	B L2319
 
-L2309:
+L2320:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
@@ -38758,35 +38320,35 @@ L2309:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2313:
+L2324:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V2.B16
 	FMOVQ F2, 248(R0)
 	FMOVQ F0, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2319:
+L2330:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
 	VMOV V21.B16, V2.B16
 	FMOVQ F2, 248(R0)
 	FMOVQ F0, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2322:
+L2333:
 	MOVD $155, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
 	FMOVQ F17, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2325:
+L2336:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V20.B16, V0.B16
@@ -38794,18 +38356,18 @@ L2325:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F24, 280(R0)
-	B L2468
+	B L2495
 
-L2328:
+L2339:
 	MOVD $156, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F18, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2334:
+L2345:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2008(R0)
@@ -38835,7 +38397,7 @@ L2334:
 	MOVD R26, 0(R0)
 	RET
 
-L2555:
+L2582:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F11
@@ -38863,9 +38425,9 @@ L2555:
 	FMOVQ 2360(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2335
+	B L2346
 
-L2338:
+L2349:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V19.B16, V0.B16
@@ -38873,9 +38435,9 @@ L2338:
 	VMOV V20.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F24, 280(R0)
-	B L2468
+	B L2495
 
-L2341:
+L2352:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V5.B16, V0.B16
@@ -38883,18 +38445,18 @@ L2341:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F24, 280(R0)
-	B L2468
+	B L2495
 
-L2348:
+L2359:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F18, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2351:
+L2362:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
 	VMOV V19.B16, V0.B16
@@ -38905,9 +38467,9 @@ L2351:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2354:
+L2365:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
@@ -38917,9 +38479,9 @@ L2354:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2357:
+L2368:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
@@ -38929,18 +38491,18 @@ L2357:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2361:
+L2372:
 	MOVD $151, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F1, 280(R0)
-	B L2468
+	B L2495
 
-L2365:
+L2376:
 	MOVD $152, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
@@ -38950,9 +38512,9 @@ L2365:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2468
+	B L2495
 
-L2296:
+L2307:
 
 	// addToIndex: branch (index.go:51)
 
@@ -38997,7 +38559,7 @@ L2296:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2299
+	CBZ R16, L2310
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -39009,7 +38571,7 @@ L2296:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2300
+	CBNZ R16, L2311
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
 	VMOV V21.B16, V16.B16
@@ -39057,7 +38619,7 @@ L2296:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2299:
+L2310:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -39071,16 +38633,16 @@ L2299:
 	VMOV V19.B16, V15.B16
 	VMOV V3.B16, V19.B16
 
-L2306:
+L2317:
 	MOVD 304(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2307
+	BLT L2318
 
-L2308:
+L2319:
 
 	// find: loop (index.go:80)
 
@@ -39093,7 +38655,7 @@ L2308:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2309
+	CBNZ R16, L2320
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -39122,14 +38684,14 @@ L2308:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2312
+	CBZ R16, L2323
 	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
 	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2313
+	CBNZ R16, L2324
 	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
 	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
 	MOVD 56(R0), R1
@@ -39154,13 +38716,13 @@ L2308:
 	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
 	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
 
-L2312:
+L2323:
 	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2305
+	CBZ R16, L2316
 
 	// find (index.go:80)
 	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
@@ -39169,7 +38731,7 @@ L2312:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2319
+	CBNZ R16, L2330
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -39179,9 +38741,9 @@ L2312:
 	VDUP R16, V0.D2
 	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
 	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
-	B L2306
+	B L2317
 
-L2305:
+L2316:
 
 	// addToIndex (index.go:55)
 
@@ -39192,7 +38754,7 @@ L2305:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2322
+	CBNZ R16, L2333
 	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $0, R16
@@ -39268,7 +38830,7 @@ L2305:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2325
+	CBNZ R16, L2336
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
 	MOVD $3, R16
@@ -39307,7 +38869,7 @@ L2305:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2328
+	CBNZ R16, L2339
 	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
 	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
@@ -39335,16 +38897,16 @@ L2305:
 	VMOV V15.B16, V4.B16
 	VMOV V3.B16, V22.B16
 
-L2333:
+L2344:
 	MOVD 304(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2334
+	BLT L2345
 
-L2335:
+L2346:
 
 	// merge (index.go:90)
 	VMOV V18.B16, V21.B16
@@ -39361,7 +38923,7 @@ L2335:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2332
+	CBZ R16, L2343
 
 	// merge: loop (index.go:90)
 
@@ -39381,7 +38943,7 @@ L2335:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2338
+	CBNZ R16, L2349
 	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
 	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
 	MOVD $3, R16
@@ -39410,7 +38972,7 @@ L2335:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2341
+	CBNZ R16, L2352
 	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
 	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
 	MOVD $3, R16
@@ -39490,7 +39052,7 @@ L2335:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2348
+	CBNZ R16, L2359
 	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
 	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
 
@@ -39506,7 +39068,7 @@ L2335:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2351
+	CBNZ R16, L2362
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -39569,9 +39131,9 @@ L2335:
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	B L2333
+	B L2344
 
-L2332:
+L2343:
 
 	// merge (index.go:98)
 	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
@@ -39583,7 +39145,7 @@ L2332:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2354
+	CBNZ R16, L2365
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -39609,7 +39171,7 @@ L2332:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2357
+	CBNZ R16, L2368
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -39637,7 +39199,7 @@ L2332:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2360
+	CBZ R16, L2371
 
 	// merge (index.go:99)
 	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
@@ -39646,7 +39208,7 @@ L2332:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2361
+	CBNZ R16, L2372
 	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -39657,7 +39219,7 @@ L2332:
 	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
 	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
 
-L2360:
+L2371:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -39668,7 +39230,7 @@ L2360:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2365
+	CBNZ R16, L2376
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -39686,9 +39248,9 @@ L2360:
 	CSEL NE, R16, R26, R16
 	VMOV V23.D[1], R17
 	MOVD R17, (R16)
-	B L2297
+	B L2308
 
-L2374:
+L2385:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2008(R0)
@@ -39704,7 +39266,7 @@ L2374:
 	MOVD R26, 0(R0)
 	RET
 
-L2556:
+L2583:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F11
@@ -39731,9 +39293,9 @@ L2556:
 	FMOVQ 2136(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2375
+	B L2386
 
-L2378:
+L2389:
 	MOVD $161, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -39741,9 +39303,9 @@ L2378:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	FMOVQ F21, 280(R0)
-	B L2468
+	B L2495
 
-L1866:
+L1877:
 	MOVD R8, 304(R0)
 	MOVD R7, 296(R0)
 	MOVD R6, 328(R0)
@@ -39803,7 +39365,7 @@ L1866:
 
 	// settleTree (vector.go:118)
 	VMOV V2.B16, V29.B16
-	FMOVQ F29, 1400(R0)
+	FMOVQ F29, 1368(R0)
 	WORD $0x4e221f84 // and v4.16b, v28.16b, v2.16b
 
 	// settleTree: branch (vector.go:118)
@@ -39822,7 +39384,7 @@ L1866:
 	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 	WORD $0x4e641fa0 // bic v0.16b, v29.16b, v4.16b
 	WORD $0x4ea01c3a // orr v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 1400(R0)
+	FMOVQ F26, 1368(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 936(R0), F1
@@ -39894,7 +39456,7 @@ L1866:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1879
+	CBZ R16, L1890
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -39940,7 +39502,7 @@ L1866:
 	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
 	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
 
-L1879:
+L1890:
 	FMOVQ 1064(R0), F1
 	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 
@@ -39949,7 +39511,7 @@ L1879:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1885
+	CBZ R16, L1896
 
 	// settleTree (vector.go:125)
 
@@ -39963,9 +39525,9 @@ L1879:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1886
+	CBNZ R16, L1897
 
-L1887:
+L1898:
 
 	// settleTree (vector.go:128)
 	FMOVQ 1032(R0), F4
@@ -39985,7 +39547,7 @@ L1887:
 	WORD $0x6ee11f83 // bif v3.16b, v28.16b, v1.16b
 	FMOVQ F3, 1048(R0)
 
-L1885:
+L1896:
 	FMOVQ 1064(R0), F1
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
@@ -39994,16 +39556,16 @@ L1885:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1901
+	CBNZ R16, L1912
 
-L1902:
+L1913:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1918
+	CBZ R16, L1929
 
 	// settleTree (vector.go:139)
 
@@ -40013,7 +39575,7 @@ L1902:
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 1176(R0)
-	FMOVQ F29, 1304(R0)
+	FMOVQ F29, 1288(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -40030,13 +39592,13 @@ L1902:
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 1288(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1128(R0)
-	FMOVQ F28, 1272(R0)
+	FMOVQ F28, 1304(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
@@ -40048,27 +39610,27 @@ L1902:
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
-L1923:
+L1934:
 	MOVD 304(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L1924
+	BLT L1935
 
-L1925:
+L1936:
 	FMOVQ 1128(R0), F28
-	FMOVQ 1304(R0), F1
+	FMOVQ 1288(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	FMOVQ 1272(R0), F1
+	FMOVQ 1304(R0), F1
 	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 1272(R0)
+	FMOVQ F29, 1304(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1922
+	CBZ R16, L1933
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -40088,7 +39650,7 @@ L1925:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1929
+	CBZ R16, L1940
 
 	// opAt (overflow.go:64)
 	MOVD 328(R0), R3
@@ -40104,7 +39666,7 @@ L1925:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1930
+	CBNZ R16, L1941
 	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -40126,7 +39688,7 @@ L1925:
 	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
 	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
 
-L1929:
+L1940:
 
 	// opAt (overflow.go:66)
 
@@ -40138,7 +39700,7 @@ L1929:
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	FMOVQ 1272(R0), F6
+	FMOVQ 1304(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
 	// apply: branch (overflow.go:48)
@@ -40146,7 +39708,7 @@ L1929:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1934
+	CBZ R16, L1945
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -40203,7 +39765,7 @@ L1929:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1935
+	CBNZ R16, L1946
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
@@ -40238,7 +39800,7 @@ L1929:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1938
+	CBZ R16, L1949
 
 	// unindex (index.go:67)
 	VMOV V13.B16, V1.B16
@@ -40260,7 +39822,7 @@ L1929:
 	FMOVQ F30, (R16)
 	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
 
-L1938:
+L1949:
 
 	// unindex (index.go:69)
 	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
@@ -40271,9 +39833,9 @@ L1938:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1940
+	CBNZ R16, L1951
 
-L1941:
+L1952:
 
 	// unindex (index.go:75)
 
@@ -40300,7 +39862,7 @@ L1941:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2002
+	CBZ R16, L2013
 
 	// opAt (overflow.go:64)
 	MOVD 328(R0), R3
@@ -40316,7 +39878,7 @@ L1941:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2003
+	CBNZ R16, L2014
 	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
 	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
 	VMOV V2.D[0], R16
@@ -40338,7 +39900,7 @@ L1941:
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
 	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
 
-L2002:
+L2013:
 
 	// opAt (overflow.go:66)
 
@@ -40375,15 +39937,15 @@ L2002:
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
-L1934:
-	FMOVQ 1272(R0), F1
+L1945:
+	FMOVQ 1304(R0), F1
 	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
 	FMOVQ F3, 1208(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1928
+	CBZ R16, L1939
 
 	// apply (overflow.go:56)
 
@@ -40408,7 +39970,7 @@ L1934:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2013
+	CBZ R16, L2024
 
 	// put (tree.go:56)
 	MOVD 328(R0), R3
@@ -40431,7 +39993,7 @@ L1934:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2014
+	CBNZ R16, L2025
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -40469,7 +40031,7 @@ L1934:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15104(R16)
 
-L2013:
+L2024:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -40477,7 +40039,7 @@ L2013:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -40487,14 +40049,14 @@ L2013:
 	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2018
+	CBZ R16, L2029
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -40509,19 +40071,19 @@ L2013:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -40543,7 +40105,7 @@ L2013:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
 	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
 
@@ -40567,7 +40129,7 @@ L2013:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2021
+	CBZ R16, L2032
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -40625,7 +40187,7 @@ L2013:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2022
+	CBNZ R16, L2033
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
 
@@ -40680,17 +40242,17 @@ L2013:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2025
+	CBNZ R16, L2036
 
-L2026:
+L2037:
 
-L2021:
+L2032:
 
-L2018:
+L2029:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -40720,7 +40282,7 @@ L2018:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F4
@@ -40735,7 +40297,7 @@ L2018:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2100
+	CBNZ R16, L2111
 	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
@@ -40754,7 +40316,7 @@ L2018:
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -40775,16 +40337,16 @@ L2018:
 	FMOVQ 14720(R16), F22
 	VMOV V29.B16, V21.B16
 
-L2105:
+L2116:
 	MOVD 304(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L2106
+	BLT L2117
 
-L2107:
+L2118:
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
@@ -40793,7 +40355,7 @@ L2107:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2104
+	CBZ R16, L2115
 
 	// put: loop (tree.go:62)
 
@@ -40818,14 +40380,14 @@ L2107:
 	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
 	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2110
+	CBZ R16, L2121
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
@@ -40980,14 +40542,14 @@ L2107:
 
 	// put (tree.go:66)
 
-L2110:
+L2121:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2127
+	CBZ R16, L2138
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
@@ -41002,7 +40564,7 @@ L2110:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2128
+	CBNZ R16, L2139
 	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
 	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
 	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
@@ -41029,7 +40591,7 @@ L2110:
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
 
-L2127:
+L2138:
 
 	// put (tree.go:70)
 	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
@@ -41038,7 +40600,7 @@ L2127:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2131
+	CBNZ R16, L2142
 	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
 	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
 	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
@@ -41051,11 +40613,11 @@ L2127:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2134
+	CBZ R16, L2145
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
@@ -41252,7 +40814,7 @@ L2127:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -41278,14 +40840,14 @@ L2127:
 	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
 	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
 
-L2134:
+L2145:
 
 	// put: branch (tree.go:72)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2155
+	CBZ R16, L2166
 
 	// put (tree.go:72)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
@@ -41327,22 +40889,22 @@ L2134:
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-L2155:
+L2166:
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2105
+	CBNZ R16, L2116
 
-L2104:
+L2115:
 	FMOVQ 1208(R0), F3
 	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2012
+	CBZ R16, L2023
 
 	// put (tree.go:76)
 
@@ -41434,7 +40996,7 @@ L2104:
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
@@ -41539,16 +41101,16 @@ L2104:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2176
+	CBNZ R16, L2187
 
-L2177:
+L2188:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2207
+	CBZ R16, L2218
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -41598,19 +41160,19 @@ L2177:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L2207:
+L2218:
 
-L2012:
+L2023:
 
-L1928:
+L1939:
 
 	// apply (overflow.go:45)
 	FMOVQ 1128(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 1128(R0)
-	B L1923
+	B L1934
 
-L1922:
+L1933:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -41627,7 +41189,7 @@ L1922:
 	FMOVQ F1, 11008(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 1400(R0), F28
+	FMOVQ 1368(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -41641,7 +41203,7 @@ L1922:
 	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 1400(R0)
+	FMOVQ F28, 1368(R0)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -41649,7 +41211,7 @@ L1922:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2214
+	CBZ R16, L2225
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -41701,11 +41263,11 @@ L1922:
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e651f80 // bic v0.16b, v28.16b, v5.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 1368(R0)
 
-L2214:
+L2225:
 	FMOVQ 1512(R0), F11
-	FMOVQ 1400(R0), F0
+	FMOVQ 1368(R0), F0
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 
 	// min: branch (tree.go:44)
@@ -41713,7 +41275,7 @@ L2214:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2218
+	CBZ R16, L2229
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -41752,7 +41314,7 @@ L2214:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2219
+	CBNZ R16, L2230
 	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
@@ -41801,7 +41363,7 @@ L2214:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2222
+	CBZ R16, L2233
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -41864,7 +41426,7 @@ L2214:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2223
+	CBNZ R16, L2234
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
 
@@ -41902,7 +41464,7 @@ L2214:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2226
+	CBZ R16, L2237
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -41928,7 +41490,7 @@ L2214:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2226:
+L2237:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -41943,11 +41505,11 @@ L2226:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2228
+	CBNZ R16, L2239
 
-L2229:
+L2240:
 
-L2222:
+L2233:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -41955,7 +41517,7 @@ L2222:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -41964,14 +41526,14 @@ L2222:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2291
+	CBZ R16, L2302
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -41989,7 +41551,7 @@ L2222:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42012,7 +41574,7 @@ L2222:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -42037,7 +41599,7 @@ L2222:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2292
+	CBZ R16, L2303
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -42100,7 +41662,7 @@ L2222:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2293
+	CBNZ R16, L2304
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
 
@@ -42158,17 +41720,17 @@ L2222:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2296
+	CBNZ R16, L2307
 
-L2297:
+L2308:
 
-L2292:
+L2303:
 
-L2291:
+L2302:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
@@ -42204,7 +41766,7 @@ L2291:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -42223,7 +41785,7 @@ L2291:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -42257,23 +41819,23 @@ L2291:
 	MOVD $2, R16
 	VDUP R16, V8.D2
 
-L2373:
+L2384:
 	MOVD 304(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2374
+	BLT L2385
 
-L2375:
+L2386:
 	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
 	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2372
+	CBZ R16, L2383
 
 	// replaceMin: loop (tree.go:90)
 
@@ -42294,11 +41856,11 @@ L2375:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2378
+	CBNZ R16, L2389
 	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
 	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
@@ -42495,7 +42057,7 @@ L2375:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1291f // xtn v31.2s, v8.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -42520,45 +42082,435 @@ L2375:
 	// replaceMin (tree.go:93)
 	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
 	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
-	B L2373
+	B L2384
 
-L2372:
+L2383:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F15
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F16
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	WORD $0x6ee08c28 // cmeq v8.2d, v1.2d, v0.2d
+	WORD $0x4e281d61 // and v1.16b, v11.16b, v8.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
+	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x4e261d61 // and v1.16b, v11.16b, v6.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea11db4 // bit v20.16b, v13.16b, v1.16b
+	WORD $0x6ea11d93 // bit v19.16b, v12.16b, v1.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
+	WORD $0x4e251d61 // and v1.16b, v11.16b, v5.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea11db0 // bit v16.16b, v13.16b, v1.16b
+	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	WORD $0x4e241d61 // and v1.16b, v11.16b, v4.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea11db2 // bit v18.16b, v13.16b, v1.16b
+	WORD $0x6ea11d91 // bit v17.16b, v12.16b, v1.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3662 // cmgt v2.2d, v19.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
+	WORD $0x6ea11e6e // bit v14.16b, v19.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93622 // cmgt v2.2d, v17.2d, v9.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28642 // add v2.2d, v18.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e50 // bit v16.16b, v18.16b, v1.16b
+	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3522 // cmgt v2.2d, v9.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
+	WORD $0x6ea11d2e // bit v14.16b, v9.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
+	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea01db3 // bit v19.16b, v13.16b, v0.16b
+	WORD $0x6ea01d92 // bit v18.16b, v12.16b, v0.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea01db9 // bit v25.16b, v13.16b, v0.16b
+	WORD $0x6ea01d98 // bit v24.16b, v12.16b, v0.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
+	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea01db5 // bit v21.16b, v13.16b, v0.16b
+	WORD $0x6ea01d94 // bit v20.16b, v12.16b, v0.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea91db7 // bit v23.16b, v13.16b, v9.16b
+	WORD $0x6ea91d96 // bit v22.16b, v12.16b, v9.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91f33 // bit v19.16b, v25.16b, v9.16b
+	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91ef5 // bit v21.16b, v23.16b, v9.16b
+	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F9
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F9
+	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11648(R16)
+	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 328(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 11776(R16), F8
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F8, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 11904(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F8, 11904(R16)
+	WORD $0x4e261d68 // and v8.16b, v11.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -42566,27 +42518,22 @@ L2372:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12032(R16), F6
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12160(R16), F6
+	WORD $0x6ea81d86 // bit v6.16b, v12.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F6, 12160(R16)
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -42594,27 +42541,22 @@ L2372:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12288(R16), F5
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F5, 12288(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12416(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F5, 12416(R16)
+	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -42622,32 +42564,22 @@ L2372:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12544(R16), F4
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12672(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F4, 12672(R16)
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -42655,27 +42587,22 @@ L2372:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 12800(R16), F3
+	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12800(R16)
+	FMOVQ F3, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 12928(R16), F3
+	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12928(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F3, 12928(R16)
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -42683,27 +42610,22 @@ L2372:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13056(R16)
+	FMOVQ F2, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13184(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F2, 13184(R16)
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -42711,26 +42633,21 @@ L2372:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13312(R16)
+	FMOVQ F1, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13440(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	FMOVQ F1, 13440(R16)
 	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
 
 	// set: branch (quad.go:23)
@@ -42755,301 +42672,6 @@ L2372:
 	ADD R1<<3, R2, R16
 	FMOVQ F12, 13696(R16)
 
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F12
-
-	// beats (key.go:36)
-	VMOV V13.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83583 // cmgt v3.2d, v12.2d, v8.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01da9 // bit v9.16b, v13.16b, v0.16b
-	WORD $0x6ea01d88 // bit v8.16b, v12.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
-
 	// settleTree (vector.go:142)
 	FMOVQ 1032(R0), F0
 	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
@@ -43058,7 +42680,7 @@ L2372:
 	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
 	FMOVQ F7, 1048(R0)
 
-L2218:
+L2229:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -43094,10 +42716,10 @@ L2218:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 1016(R0)
 
-L1918:
-	B L2469
+L1929:
+	B L2496
 
-L2452:
+L2479:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -43111,7 +42733,7 @@ L2452:
 	MOVD R26, 0(R0)
 	RET
 
-L2557:
+L2584:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -43125,25 +42747,25 @@ L2557:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	MOVD $32768, R8
-	B L2453
+	B L2480
 
-L2454:
+L2481:
 	MOVD $162, R2
-	VDUP R9, V13.D2
+	VDUP R9, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L2461:
+L2488:
 	MOVD $163, R2
-	VDUP R10, V13.D2
+	VDUP R10, V15.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L2466:
+L2493:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -43151,21 +42773,21 @@ L2466:
 	MOVD R26, 0(R0)
 	RET
 
-L2558:
+L2585:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
 	MOVD $32768, R8
-	B L2467
+	B L2494
 
-L2468:
+L2495:
 	MOVD 232(R0), R2
 	FMOVQ 248(R0), F7
-	FMOVQ 264(R0), F13
+	FMOVQ 264(R0), F15
 	MOVD 296(R0), R7
 	B L1
 
-L2469:
+L2496:
 	MOVD 304(R0), R8
 	MOVD 296(R0), R7
 	MOVD 328(R0), R6
@@ -43174,181 +42796,181 @@ L2469:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	FMOVQ 840(R0), F7
-	B L1867
+	B L1878
 
-L2470:
+L2497:
 	CMP $1, R26
-	BEQ L2471
-	CMP $2, R26
-	BEQ L2472
-	CMP $3, R26
-	BEQ L2473
-	CMP $4, R26
-	BEQ L2474
-	CMP $5, R26
-	BEQ L2475
-	CMP $6, R26
-	BEQ L2476
-	CMP $7, R26
-	BEQ L2477
-	CMP $8, R26
-	BEQ L2478
-	CMP $9, R26
-	BEQ L2479
-	CMP $10, R26
-	BEQ L2480
-	CMP $11, R26
-	BEQ L2481
-	CMP $12, R26
-	BEQ L2482
-	CMP $13, R26
-	BEQ L2483
-	CMP $14, R26
-	BEQ L2484
-	CMP $15, R26
-	BEQ L2485
-	CMP $16, R26
-	BEQ L2486
-	CMP $17, R26
-	BEQ L2487
-	CMP $18, R26
-	BEQ L2488
-	CMP $19, R26
-	BEQ L2489
-	CMP $20, R26
-	BEQ L2490
-	CMP $21, R26
-	BEQ L2491
-	CMP $22, R26
-	BEQ L2492
-	CMP $23, R26
-	BEQ L2493
-	CMP $24, R26
-	BEQ L2494
-	CMP $25, R26
-	BEQ L2495
-	CMP $26, R26
-	BEQ L2496
-	CMP $27, R26
-	BEQ L2497
-	CMP $28, R26
 	BEQ L2498
-	CMP $29, R26
+	CMP $2, R26
 	BEQ L2499
-	CMP $30, R26
+	CMP $3, R26
 	BEQ L2500
-	CMP $31, R26
+	CMP $4, R26
 	BEQ L2501
-	CMP $32, R26
+	CMP $5, R26
 	BEQ L2502
-	CMP $33, R26
+	CMP $6, R26
 	BEQ L2503
-	CMP $34, R26
+	CMP $7, R26
 	BEQ L2504
-	CMP $35, R26
+	CMP $8, R26
 	BEQ L2505
-	CMP $36, R26
+	CMP $9, R26
 	BEQ L2506
-	CMP $37, R26
+	CMP $10, R26
 	BEQ L2507
-	CMP $38, R26
+	CMP $11, R26
 	BEQ L2508
-	CMP $39, R26
+	CMP $12, R26
 	BEQ L2509
-	CMP $40, R26
+	CMP $13, R26
 	BEQ L2510
-	CMP $41, R26
+	CMP $14, R26
 	BEQ L2511
-	CMP $42, R26
+	CMP $15, R26
 	BEQ L2512
-	CMP $43, R26
+	CMP $16, R26
 	BEQ L2513
-	CMP $44, R26
+	CMP $17, R26
 	BEQ L2514
-	CMP $45, R26
+	CMP $18, R26
 	BEQ L2515
-	CMP $46, R26
+	CMP $19, R26
 	BEQ L2516
-	CMP $47, R26
+	CMP $20, R26
 	BEQ L2517
-	CMP $48, R26
+	CMP $21, R26
 	BEQ L2518
-	CMP $49, R26
+	CMP $22, R26
 	BEQ L2519
-	CMP $50, R26
+	CMP $23, R26
 	BEQ L2520
-	CMP $51, R26
+	CMP $24, R26
 	BEQ L2521
-	CMP $52, R26
+	CMP $25, R26
 	BEQ L2522
-	CMP $53, R26
+	CMP $26, R26
 	BEQ L2523
-	CMP $54, R26
+	CMP $27, R26
 	BEQ L2524
-	CMP $55, R26
+	CMP $28, R26
 	BEQ L2525
-	CMP $56, R26
+	CMP $29, R26
 	BEQ L2526
-	CMP $57, R26
+	CMP $30, R26
 	BEQ L2527
-	CMP $58, R26
+	CMP $31, R26
 	BEQ L2528
-	CMP $59, R26
+	CMP $32, R26
 	BEQ L2529
-	CMP $60, R26
+	CMP $33, R26
 	BEQ L2530
-	CMP $61, R26
+	CMP $34, R26
 	BEQ L2531
-	CMP $62, R26
+	CMP $35, R26
 	BEQ L2532
-	CMP $63, R26
+	CMP $36, R26
 	BEQ L2533
-	CMP $64, R26
+	CMP $37, R26
 	BEQ L2534
-	CMP $65, R26
+	CMP $38, R26
 	BEQ L2535
-	CMP $66, R26
+	CMP $39, R26
 	BEQ L2536
-	CMP $67, R26
+	CMP $40, R26
 	BEQ L2537
-	CMP $68, R26
+	CMP $41, R26
 	BEQ L2538
-	CMP $69, R26
+	CMP $42, R26
 	BEQ L2539
-	CMP $70, R26
+	CMP $43, R26
 	BEQ L2540
-	CMP $71, R26
+	CMP $44, R26
 	BEQ L2541
-	CMP $72, R26
+	CMP $45, R26
 	BEQ L2542
-	CMP $73, R26
+	CMP $46, R26
 	BEQ L2543
-	CMP $74, R26
+	CMP $47, R26
 	BEQ L2544
-	CMP $75, R26
+	CMP $48, R26
 	BEQ L2545
-	CMP $76, R26
+	CMP $49, R26
 	BEQ L2546
-	CMP $77, R26
+	CMP $50, R26
 	BEQ L2547
-	CMP $78, R26
+	CMP $51, R26
 	BEQ L2548
-	CMP $79, R26
+	CMP $52, R26
 	BEQ L2549
-	CMP $80, R26
+	CMP $53, R26
 	BEQ L2550
-	CMP $81, R26
+	CMP $54, R26
 	BEQ L2551
-	CMP $82, R26
+	CMP $55, R26
 	BEQ L2552
-	CMP $83, R26
+	CMP $56, R26
 	BEQ L2553
-	CMP $84, R26
+	CMP $57, R26
 	BEQ L2554
-	CMP $85, R26
+	CMP $58, R26
 	BEQ L2555
-	CMP $86, R26
+	CMP $59, R26
 	BEQ L2556
-	CMP $87, R26
+	CMP $60, R26
 	BEQ L2557
-	B L2558
+	CMP $61, R26
+	BEQ L2558
+	CMP $62, R26
+	BEQ L2559
+	CMP $63, R26
+	BEQ L2560
+	CMP $64, R26
+	BEQ L2561
+	CMP $65, R26
+	BEQ L2562
+	CMP $66, R26
+	BEQ L2563
+	CMP $67, R26
+	BEQ L2564
+	CMP $68, R26
+	BEQ L2565
+	CMP $69, R26
+	BEQ L2566
+	CMP $70, R26
+	BEQ L2567
+	CMP $71, R26
+	BEQ L2568
+	CMP $72, R26
+	BEQ L2569
+	CMP $73, R26
+	BEQ L2570
+	CMP $74, R26
+	BEQ L2571
+	CMP $75, R26
+	BEQ L2572
+	CMP $76, R26
+	BEQ L2573
+	CMP $77, R26
+	BEQ L2574
+	CMP $78, R26
+	BEQ L2575
+	CMP $79, R26
+	BEQ L2576
+	CMP $80, R26
+	BEQ L2577
+	CMP $81, R26
+	BEQ L2578
+	CMP $82, R26
+	BEQ L2579
+	CMP $83, R26
+	BEQ L2580
+	CMP $84, R26
+	BEQ L2581
+	CMP $85, R26
+	BEQ L2582
+	CMP $86, R26
+	BEQ L2583
+	CMP $87, R26
+	BEQ L2584
+	B L2585

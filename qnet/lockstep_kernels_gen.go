@@ -24,7 +24,7 @@ type _frameModel_model_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [351]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_model_advance is the frame of the kernel that runs model's
@@ -43,49 +43,47 @@ type _frameModel_model_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1329]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1337]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_model_start_Go(k *_frameModel_model_start) {
-	var s20, s29, s32, s40, s46, s51, s53, s56, s58, s82, s246, s249, s279, s282, s302, s304 []uint64
-	var s307, s319, s323, s326, s329, s334, s336, s342, s345, s356, s457, s460, s490, s493, s512, s514 []uint64
-	var s517, s526, s530, s533, s536, s539, s541, s547, s550, s562, s623, s671, s673, s676, s685, s689 []uint64
-	var s692, s695, s698, s700, s706, s709, s721, s756, s758, s761, s769, s773, s776, s779, s782, s784 []uint64
-	var s790, s793, s804, s835, s876, s879, s883, s886, s890, s893 []uint64
+	var s20, s29, s32, s40, s46, s51, s53, s56, s58, s82, s234, s237, s262, s265, s287, s289 []uint64
+	var s292, s304, s308, s311, s314, s319, s321, s327, s330, s341, s430, s433, s458, s461, s482, s484 []uint64
+	var s487, s496, s500, s503, s506, s509, s511, s517, s520, s532, s581, s626, s628, s631, s640, s644 []uint64
+	var s647, s650, s653, s655, s661, s664, s676, s711, s713, s716, s724, s728, s731, s734, s737, s739 []uint64
+	var s745, s748, s759, s790, s831, s834, s838, s841, s845, s848 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i49, i50, i52, i54, i55, i57, n60, n63, i71, n74, n79, n80, i83, i85 int64
 	var n86, i93, i101, n106, n109, i110, n114, i115, i116, i120, i125, n128, i129, i130, i131, m132 int64
 	var i135, i137, i138, i140, m141, m145, i146, m148, m150, n151, n153, i155, i156, n160, n164, i168 int64
-	var n171, i172, i175, i177, i178, i179, i181, i189, i197, i202, i203, i204, i210, i211, i215, i216 int64
-	var i217, i218, m223, n225, n228, i238, n240, n243, n244, i245, i248, i254, i259, i260, i261, i265 int64
-	var i266, i268, i269, i270, m271, m272, m273, i275, i276, n286, i290, i291, i293, i294, i300, i301 int64
-	var i303, i306, i309, i312, m315, i316, i317, i318, n320, n321, m322, n324, n325, n327, n328, n330 int64
-	var i333, n335, n337, n338, i339, i340, i341, i343, i344, i347, i348, i349, m350, m352, i358, n359 int64
-	var n362, n365, i366, i370, n373, i374, i375, i376, m377, i380, n383, i386, n389, n390, n394, n395 int64
-	var i396, i398, i405, i413, i418, i419, i420, i424, i425, i427, i428, i429, i430, m435, n437, n440 int64
-	var i449, n451, n454, n455, i456, i459, i465, i470, i471, i472, i476, i477, i479, i480, i481, m482 int64
-	var m483, m484, i486, i487, n497, i501, i502, i503, i504, i510, i511, i513, i516, i518, i521, m522 int64
-	var i523, i524, i525, n527, n528, m529, n531, n532, n534, n535, n537, i538, n540, n542, n543, i544 int64
-	var i545, i546, i548, i549, i553, i554, i555, m556, m558, i564, n565, i568, i575, i583, i588, i589 int64
-	var i590, i594, i595, i597, i598, i599, i600, m605, n607, n610, i617, n618, n620, n621, i622, i625 int64
-	var i630, i635, i636, i637, i641, i642, i644, i645, i646, m647, m648, m649, i651, i652, n657, i660 int64
-	var i661, i662, i663, i669, i670, i672, i675, i677, i680, m681, i682, i683, i684, n686, n687, m688 int64
-	var n690, n691, n693, n694, n696, i697, n699, n701, n702, i703, i704, i705, i707, i708, i712, i713 int64
-	var i714, m715, m717, i723, i728, m732, m737, i739, i740, i741, i745, i746, i748, i749, i750, i751 int64
-	var m752, m753, m754, i755, i757, i760, i762, i764, m765, i766, i767, i768, n770, n771, m772, n774 int64
-	var n775, n777, n778, n780, i781, n783, n785, n786, i787, i788, i789, i791, i792, i795, i796, i797 int64
-	var m798, m800, i806, i811, n820, n823, n825, i829, n830, n832, n833, i834, i837, i842, i847, i848 int64
-	var i849, i853, i854, i856, i857, i858, m859, i861, n862, i865, i866, n867, n868, i872, i873, i880 int64
-	var i887, n894, n895, n896, n897, n898, n899, n900, n901, n902, n903, n904, n905, n906, n907, n908 int64
-	var n910 int64
-	var f30, f33, f37, f90, f99, f147, f149, f157, f180, f184, f187, f195, f201, f247, f252, f258 float64
-	var f274, f284, f289, f295, f296, f298, f299, f357, f381, f382, f397, f400, f403, f411, f417, f458 float64
-	var f463, f469, f485, f495, f500, f505, f506, f508, f509, f563, f567, f570, f573, f581, f587, f624 float64
-	var f628, f634, f650, f656, f659, f664, f665, f667, f668, f722, f726, f733, f738, f805, f809, f816 float64
-	var f836, f840, f846, f864, f871 float64
-	n910 = k.Resume
-	if n910 != 0 {
-		goto L245
+	var n171, i172, i175, i177, i178, i179, i181, i186, i187, i188, i194, i195, i199, i200, i201, i202 int64
+	var m203, i208, n213, n216, i226, n228, n231, n232, i233, i236, i242, i246, i251, i252, i253, i256 int64
+	var i258, i259, n269, i273, i280, i282, i283, i286, i288, i291, i294, i297, m300, i301, i302, i303 int64
+	var n305, n306, m307, n309, n310, n312, n313, n315, i318, n320, n322, n323, i324, i325, i326, i328 int64
+	var i329, i332, i333, i334, m335, m337, i343, n344, n347, n350, i351, i355, n358, i359, i360, i361 int64
+	var m362, i365, n368, i371, n374, n375, n379, n380, i381, i383, i387, i388, i389, i393, i394, i396 int64
+	var i397, i398, i399, m400, i405, n410, n413, i422, n424, n427, n428, i429, i432, i438, i442, i447 int64
+	var i448, i449, i452, i454, i455, n465, i469, i476, i477, i478, i481, i483, i486, i488, i491, m492 int64
+	var i493, i494, i495, n497, n498, m499, n501, n502, n504, n505, n507, i508, n510, n512, n513, i514 int64
+	var i515, i516, i518, i519, i523, i524, i525, m526, m528, i534, n535, i538, i542, i543, i544, i548 int64
+	var i549, i551, i552, i553, i554, m555, i560, n565, n568, i575, n576, n578, n579, i580, i583, i588 int64
+	var i592, i597, i598, i599, i602, i604, i605, n610, i613, i620, i621, i622, i625, i627, i630, i632 int64
+	var i635, m636, i637, i638, i639, n641, n642, m643, n645, n646, n648, n649, n651, i652, n654, n656 int64
+	var n657, i658, i659, i660, i662, i663, i667, i668, i669, m670, m672, i678, i683, m687, m692, i694 int64
+	var i695, i696, i700, i701, i703, i704, i705, i706, m707, m708, m709, i710, i712, i715, i717, i719 int64
+	var m720, i721, i722, i723, n725, n726, m727, n729, n730, n732, n733, n735, i736, n738, n740, n741 int64
+	var i742, i743, i744, i746, i747, i750, i751, i752, m753, m755, i761, i766, n775, n778, n780, i784 int64
+	var n785, n787, n788, i789, i792, i797, i802, i803, i804, i808, i809, i811, i812, i813, m814, i816 int64
+	var n817, i820, i821, n822, n823, i827, i828, i835, i842, n849, n850, n851, n852, n853, n854, n855 int64
+	var n856, n857, n858, n859, n860, n861, n862, n863, n865 int64
+	var f30, f33, f37, f90, f99, f147, f149, f157, f180, f184, f185, f206, f235, f240, f255, f257 float64
+	var f267, f272, f275, f278, f284, f285, f342, f366, f367, f382, f385, f386, f403, f431, f436, f451 float64
+	var f453, f463, f468, f471, f474, f479, f480, f533, f537, f540, f541, f558, f582, f586, f601, f603 float64
+	var f609, f612, f615, f618, f623, f624, f677, f681, f688, f693, f760, f764, f771, f791, f795, f801 float64
+	var f819, f826 float64
+	n865 = k.Resume
+	if n865 != 0 {
+		goto L254
 	}
 	n15 = 0
 L2:
@@ -300,496 +298,463 @@ L26:
 L45:
 
 	// Add (vector.go:57)
-	f357 = f99
-	i358 = i101
-	f90 = f357
-	i93 = i358
+	f342 = f99
+	i343 = i101
+	f90 = f342
+	i93 = i343
 	f99 = f157
 	i101 = i179
 L22:
 
 	// Start (handle.go:23)
-	n359 = n109 + 1
-	n106 = n359
+	n344 = n109 + 1
+	n106 = n344
 	goto L17
 L15:
 
 	// Start (handle.go:26)
-	n362 = 0
-	m377 = -1
-	i380 = 0
-	f382 = 0
-	n390 = 10995116277760
-	n395 = -281474976710656
-	f400 = 1.7976931348623157e+308
-L92:
-	n365 = n362
-	i366 = n365
-	if !(i366 < i55) {
-		goto L90
+	n347 = 0
+	m362 = -1
+	i365 = 0
+	f367 = 0
+	n375 = 10995116277760
+	n380 = -281474976710656
+	f385 = 1.7976931348623157e+308
+L95:
+	n350 = n347
+	i351 = n350
+	if !(i351 < i55) {
+		goto L93
 	}
 
 	// Start: loop (handle.go:26)
 
 	// Start (handle.go:27)
-	if !(_below(i366, i55)) {
-		goto L97
+	if !(_below(i351, i55)) {
+		goto L100
 	}
-	n373 = n365 * 52
-	i374 = n373
-	i375 = i54 + i374
-	if m377 != 0 {
-		i376 = int64(_rt.Peek(i375 + 43))
+	n358 = n350 * 52
+	i359 = n358
+	i360 = i54 + i359
+	if m362 != 0 {
+		i361 = int64(_rt.Peek(i360 + 43))
 	} else {
-		i376 = 0
+		i361 = 0
 	}
-	if !(i380 < i376) {
-		goto L101
+	if !(i365 < i361) {
+		goto L104
 	}
 
 	// after: branch (sim.go:132)
 
 	// after (sim.go:132)
-	f381 = f30 + f382
+	f366 = f30 + f367
 
 	// nameOf (sim.go:151)
-	n383 = int64(uint64(n365) >> (40 & 63))
-	if n383 != 0 {
-		goto L103
+	n368 = int64(uint64(n350) >> (40 & 63))
+	if n368 != 0 {
+		goto L106
 	}
 
 	// nameOf (sim.go:154)
-	n389 = n365 | n390
+	n374 = n350 | n375
 
 	// ScheduleRanked (sim.go:79)
-	n394 = n389 | n395
-	i396 = n394
+	n379 = n374 | n380
+	i381 = n379
 
 	// Add (vector.go:54)
-	f397 = f90
-	i398 = i93
+	f382 = f90
+	i383 = i93
 
 	// Fires (event.go:29)
-	if f397 <= f400 {
-		goto L106
+	if f382 <= f385 {
+		goto L109
 	}
-L107:
+L110:
 
 	// Add (vector.go:57)
-	f563 = f99
-	i564 = i101
-	f90 = f563
-	i93 = i564
-	f99 = f381
-	i101 = i396
-	goto L100
-L101:
-L100:
+	f533 = f99
+	i534 = i101
+	f90 = f533
+	i93 = i534
+	f99 = f366
+	i101 = i381
+	goto L103
+L104:
+L103:
 
 	// Start (handle.go:26)
-	n565 = n365 + 1
-	n362 = n565
-	goto L92
-L90:
+	n535 = n350 + 1
+	n347 = n535
+	goto L95
+L93:
 
 	// SettleStart (vector.go:98)
-	f567 = f90
-	i568 = i93
+	f537 = f90
+	i538 = i93
 
 	// Fires (event.go:29)
-	f570 = 1.7976931348623157e+308
-	if !(f567 <= f570) {
-		goto L154
+	f540 = 1.7976931348623157e+308
+	if !(f537 <= f540) {
+		goto L160
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f573 = f567
-	i575 = i568
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f581 = f567
-	i583 = i568
-
-	// insert (vector.go:168)
-	f587 = f37
-	i588 = i41
+	f541 = f37
+	i542 = i41
 
 	// Before (event.go:43)
-	i589 = int64(_math.Float64bits(f567))
-	i590 = i589
+	i543 = int64(_math.Float64bits(f537))
+	i544 = i543
 
 	// Before (event.go:44)
-	i595 = 281474976710655
-	i594 = i568 | i595
-	if !(i594 < i588) {
-		goto L158
+	i549 = 281474976710655
+	i548 = i538 | i549
+	if !(i548 < i542) {
+		goto L163
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i598 = -1
-	i597 = i589 + i598
-	i590 = i597
-	goto L157
-L158:
-L157:
+	i552 = -1
+	i551 = i543 + i552
+	i544 = i551
+	goto L162
+L163:
+L162:
 
 	// Before (event.go:47)
-	i599 = int64(_math.Float64bits(f587))
-	i600 = i590
-	if !(i600 < i599) {
-		goto L162
+	i553 = int64(_math.Float64bits(f541))
+	i554 = i544
+	m555 = _truth(i554 < i553)
+
+	// insert (vector.go:167)
+	f558 = f537
+	i560 = i538
+	if m555 == 0 {
+		goto L167
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m605 = 0
+	n565 = 1
+	s581 = k.Self
+	i598 = -1
+	f609 = 1.7976931348623157e+308
+L171:
+	n568 = n565
+	if n568 >= 32 {
+		goto L169
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n607 = 1
-	s623 = k.Self
-	i642 = 281474976710655
-	i645 = -1
-	f656 = 1.7976931348623157e+308
-L166:
-	n610 = n607
-	if n610 >= 32 {
-		goto L164
+	if !_below(n568, 33) {
+		goto L176
 	}
-
-	// insert: loop (vector.go:170)
+	n576 = n568 << (1 & 63)
+	n578 = n576 << (4 & 63)
+	n579 = n27 + n578
+	i580 = int64(s581[n579+208])
+	f582 = _math.Float64frombits(uint64(i580))
+	i583 = int64(s581[n579+224])
 
 	// insert (vector.go:171)
-	if !_below(n610, 33) {
-		goto L171
-	}
-	n618 = n610 << (1 & 63)
-	n620 = n618 << (4 & 63)
-	n621 = n27 + n620
-	i622 = int64(s623[n621+208])
-	f624 = _math.Float64frombits(uint64(i622))
-	i625 = int64(s623[n621+224])
-
-	// insert (vector.go:172)
-	f628 = f624
-	i630 = i625
-
-	// insert (vector.go:173)
-	f634 = f573
-	i635 = i575
+	f586 = f582
+	i588 = i583
 
 	// Before (event.go:43)
-	i636 = int64(_math.Float64bits(f634))
-	i637 = i636
+	i592 = i543
 
 	// Before (event.go:44)
-	i641 = i635 | i642
-	if !(i641 < i625) {
-		goto L175
+	if !(i548 < i583) {
+		goto L180
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i644 = i636 + i645
-	i637 = i644
-	goto L174
-L175:
-L174:
+	i597 = i543 + i598
+	i592 = i597
+	goto L179
+L180:
+L179:
 
 	// Before (event.go:47)
-	i646 = i637
-	m647 = _truth(i646 < i622)
+	i599 = i592
+	if !(i599 < i580) {
+		goto L184
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m648 = m605
-	m649 = m647 | m648
-	m605 = m649
-	if m649 == 0 {
-		goto L179
-	}
+	f601 = f558
+	i602 = i560
+	f586 = f601
+	i588 = i602
+	f558 = f582
+	i560 = i583
+	goto L183
+L184:
+L183:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f628 = f634
-	i630 = i635
-	f573 = f624
-	i575 = i625
-	goto L178
-L179:
-L178:
-
-	// insert (vector.go:176)
-	f650 = f628
-	i651 = i630
-	i652 = int64(_math.Float64bits(f650))
-	s623[n621+208] = uint64(i652)
-	s623[n621+224] = uint64(i651)
+	// insert (vector.go:175)
+	f603 = f586
+	i604 = i588
+	i605 = int64(_math.Float64bits(f603))
+	s581[n579+208] = uint64(i605)
+	s581[n579+224] = uint64(i604)
 
 	// Fires (event.go:29)
-	if !(f624 <= f656) {
-		goto L156
+	if !(f582 <= f609) {
+		goto L169
 	}
 
-	// insert (vector.go:170)
-	n657 = n610 + 1
-	n607 = n657
+	// insert (vector.go:169)
+	n610 = n568 + 1
+	n565 = n610
+	goto L171
+L169:
 	goto L166
-L164:
+L167:
+L166:
 
 	// insert (vector.go:180)
-	f659 = f573
-	i660 = i575
-
-	// addFirst (op.go:16)
-	i661 = int64(_math.Float64bits(f659))
-	i663 = -9223372036854775808
-	i662 = i661 ^ i663
-	f664 = _math.Float64frombits(uint64(i662))
-
-	// insert (vector.go:180)
-	f37 = f659
-	i41 = i660
-	f581 = f664
-	i583 = i660
-	goto L161
-L162:
-L161:
-
-	// insert (vector.go:182)
-	f665 = f573
+	f612 = f558
+	i613 = i560
 
 	// Fires (event.go:29)
-	f667 = 1.7976931348623157e+308
-	if f665 <= f667 {
-		goto L187
+	f615 = 1.7976931348623157e+308
+	if f612 <= f615 {
+		goto L192
 	}
-L188:
-L156:
-	goto L153
-L154:
-L153:
+L193:
+	goto L159
+L160:
+L159:
 
 	// SettleStart (vector.go:101)
-	f722 = f99
-	i723 = i101
-	f726 = f722
-	i728 = i723
+	f677 = f99
+	i678 = i101
+	f681 = f677
+	i683 = i678
 
 	// Fires (event.go:29)
-	f733 = 1.7976931348623157e+308
-	m732 = _truth(f722 <= f733)
+	f688 = 1.7976931348623157e+308
+	m687 = _truth(f677 <= f688)
 
 	// isLate (vector.go:110)
-	m737 = m732
-	if m732 == 0 {
-		goto L201
+	m692 = m687
+	if m687 == 0 {
+		goto L210
 	}
 
 	// isLate: branch (vector.go:110)
-	f738 = f37
-	i739 = i41
+	f693 = f37
+	i694 = i41
 
 	// Before (event.go:43)
-	i740 = int64(_math.Float64bits(f722))
-	i741 = i740
+	i695 = int64(_math.Float64bits(f677))
+	i696 = i695
 
 	// Before (event.go:44)
-	i746 = 281474976710655
-	i745 = i723 | i746
-	if !(i745 < i739) {
-		goto L204
+	i701 = 281474976710655
+	i700 = i678 | i701
+	if !(i700 < i694) {
+		goto L213
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i749 = -1
-	i748 = i740 + i749
-	i741 = i748
-	goto L203
-L204:
-L203:
+	i704 = -1
+	i703 = i695 + i704
+	i696 = i703
+	goto L212
+L213:
+L212:
 
 	// Before (event.go:47)
-	i750 = int64(_math.Float64bits(f738))
-	i751 = i741
-	m752 = _truth(i751 < i750)
+	i705 = int64(_math.Float64bits(f693))
+	i706 = i696
+	m707 = _truth(i706 < i705)
 
 	// isLate (vector.go:110)
-	m753 = ^m752
-	m737 = m753
-	goto L200
-L201:
-L200:
-	m754 = m737
-	if m754 != 0 {
-		goto L208
-	}
+	m708 = ^m707
+	m692 = m708
+	goto L209
+L210:
 L209:
+	m709 = m692
+	if m709 != 0 {
+		goto L217
+	}
+L218:
 
 	// SettleStart (vector.go:106)
-	f805 = f726
-	i806 = i728
+	f760 = f681
+	i761 = i683
 
 	// replaceFirst (vector.go:149)
-	f809 = f805
-	i811 = i806
+	f764 = f760
+	i766 = i761
 
 	// Fires (event.go:29)
-	f816 = 1.7976931348623157e+308
-	if f805 <= f816 {
-		goto L222
+	f771 = 1.7976931348623157e+308
+	if f760 <= f771 {
+		goto L231
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f809 = 1.7976931348623157e+308
-	i811 = 9223372036854775807
-	goto L221
-L222:
-L221:
+	f764 = 1.7976931348623157e+308
+	i766 = 9223372036854775807
+	goto L230
+L231:
+L230:
 
 	// replaceFirst (vector.go:153)
-	n820 = 0
-	s835 = k.Self
-	i854 = 281474976710655
-	i857 = -1
-L226:
+	n775 = 0
+	s790 = k.Self
+	i809 = 281474976710655
+	i812 = -1
+L235:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n823 = n820
-	n825 = n823 + 1
-	if !_below(n825, 33) {
-		goto L227
+	n778 = n775
+	n780 = n778 + 1
+	if !_below(n780, 33) {
+		goto L236
 	}
-	n830 = n825 << (1 & 63)
-	n832 = n830 << (4 & 63)
-	n833 = n27 + n832
-	i834 = int64(s835[n833+208])
-	f836 = _math.Float64frombits(uint64(i834))
-	i837 = int64(s835[n833+224])
-	f840 = f836
-	i842 = i837
+	n785 = n780 << (1 & 63)
+	n787 = n785 << (4 & 63)
+	n788 = n27 + n787
+	i789 = int64(s790[n788+208])
+	f791 = _math.Float64frombits(uint64(i789))
+	i792 = int64(s790[n788+224])
+	f795 = f791
+	i797 = i792
 
 	// replaceFirst (vector.go:155)
-	f846 = f809
-	i847 = i811
+	f801 = f764
+	i802 = i766
 
 	// Before (event.go:43)
-	i848 = int64(_math.Float64bits(f846))
-	i849 = i848
+	i803 = int64(_math.Float64bits(f801))
+	i804 = i803
 
 	// Before (event.go:44)
-	i853 = i847 | i854
-	if !(i853 < i837) {
-		goto L231
+	i808 = i802 | i809
+	if !(i808 < i792) {
+		goto L240
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i856 = i848 + i857
-	i849 = i856
-	goto L230
-L231:
-L230:
+	i811 = i803 + i812
+	i804 = i811
+	goto L239
+L240:
+L239:
 
 	// Before (event.go:47)
-	i858 = i849
-	m859 = _truth(i858 < i834)
-	if !(i858 < i834) {
-		goto L235
+	i813 = i804
+	m814 = _truth(i813 < i789)
+	if !(i813 < i789) {
+		goto L244
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f840 = f805
-	i842 = i806
-	goto L234
-L235:
-L234:
+	f795 = f760
+	i797 = i761
+	goto L243
+L244:
+L243:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n823, 33) {
-		goto L238
+	if !_below(n778, 33) {
+		goto L247
 	}
-	n862 = n823 << (1 & 63)
-	f864 = f840
-	i865 = i842
-	i866 = int64(_math.Float64bits(f864))
-	n867 = n862 << (4 & 63)
-	n868 = n27 + n867
-	s835[n868+208] = uint64(i866)
-	s835[n868+224] = uint64(i865)
-	if m859 != 0 {
-		goto L220
+	n817 = n778 << (1 & 63)
+	f819 = f795
+	i820 = i797
+	i821 = int64(_math.Float64bits(f819))
+	n822 = n817 << (4 & 63)
+	n823 = n27 + n822
+	s790[n823+208] = uint64(i821)
+	s790[n823+224] = uint64(i820)
+	if m814 != 0 {
+		goto L229
 	}
 
 	// replaceFirst (vector.go:153)
-	n820 = n825
-	goto L226
-L220:
+	n775 = n780
+	goto L235
+L229:
 
 	// start (step.go:26)
-	f871 = f37
-	i872 = i41
-	i873 = int64(_math.Float64bits(f871))
-	s876 = k.Self
-	s876[n27+176] = uint64(i873)
-	s879 = k.Self
-	s879[n27+192] = uint64(i872)
-	i880 = int64(_math.Float64bits(f567))
-	s883 = k.Self
-	s883[n27+1264] = uint64(i880)
-	s886 = k.Self
-	s886[n27+1280] = uint64(i568)
-	i887 = int64(_math.Float64bits(f722))
-	s890 = k.Self
-	s890[n27+1296] = uint64(i887)
-	s893 = k.Self
-	s893[n27+1312] = uint64(i723)
+	f826 = f37
+	i827 = i41
+	i828 = int64(_math.Float64bits(f826))
+	s831 = k.Self
+	s831[n27+176] = uint64(i828)
+	s834 = k.Self
+	s834[n27+192] = uint64(i827)
+	i835 = int64(_math.Float64bits(f537))
+	s838 = k.Self
+	s838[n27+1264] = uint64(i835)
+	s841 = k.Self
+	s841[n27+1280] = uint64(i538)
+	i842 = int64(_math.Float64bits(f677))
+	s845 = k.Self
+	s845[n27+1296] = uint64(i842)
+	s848 = k.Self
+	s848[n27+1312] = uint64(i678)
 L3:
-	n894 = n15 + 1
-	n15 = n894
-	n895 = k.Lanes
-	if n15 < n895 {
+	n849 = n15 + 1
+	n15 = n849
+	n850 = k.Lanes
+	if n15 < n850 {
 		goto L2
 	}
-	n896 = 0
-	k.Exit = _rt.Reason(n896)
+	n851 = 0
+	k.Exit = _rt.Reason(n851)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n897 = m11 & 1
-	n898 = int64(_bits.TrailingZeros64(uint64(n897)))
-	n899 = n15 + n898
-	k.Lane = n899
-	n900 = 0
-	k.State[n900] = uint64(i13)
-	n901 = m11 & 1
-	n902 = int64(_bits.TrailingZeros64(uint64(n901)))
-	n903 = int64(k.State[n902])
-	k.Value0 = n903
-	n904 = 0
-	k.State[n904+1] = uint64(i14)
-	n905 = m11 & 1
-	n906 = int64(_bits.TrailingZeros64(uint64(n905)))
-	n907 = int64(k.State[n906+1])
-	k.Value1 = n907
-	n908 = 5
-	k.Exit = _rt.Reason(n908)
+	n852 = m11 & 1
+	n853 = int64(_bits.TrailingZeros64(uint64(n852)))
+	n854 = n15 + n853
+	k.Lane = n854
+	n855 = 0
+	k.State[n855] = uint64(i13)
+	n856 = m11 & 1
+	n857 = int64(_bits.TrailingZeros64(uint64(n856)))
+	n858 = int64(k.State[n857])
+	k.Value0 = n858
+	n859 = 0
+	k.State[n859+1] = uint64(i14)
+	n860 = m11 & 1
+	n861 = int64(_bits.TrailingZeros64(uint64(n860)))
+	n862 = int64(k.State[n861+1])
+	k.Value1 = n862
+	n863 = 5
+	k.Exit = _rt.Reason(n863)
 	return
 L12:
 	n9 = 0
@@ -822,66 +787,66 @@ L41:
 	i13 = i156
 	i14 = 0
 	goto L1
-L62:
+L61:
 	n9 = 4
 	m11 = -1
-	i238 = n228
-	i13 = i238
+	i226 = n216
+	i13 = i226
 	i14 = 33
 	goto L1
-L84:
+L87:
 
 	// post (overflow.go:31)
 	n9 = 5
 	m11 = -1
-	i13 = i301
+	i13 = i286
 	i14 = 0
 	goto L1
-L81:
+L84:
 
 	// post (overflow.go:30)
-	s307 = k.Self
-	i306 = int64(s307[n27+1424])
+	s292 = k.Self
+	i291 = int64(s292[n27+1424])
 
 	// mostOps (grow.go:38)
-	i309 = i306 << (2 & 63)
+	i294 = i291 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i301 < i309) {
-		goto L84
+	if !(i286 < i294) {
+		goto L87
 	}
 
 	// post (overflow.go:33)
-	i312 = i301 << (1 & 63)
-	i316 = 8
-	m315 = _truth(i316 < i312)
-	i318 = 8
-	i317 = _blend(m315, i312, i318)
+	i297 = i286 << (1 & 63)
+	i301 = 8
+	m300 = _truth(i301 < i297)
+	i303 = 8
+	i302 = _blend(m300, i297, i303)
+	s304 = k.Request
+	n305 = 0
+	s304[n305] = uint64(n15)
+	m307 = -1
+	n306 = m307 & 1
+	s308 = k.Request
+	n309 = 0
+	s308[n309+1] = uint64(n306)
+	n310 = 16
+	s311 = k.Request
+	n312 = 0
+	s311[n312+2] = uint64(n310)
+	n313 = 1
+	s314 = k.Request
+	n315 = 0
+	s314[n315+3] = uint64(n313)
+	i318 = 83
 	s319 = k.Request
 	n320 = 0
-	s319[n320] = uint64(n15)
-	m322 = -1
-	n321 = m322 & 1
-	s323 = k.Request
-	n324 = 0
-	s323[n324+1] = uint64(n321)
-	n325 = 16
-	s326 = k.Request
-	n327 = 0
-	s326[n327+2] = uint64(n325)
-	n328 = 1
-	s329 = k.Request
-	n330 = 0
-	s329[n330+3] = uint64(n328)
-	i333 = 83
-	s334 = k.Request
-	n335 = 0
-	s334[n335+16] = uint64(i333)
-	s336 = k.Request
-	n337 = 0
-	s336[n337+32] = uint64(i317)
-	n338 = 2
-	k.Exit = _rt.Reason(n338)
+	s319[n320+16] = uint64(i318)
+	s321 = k.Request
+	n322 = 0
+	s321[n322+32] = uint64(i302)
+	n323 = 2
+	k.Exit = _rt.Reason(n323)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -897,15 +862,15 @@ L81:
 	k.State[14] = uint64(n109)
 	k.State[15] = _math.Float64bits(f157)
 	k.State[16] = uint64(i179)
-	k.State[17] = _math.Float64bits(f299)
-	k.State[18] = uint64(i300)
-	k.State[19] = uint64(i301)
-	n910 = 1
-	k.Resume = n910
+	k.State[17] = uint64(i273)
+	k.State[18] = _math.Float64bits(f285)
+	k.State[19] = uint64(i286)
+	n865 = 1
+	k.Resume = n865
 	return
-L246:
-	n910 = 0
-	k.Resume = n910
+L255:
+	n865 = 0
+	k.Resume = n865
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -925,308 +890,296 @@ L246:
 	f157 = _math.Float64frombits(k.State[15])
 	i179 = int64(k.State[16])
 	f184 = 1.7976931348623157e+308
-	f299 = _math.Float64frombits(k.State[17])
-	i300 = int64(k.State[18])
-	i301 = int64(k.State[19])
-	goto L82
-L87:
+	i273 = int64(k.State[17])
+	f285 = _math.Float64frombits(k.State[18])
+	i286 = int64(k.State[19])
+	goto L85
+L90:
 	n9 = 6
 	m11 = -1
-	i13 = i301
-	i14 = i344
+	i13 = i286
+	i14 = i329
 	goto L1
-L78:
+L77:
 
-	// insert (vector.go:183)
-	f299 = f195
-	i300 = i197
-
-	// post (overflow.go:28)
-	s302 = k.Self
-	i301 = int64(s302[n27+1376])
-
-	// post (overflow.go:29)
-	s304 = k.Self
-	i303 = int64(s304[n27+1344])
-	if i301 == i303 {
+	// insert (vector.go:181)
+	f278 = f272
+	if m203 == 0 {
 		goto L81
 	}
-L82:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i280 = int64(_math.Float64bits(f272))
+	i283 = -9223372036854775808
+	i282 = i280 ^ i283
+	f284 = _math.Float64frombits(uint64(i282))
+
+	// insert (vector.go:183)
+	f37 = f272
+	i41 = i273
+	f278 = f284
+	goto L80
+L81:
+L80:
+
+	// insert (vector.go:185)
+	f285 = f278
+
+	// post (overflow.go:28)
+	s287 = k.Self
+	i286 = int64(s287[n27+1376])
+
+	// post (overflow.go:29)
+	s289 = k.Self
+	i288 = int64(s289[n27+1344])
+	if i286 == i288 {
+		goto L84
+	}
+L85:
 
 	// post (overflow.go:35)
-	i340 = 1
-	i339 = i301 + i340
-	s342 = k.Self
-	i341 = int64(s342[n27+1328])
-	i343 = int64(uint64(i341) >> (3 & 63))
-	s345 = k.Self
-	i344 = int64(s345[n27+1344])
-	if !(_below(i301, i344)) {
-		goto L87
+	i325 = 1
+	i324 = i286 + i325
+	s327 = k.Self
+	i326 = int64(s327[n27+1328])
+	i328 = int64(uint64(i326) >> (3 & 63))
+	s330 = k.Self
+	i329 = int64(s330[n27+1344])
+	if !(_below(i286, i329)) {
+		goto L90
 	}
-	i347 = i301 << (1 & 63)
-	i348 = i343 + i347
-	i349 = int64(_math.Float64bits(f299))
-	m350 = -1
-	if m350 != 0 {
-		_rt.Poke[uint64](8*(i348), i349)
+	i332 = i286 << (1 & 63)
+	i333 = i328 + i332
+	i334 = int64(_math.Float64bits(f285))
+	m335 = -1
+	if m335 != 0 {
+		_rt.Poke[uint64](8*(i333), i334)
 	}
-	m352 = -1
-	if m352 != 0 {
-		_rt.Poke[uint64](8*(i348+1), i300)
+	m337 = -1
+	if m337 != 0 {
+		_rt.Poke[uint64](8*(i333+1), i273)
 	}
-	s356 = k.Self
-	s356[n27+1376] = uint64(i339)
-	goto L79
+	s341 = k.Self
+	s341[n27+1376] = uint64(i324)
+	goto L78
 L44:
 
-	// Add (vector.go:55)
-	f187 = f180
-	i189 = i181
-
 	// insert (vector.go:167)
-	f195 = f180
-	i197 = i181
-
-	// insert (vector.go:168)
-	f201 = f37
-	i202 = i41
+	f185 = f37
+	i186 = i41
 
 	// Before (event.go:43)
-	i203 = int64(_math.Float64bits(f180))
-	i204 = i203
+	i187 = int64(_math.Float64bits(f180))
+	i188 = i187
 
 	// Before (event.go:44)
-	i211 = 281474976710655
-	i210 = i181 | i211
-	if !(i210 < i202) {
-		goto L49
+	i195 = 281474976710655
+	i194 = i181 | i195
+	if !(i194 < i186) {
+		goto L48
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i216 = -1
-	i215 = i203 + i216
-	i204 = i215
-	goto L48
-L49:
+	i200 = -1
+	i199 = i187 + i200
+	i188 = i199
+	goto L47
 L48:
+L47:
 
 	// Before (event.go:47)
-	i217 = int64(_math.Float64bits(f201))
-	i218 = i204
-	if !(i218 < i217) {
-		goto L53
+	i201 = int64(_math.Float64bits(f185))
+	i202 = i188
+	m203 = _truth(i202 < i201)
+
+	// insert (vector.go:167)
+	f206 = f180
+	i208 = i181
+	if m203 == 0 {
+		goto L52
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m223 = 0
+	n213 = 1
+L56:
+	n216 = n213
+	if n216 >= 32 {
+		goto L54
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n225 = 1
-L57:
-	n228 = n225
-	if n228 >= 32 {
-		goto L55
+	if !_below(n216, 33) {
+		goto L61
 	}
-
-	// insert: loop (vector.go:170)
+	n228 = n216 << (1 & 63)
+	n231 = n228 << (4 & 63)
+	n232 = n27 + n231
+	s234 = k.Self
+	i233 = int64(s234[n232+208])
+	f235 = _math.Float64frombits(uint64(i233))
+	s237 = k.Self
+	i236 = int64(s237[n232+224])
 
 	// insert (vector.go:171)
-	if !_below(n228, 33) {
-		goto L62
-	}
-	n240 = n228 << (1 & 63)
-	n243 = n240 << (4 & 63)
-	n244 = n27 + n243
-	s246 = k.Self
-	i245 = int64(s246[n244+208])
-	f247 = _math.Float64frombits(uint64(i245))
-	s249 = k.Self
-	i248 = int64(s249[n244+224])
-
-	// insert (vector.go:172)
-	f252 = f247
-	i254 = i248
-
-	// insert (vector.go:173)
-	f258 = f187
-	i259 = i189
+	f240 = f235
+	i242 = i236
 
 	// Before (event.go:43)
-	i260 = int64(_math.Float64bits(f258))
-	i261 = i260
+	i246 = i187
 
 	// Before (event.go:44)
-	i266 = 281474976710655
-	i265 = i259 | i266
-	if !(i265 < i248) {
-		goto L66
+	if !(i194 < i236) {
+		goto L65
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i269 = -1
-	i268 = i260 + i269
-	i261 = i268
-	goto L65
-L66:
+	i252 = -1
+	i251 = i187 + i252
+	i246 = i251
+	goto L64
 L65:
+L64:
 
 	// Before (event.go:47)
-	i270 = i261
-	m271 = _truth(i270 < i245)
+	i253 = i246
+	if !(i253 < i233) {
+		goto L69
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m272 = m223
-	m273 = m271 | m272
-	m223 = m273
-	if m273 == 0 {
-		goto L70
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f252 = f258
-	i254 = i259
-	f187 = f247
-	i189 = i248
-	goto L69
-L70:
+	f255 = f206
+	i256 = i208
+	f240 = f255
+	i242 = i256
+	f206 = f235
+	i208 = i236
+	goto L68
 L69:
+L68:
 
-	// insert (vector.go:176)
-	f274 = f252
-	i275 = i254
-	i276 = int64(_math.Float64bits(f274))
-	s279 = k.Self
-	s279[n244+208] = uint64(i276)
-	s282 = k.Self
-	s282[n244+224] = uint64(i275)
+	// insert (vector.go:175)
+	f257 = f240
+	i258 = i242
+	i259 = int64(_math.Float64bits(f257))
+	s262 = k.Self
+	s262[n232+208] = uint64(i259)
+	s265 = k.Self
+	s265[n232+224] = uint64(i258)
 
 	// Fires (event.go:29)
-	f284 = 1.7976931348623157e+308
-	if !(f247 <= f284) {
-		goto L47
+	f267 = 1.7976931348623157e+308
+	if !(f235 <= f267) {
+		goto L54
 	}
 
-	// insert (vector.go:170)
-	n286 = n228 + 1
-	n225 = n286
-	goto L57
-L55:
-
-	// insert (vector.go:180)
-	f289 = f187
-	i290 = i189
-
-	// addFirst (op.go:16)
-	i291 = int64(_math.Float64bits(f289))
-	i294 = -9223372036854775808
-	i293 = i291 ^ i294
-	f295 = _math.Float64frombits(uint64(i293))
-
-	// insert (vector.go:180)
-	f37 = f289
-	i41 = i290
-	f195 = f295
-	i197 = i290
-	goto L52
-L53:
+	// insert (vector.go:169)
+	n269 = n216 + 1
+	n213 = n269
+	goto L56
+L54:
+	goto L51
 L52:
+L51:
 
-	// insert (vector.go:182)
-	f296 = f187
+	// insert (vector.go:180)
+	f272 = f206
+	i273 = i208
 
 	// Fires (event.go:29)
-	f298 = 1.7976931348623157e+308
-	if f296 <= f298 {
-		goto L78
+	f275 = 1.7976931348623157e+308
+	if f272 <= f275 {
+		goto L77
 	}
-L79:
-L47:
+L78:
 	goto L45
-L97:
+L100:
 	n9 = 7
 	m11 = -1
-	i370 = n365
-	i13 = i370
+	i355 = n350
+	i13 = i355
 	i14 = i55
 	goto L1
-L103:
+L106:
 
 	// refuseID (sim.go:178)
 	n9 = 8
 	m11 = -1
-	i386 = n365
-	i13 = i386
+	i371 = n350
+	i13 = i371
 	i14 = 0
 	goto L1
-L124:
+L126:
 	n9 = 9
 	m11 = -1
-	i449 = n440
-	i13 = i449
+	i422 = n413
+	i13 = i422
 	i14 = 33
 	goto L1
-L146:
+L152:
 
 	// post (overflow.go:31)
 	n9 = 10
 	m11 = -1
-	i13 = i511
+	i13 = i481
 	i14 = 0
 	goto L1
-L143:
+L149:
 
 	// post (overflow.go:30)
-	s517 = k.Self
-	i516 = int64(s517[n27+1424])
+	s487 = k.Self
+	i486 = int64(s487[n27+1424])
 
 	// mostOps (grow.go:38)
-	i518 = i516 << (2 & 63)
+	i488 = i486 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i511 < i518) {
-		goto L146
+	if !(i481 < i488) {
+		goto L152
 	}
 
 	// post (overflow.go:33)
-	i521 = i511 << (1 & 63)
-	i523 = 8
-	m522 = _truth(i523 < i521)
-	i525 = 8
-	i524 = _blend(m522, i521, i525)
-	s526 = k.Request
-	n527 = 0
-	s526[n527] = uint64(n15)
-	m529 = -1
-	n528 = m529 & 1
-	s530 = k.Request
-	n531 = 0
-	s530[n531+1] = uint64(n528)
-	n532 = 16
-	s533 = k.Request
-	n534 = 0
-	s533[n534+2] = uint64(n532)
-	n535 = 1
-	s536 = k.Request
-	n537 = 0
-	s536[n537+3] = uint64(n535)
-	i538 = 83
-	s539 = k.Request
-	n540 = 0
-	s539[n540+16] = uint64(i538)
-	s541 = k.Request
-	n542 = 0
-	s541[n542+32] = uint64(i524)
-	n543 = 2
-	k.Exit = _rt.Reason(n543)
+	i491 = i481 << (1 & 63)
+	i493 = 8
+	m492 = _truth(i493 < i491)
+	i495 = 8
+	i494 = _blend(m492, i491, i495)
+	s496 = k.Request
+	n497 = 0
+	s496[n497] = uint64(n15)
+	m499 = -1
+	n498 = m499 & 1
+	s500 = k.Request
+	n501 = 0
+	s500[n501+1] = uint64(n498)
+	n502 = 16
+	s503 = k.Request
+	n504 = 0
+	s503[n504+2] = uint64(n502)
+	n505 = 1
+	s506 = k.Request
+	n507 = 0
+	s506[n507+3] = uint64(n505)
+	i508 = 83
+	s509 = k.Request
+	n510 = 0
+	s509[n510+16] = uint64(i508)
+	s511 = k.Request
+	n512 = 0
+	s511[n512+32] = uint64(i494)
+	n513 = 2
+	k.Exit = _rt.Reason(n513)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1236,18 +1189,18 @@ L143:
 	k.State[8] = uint64(i55)
 	k.State[9] = _math.Float64bits(f99)
 	k.State[10] = uint64(i101)
-	k.State[11] = uint64(n365)
-	k.State[12] = _math.Float64bits(f381)
-	k.State[13] = uint64(i396)
-	k.State[14] = _math.Float64bits(f509)
-	k.State[15] = uint64(i510)
-	k.State[16] = uint64(i511)
-	n910 = 2
-	k.Resume = n910
+	k.State[11] = uint64(n350)
+	k.State[12] = _math.Float64bits(f366)
+	k.State[13] = uint64(i381)
+	k.State[14] = uint64(i469)
+	k.State[15] = _math.Float64bits(f480)
+	k.State[16] = uint64(i481)
+	n865 = 2
+	k.Resume = n865
 	return
-L247:
-	n910 = 0
-	k.Resume = n910
+L256:
+	n865 = 0
+	k.Resume = n865
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1257,560 +1210,569 @@ L247:
 	i55 = int64(k.State[8])
 	f99 = _math.Float64frombits(k.State[9])
 	i101 = int64(k.State[10])
-	n365 = int64(k.State[11])
-	m377 = -1
-	i380 = 0
-	f381 = _math.Float64frombits(k.State[12])
-	f382 = 0
-	n390 = 10995116277760
-	n395 = -281474976710656
-	i396 = int64(k.State[13])
-	f400 = 1.7976931348623157e+308
-	f509 = _math.Float64frombits(k.State[14])
-	i510 = int64(k.State[15])
-	i511 = int64(k.State[16])
-	goto L144
-L149:
+	n350 = int64(k.State[11])
+	m362 = -1
+	i365 = 0
+	f366 = _math.Float64frombits(k.State[12])
+	f367 = 0
+	n375 = 10995116277760
+	n380 = -281474976710656
+	i381 = int64(k.State[13])
+	f385 = 1.7976931348623157e+308
+	i469 = int64(k.State[14])
+	f480 = _math.Float64frombits(k.State[15])
+	i481 = int64(k.State[16])
+	goto L150
+L155:
 	n9 = 11
 	m11 = -1
-	i13 = i511
-	i14 = i549
+	i13 = i481
+	i14 = i519
 	goto L1
-L140:
+L142:
+
+	// insert (vector.go:181)
+	f474 = f468
+	if m400 == 0 {
+		goto L146
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i476 = int64(_math.Float64bits(f468))
+	i478 = -9223372036854775808
+	i477 = i476 ^ i478
+	f479 = _math.Float64frombits(uint64(i477))
 
 	// insert (vector.go:183)
-	f509 = f411
-	i510 = i413
+	f37 = f468
+	i41 = i469
+	f474 = f479
+	goto L145
+L146:
+L145:
+
+	// insert (vector.go:185)
+	f480 = f474
 
 	// post (overflow.go:28)
-	s512 = k.Self
-	i511 = int64(s512[n27+1376])
+	s482 = k.Self
+	i481 = int64(s482[n27+1376])
 
 	// post (overflow.go:29)
-	s514 = k.Self
-	i513 = int64(s514[n27+1344])
-	if i511 == i513 {
-		goto L143
-	}
-L144:
-
-	// post (overflow.go:35)
-	i545 = 1
-	i544 = i511 + i545
-	s547 = k.Self
-	i546 = int64(s547[n27+1328])
-	i548 = int64(uint64(i546) >> (3 & 63))
-	s550 = k.Self
-	i549 = int64(s550[n27+1344])
-	if !(_below(i511, i549)) {
+	s484 = k.Self
+	i483 = int64(s484[n27+1344])
+	if i481 == i483 {
 		goto L149
 	}
-	i553 = i511 << (1 & 63)
-	i554 = i548 + i553
-	i555 = int64(_math.Float64bits(f509))
-	m556 = -1
-	if m556 != 0 {
-		_rt.Poke[uint64](8*(i554), i555)
-	}
-	m558 = -1
-	if m558 != 0 {
-		_rt.Poke[uint64](8*(i554+1), i510)
-	}
-	s562 = k.Self
-	s562[n27+1376] = uint64(i544)
-	goto L141
-L106:
+L150:
 
-	// Add (vector.go:55)
-	f403 = f397
-	i405 = i398
+	// post (overflow.go:35)
+	i515 = 1
+	i514 = i481 + i515
+	s517 = k.Self
+	i516 = int64(s517[n27+1328])
+	i518 = int64(uint64(i516) >> (3 & 63))
+	s520 = k.Self
+	i519 = int64(s520[n27+1344])
+	if !(_below(i481, i519)) {
+		goto L155
+	}
+	i523 = i481 << (1 & 63)
+	i524 = i518 + i523
+	i525 = int64(_math.Float64bits(f480))
+	m526 = -1
+	if m526 != 0 {
+		_rt.Poke[uint64](8*(i524), i525)
+	}
+	m528 = -1
+	if m528 != 0 {
+		_rt.Poke[uint64](8*(i524+1), i469)
+	}
+	s532 = k.Self
+	s532[n27+1376] = uint64(i514)
+	goto L143
+L109:
 
 	// insert (vector.go:167)
-	f411 = f397
-	i413 = i398
-
-	// insert (vector.go:168)
-	f417 = f37
-	i418 = i41
+	f386 = f37
+	i387 = i41
 
 	// Before (event.go:43)
-	i419 = int64(_math.Float64bits(f397))
-	i420 = i419
+	i388 = int64(_math.Float64bits(f382))
+	i389 = i388
 
 	// Before (event.go:44)
-	i425 = 281474976710655
-	i424 = i398 | i425
-	if !(i424 < i418) {
-		goto L111
+	i394 = 281474976710655
+	i393 = i383 | i394
+	if !(i393 < i387) {
+		goto L113
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i428 = -1
-	i427 = i419 + i428
-	i420 = i427
-	goto L110
-L111:
-L110:
+	i397 = -1
+	i396 = i388 + i397
+	i389 = i396
+	goto L112
+L113:
+L112:
 
 	// Before (event.go:47)
-	i429 = int64(_math.Float64bits(f417))
-	i430 = i420
-	if !(i430 < i429) {
-		goto L115
+	i398 = int64(_math.Float64bits(f386))
+	i399 = i389
+	m400 = _truth(i399 < i398)
+
+	// insert (vector.go:167)
+	f403 = f382
+	i405 = i383
+	if m400 == 0 {
+		goto L117
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m435 = 0
+	n410 = 1
+L121:
+	n413 = n410
+	if n413 >= 32 {
+		goto L119
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n437 = 1
-L119:
-	n440 = n437
-	if n440 >= 32 {
-		goto L117
+	if !_below(n413, 33) {
+		goto L126
 	}
-
-	// insert: loop (vector.go:170)
+	n424 = n413 << (1 & 63)
+	n427 = n424 << (4 & 63)
+	n428 = n27 + n427
+	s430 = k.Self
+	i429 = int64(s430[n428+208])
+	f431 = _math.Float64frombits(uint64(i429))
+	s433 = k.Self
+	i432 = int64(s433[n428+224])
 
 	// insert (vector.go:171)
-	if !_below(n440, 33) {
-		goto L124
-	}
-	n451 = n440 << (1 & 63)
-	n454 = n451 << (4 & 63)
-	n455 = n27 + n454
-	s457 = k.Self
-	i456 = int64(s457[n455+208])
-	f458 = _math.Float64frombits(uint64(i456))
-	s460 = k.Self
-	i459 = int64(s460[n455+224])
-
-	// insert (vector.go:172)
-	f463 = f458
-	i465 = i459
-
-	// insert (vector.go:173)
-	f469 = f403
-	i470 = i405
+	f436 = f431
+	i438 = i432
 
 	// Before (event.go:43)
-	i471 = int64(_math.Float64bits(f469))
-	i472 = i471
+	i442 = i388
 
 	// Before (event.go:44)
-	i477 = 281474976710655
-	i476 = i470 | i477
-	if !(i476 < i459) {
-		goto L128
+	if !(i393 < i432) {
+		goto L130
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i480 = -1
-	i479 = i471 + i480
-	i472 = i479
-	goto L127
-L128:
-L127:
+	i448 = -1
+	i447 = i388 + i448
+	i442 = i447
+	goto L129
+L130:
+L129:
 
 	// Before (event.go:47)
-	i481 = i472
-	m482 = _truth(i481 < i456)
+	i449 = i442
+	if !(i449 < i429) {
+		goto L134
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m483 = m435
-	m484 = m482 | m483
-	m435 = m484
-	if m484 == 0 {
-		goto L132
-	}
+	f451 = f403
+	i452 = i405
+	f436 = f451
+	i438 = i452
+	f403 = f431
+	i405 = i432
+	goto L133
+L134:
+L133:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f463 = f469
-	i465 = i470
-	f403 = f458
-	i405 = i459
-	goto L131
-L132:
-L131:
-
-	// insert (vector.go:176)
-	f485 = f463
-	i486 = i465
-	i487 = int64(_math.Float64bits(f485))
-	s490 = k.Self
-	s490[n455+208] = uint64(i487)
-	s493 = k.Self
-	s493[n455+224] = uint64(i486)
+	// insert (vector.go:175)
+	f453 = f436
+	i454 = i438
+	i455 = int64(_math.Float64bits(f453))
+	s458 = k.Self
+	s458[n428+208] = uint64(i455)
+	s461 = k.Self
+	s461[n428+224] = uint64(i454)
 
 	// Fires (event.go:29)
-	f495 = 1.7976931348623157e+308
-	if !(f458 <= f495) {
-		goto L109
+	f463 = 1.7976931348623157e+308
+	if !(f431 <= f463) {
+		goto L119
 	}
 
-	// insert (vector.go:170)
-	n497 = n440 + 1
-	n437 = n497
-	goto L119
+	// insert (vector.go:169)
+	n465 = n413 + 1
+	n410 = n465
+	goto L121
+L119:
+	goto L116
 L117:
+L116:
 
 	// insert (vector.go:180)
-	f500 = f403
-	i501 = i405
-
-	// addFirst (op.go:16)
-	i502 = int64(_math.Float64bits(f500))
-	i504 = -9223372036854775808
-	i503 = i502 ^ i504
-	f505 = _math.Float64frombits(uint64(i503))
-
-	// insert (vector.go:180)
-	f37 = f500
-	i41 = i501
-	f411 = f505
-	i413 = i501
-	goto L114
-L115:
-L114:
-
-	// insert (vector.go:182)
-	f506 = f403
+	f468 = f403
+	i469 = i405
 
 	// Fires (event.go:29)
-	f508 = 1.7976931348623157e+308
-	if f506 <= f508 {
-		goto L140
+	f471 = 1.7976931348623157e+308
+	if f468 <= f471 {
+		goto L142
 	}
-L141:
-L109:
-	goto L107
-L171:
+L143:
+	goto L110
+L176:
 	n9 = 12
 	m11 = -1
-	i617 = n610
-	i13 = i617
+	i575 = n568
+	i13 = i575
 	i14 = 33
 	goto L1
-L193:
+L202:
 
 	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
-	i13 = i670
+	i13 = i625
 	i14 = 0
 	goto L1
-L190:
+L199:
 
 	// post (overflow.go:30)
-	s676 = k.Self
-	i675 = int64(s676[n27+1424])
+	s631 = k.Self
+	i630 = int64(s631[n27+1424])
 
 	// mostOps (grow.go:38)
-	i677 = i675 << (2 & 63)
+	i632 = i630 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i670 < i677) {
-		goto L193
+	if !(i625 < i632) {
+		goto L202
 	}
 
 	// post (overflow.go:33)
-	i680 = i670 << (1 & 63)
-	i682 = 8
-	m681 = _truth(i682 < i680)
-	i684 = 8
-	i683 = _blend(m681, i680, i684)
-	s685 = k.Request
-	n686 = 0
-	s685[n686] = uint64(n15)
-	m688 = -1
-	n687 = m688 & 1
-	s689 = k.Request
-	n690 = 0
-	s689[n690+1] = uint64(n687)
-	n691 = 16
-	s692 = k.Request
-	n693 = 0
-	s692[n693+2] = uint64(n691)
-	n694 = 1
-	s695 = k.Request
-	n696 = 0
-	s695[n696+3] = uint64(n694)
-	i697 = 83
-	s698 = k.Request
-	n699 = 0
-	s698[n699+16] = uint64(i697)
-	s700 = k.Request
-	n701 = 0
-	s700[n701+32] = uint64(i683)
-	n702 = 2
-	k.Exit = _rt.Reason(n702)
+	i635 = i625 << (1 & 63)
+	i637 = 8
+	m636 = _truth(i637 < i635)
+	i639 = 8
+	i638 = _blend(m636, i635, i639)
+	s640 = k.Request
+	n641 = 0
+	s640[n641] = uint64(n15)
+	m643 = -1
+	n642 = m643 & 1
+	s644 = k.Request
+	n645 = 0
+	s644[n645+1] = uint64(n642)
+	n646 = 16
+	s647 = k.Request
+	n648 = 0
+	s647[n648+2] = uint64(n646)
+	n649 = 1
+	s650 = k.Request
+	n651 = 0
+	s650[n651+3] = uint64(n649)
+	i652 = 83
+	s653 = k.Request
+	n654 = 0
+	s653[n654+16] = uint64(i652)
+	s655 = k.Request
+	n656 = 0
+	s655[n656+32] = uint64(i638)
+	n657 = 2
+	k.Exit = _rt.Reason(n657)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
 	k.State[5] = uint64(i41)
 	k.State[6] = _math.Float64bits(f99)
 	k.State[7] = uint64(i101)
-	k.State[8] = _math.Float64bits(f567)
-	k.State[9] = uint64(i568)
-	k.State[10] = _math.Float64bits(f668)
-	k.State[11] = uint64(i669)
-	k.State[12] = uint64(i670)
-	n910 = 3
-	k.Resume = n910
+	k.State[8] = _math.Float64bits(f537)
+	k.State[9] = uint64(i538)
+	k.State[10] = uint64(i613)
+	k.State[11] = _math.Float64bits(f624)
+	k.State[12] = uint64(i625)
+	n865 = 3
+	k.Resume = n865
 	return
-L248:
-	n910 = 0
-	k.Resume = n910
+L257:
+	n865 = 0
+	k.Resume = n865
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
 	i41 = int64(k.State[5])
 	f99 = _math.Float64frombits(k.State[6])
 	i101 = int64(k.State[7])
-	f567 = _math.Float64frombits(k.State[8])
-	i568 = int64(k.State[9])
-	f668 = _math.Float64frombits(k.State[10])
-	i669 = int64(k.State[11])
-	i670 = int64(k.State[12])
-	goto L191
-L196:
+	f537 = _math.Float64frombits(k.State[8])
+	i538 = int64(k.State[9])
+	i613 = int64(k.State[10])
+	f624 = _math.Float64frombits(k.State[11])
+	i625 = int64(k.State[12])
+	goto L200
+L205:
 	n9 = 14
 	m11 = -1
-	i13 = i670
-	i14 = i708
+	i13 = i625
+	i14 = i663
 	goto L1
-L187:
+L192:
 
-	// insert (vector.go:183)
-	f668 = f581
-	i669 = i583
-
-	// post (overflow.go:28)
-	s671 = k.Self
-	i670 = int64(s671[n27+1376])
-
-	// post (overflow.go:29)
-	s673 = k.Self
-	i672 = int64(s673[n27+1344])
-	if i670 == i672 {
-		goto L190
-	}
-L191:
-
-	// post (overflow.go:35)
-	i704 = 1
-	i703 = i670 + i704
-	s706 = k.Self
-	i705 = int64(s706[n27+1328])
-	i707 = int64(uint64(i705) >> (3 & 63))
-	s709 = k.Self
-	i708 = int64(s709[n27+1344])
-	if !(_below(i670, i708)) {
+	// insert (vector.go:181)
+	f618 = f612
+	if m555 == 0 {
 		goto L196
 	}
-	i712 = i670 << (1 & 63)
-	i713 = i707 + i712
-	i714 = int64(_math.Float64bits(f668))
-	m715 = -1
-	if m715 != 0 {
-		_rt.Poke[uint64](8*(i713), i714)
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i620 = int64(_math.Float64bits(f612))
+	i622 = -9223372036854775808
+	i621 = i620 ^ i622
+	f623 = _math.Float64frombits(uint64(i621))
+
+	// insert (vector.go:183)
+	f37 = f612
+	i41 = i613
+	f618 = f623
+	goto L195
+L196:
+L195:
+
+	// insert (vector.go:185)
+	f624 = f618
+
+	// post (overflow.go:28)
+	s626 = k.Self
+	i625 = int64(s626[n27+1376])
+
+	// post (overflow.go:29)
+	s628 = k.Self
+	i627 = int64(s628[n27+1344])
+	if i625 == i627 {
+		goto L199
 	}
-	m717 = -1
-	if m717 != 0 {
-		_rt.Poke[uint64](8*(i713+1), i669)
+L200:
+
+	// post (overflow.go:35)
+	i659 = 1
+	i658 = i625 + i659
+	s661 = k.Self
+	i660 = int64(s661[n27+1328])
+	i662 = int64(uint64(i660) >> (3 & 63))
+	s664 = k.Self
+	i663 = int64(s664[n27+1344])
+	if !(_below(i625, i663)) {
+		goto L205
 	}
-	s721 = k.Self
-	s721[n27+1376] = uint64(i703)
-	goto L188
-L214:
+	i667 = i625 << (1 & 63)
+	i668 = i662 + i667
+	i669 = int64(_math.Float64bits(f624))
+	m670 = -1
+	if m670 != 0 {
+		_rt.Poke[uint64](8*(i668), i669)
+	}
+	m672 = -1
+	if m672 != 0 {
+		_rt.Poke[uint64](8*(i668+1), i613)
+	}
+	s676 = k.Self
+	s676[n27+1376] = uint64(i658)
+	goto L193
+L223:
 
 	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
-	i13 = i755
+	i13 = i710
 	i14 = 0
 	goto L1
-L211:
+L220:
 
 	// post (overflow.go:30)
-	s761 = k.Self
-	i760 = int64(s761[n27+1424])
+	s716 = k.Self
+	i715 = int64(s716[n27+1424])
 
 	// mostOps (grow.go:38)
-	i762 = i760 << (2 & 63)
+	i717 = i715 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i755 < i762) {
-		goto L214
+	if !(i710 < i717) {
+		goto L223
 	}
 
 	// post (overflow.go:33)
-	i764 = i755 << (1 & 63)
-	i766 = 8
-	m765 = _truth(i766 < i764)
-	i768 = 8
-	i767 = _blend(m765, i764, i768)
-	s769 = k.Request
-	n770 = 0
-	s769[n770] = uint64(n15)
-	m772 = -1
-	n771 = m772 & 1
-	s773 = k.Request
-	n774 = 0
-	s773[n774+1] = uint64(n771)
-	n775 = 16
-	s776 = k.Request
-	n777 = 0
-	s776[n777+2] = uint64(n775)
-	n778 = 1
-	s779 = k.Request
-	n780 = 0
-	s779[n780+3] = uint64(n778)
-	i781 = 83
-	s782 = k.Request
-	n783 = 0
-	s782[n783+16] = uint64(i781)
-	s784 = k.Request
-	n785 = 0
-	s784[n785+32] = uint64(i767)
-	n786 = 2
-	k.Exit = _rt.Reason(n786)
+	i719 = i710 << (1 & 63)
+	i721 = 8
+	m720 = _truth(i721 < i719)
+	i723 = 8
+	i722 = _blend(m720, i719, i723)
+	s724 = k.Request
+	n725 = 0
+	s724[n725] = uint64(n15)
+	m727 = -1
+	n726 = m727 & 1
+	s728 = k.Request
+	n729 = 0
+	s728[n729+1] = uint64(n726)
+	n730 = 16
+	s731 = k.Request
+	n732 = 0
+	s731[n732+2] = uint64(n730)
+	n733 = 1
+	s734 = k.Request
+	n735 = 0
+	s734[n735+3] = uint64(n733)
+	i736 = 83
+	s737 = k.Request
+	n738 = 0
+	s737[n738+16] = uint64(i736)
+	s739 = k.Request
+	n740 = 0
+	s739[n740+32] = uint64(i722)
+	n741 = 2
+	k.Exit = _rt.Reason(n741)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
 	k.State[5] = uint64(i41)
-	k.State[6] = _math.Float64bits(f567)
-	k.State[7] = uint64(i568)
-	k.State[8] = _math.Float64bits(f722)
-	k.State[9] = uint64(i723)
-	k.State[10] = uint64(i755)
-	n910 = 4
-	k.Resume = n910
+	k.State[6] = _math.Float64bits(f537)
+	k.State[7] = uint64(i538)
+	k.State[8] = _math.Float64bits(f677)
+	k.State[9] = uint64(i678)
+	k.State[10] = uint64(i710)
+	n865 = 4
+	k.Resume = n865
 	return
-L249:
-	n910 = 0
-	k.Resume = n910
+L258:
+	n865 = 0
+	k.Resume = n865
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
 	i41 = int64(k.State[5])
-	f567 = _math.Float64frombits(k.State[6])
-	i568 = int64(k.State[7])
-	f722 = _math.Float64frombits(k.State[8])
-	i723 = int64(k.State[9])
-	i755 = int64(k.State[10])
-	goto L212
-L217:
+	f537 = _math.Float64frombits(k.State[6])
+	i538 = int64(k.State[7])
+	f677 = _math.Float64frombits(k.State[8])
+	i678 = int64(k.State[9])
+	i710 = int64(k.State[10])
+	goto L221
+L226:
 	n9 = 14
 	m11 = -1
-	i13 = i755
-	i14 = i792
+	i13 = i710
+	i14 = i747
 	goto L1
-L208:
+L217:
 
 	// post (overflow.go:28)
-	s756 = k.Self
-	i755 = int64(s756[n27+1376])
+	s711 = k.Self
+	i710 = int64(s711[n27+1376])
 
 	// post (overflow.go:29)
-	s758 = k.Self
-	i757 = int64(s758[n27+1344])
-	if i755 == i757 {
-		goto L211
+	s713 = k.Self
+	i712 = int64(s713[n27+1344])
+	if i710 == i712 {
+		goto L220
 	}
-L212:
+L221:
 
 	// post (overflow.go:35)
-	i788 = 1
-	i787 = i755 + i788
-	s790 = k.Self
-	i789 = int64(s790[n27+1328])
-	i791 = int64(uint64(i789) >> (3 & 63))
-	s793 = k.Self
-	i792 = int64(s793[n27+1344])
-	if !(_below(i755, i792)) {
-		goto L217
+	i743 = 1
+	i742 = i710 + i743
+	s745 = k.Self
+	i744 = int64(s745[n27+1328])
+	i746 = int64(uint64(i744) >> (3 & 63))
+	s748 = k.Self
+	i747 = int64(s748[n27+1344])
+	if !(_below(i710, i747)) {
+		goto L226
 	}
-	i795 = i755 << (1 & 63)
-	i796 = i791 + i795
-	i797 = int64(_math.Float64bits(f722))
-	m798 = -1
-	if m798 != 0 {
-		_rt.Poke[uint64](8*(i796), i797)
+	i750 = i710 << (1 & 63)
+	i751 = i746 + i750
+	i752 = int64(_math.Float64bits(f677))
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i751), i752)
 	}
-	m800 = -1
-	if m800 != 0 {
-		_rt.Poke[uint64](8*(i796+1), i723)
+	m755 = -1
+	if m755 != 0 {
+		_rt.Poke[uint64](8*(i751+1), i678)
 	}
-	s804 = k.Self
-	s804[n27+1376] = uint64(i787)
+	s759 = k.Self
+	s759[n27+1376] = uint64(i742)
 
 	// SettleStart (vector.go:104)
-	f726 = _math.Float64frombits(0x7ff0000000000000)
-	i728 = 0
-	goto L209
-L227:
+	f681 = _math.Float64frombits(0x7ff0000000000000)
+	i683 = 0
+	goto L218
+L236:
 	n9 = 15
 	m11 = -1
-	i829 = n825
-	i13 = i829
+	i784 = n780
+	i13 = i784
 	i14 = 33
 	goto L1
-L238:
+L247:
 	n9 = 16
 	m11 = -1
-	i861 = n823
-	i13 = i861
+	i816 = n778
+	i13 = i816
 	i14 = 33
 	goto L1
-L245:
-	if n910 == 1 {
-		goto L246
+L254:
+	if n865 == 1 {
+		goto L255
 	}
-	if n910 == 2 {
-		goto L247
+	if n865 == 2 {
+		goto L256
 	}
-	if n910 == 3 {
-		goto L248
+	if n865 == 3 {
+		goto L257
 	}
-	goto L249
+	goto L258
 }
 
 func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var s21, s30, s38, s41, s48, s50, s57, s63, s65, s72, s78, s83, s85, s88, s90, s93 []uint64
 	var s95, s98, s100, s103, s105, s108, s110, s113, s115, s117, s120, s122, s125, s127, s130, s140 []uint64
 	var s146, s149, s151, s154, s156, s159, s161, s167, s170, s172, s175, s192, s5424, s5428, s5432, s5435 []uint64
-	var s5440, s5442, s5446, s5449, s5554, s5558, s5561, s5564, s5567, s5569, s5573, s5576, s6537, s6540, s6570, s6573 []uint64
-	var s6592, s6594, s6597, s6606, s6610, s6613, s6616, s6621, s6623, s6629, s6632, s6644, s6764, s6767, s6797, s6800 []uint64
-	var s6819, s6821, s6824, s6833, s6837, s6840, s6843, s6846, s6848, s6854, s6857, s6869, s7218, s7221, s7251, s7254 []uint64
-	var s7273, s7275, s7278, s7287, s7291, s7294, s7297, s7300, s7302, s7308, s7311, s7323, s7460, s7464, s7467, s7470 []uint64
-	var s7472, s7474, s7622, s7626, s7629, s7632, s7634, s7636, s7849, s7852, s7882, s7885, s7904, s7906, s7909, s7918 []uint64
-	var s7922, s7925, s7928, s7931, s7933, s7939, s7942, s7954, s8061, s8064, s8094, s8097, s8116, s8118, s8121, s8129 []uint64
-	var s8133, s8136, s8139, s8142, s8144, s8150, s8153, s8164, s8367, s8370, s8400, s8403, s8422, s8424, s8427, s8436 []uint64
-	var s8440, s8443, s8446, s8449, s8451, s8457, s8460, s8472, s8501, s8504, s8522, s8525, s8544, s8547, s8561, s8565 []uint64
-	var s8567, s8569, s8572, s8580, s8584, s8587, s8590, s8593, s8595, s8601, s8604, s8617, s8856, s8859, s8889, s8892 []uint64
-	var s8911, s8913, s8916, s8925, s8929, s8932, s8935, s8938, s8940, s8946, s8949, s8961, s9029, s9033, s9035, s9037 []uint64
-	var s9040, s9048, s9052, s9055, s9058, s9061, s9063, s9069, s9072, s9083, s9160, s9163, s9193, s9196, s9215, s9217 []uint64
-	var s9220, s9229, s9233, s9236, s9239, s9242, s9244, s9250, s9253, s9265, s9489, s9492, s9522, s9525, s9544, s9546 []uint64
-	var s9549, s9558, s9562, s9565, s9568, s9571, s9573, s9579, s9582, s9594, s9808, s9811, s9841, s9844, s9863, s9865 []uint64
-	var s9868, s9876, s9880, s9883, s9886, s9889, s9891, s9897, s9900, s9912, s10027, s10029, s10032, s10041, s10045, s10048 []uint64
-	var s10051, s10054, s10056, s10062, s10065, s10077, s10082, s10086, s10088, s10091, s10101, s10103, s10113, s10187, s10190, s10198 []uint64
-	var s10202, s10205, s10208, s10211, s10213, s10219, s10222, s10233, s10241, s10243, s10246, s10254, s10258, s10261, s10264, s10267 []uint64
-	var s10269, s10275, s10278, s10289, s10291, s10293, s10299, s10325, s10429, s10432, s10443, s10446, s10457, s10460, s10507, s10515 []uint64
-	var s10518, s10741, s10744, s10826, s10832, s10835, s11482, s11488, s11497, s11499, s11523, s11525, s11530, s11533, s11535, s11551 []uint64
-	var s11573, s11576, s11578, s11636, s11639, s11649, s11652, s11662, s11665, s11711, s11717, s11720, s11824, s11829, s11831, s11870 []uint64
-	var s11873, s11875, s11903, s11906, s11986, s11992, s11995, s12139, s12144, s12149, s12152, s12159, s12174, s12177, s12312, s12315 []uint64
-	var s12320, s12323, s12328, s12331, s12336, s12339, s12346, s12349, s12354, s12357, s12362, s12365, s12370, s12373, s12375, s12377 []uint64
-	var s12379, s12381, s12402, s12404, s12406, s12408, s12448, s12450, s12452, s12454, s12475, s12477, s12479, s12481, s12541, s12544 []uint64
-	var s12546, s12548, s12632, s12636, s12639, s12643, s12646, s12650, s12653, s12657, s12661, s12665, s12669, s12672, s12675 []uint64
+	var s5440, s5442, s5446, s5449, s5554, s5558, s5561, s5564, s5567, s5569, s5573, s5576, s6525, s6528, s6553, s6556 []uint64
+	var s6577, s6579, s6582, s6591, s6595, s6598, s6601, s6606, s6608, s6614, s6617, s6629, s6737, s6740, s6765, s6768 []uint64
+	var s6789, s6791, s6794, s6803, s6807, s6810, s6813, s6816, s6818, s6824, s6827, s6839, s7176, s7179, s7204, s7207 []uint64
+	var s7228, s7230, s7233, s7242, s7246, s7249, s7252, s7255, s7257, s7263, s7266, s7278, s7415, s7419, s7422, s7425 []uint64
+	var s7427, s7429, s7577, s7581, s7584, s7587, s7589, s7591, s7792, s7795, s7820, s7823, s7844, s7846, s7849, s7858 []uint64
+	var s7862, s7865, s7868, s7871, s7873, s7879, s7882, s7894, s7989, s7992, s8017, s8020, s8041, s8043, s8046, s8054 []uint64
+	var s8058, s8061, s8064, s8067, s8069, s8075, s8078, s8089, s8280, s8283, s8308, s8311, s8332, s8334, s8337, s8346 []uint64
+	var s8350, s8353, s8356, s8359, s8361, s8367, s8370, s8382, s8411, s8414, s8432, s8435, s8454, s8457, s8471, s8475 []uint64
+	var s8477, s8479, s8482, s8490, s8494, s8497, s8500, s8503, s8505, s8511, s8514, s8527, s8754, s8757, s8782, s8785 []uint64
+	var s8806, s8808, s8811, s8820, s8824, s8827, s8830, s8833, s8835, s8841, s8844, s8856, s8924, s8928, s8930, s8932 []uint64
+	var s8935, s8943, s8947, s8950, s8953, s8956, s8958, s8964, s8967, s8978, s9043, s9046, s9071, s9074, s9095, s9097 []uint64
+	var s9100, s9109, s9113, s9116, s9119, s9122, s9124, s9130, s9133, s9145, s9357, s9360, s9385, s9388, s9409, s9411 []uint64
+	var s9414, s9423, s9427, s9430, s9433, s9436, s9438, s9444, s9447, s9459, s9661, s9664, s9689, s9692, s9713, s9715 []uint64
+	var s9718, s9726, s9730, s9733, s9736, s9739, s9741, s9747, s9750, s9762, s9864, s9866, s9869, s9878, s9882, s9885 []uint64
+	var s9888, s9891, s9893, s9899, s9902, s9914, s9919, s9923, s9925, s9928, s9938, s9940, s9950, s10024, s10027, s10035 []uint64
+	var s10039, s10042, s10045, s10048, s10050, s10056, s10059, s10070, s10078, s10080, s10083, s10091, s10095, s10098, s10101, s10104 []uint64
+	var s10106, s10112, s10115, s10126, s10128, s10130, s10136, s10162, s10266, s10269, s10280, s10283, s10294, s10297, s10344, s10352 []uint64
+	var s10355, s10578, s10581, s10663, s10669, s10672, s11319, s11325, s11334, s11336, s11360, s11362, s11367, s11370, s11372, s11388 []uint64
+	var s11410, s11413, s11415, s11473, s11476, s11486, s11489, s11499, s11502, s11548, s11554, s11557, s11661, s11666, s11668, s11707 []uint64
+	var s11710, s11712, s11740, s11743, s11823, s11829, s11832, s11976, s11981, s11986, s11989, s11996, s12011, s12014, s12146, s12148 []uint64
+	var s12150, s12152, s12154, s12156, s12158, s12160, s12269, s12271, s12273, s12275, s12277, s12279, s12281, s12283, s12410, s12413 []uint64
+	var s12416, s12419, s12422, s12425, s12428, s12431, s12434, s12437, s12440, s12443, s12446, s12449, s12452, s12455, s12458, s12461 []uint64
+	var s12463, s12465, s12549, s12553, s12556, s12560, s12563, s12567, s12570, s12574, s12578, s12582, s12586, s12589, s12592 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i40 int64
 	var i47, i49, i56, i58, i62, i64, i71, i73, i77, i81, i82, i84, i86, i87, i89, i91 int64
 	var i92, i94, i96, i97, i99, i101, i102, i104, i106, i107, i109, i112, i114, i116, i118, i119 int64
@@ -1948,213 +1910,210 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var m6342, i6344, i6345, i6346, i6347, i6348, i6349, i6350, i6351, i6353, m6354, i6356, i6357, i6358, i6359, i6362 int64
 	var i6363, i6364, i6365, i6367, i6369, i6371, i6373, i6375, i6377, i6379, i6381, i6382, i6383, m6384, i6413, i6419 int64
 	var i6422, i6434, i6437, i6438, i6439, i6442, i6443, i6444, i6445, i6446, i6448, i6449, i6450, i6451, i6453, i6454 int64
-	var i6455, i6456, i6458, i6459, i6460, i6463, i6464, i6469, i6470, i6471, i6473, i6481, i6489, i6494, i6495, i6496 int64
-	var i6502, i6503, i6505, i6506, i6507, i6508, m6513, n6515, n6518, i6529, n6531, n6534, n6535, i6536, i6539, i6545 int64
-	var i6550, i6551, i6552, i6556, i6557, i6559, i6560, i6561, m6562, m6563, m6564, i6566, i6567, n6577, i6581, i6582 int64
-	var i6583, i6584, i6590, i6591, i6593, i6596, i6598, i6601, m6602, i6603, i6604, i6605, n6607, n6608, m6609, n6611 int64
-	var n6612, n6614, n6615, n6617, i6620, n6622, n6624, n6625, i6626, i6627, i6628, i6630, i6631, i6635, i6636, i6637 int64
-	var m6638, m6640, i6646, i6647, i6648, i6651, i6652, i6653, i6655, i6657, i6658, i6659, i6660, i6662, i6663, i6664 int64
-	var i6665, i6666, i6667, m6673, i6675, i6677, i6678, i6679, i6680, i6681, i6683, i6684, i6685, i6686, i6689, i6690 int64
-	var i6694, i6699, i6700, i6703, i6704, i6706, i6712, i6720, i6725, i6726, i6727, i6731, i6732, i6734, i6735, i6736 int64
-	var i6737, m6742, n6744, n6747, i6756, n6758, n6761, n6762, i6763, i6766, i6772, i6777, i6778, i6779, i6783, i6784 int64
-	var i6786, i6787, i6788, m6789, m6790, m6791, i6793, i6794, n6804, i6808, i6809, i6810, i6811, i6817, i6818, i6820 int64
-	var i6823, i6825, i6828, m6829, i6830, i6831, i6832, n6834, n6835, m6836, n6838, n6839, n6841, n6842, n6844, i6845 int64
-	var n6847, n6849, n6850, i6851, i6852, i6853, i6855, i6856, i6860, i6861, i6862, m6863, m6865, i6871, m6876, i6877 int64
-	var i6878, i6881, i6882, i6883, i6884, i6885, i6887, i6888, i6890, i6891, i6893, i6897, i6898, i6899, i6903, m6907 int64
-	var m6908, i6909, i6914, i6915, m6916, i6926, i6928, m6929, i6932, m6933, i6939, m6940, i6942, m6943, m6945, i6947 int64
-	var m6948, i6953, m6954, i6956, m6957, i6959, i6963, m6964, i6967, i6968, m6969, i6971, m6972, i6975, i6976, i6977 int64
-	var i6978, m6979, i6983, i6984, i6985, i6986, m6987, i6989, m6990, i6993, i6997, i6998, m6999, i7003, i7004, i7005 int64
-	var i7006, i7007, m7008, i7011, m7012, i7015, m7016, i7026, i7029, m7030, i7032, m7033, i7035, m7036, i7041, i7042 int64
-	var m7043, i7045, m7046, i7048, i7050, i7051, i7052, i7053, m7054, i7056, m7057, i7059, m7060, i7062, i7063, m7064 int64
-	var m7066, i7069, m7070, i7072, i7073, i7074, i7075, i7077, i7078, i7079, m7080, m7082, m7084, i7086, i7087, i7090 int64
-	var i7091, i7092, i7093, m7094, i7096, i7097, i7099, m7100, i7102, m7103, i7112, i7114, m7115, i7118, m7119, i7125 int64
-	var m7126, i7128, m7129, m7131, i7133, m7134, i7139, m7140, i7142, i7143, i7146, i7148, i7152, i7153, i7156, i7157 int64
-	var i7159, i7166, i7174, i7179, i7180, i7181, i7185, i7186, i7188, i7189, i7190, i7191, m7196, n7198, n7201, i7210 int64
-	var n7212, n7215, n7216, i7217, i7220, i7226, i7231, i7232, i7233, i7237, i7238, i7240, i7241, i7242, m7243, m7244 int64
-	var m7245, i7247, i7248, n7258, i7262, i7263, i7264, i7265, i7271, i7272, i7274, i7277, i7279, i7282, m7283, i7284 int64
-	var i7285, i7286, n7288, n7289, m7290, n7292, n7293, n7295, n7296, n7298, i7299, n7301, n7303, n7304, i7305, i7306 int64
-	var i7307, i7309, i7310, i7314, i7315, i7316, m7317, m7319, i7325, i7326, i7327, i7329, i7330, i7332, i7334, i7343 int64
-	var i7346, i7355, i7356, i7357, i7358, i7359, i7361, i7362, i7363, i7364, i7365, m7366, m7367, m7368, m7369, m7370 int64
-	var i7371, i7373, m7375, m7376, m7377, m7378, m7379, m7380, m7381, m7382, m7384, m7385, m7386, m7387, i7393, m7394 int64
-	var m7399, m7401, m7403, m7406, m7408, m7410, i7411, i7412, i7413, i7414, i7417, i7418, m7419, i7423, i7424, i7425 int64
-	var m7426, m7428, i7429, i7430, m7431, i7433, i7434, m7435, i7436, i7437, i7441, i7445, i7447, i7448, m7449, i7451 int64
-	var i7452, i7453, i7455, m7456, i7457, i7458, i7459, n7461, n7462, m7463, n7465, n7466, n7468, n7469, n7471, n7473 int64
-	var n7475, n7476, i7477, m7478, i7480, i7484, i7485, m7486, i7489, i7491, i7492, m7493, i7495, i7496, m7497, i7499 int64
-	var i7500, i7501, m7504, i7505, m7506, i7508, i7509, i7510, i7511, i7513, i7514, m7515, i7517, m7518, m7520, m7522 int64
-	var i7524, i7525, i7526, i7527, m7528, m7530, i7534, m7535, i7538, m7539, i7542, m7543, i7546, m7547, i7556, m7557 int64
-	var i7559, m7560, i7562, m7563, i7565, i7566, i7567, i7569, i7570, i7571, i7572, i7574, i7575, i7576, m7577, m7579 int64
-	var m7583, i7584, m7585, m7587, m7588, m7589, m7590, i7591, i7592, m7593, i7595, i7596, m7597, i7598, i7599, i7603 int64
-	var i7607, i7609, i7610, m7611, i7613, i7614, i7615, i7617, m7618, i7619, i7620, i7621, n7623, n7624, m7625, n7627 int64
-	var n7628, n7630, n7631, n7633, n7635, n7637, n7638, i7639, m7640, i7642, i7646, i7647, m7648, i7651, i7653, i7654 int64
-	var m7655, i7657, i7658, m7659, i7661, i7662, i7663, m7666, i7667, m7668, i7669, i7670, i7671, i7672, i7674, i7675 int64
-	var m7676, i7678, m7679, m7681, m7683, i7685, i7686, i7687, i7688, m7689, m7691, i7693, m7694, i7696, i7697, m7698 int64
-	var i7700, i7701, i7702, m7705, i7706, m7707, i7708, i7709, m7710, i7712, i7713, m7714, i7719, i7720, i7721, i7722 int64
-	var i7723, i7724, i7728, i7730, i7732, i7734, i7741, i7742, i7743, i7744, i7745, m7747, m7748, i7750, i7751, i7752 int64
-	var i7753, i7754, i7758, i7759, i7760, i7761, i7762, i7764, i7770, i7772, i7773, i7774, i7775, i7776, i7777, i7779 int64
-	var i7780, i7783, i7784, i7787, i7788, i7789, i7791, i7797, i7805, i7810, i7811, i7812, i7816, i7817, i7819, i7820 int64
-	var i7821, i7822, m7827, n7829, n7832, i7841, n7843, n7846, n7847, i7848, i7851, i7857, i7862, i7863, i7864, i7868 int64
-	var i7869, i7871, i7872, i7873, m7874, m7875, m7876, i7878, i7879, n7889, i7893, i7894, i7895, i7896, i7902, i7903 int64
-	var i7905, i7908, i7910, i7913, m7914, i7915, i7916, i7917, n7919, n7920, m7921, n7923, n7924, n7926, n7927, n7929 int64
-	var i7930, n7932, n7934, n7935, i7936, i7937, i7938, i7940, i7941, i7945, i7946, i7947, m7948, m7950, i7956, m7957 int64
-	var i7960, i7963, i7964, i7965, i7968, i7969, i7970, i7971, i7972, i7973, i7975, i7976, i7977, i7978, i7980, i7981 int64
-	var i7982, i7983, i7984, i7986, i7987, i7988, i7990, i7991, i7992, i7993, i7995, i7996, i7998, i7999, i8001, i8002 int64
-	var i8004, i8010, i8018, i8023, i8024, i8025, i8029, i8030, i8032, i8033, i8034, i8035, m8040, n8042, n8045, i8053 int64
-	var n8055, n8058, n8059, i8060, i8063, i8069, i8074, i8075, i8076, i8080, i8081, i8083, i8084, i8085, m8086, m8087 int64
-	var m8088, i8090, i8091, n8101, i8105, i8106, i8107, i8108, i8114, i8115, i8117, i8120, i8122, i8124, m8125, i8126 int64
-	var i8127, i8128, n8130, n8131, m8132, n8134, n8135, n8137, n8138, n8140, i8141, n8143, n8145, n8146, i8147, i8148 int64
-	var i8149, i8151, i8152, i8155, i8156, i8157, m8158, m8160, i8166, i8167, m8170, m8171, m8173, m8174, m8175, m8176 int64
-	var m8177, m8178, m8182, i8183, i8187, m8188, i8191, i8192, m8193, i8195, m8196, i8198, i8199, i8200, i8201, i8205 int64
-	var m8206, m8210, i8211, i8212, i8215, i8216, i8217, i8218, i8219, m8220, m8222, m8223, i8224, i8225, i8226, i8230 int64
-	var i8231, i8233, i8234, i8235, i8238, i8239, i8240, i8241, i8242, m8243, i8246, i8247, i8248, i8250, i8251, i8252 int64
-	var i8255, i8256, i8257, i8258, i8259, m8260, i8263, m8264, i8271, i8272, i8273, i8275, i8279, i8280, i8282, i8283 int64
-	var i8284, m8285, m8286, m8288, i8290, i8291, i8292, m8293, m8294, m8296, m8297, n8299, n8302, i8308, i8315, i8323 int64
-	var i8328, i8329, i8330, i8334, i8335, i8337, i8338, i8339, i8340, m8345, n8347, n8350, i8359, n8361, n8364, n8365 int64
-	var i8366, i8369, i8375, i8380, i8381, i8382, i8386, i8387, i8389, i8390, i8391, m8392, m8393, m8394, i8396, i8397 int64
-	var n8407, i8411, i8412, i8413, i8414, i8420, i8421, i8423, i8426, i8428, i8431, m8432, i8433, i8434, i8435, n8437 int64
-	var n8438, m8439, n8441, n8442, n8444, n8445, n8447, i8448, n8450, n8452, n8453, i8454, i8455, i8456, i8458, i8459 int64
-	var i8463, i8464, i8465, m8466, m8468, i8474, n8476, m8482, n8484, n8487, i8493, n8495, n8498, n8499, i8500, i8503 int64
-	var n8508, i8514, n8516, n8519, n8520, i8521, i8524, i8530, i8534, i8535, m8536, m8537, m8538, i8540, i8541, m8549 int64
-	var m8551, m8553, i8554, i8556, i8557, i8558, i8559, i8560, i8562, i8566, i8568, i8571, i8573, i8575, m8576, i8577 int64
-	var i8578, i8579, n8581, n8582, m8583, n8585, n8586, n8588, n8589, n8591, i8592, n8594, n8596, n8597, i8598, i8599 int64
-	var i8600, i8602, i8603, i8606, i8607, i8610, m8611, m8613, i8618, m8619, i8624, m8625, i8627, m8628, i8631, i8632 int64
-	var m8633, i8635, m8636, i8640, m8641, i8645, m8646, i8648, m8649, i8651, m8652, i8655, i8656, i8657, i8658, m8659 int64
-	var i8662, i8663, i8664, i8665, m8666, i8668, m8669, i8673, i8674, i8675, i8676, i8677, m8678, i8681, i8682, i8683 int64
-	var i8684, i8685, m8686, m8688, i8691, i8692, i8693, i8694, m8695, m8697, m8699, m8701, m8707, m8710, m8711, i8712 int64
-	var i8716, i8717, i8720, i8721, i8722, i8723, i8724, i8725, i8729, i8730, i8732, i8734, i8735, i8736, i8737, i8738 int64
-	var i8739, i8742, i8743, i8744, i8745, i8746, i8747, i8749, i8751, i8754, i8755, i8757, i8758, i8759, i8760, i8762 int64
-	var i8763, i8764, i8765, i8767, i8768, i8769, i8772, i8774, i8775, i8776, m8777, m8778, m8779, i8781, i8782, m8783 int64
-	var m8784, m8785, m8786, n8788, n8791, i8797, i8804, i8812, i8817, i8818, i8819, i8823, i8824, i8826, i8827, i8828 int64
-	var i8829, m8834, n8836, n8839, i8848, n8850, n8853, n8854, i8855, i8858, i8864, i8869, i8870, i8871, i8875, i8876 int64
-	var i8878, i8879, i8880, m8881, m8882, m8883, i8885, i8886, n8896, i8900, i8901, i8902, i8903, i8909, i8910, i8912 int64
-	var i8915, i8917, i8920, m8921, i8922, i8923, i8924, n8926, n8927, m8928, n8930, n8931, n8933, n8934, n8936, i8937 int64
-	var n8939, n8941, n8942, i8943, i8944, i8945, i8947, i8948, i8952, i8953, i8954, m8955, m8957, i8963, n8965, m8971 int64
-	var n8973, n8976, i8981, n8982, n8984, n8985, i8986, i8988, n8990, i8994, n8995, n8997, n8998, i8999, i9001, i9006 int64
-	var i9010, m9011, m9012, m9013, i9015, i9016, m9019, m9021, m9022, i9023, i9024, i9025, i9026, i9027, i9028, i9030 int64
-	var i9034, i9036, i9039, i9041, i9043, m9044, i9045, i9046, i9047, n9049, n9050, m9051, n9053, n9054, n9056, n9057 int64
-	var n9059, i9060, n9062, n9064, n9065, i9066, i9067, i9068, i9070, i9071, i9074, i9075, i9076, m9077, m9079, i9085 int64
-	var m9086, m9087, i9089, i9090, i9093, i9096, i9099, i9100, i9102, i9108, i9116, i9121, i9122, i9123, i9127, i9128 int64
-	var i9130, i9131, i9132, i9133, m9138, n9140, n9143, i9152, n9154, n9157, n9158, i9159, i9162, i9168, i9173, i9174 int64
-	var i9175, i9179, i9180, i9182, i9183, i9184, m9185, m9186, m9187, i9189, i9190, n9200, i9204, i9205, i9206, i9207 int64
-	var i9213, i9214, i9216, i9219, i9221, i9224, m9225, i9226, i9227, i9228, n9230, n9231, m9232, n9234, n9235, n9237 int64
-	var n9238, n9240, i9241, n9243, n9245, n9246, i9247, i9248, i9249, i9251, i9252, i9256, i9257, i9258, m9259, m9261 int64
-	var i9267, i9271, i9272, i9273, i9274, i9275, m9279, i9280, m9281, m9283, i9284, m9285, m9286, i9287, i9288, i9291 int64
-	var i9292, i9293, i9294, m9295, i9297, m9298, i9300, m9301, i9303, i9305, i9306, i9307, i9308, i9309, m9310, m9312 int64
-	var i9315, i9316, i9317, i9318, m9319, m9321, m9323, i9325, m9326, i9329, i9330, i9331, i9334, i9335, i9336, i9337 int64
-	var i9338, m9339, m9341, m9342, m9346, i9347, m9348, i9351, m9352, i9356, m9357, m9360, m9361, m9362, i9364, i9365 int64
-	var i9366, i9367, i9368, m9369, i9371, m9372, i9375, i9376, i9377, i9378, m9379, i9382, i9383, i9384, i9385, m9386 int64
-	var i9388, m9389, i9394, m9395, i9397, m9398, i9400, i9404, i9408, m9409, i9412, m9413, i9415, m9416, i9418, i9419 int64
-	var i9420, i9421, i9424, i9426, i9427, i9428, i9430, i9437, i9445, i9450, i9451, i9452, i9456, i9457, i9459, i9460 int64
-	var i9461, i9462, m9467, n9469, n9472, i9481, n9483, n9486, n9487, i9488, i9491, i9497, i9502, i9503, i9504, i9508 int64
-	var i9509, i9511, i9512, i9513, m9514, m9515, m9516, i9518, i9519, n9529, i9533, i9534, i9535, i9536, i9542, i9543 int64
-	var i9545, i9548, i9550, i9553, m9554, i9555, i9556, i9557, n9559, n9560, m9561, n9563, n9564, n9566, n9567, n9569 int64
-	var i9570, n9572, n9574, n9575, i9576, i9577, i9578, i9580, i9581, i9585, i9586, i9587, m9588, m9590, i9596, i9597 int64
-	var m9598, i9601, i9602, m9603, i9606, m9607, i9622, i9624, m9625, i9628, m9629, i9632, m9633, i9639, m9640, i9642 int64
-	var m9643, m9645, m9650, i9651, m9652, m9655, m9657, m9661, m9662, m9666, i9667, i9671, m9672, i9675, i9676, m9677 int64
-	var i9679, m9680, i9682, i9683, i9684, i9685, i9689, m9690, m9694, i9695, i9696, i9698, i9699, i9700, i9701, i9702 int64
-	var m9703, m9705, m9706, i9707, i9708, i9709, i9713, i9714, i9716, i9717, i9718, i9720, i9721, i9722, i9723, i9724 int64
-	var m9725, i9728, i9729, i9730, m9731, i9732, m9733, m9734, m9735, i9738, i9740, i9744, i9745, i9746, i9747, i9749 int64
-	var i9756, i9764, i9769, i9770, i9771, i9775, i9776, i9778, i9779, i9780, i9781, m9786, n9788, n9791, i9800, n9802 int64
-	var n9805, n9806, i9807, i9810, i9816, i9821, i9822, i9823, i9827, i9828, i9830, i9831, i9832, m9833, m9834, m9835 int64
-	var i9837, i9838, n9848, i9852, i9853, i9854, i9855, i9861, i9862, i9864, i9867, i9869, i9871, m9872, i9873, i9874 int64
-	var i9875, n9877, n9878, m9879, n9881, n9882, n9884, n9885, n9887, i9888, n9890, n9892, n9893, i9894, i9895, i9896 int64
-	var i9898, i9899, i9903, i9904, i9905, m9906, m9908, i9914, i9916, m9917, m9921, i9923, i9924, i9925, i9929, i9931 int64
-	var i9932, i9933, m9934, m9935, i9940, i9948, i9953, i9954, i9955, i9959, i9961, i9962, i9963, m9968, n9970, n9973 int64
-	var i9979, n9980, n9982, n9983, i9984, i9986, i9991, i9996, i9997, i9998, i10002, i10004, i10005, m10006, m10007, m10008 int64
-	var i10010, i10011, n10015, i10018, i10019, i10020, i10025, i10026, i10028, i10031, i10033, i10036, m10037, i10038, i10039, i10040 int64
-	var n10042, n10043, m10044, n10046, n10047, n10049, n10050, n10052, i10053, n10055, n10057, n10058, i10059, i10060, i10061, i10063 int64
-	var i10064, i10068, i10069, i10070, m10071, m10073, i10079, i10081, i10083, i10084, i10085, i10087, i10089, i10090, m10092, i10093 int64
-	var m10094, m10095, m10099, i10100, i10102, i10104, m10105, i10106, m10107, m10111, i10112, m10115, m10117, m10118, i10120, i10125 int64
-	var m10129, m10134, i10136, i10137, i10138, i10142, i10143, i10145, i10146, i10147, i10148, m10149, m10150, i10152, m10153, m10157 int64
-	var i10159, m10160, m10165, i10166, i10167, i10171, i10172, i10174, i10175, i10176, i10177, m10178, m10179, m10180, m10181, i10183 int64
-	var i10186, i10189, i10191, i10193, m10194, i10195, i10196, i10197, n10199, n10200, m10201, n10203, n10204, n10206, n10207, n10209 int64
-	var i10210, n10212, n10214, n10215, i10216, i10217, i10218, i10220, i10221, i10224, i10225, i10226, m10227, m10229, i10235, i10237 int64
-	var i10240, i10242, i10245, i10247, i10249, m10250, i10251, i10252, i10253, n10255, n10256, m10257, n10259, n10260, n10262, n10263 int64
-	var n10265, i10266, n10268, n10270, n10271, i10272, i10273, i10274, i10276, i10277, i10280, i10281, i10282, m10283, m10285, i10290 int64
-	var i10292, i10297, i10298, i10300, i10306, i10307, i10308, i10312, i10313, i10319, i10324, i10326, i10327, i10330, i10331, i10332 int64
-	var m10333, i10336, i10338, i10343, i10347, i10354, i10358, i10361, i10362, i10365, i10366, i10367, i10369, i10372, i10373, i10374 int64
-	var i10375, i10376, i10377, i10378, i10379, i10380, i10381, i10382, i10383, i10384, i10385, i10386, i10389, i10390, i10391, i10392 int64
-	var i10393, i10394, i10395, i10396, i10398, m10399, m10400, m10401, i10402, i10406, i10410, i10411, i10413, i10415, m10416, i10418 int64
-	var m10422, i10423, m10427, i10428, i10430, i10431, i10435, i10436, i10437, m10438, m10440, m10441, i10442, i10444, i10445, i10449 int64
-	var i10450, i10451, i10452, i10453, i10454, i10455, i10456, i10458, i10459, i10463, i10464, i10465, m10466, i10468, m10469, i10471 int64
-	var m10472, i10474, i10478, i10482, i10486, i10490, i10494, i10498, m10499, i10500, m10501, i10502, m10503, i10504, m10505, i10506 int64
-	var i10508, i10509, i10512, i10513, i10514, i10516, i10517, i10521, i10522, i10523, i10524, i10525, i10526, i10527, i10528, i10529 int64
-	var i10530, i10531, i10533, i10534, i10535, i10536, i10537, i10538, i10539, i10540, m10541, i10543, m10544, i10546, m10547, i10549 int64
-	var m10550, i10552, i10557, i10558, i10559, i10561, i10564, i10565, i10566, i10567, i10568, i10569, i10571, m10573, i10575, m10576 int64
-	var i10578, m10579, m10581, i10583, i10584, i10585, i10586, i10587, i10589, m10591, i10594, i10595, m10596, i10599, i10602, i10603 int64
-	var i10604, i10605, i10606, i10607, i10609, m10611, i10613, i10614, i10619, i10624, i10625, i10626, i10628, i10629, i10630, i10632 int64
-	var i10634, m10636, i10638, i10639, i10640, m10642, m10644, i10646, i10647, i10648, m10650, i10651, i10652, i10657, i10658, i10659 int64
-	var i10660, i10661, i10664, i10665, i10666, i10667, i10668, i10671, i10672, i10676, i10680, i10685, i10686, i10688, i10692, i10693 int64
-	var i10694, i10695, i10696, i10697, i10698, i10699, i10700, i10701, i10702, i10703, i10704, i10705, i10706, i10707, i10708, i10709 int64
-	var i10711, i10712, i10713, i10714, i10715, i10716, i10717, i10718, i10719, i10720, i10721, i10722, i10723, i10724, i10725, i10726 int64
-	var i10727, i10728, i10729, i10731, i10732, i10733, i10734, i10735, i10736, i10737, i10738, i10740, i10742, i10743, i10745, m10746 int64
-	var m10748, i10751, i10752, i10753, i10756, i10757, m10758, i10760, m10761, i10763, m10764, i10766, m10767, i10769, i10773, i10777 int64
-	var i10778, i10780, i10781, m10782, i10784, m10788, i10789, m10793, i10795, i10796, i10797, m10798, m10800, m10801, i10803, i10804 int64
-	var i10805, i10806, i10807, i10808, i10809, i10812, i10813, m10814, i10816, m10817, i10819, m10820, i10822, m10823, i10825, i10827 int64
-	var i10828, i10829, i10830, i10831, i10833, i10834, i10837, i10838, i10839, i10840, i10841, i10842, i10843, m10844, m10846, i10850 int64
-	var i10851, i10852, m10853, i10855, i10859, i10863, i10867, i10871, i10875, i10879, m10880, i10881, m10882, i10883, m10884, i10885 int64
-	var m10886, i10887, i10888, i10889, i10890, i10892, i10893, i10894, i10895, i10896, i10897, i10898, i10899, i10900, i10901, i10902 int64
-	var i10904, i10905, i10906, i10907, i10908, i10909, i10910, i10911, m10912, i10914, m10915, i10917, m10918, i10920, m10921, i10923 int64
-	var i10928, i10929, i10930, i10932, i10934, i10935, i10936, i10937, i10938, i10939, i10941, m10942, i10944, m10945, i10947, m10948 int64
-	var m10950, i10952, i10953, i10954, i10955, i10956, i10958, m10959, i10962, i10963, m10964, i10967, i10969, i10970, i10971, i10972 int64
-	var i10973, i10974, i10976, m10977, i10979, i10980, i10981, i10982, i10983, i10986, i10987, i10988, i10989, i10992, i10993, i10994 int64
-	var i10995, i10996, i10997, i11001, i11005, i11009, i11010, i11011, i11012, i11013, i11015, i11016, i11017, i11018, i11019, i11023 int64
-	var i11024, m11025, i11026, i11027, i11028, i11032, i11036, i11037, m11038, i11039, i11040, i11041, i11042, i11046, i11050, i11051 int64
-	var m11052, i11053, i11054, i11055, i11059, i11063, i11064, m11065, i11066, i11067, i11068, i11072, i11076, i11077, m11078, i11079 int64
-	var i11080, i11081, i11085, i11089, i11090, m11091, i11092, i11093, i11094, i11098, i11102, i11103, m11104, i11105, i11106, i11107 int64
-	var i11111, i11115, i11116, m11117, i11118, i11119, i11120, i11124, i11128, i11129, i11130, i11134, i11138, i11139, i11142, i11143 int64
-	var i11144, i11145, i11146, i11147, i11148, i11150, i11151, i11152, i11153, i11155, i11156, i11157, i11158, i11159, i11160, i11161 int64
-	var i11162, i11163, i11164, i11165, i11169, i11173, i11177, i11181, i11185, i11189, i11193, i11201, i11202, i11203, i11204, i11205 int64
-	var i11210, i11211, m11212, i11213, i11217, i11221, i11222, i11223, i11224, i11225, i11226, i11227, i11232, i11233, m11234, i11235 int64
-	var i11239, i11243, i11244, i11245, i11250, i11251, m11252, i11253, i11257, i11261, i11262, i11263, i11264, i11265, i11266, i11267 int64
-	var i11268, i11269, i11270, i11275, i11276, i11278, i11279, i11280, i11295, i11296, i11309, i11310, i11312, i11313, i11314, i11315 int64
-	var i11316, i11321, i11322, m11323, i11324, i11328, i11332, i11333, i11334, i11335, i11336, i11337, i11338, i11343, i11344, m11345 int64
-	var i11346, i11350, i11354, i11355, i11356, i11361, i11362, m11363, i11364, i11368, i11372, i11373, i11374, i11375, i11376, i11377 int64
-	var i11378, i11383, i11384, m11385, i11386, i11390, i11394, i11395, i11396, i11397, i11398, i11399, i11400, i11405, i11406, m11407 int64
-	var i11408, i11412, i11416, i11417, i11418, i11423, i11424, m11425, i11426, i11430, i11434, i11435, i11436, i11441, i11442, m11443 int64
-	var i11444, i11448, i11452, i11453, i11456, i11457, i11462, i11463, m11464, i11465, i11469, i11473, i11474, i11477, i11478, i11481 int64
-	var m11486, i11487, m11489, i11490, m11491, m11495, i11496, i11498, i11500, i11501, i11502, i11503, i11504, i11505, i11507, i11508 int64
-	var i11509, i11513, i11514, i11516, i11517, i11518, m11519, m11520, m11521, i11522, i11524, i11526, i11527, i11529, i11531, i11532 int64
-	var i11534, i11536, i11539, i11540, m11541, i11544, i11545, i11546, i11547, i11548, i11549, i11550, i11552, i11554, i11555, i11556 int64
-	var i11557, i11558, i11559, i11560, i11561, i11562, i11563, i11564, i11565, i11566, i11567, i11568, i11569, i11570, i11571, i11572 int64
-	var i11574, i11575, i11577, i11579, i11580, i11581, i11582, i11583, i11584, i11586, i11587, i11588, m11589, i11591, i11592, i11593 int64
-	var m11594, i11596, i11597, i11599, m11600, i11602, m11603, m11605, i11606, m11607, i11608, m11609, i11610, i11614, i11618, i11619 int64
-	var i11621, i11622, m11623, i11625, m11629, i11630, m11634, i11635, i11637, i11638, i11641, i11642, i11643, m11644, m11646, m11647 int64
-	var i11648, i11650, i11651, i11654, i11655, i11656, i11657, i11658, i11659, i11660, i11661, i11663, i11664, i11667, i11668, i11669 int64
-	var m11670, i11672, m11673, i11675, m11676, i11678, i11682, i11686, i11690, i11694, i11698, i11702, m11703, i11704, m11705, i11706 int64
-	var m11707, i11708, m11709, i11710, i11712, i11713, i11714, i11715, i11716, i11718, i11719, i11722, i11723, i11724, i11725, i11726 int64
-	var i11727, i11728, i11729, i11730, i11731, i11732, i11734, i11735, i11736, i11737, i11738, i11739, i11740, i11741, m11742, i11744 int64
-	var m11745, i11747, m11748, i11750, m11751, i11753, i11758, i11759, i11760, i11762, i11764, i11765, i11766, i11767, i11768, i11769 int64
-	var i11771, m11772, i11774, m11775, i11777, m11778, m11780, i11782, i11783, i11784, i11785, i11786, i11788, m11789, i11792, i11793 int64
-	var m11794, i11797, i11799, i11800, i11801, i11802, i11803, i11804, i11806, m11807, i11809, i11813, i11817, i11823, i11825, i11826 int64
-	var i11830, i11832, i11833, i11834, i11835, i11836, i11837, i11838, i11839, i11840, i11841, i11842, i11843, i11844, i11845, i11846 int64
-	var i11847, i11848, i11849, i11851, i11852, i11853, i11854, i11855, i11856, i11857, i11858, i11859, i11860, i11861, i11862, i11863 int64
-	var i11864, i11865, i11866, i11867, i11868, i11869, i11871, i11872, i11874, i11876, i11877, i11878, i11879, i11880, i11881, i11883 int64
-	var i11884, i11885, i11886, m11887, i11889, i11890, i11891, m11892, i11894, i11895, m11896, m11898, i11901, i11902, i11904, i11905 int64
-	var i11907, m11908, m11910, i11913, i11914, i11915, i11917, i11918, m11919, i11921, m11922, i11924, m11925, i11927, m11928, i11930 int64
-	var i11934, i11938, i11939, i11941, i11942, m11943, i11945, m11949, i11950, m11954, i11956, i11957, i11958, m11959, m11961, m11962 int64
-	var i11964, i11965, i11966, i11967, i11968, i11969, i11970, i11972, i11973, m11974, i11976, m11977, i11979, m11980, i11982, m11983 int64
-	var i11985, i11987, i11988, i11989, i11990, i11991, i11993, i11994, i11997, i11998, i11999, i12000, i12001, i12002, i12003, m12004 int64
-	var m12006, i12009, i12010, i12011, m12012, i12014, i12018, i12022, i12026, i12030, i12034, i12038, m12039, i12040, m12041, i12042 int64
-	var m12043, i12044, m12045, i12046, i12047, i12048, i12049, i12051, i12052, i12053, i12054, i12055, i12056, i12057, i12058, i12059 int64
-	var i12060, i12061, i12063, i12064, i12065, i12066, i12067, i12068, i12069, i12070, m12071, i12073, m12074, i12076, m12077, i12079 int64
-	var m12080, i12082, i12087, i12088, i12089, i12091, i12093, i12094, i12095, i12096, i12097, i12098, i12100, m12101, i12103, m12104 int64
-	var i12106, m12107, m12109, i12111, i12112, i12113, i12114, i12115, i12117, m12118, i12121, i12122, m12123, i12126, i12128, i12129 int64
-	var i12130, i12131, i12132, i12133, i12135, m12136, i12138, i12140, i12141, i12142, i12143, i12145, i12146, i12153, m12154, i12156 int64
-	var i12157, i12158, i12160, i12161, i12165, i12169, i12173, i12175, i12176, i12178, i12180, i12181, i12182, i12183, i12184, i12185 int64
-	var i12188, i12189, i12190, i12191, i12192, m12193, i12195, i12196, i12197, i12198, i12199, i12200, i12201, i12202, i12206, i12210 int64
-	var i12214, i12218, i12222, i12226, i12230, i12235, i12237, i12239, i12241, i12242, i12243, i12244, i12245, i12250, i12251, m12252 int64
-	var i12253, i12257, i12261, i12262, i12263, i12264, i12265, i12266, i12267, i12272, i12273, m12274, i12275, i12279, i12283, i12284 int64
-	var i12285, i12290, i12291, m12292, i12293, i12297, i12301, i12302, i12303, i12304, i12305, i12306, i12307, i12309, i12317, i12325 int64
-	var i12333, i12340, i12341, i12343, i12351, i12359, i12367, i12374, i12376, i12378, i12380, i12382, i12387, i12388, i12389, m12390 int64
-	var i12391, i12395, i12399, i12400, i12401, i12403, i12405, i12407, i12409, i12414, i12415, i12416, m12417, i12418, i12422, i12426 int64
-	var i12427, i12428, i12433, i12434, i12435, m12436, i12437, i12441, i12445, i12446, i12447, i12449, i12451, i12453, i12455, i12460 int64
-	var i12461, i12462, m12463, i12464, i12468, i12472, i12473, i12474, i12476, i12478, i12480, i12482, i12487, i12488, i12489, m12490 int64
-	var i12491, i12495, i12499, i12500, i12501, i12506, i12507, i12508, m12509, i12510, i12514, i12518, i12519, i12520, i12525, i12526 int64
-	var i12527, m12528, i12529, i12533, i12537, i12538, i12545, i12547, i12549, i12550, i12552, i12553, i12554, i12555, i12557, i12562 int64
-	var n12568, n12571, n12573, i12577, n12578, n12580, n12581, i12582, i12584, i12589, i12594, i12595, i12596, i12600, i12602, i12603 int64
-	var m12604, i12607, n12608, i12611, i12612, n12613, n12614, n12617, i12619, i12620, i12624, i12626, i12627, i12628, i12629, i12633 int64
-	var i12640, i12647, i12656, i12660, i12664, i12668, n12676, n12677, n12678, n12679, n12680, n12681, n12682, n12683, n12684, n12685 int64
-	var n12686, n12687, n12688, n12689, n12690, n12692 int64
+	var i6455, i6456, i6458, i6459, i6460, i6463, i6464, i6469, i6470, i6471, i6473, i6478, i6479, i6480, i6486, i6487 int64
+	var i6489, i6490, i6491, i6492, m6493, i6498, n6503, n6506, i6517, n6519, n6522, n6523, i6524, i6527, i6533, i6537 int64
+	var i6542, i6543, i6544, i6547, i6549, i6550, n6560, i6564, i6571, i6572, i6573, i6576, i6578, i6581, i6583, i6586 int64
+	var m6587, i6588, i6589, i6590, n6592, n6593, m6594, n6596, n6597, n6599, n6600, n6602, i6605, n6607, n6609, n6610 int64
+	var i6611, i6612, i6613, i6615, i6616, i6620, i6621, i6622, m6623, m6625, i6631, i6632, i6633, i6636, i6637, i6638 int64
+	var i6640, i6642, i6643, i6644, i6645, i6647, i6648, i6649, i6650, i6651, i6652, m6658, i6660, i6662, i6663, i6664 int64
+	var i6665, i6666, i6668, i6669, i6670, i6671, i6674, i6675, i6679, i6684, i6685, i6688, i6689, i6691, i6694, i6695 int64
+	var i6696, i6700, i6701, i6703, i6704, i6705, i6706, m6707, i6712, n6717, n6720, i6729, n6731, n6734, n6735, i6736 int64
+	var i6739, i6745, i6749, i6754, i6755, i6756, i6759, i6761, i6762, n6772, i6776, i6783, i6784, i6785, i6788, i6790 int64
+	var i6793, i6795, i6798, m6799, i6800, i6801, i6802, n6804, n6805, m6806, n6808, n6809, n6811, n6812, n6814, i6815 int64
+	var n6817, n6819, n6820, i6821, i6822, i6823, i6825, i6826, i6830, i6831, i6832, m6833, m6835, i6841, m6846, i6847 int64
+	var i6848, i6851, i6852, i6853, i6854, i6855, i6857, i6858, i6860, i6861, i6863, i6867, i6868, i6869, i6873, m6877 int64
+	var m6878, i6879, i6884, i6885, m6886, i6896, i6898, m6899, i6902, m6903, i6909, m6910, i6912, m6913, m6915, i6917 int64
+	var m6918, i6923, m6924, i6926, m6927, i6929, i6933, m6934, i6937, i6938, m6939, i6941, m6942, i6945, i6946, i6947 int64
+	var i6948, m6949, i6953, i6954, i6955, i6956, m6957, i6959, m6960, i6963, i6967, i6968, m6969, i6973, i6974, i6975 int64
+	var i6976, i6977, m6978, i6981, m6982, i6985, m6986, i6996, i6999, m7000, i7002, m7003, i7005, m7006, i7011, i7012 int64
+	var m7013, i7015, m7016, i7018, i7020, i7021, i7022, i7023, m7024, i7026, m7027, i7029, m7030, i7032, i7033, m7034 int64
+	var m7036, i7039, m7040, i7042, i7043, i7044, i7045, i7047, i7048, i7049, m7050, m7052, m7054, i7056, i7057, i7060 int64
+	var i7061, i7062, i7063, m7064, i7066, i7067, i7069, m7070, i7072, m7073, i7082, i7084, m7085, i7088, m7089, i7095 int64
+	var m7096, i7098, m7099, m7101, i7103, m7104, i7109, m7110, i7112, i7113, i7116, i7118, i7122, i7123, i7126, i7127 int64
+	var i7129, i7133, i7134, i7135, i7139, i7140, i7142, i7143, i7144, i7145, m7146, i7151, n7156, n7159, i7168, n7170 int64
+	var n7173, n7174, i7175, i7178, i7184, i7188, i7193, i7194, i7195, i7198, i7200, i7201, n7211, i7215, i7222, i7223 int64
+	var i7224, i7227, i7229, i7232, i7234, i7237, m7238, i7239, i7240, i7241, n7243, n7244, m7245, n7247, n7248, n7250 int64
+	var n7251, n7253, i7254, n7256, n7258, n7259, i7260, i7261, i7262, i7264, i7265, i7269, i7270, i7271, m7272, m7274 int64
+	var i7280, i7281, i7282, i7284, i7285, i7287, i7289, i7298, i7301, i7310, i7311, i7312, i7313, i7314, i7316, i7317 int64
+	var i7318, i7319, i7320, m7321, m7322, m7323, m7324, m7325, i7326, i7328, m7330, m7331, m7332, m7333, m7334, m7335 int64
+	var m7336, m7337, m7339, m7340, m7341, m7342, i7348, m7349, m7354, m7356, m7358, m7361, m7363, m7365, i7366, i7367 int64
+	var i7368, i7369, i7372, i7373, m7374, i7378, i7379, i7380, m7381, m7383, i7384, i7385, m7386, i7388, i7389, m7390 int64
+	var i7391, i7392, i7396, i7400, i7402, i7403, m7404, i7406, i7407, i7408, i7410, m7411, i7412, i7413, i7414, n7416 int64
+	var n7417, m7418, n7420, n7421, n7423, n7424, n7426, n7428, n7430, n7431, i7432, m7433, i7435, i7439, i7440, m7441 int64
+	var i7444, i7446, i7447, m7448, i7450, i7451, m7452, i7454, i7455, i7456, m7459, i7460, m7461, i7463, i7464, i7465 int64
+	var i7466, i7468, i7469, m7470, i7472, m7473, m7475, m7477, i7479, i7480, i7481, i7482, m7483, m7485, i7489, m7490 int64
+	var i7493, m7494, i7497, m7498, i7501, m7502, i7511, m7512, i7514, m7515, i7517, m7518, i7520, i7521, i7522, i7524 int64
+	var i7525, i7526, i7527, i7529, i7530, i7531, m7532, m7534, m7538, i7539, m7540, m7542, m7543, m7544, m7545, i7546 int64
+	var i7547, m7548, i7550, i7551, m7552, i7553, i7554, i7558, i7562, i7564, i7565, m7566, i7568, i7569, i7570, i7572 int64
+	var m7573, i7574, i7575, i7576, n7578, n7579, m7580, n7582, n7583, n7585, n7586, n7588, n7590, n7592, n7593, i7594 int64
+	var m7595, i7597, i7601, i7602, m7603, i7606, i7608, i7609, m7610, i7612, i7613, m7614, i7616, i7617, i7618, m7621 int64
+	var i7622, m7623, i7624, i7625, i7626, i7627, i7629, i7630, m7631, i7633, m7634, m7636, m7638, i7640, i7641, i7642 int64
+	var i7643, m7644, m7646, i7648, m7649, i7651, i7652, m7653, i7655, i7656, i7657, m7660, i7661, m7662, i7663, i7664 int64
+	var m7665, i7667, i7668, m7669, i7674, i7675, i7676, i7677, i7678, i7679, i7683, i7685, i7687, i7689, i7696, i7697 int64
+	var i7698, i7699, i7700, m7702, m7703, i7705, i7706, i7707, i7708, i7709, i7713, i7714, i7715, i7716, i7717, i7719 int64
+	var i7725, i7727, i7728, i7729, i7730, i7731, i7732, i7734, i7735, i7738, i7739, i7742, i7743, i7744, i7746, i7749 int64
+	var i7750, i7751, i7755, i7756, i7758, i7759, i7760, i7761, m7762, i7767, n7772, n7775, i7784, n7786, n7789, n7790 int64
+	var i7791, i7794, i7800, i7804, i7809, i7810, i7811, i7814, i7816, i7817, n7827, i7831, i7838, i7839, i7840, i7843 int64
+	var i7845, i7848, i7850, i7853, m7854, i7855, i7856, i7857, n7859, n7860, m7861, n7863, n7864, n7866, n7867, n7869 int64
+	var i7870, n7872, n7874, n7875, i7876, i7877, i7878, i7880, i7881, i7885, i7886, i7887, m7888, m7890, i7896, m7897 int64
+	var i7900, i7903, i7904, i7905, i7908, i7909, i7910, i7911, i7912, i7913, i7915, i7916, i7917, i7918, i7920, i7921 int64
+	var i7922, i7923, i7924, i7926, i7927, i7928, i7930, i7931, i7932, i7933, i7935, i7936, i7938, i7939, i7941, i7942 int64
+	var i7944, i7947, i7948, i7949, i7953, i7954, i7956, i7957, i7958, i7959, m7960, i7965, n7970, n7973, i7981, n7983 int64
+	var n7986, n7987, i7988, i7991, i7997, i8001, i8006, i8007, i8008, i8011, i8013, i8014, n8024, i8028, i8035, i8036 int64
+	var i8037, i8040, i8042, i8045, i8047, i8049, m8050, i8051, i8052, i8053, n8055, n8056, m8057, n8059, n8060, n8062 int64
+	var n8063, n8065, i8066, n8068, n8070, n8071, i8072, i8073, i8074, i8076, i8077, i8080, i8081, i8082, m8083, m8085 int64
+	var i8091, i8092, m8095, m8096, m8098, m8099, m8100, m8101, m8102, m8103, m8107, i8108, i8112, m8113, i8116, i8117 int64
+	var m8118, i8120, m8121, i8123, i8124, i8125, i8126, i8130, m8131, m8135, i8136, i8137, i8140, i8141, i8142, i8143 int64
+	var i8144, m8145, m8147, m8148, i8149, i8150, i8151, i8155, i8156, i8158, i8159, i8160, i8163, i8164, i8165, i8166 int64
+	var i8167, m8168, i8171, i8172, i8173, i8175, i8176, i8177, i8180, i8181, i8182, i8183, i8184, m8185, i8188, m8189 int64
+	var i8196, i8197, i8198, i8200, i8204, i8205, i8207, i8208, i8209, m8210, m8211, m8213, i8215, i8216, i8217, m8218 int64
+	var m8219, m8221, m8222, n8224, n8227, i8233, i8237, i8238, i8239, i8243, i8244, i8246, i8247, i8248, i8249, m8250 int64
+	var i8255, n8260, n8263, i8272, n8274, n8277, n8278, i8279, i8282, i8288, i8292, i8297, i8298, i8299, i8302, i8304 int64
+	var i8305, n8315, i8319, i8326, i8327, i8328, i8331, i8333, i8336, i8338, i8341, m8342, i8343, i8344, i8345, n8347 int64
+	var n8348, m8349, n8351, n8352, n8354, n8355, n8357, i8358, n8360, n8362, n8363, i8364, i8365, i8366, i8368, i8369 int64
+	var i8373, i8374, i8375, m8376, m8378, i8384, n8386, m8392, n8394, n8397, i8403, n8405, n8408, n8409, i8410, i8413 int64
+	var n8418, i8424, n8426, n8429, n8430, i8431, i8434, i8440, i8444, i8445, m8446, m8447, m8448, i8450, i8451, m8459 int64
+	var m8461, m8463, i8464, i8466, i8467, i8468, i8469, i8470, i8472, i8476, i8478, i8481, i8483, i8485, m8486, i8487 int64
+	var i8488, i8489, n8491, n8492, m8493, n8495, n8496, n8498, n8499, n8501, i8502, n8504, n8506, n8507, i8508, i8509 int64
+	var i8510, i8512, i8513, i8516, i8517, i8520, m8521, m8523, i8528, m8529, i8534, m8535, i8537, m8538, i8541, i8542 int64
+	var m8543, i8545, m8546, i8550, m8551, i8555, m8556, i8558, m8559, i8561, m8562, i8565, i8566, i8567, i8568, m8569 int64
+	var i8572, i8573, i8574, i8575, m8576, i8578, m8579, i8583, i8584, i8585, i8586, i8587, m8588, i8591, i8592, i8593 int64
+	var i8594, i8595, m8596, m8598, i8601, i8602, i8603, i8604, m8605, m8607, m8609, m8611, m8617, m8620, m8621, i8622 int64
+	var i8626, i8627, i8630, i8631, i8632, i8633, i8634, i8635, i8639, i8640, i8642, i8644, i8645, i8646, i8647, i8648 int64
+	var i8649, i8652, i8653, i8654, i8655, i8656, i8657, i8659, i8661, i8664, i8665, i8667, i8668, i8669, i8670, i8672 int64
+	var i8673, i8674, i8675, i8677, i8678, i8679, i8682, i8684, i8685, i8686, m8687, m8688, m8689, i8691, i8692, m8693 int64
+	var m8694, m8695, m8696, n8698, n8701, i8707, i8711, i8712, i8713, i8717, i8718, i8720, i8721, i8722, i8723, m8724 int64
+	var i8729, n8734, n8737, i8746, n8748, n8751, n8752, i8753, i8756, i8762, i8766, i8771, i8772, i8773, i8776, i8778 int64
+	var i8779, n8789, i8793, i8800, i8801, i8802, i8805, i8807, i8810, i8812, i8815, m8816, i8817, i8818, i8819, n8821 int64
+	var n8822, m8823, n8825, n8826, n8828, n8829, n8831, i8832, n8834, n8836, n8837, i8838, i8839, i8840, i8842, i8843 int64
+	var i8847, i8848, i8849, m8850, m8852, i8858, n8860, m8866, n8868, n8871, i8876, n8877, n8879, n8880, i8881, i8883 int64
+	var n8885, i8889, n8890, n8892, n8893, i8894, i8896, i8901, i8905, m8906, m8907, m8908, i8910, i8911, m8914, m8916 int64
+	var m8917, i8918, i8919, i8920, i8921, i8922, i8923, i8925, i8929, i8931, i8934, i8936, i8938, m8939, i8940, i8941 int64
+	var i8942, n8944, n8945, m8946, n8948, n8949, n8951, n8952, n8954, i8955, n8957, n8959, n8960, i8961, i8962, i8963 int64
+	var i8965, i8966, i8969, i8970, i8971, m8972, m8974, i8980, m8981, m8982, i8984, i8985, i8988, i8991, i8994, i8995 int64
+	var i8997, i9000, i9001, i9002, i9006, i9007, i9009, i9010, i9011, i9012, m9013, i9018, n9023, n9026, i9035, n9037 int64
+	var n9040, n9041, i9042, i9045, i9051, i9055, i9060, i9061, i9062, i9065, i9067, i9068, n9078, i9082, i9089, i9090 int64
+	var i9091, i9094, i9096, i9099, i9101, i9104, m9105, i9106, i9107, i9108, n9110, n9111, m9112, n9114, n9115, n9117 int64
+	var n9118, n9120, i9121, n9123, n9125, n9126, i9127, i9128, i9129, i9131, i9132, i9136, i9137, i9138, m9139, m9141 int64
+	var i9147, i9151, i9152, i9153, i9154, i9155, m9159, i9160, m9161, m9163, i9164, m9165, m9166, i9167, i9168, i9171 int64
+	var i9172, i9173, i9174, m9175, i9177, m9178, i9180, m9181, i9183, i9185, i9186, i9187, i9188, i9189, m9190, m9192 int64
+	var i9195, i9196, i9197, i9198, m9199, m9201, m9203, i9205, m9206, i9209, i9210, i9211, i9214, i9215, i9216, i9217 int64
+	var i9218, m9219, m9221, m9222, m9226, i9227, m9228, i9231, m9232, i9236, m9237, m9240, m9241, m9242, i9244, i9245 int64
+	var i9246, i9247, i9248, m9249, i9251, m9252, i9255, i9256, i9257, i9258, m9259, i9262, i9263, i9264, i9265, m9266 int64
+	var i9268, m9269, i9274, m9275, i9277, m9278, i9280, i9284, i9288, m9289, i9292, m9293, i9295, m9296, i9298, i9299 int64
+	var i9300, i9301, i9304, i9306, i9307, i9308, i9310, i9314, i9315, i9316, i9320, i9321, i9323, i9324, i9325, i9326 int64
+	var m9327, i9332, n9337, n9340, i9349, n9351, n9354, n9355, i9356, i9359, i9365, i9369, i9374, i9375, i9376, i9379 int64
+	var i9381, i9382, n9392, i9396, i9403, i9404, i9405, i9408, i9410, i9413, i9415, i9418, m9419, i9420, i9421, i9422 int64
+	var n9424, n9425, m9426, n9428, n9429, n9431, n9432, n9434, i9435, n9437, n9439, n9440, i9441, i9442, i9443, i9445 int64
+	var i9446, i9450, i9451, i9452, m9453, m9455, i9461, i9462, m9463, i9466, i9467, m9468, i9471, m9472, i9487, i9489 int64
+	var m9490, i9493, m9494, i9497, m9498, i9504, m9505, i9507, m9508, m9510, m9515, i9516, m9517, m9520, m9522, m9526 int64
+	var m9527, m9531, i9532, i9536, m9537, i9540, i9541, m9542, i9544, m9545, i9547, i9548, i9549, i9550, i9554, m9555 int64
+	var m9559, i9560, i9561, i9563, i9564, i9565, i9566, i9567, m9568, m9570, m9571, i9572, i9573, i9574, i9578, i9579 int64
+	var i9581, i9582, i9583, i9585, i9586, i9587, i9588, i9589, m9590, i9593, i9594, i9595, m9596, i9597, m9598, m9599 int64
+	var m9600, i9603, i9605, i9609, i9610, i9611, i9612, i9614, i9618, i9619, i9620, i9624, i9625, i9627, i9628, i9629 int64
+	var i9630, m9631, i9636, n9641, n9644, i9653, n9655, n9658, n9659, i9660, i9663, i9669, i9673, i9678, i9679, i9680 int64
+	var i9683, i9685, i9686, n9696, i9700, i9707, i9708, i9709, i9712, i9714, i9717, i9719, i9721, m9722, i9723, i9724 int64
+	var i9725, n9727, n9728, m9729, n9731, n9732, n9734, n9735, n9737, i9738, n9740, n9742, n9743, i9744, i9745, i9746 int64
+	var i9748, i9749, i9753, i9754, i9755, m9756, m9758, i9764, i9766, m9767, m9771, i9773, i9774, i9775, i9779, i9781 int64
+	var i9782, i9783, m9784, m9785, i9787, i9788, i9789, i9793, i9795, i9796, i9797, m9798, i9803, n9808, n9811, i9817 int64
+	var n9818, n9820, n9821, i9822, i9824, i9829, i9833, i9838, i9839, i9842, i9844, i9845, n9849, i9852, i9858, i9859 int64
+	var i9860, i9863, i9865, i9868, i9870, i9873, m9874, i9875, i9876, i9877, n9879, n9880, m9881, n9883, n9884, n9886 int64
+	var n9887, n9889, i9890, n9892, n9894, n9895, i9896, i9897, i9898, i9900, i9901, i9905, i9906, i9907, m9908, m9910 int64
+	var i9916, i9918, i9920, i9921, i9922, i9924, i9926, i9927, m9929, i9930, m9931, m9932, m9936, i9937, i9939, i9941 int64
+	var m9942, i9943, m9944, m9948, i9949, m9952, m9954, m9955, i9957, i9962, m9966, m9971, i9973, i9974, i9975, i9979 int64
+	var i9980, i9982, i9983, i9984, i9985, m9986, m9987, i9989, m9990, m9994, i9996, m9997, m10002, i10003, i10004, i10008 int64
+	var i10009, i10011, i10012, i10013, i10014, m10015, m10016, m10017, m10018, i10020, i10023, i10026, i10028, i10030, m10031, i10032 int64
+	var i10033, i10034, n10036, n10037, m10038, n10040, n10041, n10043, n10044, n10046, i10047, n10049, n10051, n10052, i10053, i10054 int64
+	var i10055, i10057, i10058, i10061, i10062, i10063, m10064, m10066, i10072, i10074, i10077, i10079, i10082, i10084, i10086, m10087 int64
+	var i10088, i10089, i10090, n10092, n10093, m10094, n10096, n10097, n10099, n10100, n10102, i10103, n10105, n10107, n10108, i10109 int64
+	var i10110, i10111, i10113, i10114, i10117, i10118, i10119, m10120, m10122, i10127, i10129, i10134, i10135, i10137, i10143, i10144 int64
+	var i10145, i10149, i10150, i10156, i10161, i10163, i10164, i10167, i10168, i10169, m10170, i10173, i10175, i10180, i10184, i10191 int64
+	var i10195, i10198, i10199, i10202, i10203, i10204, i10206, i10209, i10210, i10211, i10212, i10213, i10214, i10215, i10216, i10217 int64
+	var i10218, i10219, i10220, i10221, i10222, i10223, i10226, i10227, i10228, i10229, i10230, i10231, i10232, i10233, i10235, m10236 int64
+	var m10237, m10238, i10239, i10243, i10247, i10248, i10250, i10252, m10253, i10255, m10259, i10260, m10264, i10265, i10267, i10268 int64
+	var i10272, i10273, i10274, m10275, m10277, m10278, i10279, i10281, i10282, i10286, i10287, i10288, i10289, i10290, i10291, i10292 int64
+	var i10293, i10295, i10296, i10300, i10301, i10302, m10303, i10305, m10306, i10308, m10309, i10311, i10315, i10319, i10323, i10327 int64
+	var i10331, i10335, m10336, i10337, m10338, i10339, m10340, i10341, m10342, i10343, i10345, i10346, i10349, i10350, i10351, i10353 int64
+	var i10354, i10358, i10359, i10360, i10361, i10362, i10363, i10364, i10365, i10366, i10367, i10368, i10370, i10371, i10372, i10373 int64
+	var i10374, i10375, i10376, i10377, m10378, i10380, m10381, i10383, m10384, i10386, m10387, i10389, i10394, i10395, i10396, i10398 int64
+	var i10401, i10402, i10403, i10404, i10405, i10406, i10408, m10410, i10412, m10413, i10415, m10416, m10418, i10420, i10421, i10422 int64
+	var i10423, i10424, i10426, m10428, i10431, i10432, m10433, i10436, i10439, i10440, i10441, i10442, i10443, i10444, i10446, m10448 int64
+	var i10450, i10451, i10456, i10461, i10462, i10463, i10465, i10466, i10467, i10469, i10471, m10473, i10475, i10476, i10477, m10479 int64
+	var m10481, i10483, i10484, i10485, m10487, i10488, i10489, i10494, i10495, i10496, i10497, i10498, i10501, i10502, i10503, i10504 int64
+	var i10505, i10508, i10509, i10513, i10517, i10522, i10523, i10525, i10529, i10530, i10531, i10532, i10533, i10534, i10535, i10536 int64
+	var i10537, i10538, i10539, i10540, i10541, i10542, i10543, i10544, i10545, i10546, i10548, i10549, i10550, i10551, i10552, i10553 int64
+	var i10554, i10555, i10556, i10557, i10558, i10559, i10560, i10561, i10562, i10563, i10564, i10565, i10566, i10568, i10569, i10570 int64
+	var i10571, i10572, i10573, i10574, i10575, i10577, i10579, i10580, i10582, m10583, m10585, i10588, i10589, i10590, i10593, i10594 int64
+	var m10595, i10597, m10598, i10600, m10601, i10603, m10604, i10606, i10610, i10614, i10615, i10617, i10618, m10619, i10621, m10625 int64
+	var i10626, m10630, i10632, i10633, i10634, m10635, m10637, m10638, i10640, i10641, i10642, i10643, i10644, i10645, i10646, i10649 int64
+	var i10650, m10651, i10653, m10654, i10656, m10657, i10659, m10660, i10662, i10664, i10665, i10666, i10667, i10668, i10670, i10671 int64
+	var i10674, i10675, i10676, i10677, i10678, i10679, i10680, m10681, m10683, i10687, i10688, i10689, m10690, i10692, i10696, i10700 int64
+	var i10704, i10708, i10712, i10716, m10717, i10718, m10719, i10720, m10721, i10722, m10723, i10724, i10725, i10726, i10727, i10729 int64
+	var i10730, i10731, i10732, i10733, i10734, i10735, i10736, i10737, i10738, i10739, i10741, i10742, i10743, i10744, i10745, i10746 int64
+	var i10747, i10748, m10749, i10751, m10752, i10754, m10755, i10757, m10758, i10760, i10765, i10766, i10767, i10769, i10771, i10772 int64
+	var i10773, i10774, i10775, i10776, i10778, m10779, i10781, m10782, i10784, m10785, m10787, i10789, i10790, i10791, i10792, i10793 int64
+	var i10795, m10796, i10799, i10800, m10801, i10804, i10806, i10807, i10808, i10809, i10810, i10811, i10813, m10814, i10816, i10817 int64
+	var i10818, i10819, i10820, i10823, i10824, i10825, i10826, i10829, i10830, i10831, i10832, i10833, i10834, i10838, i10842, i10846 int64
+	var i10847, i10848, i10849, i10850, i10852, i10853, i10854, i10855, i10856, i10860, i10861, m10862, i10863, i10864, i10865, i10869 int64
+	var i10873, i10874, m10875, i10876, i10877, i10878, i10879, i10883, i10887, i10888, m10889, i10890, i10891, i10892, i10896, i10900 int64
+	var i10901, m10902, i10903, i10904, i10905, i10909, i10913, i10914, m10915, i10916, i10917, i10918, i10922, i10926, i10927, m10928 int64
+	var i10929, i10930, i10931, i10935, i10939, i10940, m10941, i10942, i10943, i10944, i10948, i10952, i10953, m10954, i10955, i10956 int64
+	var i10957, i10961, i10965, i10966, i10967, i10971, i10975, i10976, i10979, i10980, i10981, i10982, i10983, i10984, i10985, i10987 int64
+	var i10988, i10989, i10990, i10992, i10993, i10994, i10995, i10996, i10997, i10998, i10999, i11000, i11001, i11002, i11006, i11010 int64
+	var i11014, i11018, i11022, i11026, i11030, i11038, i11039, i11040, i11041, i11042, i11047, i11048, m11049, i11050, i11054, i11058 int64
+	var i11059, i11060, i11061, i11062, i11063, i11064, i11069, i11070, m11071, i11072, i11076, i11080, i11081, i11082, i11087, i11088 int64
+	var m11089, i11090, i11094, i11098, i11099, i11100, i11101, i11102, i11103, i11104, i11105, i11106, i11107, i11112, i11113, i11115 int64
+	var i11116, i11117, i11132, i11133, i11146, i11147, i11149, i11150, i11151, i11152, i11153, i11158, i11159, m11160, i11161, i11165 int64
+	var i11169, i11170, i11171, i11172, i11173, i11174, i11175, i11180, i11181, m11182, i11183, i11187, i11191, i11192, i11193, i11198 int64
+	var i11199, m11200, i11201, i11205, i11209, i11210, i11211, i11212, i11213, i11214, i11215, i11220, i11221, m11222, i11223, i11227 int64
+	var i11231, i11232, i11233, i11234, i11235, i11236, i11237, i11242, i11243, m11244, i11245, i11249, i11253, i11254, i11255, i11260 int64
+	var i11261, m11262, i11263, i11267, i11271, i11272, i11273, i11278, i11279, m11280, i11281, i11285, i11289, i11290, i11293, i11294 int64
+	var i11299, i11300, m11301, i11302, i11306, i11310, i11311, i11314, i11315, i11318, m11323, i11324, m11326, i11327, m11328, m11332 int64
+	var i11333, i11335, i11337, i11338, i11339, i11340, i11341, i11342, i11344, i11345, i11346, i11350, i11351, i11353, i11354, i11355 int64
+	var m11356, m11357, m11358, i11359, i11361, i11363, i11364, i11366, i11368, i11369, i11371, i11373, i11376, i11377, m11378, i11381 int64
+	var i11382, i11383, i11384, i11385, i11386, i11387, i11389, i11391, i11392, i11393, i11394, i11395, i11396, i11397, i11398, i11399 int64
+	var i11400, i11401, i11402, i11403, i11404, i11405, i11406, i11407, i11408, i11409, i11411, i11412, i11414, i11416, i11417, i11418 int64
+	var i11419, i11420, i11421, i11423, i11424, i11425, m11426, i11428, i11429, i11430, m11431, i11433, i11434, i11436, m11437, i11439 int64
+	var m11440, m11442, i11443, m11444, i11445, m11446, i11447, i11451, i11455, i11456, i11458, i11459, m11460, i11462, m11466, i11467 int64
+	var m11471, i11472, i11474, i11475, i11478, i11479, i11480, m11481, m11483, m11484, i11485, i11487, i11488, i11491, i11492, i11493 int64
+	var i11494, i11495, i11496, i11497, i11498, i11500, i11501, i11504, i11505, i11506, m11507, i11509, m11510, i11512, m11513, i11515 int64
+	var i11519, i11523, i11527, i11531, i11535, i11539, m11540, i11541, m11542, i11543, m11544, i11545, m11546, i11547, i11549, i11550 int64
+	var i11551, i11552, i11553, i11555, i11556, i11559, i11560, i11561, i11562, i11563, i11564, i11565, i11566, i11567, i11568, i11569 int64
+	var i11571, i11572, i11573, i11574, i11575, i11576, i11577, i11578, m11579, i11581, m11582, i11584, m11585, i11587, m11588, i11590 int64
+	var i11595, i11596, i11597, i11599, i11601, i11602, i11603, i11604, i11605, i11606, i11608, m11609, i11611, m11612, i11614, m11615 int64
+	var m11617, i11619, i11620, i11621, i11622, i11623, i11625, m11626, i11629, i11630, m11631, i11634, i11636, i11637, i11638, i11639 int64
+	var i11640, i11641, i11643, m11644, i11646, i11650, i11654, i11660, i11662, i11663, i11667, i11669, i11670, i11671, i11672, i11673 int64
+	var i11674, i11675, i11676, i11677, i11678, i11679, i11680, i11681, i11682, i11683, i11684, i11685, i11686, i11688, i11689, i11690 int64
+	var i11691, i11692, i11693, i11694, i11695, i11696, i11697, i11698, i11699, i11700, i11701, i11702, i11703, i11704, i11705, i11706 int64
+	var i11708, i11709, i11711, i11713, i11714, i11715, i11716, i11717, i11718, i11720, i11721, i11722, i11723, m11724, i11726, i11727 int64
+	var i11728, m11729, i11731, i11732, m11733, m11735, i11738, i11739, i11741, i11742, i11744, m11745, m11747, i11750, i11751, i11752 int64
+	var i11754, i11755, m11756, i11758, m11759, i11761, m11762, i11764, m11765, i11767, i11771, i11775, i11776, i11778, i11779, m11780 int64
+	var i11782, m11786, i11787, m11791, i11793, i11794, i11795, m11796, m11798, m11799, i11801, i11802, i11803, i11804, i11805, i11806 int64
+	var i11807, i11809, i11810, m11811, i11813, m11814, i11816, m11817, i11819, m11820, i11822, i11824, i11825, i11826, i11827, i11828 int64
+	var i11830, i11831, i11834, i11835, i11836, i11837, i11838, i11839, i11840, m11841, m11843, i11846, i11847, i11848, m11849, i11851 int64
+	var i11855, i11859, i11863, i11867, i11871, i11875, m11876, i11877, m11878, i11879, m11880, i11881, m11882, i11883, i11884, i11885 int64
+	var i11886, i11888, i11889, i11890, i11891, i11892, i11893, i11894, i11895, i11896, i11897, i11898, i11900, i11901, i11902, i11903 int64
+	var i11904, i11905, i11906, i11907, m11908, i11910, m11911, i11913, m11914, i11916, m11917, i11919, i11924, i11925, i11926, i11928 int64
+	var i11930, i11931, i11932, i11933, i11934, i11935, i11937, m11938, i11940, m11941, i11943, m11944, m11946, i11948, i11949, i11950 int64
+	var i11951, i11952, i11954, m11955, i11958, i11959, m11960, i11963, i11965, i11966, i11967, i11968, i11969, i11970, i11972, m11973 int64
+	var i11975, i11977, i11978, i11979, i11980, i11982, i11983, i11990, m11991, i11993, i11994, i11995, i11997, i11998, i12002, i12006 int64
+	var i12010, i12012, i12013, i12015, i12017, i12018, i12019, i12020, i12021, i12022, i12025, i12026, i12027, i12028, i12029, m12030 int64
+	var i12032, i12033, i12034, i12035, i12036, i12037, i12038, i12039, i12043, i12047, i12051, i12055, i12059, i12063, i12067, i12072 int64
+	var i12074, i12076, i12078, i12079, i12080, i12081, i12082, i12087, i12088, m12089, i12090, i12094, i12098, i12099, i12100, i12101 int64
+	var i12102, i12103, i12104, i12109, i12110, m12111, i12112, i12116, i12120, i12121, i12122, i12127, i12128, m12129, i12130, i12134 int64
+	var i12138, i12139, i12140, i12141, i12142, i12143, i12144, i12145, i12147, i12149, i12151, i12153, i12155, i12157, i12159, i12161 int64
+	var i12165, i12169, i12173, i12177, i12181, i12185, i12189, m12193, i12194, m12195, i12196, m12197, i12198, m12199, i12200, i12201 int64
+	var i12202, i12203, i12204, i12205, i12210, i12211, i12212, m12213, i12214, i12218, i12222, i12223, i12224, i12225, i12226, i12227 int64
+	var i12228, i12233, i12234, i12235, m12236, i12237, i12241, i12245, i12246, i12247, i12252, i12253, i12254, m12255, i12256, i12260 int64
+	var i12264, i12265, i12266, i12267, i12268, i12270, i12272, i12274, i12276, i12278, i12280, i12282, i12284, i12288, i12292, i12296 int64
+	var i12300, i12304, i12308, i12312, m12316, i12317, m12318, i12319, m12320, i12321, m12322, i12323, i12324, i12325, i12326, i12327 int64
+	var i12328, i12333, i12334, i12335, m12336, i12337, i12341, i12345, i12346, i12347, i12348, i12349, i12350, i12351, i12356, i12357 int64
+	var i12358, m12359, i12360, i12364, i12368, i12369, i12370, i12375, i12376, i12377, m12378, i12379, i12383, i12387, i12388, i12389 int64
+	var i12394, i12395, i12396, m12397, i12398, i12402, i12406, i12407, i12462, i12464, i12466, i12467, i12469, i12470, i12471, i12472 int64
+	var i12474, i12479, n12485, n12488, n12490, i12494, n12495, n12497, n12498, i12499, i12501, i12506, i12511, i12512, i12513, i12517 int64
+	var i12519, i12520, m12521, i12524, n12525, i12528, i12529, n12530, n12531, n12534, i12536, i12537, i12541, i12543, i12544, i12545 int64
+	var i12546, i12550, i12557, i12564, i12573, i12577, i12581, i12585, n12593, n12594, n12595, n12596, n12597, n12598, n12599, n12600 int64
+	var n12601, n12602, n12603, n12604, n12605, n12606, n12607, n12609 int64
 	var f31, f35, f39, f42, f45, f51, f54, f66, f69, f111, f193, f195, f198, f200, f213, f222 float64
 	var f300, f304, f308, f312, f328, f332, f336, f340, f480, f510, f512, f513, f516, f524, f527, f529 float64
 	var f532, f544, f575, f576, f577, f578, f579, f586, f599, f601, f602, f611, f612, f613, f614, f615 float64
@@ -2311,35 +2270,34 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var f6195, f6196, f6197, f6223, f6224, f6225, f6227, f6232, f6236, f6240, f6241, f6242, f6243, f6255, f6259, f6262 float64
 	var f6266, f6269, f6270, f6271, f6272, f6273, f6274, f6282, f6283, f6284, f6291, f6304, f6317, f6318, f6366, f6368 float64
 	var f6370, f6372, f6374, f6376, f6378, f6380, f6387, f6391, f6395, f6399, f6401, f6404, f6406, f6408, f6409, f6410 float64
-	var f6411, f6415, f6416, f6417, f6421, f6428, f6430, f6431, f6432, f6435, f6436, f6457, f6472, f6476, f6479, f6487 float64
-	var f6493, f6538, f6543, f6549, f6565, f6575, f6580, f6585, f6586, f6588, f6589, f6645, f6654, f6656, f6668, f6671 float64
-	var f6674, f6687, f6693, f6705, f6710, f6718, f6724, f6765, f6770, f6776, f6792, f6802, f6807, f6812, f6813, f6815 float64
-	var f6816, f6870, f6886, f6889, f6892, f6918, f6920, f6921, f6922, f6923, f6925, f6931, f6935, f6936, f6937, f6938 float64
-	var f6950, f6951, f6952, f7010, f7014, f7018, f7019, f7020, f7021, f7022, f7023, f7025, f7028, f7105, f7106, f7107 float64
-	var f7108, f7109, f7111, f7117, f7121, f7122, f7123, f7124, f7136, f7137, f7138, f7144, f7145, f7158, f7161, f7164 float64
-	var f7172, f7178, f7219, f7224, f7230, f7246, f7256, f7261, f7266, f7267, f7269, f7270, f7324, f7333, f7335, f7338 float64
-	var f7340, f7341, f7345, f7347, f7349, f7350, f7351, f7353, f7354, f7372, f7374, f7383, f7388, f7389, f7391, f7396 float64
-	var f7398, f7422, f7533, f7537, f7541, f7545, f7549, f7550, f7551, f7552, f7553, f7554, f7555, f7568, f7717, f7729 float64
-	var f7731, f7733, f7735, f7736, f7737, f7738, f7739, f7740, f7763, f7765, f7766, f7767, f7768, f7771, f7778, f7790 float64
-	var f7795, f7803, f7809, f7850, f7855, f7861, f7877, f7887, f7892, f7897, f7898, f7900, f7901, f7955, f7958, f7961 float64
-	var f7962, f7994, f8003, f8008, f8016, f8022, f8062, f8067, f8073, f8089, f8099, f8104, f8109, f8110, f8112, f8113 float64
-	var f8165, f8168, f8169, f8172, f8262, f8266, f8267, f8268, f8270, f8281, f8287, f8289, f8295, f8307, f8310, f8313 float64
-	var f8321, f8327, f8368, f8373, f8379, f8395, f8405, f8410, f8415, f8416, f8418, f8419, f8473, f8502, f8506, f8523 float64
-	var f8528, f8539, f8550, f8552, f8621, f8622, f8623, f8638, f8639, f8702, f8703, f8704, f8705, f8706, f8708, f8709 float64
-	var f8748, f8750, f8752, f8753, f8773, f8780, f8796, f8799, f8802, f8810, f8816, f8857, f8862, f8868, f8884, f8894 float64
-	var f8899, f8904, f8905, f8907, f8908, f8962, f8987, f9000, f9004, f9014, f9020, f9084, f9088, f9091, f9095, f9101 float64
-	var f9106, f9114, f9120, f9161, f9166, f9172, f9188, f9198, f9203, f9208, f9209, f9211, f9212, f9266, f9268, f9269 float64
-	var f9270, f9350, f9354, f9355, f9359, f9391, f9392, f9393, f9422, f9423, f9429, f9432, f9435, f9443, f9449, f9490 float64
-	var f9495, f9501, f9517, f9527, f9532, f9537, f9538, f9540, f9541, f9595, f9605, f9609, f9610, f9613, f9616, f9617 float64
-	var f9618, f9619, f9621, f9627, f9631, f9635, f9636, f9637, f9638, f9654, f9656, f9736, f9737, f9748, f9751, f9754 float64
-	var f9762, f9768, f9809, f9814, f9820, f9836, f9846, f9851, f9856, f9857, f9859, f9860, f9913, f9915, f9922, f9938 float64
-	var f9946, f9952, f9985, f9989, f9995, f10009, f10017, f10021, f10022, f10024, f10078, f10114, f10116, f10119, f10123, f10130 float64
-	var f10135, f10151, f10158, f10161, f10182, f10185, f10234, f10236, f10239, f10296, f10305, f10317, f10335, f10337, f10341, f10353 float64
-	var f10617, f10631, f10633, f10637, f10641, f10643, f10645, f10649, f11506, f11528, f11543, f11822, f12551, f12556, f12560, f12583 float64
-	var f12587, f12593, f12610, f12621, f12622, f12623, f12625 float64
-	n12692 = k.Resume
-	if n12692 != 0 {
-		goto L3195
+	var f6411, f6415, f6416, f6417, f6421, f6428, f6430, f6431, f6432, f6435, f6436, f6457, f6472, f6476, f6477, f6496 float64
+	var f6526, f6531, f6546, f6548, f6558, f6563, f6566, f6569, f6574, f6575, f6630, f6639, f6641, f6653, f6656, f6659 float64
+	var f6672, f6678, f6690, f6693, f6710, f6738, f6743, f6758, f6760, f6770, f6775, f6778, f6781, f6786, f6787, f6840 float64
+	var f6856, f6859, f6862, f6888, f6890, f6891, f6892, f6893, f6895, f6901, f6905, f6906, f6907, f6908, f6920, f6921 float64
+	var f6922, f6980, f6984, f6988, f6989, f6990, f6991, f6992, f6993, f6995, f6998, f7075, f7076, f7077, f7078, f7079 float64
+	var f7081, f7087, f7091, f7092, f7093, f7094, f7106, f7107, f7108, f7114, f7115, f7128, f7131, f7132, f7149, f7177 float64
+	var f7182, f7197, f7199, f7209, f7214, f7217, f7220, f7225, f7226, f7279, f7288, f7290, f7293, f7295, f7296, f7300 float64
+	var f7302, f7304, f7305, f7306, f7308, f7309, f7327, f7329, f7338, f7343, f7344, f7346, f7351, f7353, f7377, f7488 float64
+	var f7492, f7496, f7500, f7504, f7505, f7506, f7507, f7508, f7509, f7510, f7523, f7672, f7684, f7686, f7688, f7690 float64
+	var f7691, f7692, f7693, f7694, f7695, f7718, f7720, f7721, f7722, f7723, f7726, f7733, f7745, f7748, f7765, f7793 float64
+	var f7798, f7813, f7815, f7825, f7830, f7833, f7836, f7841, f7842, f7895, f7898, f7901, f7902, f7934, f7943, f7946 float64
+	var f7963, f7990, f7995, f8010, f8012, f8022, f8027, f8030, f8033, f8038, f8039, f8090, f8093, f8094, f8097, f8187 float64
+	var f8191, f8192, f8193, f8195, f8206, f8212, f8214, f8220, f8232, f8235, f8236, f8253, f8281, f8286, f8301, f8303 float64
+	var f8313, f8318, f8321, f8324, f8329, f8330, f8383, f8412, f8416, f8433, f8438, f8449, f8460, f8462, f8531, f8532 float64
+	var f8533, f8548, f8549, f8612, f8613, f8614, f8615, f8616, f8618, f8619, f8658, f8660, f8662, f8663, f8683, f8690 float64
+	var f8706, f8709, f8710, f8727, f8755, f8760, f8775, f8777, f8787, f8792, f8795, f8798, f8803, f8804, f8857, f8882 float64
+	var f8895, f8899, f8909, f8915, f8979, f8983, f8986, f8990, f8996, f8999, f9016, f9044, f9049, f9064, f9066, f9076 float64
+	var f9081, f9084, f9087, f9092, f9093, f9146, f9148, f9149, f9150, f9230, f9234, f9235, f9239, f9271, f9272, f9273 float64
+	var f9302, f9303, f9309, f9312, f9313, f9330, f9358, f9363, f9378, f9380, f9390, f9395, f9398, f9401, f9406, f9407 float64
+	var f9460, f9470, f9474, f9475, f9478, f9481, f9482, f9483, f9484, f9486, f9492, f9496, f9500, f9501, f9502, f9503 float64
+	var f9519, f9521, f9601, f9602, f9613, f9616, f9617, f9634, f9662, f9667, f9682, f9684, f9694, f9699, f9702, f9705 float64
+	var f9710, f9711, f9763, f9765, f9772, f9786, f9801, f9823, f9827, f9841, f9843, f9851, f9856, f9861, f9862, f9915 float64
+	var f9951, f9953, f9956, f9960, f9967, f9972, f9988, f9995, f9998, f10019, f10022, f10071, f10073, f10076, f10133, f10142 float64
+	var f10154, f10172, f10174, f10178, f10190, f10454, f10468, f10470, f10474, f10478, f10480, f10482, f10486, f11343, f11365, f11380 float64
+	var f11659, f12468, f12473, f12477, f12500, f12504, f12510, f12527, f12538, f12539, f12540, f12542 float64
+	n12609 = k.Resume
+	if n12609 != 0 {
+		goto L3260
 	}
 	n16 = 0
 L2:
@@ -2504,13 +2462,13 @@ L2:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
 L7:
 	n186 = n183
 	if n186 >= n189 {
@@ -3084,10 +3042,10 @@ L1225:
 L1257:
 
 	// Add (vector.go:57)
-	f6645 = f222
-	i6646 = i224
-	f213 = f6645
-	i216 = i6646
+	f6630 = f222
+	i6631 = i224
+	f213 = f6630
+	i216 = i6631
 	f222 = f6457
 	i224 = i6471
 	goto L1247
@@ -3096,9 +3054,9 @@ L1248:
 	// vacate: branch (ring.go:89)
 
 	// vacate (ring.go:89)
-	i6647 = i141
+	i6632 = i141
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6445), i6647)
+		_rt.Poke[uint64](8*(i6445), i6632)
 	}
 	i141 = i6332
 L1247:
@@ -3108,190 +3066,190 @@ L1239:
 	// atStation: branch (handle.go:99)
 
 	// atStation (handle.go:99)
-	i6648 = i6338
-	if !(_below(i6648, i153)) {
-		goto L1304
-	}
-	i6651 = i6648 << (2 & 63)
-	i6652 = i152 + i6651
-	if m5362 != 0 {
-		i6653 = int64(_rt.Peek(i6652))
-	} else {
-		i6653 = 0
-	}
-	f6654 = _math.Float64frombits(uint64(i6653))
-	if m5362 != 0 {
-		i6655 = int64(_rt.Peek(i6652 + 1))
-	} else {
-		i6655 = 0
-	}
-	f6656 = _math.Float64frombits(uint64(i6655))
-	if m5362 != 0 {
-		i6657 = int64(_rt.Peek(i6652 + 2))
-	} else {
-		i6657 = 0
-	}
-	if m5362 != 0 {
-		i6658 = int64(_rt.Peek(i6652 + 3))
-	} else {
-		i6658 = 0
-	}
-	i6659 = i131
-	i6660 = i135
-	if !(_below(i6332, i6660)) {
+	i6633 = i6338
+	if !(_below(i6633, i153)) {
 		goto L1307
 	}
-	i6662 = i6332 << (2 & 63)
-	i6663 = i6332 << (3 & 63)
-	i6664 = i6662 + i6663
-	i6665 = i6659 + i6664
-	i6666 = int64(_math.Float64bits(f193))
-	i6667 = i6666 ^ i5390
-	f6668 = _math.Float64frombits(uint64(i6667))
-	f6671 = f6668
+	i6636 = i6633 << (2 & 63)
+	i6637 = i152 + i6636
+	if m5362 != 0 {
+		i6638 = int64(_rt.Peek(i6637))
+	} else {
+		i6638 = 0
+	}
+	f6639 = _math.Float64frombits(uint64(i6638))
+	if m5362 != 0 {
+		i6640 = int64(_rt.Peek(i6637 + 1))
+	} else {
+		i6640 = 0
+	}
+	f6641 = _math.Float64frombits(uint64(i6640))
+	if m5362 != 0 {
+		i6642 = int64(_rt.Peek(i6637 + 2))
+	} else {
+		i6642 = 0
+	}
+	if m5362 != 0 {
+		i6643 = int64(_rt.Peek(i6637 + 3))
+	} else {
+		i6643 = 0
+	}
+	i6644 = i131
+	i6645 = i135
+	if !(_below(i6332, i6645)) {
+		goto L1310
+	}
+	i6647 = i6332 << (2 & 63)
+	i6648 = i6332 << (3 & 63)
+	i6649 = i6647 + i6648
+	i6650 = i6644 + i6649
+	i6651 = int64(_math.Float64bits(f193))
+	i6652 = i6651 ^ i5390
+	f6653 = _math.Float64frombits(uint64(i6652))
+	f6656 = f6653
 
 	// atStation (handle.go:100)
-	m6673 = _truth(f6368 < f6378)
+	m6658 = _truth(f6368 < f6378)
 	if !(f6368 < f6378) {
-		goto L1311
+		goto L1314
 	}
 
 	// atStation: branch (handle.go:101)
 
 	// atStation (handle.go:101)
 	i6422 = i6332
-	f6428 = f6654
-	f6671 = 0
-	goto L1310
-L1311:
-L1310:
+	f6428 = f6639
+	f6656 = 0
+	goto L1313
+L1314:
+L1313:
 
 	// atStation (handle.go:103)
-	f6674 = f6671
+	f6659 = f6656
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+4), i191)
+		_rt.Poke[uint64](8*(i6650+4), i191)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+5), i6657)
+		_rt.Poke[uint64](8*(i6650+5), i6642)
 	}
-	i6675 = int64(_math.Float64bits(f6674))
+	i6660 = int64(_math.Float64bits(f6659))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+6), i6675)
-	}
-	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+7), i6653)
+		_rt.Poke[uint64](8*(i6650+6), i6660)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+8), i6658)
+		_rt.Poke[uint64](8*(i6650+7), i6638)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+9), i6655)
+		_rt.Poke[uint64](8*(i6650+8), i6643)
 	}
-	if m6673 != 0 {
-		goto L1315
+	if m5362 != 0 {
+		_rt.Poke[uint64](8*(i6650+9), i6640)
+	}
+	if m6658 != 0 {
+		goto L1318
 	}
 
 	// linkBefore: branch (ring.go:24)
 
 	// linkBefore (ring.go:24)
-	if !(_below(i6658, i6660)) {
-		goto L1317
+	if !(_below(i6643, i6645)) {
+		goto L1320
 	}
-	i6677 = i6658 << (2 & 63)
-	i6678 = i6658 << (3 & 63)
-	i6679 = i6677 + i6678
-	i6680 = i6659 + i6679
+	i6662 = i6643 << (2 & 63)
+	i6663 = i6643 << (3 & 63)
+	i6664 = i6662 + i6663
+	i6665 = i6644 + i6664
 
 	// linkBefore (ring.go:25)
 	if m5362 != 0 {
-		i6681 = int64(_rt.Peek(i6680 + 1))
+		i6666 = int64(_rt.Peek(i6665 + 1))
 	} else {
-		i6681 = 0
+		i6666 = 0
 	}
 
 	// linkBefore (ring.go:26)
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6680+1), i6332)
+		_rt.Poke[uint64](8*(i6665+1), i6332)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i6681, i6660)) {
-		goto L1320
+	if !(_below(i6666, i6645)) {
+		goto L1323
 	}
-	i6683 = i6681 << (2 & 63)
-	i6684 = i6681 << (3 & 63)
-	i6685 = i6683 + i6684
-	i6686 = i6659 + i6685
+	i6668 = i6666 << (2 & 63)
+	i6669 = i6666 << (3 & 63)
+	i6670 = i6668 + i6669
+	i6671 = i6644 + i6670
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6686), i6332)
+		_rt.Poke[uint64](8*(i6671), i6332)
 	}
 
 	// linkBefore (ring.go:29)
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665), i6658)
+		_rt.Poke[uint64](8*(i6650), i6643)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+1), i6681)
+		_rt.Poke[uint64](8*(i6650+1), i6666)
 	}
 
 	// atStation (handle.go:108)
-	f6687 = f6366 + f6431
-	f6387 = f6687
+	f6672 = f6366 + f6431
+	f6387 = f6672
 
 	// atStation (handle.go:109)
-	if !(f6656 <= f6476) {
-		goto L1324
+	if !(f6641 <= f6476) {
+		goto L1327
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i6689 = i6332 << (15 & 63)
-	i6690 = i6689 | i6359
+	i6674 = i6332 << (15 & 63)
+	i6675 = i6674 | i6359
 
 	// after (sim.go:129)
-	if !(f6411 <= f6656) {
-		goto L1326
-	}
-
-	// after (sim.go:132)
-	f6693 = f193 + f6656
-
-	// nameOf (sim.go:151)
-	i6694 = int64(uint64(i6690) >> (40 & 63))
-	if !(i6694 == i252) {
+	if !(f6411 <= f6641) {
 		goto L1329
 	}
 
-	// nameOf (sim.go:154)
-	i6699 = i6690 | i6700
+	// after (sim.go:132)
+	f6678 = f193 + f6641
 
-	// ScheduleRanked (sim.go:79)
-	i6703 = i6699 | i6704
-
-	// Add (vector.go:54)
-	f6705 = f213
-	i6706 = i216
-
-	// Fires (event.go:29)
-	if f6705 <= f6476 {
+	// nameOf (sim.go:151)
+	i6679 = int64(uint64(i6675) >> (40 & 63))
+	if !(i6679 == i252) {
 		goto L1332
 	}
-L1333:
+
+	// nameOf (sim.go:154)
+	i6684 = i6675 | i6685
+
+	// ScheduleRanked (sim.go:79)
+	i6688 = i6684 | i6689
+
+	// Add (vector.go:54)
+	f6690 = f213
+	i6691 = i216
+
+	// Fires (event.go:29)
+	if f6690 <= f6476 {
+		goto L1335
+	}
+L1336:
 
 	// Add (vector.go:57)
-	f6870 = f222
-	i6871 = i224
-	f213 = f6870
-	i216 = i6871
-	f222 = f6693
-	i224 = i6703
-	goto L1323
-L1324:
-L1323:
-	goto L1314
-L1315:
-L1314:
+	f6840 = f222
+	i6841 = i224
+	f213 = f6840
+	i216 = i6841
+	f222 = f6678
+	i224 = i6688
+	goto L1326
+L1327:
+L1326:
+	goto L1317
+L1318:
+L1317:
 L1238:
 	goto L1235
 L1236:
@@ -3300,1422 +3258,1391 @@ L1236:
 
 	// atStation (handle.go:91)
 	if !(i6329 == i5384) {
-		goto L1382
+		goto L1388
 	}
 
 	// atStation: branch (handle.go:113)
 
 	// atStation (handle.go:113)
-	m6876 = 0
+	m6846 = 0
 
 	// complete (handle.go:162)
-	i6877 = i131
-	i6878 = i135
-	if !(_below(i6332, i6878)) {
-		goto L1384
+	i6847 = i131
+	i6848 = i135
+	if !(_below(i6332, i6848)) {
+		goto L1390
 	}
-	i6881 = i6332 << (2 & 63)
-	i6882 = i6332 << (3 & 63)
-	i6883 = i6881 + i6882
-	i6884 = i6877 + i6883
+	i6851 = i6332 << (2 & 63)
+	i6852 = i6332 << (3 & 63)
+	i6853 = i6851 + i6852
+	i6854 = i6847 + i6853
 
 	// complete (handle.go:163)
 	if m5362 != 0 {
-		i6885 = int64(_rt.Peek(i6884 + 2))
+		i6855 = int64(_rt.Peek(i6854 + 2))
 	} else {
-		i6885 = 0
+		i6855 = 0
 	}
-	f6886 = _math.Float64frombits(uint64(i6885))
+	f6856 = _math.Float64frombits(uint64(i6855))
 	if m5362 != 0 {
-		i6887 = int64(_rt.Peek(i6884 + 3))
+		i6857 = int64(_rt.Peek(i6854 + 3))
 	} else {
-		i6887 = 0
-	}
-	if m5362 != 0 {
-		i6888 = int64(_rt.Peek(i6884 + 4))
-	} else {
-		i6888 = 0
-	}
-	f6889 = _math.Float64frombits(uint64(i6888))
-	if m5362 != 0 {
-		i6890 = int64(_rt.Peek(i6884 + 5))
-	} else {
-		i6890 = 0
+		i6857 = 0
 	}
 	if m5362 != 0 {
-		i6891 = int64(_rt.Peek(i6884 + 6))
+		i6858 = int64(_rt.Peek(i6854 + 4))
 	} else {
-		i6891 = 0
+		i6858 = 0
 	}
-	f6892 = _math.Float64frombits(uint64(i6891))
-	i6893 = i6890
+	f6859 = _math.Float64frombits(uint64(i6858))
+	if m5362 != 0 {
+		i6860 = int64(_rt.Peek(i6854 + 5))
+	} else {
+		i6860 = 0
+	}
+	if m5362 != 0 {
+		i6861 = int64(_rt.Peek(i6854 + 6))
+	} else {
+		i6861 = 0
+	}
+	f6862 = _math.Float64frombits(uint64(i6861))
+	i6863 = i6860
 
 	// moveRank (event.go:38)
-	i6897 = i6887 << (1 & 63)
-	i6898 = i6897 + i5484
+	i6867 = i6857 << (1 & 63)
+	i6868 = i6867 + i5484
 
 	// complete (handle.go:164)
-	i6899 = 1
-	i6903 = i6898
+	i6869 = 1
+	i6873 = i6868
 
 	// complete (handle.go:165)
-	m6907 = _truth(i5415 < i6890)
-	m6908 = m6384 | m6907
-	if m6908 != 0 {
-		goto L1387
+	m6877 = _truth(i5415 < i6860)
+	m6878 = m6384 | m6877
+	if m6878 != 0 {
+		goto L1393
 	}
-L1388:
+L1394:
 
 	// complete (handle.go:170)
-	i7330 = i6899
-	if i7330 == i6331 {
-		goto L1499
+	i7285 = i6869
+	if i7285 == i6331 {
+		goto L1508
 	}
 
 	// complete: branch (handle.go:173)
 
 	// complete (handle.go:173)
 	if m5362 != 0 {
-		i7332 = int64(_rt.Peek(i6364 + 10))
+		i7287 = int64(_rt.Peek(i6364 + 10))
 	} else {
-		i7332 = 0
+		i7287 = 0
 	}
-	f7333 = _math.Float64frombits(uint64(i7332))
+	f7288 = _math.Float64frombits(uint64(i7287))
 	if m5362 != 0 {
-		i7334 = int64(_rt.Peek(i6364 + 11))
+		i7289 = int64(_rt.Peek(i6364 + 11))
 	} else {
-		i7334 = 0
+		i7289 = 0
 	}
-	f7335 = _math.Float64frombits(uint64(i7334))
-	f7338 = f7335
+	f7290 = _math.Float64frombits(uint64(i7289))
+	f7293 = f7290
 
 	// complete (handle.go:174)
-	f7340 = f193 - f6889
+	f7295 = f193 - f6859
 
 	// checkFinite (tally.go:53)
-	f7341 = float64(f7340 * f6411)
-	if !(f7341 == f6411) {
-		goto L1501
+	f7296 = float64(f7295 * f6411)
+	if !(f7296 == f6411) {
+		goto L1510
 	}
 
 	// Add (counter.go:13)
-	f7345 = f7333 + f7340
+	f7300 = f7288 + f7295
 
 	// complete (handle.go:174)
 	if m5362 != 0 {
-		i7346 = int64(_rt.Peek(i6364 + 30))
+		i7301 = int64(_rt.Peek(i6364 + 30))
 	} else {
-		i7346 = 0
+		i7301 = 0
 	}
-	f7347 = _math.Float64frombits(uint64(i7346))
-	f7349 = float64(f193 * f7350)
-	f7351 = f7347 + f7349
-	if !(f6892 <= f7351) {
-		goto L1505
+	f7302 = _math.Float64frombits(uint64(i7301))
+	f7304 = float64(f193 * f7305)
+	f7306 = f7302 + f7304
+	if !(f6862 <= f7306) {
+		goto L1514
 	}
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
-	f7353 = f7335 + f6431
-	f7338 = f7353
-	goto L1504
-L1505:
-L1504:
+	f7308 = f7290 + f6431
+	f7293 = f7308
+	goto L1513
+L1514:
+L1513:
 
 	// complete (handle.go:177)
-	f7354 = f7338
-	i7355 = int64(_math.Float64bits(f7345))
+	f7309 = f7293
+	i7310 = int64(_math.Float64bits(f7300))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+10), i7355)
+		_rt.Poke[uint64](8*(i6364+10), i7310)
 	}
-	i7356 = int64(_math.Float64bits(f7354))
+	i7311 = int64(_math.Float64bits(f7309))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+11), i7356)
+		_rt.Poke[uint64](8*(i6364+11), i7311)
 	}
 
 	// complete (handle.go:178)
-	i7357 = i6364 + i7358
+	i7312 = i6364 + i7313
 
 	// keyOf (histogram.go:71)
-	i7359 = i6891 + i242
-	i7361 = int64(uint64(i7359) >> (46 & 63))
+	i7314 = i6861 + i242
+	i7316 = int64(uint64(i7314) >> (46 & 63))
 
 	// Add (histogram.go:42)
 	if m5362 != 0 {
-		i7362 = int64(_rt.Peek(i6364 + 26))
+		i7317 = int64(_rt.Peek(i6364 + 26))
 	} else {
-		i7362 = 0
+		i7317 = 0
 	}
 	if m5362 != 0 {
-		i7363 = int64(_rt.Peek(i6364 + 27))
+		i7318 = int64(_rt.Peek(i6364 + 27))
 	} else {
-		i7363 = 0
+		i7318 = 0
 	}
 	if m5362 != 0 {
-		i7364 = int64(_rt.Peek(i6364 + 29))
+		i7319 = int64(_rt.Peek(i6364 + 29))
 	} else {
-		i7364 = 0
+		i7319 = 0
 	}
-	i7365 = i7364 & i5367
-	m7366 = _truth(i7365 == i5367)
-	m7367 = ^m7366
+	i7320 = i7319 & i5367
+	m7321 = _truth(i7320 == i5367)
+	m7322 = ^m7321
 
 	// Add (histogram.go:43)
-	m7368 = _truth(i7361 < i7362)
-	m7369 = _truth(i7361 < i7363)
-	m7370 = m7369 &^ m7368
+	m7323 = _truth(i7316 < i7317)
+	m7324 = _truth(i7316 < i7318)
+	m7325 = m7324 &^ m7323
 
 	// spans (tally.go:30)
 	if m5362 != 0 {
-		i7371 = int64(_rt.Peek(i6364 + 16))
+		i7326 = int64(_rt.Peek(i6364 + 16))
 	} else {
-		i7371 = 0
+		i7326 = 0
 	}
-	f7372 = _math.Float64frombits(uint64(i7371))
+	f7327 = _math.Float64frombits(uint64(i7326))
 	if m5362 != 0 {
-		i7373 = int64(_rt.Peek(i6364 + 17))
+		i7328 = int64(_rt.Peek(i6364 + 17))
 	} else {
-		i7373 = 0
+		i7328 = 0
 	}
-	f7374 = _math.Float64frombits(uint64(i7373))
+	f7329 = _math.Float64frombits(uint64(i7328))
 
 	// spans (tally.go:31)
-	m7375 = _truth(f7372 <= f6892)
-	m7376 = _truth(f6892 <= f7374)
-	m7377 = m7375 & m7376
+	m7330 = _truth(f7327 <= f6862)
+	m7331 = _truth(f6862 <= f7329)
+	m7332 = m7330 & m7331
 
 	// Add (histogram.go:44)
-	m7378 = ^m7377
-	m7379 = ^m7370
-	m7380 = _truth(f6892 == f6411)
-	m7381 = m7379 &^ m7380
-	m7382 = m7378 | m7381
-	f7383 = _math.Floor(f6892)
-	m7384 = _truth(f6892 == f7383)
-	m7385 = ^m7384
-	m7386 = m7367 &^ m7384
-	m7387 = m7382 | m7386
-	if m7387 != 0 {
-		goto L1509
+	m7333 = ^m7332
+	m7334 = ^m7325
+	m7335 = _truth(f6862 == f6411)
+	m7336 = m7334 &^ m7335
+	m7337 = m7333 | m7336
+	f7338 = _math.Floor(f6862)
+	m7339 = _truth(f6862 == f7338)
+	m7340 = ^m7339
+	m7341 = m7322 &^ m7339
+	m7342 = m7337 | m7341
+	if m7342 != 0 {
+		goto L1518
 	}
-L1510:
+L1519:
 
 	// Add (histogram.go:49)
-	i7719 = i6364 + i7720
+	i7674 = i6364 + i7675
 	if m5362 != 0 {
-		i7721 = int64(_rt.Peek(i6364 + 23))
+		i7676 = int64(_rt.Peek(i6364 + 23))
 	} else {
-		i7721 = 0
+		i7676 = 0
 	}
-	i7722 = int64(uint64(i7721) >> (3 & 63))
+	i7677 = int64(uint64(i7676) >> (3 & 63))
 	if m5362 != 0 {
-		i7723 = int64(_rt.Peek(i6364 + 24))
+		i7678 = int64(_rt.Peek(i6364 + 24))
 	} else {
-		i7723 = 0
+		i7678 = 0
 	}
-	i7724 = i7719
+	i7679 = i7674
 
 	// addSpanned (tally.go:35)
 	if m5362 != 0 {
-		i7728 = int64(_rt.Peek(i6364 + 12))
+		i7683 = int64(_rt.Peek(i6364 + 12))
 	} else {
-		i7728 = 0
+		i7683 = 0
 	}
-	f7729 = _math.Float64frombits(uint64(i7728))
+	f7684 = _math.Float64frombits(uint64(i7683))
 	if m5362 != 0 {
-		i7730 = int64(_rt.Peek(i6364 + 13))
+		i7685 = int64(_rt.Peek(i6364 + 13))
 	} else {
-		i7730 = 0
+		i7685 = 0
 	}
-	f7731 = _math.Float64frombits(uint64(i7730))
+	f7686 = _math.Float64frombits(uint64(i7685))
 	if m5362 != 0 {
-		i7732 = int64(_rt.Peek(i6364 + 14))
+		i7687 = int64(_rt.Peek(i6364 + 14))
 	} else {
-		i7732 = 0
+		i7687 = 0
 	}
-	f7733 = _math.Float64frombits(uint64(i7732))
+	f7688 = _math.Float64frombits(uint64(i7687))
 	if m5362 != 0 {
-		i7734 = int64(_rt.Peek(i6364 + 15))
+		i7689 = int64(_rt.Peek(i6364 + 15))
 	} else {
-		i7734 = 0
+		i7689 = 0
 	}
-	f7735 = _math.Float64frombits(uint64(i7734))
+	f7690 = _math.Float64frombits(uint64(i7689))
 
 	// addSpanned (tally.go:36)
-	f7736 = f6892 - f7731
+	f7691 = f6862 - f7686
 
 	// addSpanned (tally.go:37)
-	f7737 = f7729 + f6431
-	f7738 = f7733 + f7736
-	f7739 = float64(f7736 * f7736)
-	f7740 = f7735 + f7739
-	i7741 = int64(_math.Float64bits(f7737))
+	f7692 = f7684 + f6431
+	f7693 = f7688 + f7691
+	f7694 = float64(f7691 * f7691)
+	f7695 = f7690 + f7694
+	i7696 = int64(_math.Float64bits(f7692))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+12), i7741)
+		_rt.Poke[uint64](8*(i6364+12), i7696)
 	}
-	i7742 = int64(_math.Float64bits(f7738))
+	i7697 = int64(_math.Float64bits(f7693))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+14), i7742)
+		_rt.Poke[uint64](8*(i6364+14), i7697)
 	}
-	i7743 = int64(_math.Float64bits(f7740))
+	i7698 = int64(_math.Float64bits(f7695))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+15), i7743)
+		_rt.Poke[uint64](8*(i6364+15), i7698)
 	}
-	if m7380 != 0 {
-		goto L1607
+	if m7335 != 0 {
+		goto L1616
 	}
 
 	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	i7744 = i7723 + i242
-	i7745 = i7361 & i7744
-	m7747 = _truth(i7723 == i252)
-	m7748 = ^m7747
-	if m7748 == 0 {
-		goto L1609
+	i7699 = i7678 + i242
+	i7700 = i7316 & i7699
+	m7702 = _truth(i7678 == i252)
+	m7703 = ^m7702
+	if m7703 == 0 {
+		goto L1618
 	}
-	i7750 = i7722 + i7745
-	i7724 = i7750
-	goto L1606
-L1607:
-L1606:
+	i7705 = i7677 + i7700
+	i7679 = i7705
+	goto L1615
+L1616:
+L1615:
 
 	// Add (histogram.go:53)
-	i7751 = i7724
+	i7706 = i7679
 	if m5362 != 0 {
-		i7752 = int64(_rt.Peek(i7751))
+		i7707 = int64(_rt.Peek(i7706))
 	} else {
-		i7752 = 0
+		i7707 = 0
 	}
-	i7753 = i7752 + i5367
+	i7708 = i7707 + i5367
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7751), i7753)
+		_rt.Poke[uint64](8*(i7706), i7708)
 	}
-L1508:
+L1517:
 
 	// complete (handle.go:179)
-	i7754 = i6893
-	if !(i7754 == i5415) {
-		goto L1614
+	i7709 = i6863
+	if !(i7709 == i5415) {
+		goto L1623
 	}
 
 	// complete: branch (handle.go:180)
 
 	// complete (handle.go:180)
-	if !(_below(i6887, i124)) {
-		goto L1616
+	if !(_below(i6857, i124)) {
+		goto L1625
 	}
-	i7758 = i6887 << (1 & 63)
-	i7759 = i6887 << (2 & 63)
-	i7760 = i7758 + i7759
-	i7761 = i123 + i7760
+	i7713 = i6857 << (1 & 63)
+	i7714 = i6857 << (2 & 63)
+	i7715 = i7713 + i7714
+	i7716 = i123 + i7715
 
 	// record (handle.go:189)
 	if m5362 != 0 {
-		i7762 = int64(_rt.Peek(i7761))
+		i7717 = int64(_rt.Peek(i7716))
 	} else {
-		i7762 = 0
+		i7717 = 0
 	}
-	f7763 = _math.Float64frombits(uint64(i7762))
+	f7718 = _math.Float64frombits(uint64(i7717))
 	if m5362 != 0 {
-		i7764 = int64(_rt.Peek(i7761 + 1))
+		i7719 = int64(_rt.Peek(i7716 + 1))
 	} else {
-		i7764 = 0
+		i7719 = 0
 	}
-	f7765 = _math.Float64frombits(uint64(i7764))
+	f7720 = _math.Float64frombits(uint64(i7719))
 
 	// Inc (counter.go:8)
-	f7766 = f7763 + f6431
+	f7721 = f7718 + f6431
 
 	// record (handle.go:191)
-	f7767 = f193 - f6886
+	f7722 = f193 - f6856
 
 	// checkFinite (tally.go:53)
-	f7768 = float64(f7767 * f6411)
-	if !(f7768 == f6411) {
-		goto L1619
+	f7723 = float64(f7722 * f6411)
+	if !(f7723 == f6411) {
+		goto L1628
 	}
 
 	// Add (counter.go:13)
-	f7771 = f7765 + f7767
+	f7726 = f7720 + f7722
 
 	// record (handle.go:192)
-	i7772 = int64(_math.Float64bits(f7766))
+	i7727 = int64(_math.Float64bits(f7721))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7761), i7772)
+		_rt.Poke[uint64](8*(i7716), i7727)
 	}
-	i7773 = int64(_math.Float64bits(f7771))
+	i7728 = int64(_math.Float64bits(f7726))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7761+1), i7773)
+		_rt.Poke[uint64](8*(i7716+1), i7728)
 	}
 
 	// vacate (ring.go:89)
-	i7774 = i141
+	i7729 = i141
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6884), i7774)
+		_rt.Poke[uint64](8*(i6854), i7729)
 	}
 	i141 = i6332
-	goto L1613
-L1614:
+	goto L1622
+L1623:
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i7775 = i6332 << (15 & 63)
-	i7776 = i7775 | i7754
+	i7730 = i6332 << (15 & 63)
+	i7731 = i7730 | i7709
 
 	// complete (handle.go:183)
-	i7777 = i6903
+	i7732 = i6873
 
 	// after (sim.go:132)
-	f7778 = f193 + f6411
+	f7733 = f193 + f6411
 
 	// rankOf (sim.go:144)
-	i7779 = i7777 + i5415
-	i7780 = int64(uint64(i7779) >> (16 & 63))
-	if !(i7780 == i252) {
-		goto L1623
+	i7734 = i7732 + i5415
+	i7735 = int64(uint64(i7734) >> (16 & 63))
+	if !(i7735 == i252) {
+		goto L1632
 	}
 
 	// rankOf (sim.go:147)
-	i7783 = i7777 << (48 & 63)
+	i7738 = i7732 << (48 & 63)
 
 	// nameOf (sim.go:151)
-	i7784 = int64(uint64(i7776) >> (40 & 63))
-	if !(i7784 == i252) {
-		goto L1626
+	i7739 = int64(uint64(i7731) >> (40 & 63))
+	if !(i7739 == i252) {
+		goto L1635
 	}
 
 	// nameOf (sim.go:154)
-	i7787 = i7330 << (40 & 63)
-	i7788 = i7787 | i7776
+	i7742 = i7285 << (40 & 63)
+	i7743 = i7742 | i7731
 
 	// ScheduleRanked (sim.go:79)
-	i7789 = i7783 | i7788
+	i7744 = i7738 | i7743
 
 	// Add (vector.go:54)
-	f7790 = f213
-	i7791 = i216
+	f7745 = f213
+	i7746 = i216
 
 	// Fires (event.go:29)
-	if f7790 <= f6476 {
-		goto L1629
+	if f7745 <= f6476 {
+		goto L1638
 	}
-L1630:
+L1639:
 
 	// Add (vector.go:57)
-	f7955 = f222
-	i7956 = i224
-	f213 = f7955
-	i216 = i7956
-	f222 = f7778
-	i224 = i7789
-L1613:
+	f7895 = f222
+	i7896 = i224
+	f213 = f7895
+	i216 = i7896
+	f222 = f7733
+	i224 = i7744
+L1622:
 
 	// complete (handle.go:185)
-	m6876 = -1
-	goto L1498
-L1499:
-L1498:
+	m6846 = -1
+	goto L1507
+L1508:
+L1507:
 
 	// atStation (handle.go:113)
-	m7957 = m6876
-	if m7957 == 0 {
-		goto L1677
+	m7897 = m6846
+	if m7897 == 0 {
+		goto L1689
 	}
 
 	// atStation: branch (handle.go:114)
 
 	// atStation (handle.go:114)
-	f7958 = f6368 - f6431
-	f6391 = f7958
-	goto L1676
-L1677:
-L1676:
-	goto L1381
-L1382:
+	f7898 = f6368 - f6431
+	f6391 = f7898
+	goto L1688
+L1689:
+L1688:
+	goto L1387
+L1388:
 
 	// atStation: branch (handle.go:91)
 
 	// atStation (handle.go:91)
 	if !(i6329 == i5484) {
-		goto L1682
+		goto L1694
 	}
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
 	if m5362 != 0 {
-		i7960 = int64(_rt.Peek(i6364 + 32))
+		i7900 = int64(_rt.Peek(i6364 + 32))
 	} else {
-		i7960 = 0
+		i7900 = 0
 	}
-	f7961 = _math.Float64frombits(uint64(i7960))
-	f7962 = f7961 + f6431
-	i7963 = int64(_math.Float64bits(f7962))
+	f7901 = _math.Float64frombits(uint64(i7900))
+	f7902 = f7901 + f6431
+	i7903 = int64(_math.Float64bits(f7902))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+32), i7963)
+		_rt.Poke[uint64](8*(i6364+32), i7903)
 	}
 
 	// unlink (ring.go:33)
-	i7964 = i131
-	i7965 = i135
-	if !(_below(i6332, i7965)) {
-		goto L1684
+	i7904 = i131
+	i7905 = i135
+	if !(_below(i6332, i7905)) {
+		goto L1696
 	}
-	i7968 = i6332 << (2 & 63)
-	i7969 = i6332 << (3 & 63)
-	i7970 = i7968 + i7969
-	i7971 = i7964 + i7970
+	i7908 = i6332 << (2 & 63)
+	i7909 = i6332 << (3 & 63)
+	i7910 = i7908 + i7909
+	i7911 = i7904 + i7910
 
 	// unlink (ring.go:34)
 	if m5362 != 0 {
-		i7972 = int64(_rt.Peek(i7971 + 1))
+		i7912 = int64(_rt.Peek(i7911 + 1))
 	} else {
-		i7972 = 0
+		i7912 = 0
 	}
 	if m5362 != 0 {
-		i7973 = int64(_rt.Peek(i7971))
+		i7913 = int64(_rt.Peek(i7911))
 	} else {
-		i7973 = 0
+		i7913 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i7972, i7965)) {
-		goto L1687
+	if !(_below(i7912, i7905)) {
+		goto L1699
 	}
-	i7975 = i7972 << (2 & 63)
-	i7976 = i7972 << (3 & 63)
-	i7977 = i7975 + i7976
-	i7978 = i7964 + i7977
+	i7915 = i7912 << (2 & 63)
+	i7916 = i7912 << (3 & 63)
+	i7917 = i7915 + i7916
+	i7918 = i7904 + i7917
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7978), i7973)
+		_rt.Poke[uint64](8*(i7918), i7913)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i7973, i7965)) {
-		goto L1690
+	if !(_below(i7913, i7905)) {
+		goto L1702
 	}
-	i7980 = i7973 << (2 & 63)
-	i7981 = i7973 << (3 & 63)
-	i7982 = i7980 + i7981
-	i7983 = i7964 + i7982
+	i7920 = i7913 << (2 & 63)
+	i7921 = i7913 << (3 & 63)
+	i7922 = i7920 + i7921
+	i7923 = i7904 + i7922
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7983+1), i7972)
+		_rt.Poke[uint64](8*(i7923+1), i7912)
 	}
 
 	// drop (ring.go:82)
 	if m5362 != 0 {
-		i7984 = int64(_rt.Peek(i7971 + 3))
+		i7924 = int64(_rt.Peek(i7911 + 3))
 	} else {
-		i7984 = 0
+		i7924 = 0
 	}
-	if !(_below(i7984, i82)) {
-		goto L1693
+	if !(_below(i7924, i82)) {
+		goto L1705
 	}
-	i7986 = i7984 * i6449
-	i7987 = i81 + i7986
+	i7926 = i7924 * i6449
+	i7927 = i81 + i7926
 	if m5362 != 0 {
-		i7988 = int64(_rt.Peek(i7987 + 6))
+		i7928 = int64(_rt.Peek(i7927 + 6))
 	} else {
-		i7988 = 0
+		i7928 = 0
 	}
-	if !(i252 < i7988) {
-		goto L1697
+	if !(i252 < i7928) {
+		goto L1709
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i7990 = i6332 << (15 & 63)
-	i7991 = i7990 | i7984
+	i7930 = i6332 << (15 & 63)
+	i7931 = i7930 | i7924
 
 	// moveRank (event.go:38)
-	i7992 = i7984 << (1 & 63)
-	i7993 = i7992 + i5484
+	i7932 = i7924 << (1 & 63)
+	i7933 = i7932 + i5484
 
 	// after (sim.go:132)
-	f7994 = f193 + f6411
+	f7934 = f193 + f6411
 
 	// rankOf (sim.go:144)
-	i7995 = i7992 + i6459
-	i7996 = int64(uint64(i7995) >> (16 & 63))
-	if !(i7996 == i252) {
-		goto L1699
+	i7935 = i7932 + i6459
+	i7936 = int64(uint64(i7935) >> (16 & 63))
+	if !(i7936 == i252) {
+		goto L1711
 	}
 
 	// rankOf (sim.go:147)
-	i7998 = i7993 << (48 & 63)
+	i7938 = i7933 << (48 & 63)
 
 	// nameOf (sim.go:151)
-	i7999 = int64(uint64(i7991) >> (40 & 63))
-	if !(i7999 == i252) {
-		goto L1702
+	i7939 = int64(uint64(i7931) >> (40 & 63))
+	if !(i7939 == i252) {
+		goto L1714
 	}
 
 	// nameOf (sim.go:154)
-	i8001 = i7991 | i6470
+	i7941 = i7931 | i6470
 
 	// ScheduleRanked (sim.go:79)
-	i8002 = i7998 | i8001
+	i7942 = i7938 | i7941
 
 	// Add (vector.go:54)
-	f8003 = f213
-	i8004 = i216
+	f7943 = f213
+	i7944 = i216
 
 	// Fires (event.go:29)
-	if f8003 <= f6476 {
-		goto L1705
+	if f7943 <= f6476 {
+		goto L1717
 	}
-L1706:
+L1718:
 
 	// Add (vector.go:57)
-	f8165 = f222
-	i8166 = i224
-	f213 = f8165
-	i216 = i8166
-	f222 = f7994
-	i224 = i8002
-	goto L1696
-L1697:
+	f8090 = f222
+	i8091 = i224
+	f213 = f8090
+	i216 = i8091
+	f222 = f7934
+	i224 = i7942
+	goto L1708
+L1709:
 
 	// vacate: branch (ring.go:89)
 
 	// vacate (ring.go:89)
-	i8167 = i141
+	i8092 = i141
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7971), i8167)
+		_rt.Poke[uint64](8*(i7911), i8092)
 	}
 	i141 = i6332
-L1696:
+L1708:
 
 	// atStation (handle.go:120)
-	f8168 = f6366 - f6431
-	f6387 = f8168
-	goto L1681
-L1682:
-L1681:
-L1381:
+	f8093 = f6366 - f6431
+	f6387 = f8093
+	goto L1693
+L1694:
+L1693:
+L1387:
 L1235:
 
 	// atStation (handle.go:123)
-	f8169 = f6387
-	m8170 = _truth(f6411 < f8169)
-	m8171 = m6384 & m8170
-	f8172 = f6391
-	m8173 = _truth(f6378 <= f8172)
-	m8174 = m8171 & m8173
-	m8175 = _truth(f6411 < f6378)
-	m8176 = m8174 & m8175
-	m8177 = _truth(i6329 == i5484)
-	m8178 = m8176 &^ m8177
-	if m8178 != 0 {
-		goto L1753
+	f8094 = f6387
+	m8095 = _truth(f6411 < f8094)
+	m8096 = m6384 & m8095
+	f8097 = f6391
+	m8098 = _truth(f6378 <= f8097)
+	m8099 = m8096 & m8098
+	m8100 = _truth(f6411 < f6378)
+	m8101 = m8099 & m8100
+	m8102 = _truth(i6329 == i5484)
+	m8103 = m8101 &^ m8102
+	if m8103 != 0 {
+		goto L1768
 	}
-L1754:
+L1769:
 
 	// atStation (handle.go:128)
-	f8706 = f6387
-	m8707 = _truth(f6411 < f8706)
-	f8708 = f6391
-	f8709 = f6399
-	m8710 = _truth(f8708 < f8709)
-	m8711 = m8707 & m8710
-	if m8711 == 0 {
-		goto L1912
+	f8616 = f6387
+	m8617 = _truth(f6411 < f8616)
+	f8618 = f6391
+	f8619 = f6399
+	m8620 = _truth(f8618 < f8619)
+	m8621 = m8617 & m8620
+	if m8621 == 0 {
+		goto L1930
 	}
 
 	// atStation: branch (handle.go:129)
 
 	// atStation (handle.go:129)
-	i8712 = i6381
+	i8622 = i6381
 
 	// call (handle.go:144)
-	i8716 = i131
-	i8717 = i135
-	if !(_below(i6381, i8717)) {
-		goto L1914
+	i8626 = i131
+	i8627 = i135
+	if !(_below(i6381, i8627)) {
+		goto L1932
 	}
-	i8720 = i6381 << (2 & 63)
-	i8721 = i6381 << (3 & 63)
-	i8722 = i8720 + i8721
-	i8723 = i8716 + i8722
+	i8630 = i6381 << (2 & 63)
+	i8631 = i6381 << (3 & 63)
+	i8632 = i8630 + i8631
+	i8633 = i8626 + i8632
 	if m5362 != 0 {
-		i8724 = int64(_rt.Peek(i8723))
+		i8634 = int64(_rt.Peek(i8633))
 	} else {
-		i8724 = 0
+		i8634 = 0
 	}
-	i8725 = i8724
-L1919:
-	i8729 = i8725
-	i8730 = i8712
-	if !(i8729 == i8730) {
-		goto L1917
+	i8635 = i8634
+L1937:
+	i8639 = i8635
+	i8640 = i8622
+	if !(i8639 == i8640) {
+		goto L1935
 	}
 
 	// call: loop (handle.go:144)
 
 	// call (handle.go:145)
-	i8732 = i8730 + i5367
-	i8712 = i8732
+	i8642 = i8640 + i5367
+	i8622 = i8642
 
 	// call (handle.go:144)
-	if !(_below(i8732, i8717)) {
-		goto L1924
+	if !(_below(i8642, i8627)) {
+		goto L1942
 	}
-	i8734 = i8732 << (2 & 63)
-	i8735 = i8732 << (3 & 63)
-	i8736 = i8734 + i8735
-	i8737 = i8716 + i8736
+	i8644 = i8642 << (2 & 63)
+	i8645 = i8642 << (3 & 63)
+	i8646 = i8644 + i8645
+	i8647 = i8626 + i8646
 	if m5362 != 0 {
-		i8738 = int64(_rt.Peek(i8737))
+		i8648 = int64(_rt.Peek(i8647))
 	} else {
-		i8738 = 0
+		i8648 = 0
 	}
-	i8725 = i8738
-	goto L1919
-L1917:
+	i8635 = i8648
+	goto L1937
+L1935:
 
 	// call (handle.go:147)
-	i8739 = i8725
-	if !(_below(i8739, i8717)) {
-		goto L1927
+	i8649 = i8635
+	if !(_below(i8649, i8627)) {
+		goto L1945
 	}
-	i8742 = i8739 << (2 & 63)
-	i8743 = i8739 << (3 & 63)
-	i8744 = i8742 + i8743
-	i8745 = i8716 + i8744
+	i8652 = i8649 << (2 & 63)
+	i8653 = i8649 << (3 & 63)
+	i8654 = i8652 + i8653
+	i8655 = i8626 + i8654
 
 	// call (handle.go:148)
 	if m5362 != 0 {
-		i8746 = int64(_rt.Peek(i8745))
+		i8656 = int64(_rt.Peek(i8655))
 	} else {
-		i8746 = 0
+		i8656 = 0
 	}
 	if m5362 != 0 {
-		i8747 = int64(_rt.Peek(i8745 + 6))
+		i8657 = int64(_rt.Peek(i8655 + 6))
 	} else {
-		i8747 = 0
+		i8657 = 0
 	}
-	f8748 = _math.Float64frombits(uint64(i8747))
+	f8658 = _math.Float64frombits(uint64(i8657))
 	if m5362 != 0 {
-		i8749 = int64(_rt.Peek(i8745 + 7))
+		i8659 = int64(_rt.Peek(i8655 + 7))
 	} else {
-		i8749 = 0
+		i8659 = 0
 	}
-	f8750 = _math.Float64frombits(uint64(i8749))
+	f8660 = _math.Float64frombits(uint64(i8659))
 	if m5362 != 0 {
-		i8751 = int64(_rt.Peek(i8745 + 9))
+		i8661 = int64(_rt.Peek(i8655 + 9))
 	} else {
-		i8751 = 0
+		i8661 = 0
 	}
-	f8752 = _math.Float64frombits(uint64(i8751))
+	f8662 = _math.Float64frombits(uint64(i8661))
 
 	// call (handle.go:149)
-	f8753 = f8748 + f193
-	i8754 = int64(_math.Float64bits(f8753))
+	f8663 = f8658 + f193
+	i8664 = int64(_math.Float64bits(f8663))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8745+6), i8754)
+		_rt.Poke[uint64](8*(i8655+6), i8664)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8745+7), i8749)
+		_rt.Poke[uint64](8*(i8655+7), i8659)
 	}
 
 	// call (handle.go:150)
-	i8755 = i8712
+	i8665 = i8622
 
 	// join (ring.go:18)
-	if !(_below(i8755, i8717)) {
-		goto L1930
+	if !(_below(i8665, i8627)) {
+		goto L1948
 	}
-	i8757 = i8755 << (2 & 63)
-	i8758 = i8755 << (3 & 63)
-	i8759 = i8757 + i8758
-	i8760 = i8716 + i8759
+	i8667 = i8665 << (2 & 63)
+	i8668 = i8665 << (3 & 63)
+	i8669 = i8667 + i8668
+	i8670 = i8626 + i8669
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8760), i8746)
+		_rt.Poke[uint64](8*(i8670), i8656)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i8746, i8717)) {
-		goto L1933
+	if !(_below(i8656, i8627)) {
+		goto L1951
 	}
-	i8762 = i8746 << (2 & 63)
-	i8763 = i8746 << (3 & 63)
-	i8764 = i8762 + i8763
-	i8765 = i8716 + i8764
+	i8672 = i8656 << (2 & 63)
+	i8673 = i8656 << (3 & 63)
+	i8674 = i8672 + i8673
+	i8675 = i8626 + i8674
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8765+1), i8755)
+		_rt.Poke[uint64](8*(i8675+1), i8665)
 	}
 
 	// call (handle.go:151)
-	if !(f8752 <= f6476) {
-		goto L1937
+	if !(f8662 <= f6476) {
+		goto L1955
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i8767 = i8739 << (15 & 63)
-	i8768 = i8767 | i6359
+	i8677 = i8649 << (15 & 63)
+	i8678 = i8677 | i6359
 
 	// nameOf (sim.go:151)
-	i8769 = int64(uint64(i8768) >> (40 & 63))
-	if !(i8769 == i252) {
-		goto L1939
+	i8679 = int64(uint64(i8678) >> (40 & 63))
+	if !(i8679 == i252) {
+		goto L1957
 	}
 
 	// nameOf (sim.go:154)
-	i8772 = i8768 | i6700
+	i8682 = i8678 | i6685
 
 	// Cancel (vector.go:63)
-	f8773 = f213
-	i8774 = i216
+	f8683 = f213
+	i8684 = i216
 
 	// Name (event.go:32)
-	i8775 = i8774 & i8776
+	i8685 = i8684 & i8686
 
 	// Cancel (vector.go:63)
-	m8777 = _truth(i8775 == i8772)
+	m8687 = _truth(i8685 == i8682)
 
 	// Fires (event.go:29)
-	m8778 = _truth(f8773 <= f6476)
+	m8688 = _truth(f8683 <= f6476)
 
 	// Cancel (vector.go:63)
-	m8779 = m8777 & m8778
-	f8780 = f222
-	i8781 = i224
+	m8689 = m8687 & m8688
+	f8690 = f222
+	i8691 = i224
 
 	// Name (event.go:32)
-	i8782 = i8781 & i8776
+	i8692 = i8691 & i8686
 
 	// Cancel (vector.go:63)
-	m8783 = _truth(i8782 == i8772)
+	m8693 = _truth(i8692 == i8682)
 
 	// Fires (event.go:29)
-	m8784 = _truth(f8780 <= f6476)
+	m8694 = _truth(f8690 <= f6476)
 
 	// Cancel (vector.go:63)
-	m8785 = m8783 & m8784
-	m8786 = m8779 | m8785
-	if m8786 != 0 {
-		goto L1942
+	m8695 = m8693 & m8694
+	m8696 = m8689 | m8695
+	if m8696 != 0 {
+		goto L1960
 	}
-L1943:
+L1961:
 
 	// Cancel (vector.go:68)
-	m8971 = 0
+	m8866 = 0
 
 	// Cancel (vector.go:69)
-	n8973 = 1
-L2000:
-	n8976 = n8973
-	if !_below(n8976, 33) {
-		goto L2001
+	n8868 = 1
+L2021:
+	n8871 = n8868
+	if !_below(n8871, 33) {
+		goto L2022
 	}
-	n8982 = n8976 << (1 & 63)
-	n8984 = n8982 << (4 & 63)
-	n8985 = n28 + n8984
-	i8986 = int64(s192[n8985+208])
-	f8987 = _math.Float64frombits(uint64(i8986))
-	i8988 = int64(s192[n8985+224])
+	n8877 = n8871 << (1 & 63)
+	n8879 = n8877 << (4 & 63)
+	n8880 = n28 + n8879
+	i8881 = int64(s192[n8880+208])
+	f8882 = _math.Float64frombits(uint64(i8881))
+	i8883 = int64(s192[n8880+224])
 
 	// Fires (event.go:29)
-	if !(f8987 <= f6476) {
-		goto L1998
+	if !(f8882 <= f6476) {
+		goto L2019
 	}
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
-	n8990 = n8976 + 1
-	if !_below(n8990, 33) {
-		goto L2008
+	n8885 = n8871 + 1
+	if !_below(n8885, 33) {
+		goto L2029
 	}
-	n8995 = n8990 << (1 & 63)
-	n8997 = n8995 << (4 & 63)
-	n8998 = n28 + n8997
-	i8999 = int64(s192[n8998+208])
-	f9000 = _math.Float64frombits(uint64(i8999))
-	i9001 = int64(s192[n8998+224])
-	f9004 = f8987
-	i9006 = i8988
+	n8890 = n8885 << (1 & 63)
+	n8892 = n8890 << (4 & 63)
+	n8893 = n28 + n8892
+	i8894 = int64(s192[n8893+208])
+	f8895 = _math.Float64frombits(uint64(i8894))
+	i8896 = int64(s192[n8893+224])
+	f8899 = f8882
+	i8901 = i8883
 
 	// Name (event.go:32)
-	i9010 = i8988 & i8776
+	i8905 = i8883 & i8686
 
 	// Cancel (vector.go:71)
-	m9011 = _truth(i9010 == i8772)
-	m9012 = m8971
-	m9013 = m9011 | m9012
-	m8971 = m9013
-	if m9013 == 0 {
-		goto L2012
+	m8906 = _truth(i8905 == i8682)
+	m8907 = m8866
+	m8908 = m8906 | m8907
+	m8866 = m8908
+	if m8908 == 0 {
+		goto L2033
 	}
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	f9004 = f9000
-	i9006 = i9001
-	goto L2011
-L2012:
-L2011:
+	f8899 = f8895
+	i8901 = i8896
+	goto L2032
+L2033:
+L2032:
 
 	// Cancel (vector.go:74)
-	f9014 = f9004
-	i9015 = i9006
-	i9016 = int64(_math.Float64bits(f9014))
-	s192[n8985+208] = uint64(i9016)
-	s192[n8985+224] = uint64(i9015)
+	f8909 = f8899
+	i8910 = i8901
+	i8911 = int64(_math.Float64bits(f8909))
+	s192[n8880+208] = uint64(i8911)
+	s192[n8880+224] = uint64(i8910)
 
 	// Cancel (vector.go:69)
-	n8973 = n8990
-	goto L2000
-L1998:
+	n8868 = n8885
+	goto L2021
+L2019:
 
 	// Cancel (vector.go:76)
-	m9019 = m8971
-	f9020 = f69
+	m8914 = m8866
+	f8915 = f69
 
 	// Fires (event.go:29)
-	m9021 = _truth(f9020 <= f6476)
+	m8916 = _truth(f8915 <= f6476)
 
 	// Cancel (vector.go:76)
-	m9022 = m9021 &^ m9019
-	if m9022 != 0 {
-		goto L2015
+	m8917 = m8916 &^ m8914
+	if m8917 != 0 {
+		goto L2036
 	}
-L2016:
-	goto L1936
-L1937:
-L1936:
+L2037:
+	goto L1954
+L1955:
+L1954:
 
 	// atStation (handle.go:129)
-	i6422 = i8739
-	f6428 = f8750
+	i6422 = i8649
+	f6428 = f8660
 
 	// atStation (handle.go:130)
-	f9084 = f8706 - f6431
-	f6387 = f9084
-	goto L1911
-L1912:
-L1911:
+	f8979 = f8616 - f6431
+	f6387 = f8979
+	goto L1929
+L1930:
+L1929:
 
 	// atStation (handle.go:132)
-	i9085 = i6422
-	m9086 = _truth(i9085 == i252)
-	m9087 = ^m9086
-	if m9086 != 0 {
-		goto L2030
+	i8980 = i6422
+	m8981 = _truth(i8980 == i252)
+	m8982 = ^m8981
+	if m8981 != 0 {
+		goto L2051
 	}
 
 	// atStation: branch (handle.go:133)
 
 	// atStation (handle.go:133)
-	f9088 = f8708 + f6431
-	f6391 = f9088
+	f8983 = f8618 + f6431
+	f6391 = f8983
 
 	// idOf (event.go:46)
-	i9089 = i9085 << (15 & 63)
-	i9090 = i9089 | i6359
+	i8984 = i8980 << (15 & 63)
+	i8985 = i8984 | i6359
 
 	// atStation (handle.go:134)
-	f9091 = f6428
+	f8986 = f6428
 
 	// after (sim.go:129)
-	if !(f6411 <= f9091) {
-		goto L2032
+	if !(f6411 <= f8986) {
+		goto L2053
 	}
 
 	// after (sim.go:132)
-	f9095 = f193 + f9091
+	f8990 = f193 + f8986
 
 	// nameOf (sim.go:151)
-	i9096 = int64(uint64(i9090) >> (40 & 63))
-	if !(i9096 == i252) {
-		goto L2035
+	i8991 = int64(uint64(i8985) >> (40 & 63))
+	if !(i8991 == i252) {
+		goto L2056
 	}
 
 	// nameOf (sim.go:154)
-	i9099 = i9090 | i9100
+	i8994 = i8985 | i8995
 
 	// Add (vector.go:54)
-	f9101 = f213
-	i9102 = i216
+	f8996 = f213
+	i8997 = i216
 
 	// Fires (event.go:29)
-	if f9101 <= f6476 {
-		goto L2038
+	if f8996 <= f6476 {
+		goto L2059
 	}
-L2039:
+L2060:
 
 	// Add (vector.go:57)
-	f9266 = f222
-	i9267 = i224
-	f213 = f9266
-	i216 = i9267
-	f222 = f9095
-	i224 = i9099
-	goto L2029
-L2030:
-L2029:
+	f9146 = f222
+	i9147 = i224
+	f213 = f9146
+	i216 = i9147
+	f222 = f8990
+	i224 = i8994
+	goto L2050
+L2051:
+L2050:
 
 	// atStation (handle.go:136)
-	f9268 = f6387
-	f9269 = f6391
-	f9270 = f6395
-	i9271 = int64(_math.Float64bits(f9268))
+	f9148 = f6387
+	f9149 = f6391
+	f9150 = f6395
+	i9151 = int64(_math.Float64bits(f9148))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364), i9271)
+		_rt.Poke[uint64](8*(i6364), i9151)
 	}
-	i9272 = int64(_math.Float64bits(f9269))
+	i9152 = int64(_math.Float64bits(f9149))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+1), i9272)
+		_rt.Poke[uint64](8*(i6364+1), i9152)
 	}
-	i9273 = int64(_math.Float64bits(f6415))
+	i9153 = int64(_math.Float64bits(f6415))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+2), i9273)
+		_rt.Poke[uint64](8*(i6364+2), i9153)
 	}
-	i9274 = int64(_math.Float64bits(f6421))
+	i9154 = int64(_math.Float64bits(f6421))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+3), i9274)
+		_rt.Poke[uint64](8*(i6364+3), i9154)
 	}
 	if m5362 != 0 {
 		_rt.Poke[uint64](8*(i6364+4), i191)
 	}
-	i9275 = int64(_math.Float64bits(f9270))
+	i9155 = int64(_math.Float64bits(f9150))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+5), i9275)
+		_rt.Poke[uint64](8*(i6364+5), i9155)
 	}
 	if m6384 != 0 {
-		goto L2085
+		goto L2109
 	}
-L2086:
+L2110:
 	goto L1209
 L1210:
 L1209:
 
 	// Settle (vector.go:85)
-	f9915 = f213
-	i9916 = i216
+	f9765 = f213
+	i9766 = i216
 
 	// Fires (event.go:29)
-	m9917 = _truth(f9915 <= f6476)
+	m9767 = _truth(f9765 <= f6476)
 
 	// Settle (vector.go:85)
-	m9921 = m9917
-	if m9917 == 0 {
-		goto L2291
+	m9771 = m9767
+	if m9767 == 0 {
+		goto L2321
 	}
 
 	// Settle: branch (vector.go:85)
-	f9922 = f69
-	i9923 = i73
+	f9772 = f69
+	i9773 = i73
 
 	// Before (event.go:43)
-	i9924 = int64(_math.Float64bits(f9915))
-	i9925 = i9924
+	i9774 = int64(_math.Float64bits(f9765))
+	i9775 = i9774
 
 	// Before (event.go:44)
-	i9929 = i9916 | i8776
-	if !(i9929 < i9923) {
-		goto L2294
+	i9779 = i9766 | i8686
+	if !(i9779 < i9773) {
+		goto L2324
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9931 = i9924 + i242
-	i9925 = i9931
-	goto L2293
-L2294:
-L2293:
+	i9781 = i9774 + i242
+	i9775 = i9781
+	goto L2323
+L2324:
+L2323:
 
 	// Before (event.go:47)
-	i9932 = int64(_math.Float64bits(f9922))
-	i9933 = i9925
-	m9934 = _truth(i9933 < i9932)
+	i9782 = int64(_math.Float64bits(f9772))
+	i9783 = i9775
+	m9784 = _truth(i9783 < i9782)
 
 	// Settle (vector.go:85)
-	m9921 = m9934
-	goto L2290
-L2291:
-L2290:
-	m9935 = m9921
-	if m9935 == 0 {
-		goto L2299
+	m9771 = m9784
+	goto L2320
+L2321:
+L2320:
+	m9785 = m9771
+	if m9785 == 0 {
+		goto L2329
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f9938 = f9915
-	i9940 = i9916
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f9946 = f9915
-	i9948 = i9916
-
-	// insert (vector.go:168)
-	f9952 = f69
-	i9953 = i73
+	f9786 = f69
+	i9787 = i73
 
 	// Before (event.go:43)
-	i9954 = int64(_math.Float64bits(f9915))
-	i9955 = i9954
+	i9788 = int64(_math.Float64bits(f9765))
+	i9789 = i9788
 
 	// Before (event.go:44)
-	i9959 = i9916 | i8776
-	if !(i9959 < i9953) {
-		goto L2303
+	i9793 = i9766 | i8686
+	if !(i9793 < i9787) {
+		goto L2332
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9961 = i9954 + i242
-	i9955 = i9961
-	goto L2302
-L2303:
-L2302:
+	i9795 = i9788 + i242
+	i9789 = i9795
+	goto L2331
+L2332:
+L2331:
 
 	// Before (event.go:47)
-	i9962 = int64(_math.Float64bits(f9952))
-	i9963 = i9955
-	if !(i9963 < i9962) {
-		goto L2307
+	i9796 = int64(_math.Float64bits(f9786))
+	i9797 = i9789
+	m9798 = _truth(i9797 < i9796)
+
+	// insert (vector.go:167)
+	f9801 = f9765
+	i9803 = i9766
+	if m9798 == 0 {
+		goto L2336
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m9968 = 0
+	n9808 = 1
+L2340:
+	n9811 = n9808
+	if n9811 >= 32 {
+		goto L2338
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n9970 = 1
-L2311:
-	n9973 = n9970
-	if n9973 >= 32 {
-		goto L2309
+	if !_below(n9811, 33) {
+		goto L2345
 	}
-
-	// insert: loop (vector.go:170)
+	n9818 = n9811 << (1 & 63)
+	n9820 = n9818 << (4 & 63)
+	n9821 = n28 + n9820
+	i9822 = int64(s192[n9821+208])
+	f9823 = _math.Float64frombits(uint64(i9822))
+	i9824 = int64(s192[n9821+224])
 
 	// insert (vector.go:171)
-	if !_below(n9973, 33) {
-		goto L2316
-	}
-	n9980 = n9973 << (1 & 63)
-	n9982 = n9980 << (4 & 63)
-	n9983 = n28 + n9982
-	i9984 = int64(s192[n9983+208])
-	f9985 = _math.Float64frombits(uint64(i9984))
-	i9986 = int64(s192[n9983+224])
-
-	// insert (vector.go:172)
-	f9989 = f9985
-	i9991 = i9986
-
-	// insert (vector.go:173)
-	f9995 = f9938
-	i9996 = i9940
+	f9827 = f9823
+	i9829 = i9824
 
 	// Before (event.go:43)
-	i9997 = int64(_math.Float64bits(f9995))
-	i9998 = i9997
+	i9833 = i9788
 
 	// Before (event.go:44)
-	i10002 = i9996 | i8776
-	if !(i10002 < i9986) {
-		goto L2320
+	if !(i9793 < i9824) {
+		goto L2349
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i10004 = i9997 + i242
-	i9998 = i10004
-	goto L2319
-L2320:
-L2319:
+	i9838 = i9788 + i242
+	i9833 = i9838
+	goto L2348
+L2349:
+L2348:
 
 	// Before (event.go:47)
-	i10005 = i9998
-	m10006 = _truth(i10005 < i9984)
+	i9839 = i9833
+	if !(i9839 < i9822) {
+		goto L2353
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m10007 = m9968
-	m10008 = m10006 | m10007
-	m9968 = m10008
-	if m10008 == 0 {
-		goto L2324
-	}
+	f9841 = f9801
+	i9842 = i9803
+	f9827 = f9841
+	i9829 = i9842
+	f9801 = f9823
+	i9803 = i9824
+	goto L2352
+L2353:
+L2352:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f9989 = f9995
-	i9991 = i9996
-	f9938 = f9985
-	i9940 = i9986
-	goto L2323
-L2324:
-L2323:
-
-	// insert (vector.go:176)
-	f10009 = f9989
-	i10010 = i9991
-	i10011 = int64(_math.Float64bits(f10009))
-	s192[n9983+208] = uint64(i10011)
-	s192[n9983+224] = uint64(i10010)
+	// insert (vector.go:175)
+	f9843 = f9827
+	i9844 = i9829
+	i9845 = int64(_math.Float64bits(f9843))
+	s192[n9821+208] = uint64(i9845)
+	s192[n9821+224] = uint64(i9844)
 
 	// Fires (event.go:29)
-	if !(f9985 <= f6476) {
-		goto L2301
+	if !(f9823 <= f6476) {
+		goto L2338
 	}
 
-	// insert (vector.go:170)
-	n10015 = n9973 + 1
-	n9970 = n10015
-	goto L2311
-L2309:
+	// insert (vector.go:169)
+	n9849 = n9811 + 1
+	n9808 = n9849
+	goto L2340
+L2338:
+	goto L2335
+L2336:
+L2335:
 
 	// insert (vector.go:180)
-	f10017 = f9938
-	i10018 = i9940
-
-	// addFirst (op.go:16)
-	i10019 = int64(_math.Float64bits(f10017))
-	i10020 = i10019 ^ i5390
-	f10021 = _math.Float64frombits(uint64(i10020))
-
-	// insert (vector.go:180)
-	f69 = f10017
-	i73 = i10018
-	f9946 = f10021
-	i9948 = i10018
-	goto L2306
-L2307:
-L2306:
-
-	// insert (vector.go:182)
-	f10022 = f9938
+	f9851 = f9801
+	i9852 = i9803
 
 	// Fires (event.go:29)
-	if f10022 <= f6476 {
-		goto L2332
+	if f9851 <= f6476 {
+		goto L2361
 	}
-L2333:
-L2301:
+L2362:
 
 	// Settle (vector.go:87)
 	f213 = _math.Float64frombits(0x7ff0000000000000)
 	i216 = 0
-	goto L2298
-L2299:
-L2298:
+	goto L2328
+L2329:
+L2328:
 
 	// Settle (vector.go:89)
-	f10078 = f69
-	i10079 = i73
+	f9915 = f69
+	i9916 = i73
 
 	// Fires (event.go:29)
-	if f10078 <= f6476 {
-		goto L2345
+	if f9915 <= f6476 {
+		goto L2378
 	}
-L2346:
+L2379:
 
 	// Settle (vector.go:92)
-	f12556 = f222
-	i12557 = i224
+	f12473 = f222
+	i12474 = i224
 
 	// replaceFirst (vector.go:149)
-	f12560 = f12556
-	i12562 = i12557
+	f12477 = f12473
+	i12479 = i12474
 
 	// Fires (event.go:29)
-	if f12556 <= f6476 {
-		goto L3172
+	if f12473 <= f6476 {
+		goto L3237
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f12560 = 1.7976931348623157e+308
-	i12562 = 9223372036854775807
-	goto L3171
-L3172:
-L3171:
+	f12477 = 1.7976931348623157e+308
+	i12479 = 9223372036854775807
+	goto L3236
+L3237:
+L3236:
 
 	// replaceFirst (vector.go:153)
-	n12568 = 0
-L3176:
+	n12485 = 0
+L3241:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n12571 = n12568
-	n12573 = n12571 + 1
-	if !_below(n12573, 33) {
-		goto L3177
+	n12488 = n12485
+	n12490 = n12488 + 1
+	if !_below(n12490, 33) {
+		goto L3242
 	}
-	n12578 = n12573 << (1 & 63)
-	n12580 = n12578 << (4 & 63)
-	n12581 = n28 + n12580
-	i12582 = int64(s192[n12581+208])
-	f12583 = _math.Float64frombits(uint64(i12582))
-	i12584 = int64(s192[n12581+224])
-	f12587 = f12583
-	i12589 = i12584
+	n12495 = n12490 << (1 & 63)
+	n12497 = n12495 << (4 & 63)
+	n12498 = n28 + n12497
+	i12499 = int64(s192[n12498+208])
+	f12500 = _math.Float64frombits(uint64(i12499))
+	i12501 = int64(s192[n12498+224])
+	f12504 = f12500
+	i12506 = i12501
 
 	// replaceFirst (vector.go:155)
-	f12593 = f12560
-	i12594 = i12562
+	f12510 = f12477
+	i12511 = i12479
 
 	// Before (event.go:43)
-	i12595 = int64(_math.Float64bits(f12593))
-	i12596 = i12595
+	i12512 = int64(_math.Float64bits(f12510))
+	i12513 = i12512
 
 	// Before (event.go:44)
-	i12600 = i12594 | i8776
-	if !(i12600 < i12584) {
-		goto L3181
+	i12517 = i12511 | i8686
+	if !(i12517 < i12501) {
+		goto L3246
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i12602 = i12595 + i242
-	i12596 = i12602
-	goto L3180
-L3181:
-L3180:
+	i12519 = i12512 + i242
+	i12513 = i12519
+	goto L3245
+L3246:
+L3245:
 
 	// Before (event.go:47)
-	i12603 = i12596
-	m12604 = _truth(i12603 < i12582)
-	if !(i12603 < i12582) {
-		goto L3185
+	i12520 = i12513
+	m12521 = _truth(i12520 < i12499)
+	if !(i12520 < i12499) {
+		goto L3250
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f12587 = f12556
-	i12589 = i12557
-	goto L3184
-L3185:
-L3184:
+	f12504 = f12473
+	i12506 = i12474
+	goto L3249
+L3250:
+L3249:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n12571, 33) {
-		goto L3188
+	if !_below(n12488, 33) {
+		goto L3253
 	}
-	n12608 = n12571 << (1 & 63)
-	f12610 = f12587
-	i12611 = i12589
-	i12612 = int64(_math.Float64bits(f12610))
-	n12613 = n12608 << (4 & 63)
-	n12614 = n28 + n12613
-	s192[n12614+208] = uint64(i12612)
-	s192[n12614+224] = uint64(i12611)
-	if m12604 != 0 {
-		goto L3170
+	n12525 = n12488 << (1 & 63)
+	f12527 = f12504
+	i12528 = i12506
+	i12529 = int64(_math.Float64bits(f12527))
+	n12530 = n12525 << (4 & 63)
+	n12531 = n28 + n12530
+	s192[n12531+208] = uint64(i12529)
+	s192[n12531+224] = uint64(i12528)
+	if m12521 != 0 {
+		goto L3235
 	}
 
 	// replaceFirst (vector.go:153)
-	n12568 = n12573
-	goto L3176
-L3170:
+	n12485 = n12490
+	goto L3241
+L3235:
 
 	// advance (step.go:36)
-	n12617 = n186 + 1
-	n183 = n12617
+	n12534 = n186 + 1
+	n183 = n12534
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i12619 = i178
-	i12620 = i47 + i12619
+	i12536 = i178
+	i12537 = i47 + i12536
 
 	// advance (step.go:33)
-	f12621 = f35
-	f12622 = f45
-	f12623 = f54
-	i12624 = i58
-	f12625 = f69
-	i12626 = i73
-	i12627 = i141
-	i12628 = i162
-	i12629 = int64(_math.Float64bits(f12621))
-	s12632 = k.Self
-	s12632[n28+16] = uint64(i12629)
-	i12633 = int64(_math.Float64bits(f12622))
-	s12636 = k.Self
-	s12636[n28+48] = uint64(i12633)
-	s12639 = k.Self
-	s12639[n28+80] = uint64(i12620)
-	i12640 = int64(_math.Float64bits(f12623))
-	s12643 = k.Self
-	s12643[n28+96] = uint64(i12640)
-	s12646 = k.Self
-	s12646[n28+112] = uint64(i12624)
-	i12647 = int64(_math.Float64bits(f12625))
-	s12650 = k.Self
-	s12650[n28+176] = uint64(i12647)
-	s12653 = k.Self
-	s12653[n28+192] = uint64(i12626)
-	i12656 = 9218868437227405312
-	s12657 = k.Self
-	s12657[n28+1264] = uint64(i12656)
-	i12660 = 0
-	s12661 = k.Self
-	s12661[n28+1280] = uint64(i12660)
-	i12664 = 9218868437227405312
-	s12665 = k.Self
-	s12665[n28+1296] = uint64(i12664)
-	i12668 = 0
-	s12669 = k.Self
-	s12669[n28+1312] = uint64(i12668)
-	s12672 = k.Self
-	s12672[n28+2592] = uint64(i12627)
-	s12675 = k.Self
-	s12675[n28+2752] = uint64(i12628)
+	f12538 = f35
+	f12539 = f45
+	f12540 = f54
+	i12541 = i58
+	f12542 = f69
+	i12543 = i73
+	i12544 = i141
+	i12545 = i162
+	i12546 = int64(_math.Float64bits(f12538))
+	s12549 = k.Self
+	s12549[n28+16] = uint64(i12546)
+	i12550 = int64(_math.Float64bits(f12539))
+	s12553 = k.Self
+	s12553[n28+48] = uint64(i12550)
+	s12556 = k.Self
+	s12556[n28+80] = uint64(i12537)
+	i12557 = int64(_math.Float64bits(f12540))
+	s12560 = k.Self
+	s12560[n28+96] = uint64(i12557)
+	s12563 = k.Self
+	s12563[n28+112] = uint64(i12541)
+	i12564 = int64(_math.Float64bits(f12542))
+	s12567 = k.Self
+	s12567[n28+176] = uint64(i12564)
+	s12570 = k.Self
+	s12570[n28+192] = uint64(i12543)
+	i12573 = 9218868437227405312
+	s12574 = k.Self
+	s12574[n28+1264] = uint64(i12573)
+	i12577 = 0
+	s12578 = k.Self
+	s12578[n28+1280] = uint64(i12577)
+	i12581 = 9218868437227405312
+	s12582 = k.Self
+	s12582[n28+1296] = uint64(i12581)
+	i12585 = 0
+	s12586 = k.Self
+	s12586[n28+1312] = uint64(i12585)
+	s12589 = k.Self
+	s12589[n28+2592] = uint64(i12544)
+	s12592 = k.Self
+	s12592[n28+2752] = uint64(i12545)
 L3:
-	n12676 = n16 + 1
-	n16 = n12676
-	n12677 = k.Lanes
-	if n16 < n12677 {
+	n12593 = n16 + 1
+	n16 = n12593
+	n12594 = k.Lanes
+	if n16 < n12594 {
 		goto L2
 	}
-	n12678 = 0
-	k.Exit = _rt.Reason(n12678)
+	n12595 = 0
+	k.Exit = _rt.Reason(n12595)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n12679 = m12 & 1
-	n12680 = int64(_bits.TrailingZeros64(uint64(n12679)))
-	n12681 = n16 + n12680
-	k.Lane = n12681
-	n12682 = 0
-	k.State[n12682+2] = uint64(i14)
-	n12683 = m12 & 1
-	n12684 = int64(_bits.TrailingZeros64(uint64(n12683)))
-	n12685 = int64(k.State[n12684+2])
-	k.Value0 = n12685
-	n12686 = 0
-	k.State[n12686+3] = uint64(i15)
-	n12687 = m12 & 1
-	n12688 = int64(_bits.TrailingZeros64(uint64(n12687)))
-	n12689 = int64(k.State[n12688+3])
-	k.Value1 = n12689
-	n12690 = 5
-	k.Exit = _rt.Reason(n12690)
+	n12596 = m12 & 1
+	n12597 = int64(_bits.TrailingZeros64(uint64(n12596)))
+	n12598 = n16 + n12597
+	k.Lane = n12598
+	n12599 = 0
+	k.State[n12599+2] = uint64(i14)
+	n12600 = m12 & 1
+	n12601 = int64(_bits.TrailingZeros64(uint64(n12600)))
+	n12602 = int64(k.State[n12601+2])
+	k.Value0 = n12602
+	n12603 = 0
+	k.State[n12603+3] = uint64(i15)
+	n12604 = m12 & 1
+	n12605 = int64(_bits.TrailingZeros64(uint64(n12604)))
+	n12606 = int64(k.State[n12605+3])
+	k.Value1 = n12606
+	n12607 = 5
+	k.Exit = _rt.Reason(n12607)
 	return
 L12:
 
@@ -13777,12 +13704,12 @@ L932:
 	k.State[54] = uint64(i5344)
 	k.State[55] = uint64(i5406)
 	k.State[56] = uint64(i5418)
-	n12692 = 1
-	k.Resume = n12692
+	n12609 = 1
+	k.Resume = n12609
 	return
-L3196:
-	n12692 = 0
-	k.Resume = n12692
+L3261:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -13859,13 +13786,13 @@ L3196:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
 	s5446 = k.Self
 	i5445 = int64(s5446[n28+2544])
 	i5447 = int64(uint64(i5445) >> (3 & 63))
@@ -14039,12 +13966,12 @@ L976:
 	k.State[54] = uint64(i5504)
 	k.State[55] = uint64(i5508)
 	k.State[56] = uint64(i5549)
-	n12692 = 2
-	k.Resume = n12692
+	n12609 = 2
+	k.Resume = n12609
 	return
-L3197:
-	n12692 = 0
-	k.Resume = n12692
+L3262:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -14121,13 +14048,13 @@ L3197:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
 	s5573 = k.Self
 	i5572 = int64(s5573[n28+2544])
 	i5574 = int64(uint64(i5572) >> (3 & 63))
@@ -16024,66 +15951,66 @@ L1253:
 	i14 = i6454
 	i15 = 0
 	goto L1
-L1274:
+L1273:
 	n10 = 72
 	m12 = -1
-	i6529 = n6518
-	i14 = i6529
+	i6517 = n6506
+	i14 = i6517
 	i15 = 33
 	goto L1
-L1296:
+L1299:
 
 	// post (overflow.go:31)
 	n10 = 73
 	m12 = -1
-	i14 = i6591
+	i14 = i6576
 	i15 = 0
 	goto L1
-L1293:
+L1296:
 
 	// post (overflow.go:30)
-	s6597 = k.Self
-	i6596 = int64(s6597[n28+1424])
+	s6582 = k.Self
+	i6581 = int64(s6582[n28+1424])
 
 	// mostOps (grow.go:38)
-	i6598 = i6596 << (2 & 63)
+	i6583 = i6581 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i6591 < i6598) {
-		goto L1296
+	if !(i6576 < i6583) {
+		goto L1299
 	}
 
 	// post (overflow.go:33)
-	i6601 = i6591 << (1 & 63)
-	i6603 = 8
-	m6602 = _truth(i6603 < i6601)
-	i6605 = 8
-	i6604 = _blend(m6602, i6601, i6605)
+	i6586 = i6576 << (1 & 63)
+	i6588 = 8
+	m6587 = _truth(i6588 < i6586)
+	i6590 = 8
+	i6589 = _blend(m6587, i6586, i6590)
+	s6591 = k.Request
+	n6592 = 0
+	s6591[n6592] = uint64(n16)
+	m6594 = -1
+	n6593 = m6594 & 1
+	s6595 = k.Request
+	n6596 = 0
+	s6595[n6596+1] = uint64(n6593)
+	n6597 = 16
+	s6598 = k.Request
+	n6599 = 0
+	s6598[n6599+2] = uint64(n6597)
+	n6600 = 1
+	s6601 = k.Request
+	n6602 = 0
+	s6601[n6602+3] = uint64(n6600)
+	i6605 = 83
 	s6606 = k.Request
 	n6607 = 0
-	s6606[n6607] = uint64(n16)
-	m6609 = -1
-	n6608 = m6609 & 1
-	s6610 = k.Request
-	n6611 = 0
-	s6610[n6611+1] = uint64(n6608)
-	n6612 = 16
-	s6613 = k.Request
-	n6614 = 0
-	s6613[n6614+2] = uint64(n6612)
-	n6615 = 1
-	s6616 = k.Request
-	n6617 = 0
-	s6616[n6617+3] = uint64(n6615)
-	i6620 = 83
-	s6621 = k.Request
-	n6622 = 0
-	s6621[n6622+16] = uint64(i6620)
-	s6623 = k.Request
-	n6624 = 0
-	s6623[n6624+32] = uint64(i6604)
-	n6625 = 2
-	k.Exit = _rt.Reason(n6625)
+	s6606[n6607+16] = uint64(i6605)
+	s6608 = k.Request
+	n6609 = 0
+	s6608[n6609+32] = uint64(i6589)
+	n6610 = 2
+	k.Exit = _rt.Reason(n6610)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -16150,15 +16077,15 @@ L1293:
 	k.State[67] = _math.Float64bits(f6428)
 	k.State[68] = _math.Float64bits(f6457)
 	k.State[69] = uint64(i6471)
-	k.State[70] = _math.Float64bits(f6589)
-	k.State[71] = uint64(i6590)
-	k.State[72] = uint64(i6591)
-	n12692 = 3
-	k.Resume = n12692
+	k.State[70] = uint64(i6564)
+	k.State[71] = _math.Float64bits(f6575)
+	k.State[72] = uint64(i6576)
+	n12609 = 3
+	k.Resume = n12609
 	return
-L3198:
-	n12692 = 0
-	k.Resume = n12692
+L3263:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -16248,339 +16175,327 @@ L3198:
 	i6470 = 5497558138880
 	i6471 = int64(k.State[69])
 	f6476 = 1.7976931348623157e+308
-	f6589 = _math.Float64frombits(k.State[70])
-	i6590 = int64(k.State[71])
-	i6591 = int64(k.State[72])
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1294
-L1299:
+	i6564 = int64(k.State[70])
+	f6575 = _math.Float64frombits(k.State[71])
+	i6576 = int64(k.State[72])
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1297
+L1302:
 	n10 = 74
 	m12 = -1
-	i14 = i6591
-	i15 = i6631
+	i14 = i6576
+	i15 = i6616
 	goto L1
-L1290:
+L1289:
 
-	// insert (vector.go:183)
-	f6589 = f6487
-	i6590 = i6489
-
-	// post (overflow.go:28)
-	s6592 = k.Self
-	i6591 = int64(s6592[n28+1376])
-
-	// post (overflow.go:29)
-	s6594 = k.Self
-	i6593 = int64(s6594[n28+1344])
-	if i6591 == i6593 {
+	// insert (vector.go:181)
+	f6569 = f6563
+	if m6493 == 0 {
 		goto L1293
 	}
-L1294:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i6571 = int64(_math.Float64bits(f6563))
+	i6573 = -9223372036854775808
+	i6572 = i6571 ^ i6573
+	f6574 = _math.Float64frombits(uint64(i6572))
+
+	// insert (vector.go:183)
+	f69 = f6563
+	i73 = i6564
+	f6569 = f6574
+	goto L1292
+L1293:
+L1292:
+
+	// insert (vector.go:185)
+	f6575 = f6569
+
+	// post (overflow.go:28)
+	s6577 = k.Self
+	i6576 = int64(s6577[n28+1376])
+
+	// post (overflow.go:29)
+	s6579 = k.Self
+	i6578 = int64(s6579[n28+1344])
+	if i6576 == i6578 {
+		goto L1296
+	}
+L1297:
 
 	// post (overflow.go:35)
-	i6627 = 1
-	i6626 = i6591 + i6627
+	i6612 = 1
+	i6611 = i6576 + i6612
+	s6614 = k.Self
+	i6613 = int64(s6614[n28+1328])
+	i6615 = int64(uint64(i6613) >> (3 & 63))
+	s6617 = k.Self
+	i6616 = int64(s6617[n28+1344])
+	if !(_below(i6576, i6616)) {
+		goto L1302
+	}
+	i6620 = i6576 << (1 & 63)
+	i6621 = i6615 + i6620
+	i6622 = int64(_math.Float64bits(f6575))
+	m6623 = -1
+	if m6623 != 0 {
+		_rt.Poke[uint64](8*(i6621), i6622)
+	}
+	m6625 = -1
+	if m6625 != 0 {
+		_rt.Poke[uint64](8*(i6621+1), i6564)
+	}
 	s6629 = k.Self
-	i6628 = int64(s6629[n28+1328])
-	i6630 = int64(uint64(i6628) >> (3 & 63))
-	s6632 = k.Self
-	i6631 = int64(s6632[n28+1344])
-	if !(_below(i6591, i6631)) {
-		goto L1299
-	}
-	i6635 = i6591 << (1 & 63)
-	i6636 = i6630 + i6635
-	i6637 = int64(_math.Float64bits(f6589))
-	m6638 = -1
-	if m6638 != 0 {
-		_rt.Poke[uint64](8*(i6636), i6637)
-	}
-	m6640 = -1
-	if m6640 != 0 {
-		_rt.Poke[uint64](8*(i6636+1), i6590)
-	}
-	s6644 = k.Self
-	s6644[n28+1376] = uint64(i6626)
-	goto L1291
+	s6629[n28+1376] = uint64(i6611)
+	goto L1290
 L1256:
 
-	// Add (vector.go:55)
-	f6479 = f6472
-	i6481 = i6473
-
 	// insert (vector.go:167)
-	f6487 = f6472
-	i6489 = i6473
-
-	// insert (vector.go:168)
-	f6493 = f69
-	i6494 = i73
+	f6477 = f69
+	i6478 = i73
 
 	// Before (event.go:43)
-	i6495 = int64(_math.Float64bits(f6472))
-	i6496 = i6495
+	i6479 = int64(_math.Float64bits(f6472))
+	i6480 = i6479
 
 	// Before (event.go:44)
-	i6503 = 281474976710655
-	i6502 = i6473 | i6503
-	if !(i6502 < i6494) {
-		goto L1261
+	i6487 = 281474976710655
+	i6486 = i6473 | i6487
+	if !(i6486 < i6478) {
+		goto L1260
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i6506 = -1
-	i6505 = i6495 + i6506
-	i6496 = i6505
-	goto L1260
-L1261:
+	i6490 = -1
+	i6489 = i6479 + i6490
+	i6480 = i6489
+	goto L1259
 L1260:
+L1259:
 
 	// Before (event.go:47)
-	i6507 = int64(_math.Float64bits(f6493))
-	i6508 = i6496
-	if !(i6508 < i6507) {
-		goto L1265
+	i6491 = int64(_math.Float64bits(f6477))
+	i6492 = i6480
+	m6493 = _truth(i6492 < i6491)
+
+	// insert (vector.go:167)
+	f6496 = f6472
+	i6498 = i6473
+	if m6493 == 0 {
+		goto L1264
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m6513 = 0
+	n6503 = 1
+L1268:
+	n6506 = n6503
+	if n6506 >= 32 {
+		goto L1266
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n6515 = 1
-L1269:
-	n6518 = n6515
-	if n6518 >= 32 {
-		goto L1267
+	if !_below(n6506, 33) {
+		goto L1273
 	}
-
-	// insert: loop (vector.go:170)
+	n6519 = n6506 << (1 & 63)
+	n6522 = n6519 << (4 & 63)
+	n6523 = n28 + n6522
+	s6525 = k.Self
+	i6524 = int64(s6525[n6523+208])
+	f6526 = _math.Float64frombits(uint64(i6524))
+	s6528 = k.Self
+	i6527 = int64(s6528[n6523+224])
 
 	// insert (vector.go:171)
-	if !_below(n6518, 33) {
-		goto L1274
-	}
-	n6531 = n6518 << (1 & 63)
-	n6534 = n6531 << (4 & 63)
-	n6535 = n28 + n6534
-	s6537 = k.Self
-	i6536 = int64(s6537[n6535+208])
-	f6538 = _math.Float64frombits(uint64(i6536))
-	s6540 = k.Self
-	i6539 = int64(s6540[n6535+224])
-
-	// insert (vector.go:172)
-	f6543 = f6538
-	i6545 = i6539
-
-	// insert (vector.go:173)
-	f6549 = f6479
-	i6550 = i6481
+	f6531 = f6526
+	i6533 = i6527
 
 	// Before (event.go:43)
-	i6551 = int64(_math.Float64bits(f6549))
-	i6552 = i6551
+	i6537 = i6479
 
 	// Before (event.go:44)
-	i6557 = 281474976710655
-	i6556 = i6550 | i6557
-	if !(i6556 < i6539) {
-		goto L1278
+	if !(i6486 < i6527) {
+		goto L1277
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i6560 = -1
-	i6559 = i6551 + i6560
-	i6552 = i6559
-	goto L1277
-L1278:
+	i6543 = -1
+	i6542 = i6479 + i6543
+	i6537 = i6542
+	goto L1276
 L1277:
+L1276:
 
 	// Before (event.go:47)
-	i6561 = i6552
-	m6562 = _truth(i6561 < i6536)
+	i6544 = i6537
+	if !(i6544 < i6524) {
+		goto L1281
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m6563 = m6513
-	m6564 = m6562 | m6563
-	m6513 = m6564
-	if m6564 == 0 {
-		goto L1282
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f6543 = f6549
-	i6545 = i6550
-	f6479 = f6538
-	i6481 = i6539
-	goto L1281
-L1282:
+	f6546 = f6496
+	i6547 = i6498
+	f6531 = f6546
+	i6533 = i6547
+	f6496 = f6526
+	i6498 = i6527
+	goto L1280
 L1281:
+L1280:
 
-	// insert (vector.go:176)
-	f6565 = f6543
-	i6566 = i6545
-	i6567 = int64(_math.Float64bits(f6565))
-	s6570 = k.Self
-	s6570[n6535+208] = uint64(i6567)
-	s6573 = k.Self
-	s6573[n6535+224] = uint64(i6566)
+	// insert (vector.go:175)
+	f6548 = f6531
+	i6549 = i6533
+	i6550 = int64(_math.Float64bits(f6548))
+	s6553 = k.Self
+	s6553[n6523+208] = uint64(i6550)
+	s6556 = k.Self
+	s6556[n6523+224] = uint64(i6549)
 
 	// Fires (event.go:29)
-	f6575 = 1.7976931348623157e+308
-	if !(f6538 <= f6575) {
-		goto L1259
+	f6558 = 1.7976931348623157e+308
+	if !(f6526 <= f6558) {
+		goto L1266
 	}
 
-	// insert (vector.go:170)
-	n6577 = n6518 + 1
-	n6515 = n6577
-	goto L1269
-L1267:
-
-	// insert (vector.go:180)
-	f6580 = f6479
-	i6581 = i6481
-
-	// addFirst (op.go:16)
-	i6582 = int64(_math.Float64bits(f6580))
-	i6584 = -9223372036854775808
-	i6583 = i6582 ^ i6584
-	f6585 = _math.Float64frombits(uint64(i6583))
-
-	// insert (vector.go:180)
-	f69 = f6580
-	i73 = i6581
-	f6487 = f6585
-	i6489 = i6581
-	goto L1264
-L1265:
+	// insert (vector.go:169)
+	n6560 = n6506 + 1
+	n6503 = n6560
+	goto L1268
+L1266:
+	goto L1263
 L1264:
+L1263:
 
-	// insert (vector.go:182)
-	f6586 = f6479
+	// insert (vector.go:180)
+	f6563 = f6496
+	i6564 = i6498
 
 	// Fires (event.go:29)
-	f6588 = 1.7976931348623157e+308
-	if f6586 <= f6588 {
-		goto L1290
+	f6566 = 1.7976931348623157e+308
+	if f6563 <= f6566 {
+		goto L1289
 	}
-L1291:
-L1259:
+L1290:
 	goto L1257
-L1304:
-	n10 = 75
-	m12 = -1
-	i14 = i6648
-	i15 = i153
-	goto L1
 L1307:
 	n10 = 75
 	m12 = -1
-	i14 = i6332
-	i15 = i6660
+	i14 = i6633
+	i15 = i153
 	goto L1
-L1317:
-	n10 = 54
+L1310:
+	n10 = 75
 	m12 = -1
-	i14 = i6658
-	i15 = i6660
+	i14 = i6332
+	i15 = i6645
 	goto L1
 L1320:
+	n10 = 54
+	m12 = -1
+	i14 = i6643
+	i15 = i6645
+	goto L1
+L1323:
 	n10 = 55
 	m12 = -1
-	i14 = i6681
-	i15 = i6660
+	i14 = i6666
+	i15 = i6645
 	goto L1
-L1326:
+L1329:
 
 	// refuseDelay (sim.go:163)
 	n10 = 76
 	m12 = -1
-	i14 = i6655
+	i14 = i6640
 	i15 = 0
 	goto L1
-L1329:
+L1332:
 
 	// refuseID (sim.go:178)
 	n10 = 77
 	m12 = -1
-	i14 = i6690
+	i14 = i6675
 	i15 = 0
 	goto L1
-L1350:
+L1352:
 	n10 = 78
 	m12 = -1
-	i6756 = n6747
-	i14 = i6756
+	i6729 = n6720
+	i14 = i6729
 	i15 = 33
 	goto L1
-L1372:
+L1378:
 
 	// post (overflow.go:31)
 	n10 = 79
 	m12 = -1
-	i14 = i6818
+	i14 = i6788
 	i15 = 0
 	goto L1
-L1369:
+L1375:
 
 	// post (overflow.go:30)
-	s6824 = k.Self
-	i6823 = int64(s6824[n28+1424])
+	s6794 = k.Self
+	i6793 = int64(s6794[n28+1424])
 
 	// mostOps (grow.go:38)
-	i6825 = i6823 << (2 & 63)
+	i6795 = i6793 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i6818 < i6825) {
-		goto L1372
+	if !(i6788 < i6795) {
+		goto L1378
 	}
 
 	// post (overflow.go:33)
-	i6828 = i6818 << (1 & 63)
-	i6830 = 8
-	m6829 = _truth(i6830 < i6828)
-	i6832 = 8
-	i6831 = _blend(m6829, i6828, i6832)
-	s6833 = k.Request
-	n6834 = 0
-	s6833[n6834] = uint64(n16)
-	m6836 = -1
-	n6835 = m6836 & 1
-	s6837 = k.Request
-	n6838 = 0
-	s6837[n6838+1] = uint64(n6835)
-	n6839 = 16
-	s6840 = k.Request
-	n6841 = 0
-	s6840[n6841+2] = uint64(n6839)
-	n6842 = 1
-	s6843 = k.Request
-	n6844 = 0
-	s6843[n6844+3] = uint64(n6842)
-	i6845 = 83
-	s6846 = k.Request
-	n6847 = 0
-	s6846[n6847+16] = uint64(i6845)
-	s6848 = k.Request
-	n6849 = 0
-	s6848[n6849+32] = uint64(i6831)
-	n6850 = 2
-	k.Exit = _rt.Reason(n6850)
+	i6798 = i6788 << (1 & 63)
+	i6800 = 8
+	m6799 = _truth(i6800 < i6798)
+	i6802 = 8
+	i6801 = _blend(m6799, i6798, i6802)
+	s6803 = k.Request
+	n6804 = 0
+	s6803[n6804] = uint64(n16)
+	m6806 = -1
+	n6805 = m6806 & 1
+	s6807 = k.Request
+	n6808 = 0
+	s6807[n6808+1] = uint64(n6805)
+	n6809 = 16
+	s6810 = k.Request
+	n6811 = 0
+	s6810[n6811+2] = uint64(n6809)
+	n6812 = 1
+	s6813 = k.Request
+	n6814 = 0
+	s6813[n6814+3] = uint64(n6812)
+	i6815 = 83
+	s6816 = k.Request
+	n6817 = 0
+	s6816[n6817+16] = uint64(i6815)
+	s6818 = k.Request
+	n6819 = 0
+	s6818[n6819+32] = uint64(i6801)
+	n6820 = 2
+	k.Exit = _rt.Reason(n6820)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -16645,17 +16560,17 @@ L1369:
 	k.State[65] = _math.Float64bits(f6421)
 	k.State[66] = uint64(i6422)
 	k.State[67] = _math.Float64bits(f6428)
-	k.State[68] = _math.Float64bits(f6693)
-	k.State[69] = uint64(i6703)
-	k.State[70] = _math.Float64bits(f6816)
-	k.State[71] = uint64(i6817)
-	k.State[72] = uint64(i6818)
-	n12692 = 4
-	k.Resume = n12692
+	k.State[68] = _math.Float64bits(f6678)
+	k.State[69] = uint64(i6688)
+	k.State[70] = uint64(i6776)
+	k.State[71] = _math.Float64bits(f6787)
+	k.State[72] = uint64(i6788)
+	n12609 = 4
+	k.Resume = n12609
 	return
-L3199:
-	n12692 = 0
-	k.Resume = n12692
+L3264:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -16743,388 +16658,376 @@ L3199:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	f6693 = _math.Float64frombits(k.State[68])
-	i6700 = 3298534883328
-	i6703 = int64(k.State[69])
-	i6704 = 562949953421312
-	f6816 = _math.Float64frombits(k.State[70])
-	i6817 = int64(k.State[71])
-	i6818 = int64(k.State[72])
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1370
-L1375:
+	f6678 = _math.Float64frombits(k.State[68])
+	i6685 = 3298534883328
+	i6688 = int64(k.State[69])
+	i6689 = 562949953421312
+	i6776 = int64(k.State[70])
+	f6787 = _math.Float64frombits(k.State[71])
+	i6788 = int64(k.State[72])
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1376
+L1381:
 	n10 = 80
 	m12 = -1
-	i14 = i6818
-	i15 = i6856
+	i14 = i6788
+	i15 = i6826
 	goto L1
-L1366:
+L1368:
+
+	// insert (vector.go:181)
+	f6781 = f6775
+	if m6707 == 0 {
+		goto L1372
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i6783 = int64(_math.Float64bits(f6775))
+	i6785 = -9223372036854775808
+	i6784 = i6783 ^ i6785
+	f6786 = _math.Float64frombits(uint64(i6784))
 
 	// insert (vector.go:183)
-	f6816 = f6718
-	i6817 = i6720
+	f69 = f6775
+	i73 = i6776
+	f6781 = f6786
+	goto L1371
+L1372:
+L1371:
+
+	// insert (vector.go:185)
+	f6787 = f6781
 
 	// post (overflow.go:28)
-	s6819 = k.Self
-	i6818 = int64(s6819[n28+1376])
+	s6789 = k.Self
+	i6788 = int64(s6789[n28+1376])
 
 	// post (overflow.go:29)
-	s6821 = k.Self
-	i6820 = int64(s6821[n28+1344])
-	if i6818 == i6820 {
-		goto L1369
-	}
-L1370:
-
-	// post (overflow.go:35)
-	i6852 = 1
-	i6851 = i6818 + i6852
-	s6854 = k.Self
-	i6853 = int64(s6854[n28+1328])
-	i6855 = int64(uint64(i6853) >> (3 & 63))
-	s6857 = k.Self
-	i6856 = int64(s6857[n28+1344])
-	if !(_below(i6818, i6856)) {
+	s6791 = k.Self
+	i6790 = int64(s6791[n28+1344])
+	if i6788 == i6790 {
 		goto L1375
 	}
-	i6860 = i6818 << (1 & 63)
-	i6861 = i6855 + i6860
-	i6862 = int64(_math.Float64bits(f6816))
-	m6863 = -1
-	if m6863 != 0 {
-		_rt.Poke[uint64](8*(i6861), i6862)
-	}
-	m6865 = -1
-	if m6865 != 0 {
-		_rt.Poke[uint64](8*(i6861+1), i6817)
-	}
-	s6869 = k.Self
-	s6869[n28+1376] = uint64(i6851)
-	goto L1367
-L1332:
+L1376:
 
-	// Add (vector.go:55)
-	f6710 = f6705
-	i6712 = i6706
+	// post (overflow.go:35)
+	i6822 = 1
+	i6821 = i6788 + i6822
+	s6824 = k.Self
+	i6823 = int64(s6824[n28+1328])
+	i6825 = int64(uint64(i6823) >> (3 & 63))
+	s6827 = k.Self
+	i6826 = int64(s6827[n28+1344])
+	if !(_below(i6788, i6826)) {
+		goto L1381
+	}
+	i6830 = i6788 << (1 & 63)
+	i6831 = i6825 + i6830
+	i6832 = int64(_math.Float64bits(f6787))
+	m6833 = -1
+	if m6833 != 0 {
+		_rt.Poke[uint64](8*(i6831), i6832)
+	}
+	m6835 = -1
+	if m6835 != 0 {
+		_rt.Poke[uint64](8*(i6831+1), i6776)
+	}
+	s6839 = k.Self
+	s6839[n28+1376] = uint64(i6821)
+	goto L1369
+L1335:
 
 	// insert (vector.go:167)
-	f6718 = f6705
-	i6720 = i6706
-
-	// insert (vector.go:168)
-	f6724 = f69
-	i6725 = i73
+	f6693 = f69
+	i6694 = i73
 
 	// Before (event.go:43)
-	i6726 = int64(_math.Float64bits(f6705))
-	i6727 = i6726
+	i6695 = int64(_math.Float64bits(f6690))
+	i6696 = i6695
 
 	// Before (event.go:44)
-	i6732 = 281474976710655
-	i6731 = i6706 | i6732
-	if !(i6731 < i6725) {
-		goto L1337
+	i6701 = 281474976710655
+	i6700 = i6691 | i6701
+	if !(i6700 < i6694) {
+		goto L1339
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i6735 = -1
-	i6734 = i6726 + i6735
-	i6727 = i6734
-	goto L1336
-L1337:
-L1336:
+	i6704 = -1
+	i6703 = i6695 + i6704
+	i6696 = i6703
+	goto L1338
+L1339:
+L1338:
 
 	// Before (event.go:47)
-	i6736 = int64(_math.Float64bits(f6724))
-	i6737 = i6727
-	if !(i6737 < i6736) {
-		goto L1341
+	i6705 = int64(_math.Float64bits(f6693))
+	i6706 = i6696
+	m6707 = _truth(i6706 < i6705)
+
+	// insert (vector.go:167)
+	f6710 = f6690
+	i6712 = i6691
+	if m6707 == 0 {
+		goto L1343
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m6742 = 0
+	n6717 = 1
+L1347:
+	n6720 = n6717
+	if n6720 >= 32 {
+		goto L1345
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n6744 = 1
-L1345:
-	n6747 = n6744
-	if n6747 >= 32 {
-		goto L1343
+	if !_below(n6720, 33) {
+		goto L1352
 	}
-
-	// insert: loop (vector.go:170)
+	n6731 = n6720 << (1 & 63)
+	n6734 = n6731 << (4 & 63)
+	n6735 = n28 + n6734
+	s6737 = k.Self
+	i6736 = int64(s6737[n6735+208])
+	f6738 = _math.Float64frombits(uint64(i6736))
+	s6740 = k.Self
+	i6739 = int64(s6740[n6735+224])
 
 	// insert (vector.go:171)
-	if !_below(n6747, 33) {
-		goto L1350
-	}
-	n6758 = n6747 << (1 & 63)
-	n6761 = n6758 << (4 & 63)
-	n6762 = n28 + n6761
-	s6764 = k.Self
-	i6763 = int64(s6764[n6762+208])
-	f6765 = _math.Float64frombits(uint64(i6763))
-	s6767 = k.Self
-	i6766 = int64(s6767[n6762+224])
-
-	// insert (vector.go:172)
-	f6770 = f6765
-	i6772 = i6766
-
-	// insert (vector.go:173)
-	f6776 = f6710
-	i6777 = i6712
+	f6743 = f6738
+	i6745 = i6739
 
 	// Before (event.go:43)
-	i6778 = int64(_math.Float64bits(f6776))
-	i6779 = i6778
+	i6749 = i6695
 
 	// Before (event.go:44)
-	i6784 = 281474976710655
-	i6783 = i6777 | i6784
-	if !(i6783 < i6766) {
-		goto L1354
+	if !(i6700 < i6739) {
+		goto L1356
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i6787 = -1
-	i6786 = i6778 + i6787
-	i6779 = i6786
-	goto L1353
-L1354:
-L1353:
+	i6755 = -1
+	i6754 = i6695 + i6755
+	i6749 = i6754
+	goto L1355
+L1356:
+L1355:
 
 	// Before (event.go:47)
-	i6788 = i6779
-	m6789 = _truth(i6788 < i6763)
+	i6756 = i6749
+	if !(i6756 < i6736) {
+		goto L1360
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m6790 = m6742
-	m6791 = m6789 | m6790
-	m6742 = m6791
-	if m6791 == 0 {
-		goto L1358
-	}
+	f6758 = f6710
+	i6759 = i6712
+	f6743 = f6758
+	i6745 = i6759
+	f6710 = f6738
+	i6712 = i6739
+	goto L1359
+L1360:
+L1359:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f6770 = f6776
-	i6772 = i6777
-	f6710 = f6765
-	i6712 = i6766
-	goto L1357
-L1358:
-L1357:
-
-	// insert (vector.go:176)
-	f6792 = f6770
-	i6793 = i6772
-	i6794 = int64(_math.Float64bits(f6792))
-	s6797 = k.Self
-	s6797[n6762+208] = uint64(i6794)
-	s6800 = k.Self
-	s6800[n6762+224] = uint64(i6793)
+	// insert (vector.go:175)
+	f6760 = f6743
+	i6761 = i6745
+	i6762 = int64(_math.Float64bits(f6760))
+	s6765 = k.Self
+	s6765[n6735+208] = uint64(i6762)
+	s6768 = k.Self
+	s6768[n6735+224] = uint64(i6761)
 
 	// Fires (event.go:29)
-	f6802 = 1.7976931348623157e+308
-	if !(f6765 <= f6802) {
-		goto L1335
+	f6770 = 1.7976931348623157e+308
+	if !(f6738 <= f6770) {
+		goto L1345
 	}
 
-	// insert (vector.go:170)
-	n6804 = n6747 + 1
-	n6744 = n6804
-	goto L1345
+	// insert (vector.go:169)
+	n6772 = n6720 + 1
+	n6717 = n6772
+	goto L1347
+L1345:
+	goto L1342
 L1343:
+L1342:
 
 	// insert (vector.go:180)
-	f6807 = f6710
-	i6808 = i6712
-
-	// addFirst (op.go:16)
-	i6809 = int64(_math.Float64bits(f6807))
-	i6811 = -9223372036854775808
-	i6810 = i6809 ^ i6811
-	f6812 = _math.Float64frombits(uint64(i6810))
-
-	// insert (vector.go:180)
-	f69 = f6807
-	i73 = i6808
-	f6718 = f6812
-	i6720 = i6808
-	goto L1340
-L1341:
-L1340:
-
-	// insert (vector.go:182)
-	f6813 = f6710
+	f6775 = f6710
+	i6776 = i6712
 
 	// Fires (event.go:29)
-	f6815 = 1.7976931348623157e+308
-	if f6813 <= f6815 {
-		goto L1366
+	f6778 = 1.7976931348623157e+308
+	if f6775 <= f6778 {
+		goto L1368
 	}
-L1367:
-L1335:
-	goto L1333
-L1384:
+L1369:
+	goto L1336
+L1390:
 	n10 = 81
 	m12 = -1
 	i14 = i6332
-	i15 = i6878
+	i15 = i6848
 	goto L1
-L1394:
+L1400:
 
 	// refuseInfinite (tally.go:62)
-	i6926 = int64(_math.Float64bits(f6920))
+	i6896 = int64(_math.Float64bits(f6890))
 	n10 = 82
 	m12 = -1
-	i14 = i6926
+	i14 = i6896
 	i15 = 0
 	goto L1
-L1401:
+L1407:
 	n10 = 83
 	m12 = -1
-	i14 = i6968
-	i15 = i6878
+	i14 = i6938
+	i15 = i6848
 	goto L1
-L1404:
+L1410:
 	n10 = 84
 	m12 = -1
-	i14 = i6971
-	i15 = i6878
+	i14 = i6941
+	i15 = i6848
 	goto L1
-L1415:
+L1421:
 	n10 = 85
 	m12 = -1
-	i14 = i6998
+	i14 = i6968
 	i15 = i124
 	goto L1
-L1418:
+L1424:
 
 	// refuseInfinite (tally.go:62)
-	i7026 = int64(_math.Float64bits(f7021))
+	i6996 = int64(_math.Float64bits(f6991))
 	n10 = 86
 	m12 = -1
-	i14 = i7026
+	i14 = i6996
 	i15 = 0
 	goto L1
-L1425:
+L1431:
 	n10 = 39
 	m12 = -1
-	i14 = i7048
+	i14 = i7018
 	i15 = i148
 	goto L1
-L1428:
+L1434:
 
 	// take (tape.go:57)
-	i7069 = i162
-	m7070 = -1
-	if m7070 != 0 {
-		_rt.Poke[uint64](8*(i7052+4), i7069)
+	i7039 = i162
+	m7040 = -1
+	if m7040 != 0 {
+		_rt.Poke[uint64](8*(i7022+4), i7039)
 	}
-	i162 = i7048
-	goto L1429
-L1431:
+	i162 = i7018
+	goto L1435
+L1437:
 	n10 = 40
 	m12 = -1
-	i14 = i7075
+	i14 = i7045
 	i15 = i158
 	goto L1
-L1435:
+L1441:
 	n10 = 87
 	m12 = -1
-	i14 = i7086
+	i14 = i7056
 	i15 = i97
 	goto L1
-L1442:
+L1448:
 
 	// refuseInfinite (tally.go:62)
-	i7112 = int64(_math.Float64bits(f7106))
+	i7082 = int64(_math.Float64bits(f7076))
 	n10 = 88
 	m12 = -1
-	i14 = i7112
+	i14 = i7082
 	i15 = 0
 	goto L1
-L1445:
+L1451:
 
 	// refuseID (sim.go:178)
 	n10 = 89
 	m12 = -1
-	i14 = i7143
+	i14 = i7113
 	i15 = 0
 	goto L1
-L1466:
+L1471:
 	n10 = 90
 	m12 = -1
-	i7210 = n7201
-	i14 = i7210
+	i7168 = n7159
+	i14 = i7168
 	i15 = 33
 	goto L1
-L1488:
+L1497:
 
 	// post (overflow.go:31)
 	n10 = 91
 	m12 = -1
-	i14 = i7272
+	i14 = i7227
 	i15 = 0
 	goto L1
-L1485:
+L1494:
 
 	// post (overflow.go:30)
-	s7278 = k.Self
-	i7277 = int64(s7278[n28+1424])
+	s7233 = k.Self
+	i7232 = int64(s7233[n28+1424])
 
 	// mostOps (grow.go:38)
-	i7279 = i7277 << (2 & 63)
+	i7234 = i7232 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i7272 < i7279) {
-		goto L1488
+	if !(i7227 < i7234) {
+		goto L1497
 	}
 
 	// post (overflow.go:33)
-	i7282 = i7272 << (1 & 63)
-	i7284 = 8
-	m7283 = _truth(i7284 < i7282)
-	i7286 = 8
-	i7285 = _blend(m7283, i7282, i7286)
-	s7287 = k.Request
-	n7288 = 0
-	s7287[n7288] = uint64(n16)
-	m7290 = -1
-	n7289 = m7290 & 1
-	s7291 = k.Request
-	n7292 = 0
-	s7291[n7292+1] = uint64(n7289)
-	n7293 = 16
-	s7294 = k.Request
-	n7295 = 0
-	s7294[n7295+2] = uint64(n7293)
-	n7296 = 1
-	s7297 = k.Request
-	n7298 = 0
-	s7297[n7298+3] = uint64(n7296)
-	i7299 = 83
-	s7300 = k.Request
-	n7301 = 0
-	s7300[n7301+16] = uint64(i7299)
-	s7302 = k.Request
-	n7303 = 0
-	s7302[n7303+32] = uint64(i7285)
-	n7304 = 2
-	k.Exit = _rt.Reason(n7304)
+	i7237 = i7227 << (1 & 63)
+	i7239 = 8
+	m7238 = _truth(i7239 < i7237)
+	i7241 = 8
+	i7240 = _blend(m7238, i7237, i7241)
+	s7242 = k.Request
+	n7243 = 0
+	s7242[n7243] = uint64(n16)
+	m7245 = -1
+	n7244 = m7245 & 1
+	s7246 = k.Request
+	n7247 = 0
+	s7246[n7247+1] = uint64(n7244)
+	n7248 = 16
+	s7249 = k.Request
+	n7250 = 0
+	s7249[n7250+2] = uint64(n7248)
+	n7251 = 1
+	s7252 = k.Request
+	n7253 = 0
+	s7252[n7253+3] = uint64(n7251)
+	i7254 = 83
+	s7255 = k.Request
+	n7256 = 0
+	s7255[n7256+16] = uint64(i7254)
+	s7257 = k.Request
+	n7258 = 0
+	s7257[n7258+32] = uint64(i7240)
+	n7259 = 2
+	k.Exit = _rt.Reason(n7259)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -17191,25 +17094,25 @@ L1485:
 	k.State[67] = _math.Float64bits(f6421)
 	k.State[68] = uint64(i6422)
 	k.State[69] = _math.Float64bits(f6428)
-	k.State[70] = uint64(m6876)
-	k.State[71] = uint64(i6884)
-	k.State[72] = _math.Float64bits(f6886)
-	k.State[73] = uint64(i6887)
-	k.State[74] = _math.Float64bits(f6889)
-	k.State[75] = uint64(i6891)
-	k.State[76] = _math.Float64bits(f6892)
-	k.State[77] = uint64(i6903)
-	k.State[78] = _math.Float64bits(f7144)
-	k.State[79] = uint64(i7156)
-	k.State[80] = _math.Float64bits(f7270)
-	k.State[81] = uint64(i7271)
-	k.State[82] = uint64(i7272)
-	n12692 = 5
-	k.Resume = n12692
+	k.State[70] = uint64(m6846)
+	k.State[71] = uint64(i6854)
+	k.State[72] = _math.Float64bits(f6856)
+	k.State[73] = uint64(i6857)
+	k.State[74] = _math.Float64bits(f6859)
+	k.State[75] = uint64(i6861)
+	k.State[76] = _math.Float64bits(f6862)
+	k.State[77] = uint64(i6873)
+	k.State[78] = _math.Float64bits(f7114)
+	k.State[79] = uint64(i7126)
+	k.State[80] = uint64(i7215)
+	k.State[81] = _math.Float64bits(f7226)
+	k.State[82] = uint64(i7227)
+	n12609 = 5
+	k.Resume = n12609
 	return
-L3200:
-	n12692 = 0
-	k.Resume = n12692
+L3265:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -17299,1029 +17202,1017 @@ L3200:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	m6876 = int64(k.State[70])
-	i6884 = int64(k.State[71])
-	f6886 = _math.Float64frombits(k.State[72])
-	i6887 = int64(k.State[73])
-	f6889 = _math.Float64frombits(k.State[74])
-	i6891 = int64(k.State[75])
-	f6892 = _math.Float64frombits(k.State[76])
-	i6903 = int64(k.State[77])
-	f7144 = _math.Float64frombits(k.State[78])
-	i7156 = int64(k.State[79])
-	f7270 = _math.Float64frombits(k.State[80])
-	i7271 = int64(k.State[81])
-	i7272 = int64(k.State[82])
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1486
-L1491:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	m6846 = int64(k.State[70])
+	i6854 = int64(k.State[71])
+	f6856 = _math.Float64frombits(k.State[72])
+	i6857 = int64(k.State[73])
+	f6859 = _math.Float64frombits(k.State[74])
+	i6861 = int64(k.State[75])
+	f6862 = _math.Float64frombits(k.State[76])
+	i6873 = int64(k.State[77])
+	f7114 = _math.Float64frombits(k.State[78])
+	i7126 = int64(k.State[79])
+	i7215 = int64(k.State[80])
+	f7226 = _math.Float64frombits(k.State[81])
+	i7227 = int64(k.State[82])
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1495
+L1500:
 	n10 = 92
 	m12 = -1
-	i14 = i7272
-	i15 = i7310
+	i14 = i7227
+	i15 = i7265
 	goto L1
-L1482:
+L1487:
 
-	// insert (vector.go:183)
-	f7270 = f7172
-	i7271 = i7174
-
-	// post (overflow.go:28)
-	s7273 = k.Self
-	i7272 = int64(s7273[n28+1376])
-
-	// post (overflow.go:29)
-	s7275 = k.Self
-	i7274 = int64(s7275[n28+1344])
-	if i7272 == i7274 {
-		goto L1485
-	}
-L1486:
-
-	// post (overflow.go:35)
-	i7306 = 1
-	i7305 = i7272 + i7306
-	s7308 = k.Self
-	i7307 = int64(s7308[n28+1328])
-	i7309 = int64(uint64(i7307) >> (3 & 63))
-	s7311 = k.Self
-	i7310 = int64(s7311[n28+1344])
-	if !(_below(i7272, i7310)) {
+	// insert (vector.go:181)
+	f7220 = f7214
+	if m7146 == 0 {
 		goto L1491
 	}
-	i7314 = i7272 << (1 & 63)
-	i7315 = i7309 + i7314
-	i7316 = int64(_math.Float64bits(f7270))
-	m7317 = -1
-	if m7317 != 0 {
-		_rt.Poke[uint64](8*(i7315), i7316)
-	}
-	m7319 = -1
-	if m7319 != 0 {
-		_rt.Poke[uint64](8*(i7315+1), i7271)
-	}
-	s7323 = k.Self
-	s7323[n28+1376] = uint64(i7305)
-	goto L1483
-L1448:
 
-	// Add (vector.go:55)
-	f7164 = f7158
-	i7166 = i7159
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i7222 = int64(_math.Float64bits(f7214))
+	i7224 = -9223372036854775808
+	i7223 = i7222 ^ i7224
+	f7225 = _math.Float64frombits(uint64(i7223))
+
+	// insert (vector.go:183)
+	f69 = f7214
+	i73 = i7215
+	f7220 = f7225
+	goto L1490
+L1491:
+L1490:
+
+	// insert (vector.go:185)
+	f7226 = f7220
+
+	// post (overflow.go:28)
+	s7228 = k.Self
+	i7227 = int64(s7228[n28+1376])
+
+	// post (overflow.go:29)
+	s7230 = k.Self
+	i7229 = int64(s7230[n28+1344])
+	if i7227 == i7229 {
+		goto L1494
+	}
+L1495:
+
+	// post (overflow.go:35)
+	i7261 = 1
+	i7260 = i7227 + i7261
+	s7263 = k.Self
+	i7262 = int64(s7263[n28+1328])
+	i7264 = int64(uint64(i7262) >> (3 & 63))
+	s7266 = k.Self
+	i7265 = int64(s7266[n28+1344])
+	if !(_below(i7227, i7265)) {
+		goto L1500
+	}
+	i7269 = i7227 << (1 & 63)
+	i7270 = i7264 + i7269
+	i7271 = int64(_math.Float64bits(f7226))
+	m7272 = -1
+	if m7272 != 0 {
+		_rt.Poke[uint64](8*(i7270), i7271)
+	}
+	m7274 = -1
+	if m7274 != 0 {
+		_rt.Poke[uint64](8*(i7270+1), i7215)
+	}
+	s7278 = k.Self
+	s7278[n28+1376] = uint64(i7260)
+	goto L1488
+L1454:
 
 	// insert (vector.go:167)
-	f7172 = f7158
-	i7174 = i7159
-
-	// insert (vector.go:168)
-	f7178 = f69
-	i7179 = i73
+	f7132 = f69
+	i7133 = i73
 
 	// Before (event.go:43)
-	i7180 = int64(_math.Float64bits(f7158))
-	i7181 = i7180
+	i7134 = int64(_math.Float64bits(f7128))
+	i7135 = i7134
 
 	// Before (event.go:44)
-	i7186 = 281474976710655
-	i7185 = i7159 | i7186
-	if !(i7185 < i7179) {
-		goto L1453
+	i7140 = 281474976710655
+	i7139 = i7129 | i7140
+	if !(i7139 < i7133) {
+		goto L1458
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7189 = -1
-	i7188 = i7180 + i7189
-	i7181 = i7188
-	goto L1452
-L1453:
-L1452:
+	i7143 = -1
+	i7142 = i7134 + i7143
+	i7135 = i7142
+	goto L1457
+L1458:
+L1457:
 
 	// Before (event.go:47)
-	i7190 = int64(_math.Float64bits(f7178))
-	i7191 = i7181
-	if !(i7191 < i7190) {
-		goto L1457
+	i7144 = int64(_math.Float64bits(f7132))
+	i7145 = i7135
+	m7146 = _truth(i7145 < i7144)
+
+	// insert (vector.go:167)
+	f7149 = f7128
+	i7151 = i7129
+	if m7146 == 0 {
+		goto L1462
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m7196 = 0
+	n7156 = 1
+L1466:
+	n7159 = n7156
+	if n7159 >= 32 {
+		goto L1464
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n7198 = 1
-L1461:
-	n7201 = n7198
-	if n7201 >= 32 {
-		goto L1459
+	if !_below(n7159, 33) {
+		goto L1471
 	}
-
-	// insert: loop (vector.go:170)
+	n7170 = n7159 << (1 & 63)
+	n7173 = n7170 << (4 & 63)
+	n7174 = n28 + n7173
+	s7176 = k.Self
+	i7175 = int64(s7176[n7174+208])
+	f7177 = _math.Float64frombits(uint64(i7175))
+	s7179 = k.Self
+	i7178 = int64(s7179[n7174+224])
 
 	// insert (vector.go:171)
-	if !_below(n7201, 33) {
-		goto L1466
-	}
-	n7212 = n7201 << (1 & 63)
-	n7215 = n7212 << (4 & 63)
-	n7216 = n28 + n7215
-	s7218 = k.Self
-	i7217 = int64(s7218[n7216+208])
-	f7219 = _math.Float64frombits(uint64(i7217))
-	s7221 = k.Self
-	i7220 = int64(s7221[n7216+224])
-
-	// insert (vector.go:172)
-	f7224 = f7219
-	i7226 = i7220
-
-	// insert (vector.go:173)
-	f7230 = f7164
-	i7231 = i7166
+	f7182 = f7177
+	i7184 = i7178
 
 	// Before (event.go:43)
-	i7232 = int64(_math.Float64bits(f7230))
-	i7233 = i7232
+	i7188 = i7134
 
 	// Before (event.go:44)
-	i7238 = 281474976710655
-	i7237 = i7231 | i7238
-	if !(i7237 < i7220) {
-		goto L1470
+	if !(i7139 < i7178) {
+		goto L1475
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7241 = -1
-	i7240 = i7232 + i7241
-	i7233 = i7240
-	goto L1469
-L1470:
-L1469:
+	i7194 = -1
+	i7193 = i7134 + i7194
+	i7188 = i7193
+	goto L1474
+L1475:
+L1474:
 
 	// Before (event.go:47)
-	i7242 = i7233
-	m7243 = _truth(i7242 < i7217)
+	i7195 = i7188
+	if !(i7195 < i7175) {
+		goto L1479
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m7244 = m7196
-	m7245 = m7243 | m7244
-	m7196 = m7245
-	if m7245 == 0 {
-		goto L1474
-	}
+	f7197 = f7149
+	i7198 = i7151
+	f7182 = f7197
+	i7184 = i7198
+	f7149 = f7177
+	i7151 = i7178
+	goto L1478
+L1479:
+L1478:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f7224 = f7230
-	i7226 = i7231
-	f7164 = f7219
-	i7166 = i7220
-	goto L1473
-L1474:
-L1473:
-
-	// insert (vector.go:176)
-	f7246 = f7224
-	i7247 = i7226
-	i7248 = int64(_math.Float64bits(f7246))
-	s7251 = k.Self
-	s7251[n7216+208] = uint64(i7248)
-	s7254 = k.Self
-	s7254[n7216+224] = uint64(i7247)
+	// insert (vector.go:175)
+	f7199 = f7182
+	i7200 = i7184
+	i7201 = int64(_math.Float64bits(f7199))
+	s7204 = k.Self
+	s7204[n7174+208] = uint64(i7201)
+	s7207 = k.Self
+	s7207[n7174+224] = uint64(i7200)
 
 	// Fires (event.go:29)
-	f7256 = 1.7976931348623157e+308
-	if !(f7219 <= f7256) {
-		goto L1451
+	f7209 = 1.7976931348623157e+308
+	if !(f7177 <= f7209) {
+		goto L1464
 	}
 
-	// insert (vector.go:170)
-	n7258 = n7201 + 1
-	n7198 = n7258
+	// insert (vector.go:169)
+	n7211 = n7159 + 1
+	n7156 = n7211
+	goto L1466
+L1464:
 	goto L1461
-L1459:
+L1462:
+L1461:
 
 	// insert (vector.go:180)
-	f7261 = f7164
-	i7262 = i7166
-
-	// addFirst (op.go:16)
-	i7263 = int64(_math.Float64bits(f7261))
-	i7265 = -9223372036854775808
-	i7264 = i7263 ^ i7265
-	f7266 = _math.Float64frombits(uint64(i7264))
-
-	// insert (vector.go:180)
-	f69 = f7261
-	i73 = i7262
-	f7172 = f7266
-	i7174 = i7262
-	goto L1456
-L1457:
-L1456:
-
-	// insert (vector.go:182)
-	f7267 = f7164
+	f7214 = f7149
+	i7215 = i7151
 
 	// Fires (event.go:29)
-	f7269 = 1.7976931348623157e+308
-	if f7267 <= f7269 {
-		goto L1482
+	f7217 = 1.7976931348623157e+308
+	if f7214 <= f7217 {
+		goto L1487
 	}
-L1483:
-L1451:
-	goto L1449
-L1387:
+L1488:
+	goto L1455
+L1393:
 
 	// complete (handle.go:166)
-	i6909 = 0
+	i6879 = 0
 
 	// completeSpecial (blocking.go:21)
-	i6914 = 32771
-	if !(i6890 == i6914) {
-		goto L1392
+	i6884 = 32771
+	if !(i6860 == i6884) {
+		goto L1398
 	}
 
 	// Add: branch (level.go:21)
 
 	// Add (level.go:21)
-	m6916 = -1
-	if m6916 != 0 {
-		i6915 = int64(_rt.Peek(i6364 + 38))
+	m6886 = -1
+	if m6886 != 0 {
+		i6885 = int64(_rt.Peek(i6364 + 38))
 	} else {
-		i6915 = 0
+		i6885 = 0
 	}
-	f6918 = _math.Float64frombits(uint64(i6915))
-	f6921 = -1
-	f6920 = f6918 + f6921
+	f6888 = _math.Float64frombits(uint64(i6885))
+	f6891 = -1
+	f6890 = f6888 + f6891
 
 	// checkFinite (tally.go:53)
-	f6923 = 0
-	f6922 = float64(f6920 * f6923)
-	f6925 = 0
-	if !(f6922 == f6925) {
-		goto L1394
+	f6893 = 0
+	f6892 = float64(f6890 * f6893)
+	f6895 = 0
+	if !(f6892 == f6895) {
+		goto L1400
 	}
 
 	// set (level.go:17)
-	m6929 = -1
-	if m6929 != 0 {
-		i6928 = int64(_rt.Peek(i6364 + 39))
+	m6899 = -1
+	if m6899 != 0 {
+		i6898 = int64(_rt.Peek(i6364 + 39))
 	} else {
-		i6928 = 0
+		i6898 = 0
 	}
-	f6931 = _math.Float64frombits(uint64(i6928))
-	m6933 = -1
-	if m6933 != 0 {
-		i6932 = int64(_rt.Peek(i6364 + 40))
+	f6901 = _math.Float64frombits(uint64(i6898))
+	m6903 = -1
+	if m6903 != 0 {
+		i6902 = int64(_rt.Peek(i6364 + 40))
 	} else {
-		i6932 = 0
+		i6902 = 0
 	}
-	f6935 = _math.Float64frombits(uint64(i6932))
+	f6905 = _math.Float64frombits(uint64(i6902))
 
 	// areaAt (level.go:29)
-	f6936 = f193 - f6931
-	f6937 = float64(f6918 * f6936)
-	f6938 = f6935 + f6937
+	f6906 = f193 - f6901
+	f6907 = float64(f6888 * f6906)
+	f6908 = f6905 + f6907
 
 	// set (level.go:17)
-	i6939 = int64(_math.Float64bits(f6938))
-	m6940 = -1
-	if m6940 != 0 {
-		_rt.Poke[uint64](8*(i6364+40), i6939)
+	i6909 = int64(_math.Float64bits(f6908))
+	m6910 = -1
+	if m6910 != 0 {
+		_rt.Poke[uint64](8*(i6364+40), i6909)
 	}
-	i6942 = int64(_math.Float64bits(f6920))
-	m6943 = -1
-	if m6943 != 0 {
-		_rt.Poke[uint64](8*(i6364+38), i6942)
+	i6912 = int64(_math.Float64bits(f6890))
+	m6913 = -1
+	if m6913 != 0 {
+		_rt.Poke[uint64](8*(i6364+38), i6912)
 	}
-	m6945 = -1
-	if m6945 != 0 {
+	m6915 = -1
+	if m6915 != 0 {
 		_rt.Poke[uint64](8*(i6364+39), i191)
 	}
 
 	// Add (counter.go:13)
-	m6948 = -1
-	if m6948 != 0 {
-		i6947 = int64(_rt.Peek(i6364 + 41))
+	m6918 = -1
+	if m6918 != 0 {
+		i6917 = int64(_rt.Peek(i6364 + 41))
 	} else {
-		i6947 = 0
+		i6917 = 0
 	}
-	f6950 = _math.Float64frombits(uint64(i6947))
-	f6952 = -1
-	f6951 = f6950 + f6952
-	i6953 = int64(_math.Float64bits(f6951))
-	m6954 = -1
-	if m6954 != 0 {
-		_rt.Poke[uint64](8*(i6364+41), i6953)
+	f6920 = _math.Float64frombits(uint64(i6917))
+	f6922 = -1
+	f6921 = f6920 + f6922
+	i6923 = int64(_math.Float64bits(f6921))
+	m6924 = -1
+	if m6924 != 0 {
+		_rt.Poke[uint64](8*(i6364+41), i6923)
 	}
 
 	// completeSpecial (blocking.go:24)
-	m6957 = -1
-	if m6957 != 0 {
-		i6956 = int64(_rt.Peek(i6884 + 8))
+	m6927 = -1
+	if m6927 != 0 {
+		i6926 = int64(_rt.Peek(i6854 + 8))
 	} else {
-		i6956 = 0
+		i6926 = 0
 	}
-	i6959 = 9
-	i6909 = i6956
-	goto L1391
-L1392:
+	i6929 = 9
+	i6879 = i6926
+	goto L1397
+L1398:
 
 	// completeSpecial: branch (blocking.go:26)
 
 	// completeSpecial (blocking.go:26)
-	m6964 = -1
-	if m6964 != 0 {
-		i6963 = int64(_rt.Peek(i6364 + 33))
+	m6934 = -1
+	if m6934 != 0 {
+		i6933 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i6963 = 0
+		i6933 = 0
 	}
-	i6967 = 0
-	if i6963 == i6967 {
-		goto L1399
+	i6937 = 0
+	if i6933 == i6937 {
+		goto L1405
 	}
 
 	// unlink: branch (ring.go:34)
 
 	// unlink (ring.go:34)
-	m6969 = -1
-	if m6969 != 0 {
-		i6968 = int64(_rt.Peek(i6884 + 1))
+	m6939 = -1
+	if m6939 != 0 {
+		i6938 = int64(_rt.Peek(i6854 + 1))
 	} else {
-		i6968 = 0
+		i6938 = 0
 	}
-	m6972 = -1
-	if m6972 != 0 {
-		i6971 = int64(_rt.Peek(i6884))
+	m6942 = -1
+	if m6942 != 0 {
+		i6941 = int64(_rt.Peek(i6854))
 	} else {
-		i6971 = 0
+		i6941 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i6968, i6878)) {
-		goto L1401
+	if !(_below(i6938, i6848)) {
+		goto L1407
 	}
-	i6975 = i6968 << (2 & 63)
-	i6976 = i6968 << (3 & 63)
-	i6977 = i6975 + i6976
-	i6978 = i6877 + i6977
-	m6979 = -1
-	if m6979 != 0 {
-		_rt.Poke[uint64](8*(i6978), i6971)
+	i6945 = i6938 << (2 & 63)
+	i6946 = i6938 << (3 & 63)
+	i6947 = i6945 + i6946
+	i6948 = i6847 + i6947
+	m6949 = -1
+	if m6949 != 0 {
+		_rt.Poke[uint64](8*(i6948), i6941)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i6971, i6878)) {
-		goto L1404
+	if !(_below(i6941, i6848)) {
+		goto L1410
 	}
-	i6983 = i6971 << (2 & 63)
-	i6984 = i6971 << (3 & 63)
-	i6985 = i6983 + i6984
-	i6986 = i6877 + i6985
-	m6987 = -1
-	if m6987 != 0 {
-		_rt.Poke[uint64](8*(i6986+1), i6968)
+	i6953 = i6941 << (2 & 63)
+	i6954 = i6941 << (3 & 63)
+	i6955 = i6953 + i6954
+	i6956 = i6847 + i6955
+	m6957 = -1
+	if m6957 != 0 {
+		_rt.Poke[uint64](8*(i6956+1), i6938)
 	}
-	goto L1398
-L1399:
-L1398:
+	goto L1404
+L1405:
+L1404:
 
 	// completeSpecial (blocking.go:30)
-	m6990 = -1
-	if m6990 != 0 {
-		i6989 = int64(_rt.Peek(i6884 + 5))
+	m6960 = -1
+	if m6960 != 0 {
+		i6959 = int64(_rt.Peek(i6854 + 5))
 	} else {
-		i6989 = 0
+		i6959 = 0
 	}
-	i6993 = 32768
-	if i6993 < i6989 {
-		goto L1409
+	i6963 = 32768
+	if i6963 < i6959 {
+		goto L1415
 	}
 
 	// completeSpecial: branch (blocking.go:31)
 
 	// completeSpecial (blocking.go:31)
-	i6959 = 1
-	i6909 = i6989
-	goto L1408
-L1409:
+	i6929 = 1
+	i6879 = i6959
+	goto L1414
+L1415:
 
 	// completeSpecial: branch (blocking.go:32)
 
 	// completeSpecial (blocking.go:32)
-	i6997 = 32770
-	if i6997 < i6989 {
-		goto L1413
+	i6967 = 32770
+	if i6967 < i6959 {
+		goto L1419
 	}
 
 	// completeSpecial: branch (blocking.go:33)
 
 	// completeSpecial (blocking.go:33)
-	m6999 = -1
-	if m6999 != 0 {
-		i6998 = int64(_rt.Peek(i6884 + 3))
+	m6969 = -1
+	if m6969 != 0 {
+		i6968 = int64(_rt.Peek(i6854 + 3))
 	} else {
-		i6998 = 0
+		i6968 = 0
 	}
-	if !(_below(i6998, i124)) {
-		goto L1415
+	if !(_below(i6968, i124)) {
+		goto L1421
 	}
-	i7003 = i6998 << (1 & 63)
-	i7004 = i6998 << (2 & 63)
-	i7005 = i7003 + i7004
-	i7006 = i123 + i7005
-	m7008 = -1
-	if m7008 != 0 {
-		i7007 = int64(_rt.Peek(i6884 + 2))
+	i6973 = i6968 << (1 & 63)
+	i6974 = i6968 << (2 & 63)
+	i6975 = i6973 + i6974
+	i6976 = i123 + i6975
+	m6978 = -1
+	if m6978 != 0 {
+		i6977 = int64(_rt.Peek(i6854 + 2))
 	} else {
-		i7007 = 0
+		i6977 = 0
 	}
-	f7010 = _math.Float64frombits(uint64(i7007))
+	f6980 = _math.Float64frombits(uint64(i6977))
 
 	// record (handle.go:189)
-	m7012 = -1
-	if m7012 != 0 {
-		i7011 = int64(_rt.Peek(i7006))
+	m6982 = -1
+	if m6982 != 0 {
+		i6981 = int64(_rt.Peek(i6976))
 	} else {
-		i7011 = 0
+		i6981 = 0
 	}
-	f7014 = _math.Float64frombits(uint64(i7011))
-	m7016 = -1
-	if m7016 != 0 {
-		i7015 = int64(_rt.Peek(i7006 + 1))
+	f6984 = _math.Float64frombits(uint64(i6981))
+	m6986 = -1
+	if m6986 != 0 {
+		i6985 = int64(_rt.Peek(i6976 + 1))
 	} else {
-		i7015 = 0
+		i6985 = 0
 	}
-	f7018 = _math.Float64frombits(uint64(i7015))
+	f6988 = _math.Float64frombits(uint64(i6985))
 
 	// Inc (counter.go:8)
-	f7020 = 1
-	f7019 = f7014 + f7020
+	f6990 = 1
+	f6989 = f6984 + f6990
 
 	// record (handle.go:191)
-	f7021 = f193 - f7010
+	f6991 = f193 - f6980
 
 	// checkFinite (tally.go:53)
-	f7023 = 0
-	f7022 = float64(f7021 * f7023)
-	f7025 = 0
-	if !(f7022 == f7025) {
-		goto L1418
+	f6993 = 0
+	f6992 = float64(f6991 * f6993)
+	f6995 = 0
+	if !(f6992 == f6995) {
+		goto L1424
 	}
 
 	// Add (counter.go:13)
-	f7028 = f7018 + f7021
+	f6998 = f6988 + f6991
 
 	// record (handle.go:192)
-	i7029 = int64(_math.Float64bits(f7019))
-	m7030 = -1
-	if m7030 != 0 {
-		_rt.Poke[uint64](8*(i7006), i7029)
+	i6999 = int64(_math.Float64bits(f6989))
+	m7000 = -1
+	if m7000 != 0 {
+		_rt.Poke[uint64](8*(i6976), i6999)
 	}
-	i7032 = int64(_math.Float64bits(f7028))
-	m7033 = -1
-	if m7033 != 0 {
-		_rt.Poke[uint64](8*(i7006+1), i7032)
+	i7002 = int64(_math.Float64bits(f6998))
+	m7003 = -1
+	if m7003 != 0 {
+		_rt.Poke[uint64](8*(i6976+1), i7002)
 	}
 
 	// completeSpecial (blocking.go:33)
-	m7036 = -1
-	if m7036 != 0 {
-		i7035 = int64(_rt.Peek(i6884 + 5))
+	m7006 = -1
+	if m7006 != 0 {
+		i7005 = int64(_rt.Peek(i6854 + 5))
 	} else {
-		i7035 = 0
+		i7005 = 0
 	}
-	i7041 = 32769
-	if !(i7035 == i7041) {
-		goto L1422
+	i7011 = 32769
+	if !(i7005 == i7011) {
+		goto L1428
 	}
 
 	// completeSpecial: branch (blocking.go:34)
 
 	// completeSpecial (blocking.go:34)
-	m7043 = -1
-	if m7043 != 0 {
-		i7042 = int64(_rt.Peek(i6884 + 3))
+	m7013 = -1
+	if m7013 != 0 {
+		i7012 = int64(_rt.Peek(i6854 + 3))
 	} else {
-		i7042 = 0
+		i7012 = 0
 	}
-	i6959 = 5
-	i6909 = i7042
-	goto L1390
-L1422:
+	i6929 = 5
+	i6879 = i7012
+	goto L1396
+L1428:
 
 	// completeSpecial (blocking.go:36)
-	m7046 = -1
-	if m7046 != 0 {
-		i7045 = int64(_rt.Peek(i6884 + 3))
+	m7016 = -1
+	if m7016 != 0 {
+		i7015 = int64(_rt.Peek(i6854 + 3))
 	} else {
-		i7045 = 0
+		i7015 = 0
 	}
 
 	// nextArrival (arrival.go:18)
-	i7048 = i87 + i7045
+	i7018 = i87 + i7015
 
 	// take (tape.go:53)
-	if !(_below(i7048, i148)) {
-		goto L1425
+	if !(_below(i7018, i148)) {
+		goto L1431
 	}
-	i7050 = i7048 << (2 & 63)
-	i7051 = i7048 + i7050
-	i7052 = i147 + i7051
+	i7020 = i7018 << (2 & 63)
+	i7021 = i7018 + i7020
+	i7022 = i147 + i7021
 
 	// take (tape.go:54)
-	m7054 = -1
-	if m7054 != 0 {
-		i7053 = int64(_rt.Peek(i7052))
+	m7024 = -1
+	if m7024 != 0 {
+		i7023 = int64(_rt.Peek(i7022))
 	} else {
-		i7053 = 0
+		i7023 = 0
 	}
-	m7057 = -1
-	if m7057 != 0 {
-		i7056 = int64(_rt.Peek(i7052 + 1))
+	m7027 = -1
+	if m7027 != 0 {
+		i7026 = int64(_rt.Peek(i7022 + 1))
 	} else {
-		i7056 = 0
+		i7026 = 0
 	}
-	m7060 = -1
-	if m7060 != 0 {
-		i7059 = int64(_rt.Peek(i7052 + 2))
+	m7030 = -1
+	if m7030 != 0 {
+		i7029 = int64(_rt.Peek(i7022 + 2))
 	} else {
-		i7059 = 0
+		i7029 = 0
 	}
 
 	// take (tape.go:55)
-	i7063 = 1
-	i7062 = i7053 + i7063
-	m7064 = -1
-	if m7064 != 0 {
-		_rt.Poke[uint64](8*(i7052), i7062)
+	i7033 = 1
+	i7032 = i7023 + i7033
+	m7034 = -1
+	if m7034 != 0 {
+		_rt.Poke[uint64](8*(i7022), i7032)
 	}
-	m7066 = -1
-	if m7066 != 0 {
-		_rt.Poke[uint64](8*(i7052+1), i7056)
+	m7036 = -1
+	if m7036 != 0 {
+		_rt.Poke[uint64](8*(i7022+1), i7026)
 	}
 
 	// take (tape.go:56)
-	if i7062 == i7056 {
-		goto L1428
+	if i7032 == i7026 {
+		goto L1434
 	}
-L1429:
+L1435:
 
 	// take (tape.go:59)
-	i7073 = -1
-	i7072 = i112 + i7073
-	i7074 = i7053 & i7072
-	i7075 = i7059 + i7074
+	i7043 = -1
+	i7042 = i112 + i7043
+	i7044 = i7023 & i7042
+	i7045 = i7029 + i7044
 
 	// nextArrival (arrival.go:19)
-	if !(_below(i7075, i158)) {
-		goto L1431
+	if !(_below(i7045, i158)) {
+		goto L1437
 	}
-	i7077 = i7075 << (1 & 63)
-	i7078 = i157 + i7077
-	m7080 = -1
-	if m7080 != 0 {
-		i7079 = int64(_rt.Peek(i7078 + 1))
+	i7047 = i7045 << (1 & 63)
+	i7048 = i157 + i7047
+	m7050 = -1
+	if m7050 != 0 {
+		i7049 = int64(_rt.Peek(i7048 + 1))
 	} else {
-		i7079 = 0
+		i7049 = 0
 	}
 
 	// completeSpecial (blocking.go:36)
-	m7082 = -1
-	if m7082 != 0 {
-		_rt.Poke[uint64](8*(i6884+2), i191)
+	m7052 = -1
+	if m7052 != 0 {
+		_rt.Poke[uint64](8*(i6854+2), i191)
 	}
-	m7084 = -1
-	if m7084 != 0 {
-		_rt.Poke[uint64](8*(i6884+5), i7079)
+	m7054 = -1
+	if m7054 != 0 {
+		_rt.Poke[uint64](8*(i6854+5), i7049)
 	}
-	goto L1412
-L1413:
+	goto L1418
+L1419:
 
 	// completeSpecial: branch (blocking.go:37)
 
 	// completeSpecial (blocking.go:37)
-	i7087 = -32772
-	i7086 = i6989 + i7087
-	if !(_below(i7086, i97)) {
-		goto L1435
+	i7057 = -32772
+	i7056 = i6959 + i7057
+	if !(_below(i7056, i97)) {
+		goto L1441
 	}
-	i7090 = i7086 << (1 & 63)
-	i7091 = i7086 + i7090
-	i7092 = i96 + i7091
-	m7094 = -1
-	if m7094 != 0 {
-		i7093 = int64(_rt.Peek(i7092 + 2))
+	i7060 = i7056 << (1 & 63)
+	i7061 = i7056 + i7060
+	i7062 = i96 + i7061
+	m7064 = -1
+	if m7064 != 0 {
+		i7063 = int64(_rt.Peek(i7062 + 2))
 	} else {
-		i7093 = 0
+		i7063 = 0
 	}
-	i7097 = 1
-	i7096 = i7093 & i7097
-	i7099 = 1
-	if i7096 == i7099 {
-		goto L1439
+	i7067 = 1
+	i7066 = i7063 & i7067
+	i7069 = 1
+	if i7066 == i7069 {
+		goto L1445
 	}
 
 	// completeSpecial: branch (blocking.go:38)
 
 	// completeSpecial (blocking.go:38)
-	i6959 = 6
-	goto L1390
-L1439:
-L1412:
+	i6929 = 6
+	goto L1396
+L1445:
+L1418:
 
 	// completeSpecial (blocking.go:40)
-	m7100 = -1
-	if m7100 != 0 {
-		_rt.Poke[uint64](8*(i6884+11), i6359)
+	m7070 = -1
+	if m7070 != 0 {
+		_rt.Poke[uint64](8*(i6854+11), i6359)
 	}
 
 	// Add (level.go:21)
-	m7103 = -1
-	if m7103 != 0 {
-		i7102 = int64(_rt.Peek(i6364 + 38))
+	m7073 = -1
+	if m7073 != 0 {
+		i7072 = int64(_rt.Peek(i6364 + 38))
 	} else {
-		i7102 = 0
+		i7072 = 0
 	}
-	f7105 = _math.Float64frombits(uint64(i7102))
-	f7107 = 1
-	f7106 = f7105 + f7107
+	f7075 = _math.Float64frombits(uint64(i7072))
+	f7077 = 1
+	f7076 = f7075 + f7077
 
 	// checkFinite (tally.go:53)
-	f7109 = 0
-	f7108 = float64(f7106 * f7109)
-	f7111 = 0
-	if !(f7108 == f7111) {
-		goto L1442
+	f7079 = 0
+	f7078 = float64(f7076 * f7079)
+	f7081 = 0
+	if !(f7078 == f7081) {
+		goto L1448
 	}
 
 	// set (level.go:17)
-	m7115 = -1
-	if m7115 != 0 {
-		i7114 = int64(_rt.Peek(i6364 + 39))
+	m7085 = -1
+	if m7085 != 0 {
+		i7084 = int64(_rt.Peek(i6364 + 39))
 	} else {
-		i7114 = 0
+		i7084 = 0
 	}
-	f7117 = _math.Float64frombits(uint64(i7114))
-	m7119 = -1
-	if m7119 != 0 {
-		i7118 = int64(_rt.Peek(i6364 + 40))
+	f7087 = _math.Float64frombits(uint64(i7084))
+	m7089 = -1
+	if m7089 != 0 {
+		i7088 = int64(_rt.Peek(i6364 + 40))
 	} else {
-		i7118 = 0
+		i7088 = 0
 	}
-	f7121 = _math.Float64frombits(uint64(i7118))
+	f7091 = _math.Float64frombits(uint64(i7088))
 
 	// areaAt (level.go:29)
-	f7122 = f193 - f7117
-	f7123 = float64(f7105 * f7122)
-	f7124 = f7121 + f7123
+	f7092 = f193 - f7087
+	f7093 = float64(f7075 * f7092)
+	f7094 = f7091 + f7093
 
 	// set (level.go:17)
-	i7125 = int64(_math.Float64bits(f7124))
-	m7126 = -1
-	if m7126 != 0 {
-		_rt.Poke[uint64](8*(i6364+40), i7125)
+	i7095 = int64(_math.Float64bits(f7094))
+	m7096 = -1
+	if m7096 != 0 {
+		_rt.Poke[uint64](8*(i6364+40), i7095)
 	}
-	i7128 = int64(_math.Float64bits(f7106))
-	m7129 = -1
-	if m7129 != 0 {
-		_rt.Poke[uint64](8*(i6364+38), i7128)
+	i7098 = int64(_math.Float64bits(f7076))
+	m7099 = -1
+	if m7099 != 0 {
+		_rt.Poke[uint64](8*(i6364+38), i7098)
 	}
-	m7131 = -1
-	if m7131 != 0 {
+	m7101 = -1
+	if m7101 != 0 {
 		_rt.Poke[uint64](8*(i6364+39), i191)
 	}
 
 	// Inc (counter.go:8)
-	m7134 = -1
-	if m7134 != 0 {
-		i7133 = int64(_rt.Peek(i6364 + 41))
+	m7104 = -1
+	if m7104 != 0 {
+		i7103 = int64(_rt.Peek(i6364 + 41))
 	} else {
-		i7133 = 0
+		i7103 = 0
 	}
-	f7136 = _math.Float64frombits(uint64(i7133))
-	f7138 = 1
-	f7137 = f7136 + f7138
-	i7139 = int64(_math.Float64bits(f7137))
-	m7140 = -1
-	if m7140 != 0 {
-		_rt.Poke[uint64](8*(i6364+41), i7139)
+	f7106 = _math.Float64frombits(uint64(i7103))
+	f7108 = 1
+	f7107 = f7106 + f7108
+	i7109 = int64(_math.Float64bits(f7107))
+	m7110 = -1
+	if m7110 != 0 {
+		_rt.Poke[uint64](8*(i6364+41), i7109)
 	}
 
 	// idOf (event.go:46)
-	i7142 = i6332 << (15 & 63)
-	i7143 = i7142 | i6359
+	i7112 = i6332 << (15 & 63)
+	i7113 = i7112 | i6359
 
 	// after (sim.go:132)
-	f7145 = 0
-	f7144 = f193 + f7145
+	f7115 = 0
+	f7114 = f193 + f7115
 
 	// nameOf (sim.go:151)
-	i7146 = int64(uint64(i7143) >> (40 & 63))
-	i7148 = 0
-	if !(i7146 == i7148) {
-		goto L1445
+	i7116 = int64(uint64(i7113) >> (40 & 63))
+	i7118 = 0
+	if !(i7116 == i7118) {
+		goto L1451
 	}
 
 	// nameOf (sim.go:154)
-	i7153 = 7696581394432
-	i7152 = i7143 | i7153
+	i7123 = 7696581394432
+	i7122 = i7113 | i7123
 
 	// ScheduleRanked (sim.go:79)
-	i7157 = 281474976710656
-	i7156 = i7152 | i7157
+	i7127 = 281474976710656
+	i7126 = i7122 | i7127
 
 	// Add (vector.go:54)
-	f7158 = f213
-	i7159 = i216
+	f7128 = f213
+	i7129 = i216
 
 	// Fires (event.go:29)
-	f7161 = 1.7976931348623157e+308
-	if f7158 <= f7161 {
-		goto L1448
+	f7131 = 1.7976931348623157e+308
+	if f7128 <= f7131 {
+		goto L1454
 	}
-L1449:
+L1455:
 
 	// Add (vector.go:57)
-	f7324 = f222
-	i7325 = i224
-	f213 = f7324
-	i216 = i7325
-	f222 = f7144
-	i224 = i7156
+	f7279 = f222
+	i7280 = i224
+	f213 = f7279
+	i216 = i7280
+	f222 = f7114
+	i224 = i7126
 
 	// completeSpecial (blocking.go:44)
-	i6959 = 13
-	i6909 = 32768
-L1408:
-L1391:
-L1390:
+	i6929 = 13
+	i6879 = 32768
+L1414:
+L1397:
+L1396:
 
 	// complete (handle.go:166)
-	i7326 = i6959
-	i7327 = i6909
-	i6899 = i7326
-	i6893 = i7327
-	i7329 = 9
-	if !(i7326 == i7329) {
-		goto L1495
+	i7281 = i6929
+	i7282 = i6879
+	i6869 = i7281
+	i6863 = i7282
+	i7284 = 9
+	if !(i7281 == i7284) {
+		goto L1504
 	}
 
 	// complete: branch (handle.go:167)
 
 	// complete (handle.go:167)
-	i6903 = 0
-	goto L1494
-L1495:
-L1494:
-	goto L1388
-L1501:
+	i6873 = 0
+	goto L1503
+L1504:
+L1503:
+	goto L1394
+L1510:
 
 	// refuseInfinite (tally.go:62)
-	i7343 = int64(_math.Float64bits(f7340))
+	i7298 = int64(_math.Float64bits(f7295))
 	n10 = 93
 	m12 = -1
-	i14 = i7343
+	i14 = i7298
 	i15 = 0
 	goto L1
-L1515:
+L1524:
 
 	// refuseInfinite (tally.go:62)
 	n10 = 94
 	m12 = -1
-	i14 = i6891
+	i14 = i6861
 	i15 = 0
 	goto L1
-L1551:
+L1560:
 	n10 = 95
 	m12 = -1
-	i14 = i7501
-	i15 = i7496
+	i14 = i7456
+	i15 = i7451
 	goto L1
-L1554:
+L1563:
 	n10 = 96
 	m12 = -1
-	i14 = i7511
-	i15 = i7496
+	i14 = i7466
+	i15 = i7451
 	goto L1
-L1590:
+L1599:
 	n10 = 95
 	m12 = -1
-	i14 = i7663
-	i15 = i7658
+	i14 = i7618
+	i15 = i7613
 	goto L1
-L1593:
+L1602:
 	n10 = 96
 	m12 = -1
-	i14 = i7672
-	i15 = i7658
+	i14 = i7627
+	i15 = i7613
 	goto L1
-L1598:
+L1607:
 	n10 = 95
 	m12 = -1
-	i14 = i7702
-	i15 = i7697
+	i14 = i7657
+	i15 = i7652
 	goto L1
-L1509:
-	if m7377 != 0 {
-		goto L1513
+L1518:
+	if m7332 != 0 {
+		goto L1522
 	}
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
-	f7389 = 0
-	f7388 = float64(f6892 * f7389)
-	f7391 = 0
-	if !(f7388 == f7391) {
-		goto L1515
+	f7344 = 0
+	f7343 = float64(f6862 * f7344)
+	f7346 = 0
+	if !(f7343 == f7346) {
+		goto L1524
 	}
 
 	// widen (tally.go:43)
-	m7394 = -1
-	if m7394 != 0 {
-		i7393 = int64(_rt.Peek(i6364 + 12))
+	m7349 = -1
+	if m7349 != 0 {
+		i7348 = int64(_rt.Peek(i6364 + 12))
 	} else {
-		i7393 = 0
+		i7348 = 0
 	}
-	f7396 = _math.Float64frombits(uint64(i7393))
-	f7398 = 0
-	if !(f7396 == f7398) {
-		goto L1519
+	f7351 = _math.Float64frombits(uint64(i7348))
+	f7353 = 0
+	if !(f7351 == f7353) {
+		goto L1528
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	m7399 = -1
-	if m7399 != 0 {
-		_rt.Poke[uint64](8*(i6364+13), i6891)
+	m7354 = -1
+	if m7354 != 0 {
+		_rt.Poke[uint64](8*(i6364+13), i6861)
 	}
-	m7401 = -1
-	if m7401 != 0 {
-		_rt.Poke[uint64](8*(i6364+16), i6891)
+	m7356 = -1
+	if m7356 != 0 {
+		_rt.Poke[uint64](8*(i6364+16), i6861)
 	}
-	m7403 = -1
-	if m7403 != 0 {
-		_rt.Poke[uint64](8*(i6364+17), i6891)
+	m7358 = -1
+	if m7358 != 0 {
+		_rt.Poke[uint64](8*(i6364+17), i6861)
 	}
-	goto L1518
-L1519:
+	goto L1527
+L1528:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f6892 < f7372) {
-		goto L1523
+	if !(f6862 < f7327) {
+		goto L1532
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	m7406 = -1
-	if m7406 != 0 {
-		_rt.Poke[uint64](8*(i6364+16), i6891)
+	m7361 = -1
+	if m7361 != 0 {
+		_rt.Poke[uint64](8*(i6364+16), i6861)
 	}
-	goto L1522
-L1523:
+	goto L1531
+L1532:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	m7408 = -1
-	if m7408 != 0 {
-		_rt.Poke[uint64](8*(i6364+17), i6891)
+	m7363 = -1
+	if m7363 != 0 {
+		_rt.Poke[uint64](8*(i6364+17), i6861)
 	}
+L1531:
+L1527:
+	goto L1521
 L1522:
-L1518:
-	goto L1512
-L1513:
-L1512:
+L1521:
 
 	// addUnusual (histogram.go:61)
-	m7410 = m7366 | m7385
-	i7412 = 1
-	i7413 = 0
-	i7411 = _blend(m7410, i7412, i7413)
-	i7414 = i7357 << (3 & 63)
-	i7418 = 136
-	i7417 = i7414 + i7418
-	m7419 = -1
-	if m7419 != 0 {
-		_rt.Poke[uint8](i7417, i7411)
+	m7365 = m7321 | m7340
+	i7367 = 1
+	i7368 = 0
+	i7366 = _blend(m7365, i7367, i7368)
+	i7369 = i7312 << (3 & 63)
+	i7373 = 136
+	i7372 = i7369 + i7373
+	m7374 = -1
+	if m7374 != 0 {
+		_rt.Poke[uint8](i7372, i7366)
 	}
 
 	// addUnusual (histogram.go:63)
-	f7422 = 0
-	if !(f7422 < f6892) {
-		goto L1528
+	f7377 = 0
+	if !(f7377 < f6862) {
+		goto L1537
 	}
 
 	// addUnusual: branch (histogram.go:64)
 
 	// addUnusual (histogram.go:64)
-	i7424 = 23
-	i7423 = i6364 + i7424
+	i7379 = 23
+	i7378 = i6364 + i7379
 
 	// cover (histogram.go:84)
-	m7426 = -1
-	if m7426 != 0 {
-		i7425 = int64(_rt.Peek(i6364 + 26))
+	m7381 = -1
+	if m7381 != 0 {
+		i7380 = int64(_rt.Peek(i6364 + 26))
 	} else {
-		i7425 = 0
+		i7380 = 0
 	}
-	m7428 = _truth(i7425 < i7361)
-	i7429 = _blend(m7428, i7425, i7361)
-	m7431 = -1
-	if m7431 != 0 {
-		i7430 = int64(_rt.Peek(i6364 + 27))
+	m7383 = _truth(i7380 < i7316)
+	i7384 = _blend(m7383, i7380, i7316)
+	m7386 = -1
+	if m7386 != 0 {
+		i7385 = int64(_rt.Peek(i6364 + 27))
 	} else {
-		i7430 = 0
+		i7385 = 0
 	}
-	i7434 = 1
-	i7433 = i7361 + i7434
-	m7435 = _truth(i7433 < i7430)
-	i7436 = _blend(m7435, i7430, i7433)
-	i7437 = i7429
-	i7441 = i7436
+	i7389 = 1
+	i7388 = i7316 + i7389
+	m7390 = _truth(i7388 < i7385)
+	i7391 = _blend(m7390, i7385, i7388)
+	i7392 = i7384
+	i7396 = i7391
 
 	// len (ring.go:20)
-	i7445 = i7430 - i7425
+	i7400 = i7385 - i7380
 
 	// cover (histogram.go:85)
-	i7447 = 0
-	if !(i7445 == i7447) {
-		goto L1531
+	i7402 = 0
+	if !(i7400 == i7402) {
+		goto L1540
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i7437 = i7361
-	i7441 = i7433
-	goto L1530
-L1531:
-L1530:
-L1536:
+	i7392 = i7316
+	i7396 = i7388
+	goto L1539
+L1540:
+L1539:
+L1545:
 
 	// cover (histogram.go:88)
-	m7449 = -1
-	if m7449 != 0 {
-		i7448 = int64(_rt.Peek(i6364 + 24))
+	m7404 = -1
+	if m7404 != 0 {
+		i7403 = int64(_rt.Peek(i6364 + 24))
 	} else {
-		i7448 = 0
+		i7403 = 0
 	}
-	i7451 = i7441
-	i7452 = i7437
-	i7453 = i7451 - i7452
-	if !(i7448 < i7453) {
-		goto L1534
+	i7406 = i7396
+	i7407 = i7392
+	i7408 = i7406 - i7407
+	if !(i7403 < i7408) {
+		goto L1543
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i7455 = i7448 << (1 & 63)
-	i7457 = 16
-	m7456 = _truth(i7457 < i7455)
-	i7459 = 16
-	i7458 = _blend(m7456, i7455, i7459)
-	s7460 = k.Request
-	n7461 = 0
-	s7460[n7461] = uint64(n16)
-	m7463 = -1
-	n7462 = m7463 & 1
-	s7464 = k.Request
-	n7465 = 0
-	s7464[n7465+1] = uint64(n7462)
-	n7466 = 8
-	s7467 = k.Request
-	n7468 = 0
-	s7467[n7468+2] = uint64(n7466)
-	n7469 = 0
-	s7470 = k.Request
-	n7471 = 0
-	s7470[n7471+3] = uint64(n7469)
-	s7472 = k.Request
-	n7473 = 0
-	s7472[n7473+16] = uint64(i7423)
-	s7474 = k.Request
-	n7475 = 0
-	s7474[n7475+32] = uint64(i7458)
-	n7476 = 2
-	k.Exit = _rt.Reason(n7476)
+	i7410 = i7403 << (1 & 63)
+	i7412 = 16
+	m7411 = _truth(i7412 < i7410)
+	i7414 = 16
+	i7413 = _blend(m7411, i7410, i7414)
+	s7415 = k.Request
+	n7416 = 0
+	s7415[n7416] = uint64(n16)
+	m7418 = -1
+	n7417 = m7418 & 1
+	s7419 = k.Request
+	n7420 = 0
+	s7419[n7420+1] = uint64(n7417)
+	n7421 = 8
+	s7422 = k.Request
+	n7423 = 0
+	s7422[n7423+2] = uint64(n7421)
+	n7424 = 0
+	s7425 = k.Request
+	n7426 = 0
+	s7425[n7426+3] = uint64(n7424)
+	s7427 = k.Request
+	n7428 = 0
+	s7427[n7428+16] = uint64(i7378)
+	s7429 = k.Request
+	n7430 = 0
+	s7429[n7430+32] = uint64(i7413)
+	n7431 = 2
+	k.Exit = _rt.Reason(n7431)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -18390,25 +18281,25 @@ L1536:
 	k.State[69] = _math.Float64bits(f6421)
 	k.State[70] = uint64(i6422)
 	k.State[71] = _math.Float64bits(f6428)
-	k.State[72] = uint64(i6884)
-	k.State[73] = _math.Float64bits(f6886)
-	k.State[74] = uint64(i6887)
-	k.State[75] = _math.Float64bits(f6892)
-	k.State[76] = uint64(i6893)
-	k.State[77] = uint64(i6903)
-	k.State[78] = uint64(i7330)
-	k.State[79] = uint64(i7361)
-	k.State[80] = uint64(m7380)
-	k.State[81] = uint64(i7423)
-	k.State[82] = uint64(i7437)
-	k.State[83] = uint64(i7441)
-	k.State[84] = uint64(i7448)
-	n12692 = 6
-	k.Resume = n12692
+	k.State[72] = uint64(i6854)
+	k.State[73] = _math.Float64bits(f6856)
+	k.State[74] = uint64(i6857)
+	k.State[75] = _math.Float64bits(f6862)
+	k.State[76] = uint64(i6863)
+	k.State[77] = uint64(i6873)
+	k.State[78] = uint64(i7285)
+	k.State[79] = uint64(i7316)
+	k.State[80] = uint64(m7335)
+	k.State[81] = uint64(i7378)
+	k.State[82] = uint64(i7392)
+	k.State[83] = uint64(i7396)
+	k.State[84] = uint64(i7403)
+	n12609 = 6
+	k.Resume = n12609
 	return
-L3201:
-	n12692 = 0
-	k.Resume = n12692
+L3266:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -18500,333 +18391,333 @@ L3201:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	i6884 = int64(k.State[72])
-	f6886 = _math.Float64frombits(k.State[73])
-	i6887 = int64(k.State[74])
-	f6892 = _math.Float64frombits(k.State[75])
-	i6893 = int64(k.State[76])
-	i6903 = int64(k.State[77])
-	i7330 = int64(k.State[78])
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7361 = int64(k.State[79])
-	m7380 = int64(k.State[80])
-	i7423 = int64(k.State[81])
-	i7437 = int64(k.State[82])
-	i7441 = int64(k.State[83])
-	i7448 = int64(k.State[84])
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	i6854 = int64(k.State[72])
+	f6856 = _math.Float64frombits(k.State[73])
+	i6857 = int64(k.State[74])
+	f6862 = _math.Float64frombits(k.State[75])
+	i6863 = int64(k.State[76])
+	i6873 = int64(k.State[77])
+	i7285 = int64(k.State[78])
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7316 = int64(k.State[79])
+	m7335 = int64(k.State[80])
+	i7378 = int64(k.State[81])
+	i7392 = int64(k.State[82])
+	i7396 = int64(k.State[83])
+	i7403 = int64(k.State[84])
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
 
 	// double (ring.go:43)
-	m7478 = -1
-	if m7478 != 0 {
-		i7477 = int64(_rt.Peek(i6364 + 26))
+	m7433 = -1
+	if m7433 != 0 {
+		i7432 = int64(_rt.Peek(i6364 + 26))
 	} else {
-		i7477 = 0
+		i7432 = 0
 	}
-	i7480 = i7477
-L1543:
-	i7484 = i7480
-	m7486 = -1
-	if m7486 != 0 {
-		i7485 = int64(_rt.Peek(i6364 + 27))
+	i7435 = i7432
+L1552:
+	i7439 = i7435
+	m7441 = -1
+	if m7441 != 0 {
+		i7440 = int64(_rt.Peek(i6364 + 27))
 	} else {
-		i7485 = 0
+		i7440 = 0
 	}
-	if i7484 == i7485 {
-		goto L1541
+	if i7439 == i7440 {
+		goto L1550
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i7489 = i7484 & i7448
-	i7491 = 0
-	if i7489 == i7491 {
-		goto L1549
+	i7444 = i7439 & i7403
+	i7446 = 0
+	if i7444 == i7446 {
+		goto L1558
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m7493 = -1
-	if m7493 != 0 {
-		i7492 = int64(_rt.Peek(i6364 + 23))
+	m7448 = -1
+	if m7448 != 0 {
+		i7447 = int64(_rt.Peek(i6364 + 23))
 	} else {
-		i7492 = 0
+		i7447 = 0
 	}
-	i7495 = int64(uint64(i7492) >> (3 & 63))
-	m7497 = -1
-	if m7497 != 0 {
-		i7496 = int64(_rt.Peek(i6364 + 24))
+	i7450 = int64(uint64(i7447) >> (3 & 63))
+	m7452 = -1
+	if m7452 != 0 {
+		i7451 = int64(_rt.Peek(i6364 + 24))
 	} else {
-		i7496 = 0
+		i7451 = 0
 	}
-	i7500 = -1
-	i7499 = i7496 + i7500
-	i7501 = i7484 & i7499
-	i7505 = 0
-	m7504 = _truth(i7496 == i7505)
-	m7506 = ^m7504
-	if m7506 == 0 {
-		goto L1551
+	i7455 = -1
+	i7454 = i7451 + i7455
+	i7456 = i7439 & i7454
+	i7460 = 0
+	m7459 = _truth(i7451 == i7460)
+	m7461 = ^m7459
+	if m7461 == 0 {
+		goto L1560
 	}
-	i7508 = i7495 + i7501
+	i7463 = i7450 + i7456
 
 	// double (ring.go:45)
-	i7510 = -1
-	i7509 = i7448 + i7510
-	i7511 = i7484 & i7509
-	if !(_below(i7511, i7496)) {
-		goto L1554
+	i7465 = -1
+	i7464 = i7403 + i7465
+	i7466 = i7439 & i7464
+	if !(_below(i7466, i7451)) {
+		goto L1563
 	}
-	i7513 = i7495 + i7511
-	m7515 = -1
-	if m7515 != 0 {
-		i7514 = int64(_rt.Peek(i7513))
+	i7468 = i7450 + i7466
+	m7470 = -1
+	if m7470 != 0 {
+		i7469 = int64(_rt.Peek(i7468))
 	} else {
-		i7514 = 0
+		i7469 = 0
 	}
-	m7518 = -1
-	if m7518 != 0 {
-		i7517 = int64(_rt.Peek(i7508))
+	m7473 = -1
+	if m7473 != 0 {
+		i7472 = int64(_rt.Peek(i7463))
 	} else {
-		i7517 = 0
+		i7472 = 0
 	}
-	m7520 = -1
-	if m7520 != 0 {
-		_rt.Poke[uint64](8*(i7508), i7514)
+	m7475 = -1
+	if m7475 != 0 {
+		_rt.Poke[uint64](8*(i7463), i7469)
 	}
-	m7522 = -1
-	if m7522 != 0 {
-		_rt.Poke[uint64](8*(i7513), i7517)
+	m7477 = -1
+	if m7477 != 0 {
+		_rt.Poke[uint64](8*(i7468), i7472)
 	}
-	goto L1548
-L1549:
-L1548:
+	goto L1557
+L1558:
+L1557:
 
 	// double (ring.go:43)
-	i7525 = 1
-	i7524 = i7484 + i7525
-	i7480 = i7524
-	goto L1543
-L1541:
-	goto L1536
-L1534:
+	i7480 = 1
+	i7479 = i7439 + i7480
+	i7435 = i7479
+	goto L1552
+L1550:
+	goto L1545
+L1543:
 
 	// cover (histogram.go:91)
-	i7526 = i7437
-	i7527 = i7441
-	m7528 = -1
-	if m7528 != 0 {
-		_rt.Poke[uint64](8*(i6364+26), i7526)
+	i7481 = i7392
+	i7482 = i7396
+	m7483 = -1
+	if m7483 != 0 {
+		_rt.Poke[uint64](8*(i6364+26), i7481)
 	}
-	m7530 = -1
-	if m7530 != 0 {
-		_rt.Poke[uint64](8*(i6364+27), i7527)
+	m7485 = -1
+	if m7485 != 0 {
+		_rt.Poke[uint64](8*(i6364+27), i7482)
 	}
-	goto L1527
-L1528:
+	goto L1536
+L1537:
 
 	// addUnusual: branch (histogram.go:65)
 
 	// addUnusual (histogram.go:65)
-	f7533 = 0
-	if !(f6892 < f7533) {
-		goto L1560
+	f7488 = 0
+	if !(f6862 < f7488) {
+		goto L1569
 	}
 
 	// addSpanned: branch (tally.go:35)
 
 	// addSpanned (tally.go:35)
-	m7535 = -1
-	if m7535 != 0 {
-		i7534 = int64(_rt.Peek(i6364 + 12))
+	m7490 = -1
+	if m7490 != 0 {
+		i7489 = int64(_rt.Peek(i6364 + 12))
 	} else {
-		i7534 = 0
+		i7489 = 0
 	}
-	f7537 = _math.Float64frombits(uint64(i7534))
-	m7539 = -1
-	if m7539 != 0 {
-		i7538 = int64(_rt.Peek(i6364 + 13))
+	f7492 = _math.Float64frombits(uint64(i7489))
+	m7494 = -1
+	if m7494 != 0 {
+		i7493 = int64(_rt.Peek(i6364 + 13))
 	} else {
-		i7538 = 0
+		i7493 = 0
 	}
-	f7541 = _math.Float64frombits(uint64(i7538))
-	m7543 = -1
-	if m7543 != 0 {
-		i7542 = int64(_rt.Peek(i6364 + 14))
+	f7496 = _math.Float64frombits(uint64(i7493))
+	m7498 = -1
+	if m7498 != 0 {
+		i7497 = int64(_rt.Peek(i6364 + 14))
 	} else {
-		i7542 = 0
+		i7497 = 0
 	}
-	f7545 = _math.Float64frombits(uint64(i7542))
-	m7547 = -1
-	if m7547 != 0 {
-		i7546 = int64(_rt.Peek(i6364 + 15))
+	f7500 = _math.Float64frombits(uint64(i7497))
+	m7502 = -1
+	if m7502 != 0 {
+		i7501 = int64(_rt.Peek(i6364 + 15))
 	} else {
-		i7546 = 0
+		i7501 = 0
 	}
-	f7549 = _math.Float64frombits(uint64(i7546))
+	f7504 = _math.Float64frombits(uint64(i7501))
 
 	// addSpanned (tally.go:36)
-	f7550 = f6892 - f7541
+	f7505 = f6862 - f7496
 
 	// addSpanned (tally.go:37)
-	f7552 = 1
-	f7551 = f7537 + f7552
-	f7553 = f7545 + f7550
-	f7554 = float64(f7550 * f7550)
-	f7555 = f7549 + f7554
-	i7556 = int64(_math.Float64bits(f7551))
-	m7557 = -1
-	if m7557 != 0 {
-		_rt.Poke[uint64](8*(i6364+12), i7556)
+	f7507 = 1
+	f7506 = f7492 + f7507
+	f7508 = f7500 + f7505
+	f7509 = float64(f7505 * f7505)
+	f7510 = f7504 + f7509
+	i7511 = int64(_math.Float64bits(f7506))
+	m7512 = -1
+	if m7512 != 0 {
+		_rt.Poke[uint64](8*(i6364+12), i7511)
 	}
-	i7559 = int64(_math.Float64bits(f7553))
-	m7560 = -1
-	if m7560 != 0 {
-		_rt.Poke[uint64](8*(i6364+14), i7559)
+	i7514 = int64(_math.Float64bits(f7508))
+	m7515 = -1
+	if m7515 != 0 {
+		_rt.Poke[uint64](8*(i6364+14), i7514)
 	}
-	i7562 = int64(_math.Float64bits(f7555))
-	m7563 = -1
-	if m7563 != 0 {
-		_rt.Poke[uint64](8*(i6364+15), i7562)
+	i7517 = int64(_math.Float64bits(f7510))
+	m7518 = -1
+	if m7518 != 0 {
+		_rt.Poke[uint64](8*(i6364+15), i7517)
 	}
 
 	// addUnusual (histogram.go:67)
-	i7565 = int64(_math.Float64bits(f6892))
-	i7567 = -9223372036854775808
-	i7566 = i7565 ^ i7567
-	f7568 = _math.Float64frombits(uint64(i7566))
+	i7520 = int64(_math.Float64bits(f6862))
+	i7522 = -9223372036854775808
+	i7521 = i7520 ^ i7522
+	f7523 = _math.Float64frombits(uint64(i7521))
 
 	// keyOf (histogram.go:71)
-	i7569 = int64(_math.Float64bits(f7568))
-	i7571 = -1
-	i7570 = i7569 + i7571
-	i7572 = int64(uint64(i7570) >> (46 & 63))
+	i7524 = int64(_math.Float64bits(f7523))
+	i7526 = -1
+	i7525 = i7524 + i7526
+	i7527 = int64(uint64(i7525) >> (46 & 63))
 
 	// addUnusual (histogram.go:67)
-	i7575 = 18
-	i7574 = i6364 + i7575
+	i7530 = 18
+	i7529 = i6364 + i7530
 
 	// add (histogram.go:76)
-	m7577 = -1
-	if m7577 != 0 {
-		i7576 = int64(_rt.Peek(i6364 + 21))
+	m7532 = -1
+	if m7532 != 0 {
+		i7531 = int64(_rt.Peek(i6364 + 21))
 	} else {
-		i7576 = 0
+		i7531 = 0
 	}
-	m7579 = _truth(i7572 < i7576)
-	m7583 = m7579
-	if m7579 != 0 {
-		goto L1563
+	m7534 = _truth(i7527 < i7531)
+	m7538 = m7534
+	if m7534 != 0 {
+		goto L1572
 	}
 
 	// add: branch (histogram.go:76)
-	m7585 = -1
-	if m7585 != 0 {
-		i7584 = int64(_rt.Peek(i6364 + 22))
+	m7540 = -1
+	if m7540 != 0 {
+		i7539 = int64(_rt.Peek(i6364 + 22))
 	} else {
-		i7584 = 0
+		i7539 = 0
 	}
-	m7587 = _truth(i7572 < i7584)
-	m7588 = ^m7587
-	m7583 = m7588
-	goto L1562
-L1563:
-L1562:
-	m7589 = m7583
-	if m7589 == 0 {
-		goto L1567
+	m7542 = _truth(i7527 < i7539)
+	m7543 = ^m7542
+	m7538 = m7543
+	goto L1571
+L1572:
+L1571:
+	m7544 = m7538
+	if m7544 == 0 {
+		goto L1576
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m7590 = _truth(i7576 < i7572)
-	i7591 = _blend(m7590, i7576, i7572)
-	m7593 = -1
-	if m7593 != 0 {
-		i7592 = int64(_rt.Peek(i6364 + 22))
+	m7545 = _truth(i7531 < i7527)
+	i7546 = _blend(m7545, i7531, i7527)
+	m7548 = -1
+	if m7548 != 0 {
+		i7547 = int64(_rt.Peek(i6364 + 22))
 	} else {
-		i7592 = 0
+		i7547 = 0
 	}
-	i7596 = 1
-	i7595 = i7572 + i7596
-	m7597 = _truth(i7595 < i7592)
-	i7598 = _blend(m7597, i7592, i7595)
-	i7599 = i7591
-	i7603 = i7598
+	i7551 = 1
+	i7550 = i7527 + i7551
+	m7552 = _truth(i7550 < i7547)
+	i7553 = _blend(m7552, i7547, i7550)
+	i7554 = i7546
+	i7558 = i7553
 
 	// len (ring.go:20)
-	i7607 = i7592 - i7576
+	i7562 = i7547 - i7531
 
 	// cover (histogram.go:85)
-	i7609 = 0
-	if !(i7607 == i7609) {
-		goto L1570
+	i7564 = 0
+	if !(i7562 == i7564) {
+		goto L1579
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i7599 = i7572
-	i7603 = i7595
-	goto L1569
-L1570:
-L1569:
-L1575:
+	i7554 = i7527
+	i7558 = i7550
+	goto L1578
+L1579:
+L1578:
+L1584:
 
 	// cover (histogram.go:88)
-	m7611 = -1
-	if m7611 != 0 {
-		i7610 = int64(_rt.Peek(i6364 + 19))
+	m7566 = -1
+	if m7566 != 0 {
+		i7565 = int64(_rt.Peek(i6364 + 19))
 	} else {
-		i7610 = 0
+		i7565 = 0
 	}
-	i7613 = i7603
-	i7614 = i7599
-	i7615 = i7613 - i7614
-	if !(i7610 < i7615) {
-		goto L1573
+	i7568 = i7558
+	i7569 = i7554
+	i7570 = i7568 - i7569
+	if !(i7565 < i7570) {
+		goto L1582
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i7617 = i7610 << (1 & 63)
-	i7619 = 16
-	m7618 = _truth(i7619 < i7617)
-	i7621 = 16
-	i7620 = _blend(m7618, i7617, i7621)
-	s7622 = k.Request
-	n7623 = 0
-	s7622[n7623] = uint64(n16)
-	m7625 = -1
-	n7624 = m7625 & 1
-	s7626 = k.Request
-	n7627 = 0
-	s7626[n7627+1] = uint64(n7624)
-	n7628 = 8
-	s7629 = k.Request
-	n7630 = 0
-	s7629[n7630+2] = uint64(n7628)
-	n7631 = 0
-	s7632 = k.Request
-	n7633 = 0
-	s7632[n7633+3] = uint64(n7631)
-	s7634 = k.Request
-	n7635 = 0
-	s7634[n7635+16] = uint64(i7574)
-	s7636 = k.Request
-	n7637 = 0
-	s7636[n7637+32] = uint64(i7620)
-	n7638 = 2
-	k.Exit = _rt.Reason(n7638)
+	i7572 = i7565 << (1 & 63)
+	i7574 = 16
+	m7573 = _truth(i7574 < i7572)
+	i7576 = 16
+	i7575 = _blend(m7573, i7572, i7576)
+	s7577 = k.Request
+	n7578 = 0
+	s7577[n7578] = uint64(n16)
+	m7580 = -1
+	n7579 = m7580 & 1
+	s7581 = k.Request
+	n7582 = 0
+	s7581[n7582+1] = uint64(n7579)
+	n7583 = 8
+	s7584 = k.Request
+	n7585 = 0
+	s7584[n7585+2] = uint64(n7583)
+	n7586 = 0
+	s7587 = k.Request
+	n7588 = 0
+	s7587[n7588+3] = uint64(n7586)
+	s7589 = k.Request
+	n7590 = 0
+	s7589[n7590+16] = uint64(i7529)
+	s7591 = k.Request
+	n7592 = 0
+	s7591[n7592+32] = uint64(i7575)
+	n7593 = 2
+	k.Exit = _rt.Reason(n7593)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -18895,26 +18786,26 @@ L1575:
 	k.State[69] = _math.Float64bits(f6421)
 	k.State[70] = uint64(i6422)
 	k.State[71] = _math.Float64bits(f6428)
-	k.State[72] = uint64(i6884)
-	k.State[73] = _math.Float64bits(f6886)
-	k.State[74] = uint64(i6887)
-	k.State[75] = _math.Float64bits(f6892)
-	k.State[76] = uint64(i6893)
-	k.State[77] = uint64(i6903)
-	k.State[78] = uint64(i7330)
-	k.State[79] = uint64(i7361)
-	k.State[80] = uint64(m7380)
-	k.State[81] = uint64(i7572)
-	k.State[82] = uint64(i7574)
-	k.State[83] = uint64(i7599)
-	k.State[84] = uint64(i7603)
-	k.State[85] = uint64(i7610)
-	n12692 = 7
-	k.Resume = n12692
+	k.State[72] = uint64(i6854)
+	k.State[73] = _math.Float64bits(f6856)
+	k.State[74] = uint64(i6857)
+	k.State[75] = _math.Float64bits(f6862)
+	k.State[76] = uint64(i6863)
+	k.State[77] = uint64(i6873)
+	k.State[78] = uint64(i7285)
+	k.State[79] = uint64(i7316)
+	k.State[80] = uint64(m7335)
+	k.State[81] = uint64(i7527)
+	k.State[82] = uint64(i7529)
+	k.State[83] = uint64(i7554)
+	k.State[84] = uint64(i7558)
+	k.State[85] = uint64(i7565)
+	n12609 = 7
+	k.Resume = n12609
 	return
-L3202:
-	n12692 = 0
-	k.Resume = n12692
+L3267:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19006,286 +18897,286 @@ L3202:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	i6884 = int64(k.State[72])
-	f6886 = _math.Float64frombits(k.State[73])
-	i6887 = int64(k.State[74])
-	f6892 = _math.Float64frombits(k.State[75])
-	i6893 = int64(k.State[76])
-	i6903 = int64(k.State[77])
-	i7330 = int64(k.State[78])
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7361 = int64(k.State[79])
-	m7380 = int64(k.State[80])
-	i7572 = int64(k.State[81])
-	i7574 = int64(k.State[82])
-	i7599 = int64(k.State[83])
-	i7603 = int64(k.State[84])
-	i7610 = int64(k.State[85])
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	i6854 = int64(k.State[72])
+	f6856 = _math.Float64frombits(k.State[73])
+	i6857 = int64(k.State[74])
+	f6862 = _math.Float64frombits(k.State[75])
+	i6863 = int64(k.State[76])
+	i6873 = int64(k.State[77])
+	i7285 = int64(k.State[78])
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7316 = int64(k.State[79])
+	m7335 = int64(k.State[80])
+	i7527 = int64(k.State[81])
+	i7529 = int64(k.State[82])
+	i7554 = int64(k.State[83])
+	i7558 = int64(k.State[84])
+	i7565 = int64(k.State[85])
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
 
 	// double (ring.go:43)
-	m7640 = -1
-	if m7640 != 0 {
-		i7639 = int64(_rt.Peek(i6364 + 21))
+	m7595 = -1
+	if m7595 != 0 {
+		i7594 = int64(_rt.Peek(i6364 + 21))
 	} else {
-		i7639 = 0
+		i7594 = 0
 	}
-	i7642 = i7639
-L1582:
-	i7646 = i7642
-	m7648 = -1
-	if m7648 != 0 {
-		i7647 = int64(_rt.Peek(i6364 + 22))
+	i7597 = i7594
+L1591:
+	i7601 = i7597
+	m7603 = -1
+	if m7603 != 0 {
+		i7602 = int64(_rt.Peek(i6364 + 22))
 	} else {
-		i7647 = 0
+		i7602 = 0
 	}
-	if i7646 == i7647 {
-		goto L1580
+	if i7601 == i7602 {
+		goto L1589
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i7651 = i7646 & i7610
-	i7653 = 0
-	if i7651 == i7653 {
-		goto L1588
+	i7606 = i7601 & i7565
+	i7608 = 0
+	if i7606 == i7608 {
+		goto L1597
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m7655 = -1
-	if m7655 != 0 {
-		i7654 = int64(_rt.Peek(i6364 + 18))
+	m7610 = -1
+	if m7610 != 0 {
+		i7609 = int64(_rt.Peek(i6364 + 18))
 	} else {
-		i7654 = 0
+		i7609 = 0
 	}
-	i7657 = int64(uint64(i7654) >> (3 & 63))
-	m7659 = -1
-	if m7659 != 0 {
-		i7658 = int64(_rt.Peek(i6364 + 19))
+	i7612 = int64(uint64(i7609) >> (3 & 63))
+	m7614 = -1
+	if m7614 != 0 {
+		i7613 = int64(_rt.Peek(i6364 + 19))
 	} else {
-		i7658 = 0
+		i7613 = 0
 	}
-	i7662 = -1
-	i7661 = i7658 + i7662
-	i7663 = i7646 & i7661
-	i7667 = 0
-	m7666 = _truth(i7658 == i7667)
-	m7668 = ^m7666
-	if m7668 == 0 {
-		goto L1590
+	i7617 = -1
+	i7616 = i7613 + i7617
+	i7618 = i7601 & i7616
+	i7622 = 0
+	m7621 = _truth(i7613 == i7622)
+	m7623 = ^m7621
+	if m7623 == 0 {
+		goto L1599
 	}
-	i7669 = i7657 + i7663
+	i7624 = i7612 + i7618
 
 	// double (ring.go:45)
-	i7671 = -1
-	i7670 = i7610 + i7671
-	i7672 = i7646 & i7670
-	if !(_below(i7672, i7658)) {
-		goto L1593
+	i7626 = -1
+	i7625 = i7565 + i7626
+	i7627 = i7601 & i7625
+	if !(_below(i7627, i7613)) {
+		goto L1602
 	}
-	i7674 = i7657 + i7672
-	m7676 = -1
-	if m7676 != 0 {
-		i7675 = int64(_rt.Peek(i7674))
+	i7629 = i7612 + i7627
+	m7631 = -1
+	if m7631 != 0 {
+		i7630 = int64(_rt.Peek(i7629))
 	} else {
-		i7675 = 0
+		i7630 = 0
 	}
-	m7679 = -1
-	if m7679 != 0 {
-		i7678 = int64(_rt.Peek(i7669))
+	m7634 = -1
+	if m7634 != 0 {
+		i7633 = int64(_rt.Peek(i7624))
 	} else {
-		i7678 = 0
+		i7633 = 0
 	}
-	m7681 = -1
-	if m7681 != 0 {
-		_rt.Poke[uint64](8*(i7669), i7675)
+	m7636 = -1
+	if m7636 != 0 {
+		_rt.Poke[uint64](8*(i7624), i7630)
 	}
-	m7683 = -1
-	if m7683 != 0 {
-		_rt.Poke[uint64](8*(i7674), i7678)
+	m7638 = -1
+	if m7638 != 0 {
+		_rt.Poke[uint64](8*(i7629), i7633)
 	}
-	goto L1587
-L1588:
-L1587:
+	goto L1596
+L1597:
+L1596:
 
 	// double (ring.go:43)
-	i7686 = 1
-	i7685 = i7646 + i7686
-	i7642 = i7685
-	goto L1582
-L1580:
-	goto L1575
-L1573:
+	i7641 = 1
+	i7640 = i7601 + i7641
+	i7597 = i7640
+	goto L1591
+L1589:
+	goto L1584
+L1582:
 
 	// cover (histogram.go:91)
-	i7687 = i7599
-	i7688 = i7603
-	m7689 = -1
-	if m7689 != 0 {
-		_rt.Poke[uint64](8*(i6364+21), i7687)
+	i7642 = i7554
+	i7643 = i7558
+	m7644 = -1
+	if m7644 != 0 {
+		_rt.Poke[uint64](8*(i6364+21), i7642)
 	}
-	m7691 = -1
-	if m7691 != 0 {
-		_rt.Poke[uint64](8*(i6364+22), i7688)
+	m7646 = -1
+	if m7646 != 0 {
+		_rt.Poke[uint64](8*(i6364+22), i7643)
 	}
-	goto L1566
-L1567:
-L1566:
+	goto L1575
+L1576:
+L1575:
 
 	// at (ring.go:22)
-	m7694 = -1
-	if m7694 != 0 {
-		i7693 = int64(_rt.Peek(i6364 + 18))
+	m7649 = -1
+	if m7649 != 0 {
+		i7648 = int64(_rt.Peek(i6364 + 18))
 	} else {
-		i7693 = 0
+		i7648 = 0
 	}
-	i7696 = int64(uint64(i7693) >> (3 & 63))
-	m7698 = -1
-	if m7698 != 0 {
-		i7697 = int64(_rt.Peek(i6364 + 19))
+	i7651 = int64(uint64(i7648) >> (3 & 63))
+	m7653 = -1
+	if m7653 != 0 {
+		i7652 = int64(_rt.Peek(i6364 + 19))
 	} else {
-		i7697 = 0
+		i7652 = 0
 	}
-	i7701 = -1
-	i7700 = i7697 + i7701
-	i7702 = i7572 & i7700
-	i7706 = 0
-	m7705 = _truth(i7697 == i7706)
-	m7707 = ^m7705
-	if m7707 == 0 {
-		goto L1598
+	i7656 = -1
+	i7655 = i7652 + i7656
+	i7657 = i7527 & i7655
+	i7661 = 0
+	m7660 = _truth(i7652 == i7661)
+	m7662 = ^m7660
+	if m7662 == 0 {
+		goto L1607
 	}
-	i7708 = i7696 + i7702
+	i7663 = i7651 + i7657
 
 	// add (histogram.go:79)
-	m7710 = -1
-	if m7710 != 0 {
-		i7709 = int64(_rt.Peek(i7708))
+	m7665 = -1
+	if m7665 != 0 {
+		i7664 = int64(_rt.Peek(i7663))
 	} else {
-		i7709 = 0
+		i7664 = 0
 	}
-	i7713 = 1
-	i7712 = i7709 + i7713
-	m7714 = -1
-	if m7714 != 0 {
-		_rt.Poke[uint64](8*(i7708), i7712)
+	i7668 = 1
+	i7667 = i7664 + i7668
+	m7669 = -1
+	if m7669 != 0 {
+		_rt.Poke[uint64](8*(i7663), i7667)
 	}
-	goto L1559
-L1560:
-L1559:
-L1527:
+	goto L1568
+L1569:
+L1568:
+L1536:
 
 	// Add (histogram.go:45)
-	f7717 = 0
-	if f6892 < f7717 {
-		goto L1508
+	f7672 = 0
+	if f6862 < f7672 {
+		goto L1517
 	}
-	goto L1510
-L1609:
+	goto L1519
+L1618:
 	n10 = 97
 	m12 = -1
-	i14 = i7745
-	i15 = i7723
+	i14 = i7700
+	i15 = i7678
 	goto L1
-L1616:
+L1625:
 	n10 = 98
 	m12 = -1
-	i14 = i6887
+	i14 = i6857
 	i15 = i124
 	goto L1
-L1619:
+L1628:
 
 	// refuseInfinite (tally.go:62)
-	i7770 = int64(_math.Float64bits(f7767))
+	i7725 = int64(_math.Float64bits(f7722))
 	n10 = 86
 	m12 = -1
-	i14 = i7770
+	i14 = i7725
 	i15 = 0
 	goto L1
-L1623:
+L1632:
 
 	// refuseRank (sim.go:173)
 	n10 = 99
 	m12 = -1
-	i14 = i7777
+	i14 = i7732
 	i15 = 0
 	goto L1
-L1626:
+L1635:
 
 	// refuseID (sim.go:178)
 	n10 = 100
 	m12 = -1
-	i14 = i7776
+	i14 = i7731
 	i15 = 0
 	goto L1
-L1647:
+L1655:
 	n10 = 101
 	m12 = -1
-	i7841 = n7832
-	i14 = i7841
+	i7784 = n7775
+	i14 = i7784
 	i15 = 33
 	goto L1
-L1669:
+L1681:
 
 	// post (overflow.go:31)
 	n10 = 102
 	m12 = -1
-	i14 = i7903
+	i14 = i7843
 	i15 = 0
 	goto L1
-L1666:
+L1678:
 
 	// post (overflow.go:30)
-	s7909 = k.Self
-	i7908 = int64(s7909[n28+1424])
+	s7849 = k.Self
+	i7848 = int64(s7849[n28+1424])
 
 	// mostOps (grow.go:38)
-	i7910 = i7908 << (2 & 63)
+	i7850 = i7848 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i7903 < i7910) {
-		goto L1669
+	if !(i7843 < i7850) {
+		goto L1681
 	}
 
 	// post (overflow.go:33)
-	i7913 = i7903 << (1 & 63)
-	i7915 = 8
-	m7914 = _truth(i7915 < i7913)
-	i7917 = 8
-	i7916 = _blend(m7914, i7913, i7917)
-	s7918 = k.Request
-	n7919 = 0
-	s7918[n7919] = uint64(n16)
-	m7921 = -1
-	n7920 = m7921 & 1
-	s7922 = k.Request
-	n7923 = 0
-	s7922[n7923+1] = uint64(n7920)
-	n7924 = 16
-	s7925 = k.Request
-	n7926 = 0
-	s7925[n7926+2] = uint64(n7924)
-	n7927 = 1
-	s7928 = k.Request
-	n7929 = 0
-	s7928[n7929+3] = uint64(n7927)
-	i7930 = 83
-	s7931 = k.Request
-	n7932 = 0
-	s7931[n7932+16] = uint64(i7930)
-	s7933 = k.Request
-	n7934 = 0
-	s7933[n7934+32] = uint64(i7916)
-	n7935 = 2
-	k.Exit = _rt.Reason(n7935)
+	i7853 = i7843 << (1 & 63)
+	i7855 = 8
+	m7854 = _truth(i7855 < i7853)
+	i7857 = 8
+	i7856 = _blend(m7854, i7853, i7857)
+	s7858 = k.Request
+	n7859 = 0
+	s7858[n7859] = uint64(n16)
+	m7861 = -1
+	n7860 = m7861 & 1
+	s7862 = k.Request
+	n7863 = 0
+	s7862[n7863+1] = uint64(n7860)
+	n7864 = 16
+	s7865 = k.Request
+	n7866 = 0
+	s7865[n7866+2] = uint64(n7864)
+	n7867 = 1
+	s7868 = k.Request
+	n7869 = 0
+	s7868[n7869+3] = uint64(n7867)
+	i7870 = 83
+	s7871 = k.Request
+	n7872 = 0
+	s7871[n7872+16] = uint64(i7870)
+	s7873 = k.Request
+	n7874 = 0
+	s7873[n7874+32] = uint64(i7856)
+	n7875 = 2
+	k.Exit = _rt.Reason(n7875)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -19351,17 +19242,17 @@ L1666:
 	k.State[66] = _math.Float64bits(f6421)
 	k.State[67] = uint64(i6422)
 	k.State[68] = _math.Float64bits(f6428)
-	k.State[69] = _math.Float64bits(f7778)
-	k.State[70] = uint64(i7789)
-	k.State[71] = _math.Float64bits(f7901)
-	k.State[72] = uint64(i7902)
-	k.State[73] = uint64(i7903)
-	n12692 = 8
-	k.Resume = n12692
+	k.State[69] = _math.Float64bits(f7733)
+	k.State[70] = uint64(i7744)
+	k.State[71] = uint64(i7831)
+	k.State[72] = _math.Float64bits(f7842)
+	k.State[73] = uint64(i7843)
+	n12609 = 8
+	k.Resume = n12609
 	return
-L3203:
-	n12692 = 0
-	k.Resume = n12692
+L3268:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19450,341 +19341,329 @@ L3203:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	f7778 = _math.Float64frombits(k.State[69])
-	i7789 = int64(k.State[70])
-	f7901 = _math.Float64frombits(k.State[71])
-	i7902 = int64(k.State[72])
-	i7903 = int64(k.State[73])
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1667
-L1672:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	f7733 = _math.Float64frombits(k.State[69])
+	i7744 = int64(k.State[70])
+	i7831 = int64(k.State[71])
+	f7842 = _math.Float64frombits(k.State[72])
+	i7843 = int64(k.State[73])
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1679
+L1684:
 	n10 = 103
 	m12 = -1
-	i14 = i7903
-	i15 = i7941
+	i14 = i7843
+	i15 = i7881
 	goto L1
-L1663:
+L1671:
+
+	// insert (vector.go:181)
+	f7836 = f7830
+	if m7762 == 0 {
+		goto L1675
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i7838 = int64(_math.Float64bits(f7830))
+	i7840 = -9223372036854775808
+	i7839 = i7838 ^ i7840
+	f7841 = _math.Float64frombits(uint64(i7839))
 
 	// insert (vector.go:183)
-	f7901 = f7803
-	i7902 = i7805
+	f69 = f7830
+	i73 = i7831
+	f7836 = f7841
+	goto L1674
+L1675:
+L1674:
+
+	// insert (vector.go:185)
+	f7842 = f7836
 
 	// post (overflow.go:28)
-	s7904 = k.Self
-	i7903 = int64(s7904[n28+1376])
+	s7844 = k.Self
+	i7843 = int64(s7844[n28+1376])
 
 	// post (overflow.go:29)
-	s7906 = k.Self
-	i7905 = int64(s7906[n28+1344])
-	if i7903 == i7905 {
-		goto L1666
+	s7846 = k.Self
+	i7845 = int64(s7846[n28+1344])
+	if i7843 == i7845 {
+		goto L1678
 	}
-L1667:
+L1679:
 
 	// post (overflow.go:35)
-	i7937 = 1
-	i7936 = i7903 + i7937
-	s7939 = k.Self
-	i7938 = int64(s7939[n28+1328])
-	i7940 = int64(uint64(i7938) >> (3 & 63))
-	s7942 = k.Self
-	i7941 = int64(s7942[n28+1344])
-	if !(_below(i7903, i7941)) {
-		goto L1672
+	i7877 = 1
+	i7876 = i7843 + i7877
+	s7879 = k.Self
+	i7878 = int64(s7879[n28+1328])
+	i7880 = int64(uint64(i7878) >> (3 & 63))
+	s7882 = k.Self
+	i7881 = int64(s7882[n28+1344])
+	if !(_below(i7843, i7881)) {
+		goto L1684
 	}
-	i7945 = i7903 << (1 & 63)
-	i7946 = i7940 + i7945
-	i7947 = int64(_math.Float64bits(f7901))
-	m7948 = -1
-	if m7948 != 0 {
-		_rt.Poke[uint64](8*(i7946), i7947)
+	i7885 = i7843 << (1 & 63)
+	i7886 = i7880 + i7885
+	i7887 = int64(_math.Float64bits(f7842))
+	m7888 = -1
+	if m7888 != 0 {
+		_rt.Poke[uint64](8*(i7886), i7887)
 	}
-	m7950 = -1
-	if m7950 != 0 {
-		_rt.Poke[uint64](8*(i7946+1), i7902)
+	m7890 = -1
+	if m7890 != 0 {
+		_rt.Poke[uint64](8*(i7886+1), i7831)
 	}
-	s7954 = k.Self
-	s7954[n28+1376] = uint64(i7936)
-	goto L1664
-L1629:
-
-	// Add (vector.go:55)
-	f7795 = f7790
-	i7797 = i7791
+	s7894 = k.Self
+	s7894[n28+1376] = uint64(i7876)
+	goto L1672
+L1638:
 
 	// insert (vector.go:167)
-	f7803 = f7790
-	i7805 = i7791
-
-	// insert (vector.go:168)
-	f7809 = f69
-	i7810 = i73
+	f7748 = f69
+	i7749 = i73
 
 	// Before (event.go:43)
-	i7811 = int64(_math.Float64bits(f7790))
-	i7812 = i7811
+	i7750 = int64(_math.Float64bits(f7745))
+	i7751 = i7750
 
 	// Before (event.go:44)
-	i7817 = 281474976710655
-	i7816 = i7791 | i7817
-	if !(i7816 < i7810) {
-		goto L1634
+	i7756 = 281474976710655
+	i7755 = i7746 | i7756
+	if !(i7755 < i7749) {
+		goto L1642
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7820 = -1
-	i7819 = i7811 + i7820
-	i7812 = i7819
-	goto L1633
-L1634:
-L1633:
+	i7759 = -1
+	i7758 = i7750 + i7759
+	i7751 = i7758
+	goto L1641
+L1642:
+L1641:
 
 	// Before (event.go:47)
-	i7821 = int64(_math.Float64bits(f7809))
-	i7822 = i7812
-	if !(i7822 < i7821) {
-		goto L1638
+	i7760 = int64(_math.Float64bits(f7748))
+	i7761 = i7751
+	m7762 = _truth(i7761 < i7760)
+
+	// insert (vector.go:167)
+	f7765 = f7745
+	i7767 = i7746
+	if m7762 == 0 {
+		goto L1646
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m7827 = 0
+	n7772 = 1
+L1650:
+	n7775 = n7772
+	if n7775 >= 32 {
+		goto L1648
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n7829 = 1
-L1642:
-	n7832 = n7829
-	if n7832 >= 32 {
-		goto L1640
+	if !_below(n7775, 33) {
+		goto L1655
 	}
-
-	// insert: loop (vector.go:170)
+	n7786 = n7775 << (1 & 63)
+	n7789 = n7786 << (4 & 63)
+	n7790 = n28 + n7789
+	s7792 = k.Self
+	i7791 = int64(s7792[n7790+208])
+	f7793 = _math.Float64frombits(uint64(i7791))
+	s7795 = k.Self
+	i7794 = int64(s7795[n7790+224])
 
 	// insert (vector.go:171)
-	if !_below(n7832, 33) {
-		goto L1647
-	}
-	n7843 = n7832 << (1 & 63)
-	n7846 = n7843 << (4 & 63)
-	n7847 = n28 + n7846
-	s7849 = k.Self
-	i7848 = int64(s7849[n7847+208])
-	f7850 = _math.Float64frombits(uint64(i7848))
-	s7852 = k.Self
-	i7851 = int64(s7852[n7847+224])
-
-	// insert (vector.go:172)
-	f7855 = f7850
-	i7857 = i7851
-
-	// insert (vector.go:173)
-	f7861 = f7795
-	i7862 = i7797
+	f7798 = f7793
+	i7800 = i7794
 
 	// Before (event.go:43)
-	i7863 = int64(_math.Float64bits(f7861))
-	i7864 = i7863
+	i7804 = i7750
 
 	// Before (event.go:44)
-	i7869 = 281474976710655
-	i7868 = i7862 | i7869
-	if !(i7868 < i7851) {
-		goto L1651
+	if !(i7755 < i7794) {
+		goto L1659
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7872 = -1
-	i7871 = i7863 + i7872
-	i7864 = i7871
-	goto L1650
-L1651:
-L1650:
+	i7810 = -1
+	i7809 = i7750 + i7810
+	i7804 = i7809
+	goto L1658
+L1659:
+L1658:
 
 	// Before (event.go:47)
-	i7873 = i7864
-	m7874 = _truth(i7873 < i7848)
-
-	// insert (vector.go:173)
-	m7875 = m7827
-	m7876 = m7874 | m7875
-	m7827 = m7876
-	if m7876 == 0 {
-		goto L1655
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f7855 = f7861
-	i7857 = i7862
-	f7795 = f7850
-	i7797 = i7851
-	goto L1654
-L1655:
-L1654:
-
-	// insert (vector.go:176)
-	f7877 = f7855
-	i7878 = i7857
-	i7879 = int64(_math.Float64bits(f7877))
-	s7882 = k.Self
-	s7882[n7847+208] = uint64(i7879)
-	s7885 = k.Self
-	s7885[n7847+224] = uint64(i7878)
-
-	// Fires (event.go:29)
-	f7887 = 1.7976931348623157e+308
-	if !(f7850 <= f7887) {
-		goto L1632
-	}
-
-	// insert (vector.go:170)
-	n7889 = n7832 + 1
-	n7829 = n7889
-	goto L1642
-L1640:
-
-	// insert (vector.go:180)
-	f7892 = f7795
-	i7893 = i7797
-
-	// addFirst (op.go:16)
-	i7894 = int64(_math.Float64bits(f7892))
-	i7896 = -9223372036854775808
-	i7895 = i7894 ^ i7896
-	f7897 = _math.Float64frombits(uint64(i7895))
-
-	// insert (vector.go:180)
-	f69 = f7892
-	i73 = i7893
-	f7803 = f7897
-	i7805 = i7893
-	goto L1637
-L1638:
-L1637:
-
-	// insert (vector.go:182)
-	f7898 = f7795
-
-	// Fires (event.go:29)
-	f7900 = 1.7976931348623157e+308
-	if f7898 <= f7900 {
+	i7811 = i7804
+	if !(i7811 < i7791) {
 		goto L1663
 	}
-L1664:
-L1632:
-	goto L1630
-L1684:
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	f7813 = f7765
+	i7814 = i7767
+	f7798 = f7813
+	i7800 = i7814
+	f7765 = f7793
+	i7767 = i7794
+	goto L1662
+L1663:
+L1662:
+
+	// insert (vector.go:175)
+	f7815 = f7798
+	i7816 = i7800
+	i7817 = int64(_math.Float64bits(f7815))
+	s7820 = k.Self
+	s7820[n7790+208] = uint64(i7817)
+	s7823 = k.Self
+	s7823[n7790+224] = uint64(i7816)
+
+	// Fires (event.go:29)
+	f7825 = 1.7976931348623157e+308
+	if !(f7793 <= f7825) {
+		goto L1648
+	}
+
+	// insert (vector.go:169)
+	n7827 = n7775 + 1
+	n7772 = n7827
+	goto L1650
+L1648:
+	goto L1645
+L1646:
+L1645:
+
+	// insert (vector.go:180)
+	f7830 = f7765
+	i7831 = i7767
+
+	// Fires (event.go:29)
+	f7833 = 1.7976931348623157e+308
+	if f7830 <= f7833 {
+		goto L1671
+	}
+L1672:
+	goto L1639
+L1696:
 	n10 = 104
 	m12 = -1
 	i14 = i6332
-	i15 = i7965
-	goto L1
-L1687:
-	n10 = 83
-	m12 = -1
-	i14 = i7972
-	i15 = i7965
-	goto L1
-L1690:
-	n10 = 84
-	m12 = -1
-	i14 = i7973
-	i15 = i7965
-	goto L1
-L1693:
-	n10 = 69
-	m12 = -1
-	i14 = i7984
-	i15 = i82
+	i15 = i7905
 	goto L1
 L1699:
+	n10 = 83
+	m12 = -1
+	i14 = i7912
+	i15 = i7905
+	goto L1
+L1702:
+	n10 = 84
+	m12 = -1
+	i14 = i7913
+	i15 = i7905
+	goto L1
+L1705:
+	n10 = 69
+	m12 = -1
+	i14 = i7924
+	i15 = i82
+	goto L1
+L1711:
 
 	// refuseRank (sim.go:173)
 	n10 = 70
 	m12 = -1
-	i14 = i7993
+	i14 = i7933
 	i15 = 0
 	goto L1
-L1702:
+L1714:
 
 	// refuseID (sim.go:178)
 	n10 = 71
 	m12 = -1
-	i14 = i7991
+	i14 = i7931
 	i15 = 0
 	goto L1
-L1723:
+L1734:
 	n10 = 72
 	m12 = -1
-	i8053 = n8045
-	i14 = i8053
+	i7981 = n7973
+	i14 = i7981
 	i15 = 33
 	goto L1
-L1745:
+L1760:
 
 	// post (overflow.go:31)
 	n10 = 73
 	m12 = -1
-	i14 = i8115
+	i14 = i8040
 	i15 = 0
 	goto L1
-L1742:
+L1757:
 
 	// post (overflow.go:30)
-	s8121 = k.Self
-	i8120 = int64(s8121[n28+1424])
+	s8046 = k.Self
+	i8045 = int64(s8046[n28+1424])
 
 	// mostOps (grow.go:38)
-	i8122 = i8120 << (2 & 63)
+	i8047 = i8045 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i8115 < i8122) {
-		goto L1745
+	if !(i8040 < i8047) {
+		goto L1760
 	}
 
 	// post (overflow.go:33)
-	i8124 = i8115 << (1 & 63)
-	i8126 = 8
-	m8125 = _truth(i8126 < i8124)
-	i8128 = 8
-	i8127 = _blend(m8125, i8124, i8128)
-	s8129 = k.Request
-	n8130 = 0
-	s8129[n8130] = uint64(n16)
-	m8132 = -1
-	n8131 = m8132 & 1
-	s8133 = k.Request
-	n8134 = 0
-	s8133[n8134+1] = uint64(n8131)
-	n8135 = 16
-	s8136 = k.Request
-	n8137 = 0
-	s8136[n8137+2] = uint64(n8135)
-	n8138 = 1
-	s8139 = k.Request
-	n8140 = 0
-	s8139[n8140+3] = uint64(n8138)
-	i8141 = 83
-	s8142 = k.Request
-	n8143 = 0
-	s8142[n8143+16] = uint64(i8141)
-	s8144 = k.Request
-	n8145 = 0
-	s8144[n8145+32] = uint64(i8127)
-	n8146 = 2
-	k.Exit = _rt.Reason(n8146)
+	i8049 = i8040 << (1 & 63)
+	i8051 = 8
+	m8050 = _truth(i8051 < i8049)
+	i8053 = 8
+	i8052 = _blend(m8050, i8049, i8053)
+	s8054 = k.Request
+	n8055 = 0
+	s8054[n8055] = uint64(n16)
+	m8057 = -1
+	n8056 = m8057 & 1
+	s8058 = k.Request
+	n8059 = 0
+	s8058[n8059+1] = uint64(n8056)
+	n8060 = 16
+	s8061 = k.Request
+	n8062 = 0
+	s8061[n8062+2] = uint64(n8060)
+	n8063 = 1
+	s8064 = k.Request
+	n8065 = 0
+	s8064[n8065+3] = uint64(n8063)
+	i8066 = 83
+	s8067 = k.Request
+	n8068 = 0
+	s8067[n8068+16] = uint64(i8066)
+	s8069 = k.Request
+	n8070 = 0
+	s8069[n8070+32] = uint64(i8052)
+	n8071 = 2
+	k.Exit = _rt.Reason(n8071)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -19849,17 +19728,17 @@ L1742:
 	k.State[65] = _math.Float64bits(f6421)
 	k.State[66] = uint64(i6422)
 	k.State[67] = _math.Float64bits(f6428)
-	k.State[68] = _math.Float64bits(f7994)
-	k.State[69] = uint64(i8002)
-	k.State[70] = _math.Float64bits(f8113)
-	k.State[71] = uint64(i8114)
-	k.State[72] = uint64(i8115)
-	n12692 = 9
-	k.Resume = n12692
+	k.State[68] = _math.Float64bits(f7934)
+	k.State[69] = uint64(i7942)
+	k.State[70] = uint64(i8028)
+	k.State[71] = _math.Float64bits(f8039)
+	k.State[72] = uint64(i8040)
+	n12609 = 9
+	k.Resume = n12609
 	return
-L3204:
-	n12692 = 0
-	k.Resume = n12692
+L3269:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19947,327 +19826,315 @@ L3204:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	f7994 = _math.Float64frombits(k.State[68])
-	i8002 = int64(k.State[69])
-	f8113 = _math.Float64frombits(k.State[70])
-	i8114 = int64(k.State[71])
-	i8115 = int64(k.State[72])
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1743
-L1748:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	f7934 = _math.Float64frombits(k.State[68])
+	i7942 = int64(k.State[69])
+	i8028 = int64(k.State[70])
+	f8039 = _math.Float64frombits(k.State[71])
+	i8040 = int64(k.State[72])
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1758
+L1763:
 	n10 = 74
 	m12 = -1
-	i14 = i8115
-	i15 = i8152
+	i14 = i8040
+	i15 = i8077
 	goto L1
-L1739:
+L1750:
+
+	// insert (vector.go:181)
+	f8033 = f8027
+	if m7960 == 0 {
+		goto L1754
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i8035 = int64(_math.Float64bits(f8027))
+	i8037 = -9223372036854775808
+	i8036 = i8035 ^ i8037
+	f8038 = _math.Float64frombits(uint64(i8036))
 
 	// insert (vector.go:183)
-	f8113 = f8016
-	i8114 = i8018
+	f69 = f8027
+	i73 = i8028
+	f8033 = f8038
+	goto L1753
+L1754:
+L1753:
+
+	// insert (vector.go:185)
+	f8039 = f8033
 
 	// post (overflow.go:28)
-	s8116 = k.Self
-	i8115 = int64(s8116[n28+1376])
+	s8041 = k.Self
+	i8040 = int64(s8041[n28+1376])
 
 	// post (overflow.go:29)
-	s8118 = k.Self
-	i8117 = int64(s8118[n28+1344])
-	if i8115 == i8117 {
-		goto L1742
+	s8043 = k.Self
+	i8042 = int64(s8043[n28+1344])
+	if i8040 == i8042 {
+		goto L1757
 	}
-L1743:
+L1758:
 
 	// post (overflow.go:35)
-	i8148 = 1
-	i8147 = i8115 + i8148
-	s8150 = k.Self
-	i8149 = int64(s8150[n28+1328])
-	i8151 = int64(uint64(i8149) >> (3 & 63))
-	s8153 = k.Self
-	i8152 = int64(s8153[n28+1344])
-	if !(_below(i8115, i8152)) {
-		goto L1748
+	i8073 = 1
+	i8072 = i8040 + i8073
+	s8075 = k.Self
+	i8074 = int64(s8075[n28+1328])
+	i8076 = int64(uint64(i8074) >> (3 & 63))
+	s8078 = k.Self
+	i8077 = int64(s8078[n28+1344])
+	if !(_below(i8040, i8077)) {
+		goto L1763
 	}
-	i8155 = i8115 << (1 & 63)
-	i8156 = i8151 + i8155
-	i8157 = int64(_math.Float64bits(f8113))
-	m8158 = -1
-	if m8158 != 0 {
-		_rt.Poke[uint64](8*(i8156), i8157)
+	i8080 = i8040 << (1 & 63)
+	i8081 = i8076 + i8080
+	i8082 = int64(_math.Float64bits(f8039))
+	m8083 = -1
+	if m8083 != 0 {
+		_rt.Poke[uint64](8*(i8081), i8082)
 	}
-	m8160 = -1
-	if m8160 != 0 {
-		_rt.Poke[uint64](8*(i8156+1), i8114)
+	m8085 = -1
+	if m8085 != 0 {
+		_rt.Poke[uint64](8*(i8081+1), i8028)
 	}
-	s8164 = k.Self
-	s8164[n28+1376] = uint64(i8147)
-	goto L1740
-L1705:
-
-	// Add (vector.go:55)
-	f8008 = f8003
-	i8010 = i8004
+	s8089 = k.Self
+	s8089[n28+1376] = uint64(i8072)
+	goto L1751
+L1717:
 
 	// insert (vector.go:167)
-	f8016 = f8003
-	i8018 = i8004
-
-	// insert (vector.go:168)
-	f8022 = f69
-	i8023 = i73
+	f7946 = f69
+	i7947 = i73
 
 	// Before (event.go:43)
-	i8024 = int64(_math.Float64bits(f8003))
-	i8025 = i8024
+	i7948 = int64(_math.Float64bits(f7943))
+	i7949 = i7948
 
 	// Before (event.go:44)
-	i8030 = 281474976710655
-	i8029 = i8004 | i8030
-	if !(i8029 < i8023) {
-		goto L1710
+	i7954 = 281474976710655
+	i7953 = i7944 | i7954
+	if !(i7953 < i7947) {
+		goto L1721
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8033 = -1
-	i8032 = i8024 + i8033
-	i8025 = i8032
-	goto L1709
-L1710:
-L1709:
+	i7957 = -1
+	i7956 = i7948 + i7957
+	i7949 = i7956
+	goto L1720
+L1721:
+L1720:
 
 	// Before (event.go:47)
-	i8034 = int64(_math.Float64bits(f8022))
-	i8035 = i8025
-	if !(i8035 < i8034) {
-		goto L1714
+	i7958 = int64(_math.Float64bits(f7946))
+	i7959 = i7949
+	m7960 = _truth(i7959 < i7958)
+
+	// insert (vector.go:167)
+	f7963 = f7943
+	i7965 = i7944
+	if m7960 == 0 {
+		goto L1725
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m8040 = 0
+	n7970 = 1
+L1729:
+	n7973 = n7970
+	if n7973 >= 32 {
+		goto L1727
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n8042 = 1
-L1718:
-	n8045 = n8042
-	if n8045 >= 32 {
-		goto L1716
+	if !_below(n7973, 33) {
+		goto L1734
 	}
-
-	// insert: loop (vector.go:170)
+	n7983 = n7973 << (1 & 63)
+	n7986 = n7983 << (4 & 63)
+	n7987 = n28 + n7986
+	s7989 = k.Self
+	i7988 = int64(s7989[n7987+208])
+	f7990 = _math.Float64frombits(uint64(i7988))
+	s7992 = k.Self
+	i7991 = int64(s7992[n7987+224])
 
 	// insert (vector.go:171)
-	if !_below(n8045, 33) {
-		goto L1723
-	}
-	n8055 = n8045 << (1 & 63)
-	n8058 = n8055 << (4 & 63)
-	n8059 = n28 + n8058
-	s8061 = k.Self
-	i8060 = int64(s8061[n8059+208])
-	f8062 = _math.Float64frombits(uint64(i8060))
-	s8064 = k.Self
-	i8063 = int64(s8064[n8059+224])
-
-	// insert (vector.go:172)
-	f8067 = f8062
-	i8069 = i8063
-
-	// insert (vector.go:173)
-	f8073 = f8008
-	i8074 = i8010
+	f7995 = f7990
+	i7997 = i7991
 
 	// Before (event.go:43)
-	i8075 = int64(_math.Float64bits(f8073))
-	i8076 = i8075
+	i8001 = i7948
 
 	// Before (event.go:44)
-	i8081 = 281474976710655
-	i8080 = i8074 | i8081
-	if !(i8080 < i8063) {
-		goto L1727
+	if !(i7953 < i7991) {
+		goto L1738
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8084 = -1
-	i8083 = i8075 + i8084
-	i8076 = i8083
-	goto L1726
-L1727:
-L1726:
+	i8007 = -1
+	i8006 = i7948 + i8007
+	i8001 = i8006
+	goto L1737
+L1738:
+L1737:
 
 	// Before (event.go:47)
-	i8085 = i8076
-	m8086 = _truth(i8085 < i8060)
+	i8008 = i8001
+	if !(i8008 < i7988) {
+		goto L1742
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m8087 = m8040
-	m8088 = m8086 | m8087
-	m8040 = m8088
-	if m8088 == 0 {
-		goto L1731
-	}
+	f8010 = f7963
+	i8011 = i7965
+	f7995 = f8010
+	i7997 = i8011
+	f7963 = f7990
+	i7965 = i7991
+	goto L1741
+L1742:
+L1741:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f8067 = f8073
-	i8069 = i8074
-	f8008 = f8062
-	i8010 = i8063
-	goto L1730
-L1731:
-L1730:
-
-	// insert (vector.go:176)
-	f8089 = f8067
-	i8090 = i8069
-	i8091 = int64(_math.Float64bits(f8089))
-	s8094 = k.Self
-	s8094[n8059+208] = uint64(i8091)
-	s8097 = k.Self
-	s8097[n8059+224] = uint64(i8090)
+	// insert (vector.go:175)
+	f8012 = f7995
+	i8013 = i7997
+	i8014 = int64(_math.Float64bits(f8012))
+	s8017 = k.Self
+	s8017[n7987+208] = uint64(i8014)
+	s8020 = k.Self
+	s8020[n7987+224] = uint64(i8013)
 
 	// Fires (event.go:29)
-	f8099 = 1.7976931348623157e+308
-	if !(f8062 <= f8099) {
-		goto L1708
+	f8022 = 1.7976931348623157e+308
+	if !(f7990 <= f8022) {
+		goto L1727
 	}
 
-	// insert (vector.go:170)
-	n8101 = n8045 + 1
-	n8042 = n8101
+	// insert (vector.go:169)
+	n8024 = n7973 + 1
+	n7970 = n8024
+	goto L1729
+L1727:
+	goto L1724
+L1725:
+L1724:
+
+	// insert (vector.go:180)
+	f8027 = f7963
+	i8028 = i7965
+
+	// Fires (event.go:29)
+	f8030 = 1.7976931348623157e+308
+	if f8027 <= f8030 {
+		goto L1750
+	}
+L1751:
 	goto L1718
-L1716:
-
-	// insert (vector.go:180)
-	f8104 = f8008
-	i8105 = i8010
-
-	// addFirst (op.go:16)
-	i8106 = int64(_math.Float64bits(f8104))
-	i8108 = -9223372036854775808
-	i8107 = i8106 ^ i8108
-	f8109 = _math.Float64frombits(uint64(i8107))
-
-	// insert (vector.go:180)
-	f69 = f8104
-	i73 = i8105
-	f8016 = f8109
-	i8018 = i8105
-	goto L1713
-L1714:
-L1713:
-
-	// insert (vector.go:182)
-	f8110 = f8008
-
-	// Fires (event.go:29)
-	f8112 = 1.7976931348623157e+308
-	if f8110 <= f8112 {
-		goto L1739
-	}
-L1740:
-L1708:
-	goto L1706
-L1766:
+L1781:
 	n10 = 105
 	m12 = -1
-	i14 = i8205
-	i15 = i8212
+	i14 = i8130
+	i15 = i8137
 	goto L1
-L1781:
+L1796:
 	n10 = 106
 	m12 = -1
-	i14 = i8233
-	i15 = i8235
+	i14 = i8158
+	i15 = i8160
 	goto L1
-L1792:
+L1807:
 	n10 = 107
 	m12 = -1
-	i14 = i8248
-	i15 = i8252
+	i14 = i8173
+	i15 = i8177
 	goto L1
-L1798:
+L1813:
 
 	// refuseID (sim.go:178)
 	n10 = 108
 	m12 = -1
-	i14 = i8272
+	i14 = i8197
 	i15 = 0
 	goto L1
-L1829:
+L1843:
 	n10 = 109
 	m12 = -1
-	i8359 = n8350
-	i14 = i8359
+	i8272 = n8263
+	i14 = i8272
 	i15 = 33
 	goto L1
-L1851:
+L1869:
 
 	// post (overflow.go:31)
 	n10 = 110
 	m12 = -1
-	i14 = i8421
+	i14 = i8331
 	i15 = 0
 	goto L1
-L1848:
+L1866:
 
 	// post (overflow.go:30)
-	s8427 = k.Self
-	i8426 = int64(s8427[n28+1424])
+	s8337 = k.Self
+	i8336 = int64(s8337[n28+1424])
 
 	// mostOps (grow.go:38)
-	i8428 = i8426 << (2 & 63)
+	i8338 = i8336 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i8421 < i8428) {
-		goto L1851
+	if !(i8331 < i8338) {
+		goto L1869
 	}
 
 	// post (overflow.go:33)
-	i8431 = i8421 << (1 & 63)
-	i8433 = 8
-	m8432 = _truth(i8433 < i8431)
-	i8435 = 8
-	i8434 = _blend(m8432, i8431, i8435)
-	s8436 = k.Request
-	n8437 = 0
-	s8436[n8437] = uint64(n16)
-	m8439 = -1
-	n8438 = m8439 & 1
-	s8440 = k.Request
-	n8441 = 0
-	s8440[n8441+1] = uint64(n8438)
-	n8442 = 16
-	s8443 = k.Request
-	n8444 = 0
-	s8443[n8444+2] = uint64(n8442)
-	n8445 = 1
-	s8446 = k.Request
-	n8447 = 0
-	s8446[n8447+3] = uint64(n8445)
-	i8448 = 83
-	s8449 = k.Request
-	n8450 = 0
-	s8449[n8450+16] = uint64(i8448)
-	s8451 = k.Request
-	n8452 = 0
-	s8451[n8452+32] = uint64(i8434)
-	n8453 = 2
-	k.Exit = _rt.Reason(n8453)
+	i8341 = i8331 << (1 & 63)
+	i8343 = 8
+	m8342 = _truth(i8343 < i8341)
+	i8345 = 8
+	i8344 = _blend(m8342, i8341, i8345)
+	s8346 = k.Request
+	n8347 = 0
+	s8346[n8347] = uint64(n16)
+	m8349 = -1
+	n8348 = m8349 & 1
+	s8350 = k.Request
+	n8351 = 0
+	s8350[n8351+1] = uint64(n8348)
+	n8352 = 16
+	s8353 = k.Request
+	n8354 = 0
+	s8353[n8354+2] = uint64(n8352)
+	n8355 = 1
+	s8356 = k.Request
+	n8357 = 0
+	s8356[n8357+3] = uint64(n8355)
+	i8358 = 83
+	s8359 = k.Request
+	n8360 = 0
+	s8359[n8360+16] = uint64(i8358)
+	s8361 = k.Request
+	n8362 = 0
+	s8361[n8362+32] = uint64(i8344)
+	n8363 = 2
+	k.Exit = _rt.Reason(n8363)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -20330,24 +20197,24 @@ L1848:
 	k.State[63] = _math.Float64bits(f6421)
 	k.State[64] = uint64(i6422)
 	k.State[65] = _math.Float64bits(f6428)
-	k.State[66] = _math.Float64bits(f8169)
-	k.State[67] = _math.Float64bits(f8172)
-	k.State[68] = uint64(i8248)
-	k.State[69] = uint64(i8251)
-	k.State[70] = uint64(i8252)
-	k.State[71] = uint64(i8258)
-	k.State[72] = _math.Float64bits(f8268)
-	k.State[73] = uint64(i8279)
-	k.State[74] = uint64(n8302)
-	k.State[75] = _math.Float64bits(f8419)
-	k.State[76] = uint64(i8420)
-	k.State[77] = uint64(i8421)
-	n12692 = 10
-	k.Resume = n12692
+	k.State[66] = _math.Float64bits(f8094)
+	k.State[67] = _math.Float64bits(f8097)
+	k.State[68] = uint64(i8173)
+	k.State[69] = uint64(i8176)
+	k.State[70] = uint64(i8177)
+	k.State[71] = uint64(i8183)
+	k.State[72] = _math.Float64bits(f8193)
+	k.State[73] = uint64(i8204)
+	k.State[74] = uint64(n8227)
+	k.State[75] = uint64(i8319)
+	k.State[76] = _math.Float64bits(f8330)
+	k.State[77] = uint64(i8331)
+	n12609 = 10
+	k.Resume = n12609
 	return
-L3205:
-	n12692 = 0
-	k.Resume = n12692
+L3270:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -20433,352 +20300,340 @@ L3205:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	f8169 = _math.Float64frombits(k.State[66])
-	f8172 = _math.Float64frombits(k.State[67])
-	i8248 = int64(k.State[68])
-	i8251 = int64(k.State[69])
-	i8252 = int64(k.State[70])
-	i8258 = int64(k.State[71])
-	f8268 = _math.Float64frombits(k.State[72])
-	i8279 = int64(k.State[73])
-	n8302 = int64(k.State[74])
-	f8419 = _math.Float64frombits(k.State[75])
-	i8420 = int64(k.State[76])
-	i8421 = int64(k.State[77])
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1849
-L1854:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	f8094 = _math.Float64frombits(k.State[66])
+	f8097 = _math.Float64frombits(k.State[67])
+	i8173 = int64(k.State[68])
+	i8176 = int64(k.State[69])
+	i8177 = int64(k.State[70])
+	i8183 = int64(k.State[71])
+	f8193 = _math.Float64frombits(k.State[72])
+	i8204 = int64(k.State[73])
+	n8227 = int64(k.State[74])
+	i8319 = int64(k.State[75])
+	f8330 = _math.Float64frombits(k.State[76])
+	i8331 = int64(k.State[77])
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1867
+L1872:
 	n10 = 111
 	m12 = -1
-	i14 = i8421
-	i15 = i8459
+	i14 = i8331
+	i15 = i8369
 	goto L1
-L1845:
+L1859:
+
+	// insert (vector.go:181)
+	f8324 = f8318
+	if m8250 == 0 {
+		goto L1863
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i8326 = int64(_math.Float64bits(f8318))
+	i8328 = -9223372036854775808
+	i8327 = i8326 ^ i8328
+	f8329 = _math.Float64frombits(uint64(i8327))
 
 	// insert (vector.go:183)
-	f8419 = f8321
-	i8420 = i8323
+	f69 = f8318
+	i73 = i8319
+	f8324 = f8329
+	goto L1862
+L1863:
+L1862:
+
+	// insert (vector.go:185)
+	f8330 = f8324
 
 	// post (overflow.go:28)
-	s8422 = k.Self
-	i8421 = int64(s8422[n28+1376])
+	s8332 = k.Self
+	i8331 = int64(s8332[n28+1376])
 
 	// post (overflow.go:29)
-	s8424 = k.Self
-	i8423 = int64(s8424[n28+1344])
-	if i8421 == i8423 {
-		goto L1848
+	s8334 = k.Self
+	i8333 = int64(s8334[n28+1344])
+	if i8331 == i8333 {
+		goto L1866
 	}
-L1849:
+L1867:
 
 	// post (overflow.go:35)
-	i8455 = 1
-	i8454 = i8421 + i8455
-	s8457 = k.Self
-	i8456 = int64(s8457[n28+1328])
-	i8458 = int64(uint64(i8456) >> (3 & 63))
-	s8460 = k.Self
-	i8459 = int64(s8460[n28+1344])
-	if !(_below(i8421, i8459)) {
-		goto L1854
+	i8365 = 1
+	i8364 = i8331 + i8365
+	s8367 = k.Self
+	i8366 = int64(s8367[n28+1328])
+	i8368 = int64(uint64(i8366) >> (3 & 63))
+	s8370 = k.Self
+	i8369 = int64(s8370[n28+1344])
+	if !(_below(i8331, i8369)) {
+		goto L1872
 	}
-	i8463 = i8421 << (1 & 63)
-	i8464 = i8458 + i8463
-	i8465 = int64(_math.Float64bits(f8419))
-	m8466 = -1
-	if m8466 != 0 {
-		_rt.Poke[uint64](8*(i8464), i8465)
+	i8373 = i8331 << (1 & 63)
+	i8374 = i8368 + i8373
+	i8375 = int64(_math.Float64bits(f8330))
+	m8376 = -1
+	if m8376 != 0 {
+		_rt.Poke[uint64](8*(i8374), i8375)
 	}
-	m8468 = -1
-	if m8468 != 0 {
-		_rt.Poke[uint64](8*(i8464+1), i8420)
+	m8378 = -1
+	if m8378 != 0 {
+		_rt.Poke[uint64](8*(i8374+1), i8319)
 	}
-	s8472 = k.Self
-	s8472[n28+1376] = uint64(i8454)
-	goto L1846
-L1811:
-
-	// Add (vector.go:55)
-	f8313 = f8307
-	i8315 = i8308
+	s8382 = k.Self
+	s8382[n28+1376] = uint64(i8364)
+	goto L1860
+L1826:
 
 	// insert (vector.go:167)
-	f8321 = f8307
-	i8323 = i8308
-
-	// insert (vector.go:168)
-	f8327 = f69
-	i8328 = i73
+	f8236 = f69
+	i8237 = i73
 
 	// Before (event.go:43)
-	i8329 = int64(_math.Float64bits(f8307))
-	i8330 = i8329
+	i8238 = int64(_math.Float64bits(f8232))
+	i8239 = i8238
 
 	// Before (event.go:44)
-	i8335 = 281474976710655
-	i8334 = i8308 | i8335
-	if !(i8334 < i8328) {
-		goto L1816
+	i8244 = 281474976710655
+	i8243 = i8233 | i8244
+	if !(i8243 < i8237) {
+		goto L1830
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8338 = -1
-	i8337 = i8329 + i8338
-	i8330 = i8337
-	goto L1815
-L1816:
-L1815:
+	i8247 = -1
+	i8246 = i8238 + i8247
+	i8239 = i8246
+	goto L1829
+L1830:
+L1829:
 
 	// Before (event.go:47)
-	i8339 = int64(_math.Float64bits(f8327))
-	i8340 = i8330
-	if !(i8340 < i8339) {
-		goto L1820
+	i8248 = int64(_math.Float64bits(f8236))
+	i8249 = i8239
+	m8250 = _truth(i8249 < i8248)
+
+	// insert (vector.go:167)
+	f8253 = f8232
+	i8255 = i8233
+	if m8250 == 0 {
+		goto L1834
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m8345 = 0
+	n8260 = 1
+L1838:
+	n8263 = n8260
+	if n8263 >= 32 {
+		goto L1836
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n8347 = 1
-L1824:
-	n8350 = n8347
-	if n8350 >= 32 {
-		goto L1822
+	if !_below(n8263, 33) {
+		goto L1843
 	}
-
-	// insert: loop (vector.go:170)
+	n8274 = n8263 << (1 & 63)
+	n8277 = n8274 << (4 & 63)
+	n8278 = n28 + n8277
+	s8280 = k.Self
+	i8279 = int64(s8280[n8278+208])
+	f8281 = _math.Float64frombits(uint64(i8279))
+	s8283 = k.Self
+	i8282 = int64(s8283[n8278+224])
 
 	// insert (vector.go:171)
-	if !_below(n8350, 33) {
-		goto L1829
-	}
-	n8361 = n8350 << (1 & 63)
-	n8364 = n8361 << (4 & 63)
-	n8365 = n28 + n8364
-	s8367 = k.Self
-	i8366 = int64(s8367[n8365+208])
-	f8368 = _math.Float64frombits(uint64(i8366))
-	s8370 = k.Self
-	i8369 = int64(s8370[n8365+224])
-
-	// insert (vector.go:172)
-	f8373 = f8368
-	i8375 = i8369
-
-	// insert (vector.go:173)
-	f8379 = f8313
-	i8380 = i8315
+	f8286 = f8281
+	i8288 = i8282
 
 	// Before (event.go:43)
-	i8381 = int64(_math.Float64bits(f8379))
-	i8382 = i8381
+	i8292 = i8238
 
 	// Before (event.go:44)
-	i8387 = 281474976710655
-	i8386 = i8380 | i8387
-	if !(i8386 < i8369) {
-		goto L1833
+	if !(i8243 < i8282) {
+		goto L1847
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8390 = -1
-	i8389 = i8381 + i8390
-	i8382 = i8389
-	goto L1832
-L1833:
-L1832:
+	i8298 = -1
+	i8297 = i8238 + i8298
+	i8292 = i8297
+	goto L1846
+L1847:
+L1846:
 
 	// Before (event.go:47)
-	i8391 = i8382
-	m8392 = _truth(i8391 < i8366)
+	i8299 = i8292
+	if !(i8299 < i8279) {
+		goto L1851
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m8393 = m8345
-	m8394 = m8392 | m8393
-	m8345 = m8394
-	if m8394 == 0 {
-		goto L1837
+	f8301 = f8253
+	i8302 = i8255
+	f8286 = f8301
+	i8288 = i8302
+	f8253 = f8281
+	i8255 = i8282
+	goto L1850
+L1851:
+L1850:
+
+	// insert (vector.go:175)
+	f8303 = f8286
+	i8304 = i8288
+	i8305 = int64(_math.Float64bits(f8303))
+	s8308 = k.Self
+	s8308[n8278+208] = uint64(i8305)
+	s8311 = k.Self
+	s8311[n8278+224] = uint64(i8304)
+
+	// Fires (event.go:29)
+	f8313 = 1.7976931348623157e+308
+	if !(f8281 <= f8313) {
+		goto L1836
 	}
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f8373 = f8379
-	i8375 = i8380
-	f8313 = f8368
-	i8315 = i8369
-	goto L1836
-L1837:
+	// insert (vector.go:169)
+	n8315 = n8263 + 1
+	n8260 = n8315
+	goto L1838
 L1836:
-
-	// insert (vector.go:176)
-	f8395 = f8373
-	i8396 = i8375
-	i8397 = int64(_math.Float64bits(f8395))
-	s8400 = k.Self
-	s8400[n8365+208] = uint64(i8397)
-	s8403 = k.Self
-	s8403[n8365+224] = uint64(i8396)
-
-	// Fires (event.go:29)
-	f8405 = 1.7976931348623157e+308
-	if !(f8368 <= f8405) {
-		goto L1814
-	}
-
-	// insert (vector.go:170)
-	n8407 = n8350 + 1
-	n8347 = n8407
-	goto L1824
-L1822:
+	goto L1833
+L1834:
+L1833:
 
 	// insert (vector.go:180)
-	f8410 = f8313
-	i8411 = i8315
-
-	// addFirst (op.go:16)
-	i8412 = int64(_math.Float64bits(f8410))
-	i8414 = -9223372036854775808
-	i8413 = i8412 ^ i8414
-	f8415 = _math.Float64frombits(uint64(i8413))
-
-	// insert (vector.go:180)
-	f69 = f8410
-	i73 = i8411
-	f8321 = f8415
-	i8323 = i8411
-	goto L1819
-L1820:
-L1819:
-
-	// insert (vector.go:182)
-	f8416 = f8313
+	f8318 = f8253
+	i8319 = i8255
 
 	// Fires (event.go:29)
-	f8418 = 1.7976931348623157e+308
-	if f8416 <= f8418 {
-		goto L1845
+	f8321 = 1.7976931348623157e+308
+	if f8318 <= f8321 {
+		goto L1859
 	}
-L1846:
-L1814:
-	goto L1812
-L1801:
+L1860:
+	goto L1827
+L1816:
 
 	// Cancel (vector.go:64)
-	n8299 = 0
-L1806:
-	n8302 = n8299
-	if n8302 >= 2 {
-		goto L1804
+	n8224 = 0
+L1821:
+	n8227 = n8224
+	if n8227 >= 2 {
+		goto L1819
 	}
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	f8307 = f213
-	i8308 = i216
+	f8232 = f213
+	i8233 = i216
 
 	// Fires (event.go:29)
-	f8310 = 1.7976931348623157e+308
-	if f8307 <= f8310 {
-		goto L1811
+	f8235 = 1.7976931348623157e+308
+	if f8232 <= f8235 {
+		goto L1826
 	}
-L1812:
+L1827:
 
 	// Add (vector.go:57)
-	f8473 = f222
-	i8474 = i224
-	f213 = f8473
-	i216 = i8474
+	f8383 = f222
+	i8384 = i224
+	f213 = f8383
+	i216 = i8384
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 
 	// Cancel (vector.go:64)
-	n8476 = n8302 + 1
-	n8299 = n8476
-	goto L1806
-L1804:
-	goto L1802
-L1860:
+	n8386 = n8227 + 1
+	n8224 = n8386
+	goto L1821
+L1819:
+	goto L1817
+L1878:
 	n10 = 112
 	m12 = -1
-	i8493 = n8487
-	i14 = i8493
+	i8403 = n8397
+	i14 = i8403
 	i15 = 33
 	goto L1
-L1867:
+L1885:
 	n10 = 113
 	m12 = -1
-	i8514 = n8508
-	i14 = i8514
+	i8424 = n8418
+	i14 = i8424
 	i15 = 33
 	goto L1
-L1880:
+L1898:
 
 	// post (overflow.go:31)
 	n10 = 110
 	m12 = -1
-	i14 = i8566
+	i14 = i8476
 	i15 = 0
 	goto L1
-L1877:
+L1895:
 
 	// post (overflow.go:30)
-	s8572 = k.Self
-	i8571 = int64(s8572[n28+1424])
+	s8482 = k.Self
+	i8481 = int64(s8482[n28+1424])
 
 	// mostOps (grow.go:38)
-	i8573 = i8571 << (2 & 63)
+	i8483 = i8481 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i8566 < i8573) {
-		goto L1880
+	if !(i8476 < i8483) {
+		goto L1898
 	}
 
 	// post (overflow.go:33)
-	i8575 = i8566 << (1 & 63)
-	i8577 = 8
-	m8576 = _truth(i8577 < i8575)
-	i8579 = 8
-	i8578 = _blend(m8576, i8575, i8579)
-	s8580 = k.Request
-	n8581 = 0
-	s8580[n8581] = uint64(n16)
-	m8583 = -1
-	n8582 = m8583 & 1
-	s8584 = k.Request
-	n8585 = 0
-	s8584[n8585+1] = uint64(n8582)
-	n8586 = 16
-	s8587 = k.Request
-	n8588 = 0
-	s8587[n8588+2] = uint64(n8586)
-	n8589 = 1
-	s8590 = k.Request
-	n8591 = 0
-	s8590[n8591+3] = uint64(n8589)
-	i8592 = 83
-	s8593 = k.Request
-	n8594 = 0
-	s8593[n8594+16] = uint64(i8592)
-	s8595 = k.Request
-	n8596 = 0
-	s8595[n8596+32] = uint64(i8578)
-	n8597 = 2
-	k.Exit = _rt.Reason(n8597)
+	i8485 = i8476 << (1 & 63)
+	i8487 = 8
+	m8486 = _truth(i8487 < i8485)
+	i8489 = 8
+	i8488 = _blend(m8486, i8485, i8489)
+	s8490 = k.Request
+	n8491 = 0
+	s8490[n8491] = uint64(n16)
+	m8493 = -1
+	n8492 = m8493 & 1
+	s8494 = k.Request
+	n8495 = 0
+	s8494[n8495+1] = uint64(n8492)
+	n8496 = 16
+	s8497 = k.Request
+	n8498 = 0
+	s8497[n8498+2] = uint64(n8496)
+	n8499 = 1
+	s8500 = k.Request
+	n8501 = 0
+	s8500[n8501+3] = uint64(n8499)
+	i8502 = 83
+	s8503 = k.Request
+	n8504 = 0
+	s8503[n8504+16] = uint64(i8502)
+	s8505 = k.Request
+	n8506 = 0
+	s8505[n8506+32] = uint64(i8488)
+	n8507 = 2
+	k.Exit = _rt.Reason(n8507)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -20843,21 +20698,21 @@ L1877:
 	k.State[65] = _math.Float64bits(f6421)
 	k.State[66] = uint64(i6422)
 	k.State[67] = _math.Float64bits(f6428)
-	k.State[68] = _math.Float64bits(f8169)
-	k.State[69] = _math.Float64bits(f8172)
-	k.State[70] = uint64(i8248)
-	k.State[71] = uint64(i8251)
-	k.State[72] = uint64(i8252)
-	k.State[73] = uint64(i8258)
-	k.State[74] = _math.Float64bits(f8268)
-	k.State[75] = uint64(i8279)
-	k.State[76] = uint64(i8566)
-	n12692 = 11
-	k.Resume = n12692
+	k.State[68] = _math.Float64bits(f8094)
+	k.State[69] = _math.Float64bits(f8097)
+	k.State[70] = uint64(i8173)
+	k.State[71] = uint64(i8176)
+	k.State[72] = uint64(i8177)
+	k.State[73] = uint64(i8183)
+	k.State[74] = _math.Float64bits(f8193)
+	k.State[75] = uint64(i8204)
+	k.State[76] = uint64(i8476)
+	n12609 = 11
+	k.Resume = n12609
 	return
-L3206:
-	n12692 = 0
-	k.Resume = n12692
+L3271:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -20945,745 +20800,745 @@ L3206:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	f8169 = _math.Float64frombits(k.State[68])
-	f8172 = _math.Float64frombits(k.State[69])
-	i8248 = int64(k.State[70])
-	i8251 = int64(k.State[71])
-	i8252 = int64(k.State[72])
-	i8258 = int64(k.State[73])
-	f8268 = _math.Float64frombits(k.State[74])
-	i8279 = int64(k.State[75])
-	i8566 = int64(k.State[76])
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	goto L1878
-L1883:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	f8094 = _math.Float64frombits(k.State[68])
+	f8097 = _math.Float64frombits(k.State[69])
+	i8173 = int64(k.State[70])
+	i8176 = int64(k.State[71])
+	i8177 = int64(k.State[72])
+	i8183 = int64(k.State[73])
+	f8193 = _math.Float64frombits(k.State[74])
+	i8204 = int64(k.State[75])
+	i8476 = int64(k.State[76])
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	goto L1896
+L1901:
 	n10 = 111
 	m12 = -1
-	i14 = i8566
-	i15 = i8603
+	i14 = i8476
+	i15 = i8513
 	goto L1
-L1874:
+L1892:
 
 	// kindOf (index.go:35)
-	i8554 = int64(uint64(i8279) >> (40 & 63))
-	i8557 = 63
-	i8556 = i8554 & i8557
-	i8559 = 1
-	i8558 = i8559 << (i8556 & 63)
+	i8464 = int64(uint64(i8204) >> (40 & 63))
+	i8467 = 63
+	i8466 = i8464 & i8467
+	i8469 = 1
+	i8468 = i8469 << (i8466 & 63)
 
 	// Cancel (vector.go:77)
-	s8561 = k.Self
-	i8560 = int64(s8561[n28+1392])
-	i8562 = i8560 | i8558
-	s8565 = k.Self
-	s8565[n28+1392] = uint64(i8562)
+	s8471 = k.Self
+	i8470 = int64(s8471[n28+1392])
+	i8472 = i8470 | i8468
+	s8475 = k.Self
+	s8475[n28+1392] = uint64(i8472)
 
 	// post (overflow.go:28)
-	s8567 = k.Self
-	i8566 = int64(s8567[n28+1376])
+	s8477 = k.Self
+	i8476 = int64(s8477[n28+1376])
 
 	// post (overflow.go:29)
-	s8569 = k.Self
-	i8568 = int64(s8569[n28+1344])
-	if i8566 == i8568 {
-		goto L1877
+	s8479 = k.Self
+	i8478 = int64(s8479[n28+1344])
+	if i8476 == i8478 {
+		goto L1895
 	}
-L1878:
+L1896:
 
 	// post (overflow.go:35)
-	i8599 = 1
-	i8598 = i8566 + i8599
-	s8601 = k.Self
-	i8600 = int64(s8601[n28+1328])
-	i8602 = int64(uint64(i8600) >> (3 & 63))
-	s8604 = k.Self
-	i8603 = int64(s8604[n28+1344])
-	if !(_below(i8566, i8603)) {
-		goto L1883
+	i8509 = 1
+	i8508 = i8476 + i8509
+	s8511 = k.Self
+	i8510 = int64(s8511[n28+1328])
+	i8512 = int64(uint64(i8510) >> (3 & 63))
+	s8514 = k.Self
+	i8513 = int64(s8514[n28+1344])
+	if !(_below(i8476, i8513)) {
+		goto L1901
 	}
-	i8606 = i8566 << (1 & 63)
-	i8607 = i8602 + i8606
-	i8610 = -4503599627370496
-	m8611 = -1
-	if m8611 != 0 {
-		_rt.Poke[uint64](8*(i8607), i8610)
+	i8516 = i8476 << (1 & 63)
+	i8517 = i8512 + i8516
+	i8520 = -4503599627370496
+	m8521 = -1
+	if m8521 != 0 {
+		_rt.Poke[uint64](8*(i8517), i8520)
 	}
-	m8613 = -1
-	if m8613 != 0 {
-		_rt.Poke[uint64](8*(i8607+1), i8279)
+	m8523 = -1
+	if m8523 != 0 {
+		_rt.Poke[uint64](8*(i8517+1), i8204)
 	}
-	s8617 = k.Self
-	s8617[n28+1376] = uint64(i8598)
-	goto L1875
-L1890:
+	s8527 = k.Self
+	s8527[n28+1376] = uint64(i8508)
+	goto L1893
+L1908:
 	n10 = 83
 	m12 = -1
-	i14 = i8648
-	i15 = i8252
+	i14 = i8558
+	i15 = i8177
 	goto L1
-L1893:
+L1911:
 	n10 = 84
 	m12 = -1
-	i14 = i8651
-	i15 = i8252
+	i14 = i8561
+	i15 = i8177
 	goto L1
-L1896:
+L1914:
 	n10 = 114
 	m12 = -1
-	i14 = i8668
-	i15 = i8252
+	i14 = i8578
+	i15 = i8177
 	goto L1
-L1899:
+L1917:
 	n10 = 54
 	m12 = -1
-	i14 = i8677
-	i15 = i8252
+	i14 = i8587
+	i15 = i8177
 	goto L1
-L1902:
+L1920:
 	n10 = 55
 	m12 = -1
-	i14 = i8685
-	i15 = i8252
+	i14 = i8595
+	i15 = i8177
 	goto L1
-L1753:
+L1768:
 
 	// atStation (handle.go:124)
-	m8182 = 0
+	m8107 = 0
 
 	// preempt (preempt.go:31)
-	i8183 = 0
+	i8108 = 0
 
 	// victim (preempt.go:12)
-	m8188 = -1
-	if m8188 != 0 {
-		i8187 = int64(_rt.Peek(i6364 + 33))
+	m8113 = -1
+	if m8113 != 0 {
+		i8112 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i8187 = 0
+		i8112 = 0
 	}
-	i8191 = 0
-	if i8187 == i8191 {
-		goto L1758
+	i8116 = 0
+	if i8112 == i8116 {
+		goto L1773
 	}
 
 	// victim: branch (preempt.go:15)
 
 	// victim (preempt.go:15)
-	m8193 = -1
-	if m8193 != 0 {
-		i8192 = int64(_rt.Peek(i6364 + 8))
+	m8118 = -1
+	if m8118 != 0 {
+		i8117 = int64(_rt.Peek(i6364 + 8))
 	} else {
-		i8192 = 0
+		i8117 = 0
 	}
-	m8196 = -1
-	if m8196 != 0 {
-		i8195 = int64(_rt.Peek(i6364 + 34))
+	m8121 = -1
+	if m8121 != 0 {
+		i8120 = int64(_rt.Peek(i6364 + 34))
 	} else {
-		i8195 = 0
+		i8120 = 0
 	}
-	i8198 = i8192 + i8195
-	i8200 = -1
-	i8199 = i8198 + i8200
-	i8201 = i8192
-L1762:
+	i8123 = i8117 + i8120
+	i8125 = -1
+	i8124 = i8123 + i8125
+	i8126 = i8117
+L1777:
 
 	// victim (preempt.go:16)
-	i8205 = i8201
-	m8206 = _truth(i8205 < i8199)
-	m8210 = m8206
-	if m8206 == 0 {
-		goto L1764
+	i8130 = i8126
+	m8131 = _truth(i8130 < i8124)
+	m8135 = m8131
+	if m8131 == 0 {
+		goto L1779
 	}
 
 	// isEmpty: branch (ring.go:37)
 
 	// isEmpty (ring.go:37)
-	i8211 = i131
-	i8212 = i135
-	if !(_below(i8205, i8212)) {
-		goto L1766
+	i8136 = i131
+	i8137 = i135
+	if !(_below(i8130, i8137)) {
+		goto L1781
 	}
-	i8215 = i8205 << (2 & 63)
-	i8216 = i8205 << (3 & 63)
-	i8217 = i8215 + i8216
-	i8218 = i8211 + i8217
-	m8220 = -1
-	if m8220 != 0 {
-		i8219 = int64(_rt.Peek(i8218))
+	i8140 = i8130 << (2 & 63)
+	i8141 = i8130 << (3 & 63)
+	i8142 = i8140 + i8141
+	i8143 = i8136 + i8142
+	m8145 = -1
+	if m8145 != 0 {
+		i8144 = int64(_rt.Peek(i8143))
 	} else {
-		i8219 = 0
+		i8144 = 0
 	}
-	m8222 = _truth(i8219 == i8205)
+	m8147 = _truth(i8144 == i8130)
 
 	// victim (preempt.go:16)
-	m8210 = m8222
-	goto L1763
-L1764:
-L1763:
-	m8223 = m8210
-	if m8223 == 0 {
-		goto L1760
+	m8135 = m8147
+	goto L1778
+L1779:
+L1778:
+	m8148 = m8135
+	if m8148 == 0 {
+		goto L1775
 	}
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	i8225 = 1
-	i8224 = i8205 + i8225
-	i8201 = i8224
-	goto L1762
-L1760:
+	i8150 = 1
+	i8149 = i8130 + i8150
+	i8126 = i8149
+	goto L1777
+L1775:
 
 	// victim (preempt.go:19)
-	i8226 = i8199
-L1776:
-	i8230 = i8226
-	i8231 = i8201
-	if !(i8231 < i8230) {
-		goto L1774
+	i8151 = i8124
+L1791:
+	i8155 = i8151
+	i8156 = i8126
+	if !(i8156 < i8155) {
+		goto L1789
 	}
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	i8233 = i8230 + i8195
+	i8158 = i8155 + i8120
 
 	// victim (preempt.go:21)
-	i8234 = i131
-	i8235 = i135
-	if !(_below(i8233, i8235)) {
-		goto L1781
+	i8159 = i131
+	i8160 = i135
+	if !(_below(i8158, i8160)) {
+		goto L1796
 	}
-	i8238 = i8233 << (2 & 63)
-	i8239 = i8233 << (3 & 63)
-	i8240 = i8238 + i8239
-	i8241 = i8234 + i8240
-	m8243 = -1
-	if m8243 != 0 {
-		i8242 = int64(_rt.Peek(i8241 + 1))
+	i8163 = i8158 << (2 & 63)
+	i8164 = i8158 << (3 & 63)
+	i8165 = i8163 + i8164
+	i8166 = i8159 + i8165
+	m8168 = -1
+	if m8168 != 0 {
+		i8167 = int64(_rt.Peek(i8166 + 1))
 	} else {
-		i8242 = 0
+		i8167 = 0
 	}
-	if i8242 == i8233 {
-		goto L1785
+	if i8167 == i8158 {
+		goto L1800
 	}
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	i8183 = i8242
-	goto L1756
-L1785:
+	i8108 = i8167
+	goto L1771
+L1800:
 
 	// victim (preempt.go:19)
-	i8247 = -1
-	i8246 = i8230 + i8247
-	i8226 = i8246
-	goto L1776
-L1774:
+	i8172 = -1
+	i8171 = i8155 + i8172
+	i8151 = i8171
+	goto L1791
+L1789:
 
 	// victim (preempt.go:25)
-	i8183 = 0
-	goto L1757
-L1758:
-L1757:
-L1756:
+	i8108 = 0
+	goto L1772
+L1773:
+L1772:
+L1771:
 
 	// preempt (preempt.go:31)
-	i8248 = i8183
+	i8173 = i8108
 
 	// preempt (preempt.go:32)
-	i8250 = 0
-	if i8248 == i8250 {
-		goto L1790
+	i8175 = 0
+	if i8173 == i8175 {
+		goto L1805
 	}
 
 	// preempt: branch (preempt.go:35)
 
 	// preempt (preempt.go:35)
-	i8251 = i131
-	i8252 = i135
-	if !(_below(i8248, i8252)) {
-		goto L1792
+	i8176 = i131
+	i8177 = i135
+	if !(_below(i8173, i8177)) {
+		goto L1807
 	}
-	i8255 = i8248 << (2 & 63)
-	i8256 = i8248 << (3 & 63)
-	i8257 = i8255 + i8256
-	i8258 = i8251 + i8257
+	i8180 = i8173 << (2 & 63)
+	i8181 = i8173 << (3 & 63)
+	i8182 = i8180 + i8181
+	i8183 = i8176 + i8182
 
 	// preempt (preempt.go:36)
-	m8260 = -1
-	if m8260 != 0 {
-		i8259 = int64(_rt.Peek(i8258 + 10))
+	m8185 = -1
+	if m8185 != 0 {
+		i8184 = int64(_rt.Peek(i8183 + 10))
 	} else {
-		i8259 = 0
+		i8184 = 0
 	}
-	f8262 = _math.Float64frombits(uint64(i8259))
-	m8264 = -1
-	if m8264 != 0 {
-		i8263 = int64(_rt.Peek(i8258 + 7))
+	f8187 = _math.Float64frombits(uint64(i8184))
+	m8189 = -1
+	if m8189 != 0 {
+		i8188 = int64(_rt.Peek(i8183 + 7))
 	} else {
-		i8263 = 0
+		i8188 = 0
 	}
-	f8266 = _math.Float64frombits(uint64(i8263))
-	f8267 = f8262 + f8266
-	f8268 = f8267 - f193
+	f8191 = _math.Float64frombits(uint64(i8188))
+	f8192 = f8187 + f8191
+	f8193 = f8192 - f193
 
 	// preempt (preempt.go:37)
-	f8270 = 0
-	if f8268 == f8270 {
-		goto L1796
+	f8195 = 0
+	if f8193 == f8195 {
+		goto L1811
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i8271 = i8248 << (15 & 63)
-	i8272 = i8271 | i6359
+	i8196 = i8173 << (15 & 63)
+	i8197 = i8196 | i6359
 
 	// nameOf (sim.go:151)
-	i8273 = int64(uint64(i8272) >> (40 & 63))
-	i8275 = 0
-	if !(i8273 == i8275) {
-		goto L1798
+	i8198 = int64(uint64(i8197) >> (40 & 63))
+	i8200 = 0
+	if !(i8198 == i8200) {
+		goto L1813
 	}
 
 	// nameOf (sim.go:154)
-	i8280 = 2199023255552
-	i8279 = i8272 | i8280
+	i8205 = 2199023255552
+	i8204 = i8197 | i8205
 
 	// Cancel (vector.go:63)
-	f8281 = f213
-	i8282 = i216
+	f8206 = f213
+	i8207 = i216
 
 	// Name (event.go:32)
-	i8284 = 281474976710655
-	i8283 = i8282 & i8284
+	i8209 = 281474976710655
+	i8208 = i8207 & i8209
 
 	// Cancel (vector.go:63)
-	m8285 = _truth(i8283 == i8279)
+	m8210 = _truth(i8208 == i8204)
 
 	// Fires (event.go:29)
-	f8287 = 1.7976931348623157e+308
-	m8286 = _truth(f8281 <= f8287)
+	f8212 = 1.7976931348623157e+308
+	m8211 = _truth(f8206 <= f8212)
 
 	// Cancel (vector.go:63)
-	m8288 = m8285 & m8286
-	f8289 = f222
-	i8290 = i224
+	m8213 = m8210 & m8211
+	f8214 = f222
+	i8215 = i224
 
 	// Name (event.go:32)
-	i8292 = 281474976710655
-	i8291 = i8290 & i8292
+	i8217 = 281474976710655
+	i8216 = i8215 & i8217
 
 	// Cancel (vector.go:63)
-	m8293 = _truth(i8291 == i8279)
+	m8218 = _truth(i8216 == i8204)
 
 	// Fires (event.go:29)
-	f8295 = 1.7976931348623157e+308
-	m8294 = _truth(f8289 <= f8295)
+	f8220 = 1.7976931348623157e+308
+	m8219 = _truth(f8214 <= f8220)
 
 	// Cancel (vector.go:63)
-	m8296 = m8293 & m8294
-	m8297 = m8288 | m8296
-	if m8297 != 0 {
-		goto L1801
+	m8221 = m8218 & m8219
+	m8222 = m8213 | m8221
+	if m8222 != 0 {
+		goto L1816
 	}
-L1802:
+L1817:
 
 	// Cancel (vector.go:68)
-	m8482 = 0
+	m8392 = 0
 
 	// Cancel (vector.go:69)
-	n8484 = 1
-L1859:
-	n8487 = n8484
-	if !_below(n8487, 33) {
-		goto L1860
+	n8394 = 1
+L1877:
+	n8397 = n8394
+	if !_below(n8397, 33) {
+		goto L1878
 	}
-	n8495 = n8487 << (1 & 63)
-	n8498 = n8495 << (4 & 63)
-	n8499 = n28 + n8498
-	s8501 = k.Self
-	i8500 = int64(s8501[n8499+208])
-	f8502 = _math.Float64frombits(uint64(i8500))
-	s8504 = k.Self
-	i8503 = int64(s8504[n8499+224])
+	n8405 = n8397 << (1 & 63)
+	n8408 = n8405 << (4 & 63)
+	n8409 = n28 + n8408
+	s8411 = k.Self
+	i8410 = int64(s8411[n8409+208])
+	f8412 = _math.Float64frombits(uint64(i8410))
+	s8414 = k.Self
+	i8413 = int64(s8414[n8409+224])
 
 	// Fires (event.go:29)
-	f8506 = 1.7976931348623157e+308
-	if !(f8502 <= f8506) {
-		goto L1857
+	f8416 = 1.7976931348623157e+308
+	if !(f8412 <= f8416) {
+		goto L1875
 	}
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
-	n8508 = n8487 + 1
-	if !_below(n8508, 33) {
-		goto L1867
+	n8418 = n8397 + 1
+	if !_below(n8418, 33) {
+		goto L1885
 	}
-	n8516 = n8508 << (1 & 63)
-	n8519 = n8516 << (4 & 63)
-	n8520 = n28 + n8519
-	s8522 = k.Self
-	i8521 = int64(s8522[n8520+208])
-	f8523 = _math.Float64frombits(uint64(i8521))
-	s8525 = k.Self
-	i8524 = int64(s8525[n8520+224])
-	f8528 = f8502
-	i8530 = i8503
+	n8426 = n8418 << (1 & 63)
+	n8429 = n8426 << (4 & 63)
+	n8430 = n28 + n8429
+	s8432 = k.Self
+	i8431 = int64(s8432[n8430+208])
+	f8433 = _math.Float64frombits(uint64(i8431))
+	s8435 = k.Self
+	i8434 = int64(s8435[n8430+224])
+	f8438 = f8412
+	i8440 = i8413
 
 	// Name (event.go:32)
-	i8535 = 281474976710655
-	i8534 = i8503 & i8535
+	i8445 = 281474976710655
+	i8444 = i8413 & i8445
 
 	// Cancel (vector.go:71)
-	m8536 = _truth(i8534 == i8279)
-	m8537 = m8482
-	m8538 = m8536 | m8537
-	m8482 = m8538
-	if m8538 == 0 {
-		goto L1871
+	m8446 = _truth(i8444 == i8204)
+	m8447 = m8392
+	m8448 = m8446 | m8447
+	m8392 = m8448
+	if m8448 == 0 {
+		goto L1889
 	}
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	f8528 = f8523
-	i8530 = i8524
-	goto L1870
-L1871:
-L1870:
+	f8438 = f8433
+	i8440 = i8434
+	goto L1888
+L1889:
+L1888:
 
 	// Cancel (vector.go:74)
-	f8539 = f8528
-	i8540 = i8530
-	i8541 = int64(_math.Float64bits(f8539))
-	s8544 = k.Self
-	s8544[n8499+208] = uint64(i8541)
-	s8547 = k.Self
-	s8547[n8499+224] = uint64(i8540)
+	f8449 = f8438
+	i8450 = i8440
+	i8451 = int64(_math.Float64bits(f8449))
+	s8454 = k.Self
+	s8454[n8409+208] = uint64(i8451)
+	s8457 = k.Self
+	s8457[n8409+224] = uint64(i8450)
 
 	// Cancel (vector.go:69)
-	n8484 = n8508
-	goto L1859
-L1857:
-
-	// Cancel (vector.go:76)
-	m8549 = m8482
-	f8550 = f69
-
-	// Fires (event.go:29)
-	f8552 = 1.7976931348623157e+308
-	m8551 = _truth(f8550 <= f8552)
-
-	// Cancel (vector.go:76)
-	m8553 = m8551 &^ m8549
-	if m8553 != 0 {
-		goto L1874
-	}
+	n8394 = n8418
+	goto L1877
 L1875:
 
-	// Inc (counter.go:8)
-	m8619 = -1
-	if m8619 != 0 {
-		i8618 = int64(_rt.Peek(i6364 + 35))
-	} else {
-		i8618 = 0
+	// Cancel (vector.go:76)
+	m8459 = m8392
+	f8460 = f69
+
+	// Fires (event.go:29)
+	f8462 = 1.7976931348623157e+308
+	m8461 = _truth(f8460 <= f8462)
+
+	// Cancel (vector.go:76)
+	m8463 = m8461 &^ m8459
+	if m8463 != 0 {
+		goto L1892
 	}
-	f8621 = _math.Float64frombits(uint64(i8618))
-	f8623 = 1
-	f8622 = f8621 + f8623
-	i8624 = int64(_math.Float64bits(f8622))
-	m8625 = -1
-	if m8625 != 0 {
-		_rt.Poke[uint64](8*(i6364+35), i8624)
+L1893:
+
+	// Inc (counter.go:8)
+	m8529 = -1
+	if m8529 != 0 {
+		i8528 = int64(_rt.Peek(i6364 + 35))
+	} else {
+		i8528 = 0
+	}
+	f8531 = _math.Float64frombits(uint64(i8528))
+	f8533 = 1
+	f8532 = f8531 + f8533
+	i8534 = int64(_math.Float64bits(f8532))
+	m8535 = -1
+	if m8535 != 0 {
+		_rt.Poke[uint64](8*(i6364+35), i8534)
 	}
 
 	// preempt (preempt.go:42)
-	m8628 = -1
-	if m8628 != 0 {
-		i8627 = int64(_rt.Peek(i6364 + 33))
+	m8538 = -1
+	if m8538 != 0 {
+		i8537 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i8627 = 0
+		i8537 = 0
 	}
-	i8631 = 1
-	if !(i8627 == i8631) {
-		goto L1887
+	i8541 = 1
+	if !(i8537 == i8541) {
+		goto L1905
 	}
 
 	// preempt: branch (preempt.go:43)
 
 	// preempt (preempt.go:43)
-	i8632 = int64(_math.Float64bits(f8268))
-	m8633 = -1
-	if m8633 != 0 {
-		_rt.Poke[uint64](8*(i8258+7), i8632)
+	i8542 = int64(_math.Float64bits(f8193))
+	m8543 = -1
+	if m8543 != 0 {
+		_rt.Poke[uint64](8*(i8183+7), i8542)
 	}
-	goto L1886
-L1887:
-L1886:
+	goto L1904
+L1905:
+L1904:
 
 	// preempt (preempt.go:45)
-	m8636 = -1
-	if m8636 != 0 {
-		i8635 = int64(_rt.Peek(i8258 + 6))
+	m8546 = -1
+	if m8546 != 0 {
+		i8545 = int64(_rt.Peek(i8183 + 6))
 	} else {
-		i8635 = 0
+		i8545 = 0
 	}
-	f8638 = _math.Float64frombits(uint64(i8635))
-	f8639 = f8638 - f193
-	i8640 = int64(_math.Float64bits(f8639))
-	m8641 = -1
-	if m8641 != 0 {
-		_rt.Poke[uint64](8*(i8258+6), i8640)
+	f8548 = _math.Float64frombits(uint64(i8545))
+	f8549 = f8548 - f193
+	i8550 = int64(_math.Float64bits(f8549))
+	m8551 = -1
+	if m8551 != 0 {
+		_rt.Poke[uint64](8*(i8183+6), i8550)
 	}
-	i8645 = 9218868437227405312
-	m8646 = -1
-	if m8646 != 0 {
-		_rt.Poke[uint64](8*(i8258+9), i8645)
+	i8555 = 9218868437227405312
+	m8556 = -1
+	if m8556 != 0 {
+		_rt.Poke[uint64](8*(i8183+9), i8555)
 	}
 
 	// unlink (ring.go:34)
-	m8649 = -1
-	if m8649 != 0 {
-		i8648 = int64(_rt.Peek(i8258 + 1))
+	m8559 = -1
+	if m8559 != 0 {
+		i8558 = int64(_rt.Peek(i8183 + 1))
 	} else {
-		i8648 = 0
+		i8558 = 0
 	}
-	m8652 = -1
-	if m8652 != 0 {
-		i8651 = int64(_rt.Peek(i8258))
+	m8562 = -1
+	if m8562 != 0 {
+		i8561 = int64(_rt.Peek(i8183))
 	} else {
-		i8651 = 0
+		i8561 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i8648, i8252)) {
-		goto L1890
+	if !(_below(i8558, i8177)) {
+		goto L1908
 	}
-	i8655 = i8648 << (2 & 63)
-	i8656 = i8648 << (3 & 63)
-	i8657 = i8655 + i8656
-	i8658 = i8251 + i8657
-	m8659 = -1
-	if m8659 != 0 {
-		_rt.Poke[uint64](8*(i8658), i8651)
+	i8565 = i8558 << (2 & 63)
+	i8566 = i8558 << (3 & 63)
+	i8567 = i8565 + i8566
+	i8568 = i8176 + i8567
+	m8569 = -1
+	if m8569 != 0 {
+		_rt.Poke[uint64](8*(i8568), i8561)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i8651, i8252)) {
-		goto L1893
+	if !(_below(i8561, i8177)) {
+		goto L1911
 	}
-	i8662 = i8651 << (2 & 63)
-	i8663 = i8651 << (3 & 63)
-	i8664 = i8662 + i8663
-	i8665 = i8251 + i8664
-	m8666 = -1
-	if m8666 != 0 {
-		_rt.Poke[uint64](8*(i8665+1), i8648)
+	i8572 = i8561 << (2 & 63)
+	i8573 = i8561 << (3 & 63)
+	i8574 = i8572 + i8573
+	i8575 = i8176 + i8574
+	m8576 = -1
+	if m8576 != 0 {
+		_rt.Poke[uint64](8*(i8575+1), i8558)
 	}
 
 	// preempt (preempt.go:47)
-	m8669 = -1
-	if m8669 != 0 {
-		i8668 = int64(_rt.Peek(i8258 + 8))
+	m8579 = -1
+	if m8579 != 0 {
+		i8578 = int64(_rt.Peek(i8183 + 8))
 	} else {
-		i8668 = 0
+		i8578 = 0
 	}
-	if !(_below(i8668, i8252)) {
-		goto L1896
+	if !(_below(i8578, i8177)) {
+		goto L1914
 	}
-	i8673 = i8668 << (2 & 63)
-	i8674 = i8668 << (3 & 63)
-	i8675 = i8673 + i8674
-	i8676 = i8251 + i8675
-	m8678 = -1
-	if m8678 != 0 {
-		i8677 = int64(_rt.Peek(i8676))
+	i8583 = i8578 << (2 & 63)
+	i8584 = i8578 << (3 & 63)
+	i8585 = i8583 + i8584
+	i8586 = i8176 + i8585
+	m8588 = -1
+	if m8588 != 0 {
+		i8587 = int64(_rt.Peek(i8586))
 	} else {
-		i8677 = 0
+		i8587 = 0
 	}
 
 	// linkBefore (ring.go:24)
-	if !(_below(i8677, i8252)) {
-		goto L1899
+	if !(_below(i8587, i8177)) {
+		goto L1917
 	}
-	i8681 = i8677 << (2 & 63)
-	i8682 = i8677 << (3 & 63)
-	i8683 = i8681 + i8682
-	i8684 = i8251 + i8683
+	i8591 = i8587 << (2 & 63)
+	i8592 = i8587 << (3 & 63)
+	i8593 = i8591 + i8592
+	i8594 = i8176 + i8593
 
 	// linkBefore (ring.go:25)
-	m8686 = -1
-	if m8686 != 0 {
-		i8685 = int64(_rt.Peek(i8684 + 1))
+	m8596 = -1
+	if m8596 != 0 {
+		i8595 = int64(_rt.Peek(i8594 + 1))
 	} else {
-		i8685 = 0
+		i8595 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m8688 = -1
-	if m8688 != 0 {
-		_rt.Poke[uint64](8*(i8684+1), i8248)
+	m8598 = -1
+	if m8598 != 0 {
+		_rt.Poke[uint64](8*(i8594+1), i8173)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i8685, i8252)) {
-		goto L1902
+	if !(_below(i8595, i8177)) {
+		goto L1920
 	}
-	i8691 = i8685 << (2 & 63)
-	i8692 = i8685 << (3 & 63)
-	i8693 = i8691 + i8692
-	i8694 = i8251 + i8693
-	m8695 = -1
-	if m8695 != 0 {
-		_rt.Poke[uint64](8*(i8694), i8248)
+	i8601 = i8595 << (2 & 63)
+	i8602 = i8595 << (3 & 63)
+	i8603 = i8601 + i8602
+	i8604 = i8176 + i8603
+	m8605 = -1
+	if m8605 != 0 {
+		_rt.Poke[uint64](8*(i8604), i8173)
 	}
 
 	// linkBefore (ring.go:29)
-	m8697 = -1
-	if m8697 != 0 {
-		_rt.Poke[uint64](8*(i8258), i8677)
+	m8607 = -1
+	if m8607 != 0 {
+		_rt.Poke[uint64](8*(i8183), i8587)
 	}
-	m8699 = -1
-	if m8699 != 0 {
-		_rt.Poke[uint64](8*(i8258+1), i8685)
+	m8609 = -1
+	if m8609 != 0 {
+		_rt.Poke[uint64](8*(i8183+1), i8595)
 	}
 
 	// preempt (preempt.go:48)
-	m8182 = -1
-	goto L1795
-L1796:
-L1795:
-	goto L1789
-L1790:
-L1789:
+	m8107 = -1
+	goto L1810
+L1811:
+L1810:
+	goto L1804
+L1805:
+L1804:
 
 	// atStation (handle.go:124)
-	m8701 = m8182
-	if m8701 == 0 {
-		goto L1908
+	m8611 = m8107
+	if m8611 == 0 {
+		goto L1926
 	}
 
 	// atStation: branch (handle.go:125)
 
 	// atStation (handle.go:125)
-	f8703 = 1
-	f8702 = f8169 + f8703
-	f8705 = 1
-	f8704 = f8172 - f8705
-	f6387 = f8702
-	f6391 = f8704
-	f6399 = f8172
-	goto L1907
-L1908:
-L1907:
-	goto L1754
-L1914:
+	f8613 = 1
+	f8612 = f8094 + f8613
+	f8615 = 1
+	f8614 = f8097 - f8615
+	f6387 = f8612
+	f6391 = f8614
+	f6399 = f8097
+	goto L1925
+L1926:
+L1925:
+	goto L1769
+L1932:
 	n10 = 115
 	m12 = -1
 	i14 = i6381
-	i15 = i8717
+	i15 = i8627
 	goto L1
-L1924:
+L1942:
 	n10 = 115
 	m12 = -1
-	i14 = i8732
-	i15 = i8717
+	i14 = i8642
+	i15 = i8627
 	goto L1
-L1927:
+L1945:
 	n10 = 116
 	m12 = -1
-	i14 = i8739
-	i15 = i8717
+	i14 = i8649
+	i15 = i8627
 	goto L1
-L1930:
+L1948:
 	n10 = 83
 	m12 = -1
-	i14 = i8755
-	i15 = i8717
+	i14 = i8665
+	i15 = i8627
 	goto L1
-L1933:
+L1951:
 	n10 = 84
 	m12 = -1
-	i14 = i8746
-	i15 = i8717
+	i14 = i8656
+	i15 = i8627
 	goto L1
-L1939:
+L1957:
 
 	// refuseID (sim.go:178)
 	n10 = 117
 	m12 = -1
-	i14 = i8768
+	i14 = i8678
 	i15 = 0
 	goto L1
-L1970:
+L1987:
 	n10 = 118
 	m12 = -1
-	i8848 = n8839
-	i14 = i8848
+	i8746 = n8737
+	i14 = i8746
 	i15 = 33
 	goto L1
-L1992:
+L2013:
 
 	// post (overflow.go:31)
 	n10 = 119
 	m12 = -1
-	i14 = i8910
+	i14 = i8805
 	i15 = 0
 	goto L1
-L1989:
+L2010:
 
 	// post (overflow.go:30)
-	s8916 = k.Self
-	i8915 = int64(s8916[n28+1424])
+	s8811 = k.Self
+	i8810 = int64(s8811[n28+1424])
 
 	// mostOps (grow.go:38)
-	i8917 = i8915 << (2 & 63)
+	i8812 = i8810 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i8910 < i8917) {
-		goto L1992
+	if !(i8805 < i8812) {
+		goto L2013
 	}
 
 	// post (overflow.go:33)
-	i8920 = i8910 << (1 & 63)
-	i8922 = 8
-	m8921 = _truth(i8922 < i8920)
-	i8924 = 8
-	i8923 = _blend(m8921, i8920, i8924)
-	s8925 = k.Request
-	n8926 = 0
-	s8925[n8926] = uint64(n16)
-	m8928 = -1
-	n8927 = m8928 & 1
-	s8929 = k.Request
-	n8930 = 0
-	s8929[n8930+1] = uint64(n8927)
-	n8931 = 16
-	s8932 = k.Request
-	n8933 = 0
-	s8932[n8933+2] = uint64(n8931)
-	n8934 = 1
-	s8935 = k.Request
-	n8936 = 0
-	s8935[n8936+3] = uint64(n8934)
-	i8937 = 83
-	s8938 = k.Request
-	n8939 = 0
-	s8938[n8939+16] = uint64(i8937)
-	s8940 = k.Request
-	n8941 = 0
-	s8940[n8941+32] = uint64(i8923)
-	n8942 = 2
-	k.Exit = _rt.Reason(n8942)
+	i8815 = i8805 << (1 & 63)
+	i8817 = 8
+	m8816 = _truth(i8817 < i8815)
+	i8819 = 8
+	i8818 = _blend(m8816, i8815, i8819)
+	s8820 = k.Request
+	n8821 = 0
+	s8820[n8821] = uint64(n16)
+	m8823 = -1
+	n8822 = m8823 & 1
+	s8824 = k.Request
+	n8825 = 0
+	s8824[n8825+1] = uint64(n8822)
+	n8826 = 16
+	s8827 = k.Request
+	n8828 = 0
+	s8827[n8828+2] = uint64(n8826)
+	n8829 = 1
+	s8830 = k.Request
+	n8831 = 0
+	s8830[n8831+3] = uint64(n8829)
+	i8832 = 83
+	s8833 = k.Request
+	n8834 = 0
+	s8833[n8834+16] = uint64(i8832)
+	s8835 = k.Request
+	n8836 = 0
+	s8835[n8836+32] = uint64(i8818)
+	n8837 = 2
+	k.Exit = _rt.Reason(n8837)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -21741,21 +21596,21 @@ L1989:
 	k.State[58] = _math.Float64bits(f6395)
 	k.State[59] = _math.Float64bits(f6415)
 	k.State[60] = _math.Float64bits(f6421)
-	k.State[61] = _math.Float64bits(f8706)
-	k.State[62] = _math.Float64bits(f8708)
-	k.State[63] = uint64(i8739)
-	k.State[64] = _math.Float64bits(f8750)
-	k.State[65] = uint64(i8772)
-	k.State[66] = uint64(n8791)
-	k.State[67] = _math.Float64bits(f8908)
-	k.State[68] = uint64(i8909)
-	k.State[69] = uint64(i8910)
-	n12692 = 12
-	k.Resume = n12692
+	k.State[61] = _math.Float64bits(f8616)
+	k.State[62] = _math.Float64bits(f8618)
+	k.State[63] = uint64(i8649)
+	k.State[64] = _math.Float64bits(f8660)
+	k.State[65] = uint64(i8682)
+	k.State[66] = uint64(n8701)
+	k.State[67] = uint64(i8793)
+	k.State[68] = _math.Float64bits(f8804)
+	k.State[69] = uint64(i8805)
+	n12609 = 12
+	k.Resume = n12609
 	return
-L3207:
-	n12692 = 0
-	k.Resume = n12692
+L3272:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -21836,349 +21691,337 @@ L3207:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	f8706 = _math.Float64frombits(k.State[61])
-	f8708 = _math.Float64frombits(k.State[62])
-	i8739 = int64(k.State[63])
-	f8750 = _math.Float64frombits(k.State[64])
-	i8772 = int64(k.State[65])
-	i8776 = 281474976710655
-	n8791 = int64(k.State[66])
-	f8908 = _math.Float64frombits(k.State[67])
-	i8909 = int64(k.State[68])
-	i8910 = int64(k.State[69])
-	i9100 = 2199023255552
-	goto L1990
-L1995:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	f8616 = _math.Float64frombits(k.State[61])
+	f8618 = _math.Float64frombits(k.State[62])
+	i8649 = int64(k.State[63])
+	f8660 = _math.Float64frombits(k.State[64])
+	i8682 = int64(k.State[65])
+	i8686 = 281474976710655
+	n8701 = int64(k.State[66])
+	i8793 = int64(k.State[67])
+	f8804 = _math.Float64frombits(k.State[68])
+	i8805 = int64(k.State[69])
+	i8995 = 2199023255552
+	goto L2011
+L2016:
 	n10 = 120
 	m12 = -1
-	i14 = i8910
-	i15 = i8948
+	i14 = i8805
+	i15 = i8843
 	goto L1
-L1986:
+L2003:
+
+	// insert (vector.go:181)
+	f8798 = f8792
+	if m8724 == 0 {
+		goto L2007
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i8800 = int64(_math.Float64bits(f8792))
+	i8802 = -9223372036854775808
+	i8801 = i8800 ^ i8802
+	f8803 = _math.Float64frombits(uint64(i8801))
 
 	// insert (vector.go:183)
-	f8908 = f8810
-	i8909 = i8812
+	f69 = f8792
+	i73 = i8793
+	f8798 = f8803
+	goto L2006
+L2007:
+L2006:
+
+	// insert (vector.go:185)
+	f8804 = f8798
 
 	// post (overflow.go:28)
-	s8911 = k.Self
-	i8910 = int64(s8911[n28+1376])
+	s8806 = k.Self
+	i8805 = int64(s8806[n28+1376])
 
 	// post (overflow.go:29)
-	s8913 = k.Self
-	i8912 = int64(s8913[n28+1344])
-	if i8910 == i8912 {
-		goto L1989
+	s8808 = k.Self
+	i8807 = int64(s8808[n28+1344])
+	if i8805 == i8807 {
+		goto L2010
 	}
-L1990:
+L2011:
 
 	// post (overflow.go:35)
-	i8944 = 1
-	i8943 = i8910 + i8944
-	s8946 = k.Self
-	i8945 = int64(s8946[n28+1328])
-	i8947 = int64(uint64(i8945) >> (3 & 63))
-	s8949 = k.Self
-	i8948 = int64(s8949[n28+1344])
-	if !(_below(i8910, i8948)) {
-		goto L1995
+	i8839 = 1
+	i8838 = i8805 + i8839
+	s8841 = k.Self
+	i8840 = int64(s8841[n28+1328])
+	i8842 = int64(uint64(i8840) >> (3 & 63))
+	s8844 = k.Self
+	i8843 = int64(s8844[n28+1344])
+	if !(_below(i8805, i8843)) {
+		goto L2016
 	}
-	i8952 = i8910 << (1 & 63)
-	i8953 = i8947 + i8952
-	i8954 = int64(_math.Float64bits(f8908))
-	m8955 = -1
-	if m8955 != 0 {
-		_rt.Poke[uint64](8*(i8953), i8954)
+	i8847 = i8805 << (1 & 63)
+	i8848 = i8842 + i8847
+	i8849 = int64(_math.Float64bits(f8804))
+	m8850 = -1
+	if m8850 != 0 {
+		_rt.Poke[uint64](8*(i8848), i8849)
 	}
-	m8957 = -1
-	if m8957 != 0 {
-		_rt.Poke[uint64](8*(i8953+1), i8909)
+	m8852 = -1
+	if m8852 != 0 {
+		_rt.Poke[uint64](8*(i8848+1), i8793)
 	}
-	s8961 = k.Self
-	s8961[n28+1376] = uint64(i8943)
-	goto L1987
-L1952:
-
-	// Add (vector.go:55)
-	f8802 = f8796
-	i8804 = i8797
+	s8856 = k.Self
+	s8856[n28+1376] = uint64(i8838)
+	goto L2004
+L1970:
 
 	// insert (vector.go:167)
-	f8810 = f8796
-	i8812 = i8797
-
-	// insert (vector.go:168)
-	f8816 = f69
-	i8817 = i73
+	f8710 = f69
+	i8711 = i73
 
 	// Before (event.go:43)
-	i8818 = int64(_math.Float64bits(f8796))
-	i8819 = i8818
+	i8712 = int64(_math.Float64bits(f8706))
+	i8713 = i8712
 
 	// Before (event.go:44)
-	i8824 = 281474976710655
-	i8823 = i8797 | i8824
-	if !(i8823 < i8817) {
-		goto L1957
-	}
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	i8827 = -1
-	i8826 = i8818 + i8827
-	i8819 = i8826
-	goto L1956
-L1957:
-L1956:
-
-	// Before (event.go:47)
-	i8828 = int64(_math.Float64bits(f8816))
-	i8829 = i8819
-	if !(i8829 < i8828) {
-		goto L1961
-	}
-
-	// insert: branch (vector.go:169)
-
-	// insert (vector.go:169)
-	m8834 = 0
-
-	// insert (vector.go:170)
-	n8836 = 1
-L1965:
-	n8839 = n8836
-	if n8839 >= 32 {
-		goto L1963
-	}
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	if !_below(n8839, 33) {
-		goto L1970
-	}
-	n8850 = n8839 << (1 & 63)
-	n8853 = n8850 << (4 & 63)
-	n8854 = n28 + n8853
-	s8856 = k.Self
-	i8855 = int64(s8856[n8854+208])
-	f8857 = _math.Float64frombits(uint64(i8855))
-	s8859 = k.Self
-	i8858 = int64(s8859[n8854+224])
-
-	// insert (vector.go:172)
-	f8862 = f8857
-	i8864 = i8858
-
-	// insert (vector.go:173)
-	f8868 = f8802
-	i8869 = i8804
-
-	// Before (event.go:43)
-	i8870 = int64(_math.Float64bits(f8868))
-	i8871 = i8870
-
-	// Before (event.go:44)
-	i8876 = 281474976710655
-	i8875 = i8869 | i8876
-	if !(i8875 < i8858) {
+	i8718 = 281474976710655
+	i8717 = i8707 | i8718
+	if !(i8717 < i8711) {
 		goto L1974
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8879 = -1
-	i8878 = i8870 + i8879
-	i8871 = i8878
+	i8721 = -1
+	i8720 = i8712 + i8721
+	i8713 = i8720
 	goto L1973
 L1974:
 L1973:
 
 	// Before (event.go:47)
-	i8880 = i8871
-	m8881 = _truth(i8880 < i8855)
+	i8722 = int64(_math.Float64bits(f8710))
+	i8723 = i8713
+	m8724 = _truth(i8723 < i8722)
 
-	// insert (vector.go:173)
-	m8882 = m8834
-	m8883 = m8881 | m8882
-	m8834 = m8883
-	if m8883 == 0 {
+	// insert (vector.go:167)
+	f8727 = f8706
+	i8729 = i8707
+	if m8724 == 0 {
 		goto L1978
 	}
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:174)
-	f8862 = f8868
-	i8864 = i8869
-	f8802 = f8857
-	i8804 = i8858
+	// insert (vector.go:169)
+	n8734 = 1
+L1982:
+	n8737 = n8734
+	if n8737 >= 32 {
+		goto L1980
+	}
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n8737, 33) {
+		goto L1987
+	}
+	n8748 = n8737 << (1 & 63)
+	n8751 = n8748 << (4 & 63)
+	n8752 = n28 + n8751
+	s8754 = k.Self
+	i8753 = int64(s8754[n8752+208])
+	f8755 = _math.Float64frombits(uint64(i8753))
+	s8757 = k.Self
+	i8756 = int64(s8757[n8752+224])
+
+	// insert (vector.go:171)
+	f8760 = f8755
+	i8762 = i8756
+
+	// Before (event.go:43)
+	i8766 = i8712
+
+	// Before (event.go:44)
+	if !(i8717 < i8756) {
+		goto L1991
+	}
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	i8772 = -1
+	i8771 = i8712 + i8772
+	i8766 = i8771
+	goto L1990
+L1991:
+L1990:
+
+	// Before (event.go:47)
+	i8773 = i8766
+	if !(i8773 < i8753) {
+		goto L1995
+	}
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	f8775 = f8727
+	i8776 = i8729
+	f8760 = f8775
+	i8762 = i8776
+	f8727 = f8755
+	i8729 = i8756
+	goto L1994
+L1995:
+L1994:
+
+	// insert (vector.go:175)
+	f8777 = f8760
+	i8778 = i8762
+	i8779 = int64(_math.Float64bits(f8777))
+	s8782 = k.Self
+	s8782[n8752+208] = uint64(i8779)
+	s8785 = k.Self
+	s8785[n8752+224] = uint64(i8778)
+
+	// Fires (event.go:29)
+	f8787 = 1.7976931348623157e+308
+	if !(f8755 <= f8787) {
+		goto L1980
+	}
+
+	// insert (vector.go:169)
+	n8789 = n8737 + 1
+	n8734 = n8789
+	goto L1982
+L1980:
 	goto L1977
 L1978:
 L1977:
 
-	// insert (vector.go:176)
-	f8884 = f8862
-	i8885 = i8864
-	i8886 = int64(_math.Float64bits(f8884))
-	s8889 = k.Self
-	s8889[n8854+208] = uint64(i8886)
-	s8892 = k.Self
-	s8892[n8854+224] = uint64(i8885)
+	// insert (vector.go:180)
+	f8792 = f8727
+	i8793 = i8729
 
 	// Fires (event.go:29)
-	f8894 = 1.7976931348623157e+308
-	if !(f8857 <= f8894) {
-		goto L1955
+	f8795 = 1.7976931348623157e+308
+	if f8792 <= f8795 {
+		goto L2003
 	}
-
-	// insert (vector.go:170)
-	n8896 = n8839 + 1
-	n8836 = n8896
-	goto L1965
-L1963:
-
-	// insert (vector.go:180)
-	f8899 = f8802
-	i8900 = i8804
-
-	// addFirst (op.go:16)
-	i8901 = int64(_math.Float64bits(f8899))
-	i8903 = -9223372036854775808
-	i8902 = i8901 ^ i8903
-	f8904 = _math.Float64frombits(uint64(i8902))
-
-	// insert (vector.go:180)
-	f69 = f8899
-	i73 = i8900
-	f8810 = f8904
-	i8812 = i8900
-	goto L1960
-L1961:
+L2004:
+	goto L1971
 L1960:
 
-	// insert (vector.go:182)
-	f8905 = f8802
-
-	// Fires (event.go:29)
-	f8907 = 1.7976931348623157e+308
-	if f8905 <= f8907 {
-		goto L1986
-	}
-L1987:
-L1955:
-	goto L1953
-L1942:
-
 	// Cancel (vector.go:64)
-	n8788 = 0
-L1947:
-	n8791 = n8788
-	if n8791 >= 2 {
-		goto L1945
+	n8698 = 0
+L1965:
+	n8701 = n8698
+	if n8701 >= 2 {
+		goto L1963
 	}
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	f8796 = f213
-	i8797 = i216
+	f8706 = f213
+	i8707 = i216
 
 	// Fires (event.go:29)
-	f8799 = 1.7976931348623157e+308
-	if f8796 <= f8799 {
-		goto L1952
+	f8709 = 1.7976931348623157e+308
+	if f8706 <= f8709 {
+		goto L1970
 	}
-L1953:
+L1971:
 
 	// Add (vector.go:57)
-	f8962 = f222
-	i8963 = i224
-	f213 = f8962
-	i216 = i8963
+	f8857 = f222
+	i8858 = i224
+	f213 = f8857
+	i216 = i8858
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 
 	// Cancel (vector.go:64)
-	n8965 = n8791 + 1
-	n8788 = n8965
-	goto L1947
-L1945:
-	goto L1943
-L2001:
+	n8860 = n8701 + 1
+	n8698 = n8860
+	goto L1965
+L1963:
+	goto L1961
+L2022:
 	n10 = 121
 	m12 = -1
-	i8981 = n8976
-	i14 = i8981
+	i8876 = n8871
+	i14 = i8876
 	i15 = 33
 	goto L1
-L2008:
+L2029:
 	n10 = 122
 	m12 = -1
-	i8994 = n8990
-	i14 = i8994
+	i8889 = n8885
+	i14 = i8889
 	i15 = 33
 	goto L1
-L2021:
+L2042:
 
 	// post (overflow.go:31)
 	n10 = 119
 	m12 = -1
-	i14 = i9034
+	i14 = i8929
 	i15 = 0
 	goto L1
-L2018:
+L2039:
 
 	// post (overflow.go:30)
-	s9040 = k.Self
-	i9039 = int64(s9040[n28+1424])
+	s8935 = k.Self
+	i8934 = int64(s8935[n28+1424])
 
 	// mostOps (grow.go:38)
-	i9041 = i9039 << (2 & 63)
+	i8936 = i8934 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i9034 < i9041) {
-		goto L2021
+	if !(i8929 < i8936) {
+		goto L2042
 	}
 
 	// post (overflow.go:33)
-	i9043 = i9034 << (1 & 63)
-	i9045 = 8
-	m9044 = _truth(i9045 < i9043)
-	i9047 = 8
-	i9046 = _blend(m9044, i9043, i9047)
-	s9048 = k.Request
-	n9049 = 0
-	s9048[n9049] = uint64(n16)
-	m9051 = -1
-	n9050 = m9051 & 1
-	s9052 = k.Request
-	n9053 = 0
-	s9052[n9053+1] = uint64(n9050)
-	n9054 = 16
-	s9055 = k.Request
-	n9056 = 0
-	s9055[n9056+2] = uint64(n9054)
-	n9057 = 1
-	s9058 = k.Request
-	n9059 = 0
-	s9058[n9059+3] = uint64(n9057)
-	i9060 = 83
-	s9061 = k.Request
-	n9062 = 0
-	s9061[n9062+16] = uint64(i9060)
-	s9063 = k.Request
-	n9064 = 0
-	s9063[n9064+32] = uint64(i9046)
-	n9065 = 2
-	k.Exit = _rt.Reason(n9065)
+	i8938 = i8929 << (1 & 63)
+	i8940 = 8
+	m8939 = _truth(i8940 < i8938)
+	i8942 = 8
+	i8941 = _blend(m8939, i8938, i8942)
+	s8943 = k.Request
+	n8944 = 0
+	s8943[n8944] = uint64(n16)
+	m8946 = -1
+	n8945 = m8946 & 1
+	s8947 = k.Request
+	n8948 = 0
+	s8947[n8948+1] = uint64(n8945)
+	n8949 = 16
+	s8950 = k.Request
+	n8951 = 0
+	s8950[n8951+2] = uint64(n8949)
+	n8952 = 1
+	s8953 = k.Request
+	n8954 = 0
+	s8953[n8954+3] = uint64(n8952)
+	i8955 = 83
+	s8956 = k.Request
+	n8957 = 0
+	s8956[n8957+16] = uint64(i8955)
+	s8958 = k.Request
+	n8959 = 0
+	s8958[n8959+32] = uint64(i8941)
+	n8960 = 2
+	k.Exit = _rt.Reason(n8960)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22238,18 +22081,18 @@ L2018:
 	k.State[60] = _math.Float64bits(f6395)
 	k.State[61] = _math.Float64bits(f6415)
 	k.State[62] = _math.Float64bits(f6421)
-	k.State[63] = _math.Float64bits(f8706)
-	k.State[64] = _math.Float64bits(f8708)
-	k.State[65] = uint64(i8739)
-	k.State[66] = _math.Float64bits(f8750)
-	k.State[67] = uint64(i8772)
-	k.State[68] = uint64(i9034)
-	n12692 = 13
-	k.Resume = n12692
+	k.State[63] = _math.Float64bits(f8616)
+	k.State[64] = _math.Float64bits(f8618)
+	k.State[65] = uint64(i8649)
+	k.State[66] = _math.Float64bits(f8660)
+	k.State[67] = uint64(i8682)
+	k.State[68] = uint64(i8929)
+	n12609 = 13
+	k.Resume = n12609
 	return
-L3208:
-	n12692 = 0
-	k.Resume = n12692
+L3273:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22332,156 +22175,156 @@ L3208:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	f8706 = _math.Float64frombits(k.State[63])
-	f8708 = _math.Float64frombits(k.State[64])
-	i8739 = int64(k.State[65])
-	f8750 = _math.Float64frombits(k.State[66])
-	i8772 = int64(k.State[67])
-	i8776 = 281474976710655
-	i9034 = int64(k.State[68])
-	i9100 = 2199023255552
-	goto L2019
-L2024:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	f8616 = _math.Float64frombits(k.State[63])
+	f8618 = _math.Float64frombits(k.State[64])
+	i8649 = int64(k.State[65])
+	f8660 = _math.Float64frombits(k.State[66])
+	i8682 = int64(k.State[67])
+	i8686 = 281474976710655
+	i8929 = int64(k.State[68])
+	i8995 = 2199023255552
+	goto L2040
+L2045:
 	n10 = 120
 	m12 = -1
-	i14 = i9034
-	i15 = i9071
+	i14 = i8929
+	i15 = i8966
 	goto L1
-L2015:
+L2036:
 
 	// kindOf (index.go:35)
-	i9023 = int64(uint64(i8772) >> (40 & 63))
-	i9025 = 63
-	i9024 = i9023 & i9025
-	i9027 = 1
-	i9026 = i9027 << (i9024 & 63)
+	i8918 = int64(uint64(i8682) >> (40 & 63))
+	i8920 = 63
+	i8919 = i8918 & i8920
+	i8922 = 1
+	i8921 = i8922 << (i8919 & 63)
 
 	// Cancel (vector.go:77)
-	s9029 = k.Self
-	i9028 = int64(s9029[n28+1392])
-	i9030 = i9028 | i9026
-	s9033 = k.Self
-	s9033[n28+1392] = uint64(i9030)
+	s8924 = k.Self
+	i8923 = int64(s8924[n28+1392])
+	i8925 = i8923 | i8921
+	s8928 = k.Self
+	s8928[n28+1392] = uint64(i8925)
 
 	// post (overflow.go:28)
-	s9035 = k.Self
-	i9034 = int64(s9035[n28+1376])
+	s8930 = k.Self
+	i8929 = int64(s8930[n28+1376])
 
 	// post (overflow.go:29)
-	s9037 = k.Self
-	i9036 = int64(s9037[n28+1344])
-	if i9034 == i9036 {
-		goto L2018
+	s8932 = k.Self
+	i8931 = int64(s8932[n28+1344])
+	if i8929 == i8931 {
+		goto L2039
 	}
-L2019:
+L2040:
 
 	// post (overflow.go:35)
-	i9067 = 1
-	i9066 = i9034 + i9067
-	s9069 = k.Self
-	i9068 = int64(s9069[n28+1328])
-	i9070 = int64(uint64(i9068) >> (3 & 63))
-	s9072 = k.Self
-	i9071 = int64(s9072[n28+1344])
-	if !(_below(i9034, i9071)) {
-		goto L2024
+	i8962 = 1
+	i8961 = i8929 + i8962
+	s8964 = k.Self
+	i8963 = int64(s8964[n28+1328])
+	i8965 = int64(uint64(i8963) >> (3 & 63))
+	s8967 = k.Self
+	i8966 = int64(s8967[n28+1344])
+	if !(_below(i8929, i8966)) {
+		goto L2045
 	}
-	i9074 = i9034 << (1 & 63)
-	i9075 = i9070 + i9074
-	i9076 = -4503599627370496
-	m9077 = -1
-	if m9077 != 0 {
-		_rt.Poke[uint64](8*(i9075), i9076)
+	i8969 = i8929 << (1 & 63)
+	i8970 = i8965 + i8969
+	i8971 = -4503599627370496
+	m8972 = -1
+	if m8972 != 0 {
+		_rt.Poke[uint64](8*(i8970), i8971)
 	}
-	m9079 = -1
-	if m9079 != 0 {
-		_rt.Poke[uint64](8*(i9075+1), i8772)
+	m8974 = -1
+	if m8974 != 0 {
+		_rt.Poke[uint64](8*(i8970+1), i8682)
 	}
-	s9083 = k.Self
-	s9083[n28+1376] = uint64(i9066)
-	goto L2016
-L2032:
+	s8978 = k.Self
+	s8978[n28+1376] = uint64(i8961)
+	goto L2037
+L2053:
 
 	// refuseDelay (sim.go:163)
-	i9093 = int64(_math.Float64bits(f9091))
+	i8988 = int64(_math.Float64bits(f8986))
 	n10 = 123
 	m12 = -1
-	i14 = i9093
+	i14 = i8988
 	i15 = 0
 	goto L1
-L2035:
+L2056:
 
 	// refuseID (sim.go:178)
 	n10 = 124
 	m12 = -1
-	i14 = i9090
+	i14 = i8985
 	i15 = 0
 	goto L1
-L2056:
+L2076:
 	n10 = 125
 	m12 = -1
-	i9152 = n9143
-	i14 = i9152
+	i9035 = n9026
+	i14 = i9035
 	i15 = 33
 	goto L1
-L2078:
+L2102:
 
 	// post (overflow.go:31)
 	n10 = 126
 	m12 = -1
-	i14 = i9214
+	i14 = i9094
 	i15 = 0
 	goto L1
-L2075:
+L2099:
 
 	// post (overflow.go:30)
-	s9220 = k.Self
-	i9219 = int64(s9220[n28+1424])
+	s9100 = k.Self
+	i9099 = int64(s9100[n28+1424])
 
 	// mostOps (grow.go:38)
-	i9221 = i9219 << (2 & 63)
+	i9101 = i9099 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i9214 < i9221) {
-		goto L2078
+	if !(i9094 < i9101) {
+		goto L2102
 	}
 
 	// post (overflow.go:33)
-	i9224 = i9214 << (1 & 63)
-	i9226 = 8
-	m9225 = _truth(i9226 < i9224)
-	i9228 = 8
-	i9227 = _blend(m9225, i9224, i9228)
-	s9229 = k.Request
-	n9230 = 0
-	s9229[n9230] = uint64(n16)
-	m9232 = -1
-	n9231 = m9232 & 1
-	s9233 = k.Request
-	n9234 = 0
-	s9233[n9234+1] = uint64(n9231)
-	n9235 = 16
-	s9236 = k.Request
-	n9237 = 0
-	s9236[n9237+2] = uint64(n9235)
-	n9238 = 1
-	s9239 = k.Request
-	n9240 = 0
-	s9239[n9240+3] = uint64(n9238)
-	i9241 = 83
-	s9242 = k.Request
-	n9243 = 0
-	s9242[n9243+16] = uint64(i9241)
-	s9244 = k.Request
-	n9245 = 0
-	s9244[n9245+32] = uint64(i9227)
-	n9246 = 2
-	k.Exit = _rt.Reason(n9246)
+	i9104 = i9094 << (1 & 63)
+	i9106 = 8
+	m9105 = _truth(i9106 < i9104)
+	i9108 = 8
+	i9107 = _blend(m9105, i9104, i9108)
+	s9109 = k.Request
+	n9110 = 0
+	s9109[n9110] = uint64(n16)
+	m9112 = -1
+	n9111 = m9112 & 1
+	s9113 = k.Request
+	n9114 = 0
+	s9113[n9114+1] = uint64(n9111)
+	n9115 = 16
+	s9116 = k.Request
+	n9117 = 0
+	s9116[n9117+2] = uint64(n9115)
+	n9118 = 1
+	s9119 = k.Request
+	n9120 = 0
+	s9119[n9120+3] = uint64(n9118)
+	i9121 = 83
+	s9122 = k.Request
+	n9123 = 0
+	s9122[n9123+16] = uint64(i9121)
+	s9124 = k.Request
+	n9125 = 0
+	s9124[n9125+32] = uint64(i9107)
+	n9126 = 2
+	k.Exit = _rt.Reason(n9126)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22540,20 +22383,20 @@ L2075:
 	k.State[59] = _math.Float64bits(f6395)
 	k.State[60] = _math.Float64bits(f6415)
 	k.State[61] = _math.Float64bits(f6421)
-	k.State[62] = uint64(i9085)
-	k.State[63] = uint64(m9086)
-	k.State[64] = uint64(m9087)
-	k.State[65] = _math.Float64bits(f9095)
-	k.State[66] = uint64(i9099)
-	k.State[67] = _math.Float64bits(f9212)
-	k.State[68] = uint64(i9213)
-	k.State[69] = uint64(i9214)
-	n12692 = 14
-	k.Resume = n12692
+	k.State[62] = uint64(i8980)
+	k.State[63] = uint64(m8981)
+	k.State[64] = uint64(m8982)
+	k.State[65] = _math.Float64bits(f8990)
+	k.State[66] = uint64(i8994)
+	k.State[67] = uint64(i9082)
+	k.State[68] = _math.Float64bits(f9093)
+	k.State[69] = uint64(i9094)
+	n12609 = 14
+	k.Resume = n12609
 	return
-L3209:
-	n12692 = 0
-	k.Resume = n12692
+L3274:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22635,354 +22478,342 @@ L3209:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9085 = int64(k.State[62])
-	m9086 = int64(k.State[63])
-	m9087 = int64(k.State[64])
-	f9095 = _math.Float64frombits(k.State[65])
-	i9099 = int64(k.State[66])
-	i9100 = 2199023255552
-	f9212 = _math.Float64frombits(k.State[67])
-	i9213 = int64(k.State[68])
-	i9214 = int64(k.State[69])
-	goto L2076
-L2081:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8980 = int64(k.State[62])
+	m8981 = int64(k.State[63])
+	m8982 = int64(k.State[64])
+	f8990 = _math.Float64frombits(k.State[65])
+	i8994 = int64(k.State[66])
+	i8995 = 2199023255552
+	i9082 = int64(k.State[67])
+	f9093 = _math.Float64frombits(k.State[68])
+	i9094 = int64(k.State[69])
+	goto L2100
+L2105:
 	n10 = 127
 	m12 = -1
-	i14 = i9214
-	i15 = i9252
+	i14 = i9094
+	i15 = i9132
 	goto L1
-L2072:
+L2092:
+
+	// insert (vector.go:181)
+	f9087 = f9081
+	if m9013 == 0 {
+		goto L2096
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i9089 = int64(_math.Float64bits(f9081))
+	i9091 = -9223372036854775808
+	i9090 = i9089 ^ i9091
+	f9092 = _math.Float64frombits(uint64(i9090))
 
 	// insert (vector.go:183)
-	f9212 = f9114
-	i9213 = i9116
+	f69 = f9081
+	i73 = i9082
+	f9087 = f9092
+	goto L2095
+L2096:
+L2095:
+
+	// insert (vector.go:185)
+	f9093 = f9087
 
 	// post (overflow.go:28)
-	s9215 = k.Self
-	i9214 = int64(s9215[n28+1376])
+	s9095 = k.Self
+	i9094 = int64(s9095[n28+1376])
 
 	// post (overflow.go:29)
-	s9217 = k.Self
-	i9216 = int64(s9217[n28+1344])
-	if i9214 == i9216 {
-		goto L2075
+	s9097 = k.Self
+	i9096 = int64(s9097[n28+1344])
+	if i9094 == i9096 {
+		goto L2099
 	}
-L2076:
+L2100:
 
 	// post (overflow.go:35)
-	i9248 = 1
-	i9247 = i9214 + i9248
-	s9250 = k.Self
-	i9249 = int64(s9250[n28+1328])
-	i9251 = int64(uint64(i9249) >> (3 & 63))
-	s9253 = k.Self
-	i9252 = int64(s9253[n28+1344])
-	if !(_below(i9214, i9252)) {
-		goto L2081
+	i9128 = 1
+	i9127 = i9094 + i9128
+	s9130 = k.Self
+	i9129 = int64(s9130[n28+1328])
+	i9131 = int64(uint64(i9129) >> (3 & 63))
+	s9133 = k.Self
+	i9132 = int64(s9133[n28+1344])
+	if !(_below(i9094, i9132)) {
+		goto L2105
 	}
-	i9256 = i9214 << (1 & 63)
-	i9257 = i9251 + i9256
-	i9258 = int64(_math.Float64bits(f9212))
-	m9259 = -1
-	if m9259 != 0 {
-		_rt.Poke[uint64](8*(i9257), i9258)
+	i9136 = i9094 << (1 & 63)
+	i9137 = i9131 + i9136
+	i9138 = int64(_math.Float64bits(f9093))
+	m9139 = -1
+	if m9139 != 0 {
+		_rt.Poke[uint64](8*(i9137), i9138)
 	}
-	m9261 = -1
-	if m9261 != 0 {
-		_rt.Poke[uint64](8*(i9257+1), i9213)
+	m9141 = -1
+	if m9141 != 0 {
+		_rt.Poke[uint64](8*(i9137+1), i9082)
 	}
-	s9265 = k.Self
-	s9265[n28+1376] = uint64(i9247)
-	goto L2073
-L2038:
-
-	// Add (vector.go:55)
-	f9106 = f9101
-	i9108 = i9102
+	s9145 = k.Self
+	s9145[n28+1376] = uint64(i9127)
+	goto L2093
+L2059:
 
 	// insert (vector.go:167)
-	f9114 = f9101
-	i9116 = i9102
-
-	// insert (vector.go:168)
-	f9120 = f69
-	i9121 = i73
+	f8999 = f69
+	i9000 = i73
 
 	// Before (event.go:43)
-	i9122 = int64(_math.Float64bits(f9101))
-	i9123 = i9122
+	i9001 = int64(_math.Float64bits(f8996))
+	i9002 = i9001
 
 	// Before (event.go:44)
-	i9128 = 281474976710655
-	i9127 = i9102 | i9128
-	if !(i9127 < i9121) {
-		goto L2043
+	i9007 = 281474976710655
+	i9006 = i8997 | i9007
+	if !(i9006 < i9000) {
+		goto L2063
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9131 = -1
-	i9130 = i9122 + i9131
-	i9123 = i9130
-	goto L2042
-L2043:
-L2042:
+	i9010 = -1
+	i9009 = i9001 + i9010
+	i9002 = i9009
+	goto L2062
+L2063:
+L2062:
 
 	// Before (event.go:47)
-	i9132 = int64(_math.Float64bits(f9120))
-	i9133 = i9123
-	if !(i9133 < i9132) {
-		goto L2047
+	i9011 = int64(_math.Float64bits(f8999))
+	i9012 = i9002
+	m9013 = _truth(i9012 < i9011)
+
+	// insert (vector.go:167)
+	f9016 = f8996
+	i9018 = i8997
+	if m9013 == 0 {
+		goto L2067
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m9138 = 0
+	n9023 = 1
+L2071:
+	n9026 = n9023
+	if n9026 >= 32 {
+		goto L2069
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n9140 = 1
-L2051:
-	n9143 = n9140
-	if n9143 >= 32 {
-		goto L2049
+	if !_below(n9026, 33) {
+		goto L2076
 	}
-
-	// insert: loop (vector.go:170)
+	n9037 = n9026 << (1 & 63)
+	n9040 = n9037 << (4 & 63)
+	n9041 = n28 + n9040
+	s9043 = k.Self
+	i9042 = int64(s9043[n9041+208])
+	f9044 = _math.Float64frombits(uint64(i9042))
+	s9046 = k.Self
+	i9045 = int64(s9046[n9041+224])
 
 	// insert (vector.go:171)
-	if !_below(n9143, 33) {
-		goto L2056
-	}
-	n9154 = n9143 << (1 & 63)
-	n9157 = n9154 << (4 & 63)
-	n9158 = n28 + n9157
-	s9160 = k.Self
-	i9159 = int64(s9160[n9158+208])
-	f9161 = _math.Float64frombits(uint64(i9159))
-	s9163 = k.Self
-	i9162 = int64(s9163[n9158+224])
-
-	// insert (vector.go:172)
-	f9166 = f9161
-	i9168 = i9162
-
-	// insert (vector.go:173)
-	f9172 = f9106
-	i9173 = i9108
+	f9049 = f9044
+	i9051 = i9045
 
 	// Before (event.go:43)
-	i9174 = int64(_math.Float64bits(f9172))
-	i9175 = i9174
+	i9055 = i9001
 
 	// Before (event.go:44)
-	i9180 = 281474976710655
-	i9179 = i9173 | i9180
-	if !(i9179 < i9162) {
-		goto L2060
+	if !(i9006 < i9045) {
+		goto L2080
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9183 = -1
-	i9182 = i9174 + i9183
-	i9175 = i9182
-	goto L2059
-L2060:
-L2059:
+	i9061 = -1
+	i9060 = i9001 + i9061
+	i9055 = i9060
+	goto L2079
+L2080:
+L2079:
 
 	// Before (event.go:47)
-	i9184 = i9175
-	m9185 = _truth(i9184 < i9159)
+	i9062 = i9055
+	if !(i9062 < i9042) {
+		goto L2084
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m9186 = m9138
-	m9187 = m9185 | m9186
-	m9138 = m9187
-	if m9187 == 0 {
-		goto L2064
-	}
+	f9064 = f9016
+	i9065 = i9018
+	f9049 = f9064
+	i9051 = i9065
+	f9016 = f9044
+	i9018 = i9045
+	goto L2083
+L2084:
+L2083:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f9166 = f9172
-	i9168 = i9173
-	f9106 = f9161
-	i9108 = i9162
-	goto L2063
-L2064:
-L2063:
-
-	// insert (vector.go:176)
-	f9188 = f9166
-	i9189 = i9168
-	i9190 = int64(_math.Float64bits(f9188))
-	s9193 = k.Self
-	s9193[n9158+208] = uint64(i9190)
-	s9196 = k.Self
-	s9196[n9158+224] = uint64(i9189)
+	// insert (vector.go:175)
+	f9066 = f9049
+	i9067 = i9051
+	i9068 = int64(_math.Float64bits(f9066))
+	s9071 = k.Self
+	s9071[n9041+208] = uint64(i9068)
+	s9074 = k.Self
+	s9074[n9041+224] = uint64(i9067)
 
 	// Fires (event.go:29)
-	f9198 = 1.7976931348623157e+308
-	if !(f9161 <= f9198) {
-		goto L2041
+	f9076 = 1.7976931348623157e+308
+	if !(f9044 <= f9076) {
+		goto L2069
 	}
 
-	// insert (vector.go:170)
-	n9200 = n9143 + 1
-	n9140 = n9200
-	goto L2051
-L2049:
+	// insert (vector.go:169)
+	n9078 = n9026 + 1
+	n9023 = n9078
+	goto L2071
+L2069:
+	goto L2066
+L2067:
+L2066:
 
 	// insert (vector.go:180)
-	f9203 = f9106
-	i9204 = i9108
-
-	// addFirst (op.go:16)
-	i9205 = int64(_math.Float64bits(f9203))
-	i9207 = -9223372036854775808
-	i9206 = i9205 ^ i9207
-	f9208 = _math.Float64frombits(uint64(i9206))
-
-	// insert (vector.go:180)
-	f69 = f9203
-	i73 = i9204
-	f9114 = f9208
-	i9116 = i9204
-	goto L2046
-L2047:
-L2046:
-
-	// insert (vector.go:182)
-	f9209 = f9106
+	f9081 = f9016
+	i9082 = i9018
 
 	// Fires (event.go:29)
-	f9211 = 1.7976931348623157e+308
-	if f9209 <= f9211 {
-		goto L2072
+	f9084 = 1.7976931348623157e+308
+	if f9081 <= f9084 {
+		goto L2092
 	}
-L2073:
-L2041:
-	goto L2039
-L2095:
+L2093:
+	goto L2060
+L2119:
 	n10 = 128
 	m12 = -1
-	i14 = i9085
-	i15 = i9288
+	i14 = i8980
+	i15 = i9168
 	goto L1
-L2098:
+L2122:
 	n10 = 54
 	m12 = -1
-	i14 = i9303
-	i15 = i9288
+	i14 = i9183
+	i15 = i9168
 	goto L1
-L2101:
+L2125:
 	n10 = 55
 	m12 = -1
-	i14 = i9309
-	i15 = i9288
+	i14 = i9189
+	i15 = i9168
 	goto L1
-L2108:
+L2132:
 	n10 = 129
 	m12 = -1
-	i14 = i9325
-	i15 = i9331
+	i14 = i9205
+	i15 = i9211
 	goto L1
-L2118:
+L2142:
 	n10 = 104
 	m12 = -1
-	i14 = i9338
-	i15 = i9331
+	i14 = i9218
+	i15 = i9211
 	goto L1
-L2121:
+L2145:
 	n10 = 83
 	m12 = -1
-	i14 = i9368
-	i15 = i9331
+	i14 = i9248
+	i15 = i9211
 	goto L1
-L2124:
+L2148:
 	n10 = 84
 	m12 = -1
-	i14 = i9371
-	i15 = i9331
+	i14 = i9251
+	i15 = i9211
 	goto L1
-L2131:
+L2155:
 
 	// refuseID (sim.go:178)
 	n10 = 60
 	m12 = -1
-	i14 = i9420
+	i14 = i9300
 	i15 = 0
 	goto L1
-L2152:
+L2175:
 	n10 = 130
 	m12 = -1
-	i9481 = n9472
-	i14 = i9481
+	i9349 = n9340
+	i14 = i9349
 	i15 = 33
 	goto L1
-L2174:
+L2201:
 
 	// post (overflow.go:31)
 	n10 = 131
 	m12 = -1
-	i14 = i9543
+	i14 = i9408
 	i15 = 0
 	goto L1
-L2171:
+L2198:
 
 	// post (overflow.go:30)
-	s9549 = k.Self
-	i9548 = int64(s9549[n28+1424])
+	s9414 = k.Self
+	i9413 = int64(s9414[n28+1424])
 
 	// mostOps (grow.go:38)
-	i9550 = i9548 << (2 & 63)
+	i9415 = i9413 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i9543 < i9550) {
-		goto L2174
+	if !(i9408 < i9415) {
+		goto L2201
 	}
 
 	// post (overflow.go:33)
-	i9553 = i9543 << (1 & 63)
-	i9555 = 8
-	m9554 = _truth(i9555 < i9553)
-	i9557 = 8
-	i9556 = _blend(m9554, i9553, i9557)
-	s9558 = k.Request
-	n9559 = 0
-	s9558[n9559] = uint64(n16)
-	m9561 = -1
-	n9560 = m9561 & 1
-	s9562 = k.Request
-	n9563 = 0
-	s9562[n9563+1] = uint64(n9560)
-	n9564 = 16
-	s9565 = k.Request
-	n9566 = 0
-	s9565[n9566+2] = uint64(n9564)
-	n9567 = 1
-	s9568 = k.Request
-	n9569 = 0
-	s9568[n9569+3] = uint64(n9567)
-	i9570 = 83
-	s9571 = k.Request
-	n9572 = 0
-	s9571[n9572+16] = uint64(i9570)
-	s9573 = k.Request
-	n9574 = 0
-	s9573[n9574+32] = uint64(i9556)
-	n9575 = 2
-	k.Exit = _rt.Reason(n9575)
+	i9418 = i9408 << (1 & 63)
+	i9420 = 8
+	m9419 = _truth(i9420 < i9418)
+	i9422 = 8
+	i9421 = _blend(m9419, i9418, i9422)
+	s9423 = k.Request
+	n9424 = 0
+	s9423[n9424] = uint64(n16)
+	m9426 = -1
+	n9425 = m9426 & 1
+	s9427 = k.Request
+	n9428 = 0
+	s9427[n9428+1] = uint64(n9425)
+	n9429 = 16
+	s9430 = k.Request
+	n9431 = 0
+	s9430[n9431+2] = uint64(n9429)
+	n9432 = 1
+	s9433 = k.Request
+	n9434 = 0
+	s9433[n9434+3] = uint64(n9432)
+	i9435 = 83
+	s9436 = k.Request
+	n9437 = 0
+	s9436[n9437+16] = uint64(i9435)
+	s9438 = k.Request
+	n9439 = 0
+	s9438[n9439+32] = uint64(i9421)
+	n9440 = 2
+	k.Exit = _rt.Reason(n9440)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -23035,19 +22866,19 @@ L2171:
 	k.State[53] = uint64(i224)
 	k.State[54] = uint64(i6359)
 	k.State[55] = uint64(i6364)
-	k.State[56] = uint64(m9086)
-	k.State[57] = uint64(m9087)
-	k.State[58] = _math.Float64bits(f9422)
-	k.State[59] = uint64(i9428)
-	k.State[60] = _math.Float64bits(f9541)
-	k.State[61] = uint64(i9542)
-	k.State[62] = uint64(i9543)
-	n12692 = 15
-	k.Resume = n12692
+	k.State[56] = uint64(m8981)
+	k.State[57] = uint64(m8982)
+	k.State[58] = _math.Float64bits(f9302)
+	k.State[59] = uint64(i9308)
+	k.State[60] = uint64(i9396)
+	k.State[61] = _math.Float64bits(f9407)
+	k.State[62] = uint64(i9408)
+	n12609 = 15
+	k.Resume = n12609
 	return
-L3210:
-	n12692 = 0
-	k.Resume = n12692
+L3275:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -23123,484 +22954,472 @@ L3210:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	m9086 = int64(k.State[56])
-	m9087 = int64(k.State[57])
-	i9100 = 2199023255552
-	f9422 = _math.Float64frombits(k.State[58])
-	i9428 = int64(k.State[59])
-	f9541 = _math.Float64frombits(k.State[60])
-	i9542 = int64(k.State[61])
-	i9543 = int64(k.State[62])
-	goto L2172
-L2177:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	m8981 = int64(k.State[56])
+	m8982 = int64(k.State[57])
+	i8995 = 2199023255552
+	f9302 = _math.Float64frombits(k.State[58])
+	i9308 = int64(k.State[59])
+	i9396 = int64(k.State[60])
+	f9407 = _math.Float64frombits(k.State[61])
+	i9408 = int64(k.State[62])
+	goto L2199
+L2204:
 	n10 = 132
 	m12 = -1
-	i14 = i9543
-	i15 = i9581
+	i14 = i9408
+	i15 = i9446
 	goto L1
-L2168:
+L2191:
+
+	// insert (vector.go:181)
+	f9401 = f9395
+	if m9327 == 0 {
+		goto L2195
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i9403 = int64(_math.Float64bits(f9395))
+	i9405 = -9223372036854775808
+	i9404 = i9403 ^ i9405
+	f9406 = _math.Float64frombits(uint64(i9404))
 
 	// insert (vector.go:183)
-	f9541 = f9443
-	i9542 = i9445
+	f69 = f9395
+	i73 = i9396
+	f9401 = f9406
+	goto L2194
+L2195:
+L2194:
+
+	// insert (vector.go:185)
+	f9407 = f9401
 
 	// post (overflow.go:28)
-	s9544 = k.Self
-	i9543 = int64(s9544[n28+1376])
+	s9409 = k.Self
+	i9408 = int64(s9409[n28+1376])
 
 	// post (overflow.go:29)
-	s9546 = k.Self
-	i9545 = int64(s9546[n28+1344])
-	if i9543 == i9545 {
-		goto L2171
+	s9411 = k.Self
+	i9410 = int64(s9411[n28+1344])
+	if i9408 == i9410 {
+		goto L2198
 	}
-L2172:
+L2199:
 
 	// post (overflow.go:35)
-	i9577 = 1
-	i9576 = i9543 + i9577
-	s9579 = k.Self
-	i9578 = int64(s9579[n28+1328])
-	i9580 = int64(uint64(i9578) >> (3 & 63))
-	s9582 = k.Self
-	i9581 = int64(s9582[n28+1344])
-	if !(_below(i9543, i9581)) {
-		goto L2177
+	i9442 = 1
+	i9441 = i9408 + i9442
+	s9444 = k.Self
+	i9443 = int64(s9444[n28+1328])
+	i9445 = int64(uint64(i9443) >> (3 & 63))
+	s9447 = k.Self
+	i9446 = int64(s9447[n28+1344])
+	if !(_below(i9408, i9446)) {
+		goto L2204
 	}
-	i9585 = i9543 << (1 & 63)
-	i9586 = i9580 + i9585
-	i9587 = int64(_math.Float64bits(f9541))
-	m9588 = -1
-	if m9588 != 0 {
-		_rt.Poke[uint64](8*(i9586), i9587)
+	i9450 = i9408 << (1 & 63)
+	i9451 = i9445 + i9450
+	i9452 = int64(_math.Float64bits(f9407))
+	m9453 = -1
+	if m9453 != 0 {
+		_rt.Poke[uint64](8*(i9451), i9452)
 	}
-	m9590 = -1
-	if m9590 != 0 {
-		_rt.Poke[uint64](8*(i9586+1), i9542)
+	m9455 = -1
+	if m9455 != 0 {
+		_rt.Poke[uint64](8*(i9451+1), i9396)
 	}
-	s9594 = k.Self
-	s9594[n28+1376] = uint64(i9576)
-	goto L2169
-L2134:
-
-	// Add (vector.go:55)
-	f9435 = f9429
-	i9437 = i9430
+	s9459 = k.Self
+	s9459[n28+1376] = uint64(i9441)
+	goto L2192
+L2158:
 
 	// insert (vector.go:167)
-	f9443 = f9429
-	i9445 = i9430
-
-	// insert (vector.go:168)
-	f9449 = f69
-	i9450 = i73
+	f9313 = f69
+	i9314 = i73
 
 	// Before (event.go:43)
-	i9451 = int64(_math.Float64bits(f9429))
-	i9452 = i9451
+	i9315 = int64(_math.Float64bits(f9309))
+	i9316 = i9315
 
 	// Before (event.go:44)
-	i9457 = 281474976710655
-	i9456 = i9430 | i9457
-	if !(i9456 < i9450) {
-		goto L2139
+	i9321 = 281474976710655
+	i9320 = i9310 | i9321
+	if !(i9320 < i9314) {
+		goto L2162
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9460 = -1
-	i9459 = i9451 + i9460
-	i9452 = i9459
-	goto L2138
-L2139:
-L2138:
+	i9324 = -1
+	i9323 = i9315 + i9324
+	i9316 = i9323
+	goto L2161
+L2162:
+L2161:
 
 	// Before (event.go:47)
-	i9461 = int64(_math.Float64bits(f9449))
-	i9462 = i9452
-	if !(i9462 < i9461) {
-		goto L2143
+	i9325 = int64(_math.Float64bits(f9313))
+	i9326 = i9316
+	m9327 = _truth(i9326 < i9325)
+
+	// insert (vector.go:167)
+	f9330 = f9309
+	i9332 = i9310
+	if m9327 == 0 {
+		goto L2166
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m9467 = 0
+	n9337 = 1
+L2170:
+	n9340 = n9337
+	if n9340 >= 32 {
+		goto L2168
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n9469 = 1
-L2147:
-	n9472 = n9469
-	if n9472 >= 32 {
-		goto L2145
+	if !_below(n9340, 33) {
+		goto L2175
 	}
-
-	// insert: loop (vector.go:170)
+	n9351 = n9340 << (1 & 63)
+	n9354 = n9351 << (4 & 63)
+	n9355 = n28 + n9354
+	s9357 = k.Self
+	i9356 = int64(s9357[n9355+208])
+	f9358 = _math.Float64frombits(uint64(i9356))
+	s9360 = k.Self
+	i9359 = int64(s9360[n9355+224])
 
 	// insert (vector.go:171)
-	if !_below(n9472, 33) {
-		goto L2152
-	}
-	n9483 = n9472 << (1 & 63)
-	n9486 = n9483 << (4 & 63)
-	n9487 = n28 + n9486
-	s9489 = k.Self
-	i9488 = int64(s9489[n9487+208])
-	f9490 = _math.Float64frombits(uint64(i9488))
-	s9492 = k.Self
-	i9491 = int64(s9492[n9487+224])
-
-	// insert (vector.go:172)
-	f9495 = f9490
-	i9497 = i9491
-
-	// insert (vector.go:173)
-	f9501 = f9435
-	i9502 = i9437
+	f9363 = f9358
+	i9365 = i9359
 
 	// Before (event.go:43)
-	i9503 = int64(_math.Float64bits(f9501))
-	i9504 = i9503
+	i9369 = i9315
 
 	// Before (event.go:44)
-	i9509 = 281474976710655
-	i9508 = i9502 | i9509
-	if !(i9508 < i9491) {
-		goto L2156
+	if !(i9320 < i9359) {
+		goto L2179
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9512 = -1
-	i9511 = i9503 + i9512
-	i9504 = i9511
-	goto L2155
-L2156:
-L2155:
+	i9375 = -1
+	i9374 = i9315 + i9375
+	i9369 = i9374
+	goto L2178
+L2179:
+L2178:
 
 	// Before (event.go:47)
-	i9513 = i9504
-	m9514 = _truth(i9513 < i9488)
+	i9376 = i9369
+	if !(i9376 < i9356) {
+		goto L2183
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m9515 = m9467
-	m9516 = m9514 | m9515
-	m9467 = m9516
-	if m9516 == 0 {
-		goto L2160
-	}
+	f9378 = f9330
+	i9379 = i9332
+	f9363 = f9378
+	i9365 = i9379
+	f9330 = f9358
+	i9332 = i9359
+	goto L2182
+L2183:
+L2182:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f9495 = f9501
-	i9497 = i9502
-	f9435 = f9490
-	i9437 = i9491
-	goto L2159
-L2160:
-L2159:
-
-	// insert (vector.go:176)
-	f9517 = f9495
-	i9518 = i9497
-	i9519 = int64(_math.Float64bits(f9517))
-	s9522 = k.Self
-	s9522[n9487+208] = uint64(i9519)
-	s9525 = k.Self
-	s9525[n9487+224] = uint64(i9518)
+	// insert (vector.go:175)
+	f9380 = f9363
+	i9381 = i9365
+	i9382 = int64(_math.Float64bits(f9380))
+	s9385 = k.Self
+	s9385[n9355+208] = uint64(i9382)
+	s9388 = k.Self
+	s9388[n9355+224] = uint64(i9381)
 
 	// Fires (event.go:29)
-	f9527 = 1.7976931348623157e+308
-	if !(f9490 <= f9527) {
-		goto L2137
-	}
-
-	// insert (vector.go:170)
-	n9529 = n9472 + 1
-	n9469 = n9529
-	goto L2147
-L2145:
-
-	// insert (vector.go:180)
-	f9532 = f9435
-	i9533 = i9437
-
-	// addFirst (op.go:16)
-	i9534 = int64(_math.Float64bits(f9532))
-	i9536 = -9223372036854775808
-	i9535 = i9534 ^ i9536
-	f9537 = _math.Float64frombits(uint64(i9535))
-
-	// insert (vector.go:180)
-	f69 = f9532
-	i73 = i9533
-	f9443 = f9537
-	i9445 = i9533
-	goto L2142
-L2143:
-L2142:
-
-	// insert (vector.go:182)
-	f9538 = f9435
-
-	// Fires (event.go:29)
-	f9540 = 1.7976931348623157e+308
-	if f9538 <= f9540 {
+	f9390 = 1.7976931348623157e+308
+	if !(f9358 <= f9390) {
 		goto L2168
 	}
-L2169:
-L2137:
-	goto L2135
-L2105:
+
+	// insert (vector.go:169)
+	n9392 = n9340 + 1
+	n9337 = n9392
+	goto L2170
+L2168:
+	goto L2165
+L2166:
+L2165:
+
+	// insert (vector.go:180)
+	f9395 = f9330
+	i9396 = i9332
+
+	// Fires (event.go:29)
+	f9398 = 1.7976931348623157e+308
+	if f9395 <= f9398 {
+		goto L2191
+	}
+L2192:
+	goto L2159
+L2129:
 
 	// pull (blocking.go:63)
-	i9330 = i131
-	i9331 = i135
-	if !(_below(i9325, i9331)) {
-		goto L2108
+	i9210 = i131
+	i9211 = i135
+	if !(_below(i9205, i9211)) {
+		goto L2132
 	}
-	i9334 = i9325 << (2 & 63)
-	i9335 = i9325 << (3 & 63)
-	i9336 = i9334 + i9335
-	i9337 = i9330 + i9336
-	m9339 = -1
-	if m9339 != 0 {
-		i9338 = int64(_rt.Peek(i9337))
+	i9214 = i9205 << (2 & 63)
+	i9215 = i9205 << (3 & 63)
+	i9216 = i9214 + i9215
+	i9217 = i9210 + i9216
+	m9219 = -1
+	if m9219 != 0 {
+		i9218 = int64(_rt.Peek(i9217))
 	} else {
-		i9338 = 0
+		i9218 = 0
 	}
-	m9341 = _truth(i9338 == i9325)
-	m9342 = ^m9341
-	m9346 = m9342
-	if m9341 != 0 {
-		goto L2112
+	m9221 = _truth(i9218 == i9205)
+	m9222 = ^m9221
+	m9226 = m9222
+	if m9221 != 0 {
+		goto L2136
 	}
 
 	// full: branch (model.go:120)
 
 	// full (model.go:120)
-	m9348 = -1
-	if m9348 != 0 {
-		i9347 = int64(_rt.Peek(i6364))
+	m9228 = -1
+	if m9228 != 0 {
+		i9227 = int64(_rt.Peek(i6364))
 	} else {
-		i9347 = 0
+		i9227 = 0
 	}
-	f9350 = _math.Float64frombits(uint64(i9347))
-	m9352 = -1
-	if m9352 != 0 {
-		i9351 = int64(_rt.Peek(i6364 + 1))
+	f9230 = _math.Float64frombits(uint64(i9227))
+	m9232 = -1
+	if m9232 != 0 {
+		i9231 = int64(_rt.Peek(i6364 + 1))
 	} else {
-		i9351 = 0
+		i9231 = 0
 	}
-	f9354 = _math.Float64frombits(uint64(i9351))
-	f9355 = f9350 + f9354
-	m9357 = -1
-	if m9357 != 0 {
-		i9356 = int64(_rt.Peek(i6364 + 7))
+	f9234 = _math.Float64frombits(uint64(i9231))
+	f9235 = f9230 + f9234
+	m9237 = -1
+	if m9237 != 0 {
+		i9236 = int64(_rt.Peek(i6364 + 7))
 	} else {
-		i9356 = 0
+		i9236 = 0
 	}
-	f9359 = _math.Float64frombits(uint64(i9356))
-	m9360 = _truth(f9359 <= f9355)
+	f9239 = _math.Float64frombits(uint64(i9236))
+	m9240 = _truth(f9239 <= f9235)
 
 	// pull (blocking.go:63)
-	m9361 = ^m9360
-	m9346 = m9361
-	goto L2111
-L2112:
-L2111:
-	m9362 = m9346
-	if m9362 == 0 {
-		goto L2116
+	m9241 = ^m9240
+	m9226 = m9241
+	goto L2135
+L2136:
+L2135:
+	m9242 = m9226
+	if m9242 == 0 {
+		goto L2140
 	}
 
 	// unlink: branch (ring.go:33)
 
 	// unlink (ring.go:33)
-	if !(_below(i9338, i9331)) {
-		goto L2118
+	if !(_below(i9218, i9211)) {
+		goto L2142
 	}
-	i9364 = i9338 << (2 & 63)
-	i9365 = i9338 << (3 & 63)
-	i9366 = i9364 + i9365
-	i9367 = i9330 + i9366
+	i9244 = i9218 << (2 & 63)
+	i9245 = i9218 << (3 & 63)
+	i9246 = i9244 + i9245
+	i9247 = i9210 + i9246
 
 	// unlink (ring.go:34)
-	m9369 = -1
-	if m9369 != 0 {
-		i9368 = int64(_rt.Peek(i9367 + 1))
+	m9249 = -1
+	if m9249 != 0 {
+		i9248 = int64(_rt.Peek(i9247 + 1))
 	} else {
-		i9368 = 0
+		i9248 = 0
 	}
-	m9372 = -1
-	if m9372 != 0 {
-		i9371 = int64(_rt.Peek(i9367))
+	m9252 = -1
+	if m9252 != 0 {
+		i9251 = int64(_rt.Peek(i9247))
 	} else {
-		i9371 = 0
+		i9251 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i9368, i9331)) {
-		goto L2121
+	if !(_below(i9248, i9211)) {
+		goto L2145
 	}
-	i9375 = i9368 << (2 & 63)
-	i9376 = i9368 << (3 & 63)
-	i9377 = i9375 + i9376
-	i9378 = i9330 + i9377
-	m9379 = -1
-	if m9379 != 0 {
-		_rt.Poke[uint64](8*(i9378), i9371)
+	i9255 = i9248 << (2 & 63)
+	i9256 = i9248 << (3 & 63)
+	i9257 = i9255 + i9256
+	i9258 = i9210 + i9257
+	m9259 = -1
+	if m9259 != 0 {
+		_rt.Poke[uint64](8*(i9258), i9251)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i9371, i9331)) {
-		goto L2124
+	if !(_below(i9251, i9211)) {
+		goto L2148
 	}
-	i9382 = i9371 << (2 & 63)
-	i9383 = i9371 << (3 & 63)
-	i9384 = i9382 + i9383
-	i9385 = i9330 + i9384
-	m9386 = -1
-	if m9386 != 0 {
-		_rt.Poke[uint64](8*(i9385+1), i9368)
+	i9262 = i9251 << (2 & 63)
+	i9263 = i9251 << (3 & 63)
+	i9264 = i9262 + i9263
+	i9265 = i9210 + i9264
+	m9266 = -1
+	if m9266 != 0 {
+		_rt.Poke[uint64](8*(i9265+1), i9248)
 	}
 
 	// reserve (blocking.go:71)
-	m9389 = -1
-	if m9389 != 0 {
-		i9388 = int64(_rt.Peek(i6364 + 7))
+	m9269 = -1
+	if m9269 != 0 {
+		i9268 = int64(_rt.Peek(i6364 + 7))
 	} else {
-		i9388 = 0
+		i9268 = 0
 	}
-	f9391 = _math.Float64frombits(uint64(i9388))
-	f9393 = 1
-	f9392 = f9391 - f9393
-	i9394 = int64(_math.Float64bits(f9392))
-	m9395 = -1
-	if m9395 != 0 {
-		_rt.Poke[uint64](8*(i6364+7), i9394)
+	f9271 = _math.Float64frombits(uint64(i9268))
+	f9273 = 1
+	f9272 = f9271 - f9273
+	i9274 = int64(_math.Float64bits(f9272))
+	m9275 = -1
+	if m9275 != 0 {
+		_rt.Poke[uint64](8*(i6364+7), i9274)
 	}
 
 	// reserve (blocking.go:73)
-	m9398 = -1
-	if m9398 != 0 {
-		i9397 = int64(_rt.Peek(i9367 + 5))
+	m9278 = -1
+	if m9278 != 0 {
+		i9277 = int64(_rt.Peek(i9247 + 5))
 	} else {
-		i9397 = 0
+		i9277 = 0
 	}
-	i9400 = 9
-	i9404 = i9397
+	i9280 = 9
+	i9284 = i9277
 
 	// reserve (blocking.go:74)
-	m9409 = -1
-	if m9409 != 0 {
-		i9408 = int64(_rt.Peek(i9367 + 11))
+	m9289 = -1
+	if m9289 != 0 {
+		i9288 = int64(_rt.Peek(i9247 + 11))
 	} else {
-		i9408 = 0
+		i9288 = 0
 	}
-	i9412 = -1
-	if i9408 == i9412 {
-		goto L2128
+	i9292 = -1
+	if i9288 == i9292 {
+		goto L2152
 	}
 
 	// reserve: branch (blocking.go:75)
 
 	// reserve (blocking.go:75)
-	i9400 = 8
-	i9404 = i9408
+	i9280 = 8
+	i9284 = i9288
 
 	// reserve (blocking.go:76)
-	m9413 = -1
-	if m9413 != 0 {
-		_rt.Poke[uint64](8*(i9367+8), i9397)
+	m9293 = -1
+	if m9293 != 0 {
+		_rt.Poke[uint64](8*(i9247+8), i9277)
 	}
-	i9415 = 32771
-	m9416 = -1
-	if m9416 != 0 {
-		_rt.Poke[uint64](8*(i9367+5), i9415)
+	i9295 = 32771
+	m9296 = -1
+	if m9296 != 0 {
+		_rt.Poke[uint64](8*(i9247+5), i9295)
 	}
-	goto L2127
-L2128:
-L2127:
+	goto L2151
+L2152:
+L2151:
 
 	// reserve (blocking.go:78)
-	i9418 = i9404
+	i9298 = i9284
 
 	// idOf (event.go:46)
-	i9419 = i9338 << (15 & 63)
-	i9420 = i9419 | i9418
+	i9299 = i9218 << (15 & 63)
+	i9300 = i9299 | i9298
 
 	// reserve (blocking.go:78)
-	i9421 = i9400
+	i9301 = i9280
 
 	// after (sim.go:132)
-	f9423 = 0
-	f9422 = f193 + f9423
+	f9303 = 0
+	f9302 = f193 + f9303
 
 	// nameOf (sim.go:151)
-	i9424 = int64(uint64(i9420) >> (40 & 63))
-	i9426 = 0
-	if !(i9424 == i9426) {
-		goto L2131
+	i9304 = int64(uint64(i9300) >> (40 & 63))
+	i9306 = 0
+	if !(i9304 == i9306) {
+		goto L2155
 	}
 
 	// nameOf (sim.go:154)
-	i9427 = i9421 << (40 & 63)
-	i9428 = i9427 | i9420
+	i9307 = i9301 << (40 & 63)
+	i9308 = i9307 | i9300
 
 	// Add (vector.go:54)
-	f9429 = f213
-	i9430 = i216
+	f9309 = f213
+	i9310 = i216
 
 	// Fires (event.go:29)
-	f9432 = 1.7976931348623157e+308
-	if f9429 <= f9432 {
-		goto L2134
+	f9312 = 1.7976931348623157e+308
+	if f9309 <= f9312 {
+		goto L2158
 	}
-L2135:
+L2159:
 
 	// Add (vector.go:57)
-	f9595 = f222
-	i9596 = i224
-	f213 = f9595
-	i216 = i9596
-	f222 = f9422
-	i224 = i9428
-	goto L2115
-L2116:
-L2115:
-	goto L2106
-L2188:
+	f9460 = f222
+	i9461 = i224
+	f213 = f9460
+	i216 = i9461
+	f222 = f9302
+	i224 = i9308
+	goto L2139
+L2140:
+L2139:
+	goto L2130
+L2215:
 
 	// refuseInfinite (tally.go:62)
-	i9622 = int64(_math.Float64bits(f9617))
+	i9487 = int64(_math.Float64bits(f9482))
 	n10 = 133
 	m12 = -1
-	i14 = i9622
+	i14 = i9487
 	i15 = 0
 	goto L1
-L2211:
+L2238:
 	n10 = 105
 	m12 = -1
-	i14 = i9689
-	i15 = i9696
+	i14 = i9554
+	i15 = i9561
 	goto L1
-L2226:
+L2253:
 	n10 = 106
 	m12 = -1
-	i14 = i9716
-	i15 = i9718
+	i14 = i9581
+	i15 = i9583
 	goto L1
-L2239:
+L2266:
 
 	// refuseID (sim.go:178)
 	n10 = 134
@@ -23608,66 +23427,66 @@ L2239:
 	i14 = i6359
 	i15 = 0
 	goto L1
-L2260:
+L2286:
 	n10 = 135
 	m12 = -1
-	i9800 = n9791
-	i14 = i9800
+	i9653 = n9644
+	i14 = i9653
 	i15 = 33
 	goto L1
-L2282:
+L2312:
 
 	// post (overflow.go:31)
 	n10 = 136
 	m12 = -1
-	i14 = i9862
+	i14 = i9712
 	i15 = 0
 	goto L1
-L2279:
+L2309:
 
 	// post (overflow.go:30)
-	s9868 = k.Self
-	i9867 = int64(s9868[n28+1424])
+	s9718 = k.Self
+	i9717 = int64(s9718[n28+1424])
 
 	// mostOps (grow.go:38)
-	i9869 = i9867 << (2 & 63)
+	i9719 = i9717 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i9862 < i9869) {
-		goto L2282
+	if !(i9712 < i9719) {
+		goto L2312
 	}
 
 	// post (overflow.go:33)
-	i9871 = i9862 << (1 & 63)
-	i9873 = 8
-	m9872 = _truth(i9873 < i9871)
-	i9875 = 8
-	i9874 = _blend(m9872, i9871, i9875)
-	s9876 = k.Request
-	n9877 = 0
-	s9876[n9877] = uint64(n16)
-	m9879 = -1
-	n9878 = m9879 & 1
-	s9880 = k.Request
-	n9881 = 0
-	s9880[n9881+1] = uint64(n9878)
-	n9882 = 16
-	s9883 = k.Request
-	n9884 = 0
-	s9883[n9884+2] = uint64(n9882)
-	n9885 = 1
-	s9886 = k.Request
-	n9887 = 0
-	s9886[n9887+3] = uint64(n9885)
-	i9888 = 83
-	s9889 = k.Request
-	n9890 = 0
-	s9889[n9890+16] = uint64(i9888)
-	s9891 = k.Request
-	n9892 = 0
-	s9891[n9892+32] = uint64(i9874)
-	n9893 = 2
-	k.Exit = _rt.Reason(n9893)
+	i9721 = i9712 << (1 & 63)
+	i9723 = 8
+	m9722 = _truth(i9723 < i9721)
+	i9725 = 8
+	i9724 = _blend(m9722, i9721, i9725)
+	s9726 = k.Request
+	n9727 = 0
+	s9726[n9727] = uint64(n16)
+	m9729 = -1
+	n9728 = m9729 & 1
+	s9730 = k.Request
+	n9731 = 0
+	s9730[n9731+1] = uint64(n9728)
+	n9732 = 16
+	s9733 = k.Request
+	n9734 = 0
+	s9733[n9734+2] = uint64(n9732)
+	n9735 = 1
+	s9736 = k.Request
+	n9737 = 0
+	s9736[n9737+3] = uint64(n9735)
+	i9738 = 83
+	s9739 = k.Request
+	n9740 = 0
+	s9739[n9740+16] = uint64(i9738)
+	s9741 = k.Request
+	n9742 = 0
+	s9741[n9742+32] = uint64(i9724)
+	n9743 = 2
+	k.Exit = _rt.Reason(n9743)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -23716,17 +23535,17 @@ L2279:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = _math.Float64bits(f9736)
-	k.State[53] = uint64(i9746)
-	k.State[54] = _math.Float64bits(f9860)
-	k.State[55] = uint64(i9861)
-	k.State[56] = uint64(i9862)
-	n12692 = 16
-	k.Resume = n12692
+	k.State[52] = _math.Float64bits(f9601)
+	k.State[53] = uint64(i9611)
+	k.State[54] = uint64(i9700)
+	k.State[55] = _math.Float64bits(f9711)
+	k.State[56] = uint64(i9712)
+	n12609 = 16
+	k.Resume = n12609
 	return
-L3211:
-	n12692 = 0
-	k.Resume = n12692
+L3276:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -23798,759 +23617,747 @@ L3211:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	f9736 = _math.Float64frombits(k.State[52])
-	i9746 = int64(k.State[53])
-	f9860 = _math.Float64frombits(k.State[54])
-	i9861 = int64(k.State[55])
-	i9862 = int64(k.State[56])
-	goto L2280
-L2285:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	f9601 = _math.Float64frombits(k.State[52])
+	i9611 = int64(k.State[53])
+	i9700 = int64(k.State[54])
+	f9711 = _math.Float64frombits(k.State[55])
+	i9712 = int64(k.State[56])
+	goto L2310
+L2315:
 	n10 = 137
 	m12 = -1
-	i14 = i9862
-	i15 = i9899
+	i14 = i9712
+	i15 = i9749
 	goto L1
-L2276:
+L2302:
+
+	// insert (vector.go:181)
+	f9705 = f9699
+	if m9631 == 0 {
+		goto L2306
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i9707 = int64(_math.Float64bits(f9699))
+	i9709 = -9223372036854775808
+	i9708 = i9707 ^ i9709
+	f9710 = _math.Float64frombits(uint64(i9708))
 
 	// insert (vector.go:183)
-	f9860 = f9762
-	i9861 = i9764
+	f69 = f9699
+	i73 = i9700
+	f9705 = f9710
+	goto L2305
+L2306:
+L2305:
+
+	// insert (vector.go:185)
+	f9711 = f9705
 
 	// post (overflow.go:28)
-	s9863 = k.Self
-	i9862 = int64(s9863[n28+1376])
+	s9713 = k.Self
+	i9712 = int64(s9713[n28+1376])
 
 	// post (overflow.go:29)
-	s9865 = k.Self
-	i9864 = int64(s9865[n28+1344])
-	if i9862 == i9864 {
-		goto L2279
+	s9715 = k.Self
+	i9714 = int64(s9715[n28+1344])
+	if i9712 == i9714 {
+		goto L2309
 	}
-L2280:
+L2310:
 
 	// post (overflow.go:35)
-	i9895 = 1
-	i9894 = i9862 + i9895
-	s9897 = k.Self
-	i9896 = int64(s9897[n28+1328])
-	i9898 = int64(uint64(i9896) >> (3 & 63))
-	s9900 = k.Self
-	i9899 = int64(s9900[n28+1344])
-	if !(_below(i9862, i9899)) {
-		goto L2285
+	i9745 = 1
+	i9744 = i9712 + i9745
+	s9747 = k.Self
+	i9746 = int64(s9747[n28+1328])
+	i9748 = int64(uint64(i9746) >> (3 & 63))
+	s9750 = k.Self
+	i9749 = int64(s9750[n28+1344])
+	if !(_below(i9712, i9749)) {
+		goto L2315
 	}
-	i9903 = i9862 << (1 & 63)
-	i9904 = i9898 + i9903
-	i9905 = int64(_math.Float64bits(f9860))
-	m9906 = -1
-	if m9906 != 0 {
-		_rt.Poke[uint64](8*(i9904), i9905)
+	i9753 = i9712 << (1 & 63)
+	i9754 = i9748 + i9753
+	i9755 = int64(_math.Float64bits(f9711))
+	m9756 = -1
+	if m9756 != 0 {
+		_rt.Poke[uint64](8*(i9754), i9755)
 	}
-	m9908 = -1
-	if m9908 != 0 {
-		_rt.Poke[uint64](8*(i9904+1), i9861)
+	m9758 = -1
+	if m9758 != 0 {
+		_rt.Poke[uint64](8*(i9754+1), i9700)
 	}
-	s9912 = k.Self
-	s9912[n28+1376] = uint64(i9894)
-	goto L2277
-L2242:
-
-	// Add (vector.go:55)
-	f9754 = f9748
-	i9756 = i9749
+	s9762 = k.Self
+	s9762[n28+1376] = uint64(i9744)
+	goto L2303
+L2269:
 
 	// insert (vector.go:167)
-	f9762 = f9748
-	i9764 = i9749
-
-	// insert (vector.go:168)
-	f9768 = f69
-	i9769 = i73
+	f9617 = f69
+	i9618 = i73
 
 	// Before (event.go:43)
-	i9770 = int64(_math.Float64bits(f9748))
-	i9771 = i9770
+	i9619 = int64(_math.Float64bits(f9613))
+	i9620 = i9619
 
 	// Before (event.go:44)
-	i9776 = 281474976710655
-	i9775 = i9749 | i9776
-	if !(i9775 < i9769) {
-		goto L2247
+	i9625 = 281474976710655
+	i9624 = i9614 | i9625
+	if !(i9624 < i9618) {
+		goto L2273
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9779 = -1
-	i9778 = i9770 + i9779
-	i9771 = i9778
-	goto L2246
-L2247:
-L2246:
+	i9628 = -1
+	i9627 = i9619 + i9628
+	i9620 = i9627
+	goto L2272
+L2273:
+L2272:
 
 	// Before (event.go:47)
-	i9780 = int64(_math.Float64bits(f9768))
-	i9781 = i9771
-	if !(i9781 < i9780) {
-		goto L2251
+	i9629 = int64(_math.Float64bits(f9617))
+	i9630 = i9620
+	m9631 = _truth(i9630 < i9629)
+
+	// insert (vector.go:167)
+	f9634 = f9613
+	i9636 = i9614
+	if m9631 == 0 {
+		goto L2277
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m9786 = 0
+	n9641 = 1
+L2281:
+	n9644 = n9641
+	if n9644 >= 32 {
+		goto L2279
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n9788 = 1
-L2255:
-	n9791 = n9788
-	if n9791 >= 32 {
-		goto L2253
+	if !_below(n9644, 33) {
+		goto L2286
 	}
-
-	// insert: loop (vector.go:170)
+	n9655 = n9644 << (1 & 63)
+	n9658 = n9655 << (4 & 63)
+	n9659 = n28 + n9658
+	s9661 = k.Self
+	i9660 = int64(s9661[n9659+208])
+	f9662 = _math.Float64frombits(uint64(i9660))
+	s9664 = k.Self
+	i9663 = int64(s9664[n9659+224])
 
 	// insert (vector.go:171)
-	if !_below(n9791, 33) {
-		goto L2260
-	}
-	n9802 = n9791 << (1 & 63)
-	n9805 = n9802 << (4 & 63)
-	n9806 = n28 + n9805
-	s9808 = k.Self
-	i9807 = int64(s9808[n9806+208])
-	f9809 = _math.Float64frombits(uint64(i9807))
-	s9811 = k.Self
-	i9810 = int64(s9811[n9806+224])
-
-	// insert (vector.go:172)
-	f9814 = f9809
-	i9816 = i9810
-
-	// insert (vector.go:173)
-	f9820 = f9754
-	i9821 = i9756
+	f9667 = f9662
+	i9669 = i9663
 
 	// Before (event.go:43)
-	i9822 = int64(_math.Float64bits(f9820))
-	i9823 = i9822
+	i9673 = i9619
 
 	// Before (event.go:44)
-	i9828 = 281474976710655
-	i9827 = i9821 | i9828
-	if !(i9827 < i9810) {
-		goto L2264
+	if !(i9624 < i9663) {
+		goto L2290
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9831 = -1
-	i9830 = i9822 + i9831
-	i9823 = i9830
-	goto L2263
-L2264:
-L2263:
+	i9679 = -1
+	i9678 = i9619 + i9679
+	i9673 = i9678
+	goto L2289
+L2290:
+L2289:
 
 	// Before (event.go:47)
-	i9832 = i9823
-	m9833 = _truth(i9832 < i9807)
+	i9680 = i9673
+	if !(i9680 < i9660) {
+		goto L2294
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m9834 = m9786
-	m9835 = m9833 | m9834
-	m9786 = m9835
-	if m9835 == 0 {
-		goto L2268
-	}
+	f9682 = f9634
+	i9683 = i9636
+	f9667 = f9682
+	i9669 = i9683
+	f9634 = f9662
+	i9636 = i9663
+	goto L2293
+L2294:
+L2293:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f9814 = f9820
-	i9816 = i9821
-	f9754 = f9809
-	i9756 = i9810
-	goto L2267
-L2268:
-L2267:
-
-	// insert (vector.go:176)
-	f9836 = f9814
-	i9837 = i9816
-	i9838 = int64(_math.Float64bits(f9836))
-	s9841 = k.Self
-	s9841[n9806+208] = uint64(i9838)
-	s9844 = k.Self
-	s9844[n9806+224] = uint64(i9837)
+	// insert (vector.go:175)
+	f9684 = f9667
+	i9685 = i9669
+	i9686 = int64(_math.Float64bits(f9684))
+	s9689 = k.Self
+	s9689[n9659+208] = uint64(i9686)
+	s9692 = k.Self
+	s9692[n9659+224] = uint64(i9685)
 
 	// Fires (event.go:29)
-	f9846 = 1.7976931348623157e+308
-	if !(f9809 <= f9846) {
-		goto L2245
+	f9694 = 1.7976931348623157e+308
+	if !(f9662 <= f9694) {
+		goto L2279
 	}
 
-	// insert (vector.go:170)
-	n9848 = n9791 + 1
-	n9788 = n9848
-	goto L2255
-L2253:
-
-	// insert (vector.go:180)
-	f9851 = f9754
-	i9852 = i9756
-
-	// addFirst (op.go:16)
-	i9853 = int64(_math.Float64bits(f9851))
-	i9855 = -9223372036854775808
-	i9854 = i9853 ^ i9855
-	f9856 = _math.Float64frombits(uint64(i9854))
-
-	// insert (vector.go:180)
-	f69 = f9851
-	i73 = i9852
-	f9762 = f9856
-	i9764 = i9852
-	goto L2250
-L2251:
-L2250:
-
-	// insert (vector.go:182)
-	f9857 = f9754
-
-	// Fires (event.go:29)
-	f9859 = 1.7976931348623157e+308
-	if f9857 <= f9859 {
-		goto L2276
-	}
+	// insert (vector.go:169)
+	n9696 = n9644 + 1
+	n9641 = n9696
+	goto L2281
+L2279:
+	goto L2276
 L2277:
-L2245:
-	goto L2243
-L2181:
+L2276:
+
+	// insert (vector.go:180)
+	f9699 = f9634
+	i9700 = i9636
+
+	// Fires (event.go:29)
+	f9702 = 1.7976931348623157e+308
+	if f9699 <= f9702 {
+		goto L2302
+	}
+L2303:
+	goto L2270
+L2208:
 
 	// followUp (handle.go:207)
-	m9603 = -1
-	if m9603 != 0 {
-		i9602 = int64(_rt.Peek(i6364 + 1))
+	m9468 = -1
+	if m9468 != 0 {
+		i9467 = int64(_rt.Peek(i6364 + 1))
 	} else {
-		i9602 = 0
+		i9467 = 0
 	}
-	f9605 = _math.Float64frombits(uint64(i9602))
-	m9607 = -1
-	if m9607 != 0 {
-		i9606 = int64(_rt.Peek(i6364 + 6))
+	f9470 = _math.Float64frombits(uint64(i9467))
+	m9472 = -1
+	if m9472 != 0 {
+		i9471 = int64(_rt.Peek(i6364 + 6))
 	} else {
-		i9606 = 0
+		i9471 = 0
 	}
-	f9609 = _math.Float64frombits(uint64(i9606))
-	f9610 = f9605 - f9609
-	f9613 = 0
+	f9474 = _math.Float64frombits(uint64(i9471))
+	f9475 = f9470 - f9474
+	f9478 = 0
 
 	// positive (tape.go:121)
-	f9616 = 0
-	if f9610 < f9616 {
-		goto L2185
+	f9481 = 0
+	if f9475 < f9481 {
+		goto L2212
 	}
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	f9613 = f9610
-	goto L2184
-L2185:
-L2184:
+	f9478 = f9475
+	goto L2211
+L2212:
+L2211:
 
 	// followUp (handle.go:207)
-	f9617 = f9613
+	f9482 = f9478
 
 	// checkFinite (tally.go:53)
-	f9619 = 0
-	f9618 = float64(f9617 * f9619)
-	f9621 = 0
-	if !(f9618 == f9621) {
-		goto L2188
+	f9484 = 0
+	f9483 = float64(f9482 * f9484)
+	f9486 = 0
+	if !(f9483 == f9486) {
+		goto L2215
 	}
 
 	// set (level.go:17)
-	m9625 = -1
-	if m9625 != 0 {
-		i9624 = int64(_rt.Peek(i6364 + 49))
+	m9490 = -1
+	if m9490 != 0 {
+		i9489 = int64(_rt.Peek(i6364 + 49))
 	} else {
-		i9624 = 0
+		i9489 = 0
 	}
-	f9627 = _math.Float64frombits(uint64(i9624))
-	m9629 = -1
-	if m9629 != 0 {
-		i9628 = int64(_rt.Peek(i6364 + 50))
+	f9492 = _math.Float64frombits(uint64(i9489))
+	m9494 = -1
+	if m9494 != 0 {
+		i9493 = int64(_rt.Peek(i6364 + 50))
 	} else {
-		i9628 = 0
+		i9493 = 0
 	}
-	f9631 = _math.Float64frombits(uint64(i9628))
-	m9633 = -1
-	if m9633 != 0 {
-		i9632 = int64(_rt.Peek(i6364 + 51))
+	f9496 = _math.Float64frombits(uint64(i9493))
+	m9498 = -1
+	if m9498 != 0 {
+		i9497 = int64(_rt.Peek(i6364 + 51))
 	} else {
-		i9632 = 0
+		i9497 = 0
 	}
-	f9635 = _math.Float64frombits(uint64(i9632))
+	f9500 = _math.Float64frombits(uint64(i9497))
 
 	// areaAt (level.go:29)
-	f9636 = f193 - f9631
-	f9637 = float64(f9627 * f9636)
-	f9638 = f9635 + f9637
+	f9501 = f193 - f9496
+	f9502 = float64(f9492 * f9501)
+	f9503 = f9500 + f9502
 
 	// set (level.go:17)
-	i9639 = int64(_math.Float64bits(f9638))
-	m9640 = -1
-	if m9640 != 0 {
-		_rt.Poke[uint64](8*(i6364+51), i9639)
+	i9504 = int64(_math.Float64bits(f9503))
+	m9505 = -1
+	if m9505 != 0 {
+		_rt.Poke[uint64](8*(i6364+51), i9504)
 	}
-	i9642 = int64(_math.Float64bits(f9617))
-	m9643 = -1
-	if m9643 != 0 {
-		_rt.Poke[uint64](8*(i6364+49), i9642)
+	i9507 = int64(_math.Float64bits(f9482))
+	m9508 = -1
+	if m9508 != 0 {
+		_rt.Poke[uint64](8*(i6364+49), i9507)
 	}
-	m9645 = -1
-	if m9645 != 0 {
+	m9510 = -1
+	if m9510 != 0 {
 		_rt.Poke[uint64](8*(i6364+50), i191)
 	}
 
 	// followUp (handle.go:208)
-	m9650 = m9087
-	if m9086 != 0 {
-		goto L2192
+	m9515 = m8982
+	if m8981 != 0 {
+		goto L2219
 	}
 
 	// followUp: branch (handle.go:208)
-	m9652 = -1
-	if m9652 != 0 {
-		i9651 = int64(_rt.Peek(i6364))
+	m9517 = -1
+	if m9517 != 0 {
+		i9516 = int64(_rt.Peek(i6364))
 	} else {
-		i9651 = 0
+		i9516 = 0
 	}
-	f9654 = _math.Float64frombits(uint64(i9651))
-	f9656 = 0
-	m9655 = _truth(f9656 < f9654)
-	m9650 = m9655
-	goto L2191
-L2192:
-L2191:
-	m9657 = m9650
-	m9661 = m9657
-	if m9657 == 0 {
-		goto L2196
-	}
-
-	// followUp: branch (handle.go:208)
-	m9662 = _truth(f9605 < f9609)
-	m9666 = m9662
-	if m9662 != 0 {
-		goto L2199
+	f9519 = _math.Float64frombits(uint64(i9516))
+	f9521 = 0
+	m9520 = _truth(f9521 < f9519)
+	m9515 = m9520
+	goto L2218
+L2219:
+L2218:
+	m9522 = m9515
+	m9526 = m9522
+	if m9522 == 0 {
+		goto L2223
 	}
 
 	// followUp: branch (handle.go:208)
-	i9667 = 0
+	m9527 = _truth(f9470 < f9474)
+	m9531 = m9527
+	if m9527 != 0 {
+		goto L2226
+	}
+
+	// followUp: branch (handle.go:208)
+	i9532 = 0
 
 	// victim (preempt.go:12)
-	m9672 = -1
-	if m9672 != 0 {
-		i9671 = int64(_rt.Peek(i6364 + 33))
+	m9537 = -1
+	if m9537 != 0 {
+		i9536 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i9671 = 0
+		i9536 = 0
 	}
-	i9675 = 0
-	if i9671 == i9675 {
-		goto L2203
+	i9540 = 0
+	if i9536 == i9540 {
+		goto L2230
 	}
 
 	// victim: branch (preempt.go:15)
 
 	// victim (preempt.go:15)
-	m9677 = -1
-	if m9677 != 0 {
-		i9676 = int64(_rt.Peek(i6364 + 8))
+	m9542 = -1
+	if m9542 != 0 {
+		i9541 = int64(_rt.Peek(i6364 + 8))
 	} else {
-		i9676 = 0
+		i9541 = 0
 	}
-	m9680 = -1
-	if m9680 != 0 {
-		i9679 = int64(_rt.Peek(i6364 + 34))
+	m9545 = -1
+	if m9545 != 0 {
+		i9544 = int64(_rt.Peek(i6364 + 34))
 	} else {
-		i9679 = 0
+		i9544 = 0
 	}
-	i9682 = i9676 + i9679
-	i9684 = -1
-	i9683 = i9682 + i9684
-	i9685 = i9676
-L2207:
+	i9547 = i9541 + i9544
+	i9549 = -1
+	i9548 = i9547 + i9549
+	i9550 = i9541
+L2234:
 
 	// victim (preempt.go:16)
-	i9689 = i9685
-	m9690 = _truth(i9689 < i9683)
-	m9694 = m9690
-	if m9690 == 0 {
-		goto L2209
+	i9554 = i9550
+	m9555 = _truth(i9554 < i9548)
+	m9559 = m9555
+	if m9555 == 0 {
+		goto L2236
 	}
 
 	// isEmpty: branch (ring.go:37)
 
 	// isEmpty (ring.go:37)
-	i9695 = i131
-	i9696 = i135
-	if !(_below(i9689, i9696)) {
-		goto L2211
+	i9560 = i131
+	i9561 = i135
+	if !(_below(i9554, i9561)) {
+		goto L2238
 	}
-	i9698 = i9689 << (2 & 63)
-	i9699 = i9689 << (3 & 63)
-	i9700 = i9698 + i9699
-	i9701 = i9695 + i9700
-	m9703 = -1
-	if m9703 != 0 {
-		i9702 = int64(_rt.Peek(i9701))
+	i9563 = i9554 << (2 & 63)
+	i9564 = i9554 << (3 & 63)
+	i9565 = i9563 + i9564
+	i9566 = i9560 + i9565
+	m9568 = -1
+	if m9568 != 0 {
+		i9567 = int64(_rt.Peek(i9566))
 	} else {
-		i9702 = 0
+		i9567 = 0
 	}
-	m9705 = _truth(i9702 == i9689)
+	m9570 = _truth(i9567 == i9554)
 
 	// victim (preempt.go:16)
-	m9694 = m9705
-	goto L2208
-L2209:
-L2208:
-	m9706 = m9694
-	if m9706 == 0 {
-		goto L2205
+	m9559 = m9570
+	goto L2235
+L2236:
+L2235:
+	m9571 = m9559
+	if m9571 == 0 {
+		goto L2232
 	}
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	i9708 = 1
-	i9707 = i9689 + i9708
-	i9685 = i9707
-	goto L2207
-L2205:
+	i9573 = 1
+	i9572 = i9554 + i9573
+	i9550 = i9572
+	goto L2234
+L2232:
 
 	// victim (preempt.go:19)
-	i9709 = i9683
-L2221:
-	i9713 = i9709
-	i9714 = i9685
-	if !(i9714 < i9713) {
-		goto L2219
+	i9574 = i9548
+L2248:
+	i9578 = i9574
+	i9579 = i9550
+	if !(i9579 < i9578) {
+		goto L2246
 	}
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	i9716 = i9713 + i9679
+	i9581 = i9578 + i9544
 
 	// victim (preempt.go:21)
-	i9717 = i131
-	i9718 = i135
-	if !(_below(i9716, i9718)) {
-		goto L2226
+	i9582 = i131
+	i9583 = i135
+	if !(_below(i9581, i9583)) {
+		goto L2253
 	}
-	i9720 = i9716 << (2 & 63)
-	i9721 = i9716 << (3 & 63)
-	i9722 = i9720 + i9721
-	i9723 = i9717 + i9722
-	m9725 = -1
-	if m9725 != 0 {
-		i9724 = int64(_rt.Peek(i9723 + 1))
+	i9585 = i9581 << (2 & 63)
+	i9586 = i9581 << (3 & 63)
+	i9587 = i9585 + i9586
+	i9588 = i9582 + i9587
+	m9590 = -1
+	if m9590 != 0 {
+		i9589 = int64(_rt.Peek(i9588 + 1))
 	} else {
-		i9724 = 0
+		i9589 = 0
 	}
-	if i9724 == i9716 {
-		goto L2230
+	if i9589 == i9581 {
+		goto L2257
 	}
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	i9667 = i9724
-	goto L2201
-L2230:
+	i9532 = i9589
+	goto L2228
+L2257:
 
 	// victim (preempt.go:19)
-	i9729 = -1
-	i9728 = i9713 + i9729
-	i9709 = i9728
-	goto L2221
-L2219:
+	i9594 = -1
+	i9593 = i9578 + i9594
+	i9574 = i9593
+	goto L2248
+L2246:
 
 	// victim (preempt.go:25)
-	i9667 = 0
-	goto L2202
-L2203:
-L2202:
-L2201:
+	i9532 = 0
+	goto L2229
+L2230:
+L2229:
+L2228:
 
 	// followUp (handle.go:208)
-	i9730 = i9667
-	i9732 = 0
-	m9731 = _truth(i9730 == i9732)
-	m9733 = ^m9731
-	m9666 = m9733
-	goto L2198
-L2199:
-L2198:
-	m9734 = m9666
-	m9661 = m9734
-	goto L2195
-L2196:
-L2195:
-	m9735 = m9661
-	if m9735 == 0 {
-		goto L2237
+	i9595 = i9532
+	i9597 = 0
+	m9596 = _truth(i9595 == i9597)
+	m9598 = ^m9596
+	m9531 = m9598
+	goto L2225
+L2226:
+L2225:
+	m9599 = m9531
+	m9526 = m9599
+	goto L2222
+L2223:
+L2222:
+	m9600 = m9526
+	if m9600 == 0 {
+		goto L2264
 	}
 
 	// after: branch (sim.go:132)
 
 	// after (sim.go:132)
-	f9737 = 0
-	f9736 = f193 + f9737
+	f9602 = 0
+	f9601 = f193 + f9602
 
 	// nameOf (sim.go:151)
-	i9738 = int64(uint64(i6359) >> (40 & 63))
-	i9740 = 0
-	if !(i9738 == i9740) {
-		goto L2239
+	i9603 = int64(uint64(i6359) >> (40 & 63))
+	i9605 = 0
+	if !(i9603 == i9605) {
+		goto L2266
 	}
 
 	// nameOf (sim.go:154)
-	i9745 = 12094627905536
-	i9744 = i6359 | i9745
+	i9610 = 12094627905536
+	i9609 = i6359 | i9610
 
 	// ScheduleRanked (sim.go:79)
-	i9747 = -281474976710656
-	i9746 = i9744 | i9747
+	i9612 = -281474976710656
+	i9611 = i9609 | i9612
 
 	// Add (vector.go:54)
-	f9748 = f213
-	i9749 = i216
+	f9613 = f213
+	i9614 = i216
 
 	// Fires (event.go:29)
-	f9751 = 1.7976931348623157e+308
-	if f9748 <= f9751 {
-		goto L2242
+	f9616 = 1.7976931348623157e+308
+	if f9613 <= f9616 {
+		goto L2269
 	}
-L2243:
+L2270:
 
 	// Add (vector.go:57)
-	f9913 = f222
-	i9914 = i224
-	f213 = f9913
-	i216 = i9914
-	f222 = f9736
-	i224 = i9746
-	goto L2236
-L2237:
-L2236:
-	goto L2182
-L2085:
+	f9763 = f222
+	i9764 = i224
+	f213 = f9763
+	i216 = i9764
+	f222 = f9601
+	i224 = i9611
+	goto L2263
+L2264:
+L2263:
+	goto L2209
+L2109:
 
 	// followUp (handle.go:198)
-	m9279 = m9087
-	if m9086 != 0 {
-		goto L2089
+	m9159 = m8982
+	if m8981 != 0 {
+		goto L2113
 	}
 
 	// followUp: branch (handle.go:198)
-	m9281 = -1
-	if m9281 != 0 {
-		i9280 = int64(_rt.Peek(i6364 + 33))
+	m9161 = -1
+	if m9161 != 0 {
+		i9160 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i9280 = 0
+		i9160 = 0
 	}
-	i9284 = 0
-	m9283 = _truth(i9280 == i9284)
-	m9285 = ^m9283
-	m9279 = m9285
-	goto L2088
-L2089:
-L2088:
-	m9286 = m9279
-	if m9286 == 0 {
-		goto L2093
+	i9164 = 0
+	m9163 = _truth(i9160 == i9164)
+	m9165 = ^m9163
+	m9159 = m9165
+	goto L2112
+L2113:
+L2112:
+	m9166 = m9159
+	if m9166 == 0 {
+		goto L2117
 	}
 
 	// followUp: branch (handle.go:199)
 
 	// followUp (handle.go:199)
-	i9287 = i131
-	i9288 = i135
-	if !(_below(i9085, i9288)) {
-		goto L2095
+	i9167 = i131
+	i9168 = i135
+	if !(_below(i8980, i9168)) {
+		goto L2119
 	}
-	i9291 = i9085 << (2 & 63)
-	i9292 = i9085 << (3 & 63)
-	i9293 = i9291 + i9292
-	i9294 = i9287 + i9293
+	i9171 = i8980 << (2 & 63)
+	i9172 = i8980 << (3 & 63)
+	i9173 = i9171 + i9172
+	i9174 = i9167 + i9173
 
 	// followUp (handle.go:200)
-	m9295 = -1
-	if m9295 != 0 {
-		_rt.Poke[uint64](8*(i9294+10), i191)
+	m9175 = -1
+	if m9175 != 0 {
+		_rt.Poke[uint64](8*(i9174+10), i191)
 	}
 
 	// followUp (handle.go:201)
-	m9298 = -1
-	if m9298 != 0 {
-		i9297 = int64(_rt.Peek(i9294 + 8))
+	m9178 = -1
+	if m9178 != 0 {
+		i9177 = int64(_rt.Peek(i9174 + 8))
 	} else {
-		i9297 = 0
+		i9177 = 0
 	}
-	m9301 = -1
-	if m9301 != 0 {
-		i9300 = int64(_rt.Peek(i6364 + 34))
+	m9181 = -1
+	if m9181 != 0 {
+		i9180 = int64(_rt.Peek(i6364 + 34))
 	} else {
-		i9300 = 0
+		i9180 = 0
 	}
-	i9303 = i9297 + i9300
+	i9183 = i9177 + i9180
 
 	// linkBefore (ring.go:24)
-	if !(_below(i9303, i9288)) {
-		goto L2098
+	if !(_below(i9183, i9168)) {
+		goto L2122
 	}
-	i9305 = i9303 << (2 & 63)
-	i9306 = i9303 << (3 & 63)
-	i9307 = i9305 + i9306
-	i9308 = i9287 + i9307
+	i9185 = i9183 << (2 & 63)
+	i9186 = i9183 << (3 & 63)
+	i9187 = i9185 + i9186
+	i9188 = i9167 + i9187
 
 	// linkBefore (ring.go:25)
-	m9310 = -1
-	if m9310 != 0 {
-		i9309 = int64(_rt.Peek(i9308 + 1))
+	m9190 = -1
+	if m9190 != 0 {
+		i9189 = int64(_rt.Peek(i9188 + 1))
 	} else {
-		i9309 = 0
+		i9189 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m9312 = -1
-	if m9312 != 0 {
-		_rt.Poke[uint64](8*(i9308+1), i9085)
+	m9192 = -1
+	if m9192 != 0 {
+		_rt.Poke[uint64](8*(i9188+1), i8980)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i9309, i9288)) {
-		goto L2101
+	if !(_below(i9189, i9168)) {
+		goto L2125
 	}
-	i9315 = i9309 << (2 & 63)
-	i9316 = i9309 << (3 & 63)
-	i9317 = i9315 + i9316
-	i9318 = i9287 + i9317
-	m9319 = -1
-	if m9319 != 0 {
-		_rt.Poke[uint64](8*(i9318), i9085)
+	i9195 = i9189 << (2 & 63)
+	i9196 = i9189 << (3 & 63)
+	i9197 = i9195 + i9196
+	i9198 = i9167 + i9197
+	m9199 = -1
+	if m9199 != 0 {
+		_rt.Poke[uint64](8*(i9198), i8980)
 	}
 
 	// linkBefore (ring.go:29)
-	m9321 = -1
-	if m9321 != 0 {
-		_rt.Poke[uint64](8*(i9294), i9303)
+	m9201 = -1
+	if m9201 != 0 {
+		_rt.Poke[uint64](8*(i9174), i9183)
 	}
-	m9323 = -1
-	if m9323 != 0 {
-		_rt.Poke[uint64](8*(i9294+1), i9309)
+	m9203 = -1
+	if m9203 != 0 {
+		_rt.Poke[uint64](8*(i9174+1), i9189)
 	}
-	goto L2092
-L2093:
-L2092:
+	goto L2116
+L2117:
+L2116:
 
 	// followUp (handle.go:203)
-	m9326 = -1
-	if m9326 != 0 {
-		i9325 = int64(_rt.Peek(i6364 + 37))
+	m9206 = -1
+	if m9206 != 0 {
+		i9205 = int64(_rt.Peek(i6364 + 37))
 	} else {
-		i9325 = 0
+		i9205 = 0
 	}
-	i9329 = 0
-	if !(i9325 == i9329) {
-		goto L2105
+	i9209 = 0
+	if !(i9205 == i9209) {
+		goto L2129
 	}
-L2106:
+L2130:
 
 	// followUp (handle.go:206)
-	m9598 = -1
-	if m9598 != 0 {
-		i9597 = int64(_rt.Peek(i6364 + 43))
+	m9463 = -1
+	if m9463 != 0 {
+		i9462 = int64(_rt.Peek(i6364 + 43))
 	} else {
-		i9597 = 0
+		i9462 = 0
 	}
-	i9601 = 0
-	if i9601 < i9597 {
-		goto L2181
+	i9466 = 0
+	if i9466 < i9462 {
+		goto L2208
 	}
-L2182:
-	goto L2086
-L2316:
+L2209:
+	goto L2110
+L2345:
 	n10 = 138
 	m12 = -1
-	i9979 = n9973
-	i14 = i9979
+	i9817 = n9811
+	i14 = i9817
 	i15 = 33
 	goto L1
-L2338:
+L2371:
 
 	// post (overflow.go:31)
 	n10 = 139
 	m12 = -1
-	i14 = i10026
+	i14 = i9863
 	i15 = 0
 	goto L1
-L2335:
+L2368:
 
 	// post (overflow.go:30)
-	s10032 = k.Self
-	i10031 = int64(s10032[n28+1424])
+	s9869 = k.Self
+	i9868 = int64(s9869[n28+1424])
 
 	// mostOps (grow.go:38)
-	i10033 = i10031 << (2 & 63)
+	i9870 = i9868 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i10026 < i10033) {
-		goto L2338
+	if !(i9863 < i9870) {
+		goto L2371
 	}
 
 	// post (overflow.go:33)
-	i10036 = i10026 << (1 & 63)
-	i10038 = 8
-	m10037 = _truth(i10038 < i10036)
-	i10040 = 8
-	i10039 = _blend(m10037, i10036, i10040)
-	s10041 = k.Request
-	n10042 = 0
-	s10041[n10042] = uint64(n16)
-	m10044 = -1
-	n10043 = m10044 & 1
-	s10045 = k.Request
-	n10046 = 0
-	s10045[n10046+1] = uint64(n10043)
-	n10047 = 16
-	s10048 = k.Request
-	n10049 = 0
-	s10048[n10049+2] = uint64(n10047)
-	n10050 = 1
-	s10051 = k.Request
-	n10052 = 0
-	s10051[n10052+3] = uint64(n10050)
-	i10053 = 83
-	s10054 = k.Request
-	n10055 = 0
-	s10054[n10055+16] = uint64(i10053)
-	s10056 = k.Request
-	n10057 = 0
-	s10056[n10057+32] = uint64(i10039)
-	n10058 = 2
-	k.Exit = _rt.Reason(n10058)
+	i9873 = i9863 << (1 & 63)
+	i9875 = 8
+	m9874 = _truth(i9875 < i9873)
+	i9877 = 8
+	i9876 = _blend(m9874, i9873, i9877)
+	s9878 = k.Request
+	n9879 = 0
+	s9878[n9879] = uint64(n16)
+	m9881 = -1
+	n9880 = m9881 & 1
+	s9882 = k.Request
+	n9883 = 0
+	s9882[n9883+1] = uint64(n9880)
+	n9884 = 16
+	s9885 = k.Request
+	n9886 = 0
+	s9885[n9886+2] = uint64(n9884)
+	n9887 = 1
+	s9888 = k.Request
+	n9889 = 0
+	s9888[n9889+3] = uint64(n9887)
+	i9890 = 83
+	s9891 = k.Request
+	n9892 = 0
+	s9891[n9892+16] = uint64(i9890)
+	s9893 = k.Request
+	n9894 = 0
+	s9893[n9894+32] = uint64(i9876)
+	n9895 = 2
+	k.Exit = _rt.Reason(n9895)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24599,15 +24406,15 @@ L2335:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = _math.Float64bits(f10024)
-	k.State[53] = uint64(i10025)
-	k.State[54] = uint64(i10026)
-	n12692 = 17
-	k.Resume = n12692
+	k.State[52] = uint64(i9852)
+	k.State[53] = _math.Float64bits(f9862)
+	k.State[54] = uint64(i9863)
+	n12609 = 17
+	k.Resume = n12609
 	return
-L3212:
-	n12692 = 0
-	k.Resume = n12692
+L3277:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -24679,119 +24486,140 @@ L3212:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	f10024 = _math.Float64frombits(k.State[52])
-	i10025 = int64(k.State[53])
-	i10026 = int64(k.State[54])
-	goto L2336
-L2341:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	i9852 = int64(k.State[52])
+	f9862 = _math.Float64frombits(k.State[53])
+	i9863 = int64(k.State[54])
+	goto L2369
+L2374:
 	n10 = 140
 	m12 = -1
-	i14 = i10026
-	i15 = i10064
+	i14 = i9863
+	i15 = i9901
 	goto L1
-L2332:
+L2361:
+
+	// insert (vector.go:181)
+	f9856 = f9851
+	if m9798 == 0 {
+		goto L2365
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i9858 = int64(_math.Float64bits(f9851))
+	i9860 = -9223372036854775808
+	i9859 = i9858 ^ i9860
+	f9861 = _math.Float64frombits(uint64(i9859))
 
 	// insert (vector.go:183)
-	f10024 = f9946
-	i10025 = i9948
+	f69 = f9851
+	i73 = i9852
+	f9856 = f9861
+	goto L2364
+L2365:
+L2364:
+
+	// insert (vector.go:185)
+	f9862 = f9856
 
 	// post (overflow.go:28)
+	s9864 = k.Self
+	i9863 = int64(s9864[n28+1376])
+
+	// post (overflow.go:29)
+	s9866 = k.Self
+	i9865 = int64(s9866[n28+1344])
+	if i9863 == i9865 {
+		goto L2368
+	}
+L2369:
+
+	// post (overflow.go:35)
+	i9897 = 1
+	i9896 = i9863 + i9897
+	s9899 = k.Self
+	i9898 = int64(s9899[n28+1328])
+	i9900 = int64(uint64(i9898) >> (3 & 63))
+	s9902 = k.Self
+	i9901 = int64(s9902[n28+1344])
+	if !(_below(i9863, i9901)) {
+		goto L2374
+	}
+	i9905 = i9863 << (1 & 63)
+	i9906 = i9900 + i9905
+	i9907 = int64(_math.Float64bits(f9862))
+	m9908 = -1
+	if m9908 != 0 {
+		_rt.Poke[uint64](8*(i9906), i9907)
+	}
+	m9910 = -1
+	if m9910 != 0 {
+		_rt.Poke[uint64](8*(i9906+1), i9852)
+	}
+	s9914 = k.Self
+	s9914[n28+1376] = uint64(i9896)
+	goto L2362
+L2422:
+
+	// post (overflow.go:31)
+	n10 = 139
+	m12 = -1
+	i14 = i9918
+	i15 = 0
+	goto L1
+L2419:
+
+	// post (overflow.go:30)
 	s10027 = k.Self
-	i10026 = int64(s10027[n28+1376])
-
-	// post (overflow.go:29)
-	s10029 = k.Self
-	i10028 = int64(s10029[n28+1344])
-	if i10026 == i10028 {
-		goto L2335
-	}
-L2336:
-
-	// post (overflow.go:35)
-	i10060 = 1
-	i10059 = i10026 + i10060
-	s10062 = k.Self
-	i10061 = int64(s10062[n28+1328])
-	i10063 = int64(uint64(i10061) >> (3 & 63))
-	s10065 = k.Self
-	i10064 = int64(s10065[n28+1344])
-	if !(_below(i10026, i10064)) {
-		goto L2341
-	}
-	i10068 = i10026 << (1 & 63)
-	i10069 = i10063 + i10068
-	i10070 = int64(_math.Float64bits(f10024))
-	m10071 = -1
-	if m10071 != 0 {
-		_rt.Poke[uint64](8*(i10069), i10070)
-	}
-	m10073 = -1
-	if m10073 != 0 {
-		_rt.Poke[uint64](8*(i10069+1), i10025)
-	}
-	s10077 = k.Self
-	s10077[n28+1376] = uint64(i10059)
-	goto L2333
-L2389:
-
-	// post (overflow.go:31)
-	n10 = 139
-	m12 = -1
-	i14 = i10081
-	i15 = 0
-	goto L1
-L2386:
-
-	// post (overflow.go:30)
-	s10190 = k.Self
-	i10189 = int64(s10190[n28+1424])
+	i10026 = int64(s10027[n28+1424])
 
 	// mostOps (grow.go:38)
-	i10191 = i10189 << (2 & 63)
+	i10028 = i10026 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i10081 < i10191) {
-		goto L2389
+	if !(i9918 < i10028) {
+		goto L2422
 	}
 
 	// post (overflow.go:33)
-	i10193 = i10081 << (1 & 63)
-	i10195 = 8
-	m10194 = _truth(i10195 < i10193)
-	i10197 = 8
-	i10196 = _blend(m10194, i10193, i10197)
-	s10198 = k.Request
-	n10199 = 0
-	s10198[n10199] = uint64(n16)
-	m10201 = -1
-	n10200 = m10201 & 1
-	s10202 = k.Request
-	n10203 = 0
-	s10202[n10203+1] = uint64(n10200)
-	n10204 = 16
-	s10205 = k.Request
-	n10206 = 0
-	s10205[n10206+2] = uint64(n10204)
-	n10207 = 1
-	s10208 = k.Request
-	n10209 = 0
-	s10208[n10209+3] = uint64(n10207)
-	i10210 = 83
-	s10211 = k.Request
-	n10212 = 0
-	s10211[n10212+16] = uint64(i10210)
-	s10213 = k.Request
-	n10214 = 0
-	s10213[n10214+32] = uint64(i10196)
-	n10215 = 2
-	k.Exit = _rt.Reason(n10215)
+	i10030 = i9918 << (1 & 63)
+	i10032 = 8
+	m10031 = _truth(i10032 < i10030)
+	i10034 = 8
+	i10033 = _blend(m10031, i10030, i10034)
+	s10035 = k.Request
+	n10036 = 0
+	s10035[n10036] = uint64(n16)
+	m10038 = -1
+	n10037 = m10038 & 1
+	s10039 = k.Request
+	n10040 = 0
+	s10039[n10040+1] = uint64(n10037)
+	n10041 = 16
+	s10042 = k.Request
+	n10043 = 0
+	s10042[n10043+2] = uint64(n10041)
+	n10044 = 1
+	s10045 = k.Request
+	n10046 = 0
+	s10045[n10046+3] = uint64(n10044)
+	i10047 = 83
+	s10048 = k.Request
+	n10049 = 0
+	s10048[n10049+16] = uint64(i10047)
+	s10050 = k.Request
+	n10051 = 0
+	s10050[n10051+32] = uint64(i10033)
+	n10052 = 2
+	k.Exit = _rt.Reason(n10052)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24840,17 +24668,17 @@ L2386:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = uint64(i10081)
-	k.State[53] = uint64(m10107)
-	k.State[54] = uint64(m10118)
-	k.State[55] = _math.Float64bits(f10182)
-	k.State[56] = uint64(i10183)
-	n12692 = 18
-	k.Resume = n12692
+	k.State[52] = uint64(i9918)
+	k.State[53] = uint64(m9944)
+	k.State[54] = uint64(m9955)
+	k.State[55] = _math.Float64bits(f10019)
+	k.State[56] = uint64(i10020)
+	n12609 = 18
+	k.Resume = n12609
 	return
-L3213:
-	n12692 = 0
-	k.Resume = n12692
+L3278:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -24922,113 +24750,113 @@ L3213:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	i10081 = int64(k.State[52])
-	m10107 = int64(k.State[53])
-	m10118 = int64(k.State[54])
-	f10182 = _math.Float64frombits(k.State[55])
-	i10183 = int64(k.State[56])
-	goto L2387
-L2392:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	i9918 = int64(k.State[52])
+	m9944 = int64(k.State[53])
+	m9955 = int64(k.State[54])
+	f10019 = _math.Float64frombits(k.State[55])
+	i10020 = int64(k.State[56])
+	goto L2420
+L2425:
 	n10 = 140
 	m12 = -1
-	i14 = i10081
-	i15 = i10221
+	i14 = i9918
+	i15 = i10058
 	goto L1
-L2383:
+L2416:
 
 	// post (overflow.go:29)
-	s10187 = k.Self
-	i10186 = int64(s10187[n28+1344])
-	if i10081 == i10186 {
-		goto L2386
+	s10024 = k.Self
+	i10023 = int64(s10024[n28+1344])
+	if i9918 == i10023 {
+		goto L2419
 	}
-L2387:
+L2420:
 
 	// post (overflow.go:35)
-	i10217 = 1
-	i10216 = i10081 + i10217
-	s10219 = k.Self
-	i10218 = int64(s10219[n28+1328])
-	i10220 = int64(uint64(i10218) >> (3 & 63))
-	s10222 = k.Self
-	i10221 = int64(s10222[n28+1344])
-	if !(_below(i10081, i10221)) {
-		goto L2392
+	i10054 = 1
+	i10053 = i9918 + i10054
+	s10056 = k.Self
+	i10055 = int64(s10056[n28+1328])
+	i10057 = int64(uint64(i10055) >> (3 & 63))
+	s10059 = k.Self
+	i10058 = int64(s10059[n28+1344])
+	if !(_below(i9918, i10058)) {
+		goto L2425
 	}
-	i10224 = i10081 << (1 & 63)
-	i10225 = i10220 + i10224
-	i10226 = int64(_math.Float64bits(f10182))
-	m10227 = -1
-	if m10227 != 0 {
-		_rt.Poke[uint64](8*(i10225), i10226)
+	i10061 = i9918 << (1 & 63)
+	i10062 = i10057 + i10061
+	i10063 = int64(_math.Float64bits(f10019))
+	m10064 = -1
+	if m10064 != 0 {
+		_rt.Poke[uint64](8*(i10062), i10063)
 	}
-	m10229 = -1
-	if m10229 != 0 {
-		_rt.Poke[uint64](8*(i10225+1), i10183)
+	m10066 = -1
+	if m10066 != 0 {
+		_rt.Poke[uint64](8*(i10062+1), i10020)
 	}
-	s10233 = k.Self
-	s10233[n28+1376] = uint64(i10216)
-	goto L2384
-L2405:
+	s10070 = k.Self
+	s10070[n28+1376] = uint64(i10053)
+	goto L2417
+L2438:
 
 	// post (overflow.go:31)
 	n10 = 139
 	m12 = -1
-	i14 = i10240
+	i14 = i10077
 	i15 = 0
 	goto L1
-L2402:
+L2435:
 
 	// post (overflow.go:30)
-	s10246 = k.Self
-	i10245 = int64(s10246[n28+1424])
+	s10083 = k.Self
+	i10082 = int64(s10083[n28+1424])
 
 	// mostOps (grow.go:38)
-	i10247 = i10245 << (2 & 63)
+	i10084 = i10082 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i10240 < i10247) {
-		goto L2405
+	if !(i10077 < i10084) {
+		goto L2438
 	}
 
 	// post (overflow.go:33)
-	i10249 = i10240 << (1 & 63)
-	i10251 = 8
-	m10250 = _truth(i10251 < i10249)
-	i10253 = 8
-	i10252 = _blend(m10250, i10249, i10253)
-	s10254 = k.Request
-	n10255 = 0
-	s10254[n10255] = uint64(n16)
-	m10257 = -1
-	n10256 = m10257 & 1
-	s10258 = k.Request
-	n10259 = 0
-	s10258[n10259+1] = uint64(n10256)
-	n10260 = 16
-	s10261 = k.Request
-	n10262 = 0
-	s10261[n10262+2] = uint64(n10260)
-	n10263 = 1
-	s10264 = k.Request
-	n10265 = 0
-	s10264[n10265+3] = uint64(n10263)
-	i10266 = 83
-	s10267 = k.Request
-	n10268 = 0
-	s10267[n10268+16] = uint64(i10266)
-	s10269 = k.Request
-	n10270 = 0
-	s10269[n10270+32] = uint64(i10252)
-	n10271 = 2
-	k.Exit = _rt.Reason(n10271)
+	i10086 = i10077 << (1 & 63)
+	i10088 = 8
+	m10087 = _truth(i10088 < i10086)
+	i10090 = 8
+	i10089 = _blend(m10087, i10086, i10090)
+	s10091 = k.Request
+	n10092 = 0
+	s10091[n10092] = uint64(n16)
+	m10094 = -1
+	n10093 = m10094 & 1
+	s10095 = k.Request
+	n10096 = 0
+	s10095[n10096+1] = uint64(n10093)
+	n10097 = 16
+	s10098 = k.Request
+	n10099 = 0
+	s10098[n10099+2] = uint64(n10097)
+	n10100 = 1
+	s10101 = k.Request
+	n10102 = 0
+	s10101[n10102+3] = uint64(n10100)
+	i10103 = 83
+	s10104 = k.Request
+	n10105 = 0
+	s10104[n10105+16] = uint64(i10103)
+	s10106 = k.Request
+	n10107 = 0
+	s10106[n10107+32] = uint64(i10089)
+	n10108 = 2
+	k.Exit = _rt.Reason(n10108)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -25077,15 +24905,15 @@ L2402:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = _math.Float64bits(f10236)
-	k.State[53] = uint64(i10237)
-	k.State[54] = uint64(i10240)
-	n12692 = 19
-	k.Resume = n12692
+	k.State[52] = _math.Float64bits(f10073)
+	k.State[53] = uint64(i10074)
+	k.State[54] = uint64(i10077)
+	n12609 = 19
+	k.Resume = n12609
 	return
-L3214:
-	n12692 = 0
-	k.Resume = n12692
+L3279:
+	n12609 = 0
+	k.Resume = n12609
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -25157,5115 +24985,5255 @@ L3214:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6700 = 3298534883328
-	i6704 = 562949953421312
-	f7350 = 5.684341886080802e-14
-	i7358 = 12
-	i7720 = 28
-	i8776 = 281474976710655
-	i9100 = 2199023255552
-	f10236 = _math.Float64frombits(k.State[52])
-	i10237 = int64(k.State[53])
-	i10240 = int64(k.State[54])
-	goto L2403
-L2408:
+	i6685 = 3298534883328
+	i6689 = 562949953421312
+	f7305 = 5.684341886080802e-14
+	i7313 = 12
+	i7675 = 28
+	i8686 = 281474976710655
+	i8995 = 2199023255552
+	f10073 = _math.Float64frombits(k.State[52])
+	i10074 = int64(k.State[53])
+	i10077 = int64(k.State[54])
+	goto L2436
+L2441:
 	n10 = 140
 	m12 = -1
-	i14 = i10240
-	i15 = i10277
+	i14 = i10077
+	i15 = i10114
 	goto L1
-L2432:
+L2465:
 	n10 = 141
 	m12 = -1
-	i14 = i10312
-	i15 = i10327
+	i14 = i10149
+	i15 = i10164
 	goto L1
-L2439:
+L2472:
 	n10 = 142
 	m12 = -1
-	i14 = i10386
-	i15 = i10379
+	i14 = i10223
+	i15 = i10216
 	goto L1
-L2452:
+L2485:
 	n10 = 143
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2458:
+L2491:
 	n10 = 144
 	m12 = -1
-	i14 = i10415
-	i15 = i10431
+	i14 = i10252
+	i15 = i10268
 	goto L1
-L2466:
+L2499:
 	n10 = 145
 	m12 = -1
-	i14 = i10415
-	i15 = i10445
+	i14 = i10252
+	i15 = i10282
 	goto L1
-L2469:
+L2502:
 	n10 = 146
 	m12 = -1
-	i14 = i10455
-	i15 = i10459
+	i14 = i10292
+	i15 = i10296
 	goto L1
-L2479:
+L2512:
 	n10 = 147
 	m12 = -1
-	i14 = i10512
-	i15 = i10517
+	i14 = i10349
+	i15 = i10354
 	goto L1
-L2482:
+L2515:
 	n10 = 147
 	m12 = -1
-	i14 = i10530
-	i15 = i10517
+	i14 = i10367
+	i15 = i10354
 	goto L1
-L2493:
+L2526:
 	n10 = 148
 	m12 = -1
-	i14 = i10561
-	i15 = i10459
+	i14 = i10398
+	i15 = i10296
 	goto L1
-L2496:
+L2529:
 	n10 = 149
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2499:
+L2532:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2502:
+L2535:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2508:
+L2541:
 	n10 = 151
 	m12 = -1
-	i14 = i10595
-	i15 = i10459
+	i14 = i10432
+	i15 = i10296
 	goto L1
-L2512:
+L2545:
 	n10 = 152
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2446:
+L2479:
 
 	// find (index.go:80)
-	i10402 = 3
-	i10406 = i10392
-L2451:
+	i10239 = 3
+	i10243 = i10229
+L2484:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i10410 = i10402
-	i10411 = i10406
-	i10413 = 1
-	if i10410 == i10413 {
-		goto L2452
+	i10247 = i10239
+	i10248 = i10243
+	i10250 = 1
+	if i10247 == i10250 {
+		goto L2485
+	}
+	m10253 = -1
+	if m10253 != 0 {
+		i10252 = int64(_rt.Peek(i10248))
+	} else {
+		i10252 = 0
+	}
+	i10255 = i10252
+	i10260 = 0
+	m10259 = _truth(i10252 == i10260)
+	m10264 = m10259
+	if m10259 != 0 {
+		goto L2489
+	}
+
+	// find: branch (index.go:81)
+	s10266 = k.Self
+	i10265 = int64(s10266[n28+2032])
+	i10267 = int64(uint64(i10265) >> (3 & 63))
+	s10269 = k.Self
+	i10268 = int64(s10269[n28+2048])
+	if !(_below(i10252, i10268)) {
+		goto L2491
+	}
+	i10272 = i10252 << (2 & 63)
+	i10273 = i10267 + i10272
+	m10275 = -1
+	if m10275 != 0 {
+		i10274 = int64(_rt.Peek(i10273))
+	} else {
+		i10274 = 0
+	}
+	m10277 = _truth(i10274 == i10175)
+	m10264 = m10277
+	goto L2488
+L2489:
+L2488:
+	m10278 = m10264
+	if m10278 != 0 {
+		goto L2482
+	}
+
+	// find (index.go:80)
+	s10280 = k.Self
+	i10279 = int64(s10280[n28+2032])
+	i10281 = int64(uint64(i10279) >> (3 & 63))
+	s10283 = k.Self
+	i10282 = int64(s10283[n28+2048])
+	if !(_below(i10252, i10282)) {
+		goto L2499
+	}
+	i10286 = i10252 << (2 & 63)
+	i10287 = i10281 + i10286
+	i10289 = 1
+	i10288 = i10287 + i10289
+	i10239 = 3
+	i10243 = i10288
+	goto L2484
+L2482:
+
+	// unindex (index.go:71)
+	i10290 = i10239
+	i10291 = i10243
+	i10292 = i10255
+	i10191 = i10292
+
+	// unindex (index.go:72)
+	s10294 = k.Self
+	i10293 = int64(s10294[n28+2032])
+	i10295 = int64(uint64(i10293) >> (3 & 63))
+	s10297 = k.Self
+	i10296 = int64(s10297[n28+2048])
+	if !(_below(i10292, i10296)) {
+		goto L2502
+	}
+	i10300 = i10292 << (2 & 63)
+	i10301 = i10295 + i10300
+	m10303 = -1
+	if m10303 != 0 {
+		i10302 = int64(_rt.Peek(i10301 + 1))
+	} else {
+		i10302 = 0
+	}
+	m10306 = -1
+	if m10306 != 0 {
+		i10305 = int64(_rt.Peek(i10301 + 2))
+	} else {
+		i10305 = 0
+	}
+	m10309 = -1
+	if m10309 != 0 {
+		i10308 = int64(_rt.Peek(i10301 + 3))
+	} else {
+		i10308 = 0
+	}
+
+	// unindex (index.go:73)
+	i10311 = i10290
+	i10315 = i10291
+	i10319 = i10305
+	i10323 = i10308
+
+	// merge (index.go:89)
+	i10327 = i10290
+	i10331 = i10291
+L2507:
+
+	// merge (index.go:90)
+	i10335 = i10319
+	i10337 = 0
+	m10336 = _truth(i10335 == i10337)
+	m10338 = ^m10336
+	i10339 = i10323
+	i10341 = 0
+	m10340 = _truth(i10339 == i10341)
+	m10342 = m10338 &^ m10340
+	if m10342 == 0 {
+		goto L2505
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s10344 = k.Self
+	i10343 = int64(s10344[n28+1776])
+	i10345 = i10343 + i10339
+
+	// parentOf (tree.go:37)
+	i10346 = int64(uint64(i10345) >> (2 & 63))
+	i10350 = -2
+	i10349 = i10346 + i10350
+
+	// leaf (tree.go:49)
+	s10352 = k.Self
+	i10351 = int64(s10352[n28+1728])
+	i10353 = int64(uint64(i10351) >> (3 & 63))
+	s10355 = k.Self
+	i10354 = int64(s10355[n28+1744])
+	if !(_below(i10349, i10354)) {
+		goto L2512
+	}
+	i10358 = i10349 << (3 & 63)
+	i10359 = i10353 + i10358
+	i10361 = 3
+	i10360 = i10345 & i10361
+	i10363 = 2
+	i10362 = int64(uint32(i10360)) * int64(uint32(i10363))
+	i10364 = i10359 + i10362
+
+	// leaf (tree.go:48)
+	i10365 = i10343 + i10335
+
+	// parentOf (tree.go:37)
+	i10366 = int64(uint64(i10365) >> (2 & 63))
+	i10368 = -2
+	i10367 = i10366 + i10368
+
+	// leaf (tree.go:49)
+	if !(_below(i10367, i10354)) {
+		goto L2515
+	}
+	i10370 = i10367 << (3 & 63)
+	i10371 = i10353 + i10370
+	i10373 = 3
+	i10372 = i10365 & i10373
+	i10375 = 2
+	i10374 = int64(uint32(i10372)) * int64(uint32(i10375))
+	i10376 = i10371 + i10374
+
+	// merge (index.go:91)
+	m10378 = -1
+	if m10378 != 0 {
+		i10377 = int64(_rt.Peek(i10364))
+	} else {
+		i10377 = 0
+	}
+	m10381 = -1
+	if m10381 != 0 {
+		i10380 = int64(_rt.Peek(i10364 + 1))
+	} else {
+		i10380 = 0
+	}
+	m10384 = -1
+	if m10384 != 0 {
+		i10383 = int64(_rt.Peek(i10376))
+	} else {
+		i10383 = 0
+	}
+	m10387 = -1
+	if m10387 != 0 {
+		i10386 = int64(_rt.Peek(i10376 + 1))
+	} else {
+		i10386 = 0
+	}
+
+	// beats (key.go:36)
+	i10389 = i10377
+
+	// beats (key.go:37)
+	if !(i10386 < i10380) {
+		goto L2519
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i10395 = 1
+	i10394 = i10377 + i10395
+	i10389 = i10394
+	goto L2518
+L2519:
+L2518:
+
+	// beats (key.go:40)
+	i10396 = i10389
+	if !(i10383 < i10396) {
+		goto L2523
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i10319 = i10339
+	i10323 = i10335
+	goto L2522
+L2523:
+L2522:
+
+	// merge (index.go:94)
+	i10398 = i10319
+	if !(_below(i10398, i10296)) {
+		goto L2526
+	}
+	i10401 = i10398 << (2 & 63)
+	i10402 = i10295 + i10401
+
+	// merge (index.go:95)
+	i10404 = 2
+	i10403 = i10402 + i10404
+	i10405 = i10327
+	i10406 = i10331
+	i10408 = 1
+	if i10405 == i10408 {
+		goto L2529
+	}
+	m10410 = -1
+	if m10410 != 0 {
+		_rt.Poke[uint64](8*(i10406), i10398)
+	}
+	i10327 = 3
+	i10331 = i10403
+
+	// merge (index.go:96)
+	m10413 = -1
+	if m10413 != 0 {
+		i10412 = int64(_rt.Peek(i10402 + 3))
+	} else {
+		i10412 = 0
 	}
 	m10416 = -1
 	if m10416 != 0 {
-		i10415 = int64(_rt.Peek(i10411))
+		i10415 = int64(_rt.Peek(i10402 + 2))
 	} else {
 		i10415 = 0
 	}
-	i10418 = i10415
-	i10423 = 0
-	m10422 = _truth(i10415 == i10423)
-	m10427 = m10422
-	if m10422 != 0 {
-		goto L2456
+	i10319 = i10412
+	m10418 = -1
+	if m10418 != 0 {
+		_rt.Poke[uint64](8*(i10402+3), i10415)
 	}
-
-	// find: branch (index.go:81)
-	s10429 = k.Self
-	i10428 = int64(s10429[n28+2032])
-	i10430 = int64(uint64(i10428) >> (3 & 63))
-	s10432 = k.Self
-	i10431 = int64(s10432[n28+2048])
-	if !(_below(i10415, i10431)) {
-		goto L2458
-	}
-	i10435 = i10415 << (2 & 63)
-	i10436 = i10430 + i10435
-	m10438 = -1
-	if m10438 != 0 {
-		i10437 = int64(_rt.Peek(i10436))
-	} else {
-		i10437 = 0
-	}
-	m10440 = _truth(i10437 == i10338)
-	m10427 = m10440
-	goto L2455
-L2456:
-L2455:
-	m10441 = m10427
-	if m10441 != 0 {
-		goto L2449
-	}
-
-	// find (index.go:80)
-	s10443 = k.Self
-	i10442 = int64(s10443[n28+2032])
-	i10444 = int64(uint64(i10442) >> (3 & 63))
-	s10446 = k.Self
-	i10445 = int64(s10446[n28+2048])
-	if !(_below(i10415, i10445)) {
-		goto L2466
-	}
-	i10449 = i10415 << (2 & 63)
-	i10450 = i10444 + i10449
-	i10452 = 1
-	i10451 = i10450 + i10452
-	i10402 = 3
-	i10406 = i10451
-	goto L2451
-L2449:
-
-	// unindex (index.go:71)
-	i10453 = i10402
-	i10454 = i10406
-	i10455 = i10418
-	i10354 = i10455
-
-	// unindex (index.go:72)
-	s10457 = k.Self
-	i10456 = int64(s10457[n28+2032])
-	i10458 = int64(uint64(i10456) >> (3 & 63))
-	s10460 = k.Self
-	i10459 = int64(s10460[n28+2048])
-	if !(_below(i10455, i10459)) {
-		goto L2469
-	}
-	i10463 = i10455 << (2 & 63)
-	i10464 = i10458 + i10463
-	m10466 = -1
-	if m10466 != 0 {
-		i10465 = int64(_rt.Peek(i10464 + 1))
-	} else {
-		i10465 = 0
-	}
-	m10469 = -1
-	if m10469 != 0 {
-		i10468 = int64(_rt.Peek(i10464 + 2))
-	} else {
-		i10468 = 0
-	}
-	m10472 = -1
-	if m10472 != 0 {
-		i10471 = int64(_rt.Peek(i10464 + 3))
-	} else {
-		i10471 = 0
-	}
-
-	// unindex (index.go:73)
-	i10474 = i10453
-	i10478 = i10454
-	i10482 = i10468
-	i10486 = i10471
-
-	// merge (index.go:89)
-	i10490 = i10453
-	i10494 = i10454
-L2474:
-
-	// merge (index.go:90)
-	i10498 = i10482
-	i10500 = 0
-	m10499 = _truth(i10498 == i10500)
-	m10501 = ^m10499
-	i10502 = i10486
-	i10504 = 0
-	m10503 = _truth(i10502 == i10504)
-	m10505 = m10501 &^ m10503
-	if m10505 == 0 {
-		goto L2472
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	s10507 = k.Self
-	i10506 = int64(s10507[n28+1776])
-	i10508 = i10506 + i10502
-
-	// parentOf (tree.go:37)
-	i10509 = int64(uint64(i10508) >> (2 & 63))
-	i10513 = -2
-	i10512 = i10509 + i10513
-
-	// leaf (tree.go:49)
-	s10515 = k.Self
-	i10514 = int64(s10515[n28+1728])
-	i10516 = int64(uint64(i10514) >> (3 & 63))
-	s10518 = k.Self
-	i10517 = int64(s10518[n28+1744])
-	if !(_below(i10512, i10517)) {
-		goto L2479
-	}
-	i10521 = i10512 << (3 & 63)
-	i10522 = i10516 + i10521
-	i10524 = 3
-	i10523 = i10508 & i10524
-	i10526 = 2
-	i10525 = int64(uint32(i10523)) * int64(uint32(i10526))
-	i10527 = i10522 + i10525
-
-	// leaf (tree.go:48)
-	i10528 = i10506 + i10498
-
-	// parentOf (tree.go:37)
-	i10529 = int64(uint64(i10528) >> (2 & 63))
-	i10531 = -2
-	i10530 = i10529 + i10531
-
-	// leaf (tree.go:49)
-	if !(_below(i10530, i10517)) {
-		goto L2482
-	}
-	i10533 = i10530 << (3 & 63)
-	i10534 = i10516 + i10533
-	i10536 = 3
-	i10535 = i10528 & i10536
-	i10538 = 2
-	i10537 = int64(uint32(i10535)) * int64(uint32(i10538))
-	i10539 = i10534 + i10537
-
-	// merge (index.go:91)
-	m10541 = -1
-	if m10541 != 0 {
-		i10540 = int64(_rt.Peek(i10527))
-	} else {
-		i10540 = 0
-	}
-	m10544 = -1
-	if m10544 != 0 {
-		i10543 = int64(_rt.Peek(i10527 + 1))
-	} else {
-		i10543 = 0
-	}
-	m10547 = -1
-	if m10547 != 0 {
-		i10546 = int64(_rt.Peek(i10539))
-	} else {
-		i10546 = 0
-	}
-	m10550 = -1
-	if m10550 != 0 {
-		i10549 = int64(_rt.Peek(i10539 + 1))
-	} else {
-		i10549 = 0
-	}
-
-	// beats (key.go:36)
-	i10552 = i10540
-
-	// beats (key.go:37)
-	if !(i10549 < i10543) {
-		goto L2486
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i10558 = 1
-	i10557 = i10540 + i10558
-	i10552 = i10557
-	goto L2485
-L2486:
-L2485:
-
-	// beats (key.go:40)
-	i10559 = i10552
-	if !(i10546 < i10559) {
-		goto L2490
-	}
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	i10482 = i10502
-	i10486 = i10498
-	goto L2489
-L2490:
-L2489:
-
-	// merge (index.go:94)
-	i10561 = i10482
-	if !(_below(i10561, i10459)) {
-		goto L2493
-	}
-	i10564 = i10561 << (2 & 63)
-	i10565 = i10458 + i10564
-
-	// merge (index.go:95)
-	i10567 = 2
-	i10566 = i10565 + i10567
-	i10568 = i10490
-	i10569 = i10494
-	i10571 = 1
-	if i10568 == i10571 {
-		goto L2496
-	}
-	m10573 = -1
-	if m10573 != 0 {
-		_rt.Poke[uint64](8*(i10569), i10561)
-	}
-	i10490 = 3
-	i10494 = i10566
-
-	// merge (index.go:96)
-	m10576 = -1
-	if m10576 != 0 {
-		i10575 = int64(_rt.Peek(i10565 + 3))
-	} else {
-		i10575 = 0
-	}
-	m10579 = -1
-	if m10579 != 0 {
-		i10578 = int64(_rt.Peek(i10565 + 2))
-	} else {
-		i10578 = 0
-	}
-	i10482 = i10575
-	m10581 = -1
-	if m10581 != 0 {
-		_rt.Poke[uint64](8*(i10565+3), i10578)
-	}
-	goto L2474
-L2472:
+	goto L2507
+L2505:
 
 	// merge (index.go:98)
-	i10583 = i10482
-	i10584 = i10486
-	i10585 = i10583 | i10584
-	i10586 = i10490
-	i10587 = i10494
-	i10589 = 1
-	if i10586 == i10589 {
-		goto L2499
+	i10420 = i10319
+	i10421 = i10323
+	i10422 = i10420 | i10421
+	i10423 = i10327
+	i10424 = i10331
+	i10426 = 1
+	if i10423 == i10426 {
+		goto L2532
 	}
-	m10591 = -1
-	if m10591 != 0 {
-		_rt.Poke[uint64](8*(i10587), i10585)
+	m10428 = -1
+	if m10428 != 0 {
+		_rt.Poke[uint64](8*(i10424), i10422)
 	}
-	i10594 = 1
-	if i10453 == i10594 {
-		goto L2502
+	i10431 = 1
+	if i10290 == i10431 {
+		goto L2535
 	}
-	m10596 = -1
-	if m10596 != 0 {
-		i10595 = int64(_rt.Peek(i10454))
+	m10433 = -1
+	if m10433 != 0 {
+		i10432 = int64(_rt.Peek(i10291))
 	} else {
-		i10595 = 0
+		i10432 = 0
 	}
-	i10599 = 0
-	if i10595 == i10599 {
-		goto L2506
+	i10436 = 0
+	if i10432 == i10436 {
+		goto L2539
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i10595, i10459)) {
-		goto L2508
+	if !(_below(i10432, i10296)) {
+		goto L2541
 	}
-	i10602 = i10595 << (2 & 63)
-	i10603 = i10458 + i10602
-	i10605 = 1
-	i10604 = i10603 + i10605
-	i10474 = 3
-	i10478 = i10604
-	goto L2505
-L2506:
-L2505:
+	i10439 = i10432 << (2 & 63)
+	i10440 = i10295 + i10439
+	i10442 = 1
+	i10441 = i10440 + i10442
+	i10311 = 3
+	i10315 = i10441
+	goto L2538
+L2539:
+L2538:
 
 	// merge (index.go:101)
-	i10606 = i10474
-	i10607 = i10478
-	i10609 = 1
-	if i10606 == i10609 {
-		goto L2512
+	i10443 = i10311
+	i10444 = i10315
+	i10446 = 1
+	if i10443 == i10446 {
+		goto L2545
 	}
-	m10611 = -1
-	if m10611 != 0 {
-		_rt.Poke[uint64](8*(i10607), i10465)
+	m10448 = -1
+	if m10448 != 0 {
+		_rt.Poke[uint64](8*(i10444), i10302)
 	}
-	goto L2447
-L2518:
+	goto L2480
+L2551:
 	n10 = 141
 	m12 = -1
-	i14 = i10614
-	i15 = i10626
+	i14 = i10451
+	i15 = i10463
 	goto L1
-L2535:
+L2568:
 	n10 = 153
 	m12 = -1
-	i14 = i10657
-	i15 = i10661
+	i14 = i10494
+	i15 = i10498
 	goto L1
-L2549:
+L2582:
 	n10 = 142
 	m12 = -1
-	i14 = i10729
-	i15 = i10724
+	i14 = i10566
+	i15 = i10561
 	goto L1
-L2558:
+L2591:
 	n10 = 154
 	m12 = -1
-	i14 = i10737
-	i15 = i10743
+	i14 = i10574
+	i15 = i10580
 	goto L1
-L2565:
+L2598:
 	n10 = 143
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2571:
+L2604:
 	n10 = 144
 	m12 = -1
-	i14 = i10781
-	i15 = i10743
-	goto L1
-L2579:
-	n10 = 145
-	m12 = -1
-	i14 = i10781
-	i15 = i10743
-	goto L1
-L2582:
-	n10 = 155
-	m12 = -1
-	i14 = i10734
-	i15 = i10743
-	goto L1
-L2585:
-	n10 = 147
-	m12 = -1
-	i14 = i10829
-	i15 = i10834
-	goto L1
-L2588:
-	n10 = 156
-	m12 = -1
-	i14 = i10809
-	i15 = i10743
-	goto L1
-L2598:
-	n10 = 147
-	m12 = -1
-	i14 = i10889
-	i15 = i10834
-	goto L1
-L2601:
-	n10 = 147
-	m12 = -1
-	i14 = i10901
-	i15 = i10834
+	i14 = i10618
+	i15 = i10580
 	goto L1
 L2612:
-	n10 = 148
+	n10 = 145
 	m12 = -1
-	i14 = i10932
-	i15 = i10743
+	i14 = i10618
+	i15 = i10580
 	goto L1
 L2615:
+	n10 = 155
+	m12 = -1
+	i14 = i10571
+	i15 = i10580
+	goto L1
+L2618:
+	n10 = 147
+	m12 = -1
+	i14 = i10666
+	i15 = i10671
+	goto L1
+L2621:
+	n10 = 156
+	m12 = -1
+	i14 = i10646
+	i15 = i10580
+	goto L1
+L2631:
+	n10 = 147
+	m12 = -1
+	i14 = i10726
+	i15 = i10671
+	goto L1
+L2634:
+	n10 = 147
+	m12 = -1
+	i14 = i10738
+	i15 = i10671
+	goto L1
+L2645:
+	n10 = 148
+	m12 = -1
+	i14 = i10769
+	i15 = i10580
+	goto L1
+L2648:
 	n10 = 149
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2618:
+L2651:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2621:
+L2654:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2627:
+L2660:
 	n10 = 151
 	m12 = -1
-	i14 = i10963
-	i15 = i10743
+	i14 = i10800
+	i15 = i10580
 	goto L1
-L2631:
+L2664:
 	n10 = 152
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2552:
+L2585:
 
 	// addToIndex (index.go:51)
-	s10741 = k.Self
-	i10740 = int64(s10741[n28+2032])
-	i10742 = int64(uint64(i10740) >> (3 & 63))
-	s10744 = k.Self
-	i10743 = int64(s10744[n28+2048])
+	s10578 = k.Self
+	i10577 = int64(s10578[n28+2032])
+	i10579 = int64(uint64(i10577) >> (3 & 63))
+	s10581 = k.Self
+	i10580 = int64(s10581[n28+2048])
 
 	// addToIndex (index.go:52)
-	i10745 = 0
-	m10746 = -1
-	if m10746 != 0 {
-		_rt.Poke[uint64](8*(i10732), i10745)
+	i10582 = 0
+	m10583 = -1
+	if m10583 != 0 {
+		_rt.Poke[uint64](8*(i10569), i10582)
 	}
-	m10748 = -1
-	if m10748 != 0 {
-		_rt.Poke[uint64](8*(i10732+1), i10737)
+	m10585 = -1
+	if m10585 != 0 {
+		_rt.Poke[uint64](8*(i10569+1), i10574)
 	}
-	i10751 = 0
-	if i10735 == i10751 {
-		goto L2556
+	i10588 = 0
+	if i10572 == i10588 {
+		goto L2589
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i10753 = -1
-	i10752 = i10735 ^ i10753
-	if !(_below(i10737, i10743)) {
-		goto L2558
+	i10590 = -1
+	i10589 = i10572 ^ i10590
+	if !(_below(i10574, i10580)) {
+		goto L2591
 	}
-	i10756 = i10737 << (2 & 63)
-	i10757 = i10742 + i10756
-	m10758 = -1
-	if m10758 != 0 {
-		_rt.Poke[uint64](8*(i10757), i10752)
+	i10593 = i10574 << (2 & 63)
+	i10594 = i10579 + i10593
+	m10595 = -1
+	if m10595 != 0 {
+		_rt.Poke[uint64](8*(i10594), i10589)
 	}
-	i10760 = 0
-	m10761 = -1
-	if m10761 != 0 {
-		_rt.Poke[uint64](8*(i10757+1), i10760)
+	i10597 = 0
+	m10598 = -1
+	if m10598 != 0 {
+		_rt.Poke[uint64](8*(i10594+1), i10597)
 	}
-	i10763 = 0
-	m10764 = -1
-	if m10764 != 0 {
-		_rt.Poke[uint64](8*(i10757+2), i10763)
+	i10600 = 0
+	m10601 = -1
+	if m10601 != 0 {
+		_rt.Poke[uint64](8*(i10594+2), i10600)
 	}
-	i10766 = 0
-	m10767 = -1
-	if m10767 != 0 {
-		_rt.Poke[uint64](8*(i10757+3), i10766)
+	i10603 = 0
+	m10604 = -1
+	if m10604 != 0 {
+		_rt.Poke[uint64](8*(i10594+3), i10603)
 	}
-	goto L2555
-L2556:
-L2555:
+	goto L2588
+L2589:
+L2588:
 
 	// find (index.go:80)
-	i10769 = 3
-	i10773 = i10736
-L2564:
+	i10606 = 3
+	i10610 = i10573
+L2597:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i10777 = i10769
-	i10778 = i10773
-	i10780 = 1
-	if i10777 == i10780 {
-		goto L2565
+	i10614 = i10606
+	i10615 = i10610
+	i10617 = 1
+	if i10614 == i10617 {
+		goto L2598
 	}
+	m10619 = -1
+	if m10619 != 0 {
+		i10618 = int64(_rt.Peek(i10615))
+	} else {
+		i10618 = 0
+	}
+	i10621 = i10618
+	i10626 = 0
+	m10625 = _truth(i10618 == i10626)
+	m10630 = m10625
+	if m10625 != 0 {
+		goto L2602
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i10618, i10580)) {
+		goto L2604
+	}
+	i10632 = i10618 << (2 & 63)
+	i10633 = i10579 + i10632
+	m10635 = -1
+	if m10635 != 0 {
+		i10634 = int64(_rt.Peek(i10633))
+	} else {
+		i10634 = 0
+	}
+	m10637 = _truth(i10634 == i10548)
+	m10630 = m10637
+	goto L2601
+L2602:
+L2601:
+	m10638 = m10630
+	if m10638 != 0 {
+		goto L2595
+	}
+
+	// find (index.go:80)
+	if !(_below(i10618, i10580)) {
+		goto L2612
+	}
+	i10640 = i10618 << (2 & 63)
+	i10641 = i10579 + i10640
+	i10643 = 1
+	i10642 = i10641 + i10643
+	i10606 = 3
+	i10610 = i10642
+	goto L2597
+L2595:
+
+	// addToIndex (index.go:55)
+	i10644 = i10606
+	i10645 = i10610
+	i10646 = i10621
+
+	// addToIndex (index.go:56)
+	if !(_below(i10571, i10580)) {
+		goto L2615
+	}
+	i10649 = i10571 << (2 & 63)
+	i10650 = i10579 + i10649
+	m10651 = -1
+	if m10651 != 0 {
+		_rt.Poke[uint64](8*(i10650), i10548)
+	}
+	i10653 = 0
+	m10654 = -1
+	if m10654 != 0 {
+		_rt.Poke[uint64](8*(i10650+1), i10653)
+	}
+	i10656 = 0
+	m10657 = -1
+	if m10657 != 0 {
+		_rt.Poke[uint64](8*(i10650+2), i10656)
+	}
+	i10659 = 0
+	m10660 = -1
+	if m10660 != 0 {
+		_rt.Poke[uint64](8*(i10650+3), i10659)
+	}
+
+	// leaf (tree.go:48)
+	s10663 = k.Self
+	i10662 = int64(s10663[n28+1776])
+	i10664 = i10662 + i10571
+
+	// parentOf (tree.go:37)
+	i10665 = int64(uint64(i10664) >> (2 & 63))
+	i10667 = -2
+	i10666 = i10665 + i10667
+
+	// leaf (tree.go:49)
+	s10669 = k.Self
+	i10668 = int64(s10669[n28+1728])
+	i10670 = int64(uint64(i10668) >> (3 & 63))
+	s10672 = k.Self
+	i10671 = int64(s10672[n28+1744])
+	if !(_below(i10666, i10671)) {
+		goto L2618
+	}
+	i10674 = i10666 << (3 & 63)
+	i10675 = i10670 + i10674
+	i10677 = 3
+	i10676 = i10664 & i10677
+	i10679 = 2
+	i10678 = int64(uint32(i10676)) * int64(uint32(i10679))
+	i10680 = i10675 + i10678
+
+	// addToIndex (index.go:57)
+	m10681 = -1
+	if m10681 != 0 {
+		_rt.Poke[uint64](8*(i10680), i10536)
+	}
+	m10683 = -1
+	if m10683 != 0 {
+		_rt.Poke[uint64](8*(i10680+1), i10541)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i10646, i10580)) {
+		goto L2621
+	}
+	i10687 = i10646 << (2 & 63)
+	i10688 = i10579 + i10687
+	m10690 = -1
+	if m10690 != 0 {
+		i10689 = int64(_rt.Peek(i10688 + 1))
+	} else {
+		i10689 = 0
+	}
+	i10692 = i10644
+	i10696 = i10645
+	i10700 = i10646
+	i10704 = i10571
+
+	// merge (index.go:89)
+	i10708 = i10644
+	i10712 = i10645
+L2626:
+
+	// merge (index.go:90)
+	i10716 = i10700
+	i10718 = 0
+	m10717 = _truth(i10716 == i10718)
+	m10719 = ^m10717
+	i10720 = i10704
+	i10722 = 0
+	m10721 = _truth(i10720 == i10722)
+	m10723 = m10719 &^ m10721
+	if m10723 == 0 {
+		goto L2624
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i10724 = i10662 + i10720
+
+	// parentOf (tree.go:37)
+	i10725 = int64(uint64(i10724) >> (2 & 63))
+	i10727 = -2
+	i10726 = i10725 + i10727
+
+	// leaf (tree.go:49)
+	if !(_below(i10726, i10671)) {
+		goto L2631
+	}
+	i10729 = i10726 << (3 & 63)
+	i10730 = i10670 + i10729
+	i10732 = 3
+	i10731 = i10724 & i10732
+	i10734 = 2
+	i10733 = int64(uint32(i10731)) * int64(uint32(i10734))
+	i10735 = i10730 + i10733
+
+	// leaf (tree.go:48)
+	i10736 = i10662 + i10716
+
+	// parentOf (tree.go:37)
+	i10737 = int64(uint64(i10736) >> (2 & 63))
+	i10739 = -2
+	i10738 = i10737 + i10739
+
+	// leaf (tree.go:49)
+	if !(_below(i10738, i10671)) {
+		goto L2634
+	}
+	i10741 = i10738 << (3 & 63)
+	i10742 = i10670 + i10741
+	i10744 = 3
+	i10743 = i10736 & i10744
+	i10746 = 2
+	i10745 = int64(uint32(i10743)) * int64(uint32(i10746))
+	i10747 = i10742 + i10745
+
+	// merge (index.go:91)
+	m10749 = -1
+	if m10749 != 0 {
+		i10748 = int64(_rt.Peek(i10735))
+	} else {
+		i10748 = 0
+	}
+	m10752 = -1
+	if m10752 != 0 {
+		i10751 = int64(_rt.Peek(i10735 + 1))
+	} else {
+		i10751 = 0
+	}
+	m10755 = -1
+	if m10755 != 0 {
+		i10754 = int64(_rt.Peek(i10747))
+	} else {
+		i10754 = 0
+	}
+	m10758 = -1
+	if m10758 != 0 {
+		i10757 = int64(_rt.Peek(i10747 + 1))
+	} else {
+		i10757 = 0
+	}
+
+	// beats (key.go:36)
+	i10760 = i10748
+
+	// beats (key.go:37)
+	if !(i10757 < i10751) {
+		goto L2638
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i10766 = 1
+	i10765 = i10748 + i10766
+	i10760 = i10765
+	goto L2637
+L2638:
+L2637:
+
+	// beats (key.go:40)
+	i10767 = i10760
+	if !(i10754 < i10767) {
+		goto L2642
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i10700 = i10720
+	i10704 = i10716
+	goto L2641
+L2642:
+L2641:
+
+	// merge (index.go:94)
+	i10769 = i10700
+	if !(_below(i10769, i10580)) {
+		goto L2645
+	}
+	i10771 = i10769 << (2 & 63)
+	i10772 = i10579 + i10771
+
+	// merge (index.go:95)
+	i10774 = 2
+	i10773 = i10772 + i10774
+	i10775 = i10708
+	i10776 = i10712
+	i10778 = 1
+	if i10775 == i10778 {
+		goto L2648
+	}
+	m10779 = -1
+	if m10779 != 0 {
+		_rt.Poke[uint64](8*(i10776), i10769)
+	}
+	i10708 = 3
+	i10712 = i10773
+
+	// merge (index.go:96)
 	m10782 = -1
 	if m10782 != 0 {
-		i10781 = int64(_rt.Peek(i10778))
+		i10781 = int64(_rt.Peek(i10772 + 3))
 	} else {
 		i10781 = 0
 	}
-	i10784 = i10781
-	i10789 = 0
-	m10788 = _truth(i10781 == i10789)
-	m10793 = m10788
-	if m10788 != 0 {
-		goto L2569
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i10781, i10743)) {
-		goto L2571
-	}
-	i10795 = i10781 << (2 & 63)
-	i10796 = i10742 + i10795
-	m10798 = -1
-	if m10798 != 0 {
-		i10797 = int64(_rt.Peek(i10796))
+	m10785 = -1
+	if m10785 != 0 {
+		i10784 = int64(_rt.Peek(i10772 + 2))
 	} else {
-		i10797 = 0
+		i10784 = 0
 	}
-	m10800 = _truth(i10797 == i10711)
-	m10793 = m10800
-	goto L2568
-L2569:
-L2568:
-	m10801 = m10793
-	if m10801 != 0 {
-		goto L2562
+	i10700 = i10781
+	m10787 = -1
+	if m10787 != 0 {
+		_rt.Poke[uint64](8*(i10772+3), i10784)
 	}
-
-	// find (index.go:80)
-	if !(_below(i10781, i10743)) {
-		goto L2579
-	}
-	i10803 = i10781 << (2 & 63)
-	i10804 = i10742 + i10803
-	i10806 = 1
-	i10805 = i10804 + i10806
-	i10769 = 3
-	i10773 = i10805
-	goto L2564
-L2562:
-
-	// addToIndex (index.go:55)
-	i10807 = i10769
-	i10808 = i10773
-	i10809 = i10784
-
-	// addToIndex (index.go:56)
-	if !(_below(i10734, i10743)) {
-		goto L2582
-	}
-	i10812 = i10734 << (2 & 63)
-	i10813 = i10742 + i10812
-	m10814 = -1
-	if m10814 != 0 {
-		_rt.Poke[uint64](8*(i10813), i10711)
-	}
-	i10816 = 0
-	m10817 = -1
-	if m10817 != 0 {
-		_rt.Poke[uint64](8*(i10813+1), i10816)
-	}
-	i10819 = 0
-	m10820 = -1
-	if m10820 != 0 {
-		_rt.Poke[uint64](8*(i10813+2), i10819)
-	}
-	i10822 = 0
-	m10823 = -1
-	if m10823 != 0 {
-		_rt.Poke[uint64](8*(i10813+3), i10822)
-	}
-
-	// leaf (tree.go:48)
-	s10826 = k.Self
-	i10825 = int64(s10826[n28+1776])
-	i10827 = i10825 + i10734
-
-	// parentOf (tree.go:37)
-	i10828 = int64(uint64(i10827) >> (2 & 63))
-	i10830 = -2
-	i10829 = i10828 + i10830
-
-	// leaf (tree.go:49)
-	s10832 = k.Self
-	i10831 = int64(s10832[n28+1728])
-	i10833 = int64(uint64(i10831) >> (3 & 63))
-	s10835 = k.Self
-	i10834 = int64(s10835[n28+1744])
-	if !(_below(i10829, i10834)) {
-		goto L2585
-	}
-	i10837 = i10829 << (3 & 63)
-	i10838 = i10833 + i10837
-	i10840 = 3
-	i10839 = i10827 & i10840
-	i10842 = 2
-	i10841 = int64(uint32(i10839)) * int64(uint32(i10842))
-	i10843 = i10838 + i10841
-
-	// addToIndex (index.go:57)
-	m10844 = -1
-	if m10844 != 0 {
-		_rt.Poke[uint64](8*(i10843), i10699)
-	}
-	m10846 = -1
-	if m10846 != 0 {
-		_rt.Poke[uint64](8*(i10843+1), i10704)
-	}
-
-	// addToIndex (index.go:58)
-	if !(_below(i10809, i10743)) {
-		goto L2588
-	}
-	i10850 = i10809 << (2 & 63)
-	i10851 = i10742 + i10850
-	m10853 = -1
-	if m10853 != 0 {
-		i10852 = int64(_rt.Peek(i10851 + 1))
-	} else {
-		i10852 = 0
-	}
-	i10855 = i10807
-	i10859 = i10808
-	i10863 = i10809
-	i10867 = i10734
-
-	// merge (index.go:89)
-	i10871 = i10807
-	i10875 = i10808
-L2593:
-
-	// merge (index.go:90)
-	i10879 = i10863
-	i10881 = 0
-	m10880 = _truth(i10879 == i10881)
-	m10882 = ^m10880
-	i10883 = i10867
-	i10885 = 0
-	m10884 = _truth(i10883 == i10885)
-	m10886 = m10882 &^ m10884
-	if m10886 == 0 {
-		goto L2591
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	i10887 = i10825 + i10883
-
-	// parentOf (tree.go:37)
-	i10888 = int64(uint64(i10887) >> (2 & 63))
-	i10890 = -2
-	i10889 = i10888 + i10890
-
-	// leaf (tree.go:49)
-	if !(_below(i10889, i10834)) {
-		goto L2598
-	}
-	i10892 = i10889 << (3 & 63)
-	i10893 = i10833 + i10892
-	i10895 = 3
-	i10894 = i10887 & i10895
-	i10897 = 2
-	i10896 = int64(uint32(i10894)) * int64(uint32(i10897))
-	i10898 = i10893 + i10896
-
-	// leaf (tree.go:48)
-	i10899 = i10825 + i10879
-
-	// parentOf (tree.go:37)
-	i10900 = int64(uint64(i10899) >> (2 & 63))
-	i10902 = -2
-	i10901 = i10900 + i10902
-
-	// leaf (tree.go:49)
-	if !(_below(i10901, i10834)) {
-		goto L2601
-	}
-	i10904 = i10901 << (3 & 63)
-	i10905 = i10833 + i10904
-	i10907 = 3
-	i10906 = i10899 & i10907
-	i10909 = 2
-	i10908 = int64(uint32(i10906)) * int64(uint32(i10909))
-	i10910 = i10905 + i10908
-
-	// merge (index.go:91)
-	m10912 = -1
-	if m10912 != 0 {
-		i10911 = int64(_rt.Peek(i10898))
-	} else {
-		i10911 = 0
-	}
-	m10915 = -1
-	if m10915 != 0 {
-		i10914 = int64(_rt.Peek(i10898 + 1))
-	} else {
-		i10914 = 0
-	}
-	m10918 = -1
-	if m10918 != 0 {
-		i10917 = int64(_rt.Peek(i10910))
-	} else {
-		i10917 = 0
-	}
-	m10921 = -1
-	if m10921 != 0 {
-		i10920 = int64(_rt.Peek(i10910 + 1))
-	} else {
-		i10920 = 0
-	}
-
-	// beats (key.go:36)
-	i10923 = i10911
-
-	// beats (key.go:37)
-	if !(i10920 < i10914) {
-		goto L2605
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i10929 = 1
-	i10928 = i10911 + i10929
-	i10923 = i10928
-	goto L2604
-L2605:
-L2604:
-
-	// beats (key.go:40)
-	i10930 = i10923
-	if !(i10917 < i10930) {
-		goto L2609
-	}
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	i10863 = i10883
-	i10867 = i10879
-	goto L2608
-L2609:
-L2608:
-
-	// merge (index.go:94)
-	i10932 = i10863
-	if !(_below(i10932, i10743)) {
-		goto L2612
-	}
-	i10934 = i10932 << (2 & 63)
-	i10935 = i10742 + i10934
-
-	// merge (index.go:95)
-	i10937 = 2
-	i10936 = i10935 + i10937
-	i10938 = i10871
-	i10939 = i10875
-	i10941 = 1
-	if i10938 == i10941 {
-		goto L2615
-	}
-	m10942 = -1
-	if m10942 != 0 {
-		_rt.Poke[uint64](8*(i10939), i10932)
-	}
-	i10871 = 3
-	i10875 = i10936
-
-	// merge (index.go:96)
-	m10945 = -1
-	if m10945 != 0 {
-		i10944 = int64(_rt.Peek(i10935 + 3))
-	} else {
-		i10944 = 0
-	}
-	m10948 = -1
-	if m10948 != 0 {
-		i10947 = int64(_rt.Peek(i10935 + 2))
-	} else {
-		i10947 = 0
-	}
-	i10863 = i10944
-	m10950 = -1
-	if m10950 != 0 {
-		_rt.Poke[uint64](8*(i10935+3), i10947)
-	}
-	goto L2593
-L2591:
+	goto L2626
+L2624:
 
 	// merge (index.go:98)
-	i10952 = i10863
-	i10953 = i10867
-	i10954 = i10952 | i10953
-	i10955 = i10871
-	i10956 = i10875
-	i10958 = 1
-	if i10955 == i10958 {
-		goto L2618
+	i10789 = i10700
+	i10790 = i10704
+	i10791 = i10789 | i10790
+	i10792 = i10708
+	i10793 = i10712
+	i10795 = 1
+	if i10792 == i10795 {
+		goto L2651
 	}
-	m10959 = -1
-	if m10959 != 0 {
-		_rt.Poke[uint64](8*(i10956), i10954)
+	m10796 = -1
+	if m10796 != 0 {
+		_rt.Poke[uint64](8*(i10793), i10791)
 	}
-	i10962 = 1
-	if i10807 == i10962 {
-		goto L2621
+	i10799 = 1
+	if i10644 == i10799 {
+		goto L2654
 	}
-	m10964 = -1
-	if m10964 != 0 {
-		i10963 = int64(_rt.Peek(i10808))
+	m10801 = -1
+	if m10801 != 0 {
+		i10800 = int64(_rt.Peek(i10645))
 	} else {
-		i10963 = 0
+		i10800 = 0
 	}
-	i10967 = 0
-	if i10963 == i10967 {
-		goto L2625
+	i10804 = 0
+	if i10800 == i10804 {
+		goto L2658
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i10963, i10743)) {
-		goto L2627
+	if !(_below(i10800, i10580)) {
+		goto L2660
 	}
-	i10969 = i10963 << (2 & 63)
-	i10970 = i10742 + i10969
-	i10972 = 1
-	i10971 = i10970 + i10972
-	i10855 = 3
-	i10859 = i10971
-	goto L2624
-L2625:
-L2624:
+	i10806 = i10800 << (2 & 63)
+	i10807 = i10579 + i10806
+	i10809 = 1
+	i10808 = i10807 + i10809
+	i10692 = 3
+	i10696 = i10808
+	goto L2657
+L2658:
+L2657:
 
 	// merge (index.go:101)
-	i10973 = i10855
-	i10974 = i10859
-	i10976 = 1
-	if i10973 == i10976 {
-		goto L2631
+	i10810 = i10692
+	i10811 = i10696
+	i10813 = 1
+	if i10810 == i10813 {
+		goto L2664
 	}
-	m10977 = -1
-	if m10977 != 0 {
-		_rt.Poke[uint64](8*(i10974), i10852)
+	m10814 = -1
+	if m10814 != 0 {
+		_rt.Poke[uint64](8*(i10811), i10689)
 	}
-	goto L2553
-L2636:
+	goto L2586
+L2669:
 	n10 = 157
 	m12 = -1
-	i14 = i10671
-	i15 = i10989
+	i14 = i10508
+	i15 = i10826
 	goto L1
-L2682:
+L2715:
 	n10 = 158
 	m12 = -1
-	i14 = i11139
-	i15 = i11011
+	i14 = i10976
+	i15 = i10848
 	goto L1
-L2685:
+L2718:
 	n10 = 159
 	m12 = -1
-	i14 = i11018
-	i15 = i11011
+	i14 = i10855
+	i15 = i10848
 	goto L1
-L2855:
+L2888:
 	n10 = 160
 	m12 = -1
-	i14 = i11536
-	i15 = i11532
+	i14 = i11373
+	i15 = i11369
 	goto L1
-L2861:
+L2894:
 	n10 = 142
 	m12 = -1
-	i14 = i11584
-	i15 = i11575
+	i14 = i11421
+	i15 = i11412
 	goto L1
-L2874:
+L2907:
 	n10 = 143
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2880:
+L2913:
 	n10 = 144
 	m12 = -1
-	i14 = i11622
-	i15 = i11638
+	i14 = i11459
+	i15 = i11475
 	goto L1
-L2888:
+L2921:
 	n10 = 145
 	m12 = -1
-	i14 = i11622
-	i15 = i11651
+	i14 = i11459
+	i15 = i11488
 	goto L1
-L2891:
+L2924:
 	n10 = 146
 	m12 = -1
-	i14 = i11660
-	i15 = i11664
+	i14 = i11497
+	i15 = i11501
 	goto L1
-L2901:
+L2934:
 	n10 = 147
 	m12 = -1
-	i14 = i11714
-	i15 = i11719
+	i14 = i11551
+	i15 = i11556
 	goto L1
-L2904:
+L2937:
 	n10 = 147
 	m12 = -1
-	i14 = i11731
-	i15 = i11719
+	i14 = i11568
+	i15 = i11556
 	goto L1
-L2915:
+L2948:
 	n10 = 148
 	m12 = -1
-	i14 = i11762
-	i15 = i11664
+	i14 = i11599
+	i15 = i11501
 	goto L1
-L2918:
+L2951:
 	n10 = 149
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2921:
+L2954:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2924:
+L2957:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2930:
+L2963:
 	n10 = 151
 	m12 = -1
-	i14 = i11793
-	i15 = i11664
+	i14 = i11630
+	i15 = i11501
 	goto L1
-L2934:
+L2967:
 	n10 = 152
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2868:
+L2901:
 
 	// find (index.go:80)
-	i11610 = 3
-	i11614 = i11591
-L2873:
+	i11447 = 3
+	i11451 = i11428
+L2906:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i11618 = i11610
-	i11619 = i11614
-	i11621 = 1
-	if i11618 == i11621 {
-		goto L2874
+	i11455 = i11447
+	i11456 = i11451
+	i11458 = 1
+	if i11455 == i11458 {
+		goto L2907
 	}
-	m11623 = -1
-	if m11623 != 0 {
-		i11622 = int64(_rt.Peek(i11619))
+	m11460 = -1
+	if m11460 != 0 {
+		i11459 = int64(_rt.Peek(i11456))
 	} else {
-		i11622 = 0
+		i11459 = 0
 	}
-	i11625 = i11622
-	i11630 = 0
-	m11629 = _truth(i11622 == i11630)
-	m11634 = m11629
-	if m11629 != 0 {
-		goto L2878
+	i11462 = i11459
+	i11467 = 0
+	m11466 = _truth(i11459 == i11467)
+	m11471 = m11466
+	if m11466 != 0 {
+		goto L2911
 	}
 
 	// find: branch (index.go:81)
-	s11636 = k.Self
-	i11635 = int64(s11636[n28+2032])
-	i11637 = int64(uint64(i11635) >> (3 & 63))
-	s11639 = k.Self
-	i11638 = int64(s11639[n28+2048])
-	if !(_below(i11622, i11638)) {
-		goto L2880
+	s11473 = k.Self
+	i11472 = int64(s11473[n28+2032])
+	i11474 = int64(uint64(i11472) >> (3 & 63))
+	s11476 = k.Self
+	i11475 = int64(s11476[n28+2048])
+	if !(_below(i11459, i11475)) {
+		goto L2913
 	}
-	i11641 = i11622 << (2 & 63)
-	i11642 = i11637 + i11641
-	m11644 = -1
-	if m11644 != 0 {
-		i11643 = int64(_rt.Peek(i11642))
+	i11478 = i11459 << (2 & 63)
+	i11479 = i11474 + i11478
+	m11481 = -1
+	if m11481 != 0 {
+		i11480 = int64(_rt.Peek(i11479))
 	} else {
-		i11643 = 0
+		i11480 = 0
 	}
-	m11646 = _truth(i11643 == i11555)
-	m11634 = m11646
-	goto L2877
-L2878:
-L2877:
-	m11647 = m11634
-	if m11647 != 0 {
-		goto L2871
+	m11483 = _truth(i11480 == i11392)
+	m11471 = m11483
+	goto L2910
+L2911:
+L2910:
+	m11484 = m11471
+	if m11484 != 0 {
+		goto L2904
 	}
 
 	// find (index.go:80)
-	s11649 = k.Self
-	i11648 = int64(s11649[n28+2032])
-	i11650 = int64(uint64(i11648) >> (3 & 63))
-	s11652 = k.Self
-	i11651 = int64(s11652[n28+2048])
-	if !(_below(i11622, i11651)) {
-		goto L2888
+	s11486 = k.Self
+	i11485 = int64(s11486[n28+2032])
+	i11487 = int64(uint64(i11485) >> (3 & 63))
+	s11489 = k.Self
+	i11488 = int64(s11489[n28+2048])
+	if !(_below(i11459, i11488)) {
+		goto L2921
 	}
-	i11654 = i11622 << (2 & 63)
-	i11655 = i11650 + i11654
-	i11657 = 1
-	i11656 = i11655 + i11657
-	i11610 = 3
-	i11614 = i11656
-	goto L2873
-L2871:
+	i11491 = i11459 << (2 & 63)
+	i11492 = i11487 + i11491
+	i11494 = 1
+	i11493 = i11492 + i11494
+	i11447 = 3
+	i11451 = i11493
+	goto L2906
+L2904:
 
 	// unindex (index.go:71)
-	i11658 = i11610
-	i11659 = i11614
-	i11660 = i11625
+	i11495 = i11447
+	i11496 = i11451
+	i11497 = i11462
 
 	// unindex (index.go:72)
-	s11662 = k.Self
-	i11661 = int64(s11662[n28+2032])
-	i11663 = int64(uint64(i11661) >> (3 & 63))
-	s11665 = k.Self
-	i11664 = int64(s11665[n28+2048])
-	if !(_below(i11660, i11664)) {
-		goto L2891
+	s11499 = k.Self
+	i11498 = int64(s11499[n28+2032])
+	i11500 = int64(uint64(i11498) >> (3 & 63))
+	s11502 = k.Self
+	i11501 = int64(s11502[n28+2048])
+	if !(_below(i11497, i11501)) {
+		goto L2924
 	}
-	i11667 = i11660 << (2 & 63)
-	i11668 = i11663 + i11667
-	m11670 = -1
-	if m11670 != 0 {
-		i11669 = int64(_rt.Peek(i11668 + 1))
+	i11504 = i11497 << (2 & 63)
+	i11505 = i11500 + i11504
+	m11507 = -1
+	if m11507 != 0 {
+		i11506 = int64(_rt.Peek(i11505 + 1))
 	} else {
-		i11669 = 0
+		i11506 = 0
 	}
-	m11673 = -1
-	if m11673 != 0 {
-		i11672 = int64(_rt.Peek(i11668 + 2))
+	m11510 = -1
+	if m11510 != 0 {
+		i11509 = int64(_rt.Peek(i11505 + 2))
 	} else {
-		i11672 = 0
+		i11509 = 0
 	}
-	m11676 = -1
-	if m11676 != 0 {
-		i11675 = int64(_rt.Peek(i11668 + 3))
+	m11513 = -1
+	if m11513 != 0 {
+		i11512 = int64(_rt.Peek(i11505 + 3))
 	} else {
-		i11675 = 0
+		i11512 = 0
 	}
 
 	// unindex (index.go:73)
-	i11678 = i11658
-	i11682 = i11659
-	i11686 = i11672
-	i11690 = i11675
+	i11515 = i11495
+	i11519 = i11496
+	i11523 = i11509
+	i11527 = i11512
 
 	// merge (index.go:89)
-	i11694 = i11658
-	i11698 = i11659
-L2896:
+	i11531 = i11495
+	i11535 = i11496
+L2929:
 
 	// merge (index.go:90)
-	i11702 = i11686
-	i11704 = 0
-	m11703 = _truth(i11702 == i11704)
-	m11705 = ^m11703
-	i11706 = i11690
-	i11708 = 0
-	m11707 = _truth(i11706 == i11708)
-	m11709 = m11705 &^ m11707
-	if m11709 == 0 {
-		goto L2894
+	i11539 = i11523
+	i11541 = 0
+	m11540 = _truth(i11539 == i11541)
+	m11542 = ^m11540
+	i11543 = i11527
+	i11545 = 0
+	m11544 = _truth(i11543 == i11545)
+	m11546 = m11542 &^ m11544
+	if m11546 == 0 {
+		goto L2927
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	s11711 = k.Self
-	i11710 = int64(s11711[n28+1776])
-	i11712 = i11710 + i11706
+	s11548 = k.Self
+	i11547 = int64(s11548[n28+1776])
+	i11549 = i11547 + i11543
 
 	// parentOf (tree.go:37)
-	i11713 = int64(uint64(i11712) >> (2 & 63))
-	i11715 = -2
-	i11714 = i11713 + i11715
+	i11550 = int64(uint64(i11549) >> (2 & 63))
+	i11552 = -2
+	i11551 = i11550 + i11552
 
 	// leaf (tree.go:49)
-	s11717 = k.Self
-	i11716 = int64(s11717[n28+1728])
-	i11718 = int64(uint64(i11716) >> (3 & 63))
-	s11720 = k.Self
-	i11719 = int64(s11720[n28+1744])
-	if !(_below(i11714, i11719)) {
-		goto L2901
+	s11554 = k.Self
+	i11553 = int64(s11554[n28+1728])
+	i11555 = int64(uint64(i11553) >> (3 & 63))
+	s11557 = k.Self
+	i11556 = int64(s11557[n28+1744])
+	if !(_below(i11551, i11556)) {
+		goto L2934
 	}
-	i11722 = i11714 << (3 & 63)
-	i11723 = i11718 + i11722
-	i11725 = 3
-	i11724 = i11712 & i11725
-	i11727 = 2
-	i11726 = int64(uint32(i11724)) * int64(uint32(i11727))
-	i11728 = i11723 + i11726
+	i11559 = i11551 << (3 & 63)
+	i11560 = i11555 + i11559
+	i11562 = 3
+	i11561 = i11549 & i11562
+	i11564 = 2
+	i11563 = int64(uint32(i11561)) * int64(uint32(i11564))
+	i11565 = i11560 + i11563
 
 	// leaf (tree.go:48)
-	i11729 = i11710 + i11702
+	i11566 = i11547 + i11539
 
 	// parentOf (tree.go:37)
-	i11730 = int64(uint64(i11729) >> (2 & 63))
-	i11732 = -2
-	i11731 = i11730 + i11732
+	i11567 = int64(uint64(i11566) >> (2 & 63))
+	i11569 = -2
+	i11568 = i11567 + i11569
 
 	// leaf (tree.go:49)
-	if !(_below(i11731, i11719)) {
-		goto L2904
+	if !(_below(i11568, i11556)) {
+		goto L2937
 	}
-	i11734 = i11731 << (3 & 63)
-	i11735 = i11718 + i11734
-	i11737 = 3
-	i11736 = i11729 & i11737
-	i11739 = 2
-	i11738 = int64(uint32(i11736)) * int64(uint32(i11739))
-	i11740 = i11735 + i11738
+	i11571 = i11568 << (3 & 63)
+	i11572 = i11555 + i11571
+	i11574 = 3
+	i11573 = i11566 & i11574
+	i11576 = 2
+	i11575 = int64(uint32(i11573)) * int64(uint32(i11576))
+	i11577 = i11572 + i11575
 
 	// merge (index.go:91)
-	m11742 = -1
-	if m11742 != 0 {
-		i11741 = int64(_rt.Peek(i11728))
+	m11579 = -1
+	if m11579 != 0 {
+		i11578 = int64(_rt.Peek(i11565))
 	} else {
-		i11741 = 0
+		i11578 = 0
 	}
-	m11745 = -1
-	if m11745 != 0 {
-		i11744 = int64(_rt.Peek(i11728 + 1))
+	m11582 = -1
+	if m11582 != 0 {
+		i11581 = int64(_rt.Peek(i11565 + 1))
 	} else {
-		i11744 = 0
+		i11581 = 0
 	}
-	m11748 = -1
-	if m11748 != 0 {
-		i11747 = int64(_rt.Peek(i11740))
+	m11585 = -1
+	if m11585 != 0 {
+		i11584 = int64(_rt.Peek(i11577))
 	} else {
-		i11747 = 0
+		i11584 = 0
 	}
-	m11751 = -1
-	if m11751 != 0 {
-		i11750 = int64(_rt.Peek(i11740 + 1))
+	m11588 = -1
+	if m11588 != 0 {
+		i11587 = int64(_rt.Peek(i11577 + 1))
 	} else {
-		i11750 = 0
+		i11587 = 0
 	}
 
 	// beats (key.go:36)
-	i11753 = i11741
+	i11590 = i11578
 
 	// beats (key.go:37)
-	if !(i11750 < i11744) {
-		goto L2908
+	if !(i11587 < i11581) {
+		goto L2941
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11759 = 1
-	i11758 = i11741 + i11759
-	i11753 = i11758
-	goto L2907
-L2908:
-L2907:
+	i11596 = 1
+	i11595 = i11578 + i11596
+	i11590 = i11595
+	goto L2940
+L2941:
+L2940:
 
 	// beats (key.go:40)
-	i11760 = i11753
-	if !(i11747 < i11760) {
-		goto L2912
+	i11597 = i11590
+	if !(i11584 < i11597) {
+		goto L2945
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i11686 = i11706
-	i11690 = i11702
-	goto L2911
-L2912:
-L2911:
+	i11523 = i11543
+	i11527 = i11539
+	goto L2944
+L2945:
+L2944:
 
 	// merge (index.go:94)
-	i11762 = i11686
-	if !(_below(i11762, i11664)) {
-		goto L2915
+	i11599 = i11523
+	if !(_below(i11599, i11501)) {
+		goto L2948
 	}
-	i11764 = i11762 << (2 & 63)
-	i11765 = i11663 + i11764
+	i11601 = i11599 << (2 & 63)
+	i11602 = i11500 + i11601
 
 	// merge (index.go:95)
-	i11767 = 2
-	i11766 = i11765 + i11767
-	i11768 = i11694
-	i11769 = i11698
-	i11771 = 1
-	if i11768 == i11771 {
-		goto L2918
+	i11604 = 2
+	i11603 = i11602 + i11604
+	i11605 = i11531
+	i11606 = i11535
+	i11608 = 1
+	if i11605 == i11608 {
+		goto L2951
 	}
-	m11772 = -1
-	if m11772 != 0 {
-		_rt.Poke[uint64](8*(i11769), i11762)
+	m11609 = -1
+	if m11609 != 0 {
+		_rt.Poke[uint64](8*(i11606), i11599)
 	}
-	i11694 = 3
-	i11698 = i11766
+	i11531 = 3
+	i11535 = i11603
 
 	// merge (index.go:96)
-	m11775 = -1
-	if m11775 != 0 {
-		i11774 = int64(_rt.Peek(i11765 + 3))
+	m11612 = -1
+	if m11612 != 0 {
+		i11611 = int64(_rt.Peek(i11602 + 3))
 	} else {
-		i11774 = 0
+		i11611 = 0
 	}
-	m11778 = -1
-	if m11778 != 0 {
-		i11777 = int64(_rt.Peek(i11765 + 2))
+	m11615 = -1
+	if m11615 != 0 {
+		i11614 = int64(_rt.Peek(i11602 + 2))
 	} else {
-		i11777 = 0
+		i11614 = 0
 	}
-	i11686 = i11774
-	m11780 = -1
-	if m11780 != 0 {
-		_rt.Poke[uint64](8*(i11765+3), i11777)
+	i11523 = i11611
+	m11617 = -1
+	if m11617 != 0 {
+		_rt.Poke[uint64](8*(i11602+3), i11614)
 	}
-	goto L2896
-L2894:
+	goto L2929
+L2927:
 
 	// merge (index.go:98)
-	i11782 = i11686
-	i11783 = i11690
-	i11784 = i11782 | i11783
-	i11785 = i11694
-	i11786 = i11698
-	i11788 = 1
-	if i11785 == i11788 {
-		goto L2921
+	i11619 = i11523
+	i11620 = i11527
+	i11621 = i11619 | i11620
+	i11622 = i11531
+	i11623 = i11535
+	i11625 = 1
+	if i11622 == i11625 {
+		goto L2954
 	}
-	m11789 = -1
-	if m11789 != 0 {
-		_rt.Poke[uint64](8*(i11786), i11784)
+	m11626 = -1
+	if m11626 != 0 {
+		_rt.Poke[uint64](8*(i11623), i11621)
 	}
-	i11792 = 1
-	if i11658 == i11792 {
-		goto L2924
+	i11629 = 1
+	if i11495 == i11629 {
+		goto L2957
 	}
-	m11794 = -1
-	if m11794 != 0 {
-		i11793 = int64(_rt.Peek(i11659))
+	m11631 = -1
+	if m11631 != 0 {
+		i11630 = int64(_rt.Peek(i11496))
 	} else {
-		i11793 = 0
+		i11630 = 0
 	}
-	i11797 = 0
-	if i11793 == i11797 {
-		goto L2928
+	i11634 = 0
+	if i11630 == i11634 {
+		goto L2961
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i11793, i11664)) {
-		goto L2930
+	if !(_below(i11630, i11501)) {
+		goto L2963
 	}
-	i11799 = i11793 << (2 & 63)
-	i11800 = i11663 + i11799
-	i11802 = 1
-	i11801 = i11800 + i11802
-	i11678 = 3
-	i11682 = i11801
-	goto L2927
-L2928:
-L2927:
+	i11636 = i11630 << (2 & 63)
+	i11637 = i11500 + i11636
+	i11639 = 1
+	i11638 = i11637 + i11639
+	i11515 = 3
+	i11519 = i11638
+	goto L2960
+L2961:
+L2960:
 
 	// merge (index.go:101)
-	i11803 = i11678
-	i11804 = i11682
-	i11806 = 1
-	if i11803 == i11806 {
-		goto L2934
+	i11640 = i11515
+	i11641 = i11519
+	i11643 = 1
+	if i11640 == i11643 {
+		goto L2967
 	}
-	m11807 = -1
-	if m11807 != 0 {
-		_rt.Poke[uint64](8*(i11804), i11669)
+	m11644 = -1
+	if m11644 != 0 {
+		_rt.Poke[uint64](8*(i11641), i11506)
 	}
-	goto L2869
-L2944:
+	goto L2902
+L2977:
 	n10 = 142
 	m12 = -1
-	i14 = i11881
-	i15 = i11872
+	i14 = i11718
+	i15 = i11709
 	goto L1
-L2953:
+L2986:
 	n10 = 154
 	m12 = -1
-	i14 = i11891
-	i15 = i11905
+	i14 = i11728
+	i15 = i11742
 	goto L1
-L2960:
+L2993:
 	n10 = 143
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2966:
+L2999:
 	n10 = 144
 	m12 = -1
-	i14 = i11942
-	i15 = i11905
-	goto L1
-L2974:
-	n10 = 145
-	m12 = -1
-	i14 = i11942
-	i15 = i11905
-	goto L1
-L2977:
-	n10 = 155
-	m12 = -1
-	i14 = i11885
-	i15 = i11905
-	goto L1
-L2980:
-	n10 = 147
-	m12 = -1
-	i14 = i11989
-	i15 = i11994
-	goto L1
-L2983:
-	n10 = 156
-	m12 = -1
-	i14 = i11970
-	i15 = i11905
-	goto L1
-L2993:
-	n10 = 147
-	m12 = -1
-	i14 = i12048
-	i15 = i11994
-	goto L1
-L2996:
-	n10 = 147
-	m12 = -1
-	i14 = i12060
-	i15 = i11994
+	i14 = i11779
+	i15 = i11742
 	goto L1
 L3007:
-	n10 = 148
+	n10 = 145
 	m12 = -1
-	i14 = i12091
-	i15 = i11905
+	i14 = i11779
+	i15 = i11742
 	goto L1
 L3010:
+	n10 = 155
+	m12 = -1
+	i14 = i11722
+	i15 = i11742
+	goto L1
+L3013:
+	n10 = 147
+	m12 = -1
+	i14 = i11826
+	i15 = i11831
+	goto L1
+L3016:
+	n10 = 156
+	m12 = -1
+	i14 = i11807
+	i15 = i11742
+	goto L1
+L3026:
+	n10 = 147
+	m12 = -1
+	i14 = i11885
+	i15 = i11831
+	goto L1
+L3029:
+	n10 = 147
+	m12 = -1
+	i14 = i11897
+	i15 = i11831
+	goto L1
+L3040:
+	n10 = 148
+	m12 = -1
+	i14 = i11928
+	i15 = i11742
+	goto L1
+L3043:
 	n10 = 149
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L3013:
+L3046:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L3016:
+L3049:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L3022:
+L3055:
 	n10 = 151
 	m12 = -1
-	i14 = i12122
-	i15 = i11905
+	i14 = i11959
+	i15 = i11742
 	goto L1
-L3026:
+L3059:
 	n10 = 152
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2947:
+L2980:
 
 	// addToIndex (index.go:51)
-	s11903 = k.Self
-	i11902 = int64(s11903[n28+2032])
-	i11904 = int64(uint64(i11902) >> (3 & 63))
-	s11906 = k.Self
-	i11905 = int64(s11906[n28+2048])
+	s11740 = k.Self
+	i11739 = int64(s11740[n28+2032])
+	i11741 = int64(uint64(i11739) >> (3 & 63))
+	s11743 = k.Self
+	i11742 = int64(s11743[n28+2048])
 
 	// addToIndex (index.go:52)
-	i11907 = 0
-	m11908 = -1
-	if m11908 != 0 {
-		_rt.Poke[uint64](8*(i11884), i11907)
+	i11744 = 0
+	m11745 = -1
+	if m11745 != 0 {
+		_rt.Poke[uint64](8*(i11721), i11744)
 	}
-	m11910 = -1
-	if m11910 != 0 {
-		_rt.Poke[uint64](8*(i11884+1), i11891)
+	m11747 = -1
+	if m11747 != 0 {
+		_rt.Poke[uint64](8*(i11721+1), i11728)
 	}
-	i11913 = 0
-	if i11886 == i11913 {
-		goto L2951
+	i11750 = 0
+	if i11723 == i11750 {
+		goto L2984
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i11915 = -1
-	i11914 = i11886 ^ i11915
-	if !(_below(i11891, i11905)) {
-		goto L2953
+	i11752 = -1
+	i11751 = i11723 ^ i11752
+	if !(_below(i11728, i11742)) {
+		goto L2986
 	}
-	i11917 = i11891 << (2 & 63)
-	i11918 = i11904 + i11917
-	m11919 = -1
-	if m11919 != 0 {
-		_rt.Poke[uint64](8*(i11918), i11914)
+	i11754 = i11728 << (2 & 63)
+	i11755 = i11741 + i11754
+	m11756 = -1
+	if m11756 != 0 {
+		_rt.Poke[uint64](8*(i11755), i11751)
 	}
-	i11921 = 0
-	m11922 = -1
-	if m11922 != 0 {
-		_rt.Poke[uint64](8*(i11918+1), i11921)
+	i11758 = 0
+	m11759 = -1
+	if m11759 != 0 {
+		_rt.Poke[uint64](8*(i11755+1), i11758)
 	}
-	i11924 = 0
-	m11925 = -1
-	if m11925 != 0 {
-		_rt.Poke[uint64](8*(i11918+2), i11924)
+	i11761 = 0
+	m11762 = -1
+	if m11762 != 0 {
+		_rt.Poke[uint64](8*(i11755+2), i11761)
 	}
-	i11927 = 0
-	m11928 = -1
-	if m11928 != 0 {
-		_rt.Poke[uint64](8*(i11918+3), i11927)
+	i11764 = 0
+	m11765 = -1
+	if m11765 != 0 {
+		_rt.Poke[uint64](8*(i11755+3), i11764)
 	}
-	goto L2950
-L2951:
-L2950:
+	goto L2983
+L2984:
+L2983:
 
 	// find (index.go:80)
-	i11930 = 3
-	i11934 = i11889
-L2959:
+	i11767 = 3
+	i11771 = i11726
+L2992:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i11938 = i11930
-	i11939 = i11934
-	i11941 = 1
-	if i11938 == i11941 {
-		goto L2960
+	i11775 = i11767
+	i11776 = i11771
+	i11778 = 1
+	if i11775 == i11778 {
+		goto L2993
 	}
-	m11943 = -1
-	if m11943 != 0 {
-		i11942 = int64(_rt.Peek(i11939))
+	m11780 = -1
+	if m11780 != 0 {
+		i11779 = int64(_rt.Peek(i11776))
 	} else {
-		i11942 = 0
+		i11779 = 0
 	}
-	i11945 = i11942
-	i11950 = 0
-	m11949 = _truth(i11942 == i11950)
-	m11954 = m11949
-	if m11949 != 0 {
-		goto L2964
+	i11782 = i11779
+	i11787 = 0
+	m11786 = _truth(i11779 == i11787)
+	m11791 = m11786
+	if m11786 != 0 {
+		goto L2997
 	}
 
 	// find: branch (index.go:81)
-	if !(_below(i11942, i11905)) {
-		goto L2966
+	if !(_below(i11779, i11742)) {
+		goto L2999
 	}
-	i11956 = i11942 << (2 & 63)
-	i11957 = i11904 + i11956
-	m11959 = -1
-	if m11959 != 0 {
-		i11958 = int64(_rt.Peek(i11957))
+	i11793 = i11779 << (2 & 63)
+	i11794 = i11741 + i11793
+	m11796 = -1
+	if m11796 != 0 {
+		i11795 = int64(_rt.Peek(i11794))
 	} else {
-		i11958 = 0
+		i11795 = 0
 	}
-	m11961 = _truth(i11958 == i11852)
-	m11954 = m11961
-	goto L2963
-L2964:
-L2963:
-	m11962 = m11954
-	if m11962 != 0 {
-		goto L2957
+	m11798 = _truth(i11795 == i11689)
+	m11791 = m11798
+	goto L2996
+L2997:
+L2996:
+	m11799 = m11791
+	if m11799 != 0 {
+		goto L2990
 	}
 
 	// find (index.go:80)
-	if !(_below(i11942, i11905)) {
-		goto L2974
+	if !(_below(i11779, i11742)) {
+		goto L3007
 	}
-	i11964 = i11942 << (2 & 63)
-	i11965 = i11904 + i11964
-	i11967 = 1
-	i11966 = i11965 + i11967
-	i11930 = 3
-	i11934 = i11966
-	goto L2959
-L2957:
+	i11801 = i11779 << (2 & 63)
+	i11802 = i11741 + i11801
+	i11804 = 1
+	i11803 = i11802 + i11804
+	i11767 = 3
+	i11771 = i11803
+	goto L2992
+L2990:
 
 	// addToIndex (index.go:55)
-	i11968 = i11930
-	i11969 = i11934
-	i11970 = i11945
+	i11805 = i11767
+	i11806 = i11771
+	i11807 = i11782
 
 	// addToIndex (index.go:56)
-	if !(_below(i11885, i11905)) {
-		goto L2977
+	if !(_below(i11722, i11742)) {
+		goto L3010
 	}
-	i11972 = i11885 << (2 & 63)
-	i11973 = i11904 + i11972
-	m11974 = -1
-	if m11974 != 0 {
-		_rt.Poke[uint64](8*(i11973), i11852)
+	i11809 = i11722 << (2 & 63)
+	i11810 = i11741 + i11809
+	m11811 = -1
+	if m11811 != 0 {
+		_rt.Poke[uint64](8*(i11810), i11689)
 	}
-	i11976 = 0
-	m11977 = -1
-	if m11977 != 0 {
-		_rt.Poke[uint64](8*(i11973+1), i11976)
+	i11813 = 0
+	m11814 = -1
+	if m11814 != 0 {
+		_rt.Poke[uint64](8*(i11810+1), i11813)
 	}
-	i11979 = 0
-	m11980 = -1
-	if m11980 != 0 {
-		_rt.Poke[uint64](8*(i11973+2), i11979)
+	i11816 = 0
+	m11817 = -1
+	if m11817 != 0 {
+		_rt.Poke[uint64](8*(i11810+2), i11816)
 	}
-	i11982 = 0
-	m11983 = -1
-	if m11983 != 0 {
-		_rt.Poke[uint64](8*(i11973+3), i11982)
+	i11819 = 0
+	m11820 = -1
+	if m11820 != 0 {
+		_rt.Poke[uint64](8*(i11810+3), i11819)
 	}
 
 	// leaf (tree.go:48)
-	s11986 = k.Self
-	i11985 = int64(s11986[n28+1776])
-	i11987 = i11985 + i11885
+	s11823 = k.Self
+	i11822 = int64(s11823[n28+1776])
+	i11824 = i11822 + i11722
 
 	// parentOf (tree.go:37)
-	i11988 = int64(uint64(i11987) >> (2 & 63))
-	i11990 = -2
-	i11989 = i11988 + i11990
+	i11825 = int64(uint64(i11824) >> (2 & 63))
+	i11827 = -2
+	i11826 = i11825 + i11827
 
 	// leaf (tree.go:49)
-	s11992 = k.Self
-	i11991 = int64(s11992[n28+1728])
-	i11993 = int64(uint64(i11991) >> (3 & 63))
-	s11995 = k.Self
-	i11994 = int64(s11995[n28+1744])
-	if !(_below(i11989, i11994)) {
-		goto L2980
+	s11829 = k.Self
+	i11828 = int64(s11829[n28+1728])
+	i11830 = int64(uint64(i11828) >> (3 & 63))
+	s11832 = k.Self
+	i11831 = int64(s11832[n28+1744])
+	if !(_below(i11826, i11831)) {
+		goto L3013
 	}
-	i11997 = i11989 << (3 & 63)
-	i11998 = i11993 + i11997
-	i12000 = 3
-	i11999 = i11987 & i12000
-	i12002 = 2
-	i12001 = int64(uint32(i11999)) * int64(uint32(i12002))
-	i12003 = i11998 + i12001
+	i11834 = i11826 << (3 & 63)
+	i11835 = i11830 + i11834
+	i11837 = 3
+	i11836 = i11824 & i11837
+	i11839 = 2
+	i11838 = int64(uint32(i11836)) * int64(uint32(i11839))
+	i11840 = i11835 + i11838
 
 	// addToIndex (index.go:57)
-	m12004 = -1
-	if m12004 != 0 {
-		_rt.Poke[uint64](8*(i12003), i11837)
+	m11841 = -1
+	if m11841 != 0 {
+		_rt.Poke[uint64](8*(i11840), i11674)
 	}
-	m12006 = -1
-	if m12006 != 0 {
-		_rt.Poke[uint64](8*(i12003+1), i11843)
+	m11843 = -1
+	if m11843 != 0 {
+		_rt.Poke[uint64](8*(i11840+1), i11680)
 	}
 
 	// addToIndex (index.go:58)
-	if !(_below(i11970, i11905)) {
-		goto L2983
+	if !(_below(i11807, i11742)) {
+		goto L3016
 	}
-	i12009 = i11970 << (2 & 63)
-	i12010 = i11904 + i12009
-	m12012 = -1
-	if m12012 != 0 {
-		i12011 = int64(_rt.Peek(i12010 + 1))
+	i11846 = i11807 << (2 & 63)
+	i11847 = i11741 + i11846
+	m11849 = -1
+	if m11849 != 0 {
+		i11848 = int64(_rt.Peek(i11847 + 1))
 	} else {
-		i12011 = 0
+		i11848 = 0
 	}
-	i12014 = i11968
-	i12018 = i11969
-	i12022 = i11970
-	i12026 = i11885
+	i11851 = i11805
+	i11855 = i11806
+	i11859 = i11807
+	i11863 = i11722
 
 	// merge (index.go:89)
-	i12030 = i11968
-	i12034 = i11969
-L2988:
+	i11867 = i11805
+	i11871 = i11806
+L3021:
 
 	// merge (index.go:90)
-	i12038 = i12022
-	i12040 = 0
-	m12039 = _truth(i12038 == i12040)
-	m12041 = ^m12039
-	i12042 = i12026
-	i12044 = 0
-	m12043 = _truth(i12042 == i12044)
-	m12045 = m12041 &^ m12043
-	if m12045 == 0 {
-		goto L2986
+	i11875 = i11859
+	i11877 = 0
+	m11876 = _truth(i11875 == i11877)
+	m11878 = ^m11876
+	i11879 = i11863
+	i11881 = 0
+	m11880 = _truth(i11879 == i11881)
+	m11882 = m11878 &^ m11880
+	if m11882 == 0 {
+		goto L3019
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	i12046 = i11985 + i12042
+	i11883 = i11822 + i11879
 
 	// parentOf (tree.go:37)
-	i12047 = int64(uint64(i12046) >> (2 & 63))
-	i12049 = -2
-	i12048 = i12047 + i12049
+	i11884 = int64(uint64(i11883) >> (2 & 63))
+	i11886 = -2
+	i11885 = i11884 + i11886
 
 	// leaf (tree.go:49)
-	if !(_below(i12048, i11994)) {
-		goto L2993
+	if !(_below(i11885, i11831)) {
+		goto L3026
 	}
-	i12051 = i12048 << (3 & 63)
-	i12052 = i11993 + i12051
-	i12054 = 3
-	i12053 = i12046 & i12054
-	i12056 = 2
-	i12055 = int64(uint32(i12053)) * int64(uint32(i12056))
-	i12057 = i12052 + i12055
+	i11888 = i11885 << (3 & 63)
+	i11889 = i11830 + i11888
+	i11891 = 3
+	i11890 = i11883 & i11891
+	i11893 = 2
+	i11892 = int64(uint32(i11890)) * int64(uint32(i11893))
+	i11894 = i11889 + i11892
 
 	// leaf (tree.go:48)
-	i12058 = i11985 + i12038
+	i11895 = i11822 + i11875
 
 	// parentOf (tree.go:37)
-	i12059 = int64(uint64(i12058) >> (2 & 63))
-	i12061 = -2
-	i12060 = i12059 + i12061
+	i11896 = int64(uint64(i11895) >> (2 & 63))
+	i11898 = -2
+	i11897 = i11896 + i11898
 
 	// leaf (tree.go:49)
-	if !(_below(i12060, i11994)) {
-		goto L2996
+	if !(_below(i11897, i11831)) {
+		goto L3029
 	}
-	i12063 = i12060 << (3 & 63)
-	i12064 = i11993 + i12063
-	i12066 = 3
-	i12065 = i12058 & i12066
-	i12068 = 2
-	i12067 = int64(uint32(i12065)) * int64(uint32(i12068))
-	i12069 = i12064 + i12067
+	i11900 = i11897 << (3 & 63)
+	i11901 = i11830 + i11900
+	i11903 = 3
+	i11902 = i11895 & i11903
+	i11905 = 2
+	i11904 = int64(uint32(i11902)) * int64(uint32(i11905))
+	i11906 = i11901 + i11904
 
 	// merge (index.go:91)
-	m12071 = -1
-	if m12071 != 0 {
-		i12070 = int64(_rt.Peek(i12057))
+	m11908 = -1
+	if m11908 != 0 {
+		i11907 = int64(_rt.Peek(i11894))
 	} else {
-		i12070 = 0
+		i11907 = 0
 	}
-	m12074 = -1
-	if m12074 != 0 {
-		i12073 = int64(_rt.Peek(i12057 + 1))
+	m11911 = -1
+	if m11911 != 0 {
+		i11910 = int64(_rt.Peek(i11894 + 1))
 	} else {
-		i12073 = 0
+		i11910 = 0
 	}
-	m12077 = -1
-	if m12077 != 0 {
-		i12076 = int64(_rt.Peek(i12069))
+	m11914 = -1
+	if m11914 != 0 {
+		i11913 = int64(_rt.Peek(i11906))
 	} else {
-		i12076 = 0
+		i11913 = 0
 	}
-	m12080 = -1
-	if m12080 != 0 {
-		i12079 = int64(_rt.Peek(i12069 + 1))
+	m11917 = -1
+	if m11917 != 0 {
+		i11916 = int64(_rt.Peek(i11906 + 1))
 	} else {
-		i12079 = 0
+		i11916 = 0
 	}
 
 	// beats (key.go:36)
-	i12082 = i12070
+	i11919 = i11907
 
 	// beats (key.go:37)
-	if !(i12079 < i12073) {
-		goto L3000
+	if !(i11916 < i11910) {
+		goto L3033
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12088 = 1
-	i12087 = i12070 + i12088
-	i12082 = i12087
-	goto L2999
-L3000:
-L2999:
+	i11925 = 1
+	i11924 = i11907 + i11925
+	i11919 = i11924
+	goto L3032
+L3033:
+L3032:
 
 	// beats (key.go:40)
-	i12089 = i12082
-	if !(i12076 < i12089) {
-		goto L3004
+	i11926 = i11919
+	if !(i11913 < i11926) {
+		goto L3037
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i12022 = i12042
-	i12026 = i12038
-	goto L3003
-L3004:
-L3003:
+	i11859 = i11879
+	i11863 = i11875
+	goto L3036
+L3037:
+L3036:
 
 	// merge (index.go:94)
-	i12091 = i12022
-	if !(_below(i12091, i11905)) {
-		goto L3007
+	i11928 = i11859
+	if !(_below(i11928, i11742)) {
+		goto L3040
 	}
-	i12093 = i12091 << (2 & 63)
-	i12094 = i11904 + i12093
+	i11930 = i11928 << (2 & 63)
+	i11931 = i11741 + i11930
 
 	// merge (index.go:95)
-	i12096 = 2
-	i12095 = i12094 + i12096
-	i12097 = i12030
-	i12098 = i12034
-	i12100 = 1
-	if i12097 == i12100 {
-		goto L3010
+	i11933 = 2
+	i11932 = i11931 + i11933
+	i11934 = i11867
+	i11935 = i11871
+	i11937 = 1
+	if i11934 == i11937 {
+		goto L3043
 	}
-	m12101 = -1
-	if m12101 != 0 {
-		_rt.Poke[uint64](8*(i12098), i12091)
+	m11938 = -1
+	if m11938 != 0 {
+		_rt.Poke[uint64](8*(i11935), i11928)
 	}
-	i12030 = 3
-	i12034 = i12095
+	i11867 = 3
+	i11871 = i11932
 
 	// merge (index.go:96)
-	m12104 = -1
-	if m12104 != 0 {
-		i12103 = int64(_rt.Peek(i12094 + 3))
+	m11941 = -1
+	if m11941 != 0 {
+		i11940 = int64(_rt.Peek(i11931 + 3))
 	} else {
-		i12103 = 0
+		i11940 = 0
 	}
-	m12107 = -1
-	if m12107 != 0 {
-		i12106 = int64(_rt.Peek(i12094 + 2))
+	m11944 = -1
+	if m11944 != 0 {
+		i11943 = int64(_rt.Peek(i11931 + 2))
 	} else {
-		i12106 = 0
+		i11943 = 0
 	}
-	i12022 = i12103
-	m12109 = -1
-	if m12109 != 0 {
-		_rt.Poke[uint64](8*(i12094+3), i12106)
+	i11859 = i11940
+	m11946 = -1
+	if m11946 != 0 {
+		_rt.Poke[uint64](8*(i11931+3), i11943)
 	}
-	goto L2988
-L2986:
+	goto L3021
+L3019:
 
 	// merge (index.go:98)
-	i12111 = i12022
-	i12112 = i12026
-	i12113 = i12111 | i12112
-	i12114 = i12030
-	i12115 = i12034
-	i12117 = 1
-	if i12114 == i12117 {
-		goto L3013
+	i11948 = i11859
+	i11949 = i11863
+	i11950 = i11948 | i11949
+	i11951 = i11867
+	i11952 = i11871
+	i11954 = 1
+	if i11951 == i11954 {
+		goto L3046
 	}
-	m12118 = -1
-	if m12118 != 0 {
-		_rt.Poke[uint64](8*(i12115), i12113)
+	m11955 = -1
+	if m11955 != 0 {
+		_rt.Poke[uint64](8*(i11952), i11950)
 	}
-	i12121 = 1
-	if i11968 == i12121 {
-		goto L3016
+	i11958 = 1
+	if i11805 == i11958 {
+		goto L3049
 	}
-	m12123 = -1
-	if m12123 != 0 {
-		i12122 = int64(_rt.Peek(i11969))
+	m11960 = -1
+	if m11960 != 0 {
+		i11959 = int64(_rt.Peek(i11806))
 	} else {
-		i12122 = 0
+		i11959 = 0
 	}
-	i12126 = 0
-	if i12122 == i12126 {
-		goto L3020
+	i11963 = 0
+	if i11959 == i11963 {
+		goto L3053
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i12122, i11905)) {
-		goto L3022
+	if !(_below(i11959, i11742)) {
+		goto L3055
 	}
-	i12128 = i12122 << (2 & 63)
-	i12129 = i11904 + i12128
-	i12131 = 1
-	i12130 = i12129 + i12131
-	i12014 = 3
-	i12018 = i12130
-	goto L3019
-L3020:
-L3019:
+	i11965 = i11959 << (2 & 63)
+	i11966 = i11741 + i11965
+	i11968 = 1
+	i11967 = i11966 + i11968
+	i11851 = 3
+	i11855 = i11967
+	goto L3052
+L3053:
+L3052:
 
 	// merge (index.go:101)
-	i12132 = i12014
-	i12133 = i12018
-	i12135 = 1
-	if i12132 == i12135 {
-		goto L3026
+	i11969 = i11851
+	i11970 = i11855
+	i11972 = 1
+	if i11969 == i11972 {
+		goto L3059
 	}
-	m12136 = -1
-	if m12136 != 0 {
-		_rt.Poke[uint64](8*(i12133), i12011)
+	m11973 = -1
+	if m11973 != 0 {
+		_rt.Poke[uint64](8*(i11970), i11848)
 	}
-	goto L2948
-L3038:
+	goto L2981
+L3071:
 	n10 = 161
 	m12 = -1
-	i14 = i12184
-	i15 = i12176
+	i14 = i12021
+	i15 = i12013
 	goto L1
-L2345:
+L2378:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s10082 = k.Self
-	i10081 = int64(s10082[n28+1376])
-	i10084 = 2
-	i10083 = i10081 + i10084
+	s9919 = k.Self
+	i9918 = int64(s9919[n28+1376])
+	i9921 = 2
+	i9920 = i9918 + i9921
 
 	// hasRoom (tree.go:40)
-	s10086 = k.Self
-	i10085 = int64(s10086[n28+1904])
-	s10088 = k.Self
-	i10087 = int64(s10088[n28+1888])
-	i10089 = i10085 - i10087
-	s10091 = k.Self
-	i10090 = int64(s10091[n28+1920])
-	m10092 = _truth(i10089 < i10090)
-	i10093 = _blend(m10092, i10089, i10090)
-	m10094 = _truth(i10093 < i10083)
-	m10095 = ^m10094
+	s9923 = k.Self
+	i9922 = int64(s9923[n28+1904])
+	s9925 = k.Self
+	i9924 = int64(s9925[n28+1888])
+	i9926 = i9922 - i9924
+	s9928 = k.Self
+	i9927 = int64(s9928[n28+1920])
+	m9929 = _truth(i9926 < i9927)
+	i9930 = _blend(m9929, i9926, i9927)
+	m9931 = _truth(i9930 < i9920)
+	m9932 = ^m9931
 
 	// settleTree (vector.go:117)
-	m10099 = m10095
-	if m10094 != 0 {
-		goto L2349
+	m9936 = m9932
+	if m9931 != 0 {
+		goto L2382
 	}
 
 	// settleTree: branch (vector.go:117)
-	s10101 = k.Self
-	i10100 = int64(s10101[n28+1392])
-	s10103 = k.Self
-	i10102 = int64(s10103[n28+1952])
-	i10104 = i10100 &^ i10102
-	i10106 = 0
-	m10105 = _truth(i10104 == i10106)
-	m10099 = m10105
-	goto L2348
-L2349:
-L2348:
-	m10107 = m10099
+	s9938 = k.Self
+	i9937 = int64(s9938[n28+1392])
+	s9940 = k.Self
+	i9939 = int64(s9940[n28+1952])
+	i9941 = i9937 &^ i9939
+	i9943 = 0
+	m9942 = _truth(i9941 == i9943)
+	m9936 = m9942
+	goto L2381
+L2382:
+L2381:
+	m9944 = m9936
 
 	// settleTree (vector.go:118)
-	m10111 = m10107
-	if m10107 == 0 {
-		goto L2353
+	m9948 = m9944
+	if m9944 == 0 {
+		goto L2386
 	}
 
 	// settleTree: branch (vector.go:118)
-	s10113 = k.Self
-	i10112 = int64(s10113[n28+240])
-	f10114 = _math.Float64frombits(uint64(i10112))
+	s9950 = k.Self
+	i9949 = int64(s9950[n28+240])
+	f9951 = _math.Float64frombits(uint64(i9949))
 
 	// Fires (event.go:29)
-	f10116 = 1.7976931348623157e+308
-	m10115 = _truth(f10114 <= f10116)
+	f9953 = 1.7976931348623157e+308
+	m9952 = _truth(f9951 <= f9953)
 
 	// settleTree (vector.go:118)
-	m10117 = ^m10115
-	m10111 = m10117
-	goto L2352
-L2353:
-L2352:
-	m10118 = m10111
+	m9954 = ^m9952
+	m9948 = m9954
+	goto L2385
+L2386:
+L2385:
+	m9955 = m9948
 
 	// settleTree (vector.go:119)
-	f10119 = f213
-	i10120 = i216
-	f10123 = f10119
-	i10125 = i10120
+	f9956 = f213
+	i9957 = i216
+	f9960 = f9956
+	i9962 = i9957
 
 	// Fires (event.go:29)
-	f10130 = 1.7976931348623157e+308
-	m10129 = _truth(f10119 <= f10130)
+	f9967 = 1.7976931348623157e+308
+	m9966 = _truth(f9956 <= f9967)
 
 	// settleTree (vector.go:120)
-	m10134 = m10129
-	if m10129 == 0 {
-		goto L2357
+	m9971 = m9966
+	if m9966 == 0 {
+		goto L2390
 	}
 
 	// settleTree: branch (vector.go:120)
-	f10135 = f222
-	i10136 = i224
+	f9972 = f222
+	i9973 = i224
 
 	// Before (event.go:43)
-	i10137 = int64(_math.Float64bits(f10119))
-	i10138 = i10137
+	i9974 = int64(_math.Float64bits(f9956))
+	i9975 = i9974
 
 	// Before (event.go:44)
-	i10143 = 281474976710655
-	i10142 = i10120 | i10143
-	if !(i10142 < i10136) {
-		goto L2360
+	i9980 = 281474976710655
+	i9979 = i9957 | i9980
+	if !(i9979 < i9973) {
+		goto L2393
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i10146 = -1
-	i10145 = i10137 + i10146
-	i10138 = i10145
-	goto L2359
-L2360:
-L2359:
+	i9983 = -1
+	i9982 = i9974 + i9983
+	i9975 = i9982
+	goto L2392
+L2393:
+L2392:
 
 	// Before (event.go:47)
-	i10147 = int64(_math.Float64bits(f10135))
-	i10148 = i10138
-	m10149 = _truth(i10148 < i10147)
+	i9984 = int64(_math.Float64bits(f9972))
+	i9985 = i9975
+	m9986 = _truth(i9985 < i9984)
 
 	// settleTree (vector.go:120)
-	m10134 = m10149
-	goto L2356
-L2357:
-L2356:
-	m10150 = m10134
-	if m10150 == 0 {
-		goto L2365
+	m9971 = m9986
+	goto L2389
+L2390:
+L2389:
+	m9987 = m9971
+	if m9987 == 0 {
+		goto L2398
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	f10151 = f222
-	i10152 = i224
-	f10123 = f10151
-	i10125 = i10152
-	f222 = f10119
-	i224 = i10120
-	goto L2364
-L2365:
-L2364:
+	f9988 = f222
+	i9989 = i224
+	f9960 = f9988
+	i9962 = i9989
+	f222 = f9956
+	i224 = i9957
+	goto L2397
+L2398:
+L2397:
 
 	// settleTree (vector.go:124)
-	m10153 = ^m10118
-	m10157 = m10153
-	if m10118 != 0 {
-		goto L2369
+	m9990 = ^m9955
+	m9994 = m9990
+	if m9955 != 0 {
+		goto L2402
 	}
 
 	// settleTree: branch (vector.go:124)
-	f10158 = f222
-	i10159 = i224
+	f9995 = f222
+	i9996 = i224
 
 	// Fires (event.go:29)
-	f10161 = 1.7976931348623157e+308
-	m10160 = _truth(f10158 <= f10161)
+	f9998 = 1.7976931348623157e+308
+	m9997 = _truth(f9995 <= f9998)
 
 	// isLate (vector.go:110)
-	m10165 = m10160
-	if m10160 == 0 {
-		goto L2372
+	m10002 = m9997
+	if m9997 == 0 {
+		goto L2405
 	}
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	i10166 = int64(_math.Float64bits(f10158))
-	i10167 = i10166
+	i10003 = int64(_math.Float64bits(f9995))
+	i10004 = i10003
 
 	// Before (event.go:44)
-	i10172 = 281474976710655
-	i10171 = i10159 | i10172
-	if !(i10171 < i10079) {
-		goto L2375
+	i10009 = 281474976710655
+	i10008 = i9996 | i10009
+	if !(i10008 < i9916) {
+		goto L2408
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i10175 = -1
-	i10174 = i10166 + i10175
-	i10167 = i10174
-	goto L2374
-L2375:
-L2374:
+	i10012 = -1
+	i10011 = i10003 + i10012
+	i10004 = i10011
+	goto L2407
+L2408:
+L2407:
 
 	// Before (event.go:47)
-	i10176 = int64(_math.Float64bits(f10078))
-	i10177 = i10167
-	m10178 = _truth(i10177 < i10176)
+	i10013 = int64(_math.Float64bits(f9915))
+	i10014 = i10004
+	m10015 = _truth(i10014 < i10013)
 
 	// isLate (vector.go:110)
-	m10179 = ^m10178
-	m10165 = m10179
-	goto L2371
-L2372:
-L2371:
-	m10180 = m10165
+	m10016 = ^m10015
+	m10002 = m10016
+	goto L2404
+L2405:
+L2404:
+	m10017 = m10002
 
 	// settleTree (vector.go:124)
-	m10157 = m10180
-	goto L2368
-L2369:
-L2368:
-	m10181 = m10157
-	if m10181 == 0 {
-		goto L2381
+	m9994 = m10017
+	goto L2401
+L2402:
+L2401:
+	m10018 = m9994
+	if m10018 == 0 {
+		goto L2414
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f10182 = f10123
-	i10183 = i10125
+	f10019 = f9960
+	i10020 = i9962
 
 	// Fires (event.go:29)
-	f10185 = 1.7976931348623157e+308
-	if f10182 <= f10185 {
-		goto L2383
+	f10022 = 1.7976931348623157e+308
+	if f10019 <= f10022 {
+		goto L2416
 	}
-L2384:
+L2417:
 
 	// settleTree (vector.go:128)
-	f10234 = f222
-	i10235 = i224
-	f10123 = f10234
-	i10125 = i10235
+	f10071 = f222
+	i10072 = i224
+	f9960 = f10071
+	i9962 = i10072
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
-	goto L2380
-L2381:
-L2380:
-	if m10107 != 0 {
-		goto L2397
+	goto L2413
+L2414:
+L2413:
+	if m9944 != 0 {
+		goto L2430
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f10236 = f10123
-	i10237 = i10125
+	f10073 = f9960
+	i10074 = i9962
 
 	// Fires (event.go:29)
-	f10239 = 1.7976931348623157e+308
-	if !(f10236 <= f10239) {
-		goto L2400
+	f10076 = 1.7976931348623157e+308
+	if !(f10073 <= f10076) {
+		goto L2433
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s10241 = k.Self
-	i10240 = int64(s10241[n28+1376])
+	s10078 = k.Self
+	i10077 = int64(s10078[n28+1376])
 
 	// post (overflow.go:29)
-	s10243 = k.Self
-	i10242 = int64(s10243[n28+1344])
-	if i10240 == i10242 {
-		goto L2402
+	s10080 = k.Self
+	i10079 = int64(s10080[n28+1344])
+	if i10077 == i10079 {
+		goto L2435
 	}
-L2403:
+L2436:
 
 	// post (overflow.go:35)
-	i10273 = 1
-	i10272 = i10240 + i10273
-	s10275 = k.Self
-	i10274 = int64(s10275[n28+1328])
-	i10276 = int64(uint64(i10274) >> (3 & 63))
-	s10278 = k.Self
-	i10277 = int64(s10278[n28+1344])
-	if !(_below(i10240, i10277)) {
-		goto L2408
+	i10110 = 1
+	i10109 = i10077 + i10110
+	s10112 = k.Self
+	i10111 = int64(s10112[n28+1328])
+	i10113 = int64(uint64(i10111) >> (3 & 63))
+	s10115 = k.Self
+	i10114 = int64(s10115[n28+1344])
+	if !(_below(i10077, i10114)) {
+		goto L2441
 	}
-	i10280 = i10240 << (1 & 63)
-	i10281 = i10276 + i10280
-	i10282 = int64(_math.Float64bits(f10236))
-	m10283 = -1
-	if m10283 != 0 {
-		_rt.Poke[uint64](8*(i10281), i10282)
+	i10117 = i10077 << (1 & 63)
+	i10118 = i10113 + i10117
+	i10119 = int64(_math.Float64bits(f10073))
+	m10120 = -1
+	if m10120 != 0 {
+		_rt.Poke[uint64](8*(i10118), i10119)
 	}
-	m10285 = -1
-	if m10285 != 0 {
-		_rt.Poke[uint64](8*(i10281+1), i10237)
+	m10122 = -1
+	if m10122 != 0 {
+		_rt.Poke[uint64](8*(i10118+1), i10074)
 	}
-	s10289 = k.Self
-	s10289[n28+1376] = uint64(i10272)
-	goto L2399
-L2400:
-L2399:
+	s10126 = k.Self
+	s10126[n28+1376] = uint64(i10109)
+	goto L2432
+L2433:
+L2432:
 
 	// settleTree (vector.go:134)
-	s10291 = k.Self
-	i10290 = int64(s10291[n28+1376])
-	s10293 = k.Self
-	i10292 = int64(s10293[n28+1408])
-	if !(i10292 < i10290) {
-		goto L2413
+	s10128 = k.Self
+	i10127 = int64(s10128[n28+1376])
+	s10130 = k.Self
+	i10129 = int64(s10130[n28+1408])
+	if !(i10129 < i10127) {
+		goto L2446
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f45 = _math.Float64frombits(0xfff0000000000000)
-	goto L2412
-L2413:
-L2412:
-	goto L2396
-L2397:
+	goto L2445
+L2446:
+L2445:
+	goto L2429
+L2430:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f10296 = f10123
-	i10297 = i10125
+	f10133 = f9960
+	i10134 = i9962
 
 	// apply (overflow.go:41)
-	s10299 = k.Self
-	i10298 = int64(s10299[n28+1376])
-	i10300 = i10298
+	s10136 = k.Self
+	i10135 = int64(s10136[n28+1376])
+	i10137 = i10135
 
 	// Fires (event.go:29)
-	f10305 = 1.7976931348623157e+308
-	if !(f10296 <= f10305) {
-		goto L2418
+	f10142 = 1.7976931348623157e+308
+	if !(f10133 <= f10142) {
+		goto L2451
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i10307 = 1
-	i10306 = i10298 + i10307
-	i10300 = i10306
-	goto L2417
-L2418:
-L2417:
+	i10144 = 1
+	i10143 = i10135 + i10144
+	i10137 = i10143
+	goto L2450
+L2451:
+L2450:
 
 	// apply (overflow.go:45)
-	i10308 = 0
-	s10325 = k.Self
-	m10333 = -1
-	f10353 = -1.7976931348623157e+308
-	i10362 = 4294967295
-	i10366 = 2654435761
-	i10373 = 2246822507
-	i10382 = 63
-	i10385 = 3
-	i10393 = 1
-	i10396 = -1
-	i10398 = 0
-	i10640 = -9223372036854775808
-	f10643 = 1.7976931348623157e+308
-	i10700 = 9218868437227405312
-	i10703 = -281474976710656
-	i10712 = 281474976710655
-	i11015 = 8
-	i11019 = -2
-	i11024 = -6
-	i11039 = 2
-	i11296 = -4
-L2423:
-	i10312 = i10308
-	i10313 = i10300
-	if !(i10312 < i10313) {
-		goto L2421
+	i10145 = 0
+	s10162 = k.Self
+	m10170 = -1
+	f10190 = -1.7976931348623157e+308
+	i10199 = 4294967295
+	i10203 = 2654435761
+	i10210 = 2246822507
+	i10219 = 63
+	i10222 = 3
+	i10230 = 1
+	i10233 = -1
+	i10235 = 0
+	i10477 = -9223372036854775808
+	f10480 = 1.7976931348623157e+308
+	i10537 = 9218868437227405312
+	i10540 = -281474976710656
+	i10549 = 281474976710655
+	i10852 = 8
+	i10856 = -2
+	i10861 = -6
+	i10876 = 2
+	i11133 = -4
+L2456:
+	i10149 = i10145
+	i10150 = i10137
+	if !(i10149 < i10150) {
+		goto L2454
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f10317 = f10296
-	i10319 = i10297
+	f10154 = f10133
+	i10156 = i10134
 
 	// opAt (overflow.go:63)
-	if !(i10312 < i10298) {
-		goto L2430
+	if !(i10149 < i10135) {
+		goto L2463
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i10324 = int64(s10325[n28+1328])
-	i10326 = int64(uint64(i10324) >> (3 & 63))
-	i10327 = int64(s10325[n28+1344])
-	if !(_below(i10312, i10327)) {
-		goto L2432
+	i10161 = int64(s10162[n28+1328])
+	i10163 = int64(uint64(i10161) >> (3 & 63))
+	i10164 = int64(s10162[n28+1344])
+	if !(_below(i10149, i10164)) {
+		goto L2465
 	}
-	i10330 = i10312 << (1 & 63)
-	i10331 = i10326 + i10330
-	if m10333 != 0 {
-		i10332 = int64(_rt.Peek(i10331))
+	i10167 = i10149 << (1 & 63)
+	i10168 = i10163 + i10167
+	if m10170 != 0 {
+		i10169 = int64(_rt.Peek(i10168))
 	} else {
-		i10332 = 0
+		i10169 = 0
 	}
-	f10335 = _math.Float64frombits(uint64(i10332))
-	if m10333 != 0 {
-		i10336 = int64(_rt.Peek(i10331 + 1))
+	f10172 = _math.Float64frombits(uint64(i10169))
+	if m10170 != 0 {
+		i10173 = int64(_rt.Peek(i10168 + 1))
 	} else {
-		i10336 = 0
+		i10173 = 0
 	}
-	f10317 = f10335
-	i10319 = i10336
-	goto L2429
-L2430:
-L2429:
+	f10154 = f10172
+	i10156 = i10173
+	goto L2462
+L2463:
+L2462:
 
 	// opAt (overflow.go:66)
-	f10337 = f10317
-	i10338 = i10319
+	f10174 = f10154
+	i10175 = i10156
 
 	// apply (overflow.go:46)
-	f10341 = f10337
-	i10343 = i10338
-	i10347 = 0
+	f10178 = f10174
+	i10180 = i10175
+	i10184 = 0
 
 	// cancels (op.go:23)
-	if !(f10337 < f10353) {
-		goto L2437
+	if !(f10174 < f10190) {
+		goto L2470
 	}
 
 	// apply: branch (overflow.go:48)
 
 	// apply (overflow.go:48)
-	i10354 = 0
+	i10191 = 0
 
 	// bucketOf (index.go:42)
-	i10358 = int64(uint64(i10338) >> (2 & 63))
-	i10361 = i10358 & i10362
-	i10365 = int64(uint32(i10361)) * int64(uint32(i10366))
-	i10367 = i10365 & i10362
-	i10369 = int64(uint64(i10338) >> (34 & 63))
-	i10372 = int64(uint32(i10369)) * int64(uint32(i10373))
-	i10374 = i10372 & i10362
-	i10375 = i10367 + i10374
-	i10376 = i10375 & i10362
+	i10195 = int64(uint64(i10175) >> (2 & 63))
+	i10198 = i10195 & i10199
+	i10202 = int64(uint32(i10198)) * int64(uint32(i10203))
+	i10204 = i10202 & i10199
+	i10206 = int64(uint64(i10175) >> (34 & 63))
+	i10209 = int64(uint32(i10206)) * int64(uint32(i10210))
+	i10211 = i10209 & i10199
+	i10212 = i10204 + i10211
+	i10213 = i10212 & i10199
 
 	// bucketOf (index.go:43)
-	i10377 = int64(s10325[n28+1984])
-	i10378 = int64(uint64(i10377) >> (3 & 63))
-	i10379 = int64(s10325[n28+2000])
-	i10380 = int64(s10325[n28+1968])
-	i10381 = i10380 & i10382
-	i10383 = int64(uint64(i10376) >> (i10381 & 63))
-	i10384 = i10338 & i10385
-	i10386 = i10383 ^ i10384
-	if !(_below(i10386, i10379)) {
-		goto L2439
+	i10214 = int64(s10162[n28+1984])
+	i10215 = int64(uint64(i10214) >> (3 & 63))
+	i10216 = int64(s10162[n28+2000])
+	i10217 = int64(s10162[n28+1968])
+	i10218 = i10217 & i10219
+	i10220 = int64(uint64(i10213) >> (i10218 & 63))
+	i10221 = i10175 & i10222
+	i10223 = i10220 ^ i10221
+	if !(_below(i10223, i10216)) {
+		goto L2472
 	}
-	i10389 = i10386 << (1 & 63)
-	i10390 = i10378 + i10389
+	i10226 = i10223 << (1 & 63)
+	i10227 = i10215 + i10226
 
 	// unindex (index.go:65)
-	if m10333 != 0 {
-		i10391 = int64(_rt.Peek(i10390))
+	if m10170 != 0 {
+		i10228 = int64(_rt.Peek(i10227))
 	} else {
-		i10391 = 0
+		i10228 = 0
 	}
-	i10392 = i10390 + i10393
-	if m10333 != 0 {
-		i10394 = int64(_rt.Peek(i10390 + 1))
+	i10229 = i10227 + i10230
+	if m10170 != 0 {
+		i10231 = int64(_rt.Peek(i10227 + 1))
 	} else {
-		i10394 = 0
+		i10231 = 0
 	}
 
 	// unindex (index.go:66)
-	i10395 = i10338 ^ i10396
-	if !(i10391 == i10395) {
-		goto L2443
+	i10232 = i10175 ^ i10233
+	if !(i10228 == i10232) {
+		goto L2476
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i10390), i10398)
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i10227), i10235)
 	}
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i10390+1), i10398)
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i10227+1), i10235)
 	}
-	i10354 = i10394
-	goto L2442
-L2443:
-L2442:
+	i10191 = i10231
+	goto L2475
+L2476:
+L2475:
 
 	// unindex (index.go:69)
-	m10399 = _truth(i10391 == i10398)
-	m10400 = _truth(i10394 == i10398)
-	m10401 = m10399 &^ m10400
-	if m10401 != 0 {
-		goto L2446
+	m10236 = _truth(i10228 == i10235)
+	m10237 = _truth(i10231 == i10235)
+	m10238 = m10236 &^ m10237
+	if m10238 != 0 {
+		goto L2479
 	}
-L2447:
+L2480:
 
 	// unindex (index.go:75)
-	i10613 = i10354
+	i10450 = i10191
 
 	// apply (overflow.go:48)
-	i10347 = i10613
+	i10184 = i10450
 
 	// apply (overflow.go:49)
-	i10614 = i10312 + i10393
+	i10451 = i10149 + i10230
 
 	// opAt (overflow.go:62)
-	f10617 = f10296
-	i10619 = i10297
+	f10454 = f10133
+	i10456 = i10134
 
 	// opAt (overflow.go:63)
-	if !(i10614 < i10298) {
-		goto L2516
+	if !(i10451 < i10135) {
+		goto L2549
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i10624 = int64(s10325[n28+1328])
-	i10625 = int64(uint64(i10624) >> (3 & 63))
-	i10626 = int64(s10325[n28+1344])
-	if !(_below(i10614, i10626)) {
-		goto L2518
+	i10461 = int64(s10162[n28+1328])
+	i10462 = int64(uint64(i10461) >> (3 & 63))
+	i10463 = int64(s10162[n28+1344])
+	if !(_below(i10451, i10463)) {
+		goto L2551
 	}
-	i10628 = i10614 << (1 & 63)
-	i10629 = i10625 + i10628
-	if m10333 != 0 {
-		i10630 = int64(_rt.Peek(i10629))
+	i10465 = i10451 << (1 & 63)
+	i10466 = i10462 + i10465
+	if m10170 != 0 {
+		i10467 = int64(_rt.Peek(i10466))
 	} else {
-		i10630 = 0
+		i10467 = 0
 	}
-	f10631 = _math.Float64frombits(uint64(i10630))
-	if m10333 != 0 {
-		i10632 = int64(_rt.Peek(i10629 + 1))
+	f10468 = _math.Float64frombits(uint64(i10467))
+	if m10170 != 0 {
+		i10469 = int64(_rt.Peek(i10466 + 1))
 	} else {
-		i10632 = 0
+		i10469 = 0
 	}
-	f10617 = f10631
-	i10619 = i10632
-	goto L2515
-L2516:
-L2515:
+	f10454 = f10468
+	i10456 = i10469
+	goto L2548
+L2549:
+L2548:
 
 	// opAt (overflow.go:66)
-	f10633 = f10617
-	i10634 = i10619
+	f10470 = f10454
+	i10471 = i10456
 
 	// cancels (op.go:23)
-	if f10633 < f10353 {
-		goto L2523
+	if f10470 < f10190 {
+		goto L2556
 	}
 
 	// apply: branch (overflow.go:50)
 
 	// apply (overflow.go:50)
-	f10341 = f10633
-	i10343 = i10634
-	i10308 = i10614
-	goto L2522
-L2523:
-L2522:
+	f10178 = f10470
+	i10180 = i10471
+	i10145 = i10451
+	goto L2555
+L2556:
+L2555:
 
 	// apply (overflow.go:52)
-	m10636 = _truth(i10613 == i10398)
-	f10637 = f10341
+	m10473 = _truth(i10450 == i10235)
+	f10474 = f10178
 
 	// event (op.go:21)
-	i10638 = int64(_math.Float64bits(f10637))
-	i10639 = i10638 &^ i10640
-	f10641 = _math.Float64frombits(uint64(i10639))
+	i10475 = int64(_math.Float64bits(f10474))
+	i10476 = i10475 &^ i10477
+	f10478 = _math.Float64frombits(uint64(i10476))
 
 	// Fires (event.go:29)
-	m10642 = _truth(f10641 <= f10643)
+	m10479 = _truth(f10478 <= f10480)
 
 	// apply (overflow.go:52)
-	m10644 = m10636 &^ m10642
-	if m10644 != 0 {
-		goto L2428
+	m10481 = m10473 &^ m10479
+	if m10481 != 0 {
+		goto L2461
 	}
-	goto L2436
-L2437:
-L2436:
+	goto L2469
+L2470:
+L2469:
 
 	// apply (overflow.go:56)
-	f10645 = f10341
-	i10646 = i10343
+	f10482 = f10178
+	i10483 = i10180
 
 	// event (op.go:21)
-	i10647 = int64(_math.Float64bits(f10645))
-	i10648 = i10647 &^ i10640
-	f10649 = _math.Float64frombits(uint64(i10648))
+	i10484 = int64(_math.Float64bits(f10482))
+	i10485 = i10484 &^ i10477
+	f10486 = _math.Float64frombits(uint64(i10485))
 
 	// goesFirst (op.go:25)
-	m10650 = _truth(i10647 < i10398)
+	m10487 = _truth(i10484 < i10235)
 
 	// apply (overflow.go:56)
-	i10651 = i10347
-	i10652 = i10651
+	i10488 = i10184
+	i10489 = i10488
 
 	// put (tree.go:55)
-	if !(i10651 == i10398) {
-		goto L2533
+	if !(i10488 == i10235) {
+		goto L2566
 	}
 
 	// put: branch (tree.go:56)
 
 	// put (tree.go:56)
-	i10657 = int64(s10325[n28+1872])
-	i10652 = i10657
+	i10494 = int64(s10162[n28+1872])
+	i10489 = i10494
 
 	// put (tree.go:57)
-	i10658 = i10657 + i10393
-	i10659 = int64(s10325[n28+1792])
-	i10660 = int64(uint64(i10659) >> (3 & 63))
-	i10661 = int64(s10325[n28+1808])
-	if !(_below(i10657, i10661)) {
-		goto L2535
+	i10495 = i10494 + i10230
+	i10496 = int64(s10162[n28+1792])
+	i10497 = int64(uint64(i10496) >> (3 & 63))
+	i10498 = int64(s10162[n28+1808])
+	if !(_below(i10494, i10498)) {
+		goto L2568
 	}
-	i10664 = i10660 + i10657
-	if m10333 != 0 {
-		i10665 = int64(_rt.Peek(i10664))
+	i10501 = i10497 + i10494
+	if m10170 != 0 {
+		i10502 = int64(_rt.Peek(i10501))
 	} else {
-		i10665 = 0
+		i10502 = 0
 	}
-	i10666 = i10658 + i10665
-	i10667 = int64(s10325[n28+1888])
-	i10668 = i10667 + i10393
-	s10325[n28+1872] = uint64(i10666)
-	s10325[n28+1888] = uint64(i10668)
-	goto L2532
-L2533:
-L2532:
+	i10503 = i10495 + i10502
+	i10504 = int64(s10162[n28+1888])
+	i10505 = i10504 + i10230
+	s10162[n28+1872] = uint64(i10503)
+	s10162[n28+1888] = uint64(i10505)
+	goto L2565
+L2566:
+L2565:
 
 	// put (tree.go:59)
-	i10671 = i10652
-	i10672 = 0
-	i10676 = 0
+	i10508 = i10489
+	i10509 = 0
+	i10513 = 0
 
-	// fill (tree.go:108)
-	i10680 = i10646
+	// fill (tree.go:114)
+	i10517 = i10483
 
 	// Fires (event.go:29)
-	if !(f10649 <= f10643) {
-		goto L2540
+	if !(f10486 <= f10480) {
+		goto L2573
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	i10685 = int64(s10325[n28+1920])
-	i10686 = i10685 + i10396
-	s10325[n28+1920] = uint64(i10686)
+	// fill (tree.go:116)
+	i10522 = int64(s10162[n28+1920])
+	i10523 = i10522 + i10233
+	s10162[n28+1920] = uint64(i10523)
 
-	// fill (tree.go:111)
-	i10688 = i10686
-	if m10650 == 0 {
-		goto L2543
+	// fill (tree.go:117)
+	i10525 = i10523
+	if m10487 == 0 {
+		goto L2576
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
-	i10692 = int64(s10325[n28+1936])
-	i10693 = i10692 - i10686
-	i10688 = i10693
-	goto L2542
-L2543:
-L2542:
+	// fill (tree.go:119)
+	i10529 = int64(s10162[n28+1936])
+	i10530 = i10529 - i10523
+	i10525 = i10530
+	goto L2575
+L2576:
+L2575:
 
-	// fill (tree.go:115)
-	i10694 = i10688
-	i10695 = int64(s10325[n28+1856])
-	i10696 = i10695 & i10382
-	i10697 = i10694 << (i10696 & 63)
-	i10698 = i10697 | i10671
+	// fill (tree.go:121)
+	i10531 = i10525
+	i10532 = int64(s10162[n28+1856])
+	i10533 = i10532 & i10219
+	i10534 = i10531 << (i10533 & 63)
+	i10535 = i10534 | i10508
 
 	// keyOf (key.go:26)
-	i10699 = i10700 - i10648
-	i10701 = i10646 ^ i10396
-	i10702 = i10701 & i10703
-	i10704 = i10702 | i10698
+	i10536 = i10537 - i10485
+	i10538 = i10483 ^ i10233
+	i10539 = i10538 & i10540
+	i10541 = i10539 | i10535
 
-	// fill (tree.go:115)
-	i10672 = i10699
-	i10676 = i10704
+	// fill (tree.go:121)
+	i10509 = i10536
+	i10513 = i10541
 
 	// kindOf (index.go:35)
-	i10705 = int64(uint64(i10646) >> (40 & 63))
-	i10706 = i10705 & i10382
-	i10707 = i10393 << (i10706 & 63)
+	i10542 = int64(uint64(i10483) >> (40 & 63))
+	i10543 = i10542 & i10219
+	i10544 = i10230 << (i10543 & 63)
 
 	// covers (index.go:37)
-	i10708 = int64(s10325[n28+1952])
-	i10709 = i10708 & i10707
-	if i10709 == i10398 {
-		goto L2547
+	i10545 = int64(s10162[n28+1952])
+	i10546 = i10545 & i10544
+	if i10546 == i10235 {
+		goto L2580
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i10711 = i10646 & i10712
+	i10548 = i10483 & i10549
 
 	// bucketOf (index.go:42)
-	i10713 = int64(uint64(i10711) >> (2 & 63))
-	i10714 = i10713 & i10362
-	i10715 = int64(uint32(i10714)) * int64(uint32(i10366))
-	i10716 = i10715 & i10362
-	i10717 = int64(uint64(i10711) >> (34 & 63))
-	i10718 = int64(uint32(i10717)) * int64(uint32(i10373))
-	i10719 = i10718 & i10362
-	i10720 = i10716 + i10719
-	i10721 = i10720 & i10362
+	i10550 = int64(uint64(i10548) >> (2 & 63))
+	i10551 = i10550 & i10199
+	i10552 = int64(uint32(i10551)) * int64(uint32(i10203))
+	i10553 = i10552 & i10199
+	i10554 = int64(uint64(i10548) >> (34 & 63))
+	i10555 = int64(uint32(i10554)) * int64(uint32(i10210))
+	i10556 = i10555 & i10199
+	i10557 = i10553 + i10556
+	i10558 = i10557 & i10199
 
 	// bucketOf (index.go:43)
-	i10722 = int64(s10325[n28+1984])
-	i10723 = int64(uint64(i10722) >> (3 & 63))
-	i10724 = int64(s10325[n28+2000])
-	i10725 = int64(s10325[n28+1968])
-	i10726 = i10725 & i10382
-	i10727 = int64(uint64(i10721) >> (i10726 & 63))
-	i10728 = i10711 & i10385
-	i10729 = i10727 ^ i10728
-	if !(_below(i10729, i10724)) {
-		goto L2549
+	i10559 = int64(s10162[n28+1984])
+	i10560 = int64(uint64(i10559) >> (3 & 63))
+	i10561 = int64(s10162[n28+2000])
+	i10562 = int64(s10162[n28+1968])
+	i10563 = i10562 & i10219
+	i10564 = int64(uint64(i10558) >> (i10563 & 63))
+	i10565 = i10548 & i10222
+	i10566 = i10564 ^ i10565
+	if !(_below(i10566, i10561)) {
+		goto L2582
 	}
-	i10731 = i10729 << (1 & 63)
-	i10732 = i10723 + i10731
+	i10568 = i10566 << (1 & 63)
+	i10569 = i10560 + i10568
 
 	// addToIndex (index.go:48)
-	i10733 = int64(s10325[n28+1840])
-	i10734 = i10704 & i10733
+	i10570 = int64(s10162[n28+1840])
+	i10571 = i10541 & i10570
 
 	// addToIndex (index.go:49)
-	if m10333 != 0 {
-		i10735 = int64(_rt.Peek(i10732))
+	if m10170 != 0 {
+		i10572 = int64(_rt.Peek(i10569))
 	} else {
-		i10735 = 0
+		i10572 = 0
 	}
-	i10736 = i10732 + i10393
-	if m10333 != 0 {
-		i10737 = int64(_rt.Peek(i10732 + 1))
+	i10573 = i10569 + i10230
+	if m10170 != 0 {
+		i10574 = int64(_rt.Peek(i10569 + 1))
 	} else {
-		i10737 = 0
+		i10574 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i10738 = i10711 ^ i10396
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i10732), i10738)
+	i10575 = i10548 ^ i10233
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i10569), i10575)
 	}
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i10732+1), i10734)
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i10569+1), i10571)
 	}
-	if !(i10737 == i10398) {
-		goto L2552
+	if !(i10574 == i10235) {
+		goto L2585
 	}
-L2553:
-	goto L2546
-L2547:
-L2546:
-	goto L2539
-L2540:
+L2586:
+	goto L2579
+L2580:
+L2579:
+	goto L2572
+L2573:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	i10979 = int64(s10325[n28+1872])
-	i10980 = i10979 - i10671
-	i10981 = i10980 + i10396
-	i10982 = int64(s10325[n28+1888])
-	i10983 = i10982 + i10396
-	i10680 = i10981
-	s10325[n28+1872] = uint64(i10671)
-	s10325[n28+1888] = uint64(i10983)
-L2539:
+	// fill (tree.go:125)
+	i10816 = int64(s10162[n28+1872])
+	i10817 = i10816 - i10508
+	i10818 = i10817 + i10233
+	i10819 = int64(s10162[n28+1888])
+	i10820 = i10819 + i10233
+	i10517 = i10818
+	s10162[n28+1872] = uint64(i10508)
+	s10162[n28+1888] = uint64(i10820)
+L2572:
 
-	// fill (tree.go:121)
-	i10986 = i10680
-	i10987 = int64(s10325[n28+1792])
-	i10988 = int64(uint64(i10987) >> (3 & 63))
-	i10989 = int64(s10325[n28+1808])
-	if !(_below(i10671, i10989)) {
-		goto L2636
+	// fill (tree.go:127)
+	i10823 = i10517
+	i10824 = int64(s10162[n28+1792])
+	i10825 = int64(uint64(i10824) >> (3 & 63))
+	i10826 = int64(s10162[n28+1808])
+	if !(_below(i10508, i10826)) {
+		goto L2669
 	}
-	i10992 = i10988 + i10671
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i10992), i10986)
+	i10829 = i10825 + i10508
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i10829), i10823)
 	}
 
-	// fill (tree.go:122)
-	i10993 = i10672
-	i10994 = i10676
+	// fill (tree.go:128)
+	i10830 = i10509
+	i10831 = i10513
 
 	// put (tree.go:59)
-	i10995 = int64(s10325[n28+1776])
-	i10996 = i10995 + i10671
-	i10997 = i10993
-	i11001 = i10994
-	i11005 = i10996
+	i10832 = int64(s10162[n28+1776])
+	i10833 = i10832 + i10508
+	i10834 = i10830
+	i10838 = i10831
+	i10842 = i10833
 
 	// put (tree.go:62)
-	i11009 = int64(s10325[n28+1728])
-	i11010 = int64(uint64(i11009) >> (3 & 63))
-	i11011 = int64(s10325[n28+1744])
-	i11012 = int64(s10325[n28+1840])
-L2641:
-	i11013 = i11005
-	if _below(i11013, i11015) {
-		goto L2639
+	i10846 = int64(s10162[n28+1728])
+	i10847 = int64(uint64(i10846) >> (3 & 63))
+	i10848 = int64(s10162[n28+1744])
+	i10849 = int64(s10162[n28+1840])
+L2674:
+	i10850 = i10842
+	if _below(i10850, i10852) {
+		goto L2672
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i11016 = i11013 & i10385
+	i10853 = i10850 & i10222
 
 	// parentOf (tree.go:37)
-	i11017 = int64(uint64(i11013) >> (2 & 63))
-	i11018 = i11017 + i11019
+	i10854 = int64(uint64(i10850) >> (2 & 63))
+	i10855 = i10854 + i10856
 
 	// put (tree.go:65)
-	i11005 = i11018
-	if !(_below(i11018, i11015)) {
-		goto L2647
+	i10842 = i10855
+	if !(_below(i10855, i10852)) {
+		goto L2680
 	}
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 
-	// topAt (tree.go:129)
-	i11023 = i11017 + i11024
+	// topAt (tree.go:135)
+	i10860 = i10854 + i10861
 
 	// at (quad.go:29)
-	m11025 = _truth(i11023 == i10385)
-	i11026 = int64(s10325[n28+1696])
-	i11027 = int64(s10325[n28+1712])
-	i11028 = 0
-	i11032 = 0
-	if m11025 == 0 {
-		goto L2650
+	m10862 = _truth(i10860 == i10222)
+	i10863 = int64(s10162[n28+1696])
+	i10864 = int64(s10162[n28+1712])
+	i10865 = 0
+	i10869 = 0
+	if m10862 == 0 {
+		goto L2683
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11028 = i11026
-	i11032 = i11027
-	goto L2649
-L2650:
-L2649:
+	i10865 = i10863
+	i10869 = i10864
+	goto L2682
+L2683:
+L2682:
 
 	// pick (key.go:50)
-	i11036 = i11028
-	i11037 = i11032
+	i10873 = i10865
+	i10874 = i10869
 
 	// at (quad.go:29)
-	m11038 = _truth(i11023 == i11039)
-	i11040 = int64(s10325[n28+1664])
-	i11041 = int64(s10325[n28+1680])
-	i11042 = i11036
-	i11046 = i11037
-	if m11038 == 0 {
-		goto L2654
+	m10875 = _truth(i10860 == i10876)
+	i10877 = int64(s10162[n28+1664])
+	i10878 = int64(s10162[n28+1680])
+	i10879 = i10873
+	i10883 = i10874
+	if m10875 == 0 {
+		goto L2687
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11042 = i11040
-	i11046 = i11041
-	goto L2653
-L2654:
-L2653:
+	i10879 = i10877
+	i10883 = i10878
+	goto L2686
+L2687:
+L2686:
 
 	// pick (key.go:50)
-	i11050 = i11042
-	i11051 = i11046
+	i10887 = i10879
+	i10888 = i10883
 
 	// at (quad.go:29)
-	m11052 = _truth(i11023 == i10393)
-	i11053 = int64(s10325[n28+1632])
-	i11054 = int64(s10325[n28+1648])
-	i11055 = i11050
-	i11059 = i11051
-	if m11052 == 0 {
-		goto L2658
+	m10889 = _truth(i10860 == i10230)
+	i10890 = int64(s10162[n28+1632])
+	i10891 = int64(s10162[n28+1648])
+	i10892 = i10887
+	i10896 = i10888
+	if m10889 == 0 {
+		goto L2691
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11055 = i11053
-	i11059 = i11054
-	goto L2657
-L2658:
-L2657:
+	i10892 = i10890
+	i10896 = i10891
+	goto L2690
+L2691:
+L2690:
 
 	// pick (key.go:50)
-	i11063 = i11055
-	i11064 = i11059
+	i10900 = i10892
+	i10901 = i10896
 
 	// at (quad.go:29)
-	m11065 = _truth(i11023 == i10398)
-	i11066 = int64(s10325[n28+1600])
-	i11067 = int64(s10325[n28+1616])
-	i11068 = i11063
-	i11072 = i11064
-	if m11065 == 0 {
-		goto L2662
+	m10902 = _truth(i10860 == i10235)
+	i10903 = int64(s10162[n28+1600])
+	i10904 = int64(s10162[n28+1616])
+	i10905 = i10900
+	i10909 = i10901
+	if m10902 == 0 {
+		goto L2695
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11068 = i11066
-	i11072 = i11067
-	goto L2661
-L2662:
-L2661:
+	i10905 = i10903
+	i10909 = i10904
+	goto L2694
+L2695:
+L2694:
 
 	// pick (key.go:50)
-	i11076 = i11068
-	i11077 = i11072
+	i10913 = i10905
+	i10914 = i10909
 
 	// at (quad.go:29)
-	m11078 = _truth(i11018 == i10385)
-	i11079 = int64(s10325[n28+1568])
-	i11080 = int64(s10325[n28+1584])
-	i11081 = i11076
-	i11085 = i11077
-	if m11078 == 0 {
-		goto L2666
+	m10915 = _truth(i10855 == i10222)
+	i10916 = int64(s10162[n28+1568])
+	i10917 = int64(s10162[n28+1584])
+	i10918 = i10913
+	i10922 = i10914
+	if m10915 == 0 {
+		goto L2699
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11081 = i11079
-	i11085 = i11080
-	goto L2665
-L2666:
-L2665:
+	i10918 = i10916
+	i10922 = i10917
+	goto L2698
+L2699:
+L2698:
 
 	// pick (key.go:50)
-	i11089 = i11081
-	i11090 = i11085
+	i10926 = i10918
+	i10927 = i10922
 
 	// at (quad.go:29)
-	m11091 = _truth(i11018 == i11039)
-	i11092 = int64(s10325[n28+1536])
-	i11093 = int64(s10325[n28+1552])
-	i11094 = i11089
-	i11098 = i11090
-	if m11091 == 0 {
-		goto L2670
+	m10928 = _truth(i10855 == i10876)
+	i10929 = int64(s10162[n28+1536])
+	i10930 = int64(s10162[n28+1552])
+	i10931 = i10926
+	i10935 = i10927
+	if m10928 == 0 {
+		goto L2703
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11094 = i11092
-	i11098 = i11093
-	goto L2669
-L2670:
-L2669:
+	i10931 = i10929
+	i10935 = i10930
+	goto L2702
+L2703:
+L2702:
 
 	// pick (key.go:50)
-	i11102 = i11094
-	i11103 = i11098
+	i10939 = i10931
+	i10940 = i10935
 
 	// at (quad.go:29)
-	m11104 = _truth(i11018 == i10393)
-	i11105 = int64(s10325[n28+1504])
-	i11106 = int64(s10325[n28+1520])
-	i11107 = i11102
-	i11111 = i11103
-	if m11104 == 0 {
-		goto L2674
+	m10941 = _truth(i10855 == i10230)
+	i10942 = int64(s10162[n28+1504])
+	i10943 = int64(s10162[n28+1520])
+	i10944 = i10939
+	i10948 = i10940
+	if m10941 == 0 {
+		goto L2707
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11107 = i11105
-	i11111 = i11106
-	goto L2673
-L2674:
-L2673:
+	i10944 = i10942
+	i10948 = i10943
+	goto L2706
+L2707:
+L2706:
 
 	// pick (key.go:50)
-	i11115 = i11107
-	i11116 = i11111
+	i10952 = i10944
+	i10953 = i10948
 
 	// at (quad.go:29)
-	m11117 = _truth(i11018 == i10398)
-	i11118 = int64(s10325[n28+1472])
-	i11119 = int64(s10325[n28+1488])
-	i11120 = i11115
-	i11124 = i11116
-	if m11117 == 0 {
-		goto L2678
+	m10954 = _truth(i10855 == i10235)
+	i10955 = int64(s10162[n28+1472])
+	i10956 = int64(s10162[n28+1488])
+	i10957 = i10952
+	i10961 = i10953
+	if m10954 == 0 {
+		goto L2711
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11120 = i11118
-	i11124 = i11119
-	goto L2677
-L2678:
-L2677:
+	i10957 = i10955
+	i10961 = i10956
+	goto L2710
+L2711:
+L2710:
 
 	// pick (key.go:50)
-	i11128 = i11120
-	i11129 = i11124
+	i10965 = i10957
+	i10966 = i10961
 
 	// put (tree.go:66)
-	i11130 = i11128
-	i11134 = i11129
-	goto L2646
-L2647:
+	i10967 = i10965
+	i10971 = i10966
+	goto L2679
+L2680:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i11138 = int64(uint64(i11018) >> (2 & 63))
-	i11139 = i11138 + i11019
+	i10975 = int64(uint64(i10855) >> (2 & 63))
+	i10976 = i10975 + i10856
 
 	// put (tree.go:68)
-	if !(_below(i11139, i11011)) {
-		goto L2682
+	if !(_below(i10976, i10848)) {
+		goto L2715
 	}
-	i11142 = i11139 << (3 & 63)
-	i11143 = i11010 + i11142
-	i11144 = i11018 & i10385
-	i11145 = int64(uint32(i11144)) * int64(uint32(i11039))
-	i11146 = i11143 + i11145
-	if m10333 != 0 {
-		i11147 = int64(_rt.Peek(i11146))
+	i10979 = i10976 << (3 & 63)
+	i10980 = i10847 + i10979
+	i10981 = i10855 & i10222
+	i10982 = int64(uint32(i10981)) * int64(uint32(i10876))
+	i10983 = i10980 + i10982
+	if m10170 != 0 {
+		i10984 = int64(_rt.Peek(i10983))
 	} else {
-		i11147 = 0
+		i10984 = 0
 	}
-	if m10333 != 0 {
-		i11148 = int64(_rt.Peek(i11146 + 1))
+	if m10170 != 0 {
+		i10985 = int64(_rt.Peek(i10983 + 1))
 	} else {
-		i11148 = 0
+		i10985 = 0
 	}
-	i11130 = i11147
-	i11134 = i11148
-L2646:
+	i10967 = i10984
+	i10971 = i10985
+L2679:
 
 	// put (tree.go:70)
-	if !(_below(i11018, i11011)) {
-		goto L2685
+	if !(_below(i10855, i10848)) {
+		goto L2718
 	}
-	i11150 = i11018 << (3 & 63)
-	i11151 = i11010 + i11150
-	i11152 = i11134
-	i11153 = i11152 & i11012
-	if !(i11153 == i10671) {
-		goto L2689
+	i10987 = i10855 << (3 & 63)
+	i10988 = i10847 + i10987
+	i10989 = i10971
+	i10990 = i10989 & i10849
+	if !(i10990 == i10508) {
+		goto L2722
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i11155 = i10997
-	i11156 = i11001
+	i10992 = i10834
+	i10993 = i10838
 
-	// replace (quad.go:38)
-	if m10333 != 0 {
-		i11157 = int64(_rt.Peek(i11151))
+	// winnerWith (quad.go:45)
+	if m10170 != 0 {
+		i10994 = int64(_rt.Peek(i10988))
 	} else {
-		i11157 = 0
+		i10994 = 0
 	}
-	if m10333 != 0 {
-		i11158 = int64(_rt.Peek(i11151 + 1))
+	if m10170 != 0 {
+		i10995 = int64(_rt.Peek(i10988 + 1))
 	} else {
-		i11158 = 0
+		i10995 = 0
 	}
-	if m10333 != 0 {
-		i11159 = int64(_rt.Peek(i11151 + 2))
+	if m10170 != 0 {
+		i10996 = int64(_rt.Peek(i10988 + 2))
 	} else {
-		i11159 = 0
+		i10996 = 0
 	}
-	if m10333 != 0 {
-		i11160 = int64(_rt.Peek(i11151 + 3))
+	if m10170 != 0 {
+		i10997 = int64(_rt.Peek(i10988 + 3))
 	} else {
-		i11160 = 0
+		i10997 = 0
 	}
-	if m10333 != 0 {
-		i11161 = int64(_rt.Peek(i11151 + 4))
+	if m10170 != 0 {
+		i10998 = int64(_rt.Peek(i10988 + 4))
 	} else {
-		i11161 = 0
+		i10998 = 0
 	}
-	if m10333 != 0 {
-		i11162 = int64(_rt.Peek(i11151 + 5))
+	if m10170 != 0 {
+		i10999 = int64(_rt.Peek(i10988 + 5))
 	} else {
-		i11162 = 0
+		i10999 = 0
 	}
-	if m10333 != 0 {
-		i11163 = int64(_rt.Peek(i11151 + 6))
+	if m10170 != 0 {
+		i11000 = int64(_rt.Peek(i10988 + 6))
 	} else {
-		i11163 = 0
+		i11000 = 0
 	}
-	if m10333 != 0 {
-		i11164 = int64(_rt.Peek(i11151 + 7))
+	if m10170 != 0 {
+		i11001 = int64(_rt.Peek(i10988 + 7))
 	} else {
-		i11164 = 0
+		i11001 = 0
 	}
-	i11165 = i11157
-	i11169 = i11158
-	i11173 = i11159
-	i11177 = i11160
-	i11181 = i11161
-	i11185 = i11162
-	i11189 = i11163
-	i11193 = i11164
+	i11002 = i10994
+	i11006 = i10995
+	i11010 = i10996
+	i11014 = i10997
+	i11018 = i10998
+	i11022 = i10999
+	i11026 = i11000
+	i11030 = i11001
 
 	// set (quad.go:13)
-	if !(i11016 == i10398) {
-		goto L2692
+	if !(i10853 == i10235) {
+		goto L2725
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i11165 = i11155
-	i11169 = i11156
-	goto L2691
-L2692:
-L2691:
+	i11002 = i10992
+	i11006 = i10993
+	goto L2724
+L2725:
+L2724:
 
 	// set (quad.go:16)
-	if !(i11016 == i10393) {
-		goto L2696
+	if !(i10853 == i10230) {
+		goto L2729
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i11173 = i11155
-	i11177 = i11156
-	goto L2695
-L2696:
-L2695:
+	i11010 = i10992
+	i11014 = i10993
+	goto L2728
+L2729:
+L2728:
 
 	// set (quad.go:19)
-	if !(i11016 == i11039) {
-		goto L2700
+	if !(i10853 == i10876) {
+		goto L2733
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i11181 = i11155
-	i11185 = i11156
-	goto L2699
-L2700:
-L2699:
-
-	// set (quad.go:22)
-	if !(i11016 == i10385) {
-		goto L2704
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i11189 = i11155
-	i11193 = i11156
-	goto L2703
-L2704:
-L2703:
-
-	// winner (quad.go:9)
-	i11201 = i11165
-	i11202 = i11169
-	i11203 = i11173
-	i11204 = i11177
-
-	// beats (key.go:36)
-	i11205 = i11203
-
-	// beats (key.go:37)
-	if !(i11202 < i11204) {
-		goto L2708
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11210 = i11203 + i10393
-	i11205 = i11210
-	goto L2707
-L2708:
-L2707:
-
-	// beats (key.go:40)
-	i11211 = i11205
-	m11212 = _truth(i11201 < i11211)
-
-	// winner (key.go:44)
-	i11213 = i11201
-	i11217 = i11202
-	if m11212 == 0 {
-		goto L2712
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11213 = i11203
-	i11217 = i11204
-	goto L2711
-L2712:
-L2711:
-
-	// pick (key.go:50)
-	i11221 = i11213
-	i11222 = i11217
-
-	// winner (quad.go:9)
-	i11223 = i11181
-	i11224 = i11185
-	i11225 = i11189
-	i11226 = i11193
-
-	// beats (key.go:36)
-	i11227 = i11225
-
-	// beats (key.go:37)
-	if !(i11224 < i11226) {
-		goto L2716
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11232 = i11225 + i10393
-	i11227 = i11232
-	goto L2715
-L2716:
-L2715:
-
-	// beats (key.go:40)
-	i11233 = i11227
-	m11234 = _truth(i11223 < i11233)
-
-	// winner (key.go:44)
-	i11235 = i11223
-	i11239 = i11224
-	if m11234 == 0 {
-		goto L2720
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11235 = i11225
-	i11239 = i11226
-	goto L2719
-L2720:
-L2719:
-
-	// pick (key.go:50)
-	i11243 = i11235
-	i11244 = i11239
-
-	// beats (key.go:36)
-	i11245 = i11243
-
-	// beats (key.go:37)
-	if !(i11222 < i11244) {
-		goto L2724
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11250 = i11243 + i10393
-	i11245 = i11250
-	goto L2723
-L2724:
-L2723:
-
-	// beats (key.go:40)
-	i11251 = i11245
-	m11252 = _truth(i11221 < i11251)
-
-	// winner (key.go:44)
-	i11253 = i11221
-	i11257 = i11222
-	if m11252 == 0 {
-		goto L2728
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11253 = i11243
-	i11257 = i11244
-	goto L2727
-L2728:
-L2727:
-
-	// pick (key.go:50)
-	i11261 = i11253
-	i11262 = i11257
-
-	// replace (quad.go:41)
-	i11263 = int64(uint32(i11016)) * int64(uint32(i11039))
-	i11264 = i11151 + i11263
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i11264), i11155)
-	}
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i11264+1), i11156)
-	}
-
-	// put (tree.go:71)
-	i10997 = i11261
-	i11001 = i11262
-	goto L2688
-L2689:
-
-	// put: branch (tree.go:72)
-
-	// put (tree.go:72)
-	i11265 = int64(uint32(i11016)) * int64(uint32(i11039))
-	i11266 = i11151 + i11265
-	i11267 = i10997
-	i11268 = i11001
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i11266), i11267)
-	}
-	if m10333 != 0 {
-		_rt.Poke[uint64](8*(i11266+1), i11268)
-	}
-	i11269 = i11130
-
-	// beats (key.go:36)
-	i11270 = i11267
-
-	// beats (key.go:37)
-	if !(i11152 < i11268) {
-		goto L2733
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11275 = i11267 + i10393
-	i11270 = i11275
+	i11018 = i10992
+	i11022 = i10993
 	goto L2732
 L2733:
 L2732:
 
-	// beats (key.go:40)
-	i11276 = i11270
-	if !(i11269 < i11276) {
-		goto L2531
+	// set (quad.go:22)
+	if !(i10853 == i10222) {
+		goto L2737
 	}
-L2688:
-	goto L2641
-L2639:
 
-	// put (tree.go:76)
-	i11278 = i11005
-	i11279 = i10997
-	i11280 = i11001
+	// set: branch (quad.go:23)
 
-	// set (quad.go:13)
-	if !(i11278 == i10398) {
+	// set (quad.go:23)
+	i11026 = i10992
+	i11030 = i10993
+	goto L2736
+L2737:
+L2736:
+
+	// winner (quad.go:9)
+	i11038 = i11002
+	i11039 = i11006
+	i11040 = i11010
+	i11041 = i11014
+
+	// beats (key.go:36)
+	i11042 = i11040
+
+	// beats (key.go:37)
+	if !(i11039 < i11041) {
 		goto L2741
 	}
 
-	// set: branch (quad.go:14)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:14)
-	s10325[n28+1472] = uint64(i11279)
-	s10325[n28+1488] = uint64(i11280)
+	// beats (key.go:38)
+	i11047 = i11040 + i10230
+	i11042 = i11047
 	goto L2740
 L2741:
 L2740:
 
-	// set (quad.go:16)
-	if !(i11278 == i10393) {
+	// beats (key.go:40)
+	i11048 = i11042
+	m11049 = _truth(i11038 < i11048)
+
+	// winner (key.go:44)
+	i11050 = i11038
+	i11054 = i11039
+	if m11049 == 0 {
 		goto L2745
 	}
 
-	// set: branch (quad.go:17)
+	// pick: branch (key.go:48)
 
-	// set (quad.go:17)
-	s10325[n28+1504] = uint64(i11279)
-	s10325[n28+1520] = uint64(i11280)
+	// pick (key.go:48)
+	i11050 = i11040
+	i11054 = i11041
 	goto L2744
 L2745:
 L2744:
 
-	// set (quad.go:19)
-	if !(i11278 == i11039) {
+	// pick (key.go:50)
+	i11058 = i11050
+	i11059 = i11054
+
+	// winner (quad.go:9)
+	i11060 = i11018
+	i11061 = i11022
+	i11062 = i11026
+	i11063 = i11030
+
+	// beats (key.go:36)
+	i11064 = i11062
+
+	// beats (key.go:37)
+	if !(i11061 < i11063) {
 		goto L2749
 	}
 
-	// set: branch (quad.go:20)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:20)
-	s10325[n28+1536] = uint64(i11279)
-	s10325[n28+1552] = uint64(i11280)
+	// beats (key.go:38)
+	i11069 = i11062 + i10230
+	i11064 = i11069
 	goto L2748
 L2749:
 L2748:
 
-	// set (quad.go:22)
-	if !(i11278 == i10385) {
+	// beats (key.go:40)
+	i11070 = i11064
+	m11071 = _truth(i11060 < i11070)
+
+	// winner (key.go:44)
+	i11072 = i11060
+	i11076 = i11061
+	if m11071 == 0 {
 		goto L2753
 	}
 
-	// set: branch (quad.go:23)
+	// pick: branch (key.go:48)
 
-	// set (quad.go:23)
-	s10325[n28+1568] = uint64(i11279)
-	s10325[n28+1584] = uint64(i11280)
+	// pick (key.go:48)
+	i11072 = i11062
+	i11076 = i11063
 	goto L2752
 L2753:
 L2752:
 
-	// setTop (tree.go:138)
-	i11295 = i11278 + i11296
+	// pick (key.go:50)
+	i11080 = i11072
+	i11081 = i11076
+
+	// beats (key.go:36)
+	i11082 = i11080
+
+	// beats (key.go:37)
+	if !(i11059 < i11081) {
+		goto L2757
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11087 = i11080 + i10230
+	i11082 = i11087
+	goto L2756
+L2757:
+L2756:
+
+	// beats (key.go:40)
+	i11088 = i11082
+	m11089 = _truth(i11058 < i11088)
+
+	// winner (key.go:44)
+	i11090 = i11058
+	i11094 = i11059
+	if m11089 == 0 {
+		goto L2761
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i11090 = i11080
+	i11094 = i11081
+	goto L2760
+L2761:
+L2760:
+
+	// pick (key.go:50)
+	i11098 = i11090
+	i11099 = i11094
+
+	// replace (quad.go:39)
+	i11100 = int64(uint32(i10853)) * int64(uint32(i10876))
+	i11101 = i10988 + i11100
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i11101), i10992)
+	}
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i11101+1), i10993)
+	}
+
+	// put (tree.go:71)
+	i10834 = i11098
+	i10838 = i11099
+	goto L2721
+L2722:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i11102 = int64(uint32(i10853)) * int64(uint32(i10876))
+	i11103 = i10988 + i11102
+	i11104 = i10834
+	i11105 = i10838
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i11103), i11104)
+	}
+	if m10170 != 0 {
+		_rt.Poke[uint64](8*(i11103+1), i11105)
+	}
+	i11106 = i10967
+
+	// beats (key.go:36)
+	i11107 = i11104
+
+	// beats (key.go:37)
+	if !(i10989 < i11105) {
+		goto L2766
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11112 = i11104 + i10230
+	i11107 = i11112
+	goto L2765
+L2766:
+L2765:
+
+	// beats (key.go:40)
+	i11113 = i11107
+	if !(i11106 < i11113) {
+		goto L2564
+	}
+L2721:
+	goto L2674
+L2672:
+
+	// put (tree.go:76)
+	i11115 = i10842
+	i11116 = i10834
+	i11117 = i10838
 
 	// set (quad.go:13)
-	if !(i11295 == i10398) {
-		goto L2757
+	if !(i11115 == i10235) {
+		goto L2774
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s10325[n28+1600] = uint64(i11279)
-	s10325[n28+1616] = uint64(i11280)
-	goto L2756
-L2757:
-L2756:
+	s10162[n28+1472] = uint64(i11116)
+	s10162[n28+1488] = uint64(i11117)
+	goto L2773
+L2774:
+L2773:
 
 	// set (quad.go:16)
-	if !(i11295 == i10393) {
-		goto L2761
+	if !(i11115 == i10230) {
+		goto L2778
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s10325[n28+1632] = uint64(i11279)
-	s10325[n28+1648] = uint64(i11280)
-	goto L2760
-L2761:
-L2760:
+	s10162[n28+1504] = uint64(i11116)
+	s10162[n28+1520] = uint64(i11117)
+	goto L2777
+L2778:
+L2777:
 
 	// set (quad.go:19)
-	if !(i11295 == i11039) {
-		goto L2765
+	if !(i11115 == i10876) {
+		goto L2782
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s10325[n28+1664] = uint64(i11279)
-	s10325[n28+1680] = uint64(i11280)
-	goto L2764
-L2765:
-L2764:
+	s10162[n28+1536] = uint64(i11116)
+	s10162[n28+1552] = uint64(i11117)
+	goto L2781
+L2782:
+L2781:
 
 	// set (quad.go:22)
-	if !(i11295 == i10385) {
-		goto L2769
+	if !(i11115 == i10222) {
+		goto L2786
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s10325[n28+1696] = uint64(i11279)
-	s10325[n28+1712] = uint64(i11280)
-	goto L2768
-L2769:
-L2768:
+	s10162[n28+1568] = uint64(i11116)
+	s10162[n28+1584] = uint64(i11117)
+	goto L2785
+L2786:
+L2785:
+
+	// setTop (tree.go:144)
+	i11132 = i11115 + i11133
+
+	// set (quad.go:13)
+	if !(i11132 == i10235) {
+		goto L2790
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s10162[n28+1600] = uint64(i11116)
+	s10162[n28+1616] = uint64(i11117)
+	goto L2789
+L2790:
+L2789:
+
+	// set (quad.go:16)
+	if !(i11132 == i10230) {
+		goto L2794
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s10162[n28+1632] = uint64(i11116)
+	s10162[n28+1648] = uint64(i11117)
+	goto L2793
+L2794:
+L2793:
+
+	// set (quad.go:19)
+	if !(i11132 == i10876) {
+		goto L2798
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s10162[n28+1664] = uint64(i11116)
+	s10162[n28+1680] = uint64(i11117)
+	goto L2797
+L2798:
+L2797:
+
+	// set (quad.go:22)
+	if !(i11132 == i10222) {
+		goto L2802
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s10162[n28+1696] = uint64(i11116)
+	s10162[n28+1712] = uint64(i11117)
+	goto L2801
+L2802:
+L2801:
 
 	// put (tree.go:76)
-	i11309 = int64(s10325[n28+1456])
-	i11310 = i11309 & i11012
-	if !(i11310 == i10671) {
-		goto L2773
+	i11146 = int64(s10162[n28+1456])
+	i11147 = i11146 & i10849
+	if !(i11147 == i10508) {
+		goto L2806
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i11312 = int64(s10325[n28+1472])
-	i11313 = int64(s10325[n28+1488])
-	i11314 = int64(s10325[n28+1504])
-	i11315 = int64(s10325[n28+1520])
+	i11149 = int64(s10162[n28+1472])
+	i11150 = int64(s10162[n28+1488])
+	i11151 = int64(s10162[n28+1504])
+	i11152 = int64(s10162[n28+1520])
 
 	// beats (key.go:36)
-	i11316 = i11314
+	i11153 = i11151
 
 	// beats (key.go:37)
-	if !(i11313 < i11315) {
-		goto L2776
+	if !(i11150 < i11152) {
+		goto L2809
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11321 = i11314 + i10393
-	i11316 = i11321
-	goto L2775
-L2776:
-L2775:
-
-	// beats (key.go:40)
-	i11322 = i11316
-	m11323 = _truth(i11312 < i11322)
-
-	// winner (key.go:44)
-	i11324 = i11312
-	i11328 = i11313
-	if m11323 == 0 {
-		goto L2780
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11324 = i11314
-	i11328 = i11315
-	goto L2779
-L2780:
-L2779:
-
-	// pick (key.go:50)
-	i11332 = i11324
-	i11333 = i11328
-
-	// winner (quad.go:9)
-	i11334 = int64(s10325[n28+1536])
-	i11335 = int64(s10325[n28+1552])
-	i11336 = int64(s10325[n28+1568])
-	i11337 = int64(s10325[n28+1584])
-
-	// beats (key.go:36)
-	i11338 = i11336
-
-	// beats (key.go:37)
-	if !(i11335 < i11337) {
-		goto L2784
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11343 = i11336 + i10393
-	i11338 = i11343
-	goto L2783
-L2784:
-L2783:
-
-	// beats (key.go:40)
-	i11344 = i11338
-	m11345 = _truth(i11334 < i11344)
-
-	// winner (key.go:44)
-	i11346 = i11334
-	i11350 = i11335
-	if m11345 == 0 {
-		goto L2788
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11346 = i11336
-	i11350 = i11337
-	goto L2787
-L2788:
-L2787:
-
-	// pick (key.go:50)
-	i11354 = i11346
-	i11355 = i11350
-
-	// beats (key.go:36)
-	i11356 = i11354
-
-	// beats (key.go:37)
-	if !(i11333 < i11355) {
-		goto L2792
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11361 = i11354 + i10393
-	i11356 = i11361
-	goto L2791
-L2792:
-L2791:
-
-	// beats (key.go:40)
-	i11362 = i11356
-	m11363 = _truth(i11332 < i11362)
-
-	// winner (key.go:44)
-	i11364 = i11332
-	i11368 = i11333
-	if m11363 == 0 {
-		goto L2796
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11364 = i11354
-	i11368 = i11355
-	goto L2795
-L2796:
-L2795:
-
-	// pick (key.go:50)
-	i11372 = i11364
-	i11373 = i11368
-
-	// winner (quad.go:9)
-	i11374 = int64(s10325[n28+1600])
-	i11375 = int64(s10325[n28+1616])
-	i11376 = int64(s10325[n28+1632])
-	i11377 = int64(s10325[n28+1648])
-
-	// beats (key.go:36)
-	i11378 = i11376
-
-	// beats (key.go:37)
-	if !(i11375 < i11377) {
-		goto L2800
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11383 = i11376 + i10393
-	i11378 = i11383
-	goto L2799
-L2800:
-L2799:
-
-	// beats (key.go:40)
-	i11384 = i11378
-	m11385 = _truth(i11374 < i11384)
-
-	// winner (key.go:44)
-	i11386 = i11374
-	i11390 = i11375
-	if m11385 == 0 {
-		goto L2804
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11386 = i11376
-	i11390 = i11377
-	goto L2803
-L2804:
-L2803:
-
-	// pick (key.go:50)
-	i11394 = i11386
-	i11395 = i11390
-
-	// winner (quad.go:9)
-	i11396 = int64(s10325[n28+1664])
-	i11397 = int64(s10325[n28+1680])
-	i11398 = int64(s10325[n28+1696])
-	i11399 = int64(s10325[n28+1712])
-
-	// beats (key.go:36)
-	i11400 = i11398
-
-	// beats (key.go:37)
-	if !(i11397 < i11399) {
-		goto L2808
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11405 = i11398 + i10393
-	i11400 = i11405
-	goto L2807
+	i11158 = i11151 + i10230
+	i11153 = i11158
+	goto L2808
+L2809:
 L2808:
-L2807:
 
 	// beats (key.go:40)
-	i11406 = i11400
-	m11407 = _truth(i11396 < i11406)
+	i11159 = i11153
+	m11160 = _truth(i11149 < i11159)
 
 	// winner (key.go:44)
-	i11408 = i11396
-	i11412 = i11397
-	if m11407 == 0 {
-		goto L2812
+	i11161 = i11149
+	i11165 = i11150
+	if m11160 == 0 {
+		goto L2813
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11408 = i11398
-	i11412 = i11399
-	goto L2811
+	i11161 = i11151
+	i11165 = i11152
+	goto L2812
+L2813:
 L2812:
-L2811:
 
 	// pick (key.go:50)
-	i11416 = i11408
-	i11417 = i11412
+	i11169 = i11161
+	i11170 = i11165
+
+	// winner (quad.go:9)
+	i11171 = int64(s10162[n28+1536])
+	i11172 = int64(s10162[n28+1552])
+	i11173 = int64(s10162[n28+1568])
+	i11174 = int64(s10162[n28+1584])
 
 	// beats (key.go:36)
-	i11418 = i11416
+	i11175 = i11173
 
 	// beats (key.go:37)
-	if !(i11395 < i11417) {
-		goto L2816
+	if !(i11172 < i11174) {
+		goto L2817
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11423 = i11416 + i10393
-	i11418 = i11423
-	goto L2815
+	i11180 = i11173 + i10230
+	i11175 = i11180
+	goto L2816
+L2817:
 L2816:
-L2815:
 
 	// beats (key.go:40)
-	i11424 = i11418
-	m11425 = _truth(i11394 < i11424)
+	i11181 = i11175
+	m11182 = _truth(i11171 < i11181)
 
 	// winner (key.go:44)
-	i11426 = i11394
-	i11430 = i11395
-	if m11425 == 0 {
-		goto L2820
+	i11183 = i11171
+	i11187 = i11172
+	if m11182 == 0 {
+		goto L2821
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11426 = i11416
-	i11430 = i11417
-	goto L2819
+	i11183 = i11173
+	i11187 = i11174
+	goto L2820
+L2821:
 L2820:
-L2819:
 
 	// pick (key.go:50)
-	i11434 = i11426
-	i11435 = i11430
+	i11191 = i11183
+	i11192 = i11187
 
 	// beats (key.go:36)
-	i11436 = i11434
+	i11193 = i11191
 
 	// beats (key.go:37)
-	if !(i11373 < i11435) {
-		goto L2824
+	if !(i11170 < i11192) {
+		goto L2825
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11441 = i11434 + i10393
-	i11436 = i11441
-	goto L2823
+	i11198 = i11191 + i10230
+	i11193 = i11198
+	goto L2824
+L2825:
 L2824:
-L2823:
 
 	// beats (key.go:40)
-	i11442 = i11436
-	m11443 = _truth(i11372 < i11442)
+	i11199 = i11193
+	m11200 = _truth(i11169 < i11199)
 
 	// winner (key.go:44)
-	i11444 = i11372
-	i11448 = i11373
-	if m11443 == 0 {
-		goto L2828
+	i11201 = i11169
+	i11205 = i11170
+	if m11200 == 0 {
+		goto L2829
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11444 = i11434
-	i11448 = i11435
-	goto L2827
+	i11201 = i11191
+	i11205 = i11192
+	goto L2828
+L2829:
 L2828:
-L2827:
 
 	// pick (key.go:50)
-	i11452 = i11444
-	i11453 = i11448
+	i11209 = i11201
+	i11210 = i11205
 
-	// put (tree.go:77)
-	s10325[n28+1440] = uint64(i11452)
-	s10325[n28+1456] = uint64(i11453)
-	goto L2772
-L2773:
-
-	// put: branch (tree.go:79)
-
-	// put (tree.go:79)
-	i11456 = int64(s10325[n28+1440])
+	// winner (quad.go:9)
+	i11211 = int64(s10162[n28+1600])
+	i11212 = int64(s10162[n28+1616])
+	i11213 = int64(s10162[n28+1632])
+	i11214 = int64(s10162[n28+1648])
 
 	// beats (key.go:36)
-	i11457 = i11279
+	i11215 = i11213
 
 	// beats (key.go:37)
-	if !(i11309 < i11280) {
+	if !(i11212 < i11214) {
 		goto L2833
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11462 = i11279 + i10393
-	i11457 = i11462
+	i11220 = i11213 + i10230
+	i11215 = i11220
 	goto L2832
 L2833:
 L2832:
 
 	// beats (key.go:40)
-	i11463 = i11457
-	m11464 = _truth(i11456 < i11463)
+	i11221 = i11215
+	m11222 = _truth(i11211 < i11221)
 
 	// winner (key.go:44)
-	i11465 = i11456
-	i11469 = i11309
-	if m11464 == 0 {
+	i11223 = i11211
+	i11227 = i11212
+	if m11222 == 0 {
 		goto L2837
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i11465 = i11279
-	i11469 = i11280
+	i11223 = i11213
+	i11227 = i11214
 	goto L2836
 L2837:
 L2836:
 
 	// pick (key.go:50)
-	i11473 = i11465
-	i11474 = i11469
+	i11231 = i11223
+	i11232 = i11227
 
-	// put (tree.go:79)
-	s10325[n28+1440] = uint64(i11473)
-	s10325[n28+1456] = uint64(i11474)
-L2772:
-L2531:
-L2428:
+	// winner (quad.go:9)
+	i11233 = int64(s10162[n28+1664])
+	i11234 = int64(s10162[n28+1680])
+	i11235 = int64(s10162[n28+1696])
+	i11236 = int64(s10162[n28+1712])
 
-	// apply (overflow.go:45)
-	i11477 = i10308
-	i11478 = i11477 + i10393
-	i10308 = i11478
-	goto L2423
-L2421:
+	// beats (key.go:36)
+	i11237 = i11235
 
-	// apply (overflow.go:58)
-	i11481 = 0
-	s11482 = k.Self
-	s11482[n28+1376] = uint64(i11481)
-
-	// settleTree (vector.go:139)
-	m11486 = m10118
-	if m10118 == 0 {
+	// beats (key.go:37)
+	if !(i11234 < i11236) {
 		goto L2841
 	}
 
-	// settleTree: branch (vector.go:139)
-	s11488 = k.Self
-	i11487 = int64(s11488[n28+1888])
-	i11490 = 0
-	m11489 = _truth(i11490 < i11487)
-	m11486 = m11489
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11242 = i11235 + i10230
+	i11237 = i11242
 	goto L2840
 L2841:
 L2840:
-	m11491 = m11486
-	m11495 = m11491
-	if m11491 == 0 {
+
+	// beats (key.go:40)
+	i11243 = i11237
+	m11244 = _truth(i11233 < i11243)
+
+	// winner (key.go:44)
+	i11245 = i11233
+	i11249 = i11234
+	if m11244 == 0 {
 		goto L2845
 	}
 
-	// settleTree: branch (vector.go:139)
-	s11497 = k.Self
-	i11496 = int64(s11497[n28+1440])
-	s11499 = k.Self
-	i11498 = int64(s11499[n28+1456])
+	// pick: branch (key.go:48)
 
-	// time (key.go:29)
-	i11501 = 9218868437227405312
-	i11500 = i11501 - i11496
+	// pick (key.go:48)
+	i11245 = i11235
+	i11249 = i11236
+	goto L2844
+L2845:
+L2844:
 
-	// bound (key.go:32)
-	i11503 = -1
-	i11502 = i11498 ^ i11503
-	i11505 = -281474976710656
-	i11504 = i11502 & i11505
+	// pick (key.go:50)
+	i11253 = i11245
+	i11254 = i11249
+
+	// beats (key.go:36)
+	i11255 = i11253
+
+	// beats (key.go:37)
+	if !(i11232 < i11254) {
+		goto L2849
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11260 = i11253 + i10230
+	i11255 = i11260
+	goto L2848
+L2849:
+L2848:
+
+	// beats (key.go:40)
+	i11261 = i11255
+	m11262 = _truth(i11231 < i11261)
+
+	// winner (key.go:44)
+	i11263 = i11231
+	i11267 = i11232
+	if m11262 == 0 {
+		goto L2853
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i11263 = i11253
+	i11267 = i11254
+	goto L2852
+L2853:
+L2852:
+
+	// pick (key.go:50)
+	i11271 = i11263
+	i11272 = i11267
+
+	// beats (key.go:36)
+	i11273 = i11271
+
+	// beats (key.go:37)
+	if !(i11210 < i11272) {
+		goto L2857
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11278 = i11271 + i10230
+	i11273 = i11278
+	goto L2856
+L2857:
+L2856:
+
+	// beats (key.go:40)
+	i11279 = i11273
+	m11280 = _truth(i11209 < i11279)
+
+	// winner (key.go:44)
+	i11281 = i11209
+	i11285 = i11210
+	if m11280 == 0 {
+		goto L2861
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i11281 = i11271
+	i11285 = i11272
+	goto L2860
+L2861:
+L2860:
+
+	// pick (key.go:50)
+	i11289 = i11281
+	i11290 = i11285
+
+	// put (tree.go:77)
+	s10162[n28+1440] = uint64(i11289)
+	s10162[n28+1456] = uint64(i11290)
+	goto L2805
+L2806:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i11293 = int64(s10162[n28+1440])
+
+	// beats (key.go:36)
+	i11294 = i11116
+
+	// beats (key.go:37)
+	if !(i11146 < i11117) {
+		goto L2866
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11299 = i11116 + i10230
+	i11294 = i11299
+	goto L2865
+L2866:
+L2865:
+
+	// beats (key.go:40)
+	i11300 = i11294
+	m11301 = _truth(i11293 < i11300)
+
+	// winner (key.go:44)
+	i11302 = i11293
+	i11306 = i11146
+	if m11301 == 0 {
+		goto L2870
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i11302 = i11116
+	i11306 = i11117
+	goto L2869
+L2870:
+L2869:
+
+	// pick (key.go:50)
+	i11310 = i11302
+	i11311 = i11306
+
+	// put (tree.go:79)
+	s10162[n28+1440] = uint64(i11310)
+	s10162[n28+1456] = uint64(i11311)
+L2805:
+L2564:
+L2461:
+
+	// apply (overflow.go:45)
+	i11314 = i10145
+	i11315 = i11314 + i10230
+	i10145 = i11315
+	goto L2456
+L2454:
+
+	// apply (overflow.go:58)
+	i11318 = 0
+	s11319 = k.Self
+	s11319[n28+1376] = uint64(i11318)
 
 	// settleTree (vector.go:139)
-	f11506 = f222
-	i11507 = i224
+	m11323 = m9955
+	if m9955 == 0 {
+		goto L2874
+	}
+
+	// settleTree: branch (vector.go:139)
+	s11325 = k.Self
+	i11324 = int64(s11325[n28+1888])
+	i11327 = 0
+	m11326 = _truth(i11327 < i11324)
+	m11323 = m11326
+	goto L2873
+L2874:
+L2873:
+	m11328 = m11323
+	m11332 = m11328
+	if m11328 == 0 {
+		goto L2878
+	}
+
+	// settleTree: branch (vector.go:139)
+	s11334 = k.Self
+	i11333 = int64(s11334[n28+1440])
+	s11336 = k.Self
+	i11335 = int64(s11336[n28+1456])
+
+	// time (key.go:29)
+	i11338 = 9218868437227405312
+	i11337 = i11338 - i11333
+
+	// bound (key.go:32)
+	i11340 = -1
+	i11339 = i11335 ^ i11340
+	i11342 = -281474976710656
+	i11341 = i11339 & i11342
+
+	// settleTree (vector.go:139)
+	f11343 = f222
+	i11344 = i224
 
 	// Before (event.go:43)
-	i11508 = int64(_math.Float64bits(f11506))
-	i11509 = i11508
+	i11345 = int64(_math.Float64bits(f11343))
+	i11346 = i11345
 
 	// Before (event.go:44)
-	i11514 = 281474976710655
-	i11513 = i11507 | i11514
-	if !(i11513 < i11504) {
-		goto L2848
+	i11351 = 281474976710655
+	i11350 = i11344 | i11351
+	if !(i11350 < i11341) {
+		goto L2881
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i11517 = -1
-	i11516 = i11508 + i11517
-	i11509 = i11516
-	goto L2847
-L2848:
-L2847:
+	i11354 = -1
+	i11353 = i11345 + i11354
+	i11346 = i11353
+	goto L2880
+L2881:
+L2880:
 
 	// Before (event.go:47)
-	i11518 = i11509
-	m11519 = _truth(i11518 < i11500)
+	i11355 = i11346
+	m11356 = _truth(i11355 < i11337)
 
 	// settleTree (vector.go:139)
-	m11520 = ^m11519
-	m11495 = m11520
-	goto L2844
-L2845:
-L2844:
-	m11521 = m11495
-	if m11521 == 0 {
-		goto L2853
+	m11357 = ^m11356
+	m11332 = m11357
+	goto L2877
+L2878:
+L2877:
+	m11358 = m11332
+	if m11358 == 0 {
+		goto L2886
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s11523 = k.Self
-	i11522 = int64(s11523[n28+1440])
-	s11525 = k.Self
-	i11524 = int64(s11525[n28+1456])
+	s11360 = k.Self
+	i11359 = int64(s11360[n28+1440])
+	s11362 = k.Self
+	i11361 = int64(s11362[n28+1456])
 
 	// time (key.go:29)
-	i11527 = 9218868437227405312
-	i11526 = i11527 - i11522
-	f11528 = _math.Float64frombits(uint64(i11526))
+	i11364 = 9218868437227405312
+	i11363 = i11364 - i11359
+	f11365 = _math.Float64frombits(uint64(i11363))
 
 	// min (tree.go:44)
-	s11530 = k.Self
-	i11529 = int64(s11530[n28+1792])
-	i11531 = int64(uint64(i11529) >> (3 & 63))
-	s11533 = k.Self
-	i11532 = int64(s11533[n28+1808])
-	s11535 = k.Self
-	i11534 = int64(s11535[n28+1840])
-	i11536 = i11524 & i11534
-	if !(_below(i11536, i11532)) {
-		goto L2855
+	s11367 = k.Self
+	i11366 = int64(s11367[n28+1792])
+	i11368 = int64(uint64(i11366) >> (3 & 63))
+	s11370 = k.Self
+	i11369 = int64(s11370[n28+1808])
+	s11372 = k.Self
+	i11371 = int64(s11372[n28+1840])
+	i11373 = i11361 & i11371
+	if !(_below(i11373, i11369)) {
+		goto L2888
 	}
-	i11539 = i11531 + i11536
-	m11541 = -1
-	if m11541 != 0 {
-		i11540 = int64(_rt.Peek(i11539))
+	i11376 = i11368 + i11373
+	m11378 = -1
+	if m11378 != 0 {
+		i11377 = int64(_rt.Peek(i11376))
 	} else {
-		i11540 = 0
+		i11377 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f11543 = f222
-	i11544 = i224
+	f11380 = f222
+	i11381 = i224
 
 	// kindOf (index.go:35)
-	i11545 = int64(uint64(i11540) >> (40 & 63))
-	i11547 = 63
-	i11546 = i11545 & i11547
-	i11549 = 1
-	i11548 = i11549 << (i11546 & 63)
+	i11382 = int64(uint64(i11377) >> (40 & 63))
+	i11384 = 63
+	i11383 = i11382 & i11384
+	i11386 = 1
+	i11385 = i11386 << (i11383 & 63)
 
 	// covers (index.go:37)
-	s11551 = k.Self
-	i11550 = int64(s11551[n28+1952])
-	i11552 = i11550 & i11548
-	i11554 = 0
-	if i11552 == i11554 {
-		goto L2859
+	s11388 = k.Self
+	i11387 = int64(s11388[n28+1952])
+	i11389 = i11387 & i11385
+	i11391 = 0
+	if i11389 == i11391 {
+		goto L2892
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i11556 = 281474976710655
-	i11555 = i11540 & i11556
+	i11393 = 281474976710655
+	i11392 = i11377 & i11393
 
 	// bucketOf (index.go:42)
-	i11557 = int64(uint64(i11555) >> (2 & 63))
-	i11559 = 4294967295
-	i11558 = i11557 & i11559
-	i11561 = 2654435761
-	i11560 = int64(uint32(i11558)) * int64(uint32(i11561))
-	i11563 = 4294967295
-	i11562 = i11560 & i11563
-	i11564 = int64(uint64(i11555) >> (34 & 63))
-	i11566 = 2246822507
-	i11565 = int64(uint32(i11564)) * int64(uint32(i11566))
-	i11568 = 4294967295
-	i11567 = i11565 & i11568
-	i11569 = i11562 + i11567
-	i11571 = 4294967295
-	i11570 = i11569 & i11571
+	i11394 = int64(uint64(i11392) >> (2 & 63))
+	i11396 = 4294967295
+	i11395 = i11394 & i11396
+	i11398 = 2654435761
+	i11397 = int64(uint32(i11395)) * int64(uint32(i11398))
+	i11400 = 4294967295
+	i11399 = i11397 & i11400
+	i11401 = int64(uint64(i11392) >> (34 & 63))
+	i11403 = 2246822507
+	i11402 = int64(uint32(i11401)) * int64(uint32(i11403))
+	i11405 = 4294967295
+	i11404 = i11402 & i11405
+	i11406 = i11399 + i11404
+	i11408 = 4294967295
+	i11407 = i11406 & i11408
 
 	// bucketOf (index.go:43)
-	s11573 = k.Self
-	i11572 = int64(s11573[n28+1984])
-	i11574 = int64(uint64(i11572) >> (3 & 63))
-	s11576 = k.Self
-	i11575 = int64(s11576[n28+2000])
-	s11578 = k.Self
-	i11577 = int64(s11578[n28+1968])
-	i11580 = 63
-	i11579 = i11577 & i11580
-	i11581 = int64(uint64(i11570) >> (i11579 & 63))
-	i11583 = 3
-	i11582 = i11555 & i11583
-	i11584 = i11581 ^ i11582
-	if !(_below(i11584, i11575)) {
-		goto L2861
+	s11410 = k.Self
+	i11409 = int64(s11410[n28+1984])
+	i11411 = int64(uint64(i11409) >> (3 & 63))
+	s11413 = k.Self
+	i11412 = int64(s11413[n28+2000])
+	s11415 = k.Self
+	i11414 = int64(s11415[n28+1968])
+	i11417 = 63
+	i11416 = i11414 & i11417
+	i11418 = int64(uint64(i11407) >> (i11416 & 63))
+	i11420 = 3
+	i11419 = i11392 & i11420
+	i11421 = i11418 ^ i11419
+	if !(_below(i11421, i11412)) {
+		goto L2894
 	}
-	i11586 = i11584 << (1 & 63)
-	i11587 = i11574 + i11586
+	i11423 = i11421 << (1 & 63)
+	i11424 = i11411 + i11423
 
 	// unindex (index.go:65)
-	m11589 = -1
-	if m11589 != 0 {
-		i11588 = int64(_rt.Peek(i11587))
+	m11426 = -1
+	if m11426 != 0 {
+		i11425 = int64(_rt.Peek(i11424))
 	} else {
-		i11588 = 0
+		i11425 = 0
 	}
-	i11592 = 1
-	i11591 = i11587 + i11592
-	m11594 = -1
-	if m11594 != 0 {
-		i11593 = int64(_rt.Peek(i11587 + 1))
+	i11429 = 1
+	i11428 = i11424 + i11429
+	m11431 = -1
+	if m11431 != 0 {
+		i11430 = int64(_rt.Peek(i11424 + 1))
 	} else {
-		i11593 = 0
+		i11430 = 0
 	}
 
 	// unindex (index.go:66)
-	i11597 = -1
-	i11596 = i11555 ^ i11597
-	if !(i11588 == i11596) {
-		goto L2865
+	i11434 = -1
+	i11433 = i11392 ^ i11434
+	if !(i11425 == i11433) {
+		goto L2898
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	i11599 = 0
-	m11600 = -1
-	if m11600 != 0 {
-		_rt.Poke[uint64](8*(i11587), i11599)
+	i11436 = 0
+	m11437 = -1
+	if m11437 != 0 {
+		_rt.Poke[uint64](8*(i11424), i11436)
 	}
-	i11602 = 0
-	m11603 = -1
-	if m11603 != 0 {
-		_rt.Poke[uint64](8*(i11587+1), i11602)
+	i11439 = 0
+	m11440 = -1
+	if m11440 != 0 {
+		_rt.Poke[uint64](8*(i11424+1), i11439)
 	}
-	goto L2864
-L2865:
-L2864:
+	goto L2897
+L2898:
+L2897:
 
 	// unindex (index.go:69)
-	i11606 = 0
-	m11605 = _truth(i11588 == i11606)
-	i11608 = 0
-	m11607 = _truth(i11593 == i11608)
-	m11609 = m11605 &^ m11607
-	if m11609 != 0 {
-		goto L2868
+	i11443 = 0
+	m11442 = _truth(i11425 == i11443)
+	i11445 = 0
+	m11444 = _truth(i11430 == i11445)
+	m11446 = m11442 &^ m11444
+	if m11446 != 0 {
+		goto L2901
 	}
-L2869:
-	goto L2858
-L2859:
-L2858:
+L2902:
+	goto L2891
+L2892:
+L2891:
 
 	// replaceMin (tree.go:89)
-	i11809 = 0
-	i11813 = 0
+	i11646 = 0
+	i11650 = 0
 
-	// fill (tree.go:108)
-	i11817 = i11544
+	// fill (tree.go:114)
+	i11654 = i11381
 
 	// Fires (event.go:29)
-	f11822 = 1.7976931348623157e+308
-	if !(f11543 <= f11822) {
-		goto L2939
+	f11659 = 1.7976931348623157e+308
+	if !(f11380 <= f11659) {
+		goto L2972
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s11824 = k.Self
-	i11823 = int64(s11824[n28+1920])
-	i11826 = -1
-	i11825 = i11823 + i11826
-	s11829 = k.Self
-	s11829[n28+1920] = uint64(i11825)
+	// fill (tree.go:116)
+	s11661 = k.Self
+	i11660 = int64(s11661[n28+1920])
+	i11663 = -1
+	i11662 = i11660 + i11663
+	s11666 = k.Self
+	s11666[n28+1920] = uint64(i11662)
 
-	// fill (tree.go:115)
-	s11831 = k.Self
-	i11830 = int64(s11831[n28+1856])
-	i11833 = 63
-	i11832 = i11830 & i11833
-	i11834 = i11825 << (i11832 & 63)
-	i11835 = i11834 | i11536
+	// fill (tree.go:121)
+	s11668 = k.Self
+	i11667 = int64(s11668[n28+1856])
+	i11670 = 63
+	i11669 = i11667 & i11670
+	i11671 = i11662 << (i11669 & 63)
+	i11672 = i11671 | i11373
 
 	// keyOf (key.go:26)
-	i11836 = int64(_math.Float64bits(f11543))
-	i11838 = 9218868437227405312
-	i11837 = i11838 - i11836
-	i11840 = -1
-	i11839 = i11544 ^ i11840
-	i11842 = -281474976710656
-	i11841 = i11839 & i11842
-	i11843 = i11841 | i11835
+	i11673 = int64(_math.Float64bits(f11380))
+	i11675 = 9218868437227405312
+	i11674 = i11675 - i11673
+	i11677 = -1
+	i11676 = i11381 ^ i11677
+	i11679 = -281474976710656
+	i11678 = i11676 & i11679
+	i11680 = i11678 | i11672
 
-	// fill (tree.go:115)
-	i11809 = i11837
-	i11813 = i11843
+	// fill (tree.go:121)
+	i11646 = i11674
+	i11650 = i11680
 
 	// kindOf (index.go:35)
-	i11844 = int64(uint64(i11544) >> (40 & 63))
-	i11846 = 63
-	i11845 = i11844 & i11846
-	i11848 = 1
-	i11847 = i11848 << (i11845 & 63)
+	i11681 = int64(uint64(i11381) >> (40 & 63))
+	i11683 = 63
+	i11682 = i11681 & i11683
+	i11685 = 1
+	i11684 = i11685 << (i11682 & 63)
 
 	// covers (index.go:37)
-	i11849 = i11550 & i11847
-	i11851 = 0
-	if i11849 == i11851 {
-		goto L2942
+	i11686 = i11387 & i11684
+	i11688 = 0
+	if i11686 == i11688 {
+		goto L2975
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i11853 = 281474976710655
-	i11852 = i11544 & i11853
+	i11690 = 281474976710655
+	i11689 = i11381 & i11690
 
 	// bucketOf (index.go:42)
-	i11854 = int64(uint64(i11852) >> (2 & 63))
-	i11856 = 4294967295
-	i11855 = i11854 & i11856
-	i11858 = 2654435761
-	i11857 = int64(uint32(i11855)) * int64(uint32(i11858))
-	i11860 = 4294967295
-	i11859 = i11857 & i11860
-	i11861 = int64(uint64(i11852) >> (34 & 63))
-	i11863 = 2246822507
-	i11862 = int64(uint32(i11861)) * int64(uint32(i11863))
-	i11865 = 4294967295
-	i11864 = i11862 & i11865
-	i11866 = i11859 + i11864
-	i11868 = 4294967295
-	i11867 = i11866 & i11868
+	i11691 = int64(uint64(i11689) >> (2 & 63))
+	i11693 = 4294967295
+	i11692 = i11691 & i11693
+	i11695 = 2654435761
+	i11694 = int64(uint32(i11692)) * int64(uint32(i11695))
+	i11697 = 4294967295
+	i11696 = i11694 & i11697
+	i11698 = int64(uint64(i11689) >> (34 & 63))
+	i11700 = 2246822507
+	i11699 = int64(uint32(i11698)) * int64(uint32(i11700))
+	i11702 = 4294967295
+	i11701 = i11699 & i11702
+	i11703 = i11696 + i11701
+	i11705 = 4294967295
+	i11704 = i11703 & i11705
 
 	// bucketOf (index.go:43)
-	s11870 = k.Self
-	i11869 = int64(s11870[n28+1984])
-	i11871 = int64(uint64(i11869) >> (3 & 63))
-	s11873 = k.Self
-	i11872 = int64(s11873[n28+2000])
-	s11875 = k.Self
-	i11874 = int64(s11875[n28+1968])
-	i11877 = 63
-	i11876 = i11874 & i11877
-	i11878 = int64(uint64(i11867) >> (i11876 & 63))
-	i11880 = 3
-	i11879 = i11852 & i11880
-	i11881 = i11878 ^ i11879
-	if !(_below(i11881, i11872)) {
-		goto L2944
+	s11707 = k.Self
+	i11706 = int64(s11707[n28+1984])
+	i11708 = int64(uint64(i11706) >> (3 & 63))
+	s11710 = k.Self
+	i11709 = int64(s11710[n28+2000])
+	s11712 = k.Self
+	i11711 = int64(s11712[n28+1968])
+	i11714 = 63
+	i11713 = i11711 & i11714
+	i11715 = int64(uint64(i11704) >> (i11713 & 63))
+	i11717 = 3
+	i11716 = i11689 & i11717
+	i11718 = i11715 ^ i11716
+	if !(_below(i11718, i11709)) {
+		goto L2977
 	}
-	i11883 = i11881 << (1 & 63)
-	i11884 = i11871 + i11883
+	i11720 = i11718 << (1 & 63)
+	i11721 = i11708 + i11720
 
 	// addToIndex (index.go:48)
-	i11885 = i11843 & i11534
+	i11722 = i11680 & i11371
 
 	// addToIndex (index.go:49)
-	m11887 = -1
-	if m11887 != 0 {
-		i11886 = int64(_rt.Peek(i11884))
+	m11724 = -1
+	if m11724 != 0 {
+		i11723 = int64(_rt.Peek(i11721))
 	} else {
-		i11886 = 0
+		i11723 = 0
 	}
-	i11890 = 1
-	i11889 = i11884 + i11890
-	m11892 = -1
-	if m11892 != 0 {
-		i11891 = int64(_rt.Peek(i11884 + 1))
+	i11727 = 1
+	i11726 = i11721 + i11727
+	m11729 = -1
+	if m11729 != 0 {
+		i11728 = int64(_rt.Peek(i11721 + 1))
 	} else {
-		i11891 = 0
+		i11728 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i11895 = -1
-	i11894 = i11852 ^ i11895
-	m11896 = -1
-	if m11896 != 0 {
-		_rt.Poke[uint64](8*(i11884), i11894)
+	i11732 = -1
+	i11731 = i11689 ^ i11732
+	m11733 = -1
+	if m11733 != 0 {
+		_rt.Poke[uint64](8*(i11721), i11731)
 	}
-	m11898 = -1
-	if m11898 != 0 {
-		_rt.Poke[uint64](8*(i11884+1), i11885)
+	m11735 = -1
+	if m11735 != 0 {
+		_rt.Poke[uint64](8*(i11721+1), i11722)
 	}
-	i11901 = 0
-	if !(i11891 == i11901) {
-		goto L2947
+	i11738 = 0
+	if !(i11728 == i11738) {
+		goto L2980
 	}
-L2948:
-	goto L2941
-L2942:
-L2941:
-	goto L2938
-L2939:
+L2981:
+	goto L2974
+L2975:
+L2974:
+	goto L2971
+L2972:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	s12139 = k.Self
-	i12138 = int64(s12139[n28+1872])
-	i12140 = i12138 - i11536
-	i12142 = -1
-	i12141 = i12140 + i12142
-	s12144 = k.Self
-	i12143 = int64(s12144[n28+1888])
-	i12146 = -1
-	i12145 = i12143 + i12146
-	i11817 = i12141
-	s12149 = k.Self
-	s12149[n28+1872] = uint64(i11536)
-	s12152 = k.Self
-	s12152[n28+1888] = uint64(i12145)
-L2938:
+	// fill (tree.go:125)
+	s11976 = k.Self
+	i11975 = int64(s11976[n28+1872])
+	i11977 = i11975 - i11373
+	i11979 = -1
+	i11978 = i11977 + i11979
+	s11981 = k.Self
+	i11980 = int64(s11981[n28+1888])
+	i11983 = -1
+	i11982 = i11980 + i11983
+	i11654 = i11978
+	s11986 = k.Self
+	s11986[n28+1872] = uint64(i11373)
+	s11989 = k.Self
+	s11989[n28+1888] = uint64(i11982)
+L2971:
 
-	// fill (tree.go:121)
-	i12153 = i11817
-	m12154 = -1
-	if m12154 != 0 {
-		_rt.Poke[uint64](8*(i11539), i12153)
+	// fill (tree.go:127)
+	i11990 = i11654
+	m11991 = -1
+	if m11991 != 0 {
+		_rt.Poke[uint64](8*(i11376), i11990)
 	}
 
-	// fill (tree.go:122)
-	i12156 = i11809
-	i12157 = i11813
+	// fill (tree.go:128)
+	i11993 = i11646
+	i11994 = i11650
 
 	// replaceMin (tree.go:89)
-	s12159 = k.Self
-	i12158 = int64(s12159[n28+1776])
-	i12160 = i12158 + i11536
-	i12161 = i12156
-	i12165 = i12157
-	i12169 = i12160
+	s11996 = k.Self
+	i11995 = int64(s11996[n28+1776])
+	i11997 = i11995 + i11373
+	i11998 = i11993
+	i12002 = i11994
+	i12006 = i11997
 
 	// replaceMin (tree.go:90)
-	s12174 = k.Self
-	i12173 = int64(s12174[n28+1728])
-	i12175 = int64(uint64(i12173) >> (3 & 63))
-	s12177 = k.Self
-	i12176 = int64(s12177[n28+1744])
-	i12180 = 8
-	i12182 = 3
-	i12185 = -2
-	m12193 = -1
-	i12235 = 0
-	i12237 = 1
-	i12239 = 2
-L3033:
-	i12178 = i12169
-	if _below(i12178, i12180) {
-		goto L3031
+	s12011 = k.Self
+	i12010 = int64(s12011[n28+1728])
+	i12012 = int64(uint64(i12010) >> (3 & 63))
+	s12014 = k.Self
+	i12013 = int64(s12014[n28+1744])
+	i12017 = 8
+	i12019 = 3
+	i12022 = -2
+	m12030 = -1
+	i12072 = 0
+	i12074 = 1
+	i12076 = 2
+L3066:
+	i12015 = i12006
+	if _below(i12015, i12017) {
+		goto L3064
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i12181 = i12178 & i12182
+	i12018 = i12015 & i12019
 
 	// parentOf (tree.go:37)
-	i12183 = int64(uint64(i12178) >> (2 & 63))
-	i12184 = i12183 + i12185
+	i12020 = int64(uint64(i12015) >> (2 & 63))
+	i12021 = i12020 + i12022
 
 	// replaceMin (tree.go:92)
-	i12169 = i12184
+	i12006 = i12021
 
 	// replaceMin (tree.go:93)
-	if !(_below(i12184, i12176)) {
-		goto L3038
+	if !(_below(i12021, i12013)) {
+		goto L3071
 	}
-	i12188 = i12184 << (3 & 63)
-	i12189 = i12175 + i12188
-	i12190 = i12161
-	i12191 = i12165
+	i12025 = i12021 << (3 & 63)
+	i12026 = i12012 + i12025
+	i12027 = i11998
+	i12028 = i12002
 
-	// replace (quad.go:38)
-	if m12193 != 0 {
-		i12192 = int64(_rt.Peek(i12189))
+	// winnerWith (quad.go:45)
+	if m12030 != 0 {
+		i12029 = int64(_rt.Peek(i12026))
 	} else {
-		i12192 = 0
+		i12029 = 0
 	}
-	if m12193 != 0 {
-		i12195 = int64(_rt.Peek(i12189 + 1))
+	if m12030 != 0 {
+		i12032 = int64(_rt.Peek(i12026 + 1))
 	} else {
-		i12195 = 0
+		i12032 = 0
 	}
-	if m12193 != 0 {
-		i12196 = int64(_rt.Peek(i12189 + 2))
+	if m12030 != 0 {
+		i12033 = int64(_rt.Peek(i12026 + 2))
 	} else {
-		i12196 = 0
+		i12033 = 0
 	}
-	if m12193 != 0 {
-		i12197 = int64(_rt.Peek(i12189 + 3))
+	if m12030 != 0 {
+		i12034 = int64(_rt.Peek(i12026 + 3))
 	} else {
-		i12197 = 0
+		i12034 = 0
 	}
-	if m12193 != 0 {
-		i12198 = int64(_rt.Peek(i12189 + 4))
+	if m12030 != 0 {
+		i12035 = int64(_rt.Peek(i12026 + 4))
 	} else {
-		i12198 = 0
+		i12035 = 0
 	}
-	if m12193 != 0 {
-		i12199 = int64(_rt.Peek(i12189 + 5))
+	if m12030 != 0 {
+		i12036 = int64(_rt.Peek(i12026 + 5))
 	} else {
-		i12199 = 0
+		i12036 = 0
 	}
-	if m12193 != 0 {
-		i12200 = int64(_rt.Peek(i12189 + 6))
+	if m12030 != 0 {
+		i12037 = int64(_rt.Peek(i12026 + 6))
 	} else {
-		i12200 = 0
+		i12037 = 0
 	}
-	if m12193 != 0 {
-		i12201 = int64(_rt.Peek(i12189 + 7))
+	if m12030 != 0 {
+		i12038 = int64(_rt.Peek(i12026 + 7))
 	} else {
-		i12201 = 0
+		i12038 = 0
 	}
-	i12202 = i12192
-	i12206 = i12195
-	i12210 = i12196
-	i12214 = i12197
-	i12218 = i12198
-	i12222 = i12199
-	i12226 = i12200
-	i12230 = i12201
+	i12039 = i12029
+	i12043 = i12032
+	i12047 = i12033
+	i12051 = i12034
+	i12055 = i12035
+	i12059 = i12036
+	i12063 = i12037
+	i12067 = i12038
 
 	// set (quad.go:13)
-	if !(i12181 == i12235) {
-		goto L3042
+	if !(i12018 == i12072) {
+		goto L3075
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i12202 = i12190
-	i12206 = i12191
-	goto L3041
-L3042:
-L3041:
-
-	// set (quad.go:16)
-	if !(i12181 == i12237) {
-		goto L3046
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i12210 = i12190
-	i12214 = i12191
-	goto L3045
-L3046:
-L3045:
-
-	// set (quad.go:19)
-	if !(i12181 == i12239) {
-		goto L3050
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i12218 = i12190
-	i12222 = i12191
-	goto L3049
-L3050:
-L3049:
-
-	// set (quad.go:22)
-	if !(i12181 == i12182) {
-		goto L3054
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i12226 = i12190
-	i12230 = i12191
-	goto L3053
-L3054:
-L3053:
-
-	// winner (quad.go:9)
-	i12241 = i12202
-	i12242 = i12206
-	i12243 = i12210
-	i12244 = i12214
-
-	// beats (key.go:36)
-	i12245 = i12243
-
-	// beats (key.go:37)
-	if !(i12242 < i12244) {
-		goto L3058
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12250 = i12243 + i12237
-	i12245 = i12250
-	goto L3057
-L3058:
-L3057:
-
-	// beats (key.go:40)
-	i12251 = i12245
-	m12252 = _truth(i12241 < i12251)
-
-	// winner (key.go:44)
-	i12253 = i12241
-	i12257 = i12242
-	if m12252 == 0 {
-		goto L3062
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12253 = i12243
-	i12257 = i12244
-	goto L3061
-L3062:
-L3061:
-
-	// pick (key.go:50)
-	i12261 = i12253
-	i12262 = i12257
-
-	// winner (quad.go:9)
-	i12263 = i12218
-	i12264 = i12222
-	i12265 = i12226
-	i12266 = i12230
-
-	// beats (key.go:36)
-	i12267 = i12265
-
-	// beats (key.go:37)
-	if !(i12264 < i12266) {
-		goto L3066
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12272 = i12265 + i12237
-	i12267 = i12272
-	goto L3065
-L3066:
-L3065:
-
-	// beats (key.go:40)
-	i12273 = i12267
-	m12274 = _truth(i12263 < i12273)
-
-	// winner (key.go:44)
-	i12275 = i12263
-	i12279 = i12264
-	if m12274 == 0 {
-		goto L3070
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12275 = i12265
-	i12279 = i12266
-	goto L3069
-L3070:
-L3069:
-
-	// pick (key.go:50)
-	i12283 = i12275
-	i12284 = i12279
-
-	// beats (key.go:36)
-	i12285 = i12283
-
-	// beats (key.go:37)
-	if !(i12262 < i12284) {
-		goto L3074
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12290 = i12283 + i12237
-	i12285 = i12290
-	goto L3073
+	i12039 = i12027
+	i12043 = i12028
+	goto L3074
+L3075:
 L3074:
-L3073:
+
+	// set (quad.go:16)
+	if !(i12018 == i12074) {
+		goto L3079
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i12047 = i12027
+	i12051 = i12028
+	goto L3078
+L3079:
+L3078:
+
+	// set (quad.go:19)
+	if !(i12018 == i12076) {
+		goto L3083
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i12055 = i12027
+	i12059 = i12028
+	goto L3082
+L3083:
+L3082:
+
+	// set (quad.go:22)
+	if !(i12018 == i12019) {
+		goto L3087
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i12063 = i12027
+	i12067 = i12028
+	goto L3086
+L3087:
+L3086:
+
+	// winner (quad.go:9)
+	i12078 = i12039
+	i12079 = i12043
+	i12080 = i12047
+	i12081 = i12051
+
+	// beats (key.go:36)
+	i12082 = i12080
+
+	// beats (key.go:37)
+	if !(i12079 < i12081) {
+		goto L3091
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12087 = i12080 + i12074
+	i12082 = i12087
+	goto L3090
+L3091:
+L3090:
 
 	// beats (key.go:40)
-	i12291 = i12285
-	m12292 = _truth(i12261 < i12291)
+	i12088 = i12082
+	m12089 = _truth(i12078 < i12088)
 
 	// winner (key.go:44)
-	i12293 = i12261
-	i12297 = i12262
-	if m12292 == 0 {
-		goto L3078
+	i12090 = i12078
+	i12094 = i12079
+	if m12089 == 0 {
+		goto L3095
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i12293 = i12283
-	i12297 = i12284
-	goto L3077
-L3078:
-L3077:
+	i12090 = i12080
+	i12094 = i12081
+	goto L3094
+L3095:
+L3094:
 
 	// pick (key.go:50)
-	i12301 = i12293
-	i12302 = i12297
+	i12098 = i12090
+	i12099 = i12094
 
-	// replace (quad.go:41)
-	i12303 = int64(uint32(i12181)) * int64(uint32(i12239))
-	i12304 = i12189 + i12303
-	if m12193 != 0 {
-		_rt.Poke[uint64](8*(i12304), i12190)
+	// winner (quad.go:9)
+	i12100 = i12055
+	i12101 = i12059
+	i12102 = i12063
+	i12103 = i12067
+
+	// beats (key.go:36)
+	i12104 = i12102
+
+	// beats (key.go:37)
+	if !(i12101 < i12103) {
+		goto L3099
 	}
-	if m12193 != 0 {
-		_rt.Poke[uint64](8*(i12304+1), i12191)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12109 = i12102 + i12074
+	i12104 = i12109
+	goto L3098
+L3099:
+L3098:
+
+	// beats (key.go:40)
+	i12110 = i12104
+	m12111 = _truth(i12100 < i12110)
+
+	// winner (key.go:44)
+	i12112 = i12100
+	i12116 = i12101
+	if m12111 == 0 {
+		goto L3103
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i12112 = i12102
+	i12116 = i12103
+	goto L3102
+L3103:
+L3102:
+
+	// pick (key.go:50)
+	i12120 = i12112
+	i12121 = i12116
+
+	// beats (key.go:36)
+	i12122 = i12120
+
+	// beats (key.go:37)
+	if !(i12099 < i12121) {
+		goto L3107
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12127 = i12120 + i12074
+	i12122 = i12127
+	goto L3106
+L3107:
+L3106:
+
+	// beats (key.go:40)
+	i12128 = i12122
+	m12129 = _truth(i12098 < i12128)
+
+	// winner (key.go:44)
+	i12130 = i12098
+	i12134 = i12099
+	if m12129 == 0 {
+		goto L3111
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i12130 = i12120
+	i12134 = i12121
+	goto L3110
+L3111:
+L3110:
+
+	// pick (key.go:50)
+	i12138 = i12130
+	i12139 = i12134
+
+	// replace (quad.go:39)
+	i12140 = int64(uint32(i12018)) * int64(uint32(i12076))
+	i12141 = i12026 + i12140
+	if m12030 != 0 {
+		_rt.Poke[uint64](8*(i12141), i12027)
+	}
+	if m12030 != 0 {
+		_rt.Poke[uint64](8*(i12141+1), i12028)
 	}
 
 	// replaceMin (tree.go:93)
-	i12161 = i12301
-	i12165 = i12302
-	goto L3033
-L3031:
+	i11998 = i12138
+	i12002 = i12139
+	goto L3066
+L3064:
 
-	// replaceMin (tree.go:95)
-	i12305 = i12169
-	i12306 = i12161
-	i12307 = i12165
+	// replaceMin (tree.go:101)
+	i12142 = i12006
+	i12143 = i11998
+	i12144 = i12002
+
+	// winnerWith (quad.go:45)
+	s12146 = k.Self
+	i12145 = int64(s12146[n28+1472])
+	s12148 = k.Self
+	i12147 = int64(s12148[n28+1488])
+	s12150 = k.Self
+	i12149 = int64(s12150[n28+1504])
+	s12152 = k.Self
+	i12151 = int64(s12152[n28+1520])
+	s12154 = k.Self
+	i12153 = int64(s12154[n28+1536])
+	s12156 = k.Self
+	i12155 = int64(s12156[n28+1552])
+	s12158 = k.Self
+	i12157 = int64(s12158[n28+1568])
+	s12160 = k.Self
+	i12159 = int64(s12160[n28+1584])
+	i12161 = i12145
+	i12165 = i12147
+	i12169 = i12149
+	i12173 = i12151
+	i12177 = i12153
+	i12181 = i12155
+	i12185 = i12157
+	i12189 = i12159
 
 	// set (quad.go:13)
-	i12309 = 0
-	if !(i12305 == i12309) {
-		goto L3082
+	i12194 = 0
+	m12193 = _truth(i12142 == i12194)
+	if !(i12142 == i12194) {
+		goto L3115
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s12312 = k.Self
-	s12312[n28+1472] = uint64(i12306)
-	s12315 = k.Self
-	s12315[n28+1488] = uint64(i12307)
-	goto L3081
-L3082:
-L3081:
-
-	// set (quad.go:16)
-	i12317 = 1
-	if !(i12305 == i12317) {
-		goto L3086
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s12320 = k.Self
-	s12320[n28+1504] = uint64(i12306)
-	s12323 = k.Self
-	s12323[n28+1520] = uint64(i12307)
-	goto L3085
-L3086:
-L3085:
-
-	// set (quad.go:19)
-	i12325 = 2
-	if !(i12305 == i12325) {
-		goto L3090
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s12328 = k.Self
-	s12328[n28+1536] = uint64(i12306)
-	s12331 = k.Self
-	s12331[n28+1552] = uint64(i12307)
-	goto L3089
-L3090:
-L3089:
-
-	// set (quad.go:22)
-	i12333 = 3
-	if !(i12305 == i12333) {
-		goto L3094
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s12336 = k.Self
-	s12336[n28+1568] = uint64(i12306)
-	s12339 = k.Self
-	s12339[n28+1584] = uint64(i12307)
-	goto L3093
-L3094:
-L3093:
-
-	// setTop (tree.go:138)
-	i12341 = -4
-	i12340 = i12305 + i12341
-
-	// set (quad.go:13)
-	i12343 = 0
-	if !(i12340 == i12343) {
-		goto L3098
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s12346 = k.Self
-	s12346[n28+1600] = uint64(i12306)
-	s12349 = k.Self
-	s12349[n28+1616] = uint64(i12307)
-	goto L3097
-L3098:
-L3097:
-
-	// set (quad.go:16)
-	i12351 = 1
-	if !(i12340 == i12351) {
-		goto L3102
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s12354 = k.Self
-	s12354[n28+1632] = uint64(i12306)
-	s12357 = k.Self
-	s12357[n28+1648] = uint64(i12307)
-	goto L3101
-L3102:
-L3101:
-
-	// set (quad.go:19)
-	i12359 = 2
-	if !(i12340 == i12359) {
-		goto L3106
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s12362 = k.Self
-	s12362[n28+1664] = uint64(i12306)
-	s12365 = k.Self
-	s12365[n28+1680] = uint64(i12307)
-	goto L3105
-L3106:
-L3105:
-
-	// set (quad.go:22)
-	i12367 = 3
-	if !(i12340 == i12367) {
-		goto L3110
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s12370 = k.Self
-	s12370[n28+1696] = uint64(i12306)
-	s12373 = k.Self
-	s12373[n28+1712] = uint64(i12307)
-	goto L3109
-L3110:
-L3109:
-
-	// winner (quad.go:9)
-	s12375 = k.Self
-	i12374 = int64(s12375[n28+1472])
-	s12377 = k.Self
-	i12376 = int64(s12377[n28+1488])
-	s12379 = k.Self
-	i12378 = int64(s12379[n28+1504])
-	s12381 = k.Self
-	i12380 = int64(s12381[n28+1520])
-
-	// beats (key.go:36)
-	i12382 = i12378
-
-	// beats (key.go:37)
-	if !(i12376 < i12380) {
-		goto L3114
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12388 = 1
-	i12387 = i12378 + i12388
-	i12382 = i12387
-	goto L3113
+	i12161 = i12143
+	i12165 = i12144
+	goto L3114
+L3115:
 L3114:
-L3113:
 
-	// beats (key.go:40)
-	i12389 = i12382
-	m12390 = _truth(i12374 < i12389)
-
-	// winner (key.go:44)
-	i12391 = i12374
-	i12395 = i12376
-	if m12390 == 0 {
-		goto L3118
+	// set (quad.go:16)
+	i12196 = 1
+	m12195 = _truth(i12142 == i12196)
+	if !(i12142 == i12196) {
+		goto L3119
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i12391 = i12378
-	i12395 = i12380
-	goto L3117
+	// set (quad.go:17)
+	i12169 = i12143
+	i12173 = i12144
+	goto L3118
+L3119:
 L3118:
-L3117:
 
-	// pick (key.go:50)
-	i12399 = i12391
-	i12400 = i12395
-
-	// winner (quad.go:9)
-	s12402 = k.Self
-	i12401 = int64(s12402[n28+1536])
-	s12404 = k.Self
-	i12403 = int64(s12404[n28+1552])
-	s12406 = k.Self
-	i12405 = int64(s12406[n28+1568])
-	s12408 = k.Self
-	i12407 = int64(s12408[n28+1584])
-
-	// beats (key.go:36)
-	i12409 = i12405
-
-	// beats (key.go:37)
-	if !(i12403 < i12407) {
-		goto L3122
+	// set (quad.go:19)
+	i12198 = 2
+	m12197 = _truth(i12142 == i12198)
+	if !(i12142 == i12198) {
+		goto L3123
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i12415 = 1
-	i12414 = i12405 + i12415
-	i12409 = i12414
-	goto L3121
+	// set (quad.go:20)
+	i12177 = i12143
+	i12181 = i12144
+	goto L3122
+L3123:
 L3122:
-L3121:
 
-	// beats (key.go:40)
-	i12416 = i12409
-	m12417 = _truth(i12401 < i12416)
-
-	// winner (key.go:44)
-	i12418 = i12401
-	i12422 = i12403
-	if m12417 == 0 {
-		goto L3126
+	// set (quad.go:22)
+	i12200 = 3
+	m12199 = _truth(i12142 == i12200)
+	if !(i12142 == i12200) {
+		goto L3127
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i12418 = i12405
-	i12422 = i12407
-	goto L3125
+	// set (quad.go:23)
+	i12185 = i12143
+	i12189 = i12144
+	goto L3126
+L3127:
 L3126:
-L3125:
 
-	// pick (key.go:50)
-	i12426 = i12418
-	i12427 = i12422
+	// winner (quad.go:9)
+	i12201 = i12161
+	i12202 = i12165
+	i12203 = i12169
+	i12204 = i12173
 
 	// beats (key.go:36)
-	i12428 = i12426
+	i12205 = i12203
 
 	// beats (key.go:37)
-	if !(i12400 < i12427) {
-		goto L3130
+	if !(i12202 < i12204) {
+		goto L3131
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12434 = 1
-	i12433 = i12426 + i12434
-	i12428 = i12433
-	goto L3129
+	i12211 = 1
+	i12210 = i12203 + i12211
+	i12205 = i12210
+	goto L3130
+L3131:
 L3130:
-L3129:
 
 	// beats (key.go:40)
-	i12435 = i12428
-	m12436 = _truth(i12399 < i12435)
+	i12212 = i12205
+	m12213 = _truth(i12201 < i12212)
 
 	// winner (key.go:44)
-	i12437 = i12399
-	i12441 = i12400
-	if m12436 == 0 {
-		goto L3134
+	i12214 = i12201
+	i12218 = i12202
+	if m12213 == 0 {
+		goto L3135
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i12437 = i12426
-	i12441 = i12427
-	goto L3133
+	i12214 = i12203
+	i12218 = i12204
+	goto L3134
+L3135:
 L3134:
-L3133:
 
 	// pick (key.go:50)
-	i12445 = i12437
-	i12446 = i12441
+	i12222 = i12214
+	i12223 = i12218
 
 	// winner (quad.go:9)
-	s12448 = k.Self
-	i12447 = int64(s12448[n28+1600])
-	s12450 = k.Self
-	i12449 = int64(s12450[n28+1616])
-	s12452 = k.Self
-	i12451 = int64(s12452[n28+1632])
-	s12454 = k.Self
-	i12453 = int64(s12454[n28+1648])
+	i12224 = i12177
+	i12225 = i12181
+	i12226 = i12185
+	i12227 = i12189
 
 	// beats (key.go:36)
-	i12455 = i12451
+	i12228 = i12226
 
 	// beats (key.go:37)
-	if !(i12449 < i12453) {
-		goto L3138
+	if !(i12225 < i12227) {
+		goto L3139
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12461 = 1
-	i12460 = i12451 + i12461
-	i12455 = i12460
-	goto L3137
+	i12234 = 1
+	i12233 = i12226 + i12234
+	i12228 = i12233
+	goto L3138
+L3139:
 L3138:
-L3137:
 
 	// beats (key.go:40)
-	i12462 = i12455
-	m12463 = _truth(i12447 < i12462)
+	i12235 = i12228
+	m12236 = _truth(i12224 < i12235)
 
 	// winner (key.go:44)
-	i12464 = i12447
-	i12468 = i12449
-	if m12463 == 0 {
-		goto L3142
+	i12237 = i12224
+	i12241 = i12225
+	if m12236 == 0 {
+		goto L3143
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i12464 = i12451
-	i12468 = i12453
-	goto L3141
+	i12237 = i12226
+	i12241 = i12227
+	goto L3142
+L3143:
 L3142:
-L3141:
 
 	// pick (key.go:50)
-	i12472 = i12464
-	i12473 = i12468
+	i12245 = i12237
+	i12246 = i12241
+
+	// beats (key.go:36)
+	i12247 = i12245
+
+	// beats (key.go:37)
+	if !(i12223 < i12246) {
+		goto L3147
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12253 = 1
+	i12252 = i12245 + i12253
+	i12247 = i12252
+	goto L3146
+L3147:
+L3146:
+
+	// beats (key.go:40)
+	i12254 = i12247
+	m12255 = _truth(i12222 < i12254)
+
+	// winner (key.go:44)
+	i12256 = i12222
+	i12260 = i12223
+	if m12255 == 0 {
+		goto L3151
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i12256 = i12245
+	i12260 = i12246
+	goto L3150
+L3151:
+L3150:
+
+	// pick (key.go:50)
+	i12264 = i12256
+	i12265 = i12260
+
+	// replaceMin (tree.go:101)
+	i12267 = -4
+	i12266 = i12142 + i12267
+
+	// winnerWith (quad.go:45)
+	s12269 = k.Self
+	i12268 = int64(s12269[n28+1600])
+	s12271 = k.Self
+	i12270 = int64(s12271[n28+1616])
+	s12273 = k.Self
+	i12272 = int64(s12273[n28+1632])
+	s12275 = k.Self
+	i12274 = int64(s12275[n28+1648])
+	s12277 = k.Self
+	i12276 = int64(s12277[n28+1664])
+	s12279 = k.Self
+	i12278 = int64(s12279[n28+1680])
+	s12281 = k.Self
+	i12280 = int64(s12281[n28+1696])
+	s12283 = k.Self
+	i12282 = int64(s12283[n28+1712])
+	i12284 = i12268
+	i12288 = i12270
+	i12292 = i12272
+	i12296 = i12274
+	i12300 = i12276
+	i12304 = i12278
+	i12308 = i12280
+	i12312 = i12282
+
+	// set (quad.go:13)
+	i12317 = 0
+	m12316 = _truth(i12266 == i12317)
+	if !(i12266 == i12317) {
+		goto L3155
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i12284 = i12143
+	i12288 = i12144
+	goto L3154
+L3155:
+L3154:
+
+	// set (quad.go:16)
+	i12319 = 1
+	m12318 = _truth(i12266 == i12319)
+	if !(i12266 == i12319) {
+		goto L3159
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i12292 = i12143
+	i12296 = i12144
+	goto L3158
+L3159:
+L3158:
+
+	// set (quad.go:19)
+	i12321 = 2
+	m12320 = _truth(i12266 == i12321)
+	if !(i12266 == i12321) {
+		goto L3163
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i12300 = i12143
+	i12304 = i12144
+	goto L3162
+L3163:
+L3162:
+
+	// set (quad.go:22)
+	i12323 = 3
+	m12322 = _truth(i12266 == i12323)
+	if !(i12266 == i12323) {
+		goto L3167
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i12308 = i12143
+	i12312 = i12144
+	goto L3166
+L3167:
+L3166:
 
 	// winner (quad.go:9)
-	s12475 = k.Self
-	i12474 = int64(s12475[n28+1664])
-	s12477 = k.Self
-	i12476 = int64(s12477[n28+1680])
-	s12479 = k.Self
-	i12478 = int64(s12479[n28+1696])
-	s12481 = k.Self
-	i12480 = int64(s12481[n28+1712])
+	i12324 = i12284
+	i12325 = i12288
+	i12326 = i12292
+	i12327 = i12296
 
 	// beats (key.go:36)
-	i12482 = i12478
+	i12328 = i12326
 
 	// beats (key.go:37)
-	if !(i12476 < i12480) {
-		goto L3146
+	if !(i12325 < i12327) {
+		goto L3171
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12488 = 1
-	i12487 = i12478 + i12488
-	i12482 = i12487
-	goto L3145
-L3146:
-L3145:
+	i12334 = 1
+	i12333 = i12326 + i12334
+	i12328 = i12333
+	goto L3170
+L3171:
+L3170:
 
 	// beats (key.go:40)
-	i12489 = i12482
-	m12490 = _truth(i12474 < i12489)
+	i12335 = i12328
+	m12336 = _truth(i12324 < i12335)
 
 	// winner (key.go:44)
-	i12491 = i12474
-	i12495 = i12476
-	if m12490 == 0 {
-		goto L3150
+	i12337 = i12324
+	i12341 = i12325
+	if m12336 == 0 {
+		goto L3175
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i12491 = i12478
-	i12495 = i12480
-	goto L3149
-L3150:
-L3149:
+	i12337 = i12326
+	i12341 = i12327
+	goto L3174
+L3175:
+L3174:
 
 	// pick (key.go:50)
-	i12499 = i12491
-	i12500 = i12495
+	i12345 = i12337
+	i12346 = i12341
+
+	// winner (quad.go:9)
+	i12347 = i12300
+	i12348 = i12304
+	i12349 = i12308
+	i12350 = i12312
 
 	// beats (key.go:36)
-	i12501 = i12499
+	i12351 = i12349
 
 	// beats (key.go:37)
-	if !(i12473 < i12500) {
-		goto L3154
+	if !(i12348 < i12350) {
+		goto L3179
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12507 = 1
-	i12506 = i12499 + i12507
-	i12501 = i12506
-	goto L3153
-L3154:
-L3153:
+	i12357 = 1
+	i12356 = i12349 + i12357
+	i12351 = i12356
+	goto L3178
+L3179:
+L3178:
 
 	// beats (key.go:40)
-	i12508 = i12501
-	m12509 = _truth(i12472 < i12508)
+	i12358 = i12351
+	m12359 = _truth(i12347 < i12358)
 
 	// winner (key.go:44)
-	i12510 = i12472
-	i12514 = i12473
-	if m12509 == 0 {
-		goto L3158
+	i12360 = i12347
+	i12364 = i12348
+	if m12359 == 0 {
+		goto L3183
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i12510 = i12499
-	i12514 = i12500
-	goto L3157
-L3158:
-L3157:
+	i12360 = i12349
+	i12364 = i12350
+	goto L3182
+L3183:
+L3182:
 
 	// pick (key.go:50)
-	i12518 = i12510
-	i12519 = i12514
+	i12368 = i12360
+	i12369 = i12364
 
 	// beats (key.go:36)
-	i12520 = i12518
+	i12370 = i12368
 
 	// beats (key.go:37)
-	if !(i12446 < i12519) {
-		goto L3162
+	if !(i12346 < i12369) {
+		goto L3187
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12526 = 1
-	i12525 = i12518 + i12526
-	i12520 = i12525
-	goto L3161
-L3162:
-L3161:
+	i12376 = 1
+	i12375 = i12368 + i12376
+	i12370 = i12375
+	goto L3186
+L3187:
+L3186:
 
 	// beats (key.go:40)
-	i12527 = i12520
-	m12528 = _truth(i12445 < i12527)
+	i12377 = i12370
+	m12378 = _truth(i12345 < i12377)
 
 	// winner (key.go:44)
-	i12529 = i12445
-	i12533 = i12446
-	if m12528 == 0 {
-		goto L3166
+	i12379 = i12345
+	i12383 = i12346
+	if m12378 == 0 {
+		goto L3191
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i12529 = i12518
-	i12533 = i12519
-	goto L3165
-L3166:
-L3165:
+	i12379 = i12368
+	i12383 = i12369
+	goto L3190
+L3191:
+L3190:
 
 	// pick (key.go:50)
-	i12537 = i12529
-	i12538 = i12533
+	i12387 = i12379
+	i12388 = i12383
 
-	// replaceMin (tree.go:96)
-	s12541 = k.Self
-	s12541[n28+1440] = uint64(i12537)
-	s12544 = k.Self
-	s12544[n28+1456] = uint64(i12538)
+	// beats (key.go:36)
+	i12389 = i12387
 
-	// settleTree (vector.go:142)
-	f222 = f11528
-	i224 = i11540
-	goto L2852
-L2853:
-L2852:
+	// beats (key.go:37)
+	if !(i12265 < i12388) {
+		goto L3195
+	}
 
-	// settleTree (vector.go:144)
-	s12546 = k.Self
-	i12545 = int64(s12546[n28+1440])
-	s12548 = k.Self
-	i12547 = int64(s12548[n28+1456])
+	// beats: branch (key.go:38)
 
-	// time (key.go:29)
-	i12550 = 9218868437227405312
-	i12549 = i12550 - i12545
-	f12551 = _math.Float64frombits(uint64(i12549))
-
-	// bound (key.go:32)
-	i12553 = -1
-	i12552 = i12547 ^ i12553
-	i12555 = -281474976710656
-	i12554 = i12552 & i12555
-
-	// settleTree (vector.go:144)
-	f69 = f12551
-	i73 = i12554
-L2396:
-	goto L2346
-L3177:
-	n10 = 162
-	m12 = -1
-	i12577 = n12573
-	i14 = i12577
-	i15 = 33
-	goto L1
-L3188:
-	n10 = 163
-	m12 = -1
-	i12607 = n12571
-	i14 = i12607
-	i15 = 33
-	goto L1
+	// beats (key.go:38)
+	i12395 = 1
+	i12394 = i12387 + i12395
+	i12389 = i12394
+	goto L3194
 L3195:
-	if n12692 == 1 {
-		goto L3196
-	}
-	if n12692 == 2 {
-		goto L3197
-	}
-	if n12692 == 3 {
-		goto L3198
-	}
-	if n12692 == 4 {
+L3194:
+
+	// beats (key.go:40)
+	i12396 = i12389
+	m12397 = _truth(i12264 < i12396)
+
+	// winner (key.go:44)
+	i12398 = i12264
+	i12402 = i12265
+	if m12397 == 0 {
 		goto L3199
 	}
-	if n12692 == 5 {
-		goto L3200
-	}
-	if n12692 == 6 {
-		goto L3201
-	}
-	if n12692 == 7 {
-		goto L3202
-	}
-	if n12692 == 8 {
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i12398 = i12387
+	i12402 = i12388
+	goto L3198
+L3199:
+L3198:
+
+	// pick (key.go:50)
+	i12406 = i12398
+	i12407 = i12402
+
+	// replaceMin (tree.go:101)
+	s12410 = k.Self
+	s12410[n28+1440] = uint64(i12406)
+	s12413 = k.Self
+	s12413[n28+1456] = uint64(i12407)
+	if m12193 == 0 {
 		goto L3203
 	}
-	if n12692 == 9 {
-		goto L3204
-	}
-	if n12692 == 10 {
-		goto L3205
-	}
-	if n12692 == 11 {
-		goto L3206
-	}
-	if n12692 == 12 {
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s12416 = k.Self
+	s12416[n28+1472] = uint64(i12143)
+	s12419 = k.Self
+	s12419[n28+1488] = uint64(i12144)
+	goto L3202
+L3203:
+L3202:
+	if m12195 == 0 {
 		goto L3207
 	}
-	if n12692 == 13 {
-		goto L3208
-	}
-	if n12692 == 14 {
-		goto L3209
-	}
-	if n12692 == 15 {
-		goto L3210
-	}
-	if n12692 == 16 {
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s12422 = k.Self
+	s12422[n28+1504] = uint64(i12143)
+	s12425 = k.Self
+	s12425[n28+1520] = uint64(i12144)
+	goto L3206
+L3207:
+L3206:
+	if m12197 == 0 {
 		goto L3211
 	}
-	if n12692 == 17 {
-		goto L3212
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s12428 = k.Self
+	s12428[n28+1536] = uint64(i12143)
+	s12431 = k.Self
+	s12431[n28+1552] = uint64(i12144)
+	goto L3210
+L3211:
+L3210:
+	if m12199 == 0 {
+		goto L3215
 	}
-	if n12692 == 18 {
-		goto L3213
-	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s12434 = k.Self
+	s12434[n28+1568] = uint64(i12143)
+	s12437 = k.Self
+	s12437[n28+1584] = uint64(i12144)
 	goto L3214
+L3215:
+L3214:
+	if m12316 == 0 {
+		goto L3219
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s12440 = k.Self
+	s12440[n28+1600] = uint64(i12143)
+	s12443 = k.Self
+	s12443[n28+1616] = uint64(i12144)
+	goto L3218
+L3219:
+L3218:
+	if m12318 == 0 {
+		goto L3223
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s12446 = k.Self
+	s12446[n28+1632] = uint64(i12143)
+	s12449 = k.Self
+	s12449[n28+1648] = uint64(i12144)
+	goto L3222
+L3223:
+L3222:
+	if m12320 == 0 {
+		goto L3227
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s12452 = k.Self
+	s12452[n28+1664] = uint64(i12143)
+	s12455 = k.Self
+	s12455[n28+1680] = uint64(i12144)
+	goto L3226
+L3227:
+L3226:
+	if m12322 == 0 {
+		goto L3231
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s12458 = k.Self
+	s12458[n28+1696] = uint64(i12143)
+	s12461 = k.Self
+	s12461[n28+1712] = uint64(i12144)
+	goto L3230
+L3231:
+L3230:
+
+	// settleTree (vector.go:142)
+	f222 = f11365
+	i224 = i11377
+	goto L2885
+L2886:
+L2885:
+
+	// settleTree (vector.go:144)
+	s12463 = k.Self
+	i12462 = int64(s12463[n28+1440])
+	s12465 = k.Self
+	i12464 = int64(s12465[n28+1456])
+
+	// time (key.go:29)
+	i12467 = 9218868437227405312
+	i12466 = i12467 - i12462
+	f12468 = _math.Float64frombits(uint64(i12466))
+
+	// bound (key.go:32)
+	i12470 = -1
+	i12469 = i12464 ^ i12470
+	i12472 = -281474976710656
+	i12471 = i12469 & i12472
+
+	// settleTree (vector.go:144)
+	f69 = f12468
+	i73 = i12471
+L2429:
+	goto L2379
+L3242:
+	n10 = 162
+	m12 = -1
+	i12494 = n12490
+	i14 = i12494
+	i15 = 33
+	goto L1
+L3253:
+	n10 = 163
+	m12 = -1
+	i12524 = n12488
+	i14 = i12524
+	i15 = 33
+	goto L1
+L3260:
+	if n12609 == 1 {
+		goto L3261
+	}
+	if n12609 == 2 {
+		goto L3262
+	}
+	if n12609 == 3 {
+		goto L3263
+	}
+	if n12609 == 4 {
+		goto L3264
+	}
+	if n12609 == 5 {
+		goto L3265
+	}
+	if n12609 == 6 {
+		goto L3266
+	}
+	if n12609 == 7 {
+		goto L3267
+	}
+	if n12609 == 8 {
+		goto L3268
+	}
+	if n12609 == 9 {
+		goto L3269
+	}
+	if n12609 == 10 {
+		goto L3270
+	}
+	if n12609 == 11 {
+		goto L3271
+	}
+	if n12609 == 12 {
+		goto L3272
+	}
+	if n12609 == 13 {
+		goto L3273
+	}
+	if n12609 == 14 {
+		goto L3274
+	}
+	if n12609 == 15 {
+		goto L3275
+	}
+	if n12609 == 16 {
+		goto L3276
+	}
+	if n12609 == 17 {
+		goto L3277
+	}
+	if n12609 == 18 {
+		goto L3278
+	}
+	goto L3279
 }
 
 // _truth turns a condition into a mask.

@@ -1333,7 +1333,7 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L932
+	JNE          L951
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 7552(BP)
@@ -1454,7 +1454,7 @@ L7:
 	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9152(BP)
+	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Z0
 	VMOVUPD      Z0, 9600(BP)
@@ -1536,7 +1536,7 @@ L7:
 	VMOVUPD      Z0, 10624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22016(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9088(BP)
+	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22144(CX)(BX*8), Z0
 	VMOVUPD      Z0, 10688(BP)
@@ -1568,7 +1568,7 @@ L7:
 	MOVQ         56(DI), CX
 
 L12:
-	LEAQ  -3830(SI), SI
+	LEAQ  -3878(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -1607,11 +1607,11 @@ L24:
 	VMOVUPD   Z0, 9472(BP)
 
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 9280(BP)
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
 
 	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z28, Z29
@@ -1619,19 +1619,19 @@ L24:
 	VANDPD.BCST constants<>+1232(SB), Z28, Z28
 
 	// Handle (main.go:37)
-	VPCMPQ $0x00, Z27, Z29, K1, K4
-	KANDNB K1, K4, K6
+	VPCMPQ $0x00, Z27, Z29, K1, K5
+	KANDNB K1, K5, K4
 
 	// checkPositive: branch (check.go:12)
-	KORTESTB K4, K4
+	KORTESTB K5, K5
 	JEQ      L32
 
 	// checkPositive (check.go:12)
 	VMOVUPD     7936(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x12, Z26, Z14, K1, K1
-	KANDNB      K4, K1, K5
-	KORTESTB    K5, K5
+	KANDNB      K5, K1, K1
+	KORTESTB    K1, K1
 	JNE         L33
 
 	// exponentialScale (exponential.go:30)
@@ -1640,7 +1640,7 @@ L24:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     10624(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K4, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K5, K1
 	KORTESTB    K1, K1
 	JNE         L36
 
@@ -1668,33 +1668,33 @@ L37:
 	MOVQ         104(DI), R8
 	VMOVUPD      10624(R8), Z11
 	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z11, K4, Z0
+	VPADDQ.BCST  constants<>+1240(SB), Z11, K5, Z0
 	MOVQ         104(DI), R8
 	VMOVUPD      Z0, 10624(R8)
 	VMULPD       Z13, Z14, Z13
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K4, K5
-	KORTESTB    K5, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K5, K1
+	KORTESTB    K1, K1
 	JNE         L38
 
 	// after (sim.go:132)
 	VADDPD Z13, Z30, Z25
 
 	// Add (vector.go:57)
-	VBLENDMPD Z25, Z8, K4, Z8
+	VBLENDMPD Z25, Z7, K5, Z7
 
 	// Handle (main.go:40)
 	VMOVUPD     10624(BP), Z11
 	VPADDQ.BCST constants<>+192(SB), Z11, Z24
 	VMOVAPD     Z11, Z0
-	VPADDQ.BCST constants<>+192(SB), Z11, K4, Z0
+	VPADDQ.BCST constants<>+192(SB), Z11, K5, Z0
 	VMOVUPD     Z0, 10624(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VMOVUPD     8256(BP), Z22
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z22, K4, K5
-	KORTESTB    K5, K5
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z22, K5, K1
+	KORTESTB    K1, K1
 	JNE         L41
 
 	// len (ring.go:20)
@@ -1703,16 +1703,16 @@ L37:
 
 	// push (ring.go:27)
 	VMOVAPD  Z9, Z23
-	VPCMPQ   $0x00, Z23, Z14, K4, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, Z23, Z14, K5, K3
+	KORTESTB K3, K3
 	JNE      L44
 
 L45:
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z14
 	VANDPD   Z14, Z11, Z13
-	VPCMPQ   $0x00, Z27, Z9, K4, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, Z27, Z9, K5, K1
+	KORTESTB K1, K1
 	JNE      L71
 	VPSLLQ   $0x01, Z13, Z0
 	VPADDQ   Z0, Z13, Z13
@@ -1722,7 +1722,7 @@ L45:
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -1743,14 +1743,14 @@ L45:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	KMOVB         K4, K7
+	KMOVB         K5, K7
 	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
 
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+192(SB), Z11, Z0
-	VBLENDMPD    Z0, Z3, K4, Z3
+	VBLENDMPD    Z0, Z3, K5, Z3
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, 8384(BP), Z0, K4, K3
+	VPCMPQ       $0x00, 8384(BP), Z0, K5, K3
 	KORTESTB     K3, K3
 	JNE          L74
 
@@ -1766,14 +1766,14 @@ L75:
 	VADDPD  Z0, Z1, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z1, K4, Z1
-	VBLENDMPD Z11, Z2, K4, Z2
-	VBLENDMPD Z30, Z31, K4, Z0
+	VBLENDMPD Z0, Z1, K5, Z1
+	VBLENDMPD Z11, Z2, K5, Z2
+	VBLENDMPD Z30, Z31, K5, Z0
 	VMOVUPD   Z0, 10176(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPQ $0x00, 9664(BP), Z22, K4, K2
+	VPCMPQ $0x00, 9664(BP), Z22, K5, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
@@ -1783,8 +1783,8 @@ L75:
 	VMOVUPD     8192(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x12, Z26, Z14, K1, K1
-	KANDNB      K2, K1, K5
-	KORTESTB    K5, K5
+	KANDNB      K2, K1, K1
+	KORTESTB    K1, K1
 	JNE         L88
 
 	// exponentialScale (exponential.go:30)
@@ -1827,8 +1827,8 @@ L92:
 	VMULPD       Z13, Z14, Z13
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K2, K5
-	KORTESTB    K5, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K2, K1
+	KORTESTB    K1, K1
 	JNE         L93
 
 	// after (sim.go:132)
@@ -1836,35 +1836,35 @@ L92:
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z24, Z0
-	VPCMPQ   $0x04, Z27, Z0, K2, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x04, Z27, Z0, K2, K1
+	KORTESTB K1, K1
 	JNE      L96
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1344(SB), Z24, Z24
 
 	// Add (vector.go:57)
-	VBLENDMPD Z25, Z6, K2, Z6
-	VBLENDMPD Z11, Z8, K2, Z8
-	VBLENDMPD Z24, Z7, K2, Z7
+	VBLENDMPD Z25, Z8, K2, Z8
+	VBLENDMPD Z11, Z7, K2, Z7
+	VBLENDMPD Z24, Z6, K2, Z6
 
 L87:
 L32:
 	// Handle: branch (main.go:37)
-	KORTESTB K6, K6
+	KORTESTB K4, K4
 	JEQ      L100
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K6, K4
-	KANDNB      K6, K4, K3
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K4, K5
+	KANDNB      K4, K5, K4
 
 	// Leave: branch (resource.go:93)
-	KORTESTB K4, K4
+	KORTESTB K5, K5
 	JEQ      L101
 
 	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        K4, K2
+	KMOVB        K5, K3
 
 L104:
 	LEAQ  -77(SI), SI
@@ -1877,15 +1877,15 @@ L106:
 
 	// Leave (resource.go:94)
 	VPCMPQ $0x01, Z13, Z0, K6
-	VPCMPQ $0x01, Z13, Z0, K2, K1
+	VPCMPQ $0x01, Z13, Z0, K3, K2
 
 	// checkPlace: branch (line.go:51)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L107
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z13, Z0, K1, K5
-	KORTESTB K5, K5
+	VPCMPUQ  $0x05, Z13, Z0, K2, K1
+	KORTESTB K1, K1
 	JNE      L108
 
 	// At (line.go:28)
@@ -1894,8 +1894,8 @@ L106:
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z11
 	VANDPD   Z11, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, Z27, Z9, K2, K1
+	KORTESTB K1, K1
 	JNE      L111
 	VPSLLQ   $0x01, Z13, Z11
 	VPADDQ   Z11, Z13, Z13
@@ -1903,39 +1903,39 @@ L106:
 
 	// At (line.go:28)
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
+	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z11*8), K7, Z4
 	VMOVAPD    Z4, Z11
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x00, Z28, Z11, K5
-	KNOTB  K5, K5
-	KANDB  K1, K5, K5
-	KANDNB K6, K1, K6
-	KORB   K6, K5, K6
+	VPCMPQ $0x00, Z28, Z11, K1
+	KNOTB  K1, K1
+	KANDB  K2, K1, K1
+	KANDNB K6, K2, K6
+	KORB   K6, K1, K6
 
 L107:
-	KANDB K6, K2, K2
+	KANDB K6, K3, K3
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
-	KORTESTB    K2, K2
+	VPADDQ.BCST constants<>+192(SB), Z0, K3, Z0
+	KORTESTB    K3, K3
 	JNE         L104
 
 	// len (ring.go:20)
 	VPSUBQ Z5, Z3, Z13
 
 	// Leave (resource.go:97)
-	VPCMPQ $0x04, Z13, Z0, K4, K2
+	VPCMPQ $0x04, Z13, Z0, K5, K2
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
 	JEQ      L117
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z13, Z0, K2, K5
-	KORTESTB K5, K5
+	VPCMPUQ  $0x05, Z13, Z0, K2, K1
+	KORTESTB K1, K1
 	JNE      L118
 
 	// At (line.go:28)
@@ -1944,8 +1944,8 @@ L107:
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z11
 	VANDPD   Z11, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K2, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, Z27, Z9, K2, K1
+	KORTESTB K1, K1
 	JNE      L121
 
 	// Remove (line.go:34)
@@ -2067,7 +2067,7 @@ L117:
 	VCMPPD.BCST $0x12, constants<>+32(SB), Z13, K1
 	VMOVUPD     10944(BP), Z0
 	VCMPPD.BCST $0x1d, constants<>+32(SB), Z0, K1, K1
-	KANDNB      K4, K1, K1
+	KANDNB      K5, K1, K1
 	KORTESTB    K1, K1
 	JNE         L132
 
@@ -2078,43 +2078,43 @@ L133:
 	VSUBPD       10688(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     9088(BP), Z31
+	VMOVUPD     9152(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z14
 	VMOVUPD     10752(BP), Z28
 	VADDPD      Z16, Z28, Z13
 	VMULPD      Z16, Z16, Z11
 	VMOVUPD     10816(BP), Z25
 	VADDPD      Z11, Z25, Z11
-	VBLENDMPD   Z14, Z31, K4, Z0
-	VMOVUPD     Z0, 9088(BP)
-	VBLENDMPD   Z13, Z28, K4, Z0
+	VBLENDMPD   Z14, Z31, K5, Z0
+	VMOVUPD     Z0, 9152(BP)
+	VBLENDMPD   Z13, Z28, K5, Z0
 	VMOVUPD     Z0, 10752(BP)
-	VBLENDMPD   Z11, Z25, K4, Z0
+	VBLENDMPD   Z11, Z25, K5, Z0
 	VMOVUPD     Z0, 10816(BP)
 
 L101:
 	// Handle: branch (main.go:37)
-	KORTESTB K3, K3
+	KORTESTB K4, K4
 	JEQ      L140
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K4, K2
 
 	// Release: branch (resource.go:84)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L141
 
 	// Release (resource.go:84)
 	VMOVUPD  9664(BP), Z0
-	VPCMPQ   $0x00, Z27, Z0, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, Z27, Z0, K2, K1
+	KORTESTB K1, K1
 	JNE      L142
 
 	// Release (resource.go:87)
 	VPADDQ Z12, Z0, Z13
 
 	// setBusy (resource.go:106)
-	VPADDQ  Z12, Z0, K1, Z0
+	VPADDQ  Z12, Z0, K2, Z0
 	VMOVUPD Z0, 9664(BP)
 
 	// setBusy (resource.go:107)
@@ -2133,11 +2133,11 @@ L101:
 	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
-	VBLENDMPD Z11, Z0, K1, Z0
+	VBLENDMPD Z11, Z0, K2, Z0
 	VMOVUPD   Z0, 10048(BP)
-	VBLENDMPD Z13, Z31, K1, Z0
+	VBLENDMPD Z13, Z31, K2, Z0
 	VMOVUPD   Z0, 9920(BP)
-	VBLENDMPD Z30, Z28, K1, Z0
+	VBLENDMPD Z30, Z28, K2, Z0
 	VMOVUPD   Z0, 9984(BP)
 
 L141:
@@ -2145,7 +2145,7 @@ L140:
 L100:
 	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z16
-	KXORB        K0, K0, K2
+	KXORB        K0, K0, K4
 
 	// Serve (resource.go:71)
 	VMOVUPD 9664(BP), Z24
@@ -2157,28 +2157,28 @@ L100:
 	VPSUBQ  Z13, Z3, Z0
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x00, Z27, Z0, K3
-	KANDB  K1, K3, K3
+	VPCMPQ $0x00, Z27, Z0, K2
+	KANDB  K1, K2, K2
 	KNOTB  K1, K1
-	KORB   K1, K3, K3
-	KMOVB  8512(BP), K1
-	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+	KMOVB  8512(BP), K2
+	KANDNB K2, K1, K2
 
 	// checkNotEmpty: branch (line.go:45)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L146
-	VPCMPQ   $0x00, Z27, Z0, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, Z27, Z0, K2, K1
+	KORTESTB K1, K1
 	JNE      L147
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+192(SB), Z5, K1, Z5
+	VPADDQ.BCST constants<>+192(SB), Z5, K2, Z5
 
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z0
 	VANDPD   Z0, Z13, Z13
-	VPCMPQ   $0x00, Z27, Z9, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, Z27, Z9, K2, K1
+	KORTESTB K1, K1
 	JNE      L150
 	VPSLLQ   $0x01, Z13, Z0
 	VPADDQ   Z0, Z13, Z13
@@ -2188,7 +2188,7 @@ L100:
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -2221,15 +2221,15 @@ L100:
 	VADDPD  Z11, Z1, Z11
 
 	// set (level.go:17)
-	VBLENDMPD Z11, Z1, K1, Z1
-	VBLENDMPD Z13, Z2, K1, Z2
-	VBLENDMPD Z30, Z31, K1, Z11
+	VBLENDMPD Z11, Z1, K2, Z1
+	VBLENDMPD Z13, Z2, K2, Z2
+	VBLENDMPD Z30, Z31, K2, Z11
 	VMOVUPD   Z11, 10176(BP)
 
 	// Serve (resource.go:76)
 	VSUBPD    Z14, Z30, Z13
 	VMOVUPD   9728(BP), Z11
-	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z13, Z11, K2, Z11
 	VMOVUPD   Z11, 9728(BP)
 
 	// spans (tally.go:30)
@@ -2237,10 +2237,10 @@ L100:
 	VMOVAPD Z11, Z17
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z13, Z17, K3
-	VCMPPD   $0x12, 10560(BP), Z13, K3, K3
-	KANDNB   K1, K3, K3
-	KORTESTB K3, K3
+	VCMPPD   $0x12, Z13, Z17, K1
+	VCMPPD   $0x12, 10560(BP), Z13, K1, K1
+	KANDNB   K2, K1, K5
+	KORTESTB K5, K5
 	JNE      L153
 
 L154:
@@ -2256,11 +2256,11 @@ L154:
 	VMULPD      Z18, Z18, Z13
 	VMOVUPD     10432(BP), Z25
 	VADDPD      Z13, Z25, Z13
-	VBLENDMPD   Z17, Z31, K1, Z11
+	VBLENDMPD   Z17, Z31, K2, Z11
 	VMOVUPD     Z11, 8896(BP)
-	VBLENDMPD   Z14, Z28, K1, Z11
+	VBLENDMPD   Z14, Z28, K2, Z11
 	VMOVUPD     Z11, 10368(BP)
-	VBLENDMPD   Z13, Z25, K1, Z11
+	VBLENDMPD   Z13, Z25, K2, Z11
 	VMOVUPD     Z11, 10432(BP)
 
 	// Serve (resource.go:78)
@@ -2268,7 +2268,7 @@ L154:
 
 	// setBusy (resource.go:106)
 	VMOVAPD     Z24, Z11
-	VPADDQ.BCST constants<>+192(SB), Z24, K1, Z11
+	VPADDQ.BCST constants<>+192(SB), Z24, K2, Z11
 	VMOVUPD     Z11, 9664(BP)
 
 	// setBusy (resource.go:107)
@@ -2286,39 +2286,37 @@ L154:
 	VADDPD  Z13, Z11, Z13
 
 	// set (level.go:17)
-	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z13, Z11, K2, Z11
 	VMOVUPD   Z11, 10048(BP)
-	VBLENDMPD Z14, Z31, K1, Z11
+	VBLENDMPD Z14, Z31, K2, Z11
 	VMOVUPD   Z11, 9920(BP)
-	VBLENDMPD Z30, Z28, K1, Z11
+	VBLENDMPD Z30, Z28, K2, Z11
 	VMOVUPD   Z11, 9984(BP)
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z0, Z16, K1, Z16
-	KORB      K1, K2, K2
+	VBLENDMPD Z0, Z16, K2, Z16
+	KORB      K2, K4, K4
 
 L146:
 	// Handle (main.go:50)
-	KMOVB 8512(BP), K1
-	KANDB K2, K1, K1
-	KMOVB K1, 11008(BP)
+	KMOVB 8512(BP), K3
+	KANDB K4, K3, K3
 
 	// Handle: branch (main.go:51)
-	KORTESTB K1, K1
+	KORTESTB K3, K3
 	JEQ      L165
 
 	// Handle (main.go:51)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K1, K6
-	KMOVB       K6, 11072(BP)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K3, K2
 
 	// nameOf: branch (sim.go:151)
-	KORTESTB K6, K6
+	KORTESTB K2, K2
 	JEQ      L166
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z0
-	VPCMPQ   $0x04, Z27, Z0, K6, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x04, Z27, Z0, K2, K1
+	KORTESTB K1, K1
 	JNE      L167
 
 	// nameOf (sim.go:154)
@@ -2329,38 +2327,38 @@ L146:
 
 	// Fires (event.go:29)
 	// Cancel (vector.go:63)
-	VCMPPD $0x12, Z26, Z6, K1, K2
+	VCMPPD $0x12, Z26, Z8, K1, K4
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z7, Z0
+	VANDPD.BCST constants<>+1544(SB), Z6, Z0
 
 	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z16, Z0, K1
 
 	// Fires (event.go:29)
 	// Cancel (vector.go:63)
-	VCMPPD   $0x12, Z26, Z8, K1, K1
-	KORB     K1, K2, K1
-	KANDB    K1, K6, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x12, Z26, Z7, K1, K1
+	KORB     K1, K4, K1
+	KANDB    K1, K2, K6
+	KORTESTB K6, K6
 	JNE      L170
 
 L171:
 	// Cancel (vector.go:68)
-	KXORB K0, K0, K1
+	KXORB K0, K0, K4
 
 	// Cancel (vector.go:69)
 	MOVQ  $+1, R9
-	KMOVB K6, K5
+	KMOVB K2, K1
 
-L222:
+L223:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L223
+	JLT   L224
 
-L224:
+L225:
 	CMPQ    R9, $+33
-	JCC     L225
+	JCC     L226
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -2369,15 +2367,15 @@ L224:
 	VMOVUPD 1792(DX)(R8*8), Z11
 
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z13, K5, K5
-	KORTESTB K5, K5
-	JEQ      L221
+	VCMPPD   $0x12, Z26, Z13, K1, K1
+	KORTESTB K1, K1
+	JEQ      L222
 
 	// Cancel: loop (vector.go:69)
 	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L230
+	JCC     L231
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -2389,39 +2387,38 @@ L224:
 	VANDPD.BCST constants<>+1544(SB), Z11, Z0
 
 	// Cancel (vector.go:71)
-	VPCMPQ $0x00, Z16, Z0, K3
-	KORB   K1, K3, K3
-	KANDB  K5, K3, K2
-	KANDNB K1, K5, K1
-	KORB   K1, K2, K1
-	KANDB  K3, K5, K2
+	VPCMPQ $0x00, Z16, Z0, K6
+	KORB   K4, K6, K6
+	KANDB  K1, K6, K5
+	KANDNB K4, K1, K4
+	KORB   K4, K5, K4
+	KANDB  K6, K1, K5
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDMPD Z17, Z13, K2, Z13
-	VBLENDMPD Z14, Z11, K2, Z11
+	VBLENDMPD Z17, Z13, K5, Z13
+	VBLENDMPD Z14, Z11, K5, Z11
 
 	// Cancel (vector.go:74)
 	VMOVAPD Z13, Z0
-	VMOVUPD Z0, K5, 1664(DX)(R8*8)
-	VMOVUPD Z11, K5, 1792(DX)(R8*8)
+	VMOVUPD Z0, K1, 1664(DX)(R8*8)
+	VMOVUPD Z11, K1, 1792(DX)(R8*8)
 
 	// Cancel (vector.go:69)
-	JMP L222
+	JMP L223
 
-L221:
+L222:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
-	VCMPPD $0x1d, 9152(BP), Z26, K2
+	VCMPPD $0x1d, 9216(BP), Z26, K1
 
 	// Cancel (vector.go:76)
-	KANDNB   K2, K1, K2
-	KMOVB    11072(BP), K1
-	KANDB    K2, K1, K3
-	KORTESTB K3, K3
-	JNE      L235
+	KANDNB   K1, K4, K1
+	KANDB    K1, K2, K4
+	KORTESTB K4, K4
+	JNE      L236
 
-L236:
+L237:
 L166:
 	// spans (tally.go:30)
 	VMOVUPD 10880(BP), Z0
@@ -2430,40 +2427,39 @@ L166:
 	// spans (tally.go:31)
 	VCMPPD.BCST $0x12, constants<>+8(SB), Z13, K1
 	VMOVUPD     10944(BP), Z0
-	VCMPPD.BCST $0x1d, constants<>+8(SB), Z0, K1, K2
-	KMOVB       11008(BP), K6
-	KANDNB      K6, K2, K1
+	VCMPPD.BCST $0x1d, constants<>+8(SB), Z0, K1, K1
+	KANDNB      K3, K1, K1
 	KORTESTB    K1, K1
-	JNE         L250
+	JNE         L251
 
-L251:
+L252:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Z11
 	VSUBPD       10688(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     9088(BP), Z31
+	VMOVUPD     9152(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z14
 	VMOVUPD     10752(BP), Z29
 	VADDPD      Z16, Z29, Z13
 	VMULPD      Z16, Z16, Z11
 	VMOVUPD     10816(BP), Z28
 	VADDPD      Z11, Z28, Z11
-	VBLENDMPD   Z14, Z31, K6, Z0
-	VMOVUPD     Z0, 9088(BP)
-	VBLENDMPD   Z13, Z29, K6, Z0
+	VBLENDMPD   Z14, Z31, K3, Z0
+	VMOVUPD     Z0, 9152(BP)
+	VBLENDMPD   Z13, Z29, K3, Z0
 	VMOVUPD     Z0, 10752(BP)
-	VBLENDMPD   Z11, Z28, K6, Z0
+	VBLENDMPD   Z11, Z28, K3, Z0
 	VMOVUPD     Z0, 10816(BP)
 
 	// checkPositive (check.go:12)
 	VMOVUPD     8064(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x12, Z26, Z14, K1, K1
-	KANDNB      K6, K1, K5
-	KORTESTB    K5, K5
-	JNE         L258
+	KANDNB      K3, K1, K1
+	KORTESTB    K1, K1
+	JNE         L259
 
 	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z14, Z14
@@ -2471,11 +2467,11 @@ L251:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     35968(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K6, K1
+	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K3, K1
 	KORTESTB    K1, K1
-	JNE         L261
+	JNE         L262
 
-L262:
+L263:
 	MOVQ         104(DI), R8
 	MOVQ         35968(R8), AX
 	VMOVSD       33792(R8)(AX*8), X4
@@ -2499,227 +2495,190 @@ L262:
 	MOVQ         104(DI), R8
 	VMOVUPD      35968(R8), Z11
 	VMOVAPD      Z11, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z11, K6, Z0
+	VPADDQ.BCST  constants<>+1240(SB), Z11, K3, Z0
 	MOVQ         104(DI), R8
 	VMOVUPD      Z0, 35968(R8)
 	VMULPD       Z13, Z14, Z13
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K6, K5
-	KORTESTB    K5, K5
-	JNE         L263
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K3, K1
+	KORTESTB    K1, K1
+	JNE         L264
 
 	// after (sim.go:132)
 	VADDPD Z13, Z30, Z30
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z6, K6, K4
+	VCMPPD   $0x12, Z26, Z8, K3, K4
 	KORTESTB K4, K4
-	JNE      L266
+	JNE      L267
 
-L267:
+L268:
 	// Add (vector.go:57)
-	VBLENDMPD      Z8, Z6, K6, Z6
+	VBLENDMPD      Z7, Z8, K3, Z8
 	VMOVUPD        9280(BP), Z0
-	VBLENDMPD      Z7, Z0, K6, Z0
+	VBLENDMPD      Z6, Z0, K3, Z0
 	VMOVUPD        Z0, 9280(BP)
-	VBLENDMPD      Z30, Z8, K6, Z8
-	VBLENDMPD.BCST constants<>+1552(SB), Z7, K6, Z7
+	VBLENDMPD      Z30, Z7, K3, Z7
+	VBLENDMPD.BCST constants<>+1552(SB), Z6, K3, Z6
 
 L165:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z26, Z6, K1
+	VCMPPD $0x12, Z26, Z8, K1
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 9152(BP), Z31
-	VCMPPD  $0x11, Z31, Z6, K1, K1
-	KMOVB   8512(BP), K4
-	KANDB   K1, K4, K4
+	VMOVUPD 9216(BP), Z0
+	VCMPPD  $0x11, Z0, Z8, K1, K1
+	KMOVB   8512(BP), K2
+	KANDB   K1, K2, K2
 
-	// Settle: branch (vector.go:86)
-	KORTESTB K4, K4
-	JEQ      L304
-
-	// Settle (vector.go:86)
-	VMOVAPD Z6, Z13
-	VMOVUPD 9280(BP), Z0
-	VMOVAPD Z0, Z17
-	KXORB   K0, K0, K3
-
-	// insert (vector.go:167)
-	VMOVAPD Z6, Z14
-	VMOVAPD Z0, Z11
-	VCMPPD  $0x11, Z31, Z6, K4, K2
-
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:167)
 	KORTESTB K2, K2
 	JEQ      L306
 
+	// insert (vector.go:167)
+	VMOVAPD Z8, Z11
+	VMOVUPD 9280(BP), Z14
+	VCMPPD  $0x11, Z0, Z8, K2, K1
+
+	// insert: branch (vector.go:169)
+	KORTESTB K1, K1
+	JEQ      L307
+
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K2, K5
-
-L309:
-	LEAQ  -45(SI), SI
+L310:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L310
+	JLT   L311
 
-L311:
+L312:
 	CMPQ R9, $+32
-	JGE  L307
+	JGE  L308
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L316
+	JCC     L317
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z19
-	VMOVUPD 1792(DX)(R8*8), Z18
+	VMOVUPD 1664(DX)(R8*8), Z17
+	VMOVUPD 1792(DX)(R8*8), Z16
 
-	// insert (vector.go:172)
-	VMOVAPD Z19, Z0
-	VMOVAPD Z18, Z16
+	// insert (vector.go:171)
+	VMOVAPD Z17, Z0
+	VMOVAPD Z16, Z13
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z19, Z13, K6
+	VCMPPD $0x11, Z17, Z8, K1, K3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K1, K6, K1
-	KANDB K1, K5, K6
+	VBLENDMPD Z11, Z0, K3, Z0
+	VBLENDMPD Z14, Z13, K3, Z13
+	VBLENDMPD Z17, Z11, K3, Z11
+	VBLENDMPD Z16, Z14, K3, Z14
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z13, Z0, K6, Z0
-	VBLENDMPD Z17, Z16, K6, Z16
-	VBLENDMPD Z19, Z13, K6, Z13
-	VBLENDMPD Z18, Z17, K6, Z17
-
-	// insert (vector.go:176)
-	VMOVUPD Z0, K5, 1664(DX)(R8*8)
-	VMOVUPD Z16, K5, 1792(DX)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD Z0, K1, 1664(DX)(R8*8)
+	VMOVUPD Z13, K1, 1792(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z26, Z19, K5, K6
-	VCMPPD $0x12, Z26, Z19, K5, K5
-	KORB   K6, K3, K3
+	VCMPPD $0x12, Z26, Z17, K1, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K5, K5
-	JNE      L309
-
-L307:
-	KANDNB K2, K3, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z13, Z16
-
-	// insert (vector.go:180)
-	VMOVUPD   9152(BP), Z0
-	VBLENDMPD Z13, Z0, K2, Z0
-	VMOVUPD   Z0, 9152(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z17, Z0, K2, Z0
-	VMOVUPD   Z0, 9600(BP)
-	VBLENDMPD Z16, Z14, K2, Z14
-	VBLENDMPD Z17, Z11, K2, Z11
-
-L306:
-	KANDNB   K4, K3, K1
 	KORTESTB K1, K1
-	JEQ      L305
+	JNE      L310
 
-	// insert (vector.go:182)
+L308:
+L307:
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z13, K1, K3
-	KORTESTB K3, K3
-	JNE      L324
+	VCMPPD   $0x12, Z26, Z11, K2, K4
+	KORTESTB K4, K4
+	JNE      L325
 
-L325:
-L305:
+L326:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z6, K4, Z6
+	VBLENDMPD.BCST constants<>+0(SB), Z8, K2, Z8
 	VMOVUPD        9280(BP), Z0
-	VBLENDMPD      Z27, Z0, K4, Z0
+	VBLENDMPD      Z27, Z0, K2, Z0
 	VMOVUPD        Z0, 9280(BP)
 
-L304:
+L306:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
-	KMOVB    8512(BP), K5
-	VCMPPD   $0x1d, 9152(BP), Z26, K5, K1
+	KMOVB    8512(BP), K6
+	VCMPPD   $0x1d, 9216(BP), Z26, K6, K1
 	KORTESTB K1, K1
-	JNE      L339
+	JNE      L342
 
-L340:
+L343:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z8, Z11
+	VMOVAPD Z7, Z11
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z26, Z8, K5, K1
+	VCMPPD $0x16, Z26, Z7, K6, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
 	VBLENDMPD Z26, Z11, K1, Z11
 
 	// replaceFirst (vector.go:153)
-	MOVQ $+0, R9
+	MOVQ  $+0, R9
+	KMOVB K6, K1
 
-L912:
+L931:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L913
+	JLT   L932
 
-L914:
+L933:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L915
+	JCC     L934
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
 	VMOVUPD 1664(DX)(R10*8), Z13
-	VMOVUPD 1792(DX)(R10*8), Z6
+	VMOVUPD 1792(DX)(R10*8), Z8
 	VMOVAPD Z13, Z0
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z13, Z11, K5, K1
+	VCMPPD $0x11, Z13, Z11, K1, K2
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z7, Z6, K1, Z6
+	VBLENDMPD Z7, Z0, K2, Z0
+	VBLENDMPD Z6, Z8, K2, Z8
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L920
+	JCC     L939
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	VMOVUPD Z0, K5, 1664(DX)(R9*8)
-	VMOVUPD Z6, K5, 1792(DX)(R9*8)
-	VCMPPD  $0x15, Z13, Z11, K5, K5
+	VMOVUPD Z0, K1, 1664(DX)(R9*8)
+	VMOVUPD Z8, K1, 1792(DX)(R9*8)
+	VCMPPD  $0x15, Z13, Z11, K1, K1
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
-	KORTESTB K5, K5
-	JNE      L912
+	KORTESTB K1, K1
+	JNE      L931
 
 	// advance (step.go:36)
 	MOVQ 8576(BP), R8
@@ -2749,7 +2708,7 @@ L10:
 	MOVQ           80(DI), CX
 	VMOVUPD        8704(BP), Z0
 	VMOVUPD        Z0, K6, 896(CX)(BX*8)
-	VMOVUPD        9152(BP), Z0
+	VMOVUPD        9216(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 1408(CX)(BX*8)
 	MOVQ           80(DI), CX
@@ -2824,7 +2783,7 @@ L10:
 	MOVQ           80(DI), CX
 	VMOVUPD        10624(BP), Z0
 	VMOVUPD        Z0, K6, 21888(CX)(BX*8)
-	VMOVUPD        9088(BP), Z0
+	VMOVUPD        9152(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 22016(CX)(BX*8)
 	VMOVUPD        10688(BP), Z0
@@ -2844,7 +2803,7 @@ L10:
 	VMOVUPD        Z0, K6, 22656(CX)(BX*8)
 	MOVQ           7688(BP), R11
 	TESTQ          R11, R11
-	JEQ            L925
+	JEQ            L944
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -2957,10 +2916,10 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L925:
+L944:
 	MOVQ          7696(BP), R11
 	TESTQ         R11, R11
-	JEQ           L926
+	JEQ           L945
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
@@ -3073,10 +3032,10 @@ L925:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L926:
+L945:
 	MOVQ          7704(BP), R11
 	TESTQ         R11, R11
-	JEQ           L927
+	JEQ           L946
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
@@ -3189,13 +3148,13 @@ L926:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 36032(CX)
 
-L927:
+L946:
 L8:
 	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L928
+	JLT   L947
 
-L929:
+L948:
 	MOVQ 7552(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7552(BP)
@@ -3210,20 +3169,20 @@ L929:
 L6:
 	// report a panic
 	MOVQ    CX, 160(DI)
-	KMOVB   K5, DX
+	KMOVB   K1, DX
 	TZCNTQ  DX, DX
 	MOVQ    7552(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z13, 6208(BP)(CX*8)
-	KMOVB   K5, CX
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    6208(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z0, 6272(BP)(CX*8)
-	KMOVB   K5, CX
+	KMOVB   K1, CX
 	TZCNTQ  CX, CX
 	MOVQ    6272(BP)(CX*8), CX
 	MOVQ    CX, 184(DI)
@@ -3455,7 +3414,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L932
+	JMP         L951
 
 L13:
 	MOVQ    $+1, SI
@@ -3472,7 +3431,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L933:
+L952:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), BX
@@ -3532,8 +3491,8 @@ L23:
 	VPSLLQ  $0x02, Z13, Z13
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z7, Z13, K2, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x01, Z7, Z13, K2, K1
+	KORTESTB K1, K1
 	JNE      L28
 	VMOVUPD  9472(BP), Z0
 	KMOVB    8512(BP), K1
@@ -3568,8 +3527,8 @@ L36:
 	VMOVUPD Z30, 11776(BP)
 	VMOVUPD Z29, 11840(BP)
 	VMOVUPD Z28, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	KMOVB   K6, 12032(BP)
+	KMOVB   K5, 11968(BP)
+	KMOVB   K4, 12032(BP)
 	VMOVUPD Z14, 12096(BP)
 	MOVQ    R8, 12160(BP)
 	VMOVUPD Z10, 12224(BP)
@@ -3585,7 +3544,7 @@ L36:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L934:
+L953:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -3596,8 +3555,8 @@ L934:
 	VMOVUPD      11840(BP), Z29
 	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K4
-	KMOVB        12032(BP), K6
+	KMOVB        11968(BP), K5
+	KMOVB        12032(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VMOVUPD      12096(BP), Z14
 	MOVQ         12160(BP), R8
@@ -3644,13 +3603,13 @@ L52:
 
 L49:
 	VMOVUPD     8320(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
-	KORTESTB    K5, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+	KORTESTB    K1, K1
 	JNE         L52
 
 	// push (ring.go:32)
 	MOVQ         $+5, CX
-	KMOVB        K1, K5
+	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
@@ -3663,13 +3622,13 @@ L58:
 	VMOVUPD Z30, 11840(BP)
 	VMOVUPD Z29, 11904(BP)
 	VMOVUPD Z28, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	KMOVB   K6, 12096(BP)
+	KMOVB   K5, 12032(BP)
+	KMOVB   K4, 12096(BP)
 	VMOVUPD Z25, 12160(BP)
 	VMOVUPD Z24, 12224(BP)
 	VMOVUPD Z23, 12288(BP)
 	VMOVUPD Z22, 12352(BP)
-	KMOVB   K2, 12416(BP)
+	KMOVB   K3, 12416(BP)
 	VMOVUPD Z21, 12480(BP)
 	VMOVUPD Z11, 12544(BP)
 	VMOVUPD Z10, 12608(BP)
@@ -3686,7 +3645,7 @@ L58:
 	VZEROUPPER
 	RET
 
-L935:
+L954:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      11648(BP), Z0
@@ -3697,14 +3656,14 @@ L935:
 	VMOVUPD      11904(BP), Z29
 	VMOVUPD      11968(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        12032(BP), K4
-	KMOVB        12096(BP), K6
+	KMOVB        12032(BP), K5
+	KMOVB        12096(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VMOVUPD      12160(BP), Z25
 	VMOVUPD      12224(BP), Z24
 	VMOVUPD      12288(BP), Z23
 	VMOVUPD      12352(BP), Z22
-	KMOVB        12416(BP), K2
+	KMOVB        12416(BP), K3
 	VMOVUPD      12480(BP), Z21
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
@@ -3734,8 +3693,8 @@ L44:
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VMOVUPD      8320(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
-	KANDNB       K2, K1, K1
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K3, K1
+	KANDNB       K3, K1, K1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
@@ -3746,8 +3705,8 @@ L44:
 	VBLENDMPD Z0, Z13, K1, Z13
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z13, Z14, K2, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x05, Z13, Z14, K3, K2
+	KORTESTB K2, K2
 	JNE      L49
 
 	// double (ring.go:42)
@@ -3760,7 +3719,7 @@ L44:
 	MOVQ         $+0, R9
 	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
+	KMOVB        K3, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -3787,12 +3746,12 @@ L44:
 	VMOVUPD      Z30, 11776(BP)
 	VMOVUPD      Z29, 11840(BP)
 	VMOVUPD      Z28, 11904(BP)
-	KMOVB        K4, 11968(BP)
-	KMOVB        K6, 12032(BP)
+	KMOVB        K5, 11968(BP)
+	KMOVB        K4, 12032(BP)
 	VMOVUPD      Z25, 12096(BP)
 	VMOVUPD      Z24, 12160(BP)
 	VMOVUPD      Z23, 12224(BP)
-	KMOVB        K2, 12288(BP)
+	KMOVB        K3, 12288(BP)
 	VMOVUPD      Z11, 12352(BP)
 	VMOVUPD      Z10, 12416(BP)
 	VMOVUPD      Z9, 12480(BP)
@@ -3808,7 +3767,7 @@ L44:
 	VZEROUPPER
 	RET
 
-L936:
+L955:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -3819,13 +3778,13 @@ L936:
 	VMOVUPD      11840(BP), Z29
 	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K4
-	KMOVB        12032(BP), K6
+	KMOVB        11968(BP), K5
+	KMOVB        12032(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VMOVUPD      12096(BP), Z25
 	VMOVUPD      12160(BP), Z24
 	VMOVUPD      12224(BP), Z23
-	KMOVB        12288(BP), K2
+	KMOVB        12288(BP), K3
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
 	VMOVUPD      12352(BP), Z11
@@ -3843,8 +3802,8 @@ L936:
 	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), R8
 	VMOVUPD      17664(R8)(BX*8), Z0
-	VBLENDMPD    Z22, Z10, K2, Z10
-	VBLENDMPD    Z0, Z9, K2, Z9
+	VBLENDMPD    Z22, Z10, K3, Z10
+	VBLENDMPD    Z0, Z9, K3, Z9
 
 	// double (ring.go:43)
 	VMOVAPD Z5, Z21
@@ -3855,24 +3814,24 @@ L57:
 	JLT   L58
 
 L59:
-	VPCMPQ   $0x04, Z11, Z21, K2, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x04, Z11, Z21, K3, K3
+	KORTESTB K3, K3
 	JEQ      L56
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
 	VANDPD      Z23, Z21, Z14
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K2, K1
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K3, K2
 
 	// at: branch (ring.go:22)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L62
 
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1216(SB), Z0, Z13
 	VANDPD      Z13, Z21, Z13
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
-	KORTESTB    K5, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+	KORTESTB    K1, K1
 	JNE         L63
 	VPSLLQ      $0x01, Z13, Z14
 	VPADDQ      Z14, Z13, Z13
@@ -3881,8 +3840,8 @@ L59:
 	// double (ring.go:45)
 	VPADDQ.BCST   constants<>+1216(SB), Z23, Z13
 	VANDPD        Z13, Z21, Z13
-	VPCMPUQ       $0x05, Z0, Z13, K1, K5
-	KORTESTB      K5, K5
+	VPCMPUQ       $0x05, Z0, Z13, K2, K1
+	KORTESTB      K1, K1
 	JNE           L66
 	VPSLLQ        $0x01, Z13, Z14
 	VPADDQ        Z14, Z13, Z13
@@ -3891,7 +3850,7 @@ L59:
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -3914,14 +3873,14 @@ L59:
 	VUNPCKHPD     Z15, Z4, Z31
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K2, K7
 	VGATHERQPD    16(R8)(Z19*8), K7, Z4
 	VMOVAPD       Z4, Z18
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
@@ -3944,7 +3903,7 @@ L59:
 	VUNPCKHPD     Z15, Z4, Z17
 	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K2, K7
 	VGATHERQPD    16(R8)(Z20*8), K7, Z4
 	VMOVAPD       Z4, Z14
 	MOVQ          56(DI), R8
@@ -3963,7 +3922,7 @@ L59:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
-	KMOVB         K1, K7
+	KMOVB         K2, K7
 	VSCATTERQPD   Z18, K7, 16(R8)(Z20*8)
 	MOVQ          56(DI), R8
 	MOVQ          6400(BP), R12
@@ -3985,7 +3944,7 @@ L59:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R8
-	KMOVB         K1, K7
+	KMOVB         K2, K7
 	VSCATTERQPD   Z14, K7, 16(R8)(Z19*8)
 
 L62:
@@ -4010,8 +3969,8 @@ L80:
 	VMOVUPD Z30, 11776(BP)
 	VMOVUPD Z29, 11840(BP)
 	VMOVUPD Z28, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	KMOVB   K6, 12032(BP)
+	KMOVB   K5, 11968(BP)
+	KMOVB   K4, 12032(BP)
 	VMOVUPD Z25, 12096(BP)
 	VMOVUPD Z24, 12160(BP)
 	VMOVUPD Z14, 12224(BP)
@@ -4031,7 +3990,7 @@ L80:
 	VZEROUPPER
 	RET
 
-L937:
+L956:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), BX
@@ -4041,8 +4000,8 @@ L937:
 	VMOVUPD      11840(BP), Z29
 	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K4
-	KMOVB        12032(BP), K6
+	KMOVB        11968(BP), K5
+	KMOVB        12032(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VMOVUPD      12096(BP), Z25
 	VMOVUPD      12160(BP), Z24
@@ -4072,8 +4031,8 @@ L79:
 	JLT   L80
 
 L81:
-	VPCMPQ $0x00, Z5, Z11, K5
-	KNOTB  K5, K5
+	VPCMPQ $0x00, Z5, Z11, K6
+	KNOTB  K6, K6
 	VPCMPQ $0x04, Z5, Z11, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
@@ -4095,11 +4054,11 @@ L81:
 	VMOVAPD     Z4, Z13
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z13, K1
 	KANDB       K2, K1, K1
-	KANDNB      K5, K2, K5
-	KORB        K5, K1, K5
+	KANDNB      K6, K2, K6
+	KORB        K6, K1, K6
 
 L82:
-	KANDB    K5, K3, K3
+	KANDB    K6, K3, K3
 	KORTESTB K3, K3
 	JEQ      L78
 
@@ -4237,7 +4196,7 @@ L91:
 	VMOVUPD Z30, 11712(BP)
 	VMOVUPD Z29, 11776(BP)
 	VMOVUPD Z28, 11840(BP)
-	KMOVB   K6, 11904(BP)
+	KMOVB   K4, 11904(BP)
 	VMOVUPD Z25, 11968(BP)
 	VMOVUPD Z24, 12032(BP)
 	KMOVB   K2, 12096(BP)
@@ -4256,7 +4215,7 @@ L91:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L938:
+L957:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -4266,7 +4225,7 @@ L938:
 	VMOVUPD      11776(BP), Z29
 	VMOVUPD      11840(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11904(BP), K6
+	KMOVB        11904(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VMOVUPD      11968(BP), Z25
 	VMOVUPD      12032(BP), Z24
@@ -4316,9 +4275,9 @@ L105:
 	VMOVUPD Z30, 11776(BP)
 	VMOVUPD Z29, 11840(BP)
 	VMOVUPD Z28, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	KMOVB   K2, 12096(BP)
+	KMOVB   K5, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	KMOVB   K3, 12096(BP)
 	VMOVUPD Z10, 12160(BP)
 	VMOVUPD Z9, 12224(BP)
 	VMOVUPD Z8, 12288(BP)
@@ -4333,7 +4292,7 @@ L105:
 	VZEROUPPER
 	RET
 
-L939:
+L958:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      11648(BP), Z0
@@ -4346,9 +4305,9 @@ L939:
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11968(BP), K4
-	KMOVB        12032(BP), K3
-	KMOVB        12096(BP), K2
+	KMOVB        11968(BP), K5
+	KMOVB        12032(BP), K4
+	KMOVB        12096(BP), K3
 	VMOVUPD      12160(BP), Z10
 	VMOVUPD      12224(BP), Z9
 	VMOVUPD      12288(BP), Z8
@@ -4387,8 +4346,8 @@ L127:
 	MOVQ    BX, 11648(BP)
 	VMOVUPD Z30, 11712(BP)
 	VMOVUPD Z29, 11776(BP)
-	KMOVB   K4, 11840(BP)
-	KMOVB   K3, 11904(BP)
+	KMOVB   K5, 11840(BP)
+	KMOVB   K4, 11904(BP)
 	KMOVB   K2, 11968(BP)
 	VMOVUPD Z11, 12032(BP)
 	KMOVB   K1, 12096(BP)
@@ -4407,7 +4366,7 @@ L127:
 	VZEROUPPER
 	RET
 
-L940:
+L959:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), BX
@@ -4418,8 +4377,8 @@ L940:
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11840(BP), K4
-	KMOVB        11904(BP), K3
+	KMOVB        11840(BP), K5
+	KMOVB        11904(BP), K4
 	KMOVB        11968(BP), K2
 	VMOVUPD      12032(BP), Z11
 	KMOVB        12096(BP), K1
@@ -4439,7 +4398,7 @@ L940:
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     9088(BP), Z0
+	VMOVUPD     9152(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
@@ -4500,40 +4459,40 @@ L153:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z13, Z14
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z14, K3, K5
-	KORTESTB    K5, K5
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z14, K5, K1
+	KORTESTB    K1, K1
 	JNE         L156
 
 	// widen (tally.go:43)
 	VMOVUPD     8896(BP), Z11
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K3, K4
-	KANDNB      K3, K4, K3
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K5, K3
+	KANDNB      K5, K3, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
 	VMOVUPD   10304(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z13, Z11, K3, Z11
 	VMOVUPD   Z11, 10304(BP)
 	VMOVUPD   10496(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z31
+	VBLENDMPD Z13, Z11, K3, Z31
 	VMOVUPD   Z31, 10496(BP)
 	VMOVUPD   10560(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z28
+	VBLENDMPD Z13, Z11, K3, Z28
 	VMOVUPD   Z28, 10560(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z17, Z13, K3, K4
-	KANDNB K3, K4, K3
+	VCMPPD $0x11, Z17, Z13, K1, K3
+	KANDNB K1, K3, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z13, Z31, K4, Z11
+	VBLENDMPD Z13, Z31, K3, Z11
 	VMOVUPD   Z11, 10496(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z13, Z28, K3, Z11
+	VBLENDMPD Z13, Z28, K1, Z11
 	VMOVUPD   Z11, 10560(BP)
 	VMOVUPD   9664(BP), Z24
 	VMOVUPD   8256(BP), Z23
@@ -4553,22 +4512,24 @@ L176:
 	VMOVUPD Z30, 11712(BP)
 	VMOVUPD Z10, 11776(BP)
 	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z16, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	MOVQ    R10, 12032(BP)
-	VMOVUPD Z8, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	VMOVUPD Z6, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
+	KMOVB   K3, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z16, 12032(BP)
+	KMOVB   K6, 12096(BP)
+	MOVQ    R10, 12160(BP)
+	VMOVUPD Z8, 12224(BP)
+	VMOVUPD Z7, 12288(BP)
+	VMOVUPD Z6, 12352(BP)
+	VMOVUPD Z5, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L941:
+L960:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), BX
@@ -4580,54 +4541,54 @@ L941:
 	MOVQ         56(DI), CX
 	VMOVUPD      11776(BP), Z10
 	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z16
-	KMOVB        11968(BP), K4
-	MOVQ         12032(BP), R10
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	KMOVB        11904(BP), K3
+	KMOVB        11968(BP), K2
+	VMOVUPD      12032(BP), Z16
+	KMOVB        12096(BP), K6
+	MOVQ         12160(BP), R10
+	VMOVUPD      12224(BP), Z8
+	VMOVUPD      12288(BP), Z7
+	VMOVUPD      12352(BP), Z6
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L177
 
-L190:
+L189:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11648(BP)
+	KMOVB   K1, 11648(BP)
 	MOVQ    BX, 11712(BP)
 	VMOVUPD Z30, 11776(BP)
 	VMOVUPD Z10, 11840(BP)
 	VMOVUPD Z9, 11904(BP)
-	VMOVUPD Z16, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	MOVQ    R10, 12096(BP)
-	KMOVB   K3, 12160(BP)
-	KMOVB   K2, 12224(BP)
-	MOVQ    R9, 12288(BP)
-	KMOVB   K1, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z8, 12672(BP)
-	VMOVUPD Z7, 12736(BP)
-	VMOVUPD Z6, 12800(BP)
-	VMOVUPD Z5, 12864(BP)
-	VMOVUPD Z3, 12928(BP)
-	VMOVUPD Z2, 12992(BP)
-	VMOVUPD Z1, 13056(BP)
+	KMOVB   K3, 11968(BP)
+	KMOVB   K2, 12032(BP)
+	VMOVUPD Z16, 12096(BP)
+	KMOVB   K6, 12160(BP)
+	MOVQ    R10, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	KMOVB   K5, 12352(BP)
+	MOVQ    R9, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z11, 12544(BP)
+	VMOVUPD Z7, 12608(BP)
+	VMOVUPD Z6, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z1, 12928(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L942:
+L961:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K5
+	KMOVB        11648(BP), K1
 	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VMOVUPD      11776(BP), Z30
@@ -4637,40 +4598,38 @@ L942:
 	MOVQ         56(DI), CX
 	VMOVUPD      11840(BP), Z10
 	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z16
-	KMOVB        12032(BP), K4
-	MOVQ         12096(BP), R10
-	KMOVB        12160(BP), K3
-	KMOVB        12224(BP), K2
-	MOVQ         12288(BP), R9
-	KMOVB        12352(BP), K1
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z8
-	VMOVUPD      12736(BP), Z7
-	VMOVUPD      12800(BP), Z6
-	VMOVUPD      12864(BP), Z5
-	VMOVUPD      12928(BP), Z3
-	VMOVUPD      12992(BP), Z2
-	VMOVUPD      13056(BP), Z1
+	KMOVB        11968(BP), K3
+	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z16
+	KMOVB        12160(BP), K6
+	MOVQ         12224(BP), R10
+	VMOVUPD      12288(BP), Z8
+	KMOVB        12352(BP), K5
+	MOVQ         12416(BP), R9
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z11
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L191
+	JMP          L190
 
-L196:
+L195:
 	MOVQ         $+18, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L210:
+L211:
 	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L207:
+L208:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -4680,9 +4639,9 @@ L207:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z13, K2, K5
-	KORTESTB K5, K5
-	JNE      L210
+	VPCMPQ   $0x05, Z0, Z13, K4, K1
+	KORTESTB K1, K1
+	JNE      L211
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z17
@@ -4694,7 +4653,7 @@ L207:
 	MOVQ         $+0, R9
 	MOVQ         7552(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K2, R11
+	KMOVB        K4, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -4721,25 +4680,27 @@ L207:
 	VMOVUPD      Z30, 11840(BP)
 	VMOVUPD      Z10, 11904(BP)
 	VMOVUPD      Z9, 11968(BP)
-	VMOVUPD      Z16, 12032(BP)
-	KMOVB        K4, 12096(BP)
-	MOVQ         R10, 12160(BP)
-	KMOVB        K3, 12224(BP)
-	VMOVUPD      Z14, 12288(BP)
-	VMOVUPD      Z11, 12352(BP)
-	VMOVUPD      Z8, 12416(BP)
-	VMOVUPD      Z7, 12480(BP)
-	VMOVUPD      Z6, 12544(BP)
-	VMOVUPD      Z5, 12608(BP)
-	VMOVUPD      Z3, 12672(BP)
-	VMOVUPD      Z2, 12736(BP)
-	VMOVUPD      Z1, 12800(BP)
+	KMOVB        K3, 12032(BP)
+	KMOVB        K2, 12096(BP)
+	VMOVUPD      Z16, 12160(BP)
+	KMOVB        K6, 12224(BP)
+	MOVQ         R10, 12288(BP)
+	VMOVUPD      Z8, 12352(BP)
+	VMOVUPD      Z14, 12416(BP)
+	KMOVB        K5, 12480(BP)
+	VMOVUPD      Z11, 12544(BP)
+	VMOVUPD      Z7, 12608(BP)
+	VMOVUPD      Z6, 12672(BP)
+	VMOVUPD      Z5, 12736(BP)
+	VMOVUPD      Z3, 12800(BP)
+	VMOVUPD      Z2, 12864(BP)
+	VMOVUPD      Z1, 12928(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L943:
+L962:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -4753,39 +4714,57 @@ L943:
 	MOVQ         56(DI), CX
 	VMOVUPD      11904(BP), Z10
 	VMOVUPD      11968(BP), Z9
-	VMOVUPD      12032(BP), Z16
-	KMOVB        12096(BP), K4
-	MOVQ         12160(BP), R10
-	KMOVB        12224(BP), K3
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z8
-	VMOVUPD      12480(BP), Z7
-	VMOVUPD      12544(BP), Z6
-	VMOVUPD      12608(BP), Z5
-	VMOVUPD      12672(BP), Z3
-	VMOVUPD      12736(BP), Z2
-	VMOVUPD      12800(BP), Z1
-	JMP          L208
+	KMOVB        12032(BP), K3
+	KMOVB        12096(BP), K2
+	VMOVUPD      12160(BP), Z16
+	KMOVB        12224(BP), K6
+	MOVQ         12288(BP), R10
+	VMOVUPD      12352(BP), Z8
+	VMOVUPD      12416(BP), Z14
+	KMOVB        12480(BP), K5
+	VMOVUPD      12544(BP), Z11
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
+	JMP          L209
 
-L214:
+L215:
 	MOVQ $+20, CX
 	JMP  L6
 
-L204:
-	// insert: branch (vector.go:183)
+L203:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 9216(BP), Z31
+	VCMPPD  $0x11, Z31, Z8, K5, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z11, Z13
+
 	// insert (vector.go:183)
+	VBLENDMPD Z11, Z31, K1, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9600(BP), Z0
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 9600(BP)
+	VBLENDMPD Z13, Z11, K1, Z11
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
-	KORTESTB K2, K2
-	JNE      L207
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K5, K4
+	KORTESTB K4, K4
+	JNE      L208
 
-L208:
+L209:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z18
 	MOVQ          80(DI), R8
@@ -4793,24 +4772,24 @@ L208:
 	VPSRLQ        $0x03, Z17, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K3, K5
-	KORTESTB      K5, K5
-	JNE           L214
+	VPCMPUQ       $0x05, Z0, Z13, K5, K1
+	KORTESTB      K1, K1
+	JNE           L215
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z17, Z13
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z11, Z14, Z4
-	VUNPCKHPD     Z11, Z14, Z15
+	VUNPCKLPD     Z14, Z11, Z4
+	VUNPCKHPD     Z14, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4824,121 +4803,83 @@ L208:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z18, K3, 11008(R8)(BX*8)
-	JMP           L205
+	VMOVUPD       Z18, K5, 11008(R8)(BX*8)
+	JMP           L204
 
 L182:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	KXORB K0, K0, K2
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z13, Z14
-	VMOVAPD Z18, Z11
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 9152(BP), Z13, K3, K5
-	KMOVB  K5, 11136(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z8, Z11
+	VCMPPD  $0x11, 9216(BP), Z8, K5, K1
 
 	// insert: branch (vector.go:169)
-	KORTESTB K5, K5
-	JEQ      L186
+	KORTESTB K1, K1
+	JEQ      L185
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-
-	// insert (vector.go:170)
 	MOVQ $+1, R9
 
-L189:
-	LEAQ  -45(SI), SI
+L188:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L190
+	JLT   L189
 
-L191:
+L190:
 	CMPQ R9, $+32
-	JGE  L187
+	JGE  L186
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L196
+	JCC     L195
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z20
+	VMOVUPD 1664(R11)(R8*8), Z18
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z19
+	VMOVUPD 1792(R11)(R8*8), Z17
 
-	// insert (vector.go:172)
-	VMOVAPD Z20, Z0
-	VMOVAPD Z19, Z17
+	// insert (vector.go:171)
+	VMOVAPD Z18, Z0
+	VMOVAPD Z17, Z13
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z20, Z13, K6
+	VCMPPD $0x11, Z18, Z8, K1, K4
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K1, K6, K1
-	KANDB K1, K5, K6
+	VBLENDMPD Z11, Z0, K4, Z0
+	VBLENDMPD Z14, Z13, K4, Z13
+	VBLENDMPD Z18, Z11, K4, Z11
+	VBLENDMPD Z17, Z14, K4, Z14
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z13, Z0, K6, Z0
-	VBLENDMPD Z18, Z17, K6, Z17
-	VBLENDMPD Z20, Z13, K6, Z13
-	VBLENDMPD Z19, Z18, K6, Z18
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R11
-	VMOVUPD Z0, K5, 1664(R11)(R8*8)
+	VMOVUPD Z0, K1, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z17, K5, 1792(R11)(R8*8)
+	VMOVUPD Z13, K1, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z20, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K5, K5
-	KORB        K6, K2, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K1, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K5, K5
-	JNE      L189
-
-L187:
-	KMOVB  11136(BP), K1
-	KANDNB K1, K2, K1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z13, Z17
-
-	// insert (vector.go:180)
-	VMOVUPD   9152(BP), Z0
-	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 9152(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 9600(BP)
-	VBLENDMPD Z17, Z14, K1, Z14
-	VBLENDMPD Z18, Z11, K1, Z11
+	KORTESTB K1, K1
+	JNE      L188
 
 L186:
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L185
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K3, K3
-	KORTESTB    K3, K3
-	JNE         L204
-
-L205:
 L185:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K5, K5
+	KORTESTB    K5, K5
+	JNE         L203
+
+L204:
 	VMOVUPD 9280(BP), Z31
 	JMP     L183
 
@@ -4948,7 +4889,7 @@ L170:
 	MOVQ $+0, R10
 
 L175:
-	LEAQ  -178(SI), SI
+	LEAQ  -174(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -4958,58 +4899,58 @@ L177:
 
 	// Cancel: loop (vector.go:64)
 	// Add (vector.go:54)
-	VMOVAPD Z6, Z13
 	VMOVUPD 9280(BP), Z31
-	VMOVAPD Z31, Z18
+	VMOVAPD Z31, Z14
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K6, K5
+	KORTESTB    K5, K5
 	JNE         L182
 
 L183:
 	// Add (vector.go:57)
-	VBLENDMPD      Z8, Z6, K4, Z6
-	VBLENDMPD      Z7, Z31, K4, Z0
+	VBLENDMPD      Z7, Z8, K6, Z8
+	VBLENDMPD      Z6, Z31, K6, Z0
 	VMOVUPD        Z0, 9280(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z8
-	VBLENDMPD.BCST constants<>+8(SB), Z7, K4, Z7
+	VBLENDMPD.BCST constants<>+0(SB), Z7, K6, Z7
+	VBLENDMPD.BCST constants<>+8(SB), Z6, K6, Z6
 
 	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L175
 
 L173:
-	KMOVB 11072(BP), K6
-	JMP   L171
+	JMP L171
 
-L223:
+L224:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11648(BP)
+	KMOVB   K1, 11648(BP)
 	MOVQ    BX, 11712(BP)
 	VMOVUPD Z30, 11776(BP)
 	VMOVUPD Z10, 11840(BP)
 	VMOVUPD Z9, 11904(BP)
-	VMOVUPD Z16, 11968(BP)
-	VMOVUPD Z8, 12032(BP)
-	VMOVUPD Z7, 12096(BP)
-	MOVQ    R9, 12160(BP)
-	KMOVB   K1, 12224(BP)
+	KMOVB   K3, 11968(BP)
+	KMOVB   K2, 12032(BP)
+	VMOVUPD Z16, 12096(BP)
+	VMOVUPD Z8, 12160(BP)
+	VMOVUPD Z7, 12224(BP)
 	VMOVUPD Z6, 12288(BP)
-	VMOVUPD Z5, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z1, 12544(BP)
+	MOVQ    R9, 12352(BP)
+	KMOVB   K4, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L944:
+L963:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K5
+	KMOVB        11648(BP), K1
 	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VMOVUPD      11776(BP), Z30
@@ -5019,38 +4960,40 @@ L944:
 	MOVQ         56(DI), CX
 	VMOVUPD      11840(BP), Z10
 	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z16
-	VMOVUPD      12032(BP), Z8
-	VMOVUPD      12096(BP), Z7
-	MOVQ         12160(BP), R9
-	KMOVB        12224(BP), K1
+	KMOVB        11968(BP), K3
+	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z16
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z7
 	VMOVUPD      12288(BP), Z6
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
+	MOVQ         12352(BP), R9
+	KMOVB        12416(BP), K4
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L224
+	JMP          L225
 
-L225:
+L226:
 	MOVQ         $+21, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L230:
+L231:
 	MOVQ         $+22, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L241:
+L242:
 	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L238:
+L239:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -5060,9 +5003,9 @@ L238:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z13, K2, K5
-	KORTESTB K5, K5
-	JNE      L241
+	VPCMPQ   $0x05, Z0, Z13, K2, K1
+	KORTESTB K1, K1
+	JNE      L242
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z11
@@ -5101,21 +5044,22 @@ L238:
 	VMOVUPD      Z30, 11840(BP)
 	VMOVUPD      Z10, 11904(BP)
 	VMOVUPD      Z9, 11968(BP)
-	VMOVUPD      Z16, 12032(BP)
-	VMOVUPD      Z8, 12096(BP)
-	VMOVUPD      Z7, 12160(BP)
-	KMOVB        K3, 12224(BP)
+	KMOVB        K3, 12032(BP)
+	VMOVUPD      Z16, 12096(BP)
+	VMOVUPD      Z8, 12160(BP)
+	VMOVUPD      Z7, 12224(BP)
 	VMOVUPD      Z6, 12288(BP)
-	VMOVUPD      Z5, 12352(BP)
-	VMOVUPD      Z3, 12416(BP)
-	VMOVUPD      Z2, 12480(BP)
-	VMOVUPD      Z1, 12544(BP)
+	KMOVB        K4, 12352(BP)
+	VMOVUPD      Z5, 12416(BP)
+	VMOVUPD      Z3, 12480(BP)
+	VMOVUPD      Z2, 12544(BP)
+	VMOVUPD      Z1, 12608(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L945:
+L964:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -5129,22 +5073,23 @@ L945:
 	MOVQ         56(DI), CX
 	VMOVUPD      11904(BP), Z10
 	VMOVUPD      11968(BP), Z9
-	VMOVUPD      12032(BP), Z16
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	KMOVB        12224(BP), K3
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z16
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z7
 	VMOVUPD      12288(BP), Z6
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
-	JMP          L239
+	KMOVB        12352(BP), K4
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
+	JMP          L240
 
-L245:
+L246:
 	MOVQ $+20, CX
 	JMP  L6
 
-L235:
+L236:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Z16, Z11
@@ -5156,7 +5101,7 @@ L235:
 	MOVQ    80(DI), R8
 	VORPD   11136(R8)(BX*8), Z11, Z0
 	MOVQ    80(DI), R8
-	VMOVUPD Z0, K3, 11136(R8)(BX*8)
+	VMOVUPD Z0, K4, 11136(R8)(BX*8)
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
@@ -5164,11 +5109,11 @@ L235:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K2
 	KORTESTB K2, K2
-	JNE      L238
+	JNE      L239
 
-L239:
+L240:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z14
 	MOVQ          80(DI), R8
@@ -5176,9 +5121,9 @@ L239:
 	VPSRLQ        $0x03, Z11, Z11
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K3, K5
-	KORTESTB      K5, K5
-	JNE           L245
+	VPCMPUQ       $0x05, Z0, Z13, K4, K1
+	KORTESTB      K1, K1
+	JNE           L246
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z11, Z11
 	VPBROADCASTQ  constants<>+1672(SB), Z0
@@ -5186,7 +5131,7 @@ L239:
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
@@ -5208,13 +5153,13 @@ L239:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z14, K3, 11008(R8)(BX*8)
-	JMP           L236
+	VMOVUPD       Z14, K4, 11008(R8)(BX*8)
+	JMP           L237
 
-L250:
+L251:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     9088(BP), Z0
+	VMOVUPD     9152(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
@@ -5244,17 +5189,16 @@ L250:
 	// widen (tally.go:48)
 	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z0
 	VMOVUPD        Z0, 10944(BP)
-	KMOVB          11008(BP), K6
-	JMP            L251
+	JMP            L252
 
-L258:
+L259:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
 	VMOVUPD      8000(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L261:
+L262:
 	MOVQ    7704(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
@@ -5275,20 +5219,21 @@ L261:
 	VMOVUPD Z30, 11712(BP)
 	VMOVUPD Z10, 11776(BP)
 	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z14, 12032(BP)
-	MOVQ    R8, 12096(BP)
-	VMOVUPD Z6, 12160(BP)
-	VMOVUPD Z5, 12224(BP)
-	VMOVUPD Z3, 12288(BP)
-	VMOVUPD Z2, 12352(BP)
-	VMOVUPD Z1, 12416(BP)
+	KMOVB   K3, 11904(BP)
+	VMOVUPD Z8, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	MOVQ    R8, 12224(BP)
+	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L946:
+L965:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -5301,15 +5246,16 @@ L946:
 	MOVQ         56(DI), CX
 	VMOVUPD      11776(BP), Z10
 	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z14
-	MOVQ         12096(BP), R8
-	VMOVUPD      12160(BP), Z6
-	VMOVUPD      12224(BP), Z5
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z2
-	VMOVUPD      12416(BP), Z1
+	KMOVB        11904(BP), K3
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z14
+	MOVQ         12224(BP), R8
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -5319,10 +5265,9 @@ L946:
 	MOVQ         7704(BP), R9
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 7704(BP)
-	KMOVB        11008(BP), K6
-	JMP          L262
+	JMP          L263
 
-L263:
+L264:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -5331,36 +5276,32 @@ L263:
 L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11648(BP)
+	KMOVB   K1, 11648(BP)
 	MOVQ    BX, 11712(BP)
 	VMOVUPD Z10, 11776(BP)
 	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z30, 12032(BP)
-	KMOVB   K4, 12096(BP)
-	KMOVB   K3, 12160(BP)
-	KMOVB   K2, 12224(BP)
+	KMOVB   K3, 11904(BP)
+	VMOVUPD Z8, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
+	VMOVUPD Z30, 12160(BP)
+	KMOVB   K4, 12224(BP)
 	MOVQ    R9, 12288(BP)
-	KMOVB   K1, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z11, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L947:
+L966:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K5
+	KMOVB        11648(BP), K1
 	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -5369,23 +5310,19 @@ L947:
 	MOVQ         56(DI), CX
 	VMOVUPD      11776(BP), Z10
 	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z30
-	KMOVB        12096(BP), K4
-	KMOVB        12160(BP), K3
-	KMOVB        12224(BP), K2
+	KMOVB        11904(BP), K3
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	VMOVUPD      12160(BP), Z30
+	KMOVB        12224(BP), K4
 	MOVQ         12288(BP), R9
-	KMOVB        12352(BP), K1
-	VMOVUPD      12416(BP), Z17
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z11
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L275
 
@@ -5395,13 +5332,13 @@ L280:
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L294:
+L296:
 	// post (overflow.go:31)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L291:
+L293:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -5411,9 +5348,9 @@ L291:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z13, K2, K5
-	KORTESTB K5, K5
-	JNE      L294
+	VPCMPQ   $0x05, Z0, Z13, K2, K1
+	KORTESTB K1, K1
+	JNE      L296
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z16
@@ -5451,23 +5388,24 @@ L291:
 	MOVQ         BX, 11776(BP)
 	VMOVUPD      Z10, 11840(BP)
 	VMOVUPD      Z9, 11904(BP)
-	VMOVUPD      Z8, 11968(BP)
-	VMOVUPD      Z7, 12032(BP)
-	VMOVUPD      Z30, 12096(BP)
-	KMOVB        K3, 12160(BP)
-	VMOVUPD      Z14, 12224(BP)
-	VMOVUPD      Z11, 12288(BP)
-	VMOVUPD      Z6, 12352(BP)
-	VMOVUPD      Z5, 12416(BP)
-	VMOVUPD      Z3, 12480(BP)
-	VMOVUPD      Z2, 12544(BP)
-	VMOVUPD      Z1, 12608(BP)
+	KMOVB        K3, 11968(BP)
+	VMOVUPD      Z8, 12032(BP)
+	VMOVUPD      Z7, 12096(BP)
+	VMOVUPD      Z6, 12160(BP)
+	VMOVUPD      Z30, 12224(BP)
+	VMOVUPD      Z14, 12288(BP)
+	KMOVB        K4, 12352(BP)
+	VMOVUPD      Z11, 12416(BP)
+	VMOVUPD      Z5, 12480(BP)
+	VMOVUPD      Z3, 12544(BP)
+	VMOVUPD      Z2, 12608(BP)
+	VMOVUPD      Z1, 12672(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L948:
+L967:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -5480,37 +5418,54 @@ L948:
 	MOVQ         56(DI), CX
 	VMOVUPD      11840(BP), Z10
 	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z30
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z6
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
-	JMP          L292
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z8
+	VMOVUPD      12096(BP), Z7
+	VMOVUPD      12160(BP), Z6
+	VMOVUPD      12224(BP), Z30
+	VMOVUPD      12288(BP), Z14
+	KMOVB        12352(BP), K4
+	VMOVUPD      12416(BP), Z11
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
+	JMP          L294
 
-L298:
+L300:
 	MOVQ $+27, CX
 	JMP  L6
 
 L288:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 9216(BP), Z31
+	VCMPPD  $0x11, Z31, Z8, K4, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z11, Z13
+
 	// insert (vector.go:183)
+	VBLENDMPD Z11, Z31, K1, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9600(BP), Z0
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 9600(BP)
+	VBLENDMPD Z13, Z11, K1, Z11
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K2
 	KORTESTB K2, K2
-	JNE      L291
+	JNE      L293
 
-L292:
+L294:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
 	MOVQ          80(DI), R8
@@ -5518,24 +5473,24 @@ L292:
 	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K3, K5
-	KORTESTB      K5, K5
-	JNE           L298
+	VPCMPUQ       $0x05, Z0, Z13, K4, K1
+	KORTESTB      K1, K1
+	JNE           L300
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z16, Z13
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z11, Z14, Z4
-	VUNPCKHPD     Z11, Z14, Z15
+	VUNPCKLPD     Z14, Z11, Z4
+	VUNPCKHPD     Z14, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5549,38 +5504,27 @@ L292:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K3, 11008(R8)(BX*8)
+	VMOVUPD       Z17, K4, 11008(R8)(BX*8)
 	JMP           L289
 
-L266:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z6, Z13
-	VMOVUPD 9280(BP), Z0
-	VMOVAPD Z0, Z17
-	KXORB   K0, K0, K3
-
+L267:
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z6, Z14
-	VMOVAPD Z0, Z11
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 9152(BP), Z6, K4, K2
+	// insert (vector.go:167)
+	VMOVAPD Z8, Z11
+	VMOVUPD 9280(BP), Z14
+	VCMPPD  $0x11, 9216(BP), Z8, K4, K1
 
 	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
+	KORTESTB K1, K1
 	JEQ      L270
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K2, K5
+	MOVQ $+1, R9
 
 L273:
-	LEAQ  -45(SI), SI
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
 	JLT   L274
 
@@ -5588,8 +5532,8 @@ L275:
 	CMPQ R9, $+32
 	JGE  L271
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L280
 	MOVQ    R9, R8
@@ -5597,110 +5541,76 @@ L275:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z19
+	VMOVUPD 1664(R10)(R8*8), Z17
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z18
+	VMOVUPD 1792(R10)(R8*8), Z16
 
-	// insert (vector.go:172)
-	VMOVAPD Z19, Z0
-	VMOVAPD Z18, Z16
+	// insert (vector.go:171)
+	VMOVAPD Z17, Z0
+	VMOVAPD Z16, Z13
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z19, Z13, K6
+	VCMPPD $0x11, Z17, Z8, K1, K2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K1, K6, K1
-	KANDB K1, K5, K6
+	VBLENDMPD Z11, Z0, K2, Z0
+	VBLENDMPD Z14, Z13, K2, Z13
+	VBLENDMPD Z17, Z11, K2, Z11
+	VBLENDMPD Z16, Z14, K2, Z14
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z13, Z0, K6, Z0
-	VBLENDMPD Z17, Z16, K6, Z16
-	VBLENDMPD Z19, Z13, K6, Z13
-	VBLENDMPD Z18, Z17, K6, Z17
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z0, K5, 1664(R10)(R8*8)
+	VMOVUPD Z0, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z16, K5, 1792(R10)(R8*8)
+	VMOVUPD Z13, K1, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z19, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K5, K5
-	KORB        K6, K3, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z17, K1, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K5, K5
+	KORTESTB K1, K1
 	JNE      L273
 
 L271:
-	KANDNB K2, K3, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z13, Z16
-
-	// insert (vector.go:180)
-	VMOVUPD   9152(BP), Z0
-	VBLENDMPD Z13, Z0, K2, Z0
-	VMOVUPD   Z0, 9152(BP)
-	VMOVUPD   9600(BP), Z0
-	VBLENDMPD Z17, Z0, K2, Z0
-	VMOVUPD   Z0, 9600(BP)
-	VBLENDMPD Z16, Z14, K2, Z14
-	VBLENDMPD Z17, Z11, K2, Z11
-
 L270:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L269
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K4, K4
+	KORTESTB    K4, K4
 	JNE         L288
 
 L289:
-L269:
-	KMOVB 11008(BP), K6
-	JMP   L267
+	JMP L268
 
-L310:
+L311:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11648(BP)
+	KMOVB   K1, 11648(BP)
 	MOVQ    BX, 11712(BP)
 	VMOVUPD Z10, 11776(BP)
 	VMOVUPD Z9, 11840(BP)
 	VMOVUPD Z8, 11904(BP)
 	VMOVUPD Z7, 11968(BP)
 	VMOVUPD Z6, 12032(BP)
-	KMOVB   K4, 12096(BP)
-	KMOVB   K3, 12160(BP)
-	KMOVB   K2, 12224(BP)
-	MOVQ    R9, 12288(BP)
-	KMOVB   K1, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z5, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
-	VMOVUPD Z1, 12864(BP)
+	KMOVB   K2, 12096(BP)
+	MOVQ    R9, 12160(BP)
+	VMOVUPD Z14, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L949:
+L968:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K5
+	KMOVB        11648(BP), K1
 	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -5712,35 +5622,30 @@ L949:
 	VMOVUPD      11904(BP), Z8
 	VMOVUPD      11968(BP), Z7
 	VMOVUPD      12032(BP), Z6
-	KMOVB        12096(BP), K4
-	KMOVB        12160(BP), K3
-	KMOVB        12224(BP), K2
-	MOVQ         12288(BP), R9
-	KMOVB        12352(BP), K1
-	VMOVUPD      12416(BP), Z17
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
+	KMOVB        12096(BP), K2
+	MOVQ         12160(BP), R9
+	VMOVUPD      12224(BP), Z14
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L311
+	JMP          L312
 
-L316:
+L317:
 	MOVQ         $+28, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L330:
+L333:
 	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
-L327:
+L330:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -5750,9 +5655,9 @@ L327:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z13, K2, K5
-	KORTESTB K5, K5
-	JNE      L330
+	VPCMPQ   $0x05, Z0, Z13, K3, K1
+	KORTESTB K1, K1
+	JNE      L333
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z16
@@ -5764,7 +5669,7 @@ L327:
 	MOVQ         $+0, R9
 	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
+	KMOVB        K3, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -5793,9 +5698,9 @@ L327:
 	VMOVUPD      Z8, 11968(BP)
 	VMOVUPD      Z7, 12032(BP)
 	VMOVUPD      Z6, 12096(BP)
-	KMOVB        K4, 12160(BP)
-	KMOVB        K3, 12224(BP)
-	VMOVUPD      Z14, 12288(BP)
+	KMOVB        K2, 12160(BP)
+	VMOVUPD      Z14, 12224(BP)
+	KMOVB        K4, 12288(BP)
 	VMOVUPD      Z11, 12352(BP)
 	VMOVUPD      Z5, 12416(BP)
 	VMOVUPD      Z3, 12480(BP)
@@ -5806,7 +5711,7 @@ L327:
 	VZEROUPPER
 	RET
 
-L950:
+L969:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11648(BP), SI
@@ -5822,34 +5727,50 @@ L950:
 	VMOVUPD      11968(BP), Z8
 	VMOVUPD      12032(BP), Z7
 	VMOVUPD      12096(BP), Z6
-	KMOVB        12160(BP), K4
-	KMOVB        12224(BP), K3
-	VMOVUPD      12288(BP), Z14
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z14
+	KMOVB        12288(BP), K4
 	VMOVUPD      12352(BP), Z11
 	VMOVUPD      12416(BP), Z5
 	VMOVUPD      12480(BP), Z3
 	VMOVUPD      12544(BP), Z2
 	VMOVUPD      12608(BP), Z1
-	JMP          L328
+	JMP          L331
 
-L334:
+L337:
 	MOVQ $+30, CX
 	JMP  L6
 
-L324:
-	// insert: branch (vector.go:183)
+L325:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 9216(BP), Z31
+	VCMPPD  $0x11, Z31, Z8, K4, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z11, Z13
+
 	// insert (vector.go:183)
+	VBLENDMPD Z11, Z31, K1, Z0
+	VMOVUPD   Z0, 9216(BP)
+	VMOVUPD   9600(BP), Z0
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 9600(BP)
+	VBLENDMPD Z13, Z11, K1, Z11
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
-	KORTESTB K2, K2
-	JNE      L327
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K3
+	KORTESTB K3, K3
+	JNE      L330
 
-L328:
+L331:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
 	MOVQ          80(DI), R8
@@ -5857,24 +5778,24 @@ L328:
 	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K3, K5
-	KORTESTB      K5, K5
-	JNE           L334
+	VPCMPUQ       $0x05, Z0, Z13, K4, K1
+	KORTESTB      K1, K1
+	JNE           L337
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z16, Z13
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z11, Z14, Z4
-	VUNPCKHPD     Z11, Z14, Z15
+	VUNPCKLPD     Z14, Z11, Z4
+	VUNPCKHPD     Z14, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5888,10 +5809,10 @@ L328:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K3, 11008(R8)(BX*8)
-	JMP           L325
+	VMOVUPD       Z17, K4, 11008(R8)(BX*8)
+	JMP           L326
 
-L355:
+L358:
 	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 7312(BP)
@@ -5900,9 +5821,9 @@ L355:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L352:
+L355:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -5915,7 +5836,7 @@ L352:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K4, K4
-	JNE      L355
+	JNE      L358
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
@@ -5958,7 +5879,7 @@ L352:
 	VZEROUPPER
 	RET
 
-L951:
+L970:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 11648(BP), Z0
@@ -5967,9 +5888,9 @@ L951:
 	KMOVB   11840(BP), K2
 	KMOVB   11904(BP), K1
 	MOVQ    7680(BP), R11
-	JMP     L353
+	JMP     L356
 
-L359:
+L362:
 	MOVQ    $+30, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K4, K1
@@ -5977,18 +5898,18 @@ L359:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L349:
+L352:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7680(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L352
+	JNE      L355
 
-L353:
+L356:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z0, Z3
 	MOVQ          80(DI), DX
@@ -5998,7 +5919,7 @@ L353:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z0, K1, K4
 	KORTESTB      K4, K4
-	JNE           L359
+	JNE           L362
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z2, Z2
 	VMOVUPD       11200(BP), Z1
@@ -6031,12 +5952,12 @@ L353:
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
 	VMOVUPD       11200(BP), Z29
-	VMOVUPD       9024(BP), Z30
-	VMOVUPD       8960(BP), Z31
+	VMOVUPD       9088(BP), Z30
+	VMOVUPD       9024(BP), Z31
 	VMOVUPD       11264(BP), Z28
-	JMP           L350
+	JMP           L353
 
-L371:
+L374:
 	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 7312(BP)
@@ -6046,9 +5967,9 @@ L371:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L368:
+L371:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -6061,7 +5982,7 @@ L368:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
-	JNE      L371
+	JNE      L374
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
@@ -6102,7 +6023,7 @@ L368:
 	VZEROUPPER
 	RET
 
-L952:
+L971:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11648(BP), K1
@@ -6110,9 +6031,9 @@ L952:
 	VMOVUPD 11776(BP), Z5
 	MOVQ    7680(BP), R11
 	VMOVUPD 11200(BP), Z31
-	JMP     L369
+	JMP     L372
 
-L375:
+L378:
 	MOVQ    $+30, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -6121,9 +6042,9 @@ L375:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L364:
+L367:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -6132,7 +6053,7 @@ L364:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
-	JEQ      L367
+	JEQ      L370
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -6143,9 +6064,9 @@ L364:
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
-	JNE      L368
+	JNE      L371
 
-L369:
+L372:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
 	MOVQ          80(DI), DX
@@ -6155,7 +6076,7 @@ L369:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L375
+	JNE           L378
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	MOVQ          56(DI), CX
@@ -6187,7 +6108,7 @@ L369:
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-L367:
+L370:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -6202,9 +6123,9 @@ L367:
 	VBLENDMPD.BCST constants<>+1672(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9536(BP)
 	KMOVB          11520(BP), K2
-	JMP            L365
+	JMP            L368
 
-L387:
+L390:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z18, 11648(BP)
@@ -6213,7 +6134,7 @@ L387:
 	VZEROUPPER
 	RET
 
-L953:
+L972:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -6228,18 +6149,18 @@ L953:
 	VMOVUPD      11648(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L388
+	JMP          L391
 
-L393:
+L396:
 	MOVQ    $+31, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z18, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L398:
+L401:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
@@ -6247,9 +6168,9 @@ L398:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L409:
+L412:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K5, 11648(BP)
@@ -6268,7 +6189,7 @@ L409:
 	VZEROUPPER
 	RET
 
-L954:
+L973:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -6293,9 +6214,9 @@ L954:
 	VMOVUPD      12288(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L410
+	JMP          L413
 
-L411:
+L414:
 	MOVQ         $+33, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K1, 7360(BP)
@@ -6303,9 +6224,9 @@ L411:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L415:
+L418:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
@@ -6313,9 +6234,9 @@ L415:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L421:
+L424:
 	MOVQ    $+35, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
@@ -6323,18 +6244,18 @@ L421:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L424:
+L427:
 	MOVQ    $+36, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z21, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L430:
+L433:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K5, 11648(BP)
@@ -6359,7 +6280,7 @@ L430:
 	VZEROUPPER
 	RET
 
-L955:
+L974:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -6390,9 +6311,9 @@ L955:
 	VMOVUPD      12672(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L431
+	JMP          L434
 
-L434:
+L437:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -6400,9 +6321,9 @@ L434:
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z8, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L437:
+L440:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -6410,9 +6331,9 @@ L437:
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z8, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L444:
+L447:
 	MOVQ    $+38, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -6420,9 +6341,9 @@ L444:
 	VMOVAPD Z28, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z21, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L447:
+L450:
 	MOVQ         $+39, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -6431,17 +6352,7 @@ L447:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
-
-L450:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
 L453:
 	MOVQ         $+40, CX
@@ -6451,18 +6362,28 @@ L453:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L457:
+L456:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L949
+
+L460:
 	MOVQ    $+41, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z21, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L461:
+L464:
 	MOVQ         $+42, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K1, 7360(BP)
@@ -6470,9 +6391,9 @@ L461:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L403:
+L406:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z23
@@ -6483,19 +6404,19 @@ L403:
 	VMOVAPD      Z3, Z23
 	KMOVB        K4, K3
 
-L408:
+L411:
 	MOVQ  7560(BP), BX
 	LEAQ  -142(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L409
+	JLT   L412
 
-L410:
+L413:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K3, K1
 	KORTESTB    K1, K1
-	JNE         L411
+	JNE         L414
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -6507,7 +6428,7 @@ L410:
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
-	JEQ        L414
+	JEQ        L417
 	MOVQ       80(DI), SI
 	MOVQ       7680(BP), BX
 	VMOVUPD    16256(SI)(BX*8), Z8
@@ -6516,7 +6437,7 @@ L410:
 	VMOVUPD    16384(SI)(BX*8), Z3
 	VPCMPUQ    $0x05, Z3, Z10, K2, K1
 	KORTESTB   K1, K1
-	JNE        L415
+	JNE        L418
 	VPSLLQ     $0x02, Z10, Z3
 	VPADDQ     Z3, Z8, Z3
 	MOVQ       56(DI), BX
@@ -6529,10 +6450,10 @@ L410:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L414:
+L417:
 	KANDNB   K3, K6, K3
 	KORTESTB K3, K3
-	JEQ      L407
+	JEQ      L410
 
 	// find (index.go:80)
 	MOVQ           80(DI), SI
@@ -6543,15 +6464,15 @@ L414:
 	VMOVUPD        16384(SI)(BX*8), Z3
 	VPCMPUQ        $0x05, Z3, Z10, K3, K1
 	KORTESTB       K1, K1
-	JNE            L421
+	JNE            L424
 	VPSLLQ         $0x02, Z10, Z3
 	VPADDQ         Z3, Z8, Z8
 	VPADDQ.BCST    constants<>+192(SB), Z8, Z8
 	VBLENDMPD.BCST constants<>+1680(SB), Z24, K3, Z24
 	VBLENDMPD      Z8, Z23, K3, Z23
-	JMP            L408
+	JMP            L411
 
-L407:
+L410:
 	// unindex (index.go:71)
 	VBLENDMPD Z2, Z1, K4, Z1
 
@@ -6564,7 +6485,7 @@ L407:
 	VMOVUPD       16384(SI)(BX*8), Z21
 	VPCMPUQ       $0x05, Z21, Z2, K4, K1
 	KORTESTB      K1, K1
-	JNE           L424
+	JNE           L427
 	VPSLLQ        $0x02, Z2, Z2
 	VPADDQ        Z2, Z22, Z2
 	MOVQ          56(DI), BX
@@ -6604,14 +6525,14 @@ L407:
 	VMOVAPD Z23, Z25
 	KMOVB   K4, K1
 
-L429:
+L432:
 	MOVQ  7560(BP), BX
 	LEAQ  -453(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L430
+	JLT   L433
 
-L431:
+L434:
 	// merge (index.go:90)
 	VMOVAPD     Z28, Z19
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
@@ -6619,7 +6540,7 @@ L431:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
 	KORTESTB    K1, K1
-	JEQ         L428
+	JEQ         L431
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -6640,7 +6561,7 @@ L431:
 	VMOVUPD       13952(SI)(BX*8), Z8
 	VPCMPUQ       $0x05, Z8, Z3, K1, K2
 	KORTESTB      K2, K2
-	JNE           L434
+	JNE           L437
 	VPSLLQ        $0x03, Z3, Z3
 	VPADDQ        Z3, Z10, Z3
 	VANDPD.BCST   constants<>+1680(SB), Z2, Z29
@@ -6657,7 +6578,7 @@ L431:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z8, Z11, K1, K2
 	KORTESTB      K2, K2
-	JNE           L437
+	JNE           L440
 	VPSLLQ        $0x03, Z11, Z8
 	VPADDQ        Z8, Z10, Z10
 	VANDPD.BCST   constants<>+1680(SB), Z2, Z8
@@ -6736,7 +6657,7 @@ L431:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
-	JNE      L444
+	JNE      L447
 	VPSLLQ   $0x02, Z28, Z2
 	VPADDQ   Z2, Z22, Z8
 
@@ -6744,7 +6665,7 @@ L431:
 	VPADDQ.BCST    constants<>+1536(SB), Z8, Z3
 	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z26, K1, K2
 	KORTESTB       K2, K2
-	JNE            L447
+	JNE            L450
 	MOVQ           56(DI), BX
 	KMOVB          K1, K7
 	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
@@ -6781,20 +6702,20 @@ L431:
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
 	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
-	JMP           L429
+	JMP           L432
 
-L428:
+L431:
 	// merge (index.go:98)
 	VORPD       Z27, Z28, Z3
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z26, K4, K1
 	KORTESTB    K1, K1
-	JNE         L450
+	JNE         L453
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z3, K7, (BX)(Z25*8)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
 	KORTESTB    K1, K1
-	JNE         L453
+	JNE         L456
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -6804,29 +6725,29 @@ L428:
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
-	JEQ      L456
+	JEQ      L459
 
 	// merge (index.go:99)
 	VPCMPUQ        $0x05, Z21, Z3, K2, K1
 	KORTESTB       K1, K1
-	JNE            L457
+	JNE            L460
 	VPSLLQ         $0x02, Z3, Z2
 	VPADDQ         Z2, Z22, Z22
 	VPADDQ.BCST    constants<>+192(SB), Z22, Z3
 	VBLENDMPD.BCST constants<>+1680(SB), Z24, K2, Z24
 	VBLENDMPD      Z3, Z23, K2, Z23
 
-L456:
+L459:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
 	KORTESTB    K1, K1
-	JNE         L461
+	JNE         L464
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z20, K7, (BX)(Z23*8)
-	JMP         L404
+	JMP         L407
 
-L466:
+L469:
 	MOVQ    $+31, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
@@ -6834,9 +6755,9 @@ L466:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L477:
+L480:
 	MOVQ    $+43, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
@@ -6844,26 +6765,26 @@ L477:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L485:
+L488:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L492:
+L495:
 	MOVQ    $+44, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z1, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L499:
+L502:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z13, 11648(BP)
@@ -6888,7 +6809,7 @@ L499:
 	VZEROUPPER
 	RET
 
-L956:
+L975:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -6919,9 +6840,9 @@ L956:
 	VMOVUPD      12672(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L500
+	JMP          L503
 
-L501:
+L504:
 	MOVQ         $+33, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K1, 7360(BP)
@@ -6929,52 +6850,52 @@ L501:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L505:
+L508:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L511:
+L514:
 	MOVQ    $+35, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L514:
+L517:
 	MOVQ    $+45, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z25, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L517:
+L520:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z2, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L520:
+L523:
 	MOVQ    $+46, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z26, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L526:
+L529:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z13, 11648(BP)
@@ -7002,7 +6923,7 @@ L526:
 	VZEROUPPER
 	RET
 
-L957:
+L976:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -7036,9 +6957,9 @@ L957:
 	VMOVUPD      12864(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L527
+	JMP          L530
 
-L530:
+L533:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -7046,9 +6967,9 @@ L530:
 	VMOVAPD Z28, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z2, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L533:
+L536:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -7056,18 +6977,18 @@ L533:
 	VMOVAPD Z27, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z2, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L540:
+L543:
 	MOVQ    $+38, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z26, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L543:
+L546:
 	MOVQ         $+39, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -7076,17 +6997,7 @@ L543:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
-
-L546:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
 L549:
 	MOVQ         $+40, CX
@@ -7096,18 +7007,28 @@ L549:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L553:
+L552:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L949
+
+L556:
 	MOVQ    $+41, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L557:
+L560:
 	MOVQ         $+42, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K1, 7360(BP)
@@ -7115,9 +7036,9 @@ L557:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L488:
+L491:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), SI
@@ -7158,13 +7079,13 @@ L488:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
-	JEQ      L491
+	JEQ      L494
 
 	// addToIndex (index.go:53)
 	VXORPD.BCST   constants<>+1216(SB), Z8, Z3
 	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
-	JNE           L492
+	JNE           L495
 	VPSLLQ        $0x02, Z1, Z1
 	VPADDQ        Z1, Z11, Z8
 	VPBROADCASTQ  constants<>+8(SB), Z1
@@ -7212,7 +7133,7 @@ L488:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L491:
+L494:
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z26
@@ -7222,19 +7143,19 @@ L491:
 	VMOVAPD      Z0, Z21
 	KMOVB        K4, K3
 
-L498:
+L501:
 	MOVQ  7560(BP), BX
 	LEAQ  -124(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L499
+	JLT   L502
 
-L500:
+L503:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K3, K1
 	KORTESTB    K1, K1
-	JNE         L501
+	JNE         L504
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -7246,10 +7167,10 @@ L500:
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
-	JEQ        L504
+	JEQ        L507
 	VPCMPUQ    $0x05, Z10, Z1, K2, K1
 	KORTESTB   K1, K1
-	JNE        L505
+	JNE        L508
 	VPSLLQ     $0x02, Z1, Z0
 	VPADDQ     Z0, Z11, Z0
 	MOVQ       56(DI), BX
@@ -7262,28 +7183,28 @@ L500:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L504:
+L507:
 	KANDNB   K3, K6, K3
 	KORTESTB K3, K3
-	JEQ      L497
+	JEQ      L500
 
 	// find (index.go:80)
 	VPCMPUQ        $0x05, Z10, Z1, K3, K1
 	KORTESTB       K1, K1
-	JNE            L511
+	JNE            L514
 	VPSLLQ         $0x02, Z1, Z0
 	VPADDQ         Z0, Z11, Z1
 	VPADDQ.BCST    constants<>+192(SB), Z1, Z1
 	VBLENDMPD.BCST constants<>+1680(SB), Z22, K3, Z22
 	VBLENDMPD      Z1, Z21, K3, Z21
-	JMP            L498
+	JMP            L501
 
-L497:
+L500:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPCMPUQ       $0x05, Z10, Z25, K4, K1
 	KORTESTB      K1, K1
-	JNE           L514
+	JNE           L517
 	VPSLLQ        $0x02, Z25, Z0
 	VPADDQ        Z0, Z11, Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
@@ -7349,7 +7270,7 @@ L497:
 	VMOVUPD       13952(SI)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z1, K4, K1
 	KORTESTB      K1, K1
-	JNE           L517
+	JNE           L520
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z3, Z27
 	VANDPD.BCST   constants<>+1680(SB), Z0, Z1
@@ -7386,7 +7307,7 @@ L497:
 	// addToIndex (index.go:58)
 	VPCMPUQ    $0x05, Z10, Z26, K4, K1
 	KORTESTB   K1, K1
-	JNE        L520
+	JNE        L523
 	VPSLLQ     $0x02, Z26, Z0
 	VPADDQ     Z0, Z11, Z0
 	MOVQ       56(DI), BX
@@ -7400,14 +7321,14 @@ L497:
 	VMOVAPD Z21, Z23
 	KMOVB   K4, K1
 
-L525:
+L528:
 	MOVQ  7560(BP), BX
 	LEAQ  -440(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L526
+	JLT   L529
 
-L527:
+L530:
 	// merge (index.go:90)
 	VMOVAPD     Z26, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2
@@ -7415,7 +7336,7 @@ L527:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K2, K2
 	KANDB       K2, K1, K1
 	KORTESTB    K1, K1
-	JEQ         L524
+	JEQ         L527
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -7428,7 +7349,7 @@ L527:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z2, Z28, K1, K2
 	KORTESTB      K2, K2
-	JNE           L530
+	JNE           L533
 	VPSLLQ        $0x03, Z28, Z28
 	VPADDQ        Z28, Z3, Z29
 	VANDPD.BCST   constants<>+1680(SB), Z27, Z28
@@ -7445,7 +7366,7 @@ L527:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z2, Z27, K1, K2
 	KORTESTB      K2, K2
-	JNE           L533
+	JNE           L536
 	VPSLLQ        $0x03, Z27, Z27
 	VPADDQ        Z27, Z3, Z27
 	VANDPD.BCST   constants<>+1680(SB), Z28, Z30
@@ -7524,7 +7445,7 @@ L527:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z10, Z26, K1, K2
 	KORTESTB K2, K2
-	JNE      L540
+	JNE      L543
 	VPSLLQ   $0x02, Z26, Z0
 	VPADDQ   Z0, Z11, Z0
 
@@ -7532,7 +7453,7 @@ L527:
 	VPADDQ.BCST    constants<>+1536(SB), Z0, Z28
 	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z24, K1, K2
 	KORTESTB       K2, K2
-	JNE            L543
+	JNE            L546
 	MOVQ           56(DI), BX
 	KMOVB          K1, K7
 	VSCATTERQPD    Z26, K7, (BX)(Z23*8)
@@ -7569,20 +7490,20 @@ L527:
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
 	VSCATTERQPD   Z27, K7, 24(BX)(Z0*8)
-	JMP           L525
+	JMP           L528
 
-L524:
+L527:
 	// merge (index.go:98)
 	VORPD       Z25, Z26, Z26
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
 	KORTESTB    K1, K1
-	JNE         L546
+	JNE         L549
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z26, K7, (BX)(Z23*8)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K4, K1
 	KORTESTB    K1, K1
-	JNE         L549
+	JNE         L552
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -7592,37 +7513,37 @@ L524:
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
-	JEQ      L552
+	JEQ      L555
 
 	// merge (index.go:99)
 	VPCMPUQ        $0x05, Z10, Z2, K2, K1
 	KORTESTB       K1, K1
-	JNE            L553
+	JNE            L556
 	VPSLLQ         $0x02, Z2, Z0
 	VPADDQ         Z0, Z11, Z11
 	VPADDQ.BCST    constants<>+192(SB), Z11, Z2
 	VBLENDMPD.BCST constants<>+1680(SB), Z22, K2, Z22
 	VBLENDMPD      Z2, Z21, K2, Z21
 
-L552:
+L555:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K4, K1
 	KORTESTB    K1, K1
-	JNE         L557
+	JNE         L560
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z1, K7, (BX)(Z21*8)
-	JMP         L489
+	JMP         L492
 
-L563:
+L566:
 	MOVQ    $+47, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z13, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L569:
+L572:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z13, 11648(BP)
@@ -7639,7 +7560,7 @@ L569:
 	VZEROUPPER
 	RET
 
-L958:
+L977:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -7662,9 +7583,9 @@ L958:
 	VMOVUPD      12160(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L570
+	JMP          L573
 
-L591:
+L594:
 	MOVQ    $+48, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -7672,17 +7593,17 @@ L591:
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z11, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L594:
+L597:
 	MOVQ    $+49, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z11, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L639:
+L642:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -7878,29 +7799,29 @@ L639:
 	MOVQ    80(DI), SI
 	VMOVUPD Z1, K2, 11648(SI)(BX*8)
 	MOVQ    7680(BP), BX
-	JMP     L640
+	JMP     L643
 
-L680:
+L683:
 	MOVQ    $+50, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
 	VMOVUPD Z17, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L684:
+L687:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L695:
+L698:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11648(BP)
@@ -7911,19 +7832,19 @@ L695:
 	VMOVUPD Z0, 11968(BP)
 	VMOVUPD Z13, 12032(BP)
 	VMOVUPD Z12, 12096(BP)
-	VMOVUPD Z2, 12160(BP)
+	VMOVUPD Z3, 12160(BP)
 	KMOVB   K5, 12224(BP)
 	KMOVB   K4, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z5, 12352(BP)
 	VMOVUPD Z19, 12416(BP)
 	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z5, 12544(BP)
+	VMOVUPD Z2, 12544(BP)
 	MOVQ    $+27, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L959:
+L978:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11648(BP), K1
@@ -7934,18 +7855,18 @@ L959:
 	VMOVUPD 11968(BP), Z0
 	VMOVUPD 12032(BP), Z13
 	VMOVUPD 12096(BP), Z12
-	VMOVUPD 12160(BP), Z2
+	VMOVUPD 12160(BP), Z3
 	KMOVB   12224(BP), K5
 	KMOVB   12288(BP), K4
-	VMOVUPD 12352(BP), Z3
+	VMOVUPD 12352(BP), Z5
 	VMOVUPD 12416(BP), Z19
 	VMOVUPD 12480(BP), Z14
-	VMOVUPD 12544(BP), Z5
+	VMOVUPD 12544(BP), Z2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7560(BP)
-	JMP     L696
+	JMP     L699
 
-L697:
+L700:
 	MOVQ         $+33, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -7954,9 +7875,9 @@ L697:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L701:
+L704:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -7965,9 +7886,9 @@ L701:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L707:
+L710:
 	MOVQ    $+35, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -7976,19 +7897,19 @@ L707:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L710:
+L713:
 	MOVQ    $+36, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L716:
+L719:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11648(BP)
@@ -8010,13 +7931,13 @@ L716:
 	VMOVUPD Z20, 12672(BP)
 	VMOVUPD Z19, 12736(BP)
 	VMOVUPD Z14, 12800(BP)
-	VMOVUPD Z5, 12864(BP)
+	VMOVUPD Z2, 12864(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L960:
+L979:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11648(BP), K1
@@ -8038,32 +7959,32 @@ L960:
 	VMOVUPD 12672(BP), Z20
 	VMOVUPD 12736(BP), Z19
 	VMOVUPD 12800(BP), Z14
-	VMOVUPD 12864(BP), Z5
+	VMOVUPD 12864(BP), Z2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7560(BP)
-	JMP     L717
-
-L720:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z3, 7488(BP)
-	JMP     L930
+	JMP     L720
 
 L723:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z5, 7488(BP)
+	JMP     L949
+
+L726:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z3, 7488(BP)
-	JMP     L930
+	VMOVUPD Z5, 7488(BP)
+	JMP     L949
 
-L730:
+L733:
 	MOVQ    $+38, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K3, K1
@@ -8071,9 +7992,9 @@ L730:
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L733:
+L736:
 	MOVQ         $+39, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K3, K1
@@ -8082,18 +8003,7 @@ L733:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
-
-L736:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
 L739:
 	MOVQ         $+40, CX
@@ -8104,19 +8014,30 @@ L739:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L743:
+L742:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L949
+
+L746:
 	MOVQ    $+41, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z10, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L747:
+L750:
 	MOVQ         $+42, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -8125,44 +8046,44 @@ L747:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L689:
+L692:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z5
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1680(SB), Z19
 	VMOVAPD      Z7, Z14
 	KMOVB        K5, K4
 
-L694:
+L697:
 	MOVQ  7560(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L695
+	JLT   L698
 
-L696:
+L699:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
 	KORTESTB    K2, K2
-	JNE         L697
+	JNE         L700
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (CX)(Z14*8), K7, Z4
 	VMOVAPD     Z4, Z8
-	VBLENDMPD   Z8, Z3, K4, Z3
+	VBLENDMPD   Z8, Z5, K4, Z5
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K6
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K4, K3
 
 	// find: branch (index.go:81)
 	KORTESTB   K3, K3
-	JEQ        L700
+	JEQ        L703
 	MOVQ       80(DI), DX
 	MOVQ       7680(BP), CX
 	VMOVUPD    16256(DX)(CX*8), Z7
@@ -8171,7 +8092,7 @@ L696:
 	VMOVUPD    16384(DX)(CX*8), Z6
 	VPCMPUQ    $0x05, Z6, Z8, K3, K2
 	KORTESTB   K2, K2
-	JNE        L701
+	JNE        L704
 	VPSLLQ     $0x02, Z8, Z6
 	VPADDQ     Z6, Z7, Z6
 	MOVQ       56(DI), CX
@@ -8179,15 +8100,15 @@ L696:
 	KMOVB      K3, K7
 	VGATHERQPD (CX)(Z6*8), K7, Z4
 	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z2, Z6, K2
+	VPCMPQ     $0x00, Z3, Z6, K2
 	KANDB      K3, K2, K2
 	KANDNB     K6, K3, K6
 	KORB       K6, K2, K6
 
-L700:
+L703:
 	KANDNB   K4, K6, K4
 	KORTESTB K4, K4
-	JEQ      L693
+	JEQ      L696
 
 	// find (index.go:80)
 	MOVQ           80(DI), DX
@@ -8198,15 +8119,15 @@ L700:
 	VMOVUPD        16384(DX)(CX*8), Z6
 	VPCMPUQ        $0x05, Z6, Z8, K4, K2
 	KORTESTB       K2, K2
-	JNE            L707
+	JNE            L710
 	VPSLLQ         $0x02, Z8, Z6
 	VPADDQ         Z6, Z7, Z7
 	VPADDQ.BCST    constants<>+192(SB), Z7, Z7
 	VBLENDMPD.BCST constants<>+1680(SB), Z19, K4, Z19
 	VBLENDMPD      Z7, Z14, K4, Z14
-	JMP            L694
+	JMP            L697
 
-L693:
+L696:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ          80(DI), DX
@@ -8215,15 +8136,15 @@ L693:
 	VPSRLQ        $0x03, Z11, Z11
 	MOVQ          80(DI), DX
 	VMOVUPD       16384(DX)(CX*8), Z10
-	VPCMPUQ       $0x05, Z10, Z3, K5, K2
+	VPCMPUQ       $0x05, Z10, Z5, K5, K2
 	KORTESTB      K2, K2
-	JNE           L710
-	VPSLLQ        $0x02, Z3, Z2
-	VPADDQ        Z2, Z11, Z2
+	JNE           L713
+	VPSLLQ        $0x02, Z5, Z3
+	VPADDQ        Z3, Z11, Z3
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -8248,7 +8169,7 @@ L693:
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K5, K7
-	VGATHERQPD    24(CX)(Z2*8), K7, Z4
+	VGATHERQPD    24(CX)(Z3*8), K7, Z4
 	VMOVAPD       Z4, Z22
 
 	// unindex (index.go:73)
@@ -8257,14 +8178,14 @@ L693:
 	VMOVAPD Z14, Z20
 	KMOVB   K5, K2
 
-L715:
+L718:
 	MOVQ  7560(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L716
+	JLT   L719
 
-L717:
+L720:
 	// merge (index.go:90)
 	VMOVAPD     Z23, Z8
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K3
@@ -8272,7 +8193,7 @@ L717:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K3, K3
 	KANDB       K3, K2, K2
 	KORTESTB    K2, K2
-	JEQ         L714
+	JEQ         L717
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -8282,23 +8203,23 @@ L717:
 	VPADDQ  Z22, Z7, Z24
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z24, Z3
-	VPADDQ.BCST constants<>+1688(SB), Z3, Z2
+	VPSRLQ      $0x02, Z24, Z5
+	VPADDQ.BCST constants<>+1688(SB), Z5, Z3
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), DX
 	VMOVUPD       13824(DX)(CX*8), Z6
 	VPSRLQ        $0x03, Z6, Z6
 	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z2, K2, K3
+	VMOVUPD       13952(DX)(CX*8), Z5
+	VPCMPUQ       $0x05, Z5, Z3, K2, K3
 	KORTESTB      K3, K3
-	JNE           L720
-	VPSLLQ        $0x03, Z2, Z2
-	VPADDQ        Z2, Z6, Z25
+	JNE           L723
+	VPSLLQ        $0x03, Z3, Z3
+	VPADDQ        Z3, Z6, Z25
 	VANDPD.BCST   constants<>+1680(SB), Z24, Z24
-	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z2
-	VPADDQ        Z2, Z25, Z2
+	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z3
+	VPADDQ        Z3, Z25, Z3
 
 	// leaf (tree.go:48)
 	VPADDQ Z8, Z7, Z25
@@ -8308,20 +8229,20 @@ L717:
 	VPADDQ.BCST constants<>+1688(SB), Z24, Z7
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z3, Z7, K2, K3
+	VPCMPUQ       $0x05, Z5, Z7, K2, K3
 	KORTESTB      K3, K3
-	JNE           L723
-	VPSLLQ        $0x03, Z7, Z3
-	VPADDQ        Z3, Z6, Z7
+	JNE           L726
+	VPSLLQ        $0x03, Z7, Z5
+	VPADDQ        Z5, Z6, Z7
 	VANDPD.BCST   constants<>+1680(SB), Z25, Z6
-	VPMULUDQ.BCST constants<>+1536(SB), Z6, Z3
-	VPADDQ        Z3, Z7, Z3
+	VPMULUDQ.BCST constants<>+1536(SB), Z6, Z5
+	VPADDQ        Z5, Z7, Z5
 
 	// merge (index.go:91)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -8341,12 +8262,12 @@ L717:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z7
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -8367,19 +8288,19 @@ L717:
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z3, K2, K3
+	VPCMPQ $0x01, Z7, Z5, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K3, Z2
+	VPADDQ.BCST constants<>+192(SB), Z3, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z6, K2, K3
+	VPCMPQ $0x01, Z3, Z6, K2, K3
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
@@ -8389,20 +8310,20 @@ L717:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z10, Z23, K2, K3
 	KORTESTB K3, K3
-	JNE      L730
-	VPSLLQ   $0x02, Z23, Z2
-	VPADDQ   Z2, Z11, Z6
+	JNE      L733
+	VPSLLQ   $0x02, Z23, Z3
+	VPADDQ   Z3, Z11, Z6
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1536(SB), Z6, Z3
+	VPADDQ.BCST    constants<>+1536(SB), Z6, Z5
 	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z21, K2, K3
 	KORTESTB       K3, K3
-	JNE            L733
+	JNE            L736
 	MOVQ           56(DI), CX
 	KMOVB          K2, K7
 	VSCATTERQPD    Z23, K7, (CX)(Z20*8)
 	VBLENDMPD.BCST constants<>+1680(SB), Z21, K2, Z21
-	VBLENDMPD      Z3, Z20, K2, Z20
+	VBLENDMPD      Z5, Z20, K2, Z20
 
 	// merge (index.go:96)
 	MOVQ          56(DI), CX
@@ -8428,58 +8349,58 @@ L717:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z23, K2, Z23
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
+	VBLENDMPD     Z5, Z23, K2, Z23
 	MOVQ          56(DI), CX
 	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 24(CX)(Z6*8)
-	JMP           L715
+	VSCATTERQPD   Z3, K7, 24(CX)(Z6*8)
+	JMP           L718
 
-L714:
+L717:
 	// merge (index.go:98)
-	VORPD       Z22, Z23, Z3
+	VORPD       Z22, Z23, Z5
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z21, K5, K2
 	KORTESTB    K2, K2
-	JNE         L736
+	JNE         L739
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
-	VSCATTERQPD Z3, K7, (CX)(Z20*8)
+	VSCATTERQPD Z5, K7, (CX)(Z20*8)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K5, K2
 	KORTESTB    K2, K2
-	JNE         L739
+	JNE         L742
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K5, K7
 	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K5, K3
+	VMOVAPD     Z4, Z5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K5, K3
 
 	// merge: branch (index.go:99)
 	KORTESTB K3, K3
-	JEQ      L742
+	JEQ      L745
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z10, Z3, K3, K2
+	VPCMPUQ        $0x05, Z10, Z5, K3, K2
 	KORTESTB       K2, K2
-	JNE            L743
-	VPSLLQ         $0x02, Z3, Z2
-	VPADDQ         Z2, Z11, Z11
-	VPADDQ.BCST    constants<>+192(SB), Z11, Z3
+	JNE            L746
+	VPSLLQ         $0x02, Z5, Z3
+	VPADDQ         Z3, Z11, Z11
+	VPADDQ.BCST    constants<>+192(SB), Z11, Z5
 	VBLENDMPD.BCST constants<>+1680(SB), Z19, K3, Z19
-	VBLENDMPD      Z3, Z14, K3, Z14
+	VBLENDMPD      Z5, Z14, K3, Z14
 
-L742:
+L745:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K5, K2
 	KORTESTB    K2, K2
-	JNE         L747
+	JNE         L750
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-	JMP         L690
+	JMP         L693
 
-L754:
+L757:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8488,9 +8409,9 @@ L754:
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L761:
+L764:
 	MOVQ    $+44, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8498,9 +8419,9 @@ L761:
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L768:
+L771:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11648(BP)
@@ -8520,15 +8441,15 @@ L768:
 	VMOVUPD Z21, 12544(BP)
 	VMOVUPD Z19, 12608(BP)
 	VMOVUPD Z18, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z2, 12736(BP)
+	VMOVUPD Z5, 12800(BP)
+	VMOVUPD Z3, 12864(BP)
 	MOVQ    $+29, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L961:
+L980:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11648(BP), K1
@@ -8548,14 +8469,14 @@ L961:
 	VMOVUPD 12544(BP), Z21
 	VMOVUPD 12608(BP), Z19
 	VMOVUPD 12672(BP), Z18
-	VMOVUPD 12736(BP), Z5
-	VMOVUPD 12800(BP), Z3
-	VMOVUPD 12864(BP), Z2
+	VMOVUPD 12736(BP), Z2
+	VMOVUPD 12800(BP), Z5
+	VMOVUPD 12864(BP), Z3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7560(BP)
-	JMP     L769
+	JMP     L772
 
-L770:
+L773:
 	MOVQ         $+33, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -8564,9 +8485,9 @@ L770:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L774:
+L777:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K6, K1
@@ -8574,9 +8495,9 @@ L774:
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L780:
+L783:
 	MOVQ    $+35, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8584,9 +8505,9 @@ L780:
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L783:
+L786:
 	MOVQ    $+45, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8594,9 +8515,9 @@ L783:
 	VMOVAPD Z21, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L786:
+L789:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8604,9 +8525,9 @@ L786:
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z9, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L789:
+L792:
 	MOVQ    $+46, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8614,9 +8535,9 @@ L789:
 	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L795:
+L798:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11648(BP)
@@ -8639,15 +8560,15 @@ L795:
 	VMOVUPD Z14, 12736(BP)
 	VMOVUPD Z19, 12800(BP)
 	VMOVUPD Z18, 12864(BP)
-	VMOVUPD Z5, 12928(BP)
-	VMOVUPD Z3, 12992(BP)
-	VMOVUPD Z2, 13056(BP)
+	VMOVUPD Z2, 12928(BP)
+	VMOVUPD Z5, 12992(BP)
+	VMOVUPD Z3, 13056(BP)
 	MOVQ    $+30, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L962:
+L981:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11648(BP), K1
@@ -8670,14 +8591,14 @@ L962:
 	VMOVUPD 12736(BP), Z14
 	VMOVUPD 12800(BP), Z19
 	VMOVUPD 12864(BP), Z18
-	VMOVUPD 12928(BP), Z5
-	VMOVUPD 12992(BP), Z3
-	VMOVUPD 13056(BP), Z2
+	VMOVUPD 12928(BP), Z2
+	VMOVUPD 12992(BP), Z5
+	VMOVUPD 13056(BP), Z3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7560(BP)
-	JMP     L796
+	JMP     L799
 
-L799:
+L802:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K3, K1
@@ -8685,9 +8606,9 @@ L799:
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z9, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L802:
+L805:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K3, K1
@@ -8695,9 +8616,9 @@ L802:
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z9, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L809:
+L812:
 	MOVQ    $+38, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K3, K1
@@ -8705,9 +8626,9 @@ L809:
 	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L812:
+L815:
 	MOVQ         $+39, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K3, K1
@@ -8716,18 +8637,7 @@ L812:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
-
-L815:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
 L818:
 	MOVQ         $+40, CX
@@ -8738,9 +8648,20 @@ L818:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L822:
+L821:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L949
+
+L825:
 	MOVQ    $+41, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
@@ -8748,9 +8669,9 @@ L822:
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z12, 7488(BP)
-	JMP     L930
+	JMP     L949
 
-L826:
+L829:
 	MOVQ         $+42, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -8759,9 +8680,9 @@ L826:
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L930
+	JMP          L949
 
-L757:
+L760:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
@@ -8802,13 +8723,13 @@ L757:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K3, K3
-	JEQ      L760
+	JEQ      L763
 
 	// addToIndex (index.go:53)
 	VXORPD.BCST   constants<>+1216(SB), Z10, Z10
 	VPCMPUQ       $0x05, Z12, Z11, K3, K2
 	KORTESTB      K2, K2
-	JNE           L761
+	JNE           L764
 	VPSLLQ        $0x02, Z11, Z9
 	VPADDQ        Z9, Z13, Z11
 	VPBROADCASTQ  constants<>+8(SB), Z9
@@ -8856,7 +8777,7 @@ L757:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L760:
+L763:
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z22
@@ -8866,19 +8787,19 @@ L760:
 	VMOVAPD      Z6, Z18
 	KMOVB        K4, K3
 
-L767:
+L770:
 	MOVQ  7560(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L768
+	JLT   L771
 
-L769:
+L772:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
 	KORTESTB    K2, K2
-	JNE         L770
+	JNE         L773
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -8891,10 +8812,10 @@ L769:
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
-	JEQ        L773
+	JEQ        L776
 	VPCMPUQ    $0x05, Z12, Z9, K2, K6
 	KORTESTB   K6, K6
-	JNE        L774
+	JNE        L777
 	VPSLLQ     $0x02, Z9, Z6
 	VPADDQ     Z6, Z13, Z6
 	MOVQ       56(DI), CX
@@ -8911,29 +8832,29 @@ L769:
 	KORB       K6, K2, K2
 	KMOVB      K2, 11008(BP)
 
-L773:
+L776:
 	KMOVB    11008(BP), K2
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
-	JEQ      L766
+	JEQ      L769
 
 	// find (index.go:80)
 	VPCMPUQ        $0x05, Z12, Z9, K3, K2
 	KORTESTB       K2, K2
-	JNE            L780
+	JNE            L783
 	VPSLLQ         $0x02, Z9, Z6
 	VPADDQ         Z6, Z13, Z9
 	VPADDQ.BCST    constants<>+192(SB), Z9, Z9
 	VBLENDMPD.BCST constants<>+1680(SB), Z19, K3, Z19
 	VBLENDMPD      Z9, Z18, K3, Z18
-	JMP            L767
+	JMP            L770
 
-L766:
+L769:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPCMPUQ       $0x05, Z12, Z21, K4, K2
 	KORTESTB      K2, K2
-	JNE           L783
+	JNE           L786
 	VPSLLQ        $0x02, Z21, Z6
 	VPADDQ        Z6, Z13, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z6
@@ -8999,7 +8920,7 @@ L766:
 	VMOVUPD       13952(DX)(CX*8), Z9
 	VPCMPUQ       $0x05, Z9, Z6, K4, K2
 	KORTESTB      K2, K2
-	JNE           L786
+	JNE           L789
 	VPSLLQ        $0x03, Z6, Z6
 	VPADDQ        Z6, Z10, Z20
 	VANDPD.BCST   constants<>+1680(SB), Z23, Z7
@@ -9036,7 +8957,7 @@ L766:
 	// addToIndex (index.go:58)
 	VPCMPUQ    $0x05, Z12, Z22, K4, K2
 	KORTESTB   K2, K2
-	JNE        L789
+	JNE        L792
 	VPSLLQ     $0x02, Z22, Z6
 	VPADDQ     Z6, Z13, Z6
 	MOVQ       56(DI), CX
@@ -9050,14 +8971,14 @@ L766:
 	VMOVAPD Z18, Z14
 	KMOVB   K4, K2
 
-L794:
+L797:
 	MOVQ  7560(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L795
+	JLT   L798
 
-L796:
+L799:
 	// merge (index.go:90)
 	VMOVAPD     Z22, Z7
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3
@@ -9065,7 +8986,7 @@ L796:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K3, K3
 	KANDB       K3, K2, K2
 	KORTESTB    K2, K2
-	JEQ         L793
+	JEQ         L796
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -9078,7 +8999,7 @@ L796:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z9, Z6, K2, K3
 	KORTESTB      K3, K3
-	JNE           L799
+	JNE           L802
 	VPSLLQ        $0x03, Z6, Z6
 	VPADDQ        Z6, Z10, Z24
 	VANDPD.BCST   constants<>+1680(SB), Z25, Z23
@@ -9095,7 +9016,7 @@ L796:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z9, Z23, K2, K3
 	KORTESTB      K3, K3
-	JNE           L802
+	JNE           L805
 	VPSLLQ        $0x03, Z23, Z23
 	VPADDQ        Z23, Z10, Z25
 	VANDPD.BCST   constants<>+1680(SB), Z26, Z24
@@ -9174,7 +9095,7 @@ L796:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z12, Z22, K2, K3
 	KORTESTB K3, K3
-	JNE      L809
+	JNE      L812
 	VPSLLQ   $0x02, Z22, Z6
 	VPADDQ   Z6, Z13, Z23
 
@@ -9182,7 +9103,7 @@ L796:
 	VPADDQ.BCST    constants<>+1536(SB), Z23, Z7
 	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z20, K2, K3
 	KORTESTB       K3, K3
-	JNE            L812
+	JNE            L815
 	MOVQ           56(DI), CX
 	KMOVB          K2, K7
 	VSCATTERQPD    Z22, K7, (CX)(Z14*8)
@@ -9219,20 +9140,20 @@ L796:
 	MOVQ          56(DI), CX
 	KMOVB         K2, K7
 	VSCATTERQPD   Z6, K7, 24(CX)(Z23*8)
-	JMP           L794
+	JMP           L797
 
-L793:
+L796:
 	// merge (index.go:98)
 	VORPD       Z21, Z22, Z7
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z20, K4, K2
 	KORTESTB    K2, K2
-	JNE         L815
+	JNE         L818
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z7, K7, (CX)(Z14*8)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
 	KORTESTB    K2, K2
-	JNE         L818
+	JNE         L821
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -9242,85 +9163,85 @@ L793:
 
 	// merge: branch (index.go:99)
 	KORTESTB K3, K3
-	JEQ      L821
+	JEQ      L824
 
 	// merge (index.go:99)
 	VPCMPUQ        $0x05, Z12, Z7, K3, K2
 	KORTESTB       K2, K2
-	JNE            L822
+	JNE            L825
 	VPSLLQ         $0x02, Z7, Z6
 	VPADDQ         Z6, Z13, Z13
 	VPADDQ.BCST    constants<>+192(SB), Z13, Z7
 	VBLENDMPD.BCST constants<>+1680(SB), Z19, K3, Z19
 	VBLENDMPD      Z7, Z18, K3, Z18
 
-L821:
+L824:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
 	KORTESTB    K2, K2
-	JNE         L826
+	JNE         L829
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z8, K7, (CX)(Z18*8)
-	JMP         L758
+	JMP         L761
 
-L835:
+L838:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11648(BP)
 	VMOVUPD Z1, 11712(BP)
 	VMOVUPD Z0, 11776(BP)
-	VMOVUPD Z21, 11840(BP)
-	VMOVUPD Z20, 11904(BP)
+	VMOVUPD Z22, 11840(BP)
+	VMOVUPD Z21, 11904(BP)
 	KMOVB   K2, 11968(BP)
-	VMOVUPD Z22, 12032(BP)
-	VMOVUPD Z3, 12096(BP)
-	VMOVUPD Z2, 12160(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
 	MOVQ    $+31, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L963:
+L982:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        11648(BP), K1
 	VMOVUPD      11712(BP), Z1
 	VMOVUPD      11776(BP), Z0
-	VMOVUPD      11840(BP), Z21
-	VMOVUPD      11904(BP), Z20
+	VMOVUPD      11840(BP), Z22
+	VMOVUPD      11904(BP), Z21
 	KMOVB        11968(BP), K2
-	VPBROADCASTQ constants<>+176(SB), Z19
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+1688(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
-	VMOVUPD      12032(BP), Z22
-	VMOVUPD      12096(BP), Z3
-	VMOVUPD      12160(BP), Z2
+	VPBROADCASTQ constants<>+176(SB), Z20
+	VPBROADCASTQ constants<>+1680(SB), Z18
+	VPBROADCASTQ constants<>+1688(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+1536(SB), Z2
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7560(BP)
-	JMP          L836
+	JMP          L839
 
-L839:
+L842:
 	MOVQ    $+51, CX
 	MOVQ    CX, 7312(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z20, 7488(BP)
-	JMP     L930
+	VMOVUPD Z21, 7488(BP)
+	JMP     L949
 
-L339:
+L342:
 	MOVQ    SI, 7560(BP)
 	MOVQ    BX, 7680(BP)
 	VMOVUPD Z10, 8768(BP)
 	VMOVUPD Z9, 8832(BP)
 	VMOVUPD Z8, 8960(BP)
 	VMOVUPD Z7, 9024(BP)
-	VMOVUPD Z6, 9216(BP)
+	VMOVUPD Z6, 9088(BP)
 	KMOVB   K1, 9344(BP)
 	VMOVUPD Z5, 9792(BP)
 	VMOVUPD Z3, 9856(BP)
@@ -9381,7 +9302,7 @@ L339:
 	KMOVB  K6, 11392(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 9216(BP), Z6
+	VMOVUPD 8960(BP), Z6
 	VMOVUPD 9280(BP), Z5
 	VMOVUPD Z6, 11200(BP)
 	VMOVUPD Z5, 11264(BP)
@@ -9390,7 +9311,7 @@ L339:
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K1
 
 	// settleTree (vector.go:120)
-	VMOVUPD 8960(BP), Z3
+	VMOVUPD 9024(BP), Z3
 
 	// Before (event.go:40)
 	// settleTree (vector.go:120)
@@ -9399,15 +9320,15 @@ L339:
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   9024(BP), Z2
+	VMOVUPD   9088(BP), Z2
 	VBLENDMPD Z3, Z6, K1, Z29
 	VMOVUPD   Z29, 11200(BP)
 	VBLENDMPD Z2, Z5, K1, Z28
 	VMOVUPD   Z28, 11264(BP)
 	VBLENDMPD Z6, Z3, K1, Z31
-	VMOVUPD   Z31, 8960(BP)
+	VMOVUPD   Z31, 9024(BP)
 	VBLENDMPD Z5, Z2, K1, Z30
-	VMOVUPD   Z30, 9024(BP)
+	VMOVUPD   Z30, 9088(BP)
 
 	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z5
@@ -9417,7 +9338,7 @@ L339:
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 9152(BP), Z5, K1, K2
+	VCMPPD $0x15, 9216(BP), Z5, K1, K2
 
 	// settleTree (vector.go:124)
 	KANDNB K2, K6, K1
@@ -9425,37 +9346,37 @@ L339:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K2, K2
-	JEQ      L348
+	JEQ      L351
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K2, K1
 	KORTESTB    K1, K1
-	JNE         L349
+	JNE         L352
 
-L350:
+L353:
 	// settleTree (vector.go:128)
 	VBLENDMPD      Z5, Z29, K2, Z0
 	VMOVUPD        Z0, 11200(BP)
 	VBLENDMPD      Z30, Z28, K2, Z0
 	VMOVUPD        Z0, 11264(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z1
-	VMOVUPD        Z1, 8960(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z1
 	VMOVUPD        Z1, 9024(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z1
+	VMOVUPD        Z1, 9088(BP)
 
-L348:
+L351:
 	KMOVB    9344(BP), K2
 	KANDNB   K2, K3, K1
 	KANDNB   K2, K1, K2
 	KMOVB    K2, 11520(BP)
 	KORTESTB K1, K1
-	JNE      L364
+	JNE      L367
 
-L365:
+L368:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
-	JEQ      L381
+	JEQ      L384
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -9488,19 +9409,19 @@ L365:
 	VPBROADCASTQ constants<>+1696(SB), Z6
 	VPBROADCASTQ constants<>+1536(SB), Z5
 
-L386:
+L389:
 	MOVQ  7560(BP), BX
 	LEAQ  -2455(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L387
+	JLT   L390
 
-L388:
+L391:
 	KMOVB    11136(BP), K1
 	VPCMPQ   $0x01, 11456(BP), Z18, K1, K6
 	KMOVB    K6, 11136(BP)
 	KORTESTB K6, K6
-	JEQ      L385
+	JEQ      L388
 
 	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
@@ -9515,7 +9436,7 @@ L388:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L392
+	JEQ      L395
 
 	// opAt (overflow.go:64)
 	MOVQ          7680(BP), BX
@@ -9524,7 +9445,7 @@ L388:
 	VMOVUPD       10752(DX)(BX*8), Z1
 	VPCMPUQ       $0x05, Z1, Z18, K2, K1
 	KORTESTB      K1, K1
-	JNE           L393
+	JNE           L396
 	VPSLLQ        $0x01, Z18, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -9554,7 +9475,7 @@ L388:
 	VBLENDMPD     Z1, Z0, K2, Z0
 	VBLENDMPD     Z2, Z12, K2, Z12
 
-L392:
+L395:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z13
@@ -9565,7 +9486,7 @@ L392:
 
 	// apply: branch (overflow.go:48)
 	KORTESTB K5, K5
-	JEQ      L397
+	JEQ      L400
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -9593,7 +9514,7 @@ L392:
 	VXORPD       Z2, Z3, Z2
 	VPCMPUQ      $0x05, Z8, Z2, K5, K1
 	KORTESTB     K1, K1
-	JNE          L398
+	JNE          L401
 	VPSLLQ       $0x01, Z2, Z2
 	VPADDQ       Z2, Z11, Z11
 
@@ -9630,7 +9551,7 @@ L392:
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
-	JEQ      L401
+	JEQ      L404
 
 	// unindex (index.go:67)
 	VMOVAPD       Z14, Z2
@@ -9660,15 +9581,15 @@ L392:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VBLENDMPD     Z10, Z1, K1, Z1
 
-L401:
+L404:
 	// unindex (index.go:69)
 	VPCMPQ   $0x00, Z14, Z8, K1
 	VPCMPQ   $0x04, Z14, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
-	JNE      L403
+	JNE      L406
 
-L404:
+L407:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VBLENDMPD Z1, Z13, K5, Z13
@@ -9687,7 +9608,7 @@ L404:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L465
+	JEQ      L468
 
 	// opAt (overflow.go:64)
 	MOVQ          7680(BP), BX
@@ -9696,7 +9617,7 @@ L404:
 	VMOVUPD       10752(DX)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z11, K2, K1
 	KORTESTB      K1, K1
-	JNE           L466
+	JNE           L469
 	VPSLLQ        $0x01, Z11, Z2
 	VPADDQ        Z2, Z10, Z2
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -9726,7 +9647,7 @@ L404:
 	VBLENDMPD     Z2, Z8, K2, Z8
 	VBLENDMPD     Z10, Z3, K2, Z3
 
-L465:
+L468:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD.BCST $0x15, constants<>+1856(SB), Z8, K5, K1
@@ -9752,13 +9673,13 @@ L465:
 	KORB        K5, K1, K1
 	KMOVB       K1, 11008(BP)
 
-L397:
+L400:
 	KMOVB    11136(BP), K2
 	KMOVB    11008(BP), K1
 	KANDNB   K2, K1, K6
 	KMOVB    K6, 11072(BP)
 	KORTESTB K6, K6
-	JEQ      L391
+	JEQ      L394
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
@@ -9776,7 +9697,7 @@ L397:
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
-	JEQ      L476
+	JEQ      L479
 
 	// put (tree.go:56)
 	MOVQ      7680(BP), BX
@@ -9790,7 +9711,7 @@ L397:
 	VMOVUPD    14464(DX)(BX*8), Z1
 	VPCMPUQ    $0x05, Z1, Z8, K2, K1
 	KORTESTB   K1, K1
-	JNE        L477
+	JNE        L480
 	VPADDQ     Z8, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -9801,37 +9722,37 @@ L397:
 	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
 	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
-L476:
+L479:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	KMOVB       11072(BP), K5
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K2, K2
-	JEQ      L481
+	JEQ      L484
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         7680(BP), BX
 	VPBROADCASTQ constants<>+1216(SB), Z1
 	VPADDQ       15360(DX)(BX*8), Z1, Z3
 	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ $0x01, Z14, Z10, K2, K1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(BX*8), Z1
 	VPSUBQ    Z3, Z1, Z1
 	VBLENDMPD Z1, Z3, K1, Z3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1664(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
 	VPSLLVQ      Z1, Z3, Z1
@@ -9844,7 +9765,7 @@ L476:
 	VANDPD.BCST  constants<>+1984(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z24, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
 
@@ -9859,7 +9780,7 @@ L476:
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
-	JEQ      L484
+	JEQ      L487
 
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1544(SB), Z12, Z2
@@ -9886,7 +9807,7 @@ L476:
 	VXORPD       Z0, Z1, Z0
 	VPCMPUQ      $0x05, Z3, Z0, K2, K1
 	KORTESTB     K1, K1
-	JNE          L485
+	JNE          L488
 	VPSLLQ       $0x01, Z0, Z0
 	VPADDQ       Z0, Z21, Z21
 
@@ -9938,13 +9859,13 @@ L476:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPCMPQ        $0x04, Z14, Z1, K2, K4
 	KORTESTB      K4, K4
-	JNE           L488
+	JNE           L491
 
-L489:
+L492:
+L487:
 L484:
-L481:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         7680(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
 	VPSUBQ       Z13, Z2, Z2
@@ -9955,19 +9876,19 @@ L481:
 	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       11072(BP), K6
 	VPCMPUQ     $0x05, Z0, Z13, K6, K1
 	KORTESTB    K1, K1
-	JNE         L563
+	JNE         L566
 	VPADDQ      Z13, Z1, Z0
 	KMOVB       K6, K7
 	VSCATTERQPD Z12, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ 14208(DX)(BX*8), Z13, Z21
 
@@ -9978,17 +9899,17 @@ L481:
 	VMOVUPD 14720(DX)(BX*8), Z10
 	KMOVB   K6, K1
 
-L568:
+L571:
 	MOVQ  7560(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L569
+	JLT   L572
 
-L570:
+L573:
 	VPCMPUQ  $0x05, Z9, Z21, K1, K3
 	KORTESTB K3, K3
-	JEQ      L567
+	JEQ      L570
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -10005,11 +9926,11 @@ L570:
 	VPCMPUQ      $0x01, Z9, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K2, K2
-	JEQ      L573
+	JEQ      L576
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
@@ -10096,10 +10017,10 @@ L570:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L573:
+L576:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
-	JEQ      L590
+	JEQ      L593
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z0, Z1
@@ -10108,7 +10029,7 @@ L573:
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, Z11, Z1, K1, K2
 	KORTESTB      K2, K2
-	JNE           L591
+	JNE           L594
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z12, Z3
 	VANDPD        Z17, Z0, Z1
@@ -10141,11 +10062,11 @@ L573:
 	VBLENDMPD     Z1, Z22, K1, Z22
 	VBLENDMPD     Z3, Z2, K1, Z2
 
-L590:
+L593:
 	// put (tree.go:70)
 	VPCMPUQ  $0x05, Z11, Z0, K3, K1
 	KORTESTB K1, K1
-	JNE      L594
+	JNE      L597
 	VPSLLQ   $0x03, Z0, Z0
 	VPADDQ   Z0, Z12, Z3
 	VANDPD   Z10, Z2, Z0
@@ -10154,10 +10075,10 @@ L590:
 
 	// put: branch (tree.go:71)
 	KORTESTB K2, K2
-	JEQ      L597
+	JEQ      L600
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -10302,7 +10223,7 @@ L590:
 	VBLENDMPD Z25, Z23, K4, Z23
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ      Z5, Z8, Z0
 	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+2112(SB), Z4
@@ -10334,10 +10255,10 @@ L590:
 	VBLENDMPD Z24, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
 
-L597:
+L600:
 	// put: branch (tree.go:72)
 	KORTESTB K1, K1
-	JEQ      L618
+	JEQ      L621
 
 	// put (tree.go:72)
 	VPMULUDQ      Z5, Z8, Z8
@@ -10384,18 +10305,18 @@ L597:
 	KORB   K2, K1, K1
 	KMOVB  K1, 11008(BP)
 
-L618:
+L621:
 	KMOVB    11008(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
-	JNE      L568
+	JNE      L571
 
-L567:
+L570:
 	KMOVB    11072(BP), K2
 	KMOVB    11008(BP), K1
 	KANDNB   K2, K1, K1
 	KORTESTB K1, K1
-	JEQ      L475
+	JEQ      L478
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -10431,7 +10352,7 @@ L567:
 	VMOVUPD Z20, K2, 12544(DX)(BX*8)
 	VMOVUPD Z19, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2240(SB), Z21, Z21
 
 	// set (quad.go:13)
@@ -10472,12 +10393,12 @@ L567:
 	VPCMPQ   $0x00, Z13, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L639
+	JNE      L642
 
-L640:
+L643:
 	// put: branch (tree.go:79)
 	KORTESTB K1, K1
-	JEQ      L670
+	JEQ      L673
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(BX*8), Z1
@@ -10507,14 +10428,14 @@ L640:
 	VMOVUPD Z1, K1, 11520(DX)(BX*8)
 	VMOVUPD Z0, K1, 11648(DX)(BX*8)
 
-L670:
-L475:
-L391:
+L673:
+L478:
+L394:
 	// apply (overflow.go:45)
 	VPADDQ Z16, Z18, Z18
-	JMP    L386
+	JMP    L389
 
-L385:
+L388:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -10544,7 +10465,7 @@ L385:
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 8960(BP), Z13
+	VMOVUPD 9024(BP), Z13
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z13, K2
@@ -10559,7 +10480,7 @@ L385:
 
 	// min: branch (tree.go:44)
 	KORTESTB K1, K1
-	JEQ      L679
+	JEQ      L682
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -10583,7 +10504,7 @@ L385:
 	VANDPD     Z18, Z17, Z17
 	VPCMPUQ    $0x05, Z0, Z17, K1, K2
 	KORTESTB   K2, K2
-	JNE        L680
+	JNE        L683
 	VPADDQ     Z17, Z16, Z16
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
@@ -10592,36 +10513,36 @@ L385:
 	VMOVAPD    Z4, Z0
 
 	// settleTree (vector.go:141)
-	VMOVUPD 9024(BP), Z5
+	VMOVUPD 9088(BP), Z2
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z0, Z3
-	VANDPD.BCST  constants<>+1664(SB), Z3, Z3
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPSLLVQ      Z3, Z2, Z2
+	VPSRLQ       $0x28, Z0, Z5
+	VANDPD.BCST  constants<>+1664(SB), Z5, Z5
+	VPBROADCASTQ constants<>+192(SB), Z3
+	VPSLLVQ      Z5, Z3, Z3
 
 	// covers (index.go:37)
 	MOVQ        80(DI), DX
 	VMOVUPD     15616(DX)(R11*8), Z12
-	VANDPD      Z2, Z12, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K1, K5
+	VANDPD      Z3, Z12, Z5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K1, K5
 
 	// Name: branch (event.go:32)
 	KORTESTB K5, K5
-	JEQ      L683
+	JEQ      L686
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z0, Z2
+	VANDPD.BCST constants<>+1544(SB), Z0, Z3
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z8
+	VPSRLQ        $0x02, Z3, Z8
 	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
 	VPMULUDQ.BCST constants<>+1872(SB), Z8, Z8
 	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
-	VPSRLQ        $0x22, Z2, Z6
+	VPSRLQ        $0x22, Z3, Z6
 	VPMULUDQ.BCST constants<>+1880(SB), Z6, Z6
-	VANDPD.BCST   constants<>+1864(SB), Z6, Z3
-	VPADDQ        Z3, Z8, Z8
+	VANDPD.BCST   constants<>+1864(SB), Z6, Z5
+	VPADDQ        Z5, Z8, Z8
 	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
 
 	// bucketOf (index.go:43)
@@ -10631,16 +10552,16 @@ L385:
 	MOVQ         80(DI), DX
 	VMOVUPD      16000(DX)(R11*8), Z7
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z3
-	VANDPD       15744(DX)(R11*8), Z3, Z3
-	VPSRLVQ      Z3, Z8, Z6
-	VANDPD.BCST  constants<>+1680(SB), Z2, Z3
-	VXORPD       Z3, Z6, Z3
-	VPCMPUQ      $0x05, Z7, Z3, K5, K2
+	VPBROADCASTQ constants<>+1664(SB), Z5
+	VANDPD       15744(DX)(R11*8), Z5, Z5
+	VPSRLVQ      Z5, Z8, Z6
+	VANDPD.BCST  constants<>+1680(SB), Z3, Z5
+	VXORPD       Z5, Z6, Z5
+	VPCMPUQ      $0x05, Z7, Z5, K5, K2
 	KORTESTB     K2, K2
-	JNE          L684
-	VPSLLQ       $0x01, Z3, Z3
-	VPADDQ       Z3, Z10, Z10
+	JNE          L687
+	VPSLLQ       $0x01, Z5, Z5
+	VPADDQ       Z5, Z10, Z10
 
 	// unindex (index.go:65)
 	MOVQ          56(DI), CX
@@ -10671,17 +10592,17 @@ L385:
 	VPADDQ.BCST   constants<>+192(SB), Z10, Z7
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z2, Z3
-	VPCMPQ      $0x00, Z3, Z8, K5, K2
+	VXORPD.BCST constants<>+1216(SB), Z3, Z5
+	VPCMPQ      $0x00, Z5, Z8, K5, K2
 
 	// unindex: branch (index.go:67)
 	KORTESTB K2, K2
-	JEQ      L687
+	JEQ      L690
 
 	// unindex (index.go:67)
-	VPBROADCASTQ  constants<>+8(SB), Z3
-	VMOVAPD       Z3, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z3
+	VPBROADCASTQ  constants<>+8(SB), Z5
+	VMOVAPD       Z5, Z6
+	VPBROADCASTQ  constants<>+8(SB), Z5
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+2304(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -10693,8 +10614,8 @@ L385:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z3, Z6, Z4
-	VUNPCKHPD     Z3, Z6, Z15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10708,30 +10629,30 @@ L385:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-L687:
+L690:
 	// unindex (index.go:69)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K2
 	KANDB       K2, K5, K5
 	KORTESTB    K5, K5
-	JNE         L689
+	JNE         L692
 
-L690:
-L683:
+L693:
+L686:
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K2, K2
-	JEQ      L752
+	JEQ      L755
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), CX
 	VPBROADCASTQ constants<>+1216(SB), Z6
@@ -10739,7 +10660,7 @@ L683:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1664(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -10749,16 +10670,16 @@ L683:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z14
 	VPSUBQ       Z13, Z14, Z14
-	VXORPD.BCST  constants<>+1216(SB), Z5, Z8
+	VXORPD.BCST  constants<>+1216(SB), Z2, Z8
 	VANDPD.BCST  constants<>+1984(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z14, Z3, K2, Z3
-	VBLENDMPD Z8, Z2, K2, Z2
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z5, K2, Z5
+	VBLENDMPD Z8, Z3, K2, Z3
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z5, Z7
+	VPSRLQ       $0x28, Z2, Z7
 	VANDPD.BCST  constants<>+1664(SB), Z7, Z7
 	VPBROADCASTQ constants<>+192(SB), Z6
 	VPSLLVQ      Z7, Z6, Z6
@@ -10769,10 +10690,10 @@ L683:
 
 	// Name: branch (event.go:32)
 	KORTESTB K3, K3
-	JEQ      L753
+	JEQ      L756
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z5, Z7
+	VANDPD.BCST constants<>+1544(SB), Z2, Z7
 
 	// bucketOf (index.go:42)
 	VPSRLQ        $0x02, Z7, Z11
@@ -10799,7 +10720,7 @@ L683:
 	VXORPD       Z6, Z9, Z6
 	VPCMPUQ      $0x05, Z10, Z6, K3, K2
 	KORTESTB     K2, K2
-	JNE          L754
+	JNE          L757
 	VPSLLQ       $0x01, Z6, Z6
 	VPADDQ       Z6, Z19, Z19
 
@@ -10853,13 +10774,13 @@ L683:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z11, K3, K4
 	KORTESTB      K4, K4
-	JNE           L757
+	JNE           L760
 
-L758:
-L753:
-L752:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L761:
+L756:
+L755:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -10868,218 +10789,218 @@ L752:
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15104(DX)(R11*8), Z6, Z6
-	VBLENDMPD    Z8, Z5, K5, Z5
+	VBLENDMPD    Z8, Z2, K5, Z2
 	MOVQ         80(DI), DX
 	VMOVUPD      Z17, K5, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
-	VSCATTERQPD Z5, K7, (CX)(Z16*8)
+	VSCATTERQPD Z2, K7, (CX)(Z16*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z17, Z22
+	VPADDQ 14208(DX)(R11*8), Z17, Z6
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
+	VMOVUPD      13824(DX)(R11*8), Z22
+	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z20
+	VMOVUPD      13952(DX)(R11*8), Z21
 	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+176(SB), Z19
-	VPBROADCASTQ constants<>+1680(SB), Z17
-	VPBROADCASTQ constants<>+1688(SB), Z16
+	VPBROADCASTQ constants<>+176(SB), Z20
+	VPBROADCASTQ constants<>+1680(SB), Z18
+	VPBROADCASTQ constants<>+1688(SB), Z17
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPBROADCASTQ constants<>+1536(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+1536(SB), Z2
 
-L834:
+L837:
 	MOVQ  7560(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L835
+	JLT   L838
 
-L836:
-	VPCMPUQ  $0x05, Z19, Z22, K2, K2
+L839:
+	VPCMPUQ  $0x05, Z20, Z6, K2, K2
 	KORTESTB K2, K2
-	JEQ      L833
+	JEQ      L836
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD Z17, Z22, Z18
+	VANDPD Z18, Z6, Z19
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z22, Z8
-	VPADDQ Z16, Z8, Z8
+	VPSRLQ $0x02, Z6, Z9
+	VPADDQ Z17, Z9, Z9
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z8, Z22, K2, Z22
+	VBLENDMPD Z9, Z6, K2, Z6
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, Z20, Z8, K2, K3
+	VPCMPUQ  $0x05, Z21, Z9, K2, K3
 	KORTESTB K3, K3
-	JNE      L839
-	VPSLLQ   $0x03, Z8, Z8
-	VPADDQ   Z8, Z21, Z14
+	JNE      L842
+	VPSLLQ   $0x03, Z9, Z9
+	VPADDQ   Z9, Z22, Z16
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	MOVQ          6408(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z12, Z13
-	VUNPCKHPD     Z8, Z12, Z12
-	MOVQ          6416(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          6424(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z10, Z11
-	VUNPCKHPD     Z8, Z10, Z10
-	MOVQ          6432(BP), AX
 	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z13, Z14
+	VUNPCKHPD     Z9, Z13, Z13
+	MOVQ          6416(BP), AX
+	VMOVUPD       (AX), Z11
+	MOVQ          6424(BP), AX
+	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z11, Z12
+	VUNPCKHPD     Z9, Z11, Z11
+	MOVQ          6432(BP), AX
+	VMOVUPD       (AX), Z10
 	MOVQ          6440(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z9, Z27
-	VUNPCKHPD     Z8, Z9, Z9
+	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z10, Z27
+	VUNPCKHPD     Z9, Z10, Z10
 	MOVQ          6448(BP), AX
 	VMOVUPD       (AX), Z23
 	MOVQ          6456(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z23, Z26
-	VUNPCKHPD     Z8, Z23, Z8
-	VSHUFF64X2    $0x88, Z11, Z13, Z25
+	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z23, Z26
+	VUNPCKHPD     Z9, Z23, Z9
+	VSHUFF64X2    $0x88, Z12, Z14, Z25
 	VSHUFF64X2    $0x88, Z26, Z27, Z24
 	VSHUFF64X2    $0x88, Z24, Z25, Z23
 	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z11, Z13, Z13
-	VSHUFF64X2    $0xdd, Z26, Z27, Z11
-	VSHUFF64X2    $0x88, Z11, Z13, Z26
-	VSHUFF64X2    $0xdd, Z11, Z13, Z25
-	VSHUFF64X2    $0x88, Z10, Z12, Z27
-	VSHUFF64X2    $0x88, Z8, Z9, Z13
-	VSHUFF64X2    $0x88, Z13, Z27, Z11
-	VSHUFF64X2    $0xdd, Z13, Z27, Z13
-	VSHUFF64X2    $0xdd, Z10, Z12, Z10
-	VSHUFF64X2    $0xdd, Z8, Z9, Z9
-	VSHUFF64X2    $0x88, Z9, Z10, Z12
+	VSHUFF64X2    $0xdd, Z12, Z14, Z14
+	VSHUFF64X2    $0xdd, Z26, Z27, Z12
+	VSHUFF64X2    $0x88, Z12, Z14, Z26
+	VSHUFF64X2    $0xdd, Z12, Z14, Z25
+	VSHUFF64X2    $0x88, Z11, Z13, Z27
+	VSHUFF64X2    $0x88, Z9, Z10, Z14
+	VSHUFF64X2    $0x88, Z14, Z27, Z12
+	VSHUFF64X2    $0xdd, Z14, Z27, Z14
+	VSHUFF64X2    $0xdd, Z11, Z13, Z11
 	VSHUFF64X2    $0xdd, Z9, Z10, Z10
+	VSHUFF64X2    $0x88, Z10, Z11, Z13
+	VSHUFF64X2    $0xdd, Z10, Z11, Z11
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z7, Z18, K2, K3
+	VPCMPQ $0x00, Z8, Z19, K2, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z23, K3, Z23
-	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z5, Z23, K3, Z23
+	VBLENDMPD Z3, Z12, K3, Z12
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z6, Z18, K2, K3
+	VPCMPQ $0x00, Z7, Z19, K2, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z3, Z26, K3, Z26
-	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z5, Z26, K3, Z26
+	VBLENDMPD Z3, Z13, K3, Z13
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z18, K2, K3
+	VPCMPQ $0x00, Z2, Z19, K2, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z3, Z24, K3, Z24
-	VBLENDMPD Z2, Z13, K3, Z13
+	VBLENDMPD Z5, Z24, K3, Z24
+	VBLENDMPD Z3, Z14, K3, Z14
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z18, K2, K3
+	VPCMPQ $0x00, Z18, Z19, K2, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z3, Z25, K3, Z25
-	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z5, Z25, K3, Z25
+	VBLENDMPD Z3, Z11, K3, Z11
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z26, Z8
+	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z11, K2, K3
+	VPCMPQ $0x01, Z13, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z6, Z26, Z9
-	VBLENDMPD Z9, Z8, K3, Z8
+	VPADDQ    Z7, Z26, Z10
+	VBLENDMPD Z10, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z8, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z12, Z11, K3, Z11
+	VBLENDMPD Z13, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z25, Z8
+	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z13, K2, K3
+	VPCMPQ $0x01, Z11, Z14, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z6, Z25, Z9
-	VBLENDMPD Z9, Z8, K3, Z8
+	VPADDQ    Z7, Z25, Z10
+	VBLENDMPD Z10, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z8, Z24, K2, K3
+	VPCMPQ $0x01, Z9, Z24, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z10, Z13, K3, Z13
+	VBLENDMPD Z11, Z14, K3, Z14
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z24, Z8
+	VMOVAPD Z24, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K3
+	VPCMPQ $0x01, Z14, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z6, Z24, Z9
-	VBLENDMPD Z9, Z8, K3, Z8
+	VPADDQ    Z7, Z24, Z10
+	VBLENDMPD Z10, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z8, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z14, Z12, K3, Z12
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ      Z5, Z18, Z18
-	VPADDQ        Z18, Z14, Z14
+	// replace (quad.go:39)
+	VPMULUDQ      Z2, Z19, Z19
+	VPADDQ        Z19, Z16, Z16
 	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -11087,8 +11008,8 @@ L836:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -11103,298 +11024,346 @@ L836:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z23, Z3, K2, Z3
-	VBLENDMPD Z11, Z2, K2, Z2
-	JMP       L834
+	VBLENDMPD Z23, Z5, K2, Z5
+	VBLENDMPD Z12, Z3, K2, Z3
+	JMP       L837
 
-L833:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L836:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
-	VMOVUPD Z3, K2, 11776(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z7
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12032(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z16
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z22, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z14
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12288(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z22, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z10
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12544(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ.BCST constants<>+2240(SB), Z22, Z6
+	VMOVUPD 12672(DX)(CX*8), Z12
 
 	// set (quad.go:13)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12800(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12928(DX)(CX*8)
+	VBLENDMPD Z5, Z8, K2, Z8
+	VBLENDMPD Z3, Z7, K2, Z7
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13056(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13184(DX)(CX*8)
+	VBLENDMPD Z5, Z16, K2, Z16
+	VBLENDMPD Z3, Z14, K2, Z14
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z6, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13312(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13440(DX)(CX*8)
+	VBLENDMPD Z5, Z11, K2, Z11
+	VBLENDMPD Z3, Z10, K2, Z10
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z6, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13696(DX)(CX*8)
+	VBLENDMPD Z5, Z13, K2, Z13
+	VBLENDMPD Z3, Z12, K2, Z12
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z7
-
 	// beats (key.go:36)
-	VMOVAPD Z8, Z5
+	VMOVAPD Z16, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z2, K1, K2
+	VPCMPQ $0x01, Z14, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+192(SB), Z16, Z9
+	VBLENDMPD   Z9, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
+	VPCMPQ $0x01, Z2, Z8, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
+	VBLENDMPD Z16, Z8, K2, Z8
+	VBLENDMPD Z14, Z7, K2, Z7
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z9
-
 	// beats (key.go:36)
-	VMOVAPD Z10, Z5
+	VMOVAPD Z13, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K1, K2
+	VPCMPQ $0x01, Z12, Z10, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z10, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+192(SB), Z13, Z9
+	VBLENDMPD   Z9, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z11, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z9, Z7, K2, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z2, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z10, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z8, K1, K2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z9, Z7, K2, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z12, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z10, K1, K2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K2, Z11
 	VBLENDMPD Z12, Z10, K2, Z10
-	VBLENDMPD Z11, Z9, K2, Z9
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z10, Z5
+	VMOVAPD Z11, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K1, K2
+	VPCMPQ $0x01, Z10, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z10, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+192(SB), Z11, Z9
+	VBLENDMPD   Z9, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z8, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z9, Z7, K2, Z7
+	VBLENDMPD Z11, Z8, K2, Z8
+	VBLENDMPD Z10, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ.BCST constants<>+2240(SB), Z6, Z2
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z13
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z17
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z16
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z5, Z12, K2, Z12
+	VBLENDMPD Z3, Z11, K2, Z11
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z2, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z5, Z19, K2, Z19
+	VBLENDMPD Z3, Z18, K2, Z18
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z5, Z14, K2, Z14
+	VBLENDMPD Z3, Z13, K2, Z13
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z5, Z17, K2, Z17
+	VBLENDMPD Z3, Z16, K2, Z16
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z11, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z19, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z12, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z12, K2, Z12
+	VBLENDMPD Z18, Z11, K2, Z11
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z13, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z17, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z14, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z14, K2, Z14
+	VBLENDMPD Z16, Z13, K2, Z13
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z5
+	VMOVAPD Z14, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z2, K1, K2
+	VPCMPQ $0x01, Z13, Z11, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+192(SB), Z14, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
+	VPCMPQ $0x01, Z9, Z12, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
+	VBLENDMPD Z14, Z12, K2, Z12
+	VBLENDMPD Z13, Z11, K2, Z11
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z7, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z12, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z8, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z8, K2, Z8
+	VBLENDMPD Z11, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 11776(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12032(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z6, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12288(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z6, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z2, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K1, 11520(DX)(CX*8)
+	VMOVUPD Z5, K2, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K1, 11648(DX)(CX*8)
+	VMOVUPD Z3, K2, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
-	VMOVUPD   8960(BP), Z2
+	VMOVUPD   9024(BP), Z2
 	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, 8960(BP)
-	VMOVUPD   9024(BP), Z1
+	VMOVUPD   Z1, 9024(BP)
+	VMOVUPD   9088(BP), Z1
 	VBLENDMPD Z0, Z1, K1, Z0
-	VMOVUPD   Z0, 9024(BP)
+	VMOVUPD   Z0, 9088(BP)
 
-L679:
+L682:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -11411,26 +11380,26 @@ L679:
 	VANDPD.BCST  constants<>+1984(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
-	VMOVUPD   9152(BP), Z0
+	VMOVUPD   9216(BP), Z0
 	KMOVB     11520(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 9152(BP)
+	VMOVUPD   Z0, 9216(BP)
 	VMOVUPD   9600(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 9600(BP)
 
-L381:
-	JMP L931
+L384:
+	JMP L950
 
-L913:
+L932:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11648(BP)
+	KMOVB   K1, 11648(BP)
 	MOVQ    BX, 11712(BP)
 	VMOVUPD Z10, 11776(BP)
 	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z7, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
 	MOVQ    R9, 12032(BP)
 	VMOVUPD Z11, 12096(BP)
 	VMOVUPD Z5, 12160(BP)
@@ -11442,10 +11411,10 @@ L913:
 	VZEROUPPER
 	RET
 
-L964:
+L983:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K5
+	KMOVB        11648(BP), K1
 	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -11454,8 +11423,8 @@ L964:
 	MOVQ         56(DI), CX
 	VMOVUPD      11776(BP), Z10
 	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
+	VMOVUPD      11904(BP), Z7
+	VMOVUPD      11968(BP), Z6
 	MOVQ         12032(BP), R9
 	VMOVUPD      12096(BP), Z11
 	VMOVUPD      12160(BP), Z5
@@ -11463,21 +11432,21 @@ L964:
 	VMOVUPD      12288(BP), Z2
 	VMOVUPD      12352(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L914
+	JMP          L933
 
-L915:
+L934:
 	MOVQ         $+52, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L920:
+L939:
 	MOVQ         $+53, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L928:
+L947:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+33, AX
@@ -11485,20 +11454,20 @@ L928:
 	VZEROUPPER
 	RET
 
-L965:
+L984:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L929
+	JMP  L948
 
-L930:
+L949:
 	MOVQ    7312(BP), CX
-	KMOVB   7360(BP), K5
+	KMOVB   7360(BP), K1
 	VMOVUPD 7424(BP), Z13
 	VMOVUPD 7488(BP), Z0
 	JMP     L6
 
-L931:
+L950:
 	MOVQ         7560(BP), SI
 	MOVQ         7680(BP), BX
 	MOVQ         80(DI), DX
@@ -11508,81 +11477,81 @@ L931:
 	MOVQ         56(DI), CX
 	VMOVUPD      8768(BP), Z10
 	VMOVUPD      8832(BP), Z9
-	VMOVUPD      8960(BP), Z8
 	VMOVUPD      9024(BP), Z7
+	VMOVUPD      9088(BP), Z6
 	VMOVUPD      9792(BP), Z5
 	VMOVUPD      9856(BP), Z3
 	VMOVUPD      10112(BP), Z2
 	VMOVUPD      10240(BP), Z1
-	KMOVB        8512(BP), K5
-	JMP          L340
+	KMOVB        8512(BP), K6
+	JMP          L343
 
-L932:
+L951:
 	CMPQ AX, $+1
-	JEQ  L933
-	CMPQ AX, $+2
-	JEQ  L934
-	CMPQ AX, $+3
-	JEQ  L935
-	CMPQ AX, $+4
-	JEQ  L936
-	CMPQ AX, $+5
-	JEQ  L937
-	CMPQ AX, $+6
-	JEQ  L938
-	CMPQ AX, $+7
-	JEQ  L939
-	CMPQ AX, $+8
-	JEQ  L940
-	CMPQ AX, $+9
-	JEQ  L941
-	CMPQ AX, $+10
-	JEQ  L942
-	CMPQ AX, $+11
-	JEQ  L943
-	CMPQ AX, $+12
-	JEQ  L944
-	CMPQ AX, $+13
-	JEQ  L945
-	CMPQ AX, $+14
-	JEQ  L946
-	CMPQ AX, $+15
-	JEQ  L947
-	CMPQ AX, $+16
-	JEQ  L948
-	CMPQ AX, $+17
-	JEQ  L949
-	CMPQ AX, $+18
-	JEQ  L950
-	CMPQ AX, $+19
-	JEQ  L951
-	CMPQ AX, $+20
 	JEQ  L952
-	CMPQ AX, $+21
+	CMPQ AX, $+2
 	JEQ  L953
-	CMPQ AX, $+22
+	CMPQ AX, $+3
 	JEQ  L954
-	CMPQ AX, $+23
+	CMPQ AX, $+4
 	JEQ  L955
-	CMPQ AX, $+24
+	CMPQ AX, $+5
 	JEQ  L956
-	CMPQ AX, $+25
+	CMPQ AX, $+6
 	JEQ  L957
-	CMPQ AX, $+26
+	CMPQ AX, $+7
 	JEQ  L958
-	CMPQ AX, $+27
+	CMPQ AX, $+8
 	JEQ  L959
-	CMPQ AX, $+28
+	CMPQ AX, $+9
 	JEQ  L960
-	CMPQ AX, $+29
+	CMPQ AX, $+10
 	JEQ  L961
-	CMPQ AX, $+30
+	CMPQ AX, $+11
 	JEQ  L962
-	CMPQ AX, $+31
+	CMPQ AX, $+12
 	JEQ  L963
-	CMPQ AX, $+32
+	CMPQ AX, $+13
 	JEQ  L964
-	JMP  L965
+	CMPQ AX, $+14
+	JEQ  L965
+	CMPQ AX, $+15
+	JEQ  L966
+	CMPQ AX, $+16
+	JEQ  L967
+	CMPQ AX, $+17
+	JEQ  L968
+	CMPQ AX, $+18
+	JEQ  L969
+	CMPQ AX, $+19
+	JEQ  L970
+	CMPQ AX, $+20
+	JEQ  L971
+	CMPQ AX, $+21
+	JEQ  L972
+	CMPQ AX, $+22
+	JEQ  L973
+	CMPQ AX, $+23
+	JEQ  L974
+	CMPQ AX, $+24
+	JEQ  L975
+	CMPQ AX, $+25
+	JEQ  L976
+	CMPQ AX, $+26
+	JEQ  L977
+	CMPQ AX, $+27
+	JEQ  L978
+	CMPQ AX, $+28
+	JEQ  L979
+	CMPQ AX, $+29
+	JEQ  L980
+	CMPQ AX, $+30
+	JEQ  L981
+	CMPQ AX, $+31
+	JEQ  L982
+	CMPQ AX, $+32
+	JEQ  L983
+	JMP  L984
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -11601,7 +11570,7 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L932
+	JNE          L951
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 4288(BP)
@@ -11725,7 +11694,7 @@ L7:
 	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5056(BP)
+	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5280(BP)
@@ -11812,7 +11781,7 @@ L7:
 	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22016(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5024(BP)
+	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22144(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5824(BP)
@@ -11843,7 +11812,7 @@ L7:
 	MOVQ    56(DI), R8
 
 L12:
-	LEAQ  -3830(SI), SI
+	LEAQ  -3878(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -11857,7 +11826,7 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Y9
 	VMOVUPD Y9, 5984(BP)
-	VMOVUPD Y9, 6432(BP)
+	VMOVUPD Y9, 6592(BP)
 	VMOVUPD 1792(DX)(BX*8), Y0
 
 	// advance (step.go:38)
@@ -11887,13 +11856,13 @@ L24:
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 5088(BP)
+	VMOVUPD      Y1, 4960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 5120(BP)
 	VPBROADCASTQ constants<>+0(SB), Y13
-	VMOVUPD      Y13, 4960(BP)
+	VMOVUPD      Y13, 4992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4992(BP)
+	VMOVUPD      Y1, 5024(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
@@ -11958,7 +11927,7 @@ L37:
 
 	// Add (vector.go:57)
 	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 4960(BP)
+	VMOVUPD   Y0, 4992(BP)
 
 	// Handle (main.go:40)
 	VMOVUPD 5792(BP), Y1
@@ -12115,15 +12084,15 @@ L92:
 	VORPD constants<>+2688(SB), Y7, Y7
 
 	// Add (vector.go:57)
-	VMOVUPD   5088(BP), Y0
-	VBLENDVPD Y8, 6080(BP), Y0, Y0
-	VMOVUPD   Y0, 5088(BP)
 	VMOVUPD   4960(BP), Y0
-	VBLENDVPD Y8, Y2, Y0, Y0
+	VBLENDVPD Y8, 6080(BP), Y0, Y0
 	VMOVUPD   Y0, 4960(BP)
 	VMOVUPD   4992(BP), Y0
-	VBLENDVPD Y8, Y7, Y0, Y0
+	VBLENDVPD Y8, Y2, Y0, Y0
 	VMOVUPD   Y0, 4992(BP)
+	VMOVUPD   5024(BP), Y0
+	VBLENDVPD Y8, Y7, Y0, Y0
+	VMOVUPD   Y0, 5024(BP)
 
 L87:
 L32:
@@ -12343,7 +12312,7 @@ L125:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6432(BP), Y13
+	VMOVUPD 6592(BP), Y13
 	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
@@ -12378,7 +12347,7 @@ L133:
 	VSUBPD       5824(BP), Y3, Y7
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5024(BP), Y14
+	VMOVUPD   5056(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y6
 	VMOVUPD   5856(BP), Y13
 	VADDPD    Y7, Y13, Y5
@@ -12386,7 +12355,7 @@ L133:
 	VMOVUPD   5888(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y1, Y6, Y14, Y2
-	VMOVUPD   Y2, 5024(BP)
+	VMOVUPD   Y2, 5056(BP)
 	VBLENDVPD Y1, Y5, Y13, Y2
 	VMOVUPD   Y2, 5856(BP)
 	VBLENDVPD Y1, Y3, Y12, Y1
@@ -12440,7 +12409,7 @@ L101:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6432(BP), Y13
+	VMOVUPD 6592(BP), Y13
 	VMOVUPD 5472(BP), Y12
 	VSUBPD  Y12, Y13, Y2
 	VMOVUPD 5440(BP), Y14
@@ -12527,7 +12496,7 @@ L100:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6432(BP), Y11
+	VMOVUPD 6592(BP), Y11
 	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y11, Y8
 	VMULPD  Y8, Y14, Y8
@@ -12627,26 +12596,25 @@ L154:
 
 L146:
 	// Handle (main.go:50)
-	VPAND 4736(BP), Y0, Y2
+	VPAND 4736(BP), Y0, Y3
 
 	// Handle: branch (main.go:51)
-	VTESTPD Y2, Y2
+	VTESTPD Y3, Y3
 	JEQ     L165
 
 	// Handle (main.go:51)
 	VPBROADCASTQ constants<>+1536(SB), Y0
-	VPCMPEQQ     6144(BP), Y0, Y3
-	VPAND        Y3, Y2, Y14
-	VMOVUPD      Y14, 6048(BP)
+	VPCMPEQQ     6144(BP), Y0, Y2
+	VPAND        Y2, Y3, Y2
 
 	// nameOf: branch (sim.go:151)
-	VTESTPD Y14, Y14
+	VTESTPD Y2, Y2
 	JEQ     L166
 
 	// nameOf (sim.go:151)
-	VPSRLQ   $0x28, Y1, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y0
-	VPANDN   Y14, Y0, Y11
+	VPSRLQ   $0x28, Y1, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y0
+	VPANDN   Y2, Y0, Y11
 	VTESTPD  Y11, Y11
 	JNE      L167
 
@@ -12654,115 +12622,115 @@ L146:
 	VORPD constants<>+2688(SB), Y1, Y1
 
 	// Cancel (vector.go:63)
-	VPCMPEQQ constants<>+352(SB), Y1, Y6
+	VPCMPEQQ constants<>+352(SB), Y1, Y7
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5088(BP), Y0, Y3
+	VCMPPD       $0x1d, 4960(BP), Y0, Y5
 
 	// Cancel (vector.go:63)
-	VPAND Y3, Y6, Y6
+	VPAND Y5, Y7, Y7
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+1544(SB), Y0
-	VANDPD       4992(BP), Y0, Y3
+	VANDPD       5024(BP), Y0, Y5
 
 	// Cancel (vector.go:63)
-	VPCMPEQQ Y1, Y3, Y5
+	VPCMPEQQ Y1, Y5, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4960(BP), Y0, Y3
+	VCMPPD       $0x1d, 4992(BP), Y0, Y5
 
 	// Cancel (vector.go:63)
-	VPAND   Y3, Y5, Y0
-	VPOR    Y0, Y6, Y3
-	VPAND   Y3, Y14, Y0
+	VPAND   Y5, Y6, Y0
+	VPOR    Y0, Y7, Y0
+	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L170
 
 L171:
 	// Cancel (vector.go:68)
-	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
 
 	// Cancel (vector.go:69)
 	MOVQ    $+1, R9
-	VMOVAPD Y14, Y11
+	VMOVAPD Y2, Y11
 
-L222:
+L223:
 	LEAQ  -51(SI), SI
 	TESTQ SI, SI
-	JLT   L223
+	JLT   L224
 
-L224:
+L225:
 	CMPQ    R9, $+33
-	JCC     L225
+	JCC     L226
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Y8
-	VMOVUPD 1792(DX)(R8*8), Y7
+	VMOVUPD 1664(DX)(R8*8), Y9
+	VMOVUPD 1792(DX)(R8*8), Y8
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y8, Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y9, Y0
 	VPAND   Y0, Y11, Y11
 	VTESTPD Y11, Y11
-	JEQ     L221
+	JEQ     L222
 
 	// Cancel: loop (vector.go:69)
 	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
-	JCC     L230
+	JCC     L231
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y3
+	VMOVUPD 1664(DX)(R10*8), Y5
 	VMOVUPD 1792(DX)(R10*8), Y0
 
 	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y7, Y9
+	VANDPD constants<>+2880(SB), Y8, Y10
 
 	// Cancel (vector.go:71)
-	VPCMPEQQ Y1, Y9, Y9
-	VPOR     Y6, Y9, Y9
-	VPAND    Y11, Y9, Y5
-	VPANDN   Y6, Y11, Y6
-	VPOR     Y6, Y5, Y6
-	VPAND    Y9, Y11, Y5
+	VPCMPEQQ Y1, Y10, Y10
+	VPOR     Y7, Y10, Y10
+	VPAND    Y11, Y10, Y6
+	VPANDN   Y7, Y11, Y7
+	VPOR     Y7, Y6, Y7
+	VPAND    Y10, Y11, Y6
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDVPD Y5, Y3, Y8, Y8
-	VBLENDVPD Y5, Y0, Y7, Y7
+	VBLENDVPD Y6, Y5, Y9, Y9
+	VBLENDVPD Y6, Y0, Y8, Y8
 
 	// Cancel (vector.go:74)
-	VMOVAPD   Y8, Y3
+	VMOVAPD   Y9, Y5
 	VMOVUPD   1664(DX)(R8*8), Y0
-	VBLENDVPD Y11, Y3, Y0, Y0
+	VBLENDVPD Y11, Y5, Y0, Y0
 	VMOVUPD   Y0, 1664(DX)(R8*8)
 	VMOVUPD   1792(DX)(R8*8), Y0
-	VBLENDVPD Y11, Y7, Y0, Y0
+	VBLENDVPD Y11, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R8*8)
 
 	// Cancel (vector.go:69)
-	JMP L222
+	JMP L223
 
-L221:
+L222:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5056(BP), Y0, Y3
+	VCMPPD       $0x1d, 5088(BP), Y0, Y5
 
 	// Cancel (vector.go:76)
-	VPANDN  Y3, Y6, Y0
-	VPAND   6048(BP), Y0, Y3
-	VTESTPD Y3, Y3
-	JNE     L235
+	VPANDN  Y5, Y7, Y0
+	VPAND   Y0, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE     L236
 
-L236:
+L237:
 L166:
 	// spans (tally.go:30)
 	VMOVUPD 5920(BP), Y1
@@ -12770,41 +12738,41 @@ L166:
 	// spans (tally.go:31)
 	VCMPPD  $0x12, constants<>+352(SB), Y1, Y5
 	VMOVUPD 5952(BP), Y0
-	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y3
-	VPAND   Y3, Y5, Y0
-	VPANDN  Y2, Y0, Y5
+	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y2
+	VPAND   Y2, Y5, Y0
+	VPANDN  Y3, Y0, Y5
 	VTESTPD Y5, Y5
-	JNE     L250
+	JNE     L251
 
-L251:
+L252:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VSUBPD       5824(BP), Y1, Y6
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5024(BP), Y14
+	VMOVUPD   5056(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y5
 	VMOVUPD   5856(BP), Y13
-	VADDPD    Y6, Y13, Y3
+	VADDPD    Y6, Y13, Y2
 	VMULPD    Y6, Y6, Y1
 	VMOVUPD   5888(BP), Y12
 	VADDPD    Y1, Y12, Y1
-	VBLENDVPD Y2, Y5, Y14, Y0
-	VMOVUPD   Y0, 5024(BP)
-	VBLENDVPD Y2, Y3, Y13, Y0
+	VBLENDVPD Y3, Y5, Y14, Y0
+	VMOVUPD   Y0, 5056(BP)
+	VBLENDVPD Y3, Y2, Y13, Y0
 	VMOVUPD   Y0, 5856(BP)
-	VBLENDVPD Y2, Y1, Y12, Y0
+	VBLENDVPD Y3, Y1, Y12, Y0
 	VMOVUPD   Y0, 5888(BP)
 
 	// checkPositive (check.go:12)
 	VMOVUPD 4544(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y3
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y3, Y0
-	VPANDN  Y2, Y0, Y11
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y3, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L258
+	JNE     L259
 
 	// exponentialScale (exponential.go:30)
 	VXORPD constants<>+416(SB), Y14, Y0
@@ -12812,11 +12780,11 @@ L251:
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+2560(SB), Y1
 	VPCMPGTQ     17984(CX), Y1, Y1
-	VPAND        Y1, Y2, Y1
+	VPAND        Y1, Y3, Y1
 	VTESTPD      Y1, Y1
-	JNE          L261
+	JNE          L262
 
-L262:
+L263:
 	MOVQ        17984(CX), AX
 	VMOVSD      16896(CX)(AX*8), X4
 	MOVQ        17992(CX), AX
@@ -12826,191 +12794,156 @@ L262:
 	MOVQ        18008(CX), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y5
-	VANDPD      constants<>+2592(SB), Y2, Y1
+	VANDPD      constants<>+2592(SB), Y3, Y1
 	VPADDQ      17984(CX), Y1, Y1
 	VMOVUPD     Y1, 17984(CX)
 	VMULPD      Y5, Y0, Y10
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
-	VPANDN  Y2, Y0, Y11
+	VPANDN  Y3, Y0, Y11
 	VTESTPD Y11, Y11
-	JNE     L263
+	JNE     L264
 
 	// after (sim.go:132)
-	VADDPD 6432(BP), Y10, Y0
+	VADDPD 6592(BP), Y10, Y7
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 5088(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
-	VPAND   Y3, Y2, Y12
-	VTESTPD Y12, Y12
-	JNE     L266
+	VMOVUPD 4960(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
+	VPAND   Y1, Y3, Y5
+	VTESTPD Y5, Y5
+	JNE     L267
 
-L267:
+L268:
 	// Add (vector.go:57)
-	VMOVUPD   4960(BP), Y13
-	VBLENDVPD Y2, Y13, Y14, Y1
-	VMOVUPD   Y1, 5088(BP)
-	VMOVUPD   4992(BP), Y3
-	VMOVUPD   5120(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 5120(BP)
-	VBLENDVPD Y2, Y0, Y13, Y0
+	VMOVUPD   4992(BP), Y13
+	VBLENDVPD Y3, Y13, Y14, Y0
 	VMOVUPD   Y0, 4960(BP)
-	VBLENDVPD Y2, constants<>+2912(SB), Y3, Y0
-	VMOVUPD   Y0, 4992(BP)
+	VMOVUPD   5024(BP), Y14
+	VMOVUPD   5120(BP), Y0
+	VBLENDVPD Y3, Y14, Y0, Y0
+	VMOVUPD   Y0, 5120(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 4992(BP)
+	VBLENDVPD Y3, constants<>+2912(SB), Y14, Y0
+	VMOVUPD   Y0, 5024(BP)
 
 L165:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 5088(BP), Y5
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y2
+	VMOVUPD 4960(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 5056(BP), Y5, Y6
+	VCMPPD $0x11, 5088(BP), Y14, Y1
 
 	// Settle (vector.go:85)
-	VPAND Y6, Y2, Y1
-	VPAND 4736(BP), Y1, Y0
+	VPAND Y1, Y2, Y0
+	VPAND 4736(BP), Y0, Y6
 
-	// Settle: branch (vector.go:86)
-	VTESTPD Y0, Y0
-	JEQ     L304
-
-	// Settle (vector.go:86)
-	VMOVAPD Y5, Y1
-	VMOVUPD 5120(BP), Y3
-	VMOVAPD Y3, Y2
-	VPXOR   Y12, Y12, Y12
-
-	// insert (vector.go:167)
-	VPAND Y6, Y0, Y10
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y10, Y10
+	// insert: branch (vector.go:167)
+	VTESTPD Y6, Y6
 	JEQ     L306
 
+	// insert (vector.go:167)
+	VMOVAPD Y14, Y2
+	VMOVUPD 5120(BP), Y5
+	VPAND   Y1, Y6, Y11
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y11, Y11
+	JEQ     L307
+
 	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y10, Y11
-
-L309:
-	LEAQ  -45(SI), SI
+L310:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L310
+	JLT   L311
 
-L311:
+L312:
 	CMPQ R9, $+32
-	JGE  L307
+	JGE  L308
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L316
+	JCC     L317
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Y9
-	VMOVUPD 1792(DX)(R8*8), Y8
+	VMOVUPD 1664(DX)(R8*8), Y0
+	VMOVUPD 1792(DX)(R8*8), Y9
 
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y6
+	// insert (vector.go:171)
+	VMOVAPD Y0, Y7
+	VMOVAPD Y9, Y8
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y1, Y14
+	VCMPPD $0x1e, 4960(BP), Y0, Y3
+	VPAND  Y3, Y11, Y3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y11, Y14
+	VBLENDVPD Y3, Y2, Y7, Y7
+	VBLENDVPD Y3, Y5, Y8, Y8
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y3, Y9, Y5, Y5
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y1, Y13, Y13
-	VBLENDVPD Y14, Y2, Y6, Y6
-	VBLENDVPD Y14, Y9, Y1, Y1
-	VBLENDVPD Y14, Y8, Y2, Y2
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(DX)(R8*8), Y8
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VMOVUPD   Y8, 1664(DX)(R8*8)
-	VMOVUPD   1792(DX)(R8*8), Y8
-	VBLENDVPD Y11, Y6, Y8, Y6
-	VMOVUPD   Y6, 1792(DX)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(DX)(R8*8), Y3
+	VBLENDVPD Y11, Y7, Y3, Y3
+	VMOVUPD   Y3, 1664(DX)(R8*8)
+	VMOVUPD   1792(DX)(R8*8), Y3
+	VBLENDVPD Y11, Y8, Y3, Y3
+	VMOVUPD   Y3, 1792(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y9, Y9
-	VPANDN Y11, Y9, Y6
-	VPAND  Y9, Y11, Y11
-	VPOR   Y6, Y12, Y12
+	VCMPPD $0x12, constants<>+384(SB), Y0, Y0
+	VPAND  Y0, Y11, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L309
+	JNE     L310
 
+L308:
 L307:
-	VPANDN Y10, Y12, Y6
-
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y1, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   5056(BP), Y7
-	VBLENDVPD Y6, Y1, Y7, Y7
-	VMOVUPD   Y7, 5056(BP)
-	VMOVUPD   5280(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y7
-	VMOVUPD   Y7, 5280(BP)
-	VBLENDVPD Y6, Y8, Y5, Y5
-	VBLENDVPD Y6, Y2, Y3, Y3
-
-L306:
-	VPANDN  Y0, Y12, Y6
-	VTESTPD Y6, Y6
-	JEQ     L305
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
-	VPAND   Y1, Y6, Y6
-	VTESTPD Y6, Y6
-	JNE     L324
+	VCMPPD  $0x12, constants<>+384(SB), Y2, Y0
+	VPAND   Y0, Y6, Y3
+	VTESTPD Y3, Y3
+	JNE     L325
 
-L325:
-L305:
+L326:
 	// Settle (vector.go:87)
-	VMOVUPD   5088(BP), Y1
-	VBLENDVPD Y0, constants<>+992(SB), Y1, Y1
-	VMOVUPD   Y1, 5088(BP)
-	VMOVUPD   5120(BP), Y1
-	VBLENDVPD Y0, constants<>+352(SB), Y1, Y0
+	VMOVUPD   4960(BP), Y0
+	VBLENDVPD Y6, constants<>+992(SB), Y0, Y0
+	VMOVUPD   Y0, 4960(BP)
+	VMOVUPD   5120(BP), Y0
+	VBLENDVPD Y6, constants<>+352(SB), Y0, Y0
 	VMOVUPD   Y0, 5120(BP)
 
-L304:
+L306:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5056(BP), Y0, Y1
+	VCMPPD       $0x1d, 5088(BP), Y0, Y1
 	VMOVUPD      4736(BP), Y11
 	VPAND        Y1, Y11, Y0
 	VTESTPD      Y0, Y0
-	JNE          L339
+	JNE          L342
 
-L340:
+L343:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVUPD 4960(BP), Y2
+	VMOVUPD 4992(BP), Y2
 	VMOVAPD Y2, Y0
 
 	// Fires (event.go:29)
@@ -13024,17 +12957,17 @@ L340:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
-L912:
+L931:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L913
+	JLT   L932
 
-L914:
+L933:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L915
+	JCC     L934
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -13049,12 +12982,12 @@ L914:
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y5, 4960(BP), Y2, Y2
-	VBLENDVPD Y5, 4992(BP), Y3, Y3
+	VBLENDVPD Y5, 4992(BP), Y2, Y2
+	VBLENDVPD Y5, 5024(BP), Y3, Y3
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L920
+	JCC       L939
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
@@ -13069,7 +13002,7 @@ L914:
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
-	JNE     L912
+	JNE     L931
 
 	// advance (step.go:36)
 	MOVQ 4768(BP), R8
@@ -13113,7 +13046,7 @@ L10:
 	VBLENDVPD    Y14, 4832(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      5056(BP), Y2
+	VMOVUPD      5088(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13255,7 +13188,7 @@ L10:
 	VBLENDVPD    Y14, 5792(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 21888(CX)(BX*8)
-	VMOVUPD      5024(BP), Y2
+	VMOVUPD      5056(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22016(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13293,18 +13226,18 @@ L10:
 	VMOVUPD      Y0, 22656(CX)(BX*8)
 	MOVQ         4360(BP), R11
 	TESTQ        R11, R11
-	JEQ          L925
+	JEQ          L944
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13312,14 +13245,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13327,14 +13260,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13342,14 +13275,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13362,21 +13295,21 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L925:
+L944:
 	MOVQ        4368(BP), R11
 	TESTQ       R11, R11
-	JEQ         L926
+	JEQ         L945
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13384,14 +13317,14 @@ L925:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13399,14 +13332,14 @@ L925:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13414,14 +13347,14 @@ L925:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13434,21 +13367,21 @@ L925:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L926:
+L945:
 	MOVQ        4376(BP), R11
 	TESTQ       R11, R11
-	JEQ         L927
+	JEQ         L946
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13456,14 +13389,14 @@ L926:
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      13728(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      13728(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13471,14 +13404,14 @@ L926:
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13486,14 +13419,14 @@ L926:
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7168(BP)
-	MOVQ        7168(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      15840(CX)(AX*8), X4
-	MOVQ        7176(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X4, X4
-	MOVQ        7184(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      15840(CX)(AX*8), X15
-	MOVQ        7192(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13506,13 +13439,13 @@ L926:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 18016(CX)
 
-L927:
+L946:
 L8:
 	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L928
+	JLT   L947
 
-L929:
+L948:
 	MOVQ 4288(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4288(BP)
@@ -13559,47 +13492,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7168(BP)
-	MOVQ         7168(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7176(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7184(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7192(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -13733,21 +13666,21 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L932
+	JMP         L951
 
 L13:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 6784(BP)
+	MOVQ BX, 6880(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L933:
+L952:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6784(BP), BX
+	MOVQ 6880(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, SI
@@ -13763,7 +13696,7 @@ L19:
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 5184(BP)
 	VMOVUPD      4736(BP), Y12
-	VMOVUPD      6432(BP), Y9
+	VMOVUPD      6592(BP), Y9
 	JMP          L20
 
 L28:
@@ -13803,7 +13736,7 @@ L23:
 	VTESTPD  Y11, Y11
 	JNE      L28
 	VMOVUPD  4736(BP), Y12
-	VMOVUPD  6432(BP), Y9
+	VMOVUPD  6592(BP), Y9
 	VMOVUPD  5216(BP), Y1
 	JMP      L24
 
@@ -13830,25 +13763,25 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6784(BP)
-	MOVQ    BX, 6792(BP)
-	VMOVUPD Y8, 6816(BP)
-	VMOVUPD Y0, 6848(BP)
-	MOVQ    R8, 6880(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y8, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    R8, 6976(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L934:
+L953:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6784(BP), SI
-	MOVQ         6792(BP), BX
+	MOVQ         6880(BP), SI
+	MOVQ         6888(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6816(BP), Y8
-	VMOVUPD      6848(BP), Y0
+	VMOVUPD      6912(BP), Y8
+	VMOVUPD      6944(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6880(BP), R8
+	MOVQ         6976(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -13859,8 +13792,8 @@ L934:
 	MOVQ         4360(BP), R9
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 4360(BP)
-	VMOVUPD      4960(BP), Y13
-	VMOVUPD      6432(BP), Y9
+	VMOVUPD      4992(BP), Y13
+	VMOVUPD      6592(BP), Y9
 	JMP          L37
 
 L38:
@@ -13896,34 +13829,34 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	VMOVUPD Y8, 6848(BP)
-	VMOVUPD Y7, 6880(BP)
-	VMOVUPD Y6, 6912(BP)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y2, 7008(BP)
-	VMOVUPD Y12, 7040(BP)
+	VMOVUPD Y9, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y12, 7136(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L935:
+L954:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y9
-	MOVQ    6816(BP), BX
+	VMOVUPD 6880(BP), Y9
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6848(BP), Y8
+	VMOVUPD 6944(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y7
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y12
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L59
 
@@ -13988,30 +13921,30 @@ L44:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6784(BP)
-	MOVQ         BX, 6792(BP)
-	VMOVUPD      Y8, 6816(BP)
-	VMOVUPD      Y7, 6848(BP)
-	VMOVUPD      Y6, 6880(BP)
-	VMOVUPD      Y3, 6912(BP)
-	VMOVUPD      Y12, 6944(BP)
+	MOVQ         SI, 6880(BP)
+	MOVQ         BX, 6888(BP)
+	VMOVUPD      Y8, 6912(BP)
+	VMOVUPD      Y7, 6944(BP)
+	VMOVUPD      Y6, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
+	VMOVUPD      Y12, 7040(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L936:
+L955:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6784(BP), SI
-	MOVQ      6792(BP), BX
+	MOVQ      6880(BP), SI
+	MOVQ      6888(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6816(BP), Y8
+	VMOVUPD   6912(BP), Y8
 	MOVQ      104(DI), CX
-	VMOVUPD   6848(BP), Y7
-	VMOVUPD   6880(BP), Y6
-	VMOVUPD   6912(BP), Y3
-	VMOVUPD   6944(BP), Y12
+	VMOVUPD   6944(BP), Y7
+	VMOVUPD   6976(BP), Y6
+	VMOVUPD   7008(BP), Y3
+	VMOVUPD   7040(BP), Y12
 	MOVQ      80(DI), R8
 	VMOVUPD   17536(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
@@ -14155,7 +14088,7 @@ L62:
 L56:
 	VMOVUPD 4896(BP), Y14
 	VMOVUPD 5408(BP), Y13
-	VMOVUPD 6432(BP), Y9
+	VMOVUPD 6592(BP), Y9
 	VMOVUPD 4640(BP), Y5
 	JMP     L45
 
@@ -14167,28 +14100,28 @@ L71:
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6784(BP)
-	VMOVUPD Y8, 6816(BP)
-	VMOVUPD Y7, 6848(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y12, 6944(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y8, 6912(BP)
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y12, 7040(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L937:
+L956:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6784(BP), BX
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6816(BP), Y8
+	VMOVUPD 6912(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y7
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y12
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L81
 
@@ -14329,7 +14262,7 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 6432(BP), Y9
+	VMOVUPD 6592(BP), Y9
 	VMOVUPD 4640(BP), Y5
 	JMP     L75
 
@@ -14356,27 +14289,27 @@ L91:
 	MOVQ    $+792, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6784(BP)
-	MOVQ    BX, 6792(BP)
-	VMOVUPD Y7, 6816(BP)
-	VMOVUPD Y8, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	MOVQ    R8, 6912(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y0, 6976(BP)
+	MOVQ    R8, 7008(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L938:
+L957:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6784(BP), SI
-	MOVQ         6792(BP), BX
+	MOVQ         6880(BP), SI
+	MOVQ         6888(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6816(BP), Y7
-	VMOVUPD      6848(BP), Y8
-	VMOVUPD      6880(BP), Y0
-	MOVQ         6912(BP), R8
+	VMOVUPD      6912(BP), Y7
+	VMOVUPD      6944(BP), Y8
+	VMOVUPD      6976(BP), Y0
+	MOVQ         7008(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -14387,7 +14320,7 @@ L938:
 	MOVQ         4368(BP), R9
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 4368(BP)
-	VMOVUPD      6432(BP), Y9
+	VMOVUPD      6592(BP), Y9
 	JMP          L92
 
 L93:
@@ -14406,26 +14339,26 @@ L96:
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
+	VMOVUPD Y9, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y0, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L939:
+L958:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y9
-	MOVQ    6816(BP), BX
+	VMOVUPD 6880(BP), Y9
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y5
+	VMOVUPD 6944(BP), Y1
+	VMOVUPD 6976(BP), Y0
+	VMOVUPD 7008(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L106
 
@@ -14452,37 +14385,37 @@ L121:
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6784(BP)
-	VMOVUPD Y1, 6816(BP)
-	VMOVUPD Y0, 6848(BP)
-	VMOVUPD Y6, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y9, 6976(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L940:
+L959:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6784(BP), BX
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y1
-	VMOVUPD 6848(BP), Y0
-	VMOVUPD 6880(BP), Y6
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y9
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y9
 	MOVQ    $+32768, SI
 	JMP     L128
 
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 5024(BP), Y2
+	VMOVUPD 5056(BP), Y2
 	VCMPPD  $0x00, constants<>+352(SB), Y2, Y2
 	VPAND   Y2, Y6, Y7
 	VPANDN  Y6, Y7, Y2
@@ -14583,7 +14516,7 @@ L153:
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y10, Y13, Y2
 	VMOVUPD   Y2, 5760(BP)
-	VMOVUPD   6432(BP), Y11
+	VMOVUPD   6592(BP), Y11
 	VMOVUPD   5312(BP), Y9
 	JMP       L154
 
@@ -14597,107 +14530,109 @@ L167:
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6784(BP)
-	VMOVUPD Y2, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	MOVQ    R10, 6912(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	MOVQ    R10, 7040(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L941:
+L960:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6784(BP), BX
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y0
-	MOVQ    6912(BP), R10
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
+	MOVQ    7040(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L177
 
-L190:
+L189:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	VMOVUPD Y2, 6848(BP)
-	VMOVUPD Y1, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    R10, 6944(BP)
-	VMOVUPD Y12, 6976(BP)
-	VMOVUPD Y10, 7008(BP)
-	MOVQ    R9, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
-	VMOVUPD Y5, 7104(BP)
-	VMOVUPD Y3, 7136(BP)
+	VMOVUPD Y11, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y0, 7040(BP)
+	MOVQ    R10, 7072(BP)
+	VMOVUPD Y10, 7104(BP)
+	VMOVUPD Y9, 7136(BP)
+	MOVQ    R9, 7168(BP)
+	VMOVUPD Y12, 7200(BP)
+	VMOVUPD Y7, 7232(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L942:
+L961:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y11
-	MOVQ    6816(BP), BX
+	VMOVUPD 6880(BP), Y11
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y1
-	VMOVUPD 6912(BP), Y0
-	MOVQ    6944(BP), R10
-	VMOVUPD 6976(BP), Y12
-	VMOVUPD 7008(BP), Y10
-	MOVQ    7040(BP), R9
-	VMOVUPD 7072(BP), Y7
-	VMOVUPD 7104(BP), Y5
-	VMOVUPD 7136(BP), Y3
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y0
+	MOVQ    7072(BP), R10
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7136(BP), Y9
+	MOVQ    7168(BP), R9
+	VMOVUPD 7200(BP), Y12
+	VMOVUPD 7232(BP), Y7
 	MOVQ    $+32768, SI
-	JMP     L191
+	JMP     L190
 
-L196:
+L195:
 	MOVQ         $+18, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L210:
+L211:
 	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L207:
+L208:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y5
+	VMOVUPD 11392(R8)(BX*8), Y6
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y5, Y5
+	VPSLLQ $0x02, Y6, Y6
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y10, Y5, Y5
-	VPANDN   Y3, Y5, Y11
+	VPCMPGTQ Y10, Y6, Y6
+	VPANDN   Y5, Y6, Y11
 	VTESTPD  Y11, Y11
-	JNE      L210
+	JNE      L211
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y10, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y7, Y8, Y5, Y5
+	VPSLLQ       $0x01, Y10, Y11
+	VPCMPGTQ     constants<>+1024(SB), Y11, Y9
+	VPBROADCASTQ constants<>+176(SB), Y6
+	VBLENDVPD    Y9, Y11, Y6, Y6
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         4288(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y3, R11
+	VMOVMSKPD    Y5, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -14709,228 +14644,209 @@ L207:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y5
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y3, 128(R9)(R8*8)
+	VMOVUPD      Y5, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
+	VMOVUPD      Y6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6784(BP)
-	VMOVUPD      Y10, 6816(BP)
-	MOVQ         BX, 6848(BP)
-	VMOVUPD      Y2, 6880(BP)
-	VMOVUPD      Y1, 6912(BP)
-	VMOVUPD      Y0, 6944(BP)
-	MOVQ         R10, 6976(BP)
-	VMOVUPD      Y6, 7008(BP)
+	MOVQ         SI, 6880(BP)
+	VMOVUPD      Y10, 6912(BP)
+	MOVQ         BX, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y2, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y0, 7072(BP)
+	MOVQ         R10, 7104(BP)
+	VMOVUPD      Y12, 7136(BP)
+	VMOVUPD      Y8, 7168(BP)
+	VMOVUPD      Y7, 7200(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L943:
+L962:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6784(BP), SI
-	VMOVUPD 6816(BP), Y10
-	MOVQ    6848(BP), BX
+	MOVQ    6880(BP), SI
+	VMOVUPD 6912(BP), Y10
+	MOVQ    6944(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y0
-	MOVQ    6976(BP), R10
-	VMOVUPD 7008(BP), Y6
-	JMP     L208
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
+	MOVQ    7104(BP), R10
+	VMOVUPD 7136(BP), Y12
+	VMOVUPD 7168(BP), Y8
+	VMOVUPD 7200(BP), Y7
+	JMP     L209
 
-L214:
+L215:
 	MOVQ $+20, CX
 	JMP  L6
 
-L204:
-	// insert: branch (vector.go:183)
+L203:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y9, Y8, Y5
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y7, Y9
+
 	// insert (vector.go:183)
+	VMOVUPD   5088(BP), Y6
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPD   Y6, 5088(BP)
+	VMOVUPD   5280(BP), Y6
+	VBLENDVPD Y5, Y12, Y6, Y6
+	VMOVUPD   Y6, 5280(BP)
+	VBLENDVPD Y5, Y9, Y7, Y7
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y3
-	VPAND    Y3, Y6, Y3
-	VTESTPD  Y3, Y3
-	JNE      L207
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y5
+	VPAND    Y5, Y8, Y5
+	VTESTPD  Y5, Y5
+	JNE      L208
 
-L208:
+L209:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y10, Y5
+	VPADDQ       constants<>+1056(SB), Y10, Y6
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10624(R8)(BX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y8
-	VXORPD       constants<>+416(SB), Y9, Y7
-	VPCMPGTQ     Y8, Y7, Y7
-	VPANDN       Y6, Y7, Y11
+	VXORPD       constants<>+416(SB), Y10, Y13
+	VXORPD       constants<>+416(SB), Y9, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y8, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L214
+	JNE          L215
 	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y3, Y8
-	VMOVUPD      6080(BP), Y7
+	VPADDQ       Y10, Y5, Y9
 	MOVQ         56(DI), R8
-	VMOVUPD      5984(BP), Y3
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y7, Y4
-	VUNPCKHPD    Y3, Y7, Y15
+	VUNPCKLPD    Y12, Y7, Y4
+	VUNPCKHPD    Y12, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y3
-	VBLENDVPD    Y6, Y5, Y3, Y5
+	VMOVUPD      11008(R8)(BX*8), Y5
+	VBLENDVPD    Y8, Y6, Y5, Y6
 	MOVQ         80(DI), R8
-	VMOVUPD      Y5, 11008(R8)(BX*8)
-	JMP          L205
+	VMOVUPD      Y6, 11008(R8)(BX*8)
+	JMP          L204
 
 L182:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPXOR Y10, Y10, Y10
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 4960(BP), Y7
+	VCMPPD  $0x11, 5088(BP), Y7, Y9
 
 	// insert (vector.go:167)
-	VMOVUPD Y3, 6080(BP)
-	VMOVUPD Y5, 5984(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 5056(BP), Y3, Y6
-	VPAND   Y6, Y12, Y6
-	VMOVUPD Y6, 6112(BP)
+	VPAND Y9, Y10, Y11
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y6, Y6
-	JEQ     L186
+	VTESTPD Y11, Y11
+	JEQ     L185
 
 	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y6, Y11
-
-L189:
-	LEAQ  -45(SI), SI
+L188:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L190
+	JLT   L189
 
-L191:
+L190:
 	CMPQ R9, $+32
-	JGE  L187
+	JGE  L186
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L196
+	JCC     L195
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Y9
+	VMOVUPD 1664(R11)(R8*8), Y8
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Y8
+	VMOVUPD 1792(R11)(R8*8), Y6
 
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y6
+	// insert (vector.go:171)
+	VMOVAPD Y8, Y14
+	VMOVAPD Y6, Y5
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y3, Y14
+	VCMPPD $0x1e, 4960(BP), Y8, Y13
+	VPAND  Y13, Y11, Y13
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y11, Y14
+	VBLENDVPD Y13, Y7, Y14, Y14
+	VBLENDVPD Y13, Y12, Y5, Y5
+	VBLENDVPD Y13, Y8, Y7, Y7
+	VBLENDVPD Y13, Y6, Y12, Y12
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y3, Y13, Y13
-	VBLENDVPD Y14, Y5, Y6, Y6
-	VBLENDVPD Y14, Y9, Y3, Y3
-	VBLENDVPD Y14, Y8, Y5, Y5
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y13
 	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y8
-	VBLENDVPD Y11, Y13, Y8, Y8
+	VMOVUPD   1664(R11)(R8*8), Y6
+	VBLENDVPD Y11, Y13, Y6, Y6
 	MOVQ      80(DI), R11
-	VMOVUPD   Y8, 1664(R11)(R8*8)
+	VMOVUPD   Y6, 1664(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R8*8), Y8
-	VBLENDVPD Y11, Y6, Y8, Y6
+	VMOVUPD   1792(R11)(R8*8), Y6
+	VBLENDVPD Y11, Y5, Y6, Y5
 	MOVQ      80(DI), R11
-	VMOVUPD   Y6, 1792(R11)(R8*8)
+	VMOVUPD   Y5, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y9, Y9
-	VPANDN Y11, Y9, Y6
-	VPAND  Y9, Y11, Y11
-	VPOR   Y6, Y10, Y10
+	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
+	VPAND  Y8, Y11, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
-	JNE     L189
-
-L187:
-	VPANDN 6112(BP), Y10, Y6
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y3, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   5056(BP), Y7
-	VBLENDVPD Y6, Y3, Y7, Y7
-	VMOVUPD   Y7, 5056(BP)
-	VMOVUPD   5280(BP), Y7
-	VBLENDVPD Y6, Y5, Y7, Y7
-	VMOVUPD   Y7, 5280(BP)
-	VMOVUPD   6080(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 6080(BP)
-	VMOVUPD   5984(BP), Y7
-	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 5984(BP)
+	JNE     L188
 
 L186:
-	VPANDN  Y12, Y10, Y12
-	VTESTPD Y12, Y12
-	JEQ     L185
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y3, Y3
-	VPAND   Y3, Y12, Y6
-	VTESTPD Y6, Y6
-	JNE     L204
-
-L205:
 L185:
-	VMOVUPD 5088(BP), Y13
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y7, Y5
+	VPAND   Y5, Y10, Y8
+	VTESTPD Y8, Y8
+	JNE     L203
+
+L204:
+	VMOVUPD 4960(BP), Y14
 	VMOVUPD 5120(BP), Y11
 	JMP     L183
 
@@ -14940,7 +14856,7 @@ L170:
 	MOVQ $+0, R10
 
 L175:
-	LEAQ  -178(SI), SI
+	LEAQ  -174(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -14950,87 +14866,87 @@ L177:
 
 	// Cancel: loop (vector.go:64)
 	// Add (vector.go:54)
-	VMOVUPD 5088(BP), Y13
-	VMOVAPD Y13, Y3
 	VMOVUPD 5120(BP), Y11
-	VMOVAPD Y11, Y5
+	VMOVAPD Y11, Y12
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y3, Y6
-	VPAND   Y6, Y0, Y12
-	VTESTPD Y12, Y12
+	VMOVUPD 4960(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
+	VPAND   Y5, Y0, Y10
+	VTESTPD Y10, Y10
 	JNE     L182
 
 L183:
 	// Add (vector.go:57)
-	VMOVUPD   4960(BP), Y14
-	VBLENDVPD Y0, Y14, Y13, Y3
-	VMOVUPD   Y3, 5088(BP)
 	VMOVUPD   4992(BP), Y13
-	VBLENDVPD Y0, Y13, Y11, Y3
-	VMOVUPD   Y3, 5120(BP)
-	VBLENDVPD Y0, constants<>+992(SB), Y14, Y3
-	VMOVUPD   Y3, 4960(BP)
-	VBLENDVPD Y0, constants<>+352(SB), Y13, Y3
-	VMOVUPD   Y3, 4992(BP)
+	VBLENDVPD Y0, Y13, Y14, Y5
+	VMOVUPD   Y5, 4960(BP)
+	VMOVUPD   5024(BP), Y14
+	VBLENDVPD Y0, Y14, Y11, Y5
+	VMOVUPD   Y5, 5120(BP)
+	VBLENDVPD Y0, constants<>+992(SB), Y13, Y5
+	VMOVUPD   Y5, 4992(BP)
+	VBLENDVPD Y0, constants<>+352(SB), Y14, Y5
+	VMOVUPD   Y5, 5024(BP)
 
 	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L175
 
 L173:
-	VMOVUPD 6048(BP), Y14
-	JMP     L171
+	JMP L171
 
-L223:
+L224:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	VMOVUPD Y2, 6848(BP)
-	VMOVUPD Y1, 6880(BP)
-	MOVQ    R9, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y11, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	MOVQ    R9, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L944:
+L963:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y11
-	MOVQ    6816(BP), BX
+	VMOVUPD 6880(BP), Y11
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y1
-	MOVQ    6912(BP), R9
-	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
+	MOVQ    7040(BP), R9
+	VMOVUPD 7072(BP), Y7
 	MOVQ    $+32768, SI
-	JMP     L224
+	JMP     L225
 
-L225:
+L226:
 	MOVQ         $+21, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L230:
+L231:
 	MOVQ         $+22, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L241:
+L242:
 	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L238:
+L239:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -15043,7 +14959,7 @@ L238:
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y7, Y0, Y11
 	VTESTPD  Y11, Y11
-	JNE      L241
+	JNE      L242
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y6
@@ -15075,35 +14991,35 @@ L238:
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6784(BP)
-	VMOVUPD      Y10, 6816(BP)
-	MOVQ         BX, 6848(BP)
-	VMOVUPD      Y2, 6880(BP)
-	VMOVUPD      Y1, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
+	MOVQ         SI, 6880(BP)
+	VMOVUPD      Y10, 6912(BP)
+	MOVQ         BX, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y1, 7008(BP)
+	VMOVUPD      Y2, 7040(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L945:
+L964:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6784(BP), SI
-	VMOVUPD 6816(BP), Y10
-	MOVQ    6848(BP), BX
+	MOVQ    6880(BP), SI
+	VMOVUPD 6912(BP), Y10
+	MOVQ    6944(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y3
-	JMP     L239
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y2
+	JMP     L240
 
-L245:
+L246:
 	MOVQ $+20, CX
 	JMP  L6
 
-L235:
+L236:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y1, Y5
@@ -15116,7 +15032,7 @@ L235:
 	VORPD     11136(R8)(BX*8), Y0, Y5
 	MOVQ      80(DI), R8
 	VMOVUPD   11136(R8)(BX*8), Y0
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y2, Y5, Y0, Y0
 	MOVQ      80(DI), R8
 	VMOVUPD   Y0, 11136(R8)(BX*8)
 
@@ -15127,11 +15043,11 @@ L235:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
-	VPAND    Y0, Y3, Y7
+	VPAND    Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L238
+	JNE      L239
 
-L239:
+L240:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y10, Y0
 	MOVQ         80(DI), R8
@@ -15142,9 +15058,9 @@ L239:
 	VXORPD       constants<>+416(SB), Y10, Y6
 	VXORPD       constants<>+416(SB), Y9, Y5
 	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y3, Y5, Y11
+	VPANDN       Y2, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L245
+	JNE          L246
 	VPSLLQ       $0x01, Y10, Y10
 	VPADDQ       Y10, Y7, Y6
 	VPBROADCASTQ constants<>+1672(SB), Y5
@@ -15152,7 +15068,7 @@ L239:
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -15166,36 +15082,36 @@ L239:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y1
-	VBLENDVPD    Y3, Y0, Y1, Y0
+	VBLENDVPD    Y2, Y0, Y1, Y0
 	MOVQ         80(DI), R8
 	VMOVUPD      Y0, 11008(R8)(BX*8)
-	JMP          L236
+	JMP          L237
 
-L250:
+L251:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 5024(BP), Y0
+	VMOVUPD 5056(BP), Y0
 	VCMPPD  $0x00, constants<>+352(SB), Y0, Y0
 	VPAND   Y0, Y5, Y6
 	VPANDN  Y5, Y6, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5824(BP), Y3
-	VBLENDVPD Y6, constants<>+352(SB), Y3, Y3
-	VMOVUPD   Y3, 5824(BP)
-	VMOVUPD   5920(BP), Y3
-	VBLENDVPD Y6, constants<>+352(SB), Y3, Y14
+	VMOVUPD   5824(BP), Y2
+	VBLENDVPD Y6, constants<>+352(SB), Y2, Y2
+	VMOVUPD   Y2, 5824(BP)
+	VMOVUPD   5920(BP), Y2
+	VBLENDVPD Y6, constants<>+352(SB), Y2, Y14
 	VMOVUPD   Y14, 5920(BP)
-	VMOVUPD   5952(BP), Y3
-	VBLENDVPD Y6, constants<>+352(SB), Y3, Y13
+	VMOVUPD   5952(BP), Y2
+	VBLENDVPD Y6, constants<>+352(SB), Y2, Y13
 	VMOVUPD   Y13, 5952(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x1e, constants<>+352(SB), Y1, Y3
-	VPAND  Y3, Y0, Y5
-	VPANDN Y0, Y5, Y3
+	VCMPPD $0x1e, constants<>+352(SB), Y1, Y2
+	VPAND  Y2, Y0, Y5
+	VPANDN Y0, Y5, Y2
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
@@ -15204,18 +15120,18 @@ L250:
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y3, constants<>+352(SB), Y13, Y0
+	VBLENDVPD Y2, constants<>+352(SB), Y13, Y0
 	VMOVUPD   Y0, 5952(BP)
-	JMP       L251
+	JMP       L252
 
-L258:
+L259:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
 	VMOVUPD      4512(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L261:
+L262:
 	MOVQ    4376(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
@@ -15231,38 +15147,38 @@ L261:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6784(BP)
-	MOVQ    BX, 6792(BP)
-	VMOVUPD Y2, 6816(BP)
-	VMOVUPD Y0, 6848(BP)
-	MOVQ    R8, 6880(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    R8, 6976(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L946:
+L965:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6784(BP), SI
-	MOVQ         6792(BP), BX
+	MOVQ         6880(BP), SI
+	MOVQ         6888(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6816(BP), Y2
-	VMOVUPD      6848(BP), Y0
-	MOVQ         6880(BP), R8
+	VMOVUPD      6912(BP), Y3
+	VMOVUPD      6944(BP), Y0
+	MOVQ         6976(BP), R8
 	IMUL3Q       $+4, R8, R9
-	VMOVQ        R9, X3
-	VPBROADCASTQ X3, Y3
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1152(SB), Y1
-	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 17984(R9)
 	MOVQ         4376(BP), R9
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 4376(BP)
-	JMP          L262
+	JMP          L263
 
-L263:
+L264:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -15271,38 +15187,34 @@ L263:
 L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	VMOVUPD Y2, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y12, 6912(BP)
-	VMOVUPD Y10, 6944(BP)
-	VMOVUPD Y9, 6976(BP)
-	MOVQ    R9, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
+	VMOVUPD Y11, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	MOVQ    R9, 7072(BP)
+	VMOVUPD Y6, 7104(BP)
+	VMOVUPD Y2, 7136(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L947:
+L966:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y11
-	MOVQ    6816(BP), BX
+	VMOVUPD 6880(BP), Y11
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y12
-	VMOVUPD 6944(BP), Y10
-	VMOVUPD 6976(BP), Y9
-	MOVQ    7008(BP), R9
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y1
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y1
+	MOVQ    7072(BP), R9
+	VMOVUPD 7104(BP), Y6
+	VMOVUPD 7136(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L275
 
@@ -15313,13 +15225,13 @@ L280:
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L294:
+L296:
 	// post (overflow.go:31)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
-L291:
+L293:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -15330,20 +15242,20 @@ L291:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y1, Y1
-	VPANDN   Y7, Y1, Y11
+	VPANDN   Y0, Y1, Y11
 	VTESTPD  Y11, Y11
-	JNE      L294
+	JNE      L296
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y10, Y6
-	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
+	VPSLLQ       $0x01, Y10, Y9
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y8
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y5, Y6, Y1, Y5
+	VBLENDVPD    Y8, Y9, Y1, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         4288(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y7, R10
+	VMOVMSKPD    Y0, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -15355,76 +15267,370 @@ L291:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y1, 128(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
+	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6784(BP)
-	VMOVUPD      Y10, 6816(BP)
-	MOVQ         BX, 6848(BP)
-	VMOVUPD      Y2, 6880(BP)
-	VMOVUPD      Y0, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
+	MOVQ         SI, 6880(BP)
+	VMOVUPD      Y10, 6912(BP)
+	MOVQ         BX, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y7, 7008(BP)
+	VMOVUPD      Y6, 7040(BP)
+	VMOVUPD      Y5, 7072(BP)
+	VMOVUPD      Y2, 7104(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L948:
+L967:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6784(BP), SI
-	VMOVUPD 6816(BP), Y10
-	MOVQ    6848(BP), BX
+	MOVQ    6880(BP), SI
+	VMOVUPD 6912(BP), Y10
+	MOVQ    6944(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y0
-	VMOVUPD 6944(BP), Y3
-	JMP     L292
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y2
+	JMP     L294
 
-L298:
+L300:
 	MOVQ $+27, CX
 	JMP  L6
 
 L288:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y1, Y5, Y8
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y2, Y1
+
 	// insert (vector.go:183)
+	VMOVUPD   5088(BP), Y0
+	VBLENDVPD Y8, Y2, Y0, Y0
+	VMOVUPD   Y0, 5088(BP)
+	VMOVUPD   5280(BP), Y0
+	VBLENDVPD Y8, Y6, Y0, Y0
+	VMOVUPD   Y0, 5280(BP)
+	VBLENDVPD Y8, Y1, Y2, Y2
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
-	VPAND    Y1, Y3, Y7
-	VTESTPD  Y7, Y7
-	JNE      L291
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
+	VPAND    Y0, Y5, Y0
+	VTESTPD  Y0, Y0
+	JNE      L293
 
-L292:
+L294:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y10, Y1
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(R8)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y6
-	VXORPD       constants<>+416(SB), Y9, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y3, Y5, Y11
+	VXORPD       constants<>+416(SB), Y10, Y11
+	VXORPD       constants<>+416(SB), Y9, Y8
+	VPCMPGTQ     Y11, Y8, Y8
+	VPANDN       Y5, Y8, Y11
 	VTESTPD      Y11, Y11
-	JNE          L298
+	JNE          L300
 	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y7, Y7
-	VMOVUPD      6080(BP), Y6
+	VPADDQ       Y10, Y0, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      5984(BP), Y5
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y2, Y4
+	VUNPCKHPD    Y6, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      Y1, 11008(R8)(BX*8)
+	JMP          L289
+
+L267:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 4960(BP), Y2
+	VCMPPD  $0x11, 5088(BP), Y2, Y1
+
+	// insert (vector.go:167)
+	VMOVUPD 5120(BP), Y6
+	VPAND   Y1, Y5, Y11
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y11, Y11
+	JEQ     L270
+
+	// insert (vector.go:169)
+	MOVQ $+1, R9
+
+L273:
+	LEAQ  -42(SI), SI
+	TESTQ SI, SI
+	JLT   L274
+
+L275:
+	CMPQ R9, $+32
+	JGE  L271
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
+	CMPQ    R9, $+33
+	JCC     L280
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 1664(R10)(R8*8), Y0
+	MOVQ    80(DI), R10
+	VMOVUPD 1792(R10)(R8*8), Y12
+
+	// insert (vector.go:171)
+	VMOVAPD Y0, Y9
+	VMOVAPD Y12, Y10
+
+	// Before (event.go:40)
+	VCMPPD $0x1e, 4960(BP), Y0, Y8
+	VPAND  Y8, Y11, Y8
+
+	// insert: branch (vector.go:173)
+	// insert (vector.go:173)
+	VBLENDVPD Y8, Y2, Y9, Y9
+	VBLENDVPD Y8, Y6, Y10, Y10
+	VBLENDVPD Y8, Y0, Y2, Y2
+	VBLENDVPD Y8, Y12, Y6, Y6
+
+	// insert (vector.go:175)
+	MOVQ      80(DI), R10
+	VMOVUPD   1664(R10)(R8*8), Y8
+	VBLENDVPD Y11, Y9, Y8, Y8
+	MOVQ      80(DI), R10
+	VMOVUPD   Y8, 1664(R10)(R8*8)
+	MOVQ      80(DI), R10
+	VMOVUPD   1792(R10)(R8*8), Y8
+	VBLENDVPD Y11, Y10, Y8, Y8
+	MOVQ      80(DI), R10
+	VMOVUPD   Y8, 1792(R10)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y0, Y0
+	VPAND  Y0, Y11, Y11
+
+	// insert (vector.go:169)
+	LEAQ    1(R9), R9
+	VTESTPD Y11, Y11
+	JNE     L273
+
+L271:
+L270:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y2, Y0
+	VPAND   Y0, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE     L288
+
+L289:
+	VMOVUPD 4960(BP), Y14
+	JMP     L268
+
+L311:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y11, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	MOVQ    R9, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y2, 7072(BP)
+	MOVQ    $+17, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L968:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6880(BP), Y11
+	MOVQ    6912(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6944(BP), Y1
+	VMOVUPD 6976(BP), Y6
+	MOVQ    7008(BP), R9
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y2
+	MOVQ    $+32768, SI
+	JMP     L312
+
+L317:
+	MOVQ         $+28, CX
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VPBROADCASTQ constants<>+168(SB), Y9
+	JMP          L6
+
+L333:
+	// post (overflow.go:31)
+	MOVQ         $+29, CX
+	VPBROADCASTQ constants<>+8(SB), Y9
+	JMP          L6
+
+L330:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y1
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
+	VPCMPGTQ Y10, Y1, Y1
+	VPANDN   Y0, Y1, Y11
+	VTESTPD  Y11, Y11
+	JNE      L333
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y10, Y8
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y7, Y8, Y1, Y1
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         4288(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+184(SB), Y0
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y0, 128(R9)(R8*8)
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y1, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 6880(BP)
+	VMOVUPD      Y10, 6912(BP)
+	MOVQ         BX, 6944(BP)
+	VMOVUPD      Y6, 6976(BP)
+	VMOVUPD      Y5, 7008(BP)
+	VMOVUPD      Y3, 7040(BP)
+	VMOVUPD      Y2, 7072(BP)
+	MOVQ         $+18, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L969:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6880(BP), SI
+	VMOVUPD 6912(BP), Y10
+	MOVQ    6944(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y2
+	JMP     L331
+
+L337:
+	MOVQ $+30, CX
+	JMP  L6
+
+L325:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y1, Y3, Y7
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y2, Y1
+
+	// insert (vector.go:183)
+	VMOVUPD   5088(BP), Y0
+	VBLENDVPD Y7, Y2, Y0, Y0
+	VMOVUPD   Y0, 5088(BP)
+	VMOVUPD   5280(BP), Y0
+	VBLENDVPD Y7, Y5, Y0, Y0
+	VMOVUPD   Y0, 5280(BP)
+	VBLENDVPD Y7, Y1, Y2, Y2
+
+	// insert (vector.go:185)
+	// post (overflow.go:28)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y10
+
+	// post (overflow.go:29)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
+	VPAND    Y0, Y3, Y0
+	VTESTPD  Y0, Y0
+	JNE      L330
+
+L331:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1056(SB), Y10, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y9
+	VXORPD       constants<>+416(SB), Y10, Y8
+	VXORPD       constants<>+416(SB), Y9, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y3, Y7, Y11
+	VTESTPD      Y11, Y11
+	JNE          L337
+	VPSLLQ       $0x01, Y10, Y10
+	VPADDQ       Y10, Y0, Y7
+	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -15434,330 +15640,20 @@ L292:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
+	VUNPCKLPD    Y5, Y2, Y4
+	VUNPCKHPD    Y5, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y5
-	VBLENDVPD    Y3, Y1, Y5, Y1
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      Y1, 11008(R8)(BX*8)
-	JMP          L289
+	JMP          L326
 
-L266:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 5088(BP), Y6
-	VMOVAPD Y6, Y1
-	VMOVUPD 5120(BP), Y14
-	VMOVAPD Y14, Y3
-	VPXOR   Y10, Y10, Y10
-
-	// insert (vector.go:167)
-	VMOVUPD Y6, 6080(BP)
-	VMOVUPD Y14, 5984(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD $0x11, 5056(BP), Y6, Y6
-	VPAND  Y6, Y12, Y9
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y9, Y9
-	JEQ     L270
-
-	// insert (vector.go:169)
-	VPXOR Y6, Y6, Y6
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y9, Y11
-
-L273:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L274
-
-L275:
-	CMPQ R9, $+32
-	JGE  L271
-
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
-	CMPQ    R9, $+33
-	JCC     L280
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y8
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y7
-
-	// insert (vector.go:172)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y5
-
-	// insert (vector.go:173)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y8, Y1, Y14
-
-	// insert (vector.go:173)
-	VPOR  Y6, Y14, Y6
-	VPAND Y6, Y11, Y14
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y1, Y13, Y13
-	VBLENDVPD Y14, Y3, Y5, Y5
-	VBLENDVPD Y14, Y8, Y1, Y1
-	VBLENDVPD Y14, Y7, Y3, Y3
-
-	// insert (vector.go:176)
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y7
-	VBLENDVPD Y11, Y13, Y7, Y7
-	MOVQ      80(DI), R10
-	VMOVUPD   Y7, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y7
-	VBLENDVPD Y11, Y5, Y7, Y5
-	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
-	VPANDN Y11, Y8, Y5
-	VPAND  Y8, Y11, Y11
-	VPOR   Y5, Y10, Y10
-
-	// insert (vector.go:170)
-	LEAQ    1(R9), R9
-	VTESTPD Y11, Y11
-	JNE     L273
-
-L271:
-	VPANDN Y9, Y10, Y5
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y1, Y7
-
-	// insert (vector.go:180)
-	VMOVUPD   5056(BP), Y6
-	VBLENDVPD Y5, Y1, Y6, Y6
-	VMOVUPD   Y6, 5056(BP)
-	VMOVUPD   5280(BP), Y6
-	VBLENDVPD Y5, Y3, Y6, Y6
-	VMOVUPD   Y6, 5280(BP)
-	VMOVUPD   6080(BP), Y6
-	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 6080(BP)
-	VMOVUPD   5984(BP), Y6
-	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 5984(BP)
-
-L270:
-	VPANDN  Y12, Y10, Y12
-	VTESTPD Y12, Y12
-	JEQ     L269
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
-	VPAND   Y1, Y12, Y3
-	VTESTPD Y3, Y3
-	JNE     L288
-
-L289:
-L269:
-	VMOVUPD 5088(BP), Y14
-	JMP     L267
-
-L310:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	VMOVUPD Y0, 6848(BP)
-	VMOVUPD Y12, 6880(BP)
-	VMOVUPD Y10, 6912(BP)
-	MOVQ    R9, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y2, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y5, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L949:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y11
-	MOVQ    6816(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6848(BP), Y0
-	VMOVUPD 6880(BP), Y12
-	VMOVUPD 6912(BP), Y10
-	MOVQ    6944(BP), R9
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
-	MOVQ    $+32768, SI
-	JMP     L311
-
-L316:
-	MOVQ         $+28, CX
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPBROADCASTQ constants<>+168(SB), Y9
-	JMP          L6
-
-L330:
-	// post (overflow.go:31)
-	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Y9
-	JMP          L6
-
-L327:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y2
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
-
-	// post (overflow.go:30)
-	VPCMPGTQ Y10, Y2, Y2
-	VPANDN   Y1, Y2, Y11
-	VTESTPD  Y11, Y11
-	JNE      L330
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y10, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VBLENDVPD    Y7, Y8, Y2, Y2
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         4288(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y2, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6784(BP)
-	VMOVUPD      Y10, 6816(BP)
-	MOVQ         BX, 6848(BP)
-	VMOVUPD      Y0, 6880(BP)
-	VMOVUPD      Y6, 6912(BP)
-	VMOVUPD      Y5, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	MOVQ         $+18, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L950:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6784(BP), SI
-	VMOVUPD 6816(BP), Y10
-	MOVQ    6848(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	JMP     L328
-
-L334:
-	MOVQ $+30, CX
-	JMP  L6
-
-L324:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y10
-
-	// post (overflow.go:29)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
-	VPAND    Y1, Y6, Y1
-	VTESTPD  Y1, Y1
-	JNE      L327
-
-L328:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y10, Y2
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y8
-	VXORPD       constants<>+416(SB), Y9, Y7
-	VPCMPGTQ     Y8, Y7, Y7
-	VPANDN       Y6, Y7, Y11
-	VTESTPD      Y11, Y11
-	JNE          L334
-	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y1, Y7
-	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y1
-	VBLENDVPD    Y6, Y2, Y1, Y2
-	MOVQ         80(DI), R8
-	VMOVUPD      Y2, 11008(R8)(BX*8)
-	JMP          L325
-
-L355:
+L358:
 	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 4160(BP)
@@ -15766,9 +15662,9 @@ L355:
 	VMOVUPD      Y8, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L352:
+L355:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -15782,7 +15678,7 @@ L352:
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L355
+	JNE      L358
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
@@ -15814,37 +15710,37 @@ L352:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6784(BP)
-	VMOVUPD      Y7, 6816(BP)
-	VMOVUPD      Y6, 6848(BP)
-	VMOVUPD      Y5, 6880(BP)
-	VMOVUPD      Y3, 6912(BP)
+	VMOVUPD      Y8, 6880(BP)
+	VMOVUPD      Y7, 6912(BP)
+	VMOVUPD      Y6, 6944(BP)
+	VMOVUPD      Y5, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
 	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L951:
+L970:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y7
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
 	MOVQ    4352(BP), R11
-	JMP     L353
+	JMP     L356
 
-L359:
+L362:
 	MOVQ    $+30, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4192(BP)
 	VMOVUPD Y8, 4224(BP)
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L349:
+L352:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -15852,9 +15748,9 @@ L349:
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L352
+	JNE      L355
 
-L353:
+L356:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
@@ -15867,12 +15763,12 @@ L353:
 	VPCMPGTQ     Y10, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L359
+	JNE          L362
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
 	VMOVUPD      6080(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      6592(BP), Y0
+	VMOVUPD      6720(BP), Y0
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -15894,12 +15790,12 @@ L353:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
 	VMOVUPD      6080(BP), Y14
-	VMOVUPD      4992(BP), Y13
-	VMOVUPD      4960(BP), Y11
-	VMOVUPD      6592(BP), Y10
-	JMP          L350
+	VMOVUPD      5024(BP), Y13
+	VMOVUPD      4992(BP), Y11
+	VMOVUPD      6720(BP), Y10
+	JMP          L353
 
-L371:
+L374:
 	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 4160(BP)
@@ -15907,9 +15803,9 @@ L371:
 	VMOVUPD      Y1, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L368:
+L371:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -15923,7 +15819,7 @@ L368:
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L371
+	JNE      L374
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
@@ -15955,25 +15851,25 @@ L368:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6784(BP)
-	VMOVUPD      Y2, 6816(BP)
-	VMOVUPD      Y1, 6848(BP)
+	VMOVUPD      Y3, 6880(BP)
+	VMOVUPD      Y2, 6912(BP)
+	VMOVUPD      Y1, 6944(BP)
 	MOVQ         $+20, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L952:
+L971:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y3
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y1
 	MOVQ    4352(BP), R11
 	VMOVUPD 6080(BP), Y14
-	JMP     L369
+	JMP     L372
 
-L375:
+L378:
 	MOVQ    $+30, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y5, Y0
@@ -15981,9 +15877,9 @@ L375:
 	VMOVUPD Y1, 4224(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L364:
+L367:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -15993,7 +15889,7 @@ L364:
 
 	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
-	JEQ     L367
+	JEQ     L370
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -16005,9 +15901,9 @@ L364:
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L368
+	JNE      L371
 
-L369:
+L372:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
@@ -16020,11 +15916,11 @@ L369:
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y2, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L375
+	JNE          L378
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6592(BP), Y1
+	VMOVUPD      6720(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -16046,7 +15942,7 @@ L369:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
-L367:
+L370:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4352(BP), CX
@@ -16060,10 +15956,10 @@ L367:
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y3, constants<>+3072(SB), Y0, Y1
 	VMOVUPD   Y1, 5248(BP)
-	VMOVUPD   6720(BP), Y13
-	JMP       L365
+	VMOVUPD   6816(BP), Y13
+	JMP       L368
 
-L387:
+L390:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ $+21, AX
@@ -16071,26 +15967,26 @@ L387:
 	VZEROUPPER
 	RET
 
-L953:
+L972:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), CX
 	MOVQ $+32768, DX
 	MOVQ DX, 4296(BP)
-	JMP  L388
+	JMP  L391
 
-L393:
+L396:
 	MOVQ    $+31, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6400(BP), Y0
+	VMOVUPD 6496(BP), Y0
 	VMOVUPD Y0, 4224(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L398:
+L401:
 	MOVQ    $+32, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y2, Y0
@@ -16098,37 +15994,37 @@ L398:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4224(BP)
 	VMOVUPD Y1, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L409:
+L412:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y7, 6816(BP)
-	VMOVUPD Y10, 6848(BP)
-	VMOVUPD Y1, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	VMOVUPD Y9, 6944(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y10, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L954:
+L973:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y7
-	VMOVUPD 6848(BP), Y10
-	VMOVUPD 6880(BP), Y1
-	VMOVUPD 6912(BP), Y0
-	VMOVUPD 6944(BP), Y9
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y10
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
+	VMOVUPD 7040(BP), Y9
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4296(BP)
-	JMP     L410
+	JMP     L413
 
-L411:
+L414:
 	MOVQ         $+33, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y2, Y0
@@ -16137,93 +16033,93 @@ L411:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L415:
+L418:
 	MOVQ    $+34, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y12, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y6, 4224(BP)
 	VMOVUPD Y2, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L421:
+L424:
 	MOVQ    $+35, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y6, 4224(BP)
 	VMOVUPD Y2, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L424:
+L427:
 	MOVQ    $+36, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y1, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L430:
+L433:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y7, 6816(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y10, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	VMOVUPD Y9, 6944(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y10, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L955:
+L974:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y7
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y10
-	VMOVUPD 6912(BP), Y0
-	VMOVUPD 6944(BP), Y9
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y10
+	VMOVUPD 7008(BP), Y0
+	VMOVUPD 7040(BP), Y9
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4296(BP)
-	JMP     L431
+	JMP     L434
 
-L434:
+L437:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y12, 4224(BP)
 	VMOVUPD Y1, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L437:
+L440:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y11, 4224(BP)
 	VMOVUPD Y1, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L444:
+L447:
 	MOVQ    $+38, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L447:
+L450:
 	MOVQ         $+39, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y3, Y0
@@ -16232,18 +16128,7 @@ L447:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
-
-L450:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
 L453:
 	MOVQ         $+40, CX
@@ -16254,19 +16139,30 @@ L453:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L457:
+L456:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L949
+
+L460:
 	MOVQ    $+41, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y2, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L461:
+L464:
 	MOVQ         $+42, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y1, Y0
@@ -16275,39 +16171,39 @@ L461:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L403:
+L406:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6208(BP)
+	VMOVUPD      Y1, 6272(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6240(BP)
+	VMOVUPD      Y1, 6336(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1680(SB), Y3
-	VMOVUPD      Y3, 6208(BP)
-	VMOVUPD      Y2, 6240(BP)
+	VMOVUPD      Y3, 6272(BP)
+	VMOVUPD      Y2, 6336(BP)
 	VMOVAPD      Y7, Y10
 
-L408:
+L411:
 	MOVQ  4296(BP), DX
 	LEAQ  -142(DX), DX
 	MOVQ  DX, 4296(BP)
 	TESTQ DX, DX
-	JLT   L409
+	JLT   L412
 
-L410:
+L413:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6208(BP), Y2
+	VMOVUPD      6272(BP), Y2
 	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
-	JNE          L411
+	JNE          L414
 	MOVQ         56(DI), DX
-	VMOVUPD      6240(BP), Y2
+	VMOVUPD      6336(BP), Y2
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -16328,7 +16224,7 @@ L410:
 
 	// find: branch (index.go:81)
 	VTESTPD      Y5, Y5
-	JEQ          L414
+	JEQ          L417
 	MOVQ         80(DI), BX
 	MOVQ         4352(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y3
@@ -16340,7 +16236,7 @@ L410:
 	VPCMPGTQ     Y13, Y12, Y12
 	VPANDN       Y5, Y12, Y12
 	VTESTPD      Y12, Y12
-	JNE          L415
+	JNE          L418
 	VPSLLQ       $0x02, Y6, Y2
 	VPADDQ       Y2, Y3, Y3
 	MOVQ         56(DI), DX
@@ -16363,10 +16259,10 @@ L410:
 	VPANDN       Y11, Y5, Y11
 	VPOR         Y11, Y2, Y11
 
-L414:
+L417:
 	VPANDN  Y10, Y11, Y10
 	VTESTPD Y10, Y10
-	JEQ     L407
+	JEQ     L410
 
 	// find (index.go:80)
 	MOVQ      80(DI), BX
@@ -16380,19 +16276,19 @@ L414:
 	VPCMPGTQ  Y11, Y5, Y5
 	VPANDN    Y10, Y5, Y5
 	VTESTPD   Y5, Y5
-	JNE       L421
+	JNE       L424
 	VPSLLQ    $0x02, Y6, Y6
 	VPADDQ    Y6, Y3, Y3
 	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VMOVUPD   6208(BP), Y2
+	VMOVUPD   6272(BP), Y2
 	VBLENDVPD Y10, constants<>+3104(SB), Y2, Y2
-	VMOVUPD   Y2, 6208(BP)
-	VMOVUPD   6240(BP), Y2
+	VMOVUPD   Y2, 6272(BP)
+	VMOVUPD   6336(BP), Y2
 	VBLENDVPD Y10, Y5, Y2, Y2
-	VMOVUPD   Y2, 6240(BP)
-	JMP       L408
+	VMOVUPD   Y2, 6336(BP)
+	JMP       L411
 
-L407:
+L410:
 	// unindex (index.go:71)
 	VBLENDVPD Y7, Y1, Y0, Y0
 
@@ -16401,16 +16297,16 @@ L407:
 	MOVQ         4352(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y2
 	VPSRLQ       $0x03, Y2, Y13
-	VMOVUPD      Y13, 6304(BP)
+	VMOVUPD      Y13, 6400(BP)
 	MOVQ         80(DI), BX
 	VMOVUPD      16384(BX)(DX*8), Y14
-	VMOVUPD      Y14, 6272(BP)
+	VMOVUPD      Y14, 6368(BP)
 	VXORPD       constants<>+416(SB), Y1, Y5
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L424
+	JNE          L427
 	VPSLLQ       $0x02, Y1, Y2
 	VPADDQ       Y2, Y13, Y1
 	MOVQ         56(DI), DX
@@ -16429,7 +16325,7 @@ L407:
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6336(BP)
+	VMOVUPD      Y1, 6432(BP)
 	MOVQ         56(DI), DX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
@@ -16440,20 +16336,20 @@ L407:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6208(BP), Y1
+	VMOVUPD 6272(BP), Y1
 	VMOVUPD Y1, 6144(BP)
-	VMOVUPD 6240(BP), Y1
+	VMOVUPD 6336(BP), Y1
 	VMOVUPD Y1, 6176(BP)
 	VMOVAPD Y7, Y6
 
-L429:
+L432:
 	MOVQ  4296(BP), DX
 	LEAQ  -453(DX), DX
 	MOVQ  DX, 4296(BP)
 	TESTQ DX, DX
-	JLT   L430
+	JLT   L433
 
-L431:
+L434:
 	// merge (index.go:90)
 	VMOVAPD  Y10, Y5
 	VPCMPEQQ constants<>+352(SB), Y5, Y3
@@ -16463,7 +16359,7 @@ L431:
 	VPANDN   Y3, Y1, Y1
 	VPAND    Y1, Y6, Y6
 	VTESTPD  Y6, Y6
-	JEQ      L428
+	JEQ      L431
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -16487,7 +16383,7 @@ L431:
 	VPCMPGTQ Y11, Y13, Y11
 	VPANDN   Y6, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L434
+	JNE      L437
 	VPSLLQ   $0x03, Y12, Y12
 	VPADDQ   Y12, Y2, Y13
 	VANDPD   constants<>+3104(SB), Y14, Y14
@@ -16507,7 +16403,7 @@ L431:
 	VPCMPGTQ Y3, Y14, Y3
 	VPANDN   Y6, Y3, Y3
 	VTESTPD  Y3, Y3
-	JNE      L437
+	JNE      L440
 	VPSLLQ   $0x03, Y11, Y11
 	VPADDQ   Y11, Y2, Y2
 	VANDPD   constants<>+3104(SB), Y12, Y12
@@ -16571,14 +16467,14 @@ L431:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+416(SB), Y10, Y3
-	VMOVUPD  6272(BP), Y1
+	VMOVUPD  6368(BP), Y1
 	VXORPD   constants<>+416(SB), Y1, Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y6, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L444
+	JNE      L447
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6304(BP), Y1, Y2
+	VPADDQ   6400(BP), Y1, Y2
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+3200(SB), Y2, Y1
@@ -16586,7 +16482,7 @@ L431:
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
 	VPAND        Y3, Y6, Y3
 	VTESTPD      Y3, Y3
-	JNE          L447
+	JNE          L450
 	MOVQ         56(DI), DX
 	VMOVUPD      6176(BP), Y14
 	VMOVUPD      constants<>+3232(SB), Y4
@@ -16632,16 +16528,16 @@ L431:
 	VMOVHPD      X1, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L429
+	JMP          L432
 
-L428:
+L431:
 	// merge (index.go:98)
 	VORPD        6016(BP), Y10, Y10
 	VMOVUPD      6144(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
-	JNE          L450
+	JNE          L453
 	MOVQ         56(DI), DX
 	VMOVUPD      6176(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -16658,13 +16554,13 @@ L428:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6208(BP), Y13
+	VMOVUPD      6272(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
-	JNE          L453
+	JNE          L456
 	MOVQ         56(DI), DX
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6336(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -16684,34 +16580,34 @@ L428:
 
 	// merge: branch (index.go:99)
 	VTESTPD Y1, Y1
-	JEQ     L456
+	JEQ     L459
 
 	// merge (index.go:99)
 	VXORPD    constants<>+416(SB), Y2, Y6
-	VMOVUPD   6272(BP), Y3
+	VMOVUPD   6368(BP), Y3
 	VXORPD    constants<>+416(SB), Y3, Y3
 	VPCMPGTQ  Y6, Y3, Y3
 	VPANDN    Y1, Y3, Y3
 	VTESTPD   Y3, Y3
-	JNE       L457
+	JNE       L460
 	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    6304(BP), Y3, Y5
+	VPADDQ    6400(BP), Y3, Y5
 	VPADDQ    constants<>+1056(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
-	VMOVUPD   Y2, 6208(BP)
+	VMOVUPD   Y2, 6272(BP)
 	VBLENDVPD Y1, Y5, Y14, Y1
-	VMOVUPD   Y1, 6240(BP)
+	VMOVUPD   Y1, 6336(BP)
 
-L456:
+L459:
 	// merge (index.go:101)
-	VMOVUPD      6208(BP), Y1
+	VMOVUPD      6272(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
-	JNE          L461
+	JNE          L464
 	MOVQ         56(DI), DX
-	VMOVUPD      6336(BP), Y2
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6432(BP), Y2
+	VMOVUPD      6336(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -16726,78 +16622,78 @@ L456:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L404
+	JMP          L407
 
-L466:
+L469:
 	MOVQ    $+31, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y7, 4224(BP)
 	VMOVUPD Y3, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L477:
+L480:
 	MOVQ    $+43, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 4192(BP)
 	VMOVUPD Y2, 4224(BP)
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L485:
+L488:
 	MOVQ    $+32, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y2, 4224(BP)
 	VMOVUPD Y6, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L492:
+L495:
 	MOVQ    $+44, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L499:
+L502:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6784(BP)
-	VMOVUPD Y3, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y2, 6912(BP)
-	VMOVUPD Y11, 6944(BP)
-	VMOVUPD Y8, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y0, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y11, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L956:
+L975:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6784(BP), Y5
-	VMOVUPD 6816(BP), Y3
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y11
-	VMOVUPD 6976(BP), Y8
-	VMOVUPD 7008(BP), Y7
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y1
+	VMOVUPD 6976(BP), Y0
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y11
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4296(BP)
-	JMP     L500
+	JMP     L503
 
-L501:
+L504:
 	MOVQ         $+33, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y6, Y0
@@ -16806,117 +16702,117 @@ L501:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L505:
+L508:
 	MOVQ    $+34, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L511:
+L514:
 	MOVQ    $+35, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L514:
+L517:
 	MOVQ    $+45, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y7, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L517:
+L520:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4192(BP)
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L520:
+L523:
 	MOVQ    $+46, CX
 	MOVQ    CX, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L526:
+L529:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6784(BP)
-	VMOVUPD Y2, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y8, 6976(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L957:
+L976:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6784(BP), Y5
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y8
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y3
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y1
+	VMOVUPD 6976(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4296(BP)
-	JMP     L527
+	JMP     L530
 
-L530:
+L533:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y9, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L533:
+L536:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L540:
+L543:
 	MOVQ    $+38, CX
 	MOVQ    CX, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L543:
+L546:
 	MOVQ         $+39, CX
 	MOVQ         CX, 4160(BP)
 	VMOVUPD      Y0, 4192(BP)
@@ -16924,17 +16820,7 @@ L543:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
-
-L546:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
 L549:
 	MOVQ         $+40, CX
@@ -16944,20 +16830,30 @@ L549:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L553:
+L552:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L949
+
+L556:
 	MOVQ    $+41, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6272(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L557:
+L560:
 	MOVQ         $+42, CX
 	MOVQ         CX, 4160(BP)
 	VMOVUPD      Y0, 4192(BP)
@@ -16965,19 +16861,19 @@ L557:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L488:
+L491:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), BX
 	MOVQ    4352(BP), DX
 	VMOVUPD 16256(BX)(DX*8), Y11
 	VPSRLQ  $0x03, Y11, Y11
-	VMOVUPD Y11, 6240(BP)
+	VMOVUPD Y11, 6336(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6208(BP)
+	VMOVUPD Y14, 6272(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -17002,7 +16898,7 @@ L488:
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y8, Y8
-	JEQ     L491
+	JEQ     L494
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+2624(SB), Y6, Y6
@@ -17011,9 +16907,9 @@ L488:
 	VPCMPGTQ     Y13, Y11, Y11
 	VPANDN       Y8, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L492
+	JNE          L495
 	VPSLLQ       $0x02, Y10, Y11
-	VPADDQ       6240(BP), Y11, Y11
+	VPADDQ       6336(BP), Y11, Y11
 	VMOVAPD      Y6, Y10
 	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), DX
@@ -17043,34 +16939,34 @@ L488:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L491:
+L494:
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6752(BP)
+	VMOVUPD      Y6, 6848(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VMOVUPD      Y6, 6176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1680(SB), Y6
-	VMOVUPD      Y6, 6752(BP)
+	VMOVUPD      Y6, 6848(BP)
 	VMOVUPD      Y9, 6176(BP)
 	VMOVAPD      Y2, Y11
 
-L498:
+L501:
 	MOVQ  4296(BP), DX
 	LEAQ  -124(DX), DX
 	MOVQ  DX, 4296(BP)
 	TESTQ DX, DX
-	JLT   L499
+	JLT   L502
 
-L500:
+L503:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6752(BP), Y6
+	VMOVUPD      6848(BP), Y6
 	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
 	VPAND        Y6, Y11, Y6
 	VTESTPD      Y6, Y6
-	JNE          L501
+	JNE          L504
 	MOVQ         56(DI), DX
 	VMOVUPD      6176(BP), Y6
 	VMOVUPD      constants<>+2720(SB), Y4
@@ -17093,16 +16989,16 @@ L500:
 
 	// find: branch (index.go:81)
 	VTESTPD      Y9, Y9
-	JEQ          L504
+	JEQ          L507
 	VXORPD       constants<>+416(SB), Y10, Y6
-	VMOVUPD      6208(BP), Y12
+	VMOVUPD      6272(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y12
 	VPCMPGTQ     Y6, Y12, Y6
 	VPANDN       Y9, Y6, Y6
 	VTESTPD      Y6, Y6
-	JNE          L505
+	JNE          L508
 	VPSLLQ       $0x02, Y10, Y12
-	VPADDQ       6240(BP), Y12, Y6
+	VPADDQ       6336(BP), Y12, Y6
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -17123,42 +17019,42 @@ L500:
 	VPANDN       Y13, Y9, Y13
 	VPOR         Y13, Y6, Y13
 
-L504:
+L507:
 	VPANDN  Y11, Y13, Y11
 	VTESTPD Y11, Y11
-	JEQ     L497
+	JEQ     L500
 
 	// find (index.go:80)
 	VXORPD    constants<>+416(SB), Y10, Y12
-	VMOVUPD   6208(BP), Y6
+	VMOVUPD   6272(BP), Y6
 	VXORPD    constants<>+416(SB), Y6, Y6
 	VPCMPGTQ  Y12, Y6, Y6
 	VPANDN    Y11, Y6, Y6
 	VTESTPD   Y6, Y6
-	JNE       L511
+	JNE       L514
 	VPSLLQ    $0x02, Y10, Y10
-	VPADDQ    6240(BP), Y10, Y10
+	VPADDQ    6336(BP), Y10, Y10
 	VPADDQ    constants<>+1056(SB), Y10, Y10
-	VMOVUPD   6752(BP), Y6
+	VMOVUPD   6848(BP), Y6
 	VBLENDVPD Y11, constants<>+3104(SB), Y6, Y6
-	VMOVUPD   Y6, 6752(BP)
+	VMOVUPD   Y6, 6848(BP)
 	VMOVUPD   6176(BP), Y6
 	VBLENDVPD Y11, Y10, Y6, Y6
 	VMOVUPD   Y6, 6176(BP)
-	JMP       L498
+	JMP       L501
 
-L497:
+L500:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+416(SB), Y7, Y10
-	VMOVUPD      6208(BP), Y12
+	VMOVUPD      6272(BP), Y12
 	VXORPD       constants<>+416(SB), Y12, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y2, Y6, Y6
 	VTESTPD      Y6, Y6
-	JNE          L514
+	JNE          L517
 	VPSLLQ       $0x02, Y7, Y9
-	VPADDQ       6240(BP), Y9, Y9
+	VPADDQ       6336(BP), Y9, Y9
 	VMOVAPD      Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), DX
@@ -17192,7 +17088,7 @@ L497:
 	MOVQ    80(DI), BX
 	MOVQ    4352(BP), DX
 	VMOVUPD 14208(BX)(DX*8), Y0
-	VMOVUPD Y0, 6336(BP)
+	VMOVUPD Y0, 6432(BP)
 	VPADDQ  Y7, Y0, Y6
 
 	// parentOf (tree.go:37)
@@ -17203,16 +17099,16 @@ L497:
 	MOVQ     80(DI), BX
 	VMOVUPD  13824(BX)(DX*8), Y9
 	VPSRLQ   $0x03, Y9, Y13
-	VMOVUPD  Y13, 6304(BP)
+	VMOVUPD  Y13, 6400(BP)
 	MOVQ     80(DI), BX
 	VMOVUPD  13952(BX)(DX*8), Y14
-	VMOVUPD  Y14, 6272(BP)
+	VMOVUPD  Y14, 6368(BP)
 	VXORPD   constants<>+416(SB), Y0, Y11
 	VXORPD   constants<>+416(SB), Y14, Y9
 	VPCMPGTQ Y11, Y9, Y9
 	VPANDN   Y2, Y9, Y9
 	VTESTPD  Y9, Y9
-	JNE      L517
+	JNE      L520
 	VPSLLQ   $0x03, Y0, Y9
 	VPADDQ   Y9, Y13, Y9
 	VANDPD   constants<>+3104(SB), Y6, Y6
@@ -17243,9 +17139,9 @@ L497:
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L520
+	JNE          L523
 	VPSLLQ       $0x02, Y8, Y1
-	VPADDQ       6240(BP), Y1, Y0
+	VPADDQ       6336(BP), Y1, Y0
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -17261,21 +17157,21 @@ L497:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6528(BP)
+	VMOVUPD      Y0, 6688(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 6752(BP), Y6
+	VMOVUPD 6848(BP), Y6
 	VMOVUPD 6176(BP), Y3
 	VMOVAPD Y2, Y1
 
-L525:
+L528:
 	MOVQ  4296(BP), DX
 	LEAQ  -440(DX), DX
 	MOVQ  DX, 4296(BP)
 	TESTQ DX, DX
-	JLT   L526
+	JLT   L529
 
-L527:
+L530:
 	// merge (index.go:90)
 	VMOVAPD  Y8, Y0
 	VPCMPEQQ constants<>+352(SB), Y0, Y10
@@ -17284,11 +17180,11 @@ L527:
 	VPANDN   Y10, Y9, Y9
 	VPAND    Y9, Y1, Y1
 	VTESTPD  Y1, Y1
-	JEQ      L524
+	JEQ      L527
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VMOVUPD 6336(BP), Y14
+	VMOVUPD 6432(BP), Y14
 	VPADDQ  Y7, Y14, Y10
 
 	// parentOf (tree.go:37)
@@ -17297,14 +17193,14 @@ L527:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+416(SB), Y9, Y13
-	VMOVUPD  6272(BP), Y11
+	VMOVUPD  6368(BP), Y11
 	VXORPD   constants<>+416(SB), Y11, Y11
 	VPCMPGTQ Y13, Y11, Y11
 	VPANDN   Y1, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L530
+	JNE      L533
 	VPSLLQ   $0x03, Y9, Y11
-	VPADDQ   6304(BP), Y11, Y12
+	VPADDQ   6400(BP), Y11, Y12
 	VANDPD   constants<>+3104(SB), Y10, Y10
 	VPMULUDQ constants<>+3200(SB), Y10, Y9
 	VPADDQ   Y9, Y12, Y12
@@ -17318,14 +17214,14 @@ L527:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+416(SB), Y10, Y9
-	VMOVUPD  6272(BP), Y13
+	VMOVUPD  6368(BP), Y13
 	VXORPD   constants<>+416(SB), Y13, Y13
 	VPCMPGTQ Y9, Y13, Y9
 	VPANDN   Y1, Y9, Y9
 	VTESTPD  Y9, Y9
-	JNE      L533
+	JNE      L536
 	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   6304(BP), Y10, Y9
+	VPADDQ   6400(BP), Y10, Y9
 	VANDPD   constants<>+3104(SB), Y11, Y11
 	VPMULUDQ constants<>+3200(SB), Y11, Y10
 	VPADDQ   Y10, Y9, Y10
@@ -17385,21 +17281,21 @@ L527:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+416(SB), Y8, Y10
-	VMOVUPD  6208(BP), Y0
+	VMOVUPD  6272(BP), Y0
 	VXORPD   constants<>+416(SB), Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L540
+	JNE      L543
 	VPSLLQ   $0x02, Y8, Y9
-	VPADDQ   6240(BP), Y9, Y10
+	VPADDQ   6336(BP), Y9, Y10
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+3200(SB), Y10, Y9
 	VPCMPEQQ     constants<>+1056(SB), Y6, Y0
 	VPAND        Y0, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L543
+	JNE          L546
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3296(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -17442,15 +17338,15 @@ L527:
 	VMOVHPD      X0, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L525
+	JMP          L528
 
-L524:
+L527:
 	// merge (index.go:98)
 	VORPD        Y7, Y8, Y8
 	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
 	VPAND        Y6, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L546
+	JNE          L549
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -17466,11 +17362,11 @@ L524:
 	VMOVHPD      X8, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6752(BP), Y13
+	VMOVUPD      6848(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L549
+	JNE          L552
 	MOVQ         56(DI), DX
 	VMOVUPD      6176(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
@@ -17492,33 +17388,33 @@ L524:
 
 	// merge: branch (index.go:99)
 	VTESTPD Y0, Y0
-	JEQ     L552
+	JEQ     L555
 
 	// merge (index.go:99)
 	VXORPD    constants<>+416(SB), Y7, Y6
-	VMOVUPD   6208(BP), Y1
+	VMOVUPD   6272(BP), Y1
 	VXORPD    constants<>+416(SB), Y1, Y1
 	VPCMPGTQ  Y6, Y1, Y1
 	VPANDN    Y0, Y1, Y1
 	VTESTPD   Y1, Y1
-	JNE       L553
+	JNE       L556
 	VPSLLQ    $0x02, Y7, Y3
-	VPADDQ    6240(BP), Y3, Y6
+	VPADDQ    6336(BP), Y3, Y6
 	VPADDQ    constants<>+1056(SB), Y6, Y6
 	VBLENDVPD Y0, constants<>+3104(SB), Y13, Y1
-	VMOVUPD   Y1, 6752(BP)
+	VMOVUPD   Y1, 6848(BP)
 	VBLENDVPD Y0, Y6, Y14, Y0
 	VMOVUPD   Y0, 6176(BP)
 
-L552:
+L555:
 	// merge (index.go:101)
-	VMOVUPD      6752(BP), Y0
+	VMOVUPD      6848(BP), Y0
 	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L557
+	JNE          L560
 	MOVQ         56(DI), DX
-	VMOVUPD      6528(BP), Y1
+	VMOVUPD      6688(BP), Y1
 	VMOVUPD      6176(BP), Y0
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -17534,58 +17430,58 @@ L552:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L489
+	JMP          L492
 
-L563:
+L566:
 	MOVQ    $+47, CX
 	MOVQ    CX, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6368(BP), Y0
+	VMOVUPD 6464(BP), Y0
 	VMOVUPD Y0, 4224(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L569:
+L572:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 6784(BP)
+	VMOVUPD Y3, 6880(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L958:
+L977:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6784(BP), Y3
+	VMOVUPD 6880(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4296(BP)
-	JMP     L570
+	JMP     L573
 
-L591:
+L594:
 	MOVQ    $+48, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L594:
+L597:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y5, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L639:
+L642:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
@@ -17810,169 +17706,158 @@ L639:
 	MOVQ      4352(BP), DX
 	VMOVUPD   6144(BP), Y12
 	VMOVUPD   6016(BP), Y11
-	JMP       L640
+	JMP       L643
 
-L680:
+L683:
 	MOVQ    $+50, CX
 	MOVQ    CX, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	VMOVAPD Y2, Y0
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y0, 4224(BP)
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L684:
+L687:
 	MOVQ    $+32, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD Y2, 4256(BP)
-	JMP     L930
+	VMOVUPD Y3, 4256(BP)
+	JMP     L949
 
-L695:
+L698:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y1, 6816(BP)
-	VMOVUPD Y7, 6848(BP)
-	VMOVUPD Y10, 6880(BP)
-	VMOVUPD Y2, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y10, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y2, 7040(BP)
 	MOVQ    $+27, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L959:
+L978:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y1
-	VMOVUPD 6848(BP), Y7
-	VMOVUPD 6880(BP), Y10
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y10
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
-	JMP     L696
+	JMP     L699
 
-L697:
+L700:
 	MOVQ         $+33, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L701:
+L704:
 	MOVQ    $+34, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y12, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y9, 4224(BP)
-	VMOVUPD Y3, 4256(BP)
-	JMP     L930
-
-L707:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD Y3, 4256(BP)
-	JMP     L930
+	VMOVUPD Y5, 4256(BP)
+	JMP     L949
 
 L710:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD Y5, 4256(BP)
+	JMP     L949
+
+L713:
 	MOVQ    $+36, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y3, 4224(BP)
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L716:
+L719:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y7, 6816(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y10, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y8, 6912(BP)
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD Y10, 6976(BP)
+	VMOVUPD Y9, 7008(BP)
+	VMOVUPD Y2, 7040(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L960:
+L979:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y7
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y10
-	VMOVUPD 6912(BP), Y9
-	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y8
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y10
+	VMOVUPD 7008(BP), Y9
+	VMOVUPD 7040(BP), Y2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
-	JMP     L717
+	JMP     L720
 
-L720:
+L723:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y12, 4224(BP)
 	VMOVUPD Y1, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L723:
+L726:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y11, 4224(BP)
 	VMOVUPD Y1, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L730:
+L733:
 	MOVQ    $+38, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
-
-L733:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP     L949
 
 L736:
-	MOVQ         $+40, CX
+	MOVQ         $+39, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
 L739:
 	MOVQ         $+40, CX
@@ -17983,19 +17868,30 @@ L739:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L743:
+L742:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L949
+
+L746:
 	MOVQ    $+41, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y3, 4224(BP)
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L747:
+L750:
 	MOVQ         $+42, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y1, Y0
@@ -18004,42 +17900,42 @@ L747:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L689:
+L692:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6240(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 6272(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 6336(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y5
-	VMOVUPD      Y5, 6208(BP)
-	VMOVUPD      Y3, 6240(BP)
-	VMOVAPD      Y7, Y10
+	VPBROADCASTQ constants<>+1680(SB), Y6
+	VMOVUPD      Y6, 6272(BP)
+	VMOVUPD      Y5, 6336(BP)
+	VMOVAPD      Y8, Y10
 
-L694:
+L697:
 	MOVQ  4296(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 4296(BP)
 	TESTQ CX, CX
-	JLT   L695
+	JLT   L698
 
-L696:
+L699:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6208(BP), Y3
-	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
-	VPAND        Y3, Y10, Y3
-	VTESTPD      Y3, Y3
-	JNE          L697
+	VMOVUPD      6272(BP), Y5
+	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
+	VPAND        Y5, Y10, Y5
+	VTESTPD      Y5, Y5
+	JNE          L700
 	MOVQ         56(DI), CX
-	VMOVUPD      6240(BP), Y3
+	VMOVUPD      6336(BP), Y5
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18051,32 +17947,32 @@ L696:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y2, Y2
+	VBLENDVPD    Y10, Y9, Y3, Y3
 	VPCMPEQQ     constants<>+352(SB), Y9, Y11
-	VPANDN       Y10, Y11, Y6
+	VPANDN       Y10, Y11, Y7
 
 	// find: branch (index.go:81)
-	VTESTPD      Y6, Y6
-	JEQ          L700
+	VTESTPD      Y7, Y7
+	JEQ          L703
 	MOVQ         80(DI), DX
 	MOVQ         4352(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      16256(DX)(CX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
 	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y3
+	VMOVUPD      16384(DX)(CX*8), Y5
 	VXORPD       constants<>+416(SB), Y9, Y13
-	VXORPD       constants<>+416(SB), Y3, Y12
+	VXORPD       constants<>+416(SB), Y5, Y12
 	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y6, Y12, Y12
+	VPANDN       Y7, Y12, Y12
 	VTESTPD      Y12, Y12
-	JNE          L701
-	VPSLLQ       $0x02, Y9, Y3
-	VPADDQ       Y3, Y5, Y5
+	JNE          L704
+	VPSLLQ       $0x02, Y9, Y5
+	VPADDQ       Y5, Y6, Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18086,65 +17982,65 @@ L696:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     Y1, Y3, Y3
-	VPAND        Y6, Y3, Y3
-	VPANDN       Y11, Y6, Y11
-	VPOR         Y11, Y3, Y11
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     Y1, Y5, Y5
+	VPAND        Y7, Y5, Y5
+	VPANDN       Y11, Y7, Y11
+	VPOR         Y11, Y5, Y11
 
-L700:
+L703:
 	VPANDN  Y10, Y11, Y10
 	VTESTPD Y10, Y10
-	JEQ     L693
+	JEQ     L696
 
 	// find (index.go:80)
 	MOVQ      80(DI), DX
 	MOVQ      4352(BP), CX
-	VMOVUPD   16256(DX)(CX*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
+	VMOVUPD   16256(DX)(CX*8), Y6
+	VPSRLQ    $0x03, Y6, Y6
 	MOVQ      80(DI), DX
-	VMOVUPD   16384(DX)(CX*8), Y3
+	VMOVUPD   16384(DX)(CX*8), Y5
 	VXORPD    constants<>+416(SB), Y9, Y11
-	VXORPD    constants<>+416(SB), Y3, Y6
-	VPCMPGTQ  Y11, Y6, Y6
-	VPANDN    Y10, Y6, Y6
-	VTESTPD   Y6, Y6
-	JNE       L707
+	VXORPD    constants<>+416(SB), Y5, Y7
+	VPCMPGTQ  Y11, Y7, Y7
+	VPANDN    Y10, Y7, Y7
+	VTESTPD   Y7, Y7
+	JNE       L710
 	VPSLLQ    $0x02, Y9, Y9
-	VPADDQ    Y9, Y5, Y5
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VMOVUPD   6208(BP), Y3
-	VBLENDVPD Y10, constants<>+3104(SB), Y3, Y3
-	VMOVUPD   Y3, 6208(BP)
-	VMOVUPD   6240(BP), Y3
-	VBLENDVPD Y10, Y6, Y3, Y3
-	VMOVUPD   Y3, 6240(BP)
-	JMP       L694
+	VPADDQ    Y9, Y6, Y6
+	VPADDQ    constants<>+1056(SB), Y6, Y7
+	VMOVUPD   6272(BP), Y5
+	VBLENDVPD Y10, constants<>+3104(SB), Y5, Y5
+	VMOVUPD   Y5, 6272(BP)
+	VMOVUPD   6336(BP), Y5
+	VBLENDVPD Y10, Y7, Y5, Y5
+	VMOVUPD   Y5, 6336(BP)
+	JMP       L697
 
-L693:
+L696:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ         80(DI), DX
 	MOVQ         4352(BP), CX
 	VMOVUPD      16256(DX)(CX*8), Y1
 	VPSRLQ       $0x03, Y1, Y13
-	VMOVUPD      Y13, 6304(BP)
+	VMOVUPD      Y13, 6400(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y14
-	VMOVUPD      Y14, 6272(BP)
-	VXORPD       constants<>+416(SB), Y2, Y5
+	VMOVUPD      Y14, 6368(BP)
+	VXORPD       constants<>+416(SB), Y3, Y6
 	VXORPD       constants<>+416(SB), Y14, Y1
-	VPCMPGTQ     Y5, Y1, Y1
-	VPANDN       Y7, Y1, Y1
+	VPCMPGTQ     Y6, Y1, Y1
+	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L710
-	VPSLLQ       $0x02, Y2, Y2
-	VPADDQ       Y2, Y13, Y1
+	JNE          L713
+	VPSLLQ       $0x02, Y3, Y3
+	VPADDQ       Y3, Y13, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18156,7 +18052,7 @@ L693:
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6336(BP)
+	VMOVUPD      Y1, 6432(BP)
 	MOVQ         56(DI), CX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
@@ -18166,36 +18062,36 @@ L693:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6208(BP), Y1
+	VMOVUPD 6272(BP), Y1
 	VMOVUPD Y1, 5984(BP)
-	VMOVUPD 6240(BP), Y1
+	VMOVUPD 6336(BP), Y1
 	VMOVUPD Y1, 6144(BP)
-	VMOVAPD Y7, Y6
+	VMOVAPD Y8, Y7
 
-L715:
+L718:
 	MOVQ  4296(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 4296(BP)
 	TESTQ CX, CX
-	JLT   L716
+	JLT   L719
 
-L717:
+L720:
 	// merge (index.go:90)
-	VMOVAPD  Y10, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y2
-	VPXOR    constants<>+2624(SB), Y2, Y2
+	VMOVAPD  Y10, Y6
+	VPCMPEQQ constants<>+352(SB), Y6, Y3
+	VPXOR    constants<>+2624(SB), Y3, Y3
 	VPCMPEQQ constants<>+352(SB), Y9, Y1
-	VPANDN   Y2, Y1, Y1
-	VPAND    Y1, Y6, Y6
-	VTESTPD  Y6, Y6
-	JEQ      L714
+	VPANDN   Y3, Y1, Y1
+	VPAND    Y1, Y7, Y7
+	VTESTPD  Y7, Y7
+	JEQ      L717
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y3
-	VPADDQ  Y9, Y3, Y14
+	VMOVUPD 14208(DX)(CX*8), Y5
+	VPADDQ  Y9, Y5, Y14
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y12
@@ -18203,48 +18099,48 @@ L717:
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
+	VMOVUPD  13824(DX)(CX*8), Y3
+	VPSRLQ   $0x03, Y3, Y3
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y1
 	VXORPD   constants<>+416(SB), Y12, Y11
 	VXORPD   constants<>+416(SB), Y1, Y13
 	VPCMPGTQ Y11, Y13, Y11
-	VPANDN   Y6, Y11, Y11
+	VPANDN   Y7, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L720
+	JNE      L723
 	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y2, Y13
+	VPADDQ   Y12, Y3, Y13
 	VANDPD   constants<>+3104(SB), Y14, Y14
 	VPMULUDQ constants<>+3200(SB), Y14, Y11
 	VPADDQ   Y11, Y13, Y13
 
 	// leaf (tree.go:48)
-	VPADDQ Y5, Y3, Y12
+	VPADDQ Y6, Y5, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
 	VPADDQ constants<>+3168(SB), Y11, Y11
 
 	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y11, Y3
+	VXORPD   constants<>+416(SB), Y11, Y5
 	VXORPD   constants<>+416(SB), Y1, Y14
-	VPCMPGTQ Y3, Y14, Y3
-	VPANDN   Y6, Y3, Y3
-	VTESTPD  Y3, Y3
-	JNE      L723
+	VPCMPGTQ Y5, Y14, Y5
+	VPANDN   Y7, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L726
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y2, Y2
+	VPADDQ   Y11, Y3, Y3
 	VANDPD   constants<>+3104(SB), Y12, Y12
 	VPMULUDQ constants<>+3200(SB), Y12, Y1
-	VPADDQ   Y1, Y2, Y2
+	VPADDQ   Y1, Y3, Y3
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18255,12 +18151,12 @@ L717:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18271,51 +18167,51 @@ L717:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y3
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y6, Y3
+	VPCMPGTQ Y3, Y5, Y3
+	VPAND    Y3, Y7, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y1
+	VPADDQ    constants<>+1056(SB), Y1, Y3
+	VBLENDVPD Y5, Y3, Y1, Y1
 
 	// beats (key.go:40)
 	VPCMPGTQ Y11, Y1, Y1
-	VPAND    Y1, Y6, Y1
+	VPAND    Y1, Y7, Y1
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDVPD Y1, Y9, Y10, Y10
-	VBLENDVPD Y1, Y5, Y9, Y9
+	VBLENDVPD Y1, Y6, Y9, Y9
 
 	// merge (index.go:94)
-	VXORPD   constants<>+416(SB), Y10, Y3
-	VMOVUPD  6272(BP), Y1
+	VXORPD   constants<>+416(SB), Y10, Y5
+	VMOVUPD  6368(BP), Y1
 	VXORPD   constants<>+416(SB), Y1, Y1
-	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y6, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
+	VPANDN   Y7, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L730
+	JNE      L733
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6304(BP), Y1, Y2
+	VPADDQ   6400(BP), Y1, Y3
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y2, Y1
+	VPADDQ       constants<>+3200(SB), Y3, Y1
 	VMOVUPD      5984(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
-	JNE          L733
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
+	JNE          L736
 	MOVQ         56(DI), CX
 	VMOVUPD      6144(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18326,17 +18222,17 @@ L717:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y3
-	VMOVUPD      Y3, 5984(BP)
-	VBLENDVPD    Y6, Y1, Y14, Y1
+	VBLENDVPD    Y7, constants<>+3104(SB), Y13, Y5
+	VMOVUPD      Y5, 5984(BP)
+	VBLENDVPD    Y7, Y1, Y14, Y1
 	VMOVUPD      Y1, 6144(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3328(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18347,30 +18243,30 @@ L717:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y6, Y2, Y10, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y7, Y3, Y10, Y10
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 24(R12)
 	VMOVHPD      X1, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L715
+	JMP          L718
 
-L714:
+L717:
 	// merge (index.go:98)
 	VORPD        Y9, Y10, Y10
 	VMOVUPD      5984(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
+	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
-	JNE          L736
+	JNE          L739
 	MOVQ         56(DI), CX
 	VMOVUPD      6144(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18381,17 +18277,17 @@ L714:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6208(BP), Y13
+	VMOVUPD      6272(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y7, Y1
+	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
-	JNE          L739
+	JNE          L742
 	MOVQ         56(DI), CX
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6336(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18401,209 +18297,199 @@ L714:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+352(SB), Y2, Y1
-	VPANDN       Y7, Y1, Y1
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VPCMPEQQ     constants<>+352(SB), Y3, Y1
+	VPANDN       Y8, Y1, Y1
 
 	// merge: branch (index.go:99)
 	VTESTPD Y1, Y1
-	JEQ     L742
+	JEQ     L745
 
 	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y2, Y6
-	VMOVUPD   6272(BP), Y3
-	VXORPD    constants<>+416(SB), Y3, Y3
-	VPCMPGTQ  Y6, Y3, Y3
-	VPANDN    Y1, Y3, Y3
-	VTESTPD   Y3, Y3
-	JNE       L743
-	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    6304(BP), Y3, Y5
-	VPADDQ    constants<>+1056(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
-	VMOVUPD   Y2, 6208(BP)
-	VBLENDVPD Y1, Y5, Y14, Y1
-	VMOVUPD   Y1, 6240(BP)
+	VXORPD    constants<>+416(SB), Y3, Y7
+	VMOVUPD   6368(BP), Y5
+	VXORPD    constants<>+416(SB), Y5, Y5
+	VPCMPGTQ  Y7, Y5, Y5
+	VPANDN    Y1, Y5, Y5
+	VTESTPD   Y5, Y5
+	JNE       L746
+	VPSLLQ    $0x02, Y3, Y5
+	VPADDQ    6400(BP), Y5, Y6
+	VPADDQ    constants<>+1056(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y3
+	VMOVUPD   Y3, 6272(BP)
+	VBLENDVPD Y1, Y6, Y14, Y1
+	VMOVUPD   Y1, 6336(BP)
 
-L742:
+L745:
 	// merge (index.go:101)
-	VMOVUPD      6208(BP), Y1
+	VMOVUPD      6272(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
+	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
-	JNE          L747
+	JNE          L750
 	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Y2
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6432(BP), Y3
+	VMOVUPD      6336(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L690
+	JMP          L693
 
-L754:
+L757:
 	MOVQ    $+32, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD Y3, 4256(BP)
-	JMP     L930
+	VMOVUPD Y6, 4224(BP)
+	VMOVUPD Y7, 4256(BP)
+	JMP     L949
 
-L761:
+L764:
 	MOVQ    $+44, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y2, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y12, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L768:
+L771:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y1, 6816(BP)
-	VMOVUPD Y3, 6848(BP)
-	VMOVUPD Y12, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y0, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y5, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y12, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
 	MOVQ    $+29, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L961:
+L980:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y1
-	VMOVUPD 6848(BP), Y3
-	VMOVUPD 6880(BP), Y12
-	VMOVUPD 6912(BP), Y9
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y0
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y5
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y12
+	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
-	JMP     L769
+	JMP     L772
 
-L770:
+L773:
 	MOVQ         $+33, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y2, Y0
+	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L774:
+L777:
 	MOVQ    $+34, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
-
-L780:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6240(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
 L783:
-	MOVQ    $+45, CX
+	MOVQ    $+35, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y2, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
 L786:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	VMOVUPD 6336(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L949
+
+L789:
 	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y3, 4224(BP)
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L789:
+L792:
 	MOVQ    $+46, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y9, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L795:
+L798:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y3, 6816(BP)
-	VMOVUPD Y2, 6848(BP)
-	VMOVUPD Y9, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y9, 6976(BP)
+	VMOVUPD Y8, 7008(BP)
+	VMOVUPD Y7, 7040(BP)
+	VMOVUPD Y2, 7072(BP)
+	VMOVUPD Y1, 7104(BP)
 	MOVQ    $+30, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L962:
+L981:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y8
-	VMOVUPD 6816(BP), Y3
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y9
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y9
+	VMOVUPD 7008(BP), Y8
+	VMOVUPD 7040(BP), Y7
+	VMOVUPD 7072(BP), Y2
+	VMOVUPD 7104(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
-	JMP     L796
-
-L799:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L799
 
 L802:
 	MOVQ    $+37, CX
@@ -18611,21 +18497,31 @@ L802:
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L809:
-	MOVQ    $+38, CX
+L805:
+	MOVQ    $+37, CX
 	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
+	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
 L812:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD 6336(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L949
+
+L815:
 	MOVQ         $+39, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y11, Y0
@@ -18634,70 +18530,70 @@ L812:
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
-
-L815:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
 L818:
 	MOVQ         $+40, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L822:
+L821:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L949
+
+L825:
 	MOVQ    $+41, CX
 	MOVQ    CX, 4160(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y5, 4224(BP)
+	VMOVUPD 6336(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L826:
+L829:
 	MOVQ         $+42, CX
 	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4256(BP)
-	JMP          L930
+	JMP          L949
 
-L757:
+L760:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 16256(DX)(CX*8), Y10
 	VPSRLQ  $0x03, Y10, Y10
-	VMOVUPD Y10, 6272(BP)
+	VMOVUPD Y10, 6368(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 16384(DX)(CX*8), Y13
-	VMOVUPD Y13, 6240(BP)
+	VMOVUPD Y13, 6336(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y10
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18709,24 +18605,24 @@ L757:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y9, Y2
-	VPANDN       Y3, Y2, Y10
+	VPCMPEQQ     constants<>+352(SB), Y9, Y7
+	VPANDN       Y6, Y7, Y10
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y10, Y10
-	JEQ     L760
+	JEQ     L763
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+2624(SB), Y9, Y9
-	VXORPD       constants<>+416(SB), Y12, Y2
+	VXORPD       constants<>+416(SB), Y12, Y7
 	VXORPD       constants<>+416(SB), Y13, Y13
-	VPCMPGTQ     Y2, Y13, Y2
-	VPANDN       Y10, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L761
+	VPCMPGTQ     Y7, Y13, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L764
 	VPSLLQ       $0x02, Y12, Y12
-	VPADDQ       6272(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPADDQ       6368(BP), Y12, Y12
+	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -18737,56 +18633,56 @@ L757:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVAPD      Y2, Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L760:
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6176(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6208(BP)
+L763:
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      Y7, 6176(BP)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      Y7, 6272(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y2
-	VMOVUPD      Y2, 6176(BP)
-	VMOVUPD      Y11, 6208(BP)
-	VMOVAPD      Y3, Y12
+	VPBROADCASTQ constants<>+1680(SB), Y7
+	VMOVUPD      Y7, 6176(BP)
+	VMOVUPD      Y11, 6272(BP)
+	VMOVAPD      Y6, Y12
 
-L767:
+L770:
 	MOVQ  4296(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 4296(BP)
 	TESTQ CX, CX
-	JLT   L768
+	JLT   L771
 
-L769:
+L772:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6176(BP), Y2
-	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
-	VPAND        Y2, Y12, Y2
-	VTESTPD      Y2, Y2
-	JNE          L770
+	VMOVUPD      6176(BP), Y7
+	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
+	VPAND        Y7, Y12, Y7
+	VTESTPD      Y7, Y7
+	JNE          L773
 	MOVQ         56(DI), CX
-	VMOVUPD      6208(BP), Y2
+	VMOVUPD      6272(BP), Y7
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18799,22 +18695,22 @@ L769:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+352(SB), Y11, Y2
-	VPANDN       Y12, Y2, Y10
+	VPCMPEQQ     constants<>+352(SB), Y11, Y7
+	VPANDN       Y12, Y7, Y10
 
 	// find: branch (index.go:81)
 	VTESTPD      Y10, Y10
-	JEQ          L773
+	JEQ          L776
 	VXORPD       constants<>+416(SB), Y11, Y13
-	VMOVUPD      Y13, 6752(BP)
-	VMOVUPD      6240(BP), Y13
+	VMOVUPD      Y13, 6848(BP)
+	VMOVUPD      6336(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y14
-	VPCMPGTQ     6752(BP), Y14, Y13
+	VPCMPGTQ     6848(BP), Y14, Y13
 	VPANDN       Y10, Y13, Y13
 	VTESTPD      Y13, Y13
-	JNE          L774
+	JNE          L777
 	VPSLLQ       $0x02, Y11, Y14
-	VPADDQ       6272(BP), Y14, Y13
+	VPADDQ       6368(BP), Y14, Y13
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -18830,71 +18726,71 @@ L769:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y1, Y13, Y13
+	VPCMPEQQ     Y3, Y13, Y13
 	VPAND        Y10, Y13, Y13
-	VPANDN       Y2, Y10, Y2
-	VPOR         Y2, Y13, Y2
+	VPANDN       Y7, Y10, Y7
+	VPOR         Y7, Y13, Y7
 
-L773:
-	VPANDN  Y12, Y2, Y12
+L776:
+	VPANDN  Y12, Y7, Y12
 	VTESTPD Y12, Y12
-	JEQ     L766
+	JEQ     L769
 
 	// find (index.go:80)
 	VXORPD    constants<>+416(SB), Y11, Y13
-	VMOVUPD   6240(BP), Y2
-	VXORPD    constants<>+416(SB), Y2, Y2
-	VPCMPGTQ  Y13, Y2, Y2
-	VPANDN    Y12, Y2, Y2
-	VTESTPD   Y2, Y2
-	JNE       L780
+	VMOVUPD   6336(BP), Y7
+	VXORPD    constants<>+416(SB), Y7, Y7
+	VPCMPGTQ  Y13, Y7, Y7
+	VPANDN    Y12, Y7, Y7
+	VTESTPD   Y7, Y7
+	JNE       L783
 	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    6272(BP), Y11, Y11
+	VPADDQ    6368(BP), Y11, Y11
 	VPADDQ    constants<>+1056(SB), Y11, Y11
-	VMOVUPD   6176(BP), Y2
-	VBLENDVPD Y12, constants<>+3104(SB), Y2, Y2
-	VMOVUPD   Y2, 6176(BP)
-	VMOVUPD   6208(BP), Y2
-	VBLENDVPD Y12, Y11, Y2, Y2
-	VMOVUPD   Y2, 6208(BP)
-	JMP       L767
+	VMOVUPD   6176(BP), Y7
+	VBLENDVPD Y12, constants<>+3104(SB), Y7, Y7
+	VMOVUPD   Y7, 6176(BP)
+	VMOVUPD   6272(BP), Y7
+	VBLENDVPD Y12, Y11, Y7, Y7
+	VMOVUPD   Y7, 6272(BP)
+	JMP       L770
 
-L766:
+L769:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
-	VXORPD       constants<>+416(SB), Y7, Y11
-	VMOVUPD      6240(BP), Y2
-	VXORPD       constants<>+416(SB), Y2, Y2
-	VPCMPGTQ     Y11, Y2, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L783
-	VPSLLQ       $0x02, Y7, Y10
-	VPADDQ       6272(BP), Y10, Y10
-	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VXORPD       constants<>+416(SB), Y8, Y11
+	VMOVUPD      6336(BP), Y7
+	VXORPD       constants<>+416(SB), Y7, Y7
+	VPCMPGTQ     Y11, Y7, Y7
+	VPANDN       Y6, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L786
+	VPSLLQ       $0x02, Y8, Y10
+	VPADDQ       6368(BP), Y10, Y10
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -18903,69 +18799,68 @@ L766:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y1
-	VMOVUPD Y1, 6368(BP)
-	VPADDQ  Y7, Y1, Y2
+	VMOVUPD 14208(DX)(CX*8), Y3
+	VMOVUPD Y3, 6464(BP)
+	VPADDQ  Y8, Y3, Y7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y10
-	VPADDQ constants<>+3168(SB), Y10, Y1
+	VPSRLQ $0x02, Y7, Y10
+	VPADDQ constants<>+3168(SB), Y10, Y3
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
 	VMOVUPD  13824(DX)(CX*8), Y10
 	VPSRLQ   $0x03, Y10, Y13
-	VMOVUPD  Y13, 6336(BP)
+	VMOVUPD  Y13, 6432(BP)
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y14
-	VMOVUPD  Y14, 6304(BP)
-	VXORPD   constants<>+416(SB), Y1, Y12
+	VMOVUPD  Y14, 6400(BP)
+	VXORPD   constants<>+416(SB), Y3, Y12
 	VXORPD   constants<>+416(SB), Y14, Y10
 	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y3, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
-	JNE      L786
-	VPSLLQ   $0x03, Y1, Y10
+	JNE      L789
+	VPSLLQ   $0x03, Y3, Y10
 	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+3104(SB), Y2, Y2
-	VPMULUDQ constants<>+3200(SB), Y2, Y1
-	VPADDQ   Y1, Y10, Y10
+	VANDPD   constants<>+3104(SB), Y7, Y7
+	VPMULUDQ constants<>+3200(SB), Y7, Y3
+	VPADDQ   Y3, Y10, Y7
 
 	// addToIndex (index.go:57)
-	VMOVUPD      6144(BP), Y2
+	VMOVUPD      6144(BP), Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      5984(BP), Y1
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y5, Y3, Y4
+	VUNPCKHPD    Y5, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+416(SB), Y9, Y10
-	VMOVUPD      6240(BP), Y1
-	VXORPD       constants<>+416(SB), Y1, Y1
-	VPCMPGTQ     Y10, Y1, Y1
-	VPANDN       Y3, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L789
-	VPSLLQ       $0x02, Y9, Y2
-	VPADDQ       6272(BP), Y2, Y1
+	VXORPD       constants<>+416(SB), Y9, Y7
+	VMOVUPD      6336(BP), Y3
+	VXORPD       constants<>+416(SB), Y3, Y3
+	VPCMPGTQ     Y7, Y3, Y3
+	VPANDN       Y6, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L792
+	VPSLLQ       $0x02, Y9, Y5
+	VPADDQ       6368(BP), Y5, Y3
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18975,37 +18870,36 @@ L766:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 6144(BP)
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      Y3, 6144(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 6176(BP), Y1
-	VMOVUPD Y1, 5984(BP)
-	VMOVUPD 6208(BP), Y1
-	VMOVUPD Y1, 6016(BP)
-	VMOVAPD Y3, Y2
+	VMOVUPD 6176(BP), Y7
+	VMOVUPD 6272(BP), Y3
+	VMOVUPD Y3, 6016(BP)
+	VMOVAPD Y6, Y5
 
-L794:
+L797:
 	MOVQ  4296(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 4296(BP)
 	TESTQ CX, CX
-	JLT   L795
+	JLT   L798
 
-L796:
+L799:
 	// merge (index.go:90)
-	VMOVAPD  Y9, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y11
+	VMOVAPD  Y9, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y11
 	VPXOR    constants<>+2624(SB), Y11, Y11
-	VPCMPEQQ constants<>+352(SB), Y7, Y10
+	VPCMPEQQ constants<>+352(SB), Y8, Y10
 	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y2, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L793
+	VPAND    Y10, Y5, Y5
+	VTESTPD  Y5, Y5
+	JEQ      L796
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ 6368(BP), Y7, Y12
+	VPADDQ 6464(BP), Y8, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -19013,47 +18907,47 @@ L796:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+416(SB), Y11, Y10
-	VMOVUPD  6304(BP), Y13
+	VMOVUPD  6400(BP), Y13
 	VXORPD   constants<>+416(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y2, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L799
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6336(BP), Y11, Y10
-	VANDPD   constants<>+3104(SB), Y12, Y12
-	VPMULUDQ constants<>+3200(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y10
-	VMOVUPD  Y10, 6752(BP)
-
-	// leaf (tree.go:48)
-	VPADDQ 6368(BP), Y1, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+3168(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y11, Y10
-	VMOVUPD  6304(BP), Y13
-	VXORPD   constants<>+416(SB), Y13, Y13
-	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y2, Y10, Y10
+	VPANDN   Y5, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L802
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6336(BP), Y11, Y10
+	VPADDQ   6432(BP), Y11, Y10
+	VANDPD   constants<>+3104(SB), Y12, Y12
+	VPMULUDQ constants<>+3200(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+	VMOVUPD  Y10, 6848(BP)
+
+	// leaf (tree.go:48)
+	VPADDQ 6464(BP), Y3, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+3168(SB), Y11, Y11
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y11, Y10
+	VMOVUPD  6400(BP), Y13
+	VXORPD   constants<>+416(SB), Y13, Y13
+	VPCMPGTQ Y10, Y13, Y10
+	VPANDN   Y5, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L805
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   6432(BP), Y11, Y10
 	VANDPD   constants<>+3104(SB), Y12, Y12
 	VPMULUDQ constants<>+3200(SB), Y12, Y11
 	VPADDQ   Y11, Y10, Y13
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
-	VMOVUPD      6752(BP), Y10
+	VMOVUPD      6848(BP), Y10
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19069,7 +18963,7 @@ L796:
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19085,7 +18979,7 @@ L796:
 	// beats (key.go:36)
 	// beats (key.go:37)
 	VPCMPGTQ Y13, Y11, Y11
-	VPAND    Y11, Y2, Y13
+	VPAND    Y11, Y5, Y13
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -19094,37 +18988,36 @@ L796:
 
 	// beats (key.go:40)
 	VPCMPGTQ Y10, Y12, Y10
-	VPAND    Y10, Y2, Y10
+	VPAND    Y10, Y5, Y10
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VBLENDVPD Y10, Y7, Y9, Y9
-	VBLENDVPD Y10, Y1, Y7, Y7
+	VBLENDVPD Y10, Y8, Y9, Y9
+	VBLENDVPD Y10, Y3, Y8, Y8
 
 	// merge (index.go:94)
 	VXORPD   constants<>+416(SB), Y9, Y11
-	VMOVUPD  6240(BP), Y1
-	VXORPD   constants<>+416(SB), Y1, Y1
-	VPCMPGTQ Y11, Y1, Y1
-	VPANDN   Y2, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L809
-	VPSLLQ   $0x02, Y9, Y1
-	VPADDQ   6272(BP), Y1, Y10
+	VMOVUPD  6336(BP), Y3
+	VXORPD   constants<>+416(SB), Y3, Y3
+	VPCMPGTQ Y11, Y3, Y3
+	VPANDN   Y5, Y3, Y3
+	VTESTPD  Y3, Y3
+	JNE      L812
+	VPSLLQ   $0x02, Y9, Y3
+	VPADDQ   6368(BP), Y3, Y10
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y10, Y1
-	VMOVUPD      5984(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
-	VPAND        Y11, Y2, Y11
+	VPADDQ       constants<>+3200(SB), Y10, Y3
+	VPCMPEQQ     constants<>+1056(SB), Y7, Y11
+	VPAND        Y11, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L812
+	JNE          L815
 	MOVQ         56(DI), CX
 	VMOVUPD      6016(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19135,17 +19028,16 @@ L796:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y2, constants<>+3104(SB), Y13, Y11
-	VMOVUPD      Y11, 5984(BP)
-	VBLENDVPD    Y2, Y1, Y14, Y1
-	VMOVUPD      Y1, 6016(BP)
+	VBLENDVPD    Y5, constants<>+3104(SB), Y7, Y7
+	VBLENDVPD    Y5, Y3, Y14, Y3
+	VMOVUPD      Y3, 6016(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3328(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19155,31 +19047,30 @@ L796:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y2, Y10, Y9, Y9
+	VBLENDVPD    Y5, Y10, Y9, Y9
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 24(R12)
-	VMOVHPD      X1, 24(R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 24(R12)
+	VMOVHPD      X3, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L794
+	JMP          L797
 
-L793:
+L796:
 	// merge (index.go:98)
-	VORPD        Y7, Y9, Y9
-	VMOVUPD      5984(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L815
+	VORPD        Y8, Y9, Y9
+	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
+	VPAND        Y7, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L818
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Y1
+	VMOVUPD      6016(BP), Y3
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19191,16 +19082,16 @@ L793:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      6176(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L818
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
+	VPAND        Y3, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L821
 	MOVQ         56(DI), CX
-	VMOVUPD      6208(BP), Y14
+	VMOVUPD      6272(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19210,88 +19101,86 @@ L793:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+352(SB), Y2, Y1
-	VPANDN       Y3, Y1, Y1
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     constants<>+352(SB), Y5, Y3
+	VPANDN       Y6, Y3, Y3
 
 	// merge: branch (index.go:99)
-	VTESTPD Y1, Y1
-	JEQ     L821
+	VTESTPD Y3, Y3
+	JEQ     L824
 
 	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y2, Y10
-	VMOVUPD   6240(BP), Y7
+	VXORPD    constants<>+416(SB), Y5, Y9
+	VMOVUPD   6336(BP), Y7
 	VXORPD    constants<>+416(SB), Y7, Y7
-	VPCMPGTQ  Y10, Y7, Y7
-	VPANDN    Y1, Y7, Y7
+	VPCMPGTQ  Y9, Y7, Y7
+	VPANDN    Y3, Y7, Y7
 	VTESTPD   Y7, Y7
-	JNE       L822
-	VPSLLQ    $0x02, Y2, Y7
-	VPADDQ    6272(BP), Y7, Y9
-	VPADDQ    constants<>+1056(SB), Y9, Y9
-	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
-	VMOVUPD   Y2, 6176(BP)
-	VBLENDVPD Y1, Y9, Y14, Y1
-	VMOVUPD   Y1, 6208(BP)
+	JNE       L825
+	VPSLLQ    $0x02, Y5, Y7
+	VPADDQ    6368(BP), Y7, Y8
+	VPADDQ    constants<>+1056(SB), Y8, Y8
+	VBLENDVPD Y3, constants<>+3104(SB), Y13, Y5
+	VMOVUPD   Y5, 6176(BP)
+	VBLENDVPD Y3, Y8, Y14, Y3
+	VMOVUPD   Y3, 6272(BP)
 
-L821:
+L824:
 	// merge (index.go:101)
-	VMOVUPD      6176(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L826
+	VMOVUPD      6176(BP), Y3
+	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
+	VPAND        Y3, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L829
 	MOVQ         56(DI), CX
-	VMOVUPD      6144(BP), Y2
-	VMOVUPD      6208(BP), Y1
+	VMOVUPD      6144(BP), Y5
+	VMOVUPD      6272(BP), Y3
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L758
+	JMP          L761
 
-L835:
+L838:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 6784(BP)
-	VMOVUPD Y6, 6816(BP)
-	VMOVUPD Y5, 6848(BP)
+	VMOVUPD Y12, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
 	MOVQ    $+31, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L963:
+L982:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y12
-	VMOVUPD 6816(BP), Y6
-	VMOVUPD 6848(BP), Y5
+	VMOVUPD 6880(BP), Y12
+	VMOVUPD 6912(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4296(BP)
-	JMP     L836
+	JMP     L839
 
-L839:
+L842:
 	MOVQ    $+51, CX
 	MOVQ    CX, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4224(BP)
 	VMOVUPD 6176(BP), Y0
 	VMOVUPD Y0, 4256(BP)
-	JMP     L930
+	JMP     L949
 
-L339:
+L342:
 	MOVQ    SI, 4296(BP)
 	MOVQ    BX, 4352(BP)
 	VMOVUPD Y0, 5152(BP)
@@ -19332,7 +19221,7 @@ L339:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6688(BP)
+	VMOVUPD Y14, 6528(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -19347,19 +19236,19 @@ L339:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6688(BP)
+	VMOVUPD Y9, 6528(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 5088(BP), Y2
+	VMOVUPD 4960(BP), Y2
 	VMOVUPD 5120(BP), Y1
 	VMOVUPD Y2, 6080(BP)
-	VMOVUPD Y1, 6592(BP)
+	VMOVUPD Y1, 6720(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
 
 	// settleTree (vector.go:120)
-	VMOVUPD 4960(BP), Y6
+	VMOVUPD 4992(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
@@ -19370,15 +19259,15 @@ L339:
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   4992(BP), Y5
+	VMOVUPD   5024(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 6080(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6592(BP)
+	VMOVUPD   Y10, 6720(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
-	VMOVUPD   Y11, 4960(BP)
+	VMOVUPD   Y11, 4992(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
-	VMOVUPD   Y13, 4992(BP)
+	VMOVUPD   Y13, 5024(BP)
 
 	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
@@ -19387,7 +19276,7 @@ L339:
 	VCMPPD $0x12, constants<>+384(SB), Y6, Y1
 
 	// Before (event.go:40)
-	VCMPPD $0x11, 5056(BP), Y6, Y0
+	VCMPPD $0x11, 5088(BP), Y6, Y0
 
 	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
@@ -19398,46 +19287,46 @@ L339:
 
 	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
-	JEQ     L348
+	JEQ     L351
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
 	VTESTPD Y3, Y3
-	JNE     L349
+	JNE     L352
 
-L350:
+L353:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 6080(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6592(BP)
+	VMOVUPD   Y0, 6720(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
-	VMOVUPD   Y1, 4960(BP)
-	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
 	VMOVUPD   Y1, 4992(BP)
+	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
+	VMOVUPD   Y1, 5024(BP)
 
-L348:
+L351:
 	VMOVUPD 5152(BP), Y0
 	VPANDN  Y0, Y7, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6720(BP)
+	VMOVUPD Y13, 6816(BP)
 	VTESTPD Y3, Y3
-	JNE     L364
+	JNE     L367
 
-L365:
+L368:
 	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
-	JEQ     L381
+	JEQ     L384
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 6624(BP)
-	VMOVUPD Y14, 6656(BP)
+	VMOVUPD Y14, 6752(BP)
+	VMOVUPD Y14, 6784(BP)
 
 	// Fires (event.go:29)
 	VMOVUPD 6080(BP), Y0
@@ -19448,30 +19337,30 @@ L365:
 	// apply (overflow.go:43)
 	VPADDQ    constants<>+1056(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 6656(BP)
+	VMOVUPD   Y0, 6784(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6400(BP)
-	VMOVUPD      Y13, 6560(BP)
+	VMOVUPD      Y0, 6496(BP)
+	VMOVUPD      Y13, 6304(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
-L386:
+L389:
 	MOVQ  4296(BP), DX
 	LEAQ  -2455(DX), DX
 	MOVQ  DX, 4296(BP)
 	TESTQ DX, DX
-	JLT   L387
+	JLT   L390
 
-L388:
-	VMOVUPD  6400(BP), Y14
-	VMOVUPD  6656(BP), Y0
+L391:
+	VMOVUPD  6496(BP), Y14
+	VMOVUPD  6784(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6560(BP), Y1, Y13
-	VMOVUPD  Y13, 6560(BP)
+	VPAND    6304(BP), Y1, Y13
+	VMOVUPD  Y13, 6304(BP)
 	VTESTPD  Y13, Y13
-	JEQ      L385
+	JEQ      L388
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
@@ -19479,17 +19368,17 @@ L388:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 6080(BP), Y9
-	VMOVUPD 6592(BP), Y12
+	VMOVUPD 6720(BP), Y12
 	VMOVUPD Y12, 5984(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6624(BP), Y0
+	VMOVUPD  6752(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y0, Y0
-	JEQ     L392
+	JEQ     L395
 
 	// opAt (overflow.go:64)
 	MOVQ         4352(BP), DX
@@ -19501,7 +19390,7 @@ L388:
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y0, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L393
+	JNE          L396
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y5, Y1
 	VMOVUPD      constants<>+2720(SB), Y4
@@ -19523,19 +19412,19 @@ L388:
 	VBLENDVPD    Y0, Y2, Y12, Y0
 	VMOVUPD      Y0, 5984(BP)
 
-L392:
+L395:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6368(BP)
+	VMOVUPD      Y0, 6464(BP)
 
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+3360(SB), Y9, Y0
-	VPAND  6560(BP), Y0, Y8
+	VPAND  6304(BP), Y0, Y8
 
 	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
-	JEQ     L397
+	JEQ     L400
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -19567,7 +19456,7 @@ L392:
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y8, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L398
+	JNE          L401
 	VPSLLQ       $0x01, Y6, Y1
 	VPADDQ       Y1, Y5, Y5
 
@@ -19596,7 +19485,7 @@ L392:
 
 	// unindex: branch (index.go:67)
 	VTESTPD Y10, Y10
-	JEQ     L401
+	JEQ     L404
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -19618,38 +19507,38 @@ L392:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VBLENDVPD    Y10, Y3, Y0, Y0
 
-L401:
+L404:
 	// unindex (index.go:69)
 	VPCMPEQQ constants<>+352(SB), Y1, Y5
 	VPCMPEQQ constants<>+352(SB), Y3, Y3
 	VPANDN   Y5, Y3, Y1
 	VPAND    Y1, Y8, Y7
 	VTESTPD  Y7, Y7
-	JNE      L403
+	JNE      L406
 
-L404:
+L407:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
-	VMOVUPD   6368(BP), Y1
+	VMOVUPD   6464(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 6368(BP)
+	VMOVUPD   Y1, 6464(BP)
 
 	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       6400(BP), Y1, Y7
+	VPADDQ       6496(BP), Y1, Y7
 
 	// opAt (overflow.go:62)
 	VMOVUPD 6080(BP), Y2
-	VMOVUPD 6592(BP), Y1
+	VMOVUPD 6720(BP), Y1
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6624(BP), Y3
+	VMOVUPD  6752(BP), Y3
 	VPCMPGTQ Y7, Y3, Y3
 	VPAND    Y3, Y8, Y6
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y6, Y6
-	JEQ     L465
+	JEQ     L468
 
 	// opAt (overflow.go:64)
 	MOVQ         4352(BP), DX
@@ -19661,7 +19550,7 @@ L404:
 	VPCMPGTQ     Y11, Y10, Y10
 	VPANDN       Y6, Y10, Y10
 	VTESTPD      Y10, Y10
-	JNE          L466
+	JNE          L469
 	VPSLLQ       $0x01, Y7, Y3
 	VPADDQ       Y3, Y5, Y5
 	VMOVUPD      constants<>+2720(SB), Y4
@@ -19682,7 +19571,7 @@ L404:
 	VBLENDVPD    Y6, Y3, Y2, Y2
 	VBLENDVPD    Y6, Y5, Y1, Y1
 
-L465:
+L468:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+3360(SB), Y2, Y3
@@ -19694,9 +19583,9 @@ L465:
 	VMOVUPD   5984(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VMOVUPD   Y1, 5984(BP)
-	VMOVUPD   6400(BP), Y1
+	VMOVUPD   6496(BP), Y1
 	VBLENDVPD Y3, Y7, Y1, Y7
-	VMOVUPD   Y7, 6400(BP)
+	VMOVUPD   Y7, 6496(BP)
 
 	// apply (overflow.go:52)
 	VPCMPEQQ constants<>+352(SB), Y0, Y2
@@ -19714,12 +19603,12 @@ L465:
 	VPOR    6048(BP), Y8, Y0
 	VMOVUPD Y0, 6048(BP)
 
-L397:
+L400:
 	VMOVUPD 6048(BP), Y0
-	VPANDN  6560(BP), Y0, Y3
-	VMOVUPD Y3, 6496(BP)
+	VPANDN  6304(BP), Y0, Y3
+	VMOVUPD Y3, 6240(BP)
 	VTESTPD Y3, Y3
-	JEQ     L391
+	JEQ     L394
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
@@ -19733,22 +19622,22 @@ L397:
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6464(BP)
+	VMOVUPD Y0, 6208(BP)
 
 	// put (tree.go:55)
-	VMOVUPD  6368(BP), Y14
+	VMOVUPD  6464(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y3, Y3
 
 	// put: branch (tree.go:56)
 	VTESTPD Y3, Y3
-	JEQ     L476
+	JEQ     L479
 
 	// put (tree.go:56)
 	MOVQ      4352(BP), DX
 	VMOVUPD   14976(CX)(DX*8), Y2
 	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   Y0, 6464(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1056(SB), Y2, Y1
@@ -19760,7 +19649,7 @@ L397:
 	VPCMPGTQ     Y9, Y8, Y8
 	VPANDN       Y3, Y8, Y8
 	VTESTPD      Y8, Y8
-	JNE          L477
+	JNE          L480
 	VPADDQ       Y2, Y10, Y0
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -19786,25 +19675,25 @@ L397:
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-L476:
+L479:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
 	VMOVUPD      Y13, 6016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 6144(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
-	VMOVUPD 6496(BP), Y5
+	VMOVUPD 6240(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y11, Y11
-	JEQ     L481
+	JEQ     L484
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         4352(BP), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -19812,20 +19701,20 @@ L476:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1664(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
-	VORPD        6368(BP), Y2, Y2
+	VORPD        6464(BP), Y2, Y2
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y3
@@ -19835,7 +19724,7 @@ L476:
 	VANDPD       constants<>+3488(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDVPD Y11, Y3, Y13, Y0
 	VMOVUPD   Y0, 6016(BP)
 	VBLENDVPD Y11, Y1, Y12, Y0
@@ -19854,7 +19743,7 @@ L476:
 
 	// Name: branch (event.go:32)
 	VTESTPD Y11, Y11
-	JEQ     L484
+	JEQ     L487
 
 	// Name (event.go:32)
 	VANDPD constants<>+2880(SB), Y14, Y0
@@ -19884,7 +19773,7 @@ L476:
 	VPCMPGTQ     Y9, Y7, Y7
 	VPANDN       Y11, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L485
+	JNE          L488
 	VPSLLQ       $0x01, Y2, Y2
 	VPADDQ       Y2, Y8, Y8
 
@@ -19920,16 +19809,16 @@ L476:
 	VPCMPEQQ     constants<>+352(SB), Y10, Y2
 	VPANDN       Y11, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L488
+	JNE          L491
 
-L489:
+L492:
+L487:
 L484:
-L481:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         4352(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
-	VMOVUPD      6368(BP), Y13
+	VMOVUPD      6464(BP), Y13
 	VPSUBQ       Y13, Y1, Y1
 	VPADDQ       constants<>+2624(SB), Y1, Y1
 	VPBROADCASTQ constants<>+1216(SB), Y0
@@ -19944,17 +19833,17 @@ L481:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+416(SB), Y13, Y1
 	VXORPD       constants<>+416(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6496(BP), Y14
+	VMOVUPD      6240(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L563
+	JNE          L566
 	VPADDQ       Y13, Y3, Y2
 	VMOVUPD      constants<>+3552(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -19971,30 +19860,30 @@ L481:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6208(BP)
+	VMOVUPD Y0, 6272(BP)
 
 	// put (tree.go:62)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6272(BP)
+	VMOVUPD Y0, 6368(BP)
 	VMOVUPD 13952(CX)(DX*8), Y0
-	VMOVUPD Y0, 6240(BP)
+	VMOVUPD Y0, 6336(BP)
 	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y0, 6400(BP)
 	VMOVAPD Y14, Y3
 
-L568:
+L571:
 	MOVQ  4296(BP), DX
 	LEAQ  -929(DX), DX
 	MOVQ  DX, 4296(BP)
 	TESTQ DX, DX
-	JLT   L569
+	JLT   L572
 
-L570:
-	VMOVUPD      6208(BP), Y13
+L573:
+	VMOVUPD      6272(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y1
@@ -20002,7 +19891,7 @@ L570:
 	VPANDN       Y3, Y0, Y14
 	VMOVUPD      Y14, 6112(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L567
+	JEQ          L570
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -20015,7 +19904,7 @@ L570:
 
 	// put (tree.go:65)
 	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 6208(BP)
+	VMOVUPD      Y0, 6272(BP)
 	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y2
@@ -20025,11 +19914,11 @@ L570:
 	VPAND        Y3, Y14, Y3
 	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VTESTPD Y3, Y3
-	JEQ     L573
+	JEQ     L576
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ constants<>+3584(SB), Y1, Y1
 
 	// at (quad.go:29)
@@ -20124,10 +20013,10 @@ L570:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L573:
+L576:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y2, Y2
-	JEQ     L590
+	JEQ     L593
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y5, Y7
@@ -20136,13 +20025,13 @@ L573:
 	// put (tree.go:68)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       6240(BP), Y1, Y3
+	VXORPD       6336(BP), Y1, Y3
 	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L591
+	JNE          L594
 	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       6272(BP), Y3, Y6
+	VPADDQ       6368(BP), Y3, Y6
 	VANDPD       constants<>+3104(SB), Y5, Y3
 	VPMULUDQ     constants<>+3200(SB), Y3, Y1
 	VPADDQ       Y1, Y6, Y1
@@ -20164,31 +20053,31 @@ L573:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VBLENDVPD    Y2, Y3, Y12, Y12
 
-L590:
+L593:
 	// put (tree.go:70)
 	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       6240(BP), Y1, Y2
+	VXORPD       6336(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VMOVUPD      6112(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L594
+	JNE          L597
 	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       6272(BP), Y5, Y13
+	VPADDQ       6368(BP), Y5, Y13
 	VMOVUPD      Y13, 5984(BP)
-	VANDPD       6304(BP), Y12, Y2
-	VPCMPEQQ     6368(BP), Y2, Y2
+	VANDPD       6400(BP), Y12, Y2
+	VPCMPEQQ     6464(BP), Y2, Y2
 	VPAND        Y2, Y14, Y11
 	VPANDN       Y14, Y11, Y1
 	VMOVUPD      Y1, 6048(BP)
 
 	// put: branch (tree.go:71)
 	VTESTPD Y11, Y11
-	JEQ     L597
+	JEQ     L600
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -20334,7 +20223,7 @@ L590:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1536(SB), Y3
 	VPMULUDQ     6176(BP), Y3, Y5
 	VPADDQ       5984(BP), Y5, Y6
@@ -20362,11 +20251,11 @@ L590:
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD   Y1, 6144(BP)
 
-L597:
+L600:
 	// put: branch (tree.go:72)
 	VMOVUPD 6048(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L618
+	JEQ     L621
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1536(SB), Y1
@@ -20405,24 +20294,24 @@ L597:
 	// beats (key.go:40)
 	VPCMPGTQ Y0, Y3, Y1
 	VPANDN   Y13, Y1, Y1
-	VPOR     6464(BP), Y1, Y0
-	VMOVUPD  Y0, 6464(BP)
+	VPOR     6208(BP), Y1, Y0
+	VMOVUPD  Y0, 6208(BP)
 
-L618:
-	VMOVUPD 6464(BP), Y0
+L621:
+	VMOVUPD 6208(BP), Y0
 	VPANDN  6112(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L568
+	JNE     L571
 
-L567:
-	VMOVUPD 6464(BP), Y0
-	VPANDN  6496(BP), Y0, Y3
+L570:
+	VMOVUPD 6208(BP), Y0
+	VPANDN  6240(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JEQ     L475
+	JEQ     L478
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VMOVUPD  6208(BP), Y14
+	VMOVUPD  6272(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y3, Y2
 
@@ -20477,7 +20366,7 @@ L567:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+2592(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -20534,17 +20423,17 @@ L567:
 
 	// put (tree.go:76)
 	VMOVUPD  11648(CX)(DX*8), Y2
-	VANDPD   6304(BP), Y2, Y1
-	VPCMPEQQ 6368(BP), Y1, Y0
+	VANDPD   6400(BP), Y2, Y1
+	VPCMPEQQ 6464(BP), Y1, Y0
 	VPAND    Y0, Y3, Y1
 	VPANDN   Y3, Y1, Y0
 	VTESTPD  Y1, Y1
-	JNE      L639
+	JNE      L642
 
-L640:
+L643:
 	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L670
+	JEQ     L673
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(DX*8), Y5
@@ -20581,27 +20470,27 @@ L640:
 	VBLENDVPD Y0, Y2, Y1, Y2
 	VMOVUPD   Y2, 11648(CX)(DX*8)
 
-L670:
-L475:
-L391:
+L673:
+L478:
+L394:
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       6400(BP), Y0, Y0
-	VMOVUPD      Y0, 6400(BP)
-	JMP          L386
+	VPADDQ       6496(BP), Y0, Y0
+	VMOVUPD      Y0, 6496(BP)
+	JMP          L389
 
-L385:
+L388:
 	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4352(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6720(BP), Y14
+	VMOVUPD   6816(BP), Y14
 	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6688(BP), Y13
+	VMOVUPD 6528(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -20611,7 +20500,7 @@ L385:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6688(BP)
+	VMOVUPD  Y13, 6528(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -20622,7 +20511,7 @@ L385:
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 4960(BP), Y12
+	VMOVUPD 4992(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
@@ -20632,48 +20521,48 @@ L385:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6688(BP)
-	VPAND   Y0, Y14, Y7
-	VMOVUPD Y7, 6112(BP)
+	VMOVUPD Y0, 6528(BP)
+	VPAND   Y0, Y14, Y8
+	VMOVUPD Y8, 6112(BP)
 
 	// min: branch (tree.go:44)
-	VTESTPD Y7, Y7
-	JEQ     L679
+	VTESTPD Y8, Y8
+	JEQ     L682
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y1
+	VMOVUPD 11520(DX)(R11*8), Y2
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y8
+	VMOVUPD 11648(DX)(R11*8), Y1
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 6432(BP)
+	VPSUBQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 6592(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      14336(DX)(R11*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
+	VMOVUPD      14464(DX)(R11*8), Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14720(DX)(R11*8), Y0
 	VMOVUPD      Y0, 6176(BP)
-	VANDPD       Y0, Y8, Y8
-	VXORPD       constants<>+416(SB), Y8, Y1
-	VXORPD       constants<>+416(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y7, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L680
-	VPADDQ       Y8, Y3, Y0
-	VMOVUPD      Y0, 6400(BP)
+	VANDPD       Y0, Y1, Y0
+	VXORPD       constants<>+416(SB), Y0, Y2
+	VXORPD       constants<>+416(SB), Y3, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       Y8, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L683
+	VPADDQ       Y0, Y5, Y1
+	VMOVUPD      Y1, 6496(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20684,29 +20573,29 @@ L385:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      Y14, 6528(BP)
+	VMOVUPD      Y14, 6688(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD Y12, 6080(BP)
-	VMOVUPD 4992(BP), Y0
+	VMOVUPD 5024(BP), Y2
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y2
-	VANDPD       constants<>+3040(SB), Y2, Y2
+	VPSRLQ       $0x28, Y14, Y3
+	VANDPD       constants<>+3040(SB), Y3, Y3
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VPSLLVQ      Y2, Y1, Y2
+	VPSLLVQ      Y3, Y1, Y3
 
 	// covers (index.go:37)
 	MOVQ     80(DI), DX
 	VMOVUPD  15616(DX)(R11*8), Y1
 	VMOVUPD  Y1, 6016(BP)
-	VANDPD   Y2, Y1, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y1
-	VPANDN   Y7, Y1, Y7
+	VANDPD   Y3, Y1, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y1
+	VPANDN   Y8, Y1, Y8
 
 	// Name: branch (event.go:32)
-	VTESTPD Y7, Y7
-	JEQ     L683
+	VTESTPD Y8, Y8
+	JEQ     L686
 
 	// Name (event.go:32)
 	VANDPD constants<>+2880(SB), Y14, Y1
@@ -20716,39 +20605,39 @@ L385:
 	VANDPD   constants<>+2848(SB), Y9, Y9
 	VPMULUDQ constants<>+3392(SB), Y9, Y9
 	VANDPD   constants<>+2848(SB), Y9, Y9
-	VPSRLQ   $0x22, Y1, Y3
-	VPMULUDQ constants<>+3424(SB), Y3, Y3
-	VANDPD   constants<>+2848(SB), Y3, Y2
-	VPADDQ   Y2, Y9, Y9
+	VPSRLQ   $0x22, Y1, Y5
+	VPMULUDQ constants<>+3424(SB), Y5, Y5
+	VANDPD   constants<>+2848(SB), Y5, Y3
+	VPADDQ   Y3, Y9, Y9
 	VANDPD   constants<>+2848(SB), Y9, Y9
 
 	// bucketOf (index.go:43)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      15872(DX)(R11*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y2
+	VMOVUPD      16000(DX)(R11*8), Y3
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y3
-	VANDPD       15744(DX)(R11*8), Y3, Y3
-	VPSRLVQ      Y3, Y9, Y9
-	VANDPD       constants<>+3104(SB), Y1, Y3
-	VXORPD       Y3, Y9, Y9
-	VXORPD       constants<>+416(SB), Y9, Y5
-	VXORPD       constants<>+416(SB), Y2, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y7, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L684
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y2, Y6, Y6
+	VPBROADCASTQ constants<>+1664(SB), Y5
+	VANDPD       15744(DX)(R11*8), Y5, Y5
+	VPSRLVQ      Y5, Y9, Y9
+	VANDPD       constants<>+3104(SB), Y1, Y5
+	VXORPD       Y5, Y9, Y9
+	VXORPD       constants<>+416(SB), Y9, Y6
+	VXORPD       constants<>+416(SB), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y8, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L687
+	VPSLLQ       $0x01, Y9, Y3
+	VPADDQ       Y3, Y7, Y7
 
 	// unindex (index.go:65)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20758,18 +20647,18 @@ L385:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y5
-	VPADDQ       constants<>+1056(SB), Y6, Y3
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y6
+	VPADDQ       constants<>+1056(SB), Y7, Y5
 
 	// unindex (index.go:66)
 	VXORPD   constants<>+2624(SB), Y1, Y9
-	VPCMPEQQ Y9, Y2, Y9
-	VPAND    Y9, Y7, Y11
+	VPCMPEQQ Y9, Y3, Y9
+	VPAND    Y9, Y8, Y11
 
 	// unindex: branch (index.go:67)
 	VTESTPD Y11, Y11
-	JEQ     L687
+	JEQ     L690
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -20778,7 +20667,7 @@ L385:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3680(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -20792,123 +20681,124 @@ L385:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-L687:
-	// unindex (index.go:69)
-	VPCMPEQQ constants<>+352(SB), Y2, Y6
-	VPCMPEQQ constants<>+352(SB), Y5, Y5
-	VPANDN   Y6, Y5, Y2
-	VPAND    Y2, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L689
-
 L690:
-L683:
-	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
+	// unindex (index.go:69)
+	VPCMPEQQ constants<>+352(SB), Y3, Y7
+	VPCMPEQQ constants<>+352(SB), Y6, Y6
+	VPANDN   Y7, Y6, Y3
+	VPAND    Y3, Y8, Y8
+	VTESTPD  Y8, Y8
+	JNE      L692
 
-	// fill (tree.go:108)
+L693:
+L686:
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 5984(BP)
+
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VMOVUPD 6080(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y2
-	VMOVUPD 6112(BP), Y1
-	VPAND   Y2, Y1, Y10
-	VPANDN  Y1, Y10, Y1
-	VMOVUPD Y1, 6048(BP)
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
+	VMOVUPD 6112(BP), Y3
+	VPAND   Y5, Y3, Y10
+	VPANDN  Y3, Y10, Y3
+	VMOVUPD Y3, 6048(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y10, Y10
-	JEQ     L752
+	JEQ     L755
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         4352(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VPADDQ       15360(DX)(CX*8), Y1, Y3
+	VPBROADCASTQ constants<>+1216(SB), Y3
+	VPADDQ       15360(DX)(CX*8), Y3, Y6
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y1
-	VBLENDVPD    Y10, Y3, Y1, Y1
+	VMOVUPD      15360(DX)(CX*8), Y3
+	VBLENDVPD    Y10, Y6, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 15360(DX)(CX*8)
+	VMOVUPD      Y3, 15360(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y1
-	VANDPD       14848(DX)(CX*8), Y1, Y1
-	VPSLLVQ      Y1, Y3, Y3
-	VORPD        Y8, Y3, Y3
+	VPBROADCASTQ constants<>+1664(SB), Y3
+	VANDPD       14848(DX)(CX*8), Y3, Y3
+	VPSLLVQ      Y3, Y6, Y6
+	VORPD        Y0, Y6, Y6
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y14, Y1, Y13
-	VMOVUPD      Y13, 6144(BP)
-	VXORPD       constants<>+2624(SB), Y0, Y2
-	VANDPD       constants<>+3488(SB), Y2, Y1
-	VORPD        Y3, Y1, Y14
-	VMOVUPD      Y14, 5984(BP)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPSUBQ       Y14, Y3, Y14
+	VMOVUPD      Y14, 6144(BP)
+	VXORPD       constants<>+2624(SB), Y2, Y5
+	VANDPD       constants<>+3488(SB), Y5, Y5
+	VORPD        Y6, Y5, Y5
 
-	// fill (tree.go:115)
-	VBLENDVPD Y10, Y13, Y6, Y6
-	VBLENDVPD Y10, Y14, Y5, Y5
+	// fill (tree.go:121)
+	VBLENDVPD Y10, Y14, Y1, Y1
+	VBLENDVPD Y10, Y5, Y13, Y3
+	VMOVUPD   Y3, 5984(BP)
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y0, Y2
-	VANDPD       constants<>+3040(SB), Y2, Y2
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPSLLVQ      Y2, Y1, Y2
+	VPSRLQ       $0x28, Y2, Y6
+	VANDPD       constants<>+3040(SB), Y6, Y6
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPSLLVQ      Y6, Y3, Y6
 
 	// covers (index.go:37)
-	VANDPD   6016(BP), Y2, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y1
-	VPANDN   Y10, Y1, Y10
+	VANDPD   6016(BP), Y6, Y6
+	VPCMPEQQ constants<>+352(SB), Y6, Y3
+	VPANDN   Y10, Y3, Y10
 
 	// Name: branch (event.go:32)
 	VTESTPD Y10, Y10
-	JEQ     L753
+	JEQ     L756
 
 	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y0, Y1
+	VANDPD constants<>+2880(SB), Y2, Y3
 
 	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y1, Y11
+	VPSRLQ   $0x02, Y3, Y11
 	VANDPD   constants<>+2848(SB), Y11, Y11
 	VPMULUDQ constants<>+3392(SB), Y11, Y11
 	VANDPD   constants<>+2848(SB), Y11, Y11
-	VPSRLQ   $0x22, Y1, Y3
-	VPMULUDQ constants<>+3424(SB), Y3, Y3
-	VANDPD   constants<>+2848(SB), Y3, Y2
-	VPADDQ   Y2, Y11, Y11
+	VPSRLQ   $0x22, Y3, Y7
+	VPMULUDQ constants<>+3424(SB), Y7, Y7
+	VANDPD   constants<>+2848(SB), Y7, Y6
+	VPADDQ   Y6, Y11, Y11
 	VANDPD   constants<>+2848(SB), Y11, Y11
 
 	// bucketOf (index.go:43)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      15872(DX)(CX*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Y3
+	VMOVUPD      16000(DX)(CX*8), Y7
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y2
-	VANDPD       15744(DX)(CX*8), Y2, Y2
-	VPSRLVQ      Y2, Y11, Y9
-	VANDPD       constants<>+3104(SB), Y1, Y2
-	VXORPD       Y2, Y9, Y2
-	VXORPD       constants<>+416(SB), Y2, Y11
-	VXORPD       constants<>+416(SB), Y3, Y9
+	VPBROADCASTQ constants<>+1664(SB), Y6
+	VANDPD       15744(DX)(CX*8), Y6, Y6
+	VPSRLVQ      Y6, Y11, Y9
+	VANDPD       constants<>+3104(SB), Y3, Y6
+	VXORPD       Y6, Y9, Y6
+	VXORPD       constants<>+416(SB), Y6, Y11
+	VXORPD       constants<>+416(SB), Y7, Y9
 	VPCMPGTQ     Y11, Y9, Y9
 	VPANDN       Y10, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L754
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y7, Y2
+	JNE          L757
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y8, Y7
 
 	// addToIndex (index.go:48)
-	VANDPD 6176(BP), Y14, Y7
+	VANDPD 6176(BP), Y5, Y8
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -20921,127 +20811,126 @@ L683:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+1056(SB), Y2, Y11
+	VPADDQ       constants<>+1056(SB), Y7, Y11
 
 	// addToIndex (index.go:50)
-	VXORPD       constants<>+2624(SB), Y1, Y3
+	VXORPD       constants<>+2624(SB), Y3, Y6
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y7, Y3, Y4
-	VUNPCKHPD    Y7, Y3, Y15
+	VUNPCKLPD    Y8, Y6, Y4
+	VUNPCKHPD    Y8, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y12, Y3
-	VPANDN       Y10, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L757
+	VPCMPEQQ     constants<>+352(SB), Y12, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L760
 
-L758:
-L753:
-L752:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L761:
+L756:
+L755:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         4352(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y2
-	VPSUBQ       Y8, Y2, Y2
-	VPADDQ       constants<>+2624(SB), Y2, Y2
+	VMOVUPD      14976(DX)(R11*8), Y5
+	VPSUBQ       Y0, Y5, Y5
+	VPADDQ       constants<>+2624(SB), Y5, Y5
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VPADDQ       15104(DX)(R11*8), Y1, Y3
+	VPBROADCASTQ constants<>+1216(SB), Y3
+	VPADDQ       15104(DX)(R11*8), Y3, Y6
 	VMOVUPD      6048(BP), Y14
-	VBLENDVPD    Y14, Y2, Y0, Y0
+	VBLENDVPD    Y14, Y5, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y2
-	VBLENDVPD    Y14, Y8, Y2, Y1
+	VMOVUPD      14976(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y0, Y5, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 14976(DX)(R11*8)
+	VMOVUPD      Y3, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VBLENDVPD    Y14, Y3, Y2, Y1
+	VMOVUPD      15104(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y6, Y5, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 15104(DX)(R11*8)
+	VMOVUPD      Y3, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
-	VMOVUPD      6112(BP), Y2
-	VMOVUPD      6400(BP), Y1
+	VMOVUPD      6112(BP), Y5
+	VMOVUPD      6496(BP), Y3
 	VMOVUPD      constants<>+3744(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y8, Y0
+	VPADDQ  14208(DX)(R11*8), Y0, Y0
 	VMOVUPD Y0, 6016(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6208(BP)
+	VMOVUPD Y0, 6272(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
 	VMOVUPD Y0, 6176(BP)
-	VMOVAPD Y2, Y12
+	VMOVAPD Y5, Y12
 	MOVQ    56(DI), CX
 
-L834:
+L837:
 	MOVQ  4296(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 4296(BP)
 	TESTQ CX, CX
-	JLT   L835
+	JLT   L838
 
-L836:
+L839:
 	VMOVUPD      6016(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y2
+	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
+	VXORPD       constants<>+1024(SB), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y12, Y0, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L833
+	JEQ          L836
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD  constants<>+3104(SB), Y14, Y0
-	VMOVUPD Y0, 5984(BP)
+	VANDPD constants<>+3104(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+3168(SB), Y3, Y3
+	VPSRLQ $0x02, Y14, Y5
+	VPADDQ constants<>+3168(SB), Y5, Y5
 
 	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y3, Y14, Y0
+	VBLENDVPD Y12, Y5, Y14, Y0
 	VMOVUPD   Y0, 6016(BP)
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+416(SB), Y3, Y2
+	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       6176(BP), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
+	VXORPD       6176(BP), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y12, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L839
-	VPSLLQ       $0x03, Y3, Y1
-	VPADDQ       6208(BP), Y1, Y0
+	JNE          L842
+	VPSLLQ       $0x03, Y5, Y2
+	VPADDQ       6272(BP), Y2, Y0
 	VMOVUPD      Y0, 6144(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21055,536 +20944,596 @@ L836:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y6
 
 	// set (quad.go:13)
-	VMOVUPD  5984(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+352(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y6, Y1, Y1
-	VBLENDVPD Y9, Y5, Y0, Y0
+	VBLENDVPD Y13, Y1, Y2, Y2
+	VMOVUPD   5984(BP), Y14
+	VBLENDVPD Y13, Y14, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+1056(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y6, Y11, Y11
-	VBLENDVPD Y9, Y5, Y10, Y10
+	VBLENDVPD Y13, Y1, Y10, Y10
+	VBLENDVPD Y13, Y14, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+3200(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y6, Y3, Y3
-	VBLENDVPD Y9, Y5, Y2, Y2
+	VBLENDVPD Y13, Y1, Y5, Y5
+	VBLENDVPD Y13, Y14, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+3104(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y6, Y8, Y8
-	VBLENDVPD Y9, Y5, Y7, Y7
+	VBLENDVPD Y13, Y1, Y7, Y7
+	VBLENDVPD Y13, Y14, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y14
+	VMOVAPD Y10, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y10, Y9
-	VPAND    Y9, Y12, Y9
+	VPCMPGTQ Y0, Y9, Y8
+	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y13
-	VBLENDVPD Y9, Y13, Y14, Y14
+	VPADDQ    constants<>+1056(SB), Y10, Y13
+	VBLENDVPD Y8, Y13, Y14, Y14
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y14, Y9
+	VPCMPGTQ Y2, Y14, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y8, Y12, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y1, Y1
-	VBLENDVPD Y9, Y10, Y0, Y0
+	VBLENDVPD Y8, Y10, Y2, Y2
+	VBLENDVPD Y8, Y9, Y0, Y0
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y7, Y9
-	VPAND    Y9, Y12, Y11
+	VPCMPGTQ Y3, Y6, Y8
+	VPAND    Y8, Y12, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y10, Y9
+	VPCMPGTQ Y5, Y9, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y8, Y12, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y3, Y3
-	VBLENDVPD Y9, Y7, Y2, Y2
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y3, Y8
+	VMOVAPD Y5, Y7
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y12, Y9
+	VPCMPGTQ Y0, Y3, Y6
+	VPAND    Y6, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y7
+	VPCMPGTQ Y2, Y7, Y6
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y6, Y12, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y0, Y0
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPBROADCASTQ constants<>+1536(SB), Y2
-	VPMULUDQ     5984(BP), Y2, Y3
-	VPADDQ       6144(BP), Y3, Y2
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+3200(SB), Y11, Y11
+	VPADDQ       6144(BP), Y11, Y5
+	VMOVUPD      5984(BP), Y3
 	VMOVUPD      constants<>+3776(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
+	VUNPCKLPD    Y3, Y1, Y4
+	VUNPCKHPD    Y3, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y1, Y6, Y6
-	VBLENDVPD Y12, Y0, Y5, Y5
-	JMP       L834
+	VBLENDVPD Y12, Y2, Y1, Y1
+	VBLENDVPD Y12, Y0, Y3, Y0
+	VMOVUPD   Y0, 5984(BP)
+	JMP       L837
 
-L833:
-	// replaceMin (tree.go:95)
+L836:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+
 	// set (quad.go:13)
 	VMOVUPD  6016(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPCMPEQQ constants<>+352(SB), Y14, Y10
+	VMOVUPD  Y10, 6560(BP)
 	VMOVUPD  6112(BP), Y13
-	VPAND    Y1, Y13, Y1
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y11, Y1, Y2, Y2
+	VMOVUPD   5984(BP), Y12
+	VBLENDVPD Y11, Y12, Y0, Y0
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y10
+	VMOVUPD  Y10, 6656(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y11, Y1, Y9, Y9
+	VBLENDVPD Y11, Y12, Y8, Y8
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y14, Y10
+	VMOVUPD  Y10, 6624(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y11, Y1, Y5, Y5
+	VBLENDVPD Y11, Y12, Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y14, Y10
+	VMOVUPD  Y10, 6528(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y11, Y1, Y7, Y7
+	VBLENDVPD Y11, Y12, Y6, Y6
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y8, Y12
+	VPAND    Y12, Y13, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y13, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y13, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y3, Y8
+	VPAND    Y8, Y13, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ constants<>+2592(SB), Y14, Y10
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y11
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y10, Y13
+	VMOVUPD  Y13, 6304(BP)
+	VPAND    6112(BP), Y13, Y14
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y14, Y1, Y5, Y5
+	VBLENDVPD Y14, 5984(BP), Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y10, Y13
+	VMOVUPD  Y13, 6240(BP)
+	VPAND    6112(BP), Y13, Y14
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y14, Y1, Y12, Y12
+	VBLENDVPD Y14, 5984(BP), Y11, Y11
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y10, Y13
+	VMOVUPD  Y13, 6208(BP)
+	VPAND    6112(BP), Y13, Y14
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y14, Y1, Y7, Y7
+	VBLENDVPD Y14, 5984(BP), Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y10, Y10
+	VMOVUPD  Y10, 6048(BP)
+	VPAND    6112(BP), Y10, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y13, 5984(BP), Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y11, Y14
+	VPAND    6112(BP), Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 6112(BP), Y14
+	VPAND   Y13, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VBLENDVPD Y10, Y11, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y12
+	VPAND    Y12, Y14, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y3, Y8
+	VPAND    Y8, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y3
+	VBLENDVPD Y14, Y0, Y3, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VPAND     6560(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      4352(BP), CX
 	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   5984(BP), Y13
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y13, Y1
+	VPAND     6656(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y14, Y1
-	VPAND    Y1, Y13, Y1
+	VPAND     6624(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y1
-	VPAND    Y1, Y13, Y1
+	VPAND     6528(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ constants<>+2592(SB), Y14, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y0, Y2
-	VPAND    Y2, Y13, Y2
+	VPAND     6304(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   12800(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12928(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y2
-	VPAND    Y2, Y13, Y2
+	VMOVUPD   Y0, 12928(DX)(CX*8)
+	VPAND     6240(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   13056(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13184(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y0, Y2
-	VPAND    Y2, Y13, Y2
+	VMOVUPD   Y0, 13184(DX)(CX*8)
+	VPAND     6208(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   13312(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13440(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y0, Y1
-	VPAND    Y1, Y13, Y1
+	VMOVUPD   Y0, 13440(DX)(CX*8)
+	VPAND     6048(BP), Y14, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y6
+	VBLENDVPD Y2, Y1, Y0, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y6, 13568(DX)(CX*8)
+	VMOVUPD   Y1, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y5
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y5, 13696(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y6, Y5
-	VPAND    Y5, Y13, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y13, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VBLENDVPD Y2, Y6, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y7
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y13, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VBLENDVPD Y13, Y1, Y3, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y2
-	VBLENDVPD Y13, Y0, Y2, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
-	VMOVUPD   4960(BP), Y2
-	VBLENDVPD Y13, 6432(BP), Y2, Y1
-	VMOVUPD   Y1, 4960(BP)
 	VMOVUPD   4992(BP), Y2
-	VBLENDVPD Y13, 6528(BP), Y2, Y1
+	VBLENDVPD Y14, 6592(BP), Y2, Y1
 	VMOVUPD   Y1, 4992(BP)
+	VMOVUPD   5024(BP), Y2
+	VBLENDVPD Y14, 6688(BP), Y2, Y1
+	VMOVUPD   Y1, 5024(BP)
 
-L679:
+L682:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
@@ -21601,56 +21550,56 @@ L679:
 	VANDPD       constants<>+3488(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
-	VMOVUPD   5056(BP), Y1
-	VMOVUPD   6720(BP), Y14
+	VMOVUPD   5088(BP), Y1
+	VMOVUPD   6816(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   Y0, 5088(BP)
 	VMOVUPD   5280(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 5280(BP)
 
-L381:
-	JMP L931
+L384:
+	JMP L950
 
-L913:
+L932:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6784(BP)
-	MOVQ    BX, 6816(BP)
-	MOVQ    R9, 6824(BP)
-	VMOVUPD Y0, 6848(BP)
+	VMOVUPD Y11, 6880(BP)
+	MOVQ    BX, 6912(BP)
+	MOVQ    R9, 6920(BP)
+	VMOVUPD Y0, 6944(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L964:
+L983:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6784(BP), Y11
-	MOVQ    6816(BP), BX
+	VMOVUPD 6880(BP), Y11
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6824(BP), R9
-	VMOVUPD 6848(BP), Y0
+	MOVQ    6920(BP), R9
+	VMOVUPD 6944(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L914
+	JMP     L933
 
-L915:
+L934:
 	MOVQ         $+52, CX
 	VMOVQ        R8, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L920:
+L939:
 	MOVQ         $+53, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L928:
+L947:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+33, AX
@@ -21658,93 +21607,93 @@ L928:
 	VZEROUPPER
 	RET
 
-L965:
+L984:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L929
+	JMP  L948
 
-L930:
+L949:
 	MOVQ    4160(BP), CX
 	VMOVUPD 4192(BP), Y11
 	VMOVUPD 4224(BP), Y10
 	VMOVUPD 4256(BP), Y9
 	JMP     L6
 
-L931:
+L950:
 	MOVQ    4296(BP), SI
 	MOVQ    4352(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	VMOVUPD 4736(BP), Y11
-	JMP     L340
+	JMP     L343
 
-L932:
+L951:
 	CMPQ AX, $+1
-	JEQ  L933
-	CMPQ AX, $+2
-	JEQ  L934
-	CMPQ AX, $+3
-	JEQ  L935
-	CMPQ AX, $+4
-	JEQ  L936
-	CMPQ AX, $+5
-	JEQ  L937
-	CMPQ AX, $+6
-	JEQ  L938
-	CMPQ AX, $+7
-	JEQ  L939
-	CMPQ AX, $+8
-	JEQ  L940
-	CMPQ AX, $+9
-	JEQ  L941
-	CMPQ AX, $+10
-	JEQ  L942
-	CMPQ AX, $+11
-	JEQ  L943
-	CMPQ AX, $+12
-	JEQ  L944
-	CMPQ AX, $+13
-	JEQ  L945
-	CMPQ AX, $+14
-	JEQ  L946
-	CMPQ AX, $+15
-	JEQ  L947
-	CMPQ AX, $+16
-	JEQ  L948
-	CMPQ AX, $+17
-	JEQ  L949
-	CMPQ AX, $+18
-	JEQ  L950
-	CMPQ AX, $+19
-	JEQ  L951
-	CMPQ AX, $+20
 	JEQ  L952
-	CMPQ AX, $+21
+	CMPQ AX, $+2
 	JEQ  L953
-	CMPQ AX, $+22
+	CMPQ AX, $+3
 	JEQ  L954
-	CMPQ AX, $+23
+	CMPQ AX, $+4
 	JEQ  L955
-	CMPQ AX, $+24
+	CMPQ AX, $+5
 	JEQ  L956
-	CMPQ AX, $+25
+	CMPQ AX, $+6
 	JEQ  L957
-	CMPQ AX, $+26
+	CMPQ AX, $+7
 	JEQ  L958
-	CMPQ AX, $+27
+	CMPQ AX, $+8
 	JEQ  L959
-	CMPQ AX, $+28
+	CMPQ AX, $+9
 	JEQ  L960
-	CMPQ AX, $+29
+	CMPQ AX, $+10
 	JEQ  L961
-	CMPQ AX, $+30
+	CMPQ AX, $+11
 	JEQ  L962
-	CMPQ AX, $+31
+	CMPQ AX, $+12
 	JEQ  L963
-	CMPQ AX, $+32
+	CMPQ AX, $+13
 	JEQ  L964
-	JMP  L965
+	CMPQ AX, $+14
+	JEQ  L965
+	CMPQ AX, $+15
+	JEQ  L966
+	CMPQ AX, $+16
+	JEQ  L967
+	CMPQ AX, $+17
+	JEQ  L968
+	CMPQ AX, $+18
+	JEQ  L969
+	CMPQ AX, $+19
+	JEQ  L970
+	CMPQ AX, $+20
+	JEQ  L971
+	CMPQ AX, $+21
+	JEQ  L972
+	CMPQ AX, $+22
+	JEQ  L973
+	CMPQ AX, $+23
+	JEQ  L974
+	CMPQ AX, $+24
+	JEQ  L975
+	CMPQ AX, $+25
+	JEQ  L976
+	CMPQ AX, $+26
+	JEQ  L977
+	CMPQ AX, $+27
+	JEQ  L978
+	CMPQ AX, $+28
+	JEQ  L979
+	CMPQ AX, $+29
+	JEQ  L980
+	CMPQ AX, $+30
+	JEQ  L981
+	CMPQ AX, $+31
+	JEQ  L982
+	CMPQ AX, $+32
+	JEQ  L983
+	JMP  L984
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -864,7 +864,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L932
+	BNE L951
 	MOVD $32768, R12
 	MOVD $0, R11
 
@@ -1016,7 +1016,7 @@ L7:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2288(R0)
+	FMOVQ F0, 2304(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F0
@@ -1130,7 +1130,7 @@ L7:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 22016(R16), F0
-	FMOVQ F0, 2272(R0)
+	FMOVQ F0, 2288(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 22144(R16), F0
@@ -1168,7 +1168,7 @@ L7:
 	MOVD 56(R0), R2
 
 L12:
-	ADD $-3830, R12, R12
+	ADD $-3878, R12, R12
 	CMP $0, R12
 	BLT L13
 
@@ -1221,14 +1221,14 @@ L24:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 2320(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
 	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
 
 	// eventOf (sim.go:158)
 	WORD $0x6f580769 // ushr v9.2d, v27.2d, #40
@@ -1320,7 +1320,7 @@ L37:
 	WORD $0x4e6ad797 // fadd v23.2d, v28.2d, v10.2d
 
 	// Add (vector.go:57)
-	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
+	WORD $0x6eba1ee5 // bit v5.16b, v23.16b, v26.16b
 
 	// Handle (main.go:40)
 	FMOVQ 2656(R0), F9
@@ -1380,7 +1380,7 @@ L45:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1388,7 +1388,7 @@ L45:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1398,7 +1398,7 @@ L45:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1407,7 +1407,7 @@ L45:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1551,9 +1551,9 @@ L92:
 	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
 
 	// Add (vector.go:57)
-	WORD $0x6eba1ee4 // bit v4.16b, v23.16b, v26.16b
-	WORD $0x6eba1d46 // bit v6.16b, v10.16b, v26.16b
-	WORD $0x6eba1ec5 // bit v5.16b, v22.16b, v26.16b
+	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
+	WORD $0x6eba1d45 // bit v5.16b, v10.16b, v26.16b
+	WORD $0x6eba1ec4 // bit v4.16b, v22.16b, v26.16b
 
 L87:
 
@@ -1640,7 +1640,7 @@ L106:
 	// At (line.go:28)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1648,7 +1648,7 @@ L106:
 	VMOV R16, V10.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1756,14 +1756,14 @@ L128:
 	// Remove (line.go:35)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1773,7 +1773,7 @@ L128:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1782,7 +1782,7 @@ L128:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1791,7 +1791,7 @@ L128:
 	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1799,7 +1799,7 @@ L128:
 	WORD $0x4ecf795e // zip2 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1807,7 +1807,7 @@ L128:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1816,7 +1816,7 @@ L128:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1889,7 +1889,7 @@ L133:
 	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 2272(R0), F29
+	FMOVQ 2288(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7ab // fadd v11.2d, v29.2d, v1.2d
@@ -1900,7 +1900,7 @@ L133:
 	WORD $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7d1d61 // bsl v1.16b, v11.16b, v29.16b
-	FMOVQ F1, 2272(R0)
+	FMOVQ F1, 2288(R0)
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
 	FMOVQ F1, 2688(R0)
@@ -1985,7 +1985,7 @@ L100:
 
 	// Handle (main.go:50)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
@@ -2044,14 +2044,14 @@ L100:
 	// Pop (line.go:22)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2168,7 +2168,7 @@ L154:
 	FMOVQ F9, 2496(R0)
 
 	// Serve (resource.go:79)
-	WORD $0x6ead1d94 // bit v20.16b, v12.16b, v13.16b
+	WORD $0x6ead1d90 // bit v16.16b, v12.16b, v13.16b
 	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
 
 L146:
@@ -2188,21 +2188,21 @@ L146:
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6eea8c2a // cmeq v10.2d, v1.2d, v10.2d
-	WORD $0x4e2a1d35 // and v21.16b, v9.16b, v10.16b
+	WORD $0x4e2a1d31 // and v17.16b, v9.16b, v10.16b
 
 	// nameOf: branch (sim.go:151)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L166
 
 	// nameOf (sim.go:151)
-	WORD $0x6f58068a // ushr v10.2d, v20.2d, #40
+	WORD $0x6f58060a // ushr v10.2d, v16.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e611eab // bic v11.16b, v21.16b, v1.16b
+	WORD $0x4e611e2b // bic v11.16b, v17.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2212,15 +2212,15 @@ L146:
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
+	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
 
 	// Cancel (vector.go:63)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef48c2b // cmeq v11.2d, v1.2d, v20.2d
+	WORD $0x6ef08c2b // cmeq v11.2d, v1.2d, v16.2d
 
 	// Fires (event.go:29)
-	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 
 	// Cancel (vector.go:63)
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
@@ -2228,20 +2228,20 @@ L146:
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
+	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6eea8e8a // cmeq v10.2d, v20.2d, v10.2d
+	WORD $0x6eea8e0a // cmeq v10.2d, v16.2d, v10.2d
 
 	// Fires (event.go:29)
-	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
+	WORD $0x6e65e701 // fcmge v1.2d, v24.2d, v5.2d
 
 	// Cancel (vector.go:63)
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
 	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
-	WORD $0x4e211eb3 // and v19.16b, v21.16b, v1.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	WORD $0x4e211e2f // and v15.16b, v17.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L170
@@ -2254,16 +2254,16 @@ L171:
 
 	// Cancel (vector.go:69)
 	MOVD $1, R14
-	VMOV V21.B16, V11.B16
+	VMOV V17.B16, V11.B16
 
-L222:
+L223:
 	ADD $-51, R12, R12
 	CMP $0, R12
-	BLT L223
+	BLT L224
 
-L224:
+L225:
 	CMP $33, R14
-	BHS L225
+	BHS L226
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R13
@@ -2279,19 +2279,19 @@ L224:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L221
+	CBZ R16, L222
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R14, R14
 	CMP $33, R14
-	BHS L230
+	BHS L231
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 1664(R16), F18
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F15
 
@@ -2301,7 +2301,7 @@ L224:
 	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6eee8e8e // cmeq v14.2d, v20.2d, v14.2d
+	WORD $0x6eee8e0e // cmeq v14.2d, v16.2d, v14.2d
 	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
 	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
@@ -2311,7 +2311,7 @@ L224:
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	WORD $0x6ea11e0c // bit v12.16b, v16.16b, v1.16b
+	WORD $0x6ea11e4c // bit v12.16b, v18.16b, v1.16b
 	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
 	// Cancel (vector.go:74)
@@ -2327,26 +2327,26 @@ L224:
 	FMOVQ F1, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L222
+	B L223
 
-L221:
+L222:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2288(R0), F1
+	FMOVQ 2304(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
 	// Cancel (vector.go:76)
 	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
-	WORD $0x4e211eac // and v12.16b, v21.16b, v1.16b
+	WORD $0x4e211e2c // and v12.16b, v17.16b, v1.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L235
+	CBNZ R16, L236
 
-L236:
+L237:
 
 L166:
 
@@ -2365,9 +2365,9 @@ L166:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L250
+	CBNZ R16, L251
 
-L251:
+L252:
 
 	// addSpanned (tally.go:35)
 
@@ -2378,7 +2378,7 @@ L251:
 	WORD $0x4ee1d54d // fsub v13.2d, v10.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 2272(R0), F29
+	FMOVQ 2288(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7ac // fadd v12.2d, v29.2d, v1.2d
@@ -2389,7 +2389,7 @@ L251:
 	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 2272(R0)
+	FMOVQ F1, 2288(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d61 // bsl v1.16b, v11.16b, v27.16b
 	FMOVQ F1, 2688(R0)
@@ -2409,7 +2409,7 @@ L251:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L258
+	CBNZ R16, L259
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
@@ -2426,9 +2426,9 @@ L251:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L261
+	CBNZ R16, L262
 
-L262:
+L263:
 	FMOVQ 8992(R3), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
@@ -2457,7 +2457,7 @@ L262:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L263
+	CBNZ R16, L264
 
 	// after (sim.go:132)
 	WORD $0x4e6ad79c // fadd v28.2d, v28.2d, v10.2d
@@ -2465,222 +2465,177 @@ L262:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
-	WORD $0x4e211d31 // and v17.16b, v9.16b, v1.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
+	WORD $0x4e211d2d // and v13.16b, v9.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBNZ R16, L267
 
-L267:
+L268:
 
 	// Add (vector.go:57)
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6ea91ca6 // bit v6.16b, v5.16b, v9.16b
 	FMOVQ 2320(R0), F1
-	WORD $0x6ea91ca1 // bit v1.16b, v5.16b, v9.16b
+	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
 	FMOVQ F1, 2320(R0)
-	WORD $0x6ea91f86 // bit v6.16b, v28.16b, v9.16b
+	WORD $0x6ea91f85 // bit v5.16b, v28.16b, v9.16b
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea91c25 // bit v5.16b, v1.16b, v9.16b
+	WORD $0x6ea91c24 // bit v4.16b, v1.16b, v9.16b
 
 L165:
 
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	WORD $0x6e64e709 // fcmge v9.2d, v24.2d, v4.2d
+	WORD $0x6e66e709 // fcmge v9.2d, v24.2d, v6.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
-	FMOVQ 2288(R0), F1
-	WORD $0x6ee4e42b // fcmgt v11.2d, v1.2d, v4.2d
+	FMOVQ 2304(R0), F1
+	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e2b1d21 // and v1.16b, v9.16b, v11.16b
-	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x4e291c0e // and v14.16b, v0.16b, v9.16b
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L304
-
-	// Settle (vector.go:86)
-	VMOV V4.B16, V13.B16
-	FMOVQ 2320(R0), F1
-	VMOV V1.B16, V15.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// insert (vector.go:167)
-	VMOV V4.B16, V12.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
 	CBZ R16, L306
 
+	// insert (vector.go:167)
+	VMOV V6.B16, V9.B16
+	FMOVQ 2320(R0), F13
+	WORD $0x4e211dcb // and v11.16b, v14.16b, v1.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L307
+
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V19.D2
+	MOVD $1, R13
+
+L310:
+	ADD $-42, R12, R12
+	CMP $0, R12
+	BLT L311
+
+L312:
+	CMP $32, R13
+	BGE L308
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V1.B16, V11.B16
-
-L309:
-	ADD $-45, R12, R12
-	CMP $0, R12
-	BLT L310
-
-L311:
-	CMP $32, R13
-	BGE L307
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L316
+	BHS L317
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F21
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F20
-
-	// insert (vector.go:172)
-	VMOV V21.B16, V17.B16
-	VMOV V20.B16, V18.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eede6b0 // fcmgt v16.2d, v21.2d, v13.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
-	WORD $0x4e331d70 // and v16.16b, v11.16b, v19.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
-	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
-	WORD $0x6eb01ead // bit v13.16b, v21.16b, v16.16b
-	WORD $0x6eb01e8f // bit v15.16b, v20.16b, v16.16b
-
-	// insert (vector.go:176)
-	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6eab1e30 // bit v16.16b, v17.16b, v11.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F16, 1664(R16)
+	FMOVQ 1664(R16), F17
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F16
-	WORD $0x6eab1e50 // bit v16.16b, v18.16b, v11.16b
+
+	// insert (vector.go:171)
+	VMOV V17.B16, V12.B16
+	VMOV V16.B16, V15.B16
+
+	// Before (event.go:40)
+	WORD $0x6ee6e62a // fcmgt v10.2d, v17.2d, v6.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eaa1d2c // bit v12.16b, v9.16b, v10.16b
+	WORD $0x6eaa1daf // bit v15.16b, v13.16b, v10.16b
+	WORD $0x6eaa1e29 // bit v9.16b, v17.16b, v10.16b
+	WORD $0x6eaa1e0d // bit v13.16b, v16.16b, v10.16b
+
+	// insert (vector.go:175)
 	ADD R1<<3, R4, R16
-	FMOVQ F16, 1792(R16)
+	FMOVQ 1664(R16), F10
+	WORD $0x6eab1d8a // bit v10.16b, v12.16b, v11.16b
+	ADD R1<<3, R4, R16
+	FMOVQ F10, 1664(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ 1792(R16), F10
+	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
+	ADD R1<<3, R4, R16
+	FMOVQ F10, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e75e711 // fcmge v17.2d, v24.2d, v21.2d
-	WORD $0x4e711d70 // bic v16.16b, v11.16b, v17.16b
-	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
-	WORD $0x4eb01d4a // orr v10.16b, v10.16b, v16.16b
+	WORD $0x6e71e70a // fcmge v10.2d, v24.2d, v17.2d
+	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L309
+	CBNZ R16, L310
+
+L308:
 
 L307:
-	WORD $0x4e6a1c30 // bic v16.16b, v1.16b, v10.16b
 
 	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211dab // eor v11.16b, v13.16b, v1.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2288(R0), F1
-	WORD $0x6eb01da1 // bit v1.16b, v13.16b, v16.16b
-	FMOVQ F1, 2288(R0)
-	FMOVQ 2400(R0), F1
-	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
-	FMOVQ F1, 2400(R0)
-	WORD $0x6eb01d6c // bit v12.16b, v11.16b, v16.16b
-	WORD $0x6eb01de9 // bit v9.16b, v15.16b, v16.16b
-
-L306:
-	WORD $0x4e6a1dca // bic v10.16b, v14.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L305
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
-	WORD $0x6e6de701 // fcmge v1.2d, v24.2d, v13.2d
-	WORD $0x4e211d4d // and v13.16b, v10.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6e69e70a // fcmge v10.2d, v24.2d, v9.2d
+	WORD $0x4e2a1dcc // and v12.16b, v14.16b, v10.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L324
+	CBNZ R16, L325
 
-L325:
-
-L305:
+L326:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
+	WORD $0x6eae1c26 // bit v6.16b, v1.16b, v14.16b
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	FMOVQ 2320(R0), F1
 	WORD $0x6eae1d21 // bit v1.16b, v9.16b, v14.16b
 	FMOVQ F1, 2320(R0)
 
-L304:
+L306:
 
 	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
-	FMOVQ 2288(R0), F1
+	FMOVQ 2304(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L339
+	CBNZ R16, L342
 
-L340:
+L343:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	VMOV V6.B16, V12.B16
+	VMOV V5.B16, V12.B16
 
 	// Fires (event.go:29)
-	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
+	WORD $0x6e65e701 // fcmge v1.2d, v24.2d, v5.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
 	// replaceFirst: branch (vector.go:151)
@@ -2692,48 +2647,48 @@ L340:
 	MOVD $0, R14
 	VMOV V0.B16, V11.B16
 
-L912:
+L931:
 	ADD $-39, R12, R12
 	CMP $0, R12
-	BLT L913
+	BLT L932
 
-L914:
+L933:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R14, R13
 	CMP $33, R13
-	BHS L915
+	BHS L934
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F4
+	FMOVQ 1664(R16), F6
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F9
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6eece48a // fcmgt v10.2d, v4.2d, v12.2d
+	WORD $0x6eece4ca // fcmgt v10.2d, v6.2d, v12.2d
 	WORD $0x4e2a1d61 // and v1.16b, v11.16b, v10.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6ea11cc4 // bit v4.16b, v6.16b, v1.16b
-	WORD $0x6ea11ca9 // bit v9.16b, v5.16b, v1.16b
+	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
+	WORD $0x6ea11c89 // bit v9.16b, v4.16b, v1.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R14
-	BHS L920
+	BHS L939
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eab1c81 // bit v1.16b, v4.16b, v11.16b
+	WORD $0x6eab1cc1 // bit v1.16b, v6.16b, v11.16b
 	ADD R1<<3, R4, R16
 	FMOVQ F1, 1664(R16)
 	ADD R1<<3, R4, R16
@@ -2749,7 +2704,7 @@ L914:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L912
+	CBNZ R16, L931
 
 	// advance (step.go:36)
 	ADD $1, R6, R6
@@ -2809,7 +2764,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2288(R0), F4
+	FMOVQ 2304(R0), F4
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1408(R16), F1
@@ -3033,7 +2988,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 21888(R16)
-	FMOVQ 2272(R0), F2
+	FMOVQ 2288(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 22016(R16), F1
@@ -3088,7 +3043,7 @@ L10:
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 22656(R16)
 	CMP $0, R9
-	BEQ L925
+	BEQ L944
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3158,9 +3113,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R9, 2672(R1)
 
-L925:
+L944:
 	CMP $0, R8
-	BEQ L926
+	BEQ L945
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3232,9 +3187,9 @@ L925:
 	MOVD 104(R0), R1
 	MOVD R8, 5840(R1)
 
-L926:
+L945:
 	CMP $0, R7
-	BEQ L927
+	BEQ L946
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3306,14 +3261,14 @@ L926:
 	MOVD 104(R0), R1
 	MOVD R7, 9008(R1)
 
-L927:
+L946:
 
 L8:
 	ADD $-373, R12, R12
 	CMP $0, R12
-	BLT L928
+	BLT L947
 
-L929:
+L948:
 	ADD $2, R11, R11
 	MOVD 152(R0), R1
 	CMP R1, R11
@@ -3595,7 +3550,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L932
+	B L951
 
 L13:
 	MOVD $1, R1
@@ -3615,7 +3570,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L933:
+L952:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R11
@@ -3749,7 +3704,7 @@ L36:
 	MOVD R26, 0(R0)
 	B L1
 
-L934:
+L953:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -3867,7 +3822,7 @@ L58:
 	MOVD R26, 0(R0)
 	RET
 
-L935:
+L954:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F1
@@ -4019,7 +3974,7 @@ L44:
 	MOVD R26, 0(R0)
 	RET
 
-L936:
+L955:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -4132,14 +4087,14 @@ L59:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4150,7 +4105,7 @@ L59:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4159,7 +4114,7 @@ L59:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4168,14 +4123,14 @@ L59:
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4186,7 +4141,7 @@ L59:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4195,7 +4150,7 @@ L59:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4205,7 +4160,7 @@ L59:
 	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4213,7 +4168,7 @@ L59:
 	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4222,7 +4177,7 @@ L59:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4231,7 +4186,7 @@ L59:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4241,7 +4196,7 @@ L59:
 	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4249,7 +4204,7 @@ L59:
 	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4258,7 +4213,7 @@ L59:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4267,7 +4222,7 @@ L59:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4322,7 +4277,7 @@ L80:
 	MOVD R26, 0(R0)
 	RET
 
-L937:
+L956:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R11
@@ -4395,7 +4350,7 @@ L81:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4404,7 +4359,7 @@ L81:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4448,14 +4403,14 @@ L82:
 	MOVD 56(R0), R1
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4466,7 +4421,7 @@ L82:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4475,7 +4430,7 @@ L82:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4485,7 +4440,7 @@ L82:
 	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4493,7 +4448,7 @@ L82:
 	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4502,7 +4457,7 @@ L82:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4511,7 +4466,7 @@ L82:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4521,7 +4476,7 @@ L82:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4529,7 +4484,7 @@ L82:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4540,7 +4495,7 @@ L82:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4549,7 +4504,7 @@ L82:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4613,7 +4568,7 @@ L91:
 	MOVD R26, 0(R0)
 	B L1
 
-L938:
+L957:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -4702,7 +4657,7 @@ L105:
 	MOVD R26, 0(R0)
 	RET
 
-L939:
+L958:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F1
@@ -4784,7 +4739,7 @@ L127:
 	MOVD R26, 0(R0)
 	RET
 
-L940:
+L959:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R11
@@ -4824,7 +4779,7 @@ L132:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 2272(R0), F9
+	FMOVQ 2288(R0), F9
 	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
 	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
@@ -4980,7 +4935,7 @@ L167:
 
 	// refuseID (sim.go:178)
 	MOVD $17, R1
-	VMOV V20.B16, V10.B16
+	VMOV V16.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
@@ -4999,9 +4954,9 @@ L176:
 	FMOVQ F8, 2992(R0)
 	FMOVQ F7, 3008(R0)
 	FMOVQ F9, 3024(R0)
-	FMOVQ F21, 3040(R0)
-	FMOVQ F20, 3056(R0)
-	FMOVQ F19, 3072(R0)
+	FMOVQ F17, 3040(R0)
+	FMOVQ F16, 3056(R0)
+	FMOVQ F15, 3072(R0)
 	MOVD R1, 3088(R0)
 	FMOVQ F6, 3104(R0)
 	FMOVQ F5, 3120(R0)
@@ -5012,7 +4967,7 @@ L176:
 	MOVD R26, 0(R0)
 	RET
 
-L941:
+L960:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R11
@@ -5032,9 +4987,9 @@ L941:
 	FMOVQ 2992(R0), F8
 	FMOVQ 3008(R0), F7
 	FMOVQ 3024(R0), F9
-	FMOVQ 3040(R0), F21
-	FMOVQ 3056(R0), F20
-	FMOVQ 3072(R0), F19
+	FMOVQ 3040(R0), F17
+	FMOVQ 3056(R0), F16
+	FMOVQ 3072(R0), F15
 	MOVD 3088(R0), R1
 	FMOVQ 3104(R0), F6
 	FMOVQ 3120(R0), F5
@@ -5044,7 +4999,7 @@ L941:
 	MOVD $32768, R12
 	B L177
 
-L190:
+L189:
 	MOVD $1, R12
 	MOVD R12, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -5059,29 +5014,25 @@ L190:
 	FMOVQ F8, 3008(R0)
 	FMOVQ F7, 3024(R0)
 	FMOVQ F9, 3040(R0)
-	FMOVQ F21, 3056(R0)
-	FMOVQ F20, 3072(R0)
-	FMOVQ F19, 3088(R0)
+	FMOVQ F17, 3056(R0)
+	FMOVQ F16, 3072(R0)
+	FMOVQ F15, 3088(R0)
 	MOVD R1, 3104(R0)
-	FMOVQ F18, 3120(R0)
-	FMOVQ F17, 3136(R0)
-	FMOVQ F16, 3152(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F10, 3152(R0)
 	MOVD R15, 3168(R0)
 	FMOVQ F14, 3184(R0)
-	FMOVQ F10, 3200(R0)
-	FMOVQ F1, 3216(R0)
-	FMOVQ F13, 3232(R0)
-	FMOVQ F12, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
+	FMOVQ F12, 3200(R0)
+	FMOVQ F5, 3216(R0)
+	FMOVQ F4, 3232(R0)
+	FMOVQ F3, 3248(R0)
+	FMOVQ F2, 3264(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L942:
+L961:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -5102,35 +5053,31 @@ L942:
 	FMOVQ 3008(R0), F8
 	FMOVQ 3024(R0), F7
 	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F21
-	FMOVQ 3072(R0), F20
-	FMOVQ 3088(R0), F19
+	FMOVQ 3056(R0), F17
+	FMOVQ 3072(R0), F16
+	FMOVQ 3088(R0), F15
 	MOVD 3104(R0), R1
-	FMOVQ 3120(R0), F18
-	FMOVQ 3136(R0), F17
-	FMOVQ 3152(R0), F16
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F10
 	MOVD 3168(R0), R15
 	FMOVQ 3184(R0), F14
-	FMOVQ 3200(R0), F10
-	FMOVQ 3216(R0), F1
-	FMOVQ 3232(R0), F13
-	FMOVQ 3248(R0), F12
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
+	FMOVQ 3200(R0), F12
+	FMOVQ 3216(R0), F5
+	FMOVQ 3232(R0), F4
+	FMOVQ 3248(R0), F3
+	FMOVQ 3264(R0), F2
 	MOVD $32768, R12
-	B L191
+	B L190
 
-L196:
+L195:
 	MOVD $18, R1
 	VDUP R15, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L210:
+L211:
 
 	// post (overflow.go:31)
 	MOVD $19, R1
@@ -5138,7 +5085,7 @@ L210:
 	VDUP R16, V1.D2
 	B L6
 
-L207:
+L208:
 
 	// post: branch (overflow.go:30)
 
@@ -5152,27 +5099,27 @@ L207:
 
 	// post (overflow.go:30)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
+	WORD $0x4e611e6b // bic v11.16b, v19.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L210
+	CBNZ R16, L211
 
 	// post (overflow.go:33)
-	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
+	WORD $0x4f415552 // shl v18.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
+	WORD $0x4ee1364b // cmgt v11.2d, v18.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611deb // bsl v11.16b, v15.16b, v1.16b
+	WORD $0x6e611e4b // bsl v11.16b, v18.16b, v1.16b
 	MOVD 128(R0), R14
 	MOVD $0, R13
 	ADD R13<<3, R14, R16
 	MOVD R11, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	MOVD 128(R0), R14
@@ -5214,14 +5161,14 @@ L207:
 	FMOVQ F8, 3024(R0)
 	FMOVQ F7, 3040(R0)
 	FMOVQ F9, 3056(R0)
-	FMOVQ F21, 3072(R0)
-	FMOVQ F20, 3088(R0)
-	FMOVQ F19, 3104(R0)
+	FMOVQ F17, 3072(R0)
+	FMOVQ F16, 3088(R0)
+	FMOVQ F15, 3104(R0)
 	MOVD R1, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F12, 3168(R0)
-	FMOVQ F6, 3184(R0)
+	FMOVQ F6, 3136(R0)
+	FMOVQ F14, 3152(R0)
+	FMOVQ F13, 3168(R0)
+	FMOVQ F12, 3184(R0)
 	FMOVQ F5, 3200(R0)
 	FMOVQ F4, 3216(R0)
 	FMOVQ F3, 3232(R0)
@@ -5230,7 +5177,7 @@ L207:
 	MOVD R26, 0(R0)
 	RET
 
-L943:
+L962:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -5252,29 +5199,48 @@ L943:
 	FMOVQ 3024(R0), F8
 	FMOVQ 3040(R0), F7
 	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F21
-	FMOVQ 3088(R0), F20
-	FMOVQ 3104(R0), F19
+	FMOVQ 3072(R0), F17
+	FMOVQ 3088(R0), F16
+	FMOVQ 3104(R0), F15
 	MOVD 3120(R0), R1
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F12
-	FMOVQ 3184(R0), F6
+	FMOVQ 3136(R0), F6
+	FMOVQ 3152(R0), F14
+	FMOVQ 3168(R0), F13
+	FMOVQ 3184(R0), F12
 	FMOVQ 3200(R0), F5
 	FMOVQ 3216(R0), F4
 	FMOVQ 3232(R0), F3
 	FMOVQ 3248(R0), F2
-	B L208
+	B L209
 
-L214:
+L215:
 	MOVD $20, R1
 	B L6
 
-L204:
+L203:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211d8a // eor v10.16b, v12.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2304(R0), F1
+	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	FMOVQ F1, 2304(R0)
+	FMOVQ 2400(R0), F1
+	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
+	FMOVQ F1, 2400(R0)
+	WORD $0x6eab1d4c // bit v12.16b, v10.16b, v11.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R13
@@ -5286,216 +5252,173 @@ L204:
 	ADD R10<<3, R13, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211dd0 // and v16.16b, v14.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e211db3 // and v19.16b, v13.16b, v1.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L208
 
-L208:
+L209:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
+	WORD $0x4ee18553 // add v19.2d, v10.2d, v1.2d
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	FMOVQ 10624(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L214
+	CBNZ R16, L215
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
+	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
 	MOVD 56(R0), R13
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	WORD $0x4ece399e // zip1 v30.2d, v12.2d, v14.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R13, R16
-	ADD $3344, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3296, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	WORD $0x4ece799e // zip2 v30.2d, v12.2d, v14.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R13, R16
-	ADD $3344, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3296, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	WORD $0x6ead1e61 // bit v1.16b, v19.16b, v13.16b
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ F1, 11008(R16)
-	B L205
+	B L204
 
 L182:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V17.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V1.B16, V13.B16
-	VMOV V10.B16, V12.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2288(R0), F11
-	WORD $0x6ee1e56b // fcmgt v11.2d, v11.2d, v1.2d
-	WORD $0x4e2b1e50 // and v16.16b, v18.16b, v11.16b
+	FMOVQ 2304(R0), F1
+	WORD $0x6ee6e42a // fcmgt v10.2d, v1.2d, v6.2d
+
+	// insert (vector.go:167)
+	VMOV V6.B16, V12.B16
+	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L186
+	CBZ R16, L185
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V14.D2
+	MOVD $1, R15
+
+L188:
+	ADD $-42, R12, R12
+	CMP $0, R12
+	BLT L189
+
+L190:
+	CMP $32, R15
+	BGE L186
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R15
-	VMOV V16.B16, V11.B16
-
-L189:
-	ADD $-45, R12, R12
-	CMP $0, R12
-	BLT L190
-
-L191:
-	CMP $32, R15
-	BGE L187
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R15
-	BHS L196
+	BHS L195
 	LSL $1, R15, R13
 	LSL $4, R13, R13
 	ADD R13, R10, R14
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F1
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 1792(R16), F26
+	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V23.B16
-	VMOV V26.B16, V25.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V1.B16, V19.B16
+	VMOV V21.B16, V20.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee1e5f6 // fcmgt v22.2d, v15.2d, v1.2d
+	WORD $0x6ee6e432 // fcmgt v18.2d, v1.2d, v6.2d
+	WORD $0x4e321d72 // and v18.16b, v11.16b, v18.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eae1ece // orr v14.16b, v22.16b, v14.16b
-	WORD $0x4e2e1d76 // and v22.16b, v11.16b, v14.16b
+	WORD $0x6eb21d93 // bit v19.16b, v12.16b, v18.16b
+	WORD $0x6eb21dd4 // bit v20.16b, v14.16b, v18.16b
+	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
+	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb61c37 // bit v23.16b, v1.16b, v22.16b
-	WORD $0x6eb61d59 // bit v25.16b, v10.16b, v22.16b
-	WORD $0x6eb61de1 // bit v1.16b, v15.16b, v22.16b
-	WORD $0x6eb61f4a // bit v10.16b, v26.16b, v22.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 1664(R16), F22
-	WORD $0x6eab1ef6 // bit v22.16b, v23.16b, v11.16b
+	FMOVQ 1664(R16), F18
+	WORD $0x6eab1e72 // bit v18.16b, v19.16b, v11.16b
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ F22, 1664(R16)
+	FMOVQ F18, 1664(R16)
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 1792(R16), F22
-	WORD $0x6eab1f36 // bit v22.16b, v25.16b, v11.16b
+	FMOVQ 1792(R16), F18
+	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ F22, 1792(R16)
+	FMOVQ F18, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
-	WORD $0x6e6fe6d6 // fcmge v22.2d, v22.2d, v15.2d
-	WORD $0x4e761d6f // bic v15.16b, v11.16b, v22.16b
-	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
-	WORD $0x4eaf1e31 // orr v17.16b, v17.16b, v15.16b
+	VDUP R16, V18.D2
+	WORD $0x6e61e641 // fcmge v1.2d, v18.2d, v1.2d
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R15, R15
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L189
-
-L187:
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1c2e // eor v14.16b, v1.16b, v11.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2288(R0), F11
-	WORD $0x6eb01c2b // bit v11.16b, v1.16b, v16.16b
-	FMOVQ F11, 2288(R0)
-	FMOVQ 2400(R0), F11
-	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
-	FMOVQ F11, 2400(R0)
-	WORD $0x6eb01dcd // bit v13.16b, v14.16b, v16.16b
-	WORD $0x6eb01d4c // bit v12.16b, v10.16b, v16.16b
+	CBNZ R16, L188
 
 L186:
-	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L185
 
-	// insert (vector.go:182)
+L185:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
-	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L204
+	CBNZ R16, L203
 
-L205:
-
-L185:
+L204:
 	FMOVQ 2320(R0), F29
 	B L183
 
@@ -5507,7 +5430,7 @@ L170:
 	MOVD $0, R1
 
 L175:
-	ADD $-178, R12, R12
+	ADD $-174, R12, R12
 	CMP $0, R12
 	BLT L176
 
@@ -5518,17 +5441,16 @@ L177:
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	VMOV V4.B16, V1.B16
 	FMOVQ 2320(R0), F29
-	VMOV V29.B16, V10.B16
+	VMOV V29.B16, V14.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e61e56b // fcmge v11.2d, v11.2d, v1.2d
-	WORD $0x4e2b1e72 // and v18.16b, v19.16b, v11.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e66e421 // fcmge v1.2d, v1.2d, v6.2d
+	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L182
@@ -5536,16 +5458,16 @@ L177:
 L183:
 
 	// Add (vector.go:57)
-	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
-	VMOV V19.B16, V1.B16
-	WORD $0x6e7d1ca1 // bsl v1.16b, v5.16b, v29.16b
+	WORD $0x6eaf1ca6 // bit v6.16b, v5.16b, v15.16b
+	VMOV V15.B16, V1.B16
+	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
 	FMOVQ F1, 2320(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb31c26 // bit v6.16b, v1.16b, v19.16b
+	WORD $0x6eaf1c25 // bit v5.16b, v1.16b, v15.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb31c25 // bit v5.16b, v1.16b, v19.16b
+	WORD $0x6eaf1c24 // bit v4.16b, v1.16b, v15.16b
 
 	// Cancel (vector.go:64)
 	ADD $1, R1, R1
@@ -5554,7 +5476,7 @@ L183:
 L173:
 	B L171
 
-L223:
+L224:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -5569,20 +5491,20 @@ L223:
 	FMOVQ F8, 3008(R0)
 	FMOVQ F7, 3024(R0)
 	FMOVQ F9, 3040(R0)
-	FMOVQ F21, 3056(R0)
-	FMOVQ F20, 3072(R0)
+	FMOVQ F17, 3056(R0)
+	FMOVQ F16, 3072(R0)
 	FMOVQ F6, 3088(R0)
 	FMOVQ F5, 3104(R0)
-	MOVD R14, 3120(R0)
-	FMOVQ F10, 3136(R0)
-	FMOVQ F4, 3152(R0)
+	FMOVQ F4, 3120(R0)
+	MOVD R14, 3136(R0)
+	FMOVQ F10, 3152(R0)
 	FMOVQ F3, 3168(R0)
 	FMOVQ F2, 3184(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L944:
+L963:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -5603,33 +5525,33 @@ L944:
 	FMOVQ 3008(R0), F8
 	FMOVQ 3024(R0), F7
 	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F21
-	FMOVQ 3072(R0), F20
+	FMOVQ 3056(R0), F17
+	FMOVQ 3072(R0), F16
 	FMOVQ 3088(R0), F6
 	FMOVQ 3104(R0), F5
-	MOVD 3120(R0), R14
-	FMOVQ 3136(R0), F10
-	FMOVQ 3152(R0), F4
+	FMOVQ 3120(R0), F4
+	MOVD 3136(R0), R14
+	FMOVQ 3152(R0), F10
 	FMOVQ 3168(R0), F3
 	FMOVQ 3184(R0), F2
 	MOVD $32768, R12
-	B L224
+	B L225
 
-L225:
+L226:
 	MOVD $21, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L230:
+L231:
 	MOVD $22, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L241:
+L242:
 
 	// post (overflow.go:31)
 	MOVD $19, R1
@@ -5637,7 +5559,7 @@ L241:
 	VDUP R16, V1.D2
 	B L6
 
-L238:
+L239:
 
 	// post: branch (overflow.go:30)
 
@@ -5656,7 +5578,7 @@ L238:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L241
+	CBNZ R16, L242
 
 	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
@@ -5713,18 +5635,18 @@ L238:
 	FMOVQ F8, 3024(R0)
 	FMOVQ F7, 3040(R0)
 	FMOVQ F9, 3056(R0)
-	FMOVQ F20, 3072(R0)
+	FMOVQ F16, 3072(R0)
 	FMOVQ F6, 3088(R0)
 	FMOVQ F5, 3104(R0)
-	FMOVQ F12, 3120(R0)
-	FMOVQ F4, 3136(R0)
+	FMOVQ F4, 3120(R0)
+	FMOVQ F12, 3136(R0)
 	FMOVQ F3, 3152(R0)
 	FMOVQ F2, 3168(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L945:
+L964:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -5746,25 +5668,25 @@ L945:
 	FMOVQ 3024(R0), F8
 	FMOVQ 3040(R0), F7
 	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F20
+	FMOVQ 3072(R0), F16
 	FMOVQ 3088(R0), F6
 	FMOVQ 3104(R0), F5
-	FMOVQ 3120(R0), F12
-	FMOVQ 3136(R0), F4
+	FMOVQ 3120(R0), F4
+	FMOVQ 3136(R0), F12
 	FMOVQ 3152(R0), F3
 	FMOVQ 3168(R0), F2
-	B L239
+	B L240
 
-L245:
+L246:
 	MOVD $20, R1
 	B L6
 
-L235:
+L236:
 
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f58068a // ushr v10.2d, v20.2d, #40
+	WORD $0x6f58060a // ushr v10.2d, v16.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
@@ -5800,9 +5722,9 @@ L235:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L238
+	CBNZ R16, L239
 
-L239:
+L240:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -5821,24 +5743,24 @@ L239:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L245
+	CBNZ R16, L246
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4ed4383e // zip1 v30.2d, v1.2d, v20.2d
+	WORD $0x4ed0383e // zip1 v30.2d, v1.2d, v16.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed4783e // zip2 v30.2d, v1.2d, v20.2d
+	WORD $0x4ed0783e // zip2 v30.2d, v1.2d, v16.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5850,16 +5772,16 @@ L239:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 11008(R16)
-	B L236
+	B L237
 
-L250:
+L251:
 
 	// widen: branch (tally.go:43)
 
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2272(R0), F10
+	FMOVQ 2288(R0), F10
 	WORD $0x4e6ae56a // fcmeq v10.2d, v11.2d, v10.2d
 	WORD $0x4e2a1dac // and v12.16b, v13.16b, v10.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
@@ -5911,9 +5833,9 @@ L250:
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
 	FMOVQ F1, 2736(R0)
-	B L251
+	B L252
 
-L258:
+L259:
 
 	// refuse (check.go:35)
 	MOVD $23, R1
@@ -5922,7 +5844,7 @@ L258:
 	VDUP R16, V1.D2
 	B L6
 
-L261:
+L262:
 	LSR $1, R7, R13
 	MOVD 104(R0), R1
 	MOVD 9008(R1), R14
@@ -5950,16 +5872,16 @@ L261:
 	FMOVQ F9, 3024(R0)
 	FMOVQ F6, 3040(R0)
 	FMOVQ F5, 3056(R0)
-	FMOVQ F12, 3072(R0)
-	MOVD R13, 3088(R0)
-	FMOVQ F4, 3104(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F12, 3088(R0)
+	MOVD R13, 3104(R0)
 	FMOVQ F3, 3120(R0)
 	FMOVQ F2, 3136(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L946:
+L965:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -5982,9 +5904,9 @@ L946:
 	FMOVQ 3024(R0), F9
 	FMOVQ 3040(R0), F6
 	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F12
-	MOVD 3088(R0), R13
-	FMOVQ 3104(R0), F4
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F12
+	MOVD 3104(R0), R13
 	FMOVQ 3120(R0), F3
 	FMOVQ 3136(R0), F2
 	MOVD $2, R16
@@ -5998,9 +5920,9 @@ L946:
 	MOVD 104(R0), R1
 	FMOVQ F1, 8992(R1)
 	ADD R13, R7, R7
-	B L262
+	B L263
 
-L263:
+L264:
 
 	// refuseDelay (sim.go:163)
 	MOVD $24, R1
@@ -6024,24 +5946,20 @@ L274:
 	FMOVQ F9, 3024(R0)
 	FMOVQ F6, 3040(R0)
 	FMOVQ F5, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F17, 3088(R0)
-	FMOVQ F16, 3104(R0)
-	FMOVQ F15, 3120(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F28, 3088(R0)
+	FMOVQ F13, 3104(R0)
+	FMOVQ F1, 3120(R0)
 	MOVD R14, 3136(R0)
-	FMOVQ F10, 3152(R0)
-	FMOVQ F1, 3168(R0)
-	FMOVQ F18, 3184(R0)
-	FMOVQ F13, 3200(R0)
-	FMOVQ F12, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
+	FMOVQ F14, 3152(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F3, 3184(R0)
+	FMOVQ F2, 3200(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L947:
+L966:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -6063,19 +5981,15 @@ L947:
 	FMOVQ 3024(R0), F9
 	FMOVQ 3040(R0), F6
 	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F28
-	FMOVQ 3088(R0), F17
-	FMOVQ 3104(R0), F16
-	FMOVQ 3120(R0), F15
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F28
+	FMOVQ 3104(R0), F13
+	FMOVQ 3120(R0), F1
 	MOVD 3136(R0), R14
-	FMOVQ 3152(R0), F10
-	FMOVQ 3168(R0), F1
-	FMOVQ 3184(R0), F18
-	FMOVQ 3200(R0), F13
-	FMOVQ 3216(R0), F12
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
+	FMOVQ 3152(R0), F14
+	FMOVQ 3168(R0), F12
+	FMOVQ 3184(R0), F3
+	FMOVQ 3200(R0), F2
 	MOVD $32768, R12
 	B L275
 
@@ -6086,7 +6000,7 @@ L280:
 	VDUP R16, V1.D2
 	B L6
 
-L294:
+L296:
 
 	// post (overflow.go:31)
 	MOVD $26, R1
@@ -6094,7 +6008,7 @@ L294:
 	VDUP R16, V1.D2
 	B L6
 
-L291:
+L293:
 
 	// post: branch (overflow.go:30)
 
@@ -6113,7 +6027,7 @@ L291:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L294
+	CBNZ R16, L296
 
 	// post (overflow.go:33)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
@@ -6171,18 +6085,18 @@ L291:
 	FMOVQ F9, 3040(R0)
 	FMOVQ F6, 3056(R0)
 	FMOVQ F5, 3072(R0)
-	FMOVQ F28, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F12, 3136(R0)
-	FMOVQ F4, 3152(R0)
+	FMOVQ F4, 3088(R0)
+	FMOVQ F28, 3104(R0)
+	FMOVQ F14, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F12, 3152(R0)
 	FMOVQ F3, 3168(R0)
 	FMOVQ F2, 3184(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L948:
+L967:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -6205,24 +6119,43 @@ L948:
 	FMOVQ 3040(R0), F9
 	FMOVQ 3056(R0), F6
 	FMOVQ 3072(R0), F5
-	FMOVQ 3088(R0), F28
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F12
-	FMOVQ 3152(R0), F4
+	FMOVQ 3088(R0), F4
+	FMOVQ 3104(R0), F28
+	FMOVQ 3120(R0), F14
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F12
 	FMOVQ 3168(R0), F3
 	FMOVQ 3184(R0), F2
-	B L292
+	B L294
 
-L298:
+L300:
 	MOVD $27, R1
 	B L6
 
 L288:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211d8a // eor v10.16b, v12.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2304(R0), F1
+	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	FMOVQ F1, 2304(R0)
+	FMOVQ 2400(R0), F1
+	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
+	FMOVQ F1, 2400(R0)
+	WORD $0x6eab1d4c // bit v12.16b, v10.16b, v11.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
@@ -6234,14 +6167,14 @@ L288:
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211dd0 // and v16.16b, v14.16b, v1.16b
+	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L291
+	CBNZ R16, L293
 
-L292:
+L294:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -6255,78 +6188,67 @@ L292:
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L298
+	CBNZ R16, L300
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
 	MOVD 56(R0), R1
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	WORD $0x4ece399e // zip1 v30.2d, v12.2d, v14.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3296, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	WORD $0x4ece799e // zip2 v30.2d, v12.2d, v14.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3296, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 11008(R16)
 	B L289
 
-L266:
+L267:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V4.B16, V18.B16
-	FMOVQ 2320(R0), F12
-	VMOV V12.B16, V1.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V4.B16, V13.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2288(R0), F10
-	WORD $0x6ee4e54a // fcmgt v10.2d, v10.2d, v4.2d
-	WORD $0x4e2a1e2f // and v15.16b, v17.16b, v10.16b
+	FMOVQ 2304(R0), F1
+	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
+
+	// insert (vector.go:167)
+	VMOV V6.B16, V12.B16
+	FMOVQ 2320(R0), F14
+	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L270
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R14
-	VMOV V15.B16, V11.B16
 
 L273:
-	ADD $-45, R12, R12
+	ADD $-42, R12, R12
 	CMP $0, R12
 	BLT L274
 
@@ -6334,9 +6256,9 @@ L275:
 	CMP $32, R14
 	BGE L271
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R14
 	BHS L280
 	LSL $1, R14, R1
@@ -6344,57 +6266,50 @@ L275:
 	ADD R1, R10, R13
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F18
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F17
 
-	// insert (vector.go:172)
-	VMOV V14.B16, V20.B16
-	VMOV V22.B16, V21.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V18.B16, V15.B16
+	VMOV V17.B16, V16.B16
 
 	// Before (event.go:40)
-	WORD $0x6ef2e5d3 // fcmgt v19.2d, v14.2d, v18.2d
+	WORD $0x6ee6e64a // fcmgt v10.2d, v18.2d, v6.2d
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eaa1e6a // orr v10.16b, v19.16b, v10.16b
-	WORD $0x4e2a1d73 // and v19.16b, v11.16b, v10.16b
+	WORD $0x6eaa1d8f // bit v15.16b, v12.16b, v10.16b
+	WORD $0x6eaa1dd0 // bit v16.16b, v14.16b, v10.16b
+	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
+	WORD $0x6eaa1e2e // bit v14.16b, v17.16b, v10.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb31e54 // bit v20.16b, v18.16b, v19.16b
-	WORD $0x6eb31c35 // bit v21.16b, v1.16b, v19.16b
-	WORD $0x6eb31dd2 // bit v18.16b, v14.16b, v19.16b
-	WORD $0x6eb31ec1 // bit v1.16b, v22.16b, v19.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ 1664(R16), F19
-	WORD $0x6eab1e93 // bit v19.16b, v20.16b, v11.16b
+	FMOVQ 1664(R16), F10
+	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ F19, 1664(R16)
+	FMOVQ F10, 1664(R16)
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ 1792(R16), F19
-	WORD $0x6eab1eb3 // bit v19.16b, v21.16b, v11.16b
+	FMOVQ 1792(R16), F10
+	WORD $0x6eab1e0a // bit v10.16b, v16.16b, v11.16b
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ F19, 1792(R16)
+	FMOVQ F10, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e6ee673 // fcmge v19.2d, v19.2d, v14.2d
-	WORD $0x4e731d6e // bic v14.16b, v11.16b, v19.16b
-	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
-	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
+	VDUP R16, V10.D2
+	WORD $0x6e72e54a // fcmge v10.2d, v10.2d, v18.2d
+	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R14, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -6403,52 +6318,26 @@ L275:
 	CBNZ R16, L273
 
 L271:
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1e4b // eor v11.16b, v18.16b, v10.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2288(R0), F10
-	WORD $0x6eaf1e4a // bit v10.16b, v18.16b, v15.16b
-	FMOVQ F10, 2288(R0)
-	FMOVQ 2400(R0), F10
-	WORD $0x6eaf1c2a // bit v10.16b, v1.16b, v15.16b
-	FMOVQ F10, 2400(R0)
-	WORD $0x6eaf1d6d // bit v13.16b, v11.16b, v15.16b
-	WORD $0x6eaf1c2c // bit v12.16b, v1.16b, v15.16b
 
 L270:
-	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L269
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
-	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VDUP R16, V10.D2
+	WORD $0x6e6ce54a // fcmge v10.2d, v10.2d, v12.2d
+	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L288
 
 L289:
+	B L268
 
-L269:
-	B L267
-
-L310:
+L311:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -6464,22 +6353,18 @@ L310:
 	FMOVQ F6, 3024(R0)
 	FMOVQ F5, 3040(R0)
 	FMOVQ F4, 3056(R0)
-	FMOVQ F14, 3072(R0)
-	FMOVQ F10, 3088(R0)
-	FMOVQ F1, 3104(R0)
-	MOVD R13, 3120(R0)
-	FMOVQ F19, 3136(R0)
-	FMOVQ F15, 3152(R0)
-	FMOVQ F13, 3168(R0)
-	FMOVQ F12, 3184(R0)
-	FMOVQ F9, 3200(R0)
-	FMOVQ F3, 3216(R0)
-	FMOVQ F2, 3232(R0)
+	FMOVQ F1, 3072(R0)
+	FMOVQ F14, 3088(R0)
+	MOVD R13, 3104(R0)
+	FMOVQ F13, 3120(R0)
+	FMOVQ F9, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L949:
+L968:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -6501,28 +6386,24 @@ L949:
 	FMOVQ 3024(R0), F6
 	FMOVQ 3040(R0), F5
 	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F14
-	FMOVQ 3088(R0), F10
-	FMOVQ 3104(R0), F1
-	MOVD 3120(R0), R13
-	FMOVQ 3136(R0), F19
-	FMOVQ 3152(R0), F15
-	FMOVQ 3168(R0), F13
-	FMOVQ 3184(R0), F12
-	FMOVQ 3200(R0), F9
-	FMOVQ 3216(R0), F3
-	FMOVQ 3232(R0), F2
+	FMOVQ 3072(R0), F1
+	FMOVQ 3088(R0), F14
+	MOVD 3104(R0), R13
+	FMOVQ 3120(R0), F13
+	FMOVQ 3136(R0), F9
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	MOVD $32768, R12
-	B L311
+	B L312
 
-L316:
+L317:
 	MOVD $28, R1
 	VDUP R13, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L330:
+L333:
 
 	// post (overflow.go:31)
 	MOVD $29, R1
@@ -6530,7 +6411,7 @@ L330:
 	VDUP R16, V1.D2
 	B L6
 
-L327:
+L330:
 
 	// post: branch (overflow.go:30)
 
@@ -6549,7 +6430,7 @@ L327:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L330
+	CBNZ R16, L333
 
 	// post (overflow.go:33)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
@@ -6617,7 +6498,7 @@ L327:
 	MOVD R26, 0(R0)
 	RET
 
-L950:
+L969:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R12
@@ -6646,17 +6527,36 @@ L950:
 	FMOVQ 3136(R0), F9
 	FMOVQ 3152(R0), F3
 	FMOVQ 3168(R0), F2
-	B L328
+	B L331
 
-L334:
+L337:
 	MOVD $30, R1
 	B L6
 
-L324:
+L325:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2304(R0), F1
+	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
+	FMOVQ F1, 2304(R0)
+	FMOVQ 2400(R0), F1
+	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
+	FMOVQ F1, 2400(R0)
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
@@ -6668,14 +6568,14 @@ L324:
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
+	WORD $0x4e211d90 // and v16.16b, v12.16b, v1.16b
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L327
+	CBNZ R16, L330
 
-L328:
+L331:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -6689,41 +6589,41 @@ L328:
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
-	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L334
+	CBNZ R16, L337
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
 	MOVD 56(R0), R1
-	WORD $0x4ec9399e // zip1 v30.2d, v12.2d, v9.2d
+	WORD $0x4ecd393e // zip1 v30.2d, v9.2d, v13.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
-	VMOV V13.D[0], R17
+	ADD $3296, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec9799e // zip2 v30.2d, v12.2d, v9.2d
+	WORD $0x4ecd793e // zip2 v30.2d, v9.2d, v13.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
-	VMOV V13.D[1], R17
+	ADD $3296, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
+	WORD $0x6eac1e01 // bit v1.16b, v16.16b, v12.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 11008(R16)
-	B L325
+	B L326
 
-L355:
+L358:
 
 	// post (overflow.go:31)
 	MOVD $29, R1
@@ -6734,9 +6634,9 @@ L355:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L352:
+L355:
 
 	// post: branch (overflow.go:30)
 
@@ -6756,7 +6656,7 @@ L352:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L355
+	CBNZ R16, L358
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -6810,7 +6710,7 @@ L352:
 	MOVD R26, 0(R0)
 	RET
 
-L951:
+L970:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F4
@@ -6819,9 +6719,9 @@ L951:
 	FMOVQ 2944(R0), F1
 	FMOVQ 2960(R0), F0
 	MOVD 1920(R0), R25
-	B L353
+	B L356
 
-L359:
+L362:
 	MOVD $30, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -6829,9 +6729,9 @@ L359:
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L349:
+L352:
 
 	// post: branch (overflow.go:29)
 
@@ -6846,9 +6746,9 @@ L349:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L352
+	CBNZ R16, L355
 
-L353:
+L356:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -6869,7 +6769,7 @@ L353:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L359
+	CBNZ R16, L362
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
 	FMOVQ 2800(R0), F5
@@ -6878,7 +6778,7 @@ L353:
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6886,7 +6786,7 @@ L353:
 	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6901,12 +6801,12 @@ L353:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
 	FMOVQ 2800(R0), F27
-	FMOVQ 2256(R0), F28
-	FMOVQ 2240(R0), F29
+	FMOVQ 2272(R0), F28
+	FMOVQ 2256(R0), F29
 	FMOVQ 2816(R0), F25
-	B L350
+	B L353
 
-L371:
+L374:
 
 	// post (overflow.go:31)
 	MOVD $29, R1
@@ -6918,9 +6818,9 @@ L371:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L368:
+L371:
 
 	// post: branch (overflow.go:30)
 
@@ -6940,7 +6840,7 @@ L368:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L371
+	CBNZ R16, L374
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -6992,7 +6892,7 @@ L368:
 	MOVD R26, 0(R0)
 	RET
 
-L952:
+L971:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F0
@@ -7000,9 +6900,9 @@ L952:
 	FMOVQ 2928(R0), F5
 	MOVD 1920(R0), R25
 	FMOVQ 2800(R0), F29
-	B L369
+	B L372
 
-L375:
+L378:
 	MOVD $30, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7011,9 +6911,9 @@ L375:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L364:
+L367:
 
 	// settleTree: branch (vector.go:131)
 
@@ -7031,7 +6931,7 @@ L364:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L367
+	CBZ R16, L370
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -7050,9 +6950,9 @@ L364:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L368
+	CBNZ R16, L371
 
-L369:
+L372:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -7073,7 +6973,7 @@ L369:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L375
+	CBNZ R16, L378
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -7081,7 +6981,7 @@ L369:
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7089,7 +6989,7 @@ L369:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7104,7 +7004,7 @@ L369:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L367:
+L370:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -7127,16 +7027,16 @@ L367:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 2384(R0)
 	FMOVQ 2880(R0), F28
-	B L365
+	B L368
 
-L387:
+L390:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L953:
+L972:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -7151,9 +7051,9 @@ L953:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L388
+	B L391
 
-L393:
+L396:
 	MOVD $31, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7162,9 +7062,9 @@ L393:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L398:
+L401:
 	MOVD $32, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7173,9 +7073,9 @@ L398:
 	FMOVQ F0, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L409:
+L412:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 2896(R0)
@@ -7193,7 +7093,7 @@ L409:
 	MOVD R26, 0(R0)
 	RET
 
-L954:
+L973:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F7
@@ -7219,9 +7119,9 @@ L954:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L410
+	B L413
 
-L411:
+L414:
 	MOVD $33, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7232,9 +7132,9 @@ L411:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L415:
+L418:
 	MOVD $34, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
@@ -7242,9 +7142,9 @@ L415:
 	FMOVQ F1, 1856(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L421:
+L424:
 	MOVD $35, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -7252,9 +7152,9 @@ L421:
 	FMOVQ F1, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L424:
+L427:
 	MOVD $36, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7262,9 +7162,9 @@ L424:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L930
+	B L949
 
-L430:
+L433:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 2896(R0)
@@ -7288,7 +7188,7 @@ L430:
 	MOVD R26, 0(R0)
 	RET
 
-L955:
+L974:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F7
@@ -7320,18 +7220,18 @@ L955:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L431
+	B L434
 
-L434:
+L437:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F21, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L930
+	B L949
 
-L437:
+L440:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V25.B16, V0.B16
@@ -7339,18 +7239,18 @@ L437:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L930
+	B L949
 
-L444:
+L447:
 	MOVD $38, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F20, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L930
+	B L949
 
-L447:
+L450:
 	MOVD $39, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
@@ -7361,20 +7261,7 @@ L447:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
-
-L450:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
 L453:
 	MOVD $40, R1
@@ -7387,9 +7274,22 @@ L453:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L457:
+L456:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L949
+
+L460:
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7397,9 +7297,9 @@ L457:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L930
+	B L949
 
-L461:
+L464:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7410,9 +7310,9 @@ L461:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L403:
+L406:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -7428,16 +7328,16 @@ L403:
 	VMOV V3.B16, V10.B16
 	VMOV V5.B16, V2.B16
 
-L408:
+L411:
 	MOVD 1896(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L409
+	BLT L412
 
-L410:
+L413:
 
 	// find: loop (index.go:80)
 
@@ -7450,11 +7350,11 @@ L410:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L411
+	CBNZ R16, L414
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7462,7 +7362,7 @@ L410:
 	VMOV R16, V1.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7479,7 +7379,7 @@ L410:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L414
+	CBZ R16, L417
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
@@ -7495,13 +7395,13 @@ L410:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L415
+	CBNZ R16, L418
 	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
 	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7509,7 +7409,7 @@ L410:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7520,13 +7420,13 @@ L410:
 	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
-L414:
+L417:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L407
+	CBZ R16, L410
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -7544,7 +7444,7 @@ L414:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L421
+	CBNZ R16, L424
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
 	MOVD $1, R16
@@ -7554,9 +7454,9 @@ L414:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
 	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
-	B L408
+	B L411
 
-L407:
+L410:
 
 	// unindex (index.go:71)
 	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
@@ -7577,14 +7477,14 @@ L407:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L424
+	CBNZ R16, L427
 	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7592,7 +7492,7 @@ L407:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7603,7 +7503,7 @@ L407:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7612,7 +7512,7 @@ L407:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7626,16 +7526,16 @@ L407:
 	VMOV V10.B16, V16.B16
 	VMOV V5.B16, V1.B16
 
-L429:
+L432:
 	MOVD 1896(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L430
+	BLT L433
 
-L431:
+L434:
 
 	// merge (index.go:90)
 	VMOV V20.B16, V27.B16
@@ -7652,7 +7552,7 @@ L431:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L428
+	CBZ R16, L431
 
 	// merge: loop (index.go:90)
 
@@ -7685,7 +7585,7 @@ L431:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L434
+	CBNZ R16, L437
 	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
 	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
 	MOVD $3, R16
@@ -7714,7 +7614,7 @@ L431:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L437
+	CBNZ R16, L440
 	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 	MOVD $3, R16
@@ -7731,14 +7631,14 @@ L431:
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7748,14 +7648,14 @@ L431:
 	MOVD 56(R0), R3
 	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7794,7 +7694,7 @@ L431:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L444
+	CBNZ R16, L447
 	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
 	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
@@ -7810,11 +7710,11 @@ L431:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L447
+	CBNZ R16, L450
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7822,7 +7722,7 @@ L431:
 	MOVD R17, (R16)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7838,7 +7738,7 @@ L431:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7846,7 +7746,7 @@ L431:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7858,7 +7758,7 @@ L431:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7867,15 +7767,15 @@ L431:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
-	B L429
+	B L432
 
-L428:
+L431:
 
 	// merge (index.go:98)
 	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
@@ -7887,11 +7787,11 @@ L428:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L450
+	CBNZ R16, L453
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7899,7 +7799,7 @@ L428:
 	MOVD R17, (R16)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7913,11 +7813,11 @@ L428:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L453
+	CBNZ R16, L456
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7925,7 +7825,7 @@ L428:
 	VMOV R16, V17.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7941,7 +7841,7 @@ L428:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L456
+	CBZ R16, L459
 
 	// merge (index.go:99)
 	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
@@ -7950,7 +7850,7 @@ L428:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L457
+	CBNZ R16, L460
 	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
@@ -7961,7 +7861,7 @@ L428:
 	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
 	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
 
-L456:
+L459:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -7972,11 +7872,11 @@ L456:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L461
+	CBNZ R16, L464
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7984,15 +7884,15 @@ L456:
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L404
+	B L407
 
-L466:
+L469:
 	MOVD $31, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -8000,9 +7900,9 @@ L466:
 	FMOVQ F1, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L477:
+L480:
 	MOVD $43, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -8011,9 +7911,9 @@ L477:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L485:
+L488:
 	MOVD $32, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -8022,18 +7922,18 @@ L485:
 	FMOVQ F0, 1856(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L492:
+L495:
 	MOVD $44, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L499:
+L502:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2896(R0)
@@ -8057,7 +7957,7 @@ L499:
 	MOVD R26, 0(R0)
 	RET
 
-L956:
+L975:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -8089,9 +7989,9 @@ L956:
 	FMOVQ 3152(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L500
+	B L503
 
-L501:
+L504:
 	MOVD $33, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -8102,36 +8002,36 @@ L501:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L505:
+L508:
 	MOVD $34, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L511:
+L514:
 	MOVD $35, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L514:
+L517:
 	MOVD $45, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F23, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L517:
+L520:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
@@ -8139,18 +8039,18 @@ L517:
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L930
+	B L949
 
-L520:
+L523:
 	MOVD $46, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F24, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L526:
+L529:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2896(R0)
@@ -8177,7 +8077,7 @@ L526:
 	MOVD R26, 0(R0)
 	RET
 
-L957:
+L976:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -8212,9 +8112,9 @@ L957:
 	FMOVQ 3200(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L527
+	B L530
 
-L530:
+L533:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V26.B16, V0.B16
@@ -8222,27 +8122,27 @@ L530:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L930
+	B L949
 
-L533:
+L536:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F25, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L930
+	B L949
 
-L540:
+L543:
 	MOVD $38, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F24, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L543:
+L546:
 	MOVD $39, R1
 	MOVD R1, 1824(R0)
 	VMOV V25.B16, V0.B16
@@ -8253,20 +8153,7 @@ L543:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
-
-L546:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
 L549:
 	MOVD $40, R1
@@ -8279,9 +8166,22 @@ L549:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L553:
+L552:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L949
+
+L556:
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -8289,9 +8189,9 @@ L553:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L930
+	B L949
 
-L557:
+L560:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -8302,9 +8202,9 @@ L557:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L488:
+L491:
 
 	// addToIndex: branch (index.go:51)
 
@@ -8326,7 +8226,7 @@ L488:
 	WORD $0x4ec63a7e // zip1 v30.2d, v19.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8334,7 +8234,7 @@ L488:
 	WORD $0x4ec67a7e // zip2 v30.2d, v19.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8349,7 +8249,7 @@ L488:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L491
+	CBZ R16, L494
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -8361,7 +8261,7 @@ L488:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L492
+	CBNZ R16, L495
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
 	VMOV V20.B16, V6.B16
@@ -8371,7 +8271,7 @@ L488:
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8379,7 +8279,7 @@ L488:
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8394,7 +8294,7 @@ L488:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8403,13 +8303,13 @@ L488:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L491:
+L494:
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	MOVD $0, R16
@@ -8423,16 +8323,16 @@ L491:
 	VMOV V4.B16, V19.B16
 	VMOV V9.B16, V5.B16
 
-L498:
+L501:
 	MOVD 1896(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L499
+	BLT L502
 
-L500:
+L503:
 
 	// find: loop (index.go:80)
 
@@ -8445,11 +8345,11 @@ L500:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L501
+	CBNZ R16, L504
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8457,7 +8357,7 @@ L500:
 	VMOV R16, V4.D[0]
 	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8474,20 +8374,20 @@ L500:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L504
+	CBZ R16, L507
 	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
 	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L505
+	CBNZ R16, L508
 	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
 	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8495,7 +8395,7 @@ L500:
 	VMOV R16, V22.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8506,13 +8406,13 @@ L500:
 	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
 	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
 
-L504:
+L507:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L497
+	CBZ R16, L500
 
 	// find (index.go:80)
 	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
@@ -8521,7 +8421,7 @@ L504:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L511
+	CBNZ R16, L514
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
 	MOVD $1, R16
@@ -8531,9 +8431,9 @@ L504:
 	VDUP R16, V3.D2
 	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
 	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
-	B L498
+	B L501
 
-L497:
+L500:
 
 	// addToIndex (index.go:55)
 
@@ -8544,7 +8444,7 @@ L497:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L514
+	CBNZ R16, L517
 	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
 	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
 	MOVD $0, R16
@@ -8553,7 +8453,7 @@ L497:
 	WORD $0x4ec33abe // zip1 v30.2d, v21.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8561,7 +8461,7 @@ L497:
 	WORD $0x4ec37abe // zip2 v30.2d, v21.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8576,7 +8476,7 @@ L497:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8585,7 +8485,7 @@ L497:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8620,7 +8520,7 @@ L497:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L517
+	CBNZ R16, L520
 	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
 	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
 	MOVD $3, R16
@@ -8638,7 +8538,7 @@ L497:
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8646,7 +8546,7 @@ L497:
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8659,14 +8559,14 @@ L497:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L520
+	CBNZ R16, L523
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8675,7 +8575,7 @@ L497:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8687,16 +8587,16 @@ L497:
 	VMOV V19.B16, V21.B16
 	VMOV V9.B16, V2.B16
 
-L525:
+L528:
 	MOVD 1896(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L526
+	BLT L529
 
-L527:
+L530:
 
 	// merge (index.go:90)
 	VMOV V24.B16, V1.B16
@@ -8713,7 +8613,7 @@ L527:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L524
+	CBZ R16, L527
 
 	// merge: loop (index.go:90)
 
@@ -8733,7 +8633,7 @@ L527:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L530
+	CBNZ R16, L533
 	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
 	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
 	MOVD $3, R16
@@ -8762,7 +8662,7 @@ L527:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L533
+	CBNZ R16, L536
 	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
 	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
 	MOVD $3, R16
@@ -8779,14 +8679,14 @@ L527:
 	MOVD 56(R0), R3
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8796,14 +8696,14 @@ L527:
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8842,7 +8742,7 @@ L527:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L540
+	CBNZ R16, L543
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
@@ -8858,11 +8758,11 @@ L527:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L543
+	CBNZ R16, L546
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8870,7 +8770,7 @@ L527:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8886,7 +8786,7 @@ L527:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8894,7 +8794,7 @@ L527:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8906,7 +8806,7 @@ L527:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8915,15 +8815,15 @@ L527:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V25.D[1], R17
 	MOVD R17, (R16)
-	B L525
+	B L528
 
-L524:
+L527:
 
 	// merge (index.go:98)
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
@@ -8935,11 +8835,11 @@ L524:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L546
+	CBNZ R16, L549
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8947,7 +8847,7 @@ L524:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8961,11 +8861,11 @@ L524:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L549
+	CBNZ R16, L552
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8973,7 +8873,7 @@ L524:
 	VMOV R16, V2.D[0]
 	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8989,7 +8889,7 @@ L524:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L552
+	CBZ R16, L555
 
 	// merge (index.go:99)
 	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
@@ -8998,7 +8898,7 @@ L524:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L553
+	CBNZ R16, L556
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
 	MOVD $1, R16
@@ -9009,7 +8909,7 @@ L524:
 	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
 	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
 
-L552:
+L555:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -9020,11 +8920,11 @@ L552:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L557
+	CBNZ R16, L560
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9032,15 +8932,15 @@ L552:
 	MOVD R17, (R16)
 	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	B L489
+	B L492
 
-L563:
+L566:
 	MOVD $47, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9048,9 +8948,9 @@ L563:
 	FMOVQ F11, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L569:
+L572:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2896(R0)
@@ -9066,7 +8966,7 @@ L569:
 	MOVD R26, 0(R0)
 	RET
 
-L958:
+L977:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -9090,9 +8990,9 @@ L958:
 	FMOVQ 3024(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L570
+	B L573
 
-L591:
+L594:
 	MOVD $48, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -9100,18 +9000,18 @@ L591:
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L930
+	B L949
 
-L594:
+L597:
 	MOVD $49, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L930
+	B L949
 
-L639:
+L642:
 
 	// winner: branch (quad.go:9)
 
@@ -9410,9 +9310,9 @@ L639:
 	ADD R3<<3, R4, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 1920(R0), R3
-	B L640
+	B L643
 
-L680:
+L683:
 	MOVD $50, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9420,9 +9320,9 @@ L680:
 	FMOVQ F9, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L684:
+L687:
 	MOVD $32, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9431,9 +9331,9 @@ L684:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L695:
+L698:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -9455,7 +9355,7 @@ L695:
 	MOVD R26, 0(R0)
 	RET
 
-L959:
+L978:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -9475,9 +9375,9 @@ L959:
 	FMOVQ 3120(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L696
+	B L699
 
-L697:
+L700:
 	MOVD $33, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9488,9 +9388,9 @@ L697:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L701:
+L704:
 	MOVD $34, R1
 	MOVD R1, 1824(R0)
 	VMOV V6.B16, V0.B16
@@ -9498,9 +9398,9 @@ L701:
 	FMOVQ F1, 1856(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L707:
+L710:
 	MOVD $35, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -9508,9 +9408,9 @@ L707:
 	FMOVQ F1, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L710:
+L713:
 	MOVD $36, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9518,9 +9418,9 @@ L710:
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L930
+	B L949
 
-L716:
+L719:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -9547,7 +9447,7 @@ L716:
 	MOVD R26, 0(R0)
 	RET
 
-L960:
+L979:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -9572,9 +9472,9 @@ L960:
 	FMOVQ 3200(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L717
+	B L720
 
-L720:
+L723:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -9582,9 +9482,9 @@ L720:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L930
+	B L949
 
-L723:
+L726:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -9592,9 +9492,9 @@ L723:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L930
+	B L949
 
-L730:
+L733:
 	MOVD $38, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9602,9 +9502,9 @@ L730:
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L930
+	B L949
 
-L733:
+L736:
 	MOVD $39, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9615,20 +9515,7 @@ L733:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
-
-L736:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
 L739:
 	MOVD $40, R1
@@ -9641,9 +9528,22 @@ L739:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L743:
+L742:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L949
+
+L746:
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9651,9 +9551,9 @@ L743:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L930
+	B L949
 
-L747:
+L750:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -9664,9 +9564,9 @@ L747:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L689:
+L692:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -9682,16 +9582,16 @@ L689:
 	VMOV V5.B16, V20.B16
 	VMOV V17.B16, V2.B16
 
-L694:
+L697:
 	MOVD 1896(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L695
+	BLT L698
 
-L696:
+L699:
 
 	// find: loop (index.go:80)
 
@@ -9704,11 +9604,11 @@ L696:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L697
+	CBNZ R16, L700
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9716,7 +9616,7 @@ L696:
 	VMOV R16, V1.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9733,7 +9633,7 @@ L696:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L700
+	CBZ R16, L703
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -9749,13 +9649,13 @@ L696:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L701
+	CBNZ R16, L704
 	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
 	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9763,7 +9663,7 @@ L696:
 	VMOV R16, V6.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9774,13 +9674,13 @@ L696:
 	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
 	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 
-L700:
+L703:
 	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L693
+	CBZ R16, L696
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -9798,7 +9698,7 @@ L700:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L707
+	CBNZ R16, L710
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
 	MOVD $1, R16
@@ -9808,9 +9708,9 @@ L700:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
 	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
-	B L694
+	B L697
 
-L693:
+L696:
 
 	// unindex (index.go:71)
 
@@ -9830,14 +9730,14 @@ L693:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L710
+	CBNZ R16, L713
 	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
 	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9845,7 +9745,7 @@ L693:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9856,7 +9756,7 @@ L693:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9865,7 +9765,7 @@ L693:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9879,16 +9779,16 @@ L693:
 	VMOV V20.B16, V22.B16
 	VMOV V17.B16, V12.B16
 
-L715:
+L718:
 	MOVD 1896(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L716
+	BLT L719
 
-L717:
+L720:
 
 	// merge (index.go:90)
 	VMOV V25.B16, V6.B16
@@ -9905,7 +9805,7 @@ L717:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L714
+	CBZ R16, L717
 
 	// merge: loop (index.go:90)
 
@@ -9938,7 +9838,7 @@ L717:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L720
+	CBNZ R16, L723
 	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
 	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
 	MOVD $3, R16
@@ -9967,7 +9867,7 @@ L717:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L723
+	CBNZ R16, L726
 	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD $3, R16
@@ -9984,14 +9884,14 @@ L717:
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10001,14 +9901,14 @@ L717:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10047,7 +9947,7 @@ L717:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L730
+	CBNZ R16, L733
 	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
 	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
 
@@ -10063,11 +9963,11 @@ L717:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L733
+	CBNZ R16, L736
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10075,7 +9975,7 @@ L717:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10091,7 +9991,7 @@ L717:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10099,7 +9999,7 @@ L717:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10111,7 +10011,7 @@ L717:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10120,15 +10020,15 @@ L717:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L715
+	B L718
 
-L714:
+L717:
 
 	// merge (index.go:98)
 	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
@@ -10140,11 +10040,11 @@ L714:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L736
+	CBNZ R16, L739
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10152,7 +10052,7 @@ L714:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10166,11 +10066,11 @@ L714:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L739
+	CBNZ R16, L742
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10178,7 +10078,7 @@ L714:
 	VMOV R16, V2.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10194,7 +10094,7 @@ L714:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L742
+	CBZ R16, L745
 
 	// merge (index.go:99)
 	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
@@ -10203,7 +10103,7 @@ L714:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L743
+	CBNZ R16, L746
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	MOVD $1, R16
@@ -10214,7 +10114,7 @@ L714:
 	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
 	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
 
-L742:
+L745:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -10225,11 +10125,11 @@ L742:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L747
+	CBNZ R16, L750
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10237,15 +10137,15 @@ L742:
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	B L690
+	B L693
 
-L754:
+L757:
 	MOVD $32, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -10254,18 +10154,18 @@ L754:
 	FMOVQ F0, 1856(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L761:
+L764:
 	MOVD $44, R1
 	MOVD R1, 1824(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F16, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L768:
+L771:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -10292,7 +10192,7 @@ L768:
 	MOVD R26, 0(R0)
 	RET
 
-L961:
+L980:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -10317,9 +10217,9 @@ L961:
 	FMOVQ 3200(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L769
+	B L772
 
-L770:
+L773:
 	MOVD $33, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -10329,35 +10229,35 @@ L770:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L774:
+L777:
 	MOVD $34, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V2.B16
 	FMOVQ F2, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L780:
+L783:
 	MOVD $35, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V2.B16
 	FMOVQ F2, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L783:
+L786:
 	MOVD $45, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	FMOVQ F17, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L786:
+L789:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V20.B16, V0.B16
@@ -10365,18 +10265,18 @@ L786:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L930
+	B L949
 
-L789:
+L792:
 	MOVD $46, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F18, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L795:
+L798:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -10406,7 +10306,7 @@ L795:
 	MOVD R26, 0(R0)
 	RET
 
-L962:
+L981:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -10434,9 +10334,9 @@ L962:
 	FMOVQ 3248(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L796
+	B L799
 
-L799:
+L802:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V19.B16, V0.B16
@@ -10444,9 +10344,9 @@ L799:
 	VMOV V20.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L930
+	B L949
 
-L802:
+L805:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -10454,18 +10354,18 @@ L802:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L930
+	B L949
 
-L809:
+L812:
 	MOVD $38, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F18, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L812:
+L815:
 	MOVD $39, R1
 	MOVD R1, 1824(R0)
 	VMOV V19.B16, V0.B16
@@ -10476,19 +10376,7 @@ L812:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
-
-L815:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
 L818:
 	MOVD $40, R1
@@ -10500,18 +10388,30 @@ L818:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L822:
+L821:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L949
+
+L825:
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L930
+	B L949
 
-L826:
+L829:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -10521,9 +10421,9 @@ L826:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L930
+	B L949
 
-L757:
+L760:
 
 	// addToIndex: branch (index.go:51)
 
@@ -10545,7 +10445,7 @@ L757:
 	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10553,7 +10453,7 @@ L757:
 	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10568,7 +10468,7 @@ L757:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L760
+	CBZ R16, L763
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -10580,7 +10480,7 @@ L757:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L761
+	CBNZ R16, L764
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
 	VMOV V21.B16, V16.B16
@@ -10590,7 +10490,7 @@ L757:
 	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10598,7 +10498,7 @@ L757:
 	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10613,7 +10513,7 @@ L757:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10622,13 +10522,13 @@ L757:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L760:
+L763:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -10642,16 +10542,16 @@ L760:
 	VMOV V19.B16, V15.B16
 	VMOV V3.B16, V19.B16
 
-L767:
+L770:
 	MOVD 1896(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L768
+	BLT L771
 
-L769:
+L772:
 
 	// find: loop (index.go:80)
 
@@ -10664,11 +10564,11 @@ L769:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L770
+	CBNZ R16, L773
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10676,7 +10576,7 @@ L769:
 	VMOV R16, V0.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10693,20 +10593,20 @@ L769:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L773
+	CBZ R16, L776
 	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
 	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L774
+	CBNZ R16, L777
 	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
 	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10714,7 +10614,7 @@ L769:
 	VMOV R16, V22.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10725,13 +10625,13 @@ L769:
 	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
 	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
 
-L773:
+L776:
 	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L766
+	CBZ R16, L769
 
 	// find (index.go:80)
 	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
@@ -10740,7 +10640,7 @@ L773:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L780
+	CBNZ R16, L783
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -10750,9 +10650,9 @@ L773:
 	VDUP R16, V0.D2
 	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
 	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
-	B L767
+	B L770
 
-L766:
+L769:
 
 	// addToIndex (index.go:55)
 
@@ -10763,7 +10663,7 @@ L766:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L783
+	CBNZ R16, L786
 	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $0, R16
@@ -10772,7 +10672,7 @@ L766:
 	WORD $0x4ec03a9e // zip1 v30.2d, v20.2d, v0.2d
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10780,7 +10680,7 @@ L766:
 	WORD $0x4ec07a9e // zip2 v30.2d, v20.2d, v0.2d
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10795,7 +10695,7 @@ L766:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10804,7 +10704,7 @@ L766:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10839,7 +10739,7 @@ L766:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L786
+	CBNZ R16, L789
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
 	MOVD $3, R16
@@ -10857,7 +10757,7 @@ L766:
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10865,7 +10765,7 @@ L766:
 	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10878,14 +10778,14 @@ L766:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L789
+	CBNZ R16, L792
 	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
 	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10894,7 +10794,7 @@ L766:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10906,16 +10806,16 @@ L766:
 	VMOV V15.B16, V4.B16
 	VMOV V3.B16, V22.B16
 
-L794:
+L797:
 	MOVD 1896(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L795
+	BLT L798
 
-L796:
+L799:
 
 	// merge (index.go:90)
 	VMOV V18.B16, V21.B16
@@ -10932,7 +10832,7 @@ L796:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L793
+	CBZ R16, L796
 
 	// merge: loop (index.go:90)
 
@@ -10952,7 +10852,7 @@ L796:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L799
+	CBNZ R16, L802
 	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
 	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
 	MOVD $3, R16
@@ -10981,7 +10881,7 @@ L796:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L802
+	CBNZ R16, L805
 	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
 	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
 	MOVD $3, R16
@@ -10998,14 +10898,14 @@ L796:
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11015,14 +10915,14 @@ L796:
 	MOVD 56(R0), R1
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11061,7 +10961,7 @@ L796:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L809
+	CBNZ R16, L812
 	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
 	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
 
@@ -11077,11 +10977,11 @@ L796:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L812
+	CBNZ R16, L815
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11089,7 +10989,7 @@ L796:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11105,7 +11005,7 @@ L796:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11113,7 +11013,7 @@ L796:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11125,7 +11025,7 @@ L796:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11134,15 +11034,15 @@ L796:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	B L794
+	B L797
 
-L793:
+L796:
 
 	// merge (index.go:98)
 	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
@@ -11154,11 +11054,11 @@ L793:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L815
+	CBNZ R16, L818
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11166,7 +11066,7 @@ L793:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11180,11 +11080,11 @@ L793:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L818
+	CBNZ R16, L821
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11192,7 +11092,7 @@ L793:
 	VMOV R16, V5.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11208,7 +11108,7 @@ L793:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L821
+	CBZ R16, L824
 
 	// merge (index.go:99)
 	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
@@ -11217,7 +11117,7 @@ L793:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L822
+	CBNZ R16, L825
 	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -11228,7 +11128,7 @@ L793:
 	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
 	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
 
-L821:
+L824:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -11239,11 +11139,11 @@ L821:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L826
+	CBNZ R16, L829
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11251,15 +11151,15 @@ L821:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V23.D[1], R17
 	MOVD R17, (R16)
-	B L758
+	B L761
 
-L835:
+L838:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -11275,7 +11175,7 @@ L835:
 	MOVD R26, 0(R0)
 	RET
 
-L963:
+L982:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -11302,9 +11202,9 @@ L963:
 	FMOVQ 3024(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L836
+	B L839
 
-L839:
+L842:
 	MOVD $51, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -11312,9 +11212,9 @@ L839:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F21, 1872(R0)
-	B L930
+	B L949
 
-L339:
+L342:
 	MOVD R12, 1896(R0)
 	MOVD R11, 1888(R0)
 	MOVD R10, 1920(R0)
@@ -11327,7 +11227,7 @@ L339:
 	FMOVQ F7, 2208(R0)
 	FMOVQ F6, 2240(R0)
 	FMOVQ F5, 2256(R0)
-	FMOVQ F4, 2304(R0)
+	FMOVQ F4, 2272(R0)
 	FMOVQ F1, 2336(R0)
 	FMOVQ F3, 2448(R0)
 	FMOVQ F2, 2464(R0)
@@ -11407,7 +11307,7 @@ L339:
 	FMOVQ F24, 2864(R0)
 
 	// settleTree (vector.go:119)
-	FMOVQ 2304(R0), F7
+	FMOVQ 2240(R0), F7
 	FMOVQ 2320(R0), F6
 	FMOVQ F7, 2800(R0)
 	FMOVQ F6, 2816(R0)
@@ -11418,7 +11318,7 @@ L339:
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
 	// settleTree (vector.go:120)
-	FMOVQ 2240(R0), F5
+	FMOVQ 2256(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
@@ -11430,7 +11330,7 @@ L339:
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	FMOVQ 2256(R0), F1
+	FMOVQ 2272(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
 	FMOVQ F27, 2800(R0)
@@ -11439,10 +11339,10 @@ L339:
 	FMOVQ F25, 2816(R0)
 	VMOV V2.B16, V29.B16
 	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
-	FMOVQ F29, 2240(R0)
+	FMOVQ F29, 2256(R0)
 	VMOV V2.B16, V28.B16
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
-	FMOVQ F28, 2256(R0)
+	FMOVQ F28, 2272(R0)
 
 	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
@@ -11453,7 +11353,7 @@ L339:
 	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
 
 	// Before (event.go:40)
-	FMOVQ 2288(R0), F0
+	FMOVQ 2304(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
 	// isLate (vector.go:110)
@@ -11468,7 +11368,7 @@ L339:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L348
+	CBZ R16, L351
 
 	// settleTree (vector.go:125)
 
@@ -11481,9 +11381,9 @@ L339:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L349
+	CBNZ R16, L352
 
-L350:
+L353:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
@@ -11494,13 +11394,13 @@ L350:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 2240(R0)
+	FMOVQ F2, 2256(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
-	FMOVQ F2, 2256(R0)
+	FMOVQ F2, 2272(R0)
 
-L348:
+L351:
 	FMOVQ 2336(R0), F1
 	WORD $0x4e631c20 // bic v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
@@ -11509,16 +11409,16 @@ L348:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L364
+	CBNZ R16, L367
 
-L365:
+L368:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L381
+	CBZ R16, L384
 
 	// settleTree (vector.go:139)
 
@@ -11563,16 +11463,16 @@ L365:
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
-L386:
+L389:
 	MOVD 1896(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L387
+	BLT L390
 
-L388:
+L391:
 	FMOVQ 2752(R0), F28
 	FMOVQ 2848(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
@@ -11583,7 +11483,7 @@ L388:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L385
+	CBZ R16, L388
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -11603,7 +11503,7 @@ L388:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L392
+	CBZ R16, L395
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
@@ -11619,19 +11519,19 @@ L388:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L393
+	CBNZ R16, L396
 	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11641,7 +11541,7 @@ L388:
 	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
 	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
 
-L392:
+L395:
 
 	// opAt (overflow.go:66)
 
@@ -11661,7 +11561,7 @@ L392:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L397
+	CBZ R16, L400
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -11718,21 +11618,21 @@ L392:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L398
+	CBNZ R16, L401
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
 	// unindex (index.go:65)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11753,14 +11653,14 @@ L392:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L401
+	CBZ R16, L404
 
 	// unindex (index.go:67)
 	VMOV V13.B16, V1.B16
 	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11768,14 +11668,14 @@ L392:
 	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
 
-L401:
+L404:
 
 	// unindex (index.go:69)
 	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
@@ -11786,9 +11686,9 @@ L401:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L403
+	CBNZ R16, L406
 
-L404:
+L407:
 
 	// unindex (index.go:75)
 
@@ -11815,7 +11715,7 @@ L404:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L465
+	CBZ R16, L468
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
@@ -11831,19 +11731,19 @@ L404:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L466
+	CBNZ R16, L469
 	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
 	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11853,7 +11753,7 @@ L404:
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
 	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
 
-L465:
+L468:
 
 	// opAt (overflow.go:66)
 
@@ -11890,7 +11790,7 @@ L465:
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
-L397:
+L400:
 	FMOVQ 2784(R0), F1
 	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
 	FMOVQ F3, 2768(R0)
@@ -11898,7 +11798,7 @@ L397:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L391
+	CBZ R16, L394
 
 	// apply (overflow.go:56)
 
@@ -11923,7 +11823,7 @@ L397:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L476
+	CBZ R16, L479
 
 	// put (tree.go:56)
 	MOVD 1920(R0), R3
@@ -11946,11 +11846,11 @@ L397:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L477
+	CBNZ R16, L480
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11958,7 +11858,7 @@ L397:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11984,7 +11884,7 @@ L397:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15104(R16)
 
-L476:
+L479:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -11992,7 +11892,7 @@ L476:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -12002,14 +11902,14 @@ L476:
 	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L481
+	CBZ R16, L484
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -12024,19 +11924,19 @@ L476:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -12058,7 +11958,7 @@ L476:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
 	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
 
@@ -12082,7 +11982,7 @@ L476:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L484
+	CBZ R16, L487
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -12140,7 +12040,7 @@ L476:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L485
+	CBNZ R16, L488
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
 
@@ -12153,14 +12053,14 @@ L476:
 	// addToIndex (index.go:49)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12176,7 +12076,7 @@ L476:
 	WORD $0x4ed738fe // zip1 v30.2d, v7.2d, v23.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12184,7 +12084,7 @@ L476:
 	WORD $0x4ed778fe // zip2 v30.2d, v7.2d, v23.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12195,17 +12095,17 @@ L476:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L488
+	CBNZ R16, L491
 
-L489:
+L492:
+
+L487:
 
 L484:
 
-L481:
+	// fill: branch (tree.go:125)
 
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -12235,7 +12135,7 @@ L481:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F4
@@ -12250,11 +12150,11 @@ L481:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L563
+	CBNZ R16, L566
 	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12262,14 +12162,14 @@ L481:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -12290,16 +12190,16 @@ L481:
 	FMOVQ 14720(R16), F22
 	VMOV V29.B16, V21.B16
 
-L568:
+L571:
 	MOVD 1896(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L569
+	BLT L572
 
-L570:
+L573:
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
@@ -12308,7 +12208,7 @@ L570:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L567
+	CBZ R16, L570
 
 	// put: loop (tree.go:62)
 
@@ -12333,14 +12233,14 @@ L570:
 	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
 	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L573
+	CBZ R16, L576
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
@@ -12495,14 +12395,14 @@ L570:
 
 	// put (tree.go:66)
 
-L573:
+L576:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L590
+	CBZ R16, L593
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
@@ -12517,7 +12417,7 @@ L573:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L591
+	CBNZ R16, L594
 	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
 	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
 	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
@@ -12527,14 +12427,14 @@ L573:
 	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12544,7 +12444,7 @@ L573:
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
 
-L590:
+L593:
 
 	// put (tree.go:70)
 	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
@@ -12553,7 +12453,7 @@ L590:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L594
+	CBNZ R16, L597
 	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
 	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
 	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
@@ -12566,21 +12466,21 @@ L590:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L597
+	CBZ R16, L600
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12590,7 +12490,7 @@ L590:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12598,7 +12498,7 @@ L590:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12608,7 +12508,7 @@ L590:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12616,7 +12516,7 @@ L590:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12626,7 +12526,7 @@ L590:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12634,7 +12534,7 @@ L590:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12767,7 +12667,7 @@ L590:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -12775,7 +12675,7 @@ L590:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12783,7 +12683,7 @@ L590:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12793,14 +12693,14 @@ L590:
 	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
 	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
 
-L597:
+L600:
 
 	// put: branch (tree.go:72)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L618
+	CBZ R16, L621
 
 	// put (tree.go:72)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
@@ -12810,7 +12710,7 @@ L597:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12818,7 +12718,7 @@ L597:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12842,22 +12742,22 @@ L597:
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-L618:
+L621:
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L568
+	CBNZ R16, L571
 
-L567:
+L570:
 	FMOVQ 2768(R0), F3
 	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L475
+	CBZ R16, L478
 
 	// put (tree.go:76)
 
@@ -12949,7 +12849,7 @@ L567:
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
@@ -13054,16 +12954,16 @@ L567:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L639
+	CBNZ R16, L642
 
-L640:
+L643:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L670
+	CBZ R16, L673
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -13113,19 +13013,19 @@ L640:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L670:
+L673:
 
-L475:
+L478:
 
-L391:
+L394:
 
 	// apply (overflow.go:45)
 	FMOVQ 2752(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 2752(R0)
-	B L386
+	B L389
 
-L385:
+L388:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -13171,7 +13071,7 @@ L385:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 2240(R0), F19
+	FMOVQ 2256(R0), F19
 
 	// Before (event.go:40)
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
@@ -13189,7 +13089,7 @@ L385:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L679
+	CBZ R16, L682
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -13228,12 +13128,12 @@ L385:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L680
+	CBNZ R16, L683
 	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13241,7 +13141,7 @@ L385:
 	VMOV R16, V7.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13249,7 +13149,7 @@ L385:
 	VMOV R16, V7.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 2256(R0), F14
+	FMOVQ 2272(R0), F14
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
@@ -13276,7 +13176,7 @@ L385:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L683
+	CBZ R16, L686
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -13339,7 +13239,7 @@ L385:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L684
+	CBNZ R16, L687
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
 
@@ -13347,14 +13247,14 @@ L385:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13377,7 +13277,7 @@ L385:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L687
+	CBZ R16, L690
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -13389,7 +13289,7 @@ L385:
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13397,13 +13297,13 @@ L385:
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L687:
+L690:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -13418,11 +13318,11 @@ L687:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L689
+	CBNZ R16, L692
 
-L690:
+L693:
 
-L683:
+L686:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -13430,7 +13330,7 @@ L683:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -13439,14 +13339,14 @@ L683:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L752
+	CBZ R16, L755
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -13464,7 +13364,7 @@ L683:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -13487,7 +13387,7 @@ L683:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -13512,7 +13412,7 @@ L683:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L753
+	CBZ R16, L756
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -13575,7 +13475,7 @@ L683:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L754
+	CBNZ R16, L757
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
 
@@ -13586,14 +13486,14 @@ L683:
 	MOVD 56(R0), R1
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13612,7 +13512,7 @@ L683:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13620,7 +13520,7 @@ L683:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13633,17 +13533,17 @@ L683:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L757
+	CBNZ R16, L760
 
-L758:
+L761:
 
-L753:
+L756:
 
-L752:
+L755:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -13679,11 +13579,11 @@ L752:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13691,14 +13591,14 @@ L752:
 	MOVD R17, (R16)
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -13732,23 +13632,23 @@ L752:
 	MOVD $2, R16
 	VDUP R16, V8.D2
 
-L834:
+L837:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L835
+	BLT L838
 
-L836:
+L839:
 	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
 	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L833
+	CBZ R16, L836
 
 	// replaceMin: loop (tree.go:90)
 
@@ -13769,21 +13669,21 @@ L836:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L839
+	CBNZ R16, L842
 	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
 	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13793,7 +13693,7 @@ L836:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13801,7 +13701,7 @@ L836:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13811,7 +13711,7 @@ L836:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13819,7 +13719,7 @@ L836:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13829,7 +13729,7 @@ L836:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13837,7 +13737,7 @@ L836:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13970,7 +13870,7 @@ L836:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1291f // xtn v31.2s, v8.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -13978,7 +13878,7 @@ L836:
 	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13986,7 +13886,7 @@ L836:
 	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3344, R0, R26
+	ADD $3296, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13995,45 +13895,435 @@ L836:
 	// replaceMin (tree.go:93)
 	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
 	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
-	B L834
+	B L837
 
-L833:
+L836:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F15
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F16
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	WORD $0x6ee08c28 // cmeq v8.2d, v1.2d, v0.2d
+	WORD $0x4e281d61 // and v1.16b, v11.16b, v8.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
+	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x4e261d61 // and v1.16b, v11.16b, v6.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea11db4 // bit v20.16b, v13.16b, v1.16b
+	WORD $0x6ea11d93 // bit v19.16b, v12.16b, v1.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
+	WORD $0x4e251d61 // and v1.16b, v11.16b, v5.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea11db0 // bit v16.16b, v13.16b, v1.16b
+	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	WORD $0x4e241d61 // and v1.16b, v11.16b, v4.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea11db2 // bit v18.16b, v13.16b, v1.16b
+	WORD $0x6ea11d91 // bit v17.16b, v12.16b, v1.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3662 // cmgt v2.2d, v19.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
+	WORD $0x6ea11e6e // bit v14.16b, v19.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93622 // cmgt v2.2d, v17.2d, v9.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28642 // add v2.2d, v18.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e50 // bit v16.16b, v18.16b, v1.16b
+	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3522 // cmgt v2.2d, v9.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
+	WORD $0x6ea11d2e // bit v14.16b, v9.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
+	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea01db3 // bit v19.16b, v13.16b, v0.16b
+	WORD $0x6ea01d92 // bit v18.16b, v12.16b, v0.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea01db9 // bit v25.16b, v13.16b, v0.16b
+	WORD $0x6ea01d98 // bit v24.16b, v12.16b, v0.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
+	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea01db5 // bit v21.16b, v13.16b, v0.16b
+	WORD $0x6ea01d94 // bit v20.16b, v12.16b, v0.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea91db7 // bit v23.16b, v13.16b, v9.16b
+	WORD $0x6ea91d96 // bit v22.16b, v12.16b, v9.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91f33 // bit v19.16b, v25.16b, v9.16b
+	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91ef5 // bit v21.16b, v23.16b, v9.16b
+	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F9
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F9
+	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11648(R16)
+	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 11776(R16), F8
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F8, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 11904(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F8, 11904(R16)
+	WORD $0x4e261d68 // and v8.16b, v11.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -14041,27 +14331,22 @@ L833:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12032(R16), F6
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12160(R16), F6
+	WORD $0x6ea81d86 // bit v6.16b, v12.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F6, 12160(R16)
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -14069,27 +14354,22 @@ L833:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12288(R16), F5
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F5, 12288(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12416(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F5, 12416(R16)
+	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -14097,32 +14377,22 @@ L833:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12544(R16), F4
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12672(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F4, 12672(R16)
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -14130,27 +14400,22 @@ L833:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 12800(R16), F3
+	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12800(R16)
+	FMOVQ F3, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 12928(R16), F3
+	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12928(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F3, 12928(R16)
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -14158,27 +14423,22 @@ L833:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13056(R16)
+	FMOVQ F2, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13184(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F2, 13184(R16)
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -14186,26 +14446,21 @@ L833:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13312(R16)
+	FMOVQ F1, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13440(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	FMOVQ F1, 13440(R16)
 	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
 
 	// set: branch (quad.go:23)
@@ -14230,310 +14485,15 @@ L833:
 	ADD R1<<3, R2, R16
 	FMOVQ F12, 13696(R16)
 
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F12
-
-	// beats (key.go:36)
-	VMOV V13.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83583 // cmgt v3.2d, v12.2d, v8.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01da9 // bit v9.16b, v13.16b, v0.16b
-	WORD $0x6ea01d88 // bit v8.16b, v12.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
-
 	// settleTree (vector.go:142)
-	FMOVQ 2240(R0), F0
-	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
-	FMOVQ F10, 2240(R0)
 	FMOVQ 2256(R0), F0
+	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
+	FMOVQ F10, 2256(R0)
+	FMOVQ 2272(R0), F0
 	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
-	FMOVQ F7, 2256(R0)
+	FMOVQ F7, 2272(R0)
 
-L679:
+L682:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -14559,20 +14519,20 @@ L679:
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settleTree (vector.go:144)
-	FMOVQ 2288(R0), F1
+	FMOVQ 2304(R0), F1
 	FMOVQ 2880(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2288(R0)
+	FMOVQ F0, 2304(R0)
 	FMOVQ 2400(R0), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 2400(R0)
 
-L381:
-	B L931
+L384:
+	B L950
 
-L913:
+L932:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2896(R0)
@@ -14585,8 +14545,8 @@ L913:
 	MOVD R6, 2976(R0)
 	FMOVQ F8, 2992(R0)
 	FMOVQ F7, 3008(R0)
-	FMOVQ F6, 3024(R0)
-	FMOVQ F5, 3040(R0)
+	FMOVQ F5, 3024(R0)
+	FMOVQ F4, 3040(R0)
 	MOVD R14, 3056(R0)
 	FMOVQ F12, 3072(R0)
 	FMOVQ F3, 3088(R0)
@@ -14595,7 +14555,7 @@ L913:
 	MOVD R26, 0(R0)
 	RET
 
-L964:
+L983:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2896(R0), F11
@@ -14614,30 +14574,30 @@ L964:
 	MOVD 56(R0), R2
 	FMOVQ 2992(R0), F8
 	FMOVQ 3008(R0), F7
-	FMOVQ 3024(R0), F6
-	FMOVQ 3040(R0), F5
+	FMOVQ 3024(R0), F5
+	FMOVQ 3040(R0), F4
 	MOVD 3056(R0), R14
 	FMOVQ 3072(R0), F12
 	FMOVQ 3088(R0), F3
 	FMOVQ 3104(R0), F2
 	MOVD $32768, R12
-	B L914
+	B L933
 
-L915:
+L934:
 	MOVD $52, R1
 	VDUP R13, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L920:
+L939:
 	MOVD $53, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L928:
+L947:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R11, 2896(R0)
@@ -14645,14 +14605,14 @@ L928:
 	MOVD R26, 0(R0)
 	RET
 
-L965:
+L984:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2896(R0), R11
 	MOVD $32768, R12
-	B L929
+	B L948
 
-L930:
+L949:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F11
 	FMOVQ 1856(R0), F10
@@ -14660,7 +14620,7 @@ L930:
 	MOVD 1888(R0), R11
 	B L6
 
-L931:
+L950:
 	MOVD 1896(R0), R12
 	MOVD 1888(R0), R11
 	MOVD 1920(R0), R10
@@ -14677,75 +14637,75 @@ L931:
 	MOVD 56(R0), R2
 	FMOVQ 2192(R0), F8
 	FMOVQ 2208(R0), F7
-	FMOVQ 2240(R0), F6
 	FMOVQ 2256(R0), F5
+	FMOVQ 2272(R0), F4
 	FMOVQ 2448(R0), F3
 	FMOVQ 2464(R0), F2
-	B L340
+	B L343
 
-L932:
+L951:
 	CMP $1, R26
-	BEQ L933
-	CMP $2, R26
-	BEQ L934
-	CMP $3, R26
-	BEQ L935
-	CMP $4, R26
-	BEQ L936
-	CMP $5, R26
-	BEQ L937
-	CMP $6, R26
-	BEQ L938
-	CMP $7, R26
-	BEQ L939
-	CMP $8, R26
-	BEQ L940
-	CMP $9, R26
-	BEQ L941
-	CMP $10, R26
-	BEQ L942
-	CMP $11, R26
-	BEQ L943
-	CMP $12, R26
-	BEQ L944
-	CMP $13, R26
-	BEQ L945
-	CMP $14, R26
-	BEQ L946
-	CMP $15, R26
-	BEQ L947
-	CMP $16, R26
-	BEQ L948
-	CMP $17, R26
-	BEQ L949
-	CMP $18, R26
-	BEQ L950
-	CMP $19, R26
-	BEQ L951
-	CMP $20, R26
 	BEQ L952
-	CMP $21, R26
+	CMP $2, R26
 	BEQ L953
-	CMP $22, R26
+	CMP $3, R26
 	BEQ L954
-	CMP $23, R26
+	CMP $4, R26
 	BEQ L955
-	CMP $24, R26
+	CMP $5, R26
 	BEQ L956
-	CMP $25, R26
+	CMP $6, R26
 	BEQ L957
-	CMP $26, R26
+	CMP $7, R26
 	BEQ L958
-	CMP $27, R26
+	CMP $8, R26
 	BEQ L959
-	CMP $28, R26
+	CMP $9, R26
 	BEQ L960
-	CMP $29, R26
+	CMP $10, R26
 	BEQ L961
-	CMP $30, R26
+	CMP $11, R26
 	BEQ L962
-	CMP $31, R26
+	CMP $12, R26
 	BEQ L963
-	CMP $32, R26
+	CMP $13, R26
 	BEQ L964
-	B L965
+	CMP $14, R26
+	BEQ L965
+	CMP $15, R26
+	BEQ L966
+	CMP $16, R26
+	BEQ L967
+	CMP $17, R26
+	BEQ L968
+	CMP $18, R26
+	BEQ L969
+	CMP $19, R26
+	BEQ L970
+	CMP $20, R26
+	BEQ L971
+	CMP $21, R26
+	BEQ L972
+	CMP $22, R26
+	BEQ L973
+	CMP $23, R26
+	BEQ L974
+	CMP $24, R26
+	BEQ L975
+	CMP $25, R26
+	BEQ L976
+	CMP $26, R26
+	BEQ L977
+	CMP $27, R26
+	BEQ L978
+	CMP $28, R26
+	BEQ L979
+	CMP $29, R26
+	BEQ L980
+	CMP $30, R26
+	BEQ L981
+	CMP $31, R26
+	BEQ L982
+	CMP $32, R26
+	BEQ L983
+	B L984

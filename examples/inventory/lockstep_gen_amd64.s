@@ -20,7 +20,7 @@ TEXT ·_Model_Store_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L91
+	JNE          L92
 	MOVQ         $+32768, R9
 	MOVQ         $+0, R8
 
@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K5
-	KORTESTB K5, K5
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -91,8 +91,8 @@ L9:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z7, K5, 1664(CX)(DX*8)
-	VMOVUPD Z6, K5, 1792(CX)(DX*8)
+	VMOVUPD Z7, K2, 1664(CX)(DX*8)
+	VMOVUPD Z6, K2, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
@@ -111,7 +111,7 @@ L5:
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z13, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K5, K1
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K2, K1
 	KORTESTB    K1, K1
 	JNE         L17
 
@@ -207,154 +207,118 @@ L5:
 	VMULPD.BCST constants<>+160(SB), Z6, Z6
 	VSUBPD      Z2, Z18, Z1
 	VSUBPD      Z1, Z5, Z5
-	VADDPD      Z5, Z6, Z2
+	VADDPD      Z5, Z6, Z3
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+168(SB), Z2, Z2
+	VMULPD.BCST constants<>+168(SB), Z3, Z3
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K5, K1
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
 	// after (sim.go:132)
-	VADDPD Z2, Z16, Z1
+	VADDPD Z3, Z16, Z2
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K5, K1
-	KMOVB       K1, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K2, K4
 
-	// SettleStart: branch (vector.go:99)
-	KORTESTB K1, K1
+	// Before: branch (event.go:40)
+	KORTESTB K4, K4
 	JEQ      L23
 
-	// SettleStart (vector.go:99)
-	VMOVAPD      Z11, Z3
-	VPBROADCASTQ constants<>+184(SB), Z5
-	KXORB        K0, K0, K4
-
+	// Before (event.go:40)
 	// insert (vector.go:167)
 	VMOVAPD      Z11, Z18
-	VPBROADCASTQ constants<>+184(SB), Z6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, Z0, Z11, K1, K3
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VCMPPD       $0x11, Z0, Z11, K4, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
-	JEQ      L25
+	JEQ      L24
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-
-	// insert (vector.go:170)
 	MOVQ         $+1, BX
-	KMOVB        K3, K2
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z2
+	VPBROADCASTQ constants<>+176(SB), Z3
 
-L28:
-	LEAQ  -45(R9), R9
+L27:
+	LEAQ  -42(R9), R9
 	TESTQ R9, R9
-	JLT   L29
+	JLT   L28
 
-L30:
+L29:
 	CMPQ BX, $+32
-	JGE  L26
+	JGE  L25
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    BX, $+33
-	JCC     L35
+	JCC     L34
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD 1664(CX)(DX*8), Z22
-	VMOVUPD 1792(CX)(DX*8), Z21
+	VMOVUPD 1664(CX)(DX*8), Z20
+	VMOVUPD 1792(CX)(DX*8), Z19
 
-	// insert (vector.go:172)
-	VMOVAPD Z22, Z19
-	VMOVAPD Z21, Z20
+	// insert (vector.go:171)
+	VMOVAPD Z20, Z5
+	VMOVAPD Z19, Z6
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z22, Z3, K6
+	VCMPPD $0x11, Z20, Z11, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K1, K6, K1
-	KANDB K1, K2, K6
+	VBLENDMPD Z18, Z5, K1, Z5
+	VBLENDMPD Z1, Z6, K1, Z6
+	VBLENDMPD Z20, Z18, K1, Z18
+	VBLENDMPD Z19, Z1, K1, Z1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z3, Z19, K6, Z19
-	VBLENDMPD Z5, Z20, K6, Z20
-	VBLENDMPD Z22, Z3, K6, Z3
-	VBLENDMPD Z21, Z5, K6, Z5
-
-	// insert (vector.go:176)
-	VMOVUPD Z19, K2, 1664(CX)(DX*8)
-	VMOVUPD Z20, K2, 1792(CX)(DX*8)
+	// insert (vector.go:175)
+	VMOVUPD Z5, K3, 1664(CX)(DX*8)
+	VMOVUPD Z6, K3, 1792(CX)(DX*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z2, Z22, K2, K6
-	VCMPPD $0x12, Z2, Z22, K2, K2
-	KORB   K6, K4, K4
+	VCMPPD $0x12, Z3, Z20, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(BX), BX
-	KORTESTB K2, K2
-	JNE      L28
-
-L26:
-	KANDNB K3, K4, K3
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+192(SB), Z3, Z2
-
-	// insert (vector.go:180)
-	VBLENDMPD Z3, Z0, K3, Z0
-	VBLENDMPD Z5, Z17, K3, Z17
-	VBLENDMPD Z2, Z18, K3, Z18
-	VBLENDMPD Z5, Z6, K3, Z6
+	KORTESTB K3, K3
+	JNE      L27
 
 L25:
-	KMOVB    960(BP), K1
-	KANDNB   K1, K4, K1
-	KORTESTB K1, K1
-	JEQ      L24
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z3, K1, K3
-	KORTESTB    K3, K3
-	JNE         L43
-
-L44:
 L24:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z18, K4, K1
+	KORTESTB    K1, K1
+	JNE         L42
+
+L43:
 L23:
 	// SettleStart (vector.go:101)
-	VMOVAPD Z1, Z19
+	VMOVAPD Z2, Z19
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z1, K1
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z2, K1
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z0, Z1, K1, K1
-	KANDB    K1, K5, K3
-	KORTESTB K3, K3
-	JNE      L58
+	VCMPPD   $0x15, Z0, Z2, K1, K1
+	KANDB    K1, K2, K4
+	KORTESTB K4, K4
+	JNE      L59
 
-L59:
+L60:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Z19, Z6
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+176(SB), Z19, K5, K1
+	VCMPPD.BCST $0x16, constants<>+176(SB), Z19, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -362,91 +326,91 @@ L59:
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
-	KMOVB        K5, K2
+	KMOVB        K2, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z5
 
-L76:
+L77:
 	LEAQ  -39(R9), R9
 	TESTQ R9, R9
-	JLT   L77
+	JLT   L78
 
-L78:
+L79:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
-	JCC     L79
+	JCC     L80
 	MOVQ    DX, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
 	VMOVUPD 1664(CX)(R10*8), Z18
 	VMOVUPD 1792(CX)(R10*8), Z3
-	VMOVAPD Z18, Z2
+	VMOVAPD Z18, Z1
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z18, Z6, K2, K1
+	VCMPPD $0x11, Z18, Z6, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z19, Z2, K1, Z2
+	VBLENDMPD Z19, Z1, K1, Z1
 	VBLENDMPD Z5, Z3, K1, Z3
 
 	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
-	JCC     L84
+	JCC     L85
 	SHLQ    $0x01, BX
 	SHLQ    $0x04, BX
 	LEAQ    (SI)(BX*1), BX
-	VMOVUPD Z2, K2, 1664(CX)(BX*8)
-	VMOVUPD Z3, K2, 1792(CX)(BX*8)
-	VCMPPD  $0x15, Z18, Z6, K2, K2
+	VMOVUPD Z1, K3, 1664(CX)(BX*8)
+	VMOVUPD Z3, K3, 1792(CX)(BX*8)
+	VCMPPD  $0x15, Z18, Z6, K3, K3
 
 	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
-	KORTESTB K2, K2
-	JNE      L76
+	KORTESTB K3, K3
+	JNE      L77
 
 	// start (step.go:26)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K5, 1408(CX)(SI*8)
+	VMOVUPD      Z0, K2, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z17, K5, 1536(CX)(SI*8)
+	VMOVUPD      Z17, K2, 1536(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K5, 10112(CX)(SI*8)
+	VMOVUPD      Z11, K2, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K5, 10240(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K5, 10368(CX)(SI*8)
+	VMOVUPD      Z2, K2, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K5, 10496(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z14, K5, 17024(CX)(SI*8)
+	VMOVUPD      Z14, K2, 17024(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K5, 17280(CX)(SI*8)
+	VMOVUPD      Z9, K2, 17280(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K5, 17408(CX)(SI*8)
+	VMOVUPD      Z8, K2, 17408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K5, 17536(CX)(SI*8)
+	VMOVUPD      Z7, K2, 17536(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z10, K5, 17664(CX)(SI*8)
+	VMOVUPD      Z10, K2, 17664(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z13, K5, 19328(CX)(SI*8)
+	VMOVUPD      Z13, K2, 19328(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z16, K5, 19456(CX)(SI*8)
+	VMOVUPD      Z16, K2, 19456(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K5, 19584(CX)(SI*8)
+	VMOVUPD      Z12, K2, 19584(CX)(SI*8)
 
 L3:
-	LEAQ  -506(R9), R9
+	LEAQ  -502(R9), R9
 	TESTQ R9, R9
-	JLT   L89
+	JLT   L90
 
-L90:
+L91:
 	LEAQ 8(R8), R8
 	MOVQ 120(DI), CX
 	CMPQ R8, CX
@@ -459,19 +423,19 @@ L90:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K5, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z2, (BP)(CX*8)
-	KMOVB   K5, CX
+	VMOVUPD Z3, (BP)(CX*8)
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z20, 64(BP)(CX*8)
-	KMOVB   K5, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -483,103 +447,24 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K5, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z16, 1152(BP)
-	VMOVUPD Z16, 1216(BP)
-	VMOVUPD Z14, 1280(BP)
-	VMOVUPD Z9, 1344(BP)
-	VMOVUPD Z5, 1408(BP)
-	VMOVUPD Z3, 1472(BP)
-	VMOVUPD Z2, 1536(BP)
-	VMOVUPD Z1, 1600(BP)
-	VMOVUPD Z10, 1664(BP)
-	VMOVUPD Z8, 1728(BP)
-	VMOVUPD Z12, 1792(BP)
-	MOVQ    BX, 1856(BP)
-	VMOVUPD Z0, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L92:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1024(BP), K5
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z16
-	VMOVUPD      1216(BP), Z16
-	VMOVUPD      1280(BP), Z14
-	VMOVUPD      1344(BP), Z9
-	VMOVUPD      1408(BP), Z5
-	VMOVUPD      1472(BP), Z3
-	VMOVUPD      1536(BP), Z2
-	VMOVUPD      1600(BP), Z1
-	VMOVUPD      1664(BP), Z10
-	VMOVUPD      1728(BP), Z8
-	VMOVUPD      1792(BP), Z12
-	MOVQ         1856(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VMOVUPD      1920(BP), Z0
-	VMOVUPD      1984(BP), Z17
-	MOVQ         $+32768, R9
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z20
-	JMP          L1
-
-L17:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z13, Z2
-	MOVQ         $+1, CX
-	KMOVB        K1, K5
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L20:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	KMOVB        K1, K5
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L29:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	KMOVB   K5, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
+	KMOVB   K2, 960(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Z16, 1088(BP)
 	VMOVUPD Z16, 1152(BP)
 	VMOVUPD Z14, 1216(BP)
-	VMOVUPD Z13, 1280(BP)
-	VMOVUPD Z12, 1344(BP)
-	VMOVUPD Z11, 1408(BP)
-	VMOVUPD Z10, 1472(BP)
-	VMOVUPD Z9, 1536(BP)
-	VMOVUPD Z8, 1600(BP)
-	VMOVUPD Z7, 1664(BP)
-	VMOVUPD Z1, 1728(BP)
-	KMOVB   K4, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    BX, 1984(BP)
-	KMOVB   K1, 2048(BP)
-	VMOVUPD Z5, 2112(BP)
-	VMOVUPD Z3, 2176(BP)
-	VMOVUPD Z18, 2240(BP)
-	VMOVUPD Z6, 2304(BP)
-	VMOVUPD Z0, 2368(BP)
-	VMOVUPD Z17, 2432(BP)
-	MOVQ    $+2, AX
+	VMOVUPD Z9, 1280(BP)
+	VMOVUPD Z5, 1344(BP)
+	VMOVUPD Z3, 1408(BP)
+	VMOVUPD Z2, 1472(BP)
+	VMOVUPD Z1, 1536(BP)
+	VMOVUPD Z10, 1600(BP)
+	VMOVUPD Z8, 1664(BP)
+	VMOVUPD Z12, 1728(BP)
+	MOVQ    BX, 1792(BP)
+	VMOVUPD Z0, 1856(BP)
+	VMOVUPD Z17, 1920(BP)
+	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -587,73 +472,144 @@ L29:
 L93:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1024(BP), K5
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
+	KMOVB        960(BP), K2
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1088(BP), Z16
 	VMOVUPD      1152(BP), Z16
 	VMOVUPD      1216(BP), Z14
-	VMOVUPD      1280(BP), Z13
-	VMOVUPD      1344(BP), Z12
-	VMOVUPD      1408(BP), Z11
-	VMOVUPD      1472(BP), Z10
-	VMOVUPD      1536(BP), Z9
-	VMOVUPD      1600(BP), Z8
-	VMOVUPD      1664(BP), Z7
-	VMOVUPD      1728(BP), Z1
-	KMOVB        1792(BP), K4
-	KMOVB        1856(BP), K3
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), BX
+	VMOVUPD      1280(BP), Z9
+	VMOVUPD      1344(BP), Z5
+	VMOVUPD      1408(BP), Z3
+	VMOVUPD      1472(BP), Z2
+	VMOVUPD      1536(BP), Z1
+	VMOVUPD      1600(BP), Z10
+	VMOVUPD      1664(BP), Z8
+	VMOVUPD      1728(BP), Z12
+	MOVQ         1792(BP), BX
 	MOVQ         72(DI), CX
-	KMOVB        2048(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VMOVUPD      2112(BP), Z5
-	VMOVUPD      2176(BP), Z3
-	VMOVUPD      2240(BP), Z18
-	VMOVUPD      2304(BP), Z6
-	VMOVUPD      2368(BP), Z0
-	VMOVUPD      2432(BP), Z17
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VMOVUPD      1856(BP), Z0
+	VMOVUPD      1920(BP), Z17
 	MOVQ         $+32768, R9
-	JMP          L30
+	JMP          L9
 
-L35:
-	MOVQ         $+3, CX
-	KMOVB        K2, K5
-	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z20
+L14:
+	MOVQ         $+0, CX
+	VPBROADCASTQ BX, Z3
+	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
-L49:
-	// post (overflow.go:31)
-	MOVQ         $+4, CX
-	KMOVB        K1, K5
+L17:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z13, Z3
+	MOVQ         $+1, CX
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
-L46:
+L20:
+	// refuseDelay (sim.go:163)
+	MOVQ         $+2, CX
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z20
+	JMP          L1
+
+L28:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Z16, 1088(BP)
+	VMOVUPD Z14, 1152(BP)
+	VMOVUPD Z13, 1216(BP)
+	VMOVUPD Z12, 1280(BP)
+	VMOVUPD Z11, 1344(BP)
+	VMOVUPD Z10, 1408(BP)
+	VMOVUPD Z9, 1472(BP)
+	VMOVUPD Z8, 1536(BP)
+	VMOVUPD Z7, 1600(BP)
+	VMOVUPD Z2, 1664(BP)
+	KMOVB   K4, 1728(BP)
+	KMOVB   K3, 1792(BP)
+	MOVQ    BX, 1856(BP)
+	VMOVUPD Z1, 1920(BP)
+	VMOVUPD Z18, 1984(BP)
+	VMOVUPD Z0, 2048(BP)
+	VMOVUPD Z17, 2112(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L94:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        960(BP), K2
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1088(BP), Z16
+	VMOVUPD      1152(BP), Z14
+	VMOVUPD      1216(BP), Z13
+	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1344(BP), Z11
+	VMOVUPD      1408(BP), Z10
+	VMOVUPD      1472(BP), Z9
+	VMOVUPD      1536(BP), Z8
+	VMOVUPD      1600(BP), Z7
+	VMOVUPD      1664(BP), Z2
+	KMOVB        1728(BP), K4
+	KMOVB        1792(BP), K3
+	MOVQ         1856(BP), BX
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VMOVUPD      1920(BP), Z1
+	VMOVUPD      1984(BP), Z18
+	VMOVUPD      2048(BP), Z0
+	VMOVUPD      2112(BP), Z17
+	MOVQ         $+32768, R9
+	JMP          L29
+
+L34:
+	MOVQ         $+3, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ BX, Z3
+	VPBROADCASTQ constants<>+192(SB), Z20
+	JMP          L1
+
+L50:
+	// post (overflow.go:31)
+	MOVQ         $+4, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z20
+	JMP          L1
+
+L47:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z3
+	VMOVUPD 11392(CX)(SI*8), Z5
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z3, Z3
+	VPSLLQ $0x02, Z5, Z5
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z2, K2, K1
-	KORTESTB K1, K1
-	JNE      L49
+	VPCMPQ   $0x05, Z5, Z3, K4, K3
+	KORTESTB K3, K3
+	JNE      L50
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z5
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K1
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VBLENDMPD    Z5, Z3, K1, Z5
+	VPSLLQ       $0x01, Z3, Z6
+	VPBROADCASTQ constants<>+200(SB), Z5
+	VPCMPQ       $0x01, Z6, Z5, K3
+	VPBROADCASTQ constants<>+200(SB), Z5
+	VBLENDMPD    Z6, Z5, K3, Z6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K2, BX
+	KMOVB        K4, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -665,110 +621,122 @@ L46:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z5
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z3, 128(DX)(CX*8)
+	VMOVUPD      Z5, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(DX)(CX*8)
+	VMOVUPD      Z6, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1024(BP)
-	KMOVB        K5, 1088(BP)
-	VMOVUPD      Z2, 1152(BP)
-	MOVQ         R8, 1216(BP)
-	MOVQ         SI, 1224(BP)
-	VMOVUPD      Z16, 1280(BP)
-	VMOVUPD      Z14, 1344(BP)
-	VMOVUPD      Z13, 1408(BP)
-	VMOVUPD      Z12, 1472(BP)
-	VMOVUPD      Z11, 1536(BP)
-	VMOVUPD      Z10, 1600(BP)
-	VMOVUPD      Z9, 1664(BP)
-	VMOVUPD      Z8, 1728(BP)
-	VMOVUPD      Z7, 1792(BP)
+	MOVQ         R9, 960(BP)
+	KMOVB        K2, 1024(BP)
+	VMOVUPD      Z3, 1088(BP)
+	MOVQ         R8, 1152(BP)
+	MOVQ         SI, 1160(BP)
+	VMOVUPD      Z16, 1216(BP)
+	VMOVUPD      Z14, 1280(BP)
+	VMOVUPD      Z13, 1344(BP)
+	VMOVUPD      Z12, 1408(BP)
+	VMOVUPD      Z11, 1472(BP)
+	VMOVUPD      Z10, 1536(BP)
+	VMOVUPD      Z9, 1600(BP)
+	VMOVUPD      Z8, 1664(BP)
+	VMOVUPD      Z7, 1728(BP)
+	VMOVUPD      Z2, 1792(BP)
 	VMOVUPD      Z1, 1856(BP)
-	KMOVB        K3, 1920(BP)
+	KMOVB        K1, 1920(BP)
 	VMOVUPD      Z18, 1984(BP)
-	VMOVUPD      Z6, 2048(BP)
-	VMOVUPD      Z0, 2112(BP)
-	VMOVUPD      Z17, 2176(BP)
+	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z17, 2112(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L94:
+L95:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1024(BP), R9
-	KMOVB   1088(BP), K5
-	VMOVUPD 1152(BP), Z2
-	MOVQ    1216(BP), R8
-	MOVQ    1224(BP), SI
-	VMOVUPD 1280(BP), Z16
-	VMOVUPD 1344(BP), Z14
-	VMOVUPD 1408(BP), Z13
-	VMOVUPD 1472(BP), Z12
-	VMOVUPD 1536(BP), Z11
-	VMOVUPD 1600(BP), Z10
-	VMOVUPD 1664(BP), Z9
-	VMOVUPD 1728(BP), Z8
-	VMOVUPD 1792(BP), Z7
+	MOVQ    960(BP), R9
+	KMOVB   1024(BP), K2
+	VMOVUPD 1088(BP), Z3
+	MOVQ    1152(BP), R8
+	MOVQ    1160(BP), SI
+	VMOVUPD 1216(BP), Z16
+	VMOVUPD 1280(BP), Z14
+	VMOVUPD 1344(BP), Z13
+	VMOVUPD 1408(BP), Z12
+	VMOVUPD 1472(BP), Z11
+	VMOVUPD 1536(BP), Z10
+	VMOVUPD 1600(BP), Z9
+	VMOVUPD 1664(BP), Z8
+	VMOVUPD 1728(BP), Z7
+	VMOVUPD 1792(BP), Z2
 	VMOVUPD 1856(BP), Z1
-	KMOVB   1920(BP), K3
+	KMOVB   1920(BP), K1
 	VMOVUPD 1984(BP), Z18
-	VMOVUPD 2048(BP), Z6
-	VMOVUPD 2112(BP), Z0
-	VMOVUPD 2176(BP), Z17
-	JMP     L47
+	VMOVUPD 2048(BP), Z0
+	VMOVUPD 2112(BP), Z17
+	JMP     L48
 
-L53:
+L54:
 	MOVQ  $+5, CX
-	KMOVB K1, K5
+	KMOVB K3, K2
 	JMP   L1
 
-L43:
-	// insert: branch (vector.go:183)
+L42:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VCMPPD $0x11, Z0, Z11, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+216(SB), Z18, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z18, Z0, K3, Z0
+	VBLENDMPD Z1, Z17, K3, Z17
+	VBLENDMPD Z3, Z18, K3, Z18
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z2
+	VMOVUPD 11008(CX)(SI*8), Z3
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
-	KORTESTB K2, K2
-	JNE      L46
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z3, K1, K4
+	KORTESTB K4, K4
+	JNE      L47
 
-L47:
+L48:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+224(SB), Z2, Z5
+	VPADDQ.BCST   constants<>+224(SB), Z3, Z6
 	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       10624(CX)(SI*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z20
-	VPCMPUQ       $0x05, Z20, Z2, K3, K1
-	KORTESTB      K1, K1
-	JNE           L53
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z3, Z3
-	VMOVAPD       Z18, Z2
+	VPCMPUQ       $0x05, Z20, Z3, K1, K3
+	KORTESTB      K3, K3
+	JNE           L54
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z5, Z5
+	VMOVAPD       Z18, Z3
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z6, Z2, Z4
-	VUNPCKHPD     Z6, Z2, Z15
+	VUNPCKLPD     Z1, Z3, Z4
+	VUNPCKHPD     Z1, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -782,40 +750,40 @@ L47:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z5, K3, 11008(CX)(SI*8)
-	JMP           L44
+	VMOVUPD       Z6, K1, 11008(CX)(SI*8)
+	JMP           L43
 
-L64:
+L65:
 	// post (overflow.go:31)
 	MOVQ         $+4, CX
-	KMOVB        K1, K5
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
-L61:
+L62:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z3
+	VMOVUPD 11392(CX)(SI*8), Z1
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z3, Z3
+	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	VPCMPQ   $0x05, Z1, Z3, K3, K1
 	KORTESTB K1, K1
-	JNE      L64
+	JNE      L65
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z5
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K1
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VBLENDMPD    Z5, Z3, K1, Z5
+	VPSLLQ       $0x01, Z3, Z5
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x01, Z5, Z1, K1
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VBLENDMPD    Z5, Z1, K1, Z5
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K2, BX
+	KMOVB        K3, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -827,108 +795,108 @@ L61:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z1
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z3, 128(DX)(CX*8)
+	VMOVUPD      Z1, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1024(BP)
-	KMOVB        K5, 1088(BP)
-	VMOVUPD      Z2, 1152(BP)
-	MOVQ         R8, 1216(BP)
-	MOVQ         SI, 1224(BP)
-	VMOVUPD      Z16, 1280(BP)
-	VMOVUPD      Z14, 1344(BP)
-	VMOVUPD      Z13, 1408(BP)
-	VMOVUPD      Z12, 1472(BP)
-	VMOVUPD      Z11, 1536(BP)
-	VMOVUPD      Z10, 1600(BP)
-	VMOVUPD      Z9, 1664(BP)
-	VMOVUPD      Z8, 1728(BP)
-	VMOVUPD      Z7, 1792(BP)
-	VMOVUPD      Z1, 1856(BP)
-	VMOVUPD      Z0, 1920(BP)
-	KMOVB        K3, 1984(BP)
-	VMOVUPD      Z19, 2048(BP)
-	VMOVUPD      Z17, 2112(BP)
+	MOVQ         R9, 960(BP)
+	KMOVB        K2, 1024(BP)
+	VMOVUPD      Z3, 1088(BP)
+	MOVQ         R8, 1152(BP)
+	MOVQ         SI, 1160(BP)
+	VMOVUPD      Z16, 1216(BP)
+	VMOVUPD      Z14, 1280(BP)
+	VMOVUPD      Z13, 1344(BP)
+	VMOVUPD      Z12, 1408(BP)
+	VMOVUPD      Z11, 1472(BP)
+	VMOVUPD      Z10, 1536(BP)
+	VMOVUPD      Z9, 1600(BP)
+	VMOVUPD      Z8, 1664(BP)
+	VMOVUPD      Z7, 1728(BP)
+	VMOVUPD      Z2, 1792(BP)
+	VMOVUPD      Z0, 1856(BP)
+	KMOVB        K4, 1920(BP)
+	VMOVUPD      Z19, 1984(BP)
+	VMOVUPD      Z17, 2048(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L95:
+L96:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1024(BP), R9
-	KMOVB   1088(BP), K5
-	VMOVUPD 1152(BP), Z2
-	MOVQ    1216(BP), R8
-	MOVQ    1224(BP), SI
-	VMOVUPD 1280(BP), Z16
-	VMOVUPD 1344(BP), Z14
-	VMOVUPD 1408(BP), Z13
-	VMOVUPD 1472(BP), Z12
-	VMOVUPD 1536(BP), Z11
-	VMOVUPD 1600(BP), Z10
-	VMOVUPD 1664(BP), Z9
-	VMOVUPD 1728(BP), Z8
-	VMOVUPD 1792(BP), Z7
-	VMOVUPD 1856(BP), Z1
-	VMOVUPD 1920(BP), Z0
-	KMOVB   1984(BP), K3
-	VMOVUPD 2048(BP), Z19
-	VMOVUPD 2112(BP), Z17
-	JMP     L62
+	MOVQ    960(BP), R9
+	KMOVB   1024(BP), K2
+	VMOVUPD 1088(BP), Z3
+	MOVQ    1152(BP), R8
+	MOVQ    1160(BP), SI
+	VMOVUPD 1216(BP), Z16
+	VMOVUPD 1280(BP), Z14
+	VMOVUPD 1344(BP), Z13
+	VMOVUPD 1408(BP), Z12
+	VMOVUPD 1472(BP), Z11
+	VMOVUPD 1536(BP), Z10
+	VMOVUPD 1600(BP), Z9
+	VMOVUPD 1664(BP), Z8
+	VMOVUPD 1728(BP), Z7
+	VMOVUPD 1792(BP), Z2
+	VMOVUPD 1856(BP), Z0
+	KMOVB   1920(BP), K4
+	VMOVUPD 1984(BP), Z19
+	VMOVUPD 2048(BP), Z17
+	JMP     L63
 
-L68:
+L69:
 	MOVQ  $+5, CX
-	KMOVB K1, K5
+	KMOVB K1, K2
 	JMP   L1
 
-L58:
+L59:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z2
+	VMOVUPD 11008(CX)(SI*8), Z3
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
-	KORTESTB K2, K2
-	JNE      L61
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z3, K4, K3
+	KORTESTB K3, K3
+	JNE      L62
 
-L62:
+L63:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+224(SB), Z2, Z6
+	VPADDQ.BCST   constants<>+224(SB), Z3, Z6
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z5
 	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z20
-	VPCMPUQ       $0x05, Z20, Z2, K3, K1
+	VPCMPUQ       $0x05, Z20, Z3, K4, K1
 	KORTESTB      K1, K1
-	JNE           L68
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z5, Z5
-	VMOVAPD       Z1, Z3
-	VPBROADCASTQ  constants<>+8(SB), Z2
+	JNE           L69
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z5, Z5
+	VMOVAPD       Z2, Z3
+	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z1, Z3, Z4
+	VUNPCKHPD     Z1, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -942,108 +910,108 @@ L62:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z6, K3, 11008(CX)(SI*8)
+	VMOVUPD       Z6, K4, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z19, K3, Z19
-	JMP            L59
+	VBLENDMPD.BCST constants<>+0(SB), Z19, K4, Z19
+	JMP            L60
 
-L77:
+L78:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K5, 1024(BP)
-	MOVQ    R8, 1088(BP)
-	MOVQ    SI, 1096(BP)
-	VMOVUPD Z16, 1152(BP)
-	VMOVUPD Z14, 1216(BP)
-	VMOVUPD Z13, 1280(BP)
-	VMOVUPD Z12, 1344(BP)
-	VMOVUPD Z11, 1408(BP)
-	VMOVUPD Z10, 1472(BP)
-	VMOVUPD Z9, 1536(BP)
-	VMOVUPD Z8, 1600(BP)
-	VMOVUPD Z7, 1664(BP)
-	VMOVUPD Z1, 1728(BP)
-	VMOVUPD Z0, 1792(BP)
-	VMOVUPD Z19, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    BX, 1984(BP)
-	VMOVUPD Z6, 2048(BP)
-	VMOVUPD Z17, 2112(BP)
+	KMOVB   K2, 960(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Z16, 1088(BP)
+	VMOVUPD Z14, 1152(BP)
+	VMOVUPD Z13, 1216(BP)
+	VMOVUPD Z12, 1280(BP)
+	VMOVUPD Z11, 1344(BP)
+	VMOVUPD Z10, 1408(BP)
+	VMOVUPD Z9, 1472(BP)
+	VMOVUPD Z8, 1536(BP)
+	VMOVUPD Z7, 1600(BP)
+	VMOVUPD Z2, 1664(BP)
+	VMOVUPD Z0, 1728(BP)
+	VMOVUPD Z19, 1792(BP)
+	KMOVB   K3, 1856(BP)
+	MOVQ    BX, 1920(BP)
+	VMOVUPD Z6, 1984(BP)
+	VMOVUPD Z17, 2048(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L96:
+L97:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1024(BP), K5
-	MOVQ         1088(BP), R8
-	MOVQ         1096(BP), SI
-	VMOVUPD      1152(BP), Z16
-	VMOVUPD      1216(BP), Z14
-	VMOVUPD      1280(BP), Z13
-	VMOVUPD      1344(BP), Z12
-	VMOVUPD      1408(BP), Z11
-	VMOVUPD      1472(BP), Z10
-	VMOVUPD      1536(BP), Z9
-	VMOVUPD      1600(BP), Z8
-	VMOVUPD      1664(BP), Z7
-	VMOVUPD      1728(BP), Z1
-	VMOVUPD      1792(BP), Z0
-	VMOVUPD      1856(BP), Z19
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), BX
+	KMOVB        960(BP), K2
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1088(BP), Z16
+	VMOVUPD      1152(BP), Z14
+	VMOVUPD      1216(BP), Z13
+	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1344(BP), Z11
+	VMOVUPD      1408(BP), Z10
+	VMOVUPD      1472(BP), Z9
+	VMOVUPD      1536(BP), Z8
+	VMOVUPD      1600(BP), Z7
+	VMOVUPD      1664(BP), Z2
+	VMOVUPD      1728(BP), Z0
+	VMOVUPD      1792(BP), Z19
+	KMOVB        1856(BP), K3
+	MOVQ         1920(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      2048(BP), Z6
+	VMOVUPD      1984(BP), Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      2112(BP), Z17
+	VMOVUPD      2048(BP), Z17
 	MOVQ         $+32768, R9
-	JMP          L78
+	JMP          L79
 
-L79:
+L80:
 	MOVQ         $+6, CX
-	KMOVB        K2, K5
-	VPBROADCASTQ DX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z20
+	KMOVB        K3, K2
+	VPBROADCASTQ DX, Z3
+	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
-L84:
+L85:
 	MOVQ         $+7, CX
-	KMOVB        K2, K5
-	VPBROADCASTQ BX, Z2
-	VPBROADCASTQ constants<>+200(SB), Z20
+	KMOVB        K3, K2
+	VPBROADCASTQ BX, Z3
+	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
-L89:
+L90:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R8, 1024(BP)
+	MOVQ R8, 960(BP)
 	MOVQ $+6, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L97:
+L98:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1024(BP), R8
+	MOVQ 960(BP), R8
 	MOVQ $+32768, R9
-	JMP  L90
+	JMP  L91
 
-L91:
+L92:
 	CMPQ AX, $+1
-	JEQ  L92
-	CMPQ AX, $+2
 	JEQ  L93
-	CMPQ AX, $+3
+	CMPQ AX, $+2
 	JEQ  L94
-	CMPQ AX, $+4
+	CMPQ AX, $+3
 	JEQ  L95
-	CMPQ AX, $+5
+	CMPQ AX, $+4
 	JEQ  L96
-	JMP  L97
+	CMPQ AX, $+5
+	JEQ  L97
+	JMP  L98
 
 // func _Model_Store_start_AVX2(k *_frameModel_Store_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1062,7 +1030,7 @@ TEXT ·_Model_Store_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L91
+	JNE          L92
 	MOVQ         $+32768, R9
 	MOVQ         $+0, R8
 
@@ -1072,11 +1040,11 @@ L2:
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), CX
 	SHRXQ        R8, CX, CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+320(SB), Y1, Y1
-	VPCMPEQQ     constants<>+320(SB), Y1, Y1
-	VTESTPD      Y1, Y1
+	VMOVQ        CX, X9
+	VPBROADCASTQ X9, Y9
+	VPAND        constants<>+320(SB), Y9, Y9
+	VPCMPEQQ     constants<>+320(SB), Y9, Y9
+	VTESTPD      Y9, Y9
 	JEQ          L3
 
 	// start: entry (step.go:26)
@@ -1090,37 +1058,38 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 128(CX)(SI*8), Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD Y0, 864(BP)
+	VMOVAPD Y0, Y8
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(SI*8), Y2
-	VMOVUPD Y2, 896(BP)
+	VMOVUPD 1408(CX)(SI*8), Y0
+	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(SI*8), Y2
-	VMOVUPD Y2, 960(BP)
+	VMOVUPD 1536(CX)(SI*8), Y0
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Y3
+	VMOVUPD 17024(CX)(SI*8), Y2
 	MOVQ    72(DI), CX
-	VMOVUPD 17280(CX)(SI*8), Y12
+	VMOVUPD 17280(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 17408(CX)(SI*8), Y11
+	VMOVUPD 17408(CX)(SI*8), Y6
 	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y10
+	VMOVUPD 17536(CX)(SI*8), Y5
 	MOVQ    72(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Y9
+	VMOVUPD 17664(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y8
+	VMOVUPD 17792(CX)(SI*8), Y0
 	MOVQ    72(DI), CX
-	VMOVUPD 19328(CX)(SI*8), Y7
+	VMOVUPD 19328(CX)(SI*8), Y13
 	MOVQ    72(DI), CX
-	VMOVUPD 19456(CX)(SI*8), Y6
+	VMOVUPD 19456(CX)(SI*8), Y12
 	MOVQ    72(DI), CX
-	VMOVUPD 19584(CX)(SI*8), Y5
+	VMOVUPD 19584(CX)(SI*8), Y11
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y13
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y10
 
 L7:
 	LEAQ  -19(R9), R9
@@ -1140,10 +1109,10 @@ L9:
 	SHLQ      $0x04, DX
 	LEAQ      (SI)(DX*1), DX
 	VMOVUPD   1664(CX)(DX*8), Y14
-	VBLENDVPD Y1, Y2, Y14, Y14
+	VBLENDVPD Y9, Y1, Y14, Y14
 	VMOVUPD   Y14, 1664(CX)(DX*8)
 	VMOVUPD   1792(CX)(DX*8), Y14
-	VBLENDVPD Y1, Y13, Y14, Y14
+	VBLENDVPD Y9, Y10, Y14, Y14
 	VMOVUPD   Y14, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
@@ -1152,77 +1121,75 @@ L9:
 
 L5:
 	// change (main.go:69)
-	VPADDQ  constants<>+352(SB), Y3, Y2
-	VMOVUPD Y2, 928(BP)
+	VPADDQ constants<>+352(SB), Y2, Y2
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y3
+	VPBROADCASTQ constants<>+24(SB), Y1
 	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y15
+	VPMULUDQ     Y1, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y15
 	VPMULUDQ     Y2, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y3, Y2, Y13
-	VPADDQ       Y4, Y13, Y13
-	VPCMPGTQ     Y13, Y2, Y3
-	VBLENDVPD    Y3, Y2, Y13, Y3
-	VXORPD       constants<>+384(SB), Y3, Y3
-	VPSRLQ       $0x20, Y3, Y13
-	VORPD        constants<>+416(SB), Y13, Y13
-	VSUBPD       constants<>+448(SB), Y13, Y2
-	VANDPD       constants<>+480(SB), Y3, Y13
-	VORPD        constants<>+512(SB), Y13, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, 992(BP)
+	VPMULUDQ     Y1, Y2, Y10
+	VPADDQ       Y4, Y10, Y10
+	VPCMPGTQ     Y10, Y2, Y1
+	VBLENDVPD    Y1, Y2, Y10, Y10
+	VXORPD       constants<>+384(SB), Y10, Y10
+	VPSRLQ       $0x20, Y10, Y14
+	VORPD        constants<>+416(SB), Y14, Y14
+	VSUBPD       constants<>+448(SB), Y14, Y1
+	VANDPD       constants<>+480(SB), Y10, Y14
+	VORPD        constants<>+512(SB), Y14, Y10
+	VADDPD       Y10, Y1, Y1
+	VMOVUPD      Y1, 832(BP)
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+544(SB), Y2, Y3
-	VCMPPD  $0x00, constants<>+544(SB), Y3, Y2
-	VPANDN  Y1, Y2, Y2
-	VTESTPD Y2, Y2
+	VMULPD  constants<>+544(SB), Y1, Y10
+	VCMPPD  $0x00, constants<>+544(SB), Y10, Y1
+	VPANDN  Y9, Y1, Y1
+	VTESTPD Y1, Y1
 	JNE     L17
 
 	// areaAt (level.go:29)
-	VSUBPD  Y6, Y0, Y2
-	VMULPD  Y2, Y7, Y7
-	VADDPD  Y7, Y5, Y5
-	VMOVUPD Y5, 1184(BP)
+	VSUBPD  Y12, Y8, Y1
+	VMULPD  Y1, Y13, Y13
+	VADDPD  Y13, Y11, Y11
+	VMOVUPD Y11, 1024(BP)
 
 	// set (level.go:17)
 	// after (sim.go:132)
-	VADDPD  constants<>+544(SB), Y0, Y14
-	VMOVUPD Y14, 832(BP)
+	VADDPD constants<>+544(SB), Y8, Y1
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y9, Y12, Y2
-	VPSRLQ $0x29, Y2, Y4
-	VPSLLQ $0x17, Y2, Y2
-	VPOR   Y4, Y2, Y2
-	VPADDQ Y12, Y2, Y2
+	VPADDQ Y3, Y7, Y10
+	VPSRLQ $0x29, Y10, Y4
+	VPSLLQ $0x17, Y10, Y10
+	VPOR   Y4, Y10, Y10
+	VPADDQ Y7, Y10, Y10
 
 	// Uint64 (stream.go:51)
-	VXORPD Y12, Y10, Y10
-	VXORPD Y11, Y9, Y9
+	VXORPD Y7, Y5, Y5
+	VXORPD Y6, Y3, Y11
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y9, Y4
-	VPSLLQ  $0x2d, Y9, Y3
+	VPSRLQ  $0x13, Y11, Y4
+	VPSLLQ  $0x2d, Y11, Y3
 	VPOR    Y4, Y3, Y3
-	VMOVUPD Y3, 1152(BP)
-	VXORPD  Y9, Y12, Y12
-	VMOVUPD Y12, 1120(BP)
-	VXORPD  Y10, Y11, Y3
-	VMOVUPD Y3, 1088(BP)
-	VPSLLQ  $0x11, Y11, Y11
-	VXORPD  Y11, Y10, Y3
-	VMOVUPD Y3, 1056(BP)
+	VMOVUPD Y3, 992(BP)
+	VXORPD  Y11, Y7, Y7
+	VMOVUPD Y7, 960(BP)
+	VXORPD  Y5, Y6, Y3
+	VMOVUPD Y3, 928(BP)
+	VPSLLQ  $0x11, Y6, Y6
+	VXORPD  Y6, Y5, Y5
+	VMOVUPD Y5, 896(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD Y8, Y2, Y2
+	VXORPD Y0, Y10, Y10
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y3
+	VPSRLQ $0x0c, Y10, Y3
 	VORPD  constants<>+576(SB), Y3, Y3
 	VSUBPD constants<>+608(SB), Y3, Y3
 
@@ -1230,9 +1197,9 @@ L5:
 	VPADDQ constants<>+640(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+512(SB), Y8, Y8
-	VSUBPD constants<>+672(SB), Y8, Y8
+	VPSRLQ $0x34, Y3, Y10
+	VORPD  constants<>+512(SB), Y10, Y10
+	VSUBPD constants<>+672(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+704(SB), Y3, Y3
@@ -1242,8 +1209,8 @@ L5:
 	VSUBPD constants<>+576(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y3, Y2
-	VDIVPD Y2, Y7, Y6
+	VADDPD constants<>+576(SB), Y3, Y0
+	VDIVPD Y0, Y7, Y6
 
 	// LogScaled (log.go:72)
 	VMULPD Y6, Y6, Y5
@@ -1252,349 +1219,307 @@ L5:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+768(SB), Y5, Y10
-	VADDPD constants<>+800(SB), Y10, Y10
-	VMULPD constants<>+832(SB), Y5, Y9
-	VADDPD constants<>+864(SB), Y9, Y2
-	VMULPD Y2, Y3, Y2
-	VADDPD Y2, Y10, Y2
+	VMULPD constants<>+768(SB), Y5, Y11
+	VADDPD constants<>+800(SB), Y11, Y0
+	VMULPD constants<>+832(SB), Y5, Y12
+	VADDPD constants<>+864(SB), Y12, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD Y11, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+896(SB), Y5, Y10
-	VADDPD constants<>+928(SB), Y10, Y10
-	VMULPD constants<>+960(SB), Y3, Y9
-	VADDPD Y9, Y10, Y9
+	VMULPD constants<>+896(SB), Y5, Y12
+	VADDPD constants<>+928(SB), Y12, Y12
+	VMULPD constants<>+960(SB), Y3, Y11
+	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
 	VMULPD Y3, Y3, Y3
-	VMULPD Y9, Y3, Y3
-	VADDPD Y3, Y2, Y3
+	VMULPD Y11, Y3, Y3
+	VADDPD Y3, Y0, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+992(SB), Y7, Y2
-	VMULPD Y7, Y2, Y2
+	VMULPD constants<>+992(SB), Y7, Y0
+	VMULPD Y7, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
-	VADDPD Y5, Y2, Y3
+	VADDPD Y5, Y0, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+1024(SB), Y8, Y3
+	VMULPD constants<>+1024(SB), Y10, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+1056(SB), Y8, Y8
-	VSUBPD Y5, Y2, Y2
-	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y6
+	VMULPD constants<>+1056(SB), Y10, Y10
+	VSUBPD Y5, Y0, Y0
+	VSUBPD Y0, Y7, Y7
+	VADDPD Y7, Y10, Y5
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+1088(SB), Y6, Y6
+	VMULPD constants<>+1088(SB), Y5, Y5
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+544(SB), Y6, Y2
-	VPANDN  Y1, Y2, Y2
-	VTESTPD Y2, Y2
+	VCMPPD  $0x1d, constants<>+544(SB), Y5, Y0
+	VPANDN  Y9, Y0, Y0
+	VTESTPD Y0, Y0
 	JNE     L20
 
 	// after (sim.go:132)
-	VADDPD  Y6, Y0, Y0
-	VMOVUPD Y0, 864(BP)
+	VADDPD Y5, Y8, Y0
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y14, Y0
-	VPAND  Y0, Y1, Y11
+	VCMPPD $0x12, constants<>+1120(SB), Y1, Y3
+	VPAND  Y3, Y9, Y10
 
-	// SettleStart: branch (vector.go:99)
-	VTESTPD Y11, Y11
+	// Before: branch (event.go:40)
+	VTESTPD Y10, Y10
 	JEQ     L23
 
-	// SettleStart (vector.go:99)
-	VMOVAPD      Y14, Y0
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VPXOR        Y10, Y10, Y10
+	// Before (event.go:40)
+	VCMPPD  $0x11, 800(BP), Y1, Y3
+	VMOVUPD Y3, 768(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD      Y14, 800(BP)
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      Y3, 768(BP)
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 896(BP), Y14, Y5
-	VPAND  Y5, Y11, Y9
+	VMOVAPD      Y1, Y8
+	VPBROADCASTQ constants<>+184(SB), Y11
+	VPAND        Y3, Y10, Y7
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y9, Y9
-	JEQ     L25
+	VTESTPD Y7, Y7
+	JEQ     L24
 
 	// insert (vector.go:169)
-	VPXOR Y5, Y5, Y5
-
-	// insert (vector.go:170)
 	MOVQ         $+1, BX
-	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Y12
 
-L28:
-	LEAQ  -45(R9), R9
+L27:
+	LEAQ  -42(R9), R9
 	TESTQ R9, R9
-	JLT   L29
+	JLT   L28
 
-L30:
+L29:
 	CMPQ BX, $+32
-	JGE  L26
+	JGE  L25
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    BX, $+33
-	JCC     L35
+	JCC     L34
 	MOVQ    BX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD 1664(CX)(DX*8), Y7
-	VMOVUPD 1792(CX)(DX*8), Y6
+	VMOVUPD 1664(CX)(DX*8), Y6
+	VMOVUPD 1792(CX)(DX*8), Y5
 
-	// insert (vector.go:172)
-	VMOVAPD Y7, Y13
-	VMOVAPD Y6, Y3
+	// insert (vector.go:171)
+	VMOVAPD Y6, Y13
+	VMOVAPD Y5, Y3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y0, Y14
+	VCMPPD $0x11, Y6, Y1, Y14
+	VPAND  Y14, Y7, Y14
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y8, Y14
+	VBLENDVPD Y14, Y8, Y13, Y13
+	VBLENDVPD Y14, Y11, Y3, Y3
+	VBLENDVPD Y14, Y6, Y8, Y8
+	VBLENDVPD Y14, Y5, Y11, Y11
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y2, Y3, Y3
-	VBLENDVPD Y14, Y7, Y0, Y0
-	VBLENDVPD Y14, Y6, Y2, Y2
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(CX)(DX*8), Y6
-	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 1664(CX)(DX*8)
-	VMOVUPD   1792(CX)(DX*8), Y6
-	VBLENDVPD Y8, Y3, Y6, Y3
+	// insert (vector.go:175)
+	VMOVUPD   1664(CX)(DX*8), Y5
+	VBLENDVPD Y7, Y13, Y5, Y5
+	VMOVUPD   Y5, 1664(CX)(DX*8)
+	VMOVUPD   1792(CX)(DX*8), Y5
+	VBLENDVPD Y7, Y3, Y5, Y3
 	VMOVUPD   Y3, 1792(CX)(DX*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y7, Y7
-	VPANDN Y8, Y7, Y3
-	VPAND  Y7, Y8, Y8
-	VPOR   Y3, Y10, Y10
+	VCMPPD $0x12, Y12, Y6, Y6
+	VPAND  Y6, Y7, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(BX), BX
-	VTESTPD Y8, Y8
-	JNE     L28
-
-L26:
-	VPANDN Y9, Y10, Y3
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+384(SB), Y0, Y6
-
-	// insert (vector.go:180)
-	VMOVUPD   896(BP), Y5
-	VBLENDVPD Y3, Y0, Y5, Y5
-	VMOVUPD   Y5, 896(BP)
-	VMOVUPD   960(BP), Y5
-	VBLENDVPD Y3, Y2, Y5, Y5
-	VMOVUPD   Y5, 960(BP)
-	VMOVUPD   800(BP), Y5
-	VBLENDVPD Y3, Y6, Y5, Y5
-	VMOVUPD   Y5, 800(BP)
-	VMOVUPD   768(BP), Y5
-	VBLENDVPD Y3, Y2, Y5, Y2
-	VMOVUPD   Y2, 768(BP)
+	VTESTPD Y7, Y7
+	JNE     L27
 
 L25:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L24
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
-	VPAND   Y0, Y11, Y2
-	VTESTPD Y2, Y2
-	JNE     L43
-
-L44:
 L24:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+1120(SB), Y8, Y3
+	VPAND   Y3, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L42
+
+L43:
 L23:
 	// SettleStart (vector.go:101)
-	VMOVUPD 864(BP), Y14
-	VMOVAPD Y14, Y2
+	VMOVAPD Y0, Y8
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y14, Y5
+	VCMPPD $0x12, constants<>+1120(SB), Y0, Y5
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
-	VCMPPD $0x11, 896(BP), Y14, Y3
+	VCMPPD $0x11, 800(BP), Y0, Y3
 
 	// isLate (vector.go:110)
-	VPANDN  Y5, Y3, Y0
-	VPAND   Y0, Y1, Y3
-	VTESTPD Y3, Y3
-	JNE     L58
+	VPANDN  Y5, Y3, Y3
+	VPAND   Y3, Y9, Y10
+	VTESTPD Y10, Y10
+	JNE     L59
 
-L59:
+L60:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y2, Y9
+	VMOVAPD Y8, Y6
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+1120(SB), Y2, Y0
-	VPANDN Y1, Y0, Y3
+	VCMPPD $0x12, constants<>+1120(SB), Y8, Y3
+	VPANDN Y9, Y3, Y5
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDVPD Y3, constants<>+1120(SB), Y9, Y9
+	VBLENDVPD Y5, constants<>+1120(SB), Y6, Y6
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y9, Y7
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
 
-L76:
+L77:
 	LEAQ  -39(R9), R9
 	TESTQ R9, R9
-	JLT   L77
+	JLT   L78
 
-L78:
+L79:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
-	JCC     L79
+	JCC     L80
 	MOVQ    DX, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Y5
-	VMOVUPD 1792(CX)(R10*8), Y6
+	VMOVUPD 1664(CX)(R10*8), Y11
+	VMOVUPD 1792(CX)(R10*8), Y12
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y5, Y9, Y8
-	VPAND  Y8, Y0, Y3
+	VCMPPD $0x11, Y11, Y6, Y5
+	VPAND  Y5, Y7, Y10
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y3, Y2, Y5, Y5
-	VBLENDVPD Y3, Y7, Y6, Y6
+	VBLENDVPD Y10, Y8, Y11, Y11
+	VBLENDVPD Y10, Y3, Y12, Y12
 
 	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
-	JCC       L84
+	JCC       L85
 	SHLQ      $0x01, BX
 	SHLQ      $0x04, BX
 	LEAQ      (SI)(BX*1), BX
-	VMOVUPD   1664(CX)(BX*8), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 1664(CX)(BX*8)
-	VMOVUPD   1792(CX)(BX*8), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 1792(CX)(BX*8)
-	VPANDN    Y0, Y8, Y0
+	VMOVUPD   1664(CX)(BX*8), Y10
+	VBLENDVPD Y7, Y11, Y10, Y10
+	VMOVUPD   Y10, 1664(CX)(BX*8)
+	VMOVUPD   1792(CX)(BX*8), Y10
+	VBLENDVPD Y7, Y12, Y10, Y10
+	VMOVUPD   Y10, 1792(CX)(BX*8)
+	VPANDN    Y7, Y5, Y7
 
 	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
-	VTESTPD Y0, Y0
-	JNE     L76
+	VTESTPD Y7, Y7
+	JNE     L77
 
 	// start (step.go:26)
-	VMOVUPD   896(BP), Y2
+	VMOVUPD   800(BP), Y5
 	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   1408(CX)(SI*8), Y3
+	VBLENDVPD Y9, Y5, Y3, Y3
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1408(CX)(SI*8)
+	VMOVUPD   Y3, 1408(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(SI*8), Y2
-	VBLENDVPD Y1, 960(BP), Y2, Y0
+	VMOVUPD   1536(CX)(SI*8), Y5
+	VBLENDVPD Y9, 1056(BP), Y5, Y3
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1536(CX)(SI*8)
-	VMOVUPD   832(BP), Y2
+	VMOVUPD   Y3, 1536(CX)(SI*8)
+	VMOVAPD   Y1, Y3
 	MOVQ      72(DI), CX
-	VMOVUPD   10112(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   10112(CX)(SI*8), Y1
+	VBLENDVPD Y9, Y3, Y1, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10112(CX)(SI*8)
+	VMOVUPD   Y1, 10112(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   10240(CX)(SI*8), Y2
-	VBLENDVPD Y1, constants<>+1152(SB), Y2, Y0
+	VMOVUPD   10240(CX)(SI*8), Y3
+	VBLENDVPD Y9, constants<>+1152(SB), Y3, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 10240(CX)(SI*8)
-	VMOVUPD   864(BP), Y2
+	VMOVUPD   Y1, 10240(CX)(SI*8)
+	VMOVAPD   Y0, Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   10368(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 10368(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   10496(CX)(SI*8), Y2
-	VBLENDVPD Y1, constants<>+544(SB), Y2, Y0
+	VMOVUPD   10496(CX)(SI*8), Y1
+	VBLENDVPD Y9, constants<>+544(SB), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 10496(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17024(CX)(SI*8), Y2
-	VBLENDVPD Y1, 928(BP), Y2, Y0
+	VMOVUPD   17024(CX)(SI*8), Y0
+	VBLENDVPD Y9, Y2, Y0, Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17024(CX)(SI*8)
+	VMOVUPD   Y2, 17024(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17280(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1120(BP), Y2, Y0
+	VMOVUPD   17280(CX)(SI*8), Y1
+	VBLENDVPD Y9, 960(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 17280(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17408(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1088(BP), Y2, Y0
+	VMOVUPD   17408(CX)(SI*8), Y1
+	VBLENDVPD Y9, 928(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 17408(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17536(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1056(BP), Y2, Y0
+	VMOVUPD   17536(CX)(SI*8), Y1
+	VBLENDVPD Y9, 896(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 17536(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17664(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1152(BP), Y2, Y0
+	VMOVUPD   17664(CX)(SI*8), Y1
+	VBLENDVPD Y9, 992(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 17664(CX)(SI*8)
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   832(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   19328(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 19328(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   19456(CX)(SI*8), Y2
-	VBLENDVPD Y1, 1024(BP), Y2, Y0
+	VMOVUPD   19456(CX)(SI*8), Y1
+	VBLENDVPD Y9, 864(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 19456(CX)(SI*8)
-	VMOVUPD   1184(BP), Y2
+	VMOVUPD   1024(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   19584(CX)(SI*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y9, Y1, Y0, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 19584(CX)(SI*8)
 
 L3:
-	LEAQ  -506(R9), R9
+	LEAQ  -502(R9), R9
 	TESTQ R9, R9
-	JLT   L89
+	JLT   L90
 
-L90:
+L91:
 	LEAQ 4(R8), R8
 	MOVQ 120(DI), CX
 	CMPQ R8, CX
@@ -1607,19 +1532,19 @@ L90:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y9, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), R8
 	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
-	VMOVMSKPD Y1, CX
+	VMOVUPD   Y5, (BP)(CX*8)
+	VMOVMSKPD Y9, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y5, 32(BP)(CX*8)
-	VMOVMSKPD Y1, CX
+	VMOVUPD   Y3, 32(BP)(CX*8)
+	VMOVMSKPD Y9, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -1631,85 +1556,21 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 1216(BP)
-	MOVQ    R8, 1248(BP)
-	MOVQ    SI, 1256(BP)
-	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y9, 1088(BP)
+	MOVQ    R8, 1120(BP)
+	MOVQ    SI, 1128(BP)
+	VMOVUPD Y8, 1152(BP)
+	VMOVUPD Y2, 1184(BP)
+	VMOVUPD Y7, 1216(BP)
+	VMOVUPD Y6, 1248(BP)
+	VMOVUPD Y5, 1280(BP)
 	VMOVUPD Y3, 1312(BP)
-	VMOVUPD Y12, 1344(BP)
-	VMOVUPD Y11, 1376(BP)
-	VMOVUPD Y10, 1408(BP)
-	VMOVUPD Y9, 1440(BP)
-	VMOVUPD Y8, 1472(BP)
-	VMOVUPD Y7, 1504(BP)
-	VMOVUPD Y6, 1536(BP)
-	VMOVUPD Y5, 1568(BP)
-	MOVQ    BX, 1600(BP)
+	VMOVUPD Y0, 1344(BP)
+	VMOVUPD Y13, 1376(BP)
+	VMOVUPD Y12, 1408(BP)
+	VMOVUPD Y11, 1440(BP)
+	MOVQ    BX, 1472(BP)
 	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L92:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Y1
-	MOVQ         1248(BP), R8
-	MOVQ         1256(BP), SI
-	VMOVUPD      1280(BP), Y0
-	VMOVUPD      1312(BP), Y3
-	VMOVUPD      1344(BP), Y12
-	VMOVUPD      1376(BP), Y11
-	VMOVUPD      1408(BP), Y10
-	VMOVUPD      1440(BP), Y9
-	VMOVUPD      1472(BP), Y8
-	VMOVUPD      1504(BP), Y7
-	VMOVUPD      1536(BP), Y6
-	VMOVUPD      1568(BP), Y5
-	MOVQ         1600(BP), BX
-	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y13
-	MOVQ         $+32768, R9
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+200(SB), Y5
-	JMP          L1
-
-L17:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      992(BP), Y6
-	MOVQ         $+1, CX
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L20:
-	// refuseDelay (sim.go:163)
-	MOVQ         $+2, CX
-	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L29:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 1216(BP)
-	MOVQ    R8, 1248(BP)
-	MOVQ    SI, 1256(BP)
-	VMOVUPD Y11, 1280(BP)
-	VMOVUPD Y10, 1312(BP)
-	VMOVUPD Y9, 1344(BP)
-	VMOVUPD Y8, 1376(BP)
-	MOVQ    BX, 1408(BP)
-	VMOVUPD Y5, 1440(BP)
-	VMOVUPD Y2, 1472(BP)
-	VMOVUPD Y0, 1504(BP)
-	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -1717,61 +1578,125 @@ L29:
 L93:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Y1
-	MOVQ         1248(BP), R8
-	MOVQ         1256(BP), SI
-	VMOVUPD      1280(BP), Y11
-	VMOVUPD      1312(BP), Y10
-	VMOVUPD      1344(BP), Y9
-	VMOVUPD      1376(BP), Y8
-	MOVQ         1408(BP), BX
+	VMOVUPD      1088(BP), Y9
+	MOVQ         1120(BP), R8
+	MOVQ         1128(BP), SI
+	VMOVUPD      1152(BP), Y8
+	VMOVUPD      1184(BP), Y2
+	VMOVUPD      1216(BP), Y7
+	VMOVUPD      1248(BP), Y6
+	VMOVUPD      1280(BP), Y5
+	VMOVUPD      1312(BP), Y3
+	VMOVUPD      1344(BP), Y0
+	VMOVUPD      1376(BP), Y13
+	VMOVUPD      1408(BP), Y12
+	VMOVUPD      1440(BP), Y11
+	MOVQ         1472(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      1440(BP), Y5
-	VPBROADCASTQ constants<>+176(SB), Y12
-	VMOVUPD      1472(BP), Y2
-	VMOVUPD      1504(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y10
 	MOVQ         $+32768, R9
-	JMP          L30
+	JMP          L9
 
-L35:
-	MOVQ         $+3, CX
-	VMOVAPD      Y8, Y1
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+200(SB), Y5
+L14:
+	MOVQ         $+0, CX
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
 	JMP          L1
 
-L49:
+L17:
+	// refuseInfinite (tally.go:62)
+	VMOVUPD      832(BP), Y5
+	MOVQ         $+1, CX
+	VMOVAPD      Y1, Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L20:
+	// refuseDelay (sim.go:163)
+	MOVQ         $+2, CX
+	VMOVAPD      Y0, Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L28:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y9, 1088(BP)
+	MOVQ    R8, 1120(BP)
+	MOVQ    SI, 1128(BP)
+	VMOVUPD Y2, 1152(BP)
+	VMOVUPD Y1, 1184(BP)
+	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y10, 1248(BP)
+	VMOVUPD Y7, 1280(BP)
+	MOVQ    BX, 1312(BP)
+	VMOVUPD Y11, 1344(BP)
+	VMOVUPD Y8, 1376(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L94:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      1088(BP), Y9
+	MOVQ         1120(BP), R8
+	MOVQ         1128(BP), SI
+	VMOVUPD      1152(BP), Y2
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1248(BP), Y10
+	VMOVUPD      1280(BP), Y7
+	MOVQ         1312(BP), BX
+	MOVQ         72(DI), CX
+	VPBROADCASTQ constants<>+176(SB), Y12
+	VMOVUPD      1344(BP), Y11
+	VMOVUPD      1376(BP), Y8
+	MOVQ         $+32768, R9
+	JMP          L29
+
+L34:
+	MOVQ         $+3, CX
+	VMOVAPD      Y7, Y9
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
+	JMP          L1
+
+L50:
 	// post (overflow.go:31)
 	MOVQ         $+4, CX
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y6, Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L46:
+L47:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y0
+	VMOVUPD 11392(CX)(SI*8), Y6
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	VPSLLQ $0x02, Y6, Y6
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y6, Y0, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L49
+	VPCMPGTQ Y5, Y6, Y6
+	VPANDN   Y3, Y6, Y6
+	VTESTPD  Y6, Y6
+	JNE      L50
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y6, Y5
-	VPCMPGTQ     constants<>+1184(SB), Y5, Y3
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y3
+	VPSLLQ       $0x01, Y5, Y12
+	VPCMPGTQ     constants<>+1184(SB), Y12, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VBLENDVPD    Y7, Y12, Y6, Y6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y7, BX
+	VMOVMSKPD    Y3, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -1783,79 +1708,243 @@ L46:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
+	VMOVUPD      Y3, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(DX)(CX*8)
+	VMOVUPD      Y6, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1216(BP)
+	MOVQ         R9, 1088(BP)
+	VMOVUPD      Y9, 1120(BP)
+	VMOVUPD      Y5, 1152(BP)
+	MOVQ         R8, 1184(BP)
+	MOVQ         SI, 1192(BP)
+	VMOVUPD      Y2, 1216(BP)
 	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      Y6, 1280(BP)
-	MOVQ         R8, 1312(BP)
-	MOVQ         SI, 1320(BP)
-	VMOVUPD      Y2, 1344(BP)
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y11, 1312(BP)
+	VMOVUPD      Y10, 1344(BP)
+	VMOVUPD      Y8, 1376(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L94:
+L95:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1216(BP), R9
+	MOVQ    1088(BP), R9
+	VMOVUPD 1120(BP), Y9
+	VMOVUPD 1152(BP), Y5
+	MOVQ    1184(BP), R8
+	MOVQ    1192(BP), SI
+	VMOVUPD 1216(BP), Y2
 	VMOVUPD 1248(BP), Y1
-	VMOVUPD 1280(BP), Y6
-	MOVQ    1312(BP), R8
-	MOVQ    1320(BP), SI
-	VMOVUPD 1344(BP), Y2
-	JMP     L47
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD 1312(BP), Y11
+	VMOVUPD 1344(BP), Y10
+	VMOVUPD 1376(BP), Y8
+	JMP     L48
 
-L53:
+L54:
 	MOVQ    $+5, CX
-	VMOVAPD Y3, Y1
+	VMOVAPD Y12, Y9
 	JMP     L1
 
-L43:
-	// insert: branch (vector.go:183)
+L42:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 768(BP), Y10, Y3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+384(SB), Y8, Y6
+
 	// insert (vector.go:183)
+	VMOVUPD   800(BP), Y5
+	VBLENDVPD Y3, Y8, Y5, Y5
+	VMOVUPD   Y5, 800(BP)
+	VMOVUPD   1056(BP), Y5
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VMOVUPD   Y5, 1056(BP)
+	VBLENDVPD Y3, Y6, Y8, Y8
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y6
+	VMOVUPD 11008(CX)(SI*8), Y5
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
-	JNE      L46
+	VPCMPEQQ 10752(CX)(SI*8), Y5, Y3
+	VPAND    Y3, Y10, Y3
+	VTESTPD  Y3, Y3
+	JNE      L47
 
-L47:
+L48:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y6, Y0
+	VPADDQ       constants<>+1216(SB), Y5, Y7
 	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(SI*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      10624(CX)(SI*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
 	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(SI*8), Y5
-	VXORPD       constants<>+384(SB), Y6, Y7
-	VXORPD       constants<>+384(SB), Y5, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y2, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L53
-	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y6
-	VMOVUPD      800(BP), Y5
+	VMOVUPD      10752(CX)(SI*8), Y3
+	VXORPD       constants<>+384(SB), Y5, Y13
+	VXORPD       constants<>+384(SB), Y3, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y10, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L54
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
 	MOVQ         48(DI), CX
-	VMOVUPD      768(BP), Y3
 	VMOVUPD      constants<>+1248(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y11, Y8, Y4
+	VUNPCKHPD    Y11, Y8, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), CX
+	VMOVUPD      11008(CX)(SI*8), Y3
+	VBLENDVPD    Y10, Y7, Y3, Y7
+	MOVQ         72(DI), CX
+	VMOVUPD      Y7, 11008(CX)(SI*8)
+	JMP          L43
+
+L65:
+	// post (overflow.go:31)
+	MOVQ         $+4, CX
+	VMOVAPD      Y6, Y9
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L62:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y6
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
+	VPCMPGTQ Y5, Y6, Y6
+	VPANDN   Y3, Y6, Y6
+	VTESTPD  Y6, Y6
+	JNE      L65
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y5, Y11
+	VPCMPGTQ     constants<>+1184(SB), Y11, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VBLENDVPD    Y7, Y11, Y6, Y6
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	VMOVMSKPD    Y3, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1088(BP)
+	VMOVUPD      Y9, 1120(BP)
+	VMOVUPD      Y5, 1152(BP)
+	MOVQ         R8, 1184(BP)
+	MOVQ         SI, 1192(BP)
+	VMOVUPD      Y2, 1216(BP)
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y10, 1312(BP)
+	VMOVUPD      Y8, 1344(BP)
+	MOVQ         $+4, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L96:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1088(BP), R9
+	VMOVUPD 1120(BP), Y9
+	VMOVUPD 1152(BP), Y5
+	MOVQ    1184(BP), R8
+	MOVQ    1192(BP), SI
+	VMOVUPD 1216(BP), Y2
+	VMOVUPD 1248(BP), Y1
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD 1312(BP), Y10
+	VMOVUPD 1344(BP), Y8
+	JMP     L63
+
+L69:
+	MOVQ    $+5, CX
+	VMOVAPD Y11, Y9
+	JMP     L1
+
+L59:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y5
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), CX
+	VPCMPEQQ 10752(CX)(SI*8), Y5, Y3
+	VPAND    Y3, Y10, Y3
+	VTESTPD  Y3, Y3
+	JNE      L62
+
+L63:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1216(SB), Y5, Y7
+	MOVQ         72(DI), CX
+	VMOVUPD      10624(CX)(SI*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	MOVQ         72(DI), CX
+	VMOVUPD      10752(CX)(SI*8), Y3
+	VXORPD       constants<>+384(SB), Y5, Y12
+	VXORPD       constants<>+384(SB), Y3, Y11
+	VPCMPGTQ     Y12, Y11, Y11
+	VPANDN       Y10, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L69
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VMOVAPD      Y0, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	MOVQ         48(DI), CX
+	VMOVUPD      constants<>+1248(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -1869,222 +1958,94 @@ L47:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), CX
 	VMOVUPD      11008(CX)(SI*8), Y3
-	VBLENDVPD    Y2, Y0, Y3, Y0
+	VBLENDVPD    Y10, Y7, Y3, Y7
 	MOVQ         72(DI), CX
-	VMOVUPD      Y0, 11008(CX)(SI*8)
-	JMP          L44
-
-L64:
-	// post (overflow.go:31)
-	MOVQ         $+4, CX
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+8(SB), Y5
-	JMP          L1
-
-L61:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y0
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
-
-	// post (overflow.go:30)
-	VPCMPGTQ Y6, Y0, Y0
-	VPANDN   Y8, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L64
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y6, Y7
-	VPCMPGTQ     constants<>+1184(SB), Y7, Y5
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VBLENDVPD    Y5, Y7, Y0, Y5
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R8, (DX)(CX*8)
-	VMOVMSKPD    Y8, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 8(DX)(CX*8)
-	MOVQ         $+16, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 16(DX)(CX*8)
-	MOVQ         $+1, BX
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y0
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y5, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R9, 1216(BP)
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      Y6, 1280(BP)
-	MOVQ         R8, 1312(BP)
-	MOVQ         SI, 1320(BP)
-	VMOVUPD      Y3, 1344(BP)
-	VMOVUPD      Y2, 1376(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L95:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1216(BP), R9
-	VMOVUPD 1248(BP), Y1
-	VMOVUPD 1280(BP), Y6
-	MOVQ    1312(BP), R8
-	MOVQ    1320(BP), SI
-	VMOVUPD 1344(BP), Y3
-	VMOVUPD 1376(BP), Y2
-	JMP     L62
-
-L68:
-	MOVQ    $+5, CX
-	VMOVAPD Y7, Y1
-	JMP     L1
-
-L58:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Y6
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
-	VPAND    Y0, Y3, Y8
-	VTESTPD  Y8, Y8
-	JNE      L61
-
-L62:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y6, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(SI*8), Y9
-	VPSRLQ       $0x03, Y9, Y9
-	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(SI*8), Y5
-	VXORPD       constants<>+384(SB), Y6, Y8
-	VXORPD       constants<>+384(SB), Y5, Y7
-	VPCMPGTQ     Y8, Y7, Y7
-	VPANDN       Y3, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L68
-	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y9, Y7
-	VMOVUPD      864(BP), Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1248(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), CX
-	VMOVUPD      11008(CX)(SI*8), Y5
-	VBLENDVPD    Y3, Y0, Y5, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      Y0, 11008(CX)(SI*8)
+	VMOVUPD      Y7, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y3, constants<>+1280(SB), Y2, Y2
-	JMP       L59
+	VBLENDVPD Y10, constants<>+1280(SB), Y8, Y8
+	JMP       L60
 
-L77:
+L78:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 1216(BP)
-	MOVQ    R8, 1248(BP)
-	MOVQ    SI, 1256(BP)
-	VMOVUPD Y2, 1280(BP)
-	VMOVUPD Y0, 1312(BP)
-	MOVQ    BX, 1344(BP)
-	VMOVUPD Y9, 1376(BP)
+	VMOVUPD Y9, 1088(BP)
+	MOVQ    R8, 1120(BP)
+	MOVQ    SI, 1128(BP)
+	VMOVUPD Y2, 1152(BP)
+	VMOVUPD Y1, 1184(BP)
+	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y8, 1248(BP)
+	VMOVUPD Y7, 1280(BP)
+	MOVQ    BX, 1312(BP)
+	VMOVUPD Y6, 1344(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L96:
+L97:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1216(BP), Y1
-	MOVQ         1248(BP), R8
-	MOVQ         1256(BP), SI
-	VMOVUPD      1280(BP), Y2
-	VMOVUPD      1312(BP), Y0
-	MOVQ         1344(BP), BX
+	VMOVUPD      1088(BP), Y9
+	MOVQ         1120(BP), R8
+	MOVQ         1128(BP), SI
+	VMOVUPD      1152(BP), Y2
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1248(BP), Y8
+	VMOVUPD      1280(BP), Y7
+	MOVQ         1312(BP), BX
 	MOVQ         72(DI), CX
-	VMOVUPD      1376(BP), Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      1344(BP), Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         $+32768, R9
-	JMP          L78
+	JMP          L79
 
-L79:
+L80:
 	MOVQ         $+6, CX
-	VMOVAPD      Y0, Y1
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+200(SB), Y5
+	VMOVAPD      Y7, Y9
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
 	JMP          L1
 
-L84:
+L85:
 	MOVQ         $+7, CX
-	VMOVAPD      Y0, Y1
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Y6
-	VPBROADCASTQ constants<>+200(SB), Y5
+	VMOVAPD      Y7, Y9
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
 	JMP          L1
 
-L89:
+L90:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R8, 1216(BP)
+	MOVQ R8, 1088(BP)
 	MOVQ $+6, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L97:
+L98:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1216(BP), R8
+	MOVQ 1088(BP), R8
 	MOVQ $+32768, R9
-	JMP  L90
+	JMP  L91
 
-L91:
+L92:
 	CMPQ AX, $+1
-	JEQ  L92
-	CMPQ AX, $+2
 	JEQ  L93
-	CMPQ AX, $+3
+	CMPQ AX, $+2
 	JEQ  L94
-	CMPQ AX, $+4
+	CMPQ AX, $+3
 	JEQ  L95
-	CMPQ AX, $+5
+	CMPQ AX, $+4
 	JEQ  L96
-	JMP  L97
+	CMPQ AX, $+5
+	JEQ  L97
+	JMP  L98
 
 // func _Model_Store_advance_AVX512(k *_frameModel_Store_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2102,7 +2063,7 @@ TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L382
+	JNE          L399
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13760(BP)
@@ -2134,7 +2095,7 @@ L7:
 	MOVQ        CX, 14152(BP)
 	VMOVUPD     constants<>+1344(SB), Z1
 	VMOVUPD     constants<>+1344(SB), Z2
-	VPADDQ.BCST constants<>+208(SB), Z1, Z1
+	VPADDQ.BCST constants<>+200(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
@@ -2312,14 +2273,14 @@ L7:
 	KMOVB        K1, 14592(BP)
 	KMOVB        K2, 16832(BP)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+176(SB), Z6
 
 L12:
-	LEAQ  -1272(R8), R8
+	LEAQ  -1324(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -2330,16 +2291,16 @@ L14:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z21
-	VMOVUPD 1728(DX)(SI*8), Z5
-	VMOVUPD 1792(DX)(SI*8), Z19
-	VMOVUPD 1856(DX)(SI*8), Z2
+	VMOVUPD 1664(DX)(SI*8), Z19
+	VMOVUPD 1728(DX)(SI*8), Z2
+	VMOVUPD 1792(DX)(SI*8), Z17
+	VMOVUPD 1856(DX)(SI*8), Z0
 
 	// advance (step.go:38)
 	KMOVB    14592(BP), K6
-	VCMPPD   $0x15, 15296(BP), Z21, K6, K1
+	VCMPPD   $0x15, 15296(BP), Z19, K6, K1
 	KMOVB    16832(BP), K5
-	VCMPPD   $0x15, 17280(BP), Z5, K5, K3
+	VCMPPD   $0x15, 17280(BP), Z2, K5, K3
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 14592(BP)
 	KANDNB   K5, K3, K5
@@ -2353,40 +2314,40 @@ L20:
 
 	// advance (step.go:42)
 	VMOVUPD  15232(BP), Z31
-	VCMPPD   $0x00, Z31, Z21, K6, K4
+	VCMPPD   $0x00, Z31, Z19, K6, K4
 	VMOVUPD  17216(BP), Z30
-	VCMPPD   $0x00, Z30, Z5, K5, K3
+	VCMPPD   $0x00, Z30, Z2, K5, K3
 	KORTESTB K4, K3
 	JNE      L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDMPD Z21, Z31, K6, Z0
-	VMOVUPD   Z0, 15232(BP)
-	VBLENDMPD Z5, Z30, K5, Z0
-	VMOVUPD   Z0, 17216(BP)
+	VBLENDMPD Z19, Z31, K6, Z1
+	VMOVUPD   Z1, 15232(BP)
+	VBLENDMPD Z2, Z30, K5, Z1
+	VMOVUPD   Z1, 17216(BP)
 
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+0(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z19, Z20
-	VPSRLQ      $0x28, Z2, Z11
-	VANDPD.BCST constants<>+1416(SB), Z20, Z20
-	VANDPD.BCST constants<>+1416(SB), Z11, Z3
-	VANDPD.BCST constants<>+1424(SB), Z19, Z19
-	VANDPD.BCST constants<>+1424(SB), Z2, Z2
+	VPSRLQ      $0x28, Z17, Z18
+	VPSRLQ      $0x28, Z0, Z9
+	VANDPD.BCST constants<>+1416(SB), Z18, Z18
+	VANDPD.BCST constants<>+1416(SB), Z9, Z1
+	VANDPD.BCST constants<>+1424(SB), Z17, Z17
+	VANDPD.BCST constants<>+1424(SB), Z0, Z0
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K6, K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K5, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K5, K4
 	KANDNB      K6, K1, K2
 	KMOVB       K2, 18624(BP)
 	KANDNB      K5, K4, K2
@@ -2399,13 +2360,13 @@ L24:
 	// Uint64 (stream.go:50)
 	VMOVUPD 15616(BP), Z25
 	VMOVUPD 15808(BP), Z27
-	VPADDQ  Z27, Z25, Z14
+	VPADDQ  Z27, Z25, Z12
 	VMOVUPD 17600(BP), Z26
-	VMOVUPD 17792(BP), Z13
-	VPADDQ  Z13, Z26, Z12
-	VPROLQ  $0x17, Z14, Z14
-	VPROLQ  $0x17, Z12, Z29
-	VPADDQ  Z25, Z14, Z14
+	VMOVUPD 17792(BP), Z11
+	VPADDQ  Z11, Z26, Z10
+	VPROLQ  $0x17, Z12, Z12
+	VPROLQ  $0x17, Z10, Z29
+	VPADDQ  Z25, Z12, Z12
 	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
@@ -2413,14 +2374,14 @@ L24:
 	VXORPD  17728(BP), Z26, Z28
 	VMOVUPD 15680(BP), Z30
 	VXORPD  Z30, Z27, Z24
-	VXORPD  17664(BP), Z13, Z11
+	VXORPD  17664(BP), Z11, Z9
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z13
-	VPROLQ    $0x2d, Z11, Z27
-	VXORPD    Z24, Z25, Z12
-	VXORPD    Z11, Z26, Z26
-	VXORPD    Z31, Z30, Z11
+	VPROLQ    $0x2d, Z24, Z11
+	VPROLQ    $0x2d, Z9, Z27
+	VXORPD    Z24, Z25, Z10
+	VXORPD    Z9, Z26, Z26
+	VXORPD    Z31, Z30, Z9
 	VMOVUPD   17664(BP), Z24
 	VXORPD    Z28, Z24, Z25
 	VPSLLQ    $0x11, Z30, Z30
@@ -2428,54 +2389,54 @@ L24:
 	VXORPD    Z30, Z31, Z30
 	VXORPD    Z24, Z28, Z24
 	VMOVUPD   15616(BP), Z28
-	VBLENDMPD Z12, Z28, K1, Z12
-	VMOVUPD   Z12, 15616(BP)
-	VMOVUPD   17600(BP), Z12
-	VBLENDMPD Z26, Z12, K4, Z26
+	VBLENDMPD Z10, Z28, K1, Z10
+	VMOVUPD   Z10, 15616(BP)
+	VMOVUPD   17600(BP), Z10
+	VBLENDMPD Z26, Z10, K4, Z26
 	VMOVUPD   Z26, 17600(BP)
-	VMOVUPD   15680(BP), Z12
-	VBLENDMPD Z11, Z12, K1, Z11
-	VMOVUPD   Z11, 15680(BP)
-	VMOVUPD   17664(BP), Z11
-	VBLENDMPD Z25, Z11, K4, Z25
+	VMOVUPD   15680(BP), Z10
+	VBLENDMPD Z9, Z10, K1, Z9
+	VMOVUPD   Z9, 15680(BP)
+	VMOVUPD   17664(BP), Z9
+	VBLENDMPD Z25, Z9, K4, Z25
 	VMOVUPD   Z25, 17664(BP)
-	VMOVUPD   15744(BP), Z11
-	VBLENDMPD Z30, Z11, K1, Z30
+	VMOVUPD   15744(BP), Z9
+	VBLENDMPD Z30, Z9, K1, Z30
 	VMOVUPD   Z30, 15744(BP)
-	VMOVUPD   17728(BP), Z11
-	VBLENDMPD Z24, Z11, K4, Z24
+	VMOVUPD   17728(BP), Z9
+	VBLENDMPD Z24, Z9, K4, Z24
 	VMOVUPD   Z24, 17728(BP)
-	VMOVUPD   15808(BP), Z11
-	VBLENDMPD Z13, Z11, K1, Z13
-	VMOVUPD   Z13, 15808(BP)
-	VMOVUPD   17792(BP), Z11
-	VBLENDMPD Z27, Z11, K4, Z27
+	VMOVUPD   15808(BP), Z9
+	VBLENDMPD Z11, Z9, K1, Z11
+	VMOVUPD   Z11, 15808(BP)
+	VMOVUPD   17792(BP), Z9
+	VBLENDMPD Z27, Z9, K4, Z27
 	VMOVUPD   Z27, 17792(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 14464(BP), Z14, Z14
+	VXORPD 14464(BP), Z12, Z12
 	VXORPD 16704(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z14, Z24
-	VPSRLQ      $0x0c, Z29, Z14
+	VPSRLQ      $0x0c, Z12, Z24
+	VPSRLQ      $0x0c, Z29, Z12
 	VORPD.BCST  constants<>+32(SB), Z24, Z24
-	VORPD.BCST  constants<>+32(SB), Z14, Z14
+	VORPD.BCST  constants<>+32(SB), Z12, Z12
 	VSUBPD.BCST constants<>+40(SB), Z24, Z24
-	VSUBPD.BCST constants<>+40(SB), Z14, Z14
+	VSUBPD.BCST constants<>+40(SB), Z12, Z12
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1432(SB), Z13
+	VPBROADCASTQ constants<>+1432(SB), Z11
 	VPBROADCASTQ constants<>+1432(SB), Z25
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD      Z24, Z18, Z24
-	VSUBPD      Z14, Z18, Z26
-	VSUBPD.BCST constants<>+1432(SB), Z24, Z14
+	VSUBPD      Z24, Z16, Z24
+	VSUBPD      Z12, Z16, Z26
+	VSUBPD.BCST constants<>+1432(SB), Z24, Z12
 	VSUBPD.BCST constants<>+1432(SB), Z26, Z26
 	KMOVB       K1, K5
 	KMOVB       K4, K2
@@ -2486,9 +2447,9 @@ L35:
 	JLT   L36
 
 L37:
-	VCMPPD      $0x11, Z14, Z17, K3
-	VCMPPD      $0x11, Z26, Z17, K6
-	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z13, K3, K3
+	VCMPPD      $0x11, Z12, Z14, K3
+	VCMPPD      $0x11, Z26, Z14, K6
+	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z11, K3, K3
 	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z25, K6, K6
 	KANDB       K3, K5, K5
 	KANDB       K6, K2, K2
@@ -2497,114 +2458,114 @@ L37:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    Z18, Z12, Z27
-	VADDPD    Z18, Z11, Z24
-	VBLENDMPD Z27, Z12, K5, Z12
-	VBLENDMPD Z24, Z11, K2, Z11
+	VADDPD    Z16, Z10, Z27
+	VADDPD    Z16, Z9, Z24
+	VBLENDMPD Z27, Z10, K5, Z10
+	VBLENDMPD Z24, Z9, K2, Z9
 
 	// poissonSearch (poisson.go:52)
-	VDIVPD Z27, Z16, Z27
-	VDIVPD Z24, Z16, Z24
-	VMULPD Z27, Z13, Z13
+	VDIVPD Z27, Z13, Z27
+	VDIVPD Z24, Z13, Z24
+	VMULPD Z27, Z11, Z11
 	VMULPD Z24, Z25, Z25
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD Z13, Z14, Z14
+	VSUBPD Z11, Z12, Z12
 	VSUBPD Z25, Z26, Z26
 	JMP    L35
 
 L34:
 	// poissonSearch (poisson.go:54)
 	// Poisson (poisson.go:27)
-	VCVTTPD2QQ     Z12, Z26
-	VCVTTPD2QQ     Z11, Z24
-	VCMPPD         $0x11, Z17, Z12, K3
-	VCMPPD         $0x11, Z17, Z11, K2
-	VPBROADCASTQ   constants<>+8(SB), Z13
-	VBLENDMPD.BCST constants<>+192(SB), Z13, K3, Z25
-	VPBROADCASTQ   constants<>+8(SB), Z13
-	VBLENDMPD.BCST constants<>+192(SB), Z13, K2, Z14
-	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z12, K3
-	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z11, K2
+	VCVTTPD2QQ     Z10, Z26
+	VCVTTPD2QQ     Z9, Z24
+	VCMPPD         $0x11, Z14, Z10, K3
+	VCMPPD         $0x11, Z14, Z9, K2
+	VPBROADCASTQ   constants<>+8(SB), Z11
+	VBLENDMPD.BCST constants<>+216(SB), Z11, K3, Z25
+	VPBROADCASTQ   constants<>+8(SB), Z11
+	VBLENDMPD.BCST constants<>+216(SB), Z11, K2, Z12
+	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z10, K3
+	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z9, K2
 	VBLENDMPD      Z26, Z25, K3, Z25
-	VBLENDMPD      Z24, Z14, K2, Z14
-	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z12, K3
-	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z11, K2
-	VBLENDMPD.BCST constants<>+1464(SB), Z25, K3, Z13
-	VBLENDMPD.BCST constants<>+1464(SB), Z14, K2, Z12
+	VBLENDMPD      Z24, Z12, K2, Z12
+	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z10, K3
+	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z9, K2
+	VBLENDMPD.BCST constants<>+1464(SB), Z25, K3, Z11
+	VBLENDMPD.BCST constants<>+1464(SB), Z12, K2, Z10
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1472(SB), Z11
-	VPSUBQ       Z13, Z11, Z24
-	VPBROADCASTQ constants<>+1472(SB), Z11
-	VPSUBQ       Z12, Z11, Z13
+	VPBROADCASTQ constants<>+1472(SB), Z9
+	VPSUBQ       Z11, Z9, Z24
+	VPBROADCASTQ constants<>+1472(SB), Z9
+	VPSUBQ       Z10, Z9, Z11
 
 	// change (main.go:69)
 	VMOVUPD 15488(BP), Z31
-	VPADDQ  Z24, Z31, Z14
+	VPADDQ  Z24, Z31, Z12
 	VMOVUPD 17472(BP), Z30
-	VPADDQ  Z13, Z30, Z12
-	VMOVAPD Z31, Z11
-	VPADDQ  Z24, Z31, K1, Z11
-	VMOVUPD Z11, 15488(BP)
-	VMOVAPD Z30, Z11
-	VPADDQ  Z13, Z30, K4, Z11
-	VMOVUPD Z11, 17472(BP)
+	VPADDQ  Z11, Z30, Z10
+	VMOVAPD Z31, Z9
+	VPADDQ  Z24, Z31, K1, Z9
+	VMOVUPD Z9, 15488(BP)
+	VMOVAPD Z30, Z9
+	VPADDQ  Z11, Z30, K4, Z9
+	VMOVUPD Z9, 17472(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VPMULLQ      Z11, Z14, Z13
-	VPBROADCASTQ constants<>+24(SB), Z11
-	VPMULLQ      Z11, Z12, Z11
-	VPCMPQ       $0x01, Z14, Z13, K3
-	VPCMPQ       $0x01, Z12, Z11, K2
-	VBLENDMPD    Z14, Z13, K3, Z13
-	VBLENDMPD    Z12, Z11, K2, Z12
-	VCVTQQ2PD    Z13, Z11
-	VCVTQQ2PD    Z12, Z12
+	VPBROADCASTQ constants<>+24(SB), Z9
+	VPMULLQ      Z9, Z12, Z11
+	VPBROADCASTQ constants<>+24(SB), Z9
+	VPMULLQ      Z9, Z10, Z9
+	VPCMPQ       $0x01, Z12, Z11, K3
+	VPCMPQ       $0x01, Z10, Z9, K2
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K2, Z10
+	VCVTQQ2PD    Z11, Z9
+	VCVTQQ2PD    Z10, Z10
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z17, Z11, Z14
-	VMULPD   Z17, Z12, Z13
-	VCMPPD   $0x04, Z17, Z14, K1, K2
-	VCMPPD   $0x04, Z17, Z13, K4, K3
+	VMULPD   Z14, Z9, Z12
+	VMULPD   Z14, Z10, Z11
+	VCMPPD   $0x04, Z14, Z12, K1, K2
+	VCMPPD   $0x04, Z14, Z11, K4, K3
 	KORTESTB K2, K3
 	JNE      L40
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VMOVUPD 16256(BP), Z27
-	VSUBPD  Z27, Z21, Z24
+	VSUBPD  Z27, Z19, Z24
 	VMOVUPD 18240(BP), Z26
-	VSUBPD  Z26, Z5, Z14
+	VSUBPD  Z26, Z2, Z12
 	VMOVUPD 16192(BP), Z29
 	VMULPD  Z24, Z29, Z24
 	VMOVUPD 18176(BP), Z28
-	VMULPD  Z14, Z28, Z14
+	VMULPD  Z12, Z28, Z12
 	VMOVUPD 16320(BP), Z31
 	VADDPD  Z24, Z31, Z24
 	VMOVUPD 18304(BP), Z30
-	VADDPD  Z14, Z30, Z14
+	VADDPD  Z12, Z30, Z12
 
 	// set (level.go:17)
-	VBLENDMPD Z24, Z31, K1, Z13
-	VMOVUPD   Z13, 16320(BP)
-	VBLENDMPD Z14, Z30, K4, Z13
-	VMOVUPD   Z13, 18304(BP)
-	VBLENDMPD Z11, Z29, K1, Z11
-	VMOVUPD   Z11, 16192(BP)
-	VBLENDMPD Z12, Z28, K4, Z12
-	VMOVUPD   Z12, 18176(BP)
-	VBLENDMPD Z21, Z27, K1, Z11
-	VMOVUPD   Z11, 16256(BP)
-	VBLENDMPD Z5, Z26, K4, Z11
-	VMOVUPD   Z11, 18240(BP)
+	VBLENDMPD Z24, Z31, K1, Z11
+	VMOVUPD   Z11, 16320(BP)
+	VBLENDMPD Z12, Z30, K4, Z11
+	VMOVUPD   Z11, 18304(BP)
+	VBLENDMPD Z9, Z29, K1, Z9
+	VMOVUPD   Z9, 16192(BP)
+	VBLENDMPD Z10, Z28, K4, Z10
+	VMOVUPD   Z10, 18176(BP)
+	VBLENDMPD Z19, Z27, K1, Z9
+	VMOVUPD   Z9, 16256(BP)
+	VBLENDMPD Z2, Z26, K4, Z9
+	VMOVUPD   Z9, 18240(BP)
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z13
-	VMOVUPD     21312(CX), Z12
-	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z13, K1, K3
-	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z12, K4, K2
+	VMOVUPD     21248(CX), Z11
+	VMOVUPD     21312(CX), Z10
+	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z11, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z10, K4, K2
 	KORTESTB    K3, K2
 	JNE         L43
 
@@ -2646,30 +2607,30 @@ L44:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z13
-	VMOVUPD      21248(CX), Z14
-	VMOVUPD      21312(CX), Z12
-	VPADDQ.BCST  constants<>+1488(SB), Z14, K1, Z14
-	VMOVAPD      Z12, Z11
-	VPADDQ.BCST  constants<>+1488(SB), Z12, K4, Z11
-	VMOVUPD      Z14, 21248(CX)
-	VMOVUPD      Z11, 21312(CX)
-	VMULPD.BCST  constants<>+168(SB), Z24, Z14
-	VMULPD.BCST  constants<>+168(SB), Z13, Z12
+	VINSERTF64X2 $0x03, X15, Z4, Z11
+	VMOVUPD      21248(CX), Z12
+	VMOVUPD      21312(CX), Z10
+	VPADDQ.BCST  constants<>+1488(SB), Z12, K1, Z12
+	VMOVAPD      Z10, Z9
+	VPADDQ.BCST  constants<>+1488(SB), Z10, K4, Z9
+	VMOVUPD      Z12, 21248(CX)
+	VMOVUPD      Z9, 21312(CX)
+	VMULPD.BCST  constants<>+168(SB), Z24, Z12
+	VMULPD.BCST  constants<>+168(SB), Z11, Z10
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z14, Z17, K1, K2
-	VCMPPD   $0x16, Z12, Z17, K4, K3
+	VCMPPD   $0x16, Z12, Z14, K1, K2
+	VCMPPD   $0x16, Z10, Z14, K4, K3
 	KORTESTB K2, K3
 	JNE      L45
 
 	// after (sim.go:132)
-	VADDPD Z14, Z21, Z13
-	VADDPD Z12, Z5, Z11
+	VADDPD Z12, Z19, Z11
+	VADDPD Z10, Z2, Z9
 
 	// Add (vector.go:57)
-	VBLENDMPD Z13, Z7, K1, Z7
-	VBLENDMPD Z11, Z23, K4, Z23
+	VBLENDMPD Z11, Z5, K1, Z5
+	VBLENDMPD Z9, Z21, K4, Z21
 
 L32:
 	// Handle: branch (main.go:48)
@@ -2679,8 +2640,8 @@ L32:
 	JEQ      L48
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z20, K6, K4
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z3, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K5, K1
 	KANDNB      K6, K4, K2
 	KMOVB       K2, 18624(BP)
 	KANDNB      K5, K1, K2
@@ -2693,13 +2654,13 @@ L32:
 	// Uint64 (stream.go:50)
 	VMOVUPD 15872(BP), Z25
 	VMOVUPD 16064(BP), Z27
-	VPADDQ  Z27, Z25, Z14
+	VPADDQ  Z27, Z25, Z12
 	VMOVUPD 17856(BP), Z26
-	VMOVUPD 18048(BP), Z13
-	VPADDQ  Z13, Z26, Z12
-	VPROLQ  $0x17, Z14, Z14
-	VPROLQ  $0x17, Z12, Z29
-	VPADDQ  Z25, Z14, Z14
+	VMOVUPD 18048(BP), Z11
+	VPADDQ  Z11, Z26, Z10
+	VPROLQ  $0x17, Z12, Z12
+	VPROLQ  $0x17, Z10, Z29
+	VPADDQ  Z25, Z12, Z12
 	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
@@ -2707,14 +2668,14 @@ L32:
 	VXORPD  17984(BP), Z26, Z28
 	VMOVUPD 15936(BP), Z30
 	VXORPD  Z30, Z27, Z24
-	VXORPD  17920(BP), Z13, Z11
+	VXORPD  17920(BP), Z11, Z9
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z13
-	VPROLQ    $0x2d, Z11, Z27
-	VXORPD    Z24, Z25, Z12
-	VXORPD    Z11, Z26, Z26
-	VXORPD    Z31, Z30, Z11
+	VPROLQ    $0x2d, Z24, Z11
+	VPROLQ    $0x2d, Z9, Z27
+	VXORPD    Z24, Z25, Z10
+	VXORPD    Z9, Z26, Z26
+	VXORPD    Z31, Z30, Z9
 	VMOVUPD   17920(BP), Z24
 	VXORPD    Z28, Z24, Z25
 	VPSLLQ    $0x11, Z30, Z30
@@ -2722,47 +2683,47 @@ L32:
 	VXORPD    Z30, Z31, Z30
 	VXORPD    Z24, Z28, Z24
 	VMOVUPD   15872(BP), Z28
-	VBLENDMPD Z12, Z28, K4, Z12
-	VMOVUPD   Z12, 15872(BP)
-	VMOVUPD   17856(BP), Z12
-	VBLENDMPD Z26, Z12, K1, Z26
+	VBLENDMPD Z10, Z28, K4, Z10
+	VMOVUPD   Z10, 15872(BP)
+	VMOVUPD   17856(BP), Z10
+	VBLENDMPD Z26, Z10, K1, Z26
 	VMOVUPD   Z26, 17856(BP)
-	VMOVUPD   15936(BP), Z12
-	VBLENDMPD Z11, Z12, K4, Z11
-	VMOVUPD   Z11, 15936(BP)
-	VMOVUPD   17920(BP), Z11
-	VBLENDMPD Z25, Z11, K1, Z25
+	VMOVUPD   15936(BP), Z10
+	VBLENDMPD Z9, Z10, K4, Z9
+	VMOVUPD   Z9, 15936(BP)
+	VMOVUPD   17920(BP), Z9
+	VBLENDMPD Z25, Z9, K1, Z25
 	VMOVUPD   Z25, 17920(BP)
-	VMOVUPD   16000(BP), Z11
-	VBLENDMPD Z30, Z11, K4, Z30
+	VMOVUPD   16000(BP), Z9
+	VBLENDMPD Z30, Z9, K4, Z30
 	VMOVUPD   Z30, 16000(BP)
-	VMOVUPD   17984(BP), Z11
-	VBLENDMPD Z24, Z11, K1, Z24
+	VMOVUPD   17984(BP), Z9
+	VBLENDMPD Z24, Z9, K1, Z24
 	VMOVUPD   Z24, 17984(BP)
-	VMOVUPD   16064(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z13
-	VMOVUPD   Z13, 16064(BP)
-	VMOVUPD   18048(BP), Z11
-	VBLENDMPD Z27, Z11, K1, Z27
+	VMOVUPD   16064(BP), Z9
+	VBLENDMPD Z11, Z9, K4, Z11
+	VMOVUPD   Z11, 16064(BP)
+	VMOVUPD   18048(BP), Z9
+	VBLENDMPD Z27, Z9, K1, Z27
 	VMOVUPD   Z27, 18048(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 14528(BP), Z14, Z14
+	VXORPD 14528(BP), Z12, Z12
 	VXORPD 16768(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z14, Z13
-	VPSRLQ      $0x0c, Z29, Z12
-	VORPD.BCST  constants<>+32(SB), Z13, Z13
-	VORPD.BCST  constants<>+32(SB), Z12, Z12
-	VSUBPD.BCST constants<>+40(SB), Z13, Z13
-	VSUBPD.BCST constants<>+40(SB), Z12, Z12
+	VPSRLQ      $0x0c, Z12, Z11
+	VPSRLQ      $0x0c, Z29, Z10
+	VORPD.BCST  constants<>+32(SB), Z11, Z11
+	VORPD.BCST  constants<>+32(SB), Z10, Z10
+	VSUBPD.BCST constants<>+40(SB), Z11, Z11
+	VSUBPD.BCST constants<>+40(SB), Z10, Z10
 
 	// uniform (uniform.go:21)
-	VMULPD.BCST constants<>+144(SB), Z13, Z13
-	VMULPD.BCST constants<>+144(SB), Z12, Z11
-	VSUBPD      Z13, Z18, Z14
-	VSUBPD      Z11, Z18, Z13
+	VMULPD.BCST constants<>+144(SB), Z11, Z11
+	VMULPD.BCST constants<>+144(SB), Z10, Z9
+	VSUBPD      Z11, Z16, Z12
+	VSUBPD      Z9, Z16, Z11
 
 	// Handle (main.go:55)
 	VMOVUPD 15552(BP), Z31
@@ -2777,34 +2738,34 @@ L32:
 	JEQ      L50
 
 	// Handle (main.go:56)
-	VMOVUPD 14400(BP), Z11
-	VPSUBQ  Z25, Z11, Z11
-	VMOVUPD 16640(BP), Z12
-	VPSUBQ  Z24, Z12, Z12
+	VMOVUPD 14400(BP), Z9
+	VPSUBQ  Z25, Z9, Z9
+	VMOVUPD 16640(BP), Z10
+	VPSUBQ  Z24, Z10, Z10
 
 	// Handle (main.go:57)
 	VMOVAPD Z31, Z24
-	VPADDQ  Z11, Z31, K6, Z24
+	VPADDQ  Z9, Z31, K6, Z24
 	VMOVUPD Z24, 15552(BP)
 	VMOVAPD Z30, Z24
-	VPADDQ  Z12, Z30, K5, Z24
+	VPADDQ  Z10, Z30, K5, Z24
 	VMOVUPD Z24, 17536(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ      $0x01, Z11, Z25
-	VPSLLQ      $0x01, Z12, Z24
-	VPADDQ      Z25, Z11, Z27
-	VPADDQ      Z24, Z12, Z25
+	VPSLLQ      $0x01, Z9, Z25
+	VPSLLQ      $0x01, Z10, Z24
+	VPADDQ      Z25, Z9, Z27
+	VPADDQ      Z24, Z10, Z25
 	VPADDQ.BCST constants<>+1496(SB), Z27, Z27
 	VPADDQ.BCST constants<>+1496(SB), Z25, Z25
 	VCVTQQ2PD   Z27, Z27
 	VCVTQQ2PD   Z25, Z25
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z17, Z27, Z26
-	VMULPD   Z17, Z25, Z24
-	VCMPPD   $0x04, Z17, Z26, K6, K2
-	VCMPPD   $0x04, Z17, Z24, K5, K3
+	VMULPD   Z14, Z27, Z26
+	VMULPD   Z14, Z25, Z24
+	VCMPPD   $0x04, Z14, Z26, K6, K2
+	VCMPPD   $0x04, Z14, Z24, K5, K3
 	KORTESTB K2, K3
 	JNE      L51
 
@@ -2819,47 +2780,47 @@ L32:
 	VMOVUPD   Z24, 18112(BP)
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z14, Z17, K6, K2
-	VCMPPD   $0x16, Z13, Z17, K5, K3
+	VCMPPD   $0x16, Z12, Z14, K6, K2
+	VCMPPD   $0x16, Z11, Z14, K5, K3
 	KORTESTB K2, K3
 	JNE      L54
 
 	// after (sim.go:132)
-	VADDPD Z14, Z21, Z14
-	VADDPD Z13, Z5, Z25
+	VADDPD Z12, Z19, Z12
+	VADDPD Z11, Z2, Z25
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z11, Z26
-	VPSRLQ      $0x28, Z12, Z24
+	VPSRLQ      $0x28, Z9, Z26
+	VPSRLQ      $0x28, Z10, Z24
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z24, K5, K3
 	KORTESTB    K2, K3
 	JNE         L57
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1504(SB), Z11, Z13
-	VORPD.BCST constants<>+1504(SB), Z12, Z12
+	VORPD.BCST constants<>+1504(SB), Z9, Z11
+	VORPD.BCST constants<>+1504(SB), Z10, Z10
 
 	// Add (vector.go:57)
-	VBLENDMPD Z14, Z7, K6, Z7
-	VBLENDMPD Z25, Z23, K5, Z23
-	VBLENDMPD Z13, Z6, K6, Z6
-	VBLENDMPD Z12, Z22, K5, Z22
+	VBLENDMPD Z12, Z5, K6, Z5
+	VBLENDMPD Z25, Z21, K5, Z21
+	VBLENDMPD Z11, Z3, K6, Z3
+	VBLENDMPD Z10, Z20, K5, Z20
 
 L50:
 	// after (sim.go:132)
-	VADDPD Z18, Z21, Z12
-	VADDPD Z18, Z5, Z11
+	VADDPD Z16, Z19, Z10
+	VADDPD Z16, Z2, Z9
 
 	// Add (vector.go:57)
-	VBLENDMPD      Z7, Z10, K4, Z10
-	VBLENDMPD      Z23, Z1, K1, Z1
-	VBLENDMPD      Z6, Z9, K4, Z9
-	VBLENDMPD      Z22, Z0, K1, Z0
-	VBLENDMPD      Z12, Z7, K4, Z7
-	VBLENDMPD      Z11, Z23, K1, Z23
-	VBLENDMPD.BCST constants<>+184(SB), Z6, K4, Z6
-	VBLENDMPD.BCST constants<>+184(SB), Z22, K1, Z22
+	VBLENDMPD      Z5, Z8, K4, Z8
+	VBLENDMPD      Z21, Z23, K1, Z23
+	VBLENDMPD      Z3, Z7, K4, Z7
+	VBLENDMPD      Z20, Z22, K1, Z22
+	VBLENDMPD      Z10, Z5, K4, Z5
+	VBLENDMPD      Z9, Z21, K1, Z21
+	VBLENDMPD.BCST constants<>+184(SB), Z3, K4, Z3
+	VBLENDMPD.BCST constants<>+184(SB), Z20, K1, Z20
 
 L49:
 	// Handle: branch (main.go:48)
@@ -2869,8 +2830,8 @@ L49:
 	JEQ      L61
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z20, K1, K1
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z3, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z18, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K2, K4
 
 	// Handle: branch (main.go:63)
 	KORTESTB K1, K4
@@ -2878,349 +2839,274 @@ L49:
 
 	// Handle (main.go:63)
 	VMOVUPD   15552(BP), Z31
-	VPSUBQ    Z19, Z31, Z12
+	VPSUBQ    Z17, Z31, Z10
 	VMOVUPD   17536(BP), Z30
-	VPSUBQ    Z2, Z30, Z11
-	VBLENDMPD Z12, Z31, K1, Z3
-	VMOVUPD   Z3, 15552(BP)
-	VBLENDMPD Z11, Z30, K4, Z3
-	VMOVUPD   Z3, 17536(BP)
+	VPSUBQ    Z0, Z30, Z9
+	VBLENDMPD Z10, Z31, K1, Z1
+	VMOVUPD   Z1, 15552(BP)
+	VBLENDMPD Z9, Z30, K4, Z1
+	VMOVUPD   Z1, 17536(BP)
 
 	// change (main.go:69)
 	VMOVUPD 15488(BP), Z31
-	VPADDQ  Z19, Z31, Z11
+	VPADDQ  Z17, Z31, Z9
 	VMOVUPD 17472(BP), Z30
-	VPADDQ  Z2, Z30, Z12
-	VMOVAPD Z31, Z3
-	VPADDQ  Z19, Z31, K1, Z3
-	VMOVUPD Z3, 15488(BP)
-	VMOVAPD Z2, Z4
-	VMOVAPD Z30, Z2
-	VPADDQ  Z4, Z30, K4, Z2
-	VMOVUPD Z2, 17472(BP)
+	VPADDQ  Z0, Z30, Z10
+	VMOVAPD Z31, Z1
+	VPADDQ  Z17, Z31, K1, Z1
+	VMOVUPD Z1, 15488(BP)
+	VMOVAPD Z0, Z4
+	VMOVAPD Z30, Z0
+	VPADDQ  Z4, Z30, K4, Z0
+	VMOVUPD Z0, 17472(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPMULLQ      Z2, Z11, Z3
-	VPBROADCASTQ constants<>+24(SB), Z2
-	VPMULLQ      Z2, Z12, Z2
-	VPCMPQ       $0x01, Z11, Z3, K3
-	VPCMPQ       $0x01, Z12, Z2, K2
-	VBLENDMPD    Z11, Z3, K3, Z11
-	VBLENDMPD    Z12, Z2, K2, Z12
-	VCVTQQ2PD    Z11, Z11
-	VCVTQQ2PD    Z12, Z12
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VPMULLQ      Z0, Z9, Z1
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VPMULLQ      Z0, Z10, Z0
+	VPCMPQ       $0x01, Z9, Z1, K3
+	VPCMPQ       $0x01, Z10, Z0, K2
+	VBLENDMPD    Z9, Z1, K3, Z9
+	VBLENDMPD    Z10, Z0, K2, Z10
+	VCVTQQ2PD    Z9, Z9
+	VCVTQQ2PD    Z10, Z10
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z17, Z11, Z3
-	VMULPD   Z17, Z12, Z2
-	VCMPPD   $0x04, Z17, Z3, K1, K2
-	VCMPPD   $0x04, Z17, Z2, K4, K3
+	VMULPD   Z14, Z9, Z1
+	VMULPD   Z14, Z10, Z0
+	VCMPPD   $0x04, Z14, Z1, K1, K2
+	VCMPPD   $0x04, Z14, Z0, K4, K3
 	KORTESTB K2, K3
 	JNE      L63
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VMOVUPD 16256(BP), Z27
-	VSUBPD  Z27, Z21, Z13
+	VSUBPD  Z27, Z19, Z11
 	VMOVUPD 18240(BP), Z26
-	VSUBPD  Z26, Z5, Z3
+	VSUBPD  Z26, Z2, Z1
 	VMOVUPD 16192(BP), Z29
-	VMULPD  Z13, Z29, Z13
+	VMULPD  Z11, Z29, Z11
 	VMOVUPD 18176(BP), Z28
-	VMULPD  Z3, Z28, Z3
+	VMULPD  Z1, Z28, Z1
 	VMOVUPD 16320(BP), Z31
-	VADDPD  Z13, Z31, Z13
+	VADDPD  Z11, Z31, Z11
 	VMOVUPD 18304(BP), Z30
-	VADDPD  Z3, Z30, Z3
+	VADDPD  Z1, Z30, Z1
 
 	// set (level.go:17)
-	VBLENDMPD Z13, Z31, K1, Z2
-	VMOVUPD   Z2, 16320(BP)
-	VBLENDMPD Z3, Z30, K4, Z2
-	VMOVUPD   Z2, 18304(BP)
-	VBLENDMPD Z11, Z29, K1, Z11
-	VMOVUPD   Z11, 16192(BP)
-	VBLENDMPD Z12, Z28, K4, Z12
-	VMOVUPD   Z12, 18176(BP)
-	VBLENDMPD Z21, Z27, K1, Z21
-	VMOVUPD   Z21, 16256(BP)
-	VBLENDMPD Z5, Z26, K4, Z5
-	VMOVUPD   Z5, 18240(BP)
+	VBLENDMPD Z11, Z31, K1, Z0
+	VMOVUPD   Z0, 16320(BP)
+	VBLENDMPD Z1, Z30, K4, Z0
+	VMOVUPD   Z0, 18304(BP)
+	VBLENDMPD Z9, Z29, K1, Z9
+	VMOVUPD   Z9, 16192(BP)
+	VBLENDMPD Z10, Z28, K4, Z10
+	VMOVUPD   Z10, 18176(BP)
+	VBLENDMPD Z19, Z27, K1, Z19
+	VMOVUPD   Z19, 16256(BP)
+	VBLENDMPD Z2, Z26, K4, Z2
+	VMOVUPD   Z2, 18240(BP)
 
 L62:
 L61:
 L48:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z8, Z10, K2
-	VCMPPD $0x12, Z8, Z1, K1
+	VCMPPD $0x12, Z6, Z8, K2
+	VCMPPD $0x12, Z6, Z23, K1
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 15360(BP), Z19
-	VCMPPD  $0x11, Z19, Z10, K2, K3
+	VMOVUPD 15360(BP), Z2
+	VCMPPD  $0x11, Z2, Z8, K2, K3
 	VMOVUPD 17344(BP), Z31
-	VCMPPD  $0x11, Z31, Z1, K1, K2
+	VCMPPD  $0x11, Z31, Z23, K1, K2
 	KMOVB   14592(BP), K1
 	KANDB   K3, K1, K6
-	KMOVB   K6, 19136(BP)
+	KMOVB   K6, 18624(BP)
 	KMOVB   16832(BP), K1
-	KANDB   K2, K1, K2
-	KMOVB   K2, 19072(BP)
-
-	// Settle: branch (vector.go:86)
-	KORTESTB K6, K2
-	JEQ      L67
-
-	// Settle (vector.go:86)
-	VMOVAPD Z10, Z12
-	VMOVAPD Z1, Z5
-	VMOVAPD Z9, Z20
-	VMOVAPD Z0, Z11
-	KXORB   K0, K0, K1
-	KMOVB   K1, 18624(BP)
-	KXORB   K0, K0, K1
+	KANDB   K2, K1, K1
 	KMOVB   K1, 18560(BP)
 
+	// insert: branch (vector.go:167)
+	KORTESTB K6, K1
+	JEQ      L67
+
 	// insert (vector.go:167)
-	VMOVAPD Z10, Z14
-	VMOVAPD Z1, Z3
-	VMOVAPD Z9, Z13
-	VMOVAPD Z0, Z2
-	VCMPPD  $0x11, Z19, Z10, K6, K6
-	KMOVB   K6, 19264(BP)
-	VCMPPD  $0x11, Z31, Z1, K2, K3
-	KMOVB   K3, 19200(BP)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z23, Z0
+	VMOVAPD Z7, Z12
+	VMOVAPD Z22, Z1
+	VCMPPD  $0x11, Z2, Z8, K6, K2
+	VCMPPD  $0x11, Z31, Z23, K1, K3
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K3
-	JEQ      L69
+	KORTESTB K2, K3
+	JEQ      L68
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-	KMOVB K1, 20608(BP)
-	KXORB K0, K0, K1
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, K2
-
-L72:
-	LEAQ  -45(R8), R8
+L71:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L73
+	JLT   L72
 
-L74:
+L73:
 	CMPQ R9, $+32
-	JGE  L70
+	JGE  L69
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L79
+	JCC     L78
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z19
-	VMOVUPD 1728(DX)(R10*8), Z26
-	VMOVUPD 1792(DX)(R10*8), Z29
-	VMOVUPD 1856(DX)(R10*8), Z25
+	VMOVUPD 1664(DX)(R10*8), Z25
+	VMOVUPD 1728(DX)(R10*8), Z17
+	VMOVUPD 1792(DX)(R10*8), Z24
+	VMOVUPD 1856(DX)(R10*8), Z10
 
-	// insert (vector.go:172)
-	VMOVAPD Z19, Z28
-	VMOVAPD Z26, Z21
-	VMOVAPD Z29, Z27
-	VMOVAPD Z25, Z24
+	// insert (vector.go:171)
+	VMOVAPD Z25, Z19
+	VMOVAPD Z17, Z2
+	VMOVAPD Z24, Z18
+	VMOVAPD Z10, Z9
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z19, Z12, K6
-	VCMPPD $0x11, Z26, Z5, K5
+	VCMPPD $0x11, Z25, Z8, K2, K4
+	VCMPPD $0x11, Z17, Z23, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 20608(BP), K4
-	KORB  K4, K6, K4
-	KMOVB K4, 20608(BP)
-	KORB  K1, K5, K1
-	KANDB K4, K2, K5
-	KANDB K1, K3, K4
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z12, Z28, K5, Z28
-	VBLENDMPD Z5, Z21, K4, Z21
-	VBLENDMPD Z20, Z27, K5, Z27
-	VBLENDMPD Z11, Z24, K4, Z24
-	VBLENDMPD Z19, Z12, K5, Z12
-	VBLENDMPD Z26, Z5, K4, Z5
-	VBLENDMPD Z29, Z20, K5, Z20
+	VBLENDMPD Z11, Z19, K4, Z19
+	VBLENDMPD Z0, Z2, K1, Z2
+	VBLENDMPD Z12, Z18, K4, Z18
+	VBLENDMPD Z1, Z9, K1, Z9
 	VBLENDMPD Z25, Z11, K4, Z11
+	VBLENDMPD Z17, Z0, K1, Z0
+	VBLENDMPD Z24, Z12, K4, Z12
+	VBLENDMPD Z10, Z1, K1, Z1
 
-	// insert (vector.go:176)
-	VMOVAPD Z28, Z25
-	VMOVUPD Z25, K2, 1664(DX)(R10*8)
-	VMOVUPD Z21, K3, 1728(DX)(R10*8)
-	VMOVUPD Z27, K2, 1792(DX)(R10*8)
-	VMOVUPD Z24, K3, 1856(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVAPD Z19, Z10
+	VMOVUPD Z10, K2, 1664(DX)(R10*8)
+	VMOVUPD Z2, K3, 1728(DX)(R10*8)
+	VMOVUPD Z18, K2, 1792(DX)(R10*8)
+	VMOVUPD Z9, K3, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z8, Z19, K2, K6
-	VCMPPD $0x16, Z8, Z26, K3, K4
-	VCMPPD $0x12, Z8, Z19, K2, K2
-	VCMPPD $0x12, Z8, Z26, K3, K3
-	KMOVB  18624(BP), K5
-	KORB   K6, K5, K5
-	KMOVB  K5, 18624(BP)
-	KMOVB  18560(BP), K5
-	KORB   K4, K5, K4
-	KMOVB  K4, 18560(BP)
+	VCMPPD $0x12, Z6, Z25, K2, K2
+	VCMPPD $0x12, Z6, Z17, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
 	KORTESTB K2, K3
-	JNE      L72
-
-L70:
-	KMOVB  19264(BP), K2
-	KMOVB  18624(BP), K1
-	KANDNB K2, K1, K3
-	KMOVB  19200(BP), K2
-	KMOVB  18560(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+192(SB), Z12, Z31
-	VXORPD.BCST constants<>+192(SB), Z5, Z24
-
-	// insert (vector.go:180)
-	VMOVUPD   15360(BP), Z21
-	VBLENDMPD Z12, Z21, K3, Z21
-	VMOVUPD   Z21, 15360(BP)
-	VMOVUPD   17344(BP), Z21
-	VBLENDMPD Z5, Z21, K2, Z21
-	VMOVUPD   Z21, 17344(BP)
-	VMOVUPD   15424(BP), Z21
-	VBLENDMPD Z20, Z21, K3, Z21
-	VMOVUPD   Z21, 15424(BP)
-	VMOVUPD   17408(BP), Z21
-	VBLENDMPD Z11, Z21, K2, Z21
-	VMOVUPD   Z21, 17408(BP)
-	VBLENDMPD Z31, Z14, K3, Z14
-	VBLENDMPD Z24, Z3, K2, Z3
-	VBLENDMPD Z20, Z13, K3, Z13
-	VBLENDMPD Z11, Z2, K2, Z2
+	JNE      L71
 
 L69:
-	KMOVB    19136(BP), K2
-	KMOVB    18624(BP), K1
-	KANDNB   K2, K1, K3
-	KMOVB    19072(BP), K2
-	KMOVB    18560(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JEQ      L68
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z8, Z12, K3, K6
-	VCMPPD   $0x12, Z8, Z5, K2, K4
-	KORTESTB K6, K4
-	JNE      L87
-
-L88:
 L68:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	KMOVB    18624(BP), K5
+	VCMPPD   $0x12, Z6, Z11, K5, K6
+	KMOVB    18560(BP), K1
+	VCMPPD   $0x12, Z6, Z0, K1, K4
+	KORTESTB K6, K4
+	JNE      L86
+
+L87:
 	// Settle (vector.go:87)
-	KMOVB          19136(BP), K6
-	VBLENDMPD.BCST constants<>+0(SB), Z10, K6, Z10
-	KMOVB          19072(BP), K1
-	VBLENDMPD.BCST constants<>+0(SB), Z1, K1, Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z9, K6, Z9
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
+	VBLENDMPD.BCST constants<>+0(SB), Z8, K5, Z8
+	VBLENDMPD.BCST constants<>+0(SB), Z23, K1, Z23
+	VBLENDMPD.BCST constants<>+8(SB), Z7, K5, Z7
+	VBLENDMPD.BCST constants<>+8(SB), Z22, K1, Z22
 
 L67:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14592(BP), K6
-	VCMPPD   $0x1d, 15360(BP), Z8, K6, K2
+	VCMPPD   $0x1d, 15360(BP), Z6, K6, K2
 	KMOVB    16832(BP), K3
-	VCMPPD   $0x1d, 17344(BP), Z8, K3, K1
+	VCMPPD   $0x1d, 17344(BP), Z6, K3, K1
 	KORTESTB K2, K1
-	JNE      L102
+	JNE      L103
 
-L103:
+L104:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z7, Z10
-	VMOVAPD Z23, Z2
+	VMOVAPD Z5, Z10
+	VMOVAPD Z21, Z2
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z8, Z7, K6, K2
-	VCMPPD $0x16, Z8, Z23, K3, K1
+	VCMPPD $0x16, Z6, Z5, K6, K2
+	VCMPPD $0x16, Z6, Z21, K3, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD Z8, Z10, K2, Z10
-	VBLENDMPD Z8, Z2, K1, Z2
+	VBLENDMPD Z6, Z10, K2, Z10
+	VBLENDMPD Z6, Z2, K1, Z2
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, K2
 
-L364:
+L381:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L365
+	JLT   L382
 
-L366:
+L383:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L367
+	JCC     L384
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
 	VMOVUPD 1664(DX)(R11*8), Z11
-	VMOVUPD 1728(DX)(R11*8), Z3
+	VMOVUPD 1728(DX)(R11*8), Z7
 	VMOVUPD 1792(DX)(R11*8), Z9
 	VMOVUPD 1856(DX)(R11*8), Z1
-	VMOVAPD Z11, Z5
-	VMOVAPD Z3, Z0
+	VMOVAPD Z11, Z8
+	VMOVAPD Z7, Z0
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z11, Z10, K2, K4
-	VCMPPD $0x11, Z3, Z2, K3, K1
+	VCMPPD $0x11, Z7, Z2, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z7, Z5, K4, Z5
-	VBLENDMPD Z23, Z0, K1, Z0
-	VBLENDMPD Z6, Z9, K4, Z9
-	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z5, Z8, K4, Z8
+	VBLENDMPD Z21, Z0, K1, Z0
+	VBLENDMPD Z3, Z9, K4, Z9
+	VBLENDMPD Z20, Z1, K1, Z1
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L372
+	JCC     L389
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z5, K2, 1664(DX)(R10*8)
+	VMOVUPD Z8, K2, 1664(DX)(R10*8)
 	VMOVUPD Z0, K3, 1728(DX)(R10*8)
 	VMOVUPD Z9, K2, 1792(DX)(R10*8)
 	VMOVUPD Z1, K3, 1856(DX)(R10*8)
 	VCMPPD  $0x15, Z11, Z10, K2, K2
-	VCMPPD  $0x15, Z3, Z2, K3, K3
+	VCMPPD  $0x15, Z7, Z2, K3, K3
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K2, K3
-	JNE      L364
+	JNE      L381
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -3358,51 +3244,51 @@ L10:
 	VMOVUPD       Z0, K5, 19648(CX)(SI*8)
 	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L377
+	JEQ           L394
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z1, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -3412,46 +3298,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z1, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -3461,46 +3347,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z1, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -3510,46 +3396,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z1, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -3563,13 +3449,13 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L377:
+L394:
 L8:
 	LEAQ  -250(R8), R8
 	TESTQ R8, R8
-	JLT   L378
+	JLT   L395
 
-L379:
+L396:
 	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13760(BP)
@@ -3593,8 +3479,8 @@ L6:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, 12352(BP)(CX*8)
-	VMOVUPD Z12, 12416(BP)(CX*8)
+	VMOVUPD Z9, 12352(BP)(CX*8)
+	VMOVUPD Z10, 12416(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3604,7 +3490,7 @@ L6:
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z25, 12480(BP)(CX*8)
-	VMOVUPD Z19, 12544(BP)(CX*8)
+	VMOVUPD Z17, 12544(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3627,175 +3513,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z5, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z5, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z5, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z0, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 22272(BP)
-	VEXTRACTF64X4 $0x01, Z5, 22304(BP)
-	MOVQ          22272(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          22280(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          22288(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          22296(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          22304(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          22312(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          22320(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          22328(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -3994,42 +3880,42 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L382
+	JMP         L399
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 20672(BP)
-	MOVQ BX, 20680(BP)
+	MOVQ SI, 20608(BP)
+	MOVQ BX, 20616(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L383:
+L400:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         20672(BP), SI
-	MOVQ         20680(BP), BX
+	MOVQ         20608(BP), SI
+	MOVQ         20616(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+176(SB), Z6
 	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	VPBROADCASTQ BX, Z1
-	VMOVUPD      15168(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 15168(BP)
-	VMOVUPD      18496(BP), Z0
-	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 18496(BP)
+	VPBROADCASTQ BX, Z3
+	VMOVUPD      15168(BP), Z1
+	VBLENDMPD    Z3, Z1, K1, Z1
+	VMOVUPD      Z1, 15168(BP)
+	VMOVUPD      18496(BP), Z1
+	VBLENDMPD    Z3, Z1, K3, Z1
+	VMOVUPD      Z1, 18496(BP)
 	KMOVB        16832(BP), K5
 	KMOVB        14592(BP), K6
 	JMP          L20
@@ -4038,54 +3924,54 @@ L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 14720(BP), Z0
+	VMOVUPD 14720(BP), Z1
 	VMOVUPD 15232(BP), Z31
-	VCMPPD  $0x04, Z31, Z0, K4, K2
-	VMOVUPD 18368(BP), Z1
+	VCMPPD  $0x04, Z31, Z1, K4, K2
+	VMOVUPD 18368(BP), Z3
 	VMOVUPD 17216(BP), Z30
-	VCMPPD  $0x04, Z30, Z1, K3, K1
+	VCMPPD  $0x04, Z30, Z3, K3, K1
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDMPD    Z31, Z0, K2, Z0
-	VMOVUPD      Z0, 14720(BP)
-	VBLENDMPD    Z30, Z1, K1, Z0
-	VMOVUPD      Z0, 18368(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      14784(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z30
+	VBLENDMPD    Z31, Z1, K2, Z1
+	VMOVUPD      Z1, 14720(BP)
+	VBLENDMPD    Z30, Z3, K1, Z1
+	VMOVUPD      Z1, 18368(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMOVUPD      14784(BP), Z1
+	VBLENDMPD    Z3, Z1, K2, Z30
 	VMOVUPD      Z30, 14784(BP)
-	VMOVUPD      18432(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z31
+	VMOVUPD      18432(BP), Z1
+	VBLENDMPD    Z3, Z1, K1, Z31
 	VMOVUPD      Z31, 18432(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPADDQ       Z1, Z30, Z6
-	VPADDQ       Z1, Z31, Z1
 	VPBROADCASTQ constants<>+224(SB), Z3
-	VMOVAPD      Z30, Z0
-	VPADDQ       Z3, Z30, K4, Z0
-	VMOVUPD      Z0, 14784(BP)
-	VMOVAPD      Z31, Z0
-	VPADDQ       Z3, Z31, K3, Z0
-	VMOVUPD      Z0, 18432(BP)
+	VPADDQ       Z3, Z30, Z7
+	VPADDQ       Z3, Z31, Z3
+	VPBROADCASTQ constants<>+224(SB), Z5
+	VMOVAPD      Z30, Z1
+	VPADDQ       Z5, Z30, K4, Z1
+	VMOVUPD      Z1, 14784(BP)
+	VMOVAPD      Z31, Z1
+	VPADDQ       Z5, Z31, K3, Z1
+	VMOVUPD      Z1, 18432(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 14272(BP), Z11
-	VPSLLQ  $0x02, Z11, Z11
-	VMOVUPD 16512(BP), Z12
-	VPSLLQ  $0x02, Z12, Z12
+	VMOVUPD 14272(BP), Z9
+	VPSLLQ  $0x02, Z9, Z9
+	VMOVUPD 16512(BP), Z10
+	VPSLLQ  $0x02, Z10, Z10
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z11, K4, K2
-	VPCMPQ   $0x01, Z1, Z12, K3, K3
+	VPCMPQ   $0x01, Z7, Z9, K4, K2
+	VPCMPQ   $0x01, Z3, Z10, K3, K3
 	KORTESTB K2, K3
 	JNE      L28
 	VMOVUPD  15232(BP), Z31
@@ -4097,72 +3983,72 @@ L23:
 L36:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 20672(BP)
-	MOVQ    BX, 20680(BP)
-	VMOVUPD Z21, 20736(BP)
-	VMOVUPD Z20, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
-	KMOVB   K1, 20928(BP)
-	KMOVB   K5, 20992(BP)
-	VMOVUPD Z14, 21056(BP)
-	VMOVUPD Z13, 21120(BP)
-	VMOVUPD Z12, 21184(BP)
-	VMOVUPD Z10, 21248(BP)
-	VMOVUPD Z9, 21312(BP)
-	VMOVUPD Z7, 21376(BP)
-	VMOVUPD Z6, 21440(BP)
-	VMOVUPD Z5, 21504(BP)
-	VMOVUPD Z3, 21568(BP)
-	VMOVUPD Z2, 21632(BP)
-	KMOVB   K4, 21696(BP)
-	KMOVB   K2, 21760(BP)
-	VMOVUPD Z26, 21824(BP)
-	VMOVUPD Z11, 21888(BP)
-	VMOVUPD Z1, 21952(BP)
-	VMOVUPD Z0, 22016(BP)
-	VMOVUPD Z23, 22080(BP)
-	VMOVUPD Z22, 22144(BP)
-	VMOVUPD Z25, 22208(BP)
+	MOVQ    SI, 20608(BP)
+	MOVQ    BX, 20616(BP)
+	VMOVUPD Z19, 20672(BP)
+	VMOVUPD Z18, 20736(BP)
+	VMOVUPD Z17, 20800(BP)
+	KMOVB   K1, 20864(BP)
+	KMOVB   K5, 20928(BP)
+	VMOVUPD Z12, 20992(BP)
+	VMOVUPD Z11, 21056(BP)
+	VMOVUPD Z10, 21120(BP)
+	VMOVUPD Z8, 21184(BP)
+	VMOVUPD Z7, 21248(BP)
+	VMOVUPD Z5, 21312(BP)
+	VMOVUPD Z3, 21376(BP)
+	VMOVUPD Z2, 21440(BP)
+	VMOVUPD Z1, 21504(BP)
+	VMOVUPD Z0, 21568(BP)
+	KMOVB   K4, 21632(BP)
+	KMOVB   K2, 21696(BP)
+	VMOVUPD Z26, 21760(BP)
+	VMOVUPD Z9, 21824(BP)
+	VMOVUPD Z23, 21888(BP)
+	VMOVUPD Z22, 21952(BP)
+	VMOVUPD Z21, 22016(BP)
+	VMOVUPD Z20, 22080(BP)
+	VMOVUPD Z25, 22144(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L401:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         20672(BP), SI
-	MOVQ         20680(BP), BX
+	MOVQ         20608(BP), SI
+	MOVQ         20616(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20736(BP), Z21
-	VMOVUPD      20800(BP), Z20
-	VMOVUPD      20864(BP), Z19
-	KMOVB        20928(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z18
-	KMOVB        20992(BP), K5
-	VMOVUPD      21056(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMOVUPD      21120(BP), Z13
-	VPBROADCASTQ constants<>+1408(SB), Z16
-	VMOVUPD      21184(BP), Z12
+	VMOVUPD      20672(BP), Z19
+	VMOVUPD      20736(BP), Z18
+	VMOVUPD      20800(BP), Z17
+	KMOVB        20864(BP), K1
+	VPBROADCASTQ constants<>+32(SB), Z16
+	KMOVB        20928(BP), K5
+	VMOVUPD      20992(BP), Z12
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VMOVUPD      21056(BP), Z11
+	VPBROADCASTQ constants<>+1408(SB), Z13
+	VMOVUPD      21120(BP), Z10
 	MOVQ         104(DI), CX
-	VMOVUPD      21248(BP), Z10
-	VMOVUPD      21312(BP), Z9
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      21376(BP), Z7
-	VMOVUPD      21440(BP), Z6
-	VMOVUPD      21504(BP), Z5
-	VMOVUPD      21568(BP), Z3
-	VMOVUPD      21632(BP), Z2
-	KMOVB        21696(BP), K4
-	KMOVB        21760(BP), K2
-	VMOVUPD      21824(BP), Z26
-	VMOVUPD      21888(BP), Z11
-	VMOVUPD      21952(BP), Z1
-	VMOVUPD      22016(BP), Z0
-	VMOVUPD      22080(BP), Z23
-	VMOVUPD      22144(BP), Z22
-	VMOVUPD      22208(BP), Z25
+	VMOVUPD      21184(BP), Z8
+	VMOVUPD      21248(BP), Z7
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VMOVUPD      21312(BP), Z5
+	VMOVUPD      21376(BP), Z3
+	VMOVUPD      21440(BP), Z2
+	VMOVUPD      21504(BP), Z1
+	VMOVUPD      21568(BP), Z0
+	KMOVB        21632(BP), K4
+	KMOVB        21696(BP), K2
+	VMOVUPD      21760(BP), Z26
+	VMOVUPD      21824(BP), Z9
+	VMOVUPD      21888(BP), Z23
+	VMOVUPD      21952(BP), Z22
+	VMOVUPD      22016(BP), Z21
+	VMOVUPD      22080(BP), Z20
+	VMOVUPD      22144(BP), Z25
 	MOVQ         $+32768, R8
 	JMP          L37
 
@@ -4170,7 +4056,7 @@ L40:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L43:
@@ -4189,69 +4075,69 @@ L43:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 20672(BP)
-	MOVQ    SI, 20680(BP)
-	MOVQ    BX, 20688(BP)
-	VMOVUPD Z21, 20736(BP)
-	VMOVUPD Z20, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
-	KMOVB   K1, 20928(BP)
-	MOVQ    R9, 20992(BP)
-	VMOVUPD Z10, 21056(BP)
-	VMOVUPD Z9, 21120(BP)
-	VMOVUPD Z7, 21184(BP)
-	VMOVUPD Z6, 21248(BP)
-	VMOVUPD Z5, 21312(BP)
-	VMOVUPD Z3, 21376(BP)
-	VMOVUPD Z2, 21440(BP)
-	KMOVB   K4, 21504(BP)
-	VMOVUPD Z1, 21568(BP)
-	VMOVUPD Z0, 21632(BP)
-	VMOVUPD Z23, 21696(BP)
-	VMOVUPD Z22, 21760(BP)
+	MOVQ    R8, 20608(BP)
+	MOVQ    SI, 20616(BP)
+	MOVQ    BX, 20624(BP)
+	VMOVUPD Z19, 20672(BP)
+	VMOVUPD Z18, 20736(BP)
+	VMOVUPD Z17, 20800(BP)
+	KMOVB   K1, 20864(BP)
+	MOVQ    R9, 20928(BP)
+	VMOVUPD Z8, 20992(BP)
+	VMOVUPD Z7, 21056(BP)
+	VMOVUPD Z5, 21120(BP)
+	VMOVUPD Z3, 21184(BP)
+	VMOVUPD Z2, 21248(BP)
+	VMOVUPD Z1, 21312(BP)
+	VMOVUPD Z0, 21376(BP)
+	KMOVB   K4, 21440(BP)
+	VMOVUPD Z23, 21504(BP)
+	VMOVUPD Z22, 21568(BP)
+	VMOVUPD Z21, 21632(BP)
+	VMOVUPD Z20, 21696(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L385:
+L402:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         20672(BP), R8
-	MOVQ         20680(BP), SI
-	MOVQ         20688(BP), BX
+	MOVQ         20608(BP), R8
+	MOVQ         20616(BP), SI
+	MOVQ         20624(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20736(BP), Z21
-	VMOVUPD      20800(BP), Z20
-	VMOVUPD      20864(BP), Z19
-	KMOVB        20928(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VMOVUPD      20672(BP), Z19
+	VMOVUPD      20736(BP), Z18
+	VMOVUPD      20800(BP), Z17
+	KMOVB        20864(BP), K1
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	MOVQ         20992(BP), R9
-	VMOVUPD      21056(BP), Z10
-	VMOVUPD      21120(BP), Z9
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      21184(BP), Z7
-	VMOVUPD      21248(BP), Z6
-	VMOVUPD      21312(BP), Z5
-	VMOVUPD      21376(BP), Z3
-	VMOVUPD      21440(BP), Z2
-	KMOVB        21504(BP), K4
-	VMOVUPD      21568(BP), Z1
-	VMOVUPD      21632(BP), Z0
-	VMOVUPD      21696(BP), Z23
-	VMOVUPD      21760(BP), Z22
+	MOVQ         20928(BP), R9
+	VMOVUPD      20992(BP), Z8
+	VMOVUPD      21056(BP), Z7
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VMOVUPD      21120(BP), Z5
+	VMOVUPD      21184(BP), Z3
+	VMOVUPD      21248(BP), Z2
+	VMOVUPD      21312(BP), Z1
+	VMOVUPD      21376(BP), Z0
+	KMOVB        21440(BP), K4
+	VMOVUPD      21504(BP), Z23
+	VMOVUPD      21568(BP), Z22
+	VMOVUPD      21632(BP), Z21
+	VMOVUPD      21696(BP), Z20
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z14
-	VMOVUPD      constants<>+1344(SB), Z12
-	VMOVUPD      constants<>+1344(SB), Z13
-	VPADDQ.BCST  constants<>+208(SB), Z12, Z12
-	VPADDQ       Z13, Z14, Z13
-	VPADDQ       Z12, Z14, Z11
+	VPBROADCASTQ R10, Z12
+	VMOVUPD      constants<>+1344(SB), Z10
+	VMOVUPD      constants<>+1344(SB), Z11
+	VPADDQ.BCST  constants<>+200(SB), Z10, Z10
+	VPADDQ       Z11, Z12, Z11
+	VPADDQ       Z10, Z12, Z9
 	MOVQ         104(DI), R10
-	VMOVUPD      Z13, 21248(R10)
-	VMOVUPD      Z11, 21312(R10)
+	VMOVUPD      Z11, 21248(R10)
+	VMOVUPD      Z9, 21312(R10)
 	MOVQ         14152(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14152(BP)
@@ -4259,149 +4145,139 @@ L385:
 
 L45:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z14, Z11
+	VMOVAPD      Z12, Z9
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L51:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z27, Z11
-	VMOVAPD      Z25, Z12
+	VMOVAPD      Z27, Z9
+	VMOVAPD      Z25, Z10
 	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L54:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z14, Z11
-	VMOVAPD      Z13, Z12
+	VMOVAPD      Z12, Z9
+	VMOVAPD      Z11, Z10
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L57:
 	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L63:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
-L73:
+L72:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K2, 20672(BP)
-	MOVQ    SI, 20736(BP)
-	MOVQ    BX, 20744(BP)
-	VMOVUPD Z10, 20800(BP)
-	VMOVUPD Z9, 20864(BP)
-	MOVQ    R9, 20928(BP)
-	VMOVUPD Z20, 20992(BP)
-	VMOVUPD Z12, 21056(BP)
-	VMOVUPD Z14, 21120(BP)
-	VMOVUPD Z13, 21184(BP)
-	VMOVUPD Z7, 21248(BP)
-	VMOVUPD Z6, 21312(BP)
-	VMOVUPD Z1, 21376(BP)
-	VMOVUPD Z0, 21440(BP)
-	VMOVUPD Z11, 21504(BP)
-	VMOVUPD Z5, 21568(BP)
-	VMOVUPD Z23, 21632(BP)
-	VMOVUPD Z22, 21696(BP)
-	KMOVB   K3, 21760(BP)
-	VMOVUPD Z3, 21824(BP)
-	VMOVUPD Z2, 21888(BP)
-	KMOVB   K1, 21952(BP)
+	KMOVB   K2, 20608(BP)
+	MOVQ    SI, 20672(BP)
+	MOVQ    BX, 20680(BP)
+	VMOVUPD Z8, 20736(BP)
+	VMOVUPD Z7, 20800(BP)
+	MOVQ    R9, 20864(BP)
+	VMOVUPD Z12, 20928(BP)
+	VMOVUPD Z11, 20992(BP)
+	VMOVUPD Z5, 21056(BP)
+	VMOVUPD Z3, 21120(BP)
+	VMOVUPD Z23, 21184(BP)
+	VMOVUPD Z22, 21248(BP)
+	VMOVUPD Z1, 21312(BP)
+	VMOVUPD Z21, 21376(BP)
+	VMOVUPD Z20, 21440(BP)
+	KMOVB   K3, 21504(BP)
+	VMOVUPD Z0, 21568(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L386:
+L403:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        20672(BP), K2
-	MOVQ         20736(BP), SI
-	MOVQ         20744(BP), BX
+	KMOVB        20608(BP), K2
+	MOVQ         20672(BP), SI
+	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	VMOVUPD      20800(BP), Z10
-	VMOVUPD      20864(BP), Z9
-	VPBROADCASTQ constants<>+176(SB), Z8
-	MOVQ         20928(BP), R9
-	VMOVUPD      20992(BP), Z20
-	VMOVUPD      21056(BP), Z12
-	VMOVUPD      21120(BP), Z14
-	VMOVUPD      21184(BP), Z13
-	VMOVUPD      21248(BP), Z7
-	VMOVUPD      21312(BP), Z6
-	VMOVUPD      21376(BP), Z1
-	VMOVUPD      21440(BP), Z0
-	VMOVUPD      21504(BP), Z11
-	VMOVUPD      21568(BP), Z5
-	VMOVUPD      21632(BP), Z23
-	VMOVUPD      21696(BP), Z22
-	KMOVB        21760(BP), K3
-	VMOVUPD      21824(BP), Z3
-	VMOVUPD      21888(BP), Z2
-	KMOVB        21952(BP), K1
+	VMOVUPD      20736(BP), Z8
+	VMOVUPD      20800(BP), Z7
+	VPBROADCASTQ constants<>+176(SB), Z6
+	MOVQ         20864(BP), R9
+	VMOVUPD      20928(BP), Z12
+	VMOVUPD      20992(BP), Z11
+	VMOVUPD      21056(BP), Z5
+	VMOVUPD      21120(BP), Z3
+	VMOVUPD      21184(BP), Z23
+	VMOVUPD      21248(BP), Z22
+	VMOVUPD      21312(BP), Z1
+	VMOVUPD      21376(BP), Z21
+	VMOVUPD      21440(BP), Z20
+	KMOVB        21504(BP), K3
+	VMOVUPD      21568(BP), Z0
 	MOVQ         $+32768, R8
-	JMP          L74
+	JMP          L73
 
-L79:
+L78:
 	MOVQ         $+6, CX
-	VPBROADCASTQ R9, Z11
-	VMOVAPD      Z11, Z12
-	VPBROADCASTQ constants<>+200(SB), Z25
-	VPBROADCASTQ constants<>+200(SB), Z19
+	VPBROADCASTQ R9, Z9
+	VMOVAPD      Z9, Z10
+	VPBROADCASTQ constants<>+192(SB), Z25
+	VPBROADCASTQ constants<>+192(SB), Z17
 	JMP          L6
 
-L93:
+L94:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
-L90:
+L91:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z19
-	VMOVUPD 11456(R9)(SI*8), Z5
+	VMOVUPD 11392(R9)(SI*8), Z17
+	VMOVUPD 11456(R9)(SI*8), Z2
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z19, Z19
-	VPSLLQ $0x02, Z5, Z5
+	VPSLLQ $0x02, Z17, Z17
+	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z19, Z11, K5, K2
-	VPCMPQ   $0x05, Z5, Z12, K1, K3
+	VPCMPQ   $0x05, Z17, Z9, K5, K2
+	VPCMPQ   $0x05, Z2, Z10, K1, K3
 	KORTESTB K2, K3
-	JNE      L93
+	JNE      L94
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z11, Z20
-	VPSLLQ       $0x01, Z12, Z5
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K3
-	VPCMPQ       $0x01, Z5, Z19, K2
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VBLENDMPD    Z20, Z19, K3, Z20
-	VBLENDMPD    Z5, Z19, K2, Z5
+	VPSLLQ       $0x01, Z9, Z18
+	VPSLLQ       $0x01, Z10, Z2
+	VPBROADCASTQ constants<>+200(SB), Z17
+	VPCMPQ       $0x01, Z18, Z17, K3
+	VPCMPQ       $0x01, Z2, Z17, K2
+	VPBROADCASTQ constants<>+200(SB), Z17
+	VBLENDMPD    Z18, Z17, K3, Z18
+	VBLENDMPD    Z2, Z17, K2, Z2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13760(BP), R9
@@ -4422,115 +4298,141 @@ L90:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Z19
+	VPBROADCASTQ constants<>+208(SB), Z17
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z19, 128(R10)(R9*8)
-	VMOVUPD      Z19, 192(R10)(R9*8)
+	VMOVUPD      Z17, 128(R10)(R9*8)
+	VMOVUPD      Z17, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z20, 256(R10)(R9*8)
-	VMOVUPD      Z5, 320(R10)(R9*8)
+	VMOVUPD      Z18, 256(R10)(R9*8)
+	VMOVUPD      Z2, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 20672(BP)
-	VMOVUPD      Z11, 20736(BP)
-	MOVQ         SI, 20800(BP)
-	MOVQ         BX, 20808(BP)
-	VMOVUPD      Z10, 20864(BP)
-	VMOVUPD      Z9, 20928(BP)
+	MOVQ         R8, 20608(BP)
+	VMOVUPD      Z9, 20672(BP)
+	MOVQ         SI, 20736(BP)
+	MOVQ         BX, 20744(BP)
+	VMOVUPD      Z8, 20800(BP)
+	VMOVUPD      Z7, 20864(BP)
+	VMOVUPD      Z12, 20928(BP)
 	KMOVB        K6, 20992(BP)
-	VMOVUPD      Z14, 21056(BP)
-	VMOVUPD      Z13, 21120(BP)
-	VMOVUPD      Z7, 21184(BP)
-	VMOVUPD      Z6, 21248(BP)
-	VMOVUPD      Z1, 21312(BP)
-	VMOVUPD      Z0, 21376(BP)
+	VMOVUPD      Z11, 21056(BP)
+	VMOVUPD      Z5, 21120(BP)
+	VMOVUPD      Z3, 21184(BP)
+	VMOVUPD      Z23, 21248(BP)
+	VMOVUPD      Z22, 21312(BP)
+	VMOVUPD      Z1, 21376(BP)
 	KMOVB        K4, 21440(BP)
-	VMOVUPD      Z23, 21504(BP)
-	VMOVUPD      Z22, 21568(BP)
-	VMOVUPD      Z12, 21632(BP)
-	VMOVUPD      Z3, 21696(BP)
-	VMOVUPD      Z2, 21760(BP)
+	VMOVUPD      Z21, 21504(BP)
+	VMOVUPD      Z20, 21568(BP)
+	VMOVUPD      Z10, 21632(BP)
+	VMOVUPD      Z0, 21696(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L387:
+L404:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         20672(BP), R8
-	VMOVUPD      20736(BP), Z11
-	MOVQ         20800(BP), SI
-	MOVQ         20808(BP), BX
+	MOVQ         20608(BP), R8
+	VMOVUPD      20672(BP), Z9
+	MOVQ         20736(BP), SI
+	MOVQ         20744(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	VMOVUPD      20864(BP), Z10
-	VMOVUPD      20928(BP), Z9
-	VPBROADCASTQ constants<>+176(SB), Z8
+	VMOVUPD      20800(BP), Z8
+	VMOVUPD      20864(BP), Z7
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VMOVUPD      20928(BP), Z12
 	KMOVB        20992(BP), K6
-	VMOVUPD      21056(BP), Z14
-	VMOVUPD      21120(BP), Z13
-	VMOVUPD      21184(BP), Z7
-	VMOVUPD      21248(BP), Z6
-	VMOVUPD      21312(BP), Z1
-	VMOVUPD      21376(BP), Z0
+	VMOVUPD      21056(BP), Z11
+	VMOVUPD      21120(BP), Z5
+	VMOVUPD      21184(BP), Z3
+	VMOVUPD      21248(BP), Z23
+	VMOVUPD      21312(BP), Z22
+	VMOVUPD      21376(BP), Z1
 	KMOVB        21440(BP), K4
-	VMOVUPD      21504(BP), Z23
-	VMOVUPD      21568(BP), Z22
-	VMOVUPD      21632(BP), Z12
-	VMOVUPD      21696(BP), Z3
-	VMOVUPD      21760(BP), Z2
-	JMP          L91
+	VMOVUPD      21504(BP), Z21
+	VMOVUPD      21568(BP), Z20
+	VMOVUPD      21632(BP), Z10
+	VMOVUPD      21696(BP), Z0
+	JMP          L92
 
-L97:
+L98:
 	MOVQ $+8, CX
 	JMP  L6
 
-L87:
-	// insert: branch (vector.go:183)
+L86:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 15360(BP), Z31
+	VCMPPD  $0x11, Z31, Z8, K6, K2
+	VMOVUPD 17344(BP), Z30
+	VCMPPD  $0x11, Z30, Z23, K4, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VXORPD       Z2, Z11, Z10
+	VXORPD       Z2, Z0, Z9
+
 	// insert (vector.go:183)
+	VBLENDMPD Z11, Z31, K2, Z2
+	VMOVUPD   Z2, 15360(BP)
+	VBLENDMPD Z0, Z30, K1, Z2
+	VMOVUPD   Z2, 17344(BP)
+	VMOVUPD   15424(BP), Z2
+	VBLENDMPD Z12, Z2, K2, Z2
+	VMOVUPD   Z2, 15424(BP)
+	VMOVUPD   17408(BP), Z2
+	VBLENDMPD Z1, Z2, K1, Z2
+	VMOVUPD   Z2, 17408(BP)
+	VBLENDMPD Z10, Z11, K2, Z11
+	VBLENDMPD Z9, Z0, K1, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z11
-	VMOVUPD 11072(R9)(SI*8), Z12
+	VMOVUPD 11008(R9)(SI*8), Z9
+	VMOVUPD 11072(R9)(SI*8), Z10
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K6, K5
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z12, K4, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K6, K5
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z10, K4, K1
 	KORTESTB K5, K1
-	JNE      L90
+	JNE      L91
 
-L91:
+L92:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+224(SB), Z19
-	VPADDQ        Z19, Z11, Z5
-	VPADDQ        Z19, Z12, Z21
+	VPBROADCASTQ  constants<>+224(SB), Z17
+	VPADDQ        Z17, Z9, Z2
+	VPADDQ        Z17, Z10, Z19
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z24
-	VMOVUPD       10688(R9)(SI*8), Z20
+	VMOVUPD       10688(R9)(SI*8), Z18
 	VPSRLQ        $0x03, Z24, Z24
-	VPSRLQ        $0x03, Z20, Z20
+	VPSRLQ        $0x03, Z18, Z18
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z25
-	VMOVUPD       10816(R9)(SI*8), Z19
-	VPCMPUQ       $0x05, Z25, Z11, K6, K2
-	VPCMPUQ       $0x05, Z19, Z12, K4, K3
+	VMOVUPD       10816(R9)(SI*8), Z17
+	VPCMPUQ       $0x05, Z25, Z9, K6, K2
+	VPCMPUQ       $0x05, Z17, Z10, K4, K3
 	KORTESTB      K2, K3
-	JNE           L97
-	VPSLLQ        $0x01, Z11, Z11
-	VPSLLQ        $0x01, Z12, Z12
-	VPADDQ        Z11, Z24, Z19
-	VPADDQ        Z12, Z20, Z11
+	JNE           L98
+	VPSLLQ        $0x01, Z9, Z9
+	VPSLLQ        $0x01, Z10, Z10
+	VPADDQ        Z9, Z24, Z17
+	VPADDQ        Z10, Z18, Z9
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -4538,8 +4440,8 @@ L91:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z13, Z14, Z4
-	VUNPCKHPD     Z13, Z14, Z15
+	VUNPCKLPD     Z12, Z11, Z4
+	VUNPCKHPD     Z12, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4554,7 +4456,7 @@ L91:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -4562,8 +4464,8 @@ L91:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4577,11 +4479,13 @@ L91:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z5, K6, 11008(R9)(SI*8)
-	VMOVUPD       Z21, K4, 11072(R9)(SI*8)
-	JMP           L88
+	VMOVUPD       Z2, K6, 11008(R9)(SI*8)
+	VMOVUPD       Z19, K4, 11072(R9)(SI*8)
+	KMOVB         18624(BP), K5
+	KMOVB         18560(BP), K1
+	JMP           L87
 
-L116:
+L117:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13536(BP)
@@ -4595,9 +4499,9 @@ L116:
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L380
+	JMP          L397
 
-L113:
+L114:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -4614,15 +4518,15 @@ L113:
 	VPCMPQ   $0x05, Z6, Z10, K5, K6
 	VPCMPQ   $0x05, Z1, Z5, K3, K5
 	KORTESTB K6, K5
-	JNE      L116
+	JNE      L117
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z10, Z11
 	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z6
 	VPCMPQ       $0x01, Z11, Z6, K6
 	VPCMPQ       $0x01, Z1, Z6, K5
-	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z6
 	VBLENDMPD    Z11, Z6, K6, Z11
 	VBLENDMPD    Z1, Z6, K5, Z1
 	MOVQ         128(DI), BX
@@ -4646,7 +4550,7 @@ L113:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z6
+	VPBROADCASTQ constants<>+208(SB), Z6
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z6, 128(DX)(CX*8)
@@ -4657,41 +4561,41 @@ L113:
 	VMOVUPD      Z1, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z10, 20672(BP)
-	VMOVUPD      Z9, 20736(BP)
-	VMOVUPD      Z8, 20800(BP)
-	VMOVUPD      Z0, 20864(BP)
-	KMOVB        K4, 20928(BP)
-	VMOVUPD      Z5, 20992(BP)
-	VMOVUPD      Z3, 21056(BP)
-	VMOVUPD      Z2, 21120(BP)
-	VMOVUPD      Z7, 21184(BP)
-	KMOVB        K2, 21248(BP)
-	KMOVB        K1, 21312(BP)
+	VMOVUPD      Z10, 20608(BP)
+	VMOVUPD      Z9, 20672(BP)
+	VMOVUPD      Z8, 20736(BP)
+	VMOVUPD      Z0, 20800(BP)
+	KMOVB        K4, 20864(BP)
+	VMOVUPD      Z5, 20928(BP)
+	VMOVUPD      Z3, 20992(BP)
+	VMOVUPD      Z2, 21056(BP)
+	VMOVUPD      Z7, 21120(BP)
+	KMOVB        K2, 21184(BP)
+	KMOVB        K1, 21248(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L388:
+L405:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 20672(BP), Z10
-	VMOVUPD 20736(BP), Z9
-	VMOVUPD 20800(BP), Z8
-	VMOVUPD 20864(BP), Z0
-	KMOVB   20928(BP), K4
-	VMOVUPD 20992(BP), Z5
-	VMOVUPD 21056(BP), Z3
-	VMOVUPD 21120(BP), Z2
-	VMOVUPD 21184(BP), Z7
-	KMOVB   21248(BP), K2
-	KMOVB   21312(BP), K1
+	VMOVUPD 20608(BP), Z10
+	VMOVUPD 20672(BP), Z9
+	VMOVUPD 20736(BP), Z8
+	VMOVUPD 20800(BP), Z0
+	KMOVB   20864(BP), K4
+	VMOVUPD 20928(BP), Z5
+	VMOVUPD 20992(BP), Z3
+	VMOVUPD 21056(BP), Z2
+	VMOVUPD 21120(BP), Z7
+	KMOVB   21184(BP), K2
+	KMOVB   21248(BP), K1
 	MOVQ    14144(BP), R11
 	KMOVB   18624(BP), K6
-	JMP     L114
+	JMP     L115
 
-L120:
+L121:
 	MOVQ    $+8, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K5, K1
@@ -4704,9 +4608,9 @@ L120:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L110:
+L111:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -4718,9 +4622,9 @@ L110:
 	KMOVB    K5, 18560(BP)
 	VPCMPQ   $0x00, Z1, Z5, K1, K3
 	KORTESTB K5, K3
-	JNE      L113
+	JNE      L114
 
-L114:
+L115:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+224(SB), Z1
 	VPADDQ        Z1, Z10, Z14
@@ -4736,7 +4640,7 @@ L114:
 	VPCMPUQ       $0x05, Z12, Z10, K6, K5
 	VPCMPUQ       $0x05, Z1, Z5, K1, K3
 	KORTESTB      K5, K3
-	JNE           L120
+	JNE           L121
 	VPSLLQ        $0x01, Z10, Z10
 	VPSLLQ        $0x01, Z5, Z5
 	VPADDQ        Z10, Z13, Z12
@@ -4805,9 +4709,9 @@ L114:
 	VMOVUPD       17088(BP), Z28
 	VMOVUPD       20032(BP), Z26
 	VMOVUPD       19968(BP), Z25
-	JMP           L111
+	JMP           L112
 
-L132:
+L133:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13536(BP)
@@ -4823,9 +4727,9 @@ L132:
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L380
+	JMP          L397
 
-L129:
+L130:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -4841,15 +4745,15 @@ L129:
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
-	JNE      L132
+	JNE      L133
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K4, Z0
 	MOVQ         128(DI), BX
@@ -4872,7 +4776,7 @@ L129:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -4883,29 +4787,29 @@ L129:
 	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K3, 20672(BP)
-	VMOVUPD      Z9, 20736(BP)
-	VMOVUPD      Z5, 20800(BP)
-	KMOVB        K1, 20864(BP)
+	KMOVB        K3, 20608(BP)
+	VMOVUPD      Z9, 20672(BP)
+	VMOVUPD      Z5, 20736(BP)
+	KMOVB        K1, 20800(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L389:
+L406:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   20672(BP), K3
-	VMOVUPD 20736(BP), Z9
-	VMOVUPD 20800(BP), Z5
-	KMOVB   20864(BP), K1
+	KMOVB   20608(BP), K3
+	VMOVUPD 20672(BP), Z9
+	VMOVUPD 20736(BP), Z5
+	KMOVB   20800(BP), K1
 	MOVQ    14144(BP), R11
 	KMOVB   18560(BP), K6
 	VMOVUPD 19840(BP), Z31
 	VMOVUPD 19904(BP), Z30
-	JMP     L130
+	JMP     L131
 
-L136:
+L137:
 	MOVQ    $+8, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
@@ -4920,9 +4824,9 @@ L136:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L125:
+L126:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -4936,7 +4840,7 @@ L125:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
-	JEQ      L128
+	JEQ      L129
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -4950,9 +4854,9 @@ L125:
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
 	KORTESTB K2, K5
-	JNE      L129
+	JNE      L130
 
-L130:
+L131:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+224(SB), Z0
 	VPADDQ        Z0, Z9, Z8
@@ -4969,7 +4873,7 @@ L130:
 	KMOVB         18624(BP), K5
 	VPCMPUQ       $0x05, Z1, Z5, K5, K2
 	KORTESTB      K4, K2
-	JNE           L136
+	JNE           L137
 	VPSLLQ        $0x01, Z9, Z1
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z1, Z7, Z6
@@ -5029,7 +4933,7 @@ L130:
 	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
-L128:
+L129:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -5052,28 +4956,28 @@ L128:
 	VMOVUPD      Z1, 17280(BP)
 	KMOVB        20480(BP), K6
 	KMOVB        20544(BP), K5
-	JMP          L126
+	JMP          L127
 
-L148:
+L149:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 20672(BP)
+	MOVQ BX, 20608(BP)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L390:
+L407:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 20672(BP), BX
+	MOVQ 20608(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 56(DI), CX
 	MOVQ $+32768, SI
 	MOVQ SI, 14016(BP)
-	JMP  L149
+	JMP  L150
 
-L153:
+L154:
 	MOVQ         $+9, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K3, K1
@@ -5087,57 +4991,57 @@ L153:
 	VMOVUPD      Z0, 13696(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L380
+	JMP          L397
 
-L158:
+L159:
 	MOVQ    $+10, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD 19648(BP), Z0
+	VMOVUPD 19520(BP), Z0
 	VMOVUPD Z0, 13632(BP)
-	VMOVUPD 19584(BP), Z0
+	VMOVUPD 19456(BP), Z0
 	VMOVUPD Z0, 13888(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L168:
+L169:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 20672(BP)
-	KMOVB   K3, 20736(BP)
-	VMOVUPD Z2, 20800(BP)
-	VMOVUPD Z1, 20864(BP)
-	KMOVB   K2, 20928(BP)
-	VMOVUPD Z16, 20992(BP)
-	VMOVUPD Z14, 21056(BP)
+	MOVQ    BX, 20608(BP)
+	KMOVB   K3, 20672(BP)
+	VMOVUPD Z2, 20736(BP)
+	VMOVUPD Z1, 20800(BP)
+	KMOVB   K2, 20864(BP)
+	VMOVUPD Z16, 20928(BP)
+	VMOVUPD Z14, 20992(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L391:
+L408:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    20672(BP), BX
+	MOVQ    20608(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	KMOVB   20736(BP), K3
-	VMOVUPD 20800(BP), Z2
-	VMOVUPD 20864(BP), Z1
-	KMOVB   20928(BP), K2
-	VMOVUPD 20992(BP), Z16
-	VMOVUPD 21056(BP), Z14
+	KMOVB   20672(BP), K3
+	VMOVUPD 20736(BP), Z2
+	VMOVUPD 20800(BP), Z1
+	KMOVB   20864(BP), K2
+	VMOVUPD 20928(BP), Z16
+	VMOVUPD 20992(BP), Z14
 	MOVQ    $+32768, SI
 	MOVQ    SI, 14016(BP)
-	JMP     L169
+	JMP     L170
 
-L190:
+L191:
 	MOVQ    $+11, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
@@ -5148,13 +5052,13 @@ L190:
 	VMOVUPD Z0, 13632(BP)
 	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 13888(BP)
-	VMOVUPD 19392(BP), Z0
+	VMOVUPD 19264(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 19328(BP), Z0
+	VMOVUPD 19072(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L193:
+L194:
 	MOVQ    $+12, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
@@ -5163,13 +5067,13 @@ L193:
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z7, 13632(BP)
 	VMOVUPD Z5, 13888(BP)
-	VMOVUPD 19392(BP), Z0
+	VMOVUPD 19264(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 19328(BP), Z0
+	VMOVUPD 19072(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L238:
+L239:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
@@ -5439,88 +5343,85 @@ L238:
 	VMOVUPD Z3, K3, 11648(R8)(SI*8)
 	VMOVUPD Z9, K5, 11712(R8)(SI*8)
 	MOVQ    14144(BP), SI
-	JMP     L239
+	JMP     L240
 
-L279:
+L280:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z6, 13632(BP)
-	VMOVUPD Z5, 13888(BP)
+	VMOVUPD Z1, 13888(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L287:
+L288:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K4, 20672(BP)
-	KMOVB   K3, 20736(BP)
-	VMOVUPD Z3, 20800(BP)
-	VMOVUPD Z2, 20864(BP)
-	VMOVUPD Z1, 20928(BP)
-	KMOVB   K2, 20992(BP)
-	KMOVB   K1, 21056(BP)
-	VMOVUPD Z17, 21120(BP)
-	VMOVUPD Z16, 21184(BP)
-	VMOVUPD Z14, 21248(BP)
+	KMOVB   K4, 20608(BP)
+	KMOVB   K3, 20672(BP)
+	VMOVUPD Z3, 20736(BP)
+	VMOVUPD Z2, 20800(BP)
+	KMOVB   K2, 20864(BP)
+	KMOVB   K1, 20928(BP)
+	VMOVUPD Z17, 20992(BP)
+	VMOVUPD Z16, 21056(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L392:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   20672(BP), K4
-	KMOVB   20736(BP), K3
-	VMOVUPD 20800(BP), Z3
-	VMOVUPD 20864(BP), Z2
-	VMOVUPD 20928(BP), Z1
-	KMOVB   20992(BP), K2
-	KMOVB   21056(BP), K1
-	VMOVUPD 21120(BP), Z17
-	VMOVUPD 21184(BP), Z16
-	VMOVUPD 21248(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14016(BP)
-	JMP     L288
+L409:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        20608(BP), K4
+	KMOVB        20672(BP), K3
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VMOVUPD      20736(BP), Z3
+	VMOVUPD      20800(BP), Z2
+	KMOVB        20864(BP), K2
+	KMOVB        20928(BP), K1
+	VMOVUPD      20992(BP), Z17
+	VMOVUPD      21056(BP), Z16
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14016(BP)
+	JMP          L289
 
-L291:
+L292:
 	MOVQ    $+14, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 13824(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13632(BP)
 	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13888(BP)
-	VMOVUPD 18880(BP), Z0
+	VMOVUPD 18944(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18816(BP), Z0
+	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L380
+	JMP     L397
 
-L102:
+L103:
 	MOVQ    R8, 14016(BP)
 	MOVQ    SI, 14144(BP)
 	MOVQ    BX, 14656(BP)
-	VMOVUPD Z10, 14848(BP)
-	VMOVUPD Z9, 14912(BP)
+	VMOVUPD Z8, 14848(BP)
+	VMOVUPD Z7, 14912(BP)
 	KMOVB   K2, 14976(BP)
-	VMOVUPD Z7, 15040(BP)
-	VMOVUPD Z6, 15104(BP)
-	VMOVUPD Z1, 16896(BP)
-	VMOVUPD Z0, 16960(BP)
+	VMOVUPD Z5, 15040(BP)
+	VMOVUPD Z3, 15104(BP)
+	VMOVUPD Z23, 16896(BP)
+	VMOVUPD Z22, 16960(BP)
 	KMOVB   K1, 17024(BP)
-	VMOVUPD Z23, 17088(BP)
-	VMOVUPD Z22, 17152(BP)
+	VMOVUPD Z21, 17088(BP)
+	VMOVUPD Z20, 17152(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
@@ -5654,7 +5555,7 @@ L102:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
-	JEQ      L109
+	JEQ      L110
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
@@ -5663,9 +5564,9 @@ L102:
 	KMOVB        K3, 18624(BP)
 	VCMPPD       $0x12, Z6, Z27, K2, K1
 	KORTESTB     K3, K1
-	JNE          L110
+	JNE          L111
 
-L111:
+L112:
 	// settleTree (vector.go:128)
 	VBLENDMPD    Z0, Z31, K4, Z0
 	VMOVUPD      Z0, 19904(BP)
@@ -5686,7 +5587,7 @@ L111:
 	VMOVUPD      Z5, 15104(BP)
 	VMOVUPD      Z1, 17152(BP)
 
-L109:
+L110:
 	KMOVB    14976(BP), K2
 	VPCMPQ   $0x01, Z9, Z8, K2, K3
 	KMOVB    17024(BP), K6
@@ -5696,12 +5597,12 @@ L109:
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 20480(BP)
 	KORTESTB K3, K1
-	JNE      L125
+	JNE      L126
 
-L126:
+L127:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
-	JEQ      L142
+	JEQ      L143
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -5731,28 +5632,28 @@ L126:
 
 	// apply (overflow.go:45)
 	MOVQ  $+0, BX
-	KMOVB K5, 19264(BP)
-	KMOVB K6, 19200(BP)
+	KMOVB K5, 19648(BP)
+	KMOVB K6, 19584(BP)
 	MOVQ  80(DI), DX
 	MOVQ  56(DI), CX
 
-L147:
+L148:
 	MOVQ  14016(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 14016(BP)
 	TESTQ SI, SI
-	JLT   L148
+	JLT   L149
 
-L149:
+L150:
 	VPBROADCASTQ BX, Z6
-	KMOVB        19264(BP), K1
+	KMOVB        19648(BP), K1
 	VPCMPQ       $0x01, 20160(BP), Z6, K1, K6
-	KMOVB        K6, 19264(BP)
-	KMOVB        19200(BP), K1
+	KMOVB        K6, 19648(BP)
+	KMOVB        19584(BP), K1
 	VPCMPQ       $0x01, 20096(BP), Z6, K1, K2
-	KMOVB        K2, 19200(BP)
+	KMOVB        K2, 19584(BP)
 	KORTESTB     K6, K2
-	JEQ          L146
+	JEQ          L147
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -5769,7 +5670,7 @@ L149:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L152
+	JEQ      L153
 
 	// opAt (overflow.go:64)
 	MOVQ          14144(BP), SI
@@ -5782,7 +5683,7 @@ L149:
 	VPCMPUQ       $0x05, Z3, Z6, K4, K3
 	VPCMPUQ       $0x05, Z1, Z6, K1, K2
 	KORTESTB      K3, K2
-	JNE           L153
+	JNE           L154
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z1
@@ -5841,26 +5742,26 @@ L149:
 	VBLENDMPD     Z5, Z9, K4, Z9
 	VBLENDMPD     Z2, Z0, K1, Z0
 
-L152:
+L153:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+216(SB), Z1
 	VANDNPD      Z17, Z1, Z13
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+216(SB), Z1
 	VANDNPD      Z8, Z1, Z7
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K1
-	KMOVB K1, 19136(BP)
+	KMOVB K1, 19200(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 19072(BP)
+	KMOVB K1, 19136(BP)
 
 	// put (tree.go:56)
 	MOVQ    14144(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z30
-	VMOVUPD Z30, 19648(BP)
+	VMOVUPD Z30, 19520(BP)
 	VMOVUPD 15040(DX)(SI*8), Z31
-	VMOVUPD Z31, 19584(BP)
+	VMOVUPD Z31, 19456(BP)
 
 	// put (tree.go:57)
 	VPADDQ.BCST constants<>+224(SB), Z30, Z11
@@ -5871,12 +5772,12 @@ L152:
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(SI*8), Z3
 	VMOVUPD     14528(DX)(SI*8), Z2
-	KMOVB       19264(BP), K5
+	KMOVB       19648(BP), K5
 	VPCMPUQ     $0x05, Z3, Z30, K5, K3
-	KMOVB       19200(BP), K6
+	KMOVB       19584(BP), K6
 	VPCMPUQ     $0x05, Z2, Z31, K6, K2
 	KORTESTB    K3, K2
-	JNE         L158
+	JNE         L159
 	VPADDQ      Z30, Z12, Z12
 	VPADDQ      Z31, Z6, Z6
 	VXORPD      Z4, Z4, Z4
@@ -5904,18 +5805,18 @@ L152:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z13, K5, K3
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z7, K6, K1
 	KANDNB      K5, K3, K2
 	KANDNB      K6, K1, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K3, K1
-	JEQ      L161
+	JEQ      L162
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(DX)(SI*8), Z20
 	VPADDQ.BCST  constants<>+1472(SB), Z20, Z20
 	VPBROADCASTQ constants<>+1472(SB), Z18
@@ -5923,12 +5824,12 @@ L152:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z17
 	VMOVUPD   15552(DX)(SI*8), Z8
 	VPSUBQ    Z20, Z17, Z17
@@ -5936,7 +5837,7 @@ L152:
 	VBLENDMPD Z17, Z20, K6, Z20
 	VBLENDMPD Z8, Z19, K4, Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(SI*8), Z18
 	VANDPD.BCST  constants<>+1728(SB), Z18, Z18
 	VPBROADCASTQ constants<>+1728(SB), Z8
@@ -5958,18 +5859,18 @@ L152:
 	VORPD        Z20, Z18, Z8
 	VORPD        Z17, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z19, Z2, K3, Z2
 	VBLENDMPD Z13, Z16, K1, Z16
 	VBLENDMPD Z8, Z1, K3, Z1
 	VBLENDMPD Z7, Z14, K1, Z14
 
-L161:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD     19648(BP), Z31
+L162:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD     19520(BP), Z31
 	VPSUBQ      Z31, Z11, Z11
-	VMOVUPD     19584(BP), Z30
+	VMOVUPD     19456(BP), Z30
 	VPSUBQ      Z30, Z5, Z7
 	VPADDQ.BCST constants<>+1472(SB), Z11, Z8
 	VPADDQ.BCST constants<>+1472(SB), Z7, Z5
@@ -5981,15 +5882,15 @@ L161:
 	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:121)
-	KMOVB       19264(BP), K6
+	// fill (tree.go:127)
+	KMOVB       19648(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z9, K7, (CX)(Z12*8)
-	KMOVB       19200(BP), K1
+	KMOVB       19584(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (CX)(Z6*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(SI*8), Z5
 	VMOVUPD 14272(DX)(SI*8), Z3
@@ -6002,13 +5903,13 @@ L161:
 	VMOVUPD 13824(DX)(SI*8), Z0
 	VMOVUPD 13888(DX)(SI*8), Z3
 	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 19520(BP)
-	VPSRLQ  $0x03, Z3, Z0
-	VMOVUPD Z0, 19456(BP)
-	VMOVUPD 13952(DX)(SI*8), Z0
 	VMOVUPD Z0, 19392(BP)
-	VMOVUPD 14016(DX)(SI*8), Z0
+	VPSRLQ  $0x03, Z3, Z0
 	VMOVUPD Z0, 19328(BP)
+	VMOVUPD 13952(DX)(SI*8), Z0
+	VMOVUPD Z0, 19264(BP)
+	VMOVUPD 14016(DX)(SI*8), Z0
+	VMOVUPD Z0, 19072(BP)
 	VMOVUPD 14720(DX)(SI*8), Z0
 	VMOVUPD Z0, 19776(BP)
 	VMOVUPD 14784(DX)(SI*8), Z0
@@ -6016,22 +5917,22 @@ L161:
 	KMOVB   K6, K3
 	KMOVB   K1, K2
 
-L167:
+L168:
 	MOVQ  14016(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 14016(BP)
 	TESTQ SI, SI
-	JLT   L168
+	JLT   L169
 
-L169:
+L170:
 	VMOVUPD      19008(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z31, K3, K3
 	KMOVB        K3, 18624(BP)
 	VMOVUPD      18944(BP), Z3
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z3, K2, K1
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z3, K2, K1
 	KMOVB        K1, 18560(BP)
 	KORTESTB     K3, K1
-	JEQ          L166
+	JEQ          L167
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -6055,16 +5956,16 @@ L169:
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPUQ.BCST $0x01, constants<>+208(SB), Z7, K3, K4
-	VPCMPUQ.BCST $0x01, constants<>+208(SB), Z5, K1, K2
+	VPCMPUQ.BCST $0x01, constants<>+200(SB), Z7, K3, K4
+	VPCMPUQ.BCST $0x01, constants<>+200(SB), Z5, K1, K2
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
-	JEQ      L172
+	JEQ      L173
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+1760(SB), Z8, Z6
 	VPADDQ.BCST constants<>+1760(SB), Z11, Z11
 
@@ -6202,10 +6103,10 @@ L169:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L172:
+L173:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
-	JEQ      L189
+	JEQ      L190
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z7, Z9
@@ -6214,14 +6115,14 @@ L172:
 	VPADDQ.BCST constants<>+1752(SB), Z8, Z8
 
 	// put (tree.go:68)
-	VPCMPUQ       $0x05, 19392(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 19328(BP), Z8, K1, K2
+	VPCMPUQ       $0x05, 19264(BP), Z9, K3, K4
+	VPCMPUQ       $0x05, 19072(BP), Z8, K1, K2
 	KORTESTB      K4, K2
-	JNE           L190
+	JNE           L191
 	VPSLLQ        $0x03, Z9, Z9
 	VPSLLQ        $0x03, Z8, Z8
-	VPADDQ        19520(BP), Z9, Z11
-	VPADDQ        19456(BP), Z8, Z9
+	VPADDQ        19392(BP), Z9, Z11
+	VPADDQ        19328(BP), Z8, Z9
 	VANDPD.BCST   constants<>+1744(SB), Z7, Z10
 	VANDPD.BCST   constants<>+1744(SB), Z5, Z8
 	VPMULUDQ.BCST constants<>+1512(SB), Z10, Z10
@@ -6281,33 +6182,33 @@ L172:
 	VBLENDMPD     Z10, Z13, K3, Z13
 	VBLENDMPD     Z8, Z0, K1, Z0
 
-L189:
+L190:
 	// put (tree.go:70)
 	KMOVB    18624(BP), K6
-	VPCMPUQ  $0x05, 19392(BP), Z7, K6, K3
+	VPCMPUQ  $0x05, 19264(BP), Z7, K6, K3
 	KMOVB    18560(BP), K1
-	VPCMPUQ  $0x05, 19328(BP), Z5, K1, K2
+	VPCMPUQ  $0x05, 19072(BP), Z5, K1, K2
 	KORTESTB K3, K2
-	JNE      L193
+	JNE      L194
 	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z5, Z6
-	VPADDQ   19520(BP), Z7, Z30
+	VPADDQ   19392(BP), Z7, Z30
 	VMOVUPD  Z30, 18752(BP)
-	VPADDQ   19456(BP), Z6, Z31
+	VPADDQ   19328(BP), Z6, Z31
 	VMOVUPD  Z31, 18688(BP)
 	VANDPD   19776(BP), Z13, Z7
 	VANDPD   19712(BP), Z0, Z6
-	VPCMPQ   $0x00, 19648(BP), Z7, K6, K4
-	VPCMPQ   $0x00, 19584(BP), Z6, K1, K2
+	VPCMPQ   $0x00, 19520(BP), Z7, K6, K4
+	VPCMPQ   $0x00, 19456(BP), Z6, K1, K2
 	KANDNB   K6, K4, K3
 	KANDNB   K1, K2, K1
 
 	// put: branch (tree.go:71)
 	KORTESTB K4, K2
-	JEQ      L196
+	JEQ      L197
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -6533,7 +6434,7 @@ L189:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+1512(SB), Z31, Z8
 	VPMULUDQ.BCST constants<>+1512(SB), Z30, Z7
 	VPADDQ        18752(BP), Z8, Z8
@@ -6593,10 +6494,10 @@ L189:
 	VBLENDMPD Z28, Z1, K4, Z1
 	VBLENDMPD Z18, Z14, K2, Z14
 
-L196:
+L197:
 	// put: branch (tree.go:72)
 	KORTESTB K3, K1
-	JEQ      L217
+	JEQ      L218
 
 	// put (tree.go:72)
 	VPBROADCASTQ  constants<>+1512(SB), Z5
@@ -6672,32 +6573,32 @@ L196:
 	// beats (key.go:40)
 	VPCMPQ $0x05, Z6, Z3, K3, K3
 	VPCMPQ $0x05, Z5, Z17, K1, K2
-	KMOVB  19136(BP), K1
+	KMOVB  19200(BP), K1
 	KORB   K3, K1, K1
-	KMOVB  K1, 19136(BP)
-	KMOVB  19072(BP), K1
+	KMOVB  K1, 19200(BP)
+	KMOVB  19136(BP), K1
 	KORB   K2, K1, K1
-	KMOVB  K1, 19072(BP)
+	KMOVB  K1, 19136(BP)
 
-L217:
+L218:
 	KMOVB    18624(BP), K2
-	KMOVB    19136(BP), K1
+	KMOVB    19200(BP), K1
 	KANDNB   K2, K1, K3
 	KMOVB    18560(BP), K2
-	KMOVB    19072(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JNE      L167
-
-L166:
-	KMOVB    19264(BP), K2
 	KMOVB    19136(BP), K1
 	KANDNB   K2, K1, K2
-	KMOVB    19200(BP), K3
-	KMOVB    19072(BP), K1
+	KORTESTB K3, K2
+	JNE      L168
+
+L167:
+	KMOVB    19648(BP), K2
+	KMOVB    19200(BP), K1
+	KANDNB   K2, K1, K2
+	KMOVB    19584(BP), K3
+	KMOVB    19136(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
-	JEQ      L157
+	JEQ      L158
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -6747,7 +6648,7 @@ L166:
 	VMOVUPD Z1, K4, 12672(DX)(SI*8)
 	VMOVUPD Z14, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2048(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2048(SB), Z3, Z3
 
@@ -6800,17 +6701,17 @@ L166:
 	VMOVUPD  11712(DX)(SI*8), Z8
 	VANDPD   19776(BP), Z0, Z6
 	VANDPD   19712(BP), Z8, Z5
-	VPCMPQ   $0x00, 19648(BP), Z6, K2, K3
-	VPCMPQ   $0x00, 19584(BP), Z5, K1, K5
+	VPCMPQ   $0x00, 19520(BP), Z6, K2, K3
+	VPCMPQ   $0x00, 19456(BP), Z5, K1, K5
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
 	KORTESTB K3, K5
-	JNE      L238
+	JNE      L239
 
-L239:
+L240:
 	// put: branch (tree.go:79)
 	KORTESTB K2, K4
-	JEQ      L269
+	JEQ      L270
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z7
@@ -6850,13 +6751,13 @@ L239:
 	VMOVUPD Z0, K2, 11648(DX)(SI*8)
 	VMOVUPD Z8, K4, 11712(DX)(SI*8)
 
-L269:
-L157:
+L270:
+L158:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L147
+	JMP  L148
 
-L146:
+L147:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -6901,11 +6802,11 @@ L146:
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 15040(BP), Z17
+	VMOVUPD 15040(BP), Z14
 	VMOVUPD 17088(BP), Z31
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z3, Z14, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
 	// settleTree (vector.go:139)
@@ -6926,7 +6827,7 @@ L146:
 
 	// min: branch (tree.go:44)
 	KORTESTB K4, K2
-	JEQ      L278
+	JEQ      L279
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -6946,56 +6847,56 @@ L146:
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
+	VMOVUPD    14400(DX)(R11*8), Z3
 	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VPSRLQ     $0x03, Z3, Z3
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
+	VMOVUPD    14528(DX)(R11*8), Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z3
-	VANDPD     Z3, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z5
+	VMOVUPD    14720(DX)(R11*8), Z1
+	VANDPD     Z1, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z5, Z1
 	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z5, K2, K3
+	VPCMPUQ    $0x05, Z2, Z1, K2, K3
 	KORTESTB   K1, K3
-	JNE        L279
-	VPADDQ     Z6, Z8, Z3
-	VPADDQ     Z5, Z2, Z0
+	JNE        L280
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z1, Z3, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19328(BP)
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 19264(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19392(BP)
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 19328(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 15104(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 17152(BP), Z1
-	VMOVAPD Z1, Z7
+	VMOVUPD 15104(BP), Z2
+	VMOVAPD Z2, Z11
+	VMOVUPD 17152(BP), Z2
+	VMOVAPD Z2, Z7
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z14, K4, K6
 	VCMPPD       $0x12, Z8, Z31, K2, K3
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1472(SB), Z8
@@ -7005,7 +6906,7 @@ L146:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+1728(SB), Z12
@@ -7014,11 +6915,11 @@ L146:
 	VPSLLVQ      Z13, Z18, Z18
 	VPSLLVQ      Z8, Z10, Z10
 	VORPD        Z6, Z18, Z18
-	VORPD        Z5, Z10, Z10
+	VORPD        Z1, Z10, Z10
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z14, Z9, Z14
 	VPSUBQ       Z31, Z9, Z9
 	VPBROADCASTQ constants<>+1472(SB), Z8
 	VXORPD       Z8, Z11, Z13
@@ -7029,19 +6930,19 @@ L146:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z3, K6, Z3
+	VBLENDMPD Z9, Z17, K3, Z17
+	VBLENDMPD Z12, Z2, K6, Z2
+	VBLENDMPD Z8, Z16, K3, Z16
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
 	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z9, Z9
 	VPBROADCASTQ constants<>+1472(SB), Z8
 	VPADDQ       Z8, Z13, Z13
 	VPADDQ       Z8, Z9, Z9
@@ -7054,94 +6955,101 @@ L146:
 	VBLENDMPD    Z9, Z7, K1, Z7
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z5, K1, 15040(DX)(R11*8)
+	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z3*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z3
-	VPADDQ  Z6, Z3, Z3
-	VPADDQ  14272(DX)(R11*8), Z5, Z17
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 18752(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 18688(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z5
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 19008(BP)
-	VPSRLQ  $0x03, Z5, Z0
-	VMOVUPD Z0, 18944(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 18880(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 18816(BP)
-	KMOVB   K4, K3
-	KMOVB   K2, K1
-	MOVQ    56(DI), CX
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 19072(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 19008(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18944(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18880(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+224(SB), Z9
 
-L286:
+L287:
 	MOVQ  14016(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 14016(BP)
 	TESTQ CX, CX
-	JLT   L287
+	JLT   L288
 
-L288:
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z3, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z17, K1, K1
+L289:
+	VMOVUPD      18752(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z30, K3, K3
+	VMOVUPD      18688(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z31, K1, K1
 	KORTESTB     K3, K1
-	JEQ          L285
+	JEQ          L286
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1744(SB), Z3, Z13
-	VANDPD.BCST constants<>+1744(SB), Z17, Z0
+	VANDPD.BCST constants<>+1744(SB), Z30, Z14
+	VANDPD.BCST constants<>+1744(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z3, Z7
-	VPSRLQ      $0x02, Z17, Z6
-	VPADDQ.BCST constants<>+1752(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+1752(SB), Z6, Z6
+	VPADDQ.BCST constants<>+1752(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z3, K3, Z3
-	VBLENDMPD Z6, Z17, K1, Z17
+	VBLENDMPD Z6, Z30, K3, Z0
+	VMOVUPD   Z0, 18752(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 18688(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18880(BP), Z7, K3, K6
-	VPCMPUQ  $0x05, 18816(BP), Z6, K1, K5
+	VPCMPUQ  $0x05, 18944(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 18880(BP), Z5, K1, K5
 	KORTESTB K6, K5
-	JNE      L291
-	VPSLLQ   $0x03, Z7, Z7
+	JNE      L292
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   19008(BP), Z7, Z30
-	VMOVUPD  Z30, 18752(BP)
-	VPADDQ   18944(BP), Z6, Z31
-	VMOVUPD  Z31, 18688(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   19072(BP), Z6, Z31
+	VMOVUPD  Z31, 18816(BP)
+	VPADDQ   19008(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -7151,45 +7059,45 @@ L288:
 	VMOVUPD       (AX), Z6
 	MOVQ          12744(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
+	VUNPCKLPD     Z6, Z13, Z29
 	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z6, Z13, Z13
 	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12696(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12760(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
+	VUNPCKLPD     Z6, Z12, Z22
 	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z6, Z12, Z12
 	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12712(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12776(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
+	VUNPCKLPD     Z6, Z11, Z28
 	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z6, Z11, Z11
 	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12728(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12792(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
+	VUNPCKLPD     Z6, Z10, Z23
 	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
+	VUNPCKHPD     Z6, Z10, Z10
 	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
@@ -7207,128 +7115,128 @@ L288:
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z20, Z30, Z18
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
+	VBLENDMPD Z3, Z5, K6, Z5
+	VBLENDMPD Z17, Z19, K5, Z19
+	VBLENDMPD Z2, Z28, K6, Z28
+	VBLENDMPD Z16, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z0, K1, K5
+	VPCMPQ $0x00, Z9, Z14, K3, K6
+	VPCMPQ $0x00, Z9, Z1, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z3, Z8, K6, Z8
+	VBLENDMPD Z17, Z23, K5, Z23
+	VBLENDMPD Z2, Z13, K6, Z13
+	VBLENDMPD Z16, Z11, K5, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
+	VBLENDMPD Z3, Z6, K6, Z6
+	VBLENDMPD Z17, Z21, K5, Z21
+	VBLENDMPD Z2, Z29, K6, Z29
+	VBLENDMPD Z16, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1744(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1744(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1744(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1744(SB), Z1, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
+	VBLENDMPD Z3, Z7, K6, Z7
+	VBLENDMPD Z17, Z22, K5, Z22
+	VBLENDMPD Z2, Z12, K6, Z12
+	VBLENDMPD Z16, Z10, K5, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
+	VPCMPQ $0x01, Z13, Z28, K3, K6
+	VPCMPQ $0x01, Z11, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+224(SB), Z8, Z27
-	VPADDQ.BCST constants<>+224(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K6, Z26
+	VBLENDMPD Z25, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z25, Z19, K1, K5
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z8, Z5, K6, Z5
 	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
+	VBLENDMPD Z13, Z28, K6, Z28
+	VBLENDMPD Z11, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
+	VPCMPQ $0x01, Z12, Z29, K3, K6
+	VPCMPQ $0x01, Z10, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+224(SB), Z7, Z23
-	VPADDQ.BCST constants<>+224(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K6, Z13
+	VBLENDMPD Z11, Z8, K5, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K3, K6
-	VPCMPQ $0x01, Z10, Z21, K1, K5
+	VPCMPQ $0x01, Z13, Z6, K3, K6
+	VPCMPQ $0x01, Z8, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K6, Z6
 	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
+	VBLENDMPD Z12, Z29, K6, Z29
+	VBLENDMPD Z10, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z21, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -7336,15 +7244,15 @@ L288:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+224(SB), Z6, Z10
-	VPADDQ.BCST constants<>+224(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z21, Z8
+	VBLENDMPD Z11, Z10, K6, Z10
+	VBLENDMPD Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K3, K6
-	VPCMPQ $0x01, Z8, Z19, K1, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -7354,14 +7262,14 @@ L288:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+1512(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1512(SB), Z0, Z6
-	VPADDQ        18752(BP), Z13, Z7
-	VPADDQ        18688(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1512(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1512(SB), Z1, Z6
+	VPADDQ        18816(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+2112(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7369,8 +7277,8 @@ L288:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7393,8 +7301,8 @@ L288:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7409,398 +7317,482 @@ L288:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L286
+	VBLENDMPD Z5, Z3, K3, Z3
+	VBLENDMPD Z19, Z17, K1, Z17
+	VBLENDMPD Z28, Z2, K3, Z2
+	VBLENDMPD Z18, Z16, K1, Z16
+	JMP       L287
 
-L285:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L286:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD Z16, K1, 11840(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD Z14, K1, 11968(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD Z16, K1, 12096(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD Z14, K1, 12224(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD Z16, K1, 12352(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z18
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD Z14, K1, 12480(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1744(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD Z16, K1, 12608(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z20
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD Z14, K1, 12736(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2048(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z17, Z17
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z19
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VMOVUPD      18752(BP), Z31
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VMOVUPD      18688(BP), Z30
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD Z16, K1, 12864(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD Z14, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K3, Z7
+	VBLENDMPD Z17, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K3, Z6
+	VBLENDMPD Z16, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+224(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD Z16, K1, 13120(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD Z14, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z17, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z16, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+1512(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD Z16, K1, 13376(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD Z14, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K3, Z8
+	VBLENDMPD Z17, Z18, K1, Z18
+	VBLENDMPD Z2, Z5, K3, Z5
+	VBLENDMPD Z16, Z14, K1, Z14
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1744(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z17, Z20, K1, Z20
+	VBLENDMPD Z2, Z9, K3, Z9
+	VBLENDMPD Z16, Z19, K1, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K4, K3
+	VPCMPQ $0x01, Z22, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z21
+	VPADDQ       Z21, Z12, Z25
+	VPADDQ       Z21, Z23, Z21
+	VBLENDMPD    Z25, Z24, K3, Z24
+	VBLENDMPD    Z21, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K4, K3
+	VPCMPQ $0x01, Z13, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K3, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K3, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z20, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K4, K3
+	VPCMPQ $0x01, Z19, Z14, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z12
+	VPADDQ       Z12, Z10, Z21
+	VPADDQ       Z12, Z20, Z12
+	VBLENDMPD    Z21, Z13, K3, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K4, K3
+	VPCMPQ $0x01, Z11, Z18, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z20, Z18, K1, Z18
+	VBLENDMPD Z9, Z5, K3, Z5
+	VBLENDMPD Z19, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z18, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K4, K3
+	VPCMPQ $0x01, Z14, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z18, Z10
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K4, K3
+	VPCMPQ $0x01, Z9, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K3, Z7
+	VBLENDMPD Z18, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K3, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2048(SB), Z8
+	VPADDQ       Z8, Z31, Z20
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z21
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z9, K3, Z9
+	VBLENDMPD Z17, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z16, Z21, K1, Z21
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z19, K3, Z19
+	VBLENDMPD Z17, Z30, K1, Z30
+	VBLENDMPD Z2, Z18, K3, Z18
+	VBLENDMPD Z16, Z29, K1, Z29
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z17, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z16, Z23, K1, Z23
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1744(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z17, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z16, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z8, K4, K3
+	VPCMPQ $0x01, Z29, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z28
+	VPADDQ       Z28, Z19, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K3, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K4, K3
+	VPCMPQ $0x01, Z27, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z9, K3, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z18, Z8, K3, Z8
+	VBLENDMPD Z29, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z19
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K4, K3
+	VPCMPQ $0x01, Z25, Z23, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z18
+	VPADDQ       Z18, Z13, Z27
+	VPADDQ       Z18, Z26, Z18
+	VBLENDMPD    Z27, Z19, K3, Z19
+	VBLENDMPD    Z18, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z11, K4, K3
+	VPCMPQ $0x01, Z14, Z24, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K3, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K4, K3
+	VPCMPQ $0x01, Z23, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z13
+	VPADDQ       Z13, Z11, Z18
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z18, Z14, K3, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K4, K3
+	VPCMPQ $0x01, Z12, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K4, K3
+	VPCMPQ $0x01, Z21, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K3, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K4, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K3, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z21, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      18752(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      18688(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+1512(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1744(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+1512(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1744(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
+	VMOVUPD Z3, K3, 13568(DX)(CX*8)
+	VMOVUPD Z17, K1, 13632(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K3, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K3, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K3, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K4, K3
-	VPCMPQ $0x01, Z5, Z10, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K3, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K3, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K4, 11520(DX)(CX*8)
-	VMOVUPD Z3, K2, 11584(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+	VMOVUPD Z2, K3, 13696(DX)(CX*8)
+	VMOVUPD Z16, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15040(BP), Z1
@@ -7810,13 +7802,13 @@ L285:
 	VMOVUPD   Z2, 15040(BP)
 	VMOVUPD   Z1, 17088(BP)
 	VMOVUPD   15104(BP), Z1
-	VBLENDMPD 19328(BP), Z1, K4, Z2
+	VBLENDMPD 19264(BP), Z1, K4, Z2
 	VMOVUPD   17152(BP), Z1
-	VBLENDMPD 19392(BP), Z1, K2, Z1
+	VBLENDMPD 19328(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15104(BP)
 	VMOVUPD   Z1, 17152(BP)
 
-L278:
+L279:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -7855,68 +7847,68 @@ L278:
 	VMOVUPD   Z3, 15424(BP)
 	VMOVUPD   Z1, 17408(BP)
 
-L142:
-	JMP L381
+L143:
+	JMP L398
 
-L365:
+L382:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K2, 20672(BP)
-	MOVQ    SI, 20736(BP)
-	MOVQ    BX, 20744(BP)
-	VMOVUPD Z7, 20800(BP)
-	VMOVUPD Z6, 20864(BP)
-	MOVQ    R10, 20928(BP)
-	VMOVUPD Z10, 20992(BP)
-	VMOVUPD Z23, 21056(BP)
-	VMOVUPD Z22, 21120(BP)
-	VMOVUPD Z2, 21184(BP)
-	KMOVB   K3, 21248(BP)
+	KMOVB   K2, 20608(BP)
+	MOVQ    SI, 20672(BP)
+	MOVQ    BX, 20680(BP)
+	VMOVUPD Z5, 20736(BP)
+	VMOVUPD Z3, 20800(BP)
+	MOVQ    R10, 20864(BP)
+	VMOVUPD Z10, 20928(BP)
+	VMOVUPD Z21, 20992(BP)
+	VMOVUPD Z20, 21056(BP)
+	VMOVUPD Z2, 21120(BP)
+	KMOVB   K3, 21184(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L393:
+L410:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        20672(BP), K2
-	MOVQ         20736(BP), SI
-	MOVQ         20744(BP), BX
+	KMOVB        20608(BP), K2
+	MOVQ         20672(BP), SI
+	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      20800(BP), Z7
-	VMOVUPD      20864(BP), Z6
-	MOVQ         20928(BP), R10
-	VMOVUPD      20992(BP), Z10
-	VMOVUPD      21056(BP), Z23
-	VMOVUPD      21120(BP), Z22
-	VMOVUPD      21184(BP), Z2
-	KMOVB        21248(BP), K3
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VMOVUPD      20736(BP), Z5
+	VMOVUPD      20800(BP), Z3
+	MOVQ         20864(BP), R10
+	VMOVUPD      20928(BP), Z10
+	VMOVUPD      20992(BP), Z21
+	VMOVUPD      21056(BP), Z20
+	VMOVUPD      21120(BP), Z2
+	KMOVB        21184(BP), K3
 	MOVQ         $+32768, R8
-	JMP          L366
+	JMP          L383
 
-L367:
+L384:
 	MOVQ         $+15, CX
-	VPBROADCASTQ R9, Z11
-	VMOVAPD      Z11, Z12
-	VPBROADCASTQ constants<>+200(SB), Z25
-	VPBROADCASTQ constants<>+200(SB), Z19
+	VPBROADCASTQ R9, Z9
+	VMOVAPD      Z9, Z10
+	VPBROADCASTQ constants<>+192(SB), Z25
+	VPBROADCASTQ constants<>+192(SB), Z17
 	JMP          L6
 
-L372:
+L389:
 	MOVQ         $+16, CX
-	VPBROADCASTQ R10, Z11
-	VMOVAPD      Z11, Z12
-	VPBROADCASTQ constants<>+200(SB), Z25
-	VPBROADCASTQ constants<>+200(SB), Z19
+	VPBROADCASTQ R10, Z9
+	VMOVAPD      Z9, Z10
+	VPBROADCASTQ constants<>+192(SB), Z25
+	VPBROADCASTQ constants<>+192(SB), Z17
 	JMP          L6
 
-L378:
+L395:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+12, AX
@@ -7924,64 +7916,64 @@ L378:
 	VZEROUPPER
 	RET
 
-L394:
+L411:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L379
+	JMP  L396
 
-L380:
+L397:
 	MOVQ    13536(BP), CX
 	KMOVB   13568(BP), K2
-	VMOVUPD 13632(BP), Z11
+	VMOVUPD 13632(BP), Z9
 	VMOVUPD 13696(BP), Z25
 	KMOVB   13824(BP), K3
-	VMOVUPD 13888(BP), Z12
-	VMOVUPD 13952(BP), Z19
+	VMOVUPD 13888(BP), Z10
+	VMOVUPD 13952(BP), Z17
 	JMP     L6
 
-L381:
+L398:
 	MOVQ         14016(BP), R8
 	MOVQ         14144(BP), SI
 	MOVQ         14656(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+1408(SB), Z16
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+1408(SB), Z13
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      15040(BP), Z7
-	VMOVUPD      15104(BP), Z6
-	VMOVUPD      17088(BP), Z23
-	VMOVUPD      17152(BP), Z22
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VMOVUPD      15040(BP), Z5
+	VMOVUPD      15104(BP), Z3
+	VMOVUPD      17088(BP), Z21
+	VMOVUPD      17152(BP), Z20
 	KMOVB        16832(BP), K3
 	KMOVB        14592(BP), K6
-	JMP          L103
+	JMP          L104
 
-L382:
+L399:
 	CMPQ AX, $+1
-	JEQ  L383
+	JEQ  L400
 	CMPQ AX, $+2
-	JEQ  L384
+	JEQ  L401
 	CMPQ AX, $+3
-	JEQ  L385
+	JEQ  L402
 	CMPQ AX, $+4
-	JEQ  L386
+	JEQ  L403
 	CMPQ AX, $+5
-	JEQ  L387
+	JEQ  L404
 	CMPQ AX, $+6
-	JEQ  L388
+	JEQ  L405
 	CMPQ AX, $+7
-	JEQ  L389
+	JEQ  L406
 	CMPQ AX, $+8
-	JEQ  L390
+	JEQ  L407
 	CMPQ AX, $+9
-	JEQ  L391
+	JEQ  L408
 	CMPQ AX, $+10
-	JEQ  L392
+	JEQ  L409
 	CMPQ AX, $+11
-	JEQ  L393
-	JMP  L394
+	JEQ  L410
+	JMP  L411
 
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -8000,7 +7992,7 @@ TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L382
+	JNE          L399
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7296(BP)
@@ -8221,7 +8213,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1272(R8), R8
+	LEAQ  -1324(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -8234,8 +8226,8 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y7
 	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y7, 10560(BP)
-	VMOVUPD Y10, 10528(BP)
+	VMOVUPD Y7, 10112(BP)
+	VMOVUPD Y10, 10080(BP)
 	VMOVUPD 1792(DX)(SI*8), Y6
 	VMOVUPD 1824(DX)(SI*8), Y1
 
@@ -8562,10 +8554,10 @@ L34:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10560(BP), Y10
+	VMOVUPD 10112(BP), Y10
 	VMOVUPD 8544(BP), Y9
 	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 10528(BP), Y8
+	VMOVUPD 10080(BP), Y8
 	VSUBPD  9536(BP), Y8, Y2
 	VMOVUPD 8512(BP), Y12
 	VMULPD  Y5, Y12, Y5
@@ -8592,9 +8584,9 @@ L34:
 	VMOVUPD   Y1, 9536(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+208(SB), Y1
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VPCMPGTQ     10624(CX), Y1, Y3
-	VPBROADCASTQ constants<>+208(SB), Y1
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y1
 	VPAND        Y3, Y6, Y2
 	VPAND        Y1, Y0, Y1
@@ -8641,7 +8633,7 @@ L44:
 
 	// after (sim.go:132)
 	VADDPD Y3, Y10, Y3
-	VADDPD 10528(BP), Y7, Y2
+	VADDPD 10080(BP), Y7, Y2
 
 	// Add (vector.go:57)
 	VMOVUPD   7936(BP), Y1
@@ -8844,8 +8836,8 @@ L32:
 	JNE     L54
 
 	// after (sim.go:132)
-	VADDPD 10560(BP), Y2, Y9
-	VADDPD 10528(BP), Y11, Y2
+	VADDPD 10112(BP), Y2, Y9
+	VADDPD 10080(BP), Y11, Y2
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y11
@@ -8879,9 +8871,9 @@ L32:
 L50:
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       10560(BP), Y1, Y2
+	VADDPD       10112(BP), Y1, Y2
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       10528(BP), Y1, Y1
+	VADDPD       10080(BP), Y1, Y1
 
 	// Add (vector.go:57)
 	VMOVUPD   7936(BP), Y12
@@ -9005,10 +8997,10 @@ L49:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10560(BP), Y10
+	VMOVUPD 10112(BP), Y10
 	VMOVUPD 8544(BP), Y9
 	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 10528(BP), Y8
+	VMOVUPD 10080(BP), Y8
 	VSUBPD  9536(BP), Y8, Y2
 	VMOVUPD 8512(BP), Y12
 	VMULPD  Y5, Y12, Y5
@@ -9039,80 +9031,61 @@ L61:
 L48:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 7840(BP), Y10
-	VCMPPD  $0x12, constants<>+1120(SB), Y10, Y5
+	VMOVUPD 7840(BP), Y12
+	VCMPPD  $0x12, constants<>+1120(SB), Y12, Y3
 	VMOVUPD 8864(BP), Y13
-	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y3
+	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 8096(BP), Y10, Y2
-	VCMPPD $0x11, 9088(BP), Y13, Y1
+	VCMPPD  $0x11, 8096(BP), Y12, Y11
+	VMOVUPD Y11, 10464(BP)
+	VCMPPD  $0x11, 9088(BP), Y13, Y7
 
 	// Settle (vector.go:85)
-	VPAND   Y2, Y5, Y5
-	VPAND   Y1, Y3, Y3
-	VPAND   7712(BP), Y5, Y14
-	VMOVUPD Y14, 10688(BP)
-	VPAND   8832(BP), Y3, Y9
-	VMOVUPD Y9, 10656(BP)
+	VPAND   Y11, Y3, Y3
+	VPAND   Y7, Y2, Y1
+	VPAND   7712(BP), Y3, Y14
+	VMOVUPD Y14, 10048(BP)
+	VPAND   8832(BP), Y1, Y1
+	VMOVUPD Y1, 10016(BP)
 
-	// Settle: branch (vector.go:86)
-	VPOR    Y14, Y9, Y4
+	// insert: branch (vector.go:167)
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L67
 
-	// Settle (vector.go:86)
-	VMOVAPD Y10, Y7
-	VMOVAPD Y13, Y0
-	VMOVUPD 7872(BP), Y12
-	VMOVUPD Y12, 9728(BP)
-	VMOVUPD 8896(BP), Y11
-	VMOVUPD Y11, 9696(BP)
-	VPXOR   Y3, Y3, Y3
-	VMOVUPD Y3, 10304(BP)
-	VPXOR   Y3, Y3, Y3
-	VMOVUPD Y3, 10272(BP)
-
 	// insert (vector.go:167)
-	VMOVUPD Y10, 10560(BP)
-	VMOVUPD Y13, 10528(BP)
-	VMOVUPD Y12, 9792(BP)
-	VMOVUPD Y11, 9760(BP)
-	VPAND   Y2, Y14, Y14
-	VMOVUPD Y14, 10752(BP)
-	VPAND   Y1, Y9, Y2
-	VMOVUPD Y2, 10720(BP)
+	VMOVUPD Y12, 10112(BP)
+	VMOVUPD Y13, 10080(BP)
+	VMOVUPD 7872(BP), Y0
+	VMOVUPD Y0, 9728(BP)
+	VMOVUPD 8896(BP), Y0
+	VMOVUPD Y0, 9696(BP)
+	VPAND   Y11, Y14, Y5
+	VPAND   Y7, Y1, Y8
 
 	// insert: branch (vector.go:169)
-	VPOR    Y14, Y2, Y4
+	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L69
+	JEQ     L68
 
 	// insert (vector.go:169)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 10048(BP)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 10016(BP)
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y14, Y5
-	VMOVAPD Y2, Y8
-
-L72:
-	LEAQ  -45(R8), R8
+L71:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L73
+	JLT   L72
 
-L74:
+L73:
 	CMPQ R9, $+32
-	JGE  L70
+	JGE  L69
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L79
+	JCC     L78
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -9120,143 +9093,88 @@ L74:
 	VMOVUPD 1664(DX)(R10*8), Y13
 	VMOVUPD 1696(DX)(R10*8), Y6
 	VMOVUPD 1792(DX)(R10*8), Y12
-	VMOVUPD 1824(DX)(R10*8), Y1
-	VMOVUPD Y1, 11360(BP)
+	VMOVUPD 1824(DX)(R10*8), Y3
 
-	// insert (vector.go:172)
+	// insert (vector.go:171)
 	VMOVAPD Y13, Y10
-	VMOVAPD Y6, Y2
+	VMOVAPD Y6, Y1
 	VMOVAPD Y12, Y9
+	VMOVAPD Y3, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y13, Y7, Y14
-	VCMPPD $0x11, Y6, Y0, Y3
+	VCMPPD $0x1e, 7840(BP), Y13, Y11
+	VCMPPD $0x1e, 8864(BP), Y6, Y2
+	VPAND  Y11, Y5, Y11
+	VPAND  Y2, Y8, Y2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    10048(BP), Y14, Y11
-	VMOVUPD Y11, 10048(BP)
-	VPOR    10016(BP), Y3, Y14
-	VMOVUPD Y14, 10016(BP)
-	VPAND   10048(BP), Y5, Y11
-	VPAND   Y14, Y8, Y3
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y11, Y7, Y10, Y10
-	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y11, 10112(BP), Y10, Y10
+	VBLENDVPD Y2, 10080(BP), Y1, Y1
 	VBLENDVPD Y11, 9728(BP), Y9, Y9
-	VBLENDVPD Y3, 9696(BP), Y1, Y1
-	VBLENDVPD Y11, Y13, Y7, Y7
-	VBLENDVPD Y3, Y6, Y0, Y0
+	VBLENDVPD Y2, 9696(BP), Y0, Y0
+	VMOVUPD   10112(BP), Y14
+	VBLENDVPD Y11, Y13, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VMOVUPD   10080(BP), Y14
+	VBLENDVPD Y2, Y6, Y14, Y14
+	VMOVUPD   Y14, 10080(BP)
 	VMOVUPD   9728(BP), Y14
 	VBLENDVPD Y11, Y12, Y14, Y12
 	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9696(BP), Y12
-	VBLENDVPD Y3, 11360(BP), Y12, Y11
-	VMOVUPD   Y11, 9696(BP)
+	VMOVUPD   9696(BP), Y11
+	VBLENDVPD Y2, Y3, Y11, Y3
+	VMOVUPD   Y3, 9696(BP)
 
-	// insert (vector.go:176)
-	VMOVAPD   Y10, Y11
-	VMOVAPD   Y2, Y3
-	VMOVUPD   1664(DX)(R10*8), Y10
-	VMOVUPD   1696(DX)(R10*8), Y2
-	VBLENDVPD Y5, Y11, Y10, Y10
-	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y10, 1664(DX)(R10*8)
-	VMOVUPD   Y2, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y3
-	VMOVUPD   1824(DX)(R10*8), Y2
-	VBLENDVPD Y5, Y9, Y3, Y9
-	VBLENDVPD Y8, Y1, Y2, Y1
+	// insert (vector.go:175)
+	VMOVAPD   Y1, Y2
+	VMOVUPD   1664(DX)(R10*8), Y3
+	VMOVUPD   1696(DX)(R10*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y8, Y2, Y1, Y1
+	VMOVUPD   Y3, 1664(DX)(R10*8)
+	VMOVUPD   Y1, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y2
+	VMOVUPD   1824(DX)(R10*8), Y1
+	VBLENDVPD Y5, Y9, Y2, Y9
+	VBLENDVPD Y8, Y0, Y1, Y0
 	VMOVUPD   Y9, 1792(DX)(R10*8)
-	VMOVUPD   Y1, 1824(DX)(R10*8)
+	VMOVUPD   Y0, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y13
-	VCMPPD  $0x12, constants<>+1120(SB), Y6, Y6
-	VPANDN  Y5, Y13, Y3
-	VPANDN  Y8, Y6, Y2
-	VPAND   Y13, Y5, Y5
-	VPAND   Y6, Y8, Y8
-	VPOR    10304(BP), Y3, Y1
-	VMOVUPD Y1, 10304(BP)
-	VPOR    10272(BP), Y2, Y1
-	VMOVUPD Y1, 10272(BP)
+	VCMPPD $0x12, constants<>+1120(SB), Y13, Y13
+	VCMPPD $0x12, constants<>+1120(SB), Y6, Y6
+	VPAND  Y13, Y5, Y5
+	VPAND  Y6, Y8, Y8
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L72
-
-L70:
-	VMOVUPD 10304(BP), Y1
-	VPANDN  10752(BP), Y1, Y5
-	VMOVUPD 10272(BP), Y1
-	VPANDN  10720(BP), Y1, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+384(SB), Y7, Y3
-	VXORPD constants<>+384(SB), Y0, Y1
-
-	// insert (vector.go:180)
-	VMOVUPD   8096(BP), Y6
-	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 8096(BP)
-	VMOVUPD   9088(BP), Y6
-	VBLENDVPD Y2, Y0, Y6, Y6
-	VMOVUPD   Y6, 9088(BP)
-	VMOVUPD   9728(BP), Y14
-	VMOVUPD   8128(BP), Y6
-	VBLENDVPD Y5, Y14, Y6, Y6
-	VMOVUPD   Y6, 8128(BP)
-	VMOVUPD   9696(BP), Y8
-	VMOVUPD   9120(BP), Y6
-	VBLENDVPD Y2, Y8, Y6, Y6
-	VMOVUPD   Y6, 9120(BP)
-	VMOVUPD   10560(BP), Y6
-	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 10560(BP)
-	VMOVUPD   10528(BP), Y3
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y1, 10528(BP)
-	VMOVUPD   9792(BP), Y1
-	VBLENDVPD Y5, Y14, Y1, Y1
-	VMOVUPD   Y1, 9792(BP)
-	VMOVUPD   9760(BP), Y1
-	VBLENDVPD Y2, Y8, Y1, Y1
-	VMOVUPD   Y1, 9760(BP)
+	JNE     L71
 
 L69:
-	VMOVUPD 10304(BP), Y1
-	VPANDN  10688(BP), Y1, Y11
-	VMOVUPD 10272(BP), Y1
-	VPANDN  10656(BP), Y1, Y2
-	VPOR    Y11, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L68
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+1120(SB), Y7, Y7
-	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
-	VPAND   Y7, Y11, Y11
-	VPAND   Y0, Y2, Y2
-	VPOR    Y11, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L87
-
-L88:
 L68:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x1d, 10112(BP), Y0, Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x1d, 10080(BP), Y0, Y1
+	VMOVUPD      10048(BP), Y14
+	VPAND        Y2, Y14, Y0
+	VMOVUPD      10016(BP), Y13
+	VPAND        Y1, Y13, Y6
+	VPOR         Y0, Y6, Y4
+	VTESTPD      Y4, Y4
+	JNE          L86
+
+L87:
 	// Settle (vector.go:87)
 	VMOVUPD   7840(BP), Y1
-	VMOVUPD   10688(BP), Y14
 	VBLENDVPD Y14, constants<>+1280(SB), Y1, Y0
 	VMOVUPD   Y0, 7840(BP)
 	VMOVUPD   8864(BP), Y1
-	VMOVUPD   10656(BP), Y13
 	VBLENDVPD Y13, constants<>+1280(SB), Y1, Y0
 	VMOVUPD   Y0, 8864(BP)
 	VMOVUPD   7872(BP), Y1
@@ -9279,9 +9197,9 @@ L67:
 	VPAND        Y1, Y8, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L102
+	JNE          L103
 
-L103:
+L104:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 7936(BP), Y1
@@ -9303,17 +9221,17 @@ L103:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
-L364:
+L381:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L365
+	JLT   L382
 
-L366:
+L383:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L367
+	JCC     L384
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -9339,7 +9257,7 @@ L366:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L372
+	JCC       L389
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y1, Y2
@@ -9364,7 +9282,7 @@ L366:
 	MOVQ    R9, R10
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L364
+	JNE     L381
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -9603,29 +9521,29 @@ L10:
 	VMOVUPD      Y0, 19616(CX)(SI*8)
 	MOVQ         7496(BP), R11
 	TESTQ        R11, R11
-	JEQ          L377
+	JEQ          L394
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y1, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9635,24 +9553,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y1, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9662,24 +9580,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y1, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9689,24 +9607,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y1, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9720,13 +9638,13 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L377:
+L394:
 L8:
 	LEAQ  -250(R8), R8
 	TESTQ R8, R8
-	JLT   L378
+	JLT   L395
 
-L379:
+L396:
 	MOVQ 7296(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7296(BP)
@@ -9760,8 +9678,8 @@ L6:
 	MOVQ      6208(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y12, 6272(BP)(CX*8)
-	VMOVUPD   Y13, 6304(BP)(CX*8)
+	VMOVUPD   Y11, 6272(BP)(CX*8)
+	VMOVUPD   Y12, 6304(BP)(CX*8)
 	VMOVMSKPD Y5, DX
 	VMOVMSKPD Y8, CX
 	SHLQ      $0x04, CX
@@ -9785,87 +9703,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y5, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y5, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y5, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y5, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11776(BP)
-	MOVQ         11776(BP), AX
+	VMOVUPD      Y0, 12032(BP)
+	MOVQ         12032(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11784(BP), AX
+	MOVQ         12040(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11792(BP), AX
+	MOVQ         12048(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11800(BP), AX
+	MOVQ         12056(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -10070,23 +9988,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L382
+	JMP         L399
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11392(BP)
-	MOVQ BX, 11400(BP)
+	MOVQ SI, 11648(BP)
+	MOVQ BX, 11656(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L383:
+L400:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11392(BP), SI
-	MOVQ 11400(BP), BX
+	MOVQ 11648(BP), SI
+	MOVQ 11656(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -10105,15 +10023,15 @@ L19:
 	VMOVUPD      Y0, 9664(BP)
 	VMOVUPD      8832(BP), Y14
 	VMOVUPD      7712(BP), Y12
-	VMOVUPD      10560(BP), Y7
-	VMOVUPD      10528(BP), Y10
+	VMOVUPD      10112(BP), Y7
+	VMOVUPD      10080(BP), Y10
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L23:
@@ -10167,57 +10085,57 @@ L23:
 	JNE      L28
 	VMOVUPD  7712(BP), Y12
 	VMOVUPD  8832(BP), Y14
-	VMOVUPD  10560(BP), Y7
+	VMOVUPD  10112(BP), Y7
 	VMOVUPD  8032(BP), Y11
-	VMOVUPD  10528(BP), Y10
+	VMOVUPD  10080(BP), Y10
 	VMOVUPD  9024(BP), Y9
 	JMP      L24
 
 L36:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
-	MOVQ    BX, 11400(BP)
-	VMOVUPD Y6, 11424(BP)
-	VMOVUPD Y13, 11456(BP)
-	VMOVUPD Y12, 11488(BP)
-	VMOVUPD Y10, 11520(BP)
-	VMOVUPD Y1, 11552(BP)
-	VMOVUPD Y0, 11584(BP)
-	VMOVUPD Y8, 11616(BP)
-	VMOVUPD Y7, 11648(BP)
-	VMOVUPD Y5, 11680(BP)
-	VMOVUPD Y2, 11712(BP)
+	MOVQ    SI, 11648(BP)
+	MOVQ    BX, 11656(BP)
+	VMOVUPD Y6, 11680(BP)
+	VMOVUPD Y13, 11712(BP)
+	VMOVUPD Y12, 11744(BP)
+	VMOVUPD Y10, 11776(BP)
+	VMOVUPD Y1, 11808(BP)
+	VMOVUPD Y0, 11840(BP)
+	VMOVUPD Y8, 11872(BP)
+	VMOVUPD Y7, 11904(BP)
+	VMOVUPD Y5, 11936(BP)
+	VMOVUPD Y2, 11968(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L401:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11392(BP), SI
-	MOVQ    11400(BP), BX
+	MOVQ    11648(BP), SI
+	MOVQ    11656(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 11424(BP), Y6
-	VMOVUPD 11456(BP), Y13
-	VMOVUPD 11488(BP), Y12
-	VMOVUPD 11520(BP), Y10
-	VMOVUPD 11552(BP), Y1
+	VMOVUPD 11680(BP), Y6
+	VMOVUPD 11712(BP), Y13
+	VMOVUPD 11744(BP), Y12
+	VMOVUPD 11776(BP), Y10
+	VMOVUPD 11808(BP), Y1
 	MOVQ    104(DI), CX
-	VMOVUPD 11584(BP), Y0
-	VMOVUPD 11616(BP), Y8
-	VMOVUPD 11648(BP), Y7
-	VMOVUPD 11680(BP), Y5
-	VMOVUPD 11712(BP), Y2
+	VMOVUPD 11840(BP), Y0
+	VMOVUPD 11872(BP), Y8
+	VMOVUPD 11904(BP), Y7
+	VMOVUPD 11936(BP), Y5
+	VMOVUPD 11968(BP), Y2
 	MOVQ    $+32768, R8
 	JMP     L37
 
 L40:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L43:
@@ -10236,27 +10154,27 @@ L43:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11392(BP)
-	MOVQ    SI, 11400(BP)
-	MOVQ    BX, 11408(BP)
-	VMOVUPD Y6, 11424(BP)
-	MOVQ    R9, 11456(BP)
-	VMOVUPD Y0, 11488(BP)
+	MOVQ    R8, 11648(BP)
+	MOVQ    SI, 11656(BP)
+	MOVQ    BX, 11664(BP)
+	VMOVUPD Y6, 11680(BP)
+	MOVQ    R9, 11712(BP)
+	VMOVUPD Y0, 11744(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L385:
+L402:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
-	MOVQ         11408(BP), BX
+	MOVQ         11648(BP), R8
+	MOVQ         11656(BP), SI
+	MOVQ         11664(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11424(BP), Y6
+	VMOVUPD      11680(BP), Y6
 	MOVQ         104(DI), CX
-	MOVQ         11456(BP), R9
-	VMOVUPD      11488(BP), Y0
+	MOVQ         11712(BP), R9
+	VMOVUPD      11744(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
@@ -10271,14 +10189,14 @@ L385:
 	MOVQ         7496(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7496(BP)
-	VMOVUPD      10560(BP), Y10
+	VMOVUPD      10112(BP), Y10
 	JMP          L44
 
 L45:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L51:
@@ -10286,8 +10204,8 @@ L51:
 	VMOVAPD      Y12, Y3
 	VMOVAPD      Y9, Y7
 	MOVQ         $+3, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L54:
@@ -10295,105 +10213,103 @@ L54:
 	VMOVAPD      Y2, Y3
 	VMOVAPD      Y11, Y7
 	MOVQ         $+4, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L57:
 	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L63:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
-L73:
+L72:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 11392(BP)
-	MOVQ    SI, 11424(BP)
-	MOVQ    BX, 11432(BP)
-	MOVQ    R9, 11440(BP)
-	VMOVUPD Y7, 11456(BP)
-	VMOVUPD Y0, 11488(BP)
-	VMOVUPD Y8, 11520(BP)
+	VMOVUPD Y5, 11648(BP)
+	MOVQ    SI, 11680(BP)
+	MOVQ    BX, 11688(BP)
+	MOVQ    R9, 11696(BP)
+	VMOVUPD Y7, 11712(BP)
+	VMOVUPD Y8, 11744(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L386:
+L403:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Y5
-	MOVQ    11424(BP), SI
-	MOVQ    11432(BP), BX
+	VMOVUPD 11648(BP), Y5
+	MOVQ    11680(BP), SI
+	MOVQ    11688(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11440(BP), R9
-	VMOVUPD 11456(BP), Y7
-	VMOVUPD 11488(BP), Y0
-	VMOVUPD 11520(BP), Y8
+	MOVQ    11696(BP), R9
+	VMOVUPD 11712(BP), Y7
+	VMOVUPD 11744(BP), Y8
 	MOVQ    $+32768, R8
-	JMP     L74
+	JMP     L73
 
-L79:
+L78:
 	MOVQ         $+6, CX
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y12
-	VPBROADCASTQ constants<>+200(SB), Y13
+	VPBROADCASTQ constants<>+192(SB), Y11
+	VPBROADCASTQ constants<>+192(SB), Y12
 	JMP          L6
 
-L93:
+L94:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
-L90:
+L91:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y5
-	VMOVUPD 11424(R9)(SI*8), Y1
+	VMOVUPD 11424(R9)(SI*8), Y2
 
 	// mostOps (grow.go:38)
 	VPSLLQ $0x02, Y5, Y5
-	VPSLLQ $0x02, Y1, Y1
+	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y5, Y5
-	VPCMPGTQ Y7, Y1, Y1
-	VPANDN   Y0, Y5, Y5
-	VPANDN   Y6, Y1, Y8
+	VPCMPGTQ Y7, Y2, Y2
+	VPANDN   Y1, Y5, Y5
+	VPANDN   Y9, Y2, Y8
 	VPOR     Y5, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L93
+	JNE      L94
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y3, Y10
+	VPSLLQ       $0x01, Y3, Y11
 	VPSLLQ       $0x01, Y7, Y5
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPCMPGTQ     Y1, Y10, Y9
-	VPCMPGTQ     Y1, Y5, Y1
-	VPBROADCASTQ constants<>+208(SB), Y8
-	VBLENDVPD    Y9, Y10, Y8, Y9
-	VBLENDVPD    Y1, Y5, Y8, Y1
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPCMPGTQ     Y2, Y11, Y10
+	VPCMPGTQ     Y2, Y5, Y2
+	VPBROADCASTQ constants<>+200(SB), Y8
+	VBLENDVPD    Y10, Y11, Y8, Y10
+	VBLENDVPD    Y2, Y5, Y8, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7296(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y0, R10
-	VMOVMSKPD    Y6, R9
+	VMOVMSKPD    Y1, R10
+	VMOVMSKPD    Y9, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
 	ORQ          R9, R11
@@ -10408,50 +10324,80 @@ L90:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y0, 128(R10)(R9*8)
-	VMOVUPD      Y0, 160(R10)(R9*8)
+	VMOVUPD      Y1, 128(R10)(R9*8)
+	VMOVUPD      Y1, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y9, 256(R10)(R9*8)
-	VMOVUPD      Y1, 288(R10)(R9*8)
+	VMOVUPD      Y10, 256(R10)(R9*8)
+	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Y3, 11424(BP)
-	MOVQ         SI, 11456(BP)
-	MOVQ         BX, 11464(BP)
-	VMOVUPD      Y11, 11488(BP)
-	VMOVUPD      Y2, 11520(BP)
-	VMOVUPD      Y7, 11552(BP)
+	MOVQ         R8, 11648(BP)
+	VMOVUPD      Y3, 11680(BP)
+	MOVQ         SI, 11712(BP)
+	MOVQ         BX, 11720(BP)
+	VMOVUPD      Y0, 11744(BP)
+	VMOVUPD      Y6, 11776(BP)
+	VMOVUPD      Y7, 11808(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L387:
+L404:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11392(BP), R8
-	VMOVUPD 11424(BP), Y3
-	MOVQ    11456(BP), SI
-	MOVQ    11464(BP), BX
+	MOVQ    11648(BP), R8
+	VMOVUPD 11680(BP), Y3
+	MOVQ    11712(BP), SI
+	MOVQ    11720(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11488(BP), Y11
-	VMOVUPD 11520(BP), Y2
-	VMOVUPD 11552(BP), Y7
-	JMP     L91
+	VMOVUPD 11744(BP), Y0
+	VMOVUPD 11776(BP), Y6
+	VMOVUPD 11808(BP), Y7
+	JMP     L92
 
-L97:
+L98:
 	MOVQ $+8, CX
 	JMP  L6
 
-L87:
-	// insert: branch (vector.go:183)
+L86:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 10464(BP), Y0, Y5
+	VPAND Y7, Y6, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      10112(BP), Y12
+	VMOVUPD      10080(BP), Y13
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       Y3, Y12, Y14
+	VXORPD       Y3, Y13, Y1
+
 	// insert (vector.go:183)
+	VMOVUPD   8096(BP), Y7
+	VBLENDVPD Y5, Y12, Y7, Y7
+	VMOVUPD   Y7, 8096(BP)
+	VMOVUPD   9088(BP), Y7
+	VBLENDVPD Y2, Y13, Y7, Y7
+	VMOVUPD   Y7, 9088(BP)
+	VMOVUPD   8128(BP), Y7
+	VBLENDVPD Y5, 9728(BP), Y7, Y7
+	VMOVUPD   Y7, 8128(BP)
+	VMOVUPD   9120(BP), Y7
+	VBLENDVPD Y2, 9696(BP), Y7, Y7
+	VMOVUPD   Y7, 9120(BP)
+	VBLENDVPD Y5, Y14, Y12, Y3
+	VMOVUPD   Y3, 10112(BP)
+	VBLENDVPD Y2, Y1, Y13, Y1
+	VMOVUPD   Y1, 10080(BP)
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y3
@@ -10460,89 +10406,91 @@ L87:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y5
-	VPCMPEQQ 10784(R9)(SI*8), Y7, Y1
-	VPAND    Y5, Y11, Y0
-	VPAND    Y1, Y2, Y6
-	VPOR     Y0, Y6, Y4
+	VPCMPEQQ 10784(R9)(SI*8), Y7, Y2
+	VPAND    Y5, Y0, Y1
+	VPAND    Y2, Y6, Y9
+	VPOR     Y1, Y9, Y4
 	VTESTPD  Y4, Y4
-	JNE      L90
+	JNE      L91
 
-L91:
+L92:
 	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VPADDQ       Y0, Y3, Y10
-	VPADDQ       Y0, Y7, Y1
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VPADDQ       Y1, Y3, Y10
+	VPADDQ       Y1, Y7, Y2
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y9
-	VMOVUPD      10656(R9)(SI*8), Y0
+	VMOVUPD      10656(R9)(SI*8), Y1
 	VPSRLQ       $0x03, Y9, Y9
-	VPSRLQ       $0x03, Y0, Y0
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y12
-	VMOVUPD      10784(R9)(SI*8), Y13
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VXORPD       Y5, Y3, Y6
+	VMOVUPD      10752(R9)(SI*8), Y11
+	VMOVUPD      10784(R9)(SI*8), Y12
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VXORPD       Y5, Y3, Y8
 	VXORPD       Y5, Y7, Y14
-	VPBROADCASTQ constants<>+192(SB), Y8
-	VXORPD       Y8, Y12, Y5
-	VXORPD       Y8, Y13, Y8
-	VPCMPGTQ     Y6, Y5, Y5
-	VPCMPGTQ     Y14, Y8, Y6
-	VPANDN       Y11, Y5, Y5
-	VPANDN       Y2, Y6, Y8
+	VPBROADCASTQ constants<>+216(SB), Y13
+	VXORPD       Y13, Y11, Y5
+	VXORPD       Y13, Y12, Y13
+	VPCMPGTQ     Y8, Y5, Y5
+	VPCMPGTQ     Y14, Y13, Y8
+	VPANDN       Y0, Y5, Y5
+	VPANDN       Y6, Y8, Y8
 	VPOR         Y5, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L97
+	JNE          L98
 	VPSLLQ       $0x01, Y3, Y3
 	VPSLLQ       $0x01, Y7, Y7
 	VPADDQ       Y3, Y9, Y3
-	VPADDQ       Y7, Y0, Y6
-	VMOVUPD      10560(BP), Y7
-	VMOVUPD      10528(BP), Y5
+	VPADDQ       Y7, Y1, Y7
+	VMOVUPD      10112(BP), Y8
+	VMOVUPD      10080(BP), Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      9792(BP), Y0
+	VMOVUPD      9728(BP), Y1
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y7, Y4
-	VUNPCKHPD    Y0, Y7, Y15
+	VUNPCKLPD    Y1, Y8, Y4
+	VUNPCKHPD    Y1, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9760(BP), Y0
+	VMOVUPD      9696(BP), Y1
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y3
-	VMOVUPD      11040(R9)(SI*8), Y0
-	VBLENDVPD    Y11, Y10, Y3, Y10
-	VBLENDVPD    Y2, Y1, Y0, Y1
+	VMOVUPD      11040(R9)(SI*8), Y1
+	VBLENDVPD    Y0, Y10, Y3, Y10
+	VBLENDVPD    Y6, Y2, Y1, Y2
 	MOVQ         80(DI), R9
 	VMOVUPD      Y10, 11008(R9)(SI*8)
-	VMOVUPD      Y1, 11040(R9)(SI*8)
-	JMP          L88
+	VMOVUPD      Y2, 11040(R9)(SI*8)
+	VMOVUPD      10048(BP), Y14
+	VMOVUPD      10016(BP), Y13
+	JMP          L87
 
-L116:
+L117:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 7168(BP)
@@ -10558,9 +10506,9 @@ L116:
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L380
+	JMP          L397
 
-L113:
+L114:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10581,15 +10529,15 @@ L113:
 	VPANDN   Y7, Y8, Y8
 	VPOR     Y10, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L116
+	JNE      L117
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+208(SB), Y10
+	VPBROADCASTQ constants<>+200(SB), Y10
 	VPCMPGTQ     Y10, Y8, Y13
 	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+208(SB), Y12
+	VPBROADCASTQ constants<>+200(SB), Y12
 	VBLENDVPD    Y13, Y8, Y12, Y13
 	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         128(DI), BX
@@ -10612,7 +10560,7 @@ L113:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y7
+	VPBROADCASTQ constants<>+208(SB), Y7
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
@@ -10623,32 +10571,32 @@ L113:
 	VMOVUPD      Y8, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 11392(BP)
-	VMOVUPD      Y1, 11424(BP)
-	VMOVUPD      Y0, 11456(BP)
-	VMOVUPD      Y6, 11488(BP)
-	VMOVUPD      Y5, 11520(BP)
-	VMOVUPD      Y3, 11552(BP)
+	VMOVUPD      Y2, 11648(BP)
+	VMOVUPD      Y1, 11680(BP)
+	VMOVUPD      Y0, 11712(BP)
+	VMOVUPD      Y6, 11744(BP)
+	VMOVUPD      Y5, 11776(BP)
+	VMOVUPD      Y3, 11808(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L388:
+L405:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Y2
-	VMOVUPD 11424(BP), Y1
-	VMOVUPD 11456(BP), Y0
-	VMOVUPD 11488(BP), Y6
-	VMOVUPD 11520(BP), Y5
-	VMOVUPD 11552(BP), Y3
+	VMOVUPD 11648(BP), Y2
+	VMOVUPD 11680(BP), Y1
+	VMOVUPD 11712(BP), Y0
+	VMOVUPD 11744(BP), Y6
+	VMOVUPD 11776(BP), Y5
+	VMOVUPD 11808(BP), Y3
 	VMOVUPD 9792(BP), Y14
 	VMOVUPD 9760(BP), Y13
 	MOVQ    7488(BP), R11
-	JMP     L114
+	JMP     L115
 
-L120:
+L121:
 	MOVQ    $+8, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y10, Y0
@@ -10661,9 +10609,9 @@ L120:
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y11, 7264(BP)
 	VMOVUPD Y7, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L110:
+L111:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -10677,9 +10625,9 @@ L110:
 	VPAND    Y7, Y3, Y7
 	VPOR     Y9, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L113
+	JNE      L114
 
-L114:
+L115:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+224(SB), Y8
 	VPADDQ       Y8, Y14, Y7
@@ -10694,10 +10642,10 @@ L114:
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y11
 	VMOVUPD      10784(DX)(R11*8), Y7
-	VPBROADCASTQ constants<>+192(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y14, Y10
 	VXORPD       9760(BP), Y13, Y13
-	VPBROADCASTQ constants<>+192(SB), Y14
+	VPBROADCASTQ constants<>+216(SB), Y14
 	VXORPD       Y14, Y11, Y9
 	VXORPD       Y14, Y7, Y14
 	VPCMPGTQ     Y10, Y9, Y10
@@ -10706,17 +10654,17 @@ L114:
 	VPANDN       Y3, Y13, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L120
+	JNE          L121
 	VMOVUPD      9792(BP), Y7
 	VPSLLQ       $0x01, Y7, Y10
 	VMOVUPD      9760(BP), Y7
 	VPSLLQ       $0x01, Y7, Y9
 	VPADDQ       Y10, Y12, Y7
 	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      10560(BP), Y11
-	VMOVUPD      10528(BP), Y9
+	VMOVUPD      10112(BP), Y11
+	VMOVUPD      10080(BP), Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      11072(BP), Y8
+	VMOVUPD      11392(BP), Y8
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -10732,7 +10680,7 @@ L114:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11040(BP), Y7
+	VMOVUPD      11360(BP), Y7
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
@@ -10756,15 +10704,15 @@ L114:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y7, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      10560(BP), Y14
-	VMOVUPD      10528(BP), Y8
+	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10080(BP), Y8
 	VMOVUPD      7968(BP), Y9
 	VMOVUPD      8992(BP), Y12
 	VMOVUPD      7936(BP), Y10
 	VMOVUPD      8960(BP), Y11
-	JMP          L111
+	JMP          L112
 
-L132:
+L133:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 7168(BP)
@@ -10778,9 +10726,9 @@ L132:
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L380
+	JMP          L397
 
-L129:
+L130:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10799,15 +10747,15 @@ L129:
 	VPANDN   Y7, Y3, Y3
 	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L132
+	JNE      L133
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+208(SB), Y3
+	VPBROADCASTQ constants<>+200(SB), Y3
 	VPCMPGTQ     Y3, Y13, Y9
 	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+208(SB), Y8
+	VPBROADCASTQ constants<>+200(SB), Y8
 	VBLENDVPD    Y9, Y13, Y8, Y9
 	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         128(DI), BX
@@ -10830,7 +10778,7 @@ L129:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y2
+	VPBROADCASTQ constants<>+208(SB), Y2
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -10841,30 +10789,30 @@ L129:
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11392(BP)
-	VMOVUPD      Y11, 11424(BP)
-	VMOVUPD      Y10, 11456(BP)
-	VMOVUPD      Y5, 11488(BP)
-	VMOVUPD      Y1, 11520(BP)
-	VMOVUPD      Y0, 11552(BP)
+	VMOVUPD      Y12, 11648(BP)
+	VMOVUPD      Y11, 11680(BP)
+	VMOVUPD      Y10, 11712(BP)
+	VMOVUPD      Y5, 11744(BP)
+	VMOVUPD      Y1, 11776(BP)
+	VMOVUPD      Y0, 11808(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L389:
+L406:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Y12
-	VMOVUPD 11424(BP), Y11
-	VMOVUPD 11456(BP), Y10
-	VMOVUPD 11488(BP), Y5
-	VMOVUPD 11520(BP), Y1
-	VMOVUPD 11552(BP), Y0
+	VMOVUPD 11648(BP), Y12
+	VMOVUPD 11680(BP), Y11
+	VMOVUPD 11712(BP), Y10
+	VMOVUPD 11744(BP), Y5
+	VMOVUPD 11776(BP), Y1
+	VMOVUPD 11808(BP), Y0
 	MOVQ    7488(BP), R11
-	JMP     L130
+	JMP     L131
 
-L136:
+L137:
 	MOVQ    $+8, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y7, Y0
@@ -10875,22 +10823,22 @@ L136:
 	VMOVUPD Y5, 7360(BP)
 	VMOVUPD Y8, 7264(BP)
 	VMOVUPD Y2, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L125:
+L126:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y2
-	VCMPPD       $0x1d, 10560(BP), Y2, Y3
-	VCMPPD       $0x1d, 10528(BP), Y2, Y0
+	VCMPPD       $0x1d, 10112(BP), Y2, Y3
+	VCMPPD       $0x1d, 10080(BP), Y2, Y0
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
 	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L128
+	JEQ     L129
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -10907,9 +10855,9 @@ L125:
 	VPAND    Y3, Y0, Y7
 	VPOR     Y2, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L129
+	JNE      L130
 
-L130:
+L131:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+224(SB), Y3
 	VPADDQ       Y3, Y10, Y2
@@ -10924,10 +10872,10 @@ L130:
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y8
 	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y10, Y7
 	VXORPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+192(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y8, Y6
 	VXORPD       Y13, Y2, Y13
 	VPCMPGTQ     Y7, Y6, Y7
@@ -10936,15 +10884,15 @@ L130:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L136
+	JNE          L137
 	VPSLLQ       $0x01, Y10, Y10
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
 	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      10560(BP), Y7
-	VMOVUPD      10528(BP), Y5
+	VMOVUPD      10112(BP), Y7
+	VMOVUPD      10080(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      11072(BP), Y3
+	VMOVUPD      11392(BP), Y3
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -10960,7 +10908,7 @@ L130:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11040(BP), Y2
+	VMOVUPD      11360(BP), Y2
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -10985,7 +10933,7 @@ L130:
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L128:
+L129:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), CX
@@ -11007,29 +10955,29 @@ L128:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8064(BP)
 	VMOVUPD      Y1, 9056(BP)
-	VMOVUPD      11296(BP), Y11
-	VMOVUPD      11328(BP), Y10
-	JMP          L126
+	VMOVUPD      11552(BP), Y11
+	VMOVUPD      11584(BP), Y10
+	JMP          L127
 
-L148:
+L149:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 11392(BP)
+	MOVQ DX, 11648(BP)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L390:
+L407:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11392(BP), DX
+	MOVQ 11648(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 7424(BP)
-	JMP  L149
+	JMP  L150
 
-L153:
+L154:
 	MOVQ         $+9, CX
 	MOVQ         CX, 7168(BP)
 	VMOVAPD      Y12, Y0
@@ -11042,46 +10990,46 @@ L153:
 	VMOVUPD      Y0, 7360(BP)
 	VMOVUPD      Y9, 7264(BP)
 	VMOVUPD      Y2, 7392(BP)
-	JMP          L380
+	JMP          L397
 
-L158:
+L159:
 	MOVQ    $+10, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 7200(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 10944(BP), Y0
+	VMOVUPD 11264(BP), Y0
 	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 10912(BP), Y0
+	VMOVUPD 11232(BP), Y0
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y1, 7264(BP)
 	VMOVUPD Y9, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L168:
+L169:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11392(BP)
-	VMOVUPD Y0, 11424(BP)
-	VMOVUPD Y5, 11456(BP)
+	MOVQ    DX, 11648(BP)
+	VMOVUPD Y0, 11680(BP)
+	VMOVUPD Y5, 11712(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L391:
+L408:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11392(BP), DX
+	MOVQ    11648(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 11424(BP), Y0
-	VMOVUPD 11456(BP), Y5
+	VMOVUPD 11680(BP), Y0
+	VMOVUPD 11712(BP), Y5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 7424(BP)
-	JMP     L169
+	JMP     L170
 
-L190:
+L191:
 	MOVQ    $+11, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y8, Y1
@@ -11090,13 +11038,13 @@ L190:
 	VMOVUPD Y1, 7328(BP)
 	VMOVUPD Y6, 7232(BP)
 	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 10816(BP), Y0
+	VMOVUPD 11136(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10784(BP), Y0
+	VMOVUPD 11104(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L193:
+L194:
 	MOVQ    $+12, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y2, Y0
@@ -11105,26 +11053,26 @@ L193:
 	VMOVUPD Y0, 7328(BP)
 	VMOVUPD Y7, 7232(BP)
 	VMOVUPD Y3, 7360(BP)
-	VMOVUPD 10816(BP), Y0
+	VMOVUPD 11136(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10784(BP), Y0
+	VMOVUPD 11104(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L238:
+L239:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
 	MOVQ    7488(BP), BX
 	VMOVUPD 11776(SI)(BX*8), Y5
-	VMOVUPD Y5, 10112(BP)
+	VMOVUPD Y5, 10176(BP)
 	VMOVUPD 11808(SI)(BX*8), Y5
-	VMOVUPD Y5, 10080(BP)
+	VMOVUPD Y5, 10144(BP)
 	MOVQ    80(DI), SI
 	VMOVUPD 11904(SI)(BX*8), Y9
-	VMOVUPD Y9, 10176(BP)
+	VMOVUPD Y9, 10240(BP)
 	VMOVUPD 11936(SI)(BX*8), Y14
-	VMOVUPD Y14, 10144(BP)
+	VMOVUPD Y14, 10208(BP)
 	MOVQ    80(DI), SI
 	VMOVUPD 12032(SI)(BX*8), Y12
 	VMOVUPD 12064(SI)(BX*8), Y7
@@ -11151,9 +11099,9 @@ L238:
 	VBLENDVPD    Y14, Y13, Y5, Y5
 
 	// beats (key.go:40)
-	VMOVUPD  10112(BP), Y14
+	VMOVUPD  10176(BP), Y14
 	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  10080(BP), Y13
+	VMOVUPD  10144(BP), Y13
 	VPCMPGTQ Y13, Y5, Y5
 
 	// winner (key.go:44)
@@ -11163,15 +11111,15 @@ L238:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 10112(BP)
+	VMOVUPD   Y12, 10176(BP)
 	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 10080(BP)
-	VMOVUPD   10176(BP), Y7
+	VMOVUPD   Y7, 10144(BP)
+	VMOVUPD   10240(BP), Y7
 	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 10176(BP)
-	VMOVUPD   10144(BP), Y7
+	VMOVUPD   Y11, 10240(BP)
+	VMOVUPD   10208(BP), Y7
 	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 10144(BP)
+	VMOVUPD   Y6, 10208(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -11239,8 +11187,8 @@ L238:
 	VMOVAPD Y13, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 10176(BP), Y11, Y9
-	VPCMPGTQ 10144(BP), Y6, Y7
+	VPCMPGTQ 10240(BP), Y11, Y9
+	VPCMPGTQ 10208(BP), Y6, Y7
 	VPAND    Y9, Y1, Y11
 	VPAND    Y7, Y2, Y7
 
@@ -11253,9 +11201,9 @@ L238:
 	VBLENDVPD    Y7, Y6, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  10112(BP), Y7
+	VMOVUPD  10176(BP), Y7
 	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10080(BP), Y14
+	VMOVUPD  10144(BP), Y14
 	VPCMPGTQ Y14, Y8, Y5
 
 	// winner (key.go:44)
@@ -11265,15 +11213,15 @@ L238:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, Y12, Y7, Y7
-	VMOVUPD   Y7, 10112(BP)
+	VMOVUPD   Y7, 10176(BP)
 	VBLENDVPD Y5, Y13, Y14, Y7
-	VMOVUPD   Y7, 10080(BP)
-	VMOVUPD   10176(BP), Y7
+	VMOVUPD   Y7, 10144(BP)
+	VMOVUPD   10240(BP), Y7
 	VBLENDVPD Y6, 9856(BP), Y7, Y6
-	VMOVUPD   Y6, 10176(BP)
-	VMOVUPD   10144(BP), Y6
+	VMOVUPD   Y6, 10240(BP)
+	VMOVUPD   10208(BP), Y6
 	VBLENDVPD Y5, 9824(BP), Y6, Y5
-	VMOVUPD   Y5, 10144(BP)
+	VMOVUPD   Y5, 10208(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -11443,8 +11391,8 @@ L238:
 	VMOVAPD Y13, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 10176(BP), Y12, Y9
-	VPCMPGTQ 10144(BP), Y14, Y7
+	VPCMPGTQ 10240(BP), Y12, Y9
+	VPCMPGTQ 10208(BP), Y14, Y7
 	VPAND    Y9, Y1, Y11
 	VPAND    Y7, Y2, Y7
 
@@ -11457,9 +11405,9 @@ L238:
 	VBLENDVPD    Y7, Y6, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  10112(BP), Y7
+	VMOVUPD  10176(BP), Y7
 	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  10080(BP), Y14
+	VMOVUPD  10144(BP), Y14
 	VPCMPGTQ Y14, Y8, Y5
 
 	// winner (key.go:44)
@@ -11469,15 +11417,15 @@ L238:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, 9920(BP), Y7, Y12
-	VMOVUPD   Y12, 10112(BP)
+	VMOVUPD   Y12, 10176(BP)
 	VBLENDVPD Y5, Y13, Y14, Y14
-	VMOVUPD   Y14, 10080(BP)
-	VMOVUPD   10176(BP), Y7
+	VMOVUPD   Y14, 10144(BP)
+	VMOVUPD   10240(BP), Y7
 	VBLENDVPD Y6, 9984(BP), Y7, Y11
-	VMOVUPD   Y11, 10176(BP)
-	VMOVUPD   10144(BP), Y6
+	VMOVUPD   Y11, 10240(BP)
+	VMOVUPD   10208(BP), Y6
 	VBLENDVPD Y5, 9952(BP), Y6, Y13
-	VMOVUPD   Y13, 10144(BP)
+	VMOVUPD   Y13, 10208(BP)
 
 	// pick (key.go:50)
 	// put (tree.go:77)
@@ -11502,11 +11450,11 @@ L238:
 	VMOVUPD   9760(BP), Y12
 	VMOVUPD   10432(BP), Y10
 	VMOVUPD   10400(BP), Y11
-	VMOVUPD   10240(BP), Y14
-	VMOVUPD   10208(BP), Y13
-	JMP       L239
+	VMOVUPD   10304(BP), Y14
+	VMOVUPD   10272(BP), Y13
+	JMP       L240
 
-L279:
+L280:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y9, Y3
@@ -11517,28 +11465,28 @@ L279:
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y2, 7264(BP)
 	VMOVUPD Y1, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L287:
+L288:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11392(BP)
-	VMOVUPD Y0, 11424(BP)
+	VMOVUPD Y5, 11648(BP)
+	VMOVUPD Y0, 11680(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L392:
+L409:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y0
+	VMOVUPD 11648(BP), Y5
+	VMOVUPD 11680(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7424(BP)
-	JMP     L288
+	JMP     L289
 
-L291:
+L292:
 	MOVQ    $+14, CX
 	MOVQ    CX, 7168(BP)
 	VMOVAPD Y6, Y0
@@ -11547,13 +11495,13 @@ L291:
 	VMOVUPD Y0, 7328(BP)
 	VMOVUPD Y2, 7232(BP)
 	VMOVUPD Y1, 7360(BP)
-	VMOVUPD 10496(BP), Y0
+	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10464(BP), Y0
+	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L380
+	JMP     L397
 
-L102:
+L103:
 	MOVQ    R8, 7424(BP)
 	MOVQ    SI, 7488(BP)
 	MOVQ    BX, 7744(BP)
@@ -11592,9 +11540,9 @@ L102:
 	VPCMPGTQ  Y1, Y5, Y13
 	VMOVUPD   Y13, 10048(BP)
 	VPXOR     constants<>+2720(SB), Y14, Y11
-	VMOVUPD   Y11, 11264(BP)
+	VMOVUPD   Y11, 10816(BP)
 	VPXOR     constants<>+2720(SB), Y13, Y12
-	VMOVUPD   Y12, 11232(BP)
+	VMOVUPD   Y12, 10784(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 7904(BP), Y8
@@ -11620,19 +11568,19 @@ L102:
 	VPANDN  Y11, Y0, Y5
 	VPANDN  Y12, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11264(BP)
+	VMOVUPD Y0, 10816(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11232(BP)
+	VMOVUPD Y0, 10784(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 7840(BP), Y10
 	VMOVUPD 8864(BP), Y5
 	VMOVUPD 7872(BP), Y9
 	VMOVUPD 8896(BP), Y3
-	VMOVUPD Y10, 10560(BP)
-	VMOVUPD Y5, 10528(BP)
-	VMOVUPD Y9, 11072(BP)
-	VMOVUPD Y3, 11040(BP)
+	VMOVUPD Y10, 10112(BP)
+	VMOVUPD Y5, 10080(BP)
+	VMOVUPD Y9, 11392(BP)
+	VMOVUPD Y3, 11360(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -11658,13 +11606,13 @@ L102:
 	VMOVUPD   7968(BP), Y14
 	VMOVUPD   8992(BP), Y13
 	VBLENDVPD Y7, Y12, Y10, Y8
-	VMOVUPD   Y8, 10560(BP)
+	VMOVUPD   Y8, 10112(BP)
 	VBLENDVPD Y1, Y11, Y5, Y8
-	VMOVUPD   Y8, 10528(BP)
+	VMOVUPD   Y8, 10080(BP)
 	VBLENDVPD Y7, Y14, Y9, Y6
-	VMOVUPD   Y6, 11072(BP)
+	VMOVUPD   Y6, 11392(BP)
 	VBLENDVPD Y1, Y13, Y3, Y0
-	VMOVUPD   Y0, 11040(BP)
+	VMOVUPD   Y0, 11360(BP)
 	VBLENDVPD Y7, Y10, Y12, Y10
 	VBLENDVPD Y1, Y5, Y11, Y11
 	VMOVUPD   Y10, 7936(BP)
@@ -11692,9 +11640,9 @@ L102:
 	VPANDN Y1, Y0, Y1
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11264(BP), Y0
+	VMOVUPD 10816(BP), Y0
 	VPANDN  Y3, Y0, Y3
-	VMOVUPD 11232(BP), Y0
+	VMOVUPD 10784(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPAND   7904(BP), Y3, Y1
 	VPAND   8928(BP), Y0, Y5
@@ -11702,32 +11650,32 @@ L102:
 	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L109
+	JEQ     L110
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y3
-	VMOVUPD      10560(BP), Y14
+	VMOVUPD      10112(BP), Y14
 	VCMPPD       $0x12, Y3, Y14, Y7
 	VCMPPD       $0x12, Y3, Y8, Y3
 	VPAND        Y7, Y1, Y0
 	VPAND        Y3, Y5, Y3
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L110
+	JNE          L111
 
-L111:
+L112:
 	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 10560(BP)
+	VMOVUPD      Y2, 10112(BP)
 	VBLENDVPD    Y5, Y6, Y8, Y6
-	VMOVUPD      Y6, 10528(BP)
-	VMOVUPD      11072(BP), Y0
+	VMOVUPD      Y6, 10080(BP)
+	VMOVUPD      11392(BP), Y0
 	VBLENDVPD    Y1, Y9, Y0, Y0
-	VMOVUPD      Y0, 11072(BP)
-	VMOVUPD      11040(BP), Y0
+	VMOVUPD      Y0, 11392(BP)
+	VMOVUPD      11360(BP), Y0
 	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 11040(BP)
+	VMOVUPD      Y0, 11360(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y1, Y2, Y10, Y3
 	VBLENDVPD    Y5, Y2, Y11, Y2
@@ -11739,40 +11687,40 @@ L111:
 	VMOVUPD      Y3, 7968(BP)
 	VMOVUPD      Y1, 8992(BP)
 
-L109:
+L110:
 	VMOVUPD 7904(BP), Y14
 	VPAND   10016(BP), Y14, Y12
 	VMOVUPD 8928(BP), Y13
 	VPAND   10048(BP), Y13, Y1
 	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 11328(BP)
+	VMOVUPD Y10, 11584(BP)
 	VPANDN  Y13, Y1, Y11
-	VMOVUPD Y11, 11296(BP)
+	VMOVUPD Y11, 11552(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L125
+	JNE     L126
 
-L126:
+L127:
 	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L142
+	JEQ     L143
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 11200(BP)
+	VMOVUPD Y14, 11520(BP)
 	VMOVUPD 11040(DX)(CX*8), Y13
-	VMOVUPD Y13, 11168(BP)
-	VMOVUPD Y14, 11104(BP)
-	VMOVUPD Y13, 11136(BP)
+	VMOVUPD Y13, 11488(BP)
+	VMOVUPD Y14, 11424(BP)
+	VMOVUPD Y13, 11456(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 10560(BP), Y1, Y2
-	VCMPPD       $0x1d, 10528(BP), Y1, Y1
+	VCMPPD       $0x1d, 10112(BP), Y1, Y2
+	VCMPPD       $0x1d, 10080(BP), Y1, Y1
 	VPAND        Y2, Y10, Y5
 	VPAND        Y1, Y11, Y2
 
@@ -11782,9 +11730,9 @@ L126:
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
 	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 11104(BP)
+	VMOVUPD      Y0, 11424(BP)
 	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 11136(BP)
+	VMOVUPD      Y0, 11456(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
@@ -11793,19 +11741,19 @@ L126:
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
-L147:
+L148:
 	MOVQ  7424(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 7424(BP)
 	TESTQ BX, BX
-	JLT   L148
+	JLT   L149
 
-L149:
+L150:
 	VMOVQ        DX, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      11104(BP), Y0
+	VMOVUPD      11424(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y2
-	VMOVUPD      11136(BP), Y0
+	VMOVUPD      11456(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y1
 	VPAND        10752(BP), Y2, Y14
 	VMOVUPD      Y14, 10752(BP)
@@ -11813,19 +11761,19 @@ L149:
 	VMOVUPD      Y5, 10720(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L146
+	JEQ          L147
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 10560(BP), Y7
-	VMOVUPD 10528(BP), Y1
-	VMOVUPD 11072(BP), Y0
-	VMOVUPD 11040(BP), Y6
+	VMOVUPD 10112(BP), Y7
+	VMOVUPD 10080(BP), Y1
+	VMOVUPD 11392(BP), Y0
+	VMOVUPD 11360(BP), Y6
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11200(BP), Y2
+	VMOVUPD  11520(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
-	VMOVUPD  11168(BP), Y2
+	VMOVUPD  11488(BP), Y2
 	VPCMPGTQ Y8, Y2, Y2
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
@@ -11833,7 +11781,7 @@ L149:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L152
+	JEQ     L153
 
 	// opAt (overflow.go:64)
 	MOVQ         7488(BP), BX
@@ -11852,7 +11800,7 @@ L149:
 	VPANDN       Y5, Y8, Y8
 	VPOR         Y12, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L153
+	JNE          L154
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -11894,14 +11842,14 @@ L149:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
-L152:
+L153:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VANDNPD      Y7, Y1, Y3
 	VMOVUPD      Y3, 9792(BP)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VANDNPD      Y2, Y1, Y1
 	VMOVUPD      Y1, 9760(BP)
 	VMOVAPD      Y1, Y12
@@ -11921,9 +11869,9 @@ L152:
 	// put (tree.go:56)
 	MOVQ    7488(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 10944(BP)
+	VMOVUPD Y14, 11264(BP)
 	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 10912(BP)
+	VMOVUPD Y8, 11232(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1216(SB), Y14, Y5
@@ -11944,10 +11892,10 @@ L152:
 	VPANDN       10720(BP), Y8, Y7
 	VPOR         Y13, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L158
-	VPADDQ       10944(BP), Y2, Y14
+	JNE          L159
+	VPADDQ       11264(BP), Y2, Y14
 	VMOVUPD      Y14, 9856(BP)
-	VPADDQ       10912(BP), Y10, Y10
+	VPADDQ       11232(BP), Y10, Y10
 	VMOVUPD      Y10, 9824(BP)
 	VMOVUPD      10752(BP), Y2
 	VMOVUPD      constants<>+2752(SB), Y4
@@ -11981,7 +11929,7 @@ L152:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPADDQ       Y7, Y5, Y5
 	VPADDQ       Y1, Y11, Y11
-	VMOVUPD      Y11, 11360(BP)
+	VMOVUPD      Y11, 11616(BP)
 	VMOVUPD      15104(CX)(BX*8), Y2
 	VMOVUPD      Y2, 9728(BP)
 	VMOVUPD      15136(CX)(BX*8), Y7
@@ -12004,15 +11952,15 @@ L152:
 
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10240(BP)
+	VMOVUPD      Y1, 10304(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10208(BP)
+	VMOVUPD      Y1, 10272(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10432(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10400(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y3, Y2
 	VCMPPD $0x12, constants<>+1120(SB), Y12, Y12
@@ -12021,12 +11969,12 @@ L152:
 	VPANDN Y14, Y3, Y2
 	VPANDN Y13, Y11, Y10
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y3, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L161
+	JEQ     L162
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(CX)(BX*8), Y7
 	VPADDQ       constants<>+2720(SB), Y7, Y7
 	VPBROADCASTQ constants<>+1472(SB), Y1
@@ -12038,12 +11986,12 @@ L152:
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 	VMOVUPD      Y8, 15392(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND 10048(BP), Y3, Y8
 	VPAND 10016(BP), Y11, Y12
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y13
 	VMOVUPD   15520(CX)(BX*8), Y9
 	VPSUBQ    Y7, Y13, Y13
@@ -12051,15 +11999,15 @@ L152:
 	VBLENDVPD Y8, Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(BX*8), Y12
 	VANDPD       constants<>+2784(SB), Y12, Y12
 	VPBROADCASTQ constants<>+1728(SB), Y8
 	VANDPD       14880(CX)(BX*8), Y8, Y8
 	VPSLLVQ      Y12, Y7, Y7
 	VPSLLVQ      Y8, Y1, Y9
-	VORPD        10944(BP), Y7, Y13
-	VORPD        10912(BP), Y9, Y9
+	VORPD        11264(BP), Y7, Y13
+	VORPD        11232(BP), Y9, Y9
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -12073,13 +12021,13 @@ L152:
 	VORPD        Y13, Y12, Y12
 	VORPD        Y9, Y7, Y7
 
-	// fill (tree.go:115)
-	VMOVUPD   10240(BP), Y9
+	// fill (tree.go:121)
+	VMOVUPD   10304(BP), Y9
 	VBLENDVPD Y3, Y1, Y9, Y1
-	VMOVUPD   Y1, 10240(BP)
-	VMOVUPD   10208(BP), Y1
+	VMOVUPD   Y1, 10304(BP)
+	VMOVUPD   10272(BP), Y1
 	VBLENDVPD Y11, Y8, Y1, Y8
-	VMOVUPD   Y8, 10208(BP)
+	VMOVUPD   Y8, 10272(BP)
 	VMOVUPD   10432(BP), Y1
 	VBLENDVPD Y3, Y12, Y1, Y12
 	VMOVUPD   Y12, 10432(BP)
@@ -12087,13 +12035,13 @@ L152:
 	VBLENDVPD Y11, Y7, Y1, Y7
 	VMOVUPD   Y7, 10400(BP)
 
-L161:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   10944(BP), Y14
+L162:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   11264(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   10912(BP), Y13
-	VMOVUPD   11360(BP), Y1
+	VMOVUPD   11232(BP), Y13
+	VMOVUPD   11616(BP), Y1
 	VPSUBQ    Y13, Y1, Y3
 	VPADDQ    constants<>+2720(SB), Y5, Y5
 	VPADDQ    constants<>+2720(SB), Y3, Y1
@@ -12113,7 +12061,7 @@ L161:
 	VMOVUPD   Y2, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      10752(BP), Y11
 	VMOVUPD      9856(BP), Y1
 	VMOVUPD      constants<>+2848(SB), Y4
@@ -12147,7 +12095,7 @@ L161:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(BX*8), Y2
 	VMOVUPD 14240(CX)(BX*8), Y1
@@ -12160,50 +12108,50 @@ L161:
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10880(BP)
+	VMOVUPD Y0, 11200(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10848(BP)
+	VMOVUPD Y0, 11168(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 10816(BP)
+	VMOVUPD Y0, 11136(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 10784(BP)
+	VMOVUPD Y0, 11104(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 11008(BP)
+	VMOVUPD Y0, 11328(BP)
 	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 10976(BP)
+	VMOVUPD Y0, 11296(BP)
 	VMOVAPD Y11, Y0
 	VMOVAPD Y12, Y5
 
-L167:
+L168:
 	MOVQ  7424(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7424(BP)
 	TESTQ BX, BX
-	JLT   L168
+	JLT   L169
 
-L169:
+L170:
 	VMOVUPD      10624(BP), Y13
 	VXORPD       constants<>+384(SB), Y13, Y6
 	VMOVUPD      10592(BP), Y14
 	VXORPD       constants<>+384(SB), Y14, Y3
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VXORPD       constants<>+1184(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 10304(BP)
+	VMOVUPD      Y12, 10496(BP)
 	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 10272(BP)
+	VMOVUPD      Y11, 10464(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L166
+	JEQ          L167
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
 	VANDPD  constants<>+2912(SB), Y13, Y0
-	VMOVUPD Y0, 10496(BP)
+	VMOVUPD Y0, 10560(BP)
 	VANDPD  constants<>+2912(SB), Y14, Y0
-	VMOVUPD Y0, 10464(BP)
+	VMOVUPD Y0, 10528(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y8
@@ -12218,14 +12166,14 @@ L169:
 	VMOVUPD      Y1, 10592(BP)
 	VXORPD       constants<>+384(SB), Y7, Y6
 	VXORPD       constants<>+384(SB), Y3, Y5
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VXORPD       constants<>+1184(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y5, Y1, Y5
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10112(BP)
+	VMOVUPD      Y1, 10176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10080(BP)
+	VMOVUPD      Y1, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 9984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -12235,14 +12183,14 @@ L169:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L172
+	JEQ     L173
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+2976(SB), Y8, Y11
-	VMOVUPD Y11, 11360(BP)
+	VMOVUPD Y11, 11616(BP)
 	VPADDQ  constants<>+2976(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -12254,9 +12202,9 @@ L169:
 	VMOVUPD      13696(CX)(BX*8), Y12
 	VMOVUPD      13728(CX)(BX*8), Y9
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10112(BP)
+	VMOVUPD      Y14, 10176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 10080(BP)
+	VMOVUPD      Y14, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
 	VMOVUPD      Y14, 9984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
@@ -12266,12 +12214,12 @@ L169:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VMOVUPD   10112(BP), Y14
+	VMOVUPD   10176(BP), Y14
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y13
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10080(BP)
+	VMOVUPD   Y10, 10144(BP)
 	VMOVUPD   9984(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
 	VMOVUPD   Y12, 9984(BP)
@@ -12281,7 +12229,7 @@ L169:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11360(BP), Y8
+	VMOVUPD  11616(BP), Y8
 	VPCMPEQQ constants<>+3008(SB), Y8, Y11
 	VPCMPEQQ constants<>+3008(SB), Y0, Y8
 	VMOVUPD  13312(CX)(BX*8), Y13
@@ -12294,10 +12242,10 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y13
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10080(BP)
+	VMOVUPD   Y10, 10144(BP)
 	VMOVUPD   9984(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
 	VMOVUPD   Y12, 9984(BP)
@@ -12307,7 +12255,7 @@ L169:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11360(BP), Y8
+	VMOVUPD  11616(BP), Y8
 	VPCMPEQQ constants<>+1216(SB), Y8, Y11
 	VPCMPEQQ constants<>+1216(SB), Y0, Y8
 	VMOVUPD  13056(CX)(BX*8), Y13
@@ -12320,10 +12268,10 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y13
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 10080(BP)
+	VMOVUPD   Y10, 10144(BP)
 	VMOVUPD   9984(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
 	VMOVUPD   Y12, 9984(BP)
@@ -12333,7 +12281,7 @@ L169:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11360(BP), Y8
+	VMOVUPD  11616(BP), Y8
 	VPCMPEQQ constants<>+544(SB), Y8, Y9
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
 	VMOVUPD  12800(CX)(BX*8), Y13
@@ -12346,10 +12294,10 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y11
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10080(BP)
+	VMOVUPD   Y11, 10144(BP)
 	VMOVUPD   9984(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9984(BP)
@@ -12371,10 +12319,10 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y11
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10080(BP)
+	VMOVUPD   Y11, 10144(BP)
 	VMOVUPD   9984(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9984(BP)
@@ -12396,10 +12344,10 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y11
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 10080(BP)
+	VMOVUPD   Y11, 10144(BP)
 	VMOVUPD   9984(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9984(BP)
@@ -12421,10 +12369,10 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 10112(BP)
-	VMOVUPD   10080(BP), Y11
+	VMOVUPD   Y14, 10176(BP)
+	VMOVUPD   10144(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y13
-	VMOVUPD   Y13, 10080(BP)
+	VMOVUPD   Y13, 10144(BP)
 	VMOVUPD   9984(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9984(BP)
@@ -12446,9 +12394,9 @@ L169:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, Y11, Y14, Y9
-	VMOVUPD   Y9, 10112(BP)
+	VMOVUPD   Y9, 10176(BP)
 	VBLENDVPD Y2, Y10, Y13, Y9
-	VMOVUPD   Y9, 10080(BP)
+	VMOVUPD   Y9, 10144(BP)
 	VMOVUPD   9984(BP), Y9
 	VBLENDVPD Y6, Y8, Y9, Y8
 	VMOVUPD   Y8, 9984(BP)
@@ -12458,11 +12406,11 @@ L169:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L172:
+L173:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L189
+	JEQ     L190
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y7, Y6
@@ -12473,21 +12421,21 @@ L172:
 	// put (tree.go:68)
 	VXORPD       constants<>+384(SB), Y6, Y2
 	VXORPD       constants<>+384(SB), Y0, Y10
-	VPBROADCASTQ constants<>+192(SB), Y8
-	VXORPD       10816(BP), Y8, Y11
-	VPBROADCASTQ constants<>+192(SB), Y8
-	VXORPD       10784(BP), Y8, Y9
+	VPBROADCASTQ constants<>+216(SB), Y8
+	VXORPD       11136(BP), Y8, Y11
+	VPBROADCASTQ constants<>+216(SB), Y8
+	VXORPD       11104(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
 	VPANDN       Y5, Y8, Y8
 	VPANDN       Y1, Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L190
+	JNE          L191
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       10880(BP), Y2, Y0
-	VPADDQ       10848(BP), Y6, Y8
+	VPADDQ       11200(BP), Y2, Y0
+	VPADDQ       11168(BP), Y6, Y8
 	VANDPD       constants<>+2912(SB), Y7, Y9
 	VANDPD       constants<>+2912(SB), Y3, Y6
 	VPMULUDQ     constants<>+3008(SB), Y9, Y9
@@ -12524,12 +12472,12 @@ L172:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      10112(BP), Y2
+	VMOVUPD      10176(BP), Y2
 	VBLENDVPD    Y5, Y9, Y2, Y2
-	VMOVUPD      Y2, 10112(BP)
-	VMOVUPD      10080(BP), Y2
+	VMOVUPD      Y2, 10176(BP)
+	VMOVUPD      10144(BP), Y2
 	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 10080(BP)
+	VMOVUPD      Y2, 10144(BP)
 	VMOVUPD      9984(BP), Y2
 	VBLENDVPD    Y5, Y0, Y2, Y0
 	VMOVUPD      Y0, 9984(BP)
@@ -12537,35 +12485,35 @@ L172:
 	VBLENDVPD    Y1, Y8, Y0, Y0
 	VMOVUPD      Y0, 9952(BP)
 
-L189:
+L190:
 	// put (tree.go:70)
 	VXORPD       constants<>+384(SB), Y7, Y6
 	VXORPD       constants<>+384(SB), Y3, Y2
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       10816(BP), Y0, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       10784(BP), Y0, Y1
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VXORPD       11136(BP), Y0, Y5
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VXORPD       11104(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      10304(BP), Y14
+	VMOVUPD      10496(BP), Y14
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      10272(BP), Y13
+	VMOVUPD      10464(BP), Y13
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L193
+	JNE          L194
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       10880(BP), Y7, Y12
+	VPADDQ       11200(BP), Y7, Y12
 	VMOVUPD      Y12, 10368(BP)
-	VPADDQ       10848(BP), Y3, Y11
+	VPADDQ       11168(BP), Y3, Y11
 	VMOVUPD      Y11, 10336(BP)
-	VMOVUPD      11008(BP), Y0
+	VMOVUPD      11328(BP), Y0
 	VANDPD       9984(BP), Y0, Y2
-	VMOVUPD      10976(BP), Y0
+	VMOVUPD      11296(BP), Y0
 	VANDPD       9952(BP), Y0, Y1
-	VPCMPEQQ     10944(BP), Y2, Y2
-	VPCMPEQQ     10912(BP), Y1, Y1
+	VPCMPEQQ     11264(BP), Y2, Y2
+	VPCMPEQQ     11232(BP), Y1, Y1
 	VPAND        Y2, Y14, Y5
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y5, Y1
@@ -12576,10 +12524,10 @@ L189:
 	// put: branch (tree.go:71)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L196
+	JEQ     L197
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -12670,7 +12618,7 @@ L189:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10176(BP)
+	VMOVUPD      Y8, 10240(BP)
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -12681,22 +12629,22 @@ L189:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 10144(BP)
+	VMOVUPD      Y8, 10208(BP)
 	VMOVUPD      Y11, 9792(BP)
 	VMOVUPD      Y9, 9760(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  10496(BP), Y14
+	VMOVUPD  10560(BP), Y14
 	VPCMPEQQ constants<>+544(SB), Y14, Y11
-	VMOVUPD  10464(BP), Y13
+	VMOVUPD  10528(BP), Y13
 	VPCMPEQQ constants<>+544(SB), Y13, Y8
 	VPAND    Y11, Y5, Y9
 	VPAND    Y8, Y0, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 10240(BP), Y1, Y1
-	VBLENDVPD Y8, 10208(BP), Y6, Y6
+	VBLENDVPD Y9, 10304(BP), Y1, Y1
+	VBLENDVPD Y8, 10272(BP), Y6, Y6
 	VMOVUPD   10432(BP), Y12
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
@@ -12713,8 +12661,8 @@ L189:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 10240(BP), Y3, Y3
-	VBLENDVPD Y8, 10208(BP), Y10, Y10
+	VBLENDVPD Y9, 10304(BP), Y3, Y3
+	VBLENDVPD Y8, 10272(BP), Y10, Y10
 	VMOVUPD   9856(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9856(BP)
@@ -12730,8 +12678,8 @@ L189:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 10240(BP), Y2, Y2
-	VBLENDVPD Y8, 10208(BP), Y7, Y7
+	VBLENDVPD Y9, 10304(BP), Y2, Y2
+	VBLENDVPD Y8, 10272(BP), Y7, Y7
 	VMOVUPD   9920(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9920(BP)
@@ -12748,17 +12696,17 @@ L189:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD   9792(BP), Y11
-	VBLENDVPD Y9, 10240(BP), Y11, Y11
+	VBLENDVPD Y9, 10304(BP), Y11, Y11
 	VMOVUPD   Y11, 9792(BP)
 	VMOVUPD   9760(BP), Y11
-	VBLENDVPD Y8, 10208(BP), Y11, Y11
+	VBLENDVPD Y8, 10272(BP), Y11, Y11
 	VMOVUPD   Y11, 9760(BP)
-	VMOVUPD   10176(BP), Y11
+	VMOVUPD   10240(BP), Y11
 	VBLENDVPD Y9, 10432(BP), Y11, Y9
-	VMOVUPD   Y9, 10176(BP)
-	VMOVUPD   10144(BP), Y9
+	VMOVUPD   Y9, 10240(BP)
+	VMOVUPD   10208(BP), Y9
 	VBLENDVPD Y8, 10400(BP), Y9, Y8
-	VMOVUPD   Y8, 10144(BP)
+	VMOVUPD   Y8, 10208(BP)
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
@@ -12808,9 +12756,9 @@ L189:
 	VMOVAPD Y14, Y3
 
 	// beats (key.go:37)
-	VMOVUPD  10176(BP), Y8
+	VMOVUPD  10240(BP), Y8
 	VPCMPGTQ 9920(BP), Y8, Y11
-	VMOVUPD  10144(BP), Y8
+	VMOVUPD  10208(BP), Y8
 	VPCMPGTQ 9888(BP), Y8, Y8
 	VPAND    Y11, Y5, Y10
 	VPAND    Y8, Y0, Y8
@@ -12835,10 +12783,10 @@ L189:
 	VBLENDVPD Y10, 9792(BP), Y2, Y2
 	VBLENDVPD Y9, Y14, Y7, Y7
 	VMOVUPD   9920(BP), Y3
-	VBLENDVPD Y10, 10176(BP), Y3, Y13
+	VBLENDVPD Y10, 10240(BP), Y3, Y13
 	VMOVUPD   Y13, 9920(BP)
 	VMOVUPD   9888(BP), Y3
-	VBLENDVPD Y9, 10144(BP), Y3, Y14
+	VBLENDVPD Y9, 10208(BP), Y3, Y14
 	VMOVUPD   Y14, 9888(BP)
 
 	// pick (key.go:50)
@@ -12879,15 +12827,15 @@ L189:
 	VMOVUPD   Y11, 9696(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1512(SB), Y2
-	VPMULUDQ     10496(BP), Y2, Y7
+	VPMULUDQ     10560(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1512(SB), Y2
-	VPMULUDQ     10464(BP), Y2, Y3
+	VPMULUDQ     10528(BP), Y2, Y3
 	VPADDQ       10368(BP), Y7, Y9
 	VPADDQ       10336(BP), Y3, Y7
-	VMOVUPD      10240(BP), Y8
-	VMOVUPD      10208(BP), Y3
+	VMOVUPD      10304(BP), Y8
+	VMOVUPD      10272(BP), Y3
 	VMOVUPD      10432(BP), Y14
 	VMOVUPD      constants<>+3040(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -12923,31 +12871,31 @@ L189:
 
 	// put (tree.go:71)
 	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10240(BP)
+	VMOVUPD   Y1, 10304(BP)
 	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10208(BP)
+	VMOVUPD   Y6, 10272(BP)
 	VBLENDVPD Y5, Y12, Y14, Y1
 	VMOVUPD   Y1, 10432(BP)
 	VBLENDVPD Y0, Y11, Y13, Y0
 	VMOVUPD   Y0, 10400(BP)
 
-L196:
+L197:
 	// put: branch (tree.go:72)
 	VMOVUPD 10016(BP), Y13
 	VMOVUPD 10048(BP), Y12
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L217
+	JEQ     L218
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1512(SB), Y0
-	VPMULUDQ     10496(BP), Y0, Y2
+	VPMULUDQ     10560(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1512(SB), Y0
-	VPMULUDQ     10464(BP), Y0, Y1
+	VPMULUDQ     10528(BP), Y0, Y1
 	VPADDQ       10368(BP), Y2, Y6
 	VPADDQ       10336(BP), Y1, Y3
-	VMOVUPD      10240(BP), Y11
-	VMOVUPD      10208(BP), Y10
+	VMOVUPD      10304(BP), Y11
+	VMOVUPD      10272(BP), Y10
 	VMOVUPD      10432(BP), Y14
 	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -12999,8 +12947,8 @@ L196:
 	VBLENDVPD Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ 10112(BP), Y0, Y2
-	VPCMPGTQ 10080(BP), Y3, Y1
+	VPCMPGTQ 10176(BP), Y0, Y2
+	VPCMPGTQ 10144(BP), Y3, Y1
 	VPANDN   Y12, Y2, Y2
 	VPANDN   Y13, Y1, Y1
 	VPOR     10688(BP), Y2, Y0
@@ -13008,23 +12956,23 @@ L196:
 	VPOR     10656(BP), Y1, Y0
 	VMOVUPD  Y0, 10656(BP)
 
-L217:
+L218:
 	VMOVUPD 10688(BP), Y0
-	VPANDN  10304(BP), Y0, Y0
+	VPANDN  10496(BP), Y0, Y0
 	VMOVUPD 10656(BP), Y1
-	VPANDN  10272(BP), Y1, Y5
+	VPANDN  10464(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L167
+	JNE     L168
 
-L166:
+L167:
 	VMOVUPD 10688(BP), Y0
 	VPANDN  10752(BP), Y0, Y5
 	VMOVUPD 10656(BP), Y0
 	VPANDN  10720(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L157
+	JEQ     L158
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -13040,9 +12988,9 @@ L166:
 	MOVQ      7488(BP), BX
 	VMOVUPD   11776(CX)(BX*8), Y6
 	VMOVUPD   11808(CX)(BX*8), Y1
-	VMOVUPD   10240(BP), Y12
+	VMOVUPD   10304(BP), Y12
 	VBLENDVPD Y7, Y12, Y6, Y6
-	VMOVUPD   10208(BP), Y11
+	VMOVUPD   10272(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y6, 11776(CX)(BX*8)
 	VMOVUPD   Y0, 11808(CX)(BX*8)
@@ -13118,7 +13066,7 @@ L166:
 	VMOVUPD   Y6, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+3168(SB), Y14, Y2
 	VPADDQ constants<>+3168(SB), Y13, Y0
 
@@ -13132,9 +13080,9 @@ L166:
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(BX*8), Y9
 	VMOVUPD   12832(CX)(BX*8), Y7
-	VMOVUPD   10240(BP), Y14
+	VMOVUPD   10304(BP), Y14
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   10208(BP), Y13
+	VMOVUPD   10272(BP), Y13
 	VBLENDVPD Y8, Y13, Y7, Y6
 	VMOVUPD   Y9, 12800(CX)(BX*8)
 	VMOVUPD   Y6, 12832(CX)(BX*8)
@@ -13214,23 +13162,23 @@ L166:
 	VMOVUPD  Y8, 9792(BP)
 	VMOVUPD  11680(CX)(BX*8), Y12
 	VMOVUPD  Y12, 9760(BP)
-	VANDPD   11008(BP), Y8, Y2
-	VANDPD   10976(BP), Y12, Y1
-	VPCMPEQQ 10944(BP), Y2, Y2
-	VPCMPEQQ 10912(BP), Y1, Y0
+	VANDPD   11328(BP), Y8, Y2
+	VANDPD   11296(BP), Y12, Y1
+	VPCMPEQQ 11264(BP), Y2, Y2
+	VPCMPEQQ 11232(BP), Y1, Y0
 	VPAND    Y2, Y5, Y1
 	VPAND    Y0, Y3, Y2
 	VPANDN   Y5, Y1, Y0
 	VPANDN   Y3, Y2, Y3
 	VPOR     Y1, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L238
+	JNE      L239
 
-L239:
+L240:
 	// put: branch (tree.go:79)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L269
+	JEQ     L270
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -13286,31 +13234,31 @@ L239:
 	VMOVUPD   Y1, 11648(CX)(BX*8)
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
-L269:
-L157:
+L270:
+L158:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L147
+	JMP  L148
 
-L146:
+L147:
 	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11328(BP), Y11
+	VMOVUPD      11584(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11296(BP), Y10
+	VMOVUPD      11552(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11264(BP), Y12
+	VMOVUPD 10816(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11232(BP), Y14
+	VMOVUPD 10784(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -13325,9 +13273,9 @@ L146:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11264(BP)
+	VMOVUPD      Y14, 10816(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11232(BP)
+	VMOVUPD      Y13, 10784(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -13356,18 +13304,18 @@ L146:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11264(BP)
+	VMOVUPD Y14, 10816(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11232(BP)
+	VMOVUPD Y13, 10784(BP)
 	VPAND   Y14, Y11, Y14
 	VMOVUPD Y14, 10048(BP)
 	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10272(BP)
+	VMOVUPD Y11, 10464(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L278
+	JEQ     L279
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -13381,8 +13329,8 @@ L146:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y2, Y1, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 10528(BP)
-	VMOVUPD      Y1, 10560(BP)
+	VMOVUPD      Y2, 10080(BP)
+	VMOVUPD      Y1, 10112(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -13397,10 +13345,10 @@ L146:
 	VMOVUPD      14720(DX)(R11*8), Y7
 	VANDPD       Y7, Y6, Y6
 	VANDPD       14752(DX)(R11*8), Y5, Y0
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y6, Y10
 	VXORPD       Y5, Y0, Y7
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y2, Y9
 	VXORPD       Y5, Y1, Y5
 	VPCMPGTQ     Y10, Y9, Y9
@@ -13409,7 +13357,7 @@ L146:
 	VPANDN       Y11, Y7, Y5
 	VPOR         Y9, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L279
+	JNE          L280
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         56(DI), CX
@@ -13428,7 +13376,7 @@ L146:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10784(BP)
+	VMOVUPD      Y1, 11104(BP)
 	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -13444,7 +13392,7 @@ L146:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10816(BP)
+	VMOVUPD      Y1, 11136(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 7936(BP), Y13
@@ -13454,15 +13402,15 @@ L146:
 
 	// replaceMin (tree.go:89)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10176(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 10144(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10240(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10272(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -13473,8 +13421,8 @@ L146:
 	VMOVUPD      Y2, 10016(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1472(SB), Y3
@@ -13489,7 +13437,7 @@ L146:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+1728(SB), Y14
@@ -13513,22 +13461,22 @@ L146:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:115)
-	VMOVUPD   10176(BP), Y10
+	// fill (tree.go:121)
+	VMOVUPD   10240(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
-	VMOVUPD   Y2, 10176(BP)
-	VMOVUPD   10144(BP), Y2
-	VBLENDVPD Y12, Y9, Y2, Y9
-	VMOVUPD   Y9, 10144(BP)
-	VMOVUPD   10240(BP), Y2
-	VBLENDVPD Y5, Y8, Y2, Y8
-	VMOVUPD   Y8, 10240(BP)
+	VMOVUPD   Y2, 10240(BP)
 	VMOVUPD   10208(BP), Y2
+	VBLENDVPD Y12, Y9, Y2, Y9
+	VMOVUPD   Y9, 10208(BP)
+	VMOVUPD   10304(BP), Y2
+	VBLENDVPD Y5, Y8, Y2, Y8
+	VMOVUPD   Y8, 10304(BP)
+	VMOVUPD   10272(BP), Y2
 	VBLENDVPD Y12, Y3, Y2, Y3
-	VMOVUPD   Y3, 10208(BP)
+	VMOVUPD   Y3, 10272(BP)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -13562,7 +13510,7 @@ L146:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -13583,7 +13531,7 @@ L146:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
@@ -13603,26 +13551,26 @@ L146:
 	VMOVUPD Y0, 10592(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10496(BP)
+	VMOVUPD Y0, 10560(BP)
 	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10464(BP)
+	VMOVUPD Y0, 10528(BP)
 	VMOVUPD 10048(BP), Y5
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10464(BP), Y0
 	MOVQ    56(DI), CX
 
-L286:
+L287:
 	MOVQ  7424(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7424(BP)
 	TESTQ CX, CX
-	JLT   L287
+	JLT   L288
 
-L288:
+L289:
 	VMOVUPD      10368(BP), Y13
 	VXORPD       constants<>+384(SB), Y13, Y6
 	VMOVUPD      10336(BP), Y14
 	VXORPD       constants<>+384(SB), Y14, Y3
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VXORPD       constants<>+1184(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
@@ -13630,14 +13578,14 @@ L288:
 	VPANDN       Y0, Y1, Y0
 	VPOR         Y5, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L285
+	JEQ          L286
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
 	VANDPD  constants<>+2912(SB), Y13, Y1
-	VMOVUPD Y1, 10112(BP)
+	VMOVUPD Y1, 10176(BP)
 	VANDPD  constants<>+2912(SB), Y14, Y1
-	VMOVUPD Y1, 10080(BP)
+	VMOVUPD Y1, 10144(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y2
@@ -13654,17 +13602,17 @@ L288:
 	// replaceMin (tree.go:93)
 	VXORPD       constants<>+384(SB), Y2, Y9
 	VXORPD       constants<>+384(SB), Y1, Y7
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VXORPD       10496(BP), Y3, Y8
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VXORPD       10464(BP), Y3, Y6
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       10560(BP), Y3, Y8
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       10528(BP), Y3, Y6
 	VPCMPGTQ     Y9, Y8, Y8
 	VPCMPGTQ     Y7, Y6, Y3
 	VPANDN       Y5, Y8, Y6
 	VPANDN       Y0, Y3, Y3
 	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L291
+	JNE          L292
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       10624(BP), Y3, Y14
@@ -13672,7 +13620,7 @@ L288:
 	VPADDQ       10592(BP), Y2, Y13
 	VMOVUPD      Y13, 10400(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -13779,23 +13727,23 @@ L288:
 	VMOVUPD      Y9, 9760(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  10112(BP), Y14
+	VMOVUPD  10176(BP), Y14
 	VPCMPEQQ constants<>+544(SB), Y14, Y11
-	VMOVUPD  10080(BP), Y13
+	VMOVUPD  10144(BP), Y13
 	VPCMPEQQ constants<>+544(SB), Y13, Y8
 	VPAND    Y11, Y5, Y9
 	VPAND    Y8, Y0, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 10176(BP), Y1, Y1
-	VBLENDVPD Y8, 10144(BP), Y6, Y6
-	VMOVUPD   10240(BP), Y12
+	VBLENDVPD Y9, 10240(BP), Y1, Y1
+	VBLENDVPD Y8, 10208(BP), Y6, Y6
+	VMOVUPD   10304(BP), Y12
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9728(BP)
 	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10272(BP), Y9, Y8
 	VMOVUPD   Y8, 9696(BP)
 
 	// set (quad.go:16)
@@ -13806,13 +13754,13 @@ L288:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 10176(BP), Y3, Y3
-	VBLENDVPD Y8, 10144(BP), Y10, Y10
+	VBLENDVPD Y9, 10240(BP), Y3, Y3
+	VBLENDVPD Y8, 10208(BP), Y10, Y10
 	VMOVUPD   9856(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9856(BP)
 	VMOVUPD   9824(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10272(BP), Y9, Y8
 	VMOVUPD   Y8, 9824(BP)
 
 	// set (quad.go:19)
@@ -13823,13 +13771,13 @@ L288:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 10176(BP), Y2, Y2
-	VBLENDVPD Y8, 10144(BP), Y7, Y7
+	VBLENDVPD Y9, 10240(BP), Y2, Y2
+	VBLENDVPD Y8, 10208(BP), Y7, Y7
 	VMOVUPD   9920(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9920(BP)
 	VMOVUPD   9888(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10272(BP), Y9, Y8
 	VMOVUPD   Y8, 9888(BP)
 
 	// set (quad.go:22)
@@ -13841,16 +13789,16 @@ L288:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD   9792(BP), Y11
-	VBLENDVPD Y9, 10176(BP), Y11, Y11
+	VBLENDVPD Y9, 10240(BP), Y11, Y11
 	VMOVUPD   Y11, 9792(BP)
 	VMOVUPD   9760(BP), Y11
-	VBLENDVPD Y8, 10144(BP), Y11, Y11
+	VBLENDVPD Y8, 10208(BP), Y11, Y11
 	VMOVUPD   Y11, 9760(BP)
 	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y9, 10240(BP), Y11, Y9
+	VBLENDVPD Y9, 10304(BP), Y11, Y9
 	VMOVUPD   Y9, 9984(BP)
 	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10272(BP), Y9, Y8
 	VMOVUPD   Y8, 9952(BP)
 
 	// winner (quad.go:9)
@@ -13972,16 +13920,16 @@ L288:
 	VMOVUPD   Y11, 9696(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1512(SB), Y2
-	VPMULUDQ     10112(BP), Y2, Y7
+	VPMULUDQ     10176(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1512(SB), Y2
-	VPMULUDQ     10080(BP), Y2, Y3
+	VPMULUDQ     10144(BP), Y2, Y3
 	VPADDQ       10432(BP), Y7, Y9
 	VPADDQ       10400(BP), Y3, Y7
-	VMOVUPD      10176(BP), Y8
-	VMOVUPD      10144(BP), Y3
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10240(BP), Y8
+	VMOVUPD      10208(BP), Y3
+	VMOVUPD      10304(BP), Y14
 	VMOVUPD      constants<>+3264(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
@@ -13997,7 +13945,7 @@ L288:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10272(BP), Y13
 	VMOVUPD      constants<>+3296(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -14016,625 +13964,750 @@ L288:
 
 	// replaceMin (tree.go:93)
 	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10176(BP)
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10144(BP)
-	VBLENDVPD Y5, Y12, Y14, Y1
 	VMOVUPD   Y1, 10240(BP)
+	VBLENDVPD Y0, Y6, Y3, Y6
+	VMOVUPD   Y6, 10208(BP)
+	VBLENDVPD Y5, Y12, Y14, Y1
+	VMOVUPD   Y1, 10304(BP)
 	VBLENDVPD Y0, Y11, Y13, Y1
-	VMOVUPD   Y1, 10208(BP)
-	JMP       L286
+	VMOVUPD   Y1, 10272(BP)
+	JMP       L287
 
-L285:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10368(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      10336(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      10048(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      10272(BP), Y11
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      7488(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10176(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   10144(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10240(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10208(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1744(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2048(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      10048(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      10272(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   10176(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   10144(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10208(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1512(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1744(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// winner (quad.go:9)
+L286:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9856(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 9824(BP)
+	MOVQ    7488(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 9984(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9952(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 9888(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 9920(BP)
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 10176(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 10144(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9728(BP)
 	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9696(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 9792(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9760(BP)
 
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     10368(BP), Y7, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPCMPEQQ     10336(BP), Y7, Y6
+	VMOVUPD      Y6, 10848(BP)
+	VPAND        10048(BP), Y14, Y7
+	VPAND        10464(BP), Y6, Y6
 
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VMOVUPD  10048(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10272(BP), Y11
-	VPAND    Y7, Y11, Y7
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y7, 10240(BP), Y13, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VMOVUPD   9952(BP), Y11
+	VBLENDVPD Y6, 10208(BP), Y11, Y11
+	VMOVUPD   Y11, 9952(BP)
+	VMOVUPD   10304(BP), Y12
+	VMOVUPD   10176(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 10176(BP)
+	VMOVUPD   10272(BP), Y13
+	VMOVUPD   10144(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 10144(BP)
 
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Y7
+	VPCMPEQQ     10368(BP), Y7, Y14
+	VMOVUPD      Y14, 10944(BP)
+	VPCMPEQQ     10336(BP), Y7, Y6
+	VMOVUPD      Y6, 10912(BP)
+	VPAND        10048(BP), Y14, Y7
+	VPAND        10464(BP), Y6, Y6
 
-	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y7, 10240(BP), Y1, Y1
+	VBLENDVPD Y6, 10208(BP), Y8, Y8
+	VMOVUPD   9728(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9728(BP)
+	VMOVUPD   9696(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9696(BP)
 
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Y7
+	VMOVUPD      10368(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 11008(BP)
+	VPCMPEQQ     10336(BP), Y7, Y13
+	VMOVUPD      Y13, 10976(BP)
+	VPAND        10048(BP), Y14, Y6
+	VPAND        10464(BP), Y13, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9856(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9824(BP)
-	VMOVUPD   9888(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9888(BP)
-	VMOVUPD   9920(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9920(BP)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   10240(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 10208(BP), Y3, Y3
+	VBLENDVPD Y6, 10304(BP), Y9, Y9
+	VBLENDVPD Y11, 10272(BP), Y2, Y2
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1744(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 11072(BP)
+	VPCMPEQQ     10336(BP), Y7, Y6
+	VMOVUPD      Y6, 11040(BP)
+	VPAND        10048(BP), Y14, Y7
+	VMOVUPD      10464(BP), Y14
+	VPAND        Y6, Y14, Y6
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 10208(BP), Y5, Y5
+	VMOVUPD   9792(BP), Y11
+	VBLENDVPD Y7, 10304(BP), Y11, Y7
+	VMOVUPD   Y7, 9792(BP)
+	VMOVUPD   9760(BP), Y7
+	VBLENDVPD Y6, 10272(BP), Y7, Y6
+	VMOVUPD   Y6, 9760(BP)
+
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    10048(BP), Y8, Y9
-	VPAND    10272(BP), Y13, Y14
+	VMOVUPD  9728(BP), Y7
+	VPCMPGTQ 10176(BP), Y7, Y12
+	VMOVUPD  9696(BP), Y7
+	VPCMPGTQ 10144(BP), Y7, Y7
+	VPAND    10048(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+224(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VMOVUPD  9984(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  9952(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
 
 	// winner (key.go:44)
-	VMOVUPD 10048(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10272(BP), Y8, Y7
+	VPAND 10048(BP), Y12, Y7
+	VPAND 10464(BP), Y11, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9888(BP), Y5, Y9
-	VPCMPGTQ 9920(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10272(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9824(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 9856(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 9824(BP)
-	VMOVUPD   9888(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 9888(BP)
-	VMOVUPD   9920(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 9920(BP)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9984(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 9952(BP)
+	VMOVUPD   10176(BP), Y1
+	VBLENDVPD Y7, 9728(BP), Y1, Y1
+	VMOVUPD   Y1, 10176(BP)
+	VMOVUPD   10144(BP), Y1
+	VBLENDVPD Y6, 9696(BP), Y1, Y1
+	VMOVUPD   Y1, 10144(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  9792(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9760(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  10048(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  10464(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 9792(BP), Y9, Y9
+	VBLENDVPD Y1, 9760(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 10176(BP), Y9, Y7
+	VPCMPGTQ 10144(BP), Y2, Y5
+	VMOVUPD  10048(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  10464(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  9984(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9952(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 9984(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 9952(BP)
+	VMOVUPD   10176(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 10176(BP)
+	VMOVUPD   10144(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 10144(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2048(SB), Y0
+	VPADDQ       10368(BP), Y0, Y5
+	VPADDQ       10336(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9728(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9696(BP)
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 9792(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9760(BP)
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
 	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
+	VMOVUPD 13088(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
 	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9728(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9728(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9696(BP)
-	VMOVUPD   9792(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9792(BP)
-	VMOVUPD   9760(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9760(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
+	VMOVUPD Y2, 9856(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 9824(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9728(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9696(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 9792(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9760(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
+	VMOVUPD Y10, 9920(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 9888(BP)
 
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10496(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10016(BP)
+	VPAND        10048(BP), Y14, Y12
+	VPAND        10464(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 10240(BP), Y1, Y1
+	VBLENDVPD Y10, 10208(BP), Y7, Y7
+	VBLENDVPD Y12, 10304(BP), Y0, Y0
+	VBLENDVPD Y10, 10272(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10688(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10656(BP)
+	VPAND        10048(BP), Y14, Y12
+	VPAND        10464(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 10240(BP), Y3, Y3
+	VBLENDVPD Y10, 10208(BP), Y9, Y9
+	VMOVUPD   9856(BP), Y13
+	VBLENDVPD Y12, 10304(BP), Y13, Y12
+	VMOVUPD   Y12, 9856(BP)
+	VMOVUPD   9824(BP), Y12
+	VBLENDVPD Y10, 10272(BP), Y12, Y10
+	VMOVUPD   Y10, 9824(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10752(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10720(BP)
+	VPAND        10048(BP), Y14, Y12
+	VPAND        10464(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 10240(BP), Y2, Y2
+	VBLENDVPD Y10, 10208(BP), Y8, Y8
+	VMOVUPD   9728(BP), Y13
+	VBLENDVPD Y12, 10304(BP), Y13, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   10272(BP), Y13
+	VMOVUPD   9696(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9696(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1744(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 10816(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 10784(BP)
+	VPAND        10048(BP), Y5, Y10
+	VPAND        10464(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9792(BP), Y11
+	VBLENDVPD Y10, 10240(BP), Y11, Y11
+	VMOVUPD   Y11, 9792(BP)
+	VMOVUPD   9760(BP), Y11
+	VBLENDVPD Y5, 10208(BP), Y11, Y11
+	VMOVUPD   Y11, 9760(BP)
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y10, 10304(BP), Y11, Y10
+	VMOVUPD   Y10, 9920(BP)
+	VMOVUPD   9888(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9888(BP)
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    10048(BP), Y8, Y9
-	VPAND    10272(BP), Y13, Y14
+	VMOVUPD  9856(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  9824(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    10048(BP), Y14, Y12
+	VPAND    10464(BP), Y13, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+224(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
 
 	// winner (key.go:44)
-	VMOVUPD 10048(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10272(BP), Y8, Y7
+	VMOVUPD 10048(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   10464(BP), Y10, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 9856(BP), Y0, Y0
+	VBLENDVPD Y5, 9824(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9792(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9760(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9920(BP), Y9
+	VPCMPGTQ 9728(BP), Y9, Y12
+	VMOVUPD  9888(BP), Y9
+	VPCMPGTQ 9696(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    10464(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9760(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 10048(BP), Y9, Y10
+	VPAND 10464(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9760(BP), Y8, Y8
+	VMOVUPD   9728(BP), Y3
+	VBLENDVPD Y10, 9920(BP), Y3, Y13
+	VMOVUPD   Y13, 9728(BP)
+	VMOVUPD   9696(BP), Y3
+	VBLENDVPD Y9, 9888(BP), Y3, Y14
+	VMOVUPD   Y14, 9696(BP)
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ 9792(BP), Y5, Y9
-	VPCMPGTQ 9760(BP), Y0, Y7
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  10048(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  10464(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9728(BP), Y0, Y0
+	VBLENDVPD Y3, 9696(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 10176(BP), Y0, Y9
+	VPCMPGTQ 10144(BP), Y6, Y5
+	VMOVUPD  10048(BP), Y12
 	VPAND    Y9, Y12, Y10
-	VMOVUPD  10272(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VMOVUPD  10464(BP), Y11
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+224(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  9728(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9696(BP), Y13
+	VMOVUPD  9984(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9952(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9696(BP)
-	VMOVUPD   9792(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 9792(BP)
-	VMOVUPD   9760(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9760(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 9984(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 9952(BP)
+	VMOVUPD   10176(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 10176(BP)
+	VMOVUPD   10144(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 10144(BP)
 
 	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9888(BP), Y10, Y5
-	VPCMPGTQ 9920(BP), Y1, Y2
-	VMOVUPD  10048(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9856(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  9824(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 9856(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 9824(BP)
-	VMOVUPD   9888(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 9888(BP)
-	VMOVUPD   9920(BP), Y0
-	VBLENDVPD Y2, 9760(BP), Y0, Y11
-	VMOVUPD   Y11, 9920(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   10272(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   10048(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     10880(BP), Y14, Y5
+	VPAND     10848(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   10240(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   10208(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10304(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10272(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     10944(BP), Y14, Y5
+	VPAND     10912(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     11008(BP), Y14, Y5
+	VPAND     10976(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     11072(BP), Y14, Y5
+	VPAND     11040(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     10496(BP), Y14, Y5
+	VPAND     10016(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     10688(BP), Y14, Y5
+	VPAND     10656(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     10752(BP), Y14, Y5
+	VPAND     10720(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     10816(BP), Y14, Y5
+	VPAND     10784(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   7936(BP), Y2
-	VBLENDVPD Y8, 10528(BP), Y2, Y3
+	VBLENDVPD Y14, 10080(BP), Y2, Y3
 	VMOVUPD   8960(BP), Y2
-	VBLENDVPD Y0, 10560(BP), Y2, Y1
+	VBLENDVPD Y11, 10112(BP), Y2, Y1
 	VMOVUPD   Y3, 7936(BP)
 	VMOVUPD   Y1, 8960(BP)
 	VMOVUPD   7968(BP), Y2
-	VBLENDVPD Y8, 10784(BP), Y2, Y3
+	VBLENDVPD Y14, 11104(BP), Y2, Y3
 	VMOVUPD   8992(BP), Y2
-	VBLENDVPD Y0, 10816(BP), Y2, Y1
+	VBLENDVPD Y11, 11136(BP), Y2, Y1
 	VMOVUPD   Y3, 7968(BP)
 	VMOVUPD   Y1, 8992(BP)
 
-L278:
+L279:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
@@ -14659,10 +14732,10 @@ L278:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8096(BP), Y2
-	VMOVUPD   11328(BP), Y14
+	VMOVUPD   11584(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9088(BP), Y2
-	VMOVUPD   11296(BP), Y13
+	VMOVUPD   11552(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8096(BP)
 	VMOVUPD   Y2, 9088(BP)
@@ -14673,58 +14746,58 @@ L278:
 	VMOVUPD   Y2, 8128(BP)
 	VMOVUPD   Y1, 9120(BP)
 
-L142:
-	JMP L381
+L143:
+	JMP L398
 
-L365:
+L382:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 11392(BP)
-	MOVQ    SI, 11424(BP)
-	MOVQ    BX, 11432(BP)
-	MOVQ    R10, 11440(BP)
-	VMOVUPD Y12, 11456(BP)
-	VMOVUPD Y6, 11488(BP)
-	VMOVUPD Y8, 11520(BP)
+	VMOVUPD Y5, 11648(BP)
+	MOVQ    SI, 11680(BP)
+	MOVQ    BX, 11688(BP)
+	MOVQ    R10, 11696(BP)
+	VMOVUPD Y12, 11712(BP)
+	VMOVUPD Y6, 11744(BP)
+	VMOVUPD Y8, 11776(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L393:
+L410:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Y5
-	MOVQ    11424(BP), SI
-	MOVQ    11432(BP), BX
+	VMOVUPD 11648(BP), Y5
+	MOVQ    11680(BP), SI
+	MOVQ    11688(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11440(BP), R10
-	VMOVUPD 11456(BP), Y12
-	VMOVUPD 11488(BP), Y6
-	VMOVUPD 11520(BP), Y8
+	MOVQ    11696(BP), R10
+	VMOVUPD 11712(BP), Y12
+	VMOVUPD 11744(BP), Y6
+	VMOVUPD 11776(BP), Y8
 	MOVQ    $+32768, R8
-	JMP     L366
+	JMP     L383
 
-L367:
+L384:
 	MOVQ         $+15, CX
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y12
-	VPBROADCASTQ constants<>+200(SB), Y13
+	VPBROADCASTQ constants<>+192(SB), Y11
+	VPBROADCASTQ constants<>+192(SB), Y12
 	JMP          L6
 
-L372:
+L389:
 	MOVQ         $+16, CX
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y12
-	VPBROADCASTQ constants<>+200(SB), Y13
+	VPBROADCASTQ constants<>+192(SB), Y11
+	VPBROADCASTQ constants<>+192(SB), Y12
 	JMP          L6
 
-L378:
+L395:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+12, AX
@@ -14732,23 +14805,23 @@ L378:
 	VZEROUPPER
 	RET
 
-L394:
+L411:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L379
+	JMP  L396
 
-L380:
+L397:
 	MOVQ    7168(BP), CX
 	VMOVUPD 7200(BP), Y5
 	VMOVUPD 7232(BP), Y3
-	VMOVUPD 7264(BP), Y12
+	VMOVUPD 7264(BP), Y11
 	VMOVUPD 7328(BP), Y8
 	VMOVUPD 7360(BP), Y7
-	VMOVUPD 7392(BP), Y13
+	VMOVUPD 7392(BP), Y12
 	JMP     L6
 
-L381:
+L398:
 	MOVQ    7424(BP), R8
 	MOVQ    7488(BP), SI
 	MOVQ    7744(BP), BX
@@ -14756,32 +14829,32 @@ L381:
 	MOVQ    104(DI), CX
 	VMOVUPD 7712(BP), Y5
 	VMOVUPD 8832(BP), Y8
-	JMP     L103
+	JMP     L104
 
-L382:
+L399:
 	CMPQ AX, $+1
-	JEQ  L383
+	JEQ  L400
 	CMPQ AX, $+2
-	JEQ  L384
+	JEQ  L401
 	CMPQ AX, $+3
-	JEQ  L385
+	JEQ  L402
 	CMPQ AX, $+4
-	JEQ  L386
+	JEQ  L403
 	CMPQ AX, $+5
-	JEQ  L387
+	JEQ  L404
 	CMPQ AX, $+6
-	JEQ  L388
+	JEQ  L405
 	CMPQ AX, $+7
-	JEQ  L389
+	JEQ  L406
 	CMPQ AX, $+8
-	JEQ  L390
+	JEQ  L407
 	CMPQ AX, $+9
-	JEQ  L391
+	JEQ  L408
 	CMPQ AX, $+10
-	JEQ  L392
+	JEQ  L409
 	CMPQ AX, $+11
-	JEQ  L393
-	JMP  L394
+	JEQ  L410
+	JMP  L411
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -15229,10 +15302,10 @@ DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0xbfb999999999999a
 DATA constants<>+176(SB)/8, $0x7fefffffffffffff
 DATA constants<>+184(SB)/8, $0x0000010000000000
-DATA constants<>+192(SB)/8, $0x8000000000000000
-DATA constants<>+200(SB)/8, $0x0000000000000021
-DATA constants<>+208(SB)/8, $0x0000000000000008
-DATA constants<>+216(SB)/8, $0x0000000000000053
+DATA constants<>+192(SB)/8, $0x0000000000000021
+DATA constants<>+200(SB)/8, $0x0000000000000008
+DATA constants<>+208(SB)/8, $0x0000000000000053
+DATA constants<>+216(SB)/8, $0x8000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000001
 DATA constants<>+232(SB)/8, $0x0000000000000000
 DATA constants<>+240(SB)/8, $0x0000000000000000

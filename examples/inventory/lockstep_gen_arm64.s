@@ -9,7 +9,7 @@ TEXT ·_Model_Store_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L91
+	BNE L92
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -48,10 +48,10 @@ L2:
 	FMOVQ 1536(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F20
+	FMOVQ 17024(R16), F17
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17280(R16), F15
+	FMOVQ 17280(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 17408(R16), F9
@@ -72,13 +72,13 @@ L2:
 	FMOVQ 19456(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 19584(R16), F18
+	FMOVQ 19584(R16), F15
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
@@ -101,7 +101,7 @@ L9:
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F11
-	WORD $0x6ea11d8b // bit v11.16b, v12.16b, v1.16b
+	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F11, 1664(R16)
 	ADD R5<<3, R4, R16
@@ -119,28 +119,28 @@ L5:
 	// change (main.go:69)
 	MOVD $60, R16
 	VDUP R16, V10.D2
-	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
+	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
 
 	// change (main.go:70)
 	MOVD $-5, R16
 	VDUP R16, V10.D2
-	VMOV V20.D[0], R16
+	VMOV V17.D[0], R16
 	VMOV V10.D[0], R17
 	MUL R17, R16
 	VMOV R16, V11.D[0]
-	VMOV V20.D[1], R16
+	VMOV V17.D[1], R16
 	VMOV V10.D[1], R17
 	MUL R17, R16
 	VMOV R16, V11.D[1]
-	WORD $0x4eeb368a // cmgt v10.2d, v20.2d, v11.2d
-	VMOV V10.B16, V19.B16
-	WORD $0x6e6b1e93 // bsl v19.16b, v20.16b, v11.16b
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	WORD $0x4eeb362a // cmgt v10.2d, v17.2d, v11.2d
+	VMOV V10.B16, V16.B16
+	WORD $0x6e6b1e30 // bsl v16.16b, v17.16b, v11.16b
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	WORD $0x6e6ade6b // fmul v11.2d, v19.2d, v10.2d
+	WORD $0x6e6ade0b // fmul v11.2d, v16.2d, v10.2d
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	WORD $0x4e6be54a // fcmeq v10.2d, v10.2d, v11.2d
@@ -154,34 +154,34 @@ L5:
 	// areaAt (level.go:29)
 	WORD $0x4ee3d403 // fsub v3.2d, v0.2d, v3.2d
 	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
-	WORD $0x4e64d652 // fadd v18.2d, v18.2d, v4.2d
+	WORD $0x4e64d5ef // fadd v15.2d, v15.2d, v4.2d
 
 	// set (level.go:17)
 
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x4e63d411 // fadd v17.2d, v0.2d, v3.2d
+	WORD $0x4e63d40e // fadd v14.2d, v0.2d, v3.2d
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee785e4 // add v4.2d, v15.2d, v7.2d
+	WORD $0x4ee78584 // add v4.2d, v12.2d, v7.2d
 	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
 	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
+	WORD $0x4eec8484 // add v4.2d, v4.2d, v12.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e2f1d08 // eor v8.16b, v8.16b, v15.16b
+	WORD $0x6e2c1d08 // eor v8.16b, v8.16b, v12.16b
 	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54f0 // shl v16.2d, v7.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6e271def // eor v15.16b, v15.16b, v7.16b
-	WORD $0x6e281d2e // eor v14.16b, v9.16b, v8.16b
+	WORD $0x4f6d54ed // shl v13.2d, v7.2d, #45
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6e271d8c // eor v12.16b, v12.16b, v7.16b
+	WORD $0x6e281d2b // eor v11.16b, v9.16b, v8.16b
 	WORD $0x4f515529 // shl v9.2d, v9.2d, #17
-	WORD $0x6e291d0d // eor v13.16b, v8.16b, v9.16b
+	WORD $0x6e291d0a // eor v10.16b, v8.16b, v9.16b
 
 	// Uint64 (stream.go:54)
 	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
@@ -237,35 +237,35 @@ L5:
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V9.D2
-	WORD $0x6e69dc8b // fmul v11.2d, v4.2d, v9.2d
+	WORD $0x6e69dc93 // fmul v19.2d, v4.2d, v9.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V9.D2
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x4e69d673 // fadd v19.2d, v19.2d, v9.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V9.D2
-	WORD $0x6e69dc8a // fmul v10.2d, v4.2d, v9.2d
+	WORD $0x6e69dc92 // fmul v18.2d, v4.2d, v9.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V9.D2
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
 	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x4e69d673 // fadd v19.2d, v19.2d, v9.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V9.D2
-	WORD $0x6e69dc8a // fmul v10.2d, v4.2d, v9.2d
+	WORD $0x6e69dc92 // fmul v18.2d, v4.2d, v9.2d
 	MOVD $4595719339240477054, R16
 	VDUP R16, V9.D2
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	WORD $0x4e69d652 // fadd v18.2d, v18.2d, v9.2d
 	MOVD $4594498708703468663, R16
 	VDUP R16, V9.D2
 	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	WORD $0x4e63d56a // fadd v10.2d, v11.2d, v3.2d
+	WORD $0x4e63d672 // fadd v18.2d, v19.2d, v3.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
@@ -274,7 +274,7 @@ L5:
 	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6adc84 // fmul v4.2d, v4.2d, v10.2d
+	WORD $0x6e72dc84 // fmul v4.2d, v4.2d, v18.2d
 	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
 	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
 	MOVD $4425331121814533747, R16
@@ -307,179 +307,138 @@ L5:
 	CBNZ R16, L20
 
 	// after (sim.go:132)
-	WORD $0x4e67d40c // fadd v12.2d, v0.2d, v7.2d
+	WORD $0x4e67d409 // fadd v9.2d, v0.2d, v7.2d
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	WORD $0x6e71e463 // fcmge v3.2d, v3.2d, v17.2d
-	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
+	WORD $0x6e6ee463 // fcmge v3.2d, v3.2d, v14.2d
+	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L23
-
-	// SettleStart (vector.go:99)
-	VMOV V17.B16, V21.B16
-	MOVD $1099511627776, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// insert (vector.go:167)
-	VMOV V17.B16, V4.B16
-	MOVD $1099511627776, R16
-	VDUP R16, V3.D2
-
-	// Before (event.go:40)
-	WORD $0x6ef1e4a6 // fcmgt v6.2d, v5.2d, v17.2d
-	WORD $0x4e261d69 // and v9.16b, v11.16b, v6.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L25
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R6
-	VMOV V9.B16, V8.B16
-	MOVD 72(R0), R4
-	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
-
-L28:
-	ADD $-45, R3, R3
-	CMP $0, R3
-	BLT L29
-
-L30:
-	CMP $32, R6
-	BGE L26
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R6
-	BHS L35
-	LSL $1, R6, R5
-	LSL $4, R5, R5
-	ADD R5, R1, R5
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F7
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F27
-
-	// insert (vector.go:172)
-	VMOV V7.B16, V25.B16
-	VMOV V27.B16, V26.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ef5e4f8 // fcmgt v24.2d, v7.2d, v21.2d
-
-	// insert (vector.go:173)
-	WORD $0x4ea61f06 // orr v6.16b, v24.16b, v6.16b
-	WORD $0x4e261d18 // and v24.16b, v8.16b, v6.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb81eb9 // bit v25.16b, v21.16b, v24.16b
-	WORD $0x6eb81eda // bit v26.16b, v22.16b, v24.16b
-	WORD $0x6eb81cf5 // bit v21.16b, v7.16b, v24.16b
-	WORD $0x6eb81f76 // bit v22.16b, v27.16b, v24.16b
-
-	// insert (vector.go:176)
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F24
-	WORD $0x6ea81f38 // bit v24.16b, v25.16b, v8.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F24, 1664(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F24
-	WORD $0x6ea81f58 // bit v24.16b, v26.16b, v8.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F24, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e67e6f8 // fcmge v24.2d, v23.2d, v7.2d
-	WORD $0x4e781d07 // bic v7.16b, v8.16b, v24.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
-	WORD $0x4ea71d4a // orr v10.16b, v10.16b, v7.16b
-
-	// insert (vector.go:170)
-	ADD $1, R6, R6
+	// Before: branch (event.go:40)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L28
+	CBZ R16, L23
 
-L26:
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
+	// Before (event.go:40)
+	WORD $0x6eeee4a7 // fcmgt v7.2d, v5.2d, v14.2d
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
+	// insert (vector.go:167)
+	VMOV V14.B16, V3.B16
+	MOVD $1099511627776, R16
 	VDUP R16, V6.D2
-	WORD $0x6e261ea6 // eor v6.16b, v21.16b, v6.16b
+	WORD $0x4e271d04 // and v4.16b, v8.16b, v7.16b
 
-	// insert (vector.go:180)
-	WORD $0x6ea91ea5 // bit v5.16b, v21.16b, v9.16b
-	WORD $0x6ea91ec2 // bit v2.16b, v22.16b, v9.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea91ec3 // bit v3.16b, v22.16b, v9.16b
-
-L25:
-	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// insert: branch (vector.go:169)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L24
 
-	// insert (vector.go:182)
+	// insert (vector.go:169)
+	MOVD $1, R6
+	MOVD 72(R0), R4
+	MOVD $9218868437227405311, R16
+	VDUP R16, V18.D2
+
+L27:
+	ADD $-42, R3, R3
+	CMP $0, R3
+	BLT L28
+
+L29:
+	CMP $32, R6
+	BGE L25
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R6
+	BHS L34
+	LSL $1, R6, R5
+	LSL $4, R5, R5
+	ADD R5, R1, R5
+	ADD R5<<3, R4, R16
+	FMOVQ 1664(R16), F23
+	ADD R5<<3, R4, R16
+	FMOVQ 1792(R16), F22
+
+	// insert (vector.go:171)
+	VMOV V23.B16, V20.B16
+	VMOV V22.B16, V21.B16
+
+	// Before (event.go:40)
+	WORD $0x6eeee6f3 // fcmgt v19.2d, v23.2d, v14.2d
+	WORD $0x4e331c93 // and v19.16b, v4.16b, v19.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb31c74 // bit v20.16b, v3.16b, v19.16b
+	WORD $0x6eb31cd5 // bit v21.16b, v6.16b, v19.16b
+	WORD $0x6eb31ee3 // bit v3.16b, v23.16b, v19.16b
+	WORD $0x6eb31ec6 // bit v6.16b, v22.16b, v19.16b
+
+	// insert (vector.go:175)
+	ADD R5<<3, R4, R16
+	FMOVQ 1664(R16), F19
+	WORD $0x6ea41e93 // bit v19.16b, v20.16b, v4.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F19, 1664(R16)
+	ADD R5<<3, R4, R16
+	FMOVQ 1792(R16), F19
+	WORD $0x6ea41eb3 // bit v19.16b, v21.16b, v4.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F19, 1792(R16)
 
 	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e75e4c6 // fcmge v6.2d, v6.2d, v21.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x6e77e653 // fcmge v19.2d, v18.2d, v23.2d
+	WORD $0x4e331c84 // and v4.16b, v4.16b, v19.16b
+
+	// insert (vector.go:169)
+	ADD $1, R6, R6
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L43
+	CBNZ R16, L27
 
-L44:
+L25:
 
 L24:
 
-L23:
-
-	// SettleStart (vector.go:101)
-	VMOV V12.B16, V3.B16
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e6ce486 // fcmge v6.2d, v4.2d, v12.2d
+	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
+	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L42
+
+L43:
+
+L23:
+
+	// SettleStart (vector.go:101)
+	VMOV V9.B16, V3.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e69e486 // fcmge v6.2d, v4.2d, v9.2d
 
 	// isLate (vector.go:110)
 
 	// Before (event.go:40)
-	WORD $0x6eece4a4 // fcmgt v4.2d, v5.2d, v12.2d
+	WORD $0x6ee9e4a4 // fcmgt v4.2d, v5.2d, v9.2d
 
 	// isLate (vector.go:110)
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
@@ -488,14 +447,14 @@ L23:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L59
 
-L59:
+L60:
 
 	// SettleStart (vector.go:106)
 
 	// replaceFirst (vector.go:149)
-	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V19.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -508,28 +467,28 @@ L59:
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6ea61c8a // bit v10.16b, v4.16b, v6.16b
+	WORD $0x6ea61c93 // bit v19.16b, v4.16b, v6.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R7
-	VMOV V1.B16, V11.B16
+	VMOV V1.B16, V20.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-L76:
+L77:
 	ADD $-39, R3, R3
 	CMP $0, R3
-	BLT L77
+	BLT L78
 
-L78:
+L79:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L79
+	BHS L80
 	LSL $1, R6, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
@@ -541,8 +500,8 @@ L78:
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6eeae4c9 // fcmgt v9.2d, v6.2d, v10.2d
-	WORD $0x4e291d64 // and v4.16b, v11.16b, v9.16b
+	WORD $0x6ef3e4d2 // fcmgt v18.2d, v6.2d, v19.2d
+	WORD $0x4e321e84 // and v4.16b, v20.16b, v18.16b
 
 	// replaceFirst: branch (vector.go:157)
 
@@ -552,29 +511,29 @@ L78:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
-	BHS L84
+	BHS L85
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
 	FMOVQ 1664(R16), F4
-	WORD $0x6eab1cc4 // bit v4.16b, v6.16b, v11.16b
+	WORD $0x6eb41cc4 // bit v4.16b, v6.16b, v20.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F4, 1664(R16)
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F4
-	WORD $0x6eab1ce4 // bit v4.16b, v7.16b, v11.16b
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F4, 1792(R16)
-	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
+	WORD $0x4e721e94 // bic v20.16b, v20.16b, v18.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R6, R7
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L76
+	CBNZ R16, L77
 
 	// start (step.go:26)
 	MOVD 72(R0), R4
@@ -594,7 +553,7 @@ L78:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F2
-	WORD $0x6ea11e22 // bit v2.16b, v17.16b, v1.16b
+	WORD $0x6ea11dc2 // bit v2.16b, v14.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 10112(R16)
@@ -610,7 +569,7 @@ L78:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F2
-	WORD $0x6ea11d82 // bit v2.16b, v12.16b, v1.16b
+	WORD $0x6ea11d22 // bit v2.16b, v9.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 10368(R16)
@@ -626,42 +585,42 @@ L78:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 17024(R16), F2
-	WORD $0x6ee11c54 // bif v20.16b, v2.16b, v1.16b
+	WORD $0x6ee11c51 // bif v17.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F20, 17024(R16)
+	FMOVQ F17, 17024(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 17280(R16), F2
-	WORD $0x6ee11c4f // bif v15.16b, v2.16b, v1.16b
+	WORD $0x6ee11c4c // bif v12.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F15, 17280(R16)
+	FMOVQ F12, 17280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 17408(R16), F2
-	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
+	WORD $0x6ee11c4b // bif v11.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F14, 17408(R16)
+	FMOVQ F11, 17408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 17536(R16), F2
-	WORD $0x6ee11c4d // bif v13.16b, v2.16b, v1.16b
+	WORD $0x6ee11c4a // bif v10.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 17536(R16)
+	FMOVQ F10, 17536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 17664(R16), F2
-	WORD $0x6ee11c50 // bif v16.16b, v2.16b, v1.16b
+	WORD $0x6ee11c4d // bif v13.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F16, 17664(R16)
+	FMOVQ F13, 17664(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 19328(R16), F2
-	WORD $0x6ea11e62 // bit v2.16b, v19.16b, v1.16b
+	WORD $0x6ea11e02 // bit v2.16b, v16.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 19328(R16)
@@ -675,17 +634,17 @@ L78:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 19584(R16), F0
-	WORD $0x6ea11e40 // bit v0.16b, v18.16b, v1.16b
+	WORD $0x6ea11de0 // bit v0.16b, v15.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 19584(R16)
 
 L3:
-	ADD $-506, R3, R3
+	ADD $-502, R3, R3
 	CMP $0, R3
-	BLT L89
+	BLT L90
 
-L90:
+L91:
 	ADD $2, R2, R2
 	MOVD 120(R0), R1
 	CMP R1, R2
@@ -720,7 +679,7 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 176(R16)
+	FMOVQ F20, 176(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -742,15 +701,15 @@ L8:
 	MOVD R1, 216(R0)
 	FMOVQ F0, 224(R0)
 	FMOVQ F0, 240(R0)
-	FMOVQ F20, 256(R0)
-	FMOVQ F15, 272(R0)
+	FMOVQ F17, 256(R0)
+	FMOVQ F12, 272(R0)
 	FMOVQ F9, 288(R0)
 	FMOVQ F8, 304(R0)
 	FMOVQ F7, 320(R0)
 	FMOVQ F6, 336(R0)
 	FMOVQ F4, 352(R0)
 	FMOVQ F3, 368(R0)
-	FMOVQ F18, 384(R0)
+	FMOVQ F15, 384(R0)
 	MOVD R6, 400(R0)
 	FMOVQ F5, 416(R0)
 	FMOVQ F2, 432(R0)
@@ -758,7 +717,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L92:
+L93:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 192(R0), F1
@@ -766,19 +725,19 @@ L92:
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F0
 	FMOVQ 240(R0), F0
-	FMOVQ 256(R0), F20
-	FMOVQ 272(R0), F15
+	FMOVQ 256(R0), F17
+	FMOVQ 272(R0), F12
 	FMOVQ 288(R0), F9
 	FMOVQ 304(R0), F8
 	FMOVQ 320(R0), F7
 	FMOVQ 336(R0), F6
 	FMOVQ 352(R0), F4
 	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F18
+	FMOVQ 384(R0), F15
 	MOVD 400(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	FMOVQ 416(R0), F5
@@ -790,17 +749,17 @@ L14:
 	MOVD $0, R1
 	VDUP R6, V7.D2
 	MOVD $33, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
 L17:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V19.B16, V7.B16
+	VMOV V16.B16, V7.B16
 	MOVD $1, R1
 	VMOV V10.B16, V1.B16
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
 L20:
@@ -809,93 +768,85 @@ L20:
 	MOVD $2, R1
 	VMOV V3.B16, V1.B16
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
-L29:
+L28:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F1, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
 	FMOVQ F0, 224(R0)
-	FMOVQ F20, 240(R0)
-	FMOVQ F19, 256(R0)
-	FMOVQ F18, 272(R0)
-	FMOVQ F17, 288(R0)
-	FMOVQ F16, 304(R0)
-	FMOVQ F15, 320(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F13, 352(R0)
-	FMOVQ F12, 368(R0)
-	FMOVQ F11, 384(R0)
-	FMOVQ F10, 400(R0)
-	FMOVQ F9, 416(R0)
-	FMOVQ F8, 432(R0)
-	MOVD R6, 448(R0)
-	FMOVQ F6, 464(R0)
-	FMOVQ F22, 480(R0)
-	FMOVQ F21, 496(R0)
-	FMOVQ F4, 512(R0)
-	FMOVQ F3, 528(R0)
-	FMOVQ F5, 544(R0)
-	FMOVQ F2, 560(R0)
+	FMOVQ F17, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F15, 272(R0)
+	FMOVQ F14, 288(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F11, 336(R0)
+	FMOVQ F10, 352(R0)
+	FMOVQ F9, 368(R0)
+	FMOVQ F8, 384(R0)
+	FMOVQ F7, 400(R0)
+	FMOVQ F4, 416(R0)
+	MOVD R6, 432(R0)
+	FMOVQ F6, 448(R0)
+	FMOVQ F3, 464(R0)
+	FMOVQ F5, 480(R0)
+	FMOVQ F2, 496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L93:
+L94:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 192(R0), F1
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F0
-	FMOVQ 240(R0), F20
-	FMOVQ 256(R0), F19
-	FMOVQ 272(R0), F18
-	FMOVQ 288(R0), F17
-	FMOVQ 304(R0), F16
-	FMOVQ 320(R0), F15
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F13
-	FMOVQ 368(R0), F12
-	FMOVQ 384(R0), F11
-	FMOVQ 400(R0), F10
-	FMOVQ 416(R0), F9
-	FMOVQ 432(R0), F8
-	MOVD 448(R0), R6
+	FMOVQ 240(R0), F17
+	FMOVQ 256(R0), F16
+	FMOVQ 272(R0), F15
+	FMOVQ 288(R0), F14
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F12
+	FMOVQ 336(R0), F11
+	FMOVQ 352(R0), F10
+	FMOVQ 368(R0), F9
+	FMOVQ 384(R0), F8
+	FMOVQ 400(R0), F7
+	FMOVQ 416(R0), F4
+	MOVD 432(R0), R6
 	MOVD 72(R0), R4
-	FMOVQ 464(R0), F6
 	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
-	FMOVQ 480(R0), F22
-	FMOVQ 496(R0), F21
-	FMOVQ 512(R0), F4
-	FMOVQ 528(R0), F3
-	FMOVQ 544(R0), F5
-	FMOVQ 560(R0), F2
+	VDUP R16, V18.D2
+	FMOVQ 448(R0), F6
+	FMOVQ 464(R0), F3
+	FMOVQ 480(R0), F5
+	FMOVQ 496(R0), F2
 	MOVD $32768, R3
-	B L30
+	B L29
 
-L35:
+L34:
 	MOVD $3, R1
-	VMOV V8.B16, V1.B16
+	VMOV V4.B16, V1.B16
 	VDUP R6, V7.D2
 	MOVD $33, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
-L49:
+L50:
 
 	// post (overflow.go:31)
 	MOVD $4, R1
 	VMOV V8.B16, V1.B16
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
-L46:
+L47:
 
 	// post: branch (overflow.go:30)
 
@@ -909,27 +860,27 @@ L46:
 
 	// post (overflow.go:30)
 	WORD $0x4ee73508 // cmgt v8.2d, v8.2d, v7.2d
-	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
+	WORD $0x4e681e88 // bic v8.16b, v20.16b, v8.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L49
+	CBNZ R16, L50
 
 	// post (overflow.go:33)
-	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
+	WORD $0x4f4154f3 // shl v19.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
+	WORD $0x4ee83672 // cmgt v18.2d, v19.2d, v8.2d
 	MOVD $8, R16
 	VDUP R16, V8.D2
-	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
+	WORD $0x6e681e72 // bsl v18.16b, v19.16b, v8.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -955,7 +906,7 @@ L46:
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F18, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
@@ -964,15 +915,15 @@ L46:
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
 	FMOVQ F0, 256(R0)
-	FMOVQ F20, 272(R0)
-	FMOVQ F19, 288(R0)
-	FMOVQ F18, 304(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F16, 336(R0)
-	FMOVQ F15, 352(R0)
-	FMOVQ F14, 368(R0)
-	FMOVQ F13, 384(R0)
-	FMOVQ F12, 400(R0)
+	FMOVQ F17, 272(R0)
+	FMOVQ F16, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F12, 352(R0)
+	FMOVQ F11, 368(R0)
+	FMOVQ F10, 384(R0)
+	FMOVQ F9, 400(R0)
 	FMOVQ F6, 416(R0)
 	FMOVQ F4, 432(R0)
 	FMOVQ F3, 448(R0)
@@ -982,7 +933,7 @@ L46:
 	MOVD R26, 0(R0)
 	RET
 
-L94:
+L95:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
@@ -991,32 +942,47 @@ L94:
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
 	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F20
-	FMOVQ 288(R0), F19
-	FMOVQ 304(R0), F18
-	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F16
-	FMOVQ 352(R0), F15
-	FMOVQ 368(R0), F14
-	FMOVQ 384(R0), F13
-	FMOVQ 400(R0), F12
+	FMOVQ 272(R0), F17
+	FMOVQ 288(R0), F16
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F12
+	FMOVQ 368(R0), F11
+	FMOVQ 384(R0), F10
+	FMOVQ 400(R0), F9
 	FMOVQ 416(R0), F6
 	FMOVQ 432(R0), F4
 	FMOVQ 448(R0), F3
 	FMOVQ 464(R0), F5
 	FMOVQ 480(R0), F2
-	B L47
+	B L48
 
-L53:
+L54:
 	MOVD $5, R1
 	VMOV V8.B16, V1.B16
 	B L1
 
-L43:
+L42:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271c67 // eor v7.16b, v3.16b, v7.16b
 
 	// insert (vector.go:183)
+	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
+	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R4
@@ -1028,71 +994,71 @@ L43:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
-	WORD $0x4e281ccb // and v11.16b, v6.16b, v8.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x4e281c94 // and v20.16b, v4.16b, v8.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L46
+	CBNZ R16, L47
 
-L47:
+L48:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee884ea // add v10.2d, v7.2d, v8.2d
+	WORD $0x4ee884f3 // add v19.2d, v7.2d, v8.2d
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 10624(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6ee73568 // cmhi v8.2d, v11.2d, v7.2d
-	WORD $0x4e681cc8 // bic v8.16b, v6.16b, v8.16b
+	FMOVQ 10752(R16), F20
+	WORD $0x6ee73688 // cmhi v8.2d, v20.2d, v7.2d
+	WORD $0x4e681c88 // bic v8.16b, v4.16b, v8.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
+	CBNZ R16, L54
 	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee78527 // add v7.2d, v9.2d, v7.2d
+	WORD $0x4ee78647 // add v7.2d, v18.2d, v7.2d
 	MOVD 48(R0), R4
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $576, R0, R26
-	VMOV V6.D[0], R17
+	ADD $512, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $576, R0, R26
-	VMOV V6.D[1], R17
+	ADD $512, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F3
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
+	WORD $0x6ea41e63 // bit v3.16b, v19.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 11008(R16)
-	B L44
+	B L43
 
-L64:
+L65:
 
 	// post (overflow.go:31)
 	MOVD $4, R1
 	VMOV V6.B16, V1.B16
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
-L61:
+L62:
 
 	// post: branch (overflow.go:30)
 
@@ -1106,27 +1072,27 @@ L61:
 
 	// post (overflow.go:30)
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
+	WORD $0x4e661e66 // bic v6.16b, v19.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L64
+	CBNZ R16, L65
 
 	// post (overflow.go:33)
-	WORD $0x4f4154e9 // shl v9.2d, v7.2d, #1
+	WORD $0x4f4154f2 // shl v18.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4ee63648 // cmgt v8.2d, v18.2d, v6.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
+	WORD $0x6e661e48 // bsl v8.16b, v18.16b, v6.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -1161,15 +1127,15 @@ L61:
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
 	FMOVQ F0, 256(R0)
-	FMOVQ F20, 272(R0)
-	FMOVQ F19, 288(R0)
-	FMOVQ F18, 304(R0)
-	FMOVQ F17, 320(R0)
-	FMOVQ F16, 336(R0)
-	FMOVQ F15, 352(R0)
-	FMOVQ F14, 368(R0)
-	FMOVQ F13, 384(R0)
-	FMOVQ F12, 400(R0)
+	FMOVQ F17, 272(R0)
+	FMOVQ F16, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F14, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F12, 352(R0)
+	FMOVQ F11, 368(R0)
+	FMOVQ F10, 384(R0)
+	FMOVQ F9, 400(R0)
 	FMOVQ F5, 416(R0)
 	FMOVQ F4, 432(R0)
 	FMOVQ F3, 448(R0)
@@ -1178,7 +1144,7 @@ L61:
 	MOVD R26, 0(R0)
 	RET
 
-L95:
+L96:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
@@ -1187,27 +1153,27 @@ L95:
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
 	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F20
-	FMOVQ 288(R0), F19
-	FMOVQ 304(R0), F18
-	FMOVQ 320(R0), F17
-	FMOVQ 336(R0), F16
-	FMOVQ 352(R0), F15
-	FMOVQ 368(R0), F14
-	FMOVQ 384(R0), F13
-	FMOVQ 400(R0), F12
+	FMOVQ 272(R0), F17
+	FMOVQ 288(R0), F16
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F14
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F12
+	FMOVQ 368(R0), F11
+	FMOVQ 384(R0), F10
+	FMOVQ 400(R0), F9
 	FMOVQ 416(R0), F5
 	FMOVQ 432(R0), F4
 	FMOVQ 448(R0), F3
 	FMOVQ 464(R0), F2
-	B L62
+	B L63
 
-L68:
+L69:
 	MOVD $5, R1
 	VMOV V6.B16, V1.B16
 	B L1
 
-L58:
+L59:
 
 	// post: branch (overflow.go:28)
 
@@ -1221,43 +1187,43 @@ L58:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e261c8a // and v10.16b, v4.16b, v6.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x4e261c93 // and v19.16b, v4.16b, v6.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBNZ R16, L62
 
-L62:
+L63:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee684e9 // add v9.2d, v7.2d, v6.2d
+	WORD $0x4ee684f2 // add v18.2d, v7.2d, v6.2d
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10624(R16), F8
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6ee73566 // cmhi v6.2d, v11.2d, v7.2d
+	FMOVQ 10752(R16), F20
+	WORD $0x6ee73686 // cmhi v6.2d, v20.2d, v7.2d
 	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
+	CBNZ R16, L69
 	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
 	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
-	VMOV V12.B16, V7.B16
+	VMOV V9.B16, V7.B16
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $576, R0, R26
+	ADD $512, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1265,7 +1231,7 @@ L62:
 	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $576, R0, R26
+	ADD $512, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1273,7 +1239,7 @@ L62:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F6
-	WORD $0x6ea41d26 // bit v6.16b, v9.16b, v4.16b
+	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F6, 11008(R16)
@@ -1282,79 +1248,79 @@ L62:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
-	B L59
+	B L60
 
-L77:
+L78:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F1, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
 	FMOVQ F0, 224(R0)
-	FMOVQ F20, 240(R0)
-	FMOVQ F19, 256(R0)
-	FMOVQ F18, 272(R0)
-	FMOVQ F17, 288(R0)
-	FMOVQ F16, 304(R0)
-	FMOVQ F15, 320(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F13, 352(R0)
-	FMOVQ F12, 368(R0)
+	FMOVQ F17, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F15, 272(R0)
+	FMOVQ F14, 288(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F11, 336(R0)
+	FMOVQ F10, 352(R0)
+	FMOVQ F9, 368(R0)
 	FMOVQ F5, 384(R0)
 	FMOVQ F3, 400(R0)
-	FMOVQ F11, 416(R0)
+	FMOVQ F20, 416(R0)
 	MOVD R7, 432(R0)
-	FMOVQ F10, 448(R0)
+	FMOVQ F19, 448(R0)
 	FMOVQ F2, 464(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L96:
+L97:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 192(R0), F1
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F0
-	FMOVQ 240(R0), F20
-	FMOVQ 256(R0), F19
-	FMOVQ 272(R0), F18
-	FMOVQ 288(R0), F17
-	FMOVQ 304(R0), F16
-	FMOVQ 320(R0), F15
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F13
-	FMOVQ 368(R0), F12
+	FMOVQ 240(R0), F17
+	FMOVQ 256(R0), F16
+	FMOVQ 272(R0), F15
+	FMOVQ 288(R0), F14
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F12
+	FMOVQ 336(R0), F11
+	FMOVQ 352(R0), F10
+	FMOVQ 368(R0), F9
 	FMOVQ 384(R0), F5
 	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F11
+	FMOVQ 416(R0), F20
 	MOVD 432(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 448(R0), F10
+	FMOVQ 448(R0), F19
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	FMOVQ 464(R0), F2
 	MOVD $32768, R3
-	B L78
+	B L79
 
-L79:
+L80:
 	MOVD $6, R1
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V1.B16
 	VDUP R6, V7.D2
 	MOVD $33, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
-L84:
+L85:
 	MOVD $7, R1
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V1.B16
 	VDUP R7, V7.D2
 	MOVD $33, R16
-	VDUP R16, V11.D2
+	VDUP R16, V20.D2
 	B L1
 
-L89:
+L90:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 192(R0)
@@ -1362,32 +1328,32 @@ L89:
 	MOVD R26, 0(R0)
 	RET
 
-L97:
+L98:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R2
 	MOVD $32768, R3
-	B L90
+	B L91
 
-L91:
+L92:
 	CMP $1, R26
-	BEQ L92
-	CMP $2, R26
 	BEQ L93
-	CMP $3, R26
+	CMP $2, R26
 	BEQ L94
-	CMP $4, R26
+	CMP $3, R26
 	BEQ L95
-	CMP $5, R26
+	CMP $4, R26
 	BEQ L96
-	B L97
+	CMP $5, R26
+	BEQ L97
+	B L98
 
 // func _Model_Store_advance_NEON(k *_frameModel_Store_advance)
 TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L382
+	BNE L399
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -1404,11 +1370,11 @@ L7:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 3536(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V28.D[0]
+	VMOV R16, V8.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V28.D[1]
-	FMOVQ F28, 4112(R0)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV R16, V8.D[1]
+	FMOVQ F8, 4112(R0)
+	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1669,18 +1635,17 @@ L7:
 
 	// advance (step.go:36)
 	MOVD $0, R4
-	FMOVQ F29, 3664(R0)
-	FMOVQ F28, 4224(R0)
+	VMOV V29.B16, V0.B16
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 
 L12:
-	ADD $-1272, R8, R8
+	ADD $-1324, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -1696,24 +1661,20 @@ L14:
 	ADD R6<<3, R2, R16
 	FMOVQ 1680(R16), F7
 	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F19
+	FMOVQ 1792(R16), F5
 	ADD R6<<3, R2, R16
-	FMOVQ 1808(R16), F5
+	FMOVQ 1808(R16), F4
 
 	// advance (step.go:38)
-	FMOVQ 3840(R0), F0
-	WORD $0x6ef5e402 // fcmgt v2.2d, v0.2d, v21.2d
-	FMOVQ 4336(R0), F0
-	WORD $0x6ee7e401 // fcmgt v1.2d, v0.2d, v7.2d
-	FMOVQ 3664(R0), F29
-	WORD $0x4e621fa3 // bic v3.16b, v29.16b, v2.16b
-	FMOVQ 4224(R0), F28
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 3664(R0)
-	WORD $0x4e611f9d // bic v29.16b, v28.16b, v1.16b
-	FMOVQ F29, 4224(R0)
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	FMOVQ 3840(R0), F1
+	WORD $0x6ef5e422 // fcmgt v2.2d, v1.2d, v21.2d
+	FMOVQ 4336(R0), F1
+	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e621c06 // bic v6.16b, v0.16b, v2.16b
+	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
+	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
+	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1721,7 +1682,7 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4ebd1f7e // orr v30.16b, v27.16b, v29.16b
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1729,13 +1690,13 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 3824(R0), F28
-	WORD $0x4e75e781 // fcmeq v1.2d, v28.2d, v21.2d
-	FMOVQ 4320(R0), F26
-	WORD $0x4e67e740 // fcmeq v0.2d, v26.2d, v7.2d
-	WORD $0x4e211f6d // and v13.16b, v27.16b, v1.16b
-	WORD $0x4e201faf // and v15.16b, v29.16b, v0.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	FMOVQ 3824(R0), F29
+	WORD $0x4e75e7a2 // fcmeq v2.2d, v29.2d, v21.2d
+	FMOVQ 4320(R0), F28
+	WORD $0x4e67e781 // fcmeq v1.2d, v28.2d, v7.2d
+	WORD $0x4e221c0e // and v14.16b, v0.16b, v2.16b
+	WORD $0x4e211d10 // and v16.16b, v8.16b, v1.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1745,57 +1706,59 @@ L20:
 L24:
 
 	// advance (step.go:45)
-	VMOV V27.B16, V0.B16
-	WORD $0x6e7c1ea0 // bsl v0.16b, v21.16b, v28.16b
-	FMOVQ F0, 3824(R0)
-	VMOV V29.B16, V0.B16
-	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
-	FMOVQ F0, 4320(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7d1ea1 // bsl v1.16b, v21.16b, v29.16b
+	FMOVQ F1, 3824(R0)
+	VMOV V8.B16, V1.B16
+	WORD $0x6e7c1ce1 // bsl v1.16b, v7.16b, v28.16b
+	FMOVQ F1, 4320(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 3744(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4256(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V10.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3744(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4256(R0)
-	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
 
 	// eventOf (sim.go:158)
-	WORD $0x6f580674 // ushr v20.2d, v19.2d, #40
-	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
+	WORD $0x6f5804b4 // ushr v20.2d, v5.2d, #40
+	WORD $0x6f58048d // ushr v13.2d, v4.2d, #40
 	MOVD $255, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e94 // and v20.16b, v20.16b, v3.16b
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V13.D2
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	FMOVQ F5, 4672(R0)
+	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	FMOVQ F4, 4656(R0)
 
 	// Handle (main.go:48)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef48c64 // cmeq v4.2d, v3.2d, v20.2d
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
-	WORD $0x4e231fa4 // and v4.16b, v29.16b, v3.16b
-	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
-	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef48c85 // cmeq v5.2d, v4.2d, v20.2d
+	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
+	WORD $0x4e251c12 // and v18.16b, v0.16b, v5.16b
+	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
+	WORD $0x4e721c11 // bic v17.16b, v0.16b, v18.16b
+	WORD $0x4e651d04 // bic v4.16b, v8.16b, v5.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1805,17 +1768,17 @@ L24:
 	// Uint64 (stream.go:50)
 	FMOVQ 3920(R0), F23
 	FMOVQ 3968(R0), F25
-	WORD $0x4ef986ef // add v15.2d, v23.2d, v25.2d
+	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
 	FMOVQ 4416(R0), F24
-	FMOVQ 4464(R0), F14
-	WORD $0x4eee870d // add v13.2d, v24.2d, v14.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755bb // shl v27.2d, v13.2d, #23
+	FMOVQ 4464(R0), F15
+	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
+	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
+	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
+	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef785ef // add v15.2d, v15.2d, v23.2d
+	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
 	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
@@ -1825,19 +1788,19 @@ L24:
 	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
 	FMOVQ 3936(R0), F28
 	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 4432(R0), F12
-	WORD $0x6e2c1dcc // eor v12.16b, v14.16b, v12.16b
+	FMOVQ 4432(R0), F13
+	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
-	WORD $0x4f6d56ce // shl v14.2d, v22.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d5599 // shl v25.2d, v12.2d, #45
+	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
 	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e361eed // eor v13.16b, v23.16b, v22.16b
-	WORD $0x6e2c1f18 // eor v24.16b, v24.16b, v12.16b
-	WORD $0x6e3d1f8c // eor v12.16b, v28.16b, v29.16b
+	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
+	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
+	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
 	FMOVQ 4432(R0), F22
 	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
 	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
@@ -1845,71 +1808,71 @@ L24:
 	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
 	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
 	FMOVQ 3920(R0), F26
-	WORD $0x6ef11f4d // bif v13.16b, v26.16b, v17.16b
-	FMOVQ F13, 3920(R0)
-	FMOVQ 4416(R0), F13
-	WORD $0x6ee41db8 // bif v24.16b, v13.16b, v4.16b
+	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
+	FMOVQ F14, 3920(R0)
+	FMOVQ 4416(R0), F14
+	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
 	FMOVQ F24, 4416(R0)
-	FMOVQ 3936(R0), F13
-	WORD $0x6ef11dac // bif v12.16b, v13.16b, v17.16b
-	FMOVQ F12, 3936(R0)
-	FMOVQ 4432(R0), F12
-	WORD $0x6ee41d97 // bif v23.16b, v12.16b, v4.16b
+	FMOVQ 3936(R0), F14
+	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
+	FMOVQ F13, 3936(R0)
+	FMOVQ 4432(R0), F13
+	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
 	FMOVQ F23, 4432(R0)
-	FMOVQ 3952(R0), F12
-	WORD $0x6ef11d9c // bif v28.16b, v12.16b, v17.16b
+	FMOVQ 3952(R0), F13
+	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
 	FMOVQ F28, 3952(R0)
-	FMOVQ 4448(R0), F12
-	WORD $0x6ee41d96 // bif v22.16b, v12.16b, v4.16b
+	FMOVQ 4448(R0), F13
+	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
 	FMOVQ F22, 4448(R0)
-	FMOVQ 3968(R0), F12
-	WORD $0x6ef11d8e // bif v14.16b, v12.16b, v17.16b
-	FMOVQ F14, 3968(R0)
-	FMOVQ 4464(R0), F12
-	WORD $0x6ee41d99 // bif v25.16b, v12.16b, v4.16b
+	FMOVQ 3968(R0), F13
+	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
+	FMOVQ F15, 3968(R0)
+	FMOVQ 4464(R0), F13
+	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 4464(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 3632(R0), F12
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	FMOVQ 4192(R0), F12
-	WORD $0x6e2c1f7b // eor v27.16b, v27.16b, v12.16b
+	FMOVQ 3632(R0), F13
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	FMOVQ 4192(R0), F13
+	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7405f6 // ushr v22.2d, v15.2d, #12
-	WORD $0x6f74076f // ushr v15.2d, v27.2d, #12
+	WORD $0x6f740616 // ushr v22.2d, v16.2d, #12
+	WORD $0x6f740770 // ushr v16.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4eac1ed6 // orr v22.16b, v22.16b, v12.16b
-	WORD $0x4eac1def // orr v15.16b, v15.16b, v12.16b
+	VDUP R16, V13.D2
+	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
+	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V12.D2
-	WORD $0x4eecd6d6 // fsub v22.2d, v22.2d, v12.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x4eedd6d6 // fsub v22.2d, v22.2d, v13.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
 
 	// poissonSearch (poisson.go:48)
 	MOVD $4597207131539332125, R16
 	VDUP R16, V25.D2
 	MOVD $4597207131539332125, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	WORD $0x4ef6d5db // fsub v27.2d, v14.2d, v22.2d
-	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
+	VDUP R16, V15.D2
+	WORD $0x4ef6d5fb // fsub v27.2d, v15.2d, v22.2d
+	WORD $0x4ef0d5f0 // fsub v16.2d, v15.2d, v16.2d
 	MOVD $4597207131539332125, R16
-	VDUP R16, V14.D2
-	WORD $0x4eeed77b // fsub v27.2d, v27.2d, v14.2d
-	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
-	VMOV V17.B16, V28.B16
-	VMOV V4.B16, V22.B16
+	VDUP R16, V15.D2
+	WORD $0x4eefd77b // fsub v27.2d, v27.2d, v15.2d
+	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
+	VMOV V18.B16, V28.B16
+	VMOV V5.B16, V22.B16
 
 L35:
 	ADD $-31, R8, R8
@@ -1917,16 +1880,16 @@ L35:
 	BLT L36
 
 L37:
-	WORD $0x6ef2e77a // fcmgt v26.2d, v27.2d, v18.2d
-	WORD $0x6ef2e5ee // fcmgt v14.2d, v15.2d, v18.2d
+	WORD $0x6ef3e77a // fcmgt v26.2d, v27.2d, v19.2d
+	WORD $0x6ef3e60f // fcmgt v15.2d, v16.2d, v19.2d
 	MOVD $4336966441157787648, R16
 	VDUP R16, V29.D2
 	WORD $0x6efde738 // fcmgt v24.2d, v25.2d, v29.2d
-	WORD $0x6efde59d // fcmgt v29.2d, v12.2d, v29.2d
+	WORD $0x6efde5bd // fcmgt v29.2d, v13.2d, v29.2d
 	WORD $0x4e381f5a // and v26.16b, v26.16b, v24.16b
-	WORD $0x4e3d1dce // and v14.16b, v14.16b, v29.16b
+	WORD $0x4e3d1def // and v15.16b, v15.16b, v29.16b
 	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
-	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
+	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1938,23 +1901,23 @@ L37:
 
 	// poissonSearch (poisson.go:51)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	WORD $0x4e6ed6fa // fadd v26.2d, v23.2d, v14.2d
-	WORD $0x4e6ed5b8 // fadd v24.2d, v13.2d, v14.2d
+	VDUP R16, V15.D2
+	WORD $0x4e6fd6fa // fadd v26.2d, v23.2d, v15.2d
+	WORD $0x4e6fd5d8 // fadd v24.2d, v14.2d, v15.2d
 	WORD $0x6ebc1f57 // bit v23.16b, v26.16b, v28.16b
-	WORD $0x6eb61f0d // bit v13.16b, v24.16b, v22.16b
+	WORD $0x6eb61f0e // bit v14.16b, v24.16b, v22.16b
 
 	// poissonSearch (poisson.go:52)
 	MOVD $4609434218613702656, R16
-	VDUP R16, V14.D2
-	WORD $0x6e7afdda // fdiv v26.2d, v14.2d, v26.2d
-	WORD $0x6e78fdce // fdiv v14.2d, v14.2d, v24.2d
+	VDUP R16, V15.D2
+	WORD $0x6e7afdfa // fdiv v26.2d, v15.2d, v26.2d
+	WORD $0x6e78fdef // fdiv v15.2d, v15.2d, v24.2d
 	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4ef9d77b // fsub v27.2d, v27.2d, v25.2d
-	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
+	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
 	B L35
 
 L34:
@@ -1962,83 +1925,83 @@ L34:
 	// poissonSearch (poisson.go:54)
 
 	// Poisson (poisson.go:27)
-	WORD $0x4ee1baec // fcvtzs v12.2d, v23.2d
-	WORD $0x4ee1b9b8 // fcvtzs v24.2d, v13.2d
-	WORD $0x6ef7e659 // fcmgt v25.2d, v18.2d, v23.2d
-	WORD $0x6eede656 // fcmgt v22.2d, v18.2d, v13.2d
+	WORD $0x4ee1baed // fcvtzs v13.2d, v23.2d
+	WORD $0x4ee1b9d8 // fcvtzs v24.2d, v14.2d
+	WORD $0x6ef7e679 // fcmgt v25.2d, v19.2d, v23.2d
+	WORD $0x6eeee676 // fcmgt v22.2d, v19.2d, v14.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1df9 // bsl v25.16b, v15.16b, v14.16b
-	WORD $0x6ef61dcf // bif v15.16b, v14.16b, v22.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e19 // bsl v25.16b, v16.16b, v15.16b
+	WORD $0x6ef61df0 // bif v16.16b, v15.16b, v22.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6ee6f6 // fcmge v22.2d, v23.2d, v14.2d
-	WORD $0x6e6ee5ae // fcmge v14.2d, v13.2d, v14.2d
-	WORD $0x6e791d96 // bsl v22.16b, v12.16b, v25.16b
-	WORD $0x6e6f1f0e // bsl v14.16b, v24.16b, v15.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6fe6f6 // fcmge v22.2d, v23.2d, v15.2d
+	WORD $0x6e6fe5cf // fcmge v15.2d, v14.2d, v15.2d
+	WORD $0x6e791db6 // bsl v22.16b, v13.16b, v25.16b
+	WORD $0x6e701f0f // bsl v15.16b, v24.16b, v16.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6ce6ef // fcmge v15.2d, v23.2d, v12.2d
-	WORD $0x6e6ce5ad // fcmge v13.2d, v13.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6de6f0 // fcmge v16.2d, v23.2d, v13.2d
+	WORD $0x6e6de5ce // fcmge v14.2d, v14.2d, v13.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V12.D2
-	WORD $0x6e761d8f // bsl v15.16b, v12.16b, v22.16b
-	WORD $0x6e6e1d8d // bsl v13.16b, v12.16b, v14.16b
+	VDUP R16, V13.D2
+	WORD $0x6e761db0 // bsl v16.16b, v13.16b, v22.16b
+	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
 
 	// Handle (main.go:50)
 	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x6eef8596 // sub v22.2d, v12.2d, v15.2d
-	WORD $0x6eed858e // sub v14.2d, v12.2d, v13.2d
+	VDUP R16, V13.D2
+	WORD $0x6ef085b6 // sub v22.2d, v13.2d, v16.2d
+	WORD $0x6eee85af // sub v15.2d, v13.2d, v14.2d
 
 	// change (main.go:69)
 	FMOVQ 3888(R0), F29
-	WORD $0x4ef687ac // add v12.2d, v29.2d, v22.2d
-	FMOVQ 4384(R0), F28
-	WORD $0x4eee878f // add v15.2d, v28.2d, v14.2d
-	WORD $0x4e311ed6 // and v22.16b, v22.16b, v17.16b
-	WORD $0x4e241dce // and v14.16b, v14.16b, v4.16b
 	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
-	FMOVQ F13, 3888(R0)
-	WORD $0x4eee878d // add v13.2d, v28.2d, v14.2d
-	FMOVQ F13, 4384(R0)
+	FMOVQ 4384(R0), F28
+	WORD $0x4eef8790 // add v16.2d, v28.2d, v15.2d
+	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
+	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
+	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
+	FMOVQ F14, 3888(R0)
+	WORD $0x4eef878e // add v14.2d, v28.2d, v15.2d
+	FMOVQ F14, 4384(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V13.D2
-	VMOV V12.D[0], R16
-	VMOV V13.D[0], R17
+	VDUP R16, V14.D2
+	VMOV V13.D[0], R16
+	VMOV V14.D[0], R17
 	MUL R17, R16
 	VMOV R16, V23.D[0]
-	VMOV V12.D[1], R16
-	VMOV V13.D[1], R17
+	VMOV V13.D[1], R16
+	VMOV V14.D[1], R17
 	MUL R17, R16
 	VMOV R16, V23.D[1]
-	VMOV V15.D[0], R16
-	VMOV V13.D[0], R17
+	VMOV V16.D[0], R16
+	VMOV V14.D[0], R17
 	MUL R17, R16
-	VMOV R16, V14.D[0]
-	VMOV V15.D[1], R16
-	VMOV V13.D[1], R17
+	VMOV R16, V15.D[0]
+	VMOV V16.D[1], R16
+	VMOV V14.D[1], R17
 	MUL R17, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4ef73596 // cmgt v22.2d, v12.2d, v23.2d
-	WORD $0x4eee35ed // cmgt v13.2d, v15.2d, v14.2d
-	WORD $0x6ef61eec // bif v12.16b, v23.16b, v22.16b
-	WORD $0x6ead1dee // bit v14.16b, v15.16b, v13.16b
-	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
-	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	VMOV R16, V15.D[1]
+	WORD $0x4ef735b6 // cmgt v22.2d, v13.2d, v23.2d
+	WORD $0x4eef360e // cmgt v14.2d, v16.2d, v15.2d
+	WORD $0x6ef61eed // bif v13.16b, v23.16b, v22.16b
+	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e72dd8d // fmul v13.2d, v12.2d, v18.2d
-	WORD $0x6e72ddcf // fmul v15.2d, v14.2d, v18.2d
-	WORD $0x4e6de64d // fcmeq v13.2d, v18.2d, v13.2d
-	WORD $0x4e6fe64f // fcmeq v15.2d, v18.2d, v15.2d
-	WORD $0x4e6d1e2d // bic v13.16b, v17.16b, v13.16b
-	WORD $0x4e6f1c8f // bic v15.16b, v4.16b, v15.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x6e73ddae // fmul v14.2d, v13.2d, v19.2d
+	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
+	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
+	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
+	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
+	WORD $0x4e701cb0 // bic v16.16b, v5.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2051,44 +2014,44 @@ L34:
 	FMOVQ 4080(R0), F25
 	WORD $0x4ef9d6b6 // fsub v22.2d, v21.2d, v25.2d
 	FMOVQ 4576(R0), F24
-	WORD $0x4ef8d4ef // fsub v15.2d, v7.2d, v24.2d
+	WORD $0x4ef8d4f0 // fsub v16.2d, v7.2d, v24.2d
 	FMOVQ 4064(R0), F27
 	WORD $0x6e76df76 // fmul v22.2d, v27.2d, v22.2d
 	FMOVQ 4560(R0), F26
-	WORD $0x6e6fdf4f // fmul v15.2d, v26.2d, v15.2d
+	WORD $0x6e70df50 // fmul v16.2d, v26.2d, v16.2d
 	FMOVQ 4096(R0), F29
 	WORD $0x4e76d7b6 // fadd v22.2d, v29.2d, v22.2d
 	FMOVQ 4592(R0), F28
-	WORD $0x4e6fd78f // fadd v15.2d, v28.2d, v15.2d
+	WORD $0x4e70d790 // fadd v16.2d, v28.2d, v16.2d
 
 	// set (level.go:17)
-	VMOV V17.B16, V13.B16
-	WORD $0x6e7d1ecd // bsl v13.16b, v22.16b, v29.16b
-	FMOVQ F13, 4096(R0)
-	VMOV V4.B16, V13.B16
-	WORD $0x6e7c1ded // bsl v13.16b, v15.16b, v28.16b
-	FMOVQ F13, 4592(R0)
-	WORD $0x6ef11f6c // bif v12.16b, v27.16b, v17.16b
-	FMOVQ F12, 4064(R0)
-	WORD $0x6ee41f4e // bif v14.16b, v26.16b, v4.16b
-	FMOVQ F14, 4560(R0)
-	VMOV V17.B16, V12.B16
-	WORD $0x6e791eac // bsl v12.16b, v21.16b, v25.16b
-	FMOVQ F12, 4080(R0)
-	VMOV V4.B16, V12.B16
-	WORD $0x6e781cec // bsl v12.16b, v7.16b, v24.16b
-	FMOVQ F12, 4576(R0)
+	VMOV V18.B16, V14.B16
+	WORD $0x6e7d1ece // bsl v14.16b, v22.16b, v29.16b
+	FMOVQ F14, 4096(R0)
+	VMOV V5.B16, V14.B16
+	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
+	FMOVQ F14, 4592(R0)
+	WORD $0x6ef21f6d // bif v13.16b, v27.16b, v18.16b
+	FMOVQ F13, 4064(R0)
+	WORD $0x6ee51f4f // bif v15.16b, v26.16b, v5.16b
+	FMOVQ F15, 4560(R0)
+	VMOV V18.B16, V13.B16
+	WORD $0x6e791ead // bsl v13.16b, v21.16b, v25.16b
+	FMOVQ F13, 4080(R0)
+	VMOV V5.B16, V13.B16
+	WORD $0x6e781ced // bsl v13.16b, v7.16b, v24.16b
+	FMOVQ F13, 4576(R0)
 
 	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F14
-	FMOVQ 5328(R1), F13
+	FMOVQ 5312(R1), F15
+	FMOVQ 5328(R1), F14
 	MOVD $4, R16
-	VDUP R16, V12.D2
-	WORD $0x4eee358e // cmgt v14.2d, v12.2d, v14.2d
-	WORD $0x4eed358c // cmgt v12.2d, v12.2d, v13.2d
-	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
-	WORD $0x4e2c1c8c // and v12.16b, v4.16b, v12.16b
-	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
+	VDUP R16, V13.D2
+	WORD $0x4eef35af // cmgt v15.2d, v13.2d, v15.2d
+	WORD $0x4eee35ad // cmgt v13.2d, v13.2d, v14.2d
+	WORD $0x4e2f1e4e // and v14.16b, v18.16b, v15.16b
+	WORD $0x4e2d1cad // and v13.16b, v5.16b, v13.16b
+	WORD $0x4ead1dde // orr v30.16b, v14.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2096,49 +2059,49 @@ L34:
 	CBNZ R16, L43
 
 L44:
-	FMOVQ 5312(R1), F13
-	FMOVQ 5328(R1), F12
-	VMOV V13.D[0], R16
+	FMOVQ 5312(R1), F14
+	FMOVQ 5328(R1), F13
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[0]
-	VMOV V13.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[1]
-	VMOV V12.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V12.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	VMOV R16, V15.D[1]
 	FMOVQ 5312(R1), F22
-	FMOVQ 5328(R1), F13
+	FMOVQ 5328(R1), F14
 	MOVD $-4, R16
-	VDUP R16, V12.D2
-	WORD $0x4e311d8f // and v15.16b, v12.16b, v17.16b
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4eef86cf // add v15.2d, v22.2d, v15.2d
-	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
-	FMOVQ F15, 5312(R1)
-	FMOVQ F12, 5328(R1)
+	VDUP R16, V13.D2
+	WORD $0x4e321db0 // and v16.16b, v13.16b, v18.16b
+	WORD $0x4e251dad // and v13.16b, v13.16b, v5.16b
+	WORD $0x4ef086d0 // add v16.2d, v22.2d, v16.2d
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	FMOVQ F16, 5312(R1)
+	FMOVQ F13, 5328(R1)
 	MOVD $-4631501856787818086, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdef6 // fmul v22.2d, v23.2d, v12.2d
-	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6ddef6 // fmul v22.2d, v23.2d, v13.2d
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
 
 	// after (sim.go:129)
-	WORD $0x6e72e6cd // fcmge v13.2d, v22.2d, v18.2d
-	WORD $0x6e72e5cc // fcmge v12.2d, v14.2d, v18.2d
-	WORD $0x4e6d1e2d // bic v13.16b, v17.16b, v13.16b
-	WORD $0x4e6c1c8f // bic v15.16b, v4.16b, v12.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x6e73e6ce // fcmge v14.2d, v22.2d, v19.2d
+	WORD $0x6e73e5ed // fcmge v13.2d, v15.2d, v19.2d
+	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
+	WORD $0x4e6d1cb0 // bic v16.16b, v5.16b, v13.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2146,17 +2109,17 @@ L44:
 	CBNZ R16, L45
 
 	// after (sim.go:132)
-	WORD $0x4e76d6ad // fadd v13.2d, v21.2d, v22.2d
-	WORD $0x4e6ed4ec // fadd v12.2d, v7.2d, v14.2d
+	WORD $0x4e76d6ae // fadd v14.2d, v21.2d, v22.2d
+	WORD $0x4e6fd4ed // fadd v13.2d, v7.2d, v15.2d
 
 	// Add (vector.go:57)
-	WORD $0x6eb11da9 // bit v9.16b, v13.16b, v17.16b
-	WORD $0x6ea41d81 // bit v1.16b, v12.16b, v4.16b
+	WORD $0x6eb21dca // bit v10.16b, v14.16b, v18.16b
+	WORD $0x6ea51da2 // bit v2.16b, v13.16b, v5.16b
 
 L32:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2165,16 +2128,16 @@ L32:
 
 	// Handle (main.go:48)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c8c // cmeq v12.2d, v4.2d, v20.2d
-	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
-	WORD $0x4e2c1e11 // and v17.16b, v16.16b, v12.16b
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6ef48cad // cmeq v13.2d, v5.2d, v20.2d
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e2d1e32 // and v18.16b, v17.16b, v13.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
+	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2184,17 +2147,17 @@ L32:
 	// Uint64 (stream.go:50)
 	FMOVQ 3984(R0), F23
 	FMOVQ 4032(R0), F25
-	WORD $0x4ef986ef // add v15.2d, v23.2d, v25.2d
+	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
 	FMOVQ 4480(R0), F24
-	FMOVQ 4528(R0), F14
-	WORD $0x4eee870d // add v13.2d, v24.2d, v14.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755bb // shl v27.2d, v13.2d, #23
+	FMOVQ 4528(R0), F15
+	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
+	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
+	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
+	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef785ef // add v15.2d, v15.2d, v23.2d
+	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
 	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
@@ -2204,19 +2167,19 @@ L32:
 	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
 	FMOVQ 4000(R0), F28
 	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 4496(R0), F12
-	WORD $0x6e2c1dcc // eor v12.16b, v14.16b, v12.16b
+	FMOVQ 4496(R0), F13
+	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
-	WORD $0x4f6d56ce // shl v14.2d, v22.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d5599 // shl v25.2d, v12.2d, #45
+	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
 	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e361eed // eor v13.16b, v23.16b, v22.16b
-	WORD $0x6e2c1f18 // eor v24.16b, v24.16b, v12.16b
-	WORD $0x6e3d1f8c // eor v12.16b, v28.16b, v29.16b
+	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
+	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
+	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
 	FMOVQ 4496(R0), F22
 	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
 	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
@@ -2224,71 +2187,71 @@ L32:
 	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
 	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
 	FMOVQ 3984(R0), F26
-	WORD $0x6ef11f4d // bif v13.16b, v26.16b, v17.16b
-	FMOVQ F13, 3984(R0)
-	FMOVQ 4480(R0), F13
-	WORD $0x6ee41db8 // bif v24.16b, v13.16b, v4.16b
+	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
+	FMOVQ F14, 3984(R0)
+	FMOVQ 4480(R0), F14
+	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
 	FMOVQ F24, 4480(R0)
-	FMOVQ 4000(R0), F13
-	WORD $0x6ef11dac // bif v12.16b, v13.16b, v17.16b
-	FMOVQ F12, 4000(R0)
-	FMOVQ 4496(R0), F12
-	WORD $0x6ee41d97 // bif v23.16b, v12.16b, v4.16b
+	FMOVQ 4000(R0), F14
+	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
+	FMOVQ F13, 4000(R0)
+	FMOVQ 4496(R0), F13
+	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
 	FMOVQ F23, 4496(R0)
-	FMOVQ 4016(R0), F12
-	WORD $0x6ef11d9c // bif v28.16b, v12.16b, v17.16b
+	FMOVQ 4016(R0), F13
+	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
 	FMOVQ F28, 4016(R0)
-	FMOVQ 4512(R0), F12
-	WORD $0x6ee41d96 // bif v22.16b, v12.16b, v4.16b
+	FMOVQ 4512(R0), F13
+	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
 	FMOVQ F22, 4512(R0)
-	FMOVQ 4032(R0), F12
-	WORD $0x6ef11d8e // bif v14.16b, v12.16b, v17.16b
-	FMOVQ F14, 4032(R0)
-	FMOVQ 4528(R0), F12
-	WORD $0x6ee41d99 // bif v25.16b, v12.16b, v4.16b
+	FMOVQ 4032(R0), F13
+	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
+	FMOVQ F15, 4032(R0)
+	FMOVQ 4528(R0), F13
+	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 4528(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 3648(R0), F12
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	FMOVQ 4208(R0), F12
-	WORD $0x6e2c1f7b // eor v27.16b, v27.16b, v12.16b
+	FMOVQ 3648(R0), F13
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	FMOVQ 4208(R0), F13
+	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7405ee // ushr v14.2d, v15.2d, #12
-	WORD $0x6f74076d // ushr v13.2d, v27.2d, #12
+	WORD $0x6f74060f // ushr v15.2d, v16.2d, #12
+	WORD $0x6f74076e // ushr v14.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4eac1dce // orr v14.16b, v14.16b, v12.16b
-	WORD $0x4eac1dad // orr v13.16b, v13.16b, v12.16b
+	VDUP R16, V13.D2
+	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
+	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V12.D2
-	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
-	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
 
 	// uniform (uniform.go:21)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
-	WORD $0x6e6cddac // fmul v12.2d, v13.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
+	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V24.D2
-	WORD $0x4eeed71b // fsub v27.2d, v24.2d, v14.2d
-	WORD $0x4eecd718 // fsub v24.2d, v24.2d, v12.2d
+	WORD $0x4eefd71b // fsub v27.2d, v24.2d, v15.2d
+	WORD $0x4eedd718 // fsub v24.2d, v24.2d, v13.2d
 
 	// Handle (main.go:55)
-	FMOVQ 3888(R0), F13
+	FMOVQ 3888(R0), F14
 	FMOVQ 3904(R0), F29
-	WORD $0x4efd85ac // add v12.2d, v13.2d, v29.2d
-	FMOVQ 4384(R0), F14
+	WORD $0x4efd85cd // add v13.2d, v14.2d, v29.2d
+	FMOVQ 4384(R0), F15
 	FMOVQ 4400(R0), F28
-	WORD $0x4efc85cf // add v15.2d, v14.2d, v28.2d
-	FMOVQ 3600(R0), F13
-	WORD $0x4eec35ae // cmgt v14.2d, v13.2d, v12.2d
-	FMOVQ 4160(R0), F13
-	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
-	WORD $0x4e2e1e3a // and v26.16b, v17.16b, v14.16b
-	WORD $0x4e2d1c97 // and v23.16b, v4.16b, v13.16b
+	WORD $0x4efc85f0 // add v16.2d, v15.2d, v28.2d
+	FMOVQ 3600(R0), F14
+	WORD $0x4eed35cf // cmgt v15.2d, v14.2d, v13.2d
+	FMOVQ 4160(R0), F14
+	WORD $0x4ef035ce // cmgt v14.2d, v14.2d, v16.2d
+	WORD $0x4e2f1e5a // and v26.16b, v18.16b, v15.16b
+	WORD $0x4e2e1cb7 // and v23.16b, v5.16b, v14.16b
 
 	// Handle: branch (main.go:56)
 	WORD $0x4eb71f5e // orr v30.16b, v26.16b, v23.16b
@@ -2299,39 +2262,39 @@ L32:
 	CBZ R16, L50
 
 	// Handle (main.go:56)
-	FMOVQ 3616(R0), F13
-	WORD $0x6eec85ac // sub v12.2d, v13.2d, v12.2d
-	FMOVQ 4176(R0), F14
-	WORD $0x6eef85ce // sub v14.2d, v14.2d, v15.2d
+	FMOVQ 3616(R0), F14
+	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
+	FMOVQ 4176(R0), F15
+	WORD $0x6ef085ef // sub v15.2d, v15.2d, v16.2d
 
 	// Handle (main.go:57)
-	WORD $0x4e3a1d96 // and v22.16b, v12.16b, v26.16b
-	WORD $0x4e371dcf // and v15.16b, v14.16b, v23.16b
-	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
-	FMOVQ F13, 3904(R0)
-	WORD $0x4eef878d // add v13.2d, v28.2d, v15.2d
-	FMOVQ F13, 4400(R0)
+	WORD $0x4e3a1db6 // and v22.16b, v13.16b, v26.16b
+	WORD $0x4e371df0 // and v16.16b, v15.16b, v23.16b
+	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
+	FMOVQ F14, 3904(R0)
+	WORD $0x4ef0878e // add v14.2d, v28.2d, v16.2d
+	FMOVQ F14, 4400(R0)
 
 	// Handle (main.go:58)
-	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
-	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
-	WORD $0x4eef8599 // add v25.2d, v12.2d, v15.2d
-	WORD $0x4eed85d6 // add v22.2d, v14.2d, v13.2d
+	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
+	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
+	WORD $0x4ef085b9 // add v25.2d, v13.2d, v16.2d
+	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
 	MOVD $32, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed8739 // add v25.2d, v25.2d, v13.2d
-	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
+	VDUP R16, V14.D2
+	WORD $0x4eee8739 // add v25.2d, v25.2d, v14.2d
+	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
 	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
 	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e72df2d // fmul v13.2d, v25.2d, v18.2d
-	WORD $0x6e72decf // fmul v15.2d, v22.2d, v18.2d
-	WORD $0x4e6de64d // fcmeq v13.2d, v18.2d, v13.2d
-	WORD $0x4e6fe64f // fcmeq v15.2d, v18.2d, v15.2d
-	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
-	WORD $0x4e6f1eef // bic v15.16b, v23.16b, v15.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x6e73df2e // fmul v14.2d, v25.2d, v19.2d
+	WORD $0x6e73ded0 // fmul v16.2d, v22.2d, v19.2d
+	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
+	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
+	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2342,20 +2305,20 @@ L32:
 	FMOVQ 4048(R0), F29
 	WORD $0x4e79d7b9 // fadd v25.2d, v29.2d, v25.2d
 	FMOVQ 4544(R0), F28
-	WORD $0x4e76d78f // fadd v15.2d, v28.2d, v22.2d
-	VMOV V26.B16, V13.B16
-	WORD $0x6e7d1f2d // bsl v13.16b, v25.16b, v29.16b
-	FMOVQ F13, 4048(R0)
-	VMOV V23.B16, V13.B16
-	WORD $0x6e7c1ded // bsl v13.16b, v15.16b, v28.16b
-	FMOVQ F13, 4544(R0)
+	WORD $0x4e76d790 // fadd v16.2d, v28.2d, v22.2d
+	VMOV V26.B16, V14.B16
+	WORD $0x6e7d1f2e // bsl v14.16b, v25.16b, v29.16b
+	FMOVQ F14, 4048(R0)
+	VMOV V23.B16, V14.B16
+	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
+	FMOVQ F14, 4544(R0)
 
 	// after (sim.go:129)
-	WORD $0x6e72e76d // fcmge v13.2d, v27.2d, v18.2d
-	WORD $0x6e72e70f // fcmge v15.2d, v24.2d, v18.2d
-	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
-	WORD $0x4e6f1eef // bic v15.16b, v23.16b, v15.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x6e73e76e // fcmge v14.2d, v27.2d, v19.2d
+	WORD $0x6e73e710 // fcmge v16.2d, v24.2d, v19.2d
+	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2367,15 +2330,15 @@ L32:
 	WORD $0x4e78d4f6 // fadd v22.2d, v7.2d, v24.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f580598 // ushr v24.2d, v12.2d, #40
-	WORD $0x6f5805cf // ushr v15.2d, v14.2d, #40
+	WORD $0x6f5805b8 // ushr v24.2d, v13.2d, #40
+	WORD $0x6f5805f0 // ushr v16.2d, v15.2d, #40
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6ef88db8 // cmeq v24.2d, v13.2d, v24.2d
-	WORD $0x6eef8daf // cmeq v15.2d, v13.2d, v15.2d
-	WORD $0x4e781f4d // bic v13.16b, v26.16b, v24.16b
-	WORD $0x4e6f1eef // bic v15.16b, v23.16b, v15.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	VDUP R16, V14.D2
+	WORD $0x6ef88dd8 // cmeq v24.2d, v14.2d, v24.2d
+	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
+	WORD $0x4e781f4e // bic v14.16b, v26.16b, v24.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2384,44 +2347,44 @@ L32:
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
-	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
+	VDUP R16, V14.D2
+	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
+	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
 
 	// Add (vector.go:57)
-	WORD $0x6eba1f29 // bit v9.16b, v25.16b, v26.16b
-	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
-	WORD $0x6eba1d88 // bit v8.16b, v12.16b, v26.16b
-	WORD $0x6eb71dc0 // bit v0.16b, v14.16b, v23.16b
+	WORD $0x6eba1f2a // bit v10.16b, v25.16b, v26.16b
+	WORD $0x6eb71ec2 // bit v2.16b, v22.16b, v23.16b
+	WORD $0x6eba1da9 // bit v9.16b, v13.16b, v26.16b
+	WORD $0x6eb71de1 // bit v1.16b, v15.16b, v23.16b
 
 L50:
 
 	// after (sim.go:132)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd6ae // fadd v14.2d, v21.2d, v12.2d
-	WORD $0x4e6cd4ed // fadd v13.2d, v7.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x4e6dd6af // fadd v15.2d, v21.2d, v13.2d
+	WORD $0x4e6dd4ee // fadd v14.2d, v7.2d, v13.2d
 
 	// Add (vector.go:57)
-	WORD $0x6eb11d2b // bit v11.16b, v9.16b, v17.16b
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 3744(R0), F12
-	WORD $0x6eb11d0c // bit v12.16b, v8.16b, v17.16b
-	FMOVQ F12, 3744(R0)
-	FMOVQ 4256(R0), F12
-	WORD $0x6ea41c0c // bit v12.16b, v0.16b, v4.16b
-	FMOVQ F12, 4256(R0)
-	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
-	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
+	WORD $0x6eb21d4c // bit v12.16b, v10.16b, v18.16b
+	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	FMOVQ 3744(R0), F13
+	WORD $0x6eb21d2d // bit v13.16b, v9.16b, v18.16b
+	FMOVQ F13, 3744(R0)
+	FMOVQ 4256(R0), F13
+	WORD $0x6ea51c2d // bit v13.16b, v1.16b, v5.16b
+	FMOVQ F13, 4256(R0)
+	WORD $0x6eb21dea // bit v10.16b, v15.16b, v18.16b
+	WORD $0x6ea51dc2 // bit v2.16b, v14.16b, v5.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V12.D2
-	WORD $0x6eb11d88 // bit v8.16b, v12.16b, v17.16b
-	WORD $0x6ea41d80 // bit v0.16b, v12.16b, v4.16b
+	VDUP R16, V13.D2
+	WORD $0x6eb21da9 // bit v9.16b, v13.16b, v18.16b
+	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
 
 L49:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2430,14 +2393,14 @@ L49:
 
 	// Handle (main.go:48)
 	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c94 // cmeq v20.2d, v4.2d, v20.2d
-	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
-	WORD $0x4e341e10 // and v16.16b, v16.16b, v20.16b
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	VDUP R16, V5.D2
+	WORD $0x6ef48cb4 // cmeq v20.2d, v5.2d, v20.2d
+	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
+	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 
 	// Handle: branch (main.go:63)
-	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2446,62 +2409,64 @@ L49:
 
 	// Handle (main.go:63)
 	FMOVQ 3904(R0), F29
-	WORD $0x6ef387ac // sub v12.2d, v29.2d, v19.2d
+	FMOVQ 4672(R0), F26
+	WORD $0x6efa87ad // sub v13.2d, v29.2d, v26.2d
 	FMOVQ 4400(R0), F28
-	WORD $0x6ee58786 // sub v6.2d, v28.2d, v5.2d
-	VMOV V16.B16, V4.B16
-	WORD $0x6e7d1d84 // bsl v4.16b, v12.16b, v29.16b
-	FMOVQ F4, 3904(R0)
-	VMOV V3.B16, V4.B16
-	WORD $0x6e7c1cc4 // bsl v4.16b, v6.16b, v28.16b
-	FMOVQ F4, 4400(R0)
+	FMOVQ 4656(R0), F25
+	WORD $0x6ef98786 // sub v6.2d, v28.2d, v25.2d
+	VMOV V17.B16, V5.B16
+	WORD $0x6e7d1da5 // bsl v5.16b, v13.16b, v29.16b
+	FMOVQ F5, 3904(R0)
+	VMOV V4.B16, V5.B16
+	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
+	FMOVQ F5, 4400(R0)
 
 	// change (main.go:69)
-	FMOVQ 3888(R0), F29
-	WORD $0x4ef387ad // add v13.2d, v29.2d, v19.2d
-	FMOVQ 4384(R0), F28
-	WORD $0x4ee5878e // add v14.2d, v28.2d, v5.2d
-	WORD $0x4e301e73 // and v19.16b, v19.16b, v16.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
-	WORD $0x4ef387a4 // add v4.2d, v29.2d, v19.2d
-	FMOVQ F4, 3888(R0)
-	WORD $0x4ee58784 // add v4.2d, v28.2d, v5.2d
-	FMOVQ F4, 4384(R0)
+	FMOVQ 3888(R0), F6
+	WORD $0x4efa84c5 // add v5.2d, v6.2d, v26.2d
+	FMOVQ 4384(R0), F27
+	WORD $0x4ef9876f // add v15.2d, v27.2d, v25.2d
+	WORD $0x4e311f4e // and v14.16b, v26.16b, v17.16b
+	WORD $0x4e241f2d // and v13.16b, v25.16b, v4.16b
+	WORD $0x4eee84c6 // add v6.2d, v6.2d, v14.2d
+	FMOVQ F6, 3888(R0)
+	WORD $0x4eed8766 // add v6.2d, v27.2d, v13.2d
+	FMOVQ F6, 4384(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V4.D2
-	VMOV V13.D[0], R16
-	VMOV V4.D[0], R17
+	VDUP R16, V6.D2
+	VMOV V5.D[0], R16
+	VMOV V6.D[0], R17
 	MUL R17, R16
-	VMOV R16, V12.D[0]
-	VMOV V13.D[1], R16
-	VMOV V4.D[1], R17
+	VMOV R16, V16.D[0]
+	VMOV V5.D[1], R16
+	VMOV V6.D[1], R17
 	MUL R17, R16
-	VMOV R16, V12.D[1]
-	VMOV V14.D[0], R16
-	VMOV V4.D[0], R17
+	VMOV R16, V16.D[1]
+	VMOV V15.D[0], R16
+	VMOV V6.D[0], R17
 	MUL R17, R16
-	VMOV R16, V5.D[0]
-	VMOV V14.D[1], R16
-	VMOV V4.D[1], R17
+	VMOV R16, V13.D[0]
+	VMOV V15.D[1], R16
+	VMOV V6.D[1], R17
 	MUL R17, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4eec35a6 // cmgt v6.2d, v13.2d, v12.2d
-	WORD $0x4ee535c4 // cmgt v4.2d, v14.2d, v5.2d
-	WORD $0x6ea61dac // bit v12.16b, v13.16b, v6.16b
-	WORD $0x6ee41cae // bif v14.16b, v5.16b, v4.16b
-	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
-	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
+	VMOV R16, V13.D[1]
+	WORD $0x4ef034ae // cmgt v14.2d, v5.2d, v16.2d
+	WORD $0x4eed35e6 // cmgt v6.2d, v15.2d, v13.2d
+	WORD $0x6eee1e05 // bif v5.16b, v16.16b, v14.16b
+	WORD $0x6ee61daf // bif v15.16b, v13.16b, v6.16b
+	WORD $0x4e61d8ad // scvtf v13.2d, v5.2d
+	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e72dd85 // fmul v5.2d, v12.2d, v18.2d
-	WORD $0x6e72ddc4 // fmul v4.2d, v14.2d, v18.2d
-	WORD $0x4e65e645 // fcmeq v5.2d, v18.2d, v5.2d
-	WORD $0x4e64e644 // fcmeq v4.2d, v18.2d, v4.2d
-	WORD $0x4e651e0d // bic v13.16b, v16.16b, v5.16b
-	WORD $0x4e641c6f // bic v15.16b, v3.16b, v4.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x6e73dda6 // fmul v6.2d, v13.2d, v19.2d
+	WORD $0x6e73dde5 // fmul v5.2d, v15.2d, v19.2d
+	WORD $0x4e66e666 // fcmeq v6.2d, v19.2d, v6.2d
+	WORD $0x4e65e665 // fcmeq v5.2d, v19.2d, v5.2d
+	WORD $0x4e661e2e // bic v14.16b, v17.16b, v6.16b
+	WORD $0x4e651c90 // bic v16.16b, v4.16b, v5.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2512,32 +2477,32 @@ L49:
 
 	// areaAt (level.go:29)
 	FMOVQ 4080(R0), F25
-	WORD $0x4ef9d6a6 // fsub v6.2d, v21.2d, v25.2d
+	WORD $0x4ef9d6ae // fsub v14.2d, v21.2d, v25.2d
 	FMOVQ 4576(R0), F24
-	WORD $0x4ef8d4e5 // fsub v5.2d, v7.2d, v24.2d
+	WORD $0x4ef8d4e6 // fsub v6.2d, v7.2d, v24.2d
 	FMOVQ 4064(R0), F27
-	WORD $0x6e66df66 // fmul v6.2d, v27.2d, v6.2d
+	WORD $0x6e6edf6e // fmul v14.2d, v27.2d, v14.2d
 	FMOVQ 4560(R0), F26
-	WORD $0x6e65df45 // fmul v5.2d, v26.2d, v5.2d
+	WORD $0x6e66df46 // fmul v6.2d, v26.2d, v6.2d
 	FMOVQ 4096(R0), F29
-	WORD $0x4e66d7a6 // fadd v6.2d, v29.2d, v6.2d
+	WORD $0x4e6ed7ae // fadd v14.2d, v29.2d, v14.2d
 	FMOVQ 4592(R0), F28
-	WORD $0x4e65d785 // fadd v5.2d, v28.2d, v5.2d
+	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
 
 	// set (level.go:17)
-	VMOV V16.B16, V4.B16
-	WORD $0x6e7d1cc4 // bsl v4.16b, v6.16b, v29.16b
-	FMOVQ F4, 4096(R0)
-	VMOV V3.B16, V4.B16
-	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 4592(R0)
-	WORD $0x6ef01f6c // bif v12.16b, v27.16b, v16.16b
-	FMOVQ F12, 4064(R0)
-	WORD $0x6ee31f4e // bif v14.16b, v26.16b, v3.16b
-	FMOVQ F14, 4560(R0)
-	WORD $0x6ef01f35 // bif v21.16b, v25.16b, v16.16b
+	VMOV V17.B16, V5.B16
+	WORD $0x6e7d1dc5 // bsl v5.16b, v14.16b, v29.16b
+	FMOVQ F5, 4096(R0)
+	VMOV V4.B16, V5.B16
+	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
+	FMOVQ F5, 4592(R0)
+	WORD $0x6ef11f6d // bif v13.16b, v27.16b, v17.16b
+	FMOVQ F13, 4064(R0)
+	WORD $0x6ee41f4f // bif v15.16b, v26.16b, v4.16b
+	FMOVQ F15, 4560(R0)
+	WORD $0x6ef11f35 // bif v21.16b, v25.16b, v17.16b
 	FMOVQ F21, 4080(R0)
-	WORD $0x6ee31f07 // bif v7.16b, v24.16b, v3.16b
+	WORD $0x6ee41f07 // bif v7.16b, v24.16b, v4.16b
 	FMOVQ F7, 4576(R0)
 
 L62:
@@ -2549,375 +2514,294 @@ L48:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	WORD $0x6e6be545 // fcmge v5.2d, v10.2d, v11.2d
-	WORD $0x6e62e544 // fcmge v4.2d, v10.2d, v2.2d
+	WORD $0x6e6ce566 // fcmge v6.2d, v11.2d, v12.2d
+	WORD $0x6e63e565 // fcmge v5.2d, v11.2d, v3.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
-	FMOVQ 3856(R0), F3
-	WORD $0x6eebe466 // fcmgt v6.2d, v3.2d, v11.2d
-	FMOVQ 4352(R0), F3
-	WORD $0x6ee2e46f // fcmgt v15.2d, v3.2d, v2.2d
+	FMOVQ 3856(R0), F4
+	WORD $0x6eece49b // fcmgt v27.2d, v4.2d, v12.2d
+	FMOVQ 4352(R0), F4
+	WORD $0x6ee3e495 // fcmgt v21.2d, v4.2d, v3.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
-	WORD $0x4e2f1c84 // and v4.16b, v4.16b, v15.16b
-	FMOVQ 3664(R0), F3
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	FMOVQ 4224(R0), F16
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
+	WORD $0x4e351ca4 // and v4.16b, v5.16b, v21.16b
+	WORD $0x4e261c05 // and v5.16b, v0.16b, v6.16b
+	WORD $0x4e241d14 // and v20.16b, v8.16b, v4.16b
 
-	// Settle: branch (vector.go:86)
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	// insert: branch (vector.go:167)
+	WORD $0x4eb41cbe // orr v30.16b, v5.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L67
 
-	// Settle (vector.go:86)
-	VMOV V11.B16, V12.B16
-	VMOV V2.B16, V4.B16
-	FMOVQ 3744(R0), F13
-	VMOV V13.B16, V14.B16
-	FMOVQ 4256(R0), F29
-	VMOV V29.B16, V5.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-
 	// insert (vector.go:167)
-	FMOVQ F11, 4896(R0)
-	FMOVQ F2, 4880(R0)
-	FMOVQ F13, 4672(R0)
-	FMOVQ F29, 4656(R0)
-	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
-	FMOVQ F6, 4736(R0)
-	WORD $0x4e2f1e0f // and v15.16b, v16.16b, v15.16b
-	FMOVQ F15, 4720(R0)
+	VMOV V12.B16, V23.B16
+	VMOV V3.B16, V7.B16
+	FMOVQ 3744(R0), F4
+	FMOVQ 4256(R0), F18
+	WORD $0x4e3b1cae // and v14.16b, v5.16b, v27.16b
+	WORD $0x4e351e90 // and v16.16b, v20.16b, v21.16b
 
 	// insert: branch (vector.go:169)
-	WORD $0x4eaf1cde // orr v30.16b, v6.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L69
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V6.B16, V13.B16
-
-L72:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L73
-
-L74:
-	CMP $32, R10
-	BGE L70
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R10
-	BHS L79
-	LSL $1, R10, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F21
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F6
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F20
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F27
-
-	// insert (vector.go:172)
-	VMOV V21.B16, V28.B16
-	VMOV V6.B16, V24.B16
-	VMOV V20.B16, V17.B16
-	VMOV V27.B16, V25.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eece6bd // fcmgt v29.2d, v21.2d, v12.2d
-	WORD $0x6ee4e4da // fcmgt v26.2d, v6.2d, v4.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb31fb3 // orr v19.16b, v29.16b, v19.16b
-	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
-	WORD $0x4e331dbd // and v29.16b, v13.16b, v19.16b
-	WORD $0x4e371dfa // and v26.16b, v15.16b, v23.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1d9c // bit v28.16b, v12.16b, v29.16b
-	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
-	WORD $0x6ebd1dd1 // bit v17.16b, v14.16b, v29.16b
-	WORD $0x6eba1cb9 // bit v25.16b, v5.16b, v26.16b
-	WORD $0x6ebd1eac // bit v12.16b, v21.16b, v29.16b
-	WORD $0x6eba1cc4 // bit v4.16b, v6.16b, v26.16b
-	WORD $0x6ebd1e8e // bit v14.16b, v20.16b, v29.16b
-	WORD $0x6eba1f65 // bit v5.16b, v27.16b, v26.16b
-
-	// insert (vector.go:176)
-	VMOV V28.B16, V27.B16
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F26
-	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F20
-	WORD $0x6ead1f7a // bit v26.16b, v27.16b, v13.16b
-	WORD $0x6eaf1f14 // bit v20.16b, v24.16b, v15.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F26, 1664(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F20, 1680(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F24
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F20
-	WORD $0x6ead1e38 // bit v24.16b, v17.16b, v13.16b
-	VMOV V15.B16, V17.B16
-	WORD $0x6e741f31 // bsl v17.16b, v25.16b, v20.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F24, 1792(R16)
-	ADD R9<<3, R2, R16
-	FMOVQ F17, 1808(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e75e555 // fcmge v21.2d, v10.2d, v21.2d
-	WORD $0x6e66e551 // fcmge v17.2d, v10.2d, v6.2d
-	WORD $0x4e751db4 // bic v20.16b, v13.16b, v21.16b
-	WORD $0x4e711de6 // bic v6.16b, v15.16b, v17.16b
-	WORD $0x4e351dad // and v13.16b, v13.16b, v21.16b
-	WORD $0x4e311def // and v15.16b, v15.16b, v17.16b
-	WORD $0x4eb41ed6 // orr v22.16b, v22.16b, v20.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
-
-	// insert (vector.go:170)
-	ADD $1, R10, R10
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L72
-
-L70:
-	FMOVQ 4736(R0), F13
-	WORD $0x4e761dad // bic v13.16b, v13.16b, v22.16b
-	FMOVQ 4720(R0), F6
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
-	WORD $0x6e2f1d93 // eor v19.16b, v12.16b, v15.16b
-	WORD $0x6e2f1c91 // eor v17.16b, v4.16b, v15.16b
-
-	// insert (vector.go:180)
-	FMOVQ 3856(R0), F15
-	WORD $0x6ead1d8f // bit v15.16b, v12.16b, v13.16b
-	FMOVQ F15, 3856(R0)
-	FMOVQ 4352(R0), F15
-	WORD $0x6ea61c8f // bit v15.16b, v4.16b, v6.16b
-	FMOVQ F15, 4352(R0)
-	FMOVQ 3872(R0), F15
-	WORD $0x6ead1dcf // bit v15.16b, v14.16b, v13.16b
-	FMOVQ F15, 3872(R0)
-	FMOVQ 4368(R0), F15
-	WORD $0x6ea61caf // bit v15.16b, v5.16b, v6.16b
-	FMOVQ F15, 4368(R0)
-	FMOVQ 4896(R0), F15
-	WORD $0x6ead1e6f // bit v15.16b, v19.16b, v13.16b
-	FMOVQ F15, 4896(R0)
-	FMOVQ 4880(R0), F15
-	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
-	FMOVQ F15, 4880(R0)
-	FMOVQ 4672(R0), F15
-	WORD $0x6eed1dee // bif v14.16b, v15.16b, v13.16b
-	FMOVQ F14, 4672(R0)
-	FMOVQ 4656(R0), F13
-	WORD $0x6ee61da5 // bif v5.16b, v13.16b, v6.16b
-	FMOVQ F5, 4656(R0)
-
-L69:
-	WORD $0x4e761c66 // bic v6.16b, v3.16b, v22.16b
-	WORD $0x4e671e05 // bic v5.16b, v16.16b, v7.16b
-	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L68
 
-	// insert (vector.go:182)
+	// insert (vector.go:169)
+	MOVD $1, R10
+
+L71:
+	ADD $-42, R8, R8
+	CMP $0, R8
+	BLT L72
+
+L73:
+	CMP $32, R10
+	BGE L69
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R10
+	BHS L78
+	LSL $1, R10, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 1664(R16), F26
+	ADD R9<<3, R2, R16
+	FMOVQ 1680(R16), F15
+	ADD R9<<3, R2, R16
+	FMOVQ 1792(R16), F25
+	ADD R9<<3, R2, R16
+	FMOVQ 1808(R16), F13
+
+	// insert (vector.go:171)
+	VMOV V26.B16, V22.B16
+	VMOV V15.B16, V28.B16
+	VMOV V25.B16, V17.B16
+	VMOV V13.B16, V6.B16
+
+	// Before (event.go:40)
+	WORD $0x6eece758 // fcmgt v24.2d, v26.2d, v12.2d
+	WORD $0x6ee3e5fd // fcmgt v29.2d, v15.2d, v3.2d
+	WORD $0x4e381dd8 // and v24.16b, v14.16b, v24.16b
+	WORD $0x4e3d1e1d // and v29.16b, v16.16b, v29.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
+	WORD $0x6ebd1cfc // bit v28.16b, v7.16b, v29.16b
+	WORD $0x6eb81c91 // bit v17.16b, v4.16b, v24.16b
+	WORD $0x6ebd1e46 // bit v6.16b, v18.16b, v29.16b
+	WORD $0x6eb81f57 // bit v23.16b, v26.16b, v24.16b
+	WORD $0x6ebd1de7 // bit v7.16b, v15.16b, v29.16b
+	WORD $0x6eb81f24 // bit v4.16b, v25.16b, v24.16b
+	WORD $0x6ebd1db2 // bit v18.16b, v13.16b, v29.16b
+
+	// insert (vector.go:175)
+	VMOV V22.B16, V25.B16
+	VMOV V28.B16, V22.B16
+	ADD R9<<3, R2, R16
+	FMOVQ 1664(R16), F24
+	ADD R9<<3, R2, R16
+	FMOVQ 1680(R16), F13
+	WORD $0x6eae1f38 // bit v24.16b, v25.16b, v14.16b
+	WORD $0x6eb01ecd // bit v13.16b, v22.16b, v16.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F24, 1664(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ F13, 1680(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ 1792(R16), F22
+	ADD R9<<3, R2, R16
+	FMOVQ 1808(R16), F13
+	WORD $0x6eee1ed1 // bif v17.16b, v22.16b, v14.16b
+	WORD $0x6ef01da6 // bif v6.16b, v13.16b, v16.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F17, 1792(R16)
+	ADD R9<<3, R2, R16
+	FMOVQ F6, 1808(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e6ce54c // fcmge v12.2d, v10.2d, v12.2d
-	WORD $0x6e64e544 // fcmge v4.2d, v10.2d, v4.2d
-	WORD $0x4e2c1cc7 // and v7.16b, v6.16b, v12.16b
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
+	WORD $0x6e7ae57a // fcmge v26.2d, v11.2d, v26.2d
+	WORD $0x6e6fe56f // fcmge v15.2d, v11.2d, v15.2d
+	WORD $0x4e3a1dce // and v14.16b, v14.16b, v26.16b
+	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
+
+	// insert (vector.go:169)
+	ADD $1, R10, R10
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L87
+	CBNZ R16, L71
 
-L88:
+L69:
 
 L68:
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	WORD $0x6e77e56d // fcmge v13.2d, v11.2d, v23.2d
+	WORD $0x6e67e566 // fcmge v6.2d, v11.2d, v7.2d
+	WORD $0x4e2d1cb8 // and v24.16b, v5.16b, v13.16b
+	WORD $0x4e261e91 // and v17.16b, v20.16b, v6.16b
+	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L86
+
+L87:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V4.D2
-	WORD $0x6ea31c8b // bit v11.16b, v4.16b, v3.16b
-	WORD $0x6eb01c82 // bit v2.16b, v4.16b, v16.16b
+	WORD $0x6ea51c8c // bit v12.16b, v4.16b, v5.16b
+	WORD $0x6eb41c83 // bit v3.16b, v4.16b, v20.16b
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	FMOVQ 3744(R0), F4
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 3744(R0)
-	FMOVQ 4256(R0), F3
-	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
-	FMOVQ F3, 4256(R0)
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
+	FMOVQ F4, 3744(R0)
+	FMOVQ 4256(R0), F4
+	WORD $0x6eb41cc4 // bit v4.16b, v6.16b, v20.16b
+	FMOVQ F4, 4256(R0)
 
 L67:
 
 	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
-	FMOVQ 3856(R0), F3
-	WORD $0x6e63e545 // fcmge v5.2d, v10.2d, v3.2d
-	FMOVQ 4352(R0), F3
-	WORD $0x6e63e544 // fcmge v4.2d, v10.2d, v3.2d
-	FMOVQ 3664(R0), F13
-	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
-	FMOVQ 4224(R0), F15
-	WORD $0x4e241de3 // and v3.16b, v15.16b, v4.16b
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	FMOVQ 3856(R0), F4
+	WORD $0x6e64e565 // fcmge v5.2d, v11.2d, v4.2d
+	FMOVQ 4352(R0), F4
+	WORD $0x6e64e564 // fcmge v4.2d, v11.2d, v4.2d
+	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
+	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
+	CBNZ R16, L103
 
-L103:
+L104:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	VMOV V9.B16, V2.B16
-	VMOV V1.B16, V7.B16
+	VMOV V10.B16, V3.B16
+	VMOV V2.B16, V12.B16
 
 	// Fires (event.go:29)
-	WORD $0x6e69e545 // fcmge v5.2d, v10.2d, v9.2d
-	WORD $0x6e61e544 // fcmge v4.2d, v10.2d, v1.2d
-	WORD $0x4e651da5 // bic v5.16b, v13.16b, v5.16b
-	WORD $0x4e641de3 // bic v3.16b, v15.16b, v4.16b
+	WORD $0x6e6ae565 // fcmge v5.2d, v11.2d, v10.2d
+	WORD $0x6e62e564 // fcmge v4.2d, v11.2d, v2.2d
+	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
-	WORD $0x6ea31d47 // bit v7.16b, v10.16b, v3.16b
+	WORD $0x6ea51d63 // bit v3.16b, v11.16b, v5.16b
+	WORD $0x6ea41d6c // bit v12.16b, v11.16b, v4.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R11
+	VMOV V0.B16, V14.B16
+	VMOV V8.B16, V16.B16
 
-L364:
+L381:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L365
+	BLT L382
 
-L366:
+L383:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L367
+	BHS L384
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F12
+	FMOVQ 1664(R16), F15
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F4
+	FMOVQ 1680(R16), F5
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F17
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F5
+	FMOVQ 1808(R16), F6
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6ee2e590 // fcmgt v16.2d, v12.2d, v2.2d
-	WORD $0x6ee7e486 // fcmgt v6.2d, v4.2d, v7.2d
-	WORD $0x4e301dab // and v11.16b, v13.16b, v16.16b
-	WORD $0x4e261de3 // and v3.16b, v15.16b, v6.16b
+	WORD $0x6ee3e5f2 // fcmgt v18.2d, v15.2d, v3.2d
+	WORD $0x6eece4a7 // fcmgt v7.2d, v5.2d, v12.2d
+	WORD $0x4e321dcd // and v13.16b, v14.16b, v18.16b
+	WORD $0x4e271e04 // and v4.16b, v16.16b, v7.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6eab1d2c // bit v12.16b, v9.16b, v11.16b
-	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
-	WORD $0x6eab1d0e // bit v14.16b, v8.16b, v11.16b
-	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
+	WORD $0x6ead1d4f // bit v15.16b, v10.16b, v13.16b
+	WORD $0x6ea41c45 // bit v5.16b, v2.16b, v4.16b
+	WORD $0x6ead1d31 // bit v17.16b, v9.16b, v13.16b
+	WORD $0x6ea41c26 // bit v6.16b, v1.16b, v4.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R11
-	BHS L372
+	BHS L389
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F11
+	FMOVQ 1664(R16), F13
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F3
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaf1c83 // bit v3.16b, v4.16b, v15.16b
+	FMOVQ 1680(R16), F4
+	WORD $0x6eae1ded // bit v13.16b, v15.16b, v14.16b
+	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F11, 1664(R16)
+	FMOVQ F13, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F3, 1680(R16)
+	FMOVQ F4, 1680(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F4
+	FMOVQ 1792(R16), F5
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F3
-	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
-	WORD $0x6eaf1ca3 // bit v3.16b, v5.16b, v15.16b
+	FMOVQ 1808(R16), F4
+	WORD $0x6eae1e25 // bit v5.16b, v17.16b, v14.16b
+	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F4, 1792(R16)
+	FMOVQ F5, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F3, 1808(R16)
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
-	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
+	FMOVQ F4, 1808(R16)
+	WORD $0x4e721dce // bic v14.16b, v14.16b, v18.16b
+	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R10, R11
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L364
+	CBNZ R16, L381
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -3300,7 +3184,7 @@ L10:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 19600(R16)
 	CMP $0, R5
-	BEQ L377
+	BEQ L394
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3420,14 +3304,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L377:
+L394:
 
 L8:
 	ADD $-250, R8, R8
 	CMP $0, R8
-	BLT L378
+	BLT L395
 
-L379:
+L396:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -3440,12 +3324,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3456,15 +3340,15 @@ L6:
 	MOVD R7, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 3328(R16)
+	FMOVQ F13, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F14, 3344(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	FMOVQ F15, 3344(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3476,15 +3360,15 @@ L6:
 	MOVD R1, 176(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F21, 3360(R16)
+	FMOVQ F27, 3360(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F17, 3376(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	FMOVQ F25, 3376(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3871,33 +3755,37 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L382
+	B L399
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5232(R0)
-	MOVD R6, 5240(R0)
-	MOVD R5, 5248(R0)
-	MOVD R4, 5256(R0)
+	MOVD R7, 5360(R0)
+	MOVD R6, 5368(R0)
+	MOVD R5, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	MOVD R4, 5408(R0)
+	FMOVQ F8, 5424(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L383:
+L400:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R7
-	MOVD 5240(R0), R6
-	MOVD 5248(R0), R5
-	MOVD 5256(R0), R4
+	MOVD 5360(R0), R7
+	MOVD 5368(R0), R6
+	MOVD 5376(R0), R5
+	FMOVQ 5392(R0), F0
+	MOVD 5408(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
+	FMOVQ 5424(R0), F8
 	MOVD $32768, R8
 	B L14
 
@@ -3906,15 +3794,13 @@ L19:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R4, V2.D2
-	FMOVQ 3808(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 3808(R0)
-	FMOVQ 4640(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4640(R0)
-	FMOVQ 4224(R0), F29
-	FMOVQ 3664(R0), F27
+	VDUP R4, V3.D2
+	FMOVQ 3808(R0), F1
+	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
+	FMOVQ F1, 3808(R0)
+	FMOVQ 4640(R0), F1
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 4640(R0)
 	B L20
 
 L28:
@@ -3922,9 +3808,9 @@ L28:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
 L23:
@@ -3932,140 +3818,138 @@ L23:
 	// stall: branch (step.go:88)
 
 	// stall (step.go:88)
-	FMOVQ 3696(R0), F0
+	FMOVQ 3696(R0), F1
 	FMOVQ 3824(R0), F29
-	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
+	WORD $0x4e61e7a3 // fcmeq v3.2d, v29.2d, v1.2d
 	FMOVQ 4608(R0), F27
 	FMOVQ 4320(R0), F28
-	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
-	WORD $0x4e621da3 // bic v3.16b, v13.16b, v2.16b
-	WORD $0x4e611de2 // bic v2.16b, v15.16b, v1.16b
+	WORD $0x4e7be782 // fcmeq v2.2d, v28.2d, v27.2d
+	WORD $0x4e631dc6 // bic v6.16b, v14.16b, v3.16b
+	WORD $0x4e621e03 // bic v3.16b, v16.16b, v2.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
-	FMOVQ F0, 3696(R0)
-	VMOV V2.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 4608(R0)
+	WORD $0x6ea61fa1 // bit v1.16b, v29.16b, v6.16b
+	FMOVQ F1, 3696(R0)
+	VMOV V3.B16, V1.B16
+	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
+	FMOVQ F1, 4608(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 3712(R0), F0
-	VMOV V3.B16, V29.B16
-	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
+	VDUP R16, V2.D2
+	FMOVQ 3712(R0), F1
+	VMOV V6.B16, V29.B16
+	WORD $0x6e611c5d // bsl v29.16b, v2.16b, v1.16b
 	FMOVQ F29, 3712(R0)
-	FMOVQ 4624(R0), F0
-	VMOV V2.B16, V28.B16
-	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
+	FMOVQ 4624(R0), F1
+	VMOV V3.B16, V28.B16
+	WORD $0x6e611c5c // bsl v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 4624(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-	WORD $0x6eed87a0 // sub v0.2d, v29.2d, v13.2d
-	FMOVQ F0, 3712(R0)
-	WORD $0x6eef8780 // sub v0.2d, v28.2d, v15.2d
-	FMOVQ F0, 4624(R0)
+	VDUP R16, V2.D2
+	WORD $0x4ee287a3 // add v3.2d, v29.2d, v2.2d
+	WORD $0x4ee28782 // add v2.2d, v28.2d, v2.2d
+	WORD $0x6eee87a1 // sub v1.2d, v29.2d, v14.2d
+	FMOVQ F1, 3712(R0)
+	WORD $0x6ef08781 // sub v1.2d, v28.2d, v16.2d
+	FMOVQ F1, 4624(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3584(R0), F12
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	FMOVQ 4144(R0), F14
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
+	FMOVQ 3584(R0), F13
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 4144(R0), F15
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eec3442 // cmgt v2.2d, v2.2d, v12.2d
-	WORD $0x4eee3420 // cmgt v0.2d, v1.2d, v14.2d
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4eef3441 // cmgt v1.2d, v2.2d, v15.2d
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 3664(R0), F27
-	FMOVQ 4224(R0), F29
-	FMOVQ 3824(R0), F28
-	FMOVQ 4320(R0), F26
+	FMOVQ 3824(R0), F29
+	FMOVQ 4320(R0), F28
 	B L24
 
 L36:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5232(R0)
-	MOVD R6, 5240(R0)
-	MOVD R5, 5248(R0)
-	MOVD R4, 5256(R0)
-	FMOVQ F21, 5264(R0)
-	FMOVQ F20, 5280(R0)
-	FMOVQ F19, 5296(R0)
-	FMOVQ F17, 5312(R0)
-	FMOVQ F16, 5328(R0)
-	FMOVQ F28, 5344(R0)
-	FMOVQ F27, 5360(R0)
-	FMOVQ F25, 5376(R0)
-	FMOVQ F23, 5392(R0)
-	FMOVQ F11, 5408(R0)
-	FMOVQ F9, 5424(R0)
-	FMOVQ F8, 5440(R0)
-	FMOVQ F7, 5456(R0)
-	FMOVQ F6, 5472(R0)
-	FMOVQ F5, 5488(R0)
-	FMOVQ F4, 5504(R0)
-	FMOVQ F3, 5520(R0)
-	FMOVQ F22, 5536(R0)
-	FMOVQ F15, 5552(R0)
-	FMOVQ F13, 5568(R0)
-	FMOVQ F2, 5584(R0)
-	FMOVQ F1, 5600(R0)
-	FMOVQ F0, 5616(R0)
-	FMOVQ F12, 5632(R0)
+	MOVD R7, 5360(R0)
+	MOVD R6, 5368(R0)
+	MOVD R5, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	MOVD R4, 5408(R0)
+	FMOVQ F21, 5424(R0)
+	FMOVQ F20, 5440(R0)
+	FMOVQ F18, 5456(R0)
+	FMOVQ F17, 5472(R0)
+	FMOVQ F28, 5488(R0)
+	FMOVQ F27, 5504(R0)
+	FMOVQ F25, 5520(R0)
+	FMOVQ F23, 5536(R0)
+	FMOVQ F12, 5552(R0)
+	FMOVQ F10, 5568(R0)
+	FMOVQ F9, 5584(R0)
+	FMOVQ F8, 5600(R0)
+	FMOVQ F7, 5616(R0)
+	FMOVQ F6, 5632(R0)
+	FMOVQ F5, 5648(R0)
+	FMOVQ F4, 5664(R0)
+	FMOVQ F22, 5680(R0)
+	FMOVQ F16, 5696(R0)
+	FMOVQ F14, 5712(R0)
+	FMOVQ F3, 5728(R0)
+	FMOVQ F2, 5744(R0)
+	FMOVQ F1, 5760(R0)
+	FMOVQ F13, 5776(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L384:
+L401:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R7
-	MOVD 5240(R0), R6
-	MOVD 5248(R0), R5
-	MOVD 5256(R0), R4
+	MOVD 5360(R0), R7
+	MOVD 5368(R0), R6
+	MOVD 5376(R0), R5
+	FMOVQ 5392(R0), F0
+	MOVD 5408(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5264(R0), F21
-	FMOVQ 5280(R0), F20
-	FMOVQ 5296(R0), F19
-	FMOVQ 5312(R0), F17
-	FMOVQ 5328(R0), F16
-	FMOVQ 5344(R0), F28
-	FMOVQ 5360(R0), F27
+	FMOVQ 5424(R0), F21
+	FMOVQ 5440(R0), F20
+	FMOVQ 5456(R0), F18
+	FMOVQ 5472(R0), F17
+	FMOVQ 5488(R0), F28
+	FMOVQ 5504(R0), F27
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	FMOVQ 5376(R0), F25
-	FMOVQ 5392(R0), F23
+	VDUP R16, V19.D2
+	FMOVQ 5520(R0), F25
+	FMOVQ 5536(R0), F23
 	MOVD 104(R0), R1
-	FMOVQ 5408(R0), F11
+	FMOVQ 5552(R0), F12
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 5424(R0), F9
-	FMOVQ 5440(R0), F8
-	FMOVQ 5456(R0), F7
-	FMOVQ 5472(R0), F6
-	FMOVQ 5488(R0), F5
-	FMOVQ 5504(R0), F4
-	FMOVQ 5520(R0), F3
-	FMOVQ 5536(R0), F22
-	FMOVQ 5552(R0), F15
-	FMOVQ 5568(R0), F13
-	FMOVQ 5584(R0), F2
-	FMOVQ 5600(R0), F1
-	FMOVQ 5616(R0), F0
-	FMOVQ 5632(R0), F12
+	VDUP R16, V11.D2
+	FMOVQ 5568(R0), F10
+	FMOVQ 5584(R0), F9
+	FMOVQ 5600(R0), F8
+	FMOVQ 5616(R0), F7
+	FMOVQ 5632(R0), F6
+	FMOVQ 5648(R0), F5
+	FMOVQ 5664(R0), F4
+	FMOVQ 5680(R0), F22
+	FMOVQ 5696(R0), F16
+	FMOVQ 5712(R0), F14
+	FMOVQ 5728(R0), F3
+	FMOVQ 5744(R0), F2
+	FMOVQ 5760(R0), F1
+	FMOVQ 5776(R0), F13
 	MOVD $32768, R8
 	B L37
 
@@ -4074,9 +3958,9 @@ L40:
 	// refuseInfinite (tally.go:62)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
 L43:
@@ -4093,119 +3977,119 @@ L43:
 	MOVD $0, R9
 	MOVD R9, 192(R0)
 	MOVD R10, 200(R0)
-	MOVD R8, 5232(R0)
-	MOVD R7, 5240(R0)
-	MOVD R6, 5248(R0)
-	MOVD R5, 5256(R0)
-	MOVD R4, 5264(R0)
-	FMOVQ F21, 5280(R0)
-	FMOVQ F20, 5296(R0)
-	FMOVQ F19, 5312(R0)
-	FMOVQ F17, 5328(R0)
-	FMOVQ F16, 5344(R0)
-	MOVD R10, 5360(R0)
-	FMOVQ F11, 5376(R0)
-	FMOVQ F9, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F7, 5424(R0)
-	FMOVQ F6, 5440(R0)
-	FMOVQ F5, 5456(R0)
-	FMOVQ F4, 5472(R0)
-	FMOVQ F3, 5488(R0)
-	FMOVQ F2, 5504(R0)
-	FMOVQ F1, 5520(R0)
-	FMOVQ F0, 5536(R0)
+	MOVD R8, 5360(R0)
+	MOVD R7, 5368(R0)
+	MOVD R6, 5376(R0)
+	MOVD R5, 5384(R0)
+	FMOVQ F0, 5392(R0)
+	MOVD R4, 5408(R0)
+	FMOVQ F21, 5424(R0)
+	FMOVQ F20, 5440(R0)
+	FMOVQ F18, 5456(R0)
+	FMOVQ F17, 5472(R0)
+	MOVD R10, 5488(R0)
+	FMOVQ F12, 5504(R0)
+	FMOVQ F10, 5520(R0)
+	FMOVQ F9, 5536(R0)
+	FMOVQ F8, 5552(R0)
+	FMOVQ F7, 5568(R0)
+	FMOVQ F6, 5584(R0)
+	FMOVQ F5, 5600(R0)
+	FMOVQ F4, 5616(R0)
+	FMOVQ F3, 5632(R0)
+	FMOVQ F2, 5648(R0)
+	FMOVQ F1, 5664(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L385:
+L402:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R8
-	MOVD 5240(R0), R7
-	MOVD 5248(R0), R6
-	MOVD 5256(R0), R5
-	MOVD 5264(R0), R4
+	MOVD 5360(R0), R8
+	MOVD 5368(R0), R7
+	MOVD 5376(R0), R6
+	MOVD 5384(R0), R5
+	FMOVQ 5392(R0), F0
+	MOVD 5408(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5280(R0), F21
-	FMOVQ 5296(R0), F20
-	FMOVQ 5312(R0), F19
-	FMOVQ 5328(R0), F17
-	FMOVQ 5344(R0), F16
+	FMOVQ 5424(R0), F21
+	FMOVQ 5440(R0), F20
+	FMOVQ 5456(R0), F18
+	FMOVQ 5472(R0), F17
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
-	MOVD 5360(R0), R10
-	FMOVQ 5376(R0), F11
+	MOVD 5488(R0), R10
+	FMOVQ 5504(R0), F12
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 5392(R0), F9
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F7
-	FMOVQ 5440(R0), F6
-	FMOVQ 5456(R0), F5
-	FMOVQ 5472(R0), F4
-	FMOVQ 5488(R0), F3
-	FMOVQ 5504(R0), F2
-	FMOVQ 5520(R0), F1
-	FMOVQ 5536(R0), F0
+	VDUP R16, V11.D2
+	FMOVQ 5520(R0), F10
+	FMOVQ 5536(R0), F9
+	FMOVQ 5552(R0), F8
+	FMOVQ 5568(R0), F7
+	FMOVQ 5584(R0), F6
+	FMOVQ 5600(R0), F5
+	FMOVQ 5616(R0), F4
+	FMOVQ 5632(R0), F3
+	FMOVQ 5648(R0), F2
+	FMOVQ 5664(R0), F1
 	MOVD $4, R16
 	MUL R16, R10, R9
-	VDUP R9, V15.D2
-	MOVD $0, R16
-	VMOV R16, V13.D[0]
-	MOVD $1, R16
-	VMOV R16, V13.D[1]
-	MOVD $2, R16
-	VDUP R16, V12.D2
+	VDUP R9, V16.D2
 	MOVD $0, R16
 	VMOV R16, V14.D[0]
 	MOVD $1, R16
 	VMOV R16, V14.D[1]
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
-	WORD $0x4eed85ec // add v12.2d, v15.2d, v13.2d
+	MOVD $2, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VMOV R16, V15.D[0]
+	MOVD $1, R16
+	VMOV R16, V15.D[1]
+	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
+	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
+	WORD $0x4eee860d // add v13.2d, v16.2d, v14.2d
 	MOVD 104(R0), R9
-	FMOVQ F14, 5312(R9)
-	FMOVQ F12, 5328(R9)
+	FMOVQ F15, 5312(R9)
+	FMOVQ F13, 5328(R9)
 	ADD R10, R5, R5
 	B L44
 
 L45:
 
 	// refuseDelay (sim.go:163)
-	VMOV V22.B16, V12.B16
+	VMOV V22.B16, V13.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
 L51:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V25.B16, V12.B16
-	VMOV V22.B16, V14.B16
+	VMOV V25.B16, V13.B16
+	VMOV V22.B16, V15.B16
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
 L54:
 
 	// refuseDelay (sim.go:163)
-	VMOV V27.B16, V12.B16
-	VMOV V24.B16, V14.B16
+	VMOV V27.B16, V13.B16
+	VMOV V24.B16, V15.B16
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
 L57:
@@ -4213,9 +4097,9 @@ L57:
 	// refuseID (sim.go:178)
 	MOVD $5, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
 L63:
@@ -4223,145 +4107,145 @@ L63:
 	// refuseInfinite (tally.go:62)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
-L73:
+L72:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F13, 5232(R0)
-	MOVD R7, 5248(R0)
-	MOVD R6, 5256(R0)
-	MOVD R5, 5264(R0)
-	MOVD R4, 5272(R0)
-	FMOVQ F11, 5280(R0)
-	FMOVQ F3, 5296(R0)
-	FMOVQ F22, 5312(R0)
-	MOVD R10, 5328(R0)
-	FMOVQ F19, 5344(R0)
 	FMOVQ F14, 5360(R0)
-	FMOVQ F12, 5376(R0)
-	FMOVQ F9, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F2, 5424(R0)
-	FMOVQ F16, 5440(R0)
-	FMOVQ F7, 5456(R0)
+	MOVD R7, 5376(R0)
+	MOVD R6, 5384(R0)
+	MOVD R5, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	MOVD R4, 5424(R0)
+	FMOVQ F12, 5440(R0)
+	FMOVQ F27, 5456(R0)
 	FMOVQ F5, 5472(R0)
-	FMOVQ F4, 5488(R0)
-	FMOVQ F1, 5504(R0)
-	FMOVQ F0, 5520(R0)
-	FMOVQ F15, 5536(R0)
-	FMOVQ F23, 5552(R0)
+	MOVD R10, 5488(R0)
+	FMOVQ F4, 5504(R0)
+	FMOVQ F23, 5520(R0)
+	FMOVQ F10, 5536(R0)
+	FMOVQ F9, 5552(R0)
+	FMOVQ F8, 5568(R0)
+	FMOVQ F3, 5584(R0)
+	FMOVQ F21, 5600(R0)
+	FMOVQ F20, 5616(R0)
+	FMOVQ F18, 5632(R0)
+	FMOVQ F2, 5648(R0)
+	FMOVQ F1, 5664(R0)
+	FMOVQ F16, 5680(R0)
+	FMOVQ F7, 5696(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L386:
+L403:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F13
-	MOVD 5248(R0), R7
-	MOVD 5256(R0), R6
-	MOVD 5264(R0), R5
-	MOVD 5272(R0), R4
+	FMOVQ 5360(R0), F14
+	MOVD 5376(R0), R7
+	MOVD 5384(R0), R6
+	MOVD 5392(R0), R5
+	FMOVQ 5408(R0), F0
+	MOVD 5424(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
-	FMOVQ 5280(R0), F11
+	FMOVQ 5440(R0), F12
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 5296(R0), F3
-	FMOVQ 5312(R0), F22
-	MOVD 5328(R0), R10
-	FMOVQ 5344(R0), F19
-	FMOVQ 5360(R0), F14
-	FMOVQ 5376(R0), F12
-	FMOVQ 5392(R0), F9
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F2
-	FMOVQ 5440(R0), F16
-	FMOVQ 5456(R0), F7
+	VDUP R16, V11.D2
+	FMOVQ 5456(R0), F27
 	FMOVQ 5472(R0), F5
-	FMOVQ 5488(R0), F4
-	FMOVQ 5504(R0), F1
-	FMOVQ 5520(R0), F0
-	FMOVQ 5536(R0), F15
-	FMOVQ 5552(R0), F23
+	MOVD 5488(R0), R10
+	FMOVQ 5504(R0), F4
+	FMOVQ 5520(R0), F23
+	FMOVQ 5536(R0), F10
+	FMOVQ 5552(R0), F9
+	FMOVQ 5568(R0), F8
+	FMOVQ 5584(R0), F3
+	FMOVQ 5600(R0), F21
+	FMOVQ 5616(R0), F20
+	FMOVQ 5632(R0), F18
+	FMOVQ 5648(R0), F2
+	FMOVQ 5664(R0), F1
+	FMOVQ 5680(R0), F16
+	FMOVQ 5696(R0), F7
 	MOVD $32768, R8
-	B L74
+	B L73
 
-L79:
+L78:
 	MOVD $6, R1
-	VDUP R10, V12.D2
-	VMOV V12.B16, V14.B16
+	VDUP R10, V13.D2
+	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $33, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
-L93:
+L94:
 
 	// post (overflow.go:31)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
-L90:
+L91:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F13
+	FMOVQ 11392(R16), F16
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F6
+	FMOVQ 11408(R16), F14
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eec35ad // cmgt v13.2d, v13.2d, v12.2d
-	WORD $0x4eee34c6 // cmgt v6.2d, v6.2d, v14.2d
-	WORD $0x4e6d1c8d // bic v13.16b, v4.16b, v13.16b
-	WORD $0x4e661e2f // bic v15.16b, v17.16b, v6.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	WORD $0x4eed3616 // cmgt v22.2d, v16.2d, v13.2d
+	WORD $0x4eef35d0 // cmgt v16.2d, v14.2d, v15.2d
+	WORD $0x4e761cce // bic v14.16b, v6.16b, v22.16b
+	WORD $0x4e701eb0 // bic v16.16b, v21.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
+	CBNZ R16, L94
 
 	// post (overflow.go:33)
-	WORD $0x4f415594 // shl v20.2d, v12.2d, #1
-	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
+	WORD $0x4f4155ba // shl v26.2d, v13.2d, #1
+	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
 	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63693 // cmgt v19.2d, v20.2d, v6.2d
-	WORD $0x4ee635a6 // cmgt v6.2d, v13.2d, v6.2d
+	VDUP R16, V14.D2
+	WORD $0x4eee3759 // cmgt v25.2d, v26.2d, v14.2d
+	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
 	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
-	WORD $0x6e6f1da6 // bsl v6.16b, v13.16b, v15.16b
+	VDUP R16, V22.D2
+	WORD $0x6e761f59 // bsl v25.16b, v26.16b, v22.16b
+	WORD $0x6e761e0e // bsl v14.16b, v16.16b, v22.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -4381,190 +4265,226 @@ L90:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F6, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F4, 144(R16)
+	FMOVQ F6, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F19, 256(R16)
+	FMOVQ F25, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 272(R16)
+	FMOVQ F14, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5232(R0)
-	FMOVQ F12, 5248(R0)
-	MOVD R7, 5264(R0)
-	MOVD R6, 5272(R0)
-	MOVD R5, 5280(R0)
-	MOVD R4, 5288(R0)
-	FMOVQ F11, 5296(R0)
-	FMOVQ F3, 5312(R0)
-	FMOVQ F7, 5328(R0)
-	FMOVQ F9, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F16, 5392(R0)
-	FMOVQ F5, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	FMOVQ F14, 5456(R0)
+	MOVD R8, 5360(R0)
+	FMOVQ F13, 5376(R0)
+	MOVD R7, 5392(R0)
+	MOVD R6, 5400(R0)
+	MOVD R5, 5408(R0)
+	FMOVQ F0, 5424(R0)
+	MOVD R4, 5440(R0)
+	FMOVQ F12, 5456(R0)
+	FMOVQ F5, 5472(R0)
+	FMOVQ F4, 5488(R0)
+	FMOVQ F24, 5504(R0)
+	FMOVQ F23, 5520(R0)
+	FMOVQ F10, 5536(R0)
+	FMOVQ F9, 5552(R0)
+	FMOVQ F8, 5568(R0)
+	FMOVQ F3, 5584(R0)
+	FMOVQ F20, 5600(R0)
+	FMOVQ F18, 5616(R0)
+	FMOVQ F17, 5632(R0)
+	FMOVQ F2, 5648(R0)
+	FMOVQ F1, 5664(R0)
+	FMOVQ F15, 5680(R0)
+	FMOVQ F7, 5696(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L387:
+L404:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R8
-	FMOVQ 5248(R0), F12
-	MOVD 5264(R0), R7
-	MOVD 5272(R0), R6
-	MOVD 5280(R0), R5
-	MOVD 5288(R0), R4
+	MOVD 5360(R0), R8
+	FMOVQ 5376(R0), F13
+	MOVD 5392(R0), R7
+	MOVD 5400(R0), R6
+	MOVD 5408(R0), R5
+	FMOVQ 5424(R0), F0
+	MOVD 5440(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
-	FMOVQ 5296(R0), F11
+	FMOVQ 5456(R0), F12
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 5312(R0), F3
-	FMOVQ 5328(R0), F7
-	FMOVQ 5344(R0), F9
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F16
-	FMOVQ 5408(R0), F5
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F0
-	FMOVQ 5456(R0), F14
-	B L91
+	VDUP R16, V11.D2
+	FMOVQ 5472(R0), F5
+	FMOVQ 5488(R0), F4
+	FMOVQ 5504(R0), F24
+	FMOVQ 5520(R0), F23
+	FMOVQ 5536(R0), F10
+	FMOVQ 5552(R0), F9
+	FMOVQ 5568(R0), F8
+	FMOVQ 5584(R0), F3
+	FMOVQ 5600(R0), F20
+	FMOVQ 5616(R0), F18
+	FMOVQ 5632(R0), F17
+	FMOVQ 5648(R0), F2
+	FMOVQ 5664(R0), F1
+	FMOVQ 5680(R0), F15
+	FMOVQ 5696(R0), F7
+	B L92
 
-L97:
+L98:
 	MOVD $8, R1
 	B L6
 
-L87:
+L86:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e3b1f0e // and v14.16b, v24.16b, v27.16b
+	WORD $0x4e351e26 // and v6.16b, v17.16b, v21.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V13.D2
+	WORD $0x6e2d1efd // eor v29.16b, v23.16b, v13.16b
+	WORD $0x6e2d1cf0 // eor v16.16b, v7.16b, v13.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3856(R0), F15
+	WORD $0x6eae1eef // bit v15.16b, v23.16b, v14.16b
+	FMOVQ F15, 3856(R0)
+	FMOVQ 4352(R0), F15
+	WORD $0x6ea61cef // bit v15.16b, v7.16b, v6.16b
+	FMOVQ F15, 4352(R0)
+	FMOVQ 3872(R0), F15
+	WORD $0x6eae1c8f // bit v15.16b, v4.16b, v14.16b
+	FMOVQ F15, 3872(R0)
+	FMOVQ 4368(R0), F15
+	WORD $0x6ea61e4f // bit v15.16b, v18.16b, v6.16b
+	FMOVQ F15, 4368(R0)
+	WORD $0x6eae1fb7 // bit v23.16b, v29.16b, v14.16b
+	WORD $0x6ea61e07 // bit v7.16b, v16.16b, v6.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F12
+	FMOVQ 11008(R16), F13
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F14
+	FMOVQ 11024(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F6
+	FMOVQ 10752(R16), F14
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6eec8ccd // cmeq v13.2d, v6.2d, v12.2d
-	WORD $0x6eee8c86 // cmeq v6.2d, v4.2d, v14.2d
-	WORD $0x4e2d1ce4 // and v4.16b, v7.16b, v13.16b
-	WORD $0x4e261cb1 // and v17.16b, v5.16b, v6.16b
-	WORD $0x4eb11c9e // orr v30.16b, v4.16b, v17.16b
+	FMOVQ 10768(R16), F6
+	WORD $0x6eed8dd0 // cmeq v16.2d, v14.2d, v13.2d
+	WORD $0x6eef8cce // cmeq v14.2d, v6.2d, v15.2d
+	WORD $0x4e301f06 // and v6.16b, v24.16b, v16.16b
+	WORD $0x4e2e1e35 // and v21.16b, v17.16b, v14.16b
+	WORD $0x4eb51cde // orr v30.16b, v6.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L91
 
-L91:
+L92:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48586 // add v6.2d, v12.2d, v4.2d
-	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee685b6 // add v22.2d, v13.2d, v6.2d
+	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F20
+	FMOVQ 10624(R16), F21
 	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F19
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 10640(R16), F26
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F21
+	FMOVQ 10752(R16), F27
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F17
-	WORD $0x6eec36ad // cmhi v13.2d, v21.2d, v12.2d
-	WORD $0x6eee362f // cmhi v15.2d, v17.2d, v14.2d
-	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
+	FMOVQ 10768(R16), F25
+	WORD $0x6eed376e // cmhi v14.2d, v27.2d, v13.2d
+	WORD $0x6eef3730 // cmhi v16.2d, v25.2d, v15.2d
+	WORD $0x4e6e1f0e // bic v14.16b, v24.16b, v14.16b
+	WORD $0x4e701e30 // bic v16.16b, v17.16b, v16.16b
+	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L97
-	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
-	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4eec8691 // add v17.2d, v20.2d, v12.2d
-	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
-	FMOVQ 4896(R0), F15
-	FMOVQ 4880(R0), F13
+	CBNZ R16, L98
+	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
+	WORD $0x4eef874d // add v13.2d, v26.2d, v15.2d
 	MOVD 56(R0), R9
-	FMOVQ 4672(R0), F12
-	WORD $0x4ecc39fe // zip1 v30.2d, v15.2d, v12.2d
-	VMOV V17.D[0], R16
+	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
+	ADD $5792, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79fe // zip2 v30.2d, v15.2d, v12.2d
-	VMOV V17.D[1], R16
+	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
+	ADD $5792, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4656(R0), F12
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
-	VMOV V14.D[0], R16
+	WORD $0x4ed238fe // zip1 v30.2d, v7.2d, v18.2d
+	VMOV V13.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
+	ADD $5792, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
-	VMOV V14.D[1], R16
+	WORD $0x4ed278fe // zip2 v30.2d, v7.2d, v18.2d
+	VMOV V13.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
+	ADD $5792, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F7
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F12
-	WORD $0x6ee71da6 // bif v6.16b, v13.16b, v7.16b
-	WORD $0x6ee51d84 // bif v4.16b, v12.16b, v5.16b
+	FMOVQ 11024(R16), F4
+	WORD $0x6ef81cf6 // bif v22.16b, v7.16b, v24.16b
+	WORD $0x6ef11c86 // bif v6.16b, v4.16b, v17.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F6, 11008(R16)
+	FMOVQ F22, 11008(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F4, 11024(R16)
-	B L88
+	FMOVQ F6, 11024(R16)
+	B L87
 
-L116:
+L117:
 
 	// post (overflow.go:31)
 	MOVD $7, R1
@@ -4581,9 +4501,9 @@ L116:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L113:
+L114:
 
 	// post: branch (overflow.go:30)
 
@@ -4610,7 +4530,7 @@ L113:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L116
+	CBNZ R16, L117
 
 	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
@@ -4668,37 +4588,37 @@ L113:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 5232(R0)
-	FMOVQ F8, 5248(R0)
-	FMOVQ F7, 5264(R0)
-	FMOVQ F6, 5280(R0)
-	FMOVQ F5, 5296(R0)
-	FMOVQ F3, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F0, 5360(R0)
-	FMOVQ F11, 5376(R0)
+	FMOVQ F9, 5360(R0)
+	FMOVQ F8, 5376(R0)
+	FMOVQ F7, 5392(R0)
+	FMOVQ F6, 5408(R0)
+	FMOVQ F5, 5424(R0)
+	FMOVQ F3, 5440(R0)
+	FMOVQ F2, 5456(R0)
+	FMOVQ F1, 5472(R0)
+	FMOVQ F0, 5488(R0)
+	FMOVQ F11, 5504(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L388:
+L405:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F9
-	FMOVQ 5248(R0), F8
-	FMOVQ 5264(R0), F7
-	FMOVQ 5280(R0), F6
-	FMOVQ 5296(R0), F5
-	FMOVQ 5312(R0), F3
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F0
-	FMOVQ 5376(R0), F11
+	FMOVQ 5360(R0), F9
+	FMOVQ 5376(R0), F8
+	FMOVQ 5392(R0), F7
+	FMOVQ 5408(R0), F6
+	FMOVQ 5424(R0), F5
+	FMOVQ 5440(R0), F3
+	FMOVQ 5456(R0), F2
+	FMOVQ 5472(R0), F1
+	FMOVQ 5488(R0), F0
+	FMOVQ 5504(R0), F11
 	MOVD 3552(R0), R25
-	B L114
+	B L115
 
-L120:
+L121:
 	MOVD $8, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -4711,9 +4631,9 @@ L120:
 	FMOVQ F0, 3440(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L110:
+L111:
 
 	// post: branch (overflow.go:29)
 
@@ -4734,9 +4654,9 @@ L110:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L113
+	CBNZ R16, L114
 
-L114:
+L115:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -4768,19 +4688,19 @@ L114:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L120
+	CBNZ R16, L121
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
 	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4896(R0), F13
-	FMOVQ 4880(R0), F9
+	FMOVQ 5216(R0), F13
+	FMOVQ 5200(R0), F9
 	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F3
+	FMOVQ 5248(R0), F3
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4788,16 +4708,16 @@ L114:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5072(R0), F3
+	FMOVQ 5232(R0), F3
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4805,7 +4725,7 @@ L114:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4826,17 +4746,17 @@ L114:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F10, 11024(R16)
-	FMOVQ 4896(R0), F29
-	FMOVQ 4880(R0), F28
+	FMOVQ 5216(R0), F29
+	FMOVQ 5200(R0), F28
 	FMOVQ 3792(R0), F26
 	FMOVQ 4304(R0), F27
 	FMOVQ 3776(R0), F25
 	FMOVQ 4288(R0), F24
-	FMOVQ 5088(R0), F21
-	FMOVQ 5072(R0), F20
-	B L111
+	FMOVQ 5248(R0), F21
+	FMOVQ 5232(R0), F20
+	B L112
 
-L132:
+L133:
 
 	// post (overflow.go:31)
 	MOVD $7, R1
@@ -4854,9 +4774,9 @@ L132:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L129:
+L130:
 
 	// post: branch (overflow.go:30)
 
@@ -4883,7 +4803,7 @@ L129:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L132
+	CBNZ R16, L133
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -4941,31 +4861,31 @@ L129:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	FMOVQ F6, 5296(R0)
-	FMOVQ F5, 5312(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F1, 5392(R0)
+	FMOVQ F10, 5408(R0)
+	FMOVQ F6, 5424(R0)
+	FMOVQ F5, 5440(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L389:
+L406:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F3
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F10
-	FMOVQ 5296(R0), F6
-	FMOVQ 5312(R0), F5
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F1
+	FMOVQ 5408(R0), F10
+	FMOVQ 5424(R0), F6
+	FMOVQ 5440(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 4896(R0), F29
-	FMOVQ 4880(R0), F28
-	B L130
+	FMOVQ 5216(R0), F29
+	FMOVQ 5200(R0), F28
+	B L131
 
-L136:
+L137:
 	MOVD $8, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -4979,9 +4899,9 @@ L136:
 	FMOVQ F0, 3440(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L125:
+L126:
 
 	// settleTree: branch (vector.go:131)
 
@@ -4990,9 +4910,9 @@ L125:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4896(R0), F29
+	FMOVQ 5216(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4880(R0), F28
+	FMOVQ 5200(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -5003,7 +4923,7 @@ L125:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L128
+	CBZ R16, L129
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -5031,9 +4951,9 @@ L125:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L129
+	CBNZ R16, L130
 
-L130:
+L131:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -5065,17 +4985,17 @@ L130:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L136
+	CBNZ R16, L137
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 5088(R0), F1
+	FMOVQ 5248(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5083,16 +5003,16 @@ L130:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5072(R0), F1
+	FMOVQ 5232(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5100,7 +5020,7 @@ L130:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5123,7 +5043,7 @@ L130:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L128:
+L129:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -5157,29 +5077,29 @@ L128:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3840(R0)
 	FMOVQ F1, 4336(R0)
-	FMOVQ 5200(R0), F26
-	FMOVQ 5216(R0), F27
-	B L126
+	FMOVQ 5328(R0), F26
+	FMOVQ 5344(R0), F27
+	B L127
 
-L148:
+L149:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5232(R0)
+	MOVD R3, 5360(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L390:
+L407:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R3
+	MOVD 5360(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
-	B L149
+	B L150
 
-L153:
+L154:
 	MOVD $9, R1
 	MOVD R1, 3392(R0)
 	VMOV V5.B16, V0.B16
@@ -5193,48 +5113,48 @@ L153:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L158:
+L159:
 	MOVD $10, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4992(R0), F0
+	FMOVQ 5152(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4976(R0), F0
+	FMOVQ 5136(R0), F0
 	FMOVQ F0, 3488(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L168:
+L169:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5232(R0)
-	FMOVQ F4, 5248(R0)
-	FMOVQ F2, 5264(R0)
+	MOVD R3, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F2, 5392(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L391:
+L408:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R3
+	MOVD 5360(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5248(R0), F4
-	FMOVQ 5264(R0), F2
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
-	B L169
+	B L170
 
-L190:
+L191:
 	MOVD $11, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -5245,13 +5165,13 @@ L190:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4928(R0), F0
+	FMOVQ 5088(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4912(R0), F0
+	FMOVQ 5072(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L193:
+L194:
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -5260,13 +5180,13 @@ L193:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F7, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4928(R0), F0
+	FMOVQ 5088(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4912(R0), F0
+	FMOVQ 5072(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L238:
+L239:
 
 	// winner: branch (quad.go:9)
 
@@ -5696,9 +5616,9 @@ L238:
 	FMOVQ 4688(R0), F24
 	FMOVQ 4672(R0), F23
 	FMOVQ 4656(R0), F22
-	B L239
+	B L240
 
-L279:
+L280:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V3.B16, V0.B16
@@ -5711,36 +5631,36 @@ L279:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L287:
+L288:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5232(R0)
-	FMOVQ F14, 5248(R0)
-	FMOVQ F13, 5264(R0)
-	FMOVQ F12, 5280(R0)
-	FMOVQ F1, 5296(R0)
-	FMOVQ F0, 5312(R0)
+	FMOVQ F27, 5360(R0)
+	FMOVQ F1, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	FMOVQ F12, 5408(R0)
+	FMOVQ F14, 5424(R0)
+	FMOVQ F13, 5440(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L392:
+L409:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F27
+	FMOVQ 5360(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5248(R0), F14
-	FMOVQ 5264(R0), F13
-	FMOVQ 5280(R0), F12
-	FMOVQ 5296(R0), F1
-	FMOVQ 5312(R0), F0
+	FMOVQ 5376(R0), F1
+	FMOVQ 5392(R0), F0
+	FMOVQ 5408(R0), F12
+	FMOVQ 5424(R0), F14
+	FMOVQ 5440(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L288
+	B L289
 
-L291:
+L292:
 	MOVD $14, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -5751,26 +5671,28 @@ L291:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4800(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4784(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L380
+	B L397
 
-L102:
+L103:
 	MOVD R8, 3520(R0)
 	MOVD R7, 3456(R0)
 	MOVD R6, 3552(R0)
 	MOVD R5, 3560(R0)
+	FMOVQ F0, 3664(R0)
 	MOVD R4, 3680(R0)
-	FMOVQ F11, 3728(R0)
+	FMOVQ F12, 3728(R0)
 	FMOVQ F5, 3760(R0)
-	FMOVQ F9, 3776(R0)
-	FMOVQ F8, 3792(R0)
-	FMOVQ F2, 4240(R0)
-	FMOVQ F3, 4272(R0)
-	FMOVQ F1, 4288(R0)
-	FMOVQ F0, 4304(R0)
+	FMOVQ F10, 3776(R0)
+	FMOVQ F9, 3792(R0)
+	FMOVQ F8, 4224(R0)
+	FMOVQ F3, 4240(R0)
+	FMOVQ F4, 4272(R0)
+	FMOVQ F2, 4288(R0)
+	FMOVQ F1, 4304(R0)
 
 	// settleTree: branch (vector.go:117)
 
@@ -5818,9 +5740,9 @@ L102:
 	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 5184(R0)
+	FMOVQ F29, 4896(R0)
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 5168(R0)
+	FMOVQ F28, 4880(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 3760(R0), F23
@@ -5851,19 +5773,19 @@ L102:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 5184(R0)
+	FMOVQ F19, 4896(R0)
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 5168(R0)
+	FMOVQ F18, 4880(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3728(R0), F6
 	FMOVQ 4240(R0), F1
 	FMOVQ 3744(R0), F5
 	FMOVQ 4256(R0), F0
-	FMOVQ F6, 4896(R0)
-	FMOVQ F1, 4880(R0)
-	FMOVQ F5, 5088(R0)
-	FMOVQ F0, 5072(R0)
+	FMOVQ F6, 5216(R0)
+	FMOVQ F1, 5200(R0)
+	FMOVQ F5, 5248(R0)
+	FMOVQ F0, 5232(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5892,16 +5814,16 @@ L102:
 	FMOVQ 4304(R0), F10
 	VMOV V4.B16, V29.B16
 	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
-	FMOVQ F29, 4896(R0)
+	FMOVQ F29, 5216(R0)
 	VMOV V11.B16, V28.B16
 	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
-	FMOVQ F28, 4880(R0)
+	FMOVQ F28, 5200(R0)
 	VMOV V4.B16, V21.B16
 	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 5088(R0)
+	FMOVQ F21, 5248(R0)
 	VMOV V11.B16, V20.B16
 	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 5072(R0)
+	FMOVQ F20, 5232(R0)
 	VMOV V4.B16, V25.B16
 	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
 	VMOV V11.B16, V24.B16
@@ -5947,7 +5869,7 @@ L102:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L109
+	CBZ R16, L110
 
 	// settleTree (vector.go:125)
 
@@ -5963,21 +5885,21 @@ L102:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L110
+	CBNZ R16, L111
 
-L111:
+L112:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 4896(R0)
+	FMOVQ F7, 5216(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 4880(R0)
+	FMOVQ F1, 5200(R0)
 	VMOV V6.B16, V1.B16
 	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
-	FMOVQ F1, 5088(R0)
+	FMOVQ F1, 5248(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
-	FMOVQ F1, 5072(R0)
+	FMOVQ F1, 5232(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
@@ -5994,23 +5916,23 @@ L111:
 	FMOVQ F4, 3792(R0)
 	FMOVQ F1, 4304(R0)
 
-L109:
+L110:
 	FMOVQ 3760(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4272(R0), F28
 	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 5216(R0)
+	FMOVQ F27, 5344(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5200(R0)
+	FMOVQ F26, 5328(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L125
+	CBNZ R16, L126
 
-L126:
+L127:
 
 	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -6018,7 +5940,7 @@ L126:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L142
+	CBZ R16, L143
 
 	// settleTree (vector.go:139)
 
@@ -6027,20 +5949,20 @@ L126:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5152(R0)
+	FMOVQ F29, 5312(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5136(R0)
-	FMOVQ F29, 5120(R0)
-	FMOVQ F28, 5104(R0)
+	FMOVQ F28, 5296(R0)
+	FMOVQ F29, 5280(R0)
+	FMOVQ F28, 5264(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4896(R0), F0
+	FMOVQ 5216(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4880(R0), F0
+	FMOVQ 5200(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
@@ -6054,60 +5976,60 @@ L126:
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5120(R0)
+	FMOVQ F0, 5280(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 5104(R0)
+	FMOVQ F0, 5264(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
-	FMOVQ F27, 5008(R0)
-	FMOVQ F26, 5024(R0)
+	FMOVQ F27, 4848(R0)
+	FMOVQ F26, 4864(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L147:
+L148:
 	MOVD 3520(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L148
+	BLT L149
 
-L149:
+L150:
 	VDUP R3, V1.D2
-	FMOVQ 5120(R0), F0
+	FMOVQ 5280(R0), F0
 	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 5104(R0), F0
+	FMOVQ 5264(R0), F0
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 5008(R0), F0
+	FMOVQ 4848(R0), F0
 	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
-	FMOVQ F29, 5008(R0)
-	FMOVQ 5024(R0), F0
+	FMOVQ F29, 4848(R0)
+	FMOVQ 4864(R0), F0
 	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
-	FMOVQ F28, 5024(R0)
+	FMOVQ F28, 4864(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L146
+	CBZ R16, L147
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4896(R0), F0
+	FMOVQ 5216(R0), F0
 	VMOV V0.B16, V14.B16
-	FMOVQ 4880(R0), F0
+	FMOVQ 5200(R0), F0
 	VMOV V0.B16, V6.B16
-	FMOVQ 5088(R0), F8
-	FMOVQ 5072(R0), F0
+	FMOVQ 5248(R0), F8
+	FMOVQ 5232(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 5152(R0), F2
+	FMOVQ 5312(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
-	FMOVQ 5136(R0), F2
+	FMOVQ 5296(R0), F2
 	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
@@ -6118,7 +6040,7 @@ L149:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L152
+	CBZ R16, L153
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
@@ -6144,21 +6066,21 @@ L149:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L153
+	CBNZ R16, L154
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6167,14 +6089,14 @@ L149:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6186,7 +6108,7 @@ L149:
 	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
-L152:
+L153:
 
 	// opAt (overflow.go:66)
 
@@ -6205,20 +6127,20 @@ L152:
 	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4864(R0)
+	FMOVQ F3, 4800(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4848(R0)
+	FMOVQ F3, 4784(R0)
 
 	// put (tree.go:56)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F23
-	FMOVQ F23, 4992(R0)
+	FMOVQ F23, 5152(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F22
-	FMOVQ F22, 4976(R0)
+	FMOVQ F22, 5136(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -6241,21 +6163,21 @@ L152:
 	FMOVQ 14480(R16), F5
 	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
 	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
-	FMOVQ 5008(R0), F27
+	FMOVQ 4848(R0), F27
 	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
-	FMOVQ 5024(R0), F26
+	FMOVQ 4864(R0), F26
 	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
 	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L159
 	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6263,7 +6185,7 @@ L152:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6271,7 +6193,7 @@ L152:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6279,7 +6201,7 @@ L152:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6342,7 +6264,7 @@ L152:
 	VDUP R16, V24.D2
 	FMOVQ F24, 4688(R0)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6354,15 +6276,15 @@ L152:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L161
+	CBZ R16, L162
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -6388,13 +6310,13 @@ L152:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -6406,7 +6328,7 @@ L152:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -6438,7 +6360,7 @@ L152:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
 	FMOVQ F6, 4672(R0)
@@ -6451,14 +6373,14 @@ L152:
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
 	FMOVQ F2, 4688(R0)
 
-L161:
+L162:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	FMOVQ 4992(R0), F29
+	// fill (tree.go:125)
+	FMOVQ 5152(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-	FMOVQ 4976(R0), F28
+	FMOVQ 5136(R0), F28
 	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
@@ -6496,11 +6418,11 @@ L161:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:121)
-	FMOVQ 5008(R0), F27
+	// fill (tree.go:127)
+	FMOVQ 4848(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6508,16 +6430,16 @@ L161:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5024(R0), F26
+	FMOVQ 4864(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6525,14 +6447,14 @@ L161:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -6542,9 +6464,9 @@ L161:
 	ADD R4<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 4928(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4816(R0)
+	FMOVQ F0, 4912(R0)
 
 	// put (tree.go:62)
 	MOVD R4, R4
@@ -6554,43 +6476,43 @@ L161:
 	ADD R4<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4960(R0)
+	FMOVQ F0, 5120(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4944(R0)
+	FMOVQ F0, 5104(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4928(R0)
+	FMOVQ F0, 5088(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4912(R0)
+	FMOVQ F0, 5072(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 5056(R0)
+	FMOVQ F0, 5184(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 5040(R0)
+	FMOVQ F0, 5168(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L167:
+L168:
 	MOVD 3520(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L168
+	BLT L169
 
-L169:
-	FMOVQ 4832(R0), F28
+L170:
+	FMOVQ 4928(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4816(R0), F29
+	FMOVQ 4912(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
 	FMOVQ F5, 4768(R0)
@@ -6601,7 +6523,7 @@ L169:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L166
+	CBZ R16, L167
 
 	// put: loop (tree.go:62)
 
@@ -6609,9 +6531,9 @@ L169:
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4800(R0)
+	FMOVQ F0, 4832(R0)
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4784(R0)
+	FMOVQ F0, 4816(R0)
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
@@ -6624,10 +6546,10 @@ L169:
 	// put (tree.go:65)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 4928(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4816(R0)
+	FMOVQ F0, 4912(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
@@ -6645,15 +6567,15 @@ L169:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L172
+	CBZ R16, L173
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -6909,7 +6831,7 @@ L169:
 
 	// put (tree.go:66)
 
-L172:
+L173:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -6917,7 +6839,7 @@ L172:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L189
+	CBZ R16, L190
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -6928,9 +6850,9 @@ L172:
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
-	FMOVQ 4928(R0), F2
+	FMOVQ 5088(R0), F2
 	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4912(R0), F2
+	FMOVQ 5072(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
@@ -6939,12 +6861,12 @@ L172:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L190
+	CBNZ R16, L191
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4960(R0), F2
+	FMOVQ 5120(R0), F2
 	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4944(R0), F2
+	FMOVQ 5104(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V2.D2
@@ -6962,14 +6884,14 @@ L172:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6978,14 +6900,14 @@ L172:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6997,12 +6919,12 @@ L172:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L189:
+L190:
 
 	// put (tree.go:70)
-	FMOVQ 4928(R0), F1
+	FMOVQ 5088(R0), F1
 	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4912(R0), F1
+	FMOVQ 5072(R0), F1
 	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
 	FMOVQ 4768(R0), F29
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
@@ -7013,20 +6935,20 @@ L189:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L193
+	CBNZ R16, L194
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4960(R0), F27
+	FMOVQ 5120(R0), F27
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4944(R0), F12
+	FMOVQ 5104(R0), F12
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 5056(R0), F1
+	FMOVQ 5184(R0), F1
 	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 5040(R0), F1
+	FMOVQ 5168(R0), F1
 	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4992(R0), F1
+	FMOVQ 5152(R0), F1
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4976(R0), F1
+	FMOVQ 5136(R0), F1
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
 	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
@@ -7041,21 +6963,21 @@ L189:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L196
+	CBZ R16, L197
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7064,14 +6986,14 @@ L189:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7081,7 +7003,7 @@ L189:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7089,7 +7011,7 @@ L189:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7099,7 +7021,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7107,7 +7029,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7117,7 +7039,7 @@ L189:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7125,7 +7047,7 @@ L189:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7135,7 +7057,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7143,7 +7065,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7153,7 +7075,7 @@ L189:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7161,7 +7083,7 @@ L189:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7171,7 +7093,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7179,7 +7101,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7188,11 +7110,11 @@ L189:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	FMOVQ 4800(R0), F29
+	FMOVQ 4832(R0), F29
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4784(R0), F28
+	FMOVQ 4816(R0), F28
 	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
 	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
@@ -7384,14 +7306,14 @@ L189:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	FMOVQ 4800(R0), F3
+	// replace (quad.go:39)
+	FMOVQ 4832(R0), F3
 	MOVD $2, R16
 	VDUP R16, V4.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4784(R0), F3
+	FMOVQ 4816(R0), F3
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -7403,7 +7325,7 @@ L189:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7411,7 +7333,7 @@ L189:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7420,7 +7342,7 @@ L189:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7428,7 +7350,7 @@ L189:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7444,7 +7366,7 @@ L189:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 4688(R0)
 
-L196:
+L197:
 
 	// put: branch (tree.go:72)
 	FMOVQ 4720(R0), F28
@@ -7454,16 +7376,16 @@ L196:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L217
+	CBZ R16, L218
 
 	// put (tree.go:72)
-	FMOVQ 4800(R0), F1
+	FMOVQ 4832(R0), F1
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4784(R0), F1
+	FMOVQ 4816(R0), F1
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -7475,7 +7397,7 @@ L196:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7483,7 +7405,7 @@ L196:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7492,7 +7414,7 @@ L196:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7500,7 +7422,7 @@ L196:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7531,49 +7453,49 @@ L196:
 	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4864(R0), F0
+	FMOVQ 4800(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4864(R0)
-	FMOVQ 4848(R0), F0
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4784(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4848(R0)
+	FMOVQ F0, 4784(R0)
 
-L217:
+L218:
 	FMOVQ 4768(R0), F1
-	FMOVQ 4864(R0), F0
+	FMOVQ 4800(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 	FMOVQ 4752(R0), F1
-	FMOVQ 4848(R0), F0
+	FMOVQ 4784(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L167
+	CBNZ R16, L168
 
-L166:
-	FMOVQ 5008(R0), F11
-	FMOVQ 4864(R0), F0
+L167:
+	FMOVQ 4848(R0), F11
+	FMOVQ 4800(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 5024(R0), F1
-	FMOVQ 4848(R0), F0
+	FMOVQ 4864(R0), F1
+	FMOVQ 4784(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L157
+	CBZ R16, L158
 
 	// put (tree.go:76)
 
 	// set (quad.go:13)
-	FMOVQ 4832(R0), F29
+	FMOVQ 4928(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4816(R0), F28
+	FMOVQ 4912(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -7742,7 +7664,7 @@ L166:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -7923,13 +7845,13 @@ L166:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 5056(R0), F3
+	FMOVQ 5184(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 5040(R0), F3
+	FMOVQ 5168(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4992(R0), F3
+	FMOVQ 5152(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4976(R0), F3
+	FMOVQ 5136(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -7940,9 +7862,9 @@ L166:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L238
+	CBNZ R16, L239
 
-L239:
+L240:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -7950,7 +7872,7 @@ L239:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L269
+	CBZ R16, L270
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -8028,15 +7950,15 @@ L239:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L269:
+L270:
 
-L157:
+L158:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L147
+	B L148
 
-L146:
+L147:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -8048,9 +7970,9 @@ L146:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5216(R0), F26
+	FMOVQ 5344(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5200(R0), F25
+	FMOVQ 5328(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -8062,9 +7984,9 @@ L146:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 5184(R0), F27
+	FMOVQ 4896(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 5168(R0), F29
+	FMOVQ 4880(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -8084,9 +8006,9 @@ L146:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 5184(R0)
+	FMOVQ F29, 4896(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 5168(R0)
+	FMOVQ F27, 4880(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -8121,9 +8043,9 @@ L146:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 5184(R0)
+	FMOVQ F29, 4896(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 5168(R0)
+	FMOVQ F28, 4880(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
 	FMOVQ F27, 4720(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
@@ -8135,7 +8057,7 @@ L146:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L278
+	CBZ R16, L279
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -8158,8 +8080,8 @@ L146:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4880(R0)
-	FMOVQ F1, 4896(R0)
+	FMOVQ F2, 5200(R0)
+	FMOVQ F1, 5216(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -8196,13 +8118,13 @@ L146:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L279
+	CBNZ R16, L280
 	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8210,16 +8132,16 @@ L146:
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4912(R0)
+	FMOVQ F0, 5072(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8227,13 +8149,13 @@ L146:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4928(R0)
+	FMOVQ F0, 5088(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3792(R0), F7
@@ -8242,15 +8164,15 @@ L146:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8262,9 +8184,9 @@ L146:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8293,7 +8215,7 @@ L146:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8326,15 +8248,15 @@ L146:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:115)
-	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
-	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
-	WORD $0x6ea91e2d // bit v13.16b, v17.16b, v9.16b
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	// fill (tree.go:121)
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x6ea31d4e // bit v14.16b, v10.16b, v3.16b
+	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
+	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8394,11 +8316,11 @@ L146:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8406,7 +8328,7 @@ L146:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8414,7 +8336,7 @@ L146:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8422,14 +8344,14 @@ L146:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -8453,31 +8375,31 @@ L146:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4832(R0)
+	FMOVQ F2, 4928(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4816(R0)
+	FMOVQ F2, 4912(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4800(R0)
+	FMOVQ F2, 4832(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4784(R0)
+	FMOVQ F2, 4816(R0)
 	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
-L286:
+L287:
 	MOVD 3520(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L287
+	BLT L288
 
-L288:
+L289:
 	FMOVQ 4704(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -8491,7 +8413,7 @@ L288:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L285
+	CBZ R16, L286
 
 	// replaceMin: loop (tree.go:90)
 
@@ -8520,9 +8442,9 @@ L288:
 	FMOVQ F2, 4688(R0)
 
 	// replaceMin (tree.go:93)
-	FMOVQ 4800(R0), F2
+	FMOVQ 4832(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4784(R0), F2
+	FMOVQ 4816(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -8531,25 +8453,25 @@ L288:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L291
+	CBNZ R16, L292
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4832(R0), F26
+	FMOVQ 4928(R0), F26
 	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4816(R0), F11
+	FMOVQ 4912(R0), F11
 	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8558,14 +8480,14 @@ L288:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8575,7 +8497,7 @@ L288:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8583,7 +8505,7 @@ L288:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8593,7 +8515,7 @@ L288:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8601,7 +8523,7 @@ L288:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8611,7 +8533,7 @@ L288:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8619,7 +8541,7 @@ L288:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8629,7 +8551,7 @@ L288:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8637,7 +8559,7 @@ L288:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8647,7 +8569,7 @@ L288:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8655,7 +8577,7 @@ L288:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8665,7 +8587,7 @@ L288:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8673,7 +8595,7 @@ L288:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8693,10 +8615,10 @@ L288:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
-	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
-	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
-	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81da2 // bit v2.16b, v13.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -8709,10 +8631,10 @@ L288:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
-	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
-	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
-	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -8725,10 +8647,10 @@ L288:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	WORD $0x6eb51c32 // bit v18.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc5 // bit v5.16b, v14.16b, v8.16b
+	WORD $0x6eb51c11 // bit v17.16b, v0.16b, v21.16b
+	WORD $0x6ea81da4 // bit v4.16b, v13.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -8741,10 +8663,10 @@ L288:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
-	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
-	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
-	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 
 	// winner (quad.go:9)
 
@@ -8864,7 +8786,7 @@ L288:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	FMOVQ 4656(R0), F4
 	MOVD $2, R16
 	VDUP R16, V5.D2
@@ -8877,74 +8799,657 @@ L288:
 	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
 	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5648, R0, R26
+	ADD $5792, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
-	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
-	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
-	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	B L286
+	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
+	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
+	WORD $0x6ebb1de0 // bit v0.16b, v15.16b, v27.16b
+	WORD $0x6eac1c4d // bit v13.16b, v2.16b, v12.16b
+	B L287
 
-L285:
+L286:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F6
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4704(R0), F29
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	FMOVQ 4688(R0), F28
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	VDUP R16, V21.D2
+	FMOVQ 4704(R0), F28
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 5056(R0)
+	FMOVQ 4688(R0), F27
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 5040(R0)
+	FMOVQ 4720(R0), F26
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4736(R0), F25
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc3 // bit v3.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
+	WORD $0x6eb51da2 // bit v2.16b, v13.16b, v21.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 5024(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 5008(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc9 // bit v9.16b, v14.16b, v21.16b
+	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
+	WORD $0x6eb51da8 // bit v8.16b, v13.16b, v21.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4992(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4976(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc5 // bit v5.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
+	WORD $0x6eb51da4 // bit v4.16b, v13.16b, v21.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4960(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4944(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4736(R0), F28
+	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc7 // bit v7.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
+	WORD $0x6eb51da6 // bit v6.16b, v13.16b, v21.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V23.B16
+	VMOV V9.B16, V21.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef3658 // cmgt v24.2d, v18.2d, v15.2d
+	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef036f6 // cmgt v22.2d, v23.2d, v16.2d
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
+	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61e70 // bit v16.16b, v19.16b, v22.16b
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb61e4f // bit v15.16b, v18.16b, v22.16b
+	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V19.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
+	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
+	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
+	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88634 // add v20.2d, v17.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb21d09 // bit v9.16b, v8.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef354c // cmgt v12.2d, v10.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2c1f51 // and v17.16b, v26.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb11d89 // bit v9.16b, v12.16b, v17.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81d70 // bit v16.16b, v11.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81d4f // bit v15.16b, v10.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	FMOVQ 4704(R0), F23
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F11
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F22
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F21
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F8
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4896(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4880(R0)
 	FMOVQ 4720(R0), F27
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	FMOVQ 4736(R0), F26
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4736(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1c32 // bit v18.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc5 // bit v5.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c11 // bit v17.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da4 // bit v4.16b, v13.16b, v27.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4864(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4848(R0)
+	FMOVQ 4720(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4736(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dcb // bit v11.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
+	WORD $0x6ebb1daa // bit v10.16b, v13.16b, v27.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4800(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4784(R0)
+	FMOVQ 4720(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4736(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc7 // bit v7.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da6 // bit v6.16b, v13.16b, v27.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
+	FMOVQ F29, 4768(R0)
+	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
+	FMOVQ F12, 4752(R0)
+	FMOVQ 4720(R0), F23
+	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
+	FMOVQ 4736(R0), F29
+	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
+	WORD $0x6eb71dc9 // bit v9.16b, v14.16b, v23.16b
+	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
+	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V12.B16
+	VMOV V11.B16, V27.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef13737 // cmgt v23.2d, v25.2d, v17.2d
+	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
+	FMOVQ 4720(R0), F24
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
+	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
+	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef23598 // cmgt v24.2d, v12.2d, v18.2d
+	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+
+	// winner (key.go:44)
+	FMOVQ 4720(R0), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ 4736(R0), F28
+	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x6eb81f31 // bit v17.16b, v25.16b, v24.16b
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
+	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V11.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef1366c // cmgt v12.2d, v19.2d, v17.2d
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef362a // cmgt v10.2d, v17.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6efd1cd0 // bif v16.16b, v6.16b, v29.16b
+	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F16, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6efd1caf // bif v15.16b, v5.16b, v29.16b
+	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F15, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11664(R16)
+	FMOVQ 5056(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 5040(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -8959,8 +9464,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -8968,14 +9473,10 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 5024(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 5008(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -8987,8 +9488,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9003,8 +9504,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9012,14 +9513,10 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4992(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4976(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9031,8 +9528,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9047,8 +9544,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9056,14 +9553,10 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4960(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4944(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -9075,8 +9568,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9091,8 +9584,8 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9100,20 +9593,10 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ 4896(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4880(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -9121,43 +9604,39 @@ L285:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12816(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F2, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12944(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 12944(R16)
+	FMOVQ 4864(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4848(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -9165,43 +9644,39 @@ L285:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13072(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F2, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13200(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 13200(R16)
+	FMOVQ 4800(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4784(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9209,43 +9684,39 @@ L285:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13328(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F2, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13456(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ F2, 13456(R16)
+	FMOVQ 4768(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4752(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -9257,15 +9728,15 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
+	WORD $0x6ee31c4e // bif v14.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 13568(R16)
+	FMOVQ F1, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F14, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9273,457 +9744,37 @@ L285:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
+	WORD $0x6ee31c2d // bif v13.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13696(R16)
+	FMOVQ F0, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F7
-
-	// beats (key.go:36)
-	VMOV V13.B16, V9.B16
-	VMOV V8.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
-	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
-	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V3.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
-	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
-	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F17
-
-	// beats (key.go:36)
-	VMOV V11.B16, V19.B16
-	VMOV V18.B16, V15.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
-	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
-	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V15.B16
-	VMOV V14.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
-	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
-	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
-	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
-	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
-	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V3.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
-	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
-	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F13, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3776(R0), F2
-	FMOVQ 4880(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5200(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4288(R0), F2
-	FMOVQ 4896(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5216(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3776(R0)
 	FMOVQ F1, 4288(R0)
 	FMOVQ 3792(R0), F2
-	FMOVQ 4912(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5072(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4304(R0), F2
-	FMOVQ 4928(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5088(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3792(R0)
 	FMOVQ F1, 4304(R0)
 
-L278:
+L279:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -9759,10 +9810,10 @@ L278:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3856(R0), F1
-	FMOVQ 5216(R0), F29
+	FMOVQ 5344(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4352(R0), F1
-	FMOVQ 5200(R0), F0
+	FMOVQ 5328(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3856(R0)
 	FMOVQ F1, 4352(R0)
@@ -9774,146 +9825,150 @@ L278:
 	FMOVQ F3, 3872(R0)
 	FMOVQ F1, 4368(R0)
 
-L142:
-	B L381
+L143:
+	B L398
 
-L365:
+L382:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F13, 5232(R0)
-	MOVD R7, 5248(R0)
-	MOVD R6, 5256(R0)
-	MOVD R5, 5264(R0)
-	MOVD R4, 5272(R0)
-	FMOVQ F9, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	MOVD R11, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F0, 5360(R0)
-	FMOVQ F7, 5376(R0)
-	FMOVQ F15, 5392(R0)
+	FMOVQ F14, 5360(R0)
+	MOVD R7, 5376(R0)
+	MOVD R6, 5384(R0)
+	MOVD R5, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	MOVD R4, 5424(R0)
+	FMOVQ F10, 5440(R0)
+	FMOVQ F9, 5456(R0)
+	MOVD R11, 5472(R0)
+	FMOVQ F3, 5488(R0)
+	FMOVQ F8, 5504(R0)
+	FMOVQ F2, 5520(R0)
+	FMOVQ F1, 5536(R0)
+	FMOVQ F12, 5552(R0)
+	FMOVQ F16, 5568(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L393:
+L410:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F13
-	MOVD 5248(R0), R7
-	MOVD 5256(R0), R6
-	MOVD 5264(R0), R5
-	MOVD 5272(R0), R4
+	FMOVQ 5360(R0), F14
+	MOVD 5376(R0), R7
+	MOVD 5384(R0), R6
+	MOVD 5392(R0), R5
+	FMOVQ 5408(R0), F0
+	MOVD 5424(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 5280(R0), F9
-	FMOVQ 5296(R0), F8
-	MOVD 5312(R0), R11
-	FMOVQ 5328(R0), F2
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F0
-	FMOVQ 5376(R0), F7
-	FMOVQ 5392(R0), F15
+	VDUP R16, V11.D2
+	FMOVQ 5440(R0), F10
+	FMOVQ 5456(R0), F9
+	MOVD 5472(R0), R11
+	FMOVQ 5488(R0), F3
+	FMOVQ 5504(R0), F8
+	FMOVQ 5520(R0), F2
+	FMOVQ 5536(R0), F1
+	FMOVQ 5552(R0), F12
+	FMOVQ 5568(R0), F16
 	MOVD $32768, R8
-	B L366
+	B L383
 
-L367:
+L384:
 	MOVD $15, R1
-	VDUP R10, V12.D2
-	VMOV V12.B16, V14.B16
+	VDUP R10, V13.D2
+	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $33, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
-L372:
+L389:
 	MOVD $16, R1
-	VDUP R11, V12.D2
-	VMOV V12.B16, V14.B16
+	VDUP R11, V13.D2
+	VMOV V13.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V21.D2
+	VDUP R16, V27.D2
 	MOVD $33, R16
-	VDUP R16, V17.D2
+	VDUP R16, V25.D2
 	B L6
 
-L378:
+L395:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5232(R0)
+	MOVD R7, 5360(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L394:
+L411:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R7
+	MOVD 5360(R0), R7
 	MOVD $32768, R8
-	B L379
+	B L396
 
-L380:
+L397:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F13
-	FMOVQ 3424(R0), F12
-	FMOVQ 3440(R0), F21
+	FMOVQ 3408(R0), F14
+	FMOVQ 3424(R0), F13
+	FMOVQ 3440(R0), F27
 	MOVD 3456(R0), R7
-	FMOVQ 3472(R0), F15
-	FMOVQ 3488(R0), F14
-	FMOVQ 3504(R0), F17
+	FMOVQ 3472(R0), F16
+	FMOVQ 3488(R0), F15
+	FMOVQ 3504(R0), F25
 	B L6
 
-L381:
+L398:
 	MOVD 3520(R0), R8
 	MOVD 3456(R0), R7
 	MOVD 3552(R0), R6
 	MOVD 3560(R0), R5
+	FMOVQ 3664(R0), F0
 	MOVD 3680(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	FMOVQ 3776(R0), F9
-	FMOVQ 3792(R0), F8
-	FMOVQ 4288(R0), F1
-	FMOVQ 4304(R0), F0
-	FMOVQ 3664(R0), F13
-	FMOVQ 4224(R0), F15
-	B L103
+	VDUP R16, V11.D2
+	FMOVQ 3776(R0), F10
+	FMOVQ 3792(R0), F9
+	FMOVQ 4224(R0), F8
+	FMOVQ 4288(R0), F2
+	FMOVQ 4304(R0), F1
+	B L104
 
-L382:
+L399:
 	CMP $1, R26
-	BEQ L383
+	BEQ L400
 	CMP $2, R26
-	BEQ L384
+	BEQ L401
 	CMP $3, R26
-	BEQ L385
+	BEQ L402
 	CMP $4, R26
-	BEQ L386
+	BEQ L403
 	CMP $5, R26
-	BEQ L387
+	BEQ L404
 	CMP $6, R26
-	BEQ L388
+	BEQ L405
 	CMP $7, R26
-	BEQ L389
+	BEQ L406
 	CMP $8, R26
-	BEQ L390
+	BEQ L407
 	CMP $9, R26
-	BEQ L391
+	BEQ L408
 	CMP $10, R26
-	BEQ L392
+	BEQ L409
 	CMP $11, R26
-	BEQ L393
-	B L394
+	BEQ L410
+	B L411
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8

@@ -24,7 +24,7 @@ type _frameModel_Store_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [319]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_advance is the frame of the kernel that runs Store's
@@ -44,7 +44,7 @@ type _frameModel_Store_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2801]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2793]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -64,32 +64,32 @@ type _frameModel_Store_finish struct {
 }
 
 func _Model_Store_start_Go(k *_frameModel_Store_start) {
-	var s20, s29, s32, s40, s46, s48, s50, s52, s54, s56, s58, s61, s64, s89, s274, s312 []uint64
-	var s314, s317, s328, s332, s336, s339, s344, s346, s352, s356, s368, s379, s381, s384, s392, s396 []uint64
-	var s399, s402, s405, s407, s413, s416, s428, s453, s482, s485, s489, s493, s497, s501, s504, s507 []uint64
-	var s510, s513, s516, s520, s523, s527 []uint64
+	var s20, s29, s32, s40, s46, s48, s50, s52, s54, s56, s58, s61, s64, s89, s262, s300 []uint64
+	var s302, s305, s316, s320, s324, s327, s332, s334, s340, s344, s356, s367, s369, s372, s380, s384 []uint64
+	var s387, s390, s393, s395, s401, s404, s416, s441, s470, s473, s477, s481, s485, s489, s492, s495 []uint64
+	var s498, s501, s504, s508, s511, s515 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i49, i51, i53, i55, i57, i60, i63, n67, n70, i78, n81, n86, n87 int64
 	var i90, i92, n93, i97, i98, i101, i102, m103, i104, i110, i116, i119, i120, i121, i122, i125 int64
 	var i126, i127, i130, i131, i132, i135, i138, i139, i144, i147, i148, i151, i154, i155, i162, i163 int64
-	var i166, i167, i226, i236, i246, m254, n256, n259, i268, n269, n271, n272, i273, i276, i281, i286 int64
-	var m287, m288, m289, i291, i292, n297, i300, i301, i303, i304, i310, i311, i313, i316, i319, i321 int64
-	var m324, i325, i326, i327, n329, n330, m331, n333, n335, n337, n338, n340, i343, n345, n347, n348 int64
-	var i349, i350, i351, i354, i355, i359, i360, i361, m362, m364, m373, m376, m377, i378, i380, i383 int64
-	var i385, i387, m388, i389, i390, i391, n393, n394, m395, n397, n398, n400, n401, n403, i404, n406 int64
-	var n408, n409, i410, i411, i412, i414, i415, i418, i419, i420, m421, i423, m424, n438, n441, n443 int64
-	var i447, n448, n450, n451, i452, i455, i460, m465, i468, n469, i472, i473, n474, n475, i478, i479 int64
-	var i486, i492, i494, i500, i517, i524, n528, n529, n530, n531, n532, n533, n534, n535, n536, n537 int64
-	var n538, n539, n540, n541, n542, n544 int64
+	var i166, i167, i226, m232, i237, n244, n247, i256, n257, n259, n260, i261, i264, i269, i275, i277 int64
+	var i278, n283, i286, i293, i295, i296, i299, i301, i304, i307, i309, m312, i313, i314, i315, n317 int64
+	var n318, m319, n321, n323, n325, n326, n328, i331, n333, n335, n336, i337, i338, i339, i342, i343 int64
+	var i347, i348, i349, m350, m352, m361, m364, m365, i366, i368, i371, i373, i375, m376, i377, i378 int64
+	var i379, n381, n382, m383, n385, n386, n388, n389, n391, i392, n394, n396, n397, i398, i399, i400 int64
+	var i402, i403, i406, i407, i408, m409, i411, m412, n426, n429, n431, i435, n436, n438, n439, i440 int64
+	var i443, i448, m453, i456, n457, i460, i461, n462, n463, i466, i467, i474, i480, i482, i488, i505 int64
+	var i512, n516, n517, n518, n519, n520, n521, n522, n523, n524, n525, n526, n527, n528, n529, n530 int64
+	var n532 int64
 	var f30, f33, f37, f59, f62, f65, f105, f106, f107, f109, f111, f112, f113, f114, f115, f140 float64
 	var f142, f143, f156, f158, f159, f168, f170, f171, f172, f173, f174, f175, f176, f178, f179, f181 float64
 	var f182, f184, f185, f187, f188, f189, f190, f192, f193, f195, f196, f198, f199, f200, f201, f202 float64
 	var f203, f205, f206, f207, f208, f209, f210, f212, f213, f214, f216, f217, f218, f219, f220, f222 float64
-	var f223, f225, f228, f231, f234, f244, f275, f279, f285, f290, f296, f299, f305, f306, f308, f309 float64
-	var f371, f374, f375, f430, f433, f436, f454, f458, f464, f471 float64
-	n544 = k.Resume
-	if n544 != 0 {
-		goto L93
+	var f223, f225, f228, f231, f235, f263, f267, f274, f276, f282, f285, f288, f291, f297, f298, f359 float64
+	var f362, f363, f418, f421, f424, f442, f446, f452, f459 float64
+	n532 = k.Resume
+	if n532 != 0 {
+		goto L96
 	}
 	n15 = 0
 L2:
@@ -327,300 +327,270 @@ L5:
 		goto L22
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f234 = f114
-	i236 = 1099511627776
-
-	// insert (vector.go:167)
-	f244 = f114
-	i246 = 1099511627776
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	if !(f114 < f33) {
-		goto L26
+	m232 = _truth(f114 < f33)
+
+	// insert (vector.go:167)
+	f235 = f114
+	i237 = 1099511627776
+	if m232 == 0 {
+		goto L25
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m254 = 0
-
-	// insert (vector.go:170)
-	n256 = 1
-	s274 = k.Self
-	f296 = 1.7976931348623157e+308
-L30:
-	n259 = n256
-	if n259 >= 32 {
-		goto L28
+	n244 = 1
+	s262 = k.Self
+	f282 = 1.7976931348623157e+308
+L29:
+	n247 = n244
+	if n247 >= 32 {
+		goto L27
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n247, 33) {
+		goto L34
+	}
+	n257 = n247 << (1 & 63)
+	n259 = n257 << (4 & 63)
+	n260 = n27 + n259
+	i261 = int64(s262[n260+208])
+	f263 = _math.Float64frombits(uint64(i261))
+	i264 = int64(s262[n260+224])
 
 	// insert (vector.go:171)
-	if !_below(n259, 33) {
-		goto L35
-	}
-	n269 = n259 << (1 & 63)
-	n271 = n269 << (4 & 63)
-	n272 = n27 + n271
-	i273 = int64(s274[n272+208])
-	f275 = _math.Float64frombits(uint64(i273))
-	i276 = int64(s274[n272+224])
-
-	// insert (vector.go:172)
-	f279 = f275
-	i281 = i276
-
-	// insert (vector.go:173)
-	f285 = f234
-	i286 = i236
+	f267 = f263
+	i269 = i264
 
 	// Before (event.go:40)
-	m287 = _truth(f285 < f275)
+	if !(f114 < f263) {
+		goto L38
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m288 = m254
-	m289 = m287 | m288
-	m254 = m289
-	if m289 == 0 {
-		goto L39
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f279 = f285
-	i281 = i286
-	f234 = f275
-	i236 = i276
-	goto L38
-L39:
+	f274 = f235
+	i275 = i237
+	f267 = f274
+	i269 = i275
+	f235 = f263
+	i237 = i264
+	goto L37
 L38:
+L37:
 
-	// insert (vector.go:176)
-	f290 = f279
-	i291 = i281
-	i292 = int64(_math.Float64bits(f290))
-	s274[n272+208] = uint64(i292)
-	s274[n272+224] = uint64(i291)
+	// insert (vector.go:175)
+	f276 = f267
+	i277 = i269
+	i278 = int64(_math.Float64bits(f276))
+	s262[n260+208] = uint64(i278)
+	s262[n260+224] = uint64(i277)
 
 	// Fires (event.go:29)
-	if !(f275 <= f296) {
-		goto L24
+	if !(f263 <= f282) {
+		goto L27
 	}
 
-	// insert (vector.go:170)
-	n297 = n259 + 1
-	n256 = n297
-	goto L30
-L28:
-
-	// insert (vector.go:180)
-	f299 = f234
-	i300 = i236
-
-	// addFirst (op.go:16)
-	i301 = int64(_math.Float64bits(f299))
-	i304 = -9223372036854775808
-	i303 = i301 ^ i304
-	f305 = _math.Float64frombits(uint64(i303))
-
-	// insert (vector.go:180)
-	f37 = f299
-	i41 = i300
-	f244 = f305
-	i246 = i300
-	goto L25
-L26:
+	// insert (vector.go:169)
+	n283 = n247 + 1
+	n244 = n283
+	goto L29
+L27:
+	goto L24
 L25:
+L24:
 
-	// insert (vector.go:182)
-	f306 = f234
+	// insert (vector.go:180)
+	f285 = f235
+	i286 = i237
 
 	// Fires (event.go:29)
-	f308 = 1.7976931348623157e+308
-	if f306 <= f308 {
-		goto L47
+	f288 = 1.7976931348623157e+308
+	if f285 <= f288 {
+		goto L46
 	}
-L48:
-L24:
+L47:
 	goto L21
 L22:
 L21:
 
 	// SettleStart (vector.go:101)
-	f371 = f228
+	f359 = f228
 
 	// Fires (event.go:29)
-	f374 = 1.7976931348623157e+308
-	m373 = _truth(f228 <= f374)
+	f362 = 1.7976931348623157e+308
+	m361 = _truth(f228 <= f362)
 
 	// isLate (vector.go:110)
-	f375 = f37
+	f363 = f37
 
 	// Before (event.go:40)
-	m376 = _truth(f228 < f375)
+	m364 = _truth(f228 < f363)
 
 	// isLate (vector.go:110)
-	m377 = m373 &^ m376
-	if m377 != 0 {
-		goto L60
+	m365 = m361 &^ m364
+	if m365 != 0 {
+		goto L63
 	}
-L61:
+L64:
 
 	// SettleStart (vector.go:106)
-	f430 = f371
+	f418 = f359
 
 	// replaceFirst (vector.go:149)
-	f433 = f430
+	f421 = f418
 
 	// Fires (event.go:29)
-	f436 = 1.7976931348623157e+308
-	if f430 <= f436 {
-		goto L74
+	f424 = 1.7976931348623157e+308
+	if f418 <= f424 {
+		goto L77
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f433 = 1.7976931348623157e+308
-	goto L73
-L74:
-L73:
+	f421 = 1.7976931348623157e+308
+	goto L76
+L77:
+L76:
 
 	// replaceFirst (vector.go:153)
-	n438 = 0
-	s453 = k.Self
-L78:
+	n426 = 0
+	s441 = k.Self
+L81:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n441 = n438
-	n443 = n441 + 1
-	if !_below(n443, 33) {
-		goto L79
+	n429 = n426
+	n431 = n429 + 1
+	if !_below(n431, 33) {
+		goto L82
 	}
-	n448 = n443 << (1 & 63)
-	n450 = n448 << (4 & 63)
-	n451 = n27 + n450
-	i452 = int64(s453[n451+208])
-	f454 = _math.Float64frombits(uint64(i452))
-	i455 = int64(s453[n451+224])
-	f458 = f454
-	i460 = i455
+	n436 = n431 << (1 & 63)
+	n438 = n436 << (4 & 63)
+	n439 = n27 + n438
+	i440 = int64(s441[n439+208])
+	f442 = _math.Float64frombits(uint64(i440))
+	i443 = int64(s441[n439+224])
+	f446 = f442
+	i448 = i443
 
 	// replaceFirst (vector.go:155)
-	f464 = f433
+	f452 = f421
 
 	// Before (event.go:40)
-	m465 = _truth(f464 < f454)
-	if !(f464 < f454) {
-		goto L83
+	m453 = _truth(f452 < f442)
+	if !(f452 < f442) {
+		goto L86
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f458 = f430
-	i460 = 0
-	goto L82
-L83:
-L82:
+	f446 = f418
+	i448 = 0
+	goto L85
+L86:
+L85:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n441, 33) {
-		goto L86
+	if !_below(n429, 33) {
+		goto L89
 	}
-	n469 = n441 << (1 & 63)
-	f471 = f458
-	i472 = i460
-	i473 = int64(_math.Float64bits(f471))
-	n474 = n469 << (4 & 63)
-	n475 = n27 + n474
-	s453[n475+208] = uint64(i473)
-	s453[n475+224] = uint64(i472)
-	if m465 != 0 {
-		goto L72
+	n457 = n429 << (1 & 63)
+	f459 = f446
+	i460 = i448
+	i461 = int64(_math.Float64bits(f459))
+	n462 = n457 << (4 & 63)
+	n463 = n27 + n462
+	s441[n463+208] = uint64(i461)
+	s441[n463+224] = uint64(i460)
+	if m453 != 0 {
+		goto L75
 	}
 
 	// replaceFirst (vector.go:153)
-	n438 = n443
-	goto L78
-L72:
+	n426 = n431
+	goto L81
+L75:
 
 	// start (step.go:26)
-	i478 = i41
-	i479 = int64(_math.Float64bits(f375))
-	s482 = k.Self
-	s482[n27+176] = uint64(i479)
+	i466 = i41
+	i467 = int64(_math.Float64bits(f363))
+	s470 = k.Self
+	s470[n27+176] = uint64(i467)
+	s473 = k.Self
+	s473[n27+192] = uint64(i466)
+	i474 = int64(_math.Float64bits(f114))
+	s477 = k.Self
+	s477[n27+1264] = uint64(i474)
+	i480 = 1099511627776
+	s481 = k.Self
+	s481[n27+1280] = uint64(i480)
+	i482 = int64(_math.Float64bits(f228))
 	s485 = k.Self
-	s485[n27+192] = uint64(i478)
-	i486 = int64(_math.Float64bits(f114))
+	s485[n27+1296] = uint64(i482)
+	i488 = 0
 	s489 = k.Self
-	s489[n27+1264] = uint64(i486)
-	i492 = 1099511627776
-	s493 = k.Self
-	s493[n27+1280] = uint64(i492)
-	i494 = int64(_math.Float64bits(f228))
-	s497 = k.Self
-	s497[n27+1296] = uint64(i494)
-	i500 = 0
+	s489[n27+1312] = uint64(i488)
+	s492 = k.Self
+	s492[n27+2128] = uint64(i97)
+	s495 = k.Self
+	s495[n27+2160] = uint64(i126)
+	s498 = k.Self
+	s498[n27+2176] = uint64(i127)
 	s501 = k.Self
-	s501[n27+1312] = uint64(i500)
+	s501[n27+2192] = uint64(i131)
 	s504 = k.Self
-	s504[n27+2128] = uint64(i97)
-	s507 = k.Self
-	s507[n27+2160] = uint64(i126)
-	s510 = k.Self
-	s510[n27+2176] = uint64(i127)
-	s513 = k.Self
-	s513[n27+2192] = uint64(i131)
-	s516 = k.Self
-	s516[n27+2208] = uint64(i125)
-	i517 = int64(_math.Float64bits(f105))
-	s520 = k.Self
-	s520[n27+2416] = uint64(i517)
-	s523 = k.Self
-	s523[n27+2432] = uint64(i28)
-	i524 = int64(_math.Float64bits(f113))
-	s527 = k.Self
-	s527[n27+2448] = uint64(i524)
+	s504[n27+2208] = uint64(i125)
+	i505 = int64(_math.Float64bits(f105))
+	s508 = k.Self
+	s508[n27+2416] = uint64(i505)
+	s511 = k.Self
+	s511[n27+2432] = uint64(i28)
+	i512 = int64(_math.Float64bits(f113))
+	s515 = k.Self
+	s515[n27+2448] = uint64(i512)
 L3:
-	n528 = n15 + 1
-	n15 = n528
-	n529 = k.Lanes
-	if n15 < n529 {
+	n516 = n15 + 1
+	n15 = n516
+	n517 = k.Lanes
+	if n15 < n517 {
 		goto L2
 	}
-	n530 = 0
-	k.Exit = _rt.Reason(n530)
+	n518 = 0
+	k.Exit = _rt.Reason(n518)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n531 = m11 & 1
-	n532 = int64(_bits.TrailingZeros64(uint64(n531)))
-	n533 = n15 + n532
-	k.Lane = n533
-	n534 = 0
-	k.State[n534] = uint64(i13)
-	n535 = m11 & 1
-	n536 = int64(_bits.TrailingZeros64(uint64(n535)))
-	n537 = int64(k.State[n536])
-	k.Value0 = n537
-	n538 = 0
-	k.State[n538+1] = uint64(i14)
-	n539 = m11 & 1
-	n540 = int64(_bits.TrailingZeros64(uint64(n539)))
-	n541 = int64(k.State[n540+1])
-	k.Value1 = n541
-	n542 = 5
-	k.Exit = _rt.Reason(n542)
+	n519 = m11 & 1
+	n520 = int64(_bits.TrailingZeros64(uint64(n519)))
+	n521 = n15 + n520
+	k.Lane = n521
+	n522 = 0
+	k.State[n522] = uint64(i13)
+	n523 = m11 & 1
+	n524 = int64(_bits.TrailingZeros64(uint64(n523)))
+	n525 = int64(k.State[n524])
+	k.Value0 = n525
+	n526 = 0
+	k.State[n526+1] = uint64(i14)
+	n527 = m11 & 1
+	n528 = int64(_bits.TrailingZeros64(uint64(n527)))
+	n529 = int64(k.State[n528+1])
+	k.Value1 = n529
+	n530 = 5
+	k.Exit = _rt.Reason(n530)
 	return
 L12:
 	n9 = 0
@@ -647,66 +617,66 @@ L18:
 	i13 = i226
 	i14 = 0
 	goto L1
-L35:
+L34:
 	n9 = 3
 	m11 = -1
-	i268 = n259
-	i13 = i268
+	i256 = n247
+	i13 = i256
 	i14 = 33
 	goto L1
-L53:
+L56:
 
 	// post (overflow.go:31)
 	n9 = 4
 	m11 = -1
-	i13 = i311
+	i13 = i299
 	i14 = 0
 	goto L1
-L50:
+L53:
 
 	// post (overflow.go:30)
-	s317 = k.Self
-	i316 = int64(s317[n27+1424])
+	s305 = k.Self
+	i304 = int64(s305[n27+1424])
 
 	// mostOps (grow.go:38)
-	i319 = i316 << (2 & 63)
+	i307 = i304 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i311 < i319) {
-		goto L53
+	if !(i299 < i307) {
+		goto L56
 	}
 
 	// post (overflow.go:33)
-	i321 = i311 << (1 & 63)
-	i325 = 8
-	m324 = _truth(i325 < i321)
-	i327 = 8
-	i326 = _blend(m324, i321, i327)
-	s328 = k.Request
-	n329 = 0
-	s328[n329] = uint64(n15)
-	m331 = -1
-	n330 = m331 & 1
+	i309 = i299 << (1 & 63)
+	i313 = 8
+	m312 = _truth(i313 < i309)
+	i315 = 8
+	i314 = _blend(m312, i309, i315)
+	s316 = k.Request
+	n317 = 0
+	s316[n317] = uint64(n15)
+	m319 = -1
+	n318 = m319 & 1
+	s320 = k.Request
+	n321 = 0
+	s320[n321+1] = uint64(n318)
+	n323 = 16
+	s324 = k.Request
+	n325 = 0
+	s324[n325+2] = uint64(n323)
+	n326 = 1
+	s327 = k.Request
+	n328 = 0
+	s327[n328+3] = uint64(n326)
+	i331 = 83
 	s332 = k.Request
 	n333 = 0
-	s332[n333+1] = uint64(n330)
-	n335 = 16
-	s336 = k.Request
-	n337 = 0
-	s336[n337+2] = uint64(n335)
-	n338 = 1
-	s339 = k.Request
-	n340 = 0
-	s339[n340+3] = uint64(n338)
-	i343 = 83
-	s344 = k.Request
-	n345 = 0
-	s344[n345+16] = uint64(i343)
-	s346 = k.Request
-	n347 = 0
-	s346[n347+32] = uint64(i326)
-	n348 = 2
-	k.Exit = _rt.Reason(n348)
+	s332[n333+16] = uint64(i331)
+	s334 = k.Request
+	n335 = 0
+	s334[n335+32] = uint64(i314)
+	n336 = 2
+	k.Exit = _rt.Reason(n336)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
@@ -721,15 +691,15 @@ L50:
 	k.State[13] = uint64(i127)
 	k.State[14] = uint64(i131)
 	k.State[15] = _math.Float64bits(f228)
-	k.State[16] = _math.Float64bits(f309)
-	k.State[17] = uint64(i310)
-	k.State[18] = uint64(i311)
-	n544 = 1
-	k.Resume = n544
+	k.State[16] = uint64(i286)
+	k.State[17] = _math.Float64bits(f298)
+	k.State[18] = uint64(i299)
+	n532 = 1
+	k.Resume = n532
 	return
-L94:
-	n544 = 0
-	k.Resume = n544
+L97:
+	n532 = 0
+	k.Resume = n532
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
@@ -744,112 +714,133 @@ L94:
 	i127 = int64(k.State[13])
 	i131 = int64(k.State[14])
 	f228 = _math.Float64frombits(k.State[15])
-	f309 = _math.Float64frombits(k.State[16])
-	i310 = int64(k.State[17])
-	i311 = int64(k.State[18])
-	goto L51
-L56:
+	i286 = int64(k.State[16])
+	f298 = _math.Float64frombits(k.State[17])
+	i299 = int64(k.State[18])
+	goto L54
+L59:
 	n9 = 5
 	m11 = -1
-	i13 = i311
-	i14 = i355
+	i13 = i299
+	i14 = i343
 	goto L1
-L47:
+L46:
 
-	// insert (vector.go:183)
-	f309 = f244
-	i310 = i246
-
-	// post (overflow.go:28)
-	s312 = k.Self
-	i311 = int64(s312[n27+1376])
-
-	// post (overflow.go:29)
-	s314 = k.Self
-	i313 = int64(s314[n27+1344])
-	if i311 == i313 {
+	// insert (vector.go:181)
+	f291 = f285
+	if m232 == 0 {
 		goto L50
 	}
-L51:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i293 = int64(_math.Float64bits(f285))
+	i296 = -9223372036854775808
+	i295 = i293 ^ i296
+	f297 = _math.Float64frombits(uint64(i295))
+
+	// insert (vector.go:183)
+	f37 = f285
+	i41 = i286
+	f291 = f297
+	goto L49
+L50:
+L49:
+
+	// insert (vector.go:185)
+	f298 = f291
+
+	// post (overflow.go:28)
+	s300 = k.Self
+	i299 = int64(s300[n27+1376])
+
+	// post (overflow.go:29)
+	s302 = k.Self
+	i301 = int64(s302[n27+1344])
+	if i299 == i301 {
+		goto L53
+	}
+L54:
 
 	// post (overflow.go:35)
-	i350 = 1
-	i349 = i311 + i350
-	s352 = k.Self
-	i351 = int64(s352[n27+1328])
-	i354 = int64(uint64(i351) >> (3 & 63))
+	i338 = 1
+	i337 = i299 + i338
+	s340 = k.Self
+	i339 = int64(s340[n27+1328])
+	i342 = int64(uint64(i339) >> (3 & 63))
+	s344 = k.Self
+	i343 = int64(s344[n27+1344])
+	if !(_below(i299, i343)) {
+		goto L59
+	}
+	i347 = i299 << (1 & 63)
+	i348 = i342 + i347
+	i349 = int64(_math.Float64bits(f298))
+	m350 = -1
+	if m350 != 0 {
+		_rt.Poke[uint64](8*(i348), i349)
+	}
+	m352 = -1
+	if m352 != 0 {
+		_rt.Poke[uint64](8*(i348+1), i286)
+	}
 	s356 = k.Self
-	i355 = int64(s356[n27+1344])
-	if !(_below(i311, i355)) {
-		goto L56
-	}
-	i359 = i311 << (1 & 63)
-	i360 = i354 + i359
-	i361 = int64(_math.Float64bits(f309))
-	m362 = -1
-	if m362 != 0 {
-		_rt.Poke[uint64](8*(i360), i361)
-	}
-	m364 = -1
-	if m364 != 0 {
-		_rt.Poke[uint64](8*(i360+1), i310)
-	}
-	s368 = k.Self
-	s368[n27+1376] = uint64(i349)
-	goto L48
-L66:
+	s356[n27+1376] = uint64(i337)
+	goto L47
+L69:
 
 	// post (overflow.go:31)
 	n9 = 4
 	m11 = -1
-	i13 = i378
+	i13 = i366
 	i14 = 0
 	goto L1
-L63:
+L66:
 
 	// post (overflow.go:30)
-	s384 = k.Self
-	i383 = int64(s384[n27+1424])
+	s372 = k.Self
+	i371 = int64(s372[n27+1424])
 
 	// mostOps (grow.go:38)
-	i385 = i383 << (2 & 63)
+	i373 = i371 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i378 < i385) {
-		goto L66
+	if !(i366 < i373) {
+		goto L69
 	}
 
 	// post (overflow.go:33)
-	i387 = i378 << (1 & 63)
-	i389 = 8
-	m388 = _truth(i389 < i387)
-	i391 = 8
-	i390 = _blend(m388, i387, i391)
-	s392 = k.Request
-	n393 = 0
-	s392[n393] = uint64(n15)
-	m395 = -1
-	n394 = m395 & 1
-	s396 = k.Request
-	n397 = 0
-	s396[n397+1] = uint64(n394)
-	n398 = 16
-	s399 = k.Request
-	n400 = 0
-	s399[n400+2] = uint64(n398)
-	n401 = 1
-	s402 = k.Request
-	n403 = 0
-	s402[n403+3] = uint64(n401)
-	i404 = 83
-	s405 = k.Request
-	n406 = 0
-	s405[n406+16] = uint64(i404)
-	s407 = k.Request
-	n408 = 0
-	s407[n408+32] = uint64(i390)
-	n409 = 2
-	k.Exit = _rt.Reason(n409)
+	i375 = i366 << (1 & 63)
+	i377 = 8
+	m376 = _truth(i377 < i375)
+	i379 = 8
+	i378 = _blend(m376, i375, i379)
+	s380 = k.Request
+	n381 = 0
+	s380[n381] = uint64(n15)
+	m383 = -1
+	n382 = m383 & 1
+	s384 = k.Request
+	n385 = 0
+	s384[n385+1] = uint64(n382)
+	n386 = 16
+	s387 = k.Request
+	n388 = 0
+	s387[n388+2] = uint64(n386)
+	n389 = 1
+	s390 = k.Request
+	n391 = 0
+	s390[n391+3] = uint64(n389)
+	i392 = 83
+	s393 = k.Request
+	n394 = 0
+	s393[n394+16] = uint64(i392)
+	s395 = k.Request
+	n396 = 0
+	s395[n396+32] = uint64(i378)
+	n397 = 2
+	k.Exit = _rt.Reason(n397)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
@@ -863,14 +854,14 @@ L63:
 	k.State[12] = uint64(i127)
 	k.State[13] = uint64(i131)
 	k.State[14] = _math.Float64bits(f228)
-	k.State[15] = _math.Float64bits(f375)
-	k.State[16] = uint64(i378)
-	n544 = 2
-	k.Resume = n544
+	k.State[15] = _math.Float64bits(f363)
+	k.State[16] = uint64(i366)
+	n532 = 2
+	k.Resume = n532
 	return
-L95:
-	n544 = 0
-	k.Resume = n544
+L98:
+	n532 = 0
+	k.Resume = n532
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
@@ -884,92 +875,92 @@ L95:
 	i127 = int64(k.State[12])
 	i131 = int64(k.State[13])
 	f228 = _math.Float64frombits(k.State[14])
-	f375 = _math.Float64frombits(k.State[15])
-	i378 = int64(k.State[16])
-	goto L64
-L69:
+	f363 = _math.Float64frombits(k.State[15])
+	i366 = int64(k.State[16])
+	goto L67
+L72:
 	n9 = 5
 	m11 = -1
-	i13 = i378
-	i14 = i415
+	i13 = i366
+	i14 = i403
 	goto L1
-L60:
+L63:
 
 	// post (overflow.go:28)
-	s379 = k.Self
-	i378 = int64(s379[n27+1376])
+	s367 = k.Self
+	i366 = int64(s367[n27+1376])
 
 	// post (overflow.go:29)
-	s381 = k.Self
-	i380 = int64(s381[n27+1344])
-	if i378 == i380 {
-		goto L63
+	s369 = k.Self
+	i368 = int64(s369[n27+1344])
+	if i366 == i368 {
+		goto L66
 	}
-L64:
+L67:
 
 	// post (overflow.go:35)
-	i411 = 1
-	i410 = i378 + i411
-	s413 = k.Self
-	i412 = int64(s413[n27+1328])
-	i414 = int64(uint64(i412) >> (3 & 63))
+	i399 = 1
+	i398 = i366 + i399
+	s401 = k.Self
+	i400 = int64(s401[n27+1328])
+	i402 = int64(uint64(i400) >> (3 & 63))
+	s404 = k.Self
+	i403 = int64(s404[n27+1344])
+	if !(_below(i366, i403)) {
+		goto L72
+	}
+	i406 = i366 << (1 & 63)
+	i407 = i402 + i406
+	i408 = int64(_math.Float64bits(f228))
+	m409 = -1
+	if m409 != 0 {
+		_rt.Poke[uint64](8*(i407), i408)
+	}
+	i411 = 0
+	m412 = -1
+	if m412 != 0 {
+		_rt.Poke[uint64](8*(i407+1), i411)
+	}
 	s416 = k.Self
-	i415 = int64(s416[n27+1344])
-	if !(_below(i378, i415)) {
-		goto L69
-	}
-	i418 = i378 << (1 & 63)
-	i419 = i414 + i418
-	i420 = int64(_math.Float64bits(f228))
-	m421 = -1
-	if m421 != 0 {
-		_rt.Poke[uint64](8*(i419), i420)
-	}
-	i423 = 0
-	m424 = -1
-	if m424 != 0 {
-		_rt.Poke[uint64](8*(i419+1), i423)
-	}
-	s428 = k.Self
-	s428[n27+1376] = uint64(i410)
+	s416[n27+1376] = uint64(i398)
 
 	// SettleStart (vector.go:104)
-	f371 = _math.Float64frombits(0x7ff0000000000000)
-	goto L61
-L79:
+	f359 = _math.Float64frombits(0x7ff0000000000000)
+	goto L64
+L82:
 	n9 = 6
 	m11 = -1
-	i447 = n443
-	i13 = i447
+	i435 = n431
+	i13 = i435
 	i14 = 33
 	goto L1
-L86:
+L89:
 	n9 = 7
 	m11 = -1
-	i468 = n441
-	i13 = i468
+	i456 = n429
+	i13 = i456
 	i14 = 33
 	goto L1
-L93:
-	if n544 == 1 {
-		goto L94
+L96:
+	if n532 == 1 {
+		goto L97
 	}
-	goto L95
+	goto L98
 }
 
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
 	var s230, s232, s234, s240, s246, s252, s258, s264, s270, s272, s278, s284, s290, s296, s298, s305 []uint64
-	var s312, s319, s341, s491, s497, s509, s677, s679, s682, s693, s697, s701, s704, s709, s711, s717 []uint64
-	var s720, s731, s735, s739, s741, s744, s754, s787, s790, s798, s802, s805, s808, s811, s813, s819 []uint64
-	var s822, s833, s840, s842, s845, s853, s857, s860, s863, s866, s868, s874, s877, s888, s890, s892 []uint64
-	var s898, s925, s1501, s1507, s1516, s1525, s1527, s1532, s1535, s1537, s1562, s1567, s1569, s1583, s1588, s1593 []uint64
-	var s1596, s1603, s1618, s1621, s1756, s1759, s1764, s1767, s1772, s1775, s1780, s1783, s1790, s1793, s1798, s1801 []uint64
-	var s1806, s1809, s1814, s1817, s1819, s1821, s1823, s1825, s1846, s1848, s1850, s1852, s1892, s1894, s1896, s1898 []uint64
-	var s1919, s1921, s1923, s1925, s1985, s1988, s1990, s1992, s2072, s2076, s2079, s2083, s2086, s2090, s2093, s2097 []uint64
-	var s2101, s2105, s2109, s2112, s2115, s2118, s2121, s2124, s2127, s2130, s2133, s2136, s2139, s2143, s2147, s2151 []uint64
-	var s2155, s2157, s2159, s2160, s2162, s2164, s2165, s2167, s2169, s2170, s2172, s2174, s2175, s2177, s2180 []uint64
+	var s312, s319, s341, s491, s497, s509, s666, s668, s671, s682, s686, s690, s693, s698, s700, s706 []uint64
+	var s709, s720, s724, s728, s730, s733, s743, s776, s779, s787, s791, s794, s797, s800, s802, s808 []uint64
+	var s811, s822, s829, s831, s834, s842, s846, s849, s852, s855, s857, s863, s866, s877, s879, s881 []uint64
+	var s887, s914, s1490, s1496, s1505, s1514, s1516, s1521, s1524, s1526, s1551, s1556, s1558, s1572, s1577, s1582 []uint64
+	var s1585, s1592, s1607, s1610, s1742, s1744, s1746, s1748, s1750, s1752, s1754, s1756, s1865, s1867, s1869, s1871 []uint64
+	var s1873, s1875, s1877, s1879, s2006, s2009, s2012, s2015, s2018, s2021, s2024, s2027, s2030, s2033, s2036, s2039 []uint64
+	var s2042, s2045, s2048, s2051, s2054, s2057, s2059, s2061, s2141, s2145, s2148, s2152, s2155, s2159, s2162, s2166 []uint64
+	var s2170, s2174, s2178, s2181, s2184, s2187, s2190, s2193, s2196, s2199, s2202, s2205, s2208, s2212, s2216, s2220 []uint64
+	var s2224, s2226, s2228, s2229, s2231, s2233, s2234, s2236, s2238, s2239, s2241, s2243, s2244, s2246, s2249 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -984,54 +975,56 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var n505, i506, i507, i508, n510, i511, i512, i514, i515, i520, i523, i524, i525, i526, i527, i528 int64
 	var i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i545, i546, i547, i549, i550 int64
 	var i553, i554, i556, i557, i561, i565, i568, i573, i574, i577, i581, i582, i583, i584, i585, i586 int64
-	var m587, i588, i592, i600, m602, m605, m606, i611, i619, m626, n628, n631, i638, n639, n641, n642 int64
-	var i643, i645, i650, i655, m656, m657, m658, i660, i661, n665, i668, i669, i670, i675, i676, i678 int64
-	var i681, i683, i686, m689, i690, i691, i692, n694, n695, m696, n698, n700, n702, n703, n705, i708 int64
-	var n710, n712, n713, i714, i715, i716, i718, i719, i722, i723, i724, m725, m727, i734, i736, i737 int64
-	var i738, i740, i742, i743, m745, i746, m747, m748, m752, i753, m756, m758, m759, i761, i766, m770 int64
-	var m773, m774, i775, m777, m779, m780, m781, i783, i786, i789, i791, i793, m794, i795, i796, i797 int64
-	var n799, n800, m801, n803, n804, n806, n807, n809, i810, n812, n814, n815, i816, i817, i818, i820 int64
-	var i821, i824, i825, i826, m827, m829, i834, i836, i839, i841, i844, i846, i848, m849, i850, i851 int64
-	var i852, n854, n855, m856, n858, n859, n861, n862, n864, i865, n867, n869, n870, i871, i872, i873 int64
-	var i875, i876, i879, i880, i881, m882, m884, i889, i891, i896, i897, i899, i905, i906, n908, n911 int64
-	var i912, i913, i919, i924, i926, i927, i930, n931, i932, i933, i934, m935, i938, i940, i941, i942 int64
-	var i943, m945, i946, i947, i948, i949, i950, i951, i952, i955, i956, i957, i958, i959, i962, i966 int64
-	var i970, i976, i977, i978, i980, i984, i985, i986, i987, i990, i991, i992, i993, i996, i997, i998 int64
-	var i1001, i1002, i1003, i1004, i1005, i1008, i1009, i1010, i1011, i1012, i1013, i1017, i1021, i1025, i1026, i1027 int64
-	var i1028, i1029, i1031, i1032, i1033, i1034, i1037, i1038, i1042, i1043, m1044, i1045, i1046, i1047, i1051, i1055 int64
-	var i1056, m1057, i1058, i1059, i1060, i1061, i1065, i1069, i1070, m1071, i1072, i1073, i1074, i1078, i1082, i1083 int64
-	var m1084, i1085, i1086, i1087, i1091, i1095, i1096, m1097, i1098, i1099, i1100, i1104, i1108, i1109, m1110, i1111 int64
-	var i1112, i1113, i1117, i1121, i1122, m1123, i1124, i1125, i1126, i1130, i1134, i1135, m1136, i1137, i1138, i1139 int64
-	var i1143, i1147, i1148, i1149, i1153, i1157, i1158, i1161, i1162, i1163, i1164, i1165, i1166, i1167, i1169, i1170 int64
-	var i1171, i1172, i1174, i1175, i1176, i1177, i1178, i1179, i1180, i1181, i1182, i1183, i1184, i1188, i1192, i1196 int64
-	var i1200, i1204, i1208, i1212, i1220, i1221, i1222, i1223, i1224, i1229, i1230, m1231, i1232, i1236, i1240, i1241 int64
-	var i1242, i1243, i1244, i1245, i1246, i1251, i1252, m1253, i1254, i1258, i1262, i1263, i1264, i1269, i1270, m1271 int64
-	var i1272, i1276, i1280, i1281, i1282, i1283, i1284, i1285, i1286, i1287, i1288, i1289, i1294, i1295, i1297, i1298 int64
-	var i1299, i1314, i1315, i1328, i1329, i1331, i1332, i1333, i1334, i1335, i1340, i1341, m1342, i1343, i1347, i1351 int64
-	var i1352, i1353, i1354, i1355, i1356, i1357, i1362, i1363, m1364, i1365, i1369, i1373, i1374, i1375, i1380, i1381 int64
-	var m1382, i1383, i1387, i1391, i1392, i1393, i1394, i1395, i1396, i1397, i1402, i1403, m1404, i1405, i1409, i1413 int64
-	var i1414, i1415, i1416, i1417, i1418, i1419, i1424, i1425, m1426, i1427, i1431, i1435, i1436, i1437, i1442, i1443 int64
-	var m1444, i1445, i1449, i1453, i1454, i1455, i1460, i1461, m1462, i1463, i1467, i1471, i1472, i1475, i1476, i1481 int64
-	var i1482, m1483, i1484, i1488, i1492, i1493, n1496, i1500, m1505, i1506, m1508, i1509, m1510, m1514, i1515, i1517 int64
-	var i1518, m1521, m1522, m1523, i1524, i1526, i1528, i1529, i1531, i1533, i1534, i1536, i1538, i1541, i1542, m1543 int64
-	var i1546, i1547, i1551, i1555, i1561, i1563, i1564, i1568, i1570, i1571, i1572, i1573, i1574, i1575, i1576, i1577 int64
-	var i1578, i1579, i1580, i1581, i1582, i1584, i1585, i1586, i1587, i1589, i1590, i1597, m1598, i1600, i1601, i1602 int64
-	var i1604, i1605, i1609, i1613, i1617, i1619, i1620, i1622, i1624, i1625, i1626, i1627, i1628, i1629, i1632, i1633 int64
-	var i1634, i1635, i1636, m1637, i1639, i1640, i1641, i1642, i1643, i1644, i1645, i1646, i1650, i1654, i1658, i1662 int64
-	var i1666, i1670, i1674, i1679, i1681, i1683, i1685, i1686, i1687, i1688, i1689, i1694, i1695, m1696, i1697, i1701 int64
-	var i1705, i1706, i1707, i1708, i1709, i1710, i1711, i1716, i1717, m1718, i1719, i1723, i1727, i1728, i1729, i1734 int64
-	var i1735, m1736, i1737, i1741, i1745, i1746, i1747, i1748, i1749, i1750, i1751, i1753, i1761, i1769, i1777, i1784 int64
-	var i1785, i1787, i1795, i1803, i1811, i1818, i1820, i1822, i1824, i1826, i1831, i1832, i1833, m1834, i1835, i1839 int64
-	var i1843, i1844, i1845, i1847, i1849, i1851, i1853, i1858, i1859, i1860, m1861, i1862, i1866, i1870, i1871, i1872 int64
-	var i1877, i1878, i1879, m1880, i1881, i1885, i1889, i1890, i1891, i1893, i1895, i1897, i1899, i1904, i1905, i1906 int64
-	var m1907, i1908, i1912, i1916, i1917, i1918, i1920, i1922, i1924, i1926, i1931, i1932, i1933, m1934, i1935, i1939 int64
-	var i1943, i1944, i1945, i1950, i1951, i1952, m1953, i1954, i1958, i1962, i1963, i1964, i1969, i1970, i1971, m1972 int64
-	var i1973, i1977, i1981, i1982, i1989, i1991, i1993, i1994, i1996, i1997, i1998, i1999, i2001, n2008, n2011, n2013 int64
-	var i2016, n2017, n2019, n2020, i2021, i2023, i2028, m2033, i2035, n2036, i2039, i2040, n2041, n2042, n2045, i2047 int64
-	var i2048, i2052, i2054, i2055, i2056, i2057, i2058, i2059, i2060, i2061, i2062, i2063, i2064, i2069, i2073, i2080 int64
-	var i2087, i2096, i2100, i2104, i2108, i2140, i2144, i2148, i2152, i2156, i2158, i2161, i2163, i2166, i2168, i2171 int64
-	var i2173, n2176, n2178, n2179, n2181, n2182, n2183, n2184, n2185, n2186, n2187, n2188, n2189, n2190, n2191, n2192 int64
-	var n2193, n2194, n2195, n2197 int64
+	var m587, i588, i592, i600, m602, m605, m606, i611, n616, n619, i626, n627, n629, n630, i631, i633 int64
+	var i638, i644, i646, i647, n651, i654, i660, i661, i662, i665, i667, i670, i672, i675, m678, i679 int64
+	var i680, i681, n683, n684, m685, n687, n689, n691, n692, n694, i697, n699, n701, n702, i703, i704 int64
+	var i705, i707, i708, i711, i712, i713, m714, m716, i723, i725, i726, i727, i729, i731, i732, m734 int64
+	var i735, m736, m737, m741, i742, m745, m747, m748, i750, i755, m759, m762, m763, i764, m766, m768 int64
+	var m769, m770, i772, i775, i778, i780, i782, m783, i784, i785, i786, n788, n789, m790, n792, n793 int64
+	var n795, n796, n798, i799, n801, n803, n804, i805, i806, i807, i809, i810, i813, i814, i815, m816 int64
+	var m818, i823, i825, i828, i830, i833, i835, i837, m838, i839, i840, i841, n843, n844, m845, n847 int64
+	var n848, n850, n851, n853, i854, n856, n858, n859, i860, i861, i862, i864, i865, i868, i869, i870 int64
+	var m871, m873, i878, i880, i885, i886, i888, i894, i895, n897, n900, i901, i902, i908, i913, i915 int64
+	var i916, i919, n920, i921, i922, i923, m924, i927, i929, i930, i931, i932, m934, i935, i936, i937 int64
+	var i938, i939, i940, i941, i944, i945, i946, i947, i948, i951, i955, i959, i965, i966, i967, i969 int64
+	var i973, i974, i975, i976, i979, i980, i981, i982, i985, i986, i987, i990, i991, i992, i993, i994 int64
+	var i997, i998, i999, i1000, i1001, i1002, i1006, i1010, i1014, i1015, i1016, i1017, i1018, i1020, i1021, i1022 int64
+	var i1023, i1026, i1027, i1031, i1032, m1033, i1034, i1035, i1036, i1040, i1044, i1045, m1046, i1047, i1048, i1049 int64
+	var i1050, i1054, i1058, i1059, m1060, i1061, i1062, i1063, i1067, i1071, i1072, m1073, i1074, i1075, i1076, i1080 int64
+	var i1084, i1085, m1086, i1087, i1088, i1089, i1093, i1097, i1098, m1099, i1100, i1101, i1102, i1106, i1110, i1111 int64
+	var m1112, i1113, i1114, i1115, i1119, i1123, i1124, m1125, i1126, i1127, i1128, i1132, i1136, i1137, i1138, i1142 int64
+	var i1146, i1147, i1150, i1151, i1152, i1153, i1154, i1155, i1156, i1158, i1159, i1160, i1161, i1163, i1164, i1165 int64
+	var i1166, i1167, i1168, i1169, i1170, i1171, i1172, i1173, i1177, i1181, i1185, i1189, i1193, i1197, i1201, i1209 int64
+	var i1210, i1211, i1212, i1213, i1218, i1219, m1220, i1221, i1225, i1229, i1230, i1231, i1232, i1233, i1234, i1235 int64
+	var i1240, i1241, m1242, i1243, i1247, i1251, i1252, i1253, i1258, i1259, m1260, i1261, i1265, i1269, i1270, i1271 int64
+	var i1272, i1273, i1274, i1275, i1276, i1277, i1278, i1283, i1284, i1286, i1287, i1288, i1303, i1304, i1317, i1318 int64
+	var i1320, i1321, i1322, i1323, i1324, i1329, i1330, m1331, i1332, i1336, i1340, i1341, i1342, i1343, i1344, i1345 int64
+	var i1346, i1351, i1352, m1353, i1354, i1358, i1362, i1363, i1364, i1369, i1370, m1371, i1372, i1376, i1380, i1381 int64
+	var i1382, i1383, i1384, i1385, i1386, i1391, i1392, m1393, i1394, i1398, i1402, i1403, i1404, i1405, i1406, i1407 int64
+	var i1408, i1413, i1414, m1415, i1416, i1420, i1424, i1425, i1426, i1431, i1432, m1433, i1434, i1438, i1442, i1443 int64
+	var i1444, i1449, i1450, m1451, i1452, i1456, i1460, i1461, i1464, i1465, i1470, i1471, m1472, i1473, i1477, i1481 int64
+	var i1482, n1485, i1489, m1494, i1495, m1497, i1498, m1499, m1503, i1504, i1506, i1507, m1510, m1511, m1512, i1513 int64
+	var i1515, i1517, i1518, i1520, i1522, i1523, i1525, i1527, i1530, i1531, m1532, i1535, i1536, i1540, i1544, i1550 int64
+	var i1552, i1553, i1557, i1559, i1560, i1561, i1562, i1563, i1564, i1565, i1566, i1567, i1568, i1569, i1570, i1571 int64
+	var i1573, i1574, i1575, i1576, i1578, i1579, i1586, m1587, i1589, i1590, i1591, i1593, i1594, i1598, i1602, i1606 int64
+	var i1608, i1609, i1611, i1613, i1614, i1615, i1616, i1617, i1618, i1621, i1622, i1623, i1624, i1625, m1626, i1628 int64
+	var i1629, i1630, i1631, i1632, i1633, i1634, i1635, i1639, i1643, i1647, i1651, i1655, i1659, i1663, i1668, i1670 int64
+	var i1672, i1674, i1675, i1676, i1677, i1678, i1683, i1684, m1685, i1686, i1690, i1694, i1695, i1696, i1697, i1698 int64
+	var i1699, i1700, i1705, i1706, m1707, i1708, i1712, i1716, i1717, i1718, i1723, i1724, m1725, i1726, i1730, i1734 int64
+	var i1735, i1736, i1737, i1738, i1739, i1740, i1741, i1743, i1745, i1747, i1749, i1751, i1753, i1755, i1757, i1761 int64
+	var i1765, i1769, i1773, i1777, i1781, i1785, m1789, i1790, m1791, i1792, m1793, i1794, m1795, i1796, i1797, i1798 int64
+	var i1799, i1800, i1801, i1806, i1807, i1808, m1809, i1810, i1814, i1818, i1819, i1820, i1821, i1822, i1823, i1824 int64
+	var i1829, i1830, i1831, m1832, i1833, i1837, i1841, i1842, i1843, i1848, i1849, i1850, m1851, i1852, i1856, i1860 int64
+	var i1861, i1862, i1863, i1864, i1866, i1868, i1870, i1872, i1874, i1876, i1878, i1880, i1884, i1888, i1892, i1896 int64
+	var i1900, i1904, i1908, m1912, i1913, m1914, i1915, m1916, i1917, m1918, i1919, i1920, i1921, i1922, i1923, i1924 int64
+	var i1929, i1930, i1931, m1932, i1933, i1937, i1941, i1942, i1943, i1944, i1945, i1946, i1947, i1952, i1953, i1954 int64
+	var m1955, i1956, i1960, i1964, i1965, i1966, i1971, i1972, i1973, m1974, i1975, i1979, i1983, i1984, i1985, i1990 int64
+	var i1991, i1992, m1993, i1994, i1998, i2002, i2003, i2058, i2060, i2062, i2063, i2065, i2066, i2067, i2068, i2070 int64
+	var n2077, n2080, n2082, i2085, n2086, n2088, n2089, i2090, i2092, i2097, m2102, i2104, n2105, i2108, i2109, n2110 int64
+	var n2111, n2114, i2116, i2117, i2121, i2123, i2124, i2125, i2126, i2127, i2128, i2129, i2130, i2131, i2132, i2133 int64
+	var i2138, i2142, i2149, i2156, i2165, i2169, i2173, i2177, i2209, i2213, i2217, i2221, i2225, i2227, i2230, i2232 int64
+	var i2235, i2237, i2240, i2242, n2245, n2247, n2248, n2250, n2251, n2252, n2253, n2254, n2255, n2256, n2257, n2258 int64
+	var n2259, n2260, n2261, n2262, n2263, n2264, n2266 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1040,13 +1033,13 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var f421, f426, f428, f429, f430, f431, f434, f436, f438, f439, f442, f444, f445, f447, f448, f449 float64
 	var f450, f451, f460, f464, f480, f481, f484, f485, f486, f487, f488, f489, f513, f517, f518, f521 float64
 	var f540, f541, f542, f543, f544, f558, f559, f562, f563, f567, f575, f576, f589, f590, f593, f594 float64
-	var f595, f596, f597, f598, f599, f603, f604, f609, f617, f644, f648, f654, f659, f667, f671, f672 float64
-	var f674, f732, f755, f757, f760, f764, f771, f772, f776, f778, f782, f785, f835, f838, f895, f904 float64
-	var f917, f937, f939, f944, f975, f1519, f1520, f1530, f1545, f1560, f1995, f2000, f2004, f2022, f2026, f2032 float64
-	var f2038, f2049, f2050, f2051, f2053, f2065, f2066, f2067, f2068 float64
-	n2197 = k.Resume
-	if n2197 != 0 {
-		goto L570
+	var f595, f596, f597, f598, f599, f603, f604, f609, f632, f636, f643, f645, f653, f658, f663, f664 float64
+	var f721, f744, f746, f749, f753, f760, f761, f765, f767, f771, f774, f824, f827, f884, f893, f906 float64
+	var f926, f928, f933, f964, f1508, f1509, f1519, f1534, f1549, f2064, f2069, f2073, f2091, f2095, f2101, f2107 float64
+	var f2118, f2119, f2120, f2122, f2134, f2135, f2136, f2137 float64
+	n2266 = k.Resume
+	if n2266 != 0 {
+		goto L605
 	}
 	n152 = 0
 L7:
@@ -1585,120 +1578,90 @@ L30:
 		goto L74
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f609 = f599
-	i611 = i600
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f617 = f599
-	i619 = i600
+	f609 = f599
+	i611 = i600
 	if m605 == 0 {
-		goto L78
+		goto L77
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m626 = 0
-
-	// insert (vector.go:170)
-	n628 = 1
-L82:
-	n631 = n628
-	if n631 >= 32 {
-		goto L80
+	n616 = 1
+L81:
+	n619 = n616
+	if n619 >= 32 {
+		goto L79
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n619, 33) {
+		goto L86
+	}
+	n627 = n619 << (1 & 63)
+	n629 = n627 << (4 & 63)
+	n630 = n164 + n629
+	i631 = int64(s341[n630+208])
+	f632 = _math.Float64frombits(uint64(i631))
+	i633 = int64(s341[n630+224])
 
 	// insert (vector.go:171)
-	if !_below(n631, 33) {
-		goto L87
-	}
-	n639 = n631 << (1 & 63)
-	n641 = n639 << (4 & 63)
-	n642 = n164 + n641
-	i643 = int64(s341[n642+208])
-	f644 = _math.Float64frombits(uint64(i643))
-	i645 = int64(s341[n642+224])
-
-	// insert (vector.go:172)
-	f648 = f644
-	i650 = i645
-
-	// insert (vector.go:173)
-	f654 = f609
-	i655 = i611
+	f636 = f632
+	i638 = i633
 
 	// Before (event.go:40)
-	m656 = _truth(f654 < f644)
+	if !(f599 < f632) {
+		goto L90
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m657 = m626
-	m658 = m656 | m657
-	m626 = m658
-	if m658 == 0 {
-		goto L91
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f648 = f654
-	i650 = i655
-	f609 = f644
-	i611 = i645
-	goto L90
-L91:
+	f643 = f609
+	i644 = i611
+	f636 = f643
+	i638 = i644
+	f609 = f632
+	i611 = i633
+	goto L89
 L90:
+L89:
 
-	// insert (vector.go:176)
-	f659 = f648
-	i660 = i650
-	i661 = int64(_math.Float64bits(f659))
-	s341[n642+208] = uint64(i661)
-	s341[n642+224] = uint64(i660)
+	// insert (vector.go:175)
+	f645 = f636
+	i646 = i638
+	i647 = int64(_math.Float64bits(f645))
+	s341[n630+208] = uint64(i647)
+	s341[n630+224] = uint64(i646)
 
 	// Fires (event.go:29)
-	if !(f644 <= f603) {
-		goto L76
+	if !(f632 <= f603) {
+		goto L79
 	}
 
-	// insert (vector.go:170)
-	n665 = n631 + 1
-	n628 = n665
-	goto L82
-L80:
-
-	// insert (vector.go:180)
-	f667 = f609
-	i668 = i611
-
-	// addFirst (op.go:16)
-	i669 = int64(_math.Float64bits(f667))
-	i670 = i669 ^ i457
-	f671 = _math.Float64frombits(uint64(i670))
-
-	// insert (vector.go:180)
-	f221 = f667
-	i225 = i668
-	f617 = f671
-	i619 = i668
-	goto L77
-L78:
+	// insert (vector.go:169)
+	n651 = n619 + 1
+	n616 = n651
+	goto L81
+L79:
+	goto L76
 L77:
+L76:
 
-	// insert (vector.go:182)
-	f672 = f609
+	// insert (vector.go:180)
+	f653 = f609
+	i654 = i611
 
 	// Fires (event.go:29)
-	if f672 <= f603 {
-		goto L99
+	if f653 <= f603 {
+		goto L98
 	}
-L100:
-L76:
+L99:
 
 	// Settle (vector.go:87)
 	f361 = _math.Float64frombits(0x7ff0000000000000)
@@ -1708,253 +1671,253 @@ L74:
 L73:
 
 	// Settle (vector.go:89)
-	f732 = f221
+	f721 = f221
 
 	// Fires (event.go:29)
-	if f732 <= f603 {
-		goto L112
+	if f721 <= f603 {
+		goto L115
 	}
-L113:
+L116:
 
 	// Settle (vector.go:92)
-	f2000 = f370
-	i2001 = i372
+	f2069 = f370
+	i2070 = i372
 
 	// replaceFirst (vector.go:149)
-	f2004 = f2000
+	f2073 = f2069
 
 	// Fires (event.go:29)
-	if f2000 <= f603 {
-		goto L550
+	if f2069 <= f603 {
+		goto L585
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2004 = 1.7976931348623157e+308
-	goto L549
-L550:
-L549:
+	f2073 = 1.7976931348623157e+308
+	goto L584
+L585:
+L584:
 
 	// replaceFirst (vector.go:153)
-	n2008 = 0
-L554:
+	n2077 = 0
+L589:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2011 = n2008
-	n2013 = n2011 + 1
-	if !_below(n2013, 33) {
-		goto L555
+	n2080 = n2077
+	n2082 = n2080 + 1
+	if !_below(n2082, 33) {
+		goto L590
 	}
-	n2017 = n2013 << (1 & 63)
-	n2019 = n2017 << (4 & 63)
-	n2020 = n164 + n2019
-	i2021 = int64(s341[n2020+208])
-	f2022 = _math.Float64frombits(uint64(i2021))
-	i2023 = int64(s341[n2020+224])
-	f2026 = f2022
-	i2028 = i2023
+	n2086 = n2082 << (1 & 63)
+	n2088 = n2086 << (4 & 63)
+	n2089 = n164 + n2088
+	i2090 = int64(s341[n2089+208])
+	f2091 = _math.Float64frombits(uint64(i2090))
+	i2092 = int64(s341[n2089+224])
+	f2095 = f2091
+	i2097 = i2092
 
 	// replaceFirst (vector.go:155)
-	f2032 = f2004
+	f2101 = f2073
 
 	// Before (event.go:40)
-	m2033 = _truth(f2032 < f2022)
-	if !(f2032 < f2022) {
-		goto L559
+	m2102 = _truth(f2101 < f2091)
+	if !(f2101 < f2091) {
+		goto L594
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2026 = f2000
-	i2028 = i2001
-	goto L558
-L559:
-L558:
+	f2095 = f2069
+	i2097 = i2070
+	goto L593
+L594:
+L593:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2011, 33) {
-		goto L562
+	if !_below(n2080, 33) {
+		goto L597
 	}
-	n2036 = n2011 << (1 & 63)
-	f2038 = f2026
-	i2039 = i2028
-	i2040 = int64(_math.Float64bits(f2038))
-	n2041 = n2036 << (4 & 63)
-	n2042 = n164 + n2041
-	s341[n2042+208] = uint64(i2040)
-	s341[n2042+224] = uint64(i2039)
-	if m2033 != 0 {
-		goto L548
+	n2105 = n2080 << (1 & 63)
+	f2107 = f2095
+	i2108 = i2097
+	i2109 = int64(_math.Float64bits(f2107))
+	n2110 = n2105 << (4 & 63)
+	n2111 = n164 + n2110
+	s341[n2111+208] = uint64(i2109)
+	s341[n2111+224] = uint64(i2108)
+	if m2102 != 0 {
+		goto L583
 	}
 
 	// replaceFirst (vector.go:153)
-	n2008 = n2013
-	goto L554
-L548:
+	n2077 = n2082
+	goto L589
+L583:
 
 	// advance (step.go:36)
-	n2045 = n335 + 1
-	n332 = n2045
+	n2114 = n335 + 1
+	n332 = n2114
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2047 = i327
-	i2048 = i199 + i2047
+	i2116 = i327
+	i2117 = i199 + i2116
 
 	// advance (step.go:33)
-	f2049 = f190
-	f2050 = f197
-	f2051 = f206
-	i2052 = i210
-	f2053 = f221
-	i2054 = i225
-	i2055 = i235
-	i2056 = i241
-	i2057 = i247
-	i2058 = i253
-	i2059 = i259
-	i2060 = i265
-	i2061 = i273
-	i2062 = i279
-	i2063 = i285
-	i2064 = i291
-	f2065 = f302
-	f2066 = f309
-	f2067 = f316
-	f2068 = f323
-	i2069 = int64(_math.Float64bits(f2049))
-	s2072 = k.Self
-	s2072[n164+16] = uint64(i2069)
-	i2073 = int64(_math.Float64bits(f2050))
-	s2076 = k.Self
-	s2076[n164+48] = uint64(i2073)
-	s2079 = k.Self
-	s2079[n164+80] = uint64(i2048)
-	i2080 = int64(_math.Float64bits(f2051))
-	s2083 = k.Self
-	s2083[n164+96] = uint64(i2080)
-	s2086 = k.Self
-	s2086[n164+112] = uint64(i2052)
-	i2087 = int64(_math.Float64bits(f2053))
-	s2090 = k.Self
-	s2090[n164+176] = uint64(i2087)
-	s2093 = k.Self
-	s2093[n164+192] = uint64(i2054)
-	i2096 = 9218868437227405312
-	s2097 = k.Self
-	s2097[n164+1264] = uint64(i2096)
-	i2100 = 0
-	s2101 = k.Self
-	s2101[n164+1280] = uint64(i2100)
-	i2104 = 9218868437227405312
-	s2105 = k.Self
-	s2105[n164+1296] = uint64(i2104)
-	i2108 = 0
-	s2109 = k.Self
-	s2109[n164+1312] = uint64(i2108)
-	s2112 = k.Self
-	s2112[n164+2128] = uint64(i2055)
-	s2115 = k.Self
-	s2115[n164+2144] = uint64(i2056)
-	s2118 = k.Self
-	s2118[n164+2240] = uint64(i2057)
-	s2121 = k.Self
-	s2121[n164+2256] = uint64(i2058)
-	s2124 = k.Self
-	s2124[n164+2272] = uint64(i2059)
-	s2127 = k.Self
-	s2127[n164+2288] = uint64(i2060)
-	s2130 = k.Self
-	s2130[n164+2320] = uint64(i2061)
-	s2133 = k.Self
-	s2133[n164+2336] = uint64(i2062)
-	s2136 = k.Self
-	s2136[n164+2352] = uint64(i2063)
-	s2139 = k.Self
-	s2139[n164+2368] = uint64(i2064)
-	i2140 = int64(_math.Float64bits(f2065))
-	s2143 = k.Self
-	s2143[n164+2400] = uint64(i2140)
-	i2144 = int64(_math.Float64bits(f2066))
-	s2147 = k.Self
-	s2147[n164+2416] = uint64(i2144)
-	i2148 = int64(_math.Float64bits(f2067))
-	s2151 = k.Self
-	s2151[n164+2432] = uint64(i2148)
-	i2152 = int64(_math.Float64bits(f2068))
+	f2118 = f190
+	f2119 = f197
+	f2120 = f206
+	i2121 = i210
+	f2122 = f221
+	i2123 = i225
+	i2124 = i235
+	i2125 = i241
+	i2126 = i247
+	i2127 = i253
+	i2128 = i259
+	i2129 = i265
+	i2130 = i273
+	i2131 = i279
+	i2132 = i285
+	i2133 = i291
+	f2134 = f302
+	f2135 = f309
+	f2136 = f316
+	f2137 = f323
+	i2138 = int64(_math.Float64bits(f2118))
+	s2141 = k.Self
+	s2141[n164+16] = uint64(i2138)
+	i2142 = int64(_math.Float64bits(f2119))
+	s2145 = k.Self
+	s2145[n164+48] = uint64(i2142)
+	s2148 = k.Self
+	s2148[n164+80] = uint64(i2117)
+	i2149 = int64(_math.Float64bits(f2120))
+	s2152 = k.Self
+	s2152[n164+96] = uint64(i2149)
 	s2155 = k.Self
-	s2155[n164+2448] = uint64(i2152)
-	if n165 == 0 {
-		goto L569
-	}
-	s2157 = k.Stock
-	i2156 = int64(s2157[166])
-	s2159 = k.Stock
-	i2158 = int64(s2159[i2156])
-	s2160 = k.Self
-	s2160[n164+2160] = uint64(i2158)
-	s2162 = k.Stock
-	i2161 = int64(s2162[166])
-	s2164 = k.Stock
-	i2163 = int64(s2164[i2161+33])
-	s2165 = k.Self
-	s2165[n164+2176] = uint64(i2163)
-	s2167 = k.Stock
-	i2166 = int64(s2167[166])
-	s2169 = k.Stock
-	i2168 = int64(s2169[i2166+66])
+	s2155[n164+112] = uint64(i2121)
+	i2156 = int64(_math.Float64bits(f2122))
+	s2159 = k.Self
+	s2159[n164+176] = uint64(i2156)
+	s2162 = k.Self
+	s2162[n164+192] = uint64(i2123)
+	i2165 = 9218868437227405312
+	s2166 = k.Self
+	s2166[n164+1264] = uint64(i2165)
+	i2169 = 0
 	s2170 = k.Self
-	s2170[n164+2192] = uint64(i2168)
-	s2172 = k.Stock
-	i2171 = int64(s2172[166])
-	s2174 = k.Stock
-	i2173 = int64(s2174[i2171+99])
-	s2175 = k.Self
-	s2175[n164+2208] = uint64(i2173)
-	s2177 = k.Stock
-	n2176 = int64(s2177[166])
-	n2178 = int64(uint64(n2176) >> (0 & 63))
-	n2179 = n165 - n2178
-	s2180 = k.Stock
-	s2180[167] = uint64(n2179)
-L569:
+	s2170[n164+1280] = uint64(i2169)
+	i2173 = 9218868437227405312
+	s2174 = k.Self
+	s2174[n164+1296] = uint64(i2173)
+	i2177 = 0
+	s2178 = k.Self
+	s2178[n164+1312] = uint64(i2177)
+	s2181 = k.Self
+	s2181[n164+2128] = uint64(i2124)
+	s2184 = k.Self
+	s2184[n164+2144] = uint64(i2125)
+	s2187 = k.Self
+	s2187[n164+2240] = uint64(i2126)
+	s2190 = k.Self
+	s2190[n164+2256] = uint64(i2127)
+	s2193 = k.Self
+	s2193[n164+2272] = uint64(i2128)
+	s2196 = k.Self
+	s2196[n164+2288] = uint64(i2129)
+	s2199 = k.Self
+	s2199[n164+2320] = uint64(i2130)
+	s2202 = k.Self
+	s2202[n164+2336] = uint64(i2131)
+	s2205 = k.Self
+	s2205[n164+2352] = uint64(i2132)
+	s2208 = k.Self
+	s2208[n164+2368] = uint64(i2133)
+	i2209 = int64(_math.Float64bits(f2134))
+	s2212 = k.Self
+	s2212[n164+2400] = uint64(i2209)
+	i2213 = int64(_math.Float64bits(f2135))
+	s2216 = k.Self
+	s2216[n164+2416] = uint64(i2213)
+	i2217 = int64(_math.Float64bits(f2136))
+	s2220 = k.Self
+	s2220[n164+2432] = uint64(i2217)
+	i2221 = int64(_math.Float64bits(f2137))
+	s2224 = k.Self
+	s2224[n164+2448] = uint64(i2221)
+	if n165 == 0 {
+		goto L604
+	}
+	s2226 = k.Stock
+	i2225 = int64(s2226[166])
+	s2228 = k.Stock
+	i2227 = int64(s2228[i2225])
+	s2229 = k.Self
+	s2229[n164+2160] = uint64(i2227)
+	s2231 = k.Stock
+	i2230 = int64(s2231[166])
+	s2233 = k.Stock
+	i2232 = int64(s2233[i2230+33])
+	s2234 = k.Self
+	s2234[n164+2176] = uint64(i2232)
+	s2236 = k.Stock
+	i2235 = int64(s2236[166])
+	s2238 = k.Stock
+	i2237 = int64(s2238[i2235+66])
+	s2239 = k.Self
+	s2239[n164+2192] = uint64(i2237)
+	s2241 = k.Stock
+	i2240 = int64(s2241[166])
+	s2243 = k.Stock
+	i2242 = int64(s2243[i2240+99])
+	s2244 = k.Self
+	s2244[n164+2208] = uint64(i2242)
+	s2246 = k.Stock
+	n2245 = int64(s2246[166])
+	n2247 = int64(uint64(n2245) >> (0 & 63))
+	n2248 = n165 - n2247
+	s2249 = k.Stock
+	s2249[167] = uint64(n2248)
+L604:
 L8:
-	n2181 = n152 + 1
-	n152 = n2181
-	n2182 = k.Lanes
-	if n152 < n2182 {
+	n2250 = n152 + 1
+	n152 = n2250
+	n2251 = k.Lanes
+	if n152 < n2251 {
 		goto L7
 	}
-	n2183 = 0
-	k.Exit = _rt.Reason(n2183)
+	n2252 = 0
+	k.Exit = _rt.Reason(n2252)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2184 = m148 & 1
-	n2185 = int64(_bits.TrailingZeros64(uint64(n2184)))
-	n2186 = n152 + n2185
-	k.Lane = n2186
-	n2187 = 0
-	k.State[n2187+104] = uint64(i150)
-	n2188 = m148 & 1
-	n2189 = int64(_bits.TrailingZeros64(uint64(n2188)))
-	n2190 = int64(k.State[n2189+104])
-	k.Value0 = n2190
-	n2191 = 0
-	k.State[n2191+105] = uint64(i151)
-	n2192 = m148 & 1
-	n2193 = int64(_bits.TrailingZeros64(uint64(n2192)))
-	n2194 = int64(k.State[n2193+105])
-	k.Value1 = n2194
-	n2195 = 5
-	k.Exit = _rt.Reason(n2195)
+	n2253 = m148 & 1
+	n2254 = int64(_bits.TrailingZeros64(uint64(n2253)))
+	n2255 = n152 + n2254
+	k.Lane = n2255
+	n2256 = 0
+	k.State[n2256+104] = uint64(i150)
+	n2257 = m148 & 1
+	n2258 = int64(_bits.TrailingZeros64(uint64(n2257)))
+	n2259 = int64(k.State[n2258+104])
+	k.Value0 = n2259
+	n2260 = 0
+	k.State[n2260+105] = uint64(i151)
+	n2261 = m148 & 1
+	n2262 = int64(_bits.TrailingZeros64(uint64(n2261)))
+	n2263 = int64(k.State[n2262+105])
+	k.Value1 = n2263
+	n2264 = 5
+	k.Exit = _rt.Reason(n2264)
 	return
 L1:
 
@@ -2120,8 +2083,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2197 = k.Resume
-	goto L570
+	n2266 = k.Resume
+	goto L605
 L17:
 
 	// advance (step.go:39)
@@ -2224,12 +2187,12 @@ L43:
 	k.State[139] = uint64(i364)
 	k.State[140] = uint64(i372)
 	k.State[141] = uint64(n502)
-	n2197 = 1
-	k.Resume = n2197
+	n2266 = 1
+	k.Resume = n2266
 	goto L1
-L571:
-	n2197 = 0
-	k.Resume = n2197
+L606:
+	n2266 = 0
+	k.Resume = n2266
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2345,66 +2308,66 @@ L69:
 	i150 = i592
 	i151 = 0
 	goto L6
-L87:
+L86:
 	n147 = 6
 	m148 = -1
-	i638 = n631
-	i150 = i638
+	i626 = n619
+	i150 = i626
 	i151 = 33
 	goto L6
-L105:
+L108:
 
 	// post (overflow.go:31)
 	n147 = 7
 	m148 = -1
-	i150 = i676
+	i150 = i665
 	i151 = 0
 	goto L6
-L102:
+L105:
 
 	// post (overflow.go:30)
-	s682 = k.Self
-	i681 = int64(s682[n164+1424])
+	s671 = k.Self
+	i670 = int64(s671[n164+1424])
 
 	// mostOps (grow.go:38)
-	i683 = i681 << (2 & 63)
+	i672 = i670 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i676 < i683) {
-		goto L105
+	if !(i665 < i672) {
+		goto L108
 	}
 
 	// post (overflow.go:33)
-	i686 = i676 << (1 & 63)
-	i690 = 8
-	m689 = _truth(i690 < i686)
-	i692 = 8
-	i691 = _blend(m689, i686, i692)
+	i675 = i665 << (1 & 63)
+	i679 = 8
+	m678 = _truth(i679 < i675)
+	i681 = 8
+	i680 = _blend(m678, i675, i681)
+	s682 = k.Request
+	n683 = 0
+	s682[n683] = uint64(n152)
+	m685 = -1
+	n684 = m685 & 1
+	s686 = k.Request
+	n687 = 0
+	s686[n687+1] = uint64(n684)
+	n689 = 16
+	s690 = k.Request
+	n691 = 0
+	s690[n691+2] = uint64(n689)
+	n692 = 1
 	s693 = k.Request
 	n694 = 0
-	s693[n694] = uint64(n152)
-	m696 = -1
-	n695 = m696 & 1
-	s697 = k.Request
-	n698 = 0
-	s697[n698+1] = uint64(n695)
-	n700 = 16
-	s701 = k.Request
-	n702 = 0
-	s701[n702+2] = uint64(n700)
-	n703 = 1
-	s704 = k.Request
-	n705 = 0
-	s704[n705+3] = uint64(n703)
-	i708 = 83
-	s709 = k.Request
-	n710 = 0
-	s709[n710+16] = uint64(i708)
-	s711 = k.Request
-	n712 = 0
-	s711[n712+32] = uint64(i691)
-	n713 = 2
-	k.Exit = _rt.Reason(n713)
+	s693[n694+3] = uint64(n692)
+	i697 = 83
+	s698 = k.Request
+	n699 = 0
+	s698[n699+16] = uint64(i697)
+	s700 = k.Request
+	n701 = 0
+	s700[n701+32] = uint64(i680)
+	n702 = 2
+	k.Exit = _rt.Reason(n702)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2438,15 +2401,15 @@ L102:
 	k.State[136] = uint64(n335)
 	k.State[137] = _math.Float64bits(f370)
 	k.State[138] = uint64(i372)
-	k.State[139] = _math.Float64bits(f674)
-	k.State[140] = uint64(i675)
-	k.State[141] = uint64(i676)
-	n2197 = 2
-	k.Resume = n2197
+	k.State[139] = uint64(i654)
+	k.State[140] = _math.Float64bits(f664)
+	k.State[141] = uint64(i665)
+	n2266 = 2
+	k.Resume = n2266
 	return
-L572:
-	n2197 = 0
-	k.Resume = n2197
+L607:
+	n2266 = 0
+	k.Resume = n2266
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2506,112 +2469,133 @@ L572:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	f674 = _math.Float64frombits(k.State[139])
-	i675 = int64(k.State[140])
-	i676 = int64(k.State[141])
-	goto L103
-L108:
+	i654 = int64(k.State[139])
+	f664 = _math.Float64frombits(k.State[140])
+	i665 = int64(k.State[141])
+	goto L106
+L111:
 	n147 = 8
 	m148 = -1
-	i150 = i676
-	i151 = i719
+	i150 = i665
+	i151 = i708
 	goto L6
-L99:
+L98:
 
-	// insert (vector.go:183)
-	f674 = f617
-	i675 = i619
-
-	// post (overflow.go:28)
-	s677 = k.Self
-	i676 = int64(s677[n164+1376])
-
-	// post (overflow.go:29)
-	s679 = k.Self
-	i678 = int64(s679[n164+1344])
-	if i676 == i678 {
+	// insert (vector.go:181)
+	f658 = f653
+	if m605 == 0 {
 		goto L102
 	}
-L103:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i660 = int64(_math.Float64bits(f653))
+	i662 = -9223372036854775808
+	i661 = i660 ^ i662
+	f663 = _math.Float64frombits(uint64(i661))
+
+	// insert (vector.go:183)
+	f221 = f653
+	i225 = i654
+	f658 = f663
+	goto L101
+L102:
+L101:
+
+	// insert (vector.go:185)
+	f664 = f658
+
+	// post (overflow.go:28)
+	s666 = k.Self
+	i665 = int64(s666[n164+1376])
+
+	// post (overflow.go:29)
+	s668 = k.Self
+	i667 = int64(s668[n164+1344])
+	if i665 == i667 {
+		goto L105
+	}
+L106:
 
 	// post (overflow.go:35)
-	i715 = 1
-	i714 = i676 + i715
-	s717 = k.Self
-	i716 = int64(s717[n164+1328])
-	i718 = int64(uint64(i716) >> (3 & 63))
+	i704 = 1
+	i703 = i665 + i704
+	s706 = k.Self
+	i705 = int64(s706[n164+1328])
+	i707 = int64(uint64(i705) >> (3 & 63))
+	s709 = k.Self
+	i708 = int64(s709[n164+1344])
+	if !(_below(i665, i708)) {
+		goto L111
+	}
+	i711 = i665 << (1 & 63)
+	i712 = i707 + i711
+	i713 = int64(_math.Float64bits(f664))
+	m714 = -1
+	if m714 != 0 {
+		_rt.Poke[uint64](8*(i712), i713)
+	}
+	m716 = -1
+	if m716 != 0 {
+		_rt.Poke[uint64](8*(i712+1), i654)
+	}
 	s720 = k.Self
-	i719 = int64(s720[n164+1344])
-	if !(_below(i676, i719)) {
-		goto L108
-	}
-	i722 = i676 << (1 & 63)
-	i723 = i718 + i722
-	i724 = int64(_math.Float64bits(f674))
-	m725 = -1
-	if m725 != 0 {
-		_rt.Poke[uint64](8*(i723), i724)
-	}
-	m727 = -1
-	if m727 != 0 {
-		_rt.Poke[uint64](8*(i723+1), i675)
-	}
-	s731 = k.Self
-	s731[n164+1376] = uint64(i714)
-	goto L100
-L132:
+	s720[n164+1376] = uint64(i703)
+	goto L99
+L135:
 
 	// post (overflow.go:31)
 	n147 = 7
 	m148 = -1
-	i150 = i734
+	i150 = i723
 	i151 = 0
 	goto L6
-L129:
+L132:
 
 	// post (overflow.go:30)
-	s790 = k.Self
-	i789 = int64(s790[n164+1424])
+	s779 = k.Self
+	i778 = int64(s779[n164+1424])
 
 	// mostOps (grow.go:38)
-	i791 = i789 << (2 & 63)
+	i780 = i778 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i734 < i791) {
-		goto L132
+	if !(i723 < i780) {
+		goto L135
 	}
 
 	// post (overflow.go:33)
-	i793 = i734 << (1 & 63)
-	i795 = 8
-	m794 = _truth(i795 < i793)
-	i797 = 8
-	i796 = _blend(m794, i793, i797)
-	s798 = k.Request
-	n799 = 0
-	s798[n799] = uint64(n152)
-	m801 = -1
-	n800 = m801 & 1
+	i782 = i723 << (1 & 63)
+	i784 = 8
+	m783 = _truth(i784 < i782)
+	i786 = 8
+	i785 = _blend(m783, i782, i786)
+	s787 = k.Request
+	n788 = 0
+	s787[n788] = uint64(n152)
+	m790 = -1
+	n789 = m790 & 1
+	s791 = k.Request
+	n792 = 0
+	s791[n792+1] = uint64(n789)
+	n793 = 16
+	s794 = k.Request
+	n795 = 0
+	s794[n795+2] = uint64(n793)
+	n796 = 1
+	s797 = k.Request
+	n798 = 0
+	s797[n798+3] = uint64(n796)
+	i799 = 83
+	s800 = k.Request
+	n801 = 0
+	s800[n801+16] = uint64(i799)
 	s802 = k.Request
 	n803 = 0
-	s802[n803+1] = uint64(n800)
-	n804 = 16
-	s805 = k.Request
-	n806 = 0
-	s805[n806+2] = uint64(n804)
-	n807 = 1
-	s808 = k.Request
-	n809 = 0
-	s808[n809+3] = uint64(n807)
-	i810 = 83
-	s811 = k.Request
-	n812 = 0
-	s811[n812+16] = uint64(i810)
-	s813 = k.Request
-	n814 = 0
-	s813[n814+32] = uint64(i796)
-	n815 = 2
-	k.Exit = _rt.Reason(n815)
+	s802[n803+32] = uint64(i785)
+	n804 = 2
+	k.Exit = _rt.Reason(n804)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2644,18 +2628,18 @@ L129:
 	k.State[135] = uint64(i327)
 	k.State[136] = uint64(n335)
 	k.State[137] = uint64(i372)
-	k.State[138] = uint64(i734)
-	k.State[139] = uint64(m747)
-	k.State[140] = uint64(m759)
-	k.State[141] = _math.Float64bits(f776)
-	k.State[142] = _math.Float64bits(f782)
-	k.State[143] = uint64(i783)
-	n2197 = 3
-	k.Resume = n2197
+	k.State[138] = uint64(i723)
+	k.State[139] = uint64(m736)
+	k.State[140] = uint64(m748)
+	k.State[141] = _math.Float64bits(f765)
+	k.State[142] = _math.Float64bits(f771)
+	k.State[143] = uint64(i772)
+	n2266 = 3
+	k.Resume = n2266
 	return
-L573:
-	n2197 = 0
-	k.Resume = n2197
+L608:
+	n2266 = 0
+	k.Resume = n2266
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2714,107 +2698,107 @@ L573:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	i734 = int64(k.State[138])
-	m747 = int64(k.State[139])
-	m759 = int64(k.State[140])
-	f776 = _math.Float64frombits(k.State[141])
-	f782 = _math.Float64frombits(k.State[142])
-	i783 = int64(k.State[143])
-	goto L130
-L135:
+	i723 = int64(k.State[138])
+	m736 = int64(k.State[139])
+	m748 = int64(k.State[140])
+	f765 = _math.Float64frombits(k.State[141])
+	f771 = _math.Float64frombits(k.State[142])
+	i772 = int64(k.State[143])
+	goto L133
+L138:
 	n147 = 8
 	m148 = -1
-	i150 = i734
-	i151 = i821
+	i150 = i723
+	i151 = i810
 	goto L6
-L126:
+L129:
 
 	// post (overflow.go:29)
-	s787 = k.Self
-	i786 = int64(s787[n164+1344])
-	if i734 == i786 {
-		goto L129
+	s776 = k.Self
+	i775 = int64(s776[n164+1344])
+	if i723 == i775 {
+		goto L132
 	}
-L130:
+L133:
 
 	// post (overflow.go:35)
-	i817 = 1
-	i816 = i734 + i817
-	s819 = k.Self
-	i818 = int64(s819[n164+1328])
-	i820 = int64(uint64(i818) >> (3 & 63))
+	i806 = 1
+	i805 = i723 + i806
+	s808 = k.Self
+	i807 = int64(s808[n164+1328])
+	i809 = int64(uint64(i807) >> (3 & 63))
+	s811 = k.Self
+	i810 = int64(s811[n164+1344])
+	if !(_below(i723, i810)) {
+		goto L138
+	}
+	i813 = i723 << (1 & 63)
+	i814 = i809 + i813
+	i815 = int64(_math.Float64bits(f771))
+	m816 = -1
+	if m816 != 0 {
+		_rt.Poke[uint64](8*(i814), i815)
+	}
+	m818 = -1
+	if m818 != 0 {
+		_rt.Poke[uint64](8*(i814+1), i772)
+	}
 	s822 = k.Self
-	i821 = int64(s822[n164+1344])
-	if !(_below(i734, i821)) {
-		goto L135
-	}
-	i824 = i734 << (1 & 63)
-	i825 = i820 + i824
-	i826 = int64(_math.Float64bits(f782))
-	m827 = -1
-	if m827 != 0 {
-		_rt.Poke[uint64](8*(i825), i826)
-	}
-	m829 = -1
-	if m829 != 0 {
-		_rt.Poke[uint64](8*(i825+1), i783)
-	}
-	s833 = k.Self
-	s833[n164+1376] = uint64(i816)
-	goto L127
-L148:
+	s822[n164+1376] = uint64(i805)
+	goto L130
+L151:
 
 	// post (overflow.go:31)
 	n147 = 7
 	m148 = -1
-	i150 = i839
+	i150 = i828
 	i151 = 0
 	goto L6
-L145:
+L148:
 
 	// post (overflow.go:30)
-	s845 = k.Self
-	i844 = int64(s845[n164+1424])
+	s834 = k.Self
+	i833 = int64(s834[n164+1424])
 
 	// mostOps (grow.go:38)
-	i846 = i844 << (2 & 63)
+	i835 = i833 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i839 < i846) {
-		goto L148
+	if !(i828 < i835) {
+		goto L151
 	}
 
 	// post (overflow.go:33)
-	i848 = i839 << (1 & 63)
-	i850 = 8
-	m849 = _truth(i850 < i848)
-	i852 = 8
-	i851 = _blend(m849, i848, i852)
-	s853 = k.Request
-	n854 = 0
-	s853[n854] = uint64(n152)
-	m856 = -1
-	n855 = m856 & 1
+	i837 = i828 << (1 & 63)
+	i839 = 8
+	m838 = _truth(i839 < i837)
+	i841 = 8
+	i840 = _blend(m838, i837, i841)
+	s842 = k.Request
+	n843 = 0
+	s842[n843] = uint64(n152)
+	m845 = -1
+	n844 = m845 & 1
+	s846 = k.Request
+	n847 = 0
+	s846[n847+1] = uint64(n844)
+	n848 = 16
+	s849 = k.Request
+	n850 = 0
+	s849[n850+2] = uint64(n848)
+	n851 = 1
+	s852 = k.Request
+	n853 = 0
+	s852[n853+3] = uint64(n851)
+	i854 = 83
+	s855 = k.Request
+	n856 = 0
+	s855[n856+16] = uint64(i854)
 	s857 = k.Request
 	n858 = 0
-	s857[n858+1] = uint64(n855)
-	n859 = 16
-	s860 = k.Request
-	n861 = 0
-	s860[n861+2] = uint64(n859)
-	n862 = 1
-	s863 = k.Request
-	n864 = 0
-	s863[n864+3] = uint64(n862)
-	i865 = 83
-	s866 = k.Request
-	n867 = 0
-	s866[n867+16] = uint64(i865)
-	s868 = k.Request
-	n869 = 0
-	s868[n869+32] = uint64(i851)
-	n870 = 2
-	k.Exit = _rt.Reason(n870)
+	s857[n858+32] = uint64(i840)
+	n859 = 2
+	k.Exit = _rt.Reason(n859)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2848,15 +2832,15 @@ L145:
 	k.State[136] = uint64(n335)
 	k.State[137] = _math.Float64bits(f370)
 	k.State[138] = uint64(i372)
-	k.State[139] = _math.Float64bits(f835)
-	k.State[140] = uint64(i836)
-	k.State[141] = uint64(i839)
-	n2197 = 4
-	k.Resume = n2197
+	k.State[139] = _math.Float64bits(f824)
+	k.State[140] = uint64(i825)
+	k.State[141] = uint64(i828)
+	n2266 = 4
+	k.Resume = n2266
 	return
-L574:
-	n2197 = 0
-	k.Resume = n2197
+L609:
+	n2266 = 0
+	k.Resume = n2266
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2916,2540 +2900,2680 @@ L574:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	f835 = _math.Float64frombits(k.State[139])
-	i836 = int64(k.State[140])
-	i839 = int64(k.State[141])
-	goto L146
-L151:
+	f824 = _math.Float64frombits(k.State[139])
+	i825 = int64(k.State[140])
+	i828 = int64(k.State[141])
+	goto L149
+L154:
 	n147 = 8
 	m148 = -1
-	i150 = i839
-	i151 = i876
+	i150 = i828
+	i151 = i865
 	goto L6
-L174:
+L177:
 	n147 = 9
 	m148 = -1
-	i930 = n911
-	i150 = i930
-	i151 = i927
+	i919 = n900
+	i150 = i919
+	i151 = i916
 	goto L6
-L179:
+L182:
 	n147 = 10
 	m148 = -1
-	i150 = i947
-	i151 = i952
-	goto L6
-L233:
-	n147 = 11
-	m148 = -1
-	i150 = i1158
-	i151 = i1027
+	i150 = i936
+	i151 = i941
 	goto L6
 L236:
+	n147 = 11
+	m148 = -1
+	i150 = i1147
+	i151 = i1016
+	goto L6
+L239:
 	n147 = 12
 	m148 = -1
-	i150 = i1037
-	i151 = i1027
+	i150 = i1026
+	i151 = i1016
 	goto L6
-L402:
+L405:
 	n147 = 13
 	m148 = -1
-	i150 = i1538
-	i151 = i1534
+	i150 = i1527
+	i151 = i1523
 	goto L6
-L416:
+L419:
 	n147 = 14
 	m148 = -1
-	i150 = i1628
-	i151 = i1620
+	i150 = i1617
+	i151 = i1609
 	goto L6
-L112:
+L115:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s735 = k.Self
-	i734 = int64(s735[n164+1376])
-	i737 = 2
-	i736 = i734 + i737
+	s724 = k.Self
+	i723 = int64(s724[n164+1376])
+	i726 = 2
+	i725 = i723 + i726
 
 	// hasRoom (tree.go:40)
-	s739 = k.Self
-	i738 = int64(s739[n164+1904])
-	s741 = k.Self
-	i740 = int64(s741[n164+1888])
-	i742 = i738 - i740
-	s744 = k.Self
-	i743 = int64(s744[n164+1920])
-	m745 = _truth(i742 < i743)
-	i746 = _blend(m745, i742, i743)
-	m747 = _truth(i746 < i736)
-	m748 = ^m747
+	s728 = k.Self
+	i727 = int64(s728[n164+1904])
+	s730 = k.Self
+	i729 = int64(s730[n164+1888])
+	i731 = i727 - i729
+	s733 = k.Self
+	i732 = int64(s733[n164+1920])
+	m734 = _truth(i731 < i732)
+	i735 = _blend(m734, i731, i732)
+	m736 = _truth(i735 < i725)
+	m737 = ^m736
 
 	// settleTree (vector.go:118)
-	m752 = m748
-	if m747 != 0 {
-		goto L116
+	m741 = m737
+	if m736 != 0 {
+		goto L119
 	}
 
 	// settleTree: branch (vector.go:118)
-	s754 = k.Self
-	i753 = int64(s754[n164+240])
-	f755 = _math.Float64frombits(uint64(i753))
+	s743 = k.Self
+	i742 = int64(s743[n164+240])
+	f744 = _math.Float64frombits(uint64(i742))
 
 	// Fires (event.go:29)
-	f757 = 1.7976931348623157e+308
-	m756 = _truth(f755 <= f757)
+	f746 = 1.7976931348623157e+308
+	m745 = _truth(f744 <= f746)
 
 	// settleTree (vector.go:118)
-	m758 = ^m756
-	m752 = m758
-	goto L115
-L116:
-L115:
-	m759 = m752
+	m747 = ^m745
+	m741 = m747
+	goto L118
+L119:
+L118:
+	m748 = m741
 
 	// settleTree (vector.go:119)
-	f760 = f361
-	i761 = i364
-	f764 = f760
-	i766 = i761
+	f749 = f361
+	i750 = i364
+	f753 = f749
+	i755 = i750
 
 	// Fires (event.go:29)
-	f771 = 1.7976931348623157e+308
-	m770 = _truth(f760 <= f771)
+	f760 = 1.7976931348623157e+308
+	m759 = _truth(f749 <= f760)
 
 	// settleTree (vector.go:120)
-	f772 = f370
+	f761 = f370
 
 	// Before (event.go:40)
-	m773 = _truth(f760 < f772)
+	m762 = _truth(f749 < f761)
 
 	// settleTree (vector.go:120)
-	m774 = m770 & m773
-	if m774 == 0 {
-		goto L120
+	m763 = m759 & m762
+	if m763 == 0 {
+		goto L123
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i775 = i372
-	f764 = f772
-	i766 = i775
-	f370 = f760
-	i372 = i761
-	goto L119
-L120:
-L119:
+	i764 = i372
+	f753 = f761
+	i755 = i764
+	f370 = f749
+	i372 = i750
+	goto L122
+L123:
+L122:
 
 	// settleTree (vector.go:124)
-	f776 = f370
+	f765 = f370
 
 	// Fires (event.go:29)
-	f778 = 1.7976931348623157e+308
-	m777 = _truth(f776 <= f778)
+	f767 = 1.7976931348623157e+308
+	m766 = _truth(f765 <= f767)
 
 	// Before (event.go:40)
-	m779 = _truth(f776 < f732)
+	m768 = _truth(f765 < f721)
 
 	// isLate (vector.go:110)
-	m780 = m777 &^ m779
+	m769 = m766 &^ m768
 
 	// settleTree (vector.go:124)
-	m781 = m780 &^ m759
-	if m781 == 0 {
-		goto L124
+	m770 = m769 &^ m748
+	if m770 == 0 {
+		goto L127
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f782 = f764
-	i783 = i766
+	f771 = f753
+	i772 = i755
 
 	// Fires (event.go:29)
-	f785 = 1.7976931348623157e+308
-	if f782 <= f785 {
-		goto L126
+	f774 = 1.7976931348623157e+308
+	if f771 <= f774 {
+		goto L129
 	}
-L127:
+L130:
 
 	// settleTree (vector.go:128)
-	i834 = i372
-	f764 = f776
-	i766 = i834
+	i823 = i372
+	f753 = f765
+	i755 = i823
 	f370 = _math.Float64frombits(0x7ff0000000000000)
 	i372 = 0
-	goto L123
-L124:
-L123:
-	if m747 == 0 {
-		goto L140
+	goto L126
+L127:
+L126:
+	if m736 == 0 {
+		goto L143
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f835 = f764
-	i836 = i766
+	f824 = f753
+	i825 = i755
 
 	// Fires (event.go:29)
-	f838 = 1.7976931348623157e+308
-	if !(f835 <= f838) {
-		goto L143
+	f827 = 1.7976931348623157e+308
+	if !(f824 <= f827) {
+		goto L146
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s840 = k.Self
-	i839 = int64(s840[n164+1376])
+	s829 = k.Self
+	i828 = int64(s829[n164+1376])
 
 	// post (overflow.go:29)
-	s842 = k.Self
-	i841 = int64(s842[n164+1344])
-	if i839 == i841 {
-		goto L145
+	s831 = k.Self
+	i830 = int64(s831[n164+1344])
+	if i828 == i830 {
+		goto L148
 	}
-L146:
+L149:
 
 	// post (overflow.go:35)
-	i872 = 1
-	i871 = i839 + i872
-	s874 = k.Self
-	i873 = int64(s874[n164+1328])
-	i875 = int64(uint64(i873) >> (3 & 63))
+	i861 = 1
+	i860 = i828 + i861
+	s863 = k.Self
+	i862 = int64(s863[n164+1328])
+	i864 = int64(uint64(i862) >> (3 & 63))
+	s866 = k.Self
+	i865 = int64(s866[n164+1344])
+	if !(_below(i828, i865)) {
+		goto L154
+	}
+	i868 = i828 << (1 & 63)
+	i869 = i864 + i868
+	i870 = int64(_math.Float64bits(f824))
+	m871 = -1
+	if m871 != 0 {
+		_rt.Poke[uint64](8*(i869), i870)
+	}
+	m873 = -1
+	if m873 != 0 {
+		_rt.Poke[uint64](8*(i869+1), i825)
+	}
 	s877 = k.Self
-	i876 = int64(s877[n164+1344])
-	if !(_below(i839, i876)) {
-		goto L151
-	}
-	i879 = i839 << (1 & 63)
-	i880 = i875 + i879
-	i881 = int64(_math.Float64bits(f835))
-	m882 = -1
-	if m882 != 0 {
-		_rt.Poke[uint64](8*(i880), i881)
-	}
-	m884 = -1
-	if m884 != 0 {
-		_rt.Poke[uint64](8*(i880+1), i836)
-	}
-	s888 = k.Self
-	s888[n164+1376] = uint64(i871)
-	goto L142
-L143:
-L142:
+	s877[n164+1376] = uint64(i860)
+	goto L145
+L146:
+L145:
 
 	// settleTree (vector.go:134)
-	s890 = k.Self
-	i889 = int64(s890[n164+1376])
-	s892 = k.Self
-	i891 = int64(s892[n164+1408])
-	if !(i891 < i889) {
-		goto L156
+	s879 = k.Self
+	i878 = int64(s879[n164+1376])
+	s881 = k.Self
+	i880 = int64(s881[n164+1408])
+	if !(i880 < i878) {
+		goto L159
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L155
-L156:
-L155:
-	goto L139
-L140:
+	goto L158
+L159:
+L158:
+	goto L142
+L143:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f895 = f764
-	i896 = i766
+	f884 = f753
+	i885 = i755
 
 	// apply (overflow.go:41)
-	s898 = k.Self
-	i897 = int64(s898[n164+1376])
-	i899 = i897
+	s887 = k.Self
+	i886 = int64(s887[n164+1376])
+	i888 = i886
 
 	// Fires (event.go:29)
-	f904 = 1.7976931348623157e+308
-	if !(f895 <= f904) {
-		goto L161
+	f893 = 1.7976931348623157e+308
+	if !(f884 <= f893) {
+		goto L164
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i906 = 1
-	i905 = i897 + i906
-	i899 = i905
-	goto L160
-L161:
-L160:
+	i895 = 1
+	i894 = i886 + i895
+	i888 = i894
+	goto L163
+L164:
+L163:
 
 	// apply (overflow.go:45)
-	n908 = 0
-	s925 = k.Self
-	m935 = -1
-	i943 = -9223372036854775808
-	i946 = 0
-	i949 = 1
-	f975 = 1.7976931348623157e+308
-	i978 = -1
-	i991 = 63
-	i997 = 9218868437227405312
-	i1002 = -281474976710656
-	i1031 = 8
-	i1033 = 3
-	i1038 = -2
-	i1043 = -6
-	i1058 = 2
-	i1315 = -4
-L166:
-	n911 = n908
-	i912 = n911
-	i913 = i899
-	if !(i912 < i913) {
-		goto L164
+	n897 = 0
+	s914 = k.Self
+	m924 = -1
+	i932 = -9223372036854775808
+	i935 = 0
+	i938 = 1
+	f964 = 1.7976931348623157e+308
+	i967 = -1
+	i980 = 63
+	i986 = 9218868437227405312
+	i991 = -281474976710656
+	i1020 = 8
+	i1022 = 3
+	i1027 = -2
+	i1032 = -6
+	i1047 = 2
+	i1304 = -4
+L169:
+	n900 = n897
+	i901 = n900
+	i902 = i888
+	if !(i901 < i902) {
+		goto L167
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f917 = f895
-	i919 = i896
+	f906 = f884
+	i908 = i885
 
 	// opAt (overflow.go:63)
-	if !(i912 < i897) {
-		goto L172
+	if !(i901 < i886) {
+		goto L175
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i924 = int64(s925[n164+1328])
-	i926 = int64(uint64(i924) >> (3 & 63))
-	i927 = int64(s925[n164+1344])
-	if !(_below(i912, i927)) {
-		goto L174
+	i913 = int64(s914[n164+1328])
+	i915 = int64(uint64(i913) >> (3 & 63))
+	i916 = int64(s914[n164+1344])
+	if !(_below(i901, i916)) {
+		goto L177
 	}
-	n931 = n911 << (1 & 63)
-	i932 = n931
-	i933 = i926 + i932
-	if m935 != 0 {
-		i934 = int64(_rt.Peek(i933))
+	n920 = n900 << (1 & 63)
+	i921 = n920
+	i922 = i915 + i921
+	if m924 != 0 {
+		i923 = int64(_rt.Peek(i922))
 	} else {
-		i934 = 0
+		i923 = 0
 	}
-	f937 = _math.Float64frombits(uint64(i934))
-	if m935 != 0 {
-		i938 = int64(_rt.Peek(i933 + 1))
+	f926 = _math.Float64frombits(uint64(i923))
+	if m924 != 0 {
+		i927 = int64(_rt.Peek(i922 + 1))
 	} else {
-		i938 = 0
+		i927 = 0
 	}
-	f917 = f937
-	i919 = i938
-	goto L171
-L172:
-L171:
+	f906 = f926
+	i908 = i927
+	goto L174
+L175:
+L174:
 
 	// opAt (overflow.go:66)
-	f939 = f917
-	i940 = i919
+	f928 = f906
+	i929 = i908
 
 	// event (op.go:21)
-	i941 = int64(_math.Float64bits(f939))
-	i942 = i941 &^ i943
-	f944 = _math.Float64frombits(uint64(i942))
+	i930 = int64(_math.Float64bits(f928))
+	i931 = i930 &^ i932
+	f933 = _math.Float64frombits(uint64(i931))
 
 	// goesFirst (op.go:25)
-	m945 = _truth(i941 < i946)
+	m934 = _truth(i930 < i935)
 
 	// put (tree.go:56)
-	i947 = int64(s925[n164+1872])
+	i936 = int64(s914[n164+1872])
 
 	// put (tree.go:57)
-	i948 = i947 + i949
-	i950 = int64(s925[n164+1792])
-	i951 = int64(uint64(i950) >> (3 & 63))
-	i952 = int64(s925[n164+1808])
-	if !(_below(i947, i952)) {
-		goto L179
+	i937 = i936 + i938
+	i939 = int64(s914[n164+1792])
+	i940 = int64(uint64(i939) >> (3 & 63))
+	i941 = int64(s914[n164+1808])
+	if !(_below(i936, i941)) {
+		goto L182
 	}
-	i955 = i951 + i947
-	if m935 != 0 {
-		i956 = int64(_rt.Peek(i955))
+	i944 = i940 + i936
+	if m924 != 0 {
+		i945 = int64(_rt.Peek(i944))
 	} else {
-		i956 = 0
+		i945 = 0
 	}
-	i957 = i948 + i956
-	i958 = int64(s925[n164+1888])
-	i959 = i958 + i949
-	s925[n164+1872] = uint64(i957)
-	s925[n164+1888] = uint64(i959)
+	i946 = i937 + i945
+	i947 = int64(s914[n164+1888])
+	i948 = i947 + i938
+	s914[n164+1872] = uint64(i946)
+	s914[n164+1888] = uint64(i948)
 
 	// put (tree.go:59)
-	i962 = 0
-	i966 = 0
+	i951 = 0
+	i955 = 0
 
-	// fill (tree.go:108)
-	i970 = i940
+	// fill (tree.go:114)
+	i959 = i929
 
 	// Fires (event.go:29)
-	if !(f944 <= f975) {
-		goto L183
-	}
-
-	// fill: branch (tree.go:110)
-
-	// fill (tree.go:110)
-	i976 = int64(s925[n164+1920])
-	i977 = i976 + i978
-	s925[n164+1920] = uint64(i977)
-
-	// fill (tree.go:111)
-	i980 = i977
-	if m945 == 0 {
+	if !(f933 <= f964) {
 		goto L186
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:113)
-	i984 = int64(s925[n164+1936])
-	i985 = i984 - i977
-	i980 = i985
-	goto L185
-L186:
-L185:
+	// fill (tree.go:116)
+	i965 = int64(s914[n164+1920])
+	i966 = i965 + i967
+	s914[n164+1920] = uint64(i966)
 
-	// fill (tree.go:115)
-	i986 = i980
-	i987 = int64(s925[n164+1856])
-	i990 = i987 & i991
-	i992 = i986 << (i990 & 63)
-	i993 = i992 | i947
-
-	// keyOf (key.go:26)
-	i996 = i997 - i942
-	i998 = i940 ^ i978
-	i1001 = i998 & i1002
-	i1003 = i1001 | i993
-
-	// fill (tree.go:115)
-	i962 = i996
-	i966 = i1003
-	goto L182
-L183:
+	// fill (tree.go:117)
+	i969 = i966
+	if m934 == 0 {
+		goto L189
+	}
 
 	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i1004 = i957 - i947
-	i1005 = i1004 + i978
-	i970 = i1005
-	s925[n164+1872] = uint64(i947)
-	s925[n164+1888] = uint64(i958)
-L182:
+	i973 = int64(s914[n164+1936])
+	i974 = i973 - i966
+	i969 = i974
+	goto L188
+L189:
+L188:
 
 	// fill (tree.go:121)
-	i1008 = i970
-	if m935 != 0 {
-		_rt.Poke[uint64](8*(i955), i1008)
+	i975 = i969
+	i976 = int64(s914[n164+1856])
+	i979 = i976 & i980
+	i981 = i975 << (i979 & 63)
+	i982 = i981 | i936
+
+	// keyOf (key.go:26)
+	i985 = i986 - i931
+	i987 = i929 ^ i967
+	i990 = i987 & i991
+	i992 = i990 | i982
+
+	// fill (tree.go:121)
+	i951 = i985
+	i955 = i992
+	goto L185
+L186:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	i993 = i946 - i936
+	i994 = i993 + i967
+	i959 = i994
+	s914[n164+1872] = uint64(i936)
+	s914[n164+1888] = uint64(i947)
+L185:
+
+	// fill (tree.go:127)
+	i997 = i959
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i944), i997)
 	}
 
-	// fill (tree.go:122)
-	i1009 = i962
-	i1010 = i966
+	// fill (tree.go:128)
+	i998 = i951
+	i999 = i955
 
 	// put (tree.go:59)
-	i1011 = int64(s925[n164+1776])
-	i1012 = i1011 + i947
-	i1013 = i1009
-	i1017 = i1010
-	i1021 = i1012
+	i1000 = int64(s914[n164+1776])
+	i1001 = i1000 + i936
+	i1002 = i998
+	i1006 = i999
+	i1010 = i1001
 
 	// put (tree.go:62)
-	i1025 = int64(s925[n164+1728])
-	i1026 = int64(uint64(i1025) >> (3 & 63))
-	i1027 = int64(s925[n164+1744])
-	i1028 = int64(s925[n164+1840])
-L192:
-	i1029 = i1021
-	if _below(i1029, i1031) {
-		goto L190
+	i1014 = int64(s914[n164+1728])
+	i1015 = int64(uint64(i1014) >> (3 & 63))
+	i1016 = int64(s914[n164+1744])
+	i1017 = int64(s914[n164+1840])
+L195:
+	i1018 = i1010
+	if _below(i1018, i1020) {
+		goto L193
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i1032 = i1029 & i1033
+	i1021 = i1018 & i1022
 
 	// parentOf (tree.go:37)
-	i1034 = int64(uint64(i1029) >> (2 & 63))
-	i1037 = i1034 + i1038
+	i1023 = int64(uint64(i1018) >> (2 & 63))
+	i1026 = i1023 + i1027
 
 	// put (tree.go:65)
-	i1021 = i1037
-	if !(_below(i1037, i1031)) {
-		goto L198
-	}
-
-	// topAt: branch (tree.go:129)
-
-	// topAt (tree.go:129)
-	i1042 = i1034 + i1043
-
-	// at (quad.go:29)
-	m1044 = _truth(i1042 == i1033)
-	i1045 = int64(s925[n164+1696])
-	i1046 = int64(s925[n164+1712])
-	i1047 = 0
-	i1051 = 0
-	if m1044 == 0 {
+	i1010 = i1026
+	if !(_below(i1026, i1020)) {
 		goto L201
 	}
 
-	// pick: branch (key.go:48)
+	// topAt: branch (tree.go:135)
 
-	// pick (key.go:48)
-	i1047 = i1045
-	i1051 = i1046
-	goto L200
-L201:
-L200:
-
-	// pick (key.go:50)
-	i1055 = i1047
-	i1056 = i1051
+	// topAt (tree.go:135)
+	i1031 = i1023 + i1032
 
 	// at (quad.go:29)
-	m1057 = _truth(i1042 == i1058)
-	i1059 = int64(s925[n164+1664])
-	i1060 = int64(s925[n164+1680])
-	i1061 = i1055
-	i1065 = i1056
-	if m1057 == 0 {
-		goto L205
+	m1033 = _truth(i1031 == i1022)
+	i1034 = int64(s914[n164+1696])
+	i1035 = int64(s914[n164+1712])
+	i1036 = 0
+	i1040 = 0
+	if m1033 == 0 {
+		goto L204
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1061 = i1059
-	i1065 = i1060
-	goto L204
-L205:
+	i1036 = i1034
+	i1040 = i1035
+	goto L203
 L204:
+L203:
 
 	// pick (key.go:50)
-	i1069 = i1061
-	i1070 = i1065
+	i1044 = i1036
+	i1045 = i1040
 
 	// at (quad.go:29)
-	m1071 = _truth(i1042 == i949)
-	i1072 = int64(s925[n164+1632])
-	i1073 = int64(s925[n164+1648])
-	i1074 = i1069
-	i1078 = i1070
-	if m1071 == 0 {
-		goto L209
+	m1046 = _truth(i1031 == i1047)
+	i1048 = int64(s914[n164+1664])
+	i1049 = int64(s914[n164+1680])
+	i1050 = i1044
+	i1054 = i1045
+	if m1046 == 0 {
+		goto L208
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1074 = i1072
-	i1078 = i1073
-	goto L208
-L209:
+	i1050 = i1048
+	i1054 = i1049
+	goto L207
 L208:
+L207:
 
 	// pick (key.go:50)
-	i1082 = i1074
-	i1083 = i1078
+	i1058 = i1050
+	i1059 = i1054
 
 	// at (quad.go:29)
-	m1084 = _truth(i1042 == i946)
-	i1085 = int64(s925[n164+1600])
-	i1086 = int64(s925[n164+1616])
-	i1087 = i1082
-	i1091 = i1083
-	if m1084 == 0 {
-		goto L213
+	m1060 = _truth(i1031 == i938)
+	i1061 = int64(s914[n164+1632])
+	i1062 = int64(s914[n164+1648])
+	i1063 = i1058
+	i1067 = i1059
+	if m1060 == 0 {
+		goto L212
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1087 = i1085
-	i1091 = i1086
-	goto L212
-L213:
+	i1063 = i1061
+	i1067 = i1062
+	goto L211
 L212:
+L211:
 
 	// pick (key.go:50)
-	i1095 = i1087
-	i1096 = i1091
+	i1071 = i1063
+	i1072 = i1067
 
 	// at (quad.go:29)
-	m1097 = _truth(i1037 == i1033)
-	i1098 = int64(s925[n164+1568])
-	i1099 = int64(s925[n164+1584])
-	i1100 = i1095
-	i1104 = i1096
-	if m1097 == 0 {
-		goto L217
+	m1073 = _truth(i1031 == i935)
+	i1074 = int64(s914[n164+1600])
+	i1075 = int64(s914[n164+1616])
+	i1076 = i1071
+	i1080 = i1072
+	if m1073 == 0 {
+		goto L216
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1100 = i1098
-	i1104 = i1099
-	goto L216
-L217:
+	i1076 = i1074
+	i1080 = i1075
+	goto L215
 L216:
+L215:
 
 	// pick (key.go:50)
-	i1108 = i1100
-	i1109 = i1104
+	i1084 = i1076
+	i1085 = i1080
 
 	// at (quad.go:29)
-	m1110 = _truth(i1037 == i1058)
-	i1111 = int64(s925[n164+1536])
-	i1112 = int64(s925[n164+1552])
-	i1113 = i1108
-	i1117 = i1109
-	if m1110 == 0 {
-		goto L221
+	m1086 = _truth(i1026 == i1022)
+	i1087 = int64(s914[n164+1568])
+	i1088 = int64(s914[n164+1584])
+	i1089 = i1084
+	i1093 = i1085
+	if m1086 == 0 {
+		goto L220
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1113 = i1111
-	i1117 = i1112
-	goto L220
-L221:
+	i1089 = i1087
+	i1093 = i1088
+	goto L219
 L220:
+L219:
 
 	// pick (key.go:50)
-	i1121 = i1113
-	i1122 = i1117
+	i1097 = i1089
+	i1098 = i1093
 
 	// at (quad.go:29)
-	m1123 = _truth(i1037 == i949)
-	i1124 = int64(s925[n164+1504])
-	i1125 = int64(s925[n164+1520])
-	i1126 = i1121
-	i1130 = i1122
-	if m1123 == 0 {
-		goto L225
+	m1099 = _truth(i1026 == i1047)
+	i1100 = int64(s914[n164+1536])
+	i1101 = int64(s914[n164+1552])
+	i1102 = i1097
+	i1106 = i1098
+	if m1099 == 0 {
+		goto L224
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1126 = i1124
-	i1130 = i1125
-	goto L224
-L225:
+	i1102 = i1100
+	i1106 = i1101
+	goto L223
 L224:
+L223:
 
 	// pick (key.go:50)
-	i1134 = i1126
-	i1135 = i1130
+	i1110 = i1102
+	i1111 = i1106
 
 	// at (quad.go:29)
-	m1136 = _truth(i1037 == i946)
-	i1137 = int64(s925[n164+1472])
-	i1138 = int64(s925[n164+1488])
-	i1139 = i1134
-	i1143 = i1135
-	if m1136 == 0 {
-		goto L229
+	m1112 = _truth(i1026 == i938)
+	i1113 = int64(s914[n164+1504])
+	i1114 = int64(s914[n164+1520])
+	i1115 = i1110
+	i1119 = i1111
+	if m1112 == 0 {
+		goto L228
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1139 = i1137
-	i1143 = i1138
-	goto L228
-L229:
+	i1115 = i1113
+	i1119 = i1114
+	goto L227
 L228:
+L227:
 
 	// pick (key.go:50)
-	i1147 = i1139
-	i1148 = i1143
+	i1123 = i1115
+	i1124 = i1119
+
+	// at (quad.go:29)
+	m1125 = _truth(i1026 == i935)
+	i1126 = int64(s914[n164+1472])
+	i1127 = int64(s914[n164+1488])
+	i1128 = i1123
+	i1132 = i1124
+	if m1125 == 0 {
+		goto L232
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1128 = i1126
+	i1132 = i1127
+	goto L231
+L232:
+L231:
+
+	// pick (key.go:50)
+	i1136 = i1128
+	i1137 = i1132
 
 	// put (tree.go:66)
-	i1149 = i1147
-	i1153 = i1148
-	goto L197
-L198:
+	i1138 = i1136
+	i1142 = i1137
+	goto L200
+L201:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1157 = int64(uint64(i1037) >> (2 & 63))
-	i1158 = i1157 + i1038
+	i1146 = int64(uint64(i1026) >> (2 & 63))
+	i1147 = i1146 + i1027
 
 	// put (tree.go:68)
-	if !(_below(i1158, i1027)) {
-		goto L233
-	}
-	i1161 = i1158 << (3 & 63)
-	i1162 = i1026 + i1161
-	i1163 = i1037 & i1033
-	i1164 = int64(uint32(i1163)) * int64(uint32(i1058))
-	i1165 = i1162 + i1164
-	if m935 != 0 {
-		i1166 = int64(_rt.Peek(i1165))
-	} else {
-		i1166 = 0
-	}
-	if m935 != 0 {
-		i1167 = int64(_rt.Peek(i1165 + 1))
-	} else {
-		i1167 = 0
-	}
-	i1149 = i1166
-	i1153 = i1167
-L197:
-
-	// put (tree.go:70)
-	if !(_below(i1037, i1027)) {
+	if !(_below(i1147, i1016)) {
 		goto L236
 	}
-	i1169 = i1037 << (3 & 63)
-	i1170 = i1026 + i1169
-	i1171 = i1153
-	i1172 = i1171 & i1028
-	if !(i1172 == i947) {
-		goto L240
+	i1150 = i1147 << (3 & 63)
+	i1151 = i1015 + i1150
+	i1152 = i1026 & i1022
+	i1153 = int64(uint32(i1152)) * int64(uint32(i1047))
+	i1154 = i1151 + i1153
+	if m924 != 0 {
+		i1155 = int64(_rt.Peek(i1154))
+	} else {
+		i1155 = 0
+	}
+	if m924 != 0 {
+		i1156 = int64(_rt.Peek(i1154 + 1))
+	} else {
+		i1156 = 0
+	}
+	i1138 = i1155
+	i1142 = i1156
+L200:
+
+	// put (tree.go:70)
+	if !(_below(i1026, i1016)) {
+		goto L239
+	}
+	i1158 = i1026 << (3 & 63)
+	i1159 = i1015 + i1158
+	i1160 = i1142
+	i1161 = i1160 & i1017
+	if !(i1161 == i936) {
+		goto L243
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i1174 = i1013
-	i1175 = i1017
+	i1163 = i1002
+	i1164 = i1006
 
-	// replace (quad.go:38)
-	if m935 != 0 {
-		i1176 = int64(_rt.Peek(i1170))
+	// winnerWith (quad.go:45)
+	if m924 != 0 {
+		i1165 = int64(_rt.Peek(i1159))
 	} else {
-		i1176 = 0
+		i1165 = 0
 	}
-	if m935 != 0 {
-		i1177 = int64(_rt.Peek(i1170 + 1))
+	if m924 != 0 {
+		i1166 = int64(_rt.Peek(i1159 + 1))
 	} else {
-		i1177 = 0
+		i1166 = 0
 	}
-	if m935 != 0 {
-		i1178 = int64(_rt.Peek(i1170 + 2))
+	if m924 != 0 {
+		i1167 = int64(_rt.Peek(i1159 + 2))
 	} else {
-		i1178 = 0
+		i1167 = 0
 	}
-	if m935 != 0 {
-		i1179 = int64(_rt.Peek(i1170 + 3))
+	if m924 != 0 {
+		i1168 = int64(_rt.Peek(i1159 + 3))
 	} else {
-		i1179 = 0
+		i1168 = 0
 	}
-	if m935 != 0 {
-		i1180 = int64(_rt.Peek(i1170 + 4))
+	if m924 != 0 {
+		i1169 = int64(_rt.Peek(i1159 + 4))
 	} else {
-		i1180 = 0
+		i1169 = 0
 	}
-	if m935 != 0 {
-		i1181 = int64(_rt.Peek(i1170 + 5))
+	if m924 != 0 {
+		i1170 = int64(_rt.Peek(i1159 + 5))
 	} else {
-		i1181 = 0
+		i1170 = 0
 	}
-	if m935 != 0 {
-		i1182 = int64(_rt.Peek(i1170 + 6))
+	if m924 != 0 {
+		i1171 = int64(_rt.Peek(i1159 + 6))
 	} else {
-		i1182 = 0
+		i1171 = 0
 	}
-	if m935 != 0 {
-		i1183 = int64(_rt.Peek(i1170 + 7))
+	if m924 != 0 {
+		i1172 = int64(_rt.Peek(i1159 + 7))
 	} else {
-		i1183 = 0
+		i1172 = 0
 	}
-	i1184 = i1176
-	i1188 = i1177
-	i1192 = i1178
-	i1196 = i1179
-	i1200 = i1180
-	i1204 = i1181
-	i1208 = i1182
-	i1212 = i1183
+	i1173 = i1165
+	i1177 = i1166
+	i1181 = i1167
+	i1185 = i1168
+	i1189 = i1169
+	i1193 = i1170
+	i1197 = i1171
+	i1201 = i1172
 
 	// set (quad.go:13)
-	if !(i1032 == i946) {
-		goto L243
+	if !(i1021 == i935) {
+		goto L246
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1184 = i1174
-	i1188 = i1175
-	goto L242
-L243:
-L242:
+	i1173 = i1163
+	i1177 = i1164
+	goto L245
+L246:
+L245:
 
 	// set (quad.go:16)
-	if !(i1032 == i949) {
-		goto L247
+	if !(i1021 == i938) {
+		goto L250
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1192 = i1174
-	i1196 = i1175
-	goto L246
-L247:
-L246:
+	i1181 = i1163
+	i1185 = i1164
+	goto L249
+L250:
+L249:
 
 	// set (quad.go:19)
-	if !(i1032 == i1058) {
-		goto L251
+	if !(i1021 == i1047) {
+		goto L254
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1200 = i1174
-	i1204 = i1175
-	goto L250
-L251:
-L250:
+	i1189 = i1163
+	i1193 = i1164
+	goto L253
+L254:
+L253:
 
 	// set (quad.go:22)
-	if !(i1032 == i1033) {
-		goto L255
+	if !(i1021 == i1022) {
+		goto L258
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1208 = i1174
-	i1212 = i1175
-	goto L254
-L255:
-L254:
-
-	// winner (quad.go:9)
-	i1220 = i1184
-	i1221 = i1188
-	i1222 = i1192
-	i1223 = i1196
-
-	// beats (key.go:36)
-	i1224 = i1222
-
-	// beats (key.go:37)
-	if !(i1221 < i1223) {
-		goto L259
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1229 = i1222 + i949
-	i1224 = i1229
-	goto L258
-L259:
+	i1197 = i1163
+	i1201 = i1164
+	goto L257
 L258:
-
-	// beats (key.go:40)
-	i1230 = i1224
-	m1231 = _truth(i1220 < i1230)
-
-	// winner (key.go:44)
-	i1232 = i1220
-	i1236 = i1221
-	if m1231 == 0 {
-		goto L263
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1232 = i1222
-	i1236 = i1223
-	goto L262
-L263:
-L262:
-
-	// pick (key.go:50)
-	i1240 = i1232
-	i1241 = i1236
+L257:
 
 	// winner (quad.go:9)
-	i1242 = i1200
-	i1243 = i1204
-	i1244 = i1208
-	i1245 = i1212
+	i1209 = i1173
+	i1210 = i1177
+	i1211 = i1181
+	i1212 = i1185
 
 	// beats (key.go:36)
-	i1246 = i1244
+	i1213 = i1211
 
 	// beats (key.go:37)
-	if !(i1243 < i1245) {
-		goto L267
+	if !(i1210 < i1212) {
+		goto L262
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1251 = i1244 + i949
-	i1246 = i1251
-	goto L266
-L267:
+	i1218 = i1211 + i938
+	i1213 = i1218
+	goto L261
+L262:
+L261:
+
+	// beats (key.go:40)
+	i1219 = i1213
+	m1220 = _truth(i1209 < i1219)
+
+	// winner (key.go:44)
+	i1221 = i1209
+	i1225 = i1210
+	if m1220 == 0 {
+		goto L266
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1221 = i1211
+	i1225 = i1212
+	goto L265
 L266:
-
-	// beats (key.go:40)
-	i1252 = i1246
-	m1253 = _truth(i1242 < i1252)
-
-	// winner (key.go:44)
-	i1254 = i1242
-	i1258 = i1243
-	if m1253 == 0 {
-		goto L271
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1254 = i1244
-	i1258 = i1245
-	goto L270
-L271:
-L270:
+L265:
 
 	// pick (key.go:50)
-	i1262 = i1254
-	i1263 = i1258
+	i1229 = i1221
+	i1230 = i1225
+
+	// winner (quad.go:9)
+	i1231 = i1189
+	i1232 = i1193
+	i1233 = i1197
+	i1234 = i1201
 
 	// beats (key.go:36)
-	i1264 = i1262
+	i1235 = i1233
 
 	// beats (key.go:37)
-	if !(i1241 < i1263) {
-		goto L275
+	if !(i1232 < i1234) {
+		goto L270
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1269 = i1262 + i949
-	i1264 = i1269
-	goto L274
-L275:
-L274:
+	i1240 = i1233 + i938
+	i1235 = i1240
+	goto L269
+L270:
+L269:
 
 	// beats (key.go:40)
-	i1270 = i1264
-	m1271 = _truth(i1240 < i1270)
+	i1241 = i1235
+	m1242 = _truth(i1231 < i1241)
 
 	// winner (key.go:44)
-	i1272 = i1240
-	i1276 = i1241
-	if m1271 == 0 {
-		goto L279
+	i1243 = i1231
+	i1247 = i1232
+	if m1242 == 0 {
+		goto L274
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1272 = i1262
-	i1276 = i1263
-	goto L278
-L279:
-L278:
+	i1243 = i1233
+	i1247 = i1234
+	goto L273
+L274:
+L273:
 
 	// pick (key.go:50)
-	i1280 = i1272
-	i1281 = i1276
+	i1251 = i1243
+	i1252 = i1247
 
-	// replace (quad.go:41)
-	i1282 = int64(uint32(i1032)) * int64(uint32(i1058))
-	i1283 = i1170 + i1282
-	if m935 != 0 {
-		_rt.Poke[uint64](8*(i1283), i1174)
+	// beats (key.go:36)
+	i1253 = i1251
+
+	// beats (key.go:37)
+	if !(i1230 < i1252) {
+		goto L278
 	}
-	if m935 != 0 {
-		_rt.Poke[uint64](8*(i1283+1), i1175)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1258 = i1251 + i938
+	i1253 = i1258
+	goto L277
+L278:
+L277:
+
+	// beats (key.go:40)
+	i1259 = i1253
+	m1260 = _truth(i1229 < i1259)
+
+	// winner (key.go:44)
+	i1261 = i1229
+	i1265 = i1230
+	if m1260 == 0 {
+		goto L282
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1261 = i1251
+	i1265 = i1252
+	goto L281
+L282:
+L281:
+
+	// pick (key.go:50)
+	i1269 = i1261
+	i1270 = i1265
+
+	// replace (quad.go:39)
+	i1271 = int64(uint32(i1021)) * int64(uint32(i1047))
+	i1272 = i1159 + i1271
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i1272), i1163)
+	}
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i1272+1), i1164)
 	}
 
 	// put (tree.go:71)
-	i1013 = i1280
-	i1017 = i1281
-	goto L239
-L240:
+	i1002 = i1269
+	i1006 = i1270
+	goto L242
+L243:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i1284 = int64(uint32(i1032)) * int64(uint32(i1058))
-	i1285 = i1170 + i1284
-	i1286 = i1013
-	i1287 = i1017
-	if m935 != 0 {
-		_rt.Poke[uint64](8*(i1285), i1286)
+	i1273 = int64(uint32(i1021)) * int64(uint32(i1047))
+	i1274 = i1159 + i1273
+	i1275 = i1002
+	i1276 = i1006
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i1274), i1275)
 	}
-	if m935 != 0 {
-		_rt.Poke[uint64](8*(i1285+1), i1287)
+	if m924 != 0 {
+		_rt.Poke[uint64](8*(i1274+1), i1276)
 	}
-	i1288 = i1149
+	i1277 = i1138
 
 	// beats (key.go:36)
-	i1289 = i1286
+	i1278 = i1275
 
 	// beats (key.go:37)
-	if !(i1171 < i1287) {
-		goto L284
+	if !(i1160 < i1276) {
+		goto L287
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1294 = i1286 + i949
-	i1289 = i1294
-	goto L283
-L284:
-L283:
+	i1283 = i1275 + i938
+	i1278 = i1283
+	goto L286
+L287:
+L286:
 
 	// beats (key.go:40)
-	i1295 = i1289
-	if !(i1288 < i1295) {
-		goto L178
+	i1284 = i1278
+	if !(i1277 < i1284) {
+		goto L181
 	}
-L239:
-	goto L192
-L190:
+L242:
+	goto L195
+L193:
 
 	// put (tree.go:76)
-	i1297 = i1021
-	i1298 = i1013
-	i1299 = i1017
+	i1286 = i1010
+	i1287 = i1002
+	i1288 = i1006
 
 	// set (quad.go:13)
-	if !(i1297 == i946) {
-		goto L292
+	if !(i1286 == i935) {
+		goto L295
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s925[n164+1472] = uint64(i1298)
-	s925[n164+1488] = uint64(i1299)
-	goto L291
-L292:
-L291:
-
-	// set (quad.go:16)
-	if !(i1297 == i949) {
-		goto L296
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s925[n164+1504] = uint64(i1298)
-	s925[n164+1520] = uint64(i1299)
-	goto L295
-L296:
+	s914[n164+1472] = uint64(i1287)
+	s914[n164+1488] = uint64(i1288)
+	goto L294
 L295:
-
-	// set (quad.go:19)
-	if !(i1297 == i1058) {
-		goto L300
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s925[n164+1536] = uint64(i1298)
-	s925[n164+1552] = uint64(i1299)
-	goto L299
-L300:
-L299:
-
-	// set (quad.go:22)
-	if !(i1297 == i1033) {
-		goto L304
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s925[n164+1568] = uint64(i1298)
-	s925[n164+1584] = uint64(i1299)
-	goto L303
-L304:
-L303:
-
-	// setTop (tree.go:138)
-	i1314 = i1297 + i1315
-
-	// set (quad.go:13)
-	if !(i1314 == i946) {
-		goto L308
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s925[n164+1600] = uint64(i1298)
-	s925[n164+1616] = uint64(i1299)
-	goto L307
-L308:
-L307:
+L294:
 
 	// set (quad.go:16)
-	if !(i1314 == i949) {
-		goto L312
+	if !(i1286 == i938) {
+		goto L299
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s925[n164+1632] = uint64(i1298)
-	s925[n164+1648] = uint64(i1299)
-	goto L311
-L312:
-L311:
+	s914[n164+1504] = uint64(i1287)
+	s914[n164+1520] = uint64(i1288)
+	goto L298
+L299:
+L298:
 
 	// set (quad.go:19)
-	if !(i1314 == i1058) {
-		goto L316
+	if !(i1286 == i1047) {
+		goto L303
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s925[n164+1664] = uint64(i1298)
-	s925[n164+1680] = uint64(i1299)
-	goto L315
-L316:
-L315:
+	s914[n164+1536] = uint64(i1287)
+	s914[n164+1552] = uint64(i1288)
+	goto L302
+L303:
+L302:
 
 	// set (quad.go:22)
-	if !(i1314 == i1033) {
-		goto L320
+	if !(i1286 == i1022) {
+		goto L307
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s925[n164+1696] = uint64(i1298)
-	s925[n164+1712] = uint64(i1299)
-	goto L319
-L320:
+	s914[n164+1568] = uint64(i1287)
+	s914[n164+1584] = uint64(i1288)
+	goto L306
+L307:
+L306:
+
+	// setTop (tree.go:144)
+	i1303 = i1286 + i1304
+
+	// set (quad.go:13)
+	if !(i1303 == i935) {
+		goto L311
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s914[n164+1600] = uint64(i1287)
+	s914[n164+1616] = uint64(i1288)
+	goto L310
+L311:
+L310:
+
+	// set (quad.go:16)
+	if !(i1303 == i938) {
+		goto L315
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s914[n164+1632] = uint64(i1287)
+	s914[n164+1648] = uint64(i1288)
+	goto L314
+L315:
+L314:
+
+	// set (quad.go:19)
+	if !(i1303 == i1047) {
+		goto L319
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s914[n164+1664] = uint64(i1287)
+	s914[n164+1680] = uint64(i1288)
+	goto L318
 L319:
+L318:
+
+	// set (quad.go:22)
+	if !(i1303 == i1022) {
+		goto L323
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s914[n164+1696] = uint64(i1287)
+	s914[n164+1712] = uint64(i1288)
+	goto L322
+L323:
+L322:
 
 	// put (tree.go:76)
-	i1328 = int64(s925[n164+1456])
-	i1329 = i1328 & i1028
-	if !(i1329 == i947) {
-		goto L324
+	i1317 = int64(s914[n164+1456])
+	i1318 = i1317 & i1017
+	if !(i1318 == i936) {
+		goto L327
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i1331 = int64(s925[n164+1472])
-	i1332 = int64(s925[n164+1488])
-	i1333 = int64(s925[n164+1504])
-	i1334 = int64(s925[n164+1520])
+	i1320 = int64(s914[n164+1472])
+	i1321 = int64(s914[n164+1488])
+	i1322 = int64(s914[n164+1504])
+	i1323 = int64(s914[n164+1520])
 
 	// beats (key.go:36)
-	i1335 = i1333
+	i1324 = i1322
 
 	// beats (key.go:37)
-	if !(i1332 < i1334) {
-		goto L327
+	if !(i1321 < i1323) {
+		goto L330
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1340 = i1333 + i949
-	i1335 = i1340
-	goto L326
-L327:
-L326:
-
-	// beats (key.go:40)
-	i1341 = i1335
-	m1342 = _truth(i1331 < i1341)
-
-	// winner (key.go:44)
-	i1343 = i1331
-	i1347 = i1332
-	if m1342 == 0 {
-		goto L331
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1343 = i1333
-	i1347 = i1334
-	goto L330
-L331:
+	i1329 = i1322 + i938
+	i1324 = i1329
+	goto L329
 L330:
+L329:
 
-	// pick (key.go:50)
-	i1351 = i1343
-	i1352 = i1347
+	// beats (key.go:40)
+	i1330 = i1324
+	m1331 = _truth(i1320 < i1330)
 
-	// winner (quad.go:9)
-	i1353 = int64(s925[n164+1536])
-	i1354 = int64(s925[n164+1552])
-	i1355 = int64(s925[n164+1568])
-	i1356 = int64(s925[n164+1584])
-
-	// beats (key.go:36)
-	i1357 = i1355
-
-	// beats (key.go:37)
-	if !(i1354 < i1356) {
-		goto L335
+	// winner (key.go:44)
+	i1332 = i1320
+	i1336 = i1321
+	if m1331 == 0 {
+		goto L334
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1362 = i1355 + i949
-	i1357 = i1362
-	goto L334
-L335:
+	// pick (key.go:48)
+	i1332 = i1322
+	i1336 = i1323
+	goto L333
 L334:
+L333:
 
-	// beats (key.go:40)
-	i1363 = i1357
-	m1364 = _truth(i1353 < i1363)
+	// pick (key.go:50)
+	i1340 = i1332
+	i1341 = i1336
 
-	// winner (key.go:44)
-	i1365 = i1353
-	i1369 = i1354
-	if m1364 == 0 {
-		goto L339
+	// winner (quad.go:9)
+	i1342 = int64(s914[n164+1536])
+	i1343 = int64(s914[n164+1552])
+	i1344 = int64(s914[n164+1568])
+	i1345 = int64(s914[n164+1584])
+
+	// beats (key.go:36)
+	i1346 = i1344
+
+	// beats (key.go:37)
+	if !(i1343 < i1345) {
+		goto L338
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1365 = i1355
-	i1369 = i1356
-	goto L338
-L339:
+	// beats (key.go:38)
+	i1351 = i1344 + i938
+	i1346 = i1351
+	goto L337
 L338:
+L337:
 
-	// pick (key.go:50)
-	i1373 = i1365
-	i1374 = i1369
+	// beats (key.go:40)
+	i1352 = i1346
+	m1353 = _truth(i1342 < i1352)
 
-	// beats (key.go:36)
-	i1375 = i1373
-
-	// beats (key.go:37)
-	if !(i1352 < i1374) {
-		goto L343
+	// winner (key.go:44)
+	i1354 = i1342
+	i1358 = i1343
+	if m1353 == 0 {
+		goto L342
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1380 = i1373 + i949
-	i1375 = i1380
-	goto L342
-L343:
+	// pick (key.go:48)
+	i1354 = i1344
+	i1358 = i1345
+	goto L341
 L342:
+L341:
 
-	// beats (key.go:40)
-	i1381 = i1375
-	m1382 = _truth(i1351 < i1381)
+	// pick (key.go:50)
+	i1362 = i1354
+	i1363 = i1358
 
-	// winner (key.go:44)
-	i1383 = i1351
-	i1387 = i1352
-	if m1382 == 0 {
-		goto L347
+	// beats (key.go:36)
+	i1364 = i1362
+
+	// beats (key.go:37)
+	if !(i1341 < i1363) {
+		goto L346
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1383 = i1373
-	i1387 = i1374
-	goto L346
-L347:
+	// beats (key.go:38)
+	i1369 = i1362 + i938
+	i1364 = i1369
+	goto L345
 L346:
+L345:
 
-	// pick (key.go:50)
-	i1391 = i1383
-	i1392 = i1387
+	// beats (key.go:40)
+	i1370 = i1364
+	m1371 = _truth(i1340 < i1370)
 
-	// winner (quad.go:9)
-	i1393 = int64(s925[n164+1600])
-	i1394 = int64(s925[n164+1616])
-	i1395 = int64(s925[n164+1632])
-	i1396 = int64(s925[n164+1648])
-
-	// beats (key.go:36)
-	i1397 = i1395
-
-	// beats (key.go:37)
-	if !(i1394 < i1396) {
-		goto L351
+	// winner (key.go:44)
+	i1372 = i1340
+	i1376 = i1341
+	if m1371 == 0 {
+		goto L350
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1402 = i1395 + i949
-	i1397 = i1402
-	goto L350
-L351:
+	// pick (key.go:48)
+	i1372 = i1362
+	i1376 = i1363
+	goto L349
 L350:
-
-	// beats (key.go:40)
-	i1403 = i1397
-	m1404 = _truth(i1393 < i1403)
-
-	// winner (key.go:44)
-	i1405 = i1393
-	i1409 = i1394
-	if m1404 == 0 {
-		goto L355
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1405 = i1395
-	i1409 = i1396
-	goto L354
-L355:
-L354:
+L349:
 
 	// pick (key.go:50)
-	i1413 = i1405
-	i1414 = i1409
+	i1380 = i1372
+	i1381 = i1376
 
 	// winner (quad.go:9)
-	i1415 = int64(s925[n164+1664])
-	i1416 = int64(s925[n164+1680])
-	i1417 = int64(s925[n164+1696])
-	i1418 = int64(s925[n164+1712])
+	i1382 = int64(s914[n164+1600])
+	i1383 = int64(s914[n164+1616])
+	i1384 = int64(s914[n164+1632])
+	i1385 = int64(s914[n164+1648])
 
 	// beats (key.go:36)
-	i1419 = i1417
+	i1386 = i1384
 
 	// beats (key.go:37)
-	if !(i1416 < i1418) {
-		goto L359
+	if !(i1383 < i1385) {
+		goto L354
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1424 = i1417 + i949
-	i1419 = i1424
-	goto L358
-L359:
+	i1391 = i1384 + i938
+	i1386 = i1391
+	goto L353
+L354:
+L353:
+
+	// beats (key.go:40)
+	i1392 = i1386
+	m1393 = _truth(i1382 < i1392)
+
+	// winner (key.go:44)
+	i1394 = i1382
+	i1398 = i1383
+	if m1393 == 0 {
+		goto L358
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1394 = i1384
+	i1398 = i1385
+	goto L357
 L358:
+L357:
 
-	// beats (key.go:40)
-	i1425 = i1419
-	m1426 = _truth(i1415 < i1425)
+	// pick (key.go:50)
+	i1402 = i1394
+	i1403 = i1398
 
-	// winner (key.go:44)
-	i1427 = i1415
-	i1431 = i1416
-	if m1426 == 0 {
-		goto L363
+	// winner (quad.go:9)
+	i1404 = int64(s914[n164+1664])
+	i1405 = int64(s914[n164+1680])
+	i1406 = int64(s914[n164+1696])
+	i1407 = int64(s914[n164+1712])
+
+	// beats (key.go:36)
+	i1408 = i1406
+
+	// beats (key.go:37)
+	if !(i1405 < i1407) {
+		goto L362
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1427 = i1417
-	i1431 = i1418
-	goto L362
-L363:
+	// beats (key.go:38)
+	i1413 = i1406 + i938
+	i1408 = i1413
+	goto L361
 L362:
+L361:
 
-	// pick (key.go:50)
-	i1435 = i1427
-	i1436 = i1431
+	// beats (key.go:40)
+	i1414 = i1408
+	m1415 = _truth(i1404 < i1414)
 
-	// beats (key.go:36)
-	i1437 = i1435
-
-	// beats (key.go:37)
-	if !(i1414 < i1436) {
-		goto L367
+	// winner (key.go:44)
+	i1416 = i1404
+	i1420 = i1405
+	if m1415 == 0 {
+		goto L366
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1442 = i1435 + i949
-	i1437 = i1442
-	goto L366
-L367:
+	// pick (key.go:48)
+	i1416 = i1406
+	i1420 = i1407
+	goto L365
 L366:
-
-	// beats (key.go:40)
-	i1443 = i1437
-	m1444 = _truth(i1413 < i1443)
-
-	// winner (key.go:44)
-	i1445 = i1413
-	i1449 = i1414
-	if m1444 == 0 {
-		goto L371
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1445 = i1435
-	i1449 = i1436
-	goto L370
-L371:
-L370:
+L365:
 
 	// pick (key.go:50)
-	i1453 = i1445
-	i1454 = i1449
+	i1424 = i1416
+	i1425 = i1420
 
 	// beats (key.go:36)
-	i1455 = i1453
+	i1426 = i1424
 
 	// beats (key.go:37)
-	if !(i1392 < i1454) {
-		goto L375
+	if !(i1403 < i1425) {
+		goto L370
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1460 = i1453 + i949
-	i1455 = i1460
-	goto L374
-L375:
-L374:
+	i1431 = i1424 + i938
+	i1426 = i1431
+	goto L369
+L370:
+L369:
 
 	// beats (key.go:40)
-	i1461 = i1455
-	m1462 = _truth(i1391 < i1461)
+	i1432 = i1426
+	m1433 = _truth(i1402 < i1432)
 
 	// winner (key.go:44)
-	i1463 = i1391
-	i1467 = i1392
-	if m1462 == 0 {
-		goto L379
+	i1434 = i1402
+	i1438 = i1403
+	if m1433 == 0 {
+		goto L374
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1463 = i1453
-	i1467 = i1454
-	goto L378
-L379:
-L378:
+	i1434 = i1424
+	i1438 = i1425
+	goto L373
+L374:
+L373:
 
 	// pick (key.go:50)
-	i1471 = i1463
-	i1472 = i1467
+	i1442 = i1434
+	i1443 = i1438
+
+	// beats (key.go:36)
+	i1444 = i1442
+
+	// beats (key.go:37)
+	if !(i1381 < i1443) {
+		goto L378
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1449 = i1442 + i938
+	i1444 = i1449
+	goto L377
+L378:
+L377:
+
+	// beats (key.go:40)
+	i1450 = i1444
+	m1451 = _truth(i1380 < i1450)
+
+	// winner (key.go:44)
+	i1452 = i1380
+	i1456 = i1381
+	if m1451 == 0 {
+		goto L382
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1452 = i1442
+	i1456 = i1443
+	goto L381
+L382:
+L381:
+
+	// pick (key.go:50)
+	i1460 = i1452
+	i1461 = i1456
 
 	// put (tree.go:77)
-	s925[n164+1440] = uint64(i1471)
-	s925[n164+1456] = uint64(i1472)
-	goto L323
-L324:
+	s914[n164+1440] = uint64(i1460)
+	s914[n164+1456] = uint64(i1461)
+	goto L326
+L327:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i1475 = int64(s925[n164+1440])
+	i1464 = int64(s914[n164+1440])
 
 	// beats (key.go:36)
-	i1476 = i1298
+	i1465 = i1287
 
 	// beats (key.go:37)
-	if !(i1328 < i1299) {
-		goto L384
+	if !(i1317 < i1288) {
+		goto L387
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1481 = i1298 + i949
-	i1476 = i1481
-	goto L383
-L384:
-L383:
+	i1470 = i1287 + i938
+	i1465 = i1470
+	goto L386
+L387:
+L386:
 
 	// beats (key.go:40)
-	i1482 = i1476
-	m1483 = _truth(i1475 < i1482)
+	i1471 = i1465
+	m1472 = _truth(i1464 < i1471)
 
 	// winner (key.go:44)
-	i1484 = i1475
-	i1488 = i1328
-	if m1483 == 0 {
-		goto L388
+	i1473 = i1464
+	i1477 = i1317
+	if m1472 == 0 {
+		goto L391
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1484 = i1298
-	i1488 = i1299
-	goto L387
-L388:
-L387:
+	i1473 = i1287
+	i1477 = i1288
+	goto L390
+L391:
+L390:
 
 	// pick (key.go:50)
-	i1492 = i1484
-	i1493 = i1488
+	i1481 = i1473
+	i1482 = i1477
 
 	// put (tree.go:79)
-	s925[n164+1440] = uint64(i1492)
-	s925[n164+1456] = uint64(i1493)
-L323:
-L178:
+	s914[n164+1440] = uint64(i1481)
+	s914[n164+1456] = uint64(i1482)
+L326:
+L181:
 
 	// apply (overflow.go:45)
-	n1496 = n911 + 1
-	n908 = n1496
-	goto L166
-L164:
+	n1485 = n900 + 1
+	n897 = n1485
+	goto L169
+L167:
 
 	// apply (overflow.go:58)
-	i1500 = 0
-	s1501 = k.Self
-	s1501[n164+1376] = uint64(i1500)
+	i1489 = 0
+	s1490 = k.Self
+	s1490[n164+1376] = uint64(i1489)
 
 	// settleTree (vector.go:139)
-	m1505 = m759
-	if m759 == 0 {
-		goto L392
+	m1494 = m748
+	if m748 == 0 {
+		goto L395
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1507 = k.Self
-	i1506 = int64(s1507[n164+1888])
-	i1509 = 0
-	m1508 = _truth(i1509 < i1506)
-	m1505 = m1508
-	goto L391
-L392:
-L391:
-	m1510 = m1505
-	m1514 = m1510
-	if m1510 == 0 {
-		goto L396
+	s1496 = k.Self
+	i1495 = int64(s1496[n164+1888])
+	i1498 = 0
+	m1497 = _truth(i1498 < i1495)
+	m1494 = m1497
+	goto L394
+L395:
+L394:
+	m1499 = m1494
+	m1503 = m1499
+	if m1499 == 0 {
+		goto L399
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1516 = k.Self
-	i1515 = int64(s1516[n164+1440])
+	s1505 = k.Self
+	i1504 = int64(s1505[n164+1440])
 
 	// time (key.go:29)
-	i1518 = 9218868437227405312
-	i1517 = i1518 - i1515
-	f1519 = _math.Float64frombits(uint64(i1517))
+	i1507 = 9218868437227405312
+	i1506 = i1507 - i1504
+	f1508 = _math.Float64frombits(uint64(i1506))
 
 	// settleTree (vector.go:139)
-	f1520 = f370
+	f1509 = f370
 
 	// Before (event.go:40)
-	m1521 = _truth(f1520 < f1519)
+	m1510 = _truth(f1509 < f1508)
 
 	// settleTree (vector.go:139)
-	m1522 = ^m1521
-	m1514 = m1522
-	goto L395
-L396:
-L395:
-	m1523 = m1514
-	if m1523 == 0 {
-		goto L400
+	m1511 = ^m1510
+	m1503 = m1511
+	goto L398
+L399:
+L398:
+	m1512 = m1503
+	if m1512 == 0 {
+		goto L403
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1525 = k.Self
-	i1524 = int64(s1525[n164+1440])
-	s1527 = k.Self
-	i1526 = int64(s1527[n164+1456])
+	s1514 = k.Self
+	i1513 = int64(s1514[n164+1440])
+	s1516 = k.Self
+	i1515 = int64(s1516[n164+1456])
 
 	// time (key.go:29)
-	i1529 = 9218868437227405312
-	i1528 = i1529 - i1524
-	f1530 = _math.Float64frombits(uint64(i1528))
+	i1518 = 9218868437227405312
+	i1517 = i1518 - i1513
+	f1519 = _math.Float64frombits(uint64(i1517))
 
 	// min (tree.go:44)
-	s1532 = k.Self
-	i1531 = int64(s1532[n164+1792])
-	i1533 = int64(uint64(i1531) >> (3 & 63))
-	s1535 = k.Self
-	i1534 = int64(s1535[n164+1808])
-	s1537 = k.Self
-	i1536 = int64(s1537[n164+1840])
-	i1538 = i1526 & i1536
-	if !(_below(i1538, i1534)) {
-		goto L402
+	s1521 = k.Self
+	i1520 = int64(s1521[n164+1792])
+	i1522 = int64(uint64(i1520) >> (3 & 63))
+	s1524 = k.Self
+	i1523 = int64(s1524[n164+1808])
+	s1526 = k.Self
+	i1525 = int64(s1526[n164+1840])
+	i1527 = i1515 & i1525
+	if !(_below(i1527, i1523)) {
+		goto L405
 	}
-	i1541 = i1533 + i1538
-	m1543 = -1
-	if m1543 != 0 {
-		i1542 = int64(_rt.Peek(i1541))
+	i1530 = i1522 + i1527
+	m1532 = -1
+	if m1532 != 0 {
+		i1531 = int64(_rt.Peek(i1530))
 	} else {
-		i1542 = 0
+		i1531 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1545 = f370
-	i1546 = i372
+	f1534 = f370
+	i1535 = i372
 
 	// replaceMin (tree.go:89)
-	i1547 = 0
-	i1551 = 0
+	i1536 = 0
+	i1540 = 0
 
-	// fill (tree.go:108)
-	i1555 = i1546
+	// fill (tree.go:114)
+	i1544 = i1535
 
 	// Fires (event.go:29)
-	f1560 = 1.7976931348623157e+308
-	if !(f1545 <= f1560) {
-		goto L406
+	f1549 = 1.7976931348623157e+308
+	if !(f1534 <= f1549) {
+		goto L409
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s1562 = k.Self
-	i1561 = int64(s1562[n164+1920])
-	i1564 = -1
-	i1563 = i1561 + i1564
-	s1567 = k.Self
-	s1567[n164+1920] = uint64(i1563)
-
-	// fill (tree.go:115)
-	s1569 = k.Self
-	i1568 = int64(s1569[n164+1856])
-	i1571 = 63
-	i1570 = i1568 & i1571
-	i1572 = i1563 << (i1570 & 63)
-	i1573 = i1572 | i1538
-
-	// keyOf (key.go:26)
-	i1574 = int64(_math.Float64bits(f1545))
-	i1576 = 9218868437227405312
-	i1575 = i1576 - i1574
-	i1578 = -1
-	i1577 = i1546 ^ i1578
-	i1580 = -281474976710656
-	i1579 = i1577 & i1580
-	i1581 = i1579 | i1573
-
-	// fill (tree.go:115)
-	i1547 = i1575
-	i1551 = i1581
-	goto L405
-L406:
-
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
-	s1583 = k.Self
-	i1582 = int64(s1583[n164+1872])
-	i1584 = i1582 - i1538
-	i1586 = -1
-	i1585 = i1584 + i1586
-	s1588 = k.Self
-	i1587 = int64(s1588[n164+1888])
-	i1590 = -1
-	i1589 = i1587 + i1590
-	i1555 = i1585
-	s1593 = k.Self
-	s1593[n164+1872] = uint64(i1538)
-	s1596 = k.Self
-	s1596[n164+1888] = uint64(i1589)
-L405:
+	// fill (tree.go:116)
+	s1551 = k.Self
+	i1550 = int64(s1551[n164+1920])
+	i1553 = -1
+	i1552 = i1550 + i1553
+	s1556 = k.Self
+	s1556[n164+1920] = uint64(i1552)
 
 	// fill (tree.go:121)
-	i1597 = i1555
-	m1598 = -1
-	if m1598 != 0 {
-		_rt.Poke[uint64](8*(i1541), i1597)
+	s1558 = k.Self
+	i1557 = int64(s1558[n164+1856])
+	i1560 = 63
+	i1559 = i1557 & i1560
+	i1561 = i1552 << (i1559 & 63)
+	i1562 = i1561 | i1527
+
+	// keyOf (key.go:26)
+	i1563 = int64(_math.Float64bits(f1534))
+	i1565 = 9218868437227405312
+	i1564 = i1565 - i1563
+	i1567 = -1
+	i1566 = i1535 ^ i1567
+	i1569 = -281474976710656
+	i1568 = i1566 & i1569
+	i1570 = i1568 | i1562
+
+	// fill (tree.go:121)
+	i1536 = i1564
+	i1540 = i1570
+	goto L408
+L409:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	s1572 = k.Self
+	i1571 = int64(s1572[n164+1872])
+	i1573 = i1571 - i1527
+	i1575 = -1
+	i1574 = i1573 + i1575
+	s1577 = k.Self
+	i1576 = int64(s1577[n164+1888])
+	i1579 = -1
+	i1578 = i1576 + i1579
+	i1544 = i1574
+	s1582 = k.Self
+	s1582[n164+1872] = uint64(i1527)
+	s1585 = k.Self
+	s1585[n164+1888] = uint64(i1578)
+L408:
+
+	// fill (tree.go:127)
+	i1586 = i1544
+	m1587 = -1
+	if m1587 != 0 {
+		_rt.Poke[uint64](8*(i1530), i1586)
 	}
 
-	// fill (tree.go:122)
-	i1600 = i1547
-	i1601 = i1551
+	// fill (tree.go:128)
+	i1589 = i1536
+	i1590 = i1540
 
 	// replaceMin (tree.go:89)
-	s1603 = k.Self
-	i1602 = int64(s1603[n164+1776])
-	i1604 = i1602 + i1538
-	i1605 = i1600
-	i1609 = i1601
-	i1613 = i1604
+	s1592 = k.Self
+	i1591 = int64(s1592[n164+1776])
+	i1593 = i1591 + i1527
+	i1594 = i1589
+	i1598 = i1590
+	i1602 = i1593
 
 	// replaceMin (tree.go:90)
-	s1618 = k.Self
-	i1617 = int64(s1618[n164+1728])
-	i1619 = int64(uint64(i1617) >> (3 & 63))
-	s1621 = k.Self
-	i1620 = int64(s1621[n164+1744])
-	i1624 = 8
-	i1626 = 3
-	i1629 = -2
-	m1637 = -1
-	i1679 = 0
-	i1681 = 1
-	i1683 = 2
-L411:
-	i1622 = i1613
-	if _below(i1622, i1624) {
-		goto L409
+	s1607 = k.Self
+	i1606 = int64(s1607[n164+1728])
+	i1608 = int64(uint64(i1606) >> (3 & 63))
+	s1610 = k.Self
+	i1609 = int64(s1610[n164+1744])
+	i1613 = 8
+	i1615 = 3
+	i1618 = -2
+	m1626 = -1
+	i1668 = 0
+	i1670 = 1
+	i1672 = 2
+L414:
+	i1611 = i1602
+	if _below(i1611, i1613) {
+		goto L412
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i1625 = i1622 & i1626
+	i1614 = i1611 & i1615
 
 	// parentOf (tree.go:37)
-	i1627 = int64(uint64(i1622) >> (2 & 63))
-	i1628 = i1627 + i1629
+	i1616 = int64(uint64(i1611) >> (2 & 63))
+	i1617 = i1616 + i1618
 
 	// replaceMin (tree.go:92)
-	i1613 = i1628
+	i1602 = i1617
 
 	// replaceMin (tree.go:93)
-	if !(_below(i1628, i1620)) {
-		goto L416
+	if !(_below(i1617, i1609)) {
+		goto L419
 	}
-	i1632 = i1628 << (3 & 63)
-	i1633 = i1619 + i1632
-	i1634 = i1605
-	i1635 = i1609
+	i1621 = i1617 << (3 & 63)
+	i1622 = i1608 + i1621
+	i1623 = i1594
+	i1624 = i1598
 
-	// replace (quad.go:38)
-	if m1637 != 0 {
-		i1636 = int64(_rt.Peek(i1633))
+	// winnerWith (quad.go:45)
+	if m1626 != 0 {
+		i1625 = int64(_rt.Peek(i1622))
 	} else {
-		i1636 = 0
+		i1625 = 0
 	}
-	if m1637 != 0 {
-		i1639 = int64(_rt.Peek(i1633 + 1))
+	if m1626 != 0 {
+		i1628 = int64(_rt.Peek(i1622 + 1))
 	} else {
-		i1639 = 0
+		i1628 = 0
 	}
-	if m1637 != 0 {
-		i1640 = int64(_rt.Peek(i1633 + 2))
+	if m1626 != 0 {
+		i1629 = int64(_rt.Peek(i1622 + 2))
 	} else {
-		i1640 = 0
+		i1629 = 0
 	}
-	if m1637 != 0 {
-		i1641 = int64(_rt.Peek(i1633 + 3))
+	if m1626 != 0 {
+		i1630 = int64(_rt.Peek(i1622 + 3))
 	} else {
-		i1641 = 0
+		i1630 = 0
 	}
-	if m1637 != 0 {
-		i1642 = int64(_rt.Peek(i1633 + 4))
+	if m1626 != 0 {
+		i1631 = int64(_rt.Peek(i1622 + 4))
 	} else {
-		i1642 = 0
+		i1631 = 0
 	}
-	if m1637 != 0 {
-		i1643 = int64(_rt.Peek(i1633 + 5))
+	if m1626 != 0 {
+		i1632 = int64(_rt.Peek(i1622 + 5))
 	} else {
-		i1643 = 0
+		i1632 = 0
 	}
-	if m1637 != 0 {
-		i1644 = int64(_rt.Peek(i1633 + 6))
+	if m1626 != 0 {
+		i1633 = int64(_rt.Peek(i1622 + 6))
 	} else {
-		i1644 = 0
+		i1633 = 0
 	}
-	if m1637 != 0 {
-		i1645 = int64(_rt.Peek(i1633 + 7))
+	if m1626 != 0 {
+		i1634 = int64(_rt.Peek(i1622 + 7))
 	} else {
-		i1645 = 0
+		i1634 = 0
 	}
-	i1646 = i1636
-	i1650 = i1639
-	i1654 = i1640
-	i1658 = i1641
-	i1662 = i1642
-	i1666 = i1643
-	i1670 = i1644
-	i1674 = i1645
+	i1635 = i1625
+	i1639 = i1628
+	i1643 = i1629
+	i1647 = i1630
+	i1651 = i1631
+	i1655 = i1632
+	i1659 = i1633
+	i1663 = i1634
 
 	// set (quad.go:13)
-	if !(i1625 == i1679) {
-		goto L420
+	if !(i1614 == i1668) {
+		goto L423
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1646 = i1634
-	i1650 = i1635
-	goto L419
-L420:
-L419:
-
-	// set (quad.go:16)
-	if !(i1625 == i1681) {
-		goto L424
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1654 = i1634
-	i1658 = i1635
-	goto L423
-L424:
+	i1635 = i1623
+	i1639 = i1624
+	goto L422
 L423:
+L422:
+
+	// set (quad.go:16)
+	if !(i1614 == i1670) {
+		goto L427
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1643 = i1623
+	i1647 = i1624
+	goto L426
+L427:
+L426:
 
 	// set (quad.go:19)
-	if !(i1625 == i1683) {
-		goto L428
+	if !(i1614 == i1672) {
+		goto L431
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1662 = i1634
-	i1666 = i1635
-	goto L427
-L428:
-L427:
+	i1651 = i1623
+	i1655 = i1624
+	goto L430
+L431:
+L430:
 
 	// set (quad.go:22)
-	if !(i1625 == i1626) {
-		goto L432
+	if !(i1614 == i1615) {
+		goto L435
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1670 = i1634
-	i1674 = i1635
-	goto L431
-L432:
-L431:
-
-	// winner (quad.go:9)
-	i1685 = i1646
-	i1686 = i1650
-	i1687 = i1654
-	i1688 = i1658
-
-	// beats (key.go:36)
-	i1689 = i1687
-
-	// beats (key.go:37)
-	if !(i1686 < i1688) {
-		goto L436
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1694 = i1687 + i1681
-	i1689 = i1694
-	goto L435
-L436:
+	i1659 = i1623
+	i1663 = i1624
+	goto L434
 L435:
-
-	// beats (key.go:40)
-	i1695 = i1689
-	m1696 = _truth(i1685 < i1695)
-
-	// winner (key.go:44)
-	i1697 = i1685
-	i1701 = i1686
-	if m1696 == 0 {
-		goto L440
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1697 = i1687
-	i1701 = i1688
-	goto L439
-L440:
-L439:
-
-	// pick (key.go:50)
-	i1705 = i1697
-	i1706 = i1701
+L434:
 
 	// winner (quad.go:9)
-	i1707 = i1662
-	i1708 = i1666
-	i1709 = i1670
-	i1710 = i1674
+	i1674 = i1635
+	i1675 = i1639
+	i1676 = i1643
+	i1677 = i1647
 
 	// beats (key.go:36)
-	i1711 = i1709
+	i1678 = i1676
 
 	// beats (key.go:37)
-	if !(i1708 < i1710) {
-		goto L444
+	if !(i1675 < i1677) {
+		goto L439
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1716 = i1709 + i1681
-	i1711 = i1716
-	goto L443
-L444:
+	i1683 = i1676 + i1670
+	i1678 = i1683
+	goto L438
+L439:
+L438:
+
+	// beats (key.go:40)
+	i1684 = i1678
+	m1685 = _truth(i1674 < i1684)
+
+	// winner (key.go:44)
+	i1686 = i1674
+	i1690 = i1675
+	if m1685 == 0 {
+		goto L443
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1686 = i1676
+	i1690 = i1677
+	goto L442
 L443:
-
-	// beats (key.go:40)
-	i1717 = i1711
-	m1718 = _truth(i1707 < i1717)
-
-	// winner (key.go:44)
-	i1719 = i1707
-	i1723 = i1708
-	if m1718 == 0 {
-		goto L448
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1719 = i1709
-	i1723 = i1710
-	goto L447
-L448:
-L447:
+L442:
 
 	// pick (key.go:50)
-	i1727 = i1719
-	i1728 = i1723
+	i1694 = i1686
+	i1695 = i1690
+
+	// winner (quad.go:9)
+	i1696 = i1651
+	i1697 = i1655
+	i1698 = i1659
+	i1699 = i1663
 
 	// beats (key.go:36)
-	i1729 = i1727
+	i1700 = i1698
 
 	// beats (key.go:37)
-	if !(i1706 < i1728) {
-		goto L452
+	if !(i1697 < i1699) {
+		goto L447
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1734 = i1727 + i1681
-	i1729 = i1734
-	goto L451
-L452:
-L451:
+	i1705 = i1698 + i1670
+	i1700 = i1705
+	goto L446
+L447:
+L446:
 
 	// beats (key.go:40)
-	i1735 = i1729
-	m1736 = _truth(i1705 < i1735)
+	i1706 = i1700
+	m1707 = _truth(i1696 < i1706)
 
 	// winner (key.go:44)
-	i1737 = i1705
-	i1741 = i1706
-	if m1736 == 0 {
-		goto L456
+	i1708 = i1696
+	i1712 = i1697
+	if m1707 == 0 {
+		goto L451
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1737 = i1727
-	i1741 = i1728
-	goto L455
-L456:
-L455:
+	i1708 = i1698
+	i1712 = i1699
+	goto L450
+L451:
+L450:
 
 	// pick (key.go:50)
-	i1745 = i1737
-	i1746 = i1741
+	i1716 = i1708
+	i1717 = i1712
 
-	// replace (quad.go:41)
-	i1747 = int64(uint32(i1625)) * int64(uint32(i1683))
-	i1748 = i1633 + i1747
-	if m1637 != 0 {
-		_rt.Poke[uint64](8*(i1748), i1634)
+	// beats (key.go:36)
+	i1718 = i1716
+
+	// beats (key.go:37)
+	if !(i1695 < i1717) {
+		goto L455
 	}
-	if m1637 != 0 {
-		_rt.Poke[uint64](8*(i1748+1), i1635)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1723 = i1716 + i1670
+	i1718 = i1723
+	goto L454
+L455:
+L454:
+
+	// beats (key.go:40)
+	i1724 = i1718
+	m1725 = _truth(i1694 < i1724)
+
+	// winner (key.go:44)
+	i1726 = i1694
+	i1730 = i1695
+	if m1725 == 0 {
+		goto L459
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1726 = i1716
+	i1730 = i1717
+	goto L458
+L459:
+L458:
+
+	// pick (key.go:50)
+	i1734 = i1726
+	i1735 = i1730
+
+	// replace (quad.go:39)
+	i1736 = int64(uint32(i1614)) * int64(uint32(i1672))
+	i1737 = i1622 + i1736
+	if m1626 != 0 {
+		_rt.Poke[uint64](8*(i1737), i1623)
+	}
+	if m1626 != 0 {
+		_rt.Poke[uint64](8*(i1737+1), i1624)
 	}
 
 	// replaceMin (tree.go:93)
-	i1605 = i1745
-	i1609 = i1746
-	goto L411
-L409:
+	i1594 = i1734
+	i1598 = i1735
+	goto L414
+L412:
 
-	// replaceMin (tree.go:95)
-	i1749 = i1613
-	i1750 = i1605
-	i1751 = i1609
+	// replaceMin (tree.go:101)
+	i1738 = i1602
+	i1739 = i1594
+	i1740 = i1598
 
-	// set (quad.go:13)
-	i1753 = 0
-	if !(i1749 == i1753) {
-		goto L460
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
+	// winnerWith (quad.go:45)
+	s1742 = k.Self
+	i1741 = int64(s1742[n164+1472])
+	s1744 = k.Self
+	i1743 = int64(s1744[n164+1488])
+	s1746 = k.Self
+	i1745 = int64(s1746[n164+1504])
+	s1748 = k.Self
+	i1747 = int64(s1748[n164+1520])
+	s1750 = k.Self
+	i1749 = int64(s1750[n164+1536])
+	s1752 = k.Self
+	i1751 = int64(s1752[n164+1552])
+	s1754 = k.Self
+	i1753 = int64(s1754[n164+1568])
 	s1756 = k.Self
-	s1756[n164+1472] = uint64(i1750)
-	s1759 = k.Self
-	s1759[n164+1488] = uint64(i1751)
-	goto L459
-L460:
-L459:
-
-	// set (quad.go:16)
-	i1761 = 1
-	if !(i1749 == i1761) {
-		goto L464
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1764 = k.Self
-	s1764[n164+1504] = uint64(i1750)
-	s1767 = k.Self
-	s1767[n164+1520] = uint64(i1751)
-	goto L463
-L464:
-L463:
-
-	// set (quad.go:19)
-	i1769 = 2
-	if !(i1749 == i1769) {
-		goto L468
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1772 = k.Self
-	s1772[n164+1536] = uint64(i1750)
-	s1775 = k.Self
-	s1775[n164+1552] = uint64(i1751)
-	goto L467
-L468:
-L467:
-
-	// set (quad.go:22)
-	i1777 = 3
-	if !(i1749 == i1777) {
-		goto L472
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1780 = k.Self
-	s1780[n164+1568] = uint64(i1750)
-	s1783 = k.Self
-	s1783[n164+1584] = uint64(i1751)
-	goto L471
-L472:
-L471:
-
-	// setTop (tree.go:138)
-	i1785 = -4
-	i1784 = i1749 + i1785
+	i1755 = int64(s1756[n164+1584])
+	i1757 = i1741
+	i1761 = i1743
+	i1765 = i1745
+	i1769 = i1747
+	i1773 = i1749
+	i1777 = i1751
+	i1781 = i1753
+	i1785 = i1755
 
 	// set (quad.go:13)
-	i1787 = 0
-	if !(i1784 == i1787) {
-		goto L476
+	i1790 = 0
+	m1789 = _truth(i1738 == i1790)
+	if !(i1738 == i1790) {
+		goto L463
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1790 = k.Self
-	s1790[n164+1600] = uint64(i1750)
-	s1793 = k.Self
-	s1793[n164+1616] = uint64(i1751)
-	goto L475
-L476:
-L475:
+	i1757 = i1739
+	i1761 = i1740
+	goto L462
+L463:
+L462:
 
 	// set (quad.go:16)
-	i1795 = 1
-	if !(i1784 == i1795) {
-		goto L480
+	i1792 = 1
+	m1791 = _truth(i1738 == i1792)
+	if !(i1738 == i1792) {
+		goto L467
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1798 = k.Self
-	s1798[n164+1632] = uint64(i1750)
-	s1801 = k.Self
-	s1801[n164+1648] = uint64(i1751)
-	goto L479
-L480:
-L479:
+	i1765 = i1739
+	i1769 = i1740
+	goto L466
+L467:
+L466:
 
 	// set (quad.go:19)
-	i1803 = 2
-	if !(i1784 == i1803) {
-		goto L484
+	i1794 = 2
+	m1793 = _truth(i1738 == i1794)
+	if !(i1738 == i1794) {
+		goto L471
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1806 = k.Self
-	s1806[n164+1664] = uint64(i1750)
-	s1809 = k.Self
-	s1809[n164+1680] = uint64(i1751)
-	goto L483
-L484:
-L483:
+	i1773 = i1739
+	i1777 = i1740
+	goto L470
+L471:
+L470:
 
 	// set (quad.go:22)
-	i1811 = 3
-	if !(i1784 == i1811) {
-		goto L488
+	i1796 = 3
+	m1795 = _truth(i1738 == i1796)
+	if !(i1738 == i1796) {
+		goto L475
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1814 = k.Self
-	s1814[n164+1696] = uint64(i1750)
-	s1817 = k.Self
-	s1817[n164+1712] = uint64(i1751)
-	goto L487
-L488:
+	i1781 = i1739
+	i1785 = i1740
+	goto L474
+L475:
+L474:
+
+	// winner (quad.go:9)
+	i1797 = i1757
+	i1798 = i1761
+	i1799 = i1765
+	i1800 = i1769
+
+	// beats (key.go:36)
+	i1801 = i1799
+
+	// beats (key.go:37)
+	if !(i1798 < i1800) {
+		goto L479
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1807 = 1
+	i1806 = i1799 + i1807
+	i1801 = i1806
+	goto L478
+L479:
+L478:
+
+	// beats (key.go:40)
+	i1808 = i1801
+	m1809 = _truth(i1797 < i1808)
+
+	// winner (key.go:44)
+	i1810 = i1797
+	i1814 = i1798
+	if m1809 == 0 {
+		goto L483
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1810 = i1799
+	i1814 = i1800
+	goto L482
+L483:
+L482:
+
+	// pick (key.go:50)
+	i1818 = i1810
+	i1819 = i1814
+
+	// winner (quad.go:9)
+	i1820 = i1773
+	i1821 = i1777
+	i1822 = i1781
+	i1823 = i1785
+
+	// beats (key.go:36)
+	i1824 = i1822
+
+	// beats (key.go:37)
+	if !(i1821 < i1823) {
+		goto L487
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1830 = 1
+	i1829 = i1822 + i1830
+	i1824 = i1829
+	goto L486
 L487:
+L486:
 
-	// winner (quad.go:9)
-	s1819 = k.Self
-	i1818 = int64(s1819[n164+1472])
-	s1821 = k.Self
-	i1820 = int64(s1821[n164+1488])
-	s1823 = k.Self
-	i1822 = int64(s1823[n164+1504])
-	s1825 = k.Self
-	i1824 = int64(s1825[n164+1520])
+	// beats (key.go:40)
+	i1831 = i1824
+	m1832 = _truth(i1820 < i1831)
 
-	// beats (key.go:36)
-	i1826 = i1822
-
-	// beats (key.go:37)
-	if !(i1820 < i1824) {
-		goto L492
+	// winner (key.go:44)
+	i1833 = i1820
+	i1837 = i1821
+	if m1832 == 0 {
+		goto L491
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1832 = 1
-	i1831 = i1822 + i1832
-	i1826 = i1831
-	goto L491
-L492:
+	// pick (key.go:48)
+	i1833 = i1822
+	i1837 = i1823
+	goto L490
 L491:
+L490:
 
-	// beats (key.go:40)
-	i1833 = i1826
-	m1834 = _truth(i1818 < i1833)
+	// pick (key.go:50)
+	i1841 = i1833
+	i1842 = i1837
 
-	// winner (key.go:44)
-	i1835 = i1818
-	i1839 = i1820
-	if m1834 == 0 {
-		goto L496
+	// beats (key.go:36)
+	i1843 = i1841
+
+	// beats (key.go:37)
+	if !(i1819 < i1842) {
+		goto L495
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1835 = i1822
-	i1839 = i1824
-	goto L495
-L496:
+	// beats (key.go:38)
+	i1849 = 1
+	i1848 = i1841 + i1849
+	i1843 = i1848
+	goto L494
 L495:
+L494:
 
-	// pick (key.go:50)
-	i1843 = i1835
-	i1844 = i1839
+	// beats (key.go:40)
+	i1850 = i1843
+	m1851 = _truth(i1818 < i1850)
 
-	// winner (quad.go:9)
-	s1846 = k.Self
-	i1845 = int64(s1846[n164+1536])
-	s1848 = k.Self
-	i1847 = int64(s1848[n164+1552])
-	s1850 = k.Self
-	i1849 = int64(s1850[n164+1568])
-	s1852 = k.Self
-	i1851 = int64(s1852[n164+1584])
-
-	// beats (key.go:36)
-	i1853 = i1849
-
-	// beats (key.go:37)
-	if !(i1847 < i1851) {
-		goto L500
+	// winner (key.go:44)
+	i1852 = i1818
+	i1856 = i1819
+	if m1851 == 0 {
+		goto L499
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1859 = 1
-	i1858 = i1849 + i1859
-	i1853 = i1858
-	goto L499
-L500:
+	// pick (key.go:48)
+	i1852 = i1841
+	i1856 = i1842
+	goto L498
 L499:
+L498:
 
-	// beats (key.go:40)
-	i1860 = i1853
-	m1861 = _truth(i1845 < i1860)
+	// pick (key.go:50)
+	i1860 = i1852
+	i1861 = i1856
 
-	// winner (key.go:44)
-	i1862 = i1845
-	i1866 = i1847
-	if m1861 == 0 {
-		goto L504
+	// replaceMin (tree.go:101)
+	i1863 = -4
+	i1862 = i1738 + i1863
+
+	// winnerWith (quad.go:45)
+	s1865 = k.Self
+	i1864 = int64(s1865[n164+1600])
+	s1867 = k.Self
+	i1866 = int64(s1867[n164+1616])
+	s1869 = k.Self
+	i1868 = int64(s1869[n164+1632])
+	s1871 = k.Self
+	i1870 = int64(s1871[n164+1648])
+	s1873 = k.Self
+	i1872 = int64(s1873[n164+1664])
+	s1875 = k.Self
+	i1874 = int64(s1875[n164+1680])
+	s1877 = k.Self
+	i1876 = int64(s1877[n164+1696])
+	s1879 = k.Self
+	i1878 = int64(s1879[n164+1712])
+	i1880 = i1864
+	i1884 = i1866
+	i1888 = i1868
+	i1892 = i1870
+	i1896 = i1872
+	i1900 = i1874
+	i1904 = i1876
+	i1908 = i1878
+
+	// set (quad.go:13)
+	i1913 = 0
+	m1912 = _truth(i1862 == i1913)
+	if !(i1862 == i1913) {
+		goto L503
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i1862 = i1849
-	i1866 = i1851
-	goto L503
-L504:
+	// set (quad.go:14)
+	i1880 = i1739
+	i1884 = i1740
+	goto L502
 L503:
+L502:
 
-	// pick (key.go:50)
-	i1870 = i1862
-	i1871 = i1866
-
-	// beats (key.go:36)
-	i1872 = i1870
-
-	// beats (key.go:37)
-	if !(i1844 < i1871) {
-		goto L508
+	// set (quad.go:16)
+	i1915 = 1
+	m1914 = _truth(i1862 == i1915)
+	if !(i1862 == i1915) {
+		goto L507
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1878 = 1
-	i1877 = i1870 + i1878
-	i1872 = i1877
-	goto L507
-L508:
+	// set (quad.go:17)
+	i1888 = i1739
+	i1892 = i1740
+	goto L506
 L507:
+L506:
 
-	// beats (key.go:40)
-	i1879 = i1872
-	m1880 = _truth(i1843 < i1879)
-
-	// winner (key.go:44)
-	i1881 = i1843
-	i1885 = i1844
-	if m1880 == 0 {
-		goto L512
+	// set (quad.go:19)
+	i1917 = 2
+	m1916 = _truth(i1862 == i1917)
+	if !(i1862 == i1917) {
+		goto L511
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1881 = i1870
-	i1885 = i1871
-	goto L511
-L512:
+	// set (quad.go:20)
+	i1896 = i1739
+	i1900 = i1740
+	goto L510
 L511:
+L510:
 
-	// pick (key.go:50)
-	i1889 = i1881
-	i1890 = i1885
-
-	// winner (quad.go:9)
-	s1892 = k.Self
-	i1891 = int64(s1892[n164+1600])
-	s1894 = k.Self
-	i1893 = int64(s1894[n164+1616])
-	s1896 = k.Self
-	i1895 = int64(s1896[n164+1632])
-	s1898 = k.Self
-	i1897 = int64(s1898[n164+1648])
-
-	// beats (key.go:36)
-	i1899 = i1895
-
-	// beats (key.go:37)
-	if !(i1893 < i1897) {
-		goto L516
+	// set (quad.go:22)
+	i1919 = 3
+	m1918 = _truth(i1862 == i1919)
+	if !(i1862 == i1919) {
+		goto L515
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:23)
 
-	// beats (key.go:38)
-	i1905 = 1
-	i1904 = i1895 + i1905
-	i1899 = i1904
-	goto L515
-L516:
+	// set (quad.go:23)
+	i1904 = i1739
+	i1908 = i1740
+	goto L514
 L515:
-
-	// beats (key.go:40)
-	i1906 = i1899
-	m1907 = _truth(i1891 < i1906)
-
-	// winner (key.go:44)
-	i1908 = i1891
-	i1912 = i1893
-	if m1907 == 0 {
-		goto L520
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1908 = i1895
-	i1912 = i1897
-	goto L519
-L520:
-L519:
-
-	// pick (key.go:50)
-	i1916 = i1908
-	i1917 = i1912
+L514:
 
 	// winner (quad.go:9)
-	s1919 = k.Self
-	i1918 = int64(s1919[n164+1664])
-	s1921 = k.Self
-	i1920 = int64(s1921[n164+1680])
-	s1923 = k.Self
-	i1922 = int64(s1923[n164+1696])
-	s1925 = k.Self
-	i1924 = int64(s1925[n164+1712])
+	i1920 = i1880
+	i1921 = i1884
+	i1922 = i1888
+	i1923 = i1892
 
 	// beats (key.go:36)
-	i1926 = i1922
+	i1924 = i1922
 
 	// beats (key.go:37)
-	if !(i1920 < i1924) {
-		goto L524
+	if !(i1921 < i1923) {
+		goto L519
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1932 = 1
-	i1931 = i1922 + i1932
-	i1926 = i1931
-	goto L523
-L524:
+	i1930 = 1
+	i1929 = i1922 + i1930
+	i1924 = i1929
+	goto L518
+L519:
+L518:
+
+	// beats (key.go:40)
+	i1931 = i1924
+	m1932 = _truth(i1920 < i1931)
+
+	// winner (key.go:44)
+	i1933 = i1920
+	i1937 = i1921
+	if m1932 == 0 {
+		goto L523
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1933 = i1922
+	i1937 = i1923
+	goto L522
 L523:
+L522:
 
-	// beats (key.go:40)
-	i1933 = i1926
-	m1934 = _truth(i1918 < i1933)
+	// pick (key.go:50)
+	i1941 = i1933
+	i1942 = i1937
 
-	// winner (key.go:44)
-	i1935 = i1918
-	i1939 = i1920
-	if m1934 == 0 {
-		goto L528
+	// winner (quad.go:9)
+	i1943 = i1896
+	i1944 = i1900
+	i1945 = i1904
+	i1946 = i1908
+
+	// beats (key.go:36)
+	i1947 = i1945
+
+	// beats (key.go:37)
+	if !(i1944 < i1946) {
+		goto L527
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i1935 = i1922
-	i1939 = i1924
-	goto L527
-L528:
+	// beats (key.go:38)
+	i1953 = 1
+	i1952 = i1945 + i1953
+	i1947 = i1952
+	goto L526
 L527:
+L526:
 
-	// pick (key.go:50)
-	i1943 = i1935
-	i1944 = i1939
+	// beats (key.go:40)
+	i1954 = i1947
+	m1955 = _truth(i1943 < i1954)
 
-	// beats (key.go:36)
-	i1945 = i1943
-
-	// beats (key.go:37)
-	if !(i1917 < i1944) {
-		goto L532
+	// winner (key.go:44)
+	i1956 = i1943
+	i1960 = i1944
+	if m1955 == 0 {
+		goto L531
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i1951 = 1
-	i1950 = i1943 + i1951
-	i1945 = i1950
-	goto L531
-L532:
+	// pick (key.go:48)
+	i1956 = i1945
+	i1960 = i1946
+	goto L530
 L531:
-
-	// beats (key.go:40)
-	i1952 = i1945
-	m1953 = _truth(i1916 < i1952)
-
-	// winner (key.go:44)
-	i1954 = i1916
-	i1958 = i1917
-	if m1953 == 0 {
-		goto L536
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1954 = i1943
-	i1958 = i1944
-	goto L535
-L536:
-L535:
+L530:
 
 	// pick (key.go:50)
-	i1962 = i1954
-	i1963 = i1958
+	i1964 = i1956
+	i1965 = i1960
 
 	// beats (key.go:36)
-	i1964 = i1962
+	i1966 = i1964
 
 	// beats (key.go:37)
-	if !(i1890 < i1963) {
-		goto L540
+	if !(i1942 < i1965) {
+		goto L535
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1970 = 1
-	i1969 = i1962 + i1970
-	i1964 = i1969
-	goto L539
-L540:
-L539:
+	i1972 = 1
+	i1971 = i1964 + i1972
+	i1966 = i1971
+	goto L534
+L535:
+L534:
 
 	// beats (key.go:40)
-	i1971 = i1964
-	m1972 = _truth(i1889 < i1971)
+	i1973 = i1966
+	m1974 = _truth(i1941 < i1973)
 
 	// winner (key.go:44)
-	i1973 = i1889
-	i1977 = i1890
-	if m1972 == 0 {
-		goto L544
+	i1975 = i1941
+	i1979 = i1942
+	if m1974 == 0 {
+		goto L539
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1973 = i1962
-	i1977 = i1963
-	goto L543
-L544:
-L543:
+	i1975 = i1964
+	i1979 = i1965
+	goto L538
+L539:
+L538:
 
 	// pick (key.go:50)
-	i1981 = i1973
-	i1982 = i1977
+	i1983 = i1975
+	i1984 = i1979
 
-	// replaceMin (tree.go:96)
-	s1985 = k.Self
-	s1985[n164+1440] = uint64(i1981)
-	s1988 = k.Self
-	s1988[n164+1456] = uint64(i1982)
+	// beats (key.go:36)
+	i1985 = i1983
 
-	// settleTree (vector.go:142)
-	f370 = f1530
-	i372 = i1542
-	goto L399
-L400:
-L399:
+	// beats (key.go:37)
+	if !(i1861 < i1984) {
+		goto L543
+	}
 
-	// settleTree (vector.go:144)
-	s1990 = k.Self
-	i1989 = int64(s1990[n164+1440])
-	s1992 = k.Self
-	i1991 = int64(s1992[n164+1456])
+	// beats: branch (key.go:38)
 
-	// time (key.go:29)
-	i1994 = 9218868437227405312
-	i1993 = i1994 - i1989
-	f1995 = _math.Float64frombits(uint64(i1993))
+	// beats (key.go:38)
+	i1991 = 1
+	i1990 = i1983 + i1991
+	i1985 = i1990
+	goto L542
+L543:
+L542:
 
-	// bound (key.go:32)
-	i1997 = -1
-	i1996 = i1991 ^ i1997
-	i1999 = -281474976710656
-	i1998 = i1996 & i1999
+	// beats (key.go:40)
+	i1992 = i1985
+	m1993 = _truth(i1860 < i1992)
 
-	// settleTree (vector.go:144)
-	f221 = f1995
-	i225 = i1998
-L139:
-	goto L113
+	// winner (key.go:44)
+	i1994 = i1860
+	i1998 = i1861
+	if m1993 == 0 {
+		goto L547
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1994 = i1983
+	i1998 = i1984
+	goto L546
+L547:
+L546:
+
+	// pick (key.go:50)
+	i2002 = i1994
+	i2003 = i1998
+
+	// replaceMin (tree.go:101)
+	s2006 = k.Self
+	s2006[n164+1440] = uint64(i2002)
+	s2009 = k.Self
+	s2009[n164+1456] = uint64(i2003)
+	if m1789 == 0 {
+		goto L551
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2012 = k.Self
+	s2012[n164+1472] = uint64(i1739)
+	s2015 = k.Self
+	s2015[n164+1488] = uint64(i1740)
+	goto L550
+L551:
+L550:
+	if m1791 == 0 {
+		goto L555
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2018 = k.Self
+	s2018[n164+1504] = uint64(i1739)
+	s2021 = k.Self
+	s2021[n164+1520] = uint64(i1740)
+	goto L554
 L555:
-	n147 = 15
-	m148 = -1
-	i2016 = n2013
-	i150 = i2016
-	i151 = 33
-	goto L6
+L554:
+	if m1793 == 0 {
+		goto L559
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2024 = k.Self
+	s2024[n164+1536] = uint64(i1739)
+	s2027 = k.Self
+	s2027[n164+1552] = uint64(i1740)
+	goto L558
+L559:
+L558:
+	if m1795 == 0 {
+		goto L563
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2030 = k.Self
+	s2030[n164+1568] = uint64(i1739)
+	s2033 = k.Self
+	s2033[n164+1584] = uint64(i1740)
+	goto L562
+L563:
 L562:
-	n147 = 16
-	m148 = -1
-	i2035 = n2011
-	i150 = i2035
-	i151 = 33
-	goto L6
-L570:
-	if n2197 == 1 {
+	if m1912 == 0 {
+		goto L567
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2036 = k.Self
+	s2036[n164+1600] = uint64(i1739)
+	s2039 = k.Self
+	s2039[n164+1616] = uint64(i1740)
+	goto L566
+L567:
+L566:
+	if m1914 == 0 {
 		goto L571
 	}
-	if n2197 == 2 {
-		goto L572
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2042 = k.Self
+	s2042[n164+1632] = uint64(i1739)
+	s2045 = k.Self
+	s2045[n164+1648] = uint64(i1740)
+	goto L570
+L571:
+L570:
+	if m1916 == 0 {
+		goto L575
 	}
-	if n2197 == 3 {
-		goto L573
-	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2048 = k.Self
+	s2048[n164+1664] = uint64(i1739)
+	s2051 = k.Self
+	s2051[n164+1680] = uint64(i1740)
 	goto L574
+L575:
+L574:
+	if m1918 == 0 {
+		goto L579
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2054 = k.Self
+	s2054[n164+1696] = uint64(i1739)
+	s2057 = k.Self
+	s2057[n164+1712] = uint64(i1740)
+	goto L578
+L579:
+L578:
+
+	// settleTree (vector.go:142)
+	f370 = f1519
+	i372 = i1531
+	goto L402
+L403:
+L402:
+
+	// settleTree (vector.go:144)
+	s2059 = k.Self
+	i2058 = int64(s2059[n164+1440])
+	s2061 = k.Self
+	i2060 = int64(s2061[n164+1456])
+
+	// time (key.go:29)
+	i2063 = 9218868437227405312
+	i2062 = i2063 - i2058
+	f2064 = _math.Float64frombits(uint64(i2062))
+
+	// bound (key.go:32)
+	i2066 = -1
+	i2065 = i2060 ^ i2066
+	i2068 = -281474976710656
+	i2067 = i2065 & i2068
+
+	// settleTree (vector.go:144)
+	f221 = f2064
+	i225 = i2067
+L142:
+	goto L116
+L590:
+	n147 = 15
+	m148 = -1
+	i2085 = n2082
+	i150 = i2085
+	i151 = 33
+	goto L6
+L597:
+	n147 = 16
+	m148 = -1
+	i2104 = n2080
+	i150 = i2104
+	i151 = 33
+	goto L6
+L605:
+	if n2266 == 1 {
+		goto L606
+	}
+	if n2266 == 2 {
+		goto L607
+	}
+	if n2266 == 3 {
+		goto L608
+	}
+	goto L609
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {

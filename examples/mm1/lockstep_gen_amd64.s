@@ -1333,7 +1333,7 @@ TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L416
+	JNE          L433
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13760(BP)
@@ -1581,7 +1581,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1395(R8), R8
+	LEAQ  -1447(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1655,7 +1655,7 @@ L24:
 	JEQ      L32
 
 	// len (ring.go:20)
-	VPSUBQ 15680(BP), Z16, Z5
+	VPSUBQ 15680(BP), Z16, Z3
 	VPSUBQ 17408(BP), Z8, Z1
 
 	// push (ring.go:27)
@@ -1663,7 +1663,7 @@ L24:
 	VMOVAPD  Z31, Z27
 	VMOVUPD  16704(BP), Z26
 	VMOVAPD  Z26, Z12
-	VPCMPQ   $0x00, Z27, Z5, K1, K5
+	VPCMPQ   $0x00, Z27, Z3, K1, K5
 	VPCMPQ   $0x00, Z12, Z1, K4, K2
 	KORTESTB K5, K2
 	JNE      L33
@@ -1672,16 +1672,16 @@ L34:
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1224(SB), Z31, Z2
 	VPADDQ.BCST constants<>+1224(SB), Z26, Z1
-	VANDPD      Z2, Z16, Z3
-	VANDPD      Z1, Z8, Z2
+	VANDPD      Z2, Z16, Z2
+	VANDPD      Z1, Z8, Z21
 	VPCMPQ      $0x00, Z28, Z31, K1, K2
 	KMOVB       K2, 13568(BP)
 	VPCMPQ      $0x00, Z28, Z26, K4, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L60
-	VPADDQ      14784(BP), Z3, Z1
-	VPADDQ      16640(BP), Z2, Z0
+	VPADDQ      14784(BP), Z2, Z1
+	VPADDQ      16640(BP), Z21, Z0
 
 	// push (ring.go:36)
 	MOVQ        56(DI), R9
@@ -1712,7 +1712,7 @@ L34:
 
 	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z27, Z1
-	VXORPD.BCST constants<>+24(SB), Z31, Z5
+	VXORPD.BCST constants<>+24(SB), Z31, Z21
 	VMOVAPD     Z1, Z0
 
 	// Exponential (exponential.go:20)
@@ -1742,7 +1742,7 @@ L67:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z7
+	VINSERTF64X2 $0x03, X15, Z4, Z6
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -1762,27 +1762,27 @@ L67:
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
 	VINSERTF64X2 $0x03, X15, Z4, Z3
-	VMOVUPD      21248(CX), Z6
+	VMOVUPD      21248(CX), Z5
 	VMOVUPD      21312(CX), Z2
-	VPADDQ.BCST  constants<>+1240(SB), Z6, K1, Z6
+	VPADDQ.BCST  constants<>+1240(SB), Z5, K1, Z5
 	VMOVAPD      Z2, Z1
 	VPADDQ.BCST  constants<>+1240(SB), Z2, K4, Z1
-	VMOVUPD      Z6, 21248(CX)
+	VMOVUPD      Z5, 21248(CX)
 	VMOVUPD      Z1, 21312(CX)
-	VMULPD       Z7, Z0, Z1
-	VMULPD       Z3, Z5, Z2
+	VMULPD       Z6, Z0, Z2
+	VMULPD       Z3, Z21, Z21
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K1, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K2
 	KMOVB       K2, 13568(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K4, K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K2, K3
 	JNE         L68
 
 	// after (sim.go:132)
-	VADDPD Z1, Z30, Z1
-	VADDPD Z2, Z14, Z0
+	VADDPD Z2, Z30, Z1
+	VADDPD Z21, Z14, Z0
 
 	// Add (vector.go:57)
 	VBLENDMPD Z1, Z18, K1, Z18
@@ -1805,11 +1805,11 @@ L32:
 
 	// len (ring.go:20)
 	VMOVUPD 15680(BP), Z31
-	VMOVAPD Z31, Z5
+	VMOVAPD Z31, Z3
 	VMOVUPD 17408(BP), Z29
-	VMOVAPD Z29, Z2
-	VPSUBQ  Z5, Z16, Z1
-	VPSUBQ  Z2, Z8, Z0
+	VMOVAPD Z29, Z21
+	VPSUBQ  Z3, Z16, Z1
+	VPSUBQ  Z21, Z8, Z0
 
 	// checkNotEmpty (line.go:45)
 	VPCMPQ   $0x00, Z28, Z1, K5, K1
@@ -1829,19 +1829,19 @@ L32:
 
 	// at (ring.go:22)
 	VMOVUPD     14848(BP), Z31
-	VPADDQ.BCST constants<>+1224(SB), Z31, Z3
+	VPADDQ.BCST constants<>+1224(SB), Z31, Z2
 	VMOVUPD     16704(BP), Z29
 	VPADDQ.BCST constants<>+1224(SB), Z29, Z1
-	VANDPD      Z3, Z5, Z3
-	VANDPD      Z1, Z2, Z2
+	VANDPD      Z2, Z3, Z2
+	VANDPD      Z1, Z21, Z21
 	VPCMPQ      $0x00, Z28, Z31, K5, K1
 	KMOVB       K1, 13568(BP)
 	VPCMPQ      $0x00, Z28, Z29, K2, K3
 	KMOVB       K3, 13824(BP)
 	KORTESTB    K1, K3
 	JNE         L76
-	VPADDQ      14784(BP), Z3, Z1
-	VPADDQ      16640(BP), Z2, Z0
+	VPADDQ      14784(BP), Z2, Z1
+	VPADDQ      16640(BP), Z21, Z0
 
 	// Pop (line.go:22)
 	MOVQ       56(DI), R9
@@ -1855,18 +1855,18 @@ L32:
 	VMOVAPD    Z4, Z0
 
 	// Handle (main.go:44)
-	VSUBPD Z1, Z30, Z3
-	VSUBPD Z0, Z14, Z2
+	VSUBPD Z1, Z30, Z2
+	VSUBPD Z0, Z14, Z21
 
 	// spans (tally.go:30)
 	VMOVUPD 16064(BP), Z1
 	VMOVUPD 17792(BP), Z0
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z3, Z1, K3
-	VCMPPD   $0x12, Z2, Z0, K1
-	VCMPPD   $0x12, 16128(BP), Z3, K3, K3
-	VCMPPD   $0x12, 17856(BP), Z2, K1, K1
+	VCMPPD   $0x12, Z2, Z1, K3
+	VCMPPD   $0x12, Z21, Z0, K1
+	VCMPPD   $0x12, 16128(BP), Z2, K3, K3
+	VCMPPD   $0x12, 17856(BP), Z21, K1, K1
 	KANDNB   K5, K3, K4
 	KANDNB   K2, K1, K1
 	KORTESTB K4, K1
@@ -1875,29 +1875,29 @@ L32:
 L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 15872(BP), Z3, Z6
-	VSUBPD 17600(BP), Z2, Z5
+	VSUBPD 15872(BP), Z2, Z5
+	VSUBPD 17600(BP), Z21, Z21
 
 	// addSpanned (tally.go:37)
 	VMOVUPD     14912(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z12
+	VADDPD.BCST constants<>+32(SB), Z31, Z7
 	VMOVUPD     18048(BP), Z29
 	VADDPD.BCST constants<>+32(SB), Z29, Z3
 	VMOVUPD     15936(BP), Z27
-	VADDPD      Z6, Z27, Z7
+	VADDPD      Z5, Z27, Z6
 	VMOVUPD     17664(BP), Z25
-	VADDPD      Z5, Z25, Z2
-	VMULPD      Z6, Z6, Z6
-	VMULPD      Z5, Z5, Z1
+	VADDPD      Z21, Z25, Z2
+	VMULPD      Z5, Z5, Z5
+	VMULPD      Z21, Z21, Z1
 	VMOVUPD     16000(BP), Z26
-	VADDPD      Z6, Z26, Z5
+	VADDPD      Z5, Z26, Z5
 	VMOVUPD     17728(BP), Z24
 	VADDPD      Z1, Z24, Z1
-	VBLENDMPD   Z12, Z31, K5, Z0
+	VBLENDMPD   Z7, Z31, K5, Z0
 	VMOVUPD     Z0, 14912(BP)
 	VBLENDMPD   Z3, Z29, K2, Z0
 	VMOVUPD     Z0, 18048(BP)
-	VBLENDMPD   Z7, Z27, K5, Z0
+	VBLENDMPD   Z6, Z27, K5, Z0
 	VMOVUPD     Z0, 15936(BP)
 	VBLENDMPD   Z2, Z25, K2, Z0
 	VMOVUPD     Z0, 17664(BP)
@@ -1999,7 +1999,7 @@ L95:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46648(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z5
+	VINSERTF64X2 $0x03, X15, Z4, Z3
 	MOVQ         46656(CX), AX
 	VMOVSD       42240(CX)(AX*8), X4
 	MOVQ         46664(CX), AX
@@ -2018,28 +2018,28 @@ L95:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46712(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z2
-	VMOVUPD      46592(CX), Z3
+	VINSERTF64X2 $0x03, X15, Z4, Z21
+	VMOVUPD      46592(CX), Z2
 	VMOVUPD      46656(CX), Z1
-	VPADDQ.BCST  constants<>+1240(SB), Z3, K2, Z3
+	VPADDQ.BCST  constants<>+1240(SB), Z2, K2, Z2
 	VMOVAPD      Z1, Z0
 	VPADDQ.BCST  constants<>+1240(SB), Z1, K1, Z0
-	VMOVUPD      Z3, 46592(CX)
+	VMOVUPD      Z2, 46592(CX)
 	VMOVUPD      Z0, 46656(CX)
-	VMULPD.BCST  constants<>+1256(SB), Z5, Z3
-	VMULPD.BCST  constants<>+1256(SB), Z2, Z2
+	VMULPD.BCST  constants<>+1256(SB), Z3, Z2
+	VMULPD.BCST  constants<>+1256(SB), Z21, Z21
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K2, K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K2, K3
 	KMOVB       K3, 13568(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z2, K1, K4
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K1, K4
 	KMOVB       K4, 13824(BP)
 	KORTESTB    K3, K4
 	JNE         L96
 
 	// after (sim.go:132)
-	VADDPD Z3, Z30, Z30
-	VADDPD Z2, Z14, Z14
+	VADDPD Z2, Z30, Z30
+	VADDPD Z21, Z14, Z14
 
 	// Add (vector.go:57)
 	VBLENDMPD      Z18, Z19, K2, Z19
@@ -2058,10 +2058,10 @@ L93:
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 15488(BP), Z3
-	VCMPPD  $0x11, Z3, Z19, K2, K3
-	VMOVUPD 17216(BP), Z31
-	VCMPPD  $0x11, Z31, Z11, K1, K2
+	VMOVUPD 15488(BP), Z31
+	VCMPPD  $0x11, Z31, Z19, K2, K3
+	VMOVUPD 17216(BP), Z0
+	VCMPPD  $0x11, Z0, Z11, K1, K2
 	KMOVB   14528(BP), K1
 	KANDB   K3, K1, K6
 	KMOVB   K6, 18240(BP)
@@ -2069,173 +2069,104 @@ L93:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 18176(BP)
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	KORTESTB K6, K2
 	JEQ      L100
 
-	// Settle (vector.go:86)
-	VMOVAPD      Z19, Z1
-	VMOVAPD      Z11, Z7
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KXORB        K0, K0, K5
-	KXORB        K0, K0, K1
-	KMOVB        K1, 20224(BP)
-
 	// insert (vector.go:167)
-	VMOVAPD      Z19, Z13
-	VMOVAPD      Z11, Z6
+	VMOVAPD      Z19, Z7
+	VMOVAPD      Z11, Z3
 	VPBROADCASTQ constants<>+8(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VCMPPD       $0x11, Z3, Z19, K6, K6
-	KMOVB        K6, 18752(BP)
-	VCMPPD       $0x11, Z31, Z11, K2, K2
-	KMOVB        K2, 18688(BP)
+	VCMPPD       $0x11, Z31, Z19, K6, K6
+	KMOVB        K6, 13568(BP)
+	VCMPPD       $0x11, Z0, Z11, K2, K2
+	KMOVB        K2, 13824(BP)
 
 	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
-	JEQ      L102
+	JEQ      L101
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K4
-	KXORB K0, K0, K1
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, 13568(BP)
-	KMOVB K2, 13824(BP)
-
-L105:
-	LEAQ  -45(R8), R8
+L104:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L106
+	JLT   L105
 
-L107:
+L106:
 	CMPQ R9, $+32
-	JGE  L103
+	JGE  L102
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L112
+	JCC     L111
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z26
-	VMOVUPD 1728(DX)(R10*8), Z22
-	VMOVUPD 1792(DX)(R10*8), Z25
-	VMOVUPD 1856(DX)(R10*8), Z21
+	VMOVUPD 1664(DX)(R10*8), Z22
+	VMOVUPD 1728(DX)(R10*8), Z6
+	VMOVUPD 1792(DX)(R10*8), Z21
+	VMOVUPD 1856(DX)(R10*8), Z2
 
-	// insert (vector.go:172)
-	VMOVAPD Z26, Z24
-	VMOVAPD Z22, Z3
-	VMOVAPD Z25, Z23
-	VMOVAPD Z21, Z14
+	// insert (vector.go:171)
+	VMOVAPD Z22, Z14
+	VMOVAPD Z6, Z0
+	VMOVAPD Z21, Z13
+	VMOVAPD Z2, Z1
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z26, Z1, K3
-	VCMPPD $0x11, Z22, Z7, K2
+	KMOVB  13568(BP), K6
+	VCMPPD $0x11, Z22, Z19, K6, K2
+	KMOVB  13824(BP), K5
+	VCMPPD $0x11, Z6, Z11, K5, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K4, K3, K4
-	KORB  K1, K2, K1
-	KMOVB 13568(BP), K6
-	KANDB K4, K6, K3
-	KMOVB 13824(BP), K2
-	KANDB K1, K2, K2
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z7, Z3, K2, Z3
-	VBLENDMPD Z2, Z23, K3, Z23
-	VBLENDMPD Z0, Z14, K2, Z14
-	VBLENDMPD Z26, Z1, K3, Z1
+	VBLENDMPD Z7, Z14, K2, Z14
+	VBLENDMPD Z3, Z0, K1, Z0
+	VBLENDMPD Z12, Z13, K2, Z13
+	VBLENDMPD Z5, Z1, K1, Z1
 	VBLENDMPD Z22, Z7, K2, Z7
-	VBLENDMPD Z25, Z2, K3, Z2
-	VBLENDMPD Z21, Z0, K2, Z0
+	VBLENDMPD Z6, Z3, K1, Z3
+	VBLENDMPD Z21, Z12, K2, Z12
+	VBLENDMPD Z2, Z5, K1, Z5
 
-	// insert (vector.go:176)
-	VMOVAPD Z24, Z21
-	VMOVUPD Z21, K6, 1664(DX)(R10*8)
-	KMOVB   13824(BP), K2
-	VMOVUPD Z3, K2, 1728(DX)(R10*8)
-	VMOVUPD Z23, K6, 1792(DX)(R10*8)
-	VMOVUPD Z14, K2, 1856(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVAPD Z14, Z2
+	VMOVUPD Z2, K6, 1664(DX)(R10*8)
+	VMOVUPD Z0, K5, 1728(DX)(R10*8)
+	VMOVUPD Z13, K6, 1792(DX)(R10*8)
+	VMOVUPD Z1, K5, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z20, Z26, K6, K3
-	VCMPPD $0x16, Z20, Z22, K2, K2
-	VCMPPD $0x12, Z20, Z26, K6, K6
-	KMOVB  K6, 13568(BP)
-	KMOVB  13824(BP), K6
-	VCMPPD $0x12, Z20, Z22, K6, K6
-	KMOVB  K6, 13824(BP)
-	KORB   K3, K5, K5
-	KMOVB  20224(BP), K3
-	KORB   K2, K3, K2
-	KMOVB  K2, 20224(BP)
+	VCMPPD $0x12, Z20, Z22, K6, K1
+	KMOVB  K1, 13568(BP)
+	VCMPPD $0x12, Z20, Z6, K5, K2
+	KMOVB  K2, 13824(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KMOVB    13568(BP), K2
-	KORTESTB K2, K6
-	JNE      L105
-
-L103:
-	KMOVB  18752(BP), K1
-	KANDNB K1, K5, K3
-	KMOVB  18688(BP), K2
-	KMOVB  20224(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z1, Z21
-	VXORPD.BCST constants<>+24(SB), Z7, Z14
-
-	// insert (vector.go:180)
-	VMOVUPD   15488(BP), Z3
-	VBLENDMPD Z1, Z3, K3, Z3
-	VMOVUPD   Z3, 15488(BP)
-	VMOVUPD   17216(BP), Z3
-	VBLENDMPD Z7, Z3, K2, Z3
-	VMOVUPD   Z3, 17216(BP)
-	VMOVUPD   15552(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z3
-	VMOVUPD   Z3, 15552(BP)
-	VMOVUPD   17280(BP), Z3
-	VBLENDMPD Z0, Z3, K2, Z3
-	VMOVUPD   Z3, 17280(BP)
-	VBLENDMPD Z21, Z13, K3, Z13
-	VBLENDMPD Z14, Z6, K2, Z6
-	VBLENDMPD Z2, Z12, K3, Z12
-	VBLENDMPD Z0, Z5, K2, Z5
+	KORTESTB K1, K2
+	JNE      L104
 
 L102:
-	KMOVB    18240(BP), K1
-	KANDNB   K1, K5, K3
-	KMOVB    18176(BP), K2
-	KMOVB    20224(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JEQ      L101
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z20, Z1, K3, K4
-	VCMPPD   $0x12, Z20, Z7, K2, K2
-	KORTESTB K4, K2
-	JNE      L120
-
-L121:
 L101:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	KMOVB    18240(BP), K6
+	VCMPPD   $0x12, Z20, Z7, K6, K4
+	KMOVB    18176(BP), K1
+	VCMPPD   $0x12, Z20, Z3, K1, K2
+	KORTESTB K4, K2
+	JNE      L119
+
+L120:
 	// Settle (vector.go:87)
-	KMOVB          18240(BP), K1
-	VBLENDMPD.BCST constants<>+0(SB), Z19, K1, Z19
-	KMOVB          18176(BP), K1
+	VBLENDMPD.BCST constants<>+0(SB), Z19, K6, Z19
 	VBLENDMPD.BCST constants<>+0(SB), Z11, K1, Z11
 
 L100:
@@ -2246,9 +2177,9 @@ L100:
 	KMOVB    16576(BP), K5
 	VCMPPD   $0x1d, 17216(BP), Z20, K5, K1
 	KORTESTB K2, K1
-	JNE      L135
+	JNE      L136
 
-L136:
+L137:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Z18, Z7
@@ -2268,17 +2199,17 @@ L136:
 	KMOVB K6, 13568(BP)
 	KMOVB K5, 13824(BP)
 
-L397:
+L414:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L398
+	JLT   L415
 
-L399:
+L416:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L400
+	JCC     L417
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -2306,7 +2237,7 @@ L399:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L405
+	JCC     L422
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -2322,7 +2253,7 @@ L399:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
-	JNE      L397
+	JNE      L414
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -2469,7 +2400,7 @@ L10:
 	VMOVUPD       Z0, K5, 19904(CX)(SI*8)
 	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L410
+	JEQ           L427
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
@@ -2674,10 +2605,10 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L410:
+L427:
 	MOVQ          14160(BP), R11
 	TESTQ         R11, R11
-	JEQ           L411
+	JEQ           L428
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
@@ -2882,13 +2813,13 @@ L410:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 46720(CX)
 
-L411:
+L428:
 L8:
 	LEAQ  -243(R8), R8
 	TESTQ R8, R8
-	JLT   L412
+	JLT   L429
 
-L413:
+L430:
 	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13760(BP)
@@ -2914,8 +2845,8 @@ L6:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z3, 12352(BP)(CX*8)
-	VMOVUPD Z2, 12416(BP)(CX*8)
+	VMOVUPD Z2, 12352(BP)(CX*8)
+	VMOVUPD Z21, 12416(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -3315,7 +3246,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L416
+	JMP         L433
 
 L13:
 	MOVQ    $+1, R8
@@ -3329,7 +3260,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L417:
+L434:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), SI
@@ -3391,25 +3322,25 @@ L23:
 	// stall (step.go:91)
 	VPBROADCASTQ constants<>+192(SB), Z3
 	VPADDQ       Z3, Z29, Z6
-	VPADDQ       Z3, Z31, Z5
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPADDQ       Z3, Z31, Z3
+	VPBROADCASTQ constants<>+192(SB), Z5
 	VMOVAPD      Z29, Z2
-	VPADDQ       Z3, Z29, K4, Z2
+	VPADDQ       Z5, Z29, K4, Z2
 	VMOVUPD      Z2, 14720(BP)
 	VMOVAPD      Z31, Z2
-	VPADDQ       Z3, Z31, K2, Z2
+	VPADDQ       Z5, Z31, K2, Z2
 	VMOVUPD      Z2, 17984(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 14272(BP), Z3
-	VPSLLQ  $0x02, Z3, Z3
-	VMOVUPD 16320(BP), Z2
+	VMOVUPD 14272(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
+	VMOVUPD 16320(BP), Z21
+	VPSLLQ  $0x02, Z21, Z21
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z3, K4, K1
+	VPCMPQ   $0x01, Z6, Z2, K4, K1
 	KMOVB    K1, 13568(BP)
-	VPCMPQ   $0x01, Z5, Z2, K2, K2
+	VPCMPQ   $0x01, Z3, Z21, K2, K2
 	KMOVB    K2, 13824(BP)
 	KORTESTB K1, K2
 	JNE      L28
@@ -3479,7 +3410,7 @@ L47:
 	VZEROUPPER
 	RET
 
-L418:
+L435:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      20352(BP), Z0
@@ -3528,8 +3459,8 @@ L55:
 L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VMOVUPD      14464(BP), Z31
 	VPCMPQ       $0x00, Z2, Z31, K5, K3
@@ -3540,17 +3471,17 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Z3
 	VPBROADCASTQ constants<>+1280(SB), Z2
+	VPBROADCASTQ constants<>+1280(SB), Z21
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD Z31, Z3, K3, Z3
-	VBLENDMPD Z0, Z2, K6, Z2
+	VBLENDMPD Z31, Z2, K3, Z2
+	VBLENDMPD Z0, Z21, K6, Z21
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z3, Z5, K5, K6
-	VPCMPQ   $0x05, Z2, Z1, K2, K3
+	VPCMPQ   $0x05, Z2, Z3, K5, K6
+	VPCMPQ   $0x05, Z21, Z1, K2, K3
 	KORTESTB K6, K3
 	JNE      L38
 
@@ -3622,7 +3553,7 @@ L33:
 	VZEROUPPER
 	RET
 
-L419:
+L436:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
@@ -3704,38 +3635,38 @@ L48:
 
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1224(SB), Z2
-	VPADDQ       Z2, Z0, Z3
-	VPADDQ       Z2, Z1, Z2
-	VANDPD       Z3, Z25, Z3
-	VANDPD       Z2, Z6, Z2
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x00, Z5, Z0, K3, K3
+	VPADDQ       Z2, Z0, Z5
+	VPADDQ       Z2, Z1, Z3
+	VANDPD       Z5, Z25, Z2
+	VANDPD       Z3, Z6, Z21
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPCMPQ       $0x00, Z3, Z0, K3, K3
 	KMOVB        K3, 13568(BP)
-	VPCMPQ       $0x00, Z5, Z1, K6, K6
+	VPCMPQ       $0x00, Z3, Z1, K6, K6
 	KMOVB        K6, 13824(BP)
 	KMOVB        13568(BP), K3
 	KORTESTB     K3, K6
 	JNE          L52
-	VPADDQ       Z3, Z26, Z24
-	VPADDQ       Z2, Z7, Z5
+	VPADDQ       Z2, Z26, Z24
+	VPADDQ       Z21, Z7, Z5
 
 	// double (ring.go:45)
 	VPBROADCASTQ constants<>+1224(SB), Z2
-	VPADDQ       Z2, Z27, Z3
-	VPADDQ       Z2, Z12, Z2
-	VANDPD       Z3, Z25, Z3
-	VANDPD       Z2, Z6, Z2
+	VPADDQ       Z2, Z27, Z21
+	VPADDQ       Z2, Z12, Z3
+	VANDPD       Z21, Z25, Z2
+	VANDPD       Z3, Z6, Z21
 	KMOVB        20288(BP), K3
-	VPCMPUQ      $0x05, Z0, Z3, K3, K3
+	VPCMPUQ      $0x05, Z0, Z2, K3, K3
 	KMOVB        K3, 13568(BP)
 	KMOVB        20224(BP), K3
-	VPCMPUQ      $0x05, Z1, Z2, K3, K6
+	VPCMPUQ      $0x05, Z1, Z21, K3, K6
 	KMOVB        K6, 13824(BP)
 	KMOVB        13568(BP), K3
 	KORTESTB     K3, K6
 	JNE          L55
-	VPADDQ       Z3, Z26, Z23
-	VPADDQ       Z2, Z7, Z3
+	VPADDQ       Z2, Z26, Z23
+	VPADDQ       Z21, Z7, Z3
 	MOVQ         56(DI), R9
 	KMOVB        20288(BP), K6
 	VXORPD       Z4, Z4, Z4
@@ -3788,8 +3719,8 @@ L60:
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
-	VMOVUPD      14336(BP), Z3
-	VMOVUPD      16384(BP), Z2
+	VMOVUPD      14336(BP), Z2
+	VMOVUPD      16384(BP), Z21
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
@@ -3825,7 +3756,7 @@ L66:
 	VMOVUPD Z14, 20992(BP)
 	VMOVUPD Z13, 21056(BP)
 	KMOVB   K4, 21120(BP)
-	VMOVUPD Z5, 21184(BP)
+	VMOVUPD Z21, 21184(BP)
 	VMOVUPD Z11, 21248(BP)
 	VMOVUPD Z10, 21312(BP)
 	VMOVUPD Z9, 21376(BP)
@@ -3834,7 +3765,7 @@ L66:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L420:
+L437:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
@@ -3856,18 +3787,18 @@ L420:
 	VMOVUPD      20992(BP), Z14
 	VMOVUPD      21056(BP), Z13
 	KMOVB        21120(BP), K4
-	VMOVUPD      21184(BP), Z5
+	VMOVUPD      21184(BP), Z21
 	VMOVUPD      21248(BP), Z11
 	VMOVUPD      21312(BP), Z10
 	VMOVUPD      21376(BP), Z9
 	VMOVUPD      21440(BP), Z8
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z6
+	VPBROADCASTQ R10, Z5
 	VMOVUPD      constants<>+1152(SB), Z2
 	VMOVUPD      constants<>+1152(SB), Z3
 	VPADDQ.BCST  constants<>+176(SB), Z2, Z2
-	VPADDQ       Z3, Z6, Z3
-	VPADDQ       Z2, Z6, Z1
+	VPADDQ       Z3, Z5, Z3
+	VPADDQ       Z2, Z5, Z1
 	MOVQ         104(DI), R10
 	VMOVUPD      Z3, 21248(R10)
 	VMOVUPD      Z1, 21312(R10)
@@ -3878,7 +3809,6 @@ L420:
 
 L68:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z1, Z3
 	MOVQ         $+6, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -3887,8 +3817,8 @@ L68:
 L73:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
@@ -3909,64 +3839,64 @@ L82:
 L79:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMULPD       Z3, Z2, Z6
+	VMULPD       Z3, Z21, Z3
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VMULPD       Z5, Z3, Z7
-	VMULPD       Z5, Z2, Z5
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VCMPPD       $0x04, Z6, Z7, K4, K3
+	VCMPPD       $0x04, Z5, Z6, K4, K3
 	KMOVB        K3, 13568(BP)
-	VCMPPD       $0x04, Z6, Z5, K1, K6
+	VCMPPD       $0x04, Z5, Z3, K1, K6
 	KMOVB        K6, 13824(BP)
 	KORTESTB     K3, K6
 	JNE          L82
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VCMPPD       $0x00, 14912(BP), Z6, K4, K3
-	VCMPPD       $0x00, 18048(BP), Z6, K1, K6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VCMPPD       $0x00, 14912(BP), Z5, K4, K3
+	VCMPPD       $0x00, 18048(BP), Z5, K1, K6
 	KANDNB       K4, K3, K4
 	KANDNB       K1, K6, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   15872(BP), Z5
-	VBLENDMPD Z3, Z5, K3, Z5
-	VMOVUPD   Z5, 15872(BP)
-	VMOVUPD   17600(BP), Z5
-	VBLENDMPD Z2, Z5, K6, Z5
-	VMOVUPD   Z5, 17600(BP)
-	VMOVUPD   16064(BP), Z5
-	VBLENDMPD Z3, Z5, K3, Z31
+	VMOVUPD   15872(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z3
+	VMOVUPD   Z3, 15872(BP)
+	VMOVUPD   17600(BP), Z3
+	VBLENDMPD Z21, Z3, K6, Z3
+	VMOVUPD   Z3, 17600(BP)
+	VMOVUPD   16064(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z31
 	VMOVUPD   Z31, 16064(BP)
-	VMOVUPD   17792(BP), Z5
-	VBLENDMPD Z2, Z5, K6, Z29
+	VMOVUPD   17792(BP), Z3
+	VBLENDMPD Z21, Z3, K6, Z29
 	VMOVUPD   Z29, 17792(BP)
-	VMOVUPD   16128(BP), Z5
-	VBLENDMPD Z3, Z5, K3, Z27
+	VMOVUPD   16128(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z27
 	VMOVUPD   Z27, 16128(BP)
-	VMOVUPD   17856(BP), Z5
-	VBLENDMPD Z2, Z5, K6, Z5
-	VMOVUPD   Z5, 17856(BP)
+	VMOVUPD   17856(BP), Z3
+	VBLENDMPD Z21, Z3, K6, Z3
+	VMOVUPD   Z3, 17856(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z1, Z3, K4, K3
-	VCMPPD $0x11, Z0, Z2, K1, K6
+	VCMPPD $0x11, Z1, Z2, K4, K3
+	VCMPPD $0x11, Z0, Z21, K1, K6
 	KANDNB K4, K3, K4
 	KANDNB K1, K6, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K3, Z0
+	VBLENDMPD Z2, Z31, K3, Z0
 	VMOVUPD   Z0, 16064(BP)
-	VBLENDMPD Z2, Z29, K6, Z0
+	VBLENDMPD Z21, Z29, K6, Z0
 	VMOVUPD   Z0, 17792(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z3, Z27, K4, Z0
+	VBLENDMPD Z2, Z27, K4, Z0
 	VMOVUPD   Z0, 16128(BP)
-	VBLENDMPD Z2, Z5, K1, Z0
+	VBLENDMPD Z21, Z3, K1, Z0
 	VMOVUPD   Z0, 17856(BP)
 	JMP       L80
 
@@ -4006,7 +3936,7 @@ L94:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L421:
+L438:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
@@ -4051,37 +3981,30 @@ L96:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L106:
+L105:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20352(BP)
 	MOVQ    BX, 20360(BP)
 	VMOVUPD Z19, 20416(BP)
-	KMOVB   K5, 20480(BP)
-	MOVQ    R9, 20544(BP)
-	KMOVB   K4, 20608(BP)
-	VMOVUPD Z2, 20672(BP)
-	VMOVUPD Z1, 20736(BP)
-	VMOVUPD Z13, 20800(BP)
-	VMOVUPD Z12, 20864(BP)
-	VMOVUPD Z18, 20928(BP)
-	VMOVUPD Z17, 20992(BP)
-	VMOVUPD Z16, 21056(BP)
-	VMOVUPD Z11, 21120(BP)
-	VMOVUPD Z0, 21184(BP)
-	VMOVUPD Z7, 21248(BP)
-	VMOVUPD Z10, 21312(BP)
-	VMOVUPD Z9, 21376(BP)
-	VMOVUPD Z8, 21440(BP)
-	VMOVUPD Z6, 21504(BP)
-	VMOVUPD Z5, 21568(BP)
-	KMOVB   K1, 21632(BP)
+	MOVQ    R9, 20480(BP)
+	VMOVUPD Z12, 20544(BP)
+	VMOVUPD Z7, 20608(BP)
+	VMOVUPD Z18, 20672(BP)
+	VMOVUPD Z17, 20736(BP)
+	VMOVUPD Z16, 20800(BP)
+	VMOVUPD Z11, 20864(BP)
+	VMOVUPD Z5, 20928(BP)
+	VMOVUPD Z10, 20992(BP)
+	VMOVUPD Z9, 21056(BP)
+	VMOVUPD Z8, 21120(BP)
+	VMOVUPD Z3, 21184(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L422:
+L439:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), SI
@@ -4091,44 +4014,37 @@ L422:
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
 	VMOVUPD      20416(BP), Z19
-	KMOVB        20480(BP), K5
-	MOVQ         20544(BP), R9
-	KMOVB        20608(BP), K4
-	VMOVUPD      20672(BP), Z2
-	VMOVUPD      20736(BP), Z1
-	VMOVUPD      20800(BP), Z13
-	VMOVUPD      20864(BP), Z12
-	VMOVUPD      20928(BP), Z18
-	VMOVUPD      20992(BP), Z17
-	VMOVUPD      21056(BP), Z16
-	VMOVUPD      21120(BP), Z11
-	VMOVUPD      21184(BP), Z0
-	VMOVUPD      21248(BP), Z7
-	VMOVUPD      21312(BP), Z10
-	VMOVUPD      21376(BP), Z9
-	VMOVUPD      21440(BP), Z8
-	VMOVUPD      21504(BP), Z6
-	VMOVUPD      21568(BP), Z5
-	KMOVB        21632(BP), K1
+	MOVQ         20480(BP), R9
+	VMOVUPD      20544(BP), Z12
+	VMOVUPD      20608(BP), Z7
+	VMOVUPD      20672(BP), Z18
+	VMOVUPD      20736(BP), Z17
+	VMOVUPD      20800(BP), Z16
+	VMOVUPD      20864(BP), Z11
+	VMOVUPD      20928(BP), Z5
+	VMOVUPD      20992(BP), Z10
+	VMOVUPD      21056(BP), Z9
+	VMOVUPD      21120(BP), Z8
+	VMOVUPD      21184(BP), Z3
 	MOVQ         $+32768, R8
-	JMP          L107
+	JMP          L106
 
-L112:
+L111:
 	MOVQ         $+11, CX
-	VPBROADCASTQ R9, Z3
-	VMOVAPD      Z3, Z2
+	VPBROADCASTQ R9, Z2
+	VMOVAPD      Z2, Z21
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L126:
+L127:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L123:
+L124:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -4140,21 +4056,21 @@ L123:
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z3, K3, K5
+	VPCMPQ   $0x05, Z1, Z2, K3, K5
 	KMOVB    K5, 13568(BP)
-	VPCMPQ   $0x05, Z0, Z2, K1, K6
+	VPCMPQ   $0x05, Z0, Z21, K1, K6
 	KMOVB    K6, 13824(BP)
 	KORTESTB K5, K6
-	JNE      L126
+	JNE      L127
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z7
-	VPSLLQ       $0x01, Z2, Z0
+	VPSLLQ       $0x01, Z2, Z6
+	VPSLLQ       $0x01, Z21, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x01, Z7, Z1, K6
+	VPCMPQ       $0x01, Z6, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K5
 	VPBROADCASTQ constants<>+176(SB), Z1
-	VBLENDMPD    Z7, Z1, K6, Z7
+	VBLENDMPD    Z6, Z1, K6, Z6
 	VBLENDMPD    Z0, Z1, K5, Z0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -4183,39 +4099,39 @@ L123:
 	VMOVUPD      Z1, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z7, 256(R10)(R9*8)
+	VMOVUPD      Z6, 256(R10)(R9*8)
 	VMOVUPD      Z0, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20352(BP)
-	VMOVUPD      Z3, 20416(BP)
+	VMOVUPD      Z2, 20416(BP)
 	MOVQ         SI, 20480(BP)
 	MOVQ         BX, 20488(BP)
 	VMOVUPD      Z19, 20544(BP)
-	KMOVB        K4, 20608(BP)
-	VMOVUPD      Z13, 20672(BP)
-	VMOVUPD      Z12, 20736(BP)
+	VMOVUPD      Z12, 20608(BP)
+	KMOVB        K4, 20672(BP)
+	VMOVUPD      Z7, 20736(BP)
 	VMOVUPD      Z18, 20800(BP)
 	VMOVUPD      Z17, 20864(BP)
 	VMOVUPD      Z16, 20928(BP)
 	VMOVUPD      Z11, 20992(BP)
-	KMOVB        K2, 21056(BP)
-	VMOVUPD      Z10, 21120(BP)
-	VMOVUPD      Z9, 21184(BP)
-	VMOVUPD      Z8, 21248(BP)
-	VMOVUPD      Z2, 21312(BP)
-	VMOVUPD      Z6, 21376(BP)
-	VMOVUPD      Z5, 21440(BP)
+	VMOVUPD      Z5, 21056(BP)
+	KMOVB        K2, 21120(BP)
+	VMOVUPD      Z10, 21184(BP)
+	VMOVUPD      Z9, 21248(BP)
+	VMOVUPD      Z8, 21312(BP)
+	VMOVUPD      Z21, 21376(BP)
+	VMOVUPD      Z3, 21440(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L423:
+L440:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), R8
-	VMOVUPD      20416(BP), Z3
+	VMOVUPD      20416(BP), Z2
 	MOVQ         20480(BP), SI
 	MOVQ         20488(BP), BX
 	MOVQ         80(DI), DX
@@ -4223,68 +4139,94 @@ L423:
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
 	VMOVUPD      20544(BP), Z19
-	KMOVB        20608(BP), K4
-	VMOVUPD      20672(BP), Z13
-	VMOVUPD      20736(BP), Z12
+	VMOVUPD      20608(BP), Z12
+	KMOVB        20672(BP), K4
+	VMOVUPD      20736(BP), Z7
 	VMOVUPD      20800(BP), Z18
 	VMOVUPD      20864(BP), Z17
 	VMOVUPD      20928(BP), Z16
 	VMOVUPD      20992(BP), Z11
-	KMOVB        21056(BP), K2
-	VMOVUPD      21120(BP), Z10
-	VMOVUPD      21184(BP), Z9
-	VMOVUPD      21248(BP), Z8
-	VMOVUPD      21312(BP), Z2
-	VMOVUPD      21376(BP), Z6
-	VMOVUPD      21440(BP), Z5
-	JMP          L124
+	VMOVUPD      21056(BP), Z5
+	KMOVB        21120(BP), K2
+	VMOVUPD      21184(BP), Z10
+	VMOVUPD      21248(BP), Z9
+	VMOVUPD      21312(BP), Z8
+	VMOVUPD      21376(BP), Z21
+	VMOVUPD      21440(BP), Z3
+	JMP          L125
 
-L130:
+L131:
 	MOVQ $+13, CX
 	JMP  L6
 
-L120:
-	// insert: branch (vector.go:183)
+L119:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 15488(BP), Z31
+	VCMPPD  $0x11, Z31, Z19, K4, K3
+	VMOVUPD 17216(BP), Z30
+	VCMPPD  $0x11, Z30, Z11, K2, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z7, Z2
+	VXORPD       Z0, Z3, Z1
+
 	// insert (vector.go:183)
+	VBLENDMPD Z7, Z31, K3, Z0
+	VMOVUPD   Z0, 15488(BP)
+	VBLENDMPD Z3, Z30, K1, Z0
+	VMOVUPD   Z0, 17216(BP)
+	VMOVUPD   15552(BP), Z0
+	VBLENDMPD Z12, Z0, K3, Z0
+	VMOVUPD   Z0, 15552(BP)
+	VMOVUPD   17280(BP), Z0
+	VBLENDMPD Z5, Z0, K1, Z0
+	VMOVUPD   Z0, 17280(BP)
+	VBLENDMPD Z2, Z7, K3, Z7
+	VBLENDMPD Z1, Z3, K1, Z3
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z3
-	VMOVUPD 11072(R9)(SI*8), Z2
+	VMOVUPD 11008(R9)(SI*8), Z2
+	VMOVUPD 11072(R9)(SI*8), Z21
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z3, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z2, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z2, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z21, K2, K1
 	KORTESTB K3, K1
-	JNE      L123
+	JNE      L124
 
-L124:
+L125:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
-	VPADDQ        Z0, Z3, Z7
-	VPADDQ        Z0, Z2, Z21
+	VPADDQ        Z0, Z2, Z6
+	VPADDQ        Z0, Z21, Z14
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z22
-	VMOVUPD       10688(R9)(SI*8), Z14
+	VMOVUPD       10688(R9)(SI*8), Z13
 	VPSRLQ        $0x03, Z22, Z22
-	VPSRLQ        $0x03, Z14, Z14
+	VPSRLQ        $0x03, Z13, Z13
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z0
 	VMOVUPD       10816(R9)(SI*8), Z1
-	VPCMPUQ       $0x05, Z0, Z3, K4, K1
+	VPCMPUQ       $0x05, Z0, Z2, K4, K1
 	KMOVB         K1, 13568(BP)
-	VPCMPUQ       $0x05, Z1, Z2, K2, K3
+	VPCMPUQ       $0x05, Z1, Z21, K2, K3
 	KMOVB         K3, 13824(BP)
 	KORTESTB      K1, K3
-	JNE           L130
-	VPSLLQ        $0x01, Z3, Z3
+	JNE           L131
 	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z3, Z22, Z3
-	VPADDQ        Z2, Z14, Z1
+	VPSLLQ        $0x01, Z21, Z21
+	VPADDQ        Z2, Z22, Z22
+	VPADDQ        Z21, Z13, Z1
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -4292,8 +4234,8 @@ L124:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z12, Z13, Z4
-	VUNPCKHPD     Z12, Z13, Z15
+	VUNPCKLPD     Z12, Z7, Z4
+	VUNPCKHPD     Z12, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4316,8 +4258,8 @@ L124:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z5, Z3, Z4
+	VUNPCKHPD     Z5, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4331,11 +4273,13 @@ L124:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z7, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z21, K2, 11072(R9)(SI*8)
-	JMP           L121
+	VMOVUPD       Z6, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z14, K2, 11072(R9)(SI*8)
+	KMOVB         18240(BP), K6
+	KMOVB         18176(BP), K1
+	JMP           L120
 
-L149:
+L150:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
@@ -4349,9 +4293,9 @@ L149:
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L414
+	JMP          L431
 
-L146:
+L147:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -4368,7 +4312,7 @@ L146:
 	VPCMPQ   $0x05, Z10, Z7, K5, K6
 	VPCMPQ   $0x05, Z8, Z2, K3, K5
 	KORTESTB K6, K5
-	JNE      L149
+	JNE      L150
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
@@ -4427,7 +4371,7 @@ L146:
 	VZEROUPPER
 	RET
 
-L424:
+L441:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20352(BP), Z7
@@ -4443,9 +4387,9 @@ L424:
 	KMOVB   20992(BP), K1
 	MOVQ    14144(BP), R11
 	KMOVB   18240(BP), K6
-	JMP     L147
+	JMP     L148
 
-L153:
+L154:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K5, K1
@@ -4458,9 +4402,9 @@ L153:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L143:
+L144:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -4472,9 +4416,9 @@ L143:
 	KMOVB    K5, 18176(BP)
 	VPCMPQ   $0x00, Z8, Z2, K1, K3
 	KORTESTB K5, K3
-	JNE      L146
+	JNE      L147
 
-L147:
+L148:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z8
 	VPADDQ        Z8, Z7, Z14
@@ -4490,7 +4434,7 @@ L147:
 	VPCMPUQ       $0x05, Z12, Z7, K6, K5
 	VPCMPUQ       $0x05, Z10, Z2, K1, K3
 	KORTESTB      K5, K3
-	JNE           L153
+	JNE           L154
 	VPSLLQ        $0x01, Z7, Z7
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z7, Z13, Z12
@@ -4559,9 +4503,9 @@ L147:
 	VMOVUPD       16896(BP), Z26
 	VMOVUPD       19648(BP), Z31
 	VMOVUPD       19584(BP), Z30
-	JMP           L144
+	JMP           L145
 
-L165:
+L166:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
@@ -4577,9 +4521,9 @@ L165:
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L414
+	JMP          L431
 
-L162:
+L163:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -4595,7 +4539,7 @@ L162:
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
-	JNE      L165
+	JNE      L166
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
@@ -4646,7 +4590,7 @@ L162:
 	VZEROUPPER
 	RET
 
-L425:
+L442:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   20352(BP), K3
@@ -4657,9 +4601,9 @@ L425:
 	KMOVB   18176(BP), K6
 	VMOVUPD 19456(BP), Z31
 	VMOVUPD 19520(BP), Z30
-	JMP     L163
+	JMP     L164
 
-L169:
+L170:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
@@ -4674,9 +4618,9 @@ L169:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L158:
+L159:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -4690,7 +4634,7 @@ L158:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
-	JEQ      L161
+	JEQ      L162
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -4704,9 +4648,9 @@ L158:
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
 	KORTESTB K2, K5
-	JNE      L162
+	JNE      L163
 
-L163:
+L164:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z9, Z8
@@ -4723,7 +4667,7 @@ L163:
 	KMOVB         18240(BP), K5
 	VPCMPUQ       $0x05, Z1, Z5, K5, K2
 	KORTESTB      K4, K2
-	JNE           L169
+	JNE           L170
 	VPSLLQ        $0x01, Z9, Z1
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z1, Z7, Z6
@@ -4783,7 +4727,7 @@ L163:
 	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
-L161:
+L162:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -4806,9 +4750,9 @@ L161:
 	VMOVUPD      Z1, 17088(BP)
 	KMOVB        20096(BP), K6
 	KMOVB        20160(BP), K5
-	JMP          L159
+	JMP          L160
 
-L181:
+L182:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
 	MOVQ BX, 20352(BP)
@@ -4817,7 +4761,7 @@ L181:
 	VZEROUPPER
 	RET
 
-L426:
+L443:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 20352(BP), BX
@@ -4825,9 +4769,9 @@ L426:
 	MOVQ 56(DI), CX
 	MOVQ $+32768, SI
 	MOVQ SI, 14016(BP)
-	JMP  L182
+	JMP  L183
 
-L186:
+L187:
 	MOVQ         $+14, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K3, K1
@@ -4841,9 +4785,9 @@ L186:
 	VMOVUPD      Z0, 13696(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L414
+	JMP          L431
 
-L191:
+L192:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
@@ -4858,9 +4802,9 @@ L191:
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L201:
+L202:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 20352(BP)
@@ -4875,7 +4819,7 @@ L201:
 	VZEROUPPER
 	RET
 
-L427:
+L444:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    20352(BP), BX
@@ -4889,9 +4833,9 @@ L427:
 	VMOVUPD 20736(BP), Z14
 	MOVQ    $+32768, SI
 	MOVQ    SI, 14016(BP)
-	JMP     L202
+	JMP     L203
 
-L223:
+L224:
 	MOVQ    $+16, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
@@ -4904,11 +4848,11 @@ L223:
 	VMOVUPD Z0, 13888(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18816(BP), Z0
+	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L226:
+L227:
 	MOVQ    $+17, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
@@ -4919,11 +4863,11 @@ L226:
 	VMOVUPD Z5, 13888(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18816(BP), Z0
+	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L271:
+L272:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
@@ -5193,75 +5137,72 @@ L271:
 	VMOVUPD Z3, K3, 11648(R8)(SI*8)
 	VMOVUPD Z9, K5, 11712(R8)(SI*8)
 	MOVQ    14144(BP), SI
-	JMP     L272
+	JMP     L273
 
-L312:
+L313:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z6, 13632(BP)
-	VMOVUPD Z5, 13888(BP)
+	VMOVUPD Z1, 13888(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L320:
+L321:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K4, 20352(BP)
 	KMOVB   K3, 20416(BP)
 	VMOVUPD Z3, 20480(BP)
 	VMOVUPD Z2, 20544(BP)
-	VMOVUPD Z1, 20608(BP)
-	KMOVB   K2, 20672(BP)
-	KMOVB   K1, 20736(BP)
-	VMOVUPD Z17, 20800(BP)
-	VMOVUPD Z16, 20864(BP)
-	VMOVUPD Z14, 20928(BP)
+	KMOVB   K2, 20608(BP)
+	KMOVB   K1, 20672(BP)
+	VMOVUPD Z17, 20736(BP)
+	VMOVUPD Z16, 20800(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L428:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   20352(BP), K4
-	KMOVB   20416(BP), K3
-	VMOVUPD 20480(BP), Z3
-	VMOVUPD 20544(BP), Z2
-	VMOVUPD 20608(BP), Z1
-	KMOVB   20672(BP), K2
-	KMOVB   20736(BP), K1
-	VMOVUPD 20800(BP), Z17
-	VMOVUPD 20864(BP), Z16
-	VMOVUPD 20928(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14016(BP)
-	JMP     L321
+L445:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        20352(BP), K4
+	KMOVB        20416(BP), K3
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VMOVUPD      20480(BP), Z3
+	VMOVUPD      20544(BP), Z2
+	KMOVB        20608(BP), K2
+	KMOVB        20672(BP), K1
+	VMOVUPD      20736(BP), Z17
+	VMOVUPD      20800(BP), Z16
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14016(BP)
+	JMP          L322
 
-L324:
+L325:
 	MOVQ    $+19, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 13824(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13632(BP)
 	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13888(BP)
-	VMOVUPD 18496(BP), Z0
+	VMOVUPD 18560(BP), Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVUPD 18432(BP), Z0
+	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L414
+	JMP     L431
 
-L135:
+L136:
 	MOVQ    R8, 14016(BP)
 	MOVQ    SI, 14144(BP)
 	MOVQ    BX, 14592(BP)
@@ -5409,7 +5350,7 @@ L135:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
-	JEQ      L142
+	JEQ      L143
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
@@ -5418,9 +5359,9 @@ L135:
 	KMOVB        K3, 18240(BP)
 	VCMPPD       $0x12, Z10, Z24, K2, K1
 	KORTESTB     K3, K1
-	JNE          L143
+	JNE          L144
 
-L144:
+L145:
 	// settleTree (vector.go:128)
 	VBLENDMPD    Z3, Z25, K4, Z3
 	VMOVUPD      Z3, 19520(BP)
@@ -5441,7 +5382,7 @@ L144:
 	VMOVUPD      Z7, 15168(BP)
 	VMOVUPD      Z3, 16960(BP)
 
-L142:
+L143:
 	KMOVB    15040(BP), K2
 	VPCMPQ   $0x01, Z6, Z5, K2, K3
 	KMOVB    16832(BP), K6
@@ -5451,12 +5392,12 @@ L142:
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 20096(BP)
 	KORTESTB K3, K1
-	JNE      L158
+	JNE      L159
 
-L159:
+L160:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
-	JEQ      L175
+	JEQ      L176
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -5491,14 +5432,14 @@ L159:
 	MOVQ  80(DI), DX
 	MOVQ  56(DI), CX
 
-L180:
+L181:
 	MOVQ  14016(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 14016(BP)
 	TESTQ SI, SI
-	JLT   L181
+	JLT   L182
 
-L182:
+L183:
 	VPBROADCASTQ BX, Z6
 	KMOVB        19264(BP), K1
 	VPCMPQ       $0x01, 19776(BP), Z6, K1, K6
@@ -5507,7 +5448,7 @@ L182:
 	VPCMPQ       $0x01, 19712(BP), Z6, K1, K2
 	KMOVB        K2, 19200(BP)
 	KORTESTB     K6, K2
-	JEQ          L179
+	JEQ          L180
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -5524,7 +5465,7 @@ L182:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L185
+	JEQ      L186
 
 	// opAt (overflow.go:64)
 	MOVQ          14144(BP), SI
@@ -5537,7 +5478,7 @@ L182:
 	VPCMPUQ       $0x05, Z3, Z6, K4, K3
 	VPCMPUQ       $0x05, Z1, Z6, K1, K2
 	KORTESTB      K3, K2
-	JNE           L186
+	JNE           L187
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z1
@@ -5596,7 +5537,7 @@ L182:
 	VBLENDMPD     Z5, Z9, K4, Z9
 	VBLENDMPD     Z2, Z0, K1, Z0
 
-L185:
+L186:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z1
@@ -5606,9 +5547,9 @@ L185:
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K1
-	KMOVB K1, 18752(BP)
+	KMOVB K1, 18816(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 18688(BP)
+	KMOVB K1, 18752(BP)
 
 	// put (tree.go:56)
 	MOVQ    14144(BP), SI
@@ -5631,7 +5572,7 @@ L185:
 	KMOVB       19200(BP), K6
 	VPCMPUQ     $0x05, Z2, Z31, K6, K2
 	KORTESTB    K3, K2
-	JNE         L191
+	JNE         L192
 	VPADDQ      Z30, Z12, Z12
 	VPADDQ      Z31, Z6, Z6
 	VXORPD      Z4, Z4, Z4
@@ -5659,18 +5600,18 @@ L185:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K5, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z7, K6, K1
 	KANDNB      K5, K3, K2
 	KANDNB      K6, K1, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K3, K1
-	JEQ      L194
+	JEQ      L195
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(DX)(SI*8), Z20
 	VPADDQ.BCST  constants<>+1224(SB), Z20, Z20
 	VPBROADCASTQ constants<>+1224(SB), Z18
@@ -5678,12 +5619,12 @@ L185:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z17
 	VMOVUPD   15552(DX)(SI*8), Z8
 	VPSUBQ    Z20, Z17, Z17
@@ -5691,7 +5632,7 @@ L185:
 	VBLENDMPD Z17, Z20, K6, Z20
 	VBLENDMPD Z8, Z19, K4, Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(SI*8), Z18
 	VANDPD.BCST  constants<>+1536(SB), Z18, Z18
 	VPBROADCASTQ constants<>+1536(SB), Z8
@@ -5713,15 +5654,15 @@ L185:
 	VORPD        Z20, Z18, Z8
 	VORPD        Z17, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z19, Z2, K3, Z2
 	VBLENDMPD Z13, Z16, K1, Z16
 	VBLENDMPD Z8, Z1, K3, Z1
 	VBLENDMPD Z7, Z14, K1, Z14
 
-L194:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L195:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD     19136(BP), Z31
 	VPSUBQ      Z31, Z11, Z11
 	VMOVUPD     19072(BP), Z30
@@ -5736,7 +5677,7 @@ L194:
 	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       19264(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z9, K7, (CX)(Z12*8)
@@ -5744,7 +5685,7 @@ L194:
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (CX)(Z6*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(SI*8), Z5
 	VMOVUPD 14272(DX)(SI*8), Z3
@@ -5763,7 +5704,7 @@ L194:
 	VMOVUPD 13952(DX)(SI*8), Z0
 	VMOVUPD Z0, 18880(BP)
 	VMOVUPD 14016(DX)(SI*8), Z0
-	VMOVUPD Z0, 18816(BP)
+	VMOVUPD Z0, 18688(BP)
 	VMOVUPD 14720(DX)(SI*8), Z0
 	VMOVUPD Z0, 19392(BP)
 	VMOVUPD 14784(DX)(SI*8), Z0
@@ -5771,14 +5712,14 @@ L194:
 	KMOVB   K6, K3
 	KMOVB   K1, K2
 
-L200:
+L201:
 	MOVQ  14016(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 14016(BP)
 	TESTQ SI, SI
-	JLT   L201
+	JLT   L202
 
-L202:
+L203:
 	VMOVUPD      18624(BP), Z31
 	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z31, K3, K3
 	KMOVB        K3, 18240(BP)
@@ -5786,7 +5727,7 @@ L202:
 	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z3, K2, K1
 	KMOVB        K1, 18176(BP)
 	KORTESTB     K3, K1
-	JEQ          L199
+	JEQ          L200
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -5815,11 +5756,11 @@ L202:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
-	JEQ      L205
+	JEQ      L206
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+1568(SB), Z8, Z6
 	VPADDQ.BCST constants<>+1568(SB), Z11, Z11
 
@@ -5957,10 +5898,10 @@ L202:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L205:
+L206:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
-	JEQ      L222
+	JEQ      L223
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z7, Z9
@@ -5970,9 +5911,9 @@ L205:
 
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, 18880(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 18816(BP), Z8, K1, K2
+	VPCMPUQ       $0x05, 18688(BP), Z8, K1, K2
 	KORTESTB      K4, K2
-	JNE           L223
+	JNE           L224
 	VPSLLQ        $0x03, Z9, Z9
 	VPSLLQ        $0x03, Z8, Z8
 	VPADDQ        19008(BP), Z9, Z11
@@ -6036,14 +5977,14 @@ L205:
 	VBLENDMPD     Z10, Z13, K3, Z13
 	VBLENDMPD     Z8, Z0, K1, Z0
 
-L222:
+L223:
 	// put (tree.go:70)
 	KMOVB    18240(BP), K6
 	VPCMPUQ  $0x05, 18880(BP), Z7, K6, K3
 	KMOVB    18176(BP), K1
-	VPCMPUQ  $0x05, 18816(BP), Z5, K1, K2
+	VPCMPUQ  $0x05, 18688(BP), Z5, K1, K2
 	KORTESTB K3, K2
-	JNE      L226
+	JNE      L227
 	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z5, Z6
 	VPADDQ   19008(BP), Z7, Z30
@@ -6059,10 +6000,10 @@ L222:
 
 	// put: branch (tree.go:71)
 	KORTESTB K4, K2
-	JEQ      L229
+	JEQ      L230
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -6288,7 +6229,7 @@ L222:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+1408(SB), Z31, Z8
 	VPMULUDQ.BCST constants<>+1408(SB), Z30, Z7
 	VPADDQ        18368(BP), Z8, Z8
@@ -6348,10 +6289,10 @@ L222:
 	VBLENDMPD Z28, Z1, K4, Z1
 	VBLENDMPD Z18, Z14, K2, Z14
 
-L229:
+L230:
 	// put: branch (tree.go:72)
 	KORTESTB K3, K1
-	JEQ      L250
+	JEQ      L251
 
 	// put (tree.go:72)
 	VPBROADCASTQ  constants<>+1408(SB), Z5
@@ -6427,32 +6368,32 @@ L229:
 	// beats (key.go:40)
 	VPCMPQ $0x05, Z6, Z3, K3, K3
 	VPCMPQ $0x05, Z5, Z17, K1, K2
-	KMOVB  18752(BP), K1
+	KMOVB  18816(BP), K1
 	KORB   K3, K1, K1
-	KMOVB  K1, 18752(BP)
-	KMOVB  18688(BP), K1
+	KMOVB  K1, 18816(BP)
+	KMOVB  18752(BP), K1
 	KORB   K2, K1, K1
-	KMOVB  K1, 18688(BP)
+	KMOVB  K1, 18752(BP)
 
-L250:
+L251:
 	KMOVB    18240(BP), K2
-	KMOVB    18752(BP), K1
+	KMOVB    18816(BP), K1
 	KANDNB   K2, K1, K3
 	KMOVB    18176(BP), K2
-	KMOVB    18688(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JNE      L200
-
-L199:
-	KMOVB    19264(BP), K2
 	KMOVB    18752(BP), K1
 	KANDNB   K2, K1, K2
+	KORTESTB K3, K2
+	JNE      L201
+
+L200:
+	KMOVB    19264(BP), K2
+	KMOVB    18816(BP), K1
+	KANDNB   K2, K1, K2
 	KMOVB    19200(BP), K3
-	KMOVB    18688(BP), K1
+	KMOVB    18752(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
-	JEQ      L190
+	JEQ      L191
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -6502,7 +6443,7 @@ L199:
 	VMOVUPD Z1, K4, 12672(DX)(SI*8)
 	VMOVUPD Z14, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+1856(SB), Z31, Z5
 	VPADDQ.BCST constants<>+1856(SB), Z3, Z3
 
@@ -6560,12 +6501,12 @@ L199:
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
 	KORTESTB K3, K5
-	JNE      L271
+	JNE      L272
 
-L272:
+L273:
 	// put: branch (tree.go:79)
 	KORTESTB K2, K4
-	JEQ      L302
+	JEQ      L303
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z7
@@ -6605,13 +6546,13 @@ L272:
 	VMOVUPD Z0, K2, 11648(DX)(SI*8)
 	VMOVUPD Z8, K4, 11712(DX)(SI*8)
 
-L302:
-L190:
+L303:
+L191:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L180
+	JMP  L181
 
-L179:
+L180:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -6656,11 +6597,11 @@ L179:
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 15104(BP), Z17
+	VMOVUPD 15104(BP), Z14
 	VMOVUPD 16896(BP), Z31
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z3, Z14, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
 	// settleTree (vector.go:139)
@@ -6681,7 +6622,7 @@ L179:
 
 	// min: branch (tree.go:44)
 	KORTESTB K4, K2
-	JEQ      L311
+	JEQ      L312
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -6701,56 +6642,56 @@ L179:
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
+	VMOVUPD    14400(DX)(R11*8), Z3
 	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VPSRLQ     $0x03, Z3, Z3
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
+	VMOVUPD    14528(DX)(R11*8), Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z3
-	VANDPD     Z3, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z5
+	VMOVUPD    14720(DX)(R11*8), Z1
+	VANDPD     Z1, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z5, Z1
 	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z5, K2, K3
+	VPCMPUQ    $0x05, Z2, Z1, K2, K3
 	KORTESTB   K1, K3
-	JNE        L312
-	VPADDQ     Z6, Z8, Z3
-	VPADDQ     Z5, Z2, Z0
+	JNE        L313
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z1, Z3, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 18816(BP)
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 18880(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 18880(BP)
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 18944(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 15168(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 16960(BP), Z1
-	VMOVAPD Z1, Z7
+	VMOVUPD 15168(BP), Z2
+	VMOVAPD Z2, Z11
+	VMOVUPD 16960(BP), Z2
+	VMOVAPD Z2, Z7
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z14, K4, K6
 	VCMPPD       $0x12, Z8, Z31, K2, K3
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1224(SB), Z8
@@ -6760,7 +6701,7 @@ L179:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+1536(SB), Z12
@@ -6769,11 +6710,11 @@ L179:
 	VPSLLVQ      Z13, Z18, Z18
 	VPSLLVQ      Z8, Z10, Z10
 	VORPD        Z6, Z18, Z18
-	VORPD        Z5, Z10, Z10
+	VORPD        Z1, Z10, Z10
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z14, Z9, Z14
 	VPSUBQ       Z31, Z9, Z9
 	VPBROADCASTQ constants<>+1224(SB), Z8
 	VXORPD       Z8, Z11, Z13
@@ -6784,19 +6725,19 @@ L179:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z3, K6, Z3
+	VBLENDMPD Z9, Z17, K3, Z17
+	VBLENDMPD Z12, Z2, K6, Z2
+	VBLENDMPD Z8, Z16, K3, Z16
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
 	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z9, Z9
 	VPBROADCASTQ constants<>+1224(SB), Z8
 	VPADDQ       Z8, Z13, Z13
 	VPADDQ       Z8, Z9, Z9
@@ -6809,94 +6750,101 @@ L179:
 	VBLENDMPD    Z9, Z7, K1, Z7
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z5, K1, 15040(DX)(R11*8)
+	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z3*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z3
-	VPADDQ  Z6, Z3, Z3
-	VPADDQ  14272(DX)(R11*8), Z5, Z17
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 18368(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 18304(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z5
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 18624(BP)
-	VPSRLQ  $0x03, Z5, Z0
-	VMOVUPD Z0, 18560(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 18496(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 18432(BP)
-	KMOVB   K4, K3
-	KMOVB   K2, K1
-	MOVQ    56(DI), CX
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18688(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 18624(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18560(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18496(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z9
 
-L319:
+L320:
 	MOVQ  14016(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 14016(BP)
 	TESTQ CX, CX
-	JLT   L320
+	JLT   L321
 
-L321:
-	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z3, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z17, K1, K1
+L322:
+	VMOVUPD      18368(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z30, K3, K3
+	VMOVUPD      18304(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z31, K1, K1
 	KORTESTB     K3, K1
-	JEQ          L318
+	JEQ          L319
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1552(SB), Z3, Z13
-	VANDPD.BCST constants<>+1552(SB), Z17, Z0
+	VANDPD.BCST constants<>+1552(SB), Z30, Z14
+	VANDPD.BCST constants<>+1552(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z3, Z7
-	VPSRLQ      $0x02, Z17, Z6
-	VPADDQ.BCST constants<>+1560(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+1560(SB), Z6, Z6
+	VPADDQ.BCST constants<>+1560(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z3, K3, Z3
-	VBLENDMPD Z6, Z17, K1, Z17
+	VBLENDMPD Z6, Z30, K3, Z0
+	VMOVUPD   Z0, 18368(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 18304(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18496(BP), Z7, K3, K6
-	VPCMPUQ  $0x05, 18432(BP), Z6, K1, K5
+	VPCMPUQ  $0x05, 18560(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K5
 	KORTESTB K6, K5
-	JNE      L324
-	VPSLLQ   $0x03, Z7, Z7
+	JNE      L325
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   18624(BP), Z7, Z30
-	VMOVUPD  Z30, 18368(BP)
-	VPADDQ   18560(BP), Z6, Z31
-	VMOVUPD  Z31, 18304(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   18688(BP), Z6, Z31
+	VMOVUPD  Z31, 18432(BP)
+	VPADDQ   18624(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -6906,45 +6854,45 @@ L321:
 	VMOVUPD       (AX), Z6
 	MOVQ          12744(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
+	VUNPCKLPD     Z6, Z13, Z29
 	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z6, Z13, Z13
 	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12696(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12760(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
+	VUNPCKLPD     Z6, Z12, Z22
 	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z6, Z12, Z12
 	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12712(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12776(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
+	VUNPCKLPD     Z6, Z11, Z28
 	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z6, Z11, Z11
 	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12728(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12792(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
+	VUNPCKLPD     Z6, Z10, Z23
 	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
+	VUNPCKHPD     Z6, Z10, Z10
 	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
@@ -6962,128 +6910,128 @@ L321:
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z20, Z30, Z18
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
+	VBLENDMPD Z3, Z5, K6, Z5
+	VBLENDMPD Z17, Z19, K5, Z19
+	VBLENDMPD Z2, Z28, K6, Z28
+	VBLENDMPD Z16, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K1, K5
+	VPCMPQ $0x00, Z9, Z14, K3, K6
+	VPCMPQ $0x00, Z9, Z1, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z3, Z8, K6, Z8
+	VBLENDMPD Z17, Z23, K5, Z23
+	VBLENDMPD Z2, Z13, K6, Z13
+	VBLENDMPD Z16, Z11, K5, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z1, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
+	VBLENDMPD Z3, Z6, K6, Z6
+	VBLENDMPD Z17, Z21, K5, Z21
+	VBLENDMPD Z2, Z29, K6, Z29
+	VBLENDMPD Z16, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1552(SB), Z1, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
+	VBLENDMPD Z3, Z7, K6, Z7
+	VBLENDMPD Z17, Z22, K5, Z22
+	VBLENDMPD Z2, Z12, K6, Z12
+	VBLENDMPD Z16, Z10, K5, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
+	VPCMPQ $0x01, Z13, Z28, K3, K6
+	VPCMPQ $0x01, Z11, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z27
-	VPADDQ.BCST constants<>+192(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K6, Z26
+	VBLENDMPD Z25, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z25, Z19, K1, K5
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z8, Z5, K6, Z5
 	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
+	VBLENDMPD Z13, Z28, K6, Z28
+	VBLENDMPD Z11, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
+	VPCMPQ $0x01, Z12, Z29, K3, K6
+	VPCMPQ $0x01, Z10, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, Z23
-	VPADDQ.BCST constants<>+192(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K6, Z13
+	VBLENDMPD Z11, Z8, K5, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K3, K6
-	VPCMPQ $0x01, Z10, Z21, K1, K5
+	VPCMPQ $0x01, Z13, Z6, K3, K6
+	VPCMPQ $0x01, Z8, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K6, Z6
 	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
+	VBLENDMPD Z12, Z29, K6, Z29
+	VBLENDMPD Z10, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z21, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -7091,15 +7039,15 @@ L321:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z10
-	VPADDQ.BCST constants<>+192(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z21, Z8
+	VBLENDMPD Z11, Z10, K6, Z10
+	VBLENDMPD Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K3, K6
-	VPCMPQ $0x01, Z8, Z19, K1, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -7109,14 +7057,14 @@ L321:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+1408(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1408(SB), Z0, Z6
-	VPADDQ        18368(BP), Z13, Z7
-	VPADDQ        18304(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1408(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1408(SB), Z1, Z6
+	VPADDQ        18432(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7124,8 +7072,8 @@ L321:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7148,8 +7096,8 @@ L321:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7164,398 +7112,482 @@ L321:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L319
+	VBLENDMPD Z5, Z3, K3, Z3
+	VBLENDMPD Z19, Z17, K1, Z17
+	VBLENDMPD Z28, Z2, K3, Z2
+	VBLENDMPD Z18, Z16, K1, Z16
+	JMP       L320
 
-L318:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L319:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD Z16, K1, 11840(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD Z14, K1, 11968(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD Z16, K1, 12096(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD Z14, K1, 12224(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD Z16, K1, 12352(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z18
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD Z14, K1, 12480(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1552(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD Z16, K1, 12608(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z20
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD Z14, K1, 12736(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+1856(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z17, Z17
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z19
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VMOVUPD      18368(BP), Z31
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VMOVUPD      18304(BP), Z30
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD Z16, K1, 12864(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD Z14, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K3, Z7
+	VBLENDMPD Z17, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K3, Z6
+	VBLENDMPD Z16, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+192(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD Z16, K1, 13120(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD Z14, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z17, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z16, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+1408(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD Z16, K1, 13376(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD Z14, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K3, Z8
+	VBLENDMPD Z17, Z18, K1, Z18
+	VBLENDMPD Z2, Z5, K3, Z5
+	VBLENDMPD Z16, Z14, K1, Z14
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z17, Z20, K1, Z20
+	VBLENDMPD Z2, Z9, K3, Z9
+	VBLENDMPD Z16, Z19, K1, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K4, K3
+	VPCMPQ $0x01, Z22, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z21
+	VPADDQ       Z21, Z12, Z25
+	VPADDQ       Z21, Z23, Z21
+	VBLENDMPD    Z25, Z24, K3, Z24
+	VBLENDMPD    Z21, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K4, K3
+	VPCMPQ $0x01, Z13, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K3, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K3, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z20, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K4, K3
+	VPCMPQ $0x01, Z19, Z14, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z12
+	VPADDQ       Z12, Z10, Z21
+	VPADDQ       Z12, Z20, Z12
+	VBLENDMPD    Z21, Z13, K3, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K4, K3
+	VPCMPQ $0x01, Z11, Z18, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z20, Z18, K1, Z18
+	VBLENDMPD Z9, Z5, K3, Z5
+	VBLENDMPD Z19, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z18, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K4, K3
+	VPCMPQ $0x01, Z14, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z18, Z10
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K4, K3
+	VPCMPQ $0x01, Z9, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K3, Z7
+	VBLENDMPD Z18, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K3, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+1856(SB), Z8
+	VPADDQ       Z8, Z31, Z20
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z21
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z9, K3, Z9
+	VBLENDMPD Z17, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z16, Z21, K1, Z21
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z19, K3, Z19
+	VBLENDMPD Z17, Z30, K1, Z30
+	VBLENDMPD Z2, Z18, K3, Z18
+	VBLENDMPD Z16, Z29, K1, Z29
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z17, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z16, Z23, K1, Z23
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z17, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z16, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z8, K4, K3
+	VPCMPQ $0x01, Z29, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z28
+	VPADDQ       Z28, Z19, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K3, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K4, K3
+	VPCMPQ $0x01, Z27, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z9, K3, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z18, Z8, K3, Z8
+	VBLENDMPD Z29, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z19
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K4, K3
+	VPCMPQ $0x01, Z25, Z23, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z18
+	VPADDQ       Z18, Z13, Z27
+	VPADDQ       Z18, Z26, Z18
+	VBLENDMPD    Z27, Z19, K3, Z19
+	VBLENDMPD    Z18, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z11, K4, K3
+	VPCMPQ $0x01, Z14, Z24, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K3, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K4, K3
+	VPCMPQ $0x01, Z23, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z13
+	VPADDQ       Z13, Z11, Z18
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z18, Z14, K3, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K4, K3
+	VPCMPQ $0x01, Z12, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K4, K3
+	VPCMPQ $0x01, Z21, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K3, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K4, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K3, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z21, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      18368(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      18304(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+1408(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1552(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1552(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
+	VMOVUPD Z3, K3, 13568(DX)(CX*8)
+	VMOVUPD Z17, K1, 13632(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K3, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K3, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K3, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K4, K3
-	VPCMPQ $0x01, Z5, Z10, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K3, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K3, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K4, 11520(DX)(CX*8)
-	VMOVUPD Z3, K2, 11584(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+	VMOVUPD Z2, K3, 13696(DX)(CX*8)
+	VMOVUPD Z16, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15104(BP), Z1
@@ -7565,13 +7597,13 @@ L318:
 	VMOVUPD   Z2, 15104(BP)
 	VMOVUPD   Z1, 16896(BP)
 	VMOVUPD   15168(BP), Z1
-	VBLENDMPD 18816(BP), Z1, K4, Z2
+	VBLENDMPD 18880(BP), Z1, K4, Z2
 	VMOVUPD   16960(BP), Z1
-	VBLENDMPD 18880(BP), Z1, K2, Z1
+	VBLENDMPD 18944(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15168(BP)
 	VMOVUPD   Z1, 16960(BP)
 
-L311:
+L312:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -7610,10 +7642,10 @@ L311:
 	VMOVUPD   Z3, 15552(BP)
 	VMOVUPD   Z1, 17280(BP)
 
-L175:
-	JMP L415
+L176:
+	JMP L432
 
-L398:
+L415:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20352(BP)
@@ -7632,7 +7664,7 @@ L398:
 	VZEROUPPER
 	RET
 
-L429:
+L446:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20352(BP), SI
@@ -7651,25 +7683,25 @@ L429:
 	VMOVUPD      20864(BP), Z2
 	VMOVUPD      20928(BP), Z8
 	MOVQ         $+32768, R8
-	JMP          L399
+	JMP          L416
 
-L400:
+L417:
 	MOVQ         $+20, CX
-	VPBROADCASTQ R9, Z3
-	VMOVAPD      Z3, Z2
+	VPBROADCASTQ R9, Z2
+	VMOVAPD      Z2, Z21
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L405:
+L422:
 	MOVQ         $+21, CX
-	VPBROADCASTQ R10, Z3
-	VMOVAPD      Z3, Z2
+	VPBROADCASTQ R10, Z2
+	VMOVAPD      Z2, Z21
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L412:
+L429:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+14, AX
@@ -7677,21 +7709,21 @@ L412:
 	VZEROUPPER
 	RET
 
-L430:
+L447:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L413
+	JMP  L430
 
-L414:
+L431:
 	MOVQ    13536(BP), CX
-	VMOVUPD 13632(BP), Z3
+	VMOVUPD 13632(BP), Z2
 	VMOVUPD 13696(BP), Z0
-	VMOVUPD 13888(BP), Z2
+	VMOVUPD 13888(BP), Z21
 	VMOVUPD 13952(BP), Z1
 	JMP     L6
 
-L415:
+L432:
 	MOVQ         14016(BP), R8
 	MOVQ         14144(BP), SI
 	MOVQ         14592(BP), BX
@@ -7707,36 +7739,36 @@ L415:
 	VMOVUPD      17472(BP), Z8
 	KMOVB        16576(BP), K5
 	KMOVB        14528(BP), K6
-	JMP          L136
+	JMP          L137
 
-L416:
+L433:
 	CMPQ AX, $+1
-	JEQ  L417
+	JEQ  L434
 	CMPQ AX, $+2
-	JEQ  L418
+	JEQ  L435
 	CMPQ AX, $+3
-	JEQ  L419
+	JEQ  L436
 	CMPQ AX, $+4
-	JEQ  L420
+	JEQ  L437
 	CMPQ AX, $+5
-	JEQ  L421
+	JEQ  L438
 	CMPQ AX, $+6
-	JEQ  L422
+	JEQ  L439
 	CMPQ AX, $+7
-	JEQ  L423
+	JEQ  L440
 	CMPQ AX, $+8
-	JEQ  L424
+	JEQ  L441
 	CMPQ AX, $+9
-	JEQ  L425
+	JEQ  L442
 	CMPQ AX, $+10
-	JEQ  L426
+	JEQ  L443
 	CMPQ AX, $+11
-	JEQ  L427
+	JEQ  L444
 	CMPQ AX, $+12
-	JEQ  L428
+	JEQ  L445
 	CMPQ AX, $+13
-	JEQ  L429
-	JMP  L430
+	JEQ  L446
+	JMP  L447
 
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -7755,7 +7787,7 @@ TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L416
+	JNE          L433
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7296(BP)
@@ -8012,7 +8044,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1395(R8), R8
+	LEAQ  -1447(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -8023,52 +8055,51 @@ L14:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Y14
-	VMOVUPD Y14, 9664(BP)
-	VMOVUPD 1696(DX)(SI*8), Y9
-	VMOVUPD Y9, 9632(BP)
-	VMOVUPD Y14, 10240(BP)
-	VMOVUPD Y9, 10208(BP)
-	VMOVUPD 1792(DX)(SI*8), Y3
-	VMOVUPD 1824(DX)(SI*8), Y1
+	VMOVUPD 1664(DX)(SI*8), Y8
+	VMOVUPD Y8, 9664(BP)
+	VMOVUPD 1696(DX)(SI*8), Y10
+	VMOVUPD Y10, 9632(BP)
+	VMOVUPD Y8, 10176(BP)
+	VMOVUPD Y10, 10144(BP)
+	VMOVUPD 1792(DX)(SI*8), Y7
+	VMOVUPD 1824(DX)(SI*8), Y5
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 8096(BP), Y14, Y5
-	VCMPPD  $0x11, 8960(BP), Y9, Y2
+	VCMPPD  $0x11, 8096(BP), Y8, Y2
+	VCMPPD  $0x11, 8960(BP), Y10, Y1
 	VMOVUPD 7680(BP), Y14
-	VPANDN  Y14, Y5, Y6
+	VPANDN  Y14, Y2, Y3
 	VMOVUPD 8704(BP), Y13
-	VPANDN  Y13, Y2, Y2
-	VPANDN  Y14, Y6, Y12
+	VPANDN  Y13, Y1, Y1
+	VPANDN  Y14, Y3, Y12
 	VMOVUPD Y12, 7680(BP)
-	VPANDN  Y13, Y2, Y14
-	VMOVUPD Y14, 8704(BP)
-	VPOR    Y6, Y2, Y4
+	VPANDN  Y13, Y1, Y13
+	VMOVUPD Y13, 8704(BP)
+	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
 
 L20:
-	VPOR    Y12, Y14, Y4
+	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 10240(BP), Y13
 	VMOVUPD 8064(BP), Y11
-	VCMPPD  $0x00, Y11, Y13, Y5
-	VMOVUPD 8928(BP), Y7
-	VCMPPD  $0x00, Y7, Y9, Y2
-	VPAND   Y5, Y12, Y8
-	VPAND   Y2, Y14, Y10
-	VPOR    Y8, Y10, Y4
+	VCMPPD  $0x00, Y11, Y8, Y2
+	VMOVUPD 8928(BP), Y9
+	VCMPPD  $0x00, Y9, Y10, Y1
+	VPAND   Y2, Y12, Y6
+	VPAND   Y1, Y13, Y3
+	VPOR    Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDVPD Y12, Y13, Y11, Y0
+	VBLENDVPD Y12, Y8, Y11, Y0
 	VMOVUPD   Y0, 8064(BP)
-	VBLENDVPD Y14, Y9, Y7, Y0
+	VBLENDVPD Y13, Y10, Y9, Y0
 	VMOVUPD   Y0, 8928(BP)
 
 	// Begin (vector.go:47)
@@ -8086,71 +8117,70 @@ L24:
 	VMOVUPD      Y0, 8896(BP)
 
 	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y3, Y3
-	VPSRLQ  $0x28, Y1, Y1
-	VANDPD  constants<>+2080(SB), Y3, Y14
-	VMOVUPD Y14, 9792(BP)
-	VANDPD  constants<>+2080(SB), Y1, Y1
-	VMOVUPD Y1, 9760(BP)
+	VPSRLQ  $0x28, Y7, Y7
+	VPSRLQ  $0x28, Y5, Y5
+	VANDPD  constants<>+2080(SB), Y7, Y1
+	VMOVUPD Y1, 9792(BP)
+	VANDPD  constants<>+2080(SB), Y5, Y14
+	VMOVUPD Y14, 9760(BP)
 
 	// Handle (main.go:39)
-	VPCMPEQQ constants<>+352(SB), Y14, Y2
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y12, Y6
-	VMOVUPD  8704(BP), Y13
-	VPAND    Y0, Y13, Y1
-	VPANDN   Y12, Y6, Y0
+	VPCMPEQQ constants<>+352(SB), Y1, Y2
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPAND    Y2, Y12, Y10
+	VPAND    Y1, Y13, Y6
+	VPANDN   Y12, Y10, Y0
 	VMOVUPD  Y0, 9856(BP)
-	VPANDN   Y13, Y1, Y0
+	VPANDN   Y13, Y6, Y0
 	VMOVUPD  Y0, 9824(BP)
 
 	// len: branch (ring.go:20)
-	VPOR    Y6, Y1, Y4
+	VPOR    Y10, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ     L32
 
 	// len (ring.go:20)
 	VMOVUPD 8288(BP), Y13
 	VPSUBQ  8256(BP), Y13, Y13
-	VMOVUPD 9152(BP), Y9
-	VPSUBQ  9120(BP), Y9, Y8
+	VMOVUPD 9152(BP), Y11
+	VPSUBQ  9120(BP), Y11, Y7
 
 	// push (ring.go:27)
-	VMOVUPD  7840(BP), Y14
+	VMOVUPD  7840(BP), Y3
+	VMOVAPD  Y3, Y9
+	VMOVUPD  8768(BP), Y14
 	VMOVAPD  Y14, Y5
-	VMOVUPD  8768(BP), Y11
-	VMOVAPD  Y11, Y0
-	VPCMPEQQ Y5, Y13, Y3
-	VPCMPEQQ Y0, Y8, Y2
-	VPAND    Y3, Y6, Y3
-	VPAND    Y2, Y1, Y12
-	VPOR     Y3, Y12, Y4
+	VPCMPEQQ Y9, Y13, Y1
+	VPCMPEQQ Y5, Y7, Y0
+	VPAND    Y1, Y10, Y8
+	VPAND    Y0, Y6, Y12
+	VPOR     Y8, Y12, Y4
 	VTESTPD  Y4, Y4
 	JNE      L33
 
 L34:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2112(SB), Y14, Y3
-	VPADDQ   constants<>+2112(SB), Y11, Y2
+	VPADDQ   constants<>+2112(SB), Y3, Y2
+	VPADDQ   constants<>+2112(SB), Y14, Y1
 	VMOVUPD  8288(BP), Y12
-	VANDPD   Y3, Y12, Y7
-	VANDPD   Y2, Y9, Y9
+	VANDPD   Y2, Y12, Y0
+	VANDPD   Y1, Y11, Y2
+	VPCMPEQQ constants<>+352(SB), Y3, Y5
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VPCMPEQQ constants<>+352(SB), Y11, Y2
-	VPAND    Y3, Y6, Y8
-	VPAND    Y2, Y1, Y10
-	VPOR     Y8, Y10, Y4
+	VPAND    Y5, Y10, Y1
+	VPAND    Y3, Y6, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L60
-	VPADDQ   7808(BP), Y7, Y3
-	VPADDQ   8736(BP), Y9, Y2
+	VPADDQ   7808(BP), Y0, Y3
+	VPADDQ   8736(BP), Y2, Y1
 
 	// push (ring.go:36)
 	VMOVUPD      9664(BP), Y0
 	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -8164,8 +8194,8 @@ L34:
 	VMOVUPD      9632(BP), Y0
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -8178,41 +8208,40 @@ L34:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y12, Y3
-	VMOVUPD   9152(BP), Y13
-	VPADDQ    constants<>+1056(SB), Y13, Y2
-	VBLENDVPD Y6, Y3, Y12, Y0
+	VPADDQ    constants<>+1056(SB), Y12, Y2
+	VPADDQ    constants<>+1056(SB), Y11, Y1
+	VBLENDVPD Y10, Y2, Y12, Y0
 	VMOVUPD   Y0, 8288(BP)
-	VBLENDVPD Y1, Y2, Y13, Y0
+	VBLENDVPD Y6, Y1, Y11, Y0
 	VMOVUPD   Y0, 9152(BP)
 
 	// checkPositive (check.go:12)
 	VMOVUPD 7616(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y7
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y5
 	VMOVUPD 8640(BP), Y13
-	VCMPPD  $0x1e, constants<>+352(SB), Y13, Y3
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y2
-	VPAND   Y5, Y7, Y5
-	VPAND   Y2, Y3, Y0
-	VPANDN  Y6, Y5, Y8
-	VPANDN  Y1, Y0, Y10
-	VPOR    Y8, Y10, Y4
+	VCMPPD  $0x1e, constants<>+352(SB), Y13, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y13, Y1
+	VPAND   Y3, Y5, Y3
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y10, Y3, Y1
+	VPANDN  Y6, Y0, Y3
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L63
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y14, Y3
+	VXORPD constants<>+416(SB), Y14, Y2
 	VXORPD constants<>+416(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     10624(CX), Y2, Y7
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     10656(CX), Y2, Y2
-	VPAND        Y7, Y6, Y5
-	VPAND        Y2, Y1, Y2
-	VPOR         Y5, Y2, Y4
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     10624(CX), Y1, Y5
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     10656(CX), Y1, Y1
+	VPAND        Y5, Y10, Y3
+	VPAND        Y1, Y6, Y1
+	VPOR         Y3, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L66
 
@@ -8234,105 +8263,105 @@ L67:
 	VMOVSD      8448(CX)(AX*8), X15
 	MOVQ        10680(CX), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y8
-	VANDPD      constants<>+2208(SB), Y6, Y9
-	VANDPD      constants<>+2208(SB), Y1, Y5
-	VPADDQ      10624(CX), Y9, Y9
-	VPADDQ      10656(CX), Y5, Y5
-	VMOVUPD     Y9, 10624(CX)
-	VMOVUPD     Y5, 10656(CX)
-	VMULPD      Y14, Y3, Y3
-	VMULPD      Y8, Y0, Y9
+	VINSERTF128 $0x01, X15, Y4, Y7
+	VANDPD      constants<>+2208(SB), Y10, Y8
+	VANDPD      constants<>+2208(SB), Y6, Y3
+	VPADDQ      10624(CX), Y8, Y8
+	VPADDQ      10656(CX), Y3, Y3
+	VMOVUPD     Y8, 10624(CX)
+	VMOVUPD     Y3, 10656(CX)
+	VMULPD      Y14, Y2, Y5
+	VMULPD      Y7, Y0, Y2
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y3, Y2
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y0
-	VPANDN  Y6, Y2, Y8
-	VPANDN  Y1, Y0, Y10
-	VPOR    Y8, Y10, Y4
+	VCMPPD  $0x1d, constants<>+352(SB), Y5, Y1
+	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y0
+	VPANDN  Y10, Y1, Y1
+	VPANDN  Y6, Y0, Y3
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L68
 
 	// after (sim.go:132)
-	VADDPD 10240(BP), Y3, Y3
-	VADDPD 10208(BP), Y9, Y2
+	VADDPD 10176(BP), Y5, Y3
+	VADDPD 10144(BP), Y2, Y1
 
 	// Add (vector.go:57)
 	VMOVUPD   7968(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y10, Y3, Y0, Y0
 	VMOVUPD   Y0, 7968(BP)
 	VMOVUPD   8864(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 8864(BP)
 
 L32:
 	// Handle: branch (main.go:39)
-	VMOVUPD 9824(BP), Y13
-	VMOVUPD 9856(BP), Y14
-	VPOR    Y14, Y13, Y4
+	VMOVUPD 9824(BP), Y5
+	VMOVUPD 9856(BP), Y6
+	VPOR    Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L71
 
 	// Handle (main.go:39)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     9792(BP), Y0, Y3
+	VPCMPEQQ     9792(BP), Y0, Y2
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     9760(BP), Y0, Y2
-	VPAND        Y3, Y14, Y1
-	VPAND        Y2, Y13, Y0
+	VPCMPEQQ     9760(BP), Y0, Y1
+	VPAND        Y2, Y6, Y6
+	VPAND        Y1, Y5, Y5
 
 	// len: branch (ring.go:20)
-	VPOR    Y1, Y0, Y4
+	VPOR    Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L72
 
 	// len (ring.go:20)
 	VMOVUPD 8256(BP), Y14
-	VMOVAPD Y14, Y7
+	VMOVAPD Y14, Y0
 	VMOVUPD 9120(BP), Y13
-	VMOVAPD Y13, Y9
-	VMOVUPD 8288(BP), Y2
-	VPSUBQ  Y7, Y2, Y5
-	VMOVUPD 9152(BP), Y2
-	VPSUBQ  Y9, Y2, Y3
+	VMOVAPD Y13, Y2
+	VMOVUPD 8288(BP), Y1
+	VPSUBQ  Y0, Y1, Y7
+	VMOVUPD 9152(BP), Y1
+	VPSUBQ  Y2, Y1, Y3
 
 	// checkNotEmpty (line.go:45)
-	VPCMPEQQ constants<>+352(SB), Y5, Y5
-	VPCMPEQQ constants<>+352(SB), Y3, Y2
-	VPAND    Y5, Y1, Y8
-	VPAND    Y2, Y0, Y10
-	VPOR     Y8, Y10, Y4
+	VPCMPEQQ constants<>+352(SB), Y7, Y7
+	VPCMPEQQ constants<>+352(SB), Y3, Y3
+	VPAND    Y7, Y6, Y1
+	VPAND    Y3, Y5, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L73
 
 	// Pop (line.go:21)
-	VPSUBQ  Y1, Y14, Y2
-	VMOVUPD Y2, 8256(BP)
-	VPSUBQ  Y0, Y13, Y2
-	VMOVUPD Y2, 9120(BP)
+	VPSUBQ  Y6, Y14, Y1
+	VMOVUPD Y1, 8256(BP)
+	VPSUBQ  Y5, Y13, Y1
+	VMOVUPD Y1, 9120(BP)
 
 	// at (ring.go:22)
 	VMOVUPD  7840(BP), Y14
-	VPADDQ   constants<>+2112(SB), Y14, Y5
+	VPADDQ   constants<>+2112(SB), Y14, Y7
 	VMOVUPD  8768(BP), Y13
 	VPADDQ   constants<>+2112(SB), Y13, Y3
-	VANDPD   Y5, Y7, Y7
-	VANDPD   Y3, Y9, Y9
-	VPCMPEQQ constants<>+352(SB), Y14, Y5
+	VANDPD   Y7, Y0, Y0
+	VANDPD   Y3, Y2, Y2
+	VPCMPEQQ constants<>+352(SB), Y14, Y7
 	VPCMPEQQ constants<>+352(SB), Y13, Y3
-	VPAND    Y5, Y1, Y8
-	VPAND    Y3, Y0, Y10
-	VPOR     Y8, Y10, Y4
+	VPAND    Y7, Y6, Y1
+	VPAND    Y3, Y5, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L76
-	VPADDQ   7808(BP), Y7, Y3
-	VPADDQ   8736(BP), Y9, Y2
+	VPADDQ   7808(BP), Y0, Y1
+	VPADDQ   8736(BP), Y2, Y0
 
 	// Pop (line.go:22)
 	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -8342,11 +8371,11 @@ L32:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -8356,96 +8385,96 @@ L32:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
+	VINSERTF128  $0x01, X15, Y4, Y0
 
 	// Handle (main.go:44)
-	VMOVUPD 10240(BP), Y12
-	VSUBPD  Y3, Y12, Y12
-	VMOVUPD 10208(BP), Y9
-	VSUBPD  Y2, Y9, Y9
+	VMOVUPD 10176(BP), Y11
+	VSUBPD  Y1, Y11, Y11
+	VMOVUPD 10144(BP), Y7
+	VSUBPD  Y0, Y7, Y7
 
 	// spans (tally.go:30)
-	VMOVUPD 8448(BP), Y11
-	VMOVUPD 9312(BP), Y5
+	VMOVUPD 8448(BP), Y10
+	VMOVUPD 9312(BP), Y2
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, Y12, Y11, Y7
-	VCMPPD  $0x12, Y9, Y5, Y3
-	VCMPPD  $0x12, 8480(BP), Y12, Y6
-	VCMPPD  $0x12, 9344(BP), Y9, Y2
-	VPAND   Y6, Y7, Y6
-	VPAND   Y2, Y3, Y2
-	VPANDN  Y1, Y6, Y6
-	VPANDN  Y0, Y2, Y2
-	VPOR    Y6, Y2, Y4
+	VCMPPD  $0x12, Y11, Y10, Y8
+	VCMPPD  $0x12, Y7, Y2, Y1
+	VCMPPD  $0x12, 8480(BP), Y11, Y3
+	VCMPPD  $0x12, 9344(BP), Y7, Y0
+	VPAND   Y3, Y8, Y3
+	VPAND   Y0, Y1, Y0
+	VPANDN  Y6, Y3, Y9
+	VPANDN  Y5, Y0, Y0
+	VPOR    Y9, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L79
 
 L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 8352(BP), Y12, Y2
-	VSUBPD 9216(BP), Y9, Y9
+	VSUBPD 8352(BP), Y11, Y0
+	VSUBPD 9216(BP), Y7, Y9
 
 	// addSpanned (tally.go:37)
 	VMOVUPD   7872(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y8
 	VMOVUPD   9440(BP), Y13
-	VADDPD    constants<>+448(SB), Y13, Y5
+	VADDPD    constants<>+448(SB), Y13, Y2
 	VMOVUPD   8384(BP), Y12
-	VADDPD    Y2, Y12, Y7
+	VADDPD    Y0, Y12, Y7
 	VMOVUPD   9248(BP), Y10
-	VADDPD    Y9, Y10, Y3
-	VMULPD    Y2, Y2, Y2
+	VADDPD    Y9, Y10, Y1
+	VMULPD    Y0, Y0, Y0
 	VMULPD    Y9, Y9, Y9
 	VMOVUPD   8416(BP), Y11
-	VADDPD    Y2, Y11, Y6
-	VADDPD    9280(BP), Y9, Y2
-	VBLENDVPD Y1, Y8, Y14, Y8
+	VADDPD    Y0, Y11, Y3
+	VADDPD    9280(BP), Y9, Y0
+	VBLENDVPD Y6, Y8, Y14, Y8
 	VMOVUPD   Y8, 7872(BP)
-	VBLENDVPD Y0, Y5, Y13, Y5
-	VMOVUPD   Y5, 9440(BP)
-	VBLENDVPD Y1, Y7, Y12, Y7
+	VBLENDVPD Y5, Y2, Y13, Y2
+	VMOVUPD   Y2, 9440(BP)
+	VBLENDVPD Y6, Y7, Y12, Y7
 	VMOVUPD   Y7, 8384(BP)
-	VBLENDVPD Y0, Y3, Y10, Y3
-	VMOVUPD   Y3, 9248(BP)
-	VBLENDVPD Y1, Y6, Y11, Y6
-	VMOVUPD   Y6, 8416(BP)
-	VMOVUPD   9280(BP), Y3
-	VBLENDVPD Y0, Y2, Y3, Y2
-	VMOVUPD   Y2, 9280(BP)
+	VBLENDVPD Y5, Y1, Y10, Y1
+	VMOVUPD   Y1, 9248(BP)
+	VBLENDVPD Y6, Y3, Y11, Y3
+	VMOVUPD   Y3, 8416(BP)
+	VMOVUPD   9280(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y0
+	VMOVUPD   Y0, 9280(BP)
 
 	// Handle (main.go:45)
-	VPANDN  8320(BP), Y1, Y2
-	VMOVUPD Y2, 8320(BP)
-	VPANDN  9184(BP), Y0, Y2
-	VMOVUPD Y2, 9184(BP)
+	VPANDN  8320(BP), Y6, Y0
+	VMOVUPD Y0, 8320(BP)
+	VPANDN  9184(BP), Y5, Y0
+	VMOVUPD Y0, 9184(BP)
 
 	// Handle (main.go:46)
 	VMOVUPD  8224(BP), Y14
-	VPADDQ   constants<>+2112(SB), Y14, Y5
+	VPADDQ   constants<>+2112(SB), Y14, Y2
 	VMOVUPD  9088(BP), Y13
-	VPADDQ   constants<>+2112(SB), Y13, Y3
-	VPADDQ   Y1, Y14, Y2
-	VMOVUPD  Y2, 8224(BP)
-	VPADDQ   Y0, Y13, Y2
-	VMOVUPD  Y2, 9088(BP)
-	VPCMPEQQ constants<>+352(SB), Y5, Y5
-	VPCMPEQQ constants<>+352(SB), Y3, Y2
-	VPAND    Y5, Y1, Y3
-	VPAND    Y2, Y0, Y2
+	VPADDQ   constants<>+2112(SB), Y13, Y1
+	VPADDQ   Y6, Y14, Y0
+	VMOVUPD  Y0, 8224(BP)
+	VPADDQ   Y5, Y13, Y0
+	VMOVUPD  Y0, 9088(BP)
+	VPCMPEQQ constants<>+352(SB), Y2, Y2
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y6, Y6
+	VPAND    Y0, Y5, Y5
 
 	// Stop: branch (sim.go:110)
 	// Stop (sim.go:110)
-	VPOR      8128(BP), Y3, Y0
+	VPOR      8128(BP), Y6, Y0
 	VMOVUPD   Y0, 8128(BP)
-	VPOR      8992(BP), Y2, Y0
+	VPOR      8992(BP), Y5, Y0
 	VMOVUPD   Y0, 8992(BP)
 	VMOVUPD   8096(BP), Y0
-	VBLENDVPD Y3, constants<>+2272(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+2272(SB), Y0, Y0
 	VMOVUPD   Y0, 8096(BP)
 	VMOVUPD   8960(BP), Y0
-	VBLENDVPD Y2, constants<>+2272(SB), Y0, Y0
+	VBLENDVPD Y5, constants<>+2272(SB), Y0, Y0
 	VMOVUPD   Y0, 8960(BP)
 
 L72:
@@ -8459,33 +8488,33 @@ L71:
 
 	// Handle (main.go:50)
 	VPCMPGTQ constants<>+352(SB), Y2, Y3
-	VPCMPGTQ constants<>+352(SB), Y1, Y2
+	VPCMPGTQ constants<>+352(SB), Y1, Y1
 	VMOVUPD  8320(BP), Y14
 	VPANDN   Y3, Y14, Y3
 	VMOVUPD  9184(BP), Y13
-	VPANDN   Y2, Y13, Y2
-	VPAND    7680(BP), Y3, Y1
-	VPAND    8704(BP), Y2, Y0
+	VPANDN   Y1, Y13, Y1
+	VPAND    7680(BP), Y3, Y2
+	VPAND    8704(BP), Y1, Y0
 
 	// Handle: branch (main.go:51)
-	VPOR    Y1, Y0, Y4
+	VPOR    Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L93
 
 	// Handle (main.go:51)
-	VPOR    Y1, Y14, Y2
-	VMOVUPD Y2, 8320(BP)
-	VPOR    Y0, Y13, Y2
-	VMOVUPD Y2, 9184(BP)
+	VPOR    Y2, Y14, Y1
+	VMOVUPD Y1, 8320(BP)
+	VPOR    Y0, Y13, Y1
+	VMOVUPD Y1, 9184(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     23296(CX), Y2, Y5
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     23328(CX), Y2, Y2
-	VPAND        Y5, Y1, Y3
-	VPAND        Y2, Y0, Y2
-	VPOR         Y3, Y2, Y4
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     23296(CX), Y1, Y5
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     23328(CX), Y1, Y1
+	VPAND        Y5, Y2, Y3
+	VPAND        Y1, Y0, Y1
+	VPOR         Y3, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L94
 
@@ -8498,7 +8527,7 @@ L95:
 	VMOVSD      21120(CX)(AX*8), X15
 	MOVQ        23320(CX), AX
 	VMOVHPD     21120(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y7
+	VINSERTF128 $0x01, X15, Y4, Y8
 	MOVQ        23328(CX), AX
 	VMOVSD      21120(CX)(AX*8), X4
 	MOVQ        23336(CX), AX
@@ -8507,44 +8536,44 @@ L95:
 	VMOVSD      21120(CX)(AX*8), X15
 	MOVQ        23352(CX), AX
 	VMOVHPD     21120(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y9
-	VANDPD      constants<>+2208(SB), Y1, Y5
-	VANDPD      constants<>+2208(SB), Y0, Y2
-	VPADDQ      23296(CX), Y5, Y5
-	VPADDQ      23328(CX), Y2, Y2
-	VMOVUPD     Y5, 23296(CX)
-	VMOVUPD     Y2, 23328(CX)
-	VMULPD      constants<>+2304(SB), Y7, Y7
-	VMULPD      constants<>+2304(SB), Y9, Y9
+	VINSERTF128 $0x01, X15, Y4, Y5
+	VANDPD      constants<>+2208(SB), Y2, Y6
+	VANDPD      constants<>+2208(SB), Y0, Y1
+	VPADDQ      23296(CX), Y6, Y6
+	VPADDQ      23328(CX), Y1, Y1
+	VMOVUPD     Y6, 23296(CX)
+	VMOVUPD     Y1, 23328(CX)
+	VMULPD      constants<>+2304(SB), Y8, Y7
+	VMULPD      constants<>+2304(SB), Y5, Y5
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y7, Y3
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y2
-	VPANDN  Y1, Y3, Y8
-	VPANDN  Y0, Y2, Y10
-	VPOR    Y8, Y10, Y4
+	VCMPPD  $0x1d, constants<>+352(SB), Y7, Y6
+	VCMPPD  $0x1d, constants<>+352(SB), Y5, Y3
+	VPANDN  Y2, Y6, Y1
+	VPANDN  Y0, Y3, Y3
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L96
 
 	// after (sim.go:132)
-	VADDPD 10240(BP), Y7, Y6
-	VADDPD 10208(BP), Y9, Y5
+	VADDPD 10176(BP), Y7, Y6
+	VADDPD 10144(BP), Y5, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   7968(BP), Y14
-	VMOVUPD   7904(BP), Y2
-	VBLENDVPD Y1, Y14, Y2, Y2
-	VMOVUPD   Y2, 7904(BP)
+	VMOVUPD   7904(BP), Y1
+	VBLENDVPD Y2, Y14, Y1, Y1
+	VMOVUPD   Y1, 7904(BP)
 	VMOVUPD   8864(BP), Y3
-	VMOVUPD   8800(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 8800(BP)
-	VBLENDVPD Y1, Y6, Y14, Y2
-	VMOVUPD   Y2, 7968(BP)
-	VBLENDVPD Y0, Y5, Y3, Y2
-	VMOVUPD   Y2, 8864(BP)
-	VMOVUPD   8000(BP), Y2
-	VBLENDVPD Y1, constants<>+2336(SB), Y2, Y1
+	VMOVUPD   8800(BP), Y1
+	VBLENDVPD Y0, Y3, Y1, Y1
+	VMOVUPD   Y1, 8800(BP)
+	VBLENDVPD Y2, Y6, Y14, Y1
+	VMOVUPD   Y1, 7968(BP)
+	VBLENDVPD Y0, Y5, Y3, Y1
+	VMOVUPD   Y1, 8864(BP)
+	VMOVUPD   8000(BP), Y1
+	VBLENDVPD Y2, constants<>+2336(SB), Y1, Y1
 	VMOVUPD   Y1, 8000(BP)
 	VMOVUPD   8896(BP), Y1
 	VBLENDVPD Y0, constants<>+2336(SB), Y1, Y0
@@ -8554,226 +8583,147 @@ L93:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 7904(BP), Y12
-	VCMPPD  $0x12, constants<>+384(SB), Y12, Y5
-	VMOVUPD 8800(BP), Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
+	VMOVUPD 8800(BP), Y10
+	VCMPPD  $0x12, constants<>+384(SB), Y10, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 8160(BP), Y12, Y2
-	VCMPPD $0x11, 9024(BP), Y13, Y1
+	VCMPPD  $0x11, 8160(BP), Y12, Y13
+	VMOVUPD Y13, 10304(BP)
+	VCMPPD  $0x11, 9024(BP), Y10, Y11
+	VMOVUPD Y11, 10272(BP)
 
 	// Settle (vector.go:85)
-	VPAND   Y2, Y5, Y5
-	VPAND   Y1, Y3, Y3
-	VPAND   7680(BP), Y5, Y14
-	VMOVUPD Y14, 10496(BP)
-	VPAND   8704(BP), Y3, Y11
-	VMOVUPD Y11, 10464(BP)
+	VPAND   Y13, Y3, Y3
+	VPAND   Y11, Y2, Y1
+	VPAND   7680(BP), Y3, Y14
+	VMOVUPD Y14, 9856(BP)
+	VPAND   8704(BP), Y1, Y3
+	VMOVUPD Y3, 9824(BP)
 
-	// Settle: branch (vector.go:86)
-	VPOR    Y14, Y11, Y4
+	// insert: branch (vector.go:167)
+	VPOR    Y14, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L100
 
-	// Settle (vector.go:86)
-	VMOVAPD      Y12, Y6
-	VMOVAPD      Y13, Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9536(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9504(BP)
-	VPXOR        Y3, Y3, Y3
-	VMOVUPD      Y3, 10112(BP)
-	VPXOR        Y3, Y3, Y3
-	VMOVUPD      Y3, 10080(BP)
-
 	// insert (vector.go:167)
-	VMOVUPD      Y12, 10240(BP)
-	VMOVUPD      Y13, 10208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 9568(BP)
-	VPAND        Y2, Y14, Y14
-	VMOVUPD      Y14, 10560(BP)
-	VPAND        Y1, Y11, Y2
-	VMOVUPD      Y2, 10528(BP)
+	VMOVUPD      Y12, 11488(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9536(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9504(BP)
+	VPAND        Y13, Y14, Y1
+	VPAND        Y11, Y3, Y3
 
 	// insert: branch (vector.go:169)
-	VPOR    Y14, Y2, Y4
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L102
+	JEQ     L101
 
 	// insert (vector.go:169)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 9856(BP)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 9824(BP)
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y14, Y8
-	VMOVAPD Y2, Y10
-
-L105:
-	LEAQ  -45(R8), R8
+L104:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L106
+	JLT   L105
 
-L107:
+L106:
 	CMPQ R9, $+32
-	JGE  L103
+	JGE  L102
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L112
+	JCC     L111
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
 	VMOVUPD 1664(DX)(R10*8), Y13
-	VMOVUPD 1696(DX)(R10*8), Y5
+	VMOVUPD 1696(DX)(R10*8), Y7
 	VMOVUPD 1792(DX)(R10*8), Y12
-	VMOVUPD 1824(DX)(R10*8), Y1
-	VMOVUPD Y1, 11168(BP)
+	VMOVUPD 1824(DX)(R10*8), Y6
 
-	// insert (vector.go:172)
+	// insert (vector.go:171)
 	VMOVAPD Y13, Y9
-	VMOVAPD Y5, Y2
-	VMOVAPD Y12, Y7
+	VMOVAPD Y7, Y2
+	VMOVAPD Y12, Y8
+	VMOVAPD Y6, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y13, Y6, Y14
-	VCMPPD $0x11, Y5, Y0, Y3
+	VCMPPD $0x1e, 7904(BP), Y13, Y11
+	VCMPPD $0x1e, 8800(BP), Y7, Y5
+	VPAND  Y11, Y1, Y11
+	VPAND  Y5, Y3, Y5
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    9856(BP), Y14, Y11
-	VMOVUPD Y11, 9856(BP)
-	VPOR    9824(BP), Y3, Y14
-	VMOVUPD Y14, 9824(BP)
-	VPAND   9856(BP), Y8, Y11
-	VPAND   Y14, Y10, Y3
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y11, Y6, Y9, Y9
-	VBLENDVPD Y3, Y0, Y2, Y2
-	VBLENDVPD Y11, 9536(BP), Y7, Y7
-	VBLENDVPD Y3, 9504(BP), Y1, Y1
-	VBLENDVPD Y11, Y13, Y6, Y6
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y11, 11488(BP), Y9, Y9
+	VBLENDVPD Y5, Y10, Y2, Y2
+	VBLENDVPD Y11, 9536(BP), Y8, Y8
+	VBLENDVPD Y5, 9504(BP), Y0, Y0
+	VMOVUPD   11488(BP), Y14
+	VBLENDVPD Y11, Y13, Y14, Y14
+	VMOVUPD   Y14, 11488(BP)
+	VBLENDVPD Y5, Y7, Y10, Y10
 	VMOVUPD   9536(BP), Y14
 	VBLENDVPD Y11, Y12, Y14, Y12
 	VMOVUPD   Y12, 9536(BP)
-	VMOVUPD   9504(BP), Y12
-	VBLENDVPD Y3, 11168(BP), Y12, Y11
-	VMOVUPD   Y11, 9504(BP)
+	VMOVUPD   9504(BP), Y11
+	VBLENDVPD Y5, Y6, Y11, Y6
+	VMOVUPD   Y6, 9504(BP)
 
-	// insert (vector.go:176)
-	VMOVAPD   Y9, Y11
-	VMOVAPD   Y2, Y3
-	VMOVUPD   1664(DX)(R10*8), Y9
+	// insert (vector.go:175)
+	VMOVAPD   Y2, Y5
+	VMOVUPD   1664(DX)(R10*8), Y6
 	VMOVUPD   1696(DX)(R10*8), Y2
-	VBLENDVPD Y8, Y11, Y9, Y9
-	VBLENDVPD Y10, Y3, Y2, Y2
-	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VBLENDVPD Y1, Y9, Y6, Y6
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD   Y6, 1664(DX)(R10*8)
 	VMOVUPD   Y2, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y3
+	VMOVUPD   1792(DX)(R10*8), Y5
 	VMOVUPD   1824(DX)(R10*8), Y2
-	VBLENDVPD Y8, Y7, Y3, Y7
-	VBLENDVPD Y10, Y1, Y2, Y1
-	VMOVUPD   Y7, 1792(DX)(R10*8)
-	VMOVUPD   Y1, 1824(DX)(R10*8)
+	VBLENDVPD Y1, Y8, Y5, Y8
+	VBLENDVPD Y3, Y0, Y2, Y0
+	VMOVUPD   Y8, 1792(DX)(R10*8)
+	VMOVUPD   Y0, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
-	VPANDN  Y8, Y13, Y3
-	VPANDN  Y10, Y5, Y2
-	VPAND   Y13, Y8, Y8
-	VPAND   Y5, Y10, Y10
-	VPOR    10112(BP), Y3, Y1
-	VMOVUPD Y1, 10112(BP)
-	VPOR    10080(BP), Y2, Y1
-	VMOVUPD Y1, 10080(BP)
+	VCMPPD $0x12, constants<>+384(SB), Y13, Y13
+	VCMPPD $0x12, constants<>+384(SB), Y7, Y7
+	VPAND  Y13, Y1, Y1
+	VPAND  Y7, Y3, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VPOR    Y8, Y10, Y4
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L105
-
-L103:
-	VMOVUPD 10112(BP), Y1
-	VPANDN  10560(BP), Y1, Y5
-	VMOVUPD 10080(BP), Y1
-	VPANDN  10528(BP), Y1, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y6, Y3
-	VXORPD constants<>+416(SB), Y0, Y1
-
-	// insert (vector.go:180)
-	VMOVUPD   8160(BP), Y7
-	VBLENDVPD Y5, Y6, Y7, Y7
-	VMOVUPD   Y7, 8160(BP)
-	VMOVUPD   9024(BP), Y7
-	VBLENDVPD Y2, Y0, Y7, Y7
-	VMOVUPD   Y7, 9024(BP)
-	VMOVUPD   9536(BP), Y14
-	VMOVUPD   8192(BP), Y7
-	VBLENDVPD Y5, Y14, Y7, Y7
-	VMOVUPD   Y7, 8192(BP)
-	VMOVUPD   9504(BP), Y8
-	VMOVUPD   9056(BP), Y7
-	VBLENDVPD Y2, Y8, Y7, Y7
-	VMOVUPD   Y7, 9056(BP)
-	VMOVUPD   10240(BP), Y7
-	VBLENDVPD Y5, Y3, Y7, Y3
-	VMOVUPD   Y3, 10240(BP)
-	VMOVUPD   10208(BP), Y3
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y1, 10208(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y5, Y14, Y1, Y1
-	VMOVUPD   Y1, 9600(BP)
-	VMOVUPD   9568(BP), Y1
-	VBLENDVPD Y2, Y8, Y1, Y1
-	VMOVUPD   Y1, 9568(BP)
+	JNE     L104
 
 L102:
-	VMOVUPD 10112(BP), Y1
-	VPANDN  10496(BP), Y1, Y11
-	VMOVUPD 10080(BP), Y1
-	VPANDN  10464(BP), Y1, Y2
-	VPOR    Y11, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L101
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y6, Y6
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
-	VPAND   Y6, Y11, Y11
-	VPAND   Y0, Y2, Y2
-	VPOR    Y11, Y2, Y4
-	VTESTPD Y4, Y4
-	JNE     L120
-
-L121:
 L101:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VMOVUPD 11488(BP), Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
+	VCMPPD  $0x12, constants<>+384(SB), Y10, Y0
+	VMOVUPD 9856(BP), Y14
+	VPAND   Y1, Y14, Y7
+	VMOVUPD 9824(BP), Y13
+	VPAND   Y0, Y13, Y11
+	VPOR    Y7, Y11, Y4
+	VTESTPD Y4, Y4
+	JNE     L119
+
+L120:
 	// Settle (vector.go:87)
 	VMOVUPD   7904(BP), Y1
-	VMOVUPD   10496(BP), Y0
-	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
+	VBLENDVPD Y14, constants<>+992(SB), Y1, Y0
 	VMOVUPD   Y0, 7904(BP)
 	VMOVUPD   8800(BP), Y1
-	VMOVUPD   10464(BP), Y0
-	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
+	VBLENDVPD Y13, constants<>+992(SB), Y1, Y0
 	VMOVUPD   Y0, 8800(BP)
 
 L100:
@@ -8783,98 +8733,99 @@ L100:
 	VCMPPD       $0x1d, 8160(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9024(BP), Y0, Y1
-	VMOVUPD      7680(BP), Y8
-	VPAND        Y2, Y8, Y2
-	VMOVUPD      8704(BP), Y10
-	VPAND        Y1, Y10, Y0
+	VMOVUPD      7680(BP), Y13
+	VPAND        Y2, Y13, Y2
+	VMOVUPD      8704(BP), Y3
+	VPAND        Y1, Y3, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L135
+	JNE          L136
 
-L136:
+L137:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 7968(BP), Y1
 	VMOVAPD Y1, Y12
 	VMOVUPD 8864(BP), Y14
-	VMOVAPD Y14, Y5
+	VMOVAPD Y14, Y7
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y2
 	VCMPPD $0x12, constants<>+384(SB), Y14, Y1
-	VPANDN Y8, Y2, Y2
-	VPANDN Y10, Y1, Y1
+	VPANDN Y13, Y2, Y2
+	VPANDN Y3, Y1, Y1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y12, Y12
-	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
+	VBLENDVPD Y1, constants<>+384(SB), Y7, Y7
 
 	// replaceFirst (vector.go:153)
-	MOVQ $+0, R10
+	MOVQ    $+0, R10
+	VMOVAPD Y13, Y1
 
-L397:
+L414:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L398
+	JLT   L415
 
-L399:
+L416:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L400
+	JCC     L417
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y7
-	VMOVUPD 1696(DX)(R11*8), Y1
-	VMOVUPD 1792(DX)(R11*8), Y6
+	VMOVUPD 1664(DX)(R11*8), Y9
+	VMOVUPD 1696(DX)(R11*8), Y2
+	VMOVUPD 1792(DX)(R11*8), Y8
 	VMOVUPD 1824(DX)(R11*8), Y0
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y12, Y11
-	VCMPPD $0x11, Y1, Y5, Y3
-	VPAND  Y11, Y8, Y9
-	VPAND  Y3, Y10, Y2
+	VCMPPD $0x11, Y9, Y12, Y11
+	VCMPPD $0x11, Y2, Y7, Y6
+	VPAND  Y11, Y1, Y10
+	VPAND  Y6, Y3, Y5
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y9, 7968(BP), Y7, Y7
-	VBLENDVPD Y2, 8864(BP), Y1, Y1
-	VBLENDVPD Y9, 8000(BP), Y6, Y6
-	VBLENDVPD Y2, 8896(BP), Y0, Y0
+	VBLENDVPD Y10, 7968(BP), Y9, Y9
+	VBLENDVPD Y5, 8864(BP), Y2, Y2
+	VBLENDVPD Y10, 8000(BP), Y8, Y8
+	VBLENDVPD Y5, 8896(BP), Y0, Y0
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L405
+	JCC       L422
 	SHLQ      $0x01, R10
-	VMOVAPD   Y7, Y9
-	VMOVAPD   Y1, Y2
+	VMOVAPD   Y9, Y10
+	VMOVAPD   Y2, Y5
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y7
-	VMOVUPD   1696(DX)(R10*8), Y1
-	VBLENDVPD Y8, Y9, Y7, Y7
-	VBLENDVPD Y10, Y2, Y1, Y1
-	VMOVUPD   Y7, 1664(DX)(R10*8)
-	VMOVUPD   Y1, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y2
-	VMOVUPD   1824(DX)(R10*8), Y1
-	VBLENDVPD Y8, Y6, Y2, Y6
-	VBLENDVPD Y10, Y0, Y1, Y0
-	VMOVUPD   Y6, 1792(DX)(R10*8)
+	VMOVUPD   1664(DX)(R10*8), Y9
+	VMOVUPD   1696(DX)(R10*8), Y2
+	VBLENDVPD Y1, Y10, Y9, Y9
+	VBLENDVPD Y3, Y5, Y2, Y2
+	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VMOVUPD   Y2, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y5
+	VMOVUPD   1824(DX)(R10*8), Y2
+	VBLENDVPD Y1, Y8, Y5, Y8
+	VBLENDVPD Y3, Y0, Y2, Y0
+	VMOVUPD   Y8, 1792(DX)(R10*8)
 	VMOVUPD   Y0, 1824(DX)(R10*8)
-	VPANDN    Y8, Y11, Y8
-	VPANDN    Y10, Y3, Y10
+	VPANDN    Y1, Y11, Y1
+	VPANDN    Y3, Y6, Y3
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
-	VPOR    Y8, Y10, Y4
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L397
+	JNE     L414
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -9123,29 +9074,29 @@ L10:
 	VMOVUPD      Y0, 19872(CX)(SI*8)
 	MOVQ         7496(BP), R11
 	TESTQ        R11, R11
-	JEQ          L410
+	JEQ          L427
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9155,24 +9106,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9182,24 +9133,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9209,24 +9160,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -9240,32 +9191,32 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L410:
+L427:
 	MOVQ        7504(BP), R11
 	TESTQ       R11, R11
-	JEQ         L411
+	JEQ         L428
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9275,24 +9226,24 @@ L410:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9302,24 +9253,24 @@ L410:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9329,24 +9280,24 @@ L410:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y1, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11456(BP)
-	MOVQ        11456(BP), AX
+	VMOVUPD     Y0, 11776(BP)
+	MOVQ        11776(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11464(BP), AX
+	MOVQ        11784(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11472(BP), AX
+	MOVQ        11792(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11480(BP), AX
+	MOVQ        11800(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -9360,13 +9311,13 @@ L410:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 23360(CX)
 
-L411:
+L428:
 L8:
 	LEAQ  -243(R8), R8
 	TESTQ R8, R8
-	JLT   L412
+	JLT   L429
 
-L413:
+L430:
 	MOVQ 7296(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7296(BP)
@@ -9381,8 +9332,8 @@ L413:
 L6:
 	// report a panic
 	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y8, DX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
@@ -9390,10 +9341,10 @@ L6:
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y7, 6208(BP)(CX*8)
-	VMOVUPD   Y9, 6240(BP)(CX*8)
-	VMOVMSKPD Y8, DX
-	VMOVMSKPD Y10, CX
+	VMOVUPD   Y0, 6208(BP)(CX*8)
+	VMOVUPD   Y2, 6240(BP)(CX*8)
+	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -9404,8 +9355,8 @@ L6:
 	VMOVUPD   Y0, 6272(BP)(CX*8)
 	VMOVUPD   7392(BP), Y0
 	VMOVUPD   Y0, 6304(BP)(CX*8)
-	VMOVMSKPD Y8, DX
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y3, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -9427,87 +9378,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11456(BP)
-	MOVQ         11456(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11464(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11472(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11480(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -9712,23 +9663,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L416
+	JMP         L433
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11232(BP)
-	MOVQ BX, 11240(BP)
+	MOVQ SI, 11520(BP)
+	MOVQ BX, 11528(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L417:
+L434:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11232(BP), SI
-	MOVQ 11240(BP), BX
+	MOVQ 11520(BP), SI
+	MOVQ 11528(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -9737,140 +9688,141 @@ L417:
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      8032(BP), Y0
-	VBLENDVPD    Y6, Y5, Y0, Y0
+	VBLENDVPD    Y3, Y2, Y0, Y0
 	VMOVUPD      Y0, 8032(BP)
 	VMOVUPD      9472(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
 	VMOVUPD      Y0, 9472(BP)
-	VMOVUPD      8704(BP), Y14
+	VMOVUPD      8704(BP), Y13
 	VMOVUPD      7680(BP), Y12
-	VMOVUPD      10208(BP), Y9
+	VMOVUPD      10176(BP), Y8
+	VMOVUPD      10144(BP), Y10
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
 	VMOVUPD 7744(BP), Y13
-	VMOVUPD 8064(BP), Y6
-	VCMPPD  $0x00, Y6, Y13, Y5
+	VMOVUPD 8064(BP), Y8
+	VCMPPD  $0x00, Y8, Y13, Y2
 	VMOVUPD 9376(BP), Y12
 	VMOVUPD 8928(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
-	VPANDN  Y8, Y5, Y2
-	VPANDN  Y10, Y0, Y0
+	VPANDN  Y6, Y2, Y1
+	VPANDN  Y3, Y0, Y0
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDVPD    Y2, Y6, Y13, Y5
-	VMOVUPD      Y5, 7744(BP)
-	VBLENDVPD    Y0, Y14, Y12, Y5
-	VMOVUPD      Y5, 9376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      7776(BP), Y5
-	VBLENDVPD    Y2, Y6, Y5, Y14
+	VBLENDVPD    Y1, Y8, Y13, Y2
+	VMOVUPD      Y2, 7744(BP)
+	VBLENDVPD    Y0, Y14, Y12, Y2
+	VMOVUPD      Y2, 9376(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      7776(BP), Y2
+	VBLENDVPD    Y1, Y8, Y2, Y14
 	VMOVUPD      Y14, 7776(BP)
-	VMOVUPD      9408(BP), Y2
-	VBLENDVPD    Y0, Y6, Y2, Y13
+	VMOVUPD      9408(BP), Y1
+	VBLENDVPD    Y0, Y8, Y1, Y13
 	VMOVUPD      Y13, 9408(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y14, Y0
-	VPADDQ       Y5, Y13, Y5
-	VPSUBQ       Y8, Y14, Y2
-	VMOVUPD      Y2, 7776(BP)
-	VPSUBQ       Y10, Y13, Y2
-	VMOVUPD      Y2, 9408(BP)
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPADDQ       Y2, Y14, Y1
+	VPADDQ       Y2, Y13, Y8
+	VPSUBQ       Y6, Y14, Y0
+	VMOVUPD      Y0, 7776(BP)
+	VPSUBQ       Y3, Y13, Y0
+	VMOVUPD      Y0, 9408(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 7552(BP), Y7
-	VPSLLQ  $0x02, Y7, Y7
-	VMOVUPD 8576(BP), Y9
-	VPSLLQ  $0x02, Y9, Y9
+	VMOVUPD 7552(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
+	VMOVUPD 8576(BP), Y2
+	VPSLLQ  $0x02, Y2, Y2
 
 	// stall (step.go:91)
-	VPCMPGTQ Y7, Y0, Y2
-	VPCMPGTQ Y9, Y5, Y0
-	VPAND    Y2, Y8, Y8
-	VPAND    Y0, Y10, Y10
-	VPOR     Y8, Y10, Y4
+	VPCMPGTQ Y0, Y1, Y1
+	VPCMPGTQ Y2, Y8, Y8
+	VPAND    Y1, Y6, Y1
+	VPAND    Y8, Y3, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
 	VMOVUPD  7680(BP), Y12
-	VMOVUPD  8704(BP), Y14
-	VMOVUPD  10240(BP), Y13
+	VMOVUPD  8704(BP), Y13
+	VMOVUPD  10176(BP), Y8
 	VMOVUPD  8064(BP), Y11
-	VMOVUPD  10208(BP), Y9
-	VMOVUPD  8928(BP), Y7
+	VMOVUPD  10144(BP), Y10
+	VMOVUPD  8928(BP), Y9
 	JMP      L24
 
 L41:
 	// push (ring.go:30)
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L38:
-	VPAND   11200(BP), Y2, Y8
-	VPAND   Y10, Y11, Y10
-	VPOR    Y8, Y10, Y4
+	VPAND   11456(BP), Y7, Y1
+	VPAND   Y3, Y11, Y3
+	VPOR    Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L41
 
 	// push (ring.go:32)
 	MOVQ         $+2, CX
-	VMOVAPD      Y2, Y8
-	VMOVAPD      Y11, Y10
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVAPD      Y7, Y1
+	VMOVAPD      Y11, Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L47:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11232(BP)
-	MOVQ    BX, 11240(BP)
-	VMOVUPD Y6, 11264(BP)
-	VMOVUPD Y5, 11296(BP)
-	VMOVUPD Y3, 11328(BP)
-	VMOVUPD Y1, 11360(BP)
-	VMOVUPD Y0, 11392(BP)
-	VMOVUPD Y12, 11424(BP)
+	MOVQ    SI, 11520(BP)
+	MOVQ    BX, 11528(BP)
+	VMOVUPD Y10, 11552(BP)
+	VMOVUPD Y9, 11584(BP)
+	VMOVUPD Y8, 11616(BP)
+	VMOVUPD Y6, 11648(BP)
+	VMOVUPD Y5, 11680(BP)
+	VMOVUPD Y12, 11712(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L418:
+L435:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11232(BP), SI
-	MOVQ    11240(BP), BX
+	MOVQ    11520(BP), SI
+	MOVQ    11528(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 11264(BP), Y6
-	VMOVUPD 11296(BP), Y5
-	VMOVUPD 11328(BP), Y3
+	VMOVUPD 11552(BP), Y10
+	VMOVUPD 11584(BP), Y9
+	VMOVUPD 11616(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 11360(BP), Y1
-	VMOVUPD 11392(BP), Y0
-	VMOVUPD 11424(BP), Y12
+	VMOVUPD 11648(BP), Y6
+	VMOVUPD 11680(BP), Y5
+	VMOVUPD 11712(BP), Y12
 	MOVQ    $+32768, R8
 	JMP     L48
 
@@ -9885,51 +9837,50 @@ L55:
 L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      7648(BP), Y14
-	VPCMPEQQ     Y7, Y14, Y2
-	VMOVUPD      Y2, 11200(BP)
-	VPCMPEQQ     8672(BP), Y7, Y10
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPAND        Y2, Y3, Y7
-	VPAND        Y10, Y12, Y2
-	VPANDN       Y3, Y7, Y11
-	VPANDN       Y12, Y2, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     7648(BP), Y1, Y14
+	VMOVUPD      Y14, 11456(BP)
+	VPCMPEQQ     8672(BP), Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPAND        Y14, Y8, Y1
+	VPAND        Y3, Y12, Y0
+	VPANDN       Y8, Y1, Y11
+	VPANDN       Y12, Y0, Y1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Y7
-	VPBROADCASTQ constants<>+1280(SB), Y9
+	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPBROADCASTQ constants<>+1280(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y11, Y14, Y7, Y7
-	VBLENDVPD Y2, 8672(BP), Y9, Y9
+	VBLENDVPD Y11, 7648(BP), Y0, Y0
+	VBLENDVPD Y1, 8672(BP), Y2, Y2
 
 	// push (ring.go:28)
-	VPCMPGTQ Y13, Y7, Y13
-	VPCMPGTQ Y8, Y9, Y8
-	VPANDN   Y3, Y13, Y2
-	VPANDN   Y12, Y8, Y11
-	VPOR     Y2, Y11, Y4
+	VPCMPGTQ Y13, Y0, Y13
+	VPCMPGTQ Y7, Y2, Y1
+	VPANDN   Y8, Y13, Y7
+	VPANDN   Y12, Y1, Y11
+	VPOR     Y7, Y11, Y4
 	VTESTPD  Y4, Y4
 	JNE      L38
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y5, Y10
-	VPSLLQ       $0x01, Y0, Y7
+	VPSLLQ       $0x01, Y9, Y7
+	VPSLLQ       $0x01, Y5, Y1
+	VPBROADCASTQ constants<>+1232(SB), Y0
+	VPCMPGTQ     Y0, Y7, Y3
+	VPCMPGTQ     Y0, Y1, Y0
 	VPBROADCASTQ constants<>+1232(SB), Y2
-	VPCMPGTQ     Y2, Y10, Y9
-	VPCMPGTQ     Y2, Y7, Y2
-	VPBROADCASTQ constants<>+1232(SB), Y8
-	VBLENDVPD    Y9, Y10, Y8, Y9
-	VBLENDVPD    Y2, Y7, Y8, Y2
+	VBLENDVPD    Y3, Y7, Y2, Y3
+	VBLENDVPD    Y0, Y1, Y2, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7296(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y3, R10
+	VMOVMSKPD    Y8, R10
 	VMOVMSKPD    Y12, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
@@ -9945,75 +9896,75 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1288(SB), Y7
+	VPBROADCASTQ constants<>+1288(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y7, 128(R10)(R9*8)
-	VMOVUPD      Y7, 160(R10)(R9*8)
+	VMOVUPD      Y1, 128(R10)(R9*8)
+	VMOVUPD      Y1, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y9, 256(R10)(R9*8)
-	VMOVUPD      Y2, 288(R10)(R9*8)
+	VMOVUPD      Y3, 256(R10)(R9*8)
+	VMOVUPD      Y0, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11232(BP)
-	MOVQ         SI, 11240(BP)
-	MOVQ         BX, 11248(BP)
-	VMOVUPD      Y6, 11264(BP)
-	VMOVUPD      Y5, 11296(BP)
-	VMOVUPD      Y3, 11328(BP)
-	VMOVUPD      Y1, 11360(BP)
-	VMOVUPD      Y0, 11392(BP)
-	VMOVUPD      Y12, 11424(BP)
+	MOVQ         R8, 11520(BP)
+	MOVQ         SI, 11528(BP)
+	MOVQ         BX, 11536(BP)
+	VMOVUPD      Y10, 11552(BP)
+	VMOVUPD      Y9, 11584(BP)
+	VMOVUPD      Y8, 11616(BP)
+	VMOVUPD      Y6, 11648(BP)
+	VMOVUPD      Y5, 11680(BP)
+	VMOVUPD      Y12, 11712(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L419:
+L436:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      11232(BP), R8
-	MOVQ      11240(BP), SI
-	MOVQ      11248(BP), BX
+	MOVQ      11520(BP), R8
+	MOVQ      11528(BP), SI
+	MOVQ      11536(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   11264(BP), Y6
-	VMOVUPD   11296(BP), Y5
-	VMOVUPD   11328(BP), Y3
+	VMOVUPD   11552(BP), Y10
+	VMOVUPD   11584(BP), Y9
+	VMOVUPD   11616(BP), Y8
 	MOVQ      104(DI), CX
-	VMOVUPD   11360(BP), Y1
-	VMOVUPD   11392(BP), Y0
-	VMOVUPD   11424(BP), Y12
+	VMOVUPD   11648(BP), Y6
+	VMOVUPD   11680(BP), Y5
+	VMOVUPD   11712(BP), Y12
 	MOVQ      80(DI), R9
-	VMOVUPD   18304(R9)(SI*8), Y2
-	VMOVUPD   18336(R9)(SI*8), Y7
-	VPSRLQ    $0x03, Y2, Y14
+	VMOVUPD   18304(R9)(SI*8), Y0
+	VMOVUPD   18336(R9)(SI*8), Y1
+	VPSRLQ    $0x03, Y0, Y14
 	VMOVUPD   Y14, 9728(BP)
-	VPSRLQ    $0x03, Y7, Y7
-	VMOVUPD   Y7, 9696(BP)
+	VPSRLQ    $0x03, Y1, Y1
+	VMOVUPD   Y1, 9696(BP)
 	MOVQ      80(DI), R9
 	VMOVUPD   18432(R9)(SI*8), Y13
 	VMOVUPD   Y13, 7264(BP)
 	VMOVUPD   18464(R9)(SI*8), Y11
 	VMOVUPD   Y11, 7392(BP)
-	VMOVUPD   7808(BP), Y2
-	VBLENDVPD Y3, Y14, Y2, Y2
-	VMOVUPD   Y2, 7808(BP)
-	VMOVUPD   8736(BP), Y2
-	VBLENDVPD Y12, Y7, Y2, Y2
-	VMOVUPD   Y2, 8736(BP)
-	VMOVUPD   7840(BP), Y2
-	VBLENDVPD Y3, Y13, Y2, Y2
-	VMOVUPD   Y2, 7840(BP)
-	VMOVUPD   8768(BP), Y2
-	VBLENDVPD Y12, Y11, Y2, Y2
-	VMOVUPD   Y2, 8768(BP)
+	VMOVUPD   7808(BP), Y0
+	VBLENDVPD Y8, Y14, Y0, Y0
+	VMOVUPD   Y0, 7808(BP)
+	VMOVUPD   8736(BP), Y0
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VMOVUPD   Y0, 8736(BP)
+	VMOVUPD   7840(BP), Y0
+	VBLENDVPD Y8, Y13, Y0, Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   8768(BP), Y0
+	VBLENDVPD Y12, Y11, Y0, Y0
+	VMOVUPD   Y0, 8768(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 8256(BP), Y2
-	VMOVUPD Y2, 9536(BP)
-	VMOVUPD 9120(BP), Y2
-	VMOVUPD Y2, 9504(BP)
+	VMOVUPD 8256(BP), Y0
+	VMOVUPD Y0, 9536(BP)
+	VMOVUPD 9120(BP), Y0
+	VMOVUPD Y0, 9504(BP)
 
 L46:
 	LEAQ  -214(R8), R8
@@ -10022,77 +9973,77 @@ L46:
 
 L48:
 	VMOVUPD  9536(BP), Y13
-	VPCMPEQQ 8288(BP), Y13, Y8
-	VMOVUPD  9504(BP), Y10
-	VPCMPEQQ 9152(BP), Y10, Y7
-	VPANDN   Y3, Y8, Y3
-	VPANDN   Y12, Y7, Y12
-	VPOR     Y3, Y12, Y4
+	VPCMPEQQ 8288(BP), Y13, Y2
+	VMOVUPD  9504(BP), Y3
+	VPCMPEQQ 9152(BP), Y3, Y1
+	VPANDN   Y8, Y2, Y8
+	VPANDN   Y12, Y1, Y12
+	VPOR     Y8, Y12, Y4
 	VTESTPD  Y4, Y4
 	JEQ      L45
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD       Y5, Y13, Y8
-	VANDPD       Y0, Y10, Y2
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPCMPEQQ     Y7, Y8, Y8
-	VPCMPEQQ     Y7, Y2, Y7
-	VPANDN       Y3, Y8, Y2
-	VPANDN       Y12, Y7, Y11
+	VANDPD       Y9, Y13, Y2
+	VANDPD       Y5, Y3, Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y2
+	VPCMPEQQ     Y1, Y0, Y0
+	VPANDN       Y8, Y2, Y7
+	VPANDN       Y12, Y0, Y11
 
 	// at: branch (ring.go:22)
-	VPOR    Y2, Y11, Y4
+	VPOR    Y7, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L51
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1224(SB), Y8
+	VPBROADCASTQ constants<>+1224(SB), Y1
 	VMOVUPD      7264(BP), Y14
-	VPADDQ       Y8, Y14, Y9
-	VPADDQ       7392(BP), Y8, Y8
-	VANDPD       Y9, Y13, Y7
-	VANDPD       Y8, Y10, Y9
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPCMPEQQ     Y10, Y14, Y13
-	VPCMPEQQ     7392(BP), Y10, Y10
-	VPAND        Y13, Y2, Y8
-	VPAND        Y10, Y11, Y10
-	VPOR         Y8, Y10, Y4
+	VPADDQ       Y1, Y14, Y2
+	VPADDQ       7392(BP), Y1, Y1
+	VANDPD       Y2, Y13, Y0
+	VANDPD       Y1, Y3, Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPCMPEQQ     Y3, Y14, Y13
+	VPCMPEQQ     7392(BP), Y3, Y3
+	VPAND        Y13, Y7, Y1
+	VPAND        Y3, Y11, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L52
-	VPADDQ       9728(BP), Y7, Y7
-	VMOVUPD      Y7, 9600(BP)
-	VPADDQ       9696(BP), Y9, Y7
-	VMOVUPD      Y7, 9568(BP)
+	VPADDQ       9728(BP), Y0, Y0
+	VMOVUPD      Y0, 9600(BP)
+	VPADDQ       9696(BP), Y2, Y0
+	VMOVUPD      Y0, 9568(BP)
 
 	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1224(SB), Y7
-	VPADDQ       Y7, Y5, Y9
-	VPADDQ       Y7, Y0, Y8
-	VANDPD       9536(BP), Y9, Y7
-	VANDPD       9504(BP), Y8, Y9
-	VPBROADCASTQ constants<>+24(SB), Y10
-	VXORPD       Y10, Y7, Y8
-	VMOVUPD      Y8, 11168(BP)
-	VXORPD       Y10, Y9, Y8
-	VPBROADCASTQ constants<>+24(SB), Y10
-	VXORPD       Y10, Y14, Y13
-	VXORPD       7392(BP), Y10, Y14
-	VPCMPGTQ     11168(BP), Y13, Y13
-	VPCMPGTQ     Y8, Y14, Y10
-	VPANDN       Y2, Y13, Y8
-	VPANDN       Y11, Y10, Y10
-	VPOR         Y8, Y10, Y4
+	VPBROADCASTQ constants<>+1224(SB), Y0
+	VPADDQ       Y0, Y9, Y2
+	VPADDQ       Y0, Y5, Y1
+	VANDPD       9536(BP), Y2, Y0
+	VANDPD       9504(BP), Y1, Y2
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y0, Y1
+	VMOVUPD      Y1, 11424(BP)
+	VXORPD       Y3, Y2, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y14, Y13
+	VXORPD       7392(BP), Y3, Y14
+	VPCMPGTQ     11424(BP), Y13, Y13
+	VPCMPGTQ     Y1, Y14, Y3
+	VPANDN       Y7, Y13, Y1
+	VPANDN       Y11, Y3, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L55
-	VPADDQ       9728(BP), Y7, Y10
-	VPADDQ       9696(BP), Y9, Y8
+	VPADDQ       9728(BP), Y0, Y3
+	VPADDQ       9696(BP), Y2, Y1
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -10103,10 +10054,10 @@ L48:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
+	VINSERTF128  $0x01, X15, Y4, Y0
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 6432(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10118,13 +10069,13 @@ L48:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
+	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      9600(BP), Y8
+	VMOVUPD      9600(BP), Y1
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VMOVUPD      Y15, 6464(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -10135,11 +10086,11 @@ L48:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      9568(BP), Y2
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      9568(BP), Y1
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 6496(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -10151,24 +10102,24 @@ L48:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
+	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R9
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
 	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y7, X4
-	VMOVLPD      X7, (R12)
-	VMOVHPD      X7, (R13)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
 	MOVQ         6520(BP), R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
@@ -10176,53 +10127,53 @@ L48:
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
 	MOVQ         6424(BP), R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
 	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VPADDQ       9536(BP), Y7, Y2
-	VMOVUPD      Y2, 9536(BP)
-	VPADDQ       9504(BP), Y7, Y2
-	VMOVUPD      Y2, 9504(BP)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       9536(BP), Y1, Y0
+	VMOVUPD      Y0, 9536(BP)
+	VPADDQ       9504(BP), Y1, Y0
+	VMOVUPD      Y0, 9504(BP)
 	JMP          L46
 
 L45:
-	VMOVUPD 7840(BP), Y14
-	VMOVUPD 8768(BP), Y11
-	VMOVUPD 9152(BP), Y9
+	VMOVUPD 7840(BP), Y3
+	VMOVUPD 8768(BP), Y14
+	VMOVUPD 9152(BP), Y11
 	JMP     L34
 
 L60:
 	MOVQ    $+3, CX
-	VMOVUPD 7840(BP), Y0
-	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 8768(BP), Y0
-	VMOVUPD Y0, 7392(BP)
+	VMOVUPD 7840(BP), Y5
+	VMOVUPD Y5, 7264(BP)
+	VMOVUPD 8768(BP), Y5
+	VMOVUPD Y5, 7392(BP)
 	JMP     L6
 
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
-	VMOVUPD      7584(BP), Y7
-	VMOVUPD      8608(BP), Y9
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVUPD      7584(BP), Y0
+	VMOVUPD      8608(BP), Y2
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L66:
@@ -10241,42 +10192,42 @@ L66:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11232(BP)
-	MOVQ    SI, 11240(BP)
-	MOVQ    BX, 11248(BP)
-	VMOVUPD Y6, 11264(BP)
-	VMOVUPD Y3, 11296(BP)
-	MOVQ    R9, 11328(BP)
-	VMOVUPD Y1, 11360(BP)
-	VMOVUPD Y0, 11392(BP)
+	MOVQ    R8, 11520(BP)
+	MOVQ    SI, 11528(BP)
+	MOVQ    BX, 11536(BP)
+	VMOVUPD Y10, 11552(BP)
+	VMOVUPD Y2, 11584(BP)
+	MOVQ    R9, 11616(BP)
+	VMOVUPD Y6, 11648(BP)
+	VMOVUPD Y0, 11680(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L420:
+L437:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11232(BP), R8
-	MOVQ         11240(BP), SI
-	MOVQ         11248(BP), BX
+	MOVQ         11520(BP), R8
+	MOVQ         11528(BP), SI
+	MOVQ         11536(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11264(BP), Y6
-	VMOVUPD      11296(BP), Y3
+	VMOVUPD      11552(BP), Y10
+	VMOVUPD      11584(BP), Y2
 	MOVQ         104(DI), CX
-	MOVQ         11328(BP), R9
-	VMOVUPD      11360(BP), Y1
-	VMOVUPD      11392(BP), Y0
+	MOVQ         11616(BP), R9
+	VMOVUPD      11648(BP), Y6
+	VMOVUPD      11680(BP), Y0
 	IMUL3Q       $+8, R9, R10
-	VMOVQ        R10, X8
-	VPBROADCASTQ X8, Y8
+	VMOVQ        R10, X7
+	VPBROADCASTQ X7, Y7
+	VMOVUPD      constants<>+1152(SB), Y3
 	VMOVUPD      constants<>+1152(SB), Y5
-	VMOVUPD      constants<>+1152(SB), Y7
-	VPADDQ       constants<>+2048(SB), Y5, Y5
-	VPADDQ       Y7, Y8, Y7
-	VPADDQ       Y5, Y8, Y2
+	VPADDQ       constants<>+2048(SB), Y3, Y3
+	VPADDQ       Y5, Y7, Y5
+	VPADDQ       Y3, Y7, Y1
 	MOVQ         104(DI), R10
-	VMOVUPD      Y7, 10624(R10)
-	VMOVUPD      Y2, 10656(R10)
+	VMOVUPD      Y5, 10624(R10)
+	VMOVUPD      Y1, 10656(R10)
 	MOVQ         7496(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7496(BP)
@@ -10284,110 +10235,111 @@ L420:
 
 L68:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Y3, Y7
+	VMOVAPD      Y5, Y0
 	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L73:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y9
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L76:
 	MOVQ    $+8, CX
-	VMOVUPD 7840(BP), Y0
-	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 8768(BP), Y0
-	VMOVUPD Y0, 7392(BP)
+	VMOVUPD 7840(BP), Y5
+	VMOVUPD Y5, 7264(BP)
+	VMOVUPD 8768(BP), Y5
+	VMOVUPD Y5, 7392(BP)
 	JMP     L6
 
 L82:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y12, Y7
+	VMOVAPD      Y11, Y0
+	VMOVAPD      Y7, Y2
 	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
 L79:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VMULPD       Y3, Y12, Y8
-	VMULPD       Y3, Y9, Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VCMPPD       $0x00, Y7, Y8, Y8
-	VCMPPD       $0x00, Y7, Y3, Y3
-	VPANDN       Y6, Y8, Y8
-	VPANDN       Y2, Y3, Y10
-	VPOR         Y8, Y10, Y4
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMULPD       Y1, Y11, Y8
+	VMULPD       Y1, Y7, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VCMPPD       $0x00, Y1, Y8, Y8
+	VCMPPD       $0x00, Y1, Y3, Y3
+	VPANDN       Y9, Y8, Y1
+	VPANDN       Y0, Y3, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L82
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VCMPPD       $0x00, 7872(BP), Y7, Y8
-	VCMPPD       $0x00, 9440(BP), Y7, Y3
-	VPAND        Y8, Y6, Y7
-	VPAND        Y3, Y2, Y3
-	VPANDN       Y6, Y7, Y6
-	VPANDN       Y2, Y3, Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VCMPPD       $0x00, 7872(BP), Y3, Y8
+	VCMPPD       $0x00, 9440(BP), Y3, Y1
+	VPAND        Y8, Y9, Y8
+	VPAND        Y1, Y0, Y1
+	VPANDN       Y9, Y8, Y3
+	VPANDN       Y0, Y1, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   8352(BP), Y8
-	VBLENDVPD Y7, Y12, Y8, Y8
-	VMOVUPD   Y8, 8352(BP)
-	VMOVUPD   9216(BP), Y8
-	VBLENDVPD Y3, Y9, Y8, Y8
-	VMOVUPD   Y8, 9216(BP)
-	VMOVUPD   8448(BP), Y8
-	VBLENDVPD Y7, Y12, Y8, Y14
+	VMOVUPD   8352(BP), Y9
+	VBLENDVPD Y8, Y11, Y9, Y9
+	VMOVUPD   Y9, 8352(BP)
+	VMOVUPD   9216(BP), Y9
+	VBLENDVPD Y1, Y7, Y9, Y9
+	VMOVUPD   Y9, 9216(BP)
+	VMOVUPD   8448(BP), Y9
+	VBLENDVPD Y8, Y11, Y9, Y14
 	VMOVUPD   Y14, 8448(BP)
-	VMOVUPD   9312(BP), Y8
-	VBLENDVPD Y3, Y9, Y8, Y13
+	VMOVUPD   9312(BP), Y9
+	VBLENDVPD Y1, Y7, Y9, Y13
 	VMOVUPD   Y13, 9312(BP)
-	VMOVUPD   8480(BP), Y8
-	VBLENDVPD Y7, Y12, Y8, Y10
-	VMOVUPD   Y10, 8480(BP)
-	VMOVUPD   9344(BP), Y7
-	VBLENDVPD Y3, Y9, Y7, Y8
-	VMOVUPD   Y8, 9344(BP)
+	VMOVUPD   8480(BP), Y9
+	VBLENDVPD Y8, Y11, Y9, Y12
+	VMOVUPD   Y12, 8480(BP)
+	VMOVUPD   9344(BP), Y8
+	VBLENDVPD Y1, Y7, Y8, Y9
+	VMOVUPD   Y9, 9344(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Y11, Y12, Y7
-	VCMPPD $0x11, Y5, Y9, Y3
-	VPAND  Y7, Y6, Y7
-	VPAND  Y3, Y2, Y5
-	VPANDN Y6, Y7, Y6
-	VPANDN Y2, Y5, Y3
+	VCMPPD $0x11, Y10, Y11, Y8
+	VCMPPD $0x11, Y2, Y7, Y1
+	VPAND  Y8, Y3, Y8
+	VPAND  Y1, Y0, Y2
+	VPANDN Y3, Y8, Y3
+	VPANDN Y0, Y2, Y1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y7, Y12, Y14, Y2
-	VMOVUPD   Y2, 8448(BP)
-	VBLENDVPD Y5, Y9, Y13, Y2
-	VMOVUPD   Y2, 9312(BP)
+	VBLENDVPD Y8, Y11, Y14, Y0
+	VMOVUPD   Y0, 8448(BP)
+	VBLENDVPD Y2, Y7, Y13, Y0
+	VMOVUPD   Y0, 9312(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y6, Y12, Y10, Y2
-	VMOVUPD   Y2, 8480(BP)
-	VBLENDVPD Y3, Y9, Y8, Y2
-	VMOVUPD   Y2, 9344(BP)
+	VBLENDVPD Y3, Y11, Y12, Y0
+	VMOVUPD   Y0, 8480(BP)
+	VBLENDVPD Y1, Y7, Y9, Y0
+	VMOVUPD   Y0, 9344(BP)
 	JMP       L80
 
 L94:
@@ -10406,27 +10358,27 @@ L94:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11232(BP)
-	MOVQ    SI, 11240(BP)
-	MOVQ    BX, 11248(BP)
-	VMOVUPD Y1, 11264(BP)
-	MOVQ    R9, 11296(BP)
-	VMOVUPD Y0, 11328(BP)
+	MOVQ    R8, 11520(BP)
+	MOVQ    SI, 11528(BP)
+	MOVQ    BX, 11536(BP)
+	VMOVUPD Y2, 11552(BP)
+	MOVQ    R9, 11584(BP)
+	VMOVUPD Y0, 11616(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L421:
+L438:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11232(BP), R8
-	MOVQ         11240(BP), SI
-	MOVQ         11248(BP), BX
+	MOVQ         11520(BP), R8
+	MOVQ         11528(BP), SI
+	MOVQ         11536(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      11264(BP), Y1
-	MOVQ         11296(BP), R9
-	VMOVUPD      11328(BP), Y0
+	VMOVUPD      11552(BP), Y2
+	MOVQ         11584(BP), R9
+	VMOVUPD      11616(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X6
 	VPBROADCASTQ X6, Y6
@@ -10434,10 +10386,10 @@ L421:
 	VMOVUPD      constants<>+1152(SB), Y5
 	VPADDQ       constants<>+2048(SB), Y3, Y3
 	VPADDQ       Y5, Y6, Y5
-	VPADDQ       Y3, Y6, Y2
+	VPADDQ       Y3, Y6, Y1
 	MOVQ         104(DI), R10
 	VMOVUPD      Y5, 23296(R10)
-	VMOVUPD      Y2, 23328(R10)
+	VMOVUPD      Y1, 23328(R10)
 	MOVQ         7504(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7504(BP)
@@ -10445,64 +10397,64 @@ L421:
 
 L96:
 	// refuseDelay (sim.go:163)
+	VMOVAPD      Y7, Y0
+	VMOVAPD      Y5, Y2
 	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L106:
+L105:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y8, 11232(BP)
-	MOVQ    SI, 11264(BP)
-	MOVQ    BX, 11272(BP)
-	MOVQ    R9, 11280(BP)
-	VMOVUPD Y6, 11296(BP)
-	VMOVUPD Y0, 11328(BP)
-	VMOVUPD Y10, 11360(BP)
+	VMOVUPD Y1, 11520(BP)
+	MOVQ    SI, 11552(BP)
+	MOVQ    BX, 11560(BP)
+	MOVQ    R9, 11568(BP)
+	VMOVUPD Y3, 11584(BP)
+	VMOVUPD Y10, 11616(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L422:
+L439:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y8
-	MOVQ    11264(BP), SI
-	MOVQ    11272(BP), BX
+	VMOVUPD 11520(BP), Y1
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11280(BP), R9
-	VMOVUPD 11296(BP), Y6
-	VMOVUPD 11328(BP), Y0
-	VMOVUPD 11360(BP), Y10
+	MOVQ    11568(BP), R9
+	VMOVUPD 11584(BP), Y3
+	VMOVUPD 11616(BP), Y10
 	MOVQ    $+32768, R8
-	JMP     L107
+	JMP     L106
 
-L112:
+L111:
 	MOVQ         $+11, CX
-	VMOVQ        R9, X7
-	VPBROADCASTQ X7, Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L126:
+L127:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L123:
+L124:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -10514,29 +10466,29 @@ L123:
 	VPSLLQ $0x02, Y1, Y1
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y7, Y3, Y3
-	VPCMPGTQ Y9, Y1, Y1
-	VPANDN   Y0, Y3, Y8
-	VPANDN   Y5, Y1, Y10
-	VPOR     Y8, Y10, Y4
+	VPCMPGTQ Y0, Y3, Y8
+	VPCMPGTQ Y2, Y1, Y3
+	VPANDN   Y5, Y8, Y1
+	VPANDN   Y6, Y3, Y3
+	VPOR     Y1, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L126
+	JNE      L127
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y7, Y10
-	VPSLLQ       $0x01, Y9, Y3
+	VPSLLQ       $0x01, Y0, Y12
+	VPSLLQ       $0x01, Y2, Y3
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y1, Y10, Y8
+	VPCMPGTQ     Y1, Y12, Y9
 	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+176(SB), Y6
-	VBLENDVPD    Y8, Y10, Y6, Y8
-	VBLENDVPD    Y1, Y3, Y6, Y1
+	VPBROADCASTQ constants<>+176(SB), Y8
+	VBLENDVPD    Y9, Y12, Y8, Y9
+	VBLENDVPD    Y1, Y3, Y8, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7296(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y0, R10
-	VMOVMSKPD    Y5, R9
+	VMOVMSKPD    Y5, R10
+	VMOVMSKPD    Y6, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
 	ORQ          R9, R11
@@ -10551,143 +10503,174 @@ L123:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+184(SB), Y3
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y0, 128(R10)(R9*8)
-	VMOVUPD      Y0, 160(R10)(R9*8)
+	VMOVUPD      Y3, 128(R10)(R9*8)
+	VMOVUPD      Y3, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y8, 256(R10)(R9*8)
+	VMOVUPD      Y9, 256(R10)(R9*8)
 	VMOVUPD      Y1, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11232(BP)
-	VMOVUPD      Y7, 11264(BP)
-	MOVQ         SI, 11296(BP)
-	MOVQ         BX, 11304(BP)
-	VMOVUPD      Y11, 11328(BP)
-	VMOVUPD      Y2, 11360(BP)
-	VMOVUPD      Y9, 11392(BP)
+	MOVQ         R8, 11520(BP)
+	VMOVUPD      Y0, 11552(BP)
+	MOVQ         SI, 11584(BP)
+	MOVQ         BX, 11592(BP)
+	VMOVUPD      Y7, 11616(BP)
+	VMOVUPD      Y11, 11648(BP)
+	VMOVUPD      Y2, 11680(BP)
+	VMOVUPD      Y10, 11712(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L423:
+L440:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11232(BP), R8
-	VMOVUPD 11264(BP), Y7
-	MOVQ    11296(BP), SI
-	MOVQ    11304(BP), BX
+	MOVQ    11520(BP), R8
+	VMOVUPD 11552(BP), Y0
+	MOVQ    11584(BP), SI
+	MOVQ    11592(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11328(BP), Y11
-	VMOVUPD 11360(BP), Y2
-	VMOVUPD 11392(BP), Y9
-	JMP     L124
+	VMOVUPD 11616(BP), Y7
+	VMOVUPD 11648(BP), Y11
+	VMOVUPD 11680(BP), Y2
+	VMOVUPD 11712(BP), Y10
+	JMP     L125
 
-L130:
+L131:
 	MOVQ $+13, CX
 	JMP  L6
 
-L120:
-	// insert: branch (vector.go:183)
+L119:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 10304(BP), Y7, Y3
+	VPAND 10272(BP), Y11, Y1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      11488(BP), Y14
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y14, Y2
+	VXORPD       Y0, Y10, Y0
+
 	// insert (vector.go:183)
+	VMOVUPD   8160(BP), Y6
+	VBLENDVPD Y3, Y14, Y6, Y5
+	VMOVUPD   Y5, 8160(BP)
+	VMOVUPD   9024(BP), Y5
+	VBLENDVPD Y1, Y10, Y5, Y5
+	VMOVUPD   Y5, 9024(BP)
+	VMOVUPD   8192(BP), Y5
+	VBLENDVPD Y3, 9536(BP), Y5, Y5
+	VMOVUPD   Y5, 8192(BP)
+	VMOVUPD   9056(BP), Y5
+	VBLENDVPD Y1, 9504(BP), Y5, Y5
+	VMOVUPD   Y5, 9056(BP)
+	VBLENDVPD Y3, Y2, Y14, Y2
+	VMOVUPD   Y2, 11488(BP)
+	VBLENDVPD Y1, Y0, Y10, Y10
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Y7
-	VMOVUPD 11040(R9)(SI*8), Y9
+	VMOVUPD 11008(R9)(SI*8), Y0
+	VMOVUPD 11040(R9)(SI*8), Y2
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y7, Y3
-	VPCMPEQQ 10784(R9)(SI*8), Y9, Y1
-	VPAND    Y3, Y11, Y0
-	VPAND    Y1, Y2, Y5
-	VPOR     Y0, Y5, Y4
+	VPCMPEQQ 10752(R9)(SI*8), Y0, Y3
+	VPCMPEQQ 10784(R9)(SI*8), Y2, Y1
+	VPAND    Y3, Y7, Y5
+	VPAND    Y1, Y11, Y6
+	VPOR     Y5, Y6, Y4
 	VTESTPD  Y4, Y4
-	JNE      L123
+	JNE      L124
 
-L124:
+L125:
 	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y7, Y6
-	VPADDQ       Y0, Y9, Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       Y1, Y0, Y6
+	VPADDQ       Y1, Y2, Y9
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y5
-	VMOVUPD      10656(R9)(SI*8), Y0
+	VMOVUPD      10656(R9)(SI*8), Y8
 	VPSRLQ       $0x03, Y5, Y5
-	VPSRLQ       $0x03, Y0, Y0
+	VPSRLQ       $0x03, Y8, Y8
 	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y14
-	VMOVUPD      Y14, 7264(BP)
-	VMOVUPD      10784(R9)(SI*8), Y3
-	VMOVUPD      Y3, 7392(BP)
-	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       Y8, Y7, Y3
-	VXORPD       Y8, Y9, Y10
-	VPBROADCASTQ constants<>+24(SB), Y12
-	VXORPD       Y12, Y14, Y13
-	VXORPD       7392(BP), Y12, Y8
-	VPCMPGTQ     Y3, Y13, Y12
-	VPCMPGTQ     Y10, Y8, Y3
-	VPANDN       Y11, Y12, Y8
-	VPANDN       Y2, Y3, Y10
-	VPOR         Y8, Y10, Y4
+	VMOVUPD      10752(R9)(SI*8), Y12
+	VMOVUPD      Y12, 7264(BP)
+	VMOVUPD      10784(R9)(SI*8), Y14
+	VMOVUPD      Y14, 7392(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y0, Y13
+	VXORPD       Y1, Y2, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y12, Y12
+	VXORPD       Y3, Y14, Y14
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y1, Y14, Y3
+	VPANDN       Y7, Y13, Y1
+	VPANDN       Y11, Y3, Y3
+	VPOR         Y1, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L130
-	VPSLLQ       $0x01, Y7, Y7
-	VPSLLQ       $0x01, Y9, Y9
-	VPADDQ       Y7, Y5, Y3
-	VPADDQ       Y9, Y0, Y7
-	VMOVUPD      10240(BP), Y8
-	VMOVUPD      10208(BP), Y5
+	JNE          L131
+	VPSLLQ       $0x01, Y0, Y0
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y0, Y5, Y5
+	VPADDQ       Y2, Y8, Y8
+	VMOVUPD      11488(BP), Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      9600(BP), Y0
+	VMOVUPD      9536(BP), Y0
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9504(BP), Y0
+	VMOVUPD      constants<>+2368(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y8, Y4
-	VUNPCKHPD    Y0, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9568(BP), Y0
-	VMOVUPD      constants<>+2368(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
+	VUNPCKLPD    Y0, Y10, Y4
+	VUNPCKHPD    Y0, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y3
+	VMOVUPD      11008(R9)(SI*8), Y1
 	VMOVUPD      11040(R9)(SI*8), Y0
-	VBLENDVPD    Y11, Y6, Y3, Y6
-	VBLENDVPD    Y2, Y1, Y0, Y1
+	VBLENDVPD    Y7, Y6, Y1, Y6
+	VBLENDVPD    Y11, Y9, Y0, Y9
 	MOVQ         80(DI), R9
 	VMOVUPD      Y6, 11008(R9)(SI*8)
-	VMOVUPD      Y1, 11040(R9)(SI*8)
-	JMP          L121
+	VMOVUPD      Y9, 11040(R9)(SI*8)
+	VMOVUPD      9856(BP), Y14
+	VMOVUPD      9824(BP), Y13
+	JMP          L120
 
-L149:
+L150:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7184(BP)
@@ -10703,9 +10686,9 @@ L149:
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L414
+	JMP          L431
 
-L146:
+L147:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10726,7 +10709,7 @@ L146:
 	VPANDN   Y7, Y8, Y8
 	VPOR     Y10, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L149
+	JNE      L150
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
@@ -10768,32 +10751,32 @@ L146:
 	VMOVUPD      Y8, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 11232(BP)
-	VMOVUPD      Y1, 11264(BP)
-	VMOVUPD      Y0, 11296(BP)
-	VMOVUPD      Y6, 11328(BP)
-	VMOVUPD      Y5, 11360(BP)
-	VMOVUPD      Y3, 11392(BP)
+	VMOVUPD      Y2, 11520(BP)
+	VMOVUPD      Y1, 11552(BP)
+	VMOVUPD      Y0, 11584(BP)
+	VMOVUPD      Y6, 11616(BP)
+	VMOVUPD      Y5, 11648(BP)
+	VMOVUPD      Y3, 11680(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L424:
+L441:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y2
-	VMOVUPD 11264(BP), Y1
-	VMOVUPD 11296(BP), Y0
-	VMOVUPD 11328(BP), Y6
-	VMOVUPD 11360(BP), Y5
-	VMOVUPD 11392(BP), Y3
+	VMOVUPD 11520(BP), Y2
+	VMOVUPD 11552(BP), Y1
+	VMOVUPD 11584(BP), Y0
+	VMOVUPD 11616(BP), Y6
+	VMOVUPD 11648(BP), Y5
+	VMOVUPD 11680(BP), Y3
 	VMOVUPD 9600(BP), Y14
 	VMOVUPD 9568(BP), Y13
 	MOVQ    7488(BP), R11
-	JMP     L147
+	JMP     L148
 
-L153:
+L154:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y10, Y0
@@ -10806,9 +10789,9 @@ L153:
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y11, 7264(BP)
 	VMOVUPD Y7, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L143:
+L144:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -10822,9 +10805,9 @@ L143:
 	VPAND    Y7, Y3, Y7
 	VPOR     Y9, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L146
+	JNE      L147
 
-L147:
+L148:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y8
 	VPADDQ       Y8, Y14, Y7
@@ -10851,17 +10834,17 @@ L147:
 	VPANDN       Y3, Y13, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L153
+	JNE          L154
 	VMOVUPD      9600(BP), Y7
 	VPSLLQ       $0x01, Y7, Y10
 	VMOVUPD      9568(BP), Y7
 	VPSLLQ       $0x01, Y7, Y9
 	VPADDQ       Y10, Y12, Y7
 	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      10240(BP), Y11
-	VMOVUPD      10208(BP), Y9
+	VMOVUPD      10176(BP), Y11
+	VMOVUPD      10144(BP), Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      10880(BP), Y8
+	VMOVUPD      11200(BP), Y8
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -10877,7 +10860,7 @@ L147:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10848(BP), Y7
+	VMOVUPD      11168(BP), Y7
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
@@ -10901,14 +10884,14 @@ L147:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y7, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      10240(BP), Y14
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10176(BP), Y14
+	VMOVUPD      10144(BP), Y13
 	VMOVUPD      8000(BP), Y11
 	VMOVUPD      8896(BP), Y12
 	VMOVUPD      7968(BP), Y10
-	JMP          L144
+	JMP          L145
 
-L165:
+L166:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7184(BP)
@@ -10922,9 +10905,9 @@ L165:
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L414
+	JMP          L431
 
-L162:
+L163:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10943,7 +10926,7 @@ L162:
 	VPANDN   Y7, Y3, Y3
 	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L165
+	JNE      L166
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
@@ -10985,30 +10968,30 @@ L162:
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11232(BP)
-	VMOVUPD      Y11, 11264(BP)
-	VMOVUPD      Y10, 11296(BP)
-	VMOVUPD      Y5, 11328(BP)
-	VMOVUPD      Y1, 11360(BP)
-	VMOVUPD      Y0, 11392(BP)
+	VMOVUPD      Y12, 11520(BP)
+	VMOVUPD      Y11, 11552(BP)
+	VMOVUPD      Y10, 11584(BP)
+	VMOVUPD      Y5, 11616(BP)
+	VMOVUPD      Y1, 11648(BP)
+	VMOVUPD      Y0, 11680(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L425:
+L442:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y12
-	VMOVUPD 11264(BP), Y11
-	VMOVUPD 11296(BP), Y10
-	VMOVUPD 11328(BP), Y5
-	VMOVUPD 11360(BP), Y1
-	VMOVUPD 11392(BP), Y0
+	VMOVUPD 11520(BP), Y12
+	VMOVUPD 11552(BP), Y11
+	VMOVUPD 11584(BP), Y10
+	VMOVUPD 11616(BP), Y5
+	VMOVUPD 11648(BP), Y1
+	VMOVUPD 11680(BP), Y0
 	MOVQ    7488(BP), R11
-	JMP     L163
+	JMP     L164
 
-L169:
+L170:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y7, Y0
@@ -11019,22 +11002,22 @@ L169:
 	VMOVUPD Y5, 7360(BP)
 	VMOVUPD Y8, 7264(BP)
 	VMOVUPD Y2, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L158:
+L159:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 10240(BP), Y2, Y3
-	VCMPPD       $0x1d, 10208(BP), Y2, Y0
+	VCMPPD       $0x1d, 10176(BP), Y2, Y3
+	VCMPPD       $0x1d, 10144(BP), Y2, Y0
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
 	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L161
+	JEQ     L162
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -11051,9 +11034,9 @@ L158:
 	VPAND    Y3, Y0, Y7
 	VPOR     Y2, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L162
+	JNE      L163
 
-L163:
+L164:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y3
 	VPADDQ       Y3, Y10, Y2
@@ -11080,15 +11063,15 @@ L163:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L169
+	JNE          L170
 	VPSLLQ       $0x01, Y10, Y10
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
 	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      10240(BP), Y7
-	VMOVUPD      10208(BP), Y5
+	VMOVUPD      10176(BP), Y7
+	VMOVUPD      10144(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      10880(BP), Y3
+	VMOVUPD      11200(BP), Y3
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -11104,7 +11087,7 @@ L163:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10848(BP), Y2
+	VMOVUPD      11168(BP), Y2
 	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -11129,7 +11112,7 @@ L163:
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L161:
+L162:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), CX
@@ -11151,29 +11134,29 @@ L161:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8096(BP)
 	VMOVUPD      Y1, 8960(BP)
-	VMOVUPD      11104(BP), Y11
-	VMOVUPD      11136(BP), Y10
-	JMP          L159
+	VMOVUPD      11360(BP), Y11
+	VMOVUPD      11392(BP), Y10
+	JMP          L160
 
-L181:
+L182:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 11232(BP)
+	MOVQ DX, 11520(BP)
 	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L426:
+L443:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11232(BP), DX
+	MOVQ 11520(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 7424(BP)
-	JMP  L182
+	JMP  L183
 
-L186:
+L187:
 	MOVQ         $+14, CX
 	MOVQ         CX, 7184(BP)
 	VMOVAPD      Y12, Y0
@@ -11186,46 +11169,46 @@ L186:
 	VMOVUPD      Y0, 7360(BP)
 	VMOVUPD      Y9, 7264(BP)
 	VMOVUPD      Y2, 7392(BP)
-	JMP          L414
+	JMP          L431
 
-L191:
+L192:
 	MOVQ    $+15, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 7200(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 10752(BP), Y0
+	VMOVUPD 11072(BP), Y0
 	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 10720(BP), Y0
+	VMOVUPD 11040(BP), Y0
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y1, 7264(BP)
 	VMOVUPD Y9, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L201:
+L202:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11232(BP)
-	VMOVUPD Y0, 11264(BP)
-	VMOVUPD Y5, 11296(BP)
+	MOVQ    DX, 11520(BP)
+	VMOVUPD Y0, 11552(BP)
+	VMOVUPD Y5, 11584(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L427:
+L444:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11232(BP), DX
+	MOVQ    11520(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 11264(BP), Y0
-	VMOVUPD 11296(BP), Y5
+	VMOVUPD 11552(BP), Y0
+	VMOVUPD 11584(BP), Y5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 7424(BP)
-	JMP     L202
+	JMP     L203
 
-L223:
+L224:
 	MOVQ    $+16, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y8, Y1
@@ -11234,13 +11217,13 @@ L223:
 	VMOVUPD Y1, 7328(BP)
 	VMOVUPD Y6, 7232(BP)
 	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 10624(BP), Y0
+	VMOVUPD 10944(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10592(BP), Y0
+	VMOVUPD 10912(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L226:
+L227:
 	MOVQ    $+17, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y2, Y0
@@ -11249,13 +11232,13 @@ L226:
 	VMOVUPD Y0, 7328(BP)
 	VMOVUPD Y7, 7232(BP)
 	VMOVUPD Y3, 7360(BP)
-	VMOVUPD 10624(BP), Y0
+	VMOVUPD 10944(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10592(BP), Y0
+	VMOVUPD 10912(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L271:
+L272:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -11644,13 +11627,13 @@ L271:
 	MOVQ      7488(BP), BX
 	VMOVUPD   9600(BP), Y8
 	VMOVUPD   9568(BP), Y12
-	VMOVUPD   10304(BP), Y10
-	VMOVUPD   10272(BP), Y11
+	VMOVUPD   10240(BP), Y10
+	VMOVUPD   10208(BP), Y11
 	VMOVUPD   10048(BP), Y14
 	VMOVUPD   10016(BP), Y13
-	JMP       L272
+	JMP       L273
 
-L312:
+L313:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y9, Y3
@@ -11661,28 +11644,28 @@ L312:
 	VMOVUPD Y0, 7360(BP)
 	VMOVUPD Y2, 7264(BP)
 	VMOVUPD Y1, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L320:
+L321:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11232(BP)
-	VMOVUPD Y0, 11264(BP)
+	VMOVUPD Y5, 11520(BP)
+	VMOVUPD Y0, 11552(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L428:
+L445:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y5
-	VMOVUPD 11264(BP), Y0
+	VMOVUPD 11520(BP), Y5
+	VMOVUPD 11552(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7424(BP)
-	JMP     L321
+	JMP     L322
 
-L324:
+L325:
 	MOVQ    $+19, CX
 	MOVQ    CX, 7184(BP)
 	VMOVAPD Y6, Y0
@@ -11695,9 +11678,9 @@ L324:
 	VMOVUPD Y0, 7264(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L414
+	JMP     L431
 
-L135:
+L136:
 	MOVQ    R8, 7424(BP)
 	MOVQ    SI, 7488(BP)
 	MOVQ    BX, 7712(BP)
@@ -11736,9 +11719,9 @@ L135:
 	VPCMPGTQ  Y1, Y5, Y13
 	VMOVUPD   Y13, 9856(BP)
 	VPXOR     constants<>+2112(SB), Y14, Y11
-	VMOVUPD   Y11, 11072(BP)
+	VMOVUPD   Y11, 10624(BP)
 	VPXOR     constants<>+2112(SB), Y13, Y12
-	VMOVUPD   Y12, 11040(BP)
+	VMOVUPD   Y12, 10592(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 7936(BP), Y9
@@ -11764,19 +11747,19 @@ L135:
 	VPANDN  Y11, Y0, Y5
 	VPANDN  Y12, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11072(BP)
+	VMOVUPD Y0, 10624(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11040(BP)
+	VMOVUPD Y0, 10592(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD      7904(BP), Y6
 	VMOVUPD      8800(BP), Y2
-	VMOVUPD      Y6, 10240(BP)
-	VMOVUPD      Y2, 10208(BP)
+	VMOVUPD      Y6, 10176(BP)
+	VMOVUPD      Y2, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 10880(BP)
+	VMOVUPD      Y12, 11200(BP)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 10848(BP)
+	VMOVUPD      Y11, 11168(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -11802,13 +11785,13 @@ L135:
 	VMOVUPD      8000(BP), Y9
 	VMOVUPD      8896(BP), Y8
 	VBLENDVPD    Y3, Y14, Y6, Y5
-	VMOVUPD      Y5, 10240(BP)
+	VMOVUPD      Y5, 10176(BP)
 	VBLENDVPD    Y0, Y13, Y2, Y1
-	VMOVUPD      Y1, 10208(BP)
+	VMOVUPD      Y1, 10144(BP)
 	VBLENDVPD    Y3, Y9, Y12, Y1
-	VMOVUPD      Y1, 10880(BP)
+	VMOVUPD      Y1, 11200(BP)
 	VBLENDVPD    Y0, Y8, Y11, Y1
-	VMOVUPD      Y1, 10848(BP)
+	VMOVUPD      Y1, 11168(BP)
 	VBLENDVPD    Y3, Y6, Y14, Y10
 	VBLENDVPD    Y0, Y2, Y13, Y14
 	VMOVUPD      Y10, 7968(BP)
@@ -11837,9 +11820,9 @@ L135:
 	VPANDN Y1, Y0, Y1
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11072(BP), Y0
+	VMOVUPD 10624(BP), Y0
 	VPANDN  Y3, Y0, Y3
-	VMOVUPD 11040(BP), Y0
+	VMOVUPD 10592(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPAND   7936(BP), Y3, Y1
 	VPAND   8832(BP), Y0, Y5
@@ -11847,33 +11830,33 @@ L135:
 	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L142
+	JEQ     L143
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y3
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10176(BP), Y14
 	VCMPPD       $0x12, Y3, Y14, Y7
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10144(BP), Y13
 	VCMPPD       $0x12, Y3, Y13, Y3
 	VPAND        Y7, Y1, Y0
 	VPAND        Y3, Y5, Y3
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L143
+	JNE          L144
 
-L144:
+L145:
 	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 10240(BP)
+	VMOVUPD      Y2, 10176(BP)
 	VBLENDVPD    Y5, Y6, Y13, Y6
-	VMOVUPD      Y6, 10208(BP)
-	VMOVUPD      10880(BP), Y0
+	VMOVUPD      Y6, 10144(BP)
+	VMOVUPD      11200(BP), Y0
 	VBLENDVPD    Y1, Y11, Y0, Y0
-	VMOVUPD      Y0, 10880(BP)
-	VMOVUPD      10848(BP), Y0
+	VMOVUPD      Y0, 11200(BP)
+	VMOVUPD      11168(BP), Y0
 	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 10848(BP)
+	VMOVUPD      Y0, 11168(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y1, Y2, Y10, Y3
 	VMOVUPD      8864(BP), Y0
@@ -11886,40 +11869,40 @@ L144:
 	VMOVUPD      Y3, 8000(BP)
 	VMOVUPD      Y1, 8896(BP)
 
-L142:
+L143:
 	VMOVUPD 7936(BP), Y14
 	VPAND   9824(BP), Y14, Y12
 	VMOVUPD 8832(BP), Y13
 	VPAND   9856(BP), Y13, Y1
 	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 11136(BP)
+	VMOVUPD Y10, 11392(BP)
 	VPANDN  Y13, Y1, Y11
-	VMOVUPD Y11, 11104(BP)
+	VMOVUPD Y11, 11360(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L158
+	JNE     L159
 
-L159:
+L160:
 	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L175
+	JEQ     L176
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 11008(BP)
+	VMOVUPD Y14, 11328(BP)
 	VMOVUPD 11040(DX)(CX*8), Y13
-	VMOVUPD Y13, 10976(BP)
-	VMOVUPD Y14, 10912(BP)
-	VMOVUPD Y13, 10944(BP)
+	VMOVUPD Y13, 11296(BP)
+	VMOVUPD Y14, 11232(BP)
+	VMOVUPD Y13, 11264(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 10240(BP), Y1, Y2
-	VCMPPD       $0x1d, 10208(BP), Y1, Y1
+	VCMPPD       $0x1d, 10176(BP), Y1, Y2
+	VCMPPD       $0x1d, 10144(BP), Y1, Y1
 	VPAND        Y2, Y10, Y5
 	VPAND        Y1, Y11, Y2
 
@@ -11929,9 +11912,9 @@ L159:
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
 	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 10912(BP)
+	VMOVUPD      Y0, 11232(BP)
 	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 10944(BP)
+	VMOVUPD      Y0, 11264(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
@@ -11940,19 +11923,19 @@ L159:
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
-L180:
+L181:
 	MOVQ  7424(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 7424(BP)
 	TESTQ BX, BX
-	JLT   L181
+	JLT   L182
 
-L182:
+L183:
 	VMOVQ        DX, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      10912(BP), Y0
+	VMOVUPD      11232(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y2
-	VMOVUPD      10944(BP), Y0
+	VMOVUPD      11264(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y1
 	VPAND        10560(BP), Y2, Y14
 	VMOVUPD      Y14, 10560(BP)
@@ -11960,19 +11943,19 @@ L182:
 	VMOVUPD      Y5, 10528(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L179
+	JEQ          L180
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 10240(BP), Y7
-	VMOVUPD 10208(BP), Y1
-	VMOVUPD 10880(BP), Y0
-	VMOVUPD 10848(BP), Y6
+	VMOVUPD 10176(BP), Y7
+	VMOVUPD 10144(BP), Y1
+	VMOVUPD 11200(BP), Y0
+	VMOVUPD 11168(BP), Y6
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11008(BP), Y2
+	VMOVUPD  11328(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
-	VMOVUPD  10976(BP), Y2
+	VMOVUPD  11296(BP), Y2
 	VPCMPGTQ Y8, Y2, Y2
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
@@ -11980,7 +11963,7 @@ L182:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L185
+	JEQ     L186
 
 	// opAt (overflow.go:64)
 	MOVQ         7488(BP), BX
@@ -11999,7 +11982,7 @@ L182:
 	VPANDN       Y5, Y8, Y8
 	VPOR         Y12, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L186
+	JNE          L187
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -12041,7 +12024,7 @@ L182:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
-L185:
+L186:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
@@ -12068,9 +12051,9 @@ L185:
 	// put (tree.go:56)
 	MOVQ    7488(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 10752(BP)
+	VMOVUPD Y14, 11072(BP)
 	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 10720(BP)
+	VMOVUPD Y8, 11040(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1056(SB), Y14, Y5
@@ -12091,10 +12074,10 @@ L185:
 	VPANDN       10528(BP), Y8, Y7
 	VPOR         Y13, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L191
-	VPADDQ       10752(BP), Y2, Y14
+	JNE          L192
+	VPADDQ       11072(BP), Y2, Y14
 	VMOVUPD      Y14, 9664(BP)
-	VPADDQ       10720(BP), Y10, Y10
+	VPADDQ       11040(BP), Y10, Y10
 	VMOVUPD      Y10, 9632(BP)
 	VMOVUPD      10560(BP), Y2
 	VMOVUPD      constants<>+2240(SB), Y4
@@ -12128,7 +12111,7 @@ L185:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPADDQ       Y7, Y5, Y5
 	VPADDQ       Y1, Y11, Y11
-	VMOVUPD      Y11, 11168(BP)
+	VMOVUPD      Y11, 11424(BP)
 	VMOVUPD      15104(CX)(BX*8), Y2
 	VMOVUPD      Y2, 9536(BP)
 	VMOVUPD      15136(CX)(BX*8), Y7
@@ -12155,11 +12138,11 @@ L185:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10304(BP)
+	VMOVUPD      Y1, 10240(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 10272(BP)
+	VMOVUPD      Y1, 10208(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y3, Y2
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y12
@@ -12168,12 +12151,12 @@ L185:
 	VPANDN Y14, Y3, Y2
 	VPANDN Y13, Y11, Y10
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y3, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L194
+	JEQ     L195
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(CX)(BX*8), Y7
 	VPADDQ       constants<>+2112(SB), Y7, Y7
 	VPBROADCASTQ constants<>+1224(SB), Y1
@@ -12185,12 +12168,12 @@ L185:
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 	VMOVUPD      Y8, 15392(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND 9856(BP), Y3, Y8
 	VPAND 9824(BP), Y11, Y12
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y13
 	VMOVUPD   15520(CX)(BX*8), Y9
 	VPSUBQ    Y7, Y13, Y13
@@ -12198,15 +12181,15 @@ L185:
 	VBLENDVPD Y8, Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(BX*8), Y12
 	VANDPD       constants<>+2400(SB), Y12, Y12
 	VPBROADCASTQ constants<>+1536(SB), Y8
 	VANDPD       14880(CX)(BX*8), Y8, Y8
 	VPSLLVQ      Y12, Y7, Y7
 	VPSLLVQ      Y8, Y1, Y9
-	VORPD        10752(BP), Y7, Y13
-	VORPD        10720(BP), Y9, Y9
+	VORPD        11072(BP), Y7, Y13
+	VORPD        11040(BP), Y9, Y9
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -12220,27 +12203,27 @@ L185:
 	VORPD        Y13, Y12, Y12
 	VORPD        Y9, Y7, Y7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10048(BP), Y9
 	VBLENDVPD Y3, Y1, Y9, Y1
 	VMOVUPD   Y1, 10048(BP)
 	VMOVUPD   10016(BP), Y1
 	VBLENDVPD Y11, Y8, Y1, Y8
 	VMOVUPD   Y8, 10016(BP)
-	VMOVUPD   10304(BP), Y1
+	VMOVUPD   10240(BP), Y1
 	VBLENDVPD Y3, Y12, Y1, Y12
-	VMOVUPD   Y12, 10304(BP)
-	VMOVUPD   10272(BP), Y1
+	VMOVUPD   Y12, 10240(BP)
+	VMOVUPD   10208(BP), Y1
 	VBLENDVPD Y11, Y7, Y1, Y7
-	VMOVUPD   Y7, 10272(BP)
+	VMOVUPD   Y7, 10208(BP)
 
-L194:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   10752(BP), Y14
+L195:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   11072(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   10720(BP), Y13
-	VMOVUPD   11168(BP), Y1
+	VMOVUPD   11040(BP), Y13
+	VMOVUPD   11424(BP), Y1
 	VPSUBQ    Y13, Y1, Y3
 	VPADDQ    constants<>+2112(SB), Y5, Y5
 	VPADDQ    constants<>+2112(SB), Y3, Y1
@@ -12260,7 +12243,7 @@ L194:
 	VMOVUPD   Y2, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      10560(BP), Y11
 	VMOVUPD      9664(BP), Y1
 	VMOVUPD      constants<>+2464(SB), Y4
@@ -12294,7 +12277,7 @@ L194:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(BX*8), Y2
 	VMOVUPD 14240(CX)(BX*8), Y1
@@ -12307,28 +12290,28 @@ L194:
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10688(BP)
+	VMOVUPD Y0, 11008(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10656(BP)
+	VMOVUPD Y0, 10976(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 10624(BP)
+	VMOVUPD Y0, 10944(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 10592(BP)
+	VMOVUPD Y0, 10912(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 10816(BP)
+	VMOVUPD Y0, 11136(BP)
 	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 10784(BP)
+	VMOVUPD Y0, 11104(BP)
 	VMOVAPD Y11, Y0
 	VMOVAPD Y12, Y5
 
-L200:
+L201:
 	MOVQ  7424(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7424(BP)
 	TESTQ BX, BX
-	JLT   L201
+	JLT   L202
 
-L202:
+L203:
 	VMOVUPD      10432(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      10400(BP), Y14
@@ -12338,12 +12321,12 @@ L202:
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 10112(BP)
+	VMOVUPD      Y12, 10304(BP)
 	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 10080(BP)
+	VMOVUPD      Y11, 10272(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L199
+	JEQ          L200
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -12382,14 +12365,14 @@ L202:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L205
+	JEQ     L206
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+2592(SB), Y8, Y11
-	VMOVUPD Y11, 11168(BP)
+	VMOVUPD Y11, 11424(BP)
 	VPADDQ  constants<>+2592(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -12428,7 +12411,7 @@ L202:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11168(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+2624(SB), Y8, Y11
 	VPCMPEQQ constants<>+2624(SB), Y0, Y8
 	VMOVUPD  13312(CX)(BX*8), Y13
@@ -12454,7 +12437,7 @@ L202:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11168(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+1056(SB), Y8, Y11
 	VPCMPEQQ constants<>+1056(SB), Y0, Y8
 	VMOVUPD  13056(CX)(BX*8), Y13
@@ -12480,7 +12463,7 @@ L202:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11168(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+352(SB), Y8, Y9
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
 	VMOVUPD  12800(CX)(BX*8), Y13
@@ -12605,11 +12588,11 @@ L202:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L205:
+L206:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L222
+	JEQ     L223
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y7, Y6
@@ -12621,20 +12604,20 @@ L205:
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VXORPD       constants<>+416(SB), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       10624(BP), Y8, Y11
+	VXORPD       10944(BP), Y8, Y11
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       10592(BP), Y8, Y9
+	VXORPD       10912(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
 	VPANDN       Y5, Y8, Y8
 	VPANDN       Y1, Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L223
+	JNE          L224
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       10688(BP), Y2, Y0
-	VPADDQ       10656(BP), Y6, Y8
+	VPADDQ       11008(BP), Y2, Y0
+	VPADDQ       10976(BP), Y6, Y8
 	VANDPD       constants<>+2528(SB), Y7, Y9
 	VANDPD       constants<>+2528(SB), Y3, Y6
 	VPMULUDQ     constants<>+2624(SB), Y9, Y9
@@ -12684,35 +12667,35 @@ L205:
 	VBLENDVPD    Y1, Y8, Y0, Y0
 	VMOVUPD      Y0, 9760(BP)
 
-L222:
+L223:
 	// put (tree.go:70)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VXORPD       constants<>+416(SB), Y3, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10624(BP), Y0, Y5
+	VXORPD       10944(BP), Y0, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10592(BP), Y0, Y1
+	VXORPD       10912(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      10112(BP), Y14
+	VMOVUPD      10304(BP), Y14
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      10080(BP), Y13
+	VMOVUPD      10272(BP), Y13
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L226
+	JNE          L227
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       10688(BP), Y7, Y12
-	VMOVUPD      Y12, 10176(BP)
-	VPADDQ       10656(BP), Y3, Y11
-	VMOVUPD      Y11, 10144(BP)
-	VMOVUPD      10816(BP), Y0
+	VPADDQ       11008(BP), Y7, Y12
+	VMOVUPD      Y12, 10112(BP)
+	VPADDQ       10976(BP), Y3, Y11
+	VMOVUPD      Y11, 10080(BP)
+	VMOVUPD      11136(BP), Y0
 	VANDPD       9792(BP), Y0, Y2
-	VMOVUPD      10784(BP), Y0
+	VMOVUPD      11104(BP), Y0
 	VANDPD       9760(BP), Y0, Y1
-	VPCMPEQQ     10752(BP), Y2, Y2
-	VPCMPEQQ     10720(BP), Y1, Y1
+	VPCMPEQQ     11072(BP), Y2, Y2
+	VPCMPEQQ     11040(BP), Y1, Y1
 	VPAND        Y2, Y14, Y5
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y5, Y1
@@ -12723,10 +12706,10 @@ L222:
 	// put: branch (tree.go:71)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L229
+	JEQ     L230
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -12844,12 +12827,12 @@ L222:
 	// set (quad.go:14)
 	VBLENDVPD Y9, 10048(BP), Y1, Y1
 	VBLENDVPD Y8, 10016(BP), Y6, Y6
-	VMOVUPD   10304(BP), Y12
+	VMOVUPD   10240(BP), Y12
 	VMOVUPD   9536(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9536(BP)
 	VMOVUPD   9504(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9504(BP)
 
 	// set (quad.go:16)
@@ -12866,7 +12849,7 @@ L222:
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9664(BP)
 	VMOVUPD   9632(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9632(BP)
 
 	// set (quad.go:19)
@@ -12883,7 +12866,7 @@ L222:
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9728(BP)
 	VMOVUPD   9696(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9696(BP)
 
 	// set (quad.go:22)
@@ -12901,10 +12884,10 @@ L222:
 	VBLENDVPD Y8, 10016(BP), Y11, Y11
 	VMOVUPD   Y11, 9568(BP)
 	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y9, 10304(BP), Y11, Y9
+	VBLENDVPD Y9, 10240(BP), Y11, Y9
 	VMOVUPD   Y9, 9984(BP)
 	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y8, 10272(BP), Y9, Y8
+	VBLENDVPD Y8, 10208(BP), Y9, Y8
 	VMOVUPD   Y8, 9952(BP)
 
 	// winner (quad.go:9)
@@ -13026,16 +13009,16 @@ L222:
 	VMOVUPD   Y11, 9504(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     10368(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     10336(BP), Y2, Y3
-	VPADDQ       10176(BP), Y7, Y9
-	VPADDQ       10144(BP), Y3, Y7
+	VPADDQ       10112(BP), Y7, Y9
+	VPADDQ       10080(BP), Y3, Y7
 	VMOVUPD      10048(BP), Y8
 	VMOVUPD      10016(BP), Y3
-	VMOVUPD      10304(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VMOVUPD      constants<>+2656(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
@@ -13051,7 +13034,7 @@ L222:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10272(BP), Y13
+	VMOVUPD      10208(BP), Y13
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -13074,28 +13057,28 @@ L222:
 	VBLENDVPD Y0, Y6, Y3, Y6
 	VMOVUPD   Y6, 10016(BP)
 	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10304(BP)
+	VMOVUPD   Y1, 10240(BP)
 	VBLENDVPD Y0, Y11, Y13, Y0
-	VMOVUPD   Y0, 10272(BP)
+	VMOVUPD   Y0, 10208(BP)
 
-L229:
+L230:
 	// put: branch (tree.go:72)
 	VMOVUPD 9824(BP), Y13
 	VMOVUPD 9856(BP), Y12
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L250
+	JEQ     L251
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1408(SB), Y0
 	VPMULUDQ     10368(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1408(SB), Y0
 	VPMULUDQ     10336(BP), Y0, Y1
-	VPADDQ       10176(BP), Y2, Y6
-	VPADDQ       10144(BP), Y1, Y3
+	VPADDQ       10112(BP), Y2, Y6
+	VPADDQ       10080(BP), Y1, Y3
 	VMOVUPD      10048(BP), Y11
 	VMOVUPD      10016(BP), Y10
-	VMOVUPD      10304(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -13111,7 +13094,7 @@ L229:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10272(BP), Y1
+	VMOVUPD      10208(BP), Y1
 	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -13155,23 +13138,23 @@ L229:
 	VPOR     10464(BP), Y1, Y0
 	VMOVUPD  Y0, 10464(BP)
 
-L250:
+L251:
 	VMOVUPD 10496(BP), Y0
-	VPANDN  10112(BP), Y0, Y0
+	VPANDN  10304(BP), Y0, Y0
 	VMOVUPD 10464(BP), Y1
-	VPANDN  10080(BP), Y1, Y5
+	VPANDN  10272(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L200
+	JNE     L201
 
-L199:
+L200:
 	VMOVUPD 10496(BP), Y0
 	VPANDN  10560(BP), Y0, Y5
 	VMOVUPD 10464(BP), Y0
 	VPANDN  10528(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L190
+	JEQ     L191
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -13195,9 +13178,9 @@ L199:
 	VMOVUPD   Y0, 11808(CX)(BX*8)
 	VMOVUPD   11904(CX)(BX*8), Y6
 	VMOVUPD   11936(CX)(BX*8), Y1
-	VMOVUPD   10304(BP), Y10
+	VMOVUPD   10240(BP), Y10
 	VBLENDVPD Y7, Y10, Y6, Y6
-	VMOVUPD   10272(BP), Y9
+	VMOVUPD   10208(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
 	VMOVUPD   Y6, 11904(CX)(BX*8)
 	VMOVUPD   Y0, 11936(CX)(BX*8)
@@ -13265,7 +13248,7 @@ L199:
 	VMOVUPD   Y6, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+2784(SB), Y14, Y2
 	VPADDQ constants<>+2784(SB), Y13, Y0
 
@@ -13288,7 +13271,7 @@ L199:
 	VMOVUPD   12928(CX)(BX*8), Y9
 	VMOVUPD   12960(CX)(BX*8), Y7
 	VBLENDVPD Y1, Y10, Y9, Y6
-	VMOVUPD   10272(BP), Y11
+	VMOVUPD   10208(BP), Y11
 	VBLENDVPD Y8, Y11, Y7, Y1
 	VMOVUPD   Y6, 12928(CX)(BX*8)
 	VMOVUPD   Y1, 12960(CX)(BX*8)
@@ -13361,23 +13344,23 @@ L199:
 	VMOVUPD  Y8, 9600(BP)
 	VMOVUPD  11680(CX)(BX*8), Y12
 	VMOVUPD  Y12, 9568(BP)
-	VANDPD   10816(BP), Y8, Y2
-	VANDPD   10784(BP), Y12, Y1
-	VPCMPEQQ 10752(BP), Y2, Y2
-	VPCMPEQQ 10720(BP), Y1, Y0
+	VANDPD   11136(BP), Y8, Y2
+	VANDPD   11104(BP), Y12, Y1
+	VPCMPEQQ 11072(BP), Y2, Y2
+	VPCMPEQQ 11040(BP), Y1, Y0
 	VPAND    Y2, Y5, Y1
 	VPAND    Y0, Y3, Y2
 	VPANDN   Y5, Y1, Y0
 	VPANDN   Y3, Y2, Y3
 	VPOR     Y1, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L271
+	JNE      L272
 
-L272:
+L273:
 	// put: branch (tree.go:79)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L302
+	JEQ     L303
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -13413,9 +13396,9 @@ L272:
 	VBLENDVPD Y8, Y14, Y5, Y5
 	VBLENDVPD Y7, Y13, Y1, Y1
 	VMOVUPD   9600(BP), Y2
-	VBLENDVPD Y8, 10304(BP), Y2, Y13
+	VBLENDVPD Y8, 10240(BP), Y2, Y13
 	VMOVUPD   Y13, 9600(BP)
-	VBLENDVPD Y7, 10272(BP), Y12, Y14
+	VBLENDVPD Y7, 10208(BP), Y12, Y14
 	VMOVUPD   Y14, 9568(BP)
 
 	// pick (key.go:50)
@@ -13433,31 +13416,31 @@ L272:
 	VMOVUPD   Y1, 11648(CX)(BX*8)
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
-L302:
-L190:
+L303:
+L191:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L180
+	JMP  L181
 
-L179:
+L180:
 	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11136(BP), Y11
+	VMOVUPD      11392(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11104(BP), Y10
+	VMOVUPD      11360(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11072(BP), Y12
+	VMOVUPD 10624(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11040(BP), Y14
+	VMOVUPD 10592(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -13472,9 +13455,9 @@ L179:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11072(BP)
+	VMOVUPD      Y14, 10624(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11040(BP)
+	VMOVUPD      Y13, 10592(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -13503,18 +13486,18 @@ L179:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11072(BP)
+	VMOVUPD Y14, 10624(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11040(BP)
+	VMOVUPD Y13, 10592(BP)
 	VPAND   Y14, Y11, Y14
 	VMOVUPD Y14, 9856(BP)
 	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 10080(BP)
+	VMOVUPD Y11, 10272(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L311
+	JEQ     L312
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -13528,8 +13511,8 @@ L179:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y2, Y1, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 10208(BP)
-	VMOVUPD      Y1, 10240(BP)
+	VMOVUPD      Y2, 10144(BP)
+	VMOVUPD      Y1, 10176(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -13556,7 +13539,7 @@ L179:
 	VPANDN       Y11, Y7, Y5
 	VPOR         Y9, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L312
+	JNE          L313
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         56(DI), CX
@@ -13575,7 +13558,7 @@ L179:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10592(BP)
+	VMOVUPD      Y1, 10912(BP)
 	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -13591,7 +13574,7 @@ L179:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10624(BP)
+	VMOVUPD      Y1, 10944(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 7968(BP), Y13
@@ -13609,7 +13592,7 @@ L179:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10016(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -13620,8 +13603,8 @@ L179:
 	VMOVUPD      Y2, 9824(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1224(SB), Y3
@@ -13636,7 +13619,7 @@ L179:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+1536(SB), Y14
@@ -13660,7 +13643,7 @@ L179:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   9984(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 9984(BP)
@@ -13674,8 +13657,8 @@ L179:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10016(BP)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -13709,7 +13692,7 @@ L179:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -13730,15 +13713,15 @@ L179:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
 	VPADDQ  Y6, Y1, Y1
-	VMOVUPD Y1, 10176(BP)
+	VMOVUPD Y1, 10112(BP)
 	VPADDQ  Y0, Y2, Y0
-	VMOVUPD Y0, 10144(BP)
+	VMOVUPD Y0, 10080(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
@@ -13754,20 +13737,20 @@ L179:
 	VMOVUPD 13984(DX)(R11*8), Y0
 	VMOVUPD Y0, 10336(BP)
 	VMOVUPD 9856(BP), Y5
-	VMOVUPD 10080(BP), Y0
+	VMOVUPD 10272(BP), Y0
 	MOVQ    56(DI), CX
 
-L319:
+L320:
 	MOVQ  7424(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7424(BP)
 	TESTQ CX, CX
-	JLT   L320
+	JLT   L321
 
-L321:
-	VMOVUPD      10176(BP), Y13
+L322:
+	VMOVUPD      10112(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
-	VMOVUPD      10144(BP), Y14
+	VMOVUPD      10080(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       constants<>+1024(SB), Y1, Y1
@@ -13777,7 +13760,7 @@ L321:
 	VPANDN       Y0, Y1, Y0
 	VPOR         Y5, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L318
+	JEQ          L319
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
@@ -13794,9 +13777,9 @@ L321:
 
 	// replaceMin (tree.go:92)
 	VBLENDVPD Y5, Y2, Y13, Y3
-	VMOVUPD   Y3, 10176(BP)
+	VMOVUPD   Y3, 10112(BP)
 	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10144(BP)
+	VMOVUPD   Y3, 10080(BP)
 
 	// replaceMin (tree.go:93)
 	VXORPD       constants<>+416(SB), Y2, Y9
@@ -13811,15 +13794,15 @@ L321:
 	VPANDN       Y0, Y3, Y3
 	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L324
+	JNE          L325
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       10432(BP), Y3, Y14
-	VMOVUPD      Y14, 10304(BP)
+	VMOVUPD      Y14, 10240(BP)
 	VPADDQ       10400(BP), Y2, Y13
-	VMOVUPD      Y13, 10272(BP)
+	VMOVUPD      Y13, 10208(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -14119,13 +14102,13 @@ L321:
 	VMOVUPD   Y11, 9504(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     9920(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1408(SB), Y2
 	VPMULUDQ     9888(BP), Y2, Y3
-	VPADDQ       10304(BP), Y7, Y9
-	VPADDQ       10272(BP), Y3, Y7
+	VPADDQ       10240(BP), Y7, Y9
+	VPADDQ       10208(BP), Y3, Y7
 	VMOVUPD      9984(BP), Y8
 	VMOVUPD      9952(BP), Y3
 	VMOVUPD      10048(BP), Y14
@@ -14170,618 +14153,743 @@ L321:
 	VMOVUPD   Y1, 10048(BP)
 	VBLENDVPD Y0, Y11, Y13, Y1
 	VMOVUPD   Y1, 10016(BP)
-	JMP       L319
+	JMP       L320
 
-L318:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10176(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      10144(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      9856(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      10080(BP), Y11
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      7488(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   9984(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10048(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10016(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1552(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+1856(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      9856(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      10080(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   9984(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10016(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1408(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1552(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// winner (quad.go:9)
+L319:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9664(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 9632(BP)
+	MOVQ    7488(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 9792(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9760(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 9696(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 9728(BP)
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 9920(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 9888(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9536(BP)
 	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9504(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 9600(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9568(BP)
 
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     10112(BP), Y7, Y14
+	VMOVUPD      Y14, 10688(BP)
+	VPCMPEQQ     10080(BP), Y7, Y6
+	VMOVUPD      Y6, 10656(BP)
+	VPAND        9856(BP), Y14, Y7
+	VPAND        10272(BP), Y6, Y6
 
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VMOVUPD  9856(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10080(BP), Y11
-	VPAND    Y7, Y11, Y7
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y7, 9984(BP), Y13, Y11
+	VMOVUPD   Y11, 9792(BP)
+	VMOVUPD   9760(BP), Y11
+	VBLENDVPD Y6, 9952(BP), Y11, Y11
+	VMOVUPD   Y11, 9760(BP)
+	VMOVUPD   10048(BP), Y12
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9920(BP)
+	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9888(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9888(BP)
 
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VPCMPEQQ     10112(BP), Y7, Y14
+	VMOVUPD      Y14, 10752(BP)
+	VPCMPEQQ     10080(BP), Y7, Y6
+	VMOVUPD      Y6, 10720(BP)
+	VPAND        9856(BP), Y14, Y7
+	VPAND        10272(BP), Y6, Y6
 
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y7, 9984(BP), Y1, Y1
+	VBLENDVPD Y6, 9952(BP), Y8, Y8
+	VMOVUPD   9536(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9536(BP)
+	VMOVUPD   9504(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9504(BP)
 
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Y7
+	VMOVUPD      10112(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 10816(BP)
+	VPCMPEQQ     10080(BP), Y7, Y13
+	VMOVUPD      Y13, 10784(BP)
+	VPAND        9856(BP), Y14, Y6
+	VPAND        10272(BP), Y13, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9664(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9632(BP)
-	VMOVUPD   9696(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9696(BP)
-	VMOVUPD   9728(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9728(BP)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 9952(BP), Y3, Y3
+	VBLENDVPD Y6, 10048(BP), Y9, Y9
+	VBLENDVPD Y11, 10016(BP), Y2, Y2
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPCMPEQQ     10080(BP), Y7, Y6
+	VMOVUPD      Y6, 10848(BP)
+	VPAND        9856(BP), Y14, Y7
+	VMOVUPD      10272(BP), Y14
+	VPAND        Y6, Y14, Y6
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 9952(BP), Y5, Y5
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y7, 10048(BP), Y11, Y7
+	VMOVUPD   Y7, 9600(BP)
+	VMOVUPD   9568(BP), Y7
+	VBLENDVPD Y6, 10016(BP), Y7, Y6
+	VMOVUPD   Y6, 9568(BP)
+
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9856(BP), Y8, Y9
-	VPAND    10080(BP), Y13, Y14
+	VMOVUPD  9536(BP), Y7
+	VPCMPGTQ 9920(BP), Y7, Y12
+	VMOVUPD  9504(BP), Y7
+	VPCMPGTQ 9888(BP), Y7, Y7
+	VPAND    9856(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+192(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  9760(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
 
 	// winner (key.go:44)
-	VMOVUPD 9856(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10080(BP), Y8, Y7
+	VPAND 9856(BP), Y12, Y7
+	VPAND 10272(BP), Y11, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9696(BP), Y5, Y9
-	VPCMPGTQ 9728(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10080(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9632(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 9664(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 9632(BP)
-	VMOVUPD   9696(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 9696(BP)
-	VMOVUPD   9728(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 9728(BP)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9792(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 9760(BP)
+	VMOVUPD   9920(BP), Y1
+	VBLENDVPD Y7, 9536(BP), Y1, Y1
+	VMOVUPD   Y1, 9920(BP)
+	VMOVUPD   9888(BP), Y1
+	VBLENDVPD Y6, 9504(BP), Y1, Y1
+	VMOVUPD   Y1, 9888(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  9600(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9568(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  9856(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  10272(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 9600(BP), Y9, Y9
+	VBLENDVPD Y1, 9568(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 9920(BP), Y9, Y7
+	VPCMPGTQ 9888(BP), Y2, Y5
+	VMOVUPD  9856(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  10272(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9760(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 9760(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 9920(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 9888(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+1856(SB), Y0
+	VPADDQ       10112(BP), Y0, Y5
+	VPADDQ       10080(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9536(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9504(BP)
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 9600(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9568(BP)
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
 	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
+	VMOVUPD 13088(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
 	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9536(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9536(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9504(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9600(BP)
-	VMOVUPD   9568(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9568(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
+	VMOVUPD Y2, 9664(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 9632(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9536(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9504(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 9600(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9568(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
+	VMOVUPD Y10, 9728(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 9696(BP)
 
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10304(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 9824(BP)
+	VPAND        9856(BP), Y14, Y12
+	VPAND        10272(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 9984(BP), Y1, Y1
+	VBLENDVPD Y10, 9952(BP), Y7, Y7
+	VBLENDVPD Y12, 10048(BP), Y0, Y0
+	VBLENDVPD Y10, 10016(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10496(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10464(BP)
+	VPAND        9856(BP), Y14, Y12
+	VPAND        10272(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 9984(BP), Y3, Y3
+	VBLENDVPD Y10, 9952(BP), Y9, Y9
+	VMOVUPD   9664(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y12
+	VMOVUPD   Y12, 9664(BP)
+	VMOVUPD   9632(BP), Y12
+	VBLENDVPD Y10, 10016(BP), Y12, Y10
+	VMOVUPD   Y10, 9632(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10560(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10528(BP)
+	VPAND        9856(BP), Y14, Y12
+	VPAND        10272(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 9984(BP), Y2, Y2
+	VBLENDVPD Y10, 9952(BP), Y8, Y8
+	VMOVUPD   9536(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9504(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9504(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1552(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 10624(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 10592(BP)
+	VPAND        9856(BP), Y5, Y10
+	VPAND        10272(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y10, 9984(BP), Y11, Y11
+	VMOVUPD   Y11, 9600(BP)
+	VMOVUPD   9568(BP), Y11
+	VBLENDVPD Y5, 9952(BP), Y11, Y11
+	VMOVUPD   Y11, 9568(BP)
+	VMOVUPD   9728(BP), Y11
+	VBLENDVPD Y10, 10048(BP), Y11, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VMOVUPD   9696(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9696(BP)
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9856(BP), Y8, Y9
-	VPAND    10080(BP), Y13, Y14
+	VMOVUPD  9664(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  9632(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    9856(BP), Y14, Y12
+	VPAND    10272(BP), Y13, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+192(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
 
 	// winner (key.go:44)
-	VMOVUPD 9856(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10080(BP), Y8, Y7
+	VMOVUPD 9856(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   10272(BP), Y10, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 9664(BP), Y0, Y0
+	VBLENDVPD Y5, 9632(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9600(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9568(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9728(BP), Y9
+	VPCMPGTQ 9536(BP), Y9, Y12
+	VMOVUPD  9696(BP), Y9
+	VPCMPGTQ 9504(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    10272(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9568(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 9856(BP), Y9, Y10
+	VPAND 10272(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9568(BP), Y8, Y8
+	VMOVUPD   9536(BP), Y3
+	VBLENDVPD Y10, 9728(BP), Y3, Y13
+	VMOVUPD   Y13, 9536(BP)
+	VMOVUPD   9504(BP), Y3
+	VBLENDVPD Y9, 9696(BP), Y3, Y14
+	VMOVUPD   Y14, 9504(BP)
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ 9600(BP), Y5, Y9
-	VPCMPGTQ 9568(BP), Y0, Y7
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  9856(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  10272(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9536(BP), Y0, Y0
+	VBLENDVPD Y3, 9504(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9920(BP), Y0, Y9
+	VPCMPGTQ 9888(BP), Y6, Y5
+	VMOVUPD  9856(BP), Y12
 	VPAND    Y9, Y12, Y10
-	VMOVUPD  10080(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VMOVUPD  10272(BP), Y11
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  9536(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9504(BP), Y13
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9760(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9536(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9504(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 9600(BP)
-	VMOVUPD   9568(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9568(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 9792(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 9760(BP)
+	VMOVUPD   9920(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 9920(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 9888(BP)
 
 	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9696(BP), Y10, Y5
-	VPCMPGTQ 9728(BP), Y1, Y2
-	VMOVUPD  9856(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9664(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  9632(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 9664(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 9632(BP)
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 9696(BP)
-	VMOVUPD   9728(BP), Y0
-	VBLENDVPD Y2, 9568(BP), Y0, Y11
-	VMOVUPD   Y11, 9728(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   10080(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   9856(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     10688(BP), Y14, Y5
+	VPAND     10656(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   9984(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   9952(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10048(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10016(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     10752(BP), Y14, Y5
+	VPAND     10720(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     10816(BP), Y14, Y5
+	VPAND     10784(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     10880(BP), Y14, Y5
+	VPAND     10848(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     10304(BP), Y14, Y5
+	VPAND     9824(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     10496(BP), Y14, Y5
+	VPAND     10464(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     10560(BP), Y14, Y5
+	VPAND     10528(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     10624(BP), Y14, Y5
+	VPAND     10592(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   7968(BP), Y2
-	VBLENDVPD Y8, 10208(BP), Y2, Y3
+	VBLENDVPD Y14, 10144(BP), Y2, Y3
 	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y0, 10240(BP), Y2, Y1
+	VBLENDVPD Y11, 10176(BP), Y2, Y1
 	VMOVUPD   Y3, 7968(BP)
 	VMOVUPD   Y1, 8864(BP)
 	VMOVUPD   8000(BP), Y2
-	VBLENDVPD Y8, 10592(BP), Y2, Y3
+	VBLENDVPD Y14, 10912(BP), Y2, Y3
 	VMOVUPD   8896(BP), Y2
-	VBLENDVPD Y0, 10624(BP), Y2, Y1
+	VBLENDVPD Y11, 10944(BP), Y2, Y1
 	VMOVUPD   Y3, 8000(BP)
 	VMOVUPD   Y1, 8896(BP)
 
-L311:
+L312:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
@@ -14806,10 +14914,10 @@ L311:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8160(BP), Y2
-	VMOVUPD   11136(BP), Y14
+	VMOVUPD   11392(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9024(BP), Y2
-	VMOVUPD   11104(BP), Y13
+	VMOVUPD   11360(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8160(BP)
 	VMOVUPD   Y2, 9024(BP)
@@ -14820,62 +14928,62 @@ L311:
 	VMOVUPD   Y2, 8192(BP)
 	VMOVUPD   Y1, 9056(BP)
 
-L175:
-	JMP L415
+L176:
+	JMP L432
 
-L398:
+L415:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y8, 11232(BP)
-	MOVQ    SI, 11264(BP)
-	MOVQ    BX, 11272(BP)
-	MOVQ    R10, 11280(BP)
-	VMOVUPD Y12, 11296(BP)
-	VMOVUPD Y5, 11328(BP)
-	VMOVUPD Y10, 11360(BP)
+	VMOVUPD Y1, 11520(BP)
+	MOVQ    SI, 11552(BP)
+	MOVQ    BX, 11560(BP)
+	MOVQ    R10, 11568(BP)
+	VMOVUPD Y12, 11584(BP)
+	VMOVUPD Y7, 11616(BP)
+	VMOVUPD Y3, 11648(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L429:
+L446:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11232(BP), Y8
-	MOVQ    11264(BP), SI
-	MOVQ    11272(BP), BX
+	VMOVUPD 11520(BP), Y1
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11280(BP), R10
-	VMOVUPD 11296(BP), Y12
-	VMOVUPD 11328(BP), Y5
-	VMOVUPD 11360(BP), Y10
+	MOVQ    11568(BP), R10
+	VMOVUPD 11584(BP), Y12
+	VMOVUPD 11616(BP), Y7
+	VMOVUPD 11648(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L399
+	JMP     L416
 
-L400:
+L417:
 	MOVQ         $+20, CX
-	VMOVQ        R9, X7
-	VPBROADCASTQ X7, Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L405:
+L422:
 	MOVQ         $+21, CX
-	VMOVQ        R10, X7
-	VPBROADCASTQ X7, Y7
-	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7264(BP)
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 7392(BP)
+	VMOVQ        R10, X0
+	VPBROADCASTQ X0, Y0
+	VMOVAPD      Y0, Y2
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7264(BP)
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VMOVUPD      Y5, 7392(BP)
 	JMP          L6
 
-L412:
+L429:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+14, AX
@@ -14883,58 +14991,58 @@ L412:
 	VZEROUPPER
 	RET
 
-L430:
+L447:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L413
+	JMP  L430
 
-L414:
+L431:
 	MOVQ    7184(BP), CX
-	VMOVUPD 7200(BP), Y8
-	VMOVUPD 7232(BP), Y7
-	VMOVUPD 7328(BP), Y10
-	VMOVUPD 7360(BP), Y9
+	VMOVUPD 7200(BP), Y1
+	VMOVUPD 7232(BP), Y0
+	VMOVUPD 7328(BP), Y3
+	VMOVUPD 7360(BP), Y2
 	JMP     L6
 
-L415:
+L432:
 	MOVQ    7424(BP), R8
 	MOVQ    7488(BP), SI
 	MOVQ    7712(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7680(BP), Y8
-	VMOVUPD 8704(BP), Y10
-	JMP     L136
+	VMOVUPD 7680(BP), Y13
+	VMOVUPD 8704(BP), Y3
+	JMP     L137
 
-L416:
+L433:
 	CMPQ AX, $+1
-	JEQ  L417
+	JEQ  L434
 	CMPQ AX, $+2
-	JEQ  L418
+	JEQ  L435
 	CMPQ AX, $+3
-	JEQ  L419
+	JEQ  L436
 	CMPQ AX, $+4
-	JEQ  L420
+	JEQ  L437
 	CMPQ AX, $+5
-	JEQ  L421
+	JEQ  L438
 	CMPQ AX, $+6
-	JEQ  L422
+	JEQ  L439
 	CMPQ AX, $+7
-	JEQ  L423
+	JEQ  L440
 	CMPQ AX, $+8
-	JEQ  L424
+	JEQ  L441
 	CMPQ AX, $+9
-	JEQ  L425
+	JEQ  L442
 	CMPQ AX, $+10
-	JEQ  L426
+	JEQ  L443
 	CMPQ AX, $+11
-	JEQ  L427
+	JEQ  L444
 	CMPQ AX, $+12
-	JEQ  L428
+	JEQ  L445
 	CMPQ AX, $+13
-	JEQ  L429
-	JMP  L430
+	JEQ  L446
+	JMP  L447
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

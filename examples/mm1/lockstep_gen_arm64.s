@@ -864,7 +864,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L416
+	BNE L433
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -1208,7 +1208,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1395, R10, R10
+	ADD $-1447, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -1239,8 +1239,8 @@ L14:
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
 	FMOVQ F24, 3664(R0)
-	WORD $0x4e631f6c // bic v12.16b, v27.16b, v3.16b
-	FMOVQ F12, 4176(R0)
+	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
+	FMOVQ F29, 4176(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1249,7 +1249,7 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4eac1f1e // orr v30.16b, v24.16b, v12.16b
+	WORD $0x4ebd1f1e // orr v30.16b, v24.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1258,12 +1258,12 @@ L20:
 
 	// advance (step.go:42)
 	FMOVQ 3856(R0), F27
-	WORD $0x4e7ce764 // fcmeq v4.2d, v27.2d, v28.2d
+	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
 	FMOVQ 4288(R0), F25
 	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
-	WORD $0x4e241f03 // and v3.16b, v24.16b, v4.16b
-	WORD $0x4e221d90 // and v16.16b, v12.16b, v2.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4e231f11 // and v17.16b, v24.16b, v3.16b
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1276,21 +1276,21 @@ L24:
 	VMOV V24.B16, V2.B16
 	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
 	FMOVQ F2, 3856(R0)
-	VMOV V12.B16, V2.B16
+	VMOV V29.B16, V2.B16
 	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
 	FMOVQ F2, 4288(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3776(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4224(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V29.D2
+	VDUP R16, V16.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V19.D2
+	FMOVQ F19, 3808(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V18.D2
+	FMOVQ F18, 4256(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 3824(R0)
@@ -1312,9 +1312,9 @@ L24:
 	WORD $0x6efb8c01 // cmeq v1.2d, v0.2d, v27.2d
 	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
 	WORD $0x4e211f1a // and v26.16b, v24.16b, v1.16b
-	WORD $0x4e201d8d // and v13.16b, v12.16b, v0.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
 	WORD $0x4e7a1f19 // bic v25.16b, v24.16b, v26.16b
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
+	WORD $0x4e6d1fac // bic v12.16b, v29.16b, v13.16b
 
 	// len: branch (ring.go:20)
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
@@ -1325,23 +1325,23 @@ L24:
 	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 3968(R0), F19
+	FMOVQ 3968(R0), F20
 	FMOVQ 3952(R0), F0
-	WORD $0x6ee08663 // sub v3.2d, v19.2d, v0.2d
-	FMOVQ 4400(R0), F20
+	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
+	FMOVQ 4400(R0), F21
 	FMOVQ 4384(R0), F0
-	WORD $0x6ee08680 // sub v0.2d, v20.2d, v0.2d
+	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 3744(R0), F21
-	VMOV V21.B16, V24.B16
-	FMOVQ 4208(R0), F23
-	VMOV V23.B16, V11.B16
+	FMOVQ 3744(R0), F29
+	VMOV V29.B16, V24.B16
+	FMOVQ 4208(R0), F22
+	VMOV V22.B16, V11.B16
 	WORD $0x6ee38f02 // cmeq v2.2d, v24.2d, v3.2d
 	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
-	WORD $0x4e221f56 // and v22.16b, v26.16b, v2.16b
+	WORD $0x4e221f57 // and v23.16b, v26.16b, v2.16b
 	WORD $0x4e211da8 // and v8.16b, v13.16b, v1.16b
-	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1353,31 +1353,31 @@ L34:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
-	WORD $0x4ee186e0 // add v0.2d, v23.2d, v1.2d
-	WORD $0x4e231e62 // and v2.16b, v19.16b, v3.16b
-	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee186c0 // add v0.2d, v22.2d, v1.2d
+	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
+	WORD $0x4e201ea2 // and v2.16b, v21.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef58c23 // cmeq v3.2d, v1.2d, v21.2d
-	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
-	WORD $0x4e201db0 // and v16.16b, v13.16b, v0.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6ef68c20 // cmeq v0.2d, v1.2d, v22.2d
+	WORD $0x4e231f51 // and v17.16b, v26.16b, v3.16b
+	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
 	FMOVQ 3728(R0), F0
-	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
 	FMOVQ 4192(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1385,7 +1385,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1393,7 +1393,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1401,7 +1401,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1411,31 +1411,31 @@ L34:
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18662 // add v2.2d, v19.2d, v1.2d
-	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
+	WORD $0x4ee18682 // add v2.2d, v20.2d, v1.2d
+	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
 	VMOV V26.B16, V0.B16
-	WORD $0x6e731c40 // bsl v0.16b, v2.16b, v19.16b
+	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
 	FMOVQ F0, 3968(R0)
 	VMOV V13.B16, V0.B16
-	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
+	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
 	FMOVQ F0, 4400(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3632(R0), F24
-	WORD $0x6ee1e704 // fcmgt v4.2d, v24.2d, v1.2d
-	FMOVQ 4144(R0), F23
-	WORD $0x6ee1e6e2 // fcmgt v2.2d, v23.2d, v1.2d
+	FMOVQ 3632(R0), F29
+	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
+	FMOVQ 4144(R0), F24
+	WORD $0x6ee1e702 // fcmgt v2.2d, v24.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e78e423 // fcmge v3.2d, v1.2d, v24.2d
-	WORD $0x6e77e420 // fcmge v0.2d, v1.2d, v23.2d
+	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
+	WORD $0x6e78e420 // fcmge v0.2d, v1.2d, v24.2d
 	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611f43 // bic v3.16b, v26.16b, v1.16b
-	WORD $0x4e601db0 // bic v16.16b, v13.16b, v0.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
+	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1445,8 +1445,8 @@ L34:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201f01 // eor v1.16b, v24.16b, v0.16b
-	WORD $0x6e201ee4 // eor v4.16b, v23.16b, v0.16b
+	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
+	WORD $0x6e201f04 // eor v4.16b, v24.16b, v0.16b
 	VMOV V1.B16, V0.B16
 
 	// Exponential (exponential.go:20)
@@ -1498,17 +1498,17 @@ L67:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	FMOVQ F5, 5312(R1)
 	FMOVQ F1, 5328(R1)
-	WORD $0x6e67dc02 // fmul v2.2d, v0.2d, v7.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
+	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e611f43 // bic v3.16b, v26.16b, v1.16b
-	WORD $0x4e601db0 // bic v16.16b, v13.16b, v0.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
+	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
+	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1516,12 +1516,16 @@ L67:
 	CBNZ R16, L68
 
 	// after (sim.go:132)
-	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
-	WORD $0x4e64d5e0 // fadd v0.2d, v15.2d, v4.2d
+	WORD $0x4e65d783 // fadd v3.2d, v28.2d, v5.2d
+	WORD $0x4e62d5e1 // fadd v1.2d, v15.2d, v2.2d
 
 	// Add (vector.go:57)
-	WORD $0x6eba1c3d // bit v29.16b, v1.16b, v26.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
+	FMOVQ F0, 3808(R0)
+	VMOV V13.B16, V0.B16
+	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
+	FMOVQ F0, 4256(R0)
 
 L32:
 
@@ -1550,23 +1554,23 @@ L32:
 	CBZ R16, L72
 
 	// len (ring.go:20)
-	FMOVQ 3952(R0), F27
-	VMOV V27.B16, V5.B16
-	FMOVQ 4384(R0), F26
-	VMOV V26.B16, V4.B16
+	FMOVQ 3952(R0), F29
+	VMOV V29.B16, V4.B16
+	FMOVQ 4384(R0), F27
+	VMOV V27.B16, V2.B16
 	FMOVQ 3968(R0), F0
-	WORD $0x6ee58402 // sub v2.2d, v0.2d, v5.2d
+	WORD $0x6ee48403 // sub v3.2d, v0.2d, v4.2d
 	FMOVQ 4400(R0), F0
-	WORD $0x6ee48401 // sub v1.2d, v0.2d, v4.2d
+	WORD $0x6ee28401 // sub v1.2d, v0.2d, v2.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
-	WORD $0x4e201d90 // and v16.16b, v12.16b, v0.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1574,41 +1578,41 @@ L32:
 	CBNZ R16, L73
 
 	// Pop (line.go:21)
-	WORD $0x6ef98760 // sub v0.2d, v27.2d, v25.2d
+	WORD $0x6ef987a0 // sub v0.2d, v29.2d, v25.2d
 	FMOVQ F0, 3952(R0)
-	WORD $0x6eec8740 // sub v0.2d, v26.2d, v12.2d
+	WORD $0x6eec8760 // sub v0.2d, v27.2d, v12.2d
 	FMOVQ F0, 4384(R0)
 
 	// at (ring.go:22)
-	FMOVQ 3744(R0), F27
+	FMOVQ 3744(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18762 // add v2.2d, v27.2d, v1.2d
-	FMOVQ 4208(R0), F26
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
+	FMOVQ 4208(R0), F27
+	WORD $0x4ee18760 // add v0.2d, v27.2d, v1.2d
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
-	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
-	WORD $0x4e231f23 // and v3.16b, v25.16b, v3.16b
-	WORD $0x4e201d90 // and v16.16b, v12.16b, v0.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6efb8c20 // cmeq v0.2d, v1.2d, v27.2d
+	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L76
 	FMOVQ 3728(R0), F0
-	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
 	FMOVQ 4192(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1616,7 +1620,7 @@ L32:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1624,7 +1628,7 @@ L32:
 	VMOV R16, V1.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1632,7 +1636,7 @@ L32:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1640,25 +1644,25 @@ L32:
 	VMOV R16, V0.D[1]
 
 	// Handle (main.go:44)
-	WORD $0x4ee1d782 // fsub v2.2d, v28.2d, v1.2d
-	WORD $0x4ee0d5e4 // fsub v4.2d, v15.2d, v0.2d
+	WORD $0x4ee1d784 // fsub v4.2d, v28.2d, v1.2d
+	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
 
 	// spans (tally.go:30)
 	FMOVQ 4048(R0), F1
 	FMOVQ 4480(R0), F0
 
 	// spans (tally.go:31)
-	WORD $0x6e61e447 // fcmge v7.2d, v2.2d, v1.2d
-	WORD $0x6e60e485 // fcmge v5.2d, v4.2d, v0.2d
+	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
+	WORD $0x6e60e445 // fcmge v5.2d, v2.2d, v0.2d
 	FMOVQ 4064(R0), F3
-	WORD $0x6e62e466 // fcmge v6.2d, v3.2d, v2.2d
+	WORD $0x6e64e466 // fcmge v6.2d, v3.2d, v4.2d
 	FMOVQ 4496(R0), F3
-	WORD $0x6e64e463 // fcmge v3.2d, v3.2d, v4.2d
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 	WORD $0x4e661f28 // bic v8.16b, v25.16b, v6.16b
-	WORD $0x4e631d87 // bic v7.16b, v12.16b, v3.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	WORD $0x4e631d85 // bic v5.16b, v12.16b, v3.16b
+	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1671,44 +1675,44 @@ L80:
 
 	// addSpanned (tally.go:36)
 	FMOVQ 4000(R0), F0
-	WORD $0x4ee0d445 // fsub v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
 	FMOVQ 4432(R0), F0
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 3760(R0), F27
+	FMOVQ 3760(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d767 // fadd v7.2d, v27.2d, v1.2d
-	FMOVQ 4544(R0), F26
-	WORD $0x4e61d743 // fadd v3.2d, v26.2d, v1.2d
-	FMOVQ 4016(R0), F24
-	WORD $0x4e65d706 // fadd v6.2d, v24.2d, v5.2d
-	FMOVQ 4448(R0), F22
-	WORD $0x4e64d6c2 // fadd v2.2d, v22.2d, v4.2d
+	WORD $0x4e61d7a7 // fadd v7.2d, v29.2d, v1.2d
+	FMOVQ 4544(R0), F27
+	WORD $0x4e61d763 // fadd v3.2d, v27.2d, v1.2d
+	FMOVQ 4016(R0), F26
+	WORD $0x4e65d746 // fadd v6.2d, v26.2d, v5.2d
+	FMOVQ 4448(R0), F23
+	WORD $0x4e64d6e2 // fadd v2.2d, v23.2d, v4.2d
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
-	FMOVQ 4032(R0), F23
-	WORD $0x4e65d6e4 // fadd v4.2d, v23.2d, v5.2d
-	FMOVQ 4464(R0), F21
-	WORD $0x4e61d6a1 // fadd v1.2d, v21.2d, v1.2d
+	FMOVQ 4032(R0), F24
+	WORD $0x4e65d704 // fadd v4.2d, v24.2d, v5.2d
+	FMOVQ 4464(R0), F22
+	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
 	VMOV V25.B16, V0.B16
-	WORD $0x6e7b1ce0 // bsl v0.16b, v7.16b, v27.16b
+	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
 	FMOVQ F0, 3760(R0)
 	VMOV V12.B16, V0.B16
-	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
+	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
 	FMOVQ F0, 4544(R0)
 	VMOV V25.B16, V0.B16
-	WORD $0x6e781cc0 // bsl v0.16b, v6.16b, v24.16b
+	WORD $0x6e7a1cc0 // bsl v0.16b, v6.16b, v26.16b
 	FMOVQ F0, 4016(R0)
 	VMOV V12.B16, V0.B16
-	WORD $0x6e761c40 // bsl v0.16b, v2.16b, v22.16b
+	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
 	FMOVQ F0, 4448(R0)
 	VMOV V25.B16, V0.B16
-	WORD $0x6e771c80 // bsl v0.16b, v4.16b, v23.16b
+	WORD $0x6e781c80 // bsl v0.16b, v4.16b, v24.16b
 	FMOVQ F0, 4032(R0)
 	VMOV V12.B16, V0.B16
-	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
+	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
 	FMOVQ F0, 4464(R0)
 
 	// Handle (main.go:45)
@@ -1720,15 +1724,15 @@ L80:
 	FMOVQ F0, 4416(R0)
 
 	// Handle (main.go:46)
-	FMOVQ 3936(R0), F27
+	FMOVQ 3936(R0), F29
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18762 // add v2.2d, v27.2d, v1.2d
-	FMOVQ 4368(R0), F26
-	WORD $0x4ee18741 // add v1.2d, v26.2d, v1.2d
-	WORD $0x4ef98760 // add v0.2d, v27.2d, v25.2d
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	FMOVQ 4368(R0), F27
+	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
+	WORD $0x4ef987a0 // add v0.2d, v29.2d, v25.2d
 	FMOVQ F0, 3936(R0)
-	WORD $0x4eec8740 // add v0.2d, v26.2d, v12.2d
+	WORD $0x4eec8760 // add v0.2d, v27.2d, v12.2d
 	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -1774,10 +1778,10 @@ L71:
 	VDUP R16, V0.D2
 	WORD $0x4ee03443 // cmgt v3.2d, v2.2d, v0.2d
 	WORD $0x4ee03422 // cmgt v2.2d, v1.2d, v0.2d
-	FMOVQ 3984(R0), F27
-	WORD $0x4e7b1c63 // bic v3.16b, v3.16b, v27.16b
-	FMOVQ 4416(R0), F26
-	WORD $0x4e7a1c42 // bic v2.16b, v2.16b, v26.16b
+	FMOVQ 3984(R0), F29
+	WORD $0x4e7d1c63 // bic v3.16b, v3.16b, v29.16b
+	FMOVQ 4416(R0), F27
+	WORD $0x4e7b1c42 // bic v2.16b, v2.16b, v27.16b
 	FMOVQ 3664(R0), F1
 	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
 	FMOVQ 4176(R0), F0
@@ -1792,9 +1796,9 @@ L71:
 	CBZ R16, L93
 
 	// Handle (main.go:51)
-	WORD $0x4ea11f62 // orr v2.16b, v27.16b, v1.16b
+	WORD $0x4ea11fa2 // orr v2.16b, v29.16b, v1.16b
 	FMOVQ F2, 3984(R0)
-	WORD $0x4ea01f42 // orr v2.16b, v26.16b, v0.16b
+	WORD $0x4ea01f62 // orr v2.16b, v27.16b, v0.16b
 	FMOVQ F2, 4416(R0)
 
 	// Exponential (exponential.go:20)
@@ -1830,35 +1834,35 @@ L95:
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	FMOVQ 11648(R1), F6
 	FMOVQ 11664(R1), F3
 	MOVD $-4, R16
 	VDUP R16, V2.D2
-	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
+	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
 	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	FMOVQ F5, 11648(R1)
+	FMOVQ F4, 11648(R1)
 	FMOVQ F2, 11664(R1)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62dce5 // fmul v5.2d, v7.2d, v2.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e62dce4 // fmul v4.2d, v7.2d, v2.2d
+	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62e4a3 // fcmge v3.2d, v5.2d, v2.2d
-	WORD $0x6e62e482 // fcmge v2.2d, v4.2d, v2.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	WORD $0x4e621c10 // bic v16.16b, v0.16b, v2.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e62e4a2 // fcmge v2.2d, v5.2d, v2.2d
+	WORD $0x4e631c31 // bic v17.16b, v1.16b, v3.16b
+	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1866,18 +1870,20 @@ L95:
 	CBNZ R16, L96
 
 	// after (sim.go:132)
-	WORD $0x4e65d79c // fadd v28.2d, v28.2d, v5.2d
-	WORD $0x4e64d5ef // fadd v15.2d, v15.2d, v4.2d
+	WORD $0x4e64d79c // fadd v28.2d, v28.2d, v4.2d
+	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
 
 	// Add (vector.go:57)
-	FMOVQ 3776(R0), F2
-	WORD $0x6ea11fa2 // bit v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 3776(R0)
-	FMOVQ 4224(R0), F2
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	FMOVQ F2, 4224(R0)
-	WORD $0x6ea11f9d // bit v29.16b, v28.16b, v1.16b
-	WORD $0x6ea01dea // bit v10.16b, v15.16b, v0.16b
+	FMOVQ 3808(R0), F29
+	WORD $0x6ea11fb0 // bit v16.16b, v29.16b, v1.16b
+	FMOVQ 4256(R0), F27
+	WORD $0x6ea01f6a // bit v10.16b, v27.16b, v0.16b
+	VMOV V1.B16, V2.B16
+	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
+	FMOVQ F2, 3808(R0)
+	VMOV V0.B16, V2.B16
+	WORD $0x6e7b1de2 // bsl v2.16b, v15.16b, v27.16b
+	FMOVQ F2, 4256(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V3.D2
 	FMOVQ 3824(R0), F2
@@ -1892,248 +1898,172 @@ L93:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 3776(R0), F28
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e7ce425 // fcmge v5.2d, v1.2d, v28.2d
-	FMOVQ 4224(R0), F27
-	WORD $0x6e7be422 // fcmge v2.2d, v1.2d, v27.2d
+	VDUP R16, V0.D2
+	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
+	WORD $0x6e6ae401 // fcmge v1.2d, v0.2d, v10.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3904(R0), F0
-	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
+	WORD $0x6ef0e402 // fcmgt v2.2d, v0.2d, v16.2d
 	FMOVQ 4336(R0), F0
-	WORD $0x6efbe403 // fcmgt v3.2d, v0.2d, v27.2d
+	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
-	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
-	FMOVQ 3664(R0), F5
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	FMOVQ 4176(R0), F9
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ 3664(R0), F14
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	FMOVQ 4176(R0), F8
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
 
-	// Settle: branch (vector.go:86)
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	// insert: branch (vector.go:167)
+	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L100
 
-	// Settle (vector.go:86)
-	VMOV V28.B16, V11.B16
-	VMOV V27.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-
 	// insert (vector.go:167)
-	VMOV V28.B16, V13.B16
-	VMOV V27.B16, V7.B16
+	VMOV V16.B16, V11.B16
+	VMOV V10.B16, V5.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e241cb4 // and v20.16b, v5.16b, v4.16b
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
+	VDUP R16, V7.D2
+	WORD $0x4e221dd1 // and v17.16b, v14.16b, v2.16b
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 
 	// insert: branch (vector.go:169)
-	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L102
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R12
-	VMOV V20.B16, V3.B16
-	VMOV V8.B16, V16.B16
-
-L105:
-	ADD $-45, R10, R10
-	CMP $0, R10
-	BLT L106
-
-L107:
-	CMP $32, R12
-	BGE L103
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R12
-	BHS L112
-	LSL $1, R12, R11
-	LSL $4, R11, R11
-	ADD R11, R8, R11
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F19
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F4
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F18
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F26
-
-	// insert (vector.go:172)
-	VMOV V19.B16, V27.B16
-	VMOV V4.B16, V23.B16
-	VMOV V18.B16, V15.B16
-	VMOV V26.B16, V24.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eebe67c // fcmgt v28.2d, v19.2d, v11.2d
-	WORD $0x6ee0e499 // fcmgt v25.2d, v4.2d, v0.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb11f91 // orr v17.16b, v28.16b, v17.16b
-	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
-	WORD $0x4e311c7c // and v28.16b, v3.16b, v17.16b
-	WORD $0x4e361e19 // and v25.16b, v16.16b, v22.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebc1d7b // bit v27.16b, v11.16b, v28.16b
-	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
-	WORD $0x6ebc1dcf // bit v15.16b, v14.16b, v28.16b
-	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
-	WORD $0x6ebc1e6b // bit v11.16b, v19.16b, v28.16b
-	WORD $0x6eb91c80 // bit v0.16b, v4.16b, v25.16b
-	WORD $0x6ebc1e4e // bit v14.16b, v18.16b, v28.16b
-	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
-
-	// insert (vector.go:176)
-	VMOV V27.B16, V26.B16
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F25
-	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F18
-	WORD $0x6ea31f59 // bit v25.16b, v26.16b, v3.16b
-	WORD $0x6eb01ef2 // bit v18.16b, v23.16b, v16.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F25, 1664(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F18, 1680(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F23
-	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F18
-	WORD $0x6ea31df7 // bit v23.16b, v15.16b, v3.16b
-	VMOV V16.B16, V15.B16
-	WORD $0x6e721f0f // bsl v15.16b, v24.16b, v18.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F23, 1792(R16)
-	ADD R11<<3, R3, R16
-	FMOVQ F15, 1808(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e73e5f3 // fcmge v19.2d, v15.2d, v19.2d
-	WORD $0x6e64e5ef // fcmge v15.2d, v15.2d, v4.2d
-	WORD $0x4e731c72 // bic v18.16b, v3.16b, v19.16b
-	WORD $0x4e6f1e04 // bic v4.16b, v16.16b, v15.16b
-	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4eb21eb5 // orr v21.16b, v21.16b, v18.16b
-	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-
-	// insert (vector.go:170)
-	ADD $1, R12, R12
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L105
-
-L103:
-	WORD $0x4e751e83 // bic v3.16b, v20.16b, v21.16b
-	WORD $0x4e621d0f // bic v15.16b, v8.16b, v2.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d70 // eor v16.16b, v11.16b, v4.16b
-	WORD $0x6e241c08 // eor v8.16b, v0.16b, v4.16b
-
-	// insert (vector.go:180)
-	FMOVQ 3904(R0), F4
-	WORD $0x6ea31d64 // bit v4.16b, v11.16b, v3.16b
-	FMOVQ F4, 3904(R0)
-	FMOVQ 4336(R0), F4
-	WORD $0x6eaf1c04 // bit v4.16b, v0.16b, v15.16b
-	FMOVQ F4, 4336(R0)
-	FMOVQ 3920(R0), F4
-	WORD $0x6ea31dc4 // bit v4.16b, v14.16b, v3.16b
-	FMOVQ F4, 3920(R0)
-	FMOVQ 4352(R0), F4
-	WORD $0x6eaf1c24 // bit v4.16b, v1.16b, v15.16b
-	FMOVQ F4, 4352(R0)
-	WORD $0x6ea31e0d // bit v13.16b, v16.16b, v3.16b
-	WORD $0x6eaf1d07 // bit v7.16b, v8.16b, v15.16b
-	WORD $0x6ea31dcc // bit v12.16b, v14.16b, v3.16b
-	WORD $0x6eaf1c26 // bit v6.16b, v1.16b, v15.16b
-
-L102:
-	WORD $0x4e751cae // bic v14.16b, v5.16b, v21.16b
-	WORD $0x4e621d28 // bic v8.16b, v9.16b, v2.16b
-	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// insert (vector.go:182)
+	// insert (vector.go:169)
+	MOVD $1, R12
+
+L104:
+	ADD $-42, R10, R10
+	CMP $0, R10
+	BLT L105
+
+L106:
+	CMP $32, R12
+	BGE L102
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R12
+	BHS L111
+	LSL $1, R12, R11
+	LSL $4, R11, R11
+	ADD R11, R8, R11
+	ADD R11<<3, R3, R16
+	FMOVQ 1664(R16), F1
+	ADD R11<<3, R3, R16
+	FMOVQ 1680(R16), F15
+	ADD R11<<3, R3, R16
+	FMOVQ 1792(R16), F21
+	ADD R11<<3, R3, R16
+	FMOVQ 1808(R16), F12
+
+	// insert (vector.go:171)
+	VMOV V1.B16, V18.B16
+	VMOV V15.B16, V6.B16
+	VMOV V21.B16, V19.B16
+	VMOV V12.B16, V9.B16
+
+	// Before (event.go:40)
+	WORD $0x6ef0e434 // fcmgt v20.2d, v1.2d, v16.2d
+	WORD $0x6eeae5e4 // fcmgt v4.2d, v15.2d, v10.2d
+	WORD $0x4e341e34 // and v20.16b, v17.16b, v20.16b
+	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb41d72 // bit v18.16b, v11.16b, v20.16b
+	WORD $0x6ea41ca6 // bit v6.16b, v5.16b, v4.16b
+	WORD $0x6eb41db3 // bit v19.16b, v13.16b, v20.16b
+	WORD $0x6ea41ce9 // bit v9.16b, v7.16b, v4.16b
+	WORD $0x6eb41c2b // bit v11.16b, v1.16b, v20.16b
+	WORD $0x6ea41de5 // bit v5.16b, v15.16b, v4.16b
+	WORD $0x6eb41ead // bit v13.16b, v21.16b, v20.16b
+	WORD $0x6ea41d87 // bit v7.16b, v12.16b, v4.16b
+
+	// insert (vector.go:175)
+	ADD R11<<3, R3, R16
+	FMOVQ 1664(R16), F12
+	ADD R11<<3, R3, R16
+	FMOVQ 1680(R16), F4
+	WORD $0x6eb11e4c // bit v12.16b, v18.16b, v17.16b
+	WORD $0x6ea31cc4 // bit v4.16b, v6.16b, v3.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F12, 1664(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ F4, 1680(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ 1792(R16), F6
+	ADD R11<<3, R3, R16
+	FMOVQ 1808(R16), F4
+	WORD $0x6eb11e66 // bit v6.16b, v19.16b, v17.16b
+	WORD $0x6ea31d24 // bit v4.16b, v9.16b, v3.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F6, 1792(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ F4, 1808(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6be42b // fcmge v11.2d, v1.2d, v11.2d
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
+	VDUP R16, V4.D2
+	WORD $0x6e61e486 // fcmge v6.2d, v4.2d, v1.2d
+	WORD $0x6e6fe481 // fcmge v1.2d, v4.2d, v15.2d
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+
+	// insert (vector.go:169)
+	ADD $1, R12, R12
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L120
+	CBNZ R16, L104
 
-L121:
+L102:
 
 L101:
 
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e6be423 // fcmge v3.2d, v1.2d, v11.2d
+	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
+	WORD $0x4e231dcc // and v12.16b, v14.16b, v3.16b
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
+	WORD $0x4ea61d9e // orr v30.16b, v12.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L119
+
+L120:
+
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 3776(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 3776(R0)
-	FMOVQ 4224(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 4224(R0)
+	VDUP R16, V0.D2
+	WORD $0x6eae1c10 // bit v16.16b, v0.16b, v14.16b
+	WORD $0x6ea81c0a // bit v10.16b, v0.16b, v8.16b
 
 L100:
 
@@ -2146,32 +2076,34 @@ L100:
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
 	FMOVQ 4336(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 3664(R0), F28
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
-	FMOVQ 4176(R0), F16
-	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
+	FMOVQ 3664(R0), F17
+	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
+	FMOVQ 4176(R0), F28
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
 	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L135
+	CBNZ R16, L136
 
-L136:
+L137:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
+	FMOVQ 3808(R0), F29
 	VMOV V29.B16, V0.B16
-	VMOV V10.B16, V7.B16
+	FMOVQ 4256(R0), F1
+	VMOV V1.B16, V7.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
-	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
-	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
+	WORD $0x4e621f82 // bic v2.16b, v28.16b, v2.16b
 
 	// replaceFirst: branch (vector.go:151)
 
@@ -2185,19 +2117,19 @@ L136:
 	MOVD $0, R13
 	VMOV V28.B16, V3.B16
 
-L397:
+L414:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L398
+	BLT L415
 
-L399:
+L416:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L400
+	BHS L417
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -2213,24 +2145,26 @@ L399:
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
+	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
-	WORD $0x4e261e05 // and v5.16b, v16.16b, v6.16b
+	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6eab1fa8 // bit v8.16b, v29.16b, v11.16b
-	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
+	FMOVQ 3808(R0), F1
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
+	FMOVQ 4256(R0), F1
+	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
 	FMOVQ 3824(R0), F1
-	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
+	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
 	FMOVQ 4272(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L405
+	BHS L422
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -2238,8 +2172,8 @@ L399:
 	FMOVQ 1664(R16), F5
 	ADD R11<<3, R3, R16
 	FMOVQ 1680(R16), F1
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
-	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
+	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	ADD R11<<3, R3, R16
 	FMOVQ F5, 1664(R16)
 	ADD R11<<3, R3, R16
@@ -2248,23 +2182,23 @@ L399:
 	FMOVQ 1792(R16), F2
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F1
-	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
-	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
+	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	ADD R11<<3, R3, R16
 	FMOVQ F2, 1792(R16)
 	ADD R11<<3, R3, R16
 	FMOVQ F1, 1808(R16)
-	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
-	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R12, R13
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L397
+	CBNZ R16, L414
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -2654,7 +2588,7 @@ L10:
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19856(R16)
 	CMP $0, R7
-	BEQ L410
+	BEQ L427
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -2774,9 +2708,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 5344(R1)
 
-L410:
+L427:
 	CMP $0, R6
-	BEQ L411
+	BEQ L428
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2900,14 +2834,14 @@ L410:
 	MOVD 104(R0), R1
 	MOVD R6, 11680(R1)
 
-L411:
+L428:
 
 L8:
 	ADD $-243, R10, R10
 	CMP $0, R10
-	BLT L412
+	BLT L429
 
-L413:
+L430:
 	ADD $4, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -2920,12 +2854,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2936,15 +2870,15 @@ L6:
 	MOVD R9, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 3328(R16)
+	FMOVQ F4, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 3344(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ F2, 3344(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2959,12 +2893,12 @@ L6:
 	FMOVQ F0, 3360(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 3376(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3351,28 +3285,28 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L416
+	B L433
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5152(R0)
-	MOVD R8, 5160(R0)
-	MOVD R7, 5168(R0)
-	MOVD R6, 5176(R0)
-	MOVD R5, 5184(R0)
+	MOVD R9, 5280(R0)
+	MOVD R8, 5288(R0)
+	MOVD R7, 5296(R0)
+	MOVD R6, 5304(R0)
+	MOVD R5, 5312(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L417:
+L434:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R9
-	MOVD 5160(R0), R8
-	MOVD 5168(R0), R7
-	MOVD 5176(R0), R6
-	MOVD 5184(R0), R5
+	MOVD 5280(R0), R9
+	MOVD 5288(R0), R8
+	MOVD 5296(R0), R7
+	MOVD 5304(R0), R6
+	MOVD 5312(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
@@ -3392,7 +3326,7 @@ L19:
 	FMOVQ 4560(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 	FMOVQ F2, 4560(R0)
-	FMOVQ 4176(R0), F12
+	FMOVQ 4176(R0), F29
 	FMOVQ 3664(R0), F24
 	B L20
 
@@ -3417,8 +3351,8 @@ L23:
 	FMOVQ 4512(R0), F26
 	FMOVQ 4288(R0), F27
 	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
-	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
-	WORD $0x4e641e05 // bic v5.16b, v16.16b, v4.16b
+	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
+	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
 
 	// stall: branch (step.go:89)
 
@@ -3444,30 +3378,30 @@ L23:
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x6ee387a2 // sub v2.2d, v29.2d, v3.2d
+	WORD $0x6ef187a2 // sub v2.2d, v29.2d, v17.2d
 	FMOVQ F2, 3712(R0)
-	WORD $0x6ef08762 // sub v2.2d, v27.2d, v16.2d
+	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
 	FMOVQ F2, 4528(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F2
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
-	FMOVQ 4112(R0), F4
+	FMOVQ 3600(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 4112(R0), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3664(R0), F24
-	FMOVQ 4176(R0), F12
+	FMOVQ 4176(R0), F29
 	FMOVQ 3856(R0), F27
 	FMOVQ 4288(R0), F25
 	B L24
@@ -3483,9 +3417,9 @@ L41:
 	B L6
 
 L38:
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e271c10 // and v16.16b, v0.16b, v7.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4e211cb1 // and v17.16b, v5.16b, v1.16b
+	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3494,8 +3428,8 @@ L38:
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V5.B16, V3.B16
-	VMOV V0.B16, V16.B16
+	VMOV V5.B16, V17.B16
+	VMOV V0.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -3505,71 +3439,71 @@ L38:
 L47:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F0, 5152(R0)
-	MOVD R9, 5168(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F28, 5216(R0)
-	FMOVQ F28, 5232(R0)
-	FMOVQ F27, 5248(R0)
-	FMOVQ F26, 5264(R0)
-	FMOVQ F25, 5280(R0)
-	FMOVQ F24, 5296(R0)
-	FMOVQ F23, 5312(R0)
-	FMOVQ F22, 5328(R0)
-	FMOVQ F21, 5344(R0)
-	FMOVQ F29, 5360(R0)
-	FMOVQ F15, 5376(R0)
-	FMOVQ F15, 5392(R0)
-	FMOVQ F14, 5408(R0)
-	FMOVQ F13, 5424(R0)
-	FMOVQ F12, 5440(R0)
-	FMOVQ F11, 5456(R0)
-	FMOVQ F10, 5472(R0)
-	FMOVQ F9, 5488(R0)
-	FMOVQ F8, 5504(R0)
-	FMOVQ F7, 5520(R0)
-	FMOVQ F1, 5536(R0)
+	FMOVQ F0, 5280(R0)
+	MOVD R9, 5296(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	FMOVQ F28, 5344(R0)
+	FMOVQ F28, 5360(R0)
+	FMOVQ F27, 5376(R0)
+	FMOVQ F26, 5392(R0)
+	FMOVQ F25, 5408(R0)
+	FMOVQ F24, 5424(R0)
+	FMOVQ F29, 5440(R0)
+	FMOVQ F23, 5456(R0)
+	FMOVQ F22, 5472(R0)
+	FMOVQ F16, 5488(R0)
+	FMOVQ F15, 5504(R0)
+	FMOVQ F15, 5520(R0)
+	FMOVQ F14, 5536(R0)
+	FMOVQ F13, 5552(R0)
+	FMOVQ F12, 5568(R0)
+	FMOVQ F11, 5584(R0)
+	FMOVQ F10, 5600(R0)
+	FMOVQ F9, 5616(R0)
+	FMOVQ F8, 5632(R0)
+	FMOVQ F7, 5648(R0)
+	FMOVQ F1, 5664(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L418:
+L435:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F0
-	MOVD 5168(R0), R9
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
+	FMOVQ 5280(R0), F0
+	MOVD 5296(R0), R9
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 5216(R0), F28
+	FMOVQ 5344(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 5232(R0), F28
-	FMOVQ 5248(R0), F27
-	FMOVQ 5264(R0), F26
-	FMOVQ 5280(R0), F25
-	FMOVQ 5296(R0), F24
-	FMOVQ 5312(R0), F23
-	FMOVQ 5328(R0), F22
-	FMOVQ 5344(R0), F21
+	FMOVQ 5360(R0), F28
+	FMOVQ 5376(R0), F27
+	FMOVQ 5392(R0), F26
+	FMOVQ 5408(R0), F25
+	FMOVQ 5424(R0), F24
+	FMOVQ 5440(R0), F29
+	FMOVQ 5456(R0), F23
+	FMOVQ 5472(R0), F22
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5360(R0), F29
-	FMOVQ 5376(R0), F15
-	FMOVQ 5392(R0), F15
-	FMOVQ 5408(R0), F14
-	FMOVQ 5424(R0), F13
-	FMOVQ 5440(R0), F12
-	FMOVQ 5456(R0), F11
-	FMOVQ 5472(R0), F10
-	FMOVQ 5488(R0), F9
-	FMOVQ 5504(R0), F8
-	FMOVQ 5520(R0), F7
-	FMOVQ 5536(R0), F1
+	FMOVQ 5488(R0), F16
+	FMOVQ 5504(R0), F15
+	FMOVQ 5520(R0), F15
+	FMOVQ 5536(R0), F14
+	FMOVQ 5552(R0), F13
+	FMOVQ 5568(R0), F12
+	FMOVQ 5584(R0), F11
+	FMOVQ 5600(R0), F10
+	FMOVQ 5616(R0), F9
+	FMOVQ 5632(R0), F8
+	FMOVQ 5648(R0), F7
+	FMOVQ 5664(R0), F1
 	MOVD $32768, R10
 	B L48
 
@@ -3590,35 +3524,35 @@ L33:
 	VDUP R16, V4.D2
 	FMOVQ 3648(R0), F5
 	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4160(R0), F23
-	WORD $0x6ef78c87 // cmeq v7.2d, v4.2d, v23.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	FMOVQ 4160(R0), F29
+	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x4e211ec4 // and v4.16b, v22.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4e211ee4 // and v4.16b, v23.16b, v1.16b
 	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
-	WORD $0x4e641ec9 // bic v9.16b, v22.16b, v4.16b
+	WORD $0x4e641ee9 // bic v9.16b, v23.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V2.D2
-	MOVD $1048576, R16
 	VDUP R16, V4.D2
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
-	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e631ee5 // bic v5.16b, v23.16b, v3.16b
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -3642,8 +3576,8 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V8.D[0], R16
@@ -3682,67 +3616,67 @@ L33:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5152(R0)
-	MOVD R9, 5160(R0)
-	MOVD R8, 5168(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	FMOVQ F28, 5200(R0)
-	FMOVQ F28, 5216(R0)
-	FMOVQ F27, 5232(R0)
-	FMOVQ F26, 5248(R0)
-	FMOVQ F25, 5264(R0)
-	FMOVQ F24, 5280(R0)
-	FMOVQ F22, 5296(R0)
-	FMOVQ F29, 5312(R0)
-	FMOVQ F15, 5328(R0)
-	FMOVQ F15, 5344(R0)
-	FMOVQ F14, 5360(R0)
-	FMOVQ F13, 5376(R0)
-	FMOVQ F12, 5392(R0)
-	FMOVQ F11, 5408(R0)
-	FMOVQ F10, 5424(R0)
-	FMOVQ F8, 5440(R0)
+	MOVD R10, 5280(R0)
+	MOVD R9, 5288(R0)
+	MOVD R8, 5296(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	FMOVQ F28, 5328(R0)
+	FMOVQ F28, 5344(R0)
+	FMOVQ F27, 5360(R0)
+	FMOVQ F26, 5376(R0)
+	FMOVQ F25, 5392(R0)
+	FMOVQ F24, 5408(R0)
+	FMOVQ F23, 5424(R0)
+	FMOVQ F16, 5440(R0)
+	FMOVQ F15, 5456(R0)
+	FMOVQ F15, 5472(R0)
+	FMOVQ F14, 5488(R0)
+	FMOVQ F13, 5504(R0)
+	FMOVQ F12, 5520(R0)
+	FMOVQ F11, 5536(R0)
+	FMOVQ F10, 5552(R0)
+	FMOVQ F8, 5568(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L419:
+L436:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	MOVD 5160(R0), R9
-	MOVD 5168(R0), R8
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
+	MOVD 5280(R0), R10
+	MOVD 5288(R0), R9
+	MOVD 5296(R0), R8
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 5200(R0), F28
+	FMOVQ 5328(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 5216(R0), F28
-	FMOVQ 5232(R0), F27
-	FMOVQ 5248(R0), F26
-	FMOVQ 5264(R0), F25
-	FMOVQ 5280(R0), F24
-	FMOVQ 5296(R0), F22
+	FMOVQ 5344(R0), F28
+	FMOVQ 5360(R0), F27
+	FMOVQ 5376(R0), F26
+	FMOVQ 5392(R0), F25
+	FMOVQ 5408(R0), F24
+	FMOVQ 5424(R0), F23
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5312(R0), F29
-	FMOVQ 5328(R0), F15
-	FMOVQ 5344(R0), F15
-	FMOVQ 5360(R0), F14
-	FMOVQ 5376(R0), F13
-	FMOVQ 5392(R0), F12
-	FMOVQ 5408(R0), F11
-	FMOVQ 5424(R0), F10
-	FMOVQ 5440(R0), F8
+	FMOVQ 5440(R0), F16
+	FMOVQ 5456(R0), F15
+	FMOVQ 5472(R0), F15
+	FMOVQ 5488(R0), F14
+	FMOVQ 5504(R0), F13
+	FMOVQ 5520(R0), F12
+	FMOVQ 5536(R0), F11
+	FMOVQ 5552(R0), F10
+	FMOVQ 5568(R0), F8
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 18304(R16), F23
+	FMOVQ 18304(R16), F29
 	ADD R8<<3, R11, R16
 	FMOVQ 18320(R16), F9
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
@@ -3750,20 +3684,20 @@ L419:
 	ADD R8<<3, R11, R16
 	FMOVQ 18448(R16), F1
 	FMOVQ 3728(R0), F2
-	WORD $0x6eb61ee2 // bit v2.16b, v23.16b, v22.16b
+	WORD $0x6eb71fa2 // bit v2.16b, v29.16b, v23.16b
 	FMOVQ F2, 3728(R0)
 	FMOVQ 4192(R0), F2
 	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 	FMOVQ F2, 4192(R0)
 	FMOVQ 3744(R0), F2
-	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
+	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
 	FMOVQ F2, 3744(R0)
 	FMOVQ 4208(R0), F2
 	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
 	FMOVQ F2, 4208(R0)
 
 	// double (ring.go:43)
-	FMOVQ 3952(R0), F21
+	FMOVQ 3952(R0), F22
 	FMOVQ 4384(R0), F7
 
 L46:
@@ -3773,12 +3707,12 @@ L46:
 
 L48:
 	FMOVQ 3968(R0), F2
-	WORD $0x6ef58c43 // cmeq v3.2d, v2.2d, v21.2d
+	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
 	FMOVQ 4400(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e631ed6 // bic v22.16b, v22.16b, v3.16b
+	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3788,17 +3722,17 @@ L48:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e381ea4 // and v4.16b, v21.16b, v24.16b
+	WORD $0x4e381ec4 // and v4.16b, v22.16b, v24.16b
 	WORD $0x4e2b1ce2 // and v2.16b, v7.16b, v11.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
 	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e641ed4 // bic v20.16b, v22.16b, v4.16b
+	WORD $0x4e641ef5 // bic v21.16b, v23.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// at: branch (ring.go:22)
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3808,64 +3742,64 @@ L48:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	WORD $0x4e241ea2 // and v2.16b, v21.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee08c70 // cmeq v16.2d, v3.2d, v0.2d
-	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
-	WORD $0x4e301e83 // and v3.16b, v20.16b, v16.16b
-	WORD $0x4e251cd0 // and v16.16b, v6.16b, v5.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L52
-	WORD $0x4ee286f3 // add v19.2d, v23.2d, v2.2d
-	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
+	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
+	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28704 // add v4.2d, v24.2d, v2.2d
-	WORD $0x4ee28563 // add v3.2d, v11.2d, v2.2d
-	WORD $0x4e241ea2 // and v2.16b, v21.16b, v4.16b
-	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee43430 // cmhi v16.2d, v1.2d, v4.2d
-	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
-	WORD $0x4e701cd0 // bic v16.16b, v6.16b, v16.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4ee28703 // add v3.2d, v24.2d, v2.2d
+	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e711eb1 // bic v17.16b, v21.16b, v17.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4ee286f2 // add v18.2d, v23.2d, v2.2d
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
+	WORD $0x4ee487b3 // add v19.2d, v29.2d, v4.2d
+	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
 	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V18.D[1], R16
+	VMOV R16, V18.D[0]
+	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V18.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3873,32 +3807,32 @@ L48:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V19.D[1], R16
+	VMOV R16, V17.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V17.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3906,32 +3840,32 @@ L48:
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3939,32 +3873,32 @@ L48:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R11
-	VMOV V18.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V17.D[0], R17
 	MOVD R17, (R16)
-	VMOV V18.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V20.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3972,7 +3906,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3984,15 +3918,17 @@ L51:
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee286b5 // add v21.2d, v21.2d, v2.2d
+	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	B L46
 
 L45:
-	FMOVQ 3744(R0), F21
-	FMOVQ 4208(R0), F23
-	FMOVQ 4400(R0), F20
-	FMOVQ 3968(R0), F19
+	FMOVQ 3744(R0), F29
+	FMOVQ 4208(R0), F22
+	FMOVQ 4400(R0), F21
+	FMOVQ 3968(R0), F20
+	FMOVQ 3808(R0), F19
+	FMOVQ 4256(R0), F18
 	B L34
 
 L60:
@@ -4005,8 +3941,8 @@ L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 3616(R0), F2
-	FMOVQ 4128(R0), F4
+	FMOVQ 3616(R0), F4
+	FMOVQ 4128(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4027,55 +3963,55 @@ L66:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5152(R0)
-	MOVD R9, 5160(R0)
-	MOVD R8, 5168(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	FMOVQ F28, 5200(R0)
-	FMOVQ F27, 5216(R0)
-	FMOVQ F26, 5232(R0)
-	FMOVQ F25, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	MOVD R12, 5280(R0)
-	FMOVQ F29, 5296(R0)
-	FMOVQ F15, 5312(R0)
-	FMOVQ F14, 5328(R0)
-	FMOVQ F13, 5344(R0)
-	FMOVQ F12, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F10, 5392(R0)
+	MOVD R10, 5280(R0)
+	MOVD R9, 5288(R0)
+	MOVD R8, 5296(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	FMOVQ F28, 5328(R0)
+	FMOVQ F27, 5344(R0)
+	FMOVQ F26, 5360(R0)
+	FMOVQ F25, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	MOVD R12, 5408(R0)
+	FMOVQ F16, 5424(R0)
+	FMOVQ F15, 5440(R0)
+	FMOVQ F14, 5456(R0)
+	FMOVQ F13, 5472(R0)
+	FMOVQ F12, 5488(R0)
+	FMOVQ F4, 5504(R0)
+	FMOVQ F10, 5520(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L420:
+L437:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	MOVD 5160(R0), R9
-	MOVD 5168(R0), R8
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
+	MOVD 5280(R0), R10
+	MOVD 5288(R0), R9
+	MOVD 5296(R0), R8
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 5200(R0), F28
-	FMOVQ 5216(R0), F27
-	FMOVQ 5232(R0), F26
-	FMOVQ 5248(R0), F25
+	FMOVQ 5328(R0), F28
+	FMOVQ 5344(R0), F27
+	FMOVQ 5360(R0), F26
+	FMOVQ 5376(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 5264(R0), F0
+	FMOVQ 5392(R0), F0
 	MOVD 104(R0), R1
-	MOVD 5280(R0), R12
-	FMOVQ 5296(R0), F29
-	FMOVQ 5312(R0), F15
-	FMOVQ 5328(R0), F14
-	FMOVQ 5344(R0), F13
-	FMOVQ 5360(R0), F12
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F10
+	MOVD 5408(R0), R12
+	FMOVQ 5424(R0), F16
+	FMOVQ 5440(R0), F15
+	FMOVQ 5456(R0), F14
+	FMOVQ 5472(R0), F13
+	FMOVQ 5488(R0), F12
+	FMOVQ 5504(R0), F4
+	FMOVQ 5520(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4096,11 +4032,14 @@ L420:
 	FMOVQ F3, 5312(R11)
 	FMOVQ F1, 5328(R11)
 	ADD R12, R7, R7
+	FMOVQ 3808(R0), F19
+	FMOVQ 4256(R0), F18
 	B L67
 
 L68:
 
 	// refuseDelay (sim.go:163)
+	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4113,9 +4052,9 @@ L73:
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
 	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4145,15 +4084,15 @@ L79:
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
-	WORD $0x6e63dc85 // fmul v5.2d, v4.2d, v3.2d
+	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
+	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
-	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
-	WORD $0x4e661d03 // bic v3.16b, v8.16b, v6.16b
-	WORD $0x4e651cf0 // bic v16.16b, v7.16b, v5.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	VDUP R16, V6.D2
+	WORD $0x4e67e4c7 // fcmeq v7.2d, v6.2d, v7.2d
+	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
+	WORD $0x4e671d11 // bic v17.16b, v8.16b, v7.16b
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4162,47 +4101,47 @@ L79:
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	FMOVQ 3760(R0), F3
-	WORD $0x4e63e4a6 // fcmeq v6.2d, v5.2d, v3.2d
+	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
 	FMOVQ 4544(R0), F3
-	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
-	WORD $0x4e261d09 // and v9.16b, v8.16b, v6.16b
-	WORD $0x4e231ce6 // and v6.16b, v7.16b, v3.16b
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
+	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
 	FMOVQ 4000(R0), F3
-	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
+	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
 	FMOVQ F3, 4000(R0)
 	FMOVQ 4432(R0), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
 	FMOVQ F3, 4432(R0)
 	FMOVQ 4048(R0), F3
-	VMOV V9.B16, V27.B16
-	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
-	FMOVQ F27, 4048(R0)
+	VMOV V7.B16, V29.B16
+	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
+	FMOVQ F29, 4048(R0)
 	FMOVQ 4480(R0), F3
-	VMOV V6.B16, V26.B16
-	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
-	FMOVQ F26, 4480(R0)
+	VMOV V6.B16, V27.B16
+	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
+	FMOVQ F27, 4480(R0)
 	FMOVQ 4064(R0), F3
-	VMOV V9.B16, V24.B16
-	WORD $0x6e631c58 // bsl v24.16b, v2.16b, v3.16b
-	FMOVQ F24, 4064(R0)
+	VMOV V7.B16, V26.B16
+	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
+	FMOVQ F26, 4064(R0)
 	FMOVQ 4496(R0), F3
-	VMOV V6.B16, V23.B16
-	WORD $0x6e631c97 // bsl v23.16b, v4.16b, v3.16b
-	FMOVQ F23, 4496(R0)
+	VMOV V6.B16, V24.B16
+	WORD $0x6e631c58 // bsl v24.16b, v2.16b, v3.16b
+	FMOVQ F24, 4496(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
-	WORD $0x6ee4e400 // fcmgt v0.2d, v0.2d, v4.2d
+	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
 	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
 	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
@@ -4212,20 +4151,20 @@ L79:
 
 	// widen (tally.go:46)
 	VMOV V7.B16, V0.B16
-	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
 	FMOVQ F0, 4048(R0)
 	VMOV V3.B16, V0.B16
-	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
 	FMOVQ F0, 4480(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V6.B16, V0.B16
-	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
+	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
 	FMOVQ F0, 4064(R0)
 	VMOV V1.B16, V0.B16
-	WORD $0x6e771c80 // bsl v0.16b, v4.16b, v23.16b
+	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
 	FMOVQ F0, 4496(R0)
 	B L80
 
@@ -4243,43 +4182,43 @@ L94:
 	MOVD $792, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5152(R0)
-	MOVD R9, 5160(R0)
-	MOVD R8, 5168(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	FMOVQ F28, 5200(R0)
-	FMOVQ F1, 5216(R0)
-	MOVD R12, 5232(R0)
-	FMOVQ F29, 5248(R0)
-	FMOVQ F15, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F10, 5296(R0)
+	MOVD R10, 5280(R0)
+	MOVD R9, 5288(R0)
+	MOVD R8, 5296(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	FMOVQ F28, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	MOVD R12, 5360(R0)
+	FMOVQ F16, 5376(R0)
+	FMOVQ F15, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	FMOVQ F10, 5424(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L421:
+L438:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	MOVD 5160(R0), R9
-	MOVD 5168(R0), R8
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
+	MOVD 5280(R0), R10
+	MOVD 5288(R0), R9
+	MOVD 5296(R0), R8
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 5200(R0), F28
+	FMOVQ 5328(R0), F28
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F1
-	MOVD 5232(R0), R12
-	FMOVQ 5248(R0), F29
-	FMOVQ 5264(R0), F15
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F10
+	FMOVQ 5344(R0), F1
+	MOVD 5360(R0), R12
+	FMOVQ 5376(R0), F16
+	FMOVQ 5392(R0), F15
+	FMOVQ 5408(R0), F0
+	FMOVQ 5424(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4313,86 +4252,70 @@ L96:
 	VDUP R16, V1.D2
 	B L6
 
-L106:
+L105:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F3, 5152(R0)
-	MOVD R9, 5168(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F21, 5232(R0)
-	FMOVQ F20, 5248(R0)
-	MOVD R12, 5264(R0)
 	FMOVQ F17, 5280(R0)
-	FMOVQ F14, 5296(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F13, 5328(R0)
-	FMOVQ F12, 5344(R0)
-	FMOVQ F29, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	FMOVQ F8, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	FMOVQ F10, 5456(R0)
-	FMOVQ F16, 5472(R0)
+	MOVD R9, 5296(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	FMOVQ F16, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F14, 5376(R0)
+	MOVD R12, 5392(R0)
+	FMOVQ F13, 5408(R0)
+	FMOVQ F11, 5424(R0)
+	FMOVQ F10, 5440(R0)
+	FMOVQ F0, 5456(R0)
+	FMOVQ F8, 5472(R0)
 	FMOVQ F7, 5488(R0)
-	FMOVQ F6, 5504(R0)
-	FMOVQ F22, 5520(R0)
+	FMOVQ F3, 5504(R0)
+	FMOVQ F5, 5520(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L422:
+L439:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	MOVD 5168(R0), R9
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
+	FMOVQ 5280(R0), F17
+	MOVD 5296(R0), R9
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F21
-	FMOVQ 5248(R0), F20
-	MOVD 5264(R0), R12
-	FMOVQ 5280(R0), F17
-	FMOVQ 5296(R0), F14
-	FMOVQ 5312(R0), F11
-	FMOVQ 5328(R0), F13
-	FMOVQ 5344(R0), F12
-	FMOVQ 5360(R0), F29
-	FMOVQ 5376(R0), F9
-	FMOVQ 5392(R0), F8
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F0
-	FMOVQ 5456(R0), F10
-	FMOVQ 5472(R0), F16
+	FMOVQ 5344(R0), F16
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F14
+	MOVD 5392(R0), R12
+	FMOVQ 5408(R0), F13
+	FMOVQ 5424(R0), F11
+	FMOVQ 5440(R0), F10
+	FMOVQ 5456(R0), F0
+	FMOVQ 5472(R0), F8
 	FMOVQ 5488(R0), F7
-	FMOVQ 5504(R0), F6
-	FMOVQ 5520(R0), F22
+	FMOVQ 5504(R0), F3
+	FMOVQ 5520(R0), F5
 	MOVD $32768, R10
-	B L107
+	B L106
 
-L112:
+L111:
 	MOVD $11, R1
-	VDUP R12, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L126:
+L127:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -4402,7 +4325,7 @@ L126:
 	VDUP R16, V1.D2
 	B L6
 
-L123:
+L124:
 
 	// post: branch (overflow.go:30)
 
@@ -4418,27 +4341,27 @@ L123:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	WORD $0x4e611d70 // bic v16.16b, v11.16b, v1.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e631c11 // bic v17.16b, v0.16b, v3.16b
+	WORD $0x4e611d23 // bic v3.16b, v9.16b, v1.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
+	CBNZ R16, L127
 
 	// post (overflow.go:33)
-	WORD $0x4f415451 // shl v17.2d, v2.2d, #1
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
+	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13630 // cmgt v16.2d, v17.2d, v1.2d
+	WORD $0x4ee13651 // cmgt v17.2d, v18.2d, v1.2d
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V15.D2
-	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
 	WORD $0x6e6f1c61 // bsl v1.16b, v3.16b, v15.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -4448,8 +4371,8 @@ L123:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	LSL $2, R11, R11
@@ -4479,76 +4402,104 @@ L123:
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F17, 256(R16)
 	ADD R11<<3, R12, R16
 	FMOVQ F1, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	MOVD R9, 5184(R0)
-	MOVD R8, 5192(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	FMOVQ F5, 5232(R0)
-	FMOVQ F14, 5248(R0)
-	FMOVQ F13, 5264(R0)
-	FMOVQ F12, 5280(R0)
-	FMOVQ F29, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F4, 5360(R0)
-	FMOVQ F7, 5376(R0)
-	FMOVQ F6, 5392(R0)
+	MOVD R10, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	MOVD R9, 5312(R0)
+	MOVD R8, 5320(R0)
+	MOVD R7, 5328(R0)
+	MOVD R6, 5336(R0)
+	MOVD R5, 5344(R0)
+	FMOVQ F16, 5360(R0)
+	FMOVQ F14, 5376(R0)
+	FMOVQ F13, 5392(R0)
+	FMOVQ F12, 5408(R0)
+	FMOVQ F11, 5424(R0)
+	FMOVQ F10, 5440(R0)
+	FMOVQ F8, 5456(R0)
+	FMOVQ F7, 5472(R0)
+	FMOVQ F6, 5488(R0)
+	FMOVQ F2, 5504(R0)
+	FMOVQ F5, 5520(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L423:
+L440:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R10
-	FMOVQ 5168(R0), F2
-	MOVD 5184(R0), R9
-	MOVD 5192(R0), R8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
+	MOVD 5280(R0), R10
+	FMOVQ 5296(R0), F4
+	MOVD 5312(R0), R9
+	MOVD 5320(R0), R8
+	MOVD 5328(R0), R7
+	MOVD 5336(R0), R6
+	MOVD 5344(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5232(R0), F5
-	FMOVQ 5248(R0), F14
-	FMOVQ 5264(R0), F13
-	FMOVQ 5280(R0), F12
-	FMOVQ 5296(R0), F29
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F4
-	FMOVQ 5376(R0), F7
-	FMOVQ 5392(R0), F6
-	B L124
+	FMOVQ 5360(R0), F16
+	FMOVQ 5376(R0), F14
+	FMOVQ 5392(R0), F13
+	FMOVQ 5408(R0), F12
+	FMOVQ 5424(R0), F11
+	FMOVQ 5440(R0), F10
+	FMOVQ 5456(R0), F8
+	FMOVQ 5472(R0), F7
+	FMOVQ 5488(R0), F6
+	FMOVQ 5504(R0), F2
+	FMOVQ 5520(R0), F5
+	B L125
 
-L130:
+L131:
 	MOVD $13, R1
 	B L6
 
-L120:
+L119:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e221d84 // and v4.16b, v12.16b, v2.16b
+	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d63 // eor v3.16b, v11.16b, v0.16b
+	WORD $0x6e201ca1 // eor v1.16b, v5.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3904(R0), F0
+	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
+	FMOVQ F0, 3904(R0)
+	FMOVQ 4336(R0), F0
+	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	FMOVQ F0, 4336(R0)
+	FMOVQ 3920(R0), F0
+	WORD $0x6ea41da0 // bit v0.16b, v13.16b, v4.16b
+	FMOVQ F0, 3920(R0)
+	FMOVQ 4352(R0), F0
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	FMOVQ F0, 4352(R0)
+	WORD $0x6ea41c6b // bit v11.16b, v3.16b, v4.16b
+	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F2
+	FMOVQ 11008(R16), F4
 	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F4
+	FMOVQ 11024(R16), F2
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R11
@@ -4556,80 +4507,80 @@ L120:
 	FMOVQ 10752(R16), F1
 	ADD R8<<3, R11, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee28c23 // cmeq v3.2d, v1.2d, v2.2d
-	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
-	WORD $0x4e231dc0 // and v0.16b, v14.16b, v3.16b
-	WORD $0x4e211d0b // and v11.16b, v8.16b, v1.16b
-	WORD $0x4eab1c1e // orr v30.16b, v0.16b, v11.16b
+	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
+	WORD $0x6ee28c01 // cmeq v1.2d, v0.2d, v2.2d
+	WORD $0x4e231d80 // and v0.16b, v12.16b, v3.16b
+	WORD $0x4e211cc9 // and v9.16b, v6.16b, v1.16b
+	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L123
+	CBNZ R16, L124
 
-L124:
+L125:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0844b // add v11.2d, v2.2d, v0.2d
-	WORD $0x4ee08492 // add v18.2d, v4.2d, v0.2d
+	WORD $0x4ee08489 // add v9.2d, v4.2d, v0.2d
+	WORD $0x4ee08452 // add v18.2d, v2.2d, v0.2d
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10624(R16), F19
 	ADD R8<<3, R11, R16
-	FMOVQ 10640(R16), F17
+	FMOVQ 10640(R16), F15
 	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F0
 	ADD R8<<3, R11, R16
 	FMOVQ 10768(R16), F1
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	WORD $0x6ee4342f // cmhi v15.2d, v1.2d, v4.2d
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4e6f1d10 // bic v16.16b, v8.16b, v15.16b
-	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
+	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
+	WORD $0x4e711d91 // bic v17.16b, v12.16b, v17.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L130
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	CBNZ R16, L131
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4ee28663 // add v3.2d, v19.2d, v2.2d
-	WORD $0x4ee48621 // add v1.2d, v17.2d, v4.2d
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee48663 // add v3.2d, v19.2d, v4.2d
+	WORD $0x4ee285e1 // add v1.2d, v15.2d, v2.2d
 	MOVD 56(R0), R11
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	WORD $0x4ecd397e // zip1 v30.2d, v11.2d, v13.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V14.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	WORD $0x4ecd797e // zip2 v30.2d, v11.2d, v13.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V14.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
+	WORD $0x4ec738be // zip1 v30.2d, v5.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V8.D[0], R17
+	ADD $5680, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
+	WORD $0x4ec778be // zip2 v30.2d, v5.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5552, R0, R26
-	VMOV V8.D[1], R17
+	ADD $5680, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -4638,16 +4589,16 @@ L124:
 	FMOVQ 11008(R16), F1
 	ADD R8<<3, R11, R16
 	FMOVQ 11024(R16), F0
-	WORD $0x6eee1c2b // bif v11.16b, v1.16b, v14.16b
-	WORD $0x6ea81e40 // bit v0.16b, v18.16b, v8.16b
+	WORD $0x6eec1c29 // bif v9.16b, v1.16b, v12.16b
+	WORD $0x6ea61e40 // bit v0.16b, v18.16b, v6.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ F11, 11008(R16)
+	FMOVQ F9, 11008(R16)
 	ADD R8<<3, R11, R16
 	FMOVQ F0, 11024(R16)
-	B L121
+	B L120
 
-L149:
+L150:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -4664,9 +4615,9 @@ L149:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L146:
+L147:
 
 	// post: branch (overflow.go:30)
 
@@ -4693,7 +4644,7 @@ L146:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L149
+	CBNZ R16, L150
 
 	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
@@ -4751,37 +4702,37 @@ L146:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 5152(R0)
-	FMOVQ F8, 5168(R0)
-	FMOVQ F7, 5184(R0)
-	FMOVQ F6, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F3, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F11, 5296(R0)
+	FMOVQ F9, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F7, 5312(R0)
+	FMOVQ F6, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F1, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	FMOVQ F11, 5424(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L424:
+L441:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F9
-	FMOVQ 5168(R0), F8
-	FMOVQ 5184(R0), F7
-	FMOVQ 5200(R0), F6
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F3
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F11
+	FMOVQ 5280(R0), F9
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F7
+	FMOVQ 5328(R0), F6
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F1
+	FMOVQ 5408(R0), F0
+	FMOVQ 5424(R0), F11
 	MOVD 3552(R0), R25
-	B L147
+	B L148
 
-L153:
+L154:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -4794,9 +4745,9 @@ L153:
 	FMOVQ F0, 3440(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L143:
+L144:
 
 	// post: branch (overflow.go:29)
 
@@ -4817,9 +4768,9 @@ L143:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L146
+	CBNZ R16, L147
 
-L147:
+L148:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -4851,19 +4802,19 @@ L147:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L153
+	CBNZ R16, L154
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
 	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4976(R0), F13
-	FMOVQ 4960(R0), F9
+	FMOVQ 5136(R0), F13
+	FMOVQ 5120(R0), F9
 	MOVD 56(R0), R1
-	FMOVQ 5008(R0), F3
+	FMOVQ 5168(R0), F3
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4871,16 +4822,16 @@ L147:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4992(R0), F3
+	FMOVQ 5152(R0), F3
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4888,7 +4839,7 @@ L147:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4909,17 +4860,17 @@ L147:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F10, 11024(R16)
-	FMOVQ 4976(R0), F22
-	FMOVQ 4960(R0), F23
+	FMOVQ 5136(R0), F22
+	FMOVQ 5120(R0), F23
 	FMOVQ 3824(R0), F26
 	FMOVQ 4272(R0), F27
 	FMOVQ 3808(R0), F25
 	FMOVQ 4256(R0), F24
-	FMOVQ 5008(R0), F29
-	FMOVQ 4992(R0), F28
-	B L144
+	FMOVQ 5168(R0), F29
+	FMOVQ 5152(R0), F28
+	B L145
 
-L165:
+L166:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -4937,9 +4888,9 @@ L165:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L162:
+L163:
 
 	// post: branch (overflow.go:30)
 
@@ -4966,7 +4917,7 @@ L162:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L165
+	CBNZ R16, L166
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -5024,31 +4975,31 @@ L162:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	FMOVQ F6, 5216(R0)
-	FMOVQ F5, 5232(R0)
+	FMOVQ F3, 5280(R0)
+	FMOVQ F2, 5296(R0)
+	FMOVQ F1, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F5, 5360(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L425:
+L442:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F10
-	FMOVQ 5216(R0), F6
-	FMOVQ 5232(R0), F5
+	FMOVQ 5280(R0), F3
+	FMOVQ 5296(R0), F2
+	FMOVQ 5312(R0), F1
+	FMOVQ 5328(R0), F10
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 4976(R0), F29
-	FMOVQ 4960(R0), F28
-	B L163
+	FMOVQ 5136(R0), F29
+	FMOVQ 5120(R0), F28
+	B L164
 
-L169:
+L170:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -5062,9 +5013,9 @@ L169:
 	FMOVQ F0, 3440(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L158:
+L159:
 
 	// settleTree: branch (vector.go:131)
 
@@ -5073,9 +5024,9 @@ L158:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4976(R0), F29
+	FMOVQ 5136(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4960(R0), F28
+	FMOVQ 5120(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -5086,7 +5037,7 @@ L158:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L161
+	CBZ R16, L162
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -5114,9 +5065,9 @@ L158:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L162
+	CBNZ R16, L163
 
-L163:
+L164:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -5148,17 +5099,17 @@ L163:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L169
+	CBNZ R16, L170
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 5008(R0), F1
+	FMOVQ 5168(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5166,16 +5117,16 @@ L163:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4992(R0), F1
+	FMOVQ 5152(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5183,7 +5134,7 @@ L163:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5206,7 +5157,7 @@ L163:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L161:
+L162:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -5240,29 +5191,29 @@ L161:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3872(R0)
 	FMOVQ F1, 4304(R0)
-	FMOVQ 5120(R0), F26
-	FMOVQ 5136(R0), F27
-	B L159
+	FMOVQ 5248(R0), F26
+	FMOVQ 5264(R0), F27
+	B L160
 
-L181:
+L182:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5152(R0)
+	MOVD R3, 5280(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L426:
+L443:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R3
+	MOVD 5280(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
-	B L182
+	B L183
 
-L186:
+L187:
 	MOVD $14, R1
 	MOVD R1, 3392(R0)
 	VMOV V5.B16, V0.B16
@@ -5276,48 +5227,48 @@ L186:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L191:
+L192:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4880(R0), F0
+	FMOVQ 5072(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4864(R0), F0
+	FMOVQ 5056(R0), F0
 	FMOVQ F0, 3488(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L201:
+L202:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5152(R0)
-	FMOVQ F4, 5168(R0)
-	FMOVQ F2, 5184(R0)
+	MOVD R3, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F2, 5312(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L427:
+L444:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R3
+	MOVD 5280(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F4
-	FMOVQ 5184(R0), F2
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
-	B L202
+	B L203
 
-L223:
+L224:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -5328,13 +5279,13 @@ L223:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4800(R0), F0
+	FMOVQ 4992(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L226:
+L227:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -5343,13 +5294,13 @@ L226:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F7, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4800(R0), F0
+	FMOVQ 4992(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L271:
+L272:
 
 	// winner: branch (quad.go:9)
 
@@ -5779,9 +5730,9 @@ L271:
 	FMOVQ 4608(R0), F24
 	FMOVQ 4592(R0), F23
 	FMOVQ 4576(R0), F22
-	B L272
+	B L273
 
-L312:
+L313:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V3.B16, V0.B16
@@ -5794,36 +5745,36 @@ L312:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L320:
+L321:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5152(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F13, 5184(R0)
-	FMOVQ F12, 5200(R0)
-	FMOVQ F1, 5216(R0)
-	FMOVQ F0, 5232(R0)
+	FMOVQ F27, 5280(R0)
+	FMOVQ F1, 5296(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F12, 5328(R0)
+	FMOVQ F14, 5344(R0)
+	FMOVQ F13, 5360(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L428:
+L445:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F27
+	FMOVQ 5280(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F13
-	FMOVQ 5200(R0), F12
-	FMOVQ 5216(R0), F1
-	FMOVQ 5232(R0), F0
+	FMOVQ 5296(R0), F1
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F12
+	FMOVQ 5344(R0), F14
+	FMOVQ 5360(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L321
+	B L322
 
-L324:
+L325:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -5834,23 +5785,23 @@ L324:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4704(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L414
+	B L431
 
-L135:
+L136:
 	MOVD R10, 3520(R0)
 	MOVD R9, 3456(R0)
 	MOVD R8, 3552(R0)
 	MOVD R7, 3560(R0)
 	MOVD R6, 3568(R0)
 	MOVD R5, 3680(R0)
+	FMOVQ F16, 3776(R0)
 	FMOVQ F2, 3792(R0)
-	FMOVQ F29, 3808(R0)
+	FMOVQ F10, 4224(R0)
 	FMOVQ F0, 4240(R0)
-	FMOVQ F10, 4256(R0)
 
 	// settleTree: branch (vector.go:117)
 
@@ -5898,9 +5849,9 @@ L135:
 	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 5104(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 5088(R0)
+	FMOVQ F28, 4800(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 3792(R0), F21
@@ -5931,21 +5882,21 @@ L135:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 5104(R0)
+	FMOVQ F19, 4816(R0)
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 5088(R0)
+	FMOVQ F18, 4800(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3776(R0), F4
 	FMOVQ 4224(R0), F0
-	FMOVQ F4, 4976(R0)
-	FMOVQ F0, 4960(R0)
+	FMOVQ F4, 5136(R0)
+	FMOVQ F0, 5120(R0)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 5008(R0)
+	FMOVQ F29, 5168(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4992(R0)
+	FMOVQ F28, 5152(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5974,14 +5925,14 @@ L135:
 	FMOVQ 4272(R0), F6
 	VMOV V1.B16, V22.B16
 	WORD $0x6e641d96 // bsl v22.16b, v12.16b, v4.16b
-	FMOVQ F22, 4976(R0)
+	FMOVQ F22, 5136(R0)
 	VMOV V7.B16, V23.B16
 	WORD $0x6e601d57 // bsl v23.16b, v10.16b, v0.16b
-	FMOVQ F23, 4960(R0)
+	FMOVQ F23, 5120(R0)
 	WORD $0x6ea11d7d // bit v29.16b, v11.16b, v1.16b
-	FMOVQ F29, 5008(R0)
+	FMOVQ F29, 5168(R0)
 	WORD $0x6ea71cdc // bit v28.16b, v6.16b, v7.16b
-	FMOVQ F28, 4992(R0)
+	FMOVQ F28, 5152(R0)
 	VMOV V1.B16, V25.B16
 	WORD $0x6e6c1c99 // bsl v25.16b, v4.16b, v12.16b
 	VMOV V7.B16, V24.B16
@@ -6029,7 +5980,7 @@ L135:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L142
+	CBZ R16, L143
 
 	// settleTree (vector.go:125)
 
@@ -6045,21 +5996,21 @@ L135:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L143
+	CBNZ R16, L144
 
-L144:
+L145:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
-	FMOVQ F7, 4976(R0)
+	FMOVQ F7, 5136(R0)
 	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
-	FMOVQ F1, 4960(R0)
+	FMOVQ F1, 5120(R0)
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1f41 // bsl v1.16b, v26.16b, v29.16b
-	FMOVQ F1, 5008(R0)
+	FMOVQ F1, 5168(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 4992(R0)
+	FMOVQ F1, 5152(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
@@ -6076,23 +6027,23 @@ L144:
 	FMOVQ F4, 3824(R0)
 	FMOVQ F1, 4272(R0)
 
-L142:
+L143:
 	FMOVQ 3792(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4240(R0), F28
 	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 5136(R0)
+	FMOVQ F27, 5264(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5120(R0)
+	FMOVQ F26, 5248(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L159
 
-L159:
+L160:
 
 	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -6100,7 +6051,7 @@ L159:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L175
+	CBZ R16, L176
 
 	// settleTree (vector.go:139)
 
@@ -6109,20 +6060,20 @@ L159:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5072(R0)
+	FMOVQ F29, 5232(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5056(R0)
-	FMOVQ F29, 5040(R0)
-	FMOVQ F28, 5024(R0)
+	FMOVQ F28, 5216(R0)
+	FMOVQ F29, 5200(R0)
+	FMOVQ F28, 5184(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4976(R0), F0
+	FMOVQ 5136(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4960(R0), F0
+	FMOVQ 5120(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
@@ -6136,60 +6087,60 @@ L159:
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5040(R0)
+	FMOVQ F0, 5200(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 5024(R0)
+	FMOVQ F0, 5184(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
-	FMOVQ F27, 4896(R0)
-	FMOVQ F26, 4912(R0)
+	FMOVQ F27, 4768(R0)
+	FMOVQ F26, 4784(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L180:
+L181:
 	MOVD 3520(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L181
+	BLT L182
 
-L182:
+L183:
 	VDUP R3, V1.D2
-	FMOVQ 5040(R0), F0
+	FMOVQ 5200(R0), F0
 	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 5024(R0), F0
+	FMOVQ 5184(R0), F0
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 4896(R0), F0
+	FMOVQ 4768(R0), F0
 	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
-	FMOVQ F29, 4896(R0)
-	FMOVQ 4912(R0), F0
+	FMOVQ F29, 4768(R0)
+	FMOVQ 4784(R0), F0
 	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
-	FMOVQ F28, 4912(R0)
+	FMOVQ F28, 4784(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L179
+	CBZ R16, L180
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4976(R0), F0
+	FMOVQ 5136(R0), F0
 	VMOV V0.B16, V14.B16
-	FMOVQ 4960(R0), F0
+	FMOVQ 5120(R0), F0
 	VMOV V0.B16, V6.B16
-	FMOVQ 5008(R0), F8
-	FMOVQ 4992(R0), F0
+	FMOVQ 5168(R0), F8
+	FMOVQ 5152(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 5072(R0), F2
+	FMOVQ 5232(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
-	FMOVQ 5056(R0), F2
+	FMOVQ 5216(R0), F2
 	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
@@ -6200,7 +6151,7 @@ L182:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L185
+	CBZ R16, L186
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
@@ -6226,21 +6177,21 @@ L182:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L186
+	CBNZ R16, L187
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6249,14 +6200,14 @@ L182:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6268,7 +6219,7 @@ L182:
 	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
-L185:
+L186:
 
 	// opAt (overflow.go:66)
 
@@ -6287,20 +6238,20 @@ L185:
 	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4784(R0)
+	FMOVQ F3, 4720(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4768(R0)
+	FMOVQ F3, 4704(R0)
 
 	// put (tree.go:56)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F23
-	FMOVQ F23, 4880(R0)
+	FMOVQ F23, 5072(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F22
-	FMOVQ F22, 4864(R0)
+	FMOVQ F22, 5056(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -6323,21 +6274,21 @@ L185:
 	FMOVQ 14480(R16), F5
 	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
 	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
-	FMOVQ 4896(R0), F27
+	FMOVQ 4768(R0), F27
 	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
-	FMOVQ 4912(R0), F26
+	FMOVQ 4784(R0), F26
 	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
 	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L191
+	CBNZ R16, L192
 	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6345,7 +6296,7 @@ L185:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6353,7 +6304,7 @@ L185:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6361,7 +6312,7 @@ L185:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6424,7 +6375,7 @@ L185:
 	VDUP R16, V24.D2
 	FMOVQ F24, 4608(R0)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6436,15 +6387,15 @@ L185:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L194
+	CBZ R16, L195
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -6470,13 +6421,13 @@ L185:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -6488,7 +6439,7 @@ L185:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -6520,7 +6471,7 @@ L185:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
 	FMOVQ F6, 4592(R0)
@@ -6533,14 +6484,14 @@ L185:
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
 	FMOVQ F2, 4608(R0)
 
-L194:
+L195:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	FMOVQ 4880(R0), F29
+	// fill (tree.go:125)
+	FMOVQ 5072(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-	FMOVQ 4864(R0), F28
+	FMOVQ 5056(R0), F28
 	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
@@ -6578,11 +6529,11 @@ L194:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:121)
-	FMOVQ 4896(R0), F27
+	// fill (tree.go:127)
+	FMOVQ 4768(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6590,16 +6541,16 @@ L194:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4912(R0), F26
+	FMOVQ 4784(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6607,14 +6558,14 @@ L194:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -6624,9 +6575,9 @@ L194:
 	ADD R4<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4752(R0)
+	FMOVQ F0, 4848(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4832(R0)
 
 	// put (tree.go:62)
 	MOVD R4, R4
@@ -6636,43 +6587,43 @@ L194:
 	ADD R4<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4848(R0)
+	FMOVQ F0, 5040(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4832(R0)
+	FMOVQ F0, 5024(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4816(R0)
+	FMOVQ F0, 5008(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4800(R0)
+	FMOVQ F0, 4992(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4944(R0)
+	FMOVQ F0, 5104(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4928(R0)
+	FMOVQ F0, 5088(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L200:
+L201:
 	MOVD 3520(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L201
+	BLT L202
 
-L202:
-	FMOVQ 4752(R0), F28
+L203:
+	FMOVQ 4848(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4736(R0), F29
+	FMOVQ 4832(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
 	FMOVQ F5, 4688(R0)
@@ -6683,7 +6634,7 @@ L202:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L199
+	CBZ R16, L200
 
 	// put: loop (tree.go:62)
 
@@ -6691,9 +6642,9 @@ L202:
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4720(R0)
+	FMOVQ F0, 4752(R0)
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4704(R0)
+	FMOVQ F0, 4736(R0)
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
@@ -6706,10 +6657,10 @@ L202:
 	// put (tree.go:65)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4752(R0)
+	FMOVQ F0, 4848(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4832(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
@@ -6727,15 +6678,15 @@ L202:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L205
+	CBZ R16, L206
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -6991,7 +6942,7 @@ L202:
 
 	// put (tree.go:66)
 
-L205:
+L206:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -6999,7 +6950,7 @@ L205:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L222
+	CBZ R16, L223
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -7010,9 +6961,9 @@ L205:
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
-	FMOVQ 4816(R0), F2
+	FMOVQ 5008(R0), F2
 	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4800(R0), F2
+	FMOVQ 4992(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
@@ -7021,12 +6972,12 @@ L205:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L223
+	CBNZ R16, L224
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4848(R0), F2
+	FMOVQ 5040(R0), F2
 	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4832(R0), F2
+	FMOVQ 5024(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V2.D2
@@ -7044,14 +6995,14 @@ L205:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7060,14 +7011,14 @@ L205:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7079,12 +7030,12 @@ L205:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L222:
+L223:
 
 	// put (tree.go:70)
-	FMOVQ 4816(R0), F1
+	FMOVQ 5008(R0), F1
 	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4800(R0), F1
+	FMOVQ 4992(R0), F1
 	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
 	FMOVQ 4688(R0), F29
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
@@ -7095,20 +7046,20 @@ L222:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L226
+	CBNZ R16, L227
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4848(R0), F27
+	FMOVQ 5040(R0), F27
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4832(R0), F12
+	FMOVQ 5024(R0), F12
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 4944(R0), F1
+	FMOVQ 5104(R0), F1
 	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 4928(R0), F1
+	FMOVQ 5088(R0), F1
 	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4880(R0), F1
+	FMOVQ 5072(R0), F1
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4864(R0), F1
+	FMOVQ 5056(R0), F1
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
 	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
@@ -7123,21 +7074,21 @@ L222:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L229
+	CBZ R16, L230
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7146,14 +7097,14 @@ L222:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7163,7 +7114,7 @@ L222:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7171,7 +7122,7 @@ L222:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7181,7 +7132,7 @@ L222:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7189,7 +7140,7 @@ L222:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7199,7 +7150,7 @@ L222:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7207,7 +7158,7 @@ L222:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7217,7 +7168,7 @@ L222:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7225,7 +7176,7 @@ L222:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7235,7 +7186,7 @@ L222:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7243,7 +7194,7 @@ L222:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7253,7 +7204,7 @@ L222:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7261,7 +7212,7 @@ L222:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7270,11 +7221,11 @@ L222:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	FMOVQ 4720(R0), F29
+	FMOVQ 4752(R0), F29
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4704(R0), F28
+	FMOVQ 4736(R0), F28
 	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
 	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
@@ -7466,14 +7417,14 @@ L222:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	FMOVQ 4720(R0), F3
+	// replace (quad.go:39)
+	FMOVQ 4752(R0), F3
 	MOVD $2, R16
 	VDUP R16, V4.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4704(R0), F3
+	FMOVQ 4736(R0), F3
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -7485,7 +7436,7 @@ L222:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7493,7 +7444,7 @@ L222:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7502,7 +7453,7 @@ L222:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7510,7 +7461,7 @@ L222:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7526,7 +7477,7 @@ L222:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 4608(R0)
 
-L229:
+L230:
 
 	// put: branch (tree.go:72)
 	FMOVQ 4640(R0), F28
@@ -7536,16 +7487,16 @@ L229:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L250
+	CBZ R16, L251
 
 	// put (tree.go:72)
-	FMOVQ 4720(R0), F1
+	FMOVQ 4752(R0), F1
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4704(R0), F1
+	FMOVQ 4736(R0), F1
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -7557,7 +7508,7 @@ L229:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7565,7 +7516,7 @@ L229:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7574,7 +7525,7 @@ L229:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7582,7 +7533,7 @@ L229:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7613,49 +7564,49 @@ L229:
 	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4784(R0), F0
+	FMOVQ 4720(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4784(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ F0, 4720(R0)
+	FMOVQ 4704(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4768(R0)
+	FMOVQ F0, 4704(R0)
 
-L250:
+L251:
 	FMOVQ 4688(R0), F1
-	FMOVQ 4784(R0), F0
+	FMOVQ 4720(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 	FMOVQ 4672(R0), F1
-	FMOVQ 4768(R0), F0
+	FMOVQ 4704(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L200
+	CBNZ R16, L201
 
-L199:
-	FMOVQ 4896(R0), F11
-	FMOVQ 4784(R0), F0
+L200:
+	FMOVQ 4768(R0), F11
+	FMOVQ 4720(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4912(R0), F1
-	FMOVQ 4768(R0), F0
+	FMOVQ 4784(R0), F1
+	FMOVQ 4704(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L190
+	CBZ R16, L191
 
 	// put (tree.go:76)
 
 	// set (quad.go:13)
-	FMOVQ 4752(R0), F29
+	FMOVQ 4848(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4736(R0), F28
+	FMOVQ 4832(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -7824,7 +7775,7 @@ L199:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -8005,13 +7956,13 @@ L199:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 4944(R0), F3
+	FMOVQ 5104(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4928(R0), F3
+	FMOVQ 5088(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4880(R0), F3
+	FMOVQ 5072(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4864(R0), F3
+	FMOVQ 5056(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -8022,9 +7973,9 @@ L199:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L271
+	CBNZ R16, L272
 
-L272:
+L273:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -8032,7 +7983,7 @@ L272:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L302
+	CBZ R16, L303
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -8110,15 +8061,15 @@ L272:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L302:
+L303:
 
-L190:
+L191:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L180
+	B L181
 
-L179:
+L180:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -8130,9 +8081,9 @@ L179:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5136(R0), F26
+	FMOVQ 5264(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5120(R0), F25
+	FMOVQ 5248(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -8144,9 +8095,9 @@ L179:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 5104(R0), F27
+	FMOVQ 4816(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 5088(R0), F29
+	FMOVQ 4800(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -8166,9 +8117,9 @@ L179:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 5104(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 5088(R0)
+	FMOVQ F27, 4800(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -8203,9 +8154,9 @@ L179:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 5104(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 5088(R0)
+	FMOVQ F28, 4800(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
 	FMOVQ F27, 4640(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
@@ -8217,7 +8168,7 @@ L179:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L311
+	CBZ R16, L312
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -8240,8 +8191,8 @@ L179:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4960(R0)
-	FMOVQ F1, 4976(R0)
+	FMOVQ F2, 5120(R0)
+	FMOVQ F1, 5136(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -8278,13 +8229,13 @@ L179:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L312
+	CBNZ R16, L313
 	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8292,16 +8243,16 @@ L179:
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4800(R0)
+	FMOVQ F0, 4992(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8309,13 +8260,13 @@ L179:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4816(R0)
+	FMOVQ F0, 5008(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3824(R0), F7
@@ -8324,15 +8275,15 @@ L179:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8344,9 +8295,9 @@ L179:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8375,7 +8326,7 @@ L179:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8408,15 +8359,15 @@ L179:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:115)
-	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
-	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
-	WORD $0x6ea91e2d // bit v13.16b, v17.16b, v9.16b
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	// fill (tree.go:121)
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x6ea31d4e // bit v14.16b, v10.16b, v3.16b
+	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
+	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8476,11 +8427,11 @@ L179:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8488,7 +8439,7 @@ L179:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8496,7 +8447,7 @@ L179:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8504,14 +8455,14 @@ L179:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -8535,31 +8486,31 @@ L179:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4752(R0)
+	FMOVQ F2, 4848(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4736(R0)
+	FMOVQ F2, 4832(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4720(R0)
+	FMOVQ F2, 4752(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4704(R0)
+	FMOVQ F2, 4736(R0)
 	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
-L319:
+L320:
 	MOVD 3520(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L320
+	BLT L321
 
-L321:
+L322:
 	FMOVQ 4624(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -8573,7 +8524,7 @@ L321:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L318
+	CBZ R16, L319
 
 	// replaceMin: loop (tree.go:90)
 
@@ -8602,9 +8553,9 @@ L321:
 	FMOVQ F2, 4608(R0)
 
 	// replaceMin (tree.go:93)
-	FMOVQ 4720(R0), F2
+	FMOVQ 4752(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4704(R0), F2
+	FMOVQ 4736(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -8613,25 +8564,25 @@ L321:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L324
+	CBNZ R16, L325
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4752(R0), F26
+	FMOVQ 4848(R0), F26
 	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4736(R0), F11
+	FMOVQ 4832(R0), F11
 	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8640,14 +8591,14 @@ L321:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8657,7 +8608,7 @@ L321:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8665,7 +8616,7 @@ L321:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8675,7 +8626,7 @@ L321:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8683,7 +8634,7 @@ L321:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8693,7 +8644,7 @@ L321:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8701,7 +8652,7 @@ L321:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8711,7 +8662,7 @@ L321:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8719,7 +8670,7 @@ L321:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8729,7 +8680,7 @@ L321:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8737,7 +8688,7 @@ L321:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8747,7 +8698,7 @@ L321:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8755,7 +8706,7 @@ L321:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8775,10 +8726,10 @@ L321:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
-	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
-	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
-	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81da2 // bit v2.16b, v13.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -8791,10 +8742,10 @@ L321:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
-	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
-	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
-	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -8807,10 +8758,10 @@ L321:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	WORD $0x6eb51c32 // bit v18.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc5 // bit v5.16b, v14.16b, v8.16b
+	WORD $0x6eb51c11 // bit v17.16b, v0.16b, v21.16b
+	WORD $0x6ea81da4 // bit v4.16b, v13.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -8823,10 +8774,10 @@ L321:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
-	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
-	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
-	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 
 	// winner (quad.go:9)
 
@@ -8946,7 +8897,7 @@ L321:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	FMOVQ 4576(R0), F4
 	MOVD $2, R16
 	VDUP R16, V5.D2
@@ -8959,74 +8910,657 @@ L321:
 	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
 	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5552, R0, R26
+	ADD $5680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
-	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
-	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
-	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	B L319
+	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
+	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
+	WORD $0x6ebb1de0 // bit v0.16b, v15.16b, v27.16b
+	WORD $0x6eac1c4d // bit v13.16b, v2.16b, v12.16b
+	B L320
 
-L318:
+L319:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F6
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4624(R0), F29
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	FMOVQ 4608(R0), F28
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	VDUP R16, V21.D2
+	FMOVQ 4624(R0), F28
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4976(R0)
+	FMOVQ 4608(R0), F27
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4960(R0)
+	FMOVQ 4640(R0), F26
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4656(R0), F25
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc3 // bit v3.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
+	WORD $0x6eb51da2 // bit v2.16b, v13.16b, v21.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4944(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4928(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc9 // bit v9.16b, v14.16b, v21.16b
+	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
+	WORD $0x6eb51da8 // bit v8.16b, v13.16b, v21.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4912(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4896(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc5 // bit v5.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
+	WORD $0x6eb51da4 // bit v4.16b, v13.16b, v21.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4880(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4864(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4656(R0), F28
+	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc7 // bit v7.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
+	WORD $0x6eb51da6 // bit v6.16b, v13.16b, v21.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V23.B16
+	VMOV V9.B16, V21.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef3658 // cmgt v24.2d, v18.2d, v15.2d
+	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef036f6 // cmgt v22.2d, v23.2d, v16.2d
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
+	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61e70 // bit v16.16b, v19.16b, v22.16b
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb61e4f // bit v15.16b, v18.16b, v22.16b
+	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V19.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
+	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
+	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
+	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88634 // add v20.2d, v17.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb21d09 // bit v9.16b, v8.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef354c // cmgt v12.2d, v10.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2c1f51 // and v17.16b, v26.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb11d89 // bit v9.16b, v12.16b, v17.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81d70 // bit v16.16b, v11.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81d4f // bit v15.16b, v10.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	FMOVQ 4624(R0), F23
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F11
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F22
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F21
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F8
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4816(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4800(R0)
 	FMOVQ 4640(R0), F27
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	FMOVQ 4656(R0), F26
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4656(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1c32 // bit v18.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc5 // bit v5.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c11 // bit v17.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da4 // bit v4.16b, v13.16b, v27.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4784(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4768(R0)
+	FMOVQ 4640(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4656(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dcb // bit v11.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
+	WORD $0x6ebb1daa // bit v10.16b, v13.16b, v27.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4720(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4704(R0)
+	FMOVQ 4640(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4656(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc7 // bit v7.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da6 // bit v6.16b, v13.16b, v27.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
+	FMOVQ F29, 4688(R0)
+	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
+	FMOVQ F12, 4672(R0)
+	FMOVQ 4640(R0), F23
+	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
+	FMOVQ 4656(R0), F29
+	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
+	WORD $0x6eb71dc9 // bit v9.16b, v14.16b, v23.16b
+	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
+	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V12.B16
+	VMOV V11.B16, V27.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef13737 // cmgt v23.2d, v25.2d, v17.2d
+	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
+	FMOVQ 4640(R0), F24
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
+	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
+	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef23598 // cmgt v24.2d, v12.2d, v18.2d
+	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+
+	// winner (key.go:44)
+	FMOVQ 4640(R0), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ 4656(R0), F28
+	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x6eb81f31 // bit v17.16b, v25.16b, v24.16b
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
+	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V11.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef1366c // cmgt v12.2d, v19.2d, v17.2d
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef362a // cmgt v10.2d, v17.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6efd1cd0 // bif v16.16b, v6.16b, v29.16b
+	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F16, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6efd1caf // bif v15.16b, v5.16b, v29.16b
+	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F15, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11664(R16)
+	FMOVQ 4976(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4960(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9041,8 +9575,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9050,14 +9584,10 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4944(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4928(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -9069,8 +9599,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9085,8 +9615,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9094,14 +9624,10 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4912(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4896(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9113,8 +9639,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9129,8 +9655,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9138,14 +9664,10 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4880(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4864(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -9157,8 +9679,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9173,8 +9695,8 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9182,20 +9704,10 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ 4816(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4800(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -9203,43 +9715,39 @@ L318:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12816(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F2, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12944(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 12944(R16)
+	FMOVQ 4784(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4768(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -9247,43 +9755,39 @@ L318:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13072(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F2, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13200(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 13200(R16)
+	FMOVQ 4720(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4704(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9291,43 +9795,39 @@ L318:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13328(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F2, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13456(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ F2, 13456(R16)
+	FMOVQ 4688(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4672(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -9339,15 +9839,15 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
+	WORD $0x6ee31c4e // bif v14.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 13568(R16)
+	FMOVQ F1, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F14, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9355,457 +9855,37 @@ L318:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
+	WORD $0x6ee31c2d // bif v13.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13696(R16)
+	FMOVQ F0, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F7
-
-	// beats (key.go:36)
-	VMOV V13.B16, V9.B16
-	VMOV V8.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
-	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
-	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V3.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
-	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
-	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F17
-
-	// beats (key.go:36)
-	VMOV V11.B16, V19.B16
-	VMOV V18.B16, V15.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
-	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
-	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V15.B16
-	VMOV V14.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
-	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
-	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
-	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
-	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
-	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V3.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
-	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
-	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F13, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3808(R0), F2
-	FMOVQ 4960(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5120(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4256(R0), F2
-	FMOVQ 4976(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5136(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3808(R0)
 	FMOVQ F1, 4256(R0)
 	FMOVQ 3824(R0), F2
-	FMOVQ 4800(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 4992(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4272(R0), F2
-	FMOVQ 4816(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5008(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3824(R0)
 	FMOVQ F1, 4272(R0)
 
-L311:
+L312:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -9841,10 +9921,10 @@ L311:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3904(R0), F1
-	FMOVQ 5136(R0), F29
+	FMOVQ 5264(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4336(R0), F1
-	FMOVQ 5120(R0), F0
+	FMOVQ 5248(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3904(R0)
 	FMOVQ F1, 4336(R0)
@@ -9856,97 +9936,93 @@ L311:
 	FMOVQ F3, 3920(R0)
 	FMOVQ F1, 4352(R0)
 
-L175:
-	B L415
+L176:
+	B L432
 
-L398:
+L415:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F3, 5152(R0)
-	MOVD R9, 5168(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	FMOVQ F29, 5216(R0)
-	MOVD R13, 5232(R0)
-	FMOVQ F0, 5248(R0)
-	FMOVQ F10, 5264(R0)
-	FMOVQ F7, 5280(R0)
-	FMOVQ F16, 5296(R0)
+	FMOVQ F17, 5280(R0)
+	MOVD R9, 5296(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	MOVD R13, 5336(R0)
+	FMOVQ F0, 5344(R0)
+	FMOVQ F7, 5360(R0)
+	FMOVQ F3, 5376(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L429:
+L446:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F3
-	MOVD 5168(R0), R9
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
+	FMOVQ 5280(R0), F17
+	MOVD 5296(R0), R9
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F29
-	MOVD 5232(R0), R13
-	FMOVQ 5248(R0), F0
-	FMOVQ 5264(R0), F10
-	FMOVQ 5280(R0), F7
-	FMOVQ 5296(R0), F16
+	MOVD 5336(R0), R13
+	FMOVQ 5344(R0), F0
+	FMOVQ 5360(R0), F7
+	FMOVQ 5376(R0), F3
 	MOVD $32768, R10
-	B L399
+	B L416
 
-L400:
+L417:
 	MOVD $20, R1
-	VDUP R12, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R12, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L405:
+L422:
 	MOVD $21, R1
-	VDUP R13, V2.D2
-	VMOV V2.B16, V4.B16
+	VDUP R13, V4.D2
+	VMOV V4.B16, V2.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L412:
+L429:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 5152(R0)
+	MOVD R9, 5280(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L430:
+L447:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5152(R0), R9
+	MOVD 5280(R0), R9
 	MOVD $32768, R10
-	B L413
+	B L430
 
-L414:
+L431:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F3
-	FMOVQ 3424(R0), F2
+	FMOVQ 3408(R0), F17
+	FMOVQ 3424(R0), F4
 	FMOVQ 3440(R0), F0
 	MOVD 3456(R0), R9
-	FMOVQ 3472(R0), F16
-	FMOVQ 3488(R0), F4
+	FMOVQ 3472(R0), F3
+	FMOVQ 3488(R0), F2
 	FMOVQ 3504(R0), F1
 	B L6
 
-L415:
+L432:
 	MOVD 3520(R0), R10
 	MOVD 3456(R0), R9
 	MOVD 3552(R0), R8
@@ -9957,37 +10033,35 @@ L415:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 3808(R0), F29
-	FMOVQ 4256(R0), F10
-	FMOVQ 3664(R0), F28
-	FMOVQ 4176(R0), F16
-	B L136
+	FMOVQ 3664(R0), F17
+	FMOVQ 4176(R0), F28
+	B L137
 
-L416:
+L433:
 	CMP $1, R26
-	BEQ L417
+	BEQ L434
 	CMP $2, R26
-	BEQ L418
+	BEQ L435
 	CMP $3, R26
-	BEQ L419
+	BEQ L436
 	CMP $4, R26
-	BEQ L420
+	BEQ L437
 	CMP $5, R26
-	BEQ L421
+	BEQ L438
 	CMP $6, R26
-	BEQ L422
+	BEQ L439
 	CMP $7, R26
-	BEQ L423
+	BEQ L440
 	CMP $8, R26
-	BEQ L424
+	BEQ L441
 	CMP $9, R26
-	BEQ L425
+	BEQ L442
 	CMP $10, R26
-	BEQ L426
+	BEQ L443
 	CMP $11, R26
-	BEQ L427
+	BEQ L444
 	CMP $12, R26
-	BEQ L428
+	BEQ L445
 	CMP $13, R26
-	BEQ L429
-	B L430
+	BEQ L446
+	B L447

@@ -20,7 +20,7 @@ TEXT ·_Model_Shop_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L141
+	JNE          L143
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K3
+	KORTESTB K3, K3
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -47,15 +47,16 @@ L2:
 	VMOVUPD 128(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Z0
+	VMOVUPD Z0, 960(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z1
-	VMOVUPD Z1, 1088(BP)
+	VMOVUPD 1536(SI)(CX*8), Z0
+	VMOVUPD Z0, 1088(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16896(SI)(CX*8), Z14
 	MOVQ    72(DI), SI
-	VMOVUPD 17152(SI)(CX*8), Z1
-	VMOVUPD Z1, 1152(BP)
-	VMOVAPD Z1, Z13
+	VMOVUPD 17152(SI)(CX*8), Z0
+	VMOVUPD Z0, 1024(BP)
+	VMOVAPD Z0, Z13
 	MOVQ    72(DI), SI
 	VMOVUPD 20224(SI)(CX*8), Z23
 	MOVQ    72(DI), SI
@@ -76,8 +77,8 @@ L2:
 	// Clear (vector.go:37)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
 	LEAQ  -19(BX), BX
@@ -96,8 +97,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z2, K1, 1664(SI)(R8*8)
-	VMOVUPD Z1, K1, 1792(SI)(R8*8)
+	VMOVUPD Z1, K3, 1664(SI)(R8*8)
+	VMOVUPD Z0, K3, 1792(SI)(R8*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
@@ -112,21 +113,22 @@ L5:
 
 	// Start (main.go:38)
 	MOVQ         $+0, R9
-	KMOVB        K1, K4
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+24(SB), Z8
 	VPBROADCASTQ constants<>+32(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z0
 
 L19:
-	LEAQ  -279(BX), BX
+	LEAQ  -275(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
 	VPBROADCASTQ R9, Z11
-	VPCMPQ       $0x01, Z14, Z11, K4, K4
-	KORTESTB     K4, K4
+	VPCMPQ       $0x01, Z14, Z11, K2, K2
+	KORTESTB     K2, K2
 	JEQ          L18
 
 	// Start: loop (main.go:38)
@@ -135,8 +137,8 @@ L21:
 
 	// checkFinite (tally.go:53)
 	VMULPD   Z9, Z3, Z2
-	VCMPPD   $0x04, Z9, Z2, K4, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x04, Z9, Z2, K2, K1
+	KORTESTB K1, K1
 	JNE      L24
 
 	// set (level.go:17)
@@ -146,19 +148,19 @@ L21:
 	VADDPD Z2, Z17, Z2
 
 	// set (level.go:17)
-	VBLENDMPD Z2, Z17, K4, Z17
-	VBLENDMPD Z3, Z19, K4, Z19
-	VBLENDMPD Z16, Z18, K4, Z18
+	VBLENDMPD Z2, Z17, K2, Z17
+	VBLENDMPD Z3, Z19, K2, Z19
+	VBLENDMPD Z16, Z18, K2, Z18
 
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z13, Z9, K2
-	VCMPPD   $0x12, Z8, Z13, K2, K2
-	KANDNB   K4, K2, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x11, Z13, Z9, K1
+	VCMPPD   $0x12, Z8, Z13, K1, K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
 	JNE      L27
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+40(SB), Z13, Z7
+	VXORPD.BCST constants<>+48(SB), Z13, Z7
 
 	// Uint64 (stream.go:50)
 	VPADDQ Z20, Z23, Z29
@@ -175,10 +177,10 @@ L21:
 	VXORPD    Z28, Z22, Z3
 	VPSLLQ    $0x11, Z22, Z2
 	VXORPD    Z2, Z28, Z2
-	VBLENDMPD Z5, Z23, K4, Z23
-	VBLENDMPD Z3, Z22, K4, Z22
-	VBLENDMPD Z2, Z21, K4, Z21
-	VBLENDMPD Z6, Z20, K4, Z20
+	VBLENDMPD Z5, Z23, K2, Z23
+	VBLENDMPD Z3, Z22, K2, Z22
+	VBLENDMPD Z2, Z21, K2, Z21
+	VBLENDMPD Z6, Z20, K2, Z20
 
 	// Uint64 (stream.go:54)
 	VXORPD Z12, Z29, Z3
@@ -186,19 +188,19 @@ L21:
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z3, Z3
 	VORPD.BCST  constants<>+16(SB), Z3, Z3
-	VSUBPD.BCST constants<>+48(SB), Z3, Z3
+	VSUBPD.BCST constants<>+56(SB), Z3, Z3
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+56(SB), Z3, Z3
+	VPADDQ.BCST constants<>+64(SB), Z3, Z3
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z3, Z6
-	VORPD.BCST  constants<>+64(SB), Z6, Z6
-	VSUBPD.BCST constants<>+72(SB), Z6, Z6
+	VORPD.BCST  constants<>+72(SB), Z6, Z6
+	VSUBPD.BCST constants<>+80(SB), Z6, Z6
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+80(SB), Z3, Z3
-	VPADDQ.BCST constants<>+88(SB), Z3, Z2
+	VANDPD.BCST constants<>+88(SB), Z3, Z3
+	VPADDQ.BCST constants<>+96(SB), Z3, Z2
 
 	// LogScaled (log.go:69)
 	VSUBPD Z10, Z2, Z5
@@ -214,17 +216,17 @@ L21:
 	VMULPD Z2, Z2, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+96(SB), Z2, Z29
-	VADDPD.BCST constants<>+104(SB), Z29, Z29
-	VMULPD.BCST constants<>+112(SB), Z2, Z31
-	VADDPD.BCST constants<>+120(SB), Z31, Z28
+	VMULPD.BCST constants<>+104(SB), Z2, Z29
+	VADDPD.BCST constants<>+112(SB), Z29, Z29
+	VMULPD.BCST constants<>+120(SB), Z2, Z31
+	VADDPD.BCST constants<>+128(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+128(SB), Z2, Z31
-	VADDPD.BCST constants<>+136(SB), Z31, Z28
-	VMULPD.BCST constants<>+144(SB), Z30, Z31
+	VMULPD.BCST constants<>+136(SB), Z2, Z31
+	VADDPD.BCST constants<>+144(SB), Z31, Z28
+	VMULPD.BCST constants<>+152(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -233,18 +235,18 @@ L21:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+152(SB), Z5, Z28
+	VMULPD.BCST constants<>+160(SB), Z5, Z28
 	VMULPD      Z5, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD      Z29, Z2, Z2
-	VADDPD      Z2, Z28, Z2
-	VMULPD      Z2, Z3, Z3
-	VMULPD.BCST constants<>+160(SB), Z6, Z2
-	VADDPD      Z2, Z3, Z2
+	VMULPD Z29, Z2, Z2
+	VADDPD Z2, Z28, Z2
+	VMULPD Z2, Z3, Z3
+	VMULPD Z1, Z6, Z2
+	VADDPD Z2, Z3, Z2
 
 	// LogScaled (log.go:80)
-	VMULPD Z1, Z6, Z6
+	VMULPD Z0, Z6, Z6
 	VSUBPD Z2, Z28, Z28
 	VSUBPD Z28, Z5, Z5
 	VADDPD Z5, Z6, Z2
@@ -253,8 +255,8 @@ L21:
 	VMULPD Z2, Z7, Z7
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z7, Z9, K4, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x16, Z7, Z9, K2, K1
+	KORTESTB K1, K1
 	JNE      L30
 
 	// after (sim.go:132)
@@ -268,16 +270,16 @@ L21:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z8, Z27, K4, K3
-	KORTESTB K3, K3
+	VCMPPD   $0x12, Z8, Z27, K2, K5
+	KORTESTB K5, K5
 	JNE      L36
 
 L37:
 	// Add (vector.go:57)
-	VBLENDMPD Z25, Z27, K4, Z27
-	VBLENDMPD Z24, Z26, K4, Z26
-	VBLENDMPD Z7, Z25, K4, Z25
-	VBLENDMPD Z11, Z24, K4, Z24
+	VBLENDMPD Z25, Z27, K2, Z27
+	VBLENDMPD Z24, Z26, K2, Z26
+	VBLENDMPD Z7, Z25, K2, Z25
+	VBLENDMPD Z11, Z24, K2, Z24
 
 	// Start (main.go:38)
 	LEAQ 1(R9), R9
@@ -286,41 +288,30 @@ L37:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K1, K2
-	KMOVB       K2, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K3, K4
 
-	// SettleStart: branch (vector.go:99)
-	KORTESTB K2, K2
-	JEQ      L73
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Z27, Z5
-	VMOVAPD Z26, Z7
-	KXORB   K0, K0, K5
+	// insert: branch (vector.go:167)
+	KORTESTB K4, K4
+	JEQ      L74
 
 	// insert (vector.go:167)
-	VMOVAPD Z27, Z2
-	VMOVAPD Z26, Z1
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z0, Z27, K2, K4
+	// insert (vector.go:167)
+	VMOVAPD Z27, Z0
+	VMOVAPD Z26, Z1
+	VCMPPD  $0x11, 960(BP), Z27, K4, K2
 
 	// insert: branch (vector.go:169)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L75
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ         $+1, R9
-	KMOVB        K4, K3
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+24(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z2
 
 L78:
-	LEAQ  -45(BX), BX
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
 	JLT   L79
 
@@ -328,190 +319,164 @@ L80:
 	CMPQ R9, $+32
 	JGE  L76
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L85
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Z10
-	VMOVUPD 1792(SI)(R8*8), Z9
+	VMOVUPD 1664(SI)(R8*8), Z7
+	VMOVUPD 1792(SI)(R8*8), Z6
 
-	// insert (vector.go:172)
-	VMOVAPD Z10, Z6
-	VMOVAPD Z9, Z8
+	// insert (vector.go:171)
+	VMOVAPD Z7, Z3
+	VMOVAPD Z6, Z5
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K6
+	VCMPPD $0x11, Z7, Z27, K2, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z0, Z3, K1, Z3
+	VBLENDMPD Z1, Z5, K1, Z5
+	VBLENDMPD Z7, Z0, K1, Z0
+	VBLENDMPD Z6, Z1, K1, Z1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z5, Z6, K6, Z6
-	VBLENDMPD Z7, Z8, K6, Z8
-	VBLENDMPD Z10, Z5, K6, Z5
-	VBLENDMPD Z9, Z7, K6, Z7
-
-	// insert (vector.go:176)
-	VMOVUPD Z6, K3, 1664(SI)(R8*8)
-	VMOVUPD Z8, K3, 1792(SI)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD Z3, K2, 1664(SI)(R8*8)
+	VMOVUPD Z5, K2, 1792(SI)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z3, Z10, K3, K6
-	VCMPPD $0x12, Z3, Z10, K3, K3
-	KORB   K6, K5, K5
+	VCMPPD $0x12, Z2, Z7, K2, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K3, K3
+	KORTESTB K2, K2
 	JNE      L78
 
 L76:
-	KANDNB K4, K5, K4
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+40(SB), Z5, Z6
-
-	// insert (vector.go:180)
-	VBLENDMPD Z5, Z0, K4, Z0
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z7, Z3, K4, Z3
-	VMOVUPD   Z3, 1088(BP)
-	VBLENDMPD Z6, Z2, K4, Z2
-	VBLENDMPD Z7, Z1, K4, Z1
-
 L75:
-	KMOVB    960(BP), K2
-	KANDNB   K2, K5, K2
-	KORTESTB K2, K2
-	JEQ      L74
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K4, K1
+	KORTESTB    K1, K1
 	JNE         L93
 
 L94:
 L74:
-L73:
 	// SettleStart (vector.go:101)
-	VMOVAPD Z25, Z7
-	VMOVAPD Z24, Z6
+	VMOVAPD Z25, Z6
+	VMOVAPD Z24, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K1
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z0, Z25, K2, K2
-	KANDB    K2, K1, K4
+	VCMPPD   $0x15, 960(BP), Z25, K1, K1
+	KANDB    K1, K3, K4
 	KORTESTB K4, K4
-	JNE      L108
+	JNE      L110
 
-L109:
+L111:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z7, Z3
+	VMOVAPD Z6, Z2
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z7, K1, K2
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z6, K3, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+24(SB), Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+24(SB), Z2, K1, Z2
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
-	KMOVB K1, K3
+	KMOVB K3, K2
 	MOVQ  72(DI), SI
 
-L126:
+L128:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L127
+	JLT   L129
 
-L128:
+L130:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L129
+	JCC     L131
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Z5
-	VMOVUPD 1792(SI)(R10*8), Z2
-	VMOVAPD Z5, Z1
+	VMOVUPD 1664(SI)(R10*8), Z3
+	VMOVUPD 1792(SI)(R10*8), Z1
+	VMOVAPD Z3, Z0
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z5, Z3, K3, K2
+	VCMPPD $0x11, Z3, Z2, K2, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z7, Z1, K2, Z1
-	VBLENDMPD Z6, Z2, K2, Z2
+	VBLENDMPD Z6, Z0, K1, Z0
+	VBLENDMPD Z5, Z1, K1, Z1
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L134
+	JCC     L136
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z1, K3, 1664(SI)(R9*8)
-	VMOVUPD Z2, K3, 1792(SI)(R9*8)
-	VCMPPD  $0x15, Z5, Z3, K3, K3
+	VMOVUPD Z0, K2, 1664(SI)(R9*8)
+	VMOVUPD Z1, K2, 1792(SI)(R9*8)
+	VCMPPD  $0x15, Z3, Z2, K2, K2
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
-	KORTESTB K3, K3
-	JNE      L126
+	KORTESTB K2, K2
+	JNE      L128
 
 	// start (step.go:26)
+	VMOVUPD 960(BP), Z0
 	MOVQ    72(DI), SI
-	VMOVUPD Z0, K1, 1408(SI)(CX*8)
+	VMOVUPD Z0, K3, 1408(SI)(CX*8)
 	MOVQ    72(DI), SI
 	VMOVUPD 1088(BP), Z0
-	VMOVUPD Z0, K1, 1536(SI)(CX*8)
+	VMOVUPD Z0, K3, 1536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z27, K1, 10112(SI)(CX*8)
+	VMOVUPD Z27, K3, 10112(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z26, K1, 10240(SI)(CX*8)
+	VMOVUPD Z26, K3, 10240(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z25, K1, 10368(SI)(CX*8)
+	VMOVUPD Z25, K3, 10368(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z24, K1, 10496(SI)(CX*8)
+	VMOVUPD Z24, K3, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z23, K1, 20224(SI)(CX*8)
+	VMOVUPD Z23, K3, 20224(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z22, K1, 20352(SI)(CX*8)
+	VMOVUPD Z22, K3, 20352(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z21, K1, 20480(SI)(CX*8)
+	VMOVUPD Z21, K3, 20480(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z20, K1, 20608(SI)(CX*8)
+	VMOVUPD Z20, K3, 20608(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z19, K1, 21504(SI)(CX*8)
+	VMOVUPD Z19, K3, 21504(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z18, K1, 21632(SI)(CX*8)
+	VMOVUPD Z18, K3, 21632(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z17, K1, 21760(SI)(CX*8)
+	VMOVUPD Z17, K3, 21760(SI)(CX*8)
 
 L3:
-	LEAQ  -451(BX), BX
+	LEAQ  -447(BX), BX
 	TESTQ BX, BX
-	JLT   L139
+	JLT   L141
 
-L140:
+L142:
 	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -524,20 +489,20 @@ L140:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 1152(BP), Z0
+	VMOVUPD 1024(BP), Z0
 	VMOVUPD Z0, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z28, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -549,187 +514,22 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z16, 1408(BP)
-	VMOVUPD Z14, 1472(BP)
-	VMOVUPD Z13, 1536(BP)
-	VMOVUPD Z12, 1600(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Z0, 1728(BP)
-	VMOVUPD Z23, 1792(BP)
-	VMOVUPD Z22, 1856(BP)
-	VMOVUPD Z21, 1920(BP)
-	VMOVUPD Z20, 1984(BP)
-	VMOVUPD Z19, 2048(BP)
-	VMOVUPD Z18, 2112(BP)
-	VMOVUPD Z17, 2176(BP)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z16, 1280(BP)
+	VMOVUPD Z14, 1344(BP)
+	VMOVUPD Z13, 1408(BP)
+	VMOVUPD Z12, 1472(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Z23, 1600(BP)
+	VMOVUPD Z22, 1664(BP)
+	VMOVUPD Z21, 1728(BP)
+	VMOVUPD Z20, 1792(BP)
+	VMOVUPD Z19, 1856(BP)
+	VMOVUPD Z18, 1920(BP)
+	VMOVUPD Z17, 1984(BP)
 	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L142:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1280(BP), K1
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z16
-	VMOVUPD      1472(BP), Z14
-	VMOVUPD      1536(BP), Z13
-	VMOVUPD      1600(BP), Z12
-	MOVQ         1664(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      1728(BP), Z0
-	VMOVUPD      1792(BP), Z23
-	VMOVUPD      1856(BP), Z22
-	VMOVUPD      1920(BP), Z21
-	VMOVUPD      1984(BP), Z20
-	VMOVUPD      2048(BP), Z19
-	VMOVUPD      2112(BP), Z18
-	VMOVUPD      2176(BP), Z17
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z16, 1408(BP)
-	VMOVUPD Z14, 1472(BP)
-	VMOVUPD Z13, 1536(BP)
-	VMOVUPD Z12, 1600(BP)
-	KMOVB   K4, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Z0, 1792(BP)
-	VMOVUPD Z27, 1856(BP)
-	VMOVUPD Z26, 1920(BP)
-	VMOVUPD Z25, 1984(BP)
-	VMOVUPD Z24, 2048(BP)
-	VMOVUPD Z23, 2112(BP)
-	VMOVUPD Z22, 2176(BP)
-	VMOVUPD Z21, 2240(BP)
-	VMOVUPD Z20, 2304(BP)
-	VMOVUPD Z19, 2368(BP)
-	VMOVUPD Z18, 2432(BP)
-	VMOVUPD Z17, 2496(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L143:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1280(BP), K1
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z16
-	VMOVUPD      1472(BP), Z14
-	VMOVUPD      1536(BP), Z13
-	VMOVUPD      1600(BP), Z12
-	KMOVB        1664(BP), K4
-	MOVQ         1728(BP), R9
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VMOVUPD      1792(BP), Z0
-	VMOVUPD      1856(BP), Z27
-	VMOVUPD      1920(BP), Z26
-	VMOVUPD      1984(BP), Z25
-	VMOVUPD      2048(BP), Z24
-	VMOVUPD      2112(BP), Z23
-	VMOVUPD      2176(BP), Z22
-	VMOVUPD      2240(BP), Z21
-	VMOVUPD      2304(BP), Z20
-	VMOVUPD      2368(BP), Z19
-	VMOVUPD      2432(BP), Z18
-	VMOVUPD      2496(BP), Z17
-	MOVQ         $+32768, BX
-	JMP          L21
-
-L24:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z3, Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         $+1, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L30:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         $+3, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L33:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	KMOVB        K4, K1
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L44:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z16, 1408(BP)
-	VMOVUPD Z14, 1472(BP)
-	VMOVUPD Z13, 1536(BP)
-	VMOVUPD Z12, 1600(BP)
-	KMOVB   K4, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Z11, 1792(BP)
-	VMOVUPD Z7, 1856(BP)
-	KMOVB   K3, 1920(BP)
-	VMOVUPD Z0, 1984(BP)
-	KMOVB   K2, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z2, 2176(BP)
-	VMOVUPD Z28, 2240(BP)
-	VMOVUPD Z6, 2304(BP)
-	VMOVUPD Z5, 2368(BP)
-	VMOVUPD Z27, 2432(BP)
-	VMOVUPD Z26, 2496(BP)
-	VMOVUPD Z25, 2560(BP)
-	VMOVUPD Z24, 2624(BP)
-	VMOVUPD Z23, 2688(BP)
-	VMOVUPD Z22, 2752(BP)
-	VMOVUPD Z21, 2816(BP)
-	VMOVUPD Z20, 2880(BP)
-	VMOVUPD Z19, 2944(BP)
-	VMOVUPD Z18, 3008(BP)
-	VMOVUPD Z17, 3072(BP)
-	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -737,60 +537,217 @@ L44:
 L144:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1280(BP), K1
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z16
-	VMOVUPD      1472(BP), Z14
-	VMOVUPD      1536(BP), Z13
-	VMOVUPD      1600(BP), Z12
-	KMOVB        1664(BP), K4
-	MOVQ         1728(BP), R9
-	VMOVUPD      1792(BP), Z11
+	KMOVB        1152(BP), K3
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z16
+	VMOVUPD      1344(BP), Z14
+	VMOVUPD      1408(BP), Z13
+	VMOVUPD      1472(BP), Z12
+	MOVQ         1536(BP), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      1600(BP), Z23
+	VMOVUPD      1664(BP), Z22
+	VMOVUPD      1728(BP), Z21
+	VMOVUPD      1792(BP), Z20
+	VMOVUPD      1856(BP), Z19
+	VMOVUPD      1920(BP), Z18
+	VMOVUPD      1984(BP), Z17
+	MOVQ         $+32768, BX
+	JMP          L9
+
+L14:
+	MOVQ         $+0, CX
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
+	JMP          L1
+
+L20:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z16, 1280(BP)
+	VMOVUPD Z14, 1344(BP)
+	VMOVUPD Z13, 1408(BP)
+	VMOVUPD Z12, 1472(BP)
+	KMOVB   K2, 1536(BP)
+	MOVQ    R9, 1600(BP)
+	VMOVUPD Z27, 1664(BP)
+	VMOVUPD Z26, 1728(BP)
+	VMOVUPD Z25, 1792(BP)
+	VMOVUPD Z24, 1856(BP)
+	VMOVUPD Z23, 1920(BP)
+	VMOVUPD Z22, 1984(BP)
+	VMOVUPD Z21, 2048(BP)
+	VMOVUPD Z20, 2112(BP)
+	VMOVUPD Z19, 2176(BP)
+	VMOVUPD Z18, 2240(BP)
+	VMOVUPD Z17, 2304(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L145:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1152(BP), K3
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z16
+	VMOVUPD      1344(BP), Z14
+	VMOVUPD      1408(BP), Z13
+	VMOVUPD      1472(BP), Z12
+	KMOVB        1536(BP), K2
+	MOVQ         1600(BP), R9
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+24(SB), Z8
 	VPBROADCASTQ constants<>+32(SB), Z1
-	VMOVUPD      1856(BP), Z7
-	KMOVB        1920(BP), K3
-	VMOVUPD      1984(BP), Z0
-	KMOVB        2048(BP), K2
-	MOVQ         2112(BP), R8
-	VMOVUPD      2176(BP), Z2
-	VMOVUPD      2240(BP), Z28
-	VMOVUPD      2304(BP), Z6
-	VMOVUPD      2368(BP), Z5
-	VMOVUPD      2432(BP), Z27
-	VMOVUPD      2496(BP), Z26
-	VMOVUPD      2560(BP), Z25
-	VMOVUPD      2624(BP), Z24
-	VMOVUPD      2688(BP), Z23
-	VMOVUPD      2752(BP), Z22
-	VMOVUPD      2816(BP), Z21
-	VMOVUPD      2880(BP), Z20
-	VMOVUPD      2944(BP), Z19
-	VMOVUPD      3008(BP), Z18
-	VMOVUPD      3072(BP), Z17
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VMOVUPD      1664(BP), Z27
+	VMOVUPD      1728(BP), Z26
+	VMOVUPD      1792(BP), Z25
+	VMOVUPD      1856(BP), Z24
+	VMOVUPD      1920(BP), Z23
+	VMOVUPD      1984(BP), Z22
+	VMOVUPD      2048(BP), Z21
+	VMOVUPD      2112(BP), Z20
+	VMOVUPD      2176(BP), Z19
+	VMOVUPD      2240(BP), Z18
+	VMOVUPD      2304(BP), Z17
 	MOVQ         $+32768, BX
-	JMP          L45
+	JMP          L21
 
-L50:
-	MOVQ         $+5, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VPBROADCASTQ constants<>+168(SB), Z28
-	JMP          L1
-
-L64:
-	// post (overflow.go:31)
-	MOVQ         $+6, CX
-	KMOVB        K3, K1
-	VMOVUPD      Z3, 1152(BP)
+L24:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Z3, Z0
+	VMOVUPD      Z0, 1024(BP)
+	MOVQ         $+1, CX
+	KMOVB        K1, K3
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
-L61:
+L27:
+	// refuse (check.go:35)
+	MOVQ         $+2, CX
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L30:
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z7, Z0
+	VMOVUPD      Z0, 1024(BP)
+	MOVQ         $+3, CX
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L33:
+	// refuseID (sim.go:178)
+	MOVQ         $+4, CX
+	KMOVB        K2, K3
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L43:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z16, 1280(BP)
+	VMOVUPD Z14, 1344(BP)
+	VMOVUPD Z13, 1408(BP)
+	VMOVUPD Z12, 1472(BP)
+	KMOVB   K2, 1536(BP)
+	MOVQ    R9, 1600(BP)
+	VMOVUPD Z11, 1664(BP)
+	VMOVUPD Z7, 1728(BP)
+	KMOVB   K5, 1792(BP)
+	KMOVB   K4, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z6, 1984(BP)
+	VMOVUPD Z5, 2048(BP)
+	VMOVUPD Z27, 2112(BP)
+	VMOVUPD Z26, 2176(BP)
+	VMOVUPD Z25, 2240(BP)
+	VMOVUPD Z24, 2304(BP)
+	VMOVUPD Z23, 2368(BP)
+	VMOVUPD Z22, 2432(BP)
+	VMOVUPD Z21, 2496(BP)
+	VMOVUPD Z20, 2560(BP)
+	VMOVUPD Z19, 2624(BP)
+	VMOVUPD Z18, 2688(BP)
+	VMOVUPD Z17, 2752(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L146:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1152(BP), K3
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z16
+	VMOVUPD      1344(BP), Z14
+	VMOVUPD      1408(BP), Z13
+	VMOVUPD      1472(BP), Z12
+	KMOVB        1536(BP), K2
+	MOVQ         1600(BP), R9
+	VMOVUPD      1664(BP), Z11
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+24(SB), Z8
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VMOVUPD      1728(BP), Z7
+	KMOVB        1792(BP), K5
+	KMOVB        1856(BP), K4
+	MOVQ         1920(BP), R8
+	VMOVUPD      1984(BP), Z6
+	VMOVUPD      2048(BP), Z5
+	VMOVUPD      2112(BP), Z27
+	VMOVUPD      2176(BP), Z26
+	VMOVUPD      2240(BP), Z25
+	VMOVUPD      2304(BP), Z24
+	VMOVUPD      2368(BP), Z23
+	VMOVUPD      2432(BP), Z22
+	VMOVUPD      2496(BP), Z21
+	VMOVUPD      2560(BP), Z20
+	VMOVUPD      2624(BP), Z19
+	VMOVUPD      2688(BP), Z18
+	VMOVUPD      2752(BP), Z17
+	MOVQ         $+32768, BX
+	JMP          L44
+
+L49:
+	MOVQ         $+5, CX
+	KMOVB        K4, K3
+	VPBROADCASTQ R8, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+168(SB), Z28
+	JMP          L1
+
+L65:
+	// post (overflow.go:31)
+	MOVQ         $+6, CX
+	KMOVB        K4, K3
+	VMOVUPD      Z3, 1024(BP)
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L62:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -800,16 +757,16 @@ L61:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z3, K5, K3
-	KORTESTB K3, K3
-	JNE      L64
+	VPCMPQ   $0x05, Z2, Z3, K5, K4
+	KORTESTB K4, K4
+	JNE      L65
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z3, Z28
 	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z28, Z2, K3
+	VPCMPQ       $0x01, Z28, Z2, K4
 	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z28, Z2, K3, Z28
+	VBLENDMPD    Z28, Z2, K4, Z28
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -834,96 +791,111 @@ L61:
 	VMOVUPD      Z28, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1280(BP)
-	KMOVB        K1, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	MOVQ         CX, 1416(BP)
-	VMOVUPD      Z16, 1472(BP)
-	VMOVUPD      Z14, 1536(BP)
-	VMOVUPD      Z13, 1600(BP)
-	VMOVUPD      Z12, 1664(BP)
-	KMOVB        K4, 1728(BP)
-	MOVQ         R9, 1792(BP)
-	VMOVUPD      Z11, 1856(BP)
-	VMOVUPD      Z7, 1920(BP)
-	VMOVUPD      Z0, 1984(BP)
-	KMOVB        K2, 2048(BP)
-	VMOVUPD      Z6, 2112(BP)
-	VMOVUPD      Z5, 2176(BP)
-	VMOVUPD      Z3, 2240(BP)
-	VMOVUPD      Z27, 2304(BP)
-	VMOVUPD      Z26, 2368(BP)
-	VMOVUPD      Z25, 2432(BP)
-	VMOVUPD      Z24, 2496(BP)
-	VMOVUPD      Z23, 2560(BP)
-	VMOVUPD      Z22, 2624(BP)
-	VMOVUPD      Z21, 2688(BP)
-	VMOVUPD      Z20, 2752(BP)
-	VMOVUPD      Z19, 2816(BP)
-	VMOVUPD      Z18, 2880(BP)
-	VMOVUPD      Z17, 2944(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K3, 1216(BP)
+	MOVQ         DX, 1280(BP)
+	MOVQ         CX, 1288(BP)
+	VMOVUPD      Z16, 1344(BP)
+	VMOVUPD      Z14, 1408(BP)
+	VMOVUPD      Z13, 1472(BP)
+	VMOVUPD      Z12, 1536(BP)
+	KMOVB        K2, 1600(BP)
+	MOVQ         R9, 1664(BP)
+	VMOVUPD      Z11, 1728(BP)
+	VMOVUPD      Z7, 1792(BP)
+	VMOVUPD      Z6, 1856(BP)
+	KMOVB        K1, 1920(BP)
+	VMOVUPD      Z5, 1984(BP)
+	VMOVUPD      Z3, 2048(BP)
+	VMOVUPD      Z27, 2112(BP)
+	VMOVUPD      Z26, 2176(BP)
+	VMOVUPD      Z25, 2240(BP)
+	VMOVUPD      Z24, 2304(BP)
+	VMOVUPD      Z23, 2368(BP)
+	VMOVUPD      Z22, 2432(BP)
+	VMOVUPD      Z21, 2496(BP)
+	VMOVUPD      Z20, 2560(BP)
+	VMOVUPD      Z19, 2624(BP)
+	VMOVUPD      Z18, 2688(BP)
+	VMOVUPD      Z17, 2752(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L145:
+L147:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1280(BP), BX
-	KMOVB        1344(BP), K1
-	MOVQ         1408(BP), DX
-	MOVQ         1416(BP), CX
-	VMOVUPD      1472(BP), Z16
-	VMOVUPD      1536(BP), Z14
-	VMOVUPD      1600(BP), Z13
-	VMOVUPD      1664(BP), Z12
-	KMOVB        1728(BP), K4
-	MOVQ         1792(BP), R9
-	VMOVUPD      1856(BP), Z11
+	MOVQ         1152(BP), BX
+	KMOVB        1216(BP), K3
+	MOVQ         1280(BP), DX
+	MOVQ         1288(BP), CX
+	VMOVUPD      1344(BP), Z16
+	VMOVUPD      1408(BP), Z14
+	VMOVUPD      1472(BP), Z13
+	VMOVUPD      1536(BP), Z12
+	KMOVB        1600(BP), K2
+	MOVQ         1664(BP), R9
+	VMOVUPD      1728(BP), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+24(SB), Z8
 	VPBROADCASTQ constants<>+32(SB), Z1
-	VMOVUPD      1920(BP), Z7
-	VMOVUPD      1984(BP), Z0
-	KMOVB        2048(BP), K2
-	VMOVUPD      2112(BP), Z6
-	VMOVUPD      2176(BP), Z5
-	VMOVUPD      2240(BP), Z3
-	VMOVUPD      2304(BP), Z27
-	VMOVUPD      2368(BP), Z26
-	VMOVUPD      2432(BP), Z25
-	VMOVUPD      2496(BP), Z24
-	VMOVUPD      2560(BP), Z23
-	VMOVUPD      2624(BP), Z22
-	VMOVUPD      2688(BP), Z21
-	VMOVUPD      2752(BP), Z20
-	VMOVUPD      2816(BP), Z19
-	VMOVUPD      2880(BP), Z18
-	VMOVUPD      2944(BP), Z17
-	JMP          L62
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VMOVUPD      1792(BP), Z7
+	VMOVUPD      1856(BP), Z6
+	KMOVB        1920(BP), K1
+	VMOVUPD      1984(BP), Z5
+	VMOVUPD      2048(BP), Z3
+	VMOVUPD      2112(BP), Z27
+	VMOVUPD      2176(BP), Z26
+	VMOVUPD      2240(BP), Z25
+	VMOVUPD      2304(BP), Z24
+	VMOVUPD      2368(BP), Z23
+	VMOVUPD      2432(BP), Z22
+	VMOVUPD      2496(BP), Z21
+	VMOVUPD      2560(BP), Z20
+	VMOVUPD      2624(BP), Z19
+	VMOVUPD      2688(BP), Z18
+	VMOVUPD      2752(BP), Z17
+	JMP          L63
 
-L68:
+L69:
 	MOVQ    $+7, CX
-	KMOVB   K3, K1
-	VMOVUPD Z3, 1152(BP)
+	KMOVB   K4, K3
+	VMOVUPD Z3, 1024(BP)
 	JMP     L1
 
-L58:
-	// insert: branch (vector.go:183)
+L57:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 960(BP), Z31
+	VCMPPD  $0x11, Z31, Z27, K1, K4
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+48(SB), Z5, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z5, Z31, K4, Z2
+	VMOVUPD   Z2, 960(BP)
+	VMOVUPD   1088(BP), Z2
+	VBLENDMPD Z6, Z2, K4, Z2
+	VMOVUPD   Z2, 1088(BP)
+	VBLENDMPD Z3, Z5, K4, Z5
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z3
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K2, K5
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K1, K5
 	KORTESTB K5, K5
-	JNE      L61
+	JNE      L62
 
-L62:
+L63:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z3, Z2
 	MOVQ          72(DI), SI
@@ -931,24 +903,24 @@ L62:
 	VPSRLQ        $0x03, Z29, Z29
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z3, K2, K3
-	KORTESTB      K3, K3
-	JNE           L68
+	VPCMPUQ       $0x05, Z28, Z3, K1, K4
+	KORTESTB      K4, K4
+	JNE           L69
 	VPSLLQ        $0x01, Z3, Z3
 	VPADDQ        Z3, Z29, Z28
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z28, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z6, Z5, Z4
+	VUNPCKHPD     Z6, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -962,236 +934,180 @@ L62:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z2, K2, 11008(SI)(CX*8)
-	JMP           L59
+	VMOVUPD       Z2, K1, 11008(SI)(CX*8)
+	JMP           L58
 
 L36:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z27, Z28
-	VMOVAPD Z26, Z2
-	KXORB   K0, K0, K2
-	KMOVB   K2, 960(BP)
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z27, Z6
-	VMOVAPD Z26, Z5
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z0, Z27, K3, K6
-	KMOVB  K6, 1024(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z27, Z5
+	VMOVAPD Z26, Z6
+	VCMPPD  $0x11, 960(BP), Z27, K5, K4
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K6
-	JEQ      L40
+	KORTESTB K4, K4
+	JEQ      L39
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-	KMOVB K2, 1216(BP)
+	MOVQ $+1, R8
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R8
-	KMOVB K6, K2
-
-L43:
-	LEAQ  -45(BX), BX
+L42:
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
-	JLT   L44
+	JLT   L43
 
-L45:
+L44:
 	CMPQ R8, $+32
-	JGE  L41
+	JGE  L40
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L50
+	JCC     L49
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Z3
+	VMOVUPD 1664(R10)(SI*8), Z29
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Z31
+	VMOVUPD 1792(R10)(SI*8), Z28
 
-	// insert (vector.go:172)
-	VMOVAPD Z3, Z29
-	VMOVAPD Z31, Z30
+	// insert (vector.go:171)
+	VMOVAPD Z29, Z2
+	VMOVAPD Z28, Z3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z28, K6
+	VCMPPD $0x11, Z29, Z27, K4, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 1216(BP), K5
-	KORB  K5, K6, K5
-	KMOVB K5, 1216(BP)
-	KANDB K5, K2, K5
+	VBLENDMPD Z5, Z2, K1, Z2
+	VBLENDMPD Z6, Z3, K1, Z3
+	VBLENDMPD Z29, Z5, K1, Z5
+	VBLENDMPD Z28, Z6, K1, Z6
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z28, Z29, K5, Z29
-	VBLENDMPD Z2, Z30, K5, Z30
-	VBLENDMPD Z3, Z28, K5, Z28
-	VBLENDMPD Z31, Z2, K5, Z2
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z29, K2, 1664(R10)(SI*8)
+	VMOVUPD Z2, K4, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z30, K2, 1792(R10)(SI*8)
+	VMOVUPD Z3, K4, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K2, K6
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K2, K2
-	KMOVB       960(BP), K5
-	KORB        K6, K5, K5
-	KMOVB       K5, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z29, K4, K4
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
-	KORTESTB K2, K2
-	JNE      L43
-
-L41:
-	KMOVB  1024(BP), K5
-	KMOVB  960(BP), K2
-	KANDNB K5, K2, K5
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+40(SB), Z28, Z29
-
-	// insert (vector.go:180)
-	VBLENDMPD Z28, Z0, K5, Z0
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z2, Z3, K5, Z3
-	VMOVUPD   Z3, 1088(BP)
-	VBLENDMPD Z29, Z6, K5, Z6
-	VBLENDMPD Z2, Z5, K5, Z5
+	KORTESTB K4, K4
+	JNE      L42
 
 L40:
-	KMOVB    960(BP), K2
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L39
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z28, K3, K2
-	KORTESTB    K2, K2
-	JNE         L58
-
-L59:
 L39:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K1
+	KORTESTB    K1, K1
+	JNE         L57
+
+L58:
 	JMP L37
 
 L79:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z0, 1408(BP)
-	VMOVUPD Z27, 1472(BP)
-	VMOVUPD Z26, 1536(BP)
-	KMOVB   K5, 1600(BP)
-	KMOVB   K4, 1664(BP)
-	KMOVB   K3, 1728(BP)
-	MOVQ    R9, 1792(BP)
-	KMOVB   K2, 1856(BP)
-	VMOVUPD Z7, 1920(BP)
-	VMOVUPD Z5, 1984(BP)
-	VMOVUPD Z2, 2048(BP)
-	VMOVUPD Z1, 2112(BP)
-	VMOVUPD Z25, 2176(BP)
-	VMOVUPD Z24, 2240(BP)
-	VMOVUPD Z23, 2304(BP)
-	VMOVUPD Z22, 2368(BP)
-	VMOVUPD Z21, 2432(BP)
-	VMOVUPD Z20, 2496(BP)
-	VMOVUPD Z19, 2560(BP)
-	VMOVUPD Z18, 2624(BP)
-	VMOVUPD Z17, 2688(BP)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z27, 1280(BP)
+	VMOVUPD Z26, 1344(BP)
+	KMOVB   K4, 1408(BP)
+	KMOVB   K2, 1472(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Z1, 1600(BP)
+	VMOVUPD Z0, 1664(BP)
+	VMOVUPD Z25, 1728(BP)
+	VMOVUPD Z24, 1792(BP)
+	VMOVUPD Z23, 1856(BP)
+	VMOVUPD Z22, 1920(BP)
+	VMOVUPD Z21, 1984(BP)
+	VMOVUPD Z20, 2048(BP)
+	VMOVUPD Z19, 2112(BP)
+	VMOVUPD Z18, 2176(BP)
+	VMOVUPD Z17, 2240(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L148:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1280(BP), K1
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z0
-	VMOVUPD      1472(BP), Z27
-	VMOVUPD      1536(BP), Z26
-	KMOVB        1600(BP), K5
-	KMOVB        1664(BP), K4
-	KMOVB        1728(BP), K3
-	MOVQ         1792(BP), R9
+	KMOVB        1152(BP), K3
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z27
+	VMOVUPD      1344(BP), Z26
+	KMOVB        1408(BP), K4
+	KMOVB        1472(BP), K2
+	MOVQ         1536(BP), R9
 	MOVQ         72(DI), SI
-	KMOVB        1856(BP), K2
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VMOVUPD      1920(BP), Z7
-	VMOVUPD      1984(BP), Z5
-	VMOVUPD      2048(BP), Z2
-	VMOVUPD      2112(BP), Z1
-	VMOVUPD      2176(BP), Z25
-	VMOVUPD      2240(BP), Z24
-	VMOVUPD      2304(BP), Z23
-	VMOVUPD      2368(BP), Z22
-	VMOVUPD      2432(BP), Z21
-	VMOVUPD      2496(BP), Z20
-	VMOVUPD      2560(BP), Z19
-	VMOVUPD      2624(BP), Z18
-	VMOVUPD      2688(BP), Z17
+	VPBROADCASTQ constants<>+24(SB), Z2
+	VMOVUPD      1600(BP), Z1
+	VMOVUPD      1664(BP), Z0
+	VMOVUPD      1728(BP), Z25
+	VMOVUPD      1792(BP), Z24
+	VMOVUPD      1856(BP), Z23
+	VMOVUPD      1920(BP), Z22
+	VMOVUPD      1984(BP), Z21
+	VMOVUPD      2048(BP), Z20
+	VMOVUPD      2112(BP), Z19
+	VMOVUPD      2176(BP), Z18
+	VMOVUPD      2240(BP), Z17
 	MOVQ         $+32768, BX
 	JMP          L80
 
 L85:
 	MOVQ         $+8, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
-L99:
+L101:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
-	KMOVB        K2, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
-L96:
+L98:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z5
+	VMOVUPD 11392(SI)(CX*8), Z3
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z5, Z5
+	VPSLLQ $0x02, Z3, Z3
 
 	// post (overflow.go:30)
-	VMOVUPD  1152(BP), Z3
-	VPCMPQ   $0x05, Z5, Z3, K3, K2
+	VMOVUPD  1024(BP), Z2
+	VPCMPQ   $0x05, Z3, Z2, K4, K2
 	KORTESTB K2, K2
-	JNE      L99
+	JNE      L101
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z5
-	VPBROADCASTQ constants<>+176(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K2
-	VPBROADCASTQ constants<>+176(SB), Z3
-	VBLENDMPD    Z5, Z3, K2, Z5
+	VPSLLQ       $0x01, Z2, Z3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K2
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K2, Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K4, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1203,109 +1119,123 @@ L96:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+184(SB), Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z3, 128(R8)(SI*8)
+	VMOVUPD      Z2, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z5, 256(R8)(SI*8)
+	VMOVUPD      Z3, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1280(BP)
-	KMOVB        K1, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	MOVQ         CX, 1416(BP)
-	VMOVUPD      Z0, 1472(BP)
-	VMOVUPD      Z27, 1536(BP)
-	VMOVUPD      Z26, 1600(BP)
-	KMOVB        K4, 1664(BP)
-	VMOVUPD      Z2, 1728(BP)
-	VMOVUPD      Z1, 1792(BP)
-	VMOVUPD      Z25, 1856(BP)
-	VMOVUPD      Z24, 1920(BP)
-	VMOVUPD      Z23, 1984(BP)
-	VMOVUPD      Z22, 2048(BP)
-	VMOVUPD      Z21, 2112(BP)
-	VMOVUPD      Z20, 2176(BP)
-	VMOVUPD      Z19, 2240(BP)
-	VMOVUPD      Z18, 2304(BP)
-	VMOVUPD      Z17, 2368(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K3, 1216(BP)
+	MOVQ         DX, 1280(BP)
+	MOVQ         CX, 1288(BP)
+	VMOVUPD      Z27, 1344(BP)
+	VMOVUPD      Z26, 1408(BP)
+	VMOVUPD      Z1, 1472(BP)
+	KMOVB        K1, 1536(BP)
+	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z25, 1664(BP)
+	VMOVUPD      Z24, 1728(BP)
+	VMOVUPD      Z23, 1792(BP)
+	VMOVUPD      Z22, 1856(BP)
+	VMOVUPD      Z21, 1920(BP)
+	VMOVUPD      Z20, 1984(BP)
+	VMOVUPD      Z19, 2048(BP)
+	VMOVUPD      Z18, 2112(BP)
+	VMOVUPD      Z17, 2176(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L147:
+L149:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1280(BP), BX
-	KMOVB   1344(BP), K1
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1472(BP), Z0
-	VMOVUPD 1536(BP), Z27
-	VMOVUPD 1600(BP), Z26
-	KMOVB   1664(BP), K4
-	VMOVUPD 1728(BP), Z2
-	VMOVUPD 1792(BP), Z1
-	VMOVUPD 1856(BP), Z25
-	VMOVUPD 1920(BP), Z24
-	VMOVUPD 1984(BP), Z23
-	VMOVUPD 2048(BP), Z22
-	VMOVUPD 2112(BP), Z21
-	VMOVUPD 2176(BP), Z20
-	VMOVUPD 2240(BP), Z19
-	VMOVUPD 2304(BP), Z18
-	VMOVUPD 2368(BP), Z17
-	VMOVUPD 1152(BP), Z3
-	JMP     L97
+	MOVQ    1152(BP), BX
+	KMOVB   1216(BP), K3
+	MOVQ    1280(BP), DX
+	MOVQ    1288(BP), CX
+	VMOVUPD 1344(BP), Z27
+	VMOVUPD 1408(BP), Z26
+	VMOVUPD 1472(BP), Z1
+	KMOVB   1536(BP), K1
+	VMOVUPD 1600(BP), Z0
+	VMOVUPD 1664(BP), Z25
+	VMOVUPD 1728(BP), Z24
+	VMOVUPD 1792(BP), Z23
+	VMOVUPD 1856(BP), Z22
+	VMOVUPD 1920(BP), Z21
+	VMOVUPD 1984(BP), Z20
+	VMOVUPD 2048(BP), Z19
+	VMOVUPD 2112(BP), Z18
+	VMOVUPD 2176(BP), Z17
+	VMOVUPD 1024(BP), Z2
+	JMP     L99
 
-L103:
+L105:
 	MOVQ  $+10, CX
-	KMOVB K2, K1
+	KMOVB K2, K3
 	JMP   L1
 
 L93:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 960(BP), Z31
+	VCMPPD  $0x11, Z31, Z27, K1, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+48(SB), Z0, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z31, K2, Z2
+	VMOVUPD   Z2, 960(BP)
+	VMOVUPD   1088(BP), Z2
+	VBLENDMPD Z1, Z2, K2, Z2
+	VMOVUPD   Z2, 1088(BP)
+	VBLENDMPD Z3, Z0, K2, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z3
-	VMOVUPD Z3, 1152(BP)
+	VMOVUPD 11008(SI)(CX*8), Z2
+	VMOVUPD Z2, 1024(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K4, K3
-	KORTESTB K3, K3
-	JNE      L96
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
+	KORTESTB K4, K4
+	JNE      L98
 
-L97:
+L99:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z3, Z6
+	VPADDQ.BCST   constants<>+192(SB), Z2, Z5
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
+	VMOVUPD       10624(SI)(CX*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z3, K4, K2
+	VPCMPUQ       $0x05, Z28, Z2, K1, K2
 	KORTESTB      K2, K2
-	JNE           L103
-	VPSLLQ        $0x01, Z3, Z3
-	VPADDQ        Z3, Z5, Z3
+	JNE           L105
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z3, Z2
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1319,41 +1249,41 @@ L97:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z6, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z5, K1, 11008(SI)(CX*8)
 	JMP           L94
 
-L114:
+L116:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K3
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
-L111:
+L113:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z2
+	VMOVUPD 11392(SI)(CX*8), Z1
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VMOVUPD  1152(BP), Z1
-	VPCMPQ   $0x05, Z2, Z1, K3, K2
-	KORTESTB K2, K2
-	JNE      L114
+	VMOVUPD  1024(BP), Z0
+	VPCMPQ   $0x05, Z1, Z0, K2, K1
+	KORTESTB K1, K1
+	JNE      L116
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z1, Z2
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K2
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VBLENDMPD    Z2, Z1, K2, Z2
+	VPSLLQ       $0x01, Z0, Z1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K2, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1365,100 +1295,98 @@ L111:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z1, 128(R8)(SI*8)
+	VMOVUPD      Z0, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z2, 256(R8)(SI*8)
+	VMOVUPD      Z1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1280(BP)
-	KMOVB        K1, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	MOVQ         CX, 1416(BP)
-	VMOVUPD      Z0, 1472(BP)
-	VMOVUPD      Z27, 1536(BP)
-	VMOVUPD      Z26, 1600(BP)
-	VMOVUPD      Z25, 1664(BP)
-	VMOVUPD      Z24, 1728(BP)
-	KMOVB        K4, 1792(BP)
-	VMOVUPD      Z7, 1856(BP)
-	VMOVUPD      Z6, 1920(BP)
-	VMOVUPD      Z23, 1984(BP)
-	VMOVUPD      Z22, 2048(BP)
-	VMOVUPD      Z21, 2112(BP)
-	VMOVUPD      Z20, 2176(BP)
-	VMOVUPD      Z19, 2240(BP)
-	VMOVUPD      Z18, 2304(BP)
-	VMOVUPD      Z17, 2368(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K3, 1216(BP)
+	MOVQ         DX, 1280(BP)
+	MOVQ         CX, 1288(BP)
+	VMOVUPD      Z27, 1344(BP)
+	VMOVUPD      Z26, 1408(BP)
+	VMOVUPD      Z25, 1472(BP)
+	VMOVUPD      Z24, 1536(BP)
+	KMOVB        K4, 1600(BP)
+	VMOVUPD      Z6, 1664(BP)
+	VMOVUPD      Z5, 1728(BP)
+	VMOVUPD      Z23, 1792(BP)
+	VMOVUPD      Z22, 1856(BP)
+	VMOVUPD      Z21, 1920(BP)
+	VMOVUPD      Z20, 1984(BP)
+	VMOVUPD      Z19, 2048(BP)
+	VMOVUPD      Z18, 2112(BP)
+	VMOVUPD      Z17, 2176(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L148:
+L150:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1280(BP), BX
-	KMOVB   1344(BP), K1
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1472(BP), Z0
-	VMOVUPD 1536(BP), Z27
-	VMOVUPD 1600(BP), Z26
-	VMOVUPD 1664(BP), Z25
-	VMOVUPD 1728(BP), Z24
-	KMOVB   1792(BP), K4
-	VMOVUPD 1856(BP), Z7
-	VMOVUPD 1920(BP), Z6
-	VMOVUPD 1984(BP), Z23
-	VMOVUPD 2048(BP), Z22
-	VMOVUPD 2112(BP), Z21
-	VMOVUPD 2176(BP), Z20
-	VMOVUPD 2240(BP), Z19
-	VMOVUPD 2304(BP), Z18
-	VMOVUPD 2368(BP), Z17
-	VMOVUPD 1152(BP), Z1
-	JMP     L112
+	MOVQ    1152(BP), BX
+	KMOVB   1216(BP), K3
+	MOVQ    1280(BP), DX
+	MOVQ    1288(BP), CX
+	VMOVUPD 1344(BP), Z27
+	VMOVUPD 1408(BP), Z26
+	VMOVUPD 1472(BP), Z25
+	VMOVUPD 1536(BP), Z24
+	KMOVB   1600(BP), K4
+	VMOVUPD 1664(BP), Z6
+	VMOVUPD 1728(BP), Z5
+	VMOVUPD 1792(BP), Z23
+	VMOVUPD 1856(BP), Z22
+	VMOVUPD 1920(BP), Z21
+	VMOVUPD 1984(BP), Z20
+	VMOVUPD 2048(BP), Z19
+	VMOVUPD 2112(BP), Z18
+	VMOVUPD 2176(BP), Z17
+	VMOVUPD 1024(BP), Z0
+	JMP     L114
 
-L118:
+L120:
 	MOVQ  $+10, CX
-	KMOVB K2, K1
+	KMOVB K1, K3
 	JMP   L1
 
-L108:
+L110:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z1
-	VMOVUPD Z1, 1152(BP)
+	VMOVUPD 11008(SI)(CX*8), Z0
+	VMOVUPD Z0, 1024(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K4, K3
-	KORTESTB K3, K3
-	JNE      L111
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z0, K4, K2
+	KORTESTB K2, K2
+	JNE      L113
 
-L112:
+L114:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z1, Z3
+	VPADDQ.BCST   constants<>+192(SB), Z0, Z2
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10624(SI)(CX*8), Z1
+	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z1, K4, K2
-	KORTESTB      K2, K2
-	JNE           L118
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z2, Z2
-	VMOVAPD       Z25, Z1
+	VPCMPUQ       $0x05, Z28, Z0, K4, K1
+	KORTESTB      K1, K1
+	JNE           L120
+	VPSLLQ        $0x01, Z0, Z0
+	VPADDQ        Z0, Z1, Z1
+	VMOVAPD       Z25, Z0
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -1466,8 +1394,8 @@ L112:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z24, Z1, Z4
-	VUNPCKHPD     Z24, Z1, Z15
+	VUNPCKLPD     Z24, Z0, Z4
+	VUNPCKHPD     Z24, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1481,118 +1409,116 @@ L112:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z3, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z2, K4, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
-	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
-	JMP            L109
+	VBLENDMPD.BCST constants<>+0(SB), Z6, K4, Z6
+	VBLENDMPD.BCST constants<>+8(SB), Z5, K4, Z5
+	JMP            L111
 
-L127:
+L129:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z0, 1408(BP)
-	VMOVUPD Z27, 1472(BP)
-	VMOVUPD Z26, 1536(BP)
-	VMOVUPD Z25, 1600(BP)
-	VMOVUPD Z24, 1664(BP)
-	VMOVUPD Z7, 1728(BP)
-	VMOVUPD Z6, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	MOVQ    R9, 1920(BP)
-	VMOVUPD Z3, 1984(BP)
-	VMOVUPD Z23, 2048(BP)
-	VMOVUPD Z22, 2112(BP)
-	VMOVUPD Z21, 2176(BP)
-	VMOVUPD Z20, 2240(BP)
-	VMOVUPD Z19, 2304(BP)
-	VMOVUPD Z18, 2368(BP)
-	VMOVUPD Z17, 2432(BP)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z27, 1280(BP)
+	VMOVUPD Z26, 1344(BP)
+	VMOVUPD Z25, 1408(BP)
+	VMOVUPD Z24, 1472(BP)
+	VMOVUPD Z6, 1536(BP)
+	VMOVUPD Z5, 1600(BP)
+	KMOVB   K2, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z2, 1792(BP)
+	VMOVUPD Z23, 1856(BP)
+	VMOVUPD Z22, 1920(BP)
+	VMOVUPD Z21, 1984(BP)
+	VMOVUPD Z20, 2048(BP)
+	VMOVUPD Z19, 2112(BP)
+	VMOVUPD Z18, 2176(BP)
+	VMOVUPD Z17, 2240(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L149:
+L151:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1280(BP), K1
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1408(BP), Z0
-	VMOVUPD 1472(BP), Z27
-	VMOVUPD 1536(BP), Z26
-	VMOVUPD 1600(BP), Z25
-	VMOVUPD 1664(BP), Z24
-	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z6
-	KMOVB   1856(BP), K3
-	MOVQ    1920(BP), R9
+	KMOVB   1152(BP), K3
+	MOVQ    1216(BP), DX
+	MOVQ    1224(BP), CX
+	VMOVUPD 1280(BP), Z27
+	VMOVUPD 1344(BP), Z26
+	VMOVUPD 1408(BP), Z25
+	VMOVUPD 1472(BP), Z24
+	VMOVUPD 1536(BP), Z6
+	VMOVUPD 1600(BP), Z5
+	KMOVB   1664(BP), K2
+	MOVQ    1728(BP), R9
 	MOVQ    72(DI), SI
-	VMOVUPD 1984(BP), Z3
-	VMOVUPD 2048(BP), Z23
-	VMOVUPD 2112(BP), Z22
-	VMOVUPD 2176(BP), Z21
-	VMOVUPD 2240(BP), Z20
-	VMOVUPD 2304(BP), Z19
-	VMOVUPD 2368(BP), Z18
-	VMOVUPD 2432(BP), Z17
+	VMOVUPD 1792(BP), Z2
+	VMOVUPD 1856(BP), Z23
+	VMOVUPD 1920(BP), Z22
+	VMOVUPD 1984(BP), Z21
+	VMOVUPD 2048(BP), Z20
+	VMOVUPD 2112(BP), Z19
+	VMOVUPD 2176(BP), Z18
+	VMOVUPD 2240(BP), Z17
 	MOVQ    $+32768, BX
-	JMP     L128
+	JMP     L130
 
-L129:
+L131:
 	MOVQ         $+11, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
-L134:
+L136:
 	MOVQ         $+12, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
-L139:
+L141:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1280(BP)
+	MOVQ DX, 1152(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L150:
+L152:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1280(BP), DX
+	MOVQ 1152(BP), DX
 	MOVQ $+32768, BX
-	JMP  L140
+	JMP  L142
 
-L141:
+L143:
 	CMPQ AX, $+1
-	JEQ  L142
-	CMPQ AX, $+2
-	JEQ  L143
-	CMPQ AX, $+3
 	JEQ  L144
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L145
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L146
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L147
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L148
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L149
-	JMP  L150
+	CMPQ AX, $+7
+	JEQ  L150
+	CMPQ AX, $+8
+	JEQ  L151
+	JMP  L152
 
 // func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1611,7 +1537,7 @@ TEXT ·_Model_Shop_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L141
+	JNE          L143
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -1625,7 +1551,7 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+320(SB), Y0, Y0
 	VPCMPEQQ     constants<>+320(SB), Y0, Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y0, 864(BP)
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
@@ -1640,48 +1566,47 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 864(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1408(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16896(SI)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 17152(SI)(CX*8), Y0
-	VMOVUPD Y0, 1440(BP)
 	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 20224(SI)(CX*8), Y3
-	MOVQ    72(DI), SI
-	VMOVUPD 20352(SI)(CX*8), Y0
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 20480(SI)(CX*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 20608(SI)(CX*8), Y0
-	VMOVUPD Y0, 960(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 20736(SI)(CX*8), Y0
+	VMOVUPD 1408(SI)(CX*8), Y0
 	VMOVUPD Y0, 1248(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 21504(SI)(CX*8), Y0
+	VMOVUPD 1536(SI)(CX*8), Y0
+	VMOVUPD Y0, 1312(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 16896(SI)(CX*8), Y0
+	VMOVUPD Y0, 1184(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 17152(SI)(CX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y0, 800(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 20224(SI)(CX*8), Y8
+	MOVQ    72(DI), SI
+	VMOVUPD 20352(SI)(CX*8), Y7
+	MOVQ    72(DI), SI
+	VMOVUPD 20480(SI)(CX*8), Y0
+	VMOVUPD Y0, 1088(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 20608(SI)(CX*8), Y0
 	VMOVUPD Y0, 928(BP)
 	MOVQ    72(DI), SI
+	VMOVUPD 20736(SI)(CX*8), Y0
+	VMOVUPD Y0, 1152(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 21504(SI)(CX*8), Y0
+	VMOVUPD Y0, 896(BP)
+	MOVQ    72(DI), SI
 	VMOVUPD 21632(SI)(CX*8), Y0
-	VMOVUPD Y0, 1120(BP)
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 21760(SI)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y0, 1024(BP)
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 L7:
@@ -1702,8 +1627,8 @@ L9:
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
 	VMOVUPD   1664(SI)(R8*8), Y2
-	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y14, Y5, Y2, Y0
+	VMOVUPD   864(BP), Y14
+	VBLENDVPD Y14, Y3, Y2, Y0
 	VMOVUPD   Y0, 1664(SI)(R8*8)
 	VMOVUPD   1792(SI)(R8*8), Y2
 	VBLENDVPD Y14, Y1, Y2, Y0
@@ -1716,184 +1641,181 @@ L9:
 L5:
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 768(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 1120(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 992(BP)
 
 	// Start (main.go:38)
 	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y1
+	VMOVUPD 864(BP), Y5
 
 L19:
-	LEAQ  -279(BX), BX
+	LEAQ  -275(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 768(BP)
-	VMOVUPD      1280(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VMOVUPD      1184(BP), Y0
+	VPCMPGTQ     Y3, Y0, Y0
+	VPAND        Y0, Y5, Y5
+	VTESTPD      Y5, Y5
 	JEQ          L18
 
 	// Start: loop (main.go:38)
 	// Add (level.go:21)
-	VMOVUPD 928(BP), Y14
+	VMOVUPD 896(BP), Y14
 	VADDPD  constants<>+352(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+384(SB), Y0, Y5
-	VCMPPD  $0x00, constants<>+384(SB), Y5, Y2
-	VPANDN  Y1, Y2, Y2
-	VTESTPD Y2, Y2
+	VMULPD  constants<>+384(SB), Y0, Y2
+	VCMPPD  $0x00, constants<>+384(SB), Y2, Y1
+	VPANDN  Y5, Y1, Y1
+	VTESTPD Y1, Y1
 	JNE     L24
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 864(BP), Y13
-	VMOVUPD 1120(BP), Y12
-	VSUBPD  Y12, Y13, Y5
-	VMULPD  Y5, Y14, Y5
-	VMOVUPD 1088(BP), Y2
-	VADDPD  Y5, Y2, Y5
+	VMOVUPD 832(BP), Y13
+	VMOVUPD 1056(BP), Y12
+	VSUBPD  Y12, Y13, Y2
+	VMULPD  Y2, Y14, Y2
+	VMOVUPD 1024(BP), Y1
+	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
-	VBLENDVPD Y1, Y5, Y2, Y2
-	VMOVUPD   Y2, 1088(BP)
-	VBLENDVPD Y1, Y0, Y14, Y0
-	VMOVUPD   Y0, 928(BP)
-	VBLENDVPD Y1, Y13, Y12, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VBLENDVPD Y5, Y2, Y1, Y1
+	VMOVUPD   Y1, 1024(BP)
+	VBLENDVPD Y5, Y0, Y14, Y0
+	VMOVUPD   Y0, 896(BP)
+	VBLENDVPD Y5, Y13, Y12, Y0
+	VMOVUPD   Y0, 1056(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 832(BP), Y9
-	VCMPPD  $0x1e, constants<>+384(SB), Y9, Y5
-	VCMPPD  $0x12, constants<>+416(SB), Y9, Y2
-	VPAND   Y2, Y5, Y0
-	VPANDN  Y1, Y0, Y0
+	VMOVUPD 800(BP), Y11
+	VCMPPD  $0x1e, constants<>+384(SB), Y11, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y11, Y1
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y5, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L27
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+448(SB), Y9, Y9
+	VXORPD constants<>+448(SB), Y11, Y11
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 960(BP), Y12
-	VPADDQ  Y12, Y3, Y2
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y2
-	VPOR    Y4, Y2, Y2
-	VPADDQ  Y3, Y2, Y2
+	VMOVUPD 928(BP), Y14
+	VPADDQ  Y14, Y8, Y0
+	VPSRLQ  $0x29, Y0, Y4
+	VPSLLQ  $0x17, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPADDQ  Y8, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1152(BP), Y13
-	VXORPD  Y3, Y13, Y6
-	VMOVUPD 800(BP), Y14
-	VXORPD  Y14, Y12, Y5
+	VMOVUPD 1088(BP), Y13
+	VXORPD  Y8, Y13, Y2
+	VXORPD  Y7, Y14, Y1
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y0
-	VPOR      Y4, Y0, Y0
-	VXORPD    Y5, Y3, Y8
-	VXORPD    Y6, Y14, Y7
-	VPSLLQ    $0x11, Y14, Y5
-	VXORPD    Y5, Y6, Y6
-	VBLENDVPD Y1, Y8, Y3, Y3
-	VBLENDVPD Y1, Y7, Y14, Y5
-	VMOVUPD   Y5, 800(BP)
-	VBLENDVPD Y1, Y6, Y13, Y5
-	VMOVUPD   Y5, 1152(BP)
-	VBLENDVPD Y1, Y0, Y12, Y0
-	VMOVUPD   Y0, 960(BP)
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y10
+	VPOR      Y4, Y10, Y10
+	VXORPD    Y1, Y8, Y9
+	VXORPD    Y2, Y7, Y6
+	VPSLLQ    $0x11, Y7, Y1
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y5, Y9, Y8, Y8
+	VBLENDVPD Y5, Y6, Y7, Y7
+	VBLENDVPD Y5, Y2, Y13, Y1
+	VMOVUPD   Y1, 1088(BP)
+	VBLENDVPD Y5, Y10, Y14, Y1
+	VMOVUPD   Y1, 928(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1248(BP), Y2, Y2
+	VXORPD 1152(BP), Y0, Y0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y2, Y2
-	VORPD  constants<>+352(SB), Y2, Y2
-	VSUBPD constants<>+480(SB), Y2, Y2
+	VPSRLQ $0x0c, Y0, Y1
+	VORPD  constants<>+352(SB), Y1, Y1
+	VSUBPD constants<>+480(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+512(SB), Y2, Y2
+	VPADDQ constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y2, Y8
-	VORPD  constants<>+544(SB), Y8, Y8
-	VSUBPD constants<>+576(SB), Y8, Y8
+	VPSRLQ $0x34, Y1, Y10
+	VORPD  constants<>+544(SB), Y10, Y10
+	VSUBPD constants<>+576(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+608(SB), Y2, Y2
-	VPADDQ constants<>+640(SB), Y2, Y2
+	VANDPD constants<>+608(SB), Y1, Y1
+	VPADDQ constants<>+640(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y2, Y7
+	VSUBPD constants<>+352(SB), Y1, Y9
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y2, Y0
-	VDIVPD Y0, Y7, Y6
+	VADDPD constants<>+352(SB), Y1, Y0
+	VDIVPD Y0, Y9, Y6
 
 	// LogScaled (log.go:72)
-	VMULPD Y6, Y6, Y5
+	VMULPD Y6, Y6, Y2
 
 	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y2
+	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+672(SB), Y5, Y11
-	VADDPD constants<>+704(SB), Y11, Y11
-	VMULPD constants<>+736(SB), Y5, Y10
-	VADDPD constants<>+768(SB), Y10, Y0
-	VMULPD Y0, Y2, Y0
-	VADDPD Y0, Y11, Y0
+	VMULPD constants<>+672(SB), Y2, Y12
+	VADDPD constants<>+704(SB), Y12, Y0
+	VMULPD constants<>+736(SB), Y2, Y13
+	VADDPD constants<>+768(SB), Y13, Y12
+	VMULPD Y12, Y1, Y12
+	VADDPD Y12, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+800(SB), Y5, Y11
-	VADDPD constants<>+832(SB), Y11, Y11
-	VMULPD constants<>+864(SB), Y2, Y10
-	VADDPD Y10, Y11, Y10
+	VMULPD constants<>+800(SB), Y2, Y13
+	VADDPD constants<>+832(SB), Y13, Y13
+	VMULPD constants<>+864(SB), Y1, Y12
+	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
-	VMULPD Y2, Y2, Y2
-	VMULPD Y10, Y2, Y2
-	VADDPD Y2, Y0, Y2
+	VMULPD Y1, Y1, Y1
+	VMULPD Y12, Y1, Y1
+	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y7, Y0
-	VMULPD Y7, Y0, Y0
+	VMULPD constants<>+896(SB), Y9, Y0
+	VMULPD Y9, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD Y2, Y5, Y5
-	VADDPD Y5, Y0, Y2
-	VMULPD Y2, Y6, Y6
-	VMULPD constants<>+928(SB), Y8, Y2
-	VADDPD Y2, Y6, Y5
+	VMULPD Y1, Y2, Y2
+	VADDPD Y2, Y0, Y1
+	VMULPD Y1, Y6, Y6
+	VMULPD constants<>+928(SB), Y10, Y1
+	VADDPD Y1, Y6, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y8, Y8
-	VSUBPD Y5, Y0, Y0
-	VSUBPD Y0, Y7, Y7
-	VADDPD Y7, Y8, Y0
+	VMULPD constants<>+960(SB), Y10, Y10
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y9, Y9
+	VADDPD Y9, Y10, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y9, Y9
+	VMULPD Y0, Y11, Y11
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y0
-	VPANDN  Y1, Y0, Y2
-	VTESTPD Y2, Y2
+	VCMPPD  $0x1d, constants<>+384(SB), Y11, Y0
+	VPANDN  Y5, Y0, Y1
+	VTESTPD Y1, Y1
 	JNE     L30
 
 	// after (sim.go:132)
-	VADDPD 864(BP), Y9, Y0
+	VADDPD 832(BP), Y11, Y2
 
 	// nameOf (sim.go:151)
 	MOVQ  R9, SI
@@ -1903,25 +1825,25 @@ L21:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 992(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
-	VPAND   Y5, Y1, Y12
-	VTESTPD Y12, Y12
+	VMOVUPD 768(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
+	VPAND   Y1, Y5, Y11
+	VTESTPD Y11, Y11
 	JNE     L36
 
 L37:
 	// Add (vector.go:57)
-	VMOVUPD   1024(BP), Y13
-	VBLENDVPD Y1, Y13, Y14, Y2
-	VMOVUPD   Y2, 992(BP)
-	VMOVUPD   1056(BP), Y5
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y1, Y5, Y2, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VBLENDVPD Y1, Y0, Y13, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VBLENDVPD Y1, 768(BP), Y5, Y0
-	VMOVUPD   Y0, 1056(BP)
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y5, Y13, Y14, Y0
+	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   992(BP), Y1
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
+	VBLENDVPD Y5, Y2, Y13, Y2
+	VMOVUPD   Y2, 960(BP)
+	VBLENDVPD Y5, Y3, Y1, Y3
+	VMOVUPD   Y3, 992(BP)
 
 	// Start (main.go:38)
 	LEAQ 1(R9), R9
@@ -1930,44 +1852,33 @@ L37:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VMOVUPD 992(BP), Y5
-	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
-	VPAND   896(BP), Y0, Y11
+	VMOVUPD 768(BP), Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y0
+	VPAND   864(BP), Y0, Y10
 
-	// SettleStart: branch (vector.go:99)
-	VTESTPD Y11, Y11
-	JEQ     L73
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Y5, Y0
-	VMOVUPD 1184(BP), Y14
-	VMOVAPD Y14, Y1
-	VPXOR   Y10, Y10, Y10
+	// insert: branch (vector.go:167)
+	VTESTPD Y10, Y10
+	JEQ     L74
 
 	// insert (vector.go:167)
-	VMOVUPD Y5, 832(BP)
-	VMOVUPD Y14, 768(BP)
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1376(BP), Y5, Y5
-	VPAND  Y5, Y11, Y9
+	VCMPPD $0x11, 1248(BP), Y2, Y9
+
+	// insert (vector.go:167)
+	VMOVUPD 1120(BP), Y5
+	VPAND   Y9, Y10, Y6
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y9, Y9
+	VTESTPD Y6, Y6
 	JEQ     L75
 
 	// insert (vector.go:169)
-	VPXOR Y5, Y5, Y5
-
-	// insert (vector.go:170)
 	MOVQ         $+1, R9
-	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+24(SB), Y12
 
 L78:
-	LEAQ  -45(BX), BX
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
 	JLT   L79
 
@@ -1975,189 +1886,159 @@ L80:
 	CMPQ R9, $+32
 	JGE  L76
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L85
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Y7
-	VMOVUPD 1792(SI)(R8*8), Y6
+	VMOVUPD 1664(SI)(R8*8), Y3
+	VMOVUPD 1792(SI)(R8*8), Y1
 
-	// insert (vector.go:172)
-	VMOVAPD Y7, Y13
-	VMOVAPD Y6, Y2
+	// insert (vector.go:171)
+	VMOVAPD Y3, Y13
+	VMOVAPD Y1, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y0, Y14
+	VCMPPD $0x1e, 768(BP), Y3, Y11
+	VPAND  Y11, Y6, Y11
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y8, Y14
+	VBLENDVPD Y11, Y2, Y13, Y13
+	VBLENDVPD Y11, Y5, Y0, Y0
+	VBLENDVPD Y11, Y3, Y2, Y2
+	VBLENDVPD Y11, Y1, Y5, Y5
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y1, Y2, Y2
-	VBLENDVPD Y14, Y7, Y0, Y0
-	VBLENDVPD Y14, Y6, Y1, Y1
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 1664(SI)(R8*8)
-	VMOVUPD   1792(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y2, Y6, Y2
-	VMOVUPD   Y2, 1792(SI)(R8*8)
+	// insert (vector.go:175)
+	VMOVAPD   Y13, Y11
+	VMOVUPD   1664(SI)(R8*8), Y1
+	VBLENDVPD Y6, Y11, Y1, Y1
+	VMOVUPD   Y1, 1664(SI)(R8*8)
+	VMOVUPD   1792(SI)(R8*8), Y1
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y0, 1792(SI)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y7, Y7
-	VPANDN Y8, Y7, Y2
-	VPAND  Y7, Y8, Y8
-	VPOR   Y2, Y10, Y10
+	VCMPPD $0x12, Y12, Y3, Y3
+	VPAND  Y3, Y6, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y8, Y8
+	VTESTPD Y6, Y6
 	JNE     L78
 
 L76:
-	VPANDN Y9, Y10, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+448(SB), Y0, Y6
-
-	// insert (vector.go:180)
-	VMOVUPD   1376(BP), Y5
-	VBLENDVPD Y2, Y0, Y5, Y5
-	VMOVUPD   Y5, 1376(BP)
-	VMOVUPD   1408(BP), Y5
-	VBLENDVPD Y2, Y1, Y5, Y5
-	VMOVUPD   Y5, 1408(BP)
-	VMOVUPD   832(BP), Y5
-	VBLENDVPD Y2, Y6, Y5, Y5
-	VMOVUPD   Y5, 832(BP)
-	VMOVUPD   768(BP), Y5
-	VBLENDVPD Y2, Y1, Y5, Y1
-	VMOVUPD   Y1, 768(BP)
-
 L75:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L74
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y0, Y0
-	VPAND   Y0, Y11, Y1
-	VTESTPD Y1, Y1
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y0
+	VPAND   Y0, Y10, Y3
+	VTESTPD Y3, Y3
 	JNE     L93
 
 L94:
 L74:
-L73:
 	// SettleStart (vector.go:101)
-	VMOVUPD 1024(BP), Y14
-	VMOVAPD Y14, Y6
-	VMOVUPD 1056(BP), Y5
+	VMOVUPD 960(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 992(BP), Y3
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1376(BP), Y14, Y1
+	VCMPPD $0x11, 1248(BP), Y14, Y1
 
 	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y0
-	VMOVUPD 896(BP), Y14
-	VPAND   Y0, Y14, Y7
-	VTESTPD Y7, Y7
-	JNE     L108
+	VMOVUPD 864(BP), Y14
+	VPAND   Y0, Y14, Y2
+	VTESTPD Y2, Y2
+	JNE     L110
 
-L109:
+L111:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y5, Y1
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y6, Y2
+	VCMPPD $0x12, constants<>+416(SB), Y5, Y2
 	VPANDN Y14, Y2, Y2
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+416(SB), Y1, Y1
 
 	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
-	VMOVAPD Y14, Y1
+	VMOVAPD Y14, Y2
 	MOVQ    72(DI), SI
 
-L126:
+L128:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L127
+	JLT   L129
 
-L128:
+L130:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L129
+	JCC     L131
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Y7
-	VMOVUPD 1792(SI)(R10*8), Y8
+	VMOVUPD 1664(SI)(R10*8), Y9
+	VMOVUPD 1792(SI)(R10*8), Y10
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y0, Y9
-	VPAND  Y9, Y1, Y2
+	VCMPPD $0x11, Y9, Y1, Y0
+	VPAND  Y0, Y2, Y6
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y2, Y6, Y7, Y7
-	VBLENDVPD Y2, Y5, Y8, Y8
+	VBLENDVPD Y6, Y5, Y9, Y9
+	VBLENDVPD Y6, Y3, Y10, Y10
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L134
+	JCC       L136
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   1664(SI)(R9*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, 1664(SI)(R9*8)
-	VMOVUPD   1792(SI)(R9*8), Y2
-	VBLENDVPD Y1, Y8, Y2, Y2
-	VMOVUPD   Y2, 1792(SI)(R9*8)
-	VPANDN    Y1, Y9, Y1
+	VMOVUPD   1664(SI)(R9*8), Y6
+	VBLENDVPD Y2, Y9, Y6, Y6
+	VMOVUPD   Y6, 1664(SI)(R9*8)
+	VMOVUPD   1792(SI)(R9*8), Y6
+	VBLENDVPD Y2, Y10, Y6, Y6
+	VMOVUPD   Y6, 1792(SI)(R9*8)
+	VPANDN    Y2, Y0, Y2
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
-	VTESTPD Y1, Y1
-	JNE     L126
+	VTESTPD Y2, Y2
+	JNE     L128
 
 	// start (step.go:26)
-	VMOVUPD   1376(BP), Y2
+	VMOVUPD   1248(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   1408(SI)(CX*8), Y1
-	VMOVUPD   896(BP), Y14
+	VMOVUPD   864(BP), Y14
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1408(BP), Y2, Y1
+	VBLENDVPD Y14, 1312(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 1536(SI)(CX*8)
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   768(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10112(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2165,10 +2046,10 @@ L128:
 	VMOVUPD   Y0, 10112(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   10240(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1184(BP), Y2, Y1
+	VBLENDVPD Y14, 1120(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10240(SI)(CX*8)
-	VMOVUPD   1024(BP), Y2
+	VMOVUPD   960(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10368(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2176,42 +2057,42 @@ L128:
 	VMOVUPD   Y0, 10368(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   10496(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1056(BP), Y2, Y1
+	VBLENDVPD Y14, 992(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10496(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   20224(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y3, Y1, Y3
+	VBLENDVPD Y14, Y8, Y1, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   Y3, 20224(SI)(CX*8)
+	VMOVUPD   Y8, 20224(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   20352(SI)(CX*8), Y2
-	VBLENDVPD Y14, 800(BP), Y2, Y1
+	VMOVUPD   20352(SI)(CX*8), Y1
+	VBLENDVPD Y14, Y7, Y1, Y7
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 20352(SI)(CX*8)
+	VMOVUPD   Y7, 20352(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   20480(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1152(BP), Y2, Y1
+	VBLENDVPD Y14, 1088(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 20480(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   20608(SI)(CX*8), Y2
-	VBLENDVPD Y14, 960(BP), Y2, Y1
+	VBLENDVPD Y14, 928(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 20608(SI)(CX*8)
-	VMOVUPD   928(BP), Y2
+	VMOVUPD   896(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   21504(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 21504(SI)(CX*8)
-	VMOVUPD   1120(BP), Y2
+	VMOVUPD   1056(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   21632(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 21632(SI)(CX*8)
-	VMOVUPD   1088(BP), Y2
+	VMOVUPD   1024(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   21760(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2219,11 +2100,11 @@ L128:
 	VMOVUPD   Y0, 21760(SI)(CX*8)
 
 L3:
-	LEAQ  -451(BX), BX
+	LEAQ  -447(BX), BX
 	TESTQ BX, BX
-	JLT   L139
+	JLT   L141
 
-L140:
+L142:
 	LEAQ 4(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -2236,20 +2117,20 @@ L140:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVUPD   896(BP), Y14
+	VMOVUPD   864(BP), Y14
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1440(BP), Y0
+	VMOVUPD   1280(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVUPD   Y6, 32(BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
@@ -2262,25 +2143,27 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	MOVQ    R9, 1488(BP)
-	VMOVUPD Y3, 1504(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	MOVQ    R9, 1360(BP)
+	VMOVUPD Y8, 1376(BP)
+	VMOVUPD Y7, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L142:
+L144:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1472(BP), DX
-	MOVQ         1480(BP), CX
-	MOVQ         1488(BP), R9
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	MOVQ         1360(BP), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1504(BP), Y3
+	VMOVUPD      1376(BP), Y8
+	VMOVUPD      1408(BP), Y7
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2288,152 +2171,154 @@ L14:
 	MOVQ         $+0, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+168(SB), Y2
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Y1, 1504(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y5, 1376(BP)
+	MOVQ    R9, 1408(BP)
+	VMOVUPD Y8, 1440(BP)
+	VMOVUPD Y7, 1472(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L143:
+L145:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1472(BP), DX
-	MOVQ    1480(BP), CX
-	VMOVUPD 1504(BP), Y1
-	MOVQ    1536(BP), R9
-	VMOVUPD 1568(BP), Y3
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1376(BP), Y5
+	MOVQ    1408(BP), R9
+	VMOVUPD 1440(BP), Y8
+	VMOVUPD 1472(BP), Y7
 	MOVQ    $+32768, BX
 	JMP     L21
 
 L24:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y0, 1280(BP)
 	MOVQ         $+1, CX
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y0, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L30:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Y9, Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVAPD      Y11, Y0
+	VMOVUPD      Y0, 1280(BP)
 	MOVQ         $+3, CX
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L33:
 	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y5, 864(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L44:
+L43:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Y1, 1504(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Y0, 1568(BP)
-	VMOVUPD Y12, 1600(BP)
-	VMOVUPD Y11, 1632(BP)
-	VMOVUPD Y10, 1664(BP)
-	MOVQ    R8, 1696(BP)
-	VMOVUPD Y7, 1728(BP)
-	VMOVUPD Y5, 1760(BP)
-	VMOVUPD Y2, 1792(BP)
-	VMOVUPD Y3, 1824(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y5, 1376(BP)
+	MOVQ    R9, 1408(BP)
+	VMOVUPD Y3, 1440(BP)
+	VMOVUPD Y2, 1472(BP)
+	VMOVUPD Y11, 1504(BP)
+	VMOVUPD Y10, 1536(BP)
+	MOVQ    R8, 1568(BP)
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD Y13, 1632(BP)
+	VMOVUPD Y8, 1664(BP)
+	VMOVUPD Y7, 1696(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L144:
+L146:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1472(BP), DX
-	MOVQ    1480(BP), CX
-	VMOVUPD 1504(BP), Y1
-	MOVQ    1536(BP), R9
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD 1600(BP), Y12
-	VMOVUPD 1632(BP), Y11
-	VMOVUPD 1664(BP), Y10
-	MOVQ    1696(BP), R8
-	VMOVUPD 1728(BP), Y7
-	VMOVUPD 1760(BP), Y5
-	VMOVUPD 1792(BP), Y2
-	VMOVUPD 1824(BP), Y3
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1376(BP), Y5
+	MOVQ    1408(BP), R9
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y2
+	VMOVUPD 1504(BP), Y11
+	VMOVUPD 1536(BP), Y10
+	MOVQ    1568(BP), R8
+	VMOVUPD 1600(BP), Y1
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 1664(BP), Y8
+	VMOVUPD 1696(BP), Y7
 	MOVQ    $+32768, BX
-	JMP     L45
+	JMP     L44
 
-L50:
+L49:
 	MOVQ         $+5, CX
-	VMOVUPD      Y10, 896(BP)
+	VMOVUPD      Y10, 864(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+168(SB), Y2
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L64:
+L65:
 	// post (overflow.go:31)
 	MOVQ         $+6, CX
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y7, 1440(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVAPD      Y9, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y12, 1280(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L61:
+L62:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y5
+	VMOVUPD 11392(SI)(CX*8), Y9
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y5, Y5
+	VPSLLQ $0x02, Y9, Y9
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y7, Y5, Y5
-	VPANDN   Y2, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L64
+	VPCMPGTQ Y12, Y9, Y9
+	VPANDN   Y6, Y9, Y9
+	VTESTPD  Y9, Y9
+	JNE      L65
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y7, Y9
-	VPCMPGTQ     constants<>+992(SB), Y9, Y6
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y6, Y9, Y5, Y5
+	VPSLLQ       $0x01, Y12, Y11
+	VPCMPGTQ     constants<>+992(SB), Y11, Y10
+	VPBROADCASTQ constants<>+176(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y2, R10
+	VMOVMSKPD    Y6, R10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 8(R8)(SI*8)
@@ -2445,342 +2330,29 @@ L61:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+184(SB), Y6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y2, 128(R8)(SI*8)
+	VMOVUPD      Y6, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y5, 256(R8)(SI*8)
+	VMOVUPD      Y9, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1472(BP)
-	MOVQ         DX, 1480(BP)
-	MOVQ         CX, 1488(BP)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y5, 1376(BP)
+	MOVQ         R9, 1408(BP)
+	VMOVUPD      Y3, 1440(BP)
+	VMOVUPD      Y2, 1472(BP)
 	VMOVUPD      Y1, 1504(BP)
-	MOVQ         R9, 1536(BP)
-	VMOVUPD      Y0, 1568(BP)
-	VMOVUPD      Y8, 1600(BP)
-	VMOVUPD      Y7, 1632(BP)
-	VMOVUPD      Y3, 1664(BP)
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      Y13, 1568(BP)
+	VMOVUPD      Y12, 1600(BP)
+	VMOVUPD      Y8, 1632(BP)
+	VMOVUPD      Y7, 1664(BP)
 	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L145:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1472(BP), BX
-	MOVQ    1480(BP), DX
-	MOVQ    1488(BP), CX
-	VMOVUPD 1504(BP), Y1
-	MOVQ    1536(BP), R9
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD 1600(BP), Y8
-	VMOVUPD 1632(BP), Y7
-	VMOVUPD 1664(BP), Y3
-	JMP     L62
-
-L68:
-	MOVQ    $+7, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD Y7, 1440(BP)
-	JMP     L1
-
-L58:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y7
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y7, Y2
-	VPAND    Y2, Y8, Y2
-	VTESTPD  Y2, Y2
-	JNE      L61
-
-L62:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y7, Y6
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y2
-	VXORPD       constants<>+448(SB), Y7, Y10
-	VXORPD       constants<>+448(SB), Y2, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L68
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y7, Y5, Y7
-	VMOVUPD      1344(BP), Y5
-	MOVQ         48(DI), SI
-	VMOVUPD      1312(BP), Y2
-	VMOVUPD      constants<>+1056(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y2
-	VBLENDVPD    Y8, Y6, Y2, Y6
-	MOVQ         72(DI), SI
-	VMOVUPD      Y6, 11008(SI)(CX*8)
-	JMP          L59
-
-L36:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 992(BP), Y7
-	VMOVAPD Y7, Y2
-	VMOVUPD 1184(BP), Y14
-	VMOVAPD Y14, Y5
-	VPXOR   Y11, Y11, Y11
-
-	// insert (vector.go:167)
-	VMOVUPD Y7, 1344(BP)
-	VMOVUPD Y14, 1312(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1376(BP), Y7, Y7
-	VPAND   Y7, Y12, Y6
-	VMOVUPD Y6, 1216(BP)
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y6, Y6
-	JEQ     L40
-
-	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R8
-	VMOVAPD Y6, Y10
-
-L43:
-	LEAQ  -45(BX), BX
-	TESTQ BX, BX
-	JLT   L44
-
-L45:
-	CMPQ R8, $+32
-	JGE  L41
-
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
-	CMPQ    R8, $+33
-	JCC     L50
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Y9
-	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Y8
-
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y6
-
-	// insert (vector.go:173)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y2, Y14
-
-	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y10, Y14
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y2, Y13, Y13
-	VBLENDVPD Y14, Y5, Y6, Y6
-	VBLENDVPD Y14, Y9, Y2, Y2
-	VBLENDVPD Y14, Y8, Y5, Y5
-
-	// insert (vector.go:176)
-	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(SI*8), Y8
-	VBLENDVPD Y10, Y13, Y8, Y8
-	MOVQ      72(DI), R10
-	VMOVUPD   Y8, 1664(R10)(SI*8)
-	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(SI*8), Y8
-	VBLENDVPD Y10, Y6, Y8, Y6
-	MOVQ      72(DI), R10
-	VMOVUPD   Y6, 1792(R10)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
-	VPANDN Y10, Y9, Y6
-	VPAND  Y9, Y10, Y10
-	VPOR   Y6, Y11, Y11
-
-	// insert (vector.go:170)
-	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
-	JNE     L43
-
-L41:
-	VPANDN 1216(BP), Y11, Y6
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+448(SB), Y2, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1376(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y7
-	VMOVUPD   Y7, 1376(BP)
-	VMOVUPD   1408(BP), Y7
-	VBLENDVPD Y6, Y5, Y7, Y7
-	VMOVUPD   Y7, 1408(BP)
-	VMOVUPD   1344(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 1344(BP)
-	VMOVUPD   1312(BP), Y7
-	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 1312(BP)
-
-L40:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L39
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y2, Y2
-	VPAND   Y2, Y12, Y8
-	VTESTPD Y8, Y8
-	JNE     L58
-
-L59:
-L39:
-	VMOVUPD 992(BP), Y14
-	JMP     L37
-
-L79:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Y11, 1504(BP)
-	VMOVUPD Y10, 1536(BP)
-	VMOVUPD Y9, 1568(BP)
-	VMOVUPD Y8, 1600(BP)
-	MOVQ    R9, 1632(BP)
-	VMOVUPD Y5, 1664(BP)
-	VMOVUPD Y1, 1696(BP)
-	VMOVUPD Y0, 1728(BP)
-	VMOVUPD Y3, 1760(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L146:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1472(BP), DX
-	MOVQ         1480(BP), CX
-	VMOVUPD      1504(BP), Y11
-	VMOVUPD      1536(BP), Y10
-	VMOVUPD      1568(BP), Y9
-	VMOVUPD      1600(BP), Y8
-	MOVQ         1632(BP), R9
-	MOVQ         72(DI), SI
-	VMOVUPD      1664(BP), Y5
-	VPBROADCASTQ constants<>+24(SB), Y12
-	VMOVUPD      1696(BP), Y1
-	VMOVUPD      1728(BP), Y0
-	VMOVUPD      1760(BP), Y3
-	MOVQ         $+32768, BX
-	JMP          L80
-
-L85:
-	MOVQ         $+8, CX
-	VMOVUPD      Y8, 896(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+168(SB), Y2
-	JMP          L1
-
-L99:
-	// post (overflow.go:31)
-	MOVQ         $+9, CX
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	JMP          L1
-
-L96:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y2
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
-
-	// post (overflow.go:30)
-	VMOVUPD  1440(BP), Y14
-	VPCMPGTQ Y14, Y2, Y0
-	VPANDN   Y6, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L99
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y5
-	VPCMPGTQ     constants<>+992(SB), Y5, Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y6, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y2, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1472(BP)
-	MOVQ         DX, 1480(BP)
-	MOVQ         CX, 1488(BP)
-	VMOVUPD      Y1, 1504(BP)
-	VMOVUPD      Y3, 1536(BP)
-	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -2788,105 +2360,263 @@ L96:
 L147:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1472(BP), BX
-	MOVQ    1480(BP), DX
-	MOVQ    1488(BP), CX
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	MOVQ    1360(BP), CX
+	VMOVUPD 1376(BP), Y5
+	MOVQ    1408(BP), R9
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y2
 	VMOVUPD 1504(BP), Y1
-	VMOVUPD 1536(BP), Y3
-	VMOVUPD 1440(BP), Y14
-	JMP     L97
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD 1568(BP), Y13
+	VMOVUPD 1600(BP), Y12
+	VMOVUPD 1632(BP), Y8
+	VMOVUPD 1664(BP), Y7
+	JMP     L63
 
-L103:
-	MOVQ    $+10, CX
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 896(BP)
+L69:
+	MOVQ    $+7, CX
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 864(BP)
+	VMOVUPD Y12, 1280(BP)
 	JMP     L1
 
-L93:
-	// insert: branch (vector.go:183)
+L57:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1216(BP), Y0, Y6
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+448(SB), Y13, Y10
+
 	// insert (vector.go:183)
+	VMOVUPD   1248(BP), Y9
+	VBLENDVPD Y6, Y13, Y9, Y9
+	VMOVUPD   Y9, 1248(BP)
+	VMOVUPD   1312(BP), Y9
+	VBLENDVPD Y6, Y1, Y9, Y9
+	VMOVUPD   Y9, 1312(BP)
+	VBLENDVPD Y6, Y10, Y13, Y13
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1440(BP)
+	VMOVUPD 11008(SI)(CX*8), Y12
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y1, Y6
+	VPCMPEQQ 10752(SI)(CX*8), Y12, Y6
+	VPAND    Y6, Y0, Y6
 	VTESTPD  Y6, Y6
-	JNE      L96
+	JNE      L62
 
-L97:
+L63:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y14, Y0
+	VPADDQ       constants<>+1024(SB), Y12, Y11
 	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(SI)(CX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
 	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y2
-	VXORPD       constants<>+448(SB), Y14, Y6
-	VXORPD       constants<>+448(SB), Y2, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y1, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L103
-	VPSLLQ       $0x01, Y14, Y2
-	VPADDQ       Y2, Y7, Y6
-	VMOVUPD      832(BP), Y5
+	VMOVUPD      10752(SI)(CX*8), Y6
+	VXORPD       constants<>+448(SB), Y12, Y9
+	VXORPD       constants<>+448(SB), Y6, Y14
+	VPCMPGTQ     Y9, Y14, Y9
+	VPANDN       Y0, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L69
+	VPSLLQ       $0x01, Y12, Y12
+	VPADDQ       Y12, Y10, Y10
 	MOVQ         48(DI), SI
-	VMOVUPD      768(BP), Y2
 	VMOVUPD      constants<>+1056(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
+	VUNPCKLPD    Y1, Y13, Y4
+	VUNPCKHPD    Y1, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y2
-	VBLENDVPD    Y1, Y0, Y2, Y0
+	VMOVUPD      11008(SI)(CX*8), Y1
+	VBLENDVPD    Y0, Y11, Y1, Y11
 	MOVQ         72(DI), SI
-	VMOVUPD      Y0, 11008(SI)(CX*8)
-	JMP          L94
+	VMOVUPD      Y11, 11008(SI)(CX*8)
+	JMP          L58
 
-L114:
+L36:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 768(BP), Y1
+	VCMPPD  $0x11, 1248(BP), Y1, Y0
+	VMOVUPD Y0, 1216(BP)
+
+	// insert (vector.go:167)
+	VMOVAPD Y1, Y13
+	VMOVUPD 1120(BP), Y1
+	VPAND   Y0, Y11, Y10
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y10, Y10
+	JEQ     L39
+
+	// insert (vector.go:169)
+	MOVQ $+1, R8
+
+L42:
+	LEAQ  -42(BX), BX
+	TESTQ BX, BX
+	JLT   L43
+
+L44:
+	CMPQ R8, $+32
+	JGE  L40
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
+	CMPQ    R8, $+33
+	JCC     L49
+	MOVQ    R8, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	MOVQ    72(DI), R10
+	VMOVUPD 1664(R10)(SI*8), Y9
+	MOVQ    72(DI), R10
+	VMOVUPD 1792(R10)(SI*8), Y6
+
+	// insert (vector.go:171)
+	VMOVAPD Y9, Y14
+	VMOVAPD Y6, Y0
+
+	// Before (event.go:40)
+	VCMPPD $0x1e, 768(BP), Y9, Y12
+	VPAND  Y12, Y10, Y12
+
+	// insert: branch (vector.go:173)
+	// insert (vector.go:173)
+	VBLENDVPD Y12, Y13, Y14, Y14
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y12, Y9, Y13, Y13
+	VBLENDVPD Y12, Y6, Y1, Y1
+
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y12
+	MOVQ      72(DI), R10
+	VMOVUPD   1664(R10)(SI*8), Y6
+	VBLENDVPD Y10, Y12, Y6, Y6
+	MOVQ      72(DI), R10
+	VMOVUPD   Y6, 1664(R10)(SI*8)
+	MOVQ      72(DI), R10
+	VMOVUPD   1792(R10)(SI*8), Y6
+	VBLENDVPD Y10, Y0, Y6, Y0
+	MOVQ      72(DI), R10
+	VMOVUPD   Y0, 1792(R10)(SI*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
+	VPAND  Y9, Y10, Y10
+
+	// insert (vector.go:169)
+	LEAQ    1(R8), R8
+	VTESTPD Y10, Y10
+	JNE     L42
+
+L40:
+L39:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+416(SB), Y13, Y0
+	VPAND   Y0, Y11, Y0
+	VTESTPD Y0, Y0
+	JNE     L57
+
+L58:
+	VMOVUPD 768(BP), Y14
+	JMP     L37
+
+L79:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y10, 1376(BP)
+	VMOVUPD Y9, 1408(BP)
+	VMOVUPD Y6, 1440(BP)
+	MOVQ    R9, 1472(BP)
+	VMOVUPD Y5, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	VMOVUPD Y8, 1568(BP)
+	VMOVUPD Y7, 1600(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L148:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1376(BP), Y10
+	VMOVUPD      1408(BP), Y9
+	VMOVUPD      1440(BP), Y6
+	MOVQ         1472(BP), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+24(SB), Y12
+	VMOVUPD      1504(BP), Y5
+	VMOVUPD      1536(BP), Y2
+	VMOVUPD      1568(BP), Y8
+	VMOVUPD      1600(BP), Y7
+	MOVQ         $+32768, BX
+	JMP          L80
+
+L85:
+	MOVQ         $+8, CX
+	VMOVUPD      Y6, 864(BP)
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+168(SB), Y6
+	JMP          L1
+
+L101:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y0, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L111:
+L98:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y2
+	VMOVUPD 11392(SI)(CX*8), Y6
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	VPSLLQ $0x02, Y6, Y6
 
 	// post (overflow.go:30)
-	VMOVUPD  1440(BP), Y14
-	VPCMPGTQ Y14, Y2, Y1
+	VMOVUPD  1280(BP), Y14
+	VPCMPGTQ Y14, Y6, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L114
+	JNE      L101
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+992(SB), Y8, Y2
+	VPSLLQ       $0x01, Y14, Y9
+	VPCMPGTQ     constants<>+992(SB), Y9, Y6
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y2, Y8, Y1, Y1
+	VBLENDVPD    Y6, Y9, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -2911,180 +2641,340 @@ L111:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1472(BP)
-	MOVQ         DX, 1480(BP)
-	MOVQ         CX, 1488(BP)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y5, 1376(BP)
+	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y2, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
 	VMOVUPD      Y7, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
-	VMOVUPD      Y5, 1568(BP)
-	VMOVUPD      Y3, 1600(BP)
-	MOVQ         $+7, AX
+	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L148:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1472(BP), BX
-	MOVQ    1480(BP), DX
-	MOVQ    1488(BP), CX
-	VMOVUPD 1504(BP), Y7
-	VMOVUPD 1536(BP), Y6
-	VMOVUPD 1568(BP), Y5
-	VMOVUPD 1600(BP), Y3
-	VMOVUPD 1440(BP), Y14
-	JMP     L112
-
-L118:
-	MOVQ    $+10, CX
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 896(BP)
-	JMP     L1
-
-L108:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1440(BP)
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y7, Y0
-	VTESTPD  Y0, Y0
-	JNE      L111
-
-L112:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y14, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y2
-	VXORPD       constants<>+448(SB), Y14, Y9
-	VXORPD       constants<>+448(SB), Y2, Y8
-	VPCMPGTQ     Y9, Y8, Y8
-	VPANDN       Y7, Y8, Y8
-	VTESTPD      Y8, Y8
-	JNE          L118
-	VPSLLQ       $0x01, Y14, Y2
-	VPADDQ       Y2, Y0, Y8
-	VMOVUPD      1024(BP), Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      1056(BP), Y0
-	VMOVUPD      constants<>+1056(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y7, Y1, Y0, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y1, 11008(SI)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y7, constants<>+1088(SB), Y6, Y6
-	VBLENDVPD Y7, constants<>+384(SB), Y5, Y5
-	VMOVUPD   896(BP), Y14
-	JMP       L109
-
-L127:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Y6, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	MOVQ    R9, 1600(BP)
-	VMOVUPD Y0, 1632(BP)
-	VMOVUPD Y3, 1664(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L149:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1472(BP), DX
-	MOVQ    1480(BP), CX
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1536(BP), Y5
-	VMOVUPD 1568(BP), Y1
-	MOVQ    1600(BP), R9
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	MOVQ    1360(BP), CX
+	VMOVUPD 1376(BP), Y5
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y2
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1504(BP), Y7
+	VMOVUPD 1280(BP), Y14
+	JMP     L99
+
+L105:
+	MOVQ    $+10, CX
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 864(BP)
+	JMP     L1
+
+L93:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y9, Y3, Y6
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+448(SB), Y2, Y1
+
+	// insert (vector.go:183)
+	VMOVUPD   1248(BP), Y0
+	VBLENDVPD Y6, Y2, Y0, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1312(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y0
+	VMOVUPD   Y0, 1312(BP)
+	VBLENDVPD Y6, Y1, Y2, Y2
+
+	// insert (vector.go:185)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 1632(BP), Y0
-	VMOVUPD 1664(BP), Y3
-	MOVQ    $+32768, BX
-	JMP     L128
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1280(BP)
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y3, Y0
+	VTESTPD  Y0, Y0
+	JNE      L98
+
+L99:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1024(SB), Y14, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y6
+	VXORPD       constants<>+448(SB), Y14, Y10
+	VXORPD       constants<>+448(SB), Y6, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y3, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L105
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y0, Y6
+	MOVQ         48(DI), SI
+	VMOVUPD      constants<>+1056(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y2, Y4
+	VUNPCKHPD    Y5, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y1, 11008(SI)(CX*8)
+	JMP          L94
+
+L116:
+	// post (overflow.go:31)
+	MOVQ         $+9, CX
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	JMP          L1
+
+L113:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y6
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
+	VMOVUPD  1280(BP), Y14
+	VPCMPGTQ Y14, Y6, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L116
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y14, Y9
+	VPCMPGTQ     constants<>+992(SB), Y9, Y6
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y6, Y9, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
+	MOVQ         $+16, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+184(SB), Y0
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y0, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y1, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y2, 1376(BP)
+	VMOVUPD      Y5, 1408(BP)
+	VMOVUPD      Y3, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
+	VMOVUPD      Y7, 1504(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L150:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	MOVQ    1360(BP), CX
+	VMOVUPD 1376(BP), Y2
+	VMOVUPD 1408(BP), Y5
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1504(BP), Y7
+	VMOVUPD 1280(BP), Y14
+	JMP     L114
+
+L120:
+	MOVQ    $+10, CX
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 864(BP)
+	JMP     L1
+
+L110:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1280(BP)
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
+	JNE      L113
+
+L114:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1024(SB), Y14, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y6
+	VXORPD       constants<>+448(SB), Y14, Y10
+	VXORPD       constants<>+448(SB), Y6, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y2, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L120
+	VPSLLQ       $0x01, Y14, Y6
+	VPADDQ       Y6, Y0, Y9
+	VMOVUPD      960(BP), Y6
+	MOVQ         48(DI), SI
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      constants<>+1056(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y6, Y4
+	VUNPCKHPD    Y0, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y1, 11008(SI)(CX*8)
+
+	// SettleStart (vector.go:104)
+	VBLENDVPD Y2, constants<>+1088(SB), Y5, Y5
+	VBLENDVPD Y2, constants<>+384(SB), Y3, Y3
+	VMOVUPD   864(BP), Y14
+	JMP       L111
 
 L129:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y5, 1376(BP)
+	VMOVUPD Y3, 1408(BP)
+	VMOVUPD Y2, 1440(BP)
+	MOVQ    R9, 1472(BP)
+	VMOVUPD Y1, 1504(BP)
+	VMOVUPD Y8, 1536(BP)
+	VMOVUPD Y7, 1568(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L151:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1376(BP), Y5
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y2
+	MOVQ    1472(BP), R9
+	MOVQ    72(DI), SI
+	VMOVUPD 1504(BP), Y1
+	VMOVUPD 1536(BP), Y8
+	VMOVUPD 1568(BP), Y7
+	MOVQ    $+32768, BX
+	JMP     L130
+
+L131:
 	MOVQ         $+11, CX
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y2, 864(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+168(SB), Y2
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L134:
+L136:
 	MOVQ         $+12, CX
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y2, 864(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	VPBROADCASTQ constants<>+168(SB), Y2
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L139:
+L141:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1472(BP)
+	MOVQ DX, 1344(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L150:
+L152:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1472(BP), DX
+	MOVQ 1344(BP), DX
 	MOVQ $+32768, BX
-	JMP  L140
+	JMP  L142
 
-L141:
+L143:
 	CMPQ AX, $+1
-	JEQ  L142
-	CMPQ AX, $+2
-	JEQ  L143
-	CMPQ AX, $+3
 	JEQ  L144
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L145
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L146
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L147
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L148
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L149
-	JMP  L150
+	CMPQ AX, $+7
+	JEQ  L150
+	CMPQ AX, $+8
+	JEQ  L151
+	JMP  L152
 
 // func _Model_Shop_advance_AVX512(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3102,7 +2992,7 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L542
+	JNE          L559
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7488(BP)
@@ -3349,7 +3239,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -2124(R8), R8
+	LEAQ  -2176(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3716,7 +3606,7 @@ L90:
 	JNE         L182
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+40(SB), Z20, Z20
+	VXORPD.BCST constants<>+48(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     10624(CX), Z18
@@ -3937,7 +3827,7 @@ L194:
 	JNE         L214
 
 	// exponentialScale (exponential.go:30)
-	VXORPD.BCST constants<>+40(SB), Z20, Z20
+	VXORPD.BCST constants<>+48(SB), Z20, Z20
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     23296(CX), Z18
@@ -4003,121 +3893,84 @@ L213:
 	// Before (event.go:40)
 	// Settle (vector.go:85)
 	VMOVUPD 9984(BP), Z0
-	VCMPPD  $0x11, Z0, Z14, K1, K1
-	KMOVB   8384(BP), K4
-	KANDB   K1, K4, K4
+	VCMPPD  $0x11, Z0, Z14, K1, K2
+	KMOVB   8384(BP), K1
+	KANDB   K2, K1, K1
 
-	// Settle: branch (vector.go:86)
-	KORTESTB K4, K4
+	// insert: branch (vector.go:167)
+	KORTESTB K1, K1
 	JEQ      L226
 
-	// Settle (vector.go:86)
-	VMOVAPD Z14, Z19
-	VMOVAPD Z13, Z21
-	KXORB   K0, K0, K3
-
 	// insert (vector.go:167)
-	VMOVAPD Z14, Z18
-	VMOVAPD Z13, Z17
-	VCMPPD  $0x11, Z0, Z14, K4, K2
+	VMOVAPD Z14, Z17
+	VMOVAPD Z13, Z18
+	VCMPPD  $0x11, Z0, Z14, K1, K6
 
 	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
-	JEQ      L228
+	KORTESTB K6, K6
+	JEQ      L227
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K2, K6
-
-L231:
-	LEAQ  -45(R8), R8
+L230:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L232
+	JLT   L231
 
-L233:
+L232:
 	CMPQ R9, $+32
-	JGE  L229
+	JGE  L228
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L238
+	JCC     L237
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z23
-	VMOVUPD 1792(DX)(R10*8), Z22
+	VMOVUPD 1664(DX)(R10*8), Z21
+	VMOVUPD 1792(DX)(R10*8), Z20
 
-	// insert (vector.go:172)
-	VMOVAPD Z23, Z0
-	VMOVAPD Z22, Z20
+	// insert (vector.go:171)
+	VMOVAPD Z21, Z0
+	VMOVAPD Z20, Z19
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z23, Z19, K5
+	VCMPPD $0x11, Z21, Z14, K6, K2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K1, K5, K1
-	KANDB K1, K6, K5
+	VBLENDMPD Z17, Z0, K2, Z0
+	VBLENDMPD Z18, Z19, K2, Z19
+	VBLENDMPD Z21, Z17, K2, Z17
+	VBLENDMPD Z20, Z18, K2, Z18
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z19, Z0, K5, Z0
-	VBLENDMPD Z21, Z20, K5, Z20
-	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z22, Z21, K5, Z21
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	VMOVUPD Z0, K6, 1664(DX)(R10*8)
-	VMOVUPD Z20, K6, 1792(DX)(R10*8)
+	VMOVUPD Z19, K6, 1792(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z16, Z23, K6, K5
-	VCMPPD $0x12, Z16, Z23, K6, K6
-	KORB   K5, K3, K3
+	VCMPPD $0x12, Z16, Z21, K6, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
-	JNE      L231
-
-L229:
-	KANDNB K2, K3, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+40(SB), Z19, Z20
-
-	// insert (vector.go:180)
-	VMOVUPD   9984(BP), Z0
-	VBLENDMPD Z19, Z0, K2, Z0
-	VMOVUPD   Z0, 9984(BP)
-	VMOVUPD   10048(BP), Z0
-	VBLENDMPD Z21, Z0, K2, Z0
-	VMOVUPD   Z0, 10048(BP)
-	VBLENDMPD Z20, Z18, K2, Z18
-	VBLENDMPD Z21, Z17, K2, Z17
+	JNE      L230
 
 L228:
-	KANDNB   K4, K3, K1
-	KORTESTB K1, K1
-	JEQ      L227
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD   $0x12, Z16, Z19, K1, K3
-	KORTESTB K3, K3
-	JNE      L246
-
-L247:
 L227:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD   $0x12, Z16, Z17, K1, K4
+	KORTESTB K4, K4
+	JNE      L245
+
+L246:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z14, K4, Z14
-	VBLENDMPD.BCST constants<>+8(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
+	VBLENDMPD.BCST constants<>+8(SB), Z13, K1, Z13
 
 L226:
 	// Settle (vector.go:89)
@@ -4125,9 +3978,9 @@ L226:
 	KMOVB    8384(BP), K6
 	VCMPPD   $0x1d, 9984(BP), Z16, K6, K1
 	KORTESTB K1, K1
-	JNE      L261
+	JNE      L262
 
-L262:
+L263:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Z12, Z14
@@ -4142,17 +3995,17 @@ L262:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
-L523:
+L540:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L524
+	JLT   L541
 
-L525:
+L542:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L526
+	JCC     L543
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4172,7 +4025,7 @@ L525:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L531
+	JCC     L548
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -4183,7 +4036,7 @@ L525:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K6, K6
-	JNE      L523
+	JNE      L540
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -4332,7 +4185,7 @@ L10:
 	VMOVUPD        Z0, K6, 24064(CX)(SI*8)
 	MOVQ           7624(BP), R11
 	TESTQ          R11, R11
-	JEQ            L536
+	JEQ            L553
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -4445,10 +4298,10 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L536:
+L553:
 	MOVQ          7632(BP), R11
 	TESTQ         R11, R11
-	JEQ           L537
+	JEQ           L554
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
@@ -4561,13 +4414,13 @@ L536:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L537:
+L554:
 L8:
 	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L538
+	JLT   L555
 
-L539:
+L556:
 	MOVQ 7488(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7488(BP)
@@ -4704,7 +4557,7 @@ L1:
 	MOVQ          SI, R8
 	MOVQ          104(DI), DX
 	VPBROADCASTQ  constants<>+16(SB), Z2
-	VPBROADCASTQ  constants<>+48(SB), Z0
+	VPBROADCASTQ  constants<>+56(SB), Z0
 
 L2:
 	LEAQ    (R8)(CX*1), BX
@@ -4741,12 +4594,12 @@ L2:
 	MOVQ         104(DI), DX
 	VMOVUPD      Z5, 6336(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+56(SB), Z9
-	VPBROADCASTQ constants<>+80(SB), Z8
-	VPBROADCASTQ constants<>+88(SB), Z7
+	VPBROADCASTQ constants<>+64(SB), Z9
+	VPBROADCASTQ constants<>+88(SB), Z8
+	VPBROADCASTQ constants<>+96(SB), Z7
 	VPBROADCASTQ constants<>+16(SB), Z5
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+80(SB), Z0
 
 L3:
 	VMOVUPD 2048(BP)(DX*8), Z10
@@ -4768,13 +4621,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+96(SB), Z10
-	VPBROADCASTQ constants<>+104(SB), Z9
-	VPBROADCASTQ constants<>+112(SB), Z8
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z5
-	VPBROADCASTQ constants<>+136(SB), Z3
-	VPBROADCASTQ constants<>+144(SB), Z2
+	VPBROADCASTQ constants<>+104(SB), Z10
+	VPBROADCASTQ constants<>+112(SB), Z9
+	VPBROADCASTQ constants<>+120(SB), Z8
+	VPBROADCASTQ constants<>+128(SB), Z7
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+144(SB), Z3
+	VPBROADCASTQ constants<>+152(SB), Z2
 	MOVQ         104(DI), DX
 
 L4:
@@ -4803,10 +4656,10 @@ L4:
 	TESTQ        R8, R8
 	JNE          L4
 	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+152(SB), Z6
-	VPBROADCASTQ constants<>+160(SB), Z3
+	VPBROADCASTQ constants<>+160(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z3
 	VPBROADCASTQ constants<>+1480(SB), Z2
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -4828,7 +4681,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L542
+	JMP         L559
 
 L13:
 	MOVQ    $+1, R8
@@ -4849,7 +4702,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L543:
+L560:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), SI
@@ -4995,7 +4848,7 @@ L56:
 	VZEROUPPER
 	RET
 
-L544:
+L561:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z0
@@ -5125,7 +4978,7 @@ L42:
 	VZEROUPPER
 	RET
 
-L545:
+L562:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), R8
@@ -5359,7 +5212,7 @@ L78:
 	VZEROUPPER
 	RET
 
-L546:
+L563:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z0
@@ -5583,7 +5436,7 @@ L109:
 	VZEROUPPER
 	RET
 
-L547:
+L564:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z0
@@ -5653,7 +5506,7 @@ L116:
 	VZEROUPPER
 	RET
 
-L548:
+L565:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z0
@@ -5736,7 +5589,7 @@ L136:
 	VZEROUPPER
 	RET
 
-L549:
+L566:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z0
@@ -5808,7 +5661,7 @@ L143:
 	VZEROUPPER
 	RET
 
-L550:
+L567:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z0
@@ -6030,7 +5883,7 @@ L110:
 	VZEROUPPER
 	RET
 
-L551:
+L568:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), R8
@@ -6182,7 +6035,7 @@ L103:
 	VMOVUPD     Z19, 8832(BP)
 
 	// addUnusual (histogram.go:67)
-	VXORPD.BCST constants<>+40(SB), Z18, Z26
+	VXORPD.BCST constants<>+48(SB), Z18, Z26
 
 	// keyOf (histogram.go:71)
 	VPADDQ.BCST constants<>+1240(SB), Z26, Z26
@@ -6300,7 +6153,7 @@ L137:
 	VZEROUPPER
 	RET
 
-L552:
+L569:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), R8
@@ -6520,7 +6373,7 @@ L185:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L553:
+L570:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), R8
@@ -6686,7 +6539,7 @@ L217:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L554:
+L571:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), R8
@@ -6740,7 +6593,7 @@ L222:
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L232:
+L231:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	KMOVB   K6, 12032(BP)
@@ -6748,32 +6601,27 @@ L232:
 	MOVQ    BX, 12104(BP)
 	VMOVUPD Z14, 12160(BP)
 	VMOVUPD Z13, 12224(BP)
-	KMOVB   K4, 12288(BP)
-	KMOVB   K3, 12352(BP)
-	KMOVB   K2, 12416(BP)
-	MOVQ    R9, 12480(BP)
-	KMOVB   K1, 12544(BP)
-	VMOVUPD Z21, 12608(BP)
-	VMOVUPD Z19, 12672(BP)
-	VMOVUPD Z18, 12736(BP)
-	VMOVUPD Z17, 12800(BP)
-	VMOVUPD Z12, 12864(BP)
-	VMOVUPD Z11, 12928(BP)
-	VMOVUPD Z10, 12992(BP)
-	VMOVUPD Z9, 13056(BP)
-	VMOVUPD Z8, 13120(BP)
-	VMOVUPD Z7, 13184(BP)
-	VMOVUPD Z6, 13248(BP)
-	VMOVUPD Z5, 13312(BP)
-	VMOVUPD Z3, 13376(BP)
-	VMOVUPD Z2, 13440(BP)
-	VMOVUPD Z1, 13504(BP)
+	KMOVB   K1, 12288(BP)
+	MOVQ    R9, 12352(BP)
+	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z17, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z10, 12672(BP)
+	VMOVUPD Z9, 12736(BP)
+	VMOVUPD Z8, 12800(BP)
+	VMOVUPD Z7, 12864(BP)
+	VMOVUPD Z6, 12928(BP)
+	VMOVUPD Z5, 12992(BP)
+	VMOVUPD Z3, 13056(BP)
+	VMOVUPD Z2, 13120(BP)
+	VMOVUPD Z1, 13184(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L555:
+L572:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        12032(BP), K6
@@ -6784,44 +6632,39 @@ L555:
 	MOVQ         104(DI), CX
 	VMOVUPD      12160(BP), Z14
 	VMOVUPD      12224(BP), Z13
-	KMOVB        12288(BP), K4
-	KMOVB        12352(BP), K3
-	KMOVB        12416(BP), K2
-	MOVQ         12480(BP), R9
-	KMOVB        12544(BP), K1
-	VMOVUPD      12608(BP), Z21
-	VMOVUPD      12672(BP), Z19
-	VMOVUPD      12736(BP), Z18
-	VMOVUPD      12800(BP), Z17
-	VMOVUPD      12864(BP), Z12
-	VMOVUPD      12928(BP), Z11
-	VMOVUPD      12992(BP), Z10
-	VMOVUPD      13056(BP), Z9
-	VMOVUPD      13120(BP), Z8
-	VMOVUPD      13184(BP), Z7
-	VMOVUPD      13248(BP), Z6
-	VMOVUPD      13312(BP), Z5
-	VMOVUPD      13376(BP), Z3
-	VMOVUPD      13440(BP), Z2
-	VMOVUPD      13504(BP), Z1
+	KMOVB        12288(BP), K1
+	MOVQ         12352(BP), R9
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L233
+	JMP          L232
 
-L238:
+L237:
 	MOVQ         $+24, CX
 	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L252:
+L253:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L249:
+L250:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -6831,21 +6674,21 @@ L249:
 	VPSLLQ $0x02, Z19, Z19
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z19, Z0, K2, K6
+	VPCMPQ   $0x05, Z19, Z0, K3, K6
 	KORTESTB K6, K6
-	JNE      L252
+	JNE      L253
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z20
 	VPBROADCASTQ constants<>+176(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K1
+	VPCMPQ       $0x01, Z20, Z19, K2
 	VPBROADCASTQ constants<>+176(SB), Z19
-	VBLENDMPD    Z20, Z19, K1, Z20
+	VBLENDMPD    Z20, Z19, K2, Z20
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7488(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K2, R11
+	KMOVB        K3, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -6872,9 +6715,9 @@ L249:
 	MOVQ         BX, 12168(BP)
 	VMOVUPD      Z14, 12224(BP)
 	VMOVUPD      Z13, 12288(BP)
-	KMOVB        K4, 12352(BP)
-	KMOVB        K3, 12416(BP)
-	VMOVUPD      Z18, 12480(BP)
+	KMOVB        K1, 12352(BP)
+	VMOVUPD      Z18, 12416(BP)
+	KMOVB        K4, 12480(BP)
 	VMOVUPD      Z17, 12544(BP)
 	VMOVUPD      Z12, 12608(BP)
 	VMOVUPD      Z11, 12672(BP)
@@ -6892,7 +6735,7 @@ L249:
 	VZEROUPPER
 	RET
 
-L556:
+L573:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         12032(BP), R8
@@ -6904,9 +6747,9 @@ L556:
 	MOVQ         104(DI), CX
 	VMOVUPD      12224(BP), Z14
 	VMOVUPD      12288(BP), Z13
-	KMOVB        12352(BP), K4
-	KMOVB        12416(BP), K3
-	VMOVUPD      12480(BP), Z18
+	KMOVB        12352(BP), K1
+	VMOVUPD      12416(BP), Z18
+	KMOVB        12480(BP), K4
 	VMOVUPD      12544(BP), Z17
 	VMOVUPD      12608(BP), Z12
 	VMOVUPD      12672(BP), Z11
@@ -6919,28 +6762,44 @@ L556:
 	VMOVUPD      13120(BP), Z3
 	VMOVUPD      13184(BP), Z2
 	VMOVUPD      13248(BP), Z1
-	JMP          L250
+	JMP          L251
 
-L256:
+L257:
 	MOVQ    $+26, CX
 	VMOVAPD Z19, Z1
 	VMOVUPD Z1, 7424(BP)
 	JMP     L6
 
-L246:
-	// insert: branch (vector.go:183)
+L245:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 9984(BP), Z31
+	VCMPPD  $0x11, Z31, Z14, K4, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+48(SB), Z17, Z19
+
 	// insert (vector.go:183)
+	VBLENDMPD Z17, Z31, K2, Z0
+	VMOVUPD   Z0, 9984(BP)
+	VMOVUPD   10048(BP), Z0
+	VBLENDMPD Z18, Z0, K2, Z0
+	VMOVUPD   Z0, 10048(BP)
+	VBLENDMPD Z19, Z17, K2, Z17
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z0
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
-	KORTESTB K2, K2
-	JNE      L249
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K4, K3
+	KORTESTB K3, K3
+	JNE      L250
 
-L250:
+L251:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z0, Z21
 	MOVQ          80(DI), R9
@@ -6948,24 +6807,24 @@ L250:
 	VPSRLQ        $0x03, Z20, Z20
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z19
-	VPCMPUQ       $0x05, Z19, Z0, K3, K6
+	VPCMPUQ       $0x05, Z19, Z0, K4, K6
 	KORTESTB      K6, K6
-	JNE           L256
+	JNE           L257
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z20, Z19
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z17, Z18, Z4
-	VUNPCKHPD     Z17, Z18, Z15
+	VUNPCKLPD     Z18, Z17, Z4
+	VUNPCKHPD     Z18, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6979,10 +6838,10 @@ L250:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z21, K3, 11008(R9)(SI*8)
-	JMP           L247
+	VMOVUPD       Z21, K4, 11008(R9)(SI*8)
+	JMP           L246
 
-L275:
+L276:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7232(BP)
@@ -6990,9 +6849,9 @@ L275:
 	VMOVUPD      Z2, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L540
+	JMP          L557
 
-L272:
+L273:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -7005,7 +6864,7 @@ L272:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
-	JNE      L275
+	JNE      L276
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
@@ -7050,7 +6909,7 @@ L272:
 	VZEROUPPER
 	RET
 
-L557:
+L574:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 12032(BP), Z2
@@ -7061,27 +6920,27 @@ L557:
 	KMOVB   12352(BP), K3
 	VMOVUPD 12416(BP), Z18
 	MOVQ    7616(BP), R11
-	JMP     L273
+	JMP     L274
 
-L279:
+L280:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z2, 7360(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L540
+	JMP     L557
 
-L269:
+L270:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
 	KORTESTB K2, K2
-	JNE      L272
+	JNE      L273
 
-L273:
+L274:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z2, Z6
 	MOVQ          80(DI), DX
@@ -7091,7 +6950,7 @@ L273:
 	VMOVUPD       10752(DX)(R11*8), Z3
 	VPCMPUQ       $0x05, Z3, Z2, K3, K1
 	KORTESTB      K1, K1
-	JNE           L279
+	JNE           L280
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z2, Z5, Z5
 	VMOVAPD       Z18, Z3
@@ -7126,9 +6985,9 @@ L273:
 	VMOVUPD       9728(BP), Z30
 	VMOVUPD       9664(BP), Z31
 	VMOVUPD       11840(BP), Z29
-	JMP           L270
+	JMP           L271
 
-L291:
+L292:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7232(BP)
@@ -7138,9 +6997,9 @@ L291:
 	VMOVUPD      Z0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L540
+	JMP          L557
 
-L288:
+L289:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -7153,7 +7012,7 @@ L288:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
-	JNE      L291
+	JNE      L292
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
@@ -7195,7 +7054,7 @@ L288:
 	VZEROUPPER
 	RET
 
-L558:
+L575:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   12032(BP), K1
@@ -7203,9 +7062,9 @@ L558:
 	VMOVUPD 12160(BP), Z5
 	VMOVUPD 12224(BP), Z18
 	MOVQ    7616(BP), R11
-	JMP     L289
+	JMP     L290
 
-L295:
+L296:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K2, K1
@@ -7214,9 +7073,9 @@ L295:
 	VMOVUPD Z0, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L540
+	JMP     L557
 
-L284:
+L285:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -7224,7 +7083,7 @@ L284:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
-	JEQ      L287
+	JEQ      L288
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -7235,9 +7094,9 @@ L284:
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
-	JNE      L288
+	JNE      L289
 
-L289:
+L290:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
 	MOVQ          80(DI), DX
@@ -7247,7 +7106,7 @@ L289:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L295
+	JNE           L296
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	VMOVAPD       Z18, Z1
@@ -7280,7 +7139,7 @@ L289:
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-L287:
+L288:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -7295,9 +7154,9 @@ L287:
 	VBLENDMPD.BCST constants<>+1616(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9920(BP)
 	KMOVB          11712(BP), K2
-	JMP            L285
+	JMP            L286
 
-L307:
+L308:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	VMOVUPD Z18, 12032(BP)
@@ -7308,7 +7167,7 @@ L307:
 	VZEROUPPER
 	RET
 
-L559:
+L576:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z18
@@ -7325,9 +7184,9 @@ L559:
 	VPBROADCASTQ constants<>+1640(SB), Z5
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
-	JMP          L308
+	JMP          L309
 
-L312:
+L313:
 	MOVQ         $+27, CX
 	MOVQ         CX, 7232(BP)
 	KMOVB        K1, 7296(BP)
@@ -7335,17 +7194,17 @@ L312:
 	VMOVUPD      Z0, 7360(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L540
+	JMP          L557
 
-L317:
+L318:
 	MOVQ    $+28, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z16, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
-	JMP     L540
+	JMP     L557
 
-L327:
+L328:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	VMOVUPD Z18, 12032(BP)
@@ -7365,7 +7224,7 @@ L327:
 	VZEROUPPER
 	RET
 
-L560:
+L577:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      12032(BP), Z18
@@ -7391,9 +7250,9 @@ L560:
 	VMOVUPD      12736(BP), Z19
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
-	JMP          L328
+	JMP          L329
 
-L349:
+L350:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K5, K1
@@ -7401,18 +7260,18 @@ L349:
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7360(BP)
 	VMOVUPD Z12, 7424(BP)
-	JMP     L540
+	JMP     L557
 
-L352:
+L353:
 	MOVQ    $+30, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z0, 7360(BP)
 	VMOVUPD Z12, 7424(BP)
-	JMP     L540
+	JMP     L557
 
-L397:
+L398:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
@@ -7608,67 +7467,67 @@ L397:
 	MOVQ    80(DI), R8
 	VMOVUPD Z1, K2, 11648(R8)(SI*8)
 	MOVQ    7616(BP), SI
-	JMP     L398
+	JMP     L399
 
-L438:
+L439:
 	MOVQ    $+31, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L540
+	JMP     L557
 
-L446:
+L447:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 12032(BP)
-	VMOVUPD Z21, 12096(BP)
-	VMOVUPD Z20, 12160(BP)
-	VMOVUPD Z19, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
+	VMOVUPD Z22, 12096(BP)
+	VMOVUPD Z21, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	VMOVUPD Z19, 12288(BP)
 	KMOVB   K1, 12352(BP)
-	VMOVUPD Z22, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
-	VMOVUPD Z0, 12544(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L561:
+L578:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z21
-	VMOVUPD      12160(BP), Z20
-	VMOVUPD      12224(BP), Z19
-	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12096(BP), Z22
+	VMOVUPD      12160(BP), Z21
+	VMOVUPD      12224(BP), Z20
+	VMOVUPD      12288(BP), Z19
 	KMOVB        12352(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z17
-	VPBROADCASTQ constants<>+1352(SB), Z14
-	VPBROADCASTQ constants<>+1624(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPBROADCASTQ constants<>+1640(SB), Z2
-	VMOVUPD      12416(BP), Z22
-	VMOVUPD      12480(BP), Z1
-	VMOVUPD      12544(BP), Z0
+	VPBROADCASTQ constants<>+176(SB), Z18
+	VPBROADCASTQ constants<>+1352(SB), Z16
+	VPBROADCASTQ constants<>+1624(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z0
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7496(BP)
-	JMP          L447
+	JMP          L448
 
-L450:
+L451:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7296(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z18, 7424(BP)
-	JMP     L540
+	VMOVUPD Z19, 7424(BP)
+	JMP     L557
 
-L261:
+L262:
 	MOVQ    R8, 7496(BP)
 	MOVQ    SI, 7616(BP)
 	MOVQ    BX, 8448(BP)
@@ -7769,15 +7628,15 @@ L261:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K4
-	JEQ      L268
+	JEQ      L269
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
 	KORTESTB    K3, K3
-	JNE         L269
+	JNE         L270
 
-L270:
+L271:
 	// settleTree (vector.go:128)
 	VBLENDMPD      Z7, Z18, K4, Z18
 	VBLENDMPD      Z30, Z29, K4, Z2
@@ -7787,18 +7646,18 @@ L270:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
 	VMOVUPD        Z3, 9728(BP)
 
-L268:
+L269:
 	KMOVB    9600(BP), K2
 	VPCMPQ   $0x01, Z1, Z0, K2, K1
 	KANDNB   K2, K1, K2
 	KMOVB    K2, 11712(BP)
 	KORTESTB K1, K1
-	JNE      L284
+	JNE      L285
 
-L285:
+L286:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
-	JEQ      L301
+	JEQ      L302
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -7830,18 +7689,18 @@ L285:
 	VPBROADCASTQ constants<>+1632(SB), Z6
 	VPBROADCASTQ constants<>+1640(SB), Z5
 
-L306:
+L307:
 	MOVQ  7496(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
-	JLT   L307
+	JLT   L308
 
-L308:
+L309:
 	VPBROADCASTQ BX, Z3
 	VPCMPQ       $0x01, 11904(BP), Z3, K3, K3
 	KORTESTB     K3, K3
-	JEQ          L305
+	JEQ          L306
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -7854,7 +7713,7 @@ L308:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L311
+	JEQ      L312
 
 	// opAt (overflow.go:64)
 	MOVQ          7616(BP), SI
@@ -7863,7 +7722,7 @@ L308:
 	VMOVUPD       10752(DX)(SI*8), Z1
 	VPCMPUQ       $0x05, Z1, Z3, K2, K1
 	KORTESTB      K1, K1
-	JNE           L312
+	JNE           L313
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z0
@@ -7895,10 +7754,10 @@ L308:
 	VBLENDMPD     Z0, Z12, K2, Z12
 	VBLENDMPD     Z1, Z11, K2, Z11
 
-L311:
+L312:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+48(SB), Z0
 	VANDNPD      Z12, Z0, Z3
 
 	// goesFirst (op.go:25)
@@ -7915,7 +7774,7 @@ L311:
 	VMOVUPD    14464(DX)(SI*8), Z0
 	VPCMPUQ    $0x05, Z0, Z16, K3, K1
 	KORTESTB   K1, K1
-	JNE        L317
+	JNE        L318
 	VPADDQ     Z16, Z2, Z2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
@@ -7931,30 +7790,30 @@ L311:
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K3, K5
 	KANDNB      K3, K5, K4
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K5, K5
-	JEQ      L320
+	JEQ      L321
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VPBROADCASTQ constants<>+1240(SB), Z9
 	VPADDQ       15360(DX)(SI*8), Z9, Z13
 	VMOVUPD      Z13, K5, 15360(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ $0x01, Z17, Z12, K5, K1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z9
 	VPSUBQ    Z13, Z9, Z9
 	VBLENDMPD Z9, Z13, K1, Z13
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1648(SB), Z9
 	VANDPD       14848(DX)(SI*8), Z9, Z9
 	VPSLLVQ      Z9, Z13, Z13
@@ -7967,13 +7826,13 @@ L311:
 	VANDPD.BCST  constants<>+1656(SB), Z9, Z3
 	VORPD        Z13, Z3, Z3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z12, Z20, K5, Z20
 	VBLENDMPD Z3, Z19, K5, Z19
 
-L320:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L321:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VPSUBQ      Z16, Z1, Z3
 	VPADDQ.BCST constants<>+1240(SB), Z3, Z1
 	VBLENDMPD   Z1, Z11, K4, Z11
@@ -7981,11 +7840,11 @@ L320:
 	VMOVUPD     Z16, K4, 14976(DX)(SI*8)
 	VMOVUPD     Z0, K4, 15104(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       K3, K7
 	VSCATTERQPD Z11, K7, (CX)(Z2*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ 14208(DX)(SI*8), Z16, Z21
 
@@ -7996,17 +7855,17 @@ L320:
 	VMOVUPD 14720(DX)(SI*8), Z11
 	KMOVB   K3, K1
 
-L326:
+L327:
 	MOVQ  7496(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
-	JLT   L327
+	JLT   L328
 
-L328:
+L329:
 	VPCMPUQ  $0x05, Z10, Z21, K1, K1
 	KORTESTB K1, K1
-	JEQ      L325
+	JEQ      L326
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -8023,11 +7882,11 @@ L328:
 	VPCMPUQ      $0x01, Z10, Z0, K1, K5
 	KANDNB       K1, K5, K4
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K5, K5
-	JEQ      L331
+	JEQ      L332
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
@@ -8114,10 +7973,10 @@ L328:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L331:
+L332:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K4, K4
-	JEQ      L348
+	JEQ      L349
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z0, Z1
@@ -8126,7 +7985,7 @@ L331:
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, Z12, Z1, K4, K5
 	KORTESTB      K5, K5
-	JNE           L349
+	JNE           L350
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z13, Z3
 	VANDPD        Z8, Z0, Z1
@@ -8159,11 +8018,11 @@ L331:
 	VBLENDMPD     Z1, Z22, K4, Z22
 	VBLENDMPD     Z3, Z2, K4, Z2
 
-L348:
+L349:
 	// put (tree.go:70)
 	VPCMPUQ  $0x05, Z12, Z0, K1, K4
 	KORTESTB K4, K4
-	JNE      L352
+	JNE      L353
 	VPSLLQ   $0x03, Z0, Z0
 	VPADDQ   Z0, Z13, Z3
 	VANDPD   Z11, Z2, Z0
@@ -8172,10 +8031,10 @@ L348:
 
 	// put: branch (tree.go:71)
 	KORTESTB K5, K5
-	JEQ      L355
+	JEQ      L356
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -8320,7 +8179,7 @@ L348:
 	VBLENDMPD Z25, Z23, K6, Z23
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ      Z5, Z9, Z0
 	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+1664(SB), Z4
@@ -8352,10 +8211,10 @@ L348:
 	VBLENDMPD Z24, Z20, K5, Z20
 	VBLENDMPD Z23, Z19, K5, Z19
 
-L355:
+L356:
 	// put: branch (tree.go:72)
 	KORTESTB K4, K4
-	JEQ      L376
+	JEQ      L377
 
 	// put (tree.go:72)
 	VPMULUDQ      Z5, Z9, Z9
@@ -8400,15 +8259,15 @@ L355:
 	VPCMPQ $0x05, Z0, Z22, K4, K4
 	KORB   K4, K2, K2
 
-L376:
+L377:
 	KANDNB   K1, K2, K1
 	KORTESTB K1, K1
-	JNE      L326
+	JNE      L327
 
-L325:
+L326:
 	KANDNB   K3, K2, K1
 	KORTESTB K1, K1
-	JEQ      L316
+	JEQ      L317
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -8444,7 +8303,7 @@ L325:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+1792(SB), Z21, Z21
 
 	// set (quad.go:13)
@@ -8485,12 +8344,12 @@ L325:
 	VPCMPQ   $0x00, Z16, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L397
+	JNE      L398
 
-L398:
+L399:
 	// put: branch (tree.go:79)
 	KORTESTB K1, K1
-	JEQ      L428
+	JEQ      L429
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z1
@@ -8520,13 +8379,13 @@ L398:
 	VMOVUPD Z1, K1, 11520(DX)(SI*8)
 	VMOVUPD Z0, K1, 11648(DX)(SI*8)
 
-L428:
-L316:
+L429:
+L317:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L306
+	JMP  L307
 
-L305:
+L306:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -8571,7 +8430,7 @@ L305:
 
 	// min: branch (tree.go:44)
 	KORTESTB K2, K2
-	JEQ      L437
+	JEQ      L438
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -8582,7 +8441,7 @@ L305:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z21
+	VMOVAPD      Z0, Z22
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
@@ -8594,36 +8453,36 @@ L305:
 	VANDPD     14720(DX)(R11*8), Z3, Z3
 	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
-	JNE        L438
-	VPADDQ     Z3, Z2, Z2
+	JNE        L439
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z20
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z21
 
 	// settleTree (vector.go:141)
-	VMOVUPD 9728(BP), Z0
-	VMOVAPD Z0, Z5
+	VMOVUPD 9728(BP), Z1
+	VMOVAPD Z1, Z5
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1648(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -8637,12 +8496,12 @@ L305:
 	VANDPD.BCST  constants<>+1656(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:115)
-	VBLENDMPD Z8, Z1, K3, Z1
-	VBLENDMPD Z6, Z0, K3, Z0
+	// fill (tree.go:121)
+	VBLENDMPD Z8, Z2, K3, Z2
+	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -8656,212 +8515,212 @@ L305:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z2*8)
+	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z3, Z22
+	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
+	VMOVUPD      13824(DX)(R11*8), Z20
+	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z18
+	VMOVUPD      13952(DX)(R11*8), Z19
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+176(SB), Z17
-	VPBROADCASTQ constants<>+1352(SB), Z14
-	VPBROADCASTQ constants<>+1624(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z18
+	VPBROADCASTQ constants<>+1352(SB), Z16
+	VPBROADCASTQ constants<>+1624(SB), Z14
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPBROADCASTQ constants<>+1640(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+1640(SB), Z0
 
-L445:
+L446:
 	MOVQ  7496(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7496(BP)
 	TESTQ CX, CX
-	JLT   L446
+	JLT   L447
 
-L447:
-	VPCMPUQ  $0x05, Z17, Z22, K1, K1
+L448:
+	VPCMPUQ  $0x05, Z18, Z3, K1, K1
 	KORTESTB K1, K1
-	JEQ      L444
+	JEQ      L445
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD Z14, Z22, Z16
+	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z22, Z6
-	VPADDQ Z13, Z6, Z6
+	VPSRLQ $0x02, Z3, Z7
+	VPADDQ Z14, Z7, Z7
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z6, Z22, K1, Z22
+	VBLENDMPD Z7, Z3, K1, Z3
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, Z18, Z6, K1, K3
+	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
-	JNE      L450
-	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   Z6, Z19, Z12
+	JNE      L451
+	VPSLLQ   $0x03, Z7, Z7
+	VPADDQ   Z7, Z20, Z13
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          6536(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z10, Z11
-	VUNPCKHPD     Z6, Z10, Z10
-	MOVQ          6544(BP), AX
-	VMOVUPD       (AX), Z8
-	MOVQ          6552(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z8, Z9
-	VUNPCKHPD     Z6, Z8, Z8
-	MOVQ          6560(BP), AX
 	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z11, Z12
+	VUNPCKHPD     Z7, Z11, Z11
+	MOVQ          6544(BP), AX
+	VMOVUPD       (AX), Z9
+	MOVQ          6552(BP), AX
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z9, Z10
+	VUNPCKHPD     Z7, Z9, Z9
+	MOVQ          6560(BP), AX
+	VMOVUPD       (AX), Z8
 	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z7, Z27
-	VUNPCKHPD     Z6, Z7, Z7
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z8, Z27
+	VUNPCKHPD     Z7, Z8, Z8
 	MOVQ          6576(BP), AX
 	VMOVUPD       (AX), Z23
 	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z23, Z26
-	VUNPCKHPD     Z6, Z23, Z6
-	VSHUFF64X2    $0x88, Z9, Z11, Z25
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z23, Z26
+	VUNPCKHPD     Z7, Z23, Z7
+	VSHUFF64X2    $0x88, Z10, Z12, Z25
 	VSHUFF64X2    $0x88, Z26, Z27, Z24
 	VSHUFF64X2    $0x88, Z24, Z25, Z23
 	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z26, Z27, Z9
-	VSHUFF64X2    $0x88, Z9, Z11, Z26
-	VSHUFF64X2    $0xdd, Z9, Z11, Z25
-	VSHUFF64X2    $0x88, Z8, Z10, Z27
-	VSHUFF64X2    $0x88, Z6, Z7, Z11
-	VSHUFF64X2    $0x88, Z11, Z27, Z9
-	VSHUFF64X2    $0xdd, Z11, Z27, Z11
-	VSHUFF64X2    $0xdd, Z8, Z10, Z8
-	VSHUFF64X2    $0xdd, Z6, Z7, Z7
-	VSHUFF64X2    $0x88, Z7, Z8, Z10
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z26, Z27, Z10
+	VSHUFF64X2    $0x88, Z10, Z12, Z26
+	VSHUFF64X2    $0xdd, Z10, Z12, Z25
+	VSHUFF64X2    $0x88, Z9, Z11, Z27
+	VSHUFF64X2    $0x88, Z7, Z8, Z12
+	VSHUFF64X2    $0x88, Z12, Z27, Z10
+	VSHUFF64X2    $0xdd, Z12, Z27, Z12
+	VSHUFF64X2    $0xdd, Z9, Z11, Z9
 	VSHUFF64X2    $0xdd, Z7, Z8, Z8
+	VSHUFF64X2    $0x88, Z8, Z9, Z11
+	VSHUFF64X2    $0xdd, Z8, Z9, Z9
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z5, Z16, K1, K3
+	VPCMPQ $0x00, Z6, Z17, K1, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z1, Z23, K3, Z23
-	VBLENDMPD Z0, Z9, K3, Z9
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z1, Z10, K3, Z10
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z3, Z16, K1, K3
+	VPCMPQ $0x00, Z5, Z17, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z1, Z26, K3, Z26
-	VBLENDMPD Z0, Z10, K3, Z10
+	VBLENDMPD Z2, Z26, K3, Z26
+	VBLENDMPD Z1, Z11, K3, Z11
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z2, Z16, K1, K3
+	VPCMPQ $0x00, Z0, Z17, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z0, Z11, K3, Z11
+	VBLENDMPD Z2, Z24, K3, Z24
+	VBLENDMPD Z1, Z12, K3, Z12
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z14, Z16, K1, K3
+	VPCMPQ $0x00, Z16, Z17, K1, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z1, Z25, K3, Z25
-	VBLENDMPD Z0, Z8, K3, Z8
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z1, Z9, K3, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z26, Z6
+	VMOVAPD Z26, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z9, K1, K3
+	VPCMPQ $0x01, Z11, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z26, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z26, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z23, K1, K3
+	VPCMPQ $0x01, Z7, Z23, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z10, Z9, K3, Z9
+	VBLENDMPD Z11, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z25, Z6
+	VMOVAPD Z25, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z11, K1, K3
+	VPCMPQ $0x01, Z9, Z12, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z25, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z25, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z24, K1, K3
+	VPCMPQ $0x01, Z7, Z24, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z8, Z11, K3, Z11
+	VBLENDMPD Z9, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z24, Z6
+	VMOVAPD Z24, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K1, K3
+	VPCMPQ $0x01, Z12, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z24, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z24, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z23, K1, K3
+	VPCMPQ $0x01, Z7, Z23, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ      Z2, Z16, Z16
-	VPADDQ        Z16, Z12, Z12
+	// replace (quad.go:39)
+	VPMULUDQ      Z0, Z17, Z17
+	VPADDQ        Z17, Z13, Z13
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -8869,8 +8728,8 @@ L447:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8885,298 +8744,346 @@ L447:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z23, Z1, K1, Z1
-	VBLENDMPD Z9, Z0, K1, Z0
-	JMP       L445
+	VBLENDMPD Z23, Z2, K1, Z2
+	VBLENDMPD Z10, Z1, K1, Z1
+	JMP       L446
 
-L444:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L445:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD Z1, K1, 11776(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z6
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z5
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12032(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z22, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z12
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12288(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z9
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z22, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12544(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ.BCST constants<>+1792(SB), Z22, Z3
+	VMOVUPD 12672(DX)(CX*8), Z10
 
 	// set (quad.go:13)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12800(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12928(DX)(CX*8)
+	VBLENDMPD Z2, Z6, K1, Z6
+	VBLENDMPD Z1, Z5, K1, Z5
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13056(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13184(DX)(CX*8)
+	VBLENDMPD Z2, Z13, K1, Z13
+	VBLENDMPD Z1, Z12, K1, Z12
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z3, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13312(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13440(DX)(CX*8)
+	VBLENDMPD Z2, Z9, K1, Z9
+	VBLENDMPD Z1, Z8, K1, Z8
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z3, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13696(DX)(CX*8)
+	VBLENDMPD Z2, Z11, K1, Z11
+	VBLENDMPD Z1, Z10, K1, Z10
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z5
-
 	// beats (key.go:36)
-	VMOVAPD Z6, Z2
+	VMOVAPD Z13, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
+	VPCMPQ $0x01, Z12, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+192(SB), Z13, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
+	VPCMPQ $0x01, Z0, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
+	VBLENDMPD Z13, Z6, K1, Z6
+	VBLENDMPD Z12, Z5, K1, Z5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z7
-
 	// beats (key.go:36)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z11, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
+	VPCMPQ $0x01, Z10, Z8, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+192(SB), Z11, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
+	VPCMPQ $0x01, Z0, Z9, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z8, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z10, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z10, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z9, Z7, K1, Z7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z9, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
+	VPCMPQ $0x01, Z8, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+192(SB), Z9, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
+	VPCMPQ $0x01, Z0, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z9, Z6, K1, Z6
+	VBLENDMPD Z8, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ.BCST constants<>+1792(SB), Z3, Z0
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z13
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z2, Z10, K1, Z10
+	VBLENDMPD Z1, Z9, K1, Z9
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z2, Z17, K1, Z17
+	VBLENDMPD Z1, Z16, K1, Z16
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z2, Z12, K1, Z12
+	VBLENDMPD Z1, Z11, K1, Z11
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z2, Z14, K1, Z14
+	VBLENDMPD Z1, Z13, K1, Z13
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z17, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z10, K1, Z10
+	VBLENDMPD Z16, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z14, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z13, Z11, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z14, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z12, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z13, Z11, K1, Z11
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z2
+	VMOVAPD Z12, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
+	VPCMPQ $0x01, Z11, Z9, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+192(SB), Z12, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
+	VPCMPQ $0x01, Z7, Z10, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z11, Z9, K1, Z9
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12032(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z3, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12288(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z3, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K2, 11520(DX)(CX*8)
+	VMOVUPD Z2, K1, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K2, 11648(DX)(CX*8)
+	VMOVUPD Z1, K1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   9664(BP), Z0
-	VBLENDMPD Z21, Z0, K2, Z21
-	VMOVUPD   Z21, 9664(BP)
+	VBLENDMPD Z22, Z0, K2, Z22
+	VMOVUPD   Z22, 9664(BP)
 	VMOVUPD   9728(BP), Z0
-	VBLENDMPD Z20, Z0, K2, Z20
-	VMOVUPD   Z20, 9728(BP)
+	VBLENDMPD Z21, Z0, K2, Z21
+	VMOVUPD   Z21, 9728(BP)
 
-L437:
+L438:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -9201,10 +9108,10 @@ L437:
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 10048(BP)
 
-L301:
-	JMP L541
+L302:
+	JMP L558
 
-L524:
+L541:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	KMOVB   K6, 12032(BP)
@@ -9228,7 +9135,7 @@ L524:
 	VZEROUPPER
 	RET
 
-L562:
+L579:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        12032(BP), K6
@@ -9251,23 +9158,23 @@ L562:
 	VMOVUPD      12864(BP), Z2
 	VMOVUPD      12928(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L525
+	JMP          L542
 
-L526:
+L543:
 	MOVQ         $+33, CX
 	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L531:
+L548:
 	MOVQ         $+34, CX
 	VPBROADCASTQ R10, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L538:
+L555:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+21, AX
@@ -9275,19 +9182,19 @@ L538:
 	VZEROUPPER
 	RET
 
-L563:
+L580:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L539
+	JMP  L556
 
-L540:
+L557:
 	MOVQ    7232(BP), CX
 	KMOVB   7296(BP), K6
 	VMOVUPD 7360(BP), Z0
 	JMP     L6
 
-L541:
+L558:
 	MOVQ         7496(BP), R8
 	MOVQ         7616(BP), SI
 	MOVQ         8448(BP), BX
@@ -9306,50 +9213,50 @@ L541:
 	VMOVUPD      11136(BP), Z2
 	VMOVUPD      11200(BP), Z1
 	KMOVB        8384(BP), K6
-	JMP          L262
+	JMP          L263
 
-L542:
+L559:
 	CMPQ AX, $+1
-	JEQ  L543
-	CMPQ AX, $+2
-	JEQ  L544
-	CMPQ AX, $+3
-	JEQ  L545
-	CMPQ AX, $+4
-	JEQ  L546
-	CMPQ AX, $+5
-	JEQ  L547
-	CMPQ AX, $+6
-	JEQ  L548
-	CMPQ AX, $+7
-	JEQ  L549
-	CMPQ AX, $+8
-	JEQ  L550
-	CMPQ AX, $+9
-	JEQ  L551
-	CMPQ AX, $+10
-	JEQ  L552
-	CMPQ AX, $+11
-	JEQ  L553
-	CMPQ AX, $+12
-	JEQ  L554
-	CMPQ AX, $+13
-	JEQ  L555
-	CMPQ AX, $+14
-	JEQ  L556
-	CMPQ AX, $+15
-	JEQ  L557
-	CMPQ AX, $+16
-	JEQ  L558
-	CMPQ AX, $+17
-	JEQ  L559
-	CMPQ AX, $+18
 	JEQ  L560
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L561
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L562
-	JMP  L563
+	CMPQ AX, $+4
+	JEQ  L563
+	CMPQ AX, $+5
+	JEQ  L564
+	CMPQ AX, $+6
+	JEQ  L565
+	CMPQ AX, $+7
+	JEQ  L566
+	CMPQ AX, $+8
+	JEQ  L567
+	CMPQ AX, $+9
+	JEQ  L568
+	CMPQ AX, $+10
+	JEQ  L569
+	CMPQ AX, $+11
+	JEQ  L570
+	CMPQ AX, $+12
+	JEQ  L571
+	CMPQ AX, $+13
+	JEQ  L572
+	CMPQ AX, $+14
+	JEQ  L573
+	CMPQ AX, $+15
+	JEQ  L574
+	CMPQ AX, $+16
+	JEQ  L575
+	CMPQ AX, $+17
+	JEQ  L576
+	CMPQ AX, $+18
+	JEQ  L577
+	CMPQ AX, $+19
+	JEQ  L578
+	CMPQ AX, $+20
+	JEQ  L579
+	JMP  L580
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -9368,7 +9275,7 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L542
+	JNE          L559
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 4192(BP)
@@ -9627,7 +9534,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -2124(R8), R8
+	LEAQ  -2176(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -9696,7 +9603,7 @@ L24:
 
 	// Handle (main.go:46)
 	VXORPD       constants<>+448(SB), Y11, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VXORPD       4160(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y13, Y0, Y7
@@ -9847,7 +9754,7 @@ L32:
 	// Handle (main.go:50)
 	VMOVUPD      4128(BP), Y14
 	VXORPD       constants<>+448(SB), Y14, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VXORPD       4160(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y6, Y0, Y7
@@ -10037,7 +9944,7 @@ L90:
 	VANDPD       constants<>+2304(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+48(SB), Y1
 	VXORPD       4512(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y3
 	VORPD        constants<>+2240(SB), Y3, Y3
@@ -10289,7 +10196,7 @@ L202:
 	VANDPD       constants<>+2304(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y1
 	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+40(SB), Y3
+	VPBROADCASTQ constants<>+48(SB), Y3
 	VXORPD       4512(BP), Y3, Y5
 	VPSRLQ       $0x20, Y5, Y7
 	VORPD        constants<>+2240(SB), Y7, Y7
@@ -10398,136 +10305,101 @@ L218:
 L213:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 5152(BP), Y5
-	VCMPPD  $0x12, constants<>+416(SB), Y5, Y2
+	VMOVUPD 5152(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 5408(BP), Y5, Y6
+	VCMPPD $0x11, 5408(BP), Y14, Y1
 
 	// Settle (vector.go:85)
-	VPAND Y6, Y2, Y1
-	VPAND 4608(BP), Y1, Y0
+	VPAND Y1, Y2, Y0
+	VPAND 4608(BP), Y0, Y6
 
-	// Settle: branch (vector.go:86)
-	VTESTPD Y0, Y0
+	// insert: branch (vector.go:167)
+	VTESTPD Y6, Y6
 	JEQ     L226
 
-	// Settle (vector.go:86)
-	VMOVAPD Y5, Y1
-	VMOVUPD 5184(BP), Y3
-	VMOVAPD Y3, Y2
-	VPXOR   Y12, Y12, Y12
-
 	// insert (vector.go:167)
-	VPAND Y6, Y0, Y11
+	VMOVAPD Y14, Y2
+	VMOVUPD 5184(BP), Y5
+	VPAND   Y1, Y6, Y7
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
-	JEQ     L228
+	VTESTPD Y7, Y7
+	JEQ     L227
 
 	// insert (vector.go:169)
-	VPXOR Y8, Y8, Y8
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y11, Y7
-
-L231:
-	LEAQ  -45(R8), R8
+L230:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L232
+	JLT   L231
 
-L233:
+L232:
 	CMPQ R9, $+32
-	JGE  L229
+	JGE  L228
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L238
+	JCC     L237
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y10
-	VMOVUPD 1792(DX)(R10*8), Y9
+	VMOVUPD 1664(DX)(R10*8), Y0
+	VMOVUPD 1792(DX)(R10*8), Y10
 
-	// insert (vector.go:172)
-	VMOVAPD Y10, Y13
-	VMOVAPD Y9, Y6
+	// insert (vector.go:171)
+	VMOVAPD Y0, Y8
+	VMOVAPD Y10, Y9
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y10, Y1, Y14
+	VCMPPD $0x1e, 5152(BP), Y0, Y3
+	VPAND  Y3, Y7, Y3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y8, Y14, Y8
-	VPAND Y8, Y7, Y14
+	VBLENDVPD Y3, Y2, Y8, Y8
+	VBLENDVPD Y3, Y5, Y9, Y9
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y3, Y10, Y5, Y5
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y1, Y13, Y13
-	VBLENDVPD Y14, Y2, Y6, Y6
-	VBLENDVPD Y14, Y10, Y1, Y1
-	VBLENDVPD Y14, Y9, Y2, Y2
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(DX)(R10*8), Y9
-	VBLENDVPD Y7, Y13, Y9, Y9
-	VMOVUPD   Y9, 1664(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y9
-	VBLENDVPD Y7, Y6, Y9, Y6
-	VMOVUPD   Y6, 1792(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(DX)(R10*8), Y3
+	VBLENDVPD Y7, Y8, Y3, Y3
+	VMOVUPD   Y3, 1664(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y3
+	VBLENDVPD Y7, Y9, Y3, Y3
+	VMOVUPD   Y3, 1792(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y10, Y10
-	VPANDN Y7, Y10, Y6
-	VPAND  Y10, Y7, Y7
-	VPOR   Y6, Y12, Y12
+	VCMPPD $0x12, constants<>+416(SB), Y0, Y0
+	VPAND  Y0, Y7, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VTESTPD Y7, Y7
-	JNE     L231
-
-L229:
-	VPANDN Y11, Y12, Y6
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+448(SB), Y1, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   5408(BP), Y7
-	VBLENDVPD Y6, Y1, Y7, Y7
-	VMOVUPD   Y7, 5408(BP)
-	VMOVUPD   5440(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y7
-	VMOVUPD   Y7, 5440(BP)
-	VBLENDVPD Y6, Y8, Y5, Y5
-	VBLENDVPD Y6, Y2, Y3, Y3
+	JNE     L230
 
 L228:
-	VPANDN  Y0, Y12, Y6
-	VTESTPD Y6, Y6
-	JEQ     L227
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
-	VPAND   Y1, Y6, Y6
-	VTESTPD Y6, Y6
-	JNE     L246
-
-L247:
 L227:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y0
+	VPAND   Y0, Y6, Y3
+	VTESTPD Y3, Y3
+	JNE     L245
+
+L246:
 	// Settle (vector.go:87)
-	VMOVUPD   5152(BP), Y1
-	VBLENDVPD Y0, constants<>+1088(SB), Y1, Y1
-	VMOVUPD   Y1, 5152(BP)
-	VMOVUPD   5184(BP), Y1
-	VBLENDVPD Y0, constants<>+384(SB), Y1, Y0
+	VMOVUPD   5152(BP), Y0
+	VBLENDVPD Y6, constants<>+1088(SB), Y0, Y0
+	VMOVUPD   Y0, 5152(BP)
+	VMOVUPD   5184(BP), Y0
+	VBLENDVPD Y6, constants<>+384(SB), Y0, Y0
 	VMOVUPD   Y0, 5184(BP)
 
 L226:
@@ -10538,9 +10410,9 @@ L226:
 	VMOVUPD      4608(BP), Y7
 	VPAND        Y1, Y7, Y0
 	VTESTPD      Y0, Y0
-	JNE          L261
+	JNE          L262
 
-L262:
+L263:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 5248(BP), Y2
@@ -10557,17 +10429,17 @@ L262:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
-L523:
+L540:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L524
+	JLT   L541
 
-L525:
+L542:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L526
+	JCC     L543
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -10587,7 +10459,7 @@ L525:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L531
+	JCC       L548
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -10602,7 +10474,7 @@ L525:
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y7, Y7
-	JNE     L523
+	JNE     L540
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -10875,18 +10747,18 @@ L10:
 	VMOVUPD      Y0, 24064(CX)(SI*8)
 	MOVQ         4264(BP), R11
 	TESTQ        R11, R11
-	JEQ          L536
+	JEQ          L553
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10894,14 +10766,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10909,14 +10781,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10924,14 +10796,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -10944,21 +10816,21 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L536:
+L553:
 	MOVQ        4272(BP), R11
 	TESTQ       R11, R11
-	JEQ         L537
+	JEQ         L554
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10966,14 +10838,14 @@ L536:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10981,14 +10853,14 @@ L536:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -10996,14 +10868,14 @@ L536:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7232(BP)
-	MOVQ        7232(BP), AX
+	VMOVUPD     Y0, 7296(BP)
+	MOVQ        7296(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7240(BP), AX
+	MOVQ        7304(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7248(BP), AX
+	MOVQ        7312(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7256(BP), AX
+	MOVQ        7320(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -11016,13 +10888,13 @@ L536:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L537:
+L554:
 L8:
 	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L538
+	JLT   L555
 
-L539:
+L556:
 	MOVQ 4192(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4192(BP)
@@ -11071,53 +10943,53 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7232(BP)
-	MOVQ         7232(BP), AX
+	VMOVUPD      Y0, 7296(BP)
+	MOVQ         7296(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7240(BP), AX
+	MOVQ         7304(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7248(BP), AX
+	MOVQ         7312(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7256(BP), AX
+	MOVQ         7320(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Y7
-	VPBROADCASTQ constants<>+48(SB), Y5
+	VPBROADCASTQ constants<>+56(SB), Y5
 
 L2:
 	LEAQ    (R8)(CX*1), BX
@@ -11158,12 +11030,12 @@ L2:
 	MOVQ         104(DI), DX
 	VMOVUPD      Y0, 3168(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPBROADCASTQ constants<>+88(SB), Y9
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y9
 	VPBROADCASTQ constants<>+16(SB), Y7
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VPBROADCASTQ constants<>+72(SB), Y2
+	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+80(SB), Y2
 
 L3:
 	VMOVUPD 1056(BP)(DX*8), Y10
@@ -11185,13 +11057,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+96(SB), Y8
-	VPBROADCASTQ constants<>+104(SB), Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VPBROADCASTQ constants<>+120(SB), Y5
-	VPBROADCASTQ constants<>+128(SB), Y2
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VPBROADCASTQ constants<>+144(SB), Y0
+	VPBROADCASTQ constants<>+104(SB), Y8
+	VPBROADCASTQ constants<>+112(SB), Y7
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y5
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VPBROADCASTQ constants<>+152(SB), Y0
 	MOVQ         104(DI), DX
 
 L4:
@@ -11220,10 +11092,10 @@ L4:
 	TESTQ        R8, R8
 	JNE          L4
 	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+152(SB), Y7
-	VPBROADCASTQ constants<>+160(SB), Y5
+	VPBROADCASTQ constants<>+160(SB), Y7
+	VPBROADCASTQ constants<>+32(SB), Y5
 	VPBROADCASTQ constants<>+1480(SB), Y3
-	VPBROADCASTQ constants<>+32(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -11245,23 +11117,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L542
+	JMP         L559
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 6848(BP)
-	MOVQ BX, 6856(BP)
+	MOVQ SI, 6976(BP)
+	MOVQ BX, 6984(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L543:
+L560:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6848(BP), SI
-	MOVQ 6856(BP), BX
+	MOVQ 6976(BP), SI
+	MOVQ 6984(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -11369,35 +11241,35 @@ L47:
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y14, 6880(BP)
-	VMOVUPD Y13, 6912(BP)
-	VMOVUPD Y12, 6944(BP)
-	VMOVUPD Y11, 6976(BP)
-	VMOVUPD Y10, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y0, 7104(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y14, 7008(BP)
+	VMOVUPD Y13, 7040(BP)
+	VMOVUPD Y12, 7072(BP)
+	VMOVUPD Y11, 7104(BP)
+	VMOVUPD Y10, 7136(BP)
+	VMOVUPD Y9, 7168(BP)
+	VMOVUPD Y8, 7200(BP)
+	VMOVUPD Y0, 7232(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L544:
+L561:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
-	VMOVUPD 6880(BP), Y14
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
+	VMOVUPD 7008(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 6912(BP), Y13
-	VMOVUPD 6944(BP), Y12
-	VMOVUPD 6976(BP), Y11
-	VMOVUPD 7008(BP), Y10
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y0
+	VMOVUPD 7040(BP), Y13
+	VMOVUPD 7072(BP), Y12
+	VMOVUPD 7104(BP), Y11
+	VMOVUPD 7136(BP), Y10
+	VMOVUPD 7168(BP), Y9
+	VMOVUPD 7200(BP), Y8
+	VMOVUPD 7232(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L57
@@ -11468,33 +11340,33 @@ L42:
 	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6848(BP)
-	MOVQ         SI, 6856(BP)
-	MOVQ         BX, 6864(BP)
-	VMOVUPD      Y14, 6880(BP)
-	VMOVUPD      Y13, 6912(BP)
-	VMOVUPD      Y12, 6944(BP)
-	VMOVUPD      Y11, 6976(BP)
-	VMOVUPD      Y9, 7008(BP)
-	VMOVUPD      Y0, 7040(BP)
+	MOVQ         R8, 6976(BP)
+	MOVQ         SI, 6984(BP)
+	MOVQ         BX, 6992(BP)
+	VMOVUPD      Y14, 7008(BP)
+	VMOVUPD      Y13, 7040(BP)
+	VMOVUPD      Y12, 7072(BP)
+	VMOVUPD      Y11, 7104(BP)
+	VMOVUPD      Y9, 7136(BP)
+	VMOVUPD      Y0, 7168(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L545:
+L562:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6848(BP), R8
-	MOVQ      6856(BP), SI
-	MOVQ      6864(BP), BX
-	VMOVUPD   6880(BP), Y14
+	MOVQ      6976(BP), R8
+	MOVQ      6984(BP), SI
+	MOVQ      6992(BP), BX
+	VMOVUPD   7008(BP), Y14
 	MOVQ      80(DI), DX
-	VMOVUPD   6912(BP), Y13
-	VMOVUPD   6944(BP), Y12
-	VMOVUPD   6976(BP), Y11
-	VMOVUPD   7008(BP), Y9
-	VMOVUPD   7040(BP), Y0
+	VMOVUPD   7040(BP), Y13
+	VMOVUPD   7072(BP), Y12
+	VMOVUPD   7104(BP), Y11
+	VMOVUPD   7136(BP), Y9
+	VMOVUPD   7168(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
 	VMOVUPD   17792(R9)(SI*8), Y1
@@ -11654,31 +11526,31 @@ L69:
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y14, 6880(BP)
-	VMOVUPD Y13, 6912(BP)
-	VMOVUPD Y12, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y2, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y14, 7008(BP)
+	VMOVUPD Y13, 7040(BP)
+	VMOVUPD Y12, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y2, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L546:
+L563:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
-	VMOVUPD 6880(BP), Y14
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
+	VMOVUPD 7008(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 6912(BP), Y13
-	VMOVUPD 6944(BP), Y12
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y0
+	VMOVUPD 7040(BP), Y13
+	VMOVUPD 7072(BP), Y12
+	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7136(BP), Y2
+	VMOVUPD 7168(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L79
@@ -11838,31 +11710,31 @@ L95:
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y6, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L547:
+L564:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y6
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L110
@@ -11870,37 +11742,37 @@ L547:
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y6, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	VMOVUPD Y11, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y9, 7136(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
+	VMOVUPD Y11, 7200(BP)
+	VMOVUPD Y10, 7232(BP)
+	VMOVUPD Y9, 7264(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L548:
+L565:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y6
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
-	VMOVUPD 7072(BP), Y11
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y9
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y0
+	VMOVUPD 7200(BP), Y11
+	VMOVUPD 7232(BP), Y10
+	VMOVUPD 7264(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L117
@@ -11920,31 +11792,31 @@ L124:
 L136:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y6, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L549:
+L566:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y6
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L137
@@ -11952,37 +11824,37 @@ L549:
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6848(BP)
-	MOVQ    BX, 6856(BP)
-	VMOVUPD Y6, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	VMOVUPD Y11, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y9, 7136(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
+	VMOVUPD Y11, 7200(BP)
+	VMOVUPD Y10, 7232(BP)
+	VMOVUPD Y9, 7264(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L550:
+L567:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), SI
-	MOVQ    6856(BP), BX
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6880(BP), Y6
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
-	VMOVUPD 7072(BP), Y11
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y9
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y0
+	VMOVUPD 7200(BP), Y11
+	VMOVUPD 7232(BP), Y10
+	VMOVUPD 7264(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L144
@@ -12070,7 +11942,7 @@ L94:
 	VPAND   Y7, Y0, Y10
 	VMOVUPD Y10, 6400(BP)
 	VPANDN  Y0, Y10, Y7
-	VMOVUPD Y7, 6496(BP)
+	VMOVUPD Y7, 6464(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y10, Y10
@@ -12150,33 +12022,33 @@ L110:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6848(BP)
-	MOVQ         SI, 6856(BP)
-	MOVQ         BX, 6864(BP)
-	VMOVUPD      Y6, 6880(BP)
-	VMOVUPD      Y5, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	VMOVUPD      Y1, 7008(BP)
-	VMOVUPD      Y0, 7040(BP)
+	MOVQ         R8, 6976(BP)
+	MOVQ         SI, 6984(BP)
+	MOVQ         BX, 6992(BP)
+	VMOVUPD      Y6, 7008(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y3, 7072(BP)
+	VMOVUPD      Y2, 7104(BP)
+	VMOVUPD      Y1, 7136(BP)
+	VMOVUPD      Y0, 7168(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L551:
+L568:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6848(BP), R8
-	MOVQ      6856(BP), SI
-	MOVQ      6864(BP), BX
+	MOVQ      6976(BP), R8
+	MOVQ      6984(BP), SI
+	MOVQ      6992(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6880(BP), Y6
-	VMOVUPD   6912(BP), Y5
-	VMOVUPD   6944(BP), Y3
-	VMOVUPD   6976(BP), Y2
-	VMOVUPD   7008(BP), Y1
-	VMOVUPD   7040(BP), Y0
+	VMOVUPD   7008(BP), Y6
+	VMOVUPD   7040(BP), Y5
+	VMOVUPD   7072(BP), Y3
+	VMOVUPD   7104(BP), Y2
+	VMOVUPD   7136(BP), Y1
+	VMOVUPD   7168(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
 	VMOVUPD   23296(R9)(SI*8), Y7
@@ -12305,7 +12177,7 @@ L107:
 
 L103:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 6496(BP), Y14
+	VMOVUPD 6464(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L128
 
@@ -12344,7 +12216,7 @@ L103:
 	// keyOf (histogram.go:71)
 	VPADDQ  constants<>+2048(SB), Y8, Y7
 	VPSRLQ  $0x2e, Y7, Y11
-	VMOVUPD Y11, 6464(BP)
+	VMOVUPD Y11, 6560(BP)
 
 	// add (histogram.go:76)
 	VMOVUPD  4864(BP), Y13
@@ -12354,7 +12226,7 @@ L103:
 	VPXOR    constants<>+2048(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
 	VPAND    6400(BP), Y8, Y7
-	VMOVUPD  Y7, 6496(BP)
+	VMOVUPD  Y7, 6464(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y7, Y7
@@ -12374,7 +12246,7 @@ L103:
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+384(SB), Y9, Y9
-	VMOVUPD  6496(BP), Y14
+	VMOVUPD  6464(BP), Y14
 	VPAND    Y9, Y14, Y10
 
 	// cover: branch (histogram.go:86)
@@ -12434,33 +12306,33 @@ L137:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6848(BP)
-	MOVQ         SI, 6856(BP)
-	MOVQ         BX, 6864(BP)
-	VMOVUPD      Y6, 6880(BP)
-	VMOVUPD      Y5, 6912(BP)
-	VMOVUPD      Y3, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	VMOVUPD      Y1, 7008(BP)
-	VMOVUPD      Y0, 7040(BP)
+	MOVQ         R8, 6976(BP)
+	MOVQ         SI, 6984(BP)
+	MOVQ         BX, 6992(BP)
+	VMOVUPD      Y6, 7008(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y3, 7072(BP)
+	VMOVUPD      Y2, 7104(BP)
+	VMOVUPD      Y1, 7136(BP)
+	VMOVUPD      Y0, 7168(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L552:
+L569:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6848(BP), R8
-	MOVQ      6856(BP), SI
-	MOVQ      6864(BP), BX
+	MOVQ      6976(BP), R8
+	MOVQ      6984(BP), SI
+	MOVQ      6992(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6880(BP), Y6
-	VMOVUPD   6912(BP), Y5
-	VMOVUPD   6944(BP), Y3
-	VMOVUPD   6976(BP), Y2
-	VMOVUPD   7008(BP), Y1
-	VMOVUPD   7040(BP), Y0
+	VMOVUPD   7008(BP), Y6
+	VMOVUPD   7040(BP), Y5
+	VMOVUPD   7072(BP), Y3
+	VMOVUPD   7104(BP), Y2
+	VMOVUPD   7136(BP), Y1
+	VMOVUPD   7168(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
 	VMOVUPD   22656(R9)(SI*8), Y7
@@ -12580,7 +12452,7 @@ L141:
 L134:
 	// cover (histogram.go:91)
 	VMOVUPD   4864(BP), Y7
-	VMOVUPD   6496(BP), Y9
+	VMOVUPD   6464(BP), Y9
 	VBLENDVPD Y9, 6432(BP), Y7, Y7
 	VMOVUPD   Y7, 4864(BP)
 	VMOVUPD   4896(BP), Y7
@@ -12591,7 +12463,7 @@ L130:
 	// at (ring.go:22)
 	VMOVUPD  4960(BP), Y14
 	VPADDQ   constants<>+2048(SB), Y14, Y8
-	VANDPD   6464(BP), Y8, Y9
+	VANDPD   6560(BP), Y8, Y9
 	VPCMPEQQ constants<>+384(SB), Y14, Y8
 	VMOVUPD  6400(BP), Y14
 	VPAND    Y8, Y14, Y7
@@ -12681,27 +12553,27 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6848(BP)
-	MOVQ    SI, 6856(BP)
-	MOVQ    BX, 6864(BP)
-	VMOVUPD Y6, 6880(BP)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    R9, 6944(BP)
+	MOVQ    R8, 6976(BP)
+	MOVQ    SI, 6984(BP)
+	MOVQ    BX, 6992(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y0, 7040(BP)
+	MOVQ    R9, 7072(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L553:
+L570:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6848(BP), R8
-	MOVQ         6856(BP), SI
-	MOVQ         6864(BP), BX
+	MOVQ         6976(BP), R8
+	MOVQ         6984(BP), SI
+	MOVQ         6992(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6880(BP), Y6
-	VMOVUPD      6912(BP), Y0
+	VMOVUPD      7008(BP), Y6
+	VMOVUPD      7040(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6944(BP), R9
+	MOVQ         7072(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -12825,29 +12697,29 @@ L217:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6848(BP)
-	MOVQ    SI, 6856(BP)
-	MOVQ    BX, 6864(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    R9, 6976(BP)
+	MOVQ    R8, 6976(BP)
+	MOVQ    SI, 6984(BP)
+	MOVQ    BX, 6992(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	MOVQ    R9, 7104(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L554:
+L571:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6848(BP), R8
-	MOVQ         6856(BP), SI
-	MOVQ         6864(BP), BX
+	MOVQ         6976(BP), R8
+	MOVQ         6984(BP), SI
+	MOVQ         6992(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6880(BP), Y2
-	VMOVUPD      6912(BP), Y1
-	VMOVUPD      6944(BP), Y0
-	MOVQ         6976(BP), R9
+	VMOVUPD      7008(BP), Y2
+	VMOVUPD      7040(BP), Y1
+	VMOVUPD      7072(BP), Y0
+	MOVQ         7104(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
@@ -12877,47 +12749,39 @@ L222:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L232:
+L231:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6848(BP)
-	MOVQ    SI, 6880(BP)
-	MOVQ    BX, 6888(BP)
-	VMOVUPD Y0, 6912(BP)
-	VMOVUPD Y12, 6944(BP)
-	VMOVUPD Y11, 6976(BP)
-	MOVQ    R9, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	VMOVUPD Y2, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
+	VMOVUPD Y7, 6976(BP)
+	MOVQ    SI, 7008(BP)
+	MOVQ    BX, 7016(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y6, 7072(BP)
+	MOVQ    R9, 7104(BP)
 	VMOVUPD Y5, 7136(BP)
-	VMOVUPD Y3, 7168(BP)
+	VMOVUPD Y2, 7168(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L555:
+L572:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y7
-	MOVQ    6880(BP), SI
-	MOVQ    6888(BP), BX
+	VMOVUPD 6976(BP), Y7
+	MOVQ    7008(BP), SI
+	MOVQ    7016(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y0
-	VMOVUPD 6944(BP), Y12
-	VMOVUPD 6976(BP), Y11
-	MOVQ    7008(BP), R9
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y2
-	VMOVUPD 7104(BP), Y1
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y6
+	MOVQ    7104(BP), R9
 	VMOVUPD 7136(BP), Y5
-	VMOVUPD 7168(BP), Y3
+	VMOVUPD 7168(BP), Y2
 	MOVQ    $+32768, R8
-	JMP     L233
+	JMP     L232
 
-L238:
+L237:
 	MOVQ         $+24, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -12926,14 +12790,14 @@ L238:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L252:
+L253:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L249:
+L250:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -12944,21 +12808,21 @@ L249:
 
 	// post (overflow.go:30)
 	VMOVUPD  4128(BP), Y14
-	VPCMPGTQ Y14, Y7, Y2
-	VPANDN   Y1, Y2, Y7
+	VPCMPGTQ Y14, Y7, Y1
+	VPANDN   Y0, Y1, Y7
 	VTESTPD  Y7, Y7
-	JNE      L252
+	JNE      L253
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+992(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y2
-	VBLENDVPD    Y7, Y8, Y2, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y7, Y8, Y1, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         4192(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y1, R11
+	VMOVMSKPD    Y0, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -12970,51 +12834,67 @@ L249:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y1, 128(R10)(R9*8)
+	VMOVUPD      Y0, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y2, 256(R10)(R9*8)
+	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6848(BP)
-	MOVQ         SI, 6856(BP)
-	MOVQ         BX, 6864(BP)
-	VMOVUPD      Y0, 6880(BP)
-	VMOVUPD      Y6, 6912(BP)
-	VMOVUPD      Y5, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
+	MOVQ         R8, 6976(BP)
+	MOVQ         SI, 6984(BP)
+	MOVQ         BX, 6992(BP)
+	VMOVUPD      Y6, 7008(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y3, 7072(BP)
+	VMOVUPD      Y2, 7104(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L556:
+L573:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), R8
-	MOVQ    6856(BP), SI
-	MOVQ    6864(BP), BX
+	MOVQ    6976(BP), R8
+	MOVQ    6984(BP), SI
+	MOVQ    6992(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
 	VMOVUPD 4128(BP), Y14
-	JMP     L250
+	JMP     L251
 
-L256:
+L257:
 	MOVQ    $+26, CX
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4160(BP)
 	JMP     L6
 
-L246:
-	// insert: branch (vector.go:183)
+L245:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y1, Y3, Y7
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+448(SB), Y2, Y1
+
 	// insert (vector.go:183)
+	VMOVUPD   5408(BP), Y0
+	VBLENDVPD Y7, Y2, Y0, Y0
+	VMOVUPD   Y0, 5408(BP)
+	VMOVUPD   5440(BP), Y0
+	VBLENDVPD Y7, Y5, Y0, Y0
+	VMOVUPD   Y0, 5440(BP)
+	VBLENDVPD Y7, Y1, Y2, Y2
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
@@ -13022,51 +12902,51 @@ L246:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y14, Y1
-	VPAND    Y1, Y6, Y1
-	VTESTPD  Y1, Y1
-	JNE      L249
+	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
+	VPAND    Y0, Y3, Y0
+	VTESTPD  Y0, Y0
+	JNE      L250
 
-L250:
+L251:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y14, Y2
+	VPADDQ       constants<>+1024(SB), Y14, Y1
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
+	VMOVUPD      10624(R9)(SI*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y9
 	VXORPD       constants<>+448(SB), Y14, Y8
 	VXORPD       constants<>+448(SB), Y9, Y7
 	VPCMPGTQ     Y8, Y7, Y7
-	VPANDN       Y6, Y7, Y7
+	VPANDN       Y3, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L256
+	JNE          L257
 	VPSLLQ       $0x01, Y14, Y7
-	VPADDQ       Y7, Y1, Y7
+	VPADDQ       Y7, Y0, Y7
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y5, Y4
-	VUNPCKHPD    Y3, Y5, Y15
+	VUNPCKLPD    Y5, Y2, Y4
+	VUNPCKHPD    Y5, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y1
-	VBLENDVPD    Y6, Y2, Y1, Y2
+	VMOVUPD      11008(R9)(SI*8), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y1
 	MOVQ         80(DI), R9
-	VMOVUPD      Y2, 11008(R9)(SI*8)
-	JMP          L247
+	VMOVUPD      Y1, 11008(R9)(SI*8)
+	JMP          L246
 
-L275:
+L276:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4080(BP)
@@ -13075,9 +12955,9 @@ L275:
 	VMOVUPD      Y8, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L540
+	JMP          L557
 
-L272:
+L273:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -13091,7 +12971,7 @@ L272:
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L275
+	JNE      L276
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
@@ -13123,37 +13003,37 @@ L272:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6848(BP)
-	VMOVUPD      Y7, 6880(BP)
-	VMOVUPD      Y6, 6912(BP)
-	VMOVUPD      Y5, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y8, 6976(BP)
+	VMOVUPD      Y7, 7008(BP)
+	VMOVUPD      Y6, 7040(BP)
+	VMOVUPD      Y5, 7072(BP)
+	VMOVUPD      Y3, 7104(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L557:
+L574:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y8
-	VMOVUPD 6880(BP), Y7
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
+	VMOVUPD 6976(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
 	MOVQ    4256(BP), R11
-	JMP     L273
+	JMP     L274
 
-L279:
+L280:
 	MOVQ    $+26, CX
 	MOVQ    CX, 4080(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4096(BP)
 	VMOVUPD Y8, 4128(BP)
 	VMOVUPD Y0, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L269:
+L270:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -13161,9 +13041,9 @@ L269:
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L272
+	JNE      L273
 
-L273:
+L274:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y8, Y2
 	MOVQ         80(DI), DX
@@ -13176,12 +13056,12 @@ L273:
 	VPCMPGTQ     Y10, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L279
+	JNE          L280
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
 	VMOVUPD      6272(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      6688(BP), Y0
+	VMOVUPD      6848(BP), Y0
 	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -13205,10 +13085,10 @@ L273:
 	VMOVUPD      6272(BP), Y14
 	VMOVUPD      5280(BP), Y13
 	VMOVUPD      5248(BP), Y11
-	VMOVUPD      6688(BP), Y10
-	JMP          L270
+	VMOVUPD      6848(BP), Y10
+	JMP          L271
 
-L291:
+L292:
 	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4080(BP)
@@ -13216,9 +13096,9 @@ L291:
 	VMOVUPD      Y1, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L540
+	JMP          L557
 
-L288:
+L289:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -13232,7 +13112,7 @@ L288:
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L291
+	JNE      L292
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
@@ -13264,25 +13144,25 @@ L288:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6848(BP)
-	VMOVUPD      Y2, 6880(BP)
-	VMOVUPD      Y1, 6912(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y2, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L558:
+L575:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y3
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
 	MOVQ    4256(BP), R11
 	VMOVUPD 6272(BP), Y14
-	JMP     L289
+	JMP     L290
 
-L295:
+L296:
 	MOVQ    $+26, CX
 	MOVQ    CX, 4080(BP)
 	VMOVAPD Y5, Y0
@@ -13290,9 +13170,9 @@ L295:
 	VMOVUPD Y1, 4128(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L284:
+L285:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -13302,7 +13182,7 @@ L284:
 
 	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
-	JEQ     L287
+	JEQ     L288
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -13314,9 +13194,9 @@ L284:
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L288
+	JNE      L289
 
-L289:
+L290:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y1, Y0
 	MOVQ         80(DI), DX
@@ -13329,11 +13209,11 @@ L289:
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y2, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L295
+	JNE          L296
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6688(BP), Y1
+	VMOVUPD      6848(BP), Y1
 	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -13355,7 +13235,7 @@ L289:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
-L287:
+L288:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4256(BP), CX
@@ -13369,28 +13249,28 @@ L287:
 	VMOVUPD   5376(BP), Y0
 	VBLENDVPD Y3, constants<>+2656(SB), Y0, Y1
 	VMOVUPD   Y1, 5376(BP)
-	VMOVUPD   6816(BP), Y13
-	JMP       L285
+	VMOVUPD   6944(BP), Y13
+	JMP       L286
 
-L307:
+L308:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 6848(BP)
+	MOVQ DX, 6976(BP)
 	MOVQ $+17, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L559:
+L576:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6848(BP), DX
+	MOVQ 6976(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 4200(BP)
-	JMP  L308
+	JMP  L309
 
-L312:
+L313:
 	MOVQ         $+27, CX
 	MOVQ         CX, 4080(BP)
 	VMOVAPD      Y2, Y0
@@ -13400,60 +13280,60 @@ L312:
 	VMOVUPD      Y0, 4128(BP)
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L540
+	JMP          L557
 
-L317:
+L318:
 	MOVQ    $+28, CX
 	MOVQ    CX, 4080(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4096(BP)
-	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6784(BP), Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD Y1, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L327:
+L328:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6848(BP)
-	VMOVUPD Y3, 6880(BP)
+	MOVQ    DX, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L560:
+L577:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6848(BP), DX
+	MOVQ    6976(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 6880(BP), Y3
+	VMOVUPD 7008(BP), Y3
 	MOVQ    $+32768, BX
 	MOVQ    BX, 4200(BP)
-	JMP     L328
+	JMP     L329
 
-L349:
+L350:
 	MOVQ    $+29, CX
 	MOVQ    CX, 4080(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4096(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 6528(BP), Y0
+	VMOVUPD 6720(BP), Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L352:
+L353:
 	MOVQ    $+30, CX
 	MOVQ    CX, 4080(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4096(BP)
 	VMOVUPD Y5, 4128(BP)
-	VMOVUPD 6528(BP), Y0
+	VMOVUPD 6720(BP), Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L397:
+L398:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -13678,49 +13558,50 @@ L397:
 	MOVQ      4256(BP), BX
 	VMOVUPD   6368(BP), Y12
 	VMOVUPD   6240(BP), Y11
-	JMP       L398
+	JMP       L399
 
-L438:
+L439:
 	MOVQ    $+31, CX
 	MOVQ    CX, 4080(BP)
 	VMOVUPD Y0, 4096(BP)
 	VMOVUPD Y7, 4128(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L446:
+L447:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 6848(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y0, 7040(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L561:
+L578:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y12
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4200(BP)
-	JMP     L447
+	JMP     L448
 
-L450:
+L451:
 	MOVQ    $+32, CX
 	MOVQ    CX, 4080(BP)
+	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4096(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD 6432(BP), Y0
 	VMOVUPD Y0, 4160(BP)
-	JMP     L540
+	JMP     L557
 
-L261:
+L262:
 	MOVQ    R8, 4200(BP)
 	MOVQ    SI, 4256(BP)
 	MOVQ    BX, 4640(BP)
@@ -13744,7 +13625,7 @@ L261:
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
 	VPXOR     constants<>+2048(SB), Y7, Y14
-	VMOVUPD   Y14, 6784(BP)
+	VMOVUPD   Y14, 6528(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 5216(BP), Y12
@@ -13762,13 +13643,13 @@ L261:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6784(BP)
+	VMOVUPD Y9, 6528(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 5152(BP), Y2
 	VMOVUPD 5184(BP), Y1
 	VMOVUPD Y2, 6272(BP)
-	VMOVUPD Y1, 6688(BP)
+	VMOVUPD Y1, 6848(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y3
@@ -13789,7 +13670,7 @@ L261:
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 6272(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6688(BP)
+	VMOVUPD   Y10, 6848(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
 	VMOVUPD   Y11, 5248(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
@@ -13813,46 +13694,46 @@ L261:
 
 	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
-	JEQ     L268
+	JEQ     L269
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
 	VTESTPD Y3, Y3
-	JNE     L269
+	JNE     L270
 
-L270:
+L271:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 6272(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6688(BP)
+	VMOVUPD   Y0, 6848(BP)
 	VBLENDVPD Y5, constants<>+1088(SB), Y11, Y1
 	VMOVUPD   Y1, 5248(BP)
 	VBLENDVPD Y5, constants<>+384(SB), Y13, Y1
 	VMOVUPD   Y1, 5280(BP)
 
-L268:
+L269:
 	VMOVUPD 5216(BP), Y0
 	VPAND   Y7, Y0, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6816(BP)
+	VMOVUPD Y13, 6944(BP)
 	VTESTPD Y3, Y3
-	JNE     L284
+	JNE     L285
 
-L285:
+L286:
 	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
-	JEQ     L301
+	JEQ     L302
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 6752(BP)
-	VMOVUPD Y14, 6720(BP)
+	VMOVUPD Y14, 6912(BP)
+	VMOVUPD Y14, 6880(BP)
 
 	// Fires (event.go:29)
 	VMOVUPD 6272(BP), Y0
@@ -13863,45 +13744,45 @@ L285:
 	// apply (overflow.go:43)
 	VPADDQ    constants<>+1024(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 6720(BP)
+	VMOVUPD   Y0, 6880(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
-	VMOVUPD Y13, 6624(BP)
+	VMOVUPD Y13, 6496(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
-L306:
+L307:
 	MOVQ  4200(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 4200(BP)
 	TESTQ BX, BX
-	JLT   L307
+	JLT   L308
 
-L308:
+L309:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      6720(BP), Y0
+	VMOVUPD      6880(BP), Y0
 	VPCMPGTQ     Y2, Y0, Y1
-	VPAND        6624(BP), Y1, Y14
-	VMOVUPD      Y14, 6624(BP)
+	VPAND        6496(BP), Y1, Y14
+	VMOVUPD      Y14, 6496(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L305
+	JEQ          L306
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
 	VMOVUPD 6272(BP), Y0
 	VMOVAPD Y0, Y7
-	VMOVUPD 6688(BP), Y0
+	VMOVUPD 6848(BP), Y0
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6752(BP), Y1
+	VMOVUPD  6912(BP), Y1
 	VPCMPGTQ Y2, Y1, Y3
 	VPAND    Y3, Y14, Y1
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y1, Y1
-	JEQ     L311
+	JEQ     L312
 
 	// opAt (overflow.go:64)
 	MOVQ         4256(BP), BX
@@ -13913,7 +13794,7 @@ L308:
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y1, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L312
+	JNE          L313
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -13937,10 +13818,10 @@ L308:
 	VBLENDVPD    Y1, Y2, Y7, Y7
 	VBLENDVPD    Y1, Y3, Y0, Y0
 
-L311:
+L312:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+48(SB), Y1
 	VANDNPD      Y7, Y1, Y8
 	VMOVAPD      Y8, Y2
 
@@ -13948,12 +13829,12 @@ L311:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPCMPGTQ     Y7, Y1, Y7
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 6496(BP)
+	VMOVUPD      Y1, 6464(BP)
 
 	// put (tree.go:56)
 	MOVQ    4256(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y11
-	VMOVUPD Y11, 6592(BP)
+	VMOVUPD Y11, 6784(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1024(SB), Y11, Y5
@@ -13963,10 +13844,10 @@ L311:
 	VXORPD       constants<>+448(SB), Y11, Y9
 	VXORPD       constants<>+448(SB), Y1, Y3
 	VPCMPGTQ     Y9, Y3, Y9
-	VMOVUPD      6624(BP), Y14
+	VMOVUPD      6496(BP), Y14
 	VPANDN       Y14, Y9, Y3
 	VTESTPD      Y3, Y3
-	JNE          L317
+	JNE          L318
 	VPADDQ       Y11, Y6, Y6
 	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -13998,33 +13879,33 @@ L311:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 6368(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
 	VPAND  Y2, Y14, Y2
 	VPANDN Y14, Y2, Y1
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y2, Y2
-	JEQ     L320
+	JEQ     L321
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VPBROADCASTQ constants<>+1240(SB), Y9
 	VPADDQ       15360(CX)(BX*8), Y9, Y10
 	VMOVUPD      15360(CX)(BX*8), Y9
 	VBLENDVPD    Y2, Y10, Y9, Y9
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND Y7, Y2, Y9
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y7
 	VPSUBQ    Y10, Y7, Y7
 	VBLENDVPD Y9, Y7, Y10, Y10
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1648(SB), Y7
 	VANDPD       14848(CX)(BX*8), Y7, Y7
 	VPSLLVQ      Y7, Y10, Y10
@@ -14037,16 +13918,16 @@ L311:
 	VANDPD       constants<>+2720(SB), Y8, Y8
 	VORPD        Y10, Y8, Y8
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDVPD Y2, Y9, Y13, Y7
 	VMOVUPD   Y7, 6240(BP)
 	VBLENDVPD Y2, Y8, Y12, Y2
 	VMOVUPD   Y2, 6368(BP)
 
-L320:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   6592(BP), Y14
+L321:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   6784(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
 	VPADDQ    constants<>+2048(SB), Y5, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -14058,8 +13939,8 @@ L320:
 	VBLENDVPD Y1, Y3, Y2, Y3
 	VMOVUPD   Y3, 15104(CX)(BX*8)
 
-	// fill (tree.go:121)
-	VMOVUPD      6624(BP), Y13
+	// fill (tree.go:127)
+	VMOVUPD      6496(BP), Y13
 	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -14075,38 +13956,38 @@ L320:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(BX*8), Y14, Y0
-	VMOVUPD Y0, 6464(BP)
+	VMOVUPD Y0, 6560(BP)
 
 	// put (tree.go:62)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6560(BP)
+	VMOVUPD Y0, 6752(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 6528(BP)
+	VMOVUPD Y0, 6720(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 6656(BP)
+	VMOVUPD Y0, 6816(BP)
 	VMOVAPD Y13, Y3
 
-L326:
+L327:
 	MOVQ  4200(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 4200(BP)
 	TESTQ BX, BX
-	JLT   L327
+	JLT   L328
 
-L328:
-	VMOVUPD      6464(BP), Y13
+L329:
+	VMOVUPD      6560(BP), Y13
 	VXORPD       constants<>+448(SB), Y13, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VXORPD       constants<>+992(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
 	VMOVUPD      Y14, 6400(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L325
+	JEQ          L326
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -14119,9 +14000,9 @@ L328:
 
 	// put (tree.go:65)
 	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 6464(BP)
+	VMOVUPD      Y0, 6560(BP)
 	VXORPD       constants<>+448(SB), Y5, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VXORPD       constants<>+992(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -14129,11 +14010,11 @@ L328:
 	VPAND        Y3, Y14, Y3
 	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VTESTPD Y3, Y3
-	JEQ     L331
+	JEQ     L332
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ constants<>+2816(SB), Y1, Y1
 
 	// at (quad.go:29)
@@ -14228,10 +14109,10 @@ L328:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L331:
+L332:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y2, Y2
-	JEQ     L348
+	JEQ     L349
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y5, Y7
@@ -14239,14 +14120,14 @@ L331:
 
 	// put (tree.go:68)
 	VXORPD       constants<>+448(SB), Y7, Y6
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VXORPD       6528(BP), Y1, Y3
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VXORPD       6720(BP), Y1, Y3
 	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L349
+	JNE          L350
 	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       6560(BP), Y3, Y6
+	VPADDQ       6752(BP), Y3, Y6
 	VANDPD       constants<>+2144(SB), Y5, Y3
 	VPMULUDQ     constants<>+2688(SB), Y3, Y1
 	VPADDQ       Y1, Y6, Y1
@@ -14268,31 +14149,31 @@ L331:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VBLENDVPD    Y2, Y3, Y12, Y12
 
-L348:
+L349:
 	// put (tree.go:70)
 	VXORPD       constants<>+448(SB), Y5, Y3
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VXORPD       6528(BP), Y1, Y2
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VXORPD       6720(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VMOVUPD      6400(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L352
+	JNE          L353
 	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       6560(BP), Y5, Y13
+	VPADDQ       6752(BP), Y5, Y13
 	VMOVUPD      Y13, 6304(BP)
-	VANDPD       6656(BP), Y12, Y2
-	VPCMPEQQ     6592(BP), Y2, Y2
+	VANDPD       6816(BP), Y12, Y2
+	VPCMPEQQ     6784(BP), Y2, Y2
 	VPAND        Y2, Y14, Y11
 	VPANDN       Y14, Y11, Y1
 	VMOVUPD      Y1, 6336(BP)
 
 	// put: branch (tree.go:71)
 	VTESTPD Y11, Y11
-	JEQ     L355
+	JEQ     L356
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -14438,7 +14319,7 @@ L348:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1640(SB), Y3
 	VPMULUDQ     6432(BP), Y3, Y5
 	VPADDQ       6304(BP), Y5, Y6
@@ -14466,11 +14347,11 @@ L348:
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD   Y1, 6368(BP)
 
-L355:
+L356:
 	// put: branch (tree.go:72)
 	VMOVUPD 6336(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L376
+	JEQ     L377
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1640(SB), Y1
@@ -14509,24 +14390,24 @@ L355:
 	// beats (key.go:40)
 	VPCMPGTQ Y0, Y3, Y1
 	VPANDN   Y13, Y1, Y1
-	VPOR     6496(BP), Y1, Y0
-	VMOVUPD  Y0, 6496(BP)
+	VPOR     6464(BP), Y1, Y0
+	VMOVUPD  Y0, 6464(BP)
 
-L376:
-	VMOVUPD 6496(BP), Y0
+L377:
+	VMOVUPD 6464(BP), Y0
 	VPANDN  6400(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L326
+	JNE     L327
 
-L325:
-	VMOVUPD 6496(BP), Y0
-	VPANDN  6624(BP), Y0, Y3
+L326:
+	VMOVUPD 6464(BP), Y0
+	VPANDN  6496(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JEQ     L316
+	JEQ     L317
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VMOVUPD  6464(BP), Y14
+	VMOVUPD  6560(BP), Y14
 	VPCMPEQQ constants<>+384(SB), Y14, Y1
 	VPAND    Y1, Y3, Y2
 
@@ -14581,7 +14462,7 @@ L325:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+2368(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -14638,17 +14519,17 @@ L325:
 
 	// put (tree.go:76)
 	VMOVUPD  11648(CX)(BX*8), Y2
-	VANDPD   6656(BP), Y2, Y1
-	VPCMPEQQ 6592(BP), Y1, Y0
+	VANDPD   6816(BP), Y2, Y1
+	VPCMPEQQ 6784(BP), Y1, Y0
 	VPAND    Y0, Y3, Y1
 	VPANDN   Y3, Y1, Y0
 	VTESTPD  Y1, Y1
-	JNE      L397
+	JNE      L398
 
-L398:
+L399:
 	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L428
+	JEQ     L429
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -14685,24 +14566,24 @@ L398:
 	VBLENDVPD Y0, Y2, Y1, Y2
 	VMOVUPD   Y2, 11648(CX)(BX*8)
 
-L428:
-L316:
+L429:
+L317:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L306
+	JMP  L307
 
-L305:
+L306:
 	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4256(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6816(BP), Y14
+	VMOVUPD   6944(BP), Y14
 	VBLENDVPD Y14, constants<>+384(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6784(BP), Y13
+	VMOVUPD 6528(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -14712,7 +14593,7 @@ L305:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6784(BP)
+	VMOVUPD  Y13, 6528(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -14733,13 +14614,13 @@ L305:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y0, 6528(BP)
 	VPAND   Y0, Y14, Y13
 	VMOVUPD Y13, 6336(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y13, Y13
-	JEQ     L437
+	JEQ     L438
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -14765,7 +14646,7 @@ L305:
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y13, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L438
+	JNE          L439
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2912(SB), Y4
@@ -14782,73 +14663,73 @@ L305:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6528(BP)
+	VMOVUPD      Y0, 6720(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 5280(BP), Y0
 	VMOVAPD Y0, Y8
 
 	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y12, Y0
-	VPAND  Y0, Y13, Y5
+	VCMPPD $0x12, constants<>+416(SB), Y12, Y2
+	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Y0
-	VPADDQ       15360(DX)(R11*8), Y0, Y10
+	VPBROADCASTQ constants<>+1240(SB), Y2
+	VPADDQ       15360(DX)(R11*8), Y2, Y10
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y0
-	VBLENDVPD    Y5, Y10, Y0, Y0
+	VMOVUPD      15360(DX)(R11*8), Y2
+	VBLENDVPD    Y5, Y10, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 15360(DX)(R11*8)
+	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1648(SB), Y0
-	VANDPD       14848(DX)(R11*8), Y0, Y0
-	VPSLLVQ      Y0, Y10, Y0
-	VORPD        Y7, Y0, Y0
+	VPBROADCASTQ constants<>+1648(SB), Y2
+	VANDPD       14848(DX)(R11*8), Y2, Y2
+	VPSLLVQ      Y2, Y10, Y2
+	VORPD        Y7, Y2, Y2
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
 	VXORPD       constants<>+2048(SB), Y8, Y9
 	VANDPD       constants<>+2720(SB), Y9, Y6
-	VORPD        Y0, Y6, Y0
+	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:115)
-	VBLENDVPD Y5, Y10, Y2, Y2
-	VBLENDVPD Y5, Y0, Y1, Y1
+	// fill (tree.go:121)
+	VBLENDVPD Y5, Y10, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
 	VPADDQ       constants<>+2048(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Y0
-	VPADDQ       15104(DX)(R11*8), Y0, Y5
+	VPBROADCASTQ constants<>+1240(SB), Y2
+	VPADDQ       15104(DX)(R11*8), Y2, Y5
 	VBLENDVPD    Y3, Y6, Y8, Y8
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y7, Y0, Y0
+	VMOVUPD      14976(DX)(R11*8), Y2
+	VBLENDVPD    Y3, Y7, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 14976(DX)(R11*8)
+	VMOVUPD      Y2, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y0
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VBLENDVPD    Y3, Y5, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 15104(DX)(R11*8)
+	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -14856,69 +14737,69 @@ L305:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y7, Y0
-	VMOVUPD Y0, 6304(BP)
+	VPADDQ  14208(DX)(R11*8), Y7, Y2
+	VMOVUPD Y2, 6304(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6464(BP)
+	VMOVUPD 13824(DX)(R11*8), Y2
+	VPSRLQ  $0x03, Y2, Y2
+	VMOVUPD Y2, 6560(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 6432(BP)
+	VMOVUPD 13952(DX)(R11*8), Y2
+	VMOVUPD Y2, 6432(BP)
 	VMOVAPD Y13, Y12
 	MOVQ    56(DI), CX
 
-L445:
+L446:
 	MOVQ  4200(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 4200(BP)
 	TESTQ CX, CX
-	JLT   L446
+	JLT   L447
 
-L447:
+L448:
 	VMOVUPD      6304(BP), Y14
 	VXORPD       constants<>+448(SB), Y14, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VXORPD       constants<>+992(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y12
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VXORPD       constants<>+992(SB), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L444
+	JEQ          L445
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD  constants<>+2144(SB), Y14, Y0
-	VMOVUPD Y0, 6240(BP)
+	VANDPD  constants<>+2144(SB), Y14, Y2
+	VMOVUPD Y2, 6240(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y6
 	VPADDQ constants<>+2784(SB), Y6, Y6
 
 	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y6, Y14, Y0
-	VMOVUPD   Y0, 6304(BP)
+	VBLENDVPD Y12, Y6, Y14, Y2
+	VMOVUPD   Y2, 6304(BP)
 
 	// replaceMin (tree.go:93)
 	VXORPD       constants<>+448(SB), Y6, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VXORPD       6432(BP), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L450
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VXORPD       6432(BP), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y12, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L451
 	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       6464(BP), Y3, Y0
-	VMOVUPD      Y0, 6368(BP)
+	VPADDQ       6560(BP), Y3, Y2
+	VMOVUPD      Y2, 6368(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -14930,7 +14811,7 @@ L447:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
@@ -14957,8 +14838,8 @@ L447:
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y2, Y3, Y3
-	VBLENDVPD Y9, Y1, Y0, Y0
+	VBLENDVPD Y9, Y1, Y3, Y3
+	VBLENDVPD Y9, Y0, Y2, Y2
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1024(SB), Y14, Y13
@@ -14966,8 +14847,8 @@ L447:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y2, Y11, Y11
-	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y1, Y11, Y11
+	VBLENDVPD Y9, Y0, Y10, Y10
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+2688(SB), Y14, Y13
@@ -14975,8 +14856,8 @@ L447:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y2, Y6, Y6
-	VBLENDVPD Y9, Y1, Y5, Y5
+	VBLENDVPD Y9, Y1, Y6, Y6
+	VBLENDVPD Y9, Y0, Y5, Y5
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+2144(SB), Y14, Y13
@@ -14984,15 +14865,15 @@ L447:
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y2, Y8, Y8
-	VBLENDVPD Y9, Y1, Y7, Y7
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VBLENDVPD Y9, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y10, Y9
+	VPCMPGTQ Y2, Y10, Y9
 	VPAND    Y9, Y12, Y9
 
 	// beats: branch (key.go:38)
@@ -15009,7 +14890,7 @@ L447:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y11, Y3, Y3
-	VBLENDVPD Y9, Y10, Y0, Y0
+	VBLENDVPD Y9, Y10, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -15041,7 +14922,7 @@ L447:
 	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y7
+	VPCMPGTQ Y2, Y5, Y7
 	VPAND    Y7, Y12, Y9
 
 	// beats: branch (key.go:38)
@@ -15058,10 +14939,10 @@ L447:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1640(SB), Y5
 	VPMULUDQ     6240(BP), Y5, Y6
 	VPADDQ       6368(BP), Y6, Y5
@@ -15074,391 +14955,456 @@ L447:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VBLENDVPD Y12, Y0, Y1, Y1
-	JMP       L445
+	VBLENDVPD Y12, Y3, Y1, Y1
+	VBLENDVPD Y12, Y2, Y0, Y0
+	JMP       L446
 
-L444:
-	// replaceMin (tree.go:95)
+L445:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y12
+	VMOVUPD Y12, 6240(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+
 	// set (quad.go:13)
 	VMOVUPD  6304(BP), Y14
-	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VPCMPEQQ constants<>+384(SB), Y14, Y10
+	VMOVUPD  Y10, 6624(BP)
 	VMOVUPD  6336(BP), Y13
-	VPAND    Y3, Y13, Y3
+	VPAND    Y10, Y13, Y11
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      4256(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11776(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11904(DX)(CX*8)
+	VBLENDVPD Y11, Y1, Y2, Y2
+	VBLENDVPD Y11, Y0, Y12, Y10
+	VMOVUPD   Y10, 6240(BP)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VPCMPEQQ constants<>+1024(SB), Y14, Y10
+	VMOVUPD  Y10, 6688(BP)
+	VPAND    Y10, Y13, Y11
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12032(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12160(DX)(CX*8)
+	VBLENDVPD Y11, Y1, Y9, Y9
+	VBLENDVPD Y11, Y0, Y8, Y8
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VPCMPEQQ constants<>+2688(SB), Y14, Y10
+	VMOVUPD  Y10, 6656(BP)
+	VPAND    Y10, Y13, Y11
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12288(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12416(DX)(CX*8)
+	VBLENDVPD Y11, Y1, Y5, Y5
+	VBLENDVPD Y11, Y0, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VPCMPEQQ constants<>+2144(SB), Y14, Y10
+	VMOVUPD  Y10, 6592(BP)
+	VPAND    Y10, Y13, Y11
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12544(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12672(DX)(CX*8)
+	VBLENDVPD Y11, Y1, Y7, Y7
+	VBLENDVPD Y11, Y0, Y6, Y6
 
-	// setTop (tree.go:138)
-	VPADDQ constants<>+2368(SB), Y14, Y0
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  6240(BP), Y14
+	VPCMPGTQ Y14, Y8, Y12
+	VPAND    Y12, Y13, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y13, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD   Y14, 6240(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y13, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y14, Y3, Y8
+	VPAND    Y8, Y13, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y14, Y3
+	VMOVUPD   Y3, 6240(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VMOVUPD 6304(BP), Y10
+	VPADDQ  constants<>+2368(SB), Y10, Y10
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y11
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+384(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VPCMPEQQ constants<>+384(SB), Y10, Y13
+	VMOVUPD  Y13, 6528(BP)
+	VPAND    6336(BP), Y13, Y14
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y14, Y1, Y5, Y5
+	VBLENDVPD Y14, Y0, Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y10, Y13
+	VMOVUPD  Y13, 6496(BP)
+	VPAND    6336(BP), Y13, Y14
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y14, Y1, Y12, Y12
+	VBLENDVPD Y14, Y0, Y11, Y11
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y10, Y13
+	VMOVUPD  Y13, 6464(BP)
+	VPAND    6336(BP), Y13, Y14
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y14, Y1, Y7, Y7
+	VBLENDVPD Y14, Y0, Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y10, Y10
+	VMOVUPD  Y10, 6400(BP)
+	VPAND    6336(BP), Y10, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y13, Y0, Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y11, Y14
+	VPAND    6336(BP), Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 6336(BP), Y14
+	VPAND   Y13, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VBLENDVPD Y10, Y11, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y12
+	VPAND    Y12, Y14, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  6240(BP), Y13
+	VPCMPGTQ Y13, Y3, Y8
+	VPAND    Y8, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y13, Y3
+	VMOVUPD   Y3, 6240(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y3, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11648(DX)(CX*8)
+	VPAND     6624(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   11776(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y2, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 11904(DX)(CX*8)
+	VPAND     6688(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   12032(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y2, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2688(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 12160(DX)(CX*8)
+	VPAND     6656(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   12288(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y2, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2144(SB), Y0, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 12416(DX)(CX*8)
+	VPAND     6592(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y2
+	VMOVUPD   12544(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13568(DX)(CX*8)
+	VMOVUPD   Y2, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y1
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13696(DX)(CX*8)
+	VMOVUPD   Y2, 12672(DX)(CX*8)
+	VPAND     6528(BP), Y14, Y3
 
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y6, Y5
-	VPAND    Y5, Y13, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y7, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y13, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VBLENDVPD Y2, Y6, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y7
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y13, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1024(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VBLENDVPD Y13, Y1, Y3, Y1
+	VMOVUPD   12800(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11520(DX)(CX*8)
+	VMOVUPD   Y2, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y2
-	VBLENDVPD Y13, Y0, Y2, Y0
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VMOVUPD   Y2, 12928(DX)(CX*8)
+	VPAND     6496(BP), Y14, Y3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 13056(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 13184(DX)(CX*8)
+	VPAND     6464(BP), Y14, Y3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 13312(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 13440(DX)(CX*8)
+	VPAND     6400(BP), Y14, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13568(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   5248(BP), Y2
-	VBLENDVPD Y13, 6272(BP), Y2, Y1
+	VBLENDVPD Y14, 6272(BP), Y2, Y1
 	VMOVUPD   Y1, 5248(BP)
 	VMOVUPD   5280(BP), Y2
-	VBLENDVPD Y13, 6528(BP), Y2, Y1
+	VBLENDVPD Y14, 6720(BP), Y2, Y1
 	VMOVUPD   Y1, 5280(BP)
 
-L437:
+L438:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
@@ -15476,43 +15422,43 @@ L437:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   5408(BP), Y1
-	VMOVUPD   6816(BP), Y14
+	VMOVUPD   6944(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 5408(BP)
 	VMOVUPD   5440(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 5440(BP)
 
-L301:
-	JMP L541
+L302:
+	JMP L558
 
-L524:
+L541:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6848(BP)
-	MOVQ    SI, 6880(BP)
-	MOVQ    BX, 6888(BP)
-	MOVQ    R10, 6896(BP)
-	VMOVUPD Y0, 6912(BP)
+	VMOVUPD Y7, 6976(BP)
+	MOVQ    SI, 7008(BP)
+	MOVQ    BX, 7016(BP)
+	MOVQ    R10, 7024(BP)
+	VMOVUPD Y0, 7040(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L562:
+L579:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6848(BP), Y7
-	MOVQ    6880(BP), SI
-	MOVQ    6888(BP), BX
+	VMOVUPD 6976(BP), Y7
+	MOVQ    7008(BP), SI
+	MOVQ    7016(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6896(BP), R10
-	VMOVUPD 6912(BP), Y0
+	MOVQ    7024(BP), R10
+	VMOVUPD 7040(BP), Y0
 	MOVQ    $+32768, R8
-	JMP     L525
+	JMP     L542
 
-L526:
+L543:
 	MOVQ         $+33, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -15521,7 +15467,7 @@ L526:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L531:
+L548:
 	MOVQ         $+34, CX
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
@@ -15530,7 +15476,7 @@ L531:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L538:
+L555:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+21, AX
@@ -15538,90 +15484,90 @@ L538:
 	VZEROUPPER
 	RET
 
-L563:
+L580:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L539
+	JMP  L556
 
-L540:
+L557:
 	MOVQ    4080(BP), CX
 	VMOVUPD 4096(BP), Y7
 	JMP     L6
 
-L541:
+L558:
 	MOVQ    4200(BP), R8
 	MOVQ    4256(BP), SI
 	MOVQ    4640(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	VMOVUPD 4608(BP), Y7
-	JMP     L262
+	JMP     L263
 
-L542:
+L559:
 	CMPQ AX, $+1
-	JEQ  L543
-	CMPQ AX, $+2
-	JEQ  L544
-	CMPQ AX, $+3
-	JEQ  L545
-	CMPQ AX, $+4
-	JEQ  L546
-	CMPQ AX, $+5
-	JEQ  L547
-	CMPQ AX, $+6
-	JEQ  L548
-	CMPQ AX, $+7
-	JEQ  L549
-	CMPQ AX, $+8
-	JEQ  L550
-	CMPQ AX, $+9
-	JEQ  L551
-	CMPQ AX, $+10
-	JEQ  L552
-	CMPQ AX, $+11
-	JEQ  L553
-	CMPQ AX, $+12
-	JEQ  L554
-	CMPQ AX, $+13
-	JEQ  L555
-	CMPQ AX, $+14
-	JEQ  L556
-	CMPQ AX, $+15
-	JEQ  L557
-	CMPQ AX, $+16
-	JEQ  L558
-	CMPQ AX, $+17
-	JEQ  L559
-	CMPQ AX, $+18
 	JEQ  L560
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L561
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L562
-	JMP  L563
+	CMPQ AX, $+4
+	JEQ  L563
+	CMPQ AX, $+5
+	JEQ  L564
+	CMPQ AX, $+6
+	JEQ  L565
+	CMPQ AX, $+7
+	JEQ  L566
+	CMPQ AX, $+8
+	JEQ  L567
+	CMPQ AX, $+9
+	JEQ  L568
+	CMPQ AX, $+10
+	JEQ  L569
+	CMPQ AX, $+11
+	JEQ  L570
+	CMPQ AX, $+12
+	JEQ  L571
+	CMPQ AX, $+13
+	JEQ  L572
+	CMPQ AX, $+14
+	JEQ  L573
+	CMPQ AX, $+15
+	JEQ  L574
+	CMPQ AX, $+16
+	JEQ  L575
+	CMPQ AX, $+17
+	JEQ  L576
+	CMPQ AX, $+18
+	JEQ  L577
+	CMPQ AX, $+19
+	JEQ  L578
+	CMPQ AX, $+20
+	JEQ  L579
+	JMP  L580
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x3ff0000000000000
 DATA constants<>+24(SB)/8, $0x7fefffffffffffff
-DATA constants<>+32(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+40(SB)/8, $0x8000000000000000
-DATA constants<>+48(SB)/8, $0x3fefffffffffffff
-DATA constants<>+56(SB)/8, $0x00095f619980c433
-DATA constants<>+64(SB)/8, $0x4330000000000000
-DATA constants<>+72(SB)/8, $0x43300000000003ff
-DATA constants<>+80(SB)/8, $0x000fffffffffffff
-DATA constants<>+88(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+96(SB)/8, $0x3fd999999997ff19
-DATA constants<>+104(SB)/8, $0x3fe5555555555592
-DATA constants<>+112(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+120(SB)/8, $0x3fd24924941e1553
-DATA constants<>+128(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+136(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+144(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+152(SB)/8, $0x3fe0000000000000
-DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+32(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+40(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+48(SB)/8, $0x8000000000000000
+DATA constants<>+56(SB)/8, $0x3fefffffffffffff
+DATA constants<>+64(SB)/8, $0x00095f619980c433
+DATA constants<>+72(SB)/8, $0x4330000000000000
+DATA constants<>+80(SB)/8, $0x43300000000003ff
+DATA constants<>+88(SB)/8, $0x000fffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+104(SB)/8, $0x3fd999999997ff19
+DATA constants<>+112(SB)/8, $0x3fe5555555555592
+DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+128(SB)/8, $0x3fd24924941e1553
+DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+160(SB)/8, $0x3fe0000000000000
 DATA constants<>+168(SB)/8, $0x0000000000000021
 DATA constants<>+176(SB)/8, $0x0000000000000008
 DATA constants<>+184(SB)/8, $0x0000000000000053

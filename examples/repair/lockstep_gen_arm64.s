@@ -9,7 +9,7 @@ TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L141
+	BNE L143
 	MOVD $32768, R4
 	MOVD $0, R3
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V9.D[1]
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV R16, V12.D[1]
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,49 +39,47 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F8
+	FMOVQ 128(R16), F10
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 272(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 288(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 304(R0)
-	VMOV V0.B16, V7.B16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20224(R16), F16
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20352(R16), F15
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20480(R16), F14
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20608(R16), F13
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 20736(R16), F0
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 21504(R16), F12
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 240(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 21632(R16), F11
+	FMOVQ 16896(R16), F9
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 21760(R16), F10
+	FMOVQ 17152(R16), F0
+	FMOVQ F0, 224(R0)
+	VMOV V0.B16, V8.B16
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 20224(R16), F19
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 20352(R16), F18
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 20480(R16), F17
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 20608(R16), F16
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 20736(R16), F7
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 21504(R16), F15
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 21632(R16), F14
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 21760(R16), F13
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
@@ -110,12 +108,12 @@ L9:
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1664(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6ea91c01 // bit v1.16b, v0.16b, v9.16b
+	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
@@ -131,27 +129,26 @@ L5:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V20.D2
 
 	// Start (main.go:38)
 	MOVD $0, R1
-	VMOV V9.B16, V6.B16
+	VMOV V12.B16, V6.B16
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
 L19:
-	ADD $-279, R4, R4
+	ADD $-275, R4, R4
 	CMP $0, R4
 	BLT L20
 
 L21:
 	VDUP R1, V5.D2
-	FMOVQ 224(R0), F2
-	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	WORD $0x4ee53522 // cmgt v2.2d, v9.2d, v5.2d
 	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -162,10 +159,10 @@ L21:
 	// Start: loop (main.go:38)
 
 	// Add (level.go:21)
-	WORD $0x4e64d593 // fadd v19.2d, v12.2d, v4.2d
+	WORD $0x4e64d5eb // fadd v11.2d, v15.2d, v4.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e63de62 // fmul v2.2d, v19.2d, v3.2d
+	WORD $0x6e63dd62 // fmul v2.2d, v11.2d, v3.2d
 	WORD $0x4e62e462 // fcmeq v2.2d, v3.2d, v2.2d
 	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -177,21 +174,21 @@ L21:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	WORD $0x4eebd502 // fsub v2.2d, v8.2d, v11.2d
-	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
-	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4eeed542 // fsub v2.2d, v10.2d, v14.2d
+	WORD $0x6e62dde2 // fmul v2.2d, v15.2d, v2.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
 
 	// set (level.go:17)
-	WORD $0x6ea61c4a // bit v10.16b, v2.16b, v6.16b
-	WORD $0x6ea61e6c // bit v12.16b, v19.16b, v6.16b
-	WORD $0x6ea61d0b // bit v11.16b, v8.16b, v6.16b
+	WORD $0x6ea61c4d // bit v13.16b, v2.16b, v6.16b
+	WORD $0x6ea61d6f // bit v15.16b, v11.16b, v6.16b
+	WORD $0x6ea61d4e // bit v14.16b, v10.16b, v6.16b
 
 	// checkPositive (check.go:12)
-	WORD $0x6ee3e4f3 // fcmgt v19.2d, v7.2d, v3.2d
+	WORD $0x6ee3e50b // fcmgt v11.2d, v8.2d, v3.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
+	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
 	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -202,141 +199,140 @@ L21:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
-	WORD $0x6e221cf8 // eor v24.16b, v7.16b, v2.16b
+	WORD $0x6e221d1a // eor v26.16b, v8.16b, v2.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eed8617 // add v23.2d, v16.2d, v13.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x4ef086f7 // add v23.2d, v23.2d, v16.2d
+	WORD $0x4ef08679 // add v25.2d, v19.2d, v16.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef38739 // add v25.2d, v25.2d, v19.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e301dd6 // eor v22.16b, v14.16b, v16.16b
-	WORD $0x6e2f1da2 // eor v2.16b, v13.16b, v15.16b
+	WORD $0x6e331e38 // eor v24.16b, v17.16b, v19.16b
+	WORD $0x6e321e02 // eor v2.16b, v16.16b, v18.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5455 // shl v21.2d, v2.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6e221e14 // eor v20.16b, v16.16b, v2.16b
-	WORD $0x6e361df3 // eor v19.16b, v15.16b, v22.16b
-	WORD $0x4f5155e2 // shl v2.2d, v15.2d, #17
-	WORD $0x6e221ec2 // eor v2.16b, v22.16b, v2.16b
-	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
-	WORD $0x6ea61e6f // bit v15.16b, v19.16b, v6.16b
-	WORD $0x6ea61c4e // bit v14.16b, v2.16b, v6.16b
-	WORD $0x6ea61ead // bit v13.16b, v21.16b, v6.16b
+	WORD $0x4f6d5457 // shl v23.2d, v2.2d, #45
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6e221e76 // eor v22.16b, v19.16b, v2.16b
+	WORD $0x6e381e4b // eor v11.16b, v18.16b, v24.16b
+	WORD $0x4f515642 // shl v2.2d, v18.2d, #17
+	WORD $0x6e221f02 // eor v2.16b, v24.16b, v2.16b
+	WORD $0x6ea61ed3 // bit v19.16b, v22.16b, v6.16b
+	WORD $0x6ea61d72 // bit v18.16b, v11.16b, v6.16b
+	WORD $0x6ea61c51 // bit v17.16b, v2.16b, v6.16b
+	WORD $0x6ea61ef0 // bit v16.16b, v23.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 208(R0), F2
-	WORD $0x6e221ef3 // eor v19.16b, v23.16b, v2.16b
+	WORD $0x6e271f2b // eor v11.16b, v25.16b, v7.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
+	WORD $0x6f74056b // ushr v11.2d, v11.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21e73 // orr v19.16b, v19.16b, v2.16b
+	WORD $0x4ea21d6b // orr v11.16b, v11.16b, v2.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2d673 // fsub v19.2d, v19.2d, v2.2d
+	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28673 // add v19.2d, v19.2d, v2.2d
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0677 // ushr v23.2d, v19.2d, #52
+	WORD $0x6f4c0579 // ushr v25.2d, v11.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	WORD $0x4ea21f39 // orr v25.16b, v25.16b, v2.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2d6f7 // fsub v23.2d, v23.2d, v2.2d
+	WORD $0x4ee2d739 // fsub v25.2d, v25.2d, v2.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221e73 // and v19.16b, v19.16b, v2.16b
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28662 // add v2.2d, v19.2d, v2.2d
+	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d456 // fsub v22.2d, v2.2d, v4.2d
+	WORD $0x4ee4d458 // fsub v24.2d, v2.2d, v4.2d
 
 	// LogScaled (log.go:71)
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x6e62fed5 // fdiv v21.2d, v22.2d, v2.2d
+	WORD $0x6e62ff17 // fdiv v23.2d, v24.2d, v2.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x6e76decb // fmul v11.2d, v22.2d, v22.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62de9a // fmul v26.2d, v20.2d, v2.2d
+	WORD $0x6e62dedb // fmul v27.2d, v22.2d, v2.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V2.D2
-	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
+	WORD $0x4e62d762 // fadd v2.2d, v27.2d, v2.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de99 // fmul v25.2d, v20.2d, v2.2d
+	VDUP R16, V27.D2
+	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d722 // fadd v2.2d, v25.2d, v2.2d
-	WORD $0x6e62de62 // fmul v2.2d, v19.2d, v2.2d
-	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
+	VDUP R16, V27.D2
+	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
+	WORD $0x6e7bdd7b // fmul v27.2d, v11.2d, v27.2d
+	WORD $0x4e7bd442 // fadd v2.2d, v2.2d, v27.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V25.D2
-	WORD $0x6e79de9a // fmul v26.2d, v20.2d, v25.2d
+	VDUP R16, V27.D2
+	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V25.D2
-	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
+	VDUP R16, V27.D2
+	WORD $0x4e7bd79c // fadd v28.2d, v28.2d, v27.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V25.D2
-	WORD $0x6e79de79 // fmul v25.2d, v19.2d, v25.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	VDUP R16, V27.D2
+	WORD $0x6e7bdd7b // fmul v27.2d, v11.2d, v27.2d
+	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
-	WORD $0x6e79de73 // fmul v19.2d, v19.2d, v25.2d
-	WORD $0x4e73d453 // fadd v19.2d, v2.2d, v19.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e7bdd6b // fmul v11.2d, v11.2d, v27.2d
+	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x6e76dc42 // fmul v2.2d, v2.2d, v22.2d
+	WORD $0x6e62df02 // fmul v2.2d, v24.2d, v2.2d
+	WORD $0x6e78dc42 // fmul v2.2d, v2.2d, v24.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
-	WORD $0x4e74d453 // fadd v19.2d, v2.2d, v20.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	WORD $0x6e6bded6 // fmul v22.2d, v22.2d, v11.2d
+	WORD $0x4e76d44b // fadd v11.2d, v2.2d, v22.2d
+	WORD $0x6e6bdef7 // fmul v23.2d, v23.2d, v11.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73def3 // fmul v19.2d, v23.2d, v19.2d
-	WORD $0x4e73d6b4 // fadd v20.2d, v21.2d, v19.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bdf2b // fmul v11.2d, v25.2d, v11.2d
+	WORD $0x4e6bd6f6 // fadd v22.2d, v23.2d, v11.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V19.D2
-	WORD $0x6e73def7 // fmul v23.2d, v23.2d, v19.2d
-	WORD $0x4ef4d442 // fsub v2.2d, v2.2d, v20.2d
-	WORD $0x4ee2d6d6 // fsub v22.2d, v22.2d, v2.2d
-	WORD $0x4e76d6e2 // fadd v2.2d, v23.2d, v22.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bdf39 // fmul v25.2d, v25.2d, v11.2d
+	WORD $0x4ef6d442 // fsub v2.2d, v2.2d, v22.2d
+	WORD $0x4ee2d718 // fsub v24.2d, v24.2d, v2.2d
+	WORD $0x4e78d722 // fadd v2.2d, v25.2d, v24.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
 
 	// after (sim.go:129)
-	WORD $0x6e63e702 // fcmge v2.2d, v24.2d, v3.2d
+	WORD $0x6e63e742 // fcmge v2.2d, v26.2d, v3.2d
 	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -345,7 +341,7 @@ L21:
 	CBNZ R16, L30
 
 	// after (sim.go:132)
-	WORD $0x4e78d502 // fadd v2.2d, v8.2d, v24.2d
+	WORD $0x4e7ad542 // fadd v2.2d, v10.2d, v26.2d
 
 	// nameOf (sim.go:151)
 	LSR $40, R1, R5
@@ -356,11 +352,11 @@ L21:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e61e673 // fcmge v19.2d, v19.2d, v1.2d
-	WORD $0x4e331cdb // and v27.16b, v6.16b, v19.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6e61e56b // fcmge v11.2d, v11.2d, v1.2d
+	WORD $0x4e2b1cda // and v26.16b, v6.16b, v11.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
@@ -368,10 +364,10 @@ L21:
 L37:
 
 	// Add (vector.go:57)
-	WORD $0x6ea61e41 // bit v1.16b, v18.16b, v6.16b
-	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
-	WORD $0x6ea61c52 // bit v18.16b, v2.16b, v6.16b
-	WORD $0x6ea61cb1 // bit v17.16b, v5.16b, v6.16b
+	WORD $0x6ea61ea1 // bit v1.16b, v21.16b, v6.16b
+	WORD $0x6ea61e80 // bit v0.16b, v20.16b, v6.16b
+	WORD $0x6ea61c55 // bit v21.16b, v2.16b, v6.16b
+	WORD $0x6ea61cb4 // bit v20.16b, v5.16b, v6.16b
 
 	// Start (main.go:38)
 	ADD $1, R1, R1
@@ -385,52 +381,41 @@ L18:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
+	WORD $0x4e221d86 // and v6.16b, v12.16b, v2.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
-
-	// SettleStart (vector.go:99)
-	VMOV V1.B16, V21.B16
-	VMOV V0.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
+	CBZ R16, L74
 
 	// insert (vector.go:167)
-	VMOV V1.B16, V3.B16
-	VMOV V0.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 272(R0), F5
-	WORD $0x6ee1e4a5 // fcmgt v5.2d, v5.2d, v1.2d
-	WORD $0x4e251e88 // and v8.16b, v20.16b, v5.16b
+	FMOVQ 208(R0), F2
+	WORD $0x6ee1e445 // fcmgt v5.2d, v2.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	VMOV V0.B16, V4.B16
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L75
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R6
-	VMOV V8.B16, V7.B16
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
+	VDUP R16, V7.D2
 
 L78:
-	ADD $-45, R4, R4
+	ADD $-42, R4, R4
 	CMP $0, R4
 	BLT L79
 
@@ -438,103 +423,72 @@ L80:
 	CMP $32, R6
 	BGE L76
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R6
 	BHS L85
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F22
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F26
+	FMOVQ 1792(R16), F11
 
-	// insert (vector.go:172)
-	VMOV V6.B16, V24.B16
-	VMOV V26.B16, V25.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V22.B16, V9.B16
+	VMOV V11.B16, V10.B16
 
 	// Before (event.go:40)
-	WORD $0x6ef5e4d7 // fcmgt v23.2d, v6.2d, v21.2d
+	WORD $0x6ee1e6c8 // fcmgt v8.2d, v22.2d, v1.2d
+	WORD $0x4e281c68 // and v8.16b, v3.16b, v8.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
-	WORD $0x4e251cf7 // and v23.16b, v7.16b, v5.16b
+	WORD $0x6ea81c49 // bit v9.16b, v2.16b, v8.16b
+	WORD $0x6ea81c8a // bit v10.16b, v4.16b, v8.16b
+	WORD $0x6ea81ec2 // bit v2.16b, v22.16b, v8.16b
+	WORD $0x6ea81d64 // bit v4.16b, v11.16b, v8.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb71eb8 // bit v24.16b, v21.16b, v23.16b
-	WORD $0x6eb71c99 // bit v25.16b, v4.16b, v23.16b
-	WORD $0x6eb71cd5 // bit v21.16b, v6.16b, v23.16b
-	WORD $0x6eb71f44 // bit v4.16b, v26.16b, v23.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F23
-	WORD $0x6ea71f17 // bit v23.16b, v24.16b, v7.16b
+	FMOVQ 1664(R16), F8
+	WORD $0x6ea31d28 // bit v8.16b, v9.16b, v3.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F23, 1664(R16)
+	FMOVQ F8, 1664(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F23
-	WORD $0x6ea71f37 // bit v23.16b, v25.16b, v7.16b
+	FMOVQ 1792(R16), F8
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F23, 1792(R16)
+	FMOVQ F8, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e66e6d7 // fcmge v23.2d, v22.2d, v6.2d
-	WORD $0x4e771ce6 // bic v6.16b, v7.16b, v23.16b
-	WORD $0x4e371ce7 // and v7.16b, v7.16b, v23.16b
-	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
+	WORD $0x6e76e4e8 // fcmge v8.2d, v7.2d, v22.2d
+	WORD $0x4e281c63 // and v3.16b, v3.16b, v8.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L78
 
 L76:
-	WORD $0x4e731d08 // bic v8.16b, v8.16b, v19.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251ea6 // eor v6.16b, v21.16b, v5.16b
-
-	// insert (vector.go:180)
-	FMOVQ 272(R0), F5
-	WORD $0x6ea81ea5 // bit v5.16b, v21.16b, v8.16b
-	FMOVQ F5, 272(R0)
-	FMOVQ 288(R0), F5
-	WORD $0x6ea81c85 // bit v5.16b, v4.16b, v8.16b
-	FMOVQ F5, 288(R0)
-	WORD $0x6ea81cc3 // bit v3.16b, v6.16b, v8.16b
-	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
 
 L75:
-	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L74
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e75e484 // fcmge v4.2d, v4.2d, v21.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L93
@@ -543,33 +497,31 @@ L94:
 
 L74:
 
-L73:
-
 	// SettleStart (vector.go:101)
-	VMOV V18.B16, V3.B16
-	VMOV V17.B16, V2.B16
+	VMOV V21.B16, V3.B16
+	VMOV V20.B16, V2.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e72e485 // fcmge v5.2d, v4.2d, v18.2d
+	WORD $0x6e75e485 // fcmge v5.2d, v4.2d, v21.2d
 
 	// isLate (vector.go:110)
 
 	// Before (event.go:40)
-	FMOVQ 272(R0), F4
-	WORD $0x6ef2e484 // fcmgt v4.2d, v4.2d, v18.2d
+	FMOVQ 208(R0), F4
+	WORD $0x6ef5e484 // fcmgt v4.2d, v4.2d, v21.2d
 
 	// isLate (vector.go:110)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
+	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L108
+	CBNZ R16, L110
 
-L109:
+L111:
 
 	// SettleStart (vector.go:106)
 
@@ -580,7 +532,7 @@ L109:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
+	WORD $0x4e641d85 // bic v5.16b, v12.16b, v4.16b
 
 	// replaceFirst: branch (vector.go:151)
 
@@ -591,22 +543,22 @@ L109:
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R7
-	VMOV V9.B16, V19.B16
+	VMOV V12.B16, V9.B16
 	MOVD 72(R0), R5
 
-L126:
+L128:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L127
+	BLT L129
 
-L128:
+L130:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L129
+	BHS L131
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
@@ -619,7 +571,7 @@ L128:
 
 	// Before (event.go:40)
 	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
-	WORD $0x4e271e64 // and v4.16b, v19.16b, v7.16b
+	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
 
 	// replaceFirst: branch (vector.go:157)
 
@@ -629,44 +581,44 @@ L128:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
-	BHS L134
+	BHS L136
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
 	FMOVQ 1664(R16), F4
-	WORD $0x6eb31ca4 // bit v4.16b, v5.16b, v19.16b
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
 	ADD R1<<3, R5, R16
 	FMOVQ F4, 1664(R16)
 	ADD R1<<3, R5, R16
 	FMOVQ 1792(R16), F4
-	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
 	ADD R1<<3, R5, R16
 	FMOVQ F4, 1792(R16)
-	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R6, R7
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
+	CBNZ R16, L128
 
 	// start (step.go:26)
-	FMOVQ 272(R0), F3
+	FMOVQ 208(R0), F3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F2
-	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
+	WORD $0x6eac1c62 // bit v2.16b, v3.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1536(R16), F3
-	FMOVQ 288(R0), F2
-	WORD $0x6ee91c62 // bif v2.16b, v3.16b, v9.16b
+	FMOVQ 240(R0), F2
+	WORD $0x6eec1c62 // bif v2.16b, v3.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1536(R16)
@@ -674,87 +626,87 @@ L128:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10112(R16), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10240(R16), F1
-	WORD $0x6ee91c20 // bif v0.16b, v1.16b, v9.16b
+	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6ea91e40 // bit v0.16b, v18.16b, v9.16b
+	WORD $0x6eac1ea0 // bit v0.16b, v21.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10496(R16), F0
-	WORD $0x6ee91c11 // bif v17.16b, v0.16b, v9.16b
+	WORD $0x6eec1c14 // bif v20.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F17, 10496(R16)
+	FMOVQ F20, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 20224(R16), F0
-	WORD $0x6ee91c10 // bif v16.16b, v0.16b, v9.16b
+	WORD $0x6eec1c13 // bif v19.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F16, 20224(R16)
+	FMOVQ F19, 20224(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 20352(R16), F0
-	WORD $0x6ee91c0f // bif v15.16b, v0.16b, v9.16b
+	WORD $0x6eec1c12 // bif v18.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 20352(R16)
+	FMOVQ F18, 20352(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 20480(R16), F0
-	WORD $0x6ee91c0e // bif v14.16b, v0.16b, v9.16b
+	WORD $0x6eec1c11 // bif v17.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 20480(R16)
+	FMOVQ F17, 20480(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 20608(R16), F0
-	WORD $0x6ee91c0d // bif v13.16b, v0.16b, v9.16b
+	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F13, 20608(R16)
+	FMOVQ F16, 20608(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 21504(R16), F0
-	WORD $0x6ea91d80 // bit v0.16b, v12.16b, v9.16b
+	WORD $0x6eac1de0 // bit v0.16b, v15.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 21504(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 21632(R16), F0
-	WORD $0x6ea91d60 // bit v0.16b, v11.16b, v9.16b
+	WORD $0x6eac1dc0 // bit v0.16b, v14.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 21632(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 21760(R16), F0
-	WORD $0x6ea91d40 // bit v0.16b, v10.16b, v9.16b
+	WORD $0x6eac1da0 // bit v0.16b, v13.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 21760(R16)
 
 L3:
-	ADD $-451, R4, R4
+	ADD $-447, R4, R4
 	CMP $0, R4
-	BLT L139
+	BLT L141
 
-L140:
+L142:
 	ADD $2, R3, R3
 	MOVD 120(R0), R1
 	CMP R1, R3
@@ -767,8 +719,8 @@ L1:
 
 	// report a panic
 	MOVD R2, 128(R0)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -776,11 +728,11 @@ L1:
 	ADD R1, R3, R3
 	MOVD R3, 136(R0)
 	MOVD $0, R1
-	FMOVQ 304(R0), F0
+	FMOVQ 224(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -790,9 +742,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F22, 176(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	FMOVQ F11, 176(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -807,241 +759,249 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F9, 320(R0)
-	MOVD R3, 336(R0)
-	MOVD R2, 344(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R6, 384(R0)
-	FMOVQ F16, 400(R0)
-	FMOVQ F15, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F12, 464(R0)
-	FMOVQ F11, 480(R0)
-	FMOVQ F10, 496(R0)
+	FMOVQ F12, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	MOVD R6, 352(R0)
+	FMOVQ F19, 368(R0)
+	FMOVQ F18, 384(R0)
+	FMOVQ F17, 400(R0)
+	FMOVQ F16, 416(R0)
+	FMOVQ F15, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
 	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L142:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 320(R0), F9
-	MOVD 336(R0), R3
-	MOVD 344(R0), R2
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R6
-	MOVD 72(R0), R1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 400(R0), F16
-	FMOVQ 416(R0), F15
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F12
-	FMOVQ 480(R0), F11
-	FMOVQ 496(R0), F10
-	MOVD $32768, R4
-	B L9
-
-L14:
-	MOVD $0, R2
-	VDUP R6, V0.D2
-	FMOVQ F0, 304(R0)
-	MOVD $33, R16
-	VDUP R16, V22.D2
-	B L1
-
-L20:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F9, 320(R0)
-	MOVD R3, 336(R0)
-	MOVD R2, 344(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F6, 384(R0)
-	MOVD R1, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F10, 576(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L143:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 320(R0), F9
-	MOVD 336(R0), R3
-	MOVD 344(R0), R2
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F6
-	MOVD 400(R0), R1
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F10
-	MOVD $32768, R4
-	B L21
-
-L24:
-
-	// refuseInfinite (tally.go:62)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 304(R0)
-	MOVD $1, R2
-	VMOV V2.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	B L1
-
-L27:
-
-	// refuse (check.go:35)
-	MOVD $2, R2
-	VMOV V2.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	B L1
-
-L30:
-
-	// refuseDelay (sim.go:163)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 304(R0)
-	MOVD $3, R2
-	VMOV V2.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	B L1
-
-L33:
-
-	// refuseID (sim.go:178)
-	MOVD $4, R2
-	VMOV V6.B16, V9.B16
-	VDUP R1, V0.D2
-	FMOVQ F0, 304(R0)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	B L1
-
-L44:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F9, 320(R0)
-	MOVD R3, 336(R0)
-	MOVD R2, 344(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F6, 384(R0)
-	MOVD R1, 400(R0)
-	FMOVQ F5, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F27, 448(R0)
-	FMOVQ F26, 464(R0)
-	FMOVQ F25, 480(R0)
-	MOVD R7, 496(R0)
-	FMOVQ F22, 512(R0)
-	FMOVQ F20, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F1, 560(R0)
-	FMOVQ F0, 576(R0)
-	FMOVQ F18, 592(R0)
-	FMOVQ F17, 608(R0)
-	FMOVQ F16, 624(R0)
-	FMOVQ F15, 640(R0)
-	FMOVQ F14, 656(R0)
-	FMOVQ F13, 672(R0)
-	FMOVQ F12, 688(R0)
-	FMOVQ F11, 704(R0)
-	FMOVQ F10, 720(R0)
-	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
 L144:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 320(R0), F9
-	MOVD 336(R0), R3
-	MOVD 344(R0), R2
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F6
-	MOVD 400(R0), R1
-	FMOVQ 416(R0), F5
+	FMOVQ 256(R0), F12
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	MOVD 352(R0), R6
+	MOVD 72(R0), R1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ 368(R0), F19
+	FMOVQ 384(R0), F18
+	FMOVQ 400(R0), F17
+	FMOVQ 416(R0), F16
+	FMOVQ 432(R0), F15
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
+	MOVD $32768, R4
+	B L9
+
+L14:
+	MOVD $0, R2
+	VDUP R6, V0.D2
+	FMOVQ F0, 224(R0)
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L20:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F12, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F6, 352(R0)
+	MOVD R1, 368(R0)
+	FMOVQ F1, 384(R0)
+	FMOVQ F0, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
+	FMOVQ F19, 448(R0)
+	FMOVQ F18, 464(R0)
+	FMOVQ F17, 480(R0)
+	FMOVQ F16, 496(R0)
+	FMOVQ F15, 512(R0)
+	FMOVQ F14, 528(R0)
+	FMOVQ F13, 544(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L145:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 256(R0), F12
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F6
+	MOVD 368(R0), R1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F27
-	FMOVQ 464(R0), F26
-	FMOVQ 480(R0), F25
-	MOVD 496(R0), R7
-	FMOVQ 512(R0), F22
-	FMOVQ 528(R0), F20
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F1
-	FMOVQ 576(R0), F0
-	FMOVQ 592(R0), F18
-	FMOVQ 608(R0), F17
-	FMOVQ 624(R0), F16
-	FMOVQ 640(R0), F15
-	FMOVQ 656(R0), F14
-	FMOVQ 672(R0), F13
-	FMOVQ 688(R0), F12
-	FMOVQ 704(R0), F11
-	FMOVQ 720(R0), F10
+	FMOVQ 384(R0), F1
+	FMOVQ 400(R0), F0
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
+	FMOVQ 448(R0), F19
+	FMOVQ 464(R0), F18
+	FMOVQ 480(R0), F17
+	FMOVQ 496(R0), F16
+	FMOVQ 512(R0), F15
+	FMOVQ 528(R0), F14
+	FMOVQ 544(R0), F13
 	MOVD $32768, R4
-	B L45
+	B L21
 
-L50:
-	MOVD $5, R2
-	VMOV V25.B16, V9.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 304(R0)
-	MOVD $33, R16
-	VDUP R16, V22.D2
+L24:
+
+	// refuseInfinite (tally.go:62)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 224(R0)
+	MOVD $1, R2
+	VMOV V2.B16, V12.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
 	B L1
 
-L64:
+L27:
+
+	// refuse (check.go:35)
+	MOVD $2, R2
+	VMOV V2.B16, V12.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L30:
+
+	// refuseDelay (sim.go:163)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 224(R0)
+	MOVD $3, R2
+	VMOV V2.B16, V12.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L33:
+
+	// refuseID (sim.go:178)
+	MOVD $4, R2
+	VMOV V6.B16, V12.B16
+	VDUP R1, V0.D2
+	FMOVQ F0, 224(R0)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L43:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F12, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F6, 352(R0)
+	MOVD R1, 368(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F26, 416(R0)
+	FMOVQ F24, 432(R0)
+	MOVD R7, 448(R0)
+	FMOVQ F27, 464(R0)
+	FMOVQ F25, 480(R0)
+	FMOVQ F1, 496(R0)
+	FMOVQ F0, 512(R0)
+	FMOVQ F21, 528(R0)
+	FMOVQ F20, 544(R0)
+	FMOVQ F19, 560(R0)
+	FMOVQ F18, 576(R0)
+	FMOVQ F17, 592(R0)
+	FMOVQ F16, 608(R0)
+	FMOVQ F15, 624(R0)
+	FMOVQ F14, 640(R0)
+	FMOVQ F13, 656(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L146:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 256(R0), F12
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F6
+	MOVD 368(R0), R1
+	FMOVQ 384(R0), F5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F26
+	FMOVQ 432(R0), F24
+	MOVD 448(R0), R7
+	FMOVQ 464(R0), F27
+	FMOVQ 480(R0), F25
+	FMOVQ 496(R0), F1
+	FMOVQ 512(R0), F0
+	FMOVQ 528(R0), F21
+	FMOVQ 544(R0), F20
+	FMOVQ 560(R0), F19
+	FMOVQ 576(R0), F18
+	FMOVQ 592(R0), F17
+	FMOVQ 608(R0), F16
+	FMOVQ 624(R0), F15
+	FMOVQ 640(R0), F14
+	FMOVQ 656(R0), F13
+	MOVD $32768, R4
+	B L44
+
+L49:
+	MOVD $5, R2
+	VMOV V24.B16, V12.B16
+	VDUP R7, V0.D2
+	FMOVQ F0, 224(R0)
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L65:
 
 	// post (overflow.go:31)
 	MOVD $6, R2
-	VMOV V22.B16, V9.B16
-	FMOVQ F20, 304(R0)
+	VMOV V22.B16, V12.B16
+	FMOVQ F24, 224(R0)
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V11.D2
 	B L1
 
-L61:
+L62:
 
 	// post: branch (overflow.go:30)
 
@@ -1054,28 +1014,28 @@ L61:
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ef436d6 // cmgt v22.2d, v22.2d, v20.2d
-	WORD $0x4e761e76 // bic v22.16b, v19.16b, v22.16b
+	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
+	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L64
+	CBNZ R16, L65
 
 	// post (overflow.go:33)
-	WORD $0x4f415698 // shl v24.2d, v20.2d, #1
+	WORD $0x4f41571c // shl v28.2d, v24.2d, #1
 	MOVD $8, R16
 	VDUP R16, V22.D2
-	WORD $0x4ef63717 // cmgt v23.2d, v24.2d, v22.2d
+	WORD $0x4ef63797 // cmgt v23.2d, v28.2d, v22.2d
 	MOVD $8, R16
 	VDUP R16, V22.D2
-	WORD $0x6eb71f16 // bit v22.16b, v24.16b, v23.16b
+	WORD $0x6eb71f96 // bit v22.16b, v28.16b, v23.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R3, 0(R16)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD 96(R0), R6
@@ -1093,403 +1053,372 @@ L61:
 	ADD R5<<3, R6, R16
 	MOVD R7, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V19.D2
+	VDUP R16, V11.D2
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F19, 128(R16)
+	FMOVQ F11, 128(R16)
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	FMOVQ F22, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
-	MOVD R4, 320(R0)
-	FMOVQ F9, 336(R0)
-	MOVD R3, 352(R0)
-	MOVD R2, 360(R0)
-	FMOVQ F8, 368(R0)
-	FMOVQ F7, 384(R0)
-	FMOVQ F6, 400(R0)
-	MOVD R1, 416(R0)
-	FMOVQ F5, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F21, 464(R0)
-	FMOVQ F20, 480(R0)
+	MOVD R4, 256(R0)
+	FMOVQ F12, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F10, 304(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F7, 352(R0)
+	FMOVQ F6, 368(R0)
+	MOVD R1, 384(R0)
+	FMOVQ F5, 400(R0)
+	FMOVQ F2, 416(R0)
+	FMOVQ F27, 432(R0)
+	FMOVQ F26, 448(R0)
+	FMOVQ F25, 464(R0)
+	FMOVQ F24, 480(R0)
 	FMOVQ F1, 496(R0)
 	FMOVQ F0, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	FMOVQ F10, 656(R0)
+	FMOVQ F21, 528(R0)
+	FMOVQ F20, 544(R0)
+	FMOVQ F19, 560(R0)
+	FMOVQ F18, 576(R0)
+	FMOVQ F17, 592(R0)
+	FMOVQ F16, 608(R0)
+	FMOVQ F15, 624(R0)
+	FMOVQ F14, 640(R0)
+	FMOVQ F13, 656(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L145:
+L147:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 320(R0), R4
-	FMOVQ 336(R0), F9
-	MOVD 352(R0), R3
-	MOVD 360(R0), R2
-	FMOVQ 368(R0), F8
-	FMOVQ 384(R0), F7
-	FMOVQ 400(R0), F6
-	MOVD 416(R0), R1
-	FMOVQ 432(R0), F5
+	MOVD 256(R0), R4
+	FMOVQ 272(R0), F12
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F10
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F7
+	FMOVQ 368(R0), F6
+	MOVD 384(R0), R1
+	FMOVQ 400(R0), F5
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F21
-	FMOVQ 480(R0), F20
+	FMOVQ 416(R0), F2
+	FMOVQ 432(R0), F27
+	FMOVQ 448(R0), F26
+	FMOVQ 464(R0), F25
+	FMOVQ 480(R0), F24
 	FMOVQ 496(R0), F1
 	FMOVQ 512(R0), F0
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	FMOVQ 656(R0), F10
-	B L62
+	FMOVQ 528(R0), F21
+	FMOVQ 544(R0), F20
+	FMOVQ 560(R0), F19
+	FMOVQ 576(R0), F18
+	FMOVQ 592(R0), F17
+	FMOVQ 608(R0), F16
+	FMOVQ 624(R0), F15
+	FMOVQ 640(R0), F14
+	FMOVQ 656(R0), F13
+	B L63
 
-L68:
+L69:
 	MOVD $7, R2
-	VMOV V23.B16, V9.B16
-	FMOVQ F20, 304(R0)
+	VMOV V28.B16, V12.B16
+	FMOVQ F24, 224(R0)
 	B L1
 
-L58:
+L57:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 192(R0), F11
+	WORD $0x4e2b1f4b // and v11.16b, v26.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V22.D2
+	WORD $0x6e361f37 // eor v23.16b, v25.16b, v22.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F22
+	WORD $0x6eab1f36 // bit v22.16b, v25.16b, v11.16b
+	FMOVQ F22, 208(R0)
+	FMOVQ 240(R0), F22
+	WORD $0x6eab1f76 // bit v22.16b, v27.16b, v11.16b
+	FMOVQ F22, 240(R0)
+	WORD $0x6eab1ef9 // bit v25.16b, v23.16b, v11.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F20
+	FMOVQ 11008(R16), F24
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F19
-	WORD $0x6ef48e73 // cmeq v19.2d, v19.2d, v20.2d
-	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	FMOVQ 10752(R16), F11
+	WORD $0x6ef88d6b // cmeq v11.2d, v11.2d, v24.2d
+	WORD $0x4e2b1f4b // and v11.16b, v26.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBNZ R16, L62
 
-L62:
+L63:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb8717 // add v23.2d, v24.2d, v11.2d
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	FMOVQ 10624(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F22
-	WORD $0x6ef436d7 // cmhi v23.2d, v22.2d, v20.2d
-	WORD $0x4e771eb7 // bic v23.16b, v21.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	FMOVQ 10752(R16), F11
+	WORD $0x6ef8357c // cmhi v28.2d, v11.2d, v24.2d
+	WORD $0x4e7c1f5c // bic v28.16b, v26.16b, v28.16b
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
-	WORD $0x4f415694 // shl v20.2d, v20.2d, #1
-	WORD $0x4ef48717 // add v23.2d, v24.2d, v20.2d
-	FMOVQ 256(R0), F22
+	CBNZ R16, L69
+	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
+	WORD $0x4ef886d6 // add v22.2d, v22.2d, v24.2d
 	MOVD 48(R0), R5
-	FMOVQ 240(R0), F20
-	WORD $0x4ed43ade // zip1 v30.2d, v22.2d, v20.2d
-	VMOV V23.D[0], R16
+	WORD $0x4edb3b3e // zip1 v30.2d, v25.2d, v27.2d
+	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $736, R0, R26
-	VMOV V21.D[0], R17
+	ADD $672, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47ade // zip2 v30.2d, v22.2d, v20.2d
-	VMOV V23.D[1], R16
+	WORD $0x4edb7b3e // zip2 v30.2d, v25.2d, v27.2d
+	VMOV V22.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $736, R0, R26
-	VMOV V21.D[1], R17
+	ADD $672, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F20
-	WORD $0x6ef51e93 // bif v19.16b, v20.16b, v21.16b
+	FMOVQ 11008(R16), F11
+	WORD $0x6efa1d77 // bif v23.16b, v11.16b, v26.16b
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ F19, 11008(R16)
-	B L59
+	FMOVQ F23, 11008(R16)
+	B L58
 
 L36:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V1.B16, V19.B16
-	VMOV V0.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V26.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F1, 256(R0)
-	FMOVQ F0, 240(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 272(R0), F21
-	WORD $0x6ee1e6b5 // fcmgt v21.2d, v21.2d, v1.2d
-	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
-	FMOVQ F21, 192(R0)
+	FMOVQ 208(R0), F11
+	WORD $0x6ee1e56b // fcmgt v11.2d, v11.2d, v1.2d
+	FMOVQ F11, 192(R0)
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V25.B16
+	VMOV V0.B16, V27.B16
+	WORD $0x4e2b1f58 // and v24.16b, v26.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L40
+	CBZ R16, L39
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V22.D2
+	MOVD $1, R7
+
+L42:
+	ADD $-42, R4, R4
+	CMP $0, R4
+	BLT L43
+
+L44:
+	CMP $32, R7
+	BGE L40
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R7
-	VMOV V21.B16, V25.B16
-
-L43:
-	ADD $-45, R4, R4
-	CMP $0, R4
-	BLT L44
-
-L45:
-	CMP $32, R7
-	BGE L41
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R7
-	BHS L50
+	BHS L49
 	LSL $1, R7, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R6
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F24
+	FMOVQ 1664(R16), F23
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:172)
-	VMOV V24.B16, V28.B16
-	VMOV V23.B16, V21.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V23.B16, V28.B16
+	VMOV V22.B16, V11.B16
 
 	// Before (event.go:40)
-	WORD $0x6ef3e71d // fcmgt v29.2d, v24.2d, v19.2d
+	WORD $0x6ee1e6fd // fcmgt v29.2d, v23.2d, v1.2d
+	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb61fb6 // orr v22.16b, v29.16b, v22.16b
-	WORD $0x4e361f3d // and v29.16b, v25.16b, v22.16b
+	WORD $0x6ebd1f3c // bit v28.16b, v25.16b, v29.16b
+	WORD $0x6ebd1f6b // bit v11.16b, v27.16b, v29.16b
+	WORD $0x6ebd1ef9 // bit v25.16b, v23.16b, v29.16b
+	WORD $0x6ebd1edb // bit v27.16b, v22.16b, v29.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1e7c // bit v28.16b, v19.16b, v29.16b
-	WORD $0x6ebd1e95 // bit v21.16b, v20.16b, v29.16b
-	WORD $0x6ebd1f13 // bit v19.16b, v24.16b, v29.16b
-	WORD $0x6ebd1ef4 // bit v20.16b, v23.16b, v29.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F23
-	WORD $0x6eb91f97 // bit v23.16b, v28.16b, v25.16b
+	FMOVQ 1664(R16), F22
+	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F23, 1664(R16)
+	FMOVQ F22, 1664(R16)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F23
-	WORD $0x6ef91ef5 // bif v21.16b, v23.16b, v25.16b
+	FMOVQ 1792(R16), F22
+	WORD $0x6ef81ecb // bif v11.16b, v22.16b, v24.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F21, 1792(R16)
+	FMOVQ F11, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
-	WORD $0x6e78e6b8 // fcmge v24.2d, v21.2d, v24.2d
-	WORD $0x4e781f35 // bic v21.16b, v25.16b, v24.16b
-	WORD $0x4e381f39 // and v25.16b, v25.16b, v24.16b
-	WORD $0x4eb51f5a // orr v26.16b, v26.16b, v21.16b
+	VDUP R16, V11.D2
+	WORD $0x6e77e577 // fcmge v23.2d, v11.2d, v23.2d
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R7, R7
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L43
-
-L41:
-	FMOVQ 192(R0), F21
-	WORD $0x4e7a1eb5 // bic v21.16b, v21.16b, v26.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361e77 // eor v23.16b, v19.16b, v22.16b
-
-	// insert (vector.go:180)
-	FMOVQ 272(R0), F22
-	WORD $0x6eb51e76 // bit v22.16b, v19.16b, v21.16b
-	FMOVQ F22, 272(R0)
-	FMOVQ 288(R0), F22
-	WORD $0x6eb51e96 // bit v22.16b, v20.16b, v21.16b
-	FMOVQ F22, 288(R0)
-	FMOVQ 256(R0), F22
-	WORD $0x6eb51ef6 // bit v22.16b, v23.16b, v21.16b
-	FMOVQ F22, 256(R0)
-	FMOVQ 240(R0), F22
-	WORD $0x6ef51ed4 // bif v20.16b, v22.16b, v21.16b
-	FMOVQ F20, 240(R0)
+	CBNZ R16, L42
 
 L40:
-	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L39
 
-	// insert (vector.go:182)
+L39:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V20.D2
-	WORD $0x6e73e693 // fcmge v19.2d, v20.2d, v19.2d
-	WORD $0x4e331f75 // and v21.16b, v27.16b, v19.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6e79e56b // fcmge v11.2d, v11.2d, v25.2d
+	WORD $0x4e2b1f5a // and v26.16b, v26.16b, v11.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L57
 
-L59:
-
-L39:
+L58:
 	B L37
 
 L79:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F9, 320(R0)
-	MOVD R3, 336(R0)
-	MOVD R2, 344(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F20, 384(R0)
-	FMOVQ F19, 400(R0)
-	FMOVQ F8, 416(R0)
-	FMOVQ F7, 432(R0)
-	MOVD R6, 448(R0)
-	FMOVQ F5, 464(R0)
-	FMOVQ F4, 480(R0)
-	FMOVQ F21, 496(R0)
-	FMOVQ F3, 512(R0)
-	FMOVQ F2, 528(R0)
-	FMOVQ F18, 544(R0)
-	FMOVQ F17, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F14, 608(R0)
-	FMOVQ F13, 624(R0)
-	FMOVQ F12, 640(R0)
-	FMOVQ F11, 656(R0)
-	FMOVQ F10, 672(R0)
+	FMOVQ F12, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F1, 288(R0)
+	FMOVQ F0, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F3, 352(R0)
+	MOVD R6, 368(R0)
+	FMOVQ F4, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
+	FMOVQ F19, 448(R0)
+	FMOVQ F18, 464(R0)
+	FMOVQ F17, 480(R0)
+	FMOVQ F16, 496(R0)
+	FMOVQ F15, 512(R0)
+	FMOVQ F14, 528(R0)
+	FMOVQ F13, 544(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L146:
+L148:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 320(R0), F9
-	MOVD 336(R0), R3
-	MOVD 344(R0), R2
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F20
-	FMOVQ 400(R0), F19
-	FMOVQ 416(R0), F8
-	FMOVQ 432(R0), F7
-	MOVD 448(R0), R6
+	FMOVQ 256(R0), F12
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F1
+	FMOVQ 304(R0), F0
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F3
+	MOVD 368(R0), R6
 	MOVD 72(R0), R1
-	FMOVQ 464(R0), F5
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
-	FMOVQ 480(R0), F4
-	FMOVQ 496(R0), F21
-	FMOVQ 512(R0), F3
-	FMOVQ 528(R0), F2
-	FMOVQ 544(R0), F18
-	FMOVQ 560(R0), F17
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F14
-	FMOVQ 624(R0), F13
-	FMOVQ 640(R0), F12
-	FMOVQ 656(R0), F11
-	FMOVQ 672(R0), F10
+	VDUP R16, V7.D2
+	FMOVQ 384(R0), F4
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
+	FMOVQ 448(R0), F19
+	FMOVQ 464(R0), F18
+	FMOVQ 480(R0), F17
+	FMOVQ 496(R0), F16
+	FMOVQ 512(R0), F15
+	FMOVQ 528(R0), F14
+	FMOVQ 544(R0), F13
 	MOVD $32768, R4
 	B L80
 
 L85:
 	MOVD $8, R2
-	VMOV V7.B16, V9.B16
+	VMOV V3.B16, V12.B16
 	VDUP R6, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 224(R0)
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V11.D2
 	B L1
 
-L99:
+L101:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V11.D2
 	B L1
 
-L96:
+L98:
 
 	// post: branch (overflow.go:30)
 
@@ -1502,14 +1431,14 @@ L96:
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (overflow.go:30)
-	FMOVQ 304(R0), F29
+	FMOVQ 224(R0), F29
 	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L99
+	CBNZ R16, L101
 
 	// post (overflow.go:33)
 	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
@@ -1553,82 +1482,101 @@ L96:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 320(R0)
-	FMOVQ F9, 336(R0)
-	MOVD R3, 352(R0)
-	MOVD R2, 360(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F0, 384(R0)
-	FMOVQ F4, 400(R0)
-	FMOVQ F3, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F10, 576(R0)
+	MOVD R4, 256(R0)
+	FMOVQ F12, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F1, 304(R0)
+	FMOVQ F0, 320(R0)
+	FMOVQ F4, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F21, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L147:
+L149:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 320(R0), R4
-	FMOVQ 336(R0), F9
-	MOVD 352(R0), R3
-	MOVD 360(R0), R2
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F0
-	FMOVQ 400(R0), F4
-	FMOVQ 416(R0), F3
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F10
-	FMOVQ 304(R0), F29
-	B L97
+	MOVD 256(R0), R4
+	FMOVQ 272(R0), F12
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F1
+	FMOVQ 320(R0), F0
+	FMOVQ 336(R0), F4
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F21
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
+	FMOVQ 224(R0), F29
+	B L99
 
-L103:
+L105:
 	MOVD $10, R2
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V12.B16
 	B L1
 
 L93:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c46 // eor v6.16b, v2.16b, v5.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F5
+	WORD $0x6ea71c45 // bit v5.16b, v2.16b, v7.16b
+	FMOVQ F5, 208(R0)
+	FMOVQ 240(R0), F5
+	WORD $0x6ea71c85 // bit v5.16b, v4.16b, v7.16b
+	FMOVQ F5, 240(R0)
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 304(R0)
+	FMOVQ F29, 224(R0)
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6efd8cc5 // cmeq v5.2d, v6.2d, v29.2d
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4e251c68 // and v8.16b, v3.16b, v5.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L96
+	CBNZ R16, L98
 
-L97:
+L99:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1640,52 +1588,52 @@ L97:
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F22
-	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
-	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	FMOVQ 10752(R16), F11
+	WORD $0x6efd3565 // cmhi v5.2d, v11.2d, v29.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L103
+	CBNZ R16, L105
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $736, R0, R26
-	VMOV V4.D[0], R17
+	ADD $672, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $736, R0, R26
-	VMOV V4.D[1], R17
+	ADD $672, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 11008(R16)
 	B L94
 
-L114:
+L116:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V12.B16
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V11.D2
 	B L1
 
-L111:
+L113:
 
 	// post: branch (overflow.go:30)
 
@@ -1698,14 +1646,14 @@ L111:
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (overflow.go:30)
-	FMOVQ 304(R0), F29
+	FMOVQ 224(R0), F29
 	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L114
+	CBNZ R16, L116
 
 	// post (overflow.go:33)
 	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
@@ -1749,58 +1697,58 @@ L111:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 320(R0)
-	FMOVQ F9, 336(R0)
-	MOVD R3, 352(R0)
-	MOVD R2, 360(R0)
-	FMOVQ F1, 368(R0)
-	FMOVQ F0, 384(R0)
-	FMOVQ F18, 400(R0)
-	FMOVQ F17, 416(R0)
-	FMOVQ F4, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F2, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F10, 576(R0)
+	MOVD R4, 256(R0)
+	FMOVQ F12, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F1, 304(R0)
+	FMOVQ F0, 320(R0)
+	FMOVQ F21, 336(R0)
+	FMOVQ F20, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L148:
+L150:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 320(R0), R4
-	FMOVQ 336(R0), F9
-	MOVD 352(R0), R3
-	MOVD 360(R0), R2
-	FMOVQ 368(R0), F1
-	FMOVQ 384(R0), F0
-	FMOVQ 400(R0), F18
-	FMOVQ 416(R0), F17
-	FMOVQ 432(R0), F4
-	FMOVQ 448(R0), F3
-	FMOVQ 464(R0), F2
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F10
-	FMOVQ 304(R0), F29
-	B L112
+	MOVD 256(R0), R4
+	FMOVQ 272(R0), F12
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F1
+	FMOVQ 320(R0), F0
+	FMOVQ 336(R0), F21
+	FMOVQ 352(R0), F20
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
+	FMOVQ 224(R0), F29
+	B L114
 
-L118:
+L120:
 	MOVD $10, R2
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V12.B16
 	B L1
 
-L108:
+L110:
 
 	// post: branch (overflow.go:28)
 
@@ -1808,7 +1756,7 @@ L108:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 304(R0)
+	FMOVQ F29, 224(R0)
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
@@ -1820,9 +1768,9 @@ L108:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L111
+	CBNZ R16, L113
 
-L112:
+L114:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1834,30 +1782,30 @@ L112:
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F22
-	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
+	FMOVQ 10752(R16), F11
+	WORD $0x6efd3565 // cmhi v5.2d, v11.2d, v29.2d
 	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L118
+	CBNZ R16, L120
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	VMOV V18.B16, V5.B16
+	VMOV V21.B16, V5.B16
 	MOVD 48(R0), R1
-	WORD $0x4ed138be // zip1 v30.2d, v5.2d, v17.2d
+	WORD $0x4ed438be // zip1 v30.2d, v5.2d, v20.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $736, R0, R26
+	ADD $672, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed178be // zip2 v30.2d, v5.2d, v17.2d
+	WORD $0x4ed478be // zip2 v30.2d, v5.2d, v20.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $736, R0, R26
+	ADD $672, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1877,118 +1825,118 @@ L112:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
-	B L109
+	B L111
 
-L127:
+L129:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 320(R0)
-	MOVD R3, 336(R0)
-	MOVD R2, 344(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F18, 384(R0)
-	FMOVQ F17, 400(R0)
-	FMOVQ F3, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F19, 448(R0)
-	MOVD R7, 464(R0)
-	FMOVQ F8, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	FMOVQ F10, 592(R0)
+	FMOVQ F12, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F1, 288(R0)
+	FMOVQ F0, 304(R0)
+	FMOVQ F21, 320(R0)
+	FMOVQ F20, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F9, 384(R0)
+	MOVD R7, 400(R0)
+	FMOVQ F8, 416(R0)
+	FMOVQ F19, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F13, 528(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L149:
+L151:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 320(R0), F9
-	MOVD 336(R0), R3
-	MOVD 344(R0), R2
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F18
-	FMOVQ 400(R0), F17
-	FMOVQ 416(R0), F3
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F19
-	MOVD 464(R0), R7
+	FMOVQ 256(R0), F12
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F1
+	FMOVQ 304(R0), F0
+	FMOVQ 320(R0), F21
+	FMOVQ 336(R0), F20
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F9
+	MOVD 400(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 480(R0), F8
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	FMOVQ 592(R0), F10
+	FMOVQ 416(R0), F8
+	FMOVQ 432(R0), F19
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F17
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F13
 	MOVD $32768, R4
-	B L128
+	B L130
 
-L129:
+L131:
 	MOVD $11, R2
-	VMOV V19.B16, V9.B16
+	VMOV V9.B16, V12.B16
 	VDUP R6, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 224(R0)
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V11.D2
 	B L1
 
-L134:
+L136:
 	MOVD $12, R2
-	VMOV V19.B16, V9.B16
+	VMOV V9.B16, V12.B16
 	VDUP R7, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 224(R0)
 	MOVD $33, R16
-	VDUP R16, V22.D2
+	VDUP R16, V11.D2
 	B L1
 
-L139:
+L141:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R3, 320(R0)
+	MOVD R3, 256(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L150:
+L152:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 320(R0), R3
+	MOVD 256(R0), R3
 	MOVD $32768, R4
-	B L140
+	B L142
 
-L141:
+L143:
 	CMP $1, R26
-	BEQ L142
-	CMP $2, R26
-	BEQ L143
-	CMP $3, R26
 	BEQ L144
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L145
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L146
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L147
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L148
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L149
-	B L150
+	CMP $7, R26
+	BEQ L150
+	CMP $8, R26
+	BEQ L151
+	B L152
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L542
+	BNE L559
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -2320,7 +2268,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-2124, R10, R10
+	ADD $-2176, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -3302,156 +3250,112 @@ L213:
 
 	// Before (event.go:40)
 	FMOVQ 2512(R0), F1
-	WORD $0x6ee9e42c // fcmgt v12.2d, v1.2d, v9.2d
+	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e2c1d61 // and v1.16b, v11.16b, v12.16b
-	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4e2b1c0f // and v15.16b, v0.16b, v11.16b
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L226
 
-	// Settle (vector.go:86)
-	VMOV V9.B16, V16.B16
-	VMOV V8.B16, V17.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
 	// insert (vector.go:167)
-	VMOV V9.B16, V13.B16
-	VMOV V8.B16, V11.B16
-	WORD $0x4e2c1de1 // and v1.16b, v15.16b, v12.16b
+	VMOV V9.B16, V11.B16
+	VMOV V8.B16, V14.B16
+	WORD $0x4e211dec // and v12.16b, v15.16b, v1.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L228
+	CBZ R16, L227
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V21.D2
+	MOVD $1, R12
+
+L230:
+	ADD $-42, R10, R10
+	CMP $0, R10
+	BLT L231
+
+L232:
+	CMP $32, R12
+	BGE L228
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R12
-	VMOV V1.B16, V12.B16
-
-L231:
-	ADD $-45, R10, R10
-	CMP $0, R10
-	BLT L232
-
-L233:
-	CMP $32, R12
-	BGE L229
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R12
-	BHS L238
+	BHS L237
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F23
-	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F22
-
-	// insert (vector.go:172)
-	VMOV V23.B16, V19.B16
-	VMOV V22.B16, V20.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ef0e6f2 // fcmgt v18.2d, v23.2d, v16.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb51e55 // orr v21.16b, v18.16b, v21.16b
-	WORD $0x4e351d92 // and v18.16b, v12.16b, v21.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb21e13 // bit v19.16b, v16.16b, v18.16b
-	WORD $0x6eb21e34 // bit v20.16b, v17.16b, v18.16b
-	WORD $0x6eb21ef0 // bit v16.16b, v23.16b, v18.16b
-	WORD $0x6eb21ed1 // bit v17.16b, v22.16b, v18.16b
-
-	// insert (vector.go:176)
-	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F18
-	WORD $0x6eac1e72 // bit v18.16b, v19.16b, v12.16b
-	ADD R11<<3, R3, R16
-	FMOVQ F18, 1664(R16)
+	FMOVQ 1664(R16), F19
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F18
-	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
+
+	// insert (vector.go:171)
+	VMOV V19.B16, V16.B16
+	VMOV V18.B16, V17.B16
+
+	// Before (event.go:40)
+	WORD $0x6ee9e66d // fcmgt v13.2d, v19.2d, v9.2d
+	WORD $0x4e2d1d8d // and v13.16b, v12.16b, v13.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ead1d70 // bit v16.16b, v11.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
+	WORD $0x6ead1e6b // bit v11.16b, v19.16b, v13.16b
+	WORD $0x6ead1e4e // bit v14.16b, v18.16b, v13.16b
+
+	// insert (vector.go:175)
 	ADD R11<<3, R3, R16
-	FMOVQ F18, 1792(R16)
+	FMOVQ 1664(R16), F13
+	WORD $0x6eac1e0d // bit v13.16b, v16.16b, v12.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F13, 1664(R16)
+	ADD R11<<3, R3, R16
+	FMOVQ 1792(R16), F13
+	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+	ADD R11<<3, R3, R16
+	FMOVQ F13, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e77e553 // fcmge v19.2d, v10.2d, v23.2d
-	WORD $0x4e731d92 // bic v18.16b, v12.16b, v19.16b
-	WORD $0x4e331d8c // and v12.16b, v12.16b, v19.16b
-	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
+	WORD $0x6e73e54d // fcmge v13.2d, v10.2d, v19.2d
+	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R12, R12
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L231
-
-L229:
-	WORD $0x4e6e1c32 // bic v18.16b, v1.16b, v14.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e0c // eor v12.16b, v16.16b, v1.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2512(R0), F1
-	WORD $0x6eb21e01 // bit v1.16b, v16.16b, v18.16b
-	FMOVQ F1, 2512(R0)
-	FMOVQ 2528(R0), F1
-	WORD $0x6eb21e21 // bit v1.16b, v17.16b, v18.16b
-	FMOVQ F1, 2528(R0)
-	WORD $0x6eb21d8d // bit v13.16b, v12.16b, v18.16b
-	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	CBNZ R16, L230
 
 L228:
-	WORD $0x4e6e1dee // bic v14.16b, v15.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L227
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	WORD $0x6e70e541 // fcmge v1.2d, v10.2d, v16.2d
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L246
-
-L247:
 
 L227:
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	WORD $0x6e6be54c // fcmge v12.2d, v10.2d, v11.2d
+	WORD $0x4e2c1ded // and v13.16b, v15.16b, v12.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L245
+
+L246:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
@@ -3473,9 +3377,9 @@ L226:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L261
+	CBNZ R16, L262
 
-L262:
+L263:
 
 	// Settle (vector.go:92)
 
@@ -3495,19 +3399,19 @@ L262:
 	MOVD $0, R13
 	VMOV V0.B16, V12.B16
 
-L523:
+L540:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L524
+	BLT L541
 
-L525:
+L542:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L526
+	BHS L543
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -3530,7 +3434,7 @@ L525:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L531
+	BHS L548
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -3552,7 +3456,7 @@ L525:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L523
+	CBNZ R16, L540
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -3972,7 +3876,7 @@ L10:
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 24064(R16)
 	CMP $0, R7
-	BEQ L536
+	BEQ L553
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4042,9 +3946,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 2672(R1)
 
-L536:
+L553:
 	CMP $0, R6
-	BEQ L537
+	BEQ L554
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4116,14 +4020,14 @@ L536:
 	MOVD 104(R0), R1
 	MOVD R6, 5840(R1)
 
-L537:
+L554:
 
 L8:
 	ADD $-490, R10, R10
 	CMP $0, R10
-	BLT L538
+	BLT L555
 
-L539:
+L556:
 	ADD $2, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -4406,7 +4310,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L542
+	B L559
 
 L13:
 	MOVD $1, R10
@@ -4425,7 +4329,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L543:
+L560:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R9
@@ -4594,7 +4498,7 @@ L56:
 	MOVD R26, 0(R0)
 	RET
 
-L544:
+L561:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F1
@@ -4748,7 +4652,7 @@ L42:
 	MOVD R26, 0(R0)
 	RET
 
-L545:
+L562:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R10
@@ -5056,7 +4960,7 @@ L78:
 	MOVD R26, 0(R0)
 	RET
 
-L546:
+L563:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F1
@@ -5343,7 +5247,7 @@ L109:
 	MOVD R26, 0(R0)
 	RET
 
-L547:
+L564:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F1
@@ -5415,7 +5319,7 @@ L116:
 	MOVD R26, 0(R0)
 	RET
 
-L548:
+L565:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F1
@@ -5499,7 +5403,7 @@ L136:
 	MOVD R26, 0(R0)
 	RET
 
-L549:
+L566:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F1
@@ -5571,7 +5475,7 @@ L143:
 	MOVD R26, 0(R0)
 	RET
 
-L550:
+L567:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F1
@@ -5851,7 +5755,7 @@ L110:
 	MOVD R26, 0(R0)
 	RET
 
-L551:
+L568:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R10
@@ -6257,7 +6161,7 @@ L137:
 	MOVD R26, 0(R0)
 	RET
 
-L552:
+L569:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R10
@@ -6611,7 +6515,7 @@ L185:
 	MOVD R26, 0(R0)
 	B L1
 
-L553:
+L570:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R10
@@ -6811,7 +6715,7 @@ L217:
 	MOVD R26, 0(R0)
 	B L1
 
-L554:
+L571:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R10
@@ -6873,7 +6777,7 @@ L222:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L232:
+L231:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F12, 3040(R0)
@@ -6885,26 +6789,22 @@ L232:
 	MOVD R5, 3104(R0)
 	FMOVQ F9, 3120(R0)
 	FMOVQ F8, 3136(R0)
-	FMOVQ F15, 3152(R0)
-	FMOVQ F14, 3168(R0)
-	FMOVQ F1, 3184(R0)
-	MOVD R12, 3200(R0)
-	FMOVQ F21, 3216(R0)
-	FMOVQ F17, 3232(R0)
-	FMOVQ F16, 3248(R0)
-	FMOVQ F13, 3264(R0)
-	FMOVQ F11, 3280(R0)
-	FMOVQ F7, 3296(R0)
-	FMOVQ F6, 3312(R0)
-	FMOVQ F5, 3328(R0)
-	FMOVQ F4, 3344(R0)
-	FMOVQ F3, 3360(R0)
-	FMOVQ F2, 3376(R0)
+	FMOVQ F1, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	MOVD R12, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F7, 3232(R0)
+	FMOVQ F6, 3248(R0)
+	FMOVQ F5, 3264(R0)
+	FMOVQ F4, 3280(R0)
+	FMOVQ F3, 3296(R0)
+	FMOVQ F2, 3312(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L555:
+L572:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F12
@@ -6922,25 +6822,21 @@ L555:
 	MOVD 104(R0), R1
 	FMOVQ 3120(R0), F9
 	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F15
-	FMOVQ 3168(R0), F14
-	FMOVQ 3184(R0), F1
-	MOVD 3200(R0), R12
-	FMOVQ 3216(R0), F21
-	FMOVQ 3232(R0), F17
-	FMOVQ 3248(R0), F16
-	FMOVQ 3264(R0), F13
-	FMOVQ 3280(R0), F11
-	FMOVQ 3296(R0), F7
-	FMOVQ 3312(R0), F6
-	FMOVQ 3328(R0), F5
-	FMOVQ 3344(R0), F4
-	FMOVQ 3360(R0), F3
-	FMOVQ 3376(R0), F2
+	FMOVQ 3152(R0), F1
+	FMOVQ 3168(R0), F15
+	MOVD 3184(R0), R12
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F7
+	FMOVQ 3248(R0), F6
+	FMOVQ 3264(R0), F5
+	FMOVQ 3280(R0), F4
+	FMOVQ 3296(R0), F3
+	FMOVQ 3312(R0), F2
 	MOVD $32768, R10
-	B L233
+	B L232
 
-L238:
+L237:
 	MOVD $24, R1
 	VDUP R12, V1.D2
 	MOVD $33, R16
@@ -6948,7 +6844,7 @@ L238:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L252:
+L253:
 
 	// post (overflow.go:31)
 	MOVD $25, R1
@@ -6957,7 +6853,7 @@ L252:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L249:
+L250:
 
 	// post: branch (overflow.go:30)
 
@@ -6976,7 +6872,7 @@ L249:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L253
 
 	// post (overflow.go:33)
 	WORD $0x4f415431 // shl v17.2d, v1.2d, #1
@@ -7044,7 +6940,7 @@ L249:
 	MOVD R26, 0(R0)
 	RET
 
-L556:
+L573:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R10
@@ -7073,19 +6969,38 @@ L556:
 	FMOVQ 3280(R0), F4
 	FMOVQ 3296(R0), F3
 	FMOVQ 3312(R0), F2
-	B L250
+	B L251
 
-L256:
+L257:
 	MOVD $26, R1
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L246:
+L245:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211d6c // eor v12.16b, v11.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2512(R0), F1
+	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
+	FMOVQ F1, 2512(R0)
+	FMOVQ 2528(R0), F1
+	WORD $0x6eb01dc1 // bit v1.16b, v14.16b, v16.16b
+	FMOVQ F1, 2528(R0)
+	WORD $0x6eb01d8b // bit v11.16b, v12.16b, v16.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R11
@@ -7097,14 +7012,14 @@ L246:
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F12
 	WORD $0x6ee18d8c // cmeq v12.2d, v12.2d, v1.2d
-	WORD $0x4e2c1dd2 // and v18.16b, v14.16b, v12.16b
+	WORD $0x4e2c1db2 // and v18.16b, v13.16b, v12.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
+	CBNZ R16, L250
 
-L250:
+L251:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -7118,41 +7033,41 @@ L250:
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F16
 	WORD $0x6ee1360c // cmhi v12.2d, v16.2d, v1.2d
-	WORD $0x4e6c1dcc // bic v12.16b, v14.16b, v12.16b
+	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L256
+	CBNZ R16, L257
 	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
 	WORD $0x4ee1862c // add v12.2d, v17.2d, v1.2d
 	MOVD 56(R0), R11
-	WORD $0x4ecb39be // zip1 v30.2d, v13.2d, v11.2d
+	WORD $0x4ece397e // zip1 v30.2d, v11.2d, v14.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $3472, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb79be // zip2 v30.2d, v13.2d, v11.2d
+	WORD $0x4ece797e // zip2 v30.2d, v11.2d, v14.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $3472, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ F1, 11008(R16)
-	B L247
+	B L246
 
-L275:
+L276:
 
 	// post (overflow.go:31)
 	MOVD $25, R1
@@ -7163,9 +7078,9 @@ L275:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L272:
+L273:
 
 	// post: branch (overflow.go:30)
 
@@ -7185,7 +7100,7 @@ L272:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L275
+	CBNZ R16, L276
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -7239,7 +7154,7 @@ L272:
 	MOVD R26, 0(R0)
 	RET
 
-L557:
+L574:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F4
@@ -7248,9 +7163,9 @@ L557:
 	FMOVQ 3088(R0), F1
 	FMOVQ 3104(R0), F0
 	MOVD 1920(R0), R25
-	B L273
+	B L274
 
-L279:
+L280:
 	MOVD $26, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -7258,9 +7173,9 @@ L279:
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L269:
+L270:
 
 	// post: branch (overflow.go:29)
 
@@ -7275,9 +7190,9 @@ L269:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L272
+	CBNZ R16, L273
 
-L273:
+L274:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -7298,7 +7213,7 @@ L273:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L279
+	CBNZ R16, L280
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
 	FMOVQ 2992(R0), F5
@@ -7333,9 +7248,9 @@ L273:
 	FMOVQ 2448(R0), F28
 	FMOVQ 2432(R0), F29
 	FMOVQ 2960(R0), F25
-	B L270
+	B L271
 
-L291:
+L292:
 
 	// post (overflow.go:31)
 	MOVD $25, R1
@@ -7347,9 +7262,9 @@ L291:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L288:
+L289:
 
 	// post: branch (overflow.go:30)
 
@@ -7369,7 +7284,7 @@ L288:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L291
+	CBNZ R16, L292
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -7421,7 +7336,7 @@ L288:
 	MOVD R26, 0(R0)
 	RET
 
-L558:
+L575:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F0
@@ -7429,9 +7344,9 @@ L558:
 	FMOVQ 3072(R0), F5
 	MOVD 1920(R0), R25
 	FMOVQ 2992(R0), F29
-	B L289
+	B L290
 
-L295:
+L296:
 	MOVD $26, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7440,9 +7355,9 @@ L295:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L284:
+L285:
 
 	// settleTree: branch (vector.go:131)
 
@@ -7460,7 +7375,7 @@ L284:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L287
+	CBZ R16, L288
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -7479,9 +7394,9 @@ L284:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L288
+	CBNZ R16, L289
 
-L289:
+L290:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -7502,7 +7417,7 @@ L289:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L295
+	CBNZ R16, L296
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -7533,7 +7448,7 @@ L289:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L287:
+L288:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -7556,9 +7471,9 @@ L287:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 2496(R0)
 	FMOVQ 2976(R0), F4
-	B L285
+	B L286
 
-L307:
+L308:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 3040(R0)
@@ -7567,7 +7482,7 @@ L307:
 	MOVD R26, 0(R0)
 	RET
 
-L559:
+L576:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F4
@@ -7584,9 +7499,9 @@ L559:
 	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L308
+	B L309
 
-L312:
+L313:
 	MOVD $27, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7595,9 +7510,9 @@ L312:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L317:
+L318:
 	MOVD $28, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -7605,9 +7520,9 @@ L317:
 	FMOVQ F1, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L327:
+L328:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 3040(R0)
@@ -7624,7 +7539,7 @@ L327:
 	MOVD R26, 0(R0)
 	RET
 
-L560:
+L577:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F4
@@ -7649,9 +7564,9 @@ L560:
 	FMOVQ 3184(R0), F5
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L328
+	B L329
 
-L349:
+L350:
 	MOVD $29, R1
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
@@ -7659,18 +7574,18 @@ L349:
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L540
+	B L557
 
-L352:
+L353:
 	MOVD $30, R1
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F12, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L540
+	B L557
 
-L397:
+L398:
 
 	// winner: branch (quad.go:9)
 
@@ -7969,73 +7884,73 @@ L397:
 	ADD R4<<3, R5, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 1920(R0), R4
-	B L398
+	B L399
 
-L438:
+L439:
 	MOVD $31, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	VMOV V1.B16, V0.B16
+	FMOVQ F5, 1856(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L540
+	B L557
 
-L446:
+L447:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F22, 3040(R0)
-	FMOVQ F21, 3056(R0)
-	FMOVQ F20, 3072(R0)
-	FMOVQ F19, 3088(R0)
-	FMOVQ F18, 3104(R0)
-	FMOVQ F17, 3120(R0)
-	FMOVQ F2, 3136(R0)
-	FMOVQ F1, 3152(R0)
-	FMOVQ F0, 3168(R0)
+	FMOVQ F2, 3040(R0)
+	FMOVQ F1, 3056(R0)
+	FMOVQ F0, 3072(R0)
+	FMOVQ F22, 3088(R0)
+	FMOVQ F21, 3104(R0)
+	FMOVQ F20, 3120(R0)
+	FMOVQ F3, 3136(R0)
+	FMOVQ F12, 3152(R0)
+	FMOVQ F11, 3168(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L561:
+L578:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3040(R0), F22
-	FMOVQ 3056(R0), F21
-	FMOVQ 3072(R0), F20
-	FMOVQ 3088(R0), F19
-	FMOVQ 3104(R0), F18
-	FMOVQ 3120(R0), F17
+	FMOVQ 3040(R0), F2
+	FMOVQ 3056(R0), F1
+	FMOVQ 3072(R0), F0
+	FMOVQ 3088(R0), F22
+	FMOVQ 3104(R0), F21
+	FMOVQ 3120(R0), F20
 	MOVD $8, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V14.D2
+	VDUP R16, V17.D2
 	MOVD $-2, R16
-	VDUP R16, V13.D2
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
-	VDUP R16, V9.D2
-	FMOVQ 3136(R0), F2
-	FMOVQ 3152(R0), F1
-	FMOVQ 3168(R0), F0
+	VDUP R16, V10.D2
+	FMOVQ 3136(R0), F3
+	FMOVQ 3152(R0), F12
+	FMOVQ 3168(R0), F11
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L447
+	B L448
 
-L450:
+L451:
 	MOVD $32, R1
 	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
 	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F18, 1872(R0)
-	B L540
+	FMOVQ F21, 1872(R0)
+	B L557
 
-L261:
+L262:
 	MOVD R10, 1896(R0)
 	MOVD R9, 1888(R0)
 	MOVD R8, 1920(R0)
@@ -8168,7 +8083,7 @@ L261:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L268
+	CBZ R16, L269
 
 	// settleTree (vector.go:125)
 
@@ -8181,9 +8096,9 @@ L261:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L269
+	CBNZ R16, L270
 
-L270:
+L271:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
@@ -8200,7 +8115,7 @@ L270:
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
 	FMOVQ F2, 2448(R0)
 
-L268:
+L269:
 	FMOVQ 2416(R0), F1
 	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
@@ -8209,16 +8124,16 @@ L268:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L284
+	CBNZ R16, L285
 
-L285:
+L286:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L301
+	CBZ R16, L302
 
 	// settleTree (vector.go:139)
 
@@ -8260,16 +8175,16 @@ L285:
 	MOVD $2, R16
 	VDUP R16, V19.D2
 
-L306:
+L307:
 	MOVD 1896(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L307
+	BLT L308
 
-L308:
+L309:
 	VDUP R3, V7.D2
 	FMOVQ 3008(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
@@ -8278,7 +8193,7 @@ L308:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L305
+	CBZ R16, L306
 
 	// apply: loop (overflow.go:45)
 
@@ -8298,7 +8213,7 @@ L308:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L311
+	CBZ R16, L312
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
@@ -8314,7 +8229,7 @@ L308:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L312
+	CBNZ R16, L313
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
@@ -8337,7 +8252,7 @@ L308:
 	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
 	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
 
-L311:
+L312:
 
 	// opAt (overflow.go:66)
 
@@ -8371,7 +8286,7 @@ L311:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L317
+	CBNZ R16, L318
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -8415,7 +8330,7 @@ L311:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8424,14 +8339,14 @@ L311:
 	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L320
+	CBZ R16, L321
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F16
@@ -8446,19 +8361,19 @@ L311:
 	ADD R4<<3, R2, R16
 	FMOVQ F14, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F12
 	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F14
@@ -8480,15 +8395,15 @@ L311:
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
-L320:
+L321:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
@@ -8509,7 +8424,7 @@ L320:
 	ADD R4<<3, R2, R16
 	FMOVQ F9, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
@@ -8527,7 +8442,7 @@ L320:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -8549,16 +8464,16 @@ L320:
 	FMOVQ F8, 2928(R0)
 	VMOV V4.B16, V22.B16
 
-L326:
+L327:
 	MOVD 1896(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L327
+	BLT L328
 
-L328:
+L329:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
@@ -8567,7 +8482,7 @@ L328:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L325
+	CBZ R16, L326
 
 	// put: loop (tree.go:62)
 
@@ -8592,14 +8507,14 @@ L328:
 	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
 	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L331
+	CBZ R16, L332
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
@@ -8754,14 +8669,14 @@ L328:
 
 	// put (tree.go:66)
 
-L331:
+L332:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L348
+	CBZ R16, L349
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
@@ -8776,7 +8691,7 @@ L331:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L349
+	CBNZ R16, L350
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
 	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
 	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
@@ -8803,7 +8718,7 @@ L331:
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
-L348:
+L349:
 
 	// put (tree.go:70)
 	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
@@ -8812,7 +8727,7 @@ L348:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L352
+	CBNZ R16, L353
 	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
 	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
 	FMOVQ 2928(R0), F9
@@ -8826,11 +8741,11 @@ L348:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L355
+	CBZ R16, L356
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
@@ -9027,7 +8942,7 @@ L348:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
@@ -9053,14 +8968,14 @@ L348:
 	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
 	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
 
-L355:
+L356:
 
 	// put: branch (tree.go:72)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L376
+	CBZ R16, L377
 
 	// put (tree.go:72)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
@@ -9102,21 +9017,21 @@ L355:
 	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
-L376:
+L377:
 	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L326
+	CBNZ R16, L327
 
-L325:
+L326:
 	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L316
+	CBZ R16, L317
 
 	// put (tree.go:76)
 
@@ -9208,7 +9123,7 @@ L325:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
@@ -9314,16 +9229,16 @@ L325:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L397
+	CBNZ R16, L398
 
-L398:
+L399:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L428
+	CBZ R16, L429
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -9373,15 +9288,15 @@ L398:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L428:
+L429:
 
-L316:
+L317:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L306
+	B L307
 
-L305:
+L306:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -9427,10 +9342,10 @@ L305:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 2432(R0), F8
+	FMOVQ 2432(R0), F9
 
 	// Before (event.go:40)
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 
 	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
@@ -9438,14 +9353,14 @@ L305:
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 2944(R0)
-	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
+	WORD $0x4e201fa2 // and v2.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L437
+	CBZ R16, L438
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -9455,1014 +9370,1074 @@ L305:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F5
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V21.B16
+	VMOV V0.B16, V1.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14336(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
+	FMOVQ 14464(R16), F3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
-	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ee53460 // cmhi v0.2d, v3.2d, v5.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L438
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	CBNZ R16, L439
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V0.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 2448(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 2448(R0), F3
+	VMOV V3.B16, V6.B16
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221eca // and v10.16b, v22.16b, v2.16b
-	WORD $0x4e6a1ec2 // bic v2.16b, v22.16b, v10.16b
+	VDUP R16, V3.D2
+	WORD $0x6e69e463 // fcmge v3.2d, v3.2d, v9.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+	WORD $0x4e6d1c43 // bic v3.16b, v2.16b, v13.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F9
+	FMOVQ 15360(R16), F10
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	FMOVQ 15360(R16), F7
+	WORD $0x6ead1d47 // bit v7.16b, v10.16b, v13.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F6, 15360(R16)
+	FMOVQ F7, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F7
+	FMOVQ 14848(R16), F8
 	MOVD $63, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x6ee64529 // ushl v9.2d, v9.2d, v6.2d
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x6ee7454a // ushl v10.2d, v10.2d, v7.2d
+	WORD $0x4ea51d4a // orr v10.16b, v10.16b, v5.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee884c8 // sub v8.2d, v6.2d, v8.2d
+	VDUP R16, V7.D2
+	WORD $0x6ee984e9 // sub v9.2d, v7.2d, v9.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
 
-	// fill (tree.go:115)
-	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	// fill (tree.go:121)
+	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
+	WORD $0x6ead1ceb // bit v11.16b, v7.16b, v13.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F8
-	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	FMOVQ 14976(R16), F9
+	WORD $0x6ee58529 // sub v9.2d, v9.2d, v5.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F8
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F7
+	WORD $0x6ea31ca7 // bit v7.16b, v5.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F7, 14976(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F6, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F6
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15104(R16)
+	FMOVQ F3, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+	FMOVQ 14208(R16), F3
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 13824(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F18
-	VMOV V22.B16, V17.B16
+	FMOVQ 13952(R16), F21
+	VMOV V2.B16, V20.B16
 	MOVD $8, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V14.D2
+	VDUP R16, V17.D2
 	MOVD $-2, R16
-	VDUP R16, V13.D2
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 
-L445:
+L446:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L446
+	BLT L447
 
-L447:
-	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
-	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+L448:
+	WORD $0x6ee33664 // cmhi v4.2d, v19.2d, v3.2d
+	WORD $0x4e641e94 // bic v20.16b, v20.16b, v4.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L444
+	CBZ R16, L445
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	WORD $0x4e2e1c4f // and v15.16b, v2.16b, v14.16b
+	WORD $0x4e311c72 // and v18.16b, v3.16b, v17.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0444 // ushr v4.2d, v2.2d, #2
-	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 
 	// replaceMin (tree.go:92)
-	WORD $0x6eb11c82 // bit v2.16b, v4.16b, v17.16b
+	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ee43643 // cmhi v3.2d, v18.2d, v4.2d
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6ee536a4 // cmhi v4.2d, v21.2d, v5.2d
+	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L450
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
+	CBNZ R16, L451
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4ee486cf // add v15.2d, v22.2d, v4.2d
 
-	// replace (quad.go:38)
-	VMOV V12.D[0], R16
+	// winnerWith (quad.go:45)
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6eef8d79 // cmeq v25.2d, v11.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
-	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
+	WORD $0x6eb91d98 // bit v24.16b, v12.16b, v25.16b
+	WORD $0x6eb91d77 // bit v23.16b, v11.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6eef8d59 // cmeq v25.2d, v10.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28db9 // cmeq v25.2d, v13.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91c28 // bit v8.16b, v1.16b, v25.16b
-	WORD $0x6eb91c07 // bit v7.16b, v0.16b, v25.16b
+	WORD $0x6eb91d89 // bit v9.16b, v12.16b, v25.16b
+	WORD $0x6eb91d68 // bit v8.16b, v11.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6eef8d39 // cmeq v25.2d, v9.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28d59 // cmeq v25.2d, v10.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91c24 // bit v4.16b, v1.16b, v25.16b
-	WORD $0x6eb91c03 // bit v3.16b, v0.16b, v25.16b
+	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
+	WORD $0x6eb91d64 // bit v4.16b, v11.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6eef8dd9 // cmeq v25.2d, v14.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
-	WORD $0x6eb91c05 // bit v5.16b, v0.16b, v25.16b
+	WORD $0x6eb91d87 // bit v7.16b, v12.16b, v25.16b
+	WORD $0x6eb91d66 // bit v6.16b, v11.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V25.B16
+	VMOV V9.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef734fa // cmgt v26.2d, v7.2d, v23.2d
-	WORD $0x4e3a1e3b // and v27.16b, v17.16b, v26.16b
+	WORD $0x4ef7351a // cmgt v26.2d, v8.2d, v23.2d
+	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea851a // add v26.2d, v8.2d, v10.2d
+	WORD $0x4eed853a // add v26.2d, v9.2d, v13.2d
 	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d18 // bit v24.16b, v8.16b, v25.16b
-	WORD $0x6eb91cf7 // bit v23.16b, v7.16b, v25.16b
+	WORD $0x6eb91d38 // bit v24.16b, v9.16b, v25.16b
+	WORD $0x6eb91d17 // bit v23.16b, v8.16b, v25.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
+	VMOV V7.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e39 // and v25.16b, v17.16b, v8.16b
+	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4e291e99 // and v25.16b, v20.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea84c8 // add v8.2d, v6.2d, v10.2d
-	WORD $0x6eb91d07 // bit v7.16b, v8.16b, v25.16b
+	WORD $0x4eed84e9 // add v9.2d, v7.2d, v13.2d
+	WORD $0x6eb91d28 // bit v8.16b, v9.16b, v25.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
+	WORD $0x4e281e88 // and v8.16b, v20.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
+	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef73466 // cmgt v6.2d, v3.2d, v23.2d
-	WORD $0x4e261e27 // and v7.16b, v17.16b, v6.16b
+	WORD $0x4ef73487 // cmgt v7.2d, v4.2d, v23.2d
+	WORD $0x4e271e88 // and v8.16b, v20.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea8486 // add v6.2d, v4.2d, v10.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x4eed84a7 // add v7.2d, v5.2d, v13.2d
+	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
+	WORD $0x4ef834c6 // cmgt v6.2d, v6.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
+	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
-	WORD $0x6ea51c77 // bit v23.16b, v3.16b, v5.16b
+	WORD $0x6ea61cb8 // bit v24.16b, v5.16b, v6.16b
+	WORD $0x6ea61c97 // bit v23.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V12.D[0], R16
+	// replace (quad.go:39)
+	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V12.D[1], R16
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
-	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
-	B L445
+	WORD $0x6eb41f0c // bit v12.16b, v24.16b, v20.16b
+	WORD $0x6eb41eeb // bit v11.16b, v23.16b, v20.16b
+	B L446
 
-L444:
+L445:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
 
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
+	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 11776(R16), F15
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 11776(R16)
+	FMOVQ 11904(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12032(R16), F20
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
+	FMOVQ 12160(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12288(R16), F16
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12032(R16)
+	FMOVQ 12416(R16), F13
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12544(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
+	WORD $0x4e2a1c44 // and v4.16b, v2.16b, v10.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12928(R16)
+	WORD $0x6ea41d8f // bit v15.16b, v12.16b, v4.16b
+	WORD $0x6ea41d6e // bit v14.16b, v11.16b, v4.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
+	WORD $0x6ea41d94 // bit v20.16b, v12.16b, v4.16b
+	WORD $0x6ea41d73 // bit v19.16b, v11.16b, v4.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c88 // cmeq v8.2d, v4.2d, v3.2d
+	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13440(R16)
+	WORD $0x6ea41d90 // bit v16.16b, v12.16b, v4.16b
+	WORD $0x6ea41d6d // bit v13.16b, v11.16b, v4.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c87 // cmeq v7.2d, v4.2d, v3.2d
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
+	WORD $0x6ea41d92 // bit v18.16b, v12.16b, v4.16b
+	WORD $0x6ea41d71 // bit v17.16b, v11.16b, v4.16b
 
 	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
 
 	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
+	VMOV V20.B16, V4.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4eee3665 // cmgt v5.2d, v19.2d, v14.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x6ea41e8f // bit v15.16b, v20.16b, v4.16b
+	WORD $0x6ea41e6e // bit v14.16b, v19.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V4.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed3625 // cmgt v5.2d, v17.2d, v13.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03484 // cmgt v4.2d, v4.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea41e50 // bit v16.16b, v18.16b, v4.16b
+	WORD $0x6ea41e2d // bit v13.16b, v17.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V4.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee35a5 // cmgt v5.2d, v13.2d, v14.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58605 // add v5.2d, v16.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea41e0f // bit v15.16b, v16.16b, v4.16b
+	WORD $0x6ea41dae // bit v14.16b, v13.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4846d // add v13.2d, v3.2d, v4.2d
+
+	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
+	FMOVQ 12800(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
+	FMOVQ 12928(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F8
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea31d93 // bit v19.16b, v12.16b, v3.16b
+	WORD $0x6ea31d72 // bit v18.16b, v11.16b, v3.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c65 // cmeq v5.2d, v3.2d, v13.2d
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea31d99 // bit v25.16b, v12.16b, v3.16b
+	WORD $0x6ea31d78 // bit v24.16b, v11.16b, v3.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c64 // cmeq v4.2d, v3.2d, v13.2d
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea31d95 // bit v21.16b, v12.16b, v3.16b
+	WORD $0x6ea31d74 // bit v20.16b, v11.16b, v3.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ead1d97 // bit v23.16b, v12.16b, v13.16b
+	WORD $0x6ead1d76 // bit v22.16b, v11.16b, v13.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1f33 // bit v19.16b, v25.16b, v13.16b
+	WORD $0x6ead1f12 // bit v18.16b, v24.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef535ad // cmgt v13.2d, v13.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1ef5 // bit v21.16b, v23.16b, v13.16b
+	WORD $0x6ead1ed4 // bit v20.16b, v22.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1eb3 // bit v19.16b, v21.16b, v13.16b
+	WORD $0x6ead1e92 // bit v18.16b, v20.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1e6f // bit v15.16b, v19.16b, v13.16b
+	WORD $0x6ead1e4e // bit v14.16b, v18.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F13
+	WORD $0x6ea21ded // bit v13.16b, v15.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F13
+	WORD $0x6ea21dcd // bit v13.16b, v14.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11648(R16)
+	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F10
+	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 11776(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F10
+	WORD $0x6ead1d6a // bit v10.16b, v11.16b, v13.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 11904(R16)
+	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F9
+	WORD $0x6eaa1d89 // bit v9.16b, v12.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F9
+	WORD $0x6eaa1d69 // bit v9.16b, v11.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 12160(R16)
+	WORD $0x4e281c49 // and v9.16b, v2.16b, v8.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F8
+	WORD $0x6ea91d68 // bit v8.16b, v11.16b, v9.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 12416(R16)
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F7
+	WORD $0x6ea81d87 // bit v7.16b, v12.16b, v8.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F7
+	WORD $0x6ea81d67 // bit v7.16b, v11.16b, v8.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 12672(R16)
+	WORD $0x4e261c47 // and v7.16b, v2.16b, v6.16b
 
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
+	// set: branch (quad.go:14)
 
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12800(R16), F6
+	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
+	FMOVQ F6, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F8
+	FMOVQ 12928(R16), F6
+	WORD $0x6ea71d66 // bit v6.16b, v11.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F7
+	FMOVQ F6, 12928(R16)
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
+	// set: branch (quad.go:17)
 
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F8
+	FMOVQ 13056(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F7
+	FMOVQ F5, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F10
+	FMOVQ 13184(R16), F5
+	WORD $0x6ea61d65 // bit v5.16b, v11.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F9
+	FMOVQ F5, 13184(R16)
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
 
-	// beats (key.go:36)
-	VMOV V10.B16, V0.B16
+	// set: branch (quad.go:20)
 
-	// beats (key.go:37)
-	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
+	// set (quad.go:20)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eb61c40 // bit v0.16b, v2.16b, v22.16b
+	FMOVQ 13312(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eb61c20 // bit v0.16b, v1.16b, v22.16b
+	FMOVQ 13440(R16), F4
+	WORD $0x6ea51d64 // bit v4.16b, v11.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
+	FMOVQ F4, 13440(R16)
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F3
+	WORD $0x6ee41c6c // bif v12.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F3
+	WORD $0x6ee41c6b // bif v11.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 13696(R16)
 
 	// settleTree (vector.go:142)
-	FMOVQ 2432(R0), F0
-	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
-	FMOVQ F21, 2432(R0)
-	FMOVQ 2448(R0), F0
-	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
-	FMOVQ F20, 2448(R0)
+	FMOVQ 2432(R0), F3
+	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 2432(R0)
+	FMOVQ 2448(R0), F1
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 2448(R0)
 
-L437:
+L438:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -10498,10 +10473,10 @@ L437:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 2528(R0)
 
-L301:
-	B L541
+L302:
+	B L558
 
-L524:
+L541:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F12, 3040(R0)
@@ -10523,7 +10498,7 @@ L524:
 	MOVD R26, 0(R0)
 	RET
 
-L562:
+L579:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3040(R0), F12
@@ -10548,9 +10523,9 @@ L562:
 	FMOVQ 3216(R0), F3
 	FMOVQ 3232(R0), F2
 	MOVD $32768, R10
-	B L525
+	B L542
 
-L526:
+L543:
 	MOVD $33, R1
 	VDUP R12, V1.D2
 	MOVD $33, R16
@@ -10558,7 +10533,7 @@ L526:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L531:
+L548:
 	MOVD $34, R1
 	VDUP R13, V1.D2
 	MOVD $33, R16
@@ -10566,7 +10541,7 @@ L531:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L538:
+L555:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R9, 3040(R0)
@@ -10574,21 +10549,21 @@ L538:
 	MOVD R26, 0(R0)
 	RET
 
-L563:
+L580:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3040(R0), R9
 	MOVD $32768, R10
-	B L539
+	B L556
 
-L540:
+L557:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F12
 	FMOVQ 1856(R0), F1
 	MOVD 1888(R0), R9
 	B L6
 
-L541:
+L558:
 	MOVD 1896(R0), R10
 	MOVD 1888(R0), R9
 	MOVD 1920(R0), R8
@@ -10608,47 +10583,47 @@ L541:
 	FMOVQ 2656(R0), F4
 	FMOVQ 2784(R0), F3
 	FMOVQ 2816(R0), F2
-	B L262
+	B L263
 
-L542:
+L559:
 	CMP $1, R26
-	BEQ L543
-	CMP $2, R26
-	BEQ L544
-	CMP $3, R26
-	BEQ L545
-	CMP $4, R26
-	BEQ L546
-	CMP $5, R26
-	BEQ L547
-	CMP $6, R26
-	BEQ L548
-	CMP $7, R26
-	BEQ L549
-	CMP $8, R26
-	BEQ L550
-	CMP $9, R26
-	BEQ L551
-	CMP $10, R26
-	BEQ L552
-	CMP $11, R26
-	BEQ L553
-	CMP $12, R26
-	BEQ L554
-	CMP $13, R26
-	BEQ L555
-	CMP $14, R26
-	BEQ L556
-	CMP $15, R26
-	BEQ L557
-	CMP $16, R26
-	BEQ L558
-	CMP $17, R26
-	BEQ L559
-	CMP $18, R26
 	BEQ L560
-	CMP $19, R26
+	CMP $2, R26
 	BEQ L561
-	CMP $20, R26
+	CMP $3, R26
 	BEQ L562
-	B L563
+	CMP $4, R26
+	BEQ L563
+	CMP $5, R26
+	BEQ L564
+	CMP $6, R26
+	BEQ L565
+	CMP $7, R26
+	BEQ L566
+	CMP $8, R26
+	BEQ L567
+	CMP $9, R26
+	BEQ L568
+	CMP $10, R26
+	BEQ L569
+	CMP $11, R26
+	BEQ L570
+	CMP $12, R26
+	BEQ L571
+	CMP $13, R26
+	BEQ L572
+	CMP $14, R26
+	BEQ L573
+	CMP $15, R26
+	BEQ L574
+	CMP $16, R26
+	BEQ L575
+	CMP $17, R26
+	BEQ L576
+	CMP $18, R26
+	BEQ L577
+	CMP $19, R26
+	BEQ L578
+	CMP $20, R26
+	BEQ L579
+	B L580

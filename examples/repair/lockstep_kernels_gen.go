@@ -24,7 +24,7 @@ type _frameModel_Shop_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [399]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
@@ -48,40 +48,39 @@ type _frameModel_Shop_advance struct {
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
-	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s77, s84, s91, s120, s340 []uint64
-	var s343, s362, s365, s384, s386, s389, s400, s404, s408, s411, s416, s418, s424, s428, s440, s487 []uint64
-	var s524, s526, s529, s538, s542, s545, s548, s551, s553, s559, s562, s574, s591, s593, s596, s604 []uint64
-	var s608, s611, s614, s617, s619, s625, s628, s639, s665, s700, s703, s707, s710, s714, s717, s720 []uint64
-	var s723, s726, s729, s733, s737, s741 []uint64
+	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s77, s84, s91, s120, s328 []uint64
+	var s331, s348, s351, s372, s374, s377, s388, s392, s396, s399, s404, s406, s412, s416, s428, s463 []uint64
+	var s500, s502, s505, s514, s518, s521, s524, s527, s529, s535, s538, s550, s567, s569, s572, s580 []uint64
+	var s584, s587, s590, s593, s595, s601, s604, s615, s641, s676, s679, s683, s686, s690, s693, s696 []uint64
+	var s699, s702, s705, s709, s713, s717 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i50, i52, i56, i58, i62, i64, i68, i70, i74, i76, i83, i90, n98 int64
 	var n101, i109, n112, n117, n118, i121, i123, n124, i131, i139, n144, n147, i148, i157, m163, m165 int64
 	var m167, i169, i171, i172, i174, i175, i176, i179, i180, i181, i182, i183, i184, i187, i188, i189 int64
 	var i192, i193, i194, i197, i200, i201, i206, i209, i210, i213, i216, i217, i224, i225, i228, i229 int64
-	var i282, n287, i291, i293, i299, i307, m316, n318, n321, i332, n334, n337, n338, i339, i342, i348 int64
-	var i353, m354, m355, m356, i358, i359, n369, i373, i374, i375, i376, i382, i383, i385, i388, i391 int64
-	var i393, m396, i397, i398, i399, n401, n402, m403, n405, n407, n409, n410, n412, i415, n417, n419 int64
-	var n420, i421, i422, i423, i426, i427, i431, i432, i433, m434, m436, i442, n443, i446, i453, i461 int64
-	var m470, n472, n475, i481, n482, n484, n485, i486, i489, i494, i499, m500, m501, m502, i504, i505 int64
-	var n510, i513, i514, i515, i516, i522, i523, i525, i528, i530, i533, m534, i535, i536, i537, n539 int64
-	var n540, m541, n543, n544, n546, n547, n549, i550, n552, n554, n555, i556, i557, i558, i560, i561 int64
-	var i565, i566, i567, m568, m570, i576, i581, m585, m588, m589, i590, i592, i595, i597, i599, m600 int64
-	var i601, i602, i603, n605, n606, m607, n609, n610, n612, n613, n615, i616, n618, n620, n621, i622 int64
-	var i623, i624, i626, i627, i630, i631, i632, m633, m635, i641, n649, n652, n654, i659, n660, n662 int64
-	var n663, i664, i667, i672, m677, i679, n680, i683, i684, n685, n686, i689, i690, i691, i692, i693 int64
-	var i697, i704, i711, i730, i734, i738, n742, n743, n744, n745, n746, n747, n748, n749, n750, n751 int64
-	var n752, n753, n754, n755, n756, n758 int64
+	var i282, n287, i291, i293, m296, i301, n306, n309, i320, n322, n325, n326, i327, i330, i336, i342 int64
+	var i344, i345, n355, i359, i366, i367, i368, i371, i373, i376, i379, i381, m384, i385, i386, i387 int64
+	var n389, n390, m391, n393, n395, n397, n398, n400, i403, n405, n407, n408, i409, i410, i411, i414 int64
+	var i415, i419, i420, i421, m422, m424, i430, n431, i434, m438, i443, n448, n451, i457, n458, n460 int64
+	var n461, i462, i465, i470, i476, i478, i479, n484, i487, i494, i495, i496, i499, i501, i504, i506 int64
+	var i509, m510, i511, i512, i513, n515, n516, m517, n519, n520, n522, n523, n525, i526, n528, n530 int64
+	var n531, i532, i533, i534, i536, i537, i541, i542, i543, m544, m546, i552, i557, m561, m564, m565 int64
+	var i566, i568, i571, i573, i575, m576, i577, i578, i579, n581, n582, m583, n585, n586, n588, n589 int64
+	var n591, i592, n594, n596, n597, i598, i599, i600, i602, i603, i606, i607, i608, m609, m611, i617 int64
+	var n625, n628, n630, i635, n636, n638, n639, i640, i643, i648, m653, i655, n656, i659, i660, n661 int64
+	var n662, i665, i666, i667, i668, i669, i673, i680, i687, i706, i710, i714, n718, n719, n720, n721 int64
+	var n722, n723, n724, n725, n726, n727, n728, n729, n730, n731, n732, n734 int64
 	var f30, f33, f37, f49, f78, f81, f85, f88, f92, f95, f128, f137, f150, f152, f153, f154 float64
 	var f155, f158, f159, f160, f161, f162, f166, f173, f202, f204, f205, f218, f220, f221, f230, f231 float64
 	var f232, f233, f234, f235, f237, f238, f240, f241, f243, f244, f246, f247, f248, f249, f251, f252 float64
 	var f254, f255, f257, f258, f259, f260, f261, f262, f264, f265, f266, f267, f268, f269, f271, f272 float64
-	var f273, f275, f276, f277, f278, f279, f280, f284, f292, f297, f305, f311, f341, f346, f352, f357 float64
-	var f367, f372, f377, f378, f380, f381, f441, f445, f448, f451, f459, f465, f488, f492, f498, f503 float64
-	var f509, f512, f517, f518, f520, f521, f575, f579, f586, f587, f640, f644, f647, f666, f670, f676 float64
-	var f682, f694, f695, f696 float64
-	n758 = k.Resume
-	if n758 != 0 {
-		goto L144
+	var f273, f275, f276, f277, f278, f279, f280, f284, f292, f295, f299, f329, f334, f341, f343, f353 float64
+	var f358, f361, f364, f369, f370, f429, f433, f436, f437, f441, f464, f468, f475, f477, f483, f486 float64
+	var f489, f492, f497, f498, f551, f555, f562, f563, f616, f620, f623, f642, f646, f652, f658, f670 float64
+	var f671, f672 float64
+	n734 = k.Resume
+	if n734 != 0 {
+		goto L150
 	}
 	n15 = 0
 L2:
@@ -372,334 +371,304 @@ L17:
 L35:
 
 	// Add (vector.go:57)
-	f441 = f137
-	i442 = i139
-	f128 = f441
-	i131 = i442
+	f429 = f137
+	i430 = i139
+	f128 = f429
+	i131 = i430
 	f137 = f284
 	i139 = i148
 
 	// Start (main.go:38)
-	n443 = n147 + 1
-	n144 = n443
+	n431 = n147 + 1
+	n144 = n431
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f445 = f128
-	i446 = i131
+	f433 = f128
+	i434 = i131
 
 	// Fires (event.go:29)
-	f448 = 1.7976931348623157e+308
-	if !(f445 <= f448) {
-		goto L73
+	f436 = 1.7976931348623157e+308
+	if !(f433 <= f436) {
+		goto L76
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f451 = f445
-	i453 = i446
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f459 = f445
-	i461 = i446
-
-	// insert (vector.go:168)
-	f465 = f37
+	f437 = f37
 
 	// Before (event.go:40)
-	if !(f445 < f465) {
-		goto L77
+	m438 = _truth(f433 < f437)
+
+	// insert (vector.go:167)
+	f441 = f433
+	i443 = i434
+	if m438 == 0 {
+		goto L79
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m470 = 0
-
-	// insert (vector.go:170)
-	n472 = 1
-	s487 = k.Self
-	f509 = 1.7976931348623157e+308
-L81:
-	n475 = n472
-	if n475 >= 32 {
-		goto L79
+	n448 = 1
+	s463 = k.Self
+	f483 = 1.7976931348623157e+308
+L83:
+	n451 = n448
+	if n451 >= 32 {
+		goto L81
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n451, 33) {
+		goto L88
+	}
+	n458 = n451 << (1 & 63)
+	n460 = n458 << (4 & 63)
+	n461 = n27 + n460
+	i462 = int64(s463[n461+208])
+	f464 = _math.Float64frombits(uint64(i462))
+	i465 = int64(s463[n461+224])
 
 	// insert (vector.go:171)
-	if !_below(n475, 33) {
-		goto L86
-	}
-	n482 = n475 << (1 & 63)
-	n484 = n482 << (4 & 63)
-	n485 = n27 + n484
-	i486 = int64(s487[n485+208])
-	f488 = _math.Float64frombits(uint64(i486))
-	i489 = int64(s487[n485+224])
-
-	// insert (vector.go:172)
-	f492 = f488
-	i494 = i489
-
-	// insert (vector.go:173)
-	f498 = f451
-	i499 = i453
+	f468 = f464
+	i470 = i465
 
 	// Before (event.go:40)
-	m500 = _truth(f498 < f488)
+	if !(f433 < f464) {
+		goto L92
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m501 = m470
-	m502 = m500 | m501
-	m470 = m502
-	if m502 == 0 {
-		goto L90
-	}
+	f475 = f441
+	i476 = i443
+	f468 = f475
+	i470 = i476
+	f441 = f464
+	i443 = i465
+	goto L91
+L92:
+L91:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f492 = f498
-	i494 = i499
-	f451 = f488
-	i453 = i489
-	goto L89
-L90:
-L89:
-
-	// insert (vector.go:176)
-	f503 = f492
-	i504 = i494
-	i505 = int64(_math.Float64bits(f503))
-	s487[n485+208] = uint64(i505)
-	s487[n485+224] = uint64(i504)
+	// insert (vector.go:175)
+	f477 = f468
+	i478 = i470
+	i479 = int64(_math.Float64bits(f477))
+	s463[n461+208] = uint64(i479)
+	s463[n461+224] = uint64(i478)
 
 	// Fires (event.go:29)
-	if !(f488 <= f509) {
-		goto L75
+	if !(f464 <= f483) {
+		goto L81
 	}
 
-	// insert (vector.go:170)
-	n510 = n475 + 1
-	n472 = n510
-	goto L81
+	// insert (vector.go:169)
+	n484 = n451 + 1
+	n448 = n484
+	goto L83
+L81:
+	goto L78
 L79:
+L78:
 
 	// insert (vector.go:180)
-	f512 = f451
-	i513 = i453
-
-	// addFirst (op.go:16)
-	i514 = int64(_math.Float64bits(f512))
-	i516 = -9223372036854775808
-	i515 = i514 ^ i516
-	f517 = _math.Float64frombits(uint64(i515))
-
-	// insert (vector.go:180)
-	f37 = f512
-	i41 = i513
-	f459 = f517
-	i461 = i513
-	goto L76
-L77:
-L76:
-
-	// insert (vector.go:182)
-	f518 = f451
+	f486 = f441
+	i487 = i443
 
 	// Fires (event.go:29)
-	f520 = 1.7976931348623157e+308
-	if f518 <= f520 {
-		goto L98
+	f489 = 1.7976931348623157e+308
+	if f486 <= f489 {
+		goto L100
 	}
-L99:
+L101:
+	goto L75
+L76:
 L75:
-	goto L72
-L73:
-L72:
 
 	// SettleStart (vector.go:101)
-	f575 = f137
-	i576 = i139
-	f579 = f575
-	i581 = i576
+	f551 = f137
+	i552 = i139
+	f555 = f551
+	i557 = i552
 
 	// Fires (event.go:29)
-	f586 = 1.7976931348623157e+308
-	m585 = _truth(f575 <= f586)
+	f562 = 1.7976931348623157e+308
+	m561 = _truth(f551 <= f562)
 
 	// isLate (vector.go:110)
-	f587 = f37
+	f563 = f37
 
 	// Before (event.go:40)
-	m588 = _truth(f575 < f587)
+	m564 = _truth(f551 < f563)
 
 	// isLate (vector.go:110)
-	m589 = m585 &^ m588
-	if m589 != 0 {
-		goto L111
+	m565 = m561 &^ m564
+	if m565 != 0 {
+		goto L117
 	}
-L112:
+L118:
 
 	// SettleStart (vector.go:106)
-	f640 = f579
-	i641 = i581
+	f616 = f555
+	i617 = i557
 
 	// replaceFirst (vector.go:149)
-	f644 = f640
+	f620 = f616
 
 	// Fires (event.go:29)
-	f647 = 1.7976931348623157e+308
-	if f640 <= f647 {
-		goto L125
+	f623 = 1.7976931348623157e+308
+	if f616 <= f623 {
+		goto L131
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f644 = 1.7976931348623157e+308
-	goto L124
-L125:
-L124:
+	f620 = 1.7976931348623157e+308
+	goto L130
+L131:
+L130:
 
 	// replaceFirst (vector.go:153)
-	n649 = 0
-	s665 = k.Self
-L129:
+	n625 = 0
+	s641 = k.Self
+L135:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n652 = n649
-	n654 = n652 + 1
-	if !_below(n654, 33) {
-		goto L130
+	n628 = n625
+	n630 = n628 + 1
+	if !_below(n630, 33) {
+		goto L136
 	}
-	n660 = n654 << (1 & 63)
-	n662 = n660 << (4 & 63)
-	n663 = n27 + n662
-	i664 = int64(s665[n663+208])
-	f666 = _math.Float64frombits(uint64(i664))
-	i667 = int64(s665[n663+224])
-	f670 = f666
-	i672 = i667
+	n636 = n630 << (1 & 63)
+	n638 = n636 << (4 & 63)
+	n639 = n27 + n638
+	i640 = int64(s641[n639+208])
+	f642 = _math.Float64frombits(uint64(i640))
+	i643 = int64(s641[n639+224])
+	f646 = f642
+	i648 = i643
 
 	// replaceFirst (vector.go:155)
-	f676 = f644
+	f652 = f620
 
 	// Before (event.go:40)
-	m677 = _truth(f676 < f666)
-	if !(f676 < f666) {
-		goto L134
+	m653 = _truth(f652 < f642)
+	if !(f652 < f642) {
+		goto L140
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f670 = f640
-	i672 = i641
-	goto L133
-L134:
-L133:
+	f646 = f616
+	i648 = i617
+	goto L139
+L140:
+L139:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n652, 33) {
-		goto L137
+	if !_below(n628, 33) {
+		goto L143
 	}
-	n680 = n652 << (1 & 63)
-	f682 = f670
-	i683 = i672
-	i684 = int64(_math.Float64bits(f682))
-	n685 = n680 << (4 & 63)
-	n686 = n27 + n685
-	s665[n686+208] = uint64(i684)
-	s665[n686+224] = uint64(i683)
-	if m677 != 0 {
-		goto L123
+	n656 = n628 << (1 & 63)
+	f658 = f646
+	i659 = i648
+	i660 = int64(_math.Float64bits(f658))
+	n661 = n656 << (4 & 63)
+	n662 = n27 + n661
+	s641[n662+208] = uint64(i660)
+	s641[n662+224] = uint64(i659)
+	if m653 != 0 {
+		goto L129
 	}
 
 	// replaceFirst (vector.go:153)
-	n649 = n654
-	goto L129
-L123:
+	n625 = n630
+	goto L135
+L129:
 
 	// start (step.go:26)
-	i689 = i41
-	i690 = i52
-	i691 = i58
-	i692 = i64
-	i693 = i70
-	f694 = f81
-	f695 = f88
-	f696 = f95
-	i697 = int64(_math.Float64bits(f587))
-	s700 = k.Self
-	s700[n27+176] = uint64(i697)
-	s703 = k.Self
-	s703[n27+192] = uint64(i689)
-	i704 = int64(_math.Float64bits(f445))
-	s707 = k.Self
-	s707[n27+1264] = uint64(i704)
-	s710 = k.Self
-	s710[n27+1280] = uint64(i446)
-	i711 = int64(_math.Float64bits(f575))
-	s714 = k.Self
-	s714[n27+1296] = uint64(i711)
+	i665 = i41
+	i666 = i52
+	i667 = i58
+	i668 = i64
+	i669 = i70
+	f670 = f81
+	f671 = f88
+	f672 = f95
+	i673 = int64(_math.Float64bits(f563))
+	s676 = k.Self
+	s676[n27+176] = uint64(i673)
+	s679 = k.Self
+	s679[n27+192] = uint64(i665)
+	i680 = int64(_math.Float64bits(f433))
+	s683 = k.Self
+	s683[n27+1264] = uint64(i680)
+	s686 = k.Self
+	s686[n27+1280] = uint64(i434)
+	i687 = int64(_math.Float64bits(f551))
+	s690 = k.Self
+	s690[n27+1296] = uint64(i687)
+	s693 = k.Self
+	s693[n27+1312] = uint64(i552)
+	s696 = k.Self
+	s696[n27+2528] = uint64(i666)
+	s699 = k.Self
+	s699[n27+2544] = uint64(i667)
+	s702 = k.Self
+	s702[n27+2560] = uint64(i668)
+	s705 = k.Self
+	s705[n27+2576] = uint64(i669)
+	i706 = int64(_math.Float64bits(f670))
+	s709 = k.Self
+	s709[n27+2688] = uint64(i706)
+	i710 = int64(_math.Float64bits(f671))
+	s713 = k.Self
+	s713[n27+2704] = uint64(i710)
+	i714 = int64(_math.Float64bits(f672))
 	s717 = k.Self
-	s717[n27+1312] = uint64(i576)
-	s720 = k.Self
-	s720[n27+2528] = uint64(i690)
-	s723 = k.Self
-	s723[n27+2544] = uint64(i691)
-	s726 = k.Self
-	s726[n27+2560] = uint64(i692)
-	s729 = k.Self
-	s729[n27+2576] = uint64(i693)
-	i730 = int64(_math.Float64bits(f694))
-	s733 = k.Self
-	s733[n27+2688] = uint64(i730)
-	i734 = int64(_math.Float64bits(f695))
-	s737 = k.Self
-	s737[n27+2704] = uint64(i734)
-	i738 = int64(_math.Float64bits(f696))
-	s741 = k.Self
-	s741[n27+2720] = uint64(i738)
+	s717[n27+2720] = uint64(i714)
 L3:
-	n742 = n15 + 1
-	n15 = n742
-	n743 = k.Lanes
-	if n15 < n743 {
+	n718 = n15 + 1
+	n15 = n718
+	n719 = k.Lanes
+	if n15 < n719 {
 		goto L2
 	}
-	n744 = 0
-	k.Exit = _rt.Reason(n744)
+	n720 = 0
+	k.Exit = _rt.Reason(n720)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n745 = m11 & 1
-	n746 = int64(_bits.TrailingZeros64(uint64(n745)))
-	n747 = n15 + n746
-	k.Lane = n747
-	n748 = 0
-	k.State[n748] = uint64(i13)
-	n749 = m11 & 1
-	n750 = int64(_bits.TrailingZeros64(uint64(n749)))
-	n751 = int64(k.State[n750])
-	k.Value0 = n751
-	n752 = 0
-	k.State[n752+1] = uint64(i14)
-	n753 = m11 & 1
-	n754 = int64(_bits.TrailingZeros64(uint64(n753)))
-	n755 = int64(k.State[n754+1])
-	k.Value1 = n755
-	n756 = 5
-	k.Exit = _rt.Reason(n756)
+	n721 = m11 & 1
+	n722 = int64(_bits.TrailingZeros64(uint64(n721)))
+	n723 = n15 + n722
+	k.Lane = n723
+	n724 = 0
+	k.State[n724] = uint64(i13)
+	n725 = m11 & 1
+	n726 = int64(_bits.TrailingZeros64(uint64(n725)))
+	n727 = int64(k.State[n726])
+	k.Value0 = n727
+	n728 = 0
+	k.State[n728+1] = uint64(i14)
+	n729 = m11 & 1
+	n730 = int64(_bits.TrailingZeros64(uint64(n729)))
+	n731 = int64(k.State[n730+1])
+	k.Value1 = n731
+	n732 = 5
+	k.Exit = _rt.Reason(n732)
 	return
 L12:
 	n9 = 0
@@ -743,66 +712,66 @@ L31:
 	i13 = i291
 	i14 = 0
 	goto L1
-L48:
+L47:
 	n9 = 5
 	m11 = -1
-	i332 = n321
-	i13 = i332
+	i320 = n309
+	i13 = i320
 	i14 = 33
 	goto L1
-L66:
+L69:
 
 	// post (overflow.go:31)
 	n9 = 6
 	m11 = -1
-	i13 = i383
+	i13 = i371
 	i14 = 0
 	goto L1
-L63:
+L66:
 
 	// post (overflow.go:30)
-	s389 = k.Self
-	i388 = int64(s389[n27+1424])
+	s377 = k.Self
+	i376 = int64(s377[n27+1424])
 
 	// mostOps (grow.go:38)
-	i391 = i388 << (2 & 63)
+	i379 = i376 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i383 < i391) {
-		goto L66
+	if !(i371 < i379) {
+		goto L69
 	}
 
 	// post (overflow.go:33)
-	i393 = i383 << (1 & 63)
-	i397 = 8
-	m396 = _truth(i397 < i393)
-	i399 = 8
-	i398 = _blend(m396, i393, i399)
-	s400 = k.Request
-	n401 = 0
-	s400[n401] = uint64(n15)
-	m403 = -1
-	n402 = m403 & 1
+	i381 = i371 << (1 & 63)
+	i385 = 8
+	m384 = _truth(i385 < i381)
+	i387 = 8
+	i386 = _blend(m384, i381, i387)
+	s388 = k.Request
+	n389 = 0
+	s388[n389] = uint64(n15)
+	m391 = -1
+	n390 = m391 & 1
+	s392 = k.Request
+	n393 = 0
+	s392[n393+1] = uint64(n390)
+	n395 = 16
+	s396 = k.Request
+	n397 = 0
+	s396[n397+2] = uint64(n395)
+	n398 = 1
+	s399 = k.Request
+	n400 = 0
+	s399[n400+3] = uint64(n398)
+	i403 = 83
 	s404 = k.Request
 	n405 = 0
-	s404[n405+1] = uint64(n402)
-	n407 = 16
-	s408 = k.Request
-	n409 = 0
-	s408[n409+2] = uint64(n407)
-	n410 = 1
-	s411 = k.Request
-	n412 = 0
-	s411[n412+3] = uint64(n410)
-	i415 = 83
-	s416 = k.Request
-	n417 = 0
-	s416[n417+16] = uint64(i415)
-	s418 = k.Request
-	n419 = 0
-	s418[n419+32] = uint64(i398)
-	n420 = 2
-	k.Exit = _rt.Reason(n420)
+	s404[n405+16] = uint64(i403)
+	s406 = k.Request
+	n407 = 0
+	s406[n407+32] = uint64(i386)
+	n408 = 2
+	k.Exit = _rt.Reason(n408)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -824,15 +793,15 @@ L63:
 	k.State[20] = uint64(n147)
 	k.State[21] = uint64(i148)
 	k.State[22] = _math.Float64bits(f284)
-	k.State[23] = _math.Float64bits(f381)
-	k.State[24] = uint64(i382)
-	k.State[25] = uint64(i383)
-	n758 = 1
-	k.Resume = n758
+	k.State[23] = uint64(i359)
+	k.State[24] = _math.Float64bits(f370)
+	k.State[25] = uint64(i371)
+	n734 = 1
+	k.Resume = n734
 	return
-L145:
-	n758 = 0
-	k.Resume = n758
+L151:
+	n734 = 0
+	k.Resume = n734
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -875,246 +844,237 @@ L145:
 	f272 = 7.371002565167799e-13
 	f276 = 0.6931471805592082
 	f284 = _math.Float64frombits(k.State[22])
-	f381 = _math.Float64frombits(k.State[23])
-	i382 = int64(k.State[24])
-	i383 = int64(k.State[25])
-	goto L64
-L69:
+	i359 = int64(k.State[23])
+	f370 = _math.Float64frombits(k.State[24])
+	i371 = int64(k.State[25])
+	goto L67
+L72:
 	n9 = 7
 	m11 = -1
-	i13 = i383
-	i14 = i427
+	i13 = i371
+	i14 = i415
 	goto L1
-L60:
+L59:
 
-	// insert (vector.go:183)
-	f381 = f305
-	i382 = i307
-
-	// post (overflow.go:28)
-	s384 = k.Self
-	i383 = int64(s384[n27+1376])
-
-	// post (overflow.go:29)
-	s386 = k.Self
-	i385 = int64(s386[n27+1344])
-	if i383 == i385 {
+	// insert (vector.go:181)
+	f364 = f358
+	if m296 == 0 {
 		goto L63
 	}
-L64:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i366 = int64(_math.Float64bits(f358))
+	i368 = -9223372036854775808
+	i367 = i366 ^ i368
+	f369 = _math.Float64frombits(uint64(i367))
+
+	// insert (vector.go:183)
+	f37 = f358
+	i41 = i359
+	f364 = f369
+	goto L62
+L63:
+L62:
+
+	// insert (vector.go:185)
+	f370 = f364
+
+	// post (overflow.go:28)
+	s372 = k.Self
+	i371 = int64(s372[n27+1376])
+
+	// post (overflow.go:29)
+	s374 = k.Self
+	i373 = int64(s374[n27+1344])
+	if i371 == i373 {
+		goto L66
+	}
+L67:
 
 	// post (overflow.go:35)
-	i422 = 1
-	i421 = i383 + i422
-	s424 = k.Self
-	i423 = int64(s424[n27+1328])
-	i426 = int64(uint64(i423) >> (3 & 63))
+	i410 = 1
+	i409 = i371 + i410
+	s412 = k.Self
+	i411 = int64(s412[n27+1328])
+	i414 = int64(uint64(i411) >> (3 & 63))
+	s416 = k.Self
+	i415 = int64(s416[n27+1344])
+	if !(_below(i371, i415)) {
+		goto L72
+	}
+	i419 = i371 << (1 & 63)
+	i420 = i414 + i419
+	i421 = int64(_math.Float64bits(f370))
+	m422 = -1
+	if m422 != 0 {
+		_rt.Poke[uint64](8*(i420), i421)
+	}
+	m424 = -1
+	if m424 != 0 {
+		_rt.Poke[uint64](8*(i420+1), i359)
+	}
 	s428 = k.Self
-	i427 = int64(s428[n27+1344])
-	if !(_below(i383, i427)) {
-		goto L69
-	}
-	i431 = i383 << (1 & 63)
-	i432 = i426 + i431
-	i433 = int64(_math.Float64bits(f381))
-	m434 = -1
-	if m434 != 0 {
-		_rt.Poke[uint64](8*(i432), i433)
-	}
-	m436 = -1
-	if m436 != 0 {
-		_rt.Poke[uint64](8*(i432+1), i382)
-	}
-	s440 = k.Self
-	s440[n27+1376] = uint64(i421)
-	goto L61
+	s428[n27+1376] = uint64(i409)
+	goto L60
 L34:
 
-	// Add (vector.go:55)
-	f297 = f292
-	i299 = i293
-
 	// insert (vector.go:167)
-	f305 = f292
-	i307 = i293
-
-	// insert (vector.go:168)
-	f311 = f37
+	f295 = f37
 
 	// Before (event.go:40)
-	if !(f292 < f311) {
-		goto L39
+	m296 = _truth(f292 < f295)
+
+	// insert (vector.go:167)
+	f299 = f292
+	i301 = i293
+	if m296 == 0 {
+		goto L38
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m316 = 0
-
-	// insert (vector.go:170)
-	n318 = 1
-L43:
-	n321 = n318
-	if n321 >= 32 {
-		goto L41
+	n306 = 1
+L42:
+	n309 = n306
+	if n309 >= 32 {
+		goto L40
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n309, 33) {
+		goto L47
+	}
+	n322 = n309 << (1 & 63)
+	n325 = n322 << (4 & 63)
+	n326 = n27 + n325
+	s328 = k.Self
+	i327 = int64(s328[n326+208])
+	f329 = _math.Float64frombits(uint64(i327))
+	s331 = k.Self
+	i330 = int64(s331[n326+224])
 
 	// insert (vector.go:171)
-	if !_below(n321, 33) {
-		goto L48
-	}
-	n334 = n321 << (1 & 63)
-	n337 = n334 << (4 & 63)
-	n338 = n27 + n337
-	s340 = k.Self
-	i339 = int64(s340[n338+208])
-	f341 = _math.Float64frombits(uint64(i339))
-	s343 = k.Self
-	i342 = int64(s343[n338+224])
-
-	// insert (vector.go:172)
-	f346 = f341
-	i348 = i342
-
-	// insert (vector.go:173)
-	f352 = f297
-	i353 = i299
+	f334 = f329
+	i336 = i330
 
 	// Before (event.go:40)
-	m354 = _truth(f352 < f341)
+	if !(f292 < f329) {
+		goto L51
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m355 = m316
-	m356 = m354 | m355
-	m316 = m356
-	if m356 == 0 {
-		goto L52
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f346 = f352
-	i348 = i353
-	f297 = f341
-	i299 = i342
-	goto L51
-L52:
+	f341 = f299
+	i342 = i301
+	f334 = f341
+	i336 = i342
+	f299 = f329
+	i301 = i330
+	goto L50
 L51:
+L50:
 
-	// insert (vector.go:176)
-	f357 = f346
-	i358 = i348
-	i359 = int64(_math.Float64bits(f357))
-	s362 = k.Self
-	s362[n338+208] = uint64(i359)
-	s365 = k.Self
-	s365[n338+224] = uint64(i358)
+	// insert (vector.go:175)
+	f343 = f334
+	i344 = i336
+	i345 = int64(_math.Float64bits(f343))
+	s348 = k.Self
+	s348[n326+208] = uint64(i345)
+	s351 = k.Self
+	s351[n326+224] = uint64(i344)
 
 	// Fires (event.go:29)
-	f367 = 1.7976931348623157e+308
-	if !(f341 <= f367) {
-		goto L37
+	f353 = 1.7976931348623157e+308
+	if !(f329 <= f353) {
+		goto L40
 	}
 
-	// insert (vector.go:170)
-	n369 = n321 + 1
-	n318 = n369
-	goto L43
-L41:
-
-	// insert (vector.go:180)
-	f372 = f297
-	i373 = i299
-
-	// addFirst (op.go:16)
-	i374 = int64(_math.Float64bits(f372))
-	i376 = -9223372036854775808
-	i375 = i374 ^ i376
-	f377 = _math.Float64frombits(uint64(i375))
-
-	// insert (vector.go:180)
-	f37 = f372
-	i41 = i373
-	f305 = f377
-	i307 = i373
-	goto L38
-L39:
+	// insert (vector.go:169)
+	n355 = n309 + 1
+	n306 = n355
+	goto L42
+L40:
+	goto L37
 L38:
+L37:
 
-	// insert (vector.go:182)
-	f378 = f297
+	// insert (vector.go:180)
+	f358 = f299
+	i359 = i301
 
 	// Fires (event.go:29)
-	f380 = 1.7976931348623157e+308
-	if f378 <= f380 {
-		goto L60
+	f361 = 1.7976931348623157e+308
+	if f358 <= f361 {
+		goto L59
 	}
-L61:
-L37:
+L60:
 	goto L35
-L86:
+L88:
 	n9 = 8
 	m11 = -1
-	i481 = n475
-	i13 = i481
+	i457 = n451
+	i13 = i457
 	i14 = 33
 	goto L1
-L104:
+L110:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i523
+	i13 = i499
 	i14 = 0
 	goto L1
-L101:
+L107:
 
 	// post (overflow.go:30)
-	s529 = k.Self
-	i528 = int64(s529[n27+1424])
+	s505 = k.Self
+	i504 = int64(s505[n27+1424])
 
 	// mostOps (grow.go:38)
-	i530 = i528 << (2 & 63)
+	i506 = i504 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i523 < i530) {
-		goto L104
+	if !(i499 < i506) {
+		goto L110
 	}
 
 	// post (overflow.go:33)
-	i533 = i523 << (1 & 63)
-	i535 = 8
-	m534 = _truth(i535 < i533)
-	i537 = 8
-	i536 = _blend(m534, i533, i537)
-	s538 = k.Request
-	n539 = 0
-	s538[n539] = uint64(n15)
-	m541 = -1
-	n540 = m541 & 1
-	s542 = k.Request
-	n543 = 0
-	s542[n543+1] = uint64(n540)
-	n544 = 16
-	s545 = k.Request
-	n546 = 0
-	s545[n546+2] = uint64(n544)
-	n547 = 1
-	s548 = k.Request
-	n549 = 0
-	s548[n549+3] = uint64(n547)
-	i550 = 83
-	s551 = k.Request
-	n552 = 0
-	s551[n552+16] = uint64(i550)
-	s553 = k.Request
-	n554 = 0
-	s553[n554+32] = uint64(i536)
-	n555 = 2
-	k.Exit = _rt.Reason(n555)
+	i509 = i499 << (1 & 63)
+	i511 = 8
+	m510 = _truth(i511 < i509)
+	i513 = 8
+	i512 = _blend(m510, i509, i513)
+	s514 = k.Request
+	n515 = 0
+	s514[n515] = uint64(n15)
+	m517 = -1
+	n516 = m517 & 1
+	s518 = k.Request
+	n519 = 0
+	s518[n519+1] = uint64(n516)
+	n520 = 16
+	s521 = k.Request
+	n522 = 0
+	s521[n522+2] = uint64(n520)
+	n523 = 1
+	s524 = k.Request
+	n525 = 0
+	s524[n525+3] = uint64(n523)
+	i526 = 83
+	s527 = k.Request
+	n528 = 0
+	s527[n528+16] = uint64(i526)
+	s529 = k.Request
+	n530 = 0
+	s529[n530+32] = uint64(i512)
+	n531 = 2
+	k.Exit = _rt.Reason(n531)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1128,17 +1088,17 @@ L101:
 	k.State[12] = _math.Float64bits(f95)
 	k.State[13] = _math.Float64bits(f137)
 	k.State[14] = uint64(i139)
-	k.State[15] = _math.Float64bits(f445)
-	k.State[16] = uint64(i446)
-	k.State[17] = _math.Float64bits(f521)
-	k.State[18] = uint64(i522)
-	k.State[19] = uint64(i523)
-	n758 = 2
-	k.Resume = n758
+	k.State[15] = _math.Float64bits(f433)
+	k.State[16] = uint64(i434)
+	k.State[17] = uint64(i487)
+	k.State[18] = _math.Float64bits(f498)
+	k.State[19] = uint64(i499)
+	n734 = 2
+	k.Resume = n734
 	return
-L146:
-	n758 = 0
-	k.Resume = n758
+L152:
+	n734 = 0
+	k.Resume = n734
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1152,114 +1112,135 @@ L146:
 	f95 = _math.Float64frombits(k.State[12])
 	f137 = _math.Float64frombits(k.State[13])
 	i139 = int64(k.State[14])
-	f445 = _math.Float64frombits(k.State[15])
-	i446 = int64(k.State[16])
-	f521 = _math.Float64frombits(k.State[17])
-	i522 = int64(k.State[18])
-	i523 = int64(k.State[19])
-	goto L102
-L107:
+	f433 = _math.Float64frombits(k.State[15])
+	i434 = int64(k.State[16])
+	i487 = int64(k.State[17])
+	f498 = _math.Float64frombits(k.State[18])
+	i499 = int64(k.State[19])
+	goto L108
+L113:
 	n9 = 10
 	m11 = -1
-	i13 = i523
-	i14 = i561
+	i13 = i499
+	i14 = i537
 	goto L1
-L98:
+L100:
+
+	// insert (vector.go:181)
+	f492 = f486
+	if m438 == 0 {
+		goto L104
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i494 = int64(_math.Float64bits(f486))
+	i496 = -9223372036854775808
+	i495 = i494 ^ i496
+	f497 = _math.Float64frombits(uint64(i495))
 
 	// insert (vector.go:183)
-	f521 = f459
-	i522 = i461
+	f37 = f486
+	i41 = i487
+	f492 = f497
+	goto L103
+L104:
+L103:
+
+	// insert (vector.go:185)
+	f498 = f492
 
 	// post (overflow.go:28)
-	s524 = k.Self
-	i523 = int64(s524[n27+1376])
+	s500 = k.Self
+	i499 = int64(s500[n27+1376])
 
 	// post (overflow.go:29)
-	s526 = k.Self
-	i525 = int64(s526[n27+1344])
-	if i523 == i525 {
-		goto L101
-	}
-L102:
-
-	// post (overflow.go:35)
-	i557 = 1
-	i556 = i523 + i557
-	s559 = k.Self
-	i558 = int64(s559[n27+1328])
-	i560 = int64(uint64(i558) >> (3 & 63))
-	s562 = k.Self
-	i561 = int64(s562[n27+1344])
-	if !(_below(i523, i561)) {
+	s502 = k.Self
+	i501 = int64(s502[n27+1344])
+	if i499 == i501 {
 		goto L107
 	}
-	i565 = i523 << (1 & 63)
-	i566 = i560 + i565
-	i567 = int64(_math.Float64bits(f521))
-	m568 = -1
-	if m568 != 0 {
-		_rt.Poke[uint64](8*(i566), i567)
+L108:
+
+	// post (overflow.go:35)
+	i533 = 1
+	i532 = i499 + i533
+	s535 = k.Self
+	i534 = int64(s535[n27+1328])
+	i536 = int64(uint64(i534) >> (3 & 63))
+	s538 = k.Self
+	i537 = int64(s538[n27+1344])
+	if !(_below(i499, i537)) {
+		goto L113
 	}
-	m570 = -1
-	if m570 != 0 {
-		_rt.Poke[uint64](8*(i566+1), i522)
+	i541 = i499 << (1 & 63)
+	i542 = i536 + i541
+	i543 = int64(_math.Float64bits(f498))
+	m544 = -1
+	if m544 != 0 {
+		_rt.Poke[uint64](8*(i542), i543)
 	}
-	s574 = k.Self
-	s574[n27+1376] = uint64(i556)
-	goto L99
-L117:
+	m546 = -1
+	if m546 != 0 {
+		_rt.Poke[uint64](8*(i542+1), i487)
+	}
+	s550 = k.Self
+	s550[n27+1376] = uint64(i532)
+	goto L101
+L123:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i590
+	i13 = i566
 	i14 = 0
 	goto L1
-L114:
+L120:
 
 	// post (overflow.go:30)
-	s596 = k.Self
-	i595 = int64(s596[n27+1424])
+	s572 = k.Self
+	i571 = int64(s572[n27+1424])
 
 	// mostOps (grow.go:38)
-	i597 = i595 << (2 & 63)
+	i573 = i571 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i590 < i597) {
-		goto L117
+	if !(i566 < i573) {
+		goto L123
 	}
 
 	// post (overflow.go:33)
-	i599 = i590 << (1 & 63)
-	i601 = 8
-	m600 = _truth(i601 < i599)
-	i603 = 8
-	i602 = _blend(m600, i599, i603)
-	s604 = k.Request
-	n605 = 0
-	s604[n605] = uint64(n15)
-	m607 = -1
-	n606 = m607 & 1
-	s608 = k.Request
-	n609 = 0
-	s608[n609+1] = uint64(n606)
-	n610 = 16
-	s611 = k.Request
-	n612 = 0
-	s611[n612+2] = uint64(n610)
-	n613 = 1
-	s614 = k.Request
-	n615 = 0
-	s614[n615+3] = uint64(n613)
-	i616 = 83
-	s617 = k.Request
-	n618 = 0
-	s617[n618+16] = uint64(i616)
-	s619 = k.Request
-	n620 = 0
-	s619[n620+32] = uint64(i602)
-	n621 = 2
-	k.Exit = _rt.Reason(n621)
+	i575 = i566 << (1 & 63)
+	i577 = 8
+	m576 = _truth(i577 < i575)
+	i579 = 8
+	i578 = _blend(m576, i575, i579)
+	s580 = k.Request
+	n581 = 0
+	s580[n581] = uint64(n15)
+	m583 = -1
+	n582 = m583 & 1
+	s584 = k.Request
+	n585 = 0
+	s584[n585+1] = uint64(n582)
+	n586 = 16
+	s587 = k.Request
+	n588 = 0
+	s587[n588+2] = uint64(n586)
+	n589 = 1
+	s590 = k.Request
+	n591 = 0
+	s590[n591+3] = uint64(n589)
+	i592 = 83
+	s593 = k.Request
+	n594 = 0
+	s593[n594+16] = uint64(i592)
+	s595 = k.Request
+	n596 = 0
+	s595[n596+32] = uint64(i578)
+	n597 = 2
+	k.Exit = _rt.Reason(n597)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1270,18 +1251,18 @@ L114:
 	k.State[9] = _math.Float64bits(f81)
 	k.State[10] = _math.Float64bits(f88)
 	k.State[11] = _math.Float64bits(f95)
-	k.State[12] = _math.Float64bits(f445)
-	k.State[13] = uint64(i446)
-	k.State[14] = _math.Float64bits(f575)
-	k.State[15] = uint64(i576)
-	k.State[16] = _math.Float64bits(f587)
-	k.State[17] = uint64(i590)
-	n758 = 3
-	k.Resume = n758
+	k.State[12] = _math.Float64bits(f433)
+	k.State[13] = uint64(i434)
+	k.State[14] = _math.Float64bits(f551)
+	k.State[15] = uint64(i552)
+	k.State[16] = _math.Float64bits(f563)
+	k.State[17] = uint64(i566)
+	n734 = 3
+	k.Resume = n734
 	return
-L147:
-	n758 = 0
-	k.Resume = n758
+L153:
+	n734 = 0
+	k.Resume = n734
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1292,84 +1273,84 @@ L147:
 	f81 = _math.Float64frombits(k.State[9])
 	f88 = _math.Float64frombits(k.State[10])
 	f95 = _math.Float64frombits(k.State[11])
-	f445 = _math.Float64frombits(k.State[12])
-	i446 = int64(k.State[13])
-	f575 = _math.Float64frombits(k.State[14])
-	i576 = int64(k.State[15])
-	f587 = _math.Float64frombits(k.State[16])
-	i590 = int64(k.State[17])
-	goto L115
-L120:
+	f433 = _math.Float64frombits(k.State[12])
+	i434 = int64(k.State[13])
+	f551 = _math.Float64frombits(k.State[14])
+	i552 = int64(k.State[15])
+	f563 = _math.Float64frombits(k.State[16])
+	i566 = int64(k.State[17])
+	goto L121
+L126:
 	n9 = 10
 	m11 = -1
-	i13 = i590
-	i14 = i627
+	i13 = i566
+	i14 = i603
 	goto L1
-L111:
+L117:
 
 	// post (overflow.go:28)
-	s591 = k.Self
-	i590 = int64(s591[n27+1376])
+	s567 = k.Self
+	i566 = int64(s567[n27+1376])
 
 	// post (overflow.go:29)
-	s593 = k.Self
-	i592 = int64(s593[n27+1344])
-	if i590 == i592 {
-		goto L114
-	}
-L115:
-
-	// post (overflow.go:35)
-	i623 = 1
-	i622 = i590 + i623
-	s625 = k.Self
-	i624 = int64(s625[n27+1328])
-	i626 = int64(uint64(i624) >> (3 & 63))
-	s628 = k.Self
-	i627 = int64(s628[n27+1344])
-	if !(_below(i590, i627)) {
+	s569 = k.Self
+	i568 = int64(s569[n27+1344])
+	if i566 == i568 {
 		goto L120
 	}
-	i630 = i590 << (1 & 63)
-	i631 = i626 + i630
-	i632 = int64(_math.Float64bits(f575))
-	m633 = -1
-	if m633 != 0 {
-		_rt.Poke[uint64](8*(i631), i632)
+L121:
+
+	// post (overflow.go:35)
+	i599 = 1
+	i598 = i566 + i599
+	s601 = k.Self
+	i600 = int64(s601[n27+1328])
+	i602 = int64(uint64(i600) >> (3 & 63))
+	s604 = k.Self
+	i603 = int64(s604[n27+1344])
+	if !(_below(i566, i603)) {
+		goto L126
 	}
-	m635 = -1
-	if m635 != 0 {
-		_rt.Poke[uint64](8*(i631+1), i576)
+	i606 = i566 << (1 & 63)
+	i607 = i602 + i606
+	i608 = int64(_math.Float64bits(f551))
+	m609 = -1
+	if m609 != 0 {
+		_rt.Poke[uint64](8*(i607), i608)
 	}
-	s639 = k.Self
-	s639[n27+1376] = uint64(i622)
+	m611 = -1
+	if m611 != 0 {
+		_rt.Poke[uint64](8*(i607+1), i552)
+	}
+	s615 = k.Self
+	s615[n27+1376] = uint64(i598)
 
 	// SettleStart (vector.go:104)
-	f579 = _math.Float64frombits(0x7ff0000000000000)
-	i581 = 0
-	goto L112
-L130:
+	f555 = _math.Float64frombits(0x7ff0000000000000)
+	i557 = 0
+	goto L118
+L136:
 	n9 = 11
 	m11 = -1
-	i659 = n654
-	i13 = i659
+	i635 = n630
+	i13 = i635
 	i14 = 33
 	goto L1
-L137:
+L143:
 	n9 = 12
 	m11 = -1
-	i679 = n652
-	i13 = i679
+	i655 = n628
+	i13 = i655
 	i14 = 33
 	goto L1
-L144:
-	if n758 == 1 {
-		goto L145
+L150:
+	if n734 == 1 {
+		goto L151
 	}
-	if n758 == 2 {
-		goto L146
+	if n734 == 2 {
+		goto L152
 	}
-	goto L147
+	goto L153
 }
 
 func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
@@ -1380,17 +1361,17 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s366, s373, s380, s387, s394, s401, s408, s415, s422, s429, s436, s443, s450, s457, s460, s470 []uint64
 	var s476, s482, s485, s495, s501, s507, s513, s538, s628, s632, s636, s639, s644, s646, s650, s653 []uint64
 	var s864, s868, s871, s874, s879, s881, s885, s888, s982, s986, s989, s992, s997, s999, s1003, s1006 []uint64
-	var s1140, s1145, s1157, s1260, s1272, s1371, s1373, s1376, s1386, s1390, s1393, s1396, s1401, s1403, s1409, s1412 []uint64
-	var s1424, s1428, s1432, s1434, s1437, s1447, s1480, s1483, s1491, s1495, s1498, s1501, s1504, s1506, s1512, s1515 []uint64
-	var s1526, s1533, s1535, s1538, s1546, s1550, s1553, s1556, s1559, s1561, s1567, s1570, s1581, s1583, s1585, s1591 []uint64
-	var s1618, s2196, s2202, s2211, s2220, s2222, s2227, s2230, s2232, s2257, s2262, s2264, s2278, s2283, s2288, s2291 []uint64
-	var s2298, s2313, s2316, s2450, s2453, s2458, s2461, s2466, s2469, s2474, s2477, s2484, s2487, s2492, s2495, s2500 []uint64
-	var s2503, s2508, s2511, s2513, s2515, s2517, s2519, s2540, s2542, s2544, s2546, s2586, s2588, s2590, s2592, s2613 []uint64
-	var s2615, s2617, s2619, s2679, s2682, s2684, s2686, s2784, s2788, s2791, s2795, s2798, s2802, s2805, s2809, s2813 []uint64
-	var s2817, s2821, s2824, s2828, s2831, s2834, s2839, s2847, s2851, s2855, s2859, s2863, s2867, s2871, s2875, s2879 []uint64
-	var s2883, s2887, s2891, s2895, s2899, s2903, s2907, s2911, s2915, s2919, s2923, s2927, s2931, s2934, s2937, s2940 []uint64
-	var s2943, s2946, s2951, s2959, s2961, s2963, s2964, s2966, s2968, s2969, s2971, s2973, s2974, s2976, s2978, s2979 []uint64
-	var s2981, s2984, s2986, s2988, s2989, s2991, s2993, s2994, s2996, s2998, s2999, s3001, s3003, s3004, s3006, s3009 []uint64
+	var s1140, s1145, s1157, s1260, s1272, s1360, s1362, s1365, s1375, s1379, s1382, s1385, s1390, s1392, s1398, s1401 []uint64
+	var s1413, s1417, s1421, s1423, s1426, s1436, s1469, s1472, s1480, s1484, s1487, s1490, s1493, s1495, s1501, s1504 []uint64
+	var s1515, s1522, s1524, s1527, s1535, s1539, s1542, s1545, s1548, s1550, s1556, s1559, s1570, s1572, s1574, s1580 []uint64
+	var s1607, s2185, s2191, s2200, s2209, s2211, s2216, s2219, s2221, s2246, s2251, s2253, s2267, s2272, s2277, s2280 []uint64
+	var s2287, s2302, s2305, s2436, s2438, s2440, s2442, s2444, s2446, s2448, s2450, s2559, s2561, s2563, s2565, s2567 []uint64
+	var s2569, s2571, s2573, s2700, s2703, s2706, s2709, s2712, s2715, s2718, s2721, s2724, s2727, s2730, s2733, s2736 []uint64
+	var s2739, s2742, s2745, s2748, s2751, s2753, s2755, s2853, s2857, s2860, s2864, s2867, s2871, s2874, s2878, s2882 []uint64
+	var s2886, s2890, s2893, s2897, s2900, s2903, s2908, s2916, s2920, s2924, s2928, s2932, s2936, s2940, s2944, s2948 []uint64
+	var s2952, s2956, s2960, s2964, s2968, s2972, s2976, s2980, s2984, s2988, s2992, s2996, s3000, s3003, s3006, s3009 []uint64
+	var s3012, s3015, s3020, s3028, s3030, s3032, s3033, s3035, s3037, s3038, s3040, s3042, s3043, s3045, s3047, s3048 []uint64
+	var s3050, s3053, s3055, s3057, s3058, s3060, s3062, s3063, s3065, s3067, s3068, s3070, s3072, s3073, s3075, s3078 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1427,56 +1408,59 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i1190, i1191, i1192, i1193, m1195, m1196, i1198, i1199, i1200, i1201, i1202, m1214, m1215, m1216, i1221, i1236 int64
 	var i1246, m1247, m1248, m1249, m1250, i1252, i1253, i1255, m1256, m1257, n1258, n1259, n1261, n1262, n1263, n1264 int64
 	var n1265, n1267, n1268, i1269, i1270, i1271, n1273, i1274, i1275, i1277, i1278, i1281, i1284, i1289, i1290, i1292 int64
-	var i1294, m1295, m1297, m1298, i1303, i1311, m1318, n1320, n1323, i1332, n1333, n1335, n1336, i1337, i1339, i1344 int64
-	var i1349, m1350, m1351, m1352, i1354, i1355, n1359, i1362, i1363, i1364, i1369, i1370, i1372, i1375, i1377, i1380 int64
-	var m1382, i1383, i1384, i1385, n1387, n1388, m1389, n1391, n1392, n1394, n1395, n1397, i1400, n1402, n1404, n1405 int64
-	var i1406, i1407, i1408, i1410, i1411, i1415, i1416, i1417, m1418, m1420, i1427, i1429, i1430, i1431, i1433, i1435 int64
-	var i1436, m1438, i1439, m1440, m1441, m1445, i1446, m1449, m1451, m1452, i1454, i1459, m1463, m1466, m1467, i1468 int64
-	var m1470, m1472, m1473, m1474, i1476, i1479, i1482, i1484, i1486, m1487, i1488, i1489, i1490, n1492, n1493, m1494 int64
-	var n1496, n1497, n1499, n1500, n1502, i1503, n1505, n1507, n1508, i1509, i1510, i1511, i1513, i1514, i1517, i1518 int64
-	var i1519, m1520, m1522, i1527, i1529, i1532, i1534, i1537, i1539, i1541, m1542, i1543, i1544, i1545, n1547, n1548 int64
-	var m1549, n1551, n1552, n1554, n1555, n1557, i1558, n1560, n1562, n1563, i1564, i1565, i1566, i1568, i1569, i1572 int64
-	var i1573, i1574, m1575, m1577, i1582, i1584, i1589, i1590, i1592, i1598, i1599, n1601, n1604, i1605, i1606, i1612 int64
-	var i1617, i1619, i1620, i1623, n1624, i1625, i1626, i1627, m1628, i1631, i1633, i1634, i1636, i1637, m1639, i1640 int64
-	var i1641, i1642, i1643, i1644, i1645, i1646, i1649, i1650, i1651, i1652, i1653, i1656, i1660, i1664, i1670, i1671 int64
-	var i1672, i1674, i1678, i1679, i1680, i1681, i1684, i1685, i1686, i1687, i1690, i1691, i1692, i1695, i1696, i1697 int64
-	var i1698, i1699, i1702, i1703, i1704, i1705, i1706, i1707, i1711, i1715, i1719, i1720, i1721, i1722, i1723, i1725 int64
-	var i1726, i1727, i1728, i1731, i1732, i1736, i1737, m1738, i1739, i1740, i1741, i1745, i1749, i1750, m1751, i1752 int64
-	var i1753, i1754, i1755, i1759, i1763, i1764, m1765, i1766, i1767, i1768, i1772, i1776, i1777, m1778, i1779, i1780 int64
-	var i1781, i1785, i1789, i1790, m1791, i1792, i1793, i1794, i1798, i1802, i1803, m1804, i1805, i1806, i1807, i1811 int64
-	var i1815, i1816, m1817, i1818, i1819, i1820, i1824, i1828, i1829, m1830, i1831, i1832, i1833, i1837, i1841, i1842 int64
-	var i1843, i1847, i1851, i1852, i1855, i1856, i1857, i1858, i1859, i1860, i1861, i1864, i1865, i1866, i1867, i1869 int64
-	var i1870, i1871, i1872, i1873, i1874, i1875, i1876, i1877, i1878, i1879, i1883, i1887, i1891, i1895, i1899, i1903 int64
-	var i1907, i1915, i1916, i1917, i1918, i1919, i1924, i1925, m1926, i1927, i1931, i1935, i1936, i1937, i1938, i1939 int64
-	var i1940, i1941, i1946, i1947, m1948, i1949, i1953, i1957, i1958, i1959, i1964, i1965, m1966, i1967, i1971, i1975 int64
-	var i1976, i1977, i1978, i1979, i1980, i1981, i1982, i1983, i1984, i1989, i1990, i1992, i1993, i1994, i2009, i2010 int64
-	var i2023, i2024, i2026, i2027, i2028, i2029, i2030, i2035, i2036, m2037, i2038, i2042, i2046, i2047, i2048, i2049 int64
-	var i2050, i2051, i2052, i2057, i2058, m2059, i2060, i2064, i2068, i2069, i2070, i2075, i2076, m2077, i2078, i2082 int64
-	var i2086, i2087, i2088, i2089, i2090, i2091, i2092, i2097, i2098, m2099, i2100, i2104, i2108, i2109, i2110, i2111 int64
-	var i2112, i2113, i2114, i2119, i2120, m2121, i2122, i2126, i2130, i2131, i2132, i2137, i2138, m2139, i2140, i2144 int64
-	var i2148, i2149, i2150, i2155, i2156, m2157, i2158, i2162, i2166, i2167, i2170, i2171, i2176, i2177, m2178, i2179 int64
-	var i2183, i2187, i2188, n2191, i2195, m2200, i2201, m2203, i2204, m2205, m2209, i2210, i2212, i2213, m2216, m2217 int64
-	var m2218, i2219, i2221, i2223, i2224, i2226, i2228, i2229, i2231, i2233, i2236, i2237, m2238, i2241, i2242, i2246 int64
-	var i2250, i2256, i2258, i2259, i2263, i2265, i2266, i2267, i2268, i2269, i2270, i2271, i2272, i2273, i2274, i2275 int64
-	var i2276, i2277, i2279, i2280, i2281, i2282, i2284, i2285, i2292, m2293, i2295, i2296, i2297, i2299, i2300, i2304 int64
-	var i2308, i2312, i2314, i2315, i2317, i2319, i2320, i2321, i2322, i2323, i2324, i2326, i2327, i2328, i2329, i2330 int64
-	var m2331, i2333, i2334, i2335, i2336, i2337, i2338, i2339, i2340, i2344, i2348, i2352, i2356, i2360, i2364, i2368 int64
-	var i2373, i2375, i2377, i2379, i2380, i2381, i2382, i2383, i2388, i2389, m2390, i2391, i2395, i2399, i2400, i2401 int64
-	var i2402, i2403, i2404, i2405, i2410, i2411, m2412, i2413, i2417, i2421, i2422, i2423, i2428, i2429, m2430, i2431 int64
-	var i2435, i2439, i2440, i2441, i2442, i2443, i2444, i2445, i2447, i2455, i2463, i2471, i2478, i2479, i2481, i2489 int64
-	var i2497, i2505, i2512, i2514, i2516, i2518, i2520, i2525, i2526, i2527, m2528, i2529, i2533, i2537, i2538, i2539 int64
-	var i2541, i2543, i2545, i2547, i2552, i2553, i2554, m2555, i2556, i2560, i2564, i2565, i2566, i2571, i2572, i2573 int64
-	var m2574, i2575, i2579, i2583, i2584, i2585, i2587, i2589, i2591, i2593, i2598, i2599, i2600, m2601, i2602, i2606 int64
-	var i2610, i2611, i2612, i2614, i2616, i2618, i2620, i2625, i2626, i2627, m2628, i2629, i2633, i2637, i2638, i2639 int64
-	var i2644, i2645, i2646, m2647, i2648, i2652, i2656, i2657, i2658, i2663, i2664, i2665, m2666, i2667, i2671, i2675 int64
-	var i2676, i2683, i2685, i2687, i2688, i2690, i2691, i2692, i2693, i2695, n2702, n2705, n2707, i2710, n2711, n2713 int64
-	var n2714, i2715, i2717, i2722, m2727, i2730, n2731, i2734, i2735, n2736, n2737, n2740, i2742, i2743, i2747, i2749 int64
-	var i2750, i2752, i2753, i2775, i2776, i2777, i2778, i2779, m2780, i2781, i2785, i2792, i2799, i2808, i2812, i2816 int64
-	var i2820, i2825, i2835, i2836, i2837, i2838, i2840, i2841, i2842, i2843, i2844, i2848, i2852, i2856, i2860, i2864 int64
-	var i2868, i2872, i2876, i2880, i2884, i2888, i2892, i2896, i2900, i2904, i2908, i2912, i2916, i2920, i2924, i2928 int64
-	var i2947, i2948, i2949, i2950, i2952, i2953, i2954, i2955, i2956, i2960, i2962, i2965, i2967, i2970, i2972, i2975 int64
-	var i2977, n2980, n2982, n2983, i2985, i2987, i2990, i2992, i2995, i2997, i3000, i3002, n3005, n3007, n3008, n3010 int64
-	var n3011, n3012, n3013, n3014, n3015, n3016, n3017, n3018, n3019, n3020, n3021, n3022, n3023, n3024, n3026 int64
+	var i1294, m1295, m1297, m1298, i1303, n1308, n1311, i1320, n1321, n1323, n1324, i1325, i1327, i1332, i1338, i1340 int64
+	var i1341, n1345, i1348, i1354, i1355, i1356, i1359, i1361, i1364, i1366, i1369, m1371, i1372, i1373, i1374, n1376 int64
+	var n1377, m1378, n1380, n1381, n1383, n1384, n1386, i1389, n1391, n1393, n1394, i1395, i1396, i1397, i1399, i1400 int64
+	var i1404, i1405, i1406, m1407, m1409, i1416, i1418, i1419, i1420, i1422, i1424, i1425, m1427, i1428, m1429, m1430 int64
+	var m1434, i1435, m1438, m1440, m1441, i1443, i1448, m1452, m1455, m1456, i1457, m1459, m1461, m1462, m1463, i1465 int64
+	var i1468, i1471, i1473, i1475, m1476, i1477, i1478, i1479, n1481, n1482, m1483, n1485, n1486, n1488, n1489, n1491 int64
+	var i1492, n1494, n1496, n1497, i1498, i1499, i1500, i1502, i1503, i1506, i1507, i1508, m1509, m1511, i1516, i1518 int64
+	var i1521, i1523, i1526, i1528, i1530, m1531, i1532, i1533, i1534, n1536, n1537, m1538, n1540, n1541, n1543, n1544 int64
+	var n1546, i1547, n1549, n1551, n1552, i1553, i1554, i1555, i1557, i1558, i1561, i1562, i1563, m1564, m1566, i1571 int64
+	var i1573, i1578, i1579, i1581, i1587, i1588, n1590, n1593, i1594, i1595, i1601, i1606, i1608, i1609, i1612, n1613 int64
+	var i1614, i1615, i1616, m1617, i1620, i1622, i1623, i1625, i1626, m1628, i1629, i1630, i1631, i1632, i1633, i1634 int64
+	var i1635, i1638, i1639, i1640, i1641, i1642, i1645, i1649, i1653, i1659, i1660, i1661, i1663, i1667, i1668, i1669 int64
+	var i1670, i1673, i1674, i1675, i1676, i1679, i1680, i1681, i1684, i1685, i1686, i1687, i1688, i1691, i1692, i1693 int64
+	var i1694, i1695, i1696, i1700, i1704, i1708, i1709, i1710, i1711, i1712, i1714, i1715, i1716, i1717, i1720, i1721 int64
+	var i1725, i1726, m1727, i1728, i1729, i1730, i1734, i1738, i1739, m1740, i1741, i1742, i1743, i1744, i1748, i1752 int64
+	var i1753, m1754, i1755, i1756, i1757, i1761, i1765, i1766, m1767, i1768, i1769, i1770, i1774, i1778, i1779, m1780 int64
+	var i1781, i1782, i1783, i1787, i1791, i1792, m1793, i1794, i1795, i1796, i1800, i1804, i1805, m1806, i1807, i1808 int64
+	var i1809, i1813, i1817, i1818, m1819, i1820, i1821, i1822, i1826, i1830, i1831, i1832, i1836, i1840, i1841, i1844 int64
+	var i1845, i1846, i1847, i1848, i1849, i1850, i1853, i1854, i1855, i1856, i1858, i1859, i1860, i1861, i1862, i1863 int64
+	var i1864, i1865, i1866, i1867, i1868, i1872, i1876, i1880, i1884, i1888, i1892, i1896, i1904, i1905, i1906, i1907 int64
+	var i1908, i1913, i1914, m1915, i1916, i1920, i1924, i1925, i1926, i1927, i1928, i1929, i1930, i1935, i1936, m1937 int64
+	var i1938, i1942, i1946, i1947, i1948, i1953, i1954, m1955, i1956, i1960, i1964, i1965, i1966, i1967, i1968, i1969 int64
+	var i1970, i1971, i1972, i1973, i1978, i1979, i1981, i1982, i1983, i1998, i1999, i2012, i2013, i2015, i2016, i2017 int64
+	var i2018, i2019, i2024, i2025, m2026, i2027, i2031, i2035, i2036, i2037, i2038, i2039, i2040, i2041, i2046, i2047 int64
+	var m2048, i2049, i2053, i2057, i2058, i2059, i2064, i2065, m2066, i2067, i2071, i2075, i2076, i2077, i2078, i2079 int64
+	var i2080, i2081, i2086, i2087, m2088, i2089, i2093, i2097, i2098, i2099, i2100, i2101, i2102, i2103, i2108, i2109 int64
+	var m2110, i2111, i2115, i2119, i2120, i2121, i2126, i2127, m2128, i2129, i2133, i2137, i2138, i2139, i2144, i2145 int64
+	var m2146, i2147, i2151, i2155, i2156, i2159, i2160, i2165, i2166, m2167, i2168, i2172, i2176, i2177, n2180, i2184 int64
+	var m2189, i2190, m2192, i2193, m2194, m2198, i2199, i2201, i2202, m2205, m2206, m2207, i2208, i2210, i2212, i2213 int64
+	var i2215, i2217, i2218, i2220, i2222, i2225, i2226, m2227, i2230, i2231, i2235, i2239, i2245, i2247, i2248, i2252 int64
+	var i2254, i2255, i2256, i2257, i2258, i2259, i2260, i2261, i2262, i2263, i2264, i2265, i2266, i2268, i2269, i2270 int64
+	var i2271, i2273, i2274, i2281, m2282, i2284, i2285, i2286, i2288, i2289, i2293, i2297, i2301, i2303, i2304, i2306 int64
+	var i2308, i2309, i2310, i2311, i2312, i2313, i2315, i2316, i2317, i2318, i2319, m2320, i2322, i2323, i2324, i2325 int64
+	var i2326, i2327, i2328, i2329, i2333, i2337, i2341, i2345, i2349, i2353, i2357, i2362, i2364, i2366, i2368, i2369 int64
+	var i2370, i2371, i2372, i2377, i2378, m2379, i2380, i2384, i2388, i2389, i2390, i2391, i2392, i2393, i2394, i2399 int64
+	var i2400, m2401, i2402, i2406, i2410, i2411, i2412, i2417, i2418, m2419, i2420, i2424, i2428, i2429, i2430, i2431 int64
+	var i2432, i2433, i2434, i2435, i2437, i2439, i2441, i2443, i2445, i2447, i2449, i2451, i2455, i2459, i2463, i2467 int64
+	var i2471, i2475, i2479, m2483, i2484, m2485, i2486, m2487, i2488, m2489, i2490, i2491, i2492, i2493, i2494, i2495 int64
+	var i2500, i2501, i2502, m2503, i2504, i2508, i2512, i2513, i2514, i2515, i2516, i2517, i2518, i2523, i2524, i2525 int64
+	var m2526, i2527, i2531, i2535, i2536, i2537, i2542, i2543, i2544, m2545, i2546, i2550, i2554, i2555, i2556, i2557 int64
+	var i2558, i2560, i2562, i2564, i2566, i2568, i2570, i2572, i2574, i2578, i2582, i2586, i2590, i2594, i2598, i2602 int64
+	var m2606, i2607, m2608, i2609, m2610, i2611, m2612, i2613, i2614, i2615, i2616, i2617, i2618, i2623, i2624, i2625 int64
+	var m2626, i2627, i2631, i2635, i2636, i2637, i2638, i2639, i2640, i2641, i2646, i2647, i2648, m2649, i2650, i2654 int64
+	var i2658, i2659, i2660, i2665, i2666, i2667, m2668, i2669, i2673, i2677, i2678, i2679, i2684, i2685, i2686, m2687 int64
+	var i2688, i2692, i2696, i2697, i2752, i2754, i2756, i2757, i2759, i2760, i2761, i2762, i2764, n2771, n2774, n2776 int64
+	var i2779, n2780, n2782, n2783, i2784, i2786, i2791, m2796, i2799, n2800, i2803, i2804, n2805, n2806, n2809, i2811 int64
+	var i2812, i2816, i2818, i2819, i2821, i2822, i2844, i2845, i2846, i2847, i2848, m2849, i2850, i2854, i2861, i2868 int64
+	var i2877, i2881, i2885, i2889, i2894, i2904, i2905, i2906, i2907, i2909, i2910, i2911, i2912, i2913, i2917, i2921 int64
+	var i2925, i2929, i2933, i2937, i2941, i2945, i2949, i2953, i2957, i2961, i2965, i2969, i2973, i2977, i2981, i2985 int64
+	var i2989, i2993, i2997, i3016, i3017, i3018, i3019, i3021, i3022, i3023, i3024, i3025, i3029, i3031, i3034, i3036 int64
+	var i3039, i3041, i3044, i3046, n3049, n3051, n3052, i3054, i3056, i3059, i3061, i3064, i3066, i3069, i3071, n3074 int64
+	var n3076, n3077, n3079, n3080, n3081, n3082, n3083, n3084, n3085, n3086, n3087, n3088, n3089, n3090, n3091, n3092 int64
+	var n3093, n3095 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1491,14 +1475,14 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var f1118, f1119, f1120, f1121, f1125, f1126, f1127, f1128, f1129, f1133, f1138, f1161, f1164, f1167, f1203, f1204 float64
 	var f1205, f1206, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1217, f1218, f1220, f1223, f1225, f1227, f1228 float64
 	var f1229, f1230, f1231, f1232, f1233, f1234, f1235, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1245 float64
-	var f1254, f1276, f1279, f1283, f1291, f1293, f1296, f1301, f1309, f1338, f1342, f1348, f1353, f1361, f1365, f1366 float64
-	var f1368, f1425, f1448, f1450, f1453, f1457, f1464, f1465, f1469, f1471, f1475, f1478, f1528, f1531, f1588, f1597 float64
-	var f1610, f1630, f1632, f1638, f1669, f2214, f2215, f2225, f2240, f2255, f2689, f2694, f2698, f2716, f2720, f2726 float64
-	var f2733, f2744, f2745, f2746, f2748, f2751, f2754, f2755, f2756, f2757, f2758, f2759, f2760, f2761, f2762, f2763 float64
-	var f2764, f2765, f2766, f2767, f2768, f2769, f2770, f2771, f2772, f2773, f2774 float64
-	n3026 = k.Resume
-	if n3026 != 0 {
-		goto L768
+	var f1254, f1276, f1279, f1283, f1291, f1293, f1296, f1301, f1326, f1330, f1337, f1339, f1347, f1352, f1357, f1358 float64
+	var f1414, f1437, f1439, f1442, f1446, f1453, f1454, f1458, f1460, f1464, f1467, f1517, f1520, f1577, f1586, f1599 float64
+	var f1619, f1621, f1627, f1658, f2203, f2204, f2214, f2229, f2244, f2758, f2763, f2767, f2785, f2789, f2795, f2802 float64
+	var f2813, f2814, f2815, f2817, f2820, f2823, f2824, f2825, f2826, f2827, f2828, f2829, f2830, f2831, f2832, f2833 float64
+	var f2834, f2835, f2836, f2837, f2838, f2839, f2840, f2841, f2842, f2843 float64
+	n3095 = k.Resume
+	if n3095 != 0 {
+		goto L803
 	}
 	n152 = 0
 L7:
@@ -2425,120 +2409,90 @@ L255:
 		goto L271
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f1301 = f1293
-	i1303 = i1294
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f1309 = f1293
-	i1311 = i1294
+	f1301 = f1293
+	i1303 = i1294
 	if m1297 == 0 {
-		goto L275
+		goto L274
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m1318 = 0
-
-	// insert (vector.go:170)
-	n1320 = 1
-L279:
-	n1323 = n1320
-	if n1323 >= 32 {
-		goto L277
+	n1308 = 1
+L278:
+	n1311 = n1308
+	if n1311 >= 32 {
+		goto L276
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n1311, 33) {
+		goto L283
+	}
+	n1321 = n1311 << (1 & 63)
+	n1323 = n1321 << (4 & 63)
+	n1324 = n164 + n1323
+	i1325 = int64(s538[n1324+208])
+	f1326 = _math.Float64frombits(uint64(i1325))
+	i1327 = int64(s538[n1324+224])
 
 	// insert (vector.go:171)
-	if !_below(n1323, 33) {
-		goto L284
-	}
-	n1333 = n1323 << (1 & 63)
-	n1335 = n1333 << (4 & 63)
-	n1336 = n164 + n1335
-	i1337 = int64(s538[n1336+208])
-	f1338 = _math.Float64frombits(uint64(i1337))
-	i1339 = int64(s538[n1336+224])
-
-	// insert (vector.go:172)
-	f1342 = f1338
-	i1344 = i1339
-
-	// insert (vector.go:173)
-	f1348 = f1301
-	i1349 = i1303
+	f1330 = f1326
+	i1332 = i1327
 
 	// Before (event.go:40)
-	m1350 = _truth(f1348 < f1338)
+	if !(f1293 < f1326) {
+		goto L287
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m1351 = m1318
-	m1352 = m1350 | m1351
-	m1318 = m1352
-	if m1352 == 0 {
-		goto L288
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f1342 = f1348
-	i1344 = i1349
-	f1301 = f1338
-	i1303 = i1339
-	goto L287
-L288:
+	f1337 = f1301
+	i1338 = i1303
+	f1330 = f1337
+	i1332 = i1338
+	f1301 = f1326
+	i1303 = i1327
+	goto L286
 L287:
+L286:
 
-	// insert (vector.go:176)
-	f1353 = f1342
-	i1354 = i1344
-	i1355 = int64(_math.Float64bits(f1353))
-	s538[n1336+208] = uint64(i1355)
-	s538[n1336+224] = uint64(i1354)
+	// insert (vector.go:175)
+	f1339 = f1330
+	i1340 = i1332
+	i1341 = int64(_math.Float64bits(f1339))
+	s538[n1324+208] = uint64(i1341)
+	s538[n1324+224] = uint64(i1340)
 
 	// Fires (event.go:29)
-	if !(f1338 <= f1133) {
-		goto L273
+	if !(f1326 <= f1133) {
+		goto L276
 	}
 
-	// insert (vector.go:170)
-	n1359 = n1323 + 1
-	n1320 = n1359
-	goto L279
-L277:
-
-	// insert (vector.go:180)
-	f1361 = f1301
-	i1362 = i1303
-
-	// addFirst (op.go:16)
-	i1363 = int64(_math.Float64bits(f1361))
-	i1364 = i1363 ^ i1137
-	f1365 = _math.Float64frombits(uint64(i1364))
-
-	// insert (vector.go:180)
-	f239 = f1361
-	i243 = i1362
-	f1309 = f1365
-	i1311 = i1362
-	goto L274
-L275:
+	// insert (vector.go:169)
+	n1345 = n1311 + 1
+	n1308 = n1345
+	goto L278
+L276:
+	goto L273
 L274:
+L273:
 
-	// insert (vector.go:182)
-	f1366 = f1301
+	// insert (vector.go:180)
+	f1347 = f1301
+	i1348 = i1303
 
 	// Fires (event.go:29)
-	if f1366 <= f1133 {
-		goto L296
+	if f1347 <= f1133 {
+		goto L295
 	}
-L297:
-L273:
+L296:
 
 	// Settle (vector.go:87)
 	f557 = _math.Float64frombits(0x7ff0000000000000)
@@ -2548,378 +2502,378 @@ L271:
 L270:
 
 	// Settle (vector.go:89)
-	f1425 = f239
+	f1414 = f239
 
 	// Fires (event.go:29)
-	if f1425 <= f1133 {
-		goto L309
+	if f1414 <= f1133 {
+		goto L312
 	}
-L310:
+L313:
 
 	// Settle (vector.go:92)
-	f2694 = f566
-	i2695 = i568
+	f2763 = f566
+	i2764 = i568
 
 	// replaceFirst (vector.go:149)
-	f2698 = f2694
+	f2767 = f2763
 
 	// Fires (event.go:29)
-	if f2694 <= f1133 {
-		goto L747
+	if f2763 <= f1133 {
+		goto L782
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2698 = 1.7976931348623157e+308
-	goto L746
-L747:
-L746:
+	f2767 = 1.7976931348623157e+308
+	goto L781
+L782:
+L781:
 
 	// replaceFirst (vector.go:153)
-	n2702 = 0
-L751:
+	n2771 = 0
+L786:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2705 = n2702
-	n2707 = n2705 + 1
-	if !_below(n2707, 33) {
-		goto L752
+	n2774 = n2771
+	n2776 = n2774 + 1
+	if !_below(n2776, 33) {
+		goto L787
 	}
-	n2711 = n2707 << (1 & 63)
-	n2713 = n2711 << (4 & 63)
-	n2714 = n164 + n2713
-	i2715 = int64(s538[n2714+208])
-	f2716 = _math.Float64frombits(uint64(i2715))
-	i2717 = int64(s538[n2714+224])
-	f2720 = f2716
-	i2722 = i2717
+	n2780 = n2776 << (1 & 63)
+	n2782 = n2780 << (4 & 63)
+	n2783 = n164 + n2782
+	i2784 = int64(s538[n2783+208])
+	f2785 = _math.Float64frombits(uint64(i2784))
+	i2786 = int64(s538[n2783+224])
+	f2789 = f2785
+	i2791 = i2786
 
 	// replaceFirst (vector.go:155)
-	f2726 = f2698
+	f2795 = f2767
 
 	// Before (event.go:40)
-	m2727 = _truth(f2726 < f2716)
-	if !(f2726 < f2716) {
-		goto L756
+	m2796 = _truth(f2795 < f2785)
+	if !(f2795 < f2785) {
+		goto L791
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2720 = f2694
-	i2722 = i2695
-	goto L755
-L756:
-L755:
+	f2789 = f2763
+	i2791 = i2764
+	goto L790
+L791:
+L790:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2705, 33) {
-		goto L759
+	if !_below(n2774, 33) {
+		goto L794
 	}
-	n2731 = n2705 << (1 & 63)
-	f2733 = f2720
-	i2734 = i2722
-	i2735 = int64(_math.Float64bits(f2733))
-	n2736 = n2731 << (4 & 63)
-	n2737 = n164 + n2736
-	s538[n2737+208] = uint64(i2735)
-	s538[n2737+224] = uint64(i2734)
-	if m2727 != 0 {
-		goto L745
+	n2800 = n2774 << (1 & 63)
+	f2802 = f2789
+	i2803 = i2791
+	i2804 = int64(_math.Float64bits(f2802))
+	n2805 = n2800 << (4 & 63)
+	n2806 = n164 + n2805
+	s538[n2806+208] = uint64(i2804)
+	s538[n2806+224] = uint64(i2803)
+	if m2796 != 0 {
+		goto L780
 	}
 
 	// replaceFirst (vector.go:153)
-	n2702 = n2707
-	goto L751
-L745:
+	n2771 = n2776
+	goto L786
+L780:
 
 	// advance (step.go:36)
-	n2740 = n532 + 1
-	n529 = n2740
+	n2809 = n532 + 1
+	n529 = n2809
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2742 = i524
-	i2743 = i217 + i2742
+	i2811 = i524
+	i2812 = i217 + i2811
 
 	// advance (step.go:33)
-	f2744 = f208
-	f2745 = f215
-	f2746 = f224
-	i2747 = i228
-	f2748 = f239
-	i2749 = i243
-	i2750 = i264
-	f2751 = f273
-	i2752 = i290
-	i2753 = i296
-	f2754 = f314
-	f2755 = f321
-	f2756 = f328
-	f2757 = f335
-	f2758 = f342
-	f2759 = f349
-	f2760 = f356
-	f2761 = f363
-	f2762 = f370
-	f2763 = f377
-	f2764 = f384
-	f2765 = f391
-	f2766 = f398
-	f2767 = f405
-	f2768 = f412
-	f2769 = f419
-	f2770 = f426
-	f2771 = f433
-	f2772 = f440
-	f2773 = f447
-	f2774 = f454
-	i2775 = i471
-	i2776 = i477
-	i2777 = i496
-	i2778 = i502
-	i2779 = i508
-	m2780 = m521
-	i2781 = int64(_math.Float64bits(f2744))
-	s2784 = k.Self
-	s2784[n164+16] = uint64(i2781)
-	i2785 = int64(_math.Float64bits(f2745))
-	s2788 = k.Self
-	s2788[n164+48] = uint64(i2785)
-	s2791 = k.Self
-	s2791[n164+80] = uint64(i2743)
-	i2792 = int64(_math.Float64bits(f2746))
-	s2795 = k.Self
-	s2795[n164+96] = uint64(i2792)
-	s2798 = k.Self
-	s2798[n164+112] = uint64(i2747)
-	i2799 = int64(_math.Float64bits(f2748))
-	s2802 = k.Self
-	s2802[n164+176] = uint64(i2799)
-	s2805 = k.Self
-	s2805[n164+192] = uint64(i2749)
-	i2808 = 9218868437227405312
-	s2809 = k.Self
-	s2809[n164+1264] = uint64(i2808)
-	i2812 = 0
-	s2813 = k.Self
-	s2813[n164+1280] = uint64(i2812)
-	i2816 = 9218868437227405312
-	s2817 = k.Self
-	s2817[n164+1296] = uint64(i2816)
-	i2820 = 0
-	s2821 = k.Self
-	s2821[n164+1312] = uint64(i2820)
-	s2824 = k.Self
-	s2824[n164+2192] = uint64(i2750)
-	i2825 = int64(_math.Float64bits(f2751))
-	s2828 = k.Self
-	s2828[n164+2208] = uint64(i2825)
-	s2831 = k.Self
-	s2831[n164+2272] = uint64(i2752)
-	s2834 = k.Self
-	s2834[n164+2288] = uint64(i2753)
-	i2836 = 1
-	i2837 = 0
-	i2835 = _blend(m307, i2836, i2837)
-	s2839 = k.Self
-	i2838 = int64(s2839[n164+2320])
-	i2841 = 255
-	i2840 = i2838 &^ i2841
-	i2843 = 255
-	i2842 = i2835 & i2843
-	i2844 = i2840 | i2842
-	s2847 = k.Self
-	s2847[n164+2320] = uint64(i2844)
-	i2848 = int64(_math.Float64bits(f2754))
-	s2851 = k.Self
-	s2851[n164+2336] = uint64(i2848)
-	i2852 = int64(_math.Float64bits(f2755))
-	s2855 = k.Self
-	s2855[n164+2352] = uint64(i2852)
-	i2856 = int64(_math.Float64bits(f2756))
-	s2859 = k.Self
-	s2859[n164+2368] = uint64(i2856)
-	i2860 = int64(_math.Float64bits(f2757))
-	s2863 = k.Self
-	s2863[n164+2384] = uint64(i2860)
-	i2864 = int64(_math.Float64bits(f2758))
+	f2813 = f208
+	f2814 = f215
+	f2815 = f224
+	i2816 = i228
+	f2817 = f239
+	i2818 = i243
+	i2819 = i264
+	f2820 = f273
+	i2821 = i290
+	i2822 = i296
+	f2823 = f314
+	f2824 = f321
+	f2825 = f328
+	f2826 = f335
+	f2827 = f342
+	f2828 = f349
+	f2829 = f356
+	f2830 = f363
+	f2831 = f370
+	f2832 = f377
+	f2833 = f384
+	f2834 = f391
+	f2835 = f398
+	f2836 = f405
+	f2837 = f412
+	f2838 = f419
+	f2839 = f426
+	f2840 = f433
+	f2841 = f440
+	f2842 = f447
+	f2843 = f454
+	i2844 = i471
+	i2845 = i477
+	i2846 = i496
+	i2847 = i502
+	i2848 = i508
+	m2849 = m521
+	i2850 = int64(_math.Float64bits(f2813))
+	s2853 = k.Self
+	s2853[n164+16] = uint64(i2850)
+	i2854 = int64(_math.Float64bits(f2814))
+	s2857 = k.Self
+	s2857[n164+48] = uint64(i2854)
+	s2860 = k.Self
+	s2860[n164+80] = uint64(i2812)
+	i2861 = int64(_math.Float64bits(f2815))
+	s2864 = k.Self
+	s2864[n164+96] = uint64(i2861)
 	s2867 = k.Self
-	s2867[n164+2400] = uint64(i2864)
-	i2868 = int64(_math.Float64bits(f2759))
+	s2867[n164+112] = uint64(i2816)
+	i2868 = int64(_math.Float64bits(f2817))
 	s2871 = k.Self
-	s2871[n164+2416] = uint64(i2868)
-	i2872 = int64(_math.Float64bits(f2760))
-	s2875 = k.Self
-	s2875[n164+2432] = uint64(i2872)
-	i2876 = int64(_math.Float64bits(f2761))
-	s2879 = k.Self
-	s2879[n164+2448] = uint64(i2876)
-	i2880 = int64(_math.Float64bits(f2762))
-	s2883 = k.Self
-	s2883[n164+2464] = uint64(i2880)
-	i2884 = int64(_math.Float64bits(f2763))
-	s2887 = k.Self
-	s2887[n164+2480] = uint64(i2884)
-	i2888 = int64(_math.Float64bits(f2764))
-	s2891 = k.Self
-	s2891[n164+2496] = uint64(i2888)
-	i2892 = int64(_math.Float64bits(f2765))
-	s2895 = k.Self
-	s2895[n164+2512] = uint64(i2892)
-	i2896 = int64(_math.Float64bits(f2766))
-	s2899 = k.Self
-	s2899[n164+2688] = uint64(i2896)
-	i2900 = int64(_math.Float64bits(f2767))
+	s2871[n164+176] = uint64(i2868)
+	s2874 = k.Self
+	s2874[n164+192] = uint64(i2818)
+	i2877 = 9218868437227405312
+	s2878 = k.Self
+	s2878[n164+1264] = uint64(i2877)
+	i2881 = 0
+	s2882 = k.Self
+	s2882[n164+1280] = uint64(i2881)
+	i2885 = 9218868437227405312
+	s2886 = k.Self
+	s2886[n164+1296] = uint64(i2885)
+	i2889 = 0
+	s2890 = k.Self
+	s2890[n164+1312] = uint64(i2889)
+	s2893 = k.Self
+	s2893[n164+2192] = uint64(i2819)
+	i2894 = int64(_math.Float64bits(f2820))
+	s2897 = k.Self
+	s2897[n164+2208] = uint64(i2894)
+	s2900 = k.Self
+	s2900[n164+2272] = uint64(i2821)
 	s2903 = k.Self
-	s2903[n164+2704] = uint64(i2900)
-	i2904 = int64(_math.Float64bits(f2768))
-	s2907 = k.Self
-	s2907[n164+2720] = uint64(i2904)
-	i2908 = int64(_math.Float64bits(f2769))
-	s2911 = k.Self
-	s2911[n164+2736] = uint64(i2908)
-	i2912 = int64(_math.Float64bits(f2770))
-	s2915 = k.Self
-	s2915[n164+2752] = uint64(i2912)
-	i2916 = int64(_math.Float64bits(f2771))
-	s2919 = k.Self
-	s2919[n164+2768] = uint64(i2916)
-	i2920 = int64(_math.Float64bits(f2772))
-	s2923 = k.Self
-	s2923[n164+2784] = uint64(i2920)
-	i2924 = int64(_math.Float64bits(f2773))
-	s2927 = k.Self
-	s2927[n164+2800] = uint64(i2924)
-	i2928 = int64(_math.Float64bits(f2774))
-	s2931 = k.Self
-	s2931[n164+2816] = uint64(i2928)
-	s2934 = k.Self
-	s2934[n164+2880] = uint64(i2775)
-	s2937 = k.Self
-	s2937[n164+2896] = uint64(i2776)
+	s2903[n164+2288] = uint64(i2822)
+	i2905 = 1
+	i2906 = 0
+	i2904 = _blend(m307, i2905, i2906)
+	s2908 = k.Self
+	i2907 = int64(s2908[n164+2320])
+	i2910 = 255
+	i2909 = i2907 &^ i2910
+	i2912 = 255
+	i2911 = i2904 & i2912
+	i2913 = i2909 | i2911
+	s2916 = k.Self
+	s2916[n164+2320] = uint64(i2913)
+	i2917 = int64(_math.Float64bits(f2823))
+	s2920 = k.Self
+	s2920[n164+2336] = uint64(i2917)
+	i2921 = int64(_math.Float64bits(f2824))
+	s2924 = k.Self
+	s2924[n164+2352] = uint64(i2921)
+	i2925 = int64(_math.Float64bits(f2825))
+	s2928 = k.Self
+	s2928[n164+2368] = uint64(i2925)
+	i2929 = int64(_math.Float64bits(f2826))
+	s2932 = k.Self
+	s2932[n164+2384] = uint64(i2929)
+	i2933 = int64(_math.Float64bits(f2827))
+	s2936 = k.Self
+	s2936[n164+2400] = uint64(i2933)
+	i2937 = int64(_math.Float64bits(f2828))
 	s2940 = k.Self
-	s2940[n164+2960] = uint64(i2777)
-	s2943 = k.Self
-	s2943[n164+2976] = uint64(i2778)
-	s2946 = k.Self
-	s2946[n164+2992] = uint64(i2779)
-	i2948 = 1
-	i2949 = 0
-	i2947 = _blend(m2780, i2948, i2949)
-	s2951 = k.Self
-	i2950 = int64(s2951[n164+3008])
-	i2953 = 255
-	i2952 = i2950 &^ i2953
-	i2955 = 255
-	i2954 = i2947 & i2955
-	i2956 = i2952 | i2954
-	s2959 = k.Self
-	s2959[n164+3008] = uint64(i2956)
-	if n165 == 0 {
-		goto L766
-	}
-	s2961 = k.Stock
-	i2960 = int64(s2961[166])
-	s2963 = k.Stock
-	i2962 = int64(s2963[i2960])
+	s2940[n164+2416] = uint64(i2937)
+	i2941 = int64(_math.Float64bits(f2829))
+	s2944 = k.Self
+	s2944[n164+2432] = uint64(i2941)
+	i2945 = int64(_math.Float64bits(f2830))
+	s2948 = k.Self
+	s2948[n164+2448] = uint64(i2945)
+	i2949 = int64(_math.Float64bits(f2831))
+	s2952 = k.Self
+	s2952[n164+2464] = uint64(i2949)
+	i2953 = int64(_math.Float64bits(f2832))
+	s2956 = k.Self
+	s2956[n164+2480] = uint64(i2953)
+	i2957 = int64(_math.Float64bits(f2833))
+	s2960 = k.Self
+	s2960[n164+2496] = uint64(i2957)
+	i2961 = int64(_math.Float64bits(f2834))
 	s2964 = k.Self
-	s2964[n164+2528] = uint64(i2962)
-	s2966 = k.Stock
-	i2965 = int64(s2966[166])
-	s2968 = k.Stock
-	i2967 = int64(s2968[i2965+33])
-	s2969 = k.Self
-	s2969[n164+2544] = uint64(i2967)
-	s2971 = k.Stock
-	i2970 = int64(s2971[166])
-	s2973 = k.Stock
-	i2972 = int64(s2973[i2970+66])
-	s2974 = k.Self
-	s2974[n164+2560] = uint64(i2972)
-	s2976 = k.Stock
-	i2975 = int64(s2976[166])
-	s2978 = k.Stock
-	i2977 = int64(s2978[i2975+99])
-	s2979 = k.Self
-	s2979[n164+2576] = uint64(i2977)
-	s2981 = k.Stock
-	n2980 = int64(s2981[166])
-	n2982 = int64(uint64(n2980) >> (0 & 63))
-	n2983 = n165 - n2982
-	s2984 = k.Stock
-	s2984[167] = uint64(n2983)
-L766:
-	if n184 == 0 {
-		goto L767
+	s2964[n164+2512] = uint64(i2961)
+	i2965 = int64(_math.Float64bits(f2835))
+	s2968 = k.Self
+	s2968[n164+2688] = uint64(i2965)
+	i2969 = int64(_math.Float64bits(f2836))
+	s2972 = k.Self
+	s2972[n164+2704] = uint64(i2969)
+	i2973 = int64(_math.Float64bits(f2837))
+	s2976 = k.Self
+	s2976[n164+2720] = uint64(i2973)
+	i2977 = int64(_math.Float64bits(f2838))
+	s2980 = k.Self
+	s2980[n164+2736] = uint64(i2977)
+	i2981 = int64(_math.Float64bits(f2839))
+	s2984 = k.Self
+	s2984[n164+2752] = uint64(i2981)
+	i2985 = int64(_math.Float64bits(f2840))
+	s2988 = k.Self
+	s2988[n164+2768] = uint64(i2985)
+	i2989 = int64(_math.Float64bits(f2841))
+	s2992 = k.Self
+	s2992[n164+2784] = uint64(i2989)
+	i2993 = int64(_math.Float64bits(f2842))
+	s2996 = k.Self
+	s2996[n164+2800] = uint64(i2993)
+	i2997 = int64(_math.Float64bits(f2843))
+	s3000 = k.Self
+	s3000[n164+2816] = uint64(i2997)
+	s3003 = k.Self
+	s3003[n164+2880] = uint64(i2844)
+	s3006 = k.Self
+	s3006[n164+2896] = uint64(i2845)
+	s3009 = k.Self
+	s3009[n164+2960] = uint64(i2846)
+	s3012 = k.Self
+	s3012[n164+2976] = uint64(i2847)
+	s3015 = k.Self
+	s3015[n164+2992] = uint64(i2848)
+	i3017 = 1
+	i3018 = 0
+	i3016 = _blend(m2849, i3017, i3018)
+	s3020 = k.Self
+	i3019 = int64(s3020[n164+3008])
+	i3022 = 255
+	i3021 = i3019 &^ i3022
+	i3024 = 255
+	i3023 = i3016 & i3024
+	i3025 = i3021 | i3023
+	s3028 = k.Self
+	s3028[n164+3008] = uint64(i3025)
+	if n165 == 0 {
+		goto L801
 	}
-	s2986 = k.Stock
-	i2985 = int64(s2986[364])
-	s2988 = k.Stock
-	i2987 = int64(s2988[i2985+198])
-	s2989 = k.Self
-	s2989[n164+2608] = uint64(i2987)
-	s2991 = k.Stock
-	i2990 = int64(s2991[364])
-	s2993 = k.Stock
-	i2992 = int64(s2993[i2990+231])
-	s2994 = k.Self
-	s2994[n164+2624] = uint64(i2992)
-	s2996 = k.Stock
-	i2995 = int64(s2996[364])
-	s2998 = k.Stock
-	i2997 = int64(s2998[i2995+264])
-	s2999 = k.Self
-	s2999[n164+2640] = uint64(i2997)
-	s3001 = k.Stock
-	i3000 = int64(s3001[364])
-	s3003 = k.Stock
-	i3002 = int64(s3003[i3000+297])
-	s3004 = k.Self
-	s3004[n164+2656] = uint64(i3002)
-	s3006 = k.Stock
-	n3005 = int64(s3006[364])
-	n3007 = int64(uint64(n3005) >> (0 & 63))
-	n3008 = n184 - n3007
-	s3009 = k.Stock
-	s3009[365] = uint64(n3008)
-L767:
+	s3030 = k.Stock
+	i3029 = int64(s3030[166])
+	s3032 = k.Stock
+	i3031 = int64(s3032[i3029])
+	s3033 = k.Self
+	s3033[n164+2528] = uint64(i3031)
+	s3035 = k.Stock
+	i3034 = int64(s3035[166])
+	s3037 = k.Stock
+	i3036 = int64(s3037[i3034+33])
+	s3038 = k.Self
+	s3038[n164+2544] = uint64(i3036)
+	s3040 = k.Stock
+	i3039 = int64(s3040[166])
+	s3042 = k.Stock
+	i3041 = int64(s3042[i3039+66])
+	s3043 = k.Self
+	s3043[n164+2560] = uint64(i3041)
+	s3045 = k.Stock
+	i3044 = int64(s3045[166])
+	s3047 = k.Stock
+	i3046 = int64(s3047[i3044+99])
+	s3048 = k.Self
+	s3048[n164+2576] = uint64(i3046)
+	s3050 = k.Stock
+	n3049 = int64(s3050[166])
+	n3051 = int64(uint64(n3049) >> (0 & 63))
+	n3052 = n165 - n3051
+	s3053 = k.Stock
+	s3053[167] = uint64(n3052)
+L801:
+	if n184 == 0 {
+		goto L802
+	}
+	s3055 = k.Stock
+	i3054 = int64(s3055[364])
+	s3057 = k.Stock
+	i3056 = int64(s3057[i3054+198])
+	s3058 = k.Self
+	s3058[n164+2608] = uint64(i3056)
+	s3060 = k.Stock
+	i3059 = int64(s3060[364])
+	s3062 = k.Stock
+	i3061 = int64(s3062[i3059+231])
+	s3063 = k.Self
+	s3063[n164+2624] = uint64(i3061)
+	s3065 = k.Stock
+	i3064 = int64(s3065[364])
+	s3067 = k.Stock
+	i3066 = int64(s3067[i3064+264])
+	s3068 = k.Self
+	s3068[n164+2640] = uint64(i3066)
+	s3070 = k.Stock
+	i3069 = int64(s3070[364])
+	s3072 = k.Stock
+	i3071 = int64(s3072[i3069+297])
+	s3073 = k.Self
+	s3073[n164+2656] = uint64(i3071)
+	s3075 = k.Stock
+	n3074 = int64(s3075[364])
+	n3076 = int64(uint64(n3074) >> (0 & 63))
+	n3077 = n184 - n3076
+	s3078 = k.Stock
+	s3078[365] = uint64(n3077)
+L802:
 L8:
-	n3010 = n152 + 1
-	n152 = n3010
-	n3011 = k.Lanes
-	if n152 < n3011 {
+	n3079 = n152 + 1
+	n152 = n3079
+	n3080 = k.Lanes
+	if n152 < n3080 {
 		goto L7
 	}
-	n3012 = 0
-	k.Exit = _rt.Reason(n3012)
+	n3081 = 0
+	k.Exit = _rt.Reason(n3081)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3013 = m148 & 1
-	n3014 = int64(_bits.TrailingZeros64(uint64(n3013)))
-	n3015 = n152 + n3014
-	k.Lane = n3015
-	n3016 = 0
-	k.State[n3016+104] = uint64(i150)
-	n3017 = m148 & 1
-	n3018 = int64(_bits.TrailingZeros64(uint64(n3017)))
-	n3019 = int64(k.State[n3018+104])
-	k.Value0 = n3019
-	n3020 = 0
-	k.State[n3020+105] = uint64(i151)
-	n3021 = m148 & 1
-	n3022 = int64(_bits.TrailingZeros64(uint64(n3021)))
-	n3023 = int64(k.State[n3022+105])
-	k.Value1 = n3023
-	n3024 = 5
-	k.Exit = _rt.Reason(n3024)
+	n3082 = m148 & 1
+	n3083 = int64(_bits.TrailingZeros64(uint64(n3082)))
+	n3084 = n152 + n3083
+	k.Lane = n3084
+	n3085 = 0
+	k.State[n3085+104] = uint64(i150)
+	n3086 = m148 & 1
+	n3087 = int64(_bits.TrailingZeros64(uint64(n3086)))
+	n3088 = int64(k.State[n3087+104])
+	k.Value0 = n3088
+	n3089 = 0
+	k.State[n3089+105] = uint64(i151)
+	n3090 = m148 & 1
+	n3091 = int64(_bits.TrailingZeros64(uint64(n3090)))
+	n3092 = int64(k.State[n3091+105])
+	k.Value1 = n3092
+	n3093 = 5
+	k.Exit = _rt.Reason(n3093)
 	return
 L1:
 
@@ -3085,8 +3039,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3026 = k.Resume
-	goto L768
+	n3095 = k.Resume
+	goto L803
 L17:
 
 	// advance (step.go:39)
@@ -3312,12 +3266,12 @@ L45:
 	k.State[170] = uint64(i604)
 	k.State[171] = uint64(i605)
 	k.State[172] = uint64(i607)
-	n3026 = 1
-	k.Resume = n3026
+	n3095 = 1
+	k.Resume = n3095
 	return
-L769:
-	n3026 = 0
-	k.Resume = n3026
+L804:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3890,12 +3844,12 @@ L124:
 	k.State[171] = uint64(i843)
 	k.State[172] = uint64(i847)
 	k.State[173] = uint64(i854)
-	n3026 = 2
-	k.Resume = n3026
+	n3095 = 2
+	k.Resume = n3095
 	return
-L770:
-	n3026 = 0
-	k.Resume = n3026
+L805:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4263,12 +4217,12 @@ L159:
 	k.State[172] = uint64(i961)
 	k.State[173] = uint64(i965)
 	k.State[174] = uint64(i972)
-	n3026 = 3
-	k.Resume = n3026
+	n3095 = 3
+	k.Resume = n3095
 	return
-L771:
-	n3026 = 0
-	k.Resume = n3026
+L806:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4591,12 +4545,12 @@ L222:
 	k.State[169] = uint64(i581)
 	k.State[170] = _math.Float64bits(f1138)
 	k.State[171] = uint64(n1150)
-	n3026 = 4
-	k.Resume = n3026
+	n3095 = 4
+	k.Resume = n3095
 	goto L1
-L772:
-	n3026 = 0
-	k.Resume = n3026
+L807:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4862,12 +4816,12 @@ L261:
 	k.State[169] = uint64(i1246)
 	k.State[170] = _math.Float64bits(f1254)
 	k.State[171] = uint64(n1264)
-	n3026 = 5
-	k.Resume = n3026
+	n3095 = 5
+	k.Resume = n3095
 	goto L1
-L773:
-	n3026 = 0
-	k.Resume = n3026
+L808:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4977,66 +4931,66 @@ L266:
 	i150 = i1246
 	i151 = 0
 	goto L6
-L284:
+L283:
 	n147 = 24
 	m148 = -1
-	i1332 = n1323
-	i150 = i1332
+	i1320 = n1311
+	i150 = i1320
 	i151 = 33
 	goto L6
-L302:
+L305:
 
 	// post (overflow.go:31)
 	n147 = 25
 	m148 = -1
-	i150 = i1370
+	i150 = i1359
 	i151 = 0
 	goto L6
-L299:
+L302:
 
 	// post (overflow.go:30)
-	s1376 = k.Self
-	i1375 = int64(s1376[n164+1424])
+	s1365 = k.Self
+	i1364 = int64(s1365[n164+1424])
 
 	// mostOps (grow.go:38)
-	i1377 = i1375 << (2 & 63)
+	i1366 = i1364 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1370 < i1377) {
-		goto L302
+	if !(i1359 < i1366) {
+		goto L305
 	}
 
 	// post (overflow.go:33)
-	i1380 = i1370 << (1 & 63)
-	i1383 = 8
-	m1382 = _truth(i1383 < i1380)
-	i1385 = 8
-	i1384 = _blend(m1382, i1380, i1385)
-	s1386 = k.Request
-	n1387 = 0
-	s1386[n1387] = uint64(n152)
-	m1389 = -1
-	n1388 = m1389 & 1
+	i1369 = i1359 << (1 & 63)
+	i1372 = 8
+	m1371 = _truth(i1372 < i1369)
+	i1374 = 8
+	i1373 = _blend(m1371, i1369, i1374)
+	s1375 = k.Request
+	n1376 = 0
+	s1375[n1376] = uint64(n152)
+	m1378 = -1
+	n1377 = m1378 & 1
+	s1379 = k.Request
+	n1380 = 0
+	s1379[n1380+1] = uint64(n1377)
+	n1381 = 16
+	s1382 = k.Request
+	n1383 = 0
+	s1382[n1383+2] = uint64(n1381)
+	n1384 = 1
+	s1385 = k.Request
+	n1386 = 0
+	s1385[n1386+3] = uint64(n1384)
+	i1389 = 83
 	s1390 = k.Request
 	n1391 = 0
-	s1390[n1391+1] = uint64(n1388)
-	n1392 = 16
-	s1393 = k.Request
-	n1394 = 0
-	s1393[n1394+2] = uint64(n1392)
-	n1395 = 1
-	s1396 = k.Request
-	n1397 = 0
-	s1396[n1397+3] = uint64(n1395)
-	i1400 = 83
-	s1401 = k.Request
-	n1402 = 0
-	s1401[n1402+16] = uint64(i1400)
-	s1403 = k.Request
-	n1404 = 0
-	s1403[n1404+32] = uint64(i1384)
-	n1405 = 2
-	k.Exit = _rt.Reason(n1405)
+	s1390[n1391+16] = uint64(i1389)
+	s1392 = k.Request
+	n1393 = 0
+	s1392[n1393+32] = uint64(i1373)
+	n1394 = 2
+	k.Exit = _rt.Reason(n1394)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5099,15 +5053,15 @@ L299:
 	k.State[165] = uint64(n532)
 	k.State[166] = _math.Float64bits(f566)
 	k.State[167] = uint64(i568)
-	k.State[168] = _math.Float64bits(f1368)
-	k.State[169] = uint64(i1369)
-	k.State[170] = uint64(i1370)
-	n3026 = 6
-	k.Resume = n3026
+	k.State[168] = uint64(i1348)
+	k.State[169] = _math.Float64bits(f1358)
+	k.State[170] = uint64(i1359)
+	n3095 = 6
+	k.Resume = n3095
 	return
-L774:
-	n3026 = 0
-	k.Resume = n3026
+L809:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5187,112 +5141,133 @@ L774:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	f1368 = _math.Float64frombits(k.State[168])
-	i1369 = int64(k.State[169])
-	i1370 = int64(k.State[170])
-	goto L300
-L305:
+	i1348 = int64(k.State[168])
+	f1358 = _math.Float64frombits(k.State[169])
+	i1359 = int64(k.State[170])
+	goto L303
+L308:
 	n147 = 26
 	m148 = -1
-	i150 = i1370
-	i151 = i1411
+	i150 = i1359
+	i151 = i1400
 	goto L6
-L296:
+L295:
 
-	// insert (vector.go:183)
-	f1368 = f1309
-	i1369 = i1311
-
-	// post (overflow.go:28)
-	s1371 = k.Self
-	i1370 = int64(s1371[n164+1376])
-
-	// post (overflow.go:29)
-	s1373 = k.Self
-	i1372 = int64(s1373[n164+1344])
-	if i1370 == i1372 {
+	// insert (vector.go:181)
+	f1352 = f1347
+	if m1297 == 0 {
 		goto L299
 	}
-L300:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i1354 = int64(_math.Float64bits(f1347))
+	i1356 = -9223372036854775808
+	i1355 = i1354 ^ i1356
+	f1357 = _math.Float64frombits(uint64(i1355))
+
+	// insert (vector.go:183)
+	f239 = f1347
+	i243 = i1348
+	f1352 = f1357
+	goto L298
+L299:
+L298:
+
+	// insert (vector.go:185)
+	f1358 = f1352
+
+	// post (overflow.go:28)
+	s1360 = k.Self
+	i1359 = int64(s1360[n164+1376])
+
+	// post (overflow.go:29)
+	s1362 = k.Self
+	i1361 = int64(s1362[n164+1344])
+	if i1359 == i1361 {
+		goto L302
+	}
+L303:
 
 	// post (overflow.go:35)
-	i1407 = 1
-	i1406 = i1370 + i1407
-	s1409 = k.Self
-	i1408 = int64(s1409[n164+1328])
-	i1410 = int64(uint64(i1408) >> (3 & 63))
-	s1412 = k.Self
-	i1411 = int64(s1412[n164+1344])
-	if !(_below(i1370, i1411)) {
-		goto L305
+	i1396 = 1
+	i1395 = i1359 + i1396
+	s1398 = k.Self
+	i1397 = int64(s1398[n164+1328])
+	i1399 = int64(uint64(i1397) >> (3 & 63))
+	s1401 = k.Self
+	i1400 = int64(s1401[n164+1344])
+	if !(_below(i1359, i1400)) {
+		goto L308
 	}
-	i1415 = i1370 << (1 & 63)
-	i1416 = i1410 + i1415
-	i1417 = int64(_math.Float64bits(f1368))
-	m1418 = -1
-	if m1418 != 0 {
-		_rt.Poke[uint64](8*(i1416), i1417)
+	i1404 = i1359 << (1 & 63)
+	i1405 = i1399 + i1404
+	i1406 = int64(_math.Float64bits(f1358))
+	m1407 = -1
+	if m1407 != 0 {
+		_rt.Poke[uint64](8*(i1405), i1406)
 	}
-	m1420 = -1
-	if m1420 != 0 {
-		_rt.Poke[uint64](8*(i1416+1), i1369)
+	m1409 = -1
+	if m1409 != 0 {
+		_rt.Poke[uint64](8*(i1405+1), i1348)
 	}
-	s1424 = k.Self
-	s1424[n164+1376] = uint64(i1406)
-	goto L297
-L329:
+	s1413 = k.Self
+	s1413[n164+1376] = uint64(i1395)
+	goto L296
+L332:
 
 	// post (overflow.go:31)
 	n147 = 25
 	m148 = -1
-	i150 = i1427
+	i150 = i1416
 	i151 = 0
 	goto L6
-L326:
+L329:
 
 	// post (overflow.go:30)
-	s1483 = k.Self
-	i1482 = int64(s1483[n164+1424])
+	s1472 = k.Self
+	i1471 = int64(s1472[n164+1424])
 
 	// mostOps (grow.go:38)
-	i1484 = i1482 << (2 & 63)
+	i1473 = i1471 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1427 < i1484) {
-		goto L329
+	if !(i1416 < i1473) {
+		goto L332
 	}
 
 	// post (overflow.go:33)
-	i1486 = i1427 << (1 & 63)
-	i1488 = 8
-	m1487 = _truth(i1488 < i1486)
-	i1490 = 8
-	i1489 = _blend(m1487, i1486, i1490)
-	s1491 = k.Request
-	n1492 = 0
-	s1491[n1492] = uint64(n152)
-	m1494 = -1
-	n1493 = m1494 & 1
+	i1475 = i1416 << (1 & 63)
+	i1477 = 8
+	m1476 = _truth(i1477 < i1475)
+	i1479 = 8
+	i1478 = _blend(m1476, i1475, i1479)
+	s1480 = k.Request
+	n1481 = 0
+	s1480[n1481] = uint64(n152)
+	m1483 = -1
+	n1482 = m1483 & 1
+	s1484 = k.Request
+	n1485 = 0
+	s1484[n1485+1] = uint64(n1482)
+	n1486 = 16
+	s1487 = k.Request
+	n1488 = 0
+	s1487[n1488+2] = uint64(n1486)
+	n1489 = 1
+	s1490 = k.Request
+	n1491 = 0
+	s1490[n1491+3] = uint64(n1489)
+	i1492 = 83
+	s1493 = k.Request
+	n1494 = 0
+	s1493[n1494+16] = uint64(i1492)
 	s1495 = k.Request
 	n1496 = 0
-	s1495[n1496+1] = uint64(n1493)
-	n1497 = 16
-	s1498 = k.Request
-	n1499 = 0
-	s1498[n1499+2] = uint64(n1497)
-	n1500 = 1
-	s1501 = k.Request
-	n1502 = 0
-	s1501[n1502+3] = uint64(n1500)
-	i1503 = 83
-	s1504 = k.Request
-	n1505 = 0
-	s1504[n1505+16] = uint64(i1503)
-	s1506 = k.Request
-	n1507 = 0
-	s1506[n1507+32] = uint64(i1489)
-	n1508 = 2
-	k.Exit = _rt.Reason(n1508)
+	s1495[n1496+32] = uint64(i1478)
+	n1497 = 2
+	k.Exit = _rt.Reason(n1497)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5354,18 +5329,18 @@ L326:
 	k.State[164] = uint64(i524)
 	k.State[165] = uint64(n532)
 	k.State[166] = uint64(i568)
-	k.State[167] = uint64(i1427)
-	k.State[168] = uint64(m1440)
-	k.State[169] = uint64(m1452)
-	k.State[170] = _math.Float64bits(f1469)
-	k.State[171] = _math.Float64bits(f1475)
-	k.State[172] = uint64(i1476)
-	n3026 = 7
-	k.Resume = n3026
+	k.State[167] = uint64(i1416)
+	k.State[168] = uint64(m1429)
+	k.State[169] = uint64(m1441)
+	k.State[170] = _math.Float64bits(f1458)
+	k.State[171] = _math.Float64bits(f1464)
+	k.State[172] = uint64(i1465)
+	n3095 = 7
+	k.Resume = n3095
 	return
-L775:
-	n3026 = 0
-	k.Resume = n3026
+L810:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5444,107 +5419,107 @@ L775:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	i1427 = int64(k.State[167])
-	m1440 = int64(k.State[168])
-	m1452 = int64(k.State[169])
-	f1469 = _math.Float64frombits(k.State[170])
-	f1475 = _math.Float64frombits(k.State[171])
-	i1476 = int64(k.State[172])
-	goto L327
-L332:
+	i1416 = int64(k.State[167])
+	m1429 = int64(k.State[168])
+	m1441 = int64(k.State[169])
+	f1458 = _math.Float64frombits(k.State[170])
+	f1464 = _math.Float64frombits(k.State[171])
+	i1465 = int64(k.State[172])
+	goto L330
+L335:
 	n147 = 26
 	m148 = -1
-	i150 = i1427
-	i151 = i1514
+	i150 = i1416
+	i151 = i1503
 	goto L6
-L323:
+L326:
 
 	// post (overflow.go:29)
-	s1480 = k.Self
-	i1479 = int64(s1480[n164+1344])
-	if i1427 == i1479 {
-		goto L326
+	s1469 = k.Self
+	i1468 = int64(s1469[n164+1344])
+	if i1416 == i1468 {
+		goto L329
 	}
-L327:
+L330:
 
 	// post (overflow.go:35)
-	i1510 = 1
-	i1509 = i1427 + i1510
-	s1512 = k.Self
-	i1511 = int64(s1512[n164+1328])
-	i1513 = int64(uint64(i1511) >> (3 & 63))
+	i1499 = 1
+	i1498 = i1416 + i1499
+	s1501 = k.Self
+	i1500 = int64(s1501[n164+1328])
+	i1502 = int64(uint64(i1500) >> (3 & 63))
+	s1504 = k.Self
+	i1503 = int64(s1504[n164+1344])
+	if !(_below(i1416, i1503)) {
+		goto L335
+	}
+	i1506 = i1416 << (1 & 63)
+	i1507 = i1502 + i1506
+	i1508 = int64(_math.Float64bits(f1464))
+	m1509 = -1
+	if m1509 != 0 {
+		_rt.Poke[uint64](8*(i1507), i1508)
+	}
+	m1511 = -1
+	if m1511 != 0 {
+		_rt.Poke[uint64](8*(i1507+1), i1465)
+	}
 	s1515 = k.Self
-	i1514 = int64(s1515[n164+1344])
-	if !(_below(i1427, i1514)) {
-		goto L332
-	}
-	i1517 = i1427 << (1 & 63)
-	i1518 = i1513 + i1517
-	i1519 = int64(_math.Float64bits(f1475))
-	m1520 = -1
-	if m1520 != 0 {
-		_rt.Poke[uint64](8*(i1518), i1519)
-	}
-	m1522 = -1
-	if m1522 != 0 {
-		_rt.Poke[uint64](8*(i1518+1), i1476)
-	}
-	s1526 = k.Self
-	s1526[n164+1376] = uint64(i1509)
-	goto L324
-L345:
+	s1515[n164+1376] = uint64(i1498)
+	goto L327
+L348:
 
 	// post (overflow.go:31)
 	n147 = 25
 	m148 = -1
-	i150 = i1532
+	i150 = i1521
 	i151 = 0
 	goto L6
-L342:
+L345:
 
 	// post (overflow.go:30)
-	s1538 = k.Self
-	i1537 = int64(s1538[n164+1424])
+	s1527 = k.Self
+	i1526 = int64(s1527[n164+1424])
 
 	// mostOps (grow.go:38)
-	i1539 = i1537 << (2 & 63)
+	i1528 = i1526 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1532 < i1539) {
-		goto L345
+	if !(i1521 < i1528) {
+		goto L348
 	}
 
 	// post (overflow.go:33)
-	i1541 = i1532 << (1 & 63)
-	i1543 = 8
-	m1542 = _truth(i1543 < i1541)
-	i1545 = 8
-	i1544 = _blend(m1542, i1541, i1545)
-	s1546 = k.Request
-	n1547 = 0
-	s1546[n1547] = uint64(n152)
-	m1549 = -1
-	n1548 = m1549 & 1
+	i1530 = i1521 << (1 & 63)
+	i1532 = 8
+	m1531 = _truth(i1532 < i1530)
+	i1534 = 8
+	i1533 = _blend(m1531, i1530, i1534)
+	s1535 = k.Request
+	n1536 = 0
+	s1535[n1536] = uint64(n152)
+	m1538 = -1
+	n1537 = m1538 & 1
+	s1539 = k.Request
+	n1540 = 0
+	s1539[n1540+1] = uint64(n1537)
+	n1541 = 16
+	s1542 = k.Request
+	n1543 = 0
+	s1542[n1543+2] = uint64(n1541)
+	n1544 = 1
+	s1545 = k.Request
+	n1546 = 0
+	s1545[n1546+3] = uint64(n1544)
+	i1547 = 83
+	s1548 = k.Request
+	n1549 = 0
+	s1548[n1549+16] = uint64(i1547)
 	s1550 = k.Request
 	n1551 = 0
-	s1550[n1551+1] = uint64(n1548)
-	n1552 = 16
-	s1553 = k.Request
-	n1554 = 0
-	s1553[n1554+2] = uint64(n1552)
-	n1555 = 1
-	s1556 = k.Request
-	n1557 = 0
-	s1556[n1557+3] = uint64(n1555)
-	i1558 = 83
-	s1559 = k.Request
-	n1560 = 0
-	s1559[n1560+16] = uint64(i1558)
-	s1561 = k.Request
-	n1562 = 0
-	s1561[n1562+32] = uint64(i1544)
-	n1563 = 2
-	k.Exit = _rt.Reason(n1563)
+	s1550[n1551+32] = uint64(i1533)
+	n1552 = 2
+	k.Exit = _rt.Reason(n1552)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5607,15 +5582,15 @@ L342:
 	k.State[165] = uint64(n532)
 	k.State[166] = _math.Float64bits(f566)
 	k.State[167] = uint64(i568)
-	k.State[168] = _math.Float64bits(f1528)
-	k.State[169] = uint64(i1529)
-	k.State[170] = uint64(i1532)
-	n3026 = 8
-	k.Resume = n3026
+	k.State[168] = _math.Float64bits(f1517)
+	k.State[169] = uint64(i1518)
+	k.State[170] = uint64(i1521)
+	n3095 = 8
+	k.Resume = n3095
 	return
-L776:
-	n3026 = 0
-	k.Resume = n3026
+L811:
+	n3095 = 0
+	k.Resume = n3095
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5695,2552 +5670,2692 @@ L776:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	f1528 = _math.Float64frombits(k.State[168])
-	i1529 = int64(k.State[169])
-	i1532 = int64(k.State[170])
-	goto L343
-L348:
+	f1517 = _math.Float64frombits(k.State[168])
+	i1518 = int64(k.State[169])
+	i1521 = int64(k.State[170])
+	goto L346
+L351:
 	n147 = 26
 	m148 = -1
-	i150 = i1532
-	i151 = i1569
+	i150 = i1521
+	i151 = i1558
 	goto L6
-L371:
+L374:
 	n147 = 27
 	m148 = -1
-	i1623 = n1604
-	i150 = i1623
-	i151 = i1620
+	i1612 = n1593
+	i150 = i1612
+	i151 = i1609
 	goto L6
-L376:
+L379:
 	n147 = 28
 	m148 = -1
-	i150 = i1641
-	i151 = i1646
-	goto L6
-L430:
-	n147 = 29
-	m148 = -1
-	i150 = i1852
-	i151 = i1721
+	i150 = i1630
+	i151 = i1635
 	goto L6
 L433:
+	n147 = 29
+	m148 = -1
+	i150 = i1841
+	i151 = i1710
+	goto L6
+L436:
 	n147 = 30
 	m148 = -1
-	i150 = i1731
-	i151 = i1721
+	i150 = i1720
+	i151 = i1710
 	goto L6
-L599:
+L602:
 	n147 = 31
 	m148 = -1
-	i150 = i2233
-	i151 = i2229
+	i150 = i2222
+	i151 = i2218
 	goto L6
-L613:
+L616:
 	n147 = 32
 	m148 = -1
-	i150 = i2323
-	i151 = i2315
+	i150 = i2312
+	i151 = i2304
 	goto L6
-L309:
+L312:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s1428 = k.Self
-	i1427 = int64(s1428[n164+1376])
-	i1430 = 2
-	i1429 = i1427 + i1430
+	s1417 = k.Self
+	i1416 = int64(s1417[n164+1376])
+	i1419 = 2
+	i1418 = i1416 + i1419
 
 	// hasRoom (tree.go:40)
-	s1432 = k.Self
-	i1431 = int64(s1432[n164+1904])
-	s1434 = k.Self
-	i1433 = int64(s1434[n164+1888])
-	i1435 = i1431 - i1433
-	s1437 = k.Self
-	i1436 = int64(s1437[n164+1920])
-	m1438 = _truth(i1435 < i1436)
-	i1439 = _blend(m1438, i1435, i1436)
-	m1440 = _truth(i1439 < i1429)
-	m1441 = ^m1440
+	s1421 = k.Self
+	i1420 = int64(s1421[n164+1904])
+	s1423 = k.Self
+	i1422 = int64(s1423[n164+1888])
+	i1424 = i1420 - i1422
+	s1426 = k.Self
+	i1425 = int64(s1426[n164+1920])
+	m1427 = _truth(i1424 < i1425)
+	i1428 = _blend(m1427, i1424, i1425)
+	m1429 = _truth(i1428 < i1418)
+	m1430 = ^m1429
 
 	// settleTree (vector.go:118)
-	m1445 = m1441
-	if m1440 != 0 {
-		goto L313
+	m1434 = m1430
+	if m1429 != 0 {
+		goto L316
 	}
 
 	// settleTree: branch (vector.go:118)
-	s1447 = k.Self
-	i1446 = int64(s1447[n164+240])
-	f1448 = _math.Float64frombits(uint64(i1446))
+	s1436 = k.Self
+	i1435 = int64(s1436[n164+240])
+	f1437 = _math.Float64frombits(uint64(i1435))
 
 	// Fires (event.go:29)
-	f1450 = 1.7976931348623157e+308
-	m1449 = _truth(f1448 <= f1450)
+	f1439 = 1.7976931348623157e+308
+	m1438 = _truth(f1437 <= f1439)
 
 	// settleTree (vector.go:118)
-	m1451 = ^m1449
-	m1445 = m1451
-	goto L312
-L313:
-L312:
-	m1452 = m1445
+	m1440 = ^m1438
+	m1434 = m1440
+	goto L315
+L316:
+L315:
+	m1441 = m1434
 
 	// settleTree (vector.go:119)
-	f1453 = f557
-	i1454 = i560
-	f1457 = f1453
-	i1459 = i1454
+	f1442 = f557
+	i1443 = i560
+	f1446 = f1442
+	i1448 = i1443
 
 	// Fires (event.go:29)
-	f1464 = 1.7976931348623157e+308
-	m1463 = _truth(f1453 <= f1464)
+	f1453 = 1.7976931348623157e+308
+	m1452 = _truth(f1442 <= f1453)
 
 	// settleTree (vector.go:120)
-	f1465 = f566
+	f1454 = f566
 
 	// Before (event.go:40)
-	m1466 = _truth(f1453 < f1465)
+	m1455 = _truth(f1442 < f1454)
 
 	// settleTree (vector.go:120)
-	m1467 = m1463 & m1466
-	if m1467 == 0 {
-		goto L317
+	m1456 = m1452 & m1455
+	if m1456 == 0 {
+		goto L320
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i1468 = i568
-	f1457 = f1465
-	i1459 = i1468
-	f566 = f1453
-	i568 = i1454
-	goto L316
-L317:
-L316:
+	i1457 = i568
+	f1446 = f1454
+	i1448 = i1457
+	f566 = f1442
+	i568 = i1443
+	goto L319
+L320:
+L319:
 
 	// settleTree (vector.go:124)
-	f1469 = f566
+	f1458 = f566
 
 	// Fires (event.go:29)
-	f1471 = 1.7976931348623157e+308
-	m1470 = _truth(f1469 <= f1471)
+	f1460 = 1.7976931348623157e+308
+	m1459 = _truth(f1458 <= f1460)
 
 	// Before (event.go:40)
-	m1472 = _truth(f1469 < f1425)
+	m1461 = _truth(f1458 < f1414)
 
 	// isLate (vector.go:110)
-	m1473 = m1470 &^ m1472
+	m1462 = m1459 &^ m1461
 
 	// settleTree (vector.go:124)
-	m1474 = m1473 &^ m1452
-	if m1474 == 0 {
-		goto L321
+	m1463 = m1462 &^ m1441
+	if m1463 == 0 {
+		goto L324
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f1475 = f1457
-	i1476 = i1459
+	f1464 = f1446
+	i1465 = i1448
 
 	// Fires (event.go:29)
-	f1478 = 1.7976931348623157e+308
-	if f1475 <= f1478 {
-		goto L323
+	f1467 = 1.7976931348623157e+308
+	if f1464 <= f1467 {
+		goto L326
 	}
-L324:
+L327:
 
 	// settleTree (vector.go:128)
-	i1527 = i568
-	f1457 = f1469
-	i1459 = i1527
+	i1516 = i568
+	f1446 = f1458
+	i1448 = i1516
 	f566 = _math.Float64frombits(0x7ff0000000000000)
 	i568 = 0
-	goto L320
-L321:
-L320:
-	if m1440 == 0 {
-		goto L337
+	goto L323
+L324:
+L323:
+	if m1429 == 0 {
+		goto L340
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f1528 = f1457
-	i1529 = i1459
+	f1517 = f1446
+	i1518 = i1448
 
 	// Fires (event.go:29)
-	f1531 = 1.7976931348623157e+308
-	if !(f1528 <= f1531) {
-		goto L340
+	f1520 = 1.7976931348623157e+308
+	if !(f1517 <= f1520) {
+		goto L343
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s1533 = k.Self
-	i1532 = int64(s1533[n164+1376])
+	s1522 = k.Self
+	i1521 = int64(s1522[n164+1376])
 
 	// post (overflow.go:29)
-	s1535 = k.Self
-	i1534 = int64(s1535[n164+1344])
-	if i1532 == i1534 {
-		goto L342
+	s1524 = k.Self
+	i1523 = int64(s1524[n164+1344])
+	if i1521 == i1523 {
+		goto L345
 	}
-L343:
+L346:
 
 	// post (overflow.go:35)
-	i1565 = 1
-	i1564 = i1532 + i1565
-	s1567 = k.Self
-	i1566 = int64(s1567[n164+1328])
-	i1568 = int64(uint64(i1566) >> (3 & 63))
+	i1554 = 1
+	i1553 = i1521 + i1554
+	s1556 = k.Self
+	i1555 = int64(s1556[n164+1328])
+	i1557 = int64(uint64(i1555) >> (3 & 63))
+	s1559 = k.Self
+	i1558 = int64(s1559[n164+1344])
+	if !(_below(i1521, i1558)) {
+		goto L351
+	}
+	i1561 = i1521 << (1 & 63)
+	i1562 = i1557 + i1561
+	i1563 = int64(_math.Float64bits(f1517))
+	m1564 = -1
+	if m1564 != 0 {
+		_rt.Poke[uint64](8*(i1562), i1563)
+	}
+	m1566 = -1
+	if m1566 != 0 {
+		_rt.Poke[uint64](8*(i1562+1), i1518)
+	}
 	s1570 = k.Self
-	i1569 = int64(s1570[n164+1344])
-	if !(_below(i1532, i1569)) {
-		goto L348
-	}
-	i1572 = i1532 << (1 & 63)
-	i1573 = i1568 + i1572
-	i1574 = int64(_math.Float64bits(f1528))
-	m1575 = -1
-	if m1575 != 0 {
-		_rt.Poke[uint64](8*(i1573), i1574)
-	}
-	m1577 = -1
-	if m1577 != 0 {
-		_rt.Poke[uint64](8*(i1573+1), i1529)
-	}
-	s1581 = k.Self
-	s1581[n164+1376] = uint64(i1564)
-	goto L339
-L340:
-L339:
+	s1570[n164+1376] = uint64(i1553)
+	goto L342
+L343:
+L342:
 
 	// settleTree (vector.go:134)
-	s1583 = k.Self
-	i1582 = int64(s1583[n164+1376])
-	s1585 = k.Self
-	i1584 = int64(s1585[n164+1408])
-	if !(i1584 < i1582) {
-		goto L353
+	s1572 = k.Self
+	i1571 = int64(s1572[n164+1376])
+	s1574 = k.Self
+	i1573 = int64(s1574[n164+1408])
+	if !(i1573 < i1571) {
+		goto L356
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L352
-L353:
-L352:
-	goto L336
-L337:
+	goto L355
+L356:
+L355:
+	goto L339
+L340:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1588 = f1457
-	i1589 = i1459
+	f1577 = f1446
+	i1578 = i1448
 
 	// apply (overflow.go:41)
-	s1591 = k.Self
-	i1590 = int64(s1591[n164+1376])
-	i1592 = i1590
+	s1580 = k.Self
+	i1579 = int64(s1580[n164+1376])
+	i1581 = i1579
 
 	// Fires (event.go:29)
-	f1597 = 1.7976931348623157e+308
-	if !(f1588 <= f1597) {
-		goto L358
+	f1586 = 1.7976931348623157e+308
+	if !(f1577 <= f1586) {
+		goto L361
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i1599 = 1
-	i1598 = i1590 + i1599
-	i1592 = i1598
-	goto L357
-L358:
-L357:
+	i1588 = 1
+	i1587 = i1579 + i1588
+	i1581 = i1587
+	goto L360
+L361:
+L360:
 
 	// apply (overflow.go:45)
-	n1601 = 0
-	s1618 = k.Self
-	m1628 = -1
-	i1637 = -9223372036854775808
-	i1640 = 0
-	i1643 = 1
-	f1669 = 1.7976931348623157e+308
-	i1672 = -1
-	i1685 = 63
-	i1691 = 9218868437227405312
-	i1696 = -281474976710656
-	i1725 = 8
-	i1727 = 3
-	i1732 = -2
-	i1737 = -6
-	i1752 = 2
-	i2010 = -4
-L363:
-	n1604 = n1601
-	i1605 = n1604
-	i1606 = i1592
-	if !(i1605 < i1606) {
-		goto L361
+	n1590 = 0
+	s1607 = k.Self
+	m1617 = -1
+	i1626 = -9223372036854775808
+	i1629 = 0
+	i1632 = 1
+	f1658 = 1.7976931348623157e+308
+	i1661 = -1
+	i1674 = 63
+	i1680 = 9218868437227405312
+	i1685 = -281474976710656
+	i1714 = 8
+	i1716 = 3
+	i1721 = -2
+	i1726 = -6
+	i1741 = 2
+	i1999 = -4
+L366:
+	n1593 = n1590
+	i1594 = n1593
+	i1595 = i1581
+	if !(i1594 < i1595) {
+		goto L364
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f1610 = f1588
-	i1612 = i1589
+	f1599 = f1577
+	i1601 = i1578
 
 	// opAt (overflow.go:63)
-	if !(i1605 < i1590) {
-		goto L369
+	if !(i1594 < i1579) {
+		goto L372
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i1617 = int64(s1618[n164+1328])
-	i1619 = int64(uint64(i1617) >> (3 & 63))
-	i1620 = int64(s1618[n164+1344])
-	if !(_below(i1605, i1620)) {
-		goto L371
+	i1606 = int64(s1607[n164+1328])
+	i1608 = int64(uint64(i1606) >> (3 & 63))
+	i1609 = int64(s1607[n164+1344])
+	if !(_below(i1594, i1609)) {
+		goto L374
 	}
-	n1624 = n1604 << (1 & 63)
-	i1625 = n1624
-	i1626 = i1619 + i1625
-	if m1628 != 0 {
-		i1627 = int64(_rt.Peek(i1626))
+	n1613 = n1593 << (1 & 63)
+	i1614 = n1613
+	i1615 = i1608 + i1614
+	if m1617 != 0 {
+		i1616 = int64(_rt.Peek(i1615))
 	} else {
-		i1627 = 0
+		i1616 = 0
 	}
-	f1630 = _math.Float64frombits(uint64(i1627))
-	if m1628 != 0 {
-		i1631 = int64(_rt.Peek(i1626 + 1))
+	f1619 = _math.Float64frombits(uint64(i1616))
+	if m1617 != 0 {
+		i1620 = int64(_rt.Peek(i1615 + 1))
 	} else {
-		i1631 = 0
+		i1620 = 0
 	}
-	f1610 = f1630
-	i1612 = i1631
-	goto L368
-L369:
-L368:
+	f1599 = f1619
+	i1601 = i1620
+	goto L371
+L372:
+L371:
 
 	// opAt (overflow.go:66)
-	f1632 = f1610
-	i1633 = i1612
+	f1621 = f1599
+	i1622 = i1601
 
 	// event (op.go:21)
-	i1634 = int64(_math.Float64bits(f1632))
-	i1636 = i1634 &^ i1637
-	f1638 = _math.Float64frombits(uint64(i1636))
+	i1623 = int64(_math.Float64bits(f1621))
+	i1625 = i1623 &^ i1626
+	f1627 = _math.Float64frombits(uint64(i1625))
 
 	// goesFirst (op.go:25)
-	m1639 = _truth(i1634 < i1640)
+	m1628 = _truth(i1623 < i1629)
 
 	// put (tree.go:56)
-	i1641 = int64(s1618[n164+1872])
+	i1630 = int64(s1607[n164+1872])
 
 	// put (tree.go:57)
-	i1642 = i1641 + i1643
-	i1644 = int64(s1618[n164+1792])
-	i1645 = int64(uint64(i1644) >> (3 & 63))
-	i1646 = int64(s1618[n164+1808])
-	if !(_below(i1641, i1646)) {
-		goto L376
+	i1631 = i1630 + i1632
+	i1633 = int64(s1607[n164+1792])
+	i1634 = int64(uint64(i1633) >> (3 & 63))
+	i1635 = int64(s1607[n164+1808])
+	if !(_below(i1630, i1635)) {
+		goto L379
 	}
-	i1649 = i1645 + i1641
-	if m1628 != 0 {
-		i1650 = int64(_rt.Peek(i1649))
+	i1638 = i1634 + i1630
+	if m1617 != 0 {
+		i1639 = int64(_rt.Peek(i1638))
 	} else {
-		i1650 = 0
+		i1639 = 0
 	}
-	i1651 = i1642 + i1650
-	i1652 = int64(s1618[n164+1888])
-	i1653 = i1652 + i1643
-	s1618[n164+1872] = uint64(i1651)
-	s1618[n164+1888] = uint64(i1653)
+	i1640 = i1631 + i1639
+	i1641 = int64(s1607[n164+1888])
+	i1642 = i1641 + i1632
+	s1607[n164+1872] = uint64(i1640)
+	s1607[n164+1888] = uint64(i1642)
 
 	// put (tree.go:59)
-	i1656 = 0
-	i1660 = 0
+	i1645 = 0
+	i1649 = 0
 
-	// fill (tree.go:108)
-	i1664 = i1633
+	// fill (tree.go:114)
+	i1653 = i1622
 
 	// Fires (event.go:29)
-	if !(f1638 <= f1669) {
-		goto L380
-	}
-
-	// fill: branch (tree.go:110)
-
-	// fill (tree.go:110)
-	i1670 = int64(s1618[n164+1920])
-	i1671 = i1670 + i1672
-	s1618[n164+1920] = uint64(i1671)
-
-	// fill (tree.go:111)
-	i1674 = i1671
-	if m1639 == 0 {
+	if !(f1627 <= f1658) {
 		goto L383
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:113)
-	i1678 = int64(s1618[n164+1936])
-	i1679 = i1678 - i1671
-	i1674 = i1679
-	goto L382
-L383:
-L382:
+	// fill (tree.go:116)
+	i1659 = int64(s1607[n164+1920])
+	i1660 = i1659 + i1661
+	s1607[n164+1920] = uint64(i1660)
 
-	// fill (tree.go:115)
-	i1680 = i1674
-	i1681 = int64(s1618[n164+1856])
-	i1684 = i1681 & i1685
-	i1686 = i1680 << (i1684 & 63)
-	i1687 = i1686 | i1641
-
-	// keyOf (key.go:26)
-	i1690 = i1691 - i1636
-	i1692 = i1633 ^ i1672
-	i1695 = i1692 & i1696
-	i1697 = i1695 | i1687
-
-	// fill (tree.go:115)
-	i1656 = i1690
-	i1660 = i1697
-	goto L379
-L380:
+	// fill (tree.go:117)
+	i1663 = i1660
+	if m1628 == 0 {
+		goto L386
+	}
 
 	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i1698 = i1651 - i1641
-	i1699 = i1698 + i1672
-	i1664 = i1699
-	s1618[n164+1872] = uint64(i1641)
-	s1618[n164+1888] = uint64(i1652)
-L379:
+	i1667 = int64(s1607[n164+1936])
+	i1668 = i1667 - i1660
+	i1663 = i1668
+	goto L385
+L386:
+L385:
 
 	// fill (tree.go:121)
-	i1702 = i1664
-	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1649), i1702)
+	i1669 = i1663
+	i1670 = int64(s1607[n164+1856])
+	i1673 = i1670 & i1674
+	i1675 = i1669 << (i1673 & 63)
+	i1676 = i1675 | i1630
+
+	// keyOf (key.go:26)
+	i1679 = i1680 - i1625
+	i1681 = i1622 ^ i1661
+	i1684 = i1681 & i1685
+	i1686 = i1684 | i1676
+
+	// fill (tree.go:121)
+	i1645 = i1679
+	i1649 = i1686
+	goto L382
+L383:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	i1687 = i1640 - i1630
+	i1688 = i1687 + i1661
+	i1653 = i1688
+	s1607[n164+1872] = uint64(i1630)
+	s1607[n164+1888] = uint64(i1641)
+L382:
+
+	// fill (tree.go:127)
+	i1691 = i1653
+	if m1617 != 0 {
+		_rt.Poke[uint64](8*(i1638), i1691)
 	}
 
-	// fill (tree.go:122)
-	i1703 = i1656
-	i1704 = i1660
+	// fill (tree.go:128)
+	i1692 = i1645
+	i1693 = i1649
 
 	// put (tree.go:59)
-	i1705 = int64(s1618[n164+1776])
-	i1706 = i1705 + i1641
-	i1707 = i1703
-	i1711 = i1704
-	i1715 = i1706
+	i1694 = int64(s1607[n164+1776])
+	i1695 = i1694 + i1630
+	i1696 = i1692
+	i1700 = i1693
+	i1704 = i1695
 
 	// put (tree.go:62)
-	i1719 = int64(s1618[n164+1728])
-	i1720 = int64(uint64(i1719) >> (3 & 63))
-	i1721 = int64(s1618[n164+1744])
-	i1722 = int64(s1618[n164+1840])
-L389:
-	i1723 = i1715
-	if _below(i1723, i1725) {
-		goto L387
+	i1708 = int64(s1607[n164+1728])
+	i1709 = int64(uint64(i1708) >> (3 & 63))
+	i1710 = int64(s1607[n164+1744])
+	i1711 = int64(s1607[n164+1840])
+L392:
+	i1712 = i1704
+	if _below(i1712, i1714) {
+		goto L390
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i1726 = i1723 & i1727
+	i1715 = i1712 & i1716
 
 	// parentOf (tree.go:37)
-	i1728 = int64(uint64(i1723) >> (2 & 63))
-	i1731 = i1728 + i1732
+	i1717 = int64(uint64(i1712) >> (2 & 63))
+	i1720 = i1717 + i1721
 
 	// put (tree.go:65)
-	i1715 = i1731
-	if !(_below(i1731, i1725)) {
-		goto L395
-	}
-
-	// topAt: branch (tree.go:129)
-
-	// topAt (tree.go:129)
-	i1736 = i1728 + i1737
-
-	// at (quad.go:29)
-	m1738 = _truth(i1736 == i1727)
-	i1739 = int64(s1618[n164+1696])
-	i1740 = int64(s1618[n164+1712])
-	i1741 = 0
-	i1745 = 0
-	if m1738 == 0 {
+	i1704 = i1720
+	if !(_below(i1720, i1714)) {
 		goto L398
 	}
 
-	// pick: branch (key.go:48)
+	// topAt: branch (tree.go:135)
 
-	// pick (key.go:48)
-	i1741 = i1739
-	i1745 = i1740
-	goto L397
-L398:
-L397:
-
-	// pick (key.go:50)
-	i1749 = i1741
-	i1750 = i1745
+	// topAt (tree.go:135)
+	i1725 = i1717 + i1726
 
 	// at (quad.go:29)
-	m1751 = _truth(i1736 == i1752)
-	i1753 = int64(s1618[n164+1664])
-	i1754 = int64(s1618[n164+1680])
-	i1755 = i1749
-	i1759 = i1750
-	if m1751 == 0 {
-		goto L402
+	m1727 = _truth(i1725 == i1716)
+	i1728 = int64(s1607[n164+1696])
+	i1729 = int64(s1607[n164+1712])
+	i1730 = 0
+	i1734 = 0
+	if m1727 == 0 {
+		goto L401
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1755 = i1753
-	i1759 = i1754
-	goto L401
-L402:
+	i1730 = i1728
+	i1734 = i1729
+	goto L400
 L401:
+L400:
 
 	// pick (key.go:50)
-	i1763 = i1755
-	i1764 = i1759
+	i1738 = i1730
+	i1739 = i1734
 
 	// at (quad.go:29)
-	m1765 = _truth(i1736 == i1643)
-	i1766 = int64(s1618[n164+1632])
-	i1767 = int64(s1618[n164+1648])
-	i1768 = i1763
-	i1772 = i1764
-	if m1765 == 0 {
-		goto L406
+	m1740 = _truth(i1725 == i1741)
+	i1742 = int64(s1607[n164+1664])
+	i1743 = int64(s1607[n164+1680])
+	i1744 = i1738
+	i1748 = i1739
+	if m1740 == 0 {
+		goto L405
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1768 = i1766
-	i1772 = i1767
-	goto L405
-L406:
+	i1744 = i1742
+	i1748 = i1743
+	goto L404
 L405:
+L404:
 
 	// pick (key.go:50)
-	i1776 = i1768
-	i1777 = i1772
+	i1752 = i1744
+	i1753 = i1748
 
 	// at (quad.go:29)
-	m1778 = _truth(i1736 == i1640)
-	i1779 = int64(s1618[n164+1600])
-	i1780 = int64(s1618[n164+1616])
-	i1781 = i1776
-	i1785 = i1777
-	if m1778 == 0 {
-		goto L410
+	m1754 = _truth(i1725 == i1632)
+	i1755 = int64(s1607[n164+1632])
+	i1756 = int64(s1607[n164+1648])
+	i1757 = i1752
+	i1761 = i1753
+	if m1754 == 0 {
+		goto L409
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1781 = i1779
-	i1785 = i1780
-	goto L409
-L410:
+	i1757 = i1755
+	i1761 = i1756
+	goto L408
 L409:
+L408:
 
 	// pick (key.go:50)
-	i1789 = i1781
-	i1790 = i1785
+	i1765 = i1757
+	i1766 = i1761
 
 	// at (quad.go:29)
-	m1791 = _truth(i1731 == i1727)
-	i1792 = int64(s1618[n164+1568])
-	i1793 = int64(s1618[n164+1584])
-	i1794 = i1789
-	i1798 = i1790
-	if m1791 == 0 {
-		goto L414
+	m1767 = _truth(i1725 == i1629)
+	i1768 = int64(s1607[n164+1600])
+	i1769 = int64(s1607[n164+1616])
+	i1770 = i1765
+	i1774 = i1766
+	if m1767 == 0 {
+		goto L413
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1794 = i1792
-	i1798 = i1793
-	goto L413
-L414:
+	i1770 = i1768
+	i1774 = i1769
+	goto L412
 L413:
+L412:
 
 	// pick (key.go:50)
-	i1802 = i1794
-	i1803 = i1798
+	i1778 = i1770
+	i1779 = i1774
 
 	// at (quad.go:29)
-	m1804 = _truth(i1731 == i1752)
-	i1805 = int64(s1618[n164+1536])
-	i1806 = int64(s1618[n164+1552])
-	i1807 = i1802
-	i1811 = i1803
-	if m1804 == 0 {
-		goto L418
+	m1780 = _truth(i1720 == i1716)
+	i1781 = int64(s1607[n164+1568])
+	i1782 = int64(s1607[n164+1584])
+	i1783 = i1778
+	i1787 = i1779
+	if m1780 == 0 {
+		goto L417
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1807 = i1805
-	i1811 = i1806
-	goto L417
-L418:
+	i1783 = i1781
+	i1787 = i1782
+	goto L416
 L417:
+L416:
 
 	// pick (key.go:50)
-	i1815 = i1807
-	i1816 = i1811
+	i1791 = i1783
+	i1792 = i1787
 
 	// at (quad.go:29)
-	m1817 = _truth(i1731 == i1643)
-	i1818 = int64(s1618[n164+1504])
-	i1819 = int64(s1618[n164+1520])
-	i1820 = i1815
-	i1824 = i1816
-	if m1817 == 0 {
-		goto L422
+	m1793 = _truth(i1720 == i1741)
+	i1794 = int64(s1607[n164+1536])
+	i1795 = int64(s1607[n164+1552])
+	i1796 = i1791
+	i1800 = i1792
+	if m1793 == 0 {
+		goto L421
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1820 = i1818
-	i1824 = i1819
-	goto L421
-L422:
+	i1796 = i1794
+	i1800 = i1795
+	goto L420
 L421:
+L420:
 
 	// pick (key.go:50)
-	i1828 = i1820
-	i1829 = i1824
+	i1804 = i1796
+	i1805 = i1800
 
 	// at (quad.go:29)
-	m1830 = _truth(i1731 == i1640)
-	i1831 = int64(s1618[n164+1472])
-	i1832 = int64(s1618[n164+1488])
-	i1833 = i1828
-	i1837 = i1829
-	if m1830 == 0 {
-		goto L426
+	m1806 = _truth(i1720 == i1632)
+	i1807 = int64(s1607[n164+1504])
+	i1808 = int64(s1607[n164+1520])
+	i1809 = i1804
+	i1813 = i1805
+	if m1806 == 0 {
+		goto L425
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1833 = i1831
-	i1837 = i1832
-	goto L425
-L426:
+	i1809 = i1807
+	i1813 = i1808
+	goto L424
 L425:
+L424:
 
 	// pick (key.go:50)
-	i1841 = i1833
-	i1842 = i1837
+	i1817 = i1809
+	i1818 = i1813
+
+	// at (quad.go:29)
+	m1819 = _truth(i1720 == i1629)
+	i1820 = int64(s1607[n164+1472])
+	i1821 = int64(s1607[n164+1488])
+	i1822 = i1817
+	i1826 = i1818
+	if m1819 == 0 {
+		goto L429
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1822 = i1820
+	i1826 = i1821
+	goto L428
+L429:
+L428:
+
+	// pick (key.go:50)
+	i1830 = i1822
+	i1831 = i1826
 
 	// put (tree.go:66)
-	i1843 = i1841
-	i1847 = i1842
-	goto L394
-L395:
+	i1832 = i1830
+	i1836 = i1831
+	goto L397
+L398:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1851 = int64(uint64(i1731) >> (2 & 63))
-	i1852 = i1851 + i1732
+	i1840 = int64(uint64(i1720) >> (2 & 63))
+	i1841 = i1840 + i1721
 
 	// put (tree.go:68)
-	if !(_below(i1852, i1721)) {
-		goto L430
-	}
-	i1855 = i1852 << (3 & 63)
-	i1856 = i1720 + i1855
-	i1857 = i1731 & i1727
-	i1858 = int64(uint32(i1857)) * int64(uint32(i1752))
-	i1859 = i1856 + i1858
-	if m1628 != 0 {
-		i1860 = int64(_rt.Peek(i1859))
-	} else {
-		i1860 = 0
-	}
-	if m1628 != 0 {
-		i1861 = int64(_rt.Peek(i1859 + 1))
-	} else {
-		i1861 = 0
-	}
-	i1843 = i1860
-	i1847 = i1861
-L394:
-
-	// put (tree.go:70)
-	if !(_below(i1731, i1721)) {
+	if !(_below(i1841, i1710)) {
 		goto L433
 	}
-	i1864 = i1731 << (3 & 63)
-	i1865 = i1720 + i1864
-	i1866 = i1847
-	i1867 = i1866 & i1722
-	if !(i1867 == i1641) {
-		goto L437
+	i1844 = i1841 << (3 & 63)
+	i1845 = i1709 + i1844
+	i1846 = i1720 & i1716
+	i1847 = int64(uint32(i1846)) * int64(uint32(i1741))
+	i1848 = i1845 + i1847
+	if m1617 != 0 {
+		i1849 = int64(_rt.Peek(i1848))
+	} else {
+		i1849 = 0
+	}
+	if m1617 != 0 {
+		i1850 = int64(_rt.Peek(i1848 + 1))
+	} else {
+		i1850 = 0
+	}
+	i1832 = i1849
+	i1836 = i1850
+L397:
+
+	// put (tree.go:70)
+	if !(_below(i1720, i1710)) {
+		goto L436
+	}
+	i1853 = i1720 << (3 & 63)
+	i1854 = i1709 + i1853
+	i1855 = i1836
+	i1856 = i1855 & i1711
+	if !(i1856 == i1630) {
+		goto L440
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i1869 = i1707
-	i1870 = i1711
+	i1858 = i1696
+	i1859 = i1700
 
-	// replace (quad.go:38)
-	if m1628 != 0 {
-		i1871 = int64(_rt.Peek(i1865))
+	// winnerWith (quad.go:45)
+	if m1617 != 0 {
+		i1860 = int64(_rt.Peek(i1854))
 	} else {
-		i1871 = 0
+		i1860 = 0
 	}
-	if m1628 != 0 {
-		i1872 = int64(_rt.Peek(i1865 + 1))
+	if m1617 != 0 {
+		i1861 = int64(_rt.Peek(i1854 + 1))
 	} else {
-		i1872 = 0
+		i1861 = 0
 	}
-	if m1628 != 0 {
-		i1873 = int64(_rt.Peek(i1865 + 2))
+	if m1617 != 0 {
+		i1862 = int64(_rt.Peek(i1854 + 2))
 	} else {
-		i1873 = 0
+		i1862 = 0
 	}
-	if m1628 != 0 {
-		i1874 = int64(_rt.Peek(i1865 + 3))
+	if m1617 != 0 {
+		i1863 = int64(_rt.Peek(i1854 + 3))
 	} else {
-		i1874 = 0
+		i1863 = 0
 	}
-	if m1628 != 0 {
-		i1875 = int64(_rt.Peek(i1865 + 4))
+	if m1617 != 0 {
+		i1864 = int64(_rt.Peek(i1854 + 4))
 	} else {
-		i1875 = 0
+		i1864 = 0
 	}
-	if m1628 != 0 {
-		i1876 = int64(_rt.Peek(i1865 + 5))
+	if m1617 != 0 {
+		i1865 = int64(_rt.Peek(i1854 + 5))
 	} else {
-		i1876 = 0
+		i1865 = 0
 	}
-	if m1628 != 0 {
-		i1877 = int64(_rt.Peek(i1865 + 6))
+	if m1617 != 0 {
+		i1866 = int64(_rt.Peek(i1854 + 6))
 	} else {
-		i1877 = 0
+		i1866 = 0
 	}
-	if m1628 != 0 {
-		i1878 = int64(_rt.Peek(i1865 + 7))
+	if m1617 != 0 {
+		i1867 = int64(_rt.Peek(i1854 + 7))
 	} else {
-		i1878 = 0
+		i1867 = 0
 	}
-	i1879 = i1871
-	i1883 = i1872
-	i1887 = i1873
-	i1891 = i1874
-	i1895 = i1875
-	i1899 = i1876
-	i1903 = i1877
-	i1907 = i1878
+	i1868 = i1860
+	i1872 = i1861
+	i1876 = i1862
+	i1880 = i1863
+	i1884 = i1864
+	i1888 = i1865
+	i1892 = i1866
+	i1896 = i1867
 
 	// set (quad.go:13)
-	if !(i1726 == i1640) {
-		goto L440
+	if !(i1715 == i1629) {
+		goto L443
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1879 = i1869
-	i1883 = i1870
-	goto L439
-L440:
-L439:
+	i1868 = i1858
+	i1872 = i1859
+	goto L442
+L443:
+L442:
 
 	// set (quad.go:16)
-	if !(i1726 == i1643) {
-		goto L444
+	if !(i1715 == i1632) {
+		goto L447
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1887 = i1869
-	i1891 = i1870
-	goto L443
-L444:
-L443:
+	i1876 = i1858
+	i1880 = i1859
+	goto L446
+L447:
+L446:
 
 	// set (quad.go:19)
-	if !(i1726 == i1752) {
-		goto L448
+	if !(i1715 == i1741) {
+		goto L451
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1895 = i1869
-	i1899 = i1870
-	goto L447
-L448:
-L447:
+	i1884 = i1858
+	i1888 = i1859
+	goto L450
+L451:
+L450:
 
 	// set (quad.go:22)
-	if !(i1726 == i1727) {
-		goto L452
+	if !(i1715 == i1716) {
+		goto L455
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1903 = i1869
-	i1907 = i1870
-	goto L451
-L452:
-L451:
-
-	// winner (quad.go:9)
-	i1915 = i1879
-	i1916 = i1883
-	i1917 = i1887
-	i1918 = i1891
-
-	// beats (key.go:36)
-	i1919 = i1917
-
-	// beats (key.go:37)
-	if !(i1916 < i1918) {
-		goto L456
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1924 = i1917 + i1643
-	i1919 = i1924
-	goto L455
-L456:
+	i1892 = i1858
+	i1896 = i1859
+	goto L454
 L455:
-
-	// beats (key.go:40)
-	i1925 = i1919
-	m1926 = _truth(i1915 < i1925)
-
-	// winner (key.go:44)
-	i1927 = i1915
-	i1931 = i1916
-	if m1926 == 0 {
-		goto L460
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1927 = i1917
-	i1931 = i1918
-	goto L459
-L460:
-L459:
-
-	// pick (key.go:50)
-	i1935 = i1927
-	i1936 = i1931
+L454:
 
 	// winner (quad.go:9)
-	i1937 = i1895
-	i1938 = i1899
-	i1939 = i1903
-	i1940 = i1907
+	i1904 = i1868
+	i1905 = i1872
+	i1906 = i1876
+	i1907 = i1880
 
 	// beats (key.go:36)
-	i1941 = i1939
+	i1908 = i1906
 
 	// beats (key.go:37)
-	if !(i1938 < i1940) {
-		goto L464
+	if !(i1905 < i1907) {
+		goto L459
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1946 = i1939 + i1643
-	i1941 = i1946
-	goto L463
-L464:
+	i1913 = i1906 + i1632
+	i1908 = i1913
+	goto L458
+L459:
+L458:
+
+	// beats (key.go:40)
+	i1914 = i1908
+	m1915 = _truth(i1904 < i1914)
+
+	// winner (key.go:44)
+	i1916 = i1904
+	i1920 = i1905
+	if m1915 == 0 {
+		goto L463
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1916 = i1906
+	i1920 = i1907
+	goto L462
 L463:
-
-	// beats (key.go:40)
-	i1947 = i1941
-	m1948 = _truth(i1937 < i1947)
-
-	// winner (key.go:44)
-	i1949 = i1937
-	i1953 = i1938
-	if m1948 == 0 {
-		goto L468
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1949 = i1939
-	i1953 = i1940
-	goto L467
-L468:
-L467:
+L462:
 
 	// pick (key.go:50)
-	i1957 = i1949
-	i1958 = i1953
+	i1924 = i1916
+	i1925 = i1920
+
+	// winner (quad.go:9)
+	i1926 = i1884
+	i1927 = i1888
+	i1928 = i1892
+	i1929 = i1896
 
 	// beats (key.go:36)
-	i1959 = i1957
+	i1930 = i1928
 
 	// beats (key.go:37)
-	if !(i1936 < i1958) {
-		goto L472
+	if !(i1927 < i1929) {
+		goto L467
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1964 = i1957 + i1643
-	i1959 = i1964
-	goto L471
-L472:
-L471:
+	i1935 = i1928 + i1632
+	i1930 = i1935
+	goto L466
+L467:
+L466:
 
 	// beats (key.go:40)
-	i1965 = i1959
-	m1966 = _truth(i1935 < i1965)
+	i1936 = i1930
+	m1937 = _truth(i1926 < i1936)
 
 	// winner (key.go:44)
-	i1967 = i1935
-	i1971 = i1936
-	if m1966 == 0 {
-		goto L476
+	i1938 = i1926
+	i1942 = i1927
+	if m1937 == 0 {
+		goto L471
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1967 = i1957
-	i1971 = i1958
-	goto L475
-L476:
-L475:
+	i1938 = i1928
+	i1942 = i1929
+	goto L470
+L471:
+L470:
 
 	// pick (key.go:50)
-	i1975 = i1967
-	i1976 = i1971
+	i1946 = i1938
+	i1947 = i1942
 
-	// replace (quad.go:41)
-	i1977 = int64(uint32(i1726)) * int64(uint32(i1752))
-	i1978 = i1865 + i1977
-	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1978), i1869)
+	// beats (key.go:36)
+	i1948 = i1946
+
+	// beats (key.go:37)
+	if !(i1925 < i1947) {
+		goto L475
 	}
-	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1978+1), i1870)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1953 = i1946 + i1632
+	i1948 = i1953
+	goto L474
+L475:
+L474:
+
+	// beats (key.go:40)
+	i1954 = i1948
+	m1955 = _truth(i1924 < i1954)
+
+	// winner (key.go:44)
+	i1956 = i1924
+	i1960 = i1925
+	if m1955 == 0 {
+		goto L479
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1956 = i1946
+	i1960 = i1947
+	goto L478
+L479:
+L478:
+
+	// pick (key.go:50)
+	i1964 = i1956
+	i1965 = i1960
+
+	// replace (quad.go:39)
+	i1966 = int64(uint32(i1715)) * int64(uint32(i1741))
+	i1967 = i1854 + i1966
+	if m1617 != 0 {
+		_rt.Poke[uint64](8*(i1967), i1858)
+	}
+	if m1617 != 0 {
+		_rt.Poke[uint64](8*(i1967+1), i1859)
 	}
 
 	// put (tree.go:71)
-	i1707 = i1975
-	i1711 = i1976
-	goto L436
-L437:
+	i1696 = i1964
+	i1700 = i1965
+	goto L439
+L440:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i1979 = int64(uint32(i1726)) * int64(uint32(i1752))
-	i1980 = i1865 + i1979
-	i1981 = i1707
-	i1982 = i1711
-	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1980), i1981)
+	i1968 = int64(uint32(i1715)) * int64(uint32(i1741))
+	i1969 = i1854 + i1968
+	i1970 = i1696
+	i1971 = i1700
+	if m1617 != 0 {
+		_rt.Poke[uint64](8*(i1969), i1970)
 	}
-	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1980+1), i1982)
+	if m1617 != 0 {
+		_rt.Poke[uint64](8*(i1969+1), i1971)
 	}
-	i1983 = i1843
+	i1972 = i1832
 
 	// beats (key.go:36)
-	i1984 = i1981
+	i1973 = i1970
 
 	// beats (key.go:37)
-	if !(i1866 < i1982) {
-		goto L481
+	if !(i1855 < i1971) {
+		goto L484
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1989 = i1981 + i1643
-	i1984 = i1989
-	goto L480
-L481:
-L480:
+	i1978 = i1970 + i1632
+	i1973 = i1978
+	goto L483
+L484:
+L483:
 
 	// beats (key.go:40)
-	i1990 = i1984
-	if !(i1983 < i1990) {
-		goto L375
+	i1979 = i1973
+	if !(i1972 < i1979) {
+		goto L378
 	}
-L436:
-	goto L389
-L387:
+L439:
+	goto L392
+L390:
 
 	// put (tree.go:76)
-	i1992 = i1715
-	i1993 = i1707
-	i1994 = i1711
+	i1981 = i1704
+	i1982 = i1696
+	i1983 = i1700
 
 	// set (quad.go:13)
-	if !(i1992 == i1640) {
-		goto L489
+	if !(i1981 == i1629) {
+		goto L492
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1618[n164+1472] = uint64(i1993)
-	s1618[n164+1488] = uint64(i1994)
-	goto L488
-L489:
-L488:
-
-	// set (quad.go:16)
-	if !(i1992 == i1643) {
-		goto L493
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1618[n164+1504] = uint64(i1993)
-	s1618[n164+1520] = uint64(i1994)
-	goto L492
-L493:
+	s1607[n164+1472] = uint64(i1982)
+	s1607[n164+1488] = uint64(i1983)
+	goto L491
 L492:
-
-	// set (quad.go:19)
-	if !(i1992 == i1752) {
-		goto L497
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1618[n164+1536] = uint64(i1993)
-	s1618[n164+1552] = uint64(i1994)
-	goto L496
-L497:
-L496:
-
-	// set (quad.go:22)
-	if !(i1992 == i1727) {
-		goto L501
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1618[n164+1568] = uint64(i1993)
-	s1618[n164+1584] = uint64(i1994)
-	goto L500
-L501:
-L500:
-
-	// setTop (tree.go:138)
-	i2009 = i1992 + i2010
-
-	// set (quad.go:13)
-	if !(i2009 == i1640) {
-		goto L505
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1618[n164+1600] = uint64(i1993)
-	s1618[n164+1616] = uint64(i1994)
-	goto L504
-L505:
-L504:
+L491:
 
 	// set (quad.go:16)
-	if !(i2009 == i1643) {
-		goto L509
+	if !(i1981 == i1632) {
+		goto L496
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1618[n164+1632] = uint64(i1993)
-	s1618[n164+1648] = uint64(i1994)
-	goto L508
-L509:
-L508:
+	s1607[n164+1504] = uint64(i1982)
+	s1607[n164+1520] = uint64(i1983)
+	goto L495
+L496:
+L495:
 
 	// set (quad.go:19)
-	if !(i2009 == i1752) {
-		goto L513
+	if !(i1981 == i1741) {
+		goto L500
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1618[n164+1664] = uint64(i1993)
-	s1618[n164+1680] = uint64(i1994)
-	goto L512
-L513:
-L512:
+	s1607[n164+1536] = uint64(i1982)
+	s1607[n164+1552] = uint64(i1983)
+	goto L499
+L500:
+L499:
 
 	// set (quad.go:22)
-	if !(i2009 == i1727) {
-		goto L517
+	if !(i1981 == i1716) {
+		goto L504
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1618[n164+1696] = uint64(i1993)
-	s1618[n164+1712] = uint64(i1994)
-	goto L516
-L517:
+	s1607[n164+1568] = uint64(i1982)
+	s1607[n164+1584] = uint64(i1983)
+	goto L503
+L504:
+L503:
+
+	// setTop (tree.go:144)
+	i1998 = i1981 + i1999
+
+	// set (quad.go:13)
+	if !(i1998 == i1629) {
+		goto L508
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1607[n164+1600] = uint64(i1982)
+	s1607[n164+1616] = uint64(i1983)
+	goto L507
+L508:
+L507:
+
+	// set (quad.go:16)
+	if !(i1998 == i1632) {
+		goto L512
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1607[n164+1632] = uint64(i1982)
+	s1607[n164+1648] = uint64(i1983)
+	goto L511
+L512:
+L511:
+
+	// set (quad.go:19)
+	if !(i1998 == i1741) {
+		goto L516
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1607[n164+1664] = uint64(i1982)
+	s1607[n164+1680] = uint64(i1983)
+	goto L515
 L516:
+L515:
+
+	// set (quad.go:22)
+	if !(i1998 == i1716) {
+		goto L520
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1607[n164+1696] = uint64(i1982)
+	s1607[n164+1712] = uint64(i1983)
+	goto L519
+L520:
+L519:
 
 	// put (tree.go:76)
-	i2023 = int64(s1618[n164+1456])
-	i2024 = i2023 & i1722
-	if !(i2024 == i1641) {
-		goto L521
+	i2012 = int64(s1607[n164+1456])
+	i2013 = i2012 & i1711
+	if !(i2013 == i1630) {
+		goto L524
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2026 = int64(s1618[n164+1472])
-	i2027 = int64(s1618[n164+1488])
-	i2028 = int64(s1618[n164+1504])
-	i2029 = int64(s1618[n164+1520])
+	i2015 = int64(s1607[n164+1472])
+	i2016 = int64(s1607[n164+1488])
+	i2017 = int64(s1607[n164+1504])
+	i2018 = int64(s1607[n164+1520])
 
 	// beats (key.go:36)
-	i2030 = i2028
+	i2019 = i2017
 
 	// beats (key.go:37)
-	if !(i2027 < i2029) {
-		goto L524
+	if !(i2016 < i2018) {
+		goto L527
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2035 = i2028 + i1643
-	i2030 = i2035
-	goto L523
-L524:
-L523:
-
-	// beats (key.go:40)
-	i2036 = i2030
-	m2037 = _truth(i2026 < i2036)
-
-	// winner (key.go:44)
-	i2038 = i2026
-	i2042 = i2027
-	if m2037 == 0 {
-		goto L528
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2038 = i2028
-	i2042 = i2029
-	goto L527
-L528:
+	i2024 = i2017 + i1632
+	i2019 = i2024
+	goto L526
 L527:
+L526:
 
-	// pick (key.go:50)
-	i2046 = i2038
-	i2047 = i2042
+	// beats (key.go:40)
+	i2025 = i2019
+	m2026 = _truth(i2015 < i2025)
 
-	// winner (quad.go:9)
-	i2048 = int64(s1618[n164+1536])
-	i2049 = int64(s1618[n164+1552])
-	i2050 = int64(s1618[n164+1568])
-	i2051 = int64(s1618[n164+1584])
-
-	// beats (key.go:36)
-	i2052 = i2050
-
-	// beats (key.go:37)
-	if !(i2049 < i2051) {
-		goto L532
+	// winner (key.go:44)
+	i2027 = i2015
+	i2031 = i2016
+	if m2026 == 0 {
+		goto L531
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2057 = i2050 + i1643
-	i2052 = i2057
-	goto L531
-L532:
+	// pick (key.go:48)
+	i2027 = i2017
+	i2031 = i2018
+	goto L530
 L531:
+L530:
 
-	// beats (key.go:40)
-	i2058 = i2052
-	m2059 = _truth(i2048 < i2058)
+	// pick (key.go:50)
+	i2035 = i2027
+	i2036 = i2031
 
-	// winner (key.go:44)
-	i2060 = i2048
-	i2064 = i2049
-	if m2059 == 0 {
-		goto L536
+	// winner (quad.go:9)
+	i2037 = int64(s1607[n164+1536])
+	i2038 = int64(s1607[n164+1552])
+	i2039 = int64(s1607[n164+1568])
+	i2040 = int64(s1607[n164+1584])
+
+	// beats (key.go:36)
+	i2041 = i2039
+
+	// beats (key.go:37)
+	if !(i2038 < i2040) {
+		goto L535
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2060 = i2050
-	i2064 = i2051
-	goto L535
-L536:
+	// beats (key.go:38)
+	i2046 = i2039 + i1632
+	i2041 = i2046
+	goto L534
 L535:
+L534:
 
-	// pick (key.go:50)
-	i2068 = i2060
-	i2069 = i2064
+	// beats (key.go:40)
+	i2047 = i2041
+	m2048 = _truth(i2037 < i2047)
 
-	// beats (key.go:36)
-	i2070 = i2068
-
-	// beats (key.go:37)
-	if !(i2047 < i2069) {
-		goto L540
+	// winner (key.go:44)
+	i2049 = i2037
+	i2053 = i2038
+	if m2048 == 0 {
+		goto L539
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2075 = i2068 + i1643
-	i2070 = i2075
-	goto L539
-L540:
+	// pick (key.go:48)
+	i2049 = i2039
+	i2053 = i2040
+	goto L538
 L539:
+L538:
 
-	// beats (key.go:40)
-	i2076 = i2070
-	m2077 = _truth(i2046 < i2076)
+	// pick (key.go:50)
+	i2057 = i2049
+	i2058 = i2053
 
-	// winner (key.go:44)
-	i2078 = i2046
-	i2082 = i2047
-	if m2077 == 0 {
-		goto L544
+	// beats (key.go:36)
+	i2059 = i2057
+
+	// beats (key.go:37)
+	if !(i2036 < i2058) {
+		goto L543
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2078 = i2068
-	i2082 = i2069
-	goto L543
-L544:
+	// beats (key.go:38)
+	i2064 = i2057 + i1632
+	i2059 = i2064
+	goto L542
 L543:
+L542:
 
-	// pick (key.go:50)
-	i2086 = i2078
-	i2087 = i2082
+	// beats (key.go:40)
+	i2065 = i2059
+	m2066 = _truth(i2035 < i2065)
 
-	// winner (quad.go:9)
-	i2088 = int64(s1618[n164+1600])
-	i2089 = int64(s1618[n164+1616])
-	i2090 = int64(s1618[n164+1632])
-	i2091 = int64(s1618[n164+1648])
-
-	// beats (key.go:36)
-	i2092 = i2090
-
-	// beats (key.go:37)
-	if !(i2089 < i2091) {
-		goto L548
+	// winner (key.go:44)
+	i2067 = i2035
+	i2071 = i2036
+	if m2066 == 0 {
+		goto L547
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2097 = i2090 + i1643
-	i2092 = i2097
-	goto L547
-L548:
+	// pick (key.go:48)
+	i2067 = i2057
+	i2071 = i2058
+	goto L546
 L547:
-
-	// beats (key.go:40)
-	i2098 = i2092
-	m2099 = _truth(i2088 < i2098)
-
-	// winner (key.go:44)
-	i2100 = i2088
-	i2104 = i2089
-	if m2099 == 0 {
-		goto L552
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2100 = i2090
-	i2104 = i2091
-	goto L551
-L552:
-L551:
+L546:
 
 	// pick (key.go:50)
-	i2108 = i2100
-	i2109 = i2104
+	i2075 = i2067
+	i2076 = i2071
 
 	// winner (quad.go:9)
-	i2110 = int64(s1618[n164+1664])
-	i2111 = int64(s1618[n164+1680])
-	i2112 = int64(s1618[n164+1696])
-	i2113 = int64(s1618[n164+1712])
+	i2077 = int64(s1607[n164+1600])
+	i2078 = int64(s1607[n164+1616])
+	i2079 = int64(s1607[n164+1632])
+	i2080 = int64(s1607[n164+1648])
 
 	// beats (key.go:36)
-	i2114 = i2112
+	i2081 = i2079
 
 	// beats (key.go:37)
-	if !(i2111 < i2113) {
-		goto L556
+	if !(i2078 < i2080) {
+		goto L551
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2119 = i2112 + i1643
-	i2114 = i2119
-	goto L555
-L556:
+	i2086 = i2079 + i1632
+	i2081 = i2086
+	goto L550
+L551:
+L550:
+
+	// beats (key.go:40)
+	i2087 = i2081
+	m2088 = _truth(i2077 < i2087)
+
+	// winner (key.go:44)
+	i2089 = i2077
+	i2093 = i2078
+	if m2088 == 0 {
+		goto L555
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2089 = i2079
+	i2093 = i2080
+	goto L554
 L555:
+L554:
 
-	// beats (key.go:40)
-	i2120 = i2114
-	m2121 = _truth(i2110 < i2120)
+	// pick (key.go:50)
+	i2097 = i2089
+	i2098 = i2093
 
-	// winner (key.go:44)
-	i2122 = i2110
-	i2126 = i2111
-	if m2121 == 0 {
-		goto L560
+	// winner (quad.go:9)
+	i2099 = int64(s1607[n164+1664])
+	i2100 = int64(s1607[n164+1680])
+	i2101 = int64(s1607[n164+1696])
+	i2102 = int64(s1607[n164+1712])
+
+	// beats (key.go:36)
+	i2103 = i2101
+
+	// beats (key.go:37)
+	if !(i2100 < i2102) {
+		goto L559
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2122 = i2112
-	i2126 = i2113
-	goto L559
-L560:
+	// beats (key.go:38)
+	i2108 = i2101 + i1632
+	i2103 = i2108
+	goto L558
 L559:
+L558:
 
-	// pick (key.go:50)
-	i2130 = i2122
-	i2131 = i2126
+	// beats (key.go:40)
+	i2109 = i2103
+	m2110 = _truth(i2099 < i2109)
 
-	// beats (key.go:36)
-	i2132 = i2130
-
-	// beats (key.go:37)
-	if !(i2109 < i2131) {
-		goto L564
+	// winner (key.go:44)
+	i2111 = i2099
+	i2115 = i2100
+	if m2110 == 0 {
+		goto L563
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2137 = i2130 + i1643
-	i2132 = i2137
-	goto L563
-L564:
+	// pick (key.go:48)
+	i2111 = i2101
+	i2115 = i2102
+	goto L562
 L563:
-
-	// beats (key.go:40)
-	i2138 = i2132
-	m2139 = _truth(i2108 < i2138)
-
-	// winner (key.go:44)
-	i2140 = i2108
-	i2144 = i2109
-	if m2139 == 0 {
-		goto L568
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2140 = i2130
-	i2144 = i2131
-	goto L567
-L568:
-L567:
+L562:
 
 	// pick (key.go:50)
-	i2148 = i2140
-	i2149 = i2144
+	i2119 = i2111
+	i2120 = i2115
 
 	// beats (key.go:36)
-	i2150 = i2148
+	i2121 = i2119
 
 	// beats (key.go:37)
-	if !(i2087 < i2149) {
-		goto L572
+	if !(i2098 < i2120) {
+		goto L567
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2155 = i2148 + i1643
-	i2150 = i2155
-	goto L571
-L572:
-L571:
+	i2126 = i2119 + i1632
+	i2121 = i2126
+	goto L566
+L567:
+L566:
 
 	// beats (key.go:40)
-	i2156 = i2150
-	m2157 = _truth(i2086 < i2156)
+	i2127 = i2121
+	m2128 = _truth(i2097 < i2127)
 
 	// winner (key.go:44)
-	i2158 = i2086
-	i2162 = i2087
-	if m2157 == 0 {
-		goto L576
+	i2129 = i2097
+	i2133 = i2098
+	if m2128 == 0 {
+		goto L571
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2158 = i2148
-	i2162 = i2149
-	goto L575
-L576:
-L575:
+	i2129 = i2119
+	i2133 = i2120
+	goto L570
+L571:
+L570:
 
 	// pick (key.go:50)
-	i2166 = i2158
-	i2167 = i2162
+	i2137 = i2129
+	i2138 = i2133
+
+	// beats (key.go:36)
+	i2139 = i2137
+
+	// beats (key.go:37)
+	if !(i2076 < i2138) {
+		goto L575
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2144 = i2137 + i1632
+	i2139 = i2144
+	goto L574
+L575:
+L574:
+
+	// beats (key.go:40)
+	i2145 = i2139
+	m2146 = _truth(i2075 < i2145)
+
+	// winner (key.go:44)
+	i2147 = i2075
+	i2151 = i2076
+	if m2146 == 0 {
+		goto L579
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2147 = i2137
+	i2151 = i2138
+	goto L578
+L579:
+L578:
+
+	// pick (key.go:50)
+	i2155 = i2147
+	i2156 = i2151
 
 	// put (tree.go:77)
-	s1618[n164+1440] = uint64(i2166)
-	s1618[n164+1456] = uint64(i2167)
-	goto L520
-L521:
+	s1607[n164+1440] = uint64(i2155)
+	s1607[n164+1456] = uint64(i2156)
+	goto L523
+L524:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2170 = int64(s1618[n164+1440])
+	i2159 = int64(s1607[n164+1440])
 
 	// beats (key.go:36)
-	i2171 = i1993
+	i2160 = i1982
 
 	// beats (key.go:37)
-	if !(i2023 < i1994) {
-		goto L581
+	if !(i2012 < i1983) {
+		goto L584
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2176 = i1993 + i1643
-	i2171 = i2176
-	goto L580
-L581:
-L580:
+	i2165 = i1982 + i1632
+	i2160 = i2165
+	goto L583
+L584:
+L583:
 
 	// beats (key.go:40)
-	i2177 = i2171
-	m2178 = _truth(i2170 < i2177)
+	i2166 = i2160
+	m2167 = _truth(i2159 < i2166)
 
 	// winner (key.go:44)
-	i2179 = i2170
-	i2183 = i2023
-	if m2178 == 0 {
-		goto L585
+	i2168 = i2159
+	i2172 = i2012
+	if m2167 == 0 {
+		goto L588
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2179 = i1993
-	i2183 = i1994
-	goto L584
-L585:
-L584:
+	i2168 = i1982
+	i2172 = i1983
+	goto L587
+L588:
+L587:
 
 	// pick (key.go:50)
-	i2187 = i2179
-	i2188 = i2183
+	i2176 = i2168
+	i2177 = i2172
 
 	// put (tree.go:79)
-	s1618[n164+1440] = uint64(i2187)
-	s1618[n164+1456] = uint64(i2188)
-L520:
-L375:
+	s1607[n164+1440] = uint64(i2176)
+	s1607[n164+1456] = uint64(i2177)
+L523:
+L378:
 
 	// apply (overflow.go:45)
-	n2191 = n1604 + 1
-	n1601 = n2191
-	goto L363
-L361:
+	n2180 = n1593 + 1
+	n1590 = n2180
+	goto L366
+L364:
 
 	// apply (overflow.go:58)
-	i2195 = 0
-	s2196 = k.Self
-	s2196[n164+1376] = uint64(i2195)
+	i2184 = 0
+	s2185 = k.Self
+	s2185[n164+1376] = uint64(i2184)
 
 	// settleTree (vector.go:139)
-	m2200 = m1452
-	if m1452 == 0 {
-		goto L589
+	m2189 = m1441
+	if m1441 == 0 {
+		goto L592
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2202 = k.Self
-	i2201 = int64(s2202[n164+1888])
-	i2204 = 0
-	m2203 = _truth(i2204 < i2201)
-	m2200 = m2203
-	goto L588
-L589:
-L588:
-	m2205 = m2200
-	m2209 = m2205
-	if m2205 == 0 {
-		goto L593
+	s2191 = k.Self
+	i2190 = int64(s2191[n164+1888])
+	i2193 = 0
+	m2192 = _truth(i2193 < i2190)
+	m2189 = m2192
+	goto L591
+L592:
+L591:
+	m2194 = m2189
+	m2198 = m2194
+	if m2194 == 0 {
+		goto L596
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2211 = k.Self
-	i2210 = int64(s2211[n164+1440])
+	s2200 = k.Self
+	i2199 = int64(s2200[n164+1440])
 
 	// time (key.go:29)
-	i2213 = 9218868437227405312
-	i2212 = i2213 - i2210
-	f2214 = _math.Float64frombits(uint64(i2212))
+	i2202 = 9218868437227405312
+	i2201 = i2202 - i2199
+	f2203 = _math.Float64frombits(uint64(i2201))
 
 	// settleTree (vector.go:139)
-	f2215 = f566
+	f2204 = f566
 
 	// Before (event.go:40)
-	m2216 = _truth(f2215 < f2214)
+	m2205 = _truth(f2204 < f2203)
 
 	// settleTree (vector.go:139)
-	m2217 = ^m2216
-	m2209 = m2217
-	goto L592
-L593:
-L592:
-	m2218 = m2209
-	if m2218 == 0 {
-		goto L597
+	m2206 = ^m2205
+	m2198 = m2206
+	goto L595
+L596:
+L595:
+	m2207 = m2198
+	if m2207 == 0 {
+		goto L600
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2220 = k.Self
-	i2219 = int64(s2220[n164+1440])
-	s2222 = k.Self
-	i2221 = int64(s2222[n164+1456])
+	s2209 = k.Self
+	i2208 = int64(s2209[n164+1440])
+	s2211 = k.Self
+	i2210 = int64(s2211[n164+1456])
 
 	// time (key.go:29)
-	i2224 = 9218868437227405312
-	i2223 = i2224 - i2219
-	f2225 = _math.Float64frombits(uint64(i2223))
+	i2213 = 9218868437227405312
+	i2212 = i2213 - i2208
+	f2214 = _math.Float64frombits(uint64(i2212))
 
 	// min (tree.go:44)
-	s2227 = k.Self
-	i2226 = int64(s2227[n164+1792])
-	i2228 = int64(uint64(i2226) >> (3 & 63))
-	s2230 = k.Self
-	i2229 = int64(s2230[n164+1808])
-	s2232 = k.Self
-	i2231 = int64(s2232[n164+1840])
-	i2233 = i2221 & i2231
-	if !(_below(i2233, i2229)) {
-		goto L599
+	s2216 = k.Self
+	i2215 = int64(s2216[n164+1792])
+	i2217 = int64(uint64(i2215) >> (3 & 63))
+	s2219 = k.Self
+	i2218 = int64(s2219[n164+1808])
+	s2221 = k.Self
+	i2220 = int64(s2221[n164+1840])
+	i2222 = i2210 & i2220
+	if !(_below(i2222, i2218)) {
+		goto L602
 	}
-	i2236 = i2228 + i2233
-	m2238 = -1
-	if m2238 != 0 {
-		i2237 = int64(_rt.Peek(i2236))
+	i2225 = i2217 + i2222
+	m2227 = -1
+	if m2227 != 0 {
+		i2226 = int64(_rt.Peek(i2225))
 	} else {
-		i2237 = 0
+		i2226 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2240 = f566
-	i2241 = i568
+	f2229 = f566
+	i2230 = i568
 
 	// replaceMin (tree.go:89)
-	i2242 = 0
-	i2246 = 0
+	i2231 = 0
+	i2235 = 0
 
-	// fill (tree.go:108)
-	i2250 = i2241
+	// fill (tree.go:114)
+	i2239 = i2230
 
 	// Fires (event.go:29)
-	f2255 = 1.7976931348623157e+308
-	if !(f2240 <= f2255) {
-		goto L603
+	f2244 = 1.7976931348623157e+308
+	if !(f2229 <= f2244) {
+		goto L606
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s2257 = k.Self
-	i2256 = int64(s2257[n164+1920])
-	i2259 = -1
-	i2258 = i2256 + i2259
-	s2262 = k.Self
-	s2262[n164+1920] = uint64(i2258)
-
-	// fill (tree.go:115)
-	s2264 = k.Self
-	i2263 = int64(s2264[n164+1856])
-	i2266 = 63
-	i2265 = i2263 & i2266
-	i2267 = i2258 << (i2265 & 63)
-	i2268 = i2267 | i2233
-
-	// keyOf (key.go:26)
-	i2269 = int64(_math.Float64bits(f2240))
-	i2271 = 9218868437227405312
-	i2270 = i2271 - i2269
-	i2273 = -1
-	i2272 = i2241 ^ i2273
-	i2275 = -281474976710656
-	i2274 = i2272 & i2275
-	i2276 = i2274 | i2268
-
-	// fill (tree.go:115)
-	i2242 = i2270
-	i2246 = i2276
-	goto L602
-L603:
-
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
-	s2278 = k.Self
-	i2277 = int64(s2278[n164+1872])
-	i2279 = i2277 - i2233
-	i2281 = -1
-	i2280 = i2279 + i2281
-	s2283 = k.Self
-	i2282 = int64(s2283[n164+1888])
-	i2285 = -1
-	i2284 = i2282 + i2285
-	i2250 = i2280
-	s2288 = k.Self
-	s2288[n164+1872] = uint64(i2233)
-	s2291 = k.Self
-	s2291[n164+1888] = uint64(i2284)
-L602:
+	// fill (tree.go:116)
+	s2246 = k.Self
+	i2245 = int64(s2246[n164+1920])
+	i2248 = -1
+	i2247 = i2245 + i2248
+	s2251 = k.Self
+	s2251[n164+1920] = uint64(i2247)
 
 	// fill (tree.go:121)
-	i2292 = i2250
-	m2293 = -1
-	if m2293 != 0 {
-		_rt.Poke[uint64](8*(i2236), i2292)
+	s2253 = k.Self
+	i2252 = int64(s2253[n164+1856])
+	i2255 = 63
+	i2254 = i2252 & i2255
+	i2256 = i2247 << (i2254 & 63)
+	i2257 = i2256 | i2222
+
+	// keyOf (key.go:26)
+	i2258 = int64(_math.Float64bits(f2229))
+	i2260 = 9218868437227405312
+	i2259 = i2260 - i2258
+	i2262 = -1
+	i2261 = i2230 ^ i2262
+	i2264 = -281474976710656
+	i2263 = i2261 & i2264
+	i2265 = i2263 | i2257
+
+	// fill (tree.go:121)
+	i2231 = i2259
+	i2235 = i2265
+	goto L605
+L606:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	s2267 = k.Self
+	i2266 = int64(s2267[n164+1872])
+	i2268 = i2266 - i2222
+	i2270 = -1
+	i2269 = i2268 + i2270
+	s2272 = k.Self
+	i2271 = int64(s2272[n164+1888])
+	i2274 = -1
+	i2273 = i2271 + i2274
+	i2239 = i2269
+	s2277 = k.Self
+	s2277[n164+1872] = uint64(i2222)
+	s2280 = k.Self
+	s2280[n164+1888] = uint64(i2273)
+L605:
+
+	// fill (tree.go:127)
+	i2281 = i2239
+	m2282 = -1
+	if m2282 != 0 {
+		_rt.Poke[uint64](8*(i2225), i2281)
 	}
 
-	// fill (tree.go:122)
-	i2295 = i2242
-	i2296 = i2246
+	// fill (tree.go:128)
+	i2284 = i2231
+	i2285 = i2235
 
 	// replaceMin (tree.go:89)
-	s2298 = k.Self
-	i2297 = int64(s2298[n164+1776])
-	i2299 = i2297 + i2233
-	i2300 = i2295
-	i2304 = i2296
-	i2308 = i2299
+	s2287 = k.Self
+	i2286 = int64(s2287[n164+1776])
+	i2288 = i2286 + i2222
+	i2289 = i2284
+	i2293 = i2285
+	i2297 = i2288
 
 	// replaceMin (tree.go:90)
-	s2313 = k.Self
-	i2312 = int64(s2313[n164+1728])
-	i2314 = int64(uint64(i2312) >> (3 & 63))
-	s2316 = k.Self
-	i2315 = int64(s2316[n164+1744])
-	i2319 = 8
-	i2321 = 3
-	i2324 = -2
-	m2331 = -1
-	i2373 = 0
-	i2375 = 1
-	i2377 = 2
-L608:
-	i2317 = i2308
-	if _below(i2317, i2319) {
-		goto L606
+	s2302 = k.Self
+	i2301 = int64(s2302[n164+1728])
+	i2303 = int64(uint64(i2301) >> (3 & 63))
+	s2305 = k.Self
+	i2304 = int64(s2305[n164+1744])
+	i2308 = 8
+	i2310 = 3
+	i2313 = -2
+	m2320 = -1
+	i2362 = 0
+	i2364 = 1
+	i2366 = 2
+L611:
+	i2306 = i2297
+	if _below(i2306, i2308) {
+		goto L609
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i2320 = i2317 & i2321
+	i2309 = i2306 & i2310
 
 	// parentOf (tree.go:37)
-	i2322 = int64(uint64(i2317) >> (2 & 63))
-	i2323 = i2322 + i2324
+	i2311 = int64(uint64(i2306) >> (2 & 63))
+	i2312 = i2311 + i2313
 
 	// replaceMin (tree.go:92)
-	i2308 = i2323
+	i2297 = i2312
 
 	// replaceMin (tree.go:93)
-	if !(_below(i2323, i2315)) {
-		goto L613
+	if !(_below(i2312, i2304)) {
+		goto L616
 	}
-	i2326 = i2323 << (3 & 63)
-	i2327 = i2314 + i2326
-	i2328 = i2300
-	i2329 = i2304
+	i2315 = i2312 << (3 & 63)
+	i2316 = i2303 + i2315
+	i2317 = i2289
+	i2318 = i2293
 
-	// replace (quad.go:38)
-	if m2331 != 0 {
-		i2330 = int64(_rt.Peek(i2327))
+	// winnerWith (quad.go:45)
+	if m2320 != 0 {
+		i2319 = int64(_rt.Peek(i2316))
 	} else {
-		i2330 = 0
+		i2319 = 0
 	}
-	if m2331 != 0 {
-		i2333 = int64(_rt.Peek(i2327 + 1))
+	if m2320 != 0 {
+		i2322 = int64(_rt.Peek(i2316 + 1))
 	} else {
-		i2333 = 0
+		i2322 = 0
 	}
-	if m2331 != 0 {
-		i2334 = int64(_rt.Peek(i2327 + 2))
+	if m2320 != 0 {
+		i2323 = int64(_rt.Peek(i2316 + 2))
 	} else {
-		i2334 = 0
+		i2323 = 0
 	}
-	if m2331 != 0 {
-		i2335 = int64(_rt.Peek(i2327 + 3))
+	if m2320 != 0 {
+		i2324 = int64(_rt.Peek(i2316 + 3))
 	} else {
-		i2335 = 0
+		i2324 = 0
 	}
-	if m2331 != 0 {
-		i2336 = int64(_rt.Peek(i2327 + 4))
+	if m2320 != 0 {
+		i2325 = int64(_rt.Peek(i2316 + 4))
 	} else {
-		i2336 = 0
+		i2325 = 0
 	}
-	if m2331 != 0 {
-		i2337 = int64(_rt.Peek(i2327 + 5))
+	if m2320 != 0 {
+		i2326 = int64(_rt.Peek(i2316 + 5))
 	} else {
-		i2337 = 0
+		i2326 = 0
 	}
-	if m2331 != 0 {
-		i2338 = int64(_rt.Peek(i2327 + 6))
+	if m2320 != 0 {
+		i2327 = int64(_rt.Peek(i2316 + 6))
 	} else {
-		i2338 = 0
+		i2327 = 0
 	}
-	if m2331 != 0 {
-		i2339 = int64(_rt.Peek(i2327 + 7))
+	if m2320 != 0 {
+		i2328 = int64(_rt.Peek(i2316 + 7))
 	} else {
-		i2339 = 0
+		i2328 = 0
 	}
-	i2340 = i2330
-	i2344 = i2333
-	i2348 = i2334
-	i2352 = i2335
-	i2356 = i2336
-	i2360 = i2337
-	i2364 = i2338
-	i2368 = i2339
+	i2329 = i2319
+	i2333 = i2322
+	i2337 = i2323
+	i2341 = i2324
+	i2345 = i2325
+	i2349 = i2326
+	i2353 = i2327
+	i2357 = i2328
 
 	// set (quad.go:13)
-	if !(i2320 == i2373) {
-		goto L617
+	if !(i2309 == i2362) {
+		goto L620
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2340 = i2328
-	i2344 = i2329
-	goto L616
-L617:
-L616:
-
-	// set (quad.go:16)
-	if !(i2320 == i2375) {
-		goto L621
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2348 = i2328
-	i2352 = i2329
-	goto L620
-L621:
+	i2329 = i2317
+	i2333 = i2318
+	goto L619
 L620:
+L619:
+
+	// set (quad.go:16)
+	if !(i2309 == i2364) {
+		goto L624
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2337 = i2317
+	i2341 = i2318
+	goto L623
+L624:
+L623:
 
 	// set (quad.go:19)
-	if !(i2320 == i2377) {
-		goto L625
+	if !(i2309 == i2366) {
+		goto L628
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2356 = i2328
-	i2360 = i2329
-	goto L624
-L625:
-L624:
+	i2345 = i2317
+	i2349 = i2318
+	goto L627
+L628:
+L627:
 
 	// set (quad.go:22)
-	if !(i2320 == i2321) {
-		goto L629
+	if !(i2309 == i2310) {
+		goto L632
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2364 = i2328
-	i2368 = i2329
-	goto L628
-L629:
-L628:
-
-	// winner (quad.go:9)
-	i2379 = i2340
-	i2380 = i2344
-	i2381 = i2348
-	i2382 = i2352
-
-	// beats (key.go:36)
-	i2383 = i2381
-
-	// beats (key.go:37)
-	if !(i2380 < i2382) {
-		goto L633
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2388 = i2381 + i2375
-	i2383 = i2388
-	goto L632
-L633:
+	i2353 = i2317
+	i2357 = i2318
+	goto L631
 L632:
-
-	// beats (key.go:40)
-	i2389 = i2383
-	m2390 = _truth(i2379 < i2389)
-
-	// winner (key.go:44)
-	i2391 = i2379
-	i2395 = i2380
-	if m2390 == 0 {
-		goto L637
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2391 = i2381
-	i2395 = i2382
-	goto L636
-L637:
-L636:
-
-	// pick (key.go:50)
-	i2399 = i2391
-	i2400 = i2395
+L631:
 
 	// winner (quad.go:9)
-	i2401 = i2356
-	i2402 = i2360
-	i2403 = i2364
-	i2404 = i2368
+	i2368 = i2329
+	i2369 = i2333
+	i2370 = i2337
+	i2371 = i2341
 
 	// beats (key.go:36)
-	i2405 = i2403
+	i2372 = i2370
 
 	// beats (key.go:37)
-	if !(i2402 < i2404) {
-		goto L641
+	if !(i2369 < i2371) {
+		goto L636
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2410 = i2403 + i2375
-	i2405 = i2410
-	goto L640
-L641:
+	i2377 = i2370 + i2364
+	i2372 = i2377
+	goto L635
+L636:
+L635:
+
+	// beats (key.go:40)
+	i2378 = i2372
+	m2379 = _truth(i2368 < i2378)
+
+	// winner (key.go:44)
+	i2380 = i2368
+	i2384 = i2369
+	if m2379 == 0 {
+		goto L640
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2380 = i2370
+	i2384 = i2371
+	goto L639
 L640:
-
-	// beats (key.go:40)
-	i2411 = i2405
-	m2412 = _truth(i2401 < i2411)
-
-	// winner (key.go:44)
-	i2413 = i2401
-	i2417 = i2402
-	if m2412 == 0 {
-		goto L645
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2413 = i2403
-	i2417 = i2404
-	goto L644
-L645:
-L644:
+L639:
 
 	// pick (key.go:50)
-	i2421 = i2413
-	i2422 = i2417
+	i2388 = i2380
+	i2389 = i2384
+
+	// winner (quad.go:9)
+	i2390 = i2345
+	i2391 = i2349
+	i2392 = i2353
+	i2393 = i2357
 
 	// beats (key.go:36)
-	i2423 = i2421
+	i2394 = i2392
 
 	// beats (key.go:37)
-	if !(i2400 < i2422) {
-		goto L649
+	if !(i2391 < i2393) {
+		goto L644
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2428 = i2421 + i2375
-	i2423 = i2428
-	goto L648
-L649:
-L648:
+	i2399 = i2392 + i2364
+	i2394 = i2399
+	goto L643
+L644:
+L643:
 
 	// beats (key.go:40)
-	i2429 = i2423
-	m2430 = _truth(i2399 < i2429)
+	i2400 = i2394
+	m2401 = _truth(i2390 < i2400)
 
 	// winner (key.go:44)
-	i2431 = i2399
-	i2435 = i2400
-	if m2430 == 0 {
-		goto L653
+	i2402 = i2390
+	i2406 = i2391
+	if m2401 == 0 {
+		goto L648
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2431 = i2421
-	i2435 = i2422
-	goto L652
-L653:
-L652:
+	i2402 = i2392
+	i2406 = i2393
+	goto L647
+L648:
+L647:
 
 	// pick (key.go:50)
-	i2439 = i2431
-	i2440 = i2435
+	i2410 = i2402
+	i2411 = i2406
 
-	// replace (quad.go:41)
-	i2441 = int64(uint32(i2320)) * int64(uint32(i2377))
-	i2442 = i2327 + i2441
-	if m2331 != 0 {
-		_rt.Poke[uint64](8*(i2442), i2328)
+	// beats (key.go:36)
+	i2412 = i2410
+
+	// beats (key.go:37)
+	if !(i2389 < i2411) {
+		goto L652
 	}
-	if m2331 != 0 {
-		_rt.Poke[uint64](8*(i2442+1), i2329)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2417 = i2410 + i2364
+	i2412 = i2417
+	goto L651
+L652:
+L651:
+
+	// beats (key.go:40)
+	i2418 = i2412
+	m2419 = _truth(i2388 < i2418)
+
+	// winner (key.go:44)
+	i2420 = i2388
+	i2424 = i2389
+	if m2419 == 0 {
+		goto L656
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2420 = i2410
+	i2424 = i2411
+	goto L655
+L656:
+L655:
+
+	// pick (key.go:50)
+	i2428 = i2420
+	i2429 = i2424
+
+	// replace (quad.go:39)
+	i2430 = int64(uint32(i2309)) * int64(uint32(i2366))
+	i2431 = i2316 + i2430
+	if m2320 != 0 {
+		_rt.Poke[uint64](8*(i2431), i2317)
+	}
+	if m2320 != 0 {
+		_rt.Poke[uint64](8*(i2431+1), i2318)
 	}
 
 	// replaceMin (tree.go:93)
-	i2300 = i2439
-	i2304 = i2440
-	goto L608
-L606:
+	i2289 = i2428
+	i2293 = i2429
+	goto L611
+L609:
 
-	// replaceMin (tree.go:95)
-	i2443 = i2308
-	i2444 = i2300
-	i2445 = i2304
+	// replaceMin (tree.go:101)
+	i2432 = i2297
+	i2433 = i2289
+	i2434 = i2293
 
-	// set (quad.go:13)
-	i2447 = 0
-	if !(i2443 == i2447) {
-		goto L657
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
+	// winnerWith (quad.go:45)
+	s2436 = k.Self
+	i2435 = int64(s2436[n164+1472])
+	s2438 = k.Self
+	i2437 = int64(s2438[n164+1488])
+	s2440 = k.Self
+	i2439 = int64(s2440[n164+1504])
+	s2442 = k.Self
+	i2441 = int64(s2442[n164+1520])
+	s2444 = k.Self
+	i2443 = int64(s2444[n164+1536])
+	s2446 = k.Self
+	i2445 = int64(s2446[n164+1552])
+	s2448 = k.Self
+	i2447 = int64(s2448[n164+1568])
 	s2450 = k.Self
-	s2450[n164+1472] = uint64(i2444)
-	s2453 = k.Self
-	s2453[n164+1488] = uint64(i2445)
-	goto L656
-L657:
-L656:
-
-	// set (quad.go:16)
-	i2455 = 1
-	if !(i2443 == i2455) {
-		goto L661
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2458 = k.Self
-	s2458[n164+1504] = uint64(i2444)
-	s2461 = k.Self
-	s2461[n164+1520] = uint64(i2445)
-	goto L660
-L661:
-L660:
-
-	// set (quad.go:19)
-	i2463 = 2
-	if !(i2443 == i2463) {
-		goto L665
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2466 = k.Self
-	s2466[n164+1536] = uint64(i2444)
-	s2469 = k.Self
-	s2469[n164+1552] = uint64(i2445)
-	goto L664
-L665:
-L664:
-
-	// set (quad.go:22)
-	i2471 = 3
-	if !(i2443 == i2471) {
-		goto L669
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2474 = k.Self
-	s2474[n164+1568] = uint64(i2444)
-	s2477 = k.Self
-	s2477[n164+1584] = uint64(i2445)
-	goto L668
-L669:
-L668:
-
-	// setTop (tree.go:138)
-	i2479 = -4
-	i2478 = i2443 + i2479
+	i2449 = int64(s2450[n164+1584])
+	i2451 = i2435
+	i2455 = i2437
+	i2459 = i2439
+	i2463 = i2441
+	i2467 = i2443
+	i2471 = i2445
+	i2475 = i2447
+	i2479 = i2449
 
 	// set (quad.go:13)
-	i2481 = 0
-	if !(i2478 == i2481) {
-		goto L673
+	i2484 = 0
+	m2483 = _truth(i2432 == i2484)
+	if !(i2432 == i2484) {
+		goto L660
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2484 = k.Self
-	s2484[n164+1600] = uint64(i2444)
-	s2487 = k.Self
-	s2487[n164+1616] = uint64(i2445)
-	goto L672
-L673:
-L672:
+	i2451 = i2433
+	i2455 = i2434
+	goto L659
+L660:
+L659:
 
 	// set (quad.go:16)
-	i2489 = 1
-	if !(i2478 == i2489) {
-		goto L677
+	i2486 = 1
+	m2485 = _truth(i2432 == i2486)
+	if !(i2432 == i2486) {
+		goto L664
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2492 = k.Self
-	s2492[n164+1632] = uint64(i2444)
-	s2495 = k.Self
-	s2495[n164+1648] = uint64(i2445)
-	goto L676
-L677:
-L676:
+	i2459 = i2433
+	i2463 = i2434
+	goto L663
+L664:
+L663:
 
 	// set (quad.go:19)
-	i2497 = 2
-	if !(i2478 == i2497) {
-		goto L681
+	i2488 = 2
+	m2487 = _truth(i2432 == i2488)
+	if !(i2432 == i2488) {
+		goto L668
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2500 = k.Self
-	s2500[n164+1664] = uint64(i2444)
-	s2503 = k.Self
-	s2503[n164+1680] = uint64(i2445)
-	goto L680
-L681:
-L680:
+	i2467 = i2433
+	i2471 = i2434
+	goto L667
+L668:
+L667:
 
 	// set (quad.go:22)
-	i2505 = 3
-	if !(i2478 == i2505) {
-		goto L685
+	i2490 = 3
+	m2489 = _truth(i2432 == i2490)
+	if !(i2432 == i2490) {
+		goto L672
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2508 = k.Self
-	s2508[n164+1696] = uint64(i2444)
-	s2511 = k.Self
-	s2511[n164+1712] = uint64(i2445)
-	goto L684
-L685:
+	i2475 = i2433
+	i2479 = i2434
+	goto L671
+L672:
+L671:
+
+	// winner (quad.go:9)
+	i2491 = i2451
+	i2492 = i2455
+	i2493 = i2459
+	i2494 = i2463
+
+	// beats (key.go:36)
+	i2495 = i2493
+
+	// beats (key.go:37)
+	if !(i2492 < i2494) {
+		goto L676
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2501 = 1
+	i2500 = i2493 + i2501
+	i2495 = i2500
+	goto L675
+L676:
+L675:
+
+	// beats (key.go:40)
+	i2502 = i2495
+	m2503 = _truth(i2491 < i2502)
+
+	// winner (key.go:44)
+	i2504 = i2491
+	i2508 = i2492
+	if m2503 == 0 {
+		goto L680
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2504 = i2493
+	i2508 = i2494
+	goto L679
+L680:
+L679:
+
+	// pick (key.go:50)
+	i2512 = i2504
+	i2513 = i2508
+
+	// winner (quad.go:9)
+	i2514 = i2467
+	i2515 = i2471
+	i2516 = i2475
+	i2517 = i2479
+
+	// beats (key.go:36)
+	i2518 = i2516
+
+	// beats (key.go:37)
+	if !(i2515 < i2517) {
+		goto L684
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2524 = 1
+	i2523 = i2516 + i2524
+	i2518 = i2523
+	goto L683
 L684:
+L683:
 
-	// winner (quad.go:9)
-	s2513 = k.Self
-	i2512 = int64(s2513[n164+1472])
-	s2515 = k.Self
-	i2514 = int64(s2515[n164+1488])
-	s2517 = k.Self
-	i2516 = int64(s2517[n164+1504])
-	s2519 = k.Self
-	i2518 = int64(s2519[n164+1520])
+	// beats (key.go:40)
+	i2525 = i2518
+	m2526 = _truth(i2514 < i2525)
 
-	// beats (key.go:36)
-	i2520 = i2516
-
-	// beats (key.go:37)
-	if !(i2514 < i2518) {
-		goto L689
+	// winner (key.go:44)
+	i2527 = i2514
+	i2531 = i2515
+	if m2526 == 0 {
+		goto L688
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2526 = 1
-	i2525 = i2516 + i2526
-	i2520 = i2525
-	goto L688
-L689:
+	// pick (key.go:48)
+	i2527 = i2516
+	i2531 = i2517
+	goto L687
 L688:
+L687:
 
-	// beats (key.go:40)
-	i2527 = i2520
-	m2528 = _truth(i2512 < i2527)
+	// pick (key.go:50)
+	i2535 = i2527
+	i2536 = i2531
 
-	// winner (key.go:44)
-	i2529 = i2512
-	i2533 = i2514
-	if m2528 == 0 {
-		goto L693
+	// beats (key.go:36)
+	i2537 = i2535
+
+	// beats (key.go:37)
+	if !(i2513 < i2536) {
+		goto L692
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2529 = i2516
-	i2533 = i2518
-	goto L692
-L693:
+	// beats (key.go:38)
+	i2543 = 1
+	i2542 = i2535 + i2543
+	i2537 = i2542
+	goto L691
 L692:
+L691:
 
-	// pick (key.go:50)
-	i2537 = i2529
-	i2538 = i2533
+	// beats (key.go:40)
+	i2544 = i2537
+	m2545 = _truth(i2512 < i2544)
 
-	// winner (quad.go:9)
-	s2540 = k.Self
-	i2539 = int64(s2540[n164+1536])
-	s2542 = k.Self
-	i2541 = int64(s2542[n164+1552])
-	s2544 = k.Self
-	i2543 = int64(s2544[n164+1568])
-	s2546 = k.Self
-	i2545 = int64(s2546[n164+1584])
-
-	// beats (key.go:36)
-	i2547 = i2543
-
-	// beats (key.go:37)
-	if !(i2541 < i2545) {
-		goto L697
+	// winner (key.go:44)
+	i2546 = i2512
+	i2550 = i2513
+	if m2545 == 0 {
+		goto L696
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2553 = 1
-	i2552 = i2543 + i2553
-	i2547 = i2552
-	goto L696
-L697:
+	// pick (key.go:48)
+	i2546 = i2535
+	i2550 = i2536
+	goto L695
 L696:
+L695:
 
-	// beats (key.go:40)
-	i2554 = i2547
-	m2555 = _truth(i2539 < i2554)
+	// pick (key.go:50)
+	i2554 = i2546
+	i2555 = i2550
 
-	// winner (key.go:44)
-	i2556 = i2539
-	i2560 = i2541
-	if m2555 == 0 {
-		goto L701
+	// replaceMin (tree.go:101)
+	i2557 = -4
+	i2556 = i2432 + i2557
+
+	// winnerWith (quad.go:45)
+	s2559 = k.Self
+	i2558 = int64(s2559[n164+1600])
+	s2561 = k.Self
+	i2560 = int64(s2561[n164+1616])
+	s2563 = k.Self
+	i2562 = int64(s2563[n164+1632])
+	s2565 = k.Self
+	i2564 = int64(s2565[n164+1648])
+	s2567 = k.Self
+	i2566 = int64(s2567[n164+1664])
+	s2569 = k.Self
+	i2568 = int64(s2569[n164+1680])
+	s2571 = k.Self
+	i2570 = int64(s2571[n164+1696])
+	s2573 = k.Self
+	i2572 = int64(s2573[n164+1712])
+	i2574 = i2558
+	i2578 = i2560
+	i2582 = i2562
+	i2586 = i2564
+	i2590 = i2566
+	i2594 = i2568
+	i2598 = i2570
+	i2602 = i2572
+
+	// set (quad.go:13)
+	i2607 = 0
+	m2606 = _truth(i2556 == i2607)
+	if !(i2556 == i2607) {
+		goto L700
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i2556 = i2543
-	i2560 = i2545
-	goto L700
-L701:
+	// set (quad.go:14)
+	i2574 = i2433
+	i2578 = i2434
+	goto L699
 L700:
+L699:
 
-	// pick (key.go:50)
-	i2564 = i2556
-	i2565 = i2560
-
-	// beats (key.go:36)
-	i2566 = i2564
-
-	// beats (key.go:37)
-	if !(i2538 < i2565) {
-		goto L705
+	// set (quad.go:16)
+	i2609 = 1
+	m2608 = _truth(i2556 == i2609)
+	if !(i2556 == i2609) {
+		goto L704
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i2572 = 1
-	i2571 = i2564 + i2572
-	i2566 = i2571
-	goto L704
-L705:
+	// set (quad.go:17)
+	i2582 = i2433
+	i2586 = i2434
+	goto L703
 L704:
+L703:
 
-	// beats (key.go:40)
-	i2573 = i2566
-	m2574 = _truth(i2537 < i2573)
-
-	// winner (key.go:44)
-	i2575 = i2537
-	i2579 = i2538
-	if m2574 == 0 {
-		goto L709
+	// set (quad.go:19)
+	i2611 = 2
+	m2610 = _truth(i2556 == i2611)
+	if !(i2556 == i2611) {
+		goto L708
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i2575 = i2564
-	i2579 = i2565
-	goto L708
-L709:
+	// set (quad.go:20)
+	i2590 = i2433
+	i2594 = i2434
+	goto L707
 L708:
+L707:
 
-	// pick (key.go:50)
-	i2583 = i2575
-	i2584 = i2579
-
-	// winner (quad.go:9)
-	s2586 = k.Self
-	i2585 = int64(s2586[n164+1600])
-	s2588 = k.Self
-	i2587 = int64(s2588[n164+1616])
-	s2590 = k.Self
-	i2589 = int64(s2590[n164+1632])
-	s2592 = k.Self
-	i2591 = int64(s2592[n164+1648])
-
-	// beats (key.go:36)
-	i2593 = i2589
-
-	// beats (key.go:37)
-	if !(i2587 < i2591) {
-		goto L713
+	// set (quad.go:22)
+	i2613 = 3
+	m2612 = _truth(i2556 == i2613)
+	if !(i2556 == i2613) {
+		goto L712
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:23)
 
-	// beats (key.go:38)
-	i2599 = 1
-	i2598 = i2589 + i2599
-	i2593 = i2598
-	goto L712
-L713:
+	// set (quad.go:23)
+	i2598 = i2433
+	i2602 = i2434
+	goto L711
 L712:
-
-	// beats (key.go:40)
-	i2600 = i2593
-	m2601 = _truth(i2585 < i2600)
-
-	// winner (key.go:44)
-	i2602 = i2585
-	i2606 = i2587
-	if m2601 == 0 {
-		goto L717
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2602 = i2589
-	i2606 = i2591
-	goto L716
-L717:
-L716:
-
-	// pick (key.go:50)
-	i2610 = i2602
-	i2611 = i2606
+L711:
 
 	// winner (quad.go:9)
-	s2613 = k.Self
-	i2612 = int64(s2613[n164+1664])
-	s2615 = k.Self
-	i2614 = int64(s2615[n164+1680])
-	s2617 = k.Self
-	i2616 = int64(s2617[n164+1696])
-	s2619 = k.Self
-	i2618 = int64(s2619[n164+1712])
+	i2614 = i2574
+	i2615 = i2578
+	i2616 = i2582
+	i2617 = i2586
 
 	// beats (key.go:36)
-	i2620 = i2616
+	i2618 = i2616
 
 	// beats (key.go:37)
-	if !(i2614 < i2618) {
-		goto L721
+	if !(i2615 < i2617) {
+		goto L716
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2626 = 1
-	i2625 = i2616 + i2626
-	i2620 = i2625
-	goto L720
-L721:
+	i2624 = 1
+	i2623 = i2616 + i2624
+	i2618 = i2623
+	goto L715
+L716:
+L715:
+
+	// beats (key.go:40)
+	i2625 = i2618
+	m2626 = _truth(i2614 < i2625)
+
+	// winner (key.go:44)
+	i2627 = i2614
+	i2631 = i2615
+	if m2626 == 0 {
+		goto L720
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2627 = i2616
+	i2631 = i2617
+	goto L719
 L720:
+L719:
 
-	// beats (key.go:40)
-	i2627 = i2620
-	m2628 = _truth(i2612 < i2627)
+	// pick (key.go:50)
+	i2635 = i2627
+	i2636 = i2631
 
-	// winner (key.go:44)
-	i2629 = i2612
-	i2633 = i2614
-	if m2628 == 0 {
-		goto L725
+	// winner (quad.go:9)
+	i2637 = i2590
+	i2638 = i2594
+	i2639 = i2598
+	i2640 = i2602
+
+	// beats (key.go:36)
+	i2641 = i2639
+
+	// beats (key.go:37)
+	if !(i2638 < i2640) {
+		goto L724
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2629 = i2616
-	i2633 = i2618
-	goto L724
-L725:
+	// beats (key.go:38)
+	i2647 = 1
+	i2646 = i2639 + i2647
+	i2641 = i2646
+	goto L723
 L724:
+L723:
 
-	// pick (key.go:50)
-	i2637 = i2629
-	i2638 = i2633
+	// beats (key.go:40)
+	i2648 = i2641
+	m2649 = _truth(i2637 < i2648)
 
-	// beats (key.go:36)
-	i2639 = i2637
-
-	// beats (key.go:37)
-	if !(i2611 < i2638) {
-		goto L729
+	// winner (key.go:44)
+	i2650 = i2637
+	i2654 = i2638
+	if m2649 == 0 {
+		goto L728
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2645 = 1
-	i2644 = i2637 + i2645
-	i2639 = i2644
-	goto L728
-L729:
+	// pick (key.go:48)
+	i2650 = i2639
+	i2654 = i2640
+	goto L727
 L728:
-
-	// beats (key.go:40)
-	i2646 = i2639
-	m2647 = _truth(i2610 < i2646)
-
-	// winner (key.go:44)
-	i2648 = i2610
-	i2652 = i2611
-	if m2647 == 0 {
-		goto L733
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2648 = i2637
-	i2652 = i2638
-	goto L732
-L733:
-L732:
+L727:
 
 	// pick (key.go:50)
-	i2656 = i2648
-	i2657 = i2652
+	i2658 = i2650
+	i2659 = i2654
 
 	// beats (key.go:36)
-	i2658 = i2656
+	i2660 = i2658
 
 	// beats (key.go:37)
-	if !(i2584 < i2657) {
-		goto L737
+	if !(i2636 < i2659) {
+		goto L732
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2664 = 1
-	i2663 = i2656 + i2664
-	i2658 = i2663
-	goto L736
-L737:
-L736:
+	i2666 = 1
+	i2665 = i2658 + i2666
+	i2660 = i2665
+	goto L731
+L732:
+L731:
 
 	// beats (key.go:40)
-	i2665 = i2658
-	m2666 = _truth(i2583 < i2665)
+	i2667 = i2660
+	m2668 = _truth(i2635 < i2667)
 
 	// winner (key.go:44)
-	i2667 = i2583
-	i2671 = i2584
-	if m2666 == 0 {
-		goto L741
+	i2669 = i2635
+	i2673 = i2636
+	if m2668 == 0 {
+		goto L736
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2667 = i2656
-	i2671 = i2657
-	goto L740
-L741:
-L740:
+	i2669 = i2658
+	i2673 = i2659
+	goto L735
+L736:
+L735:
 
 	// pick (key.go:50)
-	i2675 = i2667
-	i2676 = i2671
+	i2677 = i2669
+	i2678 = i2673
 
-	// replaceMin (tree.go:96)
-	s2679 = k.Self
-	s2679[n164+1440] = uint64(i2675)
-	s2682 = k.Self
-	s2682[n164+1456] = uint64(i2676)
+	// beats (key.go:36)
+	i2679 = i2677
 
-	// settleTree (vector.go:142)
-	f566 = f2225
-	i568 = i2237
-	goto L596
-L597:
-L596:
+	// beats (key.go:37)
+	if !(i2555 < i2678) {
+		goto L740
+	}
 
-	// settleTree (vector.go:144)
-	s2684 = k.Self
-	i2683 = int64(s2684[n164+1440])
-	s2686 = k.Self
-	i2685 = int64(s2686[n164+1456])
+	// beats: branch (key.go:38)
 
-	// time (key.go:29)
-	i2688 = 9218868437227405312
-	i2687 = i2688 - i2683
-	f2689 = _math.Float64frombits(uint64(i2687))
+	// beats (key.go:38)
+	i2685 = 1
+	i2684 = i2677 + i2685
+	i2679 = i2684
+	goto L739
+L740:
+L739:
 
-	// bound (key.go:32)
-	i2691 = -1
-	i2690 = i2685 ^ i2691
-	i2693 = -281474976710656
-	i2692 = i2690 & i2693
+	// beats (key.go:40)
+	i2686 = i2679
+	m2687 = _truth(i2554 < i2686)
 
-	// settleTree (vector.go:144)
-	f239 = f2689
-	i243 = i2692
-L336:
-	goto L310
+	// winner (key.go:44)
+	i2688 = i2554
+	i2692 = i2555
+	if m2687 == 0 {
+		goto L744
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2688 = i2677
+	i2692 = i2678
+	goto L743
+L744:
+L743:
+
+	// pick (key.go:50)
+	i2696 = i2688
+	i2697 = i2692
+
+	// replaceMin (tree.go:101)
+	s2700 = k.Self
+	s2700[n164+1440] = uint64(i2696)
+	s2703 = k.Self
+	s2703[n164+1456] = uint64(i2697)
+	if m2483 == 0 {
+		goto L748
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2706 = k.Self
+	s2706[n164+1472] = uint64(i2433)
+	s2709 = k.Self
+	s2709[n164+1488] = uint64(i2434)
+	goto L747
+L748:
+L747:
+	if m2485 == 0 {
+		goto L752
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2712 = k.Self
+	s2712[n164+1504] = uint64(i2433)
+	s2715 = k.Self
+	s2715[n164+1520] = uint64(i2434)
+	goto L751
 L752:
-	n147 = 33
-	m148 = -1
-	i2710 = n2707
-	i150 = i2710
-	i151 = 33
-	goto L6
+L751:
+	if m2487 == 0 {
+		goto L756
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2718 = k.Self
+	s2718[n164+1536] = uint64(i2433)
+	s2721 = k.Self
+	s2721[n164+1552] = uint64(i2434)
+	goto L755
+L756:
+L755:
+	if m2489 == 0 {
+		goto L760
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2724 = k.Self
+	s2724[n164+1568] = uint64(i2433)
+	s2727 = k.Self
+	s2727[n164+1584] = uint64(i2434)
+	goto L759
+L760:
 L759:
-	n147 = 34
-	m148 = -1
-	i2730 = n2705
-	i150 = i2730
-	i151 = 33
-	goto L6
+	if m2606 == 0 {
+		goto L764
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2730 = k.Self
+	s2730[n164+1600] = uint64(i2433)
+	s2733 = k.Self
+	s2733[n164+1616] = uint64(i2434)
+	goto L763
+L764:
+L763:
+	if m2608 == 0 {
+		goto L768
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2736 = k.Self
+	s2736[n164+1632] = uint64(i2433)
+	s2739 = k.Self
+	s2739[n164+1648] = uint64(i2434)
+	goto L767
 L768:
-	if n3026 == 1 {
-		goto L769
-	}
-	if n3026 == 2 {
-		goto L770
-	}
-	if n3026 == 3 {
-		goto L771
-	}
-	if n3026 == 4 {
+L767:
+	if m2610 == 0 {
 		goto L772
 	}
-	if n3026 == 5 {
-		goto L773
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2742 = k.Self
+	s2742[n164+1664] = uint64(i2433)
+	s2745 = k.Self
+	s2745[n164+1680] = uint64(i2434)
+	goto L771
+L772:
+L771:
+	if m2612 == 0 {
+		goto L776
 	}
-	if n3026 == 6 {
-		goto L774
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2748 = k.Self
+	s2748[n164+1696] = uint64(i2433)
+	s2751 = k.Self
+	s2751[n164+1712] = uint64(i2434)
+	goto L775
+L776:
+L775:
+
+	// settleTree (vector.go:142)
+	f566 = f2214
+	i568 = i2226
+	goto L599
+L600:
+L599:
+
+	// settleTree (vector.go:144)
+	s2753 = k.Self
+	i2752 = int64(s2753[n164+1440])
+	s2755 = k.Self
+	i2754 = int64(s2755[n164+1456])
+
+	// time (key.go:29)
+	i2757 = 9218868437227405312
+	i2756 = i2757 - i2752
+	f2758 = _math.Float64frombits(uint64(i2756))
+
+	// bound (key.go:32)
+	i2760 = -1
+	i2759 = i2754 ^ i2760
+	i2762 = -281474976710656
+	i2761 = i2759 & i2762
+
+	// settleTree (vector.go:144)
+	f239 = f2758
+	i243 = i2761
+L339:
+	goto L313
+L787:
+	n147 = 33
+	m148 = -1
+	i2779 = n2776
+	i150 = i2779
+	i151 = 33
+	goto L6
+L794:
+	n147 = 34
+	m148 = -1
+	i2799 = n2774
+	i150 = i2799
+	i151 = 33
+	goto L6
+L803:
+	if n3095 == 1 {
+		goto L804
 	}
-	if n3026 == 7 {
-		goto L775
+	if n3095 == 2 {
+		goto L805
 	}
-	goto L776
+	if n3095 == 3 {
+		goto L806
+	}
+	if n3095 == 4 {
+		goto L807
+	}
+	if n3095 == 5 {
+		goto L808
+	}
+	if n3095 == 6 {
+		goto L809
+	}
+	if n3095 == 7 {
+		goto L810
+	}
+	goto L811
 }
 
 // _truth turns a condition into a mask.

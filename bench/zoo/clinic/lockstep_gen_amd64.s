@@ -1337,7 +1337,7 @@ TEXT ·_Model_Clinic_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1337
+	JNE          L1354
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 7488(BP)
@@ -1611,7 +1611,7 @@ L7:
 	VMOVUPD      constants<>+1152(SB), Z7
 
 L12:
-	LEAQ  -11513(SI), SI
+	LEAQ  -11565(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -8531,124 +8531,88 @@ L256:
 	// Before (event.go:40)
 	// Settle (vector.go:85)
 	VMOVUPD 13056(BP), Z2
-	VCMPPD  $0x11, Z2, Z3, K1, K1
-	KMOVB   8512(BP), K5
-	KANDB   K1, K5, K5
+	VCMPPD  $0x11, Z2, Z3, K1, K2
+	KMOVB   8512(BP), K1
+	KANDB   K2, K1, K1
 
-	// Settle: branch (vector.go:86)
-	KORTESTB K5, K5
+	// insert: branch (vector.go:167)
+	KORTESTB K1, K1
 	JEQ      L1022
 
-	// Settle (vector.go:86)
-	VMOVAPD Z3, Z5
-	VMOVUPD 12608(BP), Z0
-	VMOVAPD Z0, Z6
-	KXORB   K0, K0, K3
-
 	// insert (vector.go:167)
-	VMOVAPD Z3, Z1
-	VCMPPD  $0x11, Z2, Z3, K5, K2
+	VMOVAPD Z3, Z0
+	VMOVUPD 12608(BP), Z1
+	VCMPPD  $0x11, Z2, Z3, K1, K4
 
 	// insert: branch (vector.go:169)
-	KORTESTB K2, K2
-	JEQ      L1024
+	KORTESTB K4, K4
+	JEQ      L1023
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
+	MOVQ $+1, R8
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R8
-	KMOVB K2, K4
-
-L1027:
-	LEAQ  -45(SI), SI
+L1026:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L1028
+	JLT   L1027
 
-L1029:
+L1028:
 	CMPQ R8, $+32
-	JGE  L1025
+	JGE  L1024
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L1034
+	JCC     L1033
 	MOVQ    R8, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	VMOVUPD 1664(CX)(R9*8), Z14
-	VMOVUPD 1792(CX)(R9*8), Z13
+	VMOVUPD 1664(CX)(R9*8), Z13
+	VMOVUPD 1792(CX)(R9*8), Z6
 
-	// insert (vector.go:172)
-	VMOVAPD Z14, Z2
-	VMOVAPD Z13, Z3
+	// insert (vector.go:171)
+	VMOVAPD Z13, Z5
+	VMOVAPD Z6, Z3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z14, Z5, K6
+	VCMPPD $0x1e, 12544(BP), Z13, K4, K2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K1, K6, K1
-	KANDB K1, K4, K6
+	VBLENDMPD Z0, Z5, K2, Z5
+	VBLENDMPD Z1, Z3, K2, Z3
+	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z6, Z1, K2, Z1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z5, Z2, K6, Z2
-	VBLENDMPD Z6, Z3, K6, Z3
-	VBLENDMPD Z14, Z5, K6, Z5
-	VBLENDMPD Z13, Z6, K6, Z6
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
+	VMOVAPD Z5, Z2
 	VMOVUPD Z2, K4, 1664(CX)(R9*8)
 	VMOVUPD Z3, K4, 1792(CX)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z14, K4, K6
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z14, K4, K4
-	KORB        K6, K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z13, K4, K4
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
 	KORTESTB K4, K4
-	JNE      L1027
-
-L1025:
-	KANDNB K2, K3, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+32(SB), Z5, Z3
-
-	// insert (vector.go:180)
-	VMOVUPD   13056(BP), Z2
-	VBLENDMPD Z5, Z2, K2, Z2
-	VMOVUPD   Z2, 13056(BP)
-	VMOVUPD   13120(BP), Z2
-	VBLENDMPD Z6, Z2, K2, Z2
-	VMOVUPD   Z2, 13120(BP)
-	VBLENDMPD Z3, Z1, K2, Z1
-	VBLENDMPD Z6, Z0, K2, Z0
+	JNE      L1026
 
 L1024:
-	KANDNB   K5, K3, K1
-	KORTESTB K1, K1
-	JEQ      L1023
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K3
-	KORTESTB    K3, K3
-	JNE         L1042
-
-L1043:
 L1023:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1, K5
+	KORTESTB    K5, K5
+	JNE         L1041
+
+L1042:
 	// Settle (vector.go:87)
 	VMOVUPD        12544(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K5, Z0
+	VBLENDMPD.BCST constants<>+0(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 12544(BP)
 	VMOVUPD        12608(BP), Z0
-	VBLENDMPD      Z12, Z0, K5, Z0
+	VBLENDMPD      Z12, Z0, K1, Z0
 	VMOVUPD        Z0, 12608(BP)
 
 L1022:
@@ -8658,9 +8622,9 @@ L1022:
 	KMOVB        8512(BP), K4
 	VCMPPD       $0x1d, 13056(BP), Z0, K4, K1
 	KORTESTB     K1, K1
-	JNE          L1057
+	JNE          L1058
 
-L1058:
+L1059:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 12736(BP), Z1
@@ -8676,17 +8640,17 @@ L1058:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
-L1319:
+L1336:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L1320
+	JLT   L1337
 
-L1321:
+L1338:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L1322
+	JCC     L1339
 	MOVQ    R8, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -8706,7 +8670,7 @@ L1321:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L1327
+	JCC     L1344
 	SHLQ    $0x01, R9
 	VMOVAPD Z2, Z0
 	SHLQ    $0x04, R9
@@ -8718,7 +8682,7 @@ L1321:
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K4, K4
-	JNE      L1319
+	JNE      L1336
 
 	// advance (step.go:36)
 	LEAQ 1(DX), DX
@@ -8888,7 +8852,7 @@ L10:
 	VMOVUPD        Z0, K6, 56064(CX)(BX*8)
 	MOVQ           7624(BP), R11
 	TESTQ          R11, R11
-	JEQ            L1332
+	JEQ            L1349
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -9001,13 +8965,13 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L1332:
+L1349:
 L8:
 	LEAQ  -571(SI), SI
 	TESTQ SI, SI
-	JLT   L1333
+	JLT   L1350
 
-L1334:
+L1351:
 	MOVQ 7488(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7488(BP)
@@ -9268,7 +9232,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1337
+	JMP         L1354
 
 L13:
 	MOVQ $+1, SI
@@ -9280,7 +9244,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L1338:
+L1355:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -9381,7 +9345,7 @@ L36:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1339:
+L1356:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -9557,7 +9521,7 @@ L84:
 	VZEROUPPER
 	RET
 
-L1340:
+L1357:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -9653,7 +9617,7 @@ L70:
 	VZEROUPPER
 	RET
 
-L1341:
+L1358:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -9853,7 +9817,7 @@ L106:
 	VZEROUPPER
 	RET
 
-L1342:
+L1359:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10112,7 +10076,7 @@ L143:
 	VZEROUPPER
 	RET
 
-L1343:
+L1360:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10163,7 +10127,7 @@ L148:
 	VZEROUPPER
 	RET
 
-L1344:
+L1361:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10212,7 +10176,7 @@ L165:
 	VZEROUPPER
 	RET
 
-L1345:
+L1362:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10257,7 +10221,7 @@ L210:
 	VZEROUPPER
 	RET
 
-L1346:
+L1363:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10310,7 +10274,7 @@ L222:
 	VZEROUPPER
 	RET
 
-L1347:
+L1364:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10556,7 +10520,7 @@ L300:
 	VZEROUPPER
 	RET
 
-L1348:
+L1365:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10609,7 +10573,7 @@ L305:
 	VZEROUPPER
 	RET
 
-L1349:
+L1366:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10659,7 +10623,7 @@ L322:
 	VZEROUPPER
 	RET
 
-L1350:
+L1367:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10705,7 +10669,7 @@ L367:
 	VZEROUPPER
 	RET
 
-L1351:
+L1368:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10760,7 +10724,7 @@ L379:
 	VZEROUPPER
 	RET
 
-L1352:
+L1369:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z13
@@ -10895,7 +10859,7 @@ L449:
 	VZEROUPPER
 	RET
 
-L1353:
+L1370:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -10990,7 +10954,7 @@ L435:
 	VZEROUPPER
 	RET
 
-L1354:
+L1371:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -11222,7 +11186,7 @@ L471:
 	VZEROUPPER
 	RET
 
-L1355:
+L1372:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11545,7 +11509,7 @@ L508:
 	VZEROUPPER
 	RET
 
-L1356:
+L1373:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11598,7 +11562,7 @@ L513:
 	VZEROUPPER
 	RET
 
-L1357:
+L1374:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11648,7 +11612,7 @@ L530:
 	VZEROUPPER
 	RET
 
-L1358:
+L1375:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11693,7 +11657,7 @@ L575:
 	VZEROUPPER
 	RET
 
-L1359:
+L1376:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11746,7 +11710,7 @@ L587:
 	VZEROUPPER
 	RET
 
-L1360:
+L1377:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11846,7 +11810,7 @@ L710:
 	VZEROUPPER
 	RET
 
-L1361:
+L1378:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11890,7 +11854,7 @@ L733:
 	VZEROUPPER
 	RET
 
-L1362:
+L1379:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -11959,7 +11923,7 @@ L849:
 	VZEROUPPER
 	RET
 
-L1363:
+L1380:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -12005,7 +11969,7 @@ L872:
 	VZEROUPPER
 	RET
 
-L1364:
+L1381:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -12378,7 +12342,7 @@ L711:
 	VZEROUPPER
 	RET
 
-L1365:
+L1382:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -12462,7 +12426,7 @@ L722:
 	VZEROUPPER
 	RET
 
-L1366:
+L1383:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -12994,7 +12958,7 @@ L850:
 	VZEROUPPER
 	RET
 
-L1367:
+L1384:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13080,7 +13044,7 @@ L861:
 	VZEROUPPER
 	RET
 
-L1368:
+L1385:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13425,7 +13389,7 @@ L1005:
 	VZEROUPPER
 	RET
 
-L1369:
+L1386:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), BX
@@ -13520,7 +13484,7 @@ L991:
 	VZEROUPPER
 	RET
 
-L1370:
+L1387:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13620,27 +13584,22 @@ L1018:
 	VMOVUPD Z0, 7424(BP)
 	JMP     L6
 
-L1028:
+L1027:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K4, 15424(BP)
 	MOVQ    BX, 15488(BP)
 	MOVQ    DX, 15496(BP)
-	KMOVB   K5, 15552(BP)
-	KMOVB   K3, 15616(BP)
-	KMOVB   K2, 15680(BP)
-	MOVQ    R8, 15744(BP)
-	KMOVB   K1, 15808(BP)
-	VMOVUPD Z6, 15872(BP)
-	VMOVUPD Z5, 15936(BP)
-	VMOVUPD Z1, 16000(BP)
-	VMOVUPD Z0, 16064(BP)
+	KMOVB   K1, 15552(BP)
+	MOVQ    R8, 15616(BP)
+	VMOVUPD Z1, 15680(BP)
+	VMOVUPD Z0, 15744(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1371:
+L1388:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K4
@@ -13654,33 +13613,28 @@ L1371:
 	VPBROADCASTQ constants<>+48(SB), Z9
 	VPBROADCASTQ constants<>+1216(SB), Z8
 	VMOVUPD      constants<>+1152(SB), Z7
-	KMOVB        15552(BP), K5
-	KMOVB        15616(BP), K3
-	KMOVB        15680(BP), K2
-	MOVQ         15744(BP), R8
-	KMOVB        15808(BP), K1
-	VMOVUPD      15872(BP), Z6
-	VMOVUPD      15936(BP), Z5
-	VMOVUPD      16000(BP), Z1
-	VMOVUPD      16064(BP), Z0
+	KMOVB        15552(BP), K1
+	MOVQ         15616(BP), R8
+	VMOVUPD      15680(BP), Z1
+	VMOVUPD      15744(BP), Z0
 	MOVQ         $+32768, SI
-	JMP          L1029
+	JMP          L1028
 
-L1034:
+L1033:
 	MOVQ         $+40, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
-L1048:
+L1049:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
-L1045:
+L1046:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -13690,21 +13644,21 @@ L1045:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z13, K2, K4
+	VPCMPQ   $0x05, Z2, Z13, K3, K4
 	KORTESTB K4, K4
-	JNE      L1048
+	JNE      L1049
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z3
 	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K1
+	VPCMPQ       $0x01, Z3, Z2, K2
 	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K1, Z3
+	VBLENDMPD    Z3, Z2, K2, Z3
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         7488(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K2, R11
+	KMOVB        K3, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -13729,16 +13683,16 @@ L1045:
 	VMOVUPD      Z13, 15488(BP)
 	MOVQ         BX, 15552(BP)
 	MOVQ         DX, 15560(BP)
-	KMOVB        K5, 15616(BP)
-	KMOVB        K3, 15680(BP)
-	VMOVUPD      Z1, 15744(BP)
+	KMOVB        K1, 15616(BP)
+	VMOVUPD      Z1, 15680(BP)
+	KMOVB        K5, 15744(BP)
 	VMOVUPD      Z0, 15808(BP)
 	MOVQ         $+35, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1372:
+L1389:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         15424(BP), SI
@@ -13753,32 +13707,48 @@ L1372:
 	VPBROADCASTQ constants<>+48(SB), Z9
 	VPBROADCASTQ constants<>+1216(SB), Z8
 	VMOVUPD      constants<>+1152(SB), Z7
-	KMOVB        15616(BP), K5
-	KMOVB        15680(BP), K3
-	VMOVUPD      15744(BP), Z1
+	KMOVB        15616(BP), K1
+	VMOVUPD      15680(BP), Z1
+	KMOVB        15744(BP), K5
 	VMOVUPD      15808(BP), Z0
-	JMP          L1046
+	JMP          L1047
 
-L1052:
+L1053:
 	MOVQ    $+42, CX
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7424(BP)
 	JMP     L6
 
-L1042:
-	// insert: branch (vector.go:183)
+L1041:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 13056(BP), Z31
+	VCMPPD  $0x1e, 12544(BP), Z31, K5, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+32(SB), Z0, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z31, K2, Z2
+	VMOVUPD   Z2, 13056(BP)
+	VMOVUPD   13120(BP), Z2
+	VBLENDMPD Z1, Z2, K2, Z2
+	VMOVUPD   Z2, 13120(BP)
+	VBLENDMPD Z3, Z0, K2, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
-	KORTESTB K2, K2
-	JNE      L1045
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K5, K3
+	KORTESTB K3, K3
+	JNE      L1046
 
-L1046:
+L1047:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z13, Z5
 	MOVQ          80(DI), R8
@@ -13786,24 +13756,24 @@ L1046:
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z13, K3, K4
+	VPCMPUQ       $0x05, Z2, Z13, K5, K4
 	KORTESTB      K4, K4
-	JNE           L1052
+	JNE           L1053
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z3, Z2
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13817,10 +13787,10 @@ L1046:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z5, K3, 11008(R8)(BX*8)
-	JMP           L1043
+	VMOVUPD       Z5, K5, 11008(R8)(BX*8)
+	JMP           L1042
 
-L1071:
+L1072:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 7248(BP)
@@ -13828,9 +13798,9 @@ L1071:
 	VMOVUPD      Z2, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L1335
+	JMP          L1352
 
-L1068:
+L1069:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -13843,7 +13813,7 @@ L1068:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
-	JNE      L1071
+	JNE      L1072
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
@@ -13888,7 +13858,7 @@ L1068:
 	VZEROUPPER
 	RET
 
-L1373:
+L1390:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 15424(BP), Z2
@@ -13899,27 +13869,27 @@ L1373:
 	KMOVB   15744(BP), K3
 	VMOVUPD 15808(BP), Z18
 	MOVQ    7616(BP), R11
-	JMP     L1069
+	JMP     L1070
 
-L1075:
+L1076:
 	MOVQ    $+42, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z2, 7360(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1065:
+L1066:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
 	KORTESTB K2, K2
-	JNE      L1068
+	JNE      L1069
 
-L1069:
+L1070:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z2, Z6
 	MOVQ          80(DI), DX
@@ -13929,7 +13899,7 @@ L1069:
 	VMOVUPD       10752(DX)(R11*8), Z3
 	VPCMPUQ       $0x05, Z3, Z2, K3, K1
 	KORTESTB      K1, K1
-	JNE           L1075
+	JNE           L1076
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z2, Z5, Z5
 	VMOVAPD       Z18, Z3
@@ -13964,9 +13934,9 @@ L1069:
 	VMOVUPD       12800(BP), Z30
 	VMOVUPD       12736(BP), Z31
 	VMOVUPD       14912(BP), Z29
-	JMP           L1066
+	JMP           L1067
 
-L1087:
+L1088:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 7248(BP)
@@ -13976,9 +13946,9 @@ L1087:
 	VMOVUPD      Z0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L1335
+	JMP          L1352
 
-L1084:
+L1085:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -13991,7 +13961,7 @@ L1084:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
-	JNE      L1087
+	JNE      L1088
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
@@ -14033,7 +14003,7 @@ L1084:
 	VZEROUPPER
 	RET
 
-L1374:
+L1391:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   15424(BP), K1
@@ -14041,9 +14011,9 @@ L1374:
 	VMOVUPD 15552(BP), Z5
 	VMOVUPD 15616(BP), Z18
 	MOVQ    7616(BP), R11
-	JMP     L1085
+	JMP     L1086
 
-L1091:
+L1092:
 	MOVQ    $+42, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K2, K1
@@ -14052,9 +14022,9 @@ L1091:
 	VMOVUPD Z0, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1080:
+L1081:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -14062,7 +14032,7 @@ L1080:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
-	JEQ      L1083
+	JEQ      L1084
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -14073,9 +14043,9 @@ L1080:
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
-	JNE      L1084
+	JNE      L1085
 
-L1085:
+L1086:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z5, Z3
 	MOVQ          80(DI), DX
@@ -14085,7 +14055,7 @@ L1085:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L1091
+	JNE           L1092
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	VMOVAPD       Z18, Z1
@@ -14118,7 +14088,7 @@ L1085:
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-L1083:
+L1084:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -14133,9 +14103,9 @@ L1083:
 	VBLENDMPD.BCST constants<>+2600(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 12992(BP)
 	KMOVB          14272(BP), K2
-	JMP            L1081
+	JMP            L1082
 
-L1103:
+L1104:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	VMOVUPD Z18, 15424(BP)
@@ -14146,7 +14116,7 @@ L1103:
 	VZEROUPPER
 	RET
 
-L1375:
+L1392:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z18
@@ -14163,9 +14133,9 @@ L1375:
 	VPBROADCASTQ constants<>+2248(SB), Z5
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
-	JMP          L1104
+	JMP          L1105
 
-L1108:
+L1109:
 	MOVQ         $+43, CX
 	MOVQ         CX, 7248(BP)
 	KMOVB        K1, 7296(BP)
@@ -14173,17 +14143,17 @@ L1108:
 	VMOVUPD      Z0, 7360(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L1335
+	JMP          L1352
 
-L1113:
+L1114:
 	MOVQ    $+44, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z16, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1123:
+L1124:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	VMOVUPD Z18, 15424(BP)
@@ -14203,7 +14173,7 @@ L1123:
 	VZEROUPPER
 	RET
 
-L1376:
+L1393:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      15424(BP), Z18
@@ -14229,9 +14199,9 @@ L1376:
 	VMOVUPD      16128(BP), Z19
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
-	JMP          L1124
+	JMP          L1125
 
-L1145:
+L1146:
 	MOVQ    $+45, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K5, K1
@@ -14239,18 +14209,18 @@ L1145:
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7360(BP)
 	VMOVUPD Z12, 7424(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1148:
+L1149:
 	MOVQ    $+46, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z0, 7360(BP)
 	VMOVUPD Z12, 7424(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1193:
+L1194:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
@@ -14446,67 +14416,67 @@ L1193:
 	MOVQ    80(DI), R8
 	VMOVUPD Z1, K2, 11648(R8)(SI*8)
 	MOVQ    7616(BP), SI
-	JMP     L1194
+	JMP     L1195
 
-L1234:
+L1235:
 	MOVQ    $+47, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1242:
+L1243:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 15424(BP)
-	VMOVUPD Z21, 15488(BP)
-	VMOVUPD Z20, 15552(BP)
-	VMOVUPD Z19, 15616(BP)
-	VMOVUPD Z18, 15680(BP)
+	VMOVUPD Z22, 15488(BP)
+	VMOVUPD Z21, 15552(BP)
+	VMOVUPD Z20, 15616(BP)
+	VMOVUPD Z19, 15680(BP)
 	KMOVB   K1, 15744(BP)
-	VMOVUPD Z22, 15808(BP)
-	VMOVUPD Z1, 15872(BP)
-	VMOVUPD Z0, 15936(BP)
+	VMOVUPD Z3, 15808(BP)
+	VMOVUPD Z2, 15872(BP)
+	VMOVUPD Z1, 15936(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1377:
+L1394:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K2
-	VMOVUPD      15488(BP), Z21
-	VMOVUPD      15552(BP), Z20
-	VMOVUPD      15616(BP), Z19
-	VMOVUPD      15680(BP), Z18
+	VMOVUPD      15488(BP), Z22
+	VMOVUPD      15552(BP), Z21
+	VMOVUPD      15616(BP), Z20
+	VMOVUPD      15680(BP), Z19
 	KMOVB        15744(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z17
-	VPBROADCASTQ constants<>+1416(SB), Z14
-	VPBROADCASTQ constants<>+2608(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VPBROADCASTQ constants<>+2248(SB), Z2
-	VMOVUPD      15808(BP), Z22
-	VMOVUPD      15872(BP), Z1
-	VMOVUPD      15936(BP), Z0
+	VPBROADCASTQ constants<>+184(SB), Z18
+	VPBROADCASTQ constants<>+1416(SB), Z16
+	VPBROADCASTQ constants<>+2608(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z5
+	VPBROADCASTQ constants<>+2248(SB), Z0
+	VMOVUPD      15808(BP), Z3
+	VMOVUPD      15872(BP), Z2
+	VMOVUPD      15936(BP), Z1
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7496(BP)
-	JMP          L1243
+	JMP          L1244
 
-L1246:
+L1247:
 	MOVQ    $+48, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7296(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z18, 7424(BP)
-	JMP     L1335
+	VMOVUPD Z19, 7424(BP)
+	JMP     L1352
 
-L1057:
+L1058:
 	MOVQ  SI, 7496(BP)
 	MOVQ  BX, 7616(BP)
 	MOVQ  DX, 8576(BP)
@@ -14594,15 +14564,15 @@ L1057:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K4
-	JEQ      L1064
+	JEQ      L1065
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
 	KORTESTB    K3, K3
-	JNE         L1065
+	JNE         L1066
 
-L1066:
+L1067:
 	// settleTree (vector.go:128)
 	VBLENDMPD      Z7, Z18, K4, Z18
 	VBLENDMPD      Z30, Z29, K4, Z2
@@ -14612,18 +14582,18 @@ L1066:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
 	VMOVUPD        Z3, 12800(BP)
 
-L1064:
+L1065:
 	KMOVB    12672(BP), K2
 	VPCMPQ   $0x01, Z1, Z0, K2, K1
 	KANDNB   K2, K1, K2
 	KMOVB    K2, 14272(BP)
 	KORTESTB K1, K1
-	JNE      L1080
+	JNE      L1081
 
-L1081:
+L1082:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
-	JEQ      L1097
+	JEQ      L1098
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -14655,18 +14625,18 @@ L1081:
 	VPBROADCASTQ constants<>+2616(SB), Z6
 	VPBROADCASTQ constants<>+2248(SB), Z5
 
-L1102:
+L1103:
 	MOVQ  7496(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
-	JLT   L1103
+	JLT   L1104
 
-L1104:
+L1105:
 	VPBROADCASTQ BX, Z3
 	VPCMPQ       $0x01, 14976(BP), Z3, K3, K3
 	KORTESTB     K3, K3
-	JEQ          L1101
+	JEQ          L1102
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -14679,7 +14649,7 @@ L1104:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L1107
+	JEQ      L1108
 
 	// opAt (overflow.go:64)
 	MOVQ          7616(BP), SI
@@ -14688,7 +14658,7 @@ L1104:
 	VMOVUPD       10752(DX)(SI*8), Z1
 	VPCMPUQ       $0x05, Z1, Z3, K2, K1
 	KORTESTB      K1, K1
-	JNE           L1108
+	JNE           L1109
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z0
@@ -14720,7 +14690,7 @@ L1104:
 	VBLENDMPD     Z0, Z12, K2, Z12
 	VBLENDMPD     Z1, Z11, K2, Z11
 
-L1107:
+L1108:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+32(SB), Z0
@@ -14740,7 +14710,7 @@ L1107:
 	VMOVUPD    14464(DX)(SI*8), Z0
 	VPCMPUQ    $0x05, Z0, Z16, K3, K1
 	KORTESTB   K1, K1
-	JNE        L1113
+	JNE        L1114
 	VPADDQ     Z16, Z2, Z2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
@@ -14756,30 +14726,30 @@ L1107:
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K3, K5
 	KANDNB      K3, K5, K4
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K5, K5
-	JEQ      L1116
+	JEQ      L1117
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VPBROADCASTQ constants<>+1216(SB), Z9
 	VPADDQ       15360(DX)(SI*8), Z9, Z13
 	VMOVUPD      Z13, K5, 15360(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ $0x01, Z17, Z12, K5, K1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z9
 	VPSUBQ    Z13, Z9, Z9
 	VBLENDMPD Z9, Z13, K1, Z13
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+2368(SB), Z9
 	VANDPD       14848(DX)(SI*8), Z9, Z9
 	VPSLLVQ      Z9, Z13, Z13
@@ -14792,13 +14762,13 @@ L1107:
 	VANDPD.BCST  constants<>+2624(SB), Z9, Z3
 	VORPD        Z13, Z3, Z3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z12, Z20, K5, Z20
 	VBLENDMPD Z3, Z19, K5, Z19
 
-L1116:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L1117:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VPSUBQ      Z16, Z1, Z3
 	VPADDQ.BCST constants<>+1216(SB), Z3, Z1
 	VBLENDMPD   Z1, Z11, K4, Z11
@@ -14806,11 +14776,11 @@ L1116:
 	VMOVUPD     Z16, K4, 14976(DX)(SI*8)
 	VMOVUPD     Z0, K4, 15104(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       K3, K7
 	VSCATTERQPD Z11, K7, (CX)(Z2*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ 14208(DX)(SI*8), Z16, Z21
 
@@ -14821,17 +14791,17 @@ L1116:
 	VMOVUPD 14720(DX)(SI*8), Z11
 	KMOVB   K3, K1
 
-L1122:
+L1123:
 	MOVQ  7496(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
-	JLT   L1123
+	JLT   L1124
 
-L1124:
+L1125:
 	VPCMPUQ  $0x05, Z10, Z21, K1, K1
 	KORTESTB K1, K1
-	JEQ      L1121
+	JEQ      L1122
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -14848,11 +14818,11 @@ L1124:
 	VPCMPUQ      $0x01, Z10, Z0, K1, K5
 	KANDNB       K1, K5, K4
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K5, K5
-	JEQ      L1127
+	JEQ      L1128
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
@@ -14939,10 +14909,10 @@ L1124:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L1127:
+L1128:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K4, K4
-	JEQ      L1144
+	JEQ      L1145
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z0, Z1
@@ -14951,7 +14921,7 @@ L1127:
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, Z12, Z1, K4, K5
 	KORTESTB      K5, K5
-	JNE           L1145
+	JNE           L1146
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z13, Z3
 	VANDPD        Z8, Z0, Z1
@@ -14984,11 +14954,11 @@ L1127:
 	VBLENDMPD     Z1, Z22, K4, Z22
 	VBLENDMPD     Z3, Z2, K4, Z2
 
-L1144:
+L1145:
 	// put (tree.go:70)
 	VPCMPUQ  $0x05, Z12, Z0, K1, K4
 	KORTESTB K4, K4
-	JNE      L1148
+	JNE      L1149
 	VPSLLQ   $0x03, Z0, Z0
 	VPADDQ   Z0, Z13, Z3
 	VANDPD   Z11, Z2, Z0
@@ -14997,10 +14967,10 @@ L1144:
 
 	// put: branch (tree.go:71)
 	KORTESTB K5, K5
-	JEQ      L1151
+	JEQ      L1152
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -15145,7 +15115,7 @@ L1144:
 	VBLENDMPD Z25, Z23, K6, Z23
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ      Z5, Z9, Z0
 	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+2688(SB), Z4
@@ -15177,10 +15147,10 @@ L1144:
 	VBLENDMPD Z24, Z20, K5, Z20
 	VBLENDMPD Z23, Z19, K5, Z19
 
-L1151:
+L1152:
 	// put: branch (tree.go:72)
 	KORTESTB K4, K4
-	JEQ      L1172
+	JEQ      L1173
 
 	// put (tree.go:72)
 	VPMULUDQ      Z5, Z9, Z9
@@ -15225,15 +15195,15 @@ L1151:
 	VPCMPQ $0x05, Z0, Z22, K4, K4
 	KORB   K4, K2, K2
 
-L1172:
+L1173:
 	KANDNB   K1, K2, K1
 	KORTESTB K1, K1
-	JNE      L1122
+	JNE      L1123
 
-L1121:
+L1122:
 	KANDNB   K3, K2, K1
 	KORTESTB K1, K1
-	JEQ      L1112
+	JEQ      L1113
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -15269,7 +15239,7 @@ L1121:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2816(SB), Z21, Z21
 
 	// set (quad.go:13)
@@ -15310,12 +15280,12 @@ L1121:
 	VPCMPQ   $0x00, Z16, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L1193
+	JNE      L1194
 
-L1194:
+L1195:
 	// put: branch (tree.go:79)
 	KORTESTB K1, K1
-	JEQ      L1224
+	JEQ      L1225
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z1
@@ -15345,13 +15315,13 @@ L1194:
 	VMOVUPD Z1, K1, 11520(DX)(SI*8)
 	VMOVUPD Z0, K1, 11648(DX)(SI*8)
 
-L1224:
-L1112:
+L1225:
+L1113:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L1102
+	JMP  L1103
 
-L1101:
+L1102:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -15396,7 +15366,7 @@ L1101:
 
 	// min: branch (tree.go:44)
 	KORTESTB K2, K2
-	JEQ      L1233
+	JEQ      L1234
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -15407,7 +15377,7 @@ L1101:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z21
+	VMOVAPD      Z0, Z22
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
@@ -15419,36 +15389,36 @@ L1101:
 	VANDPD     14720(DX)(R11*8), Z3, Z3
 	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
-	JNE        L1234
-	VPADDQ     Z3, Z2, Z2
+	JNE        L1235
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z20
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z21
 
 	// settleTree (vector.go:141)
-	VMOVUPD 12800(BP), Z0
-	VMOVAPD Z0, Z5
+	VMOVUPD 12800(BP), Z1
+	VMOVAPD Z1, Z5
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -15462,12 +15432,12 @@ L1101:
 	VANDPD.BCST  constants<>+2624(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:115)
-	VBLENDMPD Z8, Z1, K3, Z1
-	VBLENDMPD Z6, Z0, K3, Z0
+	// fill (tree.go:121)
+	VBLENDMPD Z8, Z2, K3, Z2
+	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -15481,212 +15451,212 @@ L1101:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z2*8)
+	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z3, Z22
+	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
+	VMOVUPD      13824(DX)(R11*8), Z20
+	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z18
+	VMOVUPD      13952(DX)(R11*8), Z19
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+184(SB), Z17
-	VPBROADCASTQ constants<>+1416(SB), Z14
-	VPBROADCASTQ constants<>+2608(SB), Z13
+	VPBROADCASTQ constants<>+184(SB), Z18
+	VPBROADCASTQ constants<>+1416(SB), Z16
+	VPBROADCASTQ constants<>+2608(SB), Z14
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VPBROADCASTQ constants<>+2248(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z5
+	VPBROADCASTQ constants<>+2248(SB), Z0
 
-L1241:
+L1242:
 	MOVQ  7496(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7496(BP)
 	TESTQ CX, CX
-	JLT   L1242
+	JLT   L1243
 
-L1243:
-	VPCMPUQ  $0x05, Z17, Z22, K1, K1
+L1244:
+	VPCMPUQ  $0x05, Z18, Z3, K1, K1
 	KORTESTB K1, K1
-	JEQ      L1240
+	JEQ      L1241
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD Z14, Z22, Z16
+	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z22, Z6
-	VPADDQ Z13, Z6, Z6
+	VPSRLQ $0x02, Z3, Z7
+	VPADDQ Z14, Z7, Z7
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z6, Z22, K1, Z22
+	VBLENDMPD Z7, Z3, K1, Z3
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, Z18, Z6, K1, K3
+	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
-	JNE      L1246
-	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   Z6, Z19, Z12
+	JNE      L1247
+	VPSLLQ   $0x03, Z7, Z7
+	VPADDQ   Z7, Z20, Z13
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          6536(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z10, Z11
-	VUNPCKHPD     Z6, Z10, Z10
-	MOVQ          6544(BP), AX
-	VMOVUPD       (AX), Z8
-	MOVQ          6552(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z8, Z9
-	VUNPCKHPD     Z6, Z8, Z8
-	MOVQ          6560(BP), AX
 	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z11, Z12
+	VUNPCKHPD     Z7, Z11, Z11
+	MOVQ          6544(BP), AX
+	VMOVUPD       (AX), Z9
+	MOVQ          6552(BP), AX
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z9, Z10
+	VUNPCKHPD     Z7, Z9, Z9
+	MOVQ          6560(BP), AX
+	VMOVUPD       (AX), Z8
 	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z7, Z27
-	VUNPCKHPD     Z6, Z7, Z7
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z8, Z27
+	VUNPCKHPD     Z7, Z8, Z8
 	MOVQ          6576(BP), AX
 	VMOVUPD       (AX), Z23
 	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z23, Z26
-	VUNPCKHPD     Z6, Z23, Z6
-	VSHUFF64X2    $0x88, Z9, Z11, Z25
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z23, Z26
+	VUNPCKHPD     Z7, Z23, Z7
+	VSHUFF64X2    $0x88, Z10, Z12, Z25
 	VSHUFF64X2    $0x88, Z26, Z27, Z24
 	VSHUFF64X2    $0x88, Z24, Z25, Z23
 	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z26, Z27, Z9
-	VSHUFF64X2    $0x88, Z9, Z11, Z26
-	VSHUFF64X2    $0xdd, Z9, Z11, Z25
-	VSHUFF64X2    $0x88, Z8, Z10, Z27
-	VSHUFF64X2    $0x88, Z6, Z7, Z11
-	VSHUFF64X2    $0x88, Z11, Z27, Z9
-	VSHUFF64X2    $0xdd, Z11, Z27, Z11
-	VSHUFF64X2    $0xdd, Z8, Z10, Z8
-	VSHUFF64X2    $0xdd, Z6, Z7, Z7
-	VSHUFF64X2    $0x88, Z7, Z8, Z10
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z26, Z27, Z10
+	VSHUFF64X2    $0x88, Z10, Z12, Z26
+	VSHUFF64X2    $0xdd, Z10, Z12, Z25
+	VSHUFF64X2    $0x88, Z9, Z11, Z27
+	VSHUFF64X2    $0x88, Z7, Z8, Z12
+	VSHUFF64X2    $0x88, Z12, Z27, Z10
+	VSHUFF64X2    $0xdd, Z12, Z27, Z12
+	VSHUFF64X2    $0xdd, Z9, Z11, Z9
 	VSHUFF64X2    $0xdd, Z7, Z8, Z8
+	VSHUFF64X2    $0x88, Z8, Z9, Z11
+	VSHUFF64X2    $0xdd, Z8, Z9, Z9
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z5, Z16, K1, K3
+	VPCMPQ $0x00, Z6, Z17, K1, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z1, Z23, K3, Z23
-	VBLENDMPD Z0, Z9, K3, Z9
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z1, Z10, K3, Z10
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z3, Z16, K1, K3
+	VPCMPQ $0x00, Z5, Z17, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z1, Z26, K3, Z26
-	VBLENDMPD Z0, Z10, K3, Z10
+	VBLENDMPD Z2, Z26, K3, Z26
+	VBLENDMPD Z1, Z11, K3, Z11
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z2, Z16, K1, K3
+	VPCMPQ $0x00, Z0, Z17, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z0, Z11, K3, Z11
+	VBLENDMPD Z2, Z24, K3, Z24
+	VBLENDMPD Z1, Z12, K3, Z12
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z14, Z16, K1, K3
+	VPCMPQ $0x00, Z16, Z17, K1, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z1, Z25, K3, Z25
-	VBLENDMPD Z0, Z8, K3, Z8
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z1, Z9, K3, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z26, Z6
+	VMOVAPD Z26, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z9, K1, K3
+	VPCMPQ $0x01, Z11, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z26, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z26, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z23, K1, K3
+	VPCMPQ $0x01, Z7, Z23, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z10, Z9, K3, Z9
+	VBLENDMPD Z11, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z25, Z6
+	VMOVAPD Z25, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z11, K1, K3
+	VPCMPQ $0x01, Z9, Z12, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z25, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z25, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z24, K1, K3
+	VPCMPQ $0x01, Z7, Z24, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z8, Z11, K3, Z11
+	VBLENDMPD Z9, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z24, Z6
+	VMOVAPD Z24, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K1, K3
+	VPCMPQ $0x01, Z12, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z24, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z24, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z23, K1, K3
+	VPCMPQ $0x01, Z7, Z23, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ      Z2, Z16, Z16
-	VPADDQ        Z16, Z12, Z12
+	// replace (quad.go:39)
+	VPMULUDQ      Z0, Z17, Z17
+	VPADDQ        Z17, Z13, Z13
 	VMOVUPD       constants<>+2880(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -15694,8 +15664,8 @@ L1243:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -15710,298 +15680,346 @@ L1243:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z23, Z1, K1, Z1
-	VBLENDMPD Z9, Z0, K1, Z0
-	JMP       L1241
+	VBLENDMPD Z23, Z2, K1, Z2
+	VBLENDMPD Z10, Z1, K1, Z1
+	JMP       L1242
 
-L1240:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L1241:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD Z1, K1, 11776(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z6
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z22, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z5
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12032(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z22, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z12
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12288(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z9
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z22, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12544(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ.BCST constants<>+2816(SB), Z22, Z3
+	VMOVUPD 12672(DX)(CX*8), Z10
 
 	// set (quad.go:13)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12800(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12928(DX)(CX*8)
+	VBLENDMPD Z2, Z6, K1, Z6
+	VBLENDMPD Z1, Z5, K1, Z5
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13056(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13184(DX)(CX*8)
+	VBLENDMPD Z2, Z13, K1, Z13
+	VBLENDMPD Z1, Z12, K1, Z12
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z3, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13312(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13440(DX)(CX*8)
+	VBLENDMPD Z2, Z9, K1, Z9
+	VBLENDMPD Z1, Z8, K1, Z8
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z3, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13696(DX)(CX*8)
+	VBLENDMPD Z2, Z11, K1, Z11
+	VBLENDMPD Z1, Z10, K1, Z10
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z5
-
 	// beats (key.go:36)
-	VMOVAPD Z6, Z2
+	VMOVAPD Z13, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
+	VPCMPQ $0x01, Z12, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+200(SB), Z13, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
+	VPCMPQ $0x01, Z0, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
+	VBLENDMPD Z13, Z6, K1, Z6
+	VBLENDMPD Z12, Z5, K1, Z5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z7
-
 	// beats (key.go:36)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z11, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
+	VPCMPQ $0x01, Z10, Z8, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+200(SB), Z11, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
+	VPCMPQ $0x01, Z0, Z9, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z8, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z10, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z10, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z9, Z7, K1, Z7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z9, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
+	VPCMPQ $0x01, Z8, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+200(SB), Z9, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
+	VPCMPQ $0x01, Z0, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z9, Z6, K1, Z6
+	VBLENDMPD Z8, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ.BCST constants<>+2816(SB), Z3, Z0
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z13
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z2, Z10, K1, Z10
+	VBLENDMPD Z1, Z9, K1, Z9
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z2, Z17, K1, Z17
+	VBLENDMPD Z1, Z16, K1, Z16
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z2, Z12, K1, Z12
+	VBLENDMPD Z1, Z11, K1, Z11
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z2, Z14, K1, Z14
+	VBLENDMPD Z1, Z13, K1, Z13
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z17, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z10, K1, Z10
+	VBLENDMPD Z16, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z14, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z13, Z11, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z14, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z12, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z13, Z11, K1, Z11
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z2
+	VMOVAPD Z12, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
+	VPCMPQ $0x01, Z11, Z9, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+200(SB), Z12, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
+	VPCMPQ $0x01, Z7, Z10, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z11, Z9, K1, Z9
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z10, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12032(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z3, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12288(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z3, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K2, 11520(DX)(CX*8)
+	VMOVUPD Z2, K1, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K2, 11648(DX)(CX*8)
+	VMOVUPD Z1, K1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   12736(BP), Z0
-	VBLENDMPD Z21, Z0, K2, Z21
-	VMOVUPD   Z21, 12736(BP)
+	VBLENDMPD Z22, Z0, K2, Z22
+	VMOVUPD   Z22, 12736(BP)
 	VMOVUPD   12800(BP), Z0
-	VBLENDMPD Z20, Z0, K2, Z20
-	VMOVUPD   Z20, 12800(BP)
+	VBLENDMPD Z21, Z0, K2, Z21
+	VMOVUPD   Z21, 12800(BP)
 
-L1233:
+L1234:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -16026,10 +16044,10 @@ L1233:
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 13120(BP)
 
-L1097:
-	JMP L1336
+L1098:
+	JMP L1353
 
-L1320:
+L1337:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K4, 15424(BP)
@@ -16042,7 +16060,7 @@ L1320:
 	VZEROUPPER
 	RET
 
-L1378:
+L1395:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K4
@@ -16059,23 +16077,23 @@ L1378:
 	MOVQ         15504(BP), R9
 	VMOVUPD      15552(BP), Z3
 	MOVQ         $+32768, SI
-	JMP          L1321
+	JMP          L1338
 
-L1322:
+L1339:
 	MOVQ         $+49, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
-L1327:
+L1344:
 	MOVQ         $+50, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
-L1333:
+L1350:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+42, AX
@@ -16083,19 +16101,19 @@ L1333:
 	VZEROUPPER
 	RET
 
-L1379:
+L1396:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L1334
+	JMP  L1351
 
-L1335:
+L1352:
 	MOVQ    7248(BP), CX
 	KMOVB   7296(BP), K4
 	VMOVUPD 7360(BP), Z13
 	JMP     L6
 
-L1336:
+L1353:
 	MOVQ         7496(BP), SI
 	MOVQ         7616(BP), BX
 	MOVQ         8576(BP), DX
@@ -16108,92 +16126,92 @@ L1336:
 	VPBROADCASTQ constants<>+1216(SB), Z8
 	VMOVUPD      constants<>+1152(SB), Z7
 	KMOVB        8512(BP), K4
-	JMP          L1058
+	JMP          L1059
 
-L1337:
+L1354:
 	CMPQ AX, $+1
-	JEQ  L1338
-	CMPQ AX, $+2
-	JEQ  L1339
-	CMPQ AX, $+3
-	JEQ  L1340
-	CMPQ AX, $+4
-	JEQ  L1341
-	CMPQ AX, $+5
-	JEQ  L1342
-	CMPQ AX, $+6
-	JEQ  L1343
-	CMPQ AX, $+7
-	JEQ  L1344
-	CMPQ AX, $+8
-	JEQ  L1345
-	CMPQ AX, $+9
-	JEQ  L1346
-	CMPQ AX, $+10
-	JEQ  L1347
-	CMPQ AX, $+11
-	JEQ  L1348
-	CMPQ AX, $+12
-	JEQ  L1349
-	CMPQ AX, $+13
-	JEQ  L1350
-	CMPQ AX, $+14
-	JEQ  L1351
-	CMPQ AX, $+15
-	JEQ  L1352
-	CMPQ AX, $+16
-	JEQ  L1353
-	CMPQ AX, $+17
-	JEQ  L1354
-	CMPQ AX, $+18
 	JEQ  L1355
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L1356
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L1357
-	CMPQ AX, $+21
+	CMPQ AX, $+4
 	JEQ  L1358
-	CMPQ AX, $+22
+	CMPQ AX, $+5
 	JEQ  L1359
-	CMPQ AX, $+23
+	CMPQ AX, $+6
 	JEQ  L1360
-	CMPQ AX, $+24
+	CMPQ AX, $+7
 	JEQ  L1361
-	CMPQ AX, $+25
+	CMPQ AX, $+8
 	JEQ  L1362
-	CMPQ AX, $+26
+	CMPQ AX, $+9
 	JEQ  L1363
-	CMPQ AX, $+27
+	CMPQ AX, $+10
 	JEQ  L1364
-	CMPQ AX, $+28
+	CMPQ AX, $+11
 	JEQ  L1365
-	CMPQ AX, $+29
+	CMPQ AX, $+12
 	JEQ  L1366
-	CMPQ AX, $+30
+	CMPQ AX, $+13
 	JEQ  L1367
-	CMPQ AX, $+31
+	CMPQ AX, $+14
 	JEQ  L1368
-	CMPQ AX, $+32
+	CMPQ AX, $+15
 	JEQ  L1369
-	CMPQ AX, $+33
+	CMPQ AX, $+16
 	JEQ  L1370
-	CMPQ AX, $+34
+	CMPQ AX, $+17
 	JEQ  L1371
-	CMPQ AX, $+35
+	CMPQ AX, $+18
 	JEQ  L1372
-	CMPQ AX, $+36
+	CMPQ AX, $+19
 	JEQ  L1373
-	CMPQ AX, $+37
+	CMPQ AX, $+20
 	JEQ  L1374
-	CMPQ AX, $+38
+	CMPQ AX, $+21
 	JEQ  L1375
-	CMPQ AX, $+39
+	CMPQ AX, $+22
 	JEQ  L1376
-	CMPQ AX, $+40
+	CMPQ AX, $+23
 	JEQ  L1377
-	CMPQ AX, $+41
+	CMPQ AX, $+24
 	JEQ  L1378
-	JMP  L1379
+	CMPQ AX, $+25
+	JEQ  L1379
+	CMPQ AX, $+26
+	JEQ  L1380
+	CMPQ AX, $+27
+	JEQ  L1381
+	CMPQ AX, $+28
+	JEQ  L1382
+	CMPQ AX, $+29
+	JEQ  L1383
+	CMPQ AX, $+30
+	JEQ  L1384
+	CMPQ AX, $+31
+	JEQ  L1385
+	CMPQ AX, $+32
+	JEQ  L1386
+	CMPQ AX, $+33
+	JEQ  L1387
+	CMPQ AX, $+34
+	JEQ  L1388
+	CMPQ AX, $+35
+	JEQ  L1389
+	CMPQ AX, $+36
+	JEQ  L1390
+	CMPQ AX, $+37
+	JEQ  L1391
+	CMPQ AX, $+38
+	JEQ  L1392
+	CMPQ AX, $+39
+	JEQ  L1393
+	CMPQ AX, $+40
+	JEQ  L1394
+	CMPQ AX, $+41
+	JEQ  L1395
+	JMP  L1396
 
 // func _Model_Clinic_advance_AVX2(k *_frameModel_Clinic_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -16212,7 +16230,7 @@ TEXT ·_Model_Clinic_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1337
+	JNE          L1354
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 4224(BP)
@@ -16484,7 +16502,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -11513(R8), R8
+	LEAQ  -11565(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -16538,9 +16556,9 @@ L24:
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y1, Y2
 	VANDPD  constants<>+2944(SB), Y2, Y14
-	VMOVUPD Y14, 8224(BP)
+	VMOVUPD Y14, 8352(BP)
 	VANDPD  constants<>+2976(SB), Y1, Y1
-	VMOVUPD Y1, 8256(BP)
+	VMOVUPD Y1, 8384(BP)
 
 	// Handle (model.go:96)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
@@ -16901,20 +16919,20 @@ L56:
 	VPSLLQ       $0x03, Y5, Y1
 	VPADDQ       constants<>+1024(SB), Y1, Y0
 	MOVQ         56(DI), R9
-	LEAQ         9376(BP), AX
+	LEAQ         9312(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x00, Y3, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VPEXTRB      $0x00, X4, (R9)(AX*1)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VPEXTRB      $0x08, X4, (R9)(AX*1)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VPEXTRB      $0x00, X4, (R9)(AX*1)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VPEXTRB      $0x08, X4, (R9)(AX*1)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VEXTRACTF128 $0x01, Y0, X4
@@ -17223,7 +17241,7 @@ L120:
 L115:
 	// serve (model.go:129)
 	VPAND   Y10, Y9, Y13
-	VMOVUPD Y13, 8576(BP)
+	VMOVUPD Y13, 8192(BP)
 
 	// serve: branch (model.go:130)
 	VTESTPD Y13, Y13
@@ -17231,19 +17249,19 @@ L115:
 
 	// serve (model.go:130)
 	VMOVUPD  17792(DX)(SI*8), Y14
-	VMOVUPD  Y14, 7712(BP)
+	VMOVUPD  Y14, 7776(BP)
 	VMOVUPD  17920(DX)(SI*8), Y9
 	VMOVUPD  18048(DX)(SI*8), Y10
-	VMOVUPD  Y10, 8320(BP)
+	VMOVUPD  Y10, 8448(BP)
 	VMOVUPD  18176(DX)(SI*8), Y0
-	VMOVUPD  Y0, 8064(BP)
+	VMOVUPD  Y0, 8256(BP)
 	VMOVUPD  18304(DX)(SI*8), Y8
-	VMOVUPD  Y8, 8448(BP)
+	VMOVUPD  Y8, 8544(BP)
 	VMOVUPD  18432(DX)(SI*8), Y11
-	VMOVUPD  Y11, 8544(BP)
+	VMOVUPD  Y11, 8608(BP)
 	VMOVUPD  18560(DX)(SI*8), Y1
 	VPSRLQ   $0x03, Y1, Y0
-	VMOVUPD  Y0, 7904(BP)
+	VMOVUPD  Y0, 8000(BP)
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VMOVUPD  Y0, 8672(BP)
 
@@ -17296,7 +17314,7 @@ L115:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y12
-	VMOVUPD Y12, 8480(BP)
+	VMOVUPD Y12, 8576(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
@@ -17326,9 +17344,9 @@ L115:
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y3, Y10, Y1
-	VMOVUPD   Y1, 8320(BP)
+	VMOVUPD   Y1, 8448(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y12, Y0
-	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   Y0, 8576(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Y0, Y2
@@ -17500,33 +17518,33 @@ L146:
 	JNE          L142
 
 	// Draw (draw.go:24)
-	VMOVUPD   8480(BP), Y0
+	VMOVUPD   8576(BP), Y0
 	VBLENDVPD Y6, Y8, Y0, Y8
-	VMOVUPD   Y8, 8480(BP)
+	VMOVUPD   Y8, 8576(BP)
 
 L135:
 	// Draw (draw.go:26)
-	VMOVUPD      8480(BP), Y14
-	VMOVUPD      Y14, 8000(BP)
+	VMOVUPD      8576(BP), Y14
+	VMOVUPD      Y14, 8096(BP)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 8384(BP)
+	VMOVUPD      Y13, 8512(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7712(BP), Y12
+	VMOVUPD  7776(BP), Y12
 	VPCMPGTQ constants<>+3552(SB), Y12, Y1
-	VMOVUPD  8576(BP), Y0
+	VMOVUPD  8192(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 8320(BP), Y11
+	VMOVUPD 8448(BP), Y11
 	VMULPD  Y14, Y11, Y1
-	VADDPD  8064(BP), Y1, Y1
+	VADDPD  8256(BP), Y1, Y1
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y1, Y13, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
@@ -17535,7 +17553,7 @@ L135:
 	// finish (draw.go:46)
 	VPCMPGTQ constants<>+3584(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
-	VMOVUPD  Y9, 8608(BP)
+	VMOVUPD  Y9, 8224(BP)
 	VPANDN   Y2, Y9, Y0
 	VMOVUPD  Y0, 8640(BP)
 
@@ -17545,24 +17563,24 @@ L135:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+3488(SB), Y12, Y0
-	VMOVUPD  Y0, 8512(BP)
+	VMOVUPD  Y0, 8160(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VXORPD    constants<>+416(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y14
-	VMOVUPD   Y14, 8000(BP)
+	VMOVUPD   Y14, 8096(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      Y0, 8288(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      Y0, 7936(BP)
 
 	// byPower (rejection.go:28)
 	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y11, 8160(BP)
+	VMOVUPD Y11, 8320(BP)
 
 	// byPower (rejection.go:29)
 	VPCMPEQQ constants<>+3584(SB), Y12, Y3
@@ -17571,16 +17589,16 @@ L135:
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y2, constants<>+448(SB), Y11, Y0
-	VMOVUPD   Y0, 8160(BP)
+	VMOVUPD   Y0, 8320(BP)
 
 	// byPower (rejection.go:34)
 	VPCMPEQQ     constants<>+3616(SB), Y12, Y14
-	VMOVUPD      Y14, 8416(BP)
+	VMOVUPD      Y14, 8128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 8544(BP), Y0, Y1
+	VCMPPD       $0x00, 8608(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      Y0, 7968(BP)
 
 L164:
 	LEAQ  -626(R8), R8
@@ -17593,14 +17611,14 @@ L166:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7712(BP), Y1
+	VMOVUPD  7776(BP), Y1
 	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7776(BP)
+	VMOVUPD  Y14, 7744(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
-	VMOVUPD  Y0, 8032(BP)
+	VMOVUPD  Y0, 7904(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  8192(BP), Y0
-	VPAND    8416(BP), Y0, Y1
+	VMOVUPD  7968(BP), Y0
+	VPAND    8128(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -17611,7 +17629,7 @@ L166:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+152(SB), Y7
-	VSUBPD       8000(BP), Y7, Y7
+	VSUBPD       8096(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
@@ -17866,9 +17884,9 @@ L169:
 L167:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 8064(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 8032(BP)
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 7840(BP)
 
@@ -17876,36 +17894,36 @@ L167:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 7744(BP)
+	VMOVUPD      Y10, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
 	VMOVUPD      Y14, 7616(BP)
-	VPAND        7776(BP), Y9, Y3
+	VPAND        7744(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7776(BP)
+	VMOVUPD      Y9, 7744(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 8064(BP), Y13
+	VMOVUPD 8256(BP), Y13
 	VMULPD  Y2, Y13, Y1
-	VADDPD  8320(BP), Y1, Y1
+	VADDPD  8448(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   8128(BP), Y0
+	VMOVUPD   8288(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 8128(BP)
-	VPOR      8096(BP), Y3, Y0
-	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   Y0, 8288(BP)
+	VPOR      7936(BP), Y3, Y0
+	VMOVUPD   Y0, 7936(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L163
-	VPAND     8032(BP), Y9, Y5
+	VPAND     7904(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD Y2, Y13, Y1
-	VSUBPD 8448(BP), Y1, Y1
+	VSUBPD 8544(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
@@ -17917,25 +17935,25 @@ L167:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   8512(BP), Y1, Y0
+	VPOR   8160(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   8000(BP), Y12
+	VMOVUPD   8096(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
 	VMOVUPD   Y14, 7680(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 7744(BP)
+	VMOVUPD   Y13, 7712(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L178
-	VMOVUPD 8192(BP), Y0
+	VMOVUPD 7968(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -17945,8 +17963,8 @@ L167:
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
 	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y5, 8544(BP), Y13, Y0
-	VMOVUPD      Y0, 7744(BP)
+	VBLENDVPD    Y5, 8608(BP), Y13, Y0
+	VMOVUPD      Y0, 7712(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
@@ -17994,7 +18012,7 @@ L167:
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
 	VMOVUPD Y14, 7648(BP)
-	VPAND   8416(BP), Y3, Y5
+	VPAND   8128(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -18009,7 +18027,7 @@ L167:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 8448(BP), Y2, Y1
+	VMULPD 8544(BP), Y2, Y1
 	VADDPD constants<>+448(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
@@ -18032,7 +18050,7 @@ L167:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       8064(BP), Y0, Y12
+	VMULPD       8256(BP), Y0, Y12
 	VMOVUPD      Y12, 8928(BP)
 	VMULPD       constants<>+5248(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
@@ -18044,7 +18062,7 @@ L167:
 	VMULPD       constants<>+896(SB), Y2, Y2
 	VPBROADCASTQ constants<>+40(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       8064(BP), Y14, Y13
+	VMULPD       8256(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
@@ -18054,17 +18072,17 @@ L167:
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 8064(BP), Y7, Y7
+	VBLENDVPD Y1, 8256(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
 L183:
 	// byPower (rejection.go:53)
-	VMOVUPD   7968(BP), Y0
+	VMOVUPD   8064(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 7968(BP)
-	VMOVUPD   7936(BP), Y0
+	VMOVUPD   Y11, 8064(BP)
+	VMOVUPD   8032(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 7936(BP)
+	VMOVUPD   Y10, 8032(BP)
 	VPAND     Y5, Y9, Y9
 	VPANDN    7840(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
@@ -18072,9 +18090,9 @@ L183:
 	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 7680(BP)
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 7744(BP)
+	VMOVUPD   Y7, 7712(BP)
 	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
 	VMOVUPD   Y6, 7616(BP)
@@ -18092,11 +18110,11 @@ L181:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      8064(BP), Y14
+	VMOVUPD      8256(BP), Y14
 	VMULPD       constants<>+5280(SB), Y14, Y1
 	VSUBPD       constants<>+5312(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
-	VSUBPD       8000(BP), Y1, Y0
+	VSUBPD       8096(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -18109,7 +18127,7 @@ L181:
 	VDIVPD   Y11, Y8, Y8
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   8320(BP), Y1, Y1
+	VADDPD   8448(BP), Y1, Y1
 	VADDPD   constants<>+5344(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
@@ -18130,18 +18148,18 @@ L181:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+5376(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 8448(BP), Y13
+	VMOVUPD 8544(BP), Y13
 	VMULPD  7648(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  8064(BP), Y13, Y12
+	VADDPD  8256(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
 	VMOVUPD Y10, 8928(BP)
 
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
-	VMOVUPD 8544(BP), Y10
+	VMOVUPD 8608(BP), Y10
 	VCMPPD  $0x1d, 7648(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
@@ -18165,7 +18183,7 @@ L181:
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 8320(BP), Y10
+	VMOVUPD 8448(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
@@ -18182,12 +18200,12 @@ L181:
 
 L186:
 	// byPower (rejection.go:55)
-	VMOVUPD   7968(BP), Y0
+	VMOVUPD   8064(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 7968(BP)
-	VMOVUPD   7936(BP), Y0
+	VMOVUPD   Y9, 8064(BP)
+	VMOVUPD   8032(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 7936(BP)
+	VMOVUPD   Y8, 8032(BP)
 	VPAND     Y3, Y7, Y7
 	VPANDN    7840(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
@@ -18195,9 +18213,9 @@ L186:
 	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 7680(BP)
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 7744(BP)
+	VMOVUPD   Y5, 7712(BP)
 	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
 	VMOVUPD   Y2, 7616(BP)
@@ -18211,7 +18229,7 @@ L176:
 
 	// byPower (rejection.go:59)
 	VMOVUPD 7840(BP), Y0
-	VPANDN  7776(BP), Y0, Y0
+	VPANDN  7744(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -18220,7 +18238,7 @@ L176:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 7744(BP), Y14
+	VMOVUPD 7712(BP), Y14
 	VCMPPD  $0x00, constants<>+352(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y9
 
@@ -18415,23 +18433,23 @@ L188:
 L187:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7712(BP), Y0, Y2
-	VMOVUPD      7776(BP), Y9
+	VPCMPGTQ     7776(BP), Y0, Y2
+	VMOVUPD      7744(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   8160(BP), Y13
+	VMOVUPD   8320(BP), Y13
 	VMULPD    Y1, Y13, Y2
-	VMOVUPD   8128(BP), Y0
+	VMOVUPD   8288(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
-	VMOVUPD   Y12, 8128(BP)
-	VPOR      8096(BP), Y3, Y11
-	VMOVUPD   Y11, 8096(BP)
+	VMOVUPD   Y12, 8288(BP)
+	VPOR      7936(BP), Y3, Y11
+	VMOVUPD   Y11, 7936(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L163
-	VMOVUPD   8192(BP), Y14
+	VMOVUPD   7968(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -18439,13 +18457,13 @@ L187:
 	// byPower (rejection.go:66)
 	VMULPD    Y1, Y13, Y2
 	VBLENDVPD Y5, Y2, Y13, Y13
-	VMOVUPD   Y13, 8160(BP)
+	VMOVUPD   Y13, 8320(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 8192(BP)
+	VMOVUPD   Y0, 7968(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 7936(BP), Y1, Y1
+	VCMPPD $0x1e, 8032(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
 	VPOR  7840(BP), Y1, Y0
@@ -18453,11 +18471,11 @@ L187:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    7968(BP), Y13, Y1
+	VMULPD    8064(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 8128(BP)
+	VMOVUPD   Y0, 8288(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   Y0, 7936(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L163
@@ -18501,17 +18519,17 @@ L187:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 8000(BP)
+	VMOVUPD Y0, 8096(BP)
 
 	// byPower (rejection.go:70)
 	JMP L164
 
 L163:
 	// finish (draw.go:50)
-	VMOVUPD   8384(BP), Y1
-	VMOVUPD   8608(BP), Y0
-	VBLENDVPD Y0, 8128(BP), Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   8512(BP), Y1
+	VMOVUPD   8224(BP), Y0
+	VBLENDVPD Y0, 8288(BP), Y1, Y0
+	VMOVUPD   Y0, 8512(BP)
 
 L157:
 	// finish: branch (draw.go:51)
@@ -18520,23 +18538,23 @@ L157:
 	JEQ     L199
 
 	// finish (draw.go:51)
-	VMOVUPD  7712(BP), Y13
+	VMOVUPD  7776(BP), Y13
 	VPCMPGTQ constants<>+5952(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 8064(BP), Y7
-	VMOVUPD 8480(BP), Y14
+	VMOVUPD 8256(BP), Y7
+	VMOVUPD 8576(BP), Y14
 	VMULPD  Y14, Y7, Y1
-	VMOVUPD 8320(BP), Y11
+	VMOVUPD 8448(BP), Y11
 	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y9, Y9
@@ -18554,7 +18572,7 @@ L157:
 	// triangular (uniform.go:45)
 	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      8448(BP), Y12
+	VMOVUPD      8544(BP), Y12
 	VSUBPD       Y12, Y2, Y2
 	VMULPD       Y2, Y14, Y6
 	VMOVAPD      Y7, Y5
@@ -18579,9 +18597,9 @@ L157:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L202:
 	// finish: branch (draw.go:55)
@@ -18590,7 +18608,7 @@ L202:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -18604,8 +18622,8 @@ L202:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       8480(BP), Y2, Y2
-	VSUBPD       8064(BP), Y2, Y1
+	VSUBPD       8576(BP), Y2, Y2
+	VSUBPD       8256(BP), Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L209:
@@ -18615,7 +18633,7 @@ L209:
 
 L211:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
-	VMOVUPD 8064(BP), Y14
+	VMOVUPD 8256(BP), Y14
 	VCMPPD  $0x1e, constants<>+6016(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
@@ -18628,10 +18646,10 @@ L211:
 	VBLENDVPD Y2, Y6, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 8320(BP), Y5
+	VMOVUPD 8448(BP), Y5
 	VDIVPD  Y6, Y5, Y6
 	VMULPD  Y6, Y14, Y5
-	VMOVUPD Y5, 8064(BP)
+	VMOVUPD Y5, 8256(BP)
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y5, Y1, Y1
@@ -18640,9 +18658,9 @@ L211:
 L208:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L206:
 	// finish: branch (draw.go:57)
@@ -18651,7 +18669,7 @@ L206:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y9
 
@@ -18664,7 +18682,7 @@ L206:
 	VPAND        8672(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L216
-	VMOVUPD      7904(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -18724,7 +18742,7 @@ L223:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VCMPPD       $0x12, 8480(BP), Y10, Y0
+	VCMPPD       $0x12, 8576(BP), Y10, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -18738,7 +18756,7 @@ L223:
 
 L220:
 	// pick (table.go:66)
-	VMOVUPD      7904(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -18778,9 +18796,9 @@ L220:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L215:
 	// finish: branch (draw.go:59)
@@ -18789,7 +18807,7 @@ L215:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y7
 
@@ -18798,8 +18816,8 @@ L215:
 	JEQ     L235
 
 	// interpolate (table.go:99)
-	VMOVUPD 8480(BP), Y0
-	VMULPD  8320(BP), Y0, Y6
+	VMOVUPD 8576(BP), Y0
+	VMULPD  8448(BP), Y0, Y6
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y6, Y5
@@ -18826,7 +18844,7 @@ L215:
 	VPAND        8672(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L236
-	VMOVUPD      7904(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -18895,22 +18913,22 @@ L215:
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L235:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 8320(BP), Y0
-	VCMPPD  $0x1e, 8480(BP), Y0, Y1
+	VMOVUPD 8448(BP), Y0
+	VCMPPD  $0x1e, 8576(BP), Y0, Y1
 	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y7, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L234:
 L214:
@@ -18920,7 +18938,7 @@ L199:
 L156:
 	// Draw (draw.go:26)
 	// serve (model.go:130)
-	VMOVUPD   8384(BP), Y14
+	VMOVUPD   8512(BP), Y14
 	VCMPPD    $0x00, constants<>+352(SB), Y14, Y1
 	VBLENDVPD Y1, constants<>+352(SB), Y14, Y5
 	VCMPPD    $0x1e, constants<>+352(SB), Y14, Y3
@@ -18930,7 +18948,7 @@ L156:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y1
-	VMOVUPD 8576(BP), Y13
+	VMOVUPD 8192(BP), Y13
 	VPANDN  Y13, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L248
@@ -18970,16 +18988,16 @@ L32:
 
 	// Handle (model.go:96)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPEQQ     8224(BP), Y0, Y1
+	VPCMPEQQ     8352(BP), Y0, Y1
 	VPAND        Y1, Y14, Y12
-	VMOVUPD      Y12, 8608(BP)
+	VMOVUPD      Y12, 8224(BP)
 
 	// Handle: branch (model.go:104)
 	VTESTPD Y12, Y12
 	JEQ     L257
 
 	// Handle (model.go:104)
-	VMOVUPD      8256(BP), Y13
+	VMOVUPD      8384(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       4672(BP), Y0, Y1
@@ -18990,7 +19008,7 @@ L32:
 	VPSLLQ       $0x01, Y13, Y1
 	VPADDQ       Y1, Y13, Y1
 	VPADDQ       4640(BP), Y1, Y0
-	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      Y0, 8352(BP)
 
 	// Handle (model.go:105)
 	VMOVUPD      constants<>+6112(SB), Y4
@@ -19045,21 +19063,21 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -9952(BP), AX
+	LEAQ         -10016(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X3, 19328(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X3, 19328(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19328(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19328(DX)(AX*8)
 
 	// setBusy (resource.go:107)
@@ -19135,21 +19153,21 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	LEAQ         -11360(BP), AX
+	LEAQ         -11424(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X6, 20736(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X6, 20736(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y5
 	VMOVQ        SI, X1
@@ -19157,21 +19175,21 @@ L32:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	LEAQ         -11104(BP), AX
+	LEAQ         -11168(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y5
 	VMOVQ        SI, X1
@@ -19180,21 +19198,21 @@ L32:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y5
 	VMOVUPD      7808(BP), Y1
-	LEAQ         -11232(BP), AX
+	LEAQ         -11296(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y5, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X1, 20608(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X1, 20608(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// serve (model.go:129)
@@ -19241,7 +19259,7 @@ L32:
 	VPOR     Y2, Y1, Y2
 
 L267:
-	VPANDN 8608(BP), Y2, Y5
+	VPANDN 8224(BP), Y2, Y5
 
 	// len: branch (ring.go:20)
 	VTESTPD Y5, Y5
@@ -19284,21 +19302,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -10592(BP), AX
+	LEAQ         -10656(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X11, 19968(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X11, 19968(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -19398,21 +19416,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y11, Y1
 	VPADDQ       Y1, Y13, Y1
-	LEAQ         -11744(BP), AX
+	LEAQ         -11808(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 21120(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 21120(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 	VMOVAPD      Y2, Y11
 	VPSLLQ       $0x04, Y9, Y2
@@ -19421,21 +19439,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X11, 20864(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X11, 20864(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20864(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20864(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19444,21 +19462,21 @@ L267:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
 	VMOVUPD      7808(BP), Y0
-	LEAQ         -11616(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 20992(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 20992(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// Serve (resource.go:76)
@@ -19469,21 +19487,21 @@ L267:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
-	LEAQ         -10080(BP), AX
+	LEAQ         -10144(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 19456(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 19456(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// spans (tally.go:30)
@@ -19573,21 +19591,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y13, Y11
-	LEAQ         -11872(BP), AX
+	LEAQ         -11936(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y11, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 21248(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 21248(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21248(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21248(DX)(AX*8)
 	VMOVAPD      Y2, Y12
 	VPSLLQ       $0x04, Y9, Y11
@@ -19596,21 +19614,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y11, Y0
-	LEAQ         -12128(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X12, 21504(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X12, 21504(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VMOVAPD      Y1, Y11
 	VPSLLQ       $0x04, Y9, Y2
@@ -19619,21 +19637,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -12256(BP), AX
+	LEAQ         -12320(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X11, 21632(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X11, 21632(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// setBusy (resource.go:106)
@@ -19643,21 +19661,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -9952(BP), AX
+	LEAQ         -10016(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X8, 19328(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X8, 19328(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19328(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19328(DX)(AX*8)
 
 	// setBusy (resource.go:107)
@@ -19683,21 +19701,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y6, Y1
-	LEAQ         -11360(BP), AX
+	LEAQ         -11424(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X7, 20736(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X7, 20736(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19705,21 +19723,21 @@ L277:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -11104(BP), AX
+	LEAQ         -11168(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19728,21 +19746,21 @@ L277:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
 	VMOVUPD      7808(BP), Y0
-	LEAQ         -11232(BP), AX
+	LEAQ         -11296(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 20608(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 20608(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// Serve (resource.go:79)
@@ -19753,8 +19771,8 @@ L277:
 
 L269:
 	// serve (model.go:129)
-	VPAND   8608(BP), Y10, Y14
-	VMOVUPD Y14, 8512(BP)
+	VPAND   8224(BP), Y10, Y14
+	VMOVUPD Y14, 8160(BP)
 
 	// serve: branch (model.go:130)
 	VTESTPD Y14, Y14
@@ -19771,7 +19789,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 17792(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7712(BP)
+	VMOVUPD      Y13, 7776(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19792,7 +19810,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18048(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      Y0, 8448(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19803,7 +19821,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18176(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y0, 8256(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19814,7 +19832,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18304(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y0, 8544(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19825,7 +19843,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18432(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      Y0, 8608(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -19837,7 +19855,7 @@ L269:
 	VGATHERQPD   Y15, 18560(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      Y0, 8000(BP)
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
 	VMOVUPD      Y0, 8864(BP)
 
@@ -19912,21 +19930,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y7
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y7, Y10, Y8
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y8, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 22016(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 22016(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y8
 	VMOVQ        SI, X7
@@ -19934,21 +19952,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y2
 	VPADDQ       Y2, Y7, Y2
 	VPADDQ       Y2, Y8, Y7
-	LEAQ         -12768(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y7, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X1, 22144(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X1, 22144(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y7
 	VMOVQ        SI, X2
@@ -19956,21 +19974,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y7, Y2
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 22272(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 22272(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
@@ -19978,21 +19996,21 @@ L269:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X5, 22400(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X5, 22400(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -20012,13 +20030,13 @@ L269:
 	VPSRLQ  $0x0c, Y6, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y12
-	VMOVUPD Y12, 8480(BP)
+	VMOVUPD Y12, 8576(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
 	VPCMPGTQ constants<>+3488(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
-	VMOVUPD  Y11, 7776(BP)
+	VMOVUPD  Y11, 7744(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y11, Y11
@@ -20030,23 +20048,23 @@ L269:
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVUPD 8320(BP), Y14
+	VMOVUPD 8448(BP), Y14
 	VMOVAPD Y14, Y6
 
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, 8544(BP), Y12, Y5
+	VCMPPD $0x11, 8608(BP), Y12, Y5
 	VPAND  Y5, Y0, Y5
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
-	VBLENDVPD Y5, 8448(BP), Y6, Y6
+	VBLENDVPD Y5, 8544(BP), Y6, Y6
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y6, Y14, Y1
-	VMOVUPD   Y1, 8320(BP)
+	VMOVUPD   Y1, 8448(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y12, Y0
-	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   Y0, 8576(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Y0, Y5
@@ -20151,21 +20169,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y6, Y6
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X10, 22016(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X10, 22016(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y13
 	VMOVQ        SI, X10
@@ -20173,21 +20191,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y13, Y6
-	LEAQ         -12768(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X8, 22144(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X8, 22144(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y10
 	VMOVQ        SI, X8
@@ -20195,21 +20213,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y6, Y10, Y6
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X7, 22272(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X7, 22272(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y9, Y8
 	VMOVQ        SI, X7
@@ -20217,21 +20235,21 @@ L306:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y8, Y6
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X11, 22400(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X11, 22400(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -20336,34 +20354,34 @@ L303:
 	JNE          L299
 
 	// Draw (draw.go:24)
-	VMOVUPD   8480(BP), Y1
-	VMOVUPD   7776(BP), Y0
+	VMOVUPD   8576(BP), Y1
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
-	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   Y0, 8576(BP)
 
 L292:
 	// Draw (draw.go:26)
-	VMOVUPD      8480(BP), Y14
-	VMOVUPD      Y14, 8000(BP)
+	VMOVUPD      8576(BP), Y14
+	VMOVUPD      Y14, 8096(BP)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 8384(BP)
+	VMOVUPD      Y13, 8512(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7712(BP), Y12
+	VMOVUPD  7776(BP), Y12
 	VPCMPGTQ constants<>+3552(SB), Y12, Y1
-	VMOVUPD  8512(BP), Y0
+	VMOVUPD  8160(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 8320(BP), Y11
+	VMOVUPD 8448(BP), Y11
 	VMULPD  Y14, Y11, Y1
-	VADDPD  8064(BP), Y1, Y1
+	VADDPD  8256(BP), Y1, Y1
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y1, Y13, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
@@ -20382,24 +20400,24 @@ L292:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+3488(SB), Y12, Y0
-	VMOVUPD  Y0, 8576(BP)
+	VMOVUPD  Y0, 8192(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VXORPD    constants<>+416(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y14
-	VMOVUPD   Y14, 8000(BP)
+	VMOVUPD   Y14, 8096(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      Y0, 8288(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      Y0, 7936(BP)
 
 	// byPower (rejection.go:28)
 	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y11, 8160(BP)
+	VMOVUPD Y11, 8320(BP)
 
 	// byPower (rejection.go:29)
 	VPCMPEQQ constants<>+3584(SB), Y12, Y3
@@ -20408,16 +20426,16 @@ L292:
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y2, constants<>+448(SB), Y11, Y0
-	VMOVUPD   Y0, 8160(BP)
+	VMOVUPD   Y0, 8320(BP)
 
 	// byPower (rejection.go:34)
 	VPCMPEQQ     constants<>+3616(SB), Y12, Y14
-	VMOVUPD      Y14, 8416(BP)
+	VMOVUPD      Y14, 8128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 8544(BP), Y0, Y1
+	VCMPPD       $0x00, 8608(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      Y0, 7968(BP)
 
 L321:
 	LEAQ  -626(R8), R8
@@ -20430,14 +20448,14 @@ L323:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7712(BP), Y1
+	VMOVUPD  7776(BP), Y1
 	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7776(BP)
+	VMOVUPD  Y14, 7744(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
-	VMOVUPD  Y0, 8032(BP)
+	VMOVUPD  Y0, 7904(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  8192(BP), Y0
-	VPAND    8416(BP), Y0, Y1
+	VMOVUPD  7968(BP), Y0
+	VPAND    8128(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -20448,7 +20466,7 @@ L323:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+152(SB), Y7
-	VSUBPD       8000(BP), Y7, Y7
+	VSUBPD       8096(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
@@ -20703,9 +20721,9 @@ L326:
 L324:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 8064(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 8032(BP)
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 7840(BP)
 
@@ -20713,36 +20731,36 @@ L324:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 7744(BP)
+	VMOVUPD      Y10, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
 	VMOVUPD      Y14, 7616(BP)
-	VPAND        7776(BP), Y9, Y3
+	VPAND        7744(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7776(BP)
+	VMOVUPD      Y9, 7744(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 8064(BP), Y13
+	VMOVUPD 8256(BP), Y13
 	VMULPD  Y2, Y13, Y1
-	VADDPD  8320(BP), Y1, Y1
+	VADDPD  8448(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   8128(BP), Y0
+	VMOVUPD   8288(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 8128(BP)
-	VPOR      8096(BP), Y3, Y0
-	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   Y0, 8288(BP)
+	VPOR      7936(BP), Y3, Y0
+	VMOVUPD   Y0, 7936(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L320
-	VPAND     8032(BP), Y9, Y5
+	VPAND     7904(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD Y2, Y13, Y1
-	VSUBPD 8448(BP), Y1, Y1
+	VSUBPD 8544(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
@@ -20754,25 +20772,25 @@ L324:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   8576(BP), Y1, Y0
+	VPOR   8192(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   8000(BP), Y12
+	VMOVUPD   8096(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
 	VMOVUPD   Y14, 7680(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 7744(BP)
+	VMOVUPD   Y13, 7712(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L335
-	VMOVUPD 8192(BP), Y0
+	VMOVUPD 7968(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -20782,8 +20800,8 @@ L324:
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
 	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y5, 8544(BP), Y13, Y0
-	VMOVUPD      Y0, 7744(BP)
+	VBLENDVPD    Y5, 8608(BP), Y13, Y0
+	VMOVUPD      Y0, 7712(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
@@ -20831,7 +20849,7 @@ L324:
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
 	VMOVUPD Y14, 7648(BP)
-	VPAND   8416(BP), Y3, Y5
+	VPAND   8128(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -20846,7 +20864,7 @@ L324:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 8448(BP), Y2, Y1
+	VMULPD 8544(BP), Y2, Y1
 	VADDPD constants<>+448(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
@@ -20869,7 +20887,7 @@ L324:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       8064(BP), Y0, Y12
+	VMULPD       8256(BP), Y0, Y12
 	VMOVUPD      Y12, 8928(BP)
 	VMULPD       constants<>+5248(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
@@ -20881,7 +20899,7 @@ L324:
 	VMULPD       constants<>+896(SB), Y2, Y2
 	VPBROADCASTQ constants<>+40(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       8064(BP), Y14, Y13
+	VMULPD       8256(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
@@ -20891,17 +20909,17 @@ L324:
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 8064(BP), Y7, Y7
+	VBLENDVPD Y1, 8256(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
 L340:
 	// byPower (rejection.go:53)
-	VMOVUPD   7968(BP), Y0
+	VMOVUPD   8064(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 7968(BP)
-	VMOVUPD   7936(BP), Y0
+	VMOVUPD   Y11, 8064(BP)
+	VMOVUPD   8032(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 7936(BP)
+	VMOVUPD   Y10, 8032(BP)
 	VPAND     Y5, Y9, Y9
 	VPANDN    7840(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
@@ -20909,9 +20927,9 @@ L340:
 	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 7680(BP)
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 7744(BP)
+	VMOVUPD   Y7, 7712(BP)
 	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
 	VMOVUPD   Y6, 7616(BP)
@@ -20929,11 +20947,11 @@ L338:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      8064(BP), Y14
+	VMOVUPD      8256(BP), Y14
 	VMULPD       constants<>+5280(SB), Y14, Y1
 	VSUBPD       constants<>+5312(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
-	VSUBPD       8000(BP), Y1, Y0
+	VSUBPD       8096(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -20946,7 +20964,7 @@ L338:
 	VDIVPD   Y11, Y8, Y8
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   8320(BP), Y1, Y1
+	VADDPD   8448(BP), Y1, Y1
 	VADDPD   constants<>+5344(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
@@ -20967,18 +20985,18 @@ L338:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+5376(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 8448(BP), Y13
+	VMOVUPD 8544(BP), Y13
 	VMULPD  7648(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  8064(BP), Y13, Y12
+	VADDPD  8256(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
 	VMOVUPD Y10, 8928(BP)
 
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
-	VMOVUPD 8544(BP), Y10
+	VMOVUPD 8608(BP), Y10
 	VCMPPD  $0x1d, 7648(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
@@ -21002,7 +21020,7 @@ L338:
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 8320(BP), Y10
+	VMOVUPD 8448(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
@@ -21019,12 +21037,12 @@ L338:
 
 L343:
 	// byPower (rejection.go:55)
-	VMOVUPD   7968(BP), Y0
+	VMOVUPD   8064(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 7968(BP)
-	VMOVUPD   7936(BP), Y0
+	VMOVUPD   Y9, 8064(BP)
+	VMOVUPD   8032(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 7936(BP)
+	VMOVUPD   Y8, 8032(BP)
 	VPAND     Y3, Y7, Y7
 	VPANDN    7840(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
@@ -21032,9 +21050,9 @@ L343:
 	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 7680(BP)
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 7744(BP)
+	VMOVUPD   Y5, 7712(BP)
 	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
 	VMOVUPD   Y2, 7616(BP)
@@ -21048,7 +21066,7 @@ L333:
 
 	// byPower (rejection.go:59)
 	VMOVUPD 7840(BP), Y0
-	VPANDN  7776(BP), Y0, Y0
+	VPANDN  7744(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -21057,7 +21075,7 @@ L333:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 7744(BP), Y14
+	VMOVUPD 7712(BP), Y14
 	VCMPPD  $0x00, constants<>+352(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y9
 
@@ -21252,23 +21270,23 @@ L345:
 L344:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7712(BP), Y0, Y2
-	VMOVUPD      7776(BP), Y9
+	VPCMPGTQ     7776(BP), Y0, Y2
+	VMOVUPD      7744(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   8160(BP), Y13
+	VMOVUPD   8320(BP), Y13
 	VMULPD    Y1, Y13, Y2
-	VMOVUPD   8128(BP), Y0
+	VMOVUPD   8288(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
-	VMOVUPD   Y12, 8128(BP)
-	VPOR      8096(BP), Y3, Y11
-	VMOVUPD   Y11, 8096(BP)
+	VMOVUPD   Y12, 8288(BP)
+	VPOR      7936(BP), Y3, Y11
+	VMOVUPD   Y11, 7936(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L320
-	VMOVUPD   8192(BP), Y14
+	VMOVUPD   7968(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -21276,13 +21294,13 @@ L344:
 	// byPower (rejection.go:66)
 	VMULPD    Y1, Y13, Y2
 	VBLENDVPD Y5, Y2, Y13, Y13
-	VMOVUPD   Y13, 8160(BP)
+	VMOVUPD   Y13, 8320(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 8192(BP)
+	VMOVUPD   Y0, 7968(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 7936(BP), Y1, Y1
+	VCMPPD $0x1e, 8032(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
 	VPOR  7840(BP), Y1, Y0
@@ -21290,11 +21308,11 @@ L344:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    7968(BP), Y13, Y1
+	VMULPD    8064(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 8128(BP)
+	VMOVUPD   Y0, 8288(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   Y0, 7936(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L320
@@ -21338,17 +21356,17 @@ L344:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 8000(BP)
+	VMOVUPD Y0, 8096(BP)
 
 	// byPower (rejection.go:70)
 	JMP L321
 
 L320:
 	// finish (draw.go:50)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VMOVUPD   8640(BP), Y0
-	VBLENDVPD Y0, 8128(BP), Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VBLENDVPD Y0, 8288(BP), Y1, Y0
+	VMOVUPD   Y0, 8512(BP)
 
 L314:
 	// finish: branch (draw.go:51)
@@ -21357,23 +21375,23 @@ L314:
 	JEQ     L356
 
 	// finish (draw.go:51)
-	VMOVUPD  7712(BP), Y13
+	VMOVUPD  7776(BP), Y13
 	VPCMPGTQ constants<>+5952(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y10
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 8064(BP), Y7
-	VMOVUPD 8480(BP), Y14
+	VMOVUPD 8256(BP), Y7
+	VMOVUPD 8576(BP), Y14
 	VMULPD  Y14, Y7, Y1
-	VMOVUPD 8320(BP), Y11
+	VMOVUPD 8448(BP), Y11
 	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y10, Y10
@@ -21391,7 +21409,7 @@ L314:
 	// triangular (uniform.go:45)
 	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      8448(BP), Y12
+	VMOVUPD      8544(BP), Y12
 	VSUBPD       Y12, Y2, Y2
 	VMULPD       Y2, Y14, Y6
 	VMOVAPD      Y7, Y5
@@ -21416,9 +21434,9 @@ L314:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L359:
 	// finish: branch (draw.go:55)
@@ -21427,7 +21445,7 @@ L359:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y10, Y3
 	VPANDN       Y10, Y3, Y10
 
@@ -21441,8 +21459,8 @@ L359:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       8480(BP), Y2, Y2
-	VSUBPD       8064(BP), Y2, Y1
+	VSUBPD       8576(BP), Y2, Y2
+	VSUBPD       8256(BP), Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L366:
@@ -21452,7 +21470,7 @@ L366:
 
 L368:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
-	VMOVUPD 8064(BP), Y14
+	VMOVUPD 8256(BP), Y14
 	VCMPPD  $0x1e, constants<>+6016(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
@@ -21465,10 +21483,10 @@ L368:
 	VBLENDVPD Y2, Y6, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 8320(BP), Y5
+	VMOVUPD 8448(BP), Y5
 	VDIVPD  Y6, Y5, Y6
 	VMULPD  Y6, Y14, Y5
-	VMOVUPD Y5, 8064(BP)
+	VMOVUPD Y5, 8256(BP)
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y5, Y1, Y1
@@ -21477,9 +21495,9 @@ L368:
 L365:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L363:
 	// finish: branch (draw.go:57)
@@ -21488,7 +21506,7 @@ L363:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y10, Y9
 	VPANDN       Y10, Y9, Y10
 
@@ -21501,7 +21519,7 @@ L363:
 	VPAND        8864(BP), Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L373
-	VMOVUPD      7904(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21560,7 +21578,7 @@ L380:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VCMPPD       $0x12, 8480(BP), Y2, Y0
+	VCMPPD       $0x12, 8576(BP), Y2, Y0
 	VPAND        Y0, Y6, Y0
 
 	// pick: branch (table.go:63)
@@ -21574,7 +21592,7 @@ L380:
 
 L377:
 	// pick (table.go:66)
-	VMOVUPD      7904(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21614,9 +21632,9 @@ L377:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L372:
 	// finish: branch (draw.go:59)
@@ -21625,7 +21643,7 @@ L372:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y10, Y9
 	VPANDN       Y10, Y9, Y8
 
@@ -21634,8 +21652,8 @@ L372:
 	JEQ     L392
 
 	// interpolate (table.go:99)
-	VMOVUPD 8480(BP), Y0
-	VMULPD  8320(BP), Y0, Y7
+	VMOVUPD 8576(BP), Y0
+	VMULPD  8448(BP), Y0, Y7
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y7, Y6
@@ -21661,7 +21679,7 @@ L372:
 	VPAND        8864(BP), Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L393
-	VMOVUPD      7904(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21729,22 +21747,22 @@ L372:
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L392:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 8320(BP), Y0
-	VCMPPD  $0x1e, 8480(BP), Y0, Y1
+	VMOVUPD 8448(BP), Y0
+	VCMPPD  $0x1e, 8576(BP), Y0, Y1
 	VPAND   Y1, Y8, Y8
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y8, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L391:
 L371:
@@ -21754,7 +21772,7 @@ L356:
 L313:
 	// Draw (draw.go:26)
 	// serve (model.go:130)
-	VMOVUPD   8384(BP), Y14
+	VMOVUPD   8512(BP), Y14
 	VCMPPD    $0x00, constants<>+352(SB), Y14, Y1
 	VBLENDVPD Y1, constants<>+352(SB), Y14, Y5
 	VCMPPD    $0x1e, constants<>+352(SB), Y14, Y3
@@ -21764,7 +21782,7 @@ L313:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y1
-	VMOVUPD 8512(BP), Y13
+	VMOVUPD 8160(BP), Y13
 	VPANDN  Y13, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L405
@@ -21799,7 +21817,7 @@ L288:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     4160(BP), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      8608(BP), Y8
+	VMOVUPD      8224(BP), Y8
 	VPAND        Y0, Y8, Y2
 	VPANDN       Y8, Y2, Y8
 
@@ -21808,7 +21826,7 @@ L288:
 	JEQ     L413
 
 	// next (model.go:78)
-	VMOVUPD      8224(BP), Y0
+	VMOVUPD      8352(BP), Y0
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21944,17 +21962,17 @@ L418:
 L416:
 	// Handle (model.go:107)
 	VPCMPEQQ constants<>+3392(SB), Y1, Y2
-	VMOVUPD  8608(BP), Y0
+	VMOVUPD  8224(BP), Y0
 	VPANDN   Y0, Y2, Y9
 	VPANDN   Y0, Y9, Y0
-	VMOVUPD  Y0, 8608(BP)
+	VMOVUPD  Y0, 8224(BP)
 
 	// join: branch (model.go:122)
 	VTESTPD Y9, Y9
 	JEQ     L428
 
 	// join (model.go:122)
-	VMOVUPD      8224(BP), Y0
+	VMOVUPD      8352(BP), Y0
 	VMOVUPD      constants<>+6240(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -22101,7 +22119,7 @@ L436:
 	VPADDQ       Y0, Y7, Y5
 
 	// push (ring.go:36)
-	VMOVUPD      8256(BP), Y1
+	VMOVUPD      8384(BP), Y1
 	VMOVUPD      7808(BP), Y14
 	VMOVUPD      constants<>+6304(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -22133,21 +22151,21 @@ L436:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y5, Y1
 	VPADDQ       Y1, Y6, Y1
-	LEAQ         -10720(BP), AX
+	LEAQ         -10784(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 20096(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 20096(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20096(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20096(DX)(AX*8)
 
 	// JoinWithPriority (resource.go:60)
@@ -22216,21 +22234,21 @@ L466:
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y10, Y3
-	LEAQ         -11744(BP), AX
+	LEAQ         -11808(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y3, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X1, 21120(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X1, 21120(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        SI, X5
@@ -22238,21 +22256,21 @@ L466:
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y10, Y3
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y3, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X6, 20864(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X6, 20864(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20864(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20864(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        SI, X5
@@ -22260,21 +22278,21 @@ L466:
 	VMOVUPD      constants<>+1152(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y10, Y5
-	LEAQ         -11616(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y5, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 20992(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 20992(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// serve (model.go:129)
@@ -22365,21 +22383,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y0, Y0
-	LEAQ         -10592(BP), AX
+	LEAQ         -10656(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X11, 19968(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X11, 19968(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -22421,21 +22439,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y1, Y11, Y1
-	LEAQ         -11744(BP), AX
+	LEAQ         -11808(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X12, 21120(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X12, 21120(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X1
@@ -22443,21 +22461,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 20864(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 20864(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20864(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20864(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X1
@@ -22466,21 +22484,21 @@ L478:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y1
 	VMOVUPD      7808(BP), Y0
-	LEAQ         -11616(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 20992(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 20992(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 
 	// Serve (resource.go:76)
@@ -22493,21 +22511,21 @@ L478:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y7, Y6
-	LEAQ         -10080(BP), AX
+	LEAQ         -10144(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 19456(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 19456(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// spans (tally.go:30)
@@ -22597,21 +22615,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y11, Y6
-	LEAQ         -11872(BP), AX
+	LEAQ         -11936(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X12, 21248(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X12, 21248(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21248(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21248(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y7
 	VMOVQ        SI, X6
@@ -22619,21 +22637,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y1, Y7, Y1
-	LEAQ         -12128(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 21504(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 21504(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X1
@@ -22641,21 +22659,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -12256(BP), AX
+	LEAQ         -12320(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X13, 21632(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X13, 21632(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21632(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// Serve (resource.go:78)
@@ -22668,21 +22686,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y0
-	LEAQ         -9952(BP), AX
+	LEAQ         -10016(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X6, 19328(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X6, 19328(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 19328(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 19328(DX)(AX*8)
 
 	// setBusy (resource.go:107)
@@ -22748,21 +22766,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -11360(BP), AX
+	LEAQ         -11424(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X7, 20736(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X7, 20736(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y5
 	VMOVQ        SI, X1
@@ -22770,21 +22788,21 @@ L485:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y0
-	LEAQ         -11104(BP), AX
+	LEAQ         -11168(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y5
 	VMOVQ        SI, X1
@@ -22793,21 +22811,21 @@ L485:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
 	VMOVUPD      7808(BP), Y0
-	LEAQ         -11232(BP), AX
+	LEAQ         -11296(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 20608(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 20608(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// Serve (resource.go:79)
@@ -22819,7 +22837,7 @@ L485:
 L480:
 	// serve (model.go:129)
 	VPAND   Y10, Y9, Y14
-	VMOVUPD Y14, 8512(BP)
+	VMOVUPD Y14, 8160(BP)
 
 	// serve: branch (model.go:130)
 	VTESTPD Y14, Y14
@@ -22836,7 +22854,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 17792(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7712(BP)
+	VMOVUPD      Y13, 7776(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22857,7 +22875,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18048(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      Y0, 8448(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22868,7 +22886,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18176(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y0, 8256(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22879,7 +22897,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18304(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      Y0, 8544(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22890,7 +22908,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18432(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y0
-	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      Y0, 8608(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -22977,21 +22995,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y7
 	VPADDQ       Y7, Y9, Y7
 	VPADDQ       Y7, Y10, Y9
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y9, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 22016(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 22016(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y9
 	VMOVQ        SI, X7
@@ -22999,21 +23017,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y2
 	VPADDQ       Y2, Y7, Y2
 	VPADDQ       Y2, Y9, Y7
-	LEAQ         -12768(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y7, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X1, 22144(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X1, 22144(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y7
 	VMOVQ        SI, X2
@@ -23021,21 +23039,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y7, Y2
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y2, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X0, 22272(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X0, 22272(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
@@ -23043,21 +23061,21 @@ L480:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X5, 22400(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X5, 22400(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -23077,13 +23095,13 @@ L480:
 	VPSRLQ  $0x0c, Y6, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y12
-	VMOVUPD Y12, 8480(BP)
+	VMOVUPD Y12, 8576(BP)
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
 	VPCMPGTQ constants<>+3488(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
-	VMOVUPD  Y11, 7776(BP)
+	VMOVUPD  Y11, 7744(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y11, Y11
@@ -23095,23 +23113,23 @@ L480:
 
 	// h2Scale: branch (exponential.go:113)
 	// h2Scale (exponential.go:113)
-	VMOVUPD 8320(BP), Y14
+	VMOVUPD 8448(BP), Y14
 	VMOVAPD Y14, Y6
 
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, 8544(BP), Y12, Y5
+	VCMPPD $0x11, 8608(BP), Y12, Y5
 	VPAND  Y5, Y0, Y5
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
-	VBLENDVPD Y5, 8448(BP), Y6, Y6
+	VBLENDVPD Y5, 8544(BP), Y6, Y6
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
 	VBLENDVPD Y0, Y6, Y14, Y1
-	VMOVUPD   Y1, 8320(BP)
+	VMOVUPD   Y1, 8448(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y12, Y0
-	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   Y0, 8576(BP)
 
 	// Draw (draw.go:24)
 	VMOVAPD      Y0, Y5
@@ -23216,21 +23234,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y6, Y6
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X10, 22016(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X10, 22016(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22016(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22016(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y13
 	VMOVQ        SI, X10
@@ -23238,21 +23256,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y13, Y6
-	LEAQ         -12768(BP), AX
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X9, 22144(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X9, 22144(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22144(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22144(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        SI, X9
@@ -23260,21 +23278,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y6, Y10, Y6
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X7, 22272(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X7, 22272(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22272(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22272(DX)(AX*8)
 	VPSLLQ       $0x04, Y8, Y9
 	VMOVQ        SI, X7
@@ -23282,21 +23300,21 @@ L514:
 	VMOVUPD      constants<>+1152(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y9, Y6
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X11, 22400(DX)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X11, 22400(DX)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 22400(DX)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 22400(DX)(AX*8)
 
 	// Uint64 (stream.go:54)
@@ -23401,34 +23419,34 @@ L511:
 	JNE          L507
 
 	// Draw (draw.go:24)
-	VMOVUPD   8480(BP), Y1
-	VMOVUPD   7776(BP), Y0
+	VMOVUPD   8576(BP), Y1
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
-	VMOVUPD   Y0, 8480(BP)
+	VMOVUPD   Y0, 8576(BP)
 
 L500:
 	// Draw (draw.go:26)
-	VMOVUPD      8480(BP), Y14
-	VMOVUPD      Y14, 8000(BP)
+	VMOVUPD      8576(BP), Y14
+	VMOVUPD      Y14, 8096(BP)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 8384(BP)
+	VMOVUPD      Y13, 8512(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7712(BP), Y12
+	VMOVUPD  7776(BP), Y12
 	VPCMPGTQ constants<>+3552(SB), Y12, Y1
-	VMOVUPD  8512(BP), Y0
+	VMOVUPD  8160(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMOVUPD 8320(BP), Y11
+	VMOVUPD 8448(BP), Y11
 	VMULPD  Y14, Y11, Y1
-	VADDPD  8064(BP), Y1, Y1
+	VADDPD  8256(BP), Y1, Y1
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y1, Y13, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 	// finish: branch (draw.go:46)
 	VTESTPD Y2, Y2
@@ -23447,24 +23465,24 @@ L500:
 
 	// finish (draw.go:47)
 	VPCMPEQQ constants<>+3488(SB), Y12, Y0
-	VMOVUPD  Y0, 8576(BP)
+	VMOVUPD  Y0, 8192(BP)
 	VPAND    Y0, Y9, Y2
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VXORPD    constants<>+416(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y14
-	VMOVUPD   Y14, 8000(BP)
+	VMOVUPD   Y14, 8096(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8128(BP)
+	VMOVUPD      Y0, 8288(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      Y0, 7936(BP)
 
 	// byPower (rejection.go:28)
 	VMOVUPD Y14, 7584(BP)
-	VMOVUPD Y11, 8160(BP)
+	VMOVUPD Y11, 8320(BP)
 
 	// byPower (rejection.go:29)
 	VPCMPEQQ constants<>+3584(SB), Y12, Y3
@@ -23473,16 +23491,16 @@ L500:
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y2, constants<>+448(SB), Y11, Y0
-	VMOVUPD   Y0, 8160(BP)
+	VMOVUPD   Y0, 8320(BP)
 
 	// byPower (rejection.go:34)
 	VPCMPEQQ     constants<>+3616(SB), Y12, Y14
-	VMOVUPD      Y14, 8416(BP)
+	VMOVUPD      Y14, 8128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x00, 8544(BP), Y0, Y1
+	VCMPPD       $0x00, 8608(BP), Y0, Y1
 	VPAND        Y1, Y14, Y0
 	VPOR         Y0, Y3, Y0
-	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      Y0, 7968(BP)
 
 L529:
 	LEAQ  -626(R8), R8
@@ -23495,14 +23513,14 @@ L531:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7712(BP), Y1
+	VMOVUPD  7776(BP), Y1
 	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7776(BP)
+	VMOVUPD  Y14, 7744(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
-	VMOVUPD  Y0, 8032(BP)
+	VMOVUPD  Y0, 7904(BP)
 	VPOR     Y0, Y14, Y3
-	VMOVUPD  8192(BP), Y0
-	VPAND    8416(BP), Y0, Y1
+	VMOVUPD  7968(BP), Y0
+	VPAND    8128(BP), Y0, Y1
 	VPOR     Y1, Y3, Y0
 	VPAND    Y0, Y9, Y8
 
@@ -23513,7 +23531,7 @@ L531:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+152(SB), Y7
-	VSUBPD       8000(BP), Y7, Y7
+	VSUBPD       8096(BP), Y7, Y7
 
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
@@ -23768,9 +23786,9 @@ L534:
 L532:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7968(BP)
+	VMOVUPD      Y0, 8064(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 8032(BP)
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 7840(BP)
 
@@ -23778,36 +23796,36 @@ L532:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 7744(BP)
+	VMOVUPD      Y10, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
 	VMOVUPD      Y14, 7616(BP)
-	VPAND        7776(BP), Y9, Y3
+	VPAND        7744(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7776(BP)
+	VMOVUPD      Y9, 7744(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:27)
-	VMOVUPD 8064(BP), Y13
+	VMOVUPD 8256(BP), Y13
 	VMULPD  Y2, Y13, Y1
-	VADDPD  8320(BP), Y1, Y1
+	VADDPD  8448(BP), Y1, Y1
 
 	// byPower (rejection.go:44)
-	VMOVUPD   8128(BP), Y0
+	VMOVUPD   8288(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 8128(BP)
-	VPOR      8096(BP), Y3, Y0
-	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   Y0, 8288(BP)
+	VPOR      7936(BP), Y3, Y0
+	VMOVUPD   Y0, 7936(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L528
-	VPAND     8032(BP), Y9, Y5
+	VPAND     7904(BP), Y9, Y5
 	VPANDN    Y9, Y5, Y3
 
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:58)
 	VMULPD Y2, Y13, Y1
-	VSUBPD 8448(BP), Y1, Y1
+	VSUBPD 8544(BP), Y1, Y1
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
@@ -23819,25 +23837,25 @@ L532:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR   8576(BP), Y1, Y0
+	VPOR   8192(BP), Y1, Y0
 	VPAND  Y0, Y3, Y5
 	VPANDN Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   8000(BP), Y12
+	VMOVUPD   8096(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
 	VMOVUPD   Y14, 7680(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 7744(BP)
+	VMOVUPD   Y13, 7712(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
 	JEQ     L543
-	VMOVUPD 8192(BP), Y0
+	VMOVUPD 7968(BP), Y0
 	VPANDN  Y3, Y0, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -23847,8 +23865,8 @@ L532:
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
 	VMOVUPD      Y0, 7680(BP)
-	VBLENDVPD    Y5, 8544(BP), Y13, Y0
-	VMOVUPD      Y0, 7744(BP)
+	VBLENDVPD    Y5, 8608(BP), Y13, Y0
+	VMOVUPD      Y0, 7712(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
@@ -23896,7 +23914,7 @@ L532:
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
 	VMOVUPD Y14, 7648(BP)
-	VPAND   8416(BP), Y3, Y5
+	VPAND   8128(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
 	// byPower: branch (rejection.go:53)
@@ -23911,7 +23929,7 @@ L532:
 	VPBROADCASTQ constants<>+8(SB), Y6
 
 	// gammaTry (gamma.go:29)
-	VMULPD 8448(BP), Y2, Y1
+	VMULPD 8544(BP), Y2, Y1
 	VADDPD constants<>+448(SB), Y1, Y0
 
 	// gammaTry (gamma.go:30)
@@ -23934,7 +23952,7 @@ L532:
 	VMULPD Y2, Y2, Y2
 
 	// gammaTry (gamma.go:34)
-	VMULPD       8064(BP), Y0, Y12
+	VMULPD       8256(BP), Y0, Y12
 	VMOVUPD      Y12, 8928(BP)
 	VMULPD       constants<>+5248(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
@@ -23946,7 +23964,7 @@ L532:
 	VMULPD       constants<>+896(SB), Y2, Y2
 	VPBROADCASTQ constants<>+40(SB), Y13
 	VSUBPD       Y0, Y13, Y14
-	VMULPD       8064(BP), Y14, Y13
+	VMULPD       8256(BP), Y14, Y13
 	VADDPD       Y13, Y2, Y2
 
 	// gammaTry (gamma.go:34)
@@ -23956,17 +23974,17 @@ L532:
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VBLENDVPD Y1, 8064(BP), Y7, Y7
+	VBLENDVPD Y1, 8256(BP), Y7, Y7
 	VBLENDVPD Y1, Y2, Y6, Y6
 
 L548:
 	// byPower (rejection.go:53)
-	VMOVUPD   7968(BP), Y0
+	VMOVUPD   8064(BP), Y0
 	VBLENDVPD Y5, Y11, Y0, Y11
-	VMOVUPD   Y11, 7968(BP)
-	VMOVUPD   7936(BP), Y0
+	VMOVUPD   Y11, 8064(BP)
+	VMOVUPD   8032(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 7936(BP)
+	VMOVUPD   Y10, 8032(BP)
 	VPAND     Y5, Y9, Y9
 	VPANDN    7840(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
@@ -23974,9 +23992,9 @@ L548:
 	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 7680(BP)
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 7744(BP)
+	VMOVUPD   Y7, 7712(BP)
 	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
 	VMOVUPD   Y6, 7616(BP)
@@ -23994,11 +24012,11 @@ L546:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// poissonTry (poisson.go:60)
-	VMOVUPD      8064(BP), Y14
+	VMOVUPD      8256(BP), Y14
 	VMULPD       constants<>+5280(SB), Y14, Y1
 	VSUBPD       constants<>+5312(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
-	VSUBPD       8000(BP), Y1, Y0
+	VSUBPD       8096(BP), Y1, Y0
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -24011,7 +24029,7 @@ L546:
 	VDIVPD   Y11, Y8, Y8
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
-	VADDPD   8320(BP), Y1, Y1
+	VADDPD   8448(BP), Y1, Y1
 	VADDPD   constants<>+5344(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
@@ -24032,18 +24050,18 @@ L546:
 	// poissonTry (poisson.go:70)
 	VMULPD  constants<>+5376(SB), Y1, Y10
 	VSQRTPD Y10, Y10
-	VMOVUPD 8448(BP), Y13
+	VMOVUPD 8544(BP), Y13
 	VMULPD  7648(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
-	VADDPD  8064(BP), Y13, Y12
+	VADDPD  8256(BP), Y13, Y12
 	VDIVPD  Y12, Y10, Y10
 	VMOVUPD Y10, 8928(BP)
 
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
-	VMOVUPD 8544(BP), Y10
+	VMOVUPD 8608(BP), Y10
 	VCMPPD  $0x1d, 7648(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
@@ -24067,7 +24085,7 @@ L546:
 	VMULPD       Y10, Y11, Y13
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 8320(BP), Y10
+	VMOVUPD 8448(BP), Y10
 	VDIVPD  Y1, Y10, Y11
 	VSUBPD  Y10, Y1, Y10
 	VSUBPD  Y13, Y10, Y10
@@ -24084,12 +24102,12 @@ L546:
 
 L551:
 	// byPower (rejection.go:55)
-	VMOVUPD   7968(BP), Y0
+	VMOVUPD   8064(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 7968(BP)
-	VMOVUPD   7936(BP), Y0
+	VMOVUPD   Y9, 8064(BP)
+	VMOVUPD   8032(BP), Y0
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   Y8, 7936(BP)
+	VMOVUPD   Y8, 8032(BP)
 	VPAND     Y3, Y7, Y7
 	VPANDN    7840(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
@@ -24097,9 +24115,9 @@ L551:
 	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 7680(BP)
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 7744(BP)
+	VMOVUPD   Y5, 7712(BP)
 	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
 	VMOVUPD   Y2, 7616(BP)
@@ -24113,7 +24131,7 @@ L541:
 
 	// byPower (rejection.go:59)
 	VMOVUPD 7840(BP), Y0
-	VPANDN  7776(BP), Y0, Y0
+	VPANDN  7744(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -24122,7 +24140,7 @@ L541:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 7744(BP), Y14
+	VMOVUPD 7712(BP), Y14
 	VCMPPD  $0x00, constants<>+352(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y9
 
@@ -24317,23 +24335,23 @@ L553:
 L552:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7712(BP), Y0, Y2
-	VMOVUPD      7776(BP), Y9
+	VPCMPGTQ     7776(BP), Y0, Y2
+	VMOVUPD      7744(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   8160(BP), Y13
+	VMOVUPD   8320(BP), Y13
 	VMULPD    Y1, Y13, Y2
-	VMOVUPD   8128(BP), Y0
+	VMOVUPD   8288(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y12
-	VMOVUPD   Y12, 8128(BP)
-	VPOR      8096(BP), Y3, Y11
-	VMOVUPD   Y11, 8096(BP)
+	VMOVUPD   Y12, 8288(BP)
+	VPOR      7936(BP), Y3, Y11
+	VMOVUPD   Y11, 7936(BP)
 	VTESTPD   Y9, Y9
 	JEQ       L528
-	VMOVUPD   8192(BP), Y14
+	VMOVUPD   7968(BP), Y14
 	VPANDN    Y9, Y14, Y5
 	VPANDN    Y9, Y5, Y3
 
@@ -24341,13 +24359,13 @@ L552:
 	// byPower (rejection.go:66)
 	VMULPD    Y1, Y13, Y2
 	VBLENDVPD Y5, Y2, Y13, Y13
-	VMOVUPD   Y13, 8160(BP)
+	VMOVUPD   Y13, 8320(BP)
 	VPOR      Y5, Y14, Y0
-	VMOVUPD   Y0, 8192(BP)
+	VMOVUPD   Y0, 7968(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VCMPPD $0x1e, 7936(BP), Y1, Y1
+	VCMPPD $0x1e, 8032(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
 	VPOR  7840(BP), Y1, Y0
@@ -24355,11 +24373,11 @@ L552:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    7968(BP), Y13, Y1
+	VMULPD    8064(BP), Y13, Y1
 	VBLENDVPD Y2, Y1, Y12, Y0
-	VMOVUPD   Y0, 8128(BP)
+	VMOVUPD   Y0, 8288(BP)
 	VPOR      Y2, Y11, Y0
-	VMOVUPD   Y0, 8096(BP)
+	VMOVUPD   Y0, 7936(BP)
 	VPANDN    Y9, Y0, Y9
 	VTESTPD   Y9, Y9
 	JEQ       L528
@@ -24403,17 +24421,17 @@ L552:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 8000(BP)
+	VMOVUPD Y0, 8096(BP)
 
 	// byPower (rejection.go:70)
 	JMP L529
 
 L528:
 	// finish (draw.go:50)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VMOVUPD   8640(BP), Y0
-	VBLENDVPD Y0, 8128(BP), Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VBLENDVPD Y0, 8288(BP), Y1, Y0
+	VMOVUPD   Y0, 8512(BP)
 
 L522:
 	// finish: branch (draw.go:51)
@@ -24422,23 +24440,23 @@ L522:
 	JEQ     L564
 
 	// finish (draw.go:51)
-	VMOVUPD  7712(BP), Y13
+	VMOVUPD  7776(BP), Y13
 	VPCMPGTQ constants<>+5952(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
 	// uniform: branch (uniform.go:21)
 	// uniform (uniform.go:21)
-	VMOVUPD 8064(BP), Y7
-	VMOVUPD 8480(BP), Y14
+	VMOVUPD 8256(BP), Y7
+	VMOVUPD 8576(BP), Y14
 	VMULPD  Y14, Y7, Y1
-	VMOVUPD 8320(BP), Y11
+	VMOVUPD 8448(BP), Y11
 	VSUBPD  Y1, Y11, Y1
 
 	// finish (draw.go:52)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 	// finish: branch (draw.go:53)
 	VTESTPD Y9, Y9
@@ -24456,7 +24474,7 @@ L522:
 	// triangular (uniform.go:45)
 	VSUBPD       Y7, Y11, Y3
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      8448(BP), Y12
+	VMOVUPD      8544(BP), Y12
 	VSUBPD       Y12, Y2, Y2
 	VMULPD       Y2, Y14, Y6
 	VMOVAPD      Y7, Y5
@@ -24481,9 +24499,9 @@ L522:
 	VADDPD  Y1, Y5, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L567:
 	// finish: branch (draw.go:55)
@@ -24492,7 +24510,7 @@ L567:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -24506,8 +24524,8 @@ L567:
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       8480(BP), Y2, Y2
-	VSUBPD       8064(BP), Y2, Y1
+	VSUBPD       8576(BP), Y2, Y2
+	VSUBPD       8256(BP), Y2, Y1
 	VMOVAPD      Y3, Y2
 
 L574:
@@ -24517,7 +24535,7 @@ L574:
 
 L576:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
-	VMOVUPD 8064(BP), Y14
+	VMOVUPD 8256(BP), Y14
 	VCMPPD  $0x1e, constants<>+6016(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
@@ -24530,10 +24548,10 @@ L576:
 	VBLENDVPD Y2, Y6, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 8320(BP), Y5
+	VMOVUPD 8448(BP), Y5
 	VDIVPD  Y6, Y5, Y6
 	VMULPD  Y6, Y14, Y5
-	VMOVUPD Y5, 8064(BP)
+	VMOVUPD Y5, 8256(BP)
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Y5, Y1, Y1
@@ -24542,9 +24560,9 @@ L576:
 L573:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   8512(BP), Y1
 	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L571:
 	// finish: branch (draw.go:57)
@@ -24553,7 +24571,7 @@ L571:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y9
 
@@ -24626,7 +24644,7 @@ L588:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VCMPPD       $0x12, 8480(BP), Y10, Y0
+	VCMPPD       $0x12, 8576(BP), Y10, Y0
 	VPAND        Y0, Y5, Y0
 
 	// pick: branch (table.go:63)
@@ -24680,9 +24698,9 @@ L585:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// finish (draw.go:58)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L580:
 	// finish: branch (draw.go:59)
@@ -24691,7 +24709,7 @@ L580:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7712(BP), Y0, Y1
+	VPCMPEQQ     7776(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y7
 
@@ -24700,8 +24718,8 @@ L580:
 	JEQ     L600
 
 	// interpolate (table.go:99)
-	VMOVUPD 8480(BP), Y0
-	VMULPD  8320(BP), Y0, Y6
+	VMOVUPD 8576(BP), Y0
+	VMULPD  8448(BP), Y0, Y6
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y6, Y5
@@ -24797,22 +24815,22 @@ L580:
 	VSUBPD       Y0, Y1, Y1
 
 	// finish (draw.go:60)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L600:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 8320(BP), Y0
-	VCMPPD  $0x1e, 8480(BP), Y0, Y1
+	VMOVUPD 8448(BP), Y0
+	VCMPPD  $0x1e, 8576(BP), Y0, Y1
 	VPAND   Y1, Y7, Y7
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   8384(BP), Y0
+	VMOVUPD   8512(BP), Y0
 	VBLENDVPD Y7, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 8384(BP)
+	VMOVUPD   Y0, 8512(BP)
 
 L599:
 L579:
@@ -24822,7 +24840,7 @@ L564:
 L521:
 	// Draw (draw.go:26)
 	// serve (model.go:130)
-	VMOVUPD   8384(BP), Y14
+	VMOVUPD   8512(BP), Y14
 	VCMPPD    $0x00, constants<>+352(SB), Y14, Y1
 	VBLENDVPD Y1, constants<>+352(SB), Y14, Y5
 	VCMPPD    $0x1e, constants<>+352(SB), Y14, Y3
@@ -24832,7 +24850,7 @@ L521:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y1
-	VMOVUPD 8512(BP), Y3
+	VMOVUPD 8160(BP), Y3
 	VPANDN  Y3, Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L613
@@ -24868,7 +24886,7 @@ L521:
 L496:
 L428:
 	// Handle: branch (model.go:111)
-	VMOVUPD 8608(BP), Y14
+	VMOVUPD 8224(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L620
 
@@ -24876,7 +24894,7 @@ L428:
 	VPBROADCASTQ constants<>+2368(SB), Y3
 
 	// Handle (model.go:112)
-	VMOVUPD      8224(BP), Y0
+	VMOVUPD      8352(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -24908,7 +24926,7 @@ L428:
 	VMOVUPD     8704(BP), Y7
 	VSUBPD      Y0, Y7, Y7
 	VPXOR       Y13, Y13, Y13
-	VMOVUPD     Y13, 7776(BP)
+	VMOVUPD     Y13, 7744(BP)
 
 	// keyOf (histogram.go:71)
 	VMOVAPD Y7, Y1
@@ -25189,7 +25207,7 @@ L623:
 	// Inc (counter.go:8)
 	VMOVUPD   7552(BP), Y1
 	VADDPD    constants<>+448(SB), Y1, Y2
-	VMOVUPD   8608(BP), Y12
+	VMOVUPD   8224(BP), Y12
 	VBLENDVPD Y12, Y2, Y1, Y0
 	VMOVUPD   Y0, 7552(BP)
 
@@ -25217,7 +25235,7 @@ L992:
 	VPADDQ   6688(BP), Y13, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      8256(BP), Y1
+	VMOVUPD      8384(BP), Y1
 	VMOVUPD      constants<>+6496(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -25243,136 +25261,100 @@ L257:
 L256:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 6752(BP), Y6
-	VCMPPD  $0x12, constants<>+384(SB), Y6, Y2
+	VMOVUPD 6752(BP), Y3
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y1
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 7008(BP), Y6, Y7
+	VCMPPD $0x11, 7008(BP), Y3, Y2
 
 	// Settle (vector.go:85)
-	VPAND Y7, Y2, Y0
-	VPAND 4736(BP), Y0, Y1
+	VPAND Y2, Y1, Y0
+	VPAND 4736(BP), Y0, Y7
 
-	// Settle: branch (vector.go:86)
-	VTESTPD Y1, Y1
+	// insert: branch (vector.go:167)
+	VTESTPD Y7, Y7
 	JEQ     L1022
 
-	// Settle (vector.go:86)
-	VMOVAPD Y6, Y2
-	VMOVUPD 6784(BP), Y5
-	VMOVAPD Y5, Y3
-	VPXOR   Y12, Y12, Y12
-
 	// insert (vector.go:167)
-	VPAND Y7, Y1, Y11
+	VMOVUPD 6784(BP), Y6
+	VPAND   Y2, Y7, Y0
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
-	JEQ     L1024
+	VTESTPD Y0, Y0
+	JEQ     L1023
 
 	// insert (vector.go:169)
-	VPXOR Y8, Y8, Y8
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y11, Y0
-
-L1027:
-	LEAQ  -45(R8), R8
+L1026:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L1028
+	JLT   L1027
 
-L1029:
+L1028:
 	CMPQ R9, $+32
-	JGE  L1025
+	JGE  L1024
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L1034
+	JCC     L1033
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y10
-	VMOVUPD 1792(DX)(R10*8), Y9
+	VMOVUPD 1664(DX)(R10*8), Y1
+	VMOVUPD 1792(DX)(R10*8), Y10
 
-	// insert (vector.go:172)
-	VMOVAPD Y10, Y13
-	VMOVAPD Y9, Y7
+	// insert (vector.go:171)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y10, Y9
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y10, Y2, Y14
+	VCMPPD $0x1e, 6752(BP), Y1, Y5
+	VPAND  Y5, Y0, Y5
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y8, Y14, Y8
-	VPAND Y8, Y0, Y14
+	VBLENDVPD Y5, Y3, Y8, Y8
+	VBLENDVPD Y5, Y6, Y9, Y9
+	VBLENDVPD Y5, Y1, Y3, Y3
+	VBLENDVPD Y5, Y10, Y6, Y6
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y2, Y13, Y13
-	VBLENDVPD Y14, Y3, Y7, Y7
-	VBLENDVPD Y14, Y10, Y2, Y2
-	VBLENDVPD Y14, Y9, Y3, Y3
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(DX)(R10*8), Y9
-	VBLENDVPD Y0, Y13, Y9, Y9
-	VMOVUPD   Y9, 1664(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y9
-	VBLENDVPD Y0, Y7, Y9, Y7
-	VMOVUPD   Y7, 1792(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(DX)(R10*8), Y5
+	VBLENDVPD Y0, Y8, Y5, Y5
+	VMOVUPD   Y5, 1664(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 1792(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y10, Y10
-	VPANDN Y0, Y10, Y7
-	VPAND  Y10, Y0, Y0
-	VPOR   Y7, Y12, Y12
+	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
+	VPAND  Y1, Y0, Y0
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VTESTPD Y0, Y0
-	JNE     L1027
-
-L1025:
-	VPANDN Y11, Y12, Y0
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y2, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   7008(BP), Y7
-	VBLENDVPD Y0, Y2, Y7, Y7
-	VMOVUPD   Y7, 7008(BP)
-	VMOVUPD   7040(BP), Y7
-	VBLENDVPD Y0, Y3, Y7, Y7
-	VMOVUPD   Y7, 7040(BP)
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VBLENDVPD Y0, Y3, Y5, Y5
+	JNE     L1026
 
 L1024:
-	VPANDN  Y1, Y12, Y7
-	VTESTPD Y7, Y7
-	JEQ     L1023
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y2, Y2
-	VPAND   Y2, Y7, Y7
-	VTESTPD Y7, Y7
-	JNE     L1042
-
-L1043:
 L1023:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y3, Y0
+	VPAND   Y0, Y7, Y5
+	VTESTPD Y5, Y5
+	JNE     L1041
+
+L1042:
 	// Settle (vector.go:87)
 	VMOVUPD   6752(BP), Y0
-	VBLENDVPD Y1, constants<>+992(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 6752(BP)
 	VMOVUPD   6784(BP), Y0
-	VBLENDVPD Y1, constants<>+352(SB), Y0, Y0
+	VBLENDVPD Y7, constants<>+352(SB), Y0, Y0
 	VMOVUPD   Y0, 6784(BP)
 
 L1022:
@@ -25383,9 +25365,9 @@ L1022:
 	VMOVUPD      4736(BP), Y14
 	VPAND        Y1, Y14, Y0
 	VTESTPD      Y0, Y0
-	JNE          L1057
+	JNE          L1058
 
-L1058:
+L1059:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 6848(BP), Y2
@@ -25403,17 +25385,17 @@ L1058:
 	MOVQ    $+0, R10
 	VMOVAPD Y14, Y0
 
-L1319:
+L1336:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L1320
+	JLT   L1337
 
-L1321:
+L1338:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L1322
+	JCC     L1339
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -25433,7 +25415,7 @@ L1321:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L1327
+	JCC       L1344
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -25448,7 +25430,7 @@ L1321:
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
-	JNE     L1319
+	JNE     L1336
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -25732,18 +25714,18 @@ L10:
 	VMOVUPD      Y0, 56064(CX)(SI*8)
 	MOVQ         4296(BP), R11
 	TESTQ        R11, R11
-	JEQ          L1332
+	JEQ          L1349
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25751,14 +25733,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25766,14 +25748,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25781,14 +25763,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -25801,13 +25783,13 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L1332:
+L1349:
 L8:
 	LEAQ  -571(R8), R8
 	TESTQ R8, R8
-	JLT   L1333
+	JLT   L1350
 
-L1334:
+L1351:
 	MOVQ 4224(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4224(BP)
@@ -25856,47 +25838,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 9344(BP)
-	MOVQ         9344(BP), AX
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         9280(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -26030,7 +26012,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1337
+	JMP         L1354
 
 L13:
 	MOVQ $+1, R8
@@ -26042,7 +26024,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L1338:
+L1355:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 8960(BP), SI
@@ -26142,7 +26124,7 @@ L36:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1339:
+L1356:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         8960(BP), R8
@@ -26354,7 +26336,7 @@ L84:
 	VZEROUPPER
 	RET
 
-L1340:
+L1357:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -26446,7 +26428,7 @@ L70:
 	VZEROUPPER
 	RET
 
-L1341:
+L1358:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), R8
@@ -26623,7 +26605,7 @@ L106:
 	VZEROUPPER
 	RET
 
-L1342:
+L1359:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -26883,7 +26865,7 @@ L143:
 	VZEROUPPER
 	RET
 
-L1343:
+L1360:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -26920,7 +26902,7 @@ L148:
 	VZEROUPPER
 	RET
 
-L1344:
+L1361:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -26950,7 +26932,7 @@ L165:
 	VZEROUPPER
 	RET
 
-L1345:
+L1362:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -26976,7 +26958,7 @@ L210:
 	VZEROUPPER
 	RET
 
-L1346:
+L1363:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27017,7 +26999,7 @@ L222:
 	VZEROUPPER
 	RET
 
-L1347:
+L1364:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27085,7 +27067,7 @@ L251:
 
 L258:
 	MOVQ    $+26, CX
-	VMOVUPD 8256(BP), Y1
+	VMOVUPD 8384(BP), Y1
 	VMOVUPD Y1, 4160(BP)
 	VMOVUPD 4672(BP), Y1
 	VMOVUPD Y1, 4192(BP)
@@ -27167,21 +27149,21 @@ L276:
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -12000(BP), AX
+	LEAQ         -12064(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 	VPSLLQ       $0x04, Y9, Y13
 	VMOVQ        SI, X12
@@ -27190,21 +27172,21 @@ L276:
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -12384(BP), AX
+	LEAQ         -12448(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 21760(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 21760(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21760(R9)(AX*8)
 	VPSLLQ       $0x04, Y9, Y13
 	VMOVQ        SI, X12
@@ -27213,21 +27195,21 @@ L276:
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -12512(BP), AX
+	LEAQ         -12576(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 21888(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 21888(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L282:
@@ -27252,21 +27234,21 @@ L282:
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -12384(BP), AX
+	LEAQ         -12448(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 21760(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 21760(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21760(R9)(AX*8)
 
 L284:
@@ -27282,21 +27264,21 @@ L284:
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -12512(BP), AX
+	LEAQ         -12576(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y0, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X2, 21888(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X2, 21888(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L285:
@@ -27328,7 +27310,7 @@ L300:
 	VZEROUPPER
 	RET
 
-L1348:
+L1365:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27361,7 +27343,7 @@ L305:
 	VZEROUPPER
 	RET
 
-L1349:
+L1366:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27389,7 +27371,7 @@ L322:
 	VZEROUPPER
 	RET
 
-L1350:
+L1367:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27415,7 +27397,7 @@ L367:
 	VZEROUPPER
 	RET
 
-L1351:
+L1368:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27456,7 +27438,7 @@ L379:
 	VZEROUPPER
 	RET
 
-L1352:
+L1369:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27583,7 +27565,7 @@ L449:
 	VZEROUPPER
 	RET
 
-L1353:
+L1370:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -27674,7 +27656,7 @@ L435:
 	VZEROUPPER
 	RET
 
-L1354:
+L1371:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), R8
@@ -27886,7 +27868,7 @@ L471:
 	VZEROUPPER
 	RET
 
-L1355:
+L1372:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28026,7 +28008,7 @@ L473:
 	VMOVHPD      X10, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      8256(BP), Y6
+	VMOVUPD      8384(BP), Y6
 	MOVQ         56(DI), R9
 	VMOVUPD      7808(BP), Y1
 	MOVQ         3264(BP), R12
@@ -28108,21 +28090,21 @@ L484:
 	VPADDQ       Y7, Y13, Y12
 	MOVQ         80(DI), R9
 	VMOVUPD      4160(BP), Y14
-	LEAQ         -12000(BP), AX
+	LEAQ         -12064(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 21376(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 21376(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y13
 	VMOVQ        SI, X12
@@ -28131,21 +28113,21 @@ L484:
 	VPADDQ       Y7, Y12, Y7
 	VPADDQ       Y7, Y13, Y12
 	MOVQ         80(DI), R9
-	LEAQ         -12384(BP), AX
+	LEAQ         -12448(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 21760(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 21760(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21760(R9)(AX*8)
 	VPSLLQ       $0x04, Y8, Y13
 	VMOVQ        SI, X12
@@ -28154,21 +28136,21 @@ L484:
 	VPADDQ       Y7, Y12, Y7
 	VPADDQ       Y7, Y13, Y12
 	MOVQ         80(DI), R9
-	LEAQ         -12512(BP), AX
+	LEAQ         -12576(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X14, 21888(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X14, 21888(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L490:
@@ -28194,21 +28176,21 @@ L490:
 	VPADDQ       Y7, Y12, Y11
 	MOVQ         80(DI), R9
 	VMOVUPD      4160(BP), Y7
-	LEAQ         -12384(BP), AX
+	LEAQ         -12448(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y11, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X7, 21760(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X7, 21760(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21760(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21760(R9)(AX*8)
 
 L492:
@@ -28225,21 +28207,21 @@ L492:
 	VPADDQ       Y6, Y11, Y7
 	MOVQ         80(DI), R9
 	VMOVUPD      4160(BP), Y6
-	LEAQ         -12512(BP), AX
+	LEAQ         -12576(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y7, Y4, Y4
-	VMOVUPD      Y4, 9344(BP)
+	VMOVUPD      Y4, 9280(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         9344(BP), AX
+	MOVQ         9280(BP), AX
 	VMOVLPD      X6, 21888(R9)(AX*8)
-	MOVQ         9352(BP), AX
+	MOVQ         9288(BP), AX
 	VMOVHPD      X6, 21888(R9)(AX*8)
-	MOVQ         9360(BP), AX
+	MOVQ         9296(BP), AX
 	VMOVLPD      X4, 21888(R9)(AX*8)
-	MOVQ         9368(BP), AX
+	MOVQ         9304(BP), AX
 	VMOVHPD      X4, 21888(R9)(AX*8)
 
 L493:
@@ -28271,7 +28253,7 @@ L508:
 	VZEROUPPER
 	RET
 
-L1356:
+L1373:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28304,7 +28286,7 @@ L513:
 	VZEROUPPER
 	RET
 
-L1357:
+L1374:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28332,7 +28314,7 @@ L530:
 	VZEROUPPER
 	RET
 
-L1358:
+L1375:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28358,7 +28340,7 @@ L575:
 	VZEROUPPER
 	RET
 
-L1359:
+L1376:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28399,7 +28381,7 @@ L587:
 	VZEROUPPER
 	RET
 
-L1360:
+L1377:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28488,7 +28470,7 @@ L710:
 	VZEROUPPER
 	RET
 
-L1361:
+L1378:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28522,7 +28504,7 @@ L733:
 	VZEROUPPER
 	RET
 
-L1362:
+L1379:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28580,7 +28562,7 @@ L849:
 	VZEROUPPER
 	RET
 
-L1363:
+L1380:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28614,7 +28596,7 @@ L872:
 	VZEROUPPER
 	RET
 
-L1364:
+L1381:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -28824,9 +28806,9 @@ L651:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+352(SB), Y7, Y0
 	VPAND   Y0, Y1, Y14
-	VMOVUPD Y14, 8032(BP)
+	VMOVUPD Y14, 7904(BP)
 	VPANDN  Y1, Y14, Y0
-	VMOVUPD Y0, 8096(BP)
+	VMOVUPD Y0, 7936(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y14, Y14
@@ -28844,7 +28826,7 @@ L651:
 	VBLENDVPD    Y9, 5088(BP), Y8, Y8
 	VPCMPGTQ     Y8, Y6, Y0
 	VBLENDVPD    Y0, Y8, Y6, Y0
-	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      Y0, 7776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VPANDN       Y14, Y3, Y8
 
@@ -28888,9 +28870,9 @@ L651:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   7776(BP), Y0
 	VBLENDVPD Y9, Y6, Y0, Y0
-	VMOVUPD   Y0, 7712(BP)
+	VMOVUPD   Y0, 7776(BP)
 	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y8
 	VMOVUPD   Y8, 7584(BP)
@@ -28918,7 +28900,7 @@ L711:
 	VBLENDVPD Y9, Y11, Y14, Y14
 	VMOVUPD   Y14, 4992(BP)
 	VMOVUPD   7584(BP), Y8
-	VPSUBQ    7712(BP), Y8, Y8
+	VPSUBQ    7776(BP), Y8, Y8
 	VPCMPGTQ  Y14, Y8, Y8
 	VPAND     Y8, Y13, Y13
 	VMOVUPD   Y13, 7840(BP)
@@ -28990,7 +28972,7 @@ L711:
 	VZEROUPPER
 	RET
 
-L1365:
+L1382:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      8960(BP), R8
@@ -29064,7 +29046,7 @@ L722:
 	VZEROUPPER
 	RET
 
-L1366:
+L1383:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      8960(BP), R8
@@ -29344,11 +29326,11 @@ L731:
 
 L708:
 	// cover (histogram.go:91)
-	VMOVUPD 8032(BP), Y14
+	VMOVUPD 7904(BP), Y14
 	VPANDN  Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7712(BP), Y8
+	VMOVUPD   7776(BP), Y8
 	VMOVUPD   5056(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5056(BP)
@@ -29374,14 +29356,14 @@ L708:
 
 L688:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 8096(BP), Y14
+	VMOVUPD 7936(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L787
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+352(SB), Y7, Y8
 	VPAND   Y8, Y14, Y14
-	VMOVUPD Y14, 8032(BP)
+	VMOVUPD Y14, 7904(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y14, Y14
@@ -29508,7 +29490,7 @@ L688:
 	VPANDN    Y9, Y0, Y9
 	VPOR      Y9, Y8, Y9
 	VPAND     Y9, Y14, Y14
-	VMOVUPD   Y14, 8096(BP)
+	VMOVUPD   Y14, 7936(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y14, Y14
@@ -29526,7 +29508,7 @@ L688:
 	VBLENDVPD    Y8, 5984(BP), Y9, Y9
 	VPCMPGTQ     Y9, Y13, Y8
 	VBLENDVPD    Y8, Y9, Y13, Y0
-	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      Y0, 7776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPANDN       Y14, Y3, Y9
 
@@ -29570,9 +29552,9 @@ L688:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   7776(BP), Y0
 	VBLENDVPD Y10, Y13, Y0, Y0
-	VMOVUPD   Y0, 7712(BP)
+	VMOVUPD   Y0, 7776(BP)
 	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y10, Y8, Y0, Y8
 	VMOVUPD   Y8, 7584(BP)
@@ -29600,7 +29582,7 @@ L850:
 	VBLENDVPD Y9, Y11, Y14, Y14
 	VMOVUPD   Y14, 5888(BP)
 	VMOVUPD   7584(BP), Y8
-	VPSUBQ    7712(BP), Y8, Y8
+	VPSUBQ    7776(BP), Y8, Y8
 	VPCMPGTQ  Y14, Y8, Y8
 	VPAND     Y8, Y13, Y13
 	VMOVUPD   Y13, 7840(BP)
@@ -29672,7 +29654,7 @@ L850:
 	VZEROUPPER
 	RET
 
-L1367:
+L1384:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      8960(BP), R8
@@ -29746,7 +29728,7 @@ L861:
 	VZEROUPPER
 	RET
 
-L1368:
+L1385:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      8960(BP), R8
@@ -30026,11 +30008,11 @@ L870:
 
 L847:
 	// cover (histogram.go:91)
-	VMOVUPD 8096(BP), Y14
+	VMOVUPD 7936(BP), Y14
 	VPANDN  Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7712(BP), Y8
+	VMOVUPD   7776(BP), Y8
 	VMOVUPD   5952(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5952(BP)
@@ -30055,7 +30037,7 @@ L847:
 	VMOVUPD   Y0, 6048(BP)
 
 L827:
-	VMOVUPD 8032(BP), Y12
+	VMOVUPD 7904(BP), Y12
 	VPANDN  Y12, Y3, Y9
 
 	// at: branch (ring.go:22)
@@ -30092,7 +30074,7 @@ L827:
 	VXORPD    constants<>+416(SB), Y13, Y9
 	VXORPD    constants<>+416(SB), Y14, Y0
 	VPCMPGTQ  Y9, Y0, Y8
-	VMOVUPD   8032(BP), Y14
+	VMOVUPD   7904(BP), Y14
 	VPANDN    Y14, Y8, Y0
 	VTESTPD   Y0, Y0
 	JNE       L935
@@ -30127,10 +30109,10 @@ L787:
 	// Add (histogram.go:45)
 	VCMPPD  $0x11, constants<>+352(SB), Y7, Y0
 	VPAND   Y0, Y1, Y1
-	VPOR    7776(BP), Y1, Y0
-	VMOVUPD Y0, 7776(BP)
-	VMOVUPD 8608(BP), Y14
-	VMOVUPD 7776(BP), Y13
+	VPOR    7744(BP), Y1, Y0
+	VMOVUPD Y0, 7744(BP)
+	VMOVUPD 8224(BP), Y14
+	VMOVUPD 7744(BP), Y13
 	JMP     L641
 
 L975:
@@ -30173,7 +30155,7 @@ L1005:
 	VZEROUPPER
 	RET
 
-L1369:
+L1386:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), SI
@@ -30264,7 +30246,7 @@ L991:
 	VZEROUPPER
 	RET
 
-L1370:
+L1387:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      8960(BP), R8
@@ -30386,7 +30368,7 @@ L1009:
 
 L1003:
 	VMOVUPD 6720(BP), Y14
-	VMOVUPD 8608(BP), Y12
+	VMOVUPD 8224(BP), Y12
 	VMOVUPD 7360(BP), Y11
 	JMP     L992
 
@@ -30396,27 +30378,23 @@ L1018:
 	VMOVUPD Y1, 4192(BP)
 	JMP     L6
 
-L1028:
+L1027:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	VMOVUPD Y0, 8960(BP)
 	MOVQ    SI, 8992(BP)
 	MOVQ    BX, 9000(BP)
-	VMOVUPD Y1, 9024(BP)
-	VMOVUPD Y12, 9056(BP)
-	VMOVUPD Y11, 9088(BP)
-	MOVQ    R9, 9120(BP)
-	VMOVUPD Y8, 9152(BP)
-	VMOVUPD Y3, 9184(BP)
-	VMOVUPD Y2, 9216(BP)
-	VMOVUPD Y6, 9248(BP)
-	VMOVUPD Y5, 9280(BP)
+	VMOVUPD Y2, 9024(BP)
+	VMOVUPD Y7, 9056(BP)
+	MOVQ    R9, 9088(BP)
+	VMOVUPD Y6, 9120(BP)
+	VMOVUPD Y3, 9152(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1371:
+L1388:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 8960(BP), Y0
@@ -30424,19 +30402,15 @@ L1371:
 	MOVQ    9000(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 9024(BP), Y1
-	VMOVUPD 9056(BP), Y12
-	VMOVUPD 9088(BP), Y11
-	MOVQ    9120(BP), R9
-	VMOVUPD 9152(BP), Y8
-	VMOVUPD 9184(BP), Y3
-	VMOVUPD 9216(BP), Y2
-	VMOVUPD 9248(BP), Y6
-	VMOVUPD 9280(BP), Y5
+	VMOVUPD 9024(BP), Y2
+	VMOVUPD 9056(BP), Y7
+	MOVQ    9088(BP), R9
+	VMOVUPD 9120(BP), Y6
+	VMOVUPD 9152(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L1029
+	JMP     L1028
 
-L1034:
+L1033:
 	MOVQ         $+40, CX
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
@@ -30445,39 +30419,39 @@ L1034:
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
-L1048:
+L1049:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
-L1045:
+L1046:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y3
+	VMOVUPD 11392(R9)(SI*8), Y2
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
 	VMOVUPD  4160(BP), Y14
-	VPCMPGTQ Y14, Y3, Y0
-	VPANDN   Y2, Y0, Y0
+	VPCMPGTQ Y14, Y2, Y0
+	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L1048
+	JNE      L1049
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y3
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y2
 	VPBROADCASTQ constants<>+184(SB), Y0
-	VBLENDVPD    Y3, Y8, Y0, Y3
+	VBLENDVPD    Y2, Y8, Y0, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         4224(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y2, R11
+	VMOVMSKPD    Y1, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -30495,22 +30469,22 @@ L1045:
 	VMOVUPD      Y0, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y3, 256(R10)(R9*8)
+	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 8960(BP)
 	MOVQ         SI, 8968(BP)
 	MOVQ         BX, 8976(BP)
-	VMOVUPD      Y1, 8992(BP)
-	VMOVUPD      Y7, 9024(BP)
-	VMOVUPD      Y6, 9056(BP)
-	VMOVUPD      Y5, 9088(BP)
+	VMOVUPD      Y7, 8992(BP)
+	VMOVUPD      Y6, 9024(BP)
+	VMOVUPD      Y5, 9056(BP)
+	VMOVUPD      Y3, 9088(BP)
 	MOVQ         $+35, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1372:
+L1389:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), R8
@@ -30518,22 +30492,38 @@ L1372:
 	MOVQ    8976(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 8992(BP), Y1
-	VMOVUPD 9024(BP), Y7
-	VMOVUPD 9056(BP), Y6
-	VMOVUPD 9088(BP), Y5
+	VMOVUPD 8992(BP), Y7
+	VMOVUPD 9024(BP), Y6
+	VMOVUPD 9056(BP), Y5
+	VMOVUPD 9088(BP), Y3
 	VMOVUPD 4160(BP), Y14
-	JMP     L1046
+	JMP     L1047
 
-L1052:
+L1053:
 	MOVQ    $+42, CX
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4192(BP)
 	JMP     L6
 
-L1042:
-	// insert: branch (vector.go:183)
+L1041:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y2, Y5, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y3, Y1
+
 	// insert (vector.go:183)
+	VMOVUPD   7008(BP), Y0
+	VBLENDVPD Y2, Y3, Y0, Y0
+	VMOVUPD   Y0, 7008(BP)
+	VMOVUPD   7040(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 7040(BP)
+	VBLENDVPD Y2, Y1, Y3, Y3
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
@@ -30542,50 +30532,50 @@ L1042:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
-	VPAND    Y0, Y7, Y2
-	VTESTPD  Y2, Y2
-	JNE      L1045
+	VPAND    Y0, Y5, Y1
+	VTESTPD  Y1, Y1
+	JNE      L1046
 
-L1046:
+L1047:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y14, Y3
+	VPADDQ       constants<>+1056(SB), Y14, Y2
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y2
-	VPSRLQ       $0x03, Y2, Y2
+	VMOVUPD      10624(R9)(SI*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y9
 	VXORPD       constants<>+416(SB), Y14, Y8
 	VXORPD       constants<>+416(SB), Y9, Y0
 	VPCMPGTQ     Y8, Y0, Y0
-	VPANDN       Y7, Y0, Y0
+	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L1052
+	JNE          L1053
 	VPSLLQ       $0x01, Y14, Y0
-	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+6592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
+	VUNPCKLPD    Y6, Y3, Y4
+	VUNPCKHPD    Y6, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y0
-	VBLENDVPD    Y7, Y3, Y0, Y3
+	VBLENDVPD    Y5, Y2, Y0, Y2
 	MOVQ         80(DI), R9
-	VMOVUPD      Y3, 11008(R9)(SI*8)
-	JMP          L1043
+	VMOVUPD      Y2, 11008(R9)(SI*8)
+	JMP          L1042
 
-L1071:
+L1072:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 4112(BP)
@@ -30594,9 +30584,9 @@ L1071:
 	VMOVUPD      Y8, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
-	JMP          L1335
+	JMP          L1352
 
-L1068:
+L1069:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -30610,7 +30600,7 @@ L1068:
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L1071
+	JNE      L1072
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
@@ -30652,7 +30642,7 @@ L1068:
 	VZEROUPPER
 	RET
 
-L1373:
+L1390:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 8960(BP), Y8
@@ -30661,18 +30651,18 @@ L1373:
 	VMOVUPD 9056(BP), Y5
 	VMOVUPD 9088(BP), Y3
 	MOVQ    4288(BP), R11
-	JMP     L1069
+	JMP     L1070
 
-L1075:
+L1076:
 	MOVQ    $+42, CX
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4128(BP)
 	VMOVUPD Y8, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1065:
+L1066:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -30680,9 +30670,9 @@ L1065:
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L1068
+	JNE      L1069
 
-L1069:
+L1070:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
@@ -30695,7 +30685,7 @@ L1069:
 	VPCMPGTQ     Y10, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L1075
+	JNE          L1076
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
 	VMOVUPD      7616(BP), Y1
@@ -30725,9 +30715,9 @@ L1069:
 	VMOVUPD      6880(BP), Y13
 	VMOVUPD      6848(BP), Y11
 	VMOVUPD      8736(BP), Y10
-	JMP          L1066
+	JMP          L1067
 
-L1087:
+L1088:
 	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 4112(BP)
@@ -30735,9 +30725,9 @@ L1087:
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
-	JMP          L1335
+	JMP          L1352
 
-L1084:
+L1085:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -30751,7 +30741,7 @@ L1084:
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L1087
+	JNE      L1088
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
@@ -30791,7 +30781,7 @@ L1084:
 	VZEROUPPER
 	RET
 
-L1374:
+L1391:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 8960(BP), Y3
@@ -30799,9 +30789,9 @@ L1374:
 	VMOVUPD 9024(BP), Y1
 	MOVQ    4288(BP), R11
 	VMOVUPD 7616(BP), Y14
-	JMP     L1085
+	JMP     L1086
 
-L1091:
+L1092:
 	MOVQ    $+42, CX
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y5, Y0
@@ -30809,9 +30799,9 @@ L1091:
 	VMOVUPD Y1, 4160(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1080:
+L1081:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -30821,7 +30811,7 @@ L1080:
 
 	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
-	JEQ     L1083
+	JEQ     L1084
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -30833,9 +30823,9 @@ L1080:
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L1084
+	JNE      L1085
 
-L1085:
+L1086:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
@@ -30848,7 +30838,7 @@ L1085:
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y2, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L1091
+	JNE          L1092
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
@@ -30874,7 +30864,7 @@ L1085:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
-L1083:
+L1084:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4288(BP), CX
@@ -30888,10 +30878,10 @@ L1083:
 	VMOVUPD   6976(BP), Y0
 	VBLENDVPD Y3, constants<>+6752(SB), Y0, Y1
 	VMOVUPD   Y1, 6976(BP)
-	VMOVUPD   8416(BP), Y13
-	JMP       L1081
+	VMOVUPD   8640(BP), Y13
+	JMP       L1082
 
-L1103:
+L1104:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ DX, 8960(BP)
@@ -30900,16 +30890,16 @@ L1103:
 	VZEROUPPER
 	RET
 
-L1375:
+L1392:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 8960(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 4232(BP)
-	JMP  L1104
+	JMP  L1105
 
-L1108:
+L1109:
 	MOVQ         $+43, CX
 	MOVQ         CX, 4112(BP)
 	VMOVAPD      Y2, Y0
@@ -30919,19 +30909,19 @@ L1108:
 	VMOVUPD      Y0, 4160(BP)
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4192(BP)
-	JMP          L1335
+	JMP          L1352
 
-L1113:
+L1114:
 	MOVQ    $+44, CX
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 8288(BP), Y0
+	VMOVUPD 8416(BP), Y0
 	VMOVUPD Y0, 4160(BP)
 	VMOVUPD Y1, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1123:
+L1124:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 8960(BP)
@@ -30941,7 +30931,7 @@ L1123:
 	VZEROUPPER
 	RET
 
-L1376:
+L1393:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    8960(BP), DX
@@ -30949,30 +30939,30 @@ L1376:
 	VMOVUPD 8992(BP), Y3
 	MOVQ    $+32768, BX
 	MOVQ    BX, 4232(BP)
-	JMP     L1124
+	JMP     L1125
 
-L1145:
+L1146:
 	MOVQ    $+45, CX
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 8224(BP), Y0
+	VMOVUPD 8352(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1148:
+L1149:
 	MOVQ    $+46, CX
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD Y5, 4160(BP)
-	VMOVUPD 8224(BP), Y0
+	VMOVUPD 8352(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1193:
+L1194:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -31197,49 +31187,50 @@ L1193:
 	MOVQ      4288(BP), BX
 	VMOVUPD   7808(BP), Y12
 	VMOVUPD   7584(BP), Y11
-	JMP       L1194
+	JMP       L1195
 
-L1234:
+L1235:
 	MOVQ    $+47, CX
 	MOVQ    CX, 4112(BP)
 	VMOVUPD Y0, 4128(BP)
 	VMOVUPD Y7, 4160(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1242:
+L1243:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y12, 8960(BP)
-	VMOVUPD Y2, 8992(BP)
-	VMOVUPD Y1, 9024(BP)
+	VMOVUPD Y1, 8992(BP)
+	VMOVUPD Y0, 9024(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1377:
+L1394:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 8960(BP), Y12
-	VMOVUPD 8992(BP), Y2
-	VMOVUPD 9024(BP), Y1
+	VMOVUPD 8992(BP), Y1
+	VMOVUPD 9024(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4232(BP)
-	JMP     L1243
+	JMP     L1244
 
-L1246:
+L1247:
 	MOVQ    $+48, CX
 	MOVQ    CX, 4112(BP)
+	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4128(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4160(BP)
 	VMOVUPD 7872(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	JMP     L1335
+	JMP     L1352
 
-L1057:
+L1058:
 	MOVQ    R8, 4232(BP)
 	MOVQ    SI, 4288(BP)
 	MOVQ    BX, 4768(BP)
@@ -31263,7 +31254,7 @@ L1057:
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
 	VPXOR     constants<>+3392(SB), Y7, Y14
-	VMOVUPD   Y14, 8192(BP)
+	VMOVUPD   Y14, 7968(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 6816(BP), Y12
@@ -31281,7 +31272,7 @@ L1057:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 8192(BP)
+	VMOVUPD Y9, 7968(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 6752(BP), Y2
@@ -31332,16 +31323,16 @@ L1057:
 
 	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
-	JEQ     L1064
+	JEQ     L1065
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
 	VTESTPD Y3, Y3
-	JNE     L1065
+	JNE     L1066
 
-L1066:
+L1067:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 7616(BP)
@@ -31352,18 +31343,18 @@ L1066:
 	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
 	VMOVUPD   Y1, 6880(BP)
 
-L1064:
+L1065:
 	VMOVUPD 6816(BP), Y0
 	VPAND   Y7, Y0, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 8416(BP)
+	VMOVUPD Y13, 8640(BP)
 	VTESTPD Y3, Y3
-	JNE     L1080
+	JNE     L1081
 
-L1081:
+L1082:
 	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
-	JEQ     L1097
+	JEQ     L1098
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -31386,26 +31377,26 @@ L1081:
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
-	VMOVUPD Y13, 8096(BP)
+	VMOVUPD Y13, 7936(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
-L1102:
+L1103:
 	MOVQ  4232(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 4232(BP)
 	TESTQ BX, BX
-	JLT   L1103
+	JLT   L1104
 
-L1104:
+L1105:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      8768(BP), Y0
 	VPCMPGTQ     Y2, Y0, Y1
-	VPAND        8096(BP), Y1, Y14
-	VMOVUPD      Y14, 8096(BP)
+	VPAND        7936(BP), Y1, Y14
+	VMOVUPD      Y14, 7936(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L1101
+	JEQ          L1102
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -31420,7 +31411,7 @@ L1104:
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y1, Y1
-	JEQ     L1107
+	JEQ     L1108
 
 	// opAt (overflow.go:64)
 	MOVQ         4288(BP), BX
@@ -31432,7 +31423,7 @@ L1104:
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y1, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L1108
+	JNE          L1109
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -31456,7 +31447,7 @@ L1104:
 	VBLENDVPD    Y1, Y2, Y7, Y7
 	VBLENDVPD    Y1, Y3, Y0, Y0
 
-L1107:
+L1108:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+32(SB), Y1
@@ -31467,12 +31458,12 @@ L1107:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPCMPGTQ     Y7, Y1, Y7
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 8032(BP)
+	VMOVUPD      Y1, 7904(BP)
 
 	// put (tree.go:56)
 	MOVQ    4288(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y11
-	VMOVUPD Y11, 8288(BP)
+	VMOVUPD Y11, 8416(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1056(SB), Y11, Y5
@@ -31482,10 +31473,10 @@ L1107:
 	VXORPD       constants<>+416(SB), Y11, Y9
 	VXORPD       constants<>+416(SB), Y1, Y3
 	VPCMPGTQ     Y9, Y3, Y9
-	VMOVUPD      8096(BP), Y14
+	VMOVUPD      7936(BP), Y14
 	VPANDN       Y14, Y9, Y3
 	VTESTPD      Y3, Y3
-	JNE          L1113
+	JNE          L1114
 	VPADDQ       Y11, Y6, Y6
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -31517,33 +31508,33 @@ L1107:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 7808(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
 	VPAND  Y2, Y14, Y2
 	VPANDN Y14, Y2, Y1
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y2, Y2
-	JEQ     L1116
+	JEQ     L1117
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VPBROADCASTQ constants<>+1216(SB), Y9
 	VPADDQ       15360(CX)(BX*8), Y9, Y10
 	VMOVUPD      15360(CX)(BX*8), Y9
 	VBLENDVPD    Y2, Y10, Y9, Y9
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND Y7, Y2, Y9
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y7
 	VPSUBQ    Y10, Y7, Y7
 	VBLENDVPD Y9, Y7, Y10, Y10
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+2368(SB), Y7
 	VANDPD       14848(CX)(BX*8), Y7, Y7
 	VPSLLVQ      Y7, Y10, Y10
@@ -31556,16 +31547,16 @@ L1107:
 	VANDPD       constants<>+6784(SB), Y8, Y8
 	VORPD        Y10, Y8, Y8
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDVPD Y2, Y9, Y13, Y7
 	VMOVUPD   Y7, 7584(BP)
 	VBLENDVPD Y2, Y8, Y12, Y2
 	VMOVUPD   Y2, 7808(BP)
 
-L1116:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   8288(BP), Y14
+L1117:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   8416(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
 	VPADDQ    constants<>+3392(SB), Y5, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -31577,8 +31568,8 @@ L1116:
 	VBLENDVPD Y1, Y3, Y2, Y3
 	VMOVUPD   Y3, 15104(CX)(BX*8)
 
-	// fill (tree.go:121)
-	VMOVUPD      8096(BP), Y13
+	// fill (tree.go:127)
+	VMOVUPD      7936(BP), Y13
 	VMOVUPD      constants<>+6816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -31594,30 +31585,30 @@ L1116:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(BX*8), Y14, Y0
-	VMOVUPD Y0, 7904(BP)
+	VMOVUPD Y0, 8000(BP)
 
 	// put (tree.go:62)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 8256(BP)
+	VMOVUPD Y0, 8384(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 8224(BP)
-	VMOVUPD 14720(CX)(BX*8), Y0
 	VMOVUPD Y0, 8352(BP)
+	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD Y0, 8480(BP)
 	VMOVAPD Y13, Y3
 
-L1122:
+L1123:
 	MOVQ  4232(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 4232(BP)
 	TESTQ BX, BX
-	JLT   L1123
+	JLT   L1124
 
-L1124:
-	VMOVUPD      7904(BP), Y13
+L1125:
+	VMOVUPD      8000(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y1
@@ -31625,7 +31616,7 @@ L1124:
 	VPANDN       Y3, Y0, Y14
 	VMOVUPD      Y14, 7840(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L1121
+	JEQ          L1122
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -31638,7 +31629,7 @@ L1124:
 
 	// put (tree.go:65)
 	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      Y0, 8000(BP)
 	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y2
@@ -31648,11 +31639,11 @@ L1124:
 	VPAND        Y3, Y14, Y3
 	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VTESTPD Y3, Y3
-	JEQ     L1127
+	JEQ     L1128
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ constants<>+6880(SB), Y1, Y1
 
 	// at (quad.go:29)
@@ -31747,10 +31738,10 @@ L1124:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L1127:
+L1128:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y2, Y2
-	JEQ     L1144
+	JEQ     L1145
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y5, Y7
@@ -31759,13 +31750,13 @@ L1127:
 	// put (tree.go:68)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VXORPD       8224(BP), Y1, Y3
+	VXORPD       8352(BP), Y1, Y3
 	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L1145
+	JNE          L1146
 	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       8256(BP), Y3, Y6
+	VPADDQ       8384(BP), Y3, Y6
 	VANDPD       constants<>+3520(SB), Y5, Y3
 	VPMULUDQ     constants<>+6208(SB), Y3, Y1
 	VPADDQ       Y1, Y6, Y1
@@ -31787,31 +31778,31 @@ L1127:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VBLENDVPD    Y2, Y3, Y12, Y12
 
-L1144:
+L1145:
 	// put (tree.go:70)
 	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VXORPD       8224(BP), Y1, Y2
+	VXORPD       8352(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VMOVUPD      7840(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L1148
+	JNE          L1149
 	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       8256(BP), Y5, Y13
-	VMOVUPD      Y13, 7712(BP)
-	VANDPD       8352(BP), Y12, Y2
-	VPCMPEQQ     8288(BP), Y2, Y2
+	VPADDQ       8384(BP), Y5, Y13
+	VMOVUPD      Y13, 7776(BP)
+	VANDPD       8480(BP), Y12, Y2
+	VPCMPEQQ     8416(BP), Y2, Y2
 	VPAND        Y2, Y14, Y11
 	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 7776(BP)
+	VMOVUPD      Y1, 7744(BP)
 
 	// put: branch (tree.go:71)
 	VTESTPD Y11, Y11
-	JEQ     L1151
+	JEQ     L1152
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -31957,10 +31948,10 @@ L1144:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2248(SB), Y3
 	VPMULUDQ     7872(BP), Y3, Y5
-	VPADDQ       7712(BP), Y5, Y6
+	VPADDQ       7776(BP), Y5, Y6
 	VMOVUPD      7584(BP), Y5
 	VMOVUPD      7808(BP), Y3
 	VMOVUPD      constants<>+6912(SB), Y4
@@ -31985,16 +31976,16 @@ L1144:
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD   Y1, 7808(BP)
 
-L1151:
+L1152:
 	// put: branch (tree.go:72)
-	VMOVUPD 7776(BP), Y13
+	VMOVUPD 7744(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L1172
+	JEQ     L1173
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+2248(SB), Y1
 	VPMULUDQ     7872(BP), Y1, Y2
-	VPADDQ       7712(BP), Y2, Y5
+	VPADDQ       7776(BP), Y2, Y5
 	VMOVUPD      7584(BP), Y14
 	VMOVUPD      7808(BP), Y2
 	VMOVUPD      constants<>+6944(SB), Y4
@@ -32028,24 +32019,24 @@ L1151:
 	// beats (key.go:40)
 	VPCMPGTQ Y0, Y3, Y1
 	VPANDN   Y13, Y1, Y1
-	VPOR     8032(BP), Y1, Y0
-	VMOVUPD  Y0, 8032(BP)
+	VPOR     7904(BP), Y1, Y0
+	VMOVUPD  Y0, 7904(BP)
 
-L1172:
-	VMOVUPD 8032(BP), Y0
+L1173:
+	VMOVUPD 7904(BP), Y0
 	VPANDN  7840(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L1122
+	JNE     L1123
 
-L1121:
-	VMOVUPD 8032(BP), Y0
-	VPANDN  8096(BP), Y0, Y3
+L1122:
+	VMOVUPD 7904(BP), Y0
+	VPANDN  7936(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JEQ     L1112
+	JEQ     L1113
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VMOVUPD  7904(BP), Y14
+	VMOVUPD  8000(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y3, Y2
 
@@ -32100,7 +32091,7 @@ L1121:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+3008(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -32157,17 +32148,17 @@ L1121:
 
 	// put (tree.go:76)
 	VMOVUPD  11648(CX)(BX*8), Y2
-	VANDPD   8352(BP), Y2, Y1
-	VPCMPEQQ 8288(BP), Y1, Y0
+	VANDPD   8480(BP), Y2, Y1
+	VPCMPEQQ 8416(BP), Y1, Y0
 	VPAND    Y0, Y3, Y1
 	VPANDN   Y3, Y1, Y0
 	VTESTPD  Y1, Y1
-	JNE      L1193
+	JNE      L1194
 
-L1194:
+L1195:
 	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L1224
+	JEQ     L1225
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -32204,24 +32195,24 @@ L1194:
 	VBLENDVPD Y0, Y2, Y1, Y2
 	VMOVUPD   Y2, 11648(CX)(BX*8)
 
-L1224:
-L1112:
+L1225:
+L1113:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L1102
+	JMP  L1103
 
-L1101:
+L1102:
 	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4288(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   8416(BP), Y14
+	VMOVUPD   8640(BP), Y14
 	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 8192(BP), Y13
+	VMOVUPD 7968(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -32231,7 +32222,7 @@ L1101:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 8192(BP)
+	VMOVUPD  Y13, 7968(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -32252,13 +32243,13 @@ L1101:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 8192(BP)
+	VMOVUPD Y0, 7968(BP)
 	VPAND   Y0, Y14, Y13
-	VMOVUPD Y13, 7776(BP)
+	VMOVUPD Y13, 7744(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y13, Y13
-	JEQ     L1233
+	JEQ     L1234
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -32284,7 +32275,7 @@ L1101:
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y13, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L1234
+	JNE          L1235
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+6976(SB), Y4
@@ -32301,73 +32292,73 @@ L1101:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      Y0, 8352(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 6880(BP), Y0
 	VMOVAPD Y0, Y8
 
 	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y12, Y0
-	VPAND  Y0, Y13, Y5
+	VCMPPD $0x12, constants<>+384(SB), Y12, Y2
+	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       15360(DX)(R11*8), Y0, Y10
+	VPBROADCASTQ constants<>+1216(SB), Y2
+	VPADDQ       15360(DX)(R11*8), Y2, Y10
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y0
-	VBLENDVPD    Y5, Y10, Y0, Y0
+	VMOVUPD      15360(DX)(R11*8), Y2
+	VBLENDVPD    Y5, Y10, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 15360(DX)(R11*8)
+	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+2368(SB), Y0
-	VANDPD       14848(DX)(R11*8), Y0, Y0
-	VPSLLVQ      Y0, Y10, Y0
-	VORPD        Y7, Y0, Y0
+	VPBROADCASTQ constants<>+2368(SB), Y2
+	VANDPD       14848(DX)(R11*8), Y2, Y2
+	VPSLLVQ      Y2, Y10, Y2
+	VORPD        Y7, Y2, Y2
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
 	VXORPD       constants<>+3392(SB), Y8, Y9
 	VANDPD       constants<>+6784(SB), Y9, Y6
-	VORPD        Y0, Y6, Y0
+	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:115)
-	VBLENDVPD Y5, Y10, Y2, Y2
-	VBLENDVPD Y5, Y0, Y1, Y1
+	// fill (tree.go:121)
+	VBLENDVPD Y5, Y10, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
 	VPADDQ       constants<>+3392(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       15104(DX)(R11*8), Y0, Y5
+	VPBROADCASTQ constants<>+1216(SB), Y2
+	VPADDQ       15104(DX)(R11*8), Y2, Y5
 	VBLENDVPD    Y3, Y6, Y8, Y8
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y7, Y0, Y0
+	VMOVUPD      14976(DX)(R11*8), Y2
+	VBLENDVPD    Y3, Y7, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 14976(DX)(R11*8)
+	VMOVUPD      Y2, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y0
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VBLENDVPD    Y3, Y5, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 15104(DX)(R11*8)
+	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -32375,69 +32366,69 @@ L1101:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y7, Y0
-	VMOVUPD Y0, 7712(BP)
+	VPADDQ  14208(DX)(R11*8), Y7, Y2
+	VMOVUPD Y2, 7776(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 7904(BP)
+	VMOVUPD 13824(DX)(R11*8), Y2
+	VPSRLQ  $0x03, Y2, Y2
+	VMOVUPD Y2, 8000(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 7872(BP)
+	VMOVUPD 13952(DX)(R11*8), Y2
+	VMOVUPD Y2, 7872(BP)
 	VMOVAPD Y13, Y12
 	MOVQ    56(DI), CX
 
-L1241:
+L1242:
 	MOVQ  4232(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 4232(BP)
 	TESTQ CX, CX
-	JLT   L1242
+	JLT   L1243
 
-L1243:
-	VMOVUPD      7712(BP), Y14
+L1244:
+	VMOVUPD      7776(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y12
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VXORPD       constants<>+1024(SB), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L1240
+	JEQ          L1241
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD  constants<>+3520(SB), Y14, Y0
-	VMOVUPD Y0, 7584(BP)
+	VANDPD  constants<>+3520(SB), Y14, Y2
+	VMOVUPD Y2, 7584(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y6
 	VPADDQ constants<>+6848(SB), Y6, Y6
 
 	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y6, Y14, Y0
-	VMOVUPD   Y0, 7712(BP)
+	VBLENDVPD Y12, Y6, Y14, Y2
+	VMOVUPD   Y2, 7776(BP)
 
 	// replaceMin (tree.go:93)
 	VXORPD       constants<>+416(SB), Y6, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       7872(BP), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L1246
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VXORPD       7872(BP), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y12, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L1247
 	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       7904(BP), Y3, Y0
-	VMOVUPD      Y0, 7808(BP)
+	VPADDQ       8000(BP), Y3, Y2
+	VMOVUPD      Y2, 7808(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -32449,7 +32440,7 @@ L1243:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
@@ -32476,8 +32467,8 @@ L1243:
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y2, Y3, Y3
-	VBLENDVPD Y9, Y1, Y0, Y0
+	VBLENDVPD Y9, Y1, Y3, Y3
+	VBLENDVPD Y9, Y0, Y2, Y2
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+1056(SB), Y14, Y13
@@ -32485,8 +32476,8 @@ L1243:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y2, Y11, Y11
-	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y1, Y11, Y11
+	VBLENDVPD Y9, Y0, Y10, Y10
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+6208(SB), Y14, Y13
@@ -32494,8 +32485,8 @@ L1243:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y2, Y6, Y6
-	VBLENDVPD Y9, Y1, Y5, Y5
+	VBLENDVPD Y9, Y1, Y6, Y6
+	VBLENDVPD Y9, Y0, Y5, Y5
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+3520(SB), Y14, Y13
@@ -32503,15 +32494,15 @@ L1243:
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y2, Y8, Y8
-	VBLENDVPD Y9, Y1, Y7, Y7
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VBLENDVPD Y9, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y10, Y9
+	VPCMPGTQ Y2, Y10, Y9
 	VPAND    Y9, Y12, Y9
 
 	// beats: branch (key.go:38)
@@ -32528,7 +32519,7 @@ L1243:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y11, Y3, Y3
-	VBLENDVPD Y9, Y10, Y0, Y0
+	VBLENDVPD Y9, Y10, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -32560,7 +32551,7 @@ L1243:
 	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y7
+	VPCMPGTQ Y2, Y5, Y7
 	VPAND    Y7, Y12, Y9
 
 	// beats: branch (key.go:38)
@@ -32577,10 +32568,10 @@ L1243:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2248(SB), Y5
 	VPMULUDQ     7584(BP), Y5, Y6
 	VPADDQ       7808(BP), Y6, Y5
@@ -32593,391 +32584,456 @@ L1243:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VBLENDVPD Y12, Y0, Y1, Y1
-	JMP       L1241
+	VBLENDVPD Y12, Y3, Y1, Y1
+	VBLENDVPD Y12, Y2, Y0, Y0
+	JMP       L1242
 
-L1240:
-	// replaceMin (tree.go:95)
+L1241:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    4288(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y12
+	VMOVUPD Y12, 7584(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+
 	// set (quad.go:13)
-	VMOVUPD  7712(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VMOVUPD  7776(BP), Y13
-	VPAND    Y3, Y13, Y3
+	VMOVUPD  7776(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y10
+	VMOVUPD  Y10, 8160(BP)
+	VMOVUPD  7744(BP), Y13
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y11, Y1, Y2, Y2
+	VBLENDVPD Y11, Y0, Y12, Y10
+	VMOVUPD   Y10, 7584(BP)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y10
+	VMOVUPD  Y10, 8224(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y11, Y1, Y9, Y9
+	VBLENDVPD Y11, Y0, Y8, Y8
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+6208(SB), Y14, Y10
+	VMOVUPD  Y10, 8192(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y11, Y1, Y5, Y5
+	VBLENDVPD Y11, Y0, Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3520(SB), Y14, Y10
+	VMOVUPD  Y10, 8128(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y11, Y1, Y7, Y7
+	VBLENDVPD Y11, Y0, Y6, Y6
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  7584(BP), Y14
+	VPCMPGTQ Y14, Y8, Y12
+	VPAND    Y12, Y13, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y13, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD   Y14, 7584(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y13, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y14, Y3, Y8
+	VPAND    Y8, Y13, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y14, Y3
+	VMOVUPD   Y3, 7584(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VMOVUPD 7776(BP), Y10
+	VPADDQ  constants<>+3008(SB), Y10, Y10
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y11
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y10, Y13
+	VMOVUPD  Y13, 7968(BP)
+	VPAND    7744(BP), Y13, Y14
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y14, Y1, Y5, Y5
+	VBLENDVPD Y14, Y0, Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y10, Y13
+	VMOVUPD  Y13, 7936(BP)
+	VPAND    7744(BP), Y13, Y14
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y14, Y1, Y12, Y12
+	VBLENDVPD Y14, Y0, Y11, Y11
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+6208(SB), Y10, Y13
+	VMOVUPD  Y13, 7904(BP)
+	VPAND    7744(BP), Y13, Y14
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y14, Y1, Y7, Y7
+	VBLENDVPD Y14, Y0, Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3520(SB), Y10, Y10
+	VMOVUPD  Y10, 7840(BP)
+	VPAND    7744(BP), Y10, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y13, Y0, Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y11, Y14
+	VPAND    7744(BP), Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 7744(BP), Y14
+	VPAND   Y13, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VBLENDVPD Y10, Y11, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y12
+	VPAND    Y12, Y14, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  7584(BP), Y13
+	VPCMPGTQ Y13, Y3, Y8
+	VPAND    Y8, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y13, Y3
+	VMOVUPD   Y3, 7584(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y3, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11648(DX)(CX*8)
+	VPAND     8160(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      4288(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   11776(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11776(DX)(CX*8)
+	VMOVUPD   Y2, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 11904(DX)(CX*8)
+	VPAND     8224(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12032(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12032(DX)(CX*8)
+	VMOVUPD   Y2, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 12160(DX)(CX*8)
+	VPAND     8192(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12288(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12288(DX)(CX*8)
+	VMOVUPD   Y2, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 12416(DX)(CX*8)
+	VPAND     8128(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12544(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12544(DX)(CX*8)
+	VMOVUPD   Y2, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ constants<>+3008(SB), Y14, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 12672(DX)(CX*8)
+	VPAND     7968(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   12800(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y2, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 12928(DX)(CX*8)
+	VPAND     7936(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   13056(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y2, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 13184(DX)(CX*8)
+	VPAND     7904(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   13312(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y2, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y0, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 13440(DX)(CX*8)
+	VPAND     7840(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y2
+	VMOVUPD   13568(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13568(DX)(CX*8)
+	VMOVUPD   Y1, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y1
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13696(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y6, Y5
-	VPAND    Y5, Y13, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y13, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VBLENDVPD Y2, Y6, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y7
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y13, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VBLENDVPD Y13, Y1, Y3, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y2
-	VBLENDVPD Y13, Y0, Y2, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   6848(BP), Y2
-	VBLENDVPD Y13, 7616(BP), Y2, Y1
+	VBLENDVPD Y14, 7616(BP), Y2, Y1
 	VMOVUPD   Y1, 6848(BP)
 	VMOVUPD   6880(BP), Y2
-	VBLENDVPD Y13, 8224(BP), Y2, Y1
+	VBLENDVPD Y14, 8352(BP), Y2, Y1
 	VMOVUPD   Y1, 6880(BP)
 
-L1233:
+L1234:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
@@ -32995,17 +33051,17 @@ L1233:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   7008(BP), Y1
-	VMOVUPD   8416(BP), Y14
+	VMOVUPD   8640(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 7008(BP)
 	VMOVUPD   7040(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 7040(BP)
 
-L1097:
-	JMP L1336
+L1098:
+	JMP L1353
 
-L1320:
+L1337:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	VMOVUPD Y0, 8960(BP)
@@ -33018,7 +33074,7 @@ L1320:
 	VZEROUPPER
 	RET
 
-L1378:
+L1395:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 8960(BP), Y0
@@ -33029,9 +33085,9 @@ L1378:
 	MOVQ    9008(BP), R10
 	VMOVUPD 9024(BP), Y1
 	MOVQ    $+32768, R8
-	JMP     L1321
+	JMP     L1338
 
-L1322:
+L1339:
 	MOVQ         $+49, CX
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
@@ -33040,7 +33096,7 @@ L1322:
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
-L1327:
+L1344:
 	MOVQ         $+50, CX
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
@@ -33049,7 +33105,7 @@ L1327:
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
-L1333:
+L1350:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+42, AX
@@ -33057,110 +33113,110 @@ L1333:
 	VZEROUPPER
 	RET
 
-L1379:
+L1396:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L1334
+	JMP  L1351
 
-L1335:
+L1352:
 	MOVQ    4112(BP), CX
 	VMOVUPD 4128(BP), Y0
 	JMP     L6
 
-L1336:
+L1353:
 	MOVQ    4232(BP), R8
 	MOVQ    4288(BP), SI
 	MOVQ    4768(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	VMOVUPD 4736(BP), Y14
-	JMP     L1058
+	JMP     L1059
 
-L1337:
+L1354:
 	CMPQ AX, $+1
-	JEQ  L1338
-	CMPQ AX, $+2
-	JEQ  L1339
-	CMPQ AX, $+3
-	JEQ  L1340
-	CMPQ AX, $+4
-	JEQ  L1341
-	CMPQ AX, $+5
-	JEQ  L1342
-	CMPQ AX, $+6
-	JEQ  L1343
-	CMPQ AX, $+7
-	JEQ  L1344
-	CMPQ AX, $+8
-	JEQ  L1345
-	CMPQ AX, $+9
-	JEQ  L1346
-	CMPQ AX, $+10
-	JEQ  L1347
-	CMPQ AX, $+11
-	JEQ  L1348
-	CMPQ AX, $+12
-	JEQ  L1349
-	CMPQ AX, $+13
-	JEQ  L1350
-	CMPQ AX, $+14
-	JEQ  L1351
-	CMPQ AX, $+15
-	JEQ  L1352
-	CMPQ AX, $+16
-	JEQ  L1353
-	CMPQ AX, $+17
-	JEQ  L1354
-	CMPQ AX, $+18
 	JEQ  L1355
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L1356
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L1357
-	CMPQ AX, $+21
+	CMPQ AX, $+4
 	JEQ  L1358
-	CMPQ AX, $+22
+	CMPQ AX, $+5
 	JEQ  L1359
-	CMPQ AX, $+23
+	CMPQ AX, $+6
 	JEQ  L1360
-	CMPQ AX, $+24
+	CMPQ AX, $+7
 	JEQ  L1361
-	CMPQ AX, $+25
+	CMPQ AX, $+8
 	JEQ  L1362
-	CMPQ AX, $+26
+	CMPQ AX, $+9
 	JEQ  L1363
-	CMPQ AX, $+27
+	CMPQ AX, $+10
 	JEQ  L1364
-	CMPQ AX, $+28
+	CMPQ AX, $+11
 	JEQ  L1365
-	CMPQ AX, $+29
+	CMPQ AX, $+12
 	JEQ  L1366
-	CMPQ AX, $+30
+	CMPQ AX, $+13
 	JEQ  L1367
-	CMPQ AX, $+31
+	CMPQ AX, $+14
 	JEQ  L1368
-	CMPQ AX, $+32
+	CMPQ AX, $+15
 	JEQ  L1369
-	CMPQ AX, $+33
+	CMPQ AX, $+16
 	JEQ  L1370
-	CMPQ AX, $+34
+	CMPQ AX, $+17
 	JEQ  L1371
-	CMPQ AX, $+35
+	CMPQ AX, $+18
 	JEQ  L1372
-	CMPQ AX, $+36
+	CMPQ AX, $+19
 	JEQ  L1373
-	CMPQ AX, $+37
+	CMPQ AX, $+20
 	JEQ  L1374
-	CMPQ AX, $+38
+	CMPQ AX, $+21
 	JEQ  L1375
-	CMPQ AX, $+39
+	CMPQ AX, $+22
 	JEQ  L1376
-	CMPQ AX, $+40
+	CMPQ AX, $+23
 	JEQ  L1377
-	CMPQ AX, $+41
+	CMPQ AX, $+24
 	JEQ  L1378
-	JMP  L1379
+	CMPQ AX, $+25
+	JEQ  L1379
+	CMPQ AX, $+26
+	JEQ  L1380
+	CMPQ AX, $+27
+	JEQ  L1381
+	CMPQ AX, $+28
+	JEQ  L1382
+	CMPQ AX, $+29
+	JEQ  L1383
+	CMPQ AX, $+30
+	JEQ  L1384
+	CMPQ AX, $+31
+	JEQ  L1385
+	CMPQ AX, $+32
+	JEQ  L1386
+	CMPQ AX, $+33
+	JEQ  L1387
+	CMPQ AX, $+34
+	JEQ  L1388
+	CMPQ AX, $+35
+	JEQ  L1389
+	CMPQ AX, $+36
+	JEQ  L1390
+	CMPQ AX, $+37
+	JEQ  L1391
+	CMPQ AX, $+38
+	JEQ  L1392
+	CMPQ AX, $+39
+	JEQ  L1393
+	CMPQ AX, $+40
+	JEQ  L1394
+	CMPQ AX, $+41
+	JEQ  L1395
+	JMP  L1396
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

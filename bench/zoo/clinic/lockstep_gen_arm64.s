@@ -867,7 +867,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L1337
+	BNE L1354
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -1224,7 +1224,7 @@ L7:
 	VMOV R16, V0.D[1]
 
 L12:
-	ADD $-11513, R9, R9
+	ADD $-11565, R9, R9
 	CMP $0, R9
 	BLT L13
 
@@ -13224,160 +13224,118 @@ L256:
 
 	// Before (event.go:40)
 	FMOVQ 3280(R0), F1
-	WORD $0x6ee2e425 // fcmgt v5.2d, v1.2d, v2.2d
+	WORD $0x6ee2e42a // fcmgt v10.2d, v1.2d, v2.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e251c61 // and v1.16b, v3.16b, v5.16b
+	WORD $0x4e2a1c61 // and v1.16b, v3.16b, v10.16b
 	FMOVQ 2144(R0), F4
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1022
 
-	// Settle (vector.go:86)
-	VMOV V2.B16, V6.B16
-	FMOVQ 3168(R0), F1
-	VMOV V1.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
 	// insert (vector.go:167)
-	WORD $0x4e251c8e // and v14.16b, v4.16b, v5.16b
+	VMOV V2.B16, V1.B16
+	FMOVQ 3168(R0), F3
+	WORD $0x4e2a1c88 // and v8.16b, v4.16b, v10.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1024
+	CBZ R16, L1023
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	MOVD $1, R11
+
+L1026:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1027
+
+L1028:
+	CMP $32, R11
+	BGE L1024
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R11
-	VMOV V14.B16, V8.B16
-
-L1027:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1028
-
-L1029:
-	CMP $32, R11
-	BGE L1025
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R11
-	BHS L1034
+	BHS L1033
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F9
 	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F7
 
-	// insert (vector.go:172)
-	VMOV V13.B16, V7.B16
-	VMOV V12.B16, V10.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V9.B16, V5.B16
+	VMOV V7.B16, V6.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee6e5a5 // fcmgt v5.2d, v13.2d, v6.2d
+	FMOVQ 3152(R0), F2
+	WORD $0x6ee2e522 // fcmgt v2.2d, v9.2d, v2.2d
+	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eab1cab // orr v11.16b, v5.16b, v11.16b
-	WORD $0x4e2b1d05 // and v5.16b, v8.16b, v11.16b
+	WORD $0x6ea21c25 // bit v5.16b, v1.16b, v2.16b
+	WORD $0x6ea21c66 // bit v6.16b, v3.16b, v2.16b
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x6ea21ce3 // bit v3.16b, v7.16b, v2.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea51cc7 // bit v7.16b, v6.16b, v5.16b
-	WORD $0x6ea51d2a // bit v10.16b, v9.16b, v5.16b
-	WORD $0x6ea51da6 // bit v6.16b, v13.16b, v5.16b
-	WORD $0x6ea51d89 // bit v9.16b, v12.16b, v5.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	FMOVQ 1664(R16), F2
+	WORD $0x6ea81ca2 // bit v2.16b, v5.16b, v8.16b
 	ADD R10<<3, R3, R16
-	FMOVQ F5, 1664(R16)
+	FMOVQ F2, 1664(R16)
 	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6ea81d45 // bit v5.16b, v10.16b, v8.16b
+	FMOVQ 1792(R16), F2
+	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
 	ADD R10<<3, R3, R16
-	FMOVQ F5, 1792(R16)
+	FMOVQ F2, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6de4a7 // fcmge v7.2d, v5.2d, v13.2d
-	WORD $0x4e671d05 // bic v5.16b, v8.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	VDUP R16, V2.D2
+	WORD $0x6e69e442 // fcmge v2.2d, v2.2d, v9.2d
+	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R11, R11
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1027
-
-L1025:
-	WORD $0x4e631dc8 // bic v8.16b, v14.16b, v3.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251cc7 // eor v7.16b, v6.16b, v5.16b
-
-	// insert (vector.go:180)
-	FMOVQ 3280(R0), F5
-	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
-	FMOVQ F5, 3280(R0)
-	FMOVQ 3296(R0), F5
-	WORD $0x6ea81d25 // bit v5.16b, v9.16b, v8.16b
-	FMOVQ F5, 3296(R0)
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
-	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	CBNZ R16, L1026
 
 L1024:
-	WORD $0x4e631c89 // bic v9.16b, v4.16b, v3.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1023
 
-	// insert (vector.go:182)
+L1023:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e66e463 // fcmge v3.2d, v3.2d, v6.2d
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1042
+	CBNZ R16, L1041
 
-L1043:
-
-L1023:
+L1042:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
@@ -13406,9 +13364,9 @@ L1022:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1057
+	CBNZ R16, L1058
 
-L1058:
+L1059:
 
 	// Settle (vector.go:92)
 
@@ -13432,19 +13390,19 @@ L1058:
 	// replaceFirst (vector.go:153)
 	MOVD $0, R12
 
-L1319:
+L1336:
 	ADD $-39, R9, R9
 	CMP $0, R9
-	BLT L1320
+	BLT L1337
 
-L1321:
+L1338:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R12, R11
 	CMP $33, R11
-	BHS L1322
+	BHS L1339
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -13469,7 +13427,7 @@ L1321:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R12
-	BHS L1327
+	BHS L1344
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -13491,7 +13449,7 @@ L1321:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1319
+	CBNZ R16, L1336
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -13938,7 +13896,7 @@ L10:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 56064(R16)
 	CMP $0, R6
-	BEQ L1332
+	BEQ L1349
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -14008,14 +13966,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R6, 2672(R1)
 
-L1332:
+L1349:
 
 L8:
 	ADD $-571, R9, R9
 	CMP $0, R9
-	BLT L1333
+	BLT L1350
 
-L1334:
+L1351:
 	ADD $2, R8, R8
 	MOVD 152(R0), R1
 	CMP R1, R8
@@ -14298,7 +14256,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L1337
+	B L1354
 
 L13:
 	MOVD $1, R9
@@ -14311,7 +14269,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L1338:
+L1355:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -14431,7 +14389,7 @@ L36:
 	MOVD R26, 0(R0)
 	B L1
 
-L1339:
+L1356:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -14675,7 +14633,7 @@ L84:
 	MOVD R26, 0(R0)
 	RET
 
-L1340:
+L1357:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -14798,7 +14756,7 @@ L70:
 	MOVD R26, 0(R0)
 	RET
 
-L1341:
+L1358:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -15078,7 +15036,7 @@ L106:
 	MOVD R26, 0(R0)
 	RET
 
-L1342:
+L1359:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15449,7 +15407,7 @@ L143:
 	MOVD R26, 0(R0)
 	RET
 
-L1343:
+L1360:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15497,7 +15455,7 @@ L148:
 	MOVD R26, 0(R0)
 	RET
 
-L1344:
+L1361:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15544,7 +15502,7 @@ L165:
 	MOVD R26, 0(R0)
 	RET
 
-L1345:
+L1362:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15587,7 +15545,7 @@ L210:
 	MOVD R26, 0(R0)
 	RET
 
-L1346:
+L1363:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -15640,7 +15598,7 @@ L222:
 	MOVD R26, 0(R0)
 	RET
 
-L1347:
+L1364:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -16043,7 +16001,7 @@ L300:
 	MOVD R26, 0(R0)
 	RET
 
-L1348:
+L1365:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16095,7 +16053,7 @@ L305:
 	MOVD R26, 0(R0)
 	RET
 
-L1349:
+L1366:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16144,7 +16102,7 @@ L322:
 	MOVD R26, 0(R0)
 	RET
 
-L1350:
+L1367:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16188,7 +16146,7 @@ L367:
 	MOVD R26, 0(R0)
 	RET
 
-L1351:
+L1368:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16243,7 +16201,7 @@ L379:
 	MOVD R26, 0(R0)
 	RET
 
-L1352:
+L1369:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F12
@@ -16396,7 +16354,7 @@ L449:
 	MOVD R26, 0(R0)
 	RET
 
-L1353:
+L1370:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -16517,7 +16475,7 @@ L435:
 	MOVD R26, 0(R0)
 	RET
 
-L1354:
+L1371:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -16892,7 +16850,7 @@ L471:
 	MOVD R26, 0(R0)
 	RET
 
-L1355:
+L1372:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17440,7 +17398,7 @@ L508:
 	MOVD R26, 0(R0)
 	RET
 
-L1356:
+L1373:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17490,7 +17448,7 @@ L513:
 	MOVD R26, 0(R0)
 	RET
 
-L1357:
+L1374:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17538,7 +17496,7 @@ L530:
 	MOVD R26, 0(R0)
 	RET
 
-L1358:
+L1375:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17581,7 +17539,7 @@ L575:
 	MOVD R26, 0(R0)
 	RET
 
-L1359:
+L1376:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17634,7 +17592,7 @@ L587:
 	MOVD R26, 0(R0)
 	RET
 
-L1360:
+L1377:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17746,7 +17704,7 @@ L710:
 	MOVD R26, 0(R0)
 	RET
 
-L1361:
+L1378:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17801,7 +17759,7 @@ L733:
 	MOVD R26, 0(R0)
 	RET
 
-L1362:
+L1379:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17881,7 +17839,7 @@ L849:
 	MOVD R26, 0(R0)
 	RET
 
-L1363:
+L1380:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -17938,7 +17896,7 @@ L872:
 	MOVD R26, 0(R0)
 	RET
 
-L1364:
+L1381:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -18391,7 +18349,7 @@ L711:
 	MOVD R26, 0(R0)
 	RET
 
-L1365:
+L1382:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -18500,7 +18458,7 @@ L722:
 	MOVD R26, 0(R0)
 	RET
 
-L1366:
+L1383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -19222,7 +19180,7 @@ L850:
 	MOVD R26, 0(R0)
 	RET
 
-L1367:
+L1384:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -19333,7 +19291,7 @@ L861:
 	MOVD R26, 0(R0)
 	RET
 
-L1368:
+L1385:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -19852,7 +19810,7 @@ L1005:
 	MOVD R26, 0(R0)
 	RET
 
-L1369:
+L1386:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
@@ -19972,7 +19930,7 @@ L991:
 	MOVD R26, 0(R0)
 	RET
 
-L1370:
+L1387:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -20157,7 +20115,7 @@ L1018:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1028:
+L1027:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F8, 3904(R0)
@@ -20165,20 +20123,16 @@ L1028:
 	MOVD R7, 3928(R0)
 	MOVD R6, 3936(R0)
 	MOVD R5, 3944(R0)
-	FMOVQ F4, 3952(R0)
-	FMOVQ F3, 3968(R0)
-	FMOVQ F14, 3984(R0)
-	MOVD R11, 4000(R0)
-	FMOVQ F11, 4016(R0)
-	FMOVQ F9, 4032(R0)
-	FMOVQ F6, 4048(R0)
-	FMOVQ F2, 4064(R0)
-	FMOVQ F1, 4080(R0)
+	FMOVQ F10, 3952(R0)
+	FMOVQ F4, 3968(R0)
+	MOVD R11, 3984(R0)
+	FMOVQ F3, 4000(R0)
+	FMOVQ F1, 4016(R0)
 	MOVD $34, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1371:
+L1388:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F8
@@ -20194,19 +20148,15 @@ L1371:
 	VMOV R16, V0.D[0]
 	MOVD $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ 3952(R0), F4
-	FMOVQ 3968(R0), F3
-	FMOVQ 3984(R0), F14
-	MOVD 4000(R0), R11
-	FMOVQ 4016(R0), F11
-	FMOVQ 4032(R0), F9
-	FMOVQ 4048(R0), F6
-	FMOVQ 4064(R0), F2
-	FMOVQ 4080(R0), F1
+	FMOVQ 3952(R0), F10
+	FMOVQ 3968(R0), F4
+	MOVD 3984(R0), R11
+	FMOVQ 4000(R0), F3
+	FMOVQ 4016(R0), F1
 	MOVD $32768, R9
-	B L1029
+	B L1028
 
-L1034:
+L1033:
 	MOVD $40, R1
 	VDUP R11, V12.D2
 	MOVD $33, R16
@@ -20214,7 +20164,7 @@ L1034:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1048:
+L1049:
 
 	// post (overflow.go:31)
 	MOVD $41, R1
@@ -20223,41 +20173,41 @@ L1048:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1045:
+L1046:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F5
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
-	WORD $0x4e631ce8 // bic v8.16b, v7.16b, v3.16b
+	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
+	WORD $0x4e651d28 // bic v8.16b, v9.16b, v5.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1048
+	CBNZ R16, L1049
 
 	// post (overflow.go:33)
-	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
+	WORD $0x4f415587 // shl v7.2d, v12.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334c5 // cmgt v5.2d, v6.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD 128(R0), R11
@@ -20275,15 +20225,15 @@ L1045:
 	ADD R10<<3, R11, R16
 	MOVD R12, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V3.D2
+	VDUP R16, V5.D2
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3904(R0)
@@ -20293,14 +20243,14 @@ L1045:
 	MOVD R6, 3952(R0)
 	MOVD R5, 3960(R0)
 	FMOVQ F4, 3968(R0)
-	FMOVQ F9, 3984(R0)
+	FMOVQ F3, 3984(R0)
 	FMOVQ F2, 4000(R0)
 	FMOVQ F1, 4016(R0)
 	MOVD $35, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1372:
+L1389:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R9
@@ -20318,22 +20268,41 @@ L1372:
 	MOVD $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ 3968(R0), F4
-	FMOVQ 3984(R0), F9
+	FMOVQ 3984(R0), F3
 	FMOVQ 4000(R0), F2
 	FMOVQ 4016(R0), F1
-	B L1046
+	B L1047
 
-L1052:
+L1053:
 	MOVD $42, R1
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1042:
+L1041:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1c47 // and v7.16b, v2.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3280(R0), F5
+	WORD $0x6ea71c25 // bit v5.16b, v1.16b, v7.16b
+	FMOVQ F5, 3280(R0)
+	FMOVQ 3296(R0), F5
+	WORD $0x6ea71c65 // bit v5.16b, v3.16b, v7.16b
+	FMOVQ F5, 3296(R0)
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -20343,64 +20312,64 @@ L1042:
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6eec8c63 // cmeq v3.2d, v3.2d, v12.2d
-	WORD $0x4e231d27 // and v7.16b, v9.16b, v3.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	FMOVQ 10752(R16), F5
+	WORD $0x6eec8ca5 // cmeq v5.2d, v5.2d, v12.2d
+	WORD $0x4e251c49 // and v9.16b, v2.16b, v5.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1045
+	CBNZ R16, L1046
 
-L1046:
+L1047:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38587 // add v7.2d, v12.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58589 // add v9.2d, v12.2d, v5.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6eec34a3 // cmhi v3.2d, v5.2d, v12.2d
-	WORD $0x4e631d28 // bic v8.16b, v9.16b, v3.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6eec34c5 // cmhi v5.2d, v6.2d, v12.2d
+	WORD $0x4e651c48 // bic v8.16b, v2.16b, v5.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1052
+	CBNZ R16, L1053
 	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
-	WORD $0x4eec84c3 // add v3.2d, v6.2d, v12.2d
+	WORD $0x4eec84e5 // add v5.2d, v7.2d, v12.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $4192, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $4192, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea91ce1 // bit v1.16b, v7.16b, v9.16b
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11008(R16)
-	B L1043
+	B L1042
 
-L1071:
+L1072:
 
 	// post (overflow.go:31)
 	MOVD $41, R1
@@ -20411,9 +20380,9 @@ L1071:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1068:
+L1069:
 
 	// post: branch (overflow.go:30)
 
@@ -20433,7 +20402,7 @@ L1068:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1071
+	CBNZ R16, L1072
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -20487,7 +20456,7 @@ L1068:
 	MOVD R26, 0(R0)
 	RET
 
-L1373:
+L1390:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F4
@@ -20496,9 +20465,9 @@ L1373:
 	FMOVQ 3952(R0), F1
 	FMOVQ 3968(R0), F0
 	MOVD 1920(R0), R25
-	B L1069
+	B L1070
 
-L1075:
+L1076:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -20506,9 +20475,9 @@ L1075:
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1065:
+L1066:
 
 	// post: branch (overflow.go:29)
 
@@ -20523,9 +20492,9 @@ L1065:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1068
+	CBNZ R16, L1069
 
-L1069:
+L1070:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -20546,7 +20515,7 @@ L1069:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1075
+	CBNZ R16, L1076
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
 	FMOVQ 3584(R0), F5
@@ -20581,9 +20550,9 @@ L1069:
 	FMOVQ 3216(R0), F28
 	FMOVQ 3200(R0), F29
 	FMOVQ 3792(R0), F25
-	B L1066
+	B L1067
 
-L1087:
+L1088:
 
 	// post (overflow.go:31)
 	MOVD $41, R1
@@ -20595,9 +20564,9 @@ L1087:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1084:
+L1085:
 
 	// post: branch (overflow.go:30)
 
@@ -20617,7 +20586,7 @@ L1084:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1087
+	CBNZ R16, L1088
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -20669,7 +20638,7 @@ L1084:
 	MOVD R26, 0(R0)
 	RET
 
-L1374:
+L1391:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F0
@@ -20677,9 +20646,9 @@ L1374:
 	FMOVQ 3936(R0), F5
 	MOVD 1920(R0), R25
 	FMOVQ 3584(R0), F29
-	B L1085
+	B L1086
 
-L1091:
+L1092:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -20688,9 +20657,9 @@ L1091:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1080:
+L1081:
 
 	// settleTree: branch (vector.go:131)
 
@@ -20708,7 +20677,7 @@ L1080:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1083
+	CBZ R16, L1084
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -20727,9 +20696,9 @@ L1080:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1084
+	CBNZ R16, L1085
 
-L1085:
+L1086:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -20750,7 +20719,7 @@ L1085:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1091
+	CBNZ R16, L1092
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -20781,7 +20750,7 @@ L1085:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L1083:
+L1084:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -20804,9 +20773,9 @@ L1083:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 3264(R0)
 	FMOVQ 3632(R0), F4
-	B L1081
+	B L1082
 
-L1103:
+L1104:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 3904(R0)
@@ -20815,7 +20784,7 @@ L1103:
 	MOVD R26, 0(R0)
 	RET
 
-L1375:
+L1392:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F4
@@ -20832,9 +20801,9 @@ L1375:
 	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L1104
+	B L1105
 
-L1108:
+L1109:
 	MOVD $43, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -20843,9 +20812,9 @@ L1108:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1113:
+L1114:
 	MOVD $44, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -20853,9 +20822,9 @@ L1113:
 	FMOVQ F1, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1123:
+L1124:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 3904(R0)
@@ -20872,7 +20841,7 @@ L1123:
 	MOVD R26, 0(R0)
 	RET
 
-L1376:
+L1393:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F4
@@ -20897,9 +20866,9 @@ L1376:
 	FMOVQ 4048(R0), F5
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L1124
+	B L1125
 
-L1145:
+L1146:
 	MOVD $45, R1
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
@@ -20907,18 +20876,18 @@ L1145:
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L1335
+	B L1352
 
-L1148:
+L1149:
 	MOVD $46, R1
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F12, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L1335
+	B L1352
 
-L1193:
+L1194:
 
 	// winner: branch (quad.go:9)
 
@@ -21217,73 +21186,73 @@ L1193:
 	ADD R4<<3, R5, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 1920(R0), R4
-	B L1194
+	B L1195
 
-L1234:
+L1235:
 	MOVD $47, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	VMOV V1.B16, V0.B16
+	FMOVQ F5, 1856(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1335
+	B L1352
 
-L1242:
+L1243:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F22, 3904(R0)
-	FMOVQ F21, 3920(R0)
-	FMOVQ F20, 3936(R0)
-	FMOVQ F19, 3952(R0)
-	FMOVQ F18, 3968(R0)
-	FMOVQ F17, 3984(R0)
-	FMOVQ F2, 4000(R0)
-	FMOVQ F1, 4016(R0)
-	FMOVQ F0, 4032(R0)
+	FMOVQ F2, 3904(R0)
+	FMOVQ F1, 3920(R0)
+	FMOVQ F0, 3936(R0)
+	FMOVQ F22, 3952(R0)
+	FMOVQ F21, 3968(R0)
+	FMOVQ F20, 3984(R0)
+	FMOVQ F3, 4000(R0)
+	FMOVQ F12, 4016(R0)
+	FMOVQ F11, 4032(R0)
 	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1377:
+L1394:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F22
-	FMOVQ 3920(R0), F21
-	FMOVQ 3936(R0), F20
-	FMOVQ 3952(R0), F19
-	FMOVQ 3968(R0), F18
-	FMOVQ 3984(R0), F17
+	FMOVQ 3904(R0), F2
+	FMOVQ 3920(R0), F1
+	FMOVQ 3936(R0), F0
+	FMOVQ 3952(R0), F22
+	FMOVQ 3968(R0), F21
+	FMOVQ 3984(R0), F20
 	MOVD $8, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V14.D2
+	VDUP R16, V17.D2
 	MOVD $-2, R16
-	VDUP R16, V13.D2
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
-	VDUP R16, V9.D2
-	FMOVQ 4000(R0), F2
-	FMOVQ 4016(R0), F1
-	FMOVQ 4032(R0), F0
+	VDUP R16, V10.D2
+	FMOVQ 4000(R0), F3
+	FMOVQ 4016(R0), F12
+	FMOVQ 4032(R0), F11
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L1243
+	B L1244
 
-L1246:
+L1247:
 	MOVD $48, R1
 	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
 	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F18, 1872(R0)
-	B L1335
+	FMOVQ F21, 1872(R0)
+	B L1352
 
-L1057:
+L1058:
 	MOVD R9, 1896(R0)
 	MOVD R8, 1888(R0)
 	MOVD R7, 1920(R0)
@@ -21406,7 +21375,7 @@ L1057:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1064
+	CBZ R16, L1065
 
 	// settleTree (vector.go:125)
 
@@ -21419,9 +21388,9 @@ L1057:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1065
+	CBNZ R16, L1066
 
-L1066:
+L1067:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
@@ -21438,7 +21407,7 @@ L1066:
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
 	FMOVQ F2, 3216(R0)
 
-L1064:
+L1065:
 	FMOVQ 3184(R0), F1
 	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
@@ -21447,16 +21416,16 @@ L1064:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1080
+	CBNZ R16, L1081
 
-L1081:
+L1082:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1097
+	CBZ R16, L1098
 
 	// settleTree (vector.go:139)
 
@@ -21498,16 +21467,16 @@ L1081:
 	MOVD $2, R16
 	VDUP R16, V19.D2
 
-L1102:
+L1103:
 	MOVD 1896(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L1103
+	BLT L1104
 
-L1104:
+L1105:
 	VDUP R3, V7.D2
 	FMOVQ 3808(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
@@ -21516,7 +21485,7 @@ L1104:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1101
+	CBZ R16, L1102
 
 	// apply: loop (overflow.go:45)
 
@@ -21536,7 +21505,7 @@ L1104:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1107
+	CBZ R16, L1108
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
@@ -21552,7 +21521,7 @@ L1104:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1108
+	CBNZ R16, L1109
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
@@ -21575,7 +21544,7 @@ L1104:
 	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
 	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
 
-L1107:
+L1108:
 
 	// opAt (overflow.go:66)
 
@@ -21609,7 +21578,7 @@ L1107:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1113
+	CBNZ R16, L1114
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -21653,7 +21622,7 @@ L1107:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21662,14 +21631,14 @@ L1107:
 	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1116
+	CBZ R16, L1117
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F16
@@ -21684,19 +21653,19 @@ L1107:
 	ADD R4<<3, R2, R16
 	FMOVQ F14, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F12
 	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F14
@@ -21718,15 +21687,15 @@ L1107:
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
-L1116:
+L1117:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
@@ -21747,7 +21716,7 @@ L1116:
 	ADD R4<<3, R2, R16
 	FMOVQ F9, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
@@ -21765,7 +21734,7 @@ L1116:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -21787,16 +21756,16 @@ L1116:
 	FMOVQ F8, 3600(R0)
 	VMOV V4.B16, V22.B16
 
-L1122:
+L1123:
 	MOVD 1896(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L1123
+	BLT L1124
 
-L1124:
+L1125:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
@@ -21805,7 +21774,7 @@ L1124:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1121
+	CBZ R16, L1122
 
 	// put: loop (tree.go:62)
 
@@ -21830,14 +21799,14 @@ L1124:
 	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
 	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1127
+	CBZ R16, L1128
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
@@ -21992,14 +21961,14 @@ L1124:
 
 	// put (tree.go:66)
 
-L1127:
+L1128:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1144
+	CBZ R16, L1145
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
@@ -22014,7 +21983,7 @@ L1127:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1145
+	CBNZ R16, L1146
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
 	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
 	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
@@ -22041,7 +22010,7 @@ L1127:
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
-L1144:
+L1145:
 
 	// put (tree.go:70)
 	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
@@ -22050,7 +22019,7 @@ L1144:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1148
+	CBNZ R16, L1149
 	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
 	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
 	FMOVQ 3600(R0), F9
@@ -22064,11 +22033,11 @@ L1144:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1151
+	CBZ R16, L1152
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
@@ -22265,7 +22234,7 @@ L1144:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
@@ -22291,14 +22260,14 @@ L1144:
 	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
 	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
 
-L1151:
+L1152:
 
 	// put: branch (tree.go:72)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1172
+	CBZ R16, L1173
 
 	// put (tree.go:72)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
@@ -22340,21 +22309,21 @@ L1151:
 	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
-L1172:
+L1173:
 	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1122
+	CBNZ R16, L1123
 
-L1121:
+L1122:
 	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1112
+	CBZ R16, L1113
 
 	// put (tree.go:76)
 
@@ -22446,7 +22415,7 @@ L1121:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
@@ -22552,16 +22521,16 @@ L1121:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1193
+	CBNZ R16, L1194
 
-L1194:
+L1195:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1224
+	CBZ R16, L1225
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -22611,15 +22580,15 @@ L1194:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L1224:
+L1225:
 
-L1112:
+L1113:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L1102
+	B L1103
 
-L1101:
+L1102:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -22665,10 +22634,10 @@ L1101:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 3200(R0), F8
+	FMOVQ 3200(R0), F9
 
 	// Before (event.go:40)
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 
 	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
@@ -22676,14 +22645,14 @@ L1101:
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 3568(R0)
-	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
+	WORD $0x4e201fa2 // and v2.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1233
+	CBZ R16, L1234
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -22693,1014 +22662,1074 @@ L1101:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F5
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V21.B16
+	VMOV V0.B16, V1.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14336(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
+	FMOVQ 14464(R16), F3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
-	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ee53460 // cmhi v0.2d, v3.2d, v5.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1234
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	CBNZ R16, L1235
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V0.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 3216(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 3216(R0), F3
+	VMOV V3.B16, V6.B16
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221eca // and v10.16b, v22.16b, v2.16b
-	WORD $0x4e6a1ec2 // bic v2.16b, v22.16b, v10.16b
+	VDUP R16, V3.D2
+	WORD $0x6e69e463 // fcmge v3.2d, v3.2d, v9.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+	WORD $0x4e6d1c43 // bic v3.16b, v2.16b, v13.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F9
+	FMOVQ 15360(R16), F10
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	FMOVQ 15360(R16), F7
+	WORD $0x6ead1d47 // bit v7.16b, v10.16b, v13.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F6, 15360(R16)
+	FMOVQ F7, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F7
+	FMOVQ 14848(R16), F8
 	MOVD $63, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x6ee64529 // ushl v9.2d, v9.2d, v6.2d
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x6ee7454a // ushl v10.2d, v10.2d, v7.2d
+	WORD $0x4ea51d4a // orr v10.16b, v10.16b, v5.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee884c8 // sub v8.2d, v6.2d, v8.2d
+	VDUP R16, V7.D2
+	WORD $0x6ee984e9 // sub v9.2d, v7.2d, v9.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
 
-	// fill (tree.go:115)
-	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	// fill (tree.go:121)
+	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
+	WORD $0x6ead1ceb // bit v11.16b, v7.16b, v13.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F8
-	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	FMOVQ 14976(R16), F9
+	WORD $0x6ee58529 // sub v9.2d, v9.2d, v5.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F8
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F7
+	WORD $0x6ea31ca7 // bit v7.16b, v5.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F7, 14976(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F6, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F6
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15104(R16)
+	FMOVQ F3, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+	FMOVQ 14208(R16), F3
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 13824(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F18
-	VMOV V22.B16, V17.B16
+	FMOVQ 13952(R16), F21
+	VMOV V2.B16, V20.B16
 	MOVD $8, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V14.D2
+	VDUP R16, V17.D2
 	MOVD $-2, R16
-	VDUP R16, V13.D2
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 
-L1241:
+L1242:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1242
+	BLT L1243
 
-L1243:
-	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
-	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+L1244:
+	WORD $0x6ee33664 // cmhi v4.2d, v19.2d, v3.2d
+	WORD $0x4e641e94 // bic v20.16b, v20.16b, v4.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1240
+	CBZ R16, L1241
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	WORD $0x4e2e1c4f // and v15.16b, v2.16b, v14.16b
+	WORD $0x4e311c72 // and v18.16b, v3.16b, v17.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0444 // ushr v4.2d, v2.2d, #2
-	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 
 	// replaceMin (tree.go:92)
-	WORD $0x6eb11c82 // bit v2.16b, v4.16b, v17.16b
+	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ee43643 // cmhi v3.2d, v18.2d, v4.2d
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6ee536a4 // cmhi v4.2d, v21.2d, v5.2d
+	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1246
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
+	CBNZ R16, L1247
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4ee486cf // add v15.2d, v22.2d, v4.2d
 
-	// replace (quad.go:38)
-	VMOV V12.D[0], R16
+	// winnerWith (quad.go:45)
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6eef8d79 // cmeq v25.2d, v11.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
-	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
+	WORD $0x6eb91d98 // bit v24.16b, v12.16b, v25.16b
+	WORD $0x6eb91d77 // bit v23.16b, v11.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6eef8d59 // cmeq v25.2d, v10.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28db9 // cmeq v25.2d, v13.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91c28 // bit v8.16b, v1.16b, v25.16b
-	WORD $0x6eb91c07 // bit v7.16b, v0.16b, v25.16b
+	WORD $0x6eb91d89 // bit v9.16b, v12.16b, v25.16b
+	WORD $0x6eb91d68 // bit v8.16b, v11.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6eef8d39 // cmeq v25.2d, v9.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28d59 // cmeq v25.2d, v10.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91c24 // bit v4.16b, v1.16b, v25.16b
-	WORD $0x6eb91c03 // bit v3.16b, v0.16b, v25.16b
+	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
+	WORD $0x6eb91d64 // bit v4.16b, v11.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6eef8dd9 // cmeq v25.2d, v14.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
-	WORD $0x6eb91c05 // bit v5.16b, v0.16b, v25.16b
+	WORD $0x6eb91d87 // bit v7.16b, v12.16b, v25.16b
+	WORD $0x6eb91d66 // bit v6.16b, v11.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V25.B16
+	VMOV V9.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef734fa // cmgt v26.2d, v7.2d, v23.2d
-	WORD $0x4e3a1e3b // and v27.16b, v17.16b, v26.16b
+	WORD $0x4ef7351a // cmgt v26.2d, v8.2d, v23.2d
+	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea851a // add v26.2d, v8.2d, v10.2d
+	WORD $0x4eed853a // add v26.2d, v9.2d, v13.2d
 	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d18 // bit v24.16b, v8.16b, v25.16b
-	WORD $0x6eb91cf7 // bit v23.16b, v7.16b, v25.16b
+	WORD $0x6eb91d38 // bit v24.16b, v9.16b, v25.16b
+	WORD $0x6eb91d17 // bit v23.16b, v8.16b, v25.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
+	VMOV V7.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e39 // and v25.16b, v17.16b, v8.16b
+	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4e291e99 // and v25.16b, v20.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea84c8 // add v8.2d, v6.2d, v10.2d
-	WORD $0x6eb91d07 // bit v7.16b, v8.16b, v25.16b
+	WORD $0x4eed84e9 // add v9.2d, v7.2d, v13.2d
+	WORD $0x6eb91d28 // bit v8.16b, v9.16b, v25.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
+	WORD $0x4e281e88 // and v8.16b, v20.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
+	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef73466 // cmgt v6.2d, v3.2d, v23.2d
-	WORD $0x4e261e27 // and v7.16b, v17.16b, v6.16b
+	WORD $0x4ef73487 // cmgt v7.2d, v4.2d, v23.2d
+	WORD $0x4e271e88 // and v8.16b, v20.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea8486 // add v6.2d, v4.2d, v10.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x4eed84a7 // add v7.2d, v5.2d, v13.2d
+	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
+	WORD $0x4ef834c6 // cmgt v6.2d, v6.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
+	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
-	WORD $0x6ea51c77 // bit v23.16b, v3.16b, v5.16b
+	WORD $0x6ea61cb8 // bit v24.16b, v5.16b, v6.16b
+	WORD $0x6ea61c97 // bit v23.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V12.D[0], R16
+	// replace (quad.go:39)
+	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V12.D[1], R16
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $4192, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
-	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
-	B L1241
+	WORD $0x6eb41f0c // bit v12.16b, v24.16b, v20.16b
+	WORD $0x6eb41eeb // bit v11.16b, v23.16b, v20.16b
+	B L1242
 
-L1240:
+L1241:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
 
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
+	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 11776(R16), F15
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 11776(R16)
+	FMOVQ 11904(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12032(R16), F20
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
+	FMOVQ 12160(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12288(R16), F16
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12032(R16)
+	FMOVQ 12416(R16), F13
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12544(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
+	WORD $0x4e2a1c44 // and v4.16b, v2.16b, v10.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12928(R16)
+	WORD $0x6ea41d8f // bit v15.16b, v12.16b, v4.16b
+	WORD $0x6ea41d6e // bit v14.16b, v11.16b, v4.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
+	WORD $0x6ea41d94 // bit v20.16b, v12.16b, v4.16b
+	WORD $0x6ea41d73 // bit v19.16b, v11.16b, v4.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c88 // cmeq v8.2d, v4.2d, v3.2d
+	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13440(R16)
+	WORD $0x6ea41d90 // bit v16.16b, v12.16b, v4.16b
+	WORD $0x6ea41d6d // bit v13.16b, v11.16b, v4.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c87 // cmeq v7.2d, v4.2d, v3.2d
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
+	WORD $0x6ea41d92 // bit v18.16b, v12.16b, v4.16b
+	WORD $0x6ea41d71 // bit v17.16b, v11.16b, v4.16b
 
 	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
 
 	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
+	VMOV V20.B16, V4.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4eee3665 // cmgt v5.2d, v19.2d, v14.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x6ea41e8f // bit v15.16b, v20.16b, v4.16b
+	WORD $0x6ea41e6e // bit v14.16b, v19.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V4.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed3625 // cmgt v5.2d, v17.2d, v13.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03484 // cmgt v4.2d, v4.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea41e50 // bit v16.16b, v18.16b, v4.16b
+	WORD $0x6ea41e2d // bit v13.16b, v17.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V4.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee35a5 // cmgt v5.2d, v13.2d, v14.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58605 // add v5.2d, v16.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea41e0f // bit v15.16b, v16.16b, v4.16b
+	WORD $0x6ea41dae // bit v14.16b, v13.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4846d // add v13.2d, v3.2d, v4.2d
+
+	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
+	FMOVQ 12800(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
+	FMOVQ 12928(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F8
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea31d93 // bit v19.16b, v12.16b, v3.16b
+	WORD $0x6ea31d72 // bit v18.16b, v11.16b, v3.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c65 // cmeq v5.2d, v3.2d, v13.2d
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea31d99 // bit v25.16b, v12.16b, v3.16b
+	WORD $0x6ea31d78 // bit v24.16b, v11.16b, v3.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c64 // cmeq v4.2d, v3.2d, v13.2d
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea31d95 // bit v21.16b, v12.16b, v3.16b
+	WORD $0x6ea31d74 // bit v20.16b, v11.16b, v3.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ead1d97 // bit v23.16b, v12.16b, v13.16b
+	WORD $0x6ead1d76 // bit v22.16b, v11.16b, v13.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1f33 // bit v19.16b, v25.16b, v13.16b
+	WORD $0x6ead1f12 // bit v18.16b, v24.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef535ad // cmgt v13.2d, v13.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1ef5 // bit v21.16b, v23.16b, v13.16b
+	WORD $0x6ead1ed4 // bit v20.16b, v22.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1eb3 // bit v19.16b, v21.16b, v13.16b
+	WORD $0x6ead1e92 // bit v18.16b, v20.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1e6f // bit v15.16b, v19.16b, v13.16b
+	WORD $0x6ead1e4e // bit v14.16b, v18.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F13
+	WORD $0x6ea21ded // bit v13.16b, v15.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F13
+	WORD $0x6ea21dcd // bit v13.16b, v14.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11648(R16)
+	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F10
+	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 11776(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F10
+	WORD $0x6ead1d6a // bit v10.16b, v11.16b, v13.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 11904(R16)
+	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F9
+	WORD $0x6eaa1d89 // bit v9.16b, v12.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F9
+	WORD $0x6eaa1d69 // bit v9.16b, v11.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 12160(R16)
+	WORD $0x4e281c49 // and v9.16b, v2.16b, v8.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F8
+	WORD $0x6ea91d68 // bit v8.16b, v11.16b, v9.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 12416(R16)
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F7
+	WORD $0x6ea81d87 // bit v7.16b, v12.16b, v8.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F7
+	WORD $0x6ea81d67 // bit v7.16b, v11.16b, v8.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 12672(R16)
+	WORD $0x4e261c47 // and v7.16b, v2.16b, v6.16b
 
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
+	// set: branch (quad.go:14)
 
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12800(R16), F6
+	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
+	FMOVQ F6, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F8
+	FMOVQ 12928(R16), F6
+	WORD $0x6ea71d66 // bit v6.16b, v11.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F7
+	FMOVQ F6, 12928(R16)
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
+	// set: branch (quad.go:17)
 
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F8
+	FMOVQ 13056(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F7
+	FMOVQ F5, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F10
+	FMOVQ 13184(R16), F5
+	WORD $0x6ea61d65 // bit v5.16b, v11.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F9
+	FMOVQ F5, 13184(R16)
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
 
-	// beats (key.go:36)
-	VMOV V10.B16, V0.B16
+	// set: branch (quad.go:20)
 
-	// beats (key.go:37)
-	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
+	// set (quad.go:20)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eb61c40 // bit v0.16b, v2.16b, v22.16b
+	FMOVQ 13312(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eb61c20 // bit v0.16b, v1.16b, v22.16b
+	FMOVQ 13440(R16), F4
+	WORD $0x6ea51d64 // bit v4.16b, v11.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
+	FMOVQ F4, 13440(R16)
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F3
+	WORD $0x6ee41c6c // bif v12.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F3
+	WORD $0x6ee41c6b // bif v11.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 13696(R16)
 
 	// settleTree (vector.go:142)
-	FMOVQ 3200(R0), F0
-	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
-	FMOVQ F21, 3200(R0)
-	FMOVQ 3216(R0), F0
-	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
-	FMOVQ F20, 3216(R0)
+	FMOVQ 3200(R0), F3
+	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 3200(R0)
+	FMOVQ 3216(R0), F1
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 3216(R0)
 
-L1233:
+L1234:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -23736,10 +23765,10 @@ L1233:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 3296(R0)
 
-L1097:
-	B L1336
+L1098:
+	B L1353
 
-L1320:
+L1337:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F8, 3904(R0)
@@ -23753,7 +23782,7 @@ L1320:
 	MOVD R26, 0(R0)
 	RET
 
-L1378:
+L1395:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3904(R0), F8
@@ -23772,9 +23801,9 @@ L1378:
 	MOVD 3952(R0), R12
 	FMOVQ 3968(R0), F6
 	MOVD $32768, R9
-	B L1321
+	B L1338
 
-L1322:
+L1339:
 	MOVD $49, R1
 	VDUP R11, V12.D2
 	MOVD $33, R16
@@ -23782,7 +23811,7 @@ L1322:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1327:
+L1344:
 	MOVD $50, R1
 	VDUP R12, V12.D2
 	MOVD $33, R16
@@ -23790,7 +23819,7 @@ L1327:
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L1333:
+L1350:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 3904(R0)
@@ -23798,21 +23827,21 @@ L1333:
 	MOVD R26, 0(R0)
 	RET
 
-L1379:
+L1396:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3904(R0), R8
 	MOVD $32768, R9
-	B L1334
+	B L1351
 
-L1335:
+L1352:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F8
 	FMOVQ 1856(R0), F12
 	MOVD 1888(R0), R8
 	B L6
 
-L1336:
+L1353:
 	MOVD 1896(R0), R9
 	MOVD 1888(R0), R8
 	MOVD 1920(R0), R7
@@ -23827,89 +23856,89 @@ L1336:
 	MOVD $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ 2144(R0), F8
-	B L1058
+	B L1059
 
-L1337:
+L1354:
 	CMP $1, R26
-	BEQ L1338
-	CMP $2, R26
-	BEQ L1339
-	CMP $3, R26
-	BEQ L1340
-	CMP $4, R26
-	BEQ L1341
-	CMP $5, R26
-	BEQ L1342
-	CMP $6, R26
-	BEQ L1343
-	CMP $7, R26
-	BEQ L1344
-	CMP $8, R26
-	BEQ L1345
-	CMP $9, R26
-	BEQ L1346
-	CMP $10, R26
-	BEQ L1347
-	CMP $11, R26
-	BEQ L1348
-	CMP $12, R26
-	BEQ L1349
-	CMP $13, R26
-	BEQ L1350
-	CMP $14, R26
-	BEQ L1351
-	CMP $15, R26
-	BEQ L1352
-	CMP $16, R26
-	BEQ L1353
-	CMP $17, R26
-	BEQ L1354
-	CMP $18, R26
 	BEQ L1355
-	CMP $19, R26
+	CMP $2, R26
 	BEQ L1356
-	CMP $20, R26
+	CMP $3, R26
 	BEQ L1357
-	CMP $21, R26
+	CMP $4, R26
 	BEQ L1358
-	CMP $22, R26
+	CMP $5, R26
 	BEQ L1359
-	CMP $23, R26
+	CMP $6, R26
 	BEQ L1360
-	CMP $24, R26
+	CMP $7, R26
 	BEQ L1361
-	CMP $25, R26
+	CMP $8, R26
 	BEQ L1362
-	CMP $26, R26
+	CMP $9, R26
 	BEQ L1363
-	CMP $27, R26
+	CMP $10, R26
 	BEQ L1364
-	CMP $28, R26
+	CMP $11, R26
 	BEQ L1365
-	CMP $29, R26
+	CMP $12, R26
 	BEQ L1366
-	CMP $30, R26
+	CMP $13, R26
 	BEQ L1367
-	CMP $31, R26
+	CMP $14, R26
 	BEQ L1368
-	CMP $32, R26
+	CMP $15, R26
 	BEQ L1369
-	CMP $33, R26
+	CMP $16, R26
 	BEQ L1370
-	CMP $34, R26
+	CMP $17, R26
 	BEQ L1371
-	CMP $35, R26
+	CMP $18, R26
 	BEQ L1372
-	CMP $36, R26
+	CMP $19, R26
 	BEQ L1373
-	CMP $37, R26
+	CMP $20, R26
 	BEQ L1374
-	CMP $38, R26
+	CMP $21, R26
 	BEQ L1375
-	CMP $39, R26
+	CMP $22, R26
 	BEQ L1376
-	CMP $40, R26
+	CMP $23, R26
 	BEQ L1377
-	CMP $41, R26
+	CMP $24, R26
 	BEQ L1378
-	B L1379
+	CMP $25, R26
+	BEQ L1379
+	CMP $26, R26
+	BEQ L1380
+	CMP $27, R26
+	BEQ L1381
+	CMP $28, R26
+	BEQ L1382
+	CMP $29, R26
+	BEQ L1383
+	CMP $30, R26
+	BEQ L1384
+	CMP $31, R26
+	BEQ L1385
+	CMP $32, R26
+	BEQ L1386
+	CMP $33, R26
+	BEQ L1387
+	CMP $34, R26
+	BEQ L1388
+	CMP $35, R26
+	BEQ L1389
+	CMP $36, R26
+	BEQ L1390
+	CMP $37, R26
+	BEQ L1391
+	CMP $38, R26
+	BEQ L1392
+	CMP $39, R26
+	BEQ L1393
+	CMP $40, R26
+	BEQ L1394
+	CMP $41, R26
+	BEQ L1395
+	B L1396

@@ -1504,7 +1504,7 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L681
+	JNE          L698
 	MOVQ         $+32768, BX
 	MOVQ         $+0, CX
 	MOVQ         CX, 13824(BP)
@@ -1725,7 +1725,7 @@ L7:
 	VMOVUPD     Z1, 17600(BP)
 
 L12:
-	LEAQ  -9293(BX), BX
+	LEAQ  -9345(BX), BX
 	TESTQ BX, BX
 	JLT   L13
 
@@ -1811,7 +1811,7 @@ L24:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 20672(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20608(BP)
+	VMOVUPD      Z1, 20096(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 20928(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -2372,19 +2372,19 @@ L44:
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20288(BP)
+	VMOVUPD      Z1, 20352(BP)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 20224(BP)
+	VMOVUPD      Z1, 20288(BP)
+	KXORB        K0, K0, K1
+	KMOVB        K1, 20224(BP)
 	KXORB        K0, K0, K1
 	KMOVB        K1, 20160(BP)
-	KXORB        K0, K0, K1
-	KMOVB        K1, 20096(BP)
 
 	// byPower (rejection.go:28)
 	VMOVUPD Z18, 19264(BP)
 	VMOVUPD Z6, 19200(BP)
-	VMOVUPD Z25, 20416(BP)
-	VMOVUPD Z24, 20352(BP)
+	VMOVUPD Z25, 20480(BP)
+	VMOVUPD Z24, 20416(BP)
 
 	// byPower (rejection.go:29)
 	VPCMPQ.BCST $0x00, constants<>+1272(SB), Z27, K2
@@ -2395,9 +2395,9 @@ L44:
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDMPD.BCST constants<>+32(SB), Z25, K4, Z1
-	VMOVUPD        Z1, 20416(BP)
+	VMOVUPD        Z1, 20480(BP)
 	VBLENDMPD.BCST constants<>+32(SB), Z24, K3, Z1
-	VMOVUPD        Z1, 20352(BP)
+	VMOVUPD        Z1, 20416(BP)
 
 	// byPower (rejection.go:34)
 	VPCMPQ.BCST  $0x00, constants<>+1280(SB), Z27, K6
@@ -2409,9 +2409,9 @@ L44:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VCMPPD       $0x00, 17216(BP), Z1, K3, K3
 	KORB         K4, K2, K2
-	KMOVB        K2, 20544(BP)
+	KMOVB        K2, 20608(BP)
 	KORB         K3, K1, K1
-	KMOVB        K1, 20480(BP)
+	KMOVB        K1, 20544(BP)
 	KMOVB        21952(BP), K1
 	KMOVB        K1, 19136(BP)
 	KMOVB        K5, 19072(BP)
@@ -2437,10 +2437,10 @@ L75:
 	KORB        K2, K4, K2
 	KORB        K1, K3, K1
 	KMOVB       21568(BP), K4
-	KMOVB       20544(BP), K3
+	KMOVB       20608(BP), K3
 	KANDB       K3, K4, K5
 	KMOVB       21504(BP), K4
-	KMOVB       20480(BP), K3
+	KMOVB       20544(BP), K3
 	KANDB       K3, K4, K4
 	KORB        K5, K2, K3
 	KORB        K4, K1, K2
@@ -2903,18 +2903,18 @@ L76:
 	VADDPD  20992(BP), Z7, Z7
 
 	// byPower (rejection.go:44)
-	VMOVUPD     20288(BP), Z1
+	VMOVUPD     20352(BP), Z1
 	VBLENDMPD   Z8, Z1, K2, Z1
-	VMOVUPD     Z1, 20288(BP)
-	VMOVUPD     20224(BP), Z1
+	VMOVUPD     Z1, 20352(BP)
+	VMOVUPD     20288(BP), Z1
 	VBLENDMPD   Z7, Z1, K1, Z1
-	VMOVUPD     Z1, 20224(BP)
-	KMOVB       20160(BP), K3
+	VMOVUPD     Z1, 20288(BP)
+	KMOVB       20224(BP), K3
 	KORB        K2, K3, K2
-	KMOVB       K2, 20160(BP)
-	KMOVB       20096(BP), K2
+	KMOVB       K2, 20224(BP)
+	KMOVB       20160(BP), K2
 	KORB        K1, K2, K1
-	KMOVB       K1, 20096(BP)
+	KMOVB       K1, 20160(BP)
 	KMOVB       19648(BP), K6
 	KORTESTB    K6, K5
 	JEQ         L72
@@ -2965,9 +2965,9 @@ L76:
 	// byPower: branch (rejection.go:42)
 	KORTESTB K2, K1
 	JEQ      L87
-	KMOVB    20544(BP), K3
+	KMOVB    20608(BP), K3
 	KANDNB   K2, K3, K3
-	KMOVB    20480(BP), K4
+	KMOVB    20544(BP), K4
 	KANDNB   K1, K4, K4
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K4, K1
@@ -3680,27 +3680,27 @@ L96:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   20416(BP), Z31
+	VMOVUPD   20480(BP), Z31
 	VMULPD    Z14, Z31, Z5
-	VMOVUPD   20352(BP), Z30
+	VMOVUPD   20416(BP), Z30
 	VMULPD    Z1, Z30, Z3
-	VMOVUPD   20288(BP), Z2
+	VMOVUPD   20352(BP), Z2
 	VBLENDMPD Z5, Z2, K4, Z29
-	VMOVUPD   Z29, 20288(BP)
-	VMOVUPD   20224(BP), Z2
+	VMOVUPD   Z29, 20352(BP)
+	VMOVUPD   20288(BP), Z2
 	VBLENDMPD Z3, Z2, K3, Z28
-	VMOVUPD   Z28, 20224(BP)
-	KMOVB     20160(BP), K5
+	VMOVUPD   Z28, 20288(BP)
+	KMOVB     20224(BP), K5
 	KORB      K4, K5, K4
-	KMOVB     K4, 20160(BP)
-	KMOVB     20096(BP), K4
+	KMOVB     K4, 20224(BP)
+	KMOVB     20160(BP), K4
 	KORB      K3, K4, K3
-	KMOVB     K3, 20096(BP)
+	KMOVB     K3, 20160(BP)
 	KORTESTB  K2, K1
 	JEQ       L72
-	KMOVB     20544(BP), K6
+	KMOVB     20608(BP), K6
 	KANDNB    K2, K6, K5
-	KMOVB     20480(BP), K3
+	KMOVB     20544(BP), K3
 	KANDNB    K1, K3, K3
 	KANDNB    K2, K5, K4
 	KMOVB     K4, 22784(BP)
@@ -3711,14 +3711,14 @@ L96:
 	VMULPD    Z14, Z31, Z5
 	VMULPD    Z1, Z30, Z3
 	VBLENDMPD Z5, Z31, K5, Z31
-	VMOVUPD   Z31, 20416(BP)
+	VMOVUPD   Z31, 20480(BP)
 	VBLENDMPD Z3, Z30, K3, Z30
-	VMOVUPD   Z30, 20352(BP)
+	VMOVUPD   Z30, 20416(BP)
 	KORB      K5, K6, K5
-	KMOVB     K5, 20544(BP)
-	KMOVB     20480(BP), K5
+	KMOVB     K5, 20608(BP)
+	KMOVB     20544(BP), K5
 	KORB      K3, K5, K3
-	KMOVB     K3, 20480(BP)
+	KMOVB     K3, 20544(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -3739,15 +3739,15 @@ L96:
 	VMULPD    20032(BP), Z31, Z3
 	VMULPD    19968(BP), Z30, Z2
 	VBLENDMPD Z3, Z29, K5, Z1
-	VMOVUPD   Z1, 20288(BP)
+	VMOVUPD   Z1, 20352(BP)
 	VBLENDMPD Z2, Z28, K3, Z1
-	VMOVUPD   Z1, 20224(BP)
-	KMOVB     20160(BP), K4
+	VMOVUPD   Z1, 20288(BP)
+	KMOVB     20224(BP), K4
 	KORB      K5, K4, K6
-	KMOVB     K6, 20160(BP)
-	KMOVB     20096(BP), K4
+	KMOVB     K6, 20224(BP)
+	KMOVB     20160(BP), K4
 	KORB      K3, K4, K3
-	KMOVB     K3, 20096(BP)
+	KMOVB     K3, 20160(BP)
 	KANDNB    K2, K6, K6
 	KMOVB     K6, 19136(BP)
 	KANDNB    K1, K3, K2
@@ -3804,11 +3804,11 @@ L72:
 	// finish (draw.go:50)
 	VMOVUPD   21312(BP), Z1
 	KMOVB     21952(BP), K1
-	VBLENDMPD 20288(BP), Z1, K1, Z1
+	VBLENDMPD 20352(BP), Z1, K1, Z1
 	VMOVUPD   Z1, 21312(BP)
 	VMOVUPD   21248(BP), Z1
 	KMOVB     21888(BP), K1
-	VBLENDMPD 20224(BP), Z1, K1, Z1
+	VBLENDMPD 20288(BP), Z1, K1, Z1
 	VMOVUPD   Z1, 21248(BP)
 
 L66:
@@ -4408,10 +4408,10 @@ L65:
 	KMOVB          21696(BP), K1
 	VBLENDMPD      Z5, Z1, K1, Z1
 	VMOVUPD        Z1, 20672(BP)
-	VMOVUPD        20608(BP), Z1
+	VMOVUPD        20096(BP), Z1
 	KMOVB          21632(BP), K1
 	VBLENDMPD      Z2, Z1, K1, Z1
-	VMOVUPD        Z1, 20608(BP)
+	VMOVUPD        Z1, 20096(BP)
 
 L32:
 	// Handle: branch (model.go:66)
@@ -4464,9 +4464,9 @@ L32:
 	VMOVUPD   20672(BP), Z1
 	VBLENDMPD Z11, Z1, K6, Z1
 	VMOVUPD   Z1, 20672(BP)
-	VMOVUPD   20608(BP), Z1
+	VMOVUPD   20096(BP), Z1
 	VBLENDMPD Z12, Z1, K5, Z1
-	VMOVUPD   Z1, 20608(BP)
+	VMOVUPD   Z1, 20096(BP)
 
 	// Handle (model.go:72)
 	MOVQ          56(DI), SI
@@ -5958,7 +5958,7 @@ L157:
 	VMOVUPD       20672(BP), Z28
 	KMOVB         15168(BP), K6
 	VPCMPUQ       $0x05, Z18, Z28, K6, K1
-	VMOVUPD       20608(BP), Z27
+	VMOVUPD       20096(BP), Z27
 	KMOVB         17536(BP), K5
 	VPCMPUQ       $0x05, Z18, Z27, K5, K2
 	KORTESTB      K1, K2
@@ -7637,191 +7637,117 @@ L245:
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 15936(BP), Z10
-	VCMPPD  $0x11, Z10, Z31, K2, K3
-	VMOVUPD 18112(BP), Z29
-	VCMPPD  $0x11, Z29, Z30, K1, K2
+	VMOVUPD 15936(BP), Z29
+	VCMPPD  $0x11, Z29, Z31, K2, K3
+	VMOVUPD 18112(BP), Z1
+	VCMPPD  $0x11, Z1, Z30, K1, K2
 	KMOVB   15168(BP), K1
 	KANDB   K3, K1, K6
-	KMOVB   K6, 19136(BP)
+	KMOVB   K6, 19008(BP)
 	KMOVB   17536(BP), K1
 	KANDB   K2, K1, K2
-	KMOVB   K2, 19072(BP)
+	KMOVB   K2, 18944(BP)
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	KORTESTB K6, K2
 	JEQ      L366
 
-	// Settle (vector.go:86)
-	VMOVAPD Z31, Z8
-	VMOVAPD Z30, Z1
-	VMOVUPD 15488(BP), Z6
-	VMOVAPD Z6, Z9
-	VMOVUPD 17728(BP), Z2
-	VMOVAPD Z2, Z5
-	KXORB   K0, K0, K1
-	KMOVB   K1, 19008(BP)
-	KXORB   K0, K0, K1
-	KMOVB   K1, 18944(BP)
-
 	// insert (vector.go:167)
-	VMOVAPD Z31, Z7
-	VMOVAPD Z30, Z3
-	VCMPPD  $0x11, Z10, Z31, K6, K6
-	KMOVB   K6, 19648(BP)
-	VCMPPD  $0x11, Z29, Z30, K2, K2
-	KMOVB   K2, 19584(BP)
+	VMOVAPD Z31, Z5
+	VMOVAPD Z30, Z2
+	VMOVUPD 15488(BP), Z6
+	VMOVUPD 17728(BP), Z3
+	VCMPPD  $0x11, Z29, Z31, K6, K1
+	VCMPPD  $0x11, Z1, Z30, K2, K2
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K2
-	JEQ      L368
+	KORTESTB K1, K2
+	JEQ      L367
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-	KMOVB K1, 22784(BP)
-	KXORB K0, K0, K3
+	MOVQ $+1, R8
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R8
-	KMOVB K6, K1
-
-L371:
-	LEAQ  -45(BX), BX
+L370:
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
-	JLT   L372
+	JLT   L371
 
-L373:
+L372:
 	CMPQ R8, $+32
-	JGE  L369
+	JGE  L368
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L378
+	JCC     L377
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (DX)(SI*1), SI
-	VMOVUPD 1664(CX)(SI*8), Z19
-	VMOVUPD 1728(CX)(SI*8), Z14
-	VMOVUPD 1792(CX)(SI*8), Z18
-	VMOVUPD 1856(CX)(SI*8), Z12
+	VMOVUPD 1664(CX)(SI*8), Z16
+	VMOVUPD 1728(CX)(SI*8), Z10
+	VMOVUPD 1792(CX)(SI*8), Z14
+	VMOVUPD 1856(CX)(SI*8), Z9
 
-	// insert (vector.go:172)
-	VMOVAPD Z19, Z17
-	VMOVAPD Z14, Z10
-	VMOVAPD Z18, Z16
-	VMOVAPD Z12, Z11
+	// insert (vector.go:171)
+	VMOVAPD Z16, Z12
+	VMOVAPD Z10, Z8
+	VMOVAPD Z14, Z11
+	VMOVAPD Z9, Z7
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z19, Z8, K6
-	VCMPPD $0x11, Z14, Z1, K5
+	VCMPPD $0x1e, 15424(BP), Z16, K1, K4
+	VCMPPD $0x1e, 17664(BP), Z10, K2, K3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 22784(BP), K4
-	KORB  K4, K6, K4
-	KMOVB K4, 22784(BP)
-	KORB  K3, K5, K3
-	KANDB K4, K1, K5
-	KANDB K3, K2, K4
+	VBLENDMPD Z5, Z12, K4, Z12
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z6, Z11, K4, Z11
+	VBLENDMPD Z3, Z7, K3, Z7
+	VBLENDMPD Z16, Z5, K4, Z5
+	VBLENDMPD Z10, Z2, K3, Z2
+	VBLENDMPD Z14, Z6, K4, Z6
+	VBLENDMPD Z9, Z3, K3, Z3
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z8, Z17, K5, Z17
-	VBLENDMPD Z1, Z10, K4, Z10
-	VBLENDMPD Z9, Z16, K5, Z16
-	VBLENDMPD Z5, Z11, K4, Z11
-	VBLENDMPD Z19, Z8, K5, Z8
-	VBLENDMPD Z14, Z1, K4, Z1
-	VBLENDMPD Z18, Z9, K5, Z9
-	VBLENDMPD Z12, Z5, K4, Z5
-
-	// insert (vector.go:176)
-	VMOVAPD Z17, Z12
-	VMOVUPD Z12, K1, 1664(CX)(SI*8)
-	VMOVUPD Z10, K2, 1728(CX)(SI*8)
-	VMOVUPD Z16, K1, 1792(CX)(SI*8)
-	VMOVUPD Z11, K2, 1856(CX)(SI*8)
+	// insert (vector.go:175)
+	VMOVAPD Z12, Z9
+	VMOVAPD Z8, Z1
+	VMOVUPD Z9, K1, 1664(CX)(SI*8)
+	VMOVUPD Z1, K2, 1728(CX)(SI*8)
+	VMOVUPD Z11, K1, 1792(CX)(SI*8)
+	VMOVUPD Z7, K2, 1856(CX)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z19, K1, K6
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z14, K2, K4
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K1, K1
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z14, K2, K2
-	KMOVB       19008(BP), K5
-	KORB        K6, K5, K5
-	KMOVB       K5, 19008(BP)
-	KMOVB       18944(BP), K5
-	KORB        K4, K5, K4
-	KMOVB       K4, 18944(BP)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z16, K1, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K2, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K2
-	JNE      L371
-
-L369:
-	KMOVB  19648(BP), K2
-	KMOVB  19008(BP), K1
-	KANDNB K2, K1, K3
-	KMOVB  19584(BP), K2
-	KMOVB  18944(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z8, Z12
-	VXORPD.BCST constants<>+24(SB), Z1, Z11
-
-	// insert (vector.go:180)
-	VMOVUPD   15936(BP), Z10
-	VBLENDMPD Z8, Z10, K3, Z10
-	VMOVUPD   Z10, 15936(BP)
-	VMOVUPD   18112(BP), Z10
-	VBLENDMPD Z1, Z10, K2, Z10
-	VMOVUPD   Z10, 18112(BP)
-	VMOVUPD   16000(BP), Z10
-	VBLENDMPD Z9, Z10, K3, Z10
-	VMOVUPD   Z10, 16000(BP)
-	VMOVUPD   18176(BP), Z10
-	VBLENDMPD Z5, Z10, K2, Z10
-	VMOVUPD   Z10, 18176(BP)
-	VBLENDMPD Z12, Z7, K3, Z7
-	VBLENDMPD Z11, Z3, K2, Z3
-	VBLENDMPD Z9, Z6, K3, Z6
-	VBLENDMPD Z5, Z2, K2, Z2
+	JNE      L370
 
 L368:
-	KMOVB    19136(BP), K2
-	KMOVB    19008(BP), K1
-	KANDNB   K2, K1, K3
-	KMOVB    19072(BP), K2
-	KMOVB    18944(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JEQ      L367
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K3, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K4
-	KORTESTB    K6, K4
-	JNE         L386
-
-L387:
 L367:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	KMOVB       19008(BP), K5
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K5, K6
+	KMOVB       18944(BP), K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z2, K1, K4
+	KORTESTB    K6, K4
+	JNE         L385
+
+L386:
 	// Settle (vector.go:87)
 	VMOVUPD        15424(BP), Z1
-	KMOVB          19136(BP), K6
-	VBLENDMPD.BCST constants<>+0(SB), Z1, K6, Z1
+	VBLENDMPD.BCST constants<>+0(SB), Z1, K5, Z1
 	VMOVUPD        Z1, 15424(BP)
 	VMOVUPD        17664(BP), Z1
-	KMOVB          19072(BP), K1
 	VBLENDMPD.BCST constants<>+0(SB), Z1, K1, Z1
 	VMOVUPD        Z1, 17664(BP)
 	VMOVUPD        15488(BP), Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K6, Z1
+	VBLENDMPD.BCST constants<>+8(SB), Z1, K5, Z1
 	VMOVUPD        Z1, 15488(BP)
 	VMOVUPD        17728(BP), Z1
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K1, Z1
@@ -7837,9 +7763,9 @@ L366:
 	KMOVB        17536(BP), K6
 	VCMPPD       $0x1d, 18112(BP), Z1, K6, K1
 	KORTESTB     K2, K1
-	JNE          L401
+	JNE          L402
 
-L402:
+L403:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 15616(BP), Z2
@@ -7861,17 +7787,17 @@ L402:
 	KMOVB K5, K1
 	KMOVB K6, K2
 
-L663:
+L680:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L664
+	JLT   L681
 
-L665:
+L682:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R8), SI
 	CMPQ    SI, $+33
-	JCC     L666
+	JCC     L683
 	MOVQ    SI, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -7897,7 +7823,7 @@ L665:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R8, $+33
-	JCC     L671
+	JCC     L688
 	SHLQ    $0x01, R8
 	VMOVAPD Z3, Z1
 	SHLQ    $0x04, R8
@@ -7912,7 +7838,7 @@ L665:
 	// replaceFirst (vector.go:153)
 	MOVQ     SI, R8
 	KORTESTB K1, K2
-	JNE      L663
+	JNE      L680
 
 	// advance (step.go:36)
 	MOVQ 15232(BP), SI
@@ -8020,7 +7946,7 @@ L10:
 	VMOVUPD       Z0, K5, 20032(CX)(DX*8)
 	MOVQ          14216(BP), R11
 	TESTQ         R11, R11
-	JEQ           L676
+	JEQ           L693
 	MOVQ          112(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
@@ -8225,13 +8151,13 @@ L10:
 	MOVQ          112(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L676:
+L693:
 L8:
 	LEAQ  -216(BX), BX
 	TESTQ BX, BX
-	JLT   L677
+	JLT   L694
 
-L678:
+L695:
 	MOVQ 13824(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13824(BP)
@@ -8656,7 +8582,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L681
+	JMP         L698
 
 L13:
 	MOVQ    $+1, BX
@@ -8669,7 +8595,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L682:
+L699:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -8795,7 +8721,7 @@ L36:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L683:
+L700:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         22976(BP), BX
@@ -8866,7 +8792,7 @@ L52:
 	VZEROUPPER
 	RET
 
-L684:
+L701:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -8912,7 +8838,7 @@ L57:
 	VZEROUPPER
 	RET
 
-L685:
+L702:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -8949,7 +8875,7 @@ L74:
 	VZEROUPPER
 	RET
 
-L686:
+L703:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -8983,7 +8909,7 @@ L119:
 	VZEROUPPER
 	RET
 
-L687:
+L704:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -9036,7 +8962,7 @@ L131:
 	VZEROUPPER
 	RET
 
-L688:
+L705:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 22976(BP), Z14
@@ -9488,7 +9414,7 @@ L219:
 	VZEROUPPER
 	RET
 
-L689:
+L706:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -9530,7 +9456,7 @@ L224:
 	VZEROUPPER
 	RET
 
-L690:
+L707:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -9570,7 +9496,7 @@ L237:
 L242:
 	MOVQ         $+22, CX
 	VMOVUPD      20672(BP), Z11
-	VMOVUPD      20608(BP), Z12
+	VMOVUPD      20096(BP), Z12
 	VPBROADCASTQ SI, Z14
 	VMOVAPD      Z14, Z1
 	JMP          L6
@@ -9638,7 +9564,7 @@ L269:
 	VZEROUPPER
 	RET
 
-L691:
+L708:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -9752,7 +9678,7 @@ L255:
 	VZEROUPPER
 	RET
 
-L692:
+L709:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), BX
@@ -10239,7 +10165,7 @@ L267:
 	VMOVUPD 20928(BP), Z29
 	VMOVUPD 20864(BP), Z31
 	VMOVUPD 20672(BP), Z28
-	VMOVUPD 20608(BP), Z27
+	VMOVUPD 20096(BP), Z27
 	JMP     L256
 
 L282:
@@ -10272,7 +10198,7 @@ L291:
 	VZEROUPPER
 	RET
 
-L693:
+L710:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -10580,7 +10506,7 @@ L293:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 	VMOVUPD       20672(BP), Z10
-	VMOVUPD       20608(BP), Z6
+	VMOVUPD       20096(BP), Z6
 	MOVQ          64(DI), R8
 	VMOVUPD       20928(BP), Z5
 	MOVQ          12672(BP), R12
@@ -11042,7 +10968,7 @@ L343:
 	VZEROUPPER
 	RET
 
-L694:
+L711:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -11088,7 +11014,7 @@ L348:
 	VZEROUPPER
 	RET
 
-L695:
+L712:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), DX
@@ -11127,30 +11053,25 @@ L361:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L372:
+L371:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K1, 22976(BP)
 	MOVQ    DX, 23040(BP)
 	MOVQ    R8, 23048(BP)
-	VMOVUPD Z9, 23104(BP)
-	VMOVUPD Z8, 23168(BP)
-	VMOVUPD Z7, 23232(BP)
-	VMOVUPD Z6, 23296(BP)
-	VMOVUPD Z0, 23360(BP)
-	VMOVUPD Z5, 23424(BP)
-	VMOVUPD Z1, 23488(BP)
-	VMOVUPD Z13, 23552(BP)
-	KMOVB   K2, 23616(BP)
-	VMOVUPD Z3, 23680(BP)
-	VMOVUPD Z2, 23744(BP)
-	KMOVB   K3, 23808(BP)
+	VMOVUPD Z6, 23104(BP)
+	VMOVUPD Z5, 23168(BP)
+	VMOVUPD Z0, 23232(BP)
+	VMOVUPD Z3, 23296(BP)
+	VMOVUPD Z13, 23360(BP)
+	KMOVB   K2, 23424(BP)
+	VMOVUPD Z2, 23488(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L696:
+L713:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   22976(BP), K1
@@ -11158,22 +11079,17 @@ L696:
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
 	MOVQ    23048(BP), R8
-	VMOVUPD 23104(BP), Z9
-	VMOVUPD 23168(BP), Z8
-	VMOVUPD 23232(BP), Z7
-	VMOVUPD 23296(BP), Z6
-	VMOVUPD 23360(BP), Z0
-	VMOVUPD 23424(BP), Z5
-	VMOVUPD 23488(BP), Z1
-	VMOVUPD 23552(BP), Z13
-	KMOVB   23616(BP), K2
-	VMOVUPD 23680(BP), Z3
-	VMOVUPD 23744(BP), Z2
-	KMOVB   23808(BP), K3
+	VMOVUPD 23104(BP), Z6
+	VMOVUPD 23168(BP), Z5
+	VMOVUPD 23232(BP), Z0
+	VMOVUPD 23296(BP), Z3
+	VMOVUPD 23360(BP), Z13
+	KMOVB   23424(BP), K2
+	VMOVUPD 23488(BP), Z2
 	MOVQ    $+32768, BX
-	JMP     L373
+	JMP     L372
 
-L378:
+L377:
 	MOVQ         $+30, CX
 	VPBROADCASTQ R8, Z11
 	VMOVAPD      Z11, Z12
@@ -11181,39 +11097,39 @@ L378:
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L392:
+L393:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
-L389:
+L390:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), SI
-	VMOVUPD 11392(SI)(DX*8), Z5
+	VMOVUPD 11392(SI)(DX*8), Z7
 	VMOVUPD 11456(SI)(DX*8), Z1
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z5, Z5
+	VPSLLQ $0x02, Z7, Z7
 	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z5, Z11, K5, K1
+	VPCMPQ   $0x05, Z7, Z11, K5, K1
 	VPCMPQ   $0x05, Z1, Z12, K3, K2
 	KORTESTB K1, K2
-	JNE      L392
+	JNE      L393
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z11, Z8
 	VPSLLQ       $0x01, Z12, Z1
-	VPBROADCASTQ constants<>+184(SB), Z5
-	VPCMPQ       $0x01, Z8, Z5, K2
-	VPCMPQ       $0x01, Z1, Z5, K1
-	VPBROADCASTQ constants<>+184(SB), Z5
-	VBLENDMPD    Z8, Z5, K2, Z8
-	VBLENDMPD    Z1, Z5, K1, Z1
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K2
+	VPCMPQ       $0x01, Z1, Z7, K1
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VBLENDMPD    Z8, Z7, K2, Z8
+	VBLENDMPD    Z1, Z7, K1, Z1
 	MOVQ         136(DI), R10
 	MOVQ         $+0, R8
 	MOVQ         13824(BP), SI
@@ -11234,11 +11150,11 @@ L389:
 	MOVQ         136(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+192(SB), Z7
 	MOVQ         136(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z5, 128(R8)(SI*8)
-	VMOVUPD      Z5, 192(R8)(SI*8)
+	VMOVUPD      Z7, 128(R8)(SI*8)
+	VMOVUPD      Z7, 192(R8)(SI*8)
 	MOVQ         136(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z8, 256(R8)(SI*8)
@@ -11248,21 +11164,21 @@ L389:
 	MOVQ         BX, 22976(BP)
 	VMOVUPD      Z11, 23040(BP)
 	MOVQ         DX, 23104(BP)
-	KMOVB        K6, 23168(BP)
-	VMOVUPD      Z7, 23232(BP)
-	VMOVUPD      Z6, 23296(BP)
+	VMOVUPD      Z6, 23168(BP)
+	KMOVB        K6, 23232(BP)
+	VMOVUPD      Z5, 23296(BP)
 	VMOVUPD      Z0, 23360(BP)
-	KMOVB        K4, 23424(BP)
-	VMOVUPD      Z13, 23488(BP)
-	VMOVUPD      Z12, 23552(BP)
-	VMOVUPD      Z3, 23616(BP)
+	VMOVUPD      Z3, 23424(BP)
+	KMOVB        K4, 23488(BP)
+	VMOVUPD      Z13, 23552(BP)
+	VMOVUPD      Z12, 23616(BP)
 	VMOVUPD      Z2, 23680(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L697:
+L714:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), BX
@@ -11270,24 +11186,50 @@ L697:
 	MOVQ    23104(BP), DX
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), R9
-	KMOVB   23168(BP), K6
-	VMOVUPD 23232(BP), Z7
-	VMOVUPD 23296(BP), Z6
+	VMOVUPD 23168(BP), Z6
+	KMOVB   23232(BP), K6
+	VMOVUPD 23296(BP), Z5
 	VMOVUPD 23360(BP), Z0
-	KMOVB   23424(BP), K4
-	VMOVUPD 23488(BP), Z13
-	VMOVUPD 23552(BP), Z12
-	VMOVUPD 23616(BP), Z3
+	VMOVUPD 23424(BP), Z3
+	KMOVB   23488(BP), K4
+	VMOVUPD 23552(BP), Z13
+	VMOVUPD 23616(BP), Z12
 	VMOVUPD 23680(BP), Z2
-	JMP     L390
+	JMP     L391
 
-L396:
+L397:
 	MOVQ $+32, CX
 	JMP  L6
 
-L386:
-	// insert: branch (vector.go:183)
+L385:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 15936(BP), Z31
+	VCMPPD  $0x1e, 15424(BP), Z31, K6, K2
+	VMOVUPD 18112(BP), Z30
+	VCMPPD  $0x1e, 17664(BP), Z30, K4, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VXORPD       Z1, Z5, Z8
+	VXORPD       Z1, Z2, Z7
+
 	// insert (vector.go:183)
+	VBLENDMPD Z5, Z31, K2, Z1
+	VMOVUPD   Z1, 15936(BP)
+	VBLENDMPD Z2, Z30, K1, Z1
+	VMOVUPD   Z1, 18112(BP)
+	VMOVUPD   16000(BP), Z1
+	VBLENDMPD Z6, Z1, K2, Z1
+	VMOVUPD   Z1, 16000(BP)
+	VMOVUPD   18176(BP), Z1
+	VBLENDMPD Z3, Z1, K1, Z1
+	VMOVUPD   Z1, 18176(BP)
+	VBLENDMPD Z8, Z5, K2, Z5
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    88(DI), SI
 	VMOVUPD 11008(SI)(DX*8), Z11
@@ -11298,29 +11240,29 @@ L386:
 	VPCMPQ   $0x00, 10752(SI)(DX*8), Z11, K6, K5
 	VPCMPQ   $0x00, 10816(SI)(DX*8), Z12, K4, K3
 	KORTESTB K5, K3
-	JNE      L389
+	JNE      L390
 
-L390:
+L391:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+200(SB), Z1
 	VPADDQ        Z1, Z11, Z10
 	VPADDQ        Z1, Z12, Z8
 	MOVQ          88(DI), SI
 	VMOVUPD       10624(SI)(DX*8), Z9
-	VMOVUPD       10688(SI)(DX*8), Z5
+	VMOVUPD       10688(SI)(DX*8), Z7
 	VPSRLQ        $0x03, Z9, Z9
-	VPSRLQ        $0x03, Z5, Z5
+	VPSRLQ        $0x03, Z7, Z7
 	MOVQ          88(DI), SI
 	VMOVUPD       10752(SI)(DX*8), Z14
 	VMOVUPD       10816(SI)(DX*8), Z1
 	VPCMPUQ       $0x05, Z14, Z11, K6, K1
 	VPCMPUQ       $0x05, Z1, Z12, K4, K2
 	KORTESTB      K1, K2
-	JNE           L396
+	JNE           L397
 	VPSLLQ        $0x01, Z11, Z11
 	VPSLLQ        $0x01, Z12, Z12
 	VPADDQ        Z11, Z9, Z9
-	VPADDQ        Z12, Z5, Z5
+	VPADDQ        Z12, Z7, Z7
 	MOVQ          64(DI), SI
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
@@ -11332,8 +11274,8 @@ L390:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z6, Z5, Z4
+	VUNPCKHPD     Z6, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -11348,7 +11290,7 @@ L390:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -11356,8 +11298,8 @@ L390:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z3, Z2, Z4
+	VUNPCKHPD     Z3, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -11373,9 +11315,11 @@ L390:
 	MOVQ          88(DI), SI
 	VMOVUPD       Z10, K6, 11008(SI)(DX*8)
 	VMOVUPD       Z8, K4, 11072(SI)(DX*8)
-	JMP           L387
+	KMOVB         19008(BP), K5
+	KMOVB         18944(BP), K1
+	JMP           L386
 
-L415:
+L416:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 13600(BP)
@@ -11389,9 +11333,9 @@ L415:
 	VMOVUPD      Z0, 13760(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14016(BP)
-	JMP          L679
+	JMP          L696
 
-L412:
+L413:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), DX
@@ -11408,7 +11352,7 @@ L412:
 	VPCMPQ   $0x05, Z6, Z10, K5, K6
 	VPCMPQ   $0x05, Z1, Z5, K3, K5
 	KORTESTB K6, K5
-	JNE      L415
+	JNE      L416
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z10, Z11
@@ -11467,7 +11411,7 @@ L412:
 	VZEROUPPER
 	RET
 
-L698:
+L715:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 22976(BP), Z10
@@ -11483,9 +11427,9 @@ L698:
 	KMOVB   23616(BP), K1
 	MOVQ    14208(BP), R11
 	KMOVB   19008(BP), K6
-	JMP     L413
+	JMP     L414
 
-L419:
+L420:
 	MOVQ    $+32, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K5, K1
@@ -11498,9 +11442,9 @@ L419:
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L409:
+L410:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     88(DI), DX
@@ -11512,9 +11456,9 @@ L409:
 	KMOVB    K5, 18944(BP)
 	VPCMPQ   $0x00, Z1, Z5, K1, K3
 	KORTESTB K5, K3
-	JNE      L412
+	JNE      L413
 
-L413:
+L414:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+200(SB), Z1
 	VPADDQ        Z1, Z10, Z14
@@ -11530,7 +11474,7 @@ L413:
 	VPCMPUQ       $0x05, Z12, Z10, K6, K5
 	VPCMPUQ       $0x05, Z1, Z5, K1, K3
 	KORTESTB      K5, K3
-	JNE           L419
+	JNE           L420
 	VPSLLQ        $0x01, Z10, Z10
 	VPSLLQ        $0x01, Z5, Z5
 	VPADDQ        Z10, Z13, Z12
@@ -11599,9 +11543,9 @@ L413:
 	VMOVUPD       17856(BP), Z28
 	VMOVUPD       22336(BP), Z26
 	VMOVUPD       22272(BP), Z25
-	JMP           L410
+	JMP           L411
 
-L431:
+L432:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 13600(BP)
@@ -11617,9 +11561,9 @@ L431:
 	VMOVUPD      Z0, 13760(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14016(BP)
-	JMP          L679
+	JMP          L696
 
-L428:
+L429:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), DX
@@ -11635,7 +11579,7 @@ L428:
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
-	JNE      L431
+	JNE      L432
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
@@ -11686,7 +11630,7 @@ L428:
 	VZEROUPPER
 	RET
 
-L699:
+L716:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   22976(BP), K3
@@ -11697,9 +11641,9 @@ L699:
 	KMOVB   18944(BP), K6
 	VMOVUPD 19840(BP), Z31
 	VMOVUPD 19904(BP), Z30
-	JMP     L429
+	JMP     L430
 
-L435:
+L436:
 	MOVQ    $+32, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K4, K1
@@ -11714,9 +11658,9 @@ L435:
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L424:
+L425:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -11730,7 +11674,7 @@ L424:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
-	JEQ      L427
+	JEQ      L428
 
 	// post (overflow.go:28)
 	MOVQ    88(DI), DX
@@ -11744,9 +11688,9 @@ L424:
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
 	KORTESTB K2, K5
-	JNE      L428
+	JNE      L429
 
-L429:
+L430:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+200(SB), Z0
 	VPADDQ        Z0, Z9, Z8
@@ -11763,7 +11707,7 @@ L429:
 	KMOVB         19008(BP), K5
 	VPCMPUQ       $0x05, Z1, Z5, K5, K2
 	KORTESTB      K4, K2
-	JNE           L435
+	JNE           L436
 	VPSLLQ        $0x01, Z9, Z1
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z1, Z7, Z6
@@ -11823,7 +11767,7 @@ L429:
 	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
-L427:
+L428:
 	// settleTree (vector.go:134)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
@@ -11844,11 +11788,11 @@ L427:
 	VBLENDMPD    Z1, Z0, K1, Z1
 	VMOVUPD      Z2, 15872(BP)
 	VMOVUPD      Z1, 18048(BP)
-	KMOVB        20096(BP), K6
-	KMOVB        20160(BP), K5
-	JMP          L425
+	KMOVB        20160(BP), K6
+	KMOVB        20224(BP), K5
+	JMP          L426
 
-L447:
+L448:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
 	MOVQ BX, 22976(BP)
@@ -11857,7 +11801,7 @@ L447:
 	VZEROUPPER
 	RET
 
-L700:
+L717:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 22976(BP), BX
@@ -11865,9 +11809,9 @@ L700:
 	MOVQ 64(DI), CX
 	MOVQ $+32768, SI
 	MOVQ SI, 14080(BP)
-	JMP  L448
+	JMP  L449
 
-L452:
+L453:
 	MOVQ         $+33, CX
 	MOVQ         CX, 13600(BP)
 	KMOVB        K3, K1
@@ -11881,9 +11825,9 @@ L452:
 	VMOVUPD      Z0, 13760(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 14016(BP)
-	JMP          L679
+	JMP          L696
 
-L457:
+L458:
 	MOVQ    $+34, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K3, K1
@@ -11898,9 +11842,9 @@ L457:
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L467:
+L468:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	MOVQ    BX, 22976(BP)
@@ -11915,7 +11859,7 @@ L467:
 	VZEROUPPER
 	RET
 
-L701:
+L718:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    22976(BP), BX
@@ -11929,9 +11873,9 @@ L701:
 	VMOVUPD 23360(BP), Z14
 	MOVQ    $+32768, SI
 	MOVQ    SI, 14080(BP)
-	JMP     L468
+	JMP     L469
 
-L489:
+L490:
 	MOVQ    $+35, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K4, K1
@@ -11944,11 +11888,11 @@ L489:
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD 20672(BP), Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVUPD 20608(BP), Z0
+	VMOVUPD 20096(BP), Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L492:
+L493:
 	MOVQ    $+36, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K3, K1
@@ -11959,11 +11903,11 @@ L492:
 	VMOVUPD Z5, 13952(BP)
 	VMOVUPD 20672(BP), Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVUPD 20608(BP), Z0
+	VMOVUPD 20096(BP), Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L537:
+L538:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    88(DI), R8
@@ -12233,75 +12177,72 @@ L537:
 	VMOVUPD Z3, K3, 11648(R8)(SI*8)
 	VMOVUPD Z9, K5, 11712(R8)(SI*8)
 	MOVQ    14208(BP), SI
-	JMP     L538
+	JMP     L539
 
-L578:
+L579:
 	MOVQ    $+37, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K1, 13632(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13888(BP)
 	VMOVUPD Z6, 13696(BP)
-	VMOVUPD Z5, 13952(BP)
+	VMOVUPD Z1, 13952(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVAPD Z1, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L586:
+L587:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K4, 22976(BP)
 	KMOVB   K3, 23040(BP)
 	VMOVUPD Z3, 23104(BP)
 	VMOVUPD Z2, 23168(BP)
-	VMOVUPD Z1, 23232(BP)
-	KMOVB   K2, 23296(BP)
-	KMOVB   K1, 23360(BP)
-	VMOVUPD Z17, 23424(BP)
-	VMOVUPD Z16, 23488(BP)
-	VMOVUPD Z14, 23552(BP)
+	KMOVB   K2, 23232(BP)
+	KMOVB   K1, 23296(BP)
+	VMOVUPD Z17, 23360(BP)
+	VMOVUPD Z16, 23424(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L702:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   22976(BP), K4
-	KMOVB   23040(BP), K3
-	VMOVUPD 23104(BP), Z3
-	VMOVUPD 23168(BP), Z2
-	VMOVUPD 23232(BP), Z1
-	KMOVB   23296(BP), K2
-	KMOVB   23360(BP), K1
-	VMOVUPD 23424(BP), Z17
-	VMOVUPD 23488(BP), Z16
-	VMOVUPD 23552(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14080(BP)
-	JMP     L587
+L719:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        22976(BP), K4
+	KMOVB        23040(BP), K3
+	VPBROADCASTQ constants<>+200(SB), Z9
+	VMOVUPD      23104(BP), Z3
+	VMOVUPD      23168(BP), Z2
+	KMOVB        23232(BP), K2
+	KMOVB        23296(BP), K1
+	VMOVUPD      23360(BP), Z17
+	VMOVUPD      23424(BP), Z16
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14080(BP)
+	JMP          L588
 
-L590:
+L591:
 	MOVQ    $+38, CX
 	MOVQ    CX, 13600(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13632(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 13888(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVUPD 19392(BP), Z0
+	VMOVUPD 19456(BP), Z0
 	VMOVUPD Z0, 13760(BP)
-	VMOVUPD 19328(BP), Z0
+	VMOVUPD 19392(BP), Z0
 	VMOVUPD Z0, 14016(BP)
-	JMP     L679
+	JMP     L696
 
-L401:
+L402:
 	MOVQ    BX, 14080(BP)
 	MOVQ    DX, 14208(BP)
 	KMOVB   K2, 15552(BP)
@@ -12441,7 +12382,7 @@ L401:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
-	JEQ      L408
+	JEQ      L409
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
@@ -12450,9 +12391,9 @@ L401:
 	KMOVB        K3, 19008(BP)
 	VCMPPD       $0x12, Z6, Z27, K2, K1
 	KORTESTB     K3, K1
-	JNE          L409
+	JNE          L410
 
-L410:
+L411:
 	// settleTree (vector.go:128)
 	VBLENDMPD    Z0, Z31, K4, Z0
 	VMOVUPD      Z0, 19904(BP)
@@ -12473,22 +12414,22 @@ L410:
 	VMOVUPD      Z5, 15680(BP)
 	VMOVUPD      Z1, 17920(BP)
 
-L408:
+L409:
 	KMOVB    15552(BP), K2
 	VPCMPQ   $0x01, Z9, Z8, K2, K3
 	KMOVB    17792(BP), K6
 	VPCMPQ   $0x01, Z3, Z2, K6, K1
 	KANDNB   K2, K3, K5
-	KMOVB    K5, 20160(BP)
+	KMOVB    K5, 20224(BP)
 	KANDNB   K6, K1, K6
-	KMOVB    K6, 20096(BP)
+	KMOVB    K6, 20160(BP)
 	KORTESTB K3, K1
-	JNE      L424
+	JNE      L425
 
-L425:
+L426:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
-	JEQ      L441
+	JEQ      L442
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -12523,14 +12464,14 @@ L425:
 	MOVQ  88(DI), DX
 	MOVQ  64(DI), CX
 
-L446:
+L447:
 	MOVQ  14080(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 14080(BP)
 	TESTQ SI, SI
-	JLT   L447
+	JLT   L448
 
-L448:
+L449:
 	VPBROADCASTQ BX, Z6
 	KMOVB        19648(BP), K1
 	VPCMPQ       $0x01, 22464(BP), Z6, K1, K6
@@ -12539,7 +12480,7 @@ L448:
 	VPCMPQ       $0x01, 22400(BP), Z6, K1, K2
 	KMOVB        K2, 19584(BP)
 	KORTESTB     K6, K2
-	JEQ          L445
+	JEQ          L446
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -12556,7 +12497,7 @@ L448:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L451
+	JEQ      L452
 
 	// opAt (overflow.go:64)
 	MOVQ          14208(BP), SI
@@ -12569,7 +12510,7 @@ L448:
 	VPCMPUQ       $0x05, Z3, Z6, K4, K3
 	VPCMPUQ       $0x05, Z1, Z6, K1, K2
 	KORTESTB      K3, K2
-	JNE           L452
+	JNE           L453
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z1
@@ -12628,7 +12569,7 @@ L448:
 	VBLENDMPD     Z5, Z9, K4, Z9
 	VBLENDMPD     Z2, Z0, K1, Z0
 
-L451:
+L452:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z1
@@ -12663,7 +12604,7 @@ L451:
 	KMOVB       19584(BP), K6
 	VPCMPUQ     $0x05, Z2, Z31, K6, K2
 	KORTESTB    K3, K2
-	JNE         L457
+	JNE         L458
 	VPADDQ      Z30, Z12, Z12
 	VPADDQ      Z31, Z6, Z6
 	VXORPD      Z4, Z4, Z4
@@ -12691,18 +12632,18 @@ L451:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K5, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z7, K6, K1
 	KANDNB      K5, K3, K2
 	KANDNB      K6, K1, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K3, K1
-	JEQ      L460
+	JEQ      L461
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(DX)(SI*8), Z20
 	VPADDQ.BCST  constants<>+1256(SB), Z20, Z20
 	VPBROADCASTQ constants<>+1256(SB), Z18
@@ -12710,12 +12651,12 @@ L451:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z17
 	VMOVUPD   15552(DX)(SI*8), Z8
 	VPSUBQ    Z20, Z17, Z17
@@ -12723,7 +12664,7 @@ L451:
 	VBLENDMPD Z17, Z20, K6, Z20
 	VBLENDMPD Z8, Z19, K4, Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(SI*8), Z18
 	VANDPD.BCST  constants<>+2448(SB), Z18, Z18
 	VPBROADCASTQ constants<>+2448(SB), Z8
@@ -12745,15 +12686,15 @@ L451:
 	VORPD        Z20, Z18, Z8
 	VORPD        Z17, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z19, Z2, K3, Z2
 	VBLENDMPD Z13, Z16, K1, Z16
 	VBLENDMPD Z8, Z1, K3, Z1
 	VBLENDMPD Z7, Z14, K1, Z14
 
-L460:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L461:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD     20928(BP), Z31
 	VPSUBQ      Z31, Z11, Z11
 	VMOVUPD     20864(BP), Z30
@@ -12768,7 +12709,7 @@ L460:
 	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       19648(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z9, K7, (CX)(Z12*8)
@@ -12776,7 +12717,7 @@ L460:
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (CX)(Z6*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(SI*8), Z5
 	VMOVUPD 14272(DX)(SI*8), Z3
@@ -12795,7 +12736,7 @@ L460:
 	VMOVUPD 13952(DX)(SI*8), Z0
 	VMOVUPD Z0, 20672(BP)
 	VMOVUPD 14016(DX)(SI*8), Z0
-	VMOVUPD Z0, 20608(BP)
+	VMOVUPD Z0, 20096(BP)
 	VMOVUPD 14720(DX)(SI*8), Z0
 	VMOVUPD Z0, 21184(BP)
 	VMOVUPD 14784(DX)(SI*8), Z0
@@ -12803,14 +12744,14 @@ L460:
 	KMOVB   K6, K3
 	KMOVB   K1, K2
 
-L466:
+L467:
 	MOVQ  14080(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 14080(BP)
 	TESTQ SI, SI
-	JLT   L467
+	JLT   L468
 
-L468:
+L469:
 	VMOVUPD      19520(BP), Z31
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K3, K3
 	KMOVB        K3, 19008(BP)
@@ -12818,7 +12759,7 @@ L468:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z3, K2, K1
 	KMOVB        K1, 18944(BP)
 	KORTESTB     K3, K1
-	JEQ          L465
+	JEQ          L466
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -12847,11 +12788,11 @@ L468:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
-	JEQ      L471
+	JEQ      L472
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+2472(SB), Z8, Z6
 	VPADDQ.BCST constants<>+2472(SB), Z11, Z11
 
@@ -12989,10 +12930,10 @@ L468:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L471:
+L472:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
-	JEQ      L488
+	JEQ      L489
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z7, Z9
@@ -13002,9 +12943,9 @@ L471:
 
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, 20672(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 20608(BP), Z8, K1, K2
+	VPCMPUQ       $0x05, 20096(BP), Z8, K1, K2
 	KORTESTB      K4, K2
-	JNE           L489
+	JNE           L490
 	VPSLLQ        $0x03, Z9, Z9
 	VPSLLQ        $0x03, Z8, Z8
 	VPADDQ        20800(BP), Z9, Z11
@@ -13068,14 +13009,14 @@ L471:
 	VBLENDMPD     Z10, Z13, K3, Z13
 	VBLENDMPD     Z8, Z0, K1, Z0
 
-L488:
+L489:
 	// put (tree.go:70)
 	KMOVB    19008(BP), K6
 	VPCMPUQ  $0x05, 20672(BP), Z7, K6, K3
 	KMOVB    18944(BP), K1
-	VPCMPUQ  $0x05, 20608(BP), Z5, K1, K2
+	VPCMPUQ  $0x05, 20096(BP), Z5, K1, K2
 	KORTESTB K3, K2
-	JNE      L492
+	JNE      L493
 	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z5, Z6
 	VPADDQ   20800(BP), Z7, Z30
@@ -13091,10 +13032,10 @@ L488:
 
 	// put: branch (tree.go:71)
 	KORTESTB K4, K2
-	JEQ      L495
+	JEQ      L496
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -13320,7 +13261,7 @@ L488:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+2440(SB), Z31, Z8
 	VPMULUDQ.BCST constants<>+2440(SB), Z30, Z7
 	VPADDQ        19264(BP), Z8, Z8
@@ -13380,10 +13321,10 @@ L488:
 	VBLENDMPD Z28, Z1, K4, Z1
 	VBLENDMPD Z18, Z14, K2, Z14
 
-L495:
+L496:
 	// put: branch (tree.go:72)
 	KORTESTB K3, K1
-	JEQ      L516
+	JEQ      L517
 
 	// put (tree.go:72)
 	VPBROADCASTQ  constants<>+2440(SB), Z5
@@ -13466,7 +13407,7 @@ L495:
 	KORB   K2, K1, K1
 	KMOVB  K1, 19072(BP)
 
-L516:
+L517:
 	KMOVB    19008(BP), K2
 	KMOVB    19136(BP), K1
 	KANDNB   K2, K1, K3
@@ -13474,9 +13415,9 @@ L516:
 	KMOVB    19072(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JNE      L466
+	JNE      L467
 
-L465:
+L466:
 	KMOVB    19648(BP), K2
 	KMOVB    19136(BP), K1
 	KANDNB   K2, K1, K2
@@ -13484,7 +13425,7 @@ L465:
 	KMOVB    19072(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
-	JEQ      L456
+	JEQ      L457
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -13534,7 +13475,7 @@ L465:
 	VMOVUPD Z1, K4, 12672(DX)(SI*8)
 	VMOVUPD Z14, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2752(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2752(SB), Z3, Z3
 
@@ -13592,12 +13533,12 @@ L465:
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
 	KORTESTB K3, K5
-	JNE      L537
+	JNE      L538
 
-L538:
+L539:
 	// put: branch (tree.go:79)
 	KORTESTB K2, K4
-	JEQ      L568
+	JEQ      L569
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z7
@@ -13637,20 +13578,20 @@ L538:
 	VMOVUPD Z0, K2, 11648(DX)(SI*8)
 	VMOVUPD Z8, K4, 11712(DX)(SI*8)
 
-L568:
-L456:
+L569:
+L457:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L446
+	JMP  L447
 
-L445:
+L446:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         88(DI), DX
 	MOVQ         14208(BP), R11
-	KMOVB        20160(BP), K4
+	KMOVB        20224(BP), K4
 	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
-	KMOVB        20096(BP), K2
+	KMOVB        20160(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
 
 	// settleTree (vector.go:139)
@@ -13673,9 +13614,9 @@ L445:
 	KMOVB        K5, 19712(BP)
 	KORB         K4, K1, K6
 	KMOVB        K6, 19776(BP)
-	KMOVB        20160(BP), K4
+	KMOVB        20224(BP), K4
 	KANDB        K5, K4, K4
-	KMOVB        20096(BP), K2
+	KMOVB        20160(BP), K2
 	KANDB        K6, K2, K2
 
 	// settleTree: branch (vector.go:139)
@@ -13688,11 +13629,11 @@ L445:
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 15616(BP), Z17
+	VMOVUPD 15616(BP), Z14
 	VMOVUPD 17856(BP), Z31
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z3, Z14, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
 	// settleTree (vector.go:139)
@@ -13706,14 +13647,14 @@ L445:
 	KMOVB  K3, 19712(BP)
 	KORB   K4, K1, K1
 	KMOVB  K1, 19776(BP)
-	KMOVB  20160(BP), K4
+	KMOVB  20224(BP), K4
 	KANDB  K3, K4, K4
-	KMOVB  20096(BP), K2
+	KMOVB  20160(BP), K2
 	KANDB  K1, K2, K2
 
 	// min: branch (tree.go:44)
 	KORTESTB K4, K2
-	JEQ      L577
+	JEQ      L578
 
 	// min (tree.go:44)
 	MOVQ    88(DI), DX
@@ -13733,56 +13674,56 @@ L445:
 	// min (tree.go:44)
 	MOVQ       88(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
+	VMOVUPD    14400(DX)(R11*8), Z3
 	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VPSRLQ     $0x03, Z3, Z3
 	MOVQ       88(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
+	VMOVUPD    14528(DX)(R11*8), Z2
 	MOVQ       88(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z3
-	VANDPD     Z3, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z5
+	VMOVUPD    14720(DX)(R11*8), Z1
+	VANDPD     Z1, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z5, Z1
 	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z5, K2, K3
+	VPCMPUQ    $0x05, Z2, Z1, K2, K3
 	KORTESTB   K1, K3
-	JNE        L578
-	VPADDQ     Z6, Z8, Z3
-	VPADDQ     Z5, Z2, Z0
+	JNE        L579
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z1, Z3, Z0
 	MOVQ       64(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 20608(BP)
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 20672(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 20672(BP)
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 20736(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 15680(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 17920(BP), Z1
-	VMOVAPD Z1, Z7
+	VMOVUPD 15680(BP), Z2
+	VMOVAPD Z2, Z11
+	VMOVUPD 17920(BP), Z2
+	VMOVAPD Z2, Z7
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z14, K4, K6
 	VCMPPD       $0x12, Z8, Z31, K2, K3
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         88(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1256(SB), Z8
@@ -13792,7 +13733,7 @@ L445:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         88(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+2448(SB), Z12
@@ -13801,11 +13742,11 @@ L445:
 	VPSLLVQ      Z13, Z18, Z18
 	VPSLLVQ      Z8, Z10, Z10
 	VORPD        Z6, Z18, Z18
-	VORPD        Z5, Z10, Z10
+	VORPD        Z1, Z10, Z10
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z14, Z9, Z14
 	VPSUBQ       Z31, Z9, Z9
 	VPBROADCASTQ constants<>+1256(SB), Z8
 	VXORPD       Z8, Z11, Z13
@@ -13816,19 +13757,19 @@ L445:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z3, K6, Z3
+	VBLENDMPD Z9, Z17, K3, Z17
+	VBLENDMPD Z12, Z2, K6, Z2
+	VBLENDMPD Z8, Z16, K3, Z16
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         88(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
 	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z9, Z9
 	VPBROADCASTQ constants<>+1256(SB), Z8
 	VPADDQ       Z8, Z13, Z13
 	VPADDQ       Z8, Z9, Z9
@@ -13841,94 +13782,101 @@ L445:
 	VBLENDMPD    Z9, Z7, K1, Z7
 	MOVQ         88(DI), DX
 	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z5, K1, 15040(DX)(R11*8)
+	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
 	MOVQ         88(DI), DX
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        64(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z3*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    88(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z3
-	VPADDQ  Z6, Z3, Z3
-	VPADDQ  14272(DX)(R11*8), Z5, Z17
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 19264(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 19200(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    88(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z5
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 19520(BP)
-	VPSRLQ  $0x03, Z5, Z0
-	VMOVUPD Z0, 19456(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 19392(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 19328(BP)
-	KMOVB   K4, K3
-	KMOVB   K2, K1
-	MOVQ    64(DI), CX
+	MOVQ         88(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 20096(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 19520(BP)
+	MOVQ         88(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 19456(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 19392(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         64(DI), CX
+	VPBROADCASTQ constants<>+200(SB), Z9
 
-L585:
+L586:
 	MOVQ  14080(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 14080(BP)
 	TESTQ CX, CX
-	JLT   L586
+	JLT   L587
 
-L587:
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z3, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z17, K1, K1
+L588:
+	VMOVUPD      19264(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z30, K3, K3
+	VMOVUPD      19200(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K1, K1
 	KORTESTB     K3, K1
-	JEQ          L584
+	JEQ          L585
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1248(SB), Z3, Z13
-	VANDPD.BCST constants<>+1248(SB), Z17, Z0
+	VANDPD.BCST constants<>+1248(SB), Z30, Z14
+	VANDPD.BCST constants<>+1248(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z3, Z7
-	VPSRLQ      $0x02, Z17, Z6
-	VPADDQ.BCST constants<>+2464(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+2464(SB), Z6, Z6
+	VPADDQ.BCST constants<>+2464(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z3, K3, Z3
-	VBLENDMPD Z6, Z17, K1, Z17
+	VBLENDMPD Z6, Z30, K3, Z0
+	VMOVUPD   Z0, 19264(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 19200(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 19392(BP), Z7, K3, K6
-	VPCMPUQ  $0x05, 19328(BP), Z6, K1, K5
+	VPCMPUQ  $0x05, 19456(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 19392(BP), Z5, K1, K5
 	KORTESTB K6, K5
-	JNE      L590
-	VPSLLQ   $0x03, Z7, Z7
+	JNE      L591
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   19520(BP), Z7, Z30
-	VMOVUPD  Z30, 19264(BP)
-	VPADDQ   19456(BP), Z6, Z31
-	VMOVUPD  Z31, 19200(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   20096(BP), Z6, Z31
+	VMOVUPD  Z31, 19328(BP)
+	VPADDQ   19520(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -13938,45 +13886,45 @@ L587:
 	VMOVUPD       (AX), Z6
 	MOVQ          12744(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
+	VUNPCKLPD     Z6, Z13, Z29
 	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z6, Z13, Z13
 	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12696(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12760(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
+	VUNPCKLPD     Z6, Z12, Z22
 	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z6, Z12, Z12
 	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12712(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12776(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
+	VUNPCKLPD     Z6, Z11, Z28
 	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z6, Z11, Z11
 	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12728(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12792(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
+	VUNPCKLPD     Z6, Z10, Z23
 	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
+	VUNPCKHPD     Z6, Z10, Z10
 	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
@@ -13994,128 +13942,128 @@ L587:
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z20, Z30, Z18
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
+	VBLENDMPD Z3, Z5, K6, Z5
+	VBLENDMPD Z17, Z19, K5, Z19
+	VBLENDMPD Z2, Z28, K6, Z28
+	VBLENDMPD Z16, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K1, K5
+	VPCMPQ $0x00, Z9, Z14, K3, K6
+	VPCMPQ $0x00, Z9, Z1, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z3, Z8, K6, Z8
+	VBLENDMPD Z17, Z23, K5, Z23
+	VBLENDMPD Z2, Z13, K6, Z13
+	VBLENDMPD Z16, Z11, K5, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z1, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
+	VBLENDMPD Z3, Z6, K6, Z6
+	VBLENDMPD Z17, Z21, K5, Z21
+	VBLENDMPD Z2, Z29, K6, Z29
+	VBLENDMPD Z16, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1248(SB), Z1, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
+	VBLENDMPD Z3, Z7, K6, Z7
+	VBLENDMPD Z17, Z22, K5, Z22
+	VBLENDMPD Z2, Z12, K6, Z12
+	VBLENDMPD Z16, Z10, K5, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
+	VPCMPQ $0x01, Z13, Z28, K3, K6
+	VPCMPQ $0x01, Z11, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z8, Z27
-	VPADDQ.BCST constants<>+200(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K6, Z26
+	VBLENDMPD Z25, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z25, Z19, K1, K5
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z8, Z5, K6, Z5
 	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
+	VBLENDMPD Z13, Z28, K6, Z28
+	VBLENDMPD Z11, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
+	VPCMPQ $0x01, Z12, Z29, K3, K6
+	VPCMPQ $0x01, Z10, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, Z23
-	VPADDQ.BCST constants<>+200(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K6, Z13
+	VBLENDMPD Z11, Z8, K5, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K3, K6
-	VPCMPQ $0x01, Z10, Z21, K1, K5
+	VPCMPQ $0x01, Z13, Z6, K3, K6
+	VPCMPQ $0x01, Z8, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K6, Z6
 	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
+	VBLENDMPD Z12, Z29, K6, Z29
+	VBLENDMPD Z10, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z21, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -14123,15 +14071,15 @@ L587:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z10
-	VPADDQ.BCST constants<>+200(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z21, Z8
+	VBLENDMPD Z11, Z10, K6, Z10
+	VBLENDMPD Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K3, K6
-	VPCMPQ $0x01, Z8, Z19, K1, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -14141,14 +14089,14 @@ L587:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+2440(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+2440(SB), Z0, Z6
-	VPADDQ        19264(BP), Z13, Z7
-	VPADDQ        19200(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+2440(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+2440(SB), Z1, Z6
+	VPADDQ        19328(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+2816(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -14156,8 +14104,8 @@ L587:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14180,8 +14128,8 @@ L587:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14196,398 +14144,482 @@ L587:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
-	JMP       L585
+	VBLENDMPD Z5, Z3, K3, Z3
+	VBLENDMPD Z19, Z17, K1, Z17
+	VBLENDMPD Z28, Z2, K3, Z2
+	VBLENDMPD Z18, Z16, K1, Z16
+	JMP       L586
 
-L584:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L585:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
-	VMOVUPD Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD Z16, K1, 11840(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
 	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD Z14, K1, 11968(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
 	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD Z16, K1, 12096(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
 	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD Z14, K1, 12224(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
 	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD Z16, K1, 12352(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z18
 	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD Z14, K1, 12480(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
 	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD Z16, K1, 12608(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z20
 	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD Z14, K1, 12736(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2752(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z17, Z17
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z19
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VMOVUPD      19264(BP), Z31
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VMOVUPD      19200(BP), Z30
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD Z16, K1, 12864(DX)(CX*8)
-	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD Z14, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K3, Z7
+	VBLENDMPD Z17, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K3, Z6
+	VBLENDMPD Z16, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD Z16, K1, 13120(DX)(CX*8)
-	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD Z14, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z17, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z16, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+2440(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD Z16, K1, 13376(DX)(CX*8)
-	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD Z14, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K3, Z8
+	VBLENDMPD Z17, Z18, K1, Z18
+	VBLENDMPD Z2, Z5, K3, Z5
+	VBLENDMPD Z16, Z14, K1, Z14
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1248(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z17, Z20, K1, Z20
+	VBLENDMPD Z2, Z9, K3, Z9
+	VBLENDMPD Z16, Z19, K1, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K4, K3
+	VPCMPQ $0x01, Z22, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VPADDQ       Z21, Z12, Z25
+	VPADDQ       Z21, Z23, Z21
+	VBLENDMPD    Z25, Z24, K3, Z24
+	VBLENDMPD    Z21, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K4, K3
+	VPCMPQ $0x01, Z13, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K3, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K3, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z20, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K4, K3
+	VPCMPQ $0x01, Z19, Z14, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z12
+	VPADDQ       Z12, Z10, Z21
+	VPADDQ       Z12, Z20, Z12
+	VBLENDMPD    Z21, Z13, K3, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K4, K3
+	VPCMPQ $0x01, Z11, Z18, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z20, Z18, K1, Z18
+	VBLENDMPD Z9, Z5, K3, Z5
+	VBLENDMPD Z19, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z18, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K4, K3
+	VPCMPQ $0x01, Z14, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z18, Z10
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K4, K3
+	VPCMPQ $0x01, Z9, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K3, Z7
+	VBLENDMPD Z18, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K3, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2752(SB), Z8
+	VPADDQ       Z8, Z31, Z20
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    88(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    88(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z21
+	MOVQ    88(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    88(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    88(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    88(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    88(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    88(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z9, K3, Z9
+	VBLENDMPD Z17, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z16, Z21, K1, Z21
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z19, K3, Z19
+	VBLENDMPD Z17, Z30, K1, Z30
+	VBLENDMPD Z2, Z18, K3, Z18
+	VBLENDMPD Z16, Z29, K1, Z29
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2440(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z17, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z16, Z23, K1, Z23
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1248(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z17, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z16, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z8, K4, K3
+	VPCMPQ $0x01, Z29, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z28
+	VPADDQ       Z28, Z19, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K3, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K4, K3
+	VPCMPQ $0x01, Z27, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z9, K3, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z18, Z8, K3, Z8
+	VBLENDMPD Z29, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z19
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K4, K3
+	VPCMPQ $0x01, Z25, Z23, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VPADDQ       Z18, Z13, Z27
+	VPADDQ       Z18, Z26, Z18
+	VBLENDMPD    Z27, Z19, K3, Z19
+	VBLENDMPD    Z18, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z11, K4, K3
+	VPCMPQ $0x01, Z14, Z24, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K3, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K4, K3
+	VPCMPQ $0x01, Z23, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z13
+	VPADDQ       Z13, Z11, Z18
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z18, Z14, K3, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K4, K3
+	VPCMPQ $0x01, Z12, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K4, K3
+	VPCMPQ $0x01, Z21, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K3, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K4, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K3, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z21, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      19264(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      19200(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+2440(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1248(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	MOVQ         88(DI), DX
+	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1248(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    88(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
+	VMOVUPD Z3, K3, 13568(DX)(CX*8)
+	VMOVUPD Z17, K1, 13632(DX)(CX*8)
 	MOVQ    88(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    88(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    88(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    88(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    88(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    88(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    88(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K3, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K3, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    88(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    88(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    88(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    88(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    88(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    88(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K3, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K4, K3
-	VPCMPQ $0x01, Z5, Z10, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K3, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K3, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    88(DI), DX
-	VMOVUPD Z1, K4, 11520(DX)(CX*8)
-	VMOVUPD Z3, K2, 11584(DX)(CX*8)
-	MOVQ    88(DI), DX
-	VMOVUPD Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+	VMOVUPD Z2, K3, 13696(DX)(CX*8)
+	VMOVUPD Z16, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15616(BP), Z1
@@ -14597,13 +14629,13 @@ L584:
 	VMOVUPD   Z2, 15616(BP)
 	VMOVUPD   Z1, 17856(BP)
 	VMOVUPD   15680(BP), Z1
-	VBLENDMPD 20608(BP), Z1, K4, Z2
+	VBLENDMPD 20672(BP), Z1, K4, Z2
 	VMOVUPD   17920(BP), Z1
-	VBLENDMPD 20672(BP), Z1, K2, Z1
+	VBLENDMPD 20736(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15680(BP)
 	VMOVUPD   Z1, 17920(BP)
 
-L577:
+L578:
 	// settleTree (vector.go:144)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
@@ -14628,10 +14660,10 @@ L577:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   15936(BP), Z0
-	KMOVB     20160(BP), K6
+	KMOVB     20224(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
 	VMOVUPD   18112(BP), Z0
-	KMOVB     20096(BP), K1
+	KMOVB     20160(BP), K1
 	VBLENDMPD Z1, Z0, K1, Z1
 	VMOVUPD   Z3, 15936(BP)
 	VMOVUPD   Z1, 18112(BP)
@@ -14642,10 +14674,10 @@ L577:
 	VMOVUPD   Z3, 16000(BP)
 	VMOVUPD   Z1, 18176(BP)
 
-L441:
-	JMP L680
+L442:
+	JMP L697
 
-L664:
+L681:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K1, 22976(BP)
@@ -14661,7 +14693,7 @@ L664:
 	VZEROUPPER
 	RET
 
-L703:
+L720:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   22976(BP), K1
@@ -14675,9 +14707,9 @@ L703:
 	VMOVUPD 23296(BP), Z13
 	KMOVB   23360(BP), K2
 	MOVQ    $+32768, BX
-	JMP     L665
+	JMP     L682
 
-L666:
+L683:
 	MOVQ         $+39, CX
 	VPBROADCASTQ SI, Z11
 	VMOVAPD      Z11, Z12
@@ -14685,7 +14717,7 @@ L666:
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L671:
+L688:
 	MOVQ         $+40, CX
 	VPBROADCASTQ R8, Z11
 	VMOVAPD      Z11, Z12
@@ -14693,7 +14725,7 @@ L671:
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L677:
+L694:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+23, AX
@@ -14701,13 +14733,13 @@ L677:
 	VZEROUPPER
 	RET
 
-L704:
+L721:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, BX
-	JMP  L678
+	JMP  L695
 
-L679:
+L696:
 	MOVQ    13600(BP), CX
 	KMOVB   13632(BP), K1
 	VMOVUPD 13696(BP), Z11
@@ -14717,7 +14749,7 @@ L679:
 	VMOVUPD 14016(BP), Z1
 	JMP     L6
 
-L680:
+L697:
 	MOVQ    14080(BP), BX
 	MOVQ    14208(BP), DX
 	MOVQ    88(DI), CX
@@ -14726,54 +14758,54 @@ L680:
 	VMOVUPD 18496(BP), Z13
 	KMOVB   15168(BP), K5
 	KMOVB   17536(BP), K6
-	JMP     L402
+	JMP     L403
 
-L681:
+L698:
 	CMPQ AX, $+1
-	JEQ  L682
-	CMPQ AX, $+2
-	JEQ  L683
-	CMPQ AX, $+3
-	JEQ  L684
-	CMPQ AX, $+4
-	JEQ  L685
-	CMPQ AX, $+5
-	JEQ  L686
-	CMPQ AX, $+6
-	JEQ  L687
-	CMPQ AX, $+7
-	JEQ  L688
-	CMPQ AX, $+8
-	JEQ  L689
-	CMPQ AX, $+9
-	JEQ  L690
-	CMPQ AX, $+10
-	JEQ  L691
-	CMPQ AX, $+11
-	JEQ  L692
-	CMPQ AX, $+12
-	JEQ  L693
-	CMPQ AX, $+13
-	JEQ  L694
-	CMPQ AX, $+14
-	JEQ  L695
-	CMPQ AX, $+15
-	JEQ  L696
-	CMPQ AX, $+16
-	JEQ  L697
-	CMPQ AX, $+17
-	JEQ  L698
-	CMPQ AX, $+18
 	JEQ  L699
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L700
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L701
-	CMPQ AX, $+21
+	CMPQ AX, $+4
 	JEQ  L702
-	CMPQ AX, $+22
+	CMPQ AX, $+5
 	JEQ  L703
-	JMP  L704
+	CMPQ AX, $+6
+	JEQ  L704
+	CMPQ AX, $+7
+	JEQ  L705
+	CMPQ AX, $+8
+	JEQ  L706
+	CMPQ AX, $+9
+	JEQ  L707
+	CMPQ AX, $+10
+	JEQ  L708
+	CMPQ AX, $+11
+	JEQ  L709
+	CMPQ AX, $+12
+	JEQ  L710
+	CMPQ AX, $+13
+	JEQ  L711
+	CMPQ AX, $+14
+	JEQ  L712
+	CMPQ AX, $+15
+	JEQ  L713
+	CMPQ AX, $+16
+	JEQ  L714
+	CMPQ AX, $+17
+	JEQ  L715
+	CMPQ AX, $+18
+	JEQ  L716
+	CMPQ AX, $+19
+	JEQ  L717
+	CMPQ AX, $+20
+	JEQ  L718
+	CMPQ AX, $+21
+	JEQ  L719
+	CMPQ AX, $+22
+	JEQ  L720
+	JMP  L721
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -14792,7 +14824,7 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L681
+	JNE          L698
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 7360(BP)
@@ -15026,7 +15058,7 @@ L7:
 	VMOVUPD Y0, 9248(BP)
 
 L12:
-	LEAQ  -9293(SI), SI
+	LEAQ  -9345(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -15227,9 +15259,9 @@ L37:
 
 	// Handle (model.go:69)
 	VMOVUPD 7776(BP), Y0
-	VMOVUPD Y0, 12384(BP)
+	VMOVUPD Y0, 12448(BP)
 	VMOVUPD 8960(BP), Y0
-	VMOVUPD Y0, 12352(BP)
+	VMOVUPD Y0, 12416(BP)
 
 	// Draw (draw.go:16)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -15364,12 +15396,12 @@ L37:
 
 	// h2Scale (exponential.go:117)
 	// Draw (draw.go:22)
-	VMOVUPD   12384(BP), Y2
+	VMOVUPD   12448(BP), Y2
 	VBLENDVPD Y1, Y6, Y2, Y2
-	VMOVUPD   Y2, 12384(BP)
-	VMOVUPD   12352(BP), Y2
+	VMOVUPD   Y2, 12448(BP)
+	VMOVUPD   12416(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 12352(BP)
+	VMOVUPD   Y2, 12416(BP)
 	VBLENDVPD Y1, constants<>+448(SB), Y10, Y13
 	VMOVUPD   Y13, 12640(BP)
 	VBLENDVPD Y0, constants<>+448(SB), Y9, Y14
@@ -15681,13 +15713,13 @@ L55:
 L44:
 	// Draw (draw.go:26)
 	VMOVUPD      12640(BP), Y5
-	VMOVUPD      Y5, 11744(BP)
+	VMOVUPD      Y5, 11808(BP)
 	VMOVUPD      12608(BP), Y12
-	VMOVUPD      Y12, 11712(BP)
+	VMOVUPD      Y12, 11776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 12512(BP)
+	VMOVUPD      Y11, 12576(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 12480(BP)
+	VMOVUPD      Y10, 12544(BP)
 
 	// finish (draw.go:44)
 	VMOVUPD  7712(BP), Y9
@@ -15703,16 +15735,16 @@ L44:
 
 	// shifted: branch (exponential.go:48)
 	// shifted (exponential.go:48)
-	VMULPD 12384(BP), Y5, Y7
-	VMULPD 12352(BP), Y12, Y6
+	VMULPD 12448(BP), Y5, Y7
+	VMULPD 12416(BP), Y12, Y6
 	VADDPD 7808(BP), Y7, Y7
 	VADDPD 8992(BP), Y6, Y6
 
 	// finish (draw.go:45)
 	VBLENDVPD Y3, Y7, Y11, Y3
-	VMOVUPD   Y3, 12512(BP)
+	VMOVUPD   Y3, 12576(BP)
 	VBLENDVPD Y1, Y6, Y10, Y1
-	VMOVUPD   Y1, 12480(BP)
+	VMOVUPD   Y1, 12544(BP)
 
 	// finish: branch (draw.go:46)
 	VPOR    Y2, Y0, Y4
@@ -15749,17 +15781,17 @@ L44:
 	VMOVUPD   12640(BP), Y5
 	VXORPD    constants<>+416(SB), Y5, Y5
 	VXORPD    constants<>+416(SB), Y12, Y2
-	VMOVUPD   11744(BP), Y1
+	VMOVUPD   11808(BP), Y1
 	VBLENDVPD Y0, Y5, Y1, Y14
-	VMOVUPD   Y14, 11744(BP)
+	VMOVUPD   Y14, 11808(BP)
 	VBLENDVPD Y3, Y2, Y12, Y13
-	VMOVUPD   Y13, 11712(BP)
+	VMOVUPD   Y13, 11776(BP)
 
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 12000(BP)
+	VMOVUPD      Y0, 12128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11968(BP)
+	VMOVUPD      Y0, 12096(BP)
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 11936(BP)
 	VPXOR        Y0, Y0, Y0
@@ -15768,10 +15800,10 @@ L44:
 	// byPower (rejection.go:28)
 	VMOVUPD Y14, 10080(BP)
 	VMOVUPD Y13, 9984(BP)
-	VMOVUPD 12384(BP), Y14
-	VMOVUPD Y14, 12064(BP)
-	VMOVUPD 12352(BP), Y13
-	VMOVUPD Y13, 12032(BP)
+	VMOVUPD 12448(BP), Y14
+	VMOVUPD Y14, 12192(BP)
+	VMOVUPD 12416(BP), Y13
+	VMOVUPD Y13, 12160(BP)
 
 	// byPower (rejection.go:29)
 	VPCMPEQQ constants<>+3136(SB), Y9, Y1
@@ -15782,15 +15814,15 @@ L44:
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VBLENDVPD Y6, constants<>+448(SB), Y14, Y2
-	VMOVUPD   Y2, 12064(BP)
+	VMOVUPD   Y2, 12192(BP)
 	VBLENDVPD Y5, constants<>+448(SB), Y13, Y2
-	VMOVUPD   Y2, 12032(BP)
+	VMOVUPD   Y2, 12160(BP)
 
 	// byPower (rejection.go:34)
 	VPCMPEQQ     constants<>+3168(SB), Y9, Y13
-	VMOVUPD      Y13, 12576(BP)
+	VMOVUPD      Y13, 12064(BP)
 	VPCMPEQQ     constants<>+3168(SB), Y8, Y14
-	VMOVUPD      Y14, 12544(BP)
+	VMOVUPD      Y14, 12032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VCMPPD       $0x00, 7872(BP), Y2, Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -15798,9 +15830,9 @@ L44:
 	VPAND        Y5, Y13, Y5
 	VPAND        Y3, Y14, Y2
 	VPOR         Y5, Y1, Y1
-	VMOVUPD      Y1, 12128(BP)
+	VMOVUPD      Y1, 12000(BP)
 	VPOR         Y2, Y0, Y0
-	VMOVUPD      Y0, 12096(BP)
+	VMOVUPD      Y0, 11968(BP)
 	VMOVUPD      Y10, 11488(BP)
 	VMOVUPD      Y7, 11456(BP)
 
@@ -15820,20 +15852,20 @@ L75:
 	// byPower (rejection.go:37)
 	VMOVUPD  7712(BP), Y14
 	VPCMPEQQ constants<>+3200(SB), Y14, Y11
-	VMOVUPD  Y11, 11808(BP)
+	VMOVUPD  Y11, 11744(BP)
 	VMOVUPD  8896(BP), Y1
 	VPCMPEQQ constants<>+3200(SB), Y1, Y12
-	VMOVUPD  Y12, 11776(BP)
+	VMOVUPD  Y12, 11712(BP)
 	VPCMPEQQ constants<>+1024(SB), Y14, Y13
 	VMOVUPD  Y13, 11872(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y14
 	VMOVUPD  Y14, 11840(BP)
 	VPOR     Y13, Y11, Y5
 	VPOR     Y14, Y12, Y2
-	VMOVUPD  12128(BP), Y0
-	VPAND    12576(BP), Y0, Y3
-	VMOVUPD  12096(BP), Y0
-	VPAND    12544(BP), Y0, Y1
+	VMOVUPD  12000(BP), Y0
+	VPAND    12064(BP), Y0, Y3
+	VMOVUPD  11968(BP), Y0
+	VPAND    12032(BP), Y0, Y1
 	VPOR     Y3, Y5, Y3
 	VPOR     Y1, Y2, Y1
 	VPAND    11488(BP), Y3, Y12
@@ -15849,9 +15881,9 @@ L75:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+144(SB), Y8
-	VSUBPD       11744(BP), Y8, Y8
+	VSUBPD       11808(BP), Y8, Y8
 	VPBROADCASTQ constants<>+144(SB), Y3
-	VSUBPD       11712(BP), Y3, Y3
+	VSUBPD       11776(BP), Y3, Y3
 
 	// standardNormal (normal.go:67)
 	VMOVAPD      Y8, Y1
@@ -16318,9 +16350,9 @@ L76:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10880(BP)
 	VMOVUPD      11488(BP), Y14
-	VPAND        11808(BP), Y14, Y1
+	VPAND        11744(BP), Y14, Y1
 	VMOVUPD      11456(BP), Y13
-	VPAND        11776(BP), Y13, Y0
+	VPAND        11712(BP), Y13, Y0
 	VPANDN       Y14, Y1, Y12
 	VMOVUPD      Y12, 11488(BP)
 	VPANDN       Y13, Y0, Y14
@@ -16335,16 +16367,16 @@ L76:
 	VMOVUPD 8992(BP), Y11
 	VMOVUPD 11328(BP), Y10
 	VMULPD  Y10, Y11, Y3
-	VADDPD  12384(BP), Y5, Y5
-	VADDPD  12352(BP), Y3, Y3
+	VADDPD  12448(BP), Y5, Y5
+	VADDPD  12416(BP), Y3, Y3
 
 	// byPower (rejection.go:44)
-	VMOVUPD   12000(BP), Y2
+	VMOVUPD   12128(BP), Y2
 	VBLENDVPD Y1, Y5, Y2, Y2
-	VMOVUPD   Y2, 12000(BP)
-	VMOVUPD   11968(BP), Y2
+	VMOVUPD   Y2, 12128(BP)
+	VMOVUPD   12096(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 11968(BP)
+	VMOVUPD   Y2, 12096(BP)
 	VPOR      11936(BP), Y1, Y1
 	VMOVUPD   Y1, 11936(BP)
 	VPOR      11904(BP), Y0, Y0
@@ -16393,11 +16425,11 @@ L76:
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VMOVUPD   11744(BP), Y13
+	VMOVUPD   11808(BP), Y13
 	VMOVUPD   11040(BP), Y5
 	VBLENDVPD Y3, Y13, Y5, Y9
 	VMOVUPD   Y9, 11040(BP)
-	VMOVUPD   11712(BP), Y14
+	VMOVUPD   11776(BP), Y14
 	VMOVUPD   11008(BP), Y5
 	VBLENDVPD Y0, Y14, Y5, Y12
 	VMOVUPD   Y12, 11008(BP)
@@ -16413,9 +16445,9 @@ L76:
 	VPOR    Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L87
-	VMOVUPD 12128(BP), Y0
+	VMOVUPD 12000(BP), Y0
 	VPANDN  Y2, Y0, Y3
-	VMOVUPD 12096(BP), Y0
+	VMOVUPD 11968(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPANDN  Y2, Y3, Y2
 	VPANDN  Y1, Y0, Y1
@@ -16515,8 +16547,8 @@ L76:
 	VMOVUPD Y0, 10976(BP)
 	VSUBPD  constants<>+480(SB), Y3, Y13
 	VMOVUPD Y13, 10944(BP)
-	VPAND   12576(BP), Y2, Y7
-	VPAND   12544(BP), Y1, Y0
+	VPAND   12064(BP), Y2, Y7
+	VPAND   12032(BP), Y1, Y0
 	VPANDN  Y2, Y7, Y2
 	VMOVUPD Y2, 10400(BP)
 	VPANDN  Y1, Y0, Y1
@@ -16736,9 +16768,9 @@ L90:
 	VSUBPD       constants<>+4864(SB), Y5, Y5
 	VSUBPD       constants<>+4864(SB), Y1, Y10
 	VPBROADCASTQ constants<>+144(SB), Y2
-	VSUBPD       11744(BP), Y2, Y2
+	VSUBPD       11808(BP), Y2, Y2
 	VPBROADCASTQ constants<>+144(SB), Y1
-	VSUBPD       11712(BP), Y1, Y1
+	VSUBPD       11776(BP), Y1, Y1
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -16759,8 +16791,8 @@ L90:
 	VADDPD   Y14, Y6, Y3
 	VMULPD   Y2, Y9, Y9
 	VMULPD   Y1, Y3, Y2
-	VADDPD   12384(BP), Y9, Y9
-	VADDPD   12352(BP), Y2, Y2
+	VADDPD   12448(BP), Y9, Y9
+	VADDPD   12416(BP), Y2, Y2
 	VADDPD   constants<>+4896(SB), Y9, Y9
 	VADDPD   constants<>+4896(SB), Y2, Y2
 	VROUNDPD $0x09, Y9, Y9
@@ -16854,9 +16886,9 @@ L90:
 	VMULPD       Y5, Y12, Y5
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 12384(BP), Y12
+	VMOVUPD 12448(BP), Y12
 	VDIVPD  Y9, Y12, Y11
-	VMOVUPD 12352(BP), Y14
+	VMOVUPD 12416(BP), Y14
 	VDIVPD  Y2, Y14, Y6
 	VSUBPD  Y12, Y9, Y13
 	VSUBPD  Y14, Y2, Y12
@@ -17302,18 +17334,18 @@ L96:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   12064(BP), Y14
+	VMOVUPD   12192(BP), Y14
 	VMOVUPD   10464(BP), Y11
 	VMULPD    Y11, Y14, Y7
-	VMOVUPD   12032(BP), Y13
+	VMOVUPD   12160(BP), Y13
 	VMOVUPD   10432(BP), Y10
 	VMULPD    Y10, Y13, Y5
-	VMOVUPD   12000(BP), Y3
+	VMOVUPD   12128(BP), Y3
 	VBLENDVPD Y1, Y7, Y3, Y3
-	VMOVUPD   Y3, 12000(BP)
-	VMOVUPD   11968(BP), Y3
+	VMOVUPD   Y3, 12128(BP)
+	VMOVUPD   12096(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 11968(BP)
+	VMOVUPD   Y3, 12096(BP)
 	VPOR      11936(BP), Y1, Y1
 	VMOVUPD   Y1, 11936(BP)
 	VPOR      11904(BP), Y0, Y0
@@ -17321,9 +17353,9 @@ L96:
 	VPOR      Y6, Y2, Y4
 	VTESTPD   Y4, Y4
 	JEQ       L72
-	VMOVUPD   12128(BP), Y12
+	VMOVUPD   12000(BP), Y12
 	VPANDN    Y6, Y12, Y5
-	VMOVUPD   12096(BP), Y0
+	VMOVUPD   11968(BP), Y0
 	VPANDN    Y2, Y0, Y1
 	VPANDN    Y6, Y5, Y3
 	VPANDN    Y2, Y1, Y0
@@ -17333,13 +17365,13 @@ L96:
 	VMULPD    Y11, Y14, Y9
 	VMULPD    Y10, Y13, Y8
 	VBLENDVPD Y5, Y9, Y14, Y14
-	VMOVUPD   Y14, 12064(BP)
+	VMOVUPD   Y14, 12192(BP)
 	VBLENDVPD Y1, Y8, Y13, Y13
-	VMOVUPD   Y13, 12032(BP)
+	VMOVUPD   Y13, 12160(BP)
 	VPOR      Y5, Y12, Y5
-	VMOVUPD   Y5, 12128(BP)
-	VPOR      12096(BP), Y1, Y1
-	VMOVUPD   Y1, 12096(BP)
+	VMOVUPD   Y5, 12000(BP)
+	VPOR      11968(BP), Y1, Y1
+	VMOVUPD   Y1, 11968(BP)
 
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
@@ -17356,12 +17388,12 @@ L96:
 	// byPower (rejection.go:68)
 	VMULPD    11680(BP), Y14, Y7
 	VMULPD    11648(BP), Y13, Y5
-	VMOVUPD   12000(BP), Y3
+	VMOVUPD   12128(BP), Y3
 	VBLENDVPD Y1, Y7, Y3, Y3
-	VMOVUPD   Y3, 12000(BP)
-	VMOVUPD   11968(BP), Y3
+	VMOVUPD   Y3, 12128(BP)
+	VMOVUPD   12096(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 11968(BP)
+	VMOVUPD   Y3, 12096(BP)
 	VPOR      11936(BP), Y1, Y14
 	VMOVUPD   Y14, 11936(BP)
 	VPOR      11904(BP), Y0, Y0
@@ -17442,23 +17474,23 @@ L96:
 	VORPD   constants<>+448(SB), Y2, Y2
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y2, Y0
-	VMOVUPD Y0, 11744(BP)
+	VMOVUPD Y0, 11808(BP)
 	VSUBPD  constants<>+480(SB), Y1, Y0
-	VMOVUPD Y0, 11712(BP)
+	VMOVUPD Y0, 11776(BP)
 
 	// byPower (rejection.go:70)
 	JMP L73
 
 L72:
 	// finish (draw.go:50)
-	VMOVUPD   12512(BP), Y1
+	VMOVUPD   12576(BP), Y1
 	VMOVUPD   12832(BP), Y0
-	VBLENDVPD Y0, 12000(BP), Y1, Y0
-	VMOVUPD   Y0, 12512(BP)
-	VMOVUPD   12480(BP), Y1
+	VBLENDVPD Y0, 12128(BP), Y1, Y0
+	VMOVUPD   Y0, 12576(BP)
+	VMOVUPD   12544(BP), Y1
 	VMOVUPD   12800(BP), Y0
-	VBLENDVPD Y0, 11968(BP), Y1, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VBLENDVPD Y0, 12096(BP), Y1, Y0
+	VMOVUPD   Y0, 12544(BP)
 
 L66:
 	// finish: branch (draw.go:51)
@@ -17484,18 +17516,18 @@ L66:
 	VMULPD  12640(BP), Y10, Y7
 	VMOVUPD 8992(BP), Y13
 	VMULPD  12608(BP), Y13, Y6
-	VMOVUPD 12384(BP), Y9
+	VMOVUPD 12448(BP), Y9
 	VSUBPD  Y7, Y9, Y7
-	VMOVUPD 12352(BP), Y14
+	VMOVUPD 12416(BP), Y14
 	VSUBPD  Y6, Y14, Y6
 
 	// finish (draw.go:52)
-	VMOVUPD   12512(BP), Y5
+	VMOVUPD   12576(BP), Y5
 	VBLENDVPD Y3, Y7, Y5, Y3
-	VMOVUPD   Y3, 12512(BP)
-	VMOVUPD   12480(BP), Y3
+	VMOVUPD   Y3, 12576(BP)
+	VMOVUPD   12544(BP), Y3
 	VBLENDVPD Y0, Y6, Y3, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VMOVUPD   Y0, 12544(BP)
 
 	// finish: branch (draw.go:53)
 	VPOR    Y2, Y1, Y4
@@ -17544,14 +17576,14 @@ L66:
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
 	VMOVUPD   7808(BP), Y14
-	VSUBPD    12384(BP), Y14, Y6
+	VSUBPD    12448(BP), Y14, Y6
 	VMOVUPD   Y6, 13280(BP)
 	VMOVUPD   8992(BP), Y14
-	VSUBPD    12352(BP), Y14, Y6
+	VSUBPD    12416(BP), Y14, Y6
 	VMULPD    7840(BP), Y12, Y12
 	VMULPD    9024(BP), Y5, Y5
-	VBLENDVPD Y13, 12384(BP), Y10, Y10
-	VBLENDVPD Y7, 12352(BP), Y2, Y2
+	VBLENDVPD Y13, 12448(BP), Y10, Y10
+	VBLENDVPD Y7, 12416(BP), Y2, Y2
 	VBLENDVPD Y13, 13280(BP), Y9, Y9
 	VBLENDVPD Y7, Y6, Y1, Y1
 	VBLENDVPD Y13, Y12, Y11, Y11
@@ -17566,12 +17598,12 @@ L66:
 	VADDPD  Y1, Y2, Y2
 
 	// finish (draw.go:54)
-	VMOVUPD   12512(BP), Y1
+	VMOVUPD   12576(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y0
-	VMOVUPD   Y0, 12512(BP)
-	VMOVUPD   12480(BP), Y0
+	VMOVUPD   Y0, 12576(BP)
+	VMOVUPD   12544(BP), Y0
 	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VMOVUPD   Y0, 12544(BP)
 
 L111:
 	// finish: branch (draw.go:55)
@@ -17644,9 +17676,9 @@ L120:
 	VBLENDVPD Y5, Y8, Y0, Y0
 
 	// poissonSearch (poisson.go:52)
-	VMOVUPD 12384(BP), Y2
+	VMOVUPD 12448(BP), Y2
 	VDIVPD  Y10, Y2, Y10
-	VMOVUPD 12352(BP), Y2
+	VMOVUPD 12416(BP), Y2
 	VDIVPD  Y8, Y2, Y2
 	VMULPD  Y10, Y9, Y9
 	VMULPD  Y2, Y1, Y1
@@ -17659,12 +17691,12 @@ L120:
 L117:
 	// poissonSearch (poisson.go:54)
 	// finish (draw.go:56)
-	VMOVUPD   12512(BP), Y1
+	VMOVUPD   12576(BP), Y1
 	VBLENDVPD Y13, Y7, Y1, Y7
-	VMOVUPD   Y7, 12512(BP)
-	VMOVUPD   12480(BP), Y1
+	VMOVUPD   Y7, 12576(BP)
+	VMOVUPD   12544(BP), Y1
 	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VMOVUPD   Y0, 12544(BP)
 
 L115:
 	// finish: branch (draw.go:57)
@@ -17913,12 +17945,12 @@ L129:
 	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// finish (draw.go:58)
-	VMOVUPD   12512(BP), Y1
+	VMOVUPD   12576(BP), Y1
 	VBLENDVPD Y12, Y3, Y1, Y0
-	VMOVUPD   Y0, 12512(BP)
-	VMOVUPD   12480(BP), Y1
+	VMOVUPD   Y0, 12576(BP)
+	VMOVUPD   12544(BP), Y1
 	VBLENDVPD Y13, Y2, Y1, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VMOVUPD   Y0, 12544(BP)
 
 L124:
 	// finish: branch (draw.go:59)
@@ -17947,10 +17979,10 @@ L124:
 
 	// interpolate (table.go:99)
 	VMOVUPD 12640(BP), Y0
-	VMULPD  12384(BP), Y0, Y7
+	VMULPD  12448(BP), Y0, Y7
 	VMOVUPD Y7, 10048(BP)
 	VMOVUPD 12608(BP), Y0
-	VMULPD  12352(BP), Y0, Y0
+	VMULPD  12416(BP), Y0, Y0
 	VMOVUPD Y0, 10016(BP)
 
 	// interpolate (table.go:100)
@@ -18133,31 +18165,31 @@ L124:
 	VSUBPD       Y0, Y9, Y9
 
 	// finish (draw.go:60)
-	VMOVUPD   12512(BP), Y0
+	VMOVUPD   12576(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 12512(BP)
-	VMOVUPD   12480(BP), Y0
+	VMOVUPD   Y0, 12576(BP)
+	VMOVUPD   12544(BP), Y0
 	VBLENDVPD Y2, Y9, Y0, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VMOVUPD   Y0, 12544(BP)
 
 L144:
 	// finish: branch (draw.go:61)
 	// finish (draw.go:61)
-	VMOVUPD 12384(BP), Y0
+	VMOVUPD 12448(BP), Y0
 	VCMPPD  $0x1e, 12640(BP), Y0, Y2
-	VMOVUPD 12352(BP), Y0
+	VMOVUPD 12416(BP), Y0
 	VCMPPD  $0x1e, 12608(BP), Y0, Y1
 	VPAND   10208(BP), Y2, Y3
 	VPAND   10176(BP), Y1, Y2
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VMOVUPD   12512(BP), Y0
+	VMOVUPD   12576(BP), Y0
 	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 12512(BP)
-	VMOVUPD   12480(BP), Y0
+	VMOVUPD   Y0, 12576(BP)
+	VMOVUPD   12544(BP), Y0
 	VBLENDVPD Y2, constants<>+448(SB), Y0, Y0
-	VMOVUPD   Y0, 12480(BP)
+	VMOVUPD   Y0, 12544(BP)
 
 L143:
 L123:
@@ -18167,9 +18199,9 @@ L108:
 L65:
 	// Draw (draw.go:26)
 	// Handle (model.go:69)
-	VMOVUPD      12512(BP), Y14
+	VMOVUPD      12576(BP), Y14
 	VROUNDPD     $0x0b, Y14, Y6
-	VMOVUPD      12480(BP), Y13
+	VMOVUPD      12544(BP), Y13
 	VROUNDPD     $0x0b, Y13, Y1
 	VMULPD       constants<>+5728(SB), Y6, Y5
 	VMULPD       constants<>+5728(SB), Y1, Y2
@@ -23091,80 +23123,61 @@ L316:
 L245:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 8160(BP), Y10
-	VCMPPD  $0x12, constants<>+384(SB), Y10, Y5
-	VMOVUPD 9280(BP), Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y3
+	VMOVUPD 8160(BP), Y12
+	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
+	VMOVUPD 9280(BP), Y9
+	VCMPPD  $0x12, constants<>+384(SB), Y9, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 8416(BP), Y10, Y2
-	VCMPPD $0x11, 9504(BP), Y13, Y1
+	VCMPPD  $0x11, 8416(BP), Y12, Y13
+	VMOVUPD Y13, 10400(BP)
+	VCMPPD  $0x11, 9504(BP), Y9, Y11
+	VMOVUPD Y11, 10368(BP)
 
 	// Settle (vector.go:85)
-	VPAND   Y2, Y5, Y5
-	VPAND   Y1, Y3, Y3
-	VPAND   8032(BP), Y5, Y14
-	VMOVUPD Y14, 11488(BP)
-	VPAND   9216(BP), Y3, Y9
-	VMOVUPD Y9, 11456(BP)
+	VPAND   Y13, Y3, Y3
+	VPAND   Y11, Y2, Y1
+	VPAND   8032(BP), Y3, Y14
+	VMOVUPD Y14, 10208(BP)
+	VPAND   9216(BP), Y1, Y5
+	VMOVUPD Y5, 10176(BP)
 
-	// Settle: branch (vector.go:86)
-	VPOR    Y14, Y9, Y4
+	// insert: branch (vector.go:167)
+	VPOR    Y14, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L366
 
-	// Settle (vector.go:86)
-	VMOVAPD Y10, Y8
-	VMOVAPD Y13, Y0
-	VMOVUPD 8192(BP), Y12
-	VMOVUPD Y12, 9952(BP)
-	VMOVUPD 9312(BP), Y11
-	VMOVUPD Y11, 9920(BP)
-	VPXOR   Y3, Y3, Y3
-	VMOVUPD Y3, 10400(BP)
-	VPXOR   Y3, Y3, Y3
-	VMOVUPD Y3, 10368(BP)
-
 	// insert (vector.go:167)
-	VMOVUPD Y10, 10048(BP)
-	VMOVUPD Y13, 10016(BP)
-	VMOVUPD Y12, 10080(BP)
-	VMOVUPD Y11, 9984(BP)
-	VPAND   Y2, Y14, Y14
-	VMOVUPD Y14, 11552(BP)
-	VPAND   Y1, Y9, Y2
-	VMOVUPD Y2, 11520(BP)
+	VMOVUPD Y12, 13280(BP)
+	VMOVUPD 8192(BP), Y0
+	VMOVUPD Y0, 9952(BP)
+	VMOVUPD 9312(BP), Y0
+	VMOVUPD Y0, 9920(BP)
+	VPAND   Y13, Y14, Y1
+	VPAND   Y11, Y5, Y5
 
 	// insert: branch (vector.go:169)
-	VPOR    Y14, Y2, Y4
+	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L368
+	JEQ     L367
 
 	// insert (vector.go:169)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 10208(BP)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 10176(BP)
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y14, Y1
-	VMOVAPD Y2, Y5
-
-L371:
-	LEAQ  -45(SI), SI
+L370:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L372
+	JLT   L371
 
-L373:
+L372:
 	CMPQ R9, $+32
-	JGE  L369
+	JGE  L368
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L378
+	JCC     L377
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
@@ -23172,143 +23185,85 @@ L373:
 	VMOVUPD 1664(DX)(R8*8), Y13
 	VMOVUPD 1696(DX)(R8*8), Y7
 	VMOVUPD 1792(DX)(R8*8), Y12
-	VMOVUPD 1824(DX)(R8*8), Y2
-	VMOVUPD Y2, 13248(BP)
+	VMOVUPD 1824(DX)(R8*8), Y6
 
-	// insert (vector.go:172)
+	// insert (vector.go:171)
 	VMOVAPD Y13, Y10
-	VMOVAPD Y7, Y3
-	VMOVAPD Y12, Y9
+	VMOVAPD Y7, Y2
+	VMOVAPD Y12, Y8
+	VMOVAPD Y6, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y13, Y8, Y14
-	VCMPPD $0x11, Y7, Y0, Y6
+	VCMPPD $0x1e, 8160(BP), Y13, Y11
+	VCMPPD $0x1e, 9280(BP), Y7, Y3
+	VPAND  Y11, Y1, Y11
+	VPAND  Y3, Y5, Y3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    10208(BP), Y14, Y11
-	VMOVUPD Y11, 10208(BP)
-	VPOR    10176(BP), Y6, Y14
-	VMOVUPD Y14, 10176(BP)
-	VPAND   10208(BP), Y1, Y11
-	VPAND   Y14, Y5, Y6
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y11, Y8, Y10, Y10
-	VBLENDVPD Y6, Y0, Y3, Y3
-	VBLENDVPD Y11, 9952(BP), Y9, Y9
-	VBLENDVPD Y6, 9920(BP), Y2, Y2
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y6, Y7, Y0, Y0
+	VBLENDVPD Y11, 13280(BP), Y10, Y10
+	VBLENDVPD Y3, Y9, Y2, Y2
+	VBLENDVPD Y11, 9952(BP), Y8, Y8
+	VBLENDVPD Y3, 9920(BP), Y0, Y0
+	VMOVUPD   13280(BP), Y14
+	VBLENDVPD Y11, Y13, Y14, Y14
+	VMOVUPD   Y14, 13280(BP)
+	VBLENDVPD Y3, Y7, Y9, Y9
 	VMOVUPD   9952(BP), Y14
 	VBLENDVPD Y11, Y12, Y14, Y12
 	VMOVUPD   Y12, 9952(BP)
-	VMOVUPD   9920(BP), Y12
-	VBLENDVPD Y6, 13248(BP), Y12, Y11
-	VMOVUPD   Y11, 9920(BP)
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y3, Y6, Y11, Y6
+	VMOVUPD   Y6, 9920(BP)
 
-	// insert (vector.go:176)
-	VMOVAPD   Y10, Y11
-	VMOVAPD   Y3, Y6
-	VMOVUPD   1664(DX)(R8*8), Y10
-	VMOVUPD   1696(DX)(R8*8), Y3
-	VBLENDVPD Y1, Y11, Y10, Y10
-	VBLENDVPD Y5, Y6, Y3, Y3
-	VMOVUPD   Y10, 1664(DX)(R8*8)
-	VMOVUPD   Y3, 1696(DX)(R8*8)
-	VMOVUPD   1792(DX)(R8*8), Y6
-	VMOVUPD   1824(DX)(R8*8), Y3
-	VBLENDVPD Y1, Y9, Y6, Y9
-	VBLENDVPD Y5, Y2, Y3, Y2
-	VMOVUPD   Y9, 1792(DX)(R8*8)
-	VMOVUPD   Y2, 1824(DX)(R8*8)
+	// insert (vector.go:175)
+	VMOVAPD   Y2, Y3
+	VMOVUPD   1664(DX)(R8*8), Y6
+	VMOVUPD   1696(DX)(R8*8), Y2
+	VBLENDVPD Y1, Y10, Y6, Y6
+	VBLENDVPD Y5, Y3, Y2, Y2
+	VMOVUPD   Y6, 1664(DX)(R8*8)
+	VMOVUPD   Y2, 1696(DX)(R8*8)
+	VMOVUPD   1792(DX)(R8*8), Y3
+	VMOVUPD   1824(DX)(R8*8), Y2
+	VBLENDVPD Y1, Y8, Y3, Y8
+	VBLENDVPD Y5, Y0, Y2, Y0
+	VMOVUPD   Y8, 1792(DX)(R8*8)
+	VMOVUPD   Y0, 1824(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y7, Y7
-	VPANDN  Y1, Y13, Y6
-	VPANDN  Y5, Y7, Y3
-	VPAND   Y13, Y1, Y1
-	VPAND   Y7, Y5, Y5
-	VPOR    10400(BP), Y6, Y2
-	VMOVUPD Y2, 10400(BP)
-	VPOR    10368(BP), Y3, Y2
-	VMOVUPD Y2, 10368(BP)
+	VCMPPD $0x12, constants<>+384(SB), Y13, Y13
+	VCMPPD $0x12, constants<>+384(SB), Y7, Y7
+	VPAND  Y13, Y1, Y1
+	VPAND  Y7, Y5, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L371
-
-L369:
-	VMOVUPD 10400(BP), Y1
-	VPANDN  11552(BP), Y1, Y5
-	VMOVUPD 10368(BP), Y1
-	VPANDN  11520(BP), Y1, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y8, Y3
-	VXORPD constants<>+416(SB), Y0, Y1
-
-	// insert (vector.go:180)
-	VMOVUPD   8416(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VMOVUPD   Y6, 8416(BP)
-	VMOVUPD   9504(BP), Y6
-	VBLENDVPD Y2, Y0, Y6, Y6
-	VMOVUPD   Y6, 9504(BP)
-	VMOVUPD   9952(BP), Y14
-	VMOVUPD   8448(BP), Y6
-	VBLENDVPD Y5, Y14, Y6, Y6
-	VMOVUPD   Y6, 8448(BP)
-	VMOVUPD   9920(BP), Y7
-	VMOVUPD   9536(BP), Y6
-	VBLENDVPD Y2, Y7, Y6, Y6
-	VMOVUPD   Y6, 9536(BP)
-	VMOVUPD   10048(BP), Y6
-	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 10048(BP)
-	VMOVUPD   10016(BP), Y3
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y1, 10016(BP)
-	VMOVUPD   10080(BP), Y1
-	VBLENDVPD Y5, Y14, Y1, Y1
-	VMOVUPD   Y1, 10080(BP)
-	VMOVUPD   9984(BP), Y1
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VMOVUPD   Y1, 9984(BP)
+	JNE     L370
 
 L368:
-	VMOVUPD 10400(BP), Y1
-	VPANDN  11488(BP), Y1, Y9
-	VMOVUPD 10368(BP), Y1
-	VPANDN  11456(BP), Y1, Y2
-	VPOR    Y9, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L367
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y8, Y8
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
-	VPAND   Y8, Y9, Y9
-	VPAND   Y0, Y2, Y3
-	VPOR    Y9, Y3, Y4
-	VTESTPD Y4, Y4
-	JNE     L386
-
-L387:
 L367:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VMOVUPD 13280(BP), Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
+	VCMPPD  $0x12, constants<>+384(SB), Y9, Y0
+	VMOVUPD 10208(BP), Y14
+	VPAND   Y1, Y14, Y3
+	VMOVUPD 10176(BP), Y13
+	VPAND   Y0, Y13, Y10
+	VPOR    Y3, Y10, Y4
+	VTESTPD Y4, Y4
+	JNE     L385
+
+L386:
 	// Settle (vector.go:87)
 	VMOVUPD   8160(BP), Y1
-	VMOVUPD   11488(BP), Y14
 	VBLENDVPD Y14, constants<>+992(SB), Y1, Y0
 	VMOVUPD   Y0, 8160(BP)
 	VMOVUPD   9280(BP), Y1
-	VMOVUPD   11456(BP), Y13
 	VBLENDVPD Y13, constants<>+992(SB), Y1, Y0
 	VMOVUPD   Y0, 9280(BP)
 	VMOVUPD   8192(BP), Y1
@@ -23331,9 +23286,9 @@ L366:
 	VPAND        Y1, Y5, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L401
+	JNE          L402
 
-L402:
+L403:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 8256(BP), Y1
@@ -23356,17 +23311,17 @@ L402:
 	MOVQ    $+0, R9
 	VMOVAPD Y13, Y1
 
-L663:
+L680:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L664
+	JLT   L681
 
-L665:
+L682:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L666
+	JCC     L683
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -23392,7 +23347,7 @@ L665:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L671
+	JCC       L688
 	SHLQ      $0x01, R9
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
@@ -23417,7 +23372,7 @@ L665:
 	MOVQ    R8, R9
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L663
+	JNE     L680
 
 	// advance (step.go:36)
 	MOVQ 8064(BP), R8
@@ -23602,7 +23557,7 @@ L10:
 	VMOVUPD      Y1, 20000(CX)(BX*8)
 	MOVQ         7560(BP), R11
 	TESTQ        R11, R11
-	JEQ          L676
+	JEQ          L693
 	MOVQ         112(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
@@ -23719,13 +23674,13 @@ L10:
 	MOVQ         112(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L676:
+L693:
 L8:
 	LEAQ  -216(SI), SI
 	TESTQ SI, SI
-	JLT   L677
+	JLT   L694
 
-L678:
+L695:
 	MOVQ 7360(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7360(BP)
@@ -24071,7 +24026,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L681
+	JMP         L698
 
 L13:
 	MOVQ $+1, SI
@@ -24082,7 +24037,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L682:
+L699:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 13312(BP), BX
@@ -24211,7 +24166,7 @@ L36:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L683:
+L700:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         13312(BP), SI
@@ -24269,7 +24224,7 @@ L52:
 	VZEROUPPER
 	RET
 
-L684:
+L701:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 13312(BP), BX
@@ -24291,7 +24246,7 @@ L57:
 	VZEROUPPER
 	RET
 
-L685:
+L702:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -24312,7 +24267,7 @@ L74:
 	VZEROUPPER
 	RET
 
-L686:
+L703:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 13312(BP), BX
@@ -24340,7 +24295,7 @@ L119:
 	VZEROUPPER
 	RET
 
-L687:
+L704:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -24385,7 +24340,7 @@ L131:
 	VZEROUPPER
 	RET
 
-L688:
+L705:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -25175,7 +25130,7 @@ L219:
 	VZEROUPPER
 	RET
 
-L689:
+L706:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -25201,7 +25156,7 @@ L224:
 	VZEROUPPER
 	RET
 
-L690:
+L707:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -25307,7 +25262,7 @@ L269:
 	VZEROUPPER
 	RET
 
-L691:
+L708:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -25414,7 +25369,7 @@ L255:
 	VZEROUPPER
 	RET
 
-L692:
+L709:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), SI
@@ -25842,7 +25797,7 @@ L291:
 	VZEROUPPER
 	RET
 
-L693:
+L710:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -26860,7 +26815,7 @@ L343:
 	VZEROUPPER
 	RET
 
-L694:
+L711:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -26886,7 +26841,7 @@ L348:
 	VZEROUPPER
 	RET
 
-L695:
+L712:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), BX
@@ -26919,21 +26874,20 @@ L361:
 	VMOVUPD      Y0, 7456(BP)
 	JMP          L6
 
-L372:
+L371:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	VMOVUPD Y1, 13312(BP)
 	MOVQ    BX, 13344(BP)
 	MOVQ    R9, 13352(BP)
-	VMOVUPD Y8, 13376(BP)
-	VMOVUPD Y0, 13408(BP)
-	VMOVUPD Y5, 13440(BP)
+	VMOVUPD Y5, 13376(BP)
+	VMOVUPD Y9, 13408(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L696:
+L713:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 13312(BP), Y1
@@ -26941,13 +26895,12 @@ L696:
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
 	MOVQ    13352(BP), R9
-	VMOVUPD 13376(BP), Y8
-	VMOVUPD 13408(BP), Y0
-	VMOVUPD 13440(BP), Y5
+	VMOVUPD 13376(BP), Y5
+	VMOVUPD 13408(BP), Y9
 	MOVQ    $+32768, SI
-	JMP     L373
+	JMP     L372
 
-L378:
+L377:
 	MOVQ         $+30, CX
 	VMOVQ        R9, X12
 	VPBROADCASTQ X12, Y12
@@ -26958,7 +26911,7 @@ L378:
 	VMOVUPD      Y0, 7456(BP)
 	JMP          L6
 
-L392:
+L393:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26967,7 +26920,7 @@ L392:
 	VMOVUPD      Y0, 7456(BP)
 	JMP          L6
 
-L389:
+L390:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), R8
@@ -26985,16 +26938,16 @@ L389:
 	VPANDN   Y7, Y2, Y5
 	VPOR     Y1, Y5, Y4
 	VTESTPD  Y4, Y4
-	JNE      L392
+	JNE      L393
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y12, Y10
+	VPSLLQ       $0x01, Y12, Y11
 	VPSLLQ       $0x01, Y6, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     Y1, Y10, Y8
+	VPCMPGTQ     Y1, Y11, Y8
 	VPCMPGTQ     Y1, Y2, Y1
 	VPBROADCASTQ constants<>+184(SB), Y5
-	VBLENDVPD    Y8, Y10, Y5, Y8
+	VBLENDVPD    Y8, Y11, Y5, Y8
 	VBLENDVPD    Y1, Y2, Y5, Y1
 	MOVQ         136(DI), R10
 	MOVQ         $+0, R9
@@ -27030,15 +26983,16 @@ L389:
 	MOVQ         SI, 13312(BP)
 	VMOVUPD      Y12, 13344(BP)
 	MOVQ         BX, 13376(BP)
-	VMOVUPD      Y9, 13408(BP)
-	VMOVUPD      Y3, 13440(BP)
+	VMOVUPD      Y3, 13408(BP)
+	VMOVUPD      Y10, 13440(BP)
 	VMOVUPD      Y6, 13472(BP)
+	VMOVUPD      Y9, 13504(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L697:
+L714:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), SI
@@ -27046,18 +27000,47 @@ L697:
 	MOVQ    13376(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
-	VMOVUPD 13408(BP), Y9
-	VMOVUPD 13440(BP), Y3
+	VMOVUPD 13408(BP), Y3
+	VMOVUPD 13440(BP), Y10
 	VMOVUPD 13472(BP), Y6
-	JMP     L390
+	VMOVUPD 13504(BP), Y9
+	JMP     L391
 
-L396:
+L397:
 	MOVQ $+32, CX
 	JMP  L6
 
-L386:
-	// insert: branch (vector.go:183)
+L385:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 10400(BP), Y3, Y5
+	VPAND 10368(BP), Y10, Y1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      13280(BP), Y14
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y14, Y2
+	VXORPD       Y0, Y9, Y0
+
 	// insert (vector.go:183)
+	VMOVUPD   8416(BP), Y7
+	VBLENDVPD Y5, Y14, Y7, Y6
+	VMOVUPD   Y6, 8416(BP)
+	VMOVUPD   9504(BP), Y6
+	VBLENDVPD Y1, Y9, Y6, Y6
+	VMOVUPD   Y6, 9504(BP)
+	VMOVUPD   8448(BP), Y6
+	VBLENDVPD Y5, 9952(BP), Y6, Y6
+	VMOVUPD   Y6, 8448(BP)
+	VMOVUPD   9536(BP), Y6
+	VBLENDVPD Y1, 9920(BP), Y6, Y6
+	VMOVUPD   Y6, 9536(BP)
+	VBLENDVPD Y5, Y2, Y14, Y2
+	VMOVUPD   Y2, 13280(BP)
+	VBLENDVPD Y1, Y0, Y9, Y9
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    88(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y12
@@ -27067,75 +27050,74 @@ L386:
 	MOVQ     88(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y12, Y2
 	VPCMPEQQ 10784(R8)(BX*8), Y6, Y1
-	VPAND    Y2, Y9, Y0
-	VPAND    Y1, Y3, Y7
+	VPAND    Y2, Y3, Y0
+	VPAND    Y1, Y10, Y7
 	VPOR     Y0, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L389
+	JNE      L390
 
-L390:
+L391:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       Y0, Y12, Y8
-	VPADDQ       Y0, Y6, Y2
+	VPADDQ       Y0, Y12, Y2
+	VPADDQ       Y0, Y6, Y8
 	MOVQ         88(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y7
-	VMOVUPD      10656(R8)(BX*8), Y0
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(R8)(BX*8), Y0
+	VMOVUPD      10656(R8)(BX*8), Y7
 	VPSRLQ       $0x03, Y0, Y0
+	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         88(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y14
-	VMOVUPD      Y14, 7328(BP)
-	VMOVUPD      10784(R8)(BX*8), Y1
-	VMOVUPD      Y1, 7456(BP)
+	VMOVUPD      10752(R8)(BX*8), Y11
+	VMOVUPD      Y11, 7328(BP)
+	VMOVUPD      10784(R8)(BX*8), Y14
+	VMOVUPD      Y14, 7456(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y12, Y13
+	VXORPD       Y1, Y6, Y1
 	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y12, Y1
-	VXORPD       Y5, Y6, Y10
-	VPBROADCASTQ constants<>+24(SB), Y11
-	VXORPD       Y11, Y14, Y13
-	VXORPD       7456(BP), Y11, Y5
-	VPCMPGTQ     Y1, Y13, Y1
-	VPCMPGTQ     Y10, Y5, Y5
-	VPANDN       Y9, Y1, Y1
-	VPANDN       Y3, Y5, Y5
+	VXORPD       Y5, Y11, Y11
+	VXORPD       Y5, Y14, Y14
+	VPCMPGTQ     Y13, Y11, Y13
+	VPCMPGTQ     Y1, Y14, Y5
+	VPANDN       Y3, Y13, Y1
+	VPANDN       Y10, Y5, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L396
+	JNE          L397
 	VPSLLQ       $0x01, Y12, Y12
 	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y12, Y7, Y1
-	VPADDQ       Y6, Y0, Y6
-	VMOVUPD      10048(BP), Y7
-	VMOVUPD      10016(BP), Y5
+	VPADDQ       Y12, Y0, Y0
+	VPADDQ       Y6, Y7, Y7
+	VMOVUPD      13280(BP), Y6
 	MOVQ         64(DI), R8
-	VMOVUPD      10080(BP), Y0
+	VMOVUPD      9952(BP), Y1
 	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y7, Y4
-	VUNPCKHPD    Y0, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9984(BP), Y0
-	VMOVUPD      constants<>+6176(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y5, Y4
-	VUNPCKHPD    Y0, Y5, Y15
+	VUNPCKLPD    Y1, Y6, Y4
+	VUNPCKHPD    Y1, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9920(BP), Y0
+	VMOVUPD      constants<>+6176(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y9, Y4
+	VUNPCKHPD    Y0, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
@@ -27143,14 +27125,16 @@ L390:
 	MOVQ         88(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y1
 	VMOVUPD      11040(R8)(BX*8), Y0
-	VBLENDVPD    Y9, Y8, Y1, Y8
-	VBLENDVPD    Y3, Y2, Y0, Y2
+	VBLENDVPD    Y3, Y2, Y1, Y2
+	VBLENDVPD    Y10, Y8, Y0, Y8
 	MOVQ         88(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
-	VMOVUPD      Y2, 11040(R8)(BX*8)
-	JMP          L387
+	VMOVUPD      Y2, 11008(R8)(BX*8)
+	VMOVUPD      Y8, 11040(R8)(BX*8)
+	VMOVUPD      10208(BP), Y14
+	VMOVUPD      10176(BP), Y13
+	JMP          L386
 
-L415:
+L416:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 7232(BP)
@@ -27166,9 +27150,9 @@ L415:
 	VMOVUPD      Y0, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7456(BP)
-	JMP          L679
+	JMP          L696
 
-L412:
+L413:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), DX
@@ -27189,7 +27173,7 @@ L412:
 	VPANDN   Y7, Y8, Y8
 	VPOR     Y10, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L415
+	JNE      L416
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
@@ -27242,7 +27226,7 @@ L412:
 	VZEROUPPER
 	RET
 
-L698:
+L715:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 13312(BP), Y2
@@ -27254,9 +27238,9 @@ L698:
 	VMOVUPD 10080(BP), Y14
 	VMOVUPD 9984(BP), Y13
 	MOVQ    7552(BP), R11
-	JMP     L413
+	JMP     L414
 
-L419:
+L420:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y10, Y0
@@ -27269,9 +27253,9 @@ L419:
 	VMOVUPD Y0, 7424(BP)
 	VMOVUPD Y11, 7328(BP)
 	VMOVUPD Y7, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L409:
+L410:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     88(DI), DX
@@ -27285,9 +27269,9 @@ L409:
 	VPAND    Y7, Y3, Y7
 	VPOR     Y9, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L412
+	JNE      L413
 
-L413:
+L414:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y8
 	VPADDQ       Y8, Y14, Y7
@@ -27314,7 +27298,7 @@ L413:
 	VPANDN       Y3, Y13, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L419
+	JNE          L420
 	VMOVUPD      10080(BP), Y7
 	VPSLLQ       $0x01, Y7, Y10
 	VMOVUPD      9984(BP), Y7
@@ -27370,9 +27354,9 @@ L413:
 	VMOVUPD      9408(BP), Y12
 	VMOVUPD      8256(BP), Y10
 	VMOVUPD      9376(BP), Y11
-	JMP          L410
+	JMP          L411
 
-L431:
+L432:
 	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 7232(BP)
@@ -27386,9 +27370,9 @@ L431:
 	VMOVUPD      Y0, 7328(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7456(BP)
-	JMP          L679
+	JMP          L696
 
-L428:
+L429:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    88(DI), DX
@@ -27407,7 +27391,7 @@ L428:
 	VPANDN   Y7, Y3, Y3
 	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L431
+	JNE      L432
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
@@ -27460,7 +27444,7 @@ L428:
 	VZEROUPPER
 	RET
 
-L699:
+L716:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 13312(BP), Y12
@@ -27470,9 +27454,9 @@ L699:
 	VMOVUPD 13440(BP), Y1
 	VMOVUPD 13472(BP), Y0
 	MOVQ    7552(BP), R11
-	JMP     L429
+	JMP     L430
 
-L435:
+L436:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y7, Y0
@@ -27483,9 +27467,9 @@ L435:
 	VMOVUPD Y5, 7424(BP)
 	VMOVUPD Y8, 7328(BP)
 	VMOVUPD Y2, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L424:
+L425:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -27498,7 +27482,7 @@ L424:
 	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L427
+	JEQ     L428
 
 	// post (overflow.go:28)
 	MOVQ    88(DI), DX
@@ -27515,9 +27499,9 @@ L424:
 	VPAND    Y3, Y0, Y7
 	VPOR     Y2, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L428
+	JNE      L429
 
-L429:
+L430:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y3
 	VPADDQ       Y3, Y10, Y2
@@ -27544,7 +27528,7 @@ L429:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L435
+	JNE          L436
 	VPSLLQ       $0x01, Y10, Y10
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
@@ -27593,7 +27577,7 @@ L429:
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L427:
+L428:
 	// settleTree (vector.go:134)
 	MOVQ     88(DI), DX
 	MOVQ     7552(BP), CX
@@ -27615,11 +27599,11 @@ L427:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8384(BP)
 	VMOVUPD      Y1, 9472(BP)
-	VMOVUPD      11840(BP), Y11
-	VMOVUPD      11872(BP), Y10
-	JMP          L425
+	VMOVUPD      12672(BP), Y11
+	VMOVUPD      12704(BP), Y10
+	JMP          L426
 
-L447:
+L448:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ DX, 13312(BP)
@@ -27628,16 +27612,16 @@ L447:
 	VZEROUPPER
 	RET
 
-L700:
+L717:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 13312(BP), DX
 	MOVQ 88(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 7488(BP)
-	JMP  L448
+	JMP  L449
 
-L452:
+L453:
 	MOVQ         $+33, CX
 	MOVQ         CX, 7232(BP)
 	VMOVAPD      Y12, Y0
@@ -27650,24 +27634,24 @@ L452:
 	VMOVUPD      Y0, 7424(BP)
 	VMOVUPD      Y9, 7328(BP)
 	VMOVUPD      Y2, 7456(BP)
-	JMP          L679
+	JMP          L696
 
-L457:
+L458:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 7264(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 7392(BP)
-	VMOVUPD 12320(BP), Y0
+	VMOVUPD 12384(BP), Y0
 	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 12288(BP), Y0
+	VMOVUPD 12352(BP), Y0
 	VMOVUPD Y0, 7424(BP)
 	VMOVUPD Y1, 7328(BP)
 	VMOVUPD Y9, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L467:
+L468:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	MOVQ    DX, 13312(BP)
@@ -27678,7 +27662,7 @@ L467:
 	VZEROUPPER
 	RET
 
-L701:
+L718:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    13312(BP), DX
@@ -27687,9 +27671,9 @@ L701:
 	VMOVUPD 13376(BP), Y5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 7488(BP)
-	JMP     L468
+	JMP     L469
 
-L489:
+L490:
 	MOVQ    $+35, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y8, Y1
@@ -27698,13 +27682,13 @@ L489:
 	VMOVUPD Y1, 7392(BP)
 	VMOVUPD Y6, 7296(BP)
 	VMOVUPD Y0, 7424(BP)
-	VMOVUPD 12192(BP), Y0
+	VMOVUPD 12256(BP), Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 12160(BP), Y0
+	VMOVUPD 12224(BP), Y0
 	VMOVUPD Y0, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L492:
+L493:
 	MOVQ    $+36, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y2, Y0
@@ -27713,13 +27697,13 @@ L492:
 	VMOVUPD Y0, 7392(BP)
 	VMOVUPD Y7, 7296(BP)
 	VMOVUPD Y3, 7424(BP)
-	VMOVUPD 12192(BP), Y0
+	VMOVUPD 12256(BP), Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 12160(BP), Y0
+	VMOVUPD 12224(BP), Y0
 	VMOVUPD Y0, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L537:
+L538:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    88(DI), SI
@@ -28112,9 +28096,9 @@ L537:
 	VMOVUPD   11200(BP), Y11
 	VMOVUPD   10848(BP), Y14
 	VMOVUPD   10816(BP), Y13
-	JMP       L538
+	JMP       L539
 
-L578:
+L579:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y9, Y3
@@ -28125,9 +28109,9 @@ L578:
 	VMOVUPD Y0, 7424(BP)
 	VMOVUPD Y2, 7328(BP)
 	VMOVUPD Y1, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L586:
+L587:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y5, 13312(BP)
@@ -28137,16 +28121,16 @@ L586:
 	VZEROUPPER
 	RET
 
-L702:
+L719:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 13312(BP), Y5
 	VMOVUPD 13344(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7488(BP)
-	JMP     L587
+	JMP     L588
 
-L590:
+L591:
 	MOVQ    $+38, CX
 	MOVQ    CX, 7232(BP)
 	VMOVAPD Y6, Y0
@@ -28159,9 +28143,9 @@ L590:
 	VMOVUPD Y0, 7328(BP)
 	VMOVUPD 11264(BP), Y0
 	VMOVUPD Y0, 7456(BP)
-	JMP     L679
+	JMP     L696
 
-L401:
+L402:
 	MOVQ    SI, 7488(BP)
 	MOVQ    BX, 7552(BP)
 	VMOVUPD Y2, 8224(BP)
@@ -28199,9 +28183,9 @@ L401:
 	VPCMPGTQ  Y1, Y5, Y13
 	VMOVUPD   Y13, 10208(BP)
 	VPXOR     constants<>+5664(SB), Y14, Y11
-	VMOVUPD   Y11, 11808(BP)
+	VMOVUPD   Y11, 11744(BP)
 	VPXOR     constants<>+5664(SB), Y13, Y12
-	VMOVUPD   Y12, 11776(BP)
+	VMOVUPD   Y12, 11712(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 8224(BP), Y8
@@ -28227,9 +28211,9 @@ L401:
 	VPANDN  Y11, Y0, Y5
 	VPANDN  Y12, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11808(BP)
+	VMOVUPD Y0, 11744(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11776(BP)
+	VMOVUPD Y0, 11712(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 8160(BP), Y10
@@ -28299,9 +28283,9 @@ L401:
 	VPANDN Y1, Y0, Y1
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11808(BP), Y0
+	VMOVUPD 11744(BP), Y0
 	VPANDN  Y3, Y0, Y3
-	VMOVUPD 11776(BP), Y0
+	VMOVUPD 11712(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPAND   8224(BP), Y3, Y1
 	VPAND   9344(BP), Y0, Y5
@@ -28309,7 +28293,7 @@ L401:
 	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L408
+	JEQ     L409
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
@@ -28321,9 +28305,9 @@ L401:
 	VPAND        Y3, Y5, Y3
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L409
+	JNE          L410
 
-L410:
+L411:
 	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
 	VMOVUPD      Y2, 10048(BP)
@@ -28346,24 +28330,24 @@ L410:
 	VMOVUPD      Y3, 8288(BP)
 	VMOVUPD      Y1, 9408(BP)
 
-L408:
+L409:
 	VMOVUPD 8224(BP), Y14
 	VPAND   10176(BP), Y14, Y12
 	VMOVUPD 9344(BP), Y13
 	VPAND   10208(BP), Y13, Y1
 	VPANDN  Y14, Y12, Y10
-	VMOVUPD Y10, 11872(BP)
+	VMOVUPD Y10, 12704(BP)
 	VPANDN  Y13, Y1, Y11
-	VMOVUPD Y11, 11840(BP)
+	VMOVUPD Y11, 12672(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L424
+	JNE     L425
 
-L425:
+L426:
 	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L441
+	JEQ     L442
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -28400,14 +28384,14 @@ L425:
 	MOVQ    88(DI), CX
 	MOVQ    64(DI), BX
 
-L446:
+L447:
 	MOVQ  7488(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 7488(BP)
 	TESTQ BX, BX
-	JLT   L447
+	JLT   L448
 
-L448:
+L449:
 	VMOVQ        DX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      13056(BP), Y0
@@ -28420,7 +28404,7 @@ L448:
 	VMOVUPD      Y5, 11520(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L445
+	JEQ          L446
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
@@ -28440,7 +28424,7 @@ L448:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L451
+	JEQ     L452
 
 	// opAt (overflow.go:64)
 	MOVQ         7552(BP), BX
@@ -28459,7 +28443,7 @@ L448:
 	VPANDN       Y5, Y8, Y8
 	VPOR         Y12, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L452
+	JNE          L453
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -28501,7 +28485,7 @@ L448:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
-L451:
+L452:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
@@ -28528,9 +28512,9 @@ L451:
 	// put (tree.go:56)
 	MOVQ    7552(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 12320(BP)
+	VMOVUPD Y14, 12384(BP)
 	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 12288(BP)
+	VMOVUPD Y8, 12352(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1056(SB), Y14, Y5
@@ -28551,10 +28535,10 @@ L451:
 	VPANDN       11520(BP), Y8, Y7
 	VPOR         Y13, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L457
-	VPADDQ       12320(BP), Y2, Y14
+	JNE          L458
+	VPADDQ       12384(BP), Y2, Y14
 	VMOVUPD      Y14, 10144(BP)
-	VPADDQ       12288(BP), Y10, Y10
+	VPADDQ       12352(BP), Y10, Y10
 	VMOVUPD      Y10, 10112(BP)
 	VMOVUPD      11552(BP), Y2
 	VMOVUPD      constants<>+5696(SB), Y4
@@ -28619,7 +28603,7 @@ L451:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 11200(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y3, Y2
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y12
@@ -28628,12 +28612,12 @@ L451:
 	VPANDN Y14, Y3, Y2
 	VPANDN Y13, Y11, Y10
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y3, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L460
+	JEQ     L461
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(CX)(BX*8), Y7
 	VPADDQ       constants<>+5664(SB), Y7, Y7
 	VPBROADCASTQ constants<>+1256(SB), Y1
@@ -28645,12 +28629,12 @@ L451:
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 	VMOVUPD      Y8, 15392(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND 10208(BP), Y3, Y8
 	VPAND 10176(BP), Y11, Y12
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y13
 	VMOVUPD   15520(CX)(BX*8), Y9
 	VPSUBQ    Y7, Y13, Y13
@@ -28658,15 +28642,15 @@ L451:
 	VBLENDVPD Y8, Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(BX*8), Y12
 	VANDPD       constants<>+6208(SB), Y12, Y12
 	VPBROADCASTQ constants<>+2448(SB), Y8
 	VANDPD       14880(CX)(BX*8), Y8, Y8
 	VPSLLVQ      Y12, Y7, Y7
 	VPSLLVQ      Y8, Y1, Y9
-	VORPD        12320(BP), Y7, Y13
-	VORPD        12288(BP), Y9, Y9
+	VORPD        12384(BP), Y7, Y13
+	VORPD        12352(BP), Y9, Y9
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -28680,7 +28664,7 @@ L451:
 	VORPD        Y13, Y12, Y12
 	VORPD        Y9, Y7, Y7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10848(BP), Y9
 	VBLENDVPD Y3, Y1, Y9, Y1
 	VMOVUPD   Y1, 10848(BP)
@@ -28694,12 +28678,12 @@ L451:
 	VBLENDVPD Y11, Y7, Y1, Y7
 	VMOVUPD   Y7, 11200(BP)
 
-L460:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   12320(BP), Y14
+L461:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   12384(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   12288(BP), Y13
+	VMOVUPD   12352(BP), Y13
 	VMOVUPD   13248(BP), Y1
 	VPSUBQ    Y13, Y1, Y3
 	VPADDQ    constants<>+5664(SB), Y5, Y5
@@ -28720,7 +28704,7 @@ L460:
 	VMOVUPD   Y2, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      11552(BP), Y11
 	VMOVUPD      10144(BP), Y1
 	VMOVUPD      constants<>+6272(SB), Y4
@@ -28754,7 +28738,7 @@ L460:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(BX*8), Y2
 	VMOVUPD 14240(CX)(BX*8), Y1
@@ -28767,28 +28751,28 @@ L460:
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 12256(BP)
+	VMOVUPD Y0, 12320(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 12224(BP)
+	VMOVUPD Y0, 12288(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 12192(BP)
+	VMOVUPD Y0, 12256(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 12160(BP)
+	VMOVUPD Y0, 12224(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 12448(BP)
+	VMOVUPD Y0, 12512(BP)
 	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 12416(BP)
+	VMOVUPD Y0, 12480(BP)
 	VMOVAPD Y11, Y0
 	VMOVAPD Y12, Y5
 
-L466:
+L467:
 	MOVQ  7488(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7488(BP)
 	TESTQ BX, BX
-	JLT   L467
+	JLT   L468
 
-L468:
+L469:
 	VMOVUPD      11424(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      11392(BP), Y14
@@ -28803,7 +28787,7 @@ L468:
 	VMOVUPD      Y11, 10368(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L465
+	JEQ          L466
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -28842,12 +28826,12 @@ L468:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L471
+	JEQ     L472
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+6368(SB), Y8, Y11
 	VMOVUPD Y11, 13248(BP)
 	VPADDQ  constants<>+6368(SB), Y0, Y0
@@ -29065,11 +29049,11 @@ L468:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L471:
+L472:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L488
+	JEQ     L489
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y7, Y6
@@ -29081,20 +29065,20 @@ L471:
 	VXORPD       constants<>+416(SB), Y6, Y2
 	VXORPD       constants<>+416(SB), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       12192(BP), Y8, Y11
+	VXORPD       12256(BP), Y8, Y11
 	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       12160(BP), Y8, Y9
+	VXORPD       12224(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
 	VPANDN       Y5, Y8, Y8
 	VPANDN       Y1, Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L489
+	JNE          L490
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       12256(BP), Y2, Y0
-	VPADDQ       12224(BP), Y6, Y8
+	VPADDQ       12320(BP), Y2, Y0
+	VPADDQ       12288(BP), Y6, Y8
 	VANDPD       constants<>+3104(SB), Y7, Y9
 	VANDPD       constants<>+3104(SB), Y3, Y6
 	VPMULUDQ     constants<>+6400(SB), Y9, Y9
@@ -29144,14 +29128,14 @@ L471:
 	VBLENDVPD    Y1, Y8, Y0, Y0
 	VMOVUPD      Y0, 10304(BP)
 
-L488:
+L489:
 	// put (tree.go:70)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VXORPD       constants<>+416(SB), Y3, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       12192(BP), Y0, Y5
+	VXORPD       12256(BP), Y0, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       12160(BP), Y0, Y1
+	VXORPD       12224(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
 	VMOVUPD      10400(BP), Y14
@@ -29160,19 +29144,19 @@ L488:
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L492
+	JNE          L493
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       12256(BP), Y7, Y12
+	VPADDQ       12320(BP), Y7, Y12
 	VMOVUPD      Y12, 11104(BP)
-	VPADDQ       12224(BP), Y3, Y11
+	VPADDQ       12288(BP), Y3, Y11
 	VMOVUPD      Y11, 11072(BP)
-	VMOVUPD      12448(BP), Y0
+	VMOVUPD      12512(BP), Y0
 	VANDPD       10336(BP), Y0, Y2
-	VMOVUPD      12416(BP), Y0
+	VMOVUPD      12480(BP), Y0
 	VANDPD       10304(BP), Y0, Y1
-	VPCMPEQQ     12320(BP), Y2, Y2
-	VPCMPEQQ     12288(BP), Y1, Y1
+	VPCMPEQQ     12384(BP), Y2, Y2
+	VPCMPEQQ     12352(BP), Y1, Y1
 	VPAND        Y2, Y14, Y5
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y5, Y1
@@ -29183,10 +29167,10 @@ L488:
 	// put: branch (tree.go:71)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L495
+	JEQ     L496
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -29486,7 +29470,7 @@ L488:
 	VMOVUPD   Y11, 9920(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2440(SB), Y2
 	VPMULUDQ     11296(BP), Y2, Y7
 	VPBROADCASTQ constants<>+2440(SB), Y2
@@ -29538,13 +29522,13 @@ L488:
 	VBLENDVPD Y0, Y11, Y13, Y0
 	VMOVUPD   Y0, 11200(BP)
 
-L495:
+L496:
 	// put: branch (tree.go:72)
 	VMOVUPD 10176(BP), Y13
 	VMOVUPD 10208(BP), Y12
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L516
+	JEQ     L517
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+2440(SB), Y0
@@ -29615,23 +29599,23 @@ L495:
 	VPOR     11456(BP), Y1, Y0
 	VMOVUPD  Y0, 11456(BP)
 
-L516:
+L517:
 	VMOVUPD 11488(BP), Y0
 	VPANDN  10400(BP), Y0, Y0
 	VMOVUPD 11456(BP), Y1
 	VPANDN  10368(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L466
+	JNE     L467
 
-L465:
+L466:
 	VMOVUPD 11488(BP), Y0
 	VPANDN  11552(BP), Y0, Y5
 	VMOVUPD 11456(BP), Y0
 	VPANDN  11520(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L456
+	JEQ     L457
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -29725,7 +29709,7 @@ L465:
 	VMOVUPD   Y6, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+6560(SB), Y14, Y2
 	VPADDQ constants<>+6560(SB), Y13, Y0
 
@@ -29821,23 +29805,23 @@ L465:
 	VMOVUPD  Y8, 10080(BP)
 	VMOVUPD  11680(CX)(BX*8), Y12
 	VMOVUPD  Y12, 9984(BP)
-	VANDPD   12448(BP), Y8, Y2
-	VANDPD   12416(BP), Y12, Y1
-	VPCMPEQQ 12320(BP), Y2, Y2
-	VPCMPEQQ 12288(BP), Y1, Y0
+	VANDPD   12512(BP), Y8, Y2
+	VANDPD   12480(BP), Y12, Y1
+	VPCMPEQQ 12384(BP), Y2, Y2
+	VPCMPEQQ 12352(BP), Y1, Y0
 	VPAND    Y2, Y5, Y1
 	VPAND    Y0, Y3, Y2
 	VPANDN   Y5, Y1, Y0
 	VPANDN   Y3, Y2, Y3
 	VPOR     Y1, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L537
+	JNE      L538
 
-L538:
+L539:
 	// put: branch (tree.go:79)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L568
+	JEQ     L569
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -29893,31 +29877,31 @@ L538:
 	VMOVUPD   Y1, 11648(CX)(BX*8)
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
-L568:
-L456:
+L569:
+L457:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L446
+	JMP  L447
 
-L445:
+L446:
 	// apply (overflow.go:58)
 	MOVQ         88(DI), DX
 	MOVQ         7552(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11872(BP), Y11
+	VMOVUPD      12704(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11840(BP), Y10
+	VMOVUPD      12672(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         88(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11808(BP), Y12
+	VMOVUPD 11744(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11776(BP), Y14
+	VMOVUPD 11712(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -29932,9 +29916,9 @@ L445:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11808(BP)
+	VMOVUPD      Y14, 11744(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11776(BP)
+	VMOVUPD      Y13, 11712(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -29963,9 +29947,9 @@ L445:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11808(BP)
+	VMOVUPD Y14, 11744(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11776(BP)
+	VMOVUPD Y13, 11712(BP)
 	VPAND   Y14, Y11, Y14
 	VMOVUPD Y14, 10208(BP)
 	VPAND   Y13, Y10, Y11
@@ -29974,7 +29958,7 @@ L445:
 	// min: branch (tree.go:44)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L577
+	JEQ     L578
 
 	// min (tree.go:44)
 	MOVQ    88(DI), DX
@@ -30016,7 +30000,7 @@ L445:
 	VPANDN       Y11, Y7, Y5
 	VPOR         Y9, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L578
+	JNE          L579
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         64(DI), CX
@@ -30035,7 +30019,7 @@ L445:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 12160(BP)
+	VMOVUPD      Y1, 12224(BP)
 	VMOVUPD      constants<>+6624(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -30051,7 +30035,7 @@ L445:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 12192(BP)
+	VMOVUPD      Y1, 12256(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 8256(BP), Y13
@@ -30069,7 +30053,7 @@ L445:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10816(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -30080,8 +30064,8 @@ L445:
 	VMOVUPD      Y2, 10176(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         88(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1256(SB), Y3
@@ -30096,7 +30080,7 @@ L445:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         88(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+2448(SB), Y14
@@ -30120,7 +30104,7 @@ L445:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10688(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 10688(BP)
@@ -30134,8 +30118,8 @@ L445:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10816(BP)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         88(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -30169,7 +30153,7 @@ L445:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         64(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -30190,7 +30174,7 @@ L445:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    88(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
@@ -30217,14 +30201,14 @@ L445:
 	VMOVUPD 10368(BP), Y0
 	MOVQ    64(DI), CX
 
-L585:
+L586:
 	MOVQ  7488(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7488(BP)
 	TESTQ CX, CX
-	JLT   L586
+	JLT   L587
 
-L587:
+L588:
 	VMOVUPD      11104(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      11072(BP), Y14
@@ -30237,7 +30221,7 @@ L587:
 	VPANDN       Y0, Y1, Y0
 	VPOR         Y5, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L584
+	JEQ          L585
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
@@ -30271,7 +30255,7 @@ L587:
 	VPANDN       Y0, Y3, Y3
 	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L590
+	JNE          L591
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       11424(BP), Y3, Y14
@@ -30279,7 +30263,7 @@ L587:
 	VPADDQ       11392(BP), Y2, Y13
 	VMOVUPD      Y13, 11200(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+5696(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -30579,7 +30563,7 @@ L587:
 	VMOVUPD   Y11, 9920(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2440(SB), Y2
 	VPMULUDQ     10528(BP), Y2, Y7
 	VPBROADCASTQ constants<>+2440(SB), Y2
@@ -30630,618 +30614,743 @@ L587:
 	VMOVUPD   Y1, 10848(BP)
 	VBLENDVPD Y0, Y11, Y13, Y1
 	VMOVUPD   Y1, 10816(BP)
-	JMP       L585
+	JMP       L586
 
-L584:
-	// replaceMin (tree.go:95)
+L585:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    88(DI), DX
+	MOVQ    7552(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 10336(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 10304(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 10528(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 10496(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
+	MOVQ    88(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9952(BP)
+	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9920(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    88(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    88(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    88(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 10080(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9984(BP)
+
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      11104(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      11072(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      10208(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      10368(BP), Y11
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     11104(BP), Y7, Y14
+	VMOVUPD      Y14, 11872(BP)
+	VPCMPEQQ     11072(BP), Y7, Y6
+	VMOVUPD      Y6, 11840(BP)
+	VPAND        10208(BP), Y14, Y7
+	VPAND        10368(BP), Y6, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      88(DI), DX
-	MOVQ      7552(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10688(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   10560(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10848(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10816(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VBLENDVPD Y7, 10688(BP), Y13, Y11
+	VMOVUPD   Y11, 10336(BP)
+	VMOVUPD   10304(BP), Y11
+	VBLENDVPD Y6, 10560(BP), Y11, Y11
+	VMOVUPD   Y11, 10304(BP)
+	VMOVUPD   10848(BP), Y12
+	VMOVUPD   10528(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 10528(BP)
+	VMOVUPD   10816(BP), Y13
+	VMOVUPD   10496(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 10496(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VPCMPEQQ     11104(BP), Y7, Y14
+	VMOVUPD      Y14, 11936(BP)
+	VPCMPEQQ     11072(BP), Y7, Y6
+	VMOVUPD      Y6, 11904(BP)
+	VPAND        10208(BP), Y14, Y7
+	VPAND        10368(BP), Y6, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ      88(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VBLENDVPD Y7, 10688(BP), Y1, Y1
+	VBLENDVPD Y6, 10560(BP), Y8, Y8
+	VMOVUPD   9952(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9952(BP)
+	VMOVUPD   9920(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9920(BP)
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+2440(SB), Y7
+	VMOVUPD      11104(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 12000(BP)
+	VPCMPEQQ     11072(BP), Y7, Y13
+	VMOVUPD      Y13, 11968(BP)
+	VPAND        10208(BP), Y14, Y6
+	VPAND        10368(BP), Y13, Y11
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ      88(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VMOVUPD   10688(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 10560(BP), Y3, Y3
+	VBLENDVPD Y6, 10848(BP), Y9, Y9
+	VBLENDVPD Y11, 10816(BP), Y2, Y2
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+1248(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 12064(BP)
+	VPCMPEQQ     11072(BP), Y7, Y6
+	VMOVUPD      Y6, 12032(BP)
+	VPAND        10208(BP), Y14, Y7
+	VMOVUPD      10368(BP), Y14
+	VPAND        Y6, Y14, Y6
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ      88(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2752(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      10208(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      10368(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      88(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   10688(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   10560(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      88(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10816(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      88(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      88(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      88(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      88(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1248(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      88(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      88(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      88(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 10560(BP), Y5, Y5
+	VMOVUPD   10080(BP), Y11
+	VBLENDVPD Y7, 10848(BP), Y11, Y7
+	VMOVUPD   Y7, 10080(BP)
+	VMOVUPD   9984(BP), Y7
+	VBLENDVPD Y6, 10816(BP), Y7, Y6
+	VMOVUPD   Y6, 9984(BP)
 
 	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 10144(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 10112(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 10240(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 10272(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
-	MOVQ    88(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
-	VMOVUPD 12192(DX)(CX*8), Y0
-
 	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
+	VMOVUPD  9952(BP), Y7
+	VPCMPGTQ 10528(BP), Y7, Y12
+	VMOVUPD  9920(BP), Y7
+	VPCMPGTQ 10496(BP), Y7, Y7
+	VPAND    10208(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Y13
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
+
+	// beats (key.go:40)
+	VMOVUPD  10336(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  10304(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
+
+	// winner (key.go:44)
+	VPAND 10208(BP), Y12, Y7
+	VPAND 10368(BP), Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 10336(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 10304(BP)
+	VMOVUPD   10528(BP), Y1
+	VBLENDVPD Y7, 9952(BP), Y1, Y1
+	VMOVUPD   Y1, 10528(BP)
+	VMOVUPD   10496(BP), Y1
+	VBLENDVPD Y6, 9920(BP), Y1, Y1
+	VMOVUPD   Y1, 10496(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  10080(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9984(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  10208(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  10368(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 10080(BP), Y9, Y9
+	VBLENDVPD Y1, 9984(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 10528(BP), Y9, Y7
+	VPCMPGTQ 10496(BP), Y2, Y5
+	VMOVUPD  10208(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  10368(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  10336(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  10304(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 10336(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 10304(BP)
+	VMOVUPD   10528(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 10528(BP)
+	VMOVUPD   10496(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 10496(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2752(SB), Y0
+	VPADDQ       11104(BP), Y0, Y5
+	VPADDQ       11072(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
+	MOVQ    88(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
+	MOVQ    88(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
+	MOVQ    88(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD 13088(DX)(CX*8), Y9
+	MOVQ    88(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y2
+	VMOVUPD Y2, 10144(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 10112(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
+	MOVQ    88(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9952(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9920(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 10080(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9984(BP)
+	MOVQ    88(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y10
+	VMOVUPD Y10, 10272(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 10240(BP)
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10400(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10176(BP)
+	VPAND        10208(BP), Y14, Y12
+	VPAND        10368(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 10688(BP), Y1, Y1
+	VBLENDVPD Y10, 10560(BP), Y7, Y7
+	VBLENDVPD Y12, 10848(BP), Y0, Y0
+	VBLENDVPD Y10, 10816(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+200(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 11488(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 11456(BP)
+	VPAND        10208(BP), Y14, Y12
+	VPAND        10368(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 10688(BP), Y3, Y3
+	VBLENDVPD Y10, 10560(BP), Y9, Y9
+	VMOVUPD   10144(BP), Y13
+	VBLENDVPD Y12, 10848(BP), Y13, Y12
+	VMOVUPD   Y12, 10144(BP)
+	VMOVUPD   10112(BP), Y12
+	VBLENDVPD Y10, 10816(BP), Y12, Y10
+	VMOVUPD   Y10, 10112(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2440(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 11552(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 11520(BP)
+	VPAND        10208(BP), Y14, Y12
+	VPAND        10368(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 10688(BP), Y2, Y2
+	VBLENDVPD Y10, 10560(BP), Y8, Y8
+	VMOVUPD   9952(BP), Y13
+	VBLENDVPD Y12, 10848(BP), Y13, Y12
+	VMOVUPD   Y12, 9952(BP)
+	VMOVUPD   10816(BP), Y13
+	VMOVUPD   9920(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9920(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1248(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 11744(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 11712(BP)
+	VPAND        10208(BP), Y5, Y10
+	VPAND        10368(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   10080(BP), Y11
+	VBLENDVPD Y10, 10688(BP), Y11, Y11
+	VMOVUPD   Y11, 10080(BP)
+	VMOVUPD   9984(BP), Y11
+	VBLENDVPD Y5, 10560(BP), Y11, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VMOVUPD   10272(BP), Y11
+	VBLENDVPD Y10, 10848(BP), Y11, Y10
+	VMOVUPD   Y10, 10272(BP)
+	VMOVUPD   10240(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 10240(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
+
+	// beats (key.go:37)
+	VMOVUPD  10144(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  10112(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    10208(BP), Y14, Y12
+	VPAND    10368(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Y13
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
+
+	// winner (key.go:44)
+	VMOVUPD 10208(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   10368(BP), Y10, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 10144(BP), Y0, Y0
+	VBLENDVPD Y5, 10112(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 10080(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9984(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  10272(BP), Y9
+	VPCMPGTQ 9952(BP), Y9, Y12
+	VMOVUPD  10240(BP), Y9
+	VPCMPGTQ 9920(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    10368(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9984(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 10208(BP), Y9, Y10
+	VPAND 10368(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9984(BP), Y8, Y8
+	VMOVUPD   9952(BP), Y3
+	VBLENDVPD Y10, 10272(BP), Y3, Y13
+	VMOVUPD   Y13, 9952(BP)
+	VMOVUPD   9920(BP), Y3
+	VBLENDVPD Y9, 10240(BP), Y3, Y14
+	VMOVUPD   Y14, 9920(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  10208(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  10368(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+200(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9952(BP), Y0, Y0
+	VBLENDVPD Y3, 9920(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 10528(BP), Y0, Y9
+	VPCMPGTQ 10496(BP), Y6, Y5
 	VMOVUPD  10208(BP), Y12
 	VPAND    Y9, Y12, Y10
 	VMOVUPD  10368(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  10144(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 10144(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 10112(BP)
-	VMOVUPD   10240(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 10240(BP)
-	VMOVUPD   10272(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 10272(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    88(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    88(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    88(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    10208(BP), Y8, Y9
-	VPAND    10368(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
-
-	// winner (key.go:44)
-	VMOVUPD 10208(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10368(BP), Y8, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 10240(BP), Y5, Y9
-	VPCMPGTQ 10272(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10368(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  10144(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  10112(BP), Y13
+	VMOVUPD  10336(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  10304(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 10144(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 10112(BP)
-	VMOVUPD   10240(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 10240(BP)
-	VMOVUPD   10272(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 10272(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 10336(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 10304(BP)
+	VMOVUPD   10528(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 10528(BP)
+	VMOVUPD   10496(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 10496(BP)
 
 	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9952(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9920(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 10080(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9984(BP)
-	MOVQ    88(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
-	MOVQ    88(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9952(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9952(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9920(BP)
-	VMOVUPD   10080(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 10080(BP)
-	VMOVUPD   9984(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9984(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    88(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
-	MOVQ    88(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
-	MOVQ    88(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
-	MOVQ    88(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    10208(BP), Y8, Y9
-	VPAND    10368(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
-
-	// winner (key.go:44)
-	VMOVUPD 10208(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10368(BP), Y8, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 10080(BP), Y5, Y9
-	VPCMPGTQ 9984(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10368(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9952(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9920(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9952(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9920(BP)
-	VMOVUPD   10080(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 10080(BP)
-	VMOVUPD   9984(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9984(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 10240(BP), Y10, Y5
-	VPCMPGTQ 10272(BP), Y1, Y2
-	VMOVUPD  10208(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  10144(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  10112(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 10144(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 10112(BP)
-	VMOVUPD   10240(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 10240(BP)
-	VMOVUPD   10272(BP), Y0
-	VBLENDVPD Y2, 9984(BP), Y0, Y11
-	VMOVUPD   Y11, 10272(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      88(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   10368(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   10208(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      88(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      88(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     11872(BP), Y14, Y5
+	VPAND     11840(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      88(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   10688(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   10560(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10848(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10816(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     11936(BP), Y14, Y5
+	VPAND     11904(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      88(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     12000(BP), Y14, Y5
+	VPAND     11968(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      88(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     12064(BP), Y14, Y5
+	VPAND     12032(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      88(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     10400(BP), Y14, Y5
+	VPAND     10176(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      88(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     11488(BP), Y14, Y5
+	VPAND     11456(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      88(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     11552(BP), Y14, Y5
+	VPAND     11520(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      88(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     11744(BP), Y14, Y5
+	VPAND     11712(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      88(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      88(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      88(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   8256(BP), Y2
-	VBLENDVPD Y8, 10016(BP), Y2, Y3
+	VBLENDVPD Y14, 10016(BP), Y2, Y3
 	VMOVUPD   9376(BP), Y2
-	VBLENDVPD Y0, 10048(BP), Y2, Y1
+	VBLENDVPD Y11, 10048(BP), Y2, Y1
 	VMOVUPD   Y3, 8256(BP)
 	VMOVUPD   Y1, 9376(BP)
 	VMOVUPD   8288(BP), Y2
-	VBLENDVPD Y8, 12160(BP), Y2, Y3
+	VBLENDVPD Y14, 12224(BP), Y2, Y3
 	VMOVUPD   9408(BP), Y2
-	VBLENDVPD Y0, 12192(BP), Y2, Y1
+	VBLENDVPD Y11, 12256(BP), Y2, Y1
 	VMOVUPD   Y3, 8288(BP)
 	VMOVUPD   Y1, 9408(BP)
 
-L577:
+L578:
 	// settleTree (vector.go:144)
 	MOVQ    88(DI), DX
 	MOVQ    7552(BP), CX
@@ -31266,10 +31375,10 @@ L577:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8416(BP), Y2
-	VMOVUPD   11872(BP), Y14
+	VMOVUPD   12704(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9504(BP), Y2
-	VMOVUPD   11840(BP), Y13
+	VMOVUPD   12672(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8416(BP)
 	VMOVUPD   Y2, 9504(BP)
@@ -31280,10 +31389,10 @@ L577:
 	VMOVUPD   Y2, 8448(BP)
 	VMOVUPD   Y1, 9536(BP)
 
-L441:
-	JMP L680
+L442:
+	JMP L697
 
-L664:
+L681:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	VMOVUPD Y1, 13312(BP)
@@ -31297,7 +31406,7 @@ L664:
 	VZEROUPPER
 	RET
 
-L703:
+L720:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 13312(BP), Y1
@@ -31309,9 +31418,9 @@ L703:
 	VMOVUPD 13408(BP), Y7
 	VMOVUPD 13440(BP), Y5
 	MOVQ    $+32768, SI
-	JMP     L665
+	JMP     L682
 
-L666:
+L683:
 	MOVQ         $+39, CX
 	VMOVQ        R8, X12
 	VPBROADCASTQ X12, Y12
@@ -31322,7 +31431,7 @@ L666:
 	VMOVUPD      Y0, 7456(BP)
 	JMP          L6
 
-L671:
+L688:
 	MOVQ         $+40, CX
 	VMOVQ        R9, X12
 	VPBROADCASTQ X12, Y12
@@ -31333,7 +31442,7 @@ L671:
 	VMOVUPD      Y0, 7456(BP)
 	JMP          L6
 
-L677:
+L694:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+23, AX
@@ -31341,13 +31450,13 @@ L677:
 	VZEROUPPER
 	RET
 
-L704:
+L721:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L678
+	JMP  L695
 
-L679:
+L696:
 	MOVQ    7232(BP), CX
 	VMOVUPD 7264(BP), Y1
 	VMOVUPD 7296(BP), Y12
@@ -31355,61 +31464,61 @@ L679:
 	VMOVUPD 7424(BP), Y6
 	JMP     L6
 
-L680:
+L697:
 	MOVQ    7488(BP), SI
 	MOVQ    7552(BP), BX
 	MOVQ    88(DI), DX
 	MOVQ    112(DI), CX
 	VMOVUPD 8032(BP), Y13
 	VMOVUPD 9216(BP), Y5
-	JMP     L402
+	JMP     L403
 
-L681:
+L698:
 	CMPQ AX, $+1
-	JEQ  L682
-	CMPQ AX, $+2
-	JEQ  L683
-	CMPQ AX, $+3
-	JEQ  L684
-	CMPQ AX, $+4
-	JEQ  L685
-	CMPQ AX, $+5
-	JEQ  L686
-	CMPQ AX, $+6
-	JEQ  L687
-	CMPQ AX, $+7
-	JEQ  L688
-	CMPQ AX, $+8
-	JEQ  L689
-	CMPQ AX, $+9
-	JEQ  L690
-	CMPQ AX, $+10
-	JEQ  L691
-	CMPQ AX, $+11
-	JEQ  L692
-	CMPQ AX, $+12
-	JEQ  L693
-	CMPQ AX, $+13
-	JEQ  L694
-	CMPQ AX, $+14
-	JEQ  L695
-	CMPQ AX, $+15
-	JEQ  L696
-	CMPQ AX, $+16
-	JEQ  L697
-	CMPQ AX, $+17
-	JEQ  L698
-	CMPQ AX, $+18
 	JEQ  L699
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L700
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L701
-	CMPQ AX, $+21
+	CMPQ AX, $+4
 	JEQ  L702
-	CMPQ AX, $+22
+	CMPQ AX, $+5
 	JEQ  L703
-	JMP  L704
+	CMPQ AX, $+6
+	JEQ  L704
+	CMPQ AX, $+7
+	JEQ  L705
+	CMPQ AX, $+8
+	JEQ  L706
+	CMPQ AX, $+9
+	JEQ  L707
+	CMPQ AX, $+10
+	JEQ  L708
+	CMPQ AX, $+11
+	JEQ  L709
+	CMPQ AX, $+12
+	JEQ  L710
+	CMPQ AX, $+13
+	JEQ  L711
+	CMPQ AX, $+14
+	JEQ  L712
+	CMPQ AX, $+15
+	JEQ  L713
+	CMPQ AX, $+16
+	JEQ  L714
+	CMPQ AX, $+17
+	JEQ  L715
+	CMPQ AX, $+18
+	JEQ  L716
+	CMPQ AX, $+19
+	JEQ  L717
+	CMPQ AX, $+20
+	JEQ  L718
+	CMPQ AX, $+21
+	JEQ  L719
+	CMPQ AX, $+22
+	JEQ  L720
+	JMP  L721
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -1444,7 +1444,7 @@ TEXT ·_Model_Farm_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1154
+	JNE          L1172
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7616(BP)
@@ -1545,9 +1545,9 @@ L7:
 	VMOVUPD      1536(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Z13
+	VMOVUPD      17408(CX)(SI*8), Z14
 	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Z12
+	VMOVUPD      17536(CX)(SI*8), Z13
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9920(BP)
@@ -1575,7 +1575,7 @@ L7:
 	VMOVUPD      207872(CX)(SI*8), Z0
 	VMOVUPD      Z0, 10048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      208000(CX)(SI*8), Z11
+	VMOVUPD      208000(CX)(SI*8), Z12
 	MOVQ         80(DI), CX
 	VMOVUPD      208128(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8128(BP)
@@ -1659,7 +1659,7 @@ L7:
 	VPBROADCASTQ constants<>+168(SB), Z19
 
 L12:
-	LEAQ  -13493(R8), R8
+	LEAQ  -13541(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1671,12 +1671,12 @@ L14:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(BX)(SI*8), Z10
+	VMOVUPD 1664(BX)(SI*8), Z11
 	VMOVUPD 1792(BX)(SI*8), Z9
 
 	// advance (step.go:38)
 	KMOVB    8192(BP), K1
-	VCMPPD   $0x15, 9664(BP), Z10, K1, K2
+	VCMPPD   $0x15, 9664(BP), Z11, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 8192(BP)
 	KORTESTB K2, K2
@@ -1688,31 +1688,30 @@ L20:
 
 	// advance (step.go:42)
 	VMOVUPD  9600(BP), Z0
-	VCMPPD   $0x00, Z0, Z10, K1, K2
+	VCMPPD   $0x00, Z0, Z11, K1, K2
 	KORTESTB K2, K2
 	JNE      L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDMPD Z10, Z0, K1, Z0
+	VBLENDMPD Z11, Z0, K1, Z0
 	VMOVUPD   Z0, 9600(BP)
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+0(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 9280(BP)
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 
 	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z9, Z1
-	VANDPD.BCST constants<>+1224(SB), Z1, Z31
-	VMOVUPD     Z31, 11008(BP)
+	VPSRLQ      $0x28, Z9, Z10
+	VANDPD.BCST constants<>+1224(SB), Z10, Z10
 	VANDPD.BCST constants<>+1232(SB), Z9, Z9
 
 	// Handle (model.go:85)
-	VPCMPQ $0x00, Z8, Z31, K1, K5
-	KANDNB K1, K5, K1
-	KMOVB  K1, 10816(BP)
+	VPCMPQ $0x00, Z8, Z10, K1, K5
+	KANDNB K1, K5, K4
 
 	// Exponential: branch (exponential.go:20)
 	KORTESTB K5, K5
@@ -1756,7 +1755,7 @@ L34:
 	JNE         L35
 
 	// after (sim.go:132)
-	VADDPD Z20, Z10, Z31
+	VADDPD Z20, Z11, Z31
 
 	// Handle (model.go:88)
 	VMOVUPD 10176(BP), Z25
@@ -1764,7 +1763,7 @@ L34:
 	// len (ring.go:20)
 	VMOVUPD 10048(BP), Z30
 	VMOVAPD Z30, Z20
-	VPSUBQ  Z20, Z11, Z0
+	VPSUBQ  Z20, Z12, Z0
 
 	// Handle (model.go:89)
 	VPCMPQ $0x01, Z0, Z8, K5, K3
@@ -1816,7 +1815,7 @@ L38:
 	VPSLLQ        $0x01, Z25, Z0
 	VPADDQ        Z0, Z25, Z1
 	VPADDQ        8000(BP), Z1, Z1
-	VMOVAPD       Z10, Z0
+	VMOVAPD       Z11, Z0
 	VMOVUPD       constants<>+1280(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
@@ -1846,20 +1845,20 @@ L38:
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 9984(BP), Z28
-	VPADDQ  Z28, Z13, Z1
+	VPADDQ  Z28, Z14, Z1
 	VPROLQ  $0x17, Z1, Z1
-	VPADDQ  Z13, Z1, Z1
+	VPADDQ  Z14, Z1, Z1
 
 	// Uint64 (stream.go:51)
 	VMOVUPD 9920(BP), Z29
-	VXORPD  Z13, Z29, Z2
-	VXORPD  Z12, Z28, Z0
+	VXORPD  Z14, Z29, Z2
+	VXORPD  Z13, Z28, Z0
 
 	// Uint64 (stream.go:53)
 	VPROLQ $0x2d, Z0, Z21
-	VXORPD Z0, Z13, Z20
-	VXORPD Z2, Z12, Z3
-	VPSLLQ $0x11, Z12, Z0
+	VXORPD Z0, Z14, Z20
+	VXORPD Z2, Z13, Z3
+	VPSLLQ $0x11, Z13, Z0
 	VXORPD Z0, Z2, Z2
 
 	// Uint64 (stream.go:54)
@@ -1886,8 +1885,8 @@ L38:
 	VXORPD    Z22, Z3, Z2
 	VPSLLQ    $0x11, Z3, Z3
 	VXORPD    Z3, Z22, Z3
-	VBLENDMPD Z20, Z13, K5, Z13
-	VBLENDMPD Z2, Z12, K5, Z12
+	VBLENDMPD Z20, Z14, K5, Z14
+	VBLENDMPD Z2, Z13, K5, Z13
 	VBLENDMPD Z3, Z29, K5, Z2
 	VMOVUPD   Z2, 9920(BP)
 	VBLENDMPD Z21, Z28, K5, Z2
@@ -2020,7 +2019,7 @@ L38:
 	VEXTRACTF64X2 $0x03, Z15, 8(AX)
 
 	// after (sim.go:132)
-	VADDPD.BCST constants<>+1392(SB), Z10, Z2
+	VADDPD.BCST constants<>+1392(SB), Z11, Z2
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z25, Z0
@@ -2033,8 +2032,8 @@ L38:
 
 	// Add (vector.go:57)
 	VBLENDMPD Z31, Z18, K5, Z18
-	VBLENDMPD Z2, Z16, K5, Z16
-	VBLENDMPD Z1, Z14, K5, Z14
+	VBLENDMPD Z2, Z17, K5, Z17
+	VBLENDMPD Z1, Z16, K5, Z16
 
 	// send (model.go:72)
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z3, K5, K1
@@ -2150,8 +2149,8 @@ L67:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z10, Z25, Z4
-	VUNPCKHPD     Z10, Z25, Z15
+	VUNPCKLPD     Z11, Z25, Z4
+	VUNPCKHPD     Z11, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -2186,8 +2185,8 @@ L67:
 	VGATHERQPD   19840(BX)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z21
 	VANDPD       Z7, Z21, Z21
-	VPCMPQ       $0x00, Z7, Z21, K5, K1
-	KORTESTB     K1, K1
+	VPCMPQ       $0x00, Z7, Z21, K5, K3
+	KORTESTB     K3, K3
 	JNE          L96
 
 L97:
@@ -2221,7 +2220,7 @@ L97:
 	VMOVAPD      Z4, Z25
 
 	// areaAt (level.go:29)
-	VSUBPD Z21, Z10, Z21
+	VSUBPD Z21, Z11, Z21
 	VMULPD Z21, Z22, Z22
 	VADDPD Z22, Z25, Z25
 
@@ -2243,11 +2242,11 @@ L97:
 	VPADDQ       Z5, Z21, Z21
 	VPADDQ       Z21, Z22, Z21
 	KMOVB        K5, K7
-	VSCATTERQPD  Z10, K7, 20480(BX)(Z21*8)
+	VSCATTERQPD  Z11, K7, 20480(BX)(Z21*8)
 
 	// serve (model.go:77)
 	VPBROADCASTQ constants<>+8(SB), Z29
-	KXORB        K0, K0, K3
+	KXORB        K0, K0, K6
 
 	// Serve (resource.go:71)
 	VPSLLQ       $0x04, Z0, Z22
@@ -2266,37 +2265,13 @@ L97:
 	KMOVB        K5, K7
 	VGATHERQPD   18688(BX)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z23
-	VPCMPQ       $0x01, Z23, Z24, K1
-	KNOTB        K1, K1
-	VPCMPQ       $0x01, Z23, Z24, K5, K4
-
-	// len: branch (ring.go:20)
-	KORTESTB K4, K4
-	JEQ      L109
-
-	// len (ring.go:20)
-	VPSLLQ       $0x04, Z0, Z21
-	VPBROADCASTQ SI, Z22
-	VPADDQ       Z5, Z22, Z22
-	VPADDQ       Z22, Z21, Z21
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
-	VGATHERQPD   19456(BX)(Z21*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSUBQ       Z21, Z20, Z21
-
-	// Serve (resource.go:71)
-	VPCMPQ $0x00, Z8, Z21, K2
-	KANDB  K4, K2, K2
-	KANDNB K1, K4, K1
-	KORB   K1, K2, K1
-
-L109:
-	KANDNB K5, K1, K2
+	VPCMPQ       $0x01, Z23, Z24, K3
+	KNOTB        K3, K3
+	VPCMPQ       $0x01, Z23, Z24, K5, K2
 
 	// len: branch (ring.go:20)
 	KORTESTB K2, K2
-	JEQ      L111
+	JEQ      L109
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Z0, Z21
@@ -2306,11 +2281,35 @@ L109:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
 	VGATHERQPD   19456(BX)(Z21*8), K7, Z4
+	VMOVAPD      Z4, Z21
+	VPSUBQ       Z21, Z20, Z21
+
+	// Serve (resource.go:71)
+	VPCMPQ $0x00, Z8, Z21, K1
+	KANDB  K2, K1, K1
+	KANDNB K3, K2, K3
+	KORB   K3, K1, K3
+
+L109:
+	KANDNB K5, K3, K3
+
+	// len: branch (ring.go:20)
+	KORTESTB K3, K3
+	JEQ      L111
+
+	// len (ring.go:20)
+	VPSLLQ       $0x04, Z0, Z21
+	VPBROADCASTQ SI, Z22
+	VPADDQ       Z5, Z22, Z22
+	VPADDQ       Z22, Z21, Z21
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   19456(BX)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z22
 	VPSUBQ       Z22, Z20, Z20
 
 	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z8, Z20, K2, K1
+	VPCMPQ   $0x00, Z8, Z20, K3, K1
 	KORTESTB K1, K1
 	JNE      L112
 
@@ -2320,7 +2319,7 @@ L109:
 	VPBROADCASTQ SI, Z30
 	VPADDQ       Z5, Z30, Z30
 	VPADDQ       Z30, Z20, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z21, K7, 19456(BX)(Z20*8)
 
 	// at (ring.go:22)
@@ -2333,7 +2332,7 @@ L109:
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z28, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -2359,7 +2358,7 @@ L109:
 	VSUBPD.BCST constants<>+24(SB), Z26, Z30
 
 	// areaAt (level.go:29)
-	VSUBPD Z10, Z10, Z20
+	VSUBPD Z11, Z11, Z20
 	VMULPD Z20, Z26, Z26
 	VADDPD Z26, Z25, Z20
 
@@ -2368,29 +2367,29 @@ L109:
 	VPBROADCASTQ SI, Z25
 	VPADDQ       Z5, Z25, Z25
 	VPADDQ       Z25, Z26, Z25
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z20, K7, 20608(BX)(Z25*8)
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z30, K7, 20352(BX)(Z20*8)
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, 20480(BX)(Z20*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z11, K7, 20480(BX)(Z20*8)
 
 	// Serve (resource.go:76)
-	VSUBPD       Z27, Z10, Z26
+	VSUBPD       Z27, Z11, Z26
 	VMOVAPD      Z26, Z20
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z22
 	VPADDQ       Z5, Z22, Z22
 	VPADDQ       Z22, Z25, Z22
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z20, K7, 18944(BX)(Z22*8)
 
 	// spans (tally.go:30)
@@ -2399,7 +2398,7 @@ L109:
 	VPADDQ       Z5, Z22, Z22
 	VPADDQ       Z22, Z25, Z22
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   21248(BX)(Z22*8), K7, Z4
 	VMOVAPD      Z4, Z22
 	VPSLLQ       $0x04, Z0, Z27
@@ -2407,15 +2406,15 @@ L109:
 	VPADDQ       Z5, Z25, Z25
 	VPADDQ       Z25, Z27, Z25
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   21376(BX)(Z25*8), K7, Z4
 	VMOVAPD      Z4, Z25
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z26, Z22, K1
 	VCMPPD   $0x12, Z25, Z26, K1, K1
-	KANDNB   K2, K1, K6
-	KORTESTB K6, K6
+	KANDNB   K3, K1, K2
+	KORTESTB K2, K2
 	JNE      L115
 
 L116:
@@ -2425,7 +2424,7 @@ L116:
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   20736(BX)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z25
 	VPSLLQ       $0x04, Z0, Z22
@@ -2433,7 +2432,7 @@ L116:
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   20864(BX)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z27
 	VPSLLQ       $0x04, Z0, Z22
@@ -2441,7 +2440,7 @@ L116:
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   20992(BX)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z22
 	VPSLLQ       $0x04, Z0, Z20
@@ -2449,7 +2448,7 @@ L116:
 	VPADDQ       Z5, Z28, Z28
 	VPADDQ       Z28, Z20, Z20
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   21120(BX)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z20
 
@@ -2465,20 +2464,20 @@ L116:
 	VPBROADCASTQ SI, Z26
 	VPADDQ       Z5, Z26, Z26
 	VPADDQ       Z26, Z27, Z26
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z30, K7, 20736(BX)(Z26*8)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z25, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z28, K7, 20992(BX)(Z20*8)
 	VMOVAPD      Z22, Z25
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z25, K7, 21120(BX)(Z20*8)
 
 	// Serve (resource.go:78)
@@ -2489,7 +2488,7 @@ L116:
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z24, K7, 18816(BX)(Z20*8)
 
 	// setBusy (resource.go:107)
@@ -2503,7 +2502,7 @@ L116:
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   19968(BX)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z22
 	VPSLLQ       $0x04, Z0, Z24
@@ -2511,7 +2510,7 @@ L116:
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z24, Z20
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   20096(BX)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z20
 	VPSLLQ       $0x04, Z0, Z25
@@ -2519,12 +2518,12 @@ L116:
 	VPADDQ       Z5, Z24, Z24
 	VPADDQ       Z24, Z25, Z24
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VGATHERQPD   20224(BX)(Z24*8), K7, Z4
 	VMOVAPD      Z4, Z24
 
 	// areaAt (level.go:29)
-	VSUBPD Z20, Z10, Z20
+	VSUBPD Z20, Z11, Z20
 	VMULPD Z20, Z22, Z22
 	VADDPD Z22, Z24, Z24
 
@@ -2533,28 +2532,28 @@ L116:
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z24, K7, 20224(BX)(Z20*8)
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
+	KMOVB        K3, K7
 	VSCATTERQPD  Z23, K7, 19968(BX)(Z20*8)
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z22, Z20
-	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, 20096(BX)(Z20*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z11, K7, 20096(BX)(Z20*8)
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z21, Z29, K2, Z29
-	KORB      K2, K3, K3
+	VBLENDMPD Z21, Z29, K3, Z29
+	KORB      K3, K6, K6
 
 L111:
 	// serve (model.go:77)
-	KANDB K3, K5, K5
+	KANDB K6, K5, K5
 
 	// serve: branch (model.go:78)
 	KORTESTB K5, K5
@@ -2606,7 +2605,7 @@ L129:
 	JNE         L130
 
 	// after (sim.go:132)
-	VADDPD Z20, Z10, Z22
+	VADDPD Z20, Z11, Z22
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z3, Z0
@@ -2618,38 +2617,39 @@ L129:
 	VORPD.BCST constants<>+1608(SB), Z3, Z21
 
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z19, Z31, K5, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x12, Z19, Z31, K5, K3
+	KORTESTB K3, K3
 	JNE      L136
 
 L137:
 	// Add (vector.go:57)
 	VBLENDMPD Z2, Z18, K5, Z18
-	VBLENDMPD Z1, Z17, K5, Z17
-	VBLENDMPD Z22, Z16, K5, Z16
-	VBLENDMPD Z21, Z14, K5, Z14
+	VMOVUPD   9280(BP), Z0
+	VBLENDMPD Z1, Z0, K5, Z1
+	VMOVUPD   Z1, 9280(BP)
+	VBLENDMPD Z22, Z17, K5, Z17
+	VBLENDMPD Z21, Z16, K5, Z16
 
 L127:
 L32:
 	// Handle: branch (model.go:85)
-	KMOVB    10816(BP), K2
-	KORTESTB K2, K2
-	JEQ      L174
+	KORTESTB K4, K4
+	JEQ      L175
 
 	// Handle (model.go:85)
-	VPCMPQ $0x00, 11008(BP), Z7, K2, K6
+	VPCMPQ $0x00, Z7, Z10, K4, K6
 	KMOVB  K6, 10752(BP)
-	KANDNB K2, K6, K1
-	KMOVB  K1, 10880(BP)
+	KANDNB K4, K6, K4
+	KMOVB  K4, 10880(BP)
 
 	// Handle: branch (model.go:97)
 	KORTESTB K6, K6
-	JEQ      L175
+	JEQ      L176
 
 	// Handle (model.go:97)
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z9, K6, K1
 	KORTESTB     K1, K1
-	JNE          L176
+	JNE          L177
 	VPBROADCASTQ constants<>+1384(SB), Z0
 	VPMULLQ      Z0, Z9, Z22
 	VPSLLQ       $0x04, Z22, Z1
@@ -2664,13 +2664,13 @@ L32:
 
 	// nameOf: branch (sim.go:151)
 	KORTESTB K6, K6
-	JEQ      L179
+	JEQ      L180
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z20, Z0
 	VPCMPQ   $0x04, Z8, Z0, K6, K1
 	KORTESTB K1, K1
-	JNE      L180
+	JNE      L181
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1400(SB), Z20, Z1
@@ -2682,14 +2682,14 @@ L32:
 	MOVQ  $+1, R10
 	KMOVB K6, K1
 
-L185:
+L186:
 	LEAQ  -51(R8), R8
 	TESTQ R8, R8
-	JLT   L186
+	JLT   L187
 
-L187:
+L188:
 	CMPQ    R10, $+33
-	JCC     L188
+	JCC     L189
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
@@ -2700,13 +2700,13 @@ L187:
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z19, Z3, K1, K1
 	KORTESTB K1, K1
-	JEQ      L184
+	JEQ      L185
 
 	// Cancel: loop (vector.go:69)
 	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
-	JCC     L193
+	JCC     L194
 	MOVQ    R10, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -2736,9 +2736,9 @@ L187:
 	VMOVUPD Z2, K1, 1792(BX)(R9*8)
 
 	// Cancel (vector.go:69)
-	JMP L185
+	JMP L186
 
-L184:
+L185:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VCMPPD $0x1d, 8448(BP), Z19, K1
@@ -2747,13 +2747,13 @@ L184:
 	KANDNB   K1, K2, K1
 	KANDB    K1, K6, K3
 	KORTESTB K3, K3
-	JNE      L198
+	JNE      L199
 
-L199:
+L200:
 	// Handle (model.go:99)
 	VPCMPUQ    $0x05, 8064(BP), Z20, K6, K1
 	KORTESTB   K1, K1
-	JNE        L212
+	JNE        L213
 	VPSLLQ     $0x01, Z20, Z0
 	VPADDQ     Z0, Z20, Z1
 	VPADDQ     8000(BP), Z1, Z0
@@ -2761,7 +2761,7 @@ L199:
 	KMOVB      K6, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VSUBPD     Z0, Z10, Z1
+	VSUBPD     Z0, Z11, Z1
 	KXORB      K0, K0, K5
 
 	// keyOf (histogram.go:71)
@@ -2795,12 +2795,12 @@ L199:
 	KORB        K2, K3, K3
 	KANDB       K3, K6, K3
 	KORTESTB    K3, K3
-	JNE         L216
+	JNE         L217
 
-L217:
+L218:
 	KANDNB   K6, K5, K2
 	KORTESTB K2, K2
-	JEQ      L215
+	JEQ      L216
 
 	// Add (histogram.go:49)
 	VPBROADCASTQ constants<>+1624(SB), Z3
@@ -2828,7 +2828,7 @@ L217:
 
 	// Add: branch (histogram.go:51)
 	KORTESTB K3, K3
-	JEQ      L288
+	JEQ      L289
 
 	// Add (histogram.go:51)
 	VMOVUPD        9088(BP), Z31
@@ -2836,12 +2836,12 @@ L217:
 	VANDPD         Z1, Z0, Z1
 	VPCMPQ         $0x00, Z8, Z31, K3, K1
 	KORTESTB       K1, K1
-	JNE            L289
+	JNE            L290
 	VPADDQ         9024(BP), Z1, Z1
 	VBLENDMPD.BCST constants<>+1632(SB), Z3, K3, Z3
 	VBLENDMPD      Z1, Z2, K3, Z2
 
-L288:
+L289:
 	// Add (histogram.go:53)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPCMPQ.BCST  $0x00, constants<>+1624(SB), Z3, K2, K1
@@ -2852,14 +2852,14 @@ L288:
 
 	// Add: branch (histogram.go:53)
 	KORTESTB   K1, K1
-	JEQ        L295
+	JEQ        L296
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z0
 	VBLENDMPD  Z0, Z1, K1, Z1
 
-L295:
+L296:
 	VPADDQ      Z7, Z1, Z1
 	VPCMPQ.BCST $0x00, constants<>+1624(SB), Z3, K2, K1
 
@@ -2871,29 +2871,29 @@ L295:
 
 	// Add: branch (histogram.go:53)
 	KORTESTB    K1, K1
-	JEQ         L299
+	JEQ         L300
 	KMOVB       K1, K7
 	VSCATTERQPD Z1, K7, (CX)(Z2*8)
 
-L299:
-L215:
+L300:
+L216:
 	// len (ring.go:20)
-	VPSUBQ 10048(BP), Z11, Z21
+	VPSUBQ 10048(BP), Z12, Z21
 
 	// push (ring.go:27)
 	VMOVUPD  7552(BP), Z31
 	VMOVAPD  Z31, Z3
 	VPCMPQ   $0x00, Z3, Z21, K6, K3
 	KORTESTB K3, K3
-	JNE      L301
+	JNE      L302
 
-L302:
+L303:
 	// at (ring.go:22)
 	VPADDQ   Z6, Z31, Z0
-	VANDPD   Z0, Z11, Z1
+	VANDPD   Z0, Z12, Z1
 	VPCMPQ   $0x00, Z8, Z31, K6, K1
 	KORTESTB K1, K1
-	JNE      L328
+	JNE      L329
 	VPADDQ   9152(BP), Z1, Z0
 
 	// push (ring.go:36)
@@ -2901,10 +2901,10 @@ L302:
 	VSCATTERQPD Z20, K7, (CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ    Z7, Z11, Z0
-	VBLENDMPD Z0, Z11, K6, Z11
+	VPADDQ    Z7, Z12, Z0
+	VBLENDMPD Z0, Z12, K6, Z12
 
-L179:
+L180:
 	// Release (resource.go:84)
 	VPSLLQ       $0x04, Z22, Z1
 	VPBROADCASTQ SI, Z0
@@ -2917,7 +2917,7 @@ L179:
 	VMOVAPD      Z4, Z21
 	VPCMPQ       $0x00, Z8, Z21, K6, K1
 	KORTESTB     K1, K1
-	JNE          L332
+	JNE          L333
 
 	// Release (resource.go:87)
 	VPADDQ Z6, Z21, Z24
@@ -2970,7 +2970,7 @@ L179:
 	VMOVAPD      Z4, Z23
 
 	// areaAt (level.go:29)
-	VSUBPD Z25, Z10, Z1
+	VSUBPD Z25, Z11, Z1
 	VMULPD Z1, Z0, Z0
 	VADDPD Z0, Z23, Z1
 
@@ -2992,7 +2992,7 @@ L179:
 	VPADDQ       Z5, Z0, Z0
 	VPADDQ       Z0, Z23, Z0
 	KMOVB        K6, K7
-	VSCATTERQPD  Z10, K7, 20096(BX)(Z0*8)
+	VSCATTERQPD  Z11, K7, 20096(BX)(Z0*8)
 
 	// serve (model.go:77)
 	VPBROADCASTQ constants<>+8(SB), Z23
@@ -3005,7 +3005,7 @@ L179:
 
 	// len: branch (ring.go:20)
 	KORTESTB K2, K2
-	JEQ      L335
+	JEQ      L336
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Z22, Z20
@@ -3032,13 +3032,13 @@ L179:
 	KANDNB K4, K2, K4
 	KORB   K4, K1, K4
 
-L335:
+L336:
 	KMOVB  10752(BP), K2
 	KANDNB K2, K4, K2
 
 	// len: branch (ring.go:20)
 	KORTESTB K2, K2
-	JEQ      L337
+	JEQ      L338
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Z22, Z20
@@ -3062,7 +3062,7 @@ L335:
 	// checkNotEmpty (line.go:45)
 	VPCMPQ   $0x00, Z8, Z0, K2, K1
 	KORTESTB K1, K1
-	JNE      L338
+	JNE      L339
 
 	// Pop (line.go:21)
 	VPADDQ       Z7, Z20, Z25
@@ -3095,7 +3095,7 @@ L335:
 	VANDPD       Z24, Z20, Z20
 	VPCMPQ       $0x00, Z8, Z25, K2, K1
 	KORTESTB     K1, K1
-	JNE          L341
+	JNE          L342
 	VPSLLQ       $0x01, Z20, Z24
 	VPADDQ       Z24, Z20, Z20
 	VPADDQ       Z20, Z0, Z0
@@ -3156,7 +3156,7 @@ L335:
 	VMOVAPD      Z4, Z27
 
 	// areaAt (level.go:29)
-	VSUBPD Z20, Z10, Z20
+	VSUBPD Z20, Z11, Z20
 	VMULPD Z20, Z25, Z25
 	VADDPD Z25, Z27, Z27
 
@@ -3178,10 +3178,10 @@ L335:
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z24, Z20
 	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, 20480(BX)(Z20*8)
+	VSCATTERQPD  Z11, K7, 20480(BX)(Z20*8)
 
 	// Serve (resource.go:76)
-	VSUBPD       Z26, Z10, Z27
+	VSUBPD       Z26, Z11, Z27
 	VMOVAPD      Z27, Z20
 	VPSLLQ       $0x04, Z22, Z25
 	VPBROADCASTQ SI, Z24
@@ -3213,9 +3213,9 @@ L335:
 	VCMPPD   $0x12, Z25, Z27, K1, K1
 	KANDNB   K2, K1, K5
 	KORTESTB K5, K5
-	JNE      L344
+	JNE      L345
 
-L345:
+L346:
 	// addSpanned (tally.go:35)
 	VPSLLQ       $0x04, Z22, Z24
 	VPBROADCASTQ SI, Z20
@@ -3290,7 +3290,7 @@ L345:
 	VDIVPD    Z3, Z21, Z20
 
 	// areaAt (level.go:29)
-	VSUBPD Z10, Z10, Z3
+	VSUBPD Z11, Z11, Z3
 	VMULPD Z3, Z2, Z2
 	VADDPD Z2, Z1, Z3
 
@@ -3312,20 +3312,20 @@ L345:
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, 20096(BX)(Z1*8)
+	VSCATTERQPD  Z11, K7, 20096(BX)(Z1*8)
 
 	// Serve (resource.go:79)
 	VBLENDMPD Z0, Z23, K2, Z23
 	KORB      K2, K3, K3
 
-L337:
+L338:
 	// serve (model.go:77)
 	KMOVB 10752(BP), K1
 	KANDB K3, K1, K2
 
 	// serve: branch (model.go:78)
 	KORTESTB K2, K2
-	JEQ      L356
+	JEQ      L357
 
 	// serve (model.go:78)
 	VPSLLQ       $0x04, Z22, Z22
@@ -3339,9 +3339,9 @@ L337:
 	VMOVUPD     23296(DX), Z1
 	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K2, K1
 	KORTESTB    K1, K1
-	JNE         L357
+	JNE         L358
 
-L358:
+L359:
 	MOVQ         23296(DX), AX
 	VMOVSD       21120(DX)(AX*8), X4
 	MOVQ         23304(DX), AX
@@ -3370,43 +3370,42 @@ L358:
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K2, K1
 	KORTESTB    K1, K1
-	JNE         L359
+	JNE         L360
 
 	// after (sim.go:132)
-	VADDPD Z20, Z10, Z1
+	VADDPD Z20, Z11, Z1
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z9, Z0
 	VPCMPQ   $0x04, Z8, Z0, K2, K1
 	KORTESTB K1, K1
-	JNE      L362
+	JNE      L363
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1608(SB), Z9, Z0
 
 	// Add (vector.go:57)
-	VBLENDMPD Z1, Z16, K2, Z16
-	VBLENDMPD Z0, Z14, K2, Z14
+	VBLENDMPD Z1, Z17, K2, Z17
+	VBLENDMPD Z0, Z16, K2, Z16
 
-L356:
-L175:
+L357:
+L176:
 	// Handle: branch (model.go:85)
 	KMOVB    10880(BP), K1
 	KORTESTB K1, K1
-	JEQ      L366
+	JEQ      L367
 
 	// Handle (model.go:85)
-	VPBROADCASTQ constants<>+1640(SB), Z0
-	VPCMPQ       $0x00, 11008(BP), Z0, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z10, K1, K4
 
 	// Handle: branch (model.go:105)
 	KORTESTB K4, K4
-	JEQ      L367
+	JEQ      L368
 
 	// Handle (model.go:105)
 	VPCMPUQ  $0x05, 8064(BP), Z9, K4, K1
 	KORTESTB K1, K1
-	JNE      L368
+	JNE      L369
 	VPSLLQ   $0x01, Z9, Z0
 	VPADDQ   Z0, Z9, Z1
 	VPADDQ   8000(BP), Z1, Z0
@@ -3418,197 +3417,197 @@ L175:
 	VMOVAPD      Z4, Z20
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z20, K4, K1
 	KORTESTB     K1, K1
-	JNE          L371
+	JNE          L372
 	VPBROADCASTQ constants<>+1384(SB), Z1
-	VPMULLQ      Z1, Z20, Z23
+	VPMULLQ      Z1, Z20, Z21
 	KXORB        K0, K0, K5
 
 	// Leave (resource.go:93)
-	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	KMOVB        K4, K3
 
-L376:
+L377:
 	LEAQ  -266(R8), R8
 	TESTQ R8, R8
-	JLT   L377
+	JLT   L378
 
-L378:
+L379:
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   19584(BX)(Z1*8), K7, Z4
+	VGATHERQPD   19584(BX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z20
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   19456(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPSUBQ       Z1, Z20, Z20
+	VGATHERQPD   19456(BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z2
+	VPSUBQ       Z2, Z20, Z20
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x01, Z20, Z2, K6
-	VPCMPQ $0x01, Z20, Z2, K3, K2
+	VPCMPQ $0x01, Z20, Z1, K6
+	VPCMPQ $0x01, Z20, Z1, K3, K2
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
-	JEQ      L379
+	JEQ      L380
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z20, Z2, K2, K1
+	VPCMPUQ  $0x05, Z20, Z1, K2, K1
 	KORTESTB K1, K1
-	JNE      L380
+	JNE      L381
 
 	// At (line.go:28)
-	VPADDQ Z2, Z1, Z20
+	VPADDQ Z1, Z2, Z20
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
-	VGATHERQPD   19072(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSRLQ       $0x03, Z21, Z21
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VGATHERQPD   19072(BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z10
+	VPSRLQ       $0x03, Z10, Z10
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
-	VGATHERQPD   19200(BX)(Z1*8), K7, Z4
+	VGATHERQPD   19200(BX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	VPADDQ       Z6, Z3, Z1
-	VANDPD       Z1, Z20, Z20
+	VPADDQ       Z6, Z3, Z2
+	VANDPD       Z2, Z20, Z20
 	VPCMPQ       $0x00, Z8, Z3, K2, K1
 	KORTESTB     K1, K1
-	JNE          L383
-	VPSLLQ       $0x01, Z20, Z1
-	VPADDQ       Z1, Z20, Z20
-	VPADDQ       Z20, Z21, Z1
+	JNE          L384
+	VPSLLQ       $0x01, Z20, Z2
+	VPADDQ       Z2, Z20, Z20
+	VPADDQ       Z20, Z10, Z2
 
 	// At (line.go:28)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z1
+	VGATHERQPD (CX)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z2
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x00, Z9, Z1, K1
+	VPCMPQ $0x00, Z9, Z2, K1
 	KNOTB  K1, K1
 	KANDB  K2, K1, K1
 	KANDNB K6, K2, K6
 	KORB   K6, K1, K6
 
-L379:
+L380:
 	KANDB K6, K3, K3
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ   Z7, Z2, K3, Z2
+	VPADDQ   Z7, Z1, K3, Z1
 	KORTESTB K3, K3
-	JNE      L376
+	JNE      L377
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   19584(BX)(Z1*8), K7, Z4
+	VGATHERQPD   19584(BX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z20
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   19456(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z22
-	VPSUBQ       Z22, Z20, Z20
+	VGATHERQPD   19456(BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z10
+	VPSUBQ       Z10, Z20, Z20
 
 	// Leave (resource.go:97)
-	VPCMPQ $0x04, Z20, Z2, K4, K2
+	VPCMPQ $0x04, Z20, Z1, K4, K2
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
-	JEQ      L389
+	JEQ      L390
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z20, Z2, K2, K1
+	VPCMPUQ  $0x05, Z20, Z1, K2, K1
 	KORTESTB K1, K1
-	JNE      L390
+	JNE      L391
 
 	// At (line.go:28)
-	VPADDQ Z2, Z22, Z20
+	VPADDQ Z1, Z10, Z20
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPSLLQ       $0x04, Z21, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
-	VGATHERQPD   19072(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSRLQ       $0x03, Z21, Z21
-	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VGATHERQPD   19072(BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z3
+	VPSRLQ       $0x03, Z3, Z3
+	VPSLLQ       $0x04, Z21, Z22
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z22, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
-	VGATHERQPD   19200(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPADDQ       Z6, Z1, Z3
-	VANDPD       Z3, Z20, Z20
-	VPCMPQ       $0x00, Z8, Z1, K2, K1
+	VGATHERQPD   19200(BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z22
+	VPADDQ       Z6, Z22, Z2
+	VANDPD       Z2, Z20, Z20
+	VPCMPQ       $0x00, Z8, Z22, K2, K1
 	KORTESTB     K1, K1
-	JNE          L393
+	JNE          L394
 
 	// Remove (line.go:34)
-	VPADDQ Z22, Z2, Z2
+	VPADDQ Z10, Z1, Z1
 	KMOVB  K2, K1
 
-L398:
+L399:
 	LEAQ  -301(R8), R8
 	TESTQ R8, R8
-	JLT   L399
+	JLT   L400
 
-L400:
-	VPCMPQ   $0x04, Z22, Z2, K1, K1
+L401:
+	VPCMPQ   $0x04, Z10, Z1, K1, K1
 	KORTESTB K1, K1
-	JEQ      L397
+	JEQ      L398
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
-	VANDPD Z3, Z2, Z20
-	VPSLLQ $0x01, Z20, Z1
-	VPADDQ Z1, Z20, Z1
-	VPADDQ Z1, Z21, Z1
+	VANDPD Z2, Z1, Z22
+	VPSLLQ $0x01, Z22, Z20
+	VPADDQ Z20, Z22, Z20
+	VPADDQ Z20, Z3, Z24
 
 	// Remove (line.go:35)
-	VPADDQ Z6, Z2, Z2
+	VPADDQ Z6, Z1, Z1
 
 	// at (ring.go:22)
-	VANDPD Z3, Z2, Z24
-	VPSLLQ $0x01, Z24, Z20
-	VPADDQ Z20, Z24, Z20
-	VPADDQ Z20, Z21, Z24
+	VANDPD Z2, Z1, Z22
+	VPSLLQ $0x01, Z22, Z20
+	VPADDQ Z20, Z22, Z20
+	VPADDQ Z20, Z3, Z22
 
 	// Remove (line.go:35)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
+	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -3629,14 +3628,14 @@ L400:
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z23
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(CX)(Z24*8), K7, Z4
-	VMOVAPD       Z4, Z24
+	VGATHERQPD    16(CX)(Z22*8), K7, Z4
+	VMOVAPD       Z4, Z22
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -3644,8 +3643,8 @@ L400:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z25, Z20, Z4
-	VUNPCKHPD     Z25, Z20, Z15
+	VUNPCKLPD     Z23, Z20, Z4
+	VUNPCKHPD     Z23, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -3659,23 +3658,23 @@ L400:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	KMOVB         K1, K7
-	VSCATTERQPD   Z24, K7, 16(CX)(Z1*8)
+	VSCATTERQPD   Z22, K7, 16(CX)(Z24*8)
 
 	// Remove (line.go:34)
-	JMP L398
+	JMP L399
 
-L397:
+L398:
 	// Remove (line.go:37)
-	VPADDQ       Z7, Z22, Z22
-	VPSLLQ       $0x04, Z23, Z2
+	VPADDQ       Z7, Z10, Z10
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K2, K7
-	VSCATTERQPD  Z22, K7, 19456(BX)(Z1*8)
+	VSCATTERQPD  Z10, K7, 19456(BX)(Z1*8)
 
 	// Leave (resource.go:101)
-	VPSLLQ       $0x04, Z23, Z2
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
@@ -3686,79 +3685,79 @@ L397:
 	VSUBPD.BCST  constants<>+24(SB), Z2, Z31
 
 	// set (level.go:17)
-	VPSLLQ       $0x04, Z23, Z20
+	VPSLLQ       $0x04, Z21, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
 	VGATHERQPD   20480(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSLLQ       $0x04, Z23, Z20
+	VMOVAPD      Z4, Z20
+	VPSLLQ       $0x04, Z21, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
 	VGATHERQPD   20608(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z20
+	VMOVAPD      Z4, Z10
 
 	// areaAt (level.go:29)
-	VSUBPD Z21, Z10, Z3
+	VSUBPD Z20, Z11, Z3
 	VMULPD Z3, Z2, Z2
-	VADDPD Z2, Z20, Z20
+	VADDPD Z2, Z10, Z10
 
 	// set (level.go:17)
-	VPSLLQ       $0x04, Z23, Z3
+	VPSLLQ       $0x04, Z21, Z3
 	VPBROADCASTQ SI, Z2
 	VPADDQ       Z5, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	KMOVB        K2, K7
-	VSCATTERQPD  Z20, K7, 20608(BX)(Z2*8)
-	VPSLLQ       $0x04, Z23, Z2
+	VSCATTERQPD  Z10, K7, 20608(BX)(Z2*8)
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K2, K7
 	VSCATTERQPD  Z31, K7, 20352(BX)(Z1*8)
-	VPSLLQ       $0x04, Z23, Z2
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K2, K7
-	VSCATTERQPD  Z10, K7, 20480(BX)(Z1*8)
+	VSCATTERQPD  Z11, K7, 20480(BX)(Z1*8)
 
 	// Leave (resource.go:102)
 	KORB K2, K5, K5
 
-L389:
+L390:
 	// Handle (model.go:106)
 	KANDNB K4, K5, K1
 
 	// Handle: branch (model.go:107)
 	KORTESTB K1, K1
-	JEQ      L404
+	JEQ      L405
 
 	// Handle (model.go:107)
-	VPSLLQ       $0x04, Z23, Z23
+	VPSLLQ       $0x04, Z21, Z21
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z23, Z1
+	VPADDQ       Z1, Z21, Z1
 	KMOVB        K1, K7
 	VSCATTERQPD  Z6, K7, 21504(BX)(Z1*8)
 
-L404:
+L405:
 	// Handle (model.go:109)
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  16(CX)(Z0*8), K7, Z4
-	VMOVAPD     Z4, Z23
-	VPCMPQ.BCST $0x01, constants<>+1632(SB), Z23, K4, K5
+	VMOVAPD     Z4, Z22
+	VPCMPQ.BCST $0x01, constants<>+1632(SB), Z22, K4, K5
 	KANDNB      K4, K5, K4
 
 	// Inc: branch (counter.go:8)
 	KORTESTB K5, K5
-	JEQ      L406
+	JEQ      L407
 
 	// Inc (counter.go:8)
 	VMOVUPD     10624(BP), Z2
@@ -3768,20 +3767,20 @@ L404:
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 9984(BP), Z29
-	VPADDQ  Z29, Z13, Z2
+	VPADDQ  Z29, Z14, Z2
 	VPROLQ  $0x17, Z2, Z2
-	VPADDQ  Z13, Z2, Z2
+	VPADDQ  Z14, Z2, Z2
 
 	// Uint64 (stream.go:51)
 	VMOVUPD 9920(BP), Z30
-	VXORPD  Z13, Z30, Z3
-	VXORPD  Z12, Z29, Z1
+	VXORPD  Z14, Z30, Z3
+	VXORPD  Z13, Z29, Z1
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z1, Z22
-	VXORPD Z1, Z13, Z21
-	VXORPD Z3, Z12, Z20
-	VPSLLQ $0x11, Z12, Z1
+	VPROLQ $0x2d, Z1, Z21
+	VXORPD Z1, Z14, Z20
+	VXORPD Z3, Z13, Z10
+	VPSLLQ $0x11, Z13, Z1
 	VXORPD Z1, Z3, Z3
 
 	// Uint64 (stream.go:54)
@@ -3794,80 +3793,80 @@ L404:
 	VSUBPD.BCST constants<>+32(SB), Z2, Z2
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z22, Z21, Z1
+	VPADDQ Z21, Z20, Z1
 	VPROLQ $0x17, Z1, Z1
-	VPADDQ Z21, Z1, Z1
+	VPADDQ Z20, Z1, Z1
 
 	// Uint64 (stream.go:51)
-	VXORPD Z21, Z3, Z24
-	VXORPD Z20, Z22, Z3
+	VXORPD Z20, Z3, Z23
+	VXORPD Z10, Z21, Z3
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z3, Z22
-	VXORPD    Z3, Z21, Z21
-	VXORPD    Z24, Z20, Z3
-	VPSLLQ    $0x11, Z20, Z20
-	VXORPD    Z20, Z24, Z20
-	VBLENDMPD Z21, Z13, K5, Z13
-	VBLENDMPD Z3, Z12, K5, Z12
-	VBLENDMPD Z20, Z30, K5, Z3
+	VPROLQ    $0x2d, Z3, Z21
+	VXORPD    Z3, Z20, Z20
+	VXORPD    Z23, Z10, Z3
+	VPSLLQ    $0x11, Z10, Z10
+	VXORPD    Z10, Z23, Z10
+	VBLENDMPD Z20, Z14, K5, Z14
+	VBLENDMPD Z3, Z13, K5, Z13
+	VBLENDMPD Z10, Z30, K5, Z3
 	VMOVUPD   Z3, 9920(BP)
-	VBLENDMPD Z22, Z29, K5, Z3
+	VBLENDMPD Z21, Z29, K5, Z3
 	VMOVUPD   Z3, 9984(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Z31, Z1, Z1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z1, Z3
-	VORPD.BCST  constants<>+24(SB), Z3, Z3
-	VSUBPD.BCST constants<>+32(SB), Z3, Z1
+	VPSRLQ      $0x0c, Z1, Z20
+	VORPD.BCST  constants<>+24(SB), Z20, Z20
+	VSUBPD.BCST constants<>+32(SB), Z20, Z20
 
 	// send (model.go:65)
-	VMULPD.BCST    constants<>+1344(SB), Z2, Z21
-	VCVTTPD2QQ     Z21, Z20
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z21, K1
-	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z3
-	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z21, K1
-	VBLENDMPD      Z20, Z3, K1, Z3
-	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z21, K1
-	VBLENDMPD.BCST constants<>+1376(SB), Z3, K1, Z26
-	VMULPD.BCST    constants<>+1344(SB), Z1, Z20
-	VCVTTPD2QQ     Z20, Z3
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z20, K1
+	VMULPD.BCST    constants<>+1344(SB), Z2, Z10
+	VCVTTPD2QQ     Z10, Z3
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K1
 	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z20, K1
+	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z10, K1
 	VBLENDMPD      Z3, Z2, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z20, K1
+	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+1376(SB), Z2, K1, Z26
+	VMULPD.BCST    constants<>+1344(SB), Z20, Z10
+	VCVTTPD2QQ     Z10, Z3
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z10, K1
+	VBLENDMPD      Z3, Z2, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z10, K1
 	VBLENDMPD.BCST constants<>+1376(SB), Z2, K1, Z20
 
 	// length (model.go:62)
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z20, K5, K1
 	KORTESTB     K1, K1
-	JNE          L407
+	JNE          L408
 	VPBROADCASTQ constants<>+1384(SB), Z1
-	VPMULLQ      Z1, Z20, Z22
+	VPMULLQ      Z1, Z20, Z21
 
 	// Busy (resource.go:38)
-	VPSLLQ       $0x04, Z22, Z2
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   18816(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z3
+	VMOVAPD      Z4, Z10
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Z22, Z2
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   19584(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSLLQ       $0x04, Z22, Z2
+	VMOVAPD      Z4, Z3
+	VPSLLQ       $0x04, Z21, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
@@ -3875,50 +3874,50 @@ L404:
 	KMOVB        K5, K7
 	VGATHERQPD   19456(BX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VPSUBQ       Z1, Z21, Z1
+	VPSUBQ       Z1, Z3, Z1
 
 	// length (model.go:62)
-	VPADDQ       Z1, Z3, Z3
+	VPADDQ       Z1, Z10, Z2
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z26, K5, K1
 	KORTESTB     K1, K1
-	JNE          L410
+	JNE          L411
 	VPBROADCASTQ constants<>+1384(SB), Z1
-	VPMULLQ      Z1, Z26, Z2
+	VPMULLQ      Z1, Z26, Z23
 
 	// Busy (resource.go:38)
-	VPSLLQ       $0x04, Z2, Z21
+	VPSLLQ       $0x04, Z23, Z3
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z21, Z1
+	VPADDQ       Z1, Z3, Z1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   18816(BX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Z2, Z22
-	VPBROADCASTQ SI, Z21
-	VPADDQ       Z5, Z21, Z21
-	VPADDQ       Z21, Z22, Z21
+	VPSLLQ       $0x04, Z23, Z10
+	VPBROADCASTQ SI, Z3
+	VPADDQ       Z5, Z3, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   19584(BX)(Z21*8), K7, Z4
-	VMOVAPD      Z4, Z22
-	VPSLLQ       $0x04, Z2, Z21
-	VPBROADCASTQ SI, Z2
-	VPADDQ       Z5, Z2, Z2
-	VPADDQ       Z2, Z21, Z2
+	VGATHERQPD   19584(BX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z21
+	VPSLLQ       $0x04, Z23, Z10
+	VPBROADCASTQ SI, Z3
+	VPADDQ       Z5, Z3, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   19456(BX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VPSUBQ       Z2, Z22, Z2
+	VGATHERQPD   19456(BX)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z3
+	VPSUBQ       Z3, Z21, Z3
 
 	// length (model.go:62)
-	VPADDQ Z2, Z1, Z1
+	VPADDQ Z3, Z1, Z1
 
 	// send (model.go:66)
-	VPCMPQ $0x01, Z1, Z3, K5, K1
+	VPCMPQ $0x01, Z1, Z2, K5, K1
 
 	// send: branch (model.go:67)
 	// send (model.go:67)
@@ -3926,7 +3925,7 @@ L404:
 
 	// send (model.go:69)
 	// send (model.go:70)
-	VPADDQ        Z7, Z23, Z23
+	VPADDQ        Z7, Z22, Z22
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -3937,8 +3936,8 @@ L404:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z23, Z26, Z4
-	VUNPCKHPD     Z23, Z26, Z15
+	VUNPCKLPD     Z22, Z26, Z4
+	VUNPCKHPD     Z22, Z26, Z15
 	VMOVUPD       X4, 8(R12)
 	VMOVUPD       X15, 8(R13)
 	VEXTRACTF64X2 $0x01, Z4, 8(R14)
@@ -3953,25 +3952,25 @@ L404:
 	VEXTRACTF64X2 $0x03, Z15, 8(AX)
 
 	// after (sim.go:132)
-	VADDPD.BCST constants<>+1392(SB), Z10, Z25
+	VADDPD.BCST constants<>+1392(SB), Z11, Z25
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z9, Z0
 	VPCMPQ   $0x04, Z8, Z0, K5, K1
 	KORTESTB K1, K1
-	JNE      L415
+	JNE      L416
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1400(SB), Z9, Z24
 
 	// Add (vector.go:57)
-	VBLENDMPD Z25, Z16, K5, Z16
-	VBLENDMPD Z24, Z14, K5, Z14
+	VBLENDMPD Z25, Z17, K5, Z17
+	VBLENDMPD Z24, Z16, K5, Z16
 
 	// send (model.go:72)
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z26, K5, K1
 	KORTESTB     K1, K1
-	JNE          L418
+	JNE          L419
 	VPBROADCASTQ constants<>+1384(SB), Z0
 	VPMULLQ      Z0, Z26, Z23
 
@@ -3986,7 +3985,7 @@ L404:
 	VMOVAPD      Z4, Z20
 	VPCMPQ       $0x01, Z7, Z20, K5, K1
 	KORTESTB     K1, K1
-	JNE          L421
+	JNE          L422
 
 	// JoinWithPriority (resource.go:58)
 	VPADDQ.BCST constants<>+1408(SB), Z23, Z1
@@ -4009,7 +4008,7 @@ L404:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   19584(BX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z22
+	VMOVAPD      Z4, Z21
 	VPSLLQ       $0x04, Z23, Z3
 	VPBROADCASTQ SI, Z2
 	VPADDQ       Z5, Z2, Z2
@@ -4018,7 +4017,7 @@ L404:
 	KMOVB        K5, K7
 	VGATHERQPD   19456(BX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
-	VPSUBQ       Z2, Z22, Z22
+	VPSUBQ       Z2, Z21, Z21
 
 	// push (ring.go:27)
 	VPSLLQ       $0x04, Z23, Z3
@@ -4028,12 +4027,12 @@ L404:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   19200(BX)(Z2*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPCMPQ       $0x00, Z21, Z22, K5, K3
+	VMOVAPD      Z4, Z10
+	VPCMPQ       $0x00, Z10, Z21, K5, K3
 	KORTESTB     K3, K3
-	JNE          L424
+	JNE          L425
 
-L425:
+L426:
 	// push (ring.go:36)
 	VPSLLQ       $0x04, Z23, Z1
 	VPBROADCASTQ SI, Z0
@@ -4066,7 +4065,7 @@ L425:
 	VANDPD       Z21, Z3, Z20
 	VPCMPQ       $0x00, Z8, Z0, K5, K1
 	KORTESTB     K1, K1
-	JNE          L451
+	JNE          L452
 	VPSLLQ       $0x01, Z20, Z0
 	VPADDQ       Z0, Z20, Z20
 	VPADDQ       Z20, Z22, Z0
@@ -4082,8 +4081,8 @@ L425:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z10, Z9, Z4
-	VUNPCKHPD     Z10, Z9, Z15
+	VUNPCKLPD     Z11, Z9, Z4
+	VUNPCKHPD     Z11, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4120,9 +4119,9 @@ L425:
 	VANDPD       Z7, Z1, Z1
 	VPCMPQ       $0x00, Z7, Z1, K5, K3
 	KORTESTB     K3, K3
-	JNE          L454
+	JNE          L455
 
-L455:
+L456:
 	// JoinWithPriority (resource.go:65)
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
@@ -4131,31 +4130,31 @@ L455:
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   20352(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z2
-	VADDPD.BCST  constants<>+24(SB), Z2, Z20
+	VMOVAPD      Z4, Z1
+	VADDPD.BCST  constants<>+24(SB), Z1, Z10
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Z23, Z3
-	VPBROADCASTQ SI, Z1
-	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z3, Z1
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   20480(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPSLLQ       $0x04, Z23, Z27
-	VPBROADCASTQ SI, Z3
-	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z27, Z3
+	VGATHERQPD   20480(BX)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z20
+	VPSLLQ       $0x04, Z23, Z3
+	VPBROADCASTQ SI, Z2
+	VPADDQ       Z5, Z2, Z2
+	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   20608(BX)(Z3*8), K7, Z4
+	VGATHERQPD   20608(BX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z3
 
 	// areaAt (level.go:29)
-	VSUBPD Z1, Z10, Z1
-	VMULPD Z1, Z2, Z2
-	VADDPD Z2, Z3, Z3
+	VSUBPD Z20, Z11, Z2
+	VMULPD Z2, Z1, Z1
+	VADDPD Z1, Z3, Z3
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Z23, Z2
@@ -4169,13 +4168,13 @@ L455:
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K5, K7
-	VSCATTERQPD  Z20, K7, 20352(BX)(Z1*8)
+	VSCATTERQPD  Z10, K7, 20352(BX)(Z1*8)
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K5, K7
-	VSCATTERQPD  Z10, K7, 20480(BX)(Z1*8)
+	VSCATTERQPD  Z11, K7, 20480(BX)(Z1*8)
 
 	// serve (model.go:77)
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -4190,10 +4189,10 @@ L455:
 	KMOVB        K5, K7
 	VGATHERQPD   18816(BX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z2
-	VPSLLQ       $0x04, Z23, Z28
+	VPSLLQ       $0x04, Z23, Z20
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
-	VPADDQ       Z1, Z28, Z1
+	VPADDQ       Z1, Z20, Z1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
 	VGATHERQPD   18688(BX)(Z1*8), K7, Z4
@@ -4204,61 +4203,61 @@ L455:
 
 	// len: branch (ring.go:20)
 	KORTESTB K2, K2
-	JEQ      L467
+	JEQ      L468
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Z23, Z29
-	VPBROADCASTQ SI, Z28
-	VPADDQ       Z5, Z28, Z28
-	VPADDQ       Z28, Z29, Z28
+	VPSLLQ       $0x04, Z23, Z28
+	VPBROADCASTQ SI, Z20
+	VPADDQ       Z5, Z20, Z20
+	VPADDQ       Z20, Z28, Z20
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
-	VGATHERQPD   19456(BX)(Z28*8), K7, Z4
-	VMOVAPD      Z4, Z28
-	VPSUBQ       Z28, Z0, Z28
+	VGATHERQPD   19456(BX)(Z20*8), K7, Z4
+	VMOVAPD      Z4, Z20
+	VPSUBQ       Z20, Z0, Z20
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x00, Z8, Z28, K1
+	VPCMPQ $0x00, Z8, Z20, K1
 	KANDB  K2, K1, K1
 	KANDNB K3, K2, K3
 	KORB   K3, K1, K3
 
-L467:
+L468:
 	KANDNB K5, K3, K3
 
 	// len: branch (ring.go:20)
 	KORTESTB K3, K3
-	JEQ      L469
+	JEQ      L470
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Z23, Z29
-	VPBROADCASTQ SI, Z28
-	VPADDQ       Z5, Z28, Z28
-	VPADDQ       Z28, Z29, Z28
+	VPSLLQ       $0x04, Z23, Z28
+	VPBROADCASTQ SI, Z20
+	VPADDQ       Z5, Z20, Z20
+	VPADDQ       Z20, Z28, Z20
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   19456(BX)(Z28*8), K7, Z4
-	VMOVAPD      Z4, Z29
-	VPSUBQ       Z29, Z0, Z0
+	VGATHERQPD   19456(BX)(Z20*8), K7, Z4
+	VMOVAPD      Z4, Z20
+	VPSUBQ       Z20, Z0, Z0
 
 	// checkNotEmpty (line.go:45)
 	VPCMPQ   $0x00, Z8, Z0, K3, K1
 	KORTESTB K1, K1
-	JNE      L470
+	JNE      L471
 
 	// Pop (line.go:21)
-	VPADDQ       Z7, Z29, Z28
-	VPSLLQ       $0x04, Z23, Z0
-	VPBROADCASTQ SI, Z30
-	VPADDQ       Z5, Z30, Z30
-	VPADDQ       Z30, Z0, Z0
+	VPADDQ       Z7, Z20, Z0
+	VPSLLQ       $0x04, Z23, Z29
+	VPBROADCASTQ SI, Z28
+	VPADDQ       Z5, Z28, Z28
+	VPADDQ       Z28, Z29, Z28
 	KMOVB        K3, K7
-	VSCATTERQPD  Z28, K7, 19456(BX)(Z0*8)
+	VSCATTERQPD  Z0, K7, 19456(BX)(Z28*8)
 
 	// at (ring.go:22)
-	VANDPD Z21, Z29, Z29
-	VPSLLQ $0x01, Z29, Z0
-	VPADDQ Z0, Z29, Z0
+	VANDPD Z21, Z20, Z20
+	VPSLLQ $0x01, Z20, Z0
+	VPADDQ Z0, Z20, Z0
 	VPADDQ Z0, Z22, Z22
 
 	// Pop (line.go:22)
@@ -4285,135 +4284,135 @@ L467:
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+24(SB), Z20, Z21
+	VSUBPD.BCST constants<>+24(SB), Z10, Z20
 
 	// areaAt (level.go:29)
-	VSUBPD Z10, Z10, Z28
-	VMULPD Z28, Z20, Z20
-	VADDPD Z20, Z3, Z28
+	VSUBPD Z11, Z11, Z22
+	VMULPD Z22, Z10, Z10
+	VADDPD Z10, Z3, Z22
 
 	// set (level.go:17)
-	VPSLLQ       $0x04, Z23, Z20
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	KMOVB        K3, K7
-	VSCATTERQPD  Z28, K7, 20608(BX)(Z3*8)
-	VPSLLQ       $0x04, Z23, Z20
+	VSCATTERQPD  Z22, K7, 20608(BX)(Z3*8)
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	KMOVB        K3, K7
-	VSCATTERQPD  Z21, K7, 20352(BX)(Z3*8)
-	VPSLLQ       $0x04, Z23, Z20
+	VSCATTERQPD  Z20, K7, 20352(BX)(Z3*8)
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	KMOVB        K3, K7
-	VSCATTERQPD  Z10, K7, 20480(BX)(Z3*8)
+	VSCATTERQPD  Z11, K7, 20480(BX)(Z3*8)
 
 	// Serve (resource.go:76)
-	VSUBPD       Z22, Z10, Z28
-	VMOVAPD      Z28, Z20
-	VPSLLQ       $0x04, Z23, Z21
+	VSUBPD       Z21, Z11, Z22
+	VMOVAPD      Z22, Z20
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z21, Z3
+	VPADDQ       Z3, Z10, Z3
 	KMOVB        K3, K7
 	VSCATTERQPD  Z20, K7, 18944(BX)(Z3*8)
 
 	// spans (tally.go:30)
-	VPSLLQ       $0x04, Z23, Z21
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z21, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   21248(BX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	VPSLLQ       $0x04, Z23, Z22
-	VPBROADCASTQ SI, Z21
-	VPADDQ       Z5, Z21, Z21
-	VPADDQ       Z21, Z22, Z21
+	VPSLLQ       $0x04, Z23, Z21
+	VPBROADCASTQ SI, Z10
+	VPADDQ       Z5, Z10, Z10
+	VPADDQ       Z10, Z21, Z10
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   21376(BX)(Z21*8), K7, Z4
-	VMOVAPD      Z4, Z21
+	VGATHERQPD   21376(BX)(Z10*8), K7, Z4
+	VMOVAPD      Z4, Z10
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z28, Z3, K1
-	VCMPPD   $0x12, Z21, Z28, K1, K1
+	VCMPPD   $0x12, Z22, Z3, K1
+	VCMPPD   $0x12, Z10, Z22, K1, K1
 	KANDNB   K3, K1, K2
 	KORTESTB K2, K2
-	JNE      L473
+	JNE      L474
 
-L474:
+L475:
 	// addSpanned (tally.go:35)
-	VPSLLQ       $0x04, Z23, Z20
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   20736(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z22
-	VPSLLQ       $0x04, Z23, Z20
+	VMOVAPD      Z4, Z21
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   20864(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSLLQ       $0x04, Z23, Z20
+	VMOVAPD      Z4, Z20
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   20992(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z20
-	VPSLLQ       $0x04, Z23, Z29
+	VMOVAPD      Z4, Z10
+	VPSLLQ       $0x04, Z23, Z28
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z29, Z3
+	VPADDQ       Z3, Z28, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   21120(BX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z3
 
 	// addSpanned (tally.go:36)
-	VSUBPD Z21, Z28, Z28
+	VSUBPD Z20, Z22, Z22
 
 	// addSpanned (tally.go:37)
-	VADDPD.BCST  constants<>+24(SB), Z22, Z31
-	VADDPD       Z28, Z20, Z30
-	VMULPD       Z28, Z28, Z21
-	VADDPD       Z21, Z3, Z29
-	VPSLLQ       $0x04, Z23, Z22
-	VPBROADCASTQ SI, Z21
-	VPADDQ       Z5, Z21, Z21
-	VPADDQ       Z21, Z22, Z21
-	KMOVB        K3, K7
-	VSCATTERQPD  Z31, K7, 20736(BX)(Z21*8)
+	VADDPD.BCST  constants<>+24(SB), Z21, Z31
+	VADDPD       Z22, Z10, Z30
+	VMULPD       Z22, Z22, Z20
+	VADDPD       Z20, Z3, Z29
 	VPSLLQ       $0x04, Z23, Z21
 	VPBROADCASTQ SI, Z20
 	VPADDQ       Z5, Z20, Z20
 	VPADDQ       Z20, Z21, Z20
 	KMOVB        K3, K7
-	VSCATTERQPD  Z30, K7, 20992(BX)(Z20*8)
+	VSCATTERQPD  Z31, K7, 20736(BX)(Z20*8)
 	VPSLLQ       $0x04, Z23, Z20
+	VPBROADCASTQ SI, Z10
+	VPADDQ       Z5, Z10, Z10
+	VPADDQ       Z10, Z20, Z10
+	KMOVB        K3, K7
+	VSCATTERQPD  Z30, K7, 20992(BX)(Z10*8)
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	KMOVB        K3, K7
 	VSCATTERQPD  Z29, K7, 21120(BX)(Z3*8)
 
 	// Serve (resource.go:78)
-	VPADDQ Z7, Z2, Z20
+	VPADDQ Z7, Z2, Z10
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Z23, Z3
@@ -4421,10 +4420,10 @@ L474:
 	VPADDQ       Z5, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	KMOVB        K3, K7
-	VSCATTERQPD  Z20, K7, 18816(BX)(Z2*8)
+	VSCATTERQPD  Z10, K7, 18816(BX)(Z2*8)
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z20, Z2
+	VCVTQQ2PD Z10, Z2
 	VCVTQQ2PD Z1, Z1
 	VDIVPD    Z1, Z2, Z31
 
@@ -4437,27 +4436,27 @@ L474:
 	KMOVB        K3, K7
 	VGATHERQPD   19968(BX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VPSLLQ       $0x04, Z23, Z20
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   20096(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPSLLQ       $0x04, Z23, Z20
+	VMOVAPD      Z4, Z20
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z3
 	VPADDQ       Z5, Z3, Z3
-	VPADDQ       Z3, Z20, Z3
+	VPADDQ       Z3, Z10, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   20224(BX)(Z3*8), K7, Z4
-	VMOVAPD      Z4, Z20
+	VMOVAPD      Z4, Z10
 
 	// areaAt (level.go:29)
-	VSUBPD Z21, Z10, Z3
+	VSUBPD Z20, Z11, Z3
 	VMULPD Z3, Z1, Z1
-	VADDPD Z1, Z20, Z20
+	VADDPD Z1, Z10, Z10
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Z23, Z3
@@ -4465,7 +4464,7 @@ L474:
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z3, Z1
 	KMOVB        K3, K7
-	VSCATTERQPD  Z20, K7, 20224(BX)(Z1*8)
+	VSCATTERQPD  Z10, K7, 20224(BX)(Z1*8)
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
 	VPADDQ       Z5, Z1, Z1
@@ -4477,19 +4476,19 @@ L474:
 	VPADDQ       Z5, Z1, Z1
 	VPADDQ       Z1, Z2, Z1
 	KMOVB        K3, K7
-	VSCATTERQPD  Z10, K7, 20096(BX)(Z1*8)
+	VSCATTERQPD  Z11, K7, 20096(BX)(Z1*8)
 
 	// Serve (resource.go:79)
 	VBLENDMPD Z0, Z27, K3, Z27
 	KORB      K3, K6, K6
 
-L469:
+L470:
 	// serve (model.go:77)
 	KANDB K6, K5, K5
 
 	// serve: branch (model.go:78)
 	KORTESTB K5, K5
-	JEQ      L485
+	JEQ      L486
 
 	// serve (model.go:78)
 	VPSLLQ       $0x04, Z23, Z23
@@ -4503,9 +4502,9 @@ L469:
 	VMOVUPD     23296(DX), Z1
 	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K5, K1
 	KORTESTB    K1, K1
-	JNE         L486
+	JNE         L487
 
-L487:
+L488:
 	MOVQ         23296(DX), AX
 	VMOVSD       21120(DX)(AX*8), X4
 	MOVQ         23304(DX), AX
@@ -4534,31 +4533,33 @@ L487:
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K5, K1
 	KORTESTB    K1, K1
-	JNE         L488
+	JNE         L489
 
 	// after (sim.go:132)
-	VADDPD Z20, Z10, Z10
+	VADDPD Z20, Z11, Z11
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z26, Z0
 	VPCMPQ   $0x04, Z8, Z0, K5, K1
 	KORTESTB K1, K1
-	JNE      L491
+	JNE      L492
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1608(SB), Z26, Z26
 
 	// Add (vector.go:57)
 	VBLENDMPD Z25, Z18, K5, Z18
-	VBLENDMPD Z24, Z17, K5, Z17
-	VBLENDMPD Z10, Z16, K5, Z16
-	VBLENDMPD Z26, Z14, K5, Z14
+	VMOVUPD   9280(BP), Z0
+	VBLENDMPD Z24, Z0, K5, Z24
+	VMOVUPD   Z24, 9280(BP)
+	VBLENDMPD Z11, Z17, K5, Z17
+	VBLENDMPD Z26, Z16, K5, Z16
 
-L485:
-L406:
+L486:
+L407:
 	// Inc: branch (counter.go:8)
 	KORTESTB K4, K4
-	JEQ      L495
+	JEQ      L496
 
 	// Inc (counter.go:8)
 	VMOVUPD     10688(BP), Z1
@@ -4567,22 +4568,22 @@ L406:
 	VMOVUPD     Z0, 10688(BP)
 
 	// len (ring.go:20)
-	VPSUBQ 10048(BP), Z11, Z3
+	VPSUBQ 10048(BP), Z12, Z3
 
 	// push (ring.go:27)
 	VMOVUPD  7552(BP), Z31
 	VMOVAPD  Z31, Z2
 	VPCMPQ   $0x00, Z2, Z3, K4, K3
 	KORTESTB K3, K3
-	JNE      L496
+	JNE      L497
 
-L497:
+L498:
 	// at (ring.go:22)
 	VPADDQ   Z6, Z31, Z0
-	VANDPD   Z0, Z11, Z20
+	VANDPD   Z0, Z12, Z20
 	VPCMPQ   $0x00, Z8, Z31, K4, K1
 	KORTESTB K1, K1
-	JNE      L523
+	JNE      L524
 	VPADDQ   9152(BP), Z20, Z0
 
 	// push (ring.go:36)
@@ -4590,13 +4591,13 @@ L497:
 	VSCATTERQPD Z9, K7, (CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ    Z7, Z11, Z0
-	VBLENDMPD Z0, Z11, K4, Z11
+	VPADDQ    Z7, Z12, Z0
+	VBLENDMPD Z0, Z12, K4, Z12
 
-L495:
+L496:
+L368:
 L367:
-L366:
-L174:
+L175:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z19, Z18, K1
@@ -4606,36 +4607,27 @@ L174:
 	// Settle (vector.go:85)
 	VMOVUPD 8448(BP), Z2
 	VCMPPD  $0x11, Z2, Z18, K1, K1
-	KMOVB   8192(BP), K5
-	KANDB   K1, K5, K5
+	KMOVB   8192(BP), K2
+	KANDB   K1, K2, K2
 
-	// Settle: branch (vector.go:86)
-	KORTESTB K5, K5
-	JEQ      L527
-
-	// Settle (vector.go:86)
-	VMOVAPD Z18, Z3
-	VMOVAPD Z17, Z10
-	KXORB   K0, K0, K4
+	// insert: branch (vector.go:167)
+	KORTESTB K2, K2
+	JEQ      L528
 
 	// insert (vector.go:167)
-	VMOVAPD Z18, Z1
-	VMOVAPD Z17, Z0
-	VCMPPD  $0x11, Z2, Z18, K5, K3
+	VMOVAPD Z18, Z0
+	VMOVUPD 9280(BP), Z1
+	VCMPPD  $0x11, Z2, Z18, K2, K1
 
 	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
+	KORTESTB K1, K1
 	JEQ      L529
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K3, K1
+	MOVQ $+1, R9
 
 L532:
-	LEAQ  -45(R8), R8
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
 	JLT   L533
 
@@ -4643,99 +4635,73 @@ L534:
 	CMPQ R9, $+32
 	JGE  L530
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L539
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(BX)(R10*8), Z21
-	VMOVUPD 1792(BX)(R10*8), Z20
+	VMOVUPD 1664(BX)(R10*8), Z10
+	VMOVUPD 1792(BX)(R10*8), Z9
 
-	// insert (vector.go:172)
-	VMOVAPD Z21, Z2
-	VMOVAPD Z20, Z9
+	// insert (vector.go:171)
+	VMOVAPD Z10, Z2
+	VMOVAPD Z9, Z3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z21, Z3, K6
+	VCMPPD $0x11, Z10, Z18, K1, K3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K1, K6
+	VBLENDMPD Z0, Z2, K3, Z2
+	VBLENDMPD Z1, Z3, K3, Z3
+	VBLENDMPD Z10, Z0, K3, Z0
+	VBLENDMPD Z9, Z1, K3, Z1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z3, Z2, K6, Z2
-	VBLENDMPD Z10, Z9, K6, Z9
-	VBLENDMPD Z21, Z3, K6, Z3
-	VBLENDMPD Z20, Z10, K6, Z10
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	VMOVUPD Z2, K1, 1664(BX)(R10*8)
-	VMOVUPD Z9, K1, 1792(BX)(R10*8)
+	VMOVUPD Z3, K1, 1792(BX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z19, Z21, K1, K6
-	VCMPPD $0x12, Z19, Z21, K1, K1
-	KORB   K6, K4, K4
+	VCMPPD $0x12, Z19, Z10, K1, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L532
 
 L530:
-	KANDNB K3, K4, K3
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+1352(SB), Z3, Z9
-
-	// insert (vector.go:180)
-	VMOVUPD   8448(BP), Z2
-	VBLENDMPD Z3, Z2, K3, Z2
-	VMOVUPD   Z2, 8448(BP)
-	VMOVUPD   9728(BP), Z2
-	VBLENDMPD Z10, Z2, K3, Z2
-	VMOVUPD   Z2, 9728(BP)
-	VBLENDMPD Z9, Z1, K3, Z1
-	VBLENDMPD Z10, Z0, K3, Z0
-
 L529:
-	KANDNB   K5, K4, K1
-	KORTESTB K1, K1
-	JEQ      L528
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z19, Z3, K1, K3
-	KORTESTB K3, K3
+	VCMPPD   $0x12, Z19, Z0, K2, K4
+	KORTESTB K4, K4
 	JNE      L547
 
 L548:
-L528:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z18, K5, Z18
-	VBLENDMPD      Z8, Z17, K5, Z17
+	VBLENDMPD.BCST constants<>+0(SB), Z18, K2, Z18
+	VMOVUPD        9280(BP), Z0
+	VBLENDMPD      Z8, Z0, K2, Z0
+	VMOVUPD        Z0, 9280(BP)
 
-L527:
+L528:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    8192(BP), K6
 	VCMPPD   $0x1d, 8448(BP), Z19, K6, K1
 	KORTESTB K1, K1
-	JNE      L562
+	JNE      L564
 
-L563:
+L565:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z16, Z2
+	VMOVAPD Z17, Z2
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z19, Z16, K6, K1
+	VCMPPD $0x16, Z19, Z17, K6, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -4745,17 +4711,17 @@ L563:
 	MOVQ  $+0, R10
 	KMOVB K6, K1
 
-L1135:
+L1153:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L1136
+	JLT   L1154
 
-L1137:
+L1155:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L1138
+	JCC     L1156
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4770,12 +4736,12 @@ L1137:
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z16, Z0, K2, Z0
-	VBLENDMPD Z14, Z1, K2, Z1
+	VBLENDMPD Z17, Z0, K2, Z0
+	VBLENDMPD Z16, Z1, K2, Z1
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L1143
+	JCC     L1161
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -4786,7 +4752,7 @@ L1137:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K1
-	JNE      L1135
+	JNE      L1153
 
 	// advance (step.go:36)
 	MOVQ 8256(BP), R9
@@ -4835,9 +4801,9 @@ L10:
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 10496(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z13, K6, 17408(CX)(SI*8)
+	VMOVUPD        Z14, K6, 17408(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z12, K6, 17536(CX)(SI*8)
+	VMOVUPD        Z13, K6, 17536(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        9920(BP), Z0
 	VMOVUPD        Z0, K6, 17664(CX)(SI*8)
@@ -4848,7 +4814,7 @@ L10:
 	VMOVUPD        10048(BP), Z0
 	VMOVUPD        Z0, K6, 207872(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z11, K6, 208000(CX)(SI*8)
+	VMOVUPD        Z12, K6, 208000(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        10176(BP), Z0
 	VMOVUPD        Z0, K6, 208256(CX)(SI*8)
@@ -4903,7 +4869,7 @@ L10:
 	VMOVUPD        Z0, K6, 210816(CX)(SI*8)
 	MOVQ           7752(BP), R11
 	TESTQ          R11, R11
-	JEQ            L1148
+	JEQ            L1166
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -5016,10 +4982,10 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L1148:
+L1166:
 	MOVQ          7760(BP), R11
 	TESTQ         R11, R11
-	JEQ           L1149
+	JEQ           L1167
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
@@ -5132,13 +5098,13 @@ L1148:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L1149:
+L1167:
 L8:
 	LEAQ  -364(R8), R8
 	TESTQ R8, R8
-	JLT   L1150
+	JLT   L1168
 
-L1151:
+L1169:
 	MOVQ 7616(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7616(BP)
@@ -5399,21 +5365,21 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1154
+	JMP         L1172
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z13, 11456(BP)
-	VMOVUPD Z12, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z14, 11456(BP)
+	VMOVUPD Z13, 11520(BP)
+	VMOVUPD Z12, 11584(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1155:
+L1173:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
@@ -5425,9 +5391,9 @@ L1155:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11456(BP), Z13
-	VMOVUPD      11520(BP), Z12
-	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11456(BP), Z14
+	VMOVUPD      11520(BP), Z13
+	VMOVUPD      11584(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -5499,47 +5465,49 @@ L33:
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 11392(BP)
 	MOVQ    SI, 11400(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	MOVQ    R9, 11712(BP)
-	VMOVUPD Z18, 11776(BP)
-	VMOVUPD Z17, 11840(BP)
-	VMOVUPD Z16, 11904(BP)
-	VMOVUPD Z14, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z12, 12096(BP)
-	VMOVUPD Z11, 12160(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	KMOVB   K5, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	MOVQ    R9, 11840(BP)
+	VMOVUPD Z18, 11904(BP)
+	VMOVUPD Z17, 11968(BP)
+	VMOVUPD Z16, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	VMOVUPD Z13, 12160(BP)
+	VMOVUPD Z12, 12224(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1156:
+L1174:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K5
+	KMOVB        11776(BP), K4
 	MOVQ         104(DI), DX
-	MOVQ         11712(BP), R9
+	MOVQ         11840(BP), R9
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z18
-	VMOVUPD      11840(BP), Z17
-	VMOVUPD      11904(BP), Z16
-	VMOVUPD      11968(BP), Z14
-	VMOVUPD      12032(BP), Z13
-	VMOVUPD      12096(BP), Z12
-	VMOVUPD      12160(BP), Z11
+	VMOVUPD      11904(BP), Z18
+	VMOVUPD      11968(BP), Z17
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z14
+	VMOVUPD      12160(BP), Z13
+	VMOVUPD      12224(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z1
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -5635,63 +5603,65 @@ L80:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	VMOVUPD Z25, 11712(BP)
-	VMOVUPD Z3, 11776(BP)
-	VMOVUPD Z2, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	VMOVUPD Z24, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z23, 12160(BP)
-	VMOVUPD Z31, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	VMOVUPD Z17, 12352(BP)
-	VMOVUPD Z16, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z13, 12544(BP)
-	VMOVUPD Z12, 12608(BP)
-	VMOVUPD Z11, 12672(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	KMOVB   K5, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	VMOVUPD Z31, 11840(BP)
+	VMOVUPD Z25, 11904(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	VMOVUPD Z0, 12160(BP)
+	VMOVUPD Z24, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z23, 12352(BP)
+	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z17, 12480(BP)
+	VMOVUPD Z16, 12544(BP)
+	VMOVUPD Z14, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	VMOVUPD Z12, 12736(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1157:
+L1175:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K5
+	KMOVB        11776(BP), K4
 	MOVQ         104(DI), DX
+	VMOVUPD      11840(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z25
+	VMOVUPD      11904(BP), Z25
 	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11776(BP), Z3
-	VMOVUPD      11840(BP), Z2
-	VMOVUPD      11904(BP), Z1
-	VMOVUPD      11968(BP), Z0
-	VMOVUPD      12032(BP), Z24
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z23
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
+	VMOVUPD      12096(BP), Z1
+	VMOVUPD      12160(BP), Z0
+	VMOVUPD      12224(BP), Z24
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z23
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12224(BP), Z31
-	VMOVUPD      12288(BP), Z18
-	VMOVUPD      12352(BP), Z17
-	VMOVUPD      12416(BP), Z16
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z16
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L81
 
@@ -5757,62 +5727,64 @@ L66:
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 11392(BP)
 	MOVQ         SI, 11400(BP)
-	VMOVUPD      Z10, 11456(BP)
-	VMOVUPD      Z10, 11520(BP)
-	VMOVUPD      Z9, 11584(BP)
-	KMOVB        K5, 11648(BP)
-	VMOVUPD      Z25, 11712(BP)
-	VMOVUPD      Z3, 11776(BP)
-	VMOVUPD      Z2, 11840(BP)
-	VMOVUPD      Z1, 11904(BP)
-	VMOVUPD      Z0, 11968(BP)
-	VMOVUPD      Z24, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z31, 12160(BP)
-	VMOVUPD      Z18, 12224(BP)
-	VMOVUPD      Z17, 12288(BP)
-	VMOVUPD      Z16, 12352(BP)
-	VMOVUPD      Z14, 12416(BP)
-	VMOVUPD      Z13, 12480(BP)
-	VMOVUPD      Z12, 12544(BP)
-	VMOVUPD      Z11, 12608(BP)
+	VMOVUPD      Z11, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
+	VMOVUPD      Z10, 11584(BP)
+	VMOVUPD      Z9, 11648(BP)
+	KMOVB        K5, 11712(BP)
+	KMOVB        K4, 11776(BP)
+	VMOVUPD      Z31, 11840(BP)
+	VMOVUPD      Z25, 11904(BP)
+	VMOVUPD      Z3, 11968(BP)
+	VMOVUPD      Z2, 12032(BP)
+	VMOVUPD      Z1, 12096(BP)
+	VMOVUPD      Z0, 12160(BP)
+	VMOVUPD      Z24, 12224(BP)
+	KMOVB        K3, 12288(BP)
+	VMOVUPD      Z18, 12352(BP)
+	VMOVUPD      Z17, 12416(BP)
+	VMOVUPD      Z16, 12480(BP)
+	VMOVUPD      Z14, 12544(BP)
+	VMOVUPD      Z13, 12608(BP)
+	VMOVUPD      Z12, 12672(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1158:
+L1176:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K5
+	KMOVB        11776(BP), K4
 	MOVQ         104(DI), DX
+	VMOVUPD      11840(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z25
+	VMOVUPD      11904(BP), Z25
 	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11776(BP), Z3
-	VMOVUPD      11840(BP), Z2
-	VMOVUPD      11904(BP), Z1
-	VMOVUPD      11968(BP), Z0
-	VMOVUPD      12032(BP), Z24
-	KMOVB        12096(BP), K3
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
+	VMOVUPD      12096(BP), Z1
+	VMOVUPD      12160(BP), Z0
+	VMOVUPD      12224(BP), Z24
+	KMOVB        12288(BP), K3
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12160(BP), Z31
-	VMOVUPD      12224(BP), Z18
-	VMOVUPD      12288(BP), Z17
-	VMOVUPD      12352(BP), Z16
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z16
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z0, Z22
@@ -6014,67 +5986,69 @@ L102:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	VMOVUPD Z25, 11712(BP)
-	VMOVUPD Z3, 11776(BP)
-	VMOVUPD Z2, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	VMOVUPD Z28, 12032(BP)
-	VMOVUPD Z27, 12096(BP)
-	VMOVUPD Z20, 12160(BP)
-	KMOVB   K1, 12224(BP)
-	VMOVUPD Z24, 12288(BP)
-	VMOVUPD Z31, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z17, 12480(BP)
-	VMOVUPD Z16, 12544(BP)
-	VMOVUPD Z14, 12608(BP)
-	VMOVUPD Z13, 12672(BP)
-	VMOVUPD Z12, 12736(BP)
-	VMOVUPD Z11, 12800(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	KMOVB   K5, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	VMOVUPD Z31, 11840(BP)
+	VMOVUPD Z25, 11904(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	VMOVUPD Z0, 12160(BP)
+	VMOVUPD Z28, 12224(BP)
+	VMOVUPD Z27, 12288(BP)
+	VMOVUPD Z20, 12352(BP)
+	KMOVB   K3, 12416(BP)
+	VMOVUPD Z24, 12480(BP)
+	VMOVUPD Z18, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
+	VMOVUPD Z16, 12672(BP)
+	VMOVUPD Z14, 12736(BP)
+	VMOVUPD Z13, 12800(BP)
+	VMOVUPD Z12, 12864(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1159:
+L1177:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K5
+	KMOVB        11776(BP), K4
 	MOVQ         104(DI), DX
+	VMOVUPD      11840(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z25
+	VMOVUPD      11904(BP), Z25
 	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11776(BP), Z3
-	VMOVUPD      11840(BP), Z2
-	VMOVUPD      11904(BP), Z1
-	VMOVUPD      11968(BP), Z0
-	VMOVUPD      12032(BP), Z28
-	VMOVUPD      12096(BP), Z27
-	VMOVUPD      12160(BP), Z20
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z24
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
+	VMOVUPD      12096(BP), Z1
+	VMOVUPD      12160(BP), Z0
+	VMOVUPD      12224(BP), Z28
+	VMOVUPD      12288(BP), Z27
+	VMOVUPD      12352(BP), Z20
+	KMOVB        12416(BP), K3
+	VMOVUPD      12480(BP), Z24
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12352(BP), Z31
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	VMOVUPD      12544(BP), Z16
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
-	VMOVUPD      12800(BP), Z11
+	VMOVUPD      12544(BP), Z18
+	VMOVUPD      12608(BP), Z17
+	VMOVUPD      12672(BP), Z16
+	VMOVUPD      12736(BP), Z14
+	VMOVUPD      12800(BP), Z13
+	VMOVUPD      12864(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L103
 
@@ -6094,15 +6068,15 @@ L103:
 	VPADDQ       Z21, Z23, Z21
 	MOVQ         80(DI), R9
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
+	KMOVB        K3, K7
 	VGATHERQPD   19456(R9)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z21
-	VPCMPQ       $0x00, Z21, Z24, K2
-	KNOTB        K2, K2
-	VPCMPQ       $0x04, Z21, Z24, K1, K4
+	VPCMPQ       $0x00, Z21, Z24, K6
+	KNOTB        K6, K6
+	VPCMPQ       $0x04, Z21, Z24, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
-	KORTESTB    K4, K4
+	KORTESTB    K2, K2
 	JEQ         L104
 	VPADDQ.BCST constants<>+1216(SB), Z24, Z22
 
@@ -6115,17 +6089,17 @@ L103:
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
+	KMOVB       K2, K7
 	VGATHERQPD  16(R9)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z22
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z22, K3
-	KANDB       K4, K3, K3
-	KANDNB      K2, K4, K2
-	KORB        K2, K3, K2
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z22, K1
+	KANDB       K2, K1, K1
+	KANDNB      K6, K2, K6
+	KORB        K6, K1, K6
 
 L104:
-	KANDB    K2, K1, K1
-	KORTESTB K1, K1
+	KANDB    K6, K3, K3
+	KORTESTB K3, K3
 	JEQ      L100
 
 	// JoinWithPriority: loop (resource.go:61)
@@ -6149,7 +6123,7 @@ L104:
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -6172,14 +6146,14 @@ L104:
 	VUNPCKHPD     Z15, Z4, Z21
 	MOVQ          56(DI), R9
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
+	KMOVB         K3, K7
 	VGATHERQPD    16(R9)(Z22*8), K7, Z4
 	VMOVAPD       Z4, Z29
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -6201,15 +6175,15 @@ L104:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R9
-	KMOVB         K1, K7
+	KMOVB         K3, K7
 	VSCATTERQPD   Z29, K7, 16(R9)(Z23*8)
 	MOVQ          56(DI), R9
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z10, Z25, Z4
-	VUNPCKHPD     Z10, Z25, Z15
+	VUNPCKLPD     Z11, Z25, Z4
+	VUNPCKHPD     Z11, Z25, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6224,7 +6198,7 @@ L104:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z21
 	MOVQ          56(DI), R9
-	KMOVB         K1, K7
+	KMOVB         K3, K7
 	VSCATTERQPD   Z21, K7, 16(R9)(Z22*8)
 
 	// JoinWithPriority (resource.go:61)
@@ -6252,7 +6226,7 @@ L115:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z26, Z27
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z27, K6, K1
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z27, K2, K1
 	KORTESTB    K1, K1
 	JNE         L118
 
@@ -6264,14 +6238,14 @@ L115:
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
+	KMOVB        K2, K7
 	VGATHERQPD   20736(R9)(Z25*8), K7, Z4
 	VMOVAPD      Z4, Z27
-	VCMPPD.BCST  $0x00, constants<>+8(SB), Z27, K6, K4
-	KANDNB       K6, K4, K1
+	VCMPPD.BCST  $0x00, constants<>+8(SB), Z27, K2, K1
+	KANDNB       K2, K1, K2
 
 	// widen: branch (tally.go:44)
-	KORTESTB K4, K4
+	KORTESTB K1, K1
 	JEQ      L121
 
 	// widen (tally.go:44)
@@ -6281,7 +6255,7 @@ L115:
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
-	KMOVB        K4, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z20, K7, 20864(R9)(Z25*8)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z28
@@ -6289,7 +6263,7 @@ L115:
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
-	KMOVB        K4, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z25*8)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z28
@@ -6297,20 +6271,20 @@ L115:
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
-	KMOVB        K4, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z20, K7, 21376(R9)(Z25*8)
 
 L121:
 	// widen: branch (tally.go:45)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L122
 
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z22, Z26, K1, K4
-	KANDNB K1, K4, K1
+	VCMPPD $0x11, Z22, Z26, K2, K1
+	KANDNB K2, K1, K2
 
 	// widen: branch (tally.go:46)
-	KORTESTB K4, K4
+	KORTESTB K1, K1
 	JEQ      L123
 
 	// widen (tally.go:46)
@@ -6320,12 +6294,12 @@ L121:
 	VPADDQ       Z22, Z25, Z22
 	VPADDQ       Z22, Z27, Z22
 	MOVQ         80(DI), R9
-	KMOVB        K4, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z22*8)
 
 L123:
 	// widen: branch (tally.go:48)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L124
 
 	// widen (tally.go:48)
@@ -6335,7 +6309,7 @@ L123:
 	VPADDQ       Z22, Z25, Z22
 	VPADDQ       Z22, Z27, Z22
 	MOVQ         80(DI), R9
-	KMOVB        K1, K7
+	KMOVB        K2, K7
 	VSCATTERQPD  Z20, K7, 21376(R9)(Z22*8)
 
 L124:
@@ -6360,55 +6334,57 @@ L128:
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 11392(BP)
 	MOVQ    SI, 11400(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z3, 11648(BP)
-	VMOVUPD Z2, 11712(BP)
-	VMOVUPD Z1, 11776(BP)
-	KMOVB   K5, 11840(BP)
-	MOVQ    R9, 11904(BP)
-	VMOVUPD Z31, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	VMOVUPD Z16, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
-	VMOVUPD Z11, 12416(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	VMOVUPD Z31, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
+	KMOVB   K5, 12032(BP)
+	MOVQ    R9, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z16, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1160:
+L1178:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
+	KMOVB        11712(BP), K4
 	MOVQ         104(DI), DX
+	VMOVUPD      11776(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11648(BP), Z3
-	VMOVUPD      11712(BP), Z2
-	VMOVUPD      11776(BP), Z1
-	KMOVB        11840(BP), K5
-	MOVQ         11904(BP), R9
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K5
+	MOVQ         12096(BP), R9
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11968(BP), Z31
-	VMOVUPD      12032(BP), Z18
-	VMOVUPD      12096(BP), Z17
-	VMOVUPD      12160(BP), Z16
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z13
-	VMOVUPD      12352(BP), Z12
-	VMOVUPD      12416(BP), Z11
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z16
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z20
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -6435,93 +6411,89 @@ L133:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L144:
+L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	KMOVB   K1, 11392(BP)
 	MOVQ    SI, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z2, 11712(BP)
-	VMOVUPD Z1, 11776(BP)
-	KMOVB   K5, 11840(BP)
-	VMOVUPD Z22, 11904(BP)
-	VMOVUPD Z21, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	MOVQ    R10, 12160(BP)
-	KMOVB   K2, 12224(BP)
-	VMOVUPD Z20, 12288(BP)
-	VMOVUPD Z31, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z0, 12480(BP)
-	VMOVUPD Z18, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	VMOVUPD Z16, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	VMOVUPD Z13, 12800(BP)
-	VMOVUPD Z12, 12864(BP)
-	VMOVUPD Z11, 12928(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	VMOVUPD Z31, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
+	KMOVB   K5, 12032(BP)
+	VMOVUPD Z22, 12096(BP)
+	VMOVUPD Z21, 12160(BP)
+	KMOVB   K3, 12224(BP)
+	MOVQ    R10, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z0, 12416(BP)
+	VMOVUPD Z18, 12480(BP)
+	VMOVUPD Z17, 12544(BP)
+	VMOVUPD Z16, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	VMOVUPD Z13, 12736(BP)
+	VMOVUPD Z12, 12800(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1161:
+L1179:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        11392(BP), K1
 	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
+	KMOVB        11776(BP), K4
 	MOVQ         104(DI), DX
+	VMOVUPD      11840(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11712(BP), Z2
-	VMOVUPD      11776(BP), Z1
-	KMOVB        11840(BP), K5
-	VMOVUPD      11904(BP), Z22
-	VMOVUPD      11968(BP), Z21
+	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K5
+	VMOVUPD      12096(BP), Z22
+	VMOVUPD      12160(BP), Z21
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        12032(BP), K4
-	KMOVB        12096(BP), K3
-	MOVQ         12160(BP), R10
-	KMOVB        12224(BP), K2
-	VMOVUPD      12288(BP), Z20
-	VMOVUPD      12352(BP), Z31
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z0
-	VMOVUPD      12544(BP), Z18
-	VMOVUPD      12608(BP), Z17
-	VMOVUPD      12672(BP), Z16
-	VMOVUPD      12736(BP), Z14
-	VMOVUPD      12800(BP), Z13
-	VMOVUPD      12864(BP), Z12
-	VMOVUPD      12928(BP), Z11
+	KMOVB        12224(BP), K3
+	MOVQ         12288(BP), R10
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z0
+	VMOVUPD      12480(BP), Z18
+	VMOVUPD      12544(BP), Z17
+	VMOVUPD      12608(BP), Z16
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
 	MOVQ         $+32768, R8
-	JMP          L145
+	JMP          L144
 
-L150:
+L149:
 	MOVQ         $+17, CX
 	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L164:
+L165:
 	// post (overflow.go:31)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L161:
+L162:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -6531,9 +6503,9 @@ L161:
 	VPSLLQ $0x02, Z23, Z23
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z23, Z20, K2, K1
+	VPCMPQ   $0x05, Z23, Z20, K3, K1
 	KORTESTB K1, K1
-	JNE      L164
+	JNE      L165
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z20, Z24
@@ -6545,7 +6517,7 @@ L161:
 	MOVQ         $+0, R10
 	MOVQ         7616(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K2, R11
+	KMOVB        K3, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -6569,83 +6541,101 @@ L161:
 	MOVQ         R8, 11392(BP)
 	VMOVUPD      Z20, 11456(BP)
 	MOVQ         SI, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z2, 11776(BP)
-	VMOVUPD      Z1, 11840(BP)
-	KMOVB        K5, 11904(BP)
-	VMOVUPD      Z22, 11968(BP)
-	VMOVUPD      Z21, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z3, 12160(BP)
-	VMOVUPD      Z0, 12224(BP)
-	VMOVUPD      Z18, 12288(BP)
-	VMOVUPD      Z17, 12352(BP)
-	VMOVUPD      Z16, 12416(BP)
-	VMOVUPD      Z14, 12480(BP)
-	VMOVUPD      Z13, 12544(BP)
-	VMOVUPD      Z12, 12608(BP)
-	VMOVUPD      Z11, 12672(BP)
+	VMOVUPD      Z11, 11584(BP)
+	VMOVUPD      Z11, 11648(BP)
+	VMOVUPD      Z10, 11712(BP)
+	VMOVUPD      Z9, 11776(BP)
+	KMOVB        K4, 11840(BP)
+	VMOVUPD      Z2, 11904(BP)
+	VMOVUPD      Z1, 11968(BP)
+	KMOVB        K5, 12032(BP)
+	VMOVUPD      Z22, 12096(BP)
+	VMOVUPD      Z21, 12160(BP)
+	VMOVUPD      Z3, 12224(BP)
+	KMOVB        K2, 12288(BP)
+	VMOVUPD      Z0, 12352(BP)
+	VMOVUPD      Z18, 12416(BP)
+	VMOVUPD      Z17, 12480(BP)
+	VMOVUPD      Z16, 12544(BP)
+	VMOVUPD      Z14, 12608(BP)
+	VMOVUPD      Z13, 12672(BP)
+	VMOVUPD      Z12, 12736(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1162:
+L1180:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	VMOVUPD      11456(BP), Z20
 	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11584(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
+	KMOVB        11840(BP), K4
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11776(BP), Z2
-	VMOVUPD      11840(BP), Z1
-	KMOVB        11904(BP), K5
-	VMOVUPD      11968(BP), Z22
-	VMOVUPD      12032(BP), Z21
+	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K5
+	VMOVUPD      12096(BP), Z22
+	VMOVUPD      12160(BP), Z21
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z0
-	VMOVUPD      12288(BP), Z18
-	VMOVUPD      12352(BP), Z17
-	VMOVUPD      12416(BP), Z16
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
-	JMP          L162
+	VMOVUPD      12224(BP), Z3
+	KMOVB        12288(BP), K2
+	VMOVUPD      12352(BP), Z0
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z16
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
+	JMP          L163
 
-L168:
+L169:
 	MOVQ    $+19, CX
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L158:
-	// insert: branch (vector.go:183)
+L157:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 8448(BP), Z30
+	VCMPPD  $0x11, Z30, Z31, K2, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+1352(SB), Z0, Z23
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z30, K1, Z20
+	VMOVUPD   Z20, 8448(BP)
+	VMOVUPD   9728(BP), Z20
+	VBLENDMPD Z3, Z20, K1, Z20
+	VMOVUPD   Z20, 9728(BP)
+	VBLENDMPD Z23, Z0, K1, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K3, K2
-	KORTESTB K2, K2
-	JNE      L161
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K2, K3
+	KORTESTB K3, K3
+	JNE      L162
 
-L162:
+L163:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z20, Z25
 	MOVQ          80(DI), R9
@@ -6653,24 +6643,24 @@ L162:
 	VPSRLQ        $0x03, Z24, Z24
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z23
-	VPCMPUQ       $0x05, Z23, Z20, K3, K1
+	VPCMPUQ       $0x05, Z23, Z20, K2, K1
 	KORTESTB      K1, K1
-	JNE           L168
+	JNE           L169
 	VPSLLQ        $0x01, Z20, Z20
 	VPADDQ        Z20, Z24, Z20
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z0, Z3, Z4
-	VUNPCKHPD     Z0, Z3, Z15
+	VUNPCKLPD     Z3, Z0, Z4
+	VUNPCKHPD     Z3, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6684,174 +6674,137 @@ L162:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z25, K3, 11008(R9)(SI*8)
-	JMP           L159
+	VMOVUPD       Z25, K2, 11008(R9)(SI*8)
+	JMP           L158
 
 L136:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	KXORB        K0, K0, K3
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD      Z31, Z3
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 8448(BP), Z31, K4, K1
-	KMOVB  K1, 10752(BP)
+	// insert (vector.go:167)
+	VMOVAPD      Z31, Z0
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VCMPPD       $0x11, 8448(BP), Z31, K3, K1
 
 	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
-	JEQ      L140
+	JEQ      L139
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ $+1, R10
 
-L143:
-	LEAQ  -45(R8), R8
+L142:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L144
+	JLT   L143
 
-L145:
+L144:
 	CMPQ R10, $+32
-	JGE  L141
+	JGE  L140
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R10, $+33
-	JCC     L150
+	JCC     L149
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R9*8), Z26
+	VMOVUPD 1664(R11)(R9*8), Z25
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R9*8), Z25
+	VMOVUPD 1792(R11)(R9*8), Z24
 
-	// insert (vector.go:172)
-	VMOVAPD Z26, Z23
-	VMOVAPD Z25, Z24
+	// insert (vector.go:171)
+	VMOVAPD Z25, Z20
+	VMOVAPD Z24, Z23
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z26, Z31, K6
+	VCMPPD $0x11, Z25, Z31, K1, K2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K1, K6
+	VBLENDMPD Z0, Z20, K2, Z20
+	VBLENDMPD Z3, Z23, K2, Z23
+	VBLENDMPD Z25, Z0, K2, Z0
+	VBLENDMPD Z24, Z3, K2, Z3
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z31, Z23, K6, Z23
-	VBLENDMPD Z20, Z24, K6, Z24
-	VBLENDMPD Z26, Z31, K6, Z31
-	VBLENDMPD Z25, Z20, K6, Z20
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R11
-	VMOVUPD Z23, K1, 1664(R11)(R9*8)
+	VMOVUPD Z20, K1, 1664(R11)(R9*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z24, K1, 1792(R11)(R9*8)
+	VMOVUPD Z23, K1, 1792(R11)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+168(SB), Z26, K1, K6
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z26, K1, K1
-	KORB        K6, K3, K3
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z25, K1, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R10), R10
 	KORTESTB K1, K1
-	JNE      L143
-
-L141:
-	KMOVB  10752(BP), K1
-	KANDNB K1, K3, K1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+1352(SB), Z31, Z24
-
-	// insert (vector.go:180)
-	VMOVUPD   8448(BP), Z23
-	VBLENDMPD Z31, Z23, K1, Z23
-	VMOVUPD   Z23, 8448(BP)
-	VMOVUPD   9728(BP), Z23
-	VBLENDMPD Z20, Z23, K1, Z23
-	VMOVUPD   Z23, 9728(BP)
-	VBLENDMPD Z24, Z3, K1, Z3
-	VBLENDMPD Z20, Z0, K1, Z0
+	JNE      L142
 
 L140:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L139
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z31, K4, K3
-	KORTESTB    K3, K3
-	JNE         L158
-
-L159:
 L139:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K3, K2
+	KORTESTB    K2, K2
+	JNE         L157
+
+L158:
 	JMP L137
 
-L176:
+L177:
 	MOVQ         $+20, CX
 	VMOVAPD      Z9, Z20
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L180:
+L181:
 	// refuseID (sim.go:178)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L186:
+L187:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	KMOVB   K1, 11392(BP)
 	VMOVUPD Z20, 11456(BP)
 	MOVQ    SI, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	MOVQ    R10, 11968(BP)
-	KMOVB   K2, 12032(BP)
-	VMOVUPD Z18, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	VMOVUPD Z16, 12224(BP)
-	VMOVUPD Z14, 12288(BP)
-	VMOVUPD Z13, 12352(BP)
-	VMOVUPD Z12, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z11, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	VMOVUPD Z22, 11840(BP)
+	KMOVB   K6, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
+	MOVQ    R10, 12032(BP)
+	KMOVB   K2, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z16, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1163:
+L1181:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        11392(BP), K1
 	VMOVUPD      11456(BP), Z20
 	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11584(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -6859,36 +6812,35 @@ L1163:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	MOVQ         11968(BP), R10
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z18
-	VMOVUPD      12160(BP), Z17
-	VMOVUPD      12224(BP), Z16
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z13
-	VMOVUPD      12416(BP), Z12
-	VMOVUPD      12480(BP), Z11
+	VMOVUPD      11840(BP), Z22
+	KMOVB        11904(BP), K6
+	VMOVUPD      11968(BP), Z1
+	MOVQ         12032(BP), R10
+	KMOVB        12096(BP), K2
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z16
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
 	MOVQ         $+32768, R8
-	JMP          L187
+	JMP          L188
 
-L188:
+L189:
 	MOVQ         $+22, CX
 	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L193:
+L194:
 	MOVQ         $+23, CX
 	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L204:
+L205:
 	// post (overflow.go:31)
 	MOVQ         $+24, CX
 	VMOVAPD      Z0, Z20
@@ -6896,7 +6848,7 @@ L204:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L201:
+L202:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -6908,7 +6860,7 @@ L201:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z0, K2, K1
 	KORTESTB K1, K1
-	JNE      L204
+	JNE      L205
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z3
@@ -6944,36 +6896,37 @@ L201:
 	MOVQ         R8, 11392(BP)
 	VMOVUPD      Z20, 11456(BP)
 	MOVQ         SI, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z22, 11776(BP)
-	KMOVB        K6, 11840(BP)
-	VMOVUPD      Z1, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	VMOVUPD      Z0, 12032(BP)
-	VMOVUPD      Z18, 12096(BP)
-	VMOVUPD      Z17, 12160(BP)
-	VMOVUPD      Z16, 12224(BP)
-	VMOVUPD      Z14, 12288(BP)
-	VMOVUPD      Z13, 12352(BP)
-	VMOVUPD      Z12, 12416(BP)
-	VMOVUPD      Z11, 12480(BP)
+	VMOVUPD      Z11, 11584(BP)
+	VMOVUPD      Z11, 11648(BP)
+	VMOVUPD      Z10, 11712(BP)
+	VMOVUPD      Z9, 11776(BP)
+	VMOVUPD      Z22, 11840(BP)
+	KMOVB        K6, 11904(BP)
+	VMOVUPD      Z1, 11968(BP)
+	KMOVB        K3, 12032(BP)
+	VMOVUPD      Z0, 12096(BP)
+	VMOVUPD      Z18, 12160(BP)
+	VMOVUPD      Z17, 12224(BP)
+	VMOVUPD      Z16, 12288(BP)
+	VMOVUPD      Z14, 12352(BP)
+	VMOVUPD      Z13, 12416(BP)
+	VMOVUPD      Z12, 12480(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1164:
+L1182:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	VMOVUPD      11456(BP), Z20
 	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11584(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -6981,28 +6934,27 @@ L1164:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z0
-	VMOVUPD      12096(BP), Z18
-	VMOVUPD      12160(BP), Z17
-	VMOVUPD      12224(BP), Z16
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z13
-	VMOVUPD      12416(BP), Z12
-	VMOVUPD      12480(BP), Z11
-	JMP          L202
+	VMOVUPD      11840(BP), Z22
+	KMOVB        11904(BP), K6
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z0
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z16
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
+	JMP          L203
 
-L208:
+L209:
 	MOVQ    $+25, CX
 	VMOVAPD Z0, Z20
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L198:
+L199:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Z1, Z2
@@ -7024,9 +6976,9 @@ L198:
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
 	KORTESTB K2, K2
-	JNE      L201
+	JNE      L202
 
-L202:
+L203:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z0, Z21
 	MOVQ          80(DI), R9
@@ -7036,7 +6988,7 @@ L202:
 	VMOVUPD       10752(R9)(SI*8), Z2
 	VPCMPUQ       $0x05, Z2, Z0, K3, K1
 	KORTESTB      K1, K1
-	JNE           L208
+	JNE           L209
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z3, Z2
 	VPBROADCASTQ  constants<>+1992(SB), Z0
@@ -7067,15 +7019,15 @@ L202:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
 	VMOVUPD       Z21, K3, 11008(R9)(SI*8)
-	JMP           L199
+	JMP           L200
 
-L212:
+L213:
 	MOVQ    $+26, CX
 	VMOVUPD 8064(BP), Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L220:
+L221:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+27, CX
 	VMOVAPD      Z1, Z20
@@ -7083,167 +7035,21 @@ L220:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L234:
+L235:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	VMOVUPD Z20, 11392(BP)
 	MOVQ    SI, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z22, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z3, 12096(BP)
-	VMOVUPD Z2, 12160(BP)
-	VMOVUPD Z18, 12224(BP)
-	VMOVUPD Z17, 12288(BP)
-	VMOVUPD Z16, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	MOVQ    $+11, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1165:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z10
-	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11712(BP), Z22
-	KMOVB        11776(BP), K6
-	VMOVUPD      11840(BP), Z1
-	KMOVB        11904(BP), K5
-	VMOVUPD      11968(BP), Z0
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z3
-	VMOVUPD      12160(BP), Z2
-	VMOVUPD      12224(BP), Z18
-	VMOVUPD      12288(BP), Z17
-	VMOVUPD      12352(BP), Z16
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	MOVQ         $+32768, R8
-	JMP          L235
-
-L241:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z22, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z26, 12096(BP)
-	VMOVUPD Z25, 12160(BP)
-	VMOVUPD Z24, 12224(BP)
-	KMOVB   K4, 12288(BP)
-	VMOVUPD Z23, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z18, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	VMOVUPD Z16, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	VMOVUPD Z13, 12800(BP)
-	VMOVUPD Z12, 12864(BP)
-	VMOVUPD Z11, 12928(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1166:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z10
-	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11712(BP), Z22
-	KMOVB        11776(BP), K6
-	VMOVUPD      11840(BP), Z1
-	KMOVB        11904(BP), K5
-	VMOVUPD      11968(BP), Z0
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z26
-	VMOVUPD      12160(BP), Z25
-	VMOVUPD      12224(BP), Z24
-	KMOVB        12288(BP), K4
-	VMOVUPD      12352(BP), Z23
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z18
-	VMOVUPD      12608(BP), Z17
-	VMOVUPD      12672(BP), Z16
-	VMOVUPD      12736(BP), Z14
-	VMOVUPD      12800(BP), Z13
-	VMOVUPD      12864(BP), Z12
-	VMOVUPD      12928(BP), Z11
-	MOVQ         $+32768, R8
-	JMP          L242
-
-L246:
-	MOVQ    $+28, CX
-	VMOVAPD Z27, Z20
-	VMOVUPD Z24, 7552(BP)
-	JMP     L6
-
-L249:
-	MOVQ    $+29, CX
-	VMOVAPD Z27, Z20
-	VMOVUPD Z24, 7552(BP)
-	JMP     L6
-
-L261:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z22, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z27, 12096(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z0, 12032(BP)
+	KMOVB   K3, 12096(BP)
 	VMOVUPD Z3, 12160(BP)
 	VMOVUPD Z2, 12224(BP)
 	VMOVUPD Z18, 12288(BP)
@@ -7252,21 +7058,21 @@ L261:
 	VMOVUPD Z14, 12480(BP)
 	VMOVUPD Z13, 12544(BP)
 	VMOVUPD Z12, 12608(BP)
-	VMOVUPD Z11, 12672(BP)
-	MOVQ    $+13, AX
+	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1167:
+L1183:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      11392(BP), Z20
 	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -7274,13 +7080,12 @@ L1167:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11712(BP), Z22
-	KMOVB        11776(BP), K6
-	VMOVUPD      11840(BP), Z1
-	KMOVB        11904(BP), K5
-	VMOVUPD      11968(BP), Z0
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z27
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z0
+	KMOVB        12096(BP), K3
 	VMOVUPD      12160(BP), Z3
 	VMOVUPD      12224(BP), Z2
 	VMOVUPD      12288(BP), Z18
@@ -7289,25 +7094,24 @@ L1167:
 	VMOVUPD      12480(BP), Z14
 	VMOVUPD      12544(BP), Z13
 	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L262
+	JMP          L236
 
-L268:
+L242:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	VMOVUPD Z20, 11392(BP)
 	MOVQ    SI, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z22, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z27, 12096(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z0, 12032(BP)
+	KMOVB   K3, 12096(BP)
 	VMOVUPD Z26, 12160(BP)
 	VMOVUPD Z25, 12224(BP)
 	VMOVUPD Z24, 12288(BP)
@@ -7321,21 +7125,21 @@ L268:
 	VMOVUPD Z14, 12800(BP)
 	VMOVUPD Z13, 12864(BP)
 	VMOVUPD Z12, 12928(BP)
-	VMOVUPD Z11, 12992(BP)
-	MOVQ    $+14, AX
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1168:
+L1184:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      11392(BP), Z20
 	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -7343,13 +7147,12 @@ L1168:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11712(BP), Z22
-	KMOVB        11776(BP), K6
-	VMOVUPD      11840(BP), Z1
-	KMOVB        11904(BP), K5
-	VMOVUPD      11968(BP), Z0
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z27
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z0
+	KMOVB        12096(BP), K3
 	VMOVUPD      12160(BP), Z26
 	VMOVUPD      12224(BP), Z25
 	VMOVUPD      12288(BP), Z24
@@ -7363,42 +7166,191 @@ L1168:
 	VMOVUPD      12800(BP), Z14
 	VMOVUPD      12864(BP), Z13
 	VMOVUPD      12928(BP), Z12
-	VMOVUPD      12992(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L269
+	JMP          L243
 
-L273:
+L247:
+	MOVQ    $+28, CX
+	VMOVAPD Z27, Z20
+	VMOVUPD Z24, 7552(BP)
+	JMP     L6
+
+L250:
+	MOVQ    $+29, CX
+	VMOVAPD Z27, Z20
+	VMOVUPD Z24, 7552(BP)
+	JMP     L6
+
+L262:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Z20, 11392(BP)
+	MOVQ    SI, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z0, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z27, 12160(BP)
+	VMOVUPD Z3, 12224(BP)
+	VMOVUPD Z2, 12288(BP)
+	VMOVUPD Z18, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
+	VMOVUPD Z16, 12480(BP)
+	VMOVUPD Z14, 12544(BP)
+	VMOVUPD Z13, 12608(BP)
+	VMOVUPD Z12, 12672(BP)
+	MOVQ    $+13, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1185:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
+	MOVQ         80(DI), BX
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+1152(SB), Z5
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z0
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z27
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z16
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
+	MOVQ         $+32768, R8
+	JMP          L263
+
+L269:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	VMOVUPD Z20, 11392(BP)
+	MOVQ    SI, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z0, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z27, 12160(BP)
+	VMOVUPD Z26, 12224(BP)
+	VMOVUPD Z25, 12288(BP)
+	VMOVUPD Z24, 12352(BP)
+	KMOVB   K4, 12416(BP)
+	VMOVUPD Z23, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z17, 12736(BP)
+	VMOVUPD Z16, 12800(BP)
+	VMOVUPD Z14, 12864(BP)
+	VMOVUPD Z13, 12928(BP)
+	VMOVUPD Z12, 12992(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1186:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
+	MOVQ         80(DI), BX
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         104(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+1152(SB), Z5
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z0
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z27
+	VMOVUPD      12224(BP), Z26
+	VMOVUPD      12288(BP), Z25
+	VMOVUPD      12352(BP), Z24
+	KMOVB        12416(BP), K4
+	VMOVUPD      12480(BP), Z23
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z18
+	VMOVUPD      12736(BP), Z17
+	VMOVUPD      12800(BP), Z16
+	VMOVUPD      12864(BP), Z14
+	VMOVUPD      12928(BP), Z13
+	VMOVUPD      12992(BP), Z12
+	MOVQ         $+32768, R8
+	JMP          L270
+
+L274:
 	MOVQ    $+28, CX
 	VMOVAPD Z28, Z20
 	VMOVUPD Z24, 7552(BP)
 	JMP     L6
 
-L276:
+L277:
 	MOVQ    $+29, CX
 	VMOVAPD Z28, Z20
 	VMOVUPD Z24, 7552(BP)
 	JMP     L6
 
-L281:
+L282:
 	MOVQ    $+28, CX
 	VMOVAPD Z27, Z20
 	VMOVUPD 8960(BP), Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L216:
+L217:
 	// addUnusual: branch (histogram.go:58)
 	KANDNB K3, K1, K2
 
 	// checkFinite: branch (tally.go:53)
 	KORTESTB K2, K2
-	JEQ      L219
+	JEQ      L220
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z1, Z21
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K2, K1
 	KORTESTB    K1, K1
-	JNE         L220
+	JNE         L221
 
 	// widen (tally.go:43)
 	VMOVUPD     8512(BP), Z3
@@ -7432,7 +7384,7 @@ L216:
 	VBLENDMPD Z1, Z3, K2, Z2
 	VMOVUPD   Z2, 10304(BP)
 
-L219:
+L220:
 	// addUnusual (histogram.go:61)
 	KMOVB  10560(BP), K1
 	KORB   K4, K1, K1
@@ -7446,11 +7398,11 @@ L219:
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K3, K4
 	KMOVB       K4, 10944(BP)
 	KANDNB      K3, K4, K1
-	KMOVB       K1, 11072(BP)
+	KMOVB       K1, 11008(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K4, K4
-	JEQ      L228
+	JEQ      L229
 
 	// cover (histogram.go:84)
 	VMOVUPD     10368(BP), Z21
@@ -7473,12 +7425,12 @@ L219:
 	VBLENDMPD Z24, Z2, K1, Z2
 	KMOVB     K4, 10816(BP)
 
-L233:
+L234:
 	LEAQ  -27(R8), R8
 	TESTQ R8, R8
-	JLT   L234
+	JLT   L235
 
-L235:
+L236:
 	// cover (histogram.go:88)
 	VMOVUPD  9088(BP), Z26
 	VPSUBQ   Z3, Z2, Z21
@@ -7486,7 +7438,7 @@ L235:
 	VPCMPQ   $0x01, Z21, Z26, K1, K4
 	KMOVB    K4, 10816(BP)
 	KORTESTB K4, K4
-	JEQ      L232
+	JEQ      L233
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
@@ -7523,40 +7475,41 @@ L235:
 	MOVQ         R8, 11392(BP)
 	VMOVUPD      Z20, 11456(BP)
 	MOVQ         SI, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z22, 11776(BP)
-	KMOVB        K6, 11840(BP)
-	VMOVUPD      Z1, 11904(BP)
-	KMOVB        K5, 11968(BP)
-	VMOVUPD      Z0, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z26, 12160(BP)
-	VMOVUPD      Z3, 12224(BP)
-	VMOVUPD      Z2, 12288(BP)
-	VMOVUPD      Z18, 12352(BP)
-	VMOVUPD      Z17, 12416(BP)
-	VMOVUPD      Z16, 12480(BP)
-	VMOVUPD      Z14, 12544(BP)
-	VMOVUPD      Z13, 12608(BP)
-	VMOVUPD      Z12, 12672(BP)
-	VMOVUPD      Z11, 12736(BP)
+	VMOVUPD      Z11, 11584(BP)
+	VMOVUPD      Z11, 11648(BP)
+	VMOVUPD      Z10, 11712(BP)
+	VMOVUPD      Z9, 11776(BP)
+	VMOVUPD      Z22, 11840(BP)
+	KMOVB        K6, 11904(BP)
+	VMOVUPD      Z1, 11968(BP)
+	KMOVB        K5, 12032(BP)
+	VMOVUPD      Z0, 12096(BP)
+	KMOVB        K3, 12160(BP)
+	VMOVUPD      Z26, 12224(BP)
+	VMOVUPD      Z3, 12288(BP)
+	VMOVUPD      Z2, 12352(BP)
+	VMOVUPD      Z18, 12416(BP)
+	VMOVUPD      Z17, 12480(BP)
+	VMOVUPD      Z16, 12544(BP)
+	VMOVUPD      Z14, 12608(BP)
+	VMOVUPD      Z13, 12672(BP)
+	VMOVUPD      Z12, 12736(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1169:
+L1187:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	VMOVUPD      11456(BP), Z20
 	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11584(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -7564,22 +7517,21 @@ L1169:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z0
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z26
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z18
-	VMOVUPD      12416(BP), Z17
-	VMOVUPD      12480(BP), Z16
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
-	VMOVUPD      12736(BP), Z11
+	VMOVUPD      11840(BP), Z22
+	KMOVB        11904(BP), K6
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K5
+	VMOVUPD      12096(BP), Z0
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z26
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z2
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z16
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      209792(R9)(SI*8), Z25
 	VPSRLQ       $0x03, Z25, Z25
@@ -7597,15 +7549,15 @@ L1169:
 	VMOVUPD 10368(BP), Z23
 	KMOVB   K1, K4
 
-L240:
+L241:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L241
+	JLT   L242
 
-L242:
+L243:
 	VPCMPQ   $0x04, 10432(BP), Z23, K4, K4
 	KORTESTB K4, K4
-	JEQ      L239
+	JEQ      L240
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -7614,14 +7566,14 @@ L242:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L245
+	JEQ      L246
 
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1216(SB), Z24, Z21
 	VANDPD      Z21, Z23, Z27
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z24, K2, K1
 	KORTESTB    K1, K1
-	JNE         L246
+	JNE         L247
 	VPADDQ      Z27, Z25, Z21
 
 	// double (ring.go:45)
@@ -7629,7 +7581,7 @@ L242:
 	VANDPD      Z27, Z23, Z27
 	VPCMPUQ     $0x05, Z24, Z27, K2, K1
 	KORTESTB    K1, K1
-	JNE         L249
+	JNE         L250
 	VPADDQ      Z27, Z25, Z29
 	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
@@ -7648,15 +7600,15 @@ L242:
 	KMOVB       K2, K7
 	VSCATTERQPD Z27, K7, (R9)(Z29*8)
 
-L245:
+L246:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+16(SB), Z23, Z23
-	JMP         L240
+	JMP         L241
 
-L239:
-	JMP L233
+L240:
+	JMP L234
 
-L232:
+L233:
 	// cover (histogram.go:91)
 	VMOVUPD   10368(BP), Z21
 	KMOVB     10944(BP), K1
@@ -7666,11 +7618,11 @@ L232:
 	VBLENDMPD Z2, Z3, K1, Z2
 	VMOVUPD   Z2, 10432(BP)
 
-L228:
+L229:
 	// addUnusual: branch (histogram.go:65)
-	KMOVB    11072(BP), K1
+	KMOVB    11008(BP), K1
 	KORTESTB K1, K1
-	JEQ      L253
+	JEQ      L254
 
 	// addUnusual (histogram.go:65)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z1, K1, K4
@@ -7678,7 +7630,7 @@ L228:
 
 	// addSpanned: branch (tally.go:35)
 	KORTESTB K4, K4
-	JEQ      L254
+	JEQ      L255
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
@@ -7714,11 +7666,11 @@ L228:
 	KNOTB   K1, K1
 	KORB    K1, K2, K2
 	KANDB   K2, K4, K4
-	KMOVB   K4, 11072(BP)
+	KMOVB   K4, 11008(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K4, K4
-	JEQ      L255
+	JEQ      L256
 
 	// cover (histogram.go:84)
 	VPCMPQ      $0x01, Z27, Z21, K1
@@ -7739,12 +7691,12 @@ L228:
 	VBLENDMPD Z24, Z2, K1, Z2
 	KMOVB     K4, 10816(BP)
 
-L260:
+L261:
 	LEAQ  -27(R8), R8
 	TESTQ R8, R8
-	JLT   L261
+	JLT   L262
 
-L262:
+L263:
 	// cover (histogram.go:88)
 	VMOVUPD  8960(BP), Z26
 	VPSUBQ   Z3, Z2, Z21
@@ -7752,7 +7704,7 @@ L262:
 	VPCMPQ   $0x01, Z21, Z26, K1, K4
 	KMOVB    K4, 10816(BP)
 	KORTESTB K4, K4
-	JEQ      L259
+	JEQ      L260
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
@@ -7789,41 +7741,42 @@ L262:
 	MOVQ         R8, 11392(BP)
 	VMOVUPD      Z20, 11456(BP)
 	MOVQ         SI, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z22, 11776(BP)
-	KMOVB        K6, 11840(BP)
-	VMOVUPD      Z1, 11904(BP)
-	KMOVB        K5, 11968(BP)
-	VMOVUPD      Z0, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z27, 12160(BP)
-	VMOVUPD      Z26, 12224(BP)
-	VMOVUPD      Z3, 12288(BP)
-	VMOVUPD      Z2, 12352(BP)
-	VMOVUPD      Z18, 12416(BP)
-	VMOVUPD      Z17, 12480(BP)
-	VMOVUPD      Z16, 12544(BP)
-	VMOVUPD      Z14, 12608(BP)
-	VMOVUPD      Z13, 12672(BP)
-	VMOVUPD      Z12, 12736(BP)
-	VMOVUPD      Z11, 12800(BP)
+	VMOVUPD      Z11, 11584(BP)
+	VMOVUPD      Z11, 11648(BP)
+	VMOVUPD      Z10, 11712(BP)
+	VMOVUPD      Z9, 11776(BP)
+	VMOVUPD      Z22, 11840(BP)
+	KMOVB        K6, 11904(BP)
+	VMOVUPD      Z1, 11968(BP)
+	KMOVB        K5, 12032(BP)
+	VMOVUPD      Z0, 12096(BP)
+	KMOVB        K3, 12160(BP)
+	VMOVUPD      Z27, 12224(BP)
+	VMOVUPD      Z26, 12288(BP)
+	VMOVUPD      Z3, 12352(BP)
+	VMOVUPD      Z2, 12416(BP)
+	VMOVUPD      Z18, 12480(BP)
+	VMOVUPD      Z17, 12544(BP)
+	VMOVUPD      Z16, 12608(BP)
+	VMOVUPD      Z14, 12672(BP)
+	VMOVUPD      Z13, 12736(BP)
+	VMOVUPD      Z12, 12800(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1170:
+L1188:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	VMOVUPD      11456(BP), Z20
 	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11584(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -7831,23 +7784,22 @@ L1170:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z0
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z27
-	VMOVUPD      12224(BP), Z26
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z2
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	VMOVUPD      12544(BP), Z16
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
-	VMOVUPD      12800(BP), Z11
+	VMOVUPD      11840(BP), Z22
+	KMOVB        11904(BP), K6
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K5
+	VMOVUPD      12096(BP), Z0
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z27
+	VMOVUPD      12288(BP), Z26
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z18
+	VMOVUPD      12544(BP), Z17
+	VMOVUPD      12608(BP), Z16
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      209152(R9)(SI*8), Z25
 	VPSRLQ       $0x03, Z25, Z25
@@ -7865,15 +7817,15 @@ L1170:
 	VMOVUPD 8768(BP), Z23
 	KMOVB   K1, K4
 
-L267:
+L268:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L268
+	JLT   L269
 
-L269:
+L270:
 	VPCMPQ   $0x04, 8832(BP), Z23, K4, K4
 	KORTESTB K4, K4
-	JEQ      L266
+	JEQ      L267
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -7882,14 +7834,14 @@ L269:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L272
+	JEQ      L273
 
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1216(SB), Z24, Z21
 	VANDPD      Z21, Z23, Z28
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z24, K2, K1
 	KORTESTB    K1, K1
-	JNE         L273
+	JNE         L274
 	VPADDQ      Z28, Z25, Z21
 
 	// double (ring.go:45)
@@ -7897,7 +7849,7 @@ L269:
 	VANDPD      Z28, Z23, Z28
 	VPCMPUQ     $0x05, Z24, Z28, K2, K1
 	KORTESTB    K1, K1
-	JNE         L276
+	JNE         L277
 	VPADDQ      Z28, Z25, Z30
 	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
@@ -7916,25 +7868,25 @@ L269:
 	KMOVB       K2, K7
 	VSCATTERQPD Z28, K7, (R9)(Z30*8)
 
-L272:
+L273:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+16(SB), Z23, Z23
-	JMP         L267
+	JMP         L268
 
-L266:
-	JMP L260
+L267:
+	JMP L261
 
-L259:
+L260:
 	// cover (histogram.go:91)
 	VMOVUPD   8768(BP), Z21
-	KMOVB     11072(BP), K1
+	KMOVB     11008(BP), K1
 	VBLENDMPD Z3, Z21, K1, Z3
 	VMOVUPD   Z3, 8768(BP)
 	VMOVUPD   8832(BP), Z3
 	VBLENDMPD Z2, Z3, K1, Z2
 	VMOVUPD   Z2, 8832(BP)
 
-L255:
+L256:
 	// at (ring.go:22)
 	VMOVUPD     8960(BP), Z31
 	VPADDQ.BCST constants<>+1216(SB), Z31, Z2
@@ -7942,7 +7894,7 @@ L255:
 	KMOVB       10944(BP), K4
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K4, K1
 	KORTESTB    K1, K1
-	JNE         L281
+	JNE         L282
 	VPADDQ      8896(BP), Z27, Z21
 
 	// add (histogram.go:79)
@@ -7956,21 +7908,21 @@ L255:
 	KMOVB       K4, K7
 	VSCATTERQPD Z2, K7, (R9)(Z21*8)
 
+L255:
 L254:
-L253:
 	// Add (histogram.go:45)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z1, K3, K1
 	KORB        K1, K5, K5
-	JMP         L217
+	JMP         L218
 
-L289:
+L290:
 	MOVQ    $+30, CX
 	VMOVAPD Z1, Z20
 	VMOVUPD 9088(BP), Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L309:
+L310:
 	// push (ring.go:30)
 	MOVQ         $+31, CX
 	VMOVAPD      Z2, Z20
@@ -7978,11 +7930,11 @@ L309:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L306:
+L307:
 	VMOVUPD     8128(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L309
+	JNE         L310
 
 	// push (ring.go:32)
 	MOVQ         $+32, CX
@@ -7992,42 +7944,43 @@ L306:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L315:
+L316:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	VMOVUPD Z20, 11392(BP)
 	MOVQ    SI, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z22, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z0, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	VMOVUPD Z17, 12224(BP)
-	VMOVUPD Z16, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z13, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
-	VMOVUPD Z11, 12544(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z11, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z0, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z16, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1171:
+L1189:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      11392(BP), Z20
 	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -8035,36 +7988,35 @@ L1171:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11712(BP), Z22
-	KMOVB        11776(BP), K6
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z0
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z16
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
-	VMOVUPD      12544(BP), Z11
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z0
+	VMOVUPD      12224(BP), Z18
+	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12352(BP), Z16
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
 	MOVQ         $+32768, R8
-	JMP          L316
+	JMP          L317
 
-L320:
+L321:
 	MOVQ    $+33, CX
 	VMOVAPD Z23, Z20
 	VMOVUPD Z1, 7552(BP)
 	JMP     L6
 
-L323:
+L324:
 	MOVQ    $+34, CX
 	VMOVAPD Z21, Z20
 	VMOVUPD Z1, 7552(BP)
 	JMP     L6
 
-L301:
+L302:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -8083,7 +8035,7 @@ L301:
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z2, Z21, K3, K2
 	KORTESTB K2, K2
-	JNE      L306
+	JNE      L307
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z3, Z1
@@ -8119,35 +8071,36 @@ L301:
 	MOVQ         R8, 11392(BP)
 	VMOVUPD      Z20, 11456(BP)
 	MOVQ         SI, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z22, 11776(BP)
-	KMOVB        K6, 11840(BP)
-	VMOVUPD      Z3, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	VMOVUPD      Z18, 12032(BP)
-	VMOVUPD      Z17, 12096(BP)
-	VMOVUPD      Z16, 12160(BP)
-	VMOVUPD      Z14, 12224(BP)
-	VMOVUPD      Z13, 12288(BP)
-	VMOVUPD      Z12, 12352(BP)
-	VMOVUPD      Z11, 12416(BP)
+	VMOVUPD      Z11, 11584(BP)
+	VMOVUPD      Z11, 11648(BP)
+	VMOVUPD      Z10, 11712(BP)
+	VMOVUPD      Z9, 11776(BP)
+	VMOVUPD      Z22, 11840(BP)
+	KMOVB        K6, 11904(BP)
+	VMOVUPD      Z3, 11968(BP)
+	KMOVB        K3, 12032(BP)
+	VMOVUPD      Z18, 12096(BP)
+	VMOVUPD      Z17, 12160(BP)
+	VMOVUPD      Z16, 12224(BP)
+	VMOVUPD      Z14, 12288(BP)
+	VMOVUPD      Z13, 12352(BP)
+	VMOVUPD      Z12, 12416(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1172:
+L1190:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	VMOVUPD      11456(BP), Z20
 	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11584(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11648(BP), Z11
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -8155,17 +8108,16 @@ L1172:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z3
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z18
-	VMOVUPD      12096(BP), Z17
-	VMOVUPD      12160(BP), Z16
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z13
-	VMOVUPD      12352(BP), Z12
-	VMOVUPD      12416(BP), Z11
+	VMOVUPD      11840(BP), Z22
+	KMOVB        11904(BP), K6
+	VMOVUPD      11968(BP), Z3
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z18
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z16
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z13
+	VMOVUPD      12416(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      207488(R9)(SI*8), Z2
 	VPSRLQ       $0x03, Z2, Z2
@@ -8181,15 +8133,15 @@ L1172:
 	// double (ring.go:43)
 	VMOVUPD 10048(BP), Z0
 
-L314:
+L315:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L315
+	JLT   L316
 
-L316:
-	VPCMPQ   $0x04, Z11, Z0, K3, K3
+L317:
+	VPCMPQ   $0x04, Z12, Z0, K3, K3
 	KORTESTB K3, K3
-	JEQ      L313
+	JEQ      L314
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -8198,14 +8150,14 @@ L316:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L319
+	JEQ      L320
 
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1216(SB), Z1, Z21
 	VANDPD      Z21, Z0, Z23
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
 	KORTESTB    K1, K1
-	JNE         L320
+	JNE         L321
 	VPADDQ      Z23, Z2, Z25
 
 	// double (ring.go:45)
@@ -8213,7 +8165,7 @@ L316:
 	VANDPD      Z21, Z0, Z21
 	VPCMPUQ     $0x05, Z1, Z21, K2, K1
 	KORTESTB    K1, K1
-	JNE         L323
+	JNE         L324
 	VPADDQ      Z21, Z2, Z24
 	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
@@ -8232,21 +8184,21 @@ L316:
 	KMOVB       K2, K7
 	VSCATTERQPD Z21, K7, (R9)(Z24*8)
 
-L319:
+L320:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+16(SB), Z0, Z0
-	JMP         L314
+	JMP         L315
 
-L313:
+L314:
 	VMOVUPD 7552(BP), Z31
-	JMP     L302
+	JMP     L303
 
-L328:
+L329:
 	MOVQ    $+33, CX
 	VMOVAPD Z1, Z20
 	JMP     L6
 
-L332:
+L333:
 	// Release (resource.go:85)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -8254,7 +8206,7 @@ L332:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L338:
+L339:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -8262,26 +8214,26 @@ L338:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L341:
+L342:
 	MOVQ    $+36, CX
 	VMOVAPD Z25, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L347:
+L348:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L344:
+L345:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z27, Z26
 	VCMPPD.BCST $0x04, constants<>+8(SB), Z26, K5, K1
 	KORTESTB    K1, K1
-	JNE         L347
+	JNE         L348
 
 	// widen (tally.go:43)
 	VPSLLQ       $0x04, Z22, Z28
@@ -8299,7 +8251,7 @@ L344:
 
 	// widen: branch (tally.go:44)
 	KORTESTB K4, K4
-	JEQ      L350
+	JEQ      L351
 
 	// widen (tally.go:44)
 	VPSLLQ       $0x04, Z22, Z28
@@ -8327,10 +8279,10 @@ L344:
 	KMOVB        K4, K7
 	VSCATTERQPD  Z20, K7, 21376(R9)(Z25*8)
 
-L350:
+L351:
 	// widen: branch (tally.go:45)
 	KORTESTB K1, K1
-	JEQ      L351
+	JEQ      L352
 
 	// widen (tally.go:45)
 	VCMPPD $0x11, Z24, Z27, K1, K4
@@ -8338,7 +8290,7 @@ L350:
 
 	// widen: branch (tally.go:46)
 	KORTESTB K4, K4
-	JEQ      L352
+	JEQ      L353
 
 	// widen (tally.go:46)
 	VPSLLQ       $0x04, Z22, Z26
@@ -8350,10 +8302,10 @@ L350:
 	KMOVB        K4, K7
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z24*8)
 
-L352:
+L353:
 	// widen: branch (tally.go:48)
 	KORTESTB K1, K1
-	JEQ      L353
+	JEQ      L354
 
 	// widen (tally.go:48)
 	VPSLLQ       $0x04, Z22, Z26
@@ -8365,11 +8317,11 @@ L352:
 	KMOVB        K1, K7
 	VSCATTERQPD  Z20, K7, 21376(R9)(Z24*8)
 
-L353:
-L351:
-	JMP L345
+L354:
+L352:
+	JMP L346
 
-L357:
+L358:
 	MOVQ    7760(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
@@ -8387,31 +8339,32 @@ L357:
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 11392(BP)
 	MOVQ    SI, 11400(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K2, 11648(BP)
-	MOVQ    R9, 11712(BP)
-	VMOVUPD Z18, 11776(BP)
-	VMOVUPD Z17, 11840(BP)
-	VMOVUPD Z16, 11904(BP)
-	VMOVUPD Z14, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z12, 12096(BP)
-	VMOVUPD Z11, 12160(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	KMOVB   K2, 11712(BP)
+	MOVQ    R9, 11776(BP)
+	VMOVUPD Z18, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1173:
+L1191:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
@@ -8419,15 +8372,14 @@ L1173:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11648(BP), K2
-	MOVQ         11712(BP), R9
-	VMOVUPD      11776(BP), Z18
-	VMOVUPD      11840(BP), Z17
-	VMOVUPD      11904(BP), Z16
-	VMOVUPD      11968(BP), Z14
-	VMOVUPD      12032(BP), Z13
-	VMOVUPD      12096(BP), Z12
-	VMOVUPD      12160(BP), Z11
+	KMOVB        11712(BP), K2
+	MOVQ         11776(BP), R9
+	VMOVUPD      11840(BP), Z18
+	VMOVUPD      11904(BP), Z17
+	VMOVUPD      11968(BP), Z16
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z13
+	VMOVUPD      12160(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z1
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -8437,16 +8389,16 @@ L1173:
 	MOVQ         7760(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7760(BP)
-	JMP          L358
+	JMP          L359
 
-L359:
+L360:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L362:
+L363:
 	// refuseID (sim.go:178)
 	MOVQ         $+16, CX
 	VMOVAPD      Z9, Z20
@@ -8454,31 +8406,31 @@ L362:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L368:
+L369:
 	MOVQ    $+37, CX
 	VMOVAPD Z9, Z20
 	VMOVUPD 8064(BP), Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L371:
+L372:
 	MOVQ         $+38, CX
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L377:
+L378:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
 	VMOVUPD Z9, 11584(BP)
 	KMOVB   K4, 11648(BP)
 	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z23, 11776(BP)
+	VMOVUPD Z21, 11776(BP)
 	KMOVB   K3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11904(BP)
 	KMOVB   K5, 11968(BP)
 	VMOVUPD Z18, 12032(BP)
 	VMOVUPD Z17, 12096(BP)
@@ -8486,19 +8438,18 @@ L377:
 	VMOVUPD Z14, 12224(BP)
 	VMOVUPD Z13, 12288(BP)
 	VMOVUPD Z12, 12352(BP)
-	VMOVUPD Z11, 12416(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1174:
+L1192:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
@@ -8509,9 +8460,9 @@ L1174:
 	VPBROADCASTQ constants<>+168(SB), Z19
 	KMOVB        11648(BP), K4
 	VMOVUPD      11712(BP), Z0
-	VMOVUPD      11776(BP), Z23
+	VMOVUPD      11776(BP), Z21
 	KMOVB        11840(BP), K3
-	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11904(BP), Z1
 	KMOVB        11968(BP), K5
 	VMOVUPD      12032(BP), Z18
 	VMOVUPD      12096(BP), Z17
@@ -8519,50 +8470,49 @@ L1174:
 	VMOVUPD      12224(BP), Z14
 	VMOVUPD      12288(BP), Z13
 	VMOVUPD      12352(BP), Z12
-	VMOVUPD      12416(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L378
+	JMP          L379
 
-L380:
+L381:
 	// checkPlace (line.go:52)
 	MOVQ    $+39, CX
-	VMOVUPD Z2, 7552(BP)
+	VMOVUPD Z1, 7552(BP)
 	JMP     L6
 
-L383:
+L384:
 	MOVQ    $+40, CX
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L390:
+L391:
 	// checkPlace (line.go:52)
 	MOVQ    $+39, CX
-	VMOVUPD Z2, 7552(BP)
+	VMOVUPD Z1, 7552(BP)
 	JMP     L6
 
-L393:
+L394:
 	MOVQ    $+40, CX
-	VMOVAPD Z1, Z0
+	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L399:
+L400:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
 	VMOVUPD Z9, 11584(BP)
 	KMOVB   K4, 11648(BP)
 	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z23, 11776(BP)
-	VMOVUPD Z22, 11840(BP)
+	VMOVUPD Z21, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
 	KMOVB   K2, 11904(BP)
-	VMOVUPD Z21, 11968(BP)
-	VMOVUPD Z3, 12032(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
 	KMOVB   K1, 12096(BP)
-	VMOVUPD Z2, 12160(BP)
+	VMOVUPD Z1, 12160(BP)
 	KMOVB   K5, 12224(BP)
 	VMOVUPD Z18, 12288(BP)
 	VMOVUPD Z17, 12352(BP)
@@ -8570,19 +8520,18 @@ L399:
 	VMOVUPD Z14, 12480(BP)
 	VMOVUPD Z13, 12544(BP)
 	VMOVUPD Z12, 12608(BP)
-	VMOVUPD Z11, 12672(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1175:
+L1193:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
@@ -8593,13 +8542,13 @@ L1175:
 	VPBROADCASTQ constants<>+168(SB), Z19
 	KMOVB        11648(BP), K4
 	VMOVUPD      11712(BP), Z0
-	VMOVUPD      11776(BP), Z23
-	VMOVUPD      11840(BP), Z22
+	VMOVUPD      11776(BP), Z21
+	VMOVUPD      11840(BP), Z10
 	KMOVB        11904(BP), K2
-	VMOVUPD      11968(BP), Z21
-	VMOVUPD      12032(BP), Z3
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
 	KMOVB        12096(BP), K1
-	VMOVUPD      12160(BP), Z2
+	VMOVUPD      12160(BP), Z1
 	KMOVB        12224(BP), K5
 	VMOVUPD      12288(BP), Z18
 	VMOVUPD      12352(BP), Z17
@@ -8607,24 +8556,23 @@ L1175:
 	VMOVUPD      12480(BP), Z14
 	VMOVUPD      12544(BP), Z13
 	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L400
+	JMP          L401
 
-L407:
+L408:
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L410:
+L411:
 	MOVQ         $+5, CX
 	VMOVAPD      Z26, Z20
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L415:
+L416:
 	// refuseID (sim.go:178)
 	MOVQ         $+6, CX
 	VMOVAPD      Z9, Z20
@@ -8632,31 +8580,31 @@ L415:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L418:
+L419:
 	MOVQ         $+7, CX
 	VMOVAPD      Z26, Z20
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L421:
+L422:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L432:
+L433:
 	// push (ring.go:30)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L429:
+L430:
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L432
+	JNE         L433
 
 	// push (ring.go:32)
 	MOVQ         $+10, CX
@@ -8665,12 +8613,12 @@ L429:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L438:
+L439:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
 	VMOVUPD Z9, 11584(BP)
 	KMOVB   K5, 11648(BP)
 	KMOVB   K4, 11712(BP)
@@ -8678,7 +8626,7 @@ L438:
 	VMOVUPD Z25, 11840(BP)
 	VMOVUPD Z24, 11904(BP)
 	VMOVUPD Z23, 11968(BP)
-	VMOVUPD Z21, 12032(BP)
+	VMOVUPD Z10, 12032(BP)
 	KMOVB   K3, 12096(BP)
 	VMOVUPD Z3, 12160(BP)
 	VMOVUPD Z18, 12224(BP)
@@ -8687,19 +8635,18 @@ L438:
 	VMOVUPD Z14, 12416(BP)
 	VMOVUPD Z13, 12480(BP)
 	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1176:
+L1194:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
@@ -8714,7 +8661,7 @@ L1176:
 	VMOVUPD      11840(BP), Z25
 	VMOVUPD      11904(BP), Z24
 	VMOVUPD      11968(BP), Z23
-	VMOVUPD      12032(BP), Z21
+	VMOVUPD      12032(BP), Z10
 	KMOVB        12096(BP), K3
 	VMOVUPD      12160(BP), Z3
 	VMOVUPD      12224(BP), Z18
@@ -8723,21 +8670,20 @@ L1176:
 	VMOVUPD      12416(BP), Z14
 	VMOVUPD      12480(BP), Z13
 	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L439
+	JMP          L440
 
-L443:
+L444:
 	MOVQ    $+11, CX
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L446:
+L447:
 	MOVQ    $+12, CX
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L424:
+L425:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -8753,12 +8699,12 @@ L424:
 	VBLENDMPD Z0, Z20, K1, Z20
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z20, Z22, K3, K2
+	VPCMPQ   $0x05, Z20, Z21, K3, K2
 	KORTESTB K2, K2
-	JNE      L429
+	JNE      L430
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z21, Z2
+	VPSLLQ       $0x01, Z10, Z2
 	VPBROADCASTQ constants<>+1872(SB), Z0
 	VPCMPQ       $0x01, Z2, Z0, K1
 	VPBROADCASTQ constants<>+1872(SB), Z0
@@ -8789,8 +8735,8 @@ L424:
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 11392(BP)
 	MOVQ         SI, 11400(BP)
-	VMOVUPD      Z10, 11456(BP)
-	VMOVUPD      Z10, 11520(BP)
+	VMOVUPD      Z11, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
 	VMOVUPD      Z9, 11584(BP)
 	KMOVB        K5, 11648(BP)
 	KMOVB        K4, 11712(BP)
@@ -8798,7 +8744,7 @@ L424:
 	VMOVUPD      Z25, 11840(BP)
 	VMOVUPD      Z24, 11904(BP)
 	VMOVUPD      Z23, 11968(BP)
-	VMOVUPD      Z21, 12032(BP)
+	VMOVUPD      Z10, 12032(BP)
 	KMOVB        K3, 12096(BP)
 	VMOVUPD      Z18, 12160(BP)
 	VMOVUPD      Z17, 12224(BP)
@@ -8806,20 +8752,19 @@ L424:
 	VMOVUPD      Z14, 12352(BP)
 	VMOVUPD      Z13, 12416(BP)
 	VMOVUPD      Z12, 12480(BP)
-	VMOVUPD      Z11, 12544(BP)
 	MOVQ         $+23, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1177:
+L1195:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
@@ -8834,7 +8779,7 @@ L1177:
 	VMOVUPD      11840(BP), Z25
 	VMOVUPD      11904(BP), Z24
 	VMOVUPD      11968(BP), Z23
-	VMOVUPD      12032(BP), Z21
+	VMOVUPD      12032(BP), Z10
 	KMOVB        12096(BP), K3
 	VMOVUPD      12160(BP), Z18
 	VMOVUPD      12224(BP), Z17
@@ -8842,7 +8787,6 @@ L1177:
 	VMOVUPD      12352(BP), Z14
 	VMOVUPD      12416(BP), Z13
 	VMOVUPD      12480(BP), Z12
-	VMOVUPD      12544(BP), Z11
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z23, Z2
@@ -8856,12 +8800,12 @@ L1177:
 	VGATHERQPD   19456(R9)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z3
 
-L437:
+L438:
 	LEAQ  -745(R8), R8
 	TESTQ R8, R8
-	JLT   L438
+	JLT   L439
 
-L439:
+L440:
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -8874,16 +8818,16 @@ L439:
 	VMOVAPD      Z4, Z0
 	VPCMPQ       $0x04, Z0, Z3, K3, K3
 	KORTESTB     K3, K3
-	JEQ          L436
+	JEQ          L437
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD      Z21, Z3, Z1
+	VANDPD      Z10, Z3, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L442
+	JEQ      L443
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z23, Z2
@@ -8911,17 +8855,17 @@ L439:
 	VANDPD       Z2, Z3, Z20
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB     K1, K1
-	JNE          L443
+	JNE          L444
 	VPSLLQ       $0x01, Z20, Z2
 	VPADDQ       Z2, Z20, Z20
 	VPADDQ       Z20, Z1, Z2
 
 	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1216(SB), Z21, Z20
+	VPADDQ.BCST   constants<>+1216(SB), Z10, Z20
 	VANDPD        Z20, Z3, Z20
 	VPCMPUQ       $0x05, Z0, Z20, K2, K1
 	KORTESTB      K1, K1
-	JNE           L446
+	JNE           L447
 	VPSLLQ        $0x01, Z20, Z0
 	VPADDQ        Z0, Z20, Z20
 	VPADDQ        Z20, Z1, Z1
@@ -8954,7 +8898,7 @@ L439:
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K2, K7
 	VGATHERQPD    16(R9)(Z1*8), K7, Z4
-	VMOVAPD       Z4, Z29
+	VMOVAPD       Z4, Z28
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -8978,13 +8922,13 @@ L439:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z27
-	VUNPCKHPD     Z15, Z4, Z28
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z27
 	MOVQ          56(DI), R9
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K2, K7
 	VGATHERQPD    16(R9)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z22
+	VMOVAPD       Z4, Z21
 	MOVQ          56(DI), R9
 	VUNPCKLPD     Z0, Z20, Z4
 	VUNPCKHPD     Z0, Z20, Z15
@@ -9002,14 +8946,14 @@ L439:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R9
 	KMOVB         K2, K7
-	VSCATTERQPD   Z29, K7, 16(R9)(Z2*8)
+	VSCATTERQPD   Z28, K7, 16(R9)(Z2*8)
 	MOVQ          56(DI), R9
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z28, Z27, Z4
-	VUNPCKHPD     Z28, Z27, Z15
+	VUNPCKLPD     Z27, Z22, Z4
+	VUNPCKHPD     Z27, Z22, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9024,27 +8968,27 @@ L439:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R9
 	KMOVB         K2, K7
-	VSCATTERQPD   Z22, K7, 16(R9)(Z1*8)
+	VSCATTERQPD   Z21, K7, 16(R9)(Z1*8)
 
-L442:
+L443:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+16(SB), Z3, Z3
-	JMP         L437
+	JMP         L438
 
-L436:
-	JMP L425
+L437:
+	JMP L426
 
-L451:
+L452:
 	MOVQ    $+11, CX
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L460:
+L461:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z11, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
 	VMOVUPD Z9, 11584(BP)
 	KMOVB   K5, 11648(BP)
 	KMOVB   K4, 11712(BP)
@@ -9063,19 +9007,18 @@ L460:
 	VMOVUPD Z14, 12544(BP)
 	VMOVUPD Z13, 12608(BP)
 	VMOVUPD Z12, 12672(BP)
-	VMOVUPD Z11, 12736(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1178:
+L1196:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11520(BP), Z11
 	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
@@ -9101,24 +9044,23 @@ L1178:
 	VMOVUPD      12544(BP), Z14
 	VMOVUPD      12608(BP), Z13
 	VMOVUPD      12672(BP), Z12
-	VMOVUPD      12736(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L461
+	JMP          L462
 
-L454:
+L455:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L459:
+L460:
 	LEAQ  -551(R8), R8
 	TESTQ R8, R8
-	JLT   L460
+	JLT   L461
 
-L461:
-	VPSLLQ       $0x04, Z23, Z20
+L462:
+	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z2
 	VMOVUPD      constants<>+1152(SB), Z1
 	VPADDQ       Z1, Z2, Z1
-	VPADDQ       Z1, Z20, Z1
+	VPADDQ       Z1, Z10, Z1
 	MOVQ         80(DI), R9
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
@@ -9130,7 +9072,7 @@ L461:
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L462
+	JEQ         L463
 	VPADDQ.BCST constants<>+1216(SB), Z3, Z2
 
 	// at (ring.go:22)
@@ -9150,10 +9092,10 @@ L461:
 	KANDNB      K6, K2, K6
 	KORB        K6, K1, K6
 
-L462:
+L463:
 	KANDB    K6, K3, K3
 	KORTESTB K3, K3
-	JEQ      L458
+	JEQ      L459
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
@@ -9166,9 +9108,9 @@ L462:
 	VPADDQ.BCST constants<>+1216(SB), Z3, Z3
 
 	// at (ring.go:22)
-	VANDPD Z21, Z3, Z20
-	VPSLLQ $0x01, Z20, Z1
-	VPADDQ Z1, Z20, Z1
+	VANDPD Z21, Z3, Z10
+	VPSLLQ $0x01, Z10, Z1
+	VPADDQ Z1, Z10, Z1
 	VPADDQ Z1, Z22, Z1
 
 	// JoinWithPriority (resource.go:62)
@@ -9195,13 +9137,13 @@ L462:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z28
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z27
 	MOVQ          56(DI), R9
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
 	VGATHERQPD    16(R9)(Z1*8), K7, Z4
-	VMOVAPD       Z4, Z27
+	VMOVAPD       Z4, Z20
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -9213,8 +9155,8 @@ L462:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z28, Z20, Z4
-	VUNPCKHPD     Z28, Z20, Z15
+	VUNPCKLPD     Z27, Z10, Z4
+	VUNPCKHPD     Z27, Z10, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9229,14 +9171,14 @@ L462:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), R9
 	KMOVB         K3, K7
-	VSCATTERQPD   Z27, K7, 16(R9)(Z2*8)
+	VSCATTERQPD   Z20, K7, 16(R9)(Z2*8)
 	MOVQ          56(DI), R9
 	MOVQ          6464(BP), R12
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z10, Z9, Z4
-	VUNPCKHPD     Z10, Z9, Z15
+	VUNPCKLPD     Z11, Z9, Z4
+	VUNPCKHPD     Z11, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9255,12 +9197,12 @@ L462:
 	VSCATTERQPD   Z2, K7, 16(R9)(Z1*8)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L459
+	JMP L460
 
-L458:
-	JMP L455
+L459:
+	JMP L456
 
-L470:
+L471:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -9268,108 +9210,108 @@ L470:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L476:
+L477:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L473:
+L474:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD.BCST constants<>+8(SB), Z28, Z22
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z22, K2, K1
+	VMULPD.BCST constants<>+8(SB), Z22, Z21
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z21, K2, K1
 	KORTESTB    K1, K1
-	JNE         L476
+	JNE         L477
 
 	// widen (tally.go:43)
-	VPSLLQ       $0x04, Z23, Z29
-	VPBROADCASTQ SI, Z22
-	VMOVUPD      constants<>+1152(SB), Z21
-	VPADDQ       Z21, Z22, Z21
-	VPADDQ       Z21, Z29, Z21
+	VPSLLQ       $0x04, Z23, Z28
+	VPBROADCASTQ SI, Z21
+	VMOVUPD      constants<>+1152(SB), Z10
+	VPADDQ       Z10, Z21, Z10
+	VPADDQ       Z10, Z28, Z10
 	MOVQ         80(DI), R9
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K2, K7
-	VGATHERQPD   20736(R9)(Z21*8), K7, Z4
-	VMOVAPD      Z4, Z22
-	VCMPPD.BCST  $0x00, constants<>+8(SB), Z22, K2, K1
+	VGATHERQPD   20736(R9)(Z10*8), K7, Z4
+	VMOVAPD      Z4, Z21
+	VCMPPD.BCST  $0x00, constants<>+8(SB), Z21, K2, K1
 	KANDNB       K2, K1, K2
 
 	// widen: branch (tally.go:44)
 	KORTESTB K1, K1
-	JEQ      L479
-
-	// widen (tally.go:44)
-	VPSLLQ       $0x04, Z23, Z29
-	VPBROADCASTQ SI, Z22
-	VMOVUPD      constants<>+1152(SB), Z21
-	VPADDQ       Z21, Z22, Z21
-	VPADDQ       Z21, Z29, Z21
-	MOVQ         80(DI), R9
-	KMOVB        K1, K7
-	VSCATTERQPD  Z20, K7, 20864(R9)(Z21*8)
-	VPSLLQ       $0x04, Z23, Z29
-	VPBROADCASTQ SI, Z22
-	VMOVUPD      constants<>+1152(SB), Z21
-	VPADDQ       Z21, Z22, Z21
-	VPADDQ       Z21, Z29, Z21
-	MOVQ         80(DI), R9
-	KMOVB        K1, K7
-	VSCATTERQPD  Z20, K7, 21248(R9)(Z21*8)
-	VPSLLQ       $0x04, Z23, Z29
-	VPBROADCASTQ SI, Z22
-	VMOVUPD      constants<>+1152(SB), Z21
-	VPADDQ       Z21, Z22, Z21
-	VPADDQ       Z21, Z29, Z21
-	MOVQ         80(DI), R9
-	KMOVB        K1, K7
-	VSCATTERQPD  Z20, K7, 21376(R9)(Z21*8)
-
-L479:
-	// widen: branch (tally.go:45)
-	KORTESTB K2, K2
 	JEQ      L480
 
+	// widen (tally.go:44)
+	VPSLLQ       $0x04, Z23, Z28
+	VPBROADCASTQ SI, Z21
+	VMOVUPD      constants<>+1152(SB), Z10
+	VPADDQ       Z10, Z21, Z10
+	VPADDQ       Z10, Z28, Z10
+	MOVQ         80(DI), R9
+	KMOVB        K1, K7
+	VSCATTERQPD  Z20, K7, 20864(R9)(Z10*8)
+	VPSLLQ       $0x04, Z23, Z28
+	VPBROADCASTQ SI, Z21
+	VMOVUPD      constants<>+1152(SB), Z10
+	VPADDQ       Z10, Z21, Z10
+	VPADDQ       Z10, Z28, Z10
+	MOVQ         80(DI), R9
+	KMOVB        K1, K7
+	VSCATTERQPD  Z20, K7, 21248(R9)(Z10*8)
+	VPSLLQ       $0x04, Z23, Z28
+	VPBROADCASTQ SI, Z21
+	VMOVUPD      constants<>+1152(SB), Z10
+	VPADDQ       Z10, Z21, Z10
+	VPADDQ       Z10, Z28, Z10
+	MOVQ         80(DI), R9
+	KMOVB        K1, K7
+	VSCATTERQPD  Z20, K7, 21376(R9)(Z10*8)
+
+L480:
+	// widen: branch (tally.go:45)
+	KORTESTB K2, K2
+	JEQ      L481
+
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z3, Z28, K2, K1
+	VCMPPD $0x11, Z3, Z22, K2, K1
 	KANDNB K2, K1, K2
 
 	// widen: branch (tally.go:46)
 	KORTESTB K1, K1
-	JEQ      L481
+	JEQ      L482
 
 	// widen (tally.go:46)
-	VPSLLQ       $0x04, Z23, Z22
-	VPBROADCASTQ SI, Z21
+	VPSLLQ       $0x04, Z23, Z21
+	VPBROADCASTQ SI, Z10
 	VMOVUPD      constants<>+1152(SB), Z3
+	VPADDQ       Z3, Z10, Z3
 	VPADDQ       Z3, Z21, Z3
-	VPADDQ       Z3, Z22, Z3
 	MOVQ         80(DI), R9
 	KMOVB        K1, K7
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z3*8)
 
-L481:
+L482:
 	// widen: branch (tally.go:48)
 	KORTESTB K2, K2
-	JEQ      L482
+	JEQ      L483
 
 	// widen (tally.go:48)
-	VPSLLQ       $0x04, Z23, Z22
-	VPBROADCASTQ SI, Z21
+	VPSLLQ       $0x04, Z23, Z21
+	VPBROADCASTQ SI, Z10
 	VMOVUPD      constants<>+1152(SB), Z3
+	VPADDQ       Z3, Z10, Z3
 	VPADDQ       Z3, Z21, Z3
-	VPADDQ       Z3, Z22, Z3
 	MOVQ         80(DI), R9
 	KMOVB        K2, K7
 	VSCATTERQPD  Z20, K7, 21376(R9)(Z3*8)
 
-L482:
-L480:
-	JMP L474
+L483:
+L481:
+	JMP L475
 
-L486:
+L487:
 	MOVQ    7760(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
@@ -9387,7 +9329,7 @@ L486:
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 11392(BP)
 	MOVQ    SI, 11400(BP)
-	VMOVUPD Z10, 11456(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z9, 11520(BP)
 	KMOVB   K4, 11584(BP)
 	VMOVUPD Z26, 11648(BP)
@@ -9401,18 +9343,17 @@ L486:
 	VMOVUPD Z14, 12160(BP)
 	VMOVUPD Z13, 12224(BP)
 	VMOVUPD Z12, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1179:
+L1197:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
 	MOVQ         11400(BP), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      11456(BP), Z10
+	VMOVUPD      11456(BP), Z11
 	VMOVUPD      11520(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
@@ -9433,7 +9374,6 @@ L1179:
 	VMOVUPD      12160(BP), Z14
 	VMOVUPD      12224(BP), Z13
 	VMOVUPD      12288(BP), Z12
-	VMOVUPD      12352(BP), Z11
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z1
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -9443,16 +9383,16 @@ L1179:
 	MOVQ         7760(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7760(BP)
-	JMP          L487
+	JMP          L488
 
-L488:
+L489:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L491:
+L492:
 	// refuseID (sim.go:178)
 	MOVQ         $+16, CX
 	VMOVAPD      Z26, Z20
@@ -9460,18 +9400,18 @@ L491:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L504:
+L505:
 	// push (ring.go:30)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L501:
+L502:
 	VMOVUPD     8128(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L504
+	JNE         L505
 
 	// push (ring.go:32)
 	MOVQ         $+42, CX
@@ -9480,7 +9420,7 @@ L501:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L510:
+L511:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 11392(BP)
@@ -9497,13 +9437,12 @@ L510:
 	VMOVUPD Z14, 12096(BP)
 	VMOVUPD Z13, 12160(BP)
 	VMOVUPD Z12, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1180:
+L1198:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), SI
@@ -9528,21 +9467,20 @@ L1180:
 	VMOVUPD      12096(BP), Z14
 	VMOVUPD      12160(BP), Z13
 	VMOVUPD      12224(BP), Z12
-	VMOVUPD      12288(BP), Z11
 	MOVQ         $+32768, R8
-	JMP          L511
+	JMP          L512
 
-L515:
+L516:
 	MOVQ    $+43, CX
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L518:
+L519:
 	MOVQ    $+44, CX
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
-L496:
+L497:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -9561,7 +9499,7 @@ L496:
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z20, Z3, K3, K2
 	KORTESTB K2, K2
-	JNE      L501
+	JNE      L502
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z2, Z1
@@ -9606,13 +9544,12 @@ L496:
 	VMOVUPD      Z14, 11904(BP)
 	VMOVUPD      Z13, 11968(BP)
 	VMOVUPD      Z12, 12032(BP)
-	VMOVUPD      Z11, 12096(BP)
 	MOVQ         $+27, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1181:
+L1199:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
@@ -9635,7 +9572,6 @@ L1181:
 	VMOVUPD      11904(BP), Z14
 	VMOVUPD      11968(BP), Z13
 	VMOVUPD      12032(BP), Z12
-	VMOVUPD      12096(BP), Z11
 	MOVQ         80(DI), R9
 	VMOVUPD      207488(R9)(SI*8), Z1
 	VPSRLQ       $0x03, Z1, Z1
@@ -9652,15 +9588,15 @@ L1181:
 	VMOVUPD 10048(BP), Z3
 	VMOVAPD Z3, Z22
 
-L509:
+L510:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L510
+	JLT   L511
 
-L511:
-	VPCMPQ   $0x04, Z11, Z22, K3, K3
+L512:
+	VPCMPQ   $0x04, Z12, Z22, K3, K3
 	KORTESTB K3, K3
-	JEQ      L508
+	JEQ      L509
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -9669,14 +9605,14 @@ L511:
 
 	// at: branch (ring.go:22)
 	KORTESTB K2, K2
-	JEQ      L514
+	JEQ      L515
 
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1216(SB), Z0, Z3
 	VANDPD      Z3, Z22, Z20
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L515
+	JNE         L516
 	VPADDQ      Z20, Z1, Z21
 
 	// double (ring.go:45)
@@ -9684,12 +9620,12 @@ L511:
 	VANDPD      Z3, Z22, Z20
 	VPCMPUQ     $0x05, Z0, Z20, K2, K1
 	KORTESTB    K1, K1
-	JNE         L518
-	VPADDQ      Z20, Z1, Z20
+	JNE         L519
+	VPADDQ      Z20, Z1, Z11
 	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  (R9)(Z20*8), K7, Z4
+	VGATHERQPD  (R9)(Z11*8), K7, Z4
 	VMOVAPD     Z4, Z10
 	MOVQ        56(DI), R9
 	VXORPD      Z4, Z4, Z4
@@ -9701,18 +9637,18 @@ L511:
 	VSCATTERQPD Z10, K7, (R9)(Z21*8)
 	MOVQ        56(DI), R9
 	KMOVB       K2, K7
-	VSCATTERQPD Z3, K7, (R9)(Z20*8)
+	VSCATTERQPD Z3, K7, (R9)(Z11*8)
 
-L514:
+L515:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+16(SB), Z22, Z22
-	JMP         L509
+	JMP         L510
 
-L508:
+L509:
 	VMOVUPD 7552(BP), Z31
-	JMP     L497
+	JMP     L498
 
-L523:
+L524:
 	MOVQ $+43, CX
 	JMP  L6
 
@@ -9722,27 +9658,21 @@ L533:
 	KMOVB   K1, 11392(BP)
 	MOVQ    SI, 11456(BP)
 	VMOVUPD Z18, 11520(BP)
-	VMOVUPD Z17, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	KMOVB   K3, 11776(BP)
-	MOVQ    R9, 11840(BP)
-	KMOVB   K2, 11904(BP)
-	VMOVUPD Z10, 11968(BP)
-	VMOVUPD Z3, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	VMOVUPD Z0, 12160(BP)
-	VMOVUPD Z16, 12224(BP)
-	VMOVUPD Z14, 12288(BP)
-	VMOVUPD Z13, 12352(BP)
-	VMOVUPD Z12, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
+	KMOVB   K2, 11584(BP)
+	MOVQ    R9, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z0, 11776(BP)
+	VMOVUPD Z17, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1182:
+L1200:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        11392(BP), K1
@@ -9756,21 +9686,15 @@ L1182:
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
 	VMOVUPD      11520(BP), Z18
-	VMOVUPD      11584(BP), Z17
-	KMOVB        11648(BP), K5
-	KMOVB        11712(BP), K4
-	KMOVB        11776(BP), K3
-	MOVQ         11840(BP), R9
-	KMOVB        11904(BP), K2
-	VMOVUPD      11968(BP), Z10
-	VMOVUPD      12032(BP), Z3
-	VMOVUPD      12096(BP), Z1
-	VMOVUPD      12160(BP), Z0
-	VMOVUPD      12224(BP), Z16
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z13
-	VMOVUPD      12416(BP), Z12
-	VMOVUPD      12480(BP), Z11
+	KMOVB        11584(BP), K2
+	MOVQ         11648(BP), R9
+	VMOVUPD      11712(BP), Z1
+	VMOVUPD      11776(BP), Z0
+	VMOVUPD      11840(BP), Z17
+	VMOVUPD      11904(BP), Z16
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	VMOVUPD      12096(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L534
 
@@ -9781,14 +9705,14 @@ L539:
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L553:
+L555:
 	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L550:
+L552:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -9798,9 +9722,9 @@ L550:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z20, K2, K1
+	VPCMPQ   $0x05, Z2, Z20, K3, K1
 	KORTESTB K1, K1
-	JNE      L553
+	JNE      L555
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z20, Z3
@@ -9812,7 +9736,7 @@ L550:
 	MOVQ         $+0, R10
 	MOVQ         7616(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K2, R11
+	KMOVB        K3, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -9837,22 +9761,21 @@ L550:
 	VMOVUPD      Z20, 11456(BP)
 	MOVQ         SI, 11520(BP)
 	VMOVUPD      Z18, 11584(BP)
-	VMOVUPD      Z17, 11648(BP)
-	KMOVB        K5, 11712(BP)
-	KMOVB        K3, 11776(BP)
-	VMOVUPD      Z1, 11840(BP)
-	VMOVUPD      Z0, 11904(BP)
+	KMOVB        K2, 11648(BP)
+	VMOVUPD      Z1, 11712(BP)
+	KMOVB        K4, 11776(BP)
+	VMOVUPD      Z0, 11840(BP)
+	VMOVUPD      Z17, 11904(BP)
 	VMOVUPD      Z16, 11968(BP)
 	VMOVUPD      Z14, 12032(BP)
 	VMOVUPD      Z13, 12096(BP)
 	VMOVUPD      Z12, 12160(BP)
-	VMOVUPD      Z11, 12224(BP)
 	MOVQ         $+29, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1183:
+L1201:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         11392(BP), R8
@@ -9867,38 +9790,53 @@ L1183:
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
 	VMOVUPD      11584(BP), Z18
-	VMOVUPD      11648(BP), Z17
-	KMOVB        11712(BP), K5
-	KMOVB        11776(BP), K3
-	VMOVUPD      11840(BP), Z1
-	VMOVUPD      11904(BP), Z0
+	KMOVB        11648(BP), K2
+	VMOVUPD      11712(BP), Z1
+	KMOVB        11776(BP), K4
+	VMOVUPD      11840(BP), Z0
+	VMOVUPD      11904(BP), Z17
 	VMOVUPD      11968(BP), Z16
 	VMOVUPD      12032(BP), Z14
 	VMOVUPD      12096(BP), Z13
 	VMOVUPD      12160(BP), Z12
-	VMOVUPD      12224(BP), Z11
-	JMP          L551
+	JMP          L553
 
-L557:
+L559:
 	MOVQ    $+47, CX
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7552(BP)
 	JMP     L6
 
 L547:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 8448(BP), Z31
+	VCMPPD  $0x11, Z31, Z18, K4, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+1352(SB), Z0, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z31, K1, Z2
+	VMOVUPD   Z2, 8448(BP)
+	VMOVUPD   9728(BP), Z2
+	VBLENDMPD Z1, Z2, K1, Z2
+	VMOVUPD   Z2, 9728(BP)
+	VBLENDMPD Z3, Z0, K1, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K3, K2
-	KORTESTB K2, K2
-	JNE      L550
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K4, K3
+	KORTESTB K3, K3
+	JNE      L552
 
-L551:
+L553:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z20, Z9
 	MOVQ          80(DI), R9
@@ -9906,24 +9844,24 @@ L551:
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z2
-	VPCMPUQ       $0x05, Z2, Z20, K3, K1
+	VPCMPUQ       $0x05, Z2, Z20, K4, K1
 	KORTESTB      K1, K1
-	JNE           L557
+	JNE           L559
 	VPSLLQ        $0x01, Z20, Z20
 	VPADDQ        Z20, Z3, Z2
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9937,10 +9875,10 @@ L551:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z9, K3, 11008(R9)(SI*8)
+	VMOVUPD       Z9, K4, 11008(R9)(SI*8)
 	JMP           L548
 
-L578:
+L580:
 	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 7376(BP)
@@ -9949,9 +9887,9 @@ L578:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L575:
+L577:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -9964,7 +9902,7 @@ L575:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K4, K4
-	JNE      L578
+	JNE      L580
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
@@ -10007,7 +9945,7 @@ L575:
 	VZEROUPPER
 	RET
 
-L1184:
+L1202:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 11392(BP), Z0
@@ -10016,9 +9954,9 @@ L1184:
 	KMOVB   11584(BP), K2
 	KMOVB   11648(BP), K1
 	MOVQ    7744(BP), R11
-	JMP     L576
+	JMP     L578
 
-L582:
+L584:
 	MOVQ    $+47, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K4, K1
@@ -10026,18 +9964,18 @@ L582:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L572:
+L574:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7744(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L575
+	JNE      L577
 
-L576:
+L578:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z0, Z3
 	MOVQ          80(DI), DX
@@ -10047,12 +9985,12 @@ L576:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z0, K1, K4
 	KORTESTB      K4, K4
-	JNE           L582
+	JNE           L584
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z2, Z2
-	VMOVUPD       11136(BP), Z1
+	VMOVUPD       11072(BP), Z1
 	MOVQ          56(DI), CX
-	VMOVUPD       11008(BP), Z0
+	VMOVUPD       11136(BP), Z0
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -10079,13 +10017,13 @@ L576:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
-	VMOVUPD       11136(BP), Z29
+	VMOVUPD       11072(BP), Z29
 	VMOVUPD       9472(BP), Z30
 	VMOVUPD       9408(BP), Z31
-	VMOVUPD       11008(BP), Z28
-	JMP           L573
+	VMOVUPD       11136(BP), Z28
+	JMP           L575
 
-L594:
+L596:
 	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 7376(BP)
@@ -10095,9 +10033,9 @@ L594:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L591:
+L593:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -10110,7 +10048,7 @@ L591:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
-	JNE      L594
+	JNE      L596
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
@@ -10151,17 +10089,17 @@ L591:
 	VZEROUPPER
 	RET
 
-L1185:
+L1203:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11392(BP), K1
 	KMOVB   11456(BP), K4
 	VMOVUPD 11520(BP), Z5
 	MOVQ    7744(BP), R11
-	VMOVUPD 11136(BP), Z31
-	JMP     L592
+	VMOVUPD 11072(BP), Z31
+	JMP     L594
 
-L598:
+L600:
 	MOVQ    $+47, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -10170,18 +10108,18 @@ L598:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L587:
+L589:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD     11136(BP), Z31
+	VMOVUPD     11072(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z31, K1, K4
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
-	JEQ      L590
+	JEQ      L592
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -10192,9 +10130,9 @@ L587:
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
-	JNE      L591
+	JNE      L593
 
-L592:
+L594:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z5, Z3
 	MOVQ          80(DI), DX
@@ -10204,11 +10142,11 @@ L592:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L598
+	JNE           L600
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       11008(BP), Z0
+	VMOVUPD       11136(BP), Z0
 	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -10236,7 +10174,7 @@ L592:
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-L590:
+L592:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
@@ -10250,10 +10188,10 @@ L590:
 	VMOVUPD        9664(BP), Z0
 	VBLENDMPD.BCST constants<>+1992(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9664(BP)
-	KMOVB          11072(BP), K2
-	JMP            L588
+	KMOVB          11008(BP), K2
+	JMP            L590
 
-L610:
+L612:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z18, 11392(BP)
@@ -10262,7 +10200,7 @@ L610:
 	VZEROUPPER
 	RET
 
-L1186:
+L1204:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -10277,18 +10215,18 @@ L1186:
 	VMOVUPD      11392(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L611
+	JMP          L613
 
-L616:
+L618:
 	MOVQ    $+48, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z18, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L621:
+L623:
 	MOVQ    $+49, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
@@ -10296,9 +10234,9 @@ L621:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L632:
+L634:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K5, 11392(BP)
@@ -10317,7 +10255,7 @@ L632:
 	VZEROUPPER
 	RET
 
-L1187:
+L1205:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -10342,9 +10280,9 @@ L1187:
 	VMOVUPD      12032(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L633
+	JMP          L635
 
-L634:
+L636:
 	MOVQ         $+50, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -10352,9 +10290,9 @@ L634:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L638:
+L640:
 	MOVQ    $+51, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
@@ -10362,9 +10300,9 @@ L638:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L644:
+L646:
 	MOVQ    $+52, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
@@ -10372,18 +10310,18 @@ L644:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L647:
+L649:
 	MOVQ    $+53, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z21, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L653:
+L655:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K5, 11392(BP)
@@ -10408,7 +10346,7 @@ L653:
 	VZEROUPPER
 	RET
 
-L1188:
+L1206:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -10439,9 +10377,9 @@ L1188:
 	VMOVUPD      12416(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L654
+	JMP          L656
 
-L657:
+L659:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -10449,9 +10387,9 @@ L657:
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z8, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L660:
+L662:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -10459,9 +10397,9 @@ L660:
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z8, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L667:
+L669:
 	MOVQ    $+55, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -10469,9 +10407,9 @@ L667:
 	VMOVAPD Z28, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z21, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L670:
+L672:
 	MOVQ         $+56, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -10480,9 +10418,9 @@ L670:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L673:
+L675:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -10490,9 +10428,9 @@ L673:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L676:
+L678:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -10500,18 +10438,18 @@ L676:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L680:
+L682:
 	MOVQ    $+58, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z21, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L684:
+L686:
 	MOVQ         $+59, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -10519,9 +10457,9 @@ L684:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L626:
+L628:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z23
@@ -10532,19 +10470,19 @@ L626:
 	VMOVAPD      Z3, Z23
 	KMOVB        K4, K3
 
-L631:
+L633:
 	MOVQ  7624(BP), BX
 	LEAQ  -142(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L632
+	JLT   L634
 
-L633:
+L635:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K3, K1
 	KORTESTB    K1, K1
-	JNE         L634
+	JNE         L636
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -10556,7 +10494,7 @@ L633:
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
-	JEQ        L637
+	JEQ        L639
 	MOVQ       80(DI), SI
 	MOVQ       7744(BP), BX
 	VMOVUPD    16256(SI)(BX*8), Z8
@@ -10565,7 +10503,7 @@ L633:
 	VMOVUPD    16384(SI)(BX*8), Z3
 	VPCMPUQ    $0x05, Z3, Z10, K2, K1
 	KORTESTB   K1, K1
-	JNE        L638
+	JNE        L640
 	VPSLLQ     $0x02, Z10, Z3
 	VPADDQ     Z3, Z8, Z3
 	MOVQ       56(DI), BX
@@ -10578,10 +10516,10 @@ L633:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L637:
+L639:
 	KANDNB   K3, K6, K3
 	KORTESTB K3, K3
-	JEQ      L630
+	JEQ      L632
 
 	// find (index.go:80)
 	MOVQ           80(DI), SI
@@ -10592,15 +10530,15 @@ L637:
 	VMOVUPD        16384(SI)(BX*8), Z3
 	VPCMPUQ        $0x05, Z3, Z10, K3, K1
 	KORTESTB       K1, K1
-	JNE            L644
+	JNE            L646
 	VPSLLQ         $0x02, Z10, Z3
 	VPADDQ         Z3, Z8, Z8
 	VPADDQ.BCST    constants<>+16(SB), Z8, Z8
 	VBLENDMPD.BCST constants<>+1632(SB), Z24, K3, Z24
 	VBLENDMPD      Z8, Z23, K3, Z23
-	JMP            L631
+	JMP            L633
 
-L630:
+L632:
 	// unindex (index.go:71)
 	VBLENDMPD Z2, Z1, K4, Z1
 
@@ -10613,7 +10551,7 @@ L630:
 	VMOVUPD       16384(SI)(BX*8), Z21
 	VPCMPUQ       $0x05, Z21, Z2, K4, K1
 	KORTESTB      K1, K1
-	JNE           L647
+	JNE           L649
 	VPSLLQ        $0x02, Z2, Z2
 	VPADDQ        Z2, Z22, Z2
 	MOVQ          56(DI), BX
@@ -10653,14 +10591,14 @@ L630:
 	VMOVAPD Z23, Z25
 	KMOVB   K4, K1
 
-L652:
+L654:
 	MOVQ  7624(BP), BX
 	LEAQ  -453(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L653
+	JLT   L655
 
-L654:
+L656:
 	// merge (index.go:90)
 	VMOVAPD     Z28, Z19
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
@@ -10668,7 +10606,7 @@ L654:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
 	KORTESTB    K1, K1
-	JEQ         L651
+	JEQ         L653
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -10689,7 +10627,7 @@ L654:
 	VMOVUPD       13952(SI)(BX*8), Z8
 	VPCMPUQ       $0x05, Z8, Z3, K1, K2
 	KORTESTB      K2, K2
-	JNE           L657
+	JNE           L659
 	VPSLLQ        $0x03, Z3, Z3
 	VPADDQ        Z3, Z10, Z3
 	VANDPD.BCST   constants<>+1632(SB), Z2, Z29
@@ -10706,7 +10644,7 @@ L654:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z8, Z11, K1, K2
 	KORTESTB      K2, K2
-	JNE           L660
+	JNE           L662
 	VPSLLQ        $0x03, Z11, Z8
 	VPADDQ        Z8, Z10, Z10
 	VANDPD.BCST   constants<>+1632(SB), Z2, Z8
@@ -10785,7 +10723,7 @@ L654:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
-	JNE      L667
+	JNE      L669
 	VPSLLQ   $0x02, Z28, Z2
 	VPADDQ   Z2, Z22, Z8
 
@@ -10793,7 +10731,7 @@ L654:
 	VPADDQ.BCST    constants<>+1640(SB), Z8, Z3
 	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z26, K1, K2
 	KORTESTB       K2, K2
-	JNE            L670
+	JNE            L672
 	MOVQ           56(DI), BX
 	KMOVB          K1, K7
 	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
@@ -10830,20 +10768,20 @@ L654:
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
 	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
-	JMP           L652
+	JMP           L654
 
-L651:
+L653:
 	// merge (index.go:98)
 	VORPD       Z27, Z28, Z3
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z26, K4, K1
 	KORTESTB    K1, K1
-	JNE         L673
+	JNE         L675
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z3, K7, (BX)(Z25*8)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
 	KORTESTB    K1, K1
-	JNE         L676
+	JNE         L678
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -10853,29 +10791,29 @@ L651:
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
-	JEQ      L679
+	JEQ      L681
 
 	// merge (index.go:99)
 	VPCMPUQ        $0x05, Z21, Z3, K2, K1
 	KORTESTB       K1, K1
-	JNE            L680
+	JNE            L682
 	VPSLLQ         $0x02, Z3, Z2
 	VPADDQ         Z2, Z22, Z22
 	VPADDQ.BCST    constants<>+16(SB), Z22, Z3
 	VBLENDMPD.BCST constants<>+1632(SB), Z24, K2, Z24
 	VBLENDMPD      Z3, Z23, K2, Z23
 
-L679:
+L681:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
 	KORTESTB    K1, K1
-	JNE         L684
+	JNE         L686
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z20, K7, (BX)(Z23*8)
-	JMP         L627
+	JMP         L629
 
-L689:
+L691:
 	MOVQ    $+48, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
@@ -10883,9 +10821,9 @@ L689:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L700:
+L702:
 	MOVQ    $+60, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
@@ -10893,26 +10831,26 @@ L700:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L708:
+L710:
 	MOVQ    $+49, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L715:
+L717:
 	MOVQ    $+61, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z1, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L722:
+L724:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z13, 11392(BP)
@@ -10937,7 +10875,7 @@ L722:
 	VZEROUPPER
 	RET
 
-L1189:
+L1207:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -10968,9 +10906,9 @@ L1189:
 	VMOVUPD      12416(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L723
+	JMP          L725
 
-L724:
+L726:
 	MOVQ         $+50, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -10978,52 +10916,52 @@ L724:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L728:
+L730:
 	MOVQ    $+51, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L734:
+L736:
 	MOVQ    $+52, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L737:
+L739:
 	MOVQ    $+62, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z25, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L740:
+L742:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z2, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L743:
+L745:
 	MOVQ    $+63, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z26, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L749:
+L751:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z13, 11392(BP)
@@ -11051,7 +10989,7 @@ L749:
 	VZEROUPPER
 	RET
 
-L1190:
+L1208:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -11085,9 +11023,9 @@ L1190:
 	VMOVUPD      12608(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L750
+	JMP          L752
 
-L753:
+L755:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -11095,9 +11033,9 @@ L753:
 	VMOVAPD Z28, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z2, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L756:
+L758:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -11105,18 +11043,18 @@ L756:
 	VMOVAPD Z27, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z2, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L763:
+L765:
 	MOVQ    $+55, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z26, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L766:
+L768:
 	MOVQ         $+56, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -11125,9 +11063,9 @@ L766:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L769:
+L771:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -11135,9 +11073,9 @@ L769:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L772:
+L774:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -11145,18 +11083,18 @@ L772:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L776:
+L778:
 	MOVQ    $+58, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L780:
+L782:
 	MOVQ         $+59, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K1, 7424(BP)
@@ -11164,9 +11102,9 @@ L780:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L711:
+L713:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), SI
@@ -11207,13 +11145,13 @@ L711:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
-	JEQ      L714
+	JEQ      L716
 
 	// addToIndex (index.go:53)
 	VXORPD.BCST   constants<>+1216(SB), Z8, Z3
 	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
-	JNE           L715
+	JNE           L717
 	VPSLLQ        $0x02, Z1, Z1
 	VPADDQ        Z1, Z11, Z8
 	VPBROADCASTQ  constants<>+8(SB), Z1
@@ -11261,7 +11199,7 @@ L711:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L714:
+L716:
 	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z26
@@ -11271,19 +11209,19 @@ L714:
 	VMOVAPD      Z0, Z21
 	KMOVB        K4, K3
 
-L721:
+L723:
 	MOVQ  7624(BP), BX
 	LEAQ  -124(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L722
+	JLT   L724
 
-L723:
+L725:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K3, K1
 	KORTESTB    K1, K1
-	JNE         L724
+	JNE         L726
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -11295,10 +11233,10 @@ L723:
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
-	JEQ        L727
+	JEQ        L729
 	VPCMPUQ    $0x05, Z10, Z1, K2, K1
 	KORTESTB   K1, K1
-	JNE        L728
+	JNE        L730
 	VPSLLQ     $0x02, Z1, Z0
 	VPADDQ     Z0, Z11, Z0
 	MOVQ       56(DI), BX
@@ -11311,28 +11249,28 @@ L723:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L727:
+L729:
 	KANDNB   K3, K6, K3
 	KORTESTB K3, K3
-	JEQ      L720
+	JEQ      L722
 
 	// find (index.go:80)
 	VPCMPUQ        $0x05, Z10, Z1, K3, K1
 	KORTESTB       K1, K1
-	JNE            L734
+	JNE            L736
 	VPSLLQ         $0x02, Z1, Z0
 	VPADDQ         Z0, Z11, Z1
 	VPADDQ.BCST    constants<>+16(SB), Z1, Z1
 	VBLENDMPD.BCST constants<>+1632(SB), Z22, K3, Z22
 	VBLENDMPD      Z1, Z21, K3, Z21
-	JMP            L721
+	JMP            L723
 
-L720:
+L722:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPCMPUQ       $0x05, Z10, Z25, K4, K1
 	KORTESTB      K1, K1
-	JNE           L737
+	JNE           L739
 	VPSLLQ        $0x02, Z25, Z0
 	VPADDQ        Z0, Z11, Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
@@ -11398,7 +11336,7 @@ L720:
 	VMOVUPD       13952(SI)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z1, K4, K1
 	KORTESTB      K1, K1
-	JNE           L740
+	JNE           L742
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z3, Z27
 	VANDPD.BCST   constants<>+1632(SB), Z0, Z1
@@ -11435,7 +11373,7 @@ L720:
 	// addToIndex (index.go:58)
 	VPCMPUQ    $0x05, Z10, Z26, K4, K1
 	KORTESTB   K1, K1
-	JNE        L743
+	JNE        L745
 	VPSLLQ     $0x02, Z26, Z0
 	VPADDQ     Z0, Z11, Z0
 	MOVQ       56(DI), BX
@@ -11449,14 +11387,14 @@ L720:
 	VMOVAPD Z21, Z23
 	KMOVB   K4, K1
 
-L748:
+L750:
 	MOVQ  7624(BP), BX
 	LEAQ  -440(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L749
+	JLT   L751
 
-L750:
+L752:
 	// merge (index.go:90)
 	VMOVAPD     Z26, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2
@@ -11464,7 +11402,7 @@ L750:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K2, K2
 	KANDB       K2, K1, K1
 	KORTESTB    K1, K1
-	JEQ         L747
+	JEQ         L749
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -11477,7 +11415,7 @@ L750:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z2, Z28, K1, K2
 	KORTESTB      K2, K2
-	JNE           L753
+	JNE           L755
 	VPSLLQ        $0x03, Z28, Z28
 	VPADDQ        Z28, Z3, Z29
 	VANDPD.BCST   constants<>+1632(SB), Z27, Z28
@@ -11494,7 +11432,7 @@ L750:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z2, Z27, K1, K2
 	KORTESTB      K2, K2
-	JNE           L756
+	JNE           L758
 	VPSLLQ        $0x03, Z27, Z27
 	VPADDQ        Z27, Z3, Z27
 	VANDPD.BCST   constants<>+1632(SB), Z28, Z30
@@ -11573,7 +11511,7 @@ L750:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z10, Z26, K1, K2
 	KORTESTB K2, K2
-	JNE      L763
+	JNE      L765
 	VPSLLQ   $0x02, Z26, Z0
 	VPADDQ   Z0, Z11, Z0
 
@@ -11581,7 +11519,7 @@ L750:
 	VPADDQ.BCST    constants<>+1640(SB), Z0, Z28
 	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z24, K1, K2
 	KORTESTB       K2, K2
-	JNE            L766
+	JNE            L768
 	MOVQ           56(DI), BX
 	KMOVB          K1, K7
 	VSCATTERQPD    Z26, K7, (BX)(Z23*8)
@@ -11618,20 +11556,20 @@ L750:
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
 	VSCATTERQPD   Z27, K7, 24(BX)(Z0*8)
-	JMP           L748
+	JMP           L750
 
-L747:
+L749:
 	// merge (index.go:98)
 	VORPD       Z25, Z26, Z26
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
 	KORTESTB    K1, K1
-	JNE         L769
+	JNE         L771
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z26, K7, (BX)(Z23*8)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K4, K1
 	KORTESTB    K1, K1
-	JNE         L772
+	JNE         L774
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -11641,37 +11579,37 @@ L747:
 
 	// merge: branch (index.go:99)
 	KORTESTB K2, K2
-	JEQ      L775
+	JEQ      L777
 
 	// merge (index.go:99)
 	VPCMPUQ        $0x05, Z10, Z2, K2, K1
 	KORTESTB       K1, K1
-	JNE            L776
+	JNE            L778
 	VPSLLQ         $0x02, Z2, Z0
 	VPADDQ         Z0, Z11, Z11
 	VPADDQ.BCST    constants<>+16(SB), Z11, Z2
 	VBLENDMPD.BCST constants<>+1632(SB), Z22, K2, Z22
 	VBLENDMPD      Z2, Z21, K2, Z21
 
-L775:
+L777:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K4, K1
 	KORTESTB    K1, K1
-	JNE         L780
+	JNE         L782
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
 	VSCATTERQPD Z1, K7, (BX)(Z21*8)
-	JMP         L712
+	JMP         L714
 
-L786:
+L788:
 	MOVQ    $+64, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z13, 7488(BP)
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L792:
+L794:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z13, 11392(BP)
@@ -11688,7 +11626,7 @@ L792:
 	VZEROUPPER
 	RET
 
-L1191:
+L1209:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
@@ -11711,9 +11649,9 @@ L1191:
 	VMOVUPD      11904(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L793
+	JMP          L795
 
-L814:
+L816:
 	MOVQ    $+65, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -11721,17 +11659,17 @@ L814:
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z11, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L817:
+L819:
 	MOVQ    $+66, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z11, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L862:
+L864:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -11927,29 +11865,29 @@ L862:
 	MOVQ    80(DI), SI
 	VMOVUPD Z1, K2, 11648(SI)(BX*8)
 	MOVQ    7744(BP), BX
-	JMP     L863
+	JMP     L865
 
-L903:
+L905:
 	MOVQ    $+67, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
 	VMOVUPD Z17, 7488(BP)
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L907:
+L909:
 	MOVQ    $+49, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L918:
+L920:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11392(BP)
@@ -11960,19 +11898,19 @@ L918:
 	VMOVUPD Z0, 11712(BP)
 	VMOVUPD Z13, 11776(BP)
 	VMOVUPD Z12, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z3, 11904(BP)
 	KMOVB   K5, 11968(BP)
 	KMOVB   K4, 12032(BP)
-	VMOVUPD Z3, 12096(BP)
+	VMOVUPD Z5, 12096(BP)
 	VMOVUPD Z19, 12160(BP)
 	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z2, 12288(BP)
 	MOVQ    $+38, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1192:
+L1210:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11392(BP), K1
@@ -11983,18 +11921,18 @@ L1192:
 	VMOVUPD 11712(BP), Z0
 	VMOVUPD 11776(BP), Z13
 	VMOVUPD 11840(BP), Z12
-	VMOVUPD 11904(BP), Z2
+	VMOVUPD 11904(BP), Z3
 	KMOVB   11968(BP), K5
 	KMOVB   12032(BP), K4
-	VMOVUPD 12096(BP), Z3
+	VMOVUPD 12096(BP), Z5
 	VMOVUPD 12160(BP), Z19
 	VMOVUPD 12224(BP), Z14
-	VMOVUPD 12288(BP), Z5
+	VMOVUPD 12288(BP), Z2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7624(BP)
-	JMP     L919
+	JMP     L921
 
-L920:
+L922:
 	MOVQ         $+50, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12003,9 +11941,9 @@ L920:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L924:
+L926:
 	MOVQ    $+51, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12014,9 +11952,9 @@ L924:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L930:
+L932:
 	MOVQ    $+52, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12025,19 +11963,19 @@ L930:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L933:
+L935:
 	MOVQ    $+53, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L939:
+L941:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11392(BP)
@@ -12059,13 +11997,13 @@ L939:
 	VMOVUPD Z20, 12416(BP)
 	VMOVUPD Z19, 12480(BP)
 	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z5, 12608(BP)
+	VMOVUPD Z2, 12608(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1193:
+L1211:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11392(BP), K1
@@ -12087,32 +12025,32 @@ L1193:
 	VMOVUPD 12416(BP), Z20
 	VMOVUPD 12480(BP), Z19
 	VMOVUPD 12544(BP), Z14
-	VMOVUPD 12608(BP), Z5
+	VMOVUPD 12608(BP), Z2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7624(BP)
-	JMP     L940
+	JMP     L942
 
-L943:
+L945:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L1152
+	VMOVUPD Z5, 7552(BP)
+	JMP     L1170
 
-L946:
+L948:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L1152
+	VMOVUPD Z5, 7552(BP)
+	JMP     L1170
 
-L953:
+L955:
 	MOVQ    $+55, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
@@ -12120,9 +12058,9 @@ L953:
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L956:
+L958:
 	MOVQ         $+56, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K3, K1
@@ -12131,9 +12069,9 @@ L956:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L959:
+L961:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12142,9 +12080,9 @@ L959:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L962:
+L964:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12153,19 +12091,19 @@ L962:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L966:
+L968:
 	MOVQ    $+58, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z10, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L970:
+L972:
 	MOVQ         $+59, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12174,44 +12112,44 @@ L970:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L912:
+L914:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z5
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1632(SB), Z19
 	VMOVAPD      Z7, Z14
 	KMOVB        K5, K4
 
-L917:
+L919:
 	MOVQ  7624(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L918
+	JLT   L920
 
-L919:
+L921:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K4, K2
 	KORTESTB    K2, K2
-	JNE         L920
+	JNE         L922
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
 	VGATHERQPD  (CX)(Z14*8), K7, Z4
 	VMOVAPD     Z4, Z8
-	VBLENDMPD   Z8, Z3, K4, Z3
+	VBLENDMPD   Z8, Z5, K4, Z5
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K6
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K4, K3
 
 	// find: branch (index.go:81)
 	KORTESTB   K3, K3
-	JEQ        L923
+	JEQ        L925
 	MOVQ       80(DI), DX
 	MOVQ       7744(BP), CX
 	VMOVUPD    16256(DX)(CX*8), Z7
@@ -12220,7 +12158,7 @@ L919:
 	VMOVUPD    16384(DX)(CX*8), Z6
 	VPCMPUQ    $0x05, Z6, Z8, K3, K2
 	KORTESTB   K2, K2
-	JNE        L924
+	JNE        L926
 	VPSLLQ     $0x02, Z8, Z6
 	VPADDQ     Z6, Z7, Z6
 	MOVQ       56(DI), CX
@@ -12228,15 +12166,15 @@ L919:
 	KMOVB      K3, K7
 	VGATHERQPD (CX)(Z6*8), K7, Z4
 	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z2, Z6, K2
+	VPCMPQ     $0x00, Z3, Z6, K2
 	KANDB      K3, K2, K2
 	KANDNB     K6, K3, K6
 	KORB       K6, K2, K6
 
-L923:
+L925:
 	KANDNB   K4, K6, K4
 	KORTESTB K4, K4
-	JEQ      L916
+	JEQ      L918
 
 	// find (index.go:80)
 	MOVQ           80(DI), DX
@@ -12247,15 +12185,15 @@ L923:
 	VMOVUPD        16384(DX)(CX*8), Z6
 	VPCMPUQ        $0x05, Z6, Z8, K4, K2
 	KORTESTB       K2, K2
-	JNE            L930
+	JNE            L932
 	VPSLLQ         $0x02, Z8, Z6
 	VPADDQ         Z6, Z7, Z7
 	VPADDQ.BCST    constants<>+16(SB), Z7, Z7
 	VBLENDMPD.BCST constants<>+1632(SB), Z19, K4, Z19
 	VBLENDMPD      Z7, Z14, K4, Z14
-	JMP            L917
+	JMP            L919
 
-L916:
+L918:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ          80(DI), DX
@@ -12264,15 +12202,15 @@ L916:
 	VPSRLQ        $0x03, Z11, Z11
 	MOVQ          80(DI), DX
 	VMOVUPD       16384(DX)(CX*8), Z10
-	VPCMPUQ       $0x05, Z10, Z3, K5, K2
+	VPCMPUQ       $0x05, Z10, Z5, K5, K2
 	KORTESTB      K2, K2
-	JNE           L933
-	VPSLLQ        $0x02, Z3, Z2
-	VPADDQ        Z2, Z11, Z2
+	JNE           L935
+	VPSLLQ        $0x02, Z5, Z3
+	VPADDQ        Z3, Z11, Z3
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+2048(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -12297,7 +12235,7 @@ L916:
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K5, K7
-	VGATHERQPD    24(CX)(Z2*8), K7, Z4
+	VGATHERQPD    24(CX)(Z3*8), K7, Z4
 	VMOVAPD       Z4, Z22
 
 	// unindex (index.go:73)
@@ -12306,14 +12244,14 @@ L916:
 	VMOVAPD Z14, Z20
 	KMOVB   K5, K2
 
-L938:
+L940:
 	MOVQ  7624(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L939
+	JLT   L941
 
-L940:
+L942:
 	// merge (index.go:90)
 	VMOVAPD     Z23, Z8
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K3
@@ -12321,7 +12259,7 @@ L940:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K3, K3
 	KANDB       K3, K2, K2
 	KORTESTB    K2, K2
-	JEQ         L937
+	JEQ         L939
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -12331,23 +12269,23 @@ L940:
 	VPADDQ  Z22, Z7, Z24
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z24, Z3
-	VPADDQ.BCST constants<>+2024(SB), Z3, Z2
+	VPSRLQ      $0x02, Z24, Z5
+	VPADDQ.BCST constants<>+2024(SB), Z5, Z3
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), DX
 	VMOVUPD       13824(DX)(CX*8), Z6
 	VPSRLQ        $0x03, Z6, Z6
 	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z2, K2, K3
+	VMOVUPD       13952(DX)(CX*8), Z5
+	VPCMPUQ       $0x05, Z5, Z3, K2, K3
 	KORTESTB      K3, K3
-	JNE           L943
-	VPSLLQ        $0x03, Z2, Z2
-	VPADDQ        Z2, Z6, Z25
+	JNE           L945
+	VPSLLQ        $0x03, Z3, Z3
+	VPADDQ        Z3, Z6, Z25
 	VANDPD.BCST   constants<>+1632(SB), Z24, Z24
-	VPMULUDQ.BCST constants<>+1640(SB), Z24, Z2
-	VPADDQ        Z2, Z25, Z2
+	VPMULUDQ.BCST constants<>+1640(SB), Z24, Z3
+	VPADDQ        Z3, Z25, Z3
 
 	// leaf (tree.go:48)
 	VPADDQ Z8, Z7, Z25
@@ -12357,20 +12295,20 @@ L940:
 	VPADDQ.BCST constants<>+2024(SB), Z24, Z7
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z3, Z7, K2, K3
+	VPCMPUQ       $0x05, Z5, Z7, K2, K3
 	KORTESTB      K3, K3
-	JNE           L946
-	VPSLLQ        $0x03, Z7, Z3
-	VPADDQ        Z3, Z6, Z7
+	JNE           L948
+	VPSLLQ        $0x03, Z7, Z5
+	VPADDQ        Z5, Z6, Z7
 	VANDPD.BCST   constants<>+1632(SB), Z25, Z6
-	VPMULUDQ.BCST constants<>+1640(SB), Z6, Z3
-	VPADDQ        Z3, Z7, Z3
+	VPMULUDQ.BCST constants<>+1640(SB), Z6, Z5
+	VPADDQ        Z5, Z7, Z5
 
 	// merge (index.go:91)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -12390,12 +12328,12 @@ L940:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z7
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -12416,19 +12354,19 @@ L940:
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z3, K2, K3
+	VPCMPQ $0x01, Z7, Z5, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z2, Z3
-	VBLENDMPD   Z3, Z2, K3, Z2
+	VPADDQ.BCST constants<>+16(SB), Z3, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z6, K2, K3
+	VPCMPQ $0x01, Z3, Z6, K2, K3
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
@@ -12438,20 +12376,20 @@ L940:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z10, Z23, K2, K3
 	KORTESTB K3, K3
-	JNE      L953
-	VPSLLQ   $0x02, Z23, Z2
-	VPADDQ   Z2, Z11, Z6
+	JNE      L955
+	VPSLLQ   $0x02, Z23, Z3
+	VPADDQ   Z3, Z11, Z6
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1640(SB), Z6, Z3
+	VPADDQ.BCST    constants<>+1640(SB), Z6, Z5
 	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z21, K2, K3
 	KORTESTB       K3, K3
-	JNE            L956
+	JNE            L958
 	MOVQ           56(DI), CX
 	KMOVB          K2, K7
 	VSCATTERQPD    Z23, K7, (CX)(Z20*8)
 	VBLENDMPD.BCST constants<>+1632(SB), Z21, K2, Z21
-	VBLENDMPD      Z3, Z20, K2, Z20
+	VBLENDMPD      Z5, Z20, K2, Z20
 
 	// merge (index.go:96)
 	MOVQ          56(DI), CX
@@ -12477,58 +12415,58 @@ L940:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z23, K2, Z23
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
+	VBLENDMPD     Z5, Z23, K2, Z23
 	MOVQ          56(DI), CX
 	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 24(CX)(Z6*8)
-	JMP           L938
+	VSCATTERQPD   Z3, K7, 24(CX)(Z6*8)
+	JMP           L940
 
-L937:
+L939:
 	// merge (index.go:98)
-	VORPD       Z22, Z23, Z3
+	VORPD       Z22, Z23, Z5
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z21, K5, K2
 	KORTESTB    K2, K2
-	JNE         L959
+	JNE         L961
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
-	VSCATTERQPD Z3, K7, (CX)(Z20*8)
+	VSCATTERQPD Z5, K7, (CX)(Z20*8)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K5, K2
 	KORTESTB    K2, K2
-	JNE         L962
+	JNE         L964
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K5, K7
 	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K5, K3
+	VMOVAPD     Z4, Z5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K5, K3
 
 	// merge: branch (index.go:99)
 	KORTESTB K3, K3
-	JEQ      L965
+	JEQ      L967
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z10, Z3, K3, K2
+	VPCMPUQ        $0x05, Z10, Z5, K3, K2
 	KORTESTB       K2, K2
-	JNE            L966
-	VPSLLQ         $0x02, Z3, Z2
-	VPADDQ         Z2, Z11, Z11
-	VPADDQ.BCST    constants<>+16(SB), Z11, Z3
+	JNE            L968
+	VPSLLQ         $0x02, Z5, Z3
+	VPADDQ         Z3, Z11, Z11
+	VPADDQ.BCST    constants<>+16(SB), Z11, Z5
 	VBLENDMPD.BCST constants<>+1632(SB), Z19, K3, Z19
-	VBLENDMPD      Z3, Z14, K3, Z14
+	VBLENDMPD      Z5, Z14, K3, Z14
 
-L965:
+L967:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K5, K2
 	KORTESTB    K2, K2
-	JNE         L970
+	JNE         L972
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-	JMP         L913
+	JMP         L915
 
-L977:
+L979:
 	MOVQ    $+49, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12537,9 +12475,9 @@ L977:
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L984:
+L986:
 	MOVQ    $+61, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12547,9 +12485,9 @@ L984:
 	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L991:
+L993:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11392(BP)
@@ -12569,15 +12507,15 @@ L991:
 	VMOVUPD Z21, 12288(BP)
 	VMOVUPD Z19, 12352(BP)
 	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z5, 12544(BP)
+	VMOVUPD Z3, 12608(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1194:
+L1212:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11392(BP), K1
@@ -12597,14 +12535,14 @@ L1194:
 	VMOVUPD 12288(BP), Z21
 	VMOVUPD 12352(BP), Z19
 	VMOVUPD 12416(BP), Z18
-	VMOVUPD 12480(BP), Z5
-	VMOVUPD 12544(BP), Z3
-	VMOVUPD 12608(BP), Z2
+	VMOVUPD 12480(BP), Z2
+	VMOVUPD 12544(BP), Z5
+	VMOVUPD 12608(BP), Z3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7624(BP)
-	JMP     L992
+	JMP     L994
 
-L993:
+L995:
 	MOVQ         $+50, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12613,9 +12551,9 @@ L993:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L997:
+L999:
 	MOVQ    $+51, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K6, K1
@@ -12623,9 +12561,9 @@ L997:
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1003:
+L1005:
 	MOVQ    $+52, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12633,9 +12571,9 @@ L1003:
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1006:
+L1008:
 	MOVQ    $+62, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12643,9 +12581,9 @@ L1006:
 	VMOVAPD Z21, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1009:
+L1011:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12653,9 +12591,9 @@ L1009:
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z9, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1012:
+L1014:
 	MOVQ    $+63, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12663,9 +12601,9 @@ L1012:
 	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1018:
+L1020:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11392(BP)
@@ -12688,15 +12626,15 @@ L1018:
 	VMOVUPD Z14, 12480(BP)
 	VMOVUPD Z19, 12544(BP)
 	VMOVUPD Z18, 12608(BP)
-	VMOVUPD Z5, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z2, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
 	MOVQ    $+41, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1195:
+L1213:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   11392(BP), K1
@@ -12719,14 +12657,14 @@ L1195:
 	VMOVUPD 12480(BP), Z14
 	VMOVUPD 12544(BP), Z19
 	VMOVUPD 12608(BP), Z18
-	VMOVUPD 12672(BP), Z5
-	VMOVUPD 12736(BP), Z3
-	VMOVUPD 12800(BP), Z2
+	VMOVUPD 12672(BP), Z2
+	VMOVUPD 12736(BP), Z5
+	VMOVUPD 12800(BP), Z3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7624(BP)
-	JMP     L1019
+	JMP     L1021
 
-L1022:
+L1024:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
@@ -12734,9 +12672,9 @@ L1022:
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z9, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1025:
+L1027:
 	MOVQ    $+54, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
@@ -12744,9 +12682,9 @@ L1025:
 	VMOVAPD Z23, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z9, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1032:
+L1034:
 	MOVQ    $+55, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
@@ -12754,9 +12692,9 @@ L1032:
 	VMOVAPD Z22, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1035:
+L1037:
 	MOVQ         $+56, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K3, K1
@@ -12765,9 +12703,9 @@ L1035:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L1038:
+L1040:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12776,9 +12714,9 @@ L1038:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L1041:
+L1043:
 	MOVQ         $+57, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12787,9 +12725,9 @@ L1041:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L1045:
+L1047:
 	MOVQ    $+58, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K2, K1
@@ -12797,9 +12735,9 @@ L1045:
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z12, 7552(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1049:
+L1051:
 	MOVQ         $+59, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -12808,9 +12746,9 @@ L1049:
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1152
+	JMP          L1170
 
-L980:
+L982:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
@@ -12851,13 +12789,13 @@ L980:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K3, K3
-	JEQ      L983
+	JEQ      L985
 
 	// addToIndex (index.go:53)
 	VXORPD.BCST   constants<>+1216(SB), Z10, Z10
 	VPCMPUQ       $0x05, Z12, Z11, K3, K2
 	KORTESTB      K2, K2
-	JNE           L984
+	JNE           L986
 	VPSLLQ        $0x02, Z11, Z9
 	VPADDQ        Z9, Z13, Z11
 	VPBROADCASTQ  constants<>+8(SB), Z9
@@ -12905,7 +12843,7 @@ L980:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L983:
+L985:
 	VPBROADCASTQ constants<>+8(SB), Z19
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z22
@@ -12915,19 +12853,19 @@ L983:
 	VMOVAPD      Z6, Z18
 	KMOVB        K4, K3
 
-L990:
+L992:
 	MOVQ  7624(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L991
+	JLT   L993
 
-L992:
+L994:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K3, K2
 	KORTESTB    K2, K2
-	JNE         L993
+	JNE         L995
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -12940,10 +12878,10 @@ L992:
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
-	JEQ        L996
+	JEQ        L998
 	VPCMPUQ    $0x05, Z12, Z9, K2, K6
 	KORTESTB   K6, K6
-	JNE        L997
+	JNE        L999
 	VPSLLQ     $0x02, Z9, Z6
 	VPADDQ     Z6, Z13, Z6
 	MOVQ       56(DI), CX
@@ -12960,29 +12898,29 @@ L992:
 	KORB       K6, K2, K2
 	KMOVB      K2, 10752(BP)
 
-L996:
+L998:
 	KMOVB    10752(BP), K2
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
-	JEQ      L989
+	JEQ      L991
 
 	// find (index.go:80)
 	VPCMPUQ        $0x05, Z12, Z9, K3, K2
 	KORTESTB       K2, K2
-	JNE            L1003
+	JNE            L1005
 	VPSLLQ         $0x02, Z9, Z6
 	VPADDQ         Z6, Z13, Z9
 	VPADDQ.BCST    constants<>+16(SB), Z9, Z9
 	VBLENDMPD.BCST constants<>+1632(SB), Z19, K3, Z19
 	VBLENDMPD      Z9, Z18, K3, Z18
-	JMP            L990
+	JMP            L992
 
-L989:
+L991:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPCMPUQ       $0x05, Z12, Z21, K4, K2
 	KORTESTB      K2, K2
-	JNE           L1006
+	JNE           L1008
 	VPSLLQ        $0x02, Z21, Z6
 	VPADDQ        Z6, Z13, Z9
 	VPBROADCASTQ  constants<>+8(SB), Z6
@@ -13048,7 +12986,7 @@ L989:
 	VMOVUPD       13952(DX)(CX*8), Z9
 	VPCMPUQ       $0x05, Z9, Z6, K4, K2
 	KORTESTB      K2, K2
-	JNE           L1009
+	JNE           L1011
 	VPSLLQ        $0x03, Z6, Z6
 	VPADDQ        Z6, Z10, Z20
 	VANDPD.BCST   constants<>+1632(SB), Z23, Z7
@@ -13085,7 +13023,7 @@ L989:
 	// addToIndex (index.go:58)
 	VPCMPUQ    $0x05, Z12, Z22, K4, K2
 	KORTESTB   K2, K2
-	JNE        L1012
+	JNE        L1014
 	VPSLLQ     $0x02, Z22, Z6
 	VPADDQ     Z6, Z13, Z6
 	MOVQ       56(DI), CX
@@ -13099,14 +13037,14 @@ L989:
 	VMOVAPD Z18, Z14
 	KMOVB   K4, K2
 
-L1017:
+L1019:
 	MOVQ  7624(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L1018
+	JLT   L1020
 
-L1019:
+L1021:
 	// merge (index.go:90)
 	VMOVAPD     Z22, Z7
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3
@@ -13114,7 +13052,7 @@ L1019:
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K3, K3
 	KANDB       K3, K2, K2
 	KORTESTB    K2, K2
-	JEQ         L1016
+	JEQ         L1018
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -13127,7 +13065,7 @@ L1019:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z9, Z6, K2, K3
 	KORTESTB      K3, K3
-	JNE           L1022
+	JNE           L1024
 	VPSLLQ        $0x03, Z6, Z6
 	VPADDQ        Z6, Z10, Z24
 	VANDPD.BCST   constants<>+1632(SB), Z25, Z23
@@ -13144,7 +13082,7 @@ L1019:
 	// leaf (tree.go:49)
 	VPCMPUQ       $0x05, Z9, Z23, K2, K3
 	KORTESTB      K3, K3
-	JNE           L1025
+	JNE           L1027
 	VPSLLQ        $0x03, Z23, Z23
 	VPADDQ        Z23, Z10, Z25
 	VANDPD.BCST   constants<>+1632(SB), Z26, Z24
@@ -13223,7 +13161,7 @@ L1019:
 	// merge (index.go:94)
 	VPCMPUQ  $0x05, Z12, Z22, K2, K3
 	KORTESTB K3, K3
-	JNE      L1032
+	JNE      L1034
 	VPSLLQ   $0x02, Z22, Z6
 	VPADDQ   Z6, Z13, Z23
 
@@ -13231,7 +13169,7 @@ L1019:
 	VPADDQ.BCST    constants<>+1640(SB), Z23, Z7
 	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z20, K2, K3
 	KORTESTB       K3, K3
-	JNE            L1035
+	JNE            L1037
 	MOVQ           56(DI), CX
 	KMOVB          K2, K7
 	VSCATTERQPD    Z22, K7, (CX)(Z14*8)
@@ -13268,20 +13206,20 @@ L1019:
 	MOVQ          56(DI), CX
 	KMOVB         K2, K7
 	VSCATTERQPD   Z6, K7, 24(CX)(Z23*8)
-	JMP           L1017
+	JMP           L1019
 
-L1016:
+L1018:
 	// merge (index.go:98)
 	VORPD       Z21, Z22, Z7
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z20, K4, K2
 	KORTESTB    K2, K2
-	JNE         L1038
+	JNE         L1040
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z7, K7, (CX)(Z14*8)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K4, K2
 	KORTESTB    K2, K2
-	JNE         L1041
+	JNE         L1043
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
@@ -13291,88 +13229,87 @@ L1016:
 
 	// merge: branch (index.go:99)
 	KORTESTB K3, K3
-	JEQ      L1044
+	JEQ      L1046
 
 	// merge (index.go:99)
 	VPCMPUQ        $0x05, Z12, Z7, K3, K2
 	KORTESTB       K2, K2
-	JNE            L1045
+	JNE            L1047
 	VPSLLQ         $0x02, Z7, Z6
 	VPADDQ         Z6, Z13, Z13
 	VPADDQ.BCST    constants<>+16(SB), Z13, Z7
 	VBLENDMPD.BCST constants<>+1632(SB), Z19, K3, Z19
 	VBLENDMPD      Z7, Z18, K3, Z18
 
-L1044:
+L1046:
 	// merge (index.go:101)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K4, K2
 	KORTESTB    K2, K2
-	JNE         L1049
+	JNE         L1051
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z8, K7, (CX)(Z18*8)
-	JMP         L981
+	JMP         L983
 
-L1058:
+L1060:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 11392(BP)
 	VMOVUPD Z1, 11456(BP)
 	VMOVUPD Z0, 11520(BP)
-	VMOVUPD Z21, 11584(BP)
-	VMOVUPD Z20, 11648(BP)
+	VMOVUPD Z22, 11584(BP)
+	VMOVUPD Z21, 11648(BP)
 	KMOVB   K2, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z6, 11776(BP)
+	VMOVUPD Z5, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
 	MOVQ    $+42, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1196:
+L1214:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        11392(BP), K1
 	VMOVUPD      11456(BP), Z1
 	VMOVUPD      11520(BP), Z0
-	VMOVUPD      11584(BP), Z21
-	VMOVUPD      11648(BP), Z20
+	VMOVUPD      11584(BP), Z22
+	VMOVUPD      11648(BP), Z21
 	KMOVB        11712(BP), K2
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+2024(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+16(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
-	VMOVUPD      11776(BP), Z22
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
+	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ constants<>+1632(SB), Z18
+	VPBROADCASTQ constants<>+2024(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+1640(SB), Z2
+	VMOVUPD      11776(BP), Z6
+	VMOVUPD      11840(BP), Z5
+	VMOVUPD      11904(BP), Z3
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7624(BP)
-	JMP          L1059
+	JMP          L1061
 
-L1062:
+L1064:
 	MOVQ    $+68, CX
 	MOVQ    CX, 7376(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z20, 7552(BP)
-	JMP     L1152
+	VMOVUPD Z21, 7552(BP)
+	JMP     L1170
 
-L562:
+L564:
 	MOVQ    R8, 7624(BP)
 	MOVQ    SI, 7744(BP)
 	VMOVUPD Z18, 9216(BP)
-	VMOVUPD Z17, 9280(BP)
 	KMOVB   K1, 9344(BP)
-	VMOVUPD Z16, 9408(BP)
-	VMOVUPD Z14, 9472(BP)
-	VMOVUPD Z13, 9792(BP)
-	VMOVUPD Z12, 9856(BP)
-	VMOVUPD Z11, 10112(BP)
+	VMOVUPD Z17, 9408(BP)
+	VMOVUPD Z16, 9472(BP)
+	VMOVUPD Z14, 9792(BP)
+	VMOVUPD Z13, 9856(BP)
+	VMOVUPD Z12, 10112(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
@@ -13430,8 +13367,8 @@ L562:
 	// settleTree (vector.go:119)
 	VMOVUPD 9216(BP), Z6
 	VMOVUPD 9280(BP), Z5
-	VMOVUPD Z6, 11136(BP)
-	VMOVUPD Z5, 11008(BP)
+	VMOVUPD Z6, 11072(BP)
+	VMOVUPD Z5, 11136(BP)
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z6, K1
@@ -13448,9 +13385,9 @@ L562:
 	// settleTree (vector.go:122)
 	VMOVUPD   9472(BP), Z2
 	VBLENDMPD Z3, Z6, K1, Z29
-	VMOVUPD   Z29, 11136(BP)
+	VMOVUPD   Z29, 11072(BP)
 	VBLENDMPD Z2, Z5, K1, Z28
-	VMOVUPD   Z28, 11008(BP)
+	VMOVUPD   Z28, 11136(BP)
 	VBLENDMPD Z6, Z3, K1, Z31
 	VMOVUPD   Z31, 9408(BP)
 	VBLENDMPD Z5, Z2, K1, Z30
@@ -13472,37 +13409,37 @@ L562:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K2, K2
-	JEQ      L571
+	JEQ      L573
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z29, K2, K1
 	KORTESTB    K1, K1
-	JNE         L572
+	JNE         L574
 
-L573:
+L575:
 	// settleTree (vector.go:128)
 	VBLENDMPD      Z5, Z29, K2, Z0
-	VMOVUPD        Z0, 11136(BP)
+	VMOVUPD        Z0, 11072(BP)
 	VBLENDMPD      Z30, Z28, K2, Z0
-	VMOVUPD        Z0, 11008(BP)
+	VMOVUPD        Z0, 11136(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z1
 	VMOVUPD        Z1, 9408(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z1
 	VMOVUPD        Z1, 9472(BP)
 
-L571:
+L573:
 	KMOVB    9344(BP), K2
 	KANDNB   K2, K3, K1
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 11072(BP)
+	KMOVB    K2, 11008(BP)
 	KORTESTB K1, K1
-	JNE      L587
+	JNE      L589
 
-L588:
+L590:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
-	JEQ      L604
+	JEQ      L606
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -13513,7 +13450,7 @@ L588:
 	VMOVUPD Z31, 11264(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD     11136(BP), Z0
+	VMOVUPD     11072(BP), Z0
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K2, K1
 
 	// apply: branch (overflow.go:43)
@@ -13535,34 +13472,34 @@ L588:
 	VPBROADCASTQ constants<>+2032(SB), Z6
 	VPBROADCASTQ constants<>+1640(SB), Z5
 
-L609:
+L611:
 	MOVQ  7624(BP), BX
 	LEAQ  -2455(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L610
+	JLT   L612
 
-L611:
+L613:
 	KMOVB    10880(BP), K1
 	VPCMPQ   $0x01, 11264(BP), Z18, K1, K6
 	KMOVB    K6, 10880(BP)
 	KORTESTB K6, K6
-	JEQ      L608
+	JEQ      L610
 
 	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 10752(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 11136(BP), Z0
-	VMOVUPD 11008(BP), Z12
+	VMOVUPD 11072(BP), Z0
+	VMOVUPD 11136(BP), Z12
 
 	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11200(BP), Z18, K6, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L615
+	JEQ      L617
 
 	// opAt (overflow.go:64)
 	MOVQ          7744(BP), BX
@@ -13571,7 +13508,7 @@ L611:
 	VMOVUPD       10752(DX)(BX*8), Z1
 	VPCMPUQ       $0x05, Z1, Z18, K2, K1
 	KORTESTB      K1, K1
-	JNE           L616
+	JNE           L618
 	VPSLLQ        $0x01, Z18, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+1536(SB), Z4
@@ -13601,7 +13538,7 @@ L611:
 	VBLENDMPD     Z1, Z0, K2, Z0
 	VBLENDMPD     Z2, Z12, K2, Z12
 
-L615:
+L617:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z13
@@ -13612,7 +13549,7 @@ L615:
 
 	// apply: branch (overflow.go:48)
 	KORTESTB K5, K5
-	JEQ      L620
+	JEQ      L622
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -13640,7 +13577,7 @@ L615:
 	VXORPD       Z2, Z3, Z2
 	VPCMPUQ      $0x05, Z8, Z2, K5, K1
 	KORTESTB     K1, K1
-	JNE          L621
+	JNE          L623
 	VPSLLQ       $0x01, Z2, Z2
 	VPADDQ       Z2, Z11, Z11
 
@@ -13677,7 +13614,7 @@ L615:
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
-	JEQ      L624
+	JEQ      L626
 
 	// unindex (index.go:67)
 	VMOVAPD       Z14, Z2
@@ -13707,15 +13644,15 @@ L615:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VBLENDMPD     Z10, Z1, K1, Z1
 
-L624:
+L626:
 	// unindex (index.go:69)
 	VPCMPQ   $0x00, Z14, Z8, K1
 	VPCMPQ   $0x04, Z14, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
-	JNE      L626
+	JNE      L628
 
-L627:
+L629:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VBLENDMPD Z1, Z13, K5, Z13
@@ -13724,9 +13661,9 @@ L627:
 	VPADDQ Z16, Z18, Z11
 
 	// opAt (overflow.go:62)
-	VMOVUPD 11136(BP), Z2
+	VMOVUPD 11072(BP), Z2
 	VMOVAPD Z2, Z8
-	VMOVUPD 11008(BP), Z2
+	VMOVUPD 11136(BP), Z2
 	VMOVAPD Z2, Z3
 
 	// opAt (overflow.go:63)
@@ -13734,7 +13671,7 @@ L627:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L688
+	JEQ      L690
 
 	// opAt (overflow.go:64)
 	MOVQ          7744(BP), BX
@@ -13743,7 +13680,7 @@ L627:
 	VMOVUPD       10752(DX)(BX*8), Z2
 	VPCMPUQ       $0x05, Z2, Z11, K2, K1
 	KORTESTB      K1, K1
-	JNE           L689
+	JNE           L691
 	VPSLLQ        $0x01, Z11, Z2
 	VPADDQ        Z2, Z10, Z2
 	VMOVUPD       constants<>+1536(SB), Z4
@@ -13773,7 +13710,7 @@ L627:
 	VBLENDMPD     Z2, Z8, K2, Z8
 	VBLENDMPD     Z10, Z3, K2, Z3
 
-L688:
+L690:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD.BCST $0x15, constants<>+2176(SB), Z8, K5, K1
@@ -13799,13 +13736,13 @@ L688:
 	KORB        K5, K1, K1
 	KMOVB       K1, 10752(BP)
 
-L620:
+L622:
 	KMOVB    10880(BP), K2
 	KMOVB    10752(BP), K1
 	KANDNB   K2, K1, K6
 	KMOVB    K6, 10816(BP)
 	KORTESTB K6, K6
-	JEQ      L614
+	JEQ      L616
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
@@ -13823,7 +13760,7 @@ L620:
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
-	JEQ      L699
+	JEQ      L701
 
 	// put (tree.go:56)
 	MOVQ      7744(BP), BX
@@ -13837,7 +13774,7 @@ L620:
 	VMOVUPD    14464(DX)(BX*8), Z1
 	VPCMPUQ    $0x05, Z1, Z8, K2, K1
 	KORTESTB   K1, K1
-	JNE        L700
+	JNE        L702
 	VPADDQ     Z8, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -13848,37 +13785,37 @@ L620:
 	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
 	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
-L699:
+L701:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	KMOVB       10816(BP), K5
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K2, K2
-	JEQ      L704
+	JEQ      L706
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         7744(BP), BX
 	VPBROADCASTQ constants<>+1216(SB), Z1
 	VPADDQ       15360(DX)(BX*8), Z1, Z3
 	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ $0x01, Z14, Z10, K2, K1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(BX*8), Z1
 	VPSUBQ    Z3, Z1, Z1
 	VBLENDMPD Z1, Z3, K1, Z3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1984(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
 	VPSLLVQ      Z1, Z3, Z1
@@ -13891,7 +13828,7 @@ L699:
 	VANDPD.BCST  constants<>+2304(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z24, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
 
@@ -13906,7 +13843,7 @@ L699:
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
-	JEQ      L707
+	JEQ      L709
 
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1616(SB), Z12, Z2
@@ -13933,7 +13870,7 @@ L699:
 	VXORPD       Z0, Z1, Z0
 	VPCMPUQ      $0x05, Z3, Z0, K2, K1
 	KORTESTB     K1, K1
-	JNE          L708
+	JNE          L710
 	VPSLLQ       $0x01, Z0, Z0
 	VPADDQ       Z0, Z21, Z21
 
@@ -13985,13 +13922,13 @@ L699:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPCMPQ        $0x04, Z14, Z1, K2, K4
 	KORTESTB      K4, K4
-	JNE           L711
+	JNE           L713
 
-L712:
-L707:
-L704:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L714:
+L709:
+L706:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         7744(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
 	VPSUBQ       Z13, Z2, Z2
@@ -14002,19 +13939,19 @@ L704:
 	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       10816(BP), K6
 	VPCMPUQ     $0x05, Z0, Z13, K6, K1
 	KORTESTB    K1, K1
-	JNE         L786
+	JNE         L788
 	VPADDQ      Z13, Z1, Z0
 	KMOVB       K6, K7
 	VSCATTERQPD Z12, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ 14208(DX)(BX*8), Z13, Z21
 
@@ -14025,17 +13962,17 @@ L704:
 	VMOVUPD 14720(DX)(BX*8), Z10
 	KMOVB   K6, K1
 
-L791:
+L793:
 	MOVQ  7624(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L792
+	JLT   L794
 
-L793:
+L795:
 	VPCMPUQ  $0x05, Z9, Z21, K1, K3
 	KORTESTB K3, K3
-	JEQ      L790
+	JEQ      L792
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -14052,11 +13989,11 @@ L793:
 	VPCMPUQ      $0x01, Z9, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K2, K2
-	JEQ      L796
+	JEQ      L798
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
@@ -14143,10 +14080,10 @@ L793:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L796:
+L798:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
-	JEQ      L813
+	JEQ      L815
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z0, Z1
@@ -14155,7 +14092,7 @@ L796:
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, Z11, Z1, K1, K2
 	KORTESTB      K2, K2
-	JNE           L814
+	JNE           L816
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z12, Z3
 	VANDPD        Z17, Z0, Z1
@@ -14188,11 +14125,11 @@ L796:
 	VBLENDMPD     Z1, Z22, K1, Z22
 	VBLENDMPD     Z3, Z2, K1, Z2
 
-L813:
+L815:
 	// put (tree.go:70)
 	VPCMPUQ  $0x05, Z11, Z0, K3, K1
 	KORTESTB K1, K1
-	JNE      L817
+	JNE      L819
 	VPSLLQ   $0x03, Z0, Z0
 	VPADDQ   Z0, Z12, Z3
 	VANDPD   Z10, Z2, Z0
@@ -14201,10 +14138,10 @@ L813:
 
 	// put: branch (tree.go:71)
 	KORTESTB K2, K2
-	JEQ      L820
+	JEQ      L822
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -14349,7 +14286,7 @@ L813:
 	VBLENDMPD Z25, Z23, K4, Z23
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ      Z5, Z8, Z0
 	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+2432(SB), Z4
@@ -14381,10 +14318,10 @@ L813:
 	VBLENDMPD Z24, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
 
-L820:
+L822:
 	// put: branch (tree.go:72)
 	KORTESTB K1, K1
-	JEQ      L841
+	JEQ      L843
 
 	// put (tree.go:72)
 	VPMULUDQ      Z5, Z8, Z8
@@ -14431,18 +14368,18 @@ L820:
 	KORB   K2, K1, K1
 	KMOVB  K1, 10752(BP)
 
-L841:
+L843:
 	KMOVB    10752(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
-	JNE      L791
+	JNE      L793
 
-L790:
+L792:
 	KMOVB    10816(BP), K2
 	KMOVB    10752(BP), K1
 	KANDNB   K2, K1, K1
 	KORTESTB K1, K1
-	JEQ      L698
+	JEQ      L700
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -14478,7 +14415,7 @@ L790:
 	VMOVUPD Z20, K2, 12544(DX)(BX*8)
 	VMOVUPD Z19, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2560(SB), Z21, Z21
 
 	// set (quad.go:13)
@@ -14519,12 +14456,12 @@ L790:
 	VPCMPQ   $0x00, Z13, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L862
+	JNE      L864
 
-L863:
+L865:
 	// put: branch (tree.go:79)
 	KORTESTB K1, K1
-	JEQ      L893
+	JEQ      L895
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(BX*8), Z1
@@ -14554,19 +14491,19 @@ L863:
 	VMOVUPD Z1, K1, 11520(DX)(BX*8)
 	VMOVUPD Z0, K1, 11648(DX)(BX*8)
 
-L893:
-L698:
-L614:
+L895:
+L700:
+L616:
 	// apply (overflow.go:45)
 	VPADDQ Z16, Z18, Z18
-	JMP    L609
+	JMP    L611
 
-L608:
+L610:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), R11
-	KMOVB        11072(BP), K6
+	KMOVB        11008(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
@@ -14606,7 +14543,7 @@ L608:
 
 	// min: branch (tree.go:44)
 	KORTESTB K1, K1
-	JEQ      L902
+	JEQ      L904
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -14630,7 +14567,7 @@ L608:
 	VANDPD     Z18, Z17, Z17
 	VPCMPUQ    $0x05, Z0, Z17, K1, K2
 	KORTESTB   K2, K2
-	JNE        L903
+	JNE        L905
 	VPADDQ     Z17, Z16, Z16
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
@@ -14639,36 +14576,36 @@ L608:
 	VMOVAPD    Z4, Z0
 
 	// settleTree (vector.go:141)
-	VMOVUPD 9472(BP), Z5
+	VMOVUPD 9472(BP), Z2
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z0, Z3
-	VANDPD.BCST  constants<>+1984(SB), Z3, Z3
-	VPBROADCASTQ constants<>+16(SB), Z2
-	VPSLLVQ      Z3, Z2, Z2
+	VPSRLQ       $0x28, Z0, Z5
+	VANDPD.BCST  constants<>+1984(SB), Z5, Z5
+	VPBROADCASTQ constants<>+16(SB), Z3
+	VPSLLVQ      Z5, Z3, Z3
 
 	// covers (index.go:37)
 	MOVQ        80(DI), DX
 	VMOVUPD     15616(DX)(R11*8), Z12
-	VANDPD      Z2, Z12, Z3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K1, K5
+	VANDPD      Z3, Z12, Z5
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K1, K5
 
 	// Name: branch (event.go:32)
 	KORTESTB K5, K5
-	JEQ      L906
+	JEQ      L908
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z0, Z2
+	VANDPD.BCST constants<>+1616(SB), Z0, Z3
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z8
+	VPSRLQ        $0x02, Z3, Z8
 	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
 	VPMULUDQ.BCST constants<>+2192(SB), Z8, Z8
 	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
-	VPSRLQ        $0x22, Z2, Z6
+	VPSRLQ        $0x22, Z3, Z6
 	VPMULUDQ.BCST constants<>+2200(SB), Z6, Z6
-	VANDPD.BCST   constants<>+2184(SB), Z6, Z3
-	VPADDQ        Z3, Z8, Z8
+	VANDPD.BCST   constants<>+2184(SB), Z6, Z5
+	VPADDQ        Z5, Z8, Z8
 	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
 
 	// bucketOf (index.go:43)
@@ -14678,16 +14615,16 @@ L608:
 	MOVQ         80(DI), DX
 	VMOVUPD      16000(DX)(R11*8), Z7
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Z3
-	VANDPD       15744(DX)(R11*8), Z3, Z3
-	VPSRLVQ      Z3, Z8, Z6
-	VANDPD.BCST  constants<>+1632(SB), Z2, Z3
-	VXORPD       Z3, Z6, Z3
-	VPCMPUQ      $0x05, Z7, Z3, K5, K2
+	VPBROADCASTQ constants<>+1984(SB), Z5
+	VANDPD       15744(DX)(R11*8), Z5, Z5
+	VPSRLVQ      Z5, Z8, Z6
+	VANDPD.BCST  constants<>+1632(SB), Z3, Z5
+	VXORPD       Z5, Z6, Z5
+	VPCMPUQ      $0x05, Z7, Z5, K5, K2
 	KORTESTB     K2, K2
-	JNE          L907
-	VPSLLQ       $0x01, Z3, Z3
-	VPADDQ       Z3, Z10, Z10
+	JNE          L909
+	VPSLLQ       $0x01, Z5, Z5
+	VPADDQ       Z5, Z10, Z10
 
 	// unindex (index.go:65)
 	MOVQ          56(DI), CX
@@ -14718,17 +14655,17 @@ L608:
 	VPADDQ.BCST   constants<>+16(SB), Z10, Z7
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z2, Z3
-	VPCMPQ      $0x00, Z3, Z8, K5, K2
+	VXORPD.BCST constants<>+1216(SB), Z3, Z5
+	VPCMPQ      $0x00, Z5, Z8, K5, K2
 
 	// unindex: branch (index.go:67)
 	KORTESTB K2, K2
-	JEQ      L910
+	JEQ      L912
 
 	// unindex (index.go:67)
-	VPBROADCASTQ  constants<>+8(SB), Z3
-	VMOVAPD       Z3, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z3
+	VPBROADCASTQ  constants<>+8(SB), Z5
+	VMOVAPD       Z5, Z6
+	VPBROADCASTQ  constants<>+8(SB), Z5
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+2624(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -14740,8 +14677,8 @@ L608:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z3, Z6, Z4
-	VUNPCKHPD     Z3, Z6, Z15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14755,30 +14692,30 @@ L608:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-L910:
+L912:
 	// unindex (index.go:69)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K2
 	KANDB       K2, K5, K5
 	KORTESTB    K5, K5
-	JNE         L912
+	JNE         L914
 
-L913:
-L906:
+L915:
+L908:
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K2, K2
-	JEQ      L975
+	JEQ      L977
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), CX
 	VPBROADCASTQ constants<>+1216(SB), Z6
@@ -14786,7 +14723,7 @@ L906:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1984(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -14796,16 +14733,16 @@ L906:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z14
 	VPSUBQ       Z13, Z14, Z14
-	VXORPD.BCST  constants<>+1216(SB), Z5, Z8
+	VXORPD.BCST  constants<>+1216(SB), Z2, Z8
 	VANDPD.BCST  constants<>+2304(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z14, Z3, K2, Z3
-	VBLENDMPD Z8, Z2, K2, Z2
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z5, K2, Z5
+	VBLENDMPD Z8, Z3, K2, Z3
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z5, Z7
+	VPSRLQ       $0x28, Z2, Z7
 	VANDPD.BCST  constants<>+1984(SB), Z7, Z7
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPSLLVQ      Z7, Z6, Z6
@@ -14816,10 +14753,10 @@ L906:
 
 	// Name: branch (event.go:32)
 	KORTESTB K3, K3
-	JEQ      L976
+	JEQ      L978
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z5, Z7
+	VANDPD.BCST constants<>+1616(SB), Z2, Z7
 
 	// bucketOf (index.go:42)
 	VPSRLQ        $0x02, Z7, Z11
@@ -14846,7 +14783,7 @@ L906:
 	VXORPD       Z6, Z9, Z6
 	VPCMPUQ      $0x05, Z10, Z6, K3, K2
 	KORTESTB     K2, K2
-	JNE          L977
+	JNE          L979
 	VPSLLQ       $0x01, Z6, Z6
 	VPADDQ       Z6, Z19, Z19
 
@@ -14900,13 +14837,13 @@ L906:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z11, K3, K4
 	KORTESTB      K4, K4
-	JNE           L980
+	JNE           L982
 
-L981:
-L976:
-L975:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L983:
+L978:
+L977:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -14915,218 +14852,218 @@ L975:
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15104(DX)(R11*8), Z6, Z6
-	VBLENDMPD    Z8, Z5, K5, Z5
+	VBLENDMPD    Z8, Z2, K5, Z2
 	MOVQ         80(DI), DX
 	VMOVUPD      Z17, K5, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
-	VSCATTERQPD Z5, K7, (CX)(Z16*8)
+	VSCATTERQPD Z2, K7, (CX)(Z16*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z17, Z22
+	VPADDQ 14208(DX)(R11*8), Z17, Z6
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
+	VMOVUPD      13824(DX)(R11*8), Z22
+	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z20
+	VMOVUPD      13952(DX)(R11*8), Z21
 	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPBROADCASTQ constants<>+1632(SB), Z17
-	VPBROADCASTQ constants<>+2024(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ constants<>+1632(SB), Z18
+	VPBROADCASTQ constants<>+2024(SB), Z17
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+16(SB), Z6
-	VPBROADCASTQ constants<>+1640(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+1640(SB), Z2
 
-L1057:
+L1059:
 	MOVQ  7624(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L1058
+	JLT   L1060
 
-L1059:
-	VPCMPUQ  $0x05, Z19, Z22, K2, K2
+L1061:
+	VPCMPUQ  $0x05, Z20, Z6, K2, K2
 	KORTESTB K2, K2
-	JEQ      L1056
+	JEQ      L1058
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD Z17, Z22, Z18
+	VANDPD Z18, Z6, Z19
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z22, Z8
-	VPADDQ Z16, Z8, Z8
+	VPSRLQ $0x02, Z6, Z9
+	VPADDQ Z17, Z9, Z9
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z8, Z22, K2, Z22
+	VBLENDMPD Z9, Z6, K2, Z6
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, Z20, Z8, K2, K3
+	VPCMPUQ  $0x05, Z21, Z9, K2, K3
 	KORTESTB K3, K3
-	JNE      L1062
-	VPSLLQ   $0x03, Z8, Z8
-	VPADDQ   Z8, Z21, Z14
+	JNE      L1064
+	VPSLLQ   $0x03, Z9, Z9
+	VPADDQ   Z9, Z22, Z16
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	MOVQ          6408(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z12, Z13
-	VUNPCKHPD     Z8, Z12, Z12
-	MOVQ          6416(BP), AX
-	VMOVUPD       (AX), Z10
-	MOVQ          6424(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z10, Z11
-	VUNPCKHPD     Z8, Z10, Z10
-	MOVQ          6432(BP), AX
 	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z13, Z14
+	VUNPCKHPD     Z9, Z13, Z13
+	MOVQ          6416(BP), AX
+	VMOVUPD       (AX), Z11
+	MOVQ          6424(BP), AX
+	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z11, Z12
+	VUNPCKHPD     Z9, Z11, Z11
+	MOVQ          6432(BP), AX
+	VMOVUPD       (AX), Z10
 	MOVQ          6440(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z9, Z27
-	VUNPCKHPD     Z8, Z9, Z9
+	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z10, Z27
+	VUNPCKHPD     Z9, Z10, Z10
 	MOVQ          6448(BP), AX
 	VMOVUPD       (AX), Z23
 	MOVQ          6456(BP), AX
-	VMOVUPD       (AX), Z8
-	VUNPCKLPD     Z8, Z23, Z26
-	VUNPCKHPD     Z8, Z23, Z8
-	VSHUFF64X2    $0x88, Z11, Z13, Z25
+	VMOVUPD       (AX), Z9
+	VUNPCKLPD     Z9, Z23, Z26
+	VUNPCKHPD     Z9, Z23, Z9
+	VSHUFF64X2    $0x88, Z12, Z14, Z25
 	VSHUFF64X2    $0x88, Z26, Z27, Z24
 	VSHUFF64X2    $0x88, Z24, Z25, Z23
 	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z11, Z13, Z13
-	VSHUFF64X2    $0xdd, Z26, Z27, Z11
-	VSHUFF64X2    $0x88, Z11, Z13, Z26
-	VSHUFF64X2    $0xdd, Z11, Z13, Z25
-	VSHUFF64X2    $0x88, Z10, Z12, Z27
-	VSHUFF64X2    $0x88, Z8, Z9, Z13
-	VSHUFF64X2    $0x88, Z13, Z27, Z11
-	VSHUFF64X2    $0xdd, Z13, Z27, Z13
-	VSHUFF64X2    $0xdd, Z10, Z12, Z10
-	VSHUFF64X2    $0xdd, Z8, Z9, Z9
-	VSHUFF64X2    $0x88, Z9, Z10, Z12
+	VSHUFF64X2    $0xdd, Z12, Z14, Z14
+	VSHUFF64X2    $0xdd, Z26, Z27, Z12
+	VSHUFF64X2    $0x88, Z12, Z14, Z26
+	VSHUFF64X2    $0xdd, Z12, Z14, Z25
+	VSHUFF64X2    $0x88, Z11, Z13, Z27
+	VSHUFF64X2    $0x88, Z9, Z10, Z14
+	VSHUFF64X2    $0x88, Z14, Z27, Z12
+	VSHUFF64X2    $0xdd, Z14, Z27, Z14
+	VSHUFF64X2    $0xdd, Z11, Z13, Z11
 	VSHUFF64X2    $0xdd, Z9, Z10, Z10
+	VSHUFF64X2    $0x88, Z10, Z11, Z13
+	VSHUFF64X2    $0xdd, Z10, Z11, Z11
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z7, Z18, K2, K3
+	VPCMPQ $0x00, Z8, Z19, K2, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z23, K3, Z23
-	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z5, Z23, K3, Z23
+	VBLENDMPD Z3, Z12, K3, Z12
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z6, Z18, K2, K3
+	VPCMPQ $0x00, Z7, Z19, K2, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z3, Z26, K3, Z26
-	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z5, Z26, K3, Z26
+	VBLENDMPD Z3, Z13, K3, Z13
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z5, Z18, K2, K3
+	VPCMPQ $0x00, Z2, Z19, K2, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z3, Z24, K3, Z24
-	VBLENDMPD Z2, Z13, K3, Z13
+	VBLENDMPD Z5, Z24, K3, Z24
+	VBLENDMPD Z3, Z14, K3, Z14
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z17, Z18, K2, K3
+	VPCMPQ $0x00, Z18, Z19, K2, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z3, Z25, K3, Z25
-	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z5, Z25, K3, Z25
+	VBLENDMPD Z3, Z11, K3, Z11
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z26, Z8
+	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z11, K2, K3
+	VPCMPQ $0x01, Z13, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z6, Z26, Z9
-	VBLENDMPD Z9, Z8, K3, Z8
+	VPADDQ    Z7, Z26, Z10
+	VBLENDMPD Z10, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z8, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z12, Z11, K3, Z11
+	VBLENDMPD Z13, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z25, Z8
+	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z13, K2, K3
+	VPCMPQ $0x01, Z11, Z14, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z6, Z25, Z9
-	VBLENDMPD Z9, Z8, K3, Z8
+	VPADDQ    Z7, Z25, Z10
+	VBLENDMPD Z10, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z8, Z24, K2, K3
+	VPCMPQ $0x01, Z9, Z24, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z10, Z13, K3, Z13
+	VBLENDMPD Z11, Z14, K3, Z14
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z24, Z8
+	VMOVAPD Z24, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K2, K3
+	VPCMPQ $0x01, Z14, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z6, Z24, Z9
-	VBLENDMPD Z9, Z8, K3, Z8
+	VPADDQ    Z7, Z24, Z10
+	VBLENDMPD Z10, Z9, K3, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z8, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z14, Z12, K3, Z12
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ      Z5, Z18, Z18
-	VPADDQ        Z18, Z14, Z14
+	// replace (quad.go:39)
+	VPMULUDQ      Z2, Z19, Z19
+	VPADDQ        Z19, Z16, Z16
 	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z16, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -15134,8 +15071,8 @@ L1059:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z2, Z3, Z4
-	VUNPCKHPD     Z2, Z3, Z15
+	VUNPCKLPD     Z3, Z5, Z4
+	VUNPCKHPD     Z3, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -15150,288 +15087,336 @@ L1059:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z23, Z3, K2, Z3
-	VBLENDMPD Z11, Z2, K2, Z2
-	JMP       L1057
+	VBLENDMPD Z23, Z5, K2, Z5
+	VBLENDMPD Z12, Z3, K2, Z3
+	JMP       L1059
 
-L1056:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L1058:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
-	VMOVUPD Z3, K2, 11776(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z7
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12032(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z16
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z22, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z14
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12288(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z22, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z10
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12544(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ.BCST constants<>+2560(SB), Z22, Z6
+	VMOVUPD 12672(DX)(CX*8), Z12
 
 	// set (quad.go:13)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12800(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12928(DX)(CX*8)
+	VBLENDMPD Z5, Z8, K2, Z8
+	VBLENDMPD Z3, Z7, K2, Z7
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+16(SB), Z6, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13056(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13184(DX)(CX*8)
+	VBLENDMPD Z5, Z16, K2, Z16
+	VBLENDMPD Z3, Z14, K2, Z14
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z6, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13312(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13440(DX)(CX*8)
+	VBLENDMPD Z5, Z11, K2, Z11
+	VBLENDMPD Z3, Z10, K2, Z10
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z6, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13696(DX)(CX*8)
+	VBLENDMPD Z5, Z13, K2, Z13
+	VBLENDMPD Z3, Z12, K2, Z12
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z7
-
 	// beats (key.go:36)
-	VMOVAPD Z8, Z5
+	VMOVAPD Z16, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z2, K1, K2
+	VPCMPQ $0x01, Z14, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z8, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+16(SB), Z16, Z9
+	VBLENDMPD   Z9, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
+	VPCMPQ $0x01, Z2, Z8, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
+	VBLENDMPD Z16, Z8, K2, Z8
+	VBLENDMPD Z14, Z7, K2, Z7
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z9
-
 	// beats (key.go:36)
-	VMOVAPD Z10, Z5
+	VMOVAPD Z13, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K1, K2
+	VPCMPQ $0x01, Z12, Z10, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z10, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+16(SB), Z13, Z9
+	VBLENDMPD   Z9, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z11, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z9, Z7, K2, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z2, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z8, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z10, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z8, K1, K2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z9, Z7, K2, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z12, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z10, K1, K2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K2, Z11
 	VBLENDMPD Z12, Z10, K2, Z10
-	VBLENDMPD Z11, Z9, K2, Z9
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z10, Z5
+	VMOVAPD Z11, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K1, K2
+	VPCMPQ $0x01, Z10, Z7, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z10, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+16(SB), Z11, Z9
+	VBLENDMPD   Z9, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z8, K1, K2
+	VPCMPQ $0x01, Z2, Z8, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z8, K2, Z8
-	VBLENDMPD Z9, Z7, K2, Z7
+	VBLENDMPD Z11, Z8, K2, Z8
+	VBLENDMPD Z10, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ.BCST constants<>+2560(SB), Z6, Z2
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z13
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z17
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z16
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z5, Z12, K2, Z12
+	VBLENDMPD Z3, Z11, K2, Z11
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z2, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z5, Z19, K2, Z19
+	VBLENDMPD Z3, Z18, K2, Z18
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z2, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z5, Z14, K2, Z14
+	VBLENDMPD Z3, Z13, K2, Z13
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z2, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z5, Z17, K2, Z17
+	VBLENDMPD Z3, Z16, K2, Z16
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z11, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z19, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z12, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z12, K2, Z12
+	VBLENDMPD Z18, Z11, K2, Z11
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z13, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z17, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z14, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z14, K2, Z14
+	VBLENDMPD Z16, Z13, K2, Z13
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z5
+	VMOVAPD Z14, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z2, K1, K2
+	VPCMPQ $0x01, Z13, Z11, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z8, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
+	VPADDQ.BCST constants<>+16(SB), Z14, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
+	VPCMPQ $0x01, Z9, Z12, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
+	VBLENDMPD Z14, Z12, K2, Z12
+	VBLENDMPD Z13, Z11, K2, Z11
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z7, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, Z10
+	VBLENDMPD   Z10, Z9, K2, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z8, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z8, K2, Z8
+	VBLENDMPD Z11, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 11776(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z6, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12032(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z6, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12288(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z6, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z2, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z2, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z3, K2, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z2, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K1, 11520(DX)(CX*8)
+	VMOVUPD Z5, K2, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K1, 11648(DX)(CX*8)
+	VMOVUPD Z3, K2, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   9408(BP), Z2
@@ -15441,7 +15426,7 @@ L1056:
 	VBLENDMPD Z0, Z1, K1, Z0
 	VMOVUPD   Z0, 9472(BP)
 
-L902:
+L904:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
@@ -15459,34 +15444,34 @@ L902:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8448(BP), Z0
-	KMOVB     11072(BP), K1
+	KMOVB     11008(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 8448(BP)
 	VMOVUPD   9728(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 9728(BP)
 
-L604:
-	JMP L1153
+L606:
+	JMP L1171
 
-L1136:
+L1154:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	KMOVB   K1, 11392(BP)
 	MOVQ    SI, 11456(BP)
-	VMOVUPD Z16, 11520(BP)
-	VMOVUPD Z14, 11584(BP)
+	VMOVUPD Z17, 11520(BP)
+	VMOVUPD Z16, 11584(BP)
 	MOVQ    R10, 11648(BP)
 	VMOVUPD Z2, 11712(BP)
-	VMOVUPD Z13, 11776(BP)
-	VMOVUPD Z12, 11840(BP)
-	VMOVUPD Z11, 11904(BP)
+	VMOVUPD Z14, 11776(BP)
+	VMOVUPD Z13, 11840(BP)
+	VMOVUPD Z12, 11904(BP)
 	MOVQ    $+43, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1197:
+L1215:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        11392(BP), K1
@@ -15499,31 +15484,31 @@ L1197:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11520(BP), Z16
-	VMOVUPD      11584(BP), Z14
+	VMOVUPD      11520(BP), Z17
+	VMOVUPD      11584(BP), Z16
 	MOVQ         11648(BP), R10
 	VMOVUPD      11712(BP), Z2
-	VMOVUPD      11776(BP), Z13
-	VMOVUPD      11840(BP), Z12
-	VMOVUPD      11904(BP), Z11
+	VMOVUPD      11776(BP), Z14
+	VMOVUPD      11840(BP), Z13
+	VMOVUPD      11904(BP), Z12
 	MOVQ         $+32768, R8
-	JMP          L1137
+	JMP          L1155
 
-L1138:
+L1156:
 	MOVQ         $+69, CX
 	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L1143:
+L1161:
 	MOVQ         $+70, CX
 	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L1150:
+L1168:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+44, AX
@@ -15531,19 +15516,19 @@ L1150:
 	VZEROUPPER
 	RET
 
-L1198:
+L1216:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L1151
+	JMP  L1169
 
-L1152:
+L1170:
 	MOVQ    7376(BP), CX
 	KMOVB   7424(BP), K1
 	VMOVUPD 7488(BP), Z20
 	JMP     L6
 
-L1153:
+L1171:
 	MOVQ         7624(BP), R8
 	MOVQ         7744(BP), SI
 	MOVQ         80(DI), BX
@@ -15554,102 +15539,102 @@ L1153:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+1152(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      9408(BP), Z16
-	VMOVUPD      9472(BP), Z14
-	VMOVUPD      9792(BP), Z13
-	VMOVUPD      9856(BP), Z12
-	VMOVUPD      10112(BP), Z11
+	VMOVUPD      9408(BP), Z17
+	VMOVUPD      9472(BP), Z16
+	VMOVUPD      9792(BP), Z14
+	VMOVUPD      9856(BP), Z13
+	VMOVUPD      10112(BP), Z12
 	KMOVB        8192(BP), K6
-	JMP          L563
+	JMP          L565
 
-L1154:
+L1172:
 	CMPQ AX, $+1
-	JEQ  L1155
-	CMPQ AX, $+2
-	JEQ  L1156
-	CMPQ AX, $+3
-	JEQ  L1157
-	CMPQ AX, $+4
-	JEQ  L1158
-	CMPQ AX, $+5
-	JEQ  L1159
-	CMPQ AX, $+6
-	JEQ  L1160
-	CMPQ AX, $+7
-	JEQ  L1161
-	CMPQ AX, $+8
-	JEQ  L1162
-	CMPQ AX, $+9
-	JEQ  L1163
-	CMPQ AX, $+10
-	JEQ  L1164
-	CMPQ AX, $+11
-	JEQ  L1165
-	CMPQ AX, $+12
-	JEQ  L1166
-	CMPQ AX, $+13
-	JEQ  L1167
-	CMPQ AX, $+14
-	JEQ  L1168
-	CMPQ AX, $+15
-	JEQ  L1169
-	CMPQ AX, $+16
-	JEQ  L1170
-	CMPQ AX, $+17
-	JEQ  L1171
-	CMPQ AX, $+18
-	JEQ  L1172
-	CMPQ AX, $+19
 	JEQ  L1173
-	CMPQ AX, $+20
+	CMPQ AX, $+2
 	JEQ  L1174
-	CMPQ AX, $+21
+	CMPQ AX, $+3
 	JEQ  L1175
-	CMPQ AX, $+22
+	CMPQ AX, $+4
 	JEQ  L1176
-	CMPQ AX, $+23
+	CMPQ AX, $+5
 	JEQ  L1177
-	CMPQ AX, $+24
+	CMPQ AX, $+6
 	JEQ  L1178
-	CMPQ AX, $+25
+	CMPQ AX, $+7
 	JEQ  L1179
-	CMPQ AX, $+26
+	CMPQ AX, $+8
 	JEQ  L1180
-	CMPQ AX, $+27
+	CMPQ AX, $+9
 	JEQ  L1181
-	CMPQ AX, $+28
+	CMPQ AX, $+10
 	JEQ  L1182
-	CMPQ AX, $+29
+	CMPQ AX, $+11
 	JEQ  L1183
-	CMPQ AX, $+30
+	CMPQ AX, $+12
 	JEQ  L1184
-	CMPQ AX, $+31
+	CMPQ AX, $+13
 	JEQ  L1185
-	CMPQ AX, $+32
+	CMPQ AX, $+14
 	JEQ  L1186
-	CMPQ AX, $+33
+	CMPQ AX, $+15
 	JEQ  L1187
-	CMPQ AX, $+34
+	CMPQ AX, $+16
 	JEQ  L1188
-	CMPQ AX, $+35
+	CMPQ AX, $+17
 	JEQ  L1189
-	CMPQ AX, $+36
+	CMPQ AX, $+18
 	JEQ  L1190
-	CMPQ AX, $+37
+	CMPQ AX, $+19
 	JEQ  L1191
-	CMPQ AX, $+38
+	CMPQ AX, $+20
 	JEQ  L1192
-	CMPQ AX, $+39
+	CMPQ AX, $+21
 	JEQ  L1193
-	CMPQ AX, $+40
+	CMPQ AX, $+22
 	JEQ  L1194
-	CMPQ AX, $+41
+	CMPQ AX, $+23
 	JEQ  L1195
-	CMPQ AX, $+42
+	CMPQ AX, $+24
 	JEQ  L1196
-	CMPQ AX, $+43
+	CMPQ AX, $+25
 	JEQ  L1197
-	JMP  L1198
+	CMPQ AX, $+26
+	JEQ  L1198
+	CMPQ AX, $+27
+	JEQ  L1199
+	CMPQ AX, $+28
+	JEQ  L1200
+	CMPQ AX, $+29
+	JEQ  L1201
+	CMPQ AX, $+30
+	JEQ  L1202
+	CMPQ AX, $+31
+	JEQ  L1203
+	CMPQ AX, $+32
+	JEQ  L1204
+	CMPQ AX, $+33
+	JEQ  L1205
+	CMPQ AX, $+34
+	JEQ  L1206
+	CMPQ AX, $+35
+	JEQ  L1207
+	CMPQ AX, $+36
+	JEQ  L1208
+	CMPQ AX, $+37
+	JEQ  L1209
+	CMPQ AX, $+38
+	JEQ  L1210
+	CMPQ AX, $+39
+	JEQ  L1211
+	CMPQ AX, $+40
+	JEQ  L1212
+	CMPQ AX, $+41
+	JEQ  L1213
+	CMPQ AX, $+42
+	JEQ  L1214
+	CMPQ AX, $+43
+	JEQ  L1215
+	JMP  L1216
 
 // func _Model_Farm_advance_AVX2(k *_frameModel_Farm_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -15668,7 +15653,7 @@ TEXT ·_Model_Farm_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1154
+	JNE          L1172
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 4448(BP)
@@ -15884,7 +15869,7 @@ L7:
 	MOVQ    56(DI), R9
 
 L12:
-	LEAQ  -13493(R8), R8
+	LEAQ  -13541(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -15896,8 +15881,8 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y12
-	VMOVUPD Y12, 6240(BP)
-	VMOVUPD Y12, 6496(BP)
+	VMOVUPD Y12, 6304(BP)
+	VMOVUPD Y12, 6688(BP)
 	VMOVUPD 1792(DX)(SI*8), Y1
 
 	// advance (step.go:38)
@@ -15938,7 +15923,7 @@ L24:
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y1, Y2
 	VANDPD  constants<>+2816(SB), Y2, Y14
-	VMOVUPD Y14, 6336(BP)
+	VMOVUPD Y14, 6432(BP)
 	VANDPD  constants<>+2848(SB), Y1, Y1
 	VMOVUPD Y1, 6208(BP)
 
@@ -15946,7 +15931,7 @@ L24:
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y11, Y5
 	VPANDN   Y11, Y5, Y0
-	VMOVUPD  Y0, 6464(BP)
+	VMOVUPD  Y0, 6240(BP)
 
 	// Exponential: branch (exponential.go:20)
 	VTESTPD Y5, Y5
@@ -15982,7 +15967,7 @@ L34:
 
 	// after (sim.go:132)
 	VADDPD  Y2, Y12, Y0
-	VMOVUPD Y0, 6560(BP)
+	VMOVUPD Y0, 6720(BP)
 
 	// Handle (model.go:88)
 	VMOVUPD 5728(BP), Y11
@@ -16059,7 +16044,7 @@ L38:
 	VPSLLQ       $0x01, Y11, Y0
 	VPADDQ       Y0, Y11, Y1
 	VPADDQ       4640(BP), Y1, Y2
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      constants<>+3008(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -16321,7 +16306,7 @@ L38:
 
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+1392(SB), Y0
-	VADDPD       6496(BP), Y0, Y13
+	VADDPD       6688(BP), Y0, Y13
 	VMOVUPD      Y13, 6144(BP)
 
 	// nameOf (sim.go:151)
@@ -16337,7 +16322,7 @@ L38:
 
 	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 6560(BP), Y0, Y0
+	VBLENDVPD Y5, 6720(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
 	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y5, Y13, Y0, Y0
@@ -16481,7 +16466,7 @@ L67:
 	VPADDQ       Y2, Y10, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6304(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -16583,7 +16568,7 @@ L97:
 	VMOVAPD      Y4, Y11
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y9
+	VMOVUPD 6688(BP), Y9
 	VSUBPD  Y2, Y9, Y9
 	VMULPD  Y9, Y8, Y8
 	VADDPD  Y8, Y11, Y2
@@ -16789,7 +16774,7 @@ L109:
 	VSUBPD constants<>+352(SB), Y6, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y13
+	VMOVUPD 6688(BP), Y13
 	VSUBPD  Y13, Y13, Y11
 	VMULPD  Y11, Y6, Y6
 	VADDPD  Y6, Y2, Y12
@@ -16845,7 +16830,7 @@ L109:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6240(BP), Y0
+	VMOVUPD      6304(BP), Y0
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -17114,7 +17099,7 @@ L116:
 	VMOVAPD      Y4, Y10
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y9
+	VMOVUPD 6688(BP), Y9
 	VSUBPD  Y0, Y9, Y9
 	VMULPD  Y9, Y2, Y2
 	VADDPD  Y2, Y10, Y10
@@ -17170,7 +17155,7 @@ L116:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6240(BP), Y0
+	VMOVUPD      6304(BP), Y0
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -17257,7 +17242,7 @@ L129:
 	JNE     L130
 
 	// after (sim.go:132)
-	VADDPD 6496(BP), Y2, Y1
+	VADDPD 6688(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y2
@@ -17271,9 +17256,9 @@ L129:
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VCMPPD       $0x1d, 6560(BP), Y0, Y2
-	VPAND        Y2, Y5, Y13
-	VTESTPD      Y13, Y13
+	VCMPPD       $0x1d, 6720(BP), Y0, Y2
+	VPAND        Y2, Y5, Y10
+	VTESTPD      Y10, Y10
 	JNE          L136
 
 L137:
@@ -17294,21 +17279,21 @@ L137:
 L127:
 L32:
 	// Handle: branch (model.go:85)
-	VMOVUPD 6464(BP), Y13
+	VMOVUPD 6240(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L174
+	JEQ     L175
 
 	// Handle (model.go:85)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VPCMPEQQ     6336(BP), Y0, Y0
+	VPCMPEQQ     6432(BP), Y0, Y0
 	VPAND        Y0, Y13, Y14
 	VMOVUPD      Y14, 6176(BP)
 	VPANDN       Y13, Y14, Y0
-	VMOVUPD      Y0, 6592(BP)
+	VMOVUPD      Y0, 6272(BP)
 
 	// Handle: branch (model.go:97)
 	VTESTPD Y14, Y14
-	JEQ     L175
+	JEQ     L176
 
 	// Handle (model.go:97)
 	VMOVUPD      6208(BP), Y13
@@ -17318,7 +17303,7 @@ L32:
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L176
+	JNE          L177
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPSRLQ       $0x20, Y13, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -17346,14 +17331,14 @@ L32:
 
 	// nameOf: branch (sim.go:151)
 	VTESTPD Y14, Y14
-	JEQ     L179
+	JEQ     L180
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y2, Y1
 	VPCMPEQQ constants<>+928(SB), Y1, Y1
 	VPANDN   Y14, Y1, Y0
 	VTESTPD  Y0, Y0
-	JNE      L180
+	JNE      L181
 
 	// nameOf (sim.go:154)
 	VORPD constants<>+3328(SB), Y2, Y6
@@ -17365,14 +17350,14 @@ L32:
 	MOVQ    $+1, R10
 	VMOVAPD Y14, Y0
 
-L185:
+L186:
 	LEAQ  -51(R8), R8
 	TESTQ R8, R8
-	JLT   L186
+	JLT   L187
 
-L187:
+L188:
 	CMPQ    R10, $+33
-	JCC     L188
+	JCC     L189
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
@@ -17384,13 +17369,13 @@ L187:
 	VCMPPD  $0x12, constants<>+960(SB), Y9, Y1
 	VPAND   Y1, Y0, Y0
 	VTESTPD Y0, Y0
-	JEQ     L184
+	JEQ     L185
 
 	// Cancel: loop (vector.go:69)
 	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
-	JCC     L193
+	JCC     L194
 	MOVQ    R10, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -17424,9 +17409,9 @@ L187:
 	VMOVUPD   Y1, 1792(DX)(R9*8)
 
 	// Cancel (vector.go:69)
-	JMP L185
+	JMP L186
 
-L184:
+L185:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
@@ -17437,9 +17422,9 @@ L184:
 	VMOVUPD 6112(BP), Y14
 	VPAND   Y0, Y14, Y5
 	VTESTPD Y5, Y5
-	JNE     L198
+	JNE     L199
 
-L199:
+L200:
 	// Handle (model.go:99)
 	VXORPD       constants<>+1088(SB), Y2, Y3
 	VPBROADCASTQ constants<>+1352(SB), Y0
@@ -17447,7 +17432,7 @@ L199:
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L212
+	JNE          L213
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y1
 	VPADDQ       4640(BP), Y1, Y1
@@ -17465,7 +17450,7 @@ L199:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      6496(BP), Y7
+	VMOVUPD      6688(BP), Y7
 	VSUBPD       Y0, Y7, Y7
 	VPXOR        Y6, Y6, Y6
 
@@ -17505,12 +17490,12 @@ L199:
 	VPOR     Y1, Y9, Y8
 	VPAND    Y8, Y14, Y1
 	VTESTPD  Y1, Y1
-	JNE      L216
+	JNE      L217
 
-L217:
+L218:
 	VPANDN  Y14, Y6, Y8
 	VTESTPD Y8, Y8
-	JEQ     L215
+	JEQ     L216
 
 	// Add (histogram.go:49)
 	VPBROADCASTQ constants<>+1624(SB), Y6
@@ -17538,7 +17523,7 @@ L217:
 
 	// Add: branch (histogram.go:51)
 	VTESTPD Y3, Y3
-	JEQ     L288
+	JEQ     L289
 
 	// Add (histogram.go:51)
 	VMOVUPD   5184(BP), Y14
@@ -17547,12 +17532,12 @@ L217:
 	VPCMPEQQ  constants<>+928(SB), Y14, Y5
 	VPAND     Y5, Y3, Y0
 	VTESTPD   Y0, Y0
-	JNE       L289
+	JNE       L290
 	VPADDQ    5152(BP), Y7, Y5
 	VBLENDVPD Y3, constants<>+3584(SB), Y6, Y6
 	VBLENDVPD Y3, Y5, Y1, Y1
 
-L288:
+L289:
 	// Add (histogram.go:53)
 	VPCMPEQQ     constants<>+3616(SB), Y6, Y7
 	VPCMPEQQ     constants<>+3584(SB), Y6, Y6
@@ -17565,7 +17550,7 @@ L288:
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y3, Y3
-	JEQ          L295
+	JEQ          L296
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -17582,7 +17567,7 @@ L288:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VBLENDVPD    Y3, Y0, Y5, Y5
 
-L295:
+L296:
 	VPADDQ constants<>+1056(SB), Y5, Y5
 	VPAND  Y7, Y8, Y3
 
@@ -17594,7 +17579,7 @@ L295:
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
-	JEQ          L299
+	JEQ          L300
 	VMOVUPD      constants<>+3648(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -17610,8 +17595,8 @@ L295:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L299:
-L215:
+L300:
+L216:
 	// len (ring.go:20)
 	VMOVUPD 5696(BP), Y12
 	VPSUBQ  5664(BP), Y12, Y6
@@ -17623,16 +17608,16 @@ L215:
 	VMOVUPD  6112(BP), Y13
 	VPAND    Y0, Y13, Y7
 	VTESTPD  Y7, Y7
-	JNE      L301
+	JNE      L302
 
-L302:
+L303:
 	// at (ring.go:22)
 	VPADDQ   constants<>+2944(SB), Y14, Y1
 	VANDPD   Y1, Y12, Y3
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y13, Y0
 	VTESTPD  Y0, Y0
-	JNE      L328
+	JNE      L329
 	VPADDQ   5216(BP), Y3, Y1
 
 	// push (ring.go:36)
@@ -17656,7 +17641,7 @@ L302:
 	VBLENDVPD Y13, Y2, Y12, Y0
 	VMOVUPD   Y0, 5696(BP)
 
-L179:
+L180:
 	// Release (resource.go:84)
 	VMOVUPD      6048(BP), Y12
 	VPSLLQ       $0x04, Y12, Y2
@@ -17673,7 +17658,7 @@ L179:
 	VPCMPEQQ     constants<>+928(SB), Y8, Y1
 	VPAND        Y1, Y14, Y0
 	VTESTPD      Y0, Y0
-	JNE          L332
+	JNE          L333
 
 	// Release (resource.go:87)
 	VPADDQ constants<>+2944(SB), Y8, Y3
@@ -17763,7 +17748,7 @@ L179:
 	VMOVAPD      Y4, Y6
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y5
+	VMOVUPD 6688(BP), Y5
 	VSUBPD  Y0, Y5, Y5
 	VMULPD  Y5, Y1, Y1
 	VADDPD  Y1, Y6, Y6
@@ -17819,7 +17804,7 @@ L179:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -17848,7 +17833,7 @@ L179:
 
 	// len: branch (ring.go:20)
 	VTESTPD Y2, Y2
-	JEQ     L335
+	JEQ     L336
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Y12, Y5
@@ -17879,12 +17864,12 @@ L179:
 	VPANDN   Y0, Y2, Y0
 	VPOR     Y0, Y1, Y0
 
-L335:
+L336:
 	VPANDN 6176(BP), Y0, Y5
 
 	// len: branch (ring.go:20)
 	VTESTPD Y5, Y5
-	JEQ     L337
+	JEQ     L338
 
 	// len (ring.go:20)
 	VMOVUPD      6048(BP), Y14
@@ -17914,7 +17899,7 @@ L335:
 	VPCMPEQQ constants<>+928(SB), Y1, Y0
 	VPAND    Y0, Y5, Y0
 	VTESTPD  Y0, Y0
-	JNE      L338
+	JNE      L339
 
 	// Pop (line.go:21)
 	VPADDQ       constants<>+1056(SB), Y2, Y11
@@ -17968,7 +17953,7 @@ L335:
 	VPCMPEQQ     constants<>+928(SB), Y1, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L341
+	JNE          L342
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y3, Y3
@@ -18026,7 +18011,7 @@ L335:
 	VMOVAPD      Y4, Y1
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y13
+	VMOVUPD 6688(BP), Y13
 	VSUBPD  Y2, Y13, Y13
 	VMULPD  Y13, Y12, Y12
 	VADDPD  Y12, Y1, Y1
@@ -18084,7 +18069,7 @@ L335:
 	VMOVUPD      constants<>+1152(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y11, Y2
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -18103,7 +18088,7 @@ L335:
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// Serve (resource.go:76)
-	VMOVUPD      6496(BP), Y2
+	VMOVUPD      6688(BP), Y2
 	VSUBPD       Y0, Y2, Y2
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
@@ -18156,9 +18141,9 @@ L335:
 	VPAND   Y0, Y11, Y0
 	VPANDN  Y5, Y0, Y14
 	VTESTPD Y14, Y14
-	JNE     L344
+	JNE     L345
 
-L345:
+L346:
 	// addSpanned (tally.go:35)
 	VMOVUPD      6048(BP), Y14
 	VPSLLQ       $0x04, Y14, Y11
@@ -18316,7 +18301,7 @@ L345:
 	VDIVPD Y7, Y0, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y1
+	VMOVUPD 6688(BP), Y1
 	VSUBPD  Y1, Y1, Y2
 	VMULPD  6144(BP), Y2, Y1
 	VADDPD  Y1, Y6, Y7
@@ -18372,7 +18357,7 @@ L345:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      6240(BP), Y0
+	VMOVUPD      6304(BP), Y0
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -18394,13 +18379,13 @@ L345:
 	VBLENDVPD Y5, Y3, Y10, Y10
 	VPOR      Y5, Y9, Y9
 
-L337:
+L338:
 	// serve (model.go:77)
 	VPAND 6176(BP), Y9, Y1
 
 	// serve: branch (model.go:78)
 	VTESTPD Y1, Y1
-	JEQ     L356
+	JEQ     L357
 
 	// serve (model.go:78)
 	VMOVUPD      6048(BP), Y0
@@ -18432,9 +18417,9 @@ L337:
 	VPCMPGTQ     11648(CX), Y0, Y0
 	VPAND        Y0, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L357
+	JNE          L358
 
-L358:
+L359:
 	MOVQ        11648(CX), AX
 	VMOVSD      10560(CX)(AX*8), X4
 	MOVQ        11656(CX), AX
@@ -18453,10 +18438,10 @@ L358:
 	VCMPPD  $0x1d, constants<>+928(SB), Y2, Y0
 	VPANDN  Y1, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L359
+	JNE     L360
 
 	// after (sim.go:132)
-	VADDPD 6496(BP), Y2, Y3
+	VADDPD 6688(BP), Y2, Y3
 
 	// nameOf (sim.go:151)
 	VMOVUPD  6208(BP), Y14
@@ -18464,7 +18449,7 @@ L358:
 	VPCMPEQQ constants<>+928(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L362
+	JNE      L363
 
 	// nameOf (sim.go:154)
 	VORPD constants<>+3520(SB), Y14, Y2
@@ -18477,21 +18462,21 @@ L358:
 	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, 5376(BP)
 
-L356:
-L175:
+L357:
+L176:
 	// Handle: branch (model.go:85)
-	VMOVUPD 6592(BP), Y6
+	VMOVUPD 6272(BP), Y6
 	VTESTPD Y6, Y6
-	JEQ     L366
+	JEQ     L367
 
 	// Handle (model.go:85)
 	VPBROADCASTQ constants<>+1640(SB), Y0
-	VPCMPEQQ     6336(BP), Y0, Y1
+	VPCMPEQQ     6432(BP), Y0, Y1
 	VPAND        Y1, Y6, Y6
 
 	// Handle: branch (model.go:105)
 	VTESTPD Y6, Y6
-	JEQ     L367
+	JEQ     L368
 
 	// Handle (model.go:105)
 	VMOVUPD      6208(BP), Y14
@@ -18501,7 +18486,7 @@ L175:
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L368
+	JNE          L369
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y14, Y1
 	VPADDQ       4640(BP), Y1, Y0
@@ -18528,7 +18513,7 @@ L175:
 	VPCMPGTQ     Y3, Y1, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L371
+	JNE          L372
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -18544,12 +18529,12 @@ L175:
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VMOVAPD      Y6, Y11
 
-L376:
+L377:
 	LEAQ  -266(R8), R8
 	TESTQ R8, R8
-	JLT   L377
+	JLT   L378
 
-L378:
+L379:
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Y5, Y2
 	VMOVQ        SI, X1
@@ -18579,7 +18564,7 @@ L378:
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y10, Y10
-	JEQ     L379
+	JEQ     L380
 
 	// checkPlace (line.go:51)
 	VXORPD   constants<>+1088(SB), Y9, Y8
@@ -18587,7 +18572,7 @@ L378:
 	VPCMPGTQ Y8, Y0, Y0
 	VPANDN   Y10, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L380
+	JNE      L381
 
 	// At (line.go:28)
 	VPADDQ Y9, Y3, Y2
@@ -18619,7 +18604,7 @@ L378:
 	VPCMPEQQ     constants<>+928(SB), Y3, Y0
 	VPAND        Y0, Y10, Y0
 	VTESTPD      Y0, Y0
-	JNE          L383
+	JNE          L384
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y8, Y8
@@ -18647,14 +18632,14 @@ L378:
 	VPANDN   Y1, Y10, Y1
 	VPOR     Y1, Y0, Y1
 
-L379:
+L380:
 	VPAND Y1, Y11, Y11
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
 	VPSUBQ  Y11, Y9, Y9
 	VTESTPD Y11, Y11
-	JNE     L376
+	JNE     L377
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Y5, Y2
@@ -18685,7 +18670,7 @@ L379:
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y1, Y1
-	JEQ     L389
+	JEQ     L390
 
 	// checkPlace (line.go:51)
 	VXORPD   constants<>+1088(SB), Y9, Y8
@@ -18693,7 +18678,7 @@ L379:
 	VPCMPGTQ Y8, Y0, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L390
+	JNE      L391
 
 	// At (line.go:28)
 	VPADDQ Y9, Y3, Y2
@@ -18725,22 +18710,22 @@ L379:
 	VPCMPEQQ     constants<>+928(SB), Y8, Y0
 	VPAND        Y0, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L393
+	JNE          L394
 
 	// Remove (line.go:34)
 	VPADDQ  Y3, Y9, Y8
 	VMOVAPD Y1, Y9
 
-L398:
+L399:
 	LEAQ  -301(R8), R8
 	TESTQ R8, R8
-	JLT   L399
+	JLT   L400
 
-L400:
+L401:
 	VPCMPEQQ Y3, Y8, Y0
 	VPANDN   Y9, Y0, Y9
 	VTESTPD  Y9, Y9
-	JEQ      L397
+	JEQ      L398
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
@@ -18801,9 +18786,9 @@ L400:
 	VMOVHPD      X4, 16(R15)
 
 	// Remove (line.go:34)
-	JMP L398
+	JMP L399
 
-L397:
+L398:
 	// Remove (line.go:37)
 	VPADDQ       constants<>+1056(SB), Y3, Y8
 	VPSLLQ       $0x04, Y5, Y3
@@ -18865,7 +18850,7 @@ L397:
 	VMOVAPD      Y4, Y9
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y8
+	VMOVUPD 6688(BP), Y8
 	VSUBPD  Y0, Y8, Y8
 	VMULPD  Y8, Y3, Y3
 	VADDPD  Y3, Y9, Y9
@@ -18921,7 +18906,7 @@ L397:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      6240(BP), Y0
+	VMOVUPD      6304(BP), Y0
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -18942,13 +18927,13 @@ L397:
 	// Leave (resource.go:102)
 	VPOR Y1, Y7, Y7
 
-L389:
+L390:
 	// Handle (model.go:106)
 	VPANDN Y6, Y7, Y2
 
 	// Handle: branch (model.go:107)
 	VTESTPD Y2, Y2
-	JEQ     L404
+	JEQ     L405
 
 	// Handle (model.go:107)
 	VPSLLQ       $0x04, Y5, Y5
@@ -18975,7 +18960,7 @@ L389:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 
-L404:
+L405:
 	// Handle (model.go:109)
 	VMOVUPD      6016(BP), Y0
 	VMOVUPD      constants<>+3776(SB), Y4
@@ -19000,7 +18985,7 @@ L404:
 
 	// Inc: branch (counter.go:8)
 	VTESTPD Y5, Y5
-	JEQ     L406
+	JEQ     L407
 
 	// Inc (counter.go:8)
 	VMOVUPD   5952(BP), Y2
@@ -19123,7 +19108,7 @@ L404:
 	VPCMPGTQ     Y7, Y6, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L407
+	JNE          L408
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -19177,7 +19162,7 @@ L404:
 	VPCMPGTQ     Y8, Y6, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L410
+	JNE          L411
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -19256,7 +19241,7 @@ L404:
 
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+1392(SB), Y0
-	VADDPD       6496(BP), Y0, Y13
+	VADDPD       6688(BP), Y0, Y13
 	VMOVUPD      Y13, 6144(BP)
 
 	// nameOf (sim.go:151)
@@ -19265,7 +19250,7 @@ L404:
 	VPCMPEQQ constants<>+928(SB), Y1, Y0
 	VPANDN   Y5, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L415
+	JNE      L416
 
 	// nameOf (sim.go:154)
 	VORPD   constants<>+3328(SB), Y12, Y14
@@ -19286,7 +19271,7 @@ L404:
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L418
+	JNE          L419
 	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -19312,7 +19297,7 @@ L404:
 	VPCMPGTQ     Y2, Y0, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L421
+	JNE          L422
 
 	// JoinWithPriority (resource.go:58)
 	VPADDQ constants<>+3360(SB), Y1, Y7
@@ -19366,9 +19351,9 @@ L404:
 	VPCMPEQQ     Y9, Y0, Y2
 	VPAND        Y2, Y5, Y8
 	VTESTPD      Y8, Y8
-	JNE          L424
+	JNE          L425
 
-L425:
+L426:
 	// push (ring.go:36)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
@@ -19408,13 +19393,13 @@ L425:
 	VPCMPEQQ     constants<>+928(SB), Y8, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L451
+	JNE          L452
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y10, Y8
 
 	// push (ring.go:36)
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6304(BP), Y14
 	VMOVUPD      constants<>+3840(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -19477,9 +19462,9 @@ L425:
 	VPCMPEQQ     constants<>+1056(SB), Y8, Y2
 	VPAND        Y2, Y5, Y8
 	VTESTPD      Y8, Y8
-	JNE          L454
+	JNE          L455
 
-L455:
+L456:
 	// JoinWithPriority (resource.go:65)
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X6
@@ -19516,7 +19501,7 @@ L455:
 	VMOVAPD      Y4, Y11
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y9
+	VMOVUPD 6688(BP), Y9
 	VSUBPD  Y2, Y9, Y9
 	VMULPD  Y9, Y8, Y8
 	VADDPD  Y8, Y11, Y2
@@ -19616,14 +19601,14 @@ L455:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 18688(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y8
-	VMOVUPD      Y8, 6848(BP)
+	VMOVUPD      Y8, 6912(BP)
 	VPCMPGTQ     Y9, Y8, Y8
 	VPXOR        constants<>+2944(SB), Y8, Y13
 	VPAND        Y8, Y5, Y11
 
 	// len: branch (ring.go:20)
 	VTESTPD Y11, Y11
-	JEQ     L467
+	JEQ     L468
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Y1, Y8
@@ -19644,12 +19629,12 @@ L455:
 	VPANDN   Y13, Y11, Y13
 	VPOR     Y13, Y8, Y13
 
-L467:
+L468:
 	VPANDN Y5, Y13, Y8
 
 	// len: branch (ring.go:20)
 	VTESTPD Y8, Y8
-	JEQ     L469
+	JEQ     L470
 
 	// len (ring.go:20)
 	VPSLLQ       $0x04, Y1, Y13
@@ -19668,7 +19653,7 @@ L467:
 	VPCMPEQQ constants<>+928(SB), Y11, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
-	JNE      L470
+	JNE      L471
 
 	// Pop (line.go:21)
 	VPADDQ       constants<>+1056(SB), Y12, Y11
@@ -19722,7 +19707,7 @@ L467:
 	VSUBPD constants<>+352(SB), Y6, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y13
+	VMOVUPD 6688(BP), Y13
 	VSUBPD  Y13, Y13, Y11
 	VMULPD  Y11, Y6, Y6
 	VADDPD  Y6, Y2, Y12
@@ -19778,7 +19763,7 @@ L467:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6240(BP), Y0
+	VMOVUPD      6304(BP), Y0
 	LEAQ         -13152(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -19849,9 +19834,9 @@ L467:
 	VPAND   Y0, Y10, Y0
 	VPANDN  Y8, Y0, Y10
 	VTESTPD Y10, Y10
-	JNE     L473
+	JNE     L474
 
-L474:
+L475:
 	// addSpanned (tally.go:35)
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
@@ -20004,7 +19989,7 @@ L474:
 	VANDPD  constants<>+3168(SB), Y2, Y2
 	VORPD   constants<>+448(SB), Y2, Y0
 	VADDPD  Y0, Y6, Y6
-	VMOVUPD 6848(BP), Y0
+	VMOVUPD 6912(BP), Y0
 	VXORPD  constants<>+1088(SB), Y0, Y2
 	VPSRLQ  $0x20, Y2, Y9
 	VORPD   constants<>+3424(SB), Y9, Y9
@@ -20047,7 +20032,7 @@ L474:
 	VMOVAPD      Y4, Y10
 
 	// areaAt (level.go:29)
-	VMOVUPD 6496(BP), Y9
+	VMOVUPD 6688(BP), Y9
 	VSUBPD  Y0, Y9, Y9
 	VMULPD  Y9, Y2, Y2
 	VADDPD  Y2, Y10, Y10
@@ -20103,7 +20088,7 @@ L474:
 	VMOVUPD      constants<>+1152(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6240(BP), Y0
+	VMOVUPD      6304(BP), Y0
 	LEAQ         -12768(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
@@ -20128,13 +20113,13 @@ L474:
 	VPOR      6112(BP), Y8, Y0
 	VMOVUPD   Y0, 6112(BP)
 
-L469:
+L470:
 	// serve (model.go:77)
 	VPAND 6112(BP), Y5, Y5
 
 	// serve: branch (model.go:78)
 	VTESTPD Y5, Y5
-	JEQ     L485
+	JEQ     L486
 
 	// serve (model.go:78)
 	VPSLLQ       $0x04, Y1, Y2
@@ -20166,9 +20151,9 @@ L469:
 	VPCMPGTQ     11648(CX), Y0, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L486
+	JNE          L487
 
-L487:
+L488:
 	MOVQ        11648(CX), AX
 	VMOVSD      10560(CX)(AX*8), X4
 	MOVQ        11656(CX), AX
@@ -20187,17 +20172,17 @@ L487:
 	VCMPPD  $0x1d, constants<>+928(SB), Y2, Y0
 	VPANDN  Y5, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L488
+	JNE     L489
 
 	// after (sim.go:132)
-	VADDPD 6496(BP), Y2, Y1
+	VADDPD 6688(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y2
 	VPCMPEQQ constants<>+928(SB), Y2, Y0
 	VPANDN   Y5, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L491
+	JNE      L492
 
 	// nameOf (sim.go:154)
 	VORPD constants<>+3520(SB), Y3, Y3
@@ -20216,12 +20201,12 @@ L487:
 	VBLENDVPD Y5, Y3, Y0, Y0
 	VMOVUPD   Y0, 5376(BP)
 
-L485:
-L406:
+L486:
+L407:
 	// Inc: branch (counter.go:8)
 	VMOVUPD 6176(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L495
+	JEQ     L496
 
 	// Inc (counter.go:8)
 	VMOVUPD   5984(BP), Y1
@@ -20239,16 +20224,16 @@ L406:
 	VPCMPEQQ Y9, Y5, Y0
 	VPAND    Y0, Y13, Y6
 	VTESTPD  Y6, Y6
-	JNE      L496
+	JNE      L497
 
-L497:
+L498:
 	// at (ring.go:22)
 	VPADDQ   constants<>+2944(SB), Y14, Y1
 	VANDPD   Y1, Y12, Y2
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y13, Y0
 	VTESTPD  Y0, Y0
-	JNE      L523
+	JNE      L524
 	VPADDQ   5216(BP), Y2, Y2
 
 	// push (ring.go:36)
@@ -20273,49 +20258,40 @@ L497:
 	VBLENDVPD Y13, Y2, Y12, Y0
 	VMOVUPD   Y0, 5696(BP)
 
-L495:
+L496:
+L368:
 L367:
-L366:
-L174:
+L175:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 5248(BP), Y7
-	VCMPPD  $0x12, constants<>+960(SB), Y7, Y2
+	VMOVUPD 5248(BP), Y5
+	VCMPPD  $0x12, constants<>+960(SB), Y5, Y1
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 4864(BP), Y7, Y5
+	VCMPPD $0x11, 4864(BP), Y5, Y2
 
 	// Settle (vector.go:85)
-	VPAND Y5, Y2, Y0
-	VPAND 4736(BP), Y0, Y1
+	VPAND Y2, Y1, Y0
+	VPAND 4736(BP), Y0, Y8
 
-	// Settle: branch (vector.go:86)
-	VTESTPD Y1, Y1
-	JEQ     L527
-
-	// Settle (vector.go:86)
-	VMOVAPD Y7, Y2
-	VMOVUPD 5280(BP), Y6
-	VMOVAPD Y6, Y3
-	VPXOR   Y12, Y12, Y12
+	// insert: branch (vector.go:167)
+	VTESTPD Y8, Y8
+	JEQ     L528
 
 	// insert (vector.go:167)
-	VPAND Y5, Y1, Y11
+	VMOVUPD 5280(BP), Y7
+	VPAND   Y2, Y8, Y0
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
+	VTESTPD Y0, Y0
 	JEQ     L529
 
 	// insert (vector.go:169)
-	VPXOR Y8, Y8, Y8
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y11, Y0
+	MOVQ $+1, R9
 
 L532:
-	LEAQ  -45(R8), R8
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
 	JLT   L533
 
@@ -20323,95 +20299,68 @@ L534:
 	CMPQ R9, $+32
 	JGE  L530
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L539
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y10
-	VMOVUPD 1792(DX)(R10*8), Y9
+	VMOVUPD 1664(DX)(R10*8), Y1
+	VMOVUPD 1792(DX)(R10*8), Y10
 
-	// insert (vector.go:172)
-	VMOVAPD Y10, Y13
-	VMOVAPD Y9, Y5
+	// insert (vector.go:171)
+	VMOVAPD Y1, Y6
+	VMOVAPD Y10, Y9
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y10, Y2, Y14
+	VCMPPD $0x1e, 5248(BP), Y1, Y3
+	VPAND  Y3, Y0, Y3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y8, Y14, Y8
-	VPAND Y8, Y0, Y14
+	VBLENDVPD Y3, Y5, Y6, Y6
+	VBLENDVPD Y3, Y7, Y9, Y9
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VBLENDVPD Y3, Y10, Y7, Y7
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y2, Y13, Y13
-	VBLENDVPD Y14, Y3, Y5, Y5
-	VBLENDVPD Y14, Y10, Y2, Y2
-	VBLENDVPD Y14, Y9, Y3, Y3
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(DX)(R10*8), Y9
-	VBLENDVPD Y0, Y13, Y9, Y9
-	VMOVUPD   Y9, 1664(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y9
-	VBLENDVPD Y0, Y5, Y9, Y5
-	VMOVUPD   Y5, 1792(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(DX)(R10*8), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD   Y3, 1664(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y3
+	VBLENDVPD Y0, Y9, Y3, Y3
+	VMOVUPD   Y3, 1792(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+960(SB), Y10, Y10
-	VPANDN Y0, Y10, Y5
-	VPAND  Y10, Y0, Y0
-	VPOR   Y5, Y12, Y12
+	VCMPPD $0x12, constants<>+960(SB), Y1, Y1
+	VPAND  Y1, Y0, Y0
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VTESTPD Y0, Y0
 	JNE     L532
 
 L530:
-	VPANDN Y11, Y12, Y0
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1088(SB), Y2, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   4864(BP), Y5
-	VBLENDVPD Y0, Y2, Y5, Y5
-	VMOVUPD   Y5, 4864(BP)
-	VMOVUPD   5504(BP), Y5
-	VBLENDVPD Y0, Y3, Y5, Y5
-	VMOVUPD   Y5, 5504(BP)
-	VBLENDVPD Y0, Y8, Y7, Y7
-	VBLENDVPD Y0, Y3, Y6, Y6
-
 L529:
-	VPANDN  Y1, Y12, Y8
-	VTESTPD Y8, Y8
-	JEQ     L528
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y2, Y2
-	VPAND   Y2, Y8, Y8
-	VTESTPD Y8, Y8
+	VCMPPD  $0x12, constants<>+960(SB), Y5, Y0
+	VPAND   Y0, Y8, Y6
+	VTESTPD Y6, Y6
 	JNE     L547
 
 L548:
-L528:
 	// Settle (vector.go:87)
 	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y1, constants<>+992(SB), Y0, Y0
+	VBLENDVPD Y8, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
 	VMOVUPD   5280(BP), Y0
-	VBLENDVPD Y1, constants<>+928(SB), Y0, Y0
+	VBLENDVPD Y8, constants<>+928(SB), Y0, Y0
 	VMOVUPD   Y0, 5280(BP)
 
-L527:
+L528:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
@@ -20419,9 +20368,9 @@ L527:
 	VMOVUPD      4736(BP), Y14
 	VPAND        Y1, Y14, Y0
 	VTESTPD      Y0, Y0
-	JNE          L562
+	JNE          L564
 
-L563:
+L565:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 5344(BP), Y2
@@ -20439,17 +20388,17 @@ L563:
 	MOVQ    $+0, R10
 	VMOVAPD Y14, Y0
 
-L1135:
+L1153:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L1136
+	JLT   L1154
 
-L1137:
+L1155:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L1138
+	JCC     L1156
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -20469,7 +20418,7 @@ L1137:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L1143
+	JCC       L1161
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -20484,7 +20433,7 @@ L1137:
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
-	JNE     L1135
+	JNE     L1153
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -20680,7 +20629,7 @@ L10:
 	VMOVUPD      Y0, 210816(CX)(SI*8)
 	MOVQ         4520(BP), R11
 	TESTQ        R11, R11
-	JEQ          L1148
+	JEQ          L1166
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
@@ -20749,10 +20698,10 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L1148:
+L1166:
 	MOVQ        4528(BP), R11
 	TESTQ       R11, R11
-	JEQ         L1149
+	JEQ         L1167
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
@@ -20821,13 +20770,13 @@ L1148:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L1149:
+L1167:
 L8:
 	LEAQ  -364(R8), R8
 	TESTQ R8, R8
-	JLT   L1150
+	JLT   L1168
 
-L1151:
+L1169:
 	MOVQ 4448(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4448(BP)
@@ -21049,23 +20998,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1154
+	JMP         L1172
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 6912(BP)
-	MOVQ BX, 6920(BP)
+	MOVQ SI, 6944(BP)
+	MOVQ BX, 6952(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L1155:
+L1173:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6912(BP), SI
-	MOVQ 6920(BP), BX
+	MOVQ 6944(BP), SI
+	MOVQ 6952(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -21080,7 +21029,7 @@ L19:
 	VBLENDVPD    Y3, Y2, Y0, Y0
 	VMOVUPD      Y0, 5408(BP)
 	VMOVUPD      4736(BP), Y11
-	VMOVUPD      6496(BP), Y12
+	VMOVUPD      6688(BP), Y12
 	JMP          L20
 
 L28:
@@ -21121,7 +21070,7 @@ L23:
 	VTESTPD  Y0, Y0
 	JNE      L28
 	VMOVUPD  4736(BP), Y11
-	VMOVUPD  6496(BP), Y12
+	VMOVUPD  6688(BP), Y12
 	VMOVUPD  5440(BP), Y13
 	JMP      L24
 
@@ -21141,25 +21090,25 @@ L33:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6912(BP)
-	MOVQ    SI, 6920(BP)
-	MOVQ    BX, 6928(BP)
-	VMOVUPD Y5, 6944(BP)
-	MOVQ    R9, 6976(BP)
+	MOVQ    R8, 6944(BP)
+	MOVQ    SI, 6952(BP)
+	MOVQ    BX, 6960(BP)
+	VMOVUPD Y5, 6976(BP)
+	MOVQ    R9, 7008(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1156:
+L1174:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6912(BP), R8
-	MOVQ         6920(BP), SI
-	MOVQ         6928(BP), BX
+	MOVQ         6944(BP), R8
+	MOVQ         6952(BP), SI
+	MOVQ         6960(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6944(BP), Y5
+	VMOVUPD      6976(BP), Y5
 	MOVQ         104(DI), CX
-	MOVQ         6976(BP), R9
+	MOVQ         7008(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
@@ -21170,7 +21119,7 @@ L1156:
 	MOVQ         4520(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 4520(BP)
-	VMOVUPD      6496(BP), Y12
+	VMOVUPD      6688(BP), Y12
 	JMP          L34
 
 L35:
@@ -21256,34 +21205,34 @@ L71:
 L80:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y11, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y10, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
-	VMOVUPD Y8, 7136(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y11, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y1, 7072(BP)
+	VMOVUPD Y10, 7104(BP)
+	VMOVUPD Y9, 7136(BP)
+	VMOVUPD Y8, 7168(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1157:
+L1175:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y11
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y9
-	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7008(BP), Y11
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y1
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7136(BP), Y9
+	VMOVUPD 7168(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L81
 
@@ -21348,34 +21297,34 @@ L66:
 	VMOVUPD      Y0, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	MOVQ         SI, 6920(BP)
-	MOVQ         BX, 6928(BP)
-	VMOVUPD      Y5, 6944(BP)
-	VMOVUPD      Y11, 6976(BP)
-	VMOVUPD      Y3, 7008(BP)
-	VMOVUPD      Y1, 7040(BP)
-	VMOVUPD      Y10, 7072(BP)
-	VMOVUPD      Y9, 7104(BP)
+	MOVQ         R8, 6944(BP)
+	MOVQ         SI, 6952(BP)
+	MOVQ         BX, 6960(BP)
+	VMOVUPD      Y5, 6976(BP)
+	VMOVUPD      Y11, 7008(BP)
+	VMOVUPD      Y3, 7040(BP)
+	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y10, 7104(BP)
+	VMOVUPD      Y9, 7136(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1158:
+L1176:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), R8
-	MOVQ    6920(BP), SI
-	MOVQ    6928(BP), BX
+	MOVQ    6944(BP), R8
+	MOVQ    6952(BP), SI
+	MOVQ    6960(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y11
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y9
+	VMOVUPD 7008(BP), Y11
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y1
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7136(BP), Y9
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Y1, Y6
@@ -21561,38 +21510,38 @@ L93:
 L102:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y11, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y10, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
-	VMOVUPD Y0, 7136(BP)
-	VMOVUPD Y9, 7168(BP)
-	VMOVUPD Y8, 7200(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y11, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y1, 7072(BP)
+	VMOVUPD Y10, 7104(BP)
+	VMOVUPD Y7, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
+	VMOVUPD Y9, 7200(BP)
+	VMOVUPD Y8, 7232(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1159:
+L1177:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y11
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y7
-	VMOVUPD 7136(BP), Y0
-	VMOVUPD 7168(BP), Y9
-	VMOVUPD 7200(BP), Y8
+	VMOVUPD 7008(BP), Y11
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y1
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7136(BP), Y7
+	VMOVUPD 7168(BP), Y0
+	VMOVUPD 7200(BP), Y9
+	VMOVUPD 7232(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L103
 
@@ -21720,7 +21669,7 @@ L104:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      6240(BP), Y2
+	VMOVUPD      6304(BP), Y2
 	MOVQ         3296(BP), R12
 	MOVQ         3304(BP), R13
 	MOVQ         3312(BP), R14
@@ -21743,7 +21692,7 @@ L104:
 	JMP L101
 
 L100:
-	VMOVUPD 6240(BP), Y14
+	VMOVUPD 6304(BP), Y14
 	JMP     L97
 
 L112:
@@ -21950,27 +21899,27 @@ L128:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6912(BP)
-	MOVQ    SI, 6920(BP)
-	MOVQ    BX, 6928(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	MOVQ    R9, 7008(BP)
+	MOVQ    R8, 6944(BP)
+	MOVQ    SI, 6952(BP)
+	MOVQ    BX, 6960(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	MOVQ    R9, 7040(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1160:
+L1178:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6912(BP), R8
-	MOVQ         6920(BP), SI
-	MOVQ         6928(BP), BX
+	MOVQ         6944(BP), R8
+	MOVQ         6952(BP), SI
+	MOVQ         6960(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6944(BP), Y3
-	VMOVUPD      6976(BP), Y5
-	MOVQ         7008(BP), R9
+	VMOVUPD      6976(BP), Y3
+	VMOVUPD      7008(BP), Y5
+	MOVQ         7040(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
@@ -21998,45 +21947,45 @@ L133:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L144:
+L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y13, 7072(BP)
-	VMOVUPD Y12, 7104(BP)
-	MOVQ    R10, 7136(BP)
-	VMOVUPD Y9, 7168(BP)
-	VMOVUPD Y2, 7200(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y10, 7104(BP)
+	VMOVUPD Y8, 7136(BP)
+	MOVQ    R10, 7168(BP)
+	VMOVUPD Y11, 7200(BP)
+	VMOVUPD Y9, 7232(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1161:
+L1179:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y0
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y0
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y13
-	VMOVUPD 7104(BP), Y12
-	MOVQ    7136(BP), R10
-	VMOVUPD 7168(BP), Y9
-	VMOVUPD 7200(BP), Y2
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7136(BP), Y8
+	MOVQ    7168(BP), R10
+	VMOVUPD 7200(BP), Y11
+	VMOVUPD 7232(BP), Y9
 	MOVQ    $+32768, R8
-	JMP     L145
+	JMP     L144
 
-L150:
+L149:
 	MOVQ         $+17, CX
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -22044,14 +21993,14 @@ L150:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L164:
+L165:
 	// post (overflow.go:31)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L161:
+L162:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -22064,13 +22013,13 @@ L161:
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y6, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L164
+	JNE      L165
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y7
+	VPSLLQ       $0x01, Y2, Y8
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VBLENDVPD    Y7, Y9, Y0, Y7
+	VBLENDVPD    Y7, Y8, Y0, Y7
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         4448(BP), R9
@@ -22096,43 +22045,62 @@ L161:
 	VMOVUPD      Y7, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         SI, 6976(BP)
-	MOVQ         BX, 6984(BP)
-	VMOVUPD      Y5, 7008(BP)
-	VMOVUPD      Y1, 7040(BP)
-	VMOVUPD      Y3, 7072(BP)
-	VMOVUPD      Y8, 7104(BP)
+	MOVQ         R8, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	MOVQ         SI, 7008(BP)
+	MOVQ         BX, 7016(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y1, 7072(BP)
+	VMOVUPD      Y3, 7104(BP)
+	VMOVUPD      Y11, 7136(BP)
+	VMOVUPD      Y10, 7168(BP)
+	VMOVUPD      Y9, 7200(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1162:
+L1180:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), R8
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6944(BP), R8
+	VMOVUPD 6976(BP), Y2
+	MOVQ    7008(BP), SI
+	MOVQ    7016(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y8
-	JMP     L162
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y1
+	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7136(BP), Y11
+	VMOVUPD 7168(BP), Y10
+	VMOVUPD 7200(BP), Y9
+	JMP     L163
 
-L168:
+L169:
 	MOVQ    $+19, CX
-	VMOVAPD Y10, Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD Y6, 4416(BP)
 	JMP     L6
 
-L158:
-	// insert: branch (vector.go:183)
+L157:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y8, Y10, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1088(SB), Y9, Y6
+
 	// insert (vector.go:183)
+	VMOVUPD   4864(BP), Y2
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, 4864(BP)
+	VMOVUPD   5504(BP), Y2
+	VBLENDVPD Y0, Y11, Y2, Y2
+	VMOVUPD   Y2, 5504(BP)
+	VBLENDVPD Y0, Y6, Y9, Y9
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y2
@@ -22140,230 +22108,183 @@ L158:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y2, Y0
-	VPAND    Y0, Y8, Y6
+	VPAND    Y0, Y10, Y6
 	VTESTPD  Y6, Y6
-	JNE      L161
+	JNE      L162
 
-L162:
+L163:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y2, Y7
+	VPADDQ       constants<>+1056(SB), Y2, Y8
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10624(R9)(SI*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y10
-	VXORPD       constants<>+1088(SB), Y2, Y9
-	VXORPD       constants<>+1088(SB), Y10, Y0
-	VPCMPGTQ     Y9, Y0, Y0
-	VPANDN       Y8, Y0, Y0
+	VMOVUPD      10752(R9)(SI*8), Y6
+	VXORPD       constants<>+1088(SB), Y2, Y12
+	VXORPD       constants<>+1088(SB), Y6, Y0
+	VPCMPGTQ     Y12, Y0, Y0
+	VPANDN       Y10, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L168
+	JNE          L169
 	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y6, Y6
-	VMOVUPD      6528(BP), Y2
+	VPADDQ       Y2, Y7, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      6016(BP), Y0
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
+	VUNPCKLPD    Y11, Y9, Y4
+	VUNPCKHPD    Y11, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y0
-	VBLENDVPD    Y8, Y7, Y0, Y7
+	VBLENDVPD    Y10, Y8, Y0, Y8
 	MOVQ         80(DI), R9
-	VMOVUPD      Y7, 11008(R9)(SI*8)
-	JMP          L159
+	VMOVUPD      Y8, 11008(R9)(SI*8)
+	JMP          L158
 
 L136:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPXOR        Y12, Y12, Y12
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 6720(BP), Y9
+	VCMPPD  $0x11, 4864(BP), Y9, Y8
 
 	// insert (vector.go:167)
-	VMOVUPD      6560(BP), Y6
-	VMOVUPD      Y6, 6528(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6016(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 4864(BP), Y6, Y6
-	VPAND   Y6, Y13, Y0
-	VMOVUPD Y0, 6880(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VPAND        Y8, Y10, Y0
 
 	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
-	JEQ     L140
+	JEQ     L139
 
 	// insert (vector.go:169)
-	VPXOR Y9, Y9, Y9
-
-	// insert (vector.go:170)
 	MOVQ $+1, R10
 
-L143:
-	LEAQ  -45(R8), R8
+L142:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L144
+	JLT   L143
 
-L145:
+L144:
 	CMPQ R10, $+32
-	JGE  L141
+	JGE  L140
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R10, $+33
-	JCC     L150
+	JCC     L149
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R9*8), Y11
+	VMOVUPD 1664(R11)(R9*8), Y7
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R9*8), Y10
+	VMOVUPD 1792(R11)(R9*8), Y6
 
-	// insert (vector.go:172)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y10, Y6
+	// insert (vector.go:171)
+	VMOVAPD Y7, Y13
+	VMOVAPD Y6, Y2
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VMOVUPD 6560(BP), Y14
-	VCMPPD  $0x11, Y11, Y14, Y8
+	VCMPPD $0x1e, 6720(BP), Y7, Y12
+	VPAND  Y12, Y0, Y12
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y9, Y8, Y9
-	VPAND Y9, Y0, Y8
+	VBLENDVPD Y12, Y9, Y13, Y13
+	VBLENDVPD Y12, Y11, Y2, Y2
+	VBLENDVPD Y12, Y7, Y9, Y9
+	VBLENDVPD Y12, Y6, Y11, Y11
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y8, Y14, Y7, Y7
-	VBLENDVPD Y8, Y2, Y6, Y6
-	VBLENDVPD Y8, Y11, Y14, Y14
-	VMOVUPD   Y14, 6560(BP)
-	VBLENDVPD Y8, Y10, Y2, Y2
-
-	// insert (vector.go:176)
-	VMOVAPD   Y7, Y8
+	// insert (vector.go:175)
+	VMOVAPD   Y13, Y12
 	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R9*8), Y7
-	VBLENDVPD Y0, Y8, Y7, Y7
+	VMOVUPD   1664(R11)(R9*8), Y6
+	VBLENDVPD Y0, Y12, Y6, Y6
 	MOVQ      80(DI), R11
-	VMOVUPD   Y7, 1664(R11)(R9*8)
+	VMOVUPD   Y6, 1664(R11)(R9*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R9*8), Y7
-	VBLENDVPD Y0, Y6, Y7, Y6
+	VMOVUPD   1792(R11)(R9*8), Y6
+	VBLENDVPD Y0, Y2, Y6, Y2
 	MOVQ      80(DI), R11
-	VMOVUPD   Y6, 1792(R11)(R9*8)
+	VMOVUPD   Y2, 1792(R11)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+960(SB), Y11, Y11
-	VPANDN Y0, Y11, Y6
-	VPAND  Y11, Y0, Y0
-	VPOR   Y6, Y12, Y12
+	VCMPPD $0x12, constants<>+960(SB), Y7, Y7
+	VPAND  Y7, Y0, Y0
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R10), R10
 	VTESTPD Y0, Y0
-	JNE     L143
-
-L141:
-	VPANDN 6880(BP), Y12, Y0
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VMOVUPD 6560(BP), Y7
-	VXORPD  constants<>+1088(SB), Y7, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   4864(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y6
-	VMOVUPD   Y6, 4864(BP)
-	VMOVUPD   5504(BP), Y6
-	VBLENDVPD Y0, Y2, Y6, Y6
-	VMOVUPD   Y6, 5504(BP)
-	VMOVUPD   6528(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 6528(BP)
-	VMOVUPD   6016(BP), Y6
-	VBLENDVPD Y0, Y2, Y6, Y2
-	VMOVUPD   Y2, 6016(BP)
+	JNE     L142
 
 L140:
-	VPANDN  Y13, Y12, Y13
-	VTESTPD Y13, Y13
-	JEQ     L139
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VMOVUPD 6560(BP), Y0
-	VCMPPD  $0x12, constants<>+960(SB), Y0, Y0
-	VPAND   Y0, Y13, Y8
-	VTESTPD Y8, Y8
-	JNE     L158
-
-L159:
 L139:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+960(SB), Y9, Y0
+	VPAND   Y0, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L157
+
+L158:
 	JMP L137
 
-L176:
+L177:
 	MOVQ         $+20, CX
 	VMOVUPD      6208(BP), Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L180:
+L181:
 	// refuseID (sim.go:178)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L186:
+L187:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y6, 7008(BP)
-	MOVQ    R10, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	MOVQ    SI, 7008(BP)
+	MOVQ    BX, 7016(BP)
+	VMOVUPD Y6, 7040(BP)
+	MOVQ    R10, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1163:
+L1181:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y0
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y2
+	MOVQ    7008(BP), SI
+	MOVQ    7016(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y6
-	MOVQ    7040(BP), R10
-	VMOVUPD 7072(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	MOVQ    7072(BP), R10
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, R8
-	JMP     L187
+	JMP     L188
 
-L188:
+L189:
 	MOVQ         $+22, CX
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -22371,7 +22292,7 @@ L188:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L193:
+L194:
 	MOVQ         $+23, CX
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -22379,7 +22300,7 @@ L193:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L204:
+L205:
 	// post (overflow.go:31)
 	MOVQ         $+24, CX
 	VMOVAPD      Y3, Y2
@@ -22387,7 +22308,7 @@ L204:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L201:
+L202:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -22400,7 +22321,7 @@ L201:
 	VPCMPGTQ Y3, Y0, Y0
 	VPANDN   Y8, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L204
+	JNE      L205
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y7
@@ -22432,40 +22353,40 @@ L201:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         SI, 6976(BP)
-	MOVQ         BX, 6984(BP)
-	VMOVUPD      Y6, 7008(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y3, 7072(BP)
+	MOVQ         R8, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	MOVQ         SI, 7008(BP)
+	MOVQ         BX, 7016(BP)
+	VMOVUPD      Y6, 7040(BP)
+	VMOVUPD      Y5, 7072(BP)
+	VMOVUPD      Y3, 7104(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1164:
+L1182:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), R8
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6944(BP), R8
+	VMOVUPD 6976(BP), Y2
+	MOVQ    7008(BP), SI
+	MOVQ    7016(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	JMP     L202
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
+	JMP     L203
 
-L208:
+L209:
 	MOVQ    $+25, CX
 	VMOVAPD Y3, Y2
 	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L198:
+L199:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y6, Y1
@@ -22491,9 +22412,9 @@ L198:
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y0
 	VPAND    Y0, Y5, Y8
 	VTESTPD  Y8, Y8
-	JNE      L201
+	JNE      L202
 
-L202:
+L203:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y3, Y1
 	MOVQ         80(DI), R9
@@ -22506,7 +22427,7 @@ L202:
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L208
+	JNE          L209
 	VPSLLQ       $0x01, Y3, Y3
 	VPADDQ       Y3, Y9, Y3
 	VPBROADCASTQ constants<>+1992(SB), Y0
@@ -22532,15 +22453,15 @@ L202:
 	MOVQ         80(DI), R9
 	VMOVUPD      Y1, 11008(R9)(SI*8)
 	VMOVUPD      6112(BP), Y14
-	JMP          L199
+	JMP          L200
 
-L212:
+L213:
 	MOVQ    $+26, CX
 	VMOVUPD 4672(BP), Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L220:
+L221:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+27, CX
 	VMOVAPD      Y7, Y2
@@ -22548,191 +22469,191 @@ L220:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L234:
+L235:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
+	VMOVUPD Y2, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y5, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1165:
+L1183:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y2
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y1
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7136(BP), Y1
 	MOVQ    $+32768, R8
-	JMP     L235
+	JMP     L236
 
-L241:
+L242:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
-	VMOVUPD Y11, 7136(BP)
-	VMOVUPD Y10, 7168(BP)
-	VMOVUPD Y9, 7200(BP)
+	VMOVUPD Y2, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y5, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y11, 7168(BP)
+	VMOVUPD Y10, 7200(BP)
+	VMOVUPD Y9, 7232(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1166:
+L1184:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y2
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y1
-	VMOVUPD 7136(BP), Y11
-	VMOVUPD 7168(BP), Y10
-	VMOVUPD 7200(BP), Y9
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y11
+	VMOVUPD 7200(BP), Y10
+	VMOVUPD 7232(BP), Y9
 	MOVQ    $+32768, R8
-	JMP     L242
+	JMP     L243
 
-L246:
+L247:
 	MOVQ    $+28, CX
 	VMOVAPD Y12, Y2
 	VMOVUPD Y11, 4416(BP)
 	JMP     L6
 
-L249:
+L250:
 	MOVQ    $+29, CX
 	VMOVAPD Y12, Y2
 	VMOVUPD Y11, 4416(BP)
 	JMP     L6
 
-L261:
+L262:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
+	VMOVUPD Y2, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y5, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1167:
+L1185:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y2
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y1
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7136(BP), Y1
 	MOVQ    $+32768, R8
-	JMP     L262
+	JMP     L263
 
-L268:
+L269:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
-	VMOVUPD Y11, 7136(BP)
-	VMOVUPD Y10, 7168(BP)
-	VMOVUPD Y9, 7200(BP)
+	VMOVUPD Y2, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y5, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y11, 7168(BP)
+	VMOVUPD Y10, 7200(BP)
+	VMOVUPD Y9, 7232(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1168:
+L1186:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y2
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y1
-	VMOVUPD 7136(BP), Y11
-	VMOVUPD 7168(BP), Y10
-	VMOVUPD 7200(BP), Y9
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y11
+	VMOVUPD 7200(BP), Y10
+	VMOVUPD 7232(BP), Y9
 	MOVQ    $+32768, R8
-	JMP     L269
+	JMP     L270
 
-L273:
+L274:
 	MOVQ    $+28, CX
 	VMOVAPD Y12, Y2
 	VMOVUPD Y11, 4416(BP)
 	JMP     L6
 
-L276:
+L277:
 	MOVQ    $+29, CX
 	VMOVAPD Y12, Y2
 	VMOVUPD Y11, 4416(BP)
 	JMP     L6
 
-L281:
+L282:
 	MOVQ    $+28, CX
 	VMOVAPD Y9, Y2
 	VMOVUPD 5120(BP), Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L216:
+L217:
 	// addUnusual: branch (histogram.go:58)
 	VPANDN Y1, Y0, Y9
 
 	// checkFinite: branch (tally.go:53)
 	VTESTPD Y9, Y9
-	JEQ     L219
+	JEQ     L220
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+928(SB), Y7, Y8
 	VCMPPD  $0x00, constants<>+928(SB), Y8, Y0
 	VPANDN  Y9, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L220
+	JNE     L221
 
 	// widen (tally.go:43)
 	VMOVUPD 4896(BP), Y0
@@ -22768,7 +22689,7 @@ L216:
 	VBLENDVPD Y8, Y7, Y13, Y0
 	VMOVUPD   Y0, 5792(BP)
 
-L219:
+L220:
 	// addUnusual (histogram.go:61)
 	VMOVUPD 5920(BP), Y14
 	VPOR    Y10, Y14, Y0
@@ -22780,24 +22701,24 @@ L219:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+928(SB), Y7, Y0
 	VPAND   Y0, Y1, Y10
-	VMOVUPD Y10, 6656(BP)
+	VMOVUPD Y10, 6336(BP)
 	VPANDN  Y1, Y10, Y0
-	VMOVUPD Y0, 6688(BP)
+	VMOVUPD Y0, 6560(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y10, Y10
-	JEQ     L228
+	JEQ     L229
 
 	// cover (histogram.go:84)
 	VMOVUPD   5824(BP), Y13
 	VPCMPGTQ  Y13, Y5, Y8
 	VBLENDVPD Y8, Y13, Y5, Y11
-	VMOVUPD   Y11, 6304(BP)
+	VMOVUPD   Y11, 6400(BP)
 	VPADDQ    constants<>+1056(SB), Y5, Y0
 	VMOVUPD   5856(BP), Y14
 	VPCMPGTQ  Y0, Y14, Y9
 	VBLENDVPD Y9, Y14, Y0, Y12
-	VMOVUPD   Y12, 6272(BP)
+	VMOVUPD   Y12, 6368(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -22809,27 +22730,27 @@ L219:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y5, Y11, Y8
-	VMOVUPD   Y8, 6304(BP)
+	VMOVUPD   Y8, 6400(BP)
 	VBLENDVPD Y9, Y0, Y12, Y0
-	VMOVUPD   Y0, 6272(BP)
-	VMOVUPD   Y10, 6464(BP)
+	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   Y10, 6240(BP)
 
-L233:
+L234:
 	LEAQ  -27(R8), R8
 	TESTQ R8, R8
-	JLT   L234
+	JLT   L235
 
-L235:
+L236:
 	// cover (histogram.go:88)
 	VMOVUPD  5184(BP), Y14
 	VMOVUPD  Y14, 6080(BP)
-	VMOVUPD  6272(BP), Y8
-	VPSUBQ   6304(BP), Y8, Y8
+	VMOVUPD  6368(BP), Y8
+	VPSUBQ   6400(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
-	VPAND    6464(BP), Y8, Y13
-	VMOVUPD  Y13, 6464(BP)
+	VPAND    6240(BP), Y8, Y13
+	VMOVUPD  Y13, 6240(BP)
 	VTESTPD  Y13, Y13
-	JEQ      L232
+	JEQ      L233
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
@@ -22862,34 +22783,34 @@ L235:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         SI, 6976(BP)
-	MOVQ         BX, 6984(BP)
-	VMOVUPD      Y7, 7008(BP)
-	VMOVUPD      Y6, 7040(BP)
-	VMOVUPD      Y5, 7072(BP)
-	VMOVUPD      Y3, 7104(BP)
-	VMOVUPD      Y1, 7136(BP)
+	MOVQ         R8, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	MOVQ         SI, 7008(BP)
+	MOVQ         BX, 7016(BP)
+	VMOVUPD      Y7, 7040(BP)
+	VMOVUPD      Y6, 7072(BP)
+	VMOVUPD      Y5, 7104(BP)
+	VMOVUPD      Y3, 7136(BP)
+	VMOVUPD      Y1, 7168(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1169:
+L1187:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6912(BP), R8
-	VMOVUPD   6944(BP), Y2
-	MOVQ      6976(BP), SI
-	MOVQ      6984(BP), BX
+	MOVQ      6944(BP), R8
+	VMOVUPD   6976(BP), Y2
+	MOVQ      7008(BP), SI
+	MOVQ      7016(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   7008(BP), Y7
-	VMOVUPD   7040(BP), Y6
-	VMOVUPD   7072(BP), Y5
-	VMOVUPD   7104(BP), Y3
-	VMOVUPD   7136(BP), Y1
+	VMOVUPD   7040(BP), Y7
+	VMOVUPD   7072(BP), Y6
+	VMOVUPD   7104(BP), Y5
+	VMOVUPD   7136(BP), Y3
+	VMOVUPD   7168(BP), Y1
 	MOVQ      80(DI), R9
 	VMOVUPD   209792(R9)(SI*8), Y0
 	VPSRLQ    $0x03, Y0, Y9
@@ -22897,7 +22818,7 @@ L1169:
 	MOVQ      80(DI), R9
 	VMOVUPD   209920(R9)(SI*8), Y11
 	VMOVUPD   5152(BP), Y0
-	VMOVUPD   6464(BP), Y8
+	VMOVUPD   6240(BP), Y8
 	VBLENDVPD Y8, Y9, Y0, Y0
 	VMOVUPD   Y0, 5152(BP)
 	VMOVUPD   5184(BP), Y0
@@ -22908,16 +22829,16 @@ L1169:
 	VMOVUPD 5824(BP), Y9
 	VMOVAPD Y8, Y10
 
-L240:
+L241:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L241
+	JLT   L242
 
-L242:
+L243:
 	VPCMPEQQ 5856(BP), Y9, Y0
 	VPANDN   Y10, Y0, Y10
 	VTESTPD  Y10, Y10
-	JEQ      L239
+	JEQ      L240
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -22928,7 +22849,7 @@ L242:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y8, Y8
-	JEQ     L245
+	JEQ     L246
 
 	// at (ring.go:22)
 	VPADDQ   constants<>+2944(SB), Y11, Y0
@@ -22936,7 +22857,7 @@ L242:
 	VPCMPEQQ constants<>+928(SB), Y11, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
-	JNE      L246
+	JNE      L247
 	VPADDQ   6016(BP), Y12, Y13
 
 	// double (ring.go:45)
@@ -22947,7 +22868,7 @@ L242:
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L249
+	JNE          L250
 	VPADDQ       6016(BP), Y12, Y0
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+4000(SB), Y4
@@ -22997,38 +22918,38 @@ L242:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L245:
+L246:
 	// double (ring.go:43)
 	VPADDQ constants<>+1056(SB), Y9, Y9
-	JMP    L240
+	JMP    L241
 
-L239:
-	JMP L233
+L240:
+	JMP L234
 
-L232:
+L233:
 	// cover (histogram.go:91)
 	VMOVUPD   5824(BP), Y0
-	VMOVUPD   6656(BP), Y9
-	VBLENDVPD Y9, 6304(BP), Y0, Y0
+	VMOVUPD   6336(BP), Y9
+	VBLENDVPD Y9, 6400(BP), Y0, Y0
 	VMOVUPD   Y0, 5824(BP)
 	VMOVUPD   5856(BP), Y0
-	VBLENDVPD Y9, 6272(BP), Y0, Y0
+	VBLENDVPD Y9, 6368(BP), Y0, Y0
 	VMOVUPD   Y0, 5856(BP)
 
-L228:
+L229:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 6688(BP), Y14
+	VMOVUPD 6560(BP), Y14
 	VTESTPD Y14, Y14
-	JEQ     L253
+	JEQ     L254
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+928(SB), Y7, Y8
 	VPAND   Y8, Y14, Y0
-	VMOVUPD Y0, 6656(BP)
+	VMOVUPD Y0, 6336(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y0, Y0
-	JEQ     L254
+	JEQ     L255
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
@@ -23042,7 +22963,7 @@ L228:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   4992(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   6656(BP), Y8
+	VMOVUPD   6336(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y0
 	VMOVUPD   Y0, 4896(BP)
 	VBLENDVPD Y8, Y10, Y13, Y0
@@ -23056,7 +22977,7 @@ L228:
 	// keyOf (histogram.go:71)
 	VPADDQ  constants<>+2944(SB), Y8, Y0
 	VPSRLQ  $0x2e, Y0, Y11
-	VMOVUPD Y11, 6368(BP)
+	VMOVUPD Y11, 6464(BP)
 
 	// add (histogram.go:76)
 	VMOVUPD  5024(BP), Y13
@@ -23065,55 +22986,55 @@ L228:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+2944(SB), Y8, Y0
 	VPOR     Y0, Y9, Y8
-	VPAND    6656(BP), Y8, Y0
-	VMOVUPD  Y0, 6688(BP)
+	VPAND    6336(BP), Y8, Y0
+	VMOVUPD  Y0, 6560(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y0, Y0
-	JEQ     L255
+	JEQ     L256
 
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y0
-	VMOVUPD   Y0, 6304(BP)
+	VMOVUPD   Y0, 6400(BP)
 	VPADDQ    constants<>+1056(SB), Y11, Y0
 	VPCMPGTQ  Y0, Y14, Y9
 	VBLENDVPD Y9, Y14, Y0, Y12
-	VMOVUPD   Y12, 6272(BP)
+	VMOVUPD   Y12, 6368(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+928(SB), Y9, Y9
-	VMOVUPD  6688(BP), Y14
+	VMOVUPD  6560(BP), Y14
 	VPAND    Y9, Y14, Y10
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   6304(BP), Y8
+	VMOVUPD   6400(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 6304(BP)
+	VMOVUPD   Y8, 6400(BP)
 	VBLENDVPD Y10, Y0, Y12, Y0
-	VMOVUPD   Y0, 6272(BP)
-	VMOVUPD   Y14, 6464(BP)
+	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   Y14, 6240(BP)
 
-L260:
+L261:
 	LEAQ  -27(R8), R8
 	TESTQ R8, R8
-	JLT   L261
+	JLT   L262
 
-L262:
+L263:
 	// cover (histogram.go:88)
 	VMOVUPD  5120(BP), Y14
 	VMOVUPD  Y14, 6080(BP)
-	VMOVUPD  6272(BP), Y8
-	VPSUBQ   6304(BP), Y8, Y8
+	VMOVUPD  6368(BP), Y8
+	VPSUBQ   6400(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
-	VPAND    6464(BP), Y8, Y13
-	VMOVUPD  Y13, 6464(BP)
+	VPAND    6240(BP), Y8, Y13
+	VMOVUPD  Y13, 6240(BP)
 	VTESTPD  Y13, Y13
-	JEQ      L259
+	JEQ      L260
 
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
@@ -23146,34 +23067,34 @@ L262:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         SI, 6976(BP)
-	MOVQ         BX, 6984(BP)
-	VMOVUPD      Y7, 7008(BP)
-	VMOVUPD      Y6, 7040(BP)
-	VMOVUPD      Y5, 7072(BP)
-	VMOVUPD      Y3, 7104(BP)
-	VMOVUPD      Y1, 7136(BP)
+	MOVQ         R8, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	MOVQ         SI, 7008(BP)
+	MOVQ         BX, 7016(BP)
+	VMOVUPD      Y7, 7040(BP)
+	VMOVUPD      Y6, 7072(BP)
+	VMOVUPD      Y5, 7104(BP)
+	VMOVUPD      Y3, 7136(BP)
+	VMOVUPD      Y1, 7168(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1170:
+L1188:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6912(BP), R8
-	VMOVUPD   6944(BP), Y2
-	MOVQ      6976(BP), SI
-	MOVQ      6984(BP), BX
+	MOVQ      6944(BP), R8
+	VMOVUPD   6976(BP), Y2
+	MOVQ      7008(BP), SI
+	MOVQ      7016(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   7008(BP), Y7
-	VMOVUPD   7040(BP), Y6
-	VMOVUPD   7072(BP), Y5
-	VMOVUPD   7104(BP), Y3
-	VMOVUPD   7136(BP), Y1
+	VMOVUPD   7040(BP), Y7
+	VMOVUPD   7072(BP), Y6
+	VMOVUPD   7104(BP), Y5
+	VMOVUPD   7136(BP), Y3
+	VMOVUPD   7168(BP), Y1
 	MOVQ      80(DI), R9
 	VMOVUPD   209152(R9)(SI*8), Y0
 	VPSRLQ    $0x03, Y0, Y9
@@ -23181,7 +23102,7 @@ L1170:
 	MOVQ      80(DI), R9
 	VMOVUPD   209280(R9)(SI*8), Y11
 	VMOVUPD   5088(BP), Y0
-	VMOVUPD   6464(BP), Y8
+	VMOVUPD   6240(BP), Y8
 	VBLENDVPD Y8, Y9, Y0, Y0
 	VMOVUPD   Y0, 5088(BP)
 	VMOVUPD   5120(BP), Y0
@@ -23192,16 +23113,16 @@ L1170:
 	VMOVUPD 5024(BP), Y9
 	VMOVAPD Y8, Y10
 
-L267:
+L268:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L268
+	JLT   L269
 
-L269:
+L270:
 	VPCMPEQQ 5056(BP), Y9, Y0
 	VPANDN   Y10, Y0, Y10
 	VTESTPD  Y10, Y10
-	JEQ      L266
+	JEQ      L267
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -23212,7 +23133,7 @@ L269:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y8, Y8
-	JEQ     L272
+	JEQ     L273
 
 	// at (ring.go:22)
 	VPADDQ   constants<>+2944(SB), Y11, Y0
@@ -23220,7 +23141,7 @@ L269:
 	VPCMPEQQ constants<>+928(SB), Y11, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
-	JNE      L273
+	JNE      L274
 	VPADDQ   6016(BP), Y12, Y13
 
 	// double (ring.go:45)
@@ -23231,7 +23152,7 @@ L269:
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L276
+	JNE          L277
 	VPADDQ       6016(BP), Y12, Y0
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+4064(SB), Y4
@@ -23281,34 +23202,34 @@ L269:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L272:
+L273:
 	// double (ring.go:43)
 	VPADDQ constants<>+1056(SB), Y9, Y9
-	JMP    L267
+	JMP    L268
 
-L266:
-	JMP L260
+L267:
+	JMP L261
 
-L259:
+L260:
 	// cover (histogram.go:91)
 	VMOVUPD   5024(BP), Y0
-	VMOVUPD   6688(BP), Y9
-	VBLENDVPD Y9, 6304(BP), Y0, Y0
+	VMOVUPD   6560(BP), Y9
+	VBLENDVPD Y9, 6400(BP), Y0, Y0
 	VMOVUPD   Y0, 5024(BP)
 	VMOVUPD   5056(BP), Y0
-	VBLENDVPD Y9, 6272(BP), Y0, Y0
+	VBLENDVPD Y9, 6368(BP), Y0, Y0
 	VMOVUPD   Y0, 5056(BP)
 
-L255:
+L256:
 	// at (ring.go:22)
 	VMOVUPD  5120(BP), Y14
 	VPADDQ   constants<>+2944(SB), Y14, Y8
-	VANDPD   6368(BP), Y8, Y9
+	VANDPD   6464(BP), Y8, Y9
 	VPCMPEQQ constants<>+928(SB), Y14, Y8
-	VMOVUPD  6656(BP), Y14
+	VMOVUPD  6336(BP), Y14
 	VPAND    Y8, Y14, Y0
 	VTESTPD  Y0, Y0
-	JNE      L281
+	JNE      L282
 	VPADDQ   5088(BP), Y9, Y8
 
 	// add (histogram.go:79)
@@ -23335,23 +23256,23 @@ L255:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
+L255:
 L254:
-L253:
 	// Add (histogram.go:45)
 	VCMPPD  $0x11, constants<>+928(SB), Y7, Y0
 	VPAND   Y0, Y1, Y1
 	VPOR    Y1, Y6, Y6
 	VMOVUPD 6112(BP), Y14
-	JMP     L217
+	JMP     L218
 
-L289:
+L290:
 	MOVQ    $+30, CX
 	VMOVAPD Y7, Y2
 	VMOVUPD 5184(BP), Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L309:
+L310:
 	// push (ring.go:30)
 	MOVQ         $+31, CX
 	VMOVAPD      Y3, Y2
@@ -23359,10 +23280,10 @@ L309:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L306:
+L307:
 	VPAND   Y5, Y1, Y0
 	VTESTPD Y0, Y0
-	JNE     L309
+	JNE     L310
 
 	// push (ring.go:32)
 	MOVQ         $+32, CX
@@ -23372,51 +23293,51 @@ L306:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L315:
+L316:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
-	VMOVUPD Y6, 7104(BP)
+	VMOVUPD Y2, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y10, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y6, 7136(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1171:
+L1189:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y2
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y7
-	VMOVUPD 7104(BP), Y6
+	VMOVUPD 7008(BP), Y10
+	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7136(BP), Y6
 	MOVQ    $+32768, R8
-	JMP     L316
+	JMP     L317
 
-L320:
+L321:
 	MOVQ    $+33, CX
 	VMOVAPD Y1, Y2
 	VMOVUPD Y8, 4416(BP)
 	JMP     L6
 
-L323:
+L324:
 	MOVQ    $+34, CX
 	VMOVAPD Y1, Y2
 	VMOVUPD Y8, 4416(BP)
 	JMP     L6
 
-L301:
+L302:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VMOVUPD      4704(BP), Y14
@@ -23437,7 +23358,7 @@ L301:
 	VPCMPGTQ Y6, Y3, Y0
 	VPANDN   Y7, Y0, Y1
 	VTESTPD  Y1, Y1
-	JNE      L306
+	JNE      L307
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y3
@@ -23469,28 +23390,28 @@ L301:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         SI, 6976(BP)
-	MOVQ         BX, 6984(BP)
-	VMOVUPD      Y10, 7008(BP)
-	VMOVUPD      Y7, 7040(BP)
+	MOVQ         R8, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	MOVQ         SI, 7008(BP)
+	MOVQ         BX, 7016(BP)
+	VMOVUPD      Y10, 7040(BP)
+	VMOVUPD      Y7, 7072(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1172:
+L1190:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6912(BP), R8
-	VMOVUPD   6944(BP), Y2
-	MOVQ      6976(BP), SI
-	MOVQ      6984(BP), BX
+	MOVQ      6944(BP), R8
+	VMOVUPD   6976(BP), Y2
+	MOVQ      7008(BP), SI
+	MOVQ      7016(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   7008(BP), Y10
-	VMOVUPD   7040(BP), Y7
+	VMOVUPD   7040(BP), Y10
+	VMOVUPD   7072(BP), Y7
 	MOVQ      80(DI), R9
 	VMOVUPD   207488(R9)(SI*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
@@ -23506,16 +23427,16 @@ L1172:
 	// double (ring.go:43)
 	VMOVUPD 5664(BP), Y6
 
-L314:
+L315:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L315
+	JLT   L316
 
-L316:
+L317:
 	VPCMPEQQ 5696(BP), Y6, Y0
 	VPANDN   Y7, Y0, Y7
 	VTESTPD  Y7, Y7
-	JEQ      L313
+	JEQ      L314
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -23525,7 +23446,7 @@ L316:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y5, Y5
-	JEQ     L319
+	JEQ     L320
 
 	// at (ring.go:22)
 	VPADDQ   constants<>+2944(SB), Y8, Y0
@@ -23533,7 +23454,7 @@ L316:
 	VPCMPEQQ constants<>+928(SB), Y8, Y0
 	VPAND    Y0, Y5, Y0
 	VTESTPD  Y0, Y0
-	JNE      L320
+	JNE      L321
 	VPADDQ   Y1, Y9, Y3
 
 	// double (ring.go:45)
@@ -23544,7 +23465,7 @@ L316:
 	VPCMPGTQ     Y11, Y0, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L323
+	JNE          L324
 	VPADDQ       Y1, Y9, Y0
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+3936(SB), Y4
@@ -23594,23 +23515,23 @@ L316:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L319:
+L320:
 	// double (ring.go:43)
 	VPADDQ constants<>+1056(SB), Y6, Y6
-	JMP    L314
+	JMP    L315
 
-L313:
+L314:
 	VMOVUPD 4416(BP), Y14
 	VMOVUPD 6112(BP), Y13
 	VMOVUPD 5696(BP), Y12
-	JMP     L302
+	JMP     L303
 
-L328:
+L329:
 	MOVQ    $+33, CX
 	VMOVAPD Y3, Y2
 	JMP     L6
 
-L332:
+L333:
 	// Release (resource.go:85)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -23618,7 +23539,7 @@ L332:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L338:
+L339:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -23626,26 +23547,26 @@ L338:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L341:
+L342:
 	MOVQ    $+36, CX
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L347:
+L348:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L344:
+L345:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+928(SB), Y2, Y11
 	VCMPPD  $0x00, constants<>+928(SB), Y11, Y0
 	VPANDN  Y14, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L347
+	JNE     L348
 
 	// widen (tally.go:43)
 	VMOVUPD      6048(BP), Y13
@@ -23666,7 +23587,7 @@ L344:
 
 	// widen: branch (tally.go:44)
 	VTESTPD Y0, Y0
-	JEQ     L350
+	JEQ     L351
 
 	// widen (tally.go:44)
 	VPSLLQ       $0x04, Y13, Y13
@@ -23741,10 +23662,10 @@ L344:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
-L350:
+L351:
 	// widen: branch (tally.go:45)
 	VTESTPD Y14, Y14
-	JEQ     L351
+	JEQ     L352
 
 	// widen (tally.go:45)
 	VCMPPD $0x11, Y1, Y2, Y0
@@ -23753,7 +23674,7 @@ L350:
 
 	// widen: branch (tally.go:46)
 	VTESTPD Y1, Y1
-	JEQ     L352
+	JEQ     L353
 
 	// widen (tally.go:46)
 	VMOVUPD      6048(BP), Y0
@@ -23781,10 +23702,10 @@ L350:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 
-L352:
+L353:
 	// widen: branch (tally.go:48)
 	VTESTPD Y14, Y14
-	JEQ     L353
+	JEQ     L354
 
 	// widen (tally.go:48)
 	VMOVUPD      6048(BP), Y0
@@ -23812,11 +23733,11 @@ L352:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
-L353:
-L351:
-	JMP L345
+L354:
+L352:
+	JMP L346
 
-L357:
+L358:
 	MOVQ    4528(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
@@ -23832,25 +23753,25 @@ L357:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6912(BP)
-	MOVQ    SI, 6920(BP)
-	MOVQ    BX, 6928(BP)
-	VMOVUPD Y1, 6944(BP)
-	MOVQ    R9, 6976(BP)
+	MOVQ    R8, 6944(BP)
+	MOVQ    SI, 6952(BP)
+	MOVQ    BX, 6960(BP)
+	VMOVUPD Y1, 6976(BP)
+	MOVQ    R9, 7008(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1173:
+L1191:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6912(BP), R8
-	MOVQ         6920(BP), SI
-	MOVQ         6928(BP), BX
+	MOVQ         6944(BP), R8
+	MOVQ         6952(BP), SI
+	MOVQ         6960(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6944(BP), Y1
-	MOVQ         6976(BP), R9
+	VMOVUPD      6976(BP), Y1
+	MOVQ         7008(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -23861,16 +23782,16 @@ L1173:
 	MOVQ         4528(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 4528(BP)
-	JMP          L358
+	JMP          L359
 
-L359:
+L360:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L362:
+L363:
 	// refuseID (sim.go:178)
 	MOVQ         $+16, CX
 	VMOVUPD      6208(BP), Y2
@@ -23878,123 +23799,123 @@ L362:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L368:
+L369:
 	MOVQ    $+37, CX
 	VMOVUPD 6208(BP), Y2
 	VMOVUPD 4672(BP), Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L371:
+L372:
 	MOVQ         $+38, CX
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L377:
+L378:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y11, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y11, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1174:
+L1192:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y11
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y7
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y11
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, R8
-	JMP     L378
+	JMP     L379
 
-L380:
+L381:
 	// checkPlace (line.go:52)
 	MOVQ    $+39, CX
 	VMOVUPD Y9, 4416(BP)
 	JMP     L6
 
-L383:
+L384:
 	MOVQ    $+40, CX
 	VMOVUPD Y3, 4416(BP)
 	JMP     L6
 
-L390:
+L391:
 	// checkPlace (line.go:52)
 	MOVQ    $+39, CX
 	VMOVUPD Y9, 4416(BP)
 	JMP     L6
 
-L393:
+L394:
 	MOVQ    $+40, CX
 	VMOVUPD Y8, 4416(BP)
 	JMP     L6
 
-L399:
+L400:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y11, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y9, 7136(BP)
-	VMOVUPD Y8, 7168(BP)
-	VMOVUPD Y7, 7200(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y1, 7072(BP)
+	VMOVUPD Y11, 7104(BP)
+	VMOVUPD Y10, 7136(BP)
+	VMOVUPD Y9, 7168(BP)
+	VMOVUPD Y8, 7200(BP)
+	VMOVUPD Y7, 7232(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1175:
+L1193:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y11
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y9
-	VMOVUPD 7168(BP), Y8
-	VMOVUPD 7200(BP), Y7
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y1
+	VMOVUPD 7104(BP), Y11
+	VMOVUPD 7136(BP), Y10
+	VMOVUPD 7168(BP), Y9
+	VMOVUPD 7200(BP), Y8
+	VMOVUPD 7232(BP), Y7
 	MOVQ    $+32768, R8
-	JMP     L400
+	JMP     L401
 
-L407:
+L408:
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L410:
+L411:
 	MOVQ         $+5, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L415:
+L416:
 	// refuseID (sim.go:178)
 	MOVQ         $+6, CX
 	VMOVUPD      6208(BP), Y2
@@ -24002,31 +23923,31 @@ L415:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L418:
+L419:
 	MOVQ         $+7, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L421:
+L422:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L432:
+L433:
 	// push (ring.go:30)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L429:
+L430:
 	VPAND   Y11, Y6, Y0
 	VTESTPD Y0, Y0
-	JNE     L432
+	JNE     L433
 
 	// push (ring.go:32)
 	MOVQ         $+10, CX
@@ -24035,49 +23956,49 @@ L429:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L438:
+L439:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y8, 7104(BP)
+	VMOVUPD Y7, 7136(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1176:
+L1194:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y7
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y8
+	VMOVUPD 7136(BP), Y7
 	MOVQ    $+32768, R8
-	JMP     L439
+	JMP     L440
 
-L443:
+L444:
 	MOVQ    $+11, CX
 	VMOVUPD Y10, 4416(BP)
 	JMP     L6
 
-L446:
+L447:
 	MOVQ    $+12, CX
 	VMOVUPD Y10, 4416(BP)
 	JMP     L6
 
-L424:
+L425:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPCMPEQQ     constants<>+928(SB), Y6, Y11
@@ -24097,7 +24018,7 @@ L424:
 	VPCMPGTQ Y0, Y2, Y0
 	VPANDN   Y8, Y0, Y6
 	VTESTPD  Y6, Y6
-	JNE      L429
+	JNE      L430
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y6
@@ -24128,32 +24049,32 @@ L424:
 	VMOVUPD      Y0, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	MOVQ         SI, 6920(BP)
-	MOVQ         BX, 6928(BP)
-	VMOVUPD      Y5, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	VMOVUPD      Y1, 7008(BP)
-	VMOVUPD      Y9, 7040(BP)
-	VMOVUPD      Y8, 7072(BP)
+	MOVQ         R8, 6944(BP)
+	MOVQ         SI, 6952(BP)
+	MOVQ         BX, 6960(BP)
+	VMOVUPD      Y5, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y9, 7072(BP)
+	VMOVUPD      Y8, 7104(BP)
 	MOVQ         $+23, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1177:
+L1195:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), R8
-	MOVQ    6920(BP), SI
-	MOVQ    6928(BP), BX
+	MOVQ    6944(BP), R8
+	MOVQ    6952(BP), SI
+	MOVQ    6960(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y8
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y8
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Y1, Y6
@@ -24168,12 +24089,12 @@ L1177:
 	VGATHERQPD   Y15, 19456(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y7
 
-L437:
+L438:
 	LEAQ  -745(R8), R8
 	TESTQ R8, R8
-	JLT   L438
+	JLT   L439
 
-L439:
+L440:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
@@ -24188,7 +24109,7 @@ L439:
 	VPCMPEQQ     Y0, Y7, Y0
 	VPANDN       Y8, Y0, Y8
 	VTESTPD      Y8, Y8
-	JEQ          L436
+	JEQ          L437
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -24198,7 +24119,7 @@ L439:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y6, Y6
-	JEQ     L442
+	JEQ     L443
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Y1, Y10
@@ -24229,7 +24150,7 @@ L439:
 	VPCMPEQQ     constants<>+928(SB), Y10, Y0
 	VPAND        Y0, Y6, Y0
 	VTESTPD      Y0, Y0
-	JNE          L443
+	JNE          L444
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y11, Y12
@@ -24242,7 +24163,7 @@ L439:
 	VPCMPGTQ     Y13, Y0, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L446
+	JNE          L447
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y11, Y11
@@ -24322,66 +24243,66 @@ L439:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 
-L442:
+L443:
 	// double (ring.go:43)
 	VPADDQ constants<>+1056(SB), Y7, Y7
-	JMP    L437
+	JMP    L438
 
-L436:
+L437:
 	VMOVUPD 6208(BP), Y12
-	JMP     L425
+	JMP     L426
 
-L451:
+L452:
 	MOVQ    $+11, CX
 	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
-L460:
+L461:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y10, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
-	VMOVUPD Y0, 7104(BP)
-	VMOVUPD Y8, 7136(BP)
-	VMOVUPD Y6, 7168(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y0, 7136(BP)
+	VMOVUPD Y8, 7168(BP)
+	VMOVUPD Y6, 7200(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1178:
+L1196:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y10
-	VMOVUPD 7072(BP), Y7
-	VMOVUPD 7104(BP), Y0
-	VMOVUPD 7136(BP), Y8
-	VMOVUPD 7168(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7136(BP), Y0
+	VMOVUPD 7168(BP), Y8
+	VMOVUPD 7200(BP), Y6
 	MOVQ    $+32768, R8
-	JMP     L461
+	JMP     L462
 
-L454:
+L455:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
-L459:
+L460:
 	LEAQ  -551(R8), R8
 	TESTQ R8, R8
-	JLT   L460
+	JLT   L461
 
-L461:
+L462:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
@@ -24399,7 +24320,7 @@ L461:
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y2, Y2
-	JEQ     L462
+	JEQ     L463
 	VPADDQ  constants<>+2944(SB), Y6, Y12
 
 	// at (ring.go:22)
@@ -24429,10 +24350,10 @@ L461:
 	VPANDN       Y9, Y2, Y9
 	VPOR         Y9, Y11, Y9
 
-L462:
+L463:
 	VPAND   Y9, Y8, Y8
 	VTESTPD Y8, Y8
-	JEQ     L458
+	JEQ     L459
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
@@ -24498,7 +24419,7 @@ L462:
 	VMOVHPD      X4, 16(R15)
 	VMOVUPD      6208(BP), Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      6240(BP), Y2
+	VMOVUPD      6304(BP), Y2
 	MOVQ         3360(BP), R12
 	MOVQ         3368(BP), R13
 	MOVQ         3376(BP), R14
@@ -24518,13 +24439,13 @@ L462:
 	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
-	JMP L459
+	JMP L460
 
-L458:
-	VMOVUPD 6240(BP), Y14
-	JMP     L455
+L459:
+	VMOVUPD 6304(BP), Y14
+	JMP     L456
 
-L470:
+L471:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -24532,21 +24453,21 @@ L470:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L476:
+L477:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L473:
+L474:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+928(SB), Y2, Y11
 	VCMPPD  $0x00, constants<>+928(SB), Y11, Y0
 	VPANDN  Y10, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L476
+	JNE     L477
 
 	// widen (tally.go:43)
 	VPSLLQ       $0x04, Y1, Y12
@@ -24566,7 +24487,7 @@ L473:
 
 	// widen: branch (tally.go:44)
 	VTESTPD Y11, Y11
-	JEQ     L479
+	JEQ     L480
 
 	// widen (tally.go:44)
 	VPSLLQ       $0x04, Y1, Y0
@@ -24639,10 +24560,10 @@ L473:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
-L479:
+L480:
 	// widen: branch (tally.go:45)
 	VTESTPD Y10, Y10
-	JEQ     L480
+	JEQ     L481
 
 	// widen (tally.go:45)
 	VCMPPD $0x11, Y6, Y2, Y0
@@ -24651,7 +24572,7 @@ L479:
 
 	// widen: branch (tally.go:46)
 	VTESTPD Y6, Y6
-	JEQ     L481
+	JEQ     L482
 
 	// widen (tally.go:46)
 	VPSLLQ       $0x04, Y1, Y12
@@ -24678,10 +24599,10 @@ L479:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 
-L481:
+L482:
 	// widen: branch (tally.go:48)
 	VTESTPD Y0, Y0
-	JEQ     L482
+	JEQ     L483
 
 	// widen (tally.go:48)
 	VPSLLQ       $0x04, Y1, Y11
@@ -24708,11 +24629,11 @@ L481:
 	MOVQ         7320(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
-L482:
-L480:
-	JMP L474
+L483:
+L481:
+	JMP L475
 
-L486:
+L487:
 	MOVQ    4528(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
@@ -24728,27 +24649,27 @@ L486:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6912(BP)
-	MOVQ    SI, 6920(BP)
-	MOVQ    BX, 6928(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	MOVQ    R9, 7008(BP)
+	MOVQ    R8, 6944(BP)
+	MOVQ    SI, 6952(BP)
+	MOVQ    BX, 6960(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	MOVQ    R9, 7040(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1179:
+L1197:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6912(BP), R8
-	MOVQ         6920(BP), SI
-	MOVQ         6928(BP), BX
+	MOVQ         6944(BP), R8
+	MOVQ         6952(BP), SI
+	MOVQ         6960(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6944(BP), Y3
-	VMOVUPD      6976(BP), Y5
-	MOVQ         7008(BP), R9
+	VMOVUPD      6976(BP), Y3
+	VMOVUPD      7008(BP), Y5
+	MOVQ         7040(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
@@ -24759,16 +24680,16 @@ L1179:
 	MOVQ         4528(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 4528(BP)
-	JMP          L487
+	JMP          L488
 
-L488:
+L489:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L491:
+L492:
 	// refuseID (sim.go:178)
 	MOVQ         $+16, CX
 	VMOVAPD      Y3, Y2
@@ -24776,17 +24697,17 @@ L491:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L504:
+L505:
 	// push (ring.go:30)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L501:
+L502:
 	VPAND   Y3, Y1, Y0
 	VTESTPD Y0, Y0
-	JNE     L504
+	JNE     L505
 
 	// push (ring.go:32)
 	MOVQ         $+42, CX
@@ -24795,47 +24716,47 @@ L501:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L510:
+L511:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6912(BP)
-	MOVQ    BX, 6920(BP)
-	VMOVUPD Y9, 6944(BP)
-	VMOVUPD Y8, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y5, 7072(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y9, 6976(BP)
+	VMOVUPD Y8, 7008(BP)
+	VMOVUPD Y7, 7040(BP)
+	VMOVUPD Y6, 7072(BP)
+	VMOVUPD Y5, 7104(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1180:
+L1198:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), SI
-	MOVQ    6920(BP), BX
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y9
-	VMOVUPD 6976(BP), Y8
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
+	VMOVUPD 6976(BP), Y9
+	VMOVUPD 7008(BP), Y8
+	VMOVUPD 7040(BP), Y7
+	VMOVUPD 7072(BP), Y6
+	VMOVUPD 7104(BP), Y5
 	MOVQ    $+32768, R8
-	JMP     L511
+	JMP     L512
 
-L515:
+L516:
 	MOVQ    $+43, CX
 	VMOVUPD Y7, 4416(BP)
 	JMP     L6
 
-L518:
+L519:
 	MOVQ    $+44, CX
 	VMOVUPD Y7, 4416(BP)
 	JMP     L6
 
-L496:
+L497:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VMOVUPD      4704(BP), Y14
@@ -24856,7 +24777,7 @@ L496:
 	VPCMPGTQ Y5, Y2, Y0
 	VPANDN   Y6, Y0, Y1
 	VTESTPD  Y1, Y1
-	JNE      L501
+	JNE      L502
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y2
@@ -24888,26 +24809,26 @@ L496:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	MOVQ         SI, 6920(BP)
-	MOVQ         BX, 6928(BP)
-	VMOVUPD      Y9, 6944(BP)
-	VMOVUPD      Y6, 6976(BP)
+	MOVQ         R8, 6944(BP)
+	MOVQ         SI, 6952(BP)
+	MOVQ         BX, 6960(BP)
+	VMOVUPD      Y9, 6976(BP)
+	VMOVUPD      Y6, 7008(BP)
 	MOVQ         $+27, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1181:
+L1199:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6912(BP), R8
-	MOVQ      6920(BP), SI
-	MOVQ      6928(BP), BX
+	MOVQ      6944(BP), R8
+	MOVQ      6952(BP), SI
+	MOVQ      6960(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   6944(BP), Y9
-	VMOVUPD   6976(BP), Y6
+	VMOVUPD   6976(BP), Y9
+	VMOVUPD   7008(BP), Y6
 	MOVQ      80(DI), R9
 	VMOVUPD   207488(R9)(SI*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
@@ -24923,16 +24844,16 @@ L1181:
 	// double (ring.go:43)
 	VMOVUPD 5664(BP), Y5
 
-L509:
+L510:
 	LEAQ  -214(R8), R8
 	TESTQ R8, R8
-	JLT   L510
+	JLT   L511
 
-L511:
+L512:
 	VPCMPEQQ 5696(BP), Y5, Y0
 	VPANDN   Y6, Y0, Y6
 	VTESTPD  Y6, Y6
-	JEQ      L508
+	JEQ      L509
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -24942,7 +24863,7 @@ L511:
 
 	// at: branch (ring.go:22)
 	VTESTPD Y3, Y3
-	JEQ     L514
+	JEQ     L515
 
 	// at (ring.go:22)
 	VPADDQ   constants<>+2944(SB), Y7, Y0
@@ -24950,7 +24871,7 @@ L511:
 	VPCMPEQQ constants<>+928(SB), Y7, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L515
+	JNE      L516
 	VPADDQ   Y2, Y8, Y1
 
 	// double (ring.go:45)
@@ -24961,7 +24882,7 @@ L511:
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L518
+	JNE          L519
 	VPADDQ       Y2, Y8, Y0
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+3936(SB), Y4
@@ -25011,58 +24932,50 @@ L511:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L514:
+L515:
 	// double (ring.go:43)
 	VPADDQ constants<>+1056(SB), Y5, Y5
-	JMP    L509
+	JMP    L510
 
-L508:
+L509:
 	VMOVUPD 4416(BP), Y14
 	VMOVUPD 6176(BP), Y13
 	VMOVUPD 5696(BP), Y12
-	JMP     L497
+	JMP     L498
 
-L523:
+L524:
 	MOVQ $+43, CX
 	JMP  L6
 
 L533:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y12, 7008(BP)
-	VMOVUPD Y11, 7040(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y8, 7040(BP)
 	MOVQ    R9, 7072(BP)
-	VMOVUPD Y8, 7104(BP)
-	VMOVUPD Y3, 7136(BP)
-	VMOVUPD Y2, 7168(BP)
-	VMOVUPD Y7, 7200(BP)
-	VMOVUPD Y6, 7232(BP)
+	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y5, 7136(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1182:
+L1200:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y0
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y0
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y12
-	VMOVUPD 7040(BP), Y11
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y8
 	MOVQ    7072(BP), R9
-	VMOVUPD 7104(BP), Y8
-	VMOVUPD 7136(BP), Y3
-	VMOVUPD 7168(BP), Y2
-	VMOVUPD 7200(BP), Y7
-	VMOVUPD 7232(BP), Y6
+	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7136(BP), Y5
 	MOVQ    $+32768, R8
 	JMP     L534
 
@@ -25074,14 +24987,14 @@ L539:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L553:
+L555:
 	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L550:
+L552:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -25092,20 +25005,20 @@ L550:
 
 	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y0, Y0
-	VPANDN   Y3, Y0, Y0
+	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L553
+	JNE      L555
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y5
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y3
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VBLENDVPD    Y5, Y9, Y0, Y5
+	VBLENDVPD    Y3, Y9, Y0, Y3
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         4448(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y3, R11
+	VMOVMSKPD    Y1, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -25123,46 +25036,62 @@ L550:
 	VMOVUPD      Y0, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y5, 256(R10)(R9*8)
+	VMOVUPD      Y3, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	MOVQ         SI, 6976(BP)
-	MOVQ         BX, 6984(BP)
-	VMOVUPD      Y1, 7008(BP)
+	MOVQ         R8, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	MOVQ         SI, 7008(BP)
+	MOVQ         BX, 7016(BP)
 	VMOVUPD      Y8, 7040(BP)
 	VMOVUPD      Y7, 7072(BP)
 	VMOVUPD      Y6, 7104(BP)
+	VMOVUPD      Y5, 7136(BP)
 	MOVQ         $+29, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1183:
+L1201:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6912(BP), R8
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	MOVQ    6944(BP), R8
+	VMOVUPD 6976(BP), Y2
+	MOVQ    7008(BP), SI
+	MOVQ    7016(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y1
 	VMOVUPD 7040(BP), Y8
 	VMOVUPD 7072(BP), Y7
 	VMOVUPD 7104(BP), Y6
-	JMP     L551
+	VMOVUPD 7136(BP), Y5
+	JMP     L553
 
-L557:
+L559:
 	MOVQ    $+47, CX
 	VMOVAPD Y10, Y1
 	VMOVUPD Y1, 4416(BP)
 	JMP     L6
 
 L547:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y2, Y6, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1088(SB), Y5, Y1
+
 	// insert (vector.go:183)
+	VMOVUPD   4864(BP), Y0
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VMOVUPD   Y0, 4864(BP)
+	VMOVUPD   5504(BP), Y0
+	VBLENDVPD Y2, Y7, Y0, Y0
+	VMOVUPD   Y0, 5504(BP)
+	VBLENDVPD Y2, Y1, Y5, Y5
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y2
@@ -25170,50 +25099,50 @@ L547:
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y2, Y0
-	VPAND    Y0, Y8, Y3
-	VTESTPD  Y3, Y3
-	JNE      L550
+	VPAND    Y0, Y6, Y1
+	VTESTPD  Y1, Y1
+	JNE      L552
 
-L551:
+L553:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y2, Y5
+	VPADDQ       constants<>+1056(SB), Y2, Y3
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10624(R9)(SI*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y10
 	VXORPD       constants<>+1088(SB), Y2, Y9
 	VXORPD       constants<>+1088(SB), Y10, Y0
 	VPCMPGTQ     Y9, Y0, Y0
-	VPANDN       Y8, Y0, Y0
+	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L557
+	JNE          L559
 	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y3, Y3
+	VPADDQ       Y2, Y1, Y1
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VUNPCKLPD    Y7, Y5, Y4
+	VUNPCKHPD    Y7, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y5
+	VBLENDVPD    Y6, Y3, Y0, Y3
 	MOVQ         80(DI), R9
-	VMOVUPD      Y5, 11008(R9)(SI*8)
+	VMOVUPD      Y3, 11008(R9)(SI*8)
 	JMP          L548
 
-L578:
+L580:
 	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 4336(BP)
@@ -25222,9 +25151,9 @@ L578:
 	VMOVUPD      Y8, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L575:
+L577:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -25238,7 +25167,7 @@ L575:
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L578
+	JNE      L580
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
@@ -25270,37 +25199,37 @@ L575:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6912(BP)
-	VMOVUPD      Y7, 6944(BP)
-	VMOVUPD      Y6, 6976(BP)
-	VMOVUPD      Y5, 7008(BP)
-	VMOVUPD      Y3, 7040(BP)
+	VMOVUPD      Y8, 6944(BP)
+	VMOVUPD      Y7, 6976(BP)
+	VMOVUPD      Y6, 7008(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y3, 7072(BP)
 	MOVQ         $+30, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1184:
+L1202:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y3
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
 	MOVQ    4512(BP), R11
-	JMP     L576
+	JMP     L578
 
-L582:
+L584:
 	MOVQ    $+47, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4352(BP)
 	VMOVUPD Y8, 4384(BP)
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L572:
+L574:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -25308,9 +25237,9 @@ L572:
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L575
+	JNE      L577
 
-L576:
+L578:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
@@ -25323,12 +25252,12 @@ L576:
 	VPCMPGTQ     Y10, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L582
+	JNE          L584
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
 	VMOVUPD      6144(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      6720(BP), Y0
+	VMOVUPD      6784(BP), Y0
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -25352,10 +25281,10 @@ L576:
 	VMOVUPD      6144(BP), Y14
 	VMOVUPD      5376(BP), Y13
 	VMOVUPD      5344(BP), Y11
-	VMOVUPD      6720(BP), Y10
-	JMP          L573
+	VMOVUPD      6784(BP), Y10
+	JMP          L575
 
-L594:
+L596:
 	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 4336(BP)
@@ -25363,9 +25292,9 @@ L594:
 	VMOVUPD      Y1, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L591:
+L593:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -25379,7 +25308,7 @@ L591:
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L594
+	JNE      L596
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
@@ -25411,25 +25340,25 @@ L591:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6912(BP)
-	VMOVUPD      Y2, 6944(BP)
-	VMOVUPD      Y1, 6976(BP)
+	VMOVUPD      Y3, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	VMOVUPD      Y1, 7008(BP)
 	MOVQ         $+31, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1185:
+L1203:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
 	MOVQ    4512(BP), R11
 	VMOVUPD 6144(BP), Y14
-	JMP     L592
+	JMP     L594
 
-L598:
+L600:
 	MOVQ    $+47, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y5, Y0
@@ -25437,9 +25366,9 @@ L598:
 	VMOVUPD Y1, 4384(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L587:
+L589:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -25449,7 +25378,7 @@ L587:
 
 	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
-	JEQ     L590
+	JEQ     L592
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -25461,9 +25390,9 @@ L587:
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L591
+	JNE      L593
 
-L592:
+L594:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
@@ -25476,11 +25405,11 @@ L592:
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y2, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L598
+	JNE          L600
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6720(BP), Y1
+	VMOVUPD      6784(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -25502,7 +25431,7 @@ L592:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
-L590:
+L592:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4512(BP), CX
@@ -25516,10 +25445,10 @@ L590:
 	VMOVUPD   5472(BP), Y0
 	VBLENDVPD Y3, constants<>+4128(SB), Y0, Y1
 	VMOVUPD   Y1, 5472(BP)
-	VMOVUPD   6816(BP), Y13
-	JMP       L588
+	VMOVUPD   6880(BP), Y13
+	JMP       L590
 
-L610:
+L612:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ $+32, AX
@@ -25527,26 +25456,26 @@ L610:
 	VZEROUPPER
 	RET
 
-L1186:
+L1204:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), CX
 	MOVQ $+32768, DX
 	MOVQ DX, 4456(BP)
-	JMP  L611
+	JMP  L613
 
-L616:
+L618:
 	MOVQ    $+48, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD 6432(BP), Y0
+	VMOVUPD 6528(BP), Y0
 	VMOVUPD Y0, 4384(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L621:
+L623:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y2, Y0
@@ -25554,37 +25483,37 @@ L621:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4384(BP)
 	VMOVUPD Y1, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L632:
+L634:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y10, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
 	MOVQ    $+33, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1187:
+L1205:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
-	VMOVUPD 7072(BP), Y9
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y10
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
+	VMOVUPD 7104(BP), Y9
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4456(BP)
-	JMP     L633
+	JMP     L635
 
-L634:
+L636:
 	MOVQ         $+50, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y2, Y0
@@ -25593,93 +25522,93 @@ L634:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L638:
+L640:
 	MOVQ    $+51, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y12, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y6, 4384(BP)
 	VMOVUPD Y2, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L644:
+L646:
 	MOVQ    $+52, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y6, 4384(BP)
 	VMOVUPD Y2, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L647:
+L649:
 	MOVQ    $+53, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y1, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L653:
+L655:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y10, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y10, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1188:
+L1206:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y10
-	VMOVUPD 7040(BP), Y0
-	VMOVUPD 7072(BP), Y9
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y10
+	VMOVUPD 7072(BP), Y0
+	VMOVUPD 7104(BP), Y9
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4456(BP)
-	JMP     L654
+	JMP     L656
 
-L657:
+L659:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y12, 4384(BP)
 	VMOVUPD Y1, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L660:
+L662:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
 	VMOVUPD Y1, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L667:
+L669:
 	MOVQ    $+55, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L670:
+L672:
 	MOVQ         $+56, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y3, Y0
@@ -25688,9 +25617,9 @@ L670:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L673:
+L675:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -25699,9 +25628,9 @@ L673:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L676:
+L678:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -25710,19 +25639,19 @@ L676:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L680:
+L682:
 	MOVQ    $+58, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L684:
+L686:
 	MOVQ         $+59, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -25731,39 +25660,39 @@ L684:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L626:
+L628:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6240(BP)
+	VMOVUPD      Y1, 6304(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6272(BP)
+	VMOVUPD      Y1, 6368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1632(SB), Y3
-	VMOVUPD      Y3, 6240(BP)
-	VMOVUPD      Y2, 6272(BP)
+	VMOVUPD      Y3, 6304(BP)
+	VMOVUPD      Y2, 6368(BP)
 	VMOVAPD      Y7, Y10
 
-L631:
+L633:
 	MOVQ  4456(BP), DX
 	LEAQ  -142(DX), DX
 	MOVQ  DX, 4456(BP)
 	TESTQ DX, DX
-	JLT   L632
+	JLT   L634
 
-L633:
+L635:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6240(BP), Y2
+	VMOVUPD      6304(BP), Y2
 	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
 	VPAND        Y2, Y10, Y2
 	VTESTPD      Y2, Y2
-	JNE          L634
+	JNE          L636
 	MOVQ         56(DI), DX
-	VMOVUPD      6272(BP), Y2
+	VMOVUPD      6368(BP), Y2
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -25784,7 +25713,7 @@ L633:
 
 	// find: branch (index.go:81)
 	VTESTPD      Y5, Y5
-	JEQ          L637
+	JEQ          L639
 	MOVQ         80(DI), BX
 	MOVQ         4512(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y3
@@ -25796,7 +25725,7 @@ L633:
 	VPCMPGTQ     Y13, Y12, Y12
 	VPANDN       Y5, Y12, Y12
 	VTESTPD      Y12, Y12
-	JNE          L638
+	JNE          L640
 	VPSLLQ       $0x02, Y6, Y2
 	VPADDQ       Y2, Y3, Y3
 	MOVQ         56(DI), DX
@@ -25819,10 +25748,10 @@ L633:
 	VPANDN       Y11, Y5, Y11
 	VPOR         Y11, Y2, Y11
 
-L637:
+L639:
 	VPANDN  Y10, Y11, Y10
 	VTESTPD Y10, Y10
-	JEQ     L630
+	JEQ     L632
 
 	// find (index.go:80)
 	MOVQ      80(DI), BX
@@ -25836,19 +25765,19 @@ L637:
 	VPCMPGTQ  Y11, Y5, Y5
 	VPANDN    Y10, Y5, Y5
 	VTESTPD   Y5, Y5
-	JNE       L644
+	JNE       L646
 	VPSLLQ    $0x02, Y6, Y6
 	VPADDQ    Y6, Y3, Y3
 	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VMOVUPD   6240(BP), Y2
+	VMOVUPD   6304(BP), Y2
 	VBLENDVPD Y10, constants<>+3584(SB), Y2, Y2
-	VMOVUPD   Y2, 6240(BP)
-	VMOVUPD   6272(BP), Y2
+	VMOVUPD   Y2, 6304(BP)
+	VMOVUPD   6368(BP), Y2
 	VBLENDVPD Y10, Y5, Y2, Y2
-	VMOVUPD   Y2, 6272(BP)
-	JMP       L631
+	VMOVUPD   Y2, 6368(BP)
+	JMP       L633
 
-L630:
+L632:
 	// unindex (index.go:71)
 	VBLENDVPD Y7, Y1, Y0, Y0
 
@@ -25857,16 +25786,16 @@ L630:
 	MOVQ         4512(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y2
 	VPSRLQ       $0x03, Y2, Y13
-	VMOVUPD      Y13, 6336(BP)
+	VMOVUPD      Y13, 6432(BP)
 	MOVQ         80(DI), BX
 	VMOVUPD      16384(BX)(DX*8), Y14
-	VMOVUPD      Y14, 6304(BP)
+	VMOVUPD      Y14, 6400(BP)
 	VXORPD       constants<>+1088(SB), Y1, Y5
 	VXORPD       constants<>+1088(SB), Y14, Y2
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L647
+	JNE          L649
 	VPSLLQ       $0x02, Y1, Y2
 	VPADDQ       Y2, Y13, Y1
 	MOVQ         56(DI), DX
@@ -25885,7 +25814,7 @@ L630:
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6368(BP)
+	VMOVUPD      Y1, 6464(BP)
 	MOVQ         56(DI), DX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
@@ -25896,20 +25825,20 @@ L630:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6240(BP), Y1
+	VMOVUPD 6304(BP), Y1
 	VMOVUPD Y1, 6080(BP)
-	VMOVUPD 6272(BP), Y1
+	VMOVUPD 6368(BP), Y1
 	VMOVUPD Y1, 6208(BP)
 	VMOVAPD Y7, Y6
 
-L652:
+L654:
 	MOVQ  4456(BP), DX
 	LEAQ  -453(DX), DX
 	MOVQ  DX, 4456(BP)
 	TESTQ DX, DX
-	JLT   L653
+	JLT   L655
 
-L654:
+L656:
 	// merge (index.go:90)
 	VMOVAPD  Y10, Y5
 	VPCMPEQQ constants<>+928(SB), Y5, Y3
@@ -25919,7 +25848,7 @@ L654:
 	VPANDN   Y3, Y1, Y1
 	VPAND    Y1, Y6, Y6
 	VTESTPD  Y6, Y6
-	JEQ      L651
+	JEQ      L653
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -25943,7 +25872,7 @@ L654:
 	VPCMPGTQ Y11, Y13, Y11
 	VPANDN   Y6, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L657
+	JNE      L659
 	VPSLLQ   $0x03, Y12, Y12
 	VPADDQ   Y12, Y2, Y13
 	VANDPD   constants<>+3584(SB), Y14, Y14
@@ -25963,7 +25892,7 @@ L654:
 	VPCMPGTQ Y3, Y14, Y3
 	VPANDN   Y6, Y3, Y3
 	VTESTPD  Y3, Y3
-	JNE      L660
+	JNE      L662
 	VPSLLQ   $0x03, Y11, Y11
 	VPADDQ   Y11, Y2, Y2
 	VANDPD   constants<>+3584(SB), Y12, Y12
@@ -26027,14 +25956,14 @@ L654:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+1088(SB), Y10, Y3
-	VMOVUPD  6304(BP), Y1
+	VMOVUPD  6400(BP), Y1
 	VXORPD   constants<>+1088(SB), Y1, Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y6, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L667
+	JNE      L669
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6336(BP), Y1, Y2
+	VPADDQ   6432(BP), Y1, Y2
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+4192(SB), Y2, Y1
@@ -26042,7 +25971,7 @@ L654:
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
 	VPAND        Y3, Y6, Y3
 	VTESTPD      Y3, Y3
-	JNE          L670
+	JNE          L672
 	MOVQ         56(DI), DX
 	VMOVUPD      6208(BP), Y14
 	VMOVUPD      constants<>+4224(SB), Y4
@@ -26088,16 +26017,16 @@ L654:
 	VMOVHPD      X1, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L652
+	JMP          L654
 
-L651:
+L653:
 	// merge (index.go:98)
 	VORPD        6048(BP), Y10, Y10
 	VMOVUPD      6080(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
-	JNE          L673
+	JNE          L675
 	MOVQ         56(DI), DX
 	VMOVUPD      6208(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
@@ -26114,13 +26043,13 @@ L651:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6240(BP), Y13
+	VMOVUPD      6304(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
-	JNE          L676
+	JNE          L678
 	MOVQ         56(DI), DX
-	VMOVUPD      6272(BP), Y14
+	VMOVUPD      6368(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -26140,34 +26069,34 @@ L651:
 
 	// merge: branch (index.go:99)
 	VTESTPD Y1, Y1
-	JEQ     L679
+	JEQ     L681
 
 	// merge (index.go:99)
 	VXORPD    constants<>+1088(SB), Y2, Y6
-	VMOVUPD   6304(BP), Y3
+	VMOVUPD   6400(BP), Y3
 	VXORPD    constants<>+1088(SB), Y3, Y3
 	VPCMPGTQ  Y6, Y3, Y3
 	VPANDN    Y1, Y3, Y3
 	VTESTPD   Y3, Y3
-	JNE       L680
+	JNE       L682
 	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    6336(BP), Y3, Y5
+	VPADDQ    6432(BP), Y3, Y5
 	VPADDQ    constants<>+1056(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
-	VMOVUPD   Y2, 6240(BP)
+	VMOVUPD   Y2, 6304(BP)
 	VBLENDVPD Y1, Y5, Y14, Y1
-	VMOVUPD   Y1, 6272(BP)
+	VMOVUPD   Y1, 6368(BP)
 
-L679:
+L681:
 	// merge (index.go:101)
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
-	JNE          L684
+	JNE          L686
 	MOVQ         56(DI), DX
-	VMOVUPD      6368(BP), Y2
-	VMOVUPD      6272(BP), Y1
+	VMOVUPD      6464(BP), Y2
+	VMOVUPD      6368(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -26182,78 +26111,78 @@ L679:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L627
+	JMP          L629
 
-L689:
+L691:
 	MOVQ    $+48, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y7, 4384(BP)
 	VMOVUPD Y3, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L700:
+L702:
 	MOVQ    $+60, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 4352(BP)
 	VMOVUPD Y2, 4384(BP)
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L708:
+L710:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y2, 4384(BP)
 	VMOVUPD Y6, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L715:
+L717:
 	MOVQ    $+61, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L722:
+L724:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
-	VMOVUPD Y11, 7072(BP)
-	VMOVUPD Y8, 7104(BP)
-	VMOVUPD Y7, 7136(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y0, 7040(BP)
+	VMOVUPD Y2, 7072(BP)
+	VMOVUPD Y11, 7104(BP)
+	VMOVUPD Y8, 7136(BP)
+	VMOVUPD Y7, 7168(BP)
 	MOVQ    $+35, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1189:
+L1207:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y2
-	VMOVUPD 7072(BP), Y11
-	VMOVUPD 7104(BP), Y8
-	VMOVUPD 7136(BP), Y7
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y0
+	VMOVUPD 7072(BP), Y2
+	VMOVUPD 7104(BP), Y11
+	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7168(BP), Y7
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4456(BP)
-	JMP     L723
+	JMP     L725
 
-L724:
+L726:
 	MOVQ         $+50, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y6, Y0
@@ -26262,117 +26191,117 @@ L724:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L728:
+L730:
 	MOVQ    $+51, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L734:
+L736:
 	MOVQ    $+52, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L737:
+L739:
 	MOVQ    $+62, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y7, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L740:
+L742:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 4352(BP)
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L743:
+L745:
 	MOVQ    $+63, CX
 	MOVQ    CX, 4336(BP)
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L749:
+L751:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y8, 7008(BP)
-	VMOVUPD Y7, 7040(BP)
-	VMOVUPD Y6, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y8, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y6, 7104(BP)
+	VMOVUPD Y3, 7136(BP)
 	MOVQ    $+36, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1190:
+L1208:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y8
-	VMOVUPD 7040(BP), Y7
-	VMOVUPD 7072(BP), Y6
-	VMOVUPD 7104(BP), Y3
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y8
+	VMOVUPD 7072(BP), Y7
+	VMOVUPD 7104(BP), Y6
+	VMOVUPD 7136(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4456(BP)
-	JMP     L750
+	JMP     L752
 
-L753:
+L755:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L756:
+L758:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L763:
+L765:
 	MOVQ    $+55, CX
 	MOVQ    CX, 4336(BP)
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L766:
+L768:
 	MOVQ         $+56, CX
 	MOVQ         CX, 4336(BP)
 	VMOVUPD      Y0, 4352(BP)
@@ -26380,9 +26309,9 @@ L766:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L769:
+L771:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
 	VMOVUPD      Y0, 4352(BP)
@@ -26390,9 +26319,9 @@ L769:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L772:
+L774:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
 	VMOVUPD      Y0, 4352(BP)
@@ -26400,20 +26329,20 @@ L772:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L776:
+L778:
 	MOVQ    $+58, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6304(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L780:
+L782:
 	MOVQ         $+59, CX
 	MOVQ         CX, 4336(BP)
 	VMOVUPD      Y0, 4352(BP)
@@ -26421,19 +26350,19 @@ L780:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L711:
+L713:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), BX
 	MOVQ    4512(BP), DX
 	VMOVUPD 16256(BX)(DX*8), Y11
 	VPSRLQ  $0x03, Y11, Y11
-	VMOVUPD Y11, 6272(BP)
+	VMOVUPD Y11, 6368(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6240(BP)
+	VMOVUPD Y14, 6304(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -26458,7 +26387,7 @@ L711:
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y8, Y8
-	JEQ     L714
+	JEQ     L716
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+2944(SB), Y6, Y6
@@ -26467,9 +26396,9 @@ L711:
 	VPCMPGTQ     Y13, Y11, Y11
 	VPANDN       Y8, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L715
+	JNE          L717
 	VPSLLQ       $0x02, Y10, Y11
-	VPADDQ       6272(BP), Y11, Y11
+	VPADDQ       6368(BP), Y11, Y11
 	VMOVAPD      Y6, Y10
 	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), DX
@@ -26499,34 +26428,34 @@ L711:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L714:
+L716:
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6848(BP)
+	VMOVUPD      Y6, 6912(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VMOVUPD      Y6, 6208(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1632(SB), Y6
-	VMOVUPD      Y6, 6848(BP)
+	VMOVUPD      Y6, 6912(BP)
 	VMOVUPD      Y9, 6208(BP)
 	VMOVAPD      Y2, Y11
 
-L721:
+L723:
 	MOVQ  4456(BP), DX
 	LEAQ  -124(DX), DX
 	MOVQ  DX, 4456(BP)
 	TESTQ DX, DX
-	JLT   L722
+	JLT   L724
 
-L723:
+L725:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6848(BP), Y6
+	VMOVUPD      6912(BP), Y6
 	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
 	VPAND        Y6, Y11, Y6
 	VTESTPD      Y6, Y6
-	JNE          L724
+	JNE          L726
 	MOVQ         56(DI), DX
 	VMOVUPD      6208(BP), Y6
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -26549,16 +26478,16 @@ L723:
 
 	// find: branch (index.go:81)
 	VTESTPD      Y9, Y9
-	JEQ          L727
+	JEQ          L729
 	VXORPD       constants<>+1088(SB), Y10, Y6
-	VMOVUPD      6240(BP), Y12
+	VMOVUPD      6304(BP), Y12
 	VXORPD       constants<>+1088(SB), Y12, Y12
 	VPCMPGTQ     Y6, Y12, Y6
 	VPANDN       Y9, Y6, Y6
 	VTESTPD      Y6, Y6
-	JNE          L728
+	JNE          L730
 	VPSLLQ       $0x02, Y10, Y12
-	VPADDQ       6272(BP), Y12, Y6
+	VPADDQ       6368(BP), Y12, Y6
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -26579,42 +26508,42 @@ L723:
 	VPANDN       Y13, Y9, Y13
 	VPOR         Y13, Y6, Y13
 
-L727:
+L729:
 	VPANDN  Y11, Y13, Y11
 	VTESTPD Y11, Y11
-	JEQ     L720
+	JEQ     L722
 
 	// find (index.go:80)
 	VXORPD    constants<>+1088(SB), Y10, Y12
-	VMOVUPD   6240(BP), Y6
+	VMOVUPD   6304(BP), Y6
 	VXORPD    constants<>+1088(SB), Y6, Y6
 	VPCMPGTQ  Y12, Y6, Y6
 	VPANDN    Y11, Y6, Y6
 	VTESTPD   Y6, Y6
-	JNE       L734
+	JNE       L736
 	VPSLLQ    $0x02, Y10, Y10
-	VPADDQ    6272(BP), Y10, Y10
+	VPADDQ    6368(BP), Y10, Y10
 	VPADDQ    constants<>+1056(SB), Y10, Y10
-	VMOVUPD   6848(BP), Y6
+	VMOVUPD   6912(BP), Y6
 	VBLENDVPD Y11, constants<>+3584(SB), Y6, Y6
-	VMOVUPD   Y6, 6848(BP)
+	VMOVUPD   Y6, 6912(BP)
 	VMOVUPD   6208(BP), Y6
 	VBLENDVPD Y11, Y10, Y6, Y6
 	VMOVUPD   Y6, 6208(BP)
-	JMP       L721
+	JMP       L723
 
-L720:
+L722:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VXORPD       constants<>+1088(SB), Y7, Y10
-	VMOVUPD      6240(BP), Y12
+	VMOVUPD      6304(BP), Y12
 	VXORPD       constants<>+1088(SB), Y12, Y6
 	VPCMPGTQ     Y10, Y6, Y6
 	VPANDN       Y2, Y6, Y6
 	VTESTPD      Y6, Y6
-	JNE          L737
+	JNE          L739
 	VPSLLQ       $0x02, Y7, Y9
-	VPADDQ       6272(BP), Y9, Y9
+	VPADDQ       6368(BP), Y9, Y9
 	VMOVAPD      Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), DX
@@ -26648,7 +26577,7 @@ L720:
 	MOVQ    80(DI), BX
 	MOVQ    4512(BP), DX
 	VMOVUPD 14208(BX)(DX*8), Y0
-	VMOVUPD Y0, 6368(BP)
+	VMOVUPD Y0, 6464(BP)
 	VPADDQ  Y7, Y0, Y6
 
 	// parentOf (tree.go:37)
@@ -26659,16 +26588,16 @@ L720:
 	MOVQ     80(DI), BX
 	VMOVUPD  13824(BX)(DX*8), Y9
 	VPSRLQ   $0x03, Y9, Y13
-	VMOVUPD  Y13, 6336(BP)
+	VMOVUPD  Y13, 6432(BP)
 	MOVQ     80(DI), BX
 	VMOVUPD  13952(BX)(DX*8), Y14
-	VMOVUPD  Y14, 6304(BP)
+	VMOVUPD  Y14, 6400(BP)
 	VXORPD   constants<>+1088(SB), Y0, Y11
 	VXORPD   constants<>+1088(SB), Y14, Y9
 	VPCMPGTQ Y11, Y9, Y9
 	VPANDN   Y2, Y9, Y9
 	VTESTPD  Y9, Y9
-	JNE      L740
+	JNE      L742
 	VPSLLQ   $0x03, Y0, Y9
 	VPADDQ   Y9, Y13, Y9
 	VANDPD   constants<>+3584(SB), Y6, Y6
@@ -26699,9 +26628,9 @@ L720:
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L743
+	JNE          L745
 	VPSLLQ       $0x02, Y8, Y1
-	VPADDQ       6272(BP), Y1, Y0
+	VPADDQ       6368(BP), Y1, Y0
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -26717,21 +26646,21 @@ L720:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6624(BP)
+	VMOVUPD      Y0, 6752(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6912(BP), Y6
 	VMOVUPD 6208(BP), Y3
 	VMOVAPD Y2, Y1
 
-L748:
+L750:
 	MOVQ  4456(BP), DX
 	LEAQ  -440(DX), DX
 	MOVQ  DX, 4456(BP)
 	TESTQ DX, DX
-	JLT   L749
+	JLT   L751
 
-L750:
+L752:
 	// merge (index.go:90)
 	VMOVAPD  Y8, Y0
 	VPCMPEQQ constants<>+928(SB), Y0, Y10
@@ -26740,11 +26669,11 @@ L750:
 	VPANDN   Y10, Y9, Y9
 	VPAND    Y9, Y1, Y1
 	VTESTPD  Y1, Y1
-	JEQ      L747
+	JEQ      L749
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VMOVUPD 6368(BP), Y14
+	VMOVUPD 6464(BP), Y14
 	VPADDQ  Y7, Y14, Y10
 
 	// parentOf (tree.go:37)
@@ -26753,14 +26682,14 @@ L750:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+1088(SB), Y9, Y13
-	VMOVUPD  6304(BP), Y11
+	VMOVUPD  6400(BP), Y11
 	VXORPD   constants<>+1088(SB), Y11, Y11
 	VPCMPGTQ Y13, Y11, Y11
 	VPANDN   Y1, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L753
+	JNE      L755
 	VPSLLQ   $0x03, Y9, Y11
-	VPADDQ   6336(BP), Y11, Y12
+	VPADDQ   6432(BP), Y11, Y12
 	VANDPD   constants<>+3584(SB), Y10, Y10
 	VPMULUDQ constants<>+4192(SB), Y10, Y9
 	VPADDQ   Y9, Y12, Y12
@@ -26774,14 +26703,14 @@ L750:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+1088(SB), Y10, Y9
-	VMOVUPD  6304(BP), Y13
+	VMOVUPD  6400(BP), Y13
 	VXORPD   constants<>+1088(SB), Y13, Y13
 	VPCMPGTQ Y9, Y13, Y9
 	VPANDN   Y1, Y9, Y9
 	VTESTPD  Y9, Y9
-	JNE      L756
+	JNE      L758
 	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   6336(BP), Y10, Y9
+	VPADDQ   6432(BP), Y10, Y9
 	VANDPD   constants<>+3584(SB), Y11, Y11
 	VPMULUDQ constants<>+4192(SB), Y11, Y10
 	VPADDQ   Y10, Y9, Y10
@@ -26841,21 +26770,21 @@ L750:
 
 	// merge (index.go:94)
 	VXORPD   constants<>+1088(SB), Y8, Y10
-	VMOVUPD  6240(BP), Y0
+	VMOVUPD  6304(BP), Y0
 	VXORPD   constants<>+1088(SB), Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L763
+	JNE      L765
 	VPSLLQ   $0x02, Y8, Y9
-	VPADDQ   6272(BP), Y9, Y10
+	VPADDQ   6368(BP), Y9, Y10
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+4192(SB), Y10, Y9
 	VPCMPEQQ     constants<>+1056(SB), Y6, Y0
 	VPAND        Y0, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L766
+	JNE          L768
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+4256(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -26898,15 +26827,15 @@ L750:
 	VMOVHPD      X0, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L748
+	JMP          L750
 
-L747:
+L749:
 	// merge (index.go:98)
 	VORPD        Y7, Y8, Y8
 	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
 	VPAND        Y6, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L769
+	JNE          L771
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -26922,11 +26851,11 @@ L747:
 	VMOVHPD      X8, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6848(BP), Y13
+	VMOVUPD      6912(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L772
+	JNE          L774
 	MOVQ         56(DI), DX
 	VMOVUPD      6208(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -26948,33 +26877,33 @@ L747:
 
 	// merge: branch (index.go:99)
 	VTESTPD Y0, Y0
-	JEQ     L775
+	JEQ     L777
 
 	// merge (index.go:99)
 	VXORPD    constants<>+1088(SB), Y7, Y6
-	VMOVUPD   6240(BP), Y1
+	VMOVUPD   6304(BP), Y1
 	VXORPD    constants<>+1088(SB), Y1, Y1
 	VPCMPGTQ  Y6, Y1, Y1
 	VPANDN    Y0, Y1, Y1
 	VTESTPD   Y1, Y1
-	JNE       L776
+	JNE       L778
 	VPSLLQ    $0x02, Y7, Y3
-	VPADDQ    6272(BP), Y3, Y6
+	VPADDQ    6368(BP), Y3, Y6
 	VPADDQ    constants<>+1056(SB), Y6, Y6
 	VBLENDVPD Y0, constants<>+3584(SB), Y13, Y1
-	VMOVUPD   Y1, 6848(BP)
+	VMOVUPD   Y1, 6912(BP)
 	VBLENDVPD Y0, Y6, Y14, Y0
 	VMOVUPD   Y0, 6208(BP)
 
-L775:
+L777:
 	// merge (index.go:101)
-	VMOVUPD      6848(BP), Y0
+	VMOVUPD      6912(BP), Y0
 	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
 	VPAND        Y0, Y2, Y0
 	VTESTPD      Y0, Y0
-	JNE          L780
+	JNE          L782
 	MOVQ         56(DI), DX
-	VMOVUPD      6624(BP), Y1
+	VMOVUPD      6752(BP), Y1
 	VMOVUPD      6208(BP), Y0
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -26990,58 +26919,58 @@ L775:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L712
+	JMP          L714
 
-L786:
+L788:
 	MOVQ    $+64, CX
 	MOVQ    CX, 4336(BP)
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD 6400(BP), Y0
+	VMOVUPD 6496(BP), Y0
 	VMOVUPD Y0, 4384(BP)
 	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L792:
+L794:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
 	MOVQ    $+37, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1191:
+L1209:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 4456(BP)
-	JMP     L793
+	JMP     L795
 
-L814:
+L816:
 	MOVQ    $+65, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L817:
+L819:
 	MOVQ    $+66, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y5, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L862:
+L864:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
@@ -27266,160 +27195,160 @@ L862:
 	MOVQ      4512(BP), DX
 	VMOVUPD   6080(BP), Y12
 	VMOVUPD   6048(BP), Y11
-	JMP       L863
+	JMP       L865
 
-L903:
+L905:
 	MOVQ    $+67, CX
 	MOVQ    CX, 4336(BP)
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y8, 4384(BP)
-	VMOVAPD Y2, Y0
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD Y0, 4384(BP)
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L907:
+L909:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD Y2, 4416(BP)
-	JMP     L1152
+	VMOVUPD Y3, 4416(BP)
+	JMP     L1170
 
-L918:
+L920:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y10, 7008(BP)
-	VMOVUPD Y2, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y8, 7008(BP)
+	VMOVUPD Y10, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
 	MOVQ    $+38, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1192:
+L1210:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y10
-	VMOVUPD 7040(BP), Y2
-	VMOVUPD 7072(BP), Y0
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y8
+	VMOVUPD 7040(BP), Y10
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
-	JMP     L919
+	JMP     L921
 
-L920:
+L922:
 	MOVQ         $+50, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L924:
+L926:
 	MOVQ    $+51, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y12, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
-	VMOVUPD Y3, 4416(BP)
-	JMP     L1152
+	VMOVUPD Y5, 4416(BP)
+	JMP     L1170
 
-L930:
+L932:
 	MOVQ    $+52, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
-	VMOVUPD Y3, 4416(BP)
-	JMP     L1152
+	VMOVUPD Y5, 4416(BP)
+	JMP     L1170
 
-L933:
+L935:
 	MOVQ    $+53, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y3, 4384(BP)
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L939:
+L941:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y10, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y8, 6976(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y10, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1193:
+L1211:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y10
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y0
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y10
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
-	JMP     L940
+	JMP     L942
 
-L943:
+L945:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y11, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y12, 4384(BP)
 	VMOVUPD Y1, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L946:
+L948:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
 	VMOVUPD Y1, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L953:
+L955:
 	MOVQ    $+55, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L956:
+L958:
 	MOVQ         $+56, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L959:
+L961:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -27428,9 +27357,9 @@ L959:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L962:
+L964:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -27439,19 +27368,19 @@ L962:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L966:
+L968:
 	MOVQ    $+58, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y3, 4384(BP)
+	VMOVUPD 6400(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L970:
+L972:
 	MOVQ         $+59, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -27460,42 +27389,42 @@ L970:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L912:
+L914:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6240(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6272(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 6304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 6368(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y5
-	VMOVUPD      Y5, 6240(BP)
-	VMOVUPD      Y3, 6272(BP)
-	VMOVAPD      Y7, Y10
+	VPBROADCASTQ constants<>+1632(SB), Y6
+	VMOVUPD      Y6, 6304(BP)
+	VMOVUPD      Y5, 6368(BP)
+	VMOVAPD      Y8, Y10
 
-L917:
+L919:
 	MOVQ  4456(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 4456(BP)
 	TESTQ CX, CX
-	JLT   L918
+	JLT   L920
 
-L919:
+L921:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6240(BP), Y3
-	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
-	VPAND        Y3, Y10, Y3
-	VTESTPD      Y3, Y3
-	JNE          L920
+	VMOVUPD      6304(BP), Y5
+	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
+	VPAND        Y5, Y10, Y5
+	VTESTPD      Y5, Y5
+	JNE          L922
 	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Y3
+	VMOVUPD      6368(BP), Y5
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -27507,32 +27436,32 @@ L919:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y2, Y2
+	VBLENDVPD    Y10, Y9, Y3, Y3
 	VPCMPEQQ     constants<>+928(SB), Y9, Y11
-	VPANDN       Y10, Y11, Y6
+	VPANDN       Y10, Y11, Y7
 
 	// find: branch (index.go:81)
-	VTESTPD      Y6, Y6
-	JEQ          L923
+	VTESTPD      Y7, Y7
+	JEQ          L925
 	MOVQ         80(DI), DX
 	MOVQ         4512(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      16256(DX)(CX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
 	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y3
+	VMOVUPD      16384(DX)(CX*8), Y5
 	VXORPD       constants<>+1088(SB), Y9, Y13
-	VXORPD       constants<>+1088(SB), Y3, Y12
+	VXORPD       constants<>+1088(SB), Y5, Y12
 	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y6, Y12, Y12
+	VPANDN       Y7, Y12, Y12
 	VTESTPD      Y12, Y12
-	JNE          L924
-	VPSLLQ       $0x02, Y9, Y3
-	VPADDQ       Y3, Y5, Y5
+	JNE          L926
+	VPSLLQ       $0x02, Y9, Y5
+	VPADDQ       Y5, Y6, Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27542,65 +27471,65 @@ L919:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     Y1, Y3, Y3
-	VPAND        Y6, Y3, Y3
-	VPANDN       Y11, Y6, Y11
-	VPOR         Y11, Y3, Y11
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     Y1, Y5, Y5
+	VPAND        Y7, Y5, Y5
+	VPANDN       Y11, Y7, Y11
+	VPOR         Y11, Y5, Y11
 
-L923:
+L925:
 	VPANDN  Y10, Y11, Y10
 	VTESTPD Y10, Y10
-	JEQ     L916
+	JEQ     L918
 
 	// find (index.go:80)
 	MOVQ      80(DI), DX
 	MOVQ      4512(BP), CX
-	VMOVUPD   16256(DX)(CX*8), Y5
-	VPSRLQ    $0x03, Y5, Y5
+	VMOVUPD   16256(DX)(CX*8), Y6
+	VPSRLQ    $0x03, Y6, Y6
 	MOVQ      80(DI), DX
-	VMOVUPD   16384(DX)(CX*8), Y3
+	VMOVUPD   16384(DX)(CX*8), Y5
 	VXORPD    constants<>+1088(SB), Y9, Y11
-	VXORPD    constants<>+1088(SB), Y3, Y6
-	VPCMPGTQ  Y11, Y6, Y6
-	VPANDN    Y10, Y6, Y6
-	VTESTPD   Y6, Y6
-	JNE       L930
+	VXORPD    constants<>+1088(SB), Y5, Y7
+	VPCMPGTQ  Y11, Y7, Y7
+	VPANDN    Y10, Y7, Y7
+	VTESTPD   Y7, Y7
+	JNE       L932
 	VPSLLQ    $0x02, Y9, Y9
-	VPADDQ    Y9, Y5, Y5
-	VPADDQ    constants<>+1056(SB), Y5, Y6
-	VMOVUPD   6240(BP), Y3
-	VBLENDVPD Y10, constants<>+3584(SB), Y3, Y3
-	VMOVUPD   Y3, 6240(BP)
-	VMOVUPD   6272(BP), Y3
-	VBLENDVPD Y10, Y6, Y3, Y3
-	VMOVUPD   Y3, 6272(BP)
-	JMP       L917
+	VPADDQ    Y9, Y6, Y6
+	VPADDQ    constants<>+1056(SB), Y6, Y7
+	VMOVUPD   6304(BP), Y5
+	VBLENDVPD Y10, constants<>+3584(SB), Y5, Y5
+	VMOVUPD   Y5, 6304(BP)
+	VMOVUPD   6368(BP), Y5
+	VBLENDVPD Y10, Y7, Y5, Y5
+	VMOVUPD   Y5, 6368(BP)
+	JMP       L919
 
-L916:
+L918:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ         80(DI), DX
 	MOVQ         4512(BP), CX
 	VMOVUPD      16256(DX)(CX*8), Y1
 	VPSRLQ       $0x03, Y1, Y13
-	VMOVUPD      Y13, 6336(BP)
+	VMOVUPD      Y13, 6432(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y14
-	VMOVUPD      Y14, 6304(BP)
-	VXORPD       constants<>+1088(SB), Y2, Y5
+	VMOVUPD      Y14, 6400(BP)
+	VXORPD       constants<>+1088(SB), Y3, Y6
 	VXORPD       constants<>+1088(SB), Y14, Y1
-	VPCMPGTQ     Y5, Y1, Y1
-	VPANDN       Y7, Y1, Y1
+	VPCMPGTQ     Y6, Y1, Y1
+	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L933
-	VPSLLQ       $0x02, Y2, Y2
-	VPADDQ       Y2, Y13, Y1
+	JNE          L935
+	VPSLLQ       $0x02, Y3, Y3
+	VPADDQ       Y3, Y13, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27612,7 +27541,7 @@ L916:
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6368(BP)
+	VMOVUPD      Y1, 6464(BP)
 	MOVQ         56(DI), CX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
@@ -27622,36 +27551,36 @@ L916:
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 6240(BP), Y1
+	VMOVUPD 6304(BP), Y1
 	VMOVUPD Y1, 6016(BP)
-	VMOVUPD 6272(BP), Y1
+	VMOVUPD 6368(BP), Y1
 	VMOVUPD Y1, 6080(BP)
-	VMOVAPD Y7, Y6
+	VMOVAPD Y8, Y7
 
-L938:
+L940:
 	MOVQ  4456(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 4456(BP)
 	TESTQ CX, CX
-	JLT   L939
+	JLT   L941
 
-L940:
+L942:
 	// merge (index.go:90)
-	VMOVAPD  Y10, Y5
-	VPCMPEQQ constants<>+928(SB), Y5, Y2
-	VPXOR    constants<>+2944(SB), Y2, Y2
+	VMOVAPD  Y10, Y6
+	VPCMPEQQ constants<>+928(SB), Y6, Y3
+	VPXOR    constants<>+2944(SB), Y3, Y3
 	VPCMPEQQ constants<>+928(SB), Y9, Y1
-	VPANDN   Y2, Y1, Y1
-	VPAND    Y1, Y6, Y6
-	VTESTPD  Y6, Y6
-	JEQ      L937
+	VPANDN   Y3, Y1, Y1
+	VPAND    Y1, Y7, Y7
+	VTESTPD  Y7, Y7
+	JEQ      L939
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y3
-	VPADDQ  Y9, Y3, Y14
+	VMOVUPD 14208(DX)(CX*8), Y5
+	VPADDQ  Y9, Y5, Y14
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y12
@@ -27659,48 +27588,48 @@ L940:
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
+	VMOVUPD  13824(DX)(CX*8), Y3
+	VPSRLQ   $0x03, Y3, Y3
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y1
 	VXORPD   constants<>+1088(SB), Y12, Y11
 	VXORPD   constants<>+1088(SB), Y1, Y13
 	VPCMPGTQ Y11, Y13, Y11
-	VPANDN   Y6, Y11, Y11
+	VPANDN   Y7, Y11, Y11
 	VTESTPD  Y11, Y11
-	JNE      L943
+	JNE      L945
 	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y2, Y13
+	VPADDQ   Y12, Y3, Y13
 	VANDPD   constants<>+3584(SB), Y14, Y14
 	VPMULUDQ constants<>+4192(SB), Y14, Y11
 	VPADDQ   Y11, Y13, Y13
 
 	// leaf (tree.go:48)
-	VPADDQ Y5, Y3, Y12
+	VPADDQ Y6, Y5, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
 	VPADDQ constants<>+4160(SB), Y11, Y11
 
 	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y11, Y3
+	VXORPD   constants<>+1088(SB), Y11, Y5
 	VXORPD   constants<>+1088(SB), Y1, Y14
-	VPCMPGTQ Y3, Y14, Y3
-	VPANDN   Y6, Y3, Y3
-	VTESTPD  Y3, Y3
-	JNE      L946
+	VPCMPGTQ Y5, Y14, Y5
+	VPANDN   Y7, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L948
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y2, Y2
+	VPADDQ   Y11, Y3, Y3
 	VANDPD   constants<>+3584(SB), Y12, Y12
 	VPMULUDQ constants<>+4192(SB), Y12, Y1
-	VPADDQ   Y1, Y2, Y2
+	VPADDQ   Y1, Y3, Y3
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27711,12 +27640,12 @@ L940:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27727,51 +27656,51 @@ L940:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y3
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y6, Y3
+	VPCMPGTQ Y3, Y5, Y3
+	VPAND    Y3, Y7, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y1
+	VPADDQ    constants<>+1056(SB), Y1, Y3
+	VBLENDVPD Y5, Y3, Y1, Y1
 
 	// beats (key.go:40)
 	VPCMPGTQ Y11, Y1, Y1
-	VPAND    Y1, Y6, Y1
+	VPAND    Y1, Y7, Y1
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
 	VBLENDVPD Y1, Y9, Y10, Y10
-	VBLENDVPD Y1, Y5, Y9, Y9
+	VBLENDVPD Y1, Y6, Y9, Y9
 
 	// merge (index.go:94)
-	VXORPD   constants<>+1088(SB), Y10, Y3
-	VMOVUPD  6304(BP), Y1
+	VXORPD   constants<>+1088(SB), Y10, Y5
+	VMOVUPD  6400(BP), Y1
 	VXORPD   constants<>+1088(SB), Y1, Y1
-	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y6, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
+	VPANDN   Y7, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L953
+	JNE      L955
 	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6336(BP), Y1, Y2
+	VPADDQ   6432(BP), Y1, Y3
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y2, Y1
+	VPADDQ       constants<>+4192(SB), Y3, Y1
 	VMOVUPD      6016(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
-	JNE          L956
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
+	JNE          L958
 	MOVQ         56(DI), CX
 	VMOVUPD      6080(BP), Y14
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27782,17 +27711,17 @@ L940:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, constants<>+3584(SB), Y13, Y3
-	VMOVUPD      Y3, 6016(BP)
-	VBLENDVPD    Y6, Y1, Y14, Y1
+	VBLENDVPD    Y7, constants<>+3584(SB), Y13, Y5
+	VMOVUPD      Y5, 6016(BP)
+	VBLENDVPD    Y7, Y1, Y14, Y1
 	VMOVUPD      Y1, 6080(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4288(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27803,30 +27732,30 @@ L940:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y6, Y2, Y10, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y7, Y3, Y10, Y10
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y1, X4
 	VMOVLPD      X1, 24(R12)
 	VMOVHPD      X1, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L938
+	JMP          L940
 
-L937:
+L939:
 	// merge (index.go:98)
 	VORPD        Y9, Y10, Y10
 	VMOVUPD      6016(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
+	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
-	JNE          L959
+	JNE          L961
 	MOVQ         56(DI), CX
 	VMOVUPD      6080(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27837,17 +27766,17 @@ L937:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6240(BP), Y13
+	VMOVUPD      6304(BP), Y13
 	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y7, Y1
+	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
-	JNE          L962
+	JNE          L964
 	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Y14
+	VMOVUPD      6368(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27857,231 +27786,231 @@ L937:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+928(SB), Y2, Y1
-	VPANDN       Y7, Y1, Y1
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VPCMPEQQ     constants<>+928(SB), Y3, Y1
+	VPANDN       Y8, Y1, Y1
 
 	// merge: branch (index.go:99)
 	VTESTPD Y1, Y1
-	JEQ     L965
+	JEQ     L967
 
 	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y2, Y6
-	VMOVUPD   6304(BP), Y3
-	VXORPD    constants<>+1088(SB), Y3, Y3
-	VPCMPGTQ  Y6, Y3, Y3
-	VPANDN    Y1, Y3, Y3
-	VTESTPD   Y3, Y3
-	JNE       L966
-	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    6336(BP), Y3, Y5
-	VPADDQ    constants<>+1056(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
-	VMOVUPD   Y2, 6240(BP)
-	VBLENDVPD Y1, Y5, Y14, Y1
-	VMOVUPD   Y1, 6272(BP)
+	VXORPD    constants<>+1088(SB), Y3, Y7
+	VMOVUPD   6400(BP), Y5
+	VXORPD    constants<>+1088(SB), Y5, Y5
+	VPCMPGTQ  Y7, Y5, Y5
+	VPANDN    Y1, Y5, Y5
+	VTESTPD   Y5, Y5
+	JNE       L968
+	VPSLLQ    $0x02, Y3, Y5
+	VPADDQ    6432(BP), Y5, Y6
+	VPADDQ    constants<>+1056(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y3
+	VMOVUPD   Y3, 6304(BP)
+	VBLENDVPD Y1, Y6, Y14, Y1
+	VMOVUPD   Y1, 6368(BP)
 
-L965:
+L967:
 	// merge (index.go:101)
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6304(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
+	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
-	JNE          L970
+	JNE          L972
 	MOVQ         56(DI), CX
-	VMOVUPD      6368(BP), Y2
-	VMOVUPD      6272(BP), Y1
+	VMOVUPD      6464(BP), Y3
+	VMOVUPD      6368(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, (R12)
+	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L913
+	JMP          L915
 
-L977:
+L979:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD Y3, 4416(BP)
-	JMP     L1152
+	VMOVUPD Y6, 4384(BP)
+	VMOVUPD Y7, 4416(BP)
+	JMP     L1170
 
-L984:
+L986:
 	MOVQ    $+61, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y2, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y12, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L991:
+L993:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y12, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
-	VMOVUPD Y0, 7104(BP)
-	VMOVUPD Y6, 7136(BP)
-	VMOVUPD Y5, 7168(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y12, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
+	VMOVUPD Y8, 7136(BP)
+	VMOVUPD Y2, 7168(BP)
+	VMOVUPD Y1, 7200(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1194:
+L1212:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y12
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y7
-	VMOVUPD 7104(BP), Y0
-	VMOVUPD 7136(BP), Y6
-	VMOVUPD 7168(BP), Y5
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y12
+	VMOVUPD 7104(BP), Y9
+	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7168(BP), Y2
+	VMOVUPD 7200(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
-	JMP     L992
+	JMP     L994
 
-L993:
+L995:
 	MOVQ         $+50, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y2, Y0
+	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L997:
+L999:
 	MOVQ    $+51, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1003:
+L1005:
 	MOVQ    $+52, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y2, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1006:
+L1008:
 	MOVQ    $+62, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y2, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y7, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y8, 4384(BP)
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1009:
+L1011:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y1, 4384(BP)
-	VMOVUPD 6336(BP), Y0
+	VMOVUPD Y3, 4384(BP)
+	VMOVUPD 6432(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1012:
+L1014:
 	MOVQ    $+63, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1018:
+L1020:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y7, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
-	VMOVUPD Y6, 7104(BP)
-	VMOVUPD Y5, 7136(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y2, 7136(BP)
+	VMOVUPD Y1, 7168(BP)
 	MOVQ    $+41, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1195:
+L1213:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y7
-	VMOVUPD 7072(BP), Y0
-	VMOVUPD 7104(BP), Y6
-	VMOVUPD 7136(BP), Y5
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7136(BP), Y2
+	VMOVUPD 7168(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
-	JMP     L1019
+	JMP     L1021
 
-L1022:
+L1024:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6336(BP), Y0
+	VMOVUPD 6432(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1025:
+L1027:
 	MOVQ    $+54, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y10, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6336(BP), Y0
+	VMOVUPD 6432(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1032:
+L1034:
 	MOVQ    $+55, CX
 	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 4352(BP)
 	VMOVUPD Y9, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1035:
+L1037:
 	MOVQ         $+56, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y11, Y0
@@ -28090,70 +28019,70 @@ L1035:
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L1038:
+L1040:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L1041:
+L1043:
 	MOVQ         $+57, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L1045:
+L1047:
 	MOVQ    $+58, CX
 	MOVQ    CX, 4336(BP)
 	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y5, 4384(BP)
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L1049:
+L1051:
 	MOVQ         $+59, CX
 	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
+	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4416(BP)
-	JMP          L1152
+	JMP          L1170
 
-L980:
+L982:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 16256(DX)(CX*8), Y10
 	VPSRLQ  $0x03, Y10, Y10
-	VMOVUPD Y10, 6304(BP)
+	VMOVUPD Y10, 6400(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 16384(DX)(CX*8), Y13
-	VMOVUPD Y13, 6272(BP)
+	VMOVUPD Y13, 6368(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y10
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28165,24 +28094,24 @@ L980:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y9, Y2
-	VPANDN       Y3, Y2, Y10
+	VPCMPEQQ     constants<>+928(SB), Y9, Y7
+	VPANDN       Y6, Y7, Y10
 
 	// addToIndex: branch (index.go:53)
 	VTESTPD Y10, Y10
-	JEQ     L983
+	JEQ     L985
 
 	// addToIndex (index.go:53)
 	VXORPD       constants<>+2944(SB), Y9, Y9
-	VXORPD       constants<>+1088(SB), Y12, Y2
+	VXORPD       constants<>+1088(SB), Y12, Y7
 	VXORPD       constants<>+1088(SB), Y13, Y13
-	VPCMPGTQ     Y2, Y13, Y2
-	VPANDN       Y10, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L984
+	VPCMPGTQ     Y7, Y13, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L986
 	VPSLLQ       $0x02, Y12, Y12
-	VPADDQ       6304(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPADDQ       6400(BP), Y12, Y12
+	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -28193,56 +28122,56 @@ L980:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVAPD      Y2, Y9
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y2, Y9, Y4
-	VUNPCKHPD    Y2, Y9, Y15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L983:
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6240(BP)
+L985:
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      Y7, 6208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      Y7, 6304(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y2
-	VMOVUPD      Y2, 6208(BP)
-	VMOVUPD      Y11, 6240(BP)
-	VMOVAPD      Y3, Y12
+	VPBROADCASTQ constants<>+1632(SB), Y7
+	VMOVUPD      Y7, 6208(BP)
+	VMOVUPD      Y11, 6304(BP)
+	VMOVAPD      Y6, Y12
 
-L990:
+L992:
 	MOVQ  4456(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 4456(BP)
 	TESTQ CX, CX
-	JLT   L991
+	JLT   L993
 
-L992:
+L994:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      6208(BP), Y2
-	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
-	VPAND        Y2, Y12, Y2
-	VTESTPD      Y2, Y2
-	JNE          L993
+	VMOVUPD      6208(BP), Y7
+	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
+	VPAND        Y7, Y12, Y7
+	VTESTPD      Y7, Y7
+	JNE          L995
 	MOVQ         56(DI), CX
-	VMOVUPD      6240(BP), Y2
+	VMOVUPD      6304(BP), Y7
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -28255,22 +28184,22 @@ L992:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+928(SB), Y11, Y2
-	VPANDN       Y12, Y2, Y10
+	VPCMPEQQ     constants<>+928(SB), Y11, Y7
+	VPANDN       Y12, Y7, Y10
 
 	// find: branch (index.go:81)
 	VTESTPD      Y10, Y10
-	JEQ          L996
+	JEQ          L998
 	VXORPD       constants<>+1088(SB), Y11, Y13
-	VMOVUPD      Y13, 6848(BP)
-	VMOVUPD      6272(BP), Y13
+	VMOVUPD      Y13, 6912(BP)
+	VMOVUPD      6368(BP), Y13
 	VXORPD       constants<>+1088(SB), Y13, Y14
-	VPCMPGTQ     6848(BP), Y14, Y13
+	VPCMPGTQ     6912(BP), Y14, Y13
 	VPANDN       Y10, Y13, Y13
 	VTESTPD      Y13, Y13
-	JNE          L997
+	JNE          L999
 	VPSLLQ       $0x02, Y11, Y14
-	VPADDQ       6304(BP), Y14, Y13
+	VPADDQ       6400(BP), Y14, Y13
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -28286,71 +28215,71 @@ L992:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y1, Y13, Y13
+	VPCMPEQQ     Y3, Y13, Y13
 	VPAND        Y10, Y13, Y13
-	VPANDN       Y2, Y10, Y2
-	VPOR         Y2, Y13, Y2
+	VPANDN       Y7, Y10, Y7
+	VPOR         Y7, Y13, Y7
 
-L996:
-	VPANDN  Y12, Y2, Y12
+L998:
+	VPANDN  Y12, Y7, Y12
 	VTESTPD Y12, Y12
-	JEQ     L989
+	JEQ     L991
 
 	// find (index.go:80)
 	VXORPD    constants<>+1088(SB), Y11, Y13
-	VMOVUPD   6272(BP), Y2
-	VXORPD    constants<>+1088(SB), Y2, Y2
-	VPCMPGTQ  Y13, Y2, Y2
-	VPANDN    Y12, Y2, Y2
-	VTESTPD   Y2, Y2
-	JNE       L1003
+	VMOVUPD   6368(BP), Y7
+	VXORPD    constants<>+1088(SB), Y7, Y7
+	VPCMPGTQ  Y13, Y7, Y7
+	VPANDN    Y12, Y7, Y7
+	VTESTPD   Y7, Y7
+	JNE       L1005
 	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    6304(BP), Y11, Y11
+	VPADDQ    6400(BP), Y11, Y11
 	VPADDQ    constants<>+1056(SB), Y11, Y11
-	VMOVUPD   6208(BP), Y2
-	VBLENDVPD Y12, constants<>+3584(SB), Y2, Y2
-	VMOVUPD   Y2, 6208(BP)
-	VMOVUPD   6240(BP), Y2
-	VBLENDVPD Y12, Y11, Y2, Y2
-	VMOVUPD   Y2, 6240(BP)
-	JMP       L990
+	VMOVUPD   6208(BP), Y7
+	VBLENDVPD Y12, constants<>+3584(SB), Y7, Y7
+	VMOVUPD   Y7, 6208(BP)
+	VMOVUPD   6304(BP), Y7
+	VBLENDVPD Y12, Y11, Y7, Y7
+	VMOVUPD   Y7, 6304(BP)
+	JMP       L992
 
-L989:
+L991:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
-	VXORPD       constants<>+1088(SB), Y7, Y11
-	VMOVUPD      6272(BP), Y2
-	VXORPD       constants<>+1088(SB), Y2, Y2
-	VPCMPGTQ     Y11, Y2, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L1006
-	VPSLLQ       $0x02, Y7, Y10
-	VPADDQ       6304(BP), Y10, Y10
-	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VXORPD       constants<>+1088(SB), Y8, Y11
+	VMOVUPD      6368(BP), Y7
+	VXORPD       constants<>+1088(SB), Y7, Y7
+	VPCMPGTQ     Y11, Y7, Y7
+	VPANDN       Y6, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L1008
+	VPSLLQ       $0x02, Y8, Y10
+	VPADDQ       6400(BP), Y10, Y10
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVAPD      Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
@@ -28359,69 +28288,68 @@ L989:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y1
-	VMOVUPD Y1, 6400(BP)
-	VPADDQ  Y7, Y1, Y2
+	VMOVUPD 14208(DX)(CX*8), Y3
+	VMOVUPD Y3, 6496(BP)
+	VPADDQ  Y8, Y3, Y7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y2, Y10
-	VPADDQ constants<>+4160(SB), Y10, Y1
+	VPSRLQ $0x02, Y7, Y10
+	VPADDQ constants<>+4160(SB), Y10, Y3
 
 	// leaf (tree.go:49)
 	MOVQ     80(DI), DX
 	VMOVUPD  13824(DX)(CX*8), Y10
 	VPSRLQ   $0x03, Y10, Y13
-	VMOVUPD  Y13, 6368(BP)
+	VMOVUPD  Y13, 6464(BP)
 	MOVQ     80(DI), DX
 	VMOVUPD  13952(DX)(CX*8), Y14
-	VMOVUPD  Y14, 6336(BP)
-	VXORPD   constants<>+1088(SB), Y1, Y12
+	VMOVUPD  Y14, 6432(BP)
+	VXORPD   constants<>+1088(SB), Y3, Y12
 	VXORPD   constants<>+1088(SB), Y14, Y10
 	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y3, Y10, Y10
+	VPANDN   Y6, Y10, Y10
 	VTESTPD  Y10, Y10
-	JNE      L1009
-	VPSLLQ   $0x03, Y1, Y10
+	JNE      L1011
+	VPSLLQ   $0x03, Y3, Y10
 	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+3584(SB), Y2, Y2
-	VPMULUDQ constants<>+4192(SB), Y2, Y1
-	VPADDQ   Y1, Y10, Y10
+	VANDPD   constants<>+3584(SB), Y7, Y7
+	VPMULUDQ constants<>+4192(SB), Y7, Y3
+	VPADDQ   Y3, Y10, Y7
 
 	// addToIndex (index.go:57)
-	VMOVUPD      6080(BP), Y2
+	VMOVUPD      6080(BP), Y3
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Y1
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y5, Y3, Y4
+	VUNPCKHPD    Y5, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+1088(SB), Y9, Y10
-	VMOVUPD      6272(BP), Y1
-	VXORPD       constants<>+1088(SB), Y1, Y1
-	VPCMPGTQ     Y10, Y1, Y1
-	VPANDN       Y3, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L1012
-	VPSLLQ       $0x02, Y9, Y2
-	VPADDQ       6304(BP), Y2, Y1
+	VXORPD       constants<>+1088(SB), Y9, Y7
+	VMOVUPD      6368(BP), Y3
+	VXORPD       constants<>+1088(SB), Y3, Y3
+	VPCMPGTQ     Y7, Y3, Y3
+	VPANDN       Y6, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L1014
+	VPSLLQ       $0x02, Y9, Y5
+	VPADDQ       6400(BP), Y5, Y3
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28431,37 +28359,36 @@ L989:
 	VMOVHPD      8(R13), X4, X4
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 6080(BP)
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      Y3, 6080(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 6208(BP), Y1
-	VMOVUPD Y1, 6016(BP)
-	VMOVUPD 6240(BP), Y1
-	VMOVUPD Y1, 6048(BP)
-	VMOVAPD Y3, Y2
+	VMOVUPD 6208(BP), Y7
+	VMOVUPD 6304(BP), Y3
+	VMOVUPD Y3, 6048(BP)
+	VMOVAPD Y6, Y5
 
-L1017:
+L1019:
 	MOVQ  4456(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 4456(BP)
 	TESTQ CX, CX
-	JLT   L1018
+	JLT   L1020
 
-L1019:
+L1021:
 	// merge (index.go:90)
-	VMOVAPD  Y9, Y1
-	VPCMPEQQ constants<>+928(SB), Y1, Y11
+	VMOVAPD  Y9, Y3
+	VPCMPEQQ constants<>+928(SB), Y3, Y11
 	VPXOR    constants<>+2944(SB), Y11, Y11
-	VPCMPEQQ constants<>+928(SB), Y7, Y10
+	VPCMPEQQ constants<>+928(SB), Y8, Y10
 	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y2, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L1016
+	VPAND    Y10, Y5, Y5
+	VTESTPD  Y5, Y5
+	JEQ      L1018
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ 6400(BP), Y7, Y12
+	VPADDQ 6496(BP), Y8, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -28469,21 +28396,21 @@ L1019:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+1088(SB), Y11, Y10
-	VMOVUPD  6336(BP), Y13
+	VMOVUPD  6432(BP), Y13
 	VXORPD   constants<>+1088(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y2, Y10, Y10
+	VPANDN   Y5, Y10, Y10
 	VTESTPD  Y10, Y10
-	JNE      L1022
+	JNE      L1024
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6368(BP), Y11, Y10
+	VPADDQ   6464(BP), Y11, Y10
 	VANDPD   constants<>+3584(SB), Y12, Y12
 	VPMULUDQ constants<>+4192(SB), Y12, Y11
 	VPADDQ   Y11, Y10, Y10
-	VMOVUPD  Y10, 6848(BP)
+	VMOVUPD  Y10, 6912(BP)
 
 	// leaf (tree.go:48)
-	VPADDQ 6400(BP), Y1, Y12
+	VPADDQ 6496(BP), Y3, Y12
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y12, Y11
@@ -28491,25 +28418,25 @@ L1019:
 
 	// leaf (tree.go:49)
 	VXORPD   constants<>+1088(SB), Y11, Y10
-	VMOVUPD  6336(BP), Y13
+	VMOVUPD  6432(BP), Y13
 	VXORPD   constants<>+1088(SB), Y13, Y13
 	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y2, Y10, Y10
+	VPANDN   Y5, Y10, Y10
 	VTESTPD  Y10, Y10
-	JNE      L1025
+	JNE      L1027
 	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6368(BP), Y11, Y10
+	VPADDQ   6464(BP), Y11, Y10
 	VANDPD   constants<>+3584(SB), Y12, Y12
 	VPMULUDQ constants<>+4192(SB), Y12, Y11
 	VPADDQ   Y11, Y10, Y13
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
-	VMOVUPD      6848(BP), Y10
+	VMOVUPD      6912(BP), Y10
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28525,7 +28452,7 @@ L1019:
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28541,7 +28468,7 @@ L1019:
 	// beats (key.go:36)
 	// beats (key.go:37)
 	VPCMPGTQ Y13, Y11, Y11
-	VPAND    Y11, Y2, Y13
+	VPAND    Y11, Y5, Y13
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -28550,37 +28477,36 @@ L1019:
 
 	// beats (key.go:40)
 	VPCMPGTQ Y10, Y12, Y10
-	VPAND    Y10, Y2, Y10
+	VPAND    Y10, Y5, Y10
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VBLENDVPD Y10, Y7, Y9, Y9
-	VBLENDVPD Y10, Y1, Y7, Y7
+	VBLENDVPD Y10, Y8, Y9, Y9
+	VBLENDVPD Y10, Y3, Y8, Y8
 
 	// merge (index.go:94)
 	VXORPD   constants<>+1088(SB), Y9, Y11
-	VMOVUPD  6272(BP), Y1
-	VXORPD   constants<>+1088(SB), Y1, Y1
-	VPCMPGTQ Y11, Y1, Y1
-	VPANDN   Y2, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L1032
-	VPSLLQ   $0x02, Y9, Y1
-	VPADDQ   6304(BP), Y1, Y10
+	VMOVUPD  6368(BP), Y3
+	VXORPD   constants<>+1088(SB), Y3, Y3
+	VPCMPGTQ Y11, Y3, Y3
+	VPANDN   Y5, Y3, Y3
+	VTESTPD  Y3, Y3
+	JNE      L1034
+	VPSLLQ   $0x02, Y9, Y3
+	VPADDQ   6400(BP), Y3, Y10
 
 	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y10, Y1
-	VMOVUPD      6016(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
-	VPAND        Y11, Y2, Y11
+	VPADDQ       constants<>+4192(SB), Y10, Y3
+	VPCMPEQQ     constants<>+1056(SB), Y7, Y11
+	VPAND        Y11, Y5, Y11
 	VTESTPD      Y11, Y11
-	JNE          L1035
+	JNE          L1037
 	MOVQ         56(DI), CX
 	VMOVUPD      6048(BP), Y14
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28591,17 +28517,16 @@ L1019:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y2, constants<>+3584(SB), Y13, Y11
-	VMOVUPD      Y11, 6016(BP)
-	VBLENDVPD    Y2, Y1, Y14, Y1
-	VMOVUPD      Y1, 6048(BP)
+	VBLENDVPD    Y5, constants<>+3584(SB), Y7, Y7
+	VBLENDVPD    Y5, Y3, Y14, Y3
+	VMOVUPD      Y3, 6048(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4288(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28611,31 +28536,30 @@ L1019:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y2, Y10, Y9, Y9
+	VBLENDVPD    Y5, Y10, Y9, Y9
 	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 24(R12)
-	VMOVHPD      X1, 24(R13)
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 24(R12)
+	VMOVHPD      X3, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L1017
+	JMP          L1019
 
-L1016:
+L1018:
 	// merge (index.go:98)
-	VORPD        Y7, Y9, Y9
-	VMOVUPD      6016(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L1038
+	VORPD        Y8, Y9, Y9
+	VPCMPEQQ     constants<>+1056(SB), Y7, Y7
+	VPAND        Y7, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L1040
 	MOVQ         56(DI), CX
-	VMOVUPD      6048(BP), Y1
+	VMOVUPD      6048(BP), Y3
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28647,16 +28571,16 @@ L1016:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      6208(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L1041
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
+	VPAND        Y3, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L1043
 	MOVQ         56(DI), CX
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6304(BP), Y14
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28666,88 +28590,86 @@ L1016:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+928(SB), Y2, Y1
-	VPANDN       Y3, Y1, Y1
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     constants<>+928(SB), Y5, Y3
+	VPANDN       Y6, Y3, Y3
 
 	// merge: branch (index.go:99)
-	VTESTPD Y1, Y1
-	JEQ     L1044
+	VTESTPD Y3, Y3
+	JEQ     L1046
 
 	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y2, Y10
-	VMOVUPD   6272(BP), Y7
+	VXORPD    constants<>+1088(SB), Y5, Y9
+	VMOVUPD   6368(BP), Y7
 	VXORPD    constants<>+1088(SB), Y7, Y7
-	VPCMPGTQ  Y10, Y7, Y7
-	VPANDN    Y1, Y7, Y7
+	VPCMPGTQ  Y9, Y7, Y7
+	VPANDN    Y3, Y7, Y7
 	VTESTPD   Y7, Y7
-	JNE       L1045
-	VPSLLQ    $0x02, Y2, Y7
-	VPADDQ    6304(BP), Y7, Y9
-	VPADDQ    constants<>+1056(SB), Y9, Y9
-	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
-	VMOVUPD   Y2, 6208(BP)
-	VBLENDVPD Y1, Y9, Y14, Y1
-	VMOVUPD   Y1, 6240(BP)
+	JNE       L1047
+	VPSLLQ    $0x02, Y5, Y7
+	VPADDQ    6400(BP), Y7, Y8
+	VPADDQ    constants<>+1056(SB), Y8, Y8
+	VBLENDVPD Y3, constants<>+3584(SB), Y13, Y5
+	VMOVUPD   Y5, 6208(BP)
+	VBLENDVPD Y3, Y8, Y14, Y3
+	VMOVUPD   Y3, 6304(BP)
 
-L1044:
+L1046:
 	// merge (index.go:101)
-	VMOVUPD      6208(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L1049
+	VMOVUPD      6208(BP), Y3
+	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
+	VPAND        Y3, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L1051
 	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y2
-	VMOVUPD      6240(BP), Y1
+	VMOVUPD      6080(BP), Y5
+	VMOVUPD      6304(BP), Y3
 	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L981
+	JMP          L983
 
-L1058:
+L1060:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y12, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
 	MOVQ    $+42, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1196:
+L1214:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y12
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
+	VMOVUPD 6944(BP), Y12
+	VMOVUPD 6976(BP), Y1
 	MOVQ    $+32768, CX
 	MOVQ    CX, 4456(BP)
-	JMP     L1059
+	JMP     L1061
 
-L1062:
+L1064:
 	MOVQ    $+68, CX
 	MOVQ    CX, 4336(BP)
 	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y3, Y0
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 4384(BP)
 	VMOVUPD 6208(BP), Y0
 	VMOVUPD Y0, 4416(BP)
-	JMP     L1152
+	JMP     L1170
 
-L562:
+L564:
 	MOVQ    R8, 4456(BP)
 	MOVQ    SI, 4512(BP)
 	MOVQ    BX, 4768(BP)
@@ -28789,7 +28711,7 @@ L562:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6688(BP)
+	VMOVUPD Y14, 6560(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -28804,13 +28726,13 @@ L562:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6688(BP)
+	VMOVUPD Y9, 6560(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 5248(BP), Y2
 	VMOVUPD 5280(BP), Y1
 	VMOVUPD Y2, 6144(BP)
-	VMOVUPD Y1, 6720(BP)
+	VMOVUPD Y1, 6784(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y2, Y3
@@ -28831,7 +28753,7 @@ L562:
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 6144(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6720(BP)
+	VMOVUPD   Y10, 6784(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
 	VMOVUPD   Y11, 5344(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
@@ -28855,46 +28777,46 @@ L562:
 
 	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
-	JEQ     L571
+	JEQ     L573
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
 	VTESTPD Y3, Y3
-	JNE     L572
+	JNE     L574
 
-L573:
+L575:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 6144(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6720(BP)
+	VMOVUPD   Y0, 6784(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
 	VMOVUPD   Y1, 5344(BP)
 	VBLENDVPD Y5, constants<>+928(SB), Y13, Y1
 	VMOVUPD   Y1, 5376(BP)
 
-L571:
+L573:
 	VMOVUPD 5312(BP), Y0
 	VPANDN  Y0, Y7, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6816(BP)
+	VMOVUPD Y13, 6880(BP)
 	VTESTPD Y3, Y3
-	JNE     L587
+	JNE     L589
 
-L588:
+L590:
 	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
-	JEQ     L604
+	JEQ     L606
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 6752(BP)
-	VMOVUPD Y14, 6784(BP)
+	VMOVUPD Y14, 6816(BP)
+	VMOVUPD Y14, 6848(BP)
 
 	// Fires (event.go:29)
 	VMOVUPD 6144(BP), Y0
@@ -28905,30 +28827,30 @@ L588:
 	// apply (overflow.go:43)
 	VPADDQ    constants<>+1056(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 6784(BP)
+	VMOVUPD   Y0, 6848(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6432(BP)
-	VMOVUPD      Y13, 6656(BP)
+	VMOVUPD      Y0, 6528(BP)
+	VMOVUPD      Y13, 6336(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
-L609:
+L611:
 	MOVQ  4456(BP), DX
 	LEAQ  -2455(DX), DX
 	MOVQ  DX, 4456(BP)
 	TESTQ DX, DX
-	JLT   L610
+	JLT   L612
 
-L611:
-	VMOVUPD  6432(BP), Y14
-	VMOVUPD  6784(BP), Y0
+L613:
+	VMOVUPD  6528(BP), Y14
+	VMOVUPD  6848(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6656(BP), Y1, Y13
-	VMOVUPD  Y13, 6656(BP)
+	VPAND    6336(BP), Y1, Y13
+	VMOVUPD  Y13, 6336(BP)
 	VTESTPD  Y13, Y13
-	JEQ      L608
+	JEQ      L610
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
@@ -28936,17 +28858,17 @@ L611:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 6144(BP), Y9
-	VMOVUPD 6720(BP), Y12
+	VMOVUPD 6784(BP), Y12
 	VMOVUPD Y12, 6016(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6752(BP), Y0
+	VMOVUPD  6816(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y0, Y0
-	JEQ     L615
+	JEQ     L617
 
 	// opAt (overflow.go:64)
 	MOVQ         4512(BP), DX
@@ -28958,7 +28880,7 @@ L611:
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y0, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L616
+	JNE          L618
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y5, Y1
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -28980,19 +28902,19 @@ L611:
 	VBLENDVPD    Y0, Y2, Y12, Y0
 	VMOVUPD      Y0, 6016(BP)
 
-L615:
+L617:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6400(BP)
+	VMOVUPD      Y0, 6496(BP)
 
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+4320(SB), Y9, Y0
-	VPAND  6656(BP), Y0, Y8
+	VPAND  6336(BP), Y0, Y8
 
 	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
-	JEQ     L620
+	JEQ     L622
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -29024,7 +28946,7 @@ L615:
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y8, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L621
+	JNE          L623
 	VPSLLQ       $0x01, Y6, Y1
 	VPADDQ       Y1, Y5, Y5
 
@@ -29053,7 +28975,7 @@ L615:
 
 	// unindex: branch (index.go:67)
 	VTESTPD Y10, Y10
-	JEQ     L624
+	JEQ     L626
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y7
@@ -29075,38 +28997,38 @@ L615:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VBLENDVPD    Y10, Y3, Y0, Y0
 
-L624:
+L626:
 	// unindex (index.go:69)
 	VPCMPEQQ constants<>+928(SB), Y1, Y5
 	VPCMPEQQ constants<>+928(SB), Y3, Y3
 	VPANDN   Y5, Y3, Y1
 	VPAND    Y1, Y8, Y7
 	VTESTPD  Y7, Y7
-	JNE      L626
+	JNE      L628
 
-L627:
+L629:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
-	VMOVUPD   6400(BP), Y1
+	VMOVUPD   6496(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 6400(BP)
+	VMOVUPD   Y1, 6496(BP)
 
 	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VPADDQ       6432(BP), Y1, Y7
+	VPADDQ       6528(BP), Y1, Y7
 
 	// opAt (overflow.go:62)
 	VMOVUPD 6144(BP), Y2
-	VMOVUPD 6720(BP), Y1
+	VMOVUPD 6784(BP), Y1
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6752(BP), Y3
+	VMOVUPD  6816(BP), Y3
 	VPCMPGTQ Y7, Y3, Y3
 	VPAND    Y3, Y8, Y6
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y6, Y6
-	JEQ     L688
+	JEQ     L690
 
 	// opAt (overflow.go:64)
 	MOVQ         4512(BP), DX
@@ -29118,7 +29040,7 @@ L627:
 	VPCMPGTQ     Y11, Y10, Y10
 	VPANDN       Y6, Y10, Y10
 	VTESTPD      Y10, Y10
-	JNE          L689
+	JNE          L691
 	VPSLLQ       $0x01, Y7, Y3
 	VPADDQ       Y3, Y5, Y5
 	VMOVUPD      constants<>+2976(SB), Y4
@@ -29139,7 +29061,7 @@ L627:
 	VBLENDVPD    Y6, Y3, Y2, Y2
 	VBLENDVPD    Y6, Y5, Y1, Y1
 
-L688:
+L690:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+4320(SB), Y2, Y3
@@ -29151,9 +29073,9 @@ L688:
 	VMOVUPD   6016(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VMOVUPD   Y1, 6016(BP)
-	VMOVUPD   6432(BP), Y1
+	VMOVUPD   6528(BP), Y1
 	VBLENDVPD Y3, Y7, Y1, Y7
-	VMOVUPD   Y7, 6432(BP)
+	VMOVUPD   Y7, 6528(BP)
 
 	// apply (overflow.go:52)
 	VPCMPEQQ constants<>+928(SB), Y0, Y2
@@ -29171,12 +29093,12 @@ L688:
 	VPOR    6112(BP), Y8, Y0
 	VMOVUPD Y0, 6112(BP)
 
-L620:
+L622:
 	VMOVUPD 6112(BP), Y0
-	VPANDN  6656(BP), Y0, Y3
-	VMOVUPD Y3, 6592(BP)
+	VPANDN  6336(BP), Y0, Y3
+	VMOVUPD Y3, 6272(BP)
 	VTESTPD Y3, Y3
-	JEQ     L614
+	JEQ     L616
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
@@ -29190,22 +29112,22 @@ L620:
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6464(BP)
+	VMOVUPD Y0, 6240(BP)
 
 	// put (tree.go:55)
-	VMOVUPD  6400(BP), Y14
+	VMOVUPD  6496(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y3, Y3
 
 	// put: branch (tree.go:56)
 	VTESTPD Y3, Y3
-	JEQ     L699
+	JEQ     L701
 
 	// put (tree.go:56)
 	MOVQ      4512(BP), DX
 	VMOVUPD   14976(CX)(DX*8), Y2
 	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 6400(BP)
+	VMOVUPD   Y0, 6496(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1056(SB), Y2, Y1
@@ -29217,7 +29139,7 @@ L620:
 	VPCMPGTQ     Y9, Y8, Y8
 	VPANDN       Y3, Y8, Y8
 	VTESTPD      Y8, Y8
-	JNE          L700
+	JNE          L702
 	VPADDQ       Y2, Y10, Y0
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -29243,25 +29165,25 @@ L620:
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-L699:
+L701:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
 	VMOVUPD      Y13, 6048(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 6080(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y5, Y0
-	VMOVUPD 6592(BP), Y5
+	VMOVUPD 6272(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y11, Y11
-	JEQ     L704
+	JEQ     L706
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         4512(BP), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -29269,20 +29191,20 @@ L699:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1984(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
-	VORPD        6400(BP), Y2, Y2
+	VORPD        6496(BP), Y2, Y2
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y3
@@ -29292,7 +29214,7 @@ L699:
 	VANDPD       constants<>+4448(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDVPD Y11, Y3, Y13, Y0
 	VMOVUPD   Y0, 6048(BP)
 	VBLENDVPD Y11, Y1, Y12, Y0
@@ -29311,7 +29233,7 @@ L699:
 
 	// Name: branch (event.go:32)
 	VTESTPD Y11, Y11
-	JEQ     L707
+	JEQ     L709
 
 	// Name (event.go:32)
 	VANDPD constants<>+3552(SB), Y14, Y0
@@ -29341,7 +29263,7 @@ L699:
 	VPCMPGTQ     Y9, Y7, Y7
 	VPANDN       Y11, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L708
+	JNE          L710
 	VPSLLQ       $0x01, Y2, Y2
 	VPADDQ       Y2, Y8, Y8
 
@@ -29377,16 +29299,16 @@ L699:
 	VPCMPEQQ     constants<>+928(SB), Y10, Y2
 	VPANDN       Y11, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L711
+	JNE          L713
 
-L712:
-L707:
-L704:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L714:
+L709:
+L706:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         4512(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
-	VMOVUPD      6400(BP), Y13
+	VMOVUPD      6496(BP), Y13
 	VPSUBQ       Y13, Y1, Y1
 	VPADDQ       constants<>+2944(SB), Y1, Y1
 	VPBROADCASTQ constants<>+1216(SB), Y0
@@ -29401,17 +29323,17 @@ L704:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+1088(SB), Y13, Y1
 	VXORPD       constants<>+1088(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6592(BP), Y14
+	VMOVUPD      6272(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L786
+	JNE          L788
 	VPADDQ       Y13, Y3, Y2
 	VMOVUPD      constants<>+4512(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -29428,30 +29350,30 @@ L704:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6240(BP)
+	VMOVUPD Y0, 6304(BP)
 
 	// put (tree.go:62)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y0, 6400(BP)
 	VMOVUPD 13952(CX)(DX*8), Y0
-	VMOVUPD Y0, 6272(BP)
+	VMOVUPD Y0, 6368(BP)
 	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 6336(BP)
+	VMOVUPD Y0, 6432(BP)
 	VMOVAPD Y14, Y3
 
-L791:
+L793:
 	MOVQ  4456(BP), DX
 	LEAQ  -929(DX), DX
 	MOVQ  DX, 4456(BP)
 	TESTQ DX, DX
-	JLT   L792
+	JLT   L794
 
-L793:
-	VMOVUPD      6240(BP), Y13
+L795:
+	VMOVUPD      6304(BP), Y13
 	VXORPD       constants<>+1088(SB), Y13, Y2
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y1
@@ -29459,7 +29381,7 @@ L793:
 	VPANDN       Y3, Y0, Y14
 	VMOVUPD      Y14, 6176(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L790
+	JEQ          L792
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -29472,7 +29394,7 @@ L793:
 
 	// put (tree.go:65)
 	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 6240(BP)
+	VMOVUPD      Y0, 6304(BP)
 	VXORPD       constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y2
@@ -29482,11 +29404,11 @@ L793:
 	VPAND        Y3, Y14, Y3
 	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VTESTPD Y3, Y3
-	JEQ     L796
+	JEQ     L798
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ constants<>+4544(SB), Y1, Y1
 
 	// at (quad.go:29)
@@ -29581,10 +29503,10 @@ L793:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L796:
+L798:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y2, Y2
-	JEQ     L813
+	JEQ     L815
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y5, Y7
@@ -29593,13 +29515,13 @@ L796:
 	// put (tree.go:68)
 	VXORPD       constants<>+1088(SB), Y7, Y6
 	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       6272(BP), Y1, Y3
+	VXORPD       6368(BP), Y1, Y3
 	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L814
+	JNE          L816
 	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       6304(BP), Y3, Y6
+	VPADDQ       6400(BP), Y3, Y6
 	VANDPD       constants<>+3584(SB), Y5, Y3
 	VPMULUDQ     constants<>+4192(SB), Y3, Y1
 	VPADDQ       Y1, Y6, Y1
@@ -29621,31 +29543,31 @@ L796:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VBLENDVPD    Y2, Y3, Y12, Y12
 
-L813:
+L815:
 	// put (tree.go:70)
 	VXORPD       constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       6272(BP), Y1, Y2
+	VXORPD       6368(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VMOVUPD      6176(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L817
+	JNE          L819
 	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       6304(BP), Y5, Y13
+	VPADDQ       6400(BP), Y5, Y13
 	VMOVUPD      Y13, 6016(BP)
-	VANDPD       6336(BP), Y12, Y2
-	VPCMPEQQ     6400(BP), Y2, Y2
+	VANDPD       6432(BP), Y12, Y2
+	VPCMPEQQ     6496(BP), Y2, Y2
 	VPAND        Y2, Y14, Y11
 	VPANDN       Y14, Y11, Y1
 	VMOVUPD      Y1, 6112(BP)
 
 	// put: branch (tree.go:71)
 	VTESTPD Y11, Y11
-	JEQ     L820
+	JEQ     L822
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -29791,7 +29713,7 @@ L813:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1640(SB), Y3
 	VPMULUDQ     6208(BP), Y3, Y5
 	VPADDQ       6016(BP), Y5, Y6
@@ -29819,11 +29741,11 @@ L813:
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD   Y1, 6080(BP)
 
-L820:
+L822:
 	// put: branch (tree.go:72)
 	VMOVUPD 6112(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L841
+	JEQ     L843
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1640(SB), Y1
@@ -29862,24 +29784,24 @@ L820:
 	// beats (key.go:40)
 	VPCMPGTQ Y0, Y3, Y1
 	VPANDN   Y13, Y1, Y1
-	VPOR     6464(BP), Y1, Y0
-	VMOVUPD  Y0, 6464(BP)
+	VPOR     6240(BP), Y1, Y0
+	VMOVUPD  Y0, 6240(BP)
 
-L841:
-	VMOVUPD 6464(BP), Y0
+L843:
+	VMOVUPD 6240(BP), Y0
 	VPANDN  6176(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L791
+	JNE     L793
 
-L790:
-	VMOVUPD 6464(BP), Y0
-	VPANDN  6592(BP), Y0, Y3
+L792:
+	VMOVUPD 6240(BP), Y0
+	VPANDN  6272(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JEQ     L698
+	JEQ     L700
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VMOVUPD  6240(BP), Y14
+	VMOVUPD  6304(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y3, Y2
 
@@ -29934,7 +29856,7 @@ L790:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+2912(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -29991,17 +29913,17 @@ L790:
 
 	// put (tree.go:76)
 	VMOVUPD  11648(CX)(DX*8), Y2
-	VANDPD   6336(BP), Y2, Y1
-	VPCMPEQQ 6400(BP), Y1, Y0
+	VANDPD   6432(BP), Y2, Y1
+	VPCMPEQQ 6496(BP), Y1, Y0
 	VPAND    Y0, Y3, Y1
 	VPANDN   Y3, Y1, Y0
 	VTESTPD  Y1, Y1
-	JNE      L862
+	JNE      L864
 
-L863:
+L865:
 	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L893
+	JEQ     L895
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(DX*8), Y5
@@ -30038,27 +29960,27 @@ L863:
 	VBLENDVPD Y0, Y2, Y1, Y2
 	VMOVUPD   Y2, 11648(CX)(DX*8)
 
-L893:
-L698:
-L614:
+L895:
+L700:
+L616:
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VPADDQ       6432(BP), Y0, Y0
-	VMOVUPD      Y0, 6432(BP)
-	JMP          L609
+	VPADDQ       6528(BP), Y0, Y0
+	VMOVUPD      Y0, 6528(BP)
+	JMP          L611
 
-L608:
+L610:
 	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4512(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6816(BP), Y14
+	VMOVUPD   6880(BP), Y14
 	VBLENDVPD Y14, constants<>+928(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6688(BP), Y13
+	VMOVUPD 6560(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -30068,7 +29990,7 @@ L608:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6688(BP)
+	VMOVUPD  Y13, 6560(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -30089,48 +30011,48 @@ L608:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6688(BP)
-	VPAND   Y0, Y14, Y7
-	VMOVUPD Y7, 6176(BP)
+	VMOVUPD Y0, 6560(BP)
+	VPAND   Y0, Y14, Y8
+	VMOVUPD Y8, 6176(BP)
 
 	// min: branch (tree.go:44)
-	VTESTPD Y7, Y7
-	JEQ     L902
+	VTESTPD Y8, Y8
+	JEQ     L904
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y1
+	VMOVUPD 11520(DX)(R11*8), Y2
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y8
+	VMOVUPD 11648(DX)(R11*8), Y1
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 6496(BP)
+	VPSUBQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 6688(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      14336(DX)(R11*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
+	VMOVUPD      14464(DX)(R11*8), Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14720(DX)(R11*8), Y0
 	VMOVUPD      Y0, 6208(BP)
-	VANDPD       Y0, Y8, Y8
-	VXORPD       constants<>+1088(SB), Y8, Y1
-	VXORPD       constants<>+1088(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y7, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L903
-	VPADDQ       Y8, Y3, Y0
-	VMOVUPD      Y0, 6432(BP)
+	VANDPD       Y0, Y1, Y0
+	VXORPD       constants<>+1088(SB), Y0, Y2
+	VXORPD       constants<>+1088(SB), Y3, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       Y8, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L905
+	VPADDQ       Y0, Y5, Y1
+	VMOVUPD      Y1, 6528(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30141,29 +30063,29 @@ L608:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      Y14, 6624(BP)
+	VMOVUPD      Y14, 6752(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD Y12, 6144(BP)
-	VMOVUPD 5376(BP), Y0
+	VMOVUPD 5376(BP), Y2
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y2
-	VANDPD       constants<>+3968(SB), Y2, Y2
+	VPSRLQ       $0x28, Y14, Y3
+	VANDPD       constants<>+3968(SB), Y3, Y3
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VPSLLVQ      Y2, Y1, Y2
+	VPSLLVQ      Y3, Y1, Y3
 
 	// covers (index.go:37)
 	MOVQ     80(DI), DX
 	VMOVUPD  15616(DX)(R11*8), Y1
 	VMOVUPD  Y1, 6048(BP)
-	VANDPD   Y2, Y1, Y2
-	VPCMPEQQ constants<>+928(SB), Y2, Y1
-	VPANDN   Y7, Y1, Y7
+	VANDPD   Y3, Y1, Y3
+	VPCMPEQQ constants<>+928(SB), Y3, Y1
+	VPANDN   Y8, Y1, Y8
 
 	// Name: branch (event.go:32)
-	VTESTPD Y7, Y7
-	JEQ     L906
+	VTESTPD Y8, Y8
+	JEQ     L908
 
 	// Name (event.go:32)
 	VANDPD constants<>+3552(SB), Y14, Y1
@@ -30173,39 +30095,39 @@ L608:
 	VANDPD   constants<>+3168(SB), Y9, Y9
 	VPMULUDQ constants<>+4352(SB), Y9, Y9
 	VANDPD   constants<>+3168(SB), Y9, Y9
-	VPSRLQ   $0x22, Y1, Y3
-	VPMULUDQ constants<>+4384(SB), Y3, Y3
-	VANDPD   constants<>+3168(SB), Y3, Y2
-	VPADDQ   Y2, Y9, Y9
+	VPSRLQ   $0x22, Y1, Y5
+	VPMULUDQ constants<>+4384(SB), Y5, Y5
+	VANDPD   constants<>+3168(SB), Y5, Y3
+	VPADDQ   Y3, Y9, Y9
 	VANDPD   constants<>+3168(SB), Y9, Y9
 
 	// bucketOf (index.go:43)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      15872(DX)(R11*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y2
+	VMOVUPD      16000(DX)(R11*8), Y3
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y3
-	VANDPD       15744(DX)(R11*8), Y3, Y3
-	VPSRLVQ      Y3, Y9, Y9
-	VANDPD       constants<>+3584(SB), Y1, Y3
-	VXORPD       Y3, Y9, Y9
-	VXORPD       constants<>+1088(SB), Y9, Y5
-	VXORPD       constants<>+1088(SB), Y2, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y7, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L907
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y2, Y6, Y6
+	VPBROADCASTQ constants<>+1984(SB), Y5
+	VANDPD       15744(DX)(R11*8), Y5, Y5
+	VPSRLVQ      Y5, Y9, Y9
+	VANDPD       constants<>+3584(SB), Y1, Y5
+	VXORPD       Y5, Y9, Y9
+	VXORPD       constants<>+1088(SB), Y9, Y6
+	VXORPD       constants<>+1088(SB), Y3, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y8, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L909
+	VPSLLQ       $0x01, Y9, Y3
+	VPADDQ       Y3, Y7, Y7
 
 	// unindex (index.go:65)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30215,18 +30137,18 @@ L608:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y5
-	VPADDQ       constants<>+1056(SB), Y6, Y3
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y6
+	VPADDQ       constants<>+1056(SB), Y7, Y5
 
 	// unindex (index.go:66)
 	VXORPD   constants<>+2944(SB), Y1, Y9
-	VPCMPEQQ Y9, Y2, Y9
-	VPAND    Y9, Y7, Y11
+	VPCMPEQQ Y9, Y3, Y9
+	VPAND    Y9, Y8, Y11
 
 	// unindex: branch (index.go:67)
 	VTESTPD Y11, Y11
-	JEQ     L910
+	JEQ     L912
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y9
@@ -30235,7 +30157,7 @@ L608:
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4640(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -30249,123 +30171,124 @@ L608:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-L910:
+L912:
 	// unindex (index.go:69)
-	VPCMPEQQ constants<>+928(SB), Y2, Y6
-	VPCMPEQQ constants<>+928(SB), Y5, Y5
-	VPANDN   Y6, Y5, Y2
-	VPAND    Y2, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L912
+	VPCMPEQQ constants<>+928(SB), Y3, Y7
+	VPCMPEQQ constants<>+928(SB), Y6, Y6
+	VPANDN   Y7, Y6, Y3
+	VPAND    Y3, Y8, Y8
+	VTESTPD  Y8, Y8
+	JNE      L914
 
-L913:
-L906:
+L915:
+L908:
 	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 6016(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VMOVUPD 6144(BP), Y14
-	VCMPPD  $0x12, constants<>+960(SB), Y14, Y2
-	VMOVUPD 6176(BP), Y1
-	VPAND   Y2, Y1, Y10
-	VPANDN  Y1, Y10, Y1
-	VMOVUPD Y1, 6112(BP)
+	VCMPPD  $0x12, constants<>+960(SB), Y14, Y5
+	VMOVUPD 6176(BP), Y3
+	VPAND   Y5, Y3, Y10
+	VPANDN  Y3, Y10, Y3
+	VMOVUPD Y3, 6112(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y10, Y10
-	JEQ     L975
+	JEQ     L977
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         4512(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VPADDQ       15360(DX)(CX*8), Y1, Y3
+	VPBROADCASTQ constants<>+1216(SB), Y3
+	VPADDQ       15360(DX)(CX*8), Y3, Y6
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y1
-	VBLENDVPD    Y10, Y3, Y1, Y1
+	VMOVUPD      15360(DX)(CX*8), Y3
+	VBLENDVPD    Y10, Y6, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 15360(DX)(CX*8)
+	VMOVUPD      Y3, 15360(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y1
-	VANDPD       14848(DX)(CX*8), Y1, Y1
-	VPSLLVQ      Y1, Y3, Y3
-	VORPD        Y8, Y3, Y3
+	VPBROADCASTQ constants<>+1984(SB), Y3
+	VANDPD       14848(DX)(CX*8), Y3, Y3
+	VPSLLVQ      Y3, Y6, Y6
+	VORPD        Y0, Y6, Y6
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y14, Y1, Y13
-	VMOVUPD      Y13, 6080(BP)
-	VXORPD       constants<>+2944(SB), Y0, Y2
-	VANDPD       constants<>+4448(SB), Y2, Y1
-	VORPD        Y3, Y1, Y14
-	VMOVUPD      Y14, 6016(BP)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPSUBQ       Y14, Y3, Y14
+	VMOVUPD      Y14, 6080(BP)
+	VXORPD       constants<>+2944(SB), Y2, Y5
+	VANDPD       constants<>+4448(SB), Y5, Y5
+	VORPD        Y6, Y5, Y5
 
-	// fill (tree.go:115)
-	VBLENDVPD Y10, Y13, Y6, Y6
-	VBLENDVPD Y10, Y14, Y5, Y5
+	// fill (tree.go:121)
+	VBLENDVPD Y10, Y14, Y1, Y1
+	VBLENDVPD Y10, Y5, Y13, Y3
+	VMOVUPD   Y3, 6016(BP)
 
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y0, Y2
-	VANDPD       constants<>+3968(SB), Y2, Y2
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VPSLLVQ      Y2, Y1, Y2
+	VPSRLQ       $0x28, Y2, Y6
+	VANDPD       constants<>+3968(SB), Y6, Y6
+	VPBROADCASTQ constants<>+16(SB), Y3
+	VPSLLVQ      Y6, Y3, Y6
 
 	// covers (index.go:37)
-	VANDPD   6048(BP), Y2, Y2
-	VPCMPEQQ constants<>+928(SB), Y2, Y1
-	VPANDN   Y10, Y1, Y10
+	VANDPD   6048(BP), Y6, Y6
+	VPCMPEQQ constants<>+928(SB), Y6, Y3
+	VPANDN   Y10, Y3, Y10
 
 	// Name: branch (event.go:32)
 	VTESTPD Y10, Y10
-	JEQ     L976
+	JEQ     L978
 
 	// Name (event.go:32)
-	VANDPD constants<>+3552(SB), Y0, Y1
+	VANDPD constants<>+3552(SB), Y2, Y3
 
 	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y1, Y11
+	VPSRLQ   $0x02, Y3, Y11
 	VANDPD   constants<>+3168(SB), Y11, Y11
 	VPMULUDQ constants<>+4352(SB), Y11, Y11
 	VANDPD   constants<>+3168(SB), Y11, Y11
-	VPSRLQ   $0x22, Y1, Y3
-	VPMULUDQ constants<>+4384(SB), Y3, Y3
-	VANDPD   constants<>+3168(SB), Y3, Y2
-	VPADDQ   Y2, Y11, Y11
+	VPSRLQ   $0x22, Y3, Y7
+	VPMULUDQ constants<>+4384(SB), Y7, Y7
+	VANDPD   constants<>+3168(SB), Y7, Y6
+	VPADDQ   Y6, Y11, Y11
 	VANDPD   constants<>+3168(SB), Y11, Y11
 
 	// bucketOf (index.go:43)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      15872(DX)(CX*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Y3
+	VMOVUPD      16000(DX)(CX*8), Y7
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y2
-	VANDPD       15744(DX)(CX*8), Y2, Y2
-	VPSRLVQ      Y2, Y11, Y9
-	VANDPD       constants<>+3584(SB), Y1, Y2
-	VXORPD       Y2, Y9, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y11
-	VXORPD       constants<>+1088(SB), Y3, Y9
+	VPBROADCASTQ constants<>+1984(SB), Y6
+	VANDPD       15744(DX)(CX*8), Y6, Y6
+	VPSRLVQ      Y6, Y11, Y9
+	VANDPD       constants<>+3584(SB), Y3, Y6
+	VXORPD       Y6, Y9, Y6
+	VXORPD       constants<>+1088(SB), Y6, Y11
+	VXORPD       constants<>+1088(SB), Y7, Y9
 	VPCMPGTQ     Y11, Y9, Y9
 	VPANDN       Y10, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L977
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y7, Y2
+	JNE          L979
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y8, Y7
 
 	// addToIndex (index.go:48)
-	VANDPD 6208(BP), Y14, Y7
+	VANDPD 6208(BP), Y5, Y8
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+4672(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -30378,127 +30301,126 @@ L906:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+1056(SB), Y2, Y11
+	VPADDQ       constants<>+1056(SB), Y7, Y11
 
 	// addToIndex (index.go:50)
-	VXORPD       constants<>+2944(SB), Y1, Y3
+	VXORPD       constants<>+2944(SB), Y3, Y6
 	MOVQ         56(DI), CX
-	VUNPCKLPD    Y7, Y3, Y4
-	VUNPCKHPD    Y7, Y3, Y15
+	VUNPCKLPD    Y8, Y6, Y4
+	VUNPCKHPD    Y8, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y12, Y3
-	VPANDN       Y10, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L980
+	VPCMPEQQ     constants<>+928(SB), Y12, Y6
+	VPANDN       Y10, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L982
 
-L981:
-L976:
-L975:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L983:
+L978:
+L977:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         4512(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y2
-	VPSUBQ       Y8, Y2, Y2
-	VPADDQ       constants<>+2944(SB), Y2, Y2
+	VMOVUPD      14976(DX)(R11*8), Y5
+	VPSUBQ       Y0, Y5, Y5
+	VPADDQ       constants<>+2944(SB), Y5, Y5
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y1
-	VPADDQ       15104(DX)(R11*8), Y1, Y3
+	VPBROADCASTQ constants<>+1216(SB), Y3
+	VPADDQ       15104(DX)(R11*8), Y3, Y6
 	VMOVUPD      6112(BP), Y14
-	VBLENDVPD    Y14, Y2, Y0, Y0
+	VBLENDVPD    Y14, Y5, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y2
-	VBLENDVPD    Y14, Y8, Y2, Y1
+	VMOVUPD      14976(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y0, Y5, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 14976(DX)(R11*8)
+	VMOVUPD      Y3, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y2
-	VBLENDVPD    Y14, Y3, Y2, Y1
+	VMOVUPD      15104(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y6, Y5, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      Y1, 15104(DX)(R11*8)
+	VMOVUPD      Y3, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
-	VMOVUPD      6176(BP), Y2
-	VMOVUPD      6432(BP), Y1
+	VMOVUPD      6176(BP), Y5
+	VMOVUPD      6528(BP), Y3
 	VMOVUPD      constants<>+4704(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y8, Y0
+	VPADDQ  14208(DX)(R11*8), Y0, Y0
 	VMOVUPD Y0, 6048(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6240(BP)
+	VMOVUPD Y0, 6304(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
 	VMOVUPD Y0, 6208(BP)
-	VMOVAPD Y2, Y12
+	VMOVAPD Y5, Y12
 	MOVQ    56(DI), CX
 
-L1057:
+L1059:
 	MOVQ  4456(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 4456(BP)
 	TESTQ CX, CX
-	JLT   L1058
+	JLT   L1060
 
-L1059:
+L1061:
 	VMOVUPD      6048(BP), Y14
-	VXORPD       constants<>+1088(SB), Y14, Y2
+	VXORPD       constants<>+1088(SB), Y14, Y3
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
+	VXORPD       constants<>+1024(SB), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y12, Y0, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L1056
+	JEQ          L1058
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD  constants<>+3584(SB), Y14, Y0
-	VMOVUPD Y0, 6016(BP)
+	VANDPD constants<>+3584(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+4160(SB), Y3, Y3
+	VPSRLQ $0x02, Y14, Y5
+	VPADDQ constants<>+4160(SB), Y5, Y5
 
 	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y3, Y14, Y0
+	VBLENDVPD Y12, Y5, Y14, Y0
 	VMOVUPD   Y0, 6048(BP)
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+1088(SB), Y3, Y2
+	VXORPD       constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       6208(BP), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
+	VXORPD       6208(BP), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y12, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L1062
-	VPSLLQ       $0x03, Y3, Y1
-	VPADDQ       6240(BP), Y1, Y0
+	JNE          L1064
+	VPSLLQ       $0x03, Y5, Y2
+	VPADDQ       6304(BP), Y2, Y0
 	VMOVUPD      Y0, 6080(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -30512,536 +30434,596 @@ L1059:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y6
 
 	// set (quad.go:13)
-	VMOVUPD  6016(BP), Y14
-	VPCMPEQQ constants<>+928(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+928(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y6, Y1, Y1
-	VBLENDVPD Y9, Y5, Y0, Y0
+	VBLENDVPD Y13, Y1, Y2, Y2
+	VMOVUPD   6016(BP), Y14
+	VBLENDVPD Y13, Y14, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+1056(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y6, Y11, Y11
-	VBLENDVPD Y9, Y5, Y10, Y10
+	VBLENDVPD Y13, Y1, Y10, Y10
+	VBLENDVPD Y13, Y14, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+4192(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y6, Y3, Y3
-	VBLENDVPD Y9, Y5, Y2, Y2
+	VBLENDVPD Y13, Y1, Y5, Y5
+	VBLENDVPD Y13, Y14, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y14, Y13
-	VPAND    Y13, Y12, Y9
+	VPCMPEQQ constants<>+3584(SB), Y11, Y8
+	VPAND    Y8, Y12, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y6, Y8, Y8
-	VBLENDVPD Y9, Y5, Y7, Y7
+	VBLENDVPD Y13, Y1, Y7, Y7
+	VBLENDVPD Y13, Y14, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y14
+	VMOVAPD Y10, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y10, Y9
-	VPAND    Y9, Y12, Y9
+	VPCMPGTQ Y0, Y9, Y8
+	VPAND    Y8, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y13
-	VBLENDVPD Y9, Y13, Y14, Y14
+	VPADDQ    constants<>+1056(SB), Y10, Y13
+	VBLENDVPD Y8, Y13, Y14, Y14
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y14, Y9
+	VPCMPGTQ Y2, Y14, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y8, Y12, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y1, Y1
-	VBLENDVPD Y9, Y10, Y0, Y0
+	VBLENDVPD Y8, Y10, Y2, Y2
+	VBLENDVPD Y8, Y9, Y0, Y0
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y7, Y9
-	VPAND    Y9, Y12, Y11
+	VPCMPGTQ Y3, Y6, Y8
+	VPAND    Y8, Y12, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y10, Y9
+	VPCMPGTQ Y5, Y9, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y8, Y12, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y3, Y3
-	VBLENDVPD Y9, Y7, Y2, Y2
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y3, Y8
+	VMOVAPD Y5, Y7
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y12, Y9
+	VPCMPGTQ Y0, Y3, Y6
+	VPAND    Y6, Y12, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
 
 	// beats (key.go:40)
-	VPCMPGTQ Y1, Y8, Y7
+	VPCMPGTQ Y2, Y7, Y6
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y6, Y12, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y0, Y0
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPBROADCASTQ constants<>+1640(SB), Y2
-	VPMULUDQ     6016(BP), Y2, Y3
-	VPADDQ       6080(BP), Y3, Y2
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+4192(SB), Y11, Y11
+	VPADDQ       6080(BP), Y11, Y5
+	VMOVUPD      6016(BP), Y3
 	VMOVUPD      constants<>+4736(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
+	VUNPCKLPD    Y3, Y1, Y4
+	VUNPCKHPD    Y3, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y1, Y6, Y6
-	VBLENDVPD Y12, Y0, Y5, Y5
-	JMP       L1057
+	VBLENDVPD Y12, Y2, Y1, Y1
+	VBLENDVPD Y12, Y0, Y3, Y0
+	VMOVUPD   Y0, 6016(BP)
+	JMP       L1059
 
-L1056:
-	// replaceMin (tree.go:95)
+L1058:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    4512(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+
 	// set (quad.go:13)
 	VMOVUPD  6048(BP), Y14
-	VPCMPEQQ constants<>+928(SB), Y14, Y1
+	VPCMPEQQ constants<>+928(SB), Y14, Y10
+	VMOVUPD  Y10, 6592(BP)
 	VMOVUPD  6176(BP), Y13
-	VPAND    Y1, Y13, Y1
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y11, Y1, Y2, Y2
+	VMOVUPD   6016(BP), Y12
+	VBLENDVPD Y11, Y12, Y0, Y0
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y10
+	VMOVUPD  Y10, 6656(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y11, Y1, Y9, Y9
+	VBLENDVPD Y11, Y12, Y8, Y8
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+4192(SB), Y14, Y10
+	VMOVUPD  Y10, 6624(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y11, Y1, Y5, Y5
+	VBLENDVPD Y11, Y12, Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3584(SB), Y14, Y10
+	VMOVUPD  Y10, 6560(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y11, Y1, Y7, Y7
+	VBLENDVPD Y11, Y12, Y6, Y6
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y8, Y12
+	VPAND    Y12, Y13, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y13, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y13, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y3, Y8
+	VPAND    Y8, Y13, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ constants<>+2912(SB), Y14, Y10
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y11
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+928(SB), Y10, Y13
+	VMOVUPD  Y13, 6336(BP)
+	VPAND    6176(BP), Y13, Y14
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y14, Y1, Y5, Y5
+	VBLENDVPD Y14, 6016(BP), Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y10, Y13
+	VMOVUPD  Y13, 6272(BP)
+	VPAND    6176(BP), Y13, Y14
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y14, Y1, Y12, Y12
+	VBLENDVPD Y14, 6016(BP), Y11, Y11
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+4192(SB), Y10, Y13
+	VMOVUPD  Y13, 6240(BP)
+	VPAND    6176(BP), Y13, Y14
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y14, Y1, Y7, Y7
+	VBLENDVPD Y14, 6016(BP), Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3584(SB), Y10, Y10
+	VMOVUPD  Y10, 6112(BP)
+	VPAND    6176(BP), Y10, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y13, 6016(BP), Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y11, Y14
+	VPAND    6176(BP), Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 6176(BP), Y14
+	VPAND   Y13, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VBLENDVPD Y10, Y11, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y12
+	VPAND    Y12, Y14, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y3, Y8
+	VPAND    Y8, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y3
+	VBLENDVPD Y14, Y0, Y3, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VPAND     6592(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      4512(BP), CX
 	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   6016(BP), Y13
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y13, Y1
+	VPAND     6656(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y14, Y1
-	VPAND    Y1, Y13, Y1
+	VPAND     6624(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
 	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y14, Y1
-	VPAND    Y1, Y13, Y1
+	VPAND     6560(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ constants<>+2912(SB), Y14, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+928(SB), Y0, Y2
-	VPAND    Y2, Y13, Y2
+	VPAND     6336(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   12800(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12928(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y2
-	VPAND    Y2, Y13, Y2
+	VMOVUPD   Y0, 12928(DX)(CX*8)
+	VPAND     6272(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   13056(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13184(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y0, Y2
-	VPAND    Y2, Y13, Y2
+	VMOVUPD   Y0, 13184(DX)(CX*8)
+	VPAND     6240(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   13312(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13440(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y0, Y1
-	VPAND    Y1, Y13, Y1
+	VMOVUPD   Y0, 13440(DX)(CX*8)
+	VPAND     6112(BP), Y14, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
 	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y6, Y0, Y6
+	VBLENDVPD Y2, Y1, Y0, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y6, 13568(DX)(CX*8)
+	VMOVUPD   Y1, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y5
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y5, 13696(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y6, Y5
-	VPAND    Y5, Y13, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y7, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y13, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VBLENDVPD Y2, Y6, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y7
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y13, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VBLENDVPD Y13, Y1, Y3, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y2
-	VBLENDVPD Y13, Y0, Y2, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   5344(BP), Y2
-	VBLENDVPD Y13, 6496(BP), Y2, Y1
+	VBLENDVPD Y14, 6688(BP), Y2, Y1
 	VMOVUPD   Y1, 5344(BP)
 	VMOVUPD   5376(BP), Y2
-	VBLENDVPD Y13, 6624(BP), Y2, Y1
+	VBLENDVPD Y14, 6752(BP), Y2, Y1
 	VMOVUPD   Y1, 5376(BP)
 
-L902:
+L904:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
@@ -31059,43 +31041,43 @@ L902:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   4864(BP), Y1
-	VMOVUPD   6816(BP), Y14
+	VMOVUPD   6880(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 4864(BP)
 	VMOVUPD   5504(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 5504(BP)
 
-L604:
-	JMP L1153
+L606:
+	JMP L1171
 
-L1136:
+L1154:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6912(BP)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	MOVQ    R10, 6960(BP)
-	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	MOVQ    R10, 6992(BP)
+	VMOVUPD Y1, 7008(BP)
 	MOVQ    $+43, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1197:
+L1215:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6912(BP), Y0
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	VMOVUPD 6944(BP), Y0
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6960(BP), R10
-	VMOVUPD 6976(BP), Y1
+	MOVQ    6992(BP), R10
+	VMOVUPD 7008(BP), Y1
 	MOVQ    $+32768, R8
-	JMP     L1137
+	JMP     L1155
 
-L1138:
+L1156:
 	MOVQ         $+69, CX
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -31103,7 +31085,7 @@ L1138:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L1143:
+L1161:
 	MOVQ         $+70, CX
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -31111,7 +31093,7 @@ L1143:
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
-L1150:
+L1168:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+44, AX
@@ -31119,115 +31101,115 @@ L1150:
 	VZEROUPPER
 	RET
 
-L1198:
+L1216:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L1151
+	JMP  L1169
 
-L1152:
+L1170:
 	MOVQ    4336(BP), CX
 	VMOVUPD 4352(BP), Y0
 	VMOVUPD 4384(BP), Y2
 	JMP     L6
 
-L1153:
+L1171:
 	MOVQ    4456(BP), R8
 	MOVQ    4512(BP), SI
 	MOVQ    4768(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	VMOVUPD 4736(BP), Y14
-	JMP     L563
+	JMP     L565
 
-L1154:
+L1172:
 	CMPQ AX, $+1
-	JEQ  L1155
-	CMPQ AX, $+2
-	JEQ  L1156
-	CMPQ AX, $+3
-	JEQ  L1157
-	CMPQ AX, $+4
-	JEQ  L1158
-	CMPQ AX, $+5
-	JEQ  L1159
-	CMPQ AX, $+6
-	JEQ  L1160
-	CMPQ AX, $+7
-	JEQ  L1161
-	CMPQ AX, $+8
-	JEQ  L1162
-	CMPQ AX, $+9
-	JEQ  L1163
-	CMPQ AX, $+10
-	JEQ  L1164
-	CMPQ AX, $+11
-	JEQ  L1165
-	CMPQ AX, $+12
-	JEQ  L1166
-	CMPQ AX, $+13
-	JEQ  L1167
-	CMPQ AX, $+14
-	JEQ  L1168
-	CMPQ AX, $+15
-	JEQ  L1169
-	CMPQ AX, $+16
-	JEQ  L1170
-	CMPQ AX, $+17
-	JEQ  L1171
-	CMPQ AX, $+18
-	JEQ  L1172
-	CMPQ AX, $+19
 	JEQ  L1173
-	CMPQ AX, $+20
+	CMPQ AX, $+2
 	JEQ  L1174
-	CMPQ AX, $+21
+	CMPQ AX, $+3
 	JEQ  L1175
-	CMPQ AX, $+22
+	CMPQ AX, $+4
 	JEQ  L1176
-	CMPQ AX, $+23
+	CMPQ AX, $+5
 	JEQ  L1177
-	CMPQ AX, $+24
+	CMPQ AX, $+6
 	JEQ  L1178
-	CMPQ AX, $+25
+	CMPQ AX, $+7
 	JEQ  L1179
-	CMPQ AX, $+26
+	CMPQ AX, $+8
 	JEQ  L1180
-	CMPQ AX, $+27
+	CMPQ AX, $+9
 	JEQ  L1181
-	CMPQ AX, $+28
+	CMPQ AX, $+10
 	JEQ  L1182
-	CMPQ AX, $+29
+	CMPQ AX, $+11
 	JEQ  L1183
-	CMPQ AX, $+30
+	CMPQ AX, $+12
 	JEQ  L1184
-	CMPQ AX, $+31
+	CMPQ AX, $+13
 	JEQ  L1185
-	CMPQ AX, $+32
+	CMPQ AX, $+14
 	JEQ  L1186
-	CMPQ AX, $+33
+	CMPQ AX, $+15
 	JEQ  L1187
-	CMPQ AX, $+34
+	CMPQ AX, $+16
 	JEQ  L1188
-	CMPQ AX, $+35
+	CMPQ AX, $+17
 	JEQ  L1189
-	CMPQ AX, $+36
+	CMPQ AX, $+18
 	JEQ  L1190
-	CMPQ AX, $+37
+	CMPQ AX, $+19
 	JEQ  L1191
-	CMPQ AX, $+38
+	CMPQ AX, $+20
 	JEQ  L1192
-	CMPQ AX, $+39
+	CMPQ AX, $+21
 	JEQ  L1193
-	CMPQ AX, $+40
+	CMPQ AX, $+22
 	JEQ  L1194
-	CMPQ AX, $+41
+	CMPQ AX, $+23
 	JEQ  L1195
-	CMPQ AX, $+42
+	CMPQ AX, $+24
 	JEQ  L1196
-	CMPQ AX, $+43
+	CMPQ AX, $+25
 	JEQ  L1197
-	JMP  L1198
+	CMPQ AX, $+26
+	JEQ  L1198
+	CMPQ AX, $+27
+	JEQ  L1199
+	CMPQ AX, $+28
+	JEQ  L1200
+	CMPQ AX, $+29
+	JEQ  L1201
+	CMPQ AX, $+30
+	JEQ  L1202
+	CMPQ AX, $+31
+	JEQ  L1203
+	CMPQ AX, $+32
+	JEQ  L1204
+	CMPQ AX, $+33
+	JEQ  L1205
+	CMPQ AX, $+34
+	JEQ  L1206
+	CMPQ AX, $+35
+	JEQ  L1207
+	CMPQ AX, $+36
+	JEQ  L1208
+	CMPQ AX, $+37
+	JEQ  L1209
+	CMPQ AX, $+38
+	JEQ  L1210
+	CMPQ AX, $+39
+	JEQ  L1211
+	CMPQ AX, $+40
+	JEQ  L1212
+	CMPQ AX, $+41
+	JEQ  L1213
+	CMPQ AX, $+42
+	JEQ  L1214
+	CMPQ AX, $+43
+	JEQ  L1215
+	JMP  L1216
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

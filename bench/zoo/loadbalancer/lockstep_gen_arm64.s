@@ -915,7 +915,7 @@ TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L1154
+	BNE L1172
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -1197,7 +1197,7 @@ L7:
 	VMOV R16, V25.D[1]
 
 L12:
-	ADD $-13493, R10, R10
+	ADD $-13541, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -1218,8 +1218,8 @@ L14:
 	WORD $0x6efde401 // fcmgt v1.2d, v0.2d, v29.2d
 	FMOVQ 2048(R0), F0
 	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
-	WORD $0x4e621c09 // bic v9.16b, v0.16b, v2.16b
-	FMOVQ F9, 2048(R0)
+	WORD $0x4e621c0a // bic v10.16b, v0.16b, v2.16b
+	FMOVQ F10, 2048(R0)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1227,8 +1227,8 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L11
@@ -1236,7 +1236,7 @@ L20:
 	// advance (step.go:42)
 	FMOVQ 2400(R0), F0
 	WORD $0x4e7de401 // fcmeq v1.2d, v0.2d, v29.2d
-	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
+	WORD $0x4e211d46 // and v6.16b, v10.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1246,7 +1246,7 @@ L20:
 L24:
 
 	// advance (step.go:45)
-	WORD $0x6ea91fa0 // bit v0.16b, v29.16b, v9.16b
+	WORD $0x6eaa1fa0 // bit v0.16b, v29.16b, v10.16b
 	FMOVQ F0, 2400(R0)
 
 	// Begin (vector.go:47)
@@ -1272,12 +1272,12 @@ L24:
 
 	// Handle (model.go:85)
 	WORD $0x6ef88f60 // cmeq v0.2d, v27.2d, v24.2d
-	WORD $0x4e201d2a // and v10.16b, v9.16b, v0.16b
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
 	// Exponential: branch (exponential.go:20)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L32
@@ -1287,7 +1287,7 @@ L24:
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201d40 // and v0.16b, v10.16b, v0.16b
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1309,7 +1309,7 @@ L34:
 	FMOVQ 2656(R2), F4
 	MOVD $-2, R16
 	VDUP R16, V0.D2
-	WORD $0x4e2a1c00 // and v0.16b, v0.16b, v10.16b
+	WORD $0x4e2b1c00 // and v0.16b, v0.16b, v11.16b
 	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	FMOVQ F0, 2656(R2)
 	MOVD $-4642416462943563053, R16
@@ -1320,7 +1320,7 @@ L34:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601d46 // bic v6.16b, v10.16b, v0.16b
+	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1328,7 +1328,7 @@ L34:
 	CBNZ R16, L35
 
 	// after (sim.go:132)
-	WORD $0x4e64d7ab // fadd v11.2d, v29.2d, v4.2d
+	WORD $0x4e64d7a9 // fadd v9.2d, v29.2d, v4.2d
 
 	// Handle (model.go:88)
 	FMOVQ 2544(R0), F12
@@ -1341,8 +1341,8 @@ L34:
 
 	// Handle (model.go:89)
 	WORD $0x4efb3480 // cmgt v0.2d, v4.2d, v27.2d
-	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
-	WORD $0x4e671d45 // bic v5.16b, v10.16b, v7.16b
+	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
+	WORD $0x4e671d65 // bic v5.16b, v11.16b, v7.16b
 
 	// checkNotEmpty: branch (line.go:45)
 	VMOV V7.D[0], R16
@@ -1411,7 +1411,7 @@ L38:
 	// Handle (model.go:94)
 	FMOVQ 2016(R0), F0
 	WORD $0x6eec3400 // cmhi v0.2d, v0.2d, v12.2d
-	WORD $0x4e601d46 // bic v6.16b, v10.16b, v0.16b
+	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1426,7 +1426,7 @@ L38:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -1434,7 +1434,7 @@ L38:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -1442,7 +1442,7 @@ L38:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
@@ -1451,7 +1451,7 @@ L38:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
@@ -1513,16 +1513,16 @@ L38:
 	WORD $0x6e2f1ca7 // eor v7.16b, v5.16b, v15.16b
 	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
 	WORD $0x6e251de6 // eor v6.16b, v15.16b, v5.16b
-	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V5.B16
 	WORD $0x6e781d05 // bsl v5.16b, v8.16b, v24.16b
 	FMOVQ F5, 2448(R0)
-	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V5.B16
 	WORD $0x6e761ce5 // bsl v5.16b, v7.16b, v22.16b
 	FMOVQ F5, 2464(R0)
-	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V5.B16
 	WORD $0x6e751cc5 // bsl v5.16b, v6.16b, v21.16b
 	FMOVQ F5, 2480(R0)
-	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V5.B16
 	WORD $0x6e741dc5 // bsl v5.16b, v14.16b, v20.16b
 	FMOVQ F5, 2496(R0)
 
@@ -1584,7 +1584,7 @@ L38:
 	MOVD $64, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee03484 // cmhi v4.2d, v4.2d, v0.2d
-	WORD $0x4e641d46 // bic v6.16b, v10.16b, v4.16b
+	WORD $0x4e641d66 // bic v6.16b, v11.16b, v4.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1610,7 +1610,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $18816, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1619,7 +1619,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $18816, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1634,7 +1634,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1643,7 +1643,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1656,7 +1656,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1665,7 +1665,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1677,7 +1677,7 @@ L38:
 	MOVD $64, R16
 	VDUP R16, V5.D2
 	WORD $0x6ee834a5 // cmhi v5.2d, v5.2d, v8.2d
-	WORD $0x4e651d46 // bic v6.16b, v10.16b, v5.16b
+	WORD $0x4e651d66 // bic v6.16b, v11.16b, v5.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1703,7 +1703,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $18816, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1712,7 +1712,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $18816, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1727,7 +1727,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1736,7 +1736,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1749,7 +1749,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1758,7 +1758,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1770,7 +1770,7 @@ L38:
 
 	// send (model.go:66)
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
 
 	// send: branch (model.go:67)
 
@@ -1787,7 +1787,7 @@ L38:
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -1796,7 +1796,7 @@ L38:
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -1809,7 +1809,7 @@ L38:
 	// nameOf (sim.go:151)
 	WORD $0x6f580580 // ushr v0.2d, v12.2d, #40
 	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601d46 // bic v6.16b, v10.16b, v0.16b
+	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1822,15 +1822,15 @@ L38:
 	WORD $0x4ea01d85 // orr v5.16b, v12.16b, v0.16b
 
 	// Add (vector.go:57)
-	WORD $0x6eaa1d63 // bit v3.16b, v11.16b, v10.16b
-	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
-	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
+	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
+	WORD $0x6eab1ce2 // bit v2.16b, v7.16b, v11.16b
+	WORD $0x6eab1ca1 // bit v1.16b, v5.16b, v11.16b
 
 	// send (model.go:72)
 	MOVD $64, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
-	WORD $0x4e601d46 // bic v6.16b, v10.16b, v0.16b
+	WORD $0x4e601d66 // bic v6.16b, v11.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1856,7 +1856,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $18688, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1865,7 +1865,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $18688, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1873,7 +1873,7 @@ L38:
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
-	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1894,7 +1894,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1903,7 +1903,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1918,7 +1918,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1927,7 +1927,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1940,7 +1940,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1949,7 +1949,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1965,7 +1965,7 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1974,13 +1974,13 @@ L38:
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V19.D[1]
 	WORD $0x6ee68e60 // cmeq v0.2d, v19.2d, v6.2d
-	WORD $0x4e201d52 // and v18.16b, v10.16b, v0.16b
+	WORD $0x4e201d72 // and v18.16b, v11.16b, v0.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1998,7 +1998,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2007,7 +2007,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2022,7 +2022,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2031,7 +2031,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2045,7 +2045,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2054,7 +2054,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2062,7 +2062,7 @@ L67:
 	WORD $0x4efa85af // add v15.2d, v13.2d, v26.2d
 	WORD $0x4e2f1dc0 // and v0.16b, v14.16b, v15.16b
 	WORD $0x6eed8f66 // cmeq v6.2d, v27.2d, v13.2d
-	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2077,7 +2077,7 @@ L67:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -2085,7 +2085,7 @@ L67:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -2093,7 +2093,7 @@ L67:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
@@ -2102,7 +2102,7 @@ L67:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
@@ -2120,7 +2120,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
@@ -2129,7 +2129,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
@@ -2144,7 +2144,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2153,7 +2153,7 @@ L67:
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2162,7 +2162,7 @@ L67:
 	VDUP R16, V0.D2
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e201d50 // and v16.16b, v10.16b, v0.16b
+	WORD $0x4e201d70 // and v16.16b, v11.16b, v0.16b
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2180,7 +2180,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2189,7 +2189,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2207,7 +2207,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20480, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2216,7 +2216,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20480, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2229,7 +2229,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20608, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2238,7 +2238,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20608, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2258,7 +2258,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20608, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
@@ -2267,7 +2267,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20608, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -2280,7 +2280,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
@@ -2289,7 +2289,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
@@ -2302,7 +2302,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20480, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
@@ -2311,7 +2311,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $20480, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
@@ -2332,7 +2332,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $18816, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2341,7 +2341,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $18816, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2354,7 +2354,7 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $18688, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -2363,14 +2363,14 @@ L97:
 	ADD R16<<3, R3, R16
 	ADD $18688, R16, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[1]
 	WORD $0x4ef23630 // cmgt v16.2d, v17.2d, v18.2d
 	WORD $0x6e205a14 // mvn v20.16b, v16.16b
-	WORD $0x4e301d50 // and v16.16b, v10.16b, v16.16b
+	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
 
 	// len: branch (ring.go:20)
 	VMOV V16.D[0], R16
@@ -2411,7 +2411,7 @@ L97:
 	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L109:
-	WORD $0x4e741d50 // bic v16.16b, v10.16b, v20.16b
+	WORD $0x4e741d70 // bic v16.16b, v11.16b, v20.16b
 
 	// len: branch (ring.go:20)
 	VMOV V16.D[0], R16
@@ -3016,11 +3016,11 @@ L116:
 L111:
 
 	// serve (model.go:77)
-	WORD $0x4e2c1d52 // and v18.16b, v10.16b, v12.16b
+	WORD $0x4e2c1d6f // and v15.16b, v11.16b, v12.16b
 
 	// serve: branch (model.go:78)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L127
@@ -3034,7 +3034,7 @@ L111:
 	ADD R16<<3, R3, R16
 	ADD $21504, R16, R16
 	ADD $3248, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[0], R17
@@ -3043,7 +3043,7 @@ L111:
 	ADD R16<<3, R3, R16
 	ADD $21504, R16, R16
 	ADD $3248, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
@@ -3054,7 +3054,7 @@ L111:
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
-	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
+	WORD $0x4e201de0 // and v0.16b, v15.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3076,7 +3076,7 @@ L129:
 	FMOVQ 5824(R2), F4
 	MOVD $-2, R16
 	VDUP R16, V0.D2
-	WORD $0x4e321c00 // and v0.16b, v0.16b, v18.16b
+	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
 	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	FMOVQ F0, 5824(R2)
 	MOVD $-4616189618054758400, R16
@@ -3087,7 +3087,7 @@ L129:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e601e46 // bic v6.16b, v18.16b, v0.16b
+	WORD $0x4e601de6 // bic v6.16b, v15.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3095,12 +3095,12 @@ L129:
 	CBNZ R16, L130
 
 	// after (sim.go:132)
-	WORD $0x4e64d7b1 // fadd v17.2d, v29.2d, v4.2d
+	WORD $0x4e64d7ae // fadd v14.2d, v29.2d, v4.2d
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580500 // ushr v0.2d, v8.2d, #40
 	WORD $0x6ee08f60 // cmeq v0.2d, v27.2d, v0.2d
-	WORD $0x4e601e46 // bic v6.16b, v18.16b, v0.16b
+	WORD $0x4e601de6 // bic v6.16b, v15.16b, v0.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3110,15 +3110,15 @@ L129:
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01d10 // orr v16.16b, v8.16b, v0.16b
+	WORD $0x4ea01d0d // orr v13.16b, v8.16b, v0.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	WORD $0x4e201e4f // and v15.16b, v18.16b, v0.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
+	WORD $0x4e201de8 // and v8.16b, v15.16b, v0.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L136
@@ -3126,39 +3126,39 @@ L129:
 L137:
 
 	// Add (vector.go:57)
-	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
+	WORD $0x6eaf1ce3 // bit v3.16b, v7.16b, v15.16b
 	FMOVQ 2320(R0), F0
-	WORD $0x6ef21c05 // bif v5.16b, v0.16b, v18.16b
+	WORD $0x6eef1c05 // bif v5.16b, v0.16b, v15.16b
 	FMOVQ F5, 2320(R0)
-	WORD $0x6eb21e22 // bit v2.16b, v17.16b, v18.16b
-	WORD $0x6eb21e01 // bit v1.16b, v16.16b, v18.16b
+	WORD $0x6eaf1dc2 // bit v2.16b, v14.16b, v15.16b
+	WORD $0x6eaf1da1 // bit v1.16b, v13.16b, v15.16b
 
 L127:
 
 L32:
 
 	// Handle: branch (model.go:85)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L174
+	CBZ R16, L175
 
 	// Handle (model.go:85)
 	FMOVQ 2704(R0), F4
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e241d38 // and v24.16b, v9.16b, v4.16b
-	WORD $0x4e781d29 // bic v9.16b, v9.16b, v24.16b
-	FMOVQ F9, 2688(R0)
+	WORD $0x4e241d58 // and v24.16b, v10.16b, v4.16b
+	WORD $0x4e781d4a // bic v10.16b, v10.16b, v24.16b
+	FMOVQ F10, 2688(R0)
 
 	// Handle: branch (model.go:97)
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L175
+	CBZ R16, L176
 
 	// Handle (model.go:97)
 	MOVD $64, R16
@@ -3169,7 +3169,7 @@ L32:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L176
+	CBNZ R16, L177
 	MOVD $23, R16
 	VDUP R16, V0.D2
 	VMOV V28.D[0], R16
@@ -3210,7 +3210,7 @@ L32:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L179
+	CBZ R16, L180
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
@@ -3220,7 +3220,7 @@ L32:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L180
+	CBNZ R16, L181
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -3235,14 +3235,14 @@ L32:
 	MOVD $1, R13
 	VMOV V22.B16, V6.B16
 
-L185:
+L186:
 	ADD $-51, R10, R10
 	CMP $0, R10
-	BLT L186
+	BLT L187
 
-L187:
+L188:
 	CMP $33, R13
-	BHS L188
+	BHS L189
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R12
@@ -3260,14 +3260,14 @@ L187:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L184
+	CBZ R16, L185
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L193
+	BHS L194
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -3308,9 +3308,9 @@ L187:
 	FMOVQ F4, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L185
+	B L186
 
-L184:
+L185:
 
 	// Cancel (vector.go:76)
 
@@ -3327,9 +3327,9 @@ L184:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L199
 
-L199:
+L200:
 
 	// Handle (model.go:99)
 	FMOVQ 2016(R0), F4
@@ -3339,7 +3339,7 @@ L199:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L212
+	CBNZ R16, L213
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
 	FMOVQ 2000(R0), F4
@@ -3406,15 +3406,15 @@ L199:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L216
+	CBNZ R16, L217
 
-L217:
+L218:
 	WORD $0x4e741ec7 // bic v7.16b, v22.16b, v20.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L215
+	CBZ R16, L216
 
 	// Add (histogram.go:49)
 	MOVD $77, R16
@@ -3454,7 +3454,7 @@ L217:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L288
+	CBZ R16, L289
 
 	// Add (histogram.go:51)
 	FMOVQ 2272(R0), F21
@@ -3466,7 +3466,7 @@ L217:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L289
+	CBNZ R16, L290
 	FMOVQ 2256(R0), F6
 	WORD $0x4ef384c8 // add v8.2d, v6.2d, v19.2d
 	MOVD $3, R16
@@ -3474,7 +3474,7 @@ L217:
 	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
 	WORD $0x6ea91d04 // bit v4.16b, v8.16b, v9.16b
 
-L288:
+L289:
 
 	// Add (histogram.go:53)
 	MOVD $77, R16
@@ -3497,7 +3497,7 @@ L288:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L295
+	CBZ R16, L296
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
@@ -3516,7 +3516,7 @@ L288:
 	VMOV R16, V5.D[1]
 	WORD $0x6ea61ca8 // bit v8.16b, v5.16b, v6.16b
 
-L295:
+L296:
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
@@ -3533,7 +3533,7 @@ L295:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L299
+	CBZ R16, L300
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
@@ -3551,9 +3551,9 @@ L295:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-L299:
+L300:
 
-L215:
+L216:
 
 	// len (ring.go:20)
 	FMOVQ 2528(R0), F20
@@ -3569,9 +3569,9 @@ L215:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L301
+	CBNZ R16, L302
 
-L302:
+L303:
 
 	// at (ring.go:22)
 	WORD $0x4efa86a5 // add v5.2d, v21.2d, v26.2d
@@ -3582,7 +3582,7 @@ L302:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L328
+	CBNZ R16, L329
 	FMOVQ 2288(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 
@@ -3611,7 +3611,7 @@ L302:
 	WORD $0x6ef61e80 // bif v0.16b, v20.16b, v22.16b
 	FMOVQ F0, 2528(R0)
 
-L179:
+L180:
 
 	// Release (resource.go:84)
 	WORD $0x4f4456e4 // shl v4.2d, v23.2d, #4
@@ -3642,7 +3642,7 @@ L179:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L332
+	CBNZ R16, L333
 
 	// Release (resource.go:87)
 	WORD $0x4efa8544 // add v4.2d, v10.2d, v26.2d
@@ -3855,7 +3855,7 @@ L179:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L335
+	CBZ R16, L336
 
 	// len (ring.go:20)
 	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
@@ -3910,7 +3910,7 @@ L179:
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
 
-L335:
+L336:
 	WORD $0x4e641f05 // bic v5.16b, v24.16b, v4.16b
 
 	// len: branch (ring.go:20)
@@ -3918,7 +3918,7 @@ L335:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L337
+	CBZ R16, L338
 
 	// len (ring.go:20)
 	WORD $0x4f4456e4 // shl v4.2d, v23.2d, #4
@@ -3974,7 +3974,7 @@ L335:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L338
+	CBNZ R16, L339
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -4057,7 +4057,7 @@ L335:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L341
+	CBNZ R16, L342
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -4307,9 +4307,9 @@ L335:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L344
+	CBNZ R16, L345
 
-L345:
+L346:
 
 	// addSpanned (tally.go:35)
 	WORD $0x4f4456e6 // shl v6.2d, v23.2d, #4
@@ -4583,7 +4583,7 @@ L345:
 	WORD $0x6ea51c8c // bit v12.16b, v4.16b, v5.16b
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
-L337:
+L338:
 
 	// serve (model.go:77)
 	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
@@ -4593,7 +4593,7 @@ L337:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L356
+	CBZ R16, L357
 
 	// serve (model.go:78)
 	WORD $0x4f4456f7 // shl v23.2d, v23.2d, #4
@@ -4629,9 +4629,9 @@ L337:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L357
+	CBNZ R16, L358
 
-L358:
+L359:
 	FMOVQ 5824(R2), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
@@ -4662,7 +4662,7 @@ L358:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L359
+	CBNZ R16, L360
 
 	// after (sim.go:132)
 	WORD $0x4e64d7a4 // fadd v4.2d, v29.2d, v4.2d
@@ -4675,7 +4675,7 @@ L358:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L362
+	CBNZ R16, L363
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -4686,9 +4686,9 @@ L358:
 	WORD $0x6eb81c82 // bit v2.16b, v4.16b, v24.16b
 	WORD $0x6eb81c01 // bit v1.16b, v0.16b, v24.16b
 
-L356:
+L357:
 
-L175:
+L176:
 
 	// Handle: branch (model.go:85)
 	FMOVQ 2688(R0), F16
@@ -4696,7 +4696,7 @@ L175:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L366
+	CBZ R16, L367
 
 	// Handle (model.go:85)
 	FMOVQ 2704(R0), F4
@@ -4710,7 +4710,7 @@ L175:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L367
+	CBZ R16, L368
 
 	// Handle (model.go:105)
 	FMOVQ 2016(R0), F0
@@ -4720,7 +4720,7 @@ L175:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L368
+	CBNZ R16, L369
 	WORD $0x4f415780 // shl v0.2d, v28.2d, #1
 	WORD $0x4ee08780 // add v0.2d, v28.2d, v0.2d
 	FMOVQ 2000(R0), F4
@@ -4753,7 +4753,7 @@ L175:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L371
+	CBNZ R16, L372
 	MOVD $23, R16
 	VDUP R16, V5.D2
 	VMOV V0.D[0], R16
@@ -4772,12 +4772,12 @@ L175:
 	VDUP R16, V5.D2
 	VMOV V16.B16, V8.B16
 
-L376:
+L377:
 	ADD $-266, R10, R10
 	CMP $0, R10
-	BLT L377
+	BLT L378
 
-L378:
+L379:
 
 	// len (ring.go:20)
 	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
@@ -4835,7 +4835,7 @@ L378:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L379
+	CBZ R16, L380
 
 	// checkPlace (line.go:51)
 	WORD $0x6ee53406 // cmhi v6.2d, v0.2d, v5.2d
@@ -4844,7 +4844,7 @@ L378:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L380
+	CBNZ R16, L381
 
 	// At (line.go:28)
 	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
@@ -4903,7 +4903,7 @@ L378:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L383
+	CBNZ R16, L384
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	WORD $0x4ee68400 // add v0.2d, v0.2d, v6.2d
 	WORD $0x4ee085a0 // add v0.2d, v13.2d, v0.2d
@@ -4933,7 +4933,7 @@ L378:
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4ea91c09 // orr v9.16b, v0.16b, v9.16b
 
-L379:
+L380:
 	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
 
 	// Leave: loop (resource.go:94)
@@ -4944,7 +4944,7 @@ L379:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L376
+	CBNZ R16, L377
 
 	// len (ring.go:20)
 	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
@@ -5002,7 +5002,7 @@ L379:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L389
+	CBZ R16, L390
 
 	// checkPlace (line.go:51)
 	WORD $0x6ee53406 // cmhi v6.2d, v0.2d, v5.2d
@@ -5011,7 +5011,7 @@ L379:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L390
+	CBNZ R16, L391
 
 	// At (line.go:28)
 	WORD $0x4ee5854e // add v14.2d, v10.2d, v5.2d
@@ -5070,25 +5070,25 @@ L379:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L393
+	CBNZ R16, L394
 
 	// Remove (line.go:34)
 	WORD $0x4eea84a0 // add v0.2d, v5.2d, v10.2d
 	VMOV V9.B16, V5.B16
 
-L398:
+L399:
 	ADD $-301, R10, R10
 	CMP $0, R10
-	BLT L399
+	BLT L400
 
-L400:
+L401:
 	WORD $0x6ee08d46 // cmeq v6.2d, v10.2d, v0.2d
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L397
+	CBZ R16, L398
 
 	// Remove: loop (line.go:34)
 
@@ -5178,9 +5178,9 @@ L400:
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L398
+	B L399
 
-L397:
+L398:
 
 	// Remove (line.go:37)
 	MOVD $1, R16
@@ -5358,7 +5358,7 @@ L397:
 	// Leave (resource.go:102)
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-L389:
+L390:
 
 	// Handle (model.go:106)
 	WORD $0x4e6c1e05 // bic v5.16b, v16.16b, v12.16b
@@ -5368,7 +5368,7 @@ L389:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L404
+	CBZ R16, L405
 
 	// Handle (model.go:107)
 	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
@@ -5394,7 +5394,7 @@ L389:
 	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 
-L404:
+L405:
 
 	// Handle (model.go:109)
 	VMOV V4.D[0], R16
@@ -5426,7 +5426,7 @@ L404:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L406
+	CBZ R16, L407
 
 	// Inc (counter.go:8)
 	FMOVQ 2656(R0), F5
@@ -5568,7 +5568,7 @@ L404:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L407
+	CBNZ R16, L408
 	MOVD $23, R16
 	VDUP R16, V5.D2
 	VMOV V0.D[0], R16
@@ -5661,7 +5661,7 @@ L404:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L410
+	CBNZ R16, L411
 	MOVD $23, R16
 	VDUP R16, V6.D2
 	VMOV V15.D[0], R16
@@ -5794,7 +5794,7 @@ L404:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L415
+	CBNZ R16, L416
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -5814,7 +5814,7 @@ L404:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L418
+	CBNZ R16, L419
 	MOVD $23, R16
 	VDUP R16, V0.D2
 	VMOV V15.D[0], R16
@@ -5857,7 +5857,7 @@ L404:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L421
+	CBNZ R16, L422
 
 	// JoinWithPriority (resource.go:58)
 	MOVD $149, R16
@@ -5964,9 +5964,9 @@ L404:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L424
+	CBNZ R16, L425
 
-L425:
+L426:
 
 	// push (ring.go:36)
 	WORD $0x4f445584 // shl v4.2d, v12.2d, #4
@@ -6046,7 +6046,7 @@ L425:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L451
+	CBNZ R16, L452
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
 	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
@@ -6146,9 +6146,9 @@ L425:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L454
+	CBNZ R16, L455
 
-L455:
+L456:
 
 	// JoinWithPriority (resource.go:65)
 	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
@@ -6356,7 +6356,7 @@ L455:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L467
+	CBZ R16, L468
 
 	// len (ring.go:20)
 	WORD $0x4f445595 // shl v21.2d, v12.2d, #4
@@ -6389,7 +6389,7 @@ L455:
 	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
 	WORD $0x4ea61e86 // orr v6.16b, v20.16b, v6.16b
 
-L467:
+L468:
 	WORD $0x4e661e25 // bic v5.16b, v17.16b, v6.16b
 
 	// len: branch (ring.go:20)
@@ -6397,7 +6397,7 @@ L467:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L469
+	CBZ R16, L470
 
 	// len (ring.go:20)
 	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
@@ -6431,7 +6431,7 @@ L467:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L470
+	CBNZ R16, L471
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -6642,9 +6642,9 @@ L467:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L473
+	CBNZ R16, L474
 
-L474:
+L475:
 
 	// addSpanned (tally.go:35)
 	WORD $0x4f445589 // shl v9.2d, v12.2d, #4
@@ -6992,7 +6992,7 @@ L474:
 	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
 	WORD $0x4ea51e52 // orr v18.16b, v18.16b, v5.16b
 
-L469:
+L470:
 
 	// serve (model.go:77)
 	WORD $0x4e321e31 // and v17.16b, v17.16b, v18.16b
@@ -7002,7 +7002,7 @@ L469:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L485
+	CBZ R16, L486
 
 	// serve (model.go:78)
 	WORD $0x4f44558c // shl v12.2d, v12.2d, #4
@@ -7038,9 +7038,9 @@ L469:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L486
+	CBNZ R16, L487
 
-L487:
+L488:
 	FMOVQ 5824(R2), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
@@ -7071,7 +7071,7 @@ L487:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L488
+	CBNZ R16, L489
 
 	// after (sim.go:132)
 	WORD $0x4e64d7bd // fadd v29.2d, v29.2d, v4.2d
@@ -7084,7 +7084,7 @@ L487:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L491
+	CBNZ R16, L492
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -7099,16 +7099,16 @@ L487:
 	WORD $0x6eb11fa2 // bit v2.16b, v29.16b, v17.16b
 	WORD $0x6eb11de1 // bit v1.16b, v15.16b, v17.16b
 
-L485:
+L486:
 
-L406:
+L407:
 
 	// Inc: branch (counter.go:8)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L495
+	CBZ R16, L496
 
 	// Inc (counter.go:8)
 	FMOVQ 2672(R0), F4
@@ -7132,9 +7132,9 @@ L406:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L496
+	CBNZ R16, L497
 
-L497:
+L498:
 
 	// at (ring.go:22)
 	WORD $0x4efa87a4 // add v4.2d, v29.2d, v26.2d
@@ -7145,7 +7145,7 @@ L497:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L523
+	CBNZ R16, L524
 	FMOVQ 2288(R0), F4
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
@@ -7174,13 +7174,13 @@ L497:
 	WORD $0x6ef01f00 // bif v0.16b, v24.16b, v16.16b
 	FMOVQ F0, 2528(R0)
 
-L495:
+L496:
+
+L368:
 
 L367:
 
-L366:
-
-L174:
+L175:
 
 	// Settle (vector.go:85)
 
@@ -7193,48 +7193,37 @@ L174:
 
 	// Before (event.go:40)
 	FMOVQ 2112(R0), F0
-	WORD $0x6ee3e406 // fcmgt v6.2d, v0.2d, v3.2d
+	WORD $0x6ee3e400 // fcmgt v0.2d, v0.2d, v3.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e261c80 // and v0.16b, v4.16b, v6.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	FMOVQ 2048(R0), F8
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L527
-
-	// Settle (vector.go:86)
-	VMOV V3.B16, V9.B16
-	FMOVQ 2320(R0), F4
-	VMOV V4.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	CBZ R16, L528
 
 	// insert (vector.go:167)
-	VMOV V3.B16, V5.B16
-	WORD $0x4e261d10 // and v16.16b, v8.16b, v6.16b
+	VMOV V3.B16, V4.B16
+	FMOVQ 2320(R0), F7
+	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L529
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R12
-	VMOV V16.B16, V6.B16
 
 L532:
-	ADD $-45, R10, R10
+	ADD $-42, R10, R10
 	CMP $0, R10
 	BLT L533
 
@@ -7242,61 +7231,54 @@ L534:
 	CMP $32, R12
 	BGE L530
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R12
 	BHS L539
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F12
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F11
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V12.B16, V9.B16
+	VMOV V11.B16, V10.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e7 // fcmgt v7.2d, v15.2d, v9.2d
+	WORD $0x6ee3e585 // fcmgt v5.2d, v12.2d, v3.2d
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
-	WORD $0x4e2d1cc7 // and v7.16b, v6.16b, v13.16b
+	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
+	WORD $0x6ea51cea // bit v10.16b, v7.16b, v5.16b
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
+	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
-	WORD $0x6ea71de9 // bit v9.16b, v15.16b, v7.16b
-	WORD $0x6ea71dca // bit v10.16b, v14.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea61d67 // bit v7.16b, v11.16b, v6.16b
+	FMOVQ 1664(R16), F5
+	WORD $0x6ea61d25 // bit v5.16b, v9.16b, v6.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F5, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea61d87 // bit v7.16b, v12.16b, v6.16b
+	FMOVQ 1792(R16), F5
+	WORD $0x6ea61d45 // bit v5.16b, v10.16b, v6.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F5, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6fe4eb // fcmge v11.2d, v7.2d, v15.2d
-	WORD $0x4e6b1cc7 // bic v7.16b, v6.16b, v11.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	VDUP R16, V5.D2
+	WORD $0x6e6ce4a5 // fcmge v5.2d, v5.2d, v12.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R12, R12
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -7305,49 +7287,23 @@ L534:
 	CBNZ R16, L532
 
 L530:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d27 // eor v7.16b, v9.16b, v6.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2112(R0), F6
-	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
-	FMOVQ F6, 2112(R0)
-	FMOVQ 2432(R0), F6
-	WORD $0x6eab1d46 // bit v6.16b, v10.16b, v11.16b
-	FMOVQ F6, 2432(R0)
-	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
-	WORD $0x6eab1d44 // bit v4.16b, v10.16b, v11.16b
 
 L529:
-	WORD $0x4e601d07 // bic v7.16b, v8.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L528
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
+	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L547
 
 L548:
-
-L528:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
@@ -7357,7 +7313,7 @@ L528:
 	WORD $0x6ea81f60 // bit v0.16b, v27.16b, v8.16b
 	FMOVQ F0, 2320(R0)
 
-L527:
+L528:
 
 	// Settle (vector.go:89)
 
@@ -7372,9 +7328,9 @@ L527:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L562
+	CBNZ R16, L564
 
-L563:
+L565:
 
 	// Settle (vector.go:92)
 
@@ -7397,19 +7353,19 @@ L563:
 	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 
-L1135:
+L1153:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L1136
+	BLT L1154
 
-L1137:
+L1155:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L1138
+	BHS L1156
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -7432,7 +7388,7 @@ L1137:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L1143
+	BHS L1161
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -7454,7 +7410,7 @@ L1137:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1135
+	CBNZ R16, L1153
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -7760,7 +7716,7 @@ L10:
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 210816(R16)
 	CMP $0, R7
-	BEQ L1148
+	BEQ L1166
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -7830,9 +7786,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 2672(R1)
 
-L1148:
+L1166:
 	CMP $0, R6
-	BEQ L1149
+	BEQ L1167
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -7904,14 +7860,14 @@ L1148:
 	MOVD 104(R0), R1
 	MOVD R6, 5840(R1)
 
-L1149:
+L1167:
 
 L8:
 	ADD $-364, R10, R10
 	CMP $0, R10
-	BLT L1150
+	BLT L1168
 
-L1151:
+L1169:
 	ADD $2, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -8194,7 +8150,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L1154
+	B L1172
 
 L13:
 	MOVD $1, R10
@@ -8208,7 +8164,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L1155:
+L1173:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -8240,7 +8196,7 @@ L19:
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2384(R0)
-	FMOVQ 2048(R0), F9
+	FMOVQ 2048(R0), F10
 	B L20
 
 L28:
@@ -8292,7 +8248,7 @@ L23:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 2048(R0), F9
+	FMOVQ 2048(R0), F10
 	FMOVQ 2400(R0), F0
 	B L24
 
@@ -8319,8 +8275,8 @@ L33:
 	FMOVQ F29, 2880(R0)
 	FMOVQ F29, 2896(R0)
 	FMOVQ F28, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
+	FMOVQ F11, 2928(R0)
+	FMOVQ F10, 2944(R0)
 	MOVD R12, 2960(R0)
 	FMOVQ F3, 2976(R0)
 	FMOVQ F2, 2992(R0)
@@ -8329,7 +8285,7 @@ L33:
 	MOVD R26, 0(R0)
 	B L1
 
-L1156:
+L1174:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -8345,8 +8301,8 @@ L1156:
 	FMOVQ 2912(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
+	FMOVQ 2928(R0), F11
+	FMOVQ 2944(R0), F10
 	MOVD 104(R0), R2
 	MOVD 2960(R0), R12
 	MOVD $-1, R16
@@ -8482,17 +8438,17 @@ L80:
 	FMOVQ F29, 2880(R0)
 	FMOVQ F29, 2896(R0)
 	FMOVQ F28, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F8, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F19, 3040(R0)
-	FMOVQ F18, 3056(R0)
-	FMOVQ F17, 3072(R0)
-	FMOVQ F11, 3088(R0)
+	FMOVQ F11, 2928(R0)
+	FMOVQ F10, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F5, 3024(R0)
+	FMOVQ F4, 3040(R0)
+	FMOVQ F19, 3056(R0)
+	FMOVQ F18, 3072(R0)
+	FMOVQ F17, 3088(R0)
 	FMOVQ F3, 3104(R0)
 	FMOVQ F2, 3120(R0)
 	FMOVQ F1, 3136(R0)
@@ -8500,7 +8456,7 @@ L80:
 	MOVD R26, 0(R0)
 	RET
 
-L1157:
+L1175:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -8515,25 +8471,25 @@ L1157:
 	FMOVQ 2912(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
+	FMOVQ 2928(R0), F11
+	FMOVQ 2944(R0), F10
 	MOVD 104(R0), R2
+	FMOVQ 2960(R0), F9
 	MOVD $-1, R16
 	VDUP R16, V26.D2
 	MOVD 56(R0), R1
-	FMOVQ 2960(R0), F12
+	FMOVQ 2976(R0), F12
 	MOVD $0, R16
 	VMOV R16, V25.D[0]
 	MOVD $1, R16
 	VMOV R16, V25.D[1]
-	FMOVQ 2976(R0), F8
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F19
-	FMOVQ 3056(R0), F18
-	FMOVQ 3072(R0), F17
-	FMOVQ 3088(R0), F11
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F5
+	FMOVQ 3040(R0), F4
+	FMOVQ 3056(R0), F19
+	FMOVQ 3072(R0), F18
+	FMOVQ 3088(R0), F17
 	FMOVQ 3104(R0), F3
 	FMOVQ 3120(R0), F2
 	FMOVQ 3136(R0), F1
@@ -8632,16 +8588,16 @@ L66:
 	FMOVQ F29, 2880(R0)
 	FMOVQ F29, 2896(R0)
 	FMOVQ F28, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F8, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F19, 3040(R0)
-	FMOVQ F18, 3056(R0)
-	FMOVQ F11, 3072(R0)
+	FMOVQ F11, 2928(R0)
+	FMOVQ F10, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F5, 3024(R0)
+	FMOVQ F4, 3040(R0)
+	FMOVQ F19, 3056(R0)
+	FMOVQ F18, 3072(R0)
 	FMOVQ F3, 3088(R0)
 	FMOVQ F2, 3104(R0)
 	FMOVQ F1, 3120(R0)
@@ -8649,7 +8605,7 @@ L66:
 	MOVD R26, 0(R0)
 	RET
 
-L1158:
+L1176:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -8665,24 +8621,24 @@ L1158:
 	FMOVQ 2912(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
+	FMOVQ 2928(R0), F11
+	FMOVQ 2944(R0), F10
 	MOVD 104(R0), R2
+	FMOVQ 2960(R0), F9
 	MOVD $-1, R16
 	VDUP R16, V26.D2
 	MOVD 56(R0), R1
-	FMOVQ 2960(R0), F12
+	FMOVQ 2976(R0), F12
 	MOVD $0, R16
 	VMOV R16, V25.D[0]
 	MOVD $1, R16
 	VMOV R16, V25.D[1]
-	FMOVQ 2976(R0), F8
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F19
-	FMOVQ 3056(R0), F18
-	FMOVQ 3072(R0), F11
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F5
+	FMOVQ 3040(R0), F4
+	FMOVQ 3056(R0), F19
+	FMOVQ 3072(R0), F18
 	FMOVQ 3088(R0), F3
 	FMOVQ 3104(R0), F2
 	FMOVQ 3120(R0), F1
@@ -9034,19 +8990,19 @@ L102:
 	FMOVQ F29, 2880(R0)
 	FMOVQ F29, 2896(R0)
 	FMOVQ F28, 2912(R0)
-	FMOVQ F10, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F12, 2960(R0)
-	FMOVQ F8, 2976(R0)
-	FMOVQ F7, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F4, 3024(R0)
-	FMOVQ F19, 3040(R0)
-	FMOVQ F15, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F11, 3120(R0)
+	FMOVQ F11, 2928(R0)
+	FMOVQ F10, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F5, 3024(R0)
+	FMOVQ F4, 3040(R0)
+	FMOVQ F19, 3056(R0)
+	FMOVQ F15, 3072(R0)
+	FMOVQ F6, 3088(R0)
+	FMOVQ F16, 3104(R0)
+	FMOVQ F14, 3120(R0)
 	FMOVQ F3, 3136(R0)
 	FMOVQ F2, 3152(R0)
 	FMOVQ F1, 3168(R0)
@@ -9054,7 +9010,7 @@ L102:
 	MOVD R26, 0(R0)
 	RET
 
-L1159:
+L1177:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -9069,27 +9025,27 @@ L1159:
 	FMOVQ 2912(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F10
-	FMOVQ 2944(R0), F9
+	FMOVQ 2928(R0), F11
+	FMOVQ 2944(R0), F10
 	MOVD 104(R0), R2
+	FMOVQ 2960(R0), F9
 	MOVD $-1, R16
 	VDUP R16, V26.D2
 	MOVD 56(R0), R1
-	FMOVQ 2960(R0), F12
+	FMOVQ 2976(R0), F12
 	MOVD $0, R16
 	VMOV R16, V25.D[0]
 	MOVD $1, R16
 	VMOV R16, V25.D[1]
-	FMOVQ 2976(R0), F8
-	FMOVQ 2992(R0), F7
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F4
-	FMOVQ 3040(R0), F19
-	FMOVQ 3056(R0), F15
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F16
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F11
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F5
+	FMOVQ 3040(R0), F4
+	FMOVQ 3056(R0), F19
+	FMOVQ 3072(R0), F15
+	FMOVQ 3088(R0), F6
+	FMOVQ 3104(R0), F16
+	FMOVQ 3120(R0), F14
 	FMOVQ 3136(R0), F3
 	FMOVQ 3152(R0), F2
 	FMOVQ 3168(R0), F1
@@ -9605,13 +9561,13 @@ L128:
 	FMOVQ F29, 2880(R0)
 	FMOVQ F29, 2896(R0)
 	FMOVQ F28, 2912(R0)
-	FMOVQ F9, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F5, 2976(R0)
-	FMOVQ F18, 2992(R0)
-	MOVD R12, 3008(R0)
-	FMOVQ F11, 3024(R0)
+	FMOVQ F10, 2928(R0)
+	FMOVQ F9, 2944(R0)
+	FMOVQ F8, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F5, 2992(R0)
+	FMOVQ F15, 3008(R0)
+	MOVD R12, 3024(R0)
 	FMOVQ F3, 3040(R0)
 	FMOVQ F2, 3056(R0)
 	FMOVQ F1, 3072(R0)
@@ -9619,7 +9575,7 @@ L128:
 	MOVD R26, 0(R0)
 	B L1
 
-L1160:
+L1178:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -9635,8 +9591,9 @@ L1160:
 	FMOVQ 2912(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2928(R0), F9
+	FMOVQ 2928(R0), F10
 	MOVD 104(R0), R2
+	FMOVQ 2944(R0), F9
 	MOVD $-1, R16
 	VDUP R16, V26.D2
 	MOVD 56(R0), R1
@@ -9644,12 +9601,11 @@ L1160:
 	VMOV R16, V25.D[0]
 	MOVD $1, R16
 	VMOV R16, V25.D[1]
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F5
-	FMOVQ 2992(R0), F18
-	MOVD 3008(R0), R12
-	FMOVQ 3024(R0), F11
+	FMOVQ 2960(R0), F8
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F15
+	MOVD 3024(R0), R12
 	FMOVQ 3040(R0), F3
 	FMOVQ 3056(R0), F2
 	FMOVQ 3072(R0), F1
@@ -9686,7 +9642,7 @@ L133:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L144:
+L143:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F6, 2832(R0)
@@ -9698,29 +9654,26 @@ L144:
 	FMOVQ F29, 2896(R0)
 	FMOVQ F29, 2912(R0)
 	FMOVQ F28, 2928(R0)
-	FMOVQ F9, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F5, 2976(R0)
-	FMOVQ F18, 2992(R0)
-	FMOVQ F17, 3008(R0)
-	FMOVQ F16, 3024(R0)
-	FMOVQ F15, 3040(R0)
-	FMOVQ F14, 3056(R0)
-	FMOVQ F13, 3072(R0)
+	FMOVQ F10, 2944(R0)
+	FMOVQ F9, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F5, 2992(R0)
+	FMOVQ F15, 3008(R0)
+	FMOVQ F14, 3024(R0)
+	FMOVQ F13, 3040(R0)
+	FMOVQ F8, 3056(R0)
+	FMOVQ F12, 3072(R0)
 	MOVD R13, 3088(R0)
-	FMOVQ F10, 3104(R0)
-	FMOVQ F0, 3120(R0)
-	FMOVQ F11, 3136(R0)
-	FMOVQ F8, 3152(R0)
-	FMOVQ F4, 3168(R0)
-	FMOVQ F3, 3184(R0)
-	FMOVQ F2, 3200(R0)
-	FMOVQ F1, 3216(R0)
+	FMOVQ F11, 3104(R0)
+	FMOVQ F4, 3120(R0)
+	FMOVQ F3, 3136(R0)
+	FMOVQ F2, 3152(R0)
+	FMOVQ F1, 3168(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1161:
+L1179:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F6
@@ -9736,8 +9689,9 @@ L1161:
 	FMOVQ 2928(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2944(R0), F9
+	FMOVQ 2944(R0), F10
 	MOVD 104(R0), R2
+	FMOVQ 2960(R0), F9
 	MOVD $-1, R16
 	VDUP R16, V26.D2
 	MOVD 56(R0), R1
@@ -9745,27 +9699,23 @@ L1161:
 	VMOV R16, V25.D[0]
 	MOVD $1, R16
 	VMOV R16, V25.D[1]
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F5
-	FMOVQ 2992(R0), F18
-	FMOVQ 3008(R0), F17
-	FMOVQ 3024(R0), F16
-	FMOVQ 3040(R0), F15
-	FMOVQ 3056(R0), F14
-	FMOVQ 3072(R0), F13
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F15
+	FMOVQ 3024(R0), F14
+	FMOVQ 3040(R0), F13
+	FMOVQ 3056(R0), F8
+	FMOVQ 3072(R0), F12
 	MOVD 3088(R0), R13
-	FMOVQ 3104(R0), F10
-	FMOVQ 3120(R0), F0
-	FMOVQ 3136(R0), F11
-	FMOVQ 3152(R0), F8
-	FMOVQ 3168(R0), F4
-	FMOVQ 3184(R0), F3
-	FMOVQ 3200(R0), F2
-	FMOVQ 3216(R0), F1
+	FMOVQ 3104(R0), F11
+	FMOVQ 3120(R0), F4
+	FMOVQ 3136(R0), F3
+	FMOVQ 3152(R0), F2
+	FMOVQ 3168(R0), F1
 	MOVD $32768, R10
-	B L145
+	B L144
 
-L150:
+L149:
 	MOVD $17, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -9773,7 +9723,7 @@ L150:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L164:
+L165:
 
 	// post (overflow.go:31)
 	MOVD $18, R1
@@ -9782,7 +9732,7 @@ L164:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L161:
+L162:
 
 	// post: branch (overflow.go:30)
 
@@ -9796,27 +9746,27 @@ L161:
 
 	// post (overflow.go:30)
 	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
-	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L164
+	CBNZ R16, L165
 
 	// post (overflow.go:33)
 	WORD $0x4f41540c // shl v12.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee6358b // cmgt v11.2d, v12.2d, v6.2d
+	WORD $0x4ee63589 // cmgt v9.2d, v12.2d, v6.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x6e661d8b // bsl v11.16b, v12.16b, v6.16b
+	WORD $0x6e661d89 // bsl v9.16b, v12.16b, v6.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R12
@@ -9842,7 +9792,7 @@ L161:
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F11, 256(R16)
+	FMOVQ F9, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
 	MOVD R10, 2832(R0)
@@ -9855,13 +9805,13 @@ L161:
 	FMOVQ F29, 2912(R0)
 	FMOVQ F29, 2928(R0)
 	FMOVQ F28, 2944(R0)
-	FMOVQ F9, 2960(R0)
+	FMOVQ F10, 2960(R0)
 	FMOVQ F7, 2976(R0)
 	FMOVQ F5, 2992(R0)
-	FMOVQ F18, 3008(R0)
-	FMOVQ F17, 3024(R0)
-	FMOVQ F16, 3040(R0)
-	FMOVQ F10, 3056(R0)
+	FMOVQ F15, 3008(R0)
+	FMOVQ F14, 3024(R0)
+	FMOVQ F13, 3040(R0)
+	FMOVQ F11, 3056(R0)
 	FMOVQ F8, 3072(R0)
 	FMOVQ F4, 3088(R0)
 	FMOVQ F3, 3104(R0)
@@ -9871,7 +9821,7 @@ L161:
 	MOVD R26, 0(R0)
 	RET
 
-L1162:
+L1180:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -9888,7 +9838,7 @@ L1162:
 	FMOVQ 2944(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 2960(R0), F9
+	FMOVQ 2960(R0), F10
 	MOVD 104(R0), R2
 	MOVD $-1, R16
 	VDUP R16, V26.D2
@@ -9899,28 +9849,47 @@ L1162:
 	VMOV R16, V25.D[1]
 	FMOVQ 2976(R0), F7
 	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F18
-	FMOVQ 3024(R0), F17
-	FMOVQ 3040(R0), F16
-	FMOVQ 3056(R0), F10
+	FMOVQ 3008(R0), F15
+	FMOVQ 3024(R0), F14
+	FMOVQ 3040(R0), F13
+	FMOVQ 3056(R0), F11
 	FMOVQ 3072(R0), F8
 	FMOVQ 3088(R0), F4
 	FMOVQ 3104(R0), F3
 	FMOVQ 3120(R0), F2
 	FMOVQ 3136(R0), F1
-	B L162
+	B L163
 
-L168:
+L169:
 	MOVD $19, R1
-	VMOV V11.B16, V1.B16
+	VMOV V9.B16, V1.B16
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L158:
+L157:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2c1d09 // and v9.16b, v8.16b, v12.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c86 // eor v6.16b, v4.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2112(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 2112(R0)
+	FMOVQ 2432(R0), F0
+	WORD $0x6ea91d60 // bit v0.16b, v11.16b, v9.16b
+	FMOVQ F0, 2432(R0)
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R11
@@ -9932,222 +9901,178 @@ L158:
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e261d4d // and v13.16b, v10.16b, v6.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e261d10 // and v16.16b, v8.16b, v6.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L161
+	CBNZ R16, L162
 
-L162:
+L163:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee6840d // add v13.2d, v0.2d, v6.2d
+	WORD $0x4ee68410 // add v16.2d, v0.2d, v6.2d
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10624(R16), F12
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F11
-	WORD $0x6ee03566 // cmhi v6.2d, v11.2d, v0.2d
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
+	FMOVQ 10752(R16), F9
+	WORD $0x6ee03526 // cmhi v6.2d, v9.2d, v0.2d
+	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L168
+	CBNZ R16, L169
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08586 // add v6.2d, v12.2d, v0.2d
 	MOVD 56(R0), R11
-	WORD $0x4ec4391e // zip1 v30.2d, v8.2d, v4.2d
+	WORD $0x4ecb389e // zip1 v30.2d, v4.2d, v11.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4791e // zip2 v30.2d, v8.2d, v4.2d
+	WORD $0x4ecb789e // zip2 v30.2d, v4.2d, v11.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $3248, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6eaa1da0 // bit v0.16b, v13.16b, v10.16b
+	WORD $0x6ea81e00 // bit v0.16b, v16.16b, v8.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ F0, 11008(R16)
-	B L159
+	B L158
 
 L136:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V11.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2112(R0), F6
-	WORD $0x6eebe4c6 // fcmgt v6.2d, v6.2d, v11.2d
-	WORD $0x4e261ded // and v13.16b, v15.16b, v6.16b
+	FMOVQ 2112(R0), F0
+	WORD $0x6ee9e40c // fcmgt v12.2d, v0.2d, v9.2d
+
+	// insert (vector.go:167)
+	VMOV V9.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L140
+	CBZ R16, L139
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V10.D2
+	MOVD $1, R13
+
+L142:
+	ADD $-42, R10, R10
+	CMP $0, R10
+	BLT L143
+
+L144:
+	CMP $32, R13
+	BGE L140
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V13.B16, V6.B16
-
-L143:
-	ADD $-45, R10, R10
-	CMP $0, R10
-	BLT L144
-
-L145:
-	CMP $32, R13
-	BGE L141
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L150
+	BHS L149
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R12
 	MOVD 80(R0), R11
 	ADD R12<<3, R11, R16
-	FMOVQ 1664(R16), F12
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ 1792(R16), F22
-
-	// insert (vector.go:172)
-	VMOV V12.B16, V20.B16
-	VMOV V22.B16, V21.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eebe593 // fcmgt v19.2d, v12.2d, v11.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eaa1e6a // orr v10.16b, v19.16b, v10.16b
-	WORD $0x4e2a1cd3 // and v19.16b, v6.16b, v10.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb31d74 // bit v20.16b, v11.16b, v19.16b
-	WORD $0x6eb31c15 // bit v21.16b, v0.16b, v19.16b
-	WORD $0x6eb31d8b // bit v11.16b, v12.16b, v19.16b
-	WORD $0x6eb31ec0 // bit v0.16b, v22.16b, v19.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ 1664(R16), F19
-	WORD $0x6ea61e93 // bit v19.16b, v20.16b, v6.16b
-	MOVD 80(R0), R11
-	ADD R12<<3, R11, R16
-	FMOVQ F19, 1664(R16)
+	FMOVQ 1664(R16), F0
 	MOVD 80(R0), R11
 	ADD R12<<3, R11, R16
 	FMOVQ 1792(R16), F19
-	WORD $0x6ea61eb3 // bit v19.16b, v21.16b, v6.16b
+
+	// insert (vector.go:171)
+	VMOV V0.B16, V17.B16
+	VMOV V19.B16, V18.B16
+
+	// Before (event.go:40)
+	WORD $0x6ee9e410 // fcmgt v16.2d, v0.2d, v9.2d
+	WORD $0x4e301cd0 // and v16.16b, v6.16b, v16.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb01c91 // bit v17.16b, v4.16b, v16.16b
+	WORD $0x6eb01d72 // bit v18.16b, v11.16b, v16.16b
+	WORD $0x6eb01c04 // bit v4.16b, v0.16b, v16.16b
+	WORD $0x6eb01e6b // bit v11.16b, v19.16b, v16.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R11
 	ADD R12<<3, R11, R16
-	FMOVQ F19, 1792(R16)
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea61e30 // bit v16.16b, v17.16b, v6.16b
+	MOVD 80(R0), R11
+	ADD R12<<3, R11, R16
+	FMOVQ F16, 1664(R16)
+	MOVD 80(R0), R11
+	ADD R12<<3, R11, R16
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea61e50 // bit v16.16b, v18.16b, v6.16b
+	MOVD 80(R0), R11
+	ADD R12<<3, R11, R16
+	FMOVQ F16, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V19.D2
-	WORD $0x6e6ce673 // fcmge v19.2d, v19.2d, v12.2d
-	WORD $0x4e731ccc // bic v12.16b, v6.16b, v19.16b
-	WORD $0x4e331cc6 // and v6.16b, v6.16b, v19.16b
-	WORD $0x4eac1dce // orr v14.16b, v14.16b, v12.16b
+	VDUP R16, V16.D2
+	WORD $0x6e60e600 // fcmge v0.2d, v16.2d, v0.2d
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L143
-
-L141:
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d6a // eor v10.16b, v11.16b, v6.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2112(R0), F6
-	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
-	FMOVQ F6, 2112(R0)
-	FMOVQ 2432(R0), F6
-	WORD $0x6ead1c06 // bit v6.16b, v0.16b, v13.16b
-	FMOVQ F6, 2432(R0)
-	WORD $0x6ead1d48 // bit v8.16b, v10.16b, v13.16b
-	WORD $0x6ead1c04 // bit v4.16b, v0.16b, v13.16b
+	CBNZ R16, L142
 
 L140:
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L139
 
-	// insert (vector.go:182)
+L139:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6be40b // fcmge v11.2d, v0.2d, v11.2d
-	WORD $0x4e2b1dea // and v10.16b, v15.16b, v11.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L157
 
-L159:
-
-L139:
+L158:
 	B L137
 
-L176:
+L177:
 	MOVD $20, R1
 	VMOV V28.B16, V0.B16
 	MOVD $64, R16
@@ -10155,7 +10080,7 @@ L176:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L180:
+L181:
 
 	// refuseID (sim.go:178)
 	MOVD $21, R1
@@ -10164,7 +10089,7 @@ L180:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L186:
+L187:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F6, 2832(R0)
@@ -10190,7 +10115,7 @@ L186:
 	MOVD R26, 0(R0)
 	RET
 
-L1163:
+L1181:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F6
@@ -10225,9 +10150,9 @@ L1163:
 	FMOVQ 3072(R0), F2
 	FMOVQ 3088(R0), F1
 	MOVD $32768, R10
-	B L187
+	B L188
 
-L188:
+L189:
 	MOVD $22, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -10235,7 +10160,7 @@ L188:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L193:
+L194:
 	MOVD $23, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -10243,7 +10168,7 @@ L193:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L204:
+L205:
 
 	// post (overflow.go:31)
 	MOVD $24, R1
@@ -10253,7 +10178,7 @@ L204:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L201:
+L202:
 
 	// post: branch (overflow.go:30)
 
@@ -10272,7 +10197,7 @@ L201:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L204
+	CBNZ R16, L205
 
 	// post (overflow.go:33)
 	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
@@ -10339,7 +10264,7 @@ L201:
 	MOVD R26, 0(R0)
 	RET
 
-L1164:
+L1182:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -10373,16 +10298,16 @@ L1164:
 	FMOVQ 3056(R0), F3
 	FMOVQ 3072(R0), F2
 	FMOVQ 3088(R0), F1
-	B L202
+	B L203
 
-L208:
+L209:
 	MOVD $25, R1
 	VMOV V4.B16, V0.B16
 	VMOV V8.B16, V1.B16
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L198:
+L199:
 
 	// kindOf: branch (index.go:35)
 
@@ -10423,9 +10348,9 @@ L198:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
+	CBNZ R16, L202
 
-L202:
+L203:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -10444,7 +10369,7 @@ L202:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L208
+	CBNZ R16, L209
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
 	MOVD $-4503599627370496, R16
@@ -10473,15 +10398,15 @@ L202:
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ F4, 11008(R16)
-	B L199
+	B L200
 
-L212:
+L213:
 	MOVD $26, R1
 	FMOVQ 2016(R0), F1
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L220:
+L221:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $27, R1
@@ -10491,7 +10416,7 @@ L220:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L234:
+L235:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F0, 2832(R0)
@@ -10521,7 +10446,7 @@ L234:
 	MOVD R26, 0(R0)
 	RET
 
-L1165:
+L1183:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F0
@@ -10560,9 +10485,9 @@ L1165:
 	FMOVQ 3136(R0), F2
 	FMOVQ 3152(R0), F1
 	MOVD $32768, R10
-	B L235
+	B L236
 
-L241:
+L242:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F0, 2832(R0)
@@ -10597,7 +10522,7 @@ L241:
 	MOVD R26, 0(R0)
 	RET
 
-L1166:
+L1184:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F0
@@ -10641,21 +10566,21 @@ L1166:
 	FMOVQ 3216(R0), F2
 	FMOVQ 3232(R0), F1
 	MOVD $32768, R10
-	B L242
+	B L243
 
-L246:
+L247:
 	MOVD $28, R1
 	VMOV V7.B16, V0.B16
 	FMOVQ F13, 1872(R0)
 	B L6
 
-L249:
+L250:
 	MOVD $29, R1
 	VMOV V7.B16, V0.B16
 	FMOVQ F13, 1872(R0)
 	B L6
 
-L261:
+L262:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F0, 2832(R0)
@@ -10685,7 +10610,7 @@ L261:
 	MOVD R26, 0(R0)
 	RET
 
-L1167:
+L1185:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F0
@@ -10724,9 +10649,9 @@ L1167:
 	FMOVQ 3136(R0), F2
 	FMOVQ 3152(R0), F1
 	MOVD $32768, R10
-	B L262
+	B L263
 
-L268:
+L269:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F0, 2832(R0)
@@ -10761,7 +10686,7 @@ L268:
 	MOVD R26, 0(R0)
 	RET
 
-L1168:
+L1186:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F0
@@ -10805,28 +10730,28 @@ L1168:
 	FMOVQ 3216(R0), F2
 	FMOVQ 3232(R0), F1
 	MOVD $32768, R10
-	B L269
+	B L270
 
-L273:
+L274:
 	MOVD $28, R1
 	VMOV V4.B16, V0.B16
 	FMOVQ F9, 1872(R0)
 	B L6
 
-L276:
+L277:
 	MOVD $29, R1
 	VMOV V14.B16, V0.B16
 	FMOVQ F9, 1872(R0)
 	B L6
 
-L281:
+L282:
 	MOVD $28, R1
 	VMOV V7.B16, V0.B16
 	FMOVQ 2240(R0), F1
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L216:
+L217:
 
 	// addUnusual: branch (histogram.go:58)
 	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
@@ -10836,7 +10761,7 @@ L216:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L219
+	CBZ R16, L220
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -10850,7 +10775,7 @@ L216:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L220
+	CBNZ R16, L221
 
 	// widen (tally.go:43)
 	MOVD $0, R16
@@ -10896,7 +10821,7 @@ L216:
 	WORD $0x6e6f1ea4 // bsl v4.16b, v21.16b, v15.16b
 	FMOVQ F4, 2576(R0)
 
-L219:
+L220:
 
 	// addUnusual (histogram.go:61)
 	FMOVQ 2640(R0), F16
@@ -10920,7 +10845,7 @@ L219:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L228
+	CBZ R16, L229
 
 	// cover (histogram.go:84)
 	FMOVQ 2592(R0), F16
@@ -10951,12 +10876,12 @@ L219:
 	WORD $0x6ea61d04 // bit v4.16b, v8.16b, v6.16b
 	VMOV V15.B16, V16.B16
 
-L233:
+L234:
 	ADD $-27, R10, R10
 	CMP $0, R10
-	BLT L234
+	BLT L235
 
-L235:
+L236:
 
 	// cover (histogram.go:88)
 	FMOVQ 2272(R0), F15
@@ -10967,7 +10892,7 @@ L235:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L232
+	CBZ R16, L233
 
 	// cover: loop (histogram.go:88)
 
@@ -11042,7 +10967,7 @@ L235:
 	MOVD R26, 0(R0)
 	RET
 
-L1169:
+L1187:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -11100,12 +11025,12 @@ L1169:
 	FMOVQ 2592(R0), F11
 	VMOV V16.B16, V12.B16
 
-L240:
+L241:
 	ADD $-214, R10, R10
 	CMP $0, R10
-	BLT L241
+	BLT L242
 
-L242:
+L243:
 	FMOVQ 2608(R0), F6
 	WORD $0x6eeb8cc6 // cmeq v6.2d, v6.2d, v11.2d
 	WORD $0x4e661d8c // bic v12.16b, v12.16b, v6.16b
@@ -11113,7 +11038,7 @@ L242:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L239
+	CBZ R16, L240
 
 	// double: loop (ring.go:43)
 
@@ -11129,7 +11054,7 @@ L242:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L245
+	CBZ R16, L246
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -11144,7 +11069,7 @@ L242:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L246
+	CBNZ R16, L247
 	WORD $0x4ee785c9 // add v9.2d, v14.2d, v7.2d
 
 	// double (ring.go:45)
@@ -11158,7 +11083,7 @@ L242:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
+	CBNZ R16, L250
 	WORD $0x4ee785c8 // add v8.2d, v14.2d, v7.2d
 	MOVD 56(R0), R11
 	VMOV V8.D[0], R16
@@ -11229,18 +11154,18 @@ L242:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L245:
+L246:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6856b // add v11.2d, v11.2d, v6.2d
-	B L240
+	B L241
 
-L239:
-	B L233
+L240:
+	B L234
 
-L232:
+L233:
 
 	// cover (histogram.go:91)
 	FMOVQ 2592(R0), F7
@@ -11251,7 +11176,7 @@ L232:
 	WORD $0x6ee61ca4 // bif v4.16b, v5.16b, v6.16b
 	FMOVQ F4, 2608(R0)
 
-L228:
+L229:
 
 	// addUnusual: branch (histogram.go:65)
 	FMOVQ 2752(R0), F16
@@ -11259,7 +11184,7 @@ L228:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L253
+	CBZ R16, L254
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
@@ -11273,7 +11198,7 @@ L228:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L254
+	CBZ R16, L255
 
 	// addSpanned (tally.go:35)
 
@@ -11328,7 +11253,7 @@ L228:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L255
+	CBZ R16, L256
 
 	// cover (histogram.go:84)
 	WORD $0x4eef35c5 // cmgt v5.2d, v14.2d, v15.2d
@@ -11357,12 +11282,12 @@ L228:
 	WORD $0x6ea61c8d // bit v13.16b, v4.16b, v6.16b
 	VMOV V11.B16, V12.B16
 
-L260:
+L261:
 	ADD $-27, R10, R10
 	CMP $0, R10
-	BLT L261
+	BLT L262
 
-L262:
+L263:
 
 	// cover (histogram.go:88)
 	FMOVQ 2240(R0), F11
@@ -11373,7 +11298,7 @@ L262:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L259
+	CBZ R16, L260
 
 	// cover: loop (histogram.go:88)
 
@@ -11448,7 +11373,7 @@ L262:
 	MOVD R26, 0(R0)
 	RET
 
-L1170:
+L1188:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -11506,12 +11431,12 @@ L1170:
 	FMOVQ 2192(R0), F7
 	VMOV V12.B16, V8.B16
 
-L267:
+L268:
 	ADD $-214, R10, R10
 	CMP $0, R10
-	BLT L268
+	BLT L269
 
-L269:
+L270:
 	FMOVQ 2208(R0), F4
 	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
 	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
@@ -11519,7 +11444,7 @@ L269:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L266
+	CBZ R16, L267
 
 	// double: loop (ring.go:43)
 
@@ -11535,7 +11460,7 @@ L269:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L272
+	CBZ R16, L273
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -11550,7 +11475,7 @@ L269:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L273
+	CBNZ R16, L274
 	WORD $0x4ee48544 // add v4.2d, v10.2d, v4.2d
 
 	// double (ring.go:45)
@@ -11564,7 +11489,7 @@ L269:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L276
+	CBNZ R16, L277
 	WORD $0x4eee854f // add v15.2d, v10.2d, v14.2d
 	MOVD 56(R0), R11
 	VMOV V15.D[0], R16
@@ -11635,18 +11560,18 @@ L269:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L272:
+L273:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	B L267
+	B L268
 
-L266:
-	B L260
+L267:
+	B L261
 
-L259:
+L260:
 
 	// cover (histogram.go:91)
 	FMOVQ 2192(R0), F4
@@ -11657,7 +11582,7 @@ L259:
 	WORD $0x6ee51c8d // bif v13.16b, v4.16b, v5.16b
 	FMOVQ F13, 2208(R0)
 
-L255:
+L256:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -11675,7 +11600,7 @@ L255:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L281
+	CBNZ R16, L282
 	FMOVQ 2224(R0), F4
 	WORD $0x4ee78486 // add v6.2d, v4.2d, v7.2d
 
@@ -11718,9 +11643,9 @@ L255:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-L254:
+L255:
 
-L253:
+L254:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
@@ -11728,16 +11653,16 @@ L253:
 	WORD $0x6ef5e484 // fcmgt v4.2d, v4.2d, v21.2d
 	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
 	WORD $0x4eb11e94 // orr v20.16b, v20.16b, v17.16b
-	B L217
+	B L218
 
-L289:
+L290:
 	MOVD $30, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ 2272(R0), F1
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L309:
+L310:
 
 	// push (ring.go:30)
 	MOVD $31, R1
@@ -11747,13 +11672,13 @@ L309:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L306:
+L307:
 	WORD $0x4e281c86 // and v6.16b, v4.16b, v8.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L309
+	CBNZ R16, L310
 
 	// push (ring.go:32)
 	MOVD $32, R1
@@ -11764,7 +11689,7 @@ L306:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L315:
+L316:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F0, 2832(R0)
@@ -11791,7 +11716,7 @@ L315:
 	MOVD R26, 0(R0)
 	RET
 
-L1171:
+L1189:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F0
@@ -11827,21 +11752,21 @@ L1171:
 	FMOVQ 3088(R0), F2
 	FMOVQ 3104(R0), F1
 	MOVD $32768, R10
-	B L316
+	B L317
 
-L320:
+L321:
 	MOVD $33, R1
 	VMOV V11.B16, V0.B16
 	FMOVQ F8, 1872(R0)
 	B L6
 
-L323:
+L324:
 	MOVD $34, R1
 	VMOV V11.B16, V0.B16
 	FMOVQ F8, 1872(R0)
 	B L6
 
-L301:
+L302:
 
 	// length: branch (ring.go:56)
 
@@ -11873,7 +11798,7 @@ L301:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L306
+	CBNZ R16, L307
 
 	// double (ring.go:42)
 	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
@@ -11939,7 +11864,7 @@ L301:
 	MOVD R26, 0(R0)
 	RET
 
-L1172:
+L1190:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -11989,12 +11914,12 @@ L1172:
 	// double (ring.go:43)
 	FMOVQ 2512(R0), F5
 
-L314:
+L315:
 	ADD $-214, R10, R10
 	CMP $0, R10
-	BLT L315
+	BLT L316
 
-L316:
+L317:
 	FMOVQ 2528(R0), F4
 	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
@@ -12002,7 +11927,7 @@ L316:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L313
+	CBZ R16, L314
 
 	// double: loop (ring.go:43)
 
@@ -12018,7 +11943,7 @@ L316:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L319
+	CBZ R16, L320
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -12033,7 +11958,7 @@ L316:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L320
+	CBNZ R16, L321
 	WORD $0x4eeb852d // add v13.2d, v9.2d, v11.2d
 
 	// double (ring.go:45)
@@ -12047,7 +11972,7 @@ L316:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L323
+	CBNZ R16, L324
 	WORD $0x4eeb852c // add v12.2d, v9.2d, v11.2d
 	MOVD 56(R0), R11
 	VMOV V12.D[0], R16
@@ -12118,25 +12043,25 @@ L316:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L319:
+L320:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	B L314
+	B L315
 
-L313:
+L314:
 	FMOVQ 1872(R0), F21
 	FMOVQ 2528(R0), F20
-	B L302
+	B L303
 
-L328:
+L329:
 	MOVD $33, R1
 	VMOV V5.B16, V0.B16
 	B L6
 
-L332:
+L333:
 
 	// Release (resource.go:85)
 	MOVD $35, R1
@@ -12147,7 +12072,7 @@ L332:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L338:
+L339:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $13, R1
@@ -12158,13 +12083,13 @@ L338:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L341:
+L342:
 	MOVD $36, R1
 	VMOV V13.B16, V1.B16
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L347:
+L348:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $14, R1
@@ -12173,7 +12098,7 @@ L347:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L344:
+L345:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -12189,7 +12114,7 @@ L344:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L347
+	CBNZ R16, L348
 
 	// widen (tally.go:43)
 	WORD $0x4f4456f1 // shl v17.2d, v23.2d, #4
@@ -12230,7 +12155,7 @@ L344:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L350
+	CBZ R16, L351
 
 	// widen (tally.go:44)
 	WORD $0x4f4456f2 // shl v18.2d, v23.2d, #4
@@ -12315,14 +12240,14 @@ L344:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L350:
+L351:
 
 	// widen: branch (tally.go:45)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L351
+	CBZ R16, L352
 
 	// widen (tally.go:45)
 	WORD $0x6ef0e5ed // fcmgt v13.2d, v15.2d, v16.2d
@@ -12334,7 +12259,7 @@ L350:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L352
+	CBZ R16, L353
 
 	// widen (tally.go:46)
 	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
@@ -12365,14 +12290,14 @@ L350:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L352:
+L353:
 
 	// widen: branch (tally.go:48)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L353
+	CBZ R16, L354
 
 	// widen (tally.go:48)
 	WORD $0x4f4456ef // shl v15.2d, v23.2d, #4
@@ -12403,12 +12328,12 @@ L352:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L353:
+L354:
 
-L351:
-	B L345
+L352:
+	B L346
 
-L357:
+L358:
 	LSR $1, R6, R12
 	MOVD 104(R0), R11
 	MOVD 5840(R11), R13
@@ -12440,7 +12365,7 @@ L357:
 	MOVD R26, 0(R0)
 	B L1
 
-L1173:
+L1191:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -12480,9 +12405,9 @@ L1173:
 	MOVD 104(R0), R11
 	FMOVQ F0, 5824(R11)
 	ADD R12, R6, R6
-	B L358
+	B L359
 
-L359:
+L360:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -12492,7 +12417,7 @@ L359:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L362:
+L363:
 
 	// refuseID (sim.go:178)
 	MOVD $16, R1
@@ -12502,21 +12427,21 @@ L362:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L368:
+L369:
 	MOVD $37, R1
 	VMOV V28.B16, V0.B16
 	FMOVQ 2016(R0), F1
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L371:
+L372:
 	MOVD $38, R1
 	MOVD $64, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L377:
+L378:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 2832(R0)
@@ -12540,7 +12465,7 @@ L377:
 	MOVD R26, 0(R0)
 	RET
 
-L1174:
+L1192:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -12573,35 +12498,35 @@ L1174:
 	FMOVQ 3040(R0), F2
 	FMOVQ 3056(R0), F1
 	MOVD $32768, R10
-	B L378
+	B L379
 
-L380:
+L381:
 
 	// checkPlace (line.go:52)
 	MOVD $39, R1
 	FMOVQ F5, 1872(R0)
 	B L6
 
-L383:
+L384:
 	MOVD $40, R1
 	VMOV V10.B16, V1.B16
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L390:
+L391:
 
 	// checkPlace (line.go:52)
 	MOVD $39, R1
 	FMOVQ F5, 1872(R0)
 	B L6
 
-L393:
+L394:
 	MOVD $40, R1
 	VMOV V13.B16, V1.B16
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L399:
+L400:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 2832(R0)
@@ -12629,7 +12554,7 @@ L399:
 	MOVD R26, 0(R0)
 	RET
 
-L1175:
+L1193:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -12666,16 +12591,16 @@ L1175:
 	FMOVQ 3104(R0), F2
 	FMOVQ 3120(R0), F1
 	MOVD $32768, R10
-	B L400
+	B L401
 
-L407:
+L408:
 	MOVD $5, R1
 	MOVD $64, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L410:
+L411:
 	MOVD $5, R1
 	VMOV V15.B16, V0.B16
 	MOVD $64, R16
@@ -12683,7 +12608,7 @@ L410:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L415:
+L416:
 
 	// refuseID (sim.go:178)
 	MOVD $6, R1
@@ -12693,7 +12618,7 @@ L415:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L418:
+L419:
 	MOVD $7, R1
 	VMOV V15.B16, V0.B16
 	MOVD $64, R16
@@ -12701,7 +12626,7 @@ L418:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L421:
+L422:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $8, R1
@@ -12710,7 +12635,7 @@ L421:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L432:
+L433:
 
 	// push (ring.go:30)
 	MOVD $9, R1
@@ -12719,13 +12644,13 @@ L432:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L429:
+L430:
 	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L432
+	CBNZ R16, L433
 
 	// push (ring.go:32)
 	MOVD $10, R1
@@ -12735,7 +12660,7 @@ L429:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L438:
+L439:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 2832(R0)
@@ -12762,7 +12687,7 @@ L438:
 	MOVD R26, 0(R0)
 	RET
 
-L1176:
+L1194:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -12798,19 +12723,19 @@ L1176:
 	FMOVQ 3088(R0), F2
 	FMOVQ 3104(R0), F1
 	MOVD $32768, R10
-	B L439
+	B L440
 
-L443:
+L444:
 	MOVD $11, R1
 	FMOVQ F5, 1872(R0)
 	B L6
 
-L446:
+L447:
 	MOVD $12, R1
 	FMOVQ F5, 1872(R0)
 	B L6
 
-L424:
+L425:
 
 	// length: branch (ring.go:56)
 
@@ -12841,7 +12766,7 @@ L424:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L429
+	CBNZ R16, L430
 
 	// double (ring.go:42)
 	WORD $0x4f415566 // shl v6.2d, v11.2d, #1
@@ -12907,7 +12832,7 @@ L424:
 	MOVD R26, 0(R0)
 	RET
 
-L1177:
+L1195:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -12972,12 +12897,12 @@ L1177:
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 
-L437:
+L438:
 	ADD $-745, R10, R10
 	CMP $0, R10
-	BLT L438
+	BLT L439
 
-L439:
+L440:
 	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
 	VDUP R8, V4.D2
 	MOVD $0, R16
@@ -13011,7 +12936,7 @@ L439:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L436
+	CBZ R16, L437
 
 	// double: loop (ring.go:43)
 
@@ -13027,7 +12952,7 @@ L439:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L442
+	CBZ R16, L443
 
 	// at (ring.go:22)
 	WORD $0x4f445585 // shl v5.2d, v12.2d, #4
@@ -13097,7 +13022,7 @@ L439:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L443
+	CBNZ R16, L444
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
 	WORD $0x4ee084e4 // add v4.2d, v7.2d, v0.2d
@@ -13113,7 +13038,7 @@ L439:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L446
+	CBNZ R16, L447
 	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
 	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
@@ -13262,24 +13187,24 @@ L439:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L442:
+L443:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	B L437
+	B L438
 
-L436:
-	B L425
+L437:
+	B L426
 
-L451:
+L452:
 	MOVD $11, R1
 	VMOV V7.B16, V1.B16
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L460:
+L461:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 2832(R0)
@@ -13308,7 +13233,7 @@ L460:
 	MOVD R26, 0(R0)
 	RET
 
-L1178:
+L1196:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -13346,20 +13271,20 @@ L1178:
 	FMOVQ 3120(R0), F2
 	FMOVQ 3136(R0), F1
 	MOVD $32768, R10
-	B L461
+	B L462
 
-L454:
+L455:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L459:
+L460:
 	ADD $-551, R10, R10
 	CMP $0, R10
-	BLT L460
+	BLT L461
 
-L461:
+L462:
 	WORD $0x4f445588 // shl v8.2d, v12.2d, #4
 	VDUP R8, V7.D2
 	MOVD $0, R16
@@ -13396,7 +13321,7 @@ L461:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L462
+	CBZ R16, L463
 	MOVD $-1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee884a9 // add v9.2d, v5.2d, v8.2d
@@ -13434,13 +13359,13 @@ L461:
 	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
 	WORD $0x4ea71d07 // orr v7.16b, v8.16b, v7.16b
 
-L462:
+L463:
 	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L458
+	CBZ R16, L459
 
 	// JoinWithPriority: loop (resource.go:61)
 
@@ -13574,12 +13499,12 @@ L462:
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L459
+	B L460
 
-L458:
-	B L455
+L459:
+	B L456
 
-L470:
+L471:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $13, R1
@@ -13590,7 +13515,7 @@ L470:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L476:
+L477:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $14, R1
@@ -13599,7 +13524,7 @@ L476:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L473:
+L474:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -13615,7 +13540,7 @@ L473:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L476
+	CBNZ R16, L477
 
 	// widen (tally.go:43)
 	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
@@ -13656,7 +13581,7 @@ L473:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L479
+	CBZ R16, L480
 
 	// widen (tally.go:44)
 	WORD $0x4f445595 // shl v21.2d, v12.2d, #4
@@ -13741,14 +13666,14 @@ L473:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L479:
+L480:
 
 	// widen: branch (tally.go:45)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L480
+	CBZ R16, L481
 
 	// widen (tally.go:45)
 	WORD $0x6ee0e569 // fcmgt v9.2d, v11.2d, v0.2d
@@ -13760,7 +13685,7 @@ L479:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L481
+	CBZ R16, L482
 
 	// widen (tally.go:46)
 	WORD $0x4f445594 // shl v20.2d, v12.2d, #4
@@ -13791,14 +13716,14 @@ L479:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L481:
+L482:
 
 	// widen: branch (tally.go:48)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L482
+	CBZ R16, L483
 
 	// widen (tally.go:48)
 	WORD $0x4f44558b // shl v11.2d, v12.2d, #4
@@ -13829,12 +13754,12 @@ L481:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L482:
+L483:
 
-L480:
-	B L474
+L481:
+	B L475
 
-L486:
+L487:
 	LSR $1, R6, R12
 	MOVD 104(R0), R11
 	MOVD 5840(R11), R13
@@ -13869,7 +13794,7 @@ L486:
 	MOVD R26, 0(R0)
 	B L1
 
-L1179:
+L1197:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -13912,9 +13837,9 @@ L1179:
 	MOVD 104(R0), R11
 	FMOVQ F0, 5824(R11)
 	ADD R12, R6, R6
-	B L487
+	B L488
 
-L488:
+L489:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -13924,7 +13849,7 @@ L488:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L491:
+L492:
 
 	// refuseID (sim.go:178)
 	MOVD $16, R1
@@ -13934,7 +13859,7 @@ L491:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L504:
+L505:
 
 	// push (ring.go:30)
 	MOVD $41, R1
@@ -13943,13 +13868,13 @@ L504:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L501:
+L502:
 	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L504
+	CBNZ R16, L505
 
 	// push (ring.go:32)
 	MOVD $42, R1
@@ -13959,7 +13884,7 @@ L501:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L510:
+L511:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 2832(R0)
@@ -13981,7 +13906,7 @@ L510:
 	MOVD R26, 0(R0)
 	RET
 
-L1180:
+L1198:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
@@ -14012,19 +13937,19 @@ L1180:
 	FMOVQ 3008(R0), F2
 	FMOVQ 3024(R0), F1
 	MOVD $32768, R10
-	B L511
+	B L512
 
-L515:
+L516:
 	MOVD $43, R1
 	FMOVQ F7, 1872(R0)
 	B L6
 
-L518:
+L519:
 	MOVD $44, R1
 	FMOVQ F7, 1872(R0)
 	B L6
 
-L496:
+L497:
 
 	// length: branch (ring.go:56)
 
@@ -14056,7 +13981,7 @@ L496:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L501
+	CBNZ R16, L502
 
 	// double (ring.go:42)
 	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
@@ -14117,7 +14042,7 @@ L496:
 	MOVD R26, 0(R0)
 	RET
 
-L1181:
+L1199:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -14162,12 +14087,12 @@ L1181:
 	// double (ring.go:43)
 	FMOVQ 2512(R0), F4
 
-L509:
+L510:
 	ADD $-214, R10, R10
 	CMP $0, R10
-	BLT L510
+	BLT L511
 
-L511:
+L512:
 	FMOVQ 2528(R0), F0
 	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
 	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
@@ -14175,7 +14100,7 @@ L511:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L508
+	CBZ R16, L509
 
 	// double: loop (ring.go:43)
 
@@ -14191,7 +14116,7 @@ L511:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L514
+	CBZ R16, L515
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -14206,7 +14131,7 @@ L511:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L515
+	CBNZ R16, L516
 	WORD $0x4ee0850b // add v11.2d, v8.2d, v0.2d
 
 	// double (ring.go:45)
@@ -14220,7 +14145,7 @@ L511:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L518
+	CBNZ R16, L519
 	WORD $0x4ee0850a // add v10.2d, v8.2d, v0.2d
 	MOVD 56(R0), R11
 	VMOV V10.D[0], R16
@@ -14291,20 +14216,20 @@ L511:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L514:
+L515:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L509
+	B L510
 
-L508:
+L509:
 	FMOVQ 1872(R0), F29
 	FMOVQ 2528(R0), F24
-	B L497
+	B L498
 
-L523:
+L524:
 	MOVD $43, R1
 	B L6
 
@@ -14318,22 +14243,18 @@ L533:
 	MOVD R6, 2872(R0)
 	MOVD R5, 2880(R0)
 	FMOVQ F3, 2896(R0)
-	FMOVQ F8, 2912(R0)
-	FMOVQ F0, 2928(R0)
-	FMOVQ F16, 2944(R0)
-	MOVD R12, 2960(R0)
-	FMOVQ F13, 2976(R0)
-	FMOVQ F10, 2992(R0)
-	FMOVQ F9, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F2, 3056(R0)
-	FMOVQ F1, 3072(R0)
+	FMOVQ F0, 2912(R0)
+	FMOVQ F8, 2928(R0)
+	MOVD R12, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F4, 2976(R0)
+	FMOVQ F2, 2992(R0)
+	FMOVQ F1, 3008(R0)
 	MOVD $28, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1182:
+L1200:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F6
@@ -14355,17 +14276,13 @@ L1182:
 	MOVD $1, R16
 	VMOV R16, V25.D[1]
 	FMOVQ 2896(R0), F3
-	FMOVQ 2912(R0), F8
-	FMOVQ 2928(R0), F0
-	FMOVQ 2944(R0), F16
-	MOVD 2960(R0), R12
-	FMOVQ 2976(R0), F13
-	FMOVQ 2992(R0), F10
-	FMOVQ 3008(R0), F9
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F2
-	FMOVQ 3072(R0), F1
+	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F8
+	MOVD 2944(R0), R12
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F4
+	FMOVQ 2992(R0), F2
+	FMOVQ 3008(R0), F1
 	MOVD $32768, R10
 	B L534
 
@@ -14377,7 +14294,7 @@ L539:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L553:
+L555:
 
 	// post (overflow.go:31)
 	MOVD $46, R1
@@ -14386,7 +14303,7 @@ L553:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L550:
+L552:
 
 	// post: branch (overflow.go:30)
 
@@ -14405,7 +14322,7 @@ L550:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L553
+	CBNZ R16, L555
 
 	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
@@ -14467,7 +14384,7 @@ L550:
 	MOVD R26, 0(R0)
 	RET
 
-L1183:
+L1201:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R10
@@ -14496,9 +14413,9 @@ L1183:
 	FMOVQ 2976(R0), F4
 	FMOVQ 2992(R0), F2
 	FMOVQ 3008(R0), F1
-	B L551
+	B L553
 
-L557:
+L559:
 	MOVD $47, R1
 	VMOV V9.B16, V1.B16
 	FMOVQ F1, 1872(R0)
@@ -14506,9 +14423,28 @@ L557:
 
 L547:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e201ca9 // and v9.16b, v5.16b, v0.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c86 // eor v6.16b, v4.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2112(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 2112(R0)
+	FMOVQ 2432(R0), F0
+	WORD $0x6ea91ce0 // bit v0.16b, v7.16b, v9.16b
+	FMOVQ F0, 2432(R0)
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R11
@@ -14520,14 +14456,14 @@ L547:
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
-	WORD $0x4e261ceb // and v11.16b, v7.16b, v6.16b
+	WORD $0x4e261cab // and v11.16b, v5.16b, v6.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L550
+	CBNZ R16, L552
 
-L551:
+L553:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -14541,41 +14477,41 @@ L551:
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F9
 	WORD $0x6ee03526 // cmhi v6.2d, v9.2d, v0.2d
-	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
+	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L557
+	CBNZ R16, L559
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08546 // add v6.2d, v10.2d, v0.2d
 	MOVD 56(R0), R11
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $3248, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $3248, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
+	WORD $0x6ea51d60 // bit v0.16b, v11.16b, v5.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ F0, 11008(R16)
 	B L548
 
-L578:
+L580:
 
 	// post (overflow.go:31)
 	MOVD $46, R1
@@ -14586,9 +14522,9 @@ L578:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L575:
+L577:
 
 	// post: branch (overflow.go:30)
 
@@ -14608,7 +14544,7 @@ L575:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L578
+	CBNZ R16, L580
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -14662,7 +14598,7 @@ L575:
 	MOVD R26, 0(R0)
 	RET
 
-L1184:
+L1202:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F4
@@ -14671,9 +14607,9 @@ L1184:
 	FMOVQ 2880(R0), F1
 	FMOVQ 2896(R0), F0
 	MOVD 1920(R0), R25
-	B L576
+	B L578
 
-L582:
+L584:
 	MOVD $47, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -14681,9 +14617,9 @@ L582:
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L572:
+L574:
 
 	// post: branch (overflow.go:29)
 
@@ -14698,9 +14634,9 @@ L572:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L575
+	CBNZ R16, L577
 
-L576:
+L578:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -14721,7 +14657,7 @@ L576:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L582
+	CBNZ R16, L584
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
 	FMOVQ 2768(R0), F5
@@ -14756,9 +14692,9 @@ L576:
 	FMOVQ 2368(R0), F28
 	FMOVQ 2352(R0), F29
 	FMOVQ 2736(R0), F25
-	B L573
+	B L575
 
-L594:
+L596:
 
 	// post (overflow.go:31)
 	MOVD $46, R1
@@ -14770,9 +14706,9 @@ L594:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L591:
+L593:
 
 	// post: branch (overflow.go:30)
 
@@ -14792,7 +14728,7 @@ L591:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L594
+	CBNZ R16, L596
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -14844,7 +14780,7 @@ L591:
 	MOVD R26, 0(R0)
 	RET
 
-L1185:
+L1203:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F0
@@ -14852,9 +14788,9 @@ L1185:
 	FMOVQ 2864(R0), F5
 	MOVD 1920(R0), R25
 	FMOVQ 2768(R0), F29
-	B L592
+	B L594
 
-L598:
+L600:
 	MOVD $47, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -14863,9 +14799,9 @@ L598:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L587:
+L589:
 
 	// settleTree: branch (vector.go:131)
 
@@ -14883,7 +14819,7 @@ L587:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L590
+	CBZ R16, L592
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -14902,9 +14838,9 @@ L587:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L591
+	CBNZ R16, L593
 
-L592:
+L594:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -14925,7 +14861,7 @@ L592:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L598
+	CBNZ R16, L600
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -14956,7 +14892,7 @@ L592:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L590:
+L592:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -14979,16 +14915,16 @@ L590:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 2416(R0)
 	FMOVQ 2816(R0), F28
-	B L588
+	B L590
 
-L610:
+L612:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD $32, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1186:
+L1204:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -15003,9 +14939,9 @@ L1186:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L611
+	B L613
 
-L616:
+L618:
 	MOVD $48, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15014,9 +14950,9 @@ L616:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L621:
+L623:
 	MOVD $49, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15025,9 +14961,9 @@ L621:
 	FMOVQ F0, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L632:
+L634:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 2832(R0)
@@ -15045,7 +14981,7 @@ L632:
 	MOVD R26, 0(R0)
 	RET
 
-L1187:
+L1205:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F7
@@ -15071,9 +15007,9 @@ L1187:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L633
+	B L635
 
-L634:
+L636:
 	MOVD $50, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15084,9 +15020,9 @@ L634:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L638:
+L640:
 	MOVD $51, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
@@ -15094,9 +15030,9 @@ L638:
 	FMOVQ F1, 1856(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L644:
+L646:
 	MOVD $52, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -15104,9 +15040,9 @@ L644:
 	FMOVQ F1, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L647:
+L649:
 	MOVD $53, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15114,9 +15050,9 @@ L647:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L1152
+	B L1170
 
-L653:
+L655:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 2832(R0)
@@ -15140,7 +15076,7 @@ L653:
 	MOVD R26, 0(R0)
 	RET
 
-L1188:
+L1206:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F7
@@ -15172,18 +15108,18 @@ L1188:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L654
+	B L656
 
-L657:
+L659:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F21, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L1152
+	B L1170
 
-L660:
+L662:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V25.B16, V0.B16
@@ -15191,18 +15127,18 @@ L660:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L1152
+	B L1170
 
-L667:
+L669:
 	MOVD $55, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F20, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L1152
+	B L1170
 
-L670:
+L672:
 	MOVD $56, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
@@ -15213,9 +15149,9 @@ L670:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L673:
+L675:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15226,9 +15162,9 @@ L673:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L676:
+L678:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15239,9 +15175,9 @@ L676:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L680:
+L682:
 	MOVD $58, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15249,9 +15185,9 @@ L680:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L1152
+	B L1170
 
-L684:
+L686:
 	MOVD $59, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -15262,9 +15198,9 @@ L684:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L626:
+L628:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -15280,16 +15216,16 @@ L626:
 	VMOV V3.B16, V10.B16
 	VMOV V5.B16, V2.B16
 
-L631:
+L633:
 	MOVD 1896(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L632
+	BLT L634
 
-L633:
+L635:
 
 	// find: loop (index.go:80)
 
@@ -15302,7 +15238,7 @@ L633:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L634
+	CBNZ R16, L636
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -15331,7 +15267,7 @@ L633:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L637
+	CBZ R16, L639
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
@@ -15347,7 +15283,7 @@ L633:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L638
+	CBNZ R16, L640
 	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
 	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 	MOVD 56(R0), R3
@@ -15372,13 +15308,13 @@ L633:
 	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
-L637:
+L639:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L630
+	CBZ R16, L632
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -15396,7 +15332,7 @@ L637:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L644
+	CBNZ R16, L646
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
 	MOVD $1, R16
@@ -15406,9 +15342,9 @@ L637:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
 	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
-	B L631
+	B L633
 
-L630:
+L632:
 
 	// unindex (index.go:71)
 	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
@@ -15429,7 +15365,7 @@ L630:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L647
+	CBNZ R16, L649
 	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	MOVD 56(R0), R3
@@ -15478,16 +15414,16 @@ L630:
 	VMOV V10.B16, V16.B16
 	VMOV V5.B16, V1.B16
 
-L652:
+L654:
 	MOVD 1896(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L653
+	BLT L655
 
-L654:
+L656:
 
 	// merge (index.go:90)
 	VMOV V20.B16, V27.B16
@@ -15504,7 +15440,7 @@ L654:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L651
+	CBZ R16, L653
 
 	// merge: loop (index.go:90)
 
@@ -15537,7 +15473,7 @@ L654:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L657
+	CBNZ R16, L659
 	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
 	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
 	MOVD $3, R16
@@ -15566,7 +15502,7 @@ L654:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L660
+	CBNZ R16, L662
 	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 	MOVD $3, R16
@@ -15646,7 +15582,7 @@ L654:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L667
+	CBNZ R16, L669
 	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
 	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
@@ -15662,7 +15598,7 @@ L654:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L670
+	CBNZ R16, L672
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
@@ -15725,9 +15661,9 @@ L654:
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
-	B L652
+	B L654
 
-L651:
+L653:
 
 	// merge (index.go:98)
 	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
@@ -15739,7 +15675,7 @@ L651:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L673
+	CBNZ R16, L675
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
@@ -15765,7 +15701,7 @@ L651:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L676
+	CBNZ R16, L678
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -15793,7 +15729,7 @@ L651:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L679
+	CBZ R16, L681
 
 	// merge (index.go:99)
 	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
@@ -15802,7 +15738,7 @@ L651:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L680
+	CBNZ R16, L682
 	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
@@ -15813,7 +15749,7 @@ L651:
 	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
 	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
 
-L679:
+L681:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -15824,7 +15760,7 @@ L679:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L684
+	CBNZ R16, L686
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -15842,9 +15778,9 @@ L679:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L627
+	B L629
 
-L689:
+L691:
 	MOVD $48, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -15852,9 +15788,9 @@ L689:
 	FMOVQ F1, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L700:
+L702:
 	MOVD $60, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -15863,9 +15799,9 @@ L700:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L708:
+L710:
 	MOVD $49, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -15874,18 +15810,18 @@ L708:
 	FMOVQ F0, 1856(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L715:
+L717:
 	MOVD $61, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L722:
+L724:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2832(R0)
@@ -15909,7 +15845,7 @@ L722:
 	MOVD R26, 0(R0)
 	RET
 
-L1189:
+L1207:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -15941,9 +15877,9 @@ L1189:
 	FMOVQ 3088(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L723
+	B L725
 
-L724:
+L726:
 	MOVD $50, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -15954,36 +15890,36 @@ L724:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L728:
+L730:
 	MOVD $51, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L734:
+L736:
 	MOVD $52, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L737:
+L739:
 	MOVD $62, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F23, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L740:
+L742:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
@@ -15991,18 +15927,18 @@ L740:
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L1152
+	B L1170
 
-L743:
+L745:
 	MOVD $63, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F24, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L749:
+L751:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2832(R0)
@@ -16029,7 +15965,7 @@ L749:
 	MOVD R26, 0(R0)
 	RET
 
-L1190:
+L1208:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -16064,9 +16000,9 @@ L1190:
 	FMOVQ 3136(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L750
+	B L752
 
-L753:
+L755:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V26.B16, V0.B16
@@ -16074,27 +16010,27 @@ L753:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L1152
+	B L1170
 
-L756:
+L758:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F25, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L1152
+	B L1170
 
-L763:
+L765:
 	MOVD $55, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F24, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L766:
+L768:
 	MOVD $56, R1
 	MOVD R1, 1824(R0)
 	VMOV V25.B16, V0.B16
@@ -16105,9 +16041,9 @@ L766:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L769:
+L771:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -16118,9 +16054,9 @@ L769:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L772:
+L774:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -16131,9 +16067,9 @@ L772:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L776:
+L778:
 	MOVD $58, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -16141,9 +16077,9 @@ L776:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L1152
+	B L1170
 
-L780:
+L782:
 	MOVD $59, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -16154,9 +16090,9 @@ L780:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L711:
+L713:
 
 	// addToIndex: branch (index.go:51)
 
@@ -16201,7 +16137,7 @@ L711:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L714
+	CBZ R16, L716
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -16213,7 +16149,7 @@ L711:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L715
+	CBNZ R16, L717
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
 	VMOV V20.B16, V6.B16
@@ -16261,7 +16197,7 @@ L711:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L714:
+L716:
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	MOVD $0, R16
@@ -16275,16 +16211,16 @@ L714:
 	VMOV V4.B16, V19.B16
 	VMOV V9.B16, V5.B16
 
-L721:
+L723:
 	MOVD 1896(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L722
+	BLT L724
 
-L723:
+L725:
 
 	// find: loop (index.go:80)
 
@@ -16297,7 +16233,7 @@ L723:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L724
+	CBNZ R16, L726
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -16326,14 +16262,14 @@ L723:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L727
+	CBZ R16, L729
 	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
 	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L728
+	CBNZ R16, L730
 	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
 	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
 	MOVD 56(R0), R3
@@ -16358,13 +16294,13 @@ L723:
 	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
 	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
 
-L727:
+L729:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L720
+	CBZ R16, L722
 
 	// find (index.go:80)
 	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
@@ -16373,7 +16309,7 @@ L727:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L734
+	CBNZ R16, L736
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
 	MOVD $1, R16
@@ -16383,9 +16319,9 @@ L727:
 	VDUP R16, V3.D2
 	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
 	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
-	B L721
+	B L723
 
-L720:
+L722:
 
 	// addToIndex (index.go:55)
 
@@ -16396,7 +16332,7 @@ L720:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L737
+	CBNZ R16, L739
 	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
 	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
 	MOVD $0, R16
@@ -16472,7 +16408,7 @@ L720:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L740
+	CBNZ R16, L742
 	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
 	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
 	MOVD $3, R16
@@ -16511,7 +16447,7 @@ L720:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L743
+	CBNZ R16, L745
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 	MOVD 56(R0), R3
@@ -16539,16 +16475,16 @@ L720:
 	VMOV V19.B16, V21.B16
 	VMOV V9.B16, V2.B16
 
-L748:
+L750:
 	MOVD 1896(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L749
+	BLT L751
 
-L750:
+L752:
 
 	// merge (index.go:90)
 	VMOV V24.B16, V1.B16
@@ -16565,7 +16501,7 @@ L750:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L747
+	CBZ R16, L749
 
 	// merge: loop (index.go:90)
 
@@ -16585,7 +16521,7 @@ L750:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L753
+	CBNZ R16, L755
 	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
 	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
 	MOVD $3, R16
@@ -16614,7 +16550,7 @@ L750:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L756
+	CBNZ R16, L758
 	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
 	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
 	MOVD $3, R16
@@ -16694,7 +16630,7 @@ L750:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L763
+	CBNZ R16, L765
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
@@ -16710,7 +16646,7 @@ L750:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L766
+	CBNZ R16, L768
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -16773,9 +16709,9 @@ L750:
 	CSEL NE, R16, R26, R16
 	VMOV V25.D[1], R17
 	MOVD R17, (R16)
-	B L748
+	B L750
 
-L747:
+L749:
 
 	// merge (index.go:98)
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
@@ -16787,7 +16723,7 @@ L747:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L769
+	CBNZ R16, L771
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -16813,7 +16749,7 @@ L747:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L772
+	CBNZ R16, L774
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -16841,7 +16777,7 @@ L747:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L775
+	CBZ R16, L777
 
 	// merge (index.go:99)
 	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
@@ -16850,7 +16786,7 @@ L747:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L776
+	CBNZ R16, L778
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
 	MOVD $1, R16
@@ -16861,7 +16797,7 @@ L747:
 	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
 	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
 
-L775:
+L777:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -16872,7 +16808,7 @@ L775:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L780
+	CBNZ R16, L782
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -16890,9 +16826,9 @@ L775:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	B L712
+	B L714
 
-L786:
+L788:
 	MOVD $64, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -16900,9 +16836,9 @@ L786:
 	FMOVQ F11, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L792:
+L794:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2832(R0)
@@ -16918,7 +16854,7 @@ L792:
 	MOVD R26, 0(R0)
 	RET
 
-L1191:
+L1209:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -16942,9 +16878,9 @@ L1191:
 	FMOVQ 2960(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L793
+	B L795
 
-L814:
+L816:
 	MOVD $65, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -16952,18 +16888,18 @@ L814:
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L1152
+	B L1170
 
-L817:
+L819:
 	MOVD $66, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L1152
+	B L1170
 
-L862:
+L864:
 
 	// winner: branch (quad.go:9)
 
@@ -17262,9 +17198,9 @@ L862:
 	ADD R3<<3, R4, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 1920(R0), R3
-	B L863
+	B L865
 
-L903:
+L905:
 	MOVD $67, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17272,9 +17208,9 @@ L903:
 	FMOVQ F9, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L907:
+L909:
 	MOVD $49, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17283,9 +17219,9 @@ L907:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L918:
+L920:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2832(R0)
@@ -17307,7 +17243,7 @@ L918:
 	MOVD R26, 0(R0)
 	RET
 
-L1192:
+L1210:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F11
@@ -17327,9 +17263,9 @@ L1192:
 	FMOVQ 3056(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L919
+	B L921
 
-L920:
+L922:
 	MOVD $50, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17340,9 +17276,9 @@ L920:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L924:
+L926:
 	MOVD $51, R1
 	MOVD R1, 1824(R0)
 	VMOV V6.B16, V0.B16
@@ -17350,9 +17286,9 @@ L924:
 	FMOVQ F1, 1856(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L930:
+L932:
 	MOVD $52, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -17360,9 +17296,9 @@ L930:
 	FMOVQ F1, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L933:
+L935:
 	MOVD $53, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17370,9 +17306,9 @@ L933:
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L1152
+	B L1170
 
-L939:
+L941:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2832(R0)
@@ -17399,7 +17335,7 @@ L939:
 	MOVD R26, 0(R0)
 	RET
 
-L1193:
+L1211:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F11
@@ -17424,9 +17360,9 @@ L1193:
 	FMOVQ 3136(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L940
+	B L942
 
-L943:
+L945:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -17434,9 +17370,9 @@ L943:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L1152
+	B L1170
 
-L946:
+L948:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -17444,9 +17380,9 @@ L946:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L1152
+	B L1170
 
-L953:
+L955:
 	MOVD $55, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17454,9 +17390,9 @@ L953:
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L1152
+	B L1170
 
-L956:
+L958:
 	MOVD $56, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17467,9 +17403,9 @@ L956:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L959:
+L961:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17480,9 +17416,9 @@ L959:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L962:
+L964:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17493,9 +17429,9 @@ L962:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L966:
+L968:
 	MOVD $58, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17503,9 +17439,9 @@ L966:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L1152
+	B L1170
 
-L970:
+L972:
 	MOVD $59, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -17516,9 +17452,9 @@ L970:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L912:
+L914:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -17534,16 +17470,16 @@ L912:
 	VMOV V5.B16, V20.B16
 	VMOV V17.B16, V2.B16
 
-L917:
+L919:
 	MOVD 1896(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L918
+	BLT L920
 
-L919:
+L921:
 
 	// find: loop (index.go:80)
 
@@ -17556,7 +17492,7 @@ L919:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L920
+	CBNZ R16, L922
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -17585,7 +17521,7 @@ L919:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L923
+	CBZ R16, L925
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -17601,7 +17537,7 @@ L919:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L924
+	CBNZ R16, L926
 	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
 	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
 	MOVD 56(R0), R1
@@ -17626,13 +17562,13 @@ L919:
 	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
 	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 
-L923:
+L925:
 	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L916
+	CBZ R16, L918
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -17650,7 +17586,7 @@ L923:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L930
+	CBNZ R16, L932
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
 	MOVD $1, R16
@@ -17660,9 +17596,9 @@ L923:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
 	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
-	B L917
+	B L919
 
-L916:
+L918:
 
 	// unindex (index.go:71)
 
@@ -17682,7 +17618,7 @@ L916:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L933
+	CBNZ R16, L935
 	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
 	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
 	MOVD 56(R0), R1
@@ -17731,16 +17667,16 @@ L916:
 	VMOV V20.B16, V22.B16
 	VMOV V17.B16, V12.B16
 
-L938:
+L940:
 	MOVD 1896(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L939
+	BLT L941
 
-L940:
+L942:
 
 	// merge (index.go:90)
 	VMOV V25.B16, V6.B16
@@ -17757,7 +17693,7 @@ L940:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L937
+	CBZ R16, L939
 
 	// merge: loop (index.go:90)
 
@@ -17790,7 +17726,7 @@ L940:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L943
+	CBNZ R16, L945
 	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
 	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
 	MOVD $3, R16
@@ -17819,7 +17755,7 @@ L940:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L946
+	CBNZ R16, L948
 	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD $3, R16
@@ -17899,7 +17835,7 @@ L940:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L953
+	CBNZ R16, L955
 	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
 	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
 
@@ -17915,7 +17851,7 @@ L940:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L956
+	CBNZ R16, L958
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -17978,9 +17914,9 @@ L940:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L938
+	B L940
 
-L937:
+L939:
 
 	// merge (index.go:98)
 	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
@@ -17992,7 +17928,7 @@ L937:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L959
+	CBNZ R16, L961
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18018,7 +17954,7 @@ L937:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L962
+	CBNZ R16, L964
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18046,7 +17982,7 @@ L937:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L965
+	CBZ R16, L967
 
 	// merge (index.go:99)
 	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
@@ -18055,7 +17991,7 @@ L937:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L966
+	CBNZ R16, L968
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	MOVD $1, R16
@@ -18066,7 +18002,7 @@ L937:
 	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
 	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
 
-L965:
+L967:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -18077,7 +18013,7 @@ L965:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L970
+	CBNZ R16, L972
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18095,9 +18031,9 @@ L965:
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	B L913
+	B L915
 
-L977:
+L979:
 	MOVD $49, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -18106,18 +18042,18 @@ L977:
 	FMOVQ F0, 1856(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L984:
+L986:
 	MOVD $61, R1
 	MOVD R1, 1824(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F16, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L991:
+L993:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2832(R0)
@@ -18144,7 +18080,7 @@ L991:
 	MOVD R26, 0(R0)
 	RET
 
-L1194:
+L1212:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F11
@@ -18169,9 +18105,9 @@ L1194:
 	FMOVQ 3136(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L992
+	B L994
 
-L993:
+L995:
 	MOVD $50, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -18181,35 +18117,35 @@ L993:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L997:
+L999:
 	MOVD $51, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V2.B16
 	FMOVQ F2, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L1003:
+L1005:
 	MOVD $52, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V2.B16
 	FMOVQ F2, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L1006:
+L1008:
 	MOVD $62, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	FMOVQ F17, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L1009:
+L1011:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V20.B16, V0.B16
@@ -18217,18 +18153,18 @@ L1009:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L1152
+	B L1170
 
-L1012:
+L1014:
 	MOVD $63, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F18, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L1018:
+L1020:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2832(R0)
@@ -18258,7 +18194,7 @@ L1018:
 	MOVD R26, 0(R0)
 	RET
 
-L1195:
+L1213:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F11
@@ -18286,9 +18222,9 @@ L1195:
 	FMOVQ 3184(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L1019
+	B L1021
 
-L1022:
+L1024:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V19.B16, V0.B16
@@ -18296,9 +18232,9 @@ L1022:
 	VMOV V20.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L1152
+	B L1170
 
-L1025:
+L1027:
 	MOVD $54, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -18306,18 +18242,18 @@ L1025:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L1152
+	B L1170
 
-L1032:
+L1034:
 	MOVD $55, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F18, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L1035:
+L1037:
 	MOVD $56, R1
 	MOVD R1, 1824(R0)
 	VMOV V19.B16, V0.B16
@@ -18328,9 +18264,9 @@ L1035:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L1038:
+L1040:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -18340,9 +18276,9 @@ L1038:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L1041:
+L1043:
 	MOVD $57, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -18352,18 +18288,18 @@ L1041:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L1045:
+L1047:
 	MOVD $58, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L1152
+	B L1170
 
-L1049:
+L1051:
 	MOVD $59, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -18373,9 +18309,9 @@ L1049:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L1152
+	B L1170
 
-L980:
+L982:
 
 	// addToIndex: branch (index.go:51)
 
@@ -18420,7 +18356,7 @@ L980:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L983
+	CBZ R16, L985
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -18432,7 +18368,7 @@ L980:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L984
+	CBNZ R16, L986
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
 	VMOV V21.B16, V16.B16
@@ -18480,7 +18416,7 @@ L980:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L983:
+L985:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -18494,16 +18430,16 @@ L983:
 	VMOV V19.B16, V15.B16
 	VMOV V3.B16, V19.B16
 
-L990:
+L992:
 	MOVD 1896(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L991
+	BLT L993
 
-L992:
+L994:
 
 	// find: loop (index.go:80)
 
@@ -18516,7 +18452,7 @@ L992:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L993
+	CBNZ R16, L995
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18545,14 +18481,14 @@ L992:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L996
+	CBZ R16, L998
 	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
 	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L997
+	CBNZ R16, L999
 	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
 	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
 	MOVD 56(R0), R1
@@ -18577,13 +18513,13 @@ L992:
 	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
 	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
 
-L996:
+L998:
 	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L989
+	CBZ R16, L991
 
 	// find (index.go:80)
 	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
@@ -18592,7 +18528,7 @@ L996:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1003
+	CBNZ R16, L1005
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -18602,9 +18538,9 @@ L996:
 	VDUP R16, V0.D2
 	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
 	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
-	B L990
+	B L992
 
-L989:
+L991:
 
 	// addToIndex (index.go:55)
 
@@ -18615,7 +18551,7 @@ L989:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1006
+	CBNZ R16, L1008
 	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $0, R16
@@ -18691,7 +18627,7 @@ L989:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1009
+	CBNZ R16, L1011
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
 	MOVD $3, R16
@@ -18730,7 +18666,7 @@ L989:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1012
+	CBNZ R16, L1014
 	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
 	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
@@ -18758,16 +18694,16 @@ L989:
 	VMOV V15.B16, V4.B16
 	VMOV V3.B16, V22.B16
 
-L1017:
+L1019:
 	MOVD 1896(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1018
+	BLT L1020
 
-L1019:
+L1021:
 
 	// merge (index.go:90)
 	VMOV V18.B16, V21.B16
@@ -18784,7 +18720,7 @@ L1019:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1016
+	CBZ R16, L1018
 
 	// merge: loop (index.go:90)
 
@@ -18804,7 +18740,7 @@ L1019:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1022
+	CBNZ R16, L1024
 	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
 	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
 	MOVD $3, R16
@@ -18833,7 +18769,7 @@ L1019:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1025
+	CBNZ R16, L1027
 	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
 	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
 	MOVD $3, R16
@@ -18913,7 +18849,7 @@ L1019:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1032
+	CBNZ R16, L1034
 	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
 	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
 
@@ -18929,7 +18865,7 @@ L1019:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1035
+	CBNZ R16, L1037
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18992,9 +18928,9 @@ L1019:
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	B L1017
+	B L1019
 
-L1016:
+L1018:
 
 	// merge (index.go:98)
 	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
@@ -19006,7 +18942,7 @@ L1016:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1038
+	CBNZ R16, L1040
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19032,7 +18968,7 @@ L1016:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1041
+	CBNZ R16, L1043
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19060,7 +18996,7 @@ L1016:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1044
+	CBZ R16, L1046
 
 	// merge (index.go:99)
 	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
@@ -19069,7 +19005,7 @@ L1016:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1045
+	CBNZ R16, L1047
 	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -19080,7 +19016,7 @@ L1016:
 	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
 	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
 
-L1044:
+L1046:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -19091,7 +19027,7 @@ L1044:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1049
+	CBNZ R16, L1051
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19109,9 +19045,9 @@ L1044:
 	CSEL NE, R16, R26, R16
 	VMOV V23.D[1], R17
 	MOVD R17, (R16)
-	B L981
+	B L983
 
-L1058:
+L1060:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 2832(R0)
@@ -19127,7 +19063,7 @@ L1058:
 	MOVD R26, 0(R0)
 	RET
 
-L1196:
+L1214:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F11
@@ -19154,9 +19090,9 @@ L1196:
 	FMOVQ 2960(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L1059
+	B L1061
 
-L1062:
+L1064:
 	MOVD $68, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -19164,9 +19100,9 @@ L1062:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F21, 1872(R0)
-	B L1152
+	B L1170
 
-L562:
+L564:
 	MOVD R10, 1896(R0)
 	MOVD R9, 1888(R0)
 	MOVD R8, 1920(R0)
@@ -19314,7 +19250,7 @@ L562:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L571
+	CBZ R16, L573
 
 	// settleTree (vector.go:125)
 
@@ -19327,9 +19263,9 @@ L562:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L572
+	CBNZ R16, L574
 
-L573:
+L575:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
@@ -19346,7 +19282,7 @@ L573:
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
 	FMOVQ F2, 2368(R0)
 
-L571:
+L573:
 	FMOVQ 2336(R0), F1
 	WORD $0x4e631c20 // bic v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
@@ -19355,16 +19291,16 @@ L571:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L587
+	CBNZ R16, L589
 
-L588:
+L590:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L604
+	CBZ R16, L606
 
 	// settleTree (vector.go:139)
 
@@ -19409,16 +19345,16 @@ L588:
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
-L609:
+L611:
 	MOVD 1896(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L610
+	BLT L612
 
-L611:
+L613:
 	FMOVQ 2704(R0), F28
 	FMOVQ 2800(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
@@ -19429,7 +19365,7 @@ L611:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L608
+	CBZ R16, L610
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -19449,7 +19385,7 @@ L611:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L615
+	CBZ R16, L617
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
@@ -19465,7 +19401,7 @@ L611:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L616
+	CBNZ R16, L618
 	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -19487,7 +19423,7 @@ L611:
 	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
 	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
 
-L615:
+L617:
 
 	// opAt (overflow.go:66)
 
@@ -19507,7 +19443,7 @@ L615:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L620
+	CBZ R16, L622
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -19564,7 +19500,7 @@ L615:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L621
+	CBNZ R16, L623
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
@@ -19599,7 +19535,7 @@ L615:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L624
+	CBZ R16, L626
 
 	// unindex (index.go:67)
 	VMOV V13.B16, V1.B16
@@ -19621,7 +19557,7 @@ L615:
 	FMOVQ F30, (R16)
 	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
 
-L624:
+L626:
 
 	// unindex (index.go:69)
 	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
@@ -19632,9 +19568,9 @@ L624:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L626
+	CBNZ R16, L628
 
-L627:
+L629:
 
 	// unindex (index.go:75)
 
@@ -19661,7 +19597,7 @@ L627:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L688
+	CBZ R16, L690
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
@@ -19677,7 +19613,7 @@ L627:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L689
+	CBNZ R16, L691
 	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
 	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
 	VMOV V2.D[0], R16
@@ -19699,7 +19635,7 @@ L627:
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
 	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
 
-L688:
+L690:
 
 	// opAt (overflow.go:66)
 
@@ -19736,7 +19672,7 @@ L688:
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
-L620:
+L622:
 	FMOVQ 2720(R0), F1
 	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
 	FMOVQ F3, 2688(R0)
@@ -19744,7 +19680,7 @@ L620:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L614
+	CBZ R16, L616
 
 	// apply (overflow.go:56)
 
@@ -19769,7 +19705,7 @@ L620:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L699
+	CBZ R16, L701
 
 	// put (tree.go:56)
 	MOVD 1920(R0), R3
@@ -19792,7 +19728,7 @@ L620:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L700
+	CBNZ R16, L702
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19830,7 +19766,7 @@ L620:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15104(R16)
 
-L699:
+L701:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -19838,7 +19774,7 @@ L699:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -19848,14 +19784,14 @@ L699:
 	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L704
+	CBZ R16, L706
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -19870,19 +19806,19 @@ L699:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -19904,7 +19840,7 @@ L699:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
 	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
 
@@ -19928,7 +19864,7 @@ L699:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L707
+	CBZ R16, L709
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -19986,7 +19922,7 @@ L699:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L708
+	CBNZ R16, L710
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
 
@@ -20041,17 +19977,17 @@ L699:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L711
+	CBNZ R16, L713
 
-L712:
+L714:
 
-L707:
+L709:
 
-L704:
+L706:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -20081,7 +20017,7 @@ L704:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F4
@@ -20096,7 +20032,7 @@ L704:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L786
+	CBNZ R16, L788
 	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
@@ -20115,7 +20051,7 @@ L704:
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -20136,16 +20072,16 @@ L704:
 	FMOVQ 14720(R16), F22
 	VMOV V29.B16, V21.B16
 
-L791:
+L793:
 	MOVD 1896(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L792
+	BLT L794
 
-L793:
+L795:
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
@@ -20154,7 +20090,7 @@ L793:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L790
+	CBZ R16, L792
 
 	// put: loop (tree.go:62)
 
@@ -20179,14 +20115,14 @@ L793:
 	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
 	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L796
+	CBZ R16, L798
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
@@ -20341,14 +20277,14 @@ L793:
 
 	// put (tree.go:66)
 
-L796:
+L798:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L813
+	CBZ R16, L815
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
@@ -20363,7 +20299,7 @@ L796:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L814
+	CBNZ R16, L816
 	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
 	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
 	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
@@ -20390,7 +20326,7 @@ L796:
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
 
-L813:
+L815:
 
 	// put (tree.go:70)
 	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
@@ -20399,7 +20335,7 @@ L813:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L817
+	CBNZ R16, L819
 	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
 	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
 	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
@@ -20412,11 +20348,11 @@ L813:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L820
+	CBZ R16, L822
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3248, R0, R26
@@ -20613,7 +20549,7 @@ L813:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -20639,14 +20575,14 @@ L813:
 	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
 	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
 
-L820:
+L822:
 
 	// put: branch (tree.go:72)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L841
+	CBZ R16, L843
 
 	// put (tree.go:72)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
@@ -20688,22 +20624,22 @@ L820:
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-L841:
+L843:
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L791
+	CBNZ R16, L793
 
-L790:
+L792:
 	FMOVQ 2688(R0), F3
 	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L698
+	CBZ R16, L700
 
 	// put (tree.go:76)
 
@@ -20795,7 +20731,7 @@ L790:
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
@@ -20900,16 +20836,16 @@ L790:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L862
+	CBNZ R16, L864
 
-L863:
+L865:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L893
+	CBZ R16, L895
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -20959,19 +20895,19 @@ L863:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L893:
+L895:
 
-L698:
+L700:
 
-L614:
+L616:
 
 	// apply (overflow.go:45)
 	FMOVQ 2704(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 2704(R0)
-	B L609
+	B L611
 
-L608:
+L610:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -21035,7 +20971,7 @@ L608:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L902
+	CBZ R16, L904
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -21074,7 +21010,7 @@ L608:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L903
+	CBNZ R16, L905
 	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
@@ -21122,7 +21058,7 @@ L608:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L906
+	CBZ R16, L908
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -21185,7 +21121,7 @@ L608:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L907
+	CBNZ R16, L909
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
 
@@ -21223,7 +21159,7 @@ L608:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L910
+	CBZ R16, L912
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -21249,7 +21185,7 @@ L608:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L910:
+L912:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -21264,11 +21200,11 @@ L910:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L912
+	CBNZ R16, L914
 
-L913:
+L915:
 
-L906:
+L908:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -21276,7 +21212,7 @@ L906:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21285,14 +21221,14 @@ L906:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L975
+	CBZ R16, L977
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -21310,7 +21246,7 @@ L906:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -21333,7 +21269,7 @@ L906:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -21358,7 +21294,7 @@ L906:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L976
+	CBZ R16, L978
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -21421,7 +21357,7 @@ L906:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L977
+	CBNZ R16, L979
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
 
@@ -21479,17 +21415,17 @@ L906:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L980
+	CBNZ R16, L982
 
-L981:
+L983:
 
-L976:
+L978:
 
-L975:
+L977:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -21525,7 +21461,7 @@ L975:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -21544,7 +21480,7 @@ L975:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -21578,23 +21514,23 @@ L975:
 	MOVD $2, R16
 	VDUP R16, V8.D2
 
-L1057:
+L1059:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1058
+	BLT L1060
 
-L1059:
+L1061:
 	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
 	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1056
+	CBZ R16, L1058
 
 	// replaceMin: loop (tree.go:90)
 
@@ -21615,11 +21551,11 @@ L1059:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1062
+	CBNZ R16, L1064
 	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
 	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3248, R0, R26
@@ -21816,7 +21752,7 @@ L1059:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1291f // xtn v31.2s, v8.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -21841,45 +21777,435 @@ L1059:
 	// replaceMin (tree.go:93)
 	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
 	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
-	B L1057
+	B L1059
 
-L1056:
+L1058:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F15
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F16
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	WORD $0x6ee08c28 // cmeq v8.2d, v1.2d, v0.2d
+	WORD $0x4e281d61 // and v1.16b, v11.16b, v8.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
+	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x4e261d61 // and v1.16b, v11.16b, v6.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea11db4 // bit v20.16b, v13.16b, v1.16b
+	WORD $0x6ea11d93 // bit v19.16b, v12.16b, v1.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
+	WORD $0x4e251d61 // and v1.16b, v11.16b, v5.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea11db0 // bit v16.16b, v13.16b, v1.16b
+	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	WORD $0x4e241d61 // and v1.16b, v11.16b, v4.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea11db2 // bit v18.16b, v13.16b, v1.16b
+	WORD $0x6ea11d91 // bit v17.16b, v12.16b, v1.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3662 // cmgt v2.2d, v19.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
+	WORD $0x6ea11e6e // bit v14.16b, v19.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93622 // cmgt v2.2d, v17.2d, v9.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28642 // add v2.2d, v18.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e50 // bit v16.16b, v18.16b, v1.16b
+	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3522 // cmgt v2.2d, v9.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
+	WORD $0x6ea11d2e // bit v14.16b, v9.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
+	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea01db3 // bit v19.16b, v13.16b, v0.16b
+	WORD $0x6ea01d92 // bit v18.16b, v12.16b, v0.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea01db9 // bit v25.16b, v13.16b, v0.16b
+	WORD $0x6ea01d98 // bit v24.16b, v12.16b, v0.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
+	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea01db5 // bit v21.16b, v13.16b, v0.16b
+	WORD $0x6ea01d94 // bit v20.16b, v12.16b, v0.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea91db7 // bit v23.16b, v13.16b, v9.16b
+	WORD $0x6ea91d96 // bit v22.16b, v12.16b, v9.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91f33 // bit v19.16b, v25.16b, v9.16b
+	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91ef5 // bit v21.16b, v23.16b, v9.16b
+	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F9
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F9
+	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11648(R16)
+	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 11776(R16), F8
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F8, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 11904(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F8, 11904(R16)
+	WORD $0x4e261d68 // and v8.16b, v11.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -21887,27 +22213,22 @@ L1056:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12032(R16), F6
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12160(R16), F6
+	WORD $0x6ea81d86 // bit v6.16b, v12.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F6, 12160(R16)
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -21915,27 +22236,22 @@ L1056:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12288(R16), F5
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F5, 12288(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12416(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F5, 12416(R16)
+	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -21943,32 +22259,22 @@ L1056:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12544(R16), F4
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12672(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F4, 12672(R16)
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -21976,27 +22282,22 @@ L1056:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 12800(R16), F3
+	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12800(R16)
+	FMOVQ F3, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 12928(R16), F3
+	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12928(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F3, 12928(R16)
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -22004,27 +22305,22 @@ L1056:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13056(R16)
+	FMOVQ F2, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13184(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F2, 13184(R16)
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -22032,26 +22328,21 @@ L1056:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13312(R16)
+	FMOVQ F1, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13440(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	FMOVQ F1, 13440(R16)
 	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
 
 	// set: branch (quad.go:23)
@@ -22076,301 +22367,6 @@ L1056:
 	ADD R1<<3, R2, R16
 	FMOVQ F12, 13696(R16)
 
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F12
-
-	// beats (key.go:36)
-	VMOV V13.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83583 // cmgt v3.2d, v12.2d, v8.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01da9 // bit v9.16b, v13.16b, v0.16b
-	WORD $0x6ea01d88 // bit v8.16b, v12.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
-
 	// settleTree (vector.go:142)
 	FMOVQ 2352(R0), F0
 	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
@@ -22379,7 +22375,7 @@ L1056:
 	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
 	FMOVQ F7, 2368(R0)
 
-L902:
+L904:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -22415,10 +22411,10 @@ L902:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 2432(R0)
 
-L604:
-	B L1153
+L606:
+	B L1171
 
-L1136:
+L1154:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
 	FMOVQ F6, 2832(R0)
@@ -22435,7 +22431,7 @@ L1136:
 	MOVD R26, 0(R0)
 	RET
 
-L1197:
+L1215:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2832(R0), F6
@@ -22461,9 +22457,9 @@ L1197:
 	MOVD 2928(R0), R13
 	FMOVQ 2944(R0), F7
 	MOVD $32768, R10
-	B L1137
+	B L1155
 
-L1138:
+L1156:
 	MOVD $69, R1
 	VDUP R12, V0.D2
 	MOVD $33, R16
@@ -22471,7 +22467,7 @@ L1138:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L1143:
+L1161:
 	MOVD $70, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -22479,7 +22475,7 @@ L1143:
 	FMOVQ F1, 1872(R0)
 	B L6
 
-L1150:
+L1168:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R9, 2832(R0)
@@ -22487,21 +22483,21 @@ L1150:
 	MOVD R26, 0(R0)
 	RET
 
-L1198:
+L1216:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2832(R0), R9
 	MOVD $32768, R10
-	B L1151
+	B L1169
 
-L1152:
+L1170:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F6
 	FMOVQ 1856(R0), F0
 	MOVD 1888(R0), R9
 	B L6
 
-L1153:
+L1171:
 	MOVD 1896(R0), R10
 	MOVD 1888(R0), R9
 	MOVD 1920(R0), R8
@@ -22523,93 +22519,93 @@ L1153:
 	FMOVQ 2352(R0), F2
 	FMOVQ 2368(R0), F1
 	FMOVQ 2048(R0), F6
-	B L563
+	B L565
 
-L1154:
+L1172:
 	CMP $1, R26
-	BEQ L1155
-	CMP $2, R26
-	BEQ L1156
-	CMP $3, R26
-	BEQ L1157
-	CMP $4, R26
-	BEQ L1158
-	CMP $5, R26
-	BEQ L1159
-	CMP $6, R26
-	BEQ L1160
-	CMP $7, R26
-	BEQ L1161
-	CMP $8, R26
-	BEQ L1162
-	CMP $9, R26
-	BEQ L1163
-	CMP $10, R26
-	BEQ L1164
-	CMP $11, R26
-	BEQ L1165
-	CMP $12, R26
-	BEQ L1166
-	CMP $13, R26
-	BEQ L1167
-	CMP $14, R26
-	BEQ L1168
-	CMP $15, R26
-	BEQ L1169
-	CMP $16, R26
-	BEQ L1170
-	CMP $17, R26
-	BEQ L1171
-	CMP $18, R26
-	BEQ L1172
-	CMP $19, R26
 	BEQ L1173
-	CMP $20, R26
+	CMP $2, R26
 	BEQ L1174
-	CMP $21, R26
+	CMP $3, R26
 	BEQ L1175
-	CMP $22, R26
+	CMP $4, R26
 	BEQ L1176
-	CMP $23, R26
+	CMP $5, R26
 	BEQ L1177
-	CMP $24, R26
+	CMP $6, R26
 	BEQ L1178
-	CMP $25, R26
+	CMP $7, R26
 	BEQ L1179
-	CMP $26, R26
+	CMP $8, R26
 	BEQ L1180
-	CMP $27, R26
+	CMP $9, R26
 	BEQ L1181
-	CMP $28, R26
+	CMP $10, R26
 	BEQ L1182
-	CMP $29, R26
+	CMP $11, R26
 	BEQ L1183
-	CMP $30, R26
+	CMP $12, R26
 	BEQ L1184
-	CMP $31, R26
+	CMP $13, R26
 	BEQ L1185
-	CMP $32, R26
+	CMP $14, R26
 	BEQ L1186
-	CMP $33, R26
+	CMP $15, R26
 	BEQ L1187
-	CMP $34, R26
+	CMP $16, R26
 	BEQ L1188
-	CMP $35, R26
+	CMP $17, R26
 	BEQ L1189
-	CMP $36, R26
+	CMP $18, R26
 	BEQ L1190
-	CMP $37, R26
+	CMP $19, R26
 	BEQ L1191
-	CMP $38, R26
+	CMP $20, R26
 	BEQ L1192
-	CMP $39, R26
+	CMP $21, R26
 	BEQ L1193
-	CMP $40, R26
+	CMP $22, R26
 	BEQ L1194
-	CMP $41, R26
+	CMP $23, R26
 	BEQ L1195
-	CMP $42, R26
+	CMP $24, R26
 	BEQ L1196
-	CMP $43, R26
+	CMP $25, R26
 	BEQ L1197
-	B L1198
+	CMP $26, R26
+	BEQ L1198
+	CMP $27, R26
+	BEQ L1199
+	CMP $28, R26
+	BEQ L1200
+	CMP $29, R26
+	BEQ L1201
+	CMP $30, R26
+	BEQ L1202
+	CMP $31, R26
+	BEQ L1203
+	CMP $32, R26
+	BEQ L1204
+	CMP $33, R26
+	BEQ L1205
+	CMP $34, R26
+	BEQ L1206
+	CMP $35, R26
+	BEQ L1207
+	CMP $36, R26
+	BEQ L1208
+	CMP $37, R26
+	BEQ L1209
+	CMP $38, R26
+	BEQ L1210
+	CMP $39, R26
+	BEQ L1211
+	CMP $40, R26
+	BEQ L1212
+	CMP $41, R26
+	BEQ L1213
+	CMP $42, R26
+	BEQ L1214
+	CMP $43, R26
+	BEQ L1215
+	B L1216

@@ -50,7 +50,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "571ca0d12b9f517e8759f0105fb819f2"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "a858f9290a12bfd4cc179f9710f26593"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "1710085dc901e508f1f4a109962ae129"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "a331f6be0e824fadd38c5d80396a55f8"},
 	},
 }
 
@@ -60,10 +60,10 @@ var _kernelModel_Array_start = _rt.Kernel{Name: "Array's start", Program: &_prog
 	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:32", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:32", Kinds: "f"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "model.go:32", Kinds: "i"},
-	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "model.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "model.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "model.go:32", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "model.go:32", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

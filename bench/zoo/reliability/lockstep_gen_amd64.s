@@ -20,7 +20,7 @@ TEXT ·_Model_Array_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L147
+	JNE          L149
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K3
+	KORTESTB K3, K3
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -45,13 +45,13 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 128(SI)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
+	VMOVUPD Z0, 960(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Z0
-	VMOVUPD Z0, 1152(BP)
+	VMOVUPD Z0, 1024(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1536(SI)(CX*8), Z0
-	VMOVUPD Z0, 1216(BP)
+	VMOVUPD Z0, 1088(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16768(SI)(CX*8), Z30
 	MOVQ    72(DI), SI
@@ -92,8 +92,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z6, K1, 1664(SI)(R8*8)
-	VMOVUPD Z5, K1, 1792(SI)(R8*8)
+	VMOVUPD Z6, K3, 1664(SI)(R8*8)
+	VMOVUPD Z5, K3, 1792(SI)(R8*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
@@ -108,7 +108,7 @@ L5:
 
 	// Start (model.go:37)
 	MOVQ         $+0, R9
-	KMOVB        K1, K4
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+16(SB), Z24
 	VPBROADCASTQ constants<>+24(SB), Z22
@@ -118,40 +118,40 @@ L5:
 	VPBROADCASTQ constants<>+56(SB), Z18
 
 L19:
-	LEAQ  -405(BX), BX
+	LEAQ  -401(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
 	VPBROADCASTQ R9, Z26
-	VPCMPQ       $0x01, Z30, Z26, K4, K4
-	KORTESTB     K4, K4
+	VPCMPQ       $0x01, Z30, Z26, K2, K2
+	KORTESTB     K2, K2
 	JEQ          L18
 
 	// Start: loop (model.go:37)
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z29, Z25, K2
-	VCMPPD   $0x12, Z24, Z29, K2, K2
-	KANDNB   K4, K2, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x11, Z29, Z25, K1
+	VCMPPD   $0x12, Z24, Z29, K1, K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
 	JNE      L24
 
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z28, Z25, K2
-	VCMPPD   $0x12, Z24, Z28, K2, K2
-	KANDNB   K4, K2, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x11, Z28, Z25, K1
+	VCMPPD   $0x12, Z24, Z28, K1, K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
 	JNE      L27
 
 	// weibullTerms (power.go:19)
 	VMOVAPD Z29, Z10
 
 	// reciprocal (power.go:59)
-	VCMPPD.BCST $0x11, constants<>+64(SB), Z29, K4, K2
+	VCMPPD.BCST $0x11, constants<>+64(SB), Z29, K2, K1
 
 	// reciprocal: branch (power.go:60)
 	// reciprocal (power.go:60)
-	VBLENDMPD.BCST constants<>+64(SB), Z10, K2, Z10
+	VBLENDMPD.BCST constants<>+64(SB), Z10, K1, Z10
 
 	// reciprocal (power.go:62)
 	VDIVPD Z10, Z22, Z23
@@ -171,10 +171,10 @@ L21:
 	VXORPD    Z14, Z2, Z11
 	VPSLLQ    $0x11, Z2, Z10
 	VXORPD    Z10, Z14, Z10
-	VBLENDMPD Z12, Z3, K4, Z3
-	VBLENDMPD Z11, Z2, K4, Z2
-	VBLENDMPD Z10, Z1, K4, Z1
-	VBLENDMPD Z13, Z0, K4, Z0
+	VBLENDMPD Z12, Z3, K2, Z3
+	VBLENDMPD Z11, Z2, K2, Z2
+	VBLENDMPD Z10, Z1, K2, Z1
+	VBLENDMPD Z13, Z0, K2, Z0
 
 	// Uint64 (stream.go:54)
 	VXORPD Z27, Z9, Z9
@@ -252,10 +252,10 @@ L21:
 	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// value (power.go:72)
-	VCMPPD $0x04, Z25, Z23, K4, K2
+	VCMPPD $0x04, Z25, Z23, K2, K1
 
 	// LogScaled: branch (log.go:64)
-	KORTESTB K2, K2
+	KORTESTB K1, K1
 	JEQ      L32
 
 	// LogScaled (log.go:64)
@@ -322,20 +322,20 @@ L21:
 	// value (power.go:73)
 	VMULPD    Z10, Z23, Z23
 	VADDPD    Z25, Z23, Z10
-	VBLENDMPD Z10, Z9, K2, Z9
+	VBLENDMPD Z10, Z9, K1, Z9
 
 L32:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
 	VANDNPD     Z9, Z18, Z11
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z11, K4, K2
+	VCMPPD.BCST $0x1e, constants<>+176(SB), Z11, K2, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD      Z18, Z9, Z11
 	VXORPD.BCST constants<>+176(SB), Z11, Z10
-	VBLENDMPD   Z10, Z9, K2, Z9
+	VBLENDMPD   Z10, Z9, K1, Z9
 
 	// expOfSum (exp.go:43)
 	VMULPD.BCST constants<>+184(SB), Z9, Z14
@@ -432,12 +432,12 @@ L32:
 	VMULPD Z9, Z28, Z9
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z9, Z25, K4, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x16, Z9, Z25, K2, K1
+	KORTESTB K1, K1
 	JNE      L36
 
 	// after (sim.go:132)
-	VADDPD 1088(BP), Z9, Z23
+	VADDPD 960(BP), Z9, Z13
 
 	// nameOf (sim.go:151)
 	MOVQ  R9, SI
@@ -447,16 +447,16 @@ L32:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z24, Z8, K4, K3
-	KORTESTB K3, K3
+	VCMPPD   $0x12, Z24, Z8, K2, K5
+	KORTESTB K5, K5
 	JNE      L42
 
 L43:
 	// Add (vector.go:57)
-	VBLENDMPD Z6, Z8, K4, Z8
-	VBLENDMPD Z5, Z7, K4, Z7
-	VBLENDMPD Z23, Z6, K4, Z6
-	VBLENDMPD Z26, Z5, K4, Z5
+	VBLENDMPD Z6, Z8, K2, Z8
+	VBLENDMPD Z5, Z7, K2, Z7
+	VBLENDMPD Z13, Z6, K2, Z6
+	VBLENDMPD Z26, Z5, K2, Z5
 
 	// Start (model.go:37)
 	LEAQ 1(R9), R9
@@ -465,41 +465,30 @@ L43:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K1, K2
-	KMOVB       K2, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K3, K4
 
-	// SettleStart: branch (vector.go:99)
-	KORTESTB K2, K2
-	JEQ      L79
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Z8, Z12
-	VMOVAPD Z7, Z14
-	KXORB   K0, K0, K5
+	// insert: branch (vector.go:167)
+	KORTESTB K4, K4
+	JEQ      L80
 
 	// insert (vector.go:167)
-	VMOVAPD Z8, Z10
-	VMOVAPD Z7, Z9
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1152(BP), Z8, K2, K4
+	// insert (vector.go:167)
+	VMOVAPD Z8, Z9
+	VMOVAPD Z7, Z10
+	VCMPPD  $0x11, 1024(BP), Z8, K4, K2
 
 	// insert: branch (vector.go:169)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L81
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ         $+1, R9
-	KMOVB        K4, K3
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+16(SB), Z11
 
 L84:
-	LEAQ  -45(BX), BX
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
 	JLT   L85
 
@@ -507,125 +496,96 @@ L86:
 	CMPQ R9, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L91
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Z18
-	VMOVUPD 1792(SI)(R8*8), Z17
+	VMOVUPD 1664(SI)(R8*8), Z16
+	VMOVUPD 1792(SI)(R8*8), Z14
 
-	// insert (vector.go:172)
-	VMOVAPD Z18, Z13
-	VMOVAPD Z17, Z16
+	// insert (vector.go:171)
+	VMOVAPD Z16, Z12
+	VMOVAPD Z14, Z13
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z18, Z12, K6
+	VCMPPD $0x11, Z16, Z8, K2, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z9, Z12, K1, Z12
+	VBLENDMPD Z10, Z13, K1, Z13
+	VBLENDMPD Z16, Z9, K1, Z9
+	VBLENDMPD Z14, Z10, K1, Z10
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z12, Z13, K6, Z13
-	VBLENDMPD Z14, Z16, K6, Z16
-	VBLENDMPD Z18, Z12, K6, Z12
-	VBLENDMPD Z17, Z14, K6, Z14
-
-	// insert (vector.go:176)
-	VMOVUPD Z13, K3, 1664(SI)(R8*8)
-	VMOVUPD Z16, K3, 1792(SI)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD Z12, K2, 1664(SI)(R8*8)
+	VMOVUPD Z13, K2, 1792(SI)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z11, Z18, K3, K6
-	VCMPPD $0x12, Z11, Z18, K3, K3
-	KORB   K6, K5, K5
+	VCMPPD $0x12, Z11, Z16, K2, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K3, K3
+	KORTESTB K2, K2
 	JNE      L84
 
 L82:
-	KANDNB K4, K5, K4
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+56(SB), Z12, Z13
-
-	// insert (vector.go:180)
-	VMOVUPD   1152(BP), Z11
-	VBLENDMPD Z12, Z11, K4, Z11
-	VMOVUPD   Z11, 1152(BP)
-	VMOVUPD   1216(BP), Z11
-	VBLENDMPD Z14, Z11, K4, Z11
-	VMOVUPD   Z11, 1216(BP)
-	VBLENDMPD Z13, Z10, K4, Z10
-	VBLENDMPD Z14, Z9, K4, Z9
-
 L81:
-	KMOVB    960(BP), K2
-	KANDNB   K2, K5, K2
-	KORTESTB K2, K2
-	JEQ      L80
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z12, K2, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K4, K1
+	KORTESTB    K1, K1
 	JNE         L99
 
 L100:
 L80:
-L79:
 	// SettleStart (vector.go:101)
 	VMOVAPD Z6, Z16
-	VMOVAPD Z5, Z14
+	VMOVAPD Z5, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K1
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, 1152(BP), Z6, K2, K2
-	KANDB    K2, K1, K4
+	VCMPPD   $0x15, 1024(BP), Z6, K1, K1
+	KANDB    K1, K3, K4
 	KORTESTB K4, K4
-	JNE      L114
+	JNE      L116
 
-L115:
+L117:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Z16, Z11
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z16, K1, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z16, K3, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z11, K2, Z11
+	VBLENDMPD.BCST constants<>+16(SB), Z11, K1, Z11
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
-	KMOVB K1, K3
+	KMOVB K3, K2
 	MOVQ  72(DI), SI
 
-L132:
+L134:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L133
+	JLT   L135
 
-L134:
+L136:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L135
+	JCC     L137
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -636,58 +596,58 @@ L134:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z12, Z11, K3, K2
+	VCMPPD $0x11, Z12, Z11, K2, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z16, Z9, K2, Z9
-	VBLENDMPD Z14, Z10, K2, Z10
+	VBLENDMPD Z16, Z9, K1, Z9
+	VBLENDMPD Z13, Z10, K1, Z10
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L140
+	JCC     L142
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z9, K3, 1664(SI)(R9*8)
-	VMOVUPD Z10, K3, 1792(SI)(R9*8)
-	VCMPPD  $0x15, Z12, Z11, K3, K3
+	VMOVUPD Z9, K2, 1664(SI)(R9*8)
+	VMOVUPD Z10, K2, 1792(SI)(R9*8)
+	VCMPPD  $0x15, Z12, Z11, K2, K2
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
-	KORTESTB K3, K3
-	JNE      L132
+	KORTESTB K2, K2
+	JNE      L134
 
 	// start (step.go:26)
-	VMOVUPD 1152(BP), Z9
+	VMOVUPD 1024(BP), Z9
 	MOVQ    72(DI), SI
-	VMOVUPD Z9, K1, 1408(SI)(CX*8)
+	VMOVUPD Z9, K3, 1408(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD 1216(BP), Z9
-	VMOVUPD Z9, K1, 1536(SI)(CX*8)
+	VMOVUPD 1088(BP), Z9
+	VMOVUPD Z9, K3, 1536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z8, K1, 10112(SI)(CX*8)
+	VMOVUPD Z8, K3, 10112(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z7, K1, 10240(SI)(CX*8)
+	VMOVUPD Z7, K3, 10240(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z6, K1, 10368(SI)(CX*8)
+	VMOVUPD Z6, K3, 10368(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z5, K1, 10496(SI)(CX*8)
+	VMOVUPD Z5, K3, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z3, K1, 17280(SI)(CX*8)
+	VMOVUPD Z3, K3, 17280(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z2, K1, 17408(SI)(CX*8)
+	VMOVUPD Z2, K3, 17408(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z1, K1, 17536(SI)(CX*8)
+	VMOVUPD Z1, K3, 17536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z0, K1, 17664(SI)(CX*8)
+	VMOVUPD Z0, K3, 17664(SI)(CX*8)
 
 L3:
-	LEAQ  -425(BX), BX
+	LEAQ  -421(BX), BX
 	TESTQ BX, BX
-	JLT   L145
+	JLT   L147
 
-L146:
+L148:
 	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -700,19 +660,19 @@ L146:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z29, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z13, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z14, 64(BP)(CX*8)
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -724,176 +684,21 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1344(BP)
+	KMOVB   K3, 1152(BP)
+	VMOVUPD Z29, 1216(BP)
+	MOVQ    DX, 1280(BP)
+	MOVQ    CX, 1288(BP)
+	VMOVUPD Z30, 1344(BP)
 	VMOVUPD Z29, 1408(BP)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Z30, 1536(BP)
-	VMOVUPD Z29, 1600(BP)
-	VMOVUPD Z28, 1664(BP)
-	VMOVUPD Z28, 1728(BP)
-	VMOVUPD Z27, 1792(BP)
-	MOVQ    R9, 1856(BP)
-	VMOVUPD Z3, 1920(BP)
-	VMOVUPD Z2, 1984(BP)
-	VMOVUPD Z1, 2048(BP)
-	VMOVUPD Z0, 2112(BP)
+	VMOVUPD Z28, 1472(BP)
+	VMOVUPD Z28, 1536(BP)
+	VMOVUPD Z27, 1600(BP)
+	MOVQ    R9, 1664(BP)
+	VMOVUPD Z3, 1728(BP)
+	VMOVUPD Z2, 1792(BP)
+	VMOVUPD Z1, 1856(BP)
+	VMOVUPD Z0, 1920(BP)
 	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L148:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1344(BP), K1
-	VMOVUPD      1408(BP), Z29
-	MOVQ         1472(BP), DX
-	MOVQ         1480(BP), CX
-	VMOVUPD      1536(BP), Z30
-	VMOVUPD      1600(BP), Z29
-	VMOVUPD      1664(BP), Z28
-	VMOVUPD      1728(BP), Z28
-	VMOVUPD      1792(BP), Z27
-	MOVQ         1856(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      1920(BP), Z3
-	VMOVUPD      1984(BP), Z2
-	VMOVUPD      2048(BP), Z1
-	VMOVUPD      2112(BP), Z0
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+296(SB), Z13
-	JMP          L1
-
-L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1344(BP)
-	VMOVUPD Z29, 1408(BP)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Z30, 1536(BP)
-	VMOVUPD Z29, 1600(BP)
-	VMOVUPD Z28, 1664(BP)
-	VMOVUPD Z28, 1728(BP)
-	VMOVUPD Z27, 1792(BP)
-	KMOVB   K4, 1856(BP)
-	MOVQ    R9, 1920(BP)
-	VMOVUPD Z8, 1984(BP)
-	VMOVUPD Z7, 2048(BP)
-	VMOVUPD Z6, 2112(BP)
-	VMOVUPD Z5, 2176(BP)
-	VMOVUPD Z3, 2240(BP)
-	VMOVUPD Z2, 2304(BP)
-	VMOVUPD Z1, 2368(BP)
-	VMOVUPD Z0, 2432(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L149:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1344(BP), K1
-	VMOVUPD      1408(BP), Z29
-	MOVQ         1472(BP), DX
-	MOVQ         1480(BP), CX
-	VMOVUPD      1536(BP), Z30
-	VMOVUPD      1600(BP), Z29
-	VMOVUPD      1664(BP), Z28
-	VMOVUPD      1728(BP), Z28
-	VMOVUPD      1792(BP), Z27
-	KMOVB        1856(BP), K4
-	MOVQ         1920(BP), R9
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+16(SB), Z24
-	VPBROADCASTQ constants<>+24(SB), Z22
-	VPBROADCASTQ constants<>+32(SB), Z21
-	VPBROADCASTQ constants<>+40(SB), Z20
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPBROADCASTQ constants<>+56(SB), Z18
-	VMOVUPD      1984(BP), Z8
-	VMOVUPD      2048(BP), Z7
-	VMOVUPD      2112(BP), Z6
-	VMOVUPD      2176(BP), Z5
-	VMOVUPD      2240(BP), Z3
-	VMOVUPD      2304(BP), Z2
-	VMOVUPD      2368(BP), Z1
-	VMOVUPD      2432(BP), Z0
-	MOVQ         $+32768, BX
-	JMP          L21
-
-L24:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z13
-	JMP          L1
-
-L27:
-	// refuse (check.go:35)
-	MOVQ         $+2, CX
-	KMOVB        K2, K1
-	VMOVAPD      Z28, Z29
-	VPBROADCASTQ constants<>+8(SB), Z13
-	JMP          L1
-
-L36:
-	// refuseDelay (sim.go:163)
-	VMOVAPD      Z9, Z29
-	MOVQ         $+3, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z13
-	JMP          L1
-
-L39:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	KMOVB        K4, K1
-	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+8(SB), Z13
-	JMP          L1
-
-L50:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1344(BP)
-	VMOVUPD Z29, 1408(BP)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Z30, 1536(BP)
-	VMOVUPD Z29, 1600(BP)
-	VMOVUPD Z28, 1664(BP)
-	VMOVUPD Z28, 1728(BP)
-	VMOVUPD Z27, 1792(BP)
-	KMOVB   K4, 1856(BP)
-	MOVQ    R9, 1920(BP)
-	VMOVUPD Z26, 1984(BP)
-	VMOVUPD Z23, 2048(BP)
-	KMOVB   K3, 2112(BP)
-	KMOVB   K2, 2176(BP)
-	MOVQ    R8, 2240(BP)
-	VMOVUPD Z12, 2304(BP)
-	VMOVUPD Z11, 2368(BP)
-	VMOVUPD Z10, 2432(BP)
-	VMOVUPD Z9, 2496(BP)
-	VMOVUPD Z8, 2560(BP)
-	VMOVUPD Z7, 2624(BP)
-	VMOVUPD Z6, 2688(BP)
-	VMOVUPD Z5, 2752(BP)
-	VMOVUPD Z3, 2816(BP)
-	VMOVUPD Z2, 2880(BP)
-	VMOVUPD Z1, 2944(BP)
-	VMOVUPD Z0, 3008(BP)
-	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -901,18 +706,73 @@ L50:
 L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1344(BP), K1
+	KMOVB        1152(BP), K3
+	VMOVUPD      1216(BP), Z29
+	MOVQ         1280(BP), DX
+	MOVQ         1288(BP), CX
+	VMOVUPD      1344(BP), Z30
 	VMOVUPD      1408(BP), Z29
-	MOVQ         1472(BP), DX
-	MOVQ         1480(BP), CX
-	VMOVUPD      1536(BP), Z30
-	VMOVUPD      1600(BP), Z29
-	VMOVUPD      1664(BP), Z28
-	VMOVUPD      1728(BP), Z28
-	VMOVUPD      1792(BP), Z27
-	KMOVB        1856(BP), K4
-	MOVQ         1920(BP), R9
-	VMOVUPD      1984(BP), Z26
+	VMOVUPD      1472(BP), Z28
+	VMOVUPD      1536(BP), Z28
+	VMOVUPD      1600(BP), Z27
+	MOVQ         1664(BP), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      1728(BP), Z3
+	VMOVUPD      1792(BP), Z2
+	VMOVUPD      1856(BP), Z1
+	VMOVUPD      1920(BP), Z0
+	MOVQ         $+32768, BX
+	JMP          L9
+
+L14:
+	MOVQ         $+0, CX
+	VPBROADCASTQ R9, Z29
+	VPBROADCASTQ constants<>+296(SB), Z14
+	JMP          L1
+
+L20:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1152(BP)
+	VMOVUPD Z29, 1216(BP)
+	MOVQ    DX, 1280(BP)
+	MOVQ    CX, 1288(BP)
+	VMOVUPD Z30, 1344(BP)
+	VMOVUPD Z29, 1408(BP)
+	VMOVUPD Z28, 1472(BP)
+	VMOVUPD Z28, 1536(BP)
+	VMOVUPD Z27, 1600(BP)
+	KMOVB   K2, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z8, 1792(BP)
+	VMOVUPD Z7, 1856(BP)
+	VMOVUPD Z6, 1920(BP)
+	VMOVUPD Z5, 1984(BP)
+	VMOVUPD Z3, 2048(BP)
+	VMOVUPD Z2, 2112(BP)
+	VMOVUPD Z1, 2176(BP)
+	VMOVUPD Z0, 2240(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L151:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1152(BP), K3
+	VMOVUPD      1216(BP), Z29
+	MOVQ         1280(BP), DX
+	MOVQ         1288(BP), CX
+	VMOVUPD      1344(BP), Z30
+	VMOVUPD      1408(BP), Z29
+	VMOVUPD      1472(BP), Z28
+	VMOVUPD      1536(BP), Z28
+	VMOVUPD      1600(BP), Z27
+	KMOVB        1664(BP), K2
+	MOVQ         1728(BP), R9
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+16(SB), Z24
 	VPBROADCASTQ constants<>+24(SB), Z22
@@ -920,60 +780,156 @@ L150:
 	VPBROADCASTQ constants<>+40(SB), Z20
 	VPBROADCASTQ constants<>+48(SB), Z19
 	VPBROADCASTQ constants<>+56(SB), Z18
-	VMOVUPD      2048(BP), Z23
-	KMOVB        2112(BP), K3
-	KMOVB        2176(BP), K2
-	MOVQ         2240(BP), R8
-	VMOVUPD      2304(BP), Z12
-	VMOVUPD      2368(BP), Z11
-	VMOVUPD      2432(BP), Z10
-	VMOVUPD      2496(BP), Z9
-	VMOVUPD      2560(BP), Z8
-	VMOVUPD      2624(BP), Z7
-	VMOVUPD      2688(BP), Z6
-	VMOVUPD      2752(BP), Z5
-	VMOVUPD      2816(BP), Z3
-	VMOVUPD      2880(BP), Z2
-	VMOVUPD      2944(BP), Z1
-	VMOVUPD      3008(BP), Z0
+	VMOVUPD      1792(BP), Z8
+	VMOVUPD      1856(BP), Z7
+	VMOVUPD      1920(BP), Z6
+	VMOVUPD      1984(BP), Z5
+	VMOVUPD      2048(BP), Z3
+	VMOVUPD      2112(BP), Z2
+	VMOVUPD      2176(BP), Z1
+	VMOVUPD      2240(BP), Z0
 	MOVQ         $+32768, BX
-	JMP          L51
+	JMP          L21
 
-L56:
-	MOVQ         $+5, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ R8, Z29
-	VPBROADCASTQ constants<>+296(SB), Z13
+L24:
+	// refuse (check.go:35)
+	MOVQ         $+1, CX
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
-L70:
+L27:
+	// refuse (check.go:35)
+	MOVQ         $+2, CX
+	KMOVB        K1, K3
+	VMOVAPD      Z28, Z29
+	VPBROADCASTQ constants<>+8(SB), Z14
+	JMP          L1
+
+L36:
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z9, Z29
+	MOVQ         $+3, CX
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z14
+	JMP          L1
+
+L39:
+	// refuseID (sim.go:178)
+	MOVQ         $+4, CX
+	KMOVB        K2, K3
+	VPBROADCASTQ R9, Z29
+	VPBROADCASTQ constants<>+8(SB), Z14
+	JMP          L1
+
+L49:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1152(BP)
+	VMOVUPD Z29, 1216(BP)
+	MOVQ    DX, 1280(BP)
+	MOVQ    CX, 1288(BP)
+	VMOVUPD Z30, 1344(BP)
+	VMOVUPD Z29, 1408(BP)
+	VMOVUPD Z28, 1472(BP)
+	VMOVUPD Z28, 1536(BP)
+	VMOVUPD Z27, 1600(BP)
+	KMOVB   K2, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z26, 1792(BP)
+	VMOVUPD Z13, 1856(BP)
+	KMOVB   K5, 1920(BP)
+	KMOVB   K4, 1984(BP)
+	MOVQ    R8, 2048(BP)
+	VMOVUPD Z12, 2112(BP)
+	VMOVUPD Z11, 2176(BP)
+	VMOVUPD Z8, 2240(BP)
+	VMOVUPD Z7, 2304(BP)
+	VMOVUPD Z6, 2368(BP)
+	VMOVUPD Z5, 2432(BP)
+	VMOVUPD Z3, 2496(BP)
+	VMOVUPD Z2, 2560(BP)
+	VMOVUPD Z1, 2624(BP)
+	VMOVUPD Z0, 2688(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L152:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1152(BP), K3
+	VMOVUPD      1216(BP), Z29
+	MOVQ         1280(BP), DX
+	MOVQ         1288(BP), CX
+	VMOVUPD      1344(BP), Z30
+	VMOVUPD      1408(BP), Z29
+	VMOVUPD      1472(BP), Z28
+	VMOVUPD      1536(BP), Z28
+	VMOVUPD      1600(BP), Z27
+	KMOVB        1664(BP), K2
+	MOVQ         1728(BP), R9
+	VMOVUPD      1792(BP), Z26
+	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+16(SB), Z24
+	VPBROADCASTQ constants<>+24(SB), Z22
+	VPBROADCASTQ constants<>+32(SB), Z21
+	VPBROADCASTQ constants<>+40(SB), Z20
+	VPBROADCASTQ constants<>+48(SB), Z19
+	VPBROADCASTQ constants<>+56(SB), Z18
+	VMOVUPD      1856(BP), Z13
+	KMOVB        1920(BP), K5
+	KMOVB        1984(BP), K4
+	MOVQ         2048(BP), R8
+	VMOVUPD      2112(BP), Z12
+	VMOVUPD      2176(BP), Z11
+	VMOVUPD      2240(BP), Z8
+	VMOVUPD      2304(BP), Z7
+	VMOVUPD      2368(BP), Z6
+	VMOVUPD      2432(BP), Z5
+	VMOVUPD      2496(BP), Z3
+	VMOVUPD      2560(BP), Z2
+	VMOVUPD      2624(BP), Z1
+	VMOVUPD      2688(BP), Z0
+	MOVQ         $+32768, BX
+	JMP          L50
+
+L55:
+	MOVQ         $+5, CX
+	KMOVB        K4, K3
+	VPBROADCASTQ R8, Z29
+	VPBROADCASTQ constants<>+296(SB), Z14
+	JMP          L1
+
+L71:
 	// post (overflow.go:31)
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
-	VMOVAPD      Z12, Z29
-	VPBROADCASTQ constants<>+8(SB), Z13
+	KMOVB        K4, K3
+	VMOVAPD      Z10, Z29
+	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
-L67:
+L68:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z11
+	VMOVUPD 11392(SI)(CX*8), Z9
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z11, Z11
+	VPSLLQ $0x02, Z9, Z9
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z11, Z12, K5, K3
-	KORTESTB K3, K3
-	JNE      L70
+	VPCMPQ   $0x05, Z9, Z10, K5, K4
+	KORTESTB K4, K4
+	JNE      L71
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z12, Z13
-	VPBROADCASTQ constants<>+304(SB), Z11
-	VPCMPQ       $0x01, Z13, Z11, K3
-	VPBROADCASTQ constants<>+304(SB), Z11
-	VBLENDMPD    Z13, Z11, K3, Z13
+	VPSLLQ       $0x01, Z10, Z14
+	VPBROADCASTQ constants<>+304(SB), Z9
+	VPCMPQ       $0x01, Z14, Z9, K4
+	VPBROADCASTQ constants<>+304(SB), Z9
+	VBLENDMPD    Z14, Z9, K4, Z14
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -989,62 +945,62 @@ L67:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Z11
+	VPBROADCASTQ constants<>+312(SB), Z9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z11, 128(R8)(SI*8)
+	VMOVUPD      Z9, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z13, 256(R8)(SI*8)
+	VMOVUPD      Z14, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	KMOVB        K1, 1408(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K3, 1216(BP)
+	VMOVUPD      Z29, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	MOVQ         CX, 1352(BP)
+	VMOVUPD      Z30, 1408(BP)
 	VMOVUPD      Z29, 1472(BP)
-	MOVQ         DX, 1536(BP)
-	MOVQ         CX, 1544(BP)
-	VMOVUPD      Z30, 1600(BP)
-	VMOVUPD      Z29, 1664(BP)
-	VMOVUPD      Z28, 1728(BP)
-	VMOVUPD      Z28, 1792(BP)
-	VMOVUPD      Z27, 1856(BP)
-	KMOVB        K4, 1920(BP)
-	MOVQ         R9, 1984(BP)
-	VMOVUPD      Z26, 2048(BP)
-	VMOVUPD      Z23, 2112(BP)
-	KMOVB        K2, 2176(BP)
-	VMOVUPD      Z10, 2240(BP)
-	VMOVUPD      Z9, 2304(BP)
-	VMOVUPD      Z12, 2368(BP)
-	VMOVUPD      Z8, 2432(BP)
-	VMOVUPD      Z7, 2496(BP)
-	VMOVUPD      Z6, 2560(BP)
-	VMOVUPD      Z5, 2624(BP)
-	VMOVUPD      Z3, 2688(BP)
-	VMOVUPD      Z2, 2752(BP)
-	VMOVUPD      Z1, 2816(BP)
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z28, 1536(BP)
+	VMOVUPD      Z28, 1600(BP)
+	VMOVUPD      Z27, 1664(BP)
+	KMOVB        K2, 1728(BP)
+	MOVQ         R9, 1792(BP)
+	VMOVUPD      Z26, 1856(BP)
+	VMOVUPD      Z13, 1920(BP)
+	VMOVUPD      Z12, 1984(BP)
+	KMOVB        K1, 2048(BP)
+	VMOVUPD      Z11, 2112(BP)
+	VMOVUPD      Z10, 2176(BP)
+	VMOVUPD      Z8, 2240(BP)
+	VMOVUPD      Z7, 2304(BP)
+	VMOVUPD      Z6, 2368(BP)
+	VMOVUPD      Z5, 2432(BP)
+	VMOVUPD      Z3, 2496(BP)
+	VMOVUPD      Z2, 2560(BP)
+	VMOVUPD      Z1, 2624(BP)
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L151:
+L153:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1344(BP), BX
-	KMOVB        1408(BP), K1
+	MOVQ         1152(BP), BX
+	KMOVB        1216(BP), K3
+	VMOVUPD      1280(BP), Z29
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z30
 	VMOVUPD      1472(BP), Z29
-	MOVQ         1536(BP), DX
-	MOVQ         1544(BP), CX
-	VMOVUPD      1600(BP), Z30
-	VMOVUPD      1664(BP), Z29
-	VMOVUPD      1728(BP), Z28
-	VMOVUPD      1792(BP), Z28
-	VMOVUPD      1856(BP), Z27
-	KMOVB        1920(BP), K4
-	MOVQ         1984(BP), R9
-	VMOVUPD      2048(BP), Z26
+	VMOVUPD      1536(BP), Z28
+	VMOVUPD      1600(BP), Z28
+	VMOVUPD      1664(BP), Z27
+	KMOVB        1728(BP), K2
+	MOVQ         1792(BP), R9
+	VMOVUPD      1856(BP), Z26
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+16(SB), Z24
 	VPBROADCASTQ constants<>+24(SB), Z22
@@ -1052,66 +1008,82 @@ L151:
 	VPBROADCASTQ constants<>+40(SB), Z20
 	VPBROADCASTQ constants<>+48(SB), Z19
 	VPBROADCASTQ constants<>+56(SB), Z18
-	VMOVUPD      2112(BP), Z23
-	KMOVB        2176(BP), K2
-	VMOVUPD      2240(BP), Z10
-	VMOVUPD      2304(BP), Z9
-	VMOVUPD      2368(BP), Z12
-	VMOVUPD      2432(BP), Z8
-	VMOVUPD      2496(BP), Z7
-	VMOVUPD      2560(BP), Z6
-	VMOVUPD      2624(BP), Z5
-	VMOVUPD      2688(BP), Z3
-	VMOVUPD      2752(BP), Z2
-	VMOVUPD      2816(BP), Z1
-	VMOVUPD      2880(BP), Z0
-	JMP          L68
+	VMOVUPD      1920(BP), Z13
+	VMOVUPD      1984(BP), Z12
+	KMOVB        2048(BP), K1
+	VMOVUPD      2112(BP), Z11
+	VMOVUPD      2176(BP), Z10
+	VMOVUPD      2240(BP), Z8
+	VMOVUPD      2304(BP), Z7
+	VMOVUPD      2368(BP), Z6
+	VMOVUPD      2432(BP), Z5
+	VMOVUPD      2496(BP), Z3
+	VMOVUPD      2560(BP), Z2
+	VMOVUPD      2624(BP), Z1
+	VMOVUPD      2688(BP), Z0
+	JMP          L69
 
-L74:
+L75:
 	MOVQ    $+7, CX
-	KMOVB   K3, K1
-	VMOVAPD Z12, Z29
+	KMOVB   K4, K3
+	VMOVAPD Z10, Z29
 	JMP     L1
 
-L64:
-	// insert: branch (vector.go:183)
+L63:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z8, K1, K4
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+56(SB), Z11, Z10
+
 	// insert (vector.go:183)
+	VBLENDMPD Z11, Z31, K4, Z9
+	VMOVUPD   Z9, 1024(BP)
+	VMOVUPD   1088(BP), Z9
+	VBLENDMPD Z12, Z9, K4, Z9
+	VMOVUPD   Z9, 1088(BP)
+	VBLENDMPD Z10, Z11, K4, Z11
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z12
+	VMOVUPD 11008(SI)(CX*8), Z10
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z12, K2, K5
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z10, K1, K5
 	KORTESTB K5, K5
-	JNE      L67
+	JNE      L68
 
-L68:
+L69:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+320(SB), Z12, Z11
+	VPADDQ.BCST   constants<>+320(SB), Z10, Z9
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z14
-	VPSRLQ        $0x03, Z14, Z14
+	VMOVUPD       10624(SI)(CX*8), Z16
+	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z13
-	VPCMPUQ       $0x05, Z13, Z12, K2, K3
-	KORTESTB      K3, K3
-	JNE           L74
-	VPSLLQ        $0x01, Z12, Z12
-	VPADDQ        Z12, Z14, Z12
+	VMOVUPD       10752(SI)(CX*8), Z14
+	VPCMPUQ       $0x05, Z14, Z10, K1, K4
+	KORTESTB      K4, K4
+	JNE           L75
+	VPSLLQ        $0x01, Z10, Z10
+	VPADDQ        Z10, Z16, Z14
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+384(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
+	VUNPCKLPD     Z12, Z11, Z4
+	VUNPCKHPD     Z12, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1125,205 +1097,149 @@ L68:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z11, K2, 11008(SI)(CX*8)
-	JMP           L65
+	VMOVUPD       Z9, K1, 11008(SI)(CX*8)
+	JMP           L64
 
 L42:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	// insert (vector.go:167)
 	VMOVAPD Z8, Z11
 	VMOVAPD Z7, Z12
-	KXORB   K0, K0, K2
-	KMOVB   K2, 960(BP)
-
-	// insert (vector.go:167)
-	VMOVAPD Z8, Z10
-	VMOVAPD Z7, Z9
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1152(BP), Z8, K3, K6
-	KMOVB  K6, 1024(BP)
+	VCMPPD  $0x11, 1024(BP), Z8, K5, K4
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K6
-	JEQ      L46
+	KORTESTB K4, K4
+	JEQ      L45
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-	KMOVB K2, 1280(BP)
+	MOVQ $+1, R8
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R8
-	KMOVB K6, K2
-
-L49:
-	LEAQ  -45(BX), BX
+L48:
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
-	JLT   L50
+	JLT   L49
 
-L51:
+L50:
 	CMPQ R8, $+32
-	JGE  L47
+	JGE  L46
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L56
+	JCC     L55
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Z17
+	VMOVUPD 1664(R10)(SI*8), Z9
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Z16
 
-	// insert (vector.go:172)
-	VMOVAPD Z17, Z14
-	VMOVAPD Z16, Z13
+	// insert (vector.go:171)
+	VMOVAPD Z9, Z10
+	VMOVAPD Z16, Z14
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z17, Z11, K6
+	VCMPPD $0x11, Z9, Z8, K4, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 1280(BP), K5
-	KORB  K5, K6, K5
-	KMOVB K5, 1280(BP)
-	KANDB K5, K2, K5
+	VBLENDMPD Z11, Z10, K1, Z10
+	VBLENDMPD Z12, Z14, K1, Z14
+	VBLENDMPD Z9, Z11, K1, Z11
+	VBLENDMPD Z16, Z12, K1, Z12
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z11, Z14, K5, Z14
-	VBLENDMPD Z12, Z13, K5, Z13
-	VBLENDMPD Z17, Z11, K5, Z11
-	VBLENDMPD Z16, Z12, K5, Z12
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z14, K2, 1664(R10)(SI*8)
+	VMOVUPD Z10, K4, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z13, K2, 1792(R10)(SI*8)
+	VMOVUPD Z14, K4, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z17, K2, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z17, K2, K2
-	KMOVB       960(BP), K5
-	KORB        K6, K5, K5
-	KMOVB       K5, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K4, K4
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
-	KORTESTB K2, K2
-	JNE      L49
-
-L47:
-	KMOVB  1024(BP), K5
-	KMOVB  960(BP), K2
-	KANDNB K5, K2, K5
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+56(SB), Z11, Z13
-
-	// insert (vector.go:180)
-	VMOVUPD   1152(BP), Z14
-	VBLENDMPD Z11, Z14, K5, Z14
-	VMOVUPD   Z14, 1152(BP)
-	VMOVUPD   1216(BP), Z14
-	VBLENDMPD Z12, Z14, K5, Z14
-	VMOVUPD   Z14, 1216(BP)
-	VBLENDMPD Z13, Z10, K5, Z10
-	VBLENDMPD Z12, Z9, K5, Z9
+	KORTESTB K4, K4
+	JNE      L48
 
 L46:
-	KMOVB    960(BP), K2
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L45
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K3, K2
-	KORTESTB    K2, K2
-	JNE         L64
-
-L65:
 L45:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K5, K1
+	KORTESTB    K1, K1
+	JNE         L63
+
+L64:
 	JMP L43
 
 L85:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1344(BP)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Z8, 1472(BP)
-	VMOVUPD Z7, 1536(BP)
-	KMOVB   K5, 1600(BP)
-	KMOVB   K4, 1664(BP)
-	KMOVB   K3, 1728(BP)
-	MOVQ    R9, 1792(BP)
-	KMOVB   K2, 1856(BP)
-	VMOVUPD Z14, 1920(BP)
-	VMOVUPD Z12, 1984(BP)
-	VMOVUPD Z10, 2048(BP)
-	VMOVUPD Z9, 2112(BP)
-	VMOVUPD Z6, 2176(BP)
-	VMOVUPD Z5, 2240(BP)
-	VMOVUPD Z3, 2304(BP)
-	VMOVUPD Z2, 2368(BP)
-	VMOVUPD Z1, 2432(BP)
-	VMOVUPD Z0, 2496(BP)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z8, 1280(BP)
+	VMOVUPD Z7, 1344(BP)
+	KMOVB   K4, 1408(BP)
+	KMOVB   K2, 1472(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Z10, 1600(BP)
+	VMOVUPD Z9, 1664(BP)
+	VMOVUPD Z6, 1728(BP)
+	VMOVUPD Z5, 1792(BP)
+	VMOVUPD Z3, 1856(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z1, 1984(BP)
+	VMOVUPD Z0, 2048(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L152:
+L154:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1344(BP), K1
-	MOVQ         1408(BP), DX
-	MOVQ         1416(BP), CX
-	VMOVUPD      1472(BP), Z8
-	VMOVUPD      1536(BP), Z7
-	KMOVB        1600(BP), K5
-	KMOVB        1664(BP), K4
-	KMOVB        1728(BP), K3
-	MOVQ         1792(BP), R9
+	KMOVB        1152(BP), K3
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z8
+	VMOVUPD      1344(BP), Z7
+	KMOVB        1408(BP), K4
+	KMOVB        1472(BP), K2
+	MOVQ         1536(BP), R9
 	MOVQ         72(DI), SI
-	KMOVB        1856(BP), K2
 	VPBROADCASTQ constants<>+16(SB), Z11
-	VMOVUPD      1920(BP), Z14
-	VMOVUPD      1984(BP), Z12
-	VMOVUPD      2048(BP), Z10
-	VMOVUPD      2112(BP), Z9
-	VMOVUPD      2176(BP), Z6
-	VMOVUPD      2240(BP), Z5
-	VMOVUPD      2304(BP), Z3
-	VMOVUPD      2368(BP), Z2
-	VMOVUPD      2432(BP), Z1
-	VMOVUPD      2496(BP), Z0
+	VMOVUPD      1600(BP), Z10
+	VMOVUPD      1664(BP), Z9
+	VMOVUPD      1728(BP), Z6
+	VMOVUPD      1792(BP), Z5
+	VMOVUPD      1856(BP), Z3
+	VMOVUPD      1920(BP), Z2
+	VMOVUPD      1984(BP), Z1
+	VMOVUPD      2048(BP), Z0
 	MOVQ         $+32768, BX
 	JMP          L86
 
 L91:
 	MOVQ         $+8, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+296(SB), Z13
+	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
 
-L105:
+L107:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z13
+	KMOVB        K2, K3
+	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
-L102:
+L104:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -1333,9 +1249,9 @@ L102:
 	VPSLLQ $0x02, Z11, Z11
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z11, Z29, K3, K2
+	VPCMPQ   $0x05, Z11, Z29, K4, K2
 	KORTESTB K2, K2
-	JNE      L105
+	JNE      L107
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z29, Z12
@@ -1346,7 +1262,7 @@ L102:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K4, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1367,92 +1283,108 @@ L102:
 	VMOVUPD      Z12, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	KMOVB        K1, 1408(BP)
-	VMOVUPD      Z29, 1472(BP)
-	MOVQ         DX, 1536(BP)
-	MOVQ         CX, 1544(BP)
-	VMOVUPD      Z8, 1600(BP)
-	VMOVUPD      Z7, 1664(BP)
-	KMOVB        K4, 1728(BP)
-	VMOVUPD      Z10, 1792(BP)
-	VMOVUPD      Z9, 1856(BP)
-	VMOVUPD      Z6, 1920(BP)
-	VMOVUPD      Z5, 1984(BP)
-	VMOVUPD      Z3, 2048(BP)
-	VMOVUPD      Z2, 2112(BP)
-	VMOVUPD      Z1, 2176(BP)
-	VMOVUPD      Z0, 2240(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K3, 1216(BP)
+	VMOVUPD      Z29, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	MOVQ         CX, 1352(BP)
+	VMOVUPD      Z8, 1408(BP)
+	VMOVUPD      Z7, 1472(BP)
+	VMOVUPD      Z10, 1536(BP)
+	KMOVB        K1, 1600(BP)
+	VMOVUPD      Z9, 1664(BP)
+	VMOVUPD      Z6, 1728(BP)
+	VMOVUPD      Z5, 1792(BP)
+	VMOVUPD      Z3, 1856(BP)
+	VMOVUPD      Z2, 1920(BP)
+	VMOVUPD      Z1, 1984(BP)
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L153:
+L155:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1344(BP), BX
-	KMOVB   1408(BP), K1
-	VMOVUPD 1472(BP), Z29
-	MOVQ    1536(BP), DX
-	MOVQ    1544(BP), CX
-	VMOVUPD 1600(BP), Z8
-	VMOVUPD 1664(BP), Z7
-	KMOVB   1728(BP), K4
-	VMOVUPD 1792(BP), Z10
-	VMOVUPD 1856(BP), Z9
-	VMOVUPD 1920(BP), Z6
-	VMOVUPD 1984(BP), Z5
-	VMOVUPD 2048(BP), Z3
-	VMOVUPD 2112(BP), Z2
-	VMOVUPD 2176(BP), Z1
-	VMOVUPD 2240(BP), Z0
-	JMP     L103
+	MOVQ    1152(BP), BX
+	KMOVB   1216(BP), K3
+	VMOVUPD 1280(BP), Z29
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1408(BP), Z8
+	VMOVUPD 1472(BP), Z7
+	VMOVUPD 1536(BP), Z10
+	KMOVB   1600(BP), K1
+	VMOVUPD 1664(BP), Z9
+	VMOVUPD 1728(BP), Z6
+	VMOVUPD 1792(BP), Z5
+	VMOVUPD 1856(BP), Z3
+	VMOVUPD 1920(BP), Z2
+	VMOVUPD 1984(BP), Z1
+	VMOVUPD 2048(BP), Z0
+	JMP     L105
 
-L109:
+L111:
 	MOVQ  $+10, CX
-	KMOVB K2, K1
+	KMOVB K2, K3
 	JMP   L1
 
 L99:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z8, K1, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+56(SB), Z9, Z12
+
 	// insert (vector.go:183)
+	VBLENDMPD Z9, Z31, K2, Z11
+	VMOVUPD   Z11, 1024(BP)
+	VMOVUPD   1088(BP), Z11
+	VBLENDMPD Z10, Z11, K2, Z11
+	VMOVUPD   Z11, 1088(BP)
+	VBLENDMPD Z12, Z9, K2, Z9
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z29
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K4, K3
-	KORTESTB K3, K3
-	JNE      L102
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K1, K4
+	KORTESTB K4, K4
+	JNE      L104
 
-L103:
+L105:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+320(SB), Z29, Z12
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z11
 	VPSRLQ        $0x03, Z11, Z11
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z13
-	VPCMPUQ       $0x05, Z13, Z29, K4, K2
+	VMOVUPD       10752(SI)(CX*8), Z14
+	VPCMPUQ       $0x05, Z14, Z29, K1, K2
 	KORTESTB      K2, K2
-	JNE           L109
+	JNE           L111
 	VPSLLQ        $0x01, Z29, Z29
 	VPADDQ        Z29, Z11, Z11
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+384(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
+	VUNPCKLPD     Z10, Z9, Z4
+	VUNPCKHPD     Z10, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1466,17 +1398,17 @@ L103:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z12, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z12, K1, 11008(SI)(CX*8)
 	JMP           L100
 
-L120:
+L122:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z13
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
-L117:
+L119:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -1486,20 +1418,20 @@ L117:
 	VPSLLQ $0x02, Z9, Z9
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z9, Z29, K3, K2
-	KORTESTB K2, K2
-	JNE      L120
+	VPCMPQ   $0x05, Z9, Z29, K2, K1
+	KORTESTB K1, K1
+	JNE      L122
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z29, Z10
 	VPBROADCASTQ constants<>+304(SB), Z9
-	VPCMPQ       $0x01, Z10, Z9, K2
+	VPCMPQ       $0x01, Z10, Z9, K1
 	VPBROADCASTQ constants<>+304(SB), Z9
-	VBLENDMPD    Z10, Z9, K2, Z10
+	VBLENDMPD    Z10, Z9, K1, Z10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K2, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1520,54 +1452,54 @@ L117:
 	VMOVUPD      Z10, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	KMOVB        K1, 1408(BP)
-	VMOVUPD      Z29, 1472(BP)
-	MOVQ         DX, 1536(BP)
-	MOVQ         CX, 1544(BP)
-	VMOVUPD      Z8, 1600(BP)
-	VMOVUPD      Z7, 1664(BP)
-	VMOVUPD      Z6, 1728(BP)
-	VMOVUPD      Z5, 1792(BP)
-	KMOVB        K4, 1856(BP)
-	VMOVUPD      Z16, 1920(BP)
-	VMOVUPD      Z14, 1984(BP)
-	VMOVUPD      Z3, 2048(BP)
-	VMOVUPD      Z2, 2112(BP)
-	VMOVUPD      Z1, 2176(BP)
-	VMOVUPD      Z0, 2240(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K3, 1216(BP)
+	VMOVUPD      Z29, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	MOVQ         CX, 1352(BP)
+	VMOVUPD      Z8, 1408(BP)
+	VMOVUPD      Z7, 1472(BP)
+	VMOVUPD      Z6, 1536(BP)
+	VMOVUPD      Z5, 1600(BP)
+	KMOVB        K4, 1664(BP)
+	VMOVUPD      Z16, 1728(BP)
+	VMOVUPD      Z13, 1792(BP)
+	VMOVUPD      Z3, 1856(BP)
+	VMOVUPD      Z2, 1920(BP)
+	VMOVUPD      Z1, 1984(BP)
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L154:
+L156:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1344(BP), BX
-	KMOVB   1408(BP), K1
-	VMOVUPD 1472(BP), Z29
-	MOVQ    1536(BP), DX
-	MOVQ    1544(BP), CX
-	VMOVUPD 1600(BP), Z8
-	VMOVUPD 1664(BP), Z7
-	VMOVUPD 1728(BP), Z6
-	VMOVUPD 1792(BP), Z5
-	KMOVB   1856(BP), K4
-	VMOVUPD 1920(BP), Z16
-	VMOVUPD 1984(BP), Z14
-	VMOVUPD 2048(BP), Z3
-	VMOVUPD 2112(BP), Z2
-	VMOVUPD 2176(BP), Z1
-	VMOVUPD 2240(BP), Z0
-	JMP     L118
+	MOVQ    1152(BP), BX
+	KMOVB   1216(BP), K3
+	VMOVUPD 1280(BP), Z29
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1408(BP), Z8
+	VMOVUPD 1472(BP), Z7
+	VMOVUPD 1536(BP), Z6
+	VMOVUPD 1600(BP), Z5
+	KMOVB   1664(BP), K4
+	VMOVUPD 1728(BP), Z16
+	VMOVUPD 1792(BP), Z13
+	VMOVUPD 1856(BP), Z3
+	VMOVUPD 1920(BP), Z2
+	VMOVUPD 1984(BP), Z1
+	VMOVUPD 2048(BP), Z0
+	JMP     L120
 
-L124:
+L126:
 	MOVQ  $+10, CX
-	KMOVB K2, K1
+	KMOVB K1, K3
 	JMP   L1
 
-L114:
+L116:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
@@ -1575,21 +1507,21 @@ L114:
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K4, K3
-	KORTESTB K3, K3
-	JNE      L117
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K4, K2
+	KORTESTB K2, K2
+	JNE      L119
 
-L118:
+L120:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+320(SB), Z29, Z11
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z13
-	VPCMPUQ       $0x05, Z13, Z29, K4, K2
-	KORTESTB      K2, K2
-	JNE           L124
+	VMOVUPD       10752(SI)(CX*8), Z14
+	VPCMPUQ       $0x05, Z14, Z29, K4, K1
+	KORTESTB      K1, K1
+	JNE           L126
 	VPSLLQ        $0x01, Z29, Z29
 	VPADDQ        Z29, Z10, Z10
 	VMOVAPD       Z6, Z9
@@ -1623,104 +1555,104 @@ L118:
 
 	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z16, K4, Z16
-	VBLENDMPD.BCST constants<>+8(SB), Z14, K4, Z14
-	JMP            L115
+	VBLENDMPD.BCST constants<>+8(SB), Z13, K4, Z13
+	JMP            L117
 
-L133:
+L135:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1344(BP)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Z8, 1472(BP)
-	VMOVUPD Z7, 1536(BP)
-	VMOVUPD Z6, 1600(BP)
-	VMOVUPD Z5, 1664(BP)
-	VMOVUPD Z16, 1728(BP)
-	VMOVUPD Z14, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	MOVQ    R9, 1920(BP)
-	VMOVUPD Z11, 1984(BP)
-	VMOVUPD Z3, 2048(BP)
-	VMOVUPD Z2, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z0, 2240(BP)
+	KMOVB   K3, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z8, 1280(BP)
+	VMOVUPD Z7, 1344(BP)
+	VMOVUPD Z6, 1408(BP)
+	VMOVUPD Z5, 1472(BP)
+	VMOVUPD Z16, 1536(BP)
+	VMOVUPD Z13, 1600(BP)
+	KMOVB   K2, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z11, 1792(BP)
+	VMOVUPD Z3, 1856(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z1, 1984(BP)
+	VMOVUPD Z0, 2048(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L155:
+L157:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1344(BP), K1
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1472(BP), Z8
-	VMOVUPD 1536(BP), Z7
-	VMOVUPD 1600(BP), Z6
-	VMOVUPD 1664(BP), Z5
-	VMOVUPD 1728(BP), Z16
-	VMOVUPD 1792(BP), Z14
-	KMOVB   1856(BP), K3
-	MOVQ    1920(BP), R9
+	KMOVB   1152(BP), K3
+	MOVQ    1216(BP), DX
+	MOVQ    1224(BP), CX
+	VMOVUPD 1280(BP), Z8
+	VMOVUPD 1344(BP), Z7
+	VMOVUPD 1408(BP), Z6
+	VMOVUPD 1472(BP), Z5
+	VMOVUPD 1536(BP), Z16
+	VMOVUPD 1600(BP), Z13
+	KMOVB   1664(BP), K2
+	MOVQ    1728(BP), R9
 	MOVQ    72(DI), SI
-	VMOVUPD 1984(BP), Z11
-	VMOVUPD 2048(BP), Z3
-	VMOVUPD 2112(BP), Z2
-	VMOVUPD 2176(BP), Z1
-	VMOVUPD 2240(BP), Z0
+	VMOVUPD 1792(BP), Z11
+	VMOVUPD 1856(BP), Z3
+	VMOVUPD 1920(BP), Z2
+	VMOVUPD 1984(BP), Z1
+	VMOVUPD 2048(BP), Z0
 	MOVQ    $+32768, BX
-	JMP     L134
+	JMP     L136
 
-L135:
+L137:
 	MOVQ         $+11, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R8, Z29
-	VPBROADCASTQ constants<>+296(SB), Z13
+	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
 
-L140:
+L142:
 	MOVQ         $+12, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R9, Z29
-	VPBROADCASTQ constants<>+296(SB), Z13
+	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
 
-L145:
+L147:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1344(BP)
+	MOVQ DX, 1152(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L156:
+L158:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1344(BP), DX
+	MOVQ 1152(BP), DX
 	MOVQ $+32768, BX
-	JMP  L146
+	JMP  L148
 
-L147:
+L149:
 	CMPQ AX, $+1
-	JEQ  L148
-	CMPQ AX, $+2
-	JEQ  L149
-	CMPQ AX, $+3
 	JEQ  L150
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L151
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L152
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L153
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L154
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L155
-	JMP  L156
+	CMPQ AX, $+7
+	JEQ  L156
+	CMPQ AX, $+8
+	JEQ  L157
+	JMP  L158
 
 // func _Model_Array_start_AVX2(k *_frameModel_Array_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1739,7 +1671,7 @@ TEXT ·_Model_Array_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L147
+	JNE          L149
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -1768,43 +1700,42 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y0, 1152(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1312(BP)
+	VMOVUPD Y0, 1184(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1344(BP)
+	VMOVUPD Y0, 1280(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16768(SI)(CX*8), Y0
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD Y0, 1120(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 16896(SI)(CX*8), Y0
-	VMOVUPD Y0, 1376(BP)
+	VMOVUPD Y0, 1216(BP)
 	VMOVUPD Y0, 768(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17024(SI)(CX*8), Y0
-	VMOVUPD Y0, 1408(BP)
+	VMOVUPD Y0, 1248(BP)
 	VMOVUPD Y0, 928(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 17280(SI)(CX*8), Y3
+	VMOVUPD 17280(SI)(CX*8), Y9
 	MOVQ    72(DI), SI
-	VMOVUPD 17408(SI)(CX*8), Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD 17408(SI)(CX*8), Y8
 	MOVQ    72(DI), SI
 	VMOVUPD 17536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y0, 1024(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17664(SI)(CX*8), Y0
-	VMOVUPD Y0, 864(BP)
+	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17792(SI)(CX*8), Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y0, 1088(BP)
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 L7:
@@ -1826,7 +1757,7 @@ L9:
 	LEAQ      (CX)(R8*1), R8
 	VMOVUPD   1664(SI)(R8*8), Y2
 	VMOVUPD   896(BP), Y14
-	VBLENDVPD Y14, Y5, Y2, Y0
+	VBLENDVPD Y14, Y3, Y2, Y0
 	VMOVUPD   Y0, 1664(SI)(R8*8)
 	VMOVUPD   1792(SI)(R8*8), Y2
 	VBLENDVPD Y14, Y1, Y2, Y0
@@ -1839,367 +1770,365 @@ L9:
 L5:
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 800(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1056(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 992(BP)
 
 	// Start (model.go:37)
 	MOVQ    $+0, R9
-	VMOVUPD 896(BP), Y1
+	VMOVUPD 896(BP), Y7
 
 L19:
-	LEAQ  -405(BX), BX
+	LEAQ  -401(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 832(BP)
-	VMOVUPD      1248(BP), Y0
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y2, Y1, Y1
-	VTESTPD      Y1, Y1
+	VMOVQ        R9, X1
+	VPBROADCASTQ X1, Y1
+	VMOVUPD      Y1, 864(BP)
+	VMOVUPD      1120(BP), Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPAND        Y1, Y7, Y7
+	VTESTPD      Y7, Y7
 	JEQ          L18
 
 	// Start: loop (model.go:37)
 	// checkPositive (check.go:12)
 	VMOVUPD 768(BP), Y14
-	VCMPPD  $0x1e, constants<>+480(SB), Y14, Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
-	VPAND   Y2, Y5, Y0
-	VPANDN  Y1, Y0, Y0
+	VCMPPD  $0x1e, constants<>+480(SB), Y14, Y2
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L24
 
 	// checkPositive (check.go:12)
-	VMOVUPD 928(BP), Y2
-	VCMPPD  $0x1e, constants<>+480(SB), Y2, Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y2
-	VPAND   Y2, Y5, Y0
-	VPANDN  Y1, Y0, Y0
+	VMOVUPD 928(BP), Y1
+	VCMPPD  $0x1e, constants<>+480(SB), Y1, Y2
+	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
+	VPAND   Y1, Y2, Y0
+	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L27
 
 	// weibullTerms (power.go:19)
-	VMOVAPD Y14, Y5
+	VMOVAPD Y14, Y2
 
 	// reciprocal (power.go:59)
-	VCMPPD $0x11, constants<>+544(SB), Y14, Y2
-	VPAND  Y2, Y1, Y2
+	VCMPPD $0x11, constants<>+544(SB), Y14, Y1
+	VPAND  Y1, Y7, Y1
 
 	// reciprocal: branch (power.go:60)
 	// reciprocal (power.go:60)
-	VBLENDVPD Y2, constants<>+544(SB), Y5, Y5
+	VBLENDVPD Y1, constants<>+544(SB), Y2, Y2
 
 	// reciprocal (power.go:62)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VDIVPD       Y5, Y0, Y0
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VDIVPD       Y2, Y6, Y6
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 864(BP), Y12
-	VPADDQ  Y12, Y3, Y5
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPADDQ  Y3, Y5, Y5
+	VMOVUPD 832(BP), Y14
+	VPADDQ  Y14, Y9, Y0
+	VPSRLQ  $0x29, Y0, Y4
+	VPSLLQ  $0x17, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPADDQ  Y9, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1088(BP), Y13
-	VXORPD  Y3, Y13, Y7
-	VMOVUPD 800(BP), Y14
-	VXORPD  Y14, Y12, Y6
+	VMOVUPD 1024(BP), Y13
+	VXORPD  Y9, Y13, Y2
+	VXORPD  Y8, Y14, Y1
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y6, Y4
-	VPSLLQ    $0x2d, Y6, Y2
-	VPOR      Y4, Y2, Y2
-	VXORPD    Y6, Y3, Y9
-	VXORPD    Y7, Y14, Y8
-	VPSLLQ    $0x11, Y14, Y6
-	VXORPD    Y6, Y7, Y7
-	VBLENDVPD Y1, Y9, Y3, Y3
-	VBLENDVPD Y1, Y8, Y14, Y6
-	VMOVUPD   Y6, 800(BP)
-	VBLENDVPD Y1, Y7, Y13, Y6
-	VMOVUPD   Y6, 1088(BP)
-	VBLENDVPD Y1, Y2, Y12, Y2
-	VMOVUPD   Y2, 864(BP)
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y10
+	VPOR      Y4, Y10, Y10
+	VXORPD    Y1, Y9, Y5
+	VXORPD    Y2, Y8, Y3
+	VPSLLQ    $0x11, Y8, Y1
+	VXORPD    Y1, Y2, Y2
+	VBLENDVPD Y7, Y5, Y9, Y9
+	VBLENDVPD Y7, Y3, Y8, Y8
+	VBLENDVPD Y7, Y2, Y13, Y1
+	VMOVUPD   Y1, 1024(BP)
+	VBLENDVPD Y7, Y10, Y14, Y1
+	VMOVUPD   Y1, 832(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1216(BP), Y5, Y5
+	VXORPD 1088(BP), Y0, Y0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y5, Y5
-	VORPD  constants<>+576(SB), Y5, Y5
-	VSUBPD constants<>+608(SB), Y5, Y5
+	VPSRLQ $0x0c, Y0, Y1
+	VORPD  constants<>+576(SB), Y1, Y1
+	VSUBPD constants<>+608(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y5, Y5
+	VPADDQ constants<>+640(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y5, Y9
-	VORPD  constants<>+672(SB), Y9, Y9
-	VSUBPD constants<>+704(SB), Y9, Y9
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y5, Y5
-	VPADDQ constants<>+768(SB), Y5, Y5
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y5, Y8
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y5, Y2
-	VDIVPD Y2, Y8, Y7
-
-	// LogScaled (log.go:72)
-	VMULPD Y7, Y7, Y6
-
-	// LogScaled (log.go:73)
-	VMULPD Y6, Y6, Y5
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y6, Y11
-	VADDPD constants<>+832(SB), Y11, Y11
-	VMULPD constants<>+864(SB), Y6, Y10
-	VADDPD constants<>+896(SB), Y10, Y2
-	VMULPD Y2, Y5, Y2
-	VADDPD Y2, Y11, Y2
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y6, Y11
-	VADDPD constants<>+960(SB), Y11, Y11
-	VMULPD constants<>+992(SB), Y5, Y10
-	VADDPD Y10, Y11, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y5, Y5, Y5
-	VMULPD Y10, Y5, Y5
-	VADDPD Y5, Y2, Y5
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y8, Y2
-	VMULPD Y8, Y2, Y2
-
-	// LogScaled (log.go:79)
-	VMULPD Y5, Y6, Y6
-	VADDPD Y6, Y2, Y5
-	VMULPD Y5, Y7, Y7
-	VMULPD constants<>+1056(SB), Y9, Y5
-	VADDPD Y5, Y7, Y6
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1088(SB), Y9, Y9
-	VSUBPD Y6, Y2, Y2
-	VSUBPD Y2, Y8, Y8
-	VADDPD Y8, Y9, Y6
-
-	// Weibull (power.go:13)
-	VXORPD constants<>+1120(SB), Y6, Y6
-
-	// value (power.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y2
-
-	// value (power.go:72)
-	VCMPPD $0x00, constants<>+480(SB), Y0, Y5
-	VPANDN Y1, Y5, Y11
-
-	// LogScaled: branch (log.go:64)
-	VTESTPD Y11, Y11
-	JEQ     L32
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+640(SB), Y6, Y6
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y6, Y10
+	VPSRLQ $0x34, Y1, Y10
 	VORPD  constants<>+672(SB), Y10, Y10
 	VSUBPD constants<>+704(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+736(SB), Y6, Y6
-	VPADDQ constants<>+768(SB), Y6, Y6
+	VANDPD constants<>+736(SB), Y1, Y1
+	VPADDQ constants<>+768(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+576(SB), Y6, Y9
+	VSUBPD constants<>+576(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+576(SB), Y6, Y5
-	VDIVPD Y5, Y9, Y8
+	VADDPD constants<>+576(SB), Y1, Y0
+	VDIVPD Y0, Y5, Y3
 
 	// LogScaled (log.go:72)
-	VMULPD Y8, Y8, Y7
+	VMULPD Y3, Y3, Y2
 
 	// LogScaled (log.go:73)
-	VMULPD Y7, Y7, Y6
+	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+800(SB), Y7, Y12
-	VADDPD constants<>+832(SB), Y12, Y5
-	VMULPD constants<>+864(SB), Y7, Y13
-	VADDPD constants<>+896(SB), Y13, Y12
-	VMULPD Y12, Y6, Y12
-	VADDPD Y12, Y5, Y5
+	VMULPD constants<>+800(SB), Y2, Y11
+	VADDPD constants<>+832(SB), Y11, Y0
+	VMULPD constants<>+864(SB), Y2, Y12
+	VADDPD constants<>+896(SB), Y12, Y11
+	VMULPD Y11, Y1, Y11
+	VADDPD Y11, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+928(SB), Y7, Y13
-	VADDPD constants<>+960(SB), Y13, Y13
-	VMULPD constants<>+992(SB), Y6, Y12
-	VADDPD Y12, Y13, Y12
+	VMULPD constants<>+928(SB), Y2, Y12
+	VADDPD constants<>+960(SB), Y12, Y12
+	VMULPD constants<>+992(SB), Y1, Y11
+	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
-	VMULPD Y6, Y6, Y6
-	VMULPD Y12, Y6, Y6
-	VADDPD Y6, Y5, Y6
+	VMULPD Y1, Y1, Y1
+	VMULPD Y11, Y1, Y1
+	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+1024(SB), Y9, Y5
-	VMULPD Y9, Y5, Y5
+	VMULPD constants<>+1024(SB), Y5, Y0
+	VMULPD Y5, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD Y6, Y7, Y7
-	VADDPD Y7, Y5, Y6
-	VMULPD Y6, Y8, Y8
-	VMULPD constants<>+1056(SB), Y10, Y6
-	VADDPD Y6, Y8, Y7
+	VMULPD Y1, Y2, Y2
+	VADDPD Y2, Y0, Y1
+	VMULPD Y1, Y3, Y3
+	VMULPD constants<>+1056(SB), Y10, Y1
+	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+1088(SB), Y10, Y10
-	VSUBPD Y7, Y5, Y5
-	VSUBPD Y5, Y9, Y9
-	VADDPD Y9, Y10, Y5
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y5, Y5
+	VADDPD Y5, Y10, Y1
+
+	// Weibull (power.go:13)
+	VXORPD constants<>+1120(SB), Y1, Y1
+
+	// value (power.go:71)
+	VPBROADCASTQ constants<>+8(SB), Y11
+
+	// value (power.go:72)
+	VCMPPD $0x00, constants<>+480(SB), Y6, Y0
+	VPANDN Y7, Y0, Y5
+
+	// LogScaled: branch (log.go:64)
+	VTESTPD Y5, Y5
+	JEQ     L32
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+640(SB), Y1, Y1
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y1, Y3
+	VORPD  constants<>+672(SB), Y3, Y3
+	VSUBPD constants<>+704(SB), Y3, Y3
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+736(SB), Y1, Y1
+	VPADDQ constants<>+768(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+576(SB), Y1, Y2
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+576(SB), Y1, Y0
+	VDIVPD Y0, Y2, Y1
+
+	// LogScaled (log.go:72)
+	VMULPD Y1, Y1, Y0
+
+	// LogScaled (log.go:73)
+	VMULPD Y0, Y0, Y13
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+800(SB), Y0, Y12
+	VADDPD constants<>+832(SB), Y12, Y12
+	VMULPD constants<>+864(SB), Y0, Y14
+	VADDPD constants<>+896(SB), Y14, Y10
+	VMULPD Y10, Y13, Y10
+	VADDPD Y10, Y12, Y12
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+928(SB), Y0, Y14
+	VADDPD constants<>+960(SB), Y14, Y10
+	VMULPD constants<>+992(SB), Y13, Y14
+	VADDPD Y14, Y10, Y10
+
+	// LogScaled (log.go:76)
+	VMULPD Y13, Y13, Y13
+	VMULPD Y10, Y13, Y10
+	VADDPD Y10, Y12, Y12
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+1024(SB), Y2, Y10
+	VMULPD Y2, Y10, Y10
+
+	// LogScaled (log.go:79)
+	VMULPD Y12, Y0, Y0
+	VADDPD Y0, Y10, Y0
+	VMULPD Y0, Y1, Y1
+	VMULPD constants<>+1056(SB), Y3, Y0
+	VADDPD Y0, Y1, Y1
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+1088(SB), Y3, Y3
+	VSUBPD Y1, Y10, Y10
+	VSUBPD Y10, Y2, Y2
+	VADDPD Y2, Y3, Y0
 
 	// value (power.go:73)
-	VMULPD    Y5, Y0, Y5
-	VADDPD    constants<>+480(SB), Y5, Y0
-	VBLENDVPD Y11, Y0, Y2, Y2
+	VMULPD    Y0, Y6, Y6
+	VADDPD    constants<>+480(SB), Y6, Y0
+	VBLENDVPD Y5, Y0, Y11, Y11
 
 L32:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VANDNPD      Y2, Y0, Y5
-	VCMPPD       $0x1e, constants<>+1152(SB), Y5, Y0
-	VPAND        Y0, Y1, Y6
+	VANDNPD      Y11, Y0, Y1
+	VCMPPD       $0x1e, constants<>+1152(SB), Y1, Y0
+	VPAND        Y0, Y7, Y2
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VANDPD    constants<>+1120(SB), Y2, Y5
-	VXORPD    constants<>+1152(SB), Y5, Y0
-	VBLENDVPD Y6, Y0, Y2, Y2
+	VANDPD    constants<>+1120(SB), Y11, Y1
+	VXORPD    constants<>+1152(SB), Y1, Y0
+	VBLENDVPD Y2, Y0, Y11, Y11
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+1184(SB), Y2, Y8
-	VADDPD constants<>+1216(SB), Y8, Y8
+	VMULPD constants<>+1184(SB), Y11, Y10
+	VADDPD constants<>+1216(SB), Y10, Y10
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+1216(SB), Y8, Y5
+	VSUBPD constants<>+1216(SB), Y10, Y1
 
 	// expOfSum (exp.go:45)
-	VMULPD       constants<>+1088(SB), Y5, Y0
-	VSUBPD       Y0, Y2, Y6
-	VMULPD       constants<>+1056(SB), Y5, Y2
+	VMULPD       constants<>+1088(SB), Y1, Y0
+	VSUBPD       Y0, Y11, Y11
+	VMULPD       constants<>+1056(SB), Y1, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
 
 	// sumAndError (wide.go:46)
-	VADDPD Y0, Y6, Y7
+	VADDPD Y0, Y11, Y6
 
 	// sumAndError (wide.go:47)
-	VSUBPD Y7, Y6, Y6
-	VADDPD Y0, Y6, Y6
+	VSUBPD Y6, Y11, Y5
+	VADDPD Y0, Y5, Y5
 
 	// expOfSum (exp.go:47)
-	VMULPD Y7, Y7, Y5
+	VMULPD Y6, Y6, Y3
 
 	// expOfSum (exp.go:48)
-	VMULPD Y5, Y5, Y2
+	VMULPD Y3, Y3, Y2
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+1248(SB), Y7, Y10
-	VADDPD constants<>+1280(SB), Y10, Y10
-	VMULPD constants<>+1312(SB), Y7, Y9
-	VADDPD constants<>+1344(SB), Y9, Y0
-	VMULPD Y0, Y5, Y0
-	VADDPD Y0, Y10, Y0
+	VMULPD constants<>+1248(SB), Y6, Y11
+	VADDPD constants<>+1280(SB), Y11, Y11
+	VMULPD constants<>+1312(SB), Y6, Y1
+	VADDPD constants<>+1344(SB), Y1, Y0
+	VMULPD Y0, Y3, Y0
+	VADDPD Y0, Y11, Y1
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+1376(SB), Y7, Y11
-	VADDPD constants<>+1408(SB), Y11, Y11
-	VMULPD constants<>+1440(SB), Y7, Y10
-	VADDPD constants<>+1472(SB), Y10, Y9
-	VMULPD Y9, Y5, Y9
-	VADDPD Y9, Y11, Y11
+	VMULPD constants<>+1376(SB), Y6, Y11
+	VADDPD constants<>+1408(SB), Y11, Y0
+	VMULPD constants<>+1440(SB), Y6, Y12
+	VADDPD constants<>+1472(SB), Y12, Y11
+	VMULPD Y11, Y3, Y11
+	VADDPD Y11, Y0, Y0
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+1504(SB), Y7, Y10
-	VADDPD constants<>+1536(SB), Y10, Y9
+	VMULPD constants<>+1504(SB), Y6, Y12
+	VADDPD constants<>+1536(SB), Y12, Y11
 
 	// expOfSum (exp.go:52)
-	VMULPD Y9, Y2, Y9
-	VADDPD Y9, Y11, Y9
-	VMULPD Y9, Y2, Y2
-	VADDPD Y2, Y0, Y0
+	VMULPD Y11, Y2, Y11
+	VADDPD Y11, Y0, Y0
+	VMULPD Y0, Y2, Y2
+	VADDPD Y2, Y1, Y1
 
 	// expOfSum (exp.go:53)
-	VMULPD Y0, Y7, Y2
-	VADDPD constants<>+1024(SB), Y2, Y0
-	VMULPD Y0, Y5, Y5
+	VMULPD Y1, Y6, Y1
+	VADDPD constants<>+1024(SB), Y1, Y0
+	VMULPD Y0, Y3, Y3
 
 	// sumAndError (wide.go:46)
-	VADDPD constants<>+576(SB), Y7, Y2
+	VADDPD constants<>+576(SB), Y6, Y1
 
 	// sumAndError (wide.go:47)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y7, Y0, Y0
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y6, Y0, Y0
 
 	// expOfSum (exp.go:56)
-	VMULPD Y2, Y6, Y6
-	VADDPD Y6, Y0, Y0
-	VADDPD Y0, Y5, Y0
-	VADDPD Y0, Y2, Y0
+	VMULPD Y1, Y5, Y5
+	VADDPD Y5, Y0, Y0
+	VADDPD Y0, Y3, Y0
+	VADDPD Y0, Y1, Y0
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+1568(SB), Y8, Y7
+	VPADDQ constants<>+1568(SB), Y10, Y5
 
 	// scale (exp.go:63)
-	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+1600(SB), Y5, Y5
-	VPSUBQ constants<>+1600(SB), Y5, Y5
+	VPSRLQ $0x01, Y5, Y2
+	VXORPD constants<>+1600(SB), Y2, Y2
+	VPSUBQ constants<>+1600(SB), Y2, Y2
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y5, Y6
-	VPSLLQ $0x34, Y6, Y6
+	VPADDQ constants<>+1632(SB), Y2, Y3
+	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
-	VPSUBQ Y5, Y7, Y5
+	VPSUBQ Y2, Y5, Y2
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+1632(SB), Y5, Y2
-	VPSLLQ $0x34, Y2, Y2
+	VPADDQ constants<>+1632(SB), Y2, Y1
+	VPSLLQ $0x34, Y1, Y1
 
 	// scale (exp.go:64)
-	VMULPD Y6, Y0, Y0
-	VMULPD Y2, Y0, Y2
+	VMULPD Y3, Y0, Y0
+	VMULPD Y1, Y0, Y1
 
 	// Weibull (power.go:13)
-	VMULPD 928(BP), Y2, Y5
+	VMULPD 928(BP), Y1, Y2
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+480(SB), Y5, Y0
-	VPANDN  Y1, Y0, Y2
-	VTESTPD Y2, Y2
+	VCMPPD  $0x1d, constants<>+480(SB), Y2, Y0
+	VPANDN  Y7, Y0, Y1
+	VTESTPD Y1, Y1
 	JNE     L36
 
 	// after (sim.go:132)
-	VADDPD 1280(BP), Y5, Y0
+	VADDPD 1152(BP), Y2, Y0
 
 	// nameOf (sim.go:151)
 	MOVQ  R9, SI
@@ -2209,25 +2138,25 @@ L32:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 960(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y5
-	VPAND   Y5, Y1, Y12
-	VTESTPD Y12, Y12
+	VMOVUPD 800(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
+	VPAND   Y2, Y7, Y10
+	VTESTPD Y10, Y10
 	JNE     L42
 
 L43:
 	// Add (vector.go:57)
-	VMOVUPD   992(BP), Y13
-	VBLENDVPD Y1, Y13, Y14, Y2
-	VMOVUPD   Y2, 960(BP)
-	VMOVUPD   1056(BP), Y5
-	VMOVUPD   1184(BP), Y2
-	VBLENDVPD Y1, Y5, Y2, Y2
-	VMOVUPD   Y2, 1184(BP)
-	VBLENDVPD Y1, Y0, Y13, Y0
+	VMOVUPD   960(BP), Y13
+	VBLENDVPD Y7, Y13, Y14, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   992(BP), Y2
+	VMOVUPD   1056(BP), Y1
+	VBLENDVPD Y7, Y2, Y1, Y1
+	VMOVUPD   Y1, 1056(BP)
+	VBLENDVPD Y7, Y0, Y13, Y0
+	VMOVUPD   Y0, 960(BP)
+	VBLENDVPD Y7, 864(BP), Y2, Y0
 	VMOVUPD   Y0, 992(BP)
-	VBLENDVPD Y1, 832(BP), Y5, Y0
-	VMOVUPD   Y0, 1056(BP)
 
 	// Start (model.go:37)
 	LEAQ 1(R9), R9
@@ -2236,44 +2165,33 @@ L43:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VMOVUPD 960(BP), Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
-	VPAND   896(BP), Y0, Y11
+	VMOVUPD 800(BP), Y3
+	VCMPPD  $0x12, constants<>+512(SB), Y3, Y0
+	VPAND   896(BP), Y0, Y10
 
-	// SettleStart: branch (vector.go:99)
-	VTESTPD Y11, Y11
-	JEQ     L79
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Y5, Y0
-	VMOVUPD 1184(BP), Y14
-	VMOVAPD Y14, Y1
-	VPXOR   Y10, Y10, Y10
+	// insert: branch (vector.go:167)
+	VTESTPD Y10, Y10
+	JEQ     L80
 
 	// insert (vector.go:167)
-	VMOVUPD Y5, 768(BP)
-	VMOVUPD Y14, 832(BP)
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1312(BP), Y5, Y5
-	VPAND  Y5, Y11, Y9
+	VCMPPD $0x11, 1184(BP), Y3, Y7
+
+	// insert (vector.go:167)
+	VMOVUPD 1056(BP), Y6
+	VPAND   Y7, Y10, Y5
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y9, Y9
+	VTESTPD Y5, Y5
 	JEQ     L81
 
 	// insert (vector.go:169)
-	VPXOR Y5, Y5, Y5
-
-	// insert (vector.go:170)
 	MOVQ         $+1, R9
-	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+16(SB), Y12
 
 L84:
-	LEAQ  -45(BX), BX
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
 	JLT   L85
 
@@ -2281,177 +2199,147 @@ L86:
 	CMPQ R9, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L91
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 1664(SI)(R8*8), Y7
-	VMOVUPD 1792(SI)(R8*8), Y6
+	VMOVUPD 1664(SI)(R8*8), Y2
+	VMOVUPD 1792(SI)(R8*8), Y1
 
-	// insert (vector.go:172)
-	VMOVAPD Y7, Y13
-	VMOVAPD Y6, Y2
+	// insert (vector.go:171)
+	VMOVAPD Y2, Y13
+	VMOVAPD Y1, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y0, Y14
+	VCMPPD $0x1e, 800(BP), Y2, Y11
+	VPAND  Y11, Y5, Y11
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y8, Y14
+	VBLENDVPD Y11, Y3, Y13, Y13
+	VBLENDVPD Y11, Y6, Y0, Y0
+	VBLENDVPD Y11, Y2, Y3, Y3
+	VBLENDVPD Y11, Y1, Y6, Y6
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y1, Y2, Y2
-	VBLENDVPD Y14, Y7, Y0, Y0
-	VBLENDVPD Y14, Y6, Y1, Y1
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 1664(SI)(R8*8)
-	VMOVUPD   1792(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y2, Y6, Y2
-	VMOVUPD   Y2, 1792(SI)(R8*8)
+	// insert (vector.go:175)
+	VMOVAPD   Y13, Y11
+	VMOVUPD   1664(SI)(R8*8), Y1
+	VBLENDVPD Y5, Y11, Y1, Y1
+	VMOVUPD   Y1, 1664(SI)(R8*8)
+	VMOVUPD   1792(SI)(R8*8), Y1
+	VBLENDVPD Y5, Y0, Y1, Y0
+	VMOVUPD   Y0, 1792(SI)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y7, Y7
-	VPANDN Y8, Y7, Y2
-	VPAND  Y7, Y8, Y8
-	VPOR   Y2, Y10, Y10
+	VCMPPD $0x12, Y12, Y2, Y2
+	VPAND  Y2, Y5, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y8, Y8
+	VTESTPD Y5, Y5
 	JNE     L84
 
 L82:
-	VPANDN Y9, Y10, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1120(SB), Y0, Y6
-
-	// insert (vector.go:180)
-	VMOVUPD   1312(BP), Y5
-	VBLENDVPD Y2, Y0, Y5, Y5
-	VMOVUPD   Y5, 1312(BP)
-	VMOVUPD   1344(BP), Y5
-	VBLENDVPD Y2, Y1, Y5, Y5
-	VMOVUPD   Y5, 1344(BP)
-	VMOVUPD   768(BP), Y5
-	VBLENDVPD Y2, Y6, Y5, Y5
-	VMOVUPD   Y5, 768(BP)
-	VMOVUPD   832(BP), Y5
-	VBLENDVPD Y2, Y1, Y5, Y1
-	VMOVUPD   Y1, 832(BP)
-
 L81:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L80
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y11, Y1
-	VTESTPD Y1, Y1
+	VCMPPD  $0x12, constants<>+512(SB), Y3, Y0
+	VPAND   Y0, Y10, Y5
+	VTESTPD Y5, Y5
 	JNE     L99
 
 L100:
 L80:
-L79:
 	// SettleStart (vector.go:101)
-	VMOVUPD 992(BP), Y14
-	VMOVAPD Y14, Y6
-	VMOVUPD 1056(BP), Y5
+	VMOVUPD 960(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 992(BP), Y3
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1312(BP), Y14, Y1
+	VCMPPD $0x11, 1184(BP), Y14, Y1
 
 	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y0
 	VMOVUPD 896(BP), Y14
-	VPAND   Y0, Y14, Y7
-	VTESTPD Y7, Y7
-	JNE     L114
+	VPAND   Y0, Y14, Y6
+	VTESTPD Y6, Y6
+	JNE     L116
 
-L115:
+L117:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y5, Y1
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y6, Y2
+	VCMPPD $0x12, constants<>+512(SB), Y5, Y2
 	VPANDN Y14, Y2, Y2
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+512(SB), Y1, Y1
 
 	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
-	VMOVAPD Y14, Y1
+	VMOVAPD Y14, Y2
 	MOVQ    72(DI), SI
 
-L132:
+L134:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L133
+	JLT   L135
 
-L134:
+L136:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L135
+	JCC     L137
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (CX)(R10*1), R10
 	VMOVUPD 1664(SI)(R10*8), Y7
-	VMOVUPD 1792(SI)(R10*8), Y8
+	VMOVUPD 1792(SI)(R10*8), Y10
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y7, Y0, Y9
-	VPAND  Y9, Y1, Y2
+	VCMPPD $0x11, Y7, Y1, Y0
+	VPAND  Y0, Y2, Y6
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y2, Y6, Y7, Y7
-	VBLENDVPD Y2, Y5, Y8, Y8
+	VBLENDVPD Y6, Y5, Y7, Y7
+	VBLENDVPD Y6, Y3, Y10, Y10
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L140
+	JCC       L142
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
-	VMOVUPD   1664(SI)(R9*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, 1664(SI)(R9*8)
-	VMOVUPD   1792(SI)(R9*8), Y2
-	VBLENDVPD Y1, Y8, Y2, Y2
-	VMOVUPD   Y2, 1792(SI)(R9*8)
-	VPANDN    Y1, Y9, Y1
+	VMOVUPD   1664(SI)(R9*8), Y6
+	VBLENDVPD Y2, Y7, Y6, Y6
+	VMOVUPD   Y6, 1664(SI)(R9*8)
+	VMOVUPD   1792(SI)(R9*8), Y6
+	VBLENDVPD Y2, Y10, Y6, Y6
+	VMOVUPD   Y6, 1792(SI)(R9*8)
+	VPANDN    Y2, Y0, Y2
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
-	VTESTPD Y1, Y1
-	JNE     L132
+	VTESTPD Y2, Y2
+	JNE     L134
 
 	// start (step.go:26)
-	VMOVUPD   1312(BP), Y2
+	VMOVUPD   1184(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   1408(SI)(CX*8), Y1
 	VMOVUPD   896(BP), Y14
@@ -2460,10 +2348,10 @@ L134:
 	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1344(BP), Y2, Y1
+	VBLENDVPD Y14, 1280(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 1536(SI)(CX*8)
-	VMOVUPD   960(BP), Y2
+	VMOVUPD   800(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10112(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2471,10 +2359,10 @@ L134:
 	VMOVUPD   Y0, 10112(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   10240(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1184(BP), Y2, Y1
+	VBLENDVPD Y14, 1056(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10240(SI)(CX*8)
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   960(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10368(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2482,36 +2370,36 @@ L134:
 	VMOVUPD   Y0, 10368(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   10496(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1056(BP), Y2, Y1
+	VBLENDVPD Y14, 992(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10496(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17280(SI)(CX*8), Y1
-	VBLENDVPD Y14, Y3, Y1, Y3
+	VBLENDVPD Y14, Y9, Y1, Y9
 	MOVQ      72(DI), SI
-	VMOVUPD   Y3, 17280(SI)(CX*8)
+	VMOVUPD   Y9, 17280(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   17408(SI)(CX*8), Y2
-	VBLENDVPD Y14, 800(BP), Y2, Y1
+	VMOVUPD   17408(SI)(CX*8), Y1
+	VBLENDVPD Y14, Y8, Y1, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 17408(SI)(CX*8)
+	VMOVUPD   Y8, 17408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1088(BP), Y2, Y1
+	VBLENDVPD Y14, 1024(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 17536(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17664(SI)(CX*8), Y2
-	VBLENDVPD Y14, 864(BP), Y2, Y1
+	VBLENDVPD Y14, 832(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 17664(SI)(CX*8)
 
 L3:
-	LEAQ  -425(BX), BX
+	LEAQ  -421(BX), BX
 	TESTQ BX, BX
-	JLT   L145
+	JLT   L147
 
-L146:
+L148:
 	LEAQ 4(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -2530,14 +2418,14 @@ L1:
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1376(BP), Y0
+	VMOVUPD   1216(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVUPD   Y1, 32(BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
@@ -2550,25 +2438,27 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	MOVQ    R9, 1456(BP)
-	VMOVUPD Y3, 1472(BP)
+	MOVQ    DX, 1312(BP)
+	MOVQ    CX, 1320(BP)
+	MOVQ    R9, 1328(BP)
+	VMOVUPD Y9, 1344(BP)
+	VMOVUPD Y8, 1376(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L148:
+L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1440(BP), DX
-	MOVQ         1448(BP), CX
-	MOVQ         1456(BP), R9
+	MOVQ         1312(BP), DX
+	MOVQ         1320(BP), CX
+	MOVQ         1328(BP), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1472(BP), Y3
+	VMOVUPD      1344(BP), Y9
+	VMOVUPD      1376(BP), Y8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2576,31 +2466,33 @@ L14:
 	MOVQ         $+0, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+296(SB), Y2
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+296(SB), Y1
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y1, 1472(BP)
-	MOVQ    R9, 1504(BP)
-	VMOVUPD Y3, 1536(BP)
+	MOVQ    DX, 1312(BP)
+	MOVQ    CX, 1320(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    R9, 1376(BP)
+	VMOVUPD Y9, 1408(BP)
+	VMOVUPD Y8, 1440(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L149:
+L151:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), DX
-	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y1
-	MOVQ    1504(BP), R9
-	VMOVUPD 1536(BP), Y3
+	MOVQ    1312(BP), DX
+	MOVQ    1320(BP), CX
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), R9
+	VMOVUPD 1408(BP), Y9
+	VMOVUPD 1440(BP), Y8
 	MOVQ    $+32768, BX
 	JMP     L21
 
@@ -2608,120 +2500,120 @@ L24:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
 	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      1408(BP), Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L36:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         $+3, CX
+	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L39:
 	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y7, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
-L50:
+L49:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y1, 1472(BP)
-	MOVQ    R9, 1504(BP)
-	VMOVUPD Y0, 1536(BP)
-	VMOVUPD Y12, 1568(BP)
-	VMOVUPD Y11, 1600(BP)
-	VMOVUPD Y10, 1632(BP)
-	MOVQ    R8, 1664(BP)
-	VMOVUPD Y7, 1696(BP)
-	VMOVUPD Y5, 1728(BP)
-	VMOVUPD Y2, 1760(BP)
-	VMOVUPD Y3, 1792(BP)
+	MOVQ    DX, 1312(BP)
+	MOVQ    CX, 1320(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    R9, 1376(BP)
+	VMOVUPD Y0, 1408(BP)
+	VMOVUPD Y10, 1440(BP)
+	VMOVUPD Y12, 1472(BP)
+	VMOVUPD Y5, 1504(BP)
+	MOVQ    R8, 1536(BP)
+	VMOVUPD Y11, 1568(BP)
+	VMOVUPD Y6, 1600(BP)
+	VMOVUPD Y9, 1632(BP)
+	VMOVUPD Y8, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L150:
+L152:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), DX
-	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y1
-	MOVQ    1504(BP), R9
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD 1568(BP), Y12
-	VMOVUPD 1600(BP), Y11
-	VMOVUPD 1632(BP), Y10
-	MOVQ    1664(BP), R8
-	VMOVUPD 1696(BP), Y7
-	VMOVUPD 1728(BP), Y5
-	VMOVUPD 1760(BP), Y2
-	VMOVUPD 1792(BP), Y3
+	MOVQ    1312(BP), DX
+	MOVQ    1320(BP), CX
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), R9
+	VMOVUPD 1408(BP), Y0
+	VMOVUPD 1440(BP), Y10
+	VMOVUPD 1472(BP), Y12
+	VMOVUPD 1504(BP), Y5
+	MOVQ    1536(BP), R8
+	VMOVUPD 1568(BP), Y11
+	VMOVUPD 1600(BP), Y6
+	VMOVUPD 1632(BP), Y9
+	VMOVUPD 1664(BP), Y8
 	MOVQ    $+32768, BX
-	JMP     L51
+	JMP     L50
 
-L56:
+L55:
 	MOVQ         $+5, CX
-	VMOVUPD      Y10, 896(BP)
+	VMOVUPD      Y5, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+296(SB), Y2
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+296(SB), Y1
 	JMP          L1
 
-L70:
+L71:
 	// post (overflow.go:31)
 	MOVQ         $+6, CX
-	VMOVAPD      Y5, Y0
+	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y7, 1376(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y5, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
-L67:
+L68:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y5
+	VMOVUPD 11392(SI)(CX*8), Y2
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y5, Y5
+	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y7, Y5, Y5
-	VPANDN   Y2, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L70
+	VPCMPGTQ Y5, Y2, Y2
+	VPANDN   Y1, Y2, Y2
+	VTESTPD  Y2, Y2
+	JNE      L71
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y7, Y9
-	VPCMPGTQ     constants<>+1664(SB), Y9, Y6
-	VPBROADCASTQ constants<>+304(SB), Y5
-	VBLENDVPD    Y6, Y9, Y5, Y5
+	VPSLLQ       $0x01, Y5, Y12
+	VPCMPGTQ     constants<>+1664(SB), Y12, Y3
+	VPBROADCASTQ constants<>+304(SB), Y2
+	VBLENDVPD    Y3, Y12, Y2, Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y2, R10
+	VMOVMSKPD    Y1, R10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 8(R8)(SI*8)
@@ -2733,342 +2625,28 @@ L67:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Y2
+	VPBROADCASTQ constants<>+312(SB), Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y2, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y5, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1440(BP)
-	MOVQ         DX, 1448(BP)
-	MOVQ         CX, 1456(BP)
-	VMOVUPD      Y1, 1472(BP)
-	MOVQ         R9, 1504(BP)
-	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      Y8, 1568(BP)
-	VMOVUPD      Y7, 1600(BP)
-	VMOVUPD      Y3, 1632(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L151:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1440(BP), BX
-	MOVQ    1448(BP), DX
-	MOVQ    1456(BP), CX
-	VMOVUPD 1472(BP), Y1
-	MOVQ    1504(BP), R9
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD 1568(BP), Y8
-	VMOVUPD 1600(BP), Y7
-	VMOVUPD 1632(BP), Y3
-	JMP     L68
-
-L74:
-	MOVQ    $+7, CX
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 896(BP)
-	VMOVUPD Y7, 1376(BP)
-	JMP     L1
-
-L64:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y7
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y7, Y2
-	VPAND    Y2, Y8, Y2
-	VTESTPD  Y2, Y2
-	JNE      L67
-
-L68:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1696(SB), Y7, Y6
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y2
-	VXORPD       constants<>+1120(SB), Y7, Y10
-	VXORPD       constants<>+1120(SB), Y2, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L74
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y7, Y5, Y7
-	VMOVUPD      1152(BP), Y5
-	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y2
-	VMOVUPD      constants<>+1728(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y2
-	VBLENDVPD    Y8, Y6, Y2, Y6
-	MOVQ         72(DI), SI
-	VMOVUPD      Y6, 11008(SI)(CX*8)
-	JMP          L65
-
-L42:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 960(BP), Y7
-	VMOVAPD Y7, Y2
-	VMOVUPD 1184(BP), Y14
-	VMOVAPD Y14, Y5
-	VPXOR   Y11, Y11, Y11
-
-	// insert (vector.go:167)
-	VMOVUPD Y7, 1152(BP)
-	VMOVUPD Y14, 1120(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1312(BP), Y7, Y7
-	VPAND   Y7, Y12, Y6
-	VMOVUPD Y6, 1024(BP)
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y6, Y6
-	JEQ     L46
-
-	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R8
-	VMOVAPD Y6, Y10
-
-L49:
-	LEAQ  -45(BX), BX
-	TESTQ BX, BX
-	JLT   L50
-
-L51:
-	CMPQ R8, $+32
-	JGE  L47
-
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
-	CMPQ    R8, $+33
-	JCC     L56
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Y9
-	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Y8
-
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y6
-
-	// insert (vector.go:173)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y2, Y14
-
-	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y10, Y14
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y2, Y13, Y13
-	VBLENDVPD Y14, Y5, Y6, Y6
-	VBLENDVPD Y14, Y9, Y2, Y2
-	VBLENDVPD Y14, Y8, Y5, Y5
-
-	// insert (vector.go:176)
-	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(SI*8), Y8
-	VBLENDVPD Y10, Y13, Y8, Y8
-	MOVQ      72(DI), R10
-	VMOVUPD   Y8, 1664(R10)(SI*8)
-	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(SI*8), Y8
-	VBLENDVPD Y10, Y6, Y8, Y6
-	MOVQ      72(DI), R10
-	VMOVUPD   Y6, 1792(R10)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
-	VPANDN Y10, Y9, Y6
-	VPAND  Y9, Y10, Y10
-	VPOR   Y6, Y11, Y11
-
-	// insert (vector.go:170)
-	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
-	JNE     L49
-
-L47:
-	VPANDN 1024(BP), Y11, Y6
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1120(SB), Y2, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1312(BP), Y7
-	VBLENDVPD Y6, Y2, Y7, Y7
-	VMOVUPD   Y7, 1312(BP)
-	VMOVUPD   1344(BP), Y7
-	VBLENDVPD Y6, Y5, Y7, Y7
-	VMOVUPD   Y7, 1344(BP)
-	VMOVUPD   1152(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 1152(BP)
-	VMOVUPD   1120(BP), Y7
-	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 1120(BP)
-
-L46:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L45
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y2
-	VPAND   Y2, Y12, Y8
-	VTESTPD Y8, Y8
-	JNE     L64
-
-L65:
-L45:
-	VMOVUPD 960(BP), Y14
-	JMP     L43
-
-L85:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y11, 1472(BP)
-	VMOVUPD Y10, 1504(BP)
-	VMOVUPD Y9, 1536(BP)
-	VMOVUPD Y8, 1568(BP)
-	MOVQ    R9, 1600(BP)
-	VMOVUPD Y5, 1632(BP)
-	VMOVUPD Y1, 1664(BP)
-	VMOVUPD Y0, 1696(BP)
-	VMOVUPD Y3, 1728(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L152:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1440(BP), DX
-	MOVQ         1448(BP), CX
-	VMOVUPD      1472(BP), Y11
-	VMOVUPD      1504(BP), Y10
-	VMOVUPD      1536(BP), Y9
-	VMOVUPD      1568(BP), Y8
-	MOVQ         1600(BP), R9
-	MOVQ         72(DI), SI
-	VMOVUPD      1632(BP), Y5
-	VPBROADCASTQ constants<>+16(SB), Y12
-	VMOVUPD      1664(BP), Y1
-	VMOVUPD      1696(BP), Y0
-	VMOVUPD      1728(BP), Y3
-	MOVQ         $+32768, BX
-	JMP          L86
-
-L91:
-	MOVQ         $+8, CX
-	VMOVUPD      Y8, 896(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+296(SB), Y2
-	JMP          L1
-
-L105:
-	// post (overflow.go:31)
-	MOVQ         $+9, CX
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	JMP          L1
-
-L102:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y2
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
-
-	// post (overflow.go:30)
-	VMOVUPD  1376(BP), Y14
-	VPCMPGTQ Y14, Y2, Y0
-	VPANDN   Y6, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L105
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y5
-	VPCMPGTQ     constants<>+1664(SB), Y5, Y2
-	VPBROADCASTQ constants<>+304(SB), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y6, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
+	VMOVUPD      Y1, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y2, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1440(BP)
-	MOVQ         DX, 1448(BP)
-	MOVQ         CX, 1456(BP)
-	VMOVUPD      Y1, 1472(BP)
-	VMOVUPD      Y3, 1504(BP)
-	MOVQ         $+6, AX
+	MOVQ         BX, 1312(BP)
+	MOVQ         DX, 1320(BP)
+	MOVQ         CX, 1328(BP)
+	VMOVUPD      Y7, 1344(BP)
+	MOVQ         R9, 1376(BP)
+	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y11, 1440(BP)
+	VMOVUPD      Y10, 1472(BP)
+	VMOVUPD      Y6, 1504(BP)
+	VMOVUPD      Y5, 1536(BP)
+	VMOVUPD      Y9, 1568(BP)
+	VMOVUPD      Y8, 1600(BP)
+	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -3076,85 +2654,240 @@ L102:
 L153:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), BX
-	MOVQ    1448(BP), DX
-	MOVQ    1456(BP), CX
-	VMOVUPD 1472(BP), Y1
-	VMOVUPD 1504(BP), Y3
-	VMOVUPD 1376(BP), Y14
-	JMP     L103
+	MOVQ    1312(BP), BX
+	MOVQ    1320(BP), DX
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), R9
+	VMOVUPD 1408(BP), Y0
+	VMOVUPD 1440(BP), Y11
+	VMOVUPD 1472(BP), Y10
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1536(BP), Y5
+	VMOVUPD 1568(BP), Y9
+	VMOVUPD 1600(BP), Y8
+	JMP     L69
 
-L109:
-	MOVQ    $+10, CX
-	VMOVAPD Y5, Y0
+L75:
+	MOVQ    $+7, CX
+	VMOVAPD Y12, Y0
 	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y5, 1216(BP)
 	JMP     L1
 
-L99:
-	// insert: branch (vector.go:183)
+L63:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y12, Y10, Y1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1120(SB), Y6, Y3
+
 	// insert (vector.go:183)
+	VMOVUPD   1184(BP), Y2
+	VBLENDVPD Y1, Y6, Y2, Y2
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1280(BP), Y2
+	VBLENDVPD Y1, Y11, Y2, Y2
+	VMOVUPD   Y2, 1280(BP)
+	VBLENDVPD Y1, Y3, Y6, Y6
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1376(BP)
+	VMOVUPD 11008(SI)(CX*8), Y5
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y1, Y6
-	VTESTPD  Y6, Y6
-	JNE      L102
+	VPCMPEQQ 10752(SI)(CX*8), Y5, Y1
+	VPAND    Y1, Y10, Y1
+	VTESTPD  Y1, Y1
+	JNE      L68
 
-L103:
+L69:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1696(SB), Y14, Y0
+	VPADDQ       constants<>+1696(SB), Y5, Y3
 	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(SI)(CX*8), Y2
+	VPSRLQ       $0x03, Y2, Y2
 	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y2
-	VXORPD       constants<>+1120(SB), Y14, Y6
-	VXORPD       constants<>+1120(SB), Y2, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y1, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L109
-	VPSLLQ       $0x01, Y14, Y2
-	VPADDQ       Y2, Y7, Y6
-	VMOVUPD      768(BP), Y5
+	VMOVUPD      10752(SI)(CX*8), Y1
+	VXORPD       constants<>+1120(SB), Y5, Y13
+	VXORPD       constants<>+1120(SB), Y1, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y10, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L75
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      832(BP), Y2
 	VMOVUPD      constants<>+1728(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y5, Y4
-	VUNPCKHPD    Y2, Y5, Y15
+	VUNPCKLPD    Y11, Y6, Y4
+	VUNPCKHPD    Y11, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y2
-	VBLENDVPD    Y1, Y0, Y2, Y0
+	VMOVUPD      11008(SI)(CX*8), Y1
+	VBLENDVPD    Y10, Y3, Y1, Y3
 	MOVQ         72(DI), SI
-	VMOVUPD      Y0, 11008(SI)(CX*8)
-	JMP          L100
+	VMOVUPD      Y3, 11008(SI)(CX*8)
+	JMP          L64
 
-L120:
+L42:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 800(BP), Y6
+	VCMPPD  $0x11, 1184(BP), Y6, Y12
+
+	// insert (vector.go:167)
+	VMOVUPD 1056(BP), Y11
+	VPAND   Y12, Y10, Y5
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y5, Y5
+	JEQ     L45
+
+	// insert (vector.go:169)
+	MOVQ $+1, R8
+
+L48:
+	LEAQ  -42(BX), BX
+	TESTQ BX, BX
+	JLT   L49
+
+L50:
+	CMPQ R8, $+32
+	JGE  L46
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
+	CMPQ    R8, $+33
+	JCC     L55
+	MOVQ    R8, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	MOVQ    72(DI), R10
+	VMOVUPD 1664(R10)(SI*8), Y3
+	MOVQ    72(DI), R10
+	VMOVUPD 1792(R10)(SI*8), Y2
+
+	// insert (vector.go:171)
+	VMOVAPD Y3, Y14
+	VMOVAPD Y2, Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x1e, 800(BP), Y3, Y13
+	VPAND  Y13, Y5, Y13
+
+	// insert: branch (vector.go:173)
+	// insert (vector.go:173)
+	VBLENDVPD Y13, Y6, Y14, Y14
+	VBLENDVPD Y13, Y11, Y1, Y1
+	VBLENDVPD Y13, Y3, Y6, Y6
+	VBLENDVPD Y13, Y2, Y11, Y11
+
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y13
+	MOVQ      72(DI), R10
+	VMOVUPD   1664(R10)(SI*8), Y2
+	VBLENDVPD Y5, Y13, Y2, Y2
+	MOVQ      72(DI), R10
+	VMOVUPD   Y2, 1664(R10)(SI*8)
+	MOVQ      72(DI), R10
+	VMOVUPD   1792(R10)(SI*8), Y2
+	VBLENDVPD Y5, Y1, Y2, Y1
+	MOVQ      72(DI), R10
+	VMOVUPD   Y1, 1792(R10)(SI*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y3, Y3
+	VPAND  Y3, Y5, Y5
+
+	// insert (vector.go:169)
+	LEAQ    1(R8), R8
+	VTESTPD Y5, Y5
+	JNE     L48
+
+L46:
+L45:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y6, Y1
+	VPAND   Y1, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L63
+
+L64:
+	VMOVUPD 800(BP), Y14
+	JMP     L43
+
+L85:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1312(BP)
+	MOVQ    CX, 1320(BP)
+	VMOVUPD Y10, 1344(BP)
+	VMOVUPD Y7, 1376(BP)
+	VMOVUPD Y5, 1408(BP)
+	MOVQ    R9, 1440(BP)
+	VMOVUPD Y6, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y9, 1536(BP)
+	VMOVUPD Y8, 1568(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L154:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1312(BP), DX
+	MOVQ         1320(BP), CX
+	VMOVUPD      1344(BP), Y10
+	VMOVUPD      1376(BP), Y7
+	VMOVUPD      1408(BP), Y5
+	MOVQ         1440(BP), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+16(SB), Y12
+	VMOVUPD      1472(BP), Y6
+	VMOVUPD      1504(BP), Y3
+	VMOVUPD      1536(BP), Y9
+	VMOVUPD      1568(BP), Y8
+	MOVQ         $+32768, BX
+	JMP          L86
+
+L91:
+	MOVQ         $+8, CX
+	VMOVUPD      Y5, 896(BP)
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+296(SB), Y1
+	JMP          L1
+
+L107:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
-L117:
+L104:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -3164,17 +2897,17 @@ L117:
 	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VMOVUPD  1376(BP), Y14
+	VMOVUPD  1216(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L120
+	JNE      L107
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1664(SB), Y8, Y2
+	VPSLLQ       $0x01, Y14, Y7
+	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
 	VPBROADCASTQ constants<>+304(SB), Y1
-	VBLENDVPD    Y2, Y8, Y1, Y1
+	VBLENDVPD    Y2, Y7, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -3199,180 +2932,340 @@ L117:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1440(BP)
-	MOVQ         DX, 1448(BP)
-	MOVQ         CX, 1456(BP)
-	VMOVUPD      Y7, 1472(BP)
-	VMOVUPD      Y6, 1504(BP)
-	VMOVUPD      Y5, 1536(BP)
-	VMOVUPD      Y3, 1568(BP)
-	MOVQ         $+7, AX
+	MOVQ         BX, 1312(BP)
+	MOVQ         DX, 1320(BP)
+	MOVQ         CX, 1328(BP)
+	VMOVUPD      Y6, 1344(BP)
+	VMOVUPD      Y5, 1376(BP)
+	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y9, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
+	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L154:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1440(BP), BX
-	MOVQ    1448(BP), DX
-	MOVQ    1456(BP), CX
-	VMOVUPD 1472(BP), Y7
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1536(BP), Y5
-	VMOVUPD 1568(BP), Y3
-	VMOVUPD 1376(BP), Y14
-	JMP     L118
-
-L124:
-	MOVQ    $+10, CX
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 896(BP)
-	JMP     L1
-
-L114:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1376(BP)
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y7, Y0
-	VTESTPD  Y0, Y0
-	JNE      L117
-
-L118:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1696(SB), Y14, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y2
-	VXORPD       constants<>+1120(SB), Y14, Y9
-	VXORPD       constants<>+1120(SB), Y2, Y8
-	VPCMPGTQ     Y9, Y8, Y8
-	VPANDN       Y7, Y8, Y8
-	VTESTPD      Y8, Y8
-	JNE          L124
-	VPSLLQ       $0x01, Y14, Y2
-	VPADDQ       Y2, Y0, Y8
-	VMOVUPD      992(BP), Y2
-	MOVQ         48(DI), SI
-	VMOVUPD      1056(BP), Y0
-	VMOVUPD      constants<>+1728(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y2, Y4
-	VUNPCKHPD    Y0, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y7, Y1, Y0, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y1, 11008(SI)(CX*8)
-
-	// SettleStart (vector.go:104)
-	VBLENDVPD Y7, constants<>+1760(SB), Y6, Y6
-	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
-	VMOVUPD   896(BP), Y14
-	JMP       L115
-
-L133:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y6, 1472(BP)
-	VMOVUPD Y5, 1504(BP)
-	VMOVUPD Y1, 1536(BP)
-	MOVQ    R9, 1568(BP)
-	VMOVUPD Y0, 1600(BP)
-	VMOVUPD Y3, 1632(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L155:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), DX
-	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y6
-	VMOVUPD 1504(BP), Y5
-	VMOVUPD 1536(BP), Y1
-	MOVQ    1568(BP), R9
+	MOVQ    1312(BP), BX
+	MOVQ    1320(BP), DX
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y6
+	VMOVUPD 1376(BP), Y5
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y9
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1216(BP), Y14
+	JMP     L105
+
+L111:
+	MOVQ    $+10, CX
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 896(BP)
+	JMP     L1
+
+L99:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y7, Y5, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1120(SB), Y3, Y1
+
+	// insert (vector.go:183)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y2, Y3, Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1280(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
+	VBLENDVPD Y2, Y1, Y3, Y3
+
+	// insert (vector.go:185)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 1600(BP), Y0
-	VMOVUPD 1632(BP), Y3
-	MOVQ    $+32768, BX
-	JMP     L134
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1216(BP)
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y5, Y0
+	VTESTPD  Y0, Y0
+	JNE      L104
+
+L105:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1696(SB), Y14, Y2
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y1
+	VXORPD       constants<>+1120(SB), Y14, Y10
+	VXORPD       constants<>+1120(SB), Y1, Y7
+	VPCMPGTQ     Y10, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L111
+	VPSLLQ       $0x01, Y14, Y1
+	VPADDQ       Y1, Y0, Y1
+	MOVQ         48(DI), SI
+	VMOVUPD      constants<>+1728(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y3, Y4
+	VUNPCKHPD    Y6, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y5, Y2, Y0, Y2
+	MOVQ         72(DI), SI
+	VMOVUPD      Y2, 11008(SI)(CX*8)
+	JMP          L100
+
+L122:
+	// post (overflow.go:31)
+	MOVQ         $+9, CX
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 896(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	JMP          L1
+
+L119:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y2
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
+	VMOVUPD  1216(BP), Y14
+	VPCMPGTQ Y14, Y2, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L122
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y14, Y7
+	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
+	VPBROADCASTQ constants<>+304(SB), Y1
+	VBLENDVPD    Y2, Y7, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
+	MOVQ         $+16, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+312(SB), Y0
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y0, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y1, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1312(BP)
+	MOVQ         DX, 1320(BP)
+	MOVQ         CX, 1328(BP)
+	VMOVUPD      Y6, 1344(BP)
+	VMOVUPD      Y5, 1376(BP)
+	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y9, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L156:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1312(BP), BX
+	MOVQ    1320(BP), DX
+	MOVQ    1328(BP), CX
+	VMOVUPD 1344(BP), Y6
+	VMOVUPD 1376(BP), Y5
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y9
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1216(BP), Y14
+	JMP     L120
+
+L126:
+	MOVQ    $+10, CX
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 896(BP)
+	JMP     L1
+
+L116:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1216(BP)
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y6, Y0
+	VTESTPD  Y0, Y0
+	JNE      L119
+
+L120:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1696(SB), Y14, Y2
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y1
+	VXORPD       constants<>+1120(SB), Y14, Y10
+	VXORPD       constants<>+1120(SB), Y1, Y7
+	VPCMPGTQ     Y10, Y7, Y7
+	VPANDN       Y6, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L126
+	VPSLLQ       $0x01, Y14, Y1
+	VPADDQ       Y1, Y0, Y7
+	VMOVUPD      960(BP), Y1
+	MOVQ         48(DI), SI
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      constants<>+1728(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y6, Y2, Y0, Y2
+	MOVQ         72(DI), SI
+	VMOVUPD      Y2, 11008(SI)(CX*8)
+
+	// SettleStart (vector.go:104)
+	VBLENDVPD Y6, constants<>+1760(SB), Y5, Y5
+	VBLENDVPD Y6, constants<>+480(SB), Y3, Y3
+	VMOVUPD   896(BP), Y14
+	JMP       L117
 
 L135:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1312(BP)
+	MOVQ    CX, 1320(BP)
+	VMOVUPD Y5, 1344(BP)
+	VMOVUPD Y3, 1376(BP)
+	VMOVUPD Y2, 1408(BP)
+	MOVQ    R9, 1440(BP)
+	VMOVUPD Y1, 1472(BP)
+	VMOVUPD Y9, 1504(BP)
+	VMOVUPD Y8, 1536(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L157:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1312(BP), DX
+	MOVQ    1320(BP), CX
+	VMOVUPD 1344(BP), Y5
+	VMOVUPD 1376(BP), Y3
+	VMOVUPD 1408(BP), Y2
+	MOVQ    1440(BP), R9
+	MOVQ    72(DI), SI
+	VMOVUPD 1472(BP), Y1
+	VMOVUPD 1504(BP), Y9
+	VMOVUPD 1536(BP), Y8
+	MOVQ    $+32768, BX
+	JMP     L136
+
+L137:
 	MOVQ         $+11, CX
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y2, 896(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+296(SB), Y2
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+296(SB), Y1
 	JMP          L1
 
-L140:
+L142:
 	MOVQ         $+12, CX
-	VMOVUPD      Y1, 896(BP)
+	VMOVUPD      Y2, 896(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VPBROADCASTQ constants<>+296(SB), Y2
+	VMOVUPD      Y0, 1216(BP)
+	VPBROADCASTQ constants<>+296(SB), Y1
 	JMP          L1
 
-L145:
+L147:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1440(BP)
+	MOVQ DX, 1312(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L156:
+L158:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1440(BP), DX
+	MOVQ 1312(BP), DX
 	MOVQ $+32768, BX
-	JMP  L146
+	JMP  L148
 
-L147:
+L149:
 	CMPQ AX, $+1
-	JEQ  L148
-	CMPQ AX, $+2
-	JEQ  L149
-	CMPQ AX, $+3
 	JEQ  L150
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L151
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L152
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L153
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L154
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L155
-	JMP  L156
+	CMPQ AX, $+7
+	JEQ  L156
+	CMPQ AX, $+8
+	JEQ  L157
+	JMP  L158
 
 // func _Model_Array_advance_AVX512(k *_frameModel_Array_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3390,7 +3283,7 @@ TEXT ·_Model_Array_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12736(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L345
+	JNE          L361
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13952(BP)
@@ -3587,7 +3480,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1403(R8), R8
+	LEAQ  -1459(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3659,9 +3552,9 @@ L24:
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K1
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K5, K3
 	KANDNB      K2, K1, K2
-	KMOVB       K2, 18624(BP)
+	KMOVB       K2, 18688(BP)
 	KANDNB      K5, K3, K2
-	KMOVB       K2, 18560(BP)
+	KMOVB       K2, 18624(BP)
 
 	// Inc: branch (counter.go:8)
 	KORTESTB K1, K3
@@ -3879,13 +3772,13 @@ L24:
 L44:
 	// lognormalTerms (normal.go:51)
 	VSQRTPD Z29, Z7
-	VMOVUPD Z7, 18880(BP)
+	VMOVUPD Z7, 18944(BP)
 	VSQRTPD Z18, Z7
-	VMOVUPD Z7, 18752(BP)
+	VMOVUPD Z7, 18816(BP)
 	VMULPD  Z1, Z29, Z29
-	VMOVUPD Z29, 18816(BP)
+	VMOVUPD Z29, 18880(BP)
 	VMULPD  Z1, Z18, Z18
-	VMOVUPD Z18, 18688(BP)
+	VMOVUPD Z18, 18752(BP)
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 15808(BP), Z28
@@ -4346,10 +4239,10 @@ L49:
 L47:
 	// Lognormal (normal.go:35)
 	// lognormalExponent (normal.go:58)
-	VMULPD 18880(BP), Z11, Z11
-	VMULPD 18752(BP), Z21, Z14
-	VSUBPD 18816(BP), Z11, Z7
-	VSUBPD 18688(BP), Z14, Z14
+	VMULPD 18944(BP), Z11, Z11
+	VMULPD 18816(BP), Z21, Z14
+	VSUBPD 18880(BP), Z11, Z7
+	VSUBPD 18752(BP), Z14, Z14
 
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
@@ -4544,8 +4437,8 @@ L47:
 L34:
 L32:
 	// Handle: branch (model.go:44)
-	KMOVB    18560(BP), K6
-	KMOVB    18624(BP), K1
+	KMOVB    18624(BP), K6
+	KMOVB    18688(BP), K1
 	KORTESTB K1, K6
 	JEQ      L58
 
@@ -5003,17 +4896,17 @@ L82:
 	MOVQ  $+0, R10
 	KMOVB K6, K5
 
-L327:
+L343:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L328
+	JLT   L344
 
-L329:
+L345:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L330
+	JCC     L346
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -5039,7 +4932,7 @@ L329:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L335
+	JCC     L351
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -5053,7 +4946,7 @@ L329:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K4, K5
-	JNE      L327
+	JNE      L343
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -5174,7 +5067,7 @@ L10:
 	VMOVUPD       Z0, K5, 18880(CX)(SI*8)
 	MOVQ          14408(BP), R11
 	TESTQ         R11, R11
-	JEQ           L340
+	JEQ           L356
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
@@ -5379,13 +5272,13 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L340:
+L356:
 L8:
 	LEAQ  -200(R8), R8
 	TESTQ R8, R8
-	JLT   L341
+	JLT   L357
 
-L342:
+L358:
 	MOVQ 13952(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13952(BP)
@@ -5824,7 +5717,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L345
+	JMP         L361
 
 L13:
 	MOVQ $+1, R8
@@ -5836,7 +5729,7 @@ L13:
 	VZEROUPPER
 	RET
 
-L346:
+L362:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20224(BP), SI
@@ -6065,7 +5958,7 @@ L68:
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L347:
+L363:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20224(BP), R8
@@ -6149,7 +6042,7 @@ L95:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L92:
 	// post: branch (overflow.go:30)
@@ -6218,7 +6111,7 @@ L92:
 	VZEROUPPER
 	RET
 
-L348:
+L364:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   20224(BP), K3
@@ -6227,8 +6120,8 @@ L348:
 	VMOVUPD 19648(BP), Z0
 	MOVQ    14400(BP), R11
 	KMOVB   18048(BP), K6
-	VMOVUPD 18688(BP), Z30
-	VMOVUPD 18752(BP), Z29
+	VMOVUPD 18752(BP), Z30
+	VMOVUPD 18816(BP), Z29
 	JMP     L93
 
 L99:
@@ -6250,17 +6143,17 @@ L99:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L88:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
-	VMOVUPD      18752(BP), Z29
+	VMOVUPD      18816(BP), Z29
 	VCMPPD       $0x12, Z1, Z29, K3, K6
 	KMOVB        K6, 18048(BP)
-	VMOVUPD      18688(BP), Z30
+	VMOVUPD      18752(BP), Z30
 	VCMPPD       $0x12, Z1, Z30, K1, K4
 	KMOVB        K4, 18112(BP)
 
@@ -6379,8 +6272,8 @@ L91:
 	VMOVUPD      Z1, 17152(BP)
 	KMOVB        20096(BP), K6
 	KMOVB        20160(BP), K5
-	VMOVUPD      18752(BP), Z25
-	VMOVUPD      18688(BP), Z29
+	VMOVUPD      18816(BP), Z25
+	VMOVUPD      18752(BP), Z29
 	VMOVUPD      19648(BP), Z24
 	VMOVUPD      19584(BP), Z23
 	JMP          L89
@@ -6394,7 +6287,7 @@ L111:
 	VZEROUPPER
 	RET
 
-L349:
+L365:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 20224(BP), BX
@@ -6422,7 +6315,7 @@ L116:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L121:
 	MOVQ         $+13, CX
@@ -6443,7 +6336,7 @@ L121:
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L131:
 	MOVQ    $+1, SI
@@ -6460,7 +6353,7 @@ L131:
 	VZEROUPPER
 	RET
 
-L350:
+L366:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    20224(BP), BX
@@ -6489,13 +6382,13 @@ L153:
 	VMOVUPD      Z0, 14080(BP)
 	VMOVUPD      19008(BP), Z0
 	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18944(BP), Z0
+	VMOVUPD      18560(BP), Z0
 	VMOVUPD      Z0, 14208(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L156:
 	MOVQ         $+15, CX
@@ -6508,13 +6401,13 @@ L156:
 	VMOVUPD      Z5, 14080(BP)
 	VMOVUPD      19008(BP), Z0
 	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18944(BP), Z0
+	VMOVUPD      18560(BP), Z0
 	VMOVUPD      Z0, 14208(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L201:
 	// winner: branch (quad.go:9)
@@ -6795,16 +6688,16 @@ L242:
 	KMOVB        K3, K1
 	KMOVB        K1, 14016(BP)
 	VMOVUPD      Z6, 13760(BP)
-	VMOVUPD      Z5, 14080(BP)
+	VMOVUPD      Z1, 14080(BP)
 	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 13824(BP)
-	VMOVAPD      Z1, Z0
+	VMOVAPD      Z2, Z0
 	VMOVUPD      Z0, 14208(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L250:
 	MOVQ    $+1, CX
@@ -6813,33 +6706,30 @@ L250:
 	KMOVB   K3, 20288(BP)
 	VMOVUPD Z3, 20352(BP)
 	VMOVUPD Z2, 20416(BP)
-	VMOVUPD Z1, 20480(BP)
-	KMOVB   K2, 20544(BP)
-	KMOVB   K1, 20608(BP)
-	VMOVUPD Z17, 20672(BP)
-	VMOVUPD Z16, 20736(BP)
-	VMOVUPD Z14, 20800(BP)
+	KMOVB   K2, 20480(BP)
+	KMOVB   K1, 20544(BP)
+	VMOVUPD Z17, 20608(BP)
+	VMOVUPD Z16, 20672(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L351:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   20224(BP), K4
-	KMOVB   20288(BP), K3
-	VMOVUPD 20352(BP), Z3
-	VMOVUPD 20416(BP), Z2
-	VMOVUPD 20480(BP), Z1
-	KMOVB   20544(BP), K2
-	KMOVB   20608(BP), K1
-	VMOVUPD 20672(BP), Z17
-	VMOVUPD 20736(BP), Z16
-	VMOVUPD 20800(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14272(BP)
-	JMP     L251
+L367:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        20224(BP), K4
+	KMOVB        20288(BP), K3
+	VPBROADCASTQ constants<>+320(SB), Z9
+	VMOVUPD      20352(BP), Z3
+	VMOVUPD      20416(BP), Z2
+	KMOVB        20480(BP), K2
+	KMOVB        20544(BP), K1
+	VMOVUPD      20608(BP), Z17
+	VMOVUPD      20672(BP), Z16
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14272(BP)
+	JMP          L251
 
 L254:
 	MOVQ         $+17, CX
@@ -6848,19 +6738,19 @@ L254:
 	KMOVB        K1, 13696(BP)
 	KMOVB        K5, K1
 	KMOVB        K1, 14016(BP)
-	VMOVAPD      Z7, Z0
-	VMOVUPD      Z0, 13760(BP)
 	VMOVAPD      Z6, Z0
+	VMOVUPD      Z0, 13760(BP)
+	VMOVAPD      Z5, Z0
 	VMOVUPD      Z0, 14080(BP)
-	VMOVUPD      18368(BP), Z0
+	VMOVUPD      18432(BP), Z0
 	VMOVUPD      Z0, 13824(BP)
-	VMOVUPD      18304(BP), Z0
+	VMOVUPD      18368(BP), Z0
 	VMOVUPD      Z0, 14208(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14144(BP)
-	JMP          L343
+	JMP          L359
 
 L81:
 	MOVQ    R8, 14272(BP)
@@ -6937,9 +6827,9 @@ L81:
 
 	// settleTree (vector.go:119)
 	VPBROADCASTQ constants<>+0(SB), Z30
-	VMOVUPD      Z30, 18752(BP)
+	VMOVUPD      Z30, 18816(BP)
 	VPBROADCASTQ constants<>+0(SB), Z29
-	VMOVUPD      Z29, 18688(BP)
+	VMOVUPD      Z29, 18752(BP)
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VMOVUPD      Z28, 19776(BP)
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -6972,9 +6862,9 @@ L81:
 	VMOVUPD      15360(BP), Z8
 	VMOVUPD      17024(BP), Z31
 	VBLENDMPD    Z9, Z30, K3, Z25
-	VMOVUPD      Z25, 18752(BP)
+	VMOVUPD      Z25, 18816(BP)
 	VBLENDMPD    Z26, Z29, K1, Z29
-	VMOVUPD      Z29, 18688(BP)
+	VMOVUPD      Z29, 18752(BP)
 	VBLENDMPD    Z8, Z28, K3, Z5
 	VMOVUPD      Z5, 19776(BP)
 	VBLENDMPD    Z31, Z27, K1, Z5
@@ -7050,9 +6940,9 @@ L112:
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 18752(BP), Z0
+	VMOVUPD 18816(BP), Z0
 	VMOVAPD Z0, Z17
-	VMOVUPD 18688(BP), Z0
+	VMOVUPD 18752(BP), Z0
 	VMOVAPD Z0, Z8
 	VMOVUPD 19776(BP), Z9
 	VMOVUPD 19712(BP), Z0
@@ -7145,9 +7035,9 @@ L115:
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K1
-	KMOVB K1, 18624(BP)
+	KMOVB K1, 18688(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 18560(BP)
+	KMOVB K1, 18624(BP)
 
 	// put (tree.go:56)
 	MOVQ    14400(BP), SI
@@ -7198,18 +7088,18 @@ L115:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K5, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z7, K6, K1
 	KANDNB      K5, K3, K2
 	KANDNB      K6, K1, K5
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K3, K1
 	JEQ      L124
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(DX)(SI*8), Z20
 	VPADDQ.BCST  constants<>+2296(SB), Z20, Z20
 	VPBROADCASTQ constants<>+2296(SB), Z18
@@ -7217,12 +7107,12 @@ L115:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z19, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z17, K3, K6
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z8, K1, K4
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z17
 	VMOVUPD   15552(DX)(SI*8), Z8
 	VPSUBQ    Z20, Z17, Z17
@@ -7230,7 +7120,7 @@ L115:
 	VBLENDMPD Z17, Z20, K6, Z20
 	VBLENDMPD Z8, Z19, K4, Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(SI*8), Z18
 	VANDPD.BCST  constants<>+2560(SB), Z18, Z18
 	VPBROADCASTQ constants<>+2560(SB), Z8
@@ -7252,15 +7142,15 @@ L115:
 	VORPD        Z20, Z18, Z8
 	VORPD        Z17, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z19, Z2, K3, Z2
 	VBLENDMPD Z13, Z16, K1, Z16
 	VBLENDMPD Z8, Z1, K3, Z1
 	VBLENDMPD Z7, Z14, K1, Z14
 
 L124:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD     19264(BP), Z31
 	VPSUBQ      Z31, Z11, Z11
 	VMOVUPD     19200(BP), Z30
@@ -7275,7 +7165,7 @@ L124:
 	VMOVUPD     Z10, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z3, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       19392(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z9, K7, (CX)(Z12*8)
@@ -7283,7 +7173,7 @@ L124:
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (CX)(Z6*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(SI*8), Z5
 	VMOVUPD 14272(DX)(SI*8), Z3
@@ -7302,7 +7192,7 @@ L124:
 	VMOVUPD 13952(DX)(SI*8), Z0
 	VMOVUPD Z0, 19008(BP)
 	VMOVUPD 14016(DX)(SI*8), Z0
-	VMOVUPD Z0, 18944(BP)
+	VMOVUPD Z0, 18560(BP)
 	VMOVUPD 14720(DX)(SI*8), Z0
 	VMOVUPD Z0, 19520(BP)
 	VMOVUPD 14784(DX)(SI*8), Z0
@@ -7354,11 +7244,11 @@ L132:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
 	JEQ      L135
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+2584(SB), Z8, Z6
 	VPADDQ.BCST constants<>+2584(SB), Z11, Z11
 
@@ -7509,7 +7399,7 @@ L135:
 
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, 19008(BP), Z9, K3, K4
-	VPCMPUQ       $0x05, 18944(BP), Z8, K1, K2
+	VPCMPUQ       $0x05, 18560(BP), Z8, K1, K2
 	KORTESTB      K4, K2
 	JNE           L153
 	VPSLLQ        $0x03, Z9, Z9
@@ -7580,7 +7470,7 @@ L152:
 	KMOVB    18112(BP), K6
 	VPCMPUQ  $0x05, 19008(BP), Z7, K6, K3
 	KMOVB    18048(BP), K1
-	VPCMPUQ  $0x05, 18944(BP), Z5, K1, K2
+	VPCMPUQ  $0x05, 18560(BP), Z5, K1, K2
 	KORTESTB K3, K2
 	JNE      L156
 	VPSLLQ   $0x03, Z7, Z7
@@ -7601,7 +7491,7 @@ L152:
 	JEQ      L159
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -7827,7 +7717,7 @@ L152:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+2432(SB), Z31, Z8
 	VPMULUDQ.BCST constants<>+2432(SB), Z30, Z7
 	VPADDQ        18240(BP), Z8, Z8
@@ -7966,29 +7856,29 @@ L159:
 	// beats (key.go:40)
 	VPCMPQ $0x05, Z6, Z3, K3, K3
 	VPCMPQ $0x05, Z5, Z17, K1, K2
-	KMOVB  18624(BP), K1
+	KMOVB  18688(BP), K1
 	KORB   K3, K1, K1
-	KMOVB  K1, 18624(BP)
-	KMOVB  18560(BP), K1
+	KMOVB  K1, 18688(BP)
+	KMOVB  18624(BP), K1
 	KORB   K2, K1, K1
-	KMOVB  K1, 18560(BP)
+	KMOVB  K1, 18624(BP)
 
 L180:
 	KMOVB    18112(BP), K2
-	KMOVB    18624(BP), K1
+	KMOVB    18688(BP), K1
 	KANDNB   K2, K1, K3
 	KMOVB    18048(BP), K2
-	KMOVB    18560(BP), K1
+	KMOVB    18624(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JNE      L130
 
 L129:
 	KMOVB    19392(BP), K2
-	KMOVB    18624(BP), K1
+	KMOVB    18688(BP), K1
 	KANDNB   K2, K1, K2
 	KMOVB    19328(BP), K3
-	KMOVB    18560(BP), K1
+	KMOVB    18624(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
 	JEQ      L120
@@ -8041,7 +7931,7 @@ L129:
 	VMOVUPD Z1, K4, 12672(DX)(SI*8)
 	VMOVUPD Z14, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2880(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2880(SB), Z3, Z3
 
@@ -8195,11 +8085,11 @@ L109:
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 15296(BP), Z17
+	VMOVUPD 15296(BP), Z14
 	VMOVUPD 16960(BP), Z31
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z17, K3
+	VCMPPD $0x11, Z3, Z14, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
 	// settleTree (vector.go:139)
@@ -8234,62 +8124,62 @@ L109:
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPSUBQ       Z2, Z1, Z2
 	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 18688(BP)
-	VMOVUPD      Z1, 18752(BP)
+	VMOVUPD      Z2, 18752(BP)
+	VMOVUPD      Z1, 18816(BP)
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
+	VMOVUPD    14400(DX)(R11*8), Z3
 	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VPSRLQ     $0x03, Z3, Z3
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z7
-	VMOVUPD    14528(DX)(R11*8), Z1
+	VMOVUPD    14528(DX)(R11*8), Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z3
-	VANDPD     Z3, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z5, Z5
+	VMOVUPD    14720(DX)(R11*8), Z1
+	VANDPD     Z1, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z5, Z1
 	VPCMPUQ    $0x05, Z7, Z6, K4, K1
-	VPCMPUQ    $0x05, Z1, Z5, K2, K3
+	VPCMPUQ    $0x05, Z2, Z1, K2, K3
 	KORTESTB   K1, K3
 	JNE        L242
-	VPADDQ     Z6, Z8, Z3
-	VPADDQ     Z5, Z2, Z0
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z1, Z3, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 18944(BP)
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 19008(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VMOVUPD    Z1, 19008(BP)
+	VMOVAPD    Z4, Z2
+	VMOVUPD    Z2, 19072(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD 15360(BP), Z1
-	VMOVAPD Z1, Z11
-	VMOVUPD 17024(BP), Z1
-	VMOVAPD Z1, Z7
+	VMOVUPD 15360(BP), Z2
+	VMOVAPD Z2, Z11
+	VMOVUPD 17024(BP), Z2
+	VMOVAPD Z2, Z7
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
-	VCMPPD       $0x12, Z8, Z17, K4, K6
+	VCMPPD       $0x12, Z8, Z14, K4, K6
 	VCMPPD       $0x12, Z8, Z31, K2, K3
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+2296(SB), Z8
@@ -8299,7 +8189,7 @@ L109:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+2560(SB), Z12
@@ -8308,11 +8198,11 @@ L109:
 	VPSLLVQ      Z13, Z18, Z18
 	VPSLLVQ      Z8, Z10, Z10
 	VORPD        Z6, Z18, Z18
-	VORPD        Z5, Z10, Z10
+	VORPD        Z1, Z10, Z10
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPSUBQ       Z17, Z9, Z17
+	VPSUBQ       Z14, Z9, Z14
 	VPSUBQ       Z31, Z9, Z9
 	VPBROADCASTQ constants<>+2296(SB), Z8
 	VXORPD       Z8, Z11, Z13
@@ -8323,19 +8213,19 @@ L109:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:115)
-	VBLENDMPD Z17, Z2, K6, Z2
-	VBLENDMPD Z9, Z16, K3, Z16
-	VBLENDMPD Z12, Z1, K6, Z1
-	VBLENDMPD Z8, Z14, K3, Z14
+	// fill (tree.go:121)
+	VBLENDMPD Z14, Z3, K6, Z3
+	VBLENDMPD Z9, Z17, K3, Z17
+	VBLENDMPD Z12, Z2, K6, Z2
+	VBLENDMPD Z8, Z16, K3, Z16
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
 	VPSUBQ       Z6, Z13, Z13
-	VPSUBQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z9, Z9
 	VPBROADCASTQ constants<>+2296(SB), Z8
 	VPADDQ       Z8, Z13, Z13
 	VPADDQ       Z8, Z9, Z9
@@ -8348,41 +8238,45 @@ L109:
 	VBLENDMPD    Z9, Z7, K1, Z7
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
-	VMOVUPD      Z5, K1, 15040(DX)(R11*8)
+	VMOVUPD      Z1, K1, 15040(DX)(R11*8)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, (CX)(Z3*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z3
-	VPADDQ  Z6, Z3, Z3
-	VPADDQ  14272(DX)(R11*8), Z5, Z17
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z6, Z0, Z0
+	VMOVUPD Z0, 18240(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 18176(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z5
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 18496(BP)
-	VPSRLQ  $0x03, Z5, Z0
-	VMOVUPD Z0, 18432(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 18368(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 18304(BP)
-	KMOVB   K4, K3
-	KMOVB   K2, K1
-	MOVQ    56(DI), CX
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18560(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 18496(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18432(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18368(BP)
+	KMOVB        K4, K3
+	KMOVB        K2, K1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+320(SB), Z9
 
 L249:
 	MOVQ  14272(BP), CX
@@ -8392,50 +8286,53 @@ L249:
 	JLT   L250
 
 L251:
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z3, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z17, K1, K1
+	VMOVUPD      18240(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z30, K3, K3
+	VMOVUPD      18176(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z31, K1, K1
 	KORTESTB     K3, K1
 	JEQ          L248
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1872(SB), Z3, Z13
-	VANDPD.BCST constants<>+1872(SB), Z17, Z0
+	VANDPD.BCST constants<>+1872(SB), Z30, Z14
+	VANDPD.BCST constants<>+1872(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z3, Z7
-	VPSRLQ      $0x02, Z17, Z6
-	VPADDQ.BCST constants<>+2576(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+2576(SB), Z6, Z6
+	VPADDQ.BCST constants<>+2576(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z3, K3, Z3
-	VBLENDMPD Z6, Z17, K1, Z17
+	VBLENDMPD Z6, Z30, K3, Z0
+	VMOVUPD   Z0, 18240(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 18176(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18368(BP), Z7, K3, K6
-	VPCMPUQ  $0x05, 18304(BP), Z6, K1, K5
+	VPCMPUQ  $0x05, 18432(BP), Z6, K3, K6
+	VPCMPUQ  $0x05, 18368(BP), Z5, K1, K5
 	KORTESTB K6, K5
 	JNE      L254
-	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   18496(BP), Z7, Z30
-	VMOVUPD  Z30, 18240(BP)
-	VPADDQ   18432(BP), Z6, Z31
-	VMOVUPD  Z31, 18176(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   18560(BP), Z6, Z31
+	VMOVUPD  Z31, 18304(BP)
+	VPADDQ   18496(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -8445,45 +8342,45 @@ L251:
 	VMOVUPD       (AX), Z6
 	MOVQ          12872(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z12, Z29
+	VUNPCKLPD     Z6, Z13, Z29
 	VUNPCKLPD     Z5, Z27, Z20
-	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z6, Z13, Z13
 	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12816(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12880(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12824(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12888(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z11, Z22
+	VUNPCKLPD     Z6, Z12, Z22
 	VUNPCKLPD     Z5, Z26, Z18
-	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z6, Z12, Z12
 	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12832(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12896(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12840(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12904(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z10, Z28
+	VUNPCKLPD     Z6, Z11, Z28
 	VUNPCKLPD     Z5, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z6, Z11, Z11
 	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12848(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12912(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12856(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12920(BP), AX
 	VMOVUPD       (AX), Z5
-	VUNPCKLPD     Z6, Z9, Z23
+	VUNPCKLPD     Z6, Z10, Z23
 	VUNPCKLPD     Z5, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
+	VUNPCKHPD     Z6, Z10, Z10
 	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z18, Z20, Z30
@@ -8501,128 +8398,128 @@ L251:
 	VSHUFF64X2    $0x88, Z18, Z20, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z18, Z20, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z20
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z20, Z30, Z18
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z20, Z30, Z20
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K5
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z16, Z19, K5, Z19
-	VBLENDMPD Z1, Z28, K6, Z28
-	VBLENDMPD Z14, Z18, K5, Z18
+	VBLENDMPD Z3, Z5, K6, Z5
+	VBLENDMPD Z17, Z19, K5, Z19
+	VBLENDMPD Z2, Z28, K6, Z28
+	VBLENDMPD Z16, Z18, K5, Z18
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+320(SB), Z0, K1, K5
+	VPCMPQ $0x00, Z9, Z14, K3, K6
+	VPCMPQ $0x00, Z9, Z1, K1, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z2, Z8, K6, Z8
-	VBLENDMPD Z16, Z23, K5, Z23
-	VBLENDMPD Z1, Z12, K6, Z12
-	VBLENDMPD Z14, Z10, K5, Z10
+	VBLENDMPD Z3, Z8, K6, Z8
+	VBLENDMPD Z17, Z23, K5, Z23
+	VBLENDMPD Z2, Z13, K6, Z13
+	VBLENDMPD Z16, Z11, K5, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+2432(SB), Z1, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z16, Z21, K5, Z21
-	VBLENDMPD Z1, Z29, K6, Z29
-	VBLENDMPD Z14, Z20, K5, Z20
+	VBLENDMPD Z3, Z6, K6, Z6
+	VBLENDMPD Z17, Z21, K5, Z21
+	VBLENDMPD Z2, Z29, K6, Z29
+	VBLENDMPD Z16, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z14, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z1, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z2, Z7, K6, Z7
-	VBLENDMPD Z16, Z22, K5, Z22
-	VBLENDMPD Z1, Z11, K6, Z11
-	VBLENDMPD Z14, Z9, K5, Z9
+	VBLENDMPD Z3, Z7, K6, Z7
+	VBLENDMPD Z17, Z22, K5, Z22
+	VBLENDMPD Z2, Z12, K6, Z12
+	VBLENDMPD Z16, Z10, K5, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K3, K6
-	VPCMPQ $0x01, Z10, Z18, K1, K5
+	VPCMPQ $0x01, Z13, Z28, K3, K6
+	VPCMPQ $0x01, Z11, Z18, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z8, Z27
-	VPADDQ.BCST constants<>+320(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K6, Z26
-	VBLENDMPD   Z24, Z25, K5, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K6, Z26
+	VBLENDMPD Z25, Z24, K5, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z26, Z5, K3, K6
-	VPCMPQ $0x01, Z25, Z19, K1, K5
+	VPCMPQ $0x01, Z24, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z8, Z5, K6, Z5
 	VBLENDMPD Z23, Z19, K5, Z19
-	VBLENDMPD Z12, Z28, K6, Z28
-	VBLENDMPD Z10, Z18, K5, Z18
+	VBLENDMPD Z13, Z28, K6, Z28
+	VBLENDMPD Z11, Z18, K5, Z18
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K3, K6
-	VPCMPQ $0x01, Z9, Z20, K1, K5
+	VPCMPQ $0x01, Z12, Z29, K3, K6
+	VPCMPQ $0x01, Z10, Z20, K1, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z7, Z23
-	VPADDQ.BCST constants<>+320(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K6, Z12
-	VBLENDMPD   Z8, Z10, K5, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K6, Z13
+	VBLENDMPD Z11, Z8, K5, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K3, K6
-	VPCMPQ $0x01, Z10, Z21, K1, K5
+	VPCMPQ $0x01, Z13, Z6, K3, K6
+	VPCMPQ $0x01, Z8, Z21, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K6, Z6
 	VBLENDMPD Z22, Z21, K5, Z21
-	VBLENDMPD Z11, Z29, K6, Z29
-	VBLENDMPD Z9, Z20, K5, Z20
+	VBLENDMPD Z12, Z29, K6, Z29
+	VBLENDMPD Z10, Z20, K5, Z20
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z21, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K3, K6
@@ -8630,15 +8527,15 @@ L251:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+320(SB), Z6, Z10
-	VPADDQ.BCST constants<>+320(SB), Z21, Z7
-	VBLENDMPD   Z10, Z9, K6, Z9
-	VBLENDMPD   Z7, Z8, K5, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z21, Z8
+	VBLENDMPD Z11, Z10, K6, Z10
+	VBLENDMPD Z8, Z7, K5, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z5, K3, K6
-	VPCMPQ $0x01, Z8, Z19, K1, K5
+	VPCMPQ $0x01, Z10, Z5, K3, K6
+	VPCMPQ $0x01, Z7, Z19, K1, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -8648,14 +8545,14 @@ L251:
 	VBLENDMPD Z20, Z18, K5, Z18
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+2432(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+2432(SB), Z0, Z6
-	VPADDQ        18240(BP), Z13, Z7
-	VPADDQ        18176(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+2432(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+2432(SB), Z1, Z6
+	VPADDQ        18304(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+2944(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12928(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12960(BP)
@@ -8663,8 +8560,8 @@ L251:
 	MOVQ          12936(BP), R13
 	MOVQ          12944(BP), R14
 	MOVQ          12952(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8687,8 +8584,8 @@ L251:
 	MOVQ          13000(BP), R13
 	MOVQ          13008(BP), R14
 	MOVQ          13016(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z16, Z17, Z4
+	VUNPCKHPD     Z16, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8703,410 +8600,494 @@ L251:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z5, Z2, K3, Z2
-	VBLENDMPD Z19, Z16, K1, Z16
-	VBLENDMPD Z28, Z1, K3, Z1
-	VBLENDMPD Z18, Z14, K1, Z14
+	VBLENDMPD Z5, Z3, K3, Z3
+	VBLENDMPD Z19, Z17, K1, Z17
+	VBLENDMPD Z28, Z2, K3, Z2
+	VBLENDMPD Z18, Z16, K1, Z16
 	JMP       L249
 
 L248:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
-	VMOVUPD Z2, K3, 11776(DX)(CX*8)
-	VMOVUPD Z16, K1, 11840(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 11904(DX)(CX*8)
-	VMOVUPD Z14, K1, 11968(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12032(DX)(CX*8)
-	VMOVUPD Z16, K1, 12096(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12160(DX)(CX*8)
-	VMOVUPD Z14, K1, 12224(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12288(DX)(CX*8)
-	VMOVUPD Z16, K1, 12352(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z18
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12416(DX)(CX*8)
-	VMOVUPD Z14, K1, 12480(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12544(DX)(CX*8)
-	VMOVUPD Z16, K1, 12608(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z20
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12672(DX)(CX*8)
-	VMOVUPD Z14, K1, 12736(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2880(SB), Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z17, Z17
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z19
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VMOVUPD      18240(BP), Z31
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VMOVUPD      18176(BP), Z30
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 12800(DX)(CX*8)
-	VMOVUPD Z16, K1, 12864(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 12928(DX)(CX*8)
-	VMOVUPD Z14, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K3, Z7
+	VBLENDMPD Z17, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K3, Z6
+	VBLENDMPD Z16, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+320(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13056(DX)(CX*8)
-	VMOVUPD Z16, K1, 13120(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13184(DX)(CX*8)
-	VMOVUPD Z14, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z17, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K3, Z11
+	VBLENDMPD Z16, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPBROADCASTQ constants<>+2432(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13312(DX)(CX*8)
-	VMOVUPD Z16, K1, 13376(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13440(DX)(CX*8)
-	VMOVUPD Z14, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K3, Z8
+	VBLENDMPD Z17, Z18, K1, Z18
+	VBLENDMPD Z2, Z5, K3, Z5
+	VBLENDMPD Z16, Z14, K1, Z14
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1872(SB), Z21
+	VPCMPQ       $0x00, Z21, Z31, K4, K3
+	VPCMPQ       $0x00, Z21, Z30, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z17, Z20, K1, Z20
+	VBLENDMPD Z2, Z9, K3, Z9
+	VBLENDMPD Z16, Z19, K1, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K4, K3
+	VPCMPQ $0x01, Z22, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z21
+	VPADDQ       Z21, Z12, Z25
+	VPADDQ       Z21, Z23, Z21
+	VBLENDMPD    Z25, Z24, K3, Z24
+	VBLENDMPD    Z21, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K4, K3
+	VPCMPQ $0x01, Z13, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K3, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K3, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z20, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K4, K3
+	VPCMPQ $0x01, Z19, Z14, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z12
+	VPADDQ       Z12, Z10, Z21
+	VPADDQ       Z12, Z20, Z12
+	VBLENDMPD    Z21, Z13, K3, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K4, K3
+	VPCMPQ $0x01, Z11, Z18, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z20, Z18, K1, Z18
+	VBLENDMPD Z9, Z5, K3, Z5
+	VBLENDMPD Z19, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z18, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K4, K3
+	VPCMPQ $0x01, Z14, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z18, Z10
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K4, K3
+	VPCMPQ $0x01, Z9, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K3, Z7
+	VBLENDMPD Z18, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K3, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2880(SB), Z8
+	VPADDQ       Z8, Z31, Z20
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z21
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z19
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z18
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z9, K3, Z9
+	VBLENDMPD Z17, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z16, Z21, K1, Z21
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+320(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z19, K3, Z19
+	VBLENDMPD Z17, Z30, K1, Z30
+	VBLENDMPD Z2, Z18, K3, Z18
+	VBLENDMPD Z16, Z29, K1, Z29
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2432(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z17, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K3, Z10
+	VBLENDMPD Z16, Z23, K1, Z23
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1872(SB), Z14
+	VPCMPQ       $0x00, Z14, Z20, K4, K3
+	VPCMPQ       $0x00, Z14, Z5, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z17, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K3, Z12
+	VBLENDMPD Z16, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z19, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z8, K4, K3
+	VPCMPQ $0x01, Z29, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z28
+	VPADDQ       Z28, Z19, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K3, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K4, K3
+	VPCMPQ $0x01, Z27, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z9, K3, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z18, Z8, K3, Z8
+	VBLENDMPD Z29, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z19
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K4, K3
+	VPCMPQ $0x01, Z25, Z23, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z18
+	VPADDQ       Z18, Z13, Z27
+	VPADDQ       Z18, Z26, Z18
+	VBLENDMPD    Z27, Z19, K3, Z19
+	VBLENDMPD    Z18, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z19, Z11, K4, K3
+	VPCMPQ $0x01, Z14, Z24, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K3, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K4, K3
+	VPCMPQ $0x01, Z23, Z21, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z13
+	VPADDQ       Z13, Z11, Z18
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z18, Z14, K3, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K4, K3
+	VPCMPQ $0x01, Z12, Z22, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K3, Z8
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K4, K3
+	VPCMPQ $0x01, Z21, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K3, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K4, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K3, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z21, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z7, K4, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K2, 11584(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K4, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K2, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      18240(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VMOVUPD      18176(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 11776(DX)(CX*8)
+	VMOVUPD      Z17, K1, 11840(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 11904(DX)(CX*8)
+	VMOVUPD      Z16, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+320(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12032(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12096(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12160(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+2432(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12288(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12352(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12416(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1872(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K4, K3
+	VPCMPQ       $0x00, Z1, Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12544(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12608(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12672(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 12800(DX)(CX*8)
+	VMOVUPD      Z17, K1, 12864(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 12928(DX)(CX*8)
+	VMOVUPD      Z16, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13056(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13120(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13184(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+2432(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K3, 13312(DX)(CX*8)
+	VMOVUPD      Z17, K1, 13376(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K3, 13440(DX)(CX*8)
+	VMOVUPD      Z16, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1872(SB), Z0
-	VPCMPQ       $0x00, Z0, Z3, K4, K3
-	VPCMPQ       $0x00, Z0, Z17, K2, K1
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z5, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z2, K3, 13568(DX)(CX*8)
-	VMOVUPD Z16, K1, 13632(DX)(CX*8)
+	VMOVUPD Z3, K3, 13568(DX)(CX*8)
+	VMOVUPD Z17, K1, 13632(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K3, 13696(DX)(CX*8)
-	VMOVUPD Z14, K1, 13760(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K3, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K3, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K3, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K4, K3
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K3, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K4, K3
-	VPCMPQ $0x01, Z5, Z10, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K3, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K3, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K4, K3
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K4, K3
-	VPCMPQ $0x01, Z5, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K3, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K3, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K4, K3
-	VPCMPQ $0x01, Z7, Z2, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K4, K3
-	VPCMPQ $0x01, Z5, Z3, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K3, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K3, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K4, 11520(DX)(CX*8)
-	VMOVUPD Z3, K2, 11584(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K4, 11648(DX)(CX*8)
-	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+	VMOVUPD Z2, K3, 13696(DX)(CX*8)
+	VMOVUPD Z16, K1, 13760(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   15296(BP), Z1
-	VBLENDMPD 18688(BP), Z1, K4, Z2
+	VBLENDMPD 18752(BP), Z1, K4, Z2
 	VMOVUPD   16960(BP), Z1
-	VBLENDMPD 18752(BP), Z1, K2, Z1
+	VBLENDMPD 18816(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15296(BP)
 	VMOVUPD   Z1, 16960(BP)
 	VMOVUPD   15360(BP), Z1
-	VBLENDMPD 18944(BP), Z1, K4, Z2
+	VBLENDMPD 19008(BP), Z1, K4, Z2
 	VMOVUPD   17024(BP), Z1
-	VBLENDMPD 19008(BP), Z1, K2, Z1
+	VBLENDMPD 19072(BP), Z1, K2, Z1
 	VMOVUPD   Z2, 15360(BP)
 	VMOVUPD   Z1, 17024(BP)
 
@@ -9150,9 +9131,9 @@ L241:
 	VMOVUPD   Z1, 17344(BP)
 
 L105:
-	JMP L344
+	JMP L360
 
-L328:
+L344:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	KMOVB   K4, 20224(BP)
@@ -9171,7 +9152,7 @@ L328:
 	VZEROUPPER
 	RET
 
-L352:
+L368:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        20224(BP), K4
@@ -9192,9 +9173,9 @@ L352:
 	VMOVUPD      20736(BP), Z8
 	KMOVB        20800(BP), K5
 	MOVQ         $+32768, R8
-	JMP          L329
+	JMP          L345
 
-L330:
+L346:
 	MOVQ         $+18, CX
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 13760(BP)
@@ -9207,7 +9188,7 @@ L330:
 	VMOVUPD      Z0, 14144(BP)
 	JMP          L6
 
-L335:
+L351:
 	MOVQ         $+19, CX
 	VPBROADCASTQ R10, Z0
 	VMOVUPD      Z0, 13760(BP)
@@ -9220,7 +9201,7 @@ L335:
 	VMOVUPD      Z0, 14144(BP)
 	JMP          L6
 
-L341:
+L357:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -9228,13 +9209,13 @@ L341:
 	VZEROUPPER
 	RET
 
-L353:
+L369:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L342
+	JMP  L358
 
-L343:
+L359:
 	MOVQ    13664(BP), CX
 	KMOVB   13696(BP), K4
 	VMOVUPD 13824(BP), Z2
@@ -9242,7 +9223,7 @@ L343:
 	VMOVUPD 14208(BP), Z1
 	JMP     L6
 
-L344:
+L360:
 	MOVQ         14272(BP), R8
 	MOVQ         14400(BP), SI
 	MOVQ         15040(BP), BX
@@ -9260,22 +9241,22 @@ L344:
 	KMOVB        14976(BP), K4
 	JMP          L82
 
-L345:
+L361:
 	CMPQ AX, $+1
-	JEQ  L346
+	JEQ  L362
 	CMPQ AX, $+2
-	JEQ  L347
+	JEQ  L363
 	CMPQ AX, $+3
-	JEQ  L348
+	JEQ  L364
 	CMPQ AX, $+4
-	JEQ  L349
+	JEQ  L365
 	CMPQ AX, $+5
-	JEQ  L350
+	JEQ  L366
 	CMPQ AX, $+6
-	JEQ  L351
+	JEQ  L367
 	CMPQ AX, $+7
-	JEQ  L352
-	JMP  L353
+	JEQ  L368
+	JMP  L369
 
 // func _Model_Array_advance_AVX2(k *_frameModel_Array_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -9294,7 +9275,7 @@ TEXT ·_Model_Array_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6400(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L345
+	JNE          L361
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7392(BP)
@@ -9495,7 +9476,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1403(R8), R8
+	LEAQ  -1459(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -9508,8 +9489,8 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y8
 	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y8, 10624(BP)
-	VMOVUPD Y10, 10592(BP)
+	VMOVUPD Y8, 11008(BP)
+	VMOVUPD Y10, 10976(BP)
 	VMOVUPD 1792(DX)(SI*8), Y6
 	VMOVUPD 1824(DX)(SI*8), Y1
 
@@ -9834,12 +9815,12 @@ L44:
 	// lognormalTerms (normal.go:51)
 	VMOVUPD 9792(BP), Y1
 	VSQRTPD Y1, Y0
-	VMOVUPD Y0, 10688(BP)
+	VMOVUPD Y0, 11072(BP)
 	VMOVUPD 9760(BP), Y14
 	VSQRTPD Y14, Y0
 	VMOVUPD Y0, 10080(BP)
 	VMULPD  constants<>+1024(SB), Y1, Y0
-	VMOVUPD Y0, 10656(BP)
+	VMOVUPD Y0, 11040(BP)
 	VMULPD  constants<>+1024(SB), Y14, Y0
 	VMOVUPD Y0, 10048(BP)
 
@@ -10357,10 +10338,10 @@ L47:
 	// Lognormal (normal.go:35)
 	// lognormalExponent (normal.go:58)
 	VMOVUPD 9984(BP), Y0
-	VMULPD  10688(BP), Y0, Y3
+	VMULPD  11072(BP), Y0, Y3
 	VMOVUPD 9952(BP), Y0
 	VMULPD  10080(BP), Y0, Y2
-	VSUBPD  10656(BP), Y3, Y1
+	VSUBPD  11040(BP), Y3, Y1
 	VSUBPD  10048(BP), Y2, Y0
 
 	// Exp (exp.go:34)
@@ -10437,7 +10418,7 @@ L47:
 	VMULPD  Y13, Y7, Y11
 	VMULPD  Y10, Y1, Y10
 	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 11392(BP)
+	VMOVUPD Y5, 11648(BP)
 	VADDPD  Y10, Y12, Y12
 
 	// expOfSum (exp.go:50)
@@ -10467,7 +10448,7 @@ L47:
 	VADDPD Y10, Y11, Y11
 	VMULPD Y5, Y6, Y6
 	VMULPD Y11, Y0, Y5
-	VADDPD 11392(BP), Y6, Y0
+	VADDPD 11648(BP), Y6, Y0
 	VADDPD Y5, Y12, Y12
 
 	// expOfSum (exp.go:53)
@@ -10550,8 +10531,8 @@ L47:
 	JNE     L52
 
 	// after (sim.go:132)
-	VADDPD 10624(BP), Y6, Y3
-	VADDPD 10592(BP), Y5, Y1
+	VADDPD 11008(BP), Y6, Y3
+	VADDPD 10976(BP), Y5, Y1
 
 	// nameOf (sim.go:151)
 	VMOVUPD  7296(BP), Y14
@@ -10923,7 +10904,7 @@ L70:
 	VMULPD  Y13, Y7, Y11
 	VMULPD  Y10, Y1, Y10
 	VADDPD  Y11, Y5, Y5
-	VMOVUPD Y5, 11392(BP)
+	VMOVUPD Y5, 11648(BP)
 	VADDPD  Y10, Y12, Y12
 
 	// expOfSum (exp.go:50)
@@ -10953,7 +10934,7 @@ L70:
 	VADDPD Y10, Y11, Y11
 	VMULPD Y5, Y6, Y6
 	VMULPD Y11, Y0, Y5
-	VADDPD 11392(BP), Y6, Y0
+	VADDPD 11648(BP), Y6, Y0
 	VADDPD Y5, Y12, Y12
 
 	// expOfSum (exp.go:53)
@@ -11036,8 +11017,8 @@ L70:
 	JNE     L74
 
 	// after (sim.go:132)
-	VADDPD 10624(BP), Y6, Y3
-	VADDPD 10592(BP), Y5, Y1
+	VADDPD 11008(BP), Y6, Y3
+	VADDPD 10976(BP), Y5, Y1
 
 	// nameOf (sim.go:151)
 	VMOVUPD  7296(BP), Y12
@@ -11106,17 +11087,17 @@ L82:
 	VMOVAPD Y11, Y0
 	VMOVAPD Y13, Y2
 
-L327:
+L343:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L328
+	JLT   L344
 
-L329:
+L345:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L330
+	JCC     L346
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -11142,7 +11123,7 @@ L329:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L335
+	JCC       L351
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y3, Y5
@@ -11167,7 +11148,7 @@ L329:
 	MOVQ    R9, R10
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L327
+	JNE     L343
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -11369,29 +11350,29 @@ L10:
 	VMOVUPD      Y0, 18848(CX)(SI*8)
 	MOVQ         7624(BP), R11
 	TESTQ        R11, R11
-	JEQ          L340
+	JEQ          L356
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11401,24 +11382,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11428,24 +11409,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11455,24 +11436,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -11486,13 +11467,13 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L340:
+L356:
 L8:
 	LEAQ  -200(R8), R8
 	TESTQ R8, R8
-	JLT   L341
+	JLT   L357
 
-L342:
+L358:
 	MOVQ 7392(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7392(BP)
@@ -11565,87 +11546,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11584(BP)
-	MOVQ         11584(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11592(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11600(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11608(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -11850,23 +11831,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L345
+	JMP         L361
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11424(BP)
-	MOVQ BX, 11432(BP)
+	MOVQ SI, 11680(BP)
+	MOVQ BX, 11688(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L346:
+L362:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11424(BP), SI
-	MOVQ 11432(BP), BX
+	MOVQ 11680(BP), SI
+	MOVQ 11688(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -11885,8 +11866,8 @@ L19:
 	VMOVUPD      Y0, 9408(BP)
 	VMOVUPD      8832(BP), Y7
 	VMOVUPD      7904(BP), Y12
-	VMOVUPD      10624(BP), Y8
-	VMOVUPD      10592(BP), Y10
+	VMOVUPD      11008(BP), Y8
+	VMOVUPD      10976(BP), Y10
 	JMP          L20
 
 L28:
@@ -11953,9 +11934,9 @@ L23:
 	JNE      L28
 	VMOVUPD  7904(BP), Y12
 	VMOVUPD  8832(BP), Y7
-	VMOVUPD  10624(BP), Y8
+	VMOVUPD  11008(BP), Y8
 	VMOVUPD  8160(BP), Y11
-	VMOVUPD  10592(BP), Y10
+	VMOVUPD  10976(BP), Y10
 	VMOVUPD  8960(BP), Y9
 	JMP      L24
 
@@ -12068,23 +12049,23 @@ L68:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11424(BP)
-	MOVQ    SI, 11432(BP)
-	MOVQ    BX, 11440(BP)
-	MOVQ    R9, 11448(BP)
+	MOVQ    R8, 11680(BP)
+	MOVQ    SI, 11688(BP)
+	MOVQ    BX, 11696(BP)
+	MOVQ    R9, 11704(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L347:
+L363:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11424(BP), R8
-	MOVQ         11432(BP), SI
-	MOVQ         11440(BP), BX
+	MOVQ         11680(BP), R8
+	MOVQ         11688(BP), SI
+	MOVQ         11696(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	MOVQ         11448(BP), R9
+	MOVQ         11704(BP), R9
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
@@ -12139,9 +12120,9 @@ L95:
 	VMOVUPD      Y0, 7264(BP)
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      11072(BP), Y0
+	VMOVUPD      11392(BP), Y0
 	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      11040(BP), Y0
+	VMOVUPD      11360(BP), Y0
 	VMOVUPD      Y0, 7456(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7328(BP)
@@ -12151,7 +12132,7 @@ L95:
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L92:
 	// post: branch (overflow.go:30)
@@ -12166,9 +12147,9 @@ L92:
 	VPSLLQ $0x02, Y6, Y6
 
 	// post (overflow.go:30)
-	VMOVUPD  11072(BP), Y14
+	VMOVUPD  11392(BP), Y14
 	VPCMPGTQ Y14, Y8, Y8
-	VMOVUPD  11040(BP), Y13
+	VMOVUPD  11360(BP), Y13
 	VPCMPGTQ Y13, Y6, Y5
 	VPANDN   Y1, Y8, Y6
 	VPANDN   Y7, Y5, Y5
@@ -12216,24 +12197,24 @@ L92:
 	VMOVUPD      Y5, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y0, 11424(BP)
-	VMOVUPD      Y12, 11456(BP)
-	VMOVUPD      Y3, 11488(BP)
-	VMOVUPD      Y2, 11520(BP)
+	VMOVUPD      Y0, 11680(BP)
+	VMOVUPD      Y12, 11712(BP)
+	VMOVUPD      Y3, 11744(BP)
+	VMOVUPD      Y2, 11776(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L348:
+L364:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11424(BP), Y0
-	VMOVUPD 11456(BP), Y12
-	VMOVUPD 11488(BP), Y3
-	VMOVUPD 11520(BP), Y2
-	VMOVUPD 11072(BP), Y8
-	VMOVUPD 11040(BP), Y14
+	VMOVUPD 11680(BP), Y0
+	VMOVUPD 11712(BP), Y12
+	VMOVUPD 11744(BP), Y3
+	VMOVUPD 11776(BP), Y2
+	VMOVUPD 11392(BP), Y8
+	VMOVUPD 11360(BP), Y14
 	MOVQ    7616(BP), R11
 	JMP     L93
 
@@ -12244,9 +12225,9 @@ L99:
 	VMOVUPD      Y0, 7264(BP)
 	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      11072(BP), Y0
+	VMOVUPD      11392(BP), Y0
 	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      11040(BP), Y0
+	VMOVUPD      11360(BP), Y0
 	VMOVUPD      Y0, 7456(BP)
 	VMOVUPD      Y9, 7328(BP)
 	VMOVUPD      Y5, 7520(BP)
@@ -12254,7 +12235,7 @@ L99:
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L88:
 	// settleTree: branch (vector.go:131)
@@ -12275,9 +12256,9 @@ L88:
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y6
-	VMOVUPD  11072(BP), Y8
+	VMOVUPD  11392(BP), Y8
 	VPCMPEQQ Y6, Y8, Y6
-	VMOVUPD  11040(BP), Y14
+	VMOVUPD  11360(BP), Y14
 	VPCMPEQQ 10784(DX)(R11*8), Y14, Y5
 	VPAND    Y6, Y12, Y1
 	VPAND    Y5, Y2, Y7
@@ -12311,16 +12292,16 @@ L93:
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L99
-	VMOVUPD      11072(BP), Y5
+	VMOVUPD      11392(BP), Y5
 	VPSLLQ       $0x01, Y5, Y8
-	VMOVUPD      11040(BP), Y5
+	VMOVUPD      11360(BP), Y5
 	VPSLLQ       $0x01, Y5, Y7
 	VPADDQ       Y8, Y10, Y5
 	VPADDQ       Y7, Y6, Y8
 	VMOVUPD      9792(BP), Y9
 	VMOVUPD      9760(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      11200(BP), Y6
+	VMOVUPD      11520(BP), Y6
 	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -12336,7 +12317,7 @@ L93:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11168(BP), Y5
+	VMOVUPD      11488(BP), Y5
 	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -12383,23 +12364,23 @@ L91:
 	VBLENDVPD    Y3, Y1, Y0, Y1
 	VMOVUPD      Y2, 8192(BP)
 	VMOVUPD      Y1, 8992(BP)
-	VMOVUPD      11296(BP), Y12
-	VMOVUPD      11328(BP), Y13
+	VMOVUPD      11552(BP), Y12
+	VMOVUPD      11584(BP), Y13
 	JMP          L89
 
 L111:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 11424(BP)
+	MOVQ DX, 11680(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L349:
+L365:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11424(BP), DX
+	MOVQ 11680(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 7552(BP)
@@ -12422,7 +12403,7 @@ L116:
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L121:
 	MOVQ         $+13, CX
@@ -12431,9 +12412,9 @@ L121:
 	VMOVUPD      Y0, 7264(BP)
 	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 7424(BP)
-	VMOVUPD      10880(BP), Y0
+	VMOVUPD      11264(BP), Y0
 	VMOVUPD      Y0, 7296(BP)
-	VMOVUPD      10848(BP), Y0
+	VMOVUPD      11232(BP), Y0
 	VMOVUPD      Y0, 7456(BP)
 	VMOVUPD      Y1, 7328(BP)
 	VMOVUPD      Y9, 7520(BP)
@@ -12441,26 +12422,26 @@ L121:
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L131:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 11424(BP)
-	VMOVUPD Y0, 11456(BP)
-	VMOVUPD Y5, 11488(BP)
+	MOVQ    DX, 11680(BP)
+	VMOVUPD Y0, 11712(BP)
+	VMOVUPD Y5, 11744(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L350:
+L366:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11424(BP), DX
+	MOVQ    11680(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 11456(BP), Y0
-	VMOVUPD 11488(BP), Y5
+	VMOVUPD 11712(BP), Y0
+	VMOVUPD 11744(BP), Y5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 7552(BP)
 	JMP     L132
@@ -12474,15 +12455,15 @@ L153:
 	VMOVUPD      Y1, 7424(BP)
 	VMOVUPD      Y6, 7296(BP)
 	VMOVUPD      Y0, 7456(BP)
-	VMOVUPD      10752(BP), Y0
+	VMOVUPD      11136(BP), Y0
 	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      10720(BP), Y0
+	VMOVUPD      11104(BP), Y0
 	VMOVUPD      Y0, 7520(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L156:
 	MOVQ         $+15, CX
@@ -12493,15 +12474,15 @@ L156:
 	VMOVUPD      Y0, 7424(BP)
 	VMOVUPD      Y7, 7296(BP)
 	VMOVUPD      Y3, 7456(BP)
-	VMOVUPD      10752(BP), Y0
+	VMOVUPD      11136(BP), Y0
 	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      10720(BP), Y0
+	VMOVUPD      11104(BP), Y0
 	VMOVUPD      Y0, 7520(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L201:
 	// winner: branch (quad.go:9)
@@ -12913,23 +12894,23 @@ L242:
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L250:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11424(BP)
-	VMOVUPD Y0, 11456(BP)
+	VMOVUPD Y5, 11680(BP)
+	VMOVUPD Y0, 11712(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L351:
+L367:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11424(BP), Y5
-	VMOVUPD 11456(BP), Y0
+	VMOVUPD 11680(BP), Y5
+	VMOVUPD 11712(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7552(BP)
 	JMP     L251
@@ -12951,7 +12932,7 @@ L254:
 	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7488(BP)
-	JMP          L343
+	JMP          L359
 
 L81:
 	MOVQ    R8, 7552(BP)
@@ -12965,9 +12946,9 @@ L81:
 	MOVQ         80(DI), DX
 	MOVQ         7616(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 11072(BP)
+	VMOVUPD      Y0, 11392(BP)
 	VMOVUPD      11040(DX)(CX*8), Y1
-	VMOVUPD      Y1, 11040(BP)
+	VMOVUPD      Y1, 11360(BP)
 	VPBROADCASTQ constants<>+2432(SB), Y2
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y2, Y1, Y5
@@ -12990,9 +12971,9 @@ L81:
 	VPCMPGTQ  Y6, Y0, Y6
 	VPCMPGTQ  Y2, Y5, Y2
 	VPXOR     constants<>+4896(SB), Y6, Y14
-	VMOVUPD   Y14, 11264(BP)
+	VMOVUPD   Y14, 10688(BP)
 	VPXOR     constants<>+4896(SB), Y2, Y13
-	VMOVUPD   Y13, 11232(BP)
+	VMOVUPD   Y13, 10656(BP)
 
 	// settleTree (vector.go:118)
 	VPANDN 8032(BP), Y6, Y0
@@ -13016,9 +12997,9 @@ L81:
 	VPANDN  Y14, Y0, Y7
 	VPANDN  Y13, Y5, Y1
 	VPOR    Y7, Y8, Y14
-	VMOVUPD Y14, 11264(BP)
+	VMOVUPD Y14, 10688(BP)
 	VPOR    Y1, Y3, Y13
-	VMOVUPD Y13, 11232(BP)
+	VMOVUPD Y13, 10656(BP)
 
 	// settleTree (vector.go:119)
 	VPBROADCASTQ constants<>+0(SB), Y12
@@ -13026,9 +13007,9 @@ L81:
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VMOVUPD      Y11, 9760(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 11200(BP)
+	VMOVUPD      Y10, 11520(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 11168(BP)
+	VMOVUPD      Y0, 11488(BP)
 
 	// settleTree (vector.go:124)
 	VMOVUPD 8064(BP), Y5
@@ -13064,10 +13045,10 @@ L81:
 	VBLENDVPD    Y0, Y1, Y11, Y1
 	VMOVUPD      Y1, 9760(BP)
 	VBLENDVPD    Y3, Y9, Y10, Y1
-	VMOVUPD      Y1, 11200(BP)
-	VMOVUPD      11168(BP), Y1
+	VMOVUPD      Y1, 11520(BP)
+	VMOVUPD      11488(BP), Y1
 	VBLENDVPD    Y0, Y8, Y1, Y1
-	VMOVUPD      Y1, 11168(BP)
+	VMOVUPD      Y1, 11488(BP)
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      8064(BP), Y1
 	VBLENDVPD    Y3, Y5, Y1, Y7
@@ -13083,9 +13064,9 @@ L81:
 	VPAND        Y6, Y13, Y0
 	VPAND        Y2, Y14, Y3
 	VPANDN       Y13, Y0, Y13
-	VMOVUPD      Y13, 11328(BP)
+	VMOVUPD      Y13, 11584(BP)
 	VPANDN       Y14, Y3, Y12
-	VMOVUPD      Y12, 11296(BP)
+	VMOVUPD      Y12, 11552(BP)
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L88
@@ -13098,10 +13079,10 @@ L89:
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
-	VMOVUPD 11072(BP), Y11
-	VMOVUPD Y11, 11104(BP)
-	VMOVUPD 11040(BP), Y14
-	VMOVUPD Y14, 11136(BP)
+	VMOVUPD 11392(BP), Y11
+	VMOVUPD Y11, 11424(BP)
+	VMOVUPD 11360(BP), Y14
+	VMOVUPD Y14, 11456(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
@@ -13116,14 +13097,14 @@ L89:
 	VPADDQ       Y1, Y11, Y3
 	VPADDQ       Y1, Y14, Y1
 	VBLENDVPD    Y5, Y3, Y11, Y0
-	VMOVUPD      Y0, 11104(BP)
+	VMOVUPD      Y0, 11424(BP)
 	VBLENDVPD    Y2, Y1, Y14, Y0
-	VMOVUPD      Y0, 11136(BP)
+	VMOVUPD      Y0, 11456(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
-	VMOVUPD Y13, 10944(BP)
-	VMOVUPD Y12, 10912(BP)
+	VMOVUPD Y13, 10624(BP)
+	VMOVUPD Y12, 10592(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
@@ -13137,14 +13118,14 @@ L110:
 L112:
 	VMOVQ        DX, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      11104(BP), Y0
+	VMOVUPD      11424(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y2
-	VMOVUPD      11136(BP), Y0
+	VMOVUPD      11456(BP), Y0
 	VPCMPGTQ     Y8, Y0, Y1
-	VPAND        10944(BP), Y2, Y14
-	VMOVUPD      Y14, 10944(BP)
-	VPAND        10912(BP), Y1, Y5
-	VMOVUPD      Y5, 10912(BP)
+	VPAND        10624(BP), Y2, Y14
+	VMOVUPD      Y14, 10624(BP)
+	VPAND        10592(BP), Y1, Y5
+	VMOVUPD      Y5, 10592(BP)
 	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L109
@@ -13153,13 +13134,13 @@ L112:
 	// opAt (overflow.go:62)
 	VMOVUPD 9792(BP), Y7
 	VMOVUPD 9760(BP), Y1
-	VMOVUPD 11200(BP), Y0
-	VMOVUPD 11168(BP), Y6
+	VMOVUPD 11520(BP), Y0
+	VMOVUPD 11488(BP), Y6
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11072(BP), Y2
+	VMOVUPD  11392(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
-	VMOVUPD  11040(BP), Y2
+	VMOVUPD  11360(BP), Y2
 	VPCMPGTQ Y8, Y2, Y2
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
@@ -13255,9 +13236,9 @@ L115:
 	// put (tree.go:56)
 	MOVQ    7616(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y14
-	VMOVUPD Y14, 10880(BP)
+	VMOVUPD Y14, 11264(BP)
 	VMOVUPD 15008(CX)(BX*8), Y8
-	VMOVUPD Y8, 10848(BP)
+	VMOVUPD Y8, 11232(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+1696(SB), Y14, Y5
@@ -13274,16 +13255,16 @@ L115:
 	VXORPD       constants<>+1120(SB), Y9, Y7
 	VPCMPGTQ     Y14, Y13, Y13
 	VPCMPGTQ     Y8, Y7, Y8
-	VPANDN       10944(BP), Y13, Y13
-	VPANDN       10912(BP), Y8, Y7
+	VPANDN       10624(BP), Y13, Y13
+	VPANDN       10592(BP), Y8, Y7
 	VPOR         Y13, Y7, Y4
 	VTESTPD      Y4, Y4
 	JNE          L121
-	VPADDQ       10880(BP), Y2, Y14
+	VPADDQ       11264(BP), Y2, Y14
 	VMOVUPD      Y14, 9600(BP)
-	VPADDQ       10848(BP), Y10, Y10
+	VPADDQ       11232(BP), Y10, Y10
 	VMOVUPD      Y10, 9568(BP)
-	VMOVUPD      10944(BP), Y2
+	VMOVUPD      10624(BP), Y2
 	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -13298,7 +13279,7 @@ L115:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y7
-	VMOVUPD      10912(BP), Y13
+	VMOVUPD      10592(BP), Y13
 	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
@@ -13315,7 +13296,7 @@ L115:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPADDQ       Y7, Y5, Y5
 	VPADDQ       Y1, Y11, Y11
-	VMOVUPD      Y11, 11360(BP)
+	VMOVUPD      Y11, 11616(BP)
 	VMOVUPD      15104(CX)(BX*8), Y2
 	VMOVUPD      Y2, 9472(BP)
 	VMOVUPD      15136(CX)(BX*8), Y7
@@ -13324,7 +13305,7 @@ L115:
 	VPADDQ       constants<>+1696(SB), Y7, Y1
 	VMOVUPD      14976(CX)(BX*8), Y8
 	VMOVUPD      15008(CX)(BX*8), Y9
-	VMOVUPD      10944(BP), Y14
+	VMOVUPD      10624(BP), Y14
 	VBLENDVPD    Y14, Y5, Y8, Y10
 	VBLENDVPD    Y13, Y11, Y9, Y7
 	VMOVUPD      Y10, 14976(CX)(BX*8)
@@ -13346,7 +13327,7 @@ L115:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10336(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y3, Y2
 	VCMPPD $0x12, constants<>+512(SB), Y12, Y12
@@ -13355,12 +13336,12 @@ L115:
 	VPANDN Y14, Y3, Y2
 	VPANDN Y13, Y11, Y10
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y3, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L124
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VMOVUPD      15360(CX)(BX*8), Y7
 	VPADDQ       constants<>+4896(SB), Y7, Y7
 	VPBROADCASTQ constants<>+2296(SB), Y1
@@ -13372,12 +13353,12 @@ L115:
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 	VMOVUPD      Y8, 15392(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND 10112(BP), Y3, Y8
 	VPAND 10016(BP), Y11, Y12
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y13
 	VMOVUPD   15520(CX)(BX*8), Y9
 	VPSUBQ    Y7, Y13, Y13
@@ -13385,15 +13366,15 @@ L115:
 	VBLENDVPD Y8, Y13, Y7, Y7
 	VBLENDVPD Y12, Y9, Y1, Y1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(BX*8), Y12
 	VANDPD       constants<>+4960(SB), Y12, Y12
 	VPBROADCASTQ constants<>+2560(SB), Y8
 	VANDPD       14880(CX)(BX*8), Y8, Y8
 	VPSLLVQ      Y12, Y7, Y7
 	VPSLLVQ      Y8, Y1, Y9
-	VORPD        10880(BP), Y7, Y13
-	VORPD        10848(BP), Y9, Y9
+	VORPD        11264(BP), Y7, Y13
+	VORPD        11232(BP), Y9, Y9
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -13407,7 +13388,7 @@ L115:
 	VORPD        Y13, Y12, Y12
 	VORPD        Y9, Y7, Y7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10176(BP), Y9
 	VBLENDVPD Y3, Y1, Y9, Y1
 	VMOVUPD   Y1, 10176(BP)
@@ -13422,12 +13403,12 @@ L115:
 	VMOVUPD   Y7, 10336(BP)
 
 L124:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   10880(BP), Y14
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   11264(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
-	VMOVUPD   10848(BP), Y13
-	VMOVUPD   11360(BP), Y1
+	VMOVUPD   11232(BP), Y13
+	VMOVUPD   11616(BP), Y1
 	VPSUBQ    Y13, Y1, Y3
 	VPADDQ    constants<>+4896(SB), Y5, Y5
 	VPADDQ    constants<>+4896(SB), Y3, Y1
@@ -13447,8 +13428,8 @@ L124:
 	VMOVUPD   Y2, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:121)
-	VMOVUPD      10944(BP), Y11
+	// fill (tree.go:127)
+	VMOVUPD      10624(BP), Y11
 	VMOVUPD      9600(BP), Y1
 	VMOVUPD      constants<>+5024(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
@@ -13464,7 +13445,7 @@ L124:
 	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10912(BP), Y12
+	VMOVUPD      10592(BP), Y12
 	VMOVUPD      9568(BP), Y0
 	VMOVUPD      constants<>+5056(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
@@ -13481,7 +13462,7 @@ L124:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(BX*8), Y2
 	VMOVUPD 14240(CX)(BX*8), Y1
@@ -13494,17 +13475,17 @@ L124:
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10816(BP)
+	VMOVUPD Y0, 11200(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10784(BP)
+	VMOVUPD Y0, 11168(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 10752(BP)
+	VMOVUPD Y0, 11136(BP)
 	VMOVUPD 13984(CX)(BX*8), Y0
-	VMOVUPD Y0, 10720(BP)
+	VMOVUPD Y0, 11104(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 11008(BP)
+	VMOVUPD Y0, 11328(BP)
 	VMOVUPD 14752(CX)(BX*8), Y0
-	VMOVUPD Y0, 10976(BP)
+	VMOVUPD Y0, 11296(BP)
 	VMOVAPD Y11, Y0
 	VMOVAPD Y12, Y5
 
@@ -13569,14 +13550,14 @@ L132:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L135
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+5120(SB), Y8, Y11
-	VMOVUPD Y11, 11360(BP)
+	VMOVUPD Y11, 11616(BP)
 	VPADDQ  constants<>+5120(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -13615,7 +13596,7 @@ L132:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11360(BP), Y8
+	VMOVUPD  11616(BP), Y8
 	VPCMPEQQ constants<>+5152(SB), Y8, Y11
 	VPCMPEQQ constants<>+5152(SB), Y0, Y8
 	VMOVUPD  13312(CX)(BX*8), Y13
@@ -13641,7 +13622,7 @@ L132:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11360(BP), Y8
+	VMOVUPD  11616(BP), Y8
 	VPCMPEQQ constants<>+1696(SB), Y8, Y11
 	VPCMPEQQ constants<>+1696(SB), Y0, Y8
 	VMOVUPD  13056(CX)(BX*8), Y13
@@ -13667,7 +13648,7 @@ L132:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11360(BP), Y8
+	VMOVUPD  11616(BP), Y8
 	VPCMPEQQ constants<>+480(SB), Y8, Y9
 	VPCMPEQQ constants<>+480(SB), Y0, Y0
 	VMOVUPD  12800(CX)(BX*8), Y13
@@ -13808,9 +13789,9 @@ L135:
 	VXORPD       constants<>+1120(SB), Y6, Y2
 	VXORPD       constants<>+1120(SB), Y0, Y10
 	VPBROADCASTQ constants<>+56(SB), Y8
-	VXORPD       10752(BP), Y8, Y11
+	VXORPD       11136(BP), Y8, Y11
 	VPBROADCASTQ constants<>+56(SB), Y8
-	VXORPD       10720(BP), Y8, Y9
+	VXORPD       11104(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
 	VPANDN       Y5, Y8, Y8
@@ -13820,8 +13801,8 @@ L135:
 	JNE          L153
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
-	VPADDQ       10816(BP), Y2, Y0
-	VPADDQ       10784(BP), Y6, Y8
+	VPADDQ       11200(BP), Y2, Y0
+	VPADDQ       11168(BP), Y6, Y8
 	VANDPD       constants<>+3168(SB), Y7, Y9
 	VANDPD       constants<>+3168(SB), Y3, Y6
 	VPMULUDQ     constants<>+5152(SB), Y9, Y9
@@ -13876,9 +13857,9 @@ L152:
 	VXORPD       constants<>+1120(SB), Y7, Y6
 	VXORPD       constants<>+1120(SB), Y3, Y2
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VXORPD       10752(BP), Y0, Y5
+	VXORPD       11136(BP), Y0, Y5
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VXORPD       10720(BP), Y0, Y1
+	VXORPD       11104(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
 	VMOVUPD      10240(BP), Y14
@@ -13890,16 +13871,16 @@ L152:
 	JNE          L156
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
-	VPADDQ       10816(BP), Y7, Y12
+	VPADDQ       11200(BP), Y7, Y12
 	VMOVUPD      Y12, 10304(BP)
-	VPADDQ       10784(BP), Y3, Y11
+	VPADDQ       11168(BP), Y3, Y11
 	VMOVUPD      Y11, 10272(BP)
-	VMOVUPD      11008(BP), Y0
+	VMOVUPD      11328(BP), Y0
 	VANDPD       9728(BP), Y0, Y2
-	VMOVUPD      10976(BP), Y0
+	VMOVUPD      11296(BP), Y0
 	VANDPD       9696(BP), Y0, Y1
-	VPCMPEQQ     10880(BP), Y2, Y2
-	VPCMPEQQ     10848(BP), Y1, Y1
+	VPCMPEQQ     11264(BP), Y2, Y2
+	VPCMPEQQ     11232(BP), Y1, Y1
 	VPAND        Y2, Y14, Y5
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y5, Y1
@@ -13913,7 +13894,7 @@ L152:
 	JEQ     L159
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -14213,7 +14194,7 @@ L152:
 	VMOVUPD   Y11, 9440(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2432(SB), Y2
 	VPMULUDQ     10432(BP), Y2, Y7
 	VPBROADCASTQ constants<>+2432(SB), Y2
@@ -14353,9 +14334,9 @@ L180:
 
 L129:
 	VMOVUPD 10560(BP), Y0
-	VPANDN  10944(BP), Y0, Y5
+	VPANDN  10624(BP), Y0, Y5
 	VMOVUPD 10528(BP), Y0
-	VPANDN  10912(BP), Y0, Y3
+	VPANDN  10592(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L120
@@ -14452,7 +14433,7 @@ L129:
 	VMOVUPD   Y6, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+5312(SB), Y14, Y2
 	VPADDQ constants<>+5312(SB), Y13, Y0
 
@@ -14548,10 +14529,10 @@ L129:
 	VMOVUPD  Y8, 9536(BP)
 	VMOVUPD  11680(CX)(BX*8), Y12
 	VMOVUPD  Y12, 9504(BP)
-	VANDPD   11008(BP), Y8, Y2
-	VANDPD   10976(BP), Y12, Y1
-	VPCMPEQQ 10880(BP), Y2, Y2
-	VPCMPEQQ 10848(BP), Y1, Y0
+	VANDPD   11328(BP), Y8, Y2
+	VANDPD   11296(BP), Y12, Y1
+	VPCMPEQQ 11264(BP), Y2, Y2
+	VPCMPEQQ 11232(BP), Y1, Y0
 	VPAND    Y2, Y5, Y1
 	VPAND    Y0, Y3, Y2
 	VPANDN   Y5, Y1, Y0
@@ -14633,18 +14614,18 @@ L109:
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11328(BP), Y11
+	VMOVUPD      11584(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11296(BP), Y10
+	VMOVUPD      11552(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11264(BP), Y12
+	VMOVUPD 10688(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11232(BP), Y14
+	VMOVUPD 10656(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -14659,9 +14640,9 @@ L109:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11264(BP)
+	VMOVUPD      Y14, 10688(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11232(BP)
+	VMOVUPD      Y13, 10656(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -14690,9 +14671,9 @@ L109:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11264(BP)
+	VMOVUPD Y14, 10688(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11232(BP)
+	VMOVUPD Y13, 10656(BP)
 	VPAND   Y14, Y11, Y14
 	VMOVUPD Y14, 10112(BP)
 	VPAND   Y13, Y10, Y11
@@ -14762,7 +14743,7 @@ L109:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10720(BP)
+	VMOVUPD      Y1, 11104(BP)
 	VMOVUPD      constants<>+5376(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -14778,7 +14759,7 @@ L109:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 10752(BP)
+	VMOVUPD      Y1, 11136(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 8064(BP), Y13
@@ -14796,7 +14777,7 @@ L109:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10144(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -14807,8 +14788,8 @@ L109:
 	VMOVUPD      Y2, 10016(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+2296(SB), Y3
@@ -14823,7 +14804,7 @@ L109:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+2560(SB), Y14
@@ -14847,7 +14828,7 @@ L109:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   9920(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 9920(BP)
@@ -14861,8 +14842,8 @@ L109:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10144(BP)
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -14896,7 +14877,7 @@ L109:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -14917,7 +14898,7 @@ L109:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
@@ -15006,7 +14987,7 @@ L251:
 	VPADDQ       10464(BP), Y2, Y13
 	VMOVUPD      Y13, 10336(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -15306,7 +15287,7 @@ L251:
 	VMOVUPD   Y11, 9440(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2432(SB), Y2
 	VPMULUDQ     9856(BP), Y2, Y7
 	VPBROADCASTQ constants<>+2432(SB), Y2
@@ -15360,611 +15341,736 @@ L251:
 	JMP       L249
 
 L248:
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 9728(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9696(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 9856(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 9824(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9472(BP)
+	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9440(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 9536(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9504(BP)
+
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10304(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      10272(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      10112(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      10208(BP), Y11
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     10304(BP), Y7, Y14
+	VMOVUPD      Y14, 10752(BP)
+	VPCMPEQQ     10272(BP), Y7, Y6
+	VMOVUPD      Y6, 10720(BP)
+	VPAND        10112(BP), Y14, Y7
+	VPAND        10208(BP), Y6, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      7616(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   9920(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   9888(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10176(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10144(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VBLENDVPD Y7, 9920(BP), Y13, Y11
+	VMOVUPD   Y11, 9728(BP)
+	VMOVUPD   9696(BP), Y11
+	VBLENDVPD Y6, 9888(BP), Y11, Y11
+	VMOVUPD   Y11, 9696(BP)
+	VMOVUPD   10176(BP), Y12
+	VMOVUPD   9856(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9856(BP)
+	VMOVUPD   10144(BP), Y13
+	VMOVUPD   9824(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9824(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+320(SB), Y7
+	VPCMPEQQ     10304(BP), Y7, Y14
+	VMOVUPD      Y14, 10816(BP)
+	VPCMPEQQ     10272(BP), Y7, Y6
+	VMOVUPD      Y6, 10784(BP)
+	VPAND        10112(BP), Y14, Y7
+	VPAND        10208(BP), Y6, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VBLENDVPD Y7, 9920(BP), Y1, Y1
+	VBLENDVPD Y6, 9888(BP), Y8, Y8
+	VMOVUPD   9472(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9472(BP)
+	VMOVUPD   9440(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9440(BP)
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+2432(SB), Y7
+	VMOVUPD      10304(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPCMPEQQ     10272(BP), Y7, Y13
+	VMOVUPD      Y13, 10848(BP)
+	VPAND        10112(BP), Y14, Y6
+	VPAND        10208(BP), Y13, Y11
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VMOVUPD   9920(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 9888(BP), Y3, Y3
+	VBLENDVPD Y6, 10176(BP), Y9, Y9
+	VBLENDVPD Y11, 10144(BP), Y2, Y2
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+1872(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 10944(BP)
+	VPCMPEQQ     10272(BP), Y7, Y6
+	VMOVUPD      Y6, 10912(BP)
+	VPAND        10112(BP), Y14, Y7
+	VMOVUPD      10208(BP), Y14
+	VPAND        Y6, Y14, Y6
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2880(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      10112(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      10208(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   9920(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   9888(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10144(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2432(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 9888(BP), Y5, Y5
+	VMOVUPD   9536(BP), Y11
+	VBLENDVPD Y7, 10176(BP), Y11, Y7
+	VMOVUPD   Y7, 9536(BP)
+	VMOVUPD   9504(BP), Y7
+	VBLENDVPD Y6, 10144(BP), Y7, Y6
+	VMOVUPD   Y6, 9504(BP)
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9600(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 9568(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 9632(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 9664(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
-	VMOVUPD 12192(DX)(CX*8), Y0
-
 	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
+	VMOVUPD  9472(BP), Y7
+	VPCMPGTQ 9856(BP), Y7, Y12
+	VMOVUPD  9440(BP), Y7
+	VPCMPGTQ 9824(BP), Y7, Y7
+	VPAND    10112(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Y13
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
+
+	// winner (key.go:44)
+	VPAND 10112(BP), Y12, Y7
+	VPAND 10208(BP), Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9728(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 9696(BP)
+	VMOVUPD   9856(BP), Y1
+	VBLENDVPD Y7, 9472(BP), Y1, Y1
+	VMOVUPD   Y1, 9856(BP)
+	VMOVUPD   9824(BP), Y1
+	VBLENDVPD Y6, 9440(BP), Y1, Y1
+	VMOVUPD   Y1, 9824(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  9536(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9504(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  10112(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  10208(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 9536(BP), Y9, Y9
+	VBLENDVPD Y1, 9504(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 9856(BP), Y9, Y7
+	VPCMPGTQ 9824(BP), Y2, Y5
+	VMOVUPD  10112(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  10208(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 9696(BP)
+	VMOVUPD   9856(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 9856(BP)
+	VMOVUPD   9824(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 9824(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2880(SB), Y0
+	VPADDQ       10304(BP), Y0, Y5
+	VPADDQ       10272(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD 13088(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y2
+	VMOVUPD Y2, 9600(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 9568(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9472(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9440(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 9536(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9504(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y10
+	VMOVUPD Y10, 9664(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 9632(BP)
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10240(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10016(BP)
+	VPAND        10112(BP), Y14, Y12
+	VPAND        10208(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 9920(BP), Y1, Y1
+	VBLENDVPD Y10, 9888(BP), Y7, Y7
+	VBLENDVPD Y12, 10176(BP), Y0, Y0
+	VBLENDVPD Y10, 10144(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+320(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10560(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10528(BP)
+	VPAND        10112(BP), Y14, Y12
+	VPAND        10208(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 9920(BP), Y3, Y3
+	VBLENDVPD Y10, 9888(BP), Y9, Y9
+	VMOVUPD   9600(BP), Y13
+	VBLENDVPD Y12, 10176(BP), Y13, Y12
+	VMOVUPD   Y12, 9600(BP)
+	VMOVUPD   9568(BP), Y12
+	VBLENDVPD Y10, 10144(BP), Y12, Y10
+	VMOVUPD   Y10, 9568(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+2432(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10624(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10592(BP)
+	VPAND        10112(BP), Y14, Y12
+	VPAND        10208(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 9920(BP), Y2, Y2
+	VBLENDVPD Y10, 9888(BP), Y8, Y8
+	VMOVUPD   9472(BP), Y13
+	VBLENDVPD Y12, 10176(BP), Y13, Y12
+	VMOVUPD   Y12, 9472(BP)
+	VMOVUPD   10144(BP), Y13
+	VMOVUPD   9440(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9440(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1872(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 10688(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 10656(BP)
+	VPAND        10112(BP), Y5, Y10
+	VPAND        10208(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9536(BP), Y11
+	VBLENDVPD Y10, 9920(BP), Y11, Y11
+	VMOVUPD   Y11, 9536(BP)
+	VMOVUPD   9504(BP), Y11
+	VBLENDVPD Y5, 9888(BP), Y11, Y11
+	VMOVUPD   Y11, 9504(BP)
+	VMOVUPD   9664(BP), Y11
+	VBLENDVPD Y10, 10176(BP), Y11, Y10
+	VMOVUPD   Y10, 9664(BP)
+	VMOVUPD   9632(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9632(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
+
+	// beats (key.go:37)
+	VMOVUPD  9600(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  9568(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    10112(BP), Y14, Y12
+	VPAND    10208(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Y13
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
+
+	// winner (key.go:44)
+	VMOVUPD 10112(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   10208(BP), Y10, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 9600(BP), Y0, Y0
+	VBLENDVPD Y5, 9568(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9536(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9504(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9664(BP), Y9
+	VPCMPGTQ 9472(BP), Y9, Y12
+	VMOVUPD  9632(BP), Y9
+	VPCMPGTQ 9440(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    10208(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9504(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 10112(BP), Y9, Y10
+	VPAND 10208(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9504(BP), Y8, Y8
+	VMOVUPD   9472(BP), Y3
+	VBLENDVPD Y10, 9664(BP), Y3, Y13
+	VMOVUPD   Y13, 9472(BP)
+	VMOVUPD   9440(BP), Y3
+	VBLENDVPD Y9, 9632(BP), Y3, Y14
+	VMOVUPD   Y14, 9440(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  10112(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  10208(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+320(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9472(BP), Y0, Y0
+	VBLENDVPD Y3, 9440(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9856(BP), Y0, Y9
+	VPCMPGTQ 9824(BP), Y6, Y5
 	VMOVUPD  10112(BP), Y12
 	VPAND    Y9, Y12, Y10
 	VMOVUPD  10208(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9600(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9600(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9568(BP)
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9632(BP)
-	VMOVUPD   9664(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9664(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    10112(BP), Y8, Y9
-	VPAND    10208(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
-
-	// winner (key.go:44)
-	VMOVUPD 10112(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10208(BP), Y8, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9632(BP), Y5, Y9
-	VPCMPGTQ 9664(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10208(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  9600(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9568(BP), Y13
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9696(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 9600(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 9568(BP)
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 9632(BP)
-	VMOVUPD   9664(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 9664(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 9696(BP)
+	VMOVUPD   9856(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 9856(BP)
+	VMOVUPD   9824(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 9824(BP)
 
 	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9472(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9440(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 9536(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9504(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9472(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9472(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9440(BP)
-	VMOVUPD   9536(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9536(BP)
-	VMOVUPD   9504(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9504(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    10112(BP), Y8, Y9
-	VPAND    10208(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
-
-	// winner (key.go:44)
-	VMOVUPD 10112(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   10208(BP), Y8, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9536(BP), Y5, Y9
-	VPCMPGTQ 9504(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  10208(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9472(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9440(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9472(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9440(BP)
-	VMOVUPD   9536(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 9536(BP)
-	VMOVUPD   9504(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9504(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9632(BP), Y10, Y5
-	VPCMPGTQ 9664(BP), Y1, Y2
-	VMOVUPD  10112(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9600(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  9568(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 9600(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 9568(BP)
-	VMOVUPD   9632(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 9632(BP)
-	VMOVUPD   9664(BP), Y0
-	VBLENDVPD Y2, 9504(BP), Y0, Y11
-	VMOVUPD   Y11, 9664(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   10208(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   10112(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     10752(BP), Y14, Y5
+	VPAND     10720(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   9920(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   9888(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10176(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10144(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     10816(BP), Y14, Y5
+	VPAND     10784(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     10880(BP), Y14, Y5
+	VPAND     10848(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     10944(BP), Y14, Y5
+	VPAND     10912(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     10240(BP), Y14, Y5
+	VPAND     10016(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     10560(BP), Y14, Y5
+	VPAND     10528(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     10624(BP), Y14, Y5
+	VPAND     10592(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     10688(BP), Y14, Y5
+	VPAND     10656(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   8064(BP), Y2
-	VBLENDVPD Y8, 9760(BP), Y2, Y3
+	VBLENDVPD Y14, 9760(BP), Y2, Y3
 	VMOVUPD   8896(BP), Y2
-	VBLENDVPD Y0, 9792(BP), Y2, Y1
+	VBLENDVPD Y11, 9792(BP), Y2, Y1
 	VMOVUPD   Y3, 8064(BP)
 	VMOVUPD   Y1, 8896(BP)
 	VMOVUPD   8096(BP), Y2
-	VBLENDVPD Y8, 10720(BP), Y2, Y3
+	VBLENDVPD Y14, 11104(BP), Y2, Y3
 	VMOVUPD   8928(BP), Y2
-	VBLENDVPD Y0, 10752(BP), Y2, Y1
+	VBLENDVPD Y11, 11136(BP), Y2, Y1
 	VMOVUPD   Y3, 8096(BP)
 	VMOVUPD   Y1, 8928(BP)
 
@@ -15993,10 +16099,10 @@ L241:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8256(BP), Y2
-	VMOVUPD   11328(BP), Y14
+	VMOVUPD   11584(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9056(BP), Y2
-	VMOVUPD   11296(BP), Y13
+	VMOVUPD   11552(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8256(BP)
 	VMOVUPD   Y2, 9056(BP)
@@ -16008,39 +16114,39 @@ L241:
 	VMOVUPD   Y1, 9088(BP)
 
 L105:
-	JMP L344
+	JMP L360
 
-L328:
+L344:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 11424(BP)
-	MOVQ    SI, 11456(BP)
-	MOVQ    BX, 11464(BP)
-	MOVQ    R10, 11472(BP)
-	VMOVUPD Y12, 11488(BP)
-	VMOVUPD Y7, 11520(BP)
-	VMOVUPD Y2, 11552(BP)
+	VMOVUPD Y0, 11680(BP)
+	MOVQ    SI, 11712(BP)
+	MOVQ    BX, 11720(BP)
+	MOVQ    R10, 11728(BP)
+	VMOVUPD Y12, 11744(BP)
+	VMOVUPD Y7, 11776(BP)
+	VMOVUPD Y2, 11808(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L352:
+L368:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11424(BP), Y0
-	MOVQ    11456(BP), SI
-	MOVQ    11464(BP), BX
+	VMOVUPD 11680(BP), Y0
+	MOVQ    11712(BP), SI
+	MOVQ    11720(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11472(BP), R10
-	VMOVUPD 11488(BP), Y12
-	VMOVUPD 11520(BP), Y7
-	VMOVUPD 11552(BP), Y2
+	MOVQ    11728(BP), R10
+	VMOVUPD 11744(BP), Y12
+	VMOVUPD 11776(BP), Y7
+	VMOVUPD 11808(BP), Y2
 	MOVQ    $+32768, R8
-	JMP     L329
+	JMP     L345
 
-L330:
+L346:
 	MOVQ         $+18, CX
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
@@ -16054,7 +16160,7 @@ L330:
 	VMOVUPD      Y5, 7488(BP)
 	JMP          L6
 
-L335:
+L351:
 	MOVQ         $+19, CX
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
@@ -16068,7 +16174,7 @@ L335:
 	VMOVUPD      Y5, 7488(BP)
 	JMP          L6
 
-L341:
+L357:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -16076,13 +16182,13 @@ L341:
 	VZEROUPPER
 	RET
 
-L353:
+L369:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L342
+	JMP  L358
 
-L343:
+L359:
 	MOVQ    7232(BP), CX
 	VMOVUPD 7264(BP), Y0
 	VMOVUPD 7328(BP), Y3
@@ -16090,7 +16196,7 @@ L343:
 	VMOVUPD 7520(BP), Y1
 	JMP     L6
 
-L344:
+L360:
 	MOVQ    7552(BP), R8
 	MOVQ    7616(BP), SI
 	MOVQ    7936(BP), BX
@@ -16100,22 +16206,22 @@ L344:
 	VMOVUPD 8832(BP), Y13
 	JMP     L82
 
-L345:
+L361:
 	CMPQ AX, $+1
-	JEQ  L346
+	JEQ  L362
 	CMPQ AX, $+2
-	JEQ  L347
+	JEQ  L363
 	CMPQ AX, $+3
-	JEQ  L348
+	JEQ  L364
 	CMPQ AX, $+4
-	JEQ  L349
+	JEQ  L365
 	CMPQ AX, $+5
-	JEQ  L350
+	JEQ  L366
 	CMPQ AX, $+6
-	JEQ  L351
+	JEQ  L367
 	CMPQ AX, $+7
-	JEQ  L352
-	JMP  L353
+	JEQ  L368
+	JMP  L369
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000

@@ -9,7 +9,7 @@ TEXT ·_Model_Array_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L147
+	BNE L149
 	MOVD $32768, R4
 	MOVD $0, R3
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V10.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V0.D[1]
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V10.D[1]
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,50 +39,50 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F1
-	FMOVQ F1, 224(R0)
+	FMOVQ 128(R16), F0
+	FMOVQ F0, 224(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F1
-	FMOVQ F1, 240(R0)
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 240(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F1
-	FMOVQ F1, 256(R0)
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 256(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16768(R16), F1
-	FMOVQ F1, 208(R0)
+	FMOVQ 16768(R16), F0
+	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16896(R16), F27
+	FMOVQ 16896(R16), F9
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17024(R16), F26
+	FMOVQ 17024(R16), F8
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F4
+	FMOVQ 17280(R16), F14
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F3
+	FMOVQ 17408(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F2
+	FMOVQ 17536(R16), F12
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F1
+	FMOVQ 17664(R16), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17792(R16), F5
-	FMOVQ F5, 192(R0)
+	FMOVQ 17792(R16), F0
+	FMOVQ F0, 192(R0)
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V0.D2
 
 L7:
 	ADD $-19, R4, R4
@@ -102,15 +102,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F6
-	WORD $0x6ea01ca6 // bit v6.16b, v5.16b, v0.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F1, 1792(R16)
 
 	// Clear (vector.go:37)
 	ADD $1, R6, R6
@@ -120,34 +120,42 @@ L5:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V17.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V15.D2
 
 	// Start (model.go:37)
 	MOVD $0, R1
-	VMOV V0.B16, V25.B16
+	VMOV V10.B16, V7.B16
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
+	VDUP R16, V4.D2
+	MOVD $4602678819172646912, R16
+	VDUP R16, V3.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
 
 L19:
-	ADD $-405, R4, R4
+	ADD $-401, R4, R4
 	CMP $0, R4
 	BLT L20
 
 L21:
-	VDUP R1, V24.D2
-	FMOVQ 208(R0), F9
-	WORD $0x4ef83529 // cmgt v9.2d, v9.2d, v24.2d
-	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VDUP R1, V6.D2
+	FMOVQ 208(R0), F19
+	WORD $0x4ee63673 // cmgt v19.2d, v19.2d, v6.2d
+	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
@@ -155,293 +163,279 @@ L21:
 	// Start: loop (model.go:37)
 
 	// checkPositive (check.go:12)
-	WORD $0x6ef7e76a // fcmgt v10.2d, v27.2d, v23.2d
+	WORD $0x6ee5e534 // fcmgt v20.2d, v9.2d, v5.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e7be529 // fcmge v9.2d, v9.2d, v27.2d
-	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
-	WORD $0x4e691f29 // bic v9.16b, v25.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V19.D2
+	WORD $0x6e69e673 // fcmge v19.2d, v19.2d, v9.2d
+	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
+	WORD $0x4e731cf3 // bic v19.16b, v7.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L24
 
 	// checkPositive (check.go:12)
-	WORD $0x6ef7e74a // fcmgt v10.2d, v26.2d, v23.2d
+	WORD $0x6ee5e514 // fcmgt v20.2d, v8.2d, v5.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e7ae529 // fcmge v9.2d, v9.2d, v26.2d
-	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
-	WORD $0x4e691f29 // bic v9.16b, v25.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V19.D2
+	WORD $0x6e68e673 // fcmge v19.2d, v19.2d, v8.2d
+	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
+	WORD $0x4e731cf3 // bic v19.16b, v7.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L27
 
 	// weibullTerms (power.go:19)
-	VMOV V27.B16, V10.B16
+	VMOV V9.B16, V20.B16
 
 	// reciprocal (power.go:59)
 	MOVD $118622047889322841, R16
-	VDUP R16, V9.D2
-	WORD $0x6efbe529 // fcmgt v9.2d, v9.2d, v27.2d
-	WORD $0x4e291f2b // and v11.16b, v25.16b, v9.16b
+	VDUP R16, V19.D2
+	WORD $0x6ee9e673 // fcmgt v19.2d, v19.2d, v9.2d
+	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
 
 	// reciprocal: branch (power.go:60)
 
 	// reciprocal (power.go:60)
 	MOVD $118622047889322841, R16
-	VDUP R16, V9.D2
-	WORD $0x6eab1d2a // bit v10.16b, v9.16b, v11.16b
+	VDUP R16, V19.D2
+	WORD $0x6eb51e74 // bit v20.16b, v19.16b, v21.16b
 
 	// reciprocal (power.go:62)
-	WORD $0x6e6afec9 // fdiv v9.2d, v22.2d, v10.2d
+	WORD $0x6e74fc9c // fdiv v28.2d, v4.2d, v20.2d
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee1848f // add v15.2d, v4.2d, v1.2d
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	WORD $0x4eeb85d3 // add v19.2d, v14.2d, v11.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x4eee8673 // add v19.2d, v19.2d, v14.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e241c4e // eor v14.16b, v2.16b, v4.16b
-	WORD $0x6e231c2a // eor v10.16b, v1.16b, v3.16b
+	WORD $0x6e2e1d98 // eor v24.16b, v12.16b, v14.16b
+	WORD $0x6e2d1d74 // eor v20.16b, v11.16b, v13.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554d // shl v13.2d, v10.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6e2a1c8c // eor v12.16b, v4.16b, v10.16b
-	WORD $0x6e2e1c6b // eor v11.16b, v3.16b, v14.16b
-	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
-	WORD $0x6e2a1dca // eor v10.16b, v14.16b, v10.16b
-	WORD $0x6eb91d84 // bit v4.16b, v12.16b, v25.16b
-	WORD $0x6eb91d63 // bit v3.16b, v11.16b, v25.16b
-	WORD $0x6eb91d42 // bit v2.16b, v10.16b, v25.16b
-	WORD $0x6eb91da1 // bit v1.16b, v13.16b, v25.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5697 // shl v23.2d, v20.2d, #45
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6e341dd6 // eor v22.16b, v14.16b, v20.16b
+	WORD $0x6e381db5 // eor v21.16b, v13.16b, v24.16b
+	WORD $0x4f5155b4 // shl v20.2d, v13.2d, #17
+	WORD $0x6e341f14 // eor v20.16b, v24.16b, v20.16b
+	WORD $0x6ea71ece // bit v14.16b, v22.16b, v7.16b
+	WORD $0x6ea71ead // bit v13.16b, v21.16b, v7.16b
+	WORD $0x6ea71e8c // bit v12.16b, v20.16b, v7.16b
+	WORD $0x6ea71eeb // bit v11.16b, v23.16b, v7.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 192(R0), F10
-	WORD $0x6e2a1deb // eor v11.16b, v15.16b, v10.16b
+	FMOVQ 192(R0), F20
+	WORD $0x6e341e73 // eor v19.16b, v19.16b, v20.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f74056b // ushr v11.2d, v11.2d, #12
+	WORD $0x6f740674 // ushr v20.2d, v19.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
+	VDUP R16, V19.D2
+	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V10.D2
-	WORD $0x4eead56b // fsub v11.2d, v11.2d, v10.2d
+	VDUP R16, V19.D2
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
+	VDUP R16, V19.D2
+	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c056f // ushr v15.2d, v11.2d, #52
+	WORD $0x6f4c0696 // ushr v22.2d, v20.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
+	VDUP R16, V19.D2
+	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V10.D2
-	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
+	VDUP R16, V19.D2
+	WORD $0x4ef3d6d6 // fsub v22.2d, v22.2d, v19.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
+	VDUP R16, V19.D2
+	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
+	VDUP R16, V19.D2
+	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ef6d54e // fsub v14.2d, v10.2d, v22.2d
+	WORD $0x4ee4d675 // fsub v21.2d, v19.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD $0x6e6afdcd // fdiv v13.2d, v14.2d, v10.2d
+	WORD $0x4e64d673 // fadd v19.2d, v19.2d, v4.2d
+	WORD $0x6e73feb4 // fdiv v20.2d, v21.2d, v19.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e73de79 // fmul v25.2d, v19.2d, v19.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6add91 // fmul v17.2d, v12.2d, v10.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77de78 // fmul v24.2d, v19.2d, v23.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad631 // fadd v17.2d, v17.2d, v10.2d
+	VDUP R16, V23.D2
+	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6add90 // fmul v16.2d, v12.2d, v10.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77de7a // fmul v26.2d, v19.2d, v23.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad60a // fadd v10.2d, v16.2d, v10.2d
-	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	WORD $0x4e6ad62a // fadd v10.2d, v17.2d, v10.2d
+	VDUP R16, V23.D2
+	WORD $0x4e77d757 // fadd v23.2d, v26.2d, v23.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70dd91 // fmul v17.2d, v12.2d, v16.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77de7a // fmul v26.2d, v19.2d, v23.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
+	VDUP R16, V23.D2
+	WORD $0x4e77d757 // fadd v23.2d, v26.2d, v23.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V16.D2
-	WORD $0x6e70dd70 // fmul v16.2d, v11.2d, v16.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	VDUP R16, V26.D2
+	WORD $0x6e7adf3a // fmul v26.2d, v25.2d, v26.2d
+	WORD $0x4e7ad6f7 // fadd v23.2d, v23.2d, v26.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e70dd6b // fmul v11.2d, v11.2d, v16.2d
-	WORD $0x4e6bd54b // fadd v11.2d, v10.2d, v11.2d
+	WORD $0x6e79df39 // fmul v25.2d, v25.2d, v25.2d
+	WORD $0x6e77df37 // fmul v23.2d, v25.2d, v23.2d
+	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
 
 	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addca // fmul v10.2d, v14.2d, v10.2d
-	WORD $0x6e6edd4a // fmul v10.2d, v10.2d, v14.2d
+	WORD $0x6e63deb7 // fmul v23.2d, v21.2d, v3.2d
+	WORD $0x6e75def7 // fmul v23.2d, v23.2d, v21.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6bdd8c // fmul v12.2d, v12.2d, v11.2d
-	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x4e6bd5ac // fadd v12.2d, v13.2d, v11.2d
+	WORD $0x6e78de73 // fmul v19.2d, v19.2d, v24.2d
+	WORD $0x4e73d6f3 // fadd v19.2d, v23.2d, v19.2d
+	WORD $0x6e73de94 // fmul v20.2d, v20.2d, v19.2d
+	WORD $0x6e62ded3 // fmul v19.2d, v22.2d, v2.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
 
 	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddef // fmul v15.2d, v15.2d, v11.2d
-	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
-	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
-	WORD $0x4e6ed5ec // fadd v12.2d, v15.2d, v14.2d
+	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
+	WORD $0x4ef3d6f7 // fsub v23.2d, v23.2d, v19.2d
+	WORD $0x4ef7d6b5 // fsub v21.2d, v21.2d, v23.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
 
 	// Weibull (power.go:13)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1d8c // eor v12.16b, v12.16b, v10.16b
+	WORD $0x6e201eb5 // eor v21.16b, v21.16b, v0.16b
 
 	// value (power.go:71)
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V19.D2
 
 	// value (power.go:72)
-	WORD $0x4e69e6eb // fcmeq v11.2d, v23.2d, v9.2d
-	WORD $0x4e6b1f31 // bic v17.16b, v25.16b, v11.16b
+	WORD $0x4e7ce4b4 // fcmeq v20.2d, v5.2d, v28.2d
+	WORD $0x4e741cfb // bic v27.16b, v7.16b, v20.16b
 
 	// LogScaled: branch (log.go:64)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L32
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	VDUP R16, V20.D2
+	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0590 // ushr v16.2d, v12.2d, #52
+	WORD $0x6f4c069a // ushr v26.2d, v20.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
+	VDUP R16, V21.D2
+	WORD $0x4eb51f5a // orr v26.16b, v26.16b, v21.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd610 // fsub v16.2d, v16.2d, v11.2d
+	VDUP R16, V21.D2
+	WORD $0x4ef5d75a // fsub v26.2d, v26.2d, v21.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	VDUP R16, V21.D2
+	WORD $0x4e351e95 // and v21.16b, v20.16b, v21.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	VDUP R16, V20.D2
+	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ef6d56f // fsub v15.2d, v11.2d, v22.2d
+	WORD $0x4ee4d699 // fsub v25.2d, v20.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
-	WORD $0x6e6bfdee // fdiv v14.2d, v15.2d, v11.2d
+	WORD $0x4e64d694 // fadd v20.2d, v20.2d, v4.2d
+	WORD $0x6e74ff38 // fdiv v24.2d, v25.2d, v20.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddb2 // fmul v18.2d, v13.2d, v11.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74defd // fmul v29.2d, v23.2d, v20.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6bd64b // fadd v11.2d, v18.2d, v11.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ddb3 // fmul v19.2d, v13.2d, v18.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74def5 // fmul v21.2d, v23.2d, v20.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x6e72dd92 // fmul v18.2d, v12.2d, v18.2d
-	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	WORD $0x6e75ded4 // fmul v20.2d, v22.2d, v21.2d
+	WORD $0x4e74d7b5 // fadd v21.2d, v29.2d, v20.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ddb3 // fmul v19.2d, v13.2d, v18.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74defd // fmul v29.2d, v23.2d, v20.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d7b4 // fadd v20.2d, v29.2d, v20.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd92 // fmul v18.2d, v12.2d, v18.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	VDUP R16, V29.D2
+	WORD $0x6e7ddedd // fmul v29.2d, v22.2d, v29.2d
+	WORD $0x4e7dd694 // fadd v20.2d, v20.2d, v29.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
-	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x6e76ded6 // fmul v22.2d, v22.2d, v22.2d
+	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
+	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
 
 	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x6e6fdd6b // fmul v11.2d, v11.2d, v15.2d
+	WORD $0x6e63df34 // fmul v20.2d, v25.2d, v3.2d
+	WORD $0x6e79de94 // fmul v20.2d, v20.2d, v25.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
-	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
-	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cde0c // fmul v12.2d, v16.2d, v12.2d
-	WORD $0x4e6cd5cd // fadd v13.2d, v14.2d, v12.2d
+	WORD $0x6e75def7 // fmul v23.2d, v23.2d, v21.2d
+	WORD $0x4e77d695 // fadd v21.2d, v20.2d, v23.2d
+	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
+	WORD $0x6e62df55 // fmul v21.2d, v26.2d, v2.2d
+	WORD $0x4e75d715 // fadd v21.2d, v24.2d, v21.2d
 
 	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cde10 // fmul v16.2d, v16.2d, v12.2d
-	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
-	WORD $0x4eebd5ef // fsub v15.2d, v15.2d, v11.2d
-	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
+	WORD $0x6e61df5a // fmul v26.2d, v26.2d, v1.2d
+	WORD $0x4ef5d694 // fsub v20.2d, v20.2d, v21.2d
+	WORD $0x4ef4d739 // fsub v25.2d, v25.2d, v20.2d
+	WORD $0x4e79d754 // fadd v20.2d, v26.2d, v25.2d
 
 	// value (power.go:73)
-	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
-	WORD $0x4e77d529 // fadd v9.2d, v9.2d, v23.2d
-	WORD $0x6eb11d2a // bit v10.16b, v9.16b, v17.16b
+	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
+	WORD $0x4e65d794 // fadd v20.2d, v28.2d, v5.2d
+	WORD $0x6ebb1e93 // bit v19.16b, v20.16b, v27.16b
 
 L32:
 
@@ -450,169 +444,159 @@ L32:
 	// Exp (exp.go:34)
 
 	// expOfSum (exp.go:39)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691d4b // bic v11.16b, v10.16b, v9.16b
+	WORD $0x4e601e75 // bic v21.16b, v19.16b, v0.16b
 	MOVD $4649773101213548544, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee9e569 // fcmgt v9.2d, v11.2d, v9.2d
-	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
+	VDUP R16, V20.D2
+	WORD $0x6ef4e6b4 // fcmgt v20.2d, v21.2d, v20.2d
+	WORD $0x4e341cf6 // and v22.16b, v7.16b, v20.16b
 
 	// expOfSum: branch (exp.go:40)
 
 	// expOfSum (exp.go:40)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291d4b // and v11.16b, v10.16b, v9.16b
+	WORD $0x4e201e75 // and v21.16b, v19.16b, v0.16b
 	MOVD $4649773101213548544, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291d69 // eor v9.16b, v11.16b, v9.16b
-	WORD $0x6eac1d2a // bit v10.16b, v9.16b, v12.16b
+	VDUP R16, V20.D2
+	WORD $0x6e341eb4 // eor v20.16b, v21.16b, v20.16b
+	WORD $0x6eb61e93 // bit v19.16b, v20.16b, v22.16b
 
 	// expOfSum (exp.go:43)
 	MOVD $4609176140021203710, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd4e // fmul v14.2d, v10.2d, v9.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
 	MOVD $4843621399236968448, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5ce // fadd v14.2d, v14.2d, v9.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d6bd // fadd v29.2d, v21.2d, v20.2d
 
 	// expOfSum (exp.go:44)
 	MOVD $4843621399236968448, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d5cb // fsub v11.2d, v14.2d, v9.2d
+	VDUP R16, V21.D2
+	WORD $0x4ef5d7b6 // fsub v22.2d, v29.2d, v21.2d
 
 	// expOfSum (exp.go:45)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x4ee9d6e9 // fsub v9.2d, v23.2d, v9.2d
+	WORD $0x6e61ded5 // fmul v21.2d, v22.2d, v1.2d
+	WORD $0x4ef5d678 // fsub v24.2d, v19.2d, v21.2d
+	WORD $0x6e62ded3 // fmul v19.2d, v22.2d, v2.2d
+	WORD $0x4ef3d4b3 // fsub v19.2d, v5.2d, v19.2d
 
 	// sumAndError (wide.go:46)
-	WORD $0x4e69d54d // fadd v13.2d, v10.2d, v9.2d
+	WORD $0x4e73d719 // fadd v25.2d, v24.2d, v19.2d
 
 	// sumAndError (wide.go:47)
-	WORD $0x4eedd54c // fsub v12.2d, v10.2d, v13.2d
-	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
+	WORD $0x4ef9d718 // fsub v24.2d, v24.2d, v25.2d
+	WORD $0x4e73d718 // fadd v24.2d, v24.2d, v19.2d
 
 	// expOfSum (exp.go:47)
-	WORD $0x6e6dddab // fmul v11.2d, v13.2d, v13.2d
+	WORD $0x6e79df37 // fmul v23.2d, v25.2d, v25.2d
 
 	// expOfSum (exp.go:48)
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
 
 	// expOfSum (exp.go:49)
 	MOVD $4586165620538955093, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69ddb0 // fmul v16.2d, v13.2d, v9.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73df35 // fmul v21.2d, v25.2d, v19.2d
 	MOVD $4595172819793696086, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d610 // fadd v16.2d, v16.2d, v9.2d
+	VDUP R16, V19.D2
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
 	MOVD $4564047942368978904, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69ddaf // fmul v15.2d, v13.2d, v9.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73df3a // fmul v26.2d, v25.2d, v19.2d
 	MOVD $4575957461383580066, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d5e9 // fadd v9.2d, v15.2d, v9.2d
-	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
-	WORD $0x4e69d609 // fadd v9.2d, v16.2d, v9.2d
+	VDUP R16, V19.D2
+	WORD $0x4e73d753 // fadd v19.2d, v26.2d, v19.2d
+	WORD $0x6e73def3 // fmul v19.2d, v23.2d, v19.2d
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
 
 	// expOfSum (exp.go:50)
 	MOVD $4537941361676528219, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fddb1 // fmul v17.2d, v13.2d, v15.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73df3a // fmul v26.2d, v25.2d, v19.2d
 	MOVD $4551452160562108269, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
+	VDUP R16, V19.D2
+	WORD $0x4e73d753 // fadd v19.2d, v26.2d, v19.2d
 	MOVD $4508805050917640168, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fddb0 // fmul v16.2d, v13.2d, v15.2d
+	VDUP R16, V26.D2
+	WORD $0x6e7adf3b // fmul v27.2d, v25.2d, v26.2d
 	MOVD $4523617202245038831, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	WORD $0x6e6fdd6f // fmul v15.2d, v11.2d, v15.2d
-	WORD $0x4e6fd631 // fadd v17.2d, v17.2d, v15.2d
+	VDUP R16, V26.D2
+	WORD $0x4e7ad77a // fadd v26.2d, v27.2d, v26.2d
+	WORD $0x6e7adefa // fmul v26.2d, v23.2d, v26.2d
+	WORD $0x4e7ad673 // fadd v19.2d, v19.2d, v26.2d
 
 	// expOfSum (exp.go:51)
 	MOVD $4477130475626363252, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fddb0 // fmul v16.2d, v13.2d, v15.2d
+	VDUP R16, V26.D2
+	WORD $0x6e7adf3b // fmul v27.2d, v25.2d, v26.2d
 	MOVD $4493171387919866455, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	VDUP R16, V26.D2
+	WORD $0x4e7ad77a // fadd v26.2d, v27.2d, v26.2d
 
 	// expOfSum (exp.go:52)
-	WORD $0x6e6fdd4f // fmul v15.2d, v10.2d, v15.2d
-	WORD $0x4e6fd62f // fadd v15.2d, v17.2d, v15.2d
-	WORD $0x6e6fdd4a // fmul v10.2d, v10.2d, v15.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6e7adeda // fmul v26.2d, v22.2d, v26.2d
+	WORD $0x4e7ad673 // fadd v19.2d, v19.2d, v26.2d
+	WORD $0x6e73ded6 // fmul v22.2d, v22.2d, v19.2d
+	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
 
 	// expOfSum (exp.go:53)
-	WORD $0x6e69ddaa // fmul v10.2d, v13.2d, v9.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0x6e75df33 // fmul v19.2d, v25.2d, v21.2d
+	WORD $0x4e63d673 // fadd v19.2d, v19.2d, v3.2d
+	WORD $0x6e73def7 // fmul v23.2d, v23.2d, v19.2d
 
 	// sumAndError (wide.go:46)
-	WORD $0x4e76d5aa // fadd v10.2d, v13.2d, v22.2d
+	WORD $0x4e64d735 // fadd v21.2d, v25.2d, v4.2d
 
 	// sumAndError (wide.go:47)
-	WORD $0x4eead6c9 // fsub v9.2d, v22.2d, v10.2d
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	WORD $0x4ef5d493 // fsub v19.2d, v4.2d, v21.2d
+	WORD $0x4e79d673 // fadd v19.2d, v19.2d, v25.2d
 
 	// expOfSum (exp.go:56)
-	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
-	WORD $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
-	WORD $0x4e69d569 // fadd v9.2d, v11.2d, v9.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e75df18 // fmul v24.2d, v24.2d, v21.2d
+	WORD $0x4e78d673 // fadd v19.2d, v19.2d, v24.2d
+	WORD $0x4e73d6f3 // fadd v19.2d, v23.2d, v19.2d
+	WORD $0x4e73d6b3 // fadd v19.2d, v21.2d, v19.2d
 
 	// expOfSum (exp.go:57)
 	MOVD $-4843621399236968448, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea85cd // add v13.2d, v14.2d, v10.2d
+	VDUP R16, V20.D2
+	WORD $0x4ef487b7 // add v23.2d, v29.2d, v20.2d
 
 	// scale (exp.go:63)
-	WORD $0x4f7f05ab // sshr v11.2d, v13.2d, #1
+	WORD $0x4f7f06f5 // sshr v21.2d, v23.2d, #1
 
 	// powerOfTwo (exp.go:69)
 	MOVD $1023, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea856c // add v12.2d, v11.2d, v10.2d
-	WORD $0x4f74558c // shl v12.2d, v12.2d, #52
+	VDUP R16, V20.D2
+	WORD $0x4ef486b6 // add v22.2d, v21.2d, v20.2d
+	WORD $0x4f7456d6 // shl v22.2d, v22.2d, #52
 
 	// scale (exp.go:64)
-	WORD $0x6eeb85ab // sub v11.2d, v13.2d, v11.2d
+	WORD $0x6ef586f5 // sub v21.2d, v23.2d, v21.2d
 
 	// powerOfTwo (exp.go:69)
 	MOVD $1023, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4f74554a // shl v10.2d, v10.2d, #52
+	VDUP R16, V20.D2
+	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
+	WORD $0x4f745694 // shl v20.2d, v20.2d, #52
 
 	// scale (exp.go:64)
-	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
-	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	WORD $0x6e76de73 // fmul v19.2d, v19.2d, v22.2d
+	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
 
 	// Weibull (power.go:13)
-	WORD $0x6e69df4a // fmul v10.2d, v26.2d, v9.2d
+	WORD $0x6e73dd14 // fmul v20.2d, v8.2d, v19.2d
 
 	// after (sim.go:129)
-	WORD $0x6e77e549 // fcmge v9.2d, v10.2d, v23.2d
-	WORD $0x4e691f29 // bic v9.16b, v25.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x6e65e693 // fcmge v19.2d, v20.2d, v5.2d
+	WORD $0x4e731cf3 // bic v19.16b, v7.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
 
 	// after (sim.go:132)
-	FMOVQ 224(R0), F21
-	WORD $0x4e6ad6b5 // fadd v21.2d, v21.2d, v10.2d
+	FMOVQ 224(R0), F24
+	WORD $0x4e74d718 // fadd v24.2d, v24.2d, v20.2d
 
 	// nameOf (sim.go:151)
 	LSR $40, R1, R5
@@ -623,11 +607,11 @@ L32:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e68e529 // fcmge v9.2d, v9.2d, v8.2d
-	WORD $0x4e291f34 // and v20.16b, v25.16b, v9.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VDUP R16, V19.D2
+	WORD $0x6e72e673 // fcmge v19.2d, v19.2d, v18.2d
+	WORD $0x4e331cf7 // and v23.16b, v7.16b, v19.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L42
@@ -635,10 +619,10 @@ L32:
 L43:
 
 	// Add (vector.go:57)
-	WORD $0x6eb91cc8 // bit v8.16b, v6.16b, v25.16b
-	WORD $0x6eb91ca7 // bit v7.16b, v5.16b, v25.16b
-	WORD $0x6eb91ea6 // bit v6.16b, v21.16b, v25.16b
-	WORD $0x6eb91f05 // bit v5.16b, v24.16b, v25.16b
+	WORD $0x6ea71e12 // bit v18.16b, v16.16b, v7.16b
+	WORD $0x6ea71df1 // bit v17.16b, v15.16b, v7.16b
+	WORD $0x6ea71f10 // bit v16.16b, v24.16b, v7.16b
+	WORD $0x6ea71ccf // bit v15.16b, v6.16b, v7.16b
 
 	// Start (model.go:37)
 	ADD $1, R1, R1
@@ -650,54 +634,43 @@ L18:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e68e529 // fcmge v9.2d, v9.2d, v8.2d
-	WORD $0x4e291c0e // and v14.16b, v0.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
+	WORD $0x4e201d41 // and v1.16b, v10.16b, v0.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L79
-
-	// SettleStart (vector.go:99)
-	VMOV V8.B16, V15.B16
-	VMOV V7.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	CBZ R16, L80
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V10.B16
-	VMOV V7.B16, V9.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 240(R0), F11
-	WORD $0x6ee8e56b // fcmgt v11.2d, v11.2d, v8.2d
-	WORD $0x4e2b1dcc // and v12.16b, v14.16b, v11.16b
+	FMOVQ 240(R0), F0
+	WORD $0x6ef2e403 // fcmgt v3.2d, v0.2d, v18.2d
+
+	// insert (vector.go:167)
+	VMOV V18.B16, V0.B16
+	VMOV V17.B16, V2.B16
+	WORD $0x4e231c33 // and v19.16b, v1.16b, v3.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L81
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R6
-	VMOV V12.B16, V11.B16
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
+	VDUP R16, V4.D2
 
 L84:
-	ADD $-45, R4, R4
+	ADD $-42, R4, R4
 	CMP $0, R4
 	BLT L85
 
@@ -705,103 +678,72 @@ L86:
 	CMP $32, R6
 	BGE L82
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R6
 	BHS L91
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F23
+	FMOVQ 1664(R16), F9
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F8
 
-	// insert (vector.go:172)
-	VMOV V23.B16, V19.B16
-	VMOV V22.B16, V20.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V9.B16, V6.B16
+	VMOV V8.B16, V7.B16
 
 	// Before (event.go:40)
-	WORD $0x6eefe6f1 // fcmgt v17.2d, v23.2d, v15.2d
+	WORD $0x6ef2e525 // fcmgt v5.2d, v9.2d, v18.2d
+	WORD $0x4e251e65 // and v5.16b, v19.16b, v5.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb51e35 // orr v21.16b, v17.16b, v21.16b
-	WORD $0x4e351d71 // and v17.16b, v11.16b, v21.16b
+	WORD $0x6ea51c06 // bit v6.16b, v0.16b, v5.16b
+	WORD $0x6ea51c47 // bit v7.16b, v2.16b, v5.16b
+	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
+	WORD $0x6ea51d02 // bit v2.16b, v8.16b, v5.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb11df3 // bit v19.16b, v15.16b, v17.16b
-	WORD $0x6eb11e14 // bit v20.16b, v16.16b, v17.16b
-	WORD $0x6eb11eef // bit v15.16b, v23.16b, v17.16b
-	WORD $0x6eb11ed0 // bit v16.16b, v22.16b, v17.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F17
-	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
+	FMOVQ 1664(R16), F5
+	WORD $0x6eb31cc5 // bit v5.16b, v6.16b, v19.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F17, 1664(R16)
+	FMOVQ F5, 1664(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F17
-	WORD $0x6eab1e91 // bit v17.16b, v20.16b, v11.16b
+	FMOVQ 1792(R16), F5
+	WORD $0x6eb31ce5 // bit v5.16b, v7.16b, v19.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F17, 1792(R16)
+	FMOVQ F5, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e77e653 // fcmge v19.2d, v18.2d, v23.2d
-	WORD $0x4e731d71 // bic v17.16b, v11.16b, v19.16b
-	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
-	WORD $0x4eb11dad // orr v13.16b, v13.16b, v17.16b
+	WORD $0x6e69e485 // fcmge v5.2d, v4.2d, v9.2d
+	WORD $0x4e251e73 // and v19.16b, v19.16b, v5.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L84
 
 L82:
-	WORD $0x4e6d1d91 // bic v17.16b, v12.16b, v13.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1dec // eor v12.16b, v15.16b, v11.16b
-
-	// insert (vector.go:180)
-	FMOVQ 240(R0), F11
-	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
-	FMOVQ F11, 240(R0)
-	FMOVQ 256(R0), F11
-	WORD $0x6eb11e0b // bit v11.16b, v16.16b, v17.16b
-	FMOVQ F11, 256(R0)
-	WORD $0x6eb11d8a // bit v10.16b, v12.16b, v17.16b
-	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
 
 L81:
-	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L80
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6fe56b // fcmge v11.2d, v11.2d, v15.2d
-	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L99
@@ -810,198 +752,194 @@ L100:
 
 L80:
 
-L79:
-
 	// SettleStart (vector.go:101)
-	VMOV V6.B16, V10.B16
-	VMOV V5.B16, V9.B16
+	VMOV V16.B16, V1.B16
+	VMOV V15.B16, V0.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e66e56c // fcmge v12.2d, v11.2d, v6.2d
+	VDUP R16, V2.D2
+	WORD $0x6e70e443 // fcmge v3.2d, v2.2d, v16.2d
 
 	// isLate (vector.go:110)
 
 	// Before (event.go:40)
-	FMOVQ 240(R0), F11
-	WORD $0x6ee6e56b // fcmgt v11.2d, v11.2d, v6.2d
+	FMOVQ 240(R0), F2
+	WORD $0x6ef0e442 // fcmgt v2.2d, v2.2d, v16.2d
 
 	// isLate (vector.go:110)
-	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
-	WORD $0x4e2b1c0b // and v11.16b, v0.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
+	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L114
+	CBNZ R16, L116
 
-L115:
+L117:
 
 	// SettleStart (vector.go:106)
 
 	// replaceFirst (vector.go:149)
-	VMOV V10.B16, V15.B16
+	VMOV V1.B16, V6.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
-	WORD $0x4e6b1c0c // bic v12.16b, v0.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e621d43 // bic v3.16b, v10.16b, v2.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6eac1d6f // bit v15.16b, v11.16b, v12.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R7
-	VMOV V0.B16, V16.B16
+	VMOV V10.B16, V7.B16
 	MOVD 72(R0), R5
 
-L132:
+L134:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L133
+	BLT L135
 
-L134:
+L136:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L135
+	BHS L137
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F12
+	FMOVQ 1664(R16), F3
 	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F13
+	FMOVQ 1792(R16), F4
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6eefe58e // fcmgt v14.2d, v12.2d, v15.2d
-	WORD $0x4e2e1e0b // and v11.16b, v16.16b, v14.16b
+	WORD $0x6ee6e465 // fcmgt v5.2d, v3.2d, v6.2d
+	WORD $0x4e251ce2 // and v2.16b, v7.16b, v5.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6eab1d4c // bit v12.16b, v10.16b, v11.16b
-	WORD $0x6eab1d2d // bit v13.16b, v9.16b, v11.16b
+	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
+	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
-	BHS L140
+	BHS L142
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 1664(R16), F11
-	WORD $0x6eb01d8b // bit v11.16b, v12.16b, v16.16b
+	FMOVQ 1664(R16), F2
+	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
 	ADD R1<<3, R5, R16
-	FMOVQ F11, 1664(R16)
+	FMOVQ F2, 1664(R16)
 	ADD R1<<3, R5, R16
-	FMOVQ 1792(R16), F11
-	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
+	FMOVQ 1792(R16), F2
+	WORD $0x6ea71c82 // bit v2.16b, v4.16b, v7.16b
 	ADD R1<<3, R5, R16
-	FMOVQ F11, 1792(R16)
-	WORD $0x4e6e1e10 // bic v16.16b, v16.16b, v14.16b
+	FMOVQ F2, 1792(R16)
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R6, R7
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L132
+	CBNZ R16, L134
 
 	// start (step.go:26)
-	FMOVQ 240(R0), F10
+	FMOVQ 240(R0), F1
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F9
-	WORD $0x6ea01d49 // bit v9.16b, v10.16b, v0.16b
+	FMOVQ 1408(R16), F0
+	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F9, 1408(R16)
+	FMOVQ F0, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F10
-	FMOVQ 256(R0), F9
-	WORD $0x6ee01d49 // bif v9.16b, v10.16b, v0.16b
+	FMOVQ 1536(R16), F1
+	FMOVQ 256(R0), F0
+	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F9, 1536(R16)
-	VMOV V8.B16, V9.B16
+	FMOVQ F0, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10112(R16), F8
-	WORD $0x6ea01d28 // bit v8.16b, v9.16b, v0.16b
+	FMOVQ 10112(R16), F0
+	WORD $0x6eaa1e40 // bit v0.16b, v18.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F8, 10112(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10240(R16), F8
-	WORD $0x6ee01d07 // bif v7.16b, v8.16b, v0.16b
+	FMOVQ 10240(R16), F0
+	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F7, 10240(R16)
-	VMOV V6.B16, V7.B16
+	FMOVQ F17, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10368(R16), F6
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
+	FMOVQ 10368(R16), F0
+	WORD $0x6eaa1e00 // bit v0.16b, v16.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F6, 10368(R16)
+	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10496(R16), F6
-	WORD $0x6ee01cc5 // bif v5.16b, v6.16b, v0.16b
+	FMOVQ 10496(R16), F0
+	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F5, 10496(R16)
+	FMOVQ F15, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F5
-	WORD $0x6ee01ca4 // bif v4.16b, v5.16b, v0.16b
+	FMOVQ 17280(R16), F0
+	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F4, 17280(R16)
+	FMOVQ F14, 17280(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F4
-	WORD $0x6ee01c83 // bif v3.16b, v4.16b, v0.16b
+	FMOVQ 17408(R16), F0
+	WORD $0x6eea1c0d // bif v13.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F3, 17408(R16)
+	FMOVQ F13, 17408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F3
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	FMOVQ 17536(R16), F0
+	WORD $0x6eea1c0c // bif v12.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F2, 17536(R16)
+	FMOVQ F12, 17536(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F2
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 17664(R16), F0
+	WORD $0x6eea1c0b // bif v11.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F1, 17664(R16)
+	FMOVQ F11, 17664(R16)
 
 L3:
-	ADD $-425, R4, R4
+	ADD $-421, R4, R4
 	CMP $0, R4
-	BLT L145
+	BLT L147
 
-L146:
+L148:
 	ADD $2, R3, R3
 	MOVD 120(R0), R1
 	CMP R1, R3
@@ -1014,8 +952,8 @@ L1:
 
 	// report a panic
 	MOVD R2, 128(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -1024,9 +962,9 @@ L1:
 	MOVD R3, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F27, 160(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ F9, 160(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -1036,9 +974,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 176(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ F20, 176(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -1053,100 +991,108 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F27, 288(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F9, 288(R0)
 	MOVD R3, 304(R0)
 	MOVD R2, 312(R0)
-	FMOVQ F27, 320(R0)
-	FMOVQ F26, 336(R0)
-	FMOVQ F26, 352(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F8, 352(R0)
 	MOVD R6, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F3, 400(R0)
-	FMOVQ F2, 416(R0)
-	FMOVQ F1, 432(R0)
+	FMOVQ F14, 384(R0)
+	FMOVQ F13, 400(R0)
+	FMOVQ F12, 416(R0)
+	FMOVQ F11, 432(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L148:
+L150:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F27
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F9
 	MOVD 304(R0), R3
 	MOVD 312(R0), R2
-	FMOVQ 320(R0), F27
-	FMOVQ 336(R0), F26
-	FMOVQ 352(R0), F26
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F8
 	MOVD 368(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F3
-	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F1
+	VDUP R16, V0.D2
+	FMOVQ 384(R0), F14
+	FMOVQ 400(R0), F13
+	FMOVQ 416(R0), F12
+	FMOVQ 432(R0), F11
 	MOVD $32768, R4
 	B L9
 
 L14:
 	MOVD $0, R2
-	VDUP R6, V27.D2
+	VDUP R6, V9.D2
 	MOVD $33, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
 L20:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F27, 288(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F9, 288(R0)
 	MOVD R3, 304(R0)
 	MOVD R2, 312(R0)
-	FMOVQ F27, 320(R0)
-	FMOVQ F26, 336(R0)
-	FMOVQ F26, 352(R0)
-	FMOVQ F25, 368(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
 	MOVD R1, 384(R0)
-	FMOVQ F8, 400(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	FMOVQ F4, 464(R0)
-	FMOVQ F3, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F1, 512(R0)
+	FMOVQ F18, 400(R0)
+	FMOVQ F17, 416(R0)
+	FMOVQ F16, 432(R0)
+	FMOVQ F15, 448(R0)
+	FMOVQ F14, 464(R0)
+	FMOVQ F13, 480(R0)
+	FMOVQ F12, 496(R0)
+	FMOVQ F11, 512(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L149:
+L151:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F27
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F9
 	MOVD 304(R0), R3
 	MOVD 312(R0), R2
-	FMOVQ 320(R0), F27
-	FMOVQ 336(R0), F26
-	FMOVQ 352(R0), F26
-	FMOVQ 368(R0), F25
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
 	MOVD 384(R0), R1
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
-	FMOVQ 400(R0), F8
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	FMOVQ 464(R0), F4
-	FMOVQ 480(R0), F3
-	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F1
+	VDUP R16, V4.D2
+	MOVD $4602678819172646912, R16
+	VDUP R16, V3.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	FMOVQ 400(R0), F18
+	FMOVQ 416(R0), F17
+	FMOVQ 432(R0), F16
+	FMOVQ 448(R0), F15
+	FMOVQ 464(R0), F14
+	FMOVQ 480(R0), F13
+	FMOVQ 496(R0), F12
+	FMOVQ 512(R0), F11
 	MOVD $32768, R4
 	B L21
 
@@ -1154,169 +1100,169 @@ L24:
 
 	// refuse (check.go:35)
 	MOVD $1, R2
-	VMOV V9.B16, V0.B16
+	VMOV V19.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
 L27:
 
 	// refuse (check.go:35)
 	MOVD $2, R2
-	VMOV V9.B16, V0.B16
-	VMOV V26.B16, V27.B16
+	VMOV V19.B16, V10.B16
+	VMOV V8.B16, V9.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
 L36:
 
 	// refuseDelay (sim.go:163)
-	VMOV V10.B16, V27.B16
+	VMOV V20.B16, V9.B16
 	MOVD $3, R2
-	VMOV V9.B16, V0.B16
+	VMOV V19.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
 L39:
 
 	// refuseID (sim.go:178)
 	MOVD $4, R2
-	VMOV V25.B16, V0.B16
-	VDUP R1, V27.D2
+	VMOV V7.B16, V10.B16
+	VDUP R1, V9.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
-L50:
+L49:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F27, 288(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F9, 288(R0)
 	MOVD R3, 304(R0)
 	MOVD R2, 312(R0)
-	FMOVQ F27, 320(R0)
-	FMOVQ F26, 336(R0)
-	FMOVQ F26, 352(R0)
-	FMOVQ F25, 368(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F7, 368(R0)
 	MOVD R1, 384(R0)
-	FMOVQ F24, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	MOVD R7, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F10, 528(R0)
-	FMOVQ F9, 544(R0)
-	FMOVQ F29, 560(R0)
-	FMOVQ F28, 576(R0)
-	FMOVQ F8, 592(R0)
-	FMOVQ F7, 608(R0)
-	FMOVQ F6, 624(R0)
-	FMOVQ F5, 640(R0)
-	FMOVQ F4, 656(R0)
-	FMOVQ F3, 672(R0)
-	FMOVQ F2, 688(R0)
-	FMOVQ F1, 704(R0)
+	FMOVQ F6, 400(R0)
+	FMOVQ F24, 416(R0)
+	FMOVQ F23, 432(R0)
+	FMOVQ F22, 448(R0)
+	FMOVQ F21, 464(R0)
+	MOVD R7, 480(R0)
+	FMOVQ F26, 496(R0)
+	FMOVQ F25, 512(R0)
+	FMOVQ F18, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
+	FMOVQ F11, 640(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L150:
+L152:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F27
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F9
 	MOVD 304(R0), R3
 	MOVD 312(R0), R2
-	FMOVQ 320(R0), F27
-	FMOVQ 336(R0), F26
-	FMOVQ 352(R0), F26
-	FMOVQ 368(R0), F25
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F7
 	MOVD 384(R0), R1
-	FMOVQ 400(R0), F24
+	FMOVQ 400(R0), F6
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V5.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
-	FMOVQ 416(R0), F21
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	MOVD 496(R0), R7
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F10
-	FMOVQ 544(R0), F9
-	FMOVQ 560(R0), F29
-	FMOVQ 576(R0), F28
-	FMOVQ 592(R0), F8
-	FMOVQ 608(R0), F7
-	FMOVQ 624(R0), F6
-	FMOVQ 640(R0), F5
-	FMOVQ 656(R0), F4
-	FMOVQ 672(R0), F3
-	FMOVQ 688(R0), F2
-	FMOVQ 704(R0), F1
+	VDUP R16, V4.D2
+	MOVD $4602678819172646912, R16
+	VDUP R16, V3.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	FMOVQ 416(R0), F24
+	FMOVQ 432(R0), F23
+	FMOVQ 448(R0), F22
+	FMOVQ 464(R0), F21
+	MOVD 480(R0), R7
+	FMOVQ 496(R0), F26
+	FMOVQ 512(R0), F25
+	FMOVQ 528(R0), F18
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
+	FMOVQ 640(R0), F11
 	MOVD $32768, R4
-	B L51
+	B L50
 
-L56:
+L55:
 	MOVD $5, R2
-	VMOV V17.B16, V0.B16
-	VDUP R7, V27.D2
+	VMOV V21.B16, V10.B16
+	VDUP R7, V9.D2
 	MOVD $33, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
-L70:
+L71:
 
 	// post (overflow.go:31)
 	MOVD $6, R2
-	VMOV V12.B16, V0.B16
-	VMOV V10.B16, V27.B16
+	VMOV V20.B16, V10.B16
+	VMOV V19.B16, V9.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
-L67:
+L68:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F12
+	FMOVQ 11392(R16), F20
 
 	// mostOps (grow.go:38)
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	WORD $0x4f425694 // shl v20.2d, v20.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eea358c // cmgt v12.2d, v12.2d, v10.2d
-	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x4ef33694 // cmgt v20.2d, v20.2d, v19.2d
+	WORD $0x4e741eb4 // bic v20.16b, v21.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L70
+	CBNZ R16, L71
 
 	// post (overflow.go:33)
-	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
+	WORD $0x4f415674 // shl v20.2d, v19.2d, #1
 	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec35cd // cmgt v13.2d, v14.2d, v12.2d
+	VDUP R16, V22.D2
+	WORD $0x4ef6369b // cmgt v27.2d, v20.2d, v22.2d
 	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x6ead1dcc // bit v12.16b, v14.16b, v13.16b
+	VDUP R16, V22.D2
+	WORD $0x6ebb1e96 // bit v22.16b, v20.16b, v27.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R3, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD 96(R0), R6
@@ -1334,470 +1280,42 @@ L67:
 	ADD R5<<3, R6, R16
 	MOVD R7, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V9.D2
+	VDUP R16, V20.D2
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F9, 128(R16)
+	FMOVQ F20, 128(R16)
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F22, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
 	MOVD R4, 272(R0)
-	FMOVQ F0, 288(R0)
-	FMOVQ F27, 304(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
 	MOVD R3, 320(R0)
 	MOVD R2, 328(R0)
-	FMOVQ F27, 336(R0)
-	FMOVQ F26, 352(R0)
-	FMOVQ F26, 368(R0)
-	FMOVQ F25, 384(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F8, 352(R0)
+	FMOVQ F8, 368(R0)
+	FMOVQ F7, 384(R0)
 	MOVD R1, 400(R0)
-	FMOVQ F24, 416(R0)
-	FMOVQ F21, 432(R0)
-	FMOVQ F11, 448(R0)
-	FMOVQ F29, 464(R0)
-	FMOVQ F28, 480(R0)
-	FMOVQ F10, 496(R0)
-	FMOVQ F8, 512(R0)
-	FMOVQ F7, 528(R0)
-	FMOVQ F6, 544(R0)
-	FMOVQ F5, 560(R0)
-	FMOVQ F4, 576(R0)
-	FMOVQ F3, 592(R0)
-	FMOVQ F2, 608(R0)
-	FMOVQ F1, 624(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L151:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R4
-	FMOVQ 288(R0), F0
-	FMOVQ 304(R0), F27
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F27
-	FMOVQ 352(R0), F26
-	FMOVQ 368(R0), F26
-	FMOVQ 384(R0), F25
-	MOVD 400(R0), R1
-	FMOVQ 416(R0), F24
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V22.D2
-	FMOVQ 432(R0), F21
-	FMOVQ 448(R0), F11
-	FMOVQ 464(R0), F29
-	FMOVQ 480(R0), F28
-	FMOVQ 496(R0), F10
-	FMOVQ 512(R0), F8
-	FMOVQ 528(R0), F7
-	FMOVQ 544(R0), F6
-	FMOVQ 560(R0), F5
-	FMOVQ 576(R0), F4
-	FMOVQ 592(R0), F3
-	FMOVQ 608(R0), F2
-	FMOVQ 624(R0), F1
-	B L68
-
-L74:
-	MOVD $7, R2
-	VMOV V13.B16, V0.B16
-	VMOV V10.B16, V27.B16
-	B L1
-
-L64:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F10
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6eea8d29 // cmeq v9.2d, v9.2d, v10.2d
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L67
-
-L68:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6eea358d // cmhi v13.2d, v12.2d, v10.2d
-	WORD $0x4e6d1d6d // bic v13.16b, v11.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L74
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea85cc // add v12.2d, v14.2d, v10.2d
-	MOVD 48(R0), R5
-	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $720, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $720, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ 11008(R16), F10
-	WORD $0x6eeb1d49 // bif v9.16b, v10.16b, v11.16b
-	MOVD 72(R0), R5
-	ADD R2<<3, R5, R16
-	FMOVQ F9, 11008(R16)
-	B L65
-
-L42:
-
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V8.B16, V9.B16
-	VMOV V7.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
-
-	// insert (vector.go:167)
-	VMOV V8.B16, V29.B16
-	VMOV V7.B16, V28.B16
-
-	// insert (vector.go:168)
-
-	// Before (event.go:40)
-	FMOVQ 240(R0), F11
-	WORD $0x6ee8e56b // fcmgt v11.2d, v11.2d, v8.2d
-	WORD $0x4e2b1e92 // and v18.16b, v20.16b, v11.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L46
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R7
-	VMOV V18.B16, V17.B16
-
-L49:
-	ADD $-45, R4, R4
-	CMP $0, R4
-	BLT L50
-
-L51:
-	CMP $32, R7
-	BGE L47
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R7
-	BHS L56
-	LSL $1, R7, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R6
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F16
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F15
-
-	// insert (vector.go:172)
-	VMOV V16.B16, V12.B16
-	VMOV V15.B16, V11.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e60d // fcmgt v13.2d, v16.2d, v9.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eae1dae // orr v14.16b, v13.16b, v14.16b
-	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
-	WORD $0x6ead1d4b // bit v11.16b, v10.16b, v13.16b
-	WORD $0x6ead1e09 // bit v9.16b, v16.16b, v13.16b
-	WORD $0x6ead1dea // bit v10.16b, v15.16b, v13.16b
-
-	// insert (vector.go:176)
-	VMOV V12.B16, V13.B16
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F12
-	WORD $0x6ef11d8d // bif v13.16b, v12.16b, v17.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F13, 1664(R16)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F12
-	WORD $0x6ef11d8b // bif v11.16b, v12.16b, v17.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F11, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e70e570 // fcmge v16.2d, v11.2d, v16.2d
-	WORD $0x4e701e2b // bic v11.16b, v17.16b, v16.16b
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	WORD $0x4eab1e73 // orr v19.16b, v19.16b, v11.16b
-
-	// insert (vector.go:170)
-	ADD $1, R7, R7
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-
-L47:
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1d2c // eor v12.16b, v9.16b, v11.16b
-
-	// insert (vector.go:180)
-	FMOVQ 240(R0), F11
-	WORD $0x6eb21d2b // bit v11.16b, v9.16b, v18.16b
-	FMOVQ F11, 240(R0)
-	FMOVQ 256(R0), F11
-	WORD $0x6eb21d4b // bit v11.16b, v10.16b, v18.16b
-	FMOVQ F11, 256(R0)
-	WORD $0x6eb21d9d // bit v29.16b, v12.16b, v18.16b
-	WORD $0x6eb21d5c // bit v28.16b, v10.16b, v18.16b
-
-L46:
-	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L45
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e69e549 // fcmge v9.2d, v10.2d, v9.2d
-	WORD $0x4e291e8b // and v11.16b, v20.16b, v9.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L64
-
-L65:
-
-L45:
-	B L43
-
-L85:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F0, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F13, 352(R0)
-	FMOVQ F12, 368(R0)
-	FMOVQ F11, 384(R0)
-	MOVD R6, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F16, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F10, 464(R0)
-	FMOVQ F9, 480(R0)
-	FMOVQ F6, 496(R0)
-	FMOVQ F5, 512(R0)
-	FMOVQ F4, 528(R0)
-	FMOVQ F3, 544(R0)
-	FMOVQ F2, 560(R0)
-	FMOVQ F1, 576(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L152:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F0
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F13
-	FMOVQ 368(R0), F12
-	FMOVQ 384(R0), F11
-	MOVD 400(R0), R6
-	MOVD 72(R0), R1
-	FMOVQ 416(R0), F21
-	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	FMOVQ 432(R0), F16
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F10
-	FMOVQ 480(R0), F9
-	FMOVQ 496(R0), F6
-	FMOVQ 512(R0), F5
-	FMOVQ 528(R0), F4
-	FMOVQ 544(R0), F3
-	FMOVQ 560(R0), F2
-	FMOVQ 576(R0), F1
-	MOVD $32768, R4
-	B L86
-
-L91:
-	MOVD $8, R2
-	VMOV V11.B16, V0.B16
-	VDUP R6, V27.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L105:
-
-	// post (overflow.go:31)
-	MOVD $9, R2
-	VMOV V12.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L102:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F12
-
-	// mostOps (grow.go:38)
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4efb358c // cmgt v12.2d, v12.2d, v27.2d
-	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L105
-
-	// post (overflow.go:33)
-	WORD $0x4f41576e // shl v14.2d, v27.2d, #1
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec35cd // cmgt v13.2d, v14.2d, v12.2d
-	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R3, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V12.D2
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F12, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R1
-	ADD R1<<3, R5, R16
-	FMOVQ F13, 256(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 272(R0)
-	FMOVQ F0, 288(R0)
-	FMOVQ F27, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F11, 368(R0)
-	FMOVQ F10, 384(R0)
-	FMOVQ F9, 400(R0)
 	FMOVQ F6, 416(R0)
-	FMOVQ F5, 432(R0)
-	FMOVQ F4, 448(R0)
-	FMOVQ F3, 464(R0)
-	FMOVQ F2, 480(R0)
-	FMOVQ F1, 496(R0)
-	MOVD $6, R26
+	FMOVQ F24, 432(R0)
+	FMOVQ F26, 448(R0)
+	FMOVQ F23, 464(R0)
+	FMOVQ F25, 480(R0)
+	FMOVQ F19, 496(R0)
+	FMOVQ F18, 512(R0)
+	FMOVQ F17, 528(R0)
+	FMOVQ F16, 544(R0)
+	FMOVQ F15, 560(R0)
+	FMOVQ F14, 576(R0)
+	FMOVQ F13, 592(R0)
+	FMOVQ F12, 608(R0)
+	FMOVQ F11, 624(R0)
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
@@ -1805,143 +1323,356 @@ L153:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 272(R0), R4
-	FMOVQ 288(R0), F0
-	FMOVQ 304(R0), F27
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
 	MOVD 320(R0), R3
 	MOVD 328(R0), R2
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F11
-	FMOVQ 384(R0), F10
-	FMOVQ 400(R0), F9
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F8
+	FMOVQ 368(R0), F8
+	FMOVQ 384(R0), F7
+	MOVD 400(R0), R1
 	FMOVQ 416(R0), F6
-	FMOVQ 432(R0), F5
-	FMOVQ 448(R0), F4
-	FMOVQ 464(R0), F3
-	FMOVQ 480(R0), F2
-	FMOVQ 496(R0), F1
-	B L103
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD $4602678819172646912, R16
+	VDUP R16, V3.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	FMOVQ 432(R0), F24
+	FMOVQ 448(R0), F26
+	FMOVQ 464(R0), F23
+	FMOVQ 480(R0), F25
+	FMOVQ 496(R0), F19
+	FMOVQ 512(R0), F18
+	FMOVQ 528(R0), F17
+	FMOVQ 544(R0), F16
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F14
+	FMOVQ 592(R0), F13
+	FMOVQ 608(R0), F12
+	FMOVQ 624(R0), F11
+	B L69
 
-L109:
-	MOVD $10, R2
-	VMOV V13.B16, V0.B16
+L75:
+	MOVD $7, R2
+	VMOV V27.B16, V10.B16
+	VMOV V19.B16, V9.B16
 	B L1
 
-L99:
+L63:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e361ef4 // and v20.16b, v23.16b, v22.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V19.D2
+	WORD $0x6e331f33 // eor v19.16b, v25.16b, v19.16b
 
 	// insert (vector.go:183)
+	FMOVQ 240(R0), F21
+	WORD $0x6eb41f35 // bit v21.16b, v25.16b, v20.16b
+	FMOVQ F21, 240(R0)
+	FMOVQ 256(R0), F21
+	WORD $0x6eb41f55 // bit v21.16b, v26.16b, v20.16b
+	FMOVQ F21, 256(R0)
+	WORD $0x6eb41e79 // bit v25.16b, v19.16b, v20.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F27
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 11008(R16), F19
 
 	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6efb8d8c // cmeq v12.2d, v12.2d, v27.2d
-	WORD $0x4e2c1d6f // and v15.16b, v11.16b, v12.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10752(R16), F20
+	WORD $0x6ef38e94 // cmeq v20.2d, v20.2d, v19.2d
+	WORD $0x4e341ef5 // and v21.16b, v23.16b, v20.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
+	CBNZ R16, L68
 
-L103:
+L69:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec876f // add v15.2d, v27.2d, v12.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	WORD $0x4e6d1d6d // bic v13.16b, v11.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VDUP R16, V20.D2
+	WORD $0x4ef48676 // add v22.2d, v19.2d, v20.2d
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10624(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10752(R16), F20
+	WORD $0x6ef3369b // cmhi v27.2d, v20.2d, v19.2d
+	WORD $0x4e7b1efb // bic v27.16b, v23.16b, v27.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
-	WORD $0x4f41577b // shl v27.2d, v27.2d, #1
-	WORD $0x4efb85cc // add v12.2d, v14.2d, v27.2d
-	MOVD 48(R0), R1
-	WORD $0x4ec9395e // zip1 v30.2d, v10.2d, v9.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
-	VMOV V11.D[0], R17
+	CBNZ R16, L75
+	WORD $0x4f415673 // shl v19.2d, v19.2d, #1
+	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
+	MOVD 48(R0), R5
+	WORD $0x4eda3b3e // zip1 v30.2d, v25.2d, v26.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $656, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec9795e // zip2 v30.2d, v10.2d, v9.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
-	VMOV V11.D[1], R17
+	WORD $0x4eda7b3e // zip2 v30.2d, v25.2d, v26.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $656, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F9
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F9, 11008(R16)
-	B L100
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 11008(R16), F19
+	WORD $0x6ef71e76 // bif v22.16b, v19.16b, v23.16b
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ F22, 11008(R16)
+	B L64
 
-L120:
+L42:
+
+	// insert: branch (vector.go:167)
+
+	// insert (vector.go:167)
+
+	// Before (event.go:40)
+	FMOVQ 240(R0), F19
+	WORD $0x6ef2e676 // fcmgt v22.2d, v19.2d, v18.2d
+
+	// insert (vector.go:167)
+	VMOV V18.B16, V25.B16
+	VMOV V17.B16, V26.B16
+	WORD $0x4e361ef5 // and v21.16b, v23.16b, v22.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L45
+
+	// insert (vector.go:169)
+	MOVD $1, R7
+
+L48:
+	ADD $-42, R4, R4
+	CMP $0, R4
+	BLT L49
+
+L50:
+	CMP $32, R7
+	BGE L46
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R7
+	BHS L55
+	LSL $1, R7, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R6
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1664(R16), F20
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1792(R16), F19
+
+	// insert (vector.go:171)
+	VMOV V20.B16, V28.B16
+	VMOV V19.B16, V27.B16
+
+	// Before (event.go:40)
+	WORD $0x6ef2e69d // fcmgt v29.2d, v20.2d, v18.2d
+	WORD $0x4e3d1ebd // and v29.16b, v21.16b, v29.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ebd1f3c // bit v28.16b, v25.16b, v29.16b
+	WORD $0x6ebd1f5b // bit v27.16b, v26.16b, v29.16b
+	WORD $0x6ebd1e99 // bit v25.16b, v20.16b, v29.16b
+	WORD $0x6ebd1e7a // bit v26.16b, v19.16b, v29.16b
+
+	// insert (vector.go:175)
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1664(R16), F19
+	WORD $0x6ef51e7c // bif v28.16b, v19.16b, v21.16b
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ F28, 1664(R16)
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1792(R16), F19
+	WORD $0x6ef51e7b // bif v27.16b, v19.16b, v21.16b
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ F27, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V19.D2
+	WORD $0x6e74e674 // fcmge v20.2d, v19.2d, v20.2d
+	WORD $0x4e341eb5 // and v21.16b, v21.16b, v20.16b
+
+	// insert (vector.go:169)
+	ADD $1, R7, R7
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L48
+
+L46:
+
+L45:
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V19.D2
+	WORD $0x6e79e673 // fcmge v19.2d, v19.2d, v25.2d
+	WORD $0x4e331ef7 // and v23.16b, v23.16b, v19.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L63
+
+L64:
+	B L43
+
+L85:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F10, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F18, 304(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F19, 368(R0)
+	MOVD R6, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F16, 432(R0)
+	FMOVQ F15, 448(R0)
+	FMOVQ F14, 464(R0)
+	FMOVQ F13, 480(R0)
+	FMOVQ F12, 496(R0)
+	FMOVQ F11, 512(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L154:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 272(R0), F10
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F18
+	FMOVQ 320(R0), F17
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F19
+	MOVD 384(R0), R6
+	MOVD 72(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F16
+	FMOVQ 448(R0), F15
+	FMOVQ 464(R0), F14
+	FMOVQ 480(R0), F13
+	FMOVQ 496(R0), F12
+	FMOVQ 512(R0), F11
+	MOVD $32768, R4
+	B L86
+
+L91:
+	MOVD $8, R2
+	VMOV V19.B16, V10.B16
+	VDUP R6, V9.D2
+	MOVD $33, R16
+	VDUP R16, V20.D2
+	B L1
+
+L107:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V12.B16, V0.B16
+	VMOV V3.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
-L117:
+L104:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F12
+	FMOVQ 11392(R16), F3
 
 	// mostOps (grow.go:38)
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4efb358c // cmgt v12.2d, v12.2d, v27.2d
-	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L120
+	CBNZ R16, L107
 
 	// post (overflow.go:33)
-	WORD $0x4f41576e // shl v14.2d, v27.2d, #1
+	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
 	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec35cd // cmgt v13.2d, v14.2d, v12.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
 	MOVD R3, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -1959,204 +1690,412 @@ L117:
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V12.D2
+	VDUP R16, V3.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F12, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R4, 272(R0)
-	FMOVQ F0, 288(R0)
-	FMOVQ F27, 304(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
 	MOVD R3, 320(R0)
 	MOVD R2, 328(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F5, 384(R0)
-	FMOVQ F11, 400(R0)
-	FMOVQ F10, 416(R0)
-	FMOVQ F9, 432(R0)
-	FMOVQ F4, 448(R0)
-	FMOVQ F3, 464(R0)
-	FMOVQ F2, 480(R0)
-	FMOVQ F1, 496(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L154:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R4
-	FMOVQ 288(R0), F0
-	FMOVQ 304(R0), F27
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F5
-	FMOVQ 400(R0), F11
-	FMOVQ 416(R0), F10
-	FMOVQ 432(R0), F9
-	FMOVQ 448(R0), F4
-	FMOVQ 464(R0), F3
-	FMOVQ 480(R0), F2
-	FMOVQ 496(R0), F1
-	B L118
-
-L124:
-	MOVD $10, R2
-	VMOV V13.B16, V0.B16
-	B L1
-
-L114:
-
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F27
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6efb8d8c // cmeq v12.2d, v12.2d, v27.2d
-	WORD $0x4e2c1d6f // and v15.16b, v11.16b, v12.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L117
-
-L118:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec876f // add v15.2d, v27.2d, v12.2d
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10624(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	WORD $0x4e6d1d6d // bic v13.16b, v11.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L124
-	WORD $0x4f41577b // shl v27.2d, v27.2d, #1
-	WORD $0x4efb85cd // add v13.2d, v14.2d, v27.2d
-	VMOV V6.B16, V12.B16
-	MOVD 48(R0), R1
-	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $720, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F12
-	WORD $0x6eab1dec // bit v12.16b, v15.16b, v11.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F12, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V12.D2
-	WORD $0x6eab1d8a // bit v10.16b, v12.16b, v11.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6eab1d89 // bit v9.16b, v12.16b, v11.16b
-	B L115
-
-L133:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F0, 272(R0)
-	MOVD R3, 288(R0)
-	MOVD R2, 296(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F6, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F9, 384(R0)
-	FMOVQ F16, 400(R0)
-	MOVD R7, 416(R0)
+	FMOVQ F18, 336(R0)
+	FMOVQ F17, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F1, 384(R0)
+	FMOVQ F0, 400(R0)
+	FMOVQ F16, 416(R0)
 	FMOVQ F15, 432(R0)
-	FMOVQ F4, 448(R0)
-	FMOVQ F3, 464(R0)
-	FMOVQ F2, 480(R0)
-	FMOVQ F1, 496(R0)
-	MOVD $8, R26
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
+	FMOVQ F12, 480(R0)
+	FMOVQ F11, 496(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
 L155:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 272(R0), F0
-	MOVD 288(R0), R3
-	MOVD 296(R0), R2
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F6
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F9
-	FMOVQ 400(R0), F16
-	MOVD 416(R0), R7
-	MOVD 72(R0), R5
+	MOVD 272(R0), R4
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
+	MOVD 320(R0), R3
+	MOVD 328(R0), R2
+	FMOVQ 336(R0), F18
+	FMOVQ 352(R0), F17
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F1
+	FMOVQ 400(R0), F0
+	FMOVQ 416(R0), F16
 	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F4
-	FMOVQ 464(R0), F3
-	FMOVQ 480(R0), F2
-	FMOVQ 496(R0), F1
-	MOVD $32768, R4
-	B L134
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
+	FMOVQ 480(R0), F12
+	FMOVQ 496(R0), F11
+	B L105
+
+L111:
+	MOVD $10, R2
+	VMOV V3.B16, V10.B16
+	B L1
+
+L99:
+
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
+
+	// insert (vector.go:183)
+	FMOVQ 240(R0), F3
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
+	FMOVQ F3, 240(R0)
+	FMOVQ 256(R0), F3
+	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	FMOVQ F3, 256(R0)
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+
+	// insert (vector.go:185)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F9
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
+	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L104
+
+L105:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F20
+	WORD $0x6ee93683 // cmhi v3.2d, v20.2d, v9.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L111
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4ee98483 // add v3.2d, v4.2d, v9.2d
+	MOVD 48(R0), R1
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $656, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $656, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 11008(R16)
+	B L100
+
+L122:
+
+	// post (overflow.go:31)
+	MOVD $9, R2
+	VMOV V3.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	B L1
+
+L119:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11392(R16), F3
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L122
+
+	// post (overflow.go:33)
+	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R3, 0(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V3.D2
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F3, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
+	MOVD R3, 320(R0)
+	MOVD R2, 328(R0)
+	FMOVQ F18, 336(R0)
+	FMOVQ F17, 352(R0)
+	FMOVQ F16, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F0, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
+	FMOVQ F12, 480(R0)
+	FMOVQ F11, 496(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L156:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 272(R0), R4
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
+	MOVD 320(R0), R3
+	MOVD 328(R0), R2
+	FMOVQ 336(R0), F18
+	FMOVQ 352(R0), F17
+	FMOVQ 368(R0), F16
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
+	FMOVQ 480(R0), F12
+	FMOVQ 496(R0), F11
+	B L120
+
+L126:
+	MOVD $10, R2
+	VMOV V3.B16, V10.B16
+	B L1
+
+L116:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F9
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L119
+
+L120:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F20
+	WORD $0x6ee93683 // cmhi v3.2d, v20.2d, v9.2d
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L126
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
+	VMOV V16.B16, V3.B16
+	MOVD 48(R0), R1
+	WORD $0x4ecf387e // zip1 v30.2d, v3.2d, v15.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $656, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf787e // zip2 v30.2d, v3.2d, v15.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $656, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ea21ca3 // bit v3.16b, v5.16b, v2.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+
+	// SettleStart (vector.go:104)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	B L117
 
 L135:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F10, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F18, 304(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F16, 336(R0)
+	FMOVQ F15, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F0, 384(R0)
+	FMOVQ F7, 400(R0)
+	MOVD R7, 416(R0)
+	FMOVQ F6, 432(R0)
+	FMOVQ F14, 448(R0)
+	FMOVQ F13, 464(R0)
+	FMOVQ F12, 480(R0)
+	FMOVQ F11, 496(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L157:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 272(R0), F10
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F18
+	FMOVQ 320(R0), F17
+	FMOVQ 336(R0), F16
+	FMOVQ 352(R0), F15
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F0
+	FMOVQ 400(R0), F7
+	MOVD 416(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 432(R0), F6
+	FMOVQ 448(R0), F14
+	FMOVQ 464(R0), F13
+	FMOVQ 480(R0), F12
+	FMOVQ 496(R0), F11
+	MOVD $32768, R4
+	B L136
+
+L137:
 	MOVD $11, R2
-	VMOV V16.B16, V0.B16
-	VDUP R6, V27.D2
+	VMOV V7.B16, V10.B16
+	VDUP R6, V9.D2
 	MOVD $33, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
-L140:
+L142:
 	MOVD $12, R2
-	VMOV V16.B16, V0.B16
-	VDUP R7, V27.D2
+	VMOV V7.B16, V10.B16
+	VDUP R7, V9.D2
 	MOVD $33, R16
-	VDUP R16, V12.D2
+	VDUP R16, V20.D2
 	B L1
 
-L145:
+L147:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R3, 272(R0)
@@ -2164,38 +2103,38 @@ L145:
 	MOVD R26, 0(R0)
 	RET
 
-L156:
+L158:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 272(R0), R3
 	MOVD $32768, R4
-	B L146
+	B L148
 
-L147:
+L149:
 	CMP $1, R26
-	BEQ L148
-	CMP $2, R26
-	BEQ L149
-	CMP $3, R26
 	BEQ L150
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L151
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L152
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L153
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L154
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L155
-	B L156
+	CMP $7, R26
+	BEQ L156
+	CMP $8, R26
+	BEQ L157
+	B L158
 
 // func _Model_Array_advance_NEON(k *_frameModel_Array_advance)
 TEXT ·_Model_Array_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L345
+	BNE L361
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2457,7 +2396,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1403, R8, R8
+	ADD $-1459, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -2472,8 +2411,8 @@ L14:
 	FMOVQ 1664(R16), F28
 	ADD R6<<3, R2, R16
 	FMOVQ 1680(R16), F26
-	FMOVQ F28, 4776(R0)
-	FMOVQ F26, 4760(R0)
+	FMOVQ F28, 4968(R0)
+	FMOVQ F26, 4952(R0)
 	ADD R6<<3, R2, R16
 	FMOVQ 1792(R16), F5
 	ADD R6<<3, R2, R16
@@ -2871,15 +2810,15 @@ L44:
 
 	// lognormalTerms (normal.go:51)
 	WORD $0x6ee1fb63 // fsqrt v3.2d, v27.2d
-	FMOVQ F3, 4840(R0)
+	FMOVQ F3, 5032(R0)
 	WORD $0x6ee1f9e3 // fsqrt v3.2d, v15.2d
-	FMOVQ F3, 4808(R0)
+	FMOVQ F3, 5000(R0)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V3.D2
 	WORD $0x6e63df7b // fmul v27.2d, v27.2d, v3.2d
-	FMOVQ F27, 4824(R0)
+	FMOVQ F27, 5016(R0)
 	WORD $0x6e63ddef // fmul v15.2d, v15.2d, v3.2d
-	FMOVQ F15, 4792(R0)
+	FMOVQ F15, 4984(R0)
 
 	// Uint64 (stream.go:50)
 	FMOVQ 3976(R0), F26
@@ -3523,13 +3462,13 @@ L47:
 	// Lognormal (normal.go:35)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 4840(R0), F3
+	FMOVQ 5032(R0), F3
 	WORD $0x6e69dc64 // fmul v4.2d, v3.2d, v9.2d
-	FMOVQ 4808(R0), F3
+	FMOVQ 5000(R0), F3
 	WORD $0x6e73dc6a // fmul v10.2d, v3.2d, v19.2d
-	FMOVQ 4824(R0), F3
+	FMOVQ 5016(R0), F3
 	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FMOVQ 4792(R0), F4
+	FMOVQ 4984(R0), F4
 	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
 
 	// Exp (exp.go:34)
@@ -3761,9 +3700,9 @@ L47:
 	CBNZ R16, L52
 
 	// after (sim.go:132)
-	FMOVQ 4776(R0), F3
+	FMOVQ 4968(R0), F3
 	WORD $0x4e6bd46b // fadd v11.2d, v3.2d, v11.2d
-	FMOVQ 4760(R0), F3
+	FMOVQ 4952(R0), F3
 	WORD $0x4e69d469 // fadd v9.2d, v3.2d, v9.2d
 
 	// nameOf (sim.go:151)
@@ -4350,9 +4289,9 @@ L70:
 	CBNZ R16, L74
 
 	// after (sim.go:132)
-	FMOVQ 4776(R0), F4
+	FMOVQ 4968(R0), F4
 	WORD $0x4e6bd48b // fadd v11.2d, v4.2d, v11.2d
-	FMOVQ 4760(R0), F4
+	FMOVQ 4952(R0), F4
 	WORD $0x4e65d489 // fadd v9.2d, v4.2d, v5.2d
 
 	// nameOf (sim.go:151)
@@ -4430,19 +4369,19 @@ L82:
 	MOVD $0, R11
 	VMOV V6.B16, V4.B16
 
-L327:
+L343:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L328
+	BLT L344
 
-L329:
+L345:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L330
+	BHS L346
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -4473,7 +4412,7 @@ L329:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R11
-	BHS L335
+	BHS L351
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -4507,7 +4446,7 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L327
+	CBNZ R16, L343
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -4828,7 +4767,7 @@ L10:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 18832(R16)
 	CMP $0, R5
-	BEQ L340
+	BEQ L356
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -4948,14 +4887,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L340:
+L356:
 
 L8:
 	ADD $-200, R8, R8
 	CMP $0, R8
-	BLT L341
+	BLT L357
 
-L342:
+L358:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -5423,33 +5362,33 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L345
+	B L361
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5176(R0)
-	MOVD R6, 5184(R0)
-	MOVD R5, 5192(R0)
-	MOVD R4, 5200(R0)
-	FMOVQ F6, 5208(R0)
+	MOVD R7, 5304(R0)
+	MOVD R6, 5312(R0)
+	MOVD R5, 5320(R0)
+	MOVD R4, 5328(R0)
+	FMOVQ F6, 5336(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L346:
+L362:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5176(R0), R7
-	MOVD 5184(R0), R6
-	MOVD 5192(R0), R5
-	MOVD 5200(R0), R4
+	MOVD 5304(R0), R7
+	MOVD 5312(R0), R6
+	MOVD 5320(R0), R5
+	MOVD 5328(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R1
-	FMOVQ 5208(R0), F6
+	FMOVQ 5336(R0), F6
 	MOVD $32768, R8
 	B L14
 
@@ -5466,8 +5405,8 @@ L19:
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ F1, 4520(R0)
 	FMOVQ 3768(R0), F24
-	FMOVQ 4776(R0), F28
-	FMOVQ 4760(R0), F26
+	FMOVQ 4968(R0), F28
+	FMOVQ 4952(R0), F26
 	FMOVQ 3912(R0), F23
 	FMOVQ 4312(R0), F22
 	B L20
@@ -5551,9 +5490,9 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3768(R0), F24
-	FMOVQ 4776(R0), F28
+	FMOVQ 4968(R0), F28
 	FMOVQ 3896(R0), F27
-	FMOVQ 4760(R0), F26
+	FMOVQ 4952(R0), F26
 	FMOVQ 4296(R0), F25
 	FMOVQ 3912(R0), F23
 	FMOVQ 4312(R0), F22
@@ -5699,48 +5638,48 @@ L68:
 	MOVD $0, R9
 	MOVD R9, 200(R0)
 	MOVD R10, 208(R0)
-	MOVD R8, 5176(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	MOVD R4, 5208(R0)
-	FMOVQ F16, 5224(R0)
-	FMOVQ F15, 5240(R0)
-	MOVD R10, 5256(R0)
-	FMOVQ F8, 5272(R0)
-	FMOVQ F7, 5288(R0)
-	FMOVQ F6, 5304(R0)
-	FMOVQ F3, 5320(R0)
-	FMOVQ F27, 5336(R0)
-	FMOVQ F2, 5352(R0)
-	FMOVQ F1, 5368(R0)
+	MOVD R8, 5304(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	MOVD R4, 5336(R0)
+	FMOVQ F16, 5352(R0)
+	FMOVQ F15, 5368(R0)
+	MOVD R10, 5384(R0)
+	FMOVQ F8, 5400(R0)
+	FMOVQ F7, 5416(R0)
+	FMOVQ F6, 5432(R0)
+	FMOVQ F3, 5448(R0)
+	FMOVQ F27, 5464(R0)
+	FMOVQ F2, 5480(R0)
+	FMOVQ F1, 5496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L347:
+L363:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5176(R0), R8
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
-	MOVD 5208(R0), R4
+	MOVD 5304(R0), R8
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
+	MOVD 5336(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5224(R0), F16
-	FMOVQ 5240(R0), F15
+	FMOVQ 5352(R0), F16
+	FMOVQ 5368(R0), F15
 	MOVD 104(R0), R1
-	MOVD 5256(R0), R10
-	FMOVQ 5272(R0), F8
-	FMOVQ 5288(R0), F7
-	FMOVQ 5304(R0), F6
-	FMOVQ 5320(R0), F3
-	FMOVQ 5336(R0), F27
-	FMOVQ 5352(R0), F2
-	FMOVQ 5368(R0), F1
+	MOVD 5384(R0), R10
+	FMOVQ 5400(R0), F8
+	FMOVQ 5416(R0), F7
+	FMOVQ 5432(R0), F6
+	FMOVQ 5448(R0), F3
+	FMOVQ 5464(R0), F27
+	FMOVQ 5480(R0), F2
+	FMOVQ 5496(R0), F1
 	MOVD $4, R16
 	MUL R16, R10, R9
 	VDUP R9, V10.D2
@@ -5808,9 +5747,9 @@ L95:
 	FMOVQ F0, 3448(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 5032(R0), F0
+	FMOVQ 5192(R0), F0
 	FMOVQ F0, 3464(R0)
-	FMOVQ 5016(R0), F0
+	FMOVQ 5176(R0), F0
 	FMOVQ F0, 3544(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -5824,7 +5763,7 @@ L95:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L92:
 
@@ -5844,9 +5783,9 @@ L92:
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (overflow.go:30)
-	FMOVQ 5032(R0), F29
+	FMOVQ 5192(R0), F29
 	WORD $0x4efd34c6 // cmgt v6.2d, v6.2d, v29.2d
-	FMOVQ 5016(R0), F28
+	FMOVQ 5176(R0), F28
 	WORD $0x4efc3481 // cmgt v1.2d, v4.2d, v28.2d
 	WORD $0x4e661d44 // bic v4.16b, v10.16b, v6.16b
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
@@ -5913,26 +5852,26 @@ L92:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5176(R0)
-	FMOVQ F2, 5192(R0)
-	FMOVQ F0, 5208(R0)
-	FMOVQ F7, 5224(R0)
+	FMOVQ F3, 5304(R0)
+	FMOVQ F2, 5320(R0)
+	FMOVQ F0, 5336(R0)
+	FMOVQ F7, 5352(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L348:
+L364:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5176(R0), F3
-	FMOVQ 5192(R0), F2
-	FMOVQ 5208(R0), F0
-	FMOVQ 5224(R0), F7
-	FMOVQ 5032(R0), F29
-	FMOVQ 5016(R0), F28
+	FMOVQ 5304(R0), F3
+	FMOVQ 5320(R0), F2
+	FMOVQ 5336(R0), F0
+	FMOVQ 5352(R0), F7
+	FMOVQ 5192(R0), F29
+	FMOVQ 5176(R0), F28
 	MOVD 3624(R0), R25
-	FMOVQ 4776(R0), F27
-	FMOVQ 4760(R0), F26
+	FMOVQ 4968(R0), F27
+	FMOVQ 4952(R0), F26
 	B L93
 
 L99:
@@ -5942,9 +5881,9 @@ L99:
 	FMOVQ F0, 3448(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 5032(R0), F0
+	FMOVQ 5192(R0), F0
 	FMOVQ F0, 3464(R0)
-	FMOVQ 5016(R0), F0
+	FMOVQ 5176(R0), F0
 	FMOVQ F0, 3544(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3480(R0)
@@ -5956,7 +5895,7 @@ L99:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L88:
 
@@ -5967,9 +5906,9 @@ L88:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 4776(R0), F27
+	FMOVQ 4968(R0), F27
 	WORD $0x6e7be444 // fcmge v4.2d, v2.2d, v27.2d
-	FMOVQ 4760(R0), F26
+	FMOVQ 4952(R0), F26
 	WORD $0x6e7ae441 // fcmge v1.2d, v2.2d, v26.2d
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
@@ -5990,9 +5929,9 @@ L88:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F4
-	FMOVQ 5032(R0), F29
+	FMOVQ 5192(R0), F29
 	WORD $0x6efd8ca5 // cmeq v5.2d, v5.2d, v29.2d
-	FMOVQ 5016(R0), F28
+	FMOVQ 5176(R0), F28
 	WORD $0x6efc8c81 // cmeq v1.2d, v4.2d, v28.2d
 	WORD $0x4e251c4a // and v10.16b, v2.16b, v5.16b
 	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
@@ -6041,11 +5980,11 @@ L93:
 	WORD $0x4ee5856a // add v10.2d, v11.2d, v5.2d
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD 56(R0), R1
-	FMOVQ 5064(R0), F4
+	FMOVQ 5224(R0), F4
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6053,16 +5992,16 @@ L93:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5048(R0), F4
+	FMOVQ 5208(R0), F4
 	WORD $0x4ec43b5e // zip1 v30.2d, v26.2d, v4.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6070,7 +6009,7 @@ L93:
 	WORD $0x4ec47b5e // zip2 v30.2d, v26.2d, v4.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6125,26 +6064,26 @@ L91:
 	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
 	FMOVQ F3, 3912(R0)
 	FMOVQ F1, 4312(R0)
-	FMOVQ 5144(R0), F27
-	FMOVQ 5160(R0), F29
-	FMOVQ 4760(R0), F21
-	FMOVQ 4776(R0), F20
-	FMOVQ 5032(R0), F18
-	FMOVQ 5016(R0), F17
+	FMOVQ 5272(R0), F27
+	FMOVQ 5288(R0), F29
+	FMOVQ 4952(R0), F21
+	FMOVQ 4968(R0), F20
+	FMOVQ 5192(R0), F18
+	FMOVQ 5176(R0), F17
 	B L89
 
 L111:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5176(R0)
+	MOVD R3, 5304(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L349:
+L365:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5176(R0), R3
+	MOVD 5304(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
@@ -6171,7 +6110,7 @@ L116:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L121:
 	MOVD $13, R1
@@ -6180,9 +6119,9 @@ L121:
 	FMOVQ F0, 3448(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 4936(R0), F0
+	FMOVQ 5128(R0), F0
 	FMOVQ F0, 3464(R0)
-	FMOVQ 4920(R0), F0
+	FMOVQ 5112(R0), F0
 	FMOVQ F0, 3544(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3480(R0)
@@ -6194,26 +6133,26 @@ L121:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L131:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5176(R0)
-	FMOVQ F4, 5192(R0)
-	FMOVQ F2, 5208(R0)
+	MOVD R3, 5304(R0)
+	FMOVQ F4, 5320(R0)
+	FMOVQ F2, 5336(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L350:
+L366:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5176(R0), R3
+	MOVD 5304(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5192(R0), F4
-	FMOVQ 5208(R0), F2
+	FMOVQ 5320(R0), F4
+	FMOVQ 5336(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 3592(R0)
 	B L132
@@ -6229,9 +6168,9 @@ L153:
 	FMOVQ F0, 3464(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3544(R0)
-	FMOVQ 4872(R0), F0
+	FMOVQ 5064(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 4856(R0), F0
+	FMOVQ 5048(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6239,7 +6178,7 @@ L153:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L156:
 	MOVD $15, R1
@@ -6250,9 +6189,9 @@ L156:
 	FMOVQ F0, 3528(R0)
 	FMOVQ F7, 3464(R0)
 	FMOVQ F3, 3544(R0)
-	FMOVQ 4872(R0), F0
+	FMOVQ 5064(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 4856(R0), F0
+	FMOVQ 5048(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6260,7 +6199,7 @@ L156:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L201:
 
@@ -6713,31 +6652,31 @@ L242:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L250:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5176(R0)
-	FMOVQ F14, 5192(R0)
-	FMOVQ F13, 5208(R0)
-	FMOVQ F12, 5224(R0)
-	FMOVQ F1, 5240(R0)
-	FMOVQ F0, 5256(R0)
+	FMOVQ F27, 5304(R0)
+	FMOVQ F1, 5320(R0)
+	FMOVQ F0, 5336(R0)
+	FMOVQ F12, 5352(R0)
+	FMOVQ F14, 5368(R0)
+	FMOVQ F13, 5384(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L351:
+L367:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5176(R0), F27
+	FMOVQ 5304(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5192(R0), F14
-	FMOVQ 5208(R0), F13
-	FMOVQ 5224(R0), F12
-	FMOVQ 5240(R0), F1
-	FMOVQ 5256(R0), F0
+	FMOVQ 5320(R0), F1
+	FMOVQ 5336(R0), F0
+	FMOVQ 5352(R0), F12
+	FMOVQ 5368(R0), F14
+	FMOVQ 5384(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 3592(R0)
 	B L251
@@ -6753,9 +6692,9 @@ L254:
 	FMOVQ F0, 3464(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3544(R0)
-	FMOVQ 4680(R0), F0
+	FMOVQ 4712(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 4664(R0), F0
+	FMOVQ 4696(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6763,7 +6702,7 @@ L254:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3560(R0)
-	B L343
+	B L359
 
 L81:
 	MOVD R8, 3592(R0)
@@ -6786,11 +6725,11 @@ L81:
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F18
-	FMOVQ F18, 5032(R0)
+	FMOVQ F18, 5192(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F17
-	FMOVQ F17, 5016(R0)
+	FMOVQ F17, 5176(R0)
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18647 // add v7.2d, v18.2d, v1.2d
@@ -6827,9 +6766,9 @@ L81:
 	WORD $0x4ee434e1 // cmgt v1.2d, v7.2d, v4.2d
 	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
 	WORD $0x6e20583d // mvn v29.16b, v1.16b
-	FMOVQ F29, 5128(R0)
+	FMOVQ F29, 4776(R0)
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
-	FMOVQ F28, 5112(R0)
+	FMOVQ F28, 4760(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 3832(R0), F25
@@ -6860,23 +6799,23 @@ L81:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
 	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 5128(R0)
+	FMOVQ F29, 4776(R0)
 	WORD $0x4ea31c9c // orr v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 5112(R0)
+	FMOVQ F28, 4760(R0)
 
 	// settleTree (vector.go:119)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4776(R0)
+	FMOVQ F27, 4968(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 4760(R0)
+	FMOVQ F26, 4952(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 5064(R0)
+	FMOVQ F24, 5224(R0)
 	MOVD $0, R16
 	VDUP R16, V23.D2
-	FMOVQ F23, 5048(R0)
+	FMOVQ F23, 5208(R0)
 
 	// settleTree (vector.go:124)
 	FMOVQ 3848(R0), F8
@@ -6911,16 +6850,16 @@ L81:
 	FMOVQ 4280(R0), F29
 	VMOV V7.B16, V20.B16
 	WORD $0x6e7b1d14 // bsl v20.16b, v8.16b, v27.16b
-	FMOVQ F20, 4776(R0)
+	FMOVQ F20, 4968(R0)
 	VMOV V4.B16, V21.B16
 	WORD $0x6e7a1ed5 // bsl v21.16b, v22.16b, v26.16b
-	FMOVQ F21, 4760(R0)
+	FMOVQ F21, 4952(R0)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e781cc2 // bsl v2.16b, v6.16b, v24.16b
-	FMOVQ F2, 5064(R0)
+	FMOVQ F2, 5224(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e771fa2 // bsl v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 5048(R0)
+	FMOVQ F2, 5208(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V7.B16, V5.B16
@@ -6938,9 +6877,9 @@ L81:
 	WORD $0x4e211f23 // and v3.16b, v25.16b, v1.16b
 	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
 	WORD $0x4e631f3d // bic v29.16b, v25.16b, v3.16b
-	FMOVQ F29, 5160(R0)
+	FMOVQ F29, 5288(R0)
 	WORD $0x4e601e7b // bic v27.16b, v19.16b, v0.16b
-	FMOVQ F27, 5144(R0)
+	FMOVQ F27, 5272(R0)
 	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6961,8 +6900,8 @@ L89:
 	// settleTree (vector.go:139)
 
 	// apply (overflow.go:41)
-	FMOVQ F18, 5096(R0)
-	FMOVQ F17, 5080(R0)
+	FMOVQ F18, 5256(R0)
+	FMOVQ F17, 5240(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6981,15 +6920,15 @@ L89:
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e721c60 // bsl v0.16b, v3.16b, v18.16b
-	FMOVQ F0, 5096(R0)
+	FMOVQ F0, 5256(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e711c20 // bsl v0.16b, v1.16b, v17.16b
-	FMOVQ F0, 5080(R0)
+	FMOVQ F0, 5240(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R3
-	FMOVQ F29, 4952(R0)
-	FMOVQ F27, 4968(R0)
+	FMOVQ F29, 4728(R0)
+	FMOVQ F27, 4744(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
@@ -7004,16 +6943,16 @@ L110:
 
 L112:
 	VDUP R3, V1.D2
-	FMOVQ 5096(R0), F0
+	FMOVQ 5256(R0), F0
 	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 5080(R0), F0
+	FMOVQ 5240(R0), F0
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 4952(R0), F0
+	FMOVQ 4728(R0), F0
 	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
-	FMOVQ F29, 4952(R0)
-	FMOVQ 4968(R0), F0
+	FMOVQ F29, 4728(R0)
+	FMOVQ 4744(R0), F0
 	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
-	FMOVQ F28, 4968(R0)
+	FMOVQ F28, 4744(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7024,17 +6963,17 @@ L112:
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4776(R0), F0
+	FMOVQ 4968(R0), F0
 	VMOV V0.B16, V14.B16
-	FMOVQ 4760(R0), F0
+	FMOVQ 4952(R0), F0
 	VMOV V0.B16, V6.B16
-	FMOVQ 5064(R0), F8
-	FMOVQ 5048(R0), F0
+	FMOVQ 5224(R0), F8
+	FMOVQ 5208(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 5032(R0), F2
+	FMOVQ 5192(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
-	FMOVQ 5016(R0), F2
+	FMOVQ 5176(R0), F2
 	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
@@ -7078,14 +7017,14 @@ L112:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7094,14 +7033,14 @@ L112:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7132,20 +7071,20 @@ L115:
 	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4744(R0)
+	FMOVQ F3, 4680(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 4728(R0)
+	FMOVQ F3, 4664(R0)
 
 	// put (tree.go:56)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F23
-	FMOVQ F23, 4936(R0)
+	FMOVQ F23, 5128(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F22
-	FMOVQ F22, 4920(R0)
+	FMOVQ F22, 5112(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -7168,9 +7107,9 @@ L115:
 	FMOVQ 14480(R16), F5
 	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
 	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
-	FMOVQ 4952(R0), F27
+	FMOVQ 4728(R0), F27
 	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
-	FMOVQ 4968(R0), F26
+	FMOVQ 4744(R0), F26
 	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
 	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
@@ -7182,7 +7121,7 @@ L115:
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7190,7 +7129,7 @@ L115:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7198,7 +7137,7 @@ L115:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7206,7 +7145,7 @@ L115:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7269,7 +7208,7 @@ L115:
 	VDUP R16, V24.D2
 	FMOVQ F24, 4568(R0)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7281,7 +7220,7 @@ L115:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7289,7 +7228,7 @@ L115:
 	AND $3, R17, R16
 	CBZ R16, L124
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -7315,13 +7254,13 @@ L115:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -7333,7 +7272,7 @@ L115:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -7365,7 +7304,7 @@ L115:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
 	FMOVQ F6, 4552(R0)
@@ -7380,12 +7319,12 @@ L115:
 
 L124:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	FMOVQ 4936(R0), F29
+	// fill (tree.go:125)
+	FMOVQ 5128(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
-	FMOVQ 4920(R0), F28
+	FMOVQ 5112(R0), F28
 	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V2.D2
@@ -7423,11 +7362,11 @@ L124:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:121)
-	FMOVQ 4952(R0), F27
+	// fill (tree.go:127)
+	FMOVQ 4728(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7435,16 +7374,16 @@ L124:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4968(R0), F26
+	FMOVQ 4744(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7452,14 +7391,14 @@ L124:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -7469,9 +7408,9 @@ L124:
 	ADD R4<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4712(R0)
+	FMOVQ F0, 4808(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4696(R0)
+	FMOVQ F0, 4792(R0)
 
 	// put (tree.go:62)
 	MOVD R4, R4
@@ -7481,25 +7420,25 @@ L124:
 	ADD R4<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4904(R0)
+	FMOVQ F0, 5096(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4888(R0)
+	FMOVQ F0, 5080(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4872(R0)
+	FMOVQ F0, 5064(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4856(R0)
+	FMOVQ F0, 5048(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 5000(R0)
+	FMOVQ F0, 5160(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4984(R0)
+	FMOVQ F0, 5144(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
@@ -7513,11 +7452,11 @@ L130:
 	BLT L131
 
 L132:
-	FMOVQ 4712(R0), F28
+	FMOVQ 4808(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4696(R0), F29
+	FMOVQ 4792(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
 	FMOVQ F5, 4648(R0)
@@ -7536,9 +7475,9 @@ L132:
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4680(R0)
+	FMOVQ F0, 4712(R0)
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4664(R0)
+	FMOVQ F0, 4696(R0)
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
@@ -7551,10 +7490,10 @@ L132:
 	// put (tree.go:65)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4712(R0)
+	FMOVQ F0, 4808(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4696(R0)
+	FMOVQ F0, 4792(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
@@ -7572,7 +7511,7 @@ L132:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7580,7 +7519,7 @@ L132:
 	AND $3, R17, R16
 	CBZ R16, L135
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -7855,9 +7794,9 @@ L135:
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
-	FMOVQ 4872(R0), F2
+	FMOVQ 5064(R0), F2
 	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4856(R0), F2
+	FMOVQ 5048(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
@@ -7869,9 +7808,9 @@ L135:
 	CBNZ R16, L153
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4904(R0), F2
+	FMOVQ 5096(R0), F2
 	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4888(R0), F2
+	FMOVQ 5080(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V2.D2
@@ -7889,14 +7828,14 @@ L135:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7905,14 +7844,14 @@ L135:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7927,9 +7866,9 @@ L135:
 L152:
 
 	// put (tree.go:70)
-	FMOVQ 4872(R0), F1
+	FMOVQ 5064(R0), F1
 	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4856(R0), F1
+	FMOVQ 5048(R0), F1
 	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
 	FMOVQ 4648(R0), F29
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
@@ -7943,17 +7882,17 @@ L152:
 	CBNZ R16, L156
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4904(R0), F27
+	FMOVQ 5096(R0), F27
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4888(R0), F12
+	FMOVQ 5080(R0), F12
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 5000(R0), F1
+	FMOVQ 5160(R0), F1
 	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 4984(R0), F1
+	FMOVQ 5144(R0), F1
 	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4936(R0), F1
+	FMOVQ 5128(R0), F1
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4920(R0), F1
+	FMOVQ 5112(R0), F1
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
 	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
@@ -7972,17 +7911,17 @@ L152:
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7991,14 +7930,14 @@ L152:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8008,7 +7947,7 @@ L152:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8016,7 +7955,7 @@ L152:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8026,7 +7965,7 @@ L152:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8034,7 +7973,7 @@ L152:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8044,7 +7983,7 @@ L152:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8052,7 +7991,7 @@ L152:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8062,7 +8001,7 @@ L152:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8070,7 +8009,7 @@ L152:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8080,7 +8019,7 @@ L152:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8088,7 +8027,7 @@ L152:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8098,7 +8037,7 @@ L152:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8106,7 +8045,7 @@ L152:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8115,11 +8054,11 @@ L152:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	FMOVQ 4680(R0), F29
+	FMOVQ 4712(R0), F29
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4664(R0), F28
+	FMOVQ 4696(R0), F28
 	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
 	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
@@ -8311,14 +8250,14 @@ L152:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	FMOVQ 4680(R0), F3
+	// replace (quad.go:39)
+	FMOVQ 4712(R0), F3
 	MOVD $2, R16
 	VDUP R16, V4.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4664(R0), F3
+	FMOVQ 4696(R0), F3
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -8330,7 +8269,7 @@ L152:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8338,7 +8277,7 @@ L152:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8347,7 +8286,7 @@ L152:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8355,7 +8294,7 @@ L152:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8384,13 +8323,13 @@ L159:
 	CBZ R16, L180
 
 	// put (tree.go:72)
-	FMOVQ 4680(R0), F1
+	FMOVQ 4712(R0), F1
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4664(R0), F1
+	FMOVQ 4696(R0), F1
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -8402,7 +8341,7 @@ L159:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8410,7 +8349,7 @@ L159:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8419,7 +8358,7 @@ L159:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8427,7 +8366,7 @@ L159:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8458,19 +8397,19 @@ L159:
 	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4744(R0), F0
+	FMOVQ 4680(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4744(R0)
-	FMOVQ 4728(R0), F0
+	FMOVQ F0, 4680(R0)
+	FMOVQ 4664(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4728(R0)
+	FMOVQ F0, 4664(R0)
 
 L180:
 	FMOVQ 4648(R0), F1
-	FMOVQ 4744(R0), F0
+	FMOVQ 4680(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 	FMOVQ 4632(R0), F1
-	FMOVQ 4728(R0), F0
+	FMOVQ 4664(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
@@ -8480,11 +8419,11 @@ L180:
 	CBNZ R16, L130
 
 L129:
-	FMOVQ 4952(R0), F11
-	FMOVQ 4744(R0), F0
+	FMOVQ 4728(R0), F11
+	FMOVQ 4680(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4968(R0), F1
-	FMOVQ 4728(R0), F0
+	FMOVQ 4744(R0), F1
+	FMOVQ 4664(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -8496,11 +8435,11 @@ L129:
 	// put (tree.go:76)
 
 	// set (quad.go:13)
-	FMOVQ 4712(R0), F29
+	FMOVQ 4808(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4696(R0), F28
+	FMOVQ 4792(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -8669,7 +8608,7 @@ L129:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -8850,13 +8789,13 @@ L129:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 5000(R0), F3
+	FMOVQ 5160(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4984(R0), F3
+	FMOVQ 5144(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4936(R0), F3
+	FMOVQ 5128(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4920(R0), F3
+	FMOVQ 5112(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -8975,9 +8914,9 @@ L109:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5160(R0), F26
+	FMOVQ 5288(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5144(R0), F25
+	FMOVQ 5272(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -8989,9 +8928,9 @@ L109:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 5128(R0), F27
+	FMOVQ 4776(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 5112(R0), F29
+	FMOVQ 4760(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -9011,9 +8950,9 @@ L109:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 5128(R0)
+	FMOVQ F29, 4776(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 5112(R0)
+	FMOVQ F27, 4760(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -9048,9 +8987,9 @@ L109:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 5128(R0)
+	FMOVQ F29, 4776(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 5112(R0)
+	FMOVQ F28, 4760(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
 	FMOVQ F27, 4600(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
@@ -9085,8 +9024,8 @@ L109:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4760(R0)
-	FMOVQ F1, 4776(R0)
+	FMOVQ F2, 4952(R0)
+	FMOVQ F1, 4968(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -9129,7 +9068,7 @@ L109:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9137,16 +9076,16 @@ L109:
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4856(R0)
+	FMOVQ F0, 5048(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9154,13 +9093,13 @@ L109:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4872(R0)
+	FMOVQ F0, 5064(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3864(R0), F7
@@ -9169,15 +9108,15 @@ L109:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9189,9 +9128,9 @@ L109:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9220,7 +9159,7 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9253,15 +9192,15 @@ L109:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:115)
-	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
-	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
-	WORD $0x6ea91e2d // bit v13.16b, v17.16b, v9.16b
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	// fill (tree.go:121)
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x6ea31d4e // bit v14.16b, v10.16b, v3.16b
+	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
+	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9321,11 +9260,11 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9333,7 +9272,7 @@ L109:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9341,7 +9280,7 @@ L109:
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9349,14 +9288,14 @@ L109:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -9380,18 +9319,18 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4712(R0)
+	FMOVQ F2, 4808(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4696(R0)
+	FMOVQ F2, 4792(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4680(R0)
+	FMOVQ F2, 4712(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4664(R0)
+	FMOVQ F2, 4696(R0)
 	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
@@ -9447,9 +9386,9 @@ L251:
 	FMOVQ F2, 4568(R0)
 
 	// replaceMin (tree.go:93)
-	FMOVQ 4680(R0), F2
+	FMOVQ 4712(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4664(R0), F2
+	FMOVQ 4696(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -9461,22 +9400,22 @@ L251:
 	CBNZ R16, L254
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4712(R0), F26
+	FMOVQ 4808(R0), F26
 	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4696(R0), F11
+	FMOVQ 4792(R0), F11
 	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9485,14 +9424,14 @@ L251:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9502,7 +9441,7 @@ L251:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9510,7 +9449,7 @@ L251:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9520,7 +9459,7 @@ L251:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9528,7 +9467,7 @@ L251:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9538,7 +9477,7 @@ L251:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9546,7 +9485,7 @@ L251:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9556,7 +9495,7 @@ L251:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9564,7 +9503,7 @@ L251:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9574,7 +9513,7 @@ L251:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9582,7 +9521,7 @@ L251:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9592,7 +9531,7 @@ L251:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9600,7 +9539,7 @@ L251:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9620,10 +9559,10 @@ L251:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
-	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
-	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
-	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc3 // bit v3.16b, v14.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81da2 // bit v2.16b, v13.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -9636,10 +9575,10 @@ L251:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
-	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
-	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
-	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -9652,10 +9591,10 @@ L251:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	WORD $0x6eb51c32 // bit v18.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc5 // bit v5.16b, v14.16b, v8.16b
+	WORD $0x6eb51c11 // bit v17.16b, v0.16b, v21.16b
+	WORD $0x6ea81da4 // bit v4.16b, v13.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -9668,10 +9607,10 @@ L251:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
-	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
-	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
-	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 
 	// winner (quad.go:9)
 
@@ -9791,7 +9730,7 @@ L251:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	FMOVQ 4536(R0), F4
 	MOVD $2, R16
 	VDUP R16, V5.D2
@@ -9804,74 +9743,657 @@ L251:
 	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
 	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5384, R0, R26
+	ADD $5512, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
-	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
-	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
-	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
+	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
+	WORD $0x6eac1c6e // bit v14.16b, v3.16b, v12.16b
+	WORD $0x6ebb1de0 // bit v0.16b, v15.16b, v27.16b
+	WORD $0x6eac1c4d // bit v13.16b, v2.16b, v12.16b
 	B L249
 
 L248:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 3624(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F6
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4584(R0), F29
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	FMOVQ 4568(R0), F28
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	VDUP R16, V21.D2
+	FMOVQ 4584(R0), F28
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4936(R0)
+	FMOVQ 4568(R0), F27
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4920(R0)
+	FMOVQ 4600(R0), F26
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4616(R0), F25
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc3 // bit v3.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
+	WORD $0x6eb51da2 // bit v2.16b, v13.16b, v21.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4904(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4888(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc9 // bit v9.16b, v14.16b, v21.16b
+	WORD $0x6eb61c12 // bit v18.16b, v0.16b, v22.16b
+	WORD $0x6eb51da8 // bit v8.16b, v13.16b, v21.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4872(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4856(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc5 // bit v5.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
+	WORD $0x6eb51da4 // bit v4.16b, v13.16b, v21.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4840(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4824(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4616(R0), F28
+	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb61c31 // bit v17.16b, v1.16b, v22.16b
+	WORD $0x6eb51dc7 // bit v7.16b, v14.16b, v21.16b
+	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
+	WORD $0x6eb51da6 // bit v6.16b, v13.16b, v21.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V23.B16
+	VMOV V9.B16, V21.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef3658 // cmgt v24.2d, v18.2d, v15.2d
+	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef036f6 // cmgt v22.2d, v23.2d, v16.2d
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
+	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61e70 // bit v16.16b, v19.16b, v22.16b
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb61e4f // bit v15.16b, v18.16b, v22.16b
+	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V19.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
+	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
+	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
+	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88634 // add v20.2d, v17.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb21d09 // bit v9.16b, v8.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef354c // cmgt v12.2d, v10.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2c1f51 // and v17.16b, v26.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb11d89 // bit v9.16b, v12.16b, v17.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81d70 // bit v16.16b, v11.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81d4f // bit v15.16b, v10.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	FMOVQ 4584(R0), F23
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F18
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F11
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F22
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F21
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F8
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4776(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4760(R0)
 	FMOVQ 4600(R0), F27
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	FMOVQ 4616(R0), F26
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4616(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1c32 // bit v18.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc5 // bit v5.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c11 // bit v17.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da4 // bit v4.16b, v13.16b, v27.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4744(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4728(R0)
+	FMOVQ 4600(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4616(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dcb // bit v11.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
+	WORD $0x6ebb1daa // bit v10.16b, v13.16b, v27.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4680(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4664(R0)
+	FMOVQ 4600(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4616(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
+	WORD $0x6ebb1dc7 // bit v7.16b, v14.16b, v27.16b
+	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
+	WORD $0x6ebb1da6 // bit v6.16b, v13.16b, v27.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
+	FMOVQ F29, 4648(R0)
+	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
+	FMOVQ F12, 4632(R0)
+	FMOVQ 4600(R0), F23
+	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
+	FMOVQ 4616(R0), F29
+	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
+	WORD $0x6eb71dc9 // bit v9.16b, v14.16b, v23.16b
+	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
+	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V12.B16
+	VMOV V11.B16, V27.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef13737 // cmgt v23.2d, v25.2d, v17.2d
+	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
+	FMOVQ 4600(R0), F24
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
+	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
+	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef23598 // cmgt v24.2d, v12.2d, v18.2d
+	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+
+	// winner (key.go:44)
+	FMOVQ 4600(R0), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ 4616(R0), F28
+	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x6eb81f31 // bit v17.16b, v25.16b, v24.16b
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
+	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V11.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef1366c // cmgt v12.2d, v19.2d, v17.2d
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef362a // cmgt v10.2d, v17.2d, v15.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6efd1cd0 // bif v16.16b, v6.16b, v29.16b
+	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F16, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6efd1caf // bif v15.16b, v5.16b, v29.16b
+	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F15, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11664(R16)
+	FMOVQ 4936(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4920(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 3624(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9886,8 +10408,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9895,14 +10417,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4904(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4888(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -9914,8 +10432,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9930,8 +10448,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9939,14 +10457,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4872(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4856(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -9958,8 +10472,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9974,8 +10488,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9983,14 +10497,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4840(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4824(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -10002,8 +10512,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10018,8 +10528,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10027,20 +10537,10 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ 4776(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4760(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -10048,43 +10548,39 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12816(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F2, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12944(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 12944(R16)
+	FMOVQ 4744(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4728(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -10092,43 +10588,39 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13072(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F2, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13200(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 13200(R16)
+	FMOVQ 4680(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4664(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -10136,43 +10628,39 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F3
-	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 13328(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F2, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F3
-	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 13456(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ F2, 13456(R16)
+	FMOVQ 4648(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4632(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -10184,15 +10672,15 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
+	WORD $0x6ee31c4e // bif v14.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 13568(R16)
+	FMOVQ F1, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F14, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10200,453 +10688,33 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
+	WORD $0x6ee31c2d // bif v13.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13696(R16)
+	FMOVQ F0, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F7
-
-	// beats (key.go:36)
-	VMOV V13.B16, V9.B16
-	VMOV V8.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
-	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
-	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V3.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
-	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
-	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F17
-
-	// beats (key.go:36)
-	VMOV V11.B16, V19.B16
-	VMOV V18.B16, V15.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
-	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
-	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V15.B16
-	VMOV V14.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
-	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
-	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
-	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
-	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
-	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V3.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
-	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
-	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F13, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3848(R0), F2
-	FMOVQ 4760(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 4952(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4264(R0), F2
-	FMOVQ 4776(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 4968(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3848(R0)
 	FMOVQ F1, 4264(R0)
 	FMOVQ 3864(R0), F2
-	FMOVQ 4856(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5048(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4280(R0), F2
-	FMOVQ 4872(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5064(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3864(R0)
 	FMOVQ F1, 4280(R0)
 
@@ -10686,10 +10754,10 @@ L241:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3944(R0), F1
-	FMOVQ 5160(R0), F29
+	FMOVQ 5288(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4344(R0), F1
-	FMOVQ 5144(R0), F0
+	FMOVQ 5272(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3944(R0)
 	FMOVQ F1, 4344(R0)
@@ -10702,55 +10770,55 @@ L241:
 	FMOVQ F1, 4360(R0)
 
 L105:
-	B L344
+	B L360
 
-L328:
+L344:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F10, 5176(R0)
-	MOVD R7, 5192(R0)
-	MOVD R6, 5200(R0)
-	MOVD R5, 5208(R0)
-	MOVD R4, 5216(R0)
-	FMOVQ F8, 5224(R0)
-	FMOVQ F7, 5240(R0)
-	MOVD R11, 5256(R0)
-	FMOVQ F3, 5272(R0)
-	FMOVQ F6, 5288(R0)
-	FMOVQ F2, 5304(R0)
-	FMOVQ F1, 5320(R0)
-	FMOVQ F13, 5336(R0)
-	FMOVQ F4, 5352(R0)
+	FMOVQ F10, 5304(R0)
+	MOVD R7, 5320(R0)
+	MOVD R6, 5328(R0)
+	MOVD R5, 5336(R0)
+	MOVD R4, 5344(R0)
+	FMOVQ F8, 5352(R0)
+	FMOVQ F7, 5368(R0)
+	MOVD R11, 5384(R0)
+	FMOVQ F3, 5400(R0)
+	FMOVQ F6, 5416(R0)
+	FMOVQ F2, 5432(R0)
+	FMOVQ F1, 5448(R0)
+	FMOVQ F13, 5464(R0)
+	FMOVQ F4, 5480(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L352:
+L368:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5176(R0), F10
-	MOVD 5192(R0), R7
-	MOVD 5200(R0), R6
-	MOVD 5208(R0), R5
-	MOVD 5216(R0), R4
+	FMOVQ 5304(R0), F10
+	MOVD 5320(R0), R7
+	MOVD 5328(R0), R6
+	MOVD 5336(R0), R5
+	MOVD 5344(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R1
-	FMOVQ 5224(R0), F8
-	FMOVQ 5240(R0), F7
-	MOVD 5256(R0), R11
-	FMOVQ 5272(R0), F3
-	FMOVQ 5288(R0), F6
-	FMOVQ 5304(R0), F2
-	FMOVQ 5320(R0), F1
-	FMOVQ 5336(R0), F13
-	FMOVQ 5352(R0), F4
+	FMOVQ 5352(R0), F8
+	FMOVQ 5368(R0), F7
+	MOVD 5384(R0), R11
+	FMOVQ 5400(R0), F3
+	FMOVQ 5416(R0), F6
+	FMOVQ 5432(R0), F2
+	FMOVQ 5448(R0), F1
+	FMOVQ 5464(R0), F13
+	FMOVQ 5480(R0), F4
 	MOVD $32768, R8
-	B L329
+	B L345
 
-L330:
+L346:
 	MOVD $18, R1
 	VDUP R10, V0.D2
 	FMOVQ F0, 3464(R0)
@@ -10767,7 +10835,7 @@ L330:
 	FMOVQ F0, 3560(R0)
 	B L6
 
-L335:
+L351:
 	MOVD $19, R1
 	VDUP R11, V0.D2
 	FMOVQ F0, 3464(R0)
@@ -10784,22 +10852,22 @@ L335:
 	FMOVQ F0, 3560(R0)
 	B L6
 
-L341:
+L357:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5176(R0)
+	MOVD R7, 5304(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L353:
+L369:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5176(R0), R7
+	MOVD 5304(R0), R7
 	MOVD $32768, R8
-	B L342
+	B L358
 
-L343:
+L359:
 	MOVD 3432(R0), R1
 	FMOVQ 3448(R0), F10
 	FMOVQ 3480(R0), F2
@@ -10808,7 +10876,7 @@ L343:
 	FMOVQ 3576(R0), F1
 	B L6
 
-L344:
+L360:
 	MOVD 3592(R0), R8
 	MOVD 3512(R0), R7
 	MOVD 3624(R0), R6
@@ -10827,19 +10895,19 @@ L344:
 	FMOVQ 3768(R0), F10
 	B L82
 
-L345:
+L361:
 	CMP $1, R26
-	BEQ L346
+	BEQ L362
 	CMP $2, R26
-	BEQ L347
+	BEQ L363
 	CMP $3, R26
-	BEQ L348
+	BEQ L364
 	CMP $4, R26
-	BEQ L349
+	BEQ L365
 	CMP $5, R26
-	BEQ L350
+	BEQ L366
 	CMP $6, R26
-	BEQ L351
+	BEQ L367
 	CMP $7, R26
-	BEQ L352
-	B L353
+	BEQ L368
+	B L369

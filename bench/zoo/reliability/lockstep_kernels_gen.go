@@ -24,7 +24,7 @@ type _frameModel_Array_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [351]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Array_advance is the frame of the kernel that runs Array's
@@ -49,30 +49,29 @@ type _frameModel_Array_advance struct {
 }
 
 func _Model_Array_start_Go(k *_frameModel_Array_start) {
-	var s20, s29, s32, s40, s46, s48, s51, s54, s60, s66, s72, s78, s102, s470, s473, s492 []uint64
-	var s495, s514, s516, s519, s530, s534, s538, s541, s546, s548, s554, s558, s570, s617, s654, s656 []uint64
-	var s659, s668, s672, s675, s678, s681, s683, s689, s692, s704, s721, s723, s726, s734, s738, s741 []uint64
-	var s744, s747, s749, s755, s758, s769, s795, s827, s830, s834, s837, s841, s844, s847, s850, s853 []uint64
-	var s856 []uint64
+	var s20, s29, s32, s40, s46, s48, s51, s54, s60, s66, s72, s78, s102, s458, s461, s478 []uint64
+	var s481, s502, s504, s507, s518, s522, s526, s529, s534, s536, s542, s546, s558, s593, s630, s632 []uint64
+	var s635, s644, s648, s651, s654, s657, s659, s665, s668, s680, s697, s699, s702, s710, s714, s717 []uint64
+	var s720, s723, s725, s731, s734, s745, s771, s803, s806, s810, s813, s817, s820, s823, s826, s829 []uint64
+	var s832 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i50, i53, i55, i59, i61, i65, i67, i71, i73, i77, n80, n83, i91 int64
 	var n94, n99, n100, i103, i105, n106, i113, i121, n126, n129, i130, m132, m135, m137, m138, m139 int64
 	var m140, i153, i154, i155, i158, i159, i160, i161, i162, i163, i166, i167, i168, i171, i172, i173 int64
 	var i176, i179, i180, i185, i188, i189, i192, i195, i196, i203, i204, i207, i208, i259, i261, i262 int64
 	var i269, i270, i271, i272, i275, i276, i314, i316, i321, i324, i325, i392, i395, i396, i397, i400 int64
-	var i401, i402, i404, i405, i406, i412, n417, i421, i423, i429, i437, m446, n448, n451, i462, n464 int64
-	var n467, n468, i469, i472, i478, i483, m484, m485, m486, i488, i489, n499, i503, i504, i505, i506 int64
-	var i512, i513, i515, i518, i521, i523, m526, i527, i528, i529, n531, n532, m533, n535, n537, n539 int64
-	var n540, n542, i545, n547, n549, n550, i551, i552, i553, i556, i557, i561, i562, i563, m564, m566 int64
-	var i572, n573, i576, i583, i591, m600, n602, n605, i611, n612, n614, n615, i616, i619, i624, i629 int64
-	var m630, m631, m632, i634, i635, n640, i643, i644, i645, i646, i652, i653, i655, i658, i660, i663 int64
-	var m664, i665, i666, i667, n669, n670, m671, n673, n674, n676, n677, n679, i680, n682, n684, n685 int64
-	var i686, i687, i688, i690, i691, i695, i696, i697, m698, m700, i706, i711, m715, m718, m719, i720 int64
-	var i722, i725, i727, i729, m730, i731, i732, i733, n735, n736, m737, n739, n740, n742, n743, n745 int64
-	var i746, n748, n750, n751, i752, i753, i754, i756, i757, i760, i761, i762, m763, m765, i771, n779 int64
-	var n782, n784, i789, n790, n792, n793, i794, i797, i802, m807, i809, n810, i813, i814, n815, n816 int64
-	var i819, i820, i821, i822, i823, i824, i831, i838, n857, n858, n859, n860, n861, n862, n863, n864 int64
-	var n865, n866, n867, n868, n869, n870, n871, n873 int64
+	var i401, i402, i404, i405, i406, i412, n417, i421, i423, m426, i431, n436, n439, i450, n452, n455 int64
+	var n456, i457, i460, i466, i472, i474, i475, n485, i489, i496, i497, i498, i501, i503, i506, i509 int64
+	var i511, m514, i515, i516, i517, n519, n520, m521, n523, n525, n527, n528, n530, i533, n535, n537 int64
+	var n538, i539, i540, i541, i544, i545, i549, i550, i551, m552, m554, i560, n561, i564, m568, i573 int64
+	var n578, n581, i587, n588, n590, n591, i592, i595, i600, i606, i608, i609, n614, i617, i624, i625 int64
+	var i626, i629, i631, i634, i636, i639, m640, i641, i642, i643, n645, n646, m647, n649, n650, n652 int64
+	var n653, n655, i656, n658, n660, n661, i662, i663, i664, i666, i667, i671, i672, i673, m674, m676 int64
+	var i682, i687, m691, m694, m695, i696, i698, i701, i703, i705, m706, i707, i708, i709, n711, n712 int64
+	var m713, n715, n716, n718, n719, n721, i722, n724, n726, n727, i728, i729, i730, i732, i733, i736 int64
+	var i737, i738, m739, m741, i747, n755, n758, n760, i765, n766, n768, n769, i770, i773, i778, m783 int64
+	var i785, n786, i789, i790, n791, n792, i795, i796, i797, i798, i799, i800, i807, i814, n833, n834 int64
+	var n835, n836, n837, n838, n839, n840, n841, n842, n843, n844, n845, n846, n847, n849 int64
 	var f30, f33, f37, f49, f52, f110, f119, f133, f136, f144, f148, f149, f151, f152, f181, f183 float64
 	var f184, f197, f199, f200, f209, f210, f211, f212, f213, f214, f216, f217, f219, f220, f222, f223 float64
 	var f225, f226, f227, f228, f230, f231, f233, f234, f236, f237, f238, f239, f240, f241, f243, f244 float64
@@ -83,12 +82,12 @@ func _Model_Array_start_Go(k *_frameModel_Array_start) {
 	var f340, f341, f342, f343, f345, f346, f348, f349, f351, f352, f354, f355, f356, f357, f359, f360 float64
 	var f362, f363, f365, f366, f368, f369, f370, f371, f373, f374, f376, f377, f378, f379, f380, f381 float64
 	var f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f403, f407, f408, f409, f410, f414 float64
-	var f422, f427, f435, f441, f471, f476, f482, f487, f497, f502, f507, f508, f510, f511, f571, f575 float64
-	var f578, f581, f589, f595, f618, f622, f628, f633, f639, f642, f647, f648, f650, f651, f705, f709 float64
-	var f716, f717, f770, f774, f777, f796, f800, f806, f812 float64
-	n873 = k.Resume
-	if n873 != 0 {
-		goto L156
+	var f422, f425, f429, f459, f464, f471, f473, f483, f488, f491, f494, f499, f500, f559, f563, f566 float64
+	var f567, f571, f594, f598, f605, f607, f613, f616, f619, f622, f627, f628, f681, f685, f692, f693 float64
+	var f746, f750, f753, f772, f776, f782, f788 float64
+	n849 = k.Resume
+	if n849 != 0 {
+		goto L162
 	}
 	n15 = 0
 L2:
@@ -593,322 +592,292 @@ L36:
 L47:
 
 	// Add (vector.go:57)
-	f571 = f119
-	i572 = i121
-	f110 = f571
-	i113 = i572
+	f559 = f119
+	i560 = i121
+	f110 = f559
+	i113 = i560
 	f119 = f414
 	i121 = i130
 
 	// Start (model.go:37)
-	n573 = n129 + 1
-	n126 = n573
+	n561 = n129 + 1
+	n126 = n561
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f575 = f110
-	i576 = i113
+	f563 = f110
+	i564 = i113
 
 	// Fires (event.go:29)
-	f578 = 1.7976931348623157e+308
-	if !(f575 <= f578) {
-		goto L85
+	f566 = 1.7976931348623157e+308
+	if !(f563 <= f566) {
+		goto L88
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f581 = f575
-	i583 = i576
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f589 = f575
-	i591 = i576
-
-	// insert (vector.go:168)
-	f595 = f37
+	f567 = f37
 
 	// Before (event.go:40)
-	if !(f575 < f595) {
-		goto L89
+	m568 = _truth(f563 < f567)
+
+	// insert (vector.go:167)
+	f571 = f563
+	i573 = i564
+	if m568 == 0 {
+		goto L91
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m600 = 0
-
-	// insert (vector.go:170)
-	n602 = 1
-	s617 = k.Self
-	f639 = 1.7976931348623157e+308
-L93:
-	n605 = n602
-	if n605 >= 32 {
-		goto L91
+	n578 = 1
+	s593 = k.Self
+	f613 = 1.7976931348623157e+308
+L95:
+	n581 = n578
+	if n581 >= 32 {
+		goto L93
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n581, 33) {
+		goto L100
+	}
+	n588 = n581 << (1 & 63)
+	n590 = n588 << (4 & 63)
+	n591 = n27 + n590
+	i592 = int64(s593[n591+208])
+	f594 = _math.Float64frombits(uint64(i592))
+	i595 = int64(s593[n591+224])
 
 	// insert (vector.go:171)
-	if !_below(n605, 33) {
-		goto L98
-	}
-	n612 = n605 << (1 & 63)
-	n614 = n612 << (4 & 63)
-	n615 = n27 + n614
-	i616 = int64(s617[n615+208])
-	f618 = _math.Float64frombits(uint64(i616))
-	i619 = int64(s617[n615+224])
-
-	// insert (vector.go:172)
-	f622 = f618
-	i624 = i619
-
-	// insert (vector.go:173)
-	f628 = f581
-	i629 = i583
+	f598 = f594
+	i600 = i595
 
 	// Before (event.go:40)
-	m630 = _truth(f628 < f618)
+	if !(f563 < f594) {
+		goto L104
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m631 = m600
-	m632 = m630 | m631
-	m600 = m632
-	if m632 == 0 {
-		goto L102
-	}
+	f605 = f571
+	i606 = i573
+	f598 = f605
+	i600 = i606
+	f571 = f594
+	i573 = i595
+	goto L103
+L104:
+L103:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f622 = f628
-	i624 = i629
-	f581 = f618
-	i583 = i619
-	goto L101
-L102:
-L101:
-
-	// insert (vector.go:176)
-	f633 = f622
-	i634 = i624
-	i635 = int64(_math.Float64bits(f633))
-	s617[n615+208] = uint64(i635)
-	s617[n615+224] = uint64(i634)
+	// insert (vector.go:175)
+	f607 = f598
+	i608 = i600
+	i609 = int64(_math.Float64bits(f607))
+	s593[n591+208] = uint64(i609)
+	s593[n591+224] = uint64(i608)
 
 	// Fires (event.go:29)
-	if !(f618 <= f639) {
-		goto L87
+	if !(f594 <= f613) {
+		goto L93
 	}
 
-	// insert (vector.go:170)
-	n640 = n605 + 1
-	n602 = n640
-	goto L93
+	// insert (vector.go:169)
+	n614 = n581 + 1
+	n578 = n614
+	goto L95
+L93:
+	goto L90
 L91:
+L90:
 
 	// insert (vector.go:180)
-	f642 = f581
-	i643 = i583
-
-	// addFirst (op.go:16)
-	i644 = int64(_math.Float64bits(f642))
-	i646 = -9223372036854775808
-	i645 = i644 ^ i646
-	f647 = _math.Float64frombits(uint64(i645))
-
-	// insert (vector.go:180)
-	f37 = f642
-	i41 = i643
-	f589 = f647
-	i591 = i643
-	goto L88
-L89:
-L88:
-
-	// insert (vector.go:182)
-	f648 = f581
+	f616 = f571
+	i617 = i573
 
 	// Fires (event.go:29)
-	f650 = 1.7976931348623157e+308
-	if f648 <= f650 {
-		goto L110
+	f619 = 1.7976931348623157e+308
+	if f616 <= f619 {
+		goto L112
 	}
-L111:
+L113:
+	goto L87
+L88:
 L87:
-	goto L84
-L85:
-L84:
 
 	// SettleStart (vector.go:101)
-	f705 = f119
-	i706 = i121
-	f709 = f705
-	i711 = i706
+	f681 = f119
+	i682 = i121
+	f685 = f681
+	i687 = i682
 
 	// Fires (event.go:29)
-	f716 = 1.7976931348623157e+308
-	m715 = _truth(f705 <= f716)
+	f692 = 1.7976931348623157e+308
+	m691 = _truth(f681 <= f692)
 
 	// isLate (vector.go:110)
-	f717 = f37
+	f693 = f37
 
 	// Before (event.go:40)
-	m718 = _truth(f705 < f717)
+	m694 = _truth(f681 < f693)
 
 	// isLate (vector.go:110)
-	m719 = m715 &^ m718
-	if m719 != 0 {
-		goto L123
+	m695 = m691 &^ m694
+	if m695 != 0 {
+		goto L129
 	}
-L124:
+L130:
 
 	// SettleStart (vector.go:106)
-	f770 = f709
-	i771 = i711
+	f746 = f685
+	i747 = i687
 
 	// replaceFirst (vector.go:149)
-	f774 = f770
+	f750 = f746
 
 	// Fires (event.go:29)
-	f777 = 1.7976931348623157e+308
-	if f770 <= f777 {
-		goto L137
+	f753 = 1.7976931348623157e+308
+	if f746 <= f753 {
+		goto L143
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f774 = 1.7976931348623157e+308
-	goto L136
-L137:
-L136:
+	f750 = 1.7976931348623157e+308
+	goto L142
+L143:
+L142:
 
 	// replaceFirst (vector.go:153)
-	n779 = 0
-	s795 = k.Self
-L141:
+	n755 = 0
+	s771 = k.Self
+L147:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n782 = n779
-	n784 = n782 + 1
-	if !_below(n784, 33) {
-		goto L142
+	n758 = n755
+	n760 = n758 + 1
+	if !_below(n760, 33) {
+		goto L148
 	}
-	n790 = n784 << (1 & 63)
-	n792 = n790 << (4 & 63)
-	n793 = n27 + n792
-	i794 = int64(s795[n793+208])
-	f796 = _math.Float64frombits(uint64(i794))
-	i797 = int64(s795[n793+224])
-	f800 = f796
-	i802 = i797
+	n766 = n760 << (1 & 63)
+	n768 = n766 << (4 & 63)
+	n769 = n27 + n768
+	i770 = int64(s771[n769+208])
+	f772 = _math.Float64frombits(uint64(i770))
+	i773 = int64(s771[n769+224])
+	f776 = f772
+	i778 = i773
 
 	// replaceFirst (vector.go:155)
-	f806 = f774
+	f782 = f750
 
 	// Before (event.go:40)
-	m807 = _truth(f806 < f796)
-	if !(f806 < f796) {
-		goto L146
+	m783 = _truth(f782 < f772)
+	if !(f782 < f772) {
+		goto L152
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f800 = f770
-	i802 = i771
-	goto L145
-L146:
-L145:
+	f776 = f746
+	i778 = i747
+	goto L151
+L152:
+L151:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n782, 33) {
-		goto L149
+	if !_below(n758, 33) {
+		goto L155
 	}
-	n810 = n782 << (1 & 63)
-	f812 = f800
-	i813 = i802
-	i814 = int64(_math.Float64bits(f812))
-	n815 = n810 << (4 & 63)
-	n816 = n27 + n815
-	s795[n816+208] = uint64(i814)
-	s795[n816+224] = uint64(i813)
-	if m807 != 0 {
-		goto L135
+	n786 = n758 << (1 & 63)
+	f788 = f776
+	i789 = i778
+	i790 = int64(_math.Float64bits(f788))
+	n791 = n786 << (4 & 63)
+	n792 = n27 + n791
+	s771[n792+208] = uint64(i790)
+	s771[n792+224] = uint64(i789)
+	if m783 != 0 {
+		goto L141
 	}
 
 	// replaceFirst (vector.go:153)
-	n779 = n784
-	goto L141
-L135:
+	n755 = n760
+	goto L147
+L141:
 
 	// start (step.go:26)
-	i819 = i41
-	i820 = i55
-	i821 = i61
-	i822 = i67
-	i823 = i73
-	i824 = int64(_math.Float64bits(f717))
-	s827 = k.Self
-	s827[n27+176] = uint64(i824)
-	s830 = k.Self
-	s830[n27+192] = uint64(i819)
-	i831 = int64(_math.Float64bits(f575))
-	s834 = k.Self
-	s834[n27+1264] = uint64(i831)
-	s837 = k.Self
-	s837[n27+1280] = uint64(i576)
-	i838 = int64(_math.Float64bits(f705))
-	s841 = k.Self
-	s841[n27+1296] = uint64(i838)
-	s844 = k.Self
-	s844[n27+1312] = uint64(i706)
-	s847 = k.Self
-	s847[n27+2160] = uint64(i820)
-	s850 = k.Self
-	s850[n27+2176] = uint64(i821)
-	s853 = k.Self
-	s853[n27+2192] = uint64(i822)
-	s856 = k.Self
-	s856[n27+2208] = uint64(i823)
+	i795 = i41
+	i796 = i55
+	i797 = i61
+	i798 = i67
+	i799 = i73
+	i800 = int64(_math.Float64bits(f693))
+	s803 = k.Self
+	s803[n27+176] = uint64(i800)
+	s806 = k.Self
+	s806[n27+192] = uint64(i795)
+	i807 = int64(_math.Float64bits(f563))
+	s810 = k.Self
+	s810[n27+1264] = uint64(i807)
+	s813 = k.Self
+	s813[n27+1280] = uint64(i564)
+	i814 = int64(_math.Float64bits(f681))
+	s817 = k.Self
+	s817[n27+1296] = uint64(i814)
+	s820 = k.Self
+	s820[n27+1312] = uint64(i682)
+	s823 = k.Self
+	s823[n27+2160] = uint64(i796)
+	s826 = k.Self
+	s826[n27+2176] = uint64(i797)
+	s829 = k.Self
+	s829[n27+2192] = uint64(i798)
+	s832 = k.Self
+	s832[n27+2208] = uint64(i799)
 L3:
-	n857 = n15 + 1
-	n15 = n857
-	n858 = k.Lanes
-	if n15 < n858 {
+	n833 = n15 + 1
+	n15 = n833
+	n834 = k.Lanes
+	if n15 < n834 {
 		goto L2
 	}
-	n859 = 0
-	k.Exit = _rt.Reason(n859)
+	n835 = 0
+	k.Exit = _rt.Reason(n835)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n860 = m11 & 1
-	n861 = int64(_bits.TrailingZeros64(uint64(n860)))
-	n862 = n15 + n861
-	k.Lane = n862
-	n863 = 0
-	k.State[n863] = uint64(i13)
-	n864 = m11 & 1
-	n865 = int64(_bits.TrailingZeros64(uint64(n864)))
-	n866 = int64(k.State[n865])
-	k.Value0 = n866
-	n867 = 0
-	k.State[n867+1] = uint64(i14)
-	n868 = m11 & 1
-	n869 = int64(_bits.TrailingZeros64(uint64(n868)))
-	n870 = int64(k.State[n869+1])
-	k.Value1 = n870
-	n871 = 5
-	k.Exit = _rt.Reason(n871)
+	n836 = m11 & 1
+	n837 = int64(_bits.TrailingZeros64(uint64(n836)))
+	n838 = n15 + n837
+	k.Lane = n838
+	n839 = 0
+	k.State[n839] = uint64(i13)
+	n840 = m11 & 1
+	n841 = int64(_bits.TrailingZeros64(uint64(n840)))
+	n842 = int64(k.State[n841])
+	k.Value0 = n842
+	n843 = 0
+	k.State[n843+1] = uint64(i14)
+	n844 = m11 & 1
+	n845 = int64(_bits.TrailingZeros64(uint64(n844)))
+	n846 = int64(k.State[n845+1])
+	k.Value1 = n846
+	n847 = 5
+	k.Exit = _rt.Reason(n847)
 	return
 L12:
 	n9 = 0
@@ -951,66 +920,66 @@ L43:
 	i13 = i421
 	i14 = 0
 	goto L1
-L60:
+L59:
 	n9 = 5
 	m11 = -1
-	i462 = n451
-	i13 = i462
+	i450 = n439
+	i13 = i450
 	i14 = 33
 	goto L1
-L78:
+L81:
 
 	// post (overflow.go:31)
 	n9 = 6
 	m11 = -1
-	i13 = i513
+	i13 = i501
 	i14 = 0
 	goto L1
-L75:
+L78:
 
 	// post (overflow.go:30)
-	s519 = k.Self
-	i518 = int64(s519[n27+1424])
+	s507 = k.Self
+	i506 = int64(s507[n27+1424])
 
 	// mostOps (grow.go:38)
-	i521 = i518 << (2 & 63)
+	i509 = i506 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i513 < i521) {
-		goto L78
+	if !(i501 < i509) {
+		goto L81
 	}
 
 	// post (overflow.go:33)
-	i523 = i513 << (1 & 63)
-	i527 = 8
-	m526 = _truth(i527 < i523)
-	i529 = 8
-	i528 = _blend(m526, i523, i529)
-	s530 = k.Request
-	n531 = 0
-	s530[n531] = uint64(n15)
-	m533 = -1
-	n532 = m533 & 1
+	i511 = i501 << (1 & 63)
+	i515 = 8
+	m514 = _truth(i515 < i511)
+	i517 = 8
+	i516 = _blend(m514, i511, i517)
+	s518 = k.Request
+	n519 = 0
+	s518[n519] = uint64(n15)
+	m521 = -1
+	n520 = m521 & 1
+	s522 = k.Request
+	n523 = 0
+	s522[n523+1] = uint64(n520)
+	n525 = 16
+	s526 = k.Request
+	n527 = 0
+	s526[n527+2] = uint64(n525)
+	n528 = 1
+	s529 = k.Request
+	n530 = 0
+	s529[n530+3] = uint64(n528)
+	i533 = 83
 	s534 = k.Request
 	n535 = 0
-	s534[n535+1] = uint64(n532)
-	n537 = 16
-	s538 = k.Request
-	n539 = 0
-	s538[n539+2] = uint64(n537)
-	n540 = 1
-	s541 = k.Request
-	n542 = 0
-	s541[n542+3] = uint64(n540)
-	i545 = 83
-	s546 = k.Request
-	n547 = 0
-	s546[n547+16] = uint64(i545)
-	s548 = k.Request
-	n549 = 0
-	s548[n549+32] = uint64(i528)
-	n550 = 2
-	k.Exit = _rt.Reason(n550)
+	s534[n535+16] = uint64(i533)
+	s536 = k.Request
+	n537 = 0
+	s536[n537+32] = uint64(i516)
+	n538 = 2
+	k.Exit = _rt.Reason(n538)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1031,15 +1000,15 @@ L75:
 	k.State[19] = uint64(n129)
 	k.State[20] = uint64(i130)
 	k.State[21] = _math.Float64bits(f414)
-	k.State[22] = _math.Float64bits(f511)
-	k.State[23] = uint64(i512)
-	k.State[24] = uint64(i513)
-	n873 = 1
-	k.Resume = n873
+	k.State[22] = uint64(i489)
+	k.State[23] = _math.Float64bits(f500)
+	k.State[24] = uint64(i501)
+	n849 = 1
+	k.Resume = n849
 	return
-L157:
-	n873 = 0
-	k.Resume = n873
+L163:
+	n849 = 0
+	k.Resume = n849
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1098,246 +1067,237 @@ L157:
 	i396 = -4843621399236968448
 	i401 = 1023
 	f414 = _math.Float64frombits(k.State[21])
-	f511 = _math.Float64frombits(k.State[22])
-	i512 = int64(k.State[23])
-	i513 = int64(k.State[24])
-	goto L76
-L81:
+	i489 = int64(k.State[22])
+	f500 = _math.Float64frombits(k.State[23])
+	i501 = int64(k.State[24])
+	goto L79
+L84:
 	n9 = 7
 	m11 = -1
-	i13 = i513
-	i14 = i557
+	i13 = i501
+	i14 = i545
 	goto L1
-L72:
+L71:
 
-	// insert (vector.go:183)
-	f511 = f435
-	i512 = i437
-
-	// post (overflow.go:28)
-	s514 = k.Self
-	i513 = int64(s514[n27+1376])
-
-	// post (overflow.go:29)
-	s516 = k.Self
-	i515 = int64(s516[n27+1344])
-	if i513 == i515 {
+	// insert (vector.go:181)
+	f494 = f488
+	if m426 == 0 {
 		goto L75
 	}
-L76:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i496 = int64(_math.Float64bits(f488))
+	i498 = -9223372036854775808
+	i497 = i496 ^ i498
+	f499 = _math.Float64frombits(uint64(i497))
+
+	// insert (vector.go:183)
+	f37 = f488
+	i41 = i489
+	f494 = f499
+	goto L74
+L75:
+L74:
+
+	// insert (vector.go:185)
+	f500 = f494
+
+	// post (overflow.go:28)
+	s502 = k.Self
+	i501 = int64(s502[n27+1376])
+
+	// post (overflow.go:29)
+	s504 = k.Self
+	i503 = int64(s504[n27+1344])
+	if i501 == i503 {
+		goto L78
+	}
+L79:
 
 	// post (overflow.go:35)
-	i552 = 1
-	i551 = i513 + i552
-	s554 = k.Self
-	i553 = int64(s554[n27+1328])
-	i556 = int64(uint64(i553) >> (3 & 63))
+	i540 = 1
+	i539 = i501 + i540
+	s542 = k.Self
+	i541 = int64(s542[n27+1328])
+	i544 = int64(uint64(i541) >> (3 & 63))
+	s546 = k.Self
+	i545 = int64(s546[n27+1344])
+	if !(_below(i501, i545)) {
+		goto L84
+	}
+	i549 = i501 << (1 & 63)
+	i550 = i544 + i549
+	i551 = int64(_math.Float64bits(f500))
+	m552 = -1
+	if m552 != 0 {
+		_rt.Poke[uint64](8*(i550), i551)
+	}
+	m554 = -1
+	if m554 != 0 {
+		_rt.Poke[uint64](8*(i550+1), i489)
+	}
 	s558 = k.Self
-	i557 = int64(s558[n27+1344])
-	if !(_below(i513, i557)) {
-		goto L81
-	}
-	i561 = i513 << (1 & 63)
-	i562 = i556 + i561
-	i563 = int64(_math.Float64bits(f511))
-	m564 = -1
-	if m564 != 0 {
-		_rt.Poke[uint64](8*(i562), i563)
-	}
-	m566 = -1
-	if m566 != 0 {
-		_rt.Poke[uint64](8*(i562+1), i512)
-	}
-	s570 = k.Self
-	s570[n27+1376] = uint64(i551)
-	goto L73
+	s558[n27+1376] = uint64(i539)
+	goto L72
 L46:
 
-	// Add (vector.go:55)
-	f427 = f422
-	i429 = i423
-
 	// insert (vector.go:167)
-	f435 = f422
-	i437 = i423
-
-	// insert (vector.go:168)
-	f441 = f37
+	f425 = f37
 
 	// Before (event.go:40)
-	if !(f422 < f441) {
-		goto L51
+	m426 = _truth(f422 < f425)
+
+	// insert (vector.go:167)
+	f429 = f422
+	i431 = i423
+	if m426 == 0 {
+		goto L50
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m446 = 0
-
-	// insert (vector.go:170)
-	n448 = 1
-L55:
-	n451 = n448
-	if n451 >= 32 {
-		goto L53
+	n436 = 1
+L54:
+	n439 = n436
+	if n439 >= 32 {
+		goto L52
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n439, 33) {
+		goto L59
+	}
+	n452 = n439 << (1 & 63)
+	n455 = n452 << (4 & 63)
+	n456 = n27 + n455
+	s458 = k.Self
+	i457 = int64(s458[n456+208])
+	f459 = _math.Float64frombits(uint64(i457))
+	s461 = k.Self
+	i460 = int64(s461[n456+224])
 
 	// insert (vector.go:171)
-	if !_below(n451, 33) {
-		goto L60
-	}
-	n464 = n451 << (1 & 63)
-	n467 = n464 << (4 & 63)
-	n468 = n27 + n467
-	s470 = k.Self
-	i469 = int64(s470[n468+208])
-	f471 = _math.Float64frombits(uint64(i469))
-	s473 = k.Self
-	i472 = int64(s473[n468+224])
-
-	// insert (vector.go:172)
-	f476 = f471
-	i478 = i472
-
-	// insert (vector.go:173)
-	f482 = f427
-	i483 = i429
+	f464 = f459
+	i466 = i460
 
 	// Before (event.go:40)
-	m484 = _truth(f482 < f471)
+	if !(f422 < f459) {
+		goto L63
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m485 = m446
-	m486 = m484 | m485
-	m446 = m486
-	if m486 == 0 {
-		goto L64
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f476 = f482
-	i478 = i483
-	f427 = f471
-	i429 = i472
-	goto L63
-L64:
+	f471 = f429
+	i472 = i431
+	f464 = f471
+	i466 = i472
+	f429 = f459
+	i431 = i460
+	goto L62
 L63:
+L62:
 
-	// insert (vector.go:176)
-	f487 = f476
-	i488 = i478
-	i489 = int64(_math.Float64bits(f487))
-	s492 = k.Self
-	s492[n468+208] = uint64(i489)
-	s495 = k.Self
-	s495[n468+224] = uint64(i488)
+	// insert (vector.go:175)
+	f473 = f464
+	i474 = i466
+	i475 = int64(_math.Float64bits(f473))
+	s478 = k.Self
+	s478[n456+208] = uint64(i475)
+	s481 = k.Self
+	s481[n456+224] = uint64(i474)
 
 	// Fires (event.go:29)
-	f497 = 1.7976931348623157e+308
-	if !(f471 <= f497) {
-		goto L49
+	f483 = 1.7976931348623157e+308
+	if !(f459 <= f483) {
+		goto L52
 	}
 
-	// insert (vector.go:170)
-	n499 = n451 + 1
-	n448 = n499
-	goto L55
-L53:
-
-	// insert (vector.go:180)
-	f502 = f427
-	i503 = i429
-
-	// addFirst (op.go:16)
-	i504 = int64(_math.Float64bits(f502))
-	i506 = -9223372036854775808
-	i505 = i504 ^ i506
-	f507 = _math.Float64frombits(uint64(i505))
-
-	// insert (vector.go:180)
-	f37 = f502
-	i41 = i503
-	f435 = f507
-	i437 = i503
-	goto L50
-L51:
+	// insert (vector.go:169)
+	n485 = n439 + 1
+	n436 = n485
+	goto L54
+L52:
+	goto L49
 L50:
+L49:
 
-	// insert (vector.go:182)
-	f508 = f427
+	// insert (vector.go:180)
+	f488 = f429
+	i489 = i431
 
 	// Fires (event.go:29)
-	f510 = 1.7976931348623157e+308
-	if f508 <= f510 {
-		goto L72
+	f491 = 1.7976931348623157e+308
+	if f488 <= f491 {
+		goto L71
 	}
-L73:
-L49:
+L72:
 	goto L47
-L98:
+L100:
 	n9 = 8
 	m11 = -1
-	i611 = n605
-	i13 = i611
+	i587 = n581
+	i13 = i587
 	i14 = 33
 	goto L1
-L116:
+L122:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i653
+	i13 = i629
 	i14 = 0
 	goto L1
-L113:
+L119:
 
 	// post (overflow.go:30)
-	s659 = k.Self
-	i658 = int64(s659[n27+1424])
+	s635 = k.Self
+	i634 = int64(s635[n27+1424])
 
 	// mostOps (grow.go:38)
-	i660 = i658 << (2 & 63)
+	i636 = i634 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i653 < i660) {
-		goto L116
+	if !(i629 < i636) {
+		goto L122
 	}
 
 	// post (overflow.go:33)
-	i663 = i653 << (1 & 63)
-	i665 = 8
-	m664 = _truth(i665 < i663)
-	i667 = 8
-	i666 = _blend(m664, i663, i667)
-	s668 = k.Request
-	n669 = 0
-	s668[n669] = uint64(n15)
-	m671 = -1
-	n670 = m671 & 1
-	s672 = k.Request
-	n673 = 0
-	s672[n673+1] = uint64(n670)
-	n674 = 16
-	s675 = k.Request
-	n676 = 0
-	s675[n676+2] = uint64(n674)
-	n677 = 1
-	s678 = k.Request
-	n679 = 0
-	s678[n679+3] = uint64(n677)
-	i680 = 83
-	s681 = k.Request
-	n682 = 0
-	s681[n682+16] = uint64(i680)
-	s683 = k.Request
-	n684 = 0
-	s683[n684+32] = uint64(i666)
-	n685 = 2
-	k.Exit = _rt.Reason(n685)
+	i639 = i629 << (1 & 63)
+	i641 = 8
+	m640 = _truth(i641 < i639)
+	i643 = 8
+	i642 = _blend(m640, i639, i643)
+	s644 = k.Request
+	n645 = 0
+	s644[n645] = uint64(n15)
+	m647 = -1
+	n646 = m647 & 1
+	s648 = k.Request
+	n649 = 0
+	s648[n649+1] = uint64(n646)
+	n650 = 16
+	s651 = k.Request
+	n652 = 0
+	s651[n652+2] = uint64(n650)
+	n653 = 1
+	s654 = k.Request
+	n655 = 0
+	s654[n655+3] = uint64(n653)
+	i656 = 83
+	s657 = k.Request
+	n658 = 0
+	s657[n658+16] = uint64(i656)
+	s659 = k.Request
+	n660 = 0
+	s659[n660+32] = uint64(i642)
+	n661 = 2
+	k.Exit = _rt.Reason(n661)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1348,17 +1308,17 @@ L113:
 	k.State[9] = uint64(i73)
 	k.State[10] = _math.Float64bits(f119)
 	k.State[11] = uint64(i121)
-	k.State[12] = _math.Float64bits(f575)
-	k.State[13] = uint64(i576)
-	k.State[14] = _math.Float64bits(f651)
-	k.State[15] = uint64(i652)
-	k.State[16] = uint64(i653)
-	n873 = 2
-	k.Resume = n873
+	k.State[12] = _math.Float64bits(f563)
+	k.State[13] = uint64(i564)
+	k.State[14] = uint64(i617)
+	k.State[15] = _math.Float64bits(f628)
+	k.State[16] = uint64(i629)
+	n849 = 2
+	k.Resume = n849
 	return
-L158:
-	n873 = 0
-	k.Resume = n873
+L164:
+	n849 = 0
+	k.Resume = n849
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1369,114 +1329,135 @@ L158:
 	i73 = int64(k.State[9])
 	f119 = _math.Float64frombits(k.State[10])
 	i121 = int64(k.State[11])
-	f575 = _math.Float64frombits(k.State[12])
-	i576 = int64(k.State[13])
-	f651 = _math.Float64frombits(k.State[14])
-	i652 = int64(k.State[15])
-	i653 = int64(k.State[16])
-	goto L114
-L119:
+	f563 = _math.Float64frombits(k.State[12])
+	i564 = int64(k.State[13])
+	i617 = int64(k.State[14])
+	f628 = _math.Float64frombits(k.State[15])
+	i629 = int64(k.State[16])
+	goto L120
+L125:
 	n9 = 10
 	m11 = -1
-	i13 = i653
-	i14 = i691
+	i13 = i629
+	i14 = i667
 	goto L1
-L110:
+L112:
+
+	// insert (vector.go:181)
+	f622 = f616
+	if m568 == 0 {
+		goto L116
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i624 = int64(_math.Float64bits(f616))
+	i626 = -9223372036854775808
+	i625 = i624 ^ i626
+	f627 = _math.Float64frombits(uint64(i625))
 
 	// insert (vector.go:183)
-	f651 = f589
-	i652 = i591
+	f37 = f616
+	i41 = i617
+	f622 = f627
+	goto L115
+L116:
+L115:
+
+	// insert (vector.go:185)
+	f628 = f622
 
 	// post (overflow.go:28)
-	s654 = k.Self
-	i653 = int64(s654[n27+1376])
+	s630 = k.Self
+	i629 = int64(s630[n27+1376])
 
 	// post (overflow.go:29)
-	s656 = k.Self
-	i655 = int64(s656[n27+1344])
-	if i653 == i655 {
-		goto L113
-	}
-L114:
-
-	// post (overflow.go:35)
-	i687 = 1
-	i686 = i653 + i687
-	s689 = k.Self
-	i688 = int64(s689[n27+1328])
-	i690 = int64(uint64(i688) >> (3 & 63))
-	s692 = k.Self
-	i691 = int64(s692[n27+1344])
-	if !(_below(i653, i691)) {
+	s632 = k.Self
+	i631 = int64(s632[n27+1344])
+	if i629 == i631 {
 		goto L119
 	}
-	i695 = i653 << (1 & 63)
-	i696 = i690 + i695
-	i697 = int64(_math.Float64bits(f651))
-	m698 = -1
-	if m698 != 0 {
-		_rt.Poke[uint64](8*(i696), i697)
+L120:
+
+	// post (overflow.go:35)
+	i663 = 1
+	i662 = i629 + i663
+	s665 = k.Self
+	i664 = int64(s665[n27+1328])
+	i666 = int64(uint64(i664) >> (3 & 63))
+	s668 = k.Self
+	i667 = int64(s668[n27+1344])
+	if !(_below(i629, i667)) {
+		goto L125
 	}
-	m700 = -1
-	if m700 != 0 {
-		_rt.Poke[uint64](8*(i696+1), i652)
+	i671 = i629 << (1 & 63)
+	i672 = i666 + i671
+	i673 = int64(_math.Float64bits(f628))
+	m674 = -1
+	if m674 != 0 {
+		_rt.Poke[uint64](8*(i672), i673)
 	}
-	s704 = k.Self
-	s704[n27+1376] = uint64(i686)
-	goto L111
-L129:
+	m676 = -1
+	if m676 != 0 {
+		_rt.Poke[uint64](8*(i672+1), i617)
+	}
+	s680 = k.Self
+	s680[n27+1376] = uint64(i662)
+	goto L113
+L135:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i720
+	i13 = i696
 	i14 = 0
 	goto L1
-L126:
+L132:
 
 	// post (overflow.go:30)
-	s726 = k.Self
-	i725 = int64(s726[n27+1424])
+	s702 = k.Self
+	i701 = int64(s702[n27+1424])
 
 	// mostOps (grow.go:38)
-	i727 = i725 << (2 & 63)
+	i703 = i701 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i720 < i727) {
-		goto L129
+	if !(i696 < i703) {
+		goto L135
 	}
 
 	// post (overflow.go:33)
-	i729 = i720 << (1 & 63)
-	i731 = 8
-	m730 = _truth(i731 < i729)
-	i733 = 8
-	i732 = _blend(m730, i729, i733)
-	s734 = k.Request
-	n735 = 0
-	s734[n735] = uint64(n15)
-	m737 = -1
-	n736 = m737 & 1
-	s738 = k.Request
-	n739 = 0
-	s738[n739+1] = uint64(n736)
-	n740 = 16
-	s741 = k.Request
-	n742 = 0
-	s741[n742+2] = uint64(n740)
-	n743 = 1
-	s744 = k.Request
-	n745 = 0
-	s744[n745+3] = uint64(n743)
-	i746 = 83
-	s747 = k.Request
-	n748 = 0
-	s747[n748+16] = uint64(i746)
-	s749 = k.Request
-	n750 = 0
-	s749[n750+32] = uint64(i732)
-	n751 = 2
-	k.Exit = _rt.Reason(n751)
+	i705 = i696 << (1 & 63)
+	i707 = 8
+	m706 = _truth(i707 < i705)
+	i709 = 8
+	i708 = _blend(m706, i705, i709)
+	s710 = k.Request
+	n711 = 0
+	s710[n711] = uint64(n15)
+	m713 = -1
+	n712 = m713 & 1
+	s714 = k.Request
+	n715 = 0
+	s714[n715+1] = uint64(n712)
+	n716 = 16
+	s717 = k.Request
+	n718 = 0
+	s717[n718+2] = uint64(n716)
+	n719 = 1
+	s720 = k.Request
+	n721 = 0
+	s720[n721+3] = uint64(n719)
+	i722 = 83
+	s723 = k.Request
+	n724 = 0
+	s723[n724+16] = uint64(i722)
+	s725 = k.Request
+	n726 = 0
+	s725[n726+32] = uint64(i708)
+	n727 = 2
+	k.Exit = _rt.Reason(n727)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1484,18 +1465,18 @@ L126:
 	k.State[6] = uint64(i61)
 	k.State[7] = uint64(i67)
 	k.State[8] = uint64(i73)
-	k.State[9] = _math.Float64bits(f575)
-	k.State[10] = uint64(i576)
-	k.State[11] = _math.Float64bits(f705)
-	k.State[12] = uint64(i706)
-	k.State[13] = _math.Float64bits(f717)
-	k.State[14] = uint64(i720)
-	n873 = 3
-	k.Resume = n873
+	k.State[9] = _math.Float64bits(f563)
+	k.State[10] = uint64(i564)
+	k.State[11] = _math.Float64bits(f681)
+	k.State[12] = uint64(i682)
+	k.State[13] = _math.Float64bits(f693)
+	k.State[14] = uint64(i696)
+	n849 = 3
+	k.Resume = n849
 	return
-L159:
-	n873 = 0
-	k.Resume = n873
+L165:
+	n849 = 0
+	k.Resume = n849
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1503,84 +1484,84 @@ L159:
 	i61 = int64(k.State[6])
 	i67 = int64(k.State[7])
 	i73 = int64(k.State[8])
-	f575 = _math.Float64frombits(k.State[9])
-	i576 = int64(k.State[10])
-	f705 = _math.Float64frombits(k.State[11])
-	i706 = int64(k.State[12])
-	f717 = _math.Float64frombits(k.State[13])
-	i720 = int64(k.State[14])
-	goto L127
-L132:
+	f563 = _math.Float64frombits(k.State[9])
+	i564 = int64(k.State[10])
+	f681 = _math.Float64frombits(k.State[11])
+	i682 = int64(k.State[12])
+	f693 = _math.Float64frombits(k.State[13])
+	i696 = int64(k.State[14])
+	goto L133
+L138:
 	n9 = 10
 	m11 = -1
-	i13 = i720
-	i14 = i757
+	i13 = i696
+	i14 = i733
 	goto L1
-L123:
+L129:
 
 	// post (overflow.go:28)
-	s721 = k.Self
-	i720 = int64(s721[n27+1376])
+	s697 = k.Self
+	i696 = int64(s697[n27+1376])
 
 	// post (overflow.go:29)
-	s723 = k.Self
-	i722 = int64(s723[n27+1344])
-	if i720 == i722 {
-		goto L126
-	}
-L127:
-
-	// post (overflow.go:35)
-	i753 = 1
-	i752 = i720 + i753
-	s755 = k.Self
-	i754 = int64(s755[n27+1328])
-	i756 = int64(uint64(i754) >> (3 & 63))
-	s758 = k.Self
-	i757 = int64(s758[n27+1344])
-	if !(_below(i720, i757)) {
+	s699 = k.Self
+	i698 = int64(s699[n27+1344])
+	if i696 == i698 {
 		goto L132
 	}
-	i760 = i720 << (1 & 63)
-	i761 = i756 + i760
-	i762 = int64(_math.Float64bits(f705))
-	m763 = -1
-	if m763 != 0 {
-		_rt.Poke[uint64](8*(i761), i762)
+L133:
+
+	// post (overflow.go:35)
+	i729 = 1
+	i728 = i696 + i729
+	s731 = k.Self
+	i730 = int64(s731[n27+1328])
+	i732 = int64(uint64(i730) >> (3 & 63))
+	s734 = k.Self
+	i733 = int64(s734[n27+1344])
+	if !(_below(i696, i733)) {
+		goto L138
 	}
-	m765 = -1
-	if m765 != 0 {
-		_rt.Poke[uint64](8*(i761+1), i706)
+	i736 = i696 << (1 & 63)
+	i737 = i732 + i736
+	i738 = int64(_math.Float64bits(f681))
+	m739 = -1
+	if m739 != 0 {
+		_rt.Poke[uint64](8*(i737), i738)
 	}
-	s769 = k.Self
-	s769[n27+1376] = uint64(i752)
+	m741 = -1
+	if m741 != 0 {
+		_rt.Poke[uint64](8*(i737+1), i682)
+	}
+	s745 = k.Self
+	s745[n27+1376] = uint64(i728)
 
 	// SettleStart (vector.go:104)
-	f709 = _math.Float64frombits(0x7ff0000000000000)
-	i711 = 0
-	goto L124
-L142:
+	f685 = _math.Float64frombits(0x7ff0000000000000)
+	i687 = 0
+	goto L130
+L148:
 	n9 = 11
 	m11 = -1
-	i789 = n784
-	i13 = i789
+	i765 = n760
+	i13 = i765
 	i14 = 33
 	goto L1
-L149:
+L155:
 	n9 = 12
 	m11 = -1
-	i809 = n782
-	i13 = i809
+	i785 = n758
+	i13 = i785
 	i14 = 33
 	goto L1
-L156:
-	if n873 == 1 {
-		goto L157
+L162:
+	if n849 == 1 {
+		goto L163
 	}
-	if n873 == 2 {
-		goto L158
+	if n849 == 2 {
+		goto L164
 	}
-	goto L159
+	goto L165
 }
 
 func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
@@ -1589,11 +1570,11 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var s236, s242, s245, s248, s251, s257, s263, s269, s275, s277, s283, s290, s312, s876, s881, s893 []uint64
 	var s1024, s1028, s1030, s1033, s1043, s1069, s1072, s1082, s1086, s1090, s1093, s1098, s1100, s1106, s1109, s1121 []uint64
 	var s1123, s1125, s1155, s1730, s1736, s1745, s1754, s1756, s1761, s1764, s1766, s1790, s1795, s1797, s1811, s1816 []uint64
-	var s1821, s1824, s1831, s1846, s1849, s1983, s1986, s1991, s1994, s1999, s2002, s2007, s2010, s2017, s2020, s2025 []uint64
-	var s2028, s2033, s2036, s2041, s2044, s2046, s2048, s2050, s2052, s2073, s2075, s2077, s2079, s2119, s2121, s2123 []uint64
-	var s2125, s2146, s2148, s2150, s2152, s2212, s2215, s2217, s2219, s2298, s2302, s2307, s2315, s2318, s2322, s2325 []uint64
-	var s2329, s2332, s2336, s2340, s2344, s2348, s2351, s2354, s2357, s2360, s2363, s2367, s2371, s2373, s2375, s2376 []uint64
-	var s2378, s2380, s2381, s2383, s2385, s2386, s2388, s2390, s2391, s2393, s2396 []uint64
+	var s1821, s1824, s1831, s1846, s1849, s1980, s1982, s1984, s1986, s1988, s1990, s1992, s1994, s2103, s2105, s2107 []uint64
+	var s2109, s2111, s2113, s2115, s2117, s2244, s2247, s2250, s2253, s2256, s2259, s2262, s2265, s2268, s2271, s2274 []uint64
+	var s2277, s2280, s2283, s2286, s2289, s2292, s2295, s2297, s2299, s2378, s2382, s2387, s2395, s2398, s2402, s2405 []uint64
+	var s2409, s2412, s2416, s2420, s2424, s2428, s2431, s2434, s2437, s2440, s2443, s2447, s2451, s2453, s2455, s2456 []uint64
+	var s2458, s2460, s2461, s2463, s2465, s2466, s2468, s2470, s2471, s2473, s2476 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1639,18 +1620,21 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var i1860, i1861, i1862, i1863, m1864, i1866, i1867, i1868, i1869, i1870, i1871, i1872, i1873, i1877, i1881, i1885 int64
 	var i1889, i1893, i1897, i1901, i1906, i1908, i1910, i1912, i1913, i1914, i1915, i1916, i1921, i1922, m1923, i1924 int64
 	var i1928, i1932, i1933, i1934, i1935, i1936, i1937, i1938, i1943, i1944, m1945, i1946, i1950, i1954, i1955, i1956 int64
-	var i1961, i1962, m1963, i1964, i1968, i1972, i1973, i1974, i1975, i1976, i1977, i1978, i1980, i1988, i1996, i2004 int64
-	var i2011, i2012, i2014, i2022, i2030, i2038, i2045, i2047, i2049, i2051, i2053, i2058, i2059, i2060, m2061, i2062 int64
-	var i2066, i2070, i2071, i2072, i2074, i2076, i2078, i2080, i2085, i2086, i2087, m2088, i2089, i2093, i2097, i2098 int64
-	var i2099, i2104, i2105, i2106, m2107, i2108, i2112, i2116, i2117, i2118, i2120, i2122, i2124, i2126, i2131, i2132 int64
-	var i2133, m2134, i2135, i2139, i2143, i2144, i2145, i2147, i2149, i2151, i2153, i2158, i2159, i2160, m2161, i2162 int64
-	var i2166, i2170, i2171, i2172, i2177, i2178, i2179, m2180, i2181, i2185, i2189, i2190, i2191, i2196, i2197, i2198 int64
-	var m2199, i2200, i2204, i2208, i2209, i2216, i2218, i2220, i2221, i2223, i2224, i2225, i2226, i2228, n2235, n2238 int64
-	var n2240, i2247, n2248, n2250, n2251, i2252, i2254, i2259, m2264, i2267, n2268, i2271, i2272, n2273, n2274, n2277 int64
-	var i2279, i2280, m2283, i2285, i2287, i2288, i2289, i2290, i2291, i2292, i2295, i2299, i2303, i2304, i2305, i2306 int64
-	var i2308, i2309, i2310, i2311, i2312, i2319, i2326, i2335, i2339, i2343, i2347, i2364, i2368, i2372, i2374, i2377 int64
-	var i2379, i2382, i2384, i2387, i2389, n2392, n2394, n2395, n2397, n2398, n2399, n2400, n2401, n2402, n2403, n2404 int64
-	var n2405, n2406, n2407, n2408, n2409, n2410, n2411, n2412, n2413, n2414, n2415, n2417 int64
+	var i1961, i1962, m1963, i1964, i1968, i1972, i1973, i1974, i1975, i1976, i1977, i1978, i1979, i1981, i1983, i1985 int64
+	var i1987, i1989, i1991, i1993, i1995, i1999, i2003, i2007, i2011, i2015, i2019, i2023, m2027, i2028, m2029, i2030 int64
+	var m2031, i2032, m2033, i2034, i2035, i2036, i2037, i2038, i2039, i2044, i2045, i2046, m2047, i2048, i2052, i2056 int64
+	var i2057, i2058, i2059, i2060, i2061, i2062, i2067, i2068, i2069, m2070, i2071, i2075, i2079, i2080, i2081, i2086 int64
+	var i2087, i2088, m2089, i2090, i2094, i2098, i2099, i2100, i2101, i2102, i2104, i2106, i2108, i2110, i2112, i2114 int64
+	var i2116, i2118, i2122, i2126, i2130, i2134, i2138, i2142, i2146, m2150, i2151, m2152, i2153, m2154, i2155, m2156 int64
+	var i2157, i2158, i2159, i2160, i2161, i2162, i2167, i2168, i2169, m2170, i2171, i2175, i2179, i2180, i2181, i2182 int64
+	var i2183, i2184, i2185, i2190, i2191, i2192, m2193, i2194, i2198, i2202, i2203, i2204, i2209, i2210, i2211, m2212 int64
+	var i2213, i2217, i2221, i2222, i2223, i2228, i2229, i2230, m2231, i2232, i2236, i2240, i2241, i2296, i2298, i2300 int64
+	var i2301, i2303, i2304, i2305, i2306, i2308, n2315, n2318, n2320, i2327, n2328, n2330, n2331, i2332, i2334, i2339 int64
+	var m2344, i2347, n2348, i2351, i2352, n2353, n2354, n2357, i2359, i2360, m2363, i2365, i2367, i2368, i2369, i2370 int64
+	var i2371, i2372, i2375, i2379, i2383, i2384, i2385, i2386, i2388, i2389, i2390, i2391, i2392, i2399, i2406, i2415 int64
+	var i2419, i2423, i2427, i2444, i2448, i2452, i2454, i2457, i2459, i2462, i2464, i2467, i2469, n2472, n2474, n2475 int64
+	var n2477, n2478, n2479, n2480, n2481, n2482, n2483, n2484, n2485, n2486, n2487, n2488, n2489, n2490, n2491, n2492 int64
+	var n2493, n2494, n2495, n2497 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1682,11 +1666,11 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var f975, f976, f977, f978, f979, f980, f981, f982, f983, f984, f985, f986, f987, f988, f989, f990 float64
 	var f991, f992, f993, f994, f995, f996, f997, f998, f999, f1000, f1006, f1010, f1011, f1012, f1013, f1017 float64
 	var f1021, f1044, f1046, f1051, f1057, f1059, f1064, f1067, f1127, f1134, f1147, f1166, f1168, f1173, f1204, f1748 float64
-	var f1749, f1759, f1773, f1788, f2222, f2227, f2231, f2253, f2257, f2263, f2270, f2281, f2282, f2284, f2286, f2293 float64
-	var f2294 float64
-	n2417 = k.Resume
-	if n2417 != 0 {
-		goto L541
+	var f1749, f1759, f1773, f1788, f2302, f2307, f2311, f2333, f2337, f2343, f2350, f2361, f2362, f2364, f2366, f2373 float64
+	var f2374 float64
+	n2497 = k.Resume
+	if n2497 != 0 {
+		goto L573
 	}
 	n153 = 0
 L7:
@@ -2833,240 +2817,240 @@ L30:
 L100:
 
 	// Settle (vector.go:92)
-	f2227 = f331
-	i2228 = i334
+	f2307 = f331
+	i2308 = i334
 
 	// replaceFirst (vector.go:149)
-	f2231 = f2227
+	f2311 = f2307
 
 	// Fires (event.go:29)
-	if f2227 <= f370 {
-		goto L521
+	if f2307 <= f370 {
+		goto L553
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2231 = 1.7976931348623157e+308
-	goto L520
-L521:
-L520:
+	f2311 = 1.7976931348623157e+308
+	goto L552
+L553:
+L552:
 
 	// replaceFirst (vector.go:153)
-	n2235 = 0
-L525:
+	n2315 = 0
+L557:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2238 = n2235
-	n2240 = n2238 + 1
-	if !_below(n2240, 33) {
-		goto L526
+	n2318 = n2315
+	n2320 = n2318 + 1
+	if !_below(n2320, 33) {
+		goto L558
 	}
-	n2248 = n2240 << (1 & 63)
-	n2250 = n2248 << (4 & 63)
-	n2251 = n165 + n2250
-	i2252 = int64(s312[n2251+208])
-	f2253 = _math.Float64frombits(uint64(i2252))
-	i2254 = int64(s312[n2251+224])
-	f2257 = f2253
-	i2259 = i2254
+	n2328 = n2320 << (1 & 63)
+	n2330 = n2328 << (4 & 63)
+	n2331 = n165 + n2330
+	i2332 = int64(s312[n2331+208])
+	f2333 = _math.Float64frombits(uint64(i2332))
+	i2334 = int64(s312[n2331+224])
+	f2337 = f2333
+	i2339 = i2334
 
 	// replaceFirst (vector.go:155)
-	f2263 = f2231
+	f2343 = f2311
 
 	// Before (event.go:40)
-	m2264 = _truth(f2263 < f2253)
-	if !(f2263 < f2253) {
-		goto L530
+	m2344 = _truth(f2343 < f2333)
+	if !(f2343 < f2333) {
+		goto L562
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2257 = f2227
-	i2259 = i2228
-	goto L529
-L530:
-L529:
+	f2337 = f2307
+	i2339 = i2308
+	goto L561
+L562:
+L561:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2238, 33) {
-		goto L533
+	if !_below(n2318, 33) {
+		goto L565
 	}
-	n2268 = n2238 << (1 & 63)
-	f2270 = f2257
-	i2271 = i2259
-	i2272 = int64(_math.Float64bits(f2270))
-	n2273 = n2268 << (4 & 63)
-	n2274 = n165 + n2273
-	s312[n2274+208] = uint64(i2272)
-	s312[n2274+224] = uint64(i2271)
-	if m2264 != 0 {
-		goto L519
+	n2348 = n2318 << (1 & 63)
+	f2350 = f2337
+	i2351 = i2339
+	i2352 = int64(_math.Float64bits(f2350))
+	n2353 = n2348 << (4 & 63)
+	n2354 = n165 + n2353
+	s312[n2354+208] = uint64(i2352)
+	s312[n2354+224] = uint64(i2351)
+	if m2344 != 0 {
+		goto L551
 	}
 
 	// replaceFirst (vector.go:153)
-	n2235 = n2240
-	goto L525
-L519:
+	n2315 = n2320
+	goto L557
+L551:
 
 	// advance (step.go:36)
-	n2277 = n306 + 1
-	n303 = n2277
+	n2357 = n306 + 1
+	n303 = n2357
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2279 = i298
-	i2280 = i211 + i2279
+	i2359 = i298
+	i2360 = i211 + i2359
 
 	// advance (step.go:33)
-	f2281 = f191
-	f2282 = f198
-	m2283 = m210
-	f2284 = f218
-	i2285 = i222
-	f2286 = f233
-	i2287 = i237
-	i2288 = i252
-	i2289 = i258
-	i2290 = i264
-	i2291 = i270
-	i2292 = i278
-	f2293 = f287
-	f2294 = f294
-	i2295 = int64(_math.Float64bits(f2281))
-	s2298 = k.Self
-	s2298[n165+16] = uint64(i2295)
-	i2299 = int64(_math.Float64bits(f2282))
-	s2302 = k.Self
-	s2302[n165+48] = uint64(i2299)
-	i2304 = 1
-	i2305 = 0
-	i2303 = _blend(m2283, i2304, i2305)
-	s2307 = k.Self
-	i2306 = int64(s2307[n165+64])
-	i2309 = 255
-	i2308 = i2306 &^ i2309
-	i2311 = 255
-	i2310 = i2303 & i2311
-	i2312 = i2308 | i2310
-	s2315 = k.Self
-	s2315[n165+64] = uint64(i2312)
-	s2318 = k.Self
-	s2318[n165+80] = uint64(i2280)
-	i2319 = int64(_math.Float64bits(f2284))
-	s2322 = k.Self
-	s2322[n165+96] = uint64(i2319)
-	s2325 = k.Self
-	s2325[n165+112] = uint64(i2285)
-	i2326 = int64(_math.Float64bits(f2286))
-	s2329 = k.Self
-	s2329[n165+176] = uint64(i2326)
-	s2332 = k.Self
-	s2332[n165+192] = uint64(i2287)
-	i2335 = 9218868437227405312
-	s2336 = k.Self
-	s2336[n165+1264] = uint64(i2335)
-	i2339 = 0
-	s2340 = k.Self
-	s2340[n165+1280] = uint64(i2339)
-	i2343 = 9218868437227405312
-	s2344 = k.Self
-	s2344[n165+1296] = uint64(i2343)
-	i2347 = 0
-	s2348 = k.Self
-	s2348[n165+1312] = uint64(i2347)
-	s2351 = k.Self
-	s2351[n165+2240] = uint64(i2288)
-	s2354 = k.Self
-	s2354[n165+2256] = uint64(i2289)
-	s2357 = k.Self
-	s2357[n165+2272] = uint64(i2290)
-	s2360 = k.Self
-	s2360[n165+2288] = uint64(i2291)
-	s2363 = k.Self
-	s2363[n165+2320] = uint64(i2292)
-	i2364 = int64(_math.Float64bits(f2293))
-	s2367 = k.Self
-	s2367[n165+2336] = uint64(i2364)
-	i2368 = int64(_math.Float64bits(f2294))
-	s2371 = k.Self
-	s2371[n165+2352] = uint64(i2368)
+	f2361 = f191
+	f2362 = f198
+	m2363 = m210
+	f2364 = f218
+	i2365 = i222
+	f2366 = f233
+	i2367 = i237
+	i2368 = i252
+	i2369 = i258
+	i2370 = i264
+	i2371 = i270
+	i2372 = i278
+	f2373 = f287
+	f2374 = f294
+	i2375 = int64(_math.Float64bits(f2361))
+	s2378 = k.Self
+	s2378[n165+16] = uint64(i2375)
+	i2379 = int64(_math.Float64bits(f2362))
+	s2382 = k.Self
+	s2382[n165+48] = uint64(i2379)
+	i2384 = 1
+	i2385 = 0
+	i2383 = _blend(m2363, i2384, i2385)
+	s2387 = k.Self
+	i2386 = int64(s2387[n165+64])
+	i2389 = 255
+	i2388 = i2386 &^ i2389
+	i2391 = 255
+	i2390 = i2383 & i2391
+	i2392 = i2388 | i2390
+	s2395 = k.Self
+	s2395[n165+64] = uint64(i2392)
+	s2398 = k.Self
+	s2398[n165+80] = uint64(i2360)
+	i2399 = int64(_math.Float64bits(f2364))
+	s2402 = k.Self
+	s2402[n165+96] = uint64(i2399)
+	s2405 = k.Self
+	s2405[n165+112] = uint64(i2365)
+	i2406 = int64(_math.Float64bits(f2366))
+	s2409 = k.Self
+	s2409[n165+176] = uint64(i2406)
+	s2412 = k.Self
+	s2412[n165+192] = uint64(i2367)
+	i2415 = 9218868437227405312
+	s2416 = k.Self
+	s2416[n165+1264] = uint64(i2415)
+	i2419 = 0
+	s2420 = k.Self
+	s2420[n165+1280] = uint64(i2419)
+	i2423 = 9218868437227405312
+	s2424 = k.Self
+	s2424[n165+1296] = uint64(i2423)
+	i2427 = 0
+	s2428 = k.Self
+	s2428[n165+1312] = uint64(i2427)
+	s2431 = k.Self
+	s2431[n165+2240] = uint64(i2368)
+	s2434 = k.Self
+	s2434[n165+2256] = uint64(i2369)
+	s2437 = k.Self
+	s2437[n165+2272] = uint64(i2370)
+	s2440 = k.Self
+	s2440[n165+2288] = uint64(i2371)
+	s2443 = k.Self
+	s2443[n165+2320] = uint64(i2372)
+	i2444 = int64(_math.Float64bits(f2373))
+	s2447 = k.Self
+	s2447[n165+2336] = uint64(i2444)
+	i2448 = int64(_math.Float64bits(f2374))
+	s2451 = k.Self
+	s2451[n165+2352] = uint64(i2448)
 	if n166 == 0 {
-		goto L540
+		goto L572
 	}
-	s2373 = k.Stock
-	i2372 = int64(s2373[166])
-	s2375 = k.Stock
-	i2374 = int64(s2375[i2372])
-	s2376 = k.Self
-	s2376[n165+2160] = uint64(i2374)
-	s2378 = k.Stock
-	i2377 = int64(s2378[166])
-	s2380 = k.Stock
-	i2379 = int64(s2380[i2377+33])
-	s2381 = k.Self
-	s2381[n165+2176] = uint64(i2379)
-	s2383 = k.Stock
-	i2382 = int64(s2383[166])
-	s2385 = k.Stock
-	i2384 = int64(s2385[i2382+66])
-	s2386 = k.Self
-	s2386[n165+2192] = uint64(i2384)
-	s2388 = k.Stock
-	i2387 = int64(s2388[166])
-	s2390 = k.Stock
-	i2389 = int64(s2390[i2387+99])
-	s2391 = k.Self
-	s2391[n165+2208] = uint64(i2389)
-	s2393 = k.Stock
-	n2392 = int64(s2393[166])
-	n2394 = int64(uint64(n2392) >> (0 & 63))
-	n2395 = n166 - n2394
-	s2396 = k.Stock
-	s2396[167] = uint64(n2395)
-L540:
+	s2453 = k.Stock
+	i2452 = int64(s2453[166])
+	s2455 = k.Stock
+	i2454 = int64(s2455[i2452])
+	s2456 = k.Self
+	s2456[n165+2160] = uint64(i2454)
+	s2458 = k.Stock
+	i2457 = int64(s2458[166])
+	s2460 = k.Stock
+	i2459 = int64(s2460[i2457+33])
+	s2461 = k.Self
+	s2461[n165+2176] = uint64(i2459)
+	s2463 = k.Stock
+	i2462 = int64(s2463[166])
+	s2465 = k.Stock
+	i2464 = int64(s2465[i2462+66])
+	s2466 = k.Self
+	s2466[n165+2192] = uint64(i2464)
+	s2468 = k.Stock
+	i2467 = int64(s2468[166])
+	s2470 = k.Stock
+	i2469 = int64(s2470[i2467+99])
+	s2471 = k.Self
+	s2471[n165+2208] = uint64(i2469)
+	s2473 = k.Stock
+	n2472 = int64(s2473[166])
+	n2474 = int64(uint64(n2472) >> (0 & 63))
+	n2475 = n166 - n2474
+	s2476 = k.Stock
+	s2476[167] = uint64(n2475)
+L572:
 L8:
-	n2397 = n153 + 1
-	n153 = n2397
-	n2398 = k.Lanes
-	if n153 < n2398 {
+	n2477 = n153 + 1
+	n153 = n2477
+	n2478 = k.Lanes
+	if n153 < n2478 {
 		goto L7
 	}
-	n2399 = 0
-	k.Exit = _rt.Reason(n2399)
+	n2479 = 0
+	k.Exit = _rt.Reason(n2479)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2400 = m148 & 1
-	n2401 = int64(_bits.TrailingZeros64(uint64(n2400)))
-	n2402 = n153 + n2401
-	k.Lane = n2402
-	n2403 = 0
-	k.State[n2403+104] = uint64(i150)
-	n2404 = m148 & 1
-	n2405 = int64(_bits.TrailingZeros64(uint64(n2404)))
-	n2406 = int64(k.State[n2405+104])
-	k.Value0 = n2406
-	n2407 = 0
-	k.State[n2407+105] = uint64(i151)
-	n2408 = m148 & 1
-	n2409 = int64(_bits.TrailingZeros64(uint64(n2408)))
-	n2410 = int64(k.State[n2409+105])
-	k.Value1 = n2410
-	n2411 = 0
-	k.State[n2411+106] = uint64(i152)
-	n2412 = m148 & 1
-	n2413 = int64(_bits.TrailingZeros64(uint64(n2412)))
-	n2414 = int64(k.State[n2413+106])
-	k.Value2 = n2414
-	n2415 = 5
-	k.Exit = _rt.Reason(n2415)
+	n2480 = m148 & 1
+	n2481 = int64(_bits.TrailingZeros64(uint64(n2480)))
+	n2482 = n153 + n2481
+	k.Lane = n2482
+	n2483 = 0
+	k.State[n2483+104] = uint64(i150)
+	n2484 = m148 & 1
+	n2485 = int64(_bits.TrailingZeros64(uint64(n2484)))
+	n2486 = int64(k.State[n2485+104])
+	k.Value0 = n2486
+	n2487 = 0
+	k.State[n2487+105] = uint64(i151)
+	n2488 = m148 & 1
+	n2489 = int64(_bits.TrailingZeros64(uint64(n2488)))
+	n2490 = int64(k.State[n2489+105])
+	k.Value1 = n2490
+	n2491 = 0
+	k.State[n2491+106] = uint64(i152)
+	n2492 = m148 & 1
+	n2493 = int64(_bits.TrailingZeros64(uint64(n2492)))
+	n2494 = int64(k.State[n2493+106])
+	k.Value2 = n2494
+	n2495 = 5
+	k.Exit = _rt.Reason(n2495)
 	return
 L1:
 
@@ -3232,8 +3216,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2417 = k.Resume
-	goto L541
+	n2497 = k.Resume
+	goto L573
 L17:
 
 	// advance (step.go:39)
@@ -3390,12 +3374,12 @@ L82:
 	k.State[136] = uint64(i347)
 	k.State[137] = _math.Float64bits(f874)
 	k.State[138] = uint64(n886)
-	n2417 = 1
-	k.Resume = n2417
+	n2497 = 1
+	k.Resume = n2497
 	goto L1
-L542:
-	n2417 = 0
-	k.Resume = n2417
+L574:
+	n2497 = 0
+	k.Resume = n2497
 	n153 = int64(k.State[107])
 	n165 = int64(k.State[108])
 	n166 = int64(k.State[109])
@@ -3641,12 +3625,12 @@ L116:
 	k.State[137] = uint64(i1023)
 	k.State[138] = _math.Float64bits(f1064)
 	k.State[139] = uint64(i1065)
-	n2417 = 2
-	k.Resume = n2417
+	n2497 = 2
+	k.Resume = n2497
 	return
-L543:
-	n2417 = 0
-	k.Resume = n2417
+L575:
+	n2497 = 0
+	k.Resume = n2497
 	n153 = int64(k.State[107])
 	n165 = int64(k.State[108])
 	n166 = int64(k.State[109])
@@ -4112,7 +4096,7 @@ L142:
 	i1191 = 0
 	i1195 = 0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	i1199 = i1169
 
 	// Fires (event.go:29)
@@ -4120,22 +4104,22 @@ L142:
 		goto L154
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	i1205 = int64(s1155[n165+1920])
 	i1206 = i1205 + i1207
 	s1155[n165+1920] = uint64(i1206)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	i1209 = i1206
 	if m1174 == 0 {
 		goto L157
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	i1213 = int64(s1155[n165+1936])
 	i1214 = i1213 - i1206
 	i1209 = i1214
@@ -4143,7 +4127,7 @@ L142:
 L157:
 L156:
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	i1215 = i1209
 	i1216 = int64(s1155[n165+1856])
 	i1219 = i1216 & i1220
@@ -4156,15 +4140,15 @@ L156:
 	i1230 = i1227 & i1231
 	i1232 = i1230 | i1222
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	i1191 = i1225
 	i1195 = i1232
 	goto L153
 L154:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	i1233 = i1186 - i1176
 	i1234 = i1233 + i1207
 	i1199 = i1234
@@ -4172,13 +4156,13 @@ L154:
 	s1155[n165+1888] = uint64(i1187)
 L153:
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	i1237 = i1199
 	if m1164 != 0 {
 		_rt.Poke[uint64](8*(i1184), i1237)
 	}
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	i1238 = i1191
 	i1239 = i1195
 
@@ -4215,9 +4199,9 @@ L163:
 		goto L169
 	}
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	i1271 = i1263 + i1272
 
 	// at (quad.go:29)
@@ -4457,7 +4441,7 @@ L168:
 	i1403 = i1242
 	i1404 = i1246
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	if m1164 != 0 {
 		i1405 = int64(_rt.Peek(i1399))
 	} else {
@@ -4698,7 +4682,7 @@ L249:
 	i1509 = i1501
 	i1510 = i1505
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	i1511 = int64(uint32(i1261)) * int64(uint32(i1287))
 	i1512 = i1399 + i1511
 	if m1164 != 0 {
@@ -4816,7 +4800,7 @@ L270:
 L275:
 L274:
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	i1543 = i1526 + i1544
 
 	// set (quad.go:13)
@@ -5352,7 +5336,7 @@ L366:
 	i1775 = 0
 	i1779 = 0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	i1783 = i1774
 
 	// Fires (event.go:29)
@@ -5361,9 +5345,9 @@ L366:
 		goto L377
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	s1790 = k.Self
 	i1789 = int64(s1790[n165+1920])
 	i1792 = -1
@@ -5371,7 +5355,7 @@ L366:
 	s1795 = k.Self
 	s1795[n165+1920] = uint64(i1791)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	s1797 = k.Self
 	i1796 = int64(s1797[n165+1856])
 	i1799 = 63
@@ -5389,15 +5373,15 @@ L366:
 	i1807 = i1805 & i1808
 	i1809 = i1807 | i1801
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	i1775 = i1803
 	i1779 = i1809
 	goto L376
 L377:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	s1811 = k.Self
 	i1810 = int64(s1811[n165+1872])
 	i1812 = i1810 - i1767
@@ -5414,14 +5398,14 @@ L377:
 	s1824[n165+1888] = uint64(i1817)
 L376:
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	i1825 = i1783
 	m1826 = -1
 	if m1826 != 0 {
 		_rt.Poke[uint64](8*(i1769), i1825)
 	}
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	i1828 = i1775
 	i1829 = i1779
 
@@ -5473,7 +5457,7 @@ L382:
 	i1861 = i1833
 	i1862 = i1837
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	if m1864 != 0 {
 		i1863 = int64(_rt.Peek(i1860))
 	} else {
@@ -5714,7 +5698,7 @@ L426:
 	i1972 = i1964
 	i1973 = i1968
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	i1974 = int64(uint32(i1853)) * int64(uint32(i1910))
 	i1975 = i1860 + i1974
 	if m1864 != 0 {
@@ -5730,490 +5714,630 @@ L426:
 	goto L382
 L380:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
 	i1976 = i1841
 	i1977 = i1833
 	i1978 = i1837
 
+	// winnerWith (quad.go:45)
+	s1980 = k.Self
+	i1979 = int64(s1980[n165+1472])
+	s1982 = k.Self
+	i1981 = int64(s1982[n165+1488])
+	s1984 = k.Self
+	i1983 = int64(s1984[n165+1504])
+	s1986 = k.Self
+	i1985 = int64(s1986[n165+1520])
+	s1988 = k.Self
+	i1987 = int64(s1988[n165+1536])
+	s1990 = k.Self
+	i1989 = int64(s1990[n165+1552])
+	s1992 = k.Self
+	i1991 = int64(s1992[n165+1568])
+	s1994 = k.Self
+	i1993 = int64(s1994[n165+1584])
+	i1995 = i1979
+	i1999 = i1981
+	i2003 = i1983
+	i2007 = i1985
+	i2011 = i1987
+	i2015 = i1989
+	i2019 = i1991
+	i2023 = i1993
+
 	// set (quad.go:13)
-	i1980 = 0
-	if !(i1976 == i1980) {
+	i2028 = 0
+	m2027 = _truth(i1976 == i2028)
+	if !(i1976 == i2028) {
 		goto L431
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1983 = k.Self
-	s1983[n165+1472] = uint64(i1977)
-	s1986 = k.Self
-	s1986[n165+1488] = uint64(i1978)
+	i1995 = i1977
+	i1999 = i1978
 	goto L430
 L431:
 L430:
 
 	// set (quad.go:16)
-	i1988 = 1
-	if !(i1976 == i1988) {
+	i2030 = 1
+	m2029 = _truth(i1976 == i2030)
+	if !(i1976 == i2030) {
 		goto L435
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1991 = k.Self
-	s1991[n165+1504] = uint64(i1977)
-	s1994 = k.Self
-	s1994[n165+1520] = uint64(i1978)
+	i2003 = i1977
+	i2007 = i1978
 	goto L434
 L435:
 L434:
 
 	// set (quad.go:19)
-	i1996 = 2
-	if !(i1976 == i1996) {
+	i2032 = 2
+	m2031 = _truth(i1976 == i2032)
+	if !(i1976 == i2032) {
 		goto L439
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1999 = k.Self
-	s1999[n165+1536] = uint64(i1977)
-	s2002 = k.Self
-	s2002[n165+1552] = uint64(i1978)
+	i2011 = i1977
+	i2015 = i1978
 	goto L438
 L439:
 L438:
 
 	// set (quad.go:22)
-	i2004 = 3
-	if !(i1976 == i2004) {
+	i2034 = 3
+	m2033 = _truth(i1976 == i2034)
+	if !(i1976 == i2034) {
 		goto L443
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2007 = k.Self
-	s2007[n165+1568] = uint64(i1977)
-	s2010 = k.Self
-	s2010[n165+1584] = uint64(i1978)
+	i2019 = i1977
+	i2023 = i1978
 	goto L442
 L443:
 L442:
 
-	// setTop (tree.go:138)
-	i2012 = -4
-	i2011 = i1976 + i2012
+	// winner (quad.go:9)
+	i2035 = i1995
+	i2036 = i1999
+	i2037 = i2003
+	i2038 = i2007
 
-	// set (quad.go:13)
-	i2014 = 0
-	if !(i2011 == i2014) {
+	// beats (key.go:36)
+	i2039 = i2037
+
+	// beats (key.go:37)
+	if !(i2036 < i2038) {
 		goto L447
 	}
 
-	// set: branch (quad.go:14)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:14)
-	s2017 = k.Self
-	s2017[n165+1600] = uint64(i1977)
-	s2020 = k.Self
-	s2020[n165+1616] = uint64(i1978)
+	// beats (key.go:38)
+	i2045 = 1
+	i2044 = i2037 + i2045
+	i2039 = i2044
 	goto L446
 L447:
 L446:
 
-	// set (quad.go:16)
-	i2022 = 1
-	if !(i2011 == i2022) {
+	// beats (key.go:40)
+	i2046 = i2039
+	m2047 = _truth(i2035 < i2046)
+
+	// winner (key.go:44)
+	i2048 = i2035
+	i2052 = i2036
+	if m2047 == 0 {
 		goto L451
 	}
 
-	// set: branch (quad.go:17)
+	// pick: branch (key.go:48)
 
-	// set (quad.go:17)
-	s2025 = k.Self
-	s2025[n165+1632] = uint64(i1977)
-	s2028 = k.Self
-	s2028[n165+1648] = uint64(i1978)
+	// pick (key.go:48)
+	i2048 = i2037
+	i2052 = i2038
 	goto L450
 L451:
 L450:
 
-	// set (quad.go:19)
-	i2030 = 2
-	if !(i2011 == i2030) {
+	// pick (key.go:50)
+	i2056 = i2048
+	i2057 = i2052
+
+	// winner (quad.go:9)
+	i2058 = i2011
+	i2059 = i2015
+	i2060 = i2019
+	i2061 = i2023
+
+	// beats (key.go:36)
+	i2062 = i2060
+
+	// beats (key.go:37)
+	if !(i2059 < i2061) {
 		goto L455
 	}
 
-	// set: branch (quad.go:20)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:20)
-	s2033 = k.Self
-	s2033[n165+1664] = uint64(i1977)
-	s2036 = k.Self
-	s2036[n165+1680] = uint64(i1978)
+	// beats (key.go:38)
+	i2068 = 1
+	i2067 = i2060 + i2068
+	i2062 = i2067
 	goto L454
 L455:
 L454:
 
-	// set (quad.go:22)
-	i2038 = 3
-	if !(i2011 == i2038) {
+	// beats (key.go:40)
+	i2069 = i2062
+	m2070 = _truth(i2058 < i2069)
+
+	// winner (key.go:44)
+	i2071 = i2058
+	i2075 = i2059
+	if m2070 == 0 {
 		goto L459
 	}
 
-	// set: branch (quad.go:23)
+	// pick: branch (key.go:48)
 
-	// set (quad.go:23)
-	s2041 = k.Self
-	s2041[n165+1696] = uint64(i1977)
-	s2044 = k.Self
-	s2044[n165+1712] = uint64(i1978)
+	// pick (key.go:48)
+	i2071 = i2060
+	i2075 = i2061
 	goto L458
 L459:
 L458:
 
-	// winner (quad.go:9)
-	s2046 = k.Self
-	i2045 = int64(s2046[n165+1472])
-	s2048 = k.Self
-	i2047 = int64(s2048[n165+1488])
-	s2050 = k.Self
-	i2049 = int64(s2050[n165+1504])
-	s2052 = k.Self
-	i2051 = int64(s2052[n165+1520])
+	// pick (key.go:50)
+	i2079 = i2071
+	i2080 = i2075
 
 	// beats (key.go:36)
-	i2053 = i2049
+	i2081 = i2079
 
 	// beats (key.go:37)
-	if !(i2047 < i2051) {
+	if !(i2057 < i2080) {
 		goto L463
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2059 = 1
-	i2058 = i2049 + i2059
-	i2053 = i2058
+	i2087 = 1
+	i2086 = i2079 + i2087
+	i2081 = i2086
 	goto L462
 L463:
 L462:
 
 	// beats (key.go:40)
-	i2060 = i2053
-	m2061 = _truth(i2045 < i2060)
+	i2088 = i2081
+	m2089 = _truth(i2056 < i2088)
 
 	// winner (key.go:44)
-	i2062 = i2045
-	i2066 = i2047
-	if m2061 == 0 {
+	i2090 = i2056
+	i2094 = i2057
+	if m2089 == 0 {
 		goto L467
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2062 = i2049
-	i2066 = i2051
+	i2090 = i2079
+	i2094 = i2080
 	goto L466
 L467:
 L466:
 
 	// pick (key.go:50)
-	i2070 = i2062
-	i2071 = i2066
+	i2098 = i2090
+	i2099 = i2094
 
-	// winner (quad.go:9)
-	s2073 = k.Self
-	i2072 = int64(s2073[n165+1536])
-	s2075 = k.Self
-	i2074 = int64(s2075[n165+1552])
-	s2077 = k.Self
-	i2076 = int64(s2077[n165+1568])
-	s2079 = k.Self
-	i2078 = int64(s2079[n165+1584])
+	// replaceMin (tree.go:101)
+	i2101 = -4
+	i2100 = i1976 + i2101
 
-	// beats (key.go:36)
-	i2080 = i2076
+	// winnerWith (quad.go:45)
+	s2103 = k.Self
+	i2102 = int64(s2103[n165+1600])
+	s2105 = k.Self
+	i2104 = int64(s2105[n165+1616])
+	s2107 = k.Self
+	i2106 = int64(s2107[n165+1632])
+	s2109 = k.Self
+	i2108 = int64(s2109[n165+1648])
+	s2111 = k.Self
+	i2110 = int64(s2111[n165+1664])
+	s2113 = k.Self
+	i2112 = int64(s2113[n165+1680])
+	s2115 = k.Self
+	i2114 = int64(s2115[n165+1696])
+	s2117 = k.Self
+	i2116 = int64(s2117[n165+1712])
+	i2118 = i2102
+	i2122 = i2104
+	i2126 = i2106
+	i2130 = i2108
+	i2134 = i2110
+	i2138 = i2112
+	i2142 = i2114
+	i2146 = i2116
 
-	// beats (key.go:37)
-	if !(i2074 < i2078) {
+	// set (quad.go:13)
+	i2151 = 0
+	m2150 = _truth(i2100 == i2151)
+	if !(i2100 == i2151) {
 		goto L471
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i2086 = 1
-	i2085 = i2076 + i2086
-	i2080 = i2085
+	// set (quad.go:14)
+	i2118 = i1977
+	i2122 = i1978
 	goto L470
 L471:
 L470:
 
-	// beats (key.go:40)
-	i2087 = i2080
-	m2088 = _truth(i2072 < i2087)
-
-	// winner (key.go:44)
-	i2089 = i2072
-	i2093 = i2074
-	if m2088 == 0 {
+	// set (quad.go:16)
+	i2153 = 1
+	m2152 = _truth(i2100 == i2153)
+	if !(i2100 == i2153) {
 		goto L475
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i2089 = i2076
-	i2093 = i2078
+	// set (quad.go:17)
+	i2126 = i1977
+	i2130 = i1978
 	goto L474
 L475:
 L474:
 
-	// pick (key.go:50)
-	i2097 = i2089
-	i2098 = i2093
-
-	// beats (key.go:36)
-	i2099 = i2097
-
-	// beats (key.go:37)
-	if !(i2071 < i2098) {
+	// set (quad.go:19)
+	i2155 = 2
+	m2154 = _truth(i2100 == i2155)
+	if !(i2100 == i2155) {
 		goto L479
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i2105 = 1
-	i2104 = i2097 + i2105
-	i2099 = i2104
+	// set (quad.go:20)
+	i2134 = i1977
+	i2138 = i1978
 	goto L478
 L479:
 L478:
 
-	// beats (key.go:40)
-	i2106 = i2099
-	m2107 = _truth(i2070 < i2106)
-
-	// winner (key.go:44)
-	i2108 = i2070
-	i2112 = i2071
-	if m2107 == 0 {
+	// set (quad.go:22)
+	i2157 = 3
+	m2156 = _truth(i2100 == i2157)
+	if !(i2100 == i2157) {
 		goto L483
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i2108 = i2097
-	i2112 = i2098
+	// set (quad.go:23)
+	i2142 = i1977
+	i2146 = i1978
 	goto L482
 L483:
 L482:
 
-	// pick (key.go:50)
-	i2116 = i2108
-	i2117 = i2112
-
 	// winner (quad.go:9)
-	s2119 = k.Self
-	i2118 = int64(s2119[n165+1600])
-	s2121 = k.Self
-	i2120 = int64(s2121[n165+1616])
-	s2123 = k.Self
-	i2122 = int64(s2123[n165+1632])
-	s2125 = k.Self
-	i2124 = int64(s2125[n165+1648])
+	i2158 = i2118
+	i2159 = i2122
+	i2160 = i2126
+	i2161 = i2130
 
 	// beats (key.go:36)
-	i2126 = i2122
+	i2162 = i2160
 
 	// beats (key.go:37)
-	if !(i2120 < i2124) {
+	if !(i2159 < i2161) {
 		goto L487
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2132 = 1
-	i2131 = i2122 + i2132
-	i2126 = i2131
+	i2168 = 1
+	i2167 = i2160 + i2168
+	i2162 = i2167
 	goto L486
 L487:
 L486:
 
 	// beats (key.go:40)
-	i2133 = i2126
-	m2134 = _truth(i2118 < i2133)
+	i2169 = i2162
+	m2170 = _truth(i2158 < i2169)
 
 	// winner (key.go:44)
-	i2135 = i2118
-	i2139 = i2120
-	if m2134 == 0 {
+	i2171 = i2158
+	i2175 = i2159
+	if m2170 == 0 {
 		goto L491
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2135 = i2122
-	i2139 = i2124
+	i2171 = i2160
+	i2175 = i2161
 	goto L490
 L491:
 L490:
 
 	// pick (key.go:50)
-	i2143 = i2135
-	i2144 = i2139
+	i2179 = i2171
+	i2180 = i2175
 
 	// winner (quad.go:9)
-	s2146 = k.Self
-	i2145 = int64(s2146[n165+1664])
-	s2148 = k.Self
-	i2147 = int64(s2148[n165+1680])
-	s2150 = k.Self
-	i2149 = int64(s2150[n165+1696])
-	s2152 = k.Self
-	i2151 = int64(s2152[n165+1712])
+	i2181 = i2134
+	i2182 = i2138
+	i2183 = i2142
+	i2184 = i2146
 
 	// beats (key.go:36)
-	i2153 = i2149
+	i2185 = i2183
 
 	// beats (key.go:37)
-	if !(i2147 < i2151) {
+	if !(i2182 < i2184) {
 		goto L495
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2159 = 1
-	i2158 = i2149 + i2159
-	i2153 = i2158
+	i2191 = 1
+	i2190 = i2183 + i2191
+	i2185 = i2190
 	goto L494
 L495:
 L494:
 
 	// beats (key.go:40)
-	i2160 = i2153
-	m2161 = _truth(i2145 < i2160)
+	i2192 = i2185
+	m2193 = _truth(i2181 < i2192)
 
 	// winner (key.go:44)
-	i2162 = i2145
-	i2166 = i2147
-	if m2161 == 0 {
+	i2194 = i2181
+	i2198 = i2182
+	if m2193 == 0 {
 		goto L499
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2162 = i2149
-	i2166 = i2151
+	i2194 = i2183
+	i2198 = i2184
 	goto L498
 L499:
 L498:
 
 	// pick (key.go:50)
-	i2170 = i2162
-	i2171 = i2166
+	i2202 = i2194
+	i2203 = i2198
 
 	// beats (key.go:36)
-	i2172 = i2170
+	i2204 = i2202
 
 	// beats (key.go:37)
-	if !(i2144 < i2171) {
+	if !(i2180 < i2203) {
 		goto L503
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2178 = 1
-	i2177 = i2170 + i2178
-	i2172 = i2177
+	i2210 = 1
+	i2209 = i2202 + i2210
+	i2204 = i2209
 	goto L502
 L503:
 L502:
 
 	// beats (key.go:40)
-	i2179 = i2172
-	m2180 = _truth(i2143 < i2179)
+	i2211 = i2204
+	m2212 = _truth(i2179 < i2211)
 
 	// winner (key.go:44)
-	i2181 = i2143
-	i2185 = i2144
-	if m2180 == 0 {
+	i2213 = i2179
+	i2217 = i2180
+	if m2212 == 0 {
 		goto L507
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2181 = i2170
-	i2185 = i2171
+	i2213 = i2202
+	i2217 = i2203
 	goto L506
 L507:
 L506:
 
 	// pick (key.go:50)
-	i2189 = i2181
-	i2190 = i2185
+	i2221 = i2213
+	i2222 = i2217
 
 	// beats (key.go:36)
-	i2191 = i2189
+	i2223 = i2221
 
 	// beats (key.go:37)
-	if !(i2117 < i2190) {
+	if !(i2099 < i2222) {
 		goto L511
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2197 = 1
-	i2196 = i2189 + i2197
-	i2191 = i2196
+	i2229 = 1
+	i2228 = i2221 + i2229
+	i2223 = i2228
 	goto L510
 L511:
 L510:
 
 	// beats (key.go:40)
-	i2198 = i2191
-	m2199 = _truth(i2116 < i2198)
+	i2230 = i2223
+	m2231 = _truth(i2098 < i2230)
 
 	// winner (key.go:44)
-	i2200 = i2116
-	i2204 = i2117
-	if m2199 == 0 {
+	i2232 = i2098
+	i2236 = i2099
+	if m2231 == 0 {
 		goto L515
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2200 = i2189
-	i2204 = i2190
+	i2232 = i2221
+	i2236 = i2222
 	goto L514
 L515:
 L514:
 
 	// pick (key.go:50)
-	i2208 = i2200
-	i2209 = i2204
+	i2240 = i2232
+	i2241 = i2236
 
-	// replaceMin (tree.go:96)
-	s2212 = k.Self
-	s2212[n165+1440] = uint64(i2208)
-	s2215 = k.Self
-	s2215[n165+1456] = uint64(i2209)
+	// replaceMin (tree.go:101)
+	s2244 = k.Self
+	s2244[n165+1440] = uint64(i2240)
+	s2247 = k.Self
+	s2247[n165+1456] = uint64(i2241)
+	if m2027 == 0 {
+		goto L519
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2250 = k.Self
+	s2250[n165+1472] = uint64(i1977)
+	s2253 = k.Self
+	s2253[n165+1488] = uint64(i1978)
+	goto L518
+L519:
+L518:
+	if m2029 == 0 {
+		goto L523
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2256 = k.Self
+	s2256[n165+1504] = uint64(i1977)
+	s2259 = k.Self
+	s2259[n165+1520] = uint64(i1978)
+	goto L522
+L523:
+L522:
+	if m2031 == 0 {
+		goto L527
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2262 = k.Self
+	s2262[n165+1536] = uint64(i1977)
+	s2265 = k.Self
+	s2265[n165+1552] = uint64(i1978)
+	goto L526
+L527:
+L526:
+	if m2033 == 0 {
+		goto L531
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2268 = k.Self
+	s2268[n165+1568] = uint64(i1977)
+	s2271 = k.Self
+	s2271[n165+1584] = uint64(i1978)
+	goto L530
+L531:
+L530:
+	if m2150 == 0 {
+		goto L535
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2274 = k.Self
+	s2274[n165+1600] = uint64(i1977)
+	s2277 = k.Self
+	s2277[n165+1616] = uint64(i1978)
+	goto L534
+L535:
+L534:
+	if m2152 == 0 {
+		goto L539
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2280 = k.Self
+	s2280[n165+1632] = uint64(i1977)
+	s2283 = k.Self
+	s2283[n165+1648] = uint64(i1978)
+	goto L538
+L539:
+L538:
+	if m2154 == 0 {
+		goto L543
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2286 = k.Self
+	s2286[n165+1664] = uint64(i1977)
+	s2289 = k.Self
+	s2289[n165+1680] = uint64(i1978)
+	goto L542
+L543:
+L542:
+	if m2156 == 0 {
+		goto L547
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2292 = k.Self
+	s2292[n165+1696] = uint64(i1977)
+	s2295 = k.Self
+	s2295[n165+1712] = uint64(i1978)
+	goto L546
+L547:
+L546:
 
 	// settleTree (vector.go:142)
 	f331 = f1759
@@ -6223,48 +6347,48 @@ L371:
 L370:
 
 	// settleTree (vector.go:144)
-	s2217 = k.Self
-	i2216 = int64(s2217[n165+1440])
-	s2219 = k.Self
-	i2218 = int64(s2219[n165+1456])
+	s2297 = k.Self
+	i2296 = int64(s2297[n165+1440])
+	s2299 = k.Self
+	i2298 = int64(s2299[n165+1456])
 
 	// time (key.go:29)
-	i2221 = 9218868437227405312
-	i2220 = i2221 - i2216
-	f2222 = _math.Float64frombits(uint64(i2220))
+	i2301 = 9218868437227405312
+	i2300 = i2301 - i2296
+	f2302 = _math.Float64frombits(uint64(i2300))
 
 	// bound (key.go:32)
-	i2224 = -1
-	i2223 = i2218 ^ i2224
-	i2226 = -281474976710656
-	i2225 = i2223 & i2226
+	i2304 = -1
+	i2303 = i2298 ^ i2304
+	i2306 = -281474976710656
+	i2305 = i2303 & i2306
 
 	// settleTree (vector.go:144)
-	f233 = f2222
-	i237 = i2225
+	f233 = f2302
+	i237 = i2305
 L110:
 	goto L100
-L526:
+L558:
 	n147 = 18
 	m148 = -1
-	i2247 = n2240
-	i150 = i2247
+	i2327 = n2320
+	i150 = i2327
 	i151 = 33
 	i152 = 0
 	goto L6
-L533:
+L565:
 	n147 = 19
 	m148 = -1
-	i2267 = n2238
-	i150 = i2267
+	i2347 = n2318
+	i150 = i2347
 	i151 = 33
 	i152 = 0
 	goto L6
-L541:
-	if n2417 == 1 {
-		goto L542
+L573:
+	if n2497 == 1 {
+		goto L574
 	}
-	goto L543
+	goto L575
 }
 
 // _truth turns a condition into a mask.

@@ -9,7 +9,7 @@ TEXT ·_Model_Mesh_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L135
+	BNE L137
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -39,7 +39,7 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F5
+	FMOVQ 128(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1408(R16), F1
@@ -52,13 +52,13 @@ L2:
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16896(R16), F4
+	FMOVQ 16896(R16), F6
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
@@ -81,7 +81,7 @@ L9:
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F3
-	WORD $0x6ea81cc3 // bit v3.16b, v6.16b, v8.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F3, 1664(R16)
 	ADD R5<<3, R4, R16
@@ -109,8 +109,8 @@ L19:
 	BLT L20
 
 L21:
-	VDUP R6, V6.D2
-	WORD $0x4ee63483 // cmgt v3.2d, v4.2d, v6.2d
+	VDUP R6, V5.D2
+	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
 	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -121,7 +121,7 @@ L21:
 	// Start: loop (model.go:91)
 
 	// Start (model.go:92)
-	WORD $0x6ee63483 // cmhi v3.2d, v4.2d, v6.2d
+	WORD $0x6ee534c3 // cmhi v3.2d, v6.2d, v5.2d
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -135,7 +135,7 @@ L21:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $136, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -144,7 +144,7 @@ L21:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $136, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -166,7 +166,7 @@ L21:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $368, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -174,7 +174,7 @@ L21:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $368, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -184,33 +184,33 @@ L21:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $384, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $384, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V5.D[1]
 
 	// areaAt (level.go:29)
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
 	WORD $0x6e63dce3 // fmul v3.2d, v7.2d, v3.2d
-	WORD $0x4e63d4c6 // fadd v6.2d, v6.2d, v3.2d
+	WORD $0x4e63d4a5 // fadd v5.2d, v5.2d, v3.2d
 
 	// set (level.go:17)
 	VMOV V11.B16, V3.B16
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $368, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -219,27 +219,27 @@ L21:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $368, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.B16, V3.B16
-	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
+	VMOV V4.B16, V3.B16
+	WORD $0x4ec5387e // zip1 v30.2d, v3.2d, v5.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $376, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
+	WORD $0x4ec5787e // zip2 v30.2d, v3.2d, v5.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $376, R16, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -254,21 +254,21 @@ L18:
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4a7 // fadd v7.2d, v5.2d, v0.2d
+	WORD $0x4e60d48f // fadd v15.2d, v4.2d, v0.2d
 	MOVD $4656510908468559872, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4a6 // fadd v6.2d, v5.2d, v0.2d
+	WORD $0x4e60d485 // fadd v5.2d, v4.2d, v0.2d
 	MOVD $4647503709213818880, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
+	WORD $0x4e201d0e // and v14.16b, v8.16b, v0.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L30
@@ -278,54 +278,42 @@ L31:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
+	WORD $0x6e65e400 // fcmge v0.2d, v0.2d, v5.2d
+	WORD $0x4e201d0f // and v15.16b, v8.16b, v0.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L67
-
-	// SettleStart (vector.go:99)
-	VMOV V6.B16, V7.B16
-	MOVD $4398046511104, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	CBZ R16, L68
 
 	// insert (vector.go:167)
-	VMOV V6.B16, V2.B16
-	MOVD $4398046511104, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	WORD $0x6ee6e42a // fcmgt v10.2d, v1.2d, v6.2d
-	WORD $0x4e2a1c93 // and v19.16b, v4.16b, v10.16b
+	WORD $0x6ee5e42e // fcmgt v14.2d, v1.2d, v5.2d
+
+	// insert (vector.go:167)
+	VMOV V5.B16, V0.B16
+	MOVD $4398046511104, R16
+	VDUP R16, V3.D2
+	WORD $0x4e2e1ded // and v13.16b, v15.16b, v14.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L69
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R6
-	VMOV V19.B16, V18.B16
 	MOVD 72(R0), R4
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
+	VDUP R16, V2.D2
 
 L72:
-	ADD $-45, R3, R3
+	ADD $-42, R3, R3
 	CMP $0, R3
 	BLT L73
 
@@ -333,99 +321,72 @@ L74:
 	CMP $32, R6
 	BGE L70
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R6
 	BHS L79
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F17
+	FMOVQ 1664(R16), F12
 	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F16
+	FMOVQ 1792(R16), F11
 
-	// insert (vector.go:172)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V14.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V12.B16, V7.B16
+	VMOV V11.B16, V10.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee7e62a // fcmgt v10.2d, v17.2d, v7.2d
+	WORD $0x6ee5e586 // fcmgt v6.2d, v12.2d, v5.2d
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eaf1d4f // orr v15.16b, v10.16b, v15.16b
-	WORD $0x4e2f1e4a // and v10.16b, v18.16b, v15.16b
+	WORD $0x6ea61c07 // bit v7.16b, v0.16b, v6.16b
+	WORD $0x6ea61c6a // bit v10.16b, v3.16b, v6.16b
+	WORD $0x6ea61d80 // bit v0.16b, v12.16b, v6.16b
+	WORD $0x6ea61d63 // bit v3.16b, v11.16b, v6.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaa1ced // bit v13.16b, v7.16b, v10.16b
-	WORD $0x6eaa1d6e // bit v14.16b, v11.16b, v10.16b
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6eaa1e0b // bit v11.16b, v16.16b, v10.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6eb21daa // bit v10.16b, v13.16b, v18.16b
+	FMOVQ 1664(R16), F6
+	WORD $0x6ead1ce6 // bit v6.16b, v7.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ F6, 1664(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F10
-	WORD $0x6eb21dca // bit v10.16b, v14.16b, v18.16b
+	FMOVQ 1792(R16), F6
+	WORD $0x6ead1d46 // bit v6.16b, v10.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F10, 1792(R16)
+	FMOVQ F6, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e71e58d // fcmge v13.2d, v12.2d, v17.2d
-	WORD $0x4e6d1e4a // bic v10.16b, v18.16b, v13.16b
-	WORD $0x4e2d1e52 // and v18.16b, v18.16b, v13.16b
-	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
+	WORD $0x6e6ce446 // fcmge v6.2d, v2.2d, v12.2d
+	WORD $0x4e261dad // and v13.16b, v13.16b, v6.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L72
 
 L70:
-	WORD $0x4e631e6c // bic v12.16b, v19.16b, v3.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1cea // eor v10.16b, v7.16b, v10.16b
-
-	// insert (vector.go:180)
-	WORD $0x6eac1ce1 // bit v1.16b, v7.16b, v12.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
-	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
 
 L69:
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L68
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e67e463 // fcmge v3.2d, v3.2d, v7.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L87
@@ -434,22 +395,20 @@ L88:
 
 L68:
 
-L67:
-
 	// SettleStart (vector.go:101)
-	VMOV V5.B16, V12.B16
+	VMOV V4.B16, V12.B16
 	MOVD $6597069766656, R16
 	VDUP R16, V11.D2
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e65e402 // fcmge v2.2d, v0.2d, v5.2d
+	WORD $0x6e64e402 // fcmge v2.2d, v0.2d, v4.2d
 
 	// isLate (vector.go:110)
 
 	// Before (event.go:40)
-	WORD $0x6ee5e420 // fcmgt v0.2d, v1.2d, v5.2d
+	WORD $0x6ee4e420 // fcmgt v0.2d, v1.2d, v4.2d
 
 	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
@@ -458,9 +417,9 @@ L67:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
+	CBNZ R16, L104
 
-L103:
+L105:
 
 	// SettleStart (vector.go:106)
 
@@ -485,19 +444,19 @@ L103:
 	VMOV V8.B16, V10.B16
 	MOVD 72(R0), R5
 
-L120:
+L122:
 	ADD $-39, R3, R3
 	CMP $0, R3
-	BLT L121
+	BLT L123
 
-L122:
+L124:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L123
+	BHS L125
 	LSL $1, R6, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
@@ -509,8 +468,8 @@ L122:
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6ee7e444 // fcmgt v4.2d, v2.2d, v7.2d
-	WORD $0x4e241d40 // and v0.16b, v10.16b, v4.16b
+	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
+	WORD $0x4e261d40 // and v0.16b, v10.16b, v6.16b
 
 	// replaceFirst: branch (vector.go:157)
 
@@ -520,7 +479,7 @@ L122:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
-	BHS L128
+	BHS L130
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
@@ -534,7 +493,7 @@ L122:
 	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F0, 1792(R16)
-	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
+	WORD $0x4e661d4a // bic v10.16b, v10.16b, v6.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R6, R7
@@ -542,7 +501,7 @@ L122:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L120
+	CBNZ R16, L122
 
 	// start (step.go:26)
 	MOVD 72(R0), R4
@@ -562,7 +521,7 @@ L122:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F0
-	WORD $0x6ea81cc0 // bit v0.16b, v6.16b, v8.16b
+	WORD $0x6ea81ca0 // bit v0.16b, v5.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 10112(R16)
@@ -578,7 +537,7 @@ L122:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6ea81ca0 // bit v0.16b, v5.16b, v8.16b
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 10368(R16)
@@ -593,11 +552,11 @@ L122:
 	FMOVQ F0, 10496(R16)
 
 L3:
-	ADD $-535, R3, R3
+	ADD $-527, R3, R3
 	CMP $0, R3
-	BLT L133
+	BLT L135
 
-L134:
+L136:
 	ADD $2, R2, R2
 	MOVD 120(R0), R1
 	CMP R1, R2
@@ -632,7 +591,7 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 176(R16)
+	FMOVQ F6, 176(R16)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -650,11 +609,11 @@ L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F8, 192(R0)
-	FMOVQ F4, 208(R0)
+	FMOVQ F6, 208(R0)
 	MOVD R2, 224(R0)
 	MOVD R1, 232(R0)
-	FMOVQ F5, 240(R0)
-	FMOVQ F5, 256(R0)
+	FMOVQ F4, 240(R0)
+	FMOVQ F4, 256(R0)
 	FMOVQ F2, 272(R0)
 	MOVD R6, 288(R0)
 	FMOVQ F1, 304(R0)
@@ -663,20 +622,20 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L136:
+L138:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 192(R0), F8
-	FMOVQ 208(R0), F4
+	FMOVQ 208(R0), F6
 	MOVD 224(R0), R2
 	MOVD 232(R0), R1
-	FMOVQ 240(R0), F5
-	FMOVQ 256(R0), F5
+	FMOVQ 240(R0), F4
+	FMOVQ 256(R0), F4
 	FMOVQ 272(R0), F2
 	MOVD 288(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ 304(R0), F1
@@ -688,18 +647,18 @@ L14:
 	MOVD $0, R1
 	VDUP R6, V7.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
 
 L20:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F8, 192(R0)
-	FMOVQ F4, 208(R0)
+	FMOVQ F6, 208(R0)
 	MOVD R2, 224(R0)
 	MOVD R1, 232(R0)
-	FMOVQ F5, 240(R0)
-	FMOVQ F5, 256(R0)
+	FMOVQ F4, 240(R0)
+	FMOVQ F4, 256(R0)
 	FMOVQ F2, 272(R0)
 	FMOVQ F0, 288(R0)
 	MOVD R6, 304(R0)
@@ -709,15 +668,15 @@ L20:
 	MOVD R26, 0(R0)
 	RET
 
-L137:
+L139:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 192(R0), F8
-	FMOVQ 208(R0), F4
+	FMOVQ 208(R0), F6
 	MOVD 224(R0), R2
 	MOVD 232(R0), R1
-	FMOVQ 240(R0), F5
-	FMOVQ 256(R0), F5
+	FMOVQ 240(R0), F4
+	FMOVQ 256(R0), F4
 	FMOVQ 272(R0), F2
 	FMOVQ 288(R0), F0
 	MOVD 304(R0), R6
@@ -742,419 +701,27 @@ L27:
 	MOVD $2, R1
 	VMOV V3.B16, V8.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
-
-L38:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F8, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F6, 224(R0)
-	FMOVQ F5, 240(R0)
-	FMOVQ F4, 256(R0)
-	FMOVQ F3, 272(R0)
-	FMOVQ F18, 288(R0)
-	FMOVQ F17, 304(R0)
-	MOVD R6, 320(R0)
-	FMOVQ F14, 336(R0)
-	FMOVQ F11, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F9, 432(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L138:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F8
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F6
-	FMOVQ 240(R0), F5
-	FMOVQ 256(R0), F4
-	FMOVQ 272(R0), F3
-	FMOVQ 288(R0), F18
-	FMOVQ 304(R0), F17
-	MOVD 320(R0), R6
-	FMOVQ 336(R0), F14
-	FMOVQ 352(R0), F11
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F9
-	MOVD $32768, R3
-	B L39
-
-L44:
-	MOVD $3, R1
-	VMOV V17.B16, V8.B16
-	VDUP R6, V7.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L1
-
-L58:
-
-	// post (overflow.go:31)
-	MOVD $4, R1
-	VMOV V4.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L55:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F4
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee73484 // cmgt v4.2d, v4.2d, v7.2d
-	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L58
-
-	// post (overflow.go:33)
-	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4356a // cmgt v10.2d, v11.2d, v4.2d
-	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641d6a // bsl v10.16b, v11.16b, v4.16b
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R2, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 8(R16)
-	MOVD $16, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 16(R16)
-	MOVD $1, R6
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	MOVD R6, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R5
-	MOVD $0, R4
-	ADD R4<<3, R5, R16
-	FMOVQ F10, 256(R16)
-	MOVD $2, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 192(R0)
-	FMOVQ F8, 208(R0)
-	FMOVQ F7, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F6, 256(R0)
-	FMOVQ F5, 272(R0)
-	FMOVQ F3, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F0, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F9, 352(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L139:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 192(R0), R3
-	FMOVQ 208(R0), F8
-	FMOVQ 224(R0), F7
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F6
-	FMOVQ 272(R0), F5
-	FMOVQ 288(R0), F3
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F9
-	B L56
-
-L62:
-	MOVD $5, R1
-	VMOV V10.B16, V8.B16
-	B L1
-
-L52:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F7
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
-	WORD $0x4e241c6c // and v12.16b, v3.16b, v4.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L55
-
-L56:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484ec // add v12.2d, v7.2d, v4.2d
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee7348a // cmhi v10.2d, v4.2d, v7.2d
-	WORD $0x4e6a1c6a // bic v10.16b, v3.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L62
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee78564 // add v4.2d, v11.2d, v7.2d
-	MOVD 48(R0), R4
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $448, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $448, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea31d80 // bit v0.16b, v12.16b, v3.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 11008(R16)
-	B L53
-
-L30:
-
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// insert (vector.go:167)
-	VMOV V7.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// Before (event.go:40)
-	WORD $0x6ee7e42a // fcmgt v10.2d, v1.2d, v7.2d
-	WORD $0x4e2a1c92 // and v18.16b, v4.16b, v10.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L34
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R6
-	VMOV V18.B16, V17.B16
 
 L37:
-	ADD $-45, R3, R3
-	CMP $0, R3
-	BLT L38
-
-L39:
-	CMP $32, R6
-	BGE L35
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R6
-	BHS L44
-	LSL $1, R6, R4
-	LSL $4, R4, R4
-	ADD R4, R1, R5
-	MOVD 72(R0), R4
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F16
-	MOVD 72(R0), R4
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F15
-
-	// insert (vector.go:172)
-	VMOV V16.B16, V12.B16
-	VMOV V15.B16, V13.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee7e60a // fcmgt v10.2d, v16.2d, v7.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
-	WORD $0x4e2e1e2a // and v10.16b, v17.16b, v14.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaa1cec // bit v12.16b, v7.16b, v10.16b
-	WORD $0x6eaa1d6d // bit v13.16b, v11.16b, v10.16b
-	WORD $0x6eaa1e07 // bit v7.16b, v16.16b, v10.16b
-	WORD $0x6eaa1deb // bit v11.16b, v15.16b, v10.16b
-
-	// insert (vector.go:176)
-	MOVD 72(R0), R4
-	ADD R5<<3, R4, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6eb11d8a // bit v10.16b, v12.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R5<<3, R4, R16
-	FMOVQ F10, 1664(R16)
-	MOVD 72(R0), R4
-	ADD R5<<3, R4, R16
-	FMOVQ 1792(R16), F10
-	WORD $0x6eb11daa // bit v10.16b, v13.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R5<<3, R4, R16
-	FMOVQ F10, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e70e54c // fcmge v12.2d, v10.2d, v16.2d
-	WORD $0x4e6c1e2a // bic v10.16b, v17.16b, v12.16b
-	WORD $0x4e2c1e31 // and v17.16b, v17.16b, v12.16b
-	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
-
-	// insert (vector.go:170)
-	ADD $1, R6, R6
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L37
-
-L35:
-	WORD $0x4e631e4c // bic v12.16b, v18.16b, v3.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1cea // eor v10.16b, v7.16b, v10.16b
-
-	// insert (vector.go:180)
-	WORD $0x6eac1ce1 // bit v1.16b, v7.16b, v12.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
-	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
-
-L34:
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L33
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e67e463 // fcmge v3.2d, v3.2d, v7.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-
-L53:
-
-L33:
-	B L31
-
-L73:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F8, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
-	FMOVQ F6, 224(R0)
+	FMOVQ F15, 224(R0)
 	FMOVQ F5, 240(R0)
 	FMOVQ F4, 256(R0)
-	FMOVQ F3, 272(R0)
-	FMOVQ F19, 288(R0)
-	FMOVQ F18, 304(R0)
+	FMOVQ F14, 272(R0)
+	FMOVQ F13, 288(R0)
+	FMOVQ F12, 304(R0)
 	MOVD R6, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F11, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F9, 432(R0)
-	MOVD $5, R26
+	FMOVQ F3, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F9, 384(R0)
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
@@ -1164,72 +731,66 @@ L140:
 	FMOVQ 192(R0), F8
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
-	FMOVQ 224(R0), F6
+	FMOVQ 224(R0), F15
 	FMOVQ 240(R0), F5
 	FMOVQ 256(R0), F4
-	FMOVQ 272(R0), F3
-	FMOVQ 288(R0), F19
-	FMOVQ 304(R0), F18
+	FMOVQ 272(R0), F14
+	FMOVQ 288(R0), F13
+	FMOVQ 304(R0), F12
 	MOVD 320(R0), R6
-	MOVD 72(R0), R4
-	FMOVQ 336(R0), F15
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 352(R0), F11
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F9
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F9
 	MOVD $32768, R3
-	B L74
+	B L38
 
-L79:
-	MOVD $6, R1
-	VMOV V18.B16, V8.B16
+L43:
+	MOVD $3, R1
+	VMOV V12.B16, V8.B16
 	VDUP R6, V7.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
 
-L93:
+L59:
 
 	// post (overflow.go:31)
-	MOVD $7, R1
-	VMOV V4.B16, V8.B16
+	MOVD $4, R1
+	VMOV V6.B16, V8.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
 
-L90:
+L56:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F6
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee73484 // cmgt v4.2d, v4.2d, v7.2d
-	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
+	CBNZ R16, L59
 
 	// post (overflow.go:33)
 	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4356a // cmgt v10.2d, v11.2d, v4.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641d6a // bsl v10.16b, v11.16b, v4.16b
+	VDUP R16, V6.D2
+	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1253,11 +814,11 @@ L90:
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F6, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1269,14 +830,14 @@ L90:
 	FMOVQ F7, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
-	FMOVQ F6, 256(R0)
-	FMOVQ F5, 272(R0)
+	FMOVQ F5, 256(R0)
+	FMOVQ F4, 272(R0)
 	FMOVQ F3, 288(R0)
 	FMOVQ F2, 304(R0)
 	FMOVQ F0, 320(R0)
 	FMOVQ F1, 336(R0)
 	FMOVQ F9, 352(R0)
-	MOVD $6, R26
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
@@ -1288,25 +849,40 @@ L141:
 	FMOVQ 224(R0), F7
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
-	FMOVQ 256(R0), F6
-	FMOVQ 272(R0), F5
+	FMOVQ 256(R0), F5
+	FMOVQ 272(R0), F4
 	FMOVQ 288(R0), F3
 	FMOVQ 304(R0), F2
 	FMOVQ 320(R0), F0
 	FMOVQ 336(R0), F1
 	FMOVQ 352(R0), F9
-	B L91
+	B L57
 
-L97:
-	MOVD $8, R1
+L63:
+	MOVD $5, R1
 	VMOV V10.B16, V8.B16
 	B L1
 
-L87:
+L51:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2d1c47 // and v7.16b, v2.16b, v13.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261c06 // eor v6.16b, v0.16b, v6.16b
 
 	// insert (vector.go:183)
+	WORD $0x6ea71c01 // bit v1.16b, v0.16b, v7.16b
+	WORD $0x6ea71c69 // bit v9.16b, v3.16b, v7.16b
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R4
@@ -1316,73 +892,432 @@ L87:
 	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
-	WORD $0x4e241c6c // and v12.16b, v3.16b, v4.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
+	WORD $0x4e261c4c // and v12.16b, v2.16b, v6.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L56
 
-L91:
+L57:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484ec // add v12.2d, v7.2d, v4.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee684ec // add v12.2d, v7.2d, v6.2d
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10624(R16), F11
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee7348a // cmhi v10.2d, v4.2d, v7.2d
-	WORD $0x4e6a1c6a // bic v10.16b, v3.16b, v10.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee734ca // cmhi v10.2d, v6.2d, v7.2d
+	WORD $0x4e6a1c4a // bic v10.16b, v2.16b, v10.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L97
+	CBNZ R16, L63
 	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee78564 // add v4.2d, v11.2d, v7.2d
+	WORD $0x4ee78566 // add v6.2d, v11.2d, v7.2d
 	MOVD 48(R0), R4
-	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $448, R0, R26
-	VMOV V3.D[0], R17
+	ADD $400, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $448, R0, R26
-	VMOV V3.D[1], R17
+	ADD $400, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea31d80 // bit v0.16b, v12.16b, v3.16b
+	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 11008(R16)
+	B L52
+
+L30:
+
+	// Before: branch (event.go:40)
+
+	// Before (event.go:40)
+	WORD $0x6eefe42d // fcmgt v13.2d, v1.2d, v15.2d
+
+	// insert (vector.go:167)
+	VMOV V15.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4e2d1dcc // and v12.16b, v14.16b, v13.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L33
+
+	// insert (vector.go:169)
+	MOVD $1, R6
+
+L36:
+	ADD $-42, R3, R3
+	CMP $0, R3
+	BLT L37
+
+L38:
+	CMP $32, R6
+	BGE L34
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R6
+	BHS L43
+	LSL $1, R6, R4
+	LSL $4, R4, R4
+	ADD R4, R1, R5
+	MOVD 72(R0), R4
+	ADD R5<<3, R4, R16
+	FMOVQ 1664(R16), F11
+	MOVD 72(R0), R4
+	ADD R5<<3, R4, R16
+	FMOVQ 1792(R16), F10
+
+	// insert (vector.go:171)
+	VMOV V11.B16, V6.B16
+	VMOV V10.B16, V7.B16
+
+	// Before (event.go:40)
+	WORD $0x6eefe562 // fcmgt v2.2d, v11.2d, v15.2d
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
+	WORD $0x6ea21c67 // bit v7.16b, v3.16b, v2.16b
+	WORD $0x6ea21d60 // bit v0.16b, v11.16b, v2.16b
+	WORD $0x6ea21d43 // bit v3.16b, v10.16b, v2.16b
+
+	// insert (vector.go:175)
+	MOVD 72(R0), R4
+	ADD R5<<3, R4, R16
+	FMOVQ 1664(R16), F2
+	WORD $0x6eac1cc2 // bit v2.16b, v6.16b, v12.16b
+	MOVD 72(R0), R4
+	ADD R5<<3, R4, R16
+	FMOVQ F2, 1664(R16)
+	MOVD 72(R0), R4
+	ADD R5<<3, R4, R16
+	FMOVQ 1792(R16), F2
+	WORD $0x6eac1ce2 // bit v2.16b, v7.16b, v12.16b
+	MOVD 72(R0), R4
+	ADD R5<<3, R4, R16
+	FMOVQ F2, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6be442 // fcmge v2.2d, v2.2d, v11.2d
+	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
+
+	// insert (vector.go:169)
+	ADD $1, R6, R6
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L36
+
+L34:
+
+L33:
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L51
+
+L52:
+	B L31
+
+L73:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F8, 192(R0)
+	MOVD R2, 208(R0)
+	MOVD R1, 216(R0)
+	FMOVQ F5, 224(R0)
+	FMOVQ F4, 240(R0)
+	FMOVQ F15, 256(R0)
+	FMOVQ F14, 272(R0)
+	FMOVQ F13, 288(R0)
+	MOVD R6, 304(R0)
+	FMOVQ F3, 320(R0)
+	FMOVQ F0, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F9, 368(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L142:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F8
+	MOVD 208(R0), R2
+	MOVD 216(R0), R1
+	FMOVQ 224(R0), F5
+	FMOVQ 240(R0), F4
+	FMOVQ 256(R0), F15
+	FMOVQ 272(R0), F14
+	FMOVQ 288(R0), F13
+	MOVD 304(R0), R6
+	MOVD 72(R0), R4
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 320(R0), F3
+	FMOVQ 336(R0), F0
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F9
+	MOVD $32768, R3
+	B L74
+
+L79:
+	MOVD $6, R1
+	VMOV V13.B16, V8.B16
+	VDUP R6, V7.D2
+	MOVD $33, R16
+	VDUP R16, V6.D2
+	B L1
+
+L95:
+
+	// post (overflow.go:31)
+	MOVD $7, R1
+	VMOV V6.B16, V8.B16
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	B L1
+
+L92:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F6
+
+	// mostOps (grow.go:38)
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L95
+
+	// post (overflow.go:33)
+	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R2, 0(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V6.D2
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F6, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F10, 256(R16)
+	MOVD $2, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F8, 208(R0)
+	FMOVQ F7, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F5, 256(R0)
+	FMOVQ F4, 272(R0)
+	FMOVQ F3, 288(R0)
+	FMOVQ F2, 304(R0)
+	FMOVQ F0, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F9, 352(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L143:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F8
+	FMOVQ 224(R0), F7
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F5
+	FMOVQ 272(R0), F4
+	FMOVQ 288(R0), F3
+	FMOVQ 304(R0), F2
+	FMOVQ 320(R0), F0
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F9
+	B L93
+
+L99:
+	MOVD $8, R1
+	VMOV V10.B16, V8.B16
+	B L1
+
+L87:
+
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2e1c47 // and v7.16b, v2.16b, v14.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261c06 // eor v6.16b, v0.16b, v6.16b
+
+	// insert (vector.go:183)
+	WORD $0x6ea71c01 // bit v1.16b, v0.16b, v7.16b
+	WORD $0x6ea71c69 // bit v9.16b, v3.16b, v7.16b
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+
+	// insert (vector.go:185)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F7
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
+	WORD $0x4e261c4c // and v12.16b, v2.16b, v6.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L92
+
+L93:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee684ec // add v12.2d, v7.2d, v6.2d
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10624(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee734ca // cmhi v10.2d, v6.2d, v7.2d
+	WORD $0x4e6a1c4a // bic v10.16b, v2.16b, v10.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L99
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4ee78566 // add v6.2d, v11.2d, v7.2d
+	MOVD 48(R0), R4
+	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $400, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $400, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21d80 // bit v0.16b, v12.16b, v2.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 11008(R16)
 	B L88
 
-L108:
+L110:
 
 	// post (overflow.go:31)
 	MOVD $7, R1
 	VMOV V2.B16, V8.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
 
-L105:
+L107:
 
 	// post: branch (overflow.go:30)
 
@@ -1401,16 +1336,16 @@ L105:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L108
+	CBNZ R16, L110
 
 	// post (overflow.go:33)
-	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
+	WORD $0x4f4154e6 // shl v6.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	WORD $0x4ee234c3 // cmgt v3.2d, v6.2d, v2.2d
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1450,8 +1385,8 @@ L105:
 	FMOVQ F7, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
-	FMOVQ F6, 256(R0)
-	FMOVQ F5, 272(R0)
+	FMOVQ F5, 256(R0)
+	FMOVQ F4, 272(R0)
 	FMOVQ F1, 288(R0)
 	FMOVQ F0, 304(R0)
 	FMOVQ F12, 320(R0)
@@ -1461,7 +1396,7 @@ L105:
 	MOVD R26, 0(R0)
 	RET
 
-L142:
+L144:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
@@ -1469,21 +1404,21 @@ L142:
 	FMOVQ 224(R0), F7
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
-	FMOVQ 256(R0), F6
-	FMOVQ 272(R0), F5
+	FMOVQ 256(R0), F5
+	FMOVQ 272(R0), F4
 	FMOVQ 288(R0), F1
 	FMOVQ 304(R0), F0
 	FMOVQ 320(R0), F12
 	FMOVQ 336(R0), F11
 	FMOVQ 352(R0), F9
-	B L106
+	B L108
 
-L112:
+L114:
 	MOVD $8, R1
 	VMOV V2.B16, V8.B16
 	B L1
 
-L102:
+L104:
 
 	// post: branch (overflow.go:28)
 
@@ -1502,9 +1437,9 @@ L102:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L105
+	CBNZ R16, L107
 
-L106:
+L108:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1516,32 +1451,32 @@ L106:
 	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee73482 // cmhi v2.2d, v4.2d, v7.2d
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee734c2 // cmhi v2.2d, v6.2d, v7.2d
 	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L114
 	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee78464 // add v4.2d, v3.2d, v7.2d
-	VMOV V5.B16, V3.B16
+	WORD $0x4ee78466 // add v6.2d, v3.2d, v7.2d
+	VMOV V4.B16, V3.B16
 	MOVD $6597069766656, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V4.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $448, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1561,16 +1496,16 @@ L106:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4b // bit v11.16b, v2.16b, v0.16b
-	B L103
+	B L105
 
-L121:
+L123:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F8, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
-	FMOVQ F6, 224(R0)
-	FMOVQ F5, 240(R0)
+	FMOVQ F5, 224(R0)
+	FMOVQ F4, 240(R0)
 	FMOVQ F1, 256(R0)
 	FMOVQ F12, 272(R0)
 	FMOVQ F11, 288(R0)
@@ -1582,14 +1517,14 @@ L121:
 	MOVD R26, 0(R0)
 	RET
 
-L143:
+L145:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 192(R0), F8
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
-	FMOVQ 224(R0), F6
-	FMOVQ 240(R0), F5
+	FMOVQ 224(R0), F5
+	FMOVQ 240(R0), F4
 	FMOVQ 256(R0), F1
 	FMOVQ 272(R0), F12
 	FMOVQ 288(R0), F11
@@ -1599,25 +1534,25 @@ L143:
 	FMOVQ 336(R0), F7
 	FMOVQ 352(R0), F9
 	MOVD $32768, R3
-	B L122
+	B L124
 
-L123:
+L125:
 	MOVD $9, R1
 	VMOV V10.B16, V8.B16
 	VDUP R6, V7.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
 
-L128:
+L130:
 	MOVD $10, R1
 	VMOV V10.B16, V8.B16
 	VDUP R7, V7.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V6.D2
 	B L1
 
-L133:
+L135:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 192(R0)
@@ -1625,38 +1560,38 @@ L133:
 	MOVD R26, 0(R0)
 	RET
 
-L144:
+L146:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R2
 	MOVD $32768, R3
-	B L134
+	B L136
 
-L135:
+L137:
 	CMP $1, R26
-	BEQ L136
-	CMP $2, R26
-	BEQ L137
-	CMP $3, R26
 	BEQ L138
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L139
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L140
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L141
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L142
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L143
-	B L144
+	CMP $7, R26
+	BEQ L144
+	CMP $8, R26
+	BEQ L145
+	B L146
 
 // func _Model_Mesh_advance_NEON(k *_frameModel_Mesh_advance)
 TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L4800
+	BNE L4837
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -1744,7 +1679,7 @@ L7:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2352(R0)
+	FMOVQ F0, 2368(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F0
@@ -1904,7 +1839,7 @@ L7:
 	MOVD $1099511627776, R12
 
 L12:
-	ADD $-27847, R9, R9
+	ADD $-27859, R9, R9
 	CMP $0, R9
 	BLT L13
 
@@ -1961,16 +1896,16 @@ L24:
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2368(R0)
+	FMOVQ F0, 2320(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 2320(R0)
+	FMOVQ F27, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2336(R0)
+	FMOVQ F0, 2352(R0)
 
 	// eventOf (sim.go:158)
 	WORD $0x6f580441 // ushr v1.2d, v2.2d, #40
@@ -2094,7 +2029,7 @@ L39:
 	// Add (vector.go:57)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 2320(R0)
+	FMOVQ F0, 2336(R0)
 
 	// alloc (model.go:78)
 	FMOVQ 2544(R0), F29
@@ -6777,11 +6712,11 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
-	WORD $0x4e211fa9 // and v9.16b, v29.16b, v1.16b
+	WORD $0x4e211fa8 // and v8.16b, v29.16b, v1.16b
 
 	// checkPlace: branch (line.go:51)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L376
@@ -6790,7 +6725,7 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6802,7 +6737,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -6810,7 +6745,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -6820,7 +6755,7 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6830,7 +6765,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6839,7 +6774,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6850,7 +6785,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6859,7 +6794,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6879,13 +6814,13 @@ L189:
 	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	VMOV V4.B16, V8.B16
-	WORD $0x6e631c28 // bsl v8.16b, v1.16b, v3.16b
+	VMOV V4.B16, V7.B16
+	WORD $0x6e631c27 // bsl v7.16b, v1.16b, v3.16b
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6894,7 +6829,7 @@ L189:
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6902,17 +6837,17 @@ L189:
 	WORD $0x4ee23461 // cmgt v1.2d, v3.2d, v2.2d
 	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
 	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
 	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x6e61fd08 // fdiv v8.2d, v8.2d, v1.2d
+	WORD $0x6e61fce7 // fdiv v7.2d, v7.2d, v1.2d
 
 	// nameOf (sim.go:151)
-	FMOVQ 2896(R0), F7
-	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
+	FMOVQ 2896(R0), F6
+	WORD $0x6f5804c2 // ushr v2.2d, v6.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6922,12 +6857,12 @@ L189:
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
 
 	// Cancel (vector.go:63)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee78c23 // cmeq v3.2d, v1.2d, v7.2d
+	WORD $0x6ee68c23 // cmeq v3.2d, v1.2d, v6.2d
 
 	// Fires (event.go:29)
 	FMOVQ 3040(R0), F2
@@ -6937,9 +6872,9 @@ L189:
 
 	// Cancel (vector.go:63)
 	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
-	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4e211d05 // and v5.16b, v8.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L386
@@ -6952,16 +6887,16 @@ L387:
 
 	// Cancel (vector.go:69)
 	MOVD $1, R13
-	VMOV V9.B16, V1.B16
+	VMOV V8.B16, V1.B16
 
-L438:
+L439:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L439
+	BLT L440
 
-L440:
+L441:
 	CMP $33, R13
-	BHS L441
+	BHS L442
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -6979,14 +6914,14 @@ L440:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L437
+	CBZ R16, L438
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L446
+	BHS L447
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -6998,15 +6933,15 @@ L440:
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	WORD $0x4e221ca9 // and v9.16b, v5.16b, v2.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
+	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
+	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
 	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	WORD $0x4e261c22 // and v2.16b, v1.16b, v6.16b
+	WORD $0x4e291c22 // and v2.16b, v1.16b, v9.16b
 
 	// Cancel: branch (vector.go:72)
 
@@ -7027,73 +6962,73 @@ L440:
 	FMOVQ F2, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L438
+	B L439
 
-L437:
+L438:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F2
+	FMOVQ 2368(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
 
 	// Cancel (vector.go:76)
 	WORD $0x4e631c41 // bic v1.16b, v2.16b, v3.16b
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
+	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L451
+	CBNZ R16, L452
 
-L452:
+L453:
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e501 // fcmge v1.2d, v8.2d, v1.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	WORD $0x6e61e4e1 // fcmge v1.2d, v7.2d, v1.2d
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L465
+	CBNZ R16, L466
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
-	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	FMOVQ 2992(R0), F5
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	WORD $0x4e221d25 // and v5.16b, v9.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L468
+	CBNZ R16, L469
 
-L469:
+L470:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
-	VMOV V9.B16, V1.B16
+	FMOVQ 2336(R0), F28
+	VMOV V8.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2368(R0)
-	FMOVQ 2336(R0), F2
+	FMOVQ F1, 2320(R0)
+	FMOVQ 2352(R0), F2
 	FMOVQ 2384(R0), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
 	FMOVQ F1, 2384(R0)
-	WORD $0x6ee91f86 // bif v6.16b, v28.16b, v9.16b
-	FMOVQ F6, 2320(R0)
-	WORD $0x6ee91c47 // bif v7.16b, v2.16b, v9.16b
-	FMOVQ F7, 2336(R0)
+	WORD $0x6ee81f85 // bif v5.16b, v28.16b, v8.16b
+	FMOVQ F5, 2336(R0)
+	WORD $0x6ee81c46 // bif v6.16b, v2.16b, v8.16b
+	FMOVQ F6, 2352(R0)
 
 L376:
 
@@ -7127,7 +7062,7 @@ L376:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L506
+	CBNZ R16, L508
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F6
@@ -7143,7 +7078,7 @@ L376:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L509
+	CBNZ R16, L511
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -7153,32 +7088,32 @@ L376:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211f6b // and v11.16b, v27.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L512
+	CBNZ R16, L514
 
-L513:
+L515:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ebb1c20 // bit v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6efb1f86 // bif v6.16b, v28.16b, v27.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6efb1c25 // bif v5.16b, v1.16b, v27.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
 L141:
 
@@ -7190,7 +7125,7 @@ L32:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L549
+	CBZ R16, L552
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -7207,7 +7142,7 @@ L32:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L550
+	CBZ R16, L553
 
 	// Handle (model.go:182)
 	FMOVQ 3120(R0), F28
@@ -7218,7 +7153,7 @@ L32:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L551
+	CBNZ R16, L554
 	MOVD $49, R16
 	VDUP R16, V0.D2
 	VMOV V28.D[0], R16
@@ -7269,7 +7204,7 @@ L32:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L554
+	CBZ R16, L557
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -7378,7 +7313,7 @@ L32:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L554:
+L557:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
@@ -7411,7 +7346,7 @@ L554:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L556
+	CBNZ R16, L559
 
 	// Pop (priority.go:50)
 	MOVD $0, R16
@@ -7426,7 +7361,7 @@ L554:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L559
+	CBNZ R16, L562
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -7456,7 +7391,7 @@ L554:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L562
+	CBNZ R16, L565
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
@@ -7505,12 +7440,12 @@ L554:
 	VDUP R16, V7.D2
 	VMOV V29.B16, V3.B16
 
-L567:
+L570:
 	ADD $-668, R9, R9
 	CMP $0, R9
-	BLT L568
+	BLT L571
 
-L569:
+L572:
 
 	// Len (priority.go:36)
 	VMOV V12.D[0], R16
@@ -7539,7 +7474,7 @@ L569:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L566
+	CBZ R16, L569
 
 	// Remove: loop (priority.go:65)
 
@@ -7555,14 +7490,14 @@ L569:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L572
+	CBZ R16, L575
 	WORD $0x6ee03541 // cmhi v1.2d, v10.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L573
+	CBNZ R16, L576
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08525 // add v5.2d, v9.2d, v0.2d
 	WORD $0x6ee73540 // cmhi v0.2d, v10.2d, v7.2d
@@ -7571,7 +7506,7 @@ L569:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L576
+	CBNZ R16, L579
 	WORD $0x4f4254e0 // shl v0.2d, v7.2d, #2
 	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	VMOV V5.D[0], R16
@@ -7619,7 +7554,7 @@ L569:
 	WORD $0x4e6b1c84 // bic v4.16b, v4.16b, v11.16b
 	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
 
-L572:
+L575:
 	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
 
 	// Remove: branch (priority.go:67)
@@ -7634,7 +7569,7 @@ L572:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L582
+	CBNZ R16, L585
 	WORD $0x4f4254e0 // shl v0.2d, v7.2d, #2
 	WORD $0x4ee08524 // add v4.2d, v9.2d, v0.2d
 	WORD $0x6ee23540 // cmhi v0.2d, v10.2d, v2.2d
@@ -7643,7 +7578,7 @@ L572:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L585
+	CBNZ R16, L588
 	WORD $0x4f425440 // shl v0.2d, v2.2d, #2
 	WORD $0x4ee08526 // add v6.2d, v9.2d, v0.2d
 	VMOV V4.D[0], R16
@@ -7722,9 +7657,9 @@ L572:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
 	VMOV V0.B16, V7.B16
-	B L567
+	B L570
 
-L566:
+L569:
 
 	// Len (priority.go:36)
 	FMOVQ 2912(R0), F8
@@ -7756,7 +7691,7 @@ L566:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L588
+	CBZ R16, L591
 
 	// Remove (priority.go:72)
 	WORD $0x6ee03541 // cmhi v1.2d, v10.2d, v0.2d
@@ -7765,7 +7700,7 @@ L566:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L589
+	CBNZ R16, L592
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -7804,12 +7739,12 @@ L566:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V8.B16, V3.B16
 
-L594:
+L597:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L595
+	BLT L598
 
-L596:
+L599:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -7822,7 +7757,7 @@ L596:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L597
+	CBZ R16, L600
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
@@ -7833,7 +7768,7 @@ L596:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L598
+	CBNZ R16, L601
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -7865,13 +7800,13 @@ L596:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L597:
+L600:
 	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L593
+	CBZ R16, L596
 
 	// rise: loop (priority.go:83)
 
@@ -7886,7 +7821,7 @@ L597:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L604
+	CBNZ R16, L607
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee1852b // add v11.2d, v9.2d, v1.2d
 	WORD $0x6ee23541 // cmhi v1.2d, v10.2d, v2.2d
@@ -7895,7 +7830,7 @@ L597:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L607
+	CBNZ R16, L610
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee1852f // add v15.2d, v9.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -7969,9 +7904,9 @@ L597:
 
 	// rise (priority.go:83)
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	B L594
+	B L597
 
-L593:
+L596:
 
 	// rise (priority.go:86)
 	WORD $0x6ee23540 // cmhi v0.2d, v10.2d, v2.2d
@@ -7980,7 +7915,7 @@ L593:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L610
+	CBNZ R16, L613
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 	WORD $0x4ec738de // zip1 v30.2d, v6.2d, v7.2d
@@ -8018,7 +7953,7 @@ L593:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L588:
+L591:
 
 	// Len (priority.go:36)
 	FMOVQ 2912(R0), F29
@@ -8052,7 +7987,7 @@ L588:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L614
+	CBZ R16, L617
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -8161,7 +8096,7 @@ L588:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L614:
+L617:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -8186,12 +8121,12 @@ L614:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L618:
+L621:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L619
+	BLT L622
 
-L620:
+L623:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -8247,7 +8182,7 @@ L620:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L621
+	CBZ R16, L624
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -8278,7 +8213,7 @@ L620:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L621:
+L624:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -8286,7 +8221,7 @@ L621:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L617
+	CBZ R16, L620
 
 	// dispatch: loop (model.go:110)
 
@@ -8406,7 +8341,7 @@ L621:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L625
+	CBNZ R16, L628
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -8544,7 +8479,7 @@ L621:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L628
+	CBZ R16, L631
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -8589,22 +8524,22 @@ L621:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L635:
+L638:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L636
+	BLT L639
 
-L637:
+L640:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L640:
+L643:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L641
+	BLT L644
 
-L642:
+L645:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -8620,7 +8555,7 @@ L642:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L639
+	CBZ R16, L642
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -8735,9 +8670,9 @@ L642:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L640
+	B L643
 
-L639:
+L642:
 
 	// logOfProduct (exponential.go:75)
 
@@ -8860,14 +8795,14 @@ L639:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L635
+	CBNZ R16, L638
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L628:
+L631:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -8902,7 +8837,7 @@ L628:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L649
+	CBZ R16, L652
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -8918,7 +8853,7 @@ L628:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L650
+	CBZ R16, L653
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -8969,12 +8904,12 @@ L628:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L657:
+L660:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L658
+	BLT L661
 
-L659:
+L662:
 
 	// byPower: loop (rejection.go:35)
 
@@ -9001,7 +8936,7 @@ L659:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L660
+	CBZ R16, L663
 
 	// byPower (rejection.go:38)
 
@@ -9027,7 +8962,7 @@ L659:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L661
+	CBZ R16, L664
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -9111,14 +9046,14 @@ L659:
 
 	// standardNormal (normal.go:69)
 
-L661:
+L664:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L662
+	CBZ R16, L665
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -9240,7 +9175,7 @@ L661:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L663
+	CBZ R16, L666
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -9320,14 +9255,14 @@ L661:
 
 	// standardNormal (normal.go:80)
 
-L663:
+L666:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L664
+	CBZ R16, L667
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -9408,7 +9343,7 @@ L663:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L664:
+L667:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -9419,12 +9354,12 @@ L664:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L662:
+L665:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L660:
+L663:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -9460,7 +9395,7 @@ L660:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L656
+	CBZ R16, L659
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -9481,7 +9416,7 @@ L660:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L669
+	CBZ R16, L672
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -9506,7 +9441,7 @@ L660:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L671
+	CBZ R16, L674
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -9525,7 +9460,7 @@ L660:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L673
+	CBZ R16, L676
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -9583,7 +9518,7 @@ L660:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L674
+	CBZ R16, L677
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -9623,7 +9558,7 @@ L660:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L676
+	CBZ R16, L679
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -9661,7 +9596,7 @@ L660:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L676:
+L679:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -9673,14 +9608,14 @@ L676:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L674:
+L677:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L677
+	CBZ R16, L680
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -9745,7 +9680,7 @@ L674:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L679
+	CBZ R16, L682
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -9808,7 +9743,7 @@ L674:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L679:
+L682:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -9820,13 +9755,13 @@ L679:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L677:
+L680:
 
-L673:
+L676:
 
-L671:
+L674:
 
-L669:
+L672:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -9840,7 +9775,7 @@ L669:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L680
+	CBZ R16, L683
 
 	// byPower (rejection.go:60)
 
@@ -9857,7 +9792,7 @@ L669:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L681
+	CBZ R16, L684
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -9959,7 +9894,7 @@ L669:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L681:
+L684:
 
 	// value (power.go:75)
 
@@ -10123,7 +10058,7 @@ L681:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L680:
+L683:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -10143,7 +10078,7 @@ L680:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L656
+	CBZ R16, L659
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -10174,7 +10109,7 @@ L680:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L656
+	CBZ R16, L659
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -10223,9 +10158,9 @@ L680:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L657
+	B L660
 
-L656:
+L659:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -10233,7 +10168,7 @@ L656:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L650:
+L653:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -10241,7 +10176,7 @@ L650:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L692
+	CBZ R16, L695
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -10270,7 +10205,7 @@ L650:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L694
+	CBZ R16, L697
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -10284,7 +10219,7 @@ L650:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L695
+	CBZ R16, L698
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -10321,14 +10256,14 @@ L650:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L695:
+L698:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L698
+	CBZ R16, L701
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -10343,7 +10278,7 @@ L695:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L699
+	CBZ R16, L702
 
 	// poissonSearch (poisson.go:48)
 
@@ -10359,12 +10294,12 @@ L695:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L702:
+L705:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L703
+	BLT L706
 
-L704:
+L707:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -10377,7 +10312,7 @@ L704:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L701
+	CBZ R16, L704
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -10394,9 +10329,9 @@ L704:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L702
+	B L705
 
-L701:
+L704:
 
 	// poissonSearch (poisson.go:54)
 
@@ -10405,14 +10340,14 @@ L701:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L699:
+L702:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L707
+	CBZ R16, L710
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -10427,7 +10362,7 @@ L699:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L708
+	CBZ R16, L711
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -10438,7 +10373,7 @@ L699:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L709
+	CBNZ R16, L712
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10462,12 +10397,12 @@ L699:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L714:
+L717:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L715
+	BLT L718
 
-L716:
+L719:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -10476,7 +10411,7 @@ L716:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L713
+	CBZ R16, L716
 
 	// pick: loop (table.go:61)
 
@@ -10492,7 +10427,7 @@ L716:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L719
+	CBNZ R16, L722
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10522,9 +10457,9 @@ L716:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L714
+	B L717
 
-L713:
+L716:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -10551,7 +10486,7 @@ L713:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L724
+	CBNZ R16, L727
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10575,14 +10510,14 @@ L713:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L708:
+L711:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L727
+	CBZ R16, L730
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -10597,7 +10532,7 @@ L708:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L728
+	CBZ R16, L731
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -10634,7 +10569,7 @@ L708:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L729
+	CBNZ R16, L732
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10659,7 +10594,7 @@ L708:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L732
+	CBNZ R16, L735
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10688,7 +10623,7 @@ L708:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L735
+	CBNZ R16, L738
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10716,7 +10651,7 @@ L708:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L728:
+L731:
 
 	// finish: branch (draw.go:61)
 
@@ -10735,17 +10670,17 @@ L728:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
-L727:
+L730:
 
-L707:
+L710:
 
-L698:
+L701:
 
-L694:
+L697:
 
-L692:
+L695:
 
-L649:
+L652:
 
 	// Draw (draw.go:26)
 
@@ -10802,7 +10737,7 @@ L649:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L741
+	CBNZ R16, L744
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -10859,7 +10794,7 @@ L649:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L744
+	CBNZ R16, L747
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -10892,7 +10827,7 @@ L649:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L747
+	CBNZ R16, L750
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -11003,9 +10938,9 @@ L649:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L750
+	CBNZ R16, L753
 
-L751:
+L754:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -11059,7 +10994,7 @@ L751:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L777
+	CBNZ R16, L780
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -11145,12 +11080,12 @@ L751:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L782:
+L785:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L783
+	BLT L786
 
-L784:
+L787:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -11163,7 +11098,7 @@ L784:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L785
+	CBZ R16, L788
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -11174,7 +11109,7 @@ L784:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L786
+	CBNZ R16, L789
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -11206,13 +11141,13 @@ L784:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L785:
+L788:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L781
+	CBZ R16, L784
 
 	// rise: loop (priority.go:83)
 
@@ -11227,7 +11162,7 @@ L785:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L792
+	CBNZ R16, L795
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -11236,7 +11171,7 @@ L785:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L795
+	CBNZ R16, L798
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -11310,9 +11245,9 @@ L785:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L782
+	B L785
 
-L781:
+L784:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -11322,7 +11257,7 @@ L781:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L798
+	CBNZ R16, L801
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -11359,9 +11294,9 @@ L781:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L618
+	B L621
 
-L617:
+L620:
 
 	// len (ring.go:20)
 	FMOVQ 2912(R0), F29
@@ -11398,7 +11333,7 @@ L617:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L801
+	CBNZ R16, L804
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -11515,7 +11450,7 @@ L617:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L804
+	CBZ R16, L807
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -11526,7 +11461,7 @@ L617:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L805
+	CBNZ R16, L808
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -11556,7 +11491,7 @@ L617:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L808
+	CBNZ R16, L811
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -11648,7 +11583,7 @@ L617:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L811
+	CBNZ R16, L814
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -11663,14 +11598,14 @@ L617:
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
-L816:
+L819:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L817
+	BLT L820
 
-L818:
+L821:
 	CMP $33, R13
-	BHS L819
+	BHS L822
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -11688,14 +11623,14 @@ L818:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L815
+	CBZ R16, L818
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L824
+	BHS L827
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -11736,14 +11671,14 @@ L818:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L816
+	B L819
 
-L815:
+L818:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -11755,9 +11690,9 @@ L815:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L829
+	CBNZ R16, L832
 
-L830:
+L833:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -11768,21 +11703,21 @@ L830:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L843
+	CBNZ R16, L846
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 2336(R0)
+	FMOVQ F3, 2352(R0)
 
-L804:
+L807:
 
 	// proceed (model.go:123)
 	FMOVQ 3072(R0), F26
@@ -11795,7 +11730,7 @@ L804:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L847
+	CBNZ R16, L850
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	VMOV V26.D[0], R16
@@ -11842,7 +11777,7 @@ L804:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L850
+	CBNZ R16, L853
 	MOVD $49, R16
 	VDUP R16, V1.D2
 	VMOV V0.D[0], R16
@@ -11915,7 +11850,7 @@ L804:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L853
+	CBZ R16, L856
 
 	// finish (model.go:138)
 	WORD $0x4f445764 // shl v4.2d, v27.2d, #4
@@ -12017,7 +11952,7 @@ L804:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L854
+	CBZ R16, L857
 
 	// finish (model.go:141)
 	FMOVQ 2992(R0), F6
@@ -12069,15 +12004,15 @@ L804:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L856
+	CBNZ R16, L859
 
-L857:
+L860:
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L855
+	CBZ R16, L858
 
 	// Add (histogram.go:49)
 	MOVD $71, R16
@@ -12117,7 +12052,7 @@ L857:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L928
+	CBZ R16, L931
 
 	// Add (histogram.go:51)
 	FMOVQ 2304(R0), F29
@@ -12133,7 +12068,7 @@ L857:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L929
+	CBNZ R16, L932
 	FMOVQ 2288(R0), F1
 	WORD $0x4ee48423 // add v3.2d, v1.2d, v4.2d
 	MOVD $3, R16
@@ -12141,7 +12076,7 @@ L857:
 	WORD $0x6ea51c28 // bit v8.16b, v1.16b, v5.16b
 	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
 
-L928:
+L931:
 
 	// Add (histogram.go:53)
 	MOVD $71, R16
@@ -12164,7 +12099,7 @@ L928:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L935
+	CBZ R16, L938
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -12183,7 +12118,7 @@ L928:
 	VMOV R16, V1.D[1]
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-L935:
+L938:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
@@ -12200,7 +12135,7 @@ L935:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L939
+	CBZ R16, L942
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -12218,11 +12153,11 @@ L935:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-L939:
+L942:
 
-L855:
+L858:
 
-L854:
+L857:
 
 	// finish: branch (model.go:147)
 	FMOVQ 2976(R0), F29
@@ -12230,7 +12165,7 @@ L854:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L941
+	CBZ R16, L944
 
 	// finish (model.go:147)
 	VMOV V12.D[0], R16
@@ -12310,7 +12245,7 @@ L854:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L942
+	CBZ R16, L945
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -12419,7 +12354,7 @@ L854:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L942:
+L945:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
@@ -12444,12 +12379,12 @@ L942:
 	MOVD R17, (R16)
 	FMOVQ F1, 2752(R0)
 
-L946:
+L949:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L947
+	BLT L950
 
-L948:
+L951:
 
 	// dispatch (model.go:110)
 	FMOVQ 2752(R0), F29
@@ -12505,7 +12440,7 @@ L948:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L949
+	CBZ R16, L952
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -12536,7 +12471,7 @@ L948:
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
 
-L949:
+L952:
 	FMOVQ 2752(R0), F1
 	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
 	FMOVQ F10, 2752(R0)
@@ -12544,7 +12479,7 @@ L949:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L945
+	CBZ R16, L948
 
 	// dispatch: loop (model.go:110)
 
@@ -12664,7 +12599,7 @@ L949:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L953
+	CBNZ R16, L956
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -12802,7 +12737,7 @@ L949:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L956
+	CBZ R16, L959
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -12847,22 +12782,22 @@ L949:
 	VDUP R16, V3.D2
 	VMOV V10.B16, V9.B16
 
-L963:
+L966:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L964
+	BLT L967
 
-L965:
+L968:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V9.B16, V4.B16
 
-L968:
+L971:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L969
+	BLT L972
 
-L970:
+L973:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -12878,7 +12813,7 @@ L970:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L967
+	CBZ R16, L970
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -12993,9 +12928,9 @@ L970:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
-	B L968
+	B L971
 
-L967:
+L970:
 
 	// logOfProduct (exponential.go:75)
 
@@ -13118,14 +13053,14 @@ L967:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L963
+	CBNZ R16, L966
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F2
 	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
 	FMOVQ F1, 2816(R0)
 
-L956:
+L959:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -13160,7 +13095,7 @@ L956:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L977
+	CBZ R16, L980
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -13176,7 +13111,7 @@ L956:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L978
+	CBZ R16, L981
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -13228,12 +13163,12 @@ L956:
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	FMOVQ F1, 2704(R0)
 
-L985:
+L988:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L986
+	BLT L989
 
-L987:
+L990:
 
 	// byPower: loop (rejection.go:35)
 
@@ -13261,7 +13196,7 @@ L987:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L988
+	CBZ R16, L991
 
 	// byPower (rejection.go:38)
 
@@ -13287,7 +13222,7 @@ L987:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L989
+	CBZ R16, L992
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
@@ -13371,14 +13306,14 @@ L987:
 
 	// standardNormal (normal.go:69)
 
-L989:
+L992:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L990
+	CBZ R16, L993
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -13500,7 +13435,7 @@ L989:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L991
+	CBZ R16, L994
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -13580,14 +13515,14 @@ L989:
 
 	// standardNormal (normal.go:80)
 
-L991:
+L994:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L992
+	CBZ R16, L995
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -13668,7 +13603,7 @@ L991:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e09 // bit v9.16b, v16.16b, v19.16b
 
-L992:
+L995:
 
 	// standardNormal (normal.go:96)
 	VMOV V9.B16, V16.B16
@@ -13679,12 +13614,12 @@ L992:
 	WORD $0x6e221e02 // eor v2.16b, v16.16b, v2.16b
 	WORD $0x6ea11c48 // bit v8.16b, v2.16b, v1.16b
 
-L990:
+L993:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
 
-L988:
+L991:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -13720,7 +13655,7 @@ L988:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L984
+	CBZ R16, L987
 	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
 	WORD $0x4e681d47 // bic v7.16b, v10.16b, v8.16b
 
@@ -13741,7 +13676,7 @@ L988:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L997
+	CBZ R16, L1000
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F5
@@ -13766,7 +13701,7 @@ L988:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L999
+	CBZ R16, L1002
 	FMOVQ 2704(R0), F4
 	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
@@ -13786,7 +13721,7 @@ L988:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1001
+	CBZ R16, L1004
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -13844,7 +13779,7 @@ L988:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1002
+	CBZ R16, L1005
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -13884,7 +13819,7 @@ L988:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1004
+	CBZ R16, L1007
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e64dc9b // fmul v27.2d, v4.2d, v4.2d
@@ -13922,7 +13857,7 @@ L988:
 	WORD $0x6ea51db6 // bit v22.16b, v13.16b, v5.16b
 	WORD $0x6ea51cd4 // bit v20.16b, v6.16b, v5.16b
 
-L1004:
+L1007:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea81f50 // bit v16.16b, v26.16b, v8.16b
@@ -13934,14 +13869,14 @@ L1004:
 	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
 	WORD $0x6ea81e93 // bit v19.16b, v20.16b, v8.16b
 
-L1002:
+L1005:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1005
+	CBZ R16, L1008
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -14006,7 +13941,7 @@ L1002:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1007
+	CBZ R16, L1010
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -14069,7 +14004,7 @@ L1002:
 	WORD $0x6eb91f45 // bit v5.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec4 // bit v4.16b, v22.16b, v25.16b
 
-L1007:
+L1010:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
@@ -14081,13 +14016,13 @@ L1007:
 	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
 	WORD $0x6ea71c93 // bit v19.16b, v4.16b, v7.16b
 
-L1005:
+L1008:
 
-L1001:
+L1004:
 
-L999:
+L1002:
 
-L997:
+L1000:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -14101,7 +14036,7 @@ L997:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1008
+	CBZ R16, L1011
 
 	// byPower (rejection.go:60)
 
@@ -14118,7 +14053,7 @@ L997:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1009
+	CBZ R16, L1012
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -14220,7 +14155,7 @@ L997:
 	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
 	WORD $0x6eb41c33 // bit v19.16b, v1.16b, v20.16b
 
-L1009:
+L1012:
 
 	// value (power.go:75)
 
@@ -14384,7 +14319,7 @@ L1009:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c23 // bit v3.16b, v1.16b, v22.16b
 
-L1008:
+L1011:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F4
@@ -14404,7 +14339,7 @@ L1008:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L984
+	CBZ R16, L987
 	FMOVQ 2704(R0), F29
 	WORD $0x4e7d1d45 // bic v5.16b, v10.16b, v29.16b
 	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
@@ -14437,7 +14372,7 @@ L1008:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L984
+	CBZ R16, L987
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -14486,9 +14421,9 @@ L1008:
 	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 
 	// byPower (rejection.go:70)
-	B L985
+	B L988
 
-L984:
+L987:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F2
@@ -14496,7 +14431,7 @@ L984:
 	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
 	FMOVQ F14, 2800(R0)
 
-L978:
+L981:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2912(R0), F29
@@ -14504,7 +14439,7 @@ L978:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1020
+	CBZ R16, L1023
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -14533,7 +14468,7 @@ L978:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1022
+	CBZ R16, L1025
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -14547,7 +14482,7 @@ L978:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1023
+	CBZ R16, L1026
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
@@ -14584,14 +14519,14 @@ L978:
 	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
 	FMOVQ F2, 2800(R0)
 
-L1023:
+L1026:
 
 	// finish: branch (draw.go:55)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1026
+	CBZ R16, L1029
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F3
@@ -14606,7 +14541,7 @@ L1023:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1027
+	CBZ R16, L1030
 
 	// poissonSearch (poisson.go:48)
 
@@ -14622,12 +14557,12 @@ L1023:
 	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
 	VMOV V7.B16, V5.B16
 
-L1030:
+L1033:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L1031
+	BLT L1034
 
-L1032:
+L1035:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
@@ -14640,7 +14575,7 @@ L1032:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1029
+	CBZ R16, L1032
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -14657,9 +14592,9 @@ L1032:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd484 // fsub v4.2d, v4.2d, v13.2d
-	B L1030
+	B L1033
 
-L1029:
+L1032:
 
 	// poissonSearch (poisson.go:54)
 
@@ -14668,14 +14603,14 @@ L1029:
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
 	FMOVQ F1, 2800(R0)
 
-L1027:
+L1030:
 
 	// finish: branch (draw.go:57)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1035
+	CBZ R16, L1038
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F2
@@ -14690,7 +14625,7 @@ L1027:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1036
+	CBZ R16, L1039
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -14701,7 +14636,7 @@ L1027:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1037
+	CBNZ R16, L1040
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14725,12 +14660,12 @@ L1027:
 	VMOV V10.B16, V7.B16
 	VMOV V2.B16, V8.B16
 
-L1042:
+L1045:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L1043
+	BLT L1046
 
-L1044:
+L1047:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
@@ -14739,7 +14674,7 @@ L1044:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1041
+	CBZ R16, L1044
 
 	// pick: loop (table.go:61)
 
@@ -14755,7 +14690,7 @@ L1044:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1047
+	CBNZ R16, L1050
 	WORD $0x4ee58521 // add v1.2d, v9.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14785,9 +14720,9 @@ L1044:
 
 	// pick (table.go:61)
 	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L1042
+	B L1045
 
-L1041:
+L1044:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F1
@@ -14814,7 +14749,7 @@ L1041:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1052
+	CBNZ R16, L1055
 	WORD $0x4ee384a1 // add v1.2d, v5.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14838,14 +14773,14 @@ L1041:
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ F1, 2800(R0)
 
-L1036:
+L1039:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1055
+	CBZ R16, L1058
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F2
@@ -14860,7 +14795,7 @@ L1036:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1056
+	CBZ R16, L1059
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -14897,7 +14832,7 @@ L1036:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1057
+	CBNZ R16, L1060
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14922,7 +14857,7 @@ L1036:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1060
+	CBNZ R16, L1063
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14951,7 +14886,7 @@ L1036:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1063
+	CBNZ R16, L1066
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14979,7 +14914,7 @@ L1036:
 	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
 	FMOVQ F1, 2800(R0)
 
-L1056:
+L1059:
 
 	// finish: branch (draw.go:61)
 
@@ -14998,17 +14933,17 @@ L1056:
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ F1, 2800(R0)
 
-L1055:
+L1058:
 
-L1035:
+L1038:
 
-L1026:
+L1029:
 
-L1022:
+L1025:
 
-L1020:
+L1023:
 
-L977:
+L980:
 
 	// Draw (draw.go:26)
 
@@ -15065,7 +15000,7 @@ L977:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1069
+	CBNZ R16, L1072
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -15122,7 +15057,7 @@ L977:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1072
+	CBNZ R16, L1075
 	WORD $0x4ee38482 // add v2.2d, v4.2d, v3.2d
 
 	// Pop (line.go:22)
@@ -15155,7 +15090,7 @@ L977:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1075
+	CBNZ R16, L1078
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -15266,9 +15201,9 @@ L977:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1078
+	CBNZ R16, L1081
 
-L1079:
+L1082:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -15322,7 +15257,7 @@ L1079:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1105
+	CBNZ R16, L1108
 	WORD $0x4f425461 // shl v1.2d, v3.2d, #2
 	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
 
@@ -15408,12 +15343,12 @@ L1079:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L1110:
+L1113:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L1111
+	BLT L1114
 
-L1112:
+L1115:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -15426,7 +15361,7 @@ L1112:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1113
+	CBZ R16, L1116
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854d // add v13.2d, v10.2d, v1.2d
@@ -15437,7 +15372,7 @@ L1112:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1114
+	CBNZ R16, L1117
 	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -15469,13 +15404,13 @@ L1112:
 	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
 	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
 
-L1113:
+L1116:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1109
+	CBZ R16, L1112
 
 	// rise: loop (priority.go:83)
 
@@ -15490,7 +15425,7 @@ L1113:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1120
+	CBNZ R16, L1123
 	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -15499,7 +15434,7 @@ L1113:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1123
+	CBNZ R16, L1126
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -15573,9 +15508,9 @@ L1113:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21e0a // bit v10.16b, v16.16b, v2.16b
-	B L1110
+	B L1113
 
-L1109:
+L1112:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c2 // cmhi v2.2d, v6.2d, v10.2d
@@ -15585,7 +15520,7 @@ L1109:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1126
+	CBNZ R16, L1129
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -15622,9 +15557,9 @@ L1109:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L946
+	B L949
 
-L945:
+L948:
 
 	// len (ring.go:20)
 	FMOVQ 2976(R0), F29
@@ -15661,7 +15596,7 @@ L945:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1129
+	CBNZ R16, L1132
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -15778,7 +15713,7 @@ L945:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1132
+	CBZ R16, L1135
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -15789,7 +15724,7 @@ L945:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1133
+	CBNZ R16, L1136
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -15819,7 +15754,7 @@ L945:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1136
+	CBNZ R16, L1139
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -15910,7 +15845,7 @@ L945:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1139
+	CBNZ R16, L1142
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -15920,7 +15855,7 @@ L945:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -15929,7 +15864,7 @@ L945:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -15941,9 +15876,9 @@ L945:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1142
+	CBNZ R16, L1145
 
-L1143:
+L1146:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -15953,14 +15888,14 @@ L1143:
 	MOVD $1, R13
 	VMOV V8.B16, V1.B16
 
-L1194:
+L1198:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L1195
+	BLT L1199
 
-L1196:
+L1200:
 	CMP $33, R13
-	BHS L1197
+	BHS L1201
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -15978,14 +15913,14 @@ L1196:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1193
+	CBZ R16, L1197
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L1202
+	BHS L1206
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -16026,14 +15961,14 @@ L1196:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L1194
+	B L1198
 
-L1193:
+L1197:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -16045,9 +15980,9 @@ L1193:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1207
+	CBNZ R16, L1211
 
-L1208:
+L1212:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -16058,7 +15993,7 @@ L1208:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1221
+	CBNZ R16, L1225
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F5
@@ -16067,34 +16002,34 @@ L1208:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211d04 // and v4.16b, v8.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211d0c // and v12.16b, v8.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1224
+	CBNZ R16, L1228
 
-L1225:
+L1229:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee81f85 // bif v5.16b, v28.16b, v8.16b
-	FMOVQ F5, 2320(R0)
+	FMOVQ F5, 2336(R0)
 	WORD $0x6ee81c26 // bif v6.16b, v1.16b, v8.16b
-	FMOVQ F6, 2336(R0)
+	FMOVQ F6, 2352(R0)
 
-L1132:
+L1135:
 
 	// finish (model.go:149)
 	FMOVQ 2944(R0), F6
@@ -16109,7 +16044,7 @@ L1132:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1262
+	CBZ R16, L1267
 
 	// nameOf (sim.go:151)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
@@ -16121,7 +16056,7 @@ L1132:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1263
+	CBNZ R16, L1268
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -16140,7 +16075,7 @@ L1132:
 	WORD $0x6ee18cc3 // cmeq v3.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F1
+	FMOVQ 2320(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -16149,7 +16084,7 @@ L1132:
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -16158,7 +16093,7 @@ L1132:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -16171,9 +16106,9 @@ L1132:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1266
+	CBNZ R16, L1271
 
-L1267:
+L1272:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -16183,14 +16118,14 @@ L1267:
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
-L1318:
+L1324:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L1319
+	BLT L1325
 
-L1320:
+L1326:
 	CMP $33, R13
-	BHS L1321
+	BHS L1327
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -16208,14 +16143,14 @@ L1320:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1317
+	CBZ R16, L1323
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L1326
+	BHS L1332
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -16256,14 +16191,14 @@ L1320:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L1318
+	B L1324
 
-L1317:
+L1323:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -16275,9 +16210,9 @@ L1317:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1331
+	CBNZ R16, L1337
 
-L1332:
+L1338:
 
 	// finish (model.go:154)
 	FMOVQ 2944(R0), F29
@@ -16289,7 +16224,7 @@ L1332:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1345
+	CBNZ R16, L1351
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	VMOV V29.D[0], R16
@@ -16400,38 +16335,38 @@ L1332:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1348
+	CBNZ R16, L1354
 
-L1349:
+L1355:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee71f86 // bif v6.16b, v28.16b, v7.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6ee71c25 // bif v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
-L1262:
+L1267:
 
-L941:
+L944:
 
-L853:
+L856:
 
 	// proceed: branch (model.go:129)
 	FMOVQ 2960(R0), F29
@@ -16439,7 +16374,7 @@ L853:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1386
+	CBZ R16, L1393
 
 	// proceed (model.go:129)
 	FMOVQ 3008(R0), F28
@@ -16450,7 +16385,7 @@ L853:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1387
+	CBNZ R16, L1394
 	FMOVQ 3104(R0), F1
 	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
 	VMOV V1.D[0], R16
@@ -16545,7 +16480,7 @@ L853:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1390
+	CBZ R16, L1397
 
 	// alloc (model.go:80)
 	MOVD $2048, R16
@@ -16556,7 +16491,7 @@ L853:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1391
+	CBNZ R16, L1398
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	VMOV V28.D[0], R16
@@ -16597,7 +16532,7 @@ L853:
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
 	FMOVQ F1, 2544(R0)
 
-L1390:
+L1397:
 
 	// alloc: branch (model.go:82)
 
@@ -16622,7 +16557,7 @@ L1390:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1395
+	CBNZ R16, L1402
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	VMOV V0.D[0], R16
@@ -16865,7 +16800,7 @@ L1390:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1398
+	CBNZ R16, L1405
 	MOVD $49, R16
 	VDUP R16, V1.D2
 	VMOV V28.D[0], R16
@@ -16948,9 +16883,9 @@ L1390:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1401
+	CBNZ R16, L1408
 
-L1402:
+L1409:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -17004,7 +16939,7 @@ L1402:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1428
+	CBNZ R16, L1435
 	WORD $0x4ee38482 // add v2.2d, v4.2d, v3.2d
 
 	// push (ring.go:36)
@@ -17103,7 +17038,7 @@ L1402:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1431
+	CBZ R16, L1438
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -17212,7 +17147,7 @@ L1402:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1431:
+L1438:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -17237,12 +17172,12 @@ L1431:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L1435:
+L1442:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L1436
+	BLT L1443
 
-L1437:
+L1444:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -17298,7 +17233,7 @@ L1437:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1438
+	CBZ R16, L1445
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -17329,7 +17264,7 @@ L1437:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1438:
+L1445:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -17337,7 +17272,7 @@ L1438:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1434
+	CBZ R16, L1441
 
 	// dispatch: loop (model.go:110)
 
@@ -17457,7 +17392,7 @@ L1438:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1442
+	CBNZ R16, L1449
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -17595,7 +17530,7 @@ L1438:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1445
+	CBZ R16, L1452
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -17640,22 +17575,22 @@ L1438:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L1452:
+L1459:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L1453
+	BLT L1460
 
-L1454:
+L1461:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L1457:
+L1464:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L1458
+	BLT L1465
 
-L1459:
+L1466:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -17671,7 +17606,7 @@ L1459:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1456
+	CBZ R16, L1463
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -17786,9 +17721,9 @@ L1459:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L1457
+	B L1464
 
-L1456:
+L1463:
 
 	// logOfProduct (exponential.go:75)
 
@@ -17911,14 +17846,14 @@ L1456:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1452
+	CBNZ R16, L1459
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L1445:
+L1452:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -17953,7 +17888,7 @@ L1445:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1466
+	CBZ R16, L1473
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -17969,7 +17904,7 @@ L1445:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1467
+	CBZ R16, L1474
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -18020,12 +17955,12 @@ L1445:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L1474:
+L1481:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L1475
+	BLT L1482
 
-L1476:
+L1483:
 
 	// byPower: loop (rejection.go:35)
 
@@ -18052,7 +17987,7 @@ L1476:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1477
+	CBZ R16, L1484
 
 	// byPower (rejection.go:38)
 
@@ -18078,7 +18013,7 @@ L1476:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1478
+	CBZ R16, L1485
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -18162,14 +18097,14 @@ L1476:
 
 	// standardNormal (normal.go:69)
 
-L1478:
+L1485:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1479
+	CBZ R16, L1486
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -18291,7 +18226,7 @@ L1478:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1480
+	CBZ R16, L1487
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -18371,14 +18306,14 @@ L1478:
 
 	// standardNormal (normal.go:80)
 
-L1480:
+L1487:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1481
+	CBZ R16, L1488
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -18459,7 +18394,7 @@ L1480:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L1481:
+L1488:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -18470,12 +18405,12 @@ L1481:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L1479:
+L1486:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L1477:
+L1484:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -18511,7 +18446,7 @@ L1477:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1473
+	CBZ R16, L1480
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -18532,7 +18467,7 @@ L1477:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1486
+	CBZ R16, L1493
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -18557,7 +18492,7 @@ L1477:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1488
+	CBZ R16, L1495
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -18576,7 +18511,7 @@ L1477:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1490
+	CBZ R16, L1497
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -18634,7 +18569,7 @@ L1477:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1491
+	CBZ R16, L1498
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -18674,7 +18609,7 @@ L1477:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1493
+	CBZ R16, L1500
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -18712,7 +18647,7 @@ L1477:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L1493:
+L1500:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -18724,14 +18659,14 @@ L1493:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L1491:
+L1498:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1494
+	CBZ R16, L1501
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -18796,7 +18731,7 @@ L1491:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1496
+	CBZ R16, L1503
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -18859,7 +18794,7 @@ L1491:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L1496:
+L1503:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -18871,13 +18806,13 @@ L1496:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L1494:
+L1501:
 
-L1490:
+L1497:
 
-L1488:
+L1495:
 
-L1486:
+L1493:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -18891,7 +18826,7 @@ L1486:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1497
+	CBZ R16, L1504
 
 	// byPower (rejection.go:60)
 
@@ -18908,7 +18843,7 @@ L1486:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1498
+	CBZ R16, L1505
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -19010,7 +18945,7 @@ L1486:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L1498:
+L1505:
 
 	// value (power.go:75)
 
@@ -19174,7 +19109,7 @@ L1498:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L1497:
+L1504:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -19194,7 +19129,7 @@ L1497:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1473
+	CBZ R16, L1480
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -19225,7 +19160,7 @@ L1497:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1473
+	CBZ R16, L1480
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -19274,9 +19209,9 @@ L1497:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L1474
+	B L1481
 
-L1473:
+L1480:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -19284,7 +19219,7 @@ L1473:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L1467:
+L1474:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -19292,7 +19227,7 @@ L1467:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1509
+	CBZ R16, L1516
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -19321,7 +19256,7 @@ L1467:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1511
+	CBZ R16, L1518
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -19335,7 +19270,7 @@ L1467:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1512
+	CBZ R16, L1519
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -19372,14 +19307,14 @@ L1467:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L1512:
+L1519:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1515
+	CBZ R16, L1522
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -19394,7 +19329,7 @@ L1512:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1516
+	CBZ R16, L1523
 
 	// poissonSearch (poisson.go:48)
 
@@ -19410,12 +19345,12 @@ L1512:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L1519:
+L1526:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L1520
+	BLT L1527
 
-L1521:
+L1528:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -19428,7 +19363,7 @@ L1521:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1518
+	CBZ R16, L1525
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -19445,9 +19380,9 @@ L1521:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L1519
+	B L1526
 
-L1518:
+L1525:
 
 	// poissonSearch (poisson.go:54)
 
@@ -19456,14 +19391,14 @@ L1518:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L1516:
+L1523:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1524
+	CBZ R16, L1531
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -19478,7 +19413,7 @@ L1516:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1525
+	CBZ R16, L1532
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -19489,7 +19424,7 @@ L1516:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1526
+	CBNZ R16, L1533
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19513,12 +19448,12 @@ L1516:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L1531:
+L1538:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L1532
+	BLT L1539
 
-L1533:
+L1540:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -19527,7 +19462,7 @@ L1533:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1530
+	CBZ R16, L1537
 
 	// pick: loop (table.go:61)
 
@@ -19543,7 +19478,7 @@ L1533:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1536
+	CBNZ R16, L1543
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19573,9 +19508,9 @@ L1533:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L1531
+	B L1538
 
-L1530:
+L1537:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -19602,7 +19537,7 @@ L1530:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1541
+	CBNZ R16, L1548
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19626,14 +19561,14 @@ L1530:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L1525:
+L1532:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1544
+	CBZ R16, L1551
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -19648,7 +19583,7 @@ L1525:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1545
+	CBZ R16, L1552
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -19685,7 +19620,7 @@ L1525:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1546
+	CBNZ R16, L1553
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19710,7 +19645,7 @@ L1525:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1549
+	CBNZ R16, L1556
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19739,7 +19674,7 @@ L1525:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1552
+	CBNZ R16, L1559
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -19767,7 +19702,7 @@ L1525:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L1545:
+L1552:
 
 	// finish: branch (draw.go:61)
 
@@ -19786,17 +19721,17 @@ L1545:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
-L1544:
+L1551:
 
-L1524:
+L1531:
 
-L1515:
+L1522:
 
-L1511:
+L1518:
 
-L1509:
+L1516:
 
-L1466:
+L1473:
 
 	// Draw (draw.go:26)
 
@@ -19853,7 +19788,7 @@ L1466:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1558
+	CBNZ R16, L1565
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -19910,7 +19845,7 @@ L1466:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1561
+	CBNZ R16, L1568
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -19943,7 +19878,7 @@ L1466:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1564
+	CBNZ R16, L1571
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -20054,9 +19989,9 @@ L1466:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1567
+	CBNZ R16, L1574
 
-L1568:
+L1575:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -20110,7 +20045,7 @@ L1568:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1594
+	CBNZ R16, L1601
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -20196,12 +20131,12 @@ L1568:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L1599:
+L1606:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L1600
+	BLT L1607
 
-L1601:
+L1608:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -20214,7 +20149,7 @@ L1601:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1602
+	CBZ R16, L1609
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -20225,7 +20160,7 @@ L1601:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1603
+	CBNZ R16, L1610
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -20257,13 +20192,13 @@ L1601:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L1602:
+L1609:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1598
+	CBZ R16, L1605
 
 	// rise: loop (priority.go:83)
 
@@ -20278,7 +20213,7 @@ L1602:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1609
+	CBNZ R16, L1616
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -20287,7 +20222,7 @@ L1602:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1612
+	CBNZ R16, L1619
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -20361,9 +20296,9 @@ L1602:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L1599
+	B L1606
 
-L1598:
+L1605:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -20373,7 +20308,7 @@ L1598:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1615
+	CBNZ R16, L1622
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -20410,9 +20345,9 @@ L1598:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L1435
+	B L1442
 
-L1434:
+L1441:
 
 	// len (ring.go:20)
 	FMOVQ 2960(R0), F29
@@ -20449,7 +20384,7 @@ L1434:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1618
+	CBNZ R16, L1625
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -20566,7 +20501,7 @@ L1434:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1621
+	CBZ R16, L1628
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -20577,7 +20512,7 @@ L1434:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1622
+	CBNZ R16, L1629
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -20607,7 +20542,7 @@ L1434:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1625
+	CBNZ R16, L1632
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -20699,7 +20634,7 @@ L1434:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1628
+	CBNZ R16, L1635
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -20709,7 +20644,7 @@ L1434:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -20718,7 +20653,7 @@ L1434:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -20730,9 +20665,9 @@ L1434:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1631
+	CBNZ R16, L1638
 
-L1632:
+L1639:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -20742,14 +20677,14 @@ L1632:
 	MOVD $1, R13
 	VMOV V8.B16, V1.B16
 
-L1683:
+L1691:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L1684
+	BLT L1692
 
-L1685:
+L1693:
 	CMP $33, R13
-	BHS L1686
+	BHS L1694
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -20767,14 +20702,14 @@ L1685:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1682
+	CBZ R16, L1690
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L1691
+	BHS L1699
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -20815,14 +20750,14 @@ L1685:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L1683
+	B L1691
 
-L1682:
+L1690:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -20834,9 +20769,9 @@ L1682:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1696
+	CBNZ R16, L1704
 
-L1697:
+L1705:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -20847,7 +20782,7 @@ L1697:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1710
+	CBNZ R16, L1718
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F5
@@ -20856,34 +20791,34 @@ L1697:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211d04 // and v4.16b, v8.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211d0d // and v13.16b, v8.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1713
+	CBNZ R16, L1721
 
-L1714:
+L1722:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee81f85 // bif v5.16b, v28.16b, v8.16b
-	FMOVQ F5, 2320(R0)
+	FMOVQ F5, 2336(R0)
 	WORD $0x6ee81c26 // bif v6.16b, v1.16b, v8.16b
-	FMOVQ F6, 2336(R0)
+	FMOVQ F6, 2352(R0)
 
-L1621:
+L1628:
 
 	// proceed (model.go:134)
 	FMOVQ 2960(R0), F27
@@ -20915,7 +20850,7 @@ L1621:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1751
+	CBNZ R16, L1760
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F6
@@ -20932,7 +20867,7 @@ L1621:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1754
+	CBNZ R16, L1763
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -20942,36 +20877,36 @@ L1621:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211f6b // and v11.16b, v27.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1757
+	CBNZ R16, L1766
 
-L1758:
+L1767:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ebb1c20 // bit v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6efb1f86 // bif v6.16b, v28.16b, v27.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6efb1c25 // bif v5.16b, v1.16b, v27.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
-L1386:
+L1393:
 
-L550:
+L553:
 
 	// Handle: branch (model.go:173)
 	FMOVQ 3088(R0), F29
@@ -20979,7 +20914,7 @@ L550:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1794
+	CBZ R16, L1804
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -20995,7 +20930,7 @@ L550:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1795
+	CBZ R16, L1805
 
 	// Handle (model.go:188)
 	FMOVQ 3120(R0), F9
@@ -21007,7 +20942,7 @@ L550:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1796
+	CBNZ R16, L1806
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	VMOV V9.D[0], R16
@@ -21052,7 +20987,7 @@ L550:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1799
+	CBNZ R16, L1809
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	VMOV V0.D[0], R16
@@ -21129,7 +21064,7 @@ L550:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1802
+	CBZ R16, L1812
 
 	// Inc (counter.go:8)
 	FMOVQ 2688(R0), F1
@@ -21160,7 +21095,7 @@ L550:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1804
+	CBZ R16, L1814
 
 	// Pow (pow.go:44)
 	MOVD $0, R16
@@ -21221,13 +21156,13 @@ L550:
 	WORD $0x6ea61c60 // bit v0.16b, v3.16b, v6.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-L1804:
+L1814:
 	WORD $0x4e611d06 // bic v6.16b, v8.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1803
+	CBZ R16, L1813
 
 	// wideSum (wide.go:15)
 	MOVD $0, R16
@@ -21422,7 +21357,7 @@ L1804:
 	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 
-L1803:
+L1813:
 
 	// Pow (elementary.go:32)
 
@@ -21444,7 +21379,7 @@ L1803:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1816
+	CBNZ R16, L1826
 
 	// Uint64 (stream.go:50)
 	FMOVQ 2480(R0), F28
@@ -21508,7 +21443,7 @@ L1803:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1819
+	CBNZ R16, L1829
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
@@ -21525,7 +21460,7 @@ L1803:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1822
+	CBNZ R16, L1832
 
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
@@ -21533,21 +21468,21 @@ L1803:
 	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
 	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	FMOVQ F0, 2352(R0)
 
-L1802:
+L1812:
 
 	// finish: branch (model.go:138)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1825
+	CBZ R16, L1835
 
 	// finish (model.go:138)
 	WORD $0x4f445522 // shl v2.2d, v9.2d, #4
@@ -21676,7 +21611,7 @@ L1802:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1826
+	CBZ R16, L1836
 
 	// finish (model.go:141)
 	FMOVQ 2992(R0), F3
@@ -21729,15 +21664,15 @@ L1802:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1828
+	CBNZ R16, L1838
 
-L1829:
+L1839:
 	WORD $0x4e731c86 // bic v6.16b, v4.16b, v19.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1827
+	CBZ R16, L1837
 
 	// Add (histogram.go:49)
 	MOVD $71, R16
@@ -21777,7 +21712,7 @@ L1829:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1900
+	CBZ R16, L1910
 
 	// Add (histogram.go:51)
 	FMOVQ 2304(R0), F29
@@ -21793,7 +21728,7 @@ L1829:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1901
+	CBNZ R16, L1911
 	FMOVQ 2288(R0), F1
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	MOVD $3, R16
@@ -21801,7 +21736,7 @@ L1829:
 	WORD $0x6ea31c08 // bit v8.16b, v0.16b, v3.16b
 	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
 
-L1900:
+L1910:
 
 	// Add (histogram.go:53)
 	MOVD $71, R16
@@ -21824,7 +21759,7 @@ L1900:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1907
+	CBZ R16, L1917
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -21843,7 +21778,7 @@ L1900:
 	VMOV R16, V0.D[1]
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
-L1907:
+L1917:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
@@ -21860,7 +21795,7 @@ L1907:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1911
+	CBZ R16, L1921
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -21878,9 +21813,9 @@ L1907:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-L1911:
+L1921:
 
-L1827:
+L1837:
 
 	// Inc (counter.go:8)
 	FMOVQ 2672(R0), F1
@@ -21890,7 +21825,7 @@ L1827:
 	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2672(R0)
 
-L1826:
+L1836:
 
 	// finish: branch (model.go:147)
 	FMOVQ 2928(R0), F29
@@ -21898,7 +21833,7 @@ L1826:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1913
+	CBZ R16, L1923
 
 	// finish (model.go:147)
 	FMOVQ 2896(R0), F28
@@ -21909,7 +21844,7 @@ L1826:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1914
+	CBNZ R16, L1924
 	MOVD $49, R16
 	VDUP R16, V0.D2
 	VMOV V28.D[0], R16
@@ -21999,7 +21934,7 @@ L1826:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1917
+	CBZ R16, L1927
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -22108,7 +22043,7 @@ L1826:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1917:
+L1927:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -22133,12 +22068,12 @@ L1917:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L1921:
+L1931:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L1922
+	BLT L1932
 
-L1923:
+L1933:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -22194,7 +22129,7 @@ L1923:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1924
+	CBZ R16, L1934
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -22225,7 +22160,7 @@ L1923:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L1924:
+L1934:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -22233,7 +22168,7 @@ L1924:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1920
+	CBZ R16, L1930
 
 	// dispatch: loop (model.go:110)
 
@@ -22353,7 +22288,7 @@ L1924:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1928
+	CBNZ R16, L1938
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -22491,7 +22426,7 @@ L1924:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1931
+	CBZ R16, L1941
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -22536,22 +22471,22 @@ L1924:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L1938:
+L1948:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L1939
+	BLT L1949
 
-L1940:
+L1950:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L1943:
+L1953:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L1944
+	BLT L1954
 
-L1945:
+L1955:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -22567,7 +22502,7 @@ L1945:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1942
+	CBZ R16, L1952
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -22682,9 +22617,9 @@ L1945:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L1943
+	B L1953
 
-L1942:
+L1952:
 
 	// logOfProduct (exponential.go:75)
 
@@ -22807,14 +22742,14 @@ L1942:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1938
+	CBNZ R16, L1948
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L1931:
+L1941:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -22849,7 +22784,7 @@ L1931:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1952
+	CBZ R16, L1962
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -22865,7 +22800,7 @@ L1931:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1953
+	CBZ R16, L1963
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -22916,12 +22851,12 @@ L1931:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L1960:
+L1970:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L1961
+	BLT L1971
 
-L1962:
+L1972:
 
 	// byPower: loop (rejection.go:35)
 
@@ -22948,7 +22883,7 @@ L1962:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1963
+	CBZ R16, L1973
 
 	// byPower (rejection.go:38)
 
@@ -22974,7 +22909,7 @@ L1962:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1964
+	CBZ R16, L1974
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -23058,14 +22993,14 @@ L1962:
 
 	// standardNormal (normal.go:69)
 
-L1964:
+L1974:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1965
+	CBZ R16, L1975
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -23187,7 +23122,7 @@ L1964:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1966
+	CBZ R16, L1976
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -23267,14 +23202,14 @@ L1964:
 
 	// standardNormal (normal.go:80)
 
-L1966:
+L1976:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1967
+	CBZ R16, L1977
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -23355,7 +23290,7 @@ L1966:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L1967:
+L1977:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -23366,12 +23301,12 @@ L1967:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L1965:
+L1975:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L1963:
+L1973:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -23407,7 +23342,7 @@ L1963:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1959
+	CBZ R16, L1969
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -23428,7 +23363,7 @@ L1963:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1972
+	CBZ R16, L1982
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -23453,7 +23388,7 @@ L1963:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1974
+	CBZ R16, L1984
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -23472,7 +23407,7 @@ L1963:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1976
+	CBZ R16, L1986
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -23530,7 +23465,7 @@ L1963:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1977
+	CBZ R16, L1987
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -23570,7 +23505,7 @@ L1963:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1979
+	CBZ R16, L1989
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -23608,7 +23543,7 @@ L1963:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L1979:
+L1989:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -23620,14 +23555,14 @@ L1979:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L1977:
+L1987:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1980
+	CBZ R16, L1990
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -23692,7 +23627,7 @@ L1977:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1982
+	CBZ R16, L1992
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -23755,7 +23690,7 @@ L1977:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L1982:
+L1992:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -23767,13 +23702,13 @@ L1982:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L1980:
+L1990:
 
-L1976:
+L1986:
 
-L1974:
+L1984:
 
-L1972:
+L1982:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -23787,7 +23722,7 @@ L1972:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1983
+	CBZ R16, L1993
 
 	// byPower (rejection.go:60)
 
@@ -23804,7 +23739,7 @@ L1972:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1984
+	CBZ R16, L1994
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -23906,7 +23841,7 @@ L1972:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L1984:
+L1994:
 
 	// value (power.go:75)
 
@@ -24070,7 +24005,7 @@ L1984:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L1983:
+L1993:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -24090,7 +24025,7 @@ L1983:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1959
+	CBZ R16, L1969
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -24121,7 +24056,7 @@ L1983:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1959
+	CBZ R16, L1969
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -24170,9 +24105,9 @@ L1983:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L1960
+	B L1970
 
-L1959:
+L1969:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -24180,7 +24115,7 @@ L1959:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L1953:
+L1963:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -24188,7 +24123,7 @@ L1953:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1995
+	CBZ R16, L2005
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -24217,7 +24152,7 @@ L1953:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1997
+	CBZ R16, L2007
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -24231,7 +24166,7 @@ L1953:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1998
+	CBZ R16, L2008
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -24268,14 +24203,14 @@ L1953:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L1998:
+L2008:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2001
+	CBZ R16, L2011
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -24290,7 +24225,7 @@ L1998:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2002
+	CBZ R16, L2012
 
 	// poissonSearch (poisson.go:48)
 
@@ -24306,12 +24241,12 @@ L1998:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L2005:
+L2015:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L2006
+	BLT L2016
 
-L2007:
+L2017:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -24324,7 +24259,7 @@ L2007:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2004
+	CBZ R16, L2014
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -24341,9 +24276,9 @@ L2007:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L2005
+	B L2015
 
-L2004:
+L2014:
 
 	// poissonSearch (poisson.go:54)
 
@@ -24352,14 +24287,14 @@ L2004:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L2002:
+L2012:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2010
+	CBZ R16, L2020
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -24374,7 +24309,7 @@ L2002:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2011
+	CBZ R16, L2021
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -24385,7 +24320,7 @@ L2002:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2012
+	CBNZ R16, L2022
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -24409,12 +24344,12 @@ L2002:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L2017:
+L2027:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L2018
+	BLT L2028
 
-L2019:
+L2029:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -24423,7 +24358,7 @@ L2019:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2016
+	CBZ R16, L2026
 
 	// pick: loop (table.go:61)
 
@@ -24439,7 +24374,7 @@ L2019:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2022
+	CBNZ R16, L2032
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -24469,9 +24404,9 @@ L2019:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L2017
+	B L2027
 
-L2016:
+L2026:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -24498,7 +24433,7 @@ L2016:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2027
+	CBNZ R16, L2037
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -24522,14 +24457,14 @@ L2016:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L2011:
+L2021:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2030
+	CBZ R16, L2040
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -24544,7 +24479,7 @@ L2011:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2031
+	CBZ R16, L2041
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -24581,7 +24516,7 @@ L2011:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2032
+	CBNZ R16, L2042
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -24606,7 +24541,7 @@ L2011:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2035
+	CBNZ R16, L2045
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -24635,7 +24570,7 @@ L2011:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2038
+	CBNZ R16, L2048
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -24663,7 +24598,7 @@ L2011:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L2031:
+L2041:
 
 	// finish: branch (draw.go:61)
 
@@ -24682,17 +24617,17 @@ L2031:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
-L2030:
+L2040:
 
-L2010:
+L2020:
 
-L2001:
+L2011:
 
-L1997:
+L2007:
 
-L1995:
+L2005:
 
-L1952:
+L1962:
 
 	// Draw (draw.go:26)
 
@@ -24749,7 +24684,7 @@ L1952:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2044
+	CBNZ R16, L2054
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -24806,7 +24741,7 @@ L1952:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2047
+	CBNZ R16, L2057
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -24839,7 +24774,7 @@ L1952:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2050
+	CBNZ R16, L2060
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -24950,9 +24885,9 @@ L1952:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2053
+	CBNZ R16, L2063
 
-L2054:
+L2064:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -25006,7 +24941,7 @@ L2054:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2080
+	CBNZ R16, L2090
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -25092,12 +25027,12 @@ L2054:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L2085:
+L2095:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L2086
+	BLT L2096
 
-L2087:
+L2097:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -25110,7 +25045,7 @@ L2087:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2088
+	CBZ R16, L2098
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -25121,7 +25056,7 @@ L2087:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2089
+	CBNZ R16, L2099
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -25153,13 +25088,13 @@ L2087:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L2088:
+L2098:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2084
+	CBZ R16, L2094
 
 	// rise: loop (priority.go:83)
 
@@ -25174,7 +25109,7 @@ L2088:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2095
+	CBNZ R16, L2105
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -25183,7 +25118,7 @@ L2088:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2098
+	CBNZ R16, L2108
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -25257,9 +25192,9 @@ L2088:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L2085
+	B L2095
 
-L2084:
+L2094:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -25269,7 +25204,7 @@ L2084:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2101
+	CBNZ R16, L2111
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -25306,9 +25241,9 @@ L2084:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L1921
+	B L1931
 
-L1920:
+L1930:
 
 	// len (ring.go:20)
 	FMOVQ 2928(R0), F29
@@ -25345,7 +25280,7 @@ L1920:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2104
+	CBNZ R16, L2114
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -25462,7 +25397,7 @@ L1920:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2107
+	CBZ R16, L2117
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -25473,7 +25408,7 @@ L1920:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2108
+	CBNZ R16, L2118
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -25503,7 +25438,7 @@ L1920:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2111
+	CBNZ R16, L2121
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -25595,7 +25530,7 @@ L1920:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2114
+	CBNZ R16, L2124
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -25610,14 +25545,14 @@ L1920:
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
-L2119:
+L2129:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L2120
+	BLT L2130
 
-L2121:
+L2131:
 	CMP $33, R13
-	BHS L2122
+	BHS L2132
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -25635,14 +25570,14 @@ L2121:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2118
+	CBZ R16, L2128
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L2127
+	BHS L2137
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -25683,14 +25618,14 @@ L2121:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L2119
+	B L2129
 
-L2118:
+L2128:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -25702,9 +25637,9 @@ L2118:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2132
+	CBNZ R16, L2142
 
-L2133:
+L2143:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -25715,21 +25650,21 @@ L2133:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2146
+	CBNZ R16, L2156
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 2336(R0)
+	FMOVQ F3, 2352(R0)
 
-L2107:
+L2117:
 
 	// finish (model.go:149)
 	FMOVQ 2944(R0), F6
@@ -25744,7 +25679,7 @@ L2107:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2150
+	CBZ R16, L2160
 
 	// nameOf (sim.go:151)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
@@ -25756,7 +25691,7 @@ L2107:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2151
+	CBNZ R16, L2161
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -25766,7 +25701,7 @@ L2107:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -25775,7 +25710,7 @@ L2107:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -25787,9 +25722,9 @@ L2107:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2154
+	CBNZ R16, L2164
 
-L2155:
+L2165:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -25799,14 +25734,14 @@ L2155:
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
-L2206:
+L2217:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L2207
+	BLT L2218
 
-L2208:
+L2219:
 	CMP $33, R13
-	BHS L2209
+	BHS L2220
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -25824,14 +25759,14 @@ L2208:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2205
+	CBZ R16, L2216
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L2214
+	BHS L2225
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -25872,14 +25807,14 @@ L2208:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L2206
+	B L2217
 
-L2205:
+L2216:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -25891,9 +25826,9 @@ L2205:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2219
+	CBNZ R16, L2230
 
-L2220:
+L2231:
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F6
@@ -25910,40 +25845,40 @@ L2220:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2233
+	CBNZ R16, L2244
 
-L2234:
+L2245:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee71f86 // bif v6.16b, v28.16b, v7.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6ee71c25 // bif v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
-L2150:
+L2160:
 
-L1913:
+L1923:
 
-L1825:
+L1835:
 
-L1795:
+L1805:
 
 	// Handle: branch (model.go:173)
 	FMOVQ 2960(R0), F29
@@ -25951,7 +25886,7 @@ L1795:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2271
+	CBZ R16, L2283
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -25967,7 +25902,7 @@ L1795:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2272
+	CBZ R16, L2284
 
 	// failure (model.go:163)
 	FMOVQ 3120(R0), F9
@@ -25979,7 +25914,7 @@ L1795:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2273
+	CBNZ R16, L2285
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	VMOV V9.D[0], R16
@@ -26026,7 +25961,7 @@ L1795:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2276
+	CBZ R16, L2288
 
 	// Inc (counter.go:8)
 	FMOVQ 2688(R0), F1
@@ -26057,7 +25992,7 @@ L1795:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2278
+	CBZ R16, L2290
 
 	// Pow (pow.go:44)
 	MOVD $0, R16
@@ -26118,13 +26053,13 @@ L1795:
 	WORD $0x6ea61c60 // bit v0.16b, v3.16b, v6.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-L2278:
+L2290:
 	WORD $0x4e611d06 // bic v6.16b, v8.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2277
+	CBZ R16, L2289
 
 	// wideSum (wide.go:15)
 	MOVD $0, R16
@@ -26319,7 +26254,7 @@ L2278:
 	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 
-L2277:
+L2289:
 
 	// Pow (elementary.go:32)
 
@@ -26341,7 +26276,7 @@ L2277:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2290
+	CBNZ R16, L2302
 
 	// Uint64 (stream.go:50)
 	FMOVQ 2480(R0), F28
@@ -26405,7 +26340,7 @@ L2277:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2293
+	CBNZ R16, L2305
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
@@ -26422,7 +26357,7 @@ L2277:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2296
+	CBNZ R16, L2308
 
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
@@ -26430,21 +26365,21 @@ L2277:
 	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
 	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	FMOVQ F0, 2352(R0)
 
-L2276:
+L2288:
 
 	// finish: branch (model.go:138)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2299
+	CBZ R16, L2311
 
 	// finish (model.go:138)
 	WORD $0x4f445522 // shl v2.2d, v9.2d, #4
@@ -26573,7 +26508,7 @@ L2276:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2300
+	CBZ R16, L2312
 
 	// finish (model.go:141)
 	FMOVQ 2992(R0), F3
@@ -26626,15 +26561,15 @@ L2276:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2302
+	CBNZ R16, L2314
 
-L2303:
+L2315:
 	WORD $0x4e731c86 // bic v6.16b, v4.16b, v19.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2301
+	CBZ R16, L2313
 
 	// Add (histogram.go:49)
 	MOVD $71, R16
@@ -26674,7 +26609,7 @@ L2303:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2374
+	CBZ R16, L2386
 
 	// Add (histogram.go:51)
 	FMOVQ 2304(R0), F29
@@ -26690,7 +26625,7 @@ L2303:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2375
+	CBNZ R16, L2387
 	FMOVQ 2288(R0), F1
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	MOVD $3, R16
@@ -26698,7 +26633,7 @@ L2303:
 	WORD $0x6ea31c08 // bit v8.16b, v0.16b, v3.16b
 	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
 
-L2374:
+L2386:
 
 	// Add (histogram.go:53)
 	MOVD $71, R16
@@ -26721,7 +26656,7 @@ L2374:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2381
+	CBZ R16, L2393
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -26740,7 +26675,7 @@ L2374:
 	VMOV R16, V0.D[1]
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
-L2381:
+L2393:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
@@ -26757,7 +26692,7 @@ L2381:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2385
+	CBZ R16, L2397
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -26775,9 +26710,9 @@ L2381:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-L2385:
+L2397:
 
-L2301:
+L2313:
 
 	// Inc (counter.go:8)
 	FMOVQ 2672(R0), F1
@@ -26787,7 +26722,7 @@ L2301:
 	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2672(R0)
 
-L2300:
+L2312:
 
 	// finish: branch (model.go:147)
 	FMOVQ 2928(R0), F29
@@ -26795,7 +26730,7 @@ L2300:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2387
+	CBZ R16, L2399
 
 	// finish (model.go:147)
 	FMOVQ 2896(R0), F28
@@ -26806,7 +26741,7 @@ L2300:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2388
+	CBNZ R16, L2400
 	MOVD $49, R16
 	VDUP R16, V0.D2
 	VMOV V28.D[0], R16
@@ -26896,7 +26831,7 @@ L2300:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2391
+	CBZ R16, L2403
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -27005,7 +26940,7 @@ L2300:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L2391:
+L2403:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -27030,12 +26965,12 @@ L2391:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L2395:
+L2407:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L2396
+	BLT L2408
 
-L2397:
+L2409:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -27091,7 +27026,7 @@ L2397:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2398
+	CBZ R16, L2410
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -27122,7 +27057,7 @@ L2397:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L2398:
+L2410:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -27130,7 +27065,7 @@ L2398:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2394
+	CBZ R16, L2406
 
 	// dispatch: loop (model.go:110)
 
@@ -27250,7 +27185,7 @@ L2398:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2402
+	CBNZ R16, L2414
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -27388,7 +27323,7 @@ L2398:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2405
+	CBZ R16, L2417
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -27433,22 +27368,22 @@ L2398:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L2412:
+L2424:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L2413
+	BLT L2425
 
-L2414:
+L2426:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L2417:
+L2429:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L2418
+	BLT L2430
 
-L2419:
+L2431:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -27464,7 +27399,7 @@ L2419:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2416
+	CBZ R16, L2428
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -27579,9 +27514,9 @@ L2419:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L2417
+	B L2429
 
-L2416:
+L2428:
 
 	// logOfProduct (exponential.go:75)
 
@@ -27704,14 +27639,14 @@ L2416:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2412
+	CBNZ R16, L2424
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L2405:
+L2417:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -27746,7 +27681,7 @@ L2405:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2426
+	CBZ R16, L2438
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -27762,7 +27697,7 @@ L2405:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2427
+	CBZ R16, L2439
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -27813,12 +27748,12 @@ L2405:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L2434:
+L2446:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L2435
+	BLT L2447
 
-L2436:
+L2448:
 
 	// byPower: loop (rejection.go:35)
 
@@ -27845,7 +27780,7 @@ L2436:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2437
+	CBZ R16, L2449
 
 	// byPower (rejection.go:38)
 
@@ -27871,7 +27806,7 @@ L2436:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2438
+	CBZ R16, L2450
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -27955,14 +27890,14 @@ L2436:
 
 	// standardNormal (normal.go:69)
 
-L2438:
+L2450:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2439
+	CBZ R16, L2451
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -28084,7 +28019,7 @@ L2438:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2440
+	CBZ R16, L2452
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -28164,14 +28099,14 @@ L2438:
 
 	// standardNormal (normal.go:80)
 
-L2440:
+L2452:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2441
+	CBZ R16, L2453
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -28252,7 +28187,7 @@ L2440:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L2441:
+L2453:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -28263,12 +28198,12 @@ L2441:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L2439:
+L2451:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L2437:
+L2449:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -28304,7 +28239,7 @@ L2437:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2433
+	CBZ R16, L2445
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -28325,7 +28260,7 @@ L2437:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2446
+	CBZ R16, L2458
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -28350,7 +28285,7 @@ L2437:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2448
+	CBZ R16, L2460
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -28369,7 +28304,7 @@ L2437:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2450
+	CBZ R16, L2462
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -28427,7 +28362,7 @@ L2437:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2451
+	CBZ R16, L2463
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -28467,7 +28402,7 @@ L2437:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2453
+	CBZ R16, L2465
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -28505,7 +28440,7 @@ L2437:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L2453:
+L2465:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -28517,14 +28452,14 @@ L2453:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L2451:
+L2463:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2454
+	CBZ R16, L2466
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -28589,7 +28524,7 @@ L2451:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2456
+	CBZ R16, L2468
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -28652,7 +28587,7 @@ L2451:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L2456:
+L2468:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -28664,13 +28599,13 @@ L2456:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L2454:
+L2466:
 
-L2450:
+L2462:
 
-L2448:
+L2460:
 
-L2446:
+L2458:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -28684,7 +28619,7 @@ L2446:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2457
+	CBZ R16, L2469
 
 	// byPower (rejection.go:60)
 
@@ -28701,7 +28636,7 @@ L2446:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2458
+	CBZ R16, L2470
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -28803,7 +28738,7 @@ L2446:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L2458:
+L2470:
 
 	// value (power.go:75)
 
@@ -28967,7 +28902,7 @@ L2458:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L2457:
+L2469:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -28987,7 +28922,7 @@ L2457:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2433
+	CBZ R16, L2445
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -29018,7 +28953,7 @@ L2457:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2433
+	CBZ R16, L2445
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -29067,9 +29002,9 @@ L2457:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L2434
+	B L2446
 
-L2433:
+L2445:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -29077,7 +29012,7 @@ L2433:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L2427:
+L2439:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -29085,7 +29020,7 @@ L2427:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2469
+	CBZ R16, L2481
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -29114,7 +29049,7 @@ L2427:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2471
+	CBZ R16, L2483
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -29128,7 +29063,7 @@ L2427:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2472
+	CBZ R16, L2484
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -29165,14 +29100,14 @@ L2427:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L2472:
+L2484:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2475
+	CBZ R16, L2487
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -29187,7 +29122,7 @@ L2472:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2476
+	CBZ R16, L2488
 
 	// poissonSearch (poisson.go:48)
 
@@ -29203,12 +29138,12 @@ L2472:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L2479:
+L2491:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L2480
+	BLT L2492
 
-L2481:
+L2493:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -29221,7 +29156,7 @@ L2481:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2478
+	CBZ R16, L2490
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -29238,9 +29173,9 @@ L2481:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L2479
+	B L2491
 
-L2478:
+L2490:
 
 	// poissonSearch (poisson.go:54)
 
@@ -29249,14 +29184,14 @@ L2478:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L2476:
+L2488:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2484
+	CBZ R16, L2496
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -29271,7 +29206,7 @@ L2476:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2485
+	CBZ R16, L2497
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -29282,7 +29217,7 @@ L2476:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2486
+	CBNZ R16, L2498
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29306,12 +29241,12 @@ L2476:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L2491:
+L2503:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L2492
+	BLT L2504
 
-L2493:
+L2505:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -29320,7 +29255,7 @@ L2493:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2490
+	CBZ R16, L2502
 
 	// pick: loop (table.go:61)
 
@@ -29336,7 +29271,7 @@ L2493:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2496
+	CBNZ R16, L2508
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29366,9 +29301,9 @@ L2493:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L2491
+	B L2503
 
-L2490:
+L2502:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -29395,7 +29330,7 @@ L2490:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2501
+	CBNZ R16, L2513
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29419,14 +29354,14 @@ L2490:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L2485:
+L2497:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2504
+	CBZ R16, L2516
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -29441,7 +29376,7 @@ L2485:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2505
+	CBZ R16, L2517
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -29478,7 +29413,7 @@ L2485:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2506
+	CBNZ R16, L2518
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29503,7 +29438,7 @@ L2485:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2509
+	CBNZ R16, L2521
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29532,7 +29467,7 @@ L2485:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2512
+	CBNZ R16, L2524
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -29560,7 +29495,7 @@ L2485:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L2505:
+L2517:
 
 	// finish: branch (draw.go:61)
 
@@ -29579,17 +29514,17 @@ L2505:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
-L2504:
+L2516:
 
-L2484:
+L2496:
 
-L2475:
+L2487:
 
-L2471:
+L2483:
 
-L2469:
+L2481:
 
-L2426:
+L2438:
 
 	// Draw (draw.go:26)
 
@@ -29646,7 +29581,7 @@ L2426:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2518
+	CBNZ R16, L2530
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -29703,7 +29638,7 @@ L2426:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2521
+	CBNZ R16, L2533
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -29736,7 +29671,7 @@ L2426:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2524
+	CBNZ R16, L2536
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -29847,9 +29782,9 @@ L2426:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2527
+	CBNZ R16, L2539
 
-L2528:
+L2540:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -29903,7 +29838,7 @@ L2528:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2554
+	CBNZ R16, L2566
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -29989,12 +29924,12 @@ L2528:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L2559:
+L2571:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L2560
+	BLT L2572
 
-L2561:
+L2573:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -30007,7 +29942,7 @@ L2561:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2562
+	CBZ R16, L2574
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -30018,7 +29953,7 @@ L2561:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2563
+	CBNZ R16, L2575
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -30050,13 +29985,13 @@ L2561:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L2562:
+L2574:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2558
+	CBZ R16, L2570
 
 	// rise: loop (priority.go:83)
 
@@ -30071,7 +30006,7 @@ L2562:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2569
+	CBNZ R16, L2581
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -30080,7 +30015,7 @@ L2562:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2572
+	CBNZ R16, L2584
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -30154,9 +30089,9 @@ L2562:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L2559
+	B L2571
 
-L2558:
+L2570:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -30166,7 +30101,7 @@ L2558:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2575
+	CBNZ R16, L2587
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -30203,9 +30138,9 @@ L2558:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L2395
+	B L2407
 
-L2394:
+L2406:
 
 	// len (ring.go:20)
 	FMOVQ 2928(R0), F29
@@ -30242,7 +30177,7 @@ L2394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2578
+	CBNZ R16, L2590
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -30359,7 +30294,7 @@ L2394:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2581
+	CBZ R16, L2593
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -30370,7 +30305,7 @@ L2394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2582
+	CBNZ R16, L2594
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -30400,7 +30335,7 @@ L2394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2585
+	CBNZ R16, L2597
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -30492,7 +30427,7 @@ L2394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2588
+	CBNZ R16, L2600
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -30507,14 +30442,14 @@ L2394:
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
-L2593:
+L2605:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L2594
+	BLT L2606
 
-L2595:
+L2607:
 	CMP $33, R13
-	BHS L2596
+	BHS L2608
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -30532,14 +30467,14 @@ L2595:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2592
+	CBZ R16, L2604
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L2601
+	BHS L2613
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -30580,14 +30515,14 @@ L2595:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L2593
+	B L2605
 
-L2592:
+L2604:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -30599,9 +30534,9 @@ L2592:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2606
+	CBNZ R16, L2618
 
-L2607:
+L2619:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -30612,21 +30547,21 @@ L2607:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2620
+	CBNZ R16, L2632
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 2336(R0)
+	FMOVQ F3, 2352(R0)
 
-L2581:
+L2593:
 
 	// finish (model.go:149)
 	FMOVQ 2944(R0), F6
@@ -30641,7 +30576,7 @@ L2581:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2624
+	CBZ R16, L2636
 
 	// nameOf (sim.go:151)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
@@ -30653,7 +30588,7 @@ L2581:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2625
+	CBNZ R16, L2637
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -30663,7 +30598,7 @@ L2581:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -30672,7 +30607,7 @@ L2581:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -30684,9 +30619,9 @@ L2581:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2628
+	CBNZ R16, L2640
 
-L2629:
+L2641:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -30696,14 +30631,14 @@ L2629:
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
-L2680:
+L2693:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L2681
+	BLT L2694
 
-L2682:
+L2695:
 	CMP $33, R13
-	BHS L2683
+	BHS L2696
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -30721,14 +30656,14 @@ L2682:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2679
+	CBZ R16, L2692
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L2688
+	BHS L2701
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -30769,14 +30704,14 @@ L2682:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L2680
+	B L2693
 
-L2679:
+L2692:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -30788,9 +30723,9 @@ L2679:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2693
+	CBNZ R16, L2706
 
-L2694:
+L2707:
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F6
@@ -30807,40 +30742,40 @@ L2694:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2707
+	CBNZ R16, L2720
 
-L2708:
+L2721:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee71f86 // bif v6.16b, v28.16b, v7.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6ee71c25 // bif v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
-L2624:
+L2636:
 
-L2387:
+L2399:
 
-L2299:
+L2311:
 
-L2272:
+L2284:
 
 	// Handle: branch (model.go:173)
 	FMOVQ 2960(R0), F29
@@ -30848,7 +30783,7 @@ L2272:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2745
+	CBZ R16, L2759
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -30864,7 +30799,7 @@ L2272:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2746
+	CBZ R16, L2760
 
 	// proceed (model.go:123)
 	FMOVQ 3120(R0), F27
@@ -30876,7 +30811,7 @@ L2272:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2747
+	CBNZ R16, L2761
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	VMOV V27.D[0], R16
@@ -30923,7 +30858,7 @@ L2272:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2750
+	CBNZ R16, L2764
 	MOVD $49, R16
 	VDUP R16, V1.D2
 	VMOV V0.D[0], R16
@@ -30996,7 +30931,7 @@ L2272:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2753
+	CBZ R16, L2767
 
 	// finish (model.go:138)
 	WORD $0x4f445784 // shl v4.2d, v28.2d, #4
@@ -31098,7 +31033,7 @@ L2272:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2754
+	CBZ R16, L2768
 
 	// finish (model.go:141)
 	FMOVQ 2992(R0), F6
@@ -31150,15 +31085,15 @@ L2272:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2756
+	CBNZ R16, L2770
 
-L2757:
+L2771:
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2755
+	CBZ R16, L2769
 
 	// Add (histogram.go:49)
 	MOVD $71, R16
@@ -31198,7 +31133,7 @@ L2757:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2828
+	CBZ R16, L2842
 
 	// Add (histogram.go:51)
 	FMOVQ 2304(R0), F29
@@ -31214,7 +31149,7 @@ L2757:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2829
+	CBNZ R16, L2843
 	FMOVQ 2288(R0), F1
 	WORD $0x4ee48423 // add v3.2d, v1.2d, v4.2d
 	MOVD $3, R16
@@ -31222,7 +31157,7 @@ L2757:
 	WORD $0x6ea51c28 // bit v8.16b, v1.16b, v5.16b
 	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
 
-L2828:
+L2842:
 
 	// Add (histogram.go:53)
 	MOVD $71, R16
@@ -31245,7 +31180,7 @@ L2828:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2835
+	CBZ R16, L2849
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -31264,7 +31199,7 @@ L2828:
 	VMOV R16, V1.D[1]
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-L2835:
+L2849:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
@@ -31281,7 +31216,7 @@ L2835:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2839
+	CBZ R16, L2853
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -31299,11 +31234,11 @@ L2835:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-L2839:
+L2853:
 
-L2755:
+L2769:
 
-L2754:
+L2768:
 
 	// finish: branch (model.go:147)
 	FMOVQ 2976(R0), F29
@@ -31311,7 +31246,7 @@ L2754:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2841
+	CBZ R16, L2855
 
 	// finish (model.go:147)
 	VMOV V12.D[0], R16
@@ -31391,7 +31326,7 @@ L2754:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2842
+	CBZ R16, L2856
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -31500,7 +31435,7 @@ L2754:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L2842:
+L2856:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
@@ -31525,12 +31460,12 @@ L2842:
 	MOVD R17, (R16)
 	FMOVQ F1, 2752(R0)
 
-L2846:
+L2860:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L2847
+	BLT L2861
 
-L2848:
+L2862:
 
 	// dispatch (model.go:110)
 	FMOVQ 2752(R0), F29
@@ -31586,7 +31521,7 @@ L2848:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2849
+	CBZ R16, L2863
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -31617,7 +31552,7 @@ L2848:
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
 
-L2849:
+L2863:
 	FMOVQ 2752(R0), F1
 	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
 	FMOVQ F10, 2752(R0)
@@ -31625,7 +31560,7 @@ L2849:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2845
+	CBZ R16, L2859
 
 	// dispatch: loop (model.go:110)
 
@@ -31745,7 +31680,7 @@ L2849:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2853
+	CBNZ R16, L2867
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -31883,7 +31818,7 @@ L2849:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2856
+	CBZ R16, L2870
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -31928,22 +31863,22 @@ L2849:
 	VDUP R16, V3.D2
 	VMOV V10.B16, V9.B16
 
-L2863:
+L2877:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L2864
+	BLT L2878
 
-L2865:
+L2879:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V9.B16, V4.B16
 
-L2868:
+L2882:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L2869
+	BLT L2883
 
-L2870:
+L2884:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -31959,7 +31894,7 @@ L2870:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2867
+	CBZ R16, L2881
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -32074,9 +32009,9 @@ L2870:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
-	B L2868
+	B L2882
 
-L2867:
+L2881:
 
 	// logOfProduct (exponential.go:75)
 
@@ -32199,14 +32134,14 @@ L2867:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2863
+	CBNZ R16, L2877
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F2
 	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
 	FMOVQ F1, 2816(R0)
 
-L2856:
+L2870:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -32241,7 +32176,7 @@ L2856:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2877
+	CBZ R16, L2891
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -32257,7 +32192,7 @@ L2856:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2878
+	CBZ R16, L2892
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -32309,12 +32244,12 @@ L2856:
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	FMOVQ F1, 2704(R0)
 
-L2885:
+L2899:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L2886
+	BLT L2900
 
-L2887:
+L2901:
 
 	// byPower: loop (rejection.go:35)
 
@@ -32342,7 +32277,7 @@ L2887:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2888
+	CBZ R16, L2902
 
 	// byPower (rejection.go:38)
 
@@ -32368,7 +32303,7 @@ L2887:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2889
+	CBZ R16, L2903
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
@@ -32452,14 +32387,14 @@ L2887:
 
 	// standardNormal (normal.go:69)
 
-L2889:
+L2903:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2890
+	CBZ R16, L2904
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -32581,7 +32516,7 @@ L2889:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2891
+	CBZ R16, L2905
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -32661,14 +32596,14 @@ L2889:
 
 	// standardNormal (normal.go:80)
 
-L2891:
+L2905:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2892
+	CBZ R16, L2906
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -32749,7 +32684,7 @@ L2891:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e09 // bit v9.16b, v16.16b, v19.16b
 
-L2892:
+L2906:
 
 	// standardNormal (normal.go:96)
 	VMOV V9.B16, V16.B16
@@ -32760,12 +32695,12 @@ L2892:
 	WORD $0x6e221e02 // eor v2.16b, v16.16b, v2.16b
 	WORD $0x6ea11c48 // bit v8.16b, v2.16b, v1.16b
 
-L2890:
+L2904:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
 
-L2888:
+L2902:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -32801,7 +32736,7 @@ L2888:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2884
+	CBZ R16, L2898
 	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
 	WORD $0x4e681d47 // bic v7.16b, v10.16b, v8.16b
 
@@ -32822,7 +32757,7 @@ L2888:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2897
+	CBZ R16, L2911
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F5
@@ -32847,7 +32782,7 @@ L2888:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2899
+	CBZ R16, L2913
 	FMOVQ 2704(R0), F4
 	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
@@ -32867,7 +32802,7 @@ L2888:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2901
+	CBZ R16, L2915
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -32925,7 +32860,7 @@ L2888:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2902
+	CBZ R16, L2916
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -32965,7 +32900,7 @@ L2888:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2904
+	CBZ R16, L2918
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e64dc9b // fmul v27.2d, v4.2d, v4.2d
@@ -33003,7 +32938,7 @@ L2888:
 	WORD $0x6ea51db6 // bit v22.16b, v13.16b, v5.16b
 	WORD $0x6ea51cd4 // bit v20.16b, v6.16b, v5.16b
 
-L2904:
+L2918:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea81f50 // bit v16.16b, v26.16b, v8.16b
@@ -33015,14 +32950,14 @@ L2904:
 	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
 	WORD $0x6ea81e93 // bit v19.16b, v20.16b, v8.16b
 
-L2902:
+L2916:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2905
+	CBZ R16, L2919
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -33087,7 +33022,7 @@ L2902:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2907
+	CBZ R16, L2921
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -33150,7 +33085,7 @@ L2902:
 	WORD $0x6eb91f45 // bit v5.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec4 // bit v4.16b, v22.16b, v25.16b
 
-L2907:
+L2921:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
@@ -33162,13 +33097,13 @@ L2907:
 	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
 	WORD $0x6ea71c93 // bit v19.16b, v4.16b, v7.16b
 
-L2905:
+L2919:
 
-L2901:
+L2915:
 
-L2899:
+L2913:
 
-L2897:
+L2911:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -33182,7 +33117,7 @@ L2897:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2908
+	CBZ R16, L2922
 
 	// byPower (rejection.go:60)
 
@@ -33199,7 +33134,7 @@ L2897:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2909
+	CBZ R16, L2923
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -33301,7 +33236,7 @@ L2897:
 	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
 	WORD $0x6eb41c33 // bit v19.16b, v1.16b, v20.16b
 
-L2909:
+L2923:
 
 	// value (power.go:75)
 
@@ -33465,7 +33400,7 @@ L2909:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c23 // bit v3.16b, v1.16b, v22.16b
 
-L2908:
+L2922:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F4
@@ -33485,7 +33420,7 @@ L2908:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2884
+	CBZ R16, L2898
 	FMOVQ 2704(R0), F29
 	WORD $0x4e7d1d45 // bic v5.16b, v10.16b, v29.16b
 	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
@@ -33518,7 +33453,7 @@ L2908:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2884
+	CBZ R16, L2898
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -33567,9 +33502,9 @@ L2908:
 	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 
 	// byPower (rejection.go:70)
-	B L2885
+	B L2899
 
-L2884:
+L2898:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F2
@@ -33577,7 +33512,7 @@ L2884:
 	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
 	FMOVQ F14, 2800(R0)
 
-L2878:
+L2892:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2912(R0), F29
@@ -33585,7 +33520,7 @@ L2878:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2920
+	CBZ R16, L2934
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -33614,7 +33549,7 @@ L2878:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2922
+	CBZ R16, L2936
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -33628,7 +33563,7 @@ L2878:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2923
+	CBZ R16, L2937
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
@@ -33665,14 +33600,14 @@ L2878:
 	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
 	FMOVQ F2, 2800(R0)
 
-L2923:
+L2937:
 
 	// finish: branch (draw.go:55)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2926
+	CBZ R16, L2940
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F3
@@ -33687,7 +33622,7 @@ L2923:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2927
+	CBZ R16, L2941
 
 	// poissonSearch (poisson.go:48)
 
@@ -33703,12 +33638,12 @@ L2923:
 	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
 	VMOV V7.B16, V5.B16
 
-L2930:
+L2944:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L2931
+	BLT L2945
 
-L2932:
+L2946:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee1e482 // fcmgt v2.2d, v4.2d, v1.2d
@@ -33721,7 +33656,7 @@ L2932:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2929
+	CBZ R16, L2943
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -33738,9 +33673,9 @@ L2932:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd484 // fsub v4.2d, v4.2d, v13.2d
-	B L2930
+	B L2944
 
-L2929:
+L2943:
 
 	// poissonSearch (poisson.go:54)
 
@@ -33749,14 +33684,14 @@ L2929:
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
 	FMOVQ F1, 2800(R0)
 
-L2927:
+L2941:
 
 	// finish: branch (draw.go:57)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2935
+	CBZ R16, L2949
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F2
@@ -33771,7 +33706,7 @@ L2927:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2936
+	CBZ R16, L2950
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -33782,7 +33717,7 @@ L2927:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2937
+	CBNZ R16, L2951
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -33806,12 +33741,12 @@ L2927:
 	VMOV V10.B16, V7.B16
 	VMOV V2.B16, V8.B16
 
-L2942:
+L2956:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L2943
+	BLT L2957
 
-L2944:
+L2958:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
@@ -33820,7 +33755,7 @@ L2944:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2941
+	CBZ R16, L2955
 
 	// pick: loop (table.go:61)
 
@@ -33836,7 +33771,7 @@ L2944:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2947
+	CBNZ R16, L2961
 	WORD $0x4ee58521 // add v1.2d, v9.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -33866,9 +33801,9 @@ L2944:
 
 	// pick (table.go:61)
 	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L2942
+	B L2956
 
-L2941:
+L2955:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F1
@@ -33895,7 +33830,7 @@ L2941:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2952
+	CBNZ R16, L2966
 	WORD $0x4ee384a1 // add v1.2d, v5.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -33919,14 +33854,14 @@ L2941:
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ F1, 2800(R0)
 
-L2936:
+L2950:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2955
+	CBZ R16, L2969
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F2
@@ -33941,7 +33876,7 @@ L2936:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2956
+	CBZ R16, L2970
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -33978,7 +33913,7 @@ L2936:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2957
+	CBNZ R16, L2971
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34003,7 +33938,7 @@ L2936:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2960
+	CBNZ R16, L2974
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34032,7 +33967,7 @@ L2936:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2963
+	CBNZ R16, L2977
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34060,7 +33995,7 @@ L2936:
 	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
 	FMOVQ F1, 2800(R0)
 
-L2956:
+L2970:
 
 	// finish: branch (draw.go:61)
 
@@ -34079,17 +34014,17 @@ L2956:
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ F1, 2800(R0)
 
-L2955:
+L2969:
 
-L2935:
+L2949:
 
-L2926:
+L2940:
 
-L2922:
+L2936:
 
-L2920:
+L2934:
 
-L2877:
+L2891:
 
 	// Draw (draw.go:26)
 
@@ -34146,7 +34081,7 @@ L2877:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2969
+	CBNZ R16, L2983
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -34203,7 +34138,7 @@ L2877:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2972
+	CBNZ R16, L2986
 	WORD $0x4ee38482 // add v2.2d, v4.2d, v3.2d
 
 	// Pop (line.go:22)
@@ -34236,7 +34171,7 @@ L2877:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2975
+	CBNZ R16, L2989
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -34347,9 +34282,9 @@ L2877:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2978
+	CBNZ R16, L2992
 
-L2979:
+L2993:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -34403,7 +34338,7 @@ L2979:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3005
+	CBNZ R16, L3019
 	WORD $0x4f425461 // shl v1.2d, v3.2d, #2
 	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
 
@@ -34489,12 +34424,12 @@ L2979:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L3010:
+L3024:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L3011
+	BLT L3025
 
-L3012:
+L3026:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -34507,7 +34442,7 @@ L3012:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3013
+	CBZ R16, L3027
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854d // add v13.2d, v10.2d, v1.2d
@@ -34518,7 +34453,7 @@ L3012:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3014
+	CBNZ R16, L3028
 	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -34550,13 +34485,13 @@ L3012:
 	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
 	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
 
-L3013:
+L3027:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3009
+	CBZ R16, L3023
 
 	// rise: loop (priority.go:83)
 
@@ -34571,7 +34506,7 @@ L3013:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3020
+	CBNZ R16, L3034
 	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -34580,7 +34515,7 @@ L3013:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3023
+	CBNZ R16, L3037
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -34654,9 +34589,9 @@ L3013:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21e0a // bit v10.16b, v16.16b, v2.16b
-	B L3010
+	B L3024
 
-L3009:
+L3023:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c2 // cmhi v2.2d, v6.2d, v10.2d
@@ -34666,7 +34601,7 @@ L3009:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3026
+	CBNZ R16, L3040
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -34703,9 +34638,9 @@ L3009:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L2846
+	B L2860
 
-L2845:
+L2859:
 
 	// len (ring.go:20)
 	FMOVQ 2976(R0), F29
@@ -34742,7 +34677,7 @@ L2845:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3029
+	CBNZ R16, L3043
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -34859,7 +34794,7 @@ L2845:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3032
+	CBZ R16, L3046
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -34870,7 +34805,7 @@ L2845:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3033
+	CBNZ R16, L3047
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -34900,7 +34835,7 @@ L2845:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3036
+	CBNZ R16, L3050
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -34990,7 +34925,7 @@ L2845:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3039
+	CBNZ R16, L3053
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -35005,14 +34940,14 @@ L2845:
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
-L3044:
+L3058:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L3045
+	BLT L3059
 
-L3046:
+L3060:
 	CMP $33, R13
-	BHS L3047
+	BHS L3061
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -35030,14 +34965,14 @@ L3046:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3043
+	CBZ R16, L3057
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L3052
+	BHS L3066
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -35078,14 +35013,14 @@ L3046:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L3044
+	B L3058
 
-L3043:
+L3057:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -35097,9 +35032,9 @@ L3043:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3057
+	CBNZ R16, L3071
 
-L3058:
+L3072:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -35110,21 +35045,21 @@ L3058:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3071
+	CBNZ R16, L3085
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 2336(R0)
+	FMOVQ F3, 2352(R0)
 
-L3032:
+L3046:
 
 	// finish (model.go:149)
 	FMOVQ 2944(R0), F6
@@ -35139,7 +35074,7 @@ L3032:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3075
+	CBZ R16, L3089
 
 	// nameOf (sim.go:151)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
@@ -35151,7 +35086,7 @@ L3032:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3076
+	CBNZ R16, L3090
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -35161,7 +35096,7 @@ L3032:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -35170,7 +35105,7 @@ L3032:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -35182,9 +35117,9 @@ L3032:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3079
+	CBNZ R16, L3093
 
-L3080:
+L3094:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -35194,14 +35129,14 @@ L3080:
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
-L3131:
+L3146:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L3132
+	BLT L3147
 
-L3133:
+L3148:
 	CMP $33, R13
-	BHS L3134
+	BHS L3149
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -35219,14 +35154,14 @@ L3133:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3130
+	CBZ R16, L3145
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L3139
+	BHS L3154
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -35267,14 +35202,14 @@ L3133:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L3131
+	B L3146
 
-L3130:
+L3145:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -35286,9 +35221,9 @@ L3130:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3144
+	CBNZ R16, L3159
 
-L3145:
+L3160:
 
 	// finish (model.go:154)
 	FMOVQ 2944(R0), F29
@@ -35300,7 +35235,7 @@ L3145:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3158
+	CBNZ R16, L3173
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	VMOV V29.D[0], R16
@@ -35411,38 +35346,38 @@ L3145:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211cec // and v12.16b, v7.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3161
+	CBNZ R16, L3176
 
-L3162:
+L3177:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee71f86 // bif v6.16b, v28.16b, v7.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6ee71c25 // bif v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
-L3075:
+L3089:
 
-L2841:
+L2855:
 
-L2753:
+L2767:
 
 	// proceed: branch (model.go:129)
 	FMOVQ 2960(R0), F29
@@ -35450,7 +35385,7 @@ L2753:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3199
+	CBZ R16, L3215
 
 	// proceed (model.go:129)
 	FMOVQ 3008(R0), F28
@@ -35461,7 +35396,7 @@ L2753:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3200
+	CBNZ R16, L3216
 	FMOVQ 3072(R0), F1
 	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
 	VMOV V1.D[0], R16
@@ -35556,7 +35491,7 @@ L2753:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3203
+	CBZ R16, L3219
 
 	// alloc (model.go:80)
 	MOVD $2048, R16
@@ -35567,7 +35502,7 @@ L2753:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3204
+	CBNZ R16, L3220
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	VMOV V28.D[0], R16
@@ -35608,7 +35543,7 @@ L2753:
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
 	FMOVQ F1, 2544(R0)
 
-L3203:
+L3219:
 
 	// alloc: branch (model.go:82)
 
@@ -35633,7 +35568,7 @@ L3203:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3208
+	CBNZ R16, L3224
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	VMOV V0.D[0], R16
@@ -35876,7 +35811,7 @@ L3203:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3211
+	CBNZ R16, L3227
 	MOVD $49, R16
 	VDUP R16, V1.D2
 	VMOV V28.D[0], R16
@@ -35959,9 +35894,9 @@ L3203:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3214
+	CBNZ R16, L3230
 
-L3215:
+L3231:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -36015,7 +35950,7 @@ L3215:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3241
+	CBNZ R16, L3257
 	WORD $0x4ee38482 // add v2.2d, v4.2d, v3.2d
 
 	// push (ring.go:36)
@@ -36114,7 +36049,7 @@ L3215:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3244
+	CBZ R16, L3260
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -36223,7 +36158,7 @@ L3215:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L3244:
+L3260:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -36248,12 +36183,12 @@ L3244:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L3248:
+L3264:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L3249
+	BLT L3265
 
-L3250:
+L3266:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -36309,7 +36244,7 @@ L3250:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3251
+	CBZ R16, L3267
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -36340,7 +36275,7 @@ L3250:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L3251:
+L3267:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -36348,7 +36283,7 @@ L3251:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3247
+	CBZ R16, L3263
 
 	// dispatch: loop (model.go:110)
 
@@ -36468,7 +36403,7 @@ L3251:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3255
+	CBNZ R16, L3271
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -36606,7 +36541,7 @@ L3251:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3258
+	CBZ R16, L3274
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -36651,22 +36586,22 @@ L3251:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L3265:
+L3281:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L3266
+	BLT L3282
 
-L3267:
+L3283:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L3270:
+L3286:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L3271
+	BLT L3287
 
-L3272:
+L3288:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -36682,7 +36617,7 @@ L3272:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3269
+	CBZ R16, L3285
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -36797,9 +36732,9 @@ L3272:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L3270
+	B L3286
 
-L3269:
+L3285:
 
 	// logOfProduct (exponential.go:75)
 
@@ -36922,14 +36857,14 @@ L3269:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3265
+	CBNZ R16, L3281
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L3258:
+L3274:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -36964,7 +36899,7 @@ L3258:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3279
+	CBZ R16, L3295
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -36980,7 +36915,7 @@ L3258:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3280
+	CBZ R16, L3296
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -37031,12 +36966,12 @@ L3258:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L3287:
+L3303:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L3288
+	BLT L3304
 
-L3289:
+L3305:
 
 	// byPower: loop (rejection.go:35)
 
@@ -37063,7 +36998,7 @@ L3289:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3290
+	CBZ R16, L3306
 
 	// byPower (rejection.go:38)
 
@@ -37089,7 +37024,7 @@ L3289:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3291
+	CBZ R16, L3307
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -37173,14 +37108,14 @@ L3289:
 
 	// standardNormal (normal.go:69)
 
-L3291:
+L3307:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3292
+	CBZ R16, L3308
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -37302,7 +37237,7 @@ L3291:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3293
+	CBZ R16, L3309
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -37382,14 +37317,14 @@ L3291:
 
 	// standardNormal (normal.go:80)
 
-L3293:
+L3309:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3294
+	CBZ R16, L3310
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -37470,7 +37405,7 @@ L3293:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L3294:
+L3310:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -37481,12 +37416,12 @@ L3294:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L3292:
+L3308:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L3290:
+L3306:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -37522,7 +37457,7 @@ L3290:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3286
+	CBZ R16, L3302
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -37543,7 +37478,7 @@ L3290:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3299
+	CBZ R16, L3315
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -37568,7 +37503,7 @@ L3290:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3301
+	CBZ R16, L3317
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -37587,7 +37522,7 @@ L3290:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3303
+	CBZ R16, L3319
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -37645,7 +37580,7 @@ L3290:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3304
+	CBZ R16, L3320
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -37685,7 +37620,7 @@ L3290:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3306
+	CBZ R16, L3322
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -37723,7 +37658,7 @@ L3290:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L3306:
+L3322:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -37735,14 +37670,14 @@ L3306:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L3304:
+L3320:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3307
+	CBZ R16, L3323
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -37807,7 +37742,7 @@ L3304:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3309
+	CBZ R16, L3325
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -37870,7 +37805,7 @@ L3304:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L3309:
+L3325:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -37882,13 +37817,13 @@ L3309:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L3307:
+L3323:
 
-L3303:
+L3319:
 
-L3301:
+L3317:
 
-L3299:
+L3315:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -37902,7 +37837,7 @@ L3299:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3310
+	CBZ R16, L3326
 
 	// byPower (rejection.go:60)
 
@@ -37919,7 +37854,7 @@ L3299:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3311
+	CBZ R16, L3327
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -38021,7 +37956,7 @@ L3299:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L3311:
+L3327:
 
 	// value (power.go:75)
 
@@ -38185,7 +38120,7 @@ L3311:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L3310:
+L3326:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -38205,7 +38140,7 @@ L3310:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3286
+	CBZ R16, L3302
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -38236,7 +38171,7 @@ L3310:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3286
+	CBZ R16, L3302
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -38285,9 +38220,9 @@ L3310:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L3287
+	B L3303
 
-L3286:
+L3302:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -38295,7 +38230,7 @@ L3286:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L3280:
+L3296:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -38303,7 +38238,7 @@ L3280:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3322
+	CBZ R16, L3338
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -38332,7 +38267,7 @@ L3280:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3324
+	CBZ R16, L3340
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -38346,7 +38281,7 @@ L3280:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3325
+	CBZ R16, L3341
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -38383,14 +38318,14 @@ L3280:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L3325:
+L3341:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3328
+	CBZ R16, L3344
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -38405,7 +38340,7 @@ L3325:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3329
+	CBZ R16, L3345
 
 	// poissonSearch (poisson.go:48)
 
@@ -38421,12 +38356,12 @@ L3325:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L3332:
+L3348:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L3333
+	BLT L3349
 
-L3334:
+L3350:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -38439,7 +38374,7 @@ L3334:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3331
+	CBZ R16, L3347
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -38456,9 +38391,9 @@ L3334:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L3332
+	B L3348
 
-L3331:
+L3347:
 
 	// poissonSearch (poisson.go:54)
 
@@ -38467,14 +38402,14 @@ L3331:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L3329:
+L3345:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3337
+	CBZ R16, L3353
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -38489,7 +38424,7 @@ L3329:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3338
+	CBZ R16, L3354
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -38500,7 +38435,7 @@ L3329:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3339
+	CBNZ R16, L3355
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38524,12 +38459,12 @@ L3329:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L3344:
+L3360:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L3345
+	BLT L3361
 
-L3346:
+L3362:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -38538,7 +38473,7 @@ L3346:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3343
+	CBZ R16, L3359
 
 	// pick: loop (table.go:61)
 
@@ -38554,7 +38489,7 @@ L3346:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3349
+	CBNZ R16, L3365
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38584,9 +38519,9 @@ L3346:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L3344
+	B L3360
 
-L3343:
+L3359:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -38613,7 +38548,7 @@ L3343:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3354
+	CBNZ R16, L3370
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38637,14 +38572,14 @@ L3343:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L3338:
+L3354:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3357
+	CBZ R16, L3373
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -38659,7 +38594,7 @@ L3338:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3358
+	CBZ R16, L3374
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -38696,7 +38631,7 @@ L3338:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3359
+	CBNZ R16, L3375
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38721,7 +38656,7 @@ L3338:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3362
+	CBNZ R16, L3378
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38750,7 +38685,7 @@ L3338:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3365
+	CBNZ R16, L3381
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38778,7 +38713,7 @@ L3338:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L3358:
+L3374:
 
 	// finish: branch (draw.go:61)
 
@@ -38797,17 +38732,17 @@ L3358:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
-L3357:
+L3373:
 
-L3337:
+L3353:
 
-L3328:
+L3344:
 
-L3324:
+L3340:
 
-L3322:
+L3338:
 
-L3279:
+L3295:
 
 	// Draw (draw.go:26)
 
@@ -38864,7 +38799,7 @@ L3279:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3371
+	CBNZ R16, L3387
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -38921,7 +38856,7 @@ L3279:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3374
+	CBNZ R16, L3390
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -38954,7 +38889,7 @@ L3279:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3377
+	CBNZ R16, L3393
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -39065,9 +39000,9 @@ L3279:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3380
+	CBNZ R16, L3396
 
-L3381:
+L3397:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -39121,7 +39056,7 @@ L3381:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3407
+	CBNZ R16, L3423
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -39207,12 +39142,12 @@ L3381:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L3412:
+L3428:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L3413
+	BLT L3429
 
-L3414:
+L3430:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -39225,7 +39160,7 @@ L3414:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3415
+	CBZ R16, L3431
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -39236,7 +39171,7 @@ L3414:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3416
+	CBNZ R16, L3432
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -39268,13 +39203,13 @@ L3414:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L3415:
+L3431:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3411
+	CBZ R16, L3427
 
 	// rise: loop (priority.go:83)
 
@@ -39289,7 +39224,7 @@ L3415:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3422
+	CBNZ R16, L3438
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -39298,7 +39233,7 @@ L3415:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3425
+	CBNZ R16, L3441
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -39372,9 +39307,9 @@ L3415:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L3412
+	B L3428
 
-L3411:
+L3427:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -39384,7 +39319,7 @@ L3411:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3428
+	CBNZ R16, L3444
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -39421,9 +39356,9 @@ L3411:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L3248
+	B L3264
 
-L3247:
+L3263:
 
 	// len (ring.go:20)
 	FMOVQ 2960(R0), F29
@@ -39460,7 +39395,7 @@ L3247:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3431
+	CBNZ R16, L3447
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -39577,7 +39512,7 @@ L3247:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3434
+	CBZ R16, L3450
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -39588,7 +39523,7 @@ L3247:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3435
+	CBNZ R16, L3451
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -39618,7 +39553,7 @@ L3247:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3438
+	CBNZ R16, L3454
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -39710,7 +39645,7 @@ L3247:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3441
+	CBNZ R16, L3457
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -39725,14 +39660,14 @@ L3247:
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
-L3446:
+L3462:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L3447
+	BLT L3463
 
-L3448:
+L3464:
 	CMP $33, R13
-	BHS L3449
+	BHS L3465
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -39750,14 +39685,14 @@ L3448:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3445
+	CBZ R16, L3461
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L3454
+	BHS L3470
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -39798,14 +39733,14 @@ L3448:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L3446
+	B L3462
 
-L3445:
+L3461:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -39817,9 +39752,9 @@ L3445:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3459
+	CBNZ R16, L3475
 
-L3460:
+L3476:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -39830,21 +39765,21 @@ L3460:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3473
+	CBNZ R16, L3489
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 2336(R0)
+	FMOVQ F3, 2352(R0)
 
-L3434:
+L3450:
 
 	// proceed (model.go:134)
 	FMOVQ 2960(R0), F28
@@ -39877,7 +39812,7 @@ L3434:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3477
+	CBNZ R16, L3493
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
@@ -39894,7 +39829,7 @@ L3434:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3480
+	CBNZ R16, L3496
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
@@ -39902,24 +39837,24 @@ L3434:
 	WORD $0x4ea01fa3 // orr v3.16b, v29.16b, v0.16b
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	FMOVQ 2368(R0), F0
+	FMOVQ 2336(R0), F29
+	FMOVQ 2320(R0), F0
 	WORD $0x6ebc1fa0 // bit v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2384(R0)
 	VMOV V28.B16, V0.B16
 	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	FMOVQ F0, 2336(R0)
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2336(R0)
+	FMOVQ F0, 2352(R0)
 
-L3199:
+L3215:
 
-L2746:
+L2760:
 
 	// Handle: branch (model.go:173)
 	FMOVQ 3088(R0), F28
@@ -39927,7 +39862,7 @@ L2746:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3483
+	CBZ R16, L3499
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -39944,18 +39879,18 @@ L2746:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3484
+	CBZ R16, L3500
 
 	// Handle (model.go:195)
 	MOVD $0, R15
 	FMOVQ F29, 2960(R0)
 
-L3487:
-	ADD $-2439, R9, R9
+L3503:
+	ADD $-2435, R9, R9
 	CMP $0, R9
-	BLT L3488
+	BLT L3504
 
-L3489:
+L3505:
 	VDUP R15, V2.D2
 	FMOVQ 1872(R0), F29
 	WORD $0x4ee237a1 // cmgt v1.2d, v29.2d, v2.2d
@@ -39966,7 +39901,7 @@ L3489:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3486
+	CBZ R16, L3502
 
 	// Handle: loop (model.go:195)
 
@@ -39977,7 +39912,7 @@ L3489:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3492
+	CBNZ R16, L3508
 	MOVD $49, R16
 	MUL R16, R15, R10
 	VDUP R10, V0.D2
@@ -40021,7 +39956,7 @@ L3489:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3495
+	CBZ R16, L3511
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -40130,7 +40065,7 @@ L3489:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L3495:
+L3511:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -40247,12 +40182,12 @@ L3495:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L3499:
-	ADD $-378, R9, R9
+L3515:
+	ADD $-374, R9, R9
 	CMP $0, R9
-	BLT L3500
+	BLT L3516
 
-L3501:
+L3517:
 
 	// Handle (model.go:200)
 	VMOV V12.D[0], R16
@@ -40298,7 +40233,7 @@ L3501:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3498
+	CBZ R16, L3514
 
 	// Handle: loop (model.go:200)
 
@@ -40312,7 +40247,7 @@ L3501:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3504
+	CBNZ R16, L3520
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F6
@@ -40321,7 +40256,7 @@ L3501:
 	// nameOf (sim.go:151)
 	LSR $40, R15, R10
 	CMP $0, R10
-	BNE L3507
+	BNE L3523
 
 	// nameOf (sim.go:154)
 	ORR R14, R15, R10
@@ -40330,32 +40265,32 @@ L3501:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211ce3 // and v3.16b, v7.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3510
+	CBNZ R16, L3526
 
-L3511:
+L3527:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee71f86 // bif v6.16b, v28.16b, v7.16b
-	FMOVQ F6, 2320(R0)
+	FMOVQ F6, 2336(R0)
 	WORD $0x6ee71c25 // bif v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 2336(R0)
+	FMOVQ F5, 2352(R0)
 
 	// Handle (model.go:200)
 	VMOV V12.D[0], R16
@@ -40397,9 +40332,9 @@ L3511:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L3499
+	B L3515
 
-L3498:
+L3514:
 
 	// Handle (model.go:203)
 	FMOVQ 2960(R0), F0
@@ -40430,7 +40365,7 @@ L3498:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3547
+	CBZ R16, L3564
 
 	// Handle (model.go:204)
 	MOVD $-1, R16
@@ -40488,7 +40423,7 @@ L3498:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3548
+	CBNZ R16, L3565
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -40587,7 +40522,7 @@ L3498:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3551
+	CBZ R16, L3568
 
 	// advance (model.go:101)
 	WORD $0x4ee53401 // cmgt v1.2d, v0.2d, v5.2d
@@ -40677,7 +40612,7 @@ L3498:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L3551:
+L3568:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -40702,12 +40637,12 @@ L3551:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L3555:
+L3572:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L3556
+	BLT L3573
 
-L3557:
+L3574:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -40763,7 +40698,7 @@ L3557:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3558
+	CBZ R16, L3575
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -40794,7 +40729,7 @@ L3557:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L3558:
+L3575:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -40802,7 +40737,7 @@ L3558:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3554
+	CBZ R16, L3571
 
 	// dispatch: loop (model.go:110)
 
@@ -40922,7 +40857,7 @@ L3558:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3562
+	CBNZ R16, L3579
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -41060,7 +40995,7 @@ L3558:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3565
+	CBZ R16, L3582
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -41105,22 +41040,22 @@ L3558:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L3572:
+L3589:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L3573
+	BLT L3590
 
-L3574:
+L3591:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L3577:
+L3594:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L3578
+	BLT L3595
 
-L3579:
+L3596:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -41136,7 +41071,7 @@ L3579:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3576
+	CBZ R16, L3593
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -41251,9 +41186,9 @@ L3579:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L3577
+	B L3594
 
-L3576:
+L3593:
 
 	// logOfProduct (exponential.go:75)
 
@@ -41376,14 +41311,14 @@ L3576:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3572
+	CBNZ R16, L3589
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L3565:
+L3582:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -41418,7 +41353,7 @@ L3565:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3586
+	CBZ R16, L3603
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -41434,7 +41369,7 @@ L3565:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3587
+	CBZ R16, L3604
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -41485,12 +41420,12 @@ L3565:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L3594:
+L3611:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L3595
+	BLT L3612
 
-L3596:
+L3613:
 
 	// byPower: loop (rejection.go:35)
 
@@ -41517,7 +41452,7 @@ L3596:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3597
+	CBZ R16, L3614
 
 	// byPower (rejection.go:38)
 
@@ -41543,7 +41478,7 @@ L3596:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3598
+	CBZ R16, L3615
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -41627,14 +41562,14 @@ L3596:
 
 	// standardNormal (normal.go:69)
 
-L3598:
+L3615:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3599
+	CBZ R16, L3616
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -41756,7 +41691,7 @@ L3598:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3600
+	CBZ R16, L3617
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -41836,14 +41771,14 @@ L3598:
 
 	// standardNormal (normal.go:80)
 
-L3600:
+L3617:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3601
+	CBZ R16, L3618
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -41924,7 +41859,7 @@ L3600:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L3601:
+L3618:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -41935,12 +41870,12 @@ L3601:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L3599:
+L3616:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L3597:
+L3614:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -41976,7 +41911,7 @@ L3597:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3593
+	CBZ R16, L3610
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -41997,7 +41932,7 @@ L3597:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3606
+	CBZ R16, L3623
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -42022,7 +41957,7 @@ L3597:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3608
+	CBZ R16, L3625
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -42041,7 +41976,7 @@ L3597:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3610
+	CBZ R16, L3627
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -42099,7 +42034,7 @@ L3597:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3611
+	CBZ R16, L3628
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -42139,7 +42074,7 @@ L3597:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3613
+	CBZ R16, L3630
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -42177,7 +42112,7 @@ L3597:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L3613:
+L3630:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -42189,14 +42124,14 @@ L3613:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L3611:
+L3628:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3614
+	CBZ R16, L3631
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -42261,7 +42196,7 @@ L3611:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3616
+	CBZ R16, L3633
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -42324,7 +42259,7 @@ L3611:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L3616:
+L3633:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -42336,13 +42271,13 @@ L3616:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L3614:
+L3631:
 
-L3610:
+L3627:
 
-L3608:
+L3625:
 
-L3606:
+L3623:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -42356,7 +42291,7 @@ L3606:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3617
+	CBZ R16, L3634
 
 	// byPower (rejection.go:60)
 
@@ -42373,7 +42308,7 @@ L3606:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3618
+	CBZ R16, L3635
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -42475,7 +42410,7 @@ L3606:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L3618:
+L3635:
 
 	// value (power.go:75)
 
@@ -42639,7 +42574,7 @@ L3618:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L3617:
+L3634:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -42659,7 +42594,7 @@ L3617:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3593
+	CBZ R16, L3610
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -42690,7 +42625,7 @@ L3617:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3593
+	CBZ R16, L3610
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -42739,9 +42674,9 @@ L3617:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L3594
+	B L3611
 
-L3593:
+L3610:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -42749,7 +42684,7 @@ L3593:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L3587:
+L3604:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -42757,7 +42692,7 @@ L3587:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3629
+	CBZ R16, L3646
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -42786,7 +42721,7 @@ L3587:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3631
+	CBZ R16, L3648
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -42800,7 +42735,7 @@ L3587:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3632
+	CBZ R16, L3649
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -42837,14 +42772,14 @@ L3587:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L3632:
+L3649:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3635
+	CBZ R16, L3652
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -42859,7 +42794,7 @@ L3632:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3636
+	CBZ R16, L3653
 
 	// poissonSearch (poisson.go:48)
 
@@ -42875,12 +42810,12 @@ L3632:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L3639:
+L3656:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L3640
+	BLT L3657
 
-L3641:
+L3658:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -42893,7 +42828,7 @@ L3641:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3638
+	CBZ R16, L3655
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -42910,9 +42845,9 @@ L3641:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L3639
+	B L3656
 
-L3638:
+L3655:
 
 	// poissonSearch (poisson.go:54)
 
@@ -42921,14 +42856,14 @@ L3638:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L3636:
+L3653:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3644
+	CBZ R16, L3661
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -42943,7 +42878,7 @@ L3636:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3645
+	CBZ R16, L3662
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -42954,7 +42889,7 @@ L3636:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3646
+	CBNZ R16, L3663
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -42978,12 +42913,12 @@ L3636:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L3651:
+L3668:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L3652
+	BLT L3669
 
-L3653:
+L3670:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -42992,7 +42927,7 @@ L3653:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3650
+	CBZ R16, L3667
 
 	// pick: loop (table.go:61)
 
@@ -43008,7 +42943,7 @@ L3653:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3656
+	CBNZ R16, L3673
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -43038,9 +42973,9 @@ L3653:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L3651
+	B L3668
 
-L3650:
+L3667:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -43067,7 +43002,7 @@ L3650:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3661
+	CBNZ R16, L3678
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -43091,14 +43026,14 @@ L3650:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L3645:
+L3662:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3664
+	CBZ R16, L3681
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -43113,7 +43048,7 @@ L3645:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3665
+	CBZ R16, L3682
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -43150,7 +43085,7 @@ L3645:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3666
+	CBNZ R16, L3683
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -43175,7 +43110,7 @@ L3645:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3669
+	CBNZ R16, L3686
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -43204,7 +43139,7 @@ L3645:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3672
+	CBNZ R16, L3689
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -43232,7 +43167,7 @@ L3645:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L3665:
+L3682:
 
 	// finish: branch (draw.go:61)
 
@@ -43251,17 +43186,17 @@ L3665:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
-L3664:
+L3681:
 
-L3644:
+L3661:
 
-L3635:
+L3652:
 
-L3631:
+L3648:
 
-L3629:
+L3646:
 
-L3586:
+L3603:
 
 	// Draw (draw.go:26)
 
@@ -43318,7 +43253,7 @@ L3586:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3678
+	CBNZ R16, L3695
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -43375,7 +43310,7 @@ L3586:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3681
+	CBNZ R16, L3698
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -43408,7 +43343,7 @@ L3586:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3684
+	CBNZ R16, L3701
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -43519,9 +43454,9 @@ L3586:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3687
+	CBNZ R16, L3704
 
-L3688:
+L3705:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -43575,7 +43510,7 @@ L3688:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3714
+	CBNZ R16, L3731
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -43661,12 +43596,12 @@ L3688:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L3719:
+L3736:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L3720
+	BLT L3737
 
-L3721:
+L3738:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -43679,7 +43614,7 @@ L3721:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3722
+	CBZ R16, L3739
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -43690,7 +43625,7 @@ L3721:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3723
+	CBNZ R16, L3740
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -43722,13 +43657,13 @@ L3721:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L3722:
+L3739:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3718
+	CBZ R16, L3735
 
 	// rise: loop (priority.go:83)
 
@@ -43743,7 +43678,7 @@ L3722:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3729
+	CBNZ R16, L3746
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -43752,7 +43687,7 @@ L3722:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3732
+	CBNZ R16, L3749
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -43826,9 +43761,9 @@ L3722:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L3719
+	B L3736
 
-L3718:
+L3735:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -43838,7 +43773,7 @@ L3718:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3735
+	CBNZ R16, L3752
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -43875,9 +43810,9 @@ L3718:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L3555
+	B L3572
 
-L3554:
+L3571:
 
 	// len (ring.go:20)
 	FMOVQ 2928(R0), F29
@@ -43914,7 +43849,7 @@ L3554:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3738
+	CBNZ R16, L3755
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -44031,7 +43966,7 @@ L3554:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3741
+	CBZ R16, L3758
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -44042,7 +43977,7 @@ L3554:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3742
+	CBNZ R16, L3759
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -44072,7 +44007,7 @@ L3554:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3745
+	CBNZ R16, L3762
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -44156,7 +44091,7 @@ L3554:
 	// nameOf (sim.go:151)
 	LSR $40, R15, R10
 	CMP $0, R10
-	BNE L3748
+	BNE L3765
 
 	// nameOf (sim.go:154)
 	ORR R12, R15, R13
@@ -44174,7 +44109,7 @@ L3554:
 	WORD $0x6ee18cc3 // cmeq v3.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F1
+	FMOVQ 2320(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -44183,7 +44118,7 @@ L3554:
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Name (event.go:32)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -44192,7 +44127,7 @@ L3554:
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -44205,9 +44140,9 @@ L3554:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3751
+	CBNZ R16, L3768
 
-L3752:
+L3769:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
@@ -44217,14 +44152,14 @@ L3752:
 	MOVD $1, R19
 	VMOV V8.B16, V1.B16
 
-L3803:
+L3821:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L3804
+	BLT L3822
 
-L3805:
+L3823:
 	CMP $33, R19
-	BHS L3806
+	BHS L3824
 	LSL $1, R19, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -44242,14 +44177,14 @@ L3805:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3802
+	CBZ R16, L3820
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R19, R19
 	CMP $33, R19
-	BHS L3811
+	BHS L3829
 	LSL $1, R19, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -44290,14 +44225,14 @@ L3805:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L3803
+	B L3821
 
-L3802:
+L3820:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -44309,9 +44244,9 @@ L3802:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3816
+	CBNZ R16, L3834
 
-L3817:
+L3835:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -44322,7 +44257,7 @@ L3817:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3830
+	CBNZ R16, L3848
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F5
@@ -44331,42 +44266,42 @@ L3817:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	WORD $0x4e211d04 // and v4.16b, v8.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211d0c // and v12.16b, v8.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3833
+	CBNZ R16, L3851
 
-L3834:
+L3852:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F28
+	FMOVQ 2336(R0), F28
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F1
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F1
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee81f85 // bif v5.16b, v28.16b, v8.16b
-	FMOVQ F5, 2320(R0)
+	FMOVQ F5, 2336(R0)
 	WORD $0x6ee81c26 // bif v6.16b, v1.16b, v8.16b
-	FMOVQ F6, 2336(R0)
+	FMOVQ F6, 2352(R0)
 
-L3741:
+L3758:
 
-L3547:
+L3564:
 
 	// Handle (model.go:195)
 	ADD $1, R15, R15
-	B L3487
+	B L3503
 
-L3486:
+L3502:
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F5
@@ -44377,38 +44312,38 @@ L3486:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F29
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
 	FMOVQ 2976(R0), F2
-	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e211c4a // and v10.16b, v2.16b, v1.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3872
+	CBNZ R16, L3891
 
-L3873:
+L3892:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2368(R0)
-	FMOVQ 2336(R0), F29
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
 	FMOVQ 2384(R0), F0
 	WORD $0x6ea21fa0 // bit v0.16b, v29.16b, v2.16b
 	FMOVQ F0, 2384(R0)
 	WORD $0x6ee21c25 // bif v5.16b, v1.16b, v2.16b
-	FMOVQ F5, 2320(R0)
+	FMOVQ F5, 2336(R0)
 	MOVD $4398046511104, R16
 	VDUP R16, V1.D2
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2336(R0)
+	FMOVQ F0, 2352(R0)
 
-L3484:
+L3500:
 
 	// Handle: branch (model.go:173)
 	FMOVQ 3088(R0), F28
@@ -44416,7 +44351,7 @@ L3484:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3909
+	CBZ R16, L3929
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -44433,7 +44368,7 @@ L3484:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3910
+	CBZ R16, L3930
 
 	// Handle (model.go:211)
 	FMOVQ 3120(R0), F28
@@ -44444,7 +44379,7 @@ L3484:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3911
+	CBNZ R16, L3931
 	MOVD $49, R16
 	VDUP R16, V0.D2
 	VMOV V28.D[0], R16
@@ -44495,7 +44430,7 @@ L3484:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3914
+	CBZ R16, L3934
 
 	// advance (model.go:101)
 	VMOV V12.D[0], R16
@@ -44604,7 +44539,7 @@ L3484:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L3914:
+L3934:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F27
@@ -44741,7 +44676,7 @@ L3914:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3916
+	CBNZ R16, L3936
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -44814,7 +44749,7 @@ L3914:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3919
+	CBZ R16, L3939
 
 	// advance (model.go:101)
 	WORD $0x4ee33401 // cmgt v1.2d, v0.2d, v3.2d
@@ -44903,7 +44838,7 @@ L3914:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L3919:
+L3939:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
@@ -44928,12 +44863,12 @@ L3919:
 	MOVD R17, (R16)
 	FMOVQ F0, 2704(R0)
 
-L3923:
+L3943:
 	ADD $-3016, R9, R9
 	CMP $0, R9
-	BLT L3924
+	BLT L3944
 
-L3925:
+L3945:
 
 	// dispatch (model.go:110)
 	FMOVQ 2704(R0), F29
@@ -44989,7 +44924,7 @@ L3925:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3926
+	CBZ R16, L3946
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
@@ -45020,7 +44955,7 @@ L3925:
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-L3926:
+L3946:
 	FMOVQ 2704(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 	FMOVQ F8, 2704(R0)
@@ -45028,7 +44963,7 @@ L3926:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3922
+	CBZ R16, L3942
 
 	// dispatch: loop (model.go:110)
 
@@ -45148,7 +45083,7 @@ L3926:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3930
+	CBNZ R16, L3950
 
 	// Uint64 (stream.go:50)
 	VMOV V12.D[0], R16
@@ -45286,7 +45221,7 @@ L3926:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3933
+	CBZ R16, L3953
 
 	// Draw (draw.go:21)
 	MOVD $3, R16
@@ -45331,22 +45266,22 @@ L3926:
 	VDUP R16, V1.D2
 	VMOV V8.B16, V7.B16
 
-L3940:
+L3960:
 	ADD $-62, R9, R9
 	CMP $0, R9
-	BLT L3941
+	BLT L3961
 
-L3942:
+L3962:
 
 	// logOfProduct: loop (exponential.go:71)
 	VMOV V7.B16, V3.B16
 
-L3945:
+L3965:
 	ADD $-413, R9, R9
 	CMP $0, R9
-	BLT L3946
+	BLT L3966
 
-L3947:
+L3967:
 
 	// logOfProduct (exponential.go:72)
 	MOVD $0, R16
@@ -45362,7 +45297,7 @@ L3947:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3944
+	CBZ R16, L3964
 
 	// logOfProduct: loop (exponential.go:72)
 
@@ -45477,9 +45412,9 @@ L3947:
 	// logOfProduct (exponential.go:72)
 	ADD $1, R10, R10
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	B L3945
+	B L3965
 
-L3944:
+L3964:
 
 	// logOfProduct (exponential.go:75)
 
@@ -45602,14 +45537,14 @@ L3944:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3940
+	CBNZ R16, L3960
 
 	// Draw (draw.go:24)
 	FMOVQ 2816(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2816(R0)
 
-L3933:
+L3953:
 
 	// Draw (draw.go:26)
 	FMOVQ 2816(R0), F29
@@ -45644,7 +45579,7 @@ L3933:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3954
+	CBZ R16, L3974
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -45660,7 +45595,7 @@ L3933:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3955
+	CBZ R16, L3975
 
 	// finish (draw.go:47)
 	MOVD $5, R16
@@ -45711,12 +45646,12 @@ L3933:
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
 
-L3962:
+L3982:
 	ADD $-626, R9, R9
 	CMP $0, R9
-	BLT L3963
+	BLT L3983
 
-L3964:
+L3984:
 
 	// byPower: loop (rejection.go:35)
 
@@ -45743,7 +45678,7 @@ L3964:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3965
+	CBZ R16, L3985
 
 	// byPower (rejection.go:38)
 
@@ -45769,7 +45704,7 @@ L3964:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3966
+	CBZ R16, L3986
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -45853,14 +45788,14 @@ L3964:
 
 	// standardNormal (normal.go:69)
 
-L3966:
+L3986:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3967
+	CBZ R16, L3987
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -45982,7 +45917,7 @@ L3966:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3968
+	CBZ R16, L3988
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -46062,14 +45997,14 @@ L3966:
 
 	// standardNormal (normal.go:80)
 
-L3968:
+L3988:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3969
+	CBZ R16, L3989
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -46150,7 +46085,7 @@ L3968:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 
-L3969:
+L3989:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V16.B16
@@ -46161,12 +46096,12 @@ L3969:
 	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L3967:
+L3987:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L3965:
+L3985:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -46202,7 +46137,7 @@ L3965:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3961
+	CBZ R16, L3981
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -46223,7 +46158,7 @@ L3965:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3974
+	CBZ R16, L3994
 
 	// byPower (rejection.go:47)
 	FMOVQ 2736(R0), F4
@@ -46248,7 +46183,7 @@ L3965:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3976
+	CBZ R16, L3996
 	WORD $0x4e6a1cc4 // bic v4.16b, v6.16b, v10.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -46267,7 +46202,7 @@ L3965:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3978
+	CBZ R16, L3998
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -46325,7 +46260,7 @@ L3965:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3979
+	CBZ R16, L3999
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -46365,7 +46300,7 @@ L3965:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3981
+	CBZ R16, L4001
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -46403,7 +46338,7 @@ L3965:
 	WORD $0x6ea41db6 // bit v22.16b, v13.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L3981:
+L4001:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f50 // bit v16.16b, v26.16b, v7.16b
@@ -46415,14 +46350,14 @@ L3981:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L3979:
+L3999:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3982
+	CBZ R16, L4002
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -46487,7 +46422,7 @@ L3979:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3984
+	CBZ R16, L4004
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -46550,7 +46485,7 @@ L3979:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L3984:
+L4004:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e90 // bit v16.16b, v20.16b, v6.16b
@@ -46562,13 +46497,13 @@ L3984:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L3982:
+L4002:
 
-L3978:
+L3998:
 
-L3976:
+L3996:
 
-L3974:
+L3994:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -46582,7 +46517,7 @@ L3974:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3985
+	CBZ R16, L4005
 
 	// byPower (rejection.go:60)
 
@@ -46599,7 +46534,7 @@ L3974:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3986
+	CBZ R16, L4006
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -46701,7 +46636,7 @@ L3974:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L3986:
+L4006:
 
 	// value (power.go:75)
 
@@ -46865,7 +46800,7 @@ L3986:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L3985:
+L4005:
 
 	// byPower (rejection.go:63)
 	FMOVQ 2736(R0), F3
@@ -46885,7 +46820,7 @@ L3985:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3961
+	CBZ R16, L3981
 	WORD $0x4e6a1d24 // bic v4.16b, v9.16b, v10.16b
 	WORD $0x4e641d23 // bic v3.16b, v9.16b, v4.16b
 
@@ -46916,7 +46851,7 @@ L3985:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3961
+	CBZ R16, L3981
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -46965,9 +46900,9 @@ L3985:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L3962
+	B L3982
 
-L3961:
+L3981:
 
 	// finish (draw.go:50)
 	FMOVQ 2800(R0), F1
@@ -46975,7 +46910,7 @@ L3961:
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	FMOVQ F14, 2800(R0)
 
-L3955:
+L3975:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 2864(R0), F29
@@ -46983,7 +46918,7 @@ L3955:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3997
+	CBZ R16, L4017
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -47012,7 +46947,7 @@ L3955:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3999
+	CBZ R16, L4019
 
 	// finish (draw.go:53)
 	MOVD $13, R16
@@ -47026,7 +46961,7 @@ L3955:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4000
+	CBZ R16, L4020
 
 	// triangular (uniform.go:45)
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
@@ -47063,14 +46998,14 @@ L3955:
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
 	FMOVQ F1, 2800(R0)
 
-L4000:
+L4020:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4003
+	CBZ R16, L4023
 
 	// finish (draw.go:55)
 	FMOVQ 2736(R0), F2
@@ -47085,7 +47020,7 @@ L4000:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4004
+	CBZ R16, L4024
 
 	// poissonSearch (poisson.go:48)
 
@@ -47101,12 +47036,12 @@ L4000:
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
 
-L4007:
+L4027:
 	ADD $-31, R9, R9
 	CMP $0, R9
-	BLT L4008
+	BLT L4028
 
-L4009:
+L4029:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
@@ -47119,7 +47054,7 @@ L4009:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4006
+	CBZ R16, L4026
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -47136,9 +47071,9 @@ L4009:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	B L4007
+	B L4027
 
-L4006:
+L4026:
 
 	// poissonSearch (poisson.go:54)
 
@@ -47147,14 +47082,14 @@ L4006:
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	FMOVQ F0, 2800(R0)
 
-L4004:
+L4024:
 
 	// finish: branch (draw.go:57)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4012
+	CBZ R16, L4032
 
 	// finish (draw.go:57)
 	FMOVQ 2736(R0), F1
@@ -47169,7 +47104,7 @@ L4004:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4013
+	CBZ R16, L4033
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -47180,7 +47115,7 @@ L4004:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4014
+	CBNZ R16, L4034
 	FMOVQ 2880(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -47204,12 +47139,12 @@ L4004:
 	VMOV V9.B16, V6.B16
 	VMOV V2.B16, V7.B16
 
-L4019:
+L4039:
 	ADD $-66, R9, R9
 	CMP $0, R9
-	BLT L4020
+	BLT L4040
 
-L4021:
+L4041:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
@@ -47218,7 +47153,7 @@ L4021:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4018
+	CBZ R16, L4038
 
 	// pick: loop (table.go:61)
 
@@ -47234,7 +47169,7 @@ L4021:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4024
+	CBNZ R16, L4044
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -47264,9 +47199,9 @@ L4021:
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
-	B L4019
+	B L4039
 
-L4018:
+L4038:
 
 	// pick (table.go:66)
 	FMOVQ 2880(R0), F0
@@ -47293,7 +47228,7 @@ L4018:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4029
+	CBNZ R16, L4049
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -47317,14 +47252,14 @@ L4018:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2800(R0)
 
-L4013:
+L4033:
 
 	// finish: branch (draw.go:59)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4032
+	CBZ R16, L4052
 
 	// finish (draw.go:59)
 	FMOVQ 2736(R0), F1
@@ -47339,7 +47274,7 @@ L4013:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4033
+	CBZ R16, L4053
 
 	// interpolate (table.go:99)
 	FMOVQ 2720(R0), F3
@@ -47376,7 +47311,7 @@ L4013:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4034
+	CBNZ R16, L4054
 	FMOVQ 2880(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -47401,7 +47336,7 @@ L4013:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4037
+	CBNZ R16, L4057
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -47430,7 +47365,7 @@ L4013:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4040
+	CBNZ R16, L4060
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -47458,7 +47393,7 @@ L4013:
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2800(R0)
 
-L4033:
+L4053:
 
 	// finish: branch (draw.go:61)
 
@@ -47477,17 +47412,17 @@ L4033:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2800(R0)
 
+L4052:
+
 L4032:
 
-L4012:
+L4023:
 
-L4003:
+L4019:
 
-L3999:
+L4017:
 
-L3997:
-
-L3954:
+L3974:
 
 	// Draw (draw.go:26)
 
@@ -47544,7 +47479,7 @@ L3954:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4046
+	CBNZ R16, L4066
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -47601,7 +47536,7 @@ L3954:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4049
+	CBNZ R16, L4069
 	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
 
 	// Pop (line.go:22)
@@ -47634,7 +47569,7 @@ L3954:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4052
+	CBNZ R16, L4072
 
 	// Push (priority.go:41)
 	VMOV V12.D[0], R16
@@ -47745,9 +47680,9 @@ L3954:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4055
+	CBNZ R16, L4075
 
-L4056:
+L4076:
 
 	// push (ring.go:36)
 	VMOV V12.D[0], R16
@@ -47801,7 +47736,7 @@ L4056:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4082
+	CBNZ R16, L4102
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
 
@@ -47887,12 +47822,12 @@ L4056:
 	// Push (priority.go:44)
 	VMOV V29.B16, V2.B16
 
-L4087:
+L4107:
 	ADD $-514, R9, R9
 	CMP $0, R9
-	BLT L4088
+	BLT L4108
 
-L4089:
+L4109:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -47905,7 +47840,7 @@ L4089:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4090
+	CBZ R16, L4110
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
@@ -47916,7 +47851,7 @@ L4089:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4091
+	CBNZ R16, L4111
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
@@ -47948,13 +47883,13 @@ L4089:
 	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
 	WORD $0x4eab1c0b // orr v11.16b, v0.16b, v11.16b
 
-L4090:
+L4110:
 	WORD $0x4e2b1c42 // and v2.16b, v2.16b, v11.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4086
+	CBZ R16, L4106
 
 	// rise: loop (priority.go:83)
 
@@ -47969,7 +47904,7 @@ L4090:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4097
+	CBNZ R16, L4117
 	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
 	WORD $0x4ee184ab // add v11.2d, v5.2d, v1.2d
 	WORD $0x6eea34c1 // cmhi v1.2d, v6.2d, v10.2d
@@ -47978,7 +47913,7 @@ L4090:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4100
+	CBNZ R16, L4120
 	WORD $0x4f425541 // shl v1.2d, v10.2d, #2
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
@@ -48052,9 +47987,9 @@ L4090:
 
 	// rise (priority.go:83)
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
-	B L4087
+	B L4107
 
-L4086:
+L4106:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
@@ -48064,7 +47999,7 @@ L4086:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4103
+	CBNZ R16, L4123
 	WORD $0x4f425540 // shl v0.2d, v10.2d, #2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
@@ -48101,9 +48036,9 @@ L4086:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	B L3923
+	B L3943
 
-L3922:
+L3942:
 
 	// len (ring.go:20)
 	FMOVQ 2912(R0), F29
@@ -48140,7 +48075,7 @@ L3922:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4106
+	CBNZ R16, L4126
 
 	// set (level.go:17)
 	VMOV V12.D[0], R16
@@ -48257,7 +48192,7 @@ L3922:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4109
+	CBZ R16, L4129
 
 	// checkPlace (line.go:51)
 	MOVD $0, R16
@@ -48268,7 +48203,7 @@ L3922:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4110
+	CBNZ R16, L4130
 
 	// At (priority.go:57)
 	VMOV V12.D[0], R16
@@ -48298,7 +48233,7 @@ L3922:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4113
+	CBNZ R16, L4133
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -48390,7 +48325,7 @@ L3922:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4116
+	CBNZ R16, L4136
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
@@ -48405,14 +48340,14 @@ L3922:
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
-L4121:
+L4141:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L4122
+	BLT L4142
 
-L4123:
+L4143:
 	CMP $33, R13
-	BHS L4124
+	BHS L4144
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
@@ -48430,14 +48365,14 @@ L4123:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4120
+	CBZ R16, L4140
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
-	BHS L4129
+	BHS L4149
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -48478,14 +48413,14 @@ L4123:
 	FMOVQ F0, 1792(R16)
 
 	// Cancel (vector.go:69)
-	B L4121
+	B L4141
 
-L4120:
+L4140:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -48497,9 +48432,9 @@ L4120:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4134
+	CBNZ R16, L4154
 
-L4135:
+L4155:
 
 	// after (sim.go:129)
 	MOVD $0, R16
@@ -48510,23 +48445,23 @@ L4135:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4148
+	CBNZ R16, L4168
 
 	// after (sim.go:132)
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
-	FMOVQ F3, 2336(R0)
+	FMOVQ F3, 2352(R0)
 
-L4109:
+L4129:
 
-L3910:
+L3930:
 
 	// Handle: branch (model.go:173)
 	FMOVQ 2960(R0), F7
@@ -48534,7 +48469,7 @@ L3910:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4152
+	CBZ R16, L4172
 
 	// Handle (model.go:173)
 	FMOVQ 3152(R0), F1
@@ -48548,7 +48483,7 @@ L3910:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4153
+	CBZ R16, L4173
 
 	// Handle (model.go:217)
 	MOVD $1, R16
@@ -48560,7 +48495,7 @@ L3910:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4154
+	CBNZ R16, L4174
 	FMOVQ 1968(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
@@ -48621,9 +48556,9 @@ L3910:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4157
+	CBNZ R16, L4177
 
-L4158:
+L4178:
 	MOVD $60, R16
 	VDUP R16, V0.D2
 	VMOV V2.D[0], R16
@@ -48643,7 +48578,7 @@ L4158:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4159
+	CBNZ R16, L4179
 	WORD $0x4f415402 // shl v2.2d, v0.2d, #1
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
@@ -48711,9 +48646,9 @@ L4158:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4162
+	CBNZ R16, L4182
 
-L4163:
+L4183:
 
 	// addSpanned (tally.go:35)
 	WORD $0x4f445443 // shl v3.2d, v2.2d, #4
@@ -48916,216 +48851,174 @@ L4163:
 	WORD $0x4e60d7a1 // fadd v1.2d, v29.2d, v0.2d
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 2320(R0)
-	MOVD $6597069766656, R16
-	VDUP R16, V1.D2
 	FMOVQ 2336(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2336(R0)
+	MOVD $6597069766656, R16
+	VDUP R16, V1.D2
+	FMOVQ 2352(R0), F0
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	FMOVQ F0, 2352(R0)
 
-L4153:
+L4173:
 
-L4152:
+L4172:
 
-L3909:
+L3929:
 
-L3483:
+L3499:
 
-L2745:
+L2759:
 
-L2271:
+L2283:
 
-L1794:
+L1804:
 
-L549:
+L552:
 
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 2368(R0), F3
+	FMOVQ 2320(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e63e402 // fcmge v2.2d, v0.2d, v3.2d
+	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F0
-	WORD $0x6ee3e401 // fcmgt v1.2d, v0.2d, v3.2d
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e409 // fcmgt v9.2d, v0.2d, v1.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	FMOVQ 2096(R0), F4
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
+	FMOVQ 2096(R0), F5
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 
-	// Settle: branch (vector.go:86)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4174
-
-	// Settle (vector.go:86)
-	VMOV V3.B16, V6.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V7.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	CBZ R16, L4194
 
 	// insert (vector.go:167)
-	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e291ca1 // and v1.16b, v5.16b, v9.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4176
+	CBZ R16, L4195
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V10.D2
+	MOVD $1, R11
+
+L4198:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L4199
+
+L4200:
+	CMP $32, R11
+	BGE L4196
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R11
-	VMOV V13.B16, V1.B16
-
-L4179:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L4180
-
-L4181:
-	CMP $32, R11
-	BGE L4177
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R11
-	BHS L4186
+	BHS L4205
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F12
+	FMOVQ 1664(R16), F8
 	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F11
+	FMOVQ 1792(R16), F7
 
-	// insert (vector.go:172)
-	VMOV V12.B16, V8.B16
-	VMOV V11.B16, V9.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V8.B16, V3.B16
+	VMOV V7.B16, V6.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee6e585 // fcmgt v5.2d, v12.2d, v6.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e500 // fcmgt v0.2d, v8.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
-	WORD $0x4e2a1c25 // and v5.16b, v1.16b, v10.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c86 // bit v6.16b, v4.16b, v0.16b
+	WORD $0x6ea01d02 // bit v2.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce4 // bit v4.16b, v7.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea51cc8 // bit v8.16b, v6.16b, v5.16b
-	WORD $0x6ea51ce9 // bit v9.16b, v7.16b, v5.16b
-	WORD $0x6ea51d86 // bit v6.16b, v12.16b, v5.16b
-	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	ADD R10<<3, R3, R16
-	FMOVQ F5, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6ea11d25 // bit v5.16b, v9.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
 	ADD R10<<3, R3, R16
-	FMOVQ F5, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6ce4a8 // fcmge v8.2d, v5.2d, v12.2d
-	WORD $0x4e681c25 // bic v5.16b, v1.16b, v8.16b
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R11, R11
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4179
+	CBNZ R16, L4198
 
-L4177:
-	WORD $0x4e601da8 // bic v8.16b, v13.16b, v0.16b
+L4196:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211cc5 // eor v5.16b, v6.16b, v1.16b
+L4195:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ea81cc1 // bit v1.16b, v6.16b, v8.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
-
-L4176:
-	WORD $0x4e601c88 // bic v8.16b, v4.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4175
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4194
+	CBNZ R16, L4213
 
-L4195:
-
-L4175:
+L4214:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 2368(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2368(R0)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 2320(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 2384(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2384(R0)
 
-L4174:
+L4194:
 
 	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -49135,14 +49028,14 @@ L4174:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4209
+	CBNZ R16, L4230
 
-L4210:
+L4231:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	FMOVQ 2320(R0), F1
+	FMOVQ 2336(R0), F1
 	VMOV V1.B16, V6.B16
 
 	// Fires (event.go:29)
@@ -49162,19 +49055,19 @@ L4210:
 	MOVD $0, R13
 	VMOV V29.B16, V1.B16
 
-L4782:
+L4819:
 	ADD $-39, R9, R9
 	CMP $0, R9
-	BLT L4783
+	BLT L4820
 
-L4784:
+L4821:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R11
 	CMP $33, R11
-	BHS L4785
+	BHS L4822
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -49192,14 +49085,14 @@ L4784:
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	FMOVQ 2320(R0), F0
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
 	FMOVQ 2336(R0), F0
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	FMOVQ 2352(R0), F0
 	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L4790
+	BHS L4827
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -49221,7 +49114,7 @@ L4784:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4782
+	CBNZ R16, L4819
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -49281,7 +49174,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2352(R0), F2
+	FMOVQ 2368(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F1
@@ -49519,7 +49412,7 @@ L10:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 1856768(R16)
 	CMP $0, R6
-	BEQ L4795
+	BEQ L4832
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -49589,14 +49482,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R6, 2672(R1)
 
-L4795:
+L4832:
 
 L8:
 	ADD $-359, R9, R9
 	CMP $0, R9
-	BLT L4796
+	BLT L4833
 
-L4797:
+L4834:
 	ADD $2, R8, R8
 	MOVD 152(R0), R1
 	CMP R1, R8
@@ -49879,7 +49772,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L4800
+	B L4837
 
 L13:
 	MOVD $1, R9
@@ -49892,7 +49785,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L4801:
+L4838:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -50011,7 +49904,7 @@ L38:
 	MOVD R26, 0(R0)
 	B L1
 
-L4802:
+L4839:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -50040,7 +49933,7 @@ L4802:
 	FMOVQ F0, 2656(R10)
 	ADD R11, R6, R6
 	FMOVQ 2992(R0), F28
-	FMOVQ 2320(R0), F27
+	FMOVQ 2336(R0), F27
 	B L39
 
 L40:
@@ -50110,7 +50003,7 @@ L74:
 	MOVD R26, 0(R0)
 	RET
 
-L4803:
+L4840:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50172,7 +50065,7 @@ L81:
 	MOVD R26, 0(R0)
 	RET
 
-L4804:
+L4841:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50247,7 +50140,7 @@ L101:
 	MOVD R26, 0(R0)
 	RET
 
-L4805:
+L4842:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50311,7 +50204,7 @@ L108:
 	MOVD R26, 0(R0)
 	RET
 
-L4806:
+L4843:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50577,7 +50470,7 @@ L75:
 	MOVD R26, 0(R0)
 	RET
 
-L4807:
+L4844:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -50965,7 +50858,7 @@ L102:
 	MOVD R26, 0(R0)
 	RET
 
-L4808:
+L4845:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -51314,7 +51207,7 @@ L170:
 	MOVD R26, 0(R0)
 	RET
 
-L4809:
+L4846:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51437,7 +51330,7 @@ L156:
 	MOVD R26, 0(R0)
 	RET
 
-L4810:
+L4847:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -51677,7 +51570,7 @@ L191:
 	MOVD R26, 0(R0)
 	RET
 
-L4811:
+L4848:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51728,7 +51621,7 @@ L208:
 	MOVD R26, 0(R0)
 	RET
 
-L4812:
+L4849:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51778,7 +51671,7 @@ L213:
 	MOVD R26, 0(R0)
 	RET
 
-L4813:
+L4850:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51826,7 +51719,7 @@ L230:
 	MOVD R26, 0(R0)
 	RET
 
-L4814:
+L4851:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51870,7 +51763,7 @@ L275:
 	MOVD R26, 0(R0)
 	RET
 
-L4815:
+L4852:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51925,7 +51818,7 @@ L287:
 	MOVD R26, 0(R0)
 	RET
 
-L4816:
+L4853:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52065,7 +51958,7 @@ L336:
 	MOVD R26, 0(R0)
 	RET
 
-L4817:
+L4854:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52195,7 +52088,7 @@ L322:
 	MOVD R26, 0(R0)
 	RET
 
-L4818:
+L4855:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -52524,7 +52417,7 @@ L355:
 	MOVD R26, 0(R0)
 	RET
 
-L4819:
+L4856:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52622,16 +52515,16 @@ L392:
 	MOVD R6, 3200(R0)
 	MOVD R5, 3208(R0)
 	FMOVQ F12, 3216(R0)
-	FMOVQ F9, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
+	FMOVQ F8, 3232(R0)
+	FMOVQ F7, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
 	MOVD R11, 3296(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4820:
+L4857:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52644,17 +52537,17 @@ L4820:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3216(R0), F12
-	FMOVQ 3232(R0), F9
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
+	FMOVQ 3232(R0), F8
+	FMOVQ 3248(R0), F7
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
 	MOVD 3296(R0), R11
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
 	B L393
 
-L406:
+L405:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -52664,25 +52557,21 @@ L406:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
-	FMOVQ F6, 3296(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F5, 3296(R0)
 	MOVD R11, 3312(R0)
-	FMOVQ F5, 3328(R0)
-	FMOVQ F4, 3344(R0)
-	FMOVQ F19, 3360(R0)
-	MOVD R10, 3376(R0)
-	FMOVQ F16, 3392(R0)
-	FMOVQ F13, 3408(R0)
-	FMOVQ F10, 3424(R0)
-	FMOVQ F3, 3440(R0)
-	FMOVQ F2, 3456(R0)
+	FMOVQ F3, 3328(R0)
+	FMOVQ F15, 3344(R0)
+	MOVD R10, 3360(R0)
+	FMOVQ F4, 3376(R0)
+	FMOVQ F2, 3392(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4821:
+L4858:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -52696,26 +52585,22 @@ L4821:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
-	FMOVQ 3296(R0), F6
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F5
 	MOVD 3312(R0), R11
-	FMOVQ 3328(R0), F5
-	FMOVQ 3344(R0), F4
-	FMOVQ 3360(R0), F19
-	MOVD 3376(R0), R10
-	FMOVQ 3392(R0), F16
-	FMOVQ 3408(R0), F13
-	FMOVQ 3424(R0), F10
-	FMOVQ 3440(R0), F3
-	FMOVQ 3456(R0), F2
+	FMOVQ 3328(R0), F3
+	FMOVQ 3344(R0), F15
+	MOVD 3360(R0), R10
+	FMOVQ 3376(R0), F4
+	FMOVQ 3392(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L407
+	B L406
 
-L412:
+L411:
 	MOVD $36, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -52723,7 +52608,7 @@ L412:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L426:
+L427:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -52733,7 +52618,7 @@ L426:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L423:
+L424:
 
 	// post: branch (overflow.go:30)
 
@@ -52752,16 +52637,16 @@ L423:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L426
+	CBNZ R16, L427
 
 	// post (overflow.go:33)
 	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13545 // cmgt v5.2d, v10.2d, v1.2d
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611d45 // bsl v5.16b, v10.16b, v1.16b
+	WORD $0x6e611d49 // bsl v9.16b, v10.16b, v1.16b
 	MOVD 128(R0), R13
 	MOVD $0, R10
 	ADD R10<<3, R13, R16
@@ -52793,7 +52678,7 @@ L423:
 	MOVD 128(R0), R13
 	MOVD $0, R10
 	ADD R10<<3, R13, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F9, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -52803,10 +52688,10 @@ L423:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
-	FMOVQ F6, 3296(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F5, 3296(R0)
 	MOVD R11, 3312(R0)
 	FMOVQ F4, 3328(R0)
 	FMOVQ F3, 3344(R0)
@@ -52816,7 +52701,7 @@ L423:
 	MOVD R26, 0(R0)
 	RET
 
-L4822:
+L4859:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -52830,10 +52715,10 @@ L4822:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
-	FMOVQ 3296(R0), F6
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F5
 	MOVD 3312(R0), R11
 	FMOVQ 3328(R0), F4
 	FMOVQ 3344(R0), F3
@@ -52841,20 +52726,39 @@ L4822:
 	FMOVQ 3376(R0), F13
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L424
+	B L425
 
-L430:
+L431:
 	MOVD $38, R1
 	VMOV V13.B16, V0.B16
-	VMOV V5.B16, V2.B16
+	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L420:
+L419:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2f1c6a // and v10.16b, v3.16b, v15.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c49 // eor v9.16b, v2.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F1
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	FMOVQ F1, 2368(R0)
+	FMOVQ 2464(R0), F1
+	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
+	FMOVQ F1, 2464(R0)
+	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -52866,14 +52770,14 @@ L420:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
-	WORD $0x4e211c8b // and v11.16b, v4.16b, v1.16b
+	WORD $0x4e211c6b // and v11.16b, v3.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L423
+	CBNZ R16, L424
 
-L424:
+L425:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -52885,198 +52789,156 @@ L424:
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6eed34a1 // cmhi v1.2d, v5.2d, v13.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	FMOVQ 10752(R16), F9
+	WORD $0x6eed3521 // cmhi v1.2d, v9.2d, v13.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L430
+	CBNZ R16, L431
 	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4ee18545 // add v5.2d, v10.2d, v1.2d
+	WORD $0x4ee18549 // add v9.2d, v10.2d, v1.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
+	VMOV V9.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea41d61 // bit v1.16b, v11.16b, v4.16b
+	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11008(R16)
-	B L421
+	B L420
 
 L398:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V10.B16, V3.B16
-	VMOV V13.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e211cb3 // and v19.16b, v5.16b, v1.16b
+	FMOVQ 2320(R0), F2
+	FMOVQ 2368(R0), F1
+	WORD $0x6ee2e42f // fcmgt v15.2d, v1.2d, v2.2d
+
+	// insert (vector.go:167)
+	WORD $0x4e2f1c61 // and v1.16b, v3.16b, v15.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L402
+	CBZ R16, L401
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V16.D2
+	MOVD $1, R10
+
+L404:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L405
+
+L406:
+	CMP $32, R10
+	BGE L402
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V19.B16, V1.B16
-
-L405:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L406
-
-L407:
-	CMP $32, R10
-	BGE L403
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L412
+	BHS L411
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F18
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F17
+	FMOVQ 1792(R16), F13
 
-	// insert (vector.go:172)
-	VMOV V18.B16, V14.B16
-	VMOV V17.B16, V15.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V14.B16, V10.B16
+	VMOV V13.B16, V11.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeae64b // fcmgt v11.2d, v18.2d, v10.2d
+	FMOVQ 2320(R0), F9
+	WORD $0x6ee9e5c9 // fcmgt v9.2d, v14.2d, v9.2d
+	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
-	WORD $0x4e301c2b // and v11.16b, v1.16b, v16.16b
+	WORD $0x6ea91c4a // bit v10.16b, v2.16b, v9.16b
+	WORD $0x6ea91c8b // bit v11.16b, v4.16b, v9.16b
+	WORD $0x6ea91dc2 // bit v2.16b, v14.16b, v9.16b
+	WORD $0x6ea91da4 // bit v4.16b, v13.16b, v9.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eab1d4e // bit v14.16b, v10.16b, v11.16b
-	WORD $0x6eab1daf // bit v15.16b, v13.16b, v11.16b
-	WORD $0x6eab1e4a // bit v10.16b, v18.16b, v11.16b
-	WORD $0x6eab1e2d // bit v13.16b, v17.16b, v11.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F11
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	FMOVQ 1664(R16), F9
+	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F11, 1664(R16)
+	FMOVQ F9, 1664(R16)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F11
-	WORD $0x6ea11deb // bit v11.16b, v15.16b, v1.16b
+	FMOVQ 1792(R16), F9
+	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F11, 1792(R16)
+	FMOVQ F9, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e72e56e // fcmge v14.2d, v11.2d, v18.2d
-	WORD $0x4e6e1c2b // bic v11.16b, v1.16b, v14.16b
-	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+	VDUP R16, V9.D2
+	WORD $0x6e6ee529 // fcmge v9.2d, v9.2d, v14.2d
+	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L405
-
-L403:
-	WORD $0x4e641e6e // bic v14.16b, v19.16b, v4.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d4b // eor v11.16b, v10.16b, v1.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eae1d41 // bit v1.16b, v10.16b, v14.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eae1d63 // bit v3.16b, v11.16b, v14.16b
-	WORD $0x6eae1da2 // bit v2.16b, v13.16b, v14.16b
+	CBNZ R16, L404
 
 L402:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L401
 
-	// insert (vector.go:182)
+L401:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L420
+	CBNZ R16, L419
 
-L421:
-
-L401:
-	FMOVQ 2368(R0), F28
+L420:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
 	B L399
 
@@ -53088,7 +52950,7 @@ L386:
 	MOVD $0, R11
 
 L391:
-	ADD $-178, R9, R9
+	ADD $-174, R9, R9
 	CMP $0, R9
 	BLT L392
 
@@ -53099,18 +52961,17 @@ L393:
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V10.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V13.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
-	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V2.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L398
@@ -53118,24 +52979,24 @@ L393:
 L399:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V6.B16, V1.B16
-	WORD $0x6e7c1fa1 // bsl v1.16b, v29.16b, v28.16b
-	FMOVQ F1, 2368(R0)
 	FMOVQ 2336(R0), F28
-	VMOV V6.B16, V1.B16
-	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
+	FMOVQ F1, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7b1fa1 // bsl v1.16b, v29.16b, v27.16b
 	FMOVQ F1, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	VMOV V6.B16, V1.B16
-	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
-	FMOVQ F1, 2320(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V6.B16, V1.B16
+	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
 	FMOVQ F1, 2336(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
+	FMOVQ F1, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
@@ -53144,7 +53005,7 @@ L399:
 L389:
 	B L387
 
-L439:
+L440:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -53154,16 +53015,16 @@ L439:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
 	MOVD R13, 3296(R0)
 	FMOVQ F3, 3312(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4823:
+L4860:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -53177,17 +53038,17 @@ L4823:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
 	MOVD 3296(R0), R13
 	FMOVQ 3312(R0), F3
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L440
+	B L441
 
-L441:
+L442:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -53195,7 +53056,7 @@ L441:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L446:
+L447:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -53203,17 +53064,17 @@ L446:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L457:
+L458:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
-	VMOV V6.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L454:
+L455:
 
 	// post: branch (overflow.go:30)
 
@@ -53226,16 +53087,16 @@ L454:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
+	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L457
+	CBNZ R16, L458
 
 	// post (overflow.go:33)
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
@@ -53283,16 +53144,16 @@ L454:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
 	FMOVQ F2, 3296(R0)
-	FMOVQ F6, 3312(R0)
+	FMOVQ F9, 3312(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4824:
+L4861:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -53306,28 +53167,28 @@ L4824:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
 	FMOVQ 3296(R0), F2
-	FMOVQ 3312(R0), F6
+	FMOVQ 3312(R0), F9
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L455
+	B L456
 
-L461:
+L462:
 	MOVD $38, R1
-	VMOV V6.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L451:
+L452:
 
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f5804e3 // ushr v3.2d, v7.2d, #40
+	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
@@ -53351,26 +53212,26 @@ L451:
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F6
+	FMOVQ 11008(R16), F9
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
+	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
 	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L454
+	CBNZ R16, L455
 
-L455:
+L456:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184c5 // add v5.2d, v6.2d, v1.2d
+	WORD $0x4ee18525 // add v5.2d, v9.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10624(R16), F4
@@ -53378,19 +53239,19 @@ L455:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6ee63461 // cmhi v1.2d, v3.2d, v6.2d
+	WORD $0x6ee93461 // cmhi v1.2d, v3.2d, v9.2d
 	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L461
-	WORD $0x4f4154c1 // shl v1.2d, v6.2d, #1
+	CBNZ R16, L462
+	WORD $0x4f415521 // shl v1.2d, v9.2d, #1
 	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R10
-	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
+	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
@@ -53398,7 +53259,7 @@ L455:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
+	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
@@ -53413,12 +53274,12 @@ L455:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11008(R16)
-	B L452
+	B L453
 
-L465:
+L466:
 
 	// refuseDelay (sim.go:163)
-	VMOV V8.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	MOVD $41, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -53435,23 +53296,19 @@ L476:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
-	FMOVQ F5, 3296(R0)
-	FMOVQ F4, 3312(R0)
-	FMOVQ F18, 3328(R0)
-	MOVD R13, 3344(R0)
-	FMOVQ F15, 3360(R0)
-	FMOVQ F11, 3376(R0)
-	FMOVQ F10, 3392(R0)
-	FMOVQ F3, 3408(R0)
-	FMOVQ F2, 3424(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
+	FMOVQ F3, 3296(R0)
+	FMOVQ F14, 3312(R0)
+	MOVD R13, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F2, 3360(R0)
 	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4825:
+L4862:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -53465,18 +53322,14 @@ L4825:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
-	FMOVQ 3296(R0), F5
-	FMOVQ 3312(R0), F4
-	FMOVQ 3328(R0), F18
-	MOVD 3344(R0), R13
-	FMOVQ 3360(R0), F15
-	FMOVQ 3376(R0), F11
-	FMOVQ 3392(R0), F10
-	FMOVQ 3408(R0), F3
-	FMOVQ 3424(R0), F2
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
+	FMOVQ 3296(R0), F3
+	FMOVQ 3312(R0), F14
+	MOVD 3328(R0), R13
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
@@ -53490,7 +53343,7 @@ L482:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L496:
+L498:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -53500,7 +53353,7 @@ L496:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L493:
+L495:
 
 	// post: branch (overflow.go:30)
 
@@ -53519,16 +53372,16 @@ L493:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L496
+	CBNZ R16, L498
 
 	// post (overflow.go:33)
-	WORD $0x4f415568 // shl v8.2d, v11.2d, #1
+	WORD $0x4f415569 // shl v9.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13505 // cmgt v5.2d, v8.2d, v1.2d
+	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611d05 // bsl v5.16b, v8.16b, v1.16b
+	WORD $0x6e611d27 // bsl v7.16b, v9.16b, v1.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
@@ -53560,7 +53413,7 @@ L493:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F7, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -53570,9 +53423,9 @@ L493:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
 	FMOVQ F4, 3296(R0)
 	FMOVQ F3, 3312(R0)
 	FMOVQ F2, 3328(R0)
@@ -53581,7 +53434,7 @@ L493:
 	MOVD R26, 0(R0)
 	RET
 
-L4826:
+L4863:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -53595,29 +53448,48 @@ L4826:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
 	FMOVQ 3296(R0), F4
 	FMOVQ 3312(R0), F3
 	FMOVQ 3328(R0), F2
 	FMOVQ 3344(R0), F11
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L494
+	B L496
 
-L500:
+L502:
 	MOVD $38, R1
 	VMOV V11.B16, V0.B16
-	VMOV V5.B16, V2.B16
+	VMOV V7.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
 L490:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2e1c69 // and v9.16b, v3.16b, v14.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c47 // eor v7.16b, v2.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F1
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	FMOVQ F1, 2368(R0)
+	FMOVQ 2464(R0), F1
+	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
+	FMOVQ F1, 2464(R0)
+	WORD $0x6ea91ce2 // bit v2.16b, v7.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -53629,14 +53501,14 @@ L490:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L493
+	CBNZ R16, L495
 
-L494:
+L496:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -53644,84 +53516,71 @@ L494:
 	WORD $0x4ee1856a // add v10.2d, v11.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 10624(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6eeb34a1 // cmhi v1.2d, v5.2d, v11.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	FMOVQ 10752(R16), F7
+	WORD $0x6eeb34e1 // cmhi v1.2d, v7.2d, v11.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L500
+	CBNZ R16, L502
 	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
-	WORD $0x4ee18505 // add v5.2d, v8.2d, v1.2d
+	WORD $0x4ee18527 // add v7.2d, v9.2d, v1.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11008(R16)
 	B L491
 
-L468:
+L469:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F8
-	VMOV V8.B16, V10.B16
-	FMOVQ 2384(R0), F1
-	VMOV V1.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
-	VMOV V1.B16, V2.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4e281cb2 // and v18.16b, v5.16b, v8.16b
+	FMOVQ 2320(R0), F2
+	FMOVQ 2368(R0), F1
+	WORD $0x6ee2e42e // fcmgt v14.2d, v1.2d, v2.2d
+
+	// insert (vector.go:167)
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2e1c61 // and v1.16b, v3.16b, v14.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L472
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R13
-	VMOV V18.B16, V1.B16
 
 L475:
-	ADD $-45, R9, R9
+	ADD $-42, R9, R9
 	CMP $0, R9
 	BLT L476
 
@@ -53729,9 +53588,9 @@ L477:
 	CMP $32, R13
 	BGE L473
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R13
 	BHS L482
 	LSL $1, R13, R10
@@ -53739,57 +53598,51 @@ L477:
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F17
+	FMOVQ 1664(R16), F13
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F16
+	FMOVQ 1792(R16), F11
 
-	// insert (vector.go:172)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V14.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V13.B16, V9.B16
+	VMOV V11.B16, V10.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeae628 // fcmgt v8.2d, v17.2d, v10.2d
+	FMOVQ 2320(R0), F7
+	WORD $0x6ee7e5a7 // fcmgt v7.2d, v13.2d, v7.2d
+	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eaf1d0f // orr v15.16b, v8.16b, v15.16b
-	WORD $0x4e2f1c28 // and v8.16b, v1.16b, v15.16b
+	WORD $0x6ea71c49 // bit v9.16b, v2.16b, v7.16b
+	WORD $0x6ea71c8a // bit v10.16b, v4.16b, v7.16b
+	WORD $0x6ea71da2 // bit v2.16b, v13.16b, v7.16b
+	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea81d4d // bit v13.16b, v10.16b, v8.16b
-	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
-	WORD $0x6ea81e2a // bit v10.16b, v17.16b, v8.16b
-	WORD $0x6ea81e0b // bit v11.16b, v16.16b, v8.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea11da8 // bit v8.16b, v13.16b, v1.16b
+	FMOVQ 1664(R16), F7
+	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F7, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea11dc8 // bit v8.16b, v14.16b, v1.16b
+	FMOVQ 1792(R16), F7
+	WORD $0x6ea11d47 // bit v7.16b, v10.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1792(R16)
+	FMOVQ F7, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e71e50d // fcmge v13.2d, v8.2d, v17.2d
-	WORD $0x4e6d1c28 // bic v8.16b, v1.16b, v13.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4ea81c84 // orr v4.16b, v4.16b, v8.16b
+	VDUP R16, V7.D2
+	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
+	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -53798,53 +53651,27 @@ L477:
 	CBNZ R16, L475
 
 L473:
-	WORD $0x4e641e4d // bic v13.16b, v18.16b, v4.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d48 // eor v8.16b, v10.16b, v1.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6ead1d03 // bit v3.16b, v8.16b, v13.16b
-	WORD $0x6ead1d62 // bit v2.16b, v11.16b, v13.16b
 
 L472:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L471
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L490
 
 L491:
+	FMOVQ 2320(R0), F29
+	B L470
 
-L471:
-	FMOVQ 2368(R0), F29
-	B L469
-
-L506:
+L508:
 
 	// refuseDelay (sim.go:163)
 	MOVD $42, R1
@@ -53854,7 +53681,7 @@ L506:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L509:
+L511:
 
 	// refuseID (sim.go:178)
 	MOVD $43, R1
@@ -53863,7 +53690,7 @@ L509:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L520:
+L521:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -53873,20 +53700,16 @@ L520:
 	MOVD R5, 3208(R0)
 	FMOVQ F6, 3216(R0)
 	FMOVQ F5, 3232(R0)
-	FMOVQ F4, 3248(R0)
-	FMOVQ F0, 3264(R0)
-	FMOVQ F15, 3280(R0)
-	MOVD R13, 3296(R0)
-	FMOVQ F12, 3312(R0)
-	FMOVQ F9, 3328(R0)
-	FMOVQ F8, 3344(R0)
-	FMOVQ F3, 3360(R0)
-	FMOVQ F2, 3376(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F10, 3264(R0)
+	MOVD R13, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F2, 3312(R0)
 	MOVD $27, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4827:
+L4864:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -53900,21 +53723,17 @@ L4827:
 	MOVD 56(R0), R1
 	FMOVQ 3216(R0), F6
 	FMOVQ 3232(R0), F5
-	FMOVQ 3248(R0), F4
-	FMOVQ 3264(R0), F0
-	FMOVQ 3280(R0), F15
-	MOVD 3296(R0), R13
-	FMOVQ 3312(R0), F12
-	FMOVQ 3328(R0), F9
-	FMOVQ 3344(R0), F8
-	FMOVQ 3360(R0), F3
-	FMOVQ 3376(R0), F2
+	FMOVQ 3248(R0), F11
+	FMOVQ 3264(R0), F10
+	MOVD 3280(R0), R13
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L521
+	B L522
 
-L526:
+L527:
 	MOVD $44, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -53922,7 +53741,7 @@ L526:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L540:
+L543:
 
 	// post (overflow.go:31)
 	MOVD $45, R1
@@ -53931,7 +53750,7 @@ L540:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L537:
+L540:
 
 	// post: branch (overflow.go:30)
 
@@ -53945,27 +53764,27 @@ L537:
 
 	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L540
+	CBNZ R16, L543
 
 	// post (overflow.go:33)
-	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
+	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee134e4 // cmgt v4.2d, v7.2d, v1.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
+	WORD $0x6e611d07 // bsl v7.16b, v8.16b, v1.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R11
@@ -53991,7 +53810,7 @@ L537:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F7, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -54002,14 +53821,14 @@ L537:
 	MOVD R5, 3224(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F9, 3264(R0)
+	FMOVQ F4, 3264(R0)
 	FMOVQ F3, 3280(R0)
 	FMOVQ F2, 3296(R0)
 	MOVD $28, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4828:
+L4865:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -54024,24 +53843,43 @@ L4828:
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F9
+	FMOVQ 3264(R0), F4
 	FMOVQ 3280(R0), F3
 	FMOVQ 3296(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L538
+	B L541
 
-L544:
+L547:
 	MOVD $46, R1
-	VMOV V4.B16, V2.B16
+	VMOV V7.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L534:
+L535:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1c67 // and v7.16b, v3.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -54053,229 +53891,186 @@ L534:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4e211c69 // and v9.16b, v3.16b, v1.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L537
+	CBNZ R16, L540
 
-L538:
+L541:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03481 // cmhi v1.2d, v4.2d, v0.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee034e1 // cmhi v1.2d, v7.2d, v0.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L544
+	CBNZ R16, L547
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
+	WORD $0x4ee08501 // add v1.2d, v8.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea91d00 // bit v0.16b, v8.16b, v9.16b
+	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L535
+	B L536
 
-L512:
+L514:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F7
-	VMOV V7.B16, V8.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V7.B16, V3.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e271c8f // and v15.16b, v4.16b, v7.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40a // fcmgt v10.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2a1d61 // and v1.16b, v11.16b, v10.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L516
+	CBZ R16, L517
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V12.D2
+	MOVD $1, R13
+
+L520:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L521
+
+L522:
+	CMP $32, R13
+	BGE L518
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V15.B16, V1.B16
-
-L519:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L520
-
-L521:
-	CMP $32, R13
-	BGE L517
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L526
+	BHS L527
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F9
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F13
+	FMOVQ 1792(R16), F8
 
-	// insert (vector.go:172)
-	VMOV V14.B16, V10.B16
-	VMOV V13.B16, V11.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V9.B16, V3.B16
+	VMOV V8.B16, V7.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee8e5c7 // fcmgt v7.2d, v14.2d, v8.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e520 // fcmgt v0.2d, v9.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eac1cec // orr v12.16b, v7.16b, v12.16b
-	WORD $0x4e2c1c27 // and v7.16b, v1.16b, v12.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c87 // bit v7.16b, v4.16b, v0.16b
+	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
-	WORD $0x6ea71da9 // bit v9.16b, v13.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea11d47 // bit v7.16b, v10.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea11d67 // bit v7.16b, v11.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6ee4ea // fcmge v10.2d, v7.2d, v14.2d
-	WORD $0x4e6a1c27 // bic v7.16b, v1.16b, v10.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L519
+	CBNZ R16, L520
+
+L518:
 
 L517:
-	WORD $0x4e601dea // bic v10.16b, v15.16b, v0.16b
 
 	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d07 // eor v7.16b, v8.16b, v1.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eaa1ce3 // bit v3.16b, v7.16b, v10.16b
-	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
-
-L516:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L515
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201c89 // and v9.16b, v4.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d63 // and v3.16b, v11.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L534
+	CBNZ R16, L535
 
-L535:
-
-L515:
+L536:
 	FMOVQ 2928(R0), F27
-	FMOVQ 2368(R0), F29
-	B L513
+	FMOVQ 2320(R0), F29
+	B L515
 
-L551:
+L554:
 	MOVD $47, R1
 	FMOVQ 3120(R0), F0
 	B L6
 
-L556:
+L559:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $48, R1
@@ -54286,7 +54081,7 @@ L556:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L559:
+L562:
 
 	// checkPlace (line.go:52)
 	MOVD $49, R1
@@ -54295,14 +54090,14 @@ L559:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L562:
+L565:
 	MOVD $50, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L568:
+L571:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54319,7 +54114,7 @@ L568:
 	MOVD R26, 0(R0)
 	RET
 
-L4829:
+L4866:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54339,37 +54134,37 @@ L4829:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L569
-
-L573:
-	MOVD $51, R1
-	FMOVQ F10, 1872(R0)
-	B L6
+	B L572
 
 L576:
 	MOVD $51, R1
-	VMOV V7.B16, V0.B16
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L582:
-	MOVD $52, R1
+L579:
+	MOVD $51, R1
 	VMOV V7.B16, V0.B16
 	FMOVQ F10, 1872(R0)
 	B L6
 
 L585:
 	MOVD $52, R1
+	VMOV V7.B16, V0.B16
+	FMOVQ F10, 1872(R0)
+	B L6
+
+L588:
+	MOVD $52, R1
 	VMOV V2.B16, V0.B16
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L589:
+L592:
 	MOVD $53, R1
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L595:
+L598:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54391,7 +54186,7 @@ L595:
 	MOVD R26, 0(R0)
 	RET
 
-L4830:
+L4867:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54416,31 +54211,31 @@ L4830:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L596
+	B L599
 
-L598:
+L601:
 	MOVD $54, R1
-	FMOVQ F10, 1872(R0)
-	B L6
-
-L604:
-	MOVD $55, R1
 	FMOVQ F10, 1872(R0)
 	B L6
 
 L607:
 	MOVD $55, R1
-	VMOV V2.B16, V0.B16
 	FMOVQ F10, 1872(R0)
 	B L6
 
 L610:
+	MOVD $55, R1
+	VMOV V2.B16, V0.B16
+	FMOVQ F10, 1872(R0)
+	B L6
+
+L613:
 	MOVD $56, R1
 	VMOV V2.B16, V0.B16
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L619:
+L622:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54452,7 +54247,7 @@ L619:
 	MOVD R26, 0(R0)
 	RET
 
-L4831:
+L4868:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54467,9 +54262,9 @@ L4831:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L620
+	B L623
 
-L625:
+L628:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -54480,7 +54275,7 @@ L625:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L636:
+L639:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54501,7 +54296,7 @@ L636:
 	MOVD R26, 0(R0)
 	RET
 
-L4832:
+L4869:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54525,9 +54320,9 @@ L4832:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L637
+	B L640
 
-L641:
+L644:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54549,7 +54344,7 @@ L641:
 	MOVD R26, 0(R0)
 	RET
 
-L4833:
+L4870:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54574,9 +54369,9 @@ L4833:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L642
+	B L645
 
-L658:
+L661:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54596,7 +54391,7 @@ L658:
 	MOVD R26, 0(R0)
 	RET
 
-L4834:
+L4871:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54619,9 +54414,9 @@ L4834:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L659
+	B L662
 
-L703:
+L706:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54639,7 +54434,7 @@ L703:
 	MOVD R26, 0(R0)
 	RET
 
-L4835:
+L4872:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54660,9 +54455,9 @@ L4835:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L704
+	B L707
 
-L709:
+L712:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -54673,7 +54468,7 @@ L709:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L715:
+L718:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54692,7 +54487,7 @@ L715:
 	MOVD R26, 0(R0)
 	RET
 
-L4836:
+L4873:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54714,22 +54509,22 @@ L4836:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L716
+	B L719
 
-L719:
+L722:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L724:
+L727:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L729:
+L732:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -54740,19 +54535,19 @@ L729:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L732:
+L735:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L735:
+L738:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L741:
+L744:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -54763,13 +54558,13 @@ L741:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L744:
+L747:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L747:
+L750:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -54780,7 +54575,7 @@ L747:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L758:
+L761:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -54789,13 +54584,13 @@ L758:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L755:
+L758:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L758
+	CBNZ R16, L761
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -54805,7 +54600,7 @@ L755:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L764:
+L767:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -54824,7 +54619,7 @@ L764:
 	MOVD R26, 0(R0)
 	RET
 
-L4837:
+L4874:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54846,21 +54641,21 @@ L4837:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L765
+	B L768
 
-L769:
+L772:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L772:
+L775:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L750:
+L753:
 
 	// length: branch (ring.go:56)
 
@@ -54891,7 +54686,7 @@ L750:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L755
+	CBNZ R16, L758
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -54950,7 +54745,7 @@ L750:
 	MOVD R26, 0(R0)
 	RET
 
-L4838:
+L4875:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -54993,12 +54788,12 @@ L4838:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L763:
+L766:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L764
+	BLT L767
 
-L765:
+L768:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -55024,7 +54819,7 @@ L765:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L762
+	CBZ R16, L765
 
 	// double: loop (ring.go:43)
 
@@ -55040,7 +54835,7 @@ L765:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L768
+	CBZ R16, L771
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -55075,7 +54870,7 @@ L765:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L769
+	CBNZ R16, L772
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -55090,7 +54885,7 @@ L765:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L772
+	CBNZ R16, L775
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -55238,24 +55033,24 @@ L765:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L768:
+L771:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L763
+	B L766
 
-L762:
+L765:
 	FMOVQ 2704(R0), F29
-	B L751
+	B L754
 
-L777:
+L780:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L783:
+L786:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -55276,7 +55071,7 @@ L783:
 	MOVD R26, 0(R0)
 	RET
 
-L4839:
+L4876:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -55300,31 +55095,31 @@ L4839:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L784
+	B L787
 
-L786:
+L789:
 	MOVD $29, R1
-	FMOVQ F6, 1872(R0)
-	B L6
-
-L792:
-	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
 L795:
 	MOVD $30, R1
-	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
 L798:
-	MOVD $31, R1
+	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
 L801:
+	MOVD $31, R1
+	VMOV V10.B16, V0.B16
+	FMOVQ F6, 1872(R0)
+	B L6
+
+L804:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -55334,7 +55129,7 @@ L801:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L805:
+L808:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -55343,7 +55138,7 @@ L805:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L808:
+L811:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -55351,7 +55146,7 @@ L808:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L811:
+L814:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -55361,7 +55156,7 @@ L811:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L817:
+L820:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -55378,7 +55173,7 @@ L817:
 	MOVD R26, 0(R0)
 	RET
 
-L4840:
+L4877:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -55398,9 +55193,9 @@ L4840:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L818
+	B L821
 
-L819:
+L822:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -55408,7 +55203,7 @@ L819:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L824:
+L827:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -55416,7 +55211,7 @@ L824:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L835:
+L838:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -55425,7 +55220,7 @@ L835:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L832:
+L835:
 
 	// post: branch (overflow.go:30)
 
@@ -55444,7 +55239,7 @@ L832:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L835
+	CBNZ R16, L838
 
 	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
@@ -55502,7 +55297,7 @@ L832:
 	MOVD R26, 0(R0)
 	RET
 
-L4841:
+L4878:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -55521,15 +55316,15 @@ L4841:
 	FMOVQ 3280(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L833
+	B L836
 
-L839:
+L842:
 	MOVD $38, R1
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L829:
+L832:
 
 	// kindOf: branch (index.go:35)
 
@@ -55570,9 +55365,9 @@ L829:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L832
+	CBNZ R16, L835
 
-L833:
+L836:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -55591,7 +55386,7 @@ L833:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L839
+	CBNZ R16, L842
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -55620,9 +55415,9 @@ L833:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L830
+	B L833
 
-L843:
+L846:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -55632,7 +55427,7 @@ L843:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L847:
+L850:
 	MOVD $57, R1
 	FMOVQ 3072(R0), F0
 	MOVD $2048, R16
@@ -55640,11 +55435,11 @@ L847:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L850:
+L853:
 	MOVD $5, R1
 	B L6
 
-L860:
+L863:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $6, R1
@@ -55654,7 +55449,7 @@ L860:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L874:
+L877:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -55678,7 +55473,7 @@ L874:
 	MOVD R26, 0(R0)
 	RET
 
-L4842:
+L4879:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55705,9 +55500,9 @@ L4842:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L875
+	B L878
 
-L881:
+L884:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -55736,7 +55531,7 @@ L881:
 	MOVD R26, 0(R0)
 	RET
 
-L4843:
+L4880:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55768,21 +55563,21 @@ L4843:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L882
+	B L885
 
-L886:
+L889:
 	MOVD $7, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L889:
+L892:
 	MOVD $8, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L901:
+L904:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -55807,7 +55602,7 @@ L901:
 	MOVD R26, 0(R0)
 	RET
 
-L4844:
+L4881:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55835,9 +55630,9 @@ L4844:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L902
+	B L905
 
-L908:
+L911:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -55867,7 +55662,7 @@ L908:
 	MOVD R26, 0(R0)
 	RET
 
-L4845:
+L4882:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55900,28 +55695,28 @@ L4845:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L909
+	B L912
 
-L913:
+L916:
 	MOVD $7, R1
 	VMOV V21.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L916:
+L919:
 	MOVD $8, R1
 	VMOV V21.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L921:
+L924:
 	MOVD $7, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ 2272(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L856:
+L859:
 
 	// addUnusual: branch (histogram.go:58)
 	WORD $0x4e6a1c4b // bic v11.16b, v2.16b, v10.16b
@@ -55931,7 +55726,7 @@ L856:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L859
+	CBZ R16, L862
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -55945,7 +55740,7 @@ L856:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L860
+	CBNZ R16, L863
 
 	// widen (tally.go:43)
 	MOVD $0, R16
@@ -55991,7 +55786,7 @@ L856:
 	WORD $0x6e7c1cc1 // bsl v1.16b, v6.16b, v28.16b
 	FMOVQ F1, 2592(R0)
 
-L859:
+L862:
 
 	// addUnusual (histogram.go:61)
 	FMOVQ 2656(R0), F29
@@ -56013,7 +55808,7 @@ L859:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L868
+	CBZ R16, L871
 
 	// cover (histogram.go:84)
 	FMOVQ 2608(R0), F29
@@ -56044,12 +55839,12 @@ L859:
 	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
 	VMOV V18.B16, V17.B16
 
-L873:
+L876:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L874
+	BLT L877
 
-L875:
+L878:
 
 	// cover (histogram.go:88)
 	FMOVQ 2304(R0), F16
@@ -56060,7 +55855,7 @@ L875:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L872
+	CBZ R16, L875
 
 	// cover: loop (histogram.go:88)
 
@@ -56129,7 +55924,7 @@ L875:
 	MOVD R26, 0(R0)
 	RET
 
-L4846:
+L4883:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -56175,12 +55970,12 @@ L4846:
 	FMOVQ 2608(R0), F11
 	VMOV V17.B16, V13.B16
 
-L880:
+L883:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L881
+	BLT L884
 
-L882:
+L885:
 	FMOVQ 2624(R0), F1
 	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
@@ -56188,7 +55983,7 @@ L882:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L879
+	CBZ R16, L882
 
 	// double: loop (ring.go:43)
 
@@ -56204,7 +55999,7 @@ L882:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L885
+	CBZ R16, L888
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -56219,7 +56014,7 @@ L882:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L886
+	CBNZ R16, L889
 	WORD $0x4ef385f6 // add v22.2d, v15.2d, v19.2d
 
 	// double (ring.go:45)
@@ -56233,7 +56028,7 @@ L882:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L889
+	CBNZ R16, L892
 	WORD $0x4ef385f5 // add v21.2d, v15.2d, v19.2d
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
@@ -56304,18 +56099,18 @@ L882:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L885:
+L888:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	B L880
+	B L883
 
-L879:
-	B L873
+L882:
+	B L876
 
-L872:
+L875:
 
 	// cover (histogram.go:91)
 	FMOVQ 2608(R0), F1
@@ -56325,14 +56120,14 @@ L872:
 	WORD $0x6ef21c28 // bif v8.16b, v1.16b, v18.16b
 	FMOVQ F8, 2624(R0)
 
-L868:
+L871:
 
 	// addUnusual: branch (histogram.go:65)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L893
+	CBZ R16, L896
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
@@ -56345,7 +56140,7 @@ L868:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L894
+	CBZ R16, L897
 
 	// addSpanned (tally.go:35)
 
@@ -56398,7 +56193,7 @@ L868:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L895
+	CBZ R16, L898
 
 	// cover (histogram.go:84)
 	WORD $0x4efd3661 // cmgt v1.2d, v19.2d, v29.2d
@@ -56427,12 +56222,12 @@ L868:
 	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
 	VMOV V18.B16, V17.B16
 
-L900:
+L903:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L901
+	BLT L904
 
-L902:
+L905:
 
 	// cover (histogram.go:88)
 	FMOVQ 2272(R0), F16
@@ -56443,7 +56238,7 @@ L902:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L899
+	CBZ R16, L902
 
 	// cover: loop (histogram.go:88)
 
@@ -56513,7 +56308,7 @@ L902:
 	MOVD R26, 0(R0)
 	RET
 
-L4847:
+L4884:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -56560,12 +56355,12 @@ L4847:
 	FMOVQ 2224(R0), F11
 	VMOV V17.B16, V13.B16
 
-L907:
+L910:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L908
+	BLT L911
 
-L909:
+L912:
 	FMOVQ 2240(R0), F1
 	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
@@ -56573,7 +56368,7 @@ L909:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L906
+	CBZ R16, L909
 
 	// double: loop (ring.go:43)
 
@@ -56589,7 +56384,7 @@ L909:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L912
+	CBZ R16, L915
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -56604,7 +56399,7 @@ L909:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L913
+	CBNZ R16, L916
 	WORD $0x4ef585f7 // add v23.2d, v15.2d, v21.2d
 
 	// double (ring.go:45)
@@ -56618,7 +56413,7 @@ L909:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L916
+	CBNZ R16, L919
 	WORD $0x4ef585f6 // add v22.2d, v15.2d, v21.2d
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
@@ -56689,18 +56484,18 @@ L909:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L912:
+L915:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	B L907
+	B L910
 
-L906:
-	B L900
+L909:
+	B L903
 
-L899:
+L902:
 
 	// cover (histogram.go:91)
 	FMOVQ 2224(R0), F1
@@ -56710,7 +56505,7 @@ L899:
 	WORD $0x6ef21c28 // bif v8.16b, v1.16b, v18.16b
 	FMOVQ F8, 2240(R0)
 
-L895:
+L898:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -56726,7 +56521,7 @@ L895:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L921
+	CBNZ R16, L924
 	FMOVQ 2256(R0), F1
 	WORD $0x4ef38429 // add v9.2d, v1.2d, v19.2d
 
@@ -56769,9 +56564,9 @@ L895:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L894:
+L897:
 
-L893:
+L896:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
@@ -56779,16 +56574,16 @@ L893:
 	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
-	B L857
+	B L860
 
-L929:
+L932:
 	MOVD $9, R1
 	VMOV V4.B16, V0.B16
 	FMOVQ 2304(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L947:
+L950:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -56801,7 +56596,7 @@ L947:
 	MOVD R26, 0(R0)
 	RET
 
-L4848:
+L4885:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56817,9 +56612,9 @@ L4848:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L948
+	B L951
 
-L953:
+L956:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -56830,7 +56625,7 @@ L953:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L964:
+L967:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -56852,7 +56647,7 @@ L964:
 	MOVD R26, 0(R0)
 	RET
 
-L4849:
+L4886:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56877,9 +56672,9 @@ L4849:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L965
+	B L968
 
-L969:
+L972:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -56902,7 +56697,7 @@ L969:
 	MOVD R26, 0(R0)
 	RET
 
-L4850:
+L4887:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56928,9 +56723,9 @@ L4850:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L970
+	B L973
 
-L986:
+L989:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -56950,7 +56745,7 @@ L986:
 	MOVD R26, 0(R0)
 	RET
 
-L4851:
+L4888:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56973,9 +56768,9 @@ L4851:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L987
+	B L990
 
-L1031:
+L1034:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -56994,7 +56789,7 @@ L1031:
 	MOVD R26, 0(R0)
 	RET
 
-L4852:
+L4889:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -57016,9 +56811,9 @@ L4852:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1032
+	B L1035
 
-L1037:
+L1040:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -57029,7 +56824,7 @@ L1037:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1043:
+L1046:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -57049,7 +56844,7 @@ L1043:
 	MOVD R26, 0(R0)
 	RET
 
-L4853:
+L4890:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -57072,23 +56867,23 @@ L4853:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1044
+	B L1047
 
-L1047:
+L1050:
 	MOVD $18, R1
 	VMOV V5.B16, V0.B16
 	VMOV V10.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1052:
+L1055:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1057:
+L1060:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -57099,21 +56894,21 @@ L1057:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1060:
+L1063:
 	MOVD $21, R1
 	VMOV V6.B16, V0.B16
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1063:
+L1066:
 	MOVD $22, R1
 	VMOV V6.B16, V0.B16
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1069:
+L1072:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -57124,14 +56919,14 @@ L1069:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1072:
+L1075:
 	MOVD $24, R1
 	VMOV V3.B16, V0.B16
 	VMOV V5.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1075:
+L1078:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -57142,7 +56937,7 @@ L1075:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1086:
+L1089:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -57152,13 +56947,13 @@ L1086:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1083:
+L1086:
 	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1086
+	CBNZ R16, L1089
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -57169,7 +56964,7 @@ L1083:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1092:
+L1095:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -57189,7 +56984,7 @@ L1092:
 	MOVD R26, 0(R0)
 	RET
 
-L4854:
+L4891:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -57212,23 +57007,23 @@ L4854:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1093
+	B L1096
 
-L1097:
+L1100:
 	MOVD $24, R1
 	VMOV V2.B16, V0.B16
 	VMOV V13.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1100:
+L1103:
 	MOVD $28, R1
 	VMOV V11.B16, V0.B16
 	VMOV V13.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1078:
+L1081:
 
 	// length: branch (ring.go:56)
 
@@ -57259,7 +57054,7 @@ L1078:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1083
+	CBNZ R16, L1086
 
 	// double (ring.go:42)
 	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
@@ -57319,7 +57114,7 @@ L1078:
 	MOVD R26, 0(R0)
 	RET
 
-L4855:
+L4892:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -57363,12 +57158,12 @@ L4855:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L1091:
+L1094:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L1092
+	BLT L1095
 
-L1093:
+L1096:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -57394,7 +57189,7 @@ L1093:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1090
+	CBZ R16, L1093
 
 	// double: loop (ring.go:43)
 
@@ -57410,7 +57205,7 @@ L1093:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1096
+	CBZ R16, L1099
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -57445,7 +57240,7 @@ L1093:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1097
+	CBNZ R16, L1100
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18662 // add v2.2d, v19.2d, v1.2d
 
@@ -57460,7 +57255,7 @@ L1093:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1100
+	CBNZ R16, L1103
 	WORD $0x4f425561 // shl v1.2d, v11.2d, #2
 	WORD $0x4ee18673 // add v19.2d, v19.2d, v1.2d
 	MOVD 56(R0), R10
@@ -57608,25 +57403,25 @@ L1093:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1096:
+L1099:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	B L1091
+	B L1094
 
-L1090:
+L1093:
 	FMOVQ 2752(R0), F29
-	B L1079
+	B L1082
 
-L1105:
+L1108:
 	MOVD $24, R1
 	VMOV V3.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1111:
+L1114:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -57648,7 +57443,7 @@ L1111:
 	MOVD R26, 0(R0)
 	RET
 
-L4856:
+L4893:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -57673,33 +57468,33 @@ L4856:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1112
+	B L1115
 
-L1114:
+L1117:
 	MOVD $29, R1
 	VMOV V13.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1120:
+L1123:
 	MOVD $30, R1
 	VMOV V16.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1123:
+L1126:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1126:
+L1129:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1129:
+L1132:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V5.B16, V0.B16
@@ -57709,7 +57504,7 @@ L1129:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1133:
+L1136:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -57719,7 +57514,7 @@ L1133:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1136:
+L1139:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -57727,7 +57522,7 @@ L1136:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1139:
+L1142:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -57736,7 +57531,7 @@ L1139:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1148:
+L1151:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -57752,7 +57547,7 @@ L1148:
 	MOVD R26, 0(R0)
 	RET
 
-L4857:
+L4894:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -57771,9 +57566,9 @@ L4857:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1149
+	B L1152
 
-L1162:
+L1164:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -57786,20 +57581,16 @@ L1162:
 	FMOVQ F6, 3248(R0)
 	FMOVQ F5, 3264(R0)
 	MOVD R11, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F0, 3312(R0)
-	FMOVQ F17, 3328(R0)
-	MOVD R10, 3344(R0)
-	FMOVQ F14, 3360(R0)
-	FMOVQ F11, 3376(R0)
-	FMOVQ F9, 3392(R0)
-	FMOVQ F3, 3408(R0)
-	FMOVQ F2, 3424(R0)
+	FMOVQ F13, 3296(R0)
+	FMOVQ F12, 3312(R0)
+	MOVD R10, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F2, 3360(R0)
 	MOVD $58, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4858:
+L4895:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -57816,21 +57607,17 @@ L4858:
 	FMOVQ 3248(R0), F6
 	FMOVQ 3264(R0), F5
 	MOVD 3280(R0), R11
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F0
-	FMOVQ 3328(R0), F17
-	MOVD 3344(R0), R10
-	FMOVQ 3360(R0), F14
-	FMOVQ 3376(R0), F11
-	FMOVQ 3392(R0), F9
-	FMOVQ 3408(R0), F3
-	FMOVQ 3424(R0), F2
+	FMOVQ 3296(R0), F13
+	FMOVQ 3312(R0), F12
+	MOVD 3328(R0), R10
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1163
+	B L1165
 
-L1168:
+L1170:
 	MOVD $36, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -57838,7 +57625,7 @@ L1168:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1182:
+L1186:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -57847,7 +57634,7 @@ L1182:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1179:
+L1183:
 
 	// post: branch (overflow.go:30)
 
@@ -57866,7 +57653,7 @@ L1179:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1182
+	CBNZ R16, L1186
 
 	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
@@ -57928,7 +57715,7 @@ L1179:
 	MOVD R26, 0(R0)
 	RET
 
-L4859:
+L4896:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -57951,19 +57738,38 @@ L4859:
 	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1180
+	B L1184
 
-L1186:
+L1190:
 	MOVD $38, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1176:
+L1178:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2c1c69 // and v9.16b, v3.16b, v12.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea91c22 // bit v2.16b, v1.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -57975,14 +57781,14 @@ L1176:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8b // and v11.16b, v4.16b, v1.16b
+	WORD $0x4e211c6b // and v11.16b, v3.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1179
+	CBNZ R16, L1183
 
-L1180:
+L1184:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -57996,264 +57802,222 @@ L1180:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F9
 	WORD $0x6ee03521 // cmhi v1.2d, v9.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1186
+	CBNZ R16, L1190
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1177
+	B L1179
 
-L1154:
+L1157:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V9.B16, V3.B16
-	VMOV V11.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e211c91 // and v17.16b, v4.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40c // fcmgt v12.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2c1da1 // and v1.16b, v13.16b, v12.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1158
+	CBZ R16, L1160
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
-	VMOV V17.B16, V1.B16
-
-L1161:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1162
 
 L1163:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1164
+
+L1165:
 	CMP $32, R10
-	BGE L1159
+	BGE L1161
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
-	BHS L1168
+	BHS L1170
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F16
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F15
-
-	// insert (vector.go:172)
-	VMOV V16.B16, V12.B16
-	VMOV V15.B16, V13.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e60a // fcmgt v10.2d, v16.2d, v9.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
-	WORD $0x4e2e1c2a // and v10.16b, v1.16b, v14.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaa1d2c // bit v12.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d6d // bit v13.16b, v11.16b, v10.16b
-	WORD $0x6eaa1e09 // bit v9.16b, v16.16b, v10.16b
-	WORD $0x6eaa1deb // bit v11.16b, v15.16b, v10.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6ea11d8a // bit v10.16b, v12.16b, v1.16b
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ 1664(R16), F11
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F10
-	WORD $0x6ea11daa // bit v10.16b, v13.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V11.B16, V3.B16
+	VMOV V10.B16, V9.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e560 // fcmgt v0.2d, v11.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c89 // bit v9.16b, v4.16b, v0.16b
+	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
+	WORD $0x6ea01d44 // bit v4.16b, v10.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F10, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e70e54c // fcmge v12.2d, v10.2d, v16.2d
-	WORD $0x4e6c1c2a // bic v10.16b, v1.16b, v12.16b
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1161
+	CBNZ R16, L1163
 
-L1159:
-	WORD $0x4e601e2c // bic v12.16b, v17.16b, v0.16b
+L1161:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
+L1160:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eac1d61 // bit v1.16b, v11.16b, v12.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eac1d43 // bit v3.16b, v10.16b, v12.16b
-	WORD $0x6eac1d62 // bit v2.16b, v11.16b, v12.16b
-
-L1158:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1157
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1176
+	CBNZ R16, L1178
 
-L1177:
-
-L1157:
-	FMOVQ 2368(R0), F28
+L1179:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L1155
+	B L1158
 
-L1142:
+L1145:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L1147:
-	ADD $-178, R9, R9
+L1150:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L1148
+	BLT L1151
 
-L1149:
+L1152:
 	CMP $2, R11
-	BGE L1145
+	BGE L1148
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V9.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V11.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cad // and v13.16b, v5.16b, v0.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1154
+	CBNZ R16, L1157
 
-L1155:
+L1158:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L1147
+	B L1150
 
-L1145:
-	B L1143
+L1148:
+	B L1146
 
-L1195:
+L1199:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -58270,7 +58034,7 @@ L1195:
 	MOVD R26, 0(R0)
 	RET
 
-L4860:
+L4897:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -58290,9 +58054,9 @@ L4860:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1196
+	B L1200
 
-L1197:
+L1201:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -58300,7 +58064,7 @@ L1197:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1202:
+L1206:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -58308,7 +58072,7 @@ L1202:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1213:
+L1217:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -58317,7 +58081,7 @@ L1213:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1210:
+L1214:
 
 	// post: branch (overflow.go:30)
 
@@ -58336,7 +58100,7 @@ L1210:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1213
+	CBNZ R16, L1217
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -58394,7 +58158,7 @@ L1210:
 	MOVD R26, 0(R0)
 	RET
 
-L4861:
+L4898:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -58413,15 +58177,15 @@ L4861:
 	FMOVQ 3280(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1211
+	B L1215
 
-L1217:
+L1221:
 	MOVD $38, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1207:
+L1211:
 
 	// kindOf: branch (index.go:35)
 
@@ -58462,9 +58226,9 @@ L1207:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1210
+	CBNZ R16, L1214
 
-L1211:
+L1215:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -58483,7 +58247,7 @@ L1211:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1217
+	CBNZ R16, L1221
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -58512,9 +58276,9 @@ L1211:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1208
+	B L1212
 
-L1221:
+L1225:
 
 	// refuseDelay (sim.go:163)
 	VMOV V7.B16, V0.B16
@@ -58524,7 +58288,7 @@ L1221:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1232:
+L1235:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -58535,20 +58299,16 @@ L1232:
 	FMOVQ F8, 3216(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F0, 3280(R0)
-	FMOVQ F16, 3296(R0)
-	MOVD R13, 3312(R0)
-	FMOVQ F13, 3328(R0)
-	FMOVQ F10, 3344(R0)
-	FMOVQ F9, 3360(R0)
-	FMOVQ F3, 3376(R0)
-	FMOVQ F2, 3392(R0)
+	FMOVQ F12, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	MOVD R13, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $62, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4862:
+L4899:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -58563,21 +58323,17 @@ L4862:
 	FMOVQ 3216(R0), F8
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F0
-	FMOVQ 3296(R0), F16
-	MOVD 3312(R0), R13
-	FMOVQ 3328(R0), F13
-	FMOVQ 3344(R0), F10
-	FMOVQ 3360(R0), F9
-	FMOVQ 3376(R0), F3
-	FMOVQ 3392(R0), F2
+	FMOVQ 3264(R0), F12
+	FMOVQ 3280(R0), F11
+	MOVD 3296(R0), R13
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1233
+	B L1236
 
-L1238:
+L1241:
 	MOVD $36, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -58585,7 +58341,7 @@ L1238:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1252:
+L1257:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -58594,7 +58350,7 @@ L1252:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1249:
+L1254:
 
 	// post: branch (overflow.go:30)
 
@@ -58613,7 +58369,7 @@ L1249:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1252
+	CBNZ R16, L1257
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -58673,7 +58429,7 @@ L1249:
 	MOVD R26, 0(R0)
 	RET
 
-L4863:
+L4900:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -58694,19 +58450,38 @@ L4863:
 	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1250
+	B L1255
 
-L1256:
+L1261:
 	MOVD $38, R1
 	VMOV V7.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1246:
+L1249:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c67 // and v7.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -58718,14 +58493,14 @@ L1246:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1249
+	CBNZ R16, L1254
 
-L1250:
+L1255:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -58739,200 +58514,157 @@ L1250:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F7
 	WORD $0x6ee034e1 // cmhi v1.2d, v7.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1256
+	CBNZ R16, L1261
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1247
+	B L1250
 
-L1224:
+L1228:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F7
-	VMOV V7.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V7.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e271c90 // and v16.16b, v4.16b, v7.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1228
+	CBZ R16, L1231
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R13
+
+L1234:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1235
+
+L1236:
+	CMP $32, R13
+	BGE L1232
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V16.B16, V1.B16
-
-L1231:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1232
-
-L1233:
-	CMP $32, R13
-	BGE L1229
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L1238
+	BHS L1241
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V7.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e7 // fcmgt v7.2d, v15.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
-	WORD $0x4e2d1c27 // and v7.16b, v1.16b, v13.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c87 // bit v7.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
-	WORD $0x6ea71de9 // bit v9.16b, v15.16b, v7.16b
-	WORD $0x6ea71dca // bit v10.16b, v14.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea11d67 // bit v7.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea11d87 // bit v7.16b, v12.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6fe4eb // fcmge v11.2d, v7.2d, v15.2d
-	WORD $0x4e6b1c27 // bic v7.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1231
+	CBNZ R16, L1234
 
-L1229:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L1232:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d27 // eor v7.16b, v9.16b, v1.16b
+L1231:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1ce3 // bit v3.16b, v7.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L1228:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1227
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1246
+	CBNZ R16, L1249
 
-L1247:
+L1250:
+	FMOVQ 2320(R0), F29
+	B L1229
 
-L1227:
-	FMOVQ 2368(R0), F29
-	B L1225
-
-L1263:
+L1268:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
@@ -58942,7 +58674,7 @@ L1263:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1272:
+L1277:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -58957,7 +58689,7 @@ L1272:
 	MOVD R26, 0(R0)
 	RET
 
-L4864:
+L4901:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -58975,9 +58707,9 @@ L4864:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1273
+	B L1278
 
-L1286:
+L1290:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -58989,20 +58721,16 @@ L1286:
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
 	MOVD R11, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F0, 3296(R0)
-	FMOVQ F16, 3312(R0)
-	MOVD R10, 3328(R0)
-	FMOVQ F13, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F8, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
+	FMOVQ F12, 3280(R0)
+	FMOVQ F11, 3296(R0)
+	MOVD R10, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $65, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4865:
+L4902:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -59018,21 +58746,17 @@ L4865:
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
 	MOVD 3264(R0), R11
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F0
-	FMOVQ 3312(R0), F16
-	MOVD 3328(R0), R10
-	FMOVQ 3344(R0), F13
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F8
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
+	FMOVQ 3280(R0), F12
+	FMOVQ 3296(R0), F11
+	MOVD 3312(R0), R10
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1287
+	B L1291
 
-L1292:
+L1296:
 	MOVD $59, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -59040,7 +58764,7 @@ L1292:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1306:
+L1312:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -59049,7 +58773,7 @@ L1306:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1303:
+L1309:
 
 	// post: branch (overflow.go:30)
 
@@ -59068,7 +58792,7 @@ L1303:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1306
+	CBNZ R16, L1312
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -59129,7 +58853,7 @@ L1303:
 	MOVD R26, 0(R0)
 	RET
 
-L4866:
+L4903:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -59151,19 +58875,38 @@ L4866:
 	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1304
+	B L1310
 
-L1310:
+L1316:
 	MOVD $61, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1300:
+L1304:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -59175,14 +58918,14 @@ L1300:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1303
+	CBNZ R16, L1309
 
-L1304:
+L1310:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -59196,264 +58939,222 @@ L1304:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1310
+	CBNZ R16, L1316
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1301
+	B L1305
 
-L1278:
+L1283:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
-	VMOV V10.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1282
+	CBZ R16, L1286
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R10
+
+L1289:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1290
+
+L1291:
+	CMP $32, R10
+	BGE L1287
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V16.B16, V1.B16
-
-L1285:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1286
-
-L1287:
-	CMP $32, R10
-	BGE L1283
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L1292
+	BHS L1296
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F15
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F14
-
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
-
-	// insert (vector.go:173)
-	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
-	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
-	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
-	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F9
-	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6fe52b // fcmge v11.2d, v9.2d, v15.2d
-	WORD $0x4e6b1c29 // bic v9.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1285
+	CBNZ R16, L1289
 
-L1283:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L1287:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
+L1286:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L1282:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1281
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1300
+	CBNZ R16, L1304
 
-L1301:
-
-L1281:
-	FMOVQ 2368(R0), F28
+L1305:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L1279
+	B L1284
 
-L1266:
+L1271:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L1271:
-	ADD $-178, R9, R9
+L1276:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L1272
+	BLT L1277
 
-L1273:
+L1278:
 	CMP $2, R11
-	BGE L1269
+	BGE L1274
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V10.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cac // and v12.16b, v5.16b, v0.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1278
+	CBNZ R16, L1283
 
-L1279:
+L1284:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L1271
+	B L1276
 
-L1269:
-	B L1267
+L1274:
+	B L1272
 
-L1319:
+L1325:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -59469,7 +59170,7 @@ L1319:
 	MOVD R26, 0(R0)
 	RET
 
-L4867:
+L4904:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -59488,9 +59189,9 @@ L4867:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1320
+	B L1326
 
-L1321:
+L1327:
 	MOVD $62, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -59498,7 +59199,7 @@ L1321:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1326:
+L1332:
 	MOVD $63, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -59506,7 +59207,7 @@ L1326:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1337:
+L1343:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -59515,7 +59216,7 @@ L1337:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1334:
+L1340:
 
 	// post: branch (overflow.go:30)
 
@@ -59534,7 +59235,7 @@ L1334:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1337
+	CBNZ R16, L1343
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -59591,7 +59292,7 @@ L1334:
 	MOVD R26, 0(R0)
 	RET
 
-L4868:
+L4905:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -59609,15 +59310,15 @@ L4868:
 	FMOVQ 3264(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1335
+	B L1341
 
-L1341:
+L1347:
 	MOVD $61, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1331:
+L1337:
 
 	// kindOf: branch (index.go:35)
 
@@ -59658,9 +59359,9 @@ L1331:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1334
+	CBNZ R16, L1340
 
-L1335:
+L1341:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -59679,7 +59380,7 @@ L1335:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1341
+	CBNZ R16, L1347
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -59708,9 +59409,9 @@ L1335:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1332
+	B L1338
 
-L1345:
+L1351:
 	MOVD $64, R1
 	FMOVQ 2944(R0), F0
 	MOVD $2048, R16
@@ -59718,7 +59419,7 @@ L1345:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1356:
+L1361:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -59729,20 +59430,16 @@ L1356:
 	FMOVQ F7, 3216(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F0, 3280(R0)
-	FMOVQ F16, 3296(R0)
-	MOVD R13, 3312(R0)
-	FMOVQ F13, 3328(R0)
-	FMOVQ F10, 3344(R0)
-	FMOVQ F9, 3360(R0)
-	FMOVQ F3, 3376(R0)
-	FMOVQ F2, 3392(R0)
+	FMOVQ F12, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	MOVD R13, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $69, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4869:
+L4906:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -59757,21 +59454,17 @@ L4869:
 	FMOVQ 3216(R0), F7
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F0
-	FMOVQ 3296(R0), F16
-	MOVD 3312(R0), R13
-	FMOVQ 3328(R0), F13
-	FMOVQ 3344(R0), F10
-	FMOVQ 3360(R0), F9
-	FMOVQ 3376(R0), F3
-	FMOVQ 3392(R0), F2
+	FMOVQ 3264(R0), F12
+	FMOVQ 3280(R0), F11
+	MOVD 3296(R0), R13
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1357
+	B L1362
 
-L1362:
+L1367:
 	MOVD $65, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -59779,7 +59472,7 @@ L1362:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1376:
+L1383:
 
 	// post (overflow.go:31)
 	MOVD $66, R1
@@ -59788,7 +59481,7 @@ L1376:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1373:
+L1380:
 
 	// post: branch (overflow.go:30)
 
@@ -59807,7 +59500,7 @@ L1373:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1376
+	CBNZ R16, L1383
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -59867,7 +59560,7 @@ L1373:
 	MOVD R26, 0(R0)
 	RET
 
-L4870:
+L4907:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -59888,19 +59581,38 @@ L4870:
 	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1374
+	B L1381
 
-L1380:
+L1387:
 	MOVD $67, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1370:
+L1375:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -59912,14 +59624,14 @@ L1370:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1373
+	CBNZ R16, L1380
 
-L1374:
+L1381:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -59933,207 +59645,164 @@ L1374:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1380
+	CBNZ R16, L1387
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1371
+	B L1376
 
-L1348:
+L1354:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F8
-	VMOV V8.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1352
+	CBZ R16, L1357
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R13
+
+L1360:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1361
+
+L1362:
+	CMP $32, R13
+	BGE L1358
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V16.B16, V1.B16
-
-L1355:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1356
-
-L1357:
-	CMP $32, R13
-	BGE L1353
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L1362
+	BHS L1367
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
-	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
-	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
-	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea11d88 // bit v8.16b, v12.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e6fe50b // fcmge v11.2d, v8.2d, v15.2d
-	WORD $0x4e6b1c28 // bic v8.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1355
+	CBNZ R16, L1360
 
-L1353:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L1358:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
+L1357:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d03 // bit v3.16b, v8.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L1352:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1351
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1370
+	CBNZ R16, L1375
 
-L1371:
+L1376:
+	FMOVQ 2320(R0), F29
+	B L1355
 
-L1351:
-	FMOVQ 2368(R0), F29
-	B L1349
-
-L1387:
+L1394:
 	MOVD $10, R1
 	FMOVQ 3008(R0), F0
 	FMOVQ 3056(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1391:
+L1398:
 	MOVD $3, R1
 	FMOVQ 2544(R0), F0
 	MOVD $2048, R16
@@ -60141,19 +59810,19 @@ L1391:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1395:
+L1402:
 	MOVD $4, R1
 	MOVD $2048, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1398:
+L1405:
 	MOVD $11, R1
 	FMOVQ 2944(R0), F0
 	B L6
 
-L1409:
+L1416:
 
 	// push (ring.go:30)
 	MOVD $12, R1
@@ -60163,13 +59832,13 @@ L1409:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1406:
+L1413:
 	WORD $0x4e251c61 // and v1.16b, v3.16b, v5.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1409
+	CBNZ R16, L1416
 
 	// push (ring.go:32)
 	MOVD $13, R1
@@ -60180,7 +59849,7 @@ L1406:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1415:
+L1422:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -60196,7 +59865,7 @@ L1415:
 	MOVD R26, 0(R0)
 	RET
 
-L4871:
+L4908:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -60215,23 +59884,23 @@ L4871:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1416
+	B L1423
 
-L1420:
+L1427:
 	MOVD $14, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1423:
+L1430:
 	MOVD $15, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1401:
+L1408:
 
 	// length: branch (ring.go:56)
 
@@ -60262,7 +59931,7 @@ L1401:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1406
+	CBNZ R16, L1413
 
 	// double (ring.go:42)
 	WORD $0x4f415444 // shl v4.2d, v2.2d, #1
@@ -60317,7 +59986,7 @@ L1401:
 	MOVD R26, 0(R0)
 	RET
 
-L4872:
+L4909:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -60357,12 +60026,12 @@ L4872:
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 
-L1414:
+L1421:
 	ADD $-359, R9, R9
 	CMP $0, R9
-	BLT L1415
+	BLT L1422
 
-L1416:
+L1423:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -60388,7 +60057,7 @@ L1416:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1413
+	CBZ R16, L1420
 
 	// double: loop (ring.go:43)
 
@@ -60404,7 +60073,7 @@ L1416:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1419
+	CBZ R16, L1426
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -60439,7 +60108,7 @@ L1416:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1420
+	CBNZ R16, L1427
 	WORD $0x4ee38485 // add v5.2d, v4.2d, v3.2d
 
 	// double (ring.go:45)
@@ -60453,7 +60122,7 @@ L1416:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1423
+	CBNZ R16, L1430
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
@@ -60524,26 +60193,26 @@ L1416:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L1419:
+L1426:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	B L1414
+	B L1421
 
-L1413:
+L1420:
 	FMOVQ 2960(R0), F29
-	B L1402
+	B L1409
 
-L1428:
+L1435:
 	MOVD $14, R1
 	VMOV V3.B16, V0.B16
 	VMOV V5.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1436:
+L1443:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60555,7 +60224,7 @@ L1436:
 	MOVD R26, 0(R0)
 	RET
 
-L4873:
+L4910:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60570,9 +60239,9 @@ L4873:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1437
+	B L1444
 
-L1442:
+L1449:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -60583,7 +60252,7 @@ L1442:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1453:
+L1460:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60604,7 +60273,7 @@ L1453:
 	MOVD R26, 0(R0)
 	RET
 
-L4874:
+L4911:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60628,9 +60297,9 @@ L4874:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1454
+	B L1461
 
-L1458:
+L1465:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60652,7 +60321,7 @@ L1458:
 	MOVD R26, 0(R0)
 	RET
 
-L4875:
+L4912:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60677,9 +60346,9 @@ L4875:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1459
+	B L1466
 
-L1475:
+L1482:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60699,7 +60368,7 @@ L1475:
 	MOVD R26, 0(R0)
 	RET
 
-L4876:
+L4913:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60722,9 +60391,9 @@ L4876:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1476
+	B L1483
 
-L1520:
+L1527:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60742,7 +60411,7 @@ L1520:
 	MOVD R26, 0(R0)
 	RET
 
-L4877:
+L4914:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60763,9 +60432,9 @@ L4877:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1521
+	B L1528
 
-L1526:
+L1533:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -60776,7 +60445,7 @@ L1526:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1532:
+L1539:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60795,7 +60464,7 @@ L1532:
 	MOVD R26, 0(R0)
 	RET
 
-L4878:
+L4915:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60817,22 +60486,22 @@ L4878:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1533
+	B L1540
 
-L1536:
+L1543:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1541:
+L1548:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1546:
+L1553:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -60843,19 +60512,19 @@ L1546:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1549:
+L1556:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1552:
+L1559:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1558:
+L1565:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -60866,13 +60535,13 @@ L1558:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1561:
+L1568:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1564:
+L1571:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -60883,7 +60552,7 @@ L1564:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1575:
+L1582:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -60892,13 +60561,13 @@ L1575:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1572:
+L1579:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1575
+	CBNZ R16, L1582
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -60908,7 +60577,7 @@ L1572:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1581:
+L1588:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -60927,7 +60596,7 @@ L1581:
 	MOVD R26, 0(R0)
 	RET
 
-L4879:
+L4916:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60949,21 +60618,21 @@ L4879:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1582
+	B L1589
 
-L1586:
+L1593:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1589:
+L1596:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1567:
+L1574:
 
 	// length: branch (ring.go:56)
 
@@ -60994,7 +60663,7 @@ L1567:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1572
+	CBNZ R16, L1579
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -61053,7 +60722,7 @@ L1567:
 	MOVD R26, 0(R0)
 	RET
 
-L4880:
+L4917:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -61096,12 +60765,12 @@ L4880:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L1580:
+L1587:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L1581
+	BLT L1588
 
-L1582:
+L1589:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -61127,7 +60796,7 @@ L1582:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1579
+	CBZ R16, L1586
 
 	// double: loop (ring.go:43)
 
@@ -61143,7 +60812,7 @@ L1582:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1585
+	CBZ R16, L1592
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -61178,7 +60847,7 @@ L1582:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1586
+	CBNZ R16, L1593
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -61193,7 +60862,7 @@ L1582:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1589
+	CBNZ R16, L1596
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -61341,24 +61010,24 @@ L1582:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1585:
+L1592:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L1580
+	B L1587
 
-L1579:
+L1586:
 	FMOVQ 2704(R0), F29
-	B L1568
+	B L1575
 
-L1594:
+L1601:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1600:
+L1607:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -61379,7 +61048,7 @@ L1600:
 	MOVD R26, 0(R0)
 	RET
 
-L4881:
+L4918:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -61403,31 +61072,31 @@ L4881:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1601
+	B L1608
 
-L1603:
+L1610:
 	MOVD $29, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1609:
+L1616:
 	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1612:
+L1619:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1615:
+L1622:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L1618:
+L1625:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -61437,7 +61106,7 @@ L1618:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1622:
+L1629:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -61446,7 +61115,7 @@ L1622:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1625:
+L1632:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -61454,7 +61123,7 @@ L1625:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1628:
+L1635:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -61464,7 +61133,7 @@ L1628:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1637:
+L1644:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -61481,7 +61150,7 @@ L1637:
 	MOVD R26, 0(R0)
 	RET
 
-L4882:
+L4919:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -61501,9 +61170,9 @@ L4882:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1638
+	B L1645
 
-L1651:
+L1657:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -61517,20 +61186,16 @@ L1651:
 	FMOVQ F6, 3264(R0)
 	FMOVQ F5, 3280(R0)
 	MOVD R11, 3296(R0)
-	FMOVQ F4, 3312(R0)
-	FMOVQ F0, 3328(R0)
-	FMOVQ F18, 3344(R0)
-	MOVD R10, 3360(R0)
-	FMOVQ F15, 3376(R0)
-	FMOVQ F11, 3392(R0)
-	FMOVQ F9, 3408(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F2, 3440(R0)
+	FMOVQ F14, 3312(R0)
+	FMOVQ F13, 3328(R0)
+	MOVD R10, 3344(R0)
+	FMOVQ F4, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $83, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4883:
+L4920:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -61548,21 +61213,17 @@ L4883:
 	FMOVQ 3264(R0), F6
 	FMOVQ 3280(R0), F5
 	MOVD 3296(R0), R11
-	FMOVQ 3312(R0), F4
-	FMOVQ 3328(R0), F0
-	FMOVQ 3344(R0), F18
-	MOVD 3360(R0), R10
-	FMOVQ 3376(R0), F15
-	FMOVQ 3392(R0), F11
-	FMOVQ 3408(R0), F9
-	FMOVQ 3424(R0), F3
-	FMOVQ 3440(R0), F2
+	FMOVQ 3312(R0), F14
+	FMOVQ 3328(R0), F13
+	MOVD 3344(R0), R10
+	FMOVQ 3360(R0), F4
+	FMOVQ 3376(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1652
+	B L1658
 
-L1657:
+L1663:
 	MOVD $36, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -61570,7 +61231,7 @@ L1657:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1671:
+L1679:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -61579,7 +61240,7 @@ L1671:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1668:
+L1676:
 
 	// post: branch (overflow.go:30)
 
@@ -61598,7 +61259,7 @@ L1668:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1671
+	CBNZ R16, L1679
 
 	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
@@ -61661,7 +61322,7 @@ L1668:
 	MOVD R26, 0(R0)
 	RET
 
-L4884:
+L4921:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -61685,19 +61346,38 @@ L4884:
 	FMOVQ 3360(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1669
+	B L1677
 
-L1675:
+L1683:
 	MOVD $38, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1665:
+L1671:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2d1c69 // and v9.16b, v3.16b, v13.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea91c22 // bit v2.16b, v1.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -61709,14 +61389,14 @@ L1665:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8b // and v11.16b, v4.16b, v1.16b
+	WORD $0x4e211c6b // and v11.16b, v3.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1668
+	CBNZ R16, L1676
 
-L1669:
+L1677:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -61730,264 +61410,222 @@ L1669:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F9
 	WORD $0x6ee03521 // cmhi v1.2d, v9.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1675
+	CBNZ R16, L1683
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1666
-
-L1643:
-
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V9.B16, V3.B16
-	VMOV V11.B16, V2.B16
-
-	// insert (vector.go:168)
-
-	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e211c92 // and v18.16b, v4.16b, v1.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1647
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V18.B16, V1.B16
+	B L1672
 
 L1650:
-	ADD $-45, R9, R9
+
+	// insert: branch (vector.go:167)
+
+	// insert (vector.go:167)
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40d // fcmgt v13.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2d1dc1 // and v1.16b, v14.16b, v13.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1653
+
+	// insert (vector.go:169)
+	MOVD $1, R10
+
+L1656:
+	ADD $-42, R9, R9
 	CMP $0, R9
-	BLT L1651
+	BLT L1657
 
-L1652:
+L1658:
 	CMP $32, R10
-	BGE L1648
+	BGE L1654
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
-	BHS L1657
+	BHS L1663
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F17
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F16
-
-	// insert (vector.go:172)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V14.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e62a // fcmgt v10.2d, v17.2d, v9.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eaf1d4f // orr v15.16b, v10.16b, v15.16b
-	WORD $0x4e2f1c2a // and v10.16b, v1.16b, v15.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaa1d2d // bit v13.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d6e // bit v14.16b, v11.16b, v10.16b
-	WORD $0x6eaa1e29 // bit v9.16b, v17.16b, v10.16b
-	WORD $0x6eaa1e0b // bit v11.16b, v16.16b, v10.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6ea11daa // bit v10.16b, v13.16b, v1.16b
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ 1664(R16), F11
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F10
-	WORD $0x6ea11dca // bit v10.16b, v14.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V11.B16, V3.B16
+	VMOV V10.B16, V9.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e560 // fcmgt v0.2d, v11.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c89 // bit v9.16b, v4.16b, v0.16b
+	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
+	WORD $0x6ea01d44 // bit v4.16b, v10.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F10, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e71e54d // fcmge v13.2d, v10.2d, v17.2d
-	WORD $0x4e6d1c2a // bic v10.16b, v1.16b, v13.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1650
+	CBNZ R16, L1656
 
-L1648:
-	WORD $0x4e601e4d // bic v13.16b, v18.16b, v0.16b
+L1654:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
+L1653:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6ead1d43 // bit v3.16b, v10.16b, v13.16b
-	WORD $0x6ead1d62 // bit v2.16b, v11.16b, v13.16b
-
-L1647:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1646
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201dc3 // and v3.16b, v14.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1665
+	CBNZ R16, L1671
 
-L1666:
-
-L1646:
-	FMOVQ 2368(R0), F28
+L1672:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L1644
+	B L1651
 
-L1631:
+L1638:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L1636:
-	ADD $-178, R9, R9
+L1643:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L1637
+	BLT L1644
 
-L1638:
+L1645:
 	CMP $2, R11
-	BGE L1634
+	BGE L1641
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V9.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V11.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cae // and v14.16b, v5.16b, v0.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1643
+	CBNZ R16, L1650
 
-L1644:
+L1651:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L1636
+	B L1643
 
-L1634:
-	B L1632
+L1641:
+	B L1639
 
-L1684:
+L1692:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -62005,7 +61643,7 @@ L1684:
 	MOVD R26, 0(R0)
 	RET
 
-L4885:
+L4922:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -62026,9 +61664,9 @@ L4885:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1685
+	B L1693
 
-L1686:
+L1694:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -62036,7 +61674,7 @@ L1686:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1691:
+L1699:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -62044,7 +61682,7 @@ L1691:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1702:
+L1710:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -62053,7 +61691,7 @@ L1702:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1699:
+L1707:
 
 	// post: branch (overflow.go:30)
 
@@ -62072,7 +61710,7 @@ L1699:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1702
+	CBNZ R16, L1710
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -62131,7 +61769,7 @@ L1699:
 	MOVD R26, 0(R0)
 	RET
 
-L4886:
+L4923:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -62151,15 +61789,15 @@ L4886:
 	FMOVQ 3296(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1700
+	B L1708
 
-L1706:
+L1714:
 	MOVD $38, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1696:
+L1704:
 
 	// kindOf: branch (index.go:35)
 
@@ -62200,9 +61838,9 @@ L1696:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1699
+	CBNZ R16, L1707
 
-L1700:
+L1708:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -62221,7 +61859,7 @@ L1700:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1706
+	CBNZ R16, L1714
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -62250,9 +61888,9 @@ L1700:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1697
+	B L1705
 
-L1710:
+L1718:
 
 	// refuseDelay (sim.go:163)
 	VMOV V7.B16, V0.B16
@@ -62262,7 +61900,7 @@ L1710:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1721:
+L1728:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -62274,20 +61912,16 @@ L1721:
 	FMOVQ F8, 3232(R0)
 	FMOVQ F6, 3248(R0)
 	FMOVQ F5, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F0, 3296(R0)
-	FMOVQ F17, 3312(R0)
-	MOVD R13, 3328(R0)
-	FMOVQ F14, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F9, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
+	FMOVQ F13, 3280(R0)
+	FMOVQ F11, 3296(R0)
+	MOVD R13, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $87, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4887:
+L4924:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -62303,21 +61937,17 @@ L4887:
 	FMOVQ 3232(R0), F8
 	FMOVQ 3248(R0), F6
 	FMOVQ 3264(R0), F5
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F0
-	FMOVQ 3312(R0), F17
-	MOVD 3328(R0), R13
-	FMOVQ 3344(R0), F14
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F9
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
+	FMOVQ 3280(R0), F13
+	FMOVQ 3296(R0), F11
+	MOVD 3312(R0), R13
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1722
+	B L1729
 
-L1727:
+L1734:
 	MOVD $36, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -62325,7 +61955,7 @@ L1727:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1741:
+L1750:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -62334,7 +61964,7 @@ L1741:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1738:
+L1747:
 
 	// post: branch (overflow.go:30)
 
@@ -62353,7 +61983,7 @@ L1738:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1741
+	CBNZ R16, L1750
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -62414,7 +62044,7 @@ L1738:
 	MOVD R26, 0(R0)
 	RET
 
-L4888:
+L4925:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -62436,19 +62066,38 @@ L4888:
 	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1739
+	B L1748
 
-L1745:
+L1754:
 	MOVD $38, R1
 	VMOV V7.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1735:
+L1742:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c67 // and v7.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -62460,14 +62109,14 @@ L1735:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1738
+	CBNZ R16, L1747
 
-L1739:
+L1748:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -62481,200 +62130,157 @@ L1739:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F7
 	WORD $0x6ee034e1 // cmhi v1.2d, v7.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1745
+	CBNZ R16, L1754
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1736
+	B L1743
 
-L1713:
+L1721:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F7
-	VMOV V7.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V7.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e271c91 // and v17.16b, v4.16b, v7.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1da1 // and v1.16b, v13.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1717
+	CBZ R16, L1724
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V14.D2
+	MOVD $1, R13
+
+L1727:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1728
+
+L1729:
+	CMP $32, R13
+	BGE L1725
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V17.B16, V1.B16
-
-L1720:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1721
-
-L1722:
-	CMP $32, R13
-	BGE L1718
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L1727
+	BHS L1734
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F15
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V16.B16, V11.B16
-	VMOV V15.B16, V13.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V7.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e607 // fcmgt v7.2d, v16.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eae1cee // orr v14.16b, v7.16b, v14.16b
-	WORD $0x4e2e1c27 // and v7.16b, v1.16b, v14.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c87 // bit v7.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea71d4d // bit v13.16b, v10.16b, v7.16b
-	WORD $0x6ea71e09 // bit v9.16b, v16.16b, v7.16b
-	WORD $0x6ea71dea // bit v10.16b, v15.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea11d67 // bit v7.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea11da7 // bit v7.16b, v13.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e70e4eb // fcmge v11.2d, v7.2d, v16.2d
-	WORD $0x4e6b1c27 // bic v7.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1720
+	CBNZ R16, L1727
 
-L1718:
-	WORD $0x4e601e2b // bic v11.16b, v17.16b, v0.16b
+L1725:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d27 // eor v7.16b, v9.16b, v1.16b
+L1724:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1ce3 // bit v3.16b, v7.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L1717:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1716
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1735
+	CBNZ R16, L1742
 
-L1736:
+L1743:
+	FMOVQ 2320(R0), F29
+	B L1722
 
-L1716:
-	FMOVQ 2368(R0), F29
-	B L1714
-
-L1751:
+L1760:
 
 	// refuseDelay (sim.go:163)
 	MOVD $42, R1
@@ -62683,7 +62289,7 @@ L1751:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1754:
+L1763:
 
 	// refuseID (sim.go:178)
 	MOVD $43, R1
@@ -62693,7 +62299,7 @@ L1754:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1765:
+L1773:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -62703,20 +62309,16 @@ L1765:
 	MOVD R5, 3208(R0)
 	FMOVQ F6, 3216(R0)
 	FMOVQ F5, 3232(R0)
-	FMOVQ F4, 3248(R0)
-	FMOVQ F0, 3264(R0)
-	FMOVQ F15, 3280(R0)
-	MOVD R13, 3296(R0)
-	FMOVQ F12, 3312(R0)
-	FMOVQ F9, 3328(R0)
-	FMOVQ F8, 3344(R0)
-	FMOVQ F3, 3360(R0)
-	FMOVQ F2, 3376(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F10, 3264(R0)
+	MOVD R13, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F2, 3312(R0)
 	MOVD $89, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4889:
+L4926:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -62730,21 +62332,17 @@ L4889:
 	MOVD 56(R0), R1
 	FMOVQ 3216(R0), F6
 	FMOVQ 3232(R0), F5
-	FMOVQ 3248(R0), F4
-	FMOVQ 3264(R0), F0
-	FMOVQ 3280(R0), F15
-	MOVD 3296(R0), R13
-	FMOVQ 3312(R0), F12
-	FMOVQ 3328(R0), F9
-	FMOVQ 3344(R0), F8
-	FMOVQ 3360(R0), F3
-	FMOVQ 3376(R0), F2
+	FMOVQ 3248(R0), F11
+	FMOVQ 3264(R0), F10
+	MOVD 3280(R0), R13
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1766
+	B L1774
 
-L1771:
+L1779:
 	MOVD $44, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -62752,7 +62350,7 @@ L1771:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1785:
+L1795:
 
 	// post (overflow.go:31)
 	MOVD $45, R1
@@ -62761,7 +62359,7 @@ L1785:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1782:
+L1792:
 
 	// post: branch (overflow.go:30)
 
@@ -62775,27 +62373,27 @@ L1782:
 
 	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1785
+	CBNZ R16, L1795
 
 	// post (overflow.go:33)
-	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
+	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee134e4 // cmgt v4.2d, v7.2d, v1.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611ce4 // bsl v4.16b, v7.16b, v1.16b
+	WORD $0x6e611d07 // bsl v7.16b, v8.16b, v1.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R11
@@ -62821,7 +62419,7 @@ L1782:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F7, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -62832,14 +62430,14 @@ L1782:
 	MOVD R5, 3224(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F9, 3264(R0)
+	FMOVQ F4, 3264(R0)
 	FMOVQ F3, 3280(R0)
 	FMOVQ F2, 3296(R0)
 	MOVD $90, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4890:
+L4927:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -62854,24 +62452,43 @@ L4890:
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F9
+	FMOVQ 3264(R0), F4
 	FMOVQ 3280(R0), F3
 	FMOVQ 3296(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L1783
+	B L1793
 
-L1789:
+L1799:
 	MOVD $46, R1
-	VMOV V4.B16, V2.B16
+	VMOV V7.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1779:
+L1787:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1c67 // and v7.16b, v3.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -62883,224 +62500,181 @@ L1779:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4e211c69 // and v9.16b, v3.16b, v1.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1782
+	CBNZ R16, L1792
 
-L1783:
+L1793:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03481 // cmhi v1.2d, v4.2d, v0.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee034e1 // cmhi v1.2d, v7.2d, v0.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1789
+	CBNZ R16, L1799
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
+	WORD $0x4ee08501 // add v1.2d, v8.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea91d00 // bit v0.16b, v8.16b, v9.16b
+	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L1780
-
-L1757:
-
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F7
-	VMOV V7.B16, V8.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V7.B16, V3.B16
-
-	// insert (vector.go:168)
-
-	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e271c8f // and v15.16b, v4.16b, v7.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1761
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V15.B16, V1.B16
-
-L1764:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L1765
+	B L1788
 
 L1766:
+
+	// insert: branch (vector.go:167)
+
+	// insert (vector.go:167)
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40a // fcmgt v10.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2a1d61 // and v1.16b, v11.16b, v10.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1769
+
+	// insert (vector.go:169)
+	MOVD $1, R13
+
+L1772:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L1773
+
+L1774:
 	CMP $32, R13
-	BGE L1762
+	BGE L1770
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R13
-	BHS L1771
+	BHS L1779
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F9
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F13
+	FMOVQ 1792(R16), F8
 
-	// insert (vector.go:172)
-	VMOV V14.B16, V10.B16
-	VMOV V13.B16, V11.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V9.B16, V3.B16
+	VMOV V8.B16, V7.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee8e5c7 // fcmgt v7.2d, v14.2d, v8.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e520 // fcmgt v0.2d, v9.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eac1cec // orr v12.16b, v7.16b, v12.16b
-	WORD $0x4e2c1c27 // and v7.16b, v1.16b, v12.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c87 // bit v7.16b, v4.16b, v0.16b
+	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
-	WORD $0x6ea71da9 // bit v9.16b, v13.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea11d47 // bit v7.16b, v10.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea11d67 // bit v7.16b, v11.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6ee4ea // fcmge v10.2d, v7.2d, v14.2d
-	WORD $0x4e6a1c27 // bic v7.16b, v1.16b, v10.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1764
+	CBNZ R16, L1772
 
-L1762:
-	WORD $0x4e601dea // bic v10.16b, v15.16b, v0.16b
+L1770:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d07 // eor v7.16b, v8.16b, v1.16b
+L1769:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eaa1ce3 // bit v3.16b, v7.16b, v10.16b
-	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
-
-L1761:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1760
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201c89 // and v9.16b, v4.16b, v0.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d63 // and v3.16b, v11.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1779
+	CBNZ R16, L1787
 
-L1780:
-
-L1760:
+L1788:
 	FMOVQ 2960(R0), F27
-	FMOVQ 2368(R0), F29
-	B L1758
+	FMOVQ 2320(R0), F29
+	B L1767
 
-L1796:
+L1806:
 	MOVD $68, R1
 	FMOVQ 3120(R0), F0
 	MOVD $2048, R16
@@ -63108,14 +62682,14 @@ L1796:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1799:
+L1809:
 	MOVD $68, R1
 	MOVD $2048, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1816:
+L1826:
 
 	// span (check.go:43)
 	FMOVQ F2, 1872(R0)
@@ -63124,7 +62698,7 @@ L1816:
 	VDUP R16, V0.D2
 	B L6
 
-L1819:
+L1829:
 
 	// refuseDelay (sim.go:163)
 	VMOV V2.B16, V0.B16
@@ -63134,7 +62708,7 @@ L1819:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1822:
+L1832:
 
 	// refuseID (sim.go:178)
 	MOVD $71, R1
@@ -63144,7 +62718,7 @@ L1822:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1832:
+L1842:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $6, R1
@@ -63153,7 +62727,7 @@ L1832:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1846:
+L1856:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -63175,7 +62749,7 @@ L1846:
 	MOVD R26, 0(R0)
 	RET
 
-L4891:
+L4928:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63200,9 +62774,9 @@ L4891:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1847
+	B L1857
 
-L1853:
+L1863:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -63229,7 +62803,7 @@ L1853:
 	MOVD R26, 0(R0)
 	RET
 
-L4892:
+L4929:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63259,19 +62833,19 @@ L4892:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1854
+	B L1864
 
-L1858:
+L1868:
 	MOVD $7, R1
 	FMOVQ F7, 1872(R0)
 	B L6
 
-L1861:
+L1871:
 	MOVD $8, R1
 	FMOVQ F7, 1872(R0)
 	B L6
 
-L1873:
+L1883:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -63294,7 +62868,7 @@ L1873:
 	MOVD R26, 0(R0)
 	RET
 
-L4893:
+L4930:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63320,9 +62894,9 @@ L4893:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1874
+	B L1884
 
-L1880:
+L1890:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -63350,7 +62924,7 @@ L1880:
 	MOVD R26, 0(R0)
 	RET
 
-L4894:
+L4931:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63381,25 +62955,25 @@ L4894:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1881
+	B L1891
 
-L1885:
+L1895:
 	MOVD $7, R1
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L1888:
+L1898:
 	MOVD $8, R1
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L1893:
+L1903:
 	MOVD $7, R1
 	FMOVQ 2272(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1828:
+L1838:
 
 	// addUnusual: branch (histogram.go:58)
 	WORD $0x4e681e28 // bic v8.16b, v17.16b, v8.16b
@@ -63409,7 +62983,7 @@ L1828:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1831
+	CBZ R16, L1841
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -63423,7 +62997,7 @@ L1828:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1832
+	CBNZ R16, L1842
 
 	// widen (tally.go:43)
 	MOVD $0, R16
@@ -63469,7 +63043,7 @@ L1828:
 	WORD $0x6e7c1c60 // bsl v0.16b, v3.16b, v28.16b
 	FMOVQ F0, 2592(R0)
 
-L1831:
+L1841:
 
 	// addUnusual (histogram.go:61)
 	FMOVQ 2656(R0), F29
@@ -63491,7 +63065,7 @@ L1831:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1840
+	CBZ R16, L1850
 
 	// cover (histogram.go:84)
 	FMOVQ 2608(R0), F28
@@ -63522,12 +63096,12 @@ L1831:
 	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
 	VMOV V11.B16, V10.B16
 
-L1845:
+L1855:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L1846
+	BLT L1856
 
-L1847:
+L1857:
 
 	// cover (histogram.go:88)
 	FMOVQ 2304(R0), F9
@@ -63538,7 +63112,7 @@ L1847:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1844
+	CBZ R16, L1854
 
 	// cover: loop (histogram.go:88)
 
@@ -63605,7 +63179,7 @@ L1847:
 	MOVD R26, 0(R0)
 	RET
 
-L4895:
+L4932:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -63649,12 +63223,12 @@ L4895:
 	FMOVQ 2608(R0), F5
 	VMOV V10.B16, V6.B16
 
-L1852:
+L1862:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L1853
+	BLT L1863
 
-L1854:
+L1864:
 	FMOVQ 2624(R0), F0
 	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
 	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
@@ -63662,7 +63236,7 @@ L1854:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1851
+	CBZ R16, L1861
 
 	// double: loop (ring.go:43)
 
@@ -63678,7 +63252,7 @@ L1854:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1857
+	CBZ R16, L1867
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -63693,7 +63267,7 @@ L1854:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1858
+	CBNZ R16, L1868
 	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
 
 	// double (ring.go:45)
@@ -63707,7 +63281,7 @@ L1854:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1861
+	CBNZ R16, L1871
 	WORD $0x4ee0850e // add v14.2d, v8.2d, v0.2d
 	MOVD 56(R0), R10
 	VMOV V14.D[0], R16
@@ -63778,18 +63352,18 @@ L1854:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1857:
+L1867:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	B L1852
+	B L1862
 
-L1851:
-	B L1845
+L1861:
+	B L1855
 
-L1844:
+L1854:
 
 	// cover (histogram.go:91)
 	FMOVQ 2608(R0), F0
@@ -63799,14 +63373,14 @@ L1844:
 	WORD $0x6eab1d80 // bit v0.16b, v12.16b, v11.16b
 	FMOVQ F0, 2624(R0)
 
-L1840:
+L1850:
 
 	// addUnusual: branch (histogram.go:65)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1865
+	CBZ R16, L1875
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
@@ -63819,7 +63393,7 @@ L1840:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1866
+	CBZ R16, L1876
 
 	// addSpanned (tally.go:35)
 
@@ -63872,7 +63446,7 @@ L1840:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1867
+	CBZ R16, L1877
 
 	// cover (histogram.go:84)
 	WORD $0x4efd35e0 // cmgt v0.2d, v15.2d, v29.2d
@@ -63901,12 +63475,12 @@ L1840:
 	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
 	VMOV V14.B16, V13.B16
 
-L1872:
+L1882:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L1873
+	BLT L1883
 
-L1874:
+L1884:
 
 	// cover (histogram.go:88)
 	FMOVQ 2272(R0), F12
@@ -63917,7 +63491,7 @@ L1874:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1871
+	CBZ R16, L1881
 
 	// cover: loop (histogram.go:88)
 
@@ -63985,7 +63559,7 @@ L1874:
 	MOVD R26, 0(R0)
 	RET
 
-L4896:
+L4933:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -64030,12 +63604,12 @@ L4896:
 	FMOVQ 2224(R0), F8
 	VMOV V13.B16, V9.B16
 
-L1879:
+L1889:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L1880
+	BLT L1890
 
-L1881:
+L1891:
 	FMOVQ 2240(R0), F0
 	WORD $0x6ee88c00 // cmeq v0.2d, v0.2d, v8.2d
 	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
@@ -64043,7 +63617,7 @@ L1881:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1878
+	CBZ R16, L1888
 
 	// double: loop (ring.go:43)
 
@@ -64059,7 +63633,7 @@ L1881:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1884
+	CBZ R16, L1894
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -64074,7 +63648,7 @@ L1881:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1885
+	CBNZ R16, L1895
 	WORD $0x4ee08575 // add v21.2d, v11.2d, v0.2d
 
 	// double (ring.go:45)
@@ -64088,7 +63662,7 @@ L1881:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1888
+	CBNZ R16, L1898
 	WORD $0x4ee08574 // add v20.2d, v11.2d, v0.2d
 	MOVD 56(R0), R10
 	VMOV V20.D[0], R16
@@ -64159,18 +63733,18 @@ L1881:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1884:
+L1894:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	B L1879
+	B L1889
 
-L1878:
-	B L1872
+L1888:
+	B L1882
 
-L1871:
+L1881:
 
 	// cover (histogram.go:91)
 	FMOVQ 2224(R0), F0
@@ -64180,7 +63754,7 @@ L1871:
 	WORD $0x6eee1c05 // bif v5.16b, v0.16b, v14.16b
 	FMOVQ F5, 2240(R0)
 
-L1867:
+L1877:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -64196,7 +63770,7 @@ L1867:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1893
+	CBNZ R16, L1903
 	FMOVQ 2256(R0), F1
 	WORD $0x4ee08425 // add v5.2d, v1.2d, v0.2d
 
@@ -64239,9 +63813,9 @@ L1867:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L1866:
+L1876:
 
-L1865:
+L1875:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
@@ -64249,20 +63823,20 @@ L1865:
 	WORD $0x6ee3e400 // fcmgt v0.2d, v0.2d, v3.2d
 	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
 	WORD $0x4eb11e73 // orr v19.16b, v19.16b, v17.16b
-	B L1829
+	B L1839
 
-L1901:
+L1911:
 	MOVD $9, R1
 	FMOVQ 2304(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1914:
+L1924:
 	MOVD $72, R1
 	FMOVQ 2896(R0), F0
 	B L6
 
-L1922:
+L1932:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64274,7 +63848,7 @@ L1922:
 	MOVD R26, 0(R0)
 	RET
 
-L4897:
+L4934:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64289,9 +63863,9 @@ L4897:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1923
+	B L1933
 
-L1928:
+L1938:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -64302,7 +63876,7 @@ L1928:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L1939:
+L1949:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64323,7 +63897,7 @@ L1939:
 	MOVD R26, 0(R0)
 	RET
 
-L4898:
+L4935:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64347,9 +63921,9 @@ L4898:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1940
+	B L1950
 
-L1944:
+L1954:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64371,7 +63945,7 @@ L1944:
 	MOVD R26, 0(R0)
 	RET
 
-L4899:
+L4936:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64396,9 +63970,9 @@ L4899:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1945
+	B L1955
 
-L1961:
+L1971:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64418,7 +63992,7 @@ L1961:
 	MOVD R26, 0(R0)
 	RET
 
-L4900:
+L4937:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64441,9 +64015,9 @@ L4900:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L1962
+	B L1972
 
-L2006:
+L2016:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64461,7 +64035,7 @@ L2006:
 	MOVD R26, 0(R0)
 	RET
 
-L4901:
+L4938:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64482,9 +64056,9 @@ L4901:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2007
+	B L2017
 
-L2012:
+L2022:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -64495,7 +64069,7 @@ L2012:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2018:
+L2028:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64514,7 +64088,7 @@ L2018:
 	MOVD R26, 0(R0)
 	RET
 
-L4902:
+L4939:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64536,22 +64110,22 @@ L4902:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2019
+	B L2029
 
-L2022:
+L2032:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2027:
+L2037:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2032:
+L2042:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -64562,19 +64136,19 @@ L2032:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2035:
+L2045:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2038:
+L2048:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2044:
+L2054:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -64585,13 +64159,13 @@ L2044:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2047:
+L2057:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2050:
+L2060:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -64602,7 +64176,7 @@ L2050:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2061:
+L2071:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -64611,13 +64185,13 @@ L2061:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2058:
+L2068:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2061
+	CBNZ R16, L2071
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -64627,7 +64201,7 @@ L2058:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2067:
+L2077:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -64646,7 +64220,7 @@ L2067:
 	MOVD R26, 0(R0)
 	RET
 
-L4903:
+L4940:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64668,21 +64242,21 @@ L4903:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2068
+	B L2078
 
-L2072:
+L2082:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2075:
+L2085:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2053:
+L2063:
 
 	// length: branch (ring.go:56)
 
@@ -64713,7 +64287,7 @@ L2053:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2058
+	CBNZ R16, L2068
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -64772,7 +64346,7 @@ L2053:
 	MOVD R26, 0(R0)
 	RET
 
-L4904:
+L4941:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -64815,12 +64389,12 @@ L4904:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L2066:
+L2076:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L2067
+	BLT L2077
 
-L2068:
+L2078:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -64846,7 +64420,7 @@ L2068:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2065
+	CBZ R16, L2075
 
 	// double: loop (ring.go:43)
 
@@ -64862,7 +64436,7 @@ L2068:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2071
+	CBZ R16, L2081
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -64897,7 +64471,7 @@ L2068:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2072
+	CBNZ R16, L2082
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -64912,7 +64486,7 @@ L2068:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2075
+	CBNZ R16, L2085
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -65060,24 +64634,24 @@ L2068:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2071:
+L2081:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L2066
+	B L2076
 
-L2065:
+L2075:
 	FMOVQ 2704(R0), F29
-	B L2054
+	B L2064
 
-L2080:
+L2090:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2086:
+L2096:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -65098,7 +64672,7 @@ L2086:
 	MOVD R26, 0(R0)
 	RET
 
-L4905:
+L4942:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -65122,31 +64696,31 @@ L4905:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2087
+	B L2097
 
-L2089:
+L2099:
 	MOVD $29, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2095:
+L2105:
 	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2098:
+L2108:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2101:
+L2111:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2104:
+L2114:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -65156,7 +64730,7 @@ L2104:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2108:
+L2118:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -65165,7 +64739,7 @@ L2108:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2111:
+L2121:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -65173,7 +64747,7 @@ L2111:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2114:
+L2124:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -65183,7 +64757,7 @@ L2114:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2120:
+L2130:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -65200,7 +64774,7 @@ L2120:
 	MOVD R26, 0(R0)
 	RET
 
-L4906:
+L4943:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -65220,9 +64794,9 @@ L4906:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2121
+	B L2131
 
-L2122:
+L2132:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -65230,7 +64804,7 @@ L2122:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2127:
+L2137:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -65238,7 +64812,7 @@ L2127:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2138:
+L2148:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -65247,7 +64821,7 @@ L2138:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2135:
+L2145:
 
 	// post: branch (overflow.go:30)
 
@@ -65266,7 +64840,7 @@ L2135:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2138
+	CBNZ R16, L2148
 
 	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
@@ -65324,7 +64898,7 @@ L2135:
 	MOVD R26, 0(R0)
 	RET
 
-L4907:
+L4944:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -65343,15 +64917,15 @@ L4907:
 	FMOVQ 3280(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2136
+	B L2146
 
-L2142:
+L2152:
 	MOVD $38, R1
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2132:
+L2142:
 
 	// kindOf: branch (index.go:35)
 
@@ -65392,9 +64966,9 @@ L2132:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2135
+	CBNZ R16, L2145
 
-L2136:
+L2146:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -65413,7 +64987,7 @@ L2136:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2142
+	CBNZ R16, L2152
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -65442,9 +65016,9 @@ L2136:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2133
+	B L2143
 
-L2146:
+L2156:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -65454,7 +65028,7 @@ L2146:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2151:
+L2161:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
@@ -65464,7 +65038,7 @@ L2151:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2160:
+L2170:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -65479,7 +65053,7 @@ L2160:
 	MOVD R26, 0(R0)
 	RET
 
-L4908:
+L4945:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -65497,9 +65071,9 @@ L4908:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2161
+	B L2171
 
-L2174:
+L2183:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -65511,20 +65085,16 @@ L2174:
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
 	MOVD R11, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F0, 3296(R0)
-	FMOVQ F16, 3312(R0)
-	MOVD R10, 3328(R0)
-	FMOVQ F13, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F8, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
+	FMOVQ F12, 3280(R0)
+	FMOVQ F11, 3296(R0)
+	MOVD R10, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $109, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4909:
+L4946:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -65540,21 +65110,17 @@ L4909:
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
 	MOVD 3264(R0), R11
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F0
-	FMOVQ 3312(R0), F16
-	MOVD 3328(R0), R10
-	FMOVQ 3344(R0), F13
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F8
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
+	FMOVQ 3280(R0), F12
+	FMOVQ 3296(R0), F11
+	MOVD 3312(R0), R10
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2175
+	B L2184
 
-L2180:
+L2189:
 	MOVD $59, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -65562,7 +65128,7 @@ L2180:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2194:
+L2205:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -65571,7 +65137,7 @@ L2194:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2191:
+L2202:
 
 	// post: branch (overflow.go:30)
 
@@ -65590,7 +65156,7 @@ L2191:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2194
+	CBNZ R16, L2205
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -65651,7 +65217,7 @@ L2191:
 	MOVD R26, 0(R0)
 	RET
 
-L4910:
+L4947:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -65673,19 +65239,38 @@ L4910:
 	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2192
+	B L2203
 
-L2198:
+L2209:
 	MOVD $61, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2188:
+L2197:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -65697,14 +65282,14 @@ L2188:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2191
+	CBNZ R16, L2202
 
-L2192:
+L2203:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -65718,264 +65303,222 @@ L2192:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2198
+	CBNZ R16, L2209
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2189
+	B L2198
 
-L2166:
+L2176:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
-	VMOV V10.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2170
+	CBZ R16, L2179
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R10
+
+L2182:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L2183
+
+L2184:
+	CMP $32, R10
+	BGE L2180
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V16.B16, V1.B16
-
-L2173:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L2174
-
-L2175:
-	CMP $32, R10
-	BGE L2171
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L2180
+	BHS L2189
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F15
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F14
-
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
-
-	// insert (vector.go:173)
-	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
-	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
-	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
-	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F9
-	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6fe52b // fcmge v11.2d, v9.2d, v15.2d
-	WORD $0x4e6b1c29 // bic v9.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2173
+	CBNZ R16, L2182
 
-L2171:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L2180:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
+L2179:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L2170:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2169
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2188
+	CBNZ R16, L2197
 
-L2189:
-
-L2169:
-	FMOVQ 2368(R0), F28
+L2198:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L2167
+	B L2177
 
-L2154:
+L2164:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L2159:
-	ADD $-178, R9, R9
+L2169:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L2160
+	BLT L2170
 
-L2161:
+L2171:
 	CMP $2, R11
-	BGE L2157
+	BGE L2167
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V10.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cac // and v12.16b, v5.16b, v0.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2166
+	CBNZ R16, L2176
 
-L2167:
+L2177:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L2159
+	B L2169
 
-L2157:
-	B L2155
+L2167:
+	B L2165
 
-L2207:
+L2218:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -65991,7 +65534,7 @@ L2207:
 	MOVD R26, 0(R0)
 	RET
 
-L4911:
+L4948:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -66010,9 +65553,9 @@ L4911:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2208
+	B L2219
 
-L2209:
+L2220:
 	MOVD $62, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -66020,7 +65563,7 @@ L2209:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2214:
+L2225:
 	MOVD $63, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -66028,7 +65571,7 @@ L2214:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2225:
+L2236:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -66037,7 +65580,7 @@ L2225:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2222:
+L2233:
 
 	// post: branch (overflow.go:30)
 
@@ -66056,7 +65599,7 @@ L2222:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2225
+	CBNZ R16, L2236
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -66113,7 +65656,7 @@ L2222:
 	MOVD R26, 0(R0)
 	RET
 
-L4912:
+L4949:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -66131,15 +65674,15 @@ L4912:
 	FMOVQ 3264(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2223
+	B L2234
 
-L2229:
+L2240:
 	MOVD $61, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2219:
+L2230:
 
 	// kindOf: branch (index.go:35)
 
@@ -66180,9 +65723,9 @@ L2219:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2222
+	CBNZ R16, L2233
 
-L2223:
+L2234:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -66201,7 +65744,7 @@ L2223:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2229
+	CBNZ R16, L2240
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -66230,9 +65773,9 @@ L2223:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2220
+	B L2231
 
-L2241:
+L2251:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -66243,20 +65786,16 @@ L2241:
 	FMOVQ F7, 3216(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F0, 3280(R0)
-	FMOVQ F16, 3296(R0)
-	MOVD R13, 3312(R0)
-	FMOVQ F13, 3328(R0)
-	FMOVQ F10, 3344(R0)
-	FMOVQ F9, 3360(R0)
-	FMOVQ F3, 3376(R0)
-	FMOVQ F2, 3392(R0)
+	FMOVQ F12, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	MOVD R13, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $113, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4913:
+L4950:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -66271,21 +65810,17 @@ L4913:
 	FMOVQ 3216(R0), F7
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F0
-	FMOVQ 3296(R0), F16
-	MOVD 3312(R0), R13
-	FMOVQ 3328(R0), F13
-	FMOVQ 3344(R0), F10
-	FMOVQ 3360(R0), F9
-	FMOVQ 3376(R0), F3
-	FMOVQ 3392(R0), F2
+	FMOVQ 3264(R0), F12
+	FMOVQ 3280(R0), F11
+	MOVD 3296(R0), R13
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2242
+	B L2252
 
-L2247:
+L2257:
 	MOVD $73, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -66293,7 +65828,7 @@ L2247:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2261:
+L2273:
 
 	// post (overflow.go:31)
 	MOVD $74, R1
@@ -66302,7 +65837,7 @@ L2261:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2258:
+L2270:
 
 	// post: branch (overflow.go:30)
 
@@ -66321,7 +65856,7 @@ L2258:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2261
+	CBNZ R16, L2273
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -66381,7 +65916,7 @@ L2258:
 	MOVD R26, 0(R0)
 	RET
 
-L4914:
+L4951:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -66402,19 +65937,38 @@ L4914:
 	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2259
+	B L2271
 
-L2265:
+L2277:
 	MOVD $75, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2255:
+L2265:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -66426,14 +65980,14 @@ L2255:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2258
+	CBNZ R16, L2270
 
-L2259:
+L2271:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -66447,200 +66001,157 @@ L2259:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2265
+	CBNZ R16, L2277
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2256
+	B L2266
 
-L2233:
+L2244:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F8
-	VMOV V8.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2237
+	CBZ R16, L2247
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R13
+
+L2250:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L2251
+
+L2252:
+	CMP $32, R13
+	BGE L2248
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V16.B16, V1.B16
-
-L2240:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L2241
-
-L2242:
-	CMP $32, R13
-	BGE L2238
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L2247
+	BHS L2257
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
-	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
-	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
-	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea11d88 // bit v8.16b, v12.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e6fe50b // fcmge v11.2d, v8.2d, v15.2d
-	WORD $0x4e6b1c28 // bic v8.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2240
+	CBNZ R16, L2250
 
-L2238:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L2248:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
+L2247:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d03 // bit v3.16b, v8.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L2237:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2236
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2255
+	CBNZ R16, L2265
 
-L2256:
+L2266:
+	FMOVQ 2320(R0), F29
+	B L2245
 
-L2236:
-	FMOVQ 2368(R0), F29
-	B L2234
-
-L2273:
+L2285:
 	MOVD $76, R1
 	FMOVQ 3120(R0), F0
 	MOVD $2048, R16
@@ -66648,7 +66159,7 @@ L2273:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2290:
+L2302:
 
 	// span (check.go:43)
 	FMOVQ F2, 1872(R0)
@@ -66657,7 +66168,7 @@ L2290:
 	VDUP R16, V0.D2
 	B L6
 
-L2293:
+L2305:
 
 	// refuseDelay (sim.go:163)
 	VMOV V2.B16, V0.B16
@@ -66667,7 +66178,7 @@ L2293:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2296:
+L2308:
 
 	// refuseID (sim.go:178)
 	MOVD $71, R1
@@ -66677,7 +66188,7 @@ L2296:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2306:
+L2318:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $6, R1
@@ -66686,7 +66197,7 @@ L2306:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2320:
+L2332:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -66708,7 +66219,7 @@ L2320:
 	MOVD R26, 0(R0)
 	RET
 
-L4915:
+L4952:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66733,9 +66244,9 @@ L4915:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2321
+	B L2333
 
-L2327:
+L2339:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -66762,7 +66273,7 @@ L2327:
 	MOVD R26, 0(R0)
 	RET
 
-L4916:
+L4953:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66792,19 +66303,19 @@ L4916:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2328
+	B L2340
 
-L2332:
+L2344:
 	MOVD $7, R1
 	FMOVQ F7, 1872(R0)
 	B L6
 
-L2335:
+L2347:
 	MOVD $8, R1
 	FMOVQ F7, 1872(R0)
 	B L6
 
-L2347:
+L2359:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -66827,7 +66338,7 @@ L2347:
 	MOVD R26, 0(R0)
 	RET
 
-L4917:
+L4954:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66853,9 +66364,9 @@ L4917:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2348
+	B L2360
 
-L2354:
+L2366:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -66883,7 +66394,7 @@ L2354:
 	MOVD R26, 0(R0)
 	RET
 
-L4918:
+L4955:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66914,25 +66425,25 @@ L4918:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2355
+	B L2367
 
-L2359:
+L2371:
 	MOVD $7, R1
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L2362:
+L2374:
 	MOVD $8, R1
 	FMOVQ F10, 1872(R0)
 	B L6
 
-L2367:
+L2379:
 	MOVD $7, R1
 	FMOVQ 2272(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2302:
+L2314:
 
 	// addUnusual: branch (histogram.go:58)
 	WORD $0x4e681e28 // bic v8.16b, v17.16b, v8.16b
@@ -66942,7 +66453,7 @@ L2302:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2305
+	CBZ R16, L2317
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -66956,7 +66467,7 @@ L2302:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2306
+	CBNZ R16, L2318
 
 	// widen (tally.go:43)
 	MOVD $0, R16
@@ -67002,7 +66513,7 @@ L2302:
 	WORD $0x6e7c1c60 // bsl v0.16b, v3.16b, v28.16b
 	FMOVQ F0, 2592(R0)
 
-L2305:
+L2317:
 
 	// addUnusual (histogram.go:61)
 	FMOVQ 2656(R0), F29
@@ -67024,7 +66535,7 @@ L2305:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2314
+	CBZ R16, L2326
 
 	// cover (histogram.go:84)
 	FMOVQ 2608(R0), F28
@@ -67055,12 +66566,12 @@ L2305:
 	WORD $0x6ea01cac // bit v12.16b, v5.16b, v0.16b
 	VMOV V11.B16, V10.B16
 
-L2319:
+L2331:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L2320
+	BLT L2332
 
-L2321:
+L2333:
 
 	// cover (histogram.go:88)
 	FMOVQ 2304(R0), F9
@@ -67071,7 +66582,7 @@ L2321:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2318
+	CBZ R16, L2330
 
 	// cover: loop (histogram.go:88)
 
@@ -67138,7 +66649,7 @@ L2321:
 	MOVD R26, 0(R0)
 	RET
 
-L4919:
+L4956:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -67182,12 +66693,12 @@ L4919:
 	FMOVQ 2608(R0), F5
 	VMOV V10.B16, V6.B16
 
-L2326:
+L2338:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L2327
+	BLT L2339
 
-L2328:
+L2340:
 	FMOVQ 2624(R0), F0
 	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
 	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
@@ -67195,7 +66706,7 @@ L2328:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2325
+	CBZ R16, L2337
 
 	// double: loop (ring.go:43)
 
@@ -67211,7 +66722,7 @@ L2328:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2331
+	CBZ R16, L2343
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -67226,7 +66737,7 @@ L2328:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2332
+	CBNZ R16, L2344
 	WORD $0x4ee0850f // add v15.2d, v8.2d, v0.2d
 
 	// double (ring.go:45)
@@ -67240,7 +66751,7 @@ L2328:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2335
+	CBNZ R16, L2347
 	WORD $0x4ee0850e // add v14.2d, v8.2d, v0.2d
 	MOVD 56(R0), R10
 	VMOV V14.D[0], R16
@@ -67311,18 +66822,18 @@ L2328:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L2331:
+L2343:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	B L2326
+	B L2338
 
-L2325:
-	B L2319
+L2337:
+	B L2331
 
-L2318:
+L2330:
 
 	// cover (histogram.go:91)
 	FMOVQ 2608(R0), F0
@@ -67332,14 +66843,14 @@ L2318:
 	WORD $0x6eab1d80 // bit v0.16b, v12.16b, v11.16b
 	FMOVQ F0, 2624(R0)
 
-L2314:
+L2326:
 
 	// addUnusual: branch (histogram.go:65)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2339
+	CBZ R16, L2351
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
@@ -67352,7 +66863,7 @@ L2314:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2340
+	CBZ R16, L2352
 
 	// addSpanned (tally.go:35)
 
@@ -67405,7 +66916,7 @@ L2314:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2341
+	CBZ R16, L2353
 
 	// cover (histogram.go:84)
 	WORD $0x4efd35e0 // cmgt v0.2d, v15.2d, v29.2d
@@ -67434,12 +66945,12 @@ L2314:
 	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
 	VMOV V14.B16, V13.B16
 
-L2346:
+L2358:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L2347
+	BLT L2359
 
-L2348:
+L2360:
 
 	// cover (histogram.go:88)
 	FMOVQ 2272(R0), F12
@@ -67450,7 +66961,7 @@ L2348:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2345
+	CBZ R16, L2357
 
 	// cover: loop (histogram.go:88)
 
@@ -67518,7 +67029,7 @@ L2348:
 	MOVD R26, 0(R0)
 	RET
 
-L4920:
+L4957:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -67563,12 +67074,12 @@ L4920:
 	FMOVQ 2224(R0), F8
 	VMOV V13.B16, V9.B16
 
-L2353:
+L2365:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L2354
+	BLT L2366
 
-L2355:
+L2367:
 	FMOVQ 2240(R0), F0
 	WORD $0x6ee88c00 // cmeq v0.2d, v0.2d, v8.2d
 	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
@@ -67576,7 +67087,7 @@ L2355:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2352
+	CBZ R16, L2364
 
 	// double: loop (ring.go:43)
 
@@ -67592,7 +67103,7 @@ L2355:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2358
+	CBZ R16, L2370
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -67607,7 +67118,7 @@ L2355:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2359
+	CBNZ R16, L2371
 	WORD $0x4ee08575 // add v21.2d, v11.2d, v0.2d
 
 	// double (ring.go:45)
@@ -67621,7 +67132,7 @@ L2355:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2362
+	CBNZ R16, L2374
 	WORD $0x4ee08574 // add v20.2d, v11.2d, v0.2d
 	MOVD 56(R0), R10
 	VMOV V20.D[0], R16
@@ -67692,18 +67203,18 @@ L2355:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L2358:
+L2370:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	B L2353
+	B L2365
 
-L2352:
-	B L2346
+L2364:
+	B L2358
 
-L2345:
+L2357:
 
 	// cover (histogram.go:91)
 	FMOVQ 2224(R0), F0
@@ -67713,7 +67224,7 @@ L2345:
 	WORD $0x6eee1c05 // bif v5.16b, v0.16b, v14.16b
 	FMOVQ F5, 2240(R0)
 
-L2341:
+L2353:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -67729,7 +67240,7 @@ L2341:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2367
+	CBNZ R16, L2379
 	FMOVQ 2256(R0), F1
 	WORD $0x4ee08425 // add v5.2d, v1.2d, v0.2d
 
@@ -67772,9 +67283,9 @@ L2341:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L2340:
+L2352:
 
-L2339:
+L2351:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
@@ -67782,20 +67293,20 @@ L2339:
 	WORD $0x6ee3e400 // fcmgt v0.2d, v0.2d, v3.2d
 	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
 	WORD $0x4eb11e73 // orr v19.16b, v19.16b, v17.16b
-	B L2303
+	B L2315
 
-L2375:
+L2387:
 	MOVD $9, R1
 	FMOVQ 2304(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2388:
+L2400:
 	MOVD $72, R1
 	FMOVQ 2896(R0), F0
 	B L6
 
-L2396:
+L2408:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -67807,7 +67318,7 @@ L2396:
 	MOVD R26, 0(R0)
 	RET
 
-L4921:
+L4958:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67822,9 +67333,9 @@ L4921:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2397
+	B L2409
 
-L2402:
+L2414:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -67835,7 +67346,7 @@ L2402:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2413:
+L2425:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -67856,7 +67367,7 @@ L2413:
 	MOVD R26, 0(R0)
 	RET
 
-L4922:
+L4959:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67880,9 +67391,9 @@ L4922:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2414
+	B L2426
 
-L2418:
+L2430:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -67904,7 +67415,7 @@ L2418:
 	MOVD R26, 0(R0)
 	RET
 
-L4923:
+L4960:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67929,9 +67440,9 @@ L4923:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2419
+	B L2431
 
-L2435:
+L2447:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -67951,7 +67462,7 @@ L2435:
 	MOVD R26, 0(R0)
 	RET
 
-L4924:
+L4961:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67974,9 +67485,9 @@ L4924:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2436
+	B L2448
 
-L2480:
+L2492:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -67994,7 +67505,7 @@ L2480:
 	MOVD R26, 0(R0)
 	RET
 
-L4925:
+L4962:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -68015,9 +67526,9 @@ L4925:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2481
+	B L2493
 
-L2486:
+L2498:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -68028,7 +67539,7 @@ L2486:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2492:
+L2504:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -68047,7 +67558,7 @@ L2492:
 	MOVD R26, 0(R0)
 	RET
 
-L4926:
+L4963:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -68069,22 +67580,22 @@ L4926:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2493
+	B L2505
 
-L2496:
+L2508:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2501:
+L2513:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2506:
+L2518:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -68095,19 +67606,19 @@ L2506:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2509:
+L2521:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2512:
+L2524:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2518:
+L2530:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -68118,13 +67629,13 @@ L2518:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2521:
+L2533:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2524:
+L2536:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -68135,7 +67646,7 @@ L2524:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2535:
+L2547:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -68144,13 +67655,13 @@ L2535:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2532:
+L2544:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2535
+	CBNZ R16, L2547
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -68160,7 +67671,7 @@ L2532:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2541:
+L2553:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -68179,7 +67690,7 @@ L2541:
 	MOVD R26, 0(R0)
 	RET
 
-L4927:
+L4964:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -68201,21 +67712,21 @@ L4927:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2542
+	B L2554
 
-L2546:
+L2558:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2549:
+L2561:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2527:
+L2539:
 
 	// length: branch (ring.go:56)
 
@@ -68246,7 +67757,7 @@ L2527:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2532
+	CBNZ R16, L2544
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -68305,7 +67816,7 @@ L2527:
 	MOVD R26, 0(R0)
 	RET
 
-L4928:
+L4965:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -68348,12 +67859,12 @@ L4928:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L2540:
+L2552:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L2541
+	BLT L2553
 
-L2542:
+L2554:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -68379,7 +67890,7 @@ L2542:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2539
+	CBZ R16, L2551
 
 	// double: loop (ring.go:43)
 
@@ -68395,7 +67906,7 @@ L2542:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2545
+	CBZ R16, L2557
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -68430,7 +67941,7 @@ L2542:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2546
+	CBNZ R16, L2558
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -68445,7 +67956,7 @@ L2542:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2549
+	CBNZ R16, L2561
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -68593,24 +68104,24 @@ L2542:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2545:
+L2557:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	B L2552
+
+L2551:
+	FMOVQ 2704(R0), F29
 	B L2540
 
-L2539:
-	FMOVQ 2704(R0), F29
-	B L2528
-
-L2554:
+L2566:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2560:
+L2572:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -68631,7 +68142,7 @@ L2560:
 	MOVD R26, 0(R0)
 	RET
 
-L4929:
+L4966:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -68655,31 +68166,31 @@ L4929:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2561
+	B L2573
 
-L2563:
+L2575:
 	MOVD $29, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2569:
+L2581:
 	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2572:
+L2584:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2575:
+L2587:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L2578:
+L2590:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -68689,7 +68200,7 @@ L2578:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2582:
+L2594:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -68698,7 +68209,7 @@ L2582:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2585:
+L2597:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -68706,7 +68217,7 @@ L2585:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2588:
+L2600:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -68716,7 +68227,7 @@ L2588:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2594:
+L2606:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -68733,7 +68244,7 @@ L2594:
 	MOVD R26, 0(R0)
 	RET
 
-L4930:
+L4967:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -68753,9 +68264,9 @@ L4930:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2595
+	B L2607
 
-L2596:
+L2608:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -68763,7 +68274,7 @@ L2596:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2601:
+L2613:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -68771,7 +68282,7 @@ L2601:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2612:
+L2624:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -68780,7 +68291,7 @@ L2612:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2609:
+L2621:
 
 	// post: branch (overflow.go:30)
 
@@ -68799,7 +68310,7 @@ L2609:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2612
+	CBNZ R16, L2624
 
 	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
@@ -68857,7 +68368,7 @@ L2609:
 	MOVD R26, 0(R0)
 	RET
 
-L4931:
+L4968:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -68876,15 +68387,15 @@ L4931:
 	FMOVQ 3280(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2610
+	B L2622
 
-L2616:
+L2628:
 	MOVD $38, R1
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2606:
+L2618:
 
 	// kindOf: branch (index.go:35)
 
@@ -68925,9 +68436,9 @@ L2606:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2609
+	CBNZ R16, L2621
 
-L2610:
+L2622:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -68946,7 +68457,7 @@ L2610:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2616
+	CBNZ R16, L2628
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -68975,9 +68486,9 @@ L2610:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2607
+	B L2619
 
-L2620:
+L2632:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -68987,7 +68498,7 @@ L2620:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2625:
+L2637:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
@@ -68997,7 +68508,7 @@ L2625:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2634:
+L2646:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -69012,7 +68523,7 @@ L2634:
 	MOVD R26, 0(R0)
 	RET
 
-L4932:
+L4969:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -69030,9 +68541,9 @@ L4932:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2635
+	B L2647
 
-L2648:
+L2659:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -69044,20 +68555,16 @@ L2648:
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
 	MOVD R11, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F0, 3296(R0)
-	FMOVQ F16, 3312(R0)
-	MOVD R10, 3328(R0)
-	FMOVQ F13, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F8, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
+	FMOVQ F12, 3280(R0)
+	FMOVQ F11, 3296(R0)
+	MOVD R10, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $133, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4933:
+L4970:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -69073,21 +68580,17 @@ L4933:
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
 	MOVD 3264(R0), R11
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F0
-	FMOVQ 3312(R0), F16
-	MOVD 3328(R0), R10
-	FMOVQ 3344(R0), F13
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F8
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
+	FMOVQ 3280(R0), F12
+	FMOVQ 3296(R0), F11
+	MOVD 3312(R0), R10
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2649
+	B L2660
 
-L2654:
+L2665:
 	MOVD $59, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -69095,7 +68598,7 @@ L2654:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2668:
+L2681:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -69104,7 +68607,7 @@ L2668:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2665:
+L2678:
 
 	// post: branch (overflow.go:30)
 
@@ -69123,7 +68626,7 @@ L2665:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2668
+	CBNZ R16, L2681
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -69184,7 +68687,7 @@ L2665:
 	MOVD R26, 0(R0)
 	RET
 
-L4934:
+L4971:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -69206,19 +68709,38 @@ L4934:
 	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2666
+	B L2679
 
-L2672:
+L2685:
 	MOVD $61, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2662:
+L2673:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -69230,14 +68752,14 @@ L2662:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2665
+	CBNZ R16, L2678
 
-L2666:
+L2679:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -69251,264 +68773,222 @@ L2666:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2672
+	CBNZ R16, L2685
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2663
+	B L2674
 
-L2640:
+L2652:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
-	VMOV V10.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2644
+	CBZ R16, L2655
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R10
+
+L2658:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L2659
+
+L2660:
+	CMP $32, R10
+	BGE L2656
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V16.B16, V1.B16
-
-L2647:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L2648
-
-L2649:
-	CMP $32, R10
-	BGE L2645
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L2654
+	BHS L2665
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F15
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F14
-
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
-
-	// insert (vector.go:173)
-	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
-	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
-	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
-	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F9
-	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6fe52b // fcmge v11.2d, v9.2d, v15.2d
-	WORD $0x4e6b1c29 // bic v9.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2647
+	CBNZ R16, L2658
 
-L2645:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L2656:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
+L2655:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L2644:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2643
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2662
+	CBNZ R16, L2673
 
-L2663:
-
-L2643:
-	FMOVQ 2368(R0), F28
+L2674:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L2641
+	B L2653
 
-L2628:
+L2640:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L2633:
-	ADD $-178, R9, R9
+L2645:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L2634
+	BLT L2646
 
-L2635:
+L2647:
 	CMP $2, R11
-	BGE L2631
+	BGE L2643
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V10.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cac // and v12.16b, v5.16b, v0.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2640
+	CBNZ R16, L2652
 
-L2641:
+L2653:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L2633
+	B L2645
 
-L2631:
-	B L2629
+L2643:
+	B L2641
 
-L2681:
+L2694:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -69524,7 +69004,7 @@ L2681:
 	MOVD R26, 0(R0)
 	RET
 
-L4935:
+L4972:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -69543,9 +69023,9 @@ L4935:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2682
+	B L2695
 
-L2683:
+L2696:
 	MOVD $62, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -69553,7 +69033,7 @@ L2683:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2688:
+L2701:
 	MOVD $63, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -69561,7 +69041,7 @@ L2688:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2699:
+L2712:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -69570,7 +69050,7 @@ L2699:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2696:
+L2709:
 
 	// post: branch (overflow.go:30)
 
@@ -69589,7 +69069,7 @@ L2696:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2699
+	CBNZ R16, L2712
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -69646,7 +69126,7 @@ L2696:
 	MOVD R26, 0(R0)
 	RET
 
-L4936:
+L4973:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -69664,15 +69144,15 @@ L4936:
 	FMOVQ 3264(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2697
+	B L2710
 
-L2703:
+L2716:
 	MOVD $61, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2693:
+L2706:
 
 	// kindOf: branch (index.go:35)
 
@@ -69713,9 +69193,9 @@ L2693:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2696
+	CBNZ R16, L2709
 
-L2697:
+L2710:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -69734,7 +69214,7 @@ L2697:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2703
+	CBNZ R16, L2716
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -69763,9 +69243,9 @@ L2697:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2694
+	B L2707
 
-L2715:
+L2727:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -69776,20 +69256,16 @@ L2715:
 	FMOVQ F7, 3216(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F0, 3280(R0)
-	FMOVQ F16, 3296(R0)
-	MOVD R13, 3312(R0)
-	FMOVQ F13, 3328(R0)
-	FMOVQ F10, 3344(R0)
-	FMOVQ F9, 3360(R0)
-	FMOVQ F3, 3376(R0)
-	FMOVQ F2, 3392(R0)
+	FMOVQ F12, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	MOVD R13, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $137, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4937:
+L4974:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -69804,21 +69280,17 @@ L4937:
 	FMOVQ 3216(R0), F7
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F0
-	FMOVQ 3296(R0), F16
-	MOVD 3312(R0), R13
-	FMOVQ 3328(R0), F13
-	FMOVQ 3344(R0), F10
-	FMOVQ 3360(R0), F9
-	FMOVQ 3376(R0), F3
-	FMOVQ 3392(R0), F2
+	FMOVQ 3264(R0), F12
+	FMOVQ 3280(R0), F11
+	MOVD 3296(R0), R13
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2716
+	B L2728
 
-L2721:
+L2733:
 	MOVD $73, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -69826,7 +69298,7 @@ L2721:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2735:
+L2749:
 
 	// post (overflow.go:31)
 	MOVD $74, R1
@@ -69835,7 +69307,7 @@ L2735:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2732:
+L2746:
 
 	// post: branch (overflow.go:30)
 
@@ -69854,7 +69326,7 @@ L2732:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2735
+	CBNZ R16, L2749
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -69914,7 +69386,7 @@ L2732:
 	MOVD R26, 0(R0)
 	RET
 
-L4938:
+L4975:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -69935,19 +69407,38 @@ L4938:
 	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L2733
+	B L2747
 
-L2739:
+L2753:
 	MOVD $75, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2729:
+L2741:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -69959,14 +69450,14 @@ L2729:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2732
+	CBNZ R16, L2746
 
-L2733:
+L2747:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -69980,200 +69471,157 @@ L2733:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2739
+	CBNZ R16, L2753
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L2730
+	B L2742
 
-L2707:
+L2720:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F8
-	VMOV V8.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2711
+	CBZ R16, L2723
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R13
+
+L2726:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L2727
+
+L2728:
+	CMP $32, R13
+	BGE L2724
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V16.B16, V1.B16
-
-L2714:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L2715
-
-L2716:
-	CMP $32, R13
-	BGE L2712
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L2721
+	BHS L2733
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
-	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
-	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
-	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea11d88 // bit v8.16b, v12.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e6fe50b // fcmge v11.2d, v8.2d, v15.2d
-	WORD $0x4e6b1c28 // bic v8.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2714
+	CBNZ R16, L2726
 
-L2712:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L2724:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
+L2723:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d03 // bit v3.16b, v8.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L2711:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2710
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2729
+	CBNZ R16, L2741
 
-L2730:
+L2742:
+	FMOVQ 2320(R0), F29
+	B L2721
 
-L2710:
-	FMOVQ 2368(R0), F29
-	B L2708
-
-L2747:
+L2761:
 	MOVD $57, R1
 	FMOVQ 3120(R0), F0
 	MOVD $2048, R16
@@ -70181,11 +69629,11 @@ L2747:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2750:
+L2764:
 	MOVD $5, R1
 	B L6
 
-L2760:
+L2774:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $6, R1
@@ -70195,7 +69643,7 @@ L2760:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2774:
+L2788:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -70219,7 +69667,7 @@ L2774:
 	MOVD R26, 0(R0)
 	RET
 
-L4939:
+L4976:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70246,9 +69694,9 @@ L4939:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2775
+	B L2789
 
-L2781:
+L2795:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -70277,7 +69725,7 @@ L2781:
 	MOVD R26, 0(R0)
 	RET
 
-L4940:
+L4977:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70309,21 +69757,21 @@ L4940:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2782
+	B L2796
 
-L2786:
+L2800:
 	MOVD $7, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L2789:
+L2803:
 	MOVD $8, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L2801:
+L2815:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -70348,7 +69796,7 @@ L2801:
 	MOVD R26, 0(R0)
 	RET
 
-L4941:
+L4978:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70376,9 +69824,9 @@ L4941:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2802
+	B L2816
 
-L2808:
+L2822:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -70408,7 +69856,7 @@ L2808:
 	MOVD R26, 0(R0)
 	RET
 
-L4942:
+L4979:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70441,28 +69889,28 @@ L4942:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2809
+	B L2823
 
-L2813:
+L2827:
 	MOVD $7, R1
 	VMOV V21.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L2816:
+L2830:
 	MOVD $8, R1
 	VMOV V21.B16, V0.B16
 	FMOVQ F14, 1872(R0)
 	B L6
 
-L2821:
+L2835:
 	MOVD $7, R1
 	VMOV V19.B16, V0.B16
 	FMOVQ 2272(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2756:
+L2770:
 
 	// addUnusual: branch (histogram.go:58)
 	WORD $0x4e6a1c4b // bic v11.16b, v2.16b, v10.16b
@@ -70472,7 +69920,7 @@ L2756:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2759
+	CBZ R16, L2773
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
@@ -70486,7 +69934,7 @@ L2756:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2760
+	CBNZ R16, L2774
 
 	// widen (tally.go:43)
 	MOVD $0, R16
@@ -70532,7 +69980,7 @@ L2756:
 	WORD $0x6e7c1cc1 // bsl v1.16b, v6.16b, v28.16b
 	FMOVQ F1, 2592(R0)
 
-L2759:
+L2773:
 
 	// addUnusual (histogram.go:61)
 	FMOVQ 2656(R0), F29
@@ -70554,7 +70002,7 @@ L2759:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2768
+	CBZ R16, L2782
 
 	// cover (histogram.go:84)
 	FMOVQ 2608(R0), F29
@@ -70585,12 +70033,12 @@ L2759:
 	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
 	VMOV V18.B16, V17.B16
 
-L2773:
+L2787:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L2774
+	BLT L2788
 
-L2775:
+L2789:
 
 	// cover (histogram.go:88)
 	FMOVQ 2304(R0), F16
@@ -70601,7 +70049,7 @@ L2775:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2772
+	CBZ R16, L2786
 
 	// cover: loop (histogram.go:88)
 
@@ -70670,7 +70118,7 @@ L2775:
 	MOVD R26, 0(R0)
 	RET
 
-L4943:
+L4980:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -70716,12 +70164,12 @@ L4943:
 	FMOVQ 2608(R0), F11
 	VMOV V17.B16, V13.B16
 
-L2780:
+L2794:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L2781
+	BLT L2795
 
-L2782:
+L2796:
 	FMOVQ 2624(R0), F1
 	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
@@ -70729,7 +70177,7 @@ L2782:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2779
+	CBZ R16, L2793
 
 	// double: loop (ring.go:43)
 
@@ -70745,7 +70193,7 @@ L2782:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2785
+	CBZ R16, L2799
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -70760,7 +70208,7 @@ L2782:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2786
+	CBNZ R16, L2800
 	WORD $0x4ef385f6 // add v22.2d, v15.2d, v19.2d
 
 	// double (ring.go:45)
@@ -70774,7 +70222,7 @@ L2782:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2789
+	CBNZ R16, L2803
 	WORD $0x4ef385f5 // add v21.2d, v15.2d, v19.2d
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
@@ -70845,18 +70293,18 @@ L2782:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L2785:
+L2799:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	B L2780
+	B L2794
 
-L2779:
-	B L2773
+L2793:
+	B L2787
 
-L2772:
+L2786:
 
 	// cover (histogram.go:91)
 	FMOVQ 2608(R0), F1
@@ -70866,14 +70314,14 @@ L2772:
 	WORD $0x6ef21c28 // bif v8.16b, v1.16b, v18.16b
 	FMOVQ F8, 2624(R0)
 
-L2768:
+L2782:
 
 	// addUnusual: branch (histogram.go:65)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2793
+	CBZ R16, L2807
 
 	// addUnusual (histogram.go:65)
 	MOVD $0, R16
@@ -70886,7 +70334,7 @@ L2768:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2794
+	CBZ R16, L2808
 
 	// addSpanned (tally.go:35)
 
@@ -70939,7 +70387,7 @@ L2768:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2795
+	CBZ R16, L2809
 
 	// cover (histogram.go:84)
 	WORD $0x4efd3661 // cmgt v1.2d, v19.2d, v29.2d
@@ -70968,12 +70416,12 @@ L2768:
 	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
 	VMOV V18.B16, V17.B16
 
-L2800:
+L2814:
 	ADD $-27, R9, R9
 	CMP $0, R9
-	BLT L2801
+	BLT L2815
 
-L2802:
+L2816:
 
 	// cover (histogram.go:88)
 	FMOVQ 2272(R0), F16
@@ -70984,7 +70432,7 @@ L2802:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2799
+	CBZ R16, L2813
 
 	// cover: loop (histogram.go:88)
 
@@ -71054,7 +70502,7 @@ L2802:
 	MOVD R26, 0(R0)
 	RET
 
-L4944:
+L4981:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -71101,12 +70549,12 @@ L4944:
 	FMOVQ 2224(R0), F11
 	VMOV V17.B16, V13.B16
 
-L2807:
+L2821:
 	ADD $-214, R9, R9
 	CMP $0, R9
-	BLT L2808
+	BLT L2822
 
-L2809:
+L2823:
 	FMOVQ 2240(R0), F1
 	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
 	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
@@ -71114,7 +70562,7 @@ L2809:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2806
+	CBZ R16, L2820
 
 	// double: loop (ring.go:43)
 
@@ -71130,7 +70578,7 @@ L2809:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2812
+	CBZ R16, L2826
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -71145,7 +70593,7 @@ L2809:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2813
+	CBNZ R16, L2827
 	WORD $0x4ef585f7 // add v23.2d, v15.2d, v21.2d
 
 	// double (ring.go:45)
@@ -71159,7 +70607,7 @@ L2809:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2816
+	CBNZ R16, L2830
 	WORD $0x4ef585f6 // add v22.2d, v15.2d, v21.2d
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
@@ -71230,18 +70678,18 @@ L2809:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L2812:
+L2826:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	B L2807
+	B L2821
 
-L2806:
-	B L2800
+L2820:
+	B L2814
 
-L2799:
+L2813:
 
 	// cover (histogram.go:91)
 	FMOVQ 2224(R0), F1
@@ -71251,7 +70699,7 @@ L2799:
 	WORD $0x6ef21c28 // bif v8.16b, v1.16b, v18.16b
 	FMOVQ F8, 2240(R0)
 
-L2795:
+L2809:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -71267,7 +70715,7 @@ L2795:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2821
+	CBNZ R16, L2835
 	FMOVQ 2256(R0), F1
 	WORD $0x4ef38429 // add v9.2d, v1.2d, v19.2d
 
@@ -71310,9 +70758,9 @@ L2795:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L2794:
+L2808:
 
-L2793:
+L2807:
 
 	// Add (histogram.go:45)
 	MOVD $0, R16
@@ -71320,16 +70768,16 @@ L2793:
 	WORD $0x6ee6e421 // fcmgt v1.2d, v1.2d, v6.2d
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
-	B L2757
+	B L2771
 
-L2829:
+L2843:
 	MOVD $9, R1
 	VMOV V4.B16, V0.B16
 	FMOVQ 2304(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2847:
+L2861:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71342,7 +70790,7 @@ L2847:
 	MOVD R26, 0(R0)
 	RET
 
-L4945:
+L4982:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71358,9 +70806,9 @@ L4945:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2848
+	B L2862
 
-L2853:
+L2867:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -71371,7 +70819,7 @@ L2853:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2864:
+L2878:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71393,7 +70841,7 @@ L2864:
 	MOVD R26, 0(R0)
 	RET
 
-L4946:
+L4983:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71418,9 +70866,9 @@ L4946:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2865
+	B L2879
 
-L2869:
+L2883:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71443,7 +70891,7 @@ L2869:
 	MOVD R26, 0(R0)
 	RET
 
-L4947:
+L4984:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71469,9 +70917,9 @@ L4947:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2870
+	B L2884
 
-L2886:
+L2900:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71491,7 +70939,7 @@ L2886:
 	MOVD R26, 0(R0)
 	RET
 
-L4948:
+L4985:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71514,9 +70962,9 @@ L4948:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2887
+	B L2901
 
-L2931:
+L2945:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71535,7 +70983,7 @@ L2931:
 	MOVD R26, 0(R0)
 	RET
 
-L4949:
+L4986:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71557,9 +71005,9 @@ L4949:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2932
+	B L2946
 
-L2937:
+L2951:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -71570,7 +71018,7 @@ L2937:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2943:
+L2957:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71590,7 +71038,7 @@ L2943:
 	MOVD R26, 0(R0)
 	RET
 
-L4950:
+L4987:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71613,23 +71061,23 @@ L4950:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2944
+	B L2958
 
-L2947:
+L2961:
 	MOVD $18, R1
 	VMOV V5.B16, V0.B16
 	VMOV V10.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2952:
+L2966:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2957:
+L2971:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -71640,21 +71088,21 @@ L2957:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2960:
+L2974:
 	MOVD $21, R1
 	VMOV V6.B16, V0.B16
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2963:
+L2977:
 	MOVD $22, R1
 	VMOV V6.B16, V0.B16
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2969:
+L2983:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -71665,14 +71113,14 @@ L2969:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2972:
+L2986:
 	MOVD $24, R1
 	VMOV V3.B16, V0.B16
 	VMOV V5.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2975:
+L2989:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -71683,7 +71131,7 @@ L2975:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2986:
+L3000:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -71693,13 +71141,13 @@ L2986:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2983:
+L2997:
 	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2986
+	CBNZ R16, L3000
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -71710,7 +71158,7 @@ L2983:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2992:
+L3006:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -71730,7 +71178,7 @@ L2992:
 	MOVD R26, 0(R0)
 	RET
 
-L4951:
+L4988:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71753,23 +71201,23 @@ L4951:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L2993
+	B L3007
 
-L2997:
+L3011:
 	MOVD $24, R1
 	VMOV V2.B16, V0.B16
 	VMOV V13.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3000:
+L3014:
 	MOVD $28, R1
 	VMOV V11.B16, V0.B16
 	VMOV V13.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L2978:
+L2992:
 
 	// length: branch (ring.go:56)
 
@@ -71800,7 +71248,7 @@ L2978:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2983
+	CBNZ R16, L2997
 
 	// double (ring.go:42)
 	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
@@ -71860,7 +71308,7 @@ L2978:
 	MOVD R26, 0(R0)
 	RET
 
-L4952:
+L4989:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -71904,12 +71352,12 @@ L4952:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L2991:
+L3005:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L2992
+	BLT L3006
 
-L2993:
+L3007:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -71935,7 +71383,7 @@ L2993:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2990
+	CBZ R16, L3004
 
 	// double: loop (ring.go:43)
 
@@ -71951,7 +71399,7 @@ L2993:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2996
+	CBZ R16, L3010
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -71986,7 +71434,7 @@ L2993:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2997
+	CBNZ R16, L3011
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18662 // add v2.2d, v19.2d, v1.2d
 
@@ -72001,7 +71449,7 @@ L2993:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3000
+	CBNZ R16, L3014
 	WORD $0x4f425561 // shl v1.2d, v11.2d, #2
 	WORD $0x4ee18673 // add v19.2d, v19.2d, v1.2d
 	MOVD 56(R0), R10
@@ -72149,25 +71597,25 @@ L2993:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2996:
+L3010:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	B L2991
+	B L3005
 
-L2990:
+L3004:
 	FMOVQ 2752(R0), F29
-	B L2979
+	B L2993
 
-L3005:
+L3019:
 	MOVD $24, R1
 	VMOV V3.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3011:
+L3025:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -72189,7 +71637,7 @@ L3011:
 	MOVD R26, 0(R0)
 	RET
 
-L4953:
+L4990:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -72214,33 +71662,33 @@ L4953:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3012
+	B L3026
 
-L3014:
+L3028:
 	MOVD $29, R1
 	VMOV V13.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3020:
+L3034:
 	MOVD $30, R1
 	VMOV V16.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3023:
+L3037:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3026:
+L3040:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3029:
+L3043:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V5.B16, V0.B16
@@ -72250,7 +71698,7 @@ L3029:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3033:
+L3047:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -72260,7 +71708,7 @@ L3033:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3036:
+L3050:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -72268,7 +71716,7 @@ L3036:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3039:
+L3053:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -72277,7 +71725,7 @@ L3039:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3045:
+L3059:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -72294,7 +71742,7 @@ L3045:
 	MOVD R26, 0(R0)
 	RET
 
-L4954:
+L4991:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -72314,9 +71762,9 @@ L4954:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3046
+	B L3060
 
-L3047:
+L3061:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -72324,7 +71772,7 @@ L3047:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3052:
+L3066:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -72332,7 +71780,7 @@ L3052:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3063:
+L3077:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -72341,7 +71789,7 @@ L3063:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3060:
+L3074:
 
 	// post: branch (overflow.go:30)
 
@@ -72360,7 +71808,7 @@ L3060:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3063
+	CBNZ R16, L3077
 
 	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
@@ -72418,7 +71866,7 @@ L3060:
 	MOVD R26, 0(R0)
 	RET
 
-L4955:
+L4992:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -72437,15 +71885,15 @@ L4955:
 	FMOVQ 3280(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L3061
+	B L3075
 
-L3067:
+L3081:
 	MOVD $38, R1
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3057:
+L3071:
 
 	// kindOf: branch (index.go:35)
 
@@ -72486,9 +71934,9 @@ L3057:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3060
+	CBNZ R16, L3074
 
-L3061:
+L3075:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -72507,7 +71955,7 @@ L3061:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3067
+	CBNZ R16, L3081
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -72536,9 +71984,9 @@ L3061:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3058
+	B L3072
 
-L3071:
+L3085:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -72548,7 +71996,7 @@ L3071:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3076:
+L3090:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
@@ -72558,7 +72006,7 @@ L3076:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3085:
+L3099:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -72573,7 +72021,7 @@ L3085:
 	MOVD R26, 0(R0)
 	RET
 
-L4956:
+L4993:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -72591,9 +72039,9 @@ L4956:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3086
+	B L3100
 
-L3099:
+L3112:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -72605,20 +72053,16 @@ L3099:
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
 	MOVD R11, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F0, 3296(R0)
-	FMOVQ F16, 3312(R0)
-	MOVD R10, 3328(R0)
-	FMOVQ F13, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F8, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
+	FMOVQ F12, 3280(R0)
+	FMOVQ F11, 3296(R0)
+	MOVD R10, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $157, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4957:
+L4994:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -72634,21 +72078,17 @@ L4957:
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
 	MOVD 3264(R0), R11
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F0
-	FMOVQ 3312(R0), F16
-	MOVD 3328(R0), R10
-	FMOVQ 3344(R0), F13
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F8
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
+	FMOVQ 3280(R0), F12
+	FMOVQ 3296(R0), F11
+	MOVD 3312(R0), R10
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3100
+	B L3113
 
-L3105:
+L3118:
 	MOVD $59, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -72656,7 +72096,7 @@ L3105:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3119:
+L3134:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -72665,7 +72105,7 @@ L3119:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3116:
+L3131:
 
 	// post: branch (overflow.go:30)
 
@@ -72684,7 +72124,7 @@ L3116:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3119
+	CBNZ R16, L3134
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -72745,7 +72185,7 @@ L3116:
 	MOVD R26, 0(R0)
 	RET
 
-L4958:
+L4995:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -72767,19 +72207,38 @@ L4958:
 	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L3117
+	B L3132
 
-L3123:
+L3138:
 	MOVD $61, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3113:
+L3126:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -72791,14 +72250,14 @@ L3113:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3116
+	CBNZ R16, L3131
 
-L3117:
+L3132:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -72812,264 +72271,222 @@ L3117:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3123
+	CBNZ R16, L3138
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3114
+	B L3127
 
-L3091:
+L3105:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
-	VMOV V10.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3095
+	CBZ R16, L3108
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R10
+
+L3111:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L3112
+
+L3113:
+	CMP $32, R10
+	BGE L3109
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V16.B16, V1.B16
-
-L3098:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L3099
-
-L3100:
-	CMP $32, R10
-	BGE L3096
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L3105
+	BHS L3118
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R7, R15
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F15
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F14
-
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
-
-	// insert (vector.go:173)
-	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
-	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
-	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
-	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
-	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
-	MOVD 80(R0), R13
-	ADD R15<<3, R13, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F9
-	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	MOVD 80(R0), R13
+	ADD R15<<3, R13, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6fe52b // fcmge v11.2d, v9.2d, v15.2d
-	WORD $0x4e6b1c29 // bic v9.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3098
+	CBNZ R16, L3111
 
-L3096:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L3109:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
+L3108:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L3095:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3094
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3113
+	CBNZ R16, L3126
 
-L3114:
-
-L3094:
-	FMOVQ 2368(R0), F28
+L3127:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L3092
+	B L3106
 
-L3079:
+L3093:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L3084:
-	ADD $-178, R9, R9
+L3098:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L3085
+	BLT L3099
 
-L3086:
+L3100:
 	CMP $2, R11
-	BGE L3082
+	BGE L3096
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V10.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cac // and v12.16b, v5.16b, v0.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3091
+	CBNZ R16, L3105
 
-L3092:
+L3106:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L3084
+	B L3098
 
-L3082:
-	B L3080
+L3096:
+	B L3094
 
-L3132:
+L3147:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -73085,7 +72502,7 @@ L3132:
 	MOVD R26, 0(R0)
 	RET
 
-L4959:
+L4996:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -73104,9 +72521,9 @@ L4959:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3133
+	B L3148
 
-L3134:
+L3149:
 	MOVD $62, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -73114,7 +72531,7 @@ L3134:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3139:
+L3154:
 	MOVD $63, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -73122,7 +72539,7 @@ L3139:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3150:
+L3165:
 
 	// post (overflow.go:31)
 	MOVD $60, R1
@@ -73131,7 +72548,7 @@ L3150:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3147:
+L3162:
 
 	// post: branch (overflow.go:30)
 
@@ -73150,7 +72567,7 @@ L3147:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3150
+	CBNZ R16, L3165
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -73207,7 +72624,7 @@ L3147:
 	MOVD R26, 0(R0)
 	RET
 
-L4960:
+L4997:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -73225,15 +72642,15 @@ L4960:
 	FMOVQ 3264(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L3148
+	B L3163
 
-L3154:
+L3169:
 	MOVD $61, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3144:
+L3159:
 
 	// kindOf: branch (index.go:35)
 
@@ -73274,9 +72691,9 @@ L3144:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3147
+	CBNZ R16, L3162
 
-L3148:
+L3163:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -73295,7 +72712,7 @@ L3148:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3154
+	CBNZ R16, L3169
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -73324,9 +72741,9 @@ L3148:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3145
+	B L3160
 
-L3158:
+L3173:
 	MOVD $64, R1
 	FMOVQ 2944(R0), F0
 	MOVD $2048, R16
@@ -73334,7 +72751,7 @@ L3158:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3169:
+L3183:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -73345,20 +72762,16 @@ L3169:
 	FMOVQ F7, 3216(R0)
 	FMOVQ F6, 3232(R0)
 	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F0, 3280(R0)
-	FMOVQ F16, 3296(R0)
-	MOVD R13, 3312(R0)
-	FMOVQ F13, 3328(R0)
-	FMOVQ F10, 3344(R0)
-	FMOVQ F9, 3360(R0)
-	FMOVQ F3, 3376(R0)
-	FMOVQ F2, 3392(R0)
+	FMOVQ F12, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	MOVD R13, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $161, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4961:
+L4998:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -73373,21 +72786,17 @@ L4961:
 	FMOVQ 3216(R0), F7
 	FMOVQ 3232(R0), F6
 	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F0
-	FMOVQ 3296(R0), F16
-	MOVD 3312(R0), R13
-	FMOVQ 3328(R0), F13
-	FMOVQ 3344(R0), F10
-	FMOVQ 3360(R0), F9
-	FMOVQ 3376(R0), F3
-	FMOVQ 3392(R0), F2
+	FMOVQ 3264(R0), F12
+	FMOVQ 3280(R0), F11
+	MOVD 3296(R0), R13
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3170
+	B L3184
 
-L3175:
+L3189:
 	MOVD $65, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -73395,7 +72804,7 @@ L3175:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3189:
+L3205:
 
 	// post (overflow.go:31)
 	MOVD $66, R1
@@ -73404,7 +72813,7 @@ L3189:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3186:
+L3202:
 
 	// post: branch (overflow.go:30)
 
@@ -73423,7 +72832,7 @@ L3186:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3189
+	CBNZ R16, L3205
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -73483,7 +72892,7 @@ L3186:
 	MOVD R26, 0(R0)
 	RET
 
-L4962:
+L4999:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -73504,19 +72913,38 @@ L4962:
 	FMOVQ 3312(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L3187
+	B L3203
 
-L3193:
+L3209:
 	MOVD $67, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3183:
+L3197:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c68 // and v8.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -73528,14 +72956,14 @@ L3183:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3186
+	CBNZ R16, L3202
 
-L3187:
+L3203:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -73549,207 +72977,164 @@ L3187:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F8
 	WORD $0x6ee03501 // cmhi v1.2d, v8.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3193
+	CBNZ R16, L3209
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3184
+	B L3198
 
-L3161:
+L3176:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F8
-	VMOV V8.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V8.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
-	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3165
+	CBZ R16, L3179
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R13
+
+L3182:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L3183
+
+L3184:
+	CMP $32, R13
+	BGE L3180
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V16.B16, V1.B16
-
-L3168:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L3169
-
-L3170:
-	CMP $32, R13
-	BGE L3166
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L3175
+	BHS L3189
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V8.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
-	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c88 // bit v8.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
-	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
-	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
-	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F8
-	WORD $0x6ea11d68 // bit v8.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F8
-	WORD $0x6ea11d88 // bit v8.16b, v12.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e6fe50b // fcmge v11.2d, v8.2d, v15.2d
-	WORD $0x4e6b1c28 // bic v8.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3168
+	CBNZ R16, L3182
 
-L3166:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L3180:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
+L3179:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1d03 // bit v3.16b, v8.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L3165:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3164
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3183
+	CBNZ R16, L3197
 
-L3184:
+L3198:
+	FMOVQ 2320(R0), F29
+	B L3177
 
-L3164:
-	FMOVQ 2368(R0), F29
-	B L3162
-
-L3200:
+L3216:
 	MOVD $10, R1
 	FMOVQ 3008(R0), F0
 	FMOVQ 3056(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3204:
+L3220:
 	MOVD $3, R1
 	FMOVQ 2544(R0), F0
 	MOVD $2048, R16
@@ -73757,19 +73142,19 @@ L3204:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3208:
+L3224:
 	MOVD $4, R1
 	MOVD $2048, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3211:
+L3227:
 	MOVD $11, R1
 	FMOVQ 2944(R0), F0
 	B L6
 
-L3222:
+L3238:
 
 	// push (ring.go:30)
 	MOVD $12, R1
@@ -73779,13 +73164,13 @@ L3222:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3219:
+L3235:
 	WORD $0x4e251c61 // and v1.16b, v3.16b, v5.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3222
+	CBNZ R16, L3238
 
 	// push (ring.go:32)
 	MOVD $13, R1
@@ -73796,7 +73181,7 @@ L3219:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3228:
+L3244:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F0, 3168(R0)
@@ -73812,7 +73197,7 @@ L3228:
 	MOVD R26, 0(R0)
 	RET
 
-L4963:
+L5000:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -73831,23 +73216,23 @@ L4963:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3229
+	B L3245
 
-L3233:
+L3249:
 	MOVD $14, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3236:
+L3252:
 	MOVD $15, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3214:
+L3230:
 
 	// length: branch (ring.go:56)
 
@@ -73878,7 +73263,7 @@ L3214:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3219
+	CBNZ R16, L3235
 
 	// double (ring.go:42)
 	WORD $0x4f415444 // shl v4.2d, v2.2d, #1
@@ -73933,7 +73318,7 @@ L3214:
 	MOVD R26, 0(R0)
 	RET
 
-L4964:
+L5001:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -73973,12 +73358,12 @@ L4964:
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 
-L3227:
+L3243:
 	ADD $-359, R9, R9
 	CMP $0, R9
-	BLT L3228
+	BLT L3244
 
-L3229:
+L3245:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -74004,7 +73389,7 @@ L3229:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3226
+	CBZ R16, L3242
 
 	// double: loop (ring.go:43)
 
@@ -74020,7 +73405,7 @@ L3229:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3232
+	CBZ R16, L3248
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -74055,7 +73440,7 @@ L3229:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3233
+	CBNZ R16, L3249
 	WORD $0x4ee38485 // add v5.2d, v4.2d, v3.2d
 
 	// double (ring.go:45)
@@ -74069,7 +73454,7 @@ L3229:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3236
+	CBNZ R16, L3252
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
@@ -74140,26 +73525,26 @@ L3229:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L3232:
+L3248:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	B L3227
+	B L3243
 
-L3226:
+L3242:
 	FMOVQ 2960(R0), F29
-	B L3215
+	B L3231
 
-L3241:
+L3257:
 	MOVD $14, R1
 	VMOV V3.B16, V0.B16
 	VMOV V5.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3249:
+L3265:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74171,7 +73556,7 @@ L3249:
 	MOVD R26, 0(R0)
 	RET
 
-L4965:
+L5002:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74186,9 +73571,9 @@ L4965:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3250
+	B L3266
 
-L3255:
+L3271:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -74199,7 +73584,7 @@ L3255:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3266:
+L3282:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74220,7 +73605,7 @@ L3266:
 	MOVD R26, 0(R0)
 	RET
 
-L4966:
+L5003:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74244,9 +73629,9 @@ L4966:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3267
+	B L3283
 
-L3271:
+L3287:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74268,7 +73653,7 @@ L3271:
 	MOVD R26, 0(R0)
 	RET
 
-L4967:
+L5004:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74293,9 +73678,9 @@ L4967:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3272
+	B L3288
 
-L3288:
+L3304:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74315,7 +73700,7 @@ L3288:
 	MOVD R26, 0(R0)
 	RET
 
-L4968:
+L5005:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74338,9 +73723,9 @@ L4968:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3289
+	B L3305
 
-L3333:
+L3349:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74358,7 +73743,7 @@ L3333:
 	MOVD R26, 0(R0)
 	RET
 
-L4969:
+L5006:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74379,9 +73764,9 @@ L4969:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3334
+	B L3350
 
-L3339:
+L3355:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -74392,7 +73777,7 @@ L3339:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3345:
+L3361:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74411,7 +73796,7 @@ L3345:
 	MOVD R26, 0(R0)
 	RET
 
-L4970:
+L5007:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74433,22 +73818,22 @@ L4970:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3346
+	B L3362
 
-L3349:
+L3365:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3354:
+L3370:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3359:
+L3375:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -74459,19 +73844,19 @@ L3359:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3362:
+L3378:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3365:
+L3381:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3371:
+L3387:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -74482,13 +73867,13 @@ L3371:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3374:
+L3390:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3377:
+L3393:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -74499,7 +73884,7 @@ L3377:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3388:
+L3404:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -74508,13 +73893,13 @@ L3388:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3385:
+L3401:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3388
+	CBNZ R16, L3404
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -74524,7 +73909,7 @@ L3385:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3394:
+L3410:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74543,7 +73928,7 @@ L3394:
 	MOVD R26, 0(R0)
 	RET
 
-L4971:
+L5008:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74565,21 +73950,21 @@ L4971:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3395
+	B L3411
 
-L3399:
+L3415:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3402:
+L3418:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3380:
+L3396:
 
 	// length: branch (ring.go:56)
 
@@ -74610,7 +73995,7 @@ L3380:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3385
+	CBNZ R16, L3401
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -74669,7 +74054,7 @@ L3380:
 	MOVD R26, 0(R0)
 	RET
 
-L4972:
+L5009:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -74712,12 +74097,12 @@ L4972:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L3393:
+L3409:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L3394
+	BLT L3410
 
-L3395:
+L3411:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -74743,7 +74128,7 @@ L3395:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3392
+	CBZ R16, L3408
 
 	// double: loop (ring.go:43)
 
@@ -74759,7 +74144,7 @@ L3395:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3398
+	CBZ R16, L3414
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -74794,7 +74179,7 @@ L3395:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3399
+	CBNZ R16, L3415
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -74809,7 +74194,7 @@ L3395:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3402
+	CBNZ R16, L3418
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -74957,24 +74342,24 @@ L3395:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L3398:
+L3414:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L3393
+	B L3409
 
-L3392:
+L3408:
 	FMOVQ 2704(R0), F29
-	B L3381
+	B L3397
 
-L3407:
+L3423:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3413:
+L3429:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -74995,7 +74380,7 @@ L3413:
 	MOVD R26, 0(R0)
 	RET
 
-L4973:
+L5010:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75019,31 +74404,31 @@ L4973:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3414
+	B L3430
 
-L3416:
+L3432:
 	MOVD $29, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3422:
+L3438:
 	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3425:
+L3441:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3428:
+L3444:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3431:
+L3447:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -75053,7 +74438,7 @@ L3431:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3435:
+L3451:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -75062,7 +74447,7 @@ L3435:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3438:
+L3454:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -75070,7 +74455,7 @@ L3438:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3441:
+L3457:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -75080,7 +74465,7 @@ L3441:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3447:
+L3463:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -75098,7 +74483,7 @@ L3447:
 	MOVD R26, 0(R0)
 	RET
 
-L4974:
+L5011:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -75119,9 +74504,9 @@ L4974:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3448
+	B L3464
 
-L3449:
+L3465:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -75129,7 +74514,7 @@ L3449:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3454:
+L3470:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -75137,7 +74522,7 @@ L3454:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3465:
+L3481:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -75146,7 +74531,7 @@ L3465:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3462:
+L3478:
 
 	// post: branch (overflow.go:30)
 
@@ -75165,7 +74550,7 @@ L3462:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3465
+	CBNZ R16, L3481
 
 	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
@@ -75224,7 +74609,7 @@ L3462:
 	MOVD R26, 0(R0)
 	RET
 
-L4975:
+L5012:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -75244,15 +74629,15 @@ L4975:
 	FMOVQ 3296(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	B L3463
+	B L3479
 
-L3469:
+L3485:
 	MOVD $38, R1
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3459:
+L3475:
 
 	// kindOf: branch (index.go:35)
 
@@ -75293,9 +74678,9 @@ L3459:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3462
+	CBNZ R16, L3478
 
-L3463:
+L3479:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -75314,7 +74699,7 @@ L3463:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3469
+	CBNZ R16, L3485
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -75343,9 +74728,9 @@ L3463:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3460
+	B L3476
 
-L3473:
+L3489:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -75355,7 +74740,7 @@ L3473:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3477:
+L3493:
 
 	// refuseDelay (sim.go:163)
 	MOVD $42, R1
@@ -75364,7 +74749,7 @@ L3477:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3480:
+L3496:
 
 	// refuseID (sim.go:178)
 	MOVD $43, R1
@@ -75374,7 +74759,7 @@ L3480:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3488:
+L3504:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -75386,7 +74771,7 @@ L3488:
 	MOVD R26, 0(R0)
 	RET
 
-L4976:
+L5013:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75401,14 +74786,14 @@ L4976:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3489
+	B L3505
 
-L3492:
+L3508:
 	MOVD $77, R1
 	VDUP R15, V0.D2
 	B L6
 
-L3500:
+L3516:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -75423,7 +74808,7 @@ L3500:
 	MOVD R26, 0(R0)
 	RET
 
-L4977:
+L5014:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75441,9 +74826,9 @@ L4977:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3501
+	B L3517
 
-L3504:
+L3520:
 
 	// refuseDelay (sim.go:163)
 	MOVD $78, R1
@@ -75453,7 +74838,7 @@ L3504:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3507:
+L3523:
 
 	// refuseID (sim.go:178)
 	MOVD $79, R1
@@ -75464,7 +74849,7 @@ L3507:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3518:
+L3533:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -75478,20 +74863,16 @@ L3518:
 	FMOVQ F7, 3264(R0)
 	FMOVQ F6, 3280(R0)
 	FMOVQ F5, 3296(R0)
-	FMOVQ F4, 3312(R0)
-	FMOVQ F0, 3328(R0)
-	FMOVQ F18, 3344(R0)
-	MOVD R10, 3360(R0)
-	FMOVQ F15, 3376(R0)
-	FMOVQ F11, 3392(R0)
-	FMOVQ F10, 3408(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F2, 3440(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F14, 3328(R0)
+	MOVD R10, 3344(R0)
+	FMOVQ F4, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $178, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4978:
+L5015:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -75510,20 +74891,16 @@ L4978:
 	FMOVQ 3280(R0), F6
 	MOVD $5497558138880, R14
 	FMOVQ 3296(R0), F5
-	FMOVQ 3312(R0), F4
-	FMOVQ 3328(R0), F0
-	FMOVQ 3344(R0), F18
-	MOVD 3360(R0), R10
-	FMOVQ 3376(R0), F15
-	FMOVQ 3392(R0), F11
-	FMOVQ 3408(R0), F10
-	FMOVQ 3424(R0), F3
-	FMOVQ 3440(R0), F2
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F14
+	MOVD 3344(R0), R10
+	FMOVQ 3360(R0), F4
+	FMOVQ 3376(R0), F2
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3519
+	B L3534
 
-L3524:
+L3539:
 	MOVD $80, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -75531,7 +74908,7 @@ L3524:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3538:
+L3555:
 
 	// post (overflow.go:31)
 	MOVD $81, R1
@@ -75540,7 +74917,7 @@ L3538:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3535:
+L3552:
 
 	// post: branch (overflow.go:30)
 
@@ -75559,7 +74936,7 @@ L3535:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3538
+	CBNZ R16, L3555
 
 	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
@@ -75622,7 +74999,7 @@ L3535:
 	MOVD R26, 0(R0)
 	RET
 
-L4979:
+L5016:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -75646,19 +75023,38 @@ L4979:
 	FMOVQ 3344(R0), F3
 	FMOVQ 3360(R0), F2
 	MOVD $1099511627776, R12
-	B L3536
+	B L3553
 
-L3542:
+L3559:
 	MOVD $82, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3532:
+L3547:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2e1c69 // and v9.16b, v3.16b, v14.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea91c22 // bit v2.16b, v1.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -75670,14 +75066,14 @@ L3532:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8b // and v11.16b, v4.16b, v1.16b
+	WORD $0x4e211c6b // and v11.16b, v3.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3535
+	CBNZ R16, L3552
 
-L3536:
+L3553:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -75691,202 +75087,159 @@ L3536:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F9
 	WORD $0x6ee03521 // cmhi v1.2d, v9.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3542
+	CBNZ R16, L3559
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3533
+	B L3548
 
-L3510:
+L3526:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F9
-	VMOV V9.B16, V10.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V9.B16, V3.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
-	WORD $0x4e291c92 // and v18.16b, v4.16b, v9.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40e // fcmgt v14.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2e1c61 // and v1.16b, v3.16b, v14.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3514
+	CBZ R16, L3529
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	MOVD $1, R10
+
+L3532:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L3533
+
+L3534:
+	CMP $32, R10
+	BGE L3530
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V18.B16, V1.B16
-
-L3517:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L3518
-
-L3519:
-	CMP $32, R10
-	BGE L3515
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L3524
+	BHS L3539
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R7, R13
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1664(R16), F17
+	FMOVQ 1664(R16), F13
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1792(R16), F16
+	FMOVQ 1792(R16), F11
 
-	// insert (vector.go:172)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V14.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V13.B16, V9.B16
+	VMOV V11.B16, V10.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeae629 // fcmgt v9.2d, v17.2d, v10.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e5a0 // fcmgt v0.2d, v13.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eaf1d2f // orr v15.16b, v9.16b, v15.16b
-	WORD $0x4e2f1c29 // and v9.16b, v1.16b, v15.16b
+	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
+	WORD $0x6ea01c8a // bit v10.16b, v4.16b, v0.16b
+	WORD $0x6ea01da2 // bit v2.16b, v13.16b, v0.16b
+	WORD $0x6ea01d64 // bit v4.16b, v11.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea91d4d // bit v13.16b, v10.16b, v9.16b
-	WORD $0x6ea91d6e // bit v14.16b, v11.16b, v9.16b
-	WORD $0x6ea91e2a // bit v10.16b, v17.16b, v9.16b
-	WORD $0x6ea91e0b // bit v11.16b, v16.16b, v9.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea11da9 // bit v9.16b, v13.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1792(R16), F9
-	WORD $0x6ea11dc9 // bit v9.16b, v14.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e71e52d // fcmge v13.2d, v9.2d, v17.2d
-	WORD $0x4e6d1c29 // bic v9.16b, v1.16b, v13.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6de400 // fcmge v0.2d, v0.2d, v13.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3517
+	CBNZ R16, L3532
 
-L3515:
-	WORD $0x4e601e4d // bic v13.16b, v18.16b, v0.16b
+L3530:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d49 // eor v9.16b, v10.16b, v1.16b
+L3529:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6ead1d23 // bit v3.16b, v9.16b, v13.16b
-	WORD $0x6ead1d62 // bit v2.16b, v11.16b, v13.16b
-
-L3514:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3513
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3532
-
-L3533:
-
-L3513:
-	FMOVQ 2368(R0), F29
-	B L3511
+	CBNZ R16, L3547
 
 L3548:
+	FMOVQ 2320(R0), F29
+	B L3527
+
+L3565:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -75896,7 +75249,7 @@ L3548:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3556:
+L3573:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -75909,7 +75262,7 @@ L3556:
 	MOVD R26, 0(R0)
 	RET
 
-L4980:
+L5017:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75925,9 +75278,9 @@ L4980:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3557
+	B L3574
 
-L3562:
+L3579:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -75938,7 +75291,7 @@ L3562:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3573:
+L3590:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -75960,7 +75313,7 @@ L3573:
 	MOVD R26, 0(R0)
 	RET
 
-L4981:
+L5018:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75985,9 +75338,9 @@ L4981:
 	FMOVQ 3360(R0), F13
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3574
+	B L3591
 
-L3578:
+L3595:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76010,7 +75363,7 @@ L3578:
 	MOVD R26, 0(R0)
 	RET
 
-L4982:
+L5019:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76036,9 +75389,9 @@ L4982:
 	FMOVQ 3376(R0), F13
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3579
+	B L3596
 
-L3595:
+L3612:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76059,7 +75412,7 @@ L3595:
 	MOVD R26, 0(R0)
 	RET
 
-L4983:
+L5020:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76083,9 +75436,9 @@ L4983:
 	FMOVQ 3344(R0), F13
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3596
+	B L3613
 
-L3640:
+L3657:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76104,7 +75457,7 @@ L3640:
 	MOVD R26, 0(R0)
 	RET
 
-L4984:
+L5021:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76126,9 +75479,9 @@ L4984:
 	FMOVQ 3312(R0), F2
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3641
+	B L3658
 
-L3646:
+L3663:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -76139,7 +75492,7 @@ L3646:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3652:
+L3669:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76159,7 +75512,7 @@ L3652:
 	MOVD R26, 0(R0)
 	RET
 
-L4985:
+L5022:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76182,22 +75535,22 @@ L4985:
 	FMOVQ 3328(R0), F3
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3653
+	B L3670
 
-L3656:
+L3673:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3661:
+L3678:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3666:
+L3683:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -76208,19 +75561,19 @@ L3666:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3669:
+L3686:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3672:
+L3689:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3678:
+L3695:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -76231,13 +75584,13 @@ L3678:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3681:
+L3698:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3684:
+L3701:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -76248,7 +75601,7 @@ L3684:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3695:
+L3712:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -76257,13 +75610,13 @@ L3695:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3692:
+L3709:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3695
+	CBNZ R16, L3712
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -76273,7 +75626,7 @@ L3692:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3701:
+L3718:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76293,7 +75646,7 @@ L3701:
 	MOVD R26, 0(R0)
 	RET
 
-L4986:
+L5023:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76316,21 +75669,21 @@ L4986:
 	FMOVQ 3328(R0), F4
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3702
+	B L3719
 
-L3706:
+L3723:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3709:
+L3726:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3687:
+L3704:
 
 	// length: branch (ring.go:56)
 
@@ -76361,7 +75714,7 @@ L3687:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3692
+	CBNZ R16, L3709
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -76421,7 +75774,7 @@ L3687:
 	MOVD R26, 0(R0)
 	RET
 
-L4987:
+L5024:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -76465,12 +75818,12 @@ L4987:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L3700:
+L3717:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L3701
+	BLT L3718
 
-L3702:
+L3719:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -76496,7 +75849,7 @@ L3702:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3699
+	CBZ R16, L3716
 
 	// double: loop (ring.go:43)
 
@@ -76512,7 +75865,7 @@ L3702:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3705
+	CBZ R16, L3722
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -76547,7 +75900,7 @@ L3702:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3706
+	CBNZ R16, L3723
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -76562,7 +75915,7 @@ L3702:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3709
+	CBNZ R16, L3726
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -76710,24 +76063,24 @@ L3702:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L3705:
+L3722:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L3700
+	B L3717
 
-L3699:
+L3716:
 	FMOVQ 2704(R0), F29
-	B L3688
+	B L3705
 
-L3714:
+L3731:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3720:
+L3737:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76749,7 +76102,7 @@ L3720:
 	MOVD R26, 0(R0)
 	RET
 
-L4988:
+L5025:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76774,31 +76127,31 @@ L4988:
 	FMOVQ 3360(R0), F10
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
-	B L3721
+	B L3738
 
-L3723:
+L3740:
 	MOVD $29, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3729:
+L3746:
 	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3732:
+L3749:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3735:
+L3752:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L3738:
+L3755:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -76808,7 +76161,7 @@ L3738:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3742:
+L3759:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -76817,7 +76170,7 @@ L3742:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3745:
+L3762:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -76825,7 +76178,7 @@ L3745:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3748:
+L3765:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -76836,7 +76189,7 @@ L3748:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3757:
+L3774:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -76854,7 +76207,7 @@ L3757:
 	MOVD R26, 0(R0)
 	RET
 
-L4989:
+L5026:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76875,9 +76228,9 @@ L4989:
 	FMOVQ 3280(R0), F5
 	MOVD 3296(R0), R11
 	MOVD $32768, R9
-	B L3758
+	B L3775
 
-L3771:
+L3787:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -76892,20 +76245,16 @@ L3771:
 	FMOVQ F6, 3280(R0)
 	FMOVQ F5, 3296(R0)
 	MOVD R11, 3312(R0)
-	FMOVQ F4, 3328(R0)
-	FMOVQ F0, 3344(R0)
-	FMOVQ F17, 3360(R0)
-	MOVD R10, 3376(R0)
-	FMOVQ F14, 3392(R0)
-	FMOVQ F11, 3408(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3440(R0)
-	FMOVQ F2, 3456(R0)
+	FMOVQ F13, 3328(R0)
+	FMOVQ F12, 3344(R0)
+	MOVD R10, 3360(R0)
+	FMOVQ F4, 3376(R0)
+	FMOVQ F2, 3392(R0)
 	MOVD $190, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4990:
+L5027:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -76926,19 +76275,15 @@ L4990:
 	FMOVQ 3280(R0), F6
 	FMOVQ 3296(R0), F5
 	MOVD 3312(R0), R11
-	FMOVQ 3328(R0), F4
-	FMOVQ 3344(R0), F0
-	FMOVQ 3360(R0), F17
-	MOVD 3376(R0), R10
-	FMOVQ 3392(R0), F14
-	FMOVQ 3408(R0), F11
-	FMOVQ 3424(R0), F9
-	FMOVQ 3440(R0), F3
-	FMOVQ 3456(R0), F2
+	FMOVQ 3328(R0), F13
+	FMOVQ 3344(R0), F12
+	MOVD 3360(R0), R10
+	FMOVQ 3376(R0), F4
+	FMOVQ 3392(R0), F2
 	MOVD $32768, R9
-	B L3772
+	B L3788
 
-L3777:
+L3793:
 	MOVD $36, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -76946,7 +76291,7 @@ L3777:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3791:
+L3809:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -76955,7 +76300,7 @@ L3791:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3788:
+L3806:
 
 	// post: branch (overflow.go:30)
 
@@ -76974,7 +76319,7 @@ L3788:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3791
+	CBNZ R16, L3809
 
 	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
@@ -77038,7 +76383,7 @@ L3788:
 	MOVD R26, 0(R0)
 	RET
 
-L4991:
+L5028:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -77063,19 +76408,38 @@ L4991:
 	FMOVQ 3344(R0), F4
 	FMOVQ 3360(R0), F3
 	FMOVQ 3376(R0), F2
-	B L3789
+	B L3807
 
-L3795:
+L3813:
 	MOVD $38, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3785:
+L3801:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2c1c69 // and v9.16b, v3.16b, v12.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea91c80 // bit v0.16b, v4.16b, v9.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea91c22 // bit v2.16b, v1.16b, v9.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -77087,14 +76451,14 @@ L3785:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8b // and v11.16b, v4.16b, v1.16b
+	WORD $0x4e211c6b // and v11.16b, v3.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3788
+	CBNZ R16, L3806
 
-L3789:
+L3807:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -77108,264 +76472,222 @@ L3789:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F9
 	WORD $0x6ee03521 // cmhi v1.2d, v9.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3795
+	CBNZ R16, L3813
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3786
+	B L3802
 
-L3763:
+L3780:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V9.B16, V3.B16
-	VMOV V11.B16, V2.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
-	WORD $0x4e211c91 // and v17.16b, v4.16b, v1.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40c // fcmgt v12.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	WORD $0x4e2c1da1 // and v1.16b, v13.16b, v12.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3767
+	CBZ R16, L3783
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V14.D2
+	MOVD $1, R10
+
+L3786:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L3787
+
+L3788:
+	CMP $32, R10
+	BGE L3784
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V17.B16, V1.B16
-
-L3770:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L3771
-
-L3772:
-	CMP $32, R10
-	BGE L3768
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L3777
+	BHS L3793
 	LSL $1, R10, R19
 	LSL $4, R19, R19
 	ADD R19, R7, R20
 	MOVD 80(R0), R19
 	ADD R20<<3, R19, R16
-	FMOVQ 1664(R16), F16
-	MOVD 80(R0), R19
-	ADD R20<<3, R19, R16
-	FMOVQ 1792(R16), F15
-
-	// insert (vector.go:172)
-	VMOV V16.B16, V12.B16
-	VMOV V15.B16, V13.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee9e60a // fcmgt v10.2d, v16.2d, v9.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
-	WORD $0x4e2e1c2a // and v10.16b, v1.16b, v14.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaa1d2c // bit v12.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d6d // bit v13.16b, v11.16b, v10.16b
-	WORD $0x6eaa1e09 // bit v9.16b, v16.16b, v10.16b
-	WORD $0x6eaa1deb // bit v11.16b, v15.16b, v10.16b
-
-	// insert (vector.go:176)
-	MOVD 80(R0), R19
-	ADD R20<<3, R19, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6ea11d8a // bit v10.16b, v12.16b, v1.16b
-	MOVD 80(R0), R19
-	ADD R20<<3, R19, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ 1664(R16), F11
 	MOVD 80(R0), R19
 	ADD R20<<3, R19, R16
 	FMOVQ 1792(R16), F10
-	WORD $0x6ea11daa // bit v10.16b, v13.16b, v1.16b
+
+	// insert (vector.go:171)
+	VMOV V11.B16, V3.B16
+	VMOV V10.B16, V9.B16
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e560 // fcmgt v0.2d, v11.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c89 // bit v9.16b, v4.16b, v0.16b
+	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
+	WORD $0x6ea01d44 // bit v4.16b, v10.16b, v0.16b
+
+	// insert (vector.go:175)
 	MOVD 80(R0), R19
 	ADD R20<<3, R19, R16
-	FMOVQ F10, 1792(R16)
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R19
+	ADD R20<<3, R19, R16
+	FMOVQ F0, 1664(R16)
+	MOVD 80(R0), R19
+	ADD R20<<3, R19, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
+	MOVD 80(R0), R19
+	ADD R20<<3, R19, R16
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e70e54c // fcmge v12.2d, v10.2d, v16.2d
-	WORD $0x4e6c1c2a // bic v10.16b, v1.16b, v12.16b
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3770
+	CBNZ R16, L3786
 
-L3768:
-	WORD $0x4e601e2c // bic v12.16b, v17.16b, v0.16b
+L3784:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
+L3783:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eac1d61 // bit v1.16b, v11.16b, v12.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eac1d43 // bit v3.16b, v10.16b, v12.16b
-	WORD $0x6eac1d62 // bit v2.16b, v11.16b, v12.16b
-
-L3767:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3766
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3785
+	CBNZ R16, L3801
 
-L3786:
-
-L3766:
-	FMOVQ 2368(R0), F28
+L3802:
+	FMOVQ 2320(R0), F29
 	FMOVQ 2384(R0), F27
-	B L3764
+	B L3781
 
-L3751:
+L3768:
 
 	// Cancel: branch (vector.go:64)
 
 	// Cancel (vector.go:64)
 	MOVD $0, R11
 
-L3756:
-	ADD $-178, R9, R9
+L3773:
+	ADD $-174, R9, R9
 	CMP $0, R9
-	BLT L3757
+	BLT L3774
 
-L3758:
+L3775:
 	CMP $2, R11
-	BGE L3754
+	BGE L3771
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 2368(R0), F28
-	VMOV V28.B16, V9.B16
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V11.B16
+	VMOV V27.B16, V4.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 2320(R0), F29
+	WORD $0x6e7de420 // fcmge v0.2d, v1.2d, v29.2d
+	WORD $0x4e201cad // and v13.16b, v5.16b, v0.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3763
+	CBNZ R16, L3780
 
-L3764:
+L3781:
 
 	// Add (vector.go:57)
-	FMOVQ 2320(R0), F29
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 2368(R0)
 	FMOVQ 2336(R0), F28
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
+	FMOVQ F0, 2320(R0)
+	FMOVQ 2352(R0), F29
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1fa0 // bsl v0.16b, v29.16b, v27.16b
 	FMOVQ F0, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2320(R0)
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V5.B16, V0.B16
-	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2336(R0)
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2352(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R11, R11
-	B L3756
+	B L3773
 
-L3754:
-	B L3752
+L3771:
+	B L3769
 
-L3804:
+L3822:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -77384,7 +76706,7 @@ L3804:
 	MOVD R26, 0(R0)
 	RET
 
-L4992:
+L5029:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -77406,9 +76728,9 @@ L4992:
 	MOVD 3296(R0), R19
 	FMOVQ 3312(R0), F2
 	MOVD $32768, R9
-	B L3805
+	B L3823
 
-L3806:
+L3824:
 	MOVD $39, R1
 	VDUP R19, V0.D2
 	MOVD $33, R16
@@ -77416,7 +76738,7 @@ L3806:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3811:
+L3829:
 	MOVD $40, R1
 	VDUP R19, V0.D2
 	MOVD $33, R16
@@ -77424,7 +76746,7 @@ L3811:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3822:
+L3840:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -77433,7 +76755,7 @@ L3822:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3819:
+L3837:
 
 	// post: branch (overflow.go:30)
 
@@ -77452,7 +76774,7 @@ L3819:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3822
+	CBNZ R16, L3840
 
 	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
@@ -77512,7 +76834,7 @@ L3819:
 	MOVD R26, 0(R0)
 	RET
 
-L4993:
+L5030:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -77533,15 +76855,15 @@ L4993:
 	MOVD $1099511627776, R12
 	FMOVQ 3296(R0), F6
 	FMOVQ 3312(R0), F2
-	B L3820
+	B L3838
 
-L3826:
+L3844:
 	MOVD $38, R1
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3816:
+L3834:
 
 	// kindOf: branch (index.go:35)
 
@@ -77580,9 +76902,9 @@ L3816:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3819
+	CBNZ R16, L3837
 
-L3820:
+L3838:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -77601,7 +76923,7 @@ L3820:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3826
+	CBNZ R16, L3844
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -77632,9 +76954,9 @@ L3820:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3817
+	B L3835
 
-L3830:
+L3848:
 
 	// refuseDelay (sim.go:163)
 	VMOV V7.B16, V0.B16
@@ -77644,7 +76966,7 @@ L3830:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3841:
+L3858:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -77656,20 +76978,16 @@ L3841:
 	FMOVQ F8, 3232(R0)
 	FMOVQ F6, 3248(R0)
 	FMOVQ F5, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F0, 3296(R0)
-	FMOVQ F16, 3312(R0)
-	MOVD R10, 3328(R0)
-	FMOVQ F13, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F9, 3376(R0)
-	FMOVQ F3, 3392(R0)
-	FMOVQ F2, 3408(R0)
+	FMOVQ F12, 3280(R0)
+	FMOVQ F11, 3296(R0)
+	MOVD R10, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $194, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4994:
+L5031:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -77687,19 +77005,15 @@ L4994:
 	MOVD $1099511627776, R12
 	FMOVQ 3248(R0), F6
 	FMOVQ 3264(R0), F5
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F0
-	FMOVQ 3312(R0), F16
-	MOVD 3328(R0), R10
-	FMOVQ 3344(R0), F13
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F9
-	FMOVQ 3392(R0), F3
-	FMOVQ 3408(R0), F2
+	FMOVQ 3280(R0), F12
+	FMOVQ 3296(R0), F11
+	MOVD 3312(R0), R10
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F2
 	MOVD $32768, R9
-	B L3842
+	B L3859
 
-L3847:
+L3864:
 	MOVD $36, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
@@ -77707,7 +77021,7 @@ L3847:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3861:
+L3880:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -77716,7 +77030,7 @@ L3861:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3858:
+L3877:
 
 	// post: branch (overflow.go:30)
 
@@ -77735,7 +77049,7 @@ L3858:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3861
+	CBNZ R16, L3880
 
 	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
@@ -77796,7 +77110,7 @@ L3858:
 	MOVD R26, 0(R0)
 	RET
 
-L4995:
+L5032:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -77818,19 +77132,38 @@ L4995:
 	FMOVQ 3296(R0), F4
 	FMOVQ 3312(R0), F3
 	FMOVQ 3328(R0), F2
-	B L3859
+	B L3878
 
-L3865:
+L3884:
 	MOVD $38, R1
 	VMOV V7.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3855:
+L3872:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2b1c67 // and v7.16b, v3.16b, v11.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -77842,14 +77175,14 @@ L3855:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211c8a // and v10.16b, v4.16b, v1.16b
+	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3858
+	CBNZ R16, L3877
 
-L3859:
+L3878:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -77863,200 +77196,157 @@ L3859:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F7
 	WORD $0x6ee034e1 // cmhi v1.2d, v7.2d, v0.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3865
+	CBNZ R16, L3884
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee08521 // add v1.2d, v9.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3856
+	B L3873
 
-L3833:
+L3851:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F7
-	VMOV V7.B16, V9.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-
-	// insert (vector.go:167)
-	VMOV V7.B16, V3.B16
+	// Before: branch (event.go:40)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e271c90 // and v16.16b, v4.16b, v7.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e40b // fcmgt v11.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3837
+	CBZ R16, L3854
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
+	MOVD $1, R10
+
+L3857:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L3858
+
+L3859:
+	CMP $32, R10
+	BGE L3855
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V16.B16, V1.B16
-
-L3840:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L3841
-
-L3842:
-	CMP $32, R10
-	BGE L3838
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L3847
+	BHS L3864
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R7, R13
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1664(R16), F15
+	FMOVQ 1664(R16), F10
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
-	VMOV V15.B16, V11.B16
-	VMOV V14.B16, V12.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V7.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee9e5e7 // fcmgt v7.2d, v15.2d, v9.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
-	WORD $0x4e2d1c27 // and v7.16b, v1.16b, v13.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c87 // bit v7.16b, v4.16b, v0.16b
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
+	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
-	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
-	WORD $0x6ea71de9 // bit v9.16b, v15.16b, v7.16b
-	WORD $0x6ea71dca // bit v10.16b, v14.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea11d67 // bit v7.16b, v11.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea11d87 // bit v7.16b, v12.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6fe4eb // fcmge v11.2d, v7.2d, v15.2d
-	WORD $0x4e6b1c27 // bic v7.16b, v1.16b, v11.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3840
+	CBNZ R16, L3857
 
-L3838:
-	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
+L3855:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d27 // eor v7.16b, v9.16b, v1.16b
+L3854:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6eab1ce3 // bit v3.16b, v7.16b, v11.16b
-	WORD $0x6eab1d42 // bit v2.16b, v10.16b, v11.16b
-
-L3837:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3836
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3855
+	CBNZ R16, L3872
 
-L3856:
+L3873:
+	FMOVQ 2320(R0), F29
+	B L3852
 
-L3836:
-	FMOVQ 2368(R0), F29
-	B L3834
-
-L3880:
+L3898:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -78065,20 +77355,16 @@ L3880:
 	MOVD R6, 3200(R0)
 	MOVD R5, 3208(R0)
 	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F0, 3248(R0)
-	FMOVQ F14, 3264(R0)
-	MOVD R13, 3280(R0)
-	FMOVQ F11, 3296(R0)
-	FMOVQ F8, 3312(R0)
-	FMOVQ F7, 3328(R0)
-	FMOVQ F3, 3344(R0)
-	FMOVQ F2, 3360(R0)
+	FMOVQ F10, 3232(R0)
+	FMOVQ F9, 3248(R0)
+	MOVD R13, 3264(R0)
+	FMOVQ F4, 3280(R0)
+	FMOVQ F2, 3296(R0)
 	MOVD $196, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4996:
+L5033:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -78093,19 +77379,15 @@ L4996:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F0
-	FMOVQ 3264(R0), F14
-	MOVD 3280(R0), R13
-	FMOVQ 3296(R0), F11
-	FMOVQ 3312(R0), F8
-	FMOVQ 3328(R0), F7
-	FMOVQ 3344(R0), F3
-	FMOVQ 3360(R0), F2
+	FMOVQ 3232(R0), F10
+	FMOVQ 3248(R0), F9
+	MOVD 3264(R0), R13
+	FMOVQ 3280(R0), F4
+	FMOVQ 3296(R0), F2
 	MOVD $32768, R9
-	B L3881
+	B L3899
 
-L3886:
+L3904:
 	MOVD $84, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -78113,7 +77395,7 @@ L3886:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3900:
+L3920:
 
 	// post (overflow.go:31)
 	MOVD $85, R1
@@ -78122,7 +77404,7 @@ L3900:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3897:
+L3917:
 
 	// post: branch (overflow.go:30)
 
@@ -78136,27 +77418,27 @@ L3897:
 
 	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3900
+	CBNZ R16, L3920
 
 	// post (overflow.go:33)
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
+	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee134c4 // cmgt v4.2d, v6.2d, v1.2d
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611cc4 // bsl v4.16b, v6.16b, v1.16b
+	WORD $0x6e611ce6 // bsl v6.16b, v7.16b, v1.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R11
@@ -78182,7 +77464,7 @@ L3897:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -78192,14 +77474,14 @@ L3897:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F5, 3232(R0)
-	FMOVQ F8, 3248(R0)
+	FMOVQ F4, 3248(R0)
 	FMOVQ F3, 3264(R0)
 	FMOVQ F2, 3280(R0)
 	MOVD $197, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4997:
+L5034:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -78215,22 +77497,41 @@ L4997:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	FMOVQ 3232(R0), F5
-	FMOVQ 3248(R0), F8
+	FMOVQ 3248(R0), F4
 	FMOVQ 3264(R0), F3
 	FMOVQ 3280(R0), F2
-	B L3898
+	B L3918
 
-L3904:
+L3924:
 	MOVD $86, R1
-	VMOV V4.B16, V2.B16
+	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3894:
+L3912:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -78242,229 +77543,186 @@ L3894:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3897
+	CBNZ R16, L3917
 
-L3898:
+L3918:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18407 // add v7.2d, v0.2d, v1.2d
+	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee03481 // cmhi v1.2d, v4.2d, v0.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee034c1 // cmhi v1.2d, v6.2d, v0.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3904
+	CBNZ R16, L3924
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee084c1 // add v1.2d, v6.2d, v0.2d
+	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea81ce0 // bit v0.16b, v7.16b, v8.16b
+	WORD $0x6ea31d00 // bit v0.16b, v8.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L3895
+	B L3913
 
-L3872:
+L3891:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 2368(R0), F6
-	VMOV V6.B16, V7.B16
-	FMOVQ 2384(R0), F2
-	VMOV V2.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V6.B16, V3.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ee6e426 // fcmgt v6.2d, v1.2d, v6.2d
-	WORD $0x4e261c8e // and v14.16b, v4.16b, v6.16b
+	FMOVQ 2320(R0), F1
+	FMOVQ 2368(R0), F0
+	WORD $0x6ee1e409 // fcmgt v9.2d, v0.2d, v1.2d
+
+	// insert (vector.go:167)
+	VMOV V1.B16, V2.B16
+	FMOVQ 2384(R0), F4
+	WORD $0x4e291d41 // and v1.16b, v10.16b, v9.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L3876
+	CBZ R16, L3894
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	MOVD $1, R13
+
+L3897:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L3898
+
+L3899:
+	CMP $32, R13
+	BGE L3895
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R13
-	VMOV V14.B16, V1.B16
-
-L3879:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L3880
-
-L3881:
-	CMP $32, R13
-	BGE L3877
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R13
-	BHS L3886
+	BHS L3904
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F8
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F7
 
-	// insert (vector.go:172)
-	VMOV V13.B16, V9.B16
-	VMOV V12.B16, V10.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V8.B16, V3.B16
+	VMOV V7.B16, V6.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee7e5a6 // fcmgt v6.2d, v13.2d, v7.2d
+	FMOVQ 2320(R0), F0
+	WORD $0x6ee0e500 // fcmgt v0.2d, v8.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eab1ccb // orr v11.16b, v6.16b, v11.16b
-	WORD $0x4e2b1c26 // and v6.16b, v1.16b, v11.16b
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	WORD $0x6ea01c86 // bit v6.16b, v4.16b, v0.16b
+	WORD $0x6ea01d02 // bit v2.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce4 // bit v4.16b, v7.16b, v0.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea61ce9 // bit v9.16b, v7.16b, v6.16b
-	WORD $0x6ea61d0a // bit v10.16b, v8.16b, v6.16b
-	WORD $0x6ea61da7 // bit v7.16b, v13.16b, v6.16b
-	WORD $0x6ea61d88 // bit v8.16b, v12.16b, v6.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F6
-	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F6
-	WORD $0x6ea11d46 // bit v6.16b, v10.16b, v1.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e6de4c9 // fcmge v9.2d, v6.2d, v13.2d
-	WORD $0x4e691c26 // bic v6.16b, v1.16b, v9.16b
-	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	VDUP R16, V0.D2
+	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3879
+	CBNZ R16, L3897
 
-L3877:
-	WORD $0x4e601dc9 // bic v9.16b, v14.16b, v0.16b
+L3895:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211ce6 // eor v6.16b, v7.16b, v1.16b
+L3894:
 
 	// insert (vector.go:180)
-	FMOVQ 2352(R0), F1
-	WORD $0x6ea91ce1 // bit v1.16b, v7.16b, v9.16b
-	FMOVQ F1, 2352(R0)
-	FMOVQ 2464(R0), F1
-	WORD $0x6ea91d01 // bit v1.16b, v8.16b, v9.16b
-	FMOVQ F1, 2464(R0)
-	WORD $0x6ea91cc3 // bit v3.16b, v6.16b, v9.16b
-	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
-
-L3876:
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L3875
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
-	WORD $0x4e201c88 // and v8.16b, v4.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d43 // and v3.16b, v10.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L3894
+	CBNZ R16, L3912
 
-L3895:
-
-L3875:
+L3913:
 	FMOVQ 2976(R0), F2
-	FMOVQ 2368(R0), F29
-	B L3873
+	FMOVQ 2320(R0), F29
+	B L3892
 
-L3911:
+L3931:
 	MOVD $87, R1
 	FMOVQ 3120(R0), F0
 	B L6
 
-L3916:
+L3936:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V6.B16, V0.B16
@@ -78474,7 +77732,7 @@ L3916:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3924:
+L3944:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78486,7 +77744,7 @@ L3924:
 	MOVD R26, 0(R0)
 	RET
 
-L4998:
+L5035:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78501,9 +77759,9 @@ L4998:
 	MOVD $1099511627776, R12
 	FMOVQ 3200(R0), F12
 	MOVD $32768, R9
-	B L3925
+	B L3945
 
-L3930:
+L3950:
 
 	// refuse (draw.go:70)
 	MOVD $16, R1
@@ -78514,7 +77772,7 @@ L3930:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L3941:
+L3961:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78535,7 +77793,7 @@ L3941:
 	MOVD R26, 0(R0)
 	RET
 
-L4999:
+L5036:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78559,9 +77817,9 @@ L4999:
 	FMOVQ 3328(R0), F0
 	FMOVQ 3344(R0), F13
 	MOVD $32768, R9
-	B L3942
+	B L3962
 
-L3946:
+L3966:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78583,7 +77841,7 @@ L3946:
 	MOVD R26, 0(R0)
 	RET
 
-L5000:
+L5037:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78608,9 +77866,9 @@ L5000:
 	FMOVQ 3344(R0), F0
 	FMOVQ 3360(R0), F13
 	MOVD $32768, R9
-	B L3947
+	B L3967
 
-L3963:
+L3983:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78630,7 +77888,7 @@ L3963:
 	MOVD R26, 0(R0)
 	RET
 
-L5001:
+L5038:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78653,9 +77911,9 @@ L5001:
 	FMOVQ 3312(R0), F14
 	FMOVQ 3328(R0), F13
 	MOVD $32768, R9
-	B L3964
+	B L3984
 
-L4008:
+L4028:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78673,7 +77931,7 @@ L4008:
 	MOVD R26, 0(R0)
 	RET
 
-L5002:
+L5039:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78694,9 +77952,9 @@ L5002:
 	FMOVQ 3280(R0), F13
 	FMOVQ 3296(R0), F2
 	MOVD $32768, R9
-	B L4009
+	B L4029
 
-L4014:
+L4034:
 
 	// pick (table.go:61)
 	MOVD $17, R1
@@ -78707,7 +77965,7 @@ L4014:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4020:
+L4040:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78726,7 +77984,7 @@ L4020:
 	MOVD R26, 0(R0)
 	RET
 
-L5003:
+L5040:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78748,22 +78006,22 @@ L5003:
 	FMOVQ 3296(R0), F6
 	FMOVQ 3312(R0), F3
 	MOVD $32768, R9
-	B L4021
+	B L4041
 
-L4024:
+L4044:
 	MOVD $18, R1
 	VMOV V9.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4029:
+L4049:
 	MOVD $19, R1
 	VMOV V3.B16, V0.B16
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4034:
+L4054:
 
 	// interpolate (table.go:102)
 	MOVD $20, R1
@@ -78774,19 +78032,19 @@ L4034:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4037:
+L4057:
 	MOVD $21, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4040:
+L4060:
 	MOVD $22, R1
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4046:
+L4066:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $23, R1
@@ -78797,13 +78055,13 @@ L4046:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4049:
+L4069:
 	MOVD $24, R1
 	VMOV V4.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4052:
+L4072:
 
 	// checkPriority (priority.go:31)
 	MOVD $25, R1
@@ -78814,7 +78072,7 @@ L4052:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4063:
+L4083:
 
 	// push (ring.go:30)
 	MOVD $26, R1
@@ -78823,13 +78081,13 @@ L4063:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4060:
+L4080:
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4063
+	CBNZ R16, L4083
 
 	// push (ring.go:32)
 	MOVD $27, R1
@@ -78839,7 +78097,7 @@ L4060:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4069:
+L4089:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -78858,7 +78116,7 @@ L4069:
 	MOVD R26, 0(R0)
 	RET
 
-L5004:
+L5041:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78880,21 +78138,21 @@ L5004:
 	FMOVQ 3296(R0), F5
 	FMOVQ 3312(R0), F4
 	MOVD $32768, R9
-	B L4070
+	B L4090
 
-L4074:
+L4094:
 	MOVD $24, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4077:
+L4097:
 	MOVD $28, R1
 	VMOV V11.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4055:
+L4075:
 
 	// length: branch (ring.go:56)
 
@@ -78925,7 +78183,7 @@ L4055:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4060
+	CBNZ R16, L4080
 
 	// double (ring.go:42)
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
@@ -78984,7 +78242,7 @@ L4055:
 	MOVD R26, 0(R0)
 	RET
 
-L5005:
+L5042:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -79027,12 +78285,12 @@ L5005:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-L4068:
+L4088:
 	ADD $-937, R9, R9
 	CMP $0, R9
-	BLT L4069
+	BLT L4089
 
-L4070:
+L4090:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
@@ -79058,7 +78316,7 @@ L4070:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4067
+	CBZ R16, L4087
 
 	// double: loop (ring.go:43)
 
@@ -79074,7 +78332,7 @@ L4070:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4073
+	CBZ R16, L4093
 
 	// at (ring.go:22)
 	MOVD 56(R0), R10
@@ -79109,7 +78367,7 @@ L4070:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4074
+	CBNZ R16, L4094
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08642 // add v2.2d, v18.2d, v0.2d
 
@@ -79124,7 +78382,7 @@ L4070:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4077
+	CBNZ R16, L4097
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
 	MOVD 56(R0), R10
@@ -79272,24 +78530,24 @@ L4070:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L4073:
+L4093:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	B L4068
+	B L4088
 
-L4067:
+L4087:
 	FMOVQ 2704(R0), F29
-	B L4056
+	B L4076
 
-L4082:
+L4102:
 	MOVD $24, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L4088:
+L4108:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 3168(R0)
@@ -79310,7 +78568,7 @@ L4088:
 	MOVD R26, 0(R0)
 	RET
 
-L5006:
+L5043:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -79334,31 +78592,31 @@ L5006:
 	FMOVQ 3328(R0), F2
 	FMOVQ 3344(R0), F10
 	MOVD $32768, R9
-	B L4089
+	B L4109
 
-L4091:
+L4111:
 	MOVD $29, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L4097:
+L4117:
 	MOVD $30, R1
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L4100:
+L4120:
 	MOVD $30, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L4103:
+L4123:
 	MOVD $31, R1
 	VMOV V10.B16, V0.B16
 	FMOVQ F6, 1872(R0)
 	B L6
 
-L4106:
+L4126:
 
 	// refuseInfinite (tally.go:62)
 	VMOV V4.B16, V0.B16
@@ -79368,7 +78626,7 @@ L4106:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4110:
+L4130:
 
 	// checkPlace (line.go:52)
 	MOVD $33, R1
@@ -79377,7 +78635,7 @@ L4110:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4113:
+L4133:
 	MOVD $34, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -79385,7 +78643,7 @@ L4113:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4116:
+L4136:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
@@ -79395,7 +78653,7 @@ L4116:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4122:
+L4142:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -79412,7 +78670,7 @@ L4122:
 	MOVD R26, 0(R0)
 	RET
 
-L5007:
+L5044:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -79432,9 +78690,9 @@ L5007:
 	MOVD 3264(R0), R13
 	FMOVQ 3280(R0), F2
 	MOVD $32768, R9
-	B L4123
+	B L4143
 
-L4124:
+L4144:
 	MOVD $39, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -79442,7 +78700,7 @@ L4124:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4129:
+L4149:
 	MOVD $40, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -79450,7 +78708,7 @@ L4129:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4140:
+L4160:
 
 	// post (overflow.go:31)
 	MOVD $37, R1
@@ -79459,7 +78717,7 @@ L4140:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4137:
+L4157:
 
 	// post: branch (overflow.go:30)
 
@@ -79478,7 +78736,7 @@ L4137:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4140
+	CBNZ R16, L4160
 
 	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
@@ -79536,7 +78794,7 @@ L4137:
 	MOVD R26, 0(R0)
 	RET
 
-L5008:
+L5045:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -79555,15 +78813,15 @@ L5008:
 	FMOVQ 3248(R0), F4
 	FMOVQ 3264(R0), F3
 	FMOVQ 3280(R0), F2
-	B L4138
+	B L4158
 
-L4144:
+L4164:
 	MOVD $38, R1
 	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4134:
+L4154:
 
 	// kindOf: branch (index.go:35)
 
@@ -79604,9 +78862,9 @@ L4134:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4137
+	CBNZ R16, L4157
 
-L4138:
+L4158:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -79625,7 +78883,7 @@ L4138:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4144
+	CBNZ R16, L4164
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
@@ -79654,9 +78912,9 @@ L4138:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L4135
+	B L4155
 
-L4148:
+L4168:
 
 	// refuseDelay (sim.go:163)
 	VMOV V4.B16, V0.B16
@@ -79666,13 +78924,13 @@ L4148:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4154:
+L4174:
 	MOVD $89, R1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	B L6
 
-L4157:
+L4177:
 	WORD $0x4f4104a4 // sshr v4.2d, v5.2d, #63
 	MOVD $60, R16
 	VDUP R16, V3.D2
@@ -79766,16 +79024,16 @@ L4157:
 	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
 	WORD $0x6ee48402 // sub v2.2d, v0.2d, v4.2d
 	FMOVQ 2992(R0), F29
-	B L4158
+	B L4178
 
-L4159:
+L4179:
 	MOVD $89, R1
 	MOVD $60, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4165:
+L4185:
 
 	// refuseInfinite (tally.go:62)
 	MOVD $90, R1
@@ -79785,7 +79043,7 @@ L4165:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4162:
+L4182:
 
 	// checkFinite: branch (tally.go:53)
 
@@ -79801,7 +79059,7 @@ L4162:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4165
+	CBNZ R16, L4185
 
 	// widen (tally.go:43)
 	WORD $0x4f445444 // shl v4.2d, v2.2d, #4
@@ -79842,7 +79100,7 @@ L4162:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4168
+	CBZ R16, L4188
 
 	// widen (tally.go:44)
 	WORD $0x4f445444 // shl v4.2d, v2.2d, #4
@@ -79927,14 +79185,14 @@ L4162:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L4168:
+L4188:
 
 	// widen: branch (tally.go:45)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4169
+	CBZ R16, L4189
 
 	// widen (tally.go:45)
 	WORD $0x6ee6e400 // fcmgt v0.2d, v0.2d, v6.2d
@@ -79946,7 +79204,7 @@ L4168:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4170
+	CBZ R16, L4190
 
 	// widen (tally.go:46)
 	WORD $0x4f445443 // shl v3.2d, v2.2d, #4
@@ -79977,14 +79235,14 @@ L4168:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L4170:
+L4190:
 
 	// widen: branch (tally.go:48)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4171
+	CBZ R16, L4191
 
 	// widen (tally.go:48)
 	WORD $0x4f445443 // shl v3.2d, v2.2d, #4
@@ -80015,13 +79273,13 @@ L4170:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-L4171:
+L4191:
 
-L4169:
+L4189:
 	FMOVQ 2992(R0), F29
-	B L4163
+	B L4183
 
-L4180:
+L4199:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -80029,20 +79287,16 @@ L4180:
 	MOVD R7, 3192(R0)
 	MOVD R6, 3200(R0)
 	MOVD R5, 3208(R0)
-	FMOVQ F4, 3216(R0)
-	FMOVQ F0, 3232(R0)
-	FMOVQ F13, 3248(R0)
-	MOVD R11, 3264(R0)
-	FMOVQ F10, 3280(R0)
-	FMOVQ F7, 3296(R0)
-	FMOVQ F6, 3312(R0)
-	FMOVQ F3, 3328(R0)
-	FMOVQ F2, 3344(R0)
+	FMOVQ F9, 3216(R0)
+	FMOVQ F5, 3232(R0)
+	MOVD R11, 3248(R0)
+	FMOVQ F4, 3264(R0)
+	FMOVQ F2, 3280(R0)
 	MOVD $209, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5009:
+L5046:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -80056,19 +79310,15 @@ L5009:
 	MOVD 56(R0), R1
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	FMOVQ 3216(R0), F4
-	FMOVQ 3232(R0), F0
-	FMOVQ 3248(R0), F13
-	MOVD 3264(R0), R11
-	FMOVQ 3280(R0), F10
-	FMOVQ 3296(R0), F7
-	FMOVQ 3312(R0), F6
-	FMOVQ 3328(R0), F3
-	FMOVQ 3344(R0), F2
+	FMOVQ 3216(R0), F9
+	FMOVQ 3232(R0), F5
+	MOVD 3248(R0), R11
+	FMOVQ 3264(R0), F4
+	FMOVQ 3280(R0), F2
 	MOVD $32768, R9
-	B L4181
+	B L4200
 
-L4186:
+L4205:
 	MOVD $91, R1
 	VDUP R11, V0.D2
 	MOVD $33, R16
@@ -80076,7 +79326,7 @@ L4186:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4200:
+L4221:
 
 	// post (overflow.go:31)
 	MOVD $92, R1
@@ -80085,7 +79335,7 @@ L4200:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4197:
+L4218:
 
 	// post: branch (overflow.go:30)
 
@@ -80099,27 +79349,27 @@ L4197:
 
 	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4200
+	CBNZ R16, L4221
 
 	// post (overflow.go:33)
-	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
+	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611cc5 // bsl v5.16b, v6.16b, v1.16b
+	WORD $0x6e611ce6 // bsl v6.16b, v7.16b, v1.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R11
@@ -80145,7 +79395,7 @@ L4197:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -80154,15 +79404,15 @@ L4197:
 	MOVD R7, 3208(R0)
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F8, 3248(R0)
+	FMOVQ F5, 3232(R0)
+	FMOVQ F4, 3248(R0)
 	FMOVQ F3, 3264(R0)
 	FMOVQ F2, 3280(R0)
 	MOVD $210, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5010:
+L5047:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -80177,23 +79427,42 @@ L5010:
 	MOVD 56(R0), R1
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F8
+	FMOVQ 3232(R0), F5
+	FMOVQ 3248(R0), F4
 	FMOVQ 3264(R0), F3
 	FMOVQ 3280(R0), F2
-	B L4198
+	B L4219
 
-L4204:
+L4225:
 	MOVD $93, R1
-	VMOV V5.B16, V2.B16
+	VMOV V6.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4194:
+L4213:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c41 // eor v1.16b, v2.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2464(R0), F0
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
+	FMOVQ F0, 2464(R0)
+	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -80205,62 +79474,62 @@ L4194:
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4197
+	CBNZ R16, L4218
 
-L4198:
+L4219:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18407 // add v7.2d, v0.2d, v1.2d
+	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee034a1 // cmhi v1.2d, v5.2d, v0.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee034c1 // cmhi v1.2d, v6.2d, v0.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4204
+	CBNZ R16, L4225
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee084c1 // add v1.2d, v6.2d, v0.2d
+	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3536, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea81ce0 // bit v0.16b, v7.16b, v8.16b
+	WORD $0x6ea31d00 // bit v0.16b, v8.16b, v3.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11008(R16)
-	B L4195
+	B L4214
 
-L4225:
+L4246:
 
 	// post (overflow.go:31)
 	MOVD $92, R1
@@ -80271,9 +79540,9 @@ L4225:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4222:
+L4243:
 
 	// post: branch (overflow.go:30)
 
@@ -80293,7 +79562,7 @@ L4222:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4225
+	CBNZ R16, L4246
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -80347,7 +79616,7 @@ L4222:
 	MOVD R26, 0(R0)
 	RET
 
-L5011:
+L5048:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F4
@@ -80356,9 +79625,9 @@ L5011:
 	FMOVQ 3216(R0), F1
 	FMOVQ 3232(R0), F0
 	MOVD 1920(R0), R25
-	B L4223
+	B L4244
 
-L4229:
+L4250:
 	MOVD $93, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -80366,9 +79635,9 @@ L4229:
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4219:
+L4240:
 
 	// post: branch (overflow.go:29)
 
@@ -80383,9 +79652,9 @@ L4219:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4222
+	CBNZ R16, L4243
 
-L4223:
+L4244:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -80406,7 +79675,7 @@ L4223:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4229
+	CBNZ R16, L4250
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
 	FMOVQ 2720(R0), F5
@@ -80438,12 +79707,12 @@ L4223:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
 	FMOVQ 2720(R0), F27
-	FMOVQ 2336(R0), F28
-	FMOVQ 2320(R0), F29
+	FMOVQ 2352(R0), F28
+	FMOVQ 2336(R0), F29
 	FMOVQ 2880(R0), F25
-	B L4220
+	B L4241
 
-L4241:
+L4262:
 
 	// post (overflow.go:31)
 	MOVD $92, R1
@@ -80455,9 +79724,9 @@ L4241:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4238:
+L4259:
 
 	// post: branch (overflow.go:30)
 
@@ -80477,7 +79746,7 @@ L4238:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4241
+	CBNZ R16, L4262
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -80529,7 +79798,7 @@ L4238:
 	MOVD R26, 0(R0)
 	RET
 
-L5012:
+L5049:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -80537,9 +79806,9 @@ L5012:
 	FMOVQ 3200(R0), F5
 	MOVD 1920(R0), R25
 	FMOVQ 2720(R0), F29
-	B L4239
+	B L4260
 
-L4245:
+L4266:
 	MOVD $93, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80548,9 +79817,9 @@ L4245:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4234:
+L4255:
 
 	// settleTree: branch (vector.go:131)
 
@@ -80568,7 +79837,7 @@ L4234:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4237
+	CBZ R16, L4258
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -80587,9 +79856,9 @@ L4234:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4238
+	CBNZ R16, L4259
 
-L4239:
+L4260:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -80610,7 +79879,7 @@ L4239:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4245
+	CBNZ R16, L4266
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -80641,7 +79910,7 @@ L4239:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L4237:
+L4258:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -80664,16 +79933,16 @@ L4237:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 2448(R0)
 	FMOVQ 2848(R0), F28
-	B L4235
+	B L4256
 
-L4257:
+L4278:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD $213, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5013:
+L5050:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -80688,9 +79957,9 @@ L5013:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4258
+	B L4279
 
-L4263:
+L4284:
 	MOVD $94, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80699,9 +79968,9 @@ L4263:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4268:
+L4289:
 	MOVD $95, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80710,9 +79979,9 @@ L4268:
 	FMOVQ F0, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4279:
+L4300:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 3168(R0)
@@ -80730,7 +79999,7 @@ L4279:
 	MOVD R26, 0(R0)
 	RET
 
-L5014:
+L5051:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F7
@@ -80756,9 +80025,9 @@ L5014:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4280
+	B L4301
 
-L4281:
+L4302:
 	MOVD $96, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80769,9 +80038,9 @@ L4281:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4285:
+L4306:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
@@ -80779,9 +80048,9 @@ L4285:
 	FMOVQ F1, 1856(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4291:
+L4312:
 	MOVD $98, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -80789,9 +80058,9 @@ L4291:
 	FMOVQ F1, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4294:
+L4315:
 	MOVD $99, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80799,9 +80068,9 @@ L4294:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L4798
+	B L4835
 
-L4300:
+L4321:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F7, 3168(R0)
@@ -80825,7 +80094,7 @@ L4300:
 	MOVD R26, 0(R0)
 	RET
 
-L5015:
+L5052:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F7
@@ -80857,18 +80126,18 @@ L5015:
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4301
+	B L4322
 
-L4304:
+L4325:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F21, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L4798
+	B L4835
 
-L4307:
+L4328:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V25.B16, V0.B16
@@ -80876,18 +80145,18 @@ L4307:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L4798
+	B L4835
 
-L4314:
+L4335:
 	MOVD $101, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F20, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L4798
+	B L4835
 
-L4317:
+L4338:
 	MOVD $102, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
@@ -80898,9 +80167,9 @@ L4317:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4320:
+L4341:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80911,9 +80180,9 @@ L4320:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4323:
+L4344:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80924,9 +80193,9 @@ L4323:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4327:
+L4348:
 	MOVD $104, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80934,9 +80203,9 @@ L4327:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L4798
+	B L4835
 
-L4331:
+L4352:
 	MOVD $105, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80947,9 +80216,9 @@ L4331:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4273:
+L4294:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -80965,16 +80234,16 @@ L4273:
 	VMOV V3.B16, V10.B16
 	VMOV V5.B16, V2.B16
 
-L4278:
+L4299:
 	MOVD 1896(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4279
+	BLT L4300
 
-L4280:
+L4301:
 
 	// find: loop (index.go:80)
 
@@ -80987,7 +80256,7 @@ L4280:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4281
+	CBNZ R16, L4302
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -81016,7 +80285,7 @@ L4280:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4284
+	CBZ R16, L4305
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
@@ -81032,7 +80301,7 @@ L4280:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4285
+	CBNZ R16, L4306
 	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
 	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 	MOVD 56(R0), R3
@@ -81057,13 +80326,13 @@ L4280:
 	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
-L4284:
+L4305:
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4277
+	CBZ R16, L4298
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -81081,7 +80350,7 @@ L4284:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4291
+	CBNZ R16, L4312
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
 	MOVD $1, R16
@@ -81091,9 +80360,9 @@ L4284:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
 	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
-	B L4278
+	B L4299
 
-L4277:
+L4298:
 
 	// unindex (index.go:71)
 	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
@@ -81114,7 +80383,7 @@ L4277:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4294
+	CBNZ R16, L4315
 	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	MOVD 56(R0), R3
@@ -81163,16 +80432,16 @@ L4277:
 	VMOV V10.B16, V16.B16
 	VMOV V5.B16, V1.B16
 
-L4299:
+L4320:
 	MOVD 1896(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4300
+	BLT L4321
 
-L4301:
+L4322:
 
 	// merge (index.go:90)
 	VMOV V20.B16, V27.B16
@@ -81189,7 +80458,7 @@ L4301:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4298
+	CBZ R16, L4319
 
 	// merge: loop (index.go:90)
 
@@ -81222,7 +80491,7 @@ L4301:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4304
+	CBNZ R16, L4325
 	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
 	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
 	MOVD $3, R16
@@ -81251,7 +80520,7 @@ L4301:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4307
+	CBNZ R16, L4328
 	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 	MOVD $3, R16
@@ -81331,7 +80600,7 @@ L4301:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4314
+	CBNZ R16, L4335
 	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
 	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
@@ -81347,7 +80616,7 @@ L4301:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4317
+	CBNZ R16, L4338
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
@@ -81410,9 +80679,9 @@ L4301:
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
-	B L4299
+	B L4320
 
-L4298:
+L4319:
 
 	// merge (index.go:98)
 	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
@@ -81424,7 +80693,7 @@ L4298:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4320
+	CBNZ R16, L4341
 	MOVD 56(R0), R3
 	VMOV V16.D[0], R16
 	ADD R16<<3, R3, R16
@@ -81450,7 +80719,7 @@ L4298:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4323
+	CBNZ R16, L4344
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -81478,7 +80747,7 @@ L4298:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4326
+	CBZ R16, L4347
 
 	// merge (index.go:99)
 	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
@@ -81487,7 +80756,7 @@ L4298:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4327
+	CBNZ R16, L4348
 	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $1, R16
@@ -81498,7 +80767,7 @@ L4298:
 	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
 	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
 
-L4326:
+L4347:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -81509,7 +80778,7 @@ L4326:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4331
+	CBNZ R16, L4352
 	MOVD 56(R0), R3
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
@@ -81527,9 +80796,9 @@ L4326:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L4274
+	B L4295
 
-L4336:
+L4357:
 	MOVD $94, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -81537,9 +80806,9 @@ L4336:
 	FMOVQ F1, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4347:
+L4368:
 	MOVD $106, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -81548,9 +80817,9 @@ L4347:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4355:
+L4376:
 	MOVD $95, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -81559,18 +80828,18 @@ L4355:
 	FMOVQ F0, 1856(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4362:
+L4383:
 	MOVD $107, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4369:
+L4390:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 3168(R0)
@@ -81594,7 +80863,7 @@ L4369:
 	MOVD R26, 0(R0)
 	RET
 
-L5016:
+L5053:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -81626,9 +80895,9 @@ L5016:
 	FMOVQ 3424(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4370
+	B L4391
 
-L4371:
+L4392:
 	MOVD $96, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -81639,36 +80908,36 @@ L4371:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4375:
+L4396:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4381:
+L4402:
 	MOVD $98, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4384:
+L4405:
 	MOVD $108, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F23, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4387:
+L4408:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
@@ -81676,18 +80945,18 @@ L4387:
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L4798
+	B L4835
 
-L4390:
+L4411:
 	MOVD $109, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F24, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4396:
+L4417:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 3168(R0)
@@ -81714,7 +80983,7 @@ L4396:
 	MOVD R26, 0(R0)
 	RET
 
-L5017:
+L5054:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -81749,9 +81018,9 @@ L5017:
 	FMOVQ 3472(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4397
+	B L4418
 
-L4400:
+L4421:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V26.B16, V0.B16
@@ -81759,27 +81028,27 @@ L4400:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L4798
+	B L4835
 
-L4403:
+L4424:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F25, 1856(R0)
 	FMOVQ F4, 1872(R0)
-	B L4798
+	B L4835
 
-L4410:
+L4431:
 	MOVD $101, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F24, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4413:
+L4434:
 	MOVD $102, R1
 	MOVD R1, 1824(R0)
 	VMOV V25.B16, V0.B16
@@ -81790,9 +81059,9 @@ L4413:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4416:
+L4437:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -81803,9 +81072,9 @@ L4416:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4419:
+L4440:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -81816,9 +81085,9 @@ L4419:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4423:
+L4444:
 	MOVD $104, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -81826,9 +81095,9 @@ L4423:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F7, 1872(R0)
-	B L4798
+	B L4835
 
-L4427:
+L4448:
 	MOVD $105, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -81839,9 +81108,9 @@ L4427:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4358:
+L4379:
 
 	// addToIndex: branch (index.go:51)
 
@@ -81886,7 +81155,7 @@ L4358:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4361
+	CBZ R16, L4382
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -81898,7 +81167,7 @@ L4358:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4362
+	CBNZ R16, L4383
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
 	VMOV V20.B16, V6.B16
@@ -81946,7 +81215,7 @@ L4358:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L4361:
+L4382:
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	MOVD $0, R16
@@ -81960,16 +81229,16 @@ L4361:
 	VMOV V4.B16, V19.B16
 	VMOV V9.B16, V5.B16
 
-L4368:
+L4389:
 	MOVD 1896(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4369
+	BLT L4390
 
-L4370:
+L4391:
 
 	// find: loop (index.go:80)
 
@@ -81982,7 +81251,7 @@ L4370:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4371
+	CBNZ R16, L4392
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -82011,14 +81280,14 @@ L4370:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4374
+	CBZ R16, L4395
 	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
 	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4375
+	CBNZ R16, L4396
 	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
 	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
 	MOVD 56(R0), R3
@@ -82043,13 +81312,13 @@ L4370:
 	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
 	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
 
-L4374:
+L4395:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4367
+	CBZ R16, L4388
 
 	// find (index.go:80)
 	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
@@ -82058,7 +81327,7 @@ L4374:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4381
+	CBNZ R16, L4402
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
 	MOVD $1, R16
@@ -82068,9 +81337,9 @@ L4374:
 	VDUP R16, V3.D2
 	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
 	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
-	B L4368
+	B L4389
 
-L4367:
+L4388:
 
 	// addToIndex (index.go:55)
 
@@ -82081,7 +81350,7 @@ L4367:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4384
+	CBNZ R16, L4405
 	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
 	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
 	MOVD $0, R16
@@ -82157,7 +81426,7 @@ L4367:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4387
+	CBNZ R16, L4408
 	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
 	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
 	MOVD $3, R16
@@ -82196,7 +81465,7 @@ L4367:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4390
+	CBNZ R16, L4411
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 	MOVD 56(R0), R3
@@ -82224,16 +81493,16 @@ L4367:
 	VMOV V19.B16, V21.B16
 	VMOV V9.B16, V2.B16
 
-L4395:
+L4416:
 	MOVD 1896(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4396
+	BLT L4417
 
-L4397:
+L4418:
 
 	// merge (index.go:90)
 	VMOV V24.B16, V1.B16
@@ -82250,7 +81519,7 @@ L4397:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4394
+	CBZ R16, L4415
 
 	// merge: loop (index.go:90)
 
@@ -82270,7 +81539,7 @@ L4397:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4400
+	CBNZ R16, L4421
 	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
 	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
 	MOVD $3, R16
@@ -82299,7 +81568,7 @@ L4397:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4403
+	CBNZ R16, L4424
 	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
 	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
 	MOVD $3, R16
@@ -82379,7 +81648,7 @@ L4397:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4410
+	CBNZ R16, L4431
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
@@ -82395,7 +81664,7 @@ L4397:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4413
+	CBNZ R16, L4434
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -82458,9 +81727,9 @@ L4397:
 	CSEL NE, R16, R26, R16
 	VMOV V25.D[1], R17
 	MOVD R17, (R16)
-	B L4395
+	B L4416
 
-L4394:
+L4415:
 
 	// merge (index.go:98)
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
@@ -82472,7 +81741,7 @@ L4394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4416
+	CBNZ R16, L4437
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
@@ -82498,7 +81767,7 @@ L4394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4419
+	CBNZ R16, L4440
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -82526,7 +81795,7 @@ L4394:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4422
+	CBZ R16, L4443
 
 	// merge (index.go:99)
 	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
@@ -82535,7 +81804,7 @@ L4394:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4423
+	CBNZ R16, L4444
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
 	MOVD $1, R16
@@ -82546,7 +81815,7 @@ L4394:
 	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
 	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
 
-L4422:
+L4443:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -82557,7 +81826,7 @@ L4422:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4427
+	CBNZ R16, L4448
 	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
@@ -82575,9 +81844,9 @@ L4422:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	B L4359
+	B L4380
 
-L4433:
+L4454:
 	MOVD $110, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -82585,9 +81854,9 @@ L4433:
 	FMOVQ F11, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4439:
+L4460:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F12, 3168(R0)
@@ -82603,7 +81872,7 @@ L4439:
 	MOVD R26, 0(R0)
 	RET
 
-L5018:
+L5055:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -82627,9 +81896,9 @@ L5018:
 	FMOVQ 3296(R0), F16
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4440
+	B L4461
 
-L4461:
+L4482:
 	MOVD $111, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
@@ -82637,18 +81906,18 @@ L4461:
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L4798
+	B L4835
 
-L4464:
+L4485:
 	MOVD $112, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F6, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L4798
+	B L4835
 
-L4509:
+L4530:
 
 	// winner: branch (quad.go:9)
 
@@ -82947,9 +82216,9 @@ L4509:
 	ADD R3<<3, R4, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 1920(R0), R3
-	B L4510
+	B L4531
 
-L4550:
+L4571:
 	MOVD $113, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -82957,9 +82226,9 @@ L4550:
 	FMOVQ F9, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4554:
+L4575:
 	MOVD $95, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -82968,9 +82237,9 @@ L4554:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4565:
+L4586:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 3168(R0)
@@ -82992,7 +82261,7 @@ L4565:
 	MOVD R26, 0(R0)
 	RET
 
-L5019:
+L5056:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F11
@@ -83012,9 +82281,9 @@ L5019:
 	FMOVQ 3392(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L4566
+	B L4587
 
-L4567:
+L4588:
 	MOVD $96, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83025,9 +82294,9 @@ L4567:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4571:
+L4592:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
 	VMOV V6.B16, V0.B16
@@ -83035,9 +82304,9 @@ L4571:
 	FMOVQ F1, 1856(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4577:
+L4598:
 	MOVD $98, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -83045,9 +82314,9 @@ L4577:
 	FMOVQ F1, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4580:
+L4601:
 	MOVD $99, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83055,9 +82324,9 @@ L4580:
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L4798
+	B L4835
 
-L4586:
+L4607:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 3168(R0)
@@ -83084,7 +82353,7 @@ L4586:
 	MOVD R26, 0(R0)
 	RET
 
-L5020:
+L5057:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F11
@@ -83109,9 +82378,9 @@ L5020:
 	FMOVQ 3472(R0), F14
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L4587
+	B L4608
 
-L4590:
+L4611:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -83119,9 +82388,9 @@ L4590:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L4798
+	B L4835
 
-L4593:
+L4614:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -83129,9 +82398,9 @@ L4593:
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F3, 1872(R0)
-	B L4798
+	B L4835
 
-L4600:
+L4621:
 	MOVD $101, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83139,9 +82408,9 @@ L4600:
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L4798
+	B L4835
 
-L4603:
+L4624:
 	MOVD $102, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83152,9 +82421,9 @@ L4603:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4606:
+L4627:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83165,9 +82434,9 @@ L4606:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4609:
+L4630:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83178,9 +82447,9 @@ L4609:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4613:
+L4634:
 	MOVD $104, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83188,9 +82457,9 @@ L4613:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F15, 1872(R0)
-	B L4798
+	B L4835
 
-L4617:
+L4638:
 	MOVD $105, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83201,9 +82470,9 @@ L4617:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4559:
+L4580:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -83219,16 +82488,16 @@ L4559:
 	VMOV V5.B16, V20.B16
 	VMOV V17.B16, V2.B16
 
-L4564:
+L4585:
 	MOVD 1896(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L4565
+	BLT L4586
 
-L4566:
+L4587:
 
 	// find: loop (index.go:80)
 
@@ -83241,7 +82510,7 @@ L4566:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4567
+	CBNZ R16, L4588
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -83270,7 +82539,7 @@ L4566:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4570
+	CBZ R16, L4591
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -83286,7 +82555,7 @@ L4566:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4571
+	CBNZ R16, L4592
 	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
 	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
 	MOVD 56(R0), R1
@@ -83311,13 +82580,13 @@ L4566:
 	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
 	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 
-L4570:
+L4591:
 	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4563
+	CBZ R16, L4584
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -83335,7 +82604,7 @@ L4570:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4577
+	CBNZ R16, L4598
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
 	MOVD $1, R16
@@ -83345,9 +82614,9 @@ L4570:
 	VDUP R16, V1.D2
 	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
 	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
-	B L4564
+	B L4585
 
-L4563:
+L4584:
 
 	// unindex (index.go:71)
 
@@ -83367,7 +82636,7 @@ L4563:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4580
+	CBNZ R16, L4601
 	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
 	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
 	MOVD 56(R0), R1
@@ -83416,16 +82685,16 @@ L4563:
 	VMOV V20.B16, V22.B16
 	VMOV V17.B16, V12.B16
 
-L4585:
+L4606:
 	MOVD 1896(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L4586
+	BLT L4607
 
-L4587:
+L4608:
 
 	// merge (index.go:90)
 	VMOV V25.B16, V6.B16
@@ -83442,7 +82711,7 @@ L4587:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4584
+	CBZ R16, L4605
 
 	// merge: loop (index.go:90)
 
@@ -83475,7 +82744,7 @@ L4587:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4590
+	CBNZ R16, L4611
 	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
 	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
 	MOVD $3, R16
@@ -83504,7 +82773,7 @@ L4587:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4593
+	CBNZ R16, L4614
 	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD $3, R16
@@ -83584,7 +82853,7 @@ L4587:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4600
+	CBNZ R16, L4621
 	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
 	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
 
@@ -83600,7 +82869,7 @@ L4587:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4603
+	CBNZ R16, L4624
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -83663,9 +82932,9 @@ L4587:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L4585
+	B L4606
 
-L4584:
+L4605:
 
 	// merge (index.go:98)
 	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
@@ -83677,7 +82946,7 @@ L4584:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4606
+	CBNZ R16, L4627
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -83703,7 +82972,7 @@ L4584:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4609
+	CBNZ R16, L4630
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -83731,7 +83000,7 @@ L4584:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4612
+	CBZ R16, L4633
 
 	// merge (index.go:99)
 	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
@@ -83740,7 +83009,7 @@ L4584:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4613
+	CBNZ R16, L4634
 	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
 	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	MOVD $1, R16
@@ -83751,7 +83020,7 @@ L4584:
 	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
 	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
 
-L4612:
+L4633:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -83762,7 +83031,7 @@ L4612:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4617
+	CBNZ R16, L4638
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -83780,9 +83049,9 @@ L4612:
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	B L4560
+	B L4581
 
-L4624:
+L4645:
 	MOVD $95, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83791,18 +83060,18 @@ L4624:
 	FMOVQ F0, 1856(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4631:
+L4652:
 	MOVD $107, R1
 	MOVD R1, 1824(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F16, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4638:
+L4659:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 3168(R0)
@@ -83829,7 +83098,7 @@ L4638:
 	MOVD R26, 0(R0)
 	RET
 
-L5021:
+L5058:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F11
@@ -83854,9 +83123,9 @@ L5021:
 	FMOVQ 3472(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L4639
+	B L4660
 
-L4640:
+L4661:
 	MOVD $96, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -83866,35 +83135,35 @@ L4640:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4644:
+L4665:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V2.B16
 	FMOVQ F2, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4650:
+L4671:
 	MOVD $98, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V2.B16
 	FMOVQ F2, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4653:
+L4674:
 	MOVD $108, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	FMOVQ F17, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4656:
+L4677:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V20.B16, V0.B16
@@ -83902,18 +83171,18 @@ L4656:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L4798
+	B L4835
 
-L4659:
+L4680:
 	MOVD $109, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F18, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4665:
+L4686:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 3168(R0)
@@ -83943,7 +83212,7 @@ L4665:
 	MOVD R26, 0(R0)
 	RET
 
-L5022:
+L5059:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F11
@@ -83971,9 +83240,9 @@ L5022:
 	FMOVQ 3520(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L4666
+	B L4687
 
-L4669:
+L4690:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V19.B16, V0.B16
@@ -83981,9 +83250,9 @@ L4669:
 	VMOV V20.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L4798
+	B L4835
 
-L4672:
+L4693:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -83991,18 +83260,18 @@ L4672:
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F24, 1872(R0)
-	B L4798
+	B L4835
 
-L4679:
+L4700:
 	MOVD $101, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F18, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4682:
+L4703:
 	MOVD $102, R1
 	MOVD R1, 1824(R0)
 	VMOV V19.B16, V0.B16
@@ -84013,9 +83282,9 @@ L4682:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4685:
+L4706:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -84025,9 +83294,9 @@ L4685:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4688:
+L4709:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -84037,18 +83306,18 @@ L4688:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4692:
+L4713:
 	MOVD $104, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F1, 1872(R0)
-	B L4798
+	B L4835
 
-L4696:
+L4717:
 	MOVD $105, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
@@ -84058,9 +83327,9 @@ L4696:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4798
+	B L4835
 
-L4627:
+L4648:
 
 	// addToIndex: branch (index.go:51)
 
@@ -84105,7 +83374,7 @@ L4627:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4630
+	CBZ R16, L4651
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -84117,7 +83386,7 @@ L4627:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4631
+	CBNZ R16, L4652
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
 	VMOV V21.B16, V16.B16
@@ -84165,7 +83434,7 @@ L4627:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L4630:
+L4651:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -84179,16 +83448,16 @@ L4630:
 	VMOV V19.B16, V15.B16
 	VMOV V3.B16, V19.B16
 
-L4637:
+L4658:
 	MOVD 1896(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L4638
+	BLT L4659
 
-L4639:
+L4660:
 
 	// find: loop (index.go:80)
 
@@ -84201,7 +83470,7 @@ L4639:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4640
+	CBNZ R16, L4661
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -84230,14 +83499,14 @@ L4639:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4643
+	CBZ R16, L4664
 	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
 	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4644
+	CBNZ R16, L4665
 	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
 	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
 	MOVD 56(R0), R1
@@ -84262,13 +83531,13 @@ L4639:
 	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
 	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
 
-L4643:
+L4664:
 	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4636
+	CBZ R16, L4657
 
 	// find (index.go:80)
 	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
@@ -84277,7 +83546,7 @@ L4643:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4650
+	CBNZ R16, L4671
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -84287,9 +83556,9 @@ L4643:
 	VDUP R16, V0.D2
 	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
 	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
-	B L4637
+	B L4658
 
-L4636:
+L4657:
 
 	// addToIndex (index.go:55)
 
@@ -84300,7 +83569,7 @@ L4636:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4653
+	CBNZ R16, L4674
 	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
 	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
 	MOVD $0, R16
@@ -84376,7 +83645,7 @@ L4636:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4656
+	CBNZ R16, L4677
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
 	MOVD $3, R16
@@ -84415,7 +83684,7 @@ L4636:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4659
+	CBNZ R16, L4680
 	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
 	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
@@ -84443,16 +83712,16 @@ L4636:
 	VMOV V15.B16, V4.B16
 	VMOV V3.B16, V22.B16
 
-L4664:
+L4685:
 	MOVD 1896(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L4665
+	BLT L4686
 
-L4666:
+L4687:
 
 	// merge (index.go:90)
 	VMOV V18.B16, V21.B16
@@ -84469,7 +83738,7 @@ L4666:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4663
+	CBZ R16, L4684
 
 	// merge: loop (index.go:90)
 
@@ -84489,7 +83758,7 @@ L4666:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4669
+	CBNZ R16, L4690
 	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
 	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
 	MOVD $3, R16
@@ -84518,7 +83787,7 @@ L4666:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4672
+	CBNZ R16, L4693
 	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
 	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
 	MOVD $3, R16
@@ -84598,7 +83867,7 @@ L4666:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4679
+	CBNZ R16, L4700
 	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
 	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
 
@@ -84614,7 +83883,7 @@ L4666:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4682
+	CBNZ R16, L4703
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -84677,9 +83946,9 @@ L4666:
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	B L4664
+	B L4685
 
-L4663:
+L4684:
 
 	// merge (index.go:98)
 	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
@@ -84691,7 +83960,7 @@ L4663:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4685
+	CBNZ R16, L4706
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -84717,7 +83986,7 @@ L4663:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4688
+	CBNZ R16, L4709
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -84745,7 +84014,7 @@ L4663:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4691
+	CBZ R16, L4712
 
 	// merge (index.go:99)
 	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
@@ -84754,7 +84023,7 @@ L4663:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4692
+	CBNZ R16, L4713
 	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	MOVD $1, R16
@@ -84765,7 +84034,7 @@ L4663:
 	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
 	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
 
-L4691:
+L4712:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -84776,7 +84045,7 @@ L4691:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4696
+	CBNZ R16, L4717
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
@@ -84794,9 +84063,9 @@ L4691:
 	CSEL NE, R16, R26, R16
 	VMOV V23.D[1], R17
 	MOVD R17, (R16)
-	B L4628
+	B L4649
 
-L4705:
+L4726:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F11, 3168(R0)
@@ -84812,7 +84081,7 @@ L4705:
 	MOVD R26, 0(R0)
 	RET
 
-L5023:
+L5060:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F11
@@ -84839,9 +84108,9 @@ L5023:
 	FMOVQ 3296(R0), F12
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L4706
+	B L4727
 
-L4709:
+L4730:
 	MOVD $114, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -84849,9 +84118,9 @@ L4709:
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F21, 1872(R0)
-	B L4798
+	B L4835
 
-L4209:
+L4230:
 	MOVD R9, 1896(R0)
 	MOVD R8, 1888(R0)
 	MOVD R7, 1920(R0)
@@ -84934,7 +84203,7 @@ L4209:
 	FMOVQ F24, 2768(R0)
 
 	// settleTree (vector.go:119)
-	FMOVQ 2368(R0), F7
+	FMOVQ 2320(R0), F7
 	FMOVQ 2384(R0), F6
 	FMOVQ F7, 2720(R0)
 	FMOVQ F6, 2880(R0)
@@ -84945,7 +84214,7 @@ L4209:
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
 	// settleTree (vector.go:120)
-	FMOVQ 2320(R0), F5
+	FMOVQ 2336(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
@@ -84957,7 +84226,7 @@ L4209:
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	FMOVQ 2336(R0), F1
+	FMOVQ 2352(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
 	FMOVQ F27, 2720(R0)
@@ -84966,10 +84235,10 @@ L4209:
 	FMOVQ F25, 2880(R0)
 	VMOV V2.B16, V29.B16
 	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
-	FMOVQ F29, 2320(R0)
+	FMOVQ F29, 2336(R0)
 	VMOV V2.B16, V28.B16
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
-	FMOVQ F28, 2336(R0)
+	FMOVQ F28, 2352(R0)
 
 	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
@@ -84980,7 +84249,7 @@ L4209:
 	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
 
 	// Before (event.go:40)
-	FMOVQ 2352(R0), F0
+	FMOVQ 2368(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
 	// isLate (vector.go:110)
@@ -84995,7 +84264,7 @@ L4209:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4218
+	CBZ R16, L4239
 
 	// settleTree (vector.go:125)
 
@@ -85008,9 +84277,9 @@ L4209:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4219
+	CBNZ R16, L4240
 
-L4220:
+L4241:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
@@ -85021,13 +84290,13 @@ L4220:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 2320(R0)
+	FMOVQ F2, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
-	FMOVQ F2, 2336(R0)
+	FMOVQ F2, 2352(R0)
 
-L4218:
+L4239:
 	FMOVQ 2400(R0), F1
 	WORD $0x4e631c20 // bic v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
@@ -85036,16 +84305,16 @@ L4218:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4234
+	CBNZ R16, L4255
 
-L4235:
+L4256:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4251
+	CBZ R16, L4272
 
 	// settleTree (vector.go:139)
 
@@ -85090,16 +84359,16 @@ L4235:
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
-L4256:
+L4277:
 	MOVD 1896(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4257
+	BLT L4278
 
-L4258:
+L4279:
 	FMOVQ 2736(R0), F28
 	FMOVQ 2944(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
@@ -85110,7 +84379,7 @@ L4258:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4255
+	CBZ R16, L4276
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -85130,7 +84399,7 @@ L4258:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4262
+	CBZ R16, L4283
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
@@ -85146,7 +84415,7 @@ L4258:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4263
+	CBNZ R16, L4284
 	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -85168,7 +84437,7 @@ L4258:
 	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
 	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
 
-L4262:
+L4283:
 
 	// opAt (overflow.go:66)
 
@@ -85188,7 +84457,7 @@ L4262:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4267
+	CBZ R16, L4288
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -85245,7 +84514,7 @@ L4262:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4268
+	CBNZ R16, L4289
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 
@@ -85280,7 +84549,7 @@ L4262:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4271
+	CBZ R16, L4292
 
 	// unindex (index.go:67)
 	VMOV V13.B16, V1.B16
@@ -85302,7 +84571,7 @@ L4262:
 	FMOVQ F30, (R16)
 	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
 
-L4271:
+L4292:
 
 	// unindex (index.go:69)
 	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
@@ -85313,9 +84582,9 @@ L4271:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4273
+	CBNZ R16, L4294
 
-L4274:
+L4295:
 
 	// unindex (index.go:75)
 
@@ -85342,7 +84611,7 @@ L4274:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4335
+	CBZ R16, L4356
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
@@ -85358,7 +84627,7 @@ L4274:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4336
+	CBNZ R16, L4357
 	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
 	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
 	VMOV V2.D[0], R16
@@ -85380,7 +84649,7 @@ L4274:
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
 	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
 
-L4335:
+L4356:
 
 	// opAt (overflow.go:66)
 
@@ -85417,7 +84686,7 @@ L4335:
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
-L4267:
+L4288:
 	FMOVQ 2752(R0), F1
 	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
 	FMOVQ F3, 2704(R0)
@@ -85425,7 +84694,7 @@ L4267:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4261
+	CBZ R16, L4282
 
 	// apply (overflow.go:56)
 
@@ -85450,7 +84719,7 @@ L4267:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4346
+	CBZ R16, L4367
 
 	// put (tree.go:56)
 	MOVD 1920(R0), R3
@@ -85473,7 +84742,7 @@ L4267:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4347
+	CBNZ R16, L4368
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -85511,7 +84780,7 @@ L4267:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15104(R16)
 
-L4346:
+L4367:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -85519,7 +84788,7 @@ L4346:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -85529,14 +84798,14 @@ L4346:
 	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4351
+	CBZ R16, L4372
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -85551,19 +84820,19 @@ L4346:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -85585,7 +84854,7 @@ L4346:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
 	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
 
@@ -85609,7 +84878,7 @@ L4346:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4354
+	CBZ R16, L4375
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -85667,7 +84936,7 @@ L4346:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4355
+	CBNZ R16, L4376
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
 
@@ -85722,17 +84991,17 @@ L4346:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4358
+	CBNZ R16, L4379
 
-L4359:
+L4380:
 
-L4354:
+L4375:
 
-L4351:
+L4372:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -85762,7 +85031,7 @@ L4351:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F4
@@ -85777,7 +85046,7 @@ L4351:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4433
+	CBNZ R16, L4454
 	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
@@ -85796,7 +85065,7 @@ L4351:
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -85817,16 +85086,16 @@ L4351:
 	FMOVQ 14720(R16), F22
 	VMOV V29.B16, V21.B16
 
-L4438:
+L4459:
 	MOVD 1896(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4439
+	BLT L4460
 
-L4440:
+L4461:
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
@@ -85835,7 +85104,7 @@ L4440:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4437
+	CBZ R16, L4458
 
 	// put: loop (tree.go:62)
 
@@ -85860,14 +85129,14 @@ L4440:
 	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
 	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4443
+	CBZ R16, L4464
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
@@ -86022,14 +85291,14 @@ L4440:
 
 	// put (tree.go:66)
 
-L4443:
+L4464:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4460
+	CBZ R16, L4481
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
@@ -86044,7 +85313,7 @@ L4443:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4461
+	CBNZ R16, L4482
 	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
 	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
 	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
@@ -86071,7 +85340,7 @@ L4443:
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
 
-L4460:
+L4481:
 
 	// put (tree.go:70)
 	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
@@ -86080,7 +85349,7 @@ L4460:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4464
+	CBNZ R16, L4485
 	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
 	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
 	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
@@ -86093,11 +85362,11 @@ L4460:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4467
+	CBZ R16, L4488
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3536, R0, R26
@@ -86294,7 +85563,7 @@ L4460:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -86320,14 +85589,14 @@ L4460:
 	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
 	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
 
-L4467:
+L4488:
 
 	// put: branch (tree.go:72)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4488
+	CBZ R16, L4509
 
 	// put (tree.go:72)
 	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
@@ -86369,22 +85638,22 @@ L4467:
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-L4488:
+L4509:
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4438
+	CBNZ R16, L4459
 
-L4437:
+L4458:
 	FMOVQ 2704(R0), F3
 	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4345
+	CBZ R16, L4366
 
 	// put (tree.go:76)
 
@@ -86476,7 +85745,7 @@ L4437:
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
@@ -86581,16 +85850,16 @@ L4437:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4509
+	CBNZ R16, L4530
 
-L4510:
+L4531:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4540
+	CBZ R16, L4561
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -86640,19 +85909,19 @@ L4510:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L4540:
+L4561:
 
-L4345:
+L4366:
 
-L4261:
+L4282:
 
 	// apply (overflow.go:45)
 	FMOVQ 2736(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 2736(R0)
-	B L4256
+	B L4277
 
-L4255:
+L4276:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -86698,7 +85967,7 @@ L4255:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 2320(R0), F19
+	FMOVQ 2336(R0), F19
 
 	// Before (event.go:40)
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
@@ -86716,7 +85985,7 @@ L4255:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4549
+	CBZ R16, L4570
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -86755,7 +86024,7 @@ L4255:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4550
+	CBNZ R16, L4571
 	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
@@ -86776,7 +86045,7 @@ L4255:
 	VMOV R16, V7.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 2336(R0), F14
+	FMOVQ 2352(R0), F14
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
@@ -86803,7 +86072,7 @@ L4255:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4553
+	CBZ R16, L4574
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -86866,7 +86135,7 @@ L4255:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4554
+	CBNZ R16, L4575
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
 
@@ -86904,7 +86173,7 @@ L4255:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4557
+	CBZ R16, L4578
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -86930,7 +86199,7 @@ L4255:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L4557:
+L4578:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -86945,11 +86214,11 @@ L4557:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4559
+	CBNZ R16, L4580
 
-L4560:
+L4581:
 
-L4553:
+L4574:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -86957,7 +86226,7 @@ L4553:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -86966,14 +86235,14 @@ L4553:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4622
+	CBZ R16, L4643
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -86991,7 +86260,7 @@ L4553:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87014,7 +86283,7 @@ L4553:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -87039,7 +86308,7 @@ L4553:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4623
+	CBZ R16, L4644
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -87102,7 +86371,7 @@ L4553:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4624
+	CBNZ R16, L4645
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
 	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
 
@@ -87160,17 +86429,17 @@ L4553:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4627
+	CBNZ R16, L4648
 
-L4628:
+L4649:
 
-L4623:
+L4644:
 
-L4622:
+L4643:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -87206,7 +86475,7 @@ L4622:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -87225,7 +86494,7 @@ L4622:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -87259,23 +86528,23 @@ L4622:
 	MOVD $2, R16
 	VDUP R16, V8.D2
 
-L4704:
+L4725:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L4705
+	BLT L4726
 
-L4706:
+L4727:
 	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
 	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4703
+	CBZ R16, L4724
 
 	// replaceMin: loop (tree.go:90)
 
@@ -87296,11 +86565,11 @@ L4706:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4709
+	CBNZ R16, L4730
 	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
 	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3536, R0, R26
@@ -87497,7 +86766,7 @@ L4706:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1291f // xtn v31.2s, v8.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -87522,45 +86791,435 @@ L4706:
 	// replaceMin (tree.go:93)
 	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
 	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
-	B L4704
+	B L4725
 
-L4703:
+L4724:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F15
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F16
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	WORD $0x6ee08c28 // cmeq v8.2d, v1.2d, v0.2d
+	WORD $0x4e281d61 // and v1.16b, v11.16b, v8.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
+	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x4e261d61 // and v1.16b, v11.16b, v6.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea11db4 // bit v20.16b, v13.16b, v1.16b
+	WORD $0x6ea11d93 // bit v19.16b, v12.16b, v1.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
+	WORD $0x4e251d61 // and v1.16b, v11.16b, v5.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea11db0 // bit v16.16b, v13.16b, v1.16b
+	WORD $0x6ea11d89 // bit v9.16b, v12.16b, v1.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	WORD $0x4e241d61 // and v1.16b, v11.16b, v4.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea11db2 // bit v18.16b, v13.16b, v1.16b
+	WORD $0x6ea11d91 // bit v17.16b, v12.16b, v1.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3662 // cmgt v2.2d, v19.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
+	WORD $0x6ea11e6e // bit v14.16b, v19.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93622 // cmgt v2.2d, v17.2d, v9.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28642 // add v2.2d, v18.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e50 // bit v16.16b, v18.16b, v1.16b
+	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3522 // cmgt v2.2d, v9.2d, v14.2d
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
+	WORD $0x6ea11d2e // bit v14.16b, v9.16b, v1.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F19
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
+	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea01db3 // bit v19.16b, v13.16b, v0.16b
+	WORD $0x6ea01d92 // bit v18.16b, v12.16b, v0.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea01db9 // bit v25.16b, v13.16b, v0.16b
+	WORD $0x6ea01d98 // bit v24.16b, v12.16b, v0.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
+	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea01db5 // bit v21.16b, v13.16b, v0.16b
+	WORD $0x6ea01d94 // bit v20.16b, v12.16b, v0.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea91db7 // bit v23.16b, v13.16b, v9.16b
+	WORD $0x6ea91d96 // bit v22.16b, v12.16b, v9.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91f33 // bit v19.16b, v25.16b, v9.16b
+	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91ef5 // bit v21.16b, v23.16b, v9.16b
+	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301d71 // and v17.16b, v11.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e09 // bit v9.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F9
+	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F9
+	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 11648(R16)
+	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 11776(R16), F8
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F8, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 11904(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F8, 11904(R16)
+	WORD $0x4e261d68 // and v8.16b, v11.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -87568,27 +87227,22 @@ L4703:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12032(R16), F6
+	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F6, 12032(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12160(R16), F6
+	WORD $0x6ea81d86 // bit v6.16b, v12.16b, v8.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F6, 12160(R16)
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -87596,27 +87250,22 @@ L4703:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12288(R16), F5
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F5, 12288(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12416(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ F5, 12416(R16)
+	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -87624,32 +87273,22 @@ L4703:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	FMOVQ 12544(R16), F4
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 12672(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F4, 12672(R16)
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -87657,27 +87296,22 @@ L4703:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 12800(R16), F3
+	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12800(R16)
+	FMOVQ F3, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 12928(R16), F3
+	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12928(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F3, 12928(R16)
+	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -87685,27 +87319,22 @@ L4703:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13056(R16)
+	FMOVQ F2, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13184(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	FMOVQ F2, 13184(R16)
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -87713,26 +87342,21 @@ L4703:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F0
-	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13312(R16)
+	FMOVQ F1, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13440(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	FMOVQ F1, 13440(R16)
 	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
 
 	// set: branch (quad.go:23)
@@ -87757,310 +87381,15 @@ L4703:
 	ADD R1<<3, R2, R16
 	FMOVQ F12, 13696(R16)
 
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F12
-
-	// beats (key.go:36)
-	VMOV V13.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83583 // cmgt v3.2d, v12.2d, v8.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01da9 // bit v9.16b, v13.16b, v0.16b
-	WORD $0x6ea01d88 // bit v8.16b, v12.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
-
 	// settleTree (vector.go:142)
-	FMOVQ 2320(R0), F0
-	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
-	FMOVQ F10, 2320(R0)
 	FMOVQ 2336(R0), F0
+	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
+	FMOVQ F10, 2336(R0)
+	FMOVQ 2352(R0), F0
 	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
-	FMOVQ F7, 2336(R0)
+	FMOVQ F7, 2352(R0)
 
-L4549:
+L4570:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -88086,20 +87415,20 @@ L4549:
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settleTree (vector.go:144)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2368(R0), F1
 	FMOVQ 2848(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2352(R0)
+	FMOVQ F0, 2368(R0)
 	FMOVQ 2464(R0), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 2464(R0)
 
-L4251:
-	B L4799
+L4272:
+	B L4836
 
-L4783:
+L4820:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -88113,7 +87442,7 @@ L4783:
 	MOVD R26, 0(R0)
 	RET
 
-L5024:
+L5061:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -88130,9 +87459,9 @@ L5024:
 	MOVD 3216(R0), R13
 	FMOVQ 3232(R0), F6
 	MOVD $32768, R9
-	B L4784
+	B L4821
 
-L4785:
+L4822:
 	MOVD $115, R1
 	VDUP R11, V0.D2
 	MOVD $33, R16
@@ -88140,7 +87469,7 @@ L4785:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4790:
+L4827:
 	MOVD $116, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
@@ -88148,7 +87477,7 @@ L4790:
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4796:
+L4833:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 3168(R0)
@@ -88156,21 +87485,21 @@ L4796:
 	MOVD R26, 0(R0)
 	RET
 
-L5025:
+L5062:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
 	MOVD $32768, R9
-	B L4797
+	B L4834
 
-L4798:
+L4835:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F1
 	FMOVQ 1856(R0), F0
 	MOVD 1888(R0), R8
 	B L6
 
-L4799:
+L4836:
 	MOVD 1896(R0), R9
 	MOVD 1888(R0), R8
 	MOVD 1920(R0), R7
@@ -88183,455 +87512,455 @@ L4799:
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	FMOVQ 2096(R0), F29
-	B L4210
+	B L4231
 
-L4800:
+L4837:
 	CMP $1, R26
-	BEQ L4801
-	CMP $2, R26
-	BEQ L4802
-	CMP $3, R26
-	BEQ L4803
-	CMP $4, R26
-	BEQ L4804
-	CMP $5, R26
-	BEQ L4805
-	CMP $6, R26
-	BEQ L4806
-	CMP $7, R26
-	BEQ L4807
-	CMP $8, R26
-	BEQ L4808
-	CMP $9, R26
-	BEQ L4809
-	CMP $10, R26
-	BEQ L4810
-	CMP $11, R26
-	BEQ L4811
-	CMP $12, R26
-	BEQ L4812
-	CMP $13, R26
-	BEQ L4813
-	CMP $14, R26
-	BEQ L4814
-	CMP $15, R26
-	BEQ L4815
-	CMP $16, R26
-	BEQ L4816
-	CMP $17, R26
-	BEQ L4817
-	CMP $18, R26
-	BEQ L4818
-	CMP $19, R26
-	BEQ L4819
-	CMP $20, R26
-	BEQ L4820
-	CMP $21, R26
-	BEQ L4821
-	CMP $22, R26
-	BEQ L4822
-	CMP $23, R26
-	BEQ L4823
-	CMP $24, R26
-	BEQ L4824
-	CMP $25, R26
-	BEQ L4825
-	CMP $26, R26
-	BEQ L4826
-	CMP $27, R26
-	BEQ L4827
-	CMP $28, R26
-	BEQ L4828
-	CMP $29, R26
-	BEQ L4829
-	CMP $30, R26
-	BEQ L4830
-	CMP $31, R26
-	BEQ L4831
-	CMP $32, R26
-	BEQ L4832
-	CMP $33, R26
-	BEQ L4833
-	CMP $34, R26
-	BEQ L4834
-	CMP $35, R26
-	BEQ L4835
-	CMP $36, R26
-	BEQ L4836
-	CMP $37, R26
-	BEQ L4837
-	CMP $38, R26
 	BEQ L4838
-	CMP $39, R26
+	CMP $2, R26
 	BEQ L4839
-	CMP $40, R26
+	CMP $3, R26
 	BEQ L4840
-	CMP $41, R26
+	CMP $4, R26
 	BEQ L4841
-	CMP $42, R26
+	CMP $5, R26
 	BEQ L4842
-	CMP $43, R26
+	CMP $6, R26
 	BEQ L4843
-	CMP $44, R26
+	CMP $7, R26
 	BEQ L4844
-	CMP $45, R26
+	CMP $8, R26
 	BEQ L4845
-	CMP $46, R26
+	CMP $9, R26
 	BEQ L4846
-	CMP $47, R26
+	CMP $10, R26
 	BEQ L4847
-	CMP $48, R26
+	CMP $11, R26
 	BEQ L4848
-	CMP $49, R26
+	CMP $12, R26
 	BEQ L4849
-	CMP $50, R26
+	CMP $13, R26
 	BEQ L4850
-	CMP $51, R26
+	CMP $14, R26
 	BEQ L4851
-	CMP $52, R26
+	CMP $15, R26
 	BEQ L4852
-	CMP $53, R26
+	CMP $16, R26
 	BEQ L4853
-	CMP $54, R26
+	CMP $17, R26
 	BEQ L4854
-	CMP $55, R26
+	CMP $18, R26
 	BEQ L4855
-	CMP $56, R26
+	CMP $19, R26
 	BEQ L4856
-	CMP $57, R26
+	CMP $20, R26
 	BEQ L4857
-	CMP $58, R26
+	CMP $21, R26
 	BEQ L4858
-	CMP $59, R26
+	CMP $22, R26
 	BEQ L4859
-	CMP $60, R26
+	CMP $23, R26
 	BEQ L4860
-	CMP $61, R26
+	CMP $24, R26
 	BEQ L4861
-	CMP $62, R26
+	CMP $25, R26
 	BEQ L4862
-	CMP $63, R26
+	CMP $26, R26
 	BEQ L4863
-	CMP $64, R26
+	CMP $27, R26
 	BEQ L4864
-	CMP $65, R26
+	CMP $28, R26
 	BEQ L4865
-	CMP $66, R26
+	CMP $29, R26
 	BEQ L4866
-	CMP $67, R26
+	CMP $30, R26
 	BEQ L4867
-	CMP $68, R26
+	CMP $31, R26
 	BEQ L4868
-	CMP $69, R26
+	CMP $32, R26
 	BEQ L4869
-	CMP $70, R26
+	CMP $33, R26
 	BEQ L4870
-	CMP $71, R26
+	CMP $34, R26
 	BEQ L4871
-	CMP $72, R26
+	CMP $35, R26
 	BEQ L4872
-	CMP $73, R26
+	CMP $36, R26
 	BEQ L4873
-	CMP $74, R26
+	CMP $37, R26
 	BEQ L4874
-	CMP $75, R26
+	CMP $38, R26
 	BEQ L4875
-	CMP $76, R26
+	CMP $39, R26
 	BEQ L4876
-	CMP $77, R26
+	CMP $40, R26
 	BEQ L4877
-	CMP $78, R26
+	CMP $41, R26
 	BEQ L4878
-	CMP $79, R26
+	CMP $42, R26
 	BEQ L4879
-	CMP $80, R26
+	CMP $43, R26
 	BEQ L4880
-	CMP $81, R26
+	CMP $44, R26
 	BEQ L4881
-	CMP $82, R26
+	CMP $45, R26
 	BEQ L4882
-	CMP $83, R26
+	CMP $46, R26
 	BEQ L4883
-	CMP $84, R26
+	CMP $47, R26
 	BEQ L4884
-	CMP $85, R26
+	CMP $48, R26
 	BEQ L4885
-	CMP $86, R26
+	CMP $49, R26
 	BEQ L4886
-	CMP $87, R26
+	CMP $50, R26
 	BEQ L4887
-	CMP $88, R26
+	CMP $51, R26
 	BEQ L4888
-	CMP $89, R26
+	CMP $52, R26
 	BEQ L4889
-	CMP $90, R26
+	CMP $53, R26
 	BEQ L4890
-	CMP $91, R26
+	CMP $54, R26
 	BEQ L4891
-	CMP $92, R26
+	CMP $55, R26
 	BEQ L4892
-	CMP $93, R26
+	CMP $56, R26
 	BEQ L4893
-	CMP $94, R26
+	CMP $57, R26
 	BEQ L4894
-	CMP $95, R26
+	CMP $58, R26
 	BEQ L4895
-	CMP $96, R26
+	CMP $59, R26
 	BEQ L4896
-	CMP $97, R26
+	CMP $60, R26
 	BEQ L4897
-	CMP $98, R26
+	CMP $61, R26
 	BEQ L4898
-	CMP $99, R26
+	CMP $62, R26
 	BEQ L4899
-	CMP $100, R26
+	CMP $63, R26
 	BEQ L4900
-	CMP $101, R26
+	CMP $64, R26
 	BEQ L4901
-	CMP $102, R26
+	CMP $65, R26
 	BEQ L4902
-	CMP $103, R26
+	CMP $66, R26
 	BEQ L4903
-	CMP $104, R26
+	CMP $67, R26
 	BEQ L4904
-	CMP $105, R26
+	CMP $68, R26
 	BEQ L4905
-	CMP $106, R26
+	CMP $69, R26
 	BEQ L4906
-	CMP $107, R26
+	CMP $70, R26
 	BEQ L4907
-	CMP $108, R26
+	CMP $71, R26
 	BEQ L4908
-	CMP $109, R26
+	CMP $72, R26
 	BEQ L4909
-	CMP $110, R26
+	CMP $73, R26
 	BEQ L4910
-	CMP $111, R26
+	CMP $74, R26
 	BEQ L4911
-	CMP $112, R26
+	CMP $75, R26
 	BEQ L4912
-	CMP $113, R26
+	CMP $76, R26
 	BEQ L4913
-	CMP $114, R26
+	CMP $77, R26
 	BEQ L4914
-	CMP $115, R26
+	CMP $78, R26
 	BEQ L4915
-	CMP $116, R26
+	CMP $79, R26
 	BEQ L4916
-	CMP $117, R26
+	CMP $80, R26
 	BEQ L4917
-	CMP $118, R26
+	CMP $81, R26
 	BEQ L4918
-	CMP $119, R26
+	CMP $82, R26
 	BEQ L4919
-	CMP $120, R26
+	CMP $83, R26
 	BEQ L4920
-	CMP $121, R26
+	CMP $84, R26
 	BEQ L4921
-	CMP $122, R26
+	CMP $85, R26
 	BEQ L4922
-	CMP $123, R26
+	CMP $86, R26
 	BEQ L4923
-	CMP $124, R26
+	CMP $87, R26
 	BEQ L4924
-	CMP $125, R26
+	CMP $88, R26
 	BEQ L4925
-	CMP $126, R26
+	CMP $89, R26
 	BEQ L4926
-	CMP $127, R26
+	CMP $90, R26
 	BEQ L4927
-	CMP $128, R26
+	CMP $91, R26
 	BEQ L4928
-	CMP $129, R26
+	CMP $92, R26
 	BEQ L4929
-	CMP $130, R26
+	CMP $93, R26
 	BEQ L4930
-	CMP $131, R26
+	CMP $94, R26
 	BEQ L4931
-	CMP $132, R26
+	CMP $95, R26
 	BEQ L4932
-	CMP $133, R26
+	CMP $96, R26
 	BEQ L4933
-	CMP $134, R26
+	CMP $97, R26
 	BEQ L4934
-	CMP $135, R26
+	CMP $98, R26
 	BEQ L4935
-	CMP $136, R26
+	CMP $99, R26
 	BEQ L4936
-	CMP $137, R26
+	CMP $100, R26
 	BEQ L4937
-	CMP $138, R26
+	CMP $101, R26
 	BEQ L4938
-	CMP $139, R26
+	CMP $102, R26
 	BEQ L4939
-	CMP $140, R26
+	CMP $103, R26
 	BEQ L4940
-	CMP $141, R26
+	CMP $104, R26
 	BEQ L4941
-	CMP $142, R26
+	CMP $105, R26
 	BEQ L4942
-	CMP $143, R26
+	CMP $106, R26
 	BEQ L4943
-	CMP $144, R26
+	CMP $107, R26
 	BEQ L4944
-	CMP $145, R26
+	CMP $108, R26
 	BEQ L4945
-	CMP $146, R26
+	CMP $109, R26
 	BEQ L4946
-	CMP $147, R26
+	CMP $110, R26
 	BEQ L4947
-	CMP $148, R26
+	CMP $111, R26
 	BEQ L4948
-	CMP $149, R26
+	CMP $112, R26
 	BEQ L4949
-	CMP $150, R26
+	CMP $113, R26
 	BEQ L4950
-	CMP $151, R26
+	CMP $114, R26
 	BEQ L4951
-	CMP $152, R26
+	CMP $115, R26
 	BEQ L4952
-	CMP $153, R26
+	CMP $116, R26
 	BEQ L4953
-	CMP $154, R26
+	CMP $117, R26
 	BEQ L4954
-	CMP $155, R26
+	CMP $118, R26
 	BEQ L4955
-	CMP $156, R26
+	CMP $119, R26
 	BEQ L4956
-	CMP $157, R26
+	CMP $120, R26
 	BEQ L4957
-	CMP $158, R26
+	CMP $121, R26
 	BEQ L4958
-	CMP $159, R26
+	CMP $122, R26
 	BEQ L4959
-	CMP $160, R26
+	CMP $123, R26
 	BEQ L4960
-	CMP $161, R26
+	CMP $124, R26
 	BEQ L4961
-	CMP $162, R26
+	CMP $125, R26
 	BEQ L4962
-	CMP $163, R26
+	CMP $126, R26
 	BEQ L4963
-	CMP $164, R26
+	CMP $127, R26
 	BEQ L4964
-	CMP $165, R26
+	CMP $128, R26
 	BEQ L4965
-	CMP $166, R26
+	CMP $129, R26
 	BEQ L4966
-	CMP $167, R26
+	CMP $130, R26
 	BEQ L4967
-	CMP $168, R26
+	CMP $131, R26
 	BEQ L4968
-	CMP $169, R26
+	CMP $132, R26
 	BEQ L4969
-	CMP $170, R26
+	CMP $133, R26
 	BEQ L4970
-	CMP $171, R26
+	CMP $134, R26
 	BEQ L4971
-	CMP $172, R26
+	CMP $135, R26
 	BEQ L4972
-	CMP $173, R26
+	CMP $136, R26
 	BEQ L4973
-	CMP $174, R26
+	CMP $137, R26
 	BEQ L4974
-	CMP $175, R26
+	CMP $138, R26
 	BEQ L4975
-	CMP $176, R26
+	CMP $139, R26
 	BEQ L4976
-	CMP $177, R26
+	CMP $140, R26
 	BEQ L4977
-	CMP $178, R26
+	CMP $141, R26
 	BEQ L4978
-	CMP $179, R26
+	CMP $142, R26
 	BEQ L4979
-	CMP $180, R26
+	CMP $143, R26
 	BEQ L4980
-	CMP $181, R26
+	CMP $144, R26
 	BEQ L4981
-	CMP $182, R26
+	CMP $145, R26
 	BEQ L4982
-	CMP $183, R26
+	CMP $146, R26
 	BEQ L4983
-	CMP $184, R26
+	CMP $147, R26
 	BEQ L4984
-	CMP $185, R26
+	CMP $148, R26
 	BEQ L4985
-	CMP $186, R26
+	CMP $149, R26
 	BEQ L4986
-	CMP $187, R26
+	CMP $150, R26
 	BEQ L4987
-	CMP $188, R26
+	CMP $151, R26
 	BEQ L4988
-	CMP $189, R26
+	CMP $152, R26
 	BEQ L4989
-	CMP $190, R26
+	CMP $153, R26
 	BEQ L4990
-	CMP $191, R26
+	CMP $154, R26
 	BEQ L4991
-	CMP $192, R26
+	CMP $155, R26
 	BEQ L4992
-	CMP $193, R26
+	CMP $156, R26
 	BEQ L4993
-	CMP $194, R26
+	CMP $157, R26
 	BEQ L4994
-	CMP $195, R26
+	CMP $158, R26
 	BEQ L4995
-	CMP $196, R26
+	CMP $159, R26
 	BEQ L4996
-	CMP $197, R26
+	CMP $160, R26
 	BEQ L4997
-	CMP $198, R26
+	CMP $161, R26
 	BEQ L4998
-	CMP $199, R26
+	CMP $162, R26
 	BEQ L4999
-	CMP $200, R26
+	CMP $163, R26
 	BEQ L5000
-	CMP $201, R26
+	CMP $164, R26
 	BEQ L5001
-	CMP $202, R26
+	CMP $165, R26
 	BEQ L5002
-	CMP $203, R26
+	CMP $166, R26
 	BEQ L5003
-	CMP $204, R26
+	CMP $167, R26
 	BEQ L5004
-	CMP $205, R26
+	CMP $168, R26
 	BEQ L5005
-	CMP $206, R26
+	CMP $169, R26
 	BEQ L5006
-	CMP $207, R26
+	CMP $170, R26
 	BEQ L5007
-	CMP $208, R26
+	CMP $171, R26
 	BEQ L5008
-	CMP $209, R26
+	CMP $172, R26
 	BEQ L5009
-	CMP $210, R26
+	CMP $173, R26
 	BEQ L5010
-	CMP $211, R26
+	CMP $174, R26
 	BEQ L5011
-	CMP $212, R26
+	CMP $175, R26
 	BEQ L5012
-	CMP $213, R26
+	CMP $176, R26
 	BEQ L5013
-	CMP $214, R26
+	CMP $177, R26
 	BEQ L5014
-	CMP $215, R26
+	CMP $178, R26
 	BEQ L5015
-	CMP $216, R26
+	CMP $179, R26
 	BEQ L5016
-	CMP $217, R26
+	CMP $180, R26
 	BEQ L5017
-	CMP $218, R26
+	CMP $181, R26
 	BEQ L5018
-	CMP $219, R26
+	CMP $182, R26
 	BEQ L5019
-	CMP $220, R26
+	CMP $183, R26
 	BEQ L5020
-	CMP $221, R26
+	CMP $184, R26
 	BEQ L5021
-	CMP $222, R26
+	CMP $185, R26
 	BEQ L5022
-	CMP $223, R26
+	CMP $186, R26
 	BEQ L5023
-	CMP $224, R26
+	CMP $187, R26
 	BEQ L5024
-	B L5025
+	CMP $188, R26
+	BEQ L5025
+	CMP $189, R26
+	BEQ L5026
+	CMP $190, R26
+	BEQ L5027
+	CMP $191, R26
+	BEQ L5028
+	CMP $192, R26
+	BEQ L5029
+	CMP $193, R26
+	BEQ L5030
+	CMP $194, R26
+	BEQ L5031
+	CMP $195, R26
+	BEQ L5032
+	CMP $196, R26
+	BEQ L5033
+	CMP $197, R26
+	BEQ L5034
+	CMP $198, R26
+	BEQ L5035
+	CMP $199, R26
+	BEQ L5036
+	CMP $200, R26
+	BEQ L5037
+	CMP $201, R26
+	BEQ L5038
+	CMP $202, R26
+	BEQ L5039
+	CMP $203, R26
+	BEQ L5040
+	CMP $204, R26
+	BEQ L5041
+	CMP $205, R26
+	BEQ L5042
+	CMP $206, R26
+	BEQ L5043
+	CMP $207, R26
+	BEQ L5044
+	CMP $208, R26
+	BEQ L5045
+	CMP $209, R26
+	BEQ L5046
+	CMP $210, R26
+	BEQ L5047
+	CMP $211, R26
+	BEQ L5048
+	CMP $212, R26
+	BEQ L5049
+	CMP $213, R26
+	BEQ L5050
+	CMP $214, R26
+	BEQ L5051
+	CMP $215, R26
+	BEQ L5052
+	CMP $216, R26
+	BEQ L5053
+	CMP $217, R26
+	BEQ L5054
+	CMP $218, R26
+	BEQ L5055
+	CMP $219, R26
+	BEQ L5056
+	CMP $220, R26
+	BEQ L5057
+	CMP $221, R26
+	BEQ L5058
+	CMP $222, R26
+	BEQ L5059
+	CMP $223, R26
+	BEQ L5060
+	CMP $224, R26
+	BEQ L5061
+	B L5062

@@ -20,20 +20,20 @@ TEXT ·_Model_Town_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L180
+	JNE          L183
 	MOVQ         $+32768, BX
 	MOVQ         $+0, CX
-	MOVQ         CX, 1024(BP)
+	MOVQ         CX, 960(BP)
 
 L2:
-	MOVQ     1024(BP), R11
+	MOVQ     960(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
 	SHRXQ    R11, DX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -49,10 +49,10 @@ L2:
 	VMOVUPD 128(CX)(DX*8), Z3
 	MOVQ    72(DI), CX
 	VMOVUPD 1408(CX)(DX*8), Z0
-	VMOVUPD Z0, 1088(BP)
+	VMOVUPD Z0, 1024(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(DX*8), Z0
-	VMOVUPD Z0, 1152(BP)
+	VMOVUPD Z0, 1088(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 16768(CX)(DX*8), Z16
 	MOVQ    72(DI), CX
@@ -103,8 +103,8 @@ L9:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (DX)(SI*1), SI
-	VMOVUPD Z17, K1, 1664(CX)(SI*8)
-	VMOVUPD Z0, K1, 1792(CX)(SI*8)
+	VMOVUPD Z17, K2, 1664(CX)(SI*8)
+	VMOVUPD Z0, K2, 1792(CX)(SI*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R8), R8
@@ -112,7 +112,7 @@ L9:
 
 L5:
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+0(SB), Z18
 	MOVQ         $+0, R8
 	VPBROADCASTQ constants<>+0(SB), Z17
 	MOVQ         $+0, SI
@@ -127,7 +127,7 @@ L5:
 	VPBROADCASTQ constants<>+48(SB), Z22
 
 L19:
-	LEAQ  -529(BX), BX
+	LEAQ  -521(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
@@ -150,21 +150,21 @@ L21:
 	VMOVUPD      (R11)(R9*8), Z20
 	MOVQ         $+255, R11
 	SHLXQ        R10, R11, R11
-	VPBROADCASTQ R11, Z18
-	VANDNPD      Z20, Z18, Z20
+	VPBROADCASTQ R11, Z19
+	VANDNPD      Z20, Z19, Z20
 	MOVQ         $+1, R11
 	SHLXQ        R10, R11, R11
-	VPBROADCASTQ R11, Z18
-	VORPD        Z18, Z20, Z18
+	VPBROADCASTQ R11, Z19
+	VORPD        Z19, Z20, Z19
 	MOVQ         72(DI), R10
-	VMOVUPD      Z18, K1, (R10)(R9*8)
+	VMOVUPD      Z19, K2, (R10)(R9*8)
 
 	// infect (model.go:46)
 	VPADDQ.BCST constants<>+56(SB), Z7, Z7
 
 	// infect (model.go:47)
-	VPCMPQ    $0x01, Z6, Z7, K2
-	VBLENDMPD Z6, Z7, K2, Z6
+	VPCMPQ    $0x01, Z6, Z7, K1
+	VBLENDMPD Z6, Z7, K1, Z6
 
 	// Inc (counter.go:8)
 	VADDPD Z0, Z5, Z5
@@ -181,10 +181,10 @@ L21:
 	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z13, Z12
 	VXORPD  Z13, Z16, Z16
-	VXORPD  Z20, Z14, Z18
+	VXORPD  Z20, Z14, Z19
 	VPSLLQ  $0x11, Z14, Z14
 	VXORPD  Z14, Z20, Z13
-	VMOVAPD Z18, Z14
+	VMOVAPD Z19, Z14
 
 	// Uint64 (stream.go:54)
 	VXORPD Z2, Z21, Z20
@@ -204,31 +204,31 @@ L21:
 
 	// LogScaled (log.go:68)
 	VANDPD.BCST constants<>+96(SB), Z20, Z20
-	VPADDQ.BCST constants<>+104(SB), Z20, Z18
+	VPADDQ.BCST constants<>+104(SB), Z20, Z19
 
 	// LogScaled (log.go:69)
-	VSUBPD Z0, Z18, Z21
+	VSUBPD Z0, Z19, Z21
 
 	// LogScaled (log.go:71)
-	VADDPD Z0, Z18, Z18
-	VDIVPD Z18, Z21, Z20
+	VADDPD Z0, Z19, Z19
+	VDIVPD Z19, Z21, Z20
 
 	// LogScaled (log.go:72)
-	VMULPD Z20, Z20, Z18
+	VMULPD Z20, Z20, Z19
 
 	// LogScaled (log.go:73)
-	VMULPD Z18, Z18, Z30
+	VMULPD Z19, Z19, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+112(SB), Z18, Z29
+	VMULPD.BCST constants<>+112(SB), Z19, Z29
 	VADDPD.BCST constants<>+120(SB), Z29, Z29
-	VMULPD.BCST constants<>+128(SB), Z18, Z31
+	VMULPD.BCST constants<>+128(SB), Z19, Z31
 	VADDPD.BCST constants<>+136(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+144(SB), Z18, Z31
+	VMULPD.BCST constants<>+144(SB), Z19, Z31
 	VADDPD.BCST constants<>+152(SB), Z31, Z28
 	VMULPD.BCST constants<>+160(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
@@ -243,28 +243,28 @@ L21:
 	VMULPD Z21, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD Z29, Z18, Z18
-	VADDPD Z18, Z28, Z18
-	VMULPD Z18, Z20, Z20
-	VMULPD Z26, Z23, Z18
-	VADDPD Z18, Z20, Z18
+	VMULPD Z29, Z19, Z19
+	VADDPD Z19, Z28, Z19
+	VMULPD Z19, Z20, Z20
+	VMULPD Z26, Z23, Z19
+	VADDPD Z19, Z20, Z19
 
 	// LogScaled (log.go:80)
 	VMULPD Z25, Z23, Z23
-	VSUBPD Z18, Z28, Z28
+	VSUBPD Z19, Z28, Z28
 	VSUBPD Z28, Z21, Z21
-	VADDPD Z21, Z23, Z21
+	VADDPD Z21, Z23, Z20
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+168(SB), Z21, Z21
+	VMULPD.BCST constants<>+168(SB), Z20, Z20
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z21, Z24, K1, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x16, Z20, Z24, K2, K1
+	KORTESTB K1, K1
 	JNE      L29
 
 	// after (sim.go:132)
-	VADDPD Z21, Z3, Z23
+	VADDPD Z20, Z3, Z23
 
 	// nameOf (sim.go:151)
 	MOVQ  CX, R9
@@ -274,8 +274,8 @@ L21:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z22, Z19, K1, K5
-	KORTESTB K5, K5
+	VCMPPD   $0x12, Z22, Z18, K2, K4
+	KORTESTB K4, K4
 	JNE      L35
 
 L36:
@@ -364,18 +364,18 @@ L36:
 	VMULPD Z25, Z21, Z21
 	VSUBPD Z18, Z28, Z28
 	VSUBPD Z28, Z20, Z20
-	VADDPD Z20, Z21, Z21
+	VADDPD Z20, Z21, Z20
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+176(SB), Z21, Z21
+	VMULPD.BCST constants<>+176(SB), Z20, Z20
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z21, Z24, K1, K2
-	KORTESTB K2, K2
-	JNE      L72
+	VCMPPD   $0x16, Z20, Z24, K2, K1
+	KORTESTB K1, K1
+	JNE      L73
 
 	// after (sim.go:132)
-	VADDPD Z21, Z3, Z18
+	VADDPD Z20, Z3, Z28
 
 	// nameOf (sim.go:154)
 	MOVQ $+1099511627776, R8
@@ -383,15 +383,15 @@ L36:
 	ORQ  R8, R9
 
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z22, Z17, K1, K5
-	KORTESTB K5, K5
-	JNE      L75
+	VCMPPD   $0x12, Z22, Z17, K2, K4
+	KORTESTB K4, K4
+	JNE      L76
 
-L76:
+L77:
 	// Add (vector.go:57)
-	VMOVAPD Z23, Z19
+	VMOVAPD Z23, Z18
 	MOVQ    CX, R8
-	VMOVAPD Z18, Z17
+	VMOVAPD Z28, Z17
 	MOVQ    R9, SI
 
 	// Start (model.go:55)
@@ -403,168 +403,128 @@ L17:
 	VPBROADCASTQ R8, Z2
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z19, K1, K2
-	KMOVB       K2, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z18, K2, K4
 
-	// SettleStart: branch (vector.go:99)
-	KORTESTB K2, K2
-	JEQ      L112
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Z19, Z18
-	VMOVAPD Z2, Z21
-	KXORB   K0, K0, K5
-
-	// insert (vector.go:167)
-	VMOVAPD Z19, Z1
-	VMOVAPD Z2, Z0
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1088(BP), Z19, K2, K4
-
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:167)
 	KORTESTB K4, K4
 	JEQ      L114
 
-	// insert (vector.go:169)
-	KXORB K0, K0, K2
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	// insert (vector.go:167)
+	VMOVAPD Z18, Z0
+	VMOVAPD Z2, Z1
+	VCMPPD  $0x11, 1024(BP), Z18, K4, K3
 
-	// insert (vector.go:170)
+	// insert: branch (vector.go:169)
+	KORTESTB K3, K3
+	JEQ      L115
+
+	// insert (vector.go:169)
 	MOVQ         $+1, R9
-	KMOVB        K4, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+48(SB), Z3
 
-L117:
-	LEAQ  -45(BX), BX
+L118:
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
-	JLT   L118
+	JLT   L119
 
-L119:
+L120:
 	CMPQ R9, $+32
-	JGE  L115
+	JGE  L116
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L124
+	JCC     L125
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (DX)(R8*1), R8
-	VMOVUPD 1664(CX)(R8*8), Z24
-	VMOVUPD 1792(CX)(R8*8), Z23
+	VMOVUPD 1664(CX)(R8*8), Z22
+	VMOVUPD 1792(CX)(R8*8), Z21
 
-	// insert (vector.go:172)
-	VMOVAPD Z24, Z20
-	VMOVAPD Z23, Z22
+	// insert (vector.go:171)
+	VMOVAPD Z22, Z19
+	VMOVAPD Z21, Z20
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z24, Z18, K6
+	VCMPPD $0x11, Z22, Z18, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z0, Z19, K1, Z19
+	VBLENDMPD Z1, Z20, K1, Z20
+	VBLENDMPD Z22, Z0, K1, Z0
+	VBLENDMPD Z21, Z1, K1, Z1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z18, Z20, K6, Z20
-	VBLENDMPD Z21, Z22, K6, Z22
-	VBLENDMPD Z24, Z18, K6, Z18
-	VBLENDMPD Z23, Z21, K6, Z21
-
-	// insert (vector.go:176)
-	VMOVUPD Z20, K3, 1664(CX)(R8*8)
-	VMOVUPD Z22, K3, 1792(CX)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD Z19, K3, 1664(CX)(R8*8)
+	VMOVUPD Z20, K3, 1792(CX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z3, Z24, K3, K6
-	VCMPPD $0x12, Z3, Z24, K3, K3
-	KORB   K6, K5, K5
+	VCMPPD $0x12, Z3, Z22, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
-	JNE      L117
+	JNE      L118
 
+L116:
 L115:
-	KANDNB K4, K5, K4
-
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+184(SB), Z18, Z20
-
-	// insert (vector.go:180)
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z18, Z3, K4, Z3
-	VMOVUPD   Z3, 1088(BP)
-	VMOVUPD   1152(BP), Z3
-	VBLENDMPD Z21, Z3, K4, Z3
-	VMOVUPD   Z3, 1152(BP)
-	VBLENDMPD Z20, Z1, K4, Z1
-	VBLENDMPD Z21, Z0, K4, Z0
-
-L114:
-	KMOVB    960(BP), K2
-	KANDNB   K2, K5, K2
-	KORTESTB K2, K2
-	JEQ      L113
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z18, K2, K4
-	KORTESTB    K4, K4
-	JNE         L132
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z0, K4, K1
+	KORTESTB    K1, K1
+	JNE         L133
 
-L133:
-L113:
-L112:
+L134:
+L114:
 	// SettleStart (vector.go:101)
 	VPBROADCASTQ SI, Z0
-	VMOVAPD      Z17, Z23
-	VMOVAPD      Z0, Z22
+	VMOVAPD      Z17, Z22
+	VMOVAPD      Z0, Z21
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z17, K2
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z17, K1
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, 1088(BP), Z17, K2, K2
-	KANDB    K2, K1, K4
+	VCMPPD   $0x15, 1024(BP), Z17, K1, K1
+	KANDB    K1, K2, K4
 	KORTESTB K4, K4
-	JNE      L147
+	JNE      L150
 
-L148:
+L151:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z23, Z18
+	VMOVAPD Z22, Z19
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+48(SB), Z23, K1, K2
+	VCMPPD.BCST $0x16, constants<>+48(SB), Z22, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+48(SB), Z18, K2, Z18
+	VBLENDMPD.BCST constants<>+48(SB), Z19, K1, Z19
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
-	KMOVB K1, K3
+	KMOVB K2, K3
 	MOVQ  72(DI), R8
 
-L165:
+L168:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L166
+	JLT   L169
 
-L167:
+L170:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), CX
 	CMPQ    CX, $+33
-	JCC     L168
+	JCC     L171
 	MOVQ    CX, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
@@ -575,76 +535,76 @@ L167:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z20, Z18, K3, K2
+	VCMPPD $0x11, Z20, Z19, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z23, Z1, K2, Z1
-	VBLENDMPD Z22, Z3, K2, Z3
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z21, Z3, K1, Z3
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L173
+	JCC     L176
 	MOVQ    R9, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (DX)(SI*1), SI
 	VMOVUPD Z1, K3, 1664(R8)(SI*8)
 	VMOVUPD Z3, K3, 1792(R8)(SI*8)
-	VCMPPD  $0x15, Z20, Z18, K3, K3
+	VCMPPD  $0x15, Z20, Z19, K3, K3
 
 	// replaceFirst (vector.go:153)
 	MOVQ     CX, R9
 	KORTESTB K3, K3
-	JNE      L165
+	JNE      L168
 
 	// start (step.go:26)
+	VMOVUPD 1024(BP), Z1
+	MOVQ    72(DI), CX
+	VMOVUPD Z1, K2, 1408(CX)(DX*8)
+	MOVQ    72(DI), CX
 	VMOVUPD 1088(BP), Z1
+	VMOVUPD Z1, K2, 1536(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z1, K1, 1408(CX)(DX*8)
+	VMOVUPD Z18, K2, 10112(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD 1152(BP), Z1
-	VMOVUPD Z1, K1, 1536(CX)(DX*8)
+	VMOVUPD Z2, K2, 10240(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z19, K1, 10112(CX)(DX*8)
+	VMOVUPD Z17, K2, 10368(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z2, K1, 10240(CX)(DX*8)
+	VMOVUPD Z0, K2, 10496(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z17, K1, 10368(CX)(DX*8)
+	VMOVUPD Z16, K2, 16768(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z0, K1, 10496(CX)(DX*8)
+	VMOVUPD Z14, K2, 16896(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z16, K1, 16768(CX)(DX*8)
+	VMOVUPD Z13, K2, 17024(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z14, K1, 16896(CX)(DX*8)
+	VMOVUPD Z12, K2, 17152(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z13, K1, 17024(CX)(DX*8)
+	VMOVUPD Z11, K2, 18048(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z12, K1, 17152(CX)(DX*8)
+	VMOVUPD Z10, K2, 18176(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z11, K1, 18048(CX)(DX*8)
+	VMOVUPD Z9, K2, 18304(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z10, K1, 18176(CX)(DX*8)
+	VMOVUPD Z8, K2, 18432(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z9, K1, 18304(CX)(DX*8)
+	VMOVUPD Z7, K2, 26752(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z8, K1, 18432(CX)(DX*8)
+	VMOVUPD Z6, K2, 26880(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z7, K1, 26752(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z6, K1, 26880(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z5, K1, 27008(CX)(DX*8)
+	VMOVUPD Z5, K2, 27008(CX)(DX*8)
 
 L3:
-	LEAQ  -487(BX), BX
+	LEAQ  -483(BX), BX
 	TESTQ BX, BX
-	JLT   L178
+	JLT   L181
 
-L179:
-	MOVQ 1024(BP), CX
+L182:
+	MOVQ 960(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 1024(BP)
+	MOVQ CX, 960(BP)
 	MOVQ 120(DI), DX
 	CMPQ CX, DX
 	JLT  L2
@@ -656,20 +616,20 @@ L179:
 L1:
 	// report a panic
 	MOVQ    DX, 128(DI)
-	KMOVB   K1, DX
+	KMOVB   K2, DX
 	TZCNTQ  DX, DX
-	MOVQ    1024(BP), CX
+	MOVQ    960(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z21, (BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z20, (BP)(CX*8)
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z20, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z19, 64(BP)(CX*8)
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -681,73 +641,73 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
-	VMOVUPD Z1, 1472(BP)
-	MOVQ    R8, 1536(BP)
-	VMOVUPD Z16, 1600(BP)
-	VMOVUPD Z14, 1664(BP)
-	VMOVUPD Z13, 1728(BP)
-	VMOVUPD Z12, 1792(BP)
-	VMOVUPD Z11, 1856(BP)
-	VMOVUPD Z10, 1920(BP)
-	VMOVUPD Z9, 1984(BP)
-	VMOVUPD Z8, 2048(BP)
-	VMOVUPD Z7, 2112(BP)
-	VMOVUPD Z6, 2176(BP)
-	VMOVUPD Z5, 2240(BP)
+	KMOVB   K2, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	VMOVUPD Z3, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	MOVQ    R8, 1472(BP)
+	VMOVUPD Z16, 1536(BP)
+	VMOVUPD Z14, 1600(BP)
+	VMOVUPD Z13, 1664(BP)
+	VMOVUPD Z12, 1728(BP)
+	VMOVUPD Z11, 1792(BP)
+	VMOVUPD Z10, 1856(BP)
+	VMOVUPD Z9, 1920(BP)
+	VMOVUPD Z8, 1984(BP)
+	VMOVUPD Z7, 2048(BP)
+	VMOVUPD Z6, 2112(BP)
+	VMOVUPD Z5, 2176(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L181:
+L184:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      1472(BP), Z1
-	MOVQ         1536(BP), R8
+	KMOVB        1152(BP), K2
+	MOVQ         1216(BP), DX
+	VMOVUPD      1280(BP), Z3
+	VMOVUPD      1344(BP), Z2
+	VMOVUPD      1408(BP), Z1
+	MOVQ         1472(BP), R8
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1600(BP), Z16
-	VMOVUPD      1664(BP), Z14
-	VMOVUPD      1728(BP), Z13
-	VMOVUPD      1792(BP), Z12
-	VMOVUPD      1856(BP), Z11
-	VMOVUPD      1920(BP), Z10
-	VMOVUPD      1984(BP), Z9
-	VMOVUPD      2048(BP), Z8
-	VMOVUPD      2112(BP), Z7
-	VMOVUPD      2176(BP), Z6
-	VMOVUPD      2240(BP), Z5
+	VMOVUPD      1536(BP), Z16
+	VMOVUPD      1600(BP), Z14
+	VMOVUPD      1664(BP), Z13
+	VMOVUPD      1728(BP), Z12
+	VMOVUPD      1792(BP), Z11
+	VMOVUPD      1856(BP), Z10
+	VMOVUPD      1920(BP), Z9
+	VMOVUPD      1984(BP), Z8
+	VMOVUPD      2048(BP), Z7
+	VMOVUPD      2112(BP), Z6
+	VMOVUPD      2176(BP), Z5
 	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, DX
-	VPBROADCASTQ R8, Z21
-	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ R8, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
-	VMOVUPD Z1, 1472(BP)
-	MOVQ    CX, 1536(BP)
-	VMOVUPD Z19, 1600(BP)
+	KMOVB   K2, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	VMOVUPD Z3, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	MOVQ    CX, 1472(BP)
+	VMOVUPD Z18, 1536(BP)
+	MOVQ    R8, 1600(BP)
 	VMOVUPD Z17, 1664(BP)
-	MOVQ    R8, 1728(BP)
-	MOVQ    SI, 1736(BP)
+	MOVQ    SI, 1728(BP)
 	VMOVUPD Z16, 1792(BP)
 	VMOVUPD Z14, 1856(BP)
 	VMOVUPD Z13, 1920(BP)
@@ -764,25 +724,25 @@ L20:
 	VZEROUPPER
 	RET
 
-L182:
+L185:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      1472(BP), Z1
-	MOVQ         1536(BP), CX
+	KMOVB        1152(BP), K2
+	MOVQ         1216(BP), DX
+	VMOVUPD      1280(BP), Z3
+	VMOVUPD      1344(BP), Z2
+	VMOVUPD      1408(BP), Z1
+	MOVQ         1472(BP), CX
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VPBROADCASTQ constants<>+24(SB), Z27
 	VPBROADCASTQ constants<>+32(SB), Z26
 	VPBROADCASTQ constants<>+40(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+48(SB), Z22
-	VMOVUPD      1600(BP), Z19
+	VMOVUPD      1536(BP), Z18
+	MOVQ         1600(BP), R8
 	VMOVUPD      1664(BP), Z17
-	MOVQ         1728(BP), R8
-	MOVQ         1736(BP), SI
+	MOVQ         1728(BP), SI
 	VMOVUPD      1792(BP), Z16
 	VMOVUPD      1856(BP), Z14
 	VMOVUPD      1920(BP), Z13
@@ -799,212 +759,80 @@ L182:
 
 L26:
 	MOVQ         $+1, DX
-	VPBROADCASTQ CX, Z21
-	VPBROADCASTQ constants<>+200(SB), Z20
+	VPBROADCASTQ CX, Z20
+	VPBROADCASTQ constants<>+192(SB), Z19
 	JMP          L1
 
 L29:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+2, DX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z20
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z19
 	JMP          L1
 
 L32:
 	// refuseID (sim.go:178)
 	MOVQ         $+3, DX
-	VPBROADCASTQ CX, Z21
-	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ CX, Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
 	JMP          L1
 
-L43:
+L42:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
-	VMOVUPD Z1, 1472(BP)
-	MOVQ    CX, 1536(BP)
-	VMOVUPD Z23, 1600(BP)
-	KMOVB   K5, 1664(BP)
-	KMOVB   K4, 1728(BP)
-	KMOVB   K3, 1792(BP)
-	MOVQ    R9, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	VMOVUPD Z20, 1984(BP)
-	VMOVUPD Z19, 2048(BP)
-	VMOVUPD Z29, 2112(BP)
-	VMOVUPD Z28, 2176(BP)
-	VMOVUPD Z17, 2240(BP)
-	MOVQ    SI, 2304(BP)
-	VMOVUPD Z16, 2368(BP)
-	VMOVUPD Z14, 2432(BP)
-	VMOVUPD Z13, 2496(BP)
-	VMOVUPD Z12, 2560(BP)
-	VMOVUPD Z11, 2624(BP)
-	VMOVUPD Z10, 2688(BP)
-	VMOVUPD Z9, 2752(BP)
-	VMOVUPD Z8, 2816(BP)
-	VMOVUPD Z7, 2880(BP)
-	VMOVUPD Z6, 2944(BP)
-	VMOVUPD Z5, 3008(BP)
+	KMOVB   K2, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	VMOVUPD Z3, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	MOVQ    CX, 1472(BP)
+	VMOVUPD Z23, 1536(BP)
+	KMOVB   K4, 1600(BP)
+	KMOVB   K3, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z28, 1792(BP)
+	VMOVUPD Z21, 1856(BP)
+	VMOVUPD Z18, 1920(BP)
+	VMOVUPD Z17, 1984(BP)
+	MOVQ    SI, 2048(BP)
+	VMOVUPD Z16, 2112(BP)
+	VMOVUPD Z14, 2176(BP)
+	VMOVUPD Z13, 2240(BP)
+	VMOVUPD Z12, 2304(BP)
+	VMOVUPD Z11, 2368(BP)
+	VMOVUPD Z10, 2432(BP)
+	VMOVUPD Z9, 2496(BP)
+	VMOVUPD Z8, 2560(BP)
+	VMOVUPD Z7, 2624(BP)
+	VMOVUPD Z6, 2688(BP)
+	VMOVUPD Z5, 2752(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L183:
+L186:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      1472(BP), Z1
-	MOVQ         1536(BP), CX
+	KMOVB        1152(BP), K2
+	MOVQ         1216(BP), DX
+	VMOVUPD      1280(BP), Z3
+	VMOVUPD      1344(BP), Z2
+	VMOVUPD      1408(BP), Z1
+	MOVQ         1472(BP), CX
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VPBROADCASTQ constants<>+24(SB), Z27
 	VPBROADCASTQ constants<>+32(SB), Z26
 	VPBROADCASTQ constants<>+40(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z24
-	VMOVUPD      1600(BP), Z23
+	VMOVUPD      1536(BP), Z23
 	VPBROADCASTQ constants<>+48(SB), Z22
-	KMOVB        1664(BP), K5
-	KMOVB        1728(BP), K4
-	KMOVB        1792(BP), K3
-	MOVQ         1856(BP), R9
-	KMOVB        1920(BP), K2
-	VMOVUPD      1984(BP), Z20
-	VMOVUPD      2048(BP), Z19
-	VMOVUPD      2112(BP), Z29
-	VMOVUPD      2176(BP), Z28
-	VMOVUPD      2240(BP), Z17
-	MOVQ         2304(BP), SI
-	VMOVUPD      2368(BP), Z16
-	VMOVUPD      2432(BP), Z14
-	VMOVUPD      2496(BP), Z13
-	VMOVUPD      2560(BP), Z12
-	VMOVUPD      2624(BP), Z11
-	VMOVUPD      2688(BP), Z10
-	VMOVUPD      2752(BP), Z9
-	VMOVUPD      2816(BP), Z8
-	VMOVUPD      2880(BP), Z7
-	VMOVUPD      2944(BP), Z6
-	VMOVUPD      3008(BP), Z5
-	MOVQ         $+32768, BX
-	JMP          L44
-
-L49:
-	MOVQ         $+4, DX
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z21
-	VPBROADCASTQ constants<>+192(SB), Z20
-	JMP          L1
-
-L63:
-	// post (overflow.go:31)
-	MOVQ         $+5, DX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L60:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), R8
-	VMOVUPD 11392(R8)(DX*8), Z18
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z18, Z18
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z18, Z21, K3, K2
-	KORTESTB K2, K2
-	JNE      L63
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z19
-	VPBROADCASTQ constants<>+208(SB), Z18
-	VPCMPQ       $0x01, Z19, Z18, K2
-	VPBROADCASTQ constants<>+208(SB), Z18
-	VBLENDMPD    Z19, Z18, K2, Z19
-	MOVQ         96(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+216(SB), Z18
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z18, 128(R9)(R8*8)
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z19, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	VMOVUPD      Z21, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	VMOVUPD      Z3, 1472(BP)
-	VMOVUPD      Z2, 1536(BP)
-	VMOVUPD      Z1, 1600(BP)
-	MOVQ         CX, 1664(BP)
-	VMOVUPD      Z23, 1728(BP)
-	KMOVB        K4, 1792(BP)
-	VMOVUPD      Z29, 1856(BP)
-	VMOVUPD      Z28, 1920(BP)
-	VMOVUPD      Z17, 1984(BP)
-	MOVQ         SI, 2048(BP)
-	VMOVUPD      Z16, 2112(BP)
-	VMOVUPD      Z14, 2176(BP)
-	VMOVUPD      Z13, 2240(BP)
-	VMOVUPD      Z12, 2304(BP)
-	VMOVUPD      Z11, 2368(BP)
-	VMOVUPD      Z10, 2432(BP)
-	VMOVUPD      Z9, 2496(BP)
-	VMOVUPD      Z8, 2560(BP)
-	VMOVUPD      Z7, 2624(BP)
-	VMOVUPD      Z6, 2688(BP)
-	VMOVUPD      Z5, 2752(BP)
-	MOVQ         $+4, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L184:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1216(BP), BX
-	KMOVB        1280(BP), K1
-	VMOVUPD      1344(BP), Z21
-	MOVQ         1408(BP), DX
-	VMOVUPD      1472(BP), Z3
-	VMOVUPD      1536(BP), Z2
-	VMOVUPD      1600(BP), Z1
-	MOVQ         1664(BP), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VPBROADCASTQ constants<>+24(SB), Z27
-	VPBROADCASTQ constants<>+32(SB), Z26
-	VPBROADCASTQ constants<>+40(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VMOVUPD      1728(BP), Z23
-	VPBROADCASTQ constants<>+48(SB), Z22
-	KMOVB        1792(BP), K4
-	VMOVUPD      1856(BP), Z29
-	VMOVUPD      1920(BP), Z28
+	KMOVB        1600(BP), K4
+	KMOVB        1664(BP), K3
+	MOVQ         1728(BP), R9
+	VMOVUPD      1792(BP), Z28
+	VMOVUPD      1856(BP), Z21
+	VMOVUPD      1920(BP), Z18
 	VMOVUPD      1984(BP), Z17
 	MOVQ         2048(BP), SI
 	VMOVUPD      2112(BP), Z16
@@ -1018,52 +846,194 @@ L184:
 	VMOVUPD      2624(BP), Z7
 	VMOVUPD      2688(BP), Z6
 	VMOVUPD      2752(BP), Z5
-	JMP          L61
+	MOVQ         $+32768, BX
+	JMP          L43
 
-L67:
+L48:
+	MOVQ         $+4, DX
+	KMOVB        K3, K2
+	VPBROADCASTQ R9, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
+	JMP          L1
+
+L64:
+	// post (overflow.go:31)
+	MOVQ         $+5, DX
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z19
+	JMP          L1
+
+L61:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), R8
+	VMOVUPD 11392(R8)(DX*8), Z18
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z18, Z18
+
+	// post (overflow.go:30)
+	VPCMPQ   $0x05, Z18, Z20, K4, K3
+	KORTESTB K3, K3
+	JNE      L64
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Z20, Z19
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VPCMPQ       $0x01, Z19, Z18, K3
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VBLENDMPD    Z19, Z18, K3, Z19
+	MOVQ         96(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         960(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K4, R10
+	MOVQ         96(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         96(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         96(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+208(SB), Z18
+	MOVQ         96(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z18, 128(R9)(R8*8)
+	MOVQ         96(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z19, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z20, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Z3, 1408(BP)
+	VMOVUPD      Z2, 1472(BP)
+	VMOVUPD      Z1, 1536(BP)
+	MOVQ         CX, 1600(BP)
+	VMOVUPD      Z23, 1664(BP)
+	VMOVUPD      Z28, 1728(BP)
+	KMOVB        K1, 1792(BP)
+	VMOVUPD      Z21, 1856(BP)
+	VMOVUPD      Z17, 1920(BP)
+	MOVQ         SI, 1984(BP)
+	VMOVUPD      Z16, 2048(BP)
+	VMOVUPD      Z14, 2112(BP)
+	VMOVUPD      Z13, 2176(BP)
+	VMOVUPD      Z12, 2240(BP)
+	VMOVUPD      Z11, 2304(BP)
+	VMOVUPD      Z10, 2368(BP)
+	VMOVUPD      Z9, 2432(BP)
+	VMOVUPD      Z8, 2496(BP)
+	VMOVUPD      Z7, 2560(BP)
+	VMOVUPD      Z6, 2624(BP)
+	VMOVUPD      Z5, 2688(BP)
+	MOVQ         $+4, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L187:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1152(BP), BX
+	KMOVB        1216(BP), K2
+	VMOVUPD      1280(BP), Z20
+	MOVQ         1344(BP), DX
+	VMOVUPD      1408(BP), Z3
+	VMOVUPD      1472(BP), Z2
+	VMOVUPD      1536(BP), Z1
+	MOVQ         1600(BP), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VPBROADCASTQ constants<>+24(SB), Z27
+	VPBROADCASTQ constants<>+32(SB), Z26
+	VPBROADCASTQ constants<>+40(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VMOVUPD      1664(BP), Z23
+	VPBROADCASTQ constants<>+48(SB), Z22
+	VMOVUPD      1728(BP), Z28
+	KMOVB        1792(BP), K1
+	VMOVUPD      1856(BP), Z21
+	VMOVUPD      1920(BP), Z17
+	MOVQ         1984(BP), SI
+	VMOVUPD      2048(BP), Z16
+	VMOVUPD      2112(BP), Z14
+	VMOVUPD      2176(BP), Z13
+	VMOVUPD      2240(BP), Z12
+	VMOVUPD      2304(BP), Z11
+	VMOVUPD      2368(BP), Z10
+	VMOVUPD      2432(BP), Z9
+	VMOVUPD      2496(BP), Z8
+	VMOVUPD      2560(BP), Z7
+	VMOVUPD      2624(BP), Z6
+	VMOVUPD      2688(BP), Z5
+	JMP          L62
+
+L68:
 	MOVQ  $+6, DX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
-L57:
-	// insert: branch (vector.go:183)
+L56:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z18, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+216(SB), Z21, Z19
+
 	// insert (vector.go:183)
+	VBLENDMPD Z21, Z31, K3, Z18
+	VMOVUPD   Z18, 1024(BP)
+	VMOVUPD   1088(BP), Z18
+	VBLENDMPD Z28, Z18, K3, Z18
+	VMOVUPD   Z18, 1088(BP)
+	VBLENDMPD Z19, Z21, K3, Z21
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), R8
-	VMOVUPD 11008(R8)(DX*8), Z21
+	VMOVUPD 11008(R8)(DX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(DX*8), Z21, K4, K3
-	KORTESTB K3, K3
-	JNE      L60
+	VPCMPQ   $0x00, 10752(R8)(DX*8), Z20, K1, K4
+	KORTESTB K4, K4
+	JNE      L61
 
-L61:
+L62:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+56(SB), Z21, Z18
+	VPADDQ.BCST   constants<>+56(SB), Z20, Z18
 	MOVQ          72(DI), R8
-	VMOVUPD       10624(R8)(DX*8), Z19
-	VPSRLQ        $0x03, Z19, Z19
+	VMOVUPD       10624(R8)(DX*8), Z29
+	VPSRLQ        $0x03, Z29, Z29
 	MOVQ          72(DI), R8
-	VMOVUPD       10752(R8)(DX*8), Z20
-	VPCMPUQ       $0x05, Z20, Z21, K4, K2
-	KORTESTB      K2, K2
-	JNE           L67
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z19, Z20
+	VMOVUPD       10752(R8)(DX*8), Z19
+	VPCMPUQ       $0x05, Z19, Z20, K1, K3
+	KORTESTB      K3, K3
+	JNE           L68
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z29, Z20
 	MOVQ          48(DI), R8
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z28, Z29, Z4
-	VUNPCKHPD     Z28, Z29, Z15
+	VUNPCKLPD     Z28, Z21, Z4
+	VUNPCKHPD     Z28, Z21, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1077,321 +1047,151 @@ L61:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), R8
-	VMOVUPD       Z18, K4, 11008(R8)(DX*8)
-	JMP           L58
+	VMOVUPD       Z18, K1, 11008(R8)(DX*8)
+	JMP           L57
 
 L35:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPBROADCASTQ R8, Z20
-	KXORB        K0, K0, K4
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD      Z19, Z29
-	VPBROADCASTQ R8, Z28
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1088(BP), Z19, K5, K3
-	KMOVB  K3, 960(BP)
+	// insert (vector.go:167)
+	VMOVAPD      Z18, Z21
+	VPBROADCASTQ R8, Z28
+	VCMPPD       $0x11, 1024(BP), Z18, K4, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
-	JEQ      L39
+	JEQ      L38
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ $+1, R9
 
-L42:
-	LEAQ  -45(BX), BX
+L41:
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
-	JLT   L43
+	JLT   L42
 
-L44:
+L43:
 	CMPQ R9, $+32
-	JGE  L40
+	JGE  L39
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L49
+	JCC     L48
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (DX)(R8*1), R8
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z18
+	VMOVUPD 1664(R10)(R8*8), Z19
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z31
+	VMOVUPD 1792(R10)(R8*8), Z30
 
-	// insert (vector.go:172)
-	VMOVAPD Z18, Z21
-	VMOVAPD Z31, Z30
+	// insert (vector.go:171)
+	VMOVAPD Z19, Z20
+	VMOVAPD Z30, Z29
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z18, Z19, K6
+	VCMPPD $0x11, Z19, Z18, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z21, Z20, K1, Z20
+	VBLENDMPD Z28, Z29, K1, Z29
+	VBLENDMPD Z19, Z21, K1, Z21
+	VBLENDMPD Z30, Z28, K1, Z28
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z19, Z21, K6, Z21
-	VBLENDMPD Z20, Z30, K6, Z30
-	VBLENDMPD Z18, Z19, K6, Z19
-	VBLENDMPD Z31, Z20, K6, Z20
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z21, K3, 1664(R10)(R8*8)
+	VMOVUPD Z20, K3, 1664(R10)(R8*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z30, K3, 1792(R10)(R8*8)
+	VMOVUPD Z29, K3, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+48(SB), Z18, K3, K6
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z18, K3, K3
-	KORB        K6, K4, K4
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z19, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
-	JNE      L42
-
-L40:
-	KMOVB  960(BP), K2
-	KANDNB K2, K4, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+184(SB), Z19, Z18
-
-	// insert (vector.go:180)
-	VMOVUPD   1088(BP), Z21
-	VBLENDMPD Z19, Z21, K2, Z21
-	VMOVUPD   Z21, 1088(BP)
-	VMOVUPD   1152(BP), Z21
-	VBLENDMPD Z20, Z21, K2, Z21
-	VMOVUPD   Z21, 1152(BP)
-	VBLENDMPD Z18, Z29, K2, Z29
-	VBLENDMPD Z20, Z28, K2, Z28
+	JNE      L41
 
 L39:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L38
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z19, K5, K4
-	KORTESTB    K4, K4
-	JNE         L57
-
-L58:
 L38:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z21, K4, K1
+	KORTESTB    K1, K1
+	JNE         L56
+
+L57:
 	JMP L36
 
-L72:
+L73:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+7, DX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z20
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z19
 	JMP          L1
 
 L83:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
-	VMOVUPD Z1, 1472(BP)
-	MOVQ    CX, 1536(BP)
-	VMOVUPD Z23, 1600(BP)
-	VMOVUPD Z18, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	KMOVB   K5, 1792(BP)
-	KMOVB   K4, 1856(BP)
-	KMOVB   K3, 1920(BP)
-	MOVQ    R8, 1984(BP)
-	KMOVB   K2, 2048(BP)
-	VMOVUPD Z21, 2112(BP)
-	VMOVUPD Z17, 2176(BP)
-	VMOVUPD Z28, 2240(BP)
-	VMOVUPD Z19, 2304(BP)
-	VMOVUPD Z16, 2368(BP)
-	VMOVUPD Z14, 2432(BP)
-	VMOVUPD Z13, 2496(BP)
-	VMOVUPD Z12, 2560(BP)
-	VMOVUPD Z11, 2624(BP)
-	VMOVUPD Z10, 2688(BP)
-	VMOVUPD Z9, 2752(BP)
-	VMOVUPD Z8, 2816(BP)
-	VMOVUPD Z7, 2880(BP)
-	VMOVUPD Z6, 2944(BP)
-	VMOVUPD Z5, 3008(BP)
+	KMOVB   K2, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	VMOVUPD Z3, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	MOVQ    CX, 1472(BP)
+	VMOVUPD Z23, 1536(BP)
+	VMOVUPD Z28, 1600(BP)
+	MOVQ    R9, 1664(BP)
+	KMOVB   K4, 1728(BP)
+	KMOVB   K3, 1792(BP)
+	MOVQ    R8, 1856(BP)
+	VMOVUPD Z21, 1920(BP)
+	VMOVUPD Z18, 1984(BP)
+	VMOVUPD Z17, 2048(BP)
+	VMOVUPD Z16, 2112(BP)
+	VMOVUPD Z14, 2176(BP)
+	VMOVUPD Z13, 2240(BP)
+	VMOVUPD Z12, 2304(BP)
+	VMOVUPD Z11, 2368(BP)
+	VMOVUPD Z10, 2432(BP)
+	VMOVUPD Z9, 2496(BP)
+	VMOVUPD Z8, 2560(BP)
+	VMOVUPD Z7, 2624(BP)
+	VMOVUPD Z6, 2688(BP)
+	VMOVUPD Z5, 2752(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L185:
+L188:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      1472(BP), Z1
-	MOVQ         1536(BP), CX
+	KMOVB        1152(BP), K2
+	MOVQ         1216(BP), DX
+	VMOVUPD      1280(BP), Z3
+	VMOVUPD      1344(BP), Z2
+	VMOVUPD      1408(BP), Z1
+	MOVQ         1472(BP), CX
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VPBROADCASTQ constants<>+24(SB), Z27
 	VPBROADCASTQ constants<>+32(SB), Z26
 	VPBROADCASTQ constants<>+40(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z24
-	VMOVUPD      1600(BP), Z23
+	VMOVUPD      1536(BP), Z23
 	VPBROADCASTQ constants<>+48(SB), Z22
-	VMOVUPD      1664(BP), Z18
-	MOVQ         1728(BP), R9
-	KMOVB        1792(BP), K5
-	KMOVB        1856(BP), K4
-	KMOVB        1920(BP), K3
-	MOVQ         1984(BP), R8
-	KMOVB        2048(BP), K2
-	VMOVUPD      2112(BP), Z21
-	VMOVUPD      2176(BP), Z17
-	VMOVUPD      2240(BP), Z28
-	VMOVUPD      2304(BP), Z19
-	VMOVUPD      2368(BP), Z16
-	VMOVUPD      2432(BP), Z14
-	VMOVUPD      2496(BP), Z13
-	VMOVUPD      2560(BP), Z12
-	VMOVUPD      2624(BP), Z11
-	VMOVUPD      2688(BP), Z10
-	VMOVUPD      2752(BP), Z9
-	VMOVUPD      2816(BP), Z8
-	VMOVUPD      2880(BP), Z7
-	VMOVUPD      2944(BP), Z6
-	VMOVUPD      3008(BP), Z5
-	MOVQ         $+32768, BX
-	JMP          L84
-
-L89:
-	MOVQ         $+8, DX
-	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z21
-	VPBROADCASTQ constants<>+192(SB), Z20
-	JMP          L1
-
-L103:
-	// post (overflow.go:31)
-	MOVQ         $+9, DX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L100:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(DX*8), Z17
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z17, Z17
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z17, Z21, K3, K2
-	KORTESTB K2, K2
-	JNE      L103
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z20
-	VPBROADCASTQ constants<>+208(SB), Z17
-	VPCMPQ       $0x01, Z20, Z17, K2
-	VPBROADCASTQ constants<>+208(SB), Z17
-	VBLENDMPD    Z20, Z17, K2, Z20
-	MOVQ         96(DI), R10
-	MOVQ         $+0, R8
-	MOVQ         1024(BP), SI
-	MOVQ         SI, (R10)(R8*8)
-	KMOVB        K3, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 8(R8)(SI*8)
-	MOVQ         $+16, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 16(R8)(SI*8)
-	MOVQ         $+1, R10
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+216(SB), Z17
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z17, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z20, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	VMOVUPD      Z21, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	VMOVUPD      Z3, 1472(BP)
-	VMOVUPD      Z2, 1536(BP)
-	VMOVUPD      Z1, 1600(BP)
-	MOVQ         CX, 1664(BP)
-	VMOVUPD      Z23, 1728(BP)
-	VMOVUPD      Z18, 1792(BP)
-	MOVQ         R9, 1856(BP)
-	KMOVB        K4, 1920(BP)
-	VMOVUPD      Z28, 1984(BP)
-	VMOVUPD      Z19, 2048(BP)
-	VMOVUPD      Z16, 2112(BP)
-	VMOVUPD      Z14, 2176(BP)
-	VMOVUPD      Z13, 2240(BP)
-	VMOVUPD      Z12, 2304(BP)
-	VMOVUPD      Z11, 2368(BP)
-	VMOVUPD      Z10, 2432(BP)
-	VMOVUPD      Z9, 2496(BP)
-	VMOVUPD      Z8, 2560(BP)
-	VMOVUPD      Z7, 2624(BP)
-	VMOVUPD      Z6, 2688(BP)
-	VMOVUPD      Z5, 2752(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L186:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1216(BP), BX
-	KMOVB        1280(BP), K1
-	VMOVUPD      1344(BP), Z21
-	MOVQ         1408(BP), DX
-	VMOVUPD      1472(BP), Z3
-	VMOVUPD      1536(BP), Z2
-	VMOVUPD      1600(BP), Z1
-	MOVQ         1664(BP), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VPBROADCASTQ constants<>+24(SB), Z27
-	VPBROADCASTQ constants<>+32(SB), Z26
-	VPBROADCASTQ constants<>+40(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VMOVUPD      1728(BP), Z23
-	VPBROADCASTQ constants<>+48(SB), Z22
-	VMOVUPD      1792(BP), Z18
-	MOVQ         1856(BP), R9
-	KMOVB        1920(BP), K4
-	VMOVUPD      1984(BP), Z28
-	VMOVUPD      2048(BP), Z19
+	VMOVUPD      1600(BP), Z28
+	MOVQ         1664(BP), R9
+	KMOVB        1728(BP), K4
+	KMOVB        1792(BP), K3
+	MOVQ         1856(BP), R8
+	VMOVUPD      1920(BP), Z21
+	VMOVUPD      1984(BP), Z18
+	VMOVUPD      2048(BP), Z17
 	VMOVUPD      2112(BP), Z16
 	VMOVUPD      2176(BP), Z14
 	VMOVUPD      2240(BP), Z13
@@ -1403,52 +1203,194 @@ L186:
 	VMOVUPD      2624(BP), Z7
 	VMOVUPD      2688(BP), Z6
 	VMOVUPD      2752(BP), Z5
-	JMP          L101
+	MOVQ         $+32768, BX
+	JMP          L84
 
-L107:
+L89:
+	MOVQ         $+8, DX
+	KMOVB        K3, K2
+	VPBROADCASTQ R8, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
+	JMP          L1
+
+L105:
+	// post (overflow.go:31)
+	MOVQ         $+9, DX
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z19
+	JMP          L1
+
+L102:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(DX*8), Z17
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z17, Z17
+
+	// post (overflow.go:30)
+	VPCMPQ   $0x05, Z17, Z20, K4, K3
+	KORTESTB K3, K3
+	JNE      L105
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Z20, Z19
+	VPBROADCASTQ constants<>+200(SB), Z17
+	VPCMPQ       $0x01, Z19, Z17, K3
+	VPBROADCASTQ constants<>+200(SB), Z17
+	VBLENDMPD    Z19, Z17, K3, Z19
+	MOVQ         96(DI), R10
+	MOVQ         $+0, R8
+	MOVQ         960(BP), SI
+	MOVQ         SI, (R10)(R8*8)
+	KMOVB        K4, R10
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 8(R8)(SI*8)
+	MOVQ         $+16, R10
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 16(R8)(SI*8)
+	MOVQ         $+1, R10
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+208(SB), Z17
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z17, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z19, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z20, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Z3, 1408(BP)
+	VMOVUPD      Z2, 1472(BP)
+	VMOVUPD      Z1, 1536(BP)
+	MOVQ         CX, 1600(BP)
+	VMOVUPD      Z23, 1664(BP)
+	VMOVUPD      Z28, 1728(BP)
+	MOVQ         R9, 1792(BP)
+	VMOVUPD      Z21, 1856(BP)
+	KMOVB        K1, 1920(BP)
+	VMOVUPD      Z18, 1984(BP)
+	VMOVUPD      Z16, 2048(BP)
+	VMOVUPD      Z14, 2112(BP)
+	VMOVUPD      Z13, 2176(BP)
+	VMOVUPD      Z12, 2240(BP)
+	VMOVUPD      Z11, 2304(BP)
+	VMOVUPD      Z10, 2368(BP)
+	VMOVUPD      Z9, 2432(BP)
+	VMOVUPD      Z8, 2496(BP)
+	VMOVUPD      Z7, 2560(BP)
+	VMOVUPD      Z6, 2624(BP)
+	VMOVUPD      Z5, 2688(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L189:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1152(BP), BX
+	KMOVB        1216(BP), K2
+	VMOVUPD      1280(BP), Z20
+	MOVQ         1344(BP), DX
+	VMOVUPD      1408(BP), Z3
+	VMOVUPD      1472(BP), Z2
+	VMOVUPD      1536(BP), Z1
+	MOVQ         1600(BP), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VPBROADCASTQ constants<>+24(SB), Z27
+	VPBROADCASTQ constants<>+32(SB), Z26
+	VPBROADCASTQ constants<>+40(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VMOVUPD      1664(BP), Z23
+	VPBROADCASTQ constants<>+48(SB), Z22
+	VMOVUPD      1728(BP), Z28
+	MOVQ         1792(BP), R9
+	VMOVUPD      1856(BP), Z21
+	KMOVB        1920(BP), K1
+	VMOVUPD      1984(BP), Z18
+	VMOVUPD      2048(BP), Z16
+	VMOVUPD      2112(BP), Z14
+	VMOVUPD      2176(BP), Z13
+	VMOVUPD      2240(BP), Z12
+	VMOVUPD      2304(BP), Z11
+	VMOVUPD      2368(BP), Z10
+	VMOVUPD      2432(BP), Z9
+	VMOVUPD      2496(BP), Z8
+	VMOVUPD      2560(BP), Z7
+	VMOVUPD      2624(BP), Z6
+	VMOVUPD      2688(BP), Z5
+	JMP          L103
+
+L109:
 	MOVQ  $+10, DX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L97:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z17, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+216(SB), Z18, Z19
+
 	// insert (vector.go:183)
+	VBLENDMPD Z18, Z31, K3, Z17
+	VMOVUPD   Z17, 1024(BP)
+	VMOVUPD   1088(BP), Z17
+	VBLENDMPD Z21, Z17, K3, Z17
+	VMOVUPD   Z17, 1088(BP)
+	VBLENDMPD Z19, Z18, K3, Z18
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(DX*8), Z21
+	VMOVUPD 11008(SI)(DX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(DX*8), Z21, K4, K3
-	KORTESTB K3, K3
-	JNE      L100
+	VPCMPQ   $0x00, 10752(SI)(DX*8), Z20, K1, K4
+	KORTESTB K4, K4
+	JNE      L102
 
-L101:
+L103:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+56(SB), Z21, Z17
+	VPADDQ.BCST   constants<>+56(SB), Z20, Z17
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(DX*8), Z29
 	VPSRLQ        $0x03, Z29, Z29
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(DX*8), Z20
-	VPCMPUQ       $0x05, Z20, Z21, K4, K2
-	KORTESTB      K2, K2
-	JNE           L107
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z29, Z21
+	VMOVUPD       10752(SI)(DX*8), Z19
+	VPCMPUQ       $0x05, Z19, Z20, K1, K3
+	KORTESTB      K3, K3
+	JNE           L109
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z29, Z19
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z19, Z28, Z4
-	VUNPCKHPD     Z19, Z28, Z15
+	VUNPCKLPD     Z21, Z18, Z4
+	VUNPCKHPD     Z21, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1462,36 +1404,27 @@ L101:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z17, K4, 11008(SI)(DX*8)
+	VMOVUPD       Z17, K1, 11008(SI)(DX*8)
 	JMP           L98
 
-L75:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPBROADCASTQ SI, Z21
-	KXORB        K0, K0, K4
-
+L76:
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD      Z17, Z28
-	VPBROADCASTQ SI, Z19
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1088(BP), Z17, K5, K3
-	KMOVB  K3, 960(BP)
+	// insert (vector.go:167)
+	VMOVAPD      Z17, Z18
+	VPBROADCASTQ SI, Z21
+	VCMPPD       $0x11, 1024(BP), Z17, K4, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L79
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L82:
-	LEAQ  -45(BX), BX
+	LEAQ  -42(BX), BX
 	TESTQ BX, BX
 	JLT   L83
 
@@ -1499,8 +1432,8 @@ L84:
 	CMPQ R8, $+32
 	JGE  L80
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
 	JCC     L89
 	MOVQ    R8, SI
@@ -1508,161 +1441,124 @@ L84:
 	SHLQ    $0x04, SI
 	LEAQ    (DX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Z20
+	VMOVUPD 1664(R10)(SI*8), Z19
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Z31
+	VMOVUPD 1792(R10)(SI*8), Z30
 
-	// insert (vector.go:172)
-	VMOVAPD Z20, Z29
-	VMOVAPD Z31, Z30
+	// insert (vector.go:171)
+	VMOVAPD Z19, Z20
+	VMOVAPD Z30, Z29
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z20, Z17, K6
+	VCMPPD $0x11, Z19, Z17, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z18, Z20, K1, Z20
+	VBLENDMPD Z21, Z29, K1, Z29
+	VBLENDMPD Z19, Z18, K1, Z18
+	VBLENDMPD Z30, Z21, K1, Z21
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z17, Z29, K6, Z29
-	VBLENDMPD Z21, Z30, K6, Z30
-	VBLENDMPD Z20, Z17, K6, Z17
-	VBLENDMPD Z31, Z21, K6, Z21
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z29, K3, 1664(R10)(SI*8)
+	VMOVUPD Z20, K3, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z30, K3, 1792(R10)(SI*8)
+	VMOVUPD Z29, K3, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+48(SB), Z20, K3, K6
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z20, K3, K3
-	KORB        K6, K4, K4
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z19, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L82
 
 L80:
-	KMOVB  960(BP), K2
-	KANDNB K2, K4, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+184(SB), Z17, Z20
-
-	// insert (vector.go:180)
-	VMOVUPD   1088(BP), Z29
-	VBLENDMPD Z17, Z29, K2, Z29
-	VMOVUPD   Z29, 1088(BP)
-	VMOVUPD   1152(BP), Z29
-	VBLENDMPD Z21, Z29, K2, Z29
-	VMOVUPD   Z29, 1152(BP)
-	VBLENDMPD Z20, Z28, K2, Z28
-	VBLENDMPD Z21, Z19, K2, Z19
-
 L79:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L78
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+48(SB), Z17, K5, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+48(SB), Z18, K4, K1
+	KORTESTB    K1, K1
 	JNE         L97
 
 L98:
-L78:
-	JMP L76
+	JMP L77
 
-L118:
+L119:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	VMOVUPD Z19, 1344(BP)
-	VMOVUPD Z17, 1408(BP)
-	VMOVUPD Z2, 1472(BP)
-	KMOVB   K5, 1536(BP)
-	KMOVB   K4, 1600(BP)
-	KMOVB   K3, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	KMOVB   K2, 1792(BP)
-	VMOVUPD Z21, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z1, 1984(BP)
-	VMOVUPD Z0, 2048(BP)
-	MOVQ    SI, 2112(BP)
-	VMOVUPD Z16, 2176(BP)
-	VMOVUPD Z14, 2240(BP)
-	VMOVUPD Z13, 2304(BP)
-	VMOVUPD Z12, 2368(BP)
-	VMOVUPD Z11, 2432(BP)
-	VMOVUPD Z10, 2496(BP)
-	VMOVUPD Z9, 2560(BP)
-	VMOVUPD Z8, 2624(BP)
-	VMOVUPD Z7, 2688(BP)
-	VMOVUPD Z6, 2752(BP)
-	VMOVUPD Z5, 2816(BP)
+	KMOVB   K2, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	VMOVUPD Z18, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
+	KMOVB   K4, 1408(BP)
+	KMOVB   K3, 1472(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Z1, 1600(BP)
+	VMOVUPD Z0, 1664(BP)
+	VMOVUPD Z17, 1728(BP)
+	MOVQ    SI, 1792(BP)
+	VMOVUPD Z16, 1856(BP)
+	VMOVUPD Z14, 1920(BP)
+	VMOVUPD Z13, 1984(BP)
+	VMOVUPD Z12, 2048(BP)
+	VMOVUPD Z11, 2112(BP)
+	VMOVUPD Z10, 2176(BP)
+	VMOVUPD Z9, 2240(BP)
+	VMOVUPD Z8, 2304(BP)
+	VMOVUPD Z7, 2368(BP)
+	VMOVUPD Z6, 2432(BP)
+	VMOVUPD Z5, 2496(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L187:
+L190:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	VMOVUPD      1344(BP), Z19
-	VMOVUPD      1408(BP), Z17
-	VMOVUPD      1472(BP), Z2
-	KMOVB        1536(BP), K5
-	KMOVB        1600(BP), K4
-	KMOVB        1664(BP), K3
-	MOVQ         1728(BP), R9
+	KMOVB        1152(BP), K2
+	MOVQ         1216(BP), DX
+	VMOVUPD      1280(BP), Z18
+	VMOVUPD      1344(BP), Z2
+	KMOVB        1408(BP), K4
+	KMOVB        1472(BP), K3
+	MOVQ         1536(BP), R9
 	MOVQ         72(DI), CX
-	KMOVB        1792(BP), K2
 	VPBROADCASTQ constants<>+48(SB), Z3
-	VMOVUPD      1856(BP), Z21
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z1
-	VMOVUPD      2048(BP), Z0
-	MOVQ         2112(BP), SI
-	VMOVUPD      2176(BP), Z16
-	VMOVUPD      2240(BP), Z14
-	VMOVUPD      2304(BP), Z13
-	VMOVUPD      2368(BP), Z12
-	VMOVUPD      2432(BP), Z11
-	VMOVUPD      2496(BP), Z10
-	VMOVUPD      2560(BP), Z9
-	VMOVUPD      2624(BP), Z8
-	VMOVUPD      2688(BP), Z7
-	VMOVUPD      2752(BP), Z6
-	VMOVUPD      2816(BP), Z5
+	VMOVUPD      1600(BP), Z1
+	VMOVUPD      1664(BP), Z0
+	VMOVUPD      1728(BP), Z17
+	MOVQ         1792(BP), SI
+	VMOVUPD      1856(BP), Z16
+	VMOVUPD      1920(BP), Z14
+	VMOVUPD      1984(BP), Z13
+	VMOVUPD      2048(BP), Z12
+	VMOVUPD      2112(BP), Z11
+	VMOVUPD      2176(BP), Z10
+	VMOVUPD      2240(BP), Z9
+	VMOVUPD      2304(BP), Z8
+	VMOVUPD      2368(BP), Z7
+	VMOVUPD      2432(BP), Z6
+	VMOVUPD      2496(BP), Z5
 	MOVQ         $+32768, BX
-	JMP          L119
+	JMP          L120
 
-L124:
+L125:
 	MOVQ         $+11, DX
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z21
-	VPBROADCASTQ constants<>+192(SB), Z20
+	KMOVB        K3, K2
+	VPBROADCASTQ R9, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
+	JMP          L1
+
+L141:
+	// post (overflow.go:31)
+	MOVQ         $+12, DX
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z19
 	JMP          L1
 
 L138:
-	// post (overflow.go:31)
-	MOVQ         $+12, DX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z20
-	JMP          L1
-
-L135:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
@@ -1672,21 +1568,21 @@ L135:
 	VPSLLQ $0x02, Z3, Z3
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z3, Z21, K3, K2
-	KORTESTB K2, K2
-	JNE      L138
+	VPCMPQ   $0x05, Z3, Z20, K4, K3
+	KORTESTB K3, K3
+	JNE      L141
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z18
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPCMPQ       $0x01, Z18, Z3, K2
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VBLENDMPD    Z18, Z3, K2, Z18
+	VPSLLQ       $0x01, Z20, Z19
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VPCMPQ       $0x01, Z19, Z3, K3
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VBLENDMPD    Z19, Z3, K3, Z19
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	MOVQ         1024(BP), CX
+	MOVQ         960(BP), CX
 	MOVQ         CX, (R9)(R8*8)
-	KMOVB        K3, R9
+	KMOVB        K4, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         R9, 8(R8)(CX*8)
@@ -1698,113 +1594,129 @@ L135:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         R9, 24(R8)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	VMOVUPD      Z3, 128(R8)(CX*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      Z18, 256(R8)(CX*8)
+	VMOVUPD      Z19, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	VMOVUPD      Z21, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	VMOVUPD      Z19, 1472(BP)
-	VMOVUPD      Z17, 1536(BP)
-	VMOVUPD      Z2, 1600(BP)
-	KMOVB        K4, 1664(BP)
-	VMOVUPD      Z1, 1728(BP)
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         SI, 1856(BP)
-	VMOVUPD      Z16, 1920(BP)
-	VMOVUPD      Z14, 1984(BP)
-	VMOVUPD      Z13, 2048(BP)
-	VMOVUPD      Z12, 2112(BP)
-	VMOVUPD      Z11, 2176(BP)
-	VMOVUPD      Z10, 2240(BP)
-	VMOVUPD      Z9, 2304(BP)
-	VMOVUPD      Z8, 2368(BP)
-	VMOVUPD      Z7, 2432(BP)
-	VMOVUPD      Z6, 2496(BP)
-	VMOVUPD      Z5, 2560(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z20, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Z18, 1408(BP)
+	VMOVUPD      Z2, 1472(BP)
+	VMOVUPD      Z1, 1536(BP)
+	KMOVB        K1, 1600(BP)
+	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z17, 1728(BP)
+	MOVQ         SI, 1792(BP)
+	VMOVUPD      Z16, 1856(BP)
+	VMOVUPD      Z14, 1920(BP)
+	VMOVUPD      Z13, 1984(BP)
+	VMOVUPD      Z12, 2048(BP)
+	VMOVUPD      Z11, 2112(BP)
+	VMOVUPD      Z10, 2176(BP)
+	VMOVUPD      Z9, 2240(BP)
+	VMOVUPD      Z8, 2304(BP)
+	VMOVUPD      Z7, 2368(BP)
+	VMOVUPD      Z6, 2432(BP)
+	VMOVUPD      Z5, 2496(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L188:
+L191:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1216(BP), BX
-	KMOVB   1280(BP), K1
-	VMOVUPD 1344(BP), Z21
-	MOVQ    1408(BP), DX
-	VMOVUPD 1472(BP), Z19
-	VMOVUPD 1536(BP), Z17
-	VMOVUPD 1600(BP), Z2
-	KMOVB   1664(BP), K4
-	VMOVUPD 1728(BP), Z1
-	VMOVUPD 1792(BP), Z0
-	MOVQ    1856(BP), SI
-	VMOVUPD 1920(BP), Z16
-	VMOVUPD 1984(BP), Z14
-	VMOVUPD 2048(BP), Z13
-	VMOVUPD 2112(BP), Z12
-	VMOVUPD 2176(BP), Z11
-	VMOVUPD 2240(BP), Z10
-	VMOVUPD 2304(BP), Z9
-	VMOVUPD 2368(BP), Z8
-	VMOVUPD 2432(BP), Z7
-	VMOVUPD 2496(BP), Z6
-	VMOVUPD 2560(BP), Z5
-	JMP     L136
+	MOVQ    1152(BP), BX
+	KMOVB   1216(BP), K2
+	VMOVUPD 1280(BP), Z20
+	MOVQ    1344(BP), DX
+	VMOVUPD 1408(BP), Z18
+	VMOVUPD 1472(BP), Z2
+	VMOVUPD 1536(BP), Z1
+	KMOVB   1600(BP), K1
+	VMOVUPD 1664(BP), Z0
+	VMOVUPD 1728(BP), Z17
+	MOVQ    1792(BP), SI
+	VMOVUPD 1856(BP), Z16
+	VMOVUPD 1920(BP), Z14
+	VMOVUPD 1984(BP), Z13
+	VMOVUPD 2048(BP), Z12
+	VMOVUPD 2112(BP), Z11
+	VMOVUPD 2176(BP), Z10
+	VMOVUPD 2240(BP), Z9
+	VMOVUPD 2304(BP), Z8
+	VMOVUPD 2368(BP), Z7
+	VMOVUPD 2432(BP), Z6
+	VMOVUPD 2496(BP), Z5
+	JMP     L139
 
-L142:
+L145:
 	MOVQ  $+13, DX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
-L132:
-	// insert: branch (vector.go:183)
+L133:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z18, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+216(SB), Z0, Z19
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z31, K3, Z3
+	VMOVUPD   Z3, 1024(BP)
+	VMOVUPD   1088(BP), Z3
+	VBLENDMPD Z1, Z3, K3, Z3
+	VMOVUPD   Z3, 1088(BP)
+	VBLENDMPD Z19, Z0, K3, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z21
+	VMOVUPD 11008(CX)(DX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(DX*8), Z21, K4, K3
-	KORTESTB K3, K3
-	JNE      L135
+	VPCMPQ   $0x00, 10752(CX)(DX*8), Z20, K1, K4
+	KORTESTB K4, K4
+	JNE      L138
 
-L136:
+L139:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+56(SB), Z21, Z18
+	VPADDQ.BCST   constants<>+56(SB), Z20, Z21
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(DX*8), Z20
-	VPCMPUQ       $0x05, Z20, Z21, K4, K2
-	KORTESTB      K2, K2
-	JNE           L142
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z3, Z3
+	VMOVUPD       10752(CX)(DX*8), Z19
+	VPCMPUQ       $0x05, Z19, Z20, K1, K3
+	KORTESTB      K3, K3
+	JNE           L145
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z3, Z3
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z0, Z4
+	VUNPCKHPD     Z1, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1818,17 +1730,17 @@ L136:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z18, K4, 11008(CX)(DX*8)
-	JMP           L133
+	VMOVUPD       Z21, K1, 11008(CX)(DX*8)
+	JMP           L134
 
-L153:
+L156:
 	// post (overflow.go:31)
 	MOVQ         $+12, DX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z20
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z19
 	JMP          L1
 
-L150:
+L153:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
@@ -1838,19 +1750,19 @@ L150:
 	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z21, K3, K2
-	KORTESTB K2, K2
-	JNE      L153
+	VPCMPQ   $0x05, Z1, Z20, K3, K1
+	KORTESTB K1, K1
+	JNE      L156
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z21, Z3
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VPCMPQ       $0x01, Z3, Z1, K2
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VBLENDMPD    Z3, Z1, K2, Z3
+	VPSLLQ       $0x01, Z20, Z3
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x01, Z3, Z1, K1
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VBLENDMPD    Z3, Z1, K1, Z3
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	MOVQ         1024(BP), CX
+	MOVQ         960(BP), CX
 	MOVQ         CX, (R9)(R8*8)
 	KMOVB        K3, R9
 	MOVQ         96(DI), R8
@@ -1864,7 +1776,7 @@ L150:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	MOVQ         R9, 24(R8)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(R8)(CX*8)
@@ -1873,98 +1785,98 @@ L150:
 	VMOVUPD      Z3, 256(R8)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	VMOVUPD      Z21, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	VMOVUPD      Z19, 1472(BP)
+	MOVQ         BX, 1152(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z20, 1280(BP)
+	MOVQ         DX, 1344(BP)
+	VMOVUPD      Z18, 1408(BP)
+	VMOVUPD      Z2, 1472(BP)
 	VMOVUPD      Z17, 1536(BP)
-	VMOVUPD      Z2, 1600(BP)
-	MOVQ         SI, 1664(BP)
-	VMOVUPD      Z0, 1728(BP)
-	KMOVB        K4, 1792(BP)
-	VMOVUPD      Z23, 1856(BP)
-	VMOVUPD      Z22, 1920(BP)
-	VMOVUPD      Z16, 1984(BP)
-	VMOVUPD      Z14, 2048(BP)
-	VMOVUPD      Z13, 2112(BP)
-	VMOVUPD      Z12, 2176(BP)
-	VMOVUPD      Z11, 2240(BP)
-	VMOVUPD      Z10, 2304(BP)
-	VMOVUPD      Z9, 2368(BP)
-	VMOVUPD      Z8, 2432(BP)
-	VMOVUPD      Z7, 2496(BP)
-	VMOVUPD      Z6, 2560(BP)
-	VMOVUPD      Z5, 2624(BP)
+	MOVQ         SI, 1600(BP)
+	VMOVUPD      Z0, 1664(BP)
+	KMOVB        K4, 1728(BP)
+	VMOVUPD      Z22, 1792(BP)
+	VMOVUPD      Z21, 1856(BP)
+	VMOVUPD      Z16, 1920(BP)
+	VMOVUPD      Z14, 1984(BP)
+	VMOVUPD      Z13, 2048(BP)
+	VMOVUPD      Z12, 2112(BP)
+	VMOVUPD      Z11, 2176(BP)
+	VMOVUPD      Z10, 2240(BP)
+	VMOVUPD      Z9, 2304(BP)
+	VMOVUPD      Z8, 2368(BP)
+	VMOVUPD      Z7, 2432(BP)
+	VMOVUPD      Z6, 2496(BP)
+	VMOVUPD      Z5, 2560(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L189:
+L192:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1216(BP), BX
-	KMOVB   1280(BP), K1
-	VMOVUPD 1344(BP), Z21
-	MOVQ    1408(BP), DX
-	VMOVUPD 1472(BP), Z19
+	MOVQ    1152(BP), BX
+	KMOVB   1216(BP), K2
+	VMOVUPD 1280(BP), Z20
+	MOVQ    1344(BP), DX
+	VMOVUPD 1408(BP), Z18
+	VMOVUPD 1472(BP), Z2
 	VMOVUPD 1536(BP), Z17
-	VMOVUPD 1600(BP), Z2
-	MOVQ    1664(BP), SI
-	VMOVUPD 1728(BP), Z0
-	KMOVB   1792(BP), K4
-	VMOVUPD 1856(BP), Z23
-	VMOVUPD 1920(BP), Z22
-	VMOVUPD 1984(BP), Z16
-	VMOVUPD 2048(BP), Z14
-	VMOVUPD 2112(BP), Z13
-	VMOVUPD 2176(BP), Z12
-	VMOVUPD 2240(BP), Z11
-	VMOVUPD 2304(BP), Z10
-	VMOVUPD 2368(BP), Z9
-	VMOVUPD 2432(BP), Z8
-	VMOVUPD 2496(BP), Z7
-	VMOVUPD 2560(BP), Z6
-	VMOVUPD 2624(BP), Z5
-	JMP     L151
+	MOVQ    1600(BP), SI
+	VMOVUPD 1664(BP), Z0
+	KMOVB   1728(BP), K4
+	VMOVUPD 1792(BP), Z22
+	VMOVUPD 1856(BP), Z21
+	VMOVUPD 1920(BP), Z16
+	VMOVUPD 1984(BP), Z14
+	VMOVUPD 2048(BP), Z13
+	VMOVUPD 2112(BP), Z12
+	VMOVUPD 2176(BP), Z11
+	VMOVUPD 2240(BP), Z10
+	VMOVUPD 2304(BP), Z9
+	VMOVUPD 2368(BP), Z8
+	VMOVUPD 2432(BP), Z7
+	VMOVUPD 2496(BP), Z6
+	VMOVUPD 2560(BP), Z5
+	JMP     L154
 
-L157:
+L160:
 	MOVQ  $+13, DX
-	KMOVB K2, K1
+	KMOVB K1, K2
 	JMP   L1
 
-L147:
+L150:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z21
+	VMOVUPD 11008(CX)(DX*8), Z20
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(DX*8), Z21, K4, K3
+	VPCMPQ   $0x00, 10752(CX)(DX*8), Z20, K4, K3
 	KORTESTB K3, K3
-	JNE      L150
+	JNE      L153
 
-L151:
+L154:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+56(SB), Z21, Z24
+	VPADDQ.BCST   constants<>+56(SB), Z20, Z23
 	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(DX*8), Z18
-	VPSRLQ        $0x03, Z18, Z18
+	VMOVUPD       10624(CX)(DX*8), Z1
+	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          72(DI), CX
-	VMOVUPD       10752(CX)(DX*8), Z20
-	VPCMPUQ       $0x05, Z20, Z21, K4, K2
-	KORTESTB      K2, K2
-	JNE           L157
-	VPSLLQ        $0x01, Z21, Z21
-	VPADDQ        Z21, Z18, Z18
+	VMOVUPD       10752(CX)(DX*8), Z19
+	VPCMPUQ       $0x05, Z19, Z20, K4, K1
+	KORTESTB      K1, K1
+	JNE           L160
+	VPSLLQ        $0x01, Z20, Z20
+	VPADDQ        Z20, Z1, Z19
 	VMOVAPD       Z17, Z3
 	VPBROADCASTQ  SI, Z1
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z18, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -1987,87 +1899,87 @@ L151:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z24, K4, 11008(CX)(DX*8)
+	VMOVUPD       Z23, K4, 11008(CX)(DX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z23, K4, Z23
-	VBLENDMPD.BCST constants<>+8(SB), Z22, K4, Z22
-	JMP            L148
+	VBLENDMPD.BCST constants<>+0(SB), Z22, K4, Z22
+	VBLENDMPD.BCST constants<>+8(SB), Z21, K4, Z21
+	JMP            L151
 
-L166:
+L169:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	VMOVUPD Z19, 1344(BP)
+	KMOVB   K2, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	VMOVUPD Z18, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
 	VMOVUPD Z17, 1408(BP)
-	VMOVUPD Z2, 1472(BP)
-	VMOVUPD Z0, 1536(BP)
-	VMOVUPD Z23, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	KMOVB   K3, 1728(BP)
-	MOVQ    R9, 1792(BP)
-	VMOVUPD Z18, 1856(BP)
-	VMOVUPD Z16, 1920(BP)
-	VMOVUPD Z14, 1984(BP)
-	VMOVUPD Z13, 2048(BP)
-	VMOVUPD Z12, 2112(BP)
-	VMOVUPD Z11, 2176(BP)
-	VMOVUPD Z10, 2240(BP)
-	VMOVUPD Z9, 2304(BP)
-	VMOVUPD Z8, 2368(BP)
-	VMOVUPD Z7, 2432(BP)
-	VMOVUPD Z6, 2496(BP)
-	VMOVUPD Z5, 2560(BP)
+	VMOVUPD Z0, 1472(BP)
+	VMOVUPD Z22, 1536(BP)
+	VMOVUPD Z21, 1600(BP)
+	KMOVB   K3, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z19, 1792(BP)
+	VMOVUPD Z16, 1856(BP)
+	VMOVUPD Z14, 1920(BP)
+	VMOVUPD Z13, 1984(BP)
+	VMOVUPD Z12, 2048(BP)
+	VMOVUPD Z11, 2112(BP)
+	VMOVUPD Z10, 2176(BP)
+	VMOVUPD Z9, 2240(BP)
+	VMOVUPD Z8, 2304(BP)
+	VMOVUPD Z7, 2368(BP)
+	VMOVUPD Z6, 2432(BP)
+	VMOVUPD Z5, 2496(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L190:
+L193:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1216(BP), K1
-	MOVQ    1280(BP), DX
-	VMOVUPD 1344(BP), Z19
+	KMOVB   1152(BP), K2
+	MOVQ    1216(BP), DX
+	VMOVUPD 1280(BP), Z18
+	VMOVUPD 1344(BP), Z2
 	VMOVUPD 1408(BP), Z17
-	VMOVUPD 1472(BP), Z2
-	VMOVUPD 1536(BP), Z0
-	VMOVUPD 1600(BP), Z23
-	VMOVUPD 1664(BP), Z22
-	KMOVB   1728(BP), K3
-	MOVQ    1792(BP), R9
+	VMOVUPD 1472(BP), Z0
+	VMOVUPD 1536(BP), Z22
+	VMOVUPD 1600(BP), Z21
+	KMOVB   1664(BP), K3
+	MOVQ    1728(BP), R9
 	MOVQ    72(DI), R8
-	VMOVUPD 1856(BP), Z18
-	VMOVUPD 1920(BP), Z16
-	VMOVUPD 1984(BP), Z14
-	VMOVUPD 2048(BP), Z13
-	VMOVUPD 2112(BP), Z12
-	VMOVUPD 2176(BP), Z11
-	VMOVUPD 2240(BP), Z10
-	VMOVUPD 2304(BP), Z9
-	VMOVUPD 2368(BP), Z8
-	VMOVUPD 2432(BP), Z7
-	VMOVUPD 2496(BP), Z6
-	VMOVUPD 2560(BP), Z5
+	VMOVUPD 1792(BP), Z19
+	VMOVUPD 1856(BP), Z16
+	VMOVUPD 1920(BP), Z14
+	VMOVUPD 1984(BP), Z13
+	VMOVUPD 2048(BP), Z12
+	VMOVUPD 2112(BP), Z11
+	VMOVUPD 2176(BP), Z10
+	VMOVUPD 2240(BP), Z9
+	VMOVUPD 2304(BP), Z8
+	VMOVUPD 2368(BP), Z7
+	VMOVUPD 2432(BP), Z6
+	VMOVUPD 2496(BP), Z5
 	MOVQ    $+32768, BX
-	JMP     L167
+	JMP     L170
 
-L168:
+L171:
 	MOVQ         $+14, DX
-	KMOVB        K3, K1
-	VPBROADCASTQ CX, Z21
-	VPBROADCASTQ constants<>+192(SB), Z20
+	KMOVB        K3, K2
+	VPBROADCASTQ CX, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
 	JMP          L1
 
-L173:
+L176:
 	MOVQ         $+15, DX
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z21
-	VPBROADCASTQ constants<>+192(SB), Z20
+	KMOVB        K3, K2
+	VPBROADCASTQ R9, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
 	JMP          L1
 
-L178:
+L181:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+11, AX
@@ -2075,34 +1987,34 @@ L178:
 	VZEROUPPER
 	RET
 
-L191:
+L194:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, BX
-	JMP  L179
+	JMP  L182
 
-L180:
+L183:
 	CMPQ AX, $+1
-	JEQ  L181
-	CMPQ AX, $+2
-	JEQ  L182
-	CMPQ AX, $+3
-	JEQ  L183
-	CMPQ AX, $+4
 	JEQ  L184
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L185
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L186
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L187
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L188
-	CMPQ AX, $+9
+	CMPQ AX, $+6
 	JEQ  L189
-	CMPQ AX, $+10
+	CMPQ AX, $+7
 	JEQ  L190
-	JMP  L191
+	CMPQ AX, $+8
+	JEQ  L191
+	CMPQ AX, $+9
+	JEQ  L192
+	CMPQ AX, $+10
+	JEQ  L193
+	JMP  L194
 
 // func _Model_Town_start_AVX2(k *_frameModel_Town_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -2121,23 +2033,23 @@ TEXT ·_Model_Town_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L180
+	JNE          L183
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 1376(BP)
+	MOVQ         CX, 1248(BP)
 
 L2:
-	MOVQ         1376(BP), R11
+	MOVQ         1248(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
 	SHRXQ        R11, DX, CX
-	VMOVQ        CX, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+320(SB), Y6, Y6
-	VPCMPEQQ     constants<>+320(SB), Y6, Y6
-	VTESTPD      Y6, Y6
+	VMOVQ        CX, X7
+	VPBROADCASTQ X7, Y7
+	VPAND        constants<>+320(SB), Y7, Y7
+	VPCMPEQQ     constants<>+320(SB), Y7, Y7
+	VTESTPD      Y7, Y7
 	JEQ          L3
 
 	// start: entry (step.go:26)
@@ -2151,51 +2063,50 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 128(CX)(BX*8), Y0
-	VMOVUPD Y0, 1056(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(BX*8), Y0
-	VMOVUPD Y0, 1408(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(BX*8), Y0
-	VMOVUPD Y0, 1440(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 16768(CX)(BX*8), Y7
-	MOVQ    72(DI), CX
-	VMOVUPD 16896(CX)(BX*8), Y0
-	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(BX*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 17152(CX)(BX*8), Y0
 	VMOVUPD Y0, 960(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 17280(CX)(BX*8), Y0
-	VMOVUPD Y0, 1344(BP)
+	VMOVUPD 1408(CX)(BX*8), Y0
+	VMOVUPD Y0, 1280(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 18048(CX)(BX*8), Y0
-	VMOVUPD Y0, 768(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 18176(CX)(BX*8), Y0
-	VMOVUPD Y0, 832(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 18304(CX)(BX*8), Y0
-	VMOVUPD Y0, 1184(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 18432(CX)(BX*8), Y0
-	VMOVUPD Y0, 992(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 18560(CX)(BX*8), Y0
+	VMOVUPD 1536(CX)(BX*8), Y0
 	VMOVUPD Y0, 1312(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 26752(CX)(BX*8), Y0
-	VMOVUPD Y0, 864(BP)
+	VMOVUPD 16768(CX)(BX*8), Y9
 	MOVQ    72(DI), CX
-	VMOVUPD 26880(CX)(BX*8), Y0
+	VMOVUPD 16896(CX)(BX*8), Y0
+	VMOVUPD Y0, 768(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 17024(CX)(BX*8), Y0
 	VMOVUPD Y0, 1024(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 27008(CX)(BX*8), Y0
+	VMOVUPD 17152(CX)(BX*8), Y0
+	VMOVUPD Y0, 864(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 17280(CX)(BX*8), Y0
 	VMOVUPD Y0, 1216(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 18048(CX)(BX*8), Y8
+	MOVQ    72(DI), CX
+	VMOVUPD 18176(CX)(BX*8), Y0
+	VMOVUPD Y0, 800(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 18304(CX)(BX*8), Y0
+	VMOVUPD Y0, 1056(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 18432(CX)(BX*8), Y0
+	VMOVUPD Y0, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 18560(CX)(BX*8), Y0
+	VMOVUPD Y0, 1184(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 26752(CX)(BX*8), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 26880(CX)(BX*8), Y0
+	VMOVUPD Y0, 928(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 27008(CX)(BX*8), Y0
+	VMOVUPD Y0, 1088(BP)
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, R8
@@ -2221,10 +2132,10 @@ L9:
 	SHLQ      $0x04, DX
 	LEAQ      (BX)(DX*1), DX
 	VMOVUPD   1664(CX)(DX*8), Y1
-	VBLENDVPD Y6, Y2, Y1, Y1
+	VBLENDVPD Y7, Y2, Y1, Y1
 	VMOVUPD   Y1, 1664(CX)(DX*8)
 	VMOVUPD   1792(CX)(DX*8), Y1
-	VBLENDVPD Y6, Y0, Y1, Y1
+	VBLENDVPD Y7, Y0, Y1, Y1
 	VMOVUPD   Y1, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
@@ -2236,16 +2147,16 @@ L5:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	MOVQ         $+0, R8
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         $+0, CX
-	MOVQ         CX, 1280(BP)
+	MOVQ         CX, 1152(BP)
 
 	// Start (model.go:55)
 	MOVQ $+0, DX
 	MOVQ 72(DI), CX
 
 L19:
-	LEAQ  -529(SI), SI
+	LEAQ  -521(SI), SI
 	TESTQ SI, SI
 	JLT   L20
 
@@ -2276,52 +2187,52 @@ L21:
 	VPBROADCASTQ X0, Y0
 	VORPD        Y0, Y2, Y2
 	VMOVUPD      (CX)(R9*8), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
+	VBLENDVPD    Y7, Y2, Y0, Y0
 	VMOVUPD      Y0, (CX)(R9*8)
 
 	// infect (model.go:46)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       864(BP), Y0, Y2
-	VMOVUPD      Y2, 864(BP)
+	VPADDQ       832(BP), Y0, Y2
+	VMOVUPD      Y2, 832(BP)
 
 	// infect (model.go:47)
-	VMOVUPD   1024(BP), Y0
+	VMOVUPD   928(BP), Y0
 	VPCMPGTQ  Y2, Y0, Y3
 	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   Y0, 928(BP)
 
 	// Inc (counter.go:8)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       1216(BP), Y0, Y0
-	VMOVUPD      Y0, 1216(BP)
+	VADDPD       1088(BP), Y0, Y0
+	VMOVUPD      Y0, 1088(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 960(BP), Y3
-	VPADDQ  Y3, Y7, Y0
+	VMOVUPD 864(BP), Y3
+	VPADDQ  Y3, Y9, Y0
 	VPSRLQ  $0x29, Y0, Y4
 	VPSLLQ  $0x17, Y0, Y0
 	VPOR    Y4, Y0, Y0
-	VPADDQ  Y7, Y0, Y0
+	VPADDQ  Y9, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD  1152(BP), Y7, Y5
-	VMOVUPD 800(BP), Y14
+	VXORPD  1024(BP), Y9, Y5
+	VMOVUPD 768(BP), Y14
 	VXORPD  Y14, Y3, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y3, Y4
 	VPSLLQ  $0x2d, Y3, Y2
 	VPOR    Y4, Y2, Y2
-	VMOVUPD Y2, 960(BP)
-	VXORPD  Y3, Y7, Y7
+	VMOVUPD Y2, 864(BP)
+	VXORPD  Y3, Y9, Y9
 	VXORPD  Y5, Y14, Y3
 	VPSLLQ  $0x11, Y14, Y2
 	VXORPD  Y2, Y5, Y2
-	VMOVUPD Y2, 1152(BP)
-	VMOVUPD Y3, 800(BP)
+	VMOVUPD Y2, 1024(BP)
+	VMOVUPD Y3, 768(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1344(BP), Y0, Y0
+	VXORPD 1216(BP), Y0, Y0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y2
@@ -2332,20 +2243,20 @@ L21:
 	VPADDQ constants<>+416(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y2, Y9
-	VORPD  constants<>+448(SB), Y9, Y9
-	VSUBPD constants<>+480(SB), Y9, Y9
+	VPSRLQ $0x34, Y2, Y10
+	VORPD  constants<>+448(SB), Y10, Y10
+	VSUBPD constants<>+480(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+512(SB), Y2, Y2
 	VPADDQ constants<>+544(SB), Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y2, Y8
+	VSUBPD constants<>+352(SB), Y2, Y6
 
 	// LogScaled (log.go:71)
 	VADDPD constants<>+352(SB), Y2, Y0
-	VDIVPD Y0, Y8, Y5
+	VDIVPD Y0, Y6, Y5
 
 	// LogScaled (log.go:72)
 	VMULPD Y5, Y5, Y3
@@ -2355,51 +2266,52 @@ L21:
 
 	// LogScaled (log.go:74)
 	VMULPD constants<>+576(SB), Y3, Y11
-	VADDPD constants<>+608(SB), Y11, Y11
-	VMULPD constants<>+640(SB), Y3, Y10
-	VADDPD constants<>+672(SB), Y10, Y0
-	VMULPD Y0, Y2, Y0
-	VADDPD Y0, Y11, Y0
+	VADDPD constants<>+608(SB), Y11, Y0
+	VMULPD constants<>+640(SB), Y3, Y12
+	VADDPD constants<>+672(SB), Y12, Y11
+	VMULPD Y11, Y2, Y11
+	VADDPD Y11, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y3, Y11
-	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y2, Y10
-	VADDPD Y10, Y11, Y10
+	VMULPD constants<>+704(SB), Y3, Y12
+	VADDPD constants<>+736(SB), Y12, Y12
+	VMULPD constants<>+768(SB), Y2, Y11
+	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
 	VMULPD Y2, Y2, Y2
-	VMULPD Y10, Y2, Y2
+	VMULPD Y11, Y2, Y2
 	VADDPD Y2, Y0, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y8, Y0
-	VMULPD Y8, Y0, Y0
+	VMULPD constants<>+800(SB), Y6, Y0
+	VMULPD Y6, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y2, Y3, Y3
 	VADDPD Y3, Y0, Y2
 	VMULPD Y2, Y5, Y5
-	VMULPD constants<>+832(SB), Y9, Y2
+	VMULPD constants<>+832(SB), Y10, Y2
 	VADDPD Y2, Y5, Y3
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y9, Y9
+	VMULPD constants<>+864(SB), Y10, Y10
 	VSUBPD Y3, Y0, Y0
-	VSUBPD Y0, Y8, Y8
-	VADDPD Y8, Y9, Y5
+	VSUBPD Y0, Y6, Y6
+	VADDPD Y6, Y10, Y6
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+896(SB), Y5, Y5
+	VMULPD constants<>+896(SB), Y6, Y6
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+928(SB), Y5, Y0
-	VPANDN  Y6, Y0, Y0
+	VCMPPD  $0x1d, constants<>+928(SB), Y6, Y0
+	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L29
 
 	// after (sim.go:132)
-	VADDPD 1056(BP), Y5, Y2
+	VMOVUPD 960(BP), Y13
+	VADDPD  Y6, Y13, Y3
 
 	// nameOf (sim.go:151)
 	MOVQ  DX, R9
@@ -2410,41 +2322,39 @@ L21:
 	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y1, Y0
-	VPAND   Y0, Y6, Y12
+	VPAND   Y0, Y7, Y12
 	VTESTPD Y12, Y12
 	JNE     L35
 
 L36:
 	// Add (vector.go:57)
 	// Uint64 (stream.go:50)
-	VMOVUPD 768(BP), Y14
-	VMOVUPD 992(BP), Y12
-	VPADDQ  Y12, Y14, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y1
-	VPOR    Y4, Y1, Y1
-	VPADDQ  Y14, Y1, Y0
+	VMOVUPD 896(BP), Y2
+	VPADDQ  Y2, Y8, Y0
+	VPSRLQ  $0x29, Y0, Y4
+	VPSLLQ  $0x17, Y0, Y0
+	VPOR    Y4, Y0, Y0
+	VPADDQ  Y8, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD  1184(BP), Y14, Y5
-	VMOVUPD 832(BP), Y13
-	VXORPD  Y13, Y12, Y3
+	VXORPD  1056(BP), Y8, Y5
+	VMOVUPD 800(BP), Y14
+	VXORPD  Y14, Y2, Y2
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y3, Y4
-	VPSLLQ  $0x2d, Y3, Y1
+	VPSRLQ  $0x13, Y2, Y4
+	VPSLLQ  $0x2d, Y2, Y1
 	VPOR    Y4, Y1, Y1
-	VMOVUPD Y1, 992(BP)
-	VXORPD  Y3, Y14, Y1
-	VMOVUPD Y1, 768(BP)
-	VXORPD  Y5, Y13, Y3
-	VPSLLQ  $0x11, Y13, Y1
+	VMOVUPD Y1, 896(BP)
+	VXORPD  Y2, Y8, Y8
+	VXORPD  Y5, Y14, Y2
+	VPSLLQ  $0x11, Y14, Y1
 	VXORPD  Y1, Y5, Y1
-	VMOVUPD Y1, 1184(BP)
-	VMOVUPD Y3, 832(BP)
+	VMOVUPD Y1, 1056(BP)
+	VMOVUPD Y2, 800(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1312(BP), Y0, Y0
+	VXORPD 1184(BP), Y0, Y0
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y1
@@ -2455,74 +2365,74 @@ L36:
 	VPADDQ constants<>+416(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y9
-	VORPD  constants<>+448(SB), Y9, Y9
-	VSUBPD constants<>+480(SB), Y9, Y9
+	VPSRLQ $0x34, Y1, Y10
+	VORPD  constants<>+448(SB), Y10, Y10
+	VSUBPD constants<>+480(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+512(SB), Y1, Y1
 	VPADDQ constants<>+544(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y1, Y8
+	VSUBPD constants<>+352(SB), Y1, Y6
 
 	// LogScaled (log.go:71)
 	VADDPD constants<>+352(SB), Y1, Y0
-	VDIVPD Y0, Y8, Y5
+	VDIVPD Y0, Y6, Y5
 
 	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y3
+	VMULPD Y5, Y5, Y2
 
 	// LogScaled (log.go:73)
-	VMULPD Y3, Y3, Y1
+	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y3, Y11
-	VADDPD constants<>+608(SB), Y11, Y11
-	VMULPD constants<>+640(SB), Y3, Y10
-	VADDPD constants<>+672(SB), Y10, Y0
-	VMULPD Y0, Y1, Y0
-	VADDPD Y0, Y11, Y0
+	VMULPD constants<>+576(SB), Y2, Y11
+	VADDPD constants<>+608(SB), Y11, Y0
+	VMULPD constants<>+640(SB), Y2, Y12
+	VADDPD constants<>+672(SB), Y12, Y11
+	VMULPD Y11, Y1, Y11
+	VADDPD Y11, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y3, Y11
-	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y1, Y10
-	VADDPD Y10, Y11, Y10
+	VMULPD constants<>+704(SB), Y2, Y12
+	VADDPD constants<>+736(SB), Y12, Y12
+	VMULPD constants<>+768(SB), Y1, Y11
+	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
-	VMULPD Y10, Y1, Y1
+	VMULPD Y11, Y1, Y1
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y8, Y0
-	VMULPD Y8, Y0, Y0
+	VMULPD constants<>+800(SB), Y6, Y0
+	VMULPD Y6, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD Y1, Y3, Y3
-	VADDPD Y3, Y0, Y1
+	VMULPD Y1, Y2, Y2
+	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y5, Y5
-	VMULPD constants<>+832(SB), Y9, Y1
-	VADDPD Y1, Y5, Y3
+	VMULPD constants<>+832(SB), Y10, Y1
+	VADDPD Y1, Y5, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y9, Y9
-	VSUBPD Y3, Y0, Y0
-	VSUBPD Y0, Y8, Y8
-	VADDPD Y8, Y9, Y5
+	VMULPD constants<>+864(SB), Y10, Y10
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y6, Y6
+	VADDPD Y6, Y10, Y6
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+992(SB), Y5, Y5
+	VMULPD constants<>+992(SB), Y6, Y6
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+928(SB), Y5, Y0
-	VPANDN  Y6, Y0, Y0
+	VCMPPD  $0x1d, constants<>+928(SB), Y6, Y0
+	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L72
+	JNE     L73
 
 	// after (sim.go:132)
-	VADDPD 1056(BP), Y5, Y0
+	VADDPD Y6, Y13, Y2
 
 	// nameOf (sim.go:154)
 	MOVQ $+1099511627776, R8
@@ -2530,18 +2440,18 @@ L36:
 	ORQ  R8, R10
 
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VCMPPD       $0x1d, 1088(BP), Y1, Y3
-	VPAND        Y3, Y6, Y13
-	VTESTPD      Y13, Y13
-	JNE          L75
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VCMPPD       $0x1d, 992(BP), Y0, Y1
+	VPAND        Y1, Y7, Y11
+	VTESTPD      Y11, Y11
+	JNE          L76
 
-L76:
+L77:
 	// Add (vector.go:57)
-	VMOVAPD Y2, Y1
+	VMOVAPD Y3, Y1
 	MOVQ    DX, R8
-	VMOVUPD Y0, 1088(BP)
-	MOVQ    R10, 1280(BP)
+	VMOVUPD Y2, 992(BP)
+	MOVQ    R10, 1152(BP)
 
 	// Start (model.go:55)
 	LEAQ 1(DX), DX
@@ -2549,328 +2459,286 @@ L76:
 
 L17:
 	// SettleStart (vector.go:98)
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      Y3, 1312(BP)
+	VMOVQ        R8, X11
+	VPBROADCASTQ X11, Y11
+	VMOVUPD      Y11, 1184(BP)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y1, Y0
-	VPAND   Y0, Y6, Y14
-	VMOVUPD Y14, 928(BP)
+	VCMPPD $0x12, constants<>+960(SB), Y1, Y0
+	VPAND  Y0, Y7, Y10
 
-	// SettleStart: branch (vector.go:99)
-	VTESTPD Y14, Y14
-	JEQ     L112
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Y1, Y0
-	VMOVAPD Y3, Y2
-	VPXOR   Y11, Y11, Y11
-
-	// insert (vector.go:167)
-	VMOVUPD Y1, 1056(BP)
-	VMOVUPD Y3, 1120(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1408(BP), Y1, Y5
-	VPAND   Y5, Y14, Y3
-	VMOVUPD Y3, 896(BP)
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y3, Y3
+	// insert: branch (vector.go:167)
+	VTESTPD Y10, Y10
 	JEQ     L114
 
-	// insert (vector.go:169)
-	VPXOR Y5, Y5, Y5
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1280(BP), Y1, Y0
+	VMOVUPD Y0, 1120(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:167)
+	VMOVAPD Y1, Y3
+	VPAND   Y0, Y10, Y6
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y6, Y6
+	JEQ     L115
+
+	// insert (vector.go:169)
 	MOVQ         $+1, R8
-	VMOVAPD      Y3, Y10
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+48(SB), Y12
 
-L117:
-	LEAQ  -45(SI), SI
+L118:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L118
+	JLT   L119
 
-L119:
+L120:
 	CMPQ R8, $+32
-	JGE  L115
+	JGE  L116
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L124
+	JCC     L125
 	MOVQ    R8, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (BX)(DX*1), DX
-	VMOVUPD 1664(CX)(DX*8), Y9
-	VMOVUPD 1792(CX)(DX*8), Y8
+	VMOVUPD 1664(CX)(DX*8), Y5
+	VMOVUPD 1792(CX)(DX*8), Y2
 
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y3
+	// insert (vector.go:171)
+	VMOVAPD Y5, Y13
+	VMOVAPD Y2, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y0, Y14
+	VCMPPD $0x11, Y5, Y1, Y14
+	VPAND  Y14, Y6, Y14
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y10, Y14
+	VBLENDVPD Y14, Y3, Y13, Y13
+	VBLENDVPD Y14, Y11, Y0, Y0
+	VBLENDVPD Y14, Y5, Y3, Y3
+	VBLENDVPD Y14, Y2, Y11, Y11
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y2, Y3, Y3
-	VBLENDVPD Y14, Y9, Y0, Y0
-	VBLENDVPD Y14, Y8, Y2, Y2
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(CX)(DX*8), Y8
-	VBLENDVPD Y10, Y13, Y8, Y8
-	VMOVUPD   Y8, 1664(CX)(DX*8)
-	VMOVUPD   1792(CX)(DX*8), Y8
-	VBLENDVPD Y10, Y3, Y8, Y3
-	VMOVUPD   Y3, 1792(CX)(DX*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(CX)(DX*8), Y2
+	VBLENDVPD Y6, Y13, Y2, Y2
+	VMOVUPD   Y2, 1664(CX)(DX*8)
+	VMOVUPD   1792(CX)(DX*8), Y2
+	VBLENDVPD Y6, Y0, Y2, Y0
+	VMOVUPD   Y0, 1792(CX)(DX*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y9, Y9
-	VPANDN Y10, Y9, Y3
-	VPAND  Y9, Y10, Y10
-	VPOR   Y3, Y11, Y11
+	VCMPPD $0x12, Y12, Y5, Y5
+	VPAND  Y5, Y6, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
-	JNE     L117
+	VTESTPD Y6, Y6
+	JNE     L118
 
+L116:
 L115:
-	VPANDN 896(BP), Y11, Y3
-
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1024(SB), Y0, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1408(BP), Y5
-	VBLENDVPD Y3, Y0, Y5, Y5
-	VMOVUPD   Y5, 1408(BP)
-	VMOVUPD   1440(BP), Y5
-	VBLENDVPD Y3, Y2, Y5, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   1056(BP), Y5
-	VBLENDVPD Y3, Y8, Y5, Y5
-	VMOVUPD   Y5, 1056(BP)
-	VMOVUPD   1120(BP), Y5
-	VBLENDVPD Y3, Y2, Y5, Y2
-	VMOVUPD   Y2, 1120(BP)
-
-L114:
-	VPANDN  928(BP), Y11, Y8
-	VTESTPD Y8, Y8
-	JEQ     L113
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y0, Y0
-	VPAND   Y0, Y8, Y8
-	VTESTPD Y8, Y8
-	JNE     L132
+	VCMPPD  $0x12, constants<>+960(SB), Y3, Y0
+	VPAND   Y0, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L133
 
-L133:
-L113:
-L112:
+L134:
+L114:
 	// SettleStart (vector.go:101)
-	MOVQ         1280(BP), CX
+	MOVQ         1152(BP), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      1088(BP), Y14
-	VMOVAPD      Y14, Y9
-	VMOVAPD      Y0, Y8
+	VMOVUPD      992(BP), Y14
+	VMOVAPD      Y14, Y11
+	VMOVAPD      Y0, Y10
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y14, Y5
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1408(BP), Y14, Y3
+	VCMPPD $0x11, 1280(BP), Y14, Y3
 
 	// isLate (vector.go:110)
 	VPANDN  Y5, Y3, Y2
-	VPAND   Y2, Y6, Y11
-	VTESTPD Y11, Y11
-	JNE     L147
+	VPAND   Y2, Y7, Y13
+	VTESTPD Y13, Y13
+	JNE     L150
 
-L148:
+L151:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y9, Y3
+	VMOVAPD Y11, Y5
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+960(SB), Y9, Y2
-	VPANDN Y6, Y2, Y5
+	VCMPPD $0x12, constants<>+960(SB), Y11, Y2
+	VPANDN Y7, Y2, Y3
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDVPD Y5, constants<>+960(SB), Y3, Y3
+	VBLENDVPD Y3, constants<>+960(SB), Y5, Y5
 
 	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
-	VMOVAPD Y6, Y5
+	VMOVAPD Y7, Y6
 	MOVQ    72(DI), R8
 
-L165:
+L168:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L166
+	JLT   L169
 
-L167:
+L170:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), CX
 	CMPQ    CX, $+33
-	JCC     L168
+	JCC     L171
 	MOVQ    CX, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (BX)(DX*1), DX
-	VMOVUPD 1664(R8)(DX*8), Y11
-	VMOVUPD 1792(R8)(DX*8), Y12
+	VMOVUPD 1664(R8)(DX*8), Y13
+	VMOVUPD 1792(R8)(DX*8), Y2
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y11, Y3, Y2
-	VPAND  Y2, Y5, Y10
+	VCMPPD $0x11, Y13, Y5, Y3
+	VPAND  Y3, Y6, Y12
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y10, Y9, Y11, Y11
-	VBLENDVPD Y10, Y8, Y12, Y12
+	VBLENDVPD Y12, Y11, Y13, Y13
+	VBLENDVPD Y12, Y10, Y2, Y2
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L173
+	JCC       L176
 	MOVQ      R9, DX
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
 	LEAQ      (BX)(DX*1), DX
-	VMOVUPD   1664(R8)(DX*8), Y10
-	VBLENDVPD Y5, Y11, Y10, Y10
-	VMOVUPD   Y10, 1664(R8)(DX*8)
-	VMOVUPD   1792(R8)(DX*8), Y10
-	VBLENDVPD Y5, Y12, Y10, Y10
-	VMOVUPD   Y10, 1792(R8)(DX*8)
-	VPANDN    Y5, Y2, Y5
+	VMOVUPD   1664(R8)(DX*8), Y12
+	VBLENDVPD Y6, Y13, Y12, Y12
+	VMOVUPD   Y12, 1664(R8)(DX*8)
+	VMOVUPD   1792(R8)(DX*8), Y12
+	VBLENDVPD Y6, Y2, Y12, Y2
+	VMOVUPD   Y2, 1792(R8)(DX*8)
+	VPANDN    Y6, Y3, Y6
 
 	// replaceFirst (vector.go:153)
 	MOVQ    CX, R9
-	VTESTPD Y5, Y5
-	JNE     L165
+	VTESTPD Y6, Y6
+	JNE     L168
 
 	// start (step.go:26)
-	VMOVUPD   1408(BP), Y3
+	VMOVUPD   1280(BP), Y3
 	MOVQ      72(DI), CX
 	VMOVUPD   1408(CX)(BX*8), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
+	VBLENDVPD Y7, Y3, Y2, Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   Y2, 1408(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   1536(CX)(BX*8), Y3
-	VBLENDVPD Y6, 1440(BP), Y3, Y2
+	VBLENDVPD Y7, 1312(BP), Y3, Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   Y2, 1536(CX)(BX*8)
 	VMOVAPD   Y1, Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   10112(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y2, Y1, Y1
+	VBLENDVPD Y7, Y2, Y1, Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   Y1, 10112(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   10240(CX)(BX*8), Y2
-	VBLENDVPD Y6, 1312(BP), Y2, Y1
+	VBLENDVPD Y7, 1184(BP), Y2, Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   Y1, 10240(CX)(BX*8)
-	VMOVUPD   1088(BP), Y2
+	VMOVUPD   992(BP), Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   10368(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y2, Y1, Y1
+	VBLENDVPD Y7, Y2, Y1, Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   Y1, 10368(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   10496(CX)(BX*8), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
+	VBLENDVPD Y7, Y0, Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 10496(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   16768(CX)(BX*8), Y0
-	VBLENDVPD Y6, Y7, Y0, Y7
+	VBLENDVPD Y7, Y9, Y0, Y9
 	MOVQ      72(DI), CX
-	VMOVUPD   Y7, 16768(CX)(BX*8)
+	VMOVUPD   Y9, 16768(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   16896(CX)(BX*8), Y1
-	VBLENDVPD Y6, 800(BP), Y1, Y0
+	VBLENDVPD Y7, 768(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 16896(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   17024(CX)(BX*8), Y1
-	VBLENDVPD Y6, 1152(BP), Y1, Y0
+	VBLENDVPD Y7, 1024(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 17024(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   17152(CX)(BX*8), Y1
-	VBLENDVPD Y6, 960(BP), Y1, Y0
+	VBLENDVPD Y7, 864(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 17152(CX)(BX*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   18048(CX)(BX*8), Y1
-	VBLENDVPD Y6, 768(BP), Y1, Y0
+	VMOVUPD   18048(CX)(BX*8), Y0
+	VBLENDVPD Y7, Y8, Y0, Y8
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 18048(CX)(BX*8)
+	VMOVUPD   Y8, 18048(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   18176(CX)(BX*8), Y1
-	VBLENDVPD Y6, 832(BP), Y1, Y0
+	VBLENDVPD Y7, 800(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 18176(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   18304(CX)(BX*8), Y1
-	VBLENDVPD Y6, 1184(BP), Y1, Y0
+	VBLENDVPD Y7, 1056(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 18304(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   18432(CX)(BX*8), Y1
-	VBLENDVPD Y6, 992(BP), Y1, Y0
+	VBLENDVPD Y7, 896(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 18432(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   26752(CX)(BX*8), Y1
-	VBLENDVPD Y6, 864(BP), Y1, Y0
+	VBLENDVPD Y7, 832(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 26752(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   26880(CX)(BX*8), Y1
-	VBLENDVPD Y6, 1024(BP), Y1, Y0
+	VBLENDVPD Y7, 928(BP), Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 26880(CX)(BX*8)
-	VMOVUPD   1216(BP), Y1
+	VMOVUPD   1088(BP), Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   27008(CX)(BX*8), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 27008(CX)(BX*8)
 
 L3:
-	LEAQ  -487(SI), SI
+	LEAQ  -483(SI), SI
 	TESTQ SI, SI
-	JLT   L178
+	JLT   L181
 
-L179:
-	MOVQ 1376(BP), CX
+L182:
+	MOVQ 1248(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 1376(BP)
+	MOVQ CX, 1248(BP)
 	MOVQ 120(DI), DX
 	CMPQ CX, DX
 	JLT  L2
@@ -2882,20 +2750,20 @@ L179:
 L1:
 	// report a panic
 	MOVQ      BX, 128(DI)
-	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y7, DX
 	TZCNTQ    DX, DX
-	MOVQ      1376(BP), CX
+	MOVQ      1248(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
-	VMOVMSKPD Y6, CX
+	VMOVUPD   Y6, (BP)(CX*8)
+	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, 32(BP)(CX*8)
-	VMOVMSKPD Y6, CX
+	VMOVUPD   Y5, 32(BP)(CX*8)
+	VMOVMSKPD Y7, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -2907,139 +2775,143 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	MOVQ    R8, 1544(BP)
-	VMOVUPD Y7, 1568(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	MOVQ    R8, 1384(BP)
+	VMOVUPD Y9, 1408(BP)
+	VMOVUPD Y8, 1440(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L181:
+L184:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1504(BP), Y6
-	MOVQ         1536(BP), BX
-	MOVQ         1544(BP), R8
+	VMOVUPD      1344(BP), Y7
+	MOVQ         1376(BP), BX
+	MOVQ         1384(BP), R8
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      1568(BP), Y7
+	VMOVUPD      1408(BP), Y9
+	VMOVUPD      1440(BP), Y8
 	MOVQ         $+32768, SI
 	JMP          L9
 
 L14:
 	MOVQ         $+0, BX
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VMOVQ        R8, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
 	JMP          L1
 
 L20:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	MOVQ    DX, 1544(BP)
-	VMOVUPD Y1, 1568(BP)
-	MOVQ    R8, 1600(BP)
-	VMOVUPD Y7, 1632(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	MOVQ    DX, 1384(BP)
+	VMOVUPD Y1, 1408(BP)
+	MOVQ    R8, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L182:
+L185:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1504(BP), Y6
-	MOVQ    1536(BP), BX
-	MOVQ    1544(BP), DX
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), BX
+	MOVQ    1384(BP), DX
 	MOVQ    72(DI), CX
-	VMOVUPD 1568(BP), Y1
-	MOVQ    1600(BP), R8
-	VMOVUPD 1632(BP), Y7
+	VMOVUPD 1408(BP), Y1
+	MOVQ    1440(BP), R8
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1504(BP), Y8
 	MOVQ    $+32768, SI
 	JMP     L21
 
 L26:
 	MOVQ         $+1, BX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+200(SB), Y3
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+192(SB), Y5
 	JMP          L1
 
 L29:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+2, BX
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y0, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L32:
 	// refuseID (sim.go:178)
 	MOVQ         $+3, BX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L43:
+L42:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	MOVQ    DX, 1544(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	MOVQ    DX, 1384(BP)
+	VMOVUPD Y3, 1408(BP)
+	VMOVUPD Y12, 1440(BP)
+	VMOVUPD Y10, 1472(BP)
+	MOVQ    R9, 1504(BP)
+	VMOVUPD Y11, 1536(BP)
 	VMOVUPD Y2, 1568(BP)
-	VMOVUPD Y12, 1600(BP)
-	VMOVUPD Y11, 1632(BP)
-	VMOVUPD Y10, 1664(BP)
-	MOVQ    R9, 1696(BP)
-	VMOVUPD Y5, 1728(BP)
-	VMOVUPD Y0, 1760(BP)
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD Y7, 1824(BP)
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD Y9, 1632(BP)
+	VMOVUPD Y8, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L183:
+L186:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1504(BP), Y6
-	MOVQ    1536(BP), BX
-	MOVQ    1544(BP), DX
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), BX
+	MOVQ    1384(BP), DX
 	MOVQ    72(DI), CX
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y12
+	VMOVUPD 1472(BP), Y10
+	MOVQ    1504(BP), R9
+	VMOVUPD 1536(BP), Y11
 	VMOVUPD 1568(BP), Y2
-	VMOVUPD 1600(BP), Y12
-	VMOVUPD 1632(BP), Y11
-	VMOVUPD 1664(BP), Y10
-	MOVQ    1696(BP), R9
-	VMOVUPD 1728(BP), Y5
-	VMOVUPD 1760(BP), Y0
-	VMOVUPD 1792(BP), Y1
-	VMOVUPD 1824(BP), Y7
+	VMOVUPD 1600(BP), Y1
+	VMOVUPD 1632(BP), Y9
+	VMOVUPD 1664(BP), Y8
 	MOVQ    $+32768, SI
-	JMP     L44
+	JMP     L43
 
-L49:
+L48:
 	MOVQ         $+4, BX
-	VMOVAPD      Y10, Y6
-	VMOVQ        R9, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VMOVAPD      Y10, Y7
+	VMOVQ        R9, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
 	JMP          L1
 
-L63:
+L64:
 	// post (overflow.go:31)
 	MOVQ         $+5, BX
-	VMOVAPD      Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y1, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L60:
+L61:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), R8
@@ -3049,19 +2921,19 @@ L60:
 	VPSLLQ $0x02, Y1, Y1
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y5, Y1, Y1
+	VPCMPGTQ Y6, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L63
+	JNE      L64
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y5, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y3
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VBLENDVPD    Y3, Y9, Y1, Y1
+	VPSLLQ       $0x01, Y6, Y12
+	VPCMPGTQ     constants<>+1024(SB), Y12, Y5
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VBLENDVPD    Y5, Y12, Y1, Y1
 	MOVQ         96(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1376(BP), R8
+	MOVQ         1248(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         96(DI), R9
@@ -3075,7 +2947,7 @@ L60:
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -3084,310 +2956,292 @@ L60:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
-	VMOVUPD      Y5, 1568(BP)
-	MOVQ         BX, 1600(BP)
-	MOVQ         DX, 1608(BP)
-	VMOVUPD      Y2, 1632(BP)
-	VMOVUPD      Y8, 1664(BP)
-	VMOVUPD      Y7, 1696(BP)
+	MOVQ         SI, 1344(BP)
+	VMOVUPD      Y7, 1376(BP)
+	VMOVUPD      Y6, 1408(BP)
+	MOVQ         BX, 1440(BP)
+	MOVQ         DX, 1448(BP)
+	VMOVUPD      Y3, 1472(BP)
+	VMOVUPD      Y11, 1504(BP)
+	VMOVUPD      Y10, 1536(BP)
+	VMOVUPD      Y2, 1568(BP)
+	VMOVUPD      Y9, 1600(BP)
+	VMOVUPD      Y8, 1632(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L184:
+L187:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1504(BP), SI
-	VMOVUPD 1536(BP), Y6
-	VMOVUPD 1568(BP), Y5
-	MOVQ    1600(BP), BX
-	MOVQ    1608(BP), DX
+	MOVQ    1344(BP), SI
+	VMOVUPD 1376(BP), Y7
+	VMOVUPD 1408(BP), Y6
+	MOVQ    1440(BP), BX
+	MOVQ    1448(BP), DX
 	MOVQ    72(DI), CX
-	VMOVUPD 1632(BP), Y2
-	VMOVUPD 1664(BP), Y8
-	VMOVUPD 1696(BP), Y7
-	JMP     L61
+	VMOVUPD 1472(BP), Y3
+	VMOVUPD 1504(BP), Y11
+	VMOVUPD 1536(BP), Y10
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD 1600(BP), Y9
+	VMOVUPD 1632(BP), Y8
+	JMP     L62
 
-L67:
+L68:
 	MOVQ    $+6, BX
-	VMOVAPD Y9, Y6
+	VMOVAPD Y12, Y7
 	JMP     L1
 
-L57:
-	// insert: branch (vector.go:183)
+L56:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1120(BP), Y10, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1056(SB), Y2, Y5
+
 	// insert (vector.go:183)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, 1280(BP)
+	VMOVUPD   1312(BP), Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
+	VMOVUPD   Y1, 1312(BP)
+	VBLENDVPD Y0, Y5, Y2, Y2
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y5
+	VMOVUPD 11008(R8)(BX*8), Y6
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y5, Y0
-	VPAND    Y0, Y8, Y0
+	VPCMPEQQ 10752(R8)(BX*8), Y6, Y0
+	VPAND    Y0, Y10, Y0
 	VTESTPD  Y0, Y0
-	JNE      L60
+	JNE      L61
 
-L61:
+L62:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1088(SB), Y5, Y1
+	VPADDQ       constants<>+1088(SB), Y6, Y1
 	MOVQ         72(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	MOVQ         72(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y3
-	VXORPD       constants<>+1024(SB), Y5, Y10
-	VXORPD       constants<>+1024(SB), Y3, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L67
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y0, Y5
-	VMOVUPD      1248(BP), Y3
+	VMOVUPD      10752(R8)(BX*8), Y5
+	VXORPD       constants<>+1056(SB), Y6, Y13
+	VXORPD       constants<>+1056(SB), Y5, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y10, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L68
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y0, Y5
 	MOVQ         48(DI), R8
-	VMOVUPD      1120(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y11, Y2, Y4
+	VUNPCKHPD    Y11, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y1
+	VBLENDVPD    Y10, Y1, Y0, Y1
 	MOVQ         72(DI), R8
 	VMOVUPD      Y1, 11008(R8)(BX*8)
-	JMP          L58
+	JMP          L57
 
 L35:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPXOR        Y11, Y11, Y11
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1280(BP), Y1, Y0
+	VMOVUPD Y0, 1120(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD      Y1, 1248(BP)
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      Y3, 1120(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1408(BP), Y1, Y3
-	VPAND   Y3, Y12, Y3
-	VMOVUPD Y3, 896(BP)
+	VMOVAPD      Y1, Y2
+	VMOVQ        R8, X11
+	VPBROADCASTQ X11, Y11
+	VPAND        Y0, Y12, Y10
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y3, Y3
-	JEQ     L39
+	VTESTPD Y10, Y10
+	JEQ     L38
 
 	// insert (vector.go:169)
-	VPXOR Y5, Y5, Y5
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y3, Y10
-
-L42:
-	LEAQ  -45(SI), SI
+L41:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L43
+	JLT   L42
 
-L44:
+L43:
 	CMPQ R9, $+32
-	JGE  L40
+	JGE  L39
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L49
+	JCC     L48
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y9
+	VMOVUPD 1664(R10)(R8*8), Y6
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y8
+	VMOVUPD 1792(R10)(R8*8), Y5
 
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y3
+	// insert (vector.go:171)
+	VMOVAPD Y6, Y13
+	VMOVAPD Y5, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y1, Y14
+	VCMPPD $0x11, Y6, Y1, Y14
+	VPAND  Y14, Y10, Y14
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y5, Y14, Y5
-	VPAND Y5, Y10, Y14
+	VBLENDVPD Y14, Y2, Y13, Y13
+	VBLENDVPD Y14, Y11, Y0, Y0
+	VBLENDVPD Y14, Y6, Y2, Y2
+	VBLENDVPD Y14, Y5, Y11, Y11
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y1, Y13, Y13
-	VBLENDVPD Y14, Y0, Y3, Y3
-	VBLENDVPD Y14, Y9, Y1, Y1
-	VBLENDVPD Y14, Y8, Y0, Y0
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y8
-	VBLENDVPD Y10, Y13, Y8, Y8
+	VMOVUPD   1664(R10)(R8*8), Y5
+	VBLENDVPD Y10, Y13, Y5, Y5
 	MOVQ      72(DI), R10
-	VMOVUPD   Y8, 1664(R10)(R8*8)
+	VMOVUPD   Y5, 1664(R10)(R8*8)
 	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y8
-	VBLENDVPD Y10, Y3, Y8, Y3
+	VMOVUPD   1792(R10)(R8*8), Y5
+	VBLENDVPD Y10, Y0, Y5, Y0
 	MOVQ      72(DI), R10
-	VMOVUPD   Y3, 1792(R10)(R8*8)
+	VMOVUPD   Y0, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+960(SB), Y9, Y9
-	VPANDN Y10, Y9, Y3
-	VPAND  Y9, Y10, Y10
-	VPOR   Y3, Y11, Y11
+	VCMPPD $0x12, constants<>+960(SB), Y6, Y6
+	VPAND  Y6, Y10, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VTESTPD Y10, Y10
-	JNE     L42
-
-L40:
-	VPANDN 896(BP), Y11, Y3
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1024(SB), Y1, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1408(BP), Y5
-	VBLENDVPD Y3, Y1, Y5, Y5
-	VMOVUPD   Y5, 1408(BP)
-	VMOVUPD   1440(BP), Y5
-	VBLENDVPD Y3, Y0, Y5, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   1248(BP), Y5
-	VBLENDVPD Y3, Y8, Y5, Y5
-	VMOVUPD   Y5, 1248(BP)
-	VMOVUPD   1120(BP), Y5
-	VBLENDVPD Y3, Y0, Y5, Y0
-	VMOVUPD   Y0, 1120(BP)
+	JNE     L41
 
 L39:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L38
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y1, Y1
-	VPAND   Y1, Y12, Y8
-	VTESTPD Y8, Y8
-	JNE     L57
-
-L58:
 L38:
-	JMP L36
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+960(SB), Y2, Y0
+	VPAND   Y0, Y12, Y10
+	VTESTPD Y10, Y10
+	JNE     L56
 
-L72:
+L57:
+	VMOVUPD 960(BP), Y13
+	JMP     L36
+
+L73:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+7, BX
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y0, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L83:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	MOVQ    DX, 1544(BP)
-	VMOVUPD Y2, 1568(BP)
-	VMOVUPD Y0, 1600(BP)
-	MOVQ    R10, 1632(BP)
-	VMOVUPD Y13, 1664(BP)
-	VMOVUPD Y12, 1696(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Y9, 1760(BP)
-	VMOVUPD Y1, 1792(BP)
-	VMOVUPD Y7, 1824(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	MOVQ    DX, 1384(BP)
+	VMOVUPD Y3, 1408(BP)
+	VMOVUPD Y2, 1440(BP)
+	MOVQ    R10, 1472(BP)
+	VMOVUPD Y11, 1504(BP)
+	VMOVUPD Y10, 1536(BP)
+	MOVQ    R9, 1568(BP)
+	VMOVUPD Y1, 1600(BP)
+	VMOVUPD Y13, 1632(BP)
+	VMOVUPD Y9, 1664(BP)
+	VMOVUPD Y8, 1696(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L185:
+L188:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1504(BP), Y6
-	MOVQ    1536(BP), BX
-	MOVQ    1544(BP), DX
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), BX
+	MOVQ    1384(BP), DX
 	MOVQ    72(DI), CX
-	VMOVUPD 1568(BP), Y2
-	VMOVUPD 1600(BP), Y0
-	MOVQ    1632(BP), R10
-	VMOVUPD 1664(BP), Y13
-	VMOVUPD 1696(BP), Y12
-	MOVQ    1728(BP), R9
-	VMOVUPD 1760(BP), Y9
-	VMOVUPD 1792(BP), Y1
-	VMOVUPD 1824(BP), Y7
+	VMOVUPD 1408(BP), Y3
+	VMOVUPD 1440(BP), Y2
+	MOVQ    1472(BP), R10
+	VMOVUPD 1504(BP), Y11
+	VMOVUPD 1536(BP), Y10
+	MOVQ    1568(BP), R9
+	VMOVUPD 1600(BP), Y1
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 1664(BP), Y9
+	VMOVUPD 1696(BP), Y8
 	MOVQ    $+32768, SI
 	JMP     L84
 
 L89:
 	MOVQ         $+8, BX
-	VMOVAPD      Y12, Y6
-	VMOVQ        R9, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VMOVAPD      Y10, Y7
+	VMOVQ        R9, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
 	JMP          L1
 
-L103:
+L105:
 	// post (overflow.go:31)
 	MOVQ         $+9, BX
-	VMOVAPD      Y3, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y10, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L100:
+L102:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y3
+	VMOVUPD 11392(R8)(BX*8), Y10
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y10, Y10
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y5, Y3, Y3
-	VPANDN   Y1, Y3, Y3
-	VTESTPD  Y3, Y3
-	JNE      L103
+	VPCMPGTQ Y6, Y10, Y10
+	VPANDN   Y5, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L105
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y5, Y10
-	VPCMPGTQ     constants<>+1056(SB), Y10, Y8
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VBLENDVPD    Y8, Y10, Y3, Y3
+	VPSLLQ       $0x01, Y6, Y12
+	VPCMPGTQ     constants<>+1024(SB), Y12, Y11
+	VPBROADCASTQ constants<>+200(SB), Y10
+	VBLENDVPD    Y11, Y12, Y10, Y10
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         1376(BP), R8
+	MOVQ         1248(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y1, R11
+	VMOVMSKPD    Y5, R11
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -3399,141 +3253,150 @@ L100:
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y5
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y1, 128(R9)(R8*8)
+	VMOVUPD      Y5, 128(R9)(R8*8)
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y3, 256(R9)(R8*8)
+	VMOVUPD      Y10, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
-	VMOVUPD      Y5, 1568(BP)
-	MOVQ         BX, 1600(BP)
-	MOVQ         DX, 1608(BP)
-	VMOVUPD      Y2, 1632(BP)
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         R10, 1696(BP)
-	VMOVUPD      Y9, 1728(BP)
-	VMOVUPD      Y7, 1760(BP)
+	MOVQ         SI, 1344(BP)
+	VMOVUPD      Y7, 1376(BP)
+	VMOVUPD      Y6, 1408(BP)
+	MOVQ         BX, 1440(BP)
+	MOVQ         DX, 1448(BP)
+	VMOVUPD      Y3, 1472(BP)
+	VMOVUPD      Y2, 1504(BP)
+	MOVQ         R10, 1536(BP)
+	VMOVUPD      Y1, 1568(BP)
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      Y13, 1632(BP)
+	VMOVUPD      Y9, 1664(BP)
+	VMOVUPD      Y8, 1696(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L186:
+L189:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1504(BP), SI
-	VMOVUPD 1536(BP), Y6
-	VMOVUPD 1568(BP), Y5
-	MOVQ    1600(BP), BX
-	MOVQ    1608(BP), DX
+	MOVQ    1344(BP), SI
+	VMOVUPD 1376(BP), Y7
+	VMOVUPD 1408(BP), Y6
+	MOVQ    1440(BP), BX
+	MOVQ    1448(BP), DX
 	MOVQ    72(DI), CX
-	VMOVUPD 1632(BP), Y2
-	VMOVUPD 1664(BP), Y0
-	MOVQ    1696(BP), R10
-	VMOVUPD 1728(BP), Y9
-	VMOVUPD 1760(BP), Y7
-	JMP     L101
+	VMOVUPD 1472(BP), Y3
+	VMOVUPD 1504(BP), Y2
+	MOVQ    1536(BP), R10
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 1664(BP), Y9
+	VMOVUPD 1696(BP), Y8
+	JMP     L103
 
-L107:
+L109:
 	MOVQ    $+10, BX
-	VMOVAPD Y10, Y6
+	VMOVAPD Y10, Y7
 	JMP     L1
 
 L97:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1120(BP), Y0, Y5
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1056(SB), Y13, Y10
+
 	// insert (vector.go:183)
+	VMOVUPD   1280(BP), Y6
+	VBLENDVPD Y5, Y13, Y6, Y6
+	VMOVUPD   Y6, 1280(BP)
+	VMOVUPD   1312(BP), Y6
+	VBLENDVPD Y5, Y1, Y6, Y6
+	VMOVUPD   Y6, 1312(BP)
+	VBLENDVPD Y5, Y10, Y13, Y13
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y5
+	VMOVUPD 11008(R8)(BX*8), Y6
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y5, Y1
-	VPAND    Y1, Y9, Y1
-	VTESTPD  Y1, Y1
-	JNE      L100
+	VPCMPEQQ 10752(R8)(BX*8), Y6, Y5
+	VPAND    Y5, Y0, Y5
+	VTESTPD  Y5, Y5
+	JNE      L102
 
-L101:
+L103:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1088(SB), Y5, Y8
+	VPADDQ       constants<>+1088(SB), Y6, Y12
 	MOVQ         72(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y1
-	VPSRLQ       $0x03, Y1, Y1
+	VMOVUPD      10624(R8)(BX*8), Y11
+	VPSRLQ       $0x03, Y11, Y11
 	MOVQ         72(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y3
-	VXORPD       constants<>+1024(SB), Y5, Y11
-	VXORPD       constants<>+1024(SB), Y3, Y10
-	VPCMPGTQ     Y11, Y10, Y10
-	VPANDN       Y9, Y10, Y10
+	VMOVUPD      10752(R8)(BX*8), Y5
+	VXORPD       constants<>+1056(SB), Y6, Y10
+	VXORPD       constants<>+1056(SB), Y5, Y14
+	VPCMPGTQ     Y10, Y14, Y10
+	VPANDN       Y0, Y10, Y10
 	VTESTPD      Y10, Y10
-	JNE          L107
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y1, Y5
-	VMOVUPD      1248(BP), Y3
+	JNE          L109
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y11, Y11
 	MOVQ         48(DI), R8
-	VMOVUPD      1120(BP), Y1
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
+	VUNPCKLPD    Y1, Y13, Y4
+	VUNPCKHPD    Y1, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y1
-	VBLENDVPD    Y9, Y8, Y1, Y8
+	VBLENDVPD    Y0, Y12, Y1, Y12
 	MOVQ         72(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
+	VMOVUPD      Y12, 11008(R8)(BX*8)
 	JMP          L98
 
-L75:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	MOVQ         1280(BP), R8
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPXOR        Y3, Y3, Y3
-	VMOVUPD      Y3, 1472(BP)
+L76:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 992(BP), Y1
+	VCMPPD  $0x11, 1280(BP), Y1, Y0
+	VMOVUPD Y0, 1120(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD      1088(BP), Y5
-	VMOVUPD      Y5, 1248(BP)
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      Y3, 1120(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1408(BP), Y5, Y5
-	VPAND   Y5, Y13, Y3
-	VMOVUPD Y3, 896(BP)
+	VMOVAPD      Y1, Y13
+	MOVQ         1152(BP), R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        Y0, Y11, Y10
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y3, Y3
+	VTESTPD Y10, Y10
 	JEQ     L79
 
 	// insert (vector.go:169)
-	VPXOR Y9, Y9, Y9
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y3, Y12
+	MOVQ $+1, R9
 
 L82:
-	LEAQ  -45(SI), SI
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
 	JLT   L83
 
@@ -3541,8 +3404,8 @@ L84:
 	CMPQ R9, $+32
 	JGE  L80
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L89
 	MOVQ    R9, R8
@@ -3550,149 +3413,111 @@ L84:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Y11
+	VMOVUPD 1664(R11)(R8*8), Y6
 	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Y10
+	VMOVUPD 1792(R11)(R8*8), Y5
 
-	// insert (vector.go:172)
-	VMOVAPD Y11, Y5
-	VMOVAPD Y10, Y3
+	// insert (vector.go:171)
+	VMOVAPD Y6, Y14
+	VMOVAPD Y5, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VMOVUPD 1088(BP), Y14
-	VCMPPD  $0x11, Y11, Y14, Y8
+	VCMPPD $0x1e, 992(BP), Y6, Y12
+	VPAND  Y12, Y10, Y12
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y9, Y8, Y9
-	VPAND Y9, Y12, Y8
+	VBLENDVPD Y12, Y13, Y14, Y14
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y12, Y6, Y13, Y13
+	VBLENDVPD Y12, Y5, Y1, Y1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y8, Y14, Y5, Y5
-	VBLENDVPD Y8, Y1, Y3, Y3
-	VBLENDVPD Y8, Y11, Y14, Y14
-	VMOVUPD   Y14, 1088(BP)
-	VBLENDVPD Y8, Y10, Y1, Y1
-
-	// insert (vector.go:176)
-	VMOVAPD   Y5, Y8
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y12
 	MOVQ      72(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y5
-	VBLENDVPD Y12, Y8, Y5, Y5
+	VBLENDVPD Y10, Y12, Y5, Y5
 	MOVQ      72(DI), R11
 	VMOVUPD   Y5, 1664(R11)(R8*8)
 	MOVQ      72(DI), R11
 	VMOVUPD   1792(R11)(R8*8), Y5
-	VBLENDVPD Y12, Y3, Y5, Y3
+	VBLENDVPD Y10, Y0, Y5, Y0
 	MOVQ      72(DI), R11
-	VMOVUPD   Y3, 1792(R11)(R8*8)
+	VMOVUPD   Y0, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y11, Y11
-	VPANDN  Y12, Y11, Y5
-	VPAND   Y11, Y12, Y12
-	VPOR    1472(BP), Y5, Y3
-	VMOVUPD Y3, 1472(BP)
+	VCMPPD $0x12, constants<>+960(SB), Y6, Y6
+	VPAND  Y6, Y10, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y12, Y12
+	VTESTPD Y10, Y10
 	JNE     L82
 
 L80:
-	VMOVUPD 1472(BP), Y3
-	VPANDN  896(BP), Y3, Y3
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VMOVUPD 1088(BP), Y8
-	VXORPD  constants<>+1024(SB), Y8, Y9
-
-	// insert (vector.go:180)
-	VMOVUPD   1408(BP), Y5
-	VBLENDVPD Y3, Y8, Y5, Y5
-	VMOVUPD   Y5, 1408(BP)
-	VMOVUPD   1440(BP), Y5
-	VBLENDVPD Y3, Y1, Y5, Y5
-	VMOVUPD   Y5, 1440(BP)
-	VMOVUPD   1248(BP), Y5
-	VBLENDVPD Y3, Y9, Y5, Y5
-	VMOVUPD   Y5, 1248(BP)
-	VMOVUPD   1120(BP), Y5
-	VBLENDVPD Y3, Y1, Y5, Y1
-	VMOVUPD   Y1, 1120(BP)
-
 L79:
-	VMOVUPD 1472(BP), Y1
-	VPANDN  Y13, Y1, Y13
-	VTESTPD Y13, Y13
-	JEQ     L78
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VMOVUPD 1088(BP), Y1
-	VCMPPD  $0x12, constants<>+960(SB), Y1, Y1
-	VPAND   Y1, Y13, Y9
-	VTESTPD Y9, Y9
+	VCMPPD  $0x12, constants<>+960(SB), Y13, Y0
+	VPAND   Y0, Y11, Y0
+	VTESTPD Y0, Y0
 	JNE     L97
 
 L98:
-L78:
-	JMP L76
+	JMP L77
 
-L118:
+L119:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	VMOVUPD Y11, 1600(BP)
-	VMOVUPD Y10, 1632(BP)
-	MOVQ    R8, 1664(BP)
-	VMOVUPD Y5, 1696(BP)
-	VMOVUPD Y2, 1728(BP)
-	VMOVUPD Y0, 1760(BP)
-	VMOVUPD Y7, 1792(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y10, 1440(BP)
+	VMOVUPD Y6, 1472(BP)
+	MOVQ    R8, 1504(BP)
+	VMOVUPD Y11, 1536(BP)
+	VMOVUPD Y3, 1568(BP)
+	VMOVUPD Y9, 1600(BP)
+	VMOVUPD Y8, 1632(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L187:
+L190:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1504(BP), Y6
-	MOVQ         1536(BP), BX
-	VMOVUPD      1568(BP), Y1
-	VMOVUPD      1600(BP), Y11
-	VMOVUPD      1632(BP), Y10
-	MOVQ         1664(BP), R8
+	VMOVUPD      1344(BP), Y7
+	MOVQ         1376(BP), BX
+	VMOVUPD      1408(BP), Y1
+	VMOVUPD      1440(BP), Y10
+	VMOVUPD      1472(BP), Y6
+	MOVQ         1504(BP), R8
 	MOVQ         72(DI), CX
-	VMOVUPD      1696(BP), Y5
 	VPBROADCASTQ constants<>+48(SB), Y12
-	VMOVUPD      1728(BP), Y2
-	VMOVUPD      1760(BP), Y0
-	VMOVUPD      1792(BP), Y7
+	VMOVUPD      1536(BP), Y11
+	VMOVUPD      1568(BP), Y3
+	VMOVUPD      1600(BP), Y9
+	VMOVUPD      1632(BP), Y8
 	MOVQ         $+32768, SI
-	JMP          L119
+	JMP          L120
 
-L124:
+L125:
 	MOVQ         $+11, BX
-	VMOVAPD      Y10, Y6
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VMOVAPD      Y6, Y7
+	VMOVQ        R8, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
+	JMP          L1
+
+L141:
+	// post (overflow.go:31)
+	MOVQ         $+12, BX
+	VMOVAPD      Y2, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L138:
-	// post (overflow.go:31)
-	MOVQ         $+12, BX
-	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L135:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
@@ -3702,19 +3527,19 @@ L135:
 	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y5, Y2, Y2
+	VPCMPGTQ Y6, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JNE      L138
+	JNE      L141
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y5, Y9
-	VPCMPGTQ     constants<>+1056(SB), Y9, Y3
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VBLENDVPD    Y3, Y9, Y2, Y2
+	VPSLLQ       $0x01, Y6, Y12
+	VPCMPGTQ     constants<>+1024(SB), Y12, Y5
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VBLENDVPD    Y5, Y12, Y2, Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, DX
-	MOVQ         1376(BP), CX
+	MOVQ         1248(BP), CX
 	MOVQ         CX, (R8)(DX*8)
 	VMOVMSKPD    Y0, R8
 	MOVQ         96(DI), DX
@@ -3728,7 +3553,7 @@ L135:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -3737,98 +3562,118 @@ L135:
 	VMOVUPD      Y2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
-	VMOVUPD      Y5, 1568(BP)
-	MOVQ         BX, 1600(BP)
-	VMOVUPD      Y1, 1632(BP)
-	VMOVUPD      Y8, 1664(BP)
-	VMOVUPD      Y7, 1696(BP)
+	MOVQ         SI, 1344(BP)
+	VMOVUPD      Y7, 1376(BP)
+	VMOVUPD      Y6, 1408(BP)
+	MOVQ         BX, 1440(BP)
+	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y11, 1504(BP)
+	VMOVUPD      Y10, 1536(BP)
+	VMOVUPD      Y3, 1568(BP)
+	VMOVUPD      Y9, 1600(BP)
+	VMOVUPD      Y8, 1632(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L188:
+L191:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1504(BP), SI
-	VMOVUPD 1536(BP), Y6
-	VMOVUPD 1568(BP), Y5
-	MOVQ    1600(BP), BX
-	VMOVUPD 1632(BP), Y1
-	VMOVUPD 1664(BP), Y8
-	VMOVUPD 1696(BP), Y7
-	JMP     L136
+	MOVQ    1344(BP), SI
+	VMOVUPD 1376(BP), Y7
+	VMOVUPD 1408(BP), Y6
+	MOVQ    1440(BP), BX
+	VMOVUPD 1472(BP), Y1
+	VMOVUPD 1504(BP), Y11
+	VMOVUPD 1536(BP), Y10
+	VMOVUPD 1568(BP), Y3
+	VMOVUPD 1600(BP), Y9
+	VMOVUPD 1632(BP), Y8
+	JMP     L139
 
-L142:
+L145:
 	MOVQ    $+13, BX
-	VMOVAPD Y9, Y6
+	VMOVAPD Y12, Y7
 	JMP     L1
 
-L132:
-	// insert: branch (vector.go:183)
+L133:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1120(BP), Y10, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+1056(SB), Y3, Y5
+
 	// insert (vector.go:183)
+	VMOVUPD   1280(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 1280(BP)
+	VMOVUPD   1312(BP), Y2
+	VBLENDVPD Y0, Y11, Y2, Y2
+	VMOVUPD   Y2, 1312(BP)
+	VBLENDVPD Y0, Y5, Y3, Y3
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(BX*8), Y5
+	VMOVUPD 11008(CX)(BX*8), Y6
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(BX*8), Y5, Y0
-	VPAND    Y0, Y8, Y0
+	VPCMPEQQ 10752(CX)(BX*8), Y6, Y0
+	VPAND    Y0, Y10, Y0
 	VTESTPD  Y0, Y0
-	JNE      L135
+	JNE      L138
 
-L136:
+L139:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1088(SB), Y5, Y2
+	VPADDQ       constants<>+1088(SB), Y6, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(BX*8), Y3
-	VXORPD       constants<>+1024(SB), Y5, Y10
-	VXORPD       constants<>+1024(SB), Y3, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L142
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y0, Y5
-	VMOVUPD      1056(BP), Y3
+	VMOVUPD      10752(CX)(BX*8), Y5
+	VXORPD       constants<>+1056(SB), Y6, Y13
+	VXORPD       constants<>+1056(SB), Y5, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y10, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L145
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y0, Y5
 	MOVQ         48(DI), CX
-	VMOVUPD      1120(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y11, Y3, Y4
+	VUNPCKHPD    Y11, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), CX
 	VMOVUPD      11008(CX)(BX*8), Y0
-	VBLENDVPD    Y8, Y2, Y0, Y2
+	VBLENDVPD    Y10, Y2, Y0, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      Y2, 11008(CX)(BX*8)
-	JMP          L133
+	JMP          L134
 
-L153:
+L156:
 	// post (overflow.go:31)
 	MOVQ         $+12, BX
-	VMOVAPD      Y3, Y6
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y3, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L150:
+L153:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), CX
@@ -3838,19 +3683,19 @@ L150:
 	VPSLLQ $0x02, Y3, Y3
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y5, Y3, Y3
+	VPCMPGTQ Y6, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
-	JNE      L153
+	JNE      L156
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1056(SB), Y12, Y10
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VBLENDVPD    Y10, Y12, Y3, Y3
+	VPSLLQ       $0x01, Y6, Y12
+	VPCMPGTQ     constants<>+1024(SB), Y12, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
+	VBLENDVPD    Y5, Y12, Y3, Y3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, DX
-	MOVQ         1376(BP), CX
+	MOVQ         1248(BP), CX
 	MOVQ         CX, (R8)(DX*8)
 	VMOVMSKPD    Y2, R8
 	MOVQ         96(DI), DX
@@ -3864,7 +3709,7 @@ L150:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y2
+	VPBROADCASTQ constants<>+208(SB), Y2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -3873,79 +3718,81 @@ L150:
 	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         SI, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
-	VMOVUPD      Y5, 1568(BP)
-	MOVQ         BX, 1600(BP)
-	VMOVUPD      Y1, 1632(BP)
-	VMOVUPD      Y0, 1664(BP)
-	VMOVUPD      Y11, 1696(BP)
-	VMOVUPD      Y9, 1728(BP)
-	VMOVUPD      Y8, 1760(BP)
-	VMOVUPD      Y7, 1792(BP)
+	MOVQ         SI, 1344(BP)
+	VMOVUPD      Y7, 1376(BP)
+	VMOVUPD      Y6, 1408(BP)
+	MOVQ         BX, 1440(BP)
+	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y13, 1536(BP)
+	VMOVUPD      Y11, 1568(BP)
+	VMOVUPD      Y10, 1600(BP)
+	VMOVUPD      Y9, 1632(BP)
+	VMOVUPD      Y8, 1664(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L189:
+L192:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1504(BP), SI
-	VMOVUPD 1536(BP), Y6
-	VMOVUPD 1568(BP), Y5
-	MOVQ    1600(BP), BX
-	VMOVUPD 1632(BP), Y1
-	VMOVUPD 1664(BP), Y0
-	VMOVUPD 1696(BP), Y11
-	VMOVUPD 1728(BP), Y9
-	VMOVUPD 1760(BP), Y8
-	VMOVUPD 1792(BP), Y7
-	JMP     L151
+	MOVQ    1344(BP), SI
+	VMOVUPD 1376(BP), Y7
+	VMOVUPD 1408(BP), Y6
+	MOVQ    1440(BP), BX
+	VMOVUPD 1472(BP), Y1
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD 1536(BP), Y13
+	VMOVUPD 1568(BP), Y11
+	VMOVUPD 1600(BP), Y10
+	VMOVUPD 1632(BP), Y9
+	VMOVUPD 1664(BP), Y8
+	JMP     L154
 
-L157:
+L160:
 	MOVQ    $+13, BX
-	VMOVAPD Y12, Y6
+	VMOVAPD Y2, Y7
 	JMP     L1
 
-L147:
+L150:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(BX*8), Y5
+	VMOVUPD 11008(CX)(BX*8), Y6
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), CX
-	VPCMPEQQ 10752(CX)(BX*8), Y5, Y2
-	VPAND    Y2, Y11, Y2
+	VPCMPEQQ 10752(CX)(BX*8), Y6, Y2
+	VPAND    Y2, Y13, Y2
 	VTESTPD  Y2, Y2
-	JNE      L150
+	JNE      L153
 
-L151:
+L154:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1088(SB), Y5, Y10
+	VPADDQ       constants<>+1088(SB), Y6, Y12
 	MOVQ         72(DI), CX
-	VMOVUPD      10624(CX)(BX*8), Y2
-	VPSRLQ       $0x03, Y2, Y2
+	VMOVUPD      10624(CX)(BX*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         72(DI), CX
-	VMOVUPD      10752(CX)(BX*8), Y3
-	VXORPD       constants<>+1024(SB), Y5, Y13
-	VXORPD       constants<>+1024(SB), Y3, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y11, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L157
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y2, Y5
-	VMOVUPD      1088(BP), Y3
-	MOVQ         1280(BP), CX
+	VMOVUPD      10752(CX)(BX*8), Y5
+	VXORPD       constants<>+1056(SB), Y6, Y2
+	VXORPD       constants<>+1056(SB), Y5, Y14
+	VPCMPGTQ     Y2, Y14, Y2
+	VPANDN       Y13, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L160
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y3, Y5
+	VMOVUPD      992(BP), Y3
+	MOVQ         1152(BP), CX
 	VMOVQ        CX, X2
 	VPBROADCASTQ X2, Y2
 	MOVQ         48(DI), CX
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -3959,67 +3806,69 @@ L151:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), CX
 	VMOVUPD      11008(CX)(BX*8), Y2
-	VBLENDVPD    Y11, Y10, Y2, Y10
+	VBLENDVPD    Y13, Y12, Y2, Y12
 	MOVQ         72(DI), CX
-	VMOVUPD      Y10, 11008(CX)(BX*8)
+	VMOVUPD      Y12, 11008(CX)(BX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y11, constants<>+1152(SB), Y9, Y9
-	VBLENDVPD Y11, constants<>+928(SB), Y8, Y8
-	JMP       L148
+	VBLENDVPD Y13, constants<>+1152(SB), Y11, Y11
+	VBLENDVPD Y13, constants<>+928(SB), Y10, Y10
+	JMP       L151
 
-L166:
+L169:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 1504(BP)
-	MOVQ    BX, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	VMOVUPD Y0, 1600(BP)
+	VMOVUPD Y7, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y0, 1440(BP)
+	VMOVUPD Y11, 1472(BP)
+	VMOVUPD Y10, 1504(BP)
+	VMOVUPD Y6, 1536(BP)
+	MOVQ    R9, 1568(BP)
+	VMOVUPD Y5, 1600(BP)
 	VMOVUPD Y9, 1632(BP)
 	VMOVUPD Y8, 1664(BP)
-	VMOVUPD Y5, 1696(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Y3, 1760(BP)
-	VMOVUPD Y7, 1792(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L190:
+L193:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1504(BP), Y6
-	MOVQ    1536(BP), BX
-	VMOVUPD 1568(BP), Y1
-	VMOVUPD 1600(BP), Y0
+	VMOVUPD 1344(BP), Y7
+	MOVQ    1376(BP), BX
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1440(BP), Y0
+	VMOVUPD 1472(BP), Y11
+	VMOVUPD 1504(BP), Y10
+	VMOVUPD 1536(BP), Y6
+	MOVQ    1568(BP), R9
+	MOVQ    72(DI), R8
+	VMOVUPD 1600(BP), Y5
 	VMOVUPD 1632(BP), Y9
 	VMOVUPD 1664(BP), Y8
-	VMOVUPD 1696(BP), Y5
-	MOVQ    1728(BP), R9
-	MOVQ    72(DI), R8
-	VMOVUPD 1760(BP), Y3
-	VMOVUPD 1792(BP), Y7
 	MOVQ    $+32768, SI
-	JMP     L167
+	JMP     L170
 
-L168:
+L171:
 	MOVQ         $+14, BX
-	VMOVAPD      Y5, Y6
-	VMOVQ        CX, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VMOVAPD      Y6, Y7
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
 	JMP          L1
 
-L173:
+L176:
 	MOVQ         $+15, BX
-	VMOVAPD      Y5, Y6
-	VMOVQ        R9, X5
-	VPBROADCASTQ X5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VMOVAPD      Y6, Y7
+	VMOVQ        R9, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
 	JMP          L1
 
-L178:
+L181:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+11, AX
@@ -4027,34 +3876,34 @@ L178:
 	VZEROUPPER
 	RET
 
-L191:
+L194:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L179
+	JMP  L182
 
-L180:
+L183:
 	CMPQ AX, $+1
-	JEQ  L181
-	CMPQ AX, $+2
-	JEQ  L182
-	CMPQ AX, $+3
-	JEQ  L183
-	CMPQ AX, $+4
 	JEQ  L184
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L185
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L186
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L187
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L188
-	CMPQ AX, $+9
+	CMPQ AX, $+6
 	JEQ  L189
-	CMPQ AX, $+10
+	CMPQ AX, $+7
 	JEQ  L190
-	JMP  L191
+	CMPQ AX, $+8
+	JEQ  L191
+	CMPQ AX, $+9
+	JEQ  L192
+	CMPQ AX, $+10
+	JEQ  L193
+	JMP  L194
 
 // func _Model_Town_advance_AVX512(k *_frameModel_Town_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -4072,7 +3921,7 @@ TEXT ·_Model_Town_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L763
+	JNE          L781
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13888(BP)
@@ -4104,7 +3953,7 @@ L7:
 	MOVQ        CX, 14280(BP)
 	VMOVUPD     constants<>+1216(SB), Z1
 	VMOVUPD     constants<>+1216(SB), Z2
-	VPADDQ.BCST constants<>+208(SB), Z1, Z1
+	VPADDQ.BCST constants<>+200(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
@@ -4142,7 +3991,7 @@ L7:
 	MOVQ        CX, 14288(BP)
 	VMOVUPD     constants<>+1216(SB), Z1
 	VMOVUPD     constants<>+1216(SB), Z2
-	VPADDQ.BCST constants<>+208(SB), Z1, Z1
+	VPADDQ.BCST constants<>+200(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 46592(CX)
 	VMOVUPD     Z1, 46656(CX)
@@ -4221,8 +4070,7 @@ L7:
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15424(BP)
-	VMOVUPD      17472(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16768(BP)
+	VMOVUPD      17472(CX)(SI*8), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15488(BP)
@@ -4255,9 +4103,9 @@ L7:
 	VMOVUPD      Z0, 17088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      27008(CX)(SI*8), Z0
-	VMOVUPD      27072(CX)(SI*8), Z1
+	VMOVUPD      27072(CX)(SI*8), Z2
 	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      Z1, 17152(BP)
+	VMOVUPD      Z2, 17152(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
 	VMOVUPD      Z0, 15168(BP)
@@ -4270,14 +4118,16 @@ L7:
 	KMOVB        K1, 14528(BP)
 	KMOVB        K2, 16128(BP)
 	MOVQ         80(DI), DX
-	VMOVUPD      constants<>+1216(SB), Z1
-	VPADDQ.BCST  constants<>+208(SB), Z1, Z0
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VMOVUPD      constants<>+1216(SB), Z2
+	VPADDQ.BCST  constants<>+200(SB), Z2, Z0
 	VMOVUPD      Z0, 16192(BP)
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
 
 L12:
-	LEAQ  -3535(R8), R8
+	LEAQ  -3583(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -4288,16 +4138,16 @@ L14:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z10
-	VMOVUPD 1728(DX)(SI*8), Z21
-	VMOVUPD 1792(DX)(SI*8), Z8
-	VMOVUPD 1856(DX)(SI*8), Z0
+	VMOVUPD 1664(DX)(SI*8), Z23
+	VMOVUPD 1728(DX)(SI*8), Z9
+	VMOVUPD 1792(DX)(SI*8), Z21
+	VMOVUPD 1856(DX)(SI*8), Z7
 
 	// advance (step.go:38)
 	KMOVB    14528(BP), K6
-	VCMPPD   $0x15, 15296(BP), Z10, K6, K1
+	VCMPPD   $0x15, 15296(BP), Z23, K6, K1
 	KMOVB    16128(BP), K5
-	VCMPPD   $0x15, 16640(BP), Z21, K5, K3
+	VCMPPD   $0x15, 16640(BP), Z9, K5, K3
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 14528(BP)
 	KANDNB   K5, K3, K5
@@ -4311,257 +4161,255 @@ L20:
 
 	// advance (step.go:42)
 	VMOVUPD  15232(BP), Z31
-	VCMPPD   $0x00, Z31, Z10, K6, K4
+	VCMPPD   $0x00, Z31, Z23, K6, K4
 	VMOVUPD  16576(BP), Z30
-	VCMPPD   $0x00, Z30, Z21, K5, K2
+	VCMPPD   $0x00, Z30, Z9, K5, K2
 	KORTESTB K4, K2
 	JNE      L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDMPD Z10, Z31, K6, Z1
-	VMOVUPD   Z1, 15232(BP)
-	VBLENDMPD Z21, Z30, K5, Z1
-	VMOVUPD   Z1, 16576(BP)
+	VBLENDMPD Z23, Z31, K6, Z0
+	VMOVUPD   Z0, 15232(BP)
+	VBLENDMPD Z9, Z30, K5, Z0
+	VMOVUPD   Z0, 16576(BP)
 
 	// Begin (vector.go:47)
+	VPBROADCASTQ constants<>+0(SB), Z13
 	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+0(SB), Z11
 	VPBROADCASTQ constants<>+0(SB), Z3
-	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z16
 
 	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z8, Z9
-	VPSRLQ      $0x28, Z0, Z11
-	VANDPD.BCST constants<>+1280(SB), Z9, Z9
-	VANDPD.BCST constants<>+1280(SB), Z11, Z1
+	VPSRLQ      $0x28, Z21, Z22
+	VPSRLQ      $0x28, Z7, Z8
+	VANDPD.BCST constants<>+1288(SB), Z22, Z22
 	VANDPD.BCST constants<>+1288(SB), Z8, Z8
-	VANDPD.BCST constants<>+1288(SB), Z0, Z0
+	VANDPD.BCST constants<>+1296(SB), Z21, Z21
+	VANDPD.BCST constants<>+1296(SB), Z7, Z7
 
 	// Handle (model.go:62)
-	KMOVB       14528(BP), K2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2, K3
-	KMOVB       K3, 17536(BP)
-	KMOVB       16128(BP), K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K4, K5
-	KMOVB       K5, 17472(BP)
-	KANDNB      K2, K3, K1
-	KMOVB       K1, 17792(BP)
-	KANDNB      K4, K5, K1
-	KMOVB       K1, 17728(BP)
+	KMOVB  14528(BP), K2
+	VPCMPQ $0x00, Z20, Z22, K2, K3
+	KMOVB  K3, 17536(BP)
+	KMOVB  16128(BP), K4
+	VPCMPQ $0x00, Z20, Z8, K4, K5
+	KMOVB  K5, 17472(BP)
+	KANDNB K2, K3, K1
+	KMOVB  K1, 17664(BP)
+	KANDNB K4, K5, K1
+	KMOVB  K1, 17600(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K3, K5
 	JEQ      L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 15424(BP), Z29
-	VMOVUPD 15616(BP), Z13
-	VPADDQ  Z13, Z29, Z26
-	VMOVUPD 16768(BP), Z30
-	VMOVUPD 16960(BP), Z28
-	VPADDQ  Z28, Z30, Z12
-	VPROLQ  $0x17, Z26, Z26
-	VPROLQ  $0x17, Z12, Z20
-	VPADDQ  Z29, Z26, Z26
-	VPADDQ  Z30, Z20, Z20
+	VMOVUPD 15424(BP), Z26
+	VMOVUPD 15616(BP), Z27
+	VPADDQ  Z27, Z26, Z16
+	VMOVUPD 16960(BP), Z25
+	VPADDQ  Z25, Z1, Z29
+	VPROLQ  $0x17, Z16, Z19
+	VPROLQ  $0x17, Z29, Z29
+	VPADDQ  Z26, Z19, Z19
+	VPADDQ  Z1, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VXORPD  15552(BP), Z29, Z22
-	VXORPD  16896(BP), Z30, Z11
-	VMOVUPD 15488(BP), Z27
-	VXORPD  Z27, Z13, Z23
-	VMOVUPD 16832(BP), Z31
-	VXORPD  Z31, Z28, Z12
+	VXORPD  15552(BP), Z26, Z31
+	VXORPD  16896(BP), Z1, Z28
+	VMOVUPD 15488(BP), Z30
+	VXORPD  Z30, Z27, Z24
+	VXORPD  16832(BP), Z25, Z0
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z23, Z25
-	VPROLQ    $0x2d, Z12, Z14
-	VXORPD    Z23, Z29, Z24
-	VXORPD    Z12, Z30, Z13
-	VXORPD    Z22, Z27, Z23
-	VXORPD    Z11, Z31, Z12
-	VPSLLQ    $0x11, Z27, Z28
-	VPSLLQ    $0x11, Z31, Z27
-	VXORPD    Z28, Z22, Z22
-	VXORPD    Z27, Z11, Z11
-	VBLENDMPD Z24, Z29, K3, Z24
-	VMOVUPD   Z24, 15424(BP)
-	VBLENDMPD Z13, Z30, K5, Z13
-	VMOVUPD   Z13, 16768(BP)
-	VMOVUPD   15488(BP), Z13
-	VBLENDMPD Z23, Z13, K3, Z23
-	VMOVUPD   Z23, 15488(BP)
-	VBLENDMPD Z12, Z31, K5, Z12
-	VMOVUPD   Z12, 16832(BP)
-	VMOVUPD   15552(BP), Z12
-	VBLENDMPD Z22, Z12, K3, Z22
-	VMOVUPD   Z22, 15552(BP)
-	VMOVUPD   16896(BP), Z12
-	VBLENDMPD Z11, Z12, K5, Z11
-	VMOVUPD   Z11, 16896(BP)
-	VMOVUPD   15616(BP), Z11
-	VBLENDMPD Z25, Z11, K3, Z25
-	VMOVUPD   Z25, 15616(BP)
-	VMOVUPD   16960(BP), Z11
-	VBLENDMPD Z14, Z11, K5, Z14
-	VMOVUPD   Z14, 16960(BP)
+	VPROLQ    $0x2d, Z24, Z17
+	VPROLQ    $0x2d, Z0, Z27
+	VXORPD    Z24, Z26, Z16
+	VXORPD    Z0, Z1, Z26
+	VXORPD    Z31, Z30, Z0
+	VMOVUPD   16832(BP), Z24
+	VXORPD    Z28, Z24, Z25
+	VPSLLQ    $0x11, Z30, Z30
+	VPSLLQ    $0x11, Z24, Z24
+	VXORPD    Z30, Z31, Z30
+	VXORPD    Z24, Z28, Z24
+	VMOVUPD   15424(BP), Z28
+	VBLENDMPD Z16, Z28, K3, Z16
+	VMOVUPD   Z16, 15424(BP)
+	VBLENDMPD Z26, Z1, K5, Z1
+	VMOVUPD   15488(BP), Z16
+	VBLENDMPD Z0, Z16, K3, Z0
+	VMOVUPD   Z0, 15488(BP)
+	VMOVUPD   16832(BP), Z0
+	VBLENDMPD Z25, Z0, K5, Z25
+	VMOVUPD   Z25, 16832(BP)
+	VMOVUPD   15552(BP), Z0
+	VBLENDMPD Z30, Z0, K3, Z30
+	VMOVUPD   Z30, 15552(BP)
+	VMOVUPD   16896(BP), Z0
+	VBLENDMPD Z24, Z0, K5, Z24
+	VMOVUPD   Z24, 16896(BP)
+	VMOVUPD   15616(BP), Z0
+	VBLENDMPD Z17, Z0, K3, Z17
+	VMOVUPD   Z17, 15616(BP)
+	VMOVUPD   16960(BP), Z0
+	VBLENDMPD Z27, Z0, K5, Z27
+	VMOVUPD   Z27, 16960(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 14464(BP), Z26, Z26
-	VXORPD 16064(BP), Z20, Z20
+	VXORPD 14464(BP), Z19, Z19
+	VXORPD 16064(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z26, Z12
-	VPSRLQ      $0x0c, Z20, Z20
-	VORPD.BCST  constants<>+16(SB), Z12, Z12
-	VORPD.BCST  constants<>+16(SB), Z20, Z20
-	VSUBPD.BCST constants<>+64(SB), Z12, Z12
-	VSUBPD.BCST constants<>+64(SB), Z20, Z20
+	VPSRLQ      $0x0c, Z19, Z16
+	VPSRLQ      $0x0c, Z29, Z17
+	VORPD.BCST  constants<>+16(SB), Z16, Z16
+	VORPD.BCST  constants<>+16(SB), Z17, Z17
+	VSUBPD.BCST constants<>+64(SB), Z16, Z16
+	VSUBPD.BCST constants<>+64(SB), Z17, Z17
 
 	// Handle (model.go:64)
-	VMULPD.BCST    constants<>+1296(SB), Z12, Z11
-	VMULPD.BCST    constants<>+1296(SB), Z20, Z20
-	VCVTTPD2QQ     Z11, Z23
-	VCVTTPD2QQ     Z20, Z14
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z11, K2
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z20, K1
-	VPBROADCASTQ   constants<>+8(SB), Z12
-	VBLENDMPD.BCST constants<>+184(SB), Z12, K2, Z22
-	VPBROADCASTQ   constants<>+8(SB), Z12
-	VBLENDMPD.BCST constants<>+184(SB), Z12, K1, Z13
-	VCMPPD.BCST    $0x1d, constants<>+1304(SB), Z11, K2
-	VCMPPD.BCST    $0x1d, constants<>+1304(SB), Z20, K1
-	VBLENDMPD      Z23, Z22, K2, Z22
-	VBLENDMPD      Z14, Z13, K1, Z13
-	VCMPPD.BCST    $0x1d, constants<>+1312(SB), Z11, K2
-	VCMPPD.BCST    $0x1d, constants<>+1312(SB), Z20, K1
-	VBLENDMPD.BCST constants<>+1320(SB), Z22, K2, Z11
-	VBLENDMPD.BCST constants<>+1320(SB), Z13, K1, Z14
+	VMULPD.BCST    constants<>+1304(SB), Z16, Z16
+	VMULPD.BCST    constants<>+1304(SB), Z17, Z0
+	VCVTTPD2QQ     Z16, Z26
+	VCVTTPD2QQ     Z0, Z24
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z16, K2
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z0, K1
+	VBLENDMPD.BCST constants<>+216(SB), Z20, K2, Z25
+	VBLENDMPD.BCST constants<>+216(SB), Z20, K1, Z19
+	VCMPPD.BCST    $0x1d, constants<>+1312(SB), Z16, K2
+	VCMPPD.BCST    $0x1d, constants<>+1312(SB), Z0, K1
+	VBLENDMPD      Z26, Z25, K2, Z25
+	VBLENDMPD      Z24, Z19, K1, Z19
+	VCMPPD.BCST    $0x1d, constants<>+1320(SB), Z16, K2
+	VCMPPD.BCST    $0x1d, constants<>+1320(SB), Z0, K1
+	VBLENDMPD.BCST constants<>+1328(SB), Z25, K2, Z24
+	VBLENDMPD.BCST constants<>+1328(SB), Z19, K1, Z0
 
 	// Handle (model.go:65)
-	VPCMPQ $0x05, Z8, Z11, K3, K2
-	VPCMPQ $0x05, Z0, Z14, K5, K1
+	VPCMPQ $0x05, Z21, Z24, K3, K2
+	VPCMPQ $0x05, Z7, Z0, K5, K1
 
 	// Handle: branch (model.go:66)
 	// Handle (model.go:66)
-	VPADDQ.BCST constants<>+56(SB), Z11, Z13
-	VPADDQ.BCST constants<>+56(SB), Z14, Z12
-	VBLENDMPD   Z13, Z11, K2, Z11
-	VBLENDMPD   Z12, Z14, K1, Z14
+	VPADDQ.BCST constants<>+56(SB), Z24, Z17
+	VPADDQ.BCST constants<>+56(SB), Z0, Z16
+	VBLENDMPD   Z17, Z24, K2, Z24
+	VBLENDMPD   Z16, Z0, K1, Z0
 
 	// Handle (model.go:68)
-	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z11, K3, K6
+	VPCMPUQ.BCST $0x05, constants<>+192(SB), Z24, K3, K6
 	KMOVB        K6, 13696(BP)
-	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z14, K5, K2
+	VPCMPUQ.BCST $0x05, constants<>+192(SB), Z0, K5, K2
 	KMOVB        K2, 13952(BP)
 	KORTESTB     K6, K2
 	JNE          L35
-	VPADDQ.BCST  constants<>+1328(SB), Z11, Z12
-	VPADDQ.BCST  constants<>+1328(SB), Z14, Z25
-	VPSRLQ       $0x03, Z12, Z24
-	VPSRLQ       $0x03, Z25, Z20
-	VPSLLQ       $0x04, Z24, Z27
-	VPSLLQ       $0x04, Z20, Z22
-	VPBROADCASTQ SI, Z26
-	VMOVUPD      constants<>+1216(SB), Z13
-	VPADDQ       Z13, Z26, Z23
+	VPADDQ.BCST  constants<>+1336(SB), Z24, Z26
+	VPADDQ.BCST  constants<>+1336(SB), Z0, Z16
+	VPSRLQ       $0x03, Z26, Z27
+	VPSRLQ       $0x03, Z16, Z19
+	VPSLLQ       $0x04, Z27, Z17
+	VPSLLQ       $0x04, Z19, Z28
+	VPBROADCASTQ SI, Z30
+	VMOVUPD      constants<>+1216(SB), Z25
+	VPADDQ       Z25, Z30, Z29
 	VMOVUPD      16192(BP), Z31
-	VPADDQ       Z31, Z26, Z13
-	VPADDQ       Z23, Z27, Z23
-	VPADDQ       Z13, Z22, Z13
+	VPADDQ       Z31, Z30, Z25
+	VPADDQ       Z29, Z17, Z29
+	VPADDQ       Z25, Z28, Z17
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   (DX)(Z23*8), K7, Z4
-	VMOVAPD      Z4, Z23
+	VGATHERQPD   (DX)(Z29*8), K7, Z4
+	VMOVAPD      Z4, Z25
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   (DX)(Z13*8), K7, Z4
-	VMOVAPD      Z4, Z13
-	VANDPD.BCST  constants<>+1336(SB), Z12, Z22
-	VANDPD.BCST  constants<>+1336(SB), Z25, Z12
-	VPSLLQ       $0x03, Z22, Z22
-	VPSLLQ       $0x03, Z12, Z12
-	VPSRLVQ      Z22, Z23, Z27
-	VPSRLVQ      Z12, Z13, Z26
-	VANDPD.BCST  constants<>+1280(SB), Z27, Z27
-	VANDPD.BCST  constants<>+1280(SB), Z26, Z26
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z27, K3, K2
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z26, K5, K1
+	VGATHERQPD   (DX)(Z17*8), K7, Z4
+	VMOVAPD      Z4, Z17
+	VANDPD.BCST  constants<>+1344(SB), Z26, Z28
+	VANDPD.BCST  constants<>+1344(SB), Z16, Z16
+	VPSLLQ       $0x03, Z28, Z26
+	VPSLLQ       $0x03, Z16, Z16
+	VPSRLVQ      Z26, Z25, Z30
+	VPSRLVQ      Z16, Z17, Z29
+	VANDPD.BCST  constants<>+1288(SB), Z30, Z30
+	VANDPD.BCST  constants<>+1288(SB), Z29, Z28
+	VPCMPQ       $0x00, Z20, Z30, K3, K2
+	VPCMPQ       $0x00, Z20, Z28, K5, K1
 
 	// infect: branch (model.go:45)
 	KORTESTB K2, K1
 	JEQ      L38
 
 	// infect (model.go:45)
-	VPBROADCASTQ constants<>+1280(SB), Z25
-	VPSLLVQ      Z22, Z25, Z26
-	VPBROADCASTQ constants<>+1280(SB), Z25
-	VPSLLVQ      Z12, Z25, Z25
-	VANDNPD      Z23, Z26, Z26
-	VANDNPD      Z13, Z25, Z23
-	VPBROADCASTQ constants<>+56(SB), Z13
-	VPSLLVQ      Z22, Z13, Z22
-	VPBROADCASTQ constants<>+56(SB), Z13
-	VPSLLVQ      Z12, Z13, Z13
-	VORPD        Z22, Z26, Z12
-	VORPD        Z13, Z23, Z22
-	VPSLLQ       $0x04, Z24, Z25
-	VPSLLQ       $0x04, Z20, Z20
-	VPBROADCASTQ SI, Z24
-	VMOVUPD      constants<>+1216(SB), Z13
-	VPADDQ       Z13, Z24, Z23
-	VPADDQ       Z31, Z24, Z13
-	VPADDQ       Z23, Z25, Z23
-	VPADDQ       Z13, Z20, Z13
+	VPBROADCASTQ constants<>+1288(SB), Z28
+	VPSLLVQ      Z26, Z28, Z29
+	VPBROADCASTQ constants<>+1288(SB), Z28
+	VPSLLVQ      Z16, Z28, Z28
+	VANDNPD      Z25, Z29, Z25
+	VANDNPD      Z17, Z28, Z28
+	VPBROADCASTQ constants<>+56(SB), Z17
+	VPSLLVQ      Z26, Z17, Z26
+	VPBROADCASTQ constants<>+56(SB), Z17
+	VPSLLVQ      Z16, Z17, Z17
+	VORPD        Z26, Z25, Z16
+	VORPD        Z17, Z28, Z25
+	VPSLLQ       $0x04, Z27, Z28
+	VPSLLQ       $0x04, Z19, Z19
+	VPBROADCASTQ SI, Z27
+	VMOVUPD      constants<>+1216(SB), Z17
+	VPADDQ       Z17, Z27, Z26
+	VPADDQ       Z31, Z27, Z17
+	VPADDQ       Z26, Z28, Z26
+	VPADDQ       Z17, Z19, Z17
 	KMOVB        K2, K7
-	VSCATTERQPD  Z12, K7, (DX)(Z23*8)
+	VSCATTERQPD  Z16, K7, (DX)(Z26*8)
 	KMOVB        K1, K7
-	VSCATTERQPD  Z22, K7, (DX)(Z13*8)
+	VSCATTERQPD  Z25, K7, (DX)(Z17*8)
 
 	// infect (model.go:46)
-	VMOVUPD     15680(BP), Z31
-	VPADDQ.BCST constants<>+56(SB), Z31, Z22
-	VMOVUPD     17024(BP), Z13
-	VPADDQ.BCST constants<>+56(SB), Z13, Z20
-	VMOVAPD     Z31, Z12
-	VPADDQ.BCST constants<>+56(SB), Z31, K2, Z12
-	VMOVUPD     Z12, 15680(BP)
-	VMOVAPD     Z13, Z12
-	VPADDQ.BCST constants<>+56(SB), Z13, K1, Z12
-	VMOVUPD     Z12, 17024(BP)
+	VMOVUPD     15680(BP), Z25
+	VPADDQ.BCST constants<>+56(SB), Z25, Z17
+	VMOVUPD     17024(BP), Z31
+	VPADDQ.BCST constants<>+56(SB), Z31, Z16
+	VMOVAPD     Z25, Z19
+	VPADDQ.BCST constants<>+56(SB), Z25, K2, Z19
+	VMOVUPD     Z19, 15680(BP)
+	VMOVAPD     Z31, Z19
+	VPADDQ.BCST constants<>+56(SB), Z31, K1, Z19
+	VMOVUPD     Z19, 17024(BP)
 
 	// infect (model.go:47)
 	VMOVUPD   15744(BP), Z31
-	VPCMPQ    $0x01, Z31, Z22, K4
+	VPCMPQ    $0x01, Z31, Z17, K4
 	VMOVUPD   17088(BP), Z30
-	VPCMPQ    $0x01, Z30, Z20, K3
-	VBLENDMPD Z31, Z22, K4, Z22
-	VBLENDMPD Z30, Z20, K3, Z13
-	VBLENDMPD Z22, Z31, K2, Z12
-	VMOVUPD   Z12, 15744(BP)
-	VBLENDMPD Z13, Z30, K1, Z12
-	VMOVUPD   Z12, 17088(BP)
+	VPCMPQ    $0x01, Z30, Z16, K3
+	VBLENDMPD Z31, Z17, K4, Z19
+	VBLENDMPD Z30, Z16, K3, Z17
+	VBLENDMPD Z19, Z31, K2, Z16
+	VMOVUPD   Z16, 15744(BP)
+	VBLENDMPD Z17, Z30, K1, Z16
+	VMOVUPD   Z16, 17088(BP)
 
 	// Inc (counter.go:8)
 	VMOVUPD     15808(BP), Z31
-	VADDPD.BCST constants<>+16(SB), Z31, Z20
+	VADDPD.BCST constants<>+16(SB), Z31, Z19
 	VMOVUPD     17152(BP), Z30
-	VADDPD.BCST constants<>+16(SB), Z30, Z13
-	VBLENDMPD   Z20, Z31, K2, Z12
-	VMOVUPD     Z12, 15808(BP)
-	VBLENDMPD   Z13, Z30, K1, Z12
-	VMOVUPD     Z12, 17152(BP)
+	VADDPD.BCST constants<>+16(SB), Z30, Z17
+	VBLENDMPD   Z19, Z31, K2, Z16
+	VMOVUPD     Z16, 15808(BP)
+	VBLENDMPD   Z17, Z30, K1, Z16
+	VMOVUPD     Z16, 17152(BP)
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z20
-	VMOVUPD     21312(CX), Z13
-	VPCMPQ.BCST $0x01, constants<>+1344(SB), Z20, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+1344(SB), Z13, K1, K3
+	VMOVUPD     21248(CX), Z19
+	VMOVUPD     21312(CX), Z17
+	VPCMPQ.BCST $0x01, constants<>+1352(SB), Z19, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+1352(SB), Z17, K1, K3
 	KORTESTB    K4, K3
 	JNE         L39
 
@@ -4584,7 +4432,7 @@ L40:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z23
+	VINSERTF64X2 $0x03, X15, Z4, Z26
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -4603,44 +4451,44 @@ L40:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z20
-	VMOVUPD      21248(CX), Z22
-	VMOVUPD      21312(CX), Z13
-	VPADDQ.BCST  constants<>+1352(SB), Z22, K2, Z22
-	VMOVAPD      Z13, Z12
-	VPADDQ.BCST  constants<>+1352(SB), Z13, K1, Z12
-	VMOVUPD      Z22, 21248(CX)
-	VMOVUPD      Z12, 21312(CX)
-	VMULPD.BCST  constants<>+168(SB), Z23, Z13
-	VMULPD.BCST  constants<>+168(SB), Z20, Z20
+	VINSERTF64X2 $0x03, X15, Z4, Z19
+	VMOVUPD      21248(CX), Z25
+	VMOVUPD      21312(CX), Z17
+	VPADDQ.BCST  constants<>+1360(SB), Z25, K2, Z25
+	VMOVAPD      Z17, Z16
+	VPADDQ.BCST  constants<>+1360(SB), Z17, K1, Z16
+	VMOVUPD      Z25, 21248(CX)
+	VMOVUPD      Z16, 21312(CX)
+	VMULPD.BCST  constants<>+168(SB), Z26, Z25
+	VMULPD.BCST  constants<>+168(SB), Z19, Z17
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K2, K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z25, K2, K3
 	KMOVB       K3, 13696(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K1, K4
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K1, K4
 	KMOVB       K4, 13952(BP)
 	KORTESTB    K3, K4
 	JNE         L41
 
 	// after (sim.go:132)
-	VADDPD Z13, Z10, Z13
-	VADDPD Z20, Z21, Z12
+	VADDPD Z25, Z23, Z19
+	VADDPD Z17, Z9, Z16
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z11, Z23
-	VPSRLQ      $0x28, Z14, Z22
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z23, K2, K3
-	KMOVB       K3, 13696(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K1, K4
-	KMOVB       K4, 13952(BP)
-	KORTESTB    K3, K4
-	JNE         L44
+	VPSRLQ   $0x28, Z24, Z25
+	VPSRLQ   $0x28, Z0, Z17
+	VPCMPQ   $0x04, Z20, Z25, K2, K3
+	KMOVB    K3, 13696(BP)
+	VPCMPQ   $0x04, Z20, Z17, K1, K4
+	KMOVB    K4, 13952(BP)
+	KORTESTB K3, K4
+	JNE      L44
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     46592(CX), Z23
-	VMOVUPD     46656(CX), Z22
-	VPCMPQ.BCST $0x01, constants<>+1344(SB), Z23, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+1344(SB), Z22, K1, K3
+	VMOVUPD     46592(CX), Z26
+	VMOVUPD     46656(CX), Z25
+	VPCMPQ.BCST $0x01, constants<>+1352(SB), Z26, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+1352(SB), Z25, K1, K3
 	KORTESTB    K4, K3
 	JNE         L47
 
@@ -4663,7 +4511,7 @@ L48:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46648(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z25
+	VINSERTF64X2 $0x03, X15, Z4, Z31
 	MOVQ         46656(CX), AX
 	VMOVSD       42240(CX)(AX*8), X4
 	MOVQ         46664(CX), AX
@@ -4682,51 +4530,51 @@ L48:
 	VMOVSD       42240(CX)(AX*8), X15
 	MOVQ         46712(CX), AX
 	VMOVHPD      42240(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z23
-	VMOVUPD      46592(CX), Z24
-	VMOVUPD      46656(CX), Z22
-	VPADDQ.BCST  constants<>+1352(SB), Z24, K2, Z24
-	VMOVAPD      Z22, Z20
-	VPADDQ.BCST  constants<>+1352(SB), Z22, K1, Z20
-	VMOVUPD      Z24, 46592(CX)
-	VMOVUPD      Z20, 46656(CX)
-	VMULPD.BCST  constants<>+176(SB), Z25, Z24
-	VMULPD.BCST  constants<>+176(SB), Z23, Z22
+	VINSERTF64X2 $0x03, X15, Z4, Z27
+	VMOVUPD      46592(CX), Z28
+	VMOVUPD      46656(CX), Z26
+	VPADDQ.BCST  constants<>+1360(SB), Z28, K2, Z28
+	VMOVAPD      Z26, Z25
+	VPADDQ.BCST  constants<>+1360(SB), Z26, K1, Z25
+	VMOVUPD      Z28, 46592(CX)
+	VMOVUPD      Z25, 46656(CX)
+	VMULPD.BCST  constants<>+176(SB), Z31, Z26
+	VMULPD.BCST  constants<>+176(SB), Z27, Z25
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z24, K2, K3
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z26, K2, K3
 	KMOVB       K3, 13696(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z22, K1, K4
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z25, K1, K4
 	KMOVB       K4, 13952(BP)
 	KORTESTB    K3, K4
 	JNE         L49
 
 	// after (sim.go:132)
-	VADDPD Z24, Z10, Z24
-	VADDPD Z22, Z21, Z22
+	VADDPD Z26, Z23, Z27
+	VADDPD Z25, Z9, Z25
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1360(SB), Z11, Z23
-	VORPD.BCST constants<>+1360(SB), Z14, Z20
+	VORPD.BCST constants<>+1368(SB), Z24, Z26
+	VORPD.BCST constants<>+1368(SB), Z0, Z17
 
 	// Add (vector.go:57)
-	VBLENDMPD Z13, Z6, K2, Z6
-	VBLENDMPD Z12, Z19, K1, Z19
-	VBLENDMPD Z11, Z5, K2, Z5
-	VBLENDMPD Z14, Z18, K1, Z18
-	VBLENDMPD Z24, Z3, K2, Z3
-	VBLENDMPD Z22, Z17, K1, Z17
-	VBLENDMPD Z23, Z2, K2, Z2
-	VBLENDMPD Z20, Z16, K1, Z16
+	VBLENDMPD Z19, Z13, K2, Z13
+	VBLENDMPD Z16, Z6, K1, Z6
+	VBLENDMPD Z24, Z12, K2, Z12
+	VBLENDMPD Z0, Z5, K1, Z5
+	VBLENDMPD Z27, Z11, K2, Z11
+	VBLENDMPD Z25, Z3, K1, Z3
+	VBLENDMPD Z26, Z10, K2, Z10
+	VBLENDMPD Z17, Z2, K1, Z2
 
 L38:
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z13
-	VMOVUPD     21312(CX), Z12
+	VMOVUPD     21248(CX), Z17
+	VMOVUPD     21312(CX), Z16
 	KMOVB       17536(BP), K4
-	VPCMPQ.BCST $0x01, constants<>+1344(SB), Z13, K4, K2
+	VPCMPQ.BCST $0x01, constants<>+1352(SB), Z17, K4, K2
 	KMOVB       17472(BP), K5
-	VPCMPQ.BCST $0x01, constants<>+1344(SB), Z12, K5, K1
+	VPCMPQ.BCST $0x01, constants<>+1352(SB), Z16, K5, K1
 	KORTESTB    K2, K1
 	JNE         L53
 
@@ -4749,7 +4597,7 @@ L54:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z20
+	VINSERTF64X2 $0x03, X15, Z4, Z24
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -4768,151 +4616,150 @@ L54:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z14
-	VMOVUPD      21248(CX), Z13
-	VMOVUPD      21312(CX), Z12
-	VPADDQ.BCST  constants<>+1352(SB), Z13, K4, Z13
-	VMOVAPD      Z12, Z11
-	VPADDQ.BCST  constants<>+1352(SB), Z12, K5, Z11
-	VMOVUPD      Z13, 21248(CX)
-	VMOVUPD      Z11, 21312(CX)
-	VMULPD.BCST  constants<>+168(SB), Z20, Z12
-	VMULPD.BCST  constants<>+168(SB), Z14, Z14
+	VINSERTF64X2 $0x03, X15, Z4, Z17
+	VMOVUPD      21248(CX), Z19
+	VMOVUPD      21312(CX), Z16
+	VPADDQ.BCST  constants<>+1360(SB), Z19, K4, Z19
+	VMOVAPD      Z16, Z0
+	VPADDQ.BCST  constants<>+1360(SB), Z16, K5, Z0
+	VMOVUPD      Z19, 21248(CX)
+	VMOVUPD      Z0, 21312(CX)
+	VMULPD.BCST  constants<>+168(SB), Z24, Z24
+	VMULPD.BCST  constants<>+168(SB), Z17, Z16
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z12, K4, K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z24, K4, K6
 	KMOVB       K6, 13696(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z14, K5, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z16, K5, K2
 	KMOVB       K2, 13952(BP)
 	KORTESTB    K6, K2
 	JNE         L55
 
 	// after (sim.go:132)
-	VADDPD Z12, Z10, Z25
-	VADDPD Z14, Z21, Z20
+	VADDPD Z24, Z23, Z19
+	VADDPD Z16, Z9, Z30
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z8, Z12
-	VPSRLQ      $0x28, Z0, Z11
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K4, K6
-	KMOVB       K6, 13696(BP)
-	KMOVB       17472(BP), K1
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z11, K1, K2
-	KMOVB       K2, 13952(BP)
-	KORTESTB    K6, K2
-	JNE         L58
+	VPSRLQ   $0x28, Z21, Z9
+	VPSRLQ   $0x28, Z7, Z0
+	VPCMPQ   $0x04, Z20, Z9, K4, K6
+	KMOVB    K6, 13696(BP)
+	VPCMPQ   $0x04, Z20, Z0, K5, K2
+	KMOVB    K2, 13952(BP)
+	KORTESTB K6, K2
+	JNE      L58
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z7, Z6, K4, K5
-	VCMPPD   $0x12, Z7, Z19, K1, K3
-	KORTESTB K5, K3
+	VCMPPD   $0x12, Z18, Z13, K4, K2
+	VCMPPD   $0x12, Z18, Z6, K5, K1
+	KORTESTB K2, K1
 	JNE      L61
 
 L62:
 	// Add (vector.go:57)
-	VBLENDMPD Z3, Z6, K4, Z6
-	VBLENDMPD Z17, Z19, K1, Z19
-	VBLENDMPD Z2, Z5, K4, Z5
-	VBLENDMPD Z16, Z18, K1, Z18
-	VBLENDMPD Z25, Z3, K4, Z3
-	VBLENDMPD Z20, Z17, K1, Z17
-	VBLENDMPD Z8, Z2, K4, Z2
-	VBLENDMPD Z0, Z16, K1, Z16
+	VBLENDMPD Z11, Z13, K4, Z13
+	VBLENDMPD Z3, Z6, K5, Z6
+	VBLENDMPD Z10, Z12, K4, Z12
+	VBLENDMPD Z2, Z5, K5, Z5
+	VBLENDMPD Z19, Z11, K4, Z11
+	VBLENDMPD Z30, Z3, K5, Z3
+	VBLENDMPD Z21, Z10, K4, Z10
+	VBLENDMPD Z7, Z2, K5, Z2
 
 L32:
 	// Handle: branch (model.go:62)
-	KMOVB    17728(BP), K2
-	KMOVB    17792(BP), K1
+	KMOVB    17600(BP), K2
+	KMOVB    17664(BP), K1
 	KORTESTB K1, K2
-	JEQ      L98
+	JEQ      L99
 
 	// Handle (model.go:62)
-	VPCMPQ.BCST $0x00, constants<>+56(SB), Z9, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+56(SB), Z22, K1, K3
 	KMOVB       K3, 17536(BP)
-	VPCMPQ.BCST $0x00, constants<>+56(SB), Z1, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+56(SB), Z8, K2, K1
 	KMOVB       K1, 17472(BP)
 
 	// Handle: branch (model.go:73)
 	KORTESTB K3, K1
-	JEQ      L99
+	JEQ      L100
 
 	// Handle (model.go:73)
-	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z8, K3, K6
+	VPCMPUQ.BCST $0x05, constants<>+192(SB), Z21, K3, K6
 	KMOVB        K6, 13696(BP)
-	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z0, K1, K2
+	VPCMPUQ.BCST $0x05, constants<>+192(SB), Z7, K1, K2
 	KMOVB        K2, 13952(BP)
 	KORTESTB     K6, K2
-	JNE          L100
-	VPADDQ.BCST  constants<>+1328(SB), Z8, Z11
-	VPADDQ.BCST  constants<>+1328(SB), Z0, Z13
-	VPSRLQ       $0x03, Z11, Z10
-	VPSRLQ       $0x03, Z13, Z1
-	VANDPD.BCST  constants<>+1336(SB), Z11, Z11
-	VANDPD.BCST  constants<>+1336(SB), Z13, Z13
-	VPSLLQ       $0x03, Z11, Z9
-	VPSLLQ       $0x03, Z13, Z13
-	VPSLLQ       $0x04, Z10, Z21
-	VPSLLQ       $0x04, Z1, Z12
-	VPBROADCASTQ SI, Z20
-	VMOVUPD      constants<>+1216(SB), Z11
-	VPADDQ       Z11, Z20, Z14
+	JNE          L101
+	VPADDQ.BCST  constants<>+1336(SB), Z21, Z16
+	VPADDQ.BCST  constants<>+1336(SB), Z7, Z19
+	VPSRLQ       $0x03, Z16, Z9
+	VPSRLQ       $0x03, Z19, Z0
+	VANDPD.BCST  constants<>+1344(SB), Z16, Z16
+	VANDPD.BCST  constants<>+1344(SB), Z19, Z19
+	VPSLLQ       $0x03, Z16, Z8
+	VPSLLQ       $0x03, Z19, Z19
+	VPSLLQ       $0x04, Z9, Z24
+	VPSLLQ       $0x04, Z0, Z17
+	VPBROADCASTQ SI, Z23
+	VMOVUPD      constants<>+1216(SB), Z16
+	VPADDQ       Z16, Z23, Z22
 	VMOVUPD      16192(BP), Z31
-	VPADDQ       Z31, Z20, Z11
-	VPADDQ       Z14, Z21, Z14
-	VPADDQ       Z11, Z12, Z11
+	VPADDQ       Z31, Z23, Z16
+	VPADDQ       Z22, Z24, Z22
+	VPADDQ       Z16, Z17, Z16
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   (DX)(Z14*8), K7, Z4
-	VMOVAPD      Z4, Z20
+	VGATHERQPD   (DX)(Z22*8), K7, Z4
+	VMOVAPD      Z4, Z23
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
-	VGATHERQPD   (DX)(Z11*8), K7, Z4
-	VMOVAPD      Z4, Z12
-	VPBROADCASTQ constants<>+1280(SB), Z11
-	VPSLLVQ      Z9, Z11, Z14
-	VPBROADCASTQ constants<>+1280(SB), Z11
-	VPSLLVQ      Z13, Z11, Z11
-	VANDNPD      Z20, Z14, Z14
-	VANDNPD      Z12, Z11, Z12
-	VPBROADCASTQ constants<>+1368(SB), Z11
-	VPSLLVQ      Z9, Z11, Z11
-	VPBROADCASTQ constants<>+1368(SB), Z9
-	VPSLLVQ      Z13, Z9, Z9
-	VORPD        Z11, Z14, Z14
-	VORPD        Z9, Z12, Z11
-	VPSLLQ       $0x04, Z10, Z13
-	VPSLLQ       $0x04, Z1, Z9
-	VPBROADCASTQ SI, Z12
-	VMOVUPD      constants<>+1216(SB), Z1
-	VPADDQ       Z1, Z12, Z10
-	VPADDQ       Z31, Z12, Z1
-	VPADDQ       Z10, Z13, Z10
-	VPADDQ       Z1, Z9, Z1
+	VGATHERQPD   (DX)(Z16*8), K7, Z4
+	VMOVAPD      Z4, Z17
+	VPBROADCASTQ constants<>+1288(SB), Z16
+	VPSLLVQ      Z8, Z16, Z22
+	VPBROADCASTQ constants<>+1288(SB), Z16
+	VPSLLVQ      Z19, Z16, Z16
+	VANDNPD      Z23, Z22, Z22
+	VANDNPD      Z17, Z16, Z17
+	VPBROADCASTQ constants<>+1376(SB), Z16
+	VPSLLVQ      Z8, Z16, Z16
+	VPBROADCASTQ constants<>+1376(SB), Z8
+	VPSLLVQ      Z19, Z8, Z8
+	VORPD        Z16, Z22, Z22
+	VORPD        Z8, Z17, Z16
+	VPSLLQ       $0x04, Z9, Z19
+	VPSLLQ       $0x04, Z0, Z8
+	VPBROADCASTQ SI, Z17
+	VMOVUPD      constants<>+1216(SB), Z0
+	VPADDQ       Z0, Z17, Z9
+	VPADDQ       Z31, Z17, Z0
+	VPADDQ       Z9, Z19, Z9
+	VPADDQ       Z0, Z8, Z0
 	KMOVB        K3, K7
-	VSCATTERQPD  Z14, K7, (DX)(Z10*8)
+	VSCATTERQPD  Z22, K7, (DX)(Z9*8)
 	KMOVB        K1, K7
-	VSCATTERQPD  Z11, K7, (DX)(Z1*8)
+	VSCATTERQPD  Z16, K7, (DX)(Z0*8)
 
 	// Handle (model.go:74)
-	VMOVUPD     15680(BP), Z9
-	VMOVAPD     Z9, Z1
-	VPADDQ.BCST constants<>+1376(SB), Z9, K3, Z1
-	VMOVUPD     Z1, 15680(BP)
-	VMOVUPD     17024(BP), Z9
-	VMOVAPD     Z9, Z1
-	VPADDQ.BCST constants<>+1376(SB), Z9, K1, Z1
-	VMOVUPD     Z1, 17024(BP)
+	VMOVUPD     15680(BP), Z8
+	VMOVAPD     Z8, Z0
+	VPADDQ.BCST constants<>+1384(SB), Z8, K3, Z0
+	VMOVUPD     Z0, 15680(BP)
+	VMOVUPD     17024(BP), Z8
+	VMOVAPD     Z8, Z0
+	VPADDQ.BCST constants<>+1384(SB), Z8, K1, Z0
+	VMOVUPD     Z0, 17024(BP)
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z8, Z1
-	VPSRLQ      $0x28, Z0, Z14
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K6
-	KMOVB       K6, 13696(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K1, K2
-	KMOVB       K2, 13952(BP)
-	KORTESTB    K6, K2
-	JNE         L103
+	VPSRLQ   $0x28, Z21, Z0
+	VPSRLQ   $0x28, Z7, Z22
+	VPCMPQ   $0x04, Z20, Z0, K3, K6
+	KMOVB    K6, 13696(BP)
+	VPCMPQ   $0x04, Z20, Z22, K1, K2
+	KMOVB    K2, 13952(BP)
+	KORTESTB K6, K2
+	JNE      L104
 
 	// Cancel (vector.go:68)
 	KXORB K0, K0, K5
@@ -4923,54 +4770,54 @@ L32:
 	KMOVB K3, 13696(BP)
 	KMOVB K1, 13952(BP)
 
-L108:
+L109:
 	LEAQ  -51(R8), R8
 	TESTQ R8, R8
-	JLT   L109
+	JLT   L110
 
-L110:
+L111:
 	CMPQ    R10, $+33
-	JCC     L111
+	JCC     L112
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
-	VMOVUPD 1664(DX)(R9*8), Z21
-	VMOVUPD 1728(DX)(R9*8), Z11
-	VMOVUPD 1792(DX)(R9*8), Z20
-	VMOVUPD 1856(DX)(R9*8), Z10
+	VMOVUPD 1664(DX)(R9*8), Z24
+	VMOVUPD 1728(DX)(R9*8), Z8
+	VMOVUPD 1792(DX)(R9*8), Z23
+	VMOVUPD 1856(DX)(R9*8), Z9
 
 	// Fires (event.go:29)
 	KMOVB    13696(BP), K1
-	VCMPPD   $0x12, Z7, Z21, K1, K6
+	VCMPPD   $0x12, Z18, Z24, K1, K6
 	KMOVB    K6, 13696(BP)
 	KMOVB    13952(BP), K1
-	VCMPPD   $0x12, Z7, Z11, K1, K3
+	VCMPPD   $0x12, Z18, Z8, K1, K3
 	KMOVB    K3, 13952(BP)
 	KORTESTB K6, K3
-	JEQ      L107
+	JEQ      L108
 
 	// Cancel: loop (vector.go:69)
 	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
-	JCC     L116
+	JCC     L117
 	MOVQ    R10, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z24
-	VMOVUPD 1728(DX)(R11*8), Z13
-	VMOVUPD 1792(DX)(R11*8), Z23
-	VMOVUPD 1856(DX)(R11*8), Z12
+	VMOVUPD 1664(DX)(R11*8), Z27
+	VMOVUPD 1728(DX)(R11*8), Z19
+	VMOVUPD 1792(DX)(R11*8), Z26
+	VMOVUPD 1856(DX)(R11*8), Z17
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1384(SB), Z20, Z22
-	VANDPD.BCST constants<>+1384(SB), Z10, Z9
+	VANDPD Z14, Z23, Z25
+	VANDPD Z14, Z9, Z16
 
 	// Cancel (vector.go:71)
-	VPCMPQ $0x00, Z8, Z22, K1
-	VPCMPQ $0x00, Z0, Z9, K4
+	VPCMPQ $0x00, Z21, Z25, K1
+	VPCMPQ $0x00, Z7, Z16, K4
 	KORB   K5, K1, K1
 	KORB   K2, K4, K4
 	KANDB  K6, K1, K3
@@ -4990,28 +4837,27 @@ L110:
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDMPD Z24, Z21, K3, Z21
-	VBLENDMPD Z13, Z11, K1, Z11
-	VBLENDMPD Z23, Z20, K3, Z20
-	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z27, Z24, K3, Z24
+	VBLENDMPD Z19, Z8, K1, Z8
+	VBLENDMPD Z26, Z23, K3, Z23
+	VBLENDMPD Z17, Z9, K1, Z9
 
 	// Cancel (vector.go:74)
-	VMOVAPD Z21, Z12
-	VMOVAPD Z11, Z9
-	VMOVUPD Z12, K6, 1664(DX)(R9*8)
+	VMOVAPD Z24, Z16
+	VMOVUPD Z16, K6, 1664(DX)(R9*8)
 	KMOVB   13952(BP), K1
-	VMOVUPD Z9, K1, 1728(DX)(R9*8)
-	VMOVUPD Z20, K6, 1792(DX)(R9*8)
-	VMOVUPD Z10, K1, 1856(DX)(R9*8)
+	VMOVUPD Z8, K1, 1728(DX)(R9*8)
+	VMOVUPD Z23, K6, 1792(DX)(R9*8)
+	VMOVUPD Z9, K1, 1856(DX)(R9*8)
 
 	// Cancel (vector.go:69)
-	JMP L108
+	JMP L109
 
-L107:
+L108:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
-	VCMPPD $0x1d, 14784(BP), Z7, K3
-	VCMPPD $0x1d, 17344(BP), Z7, K1
+	VCMPPD $0x1d, 14784(BP), Z18, K3
+	VCMPPD $0x1d, 17344(BP), Z18, K1
 
 	// Cancel (vector.go:76)
 	KANDNB   K3, K5, K3
@@ -5021,23 +4867,23 @@ L107:
 	KMOVB    17472(BP), K2
 	KANDB    K1, K2, K2
 	KORTESTB K4, K2
-	JNE      L121
+	JNE      L122
 
-L122:
+L123:
+L100:
 L99:
-L98:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z7, Z6, K2
-	VCMPPD $0x12, Z7, Z19, K1
+	VCMPPD $0x12, Z18, Z13, K2
+	VCMPPD $0x12, Z18, Z6, K1
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
 	// Settle (vector.go:85)
-	VMOVUPD 14784(BP), Z13
-	VCMPPD  $0x11, Z13, Z6, K2, K3
-	VMOVUPD 17344(BP), Z31
-	VCMPPD  $0x11, Z31, Z19, K1, K2
+	VMOVUPD 14784(BP), Z31
+	VCMPPD  $0x11, Z31, Z13, K2, K3
+	VMOVUPD 17344(BP), Z0
+	VCMPPD  $0x11, Z0, Z6, K1, K2
 	KMOVB   14528(BP), K1
 	KANDB   K3, K1, K6
 	KMOVB   K6, 17536(BP)
@@ -5045,44 +4891,29 @@ L98:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 17472(BP)
 
-	// Settle: branch (vector.go:86)
+	// insert: branch (vector.go:167)
 	KORTESTB K6, K2
-	JEQ      L136
-
-	// Settle (vector.go:86)
-	VMOVAPD Z6, Z11
-	VMOVAPD Z19, Z14
-	VMOVAPD Z5, Z12
-	VMOVAPD Z18, Z8
-	KXORB   K0, K0, K5
-	KXORB   K0, K0, K1
-	KMOVB   K1, 20032(BP)
+	JEQ      L137
 
 	// insert (vector.go:167)
-	VMOVAPD Z6, Z10
-	VMOVAPD Z19, Z1
-	VMOVAPD Z5, Z9
-	VMOVAPD Z18, Z0
-	VCMPPD  $0x11, Z13, Z6, K6, K6
-	KMOVB   K6, 17664(BP)
-	VCMPPD  $0x11, Z31, Z19, K2, K2
-	KMOVB   K2, 17600(BP)
+	VMOVAPD Z13, Z16
+	VMOVAPD Z6, Z7
+	VMOVAPD Z12, Z17
+	VMOVAPD Z5, Z8
+	VCMPPD  $0x11, Z31, Z13, K6, K6
+	KMOVB   K6, 13696(BP)
+	VCMPPD  $0x11, Z0, Z6, K2, K2
+	KMOVB   K2, 13952(BP)
 
 	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
 	JEQ      L138
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K4
-	KXORB K0, K0, K1
-
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, 13696(BP)
-	KMOVB K2, 13952(BP)
+	MOVQ $+1, R9
 
 L141:
-	LEAQ  -45(R8), R8
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
 	JLT   L142
 
@@ -5090,217 +4921,163 @@ L143:
 	CMPQ R9, $+32
 	JGE  L139
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L148
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z26
-	VMOVUPD 1728(DX)(R10*8), Z22
-	VMOVUPD 1792(DX)(R10*8), Z25
-	VMOVUPD 1856(DX)(R10*8), Z21
+	VMOVUPD 1664(DX)(R10*8), Z25
+	VMOVUPD 1728(DX)(R10*8), Z21
+	VMOVUPD 1792(DX)(R10*8), Z24
+	VMOVUPD 1856(DX)(R10*8), Z19
 
-	// insert (vector.go:172)
-	VMOVAPD Z26, Z24
-	VMOVAPD Z22, Z13
+	// insert (vector.go:171)
 	VMOVAPD Z25, Z23
-	VMOVAPD Z21, Z20
+	VMOVAPD Z21, Z0
+	VMOVAPD Z24, Z22
+	VMOVAPD Z19, Z9
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z26, Z11, K3
-	VCMPPD $0x11, Z22, Z14, K2
+	KMOVB  13696(BP), K6
+	VCMPPD $0x11, Z25, Z13, K6, K2
+	KMOVB  13952(BP), K5
+	VCMPPD $0x11, Z21, Z6, K5, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K4, K3, K4
-	KORB  K1, K2, K1
-	KMOVB 13696(BP), K6
-	KANDB K4, K6, K3
-	KMOVB 13952(BP), K2
-	KANDB K1, K2, K2
+	VBLENDMPD Z16, Z23, K2, Z23
+	VBLENDMPD Z7, Z0, K1, Z0
+	VBLENDMPD Z17, Z22, K2, Z22
+	VBLENDMPD Z8, Z9, K1, Z9
+	VBLENDMPD Z25, Z16, K2, Z16
+	VBLENDMPD Z21, Z7, K1, Z7
+	VBLENDMPD Z24, Z17, K2, Z17
+	VBLENDMPD Z19, Z8, K1, Z8
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z11, Z24, K3, Z24
-	VBLENDMPD Z14, Z13, K2, Z13
-	VBLENDMPD Z12, Z23, K3, Z23
-	VBLENDMPD Z8, Z20, K2, Z20
-	VBLENDMPD Z26, Z11, K3, Z11
-	VBLENDMPD Z22, Z14, K2, Z14
-	VBLENDMPD Z25, Z12, K3, Z12
-	VBLENDMPD Z21, Z8, K2, Z8
-
-	// insert (vector.go:176)
-	VMOVAPD Z24, Z21
-	VMOVUPD Z21, K6, 1664(DX)(R10*8)
-	KMOVB   13952(BP), K2
-	VMOVUPD Z13, K2, 1728(DX)(R10*8)
-	VMOVUPD Z23, K6, 1792(DX)(R10*8)
-	VMOVUPD Z20, K2, 1856(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVAPD Z23, Z19
+	VMOVUPD Z19, K6, 1664(DX)(R10*8)
+	VMOVUPD Z0, K5, 1728(DX)(R10*8)
+	VMOVUPD Z22, K6, 1792(DX)(R10*8)
+	VMOVUPD Z9, K5, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z7, Z26, K6, K3
-	VCMPPD $0x16, Z7, Z22, K2, K2
-	VCMPPD $0x12, Z7, Z26, K6, K6
-	KMOVB  K6, 13696(BP)
-	KMOVB  13952(BP), K6
-	VCMPPD $0x12, Z7, Z22, K6, K6
-	KMOVB  K6, 13952(BP)
-	KORB   K3, K5, K5
-	KMOVB  20032(BP), K3
-	KORB   K2, K3, K2
-	KMOVB  K2, 20032(BP)
+	VCMPPD $0x12, Z18, Z25, K6, K1
+	KMOVB  K1, 13696(BP)
+	VCMPPD $0x12, Z18, Z21, K5, K2
+	KMOVB  K2, 13952(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KMOVB    13696(BP), K2
-	KORTESTB K2, K6
+	KORTESTB K1, K2
 	JNE      L141
 
 L139:
-	KMOVB  17664(BP), K1
-	KANDNB K1, K5, K3
-	KMOVB  17600(BP), K2
-	KMOVB  20032(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+184(SB), Z11, Z21
-	VXORPD.BCST constants<>+184(SB), Z14, Z20
-
-	// insert (vector.go:180)
-	VMOVUPD   14784(BP), Z13
-	VBLENDMPD Z11, Z13, K3, Z13
-	VMOVUPD   Z13, 14784(BP)
-	VMOVUPD   17344(BP), Z13
-	VBLENDMPD Z14, Z13, K2, Z13
-	VMOVUPD   Z13, 17344(BP)
-	VMOVUPD   15360(BP), Z13
-	VBLENDMPD Z12, Z13, K3, Z13
-	VMOVUPD   Z13, 15360(BP)
-	VMOVUPD   16704(BP), Z13
-	VBLENDMPD Z8, Z13, K2, Z13
-	VMOVUPD   Z13, 16704(BP)
-	VBLENDMPD Z21, Z10, K3, Z10
-	VBLENDMPD Z20, Z1, K2, Z1
-	VBLENDMPD Z12, Z9, K3, Z9
-	VBLENDMPD Z8, Z0, K2, Z0
-
 L138:
-	KMOVB    17536(BP), K1
-	KANDNB   K1, K5, K3
-	KMOVB    17472(BP), K2
-	KMOVB    20032(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JEQ      L137
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z7, Z11, K3, K4
-	VCMPPD   $0x12, Z7, Z14, K2, K2
+	KMOVB    17536(BP), K5
+	VCMPPD   $0x12, Z18, Z16, K5, K4
+	KMOVB    17472(BP), K1
+	VCMPPD   $0x12, Z18, Z7, K1, K2
 	KORTESTB K4, K2
 	JNE      L156
 
 L157:
-L137:
 	// Settle (vector.go:87)
-	KMOVB          17536(BP), K6
-	VBLENDMPD.BCST constants<>+0(SB), Z6, K6, Z6
-	KMOVB          17472(BP), K1
-	VBLENDMPD.BCST constants<>+0(SB), Z19, K1, Z19
-	VBLENDMPD.BCST constants<>+8(SB), Z5, K6, Z5
-	VBLENDMPD.BCST constants<>+8(SB), Z18, K1, Z18
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K5, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z6, K1, Z6
+	VBLENDMPD      Z20, Z12, K5, Z12
+	VBLENDMPD      Z20, Z5, K1, Z5
 
-L136:
+L137:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14528(BP), K6
-	VCMPPD   $0x1d, 14784(BP), Z7, K6, K2
+	VCMPPD   $0x1d, 14784(BP), Z18, K6, K2
 	KMOVB    16128(BP), K5
-	VCMPPD   $0x1d, 17344(BP), Z7, K5, K1
+	VCMPPD   $0x1d, 17344(BP), Z18, K5, K1
 	KORTESTB K2, K1
-	JNE      L171
+	JNE      L173
 
-L172:
+L174:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z3, Z10
-	VMOVAPD Z17, Z5
+	VMOVAPD Z11, Z12
+	VMOVAPD Z3, Z6
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z7, Z3, K6, K2
-	VCMPPD $0x16, Z7, Z17, K5, K1
+	VCMPPD $0x16, Z18, Z11, K6, K2
+	VCMPPD $0x16, Z18, Z3, K5, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD Z7, Z10, K2, Z10
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z18, Z12, K2, Z12
+	VBLENDMPD Z18, Z6, K1, Z6
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, 13696(BP)
 	KMOVB K5, 13952(BP)
 
-L744:
+L762:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L745
+	JLT   L763
 
-L746:
+L764:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L747
+	JCC     L765
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z11
-	VMOVUPD 1728(DX)(R11*8), Z6
+	VMOVUPD 1664(DX)(R11*8), Z13
+	VMOVUPD 1728(DX)(R11*8), Z7
 	VMOVUPD 1792(DX)(R11*8), Z9
-	VMOVUPD 1856(DX)(R11*8), Z1
-	VMOVAPD Z11, Z8
-	VMOVAPD Z6, Z0
+	VMOVUPD 1856(DX)(R11*8), Z5
+	VMOVAPD Z13, Z8
+	VMOVAPD Z7, Z0
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	KMOVB  13696(BP), K6
-	VCMPPD $0x11, Z11, Z10, K6, K2
+	VCMPPD $0x11, Z13, Z12, K6, K2
 	KMOVB  13952(BP), K5
-	VCMPPD $0x11, Z6, Z5, K5, K1
+	VCMPPD $0x11, Z7, Z6, K5, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z3, Z8, K2, Z8
-	VBLENDMPD Z17, Z0, K1, Z0
-	VBLENDMPD Z2, Z9, K2, Z9
-	VBLENDMPD Z16, Z1, K1, Z1
+	VBLENDMPD Z11, Z8, K2, Z8
+	VBLENDMPD Z3, Z0, K1, Z0
+	VBLENDMPD Z10, Z9, K2, Z9
+	VBLENDMPD Z2, Z5, K1, Z5
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L752
+	JCC     L770
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
 	VMOVUPD Z8, K6, 1664(DX)(R10*8)
 	VMOVUPD Z0, K5, 1728(DX)(R10*8)
 	VMOVUPD Z9, K6, 1792(DX)(R10*8)
-	VMOVUPD Z1, K5, 1856(DX)(R10*8)
-	VCMPPD  $0x15, Z11, Z10, K6, K1
+	VMOVUPD Z5, K5, 1856(DX)(R10*8)
+	VCMPPD  $0x15, Z13, Z12, K6, K1
 	KMOVB   K1, 13696(BP)
-	VCMPPD  $0x15, Z6, Z5, K5, K2
+	VCMPPD  $0x15, Z7, Z6, K5, K2
 	KMOVB   K2, 13952(BP)
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
-	JNE      L744
+	JNE      L762
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -5310,40 +5087,40 @@ L11:
 L10:
 	// advance (step.go:50)
 	VMOVUPD 15168(BP), Z0
-	VPADDQ  14336(BP), Z0, Z3
+	VPADDQ  14336(BP), Z0, Z5
 	VMOVUPD 17408(BP), Z0
-	VPADDQ  15936(BP), Z0, Z1
+	VPADDQ  15936(BP), Z0, Z2
 
 	// advance (step.go:33)
-	VMOVUPD       15232(BP), Z2
+	VMOVUPD       15232(BP), Z3
 	VMOVUPD       16576(BP), Z0
 	MOVQ          80(DI), CX
 	KMOVB         14208(BP), K6
-	VMOVUPD       Z2, K6, 128(CX)(SI*8)
+	VMOVUPD       Z3, K6, 128(CX)(SI*8)
 	KMOVB         15872(BP), K5
 	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       15296(BP), Z2
+	VMOVUPD       15296(BP), Z3
 	VMOVUPD       16640(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z2, K6, 384(CX)(SI*8)
+	VMOVUPD       Z3, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z3, K6, 640(CX)(SI*8)
-	VMOVUPD       Z1, K5, 704(CX)(SI*8)
-	VMOVUPD       14656(BP), Z1
+	VMOVUPD       Z5, K6, 640(CX)(SI*8)
+	VMOVUPD       Z2, K5, 704(CX)(SI*8)
+	VMOVUPD       14656(BP), Z2
 	VMOVUPD       17216(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 768(CX)(SI*8)
+	VMOVUPD       Z2, K6, 768(CX)(SI*8)
 	VMOVUPD       Z0, K5, 832(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14720(BP), Z0
 	VMOVUPD       Z0, K6, 896(CX)(SI*8)
 	VMOVUPD       17280(BP), Z0
 	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       14784(BP), Z1
+	VMOVUPD       14784(BP), Z2
 	VMOVUPD       17344(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
+	VMOVUPD       Z2, K6, 1408(CX)(SI*8)
 	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15360(BP), Z0
@@ -5369,8 +5146,7 @@ L10:
 	MOVQ          80(DI), CX
 	VMOVUPD       15424(BP), Z0
 	VMOVUPD       Z0, K6, 17408(CX)(SI*8)
-	VMOVUPD       16768(BP), Z0
-	VMOVUPD       Z0, K5, 17472(CX)(SI*8)
+	VMOVUPD       Z1, K5, 17472(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15488(BP), Z0
 	VMOVUPD       Z0, K6, 17536(CX)(SI*8)
@@ -5403,51 +5179,51 @@ L10:
 	VMOVUPD       Z0, K5, 27072(CX)(SI*8)
 	MOVQ          14280(BP), R11
 	TESTQ         R11, R11
-	JEQ           L757
+	JEQ           L775
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5457,46 +5233,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5506,46 +5282,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5555,46 +5331,46 @@ L10:
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5608,54 +5384,54 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L757:
+L775:
 	MOVQ          14288(BP), R11
 	TESTQ         R11, R11
-	JEQ           L758
+	JEQ           L776
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5665,46 +5441,46 @@ L757:
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5714,46 +5490,46 @@ L757:
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5763,46 +5539,46 @@ L757:
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y1, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z1, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5816,13 +5592,13 @@ L757:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 46720(CX)
 
-L758:
+L776:
 L8:
 	LEAQ  -168(R8), R8
 	TESTQ R8, R8
-	JLT   L759
+	JLT   L777
 
-L760:
+L778:
 	MOVQ 13888(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13888(BP)
@@ -5848,8 +5624,8 @@ L6:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, 12352(BP)(CX*8)
-	VMOVUPD Z14, 12416(BP)(CX*8)
+	VMOVUPD Z24, 12352(BP)(CX*8)
+	VMOVUPD Z0, 12416(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -5859,7 +5635,7 @@ L6:
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z23, 12480(BP)(CX*8)
-	VMOVUPD Z24, 12544(BP)(CX*8)
+	VMOVUPD Z25, 12544(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -5882,175 +5658,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y5, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y5, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y5, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y0, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z0, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 21760(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21792(BP)
-	MOVQ          21760(BP), AX
+	VMOVUPD       Y5, 21696(BP)
+	VEXTRACTF64X4 $0x01, Z5, 21728(BP)
+	MOVQ          21696(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21768(BP), AX
+	MOVQ          21704(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21776(BP), AX
+	MOVQ          21712(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21784(BP), AX
+	MOVQ          21720(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21792(BP), AX
+	MOVQ          21728(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21800(BP), AX
+	MOVQ          21736(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21808(BP), AX
+	MOVQ          21744(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21816(BP), AX
+	MOVQ          21752(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -6249,26 +6025,30 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L763
+	JMP         L781
 
 L13:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ SI, 20096(BP)
-	MOVQ BX, 20104(BP)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    SI, 20096(BP)
+	MOVQ    BX, 20104(BP)
+	VMOVUPD Z1, 20160(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L764:
+L782:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), SI
 	MOVQ         20104(BP), BX
 	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20160(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -6276,12 +6056,12 @@ L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
 	VPBROADCASTQ BX, Z2
-	VMOVUPD      15168(BP), Z1
-	VBLENDMPD    Z2, Z1, K1, Z1
-	VMOVUPD      Z1, 15168(BP)
-	VMOVUPD      17408(BP), Z1
-	VBLENDMPD    Z2, Z1, K3, Z1
-	VMOVUPD      Z1, 17408(BP)
+	VMOVUPD      15168(BP), Z0
+	VBLENDMPD    Z2, Z0, K1, Z0
+	VMOVUPD      Z0, 15168(BP)
+	VMOVUPD      17408(BP), Z0
+	VBLENDMPD    Z2, Z0, K3, Z0
+	VMOVUPD      Z0, 17408(BP)
 	KMOVB        16128(BP), K5
 	KMOVB        14528(BP), K6
 	JMP          L20
@@ -6290,31 +6070,31 @@ L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 14656(BP), Z1
+	VMOVUPD 14656(BP), Z0
 	VMOVUPD 15232(BP), Z31
-	VCMPPD  $0x04, Z31, Z1, K4, K3
+	VCMPPD  $0x04, Z31, Z0, K4, K3
 	VMOVUPD 17216(BP), Z2
 	VMOVUPD 16576(BP), Z30
 	VCMPPD  $0x04, Z30, Z2, K2, K1
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDMPD    Z31, Z1, K3, Z1
-	VMOVUPD      Z1, 14656(BP)
-	VBLENDMPD    Z30, Z2, K1, Z1
-	VMOVUPD      Z1, 17216(BP)
+	VBLENDMPD    Z31, Z0, K3, Z0
+	VMOVUPD      Z0, 14656(BP)
+	VBLENDMPD    Z30, Z2, K1, Z0
+	VMOVUPD      Z0, 17216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      14720(BP), Z1
-	VBLENDMPD    Z2, Z1, K3, Z30
+	VMOVUPD      14720(BP), Z0
+	VBLENDMPD    Z2, Z0, K3, Z30
 	VMOVUPD      Z30, 14720(BP)
-	VMOVUPD      17280(BP), Z1
-	VBLENDMPD    Z2, Z1, K1, Z31
+	VMOVUPD      17280(BP), Z0
+	VBLENDMPD    Z2, Z0, K1, Z31
 	VMOVUPD      Z31, 17280(BP)
 
 	// stall (step.go:91)
@@ -6322,23 +6102,23 @@ L23:
 	VPADDQ       Z2, Z30, Z5
 	VPADDQ       Z2, Z31, Z2
 	VPBROADCASTQ constants<>+56(SB), Z3
-	VMOVAPD      Z30, Z1
-	VPADDQ       Z3, Z30, K4, Z1
-	VMOVUPD      Z1, 14720(BP)
-	VMOVAPD      Z31, Z1
-	VPADDQ       Z3, Z31, K2, Z1
-	VMOVUPD      Z1, 17280(BP)
+	VMOVAPD      Z30, Z0
+	VPADDQ       Z3, Z30, K4, Z0
+	VMOVUPD      Z0, 14720(BP)
+	VMOVAPD      Z31, Z0
+	VPADDQ       Z3, Z31, K2, Z0
+	VMOVUPD      Z0, 17280(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 14400(BP), Z11
-	VPSLLQ  $0x02, Z11, Z11
-	VMOVUPD 16000(BP), Z14
-	VPSLLQ  $0x02, Z14, Z14
+	VMOVUPD 14400(BP), Z24
+	VPSLLQ  $0x02, Z24, Z24
+	VMOVUPD 16000(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z5, Z11, K4, K1
+	VPCMPQ   $0x01, Z5, Z24, K4, K1
 	KMOVB    K1, 13696(BP)
-	VPCMPQ   $0x01, Z2, Z14, K2, K2
+	VPCMPQ   $0x01, Z2, Z0, K2, K2
 	KMOVB    K2, 13952(BP)
 	KORTESTB K1, K2
 	JNE      L28
@@ -6350,8 +6130,8 @@ L23:
 
 L35:
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VPBROADCASTQ constants<>+200(SB), Z24
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+192(SB), Z25
 	JMP          L6
 
 L39:
@@ -6371,69 +6151,73 @@ L39:
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 20096(BP)
-	VMOVUPD Z11, 20160(BP)
+	VMOVUPD Z24, 20160(BP)
 	MOVQ    SI, 20224(BP)
 	MOVQ    BX, 20232(BP)
-	VMOVUPD Z10, 20288(BP)
-	VMOVUPD Z9, 20352(BP)
-	VMOVUPD Z8, 20416(BP)
+	VMOVUPD Z23, 20288(BP)
+	VMOVUPD Z22, 20352(BP)
+	VMOVUPD Z21, 20416(BP)
 	KMOVB   K2, 20480(BP)
 	MOVQ    R9, 20544(BP)
-	VMOVUPD Z6, 20608(BP)
-	VMOVUPD Z5, 20672(BP)
-	VMOVUPD Z3, 20736(BP)
-	VMOVUPD Z2, 20800(BP)
-	VMOVUPD Z21, 20864(BP)
-	VMOVUPD Z1, 20928(BP)
-	VMOVUPD Z0, 20992(BP)
+	VMOVUPD Z13, 20608(BP)
+	VMOVUPD Z12, 20672(BP)
+	VMOVUPD Z11, 20736(BP)
+	VMOVUPD Z10, 20800(BP)
+	VMOVUPD Z9, 20864(BP)
+	VMOVUPD Z8, 20928(BP)
+	VMOVUPD Z7, 20992(BP)
 	KMOVB   K1, 21056(BP)
-	VMOVUPD Z19, 21120(BP)
-	VMOVUPD Z18, 21184(BP)
-	VMOVUPD Z17, 21248(BP)
-	VMOVUPD Z16, 21312(BP)
-	VMOVUPD Z14, 21376(BP)
+	VMOVUPD Z6, 21120(BP)
+	VMOVUPD Z5, 21184(BP)
+	VMOVUPD Z3, 21248(BP)
+	VMOVUPD Z2, 21312(BP)
+	VMOVUPD Z1, 21376(BP)
+	VMOVUPD Z0, 21440(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L765:
+L783:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), R8
-	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20160(BP), Z24
 	MOVQ         20224(BP), SI
 	MOVQ         20232(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20288(BP), Z10
-	VMOVUPD      20352(BP), Z9
-	VMOVUPD      20416(BP), Z8
+	VMOVUPD      20288(BP), Z23
+	VMOVUPD      20352(BP), Z22
+	VMOVUPD      20416(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	KMOVB        20480(BP), K2
 	MOVQ         104(DI), CX
 	MOVQ         20544(BP), R9
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20608(BP), Z6
-	VMOVUPD      20672(BP), Z5
-	VMOVUPD      20736(BP), Z3
-	VMOVUPD      20800(BP), Z2
-	VMOVUPD      20864(BP), Z21
-	VMOVUPD      20928(BP), Z1
-	VMOVUPD      20992(BP), Z0
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20608(BP), Z13
+	VMOVUPD      20672(BP), Z12
+	VMOVUPD      20736(BP), Z11
+	VMOVUPD      20800(BP), Z10
+	VMOVUPD      20864(BP), Z9
+	VMOVUPD      20928(BP), Z8
+	VMOVUPD      20992(BP), Z7
 	KMOVB        21056(BP), K1
-	VMOVUPD      21120(BP), Z19
-	VMOVUPD      21184(BP), Z18
-	VMOVUPD      21248(BP), Z17
-	VMOVUPD      21312(BP), Z16
-	VMOVUPD      21376(BP), Z14
+	VMOVUPD      21120(BP), Z6
+	VMOVUPD      21184(BP), Z5
+	VMOVUPD      21248(BP), Z3
+	VMOVUPD      21312(BP), Z2
+	VMOVUPD      21376(BP), Z1
+	VMOVUPD      21440(BP), Z0
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z22
-	VMOVUPD      constants<>+1216(SB), Z13
-	VMOVUPD      constants<>+1216(SB), Z20
-	VPADDQ.BCST  constants<>+208(SB), Z13, Z13
-	VPADDQ       Z20, Z22, Z20
-	VPADDQ       Z13, Z22, Z12
+	VPBROADCASTQ R10, Z25
+	VMOVUPD      constants<>+1216(SB), Z17
+	VMOVUPD      constants<>+1216(SB), Z19
+	VPADDQ.BCST  constants<>+200(SB), Z17, Z17
+	VPADDQ       Z19, Z25, Z19
+	VPADDQ       Z17, Z25, Z16
 	MOVQ         104(DI), R10
-	VMOVUPD      Z20, 21248(R10)
-	VMOVUPD      Z12, 21312(R10)
+	VMOVUPD      Z19, 21248(R10)
+	VMOVUPD      Z16, 21312(R10)
 	MOVQ         14280(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14280(BP)
@@ -6441,18 +6225,18 @@ L765:
 
 L41:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z13, Z11
-	VMOVAPD      Z20, Z14
+	VMOVAPD      Z25, Z24
+	VMOVAPD      Z17, Z0
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
 L44:
 	// refuseID (sim.go:178)
 	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
 L47:
@@ -6472,73 +6256,77 @@ L47:
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 20096(BP)
-	VMOVUPD Z11, 20160(BP)
+	VMOVUPD Z24, 20160(BP)
 	MOVQ    SI, 20224(BP)
 	MOVQ    BX, 20232(BP)
-	VMOVUPD Z10, 20288(BP)
-	VMOVUPD Z9, 20352(BP)
-	VMOVUPD Z8, 20416(BP)
+	VMOVUPD Z23, 20288(BP)
+	VMOVUPD Z22, 20352(BP)
+	VMOVUPD Z21, 20416(BP)
 	KMOVB   K2, 20480(BP)
-	VMOVUPD Z13, 20544(BP)
+	VMOVUPD Z19, 20544(BP)
 	MOVQ    R9, 20608(BP)
-	VMOVUPD Z6, 20672(BP)
-	VMOVUPD Z5, 20736(BP)
-	VMOVUPD Z3, 20800(BP)
-	VMOVUPD Z2, 20864(BP)
-	VMOVUPD Z21, 20928(BP)
-	VMOVUPD Z1, 20992(BP)
-	VMOVUPD Z0, 21056(BP)
+	VMOVUPD Z13, 20672(BP)
+	VMOVUPD Z12, 20736(BP)
+	VMOVUPD Z11, 20800(BP)
+	VMOVUPD Z10, 20864(BP)
+	VMOVUPD Z9, 20928(BP)
+	VMOVUPD Z8, 20992(BP)
+	VMOVUPD Z7, 21056(BP)
 	KMOVB   K1, 21120(BP)
-	VMOVUPD Z12, 21184(BP)
-	VMOVUPD Z19, 21248(BP)
-	VMOVUPD Z18, 21312(BP)
-	VMOVUPD Z17, 21376(BP)
-	VMOVUPD Z16, 21440(BP)
-	VMOVUPD Z14, 21504(BP)
+	VMOVUPD Z16, 21184(BP)
+	VMOVUPD Z6, 21248(BP)
+	VMOVUPD Z5, 21312(BP)
+	VMOVUPD Z3, 21376(BP)
+	VMOVUPD Z2, 21440(BP)
+	VMOVUPD Z1, 21504(BP)
+	VMOVUPD Z0, 21568(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L766:
+L784:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), R8
-	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20160(BP), Z24
 	MOVQ         20224(BP), SI
 	MOVQ         20232(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20288(BP), Z10
-	VMOVUPD      20352(BP), Z9
-	VMOVUPD      20416(BP), Z8
+	VMOVUPD      20288(BP), Z23
+	VMOVUPD      20352(BP), Z22
+	VMOVUPD      20416(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	KMOVB        20480(BP), K2
 	MOVQ         104(DI), CX
-	VMOVUPD      20544(BP), Z13
+	VMOVUPD      20544(BP), Z19
 	MOVQ         20608(BP), R9
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20672(BP), Z6
-	VMOVUPD      20736(BP), Z5
-	VMOVUPD      20800(BP), Z3
-	VMOVUPD      20864(BP), Z2
-	VMOVUPD      20928(BP), Z21
-	VMOVUPD      20992(BP), Z1
-	VMOVUPD      21056(BP), Z0
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20672(BP), Z13
+	VMOVUPD      20736(BP), Z12
+	VMOVUPD      20800(BP), Z11
+	VMOVUPD      20864(BP), Z10
+	VMOVUPD      20928(BP), Z9
+	VMOVUPD      20992(BP), Z8
+	VMOVUPD      21056(BP), Z7
 	KMOVB        21120(BP), K1
-	VMOVUPD      21184(BP), Z12
-	VMOVUPD      21248(BP), Z19
-	VMOVUPD      21312(BP), Z18
-	VMOVUPD      21376(BP), Z17
-	VMOVUPD      21440(BP), Z16
-	VMOVUPD      21504(BP), Z14
+	VMOVUPD      21184(BP), Z16
+	VMOVUPD      21248(BP), Z6
+	VMOVUPD      21312(BP), Z5
+	VMOVUPD      21376(BP), Z3
+	VMOVUPD      21440(BP), Z2
+	VMOVUPD      21504(BP), Z1
+	VMOVUPD      21568(BP), Z0
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z24
-	VMOVUPD      constants<>+1216(SB), Z22
-	VMOVUPD      constants<>+1216(SB), Z23
-	VPADDQ.BCST  constants<>+208(SB), Z22, Z22
-	VPADDQ       Z23, Z24, Z23
-	VPADDQ       Z22, Z24, Z20
+	VPBROADCASTQ R10, Z27
+	VMOVUPD      constants<>+1216(SB), Z25
+	VMOVUPD      constants<>+1216(SB), Z26
+	VPADDQ.BCST  constants<>+200(SB), Z25, Z25
+	VPADDQ       Z26, Z27, Z26
+	VPADDQ       Z25, Z27, Z17
 	MOVQ         104(DI), R10
-	VMOVUPD      Z23, 46592(R10)
-	VMOVUPD      Z20, 46656(R10)
+	VMOVUPD      Z26, 46592(R10)
+	VMOVUPD      Z17, 46656(R10)
 	MOVQ         14288(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14288(BP)
@@ -6546,11 +6334,11 @@ L766:
 
 L49:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z24, Z11
-	VMOVAPD      Z22, Z14
+	VMOVAPD      Z26, Z24
+	VMOVAPD      Z25, Z0
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
 L53:
@@ -6572,59 +6360,63 @@ L53:
 	MOVQ    R8, 20096(BP)
 	MOVQ    SI, 20104(BP)
 	MOVQ    BX, 20112(BP)
-	VMOVUPD Z10, 20160(BP)
-	VMOVUPD Z9, 20224(BP)
-	VMOVUPD Z8, 20288(BP)
+	VMOVUPD Z23, 20160(BP)
+	VMOVUPD Z22, 20224(BP)
+	VMOVUPD Z21, 20288(BP)
 	MOVQ    R9, 20352(BP)
-	VMOVUPD Z6, 20416(BP)
-	VMOVUPD Z5, 20480(BP)
-	VMOVUPD Z3, 20544(BP)
-	VMOVUPD Z2, 20608(BP)
-	VMOVUPD Z21, 20672(BP)
-	VMOVUPD Z1, 20736(BP)
-	VMOVUPD Z0, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
-	VMOVUPD Z18, 20928(BP)
-	VMOVUPD Z17, 20992(BP)
-	VMOVUPD Z16, 21056(BP)
+	VMOVUPD Z13, 20416(BP)
+	VMOVUPD Z12, 20480(BP)
+	VMOVUPD Z11, 20544(BP)
+	VMOVUPD Z10, 20608(BP)
+	VMOVUPD Z9, 20672(BP)
+	VMOVUPD Z8, 20736(BP)
+	VMOVUPD Z7, 20800(BP)
+	VMOVUPD Z6, 20864(BP)
+	VMOVUPD Z5, 20928(BP)
+	VMOVUPD Z3, 20992(BP)
+	VMOVUPD Z2, 21056(BP)
+	VMOVUPD Z1, 21120(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L767:
+L785:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), R8
 	MOVQ         20104(BP), SI
 	MOVQ         20112(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20160(BP), Z10
-	VMOVUPD      20224(BP), Z9
-	VMOVUPD      20288(BP), Z8
+	VMOVUPD      20160(BP), Z23
+	VMOVUPD      20224(BP), Z22
+	VMOVUPD      20288(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
 	MOVQ         20352(BP), R9
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20416(BP), Z6
-	VMOVUPD      20480(BP), Z5
-	VMOVUPD      20544(BP), Z3
-	VMOVUPD      20608(BP), Z2
-	VMOVUPD      20672(BP), Z21
-	VMOVUPD      20736(BP), Z1
-	VMOVUPD      20800(BP), Z0
-	VMOVUPD      20864(BP), Z19
-	VMOVUPD      20928(BP), Z18
-	VMOVUPD      20992(BP), Z17
-	VMOVUPD      21056(BP), Z16
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20416(BP), Z13
+	VMOVUPD      20480(BP), Z12
+	VMOVUPD      20544(BP), Z11
+	VMOVUPD      20608(BP), Z10
+	VMOVUPD      20672(BP), Z9
+	VMOVUPD      20736(BP), Z8
+	VMOVUPD      20800(BP), Z7
+	VMOVUPD      20864(BP), Z6
+	VMOVUPD      20928(BP), Z5
+	VMOVUPD      20992(BP), Z3
+	VMOVUPD      21056(BP), Z2
+	VMOVUPD      21120(BP), Z1
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z14
-	VMOVUPD      constants<>+1216(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z13
-	VPADDQ.BCST  constants<>+208(SB), Z12, Z12
-	VPADDQ       Z13, Z14, Z13
-	VPADDQ       Z12, Z14, Z11
+	VPBROADCASTQ R10, Z19
+	VMOVUPD      constants<>+1216(SB), Z16
+	VMOVUPD      constants<>+1216(SB), Z17
+	VPADDQ.BCST  constants<>+200(SB), Z16, Z16
+	VPADDQ       Z17, Z19, Z17
+	VPADDQ       Z16, Z19, Z0
 	MOVQ         104(DI), R10
-	VMOVUPD      Z13, 21248(R10)
-	VMOVUPD      Z11, 21312(R10)
+	VMOVUPD      Z17, 21248(R10)
+	VMOVUPD      Z0, 21312(R10)
 	MOVQ         14280(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14280(BP)
@@ -6634,135 +6426,131 @@ L767:
 
 L55:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z11
+	VMOVAPD      Z16, Z0
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
 L58:
 	// refuseID (sim.go:178)
 	MOVQ         $+6, CX
-	VMOVAPD      Z8, Z11
-	VMOVAPD      Z0, Z14
+	VMOVAPD      Z21, Z24
+	VMOVAPD      Z7, Z0
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
-L69:
+L68:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20096(BP)
 	MOVQ    BX, 20104(BP)
-	VMOVUPD Z9, 20160(BP)
-	VMOVUPD Z8, 20224(BP)
-	VMOVUPD Z25, 20288(BP)
-	KMOVB   K5, 20352(BP)
+	VMOVUPD Z22, 20160(BP)
+	VMOVUPD Z21, 20224(BP)
+	VMOVUPD Z19, 20288(BP)
+	KMOVB   K2, 20352(BP)
 	MOVQ    R10, 20416(BP)
-	VMOVUPD Z24, 20480(BP)
-	VMOVUPD Z21, 20544(BP)
-	VMOVUPD Z22, 20608(BP)
-	VMOVUPD Z6, 20672(BP)
-	VMOVUPD Z5, 20736(BP)
-	VMOVUPD Z3, 20800(BP)
-	VMOVUPD Z2, 20864(BP)
-	VMOVUPD Z1, 20928(BP)
-	VMOVUPD Z0, 20992(BP)
-	VMOVUPD Z20, 21056(BP)
-	KMOVB   K3, 21120(BP)
-	VMOVUPD Z19, 21184(BP)
-	VMOVUPD Z18, 21248(BP)
-	VMOVUPD Z17, 21312(BP)
-	VMOVUPD Z16, 21376(BP)
-	VMOVUPD Z14, 21440(BP)
-	VMOVUPD Z11, 21504(BP)
-	VMOVUPD Z12, 21568(BP)
-	VMOVUPD Z10, 21632(BP)
-	KMOVB   K1, 21696(BP)
+	VMOVUPD Z17, 20480(BP)
+	VMOVUPD Z16, 20544(BP)
+	VMOVUPD Z13, 20608(BP)
+	VMOVUPD Z12, 20672(BP)
+	VMOVUPD Z11, 20736(BP)
+	VMOVUPD Z10, 20800(BP)
+	VMOVUPD Z8, 20864(BP)
+	VMOVUPD Z7, 20928(BP)
+	VMOVUPD Z30, 20992(BP)
+	KMOVB   K1, 21056(BP)
+	VMOVUPD Z6, 21120(BP)
+	VMOVUPD Z5, 21184(BP)
+	VMOVUPD Z3, 21248(BP)
+	VMOVUPD Z2, 21312(BP)
+	VMOVUPD Z1, 21376(BP)
+	VMOVUPD Z29, 21440(BP)
+	VMOVUPD Z26, 21504(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L768:
+L786:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), SI
 	MOVQ         20104(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20160(BP), Z9
-	VMOVUPD      20224(BP), Z8
+	VMOVUPD      20160(BP), Z22
+	VMOVUPD      20224(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      20288(BP), Z25
-	VPBROADCASTQ constants<>+48(SB), Z7
-	KMOVB        20352(BP), K5
+	VMOVUPD      20288(BP), Z19
+	VPBROADCASTQ constants<>+48(SB), Z18
+	KMOVB        20352(BP), K2
 	MOVQ         20416(BP), R10
-	VMOVUPD      20480(BP), Z24
-	VMOVUPD      20544(BP), Z21
-	VMOVUPD      20608(BP), Z22
-	VMOVUPD      20672(BP), Z6
-	VMOVUPD      20736(BP), Z5
-	VMOVUPD      20800(BP), Z3
-	VMOVUPD      20864(BP), Z2
-	VMOVUPD      20928(BP), Z1
-	VMOVUPD      20992(BP), Z0
-	VMOVUPD      21056(BP), Z20
-	KMOVB        21120(BP), K3
-	VMOVUPD      21184(BP), Z19
-	VMOVUPD      21248(BP), Z18
-	VMOVUPD      21312(BP), Z17
-	VMOVUPD      21376(BP), Z16
-	VMOVUPD      21440(BP), Z14
-	VMOVUPD      21504(BP), Z11
-	VMOVUPD      21568(BP), Z12
-	VMOVUPD      21632(BP), Z10
-	KMOVB        21696(BP), K1
+	VMOVUPD      20480(BP), Z17
+	VMOVUPD      20544(BP), Z16
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20608(BP), Z13
+	VMOVUPD      20672(BP), Z12
+	VMOVUPD      20736(BP), Z11
+	VMOVUPD      20800(BP), Z10
+	VMOVUPD      20864(BP), Z8
+	VMOVUPD      20928(BP), Z7
+	VMOVUPD      20992(BP), Z30
+	KMOVB        21056(BP), K1
+	VMOVUPD      21120(BP), Z6
+	VMOVUPD      21184(BP), Z5
+	VMOVUPD      21248(BP), Z3
+	VMOVUPD      21312(BP), Z2
+	VMOVUPD      21376(BP), Z1
+	VMOVUPD      21440(BP), Z29
+	VMOVUPD      21504(BP), Z26
 	MOVQ         $+32768, R8
-	JMP          L70
+	JMP          L69
 
-L75:
+L74:
 	MOVQ         $+7, CX
-	VPBROADCASTQ R10, Z11
-	VMOVAPD      Z11, Z14
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+192(SB), Z24
+	VPBROADCASTQ R10, Z24
+	VMOVAPD      Z24, Z0
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPBROADCASTQ constants<>+184(SB), Z25
 	JMP          L6
 
-L89:
+L90:
 	// post (overflow.go:31)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
-L86:
+L87:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z21
-	VMOVUPD 11456(R9)(SI*8), Z13
+	VMOVUPD 11392(R9)(SI*8), Z23
+	VMOVUPD 11456(R9)(SI*8), Z9
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z21, Z21
-	VPSLLQ $0x02, Z13, Z13
+	VPSLLQ $0x02, Z23, Z23
+	VPSLLQ $0x02, Z9, Z9
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z21, Z11, K3, K5
+	VPCMPQ   $0x05, Z23, Z24, K3, K5
 	KMOVB    K5, 13696(BP)
-	VPCMPQ   $0x05, Z13, Z14, K2, K6
+	VPCMPQ   $0x05, Z9, Z0, K2, K6
 	KMOVB    K6, 13952(BP)
 	KORTESTB K5, K6
-	JNE      L89
+	JNE      L90
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z11, Z23
-	VPSLLQ       $0x01, Z14, Z13
-	VPBROADCASTQ constants<>+208(SB), Z21
-	VPCMPQ       $0x01, Z23, Z21, K6
-	VPCMPQ       $0x01, Z13, Z21, K5
-	VPBROADCASTQ constants<>+208(SB), Z21
-	VBLENDMPD    Z23, Z21, K6, Z23
-	VBLENDMPD    Z13, Z21, K5, Z13
+	VPSLLQ       $0x01, Z24, Z25
+	VPSLLQ       $0x01, Z0, Z9
+	VPBROADCASTQ constants<>+200(SB), Z23
+	VPCMPQ       $0x01, Z25, Z23, K6
+	VPCMPQ       $0x01, Z9, Z23, K5
+	VPBROADCASTQ constants<>+200(SB), Z23
+	VBLENDMPD    Z25, Z23, K6, Z25
+	VBLENDMPD    Z9, Z23, K5, Z9
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13888(BP), R9
@@ -6783,125 +6571,157 @@ L86:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Z21
+	VPBROADCASTQ constants<>+208(SB), Z23
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z21, 128(R10)(R9*8)
-	VMOVUPD      Z21, 192(R10)(R9*8)
+	VMOVUPD      Z23, 128(R10)(R9*8)
+	VMOVUPD      Z23, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z23, 256(R10)(R9*8)
-	VMOVUPD      Z13, 320(R10)(R9*8)
+	VMOVUPD      Z25, 256(R10)(R9*8)
+	VMOVUPD      Z9, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20096(BP)
-	VMOVUPD      Z11, 20160(BP)
+	VMOVUPD      Z24, 20160(BP)
 	MOVQ         SI, 20224(BP)
 	MOVQ         BX, 20232(BP)
-	VMOVUPD      Z9, 20288(BP)
-	VMOVUPD      Z8, 20352(BP)
-	VMOVUPD      Z25, 20416(BP)
-	KMOVB        K4, 20480(BP)
-	VMOVUPD      Z22, 20544(BP)
-	VMOVUPD      Z6, 20608(BP)
-	VMOVUPD      Z5, 20672(BP)
-	VMOVUPD      Z3, 20736(BP)
-	VMOVUPD      Z2, 20800(BP)
-	VMOVUPD      Z1, 20864(BP)
-	VMOVUPD      Z0, 20928(BP)
-	VMOVUPD      Z20, 20992(BP)
-	VMOVUPD      Z19, 21056(BP)
-	VMOVUPD      Z18, 21120(BP)
-	VMOVUPD      Z17, 21184(BP)
-	VMOVUPD      Z16, 21248(BP)
-	VMOVUPD      Z14, 21312(BP)
-	KMOVB        K1, 21376(BP)
-	VMOVUPD      Z12, 21440(BP)
-	VMOVUPD      Z10, 21504(BP)
+	VMOVUPD      Z22, 20288(BP)
+	VMOVUPD      Z21, 20352(BP)
+	VMOVUPD      Z19, 20416(BP)
+	VMOVUPD      Z17, 20480(BP)
+	KMOVB        K4, 20544(BP)
+	VMOVUPD      Z16, 20608(BP)
+	VMOVUPD      Z13, 20672(BP)
+	VMOVUPD      Z12, 20736(BP)
+	VMOVUPD      Z11, 20800(BP)
+	VMOVUPD      Z10, 20864(BP)
+	VMOVUPD      Z8, 20928(BP)
+	VMOVUPD      Z7, 20992(BP)
+	VMOVUPD      Z30, 21056(BP)
+	VMOVUPD      Z6, 21120(BP)
+	VMOVUPD      Z5, 21184(BP)
+	VMOVUPD      Z3, 21248(BP)
+	VMOVUPD      Z2, 21312(BP)
+	VMOVUPD      Z1, 21376(BP)
+	VMOVUPD      Z0, 21440(BP)
+	VMOVUPD      Z29, 21504(BP)
+	VMOVUPD      Z26, 21568(BP)
+	KMOVB        K1, 21632(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L769:
+L787:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), R8
-	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20160(BP), Z24
 	MOVQ         20224(BP), SI
 	MOVQ         20232(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20288(BP), Z9
-	VMOVUPD      20352(BP), Z8
+	VMOVUPD      20288(BP), Z22
+	VMOVUPD      20352(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      20416(BP), Z25
-	VPBROADCASTQ constants<>+48(SB), Z7
-	KMOVB        20480(BP), K4
-	VMOVUPD      20544(BP), Z22
-	VMOVUPD      20608(BP), Z6
-	VMOVUPD      20672(BP), Z5
-	VMOVUPD      20736(BP), Z3
-	VMOVUPD      20800(BP), Z2
-	VMOVUPD      20864(BP), Z1
-	VMOVUPD      20928(BP), Z0
-	VMOVUPD      20992(BP), Z20
-	VMOVUPD      21056(BP), Z19
-	VMOVUPD      21120(BP), Z18
-	VMOVUPD      21184(BP), Z17
-	VMOVUPD      21248(BP), Z16
-	VMOVUPD      21312(BP), Z14
-	KMOVB        21376(BP), K1
-	VMOVUPD      21440(BP), Z12
-	VMOVUPD      21504(BP), Z10
-	JMP          L87
+	VMOVUPD      20416(BP), Z19
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VMOVUPD      20480(BP), Z17
+	KMOVB        20544(BP), K4
+	VMOVUPD      20608(BP), Z16
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20672(BP), Z13
+	VMOVUPD      20736(BP), Z12
+	VMOVUPD      20800(BP), Z11
+	VMOVUPD      20864(BP), Z10
+	VMOVUPD      20928(BP), Z8
+	VMOVUPD      20992(BP), Z7
+	VMOVUPD      21056(BP), Z30
+	VMOVUPD      21120(BP), Z6
+	VMOVUPD      21184(BP), Z5
+	VMOVUPD      21248(BP), Z3
+	VMOVUPD      21312(BP), Z2
+	VMOVUPD      21376(BP), Z1
+	VMOVUPD      21440(BP), Z0
+	VMOVUPD      21504(BP), Z29
+	VMOVUPD      21568(BP), Z26
+	KMOVB        21632(BP), K1
+	JMP          L88
 
-L93:
+L94:
 	MOVQ $+9, CX
 	JMP  L6
 
-L83:
-	// insert: branch (vector.go:183)
+L82:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 14784(BP), Z23
+	VCMPPD  $0x11, Z23, Z13, K4, K3
+	VMOVUPD 17344(BP), Z31
+	VCMPPD  $0x11, Z31, Z6, K1, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VXORPD       Z0, Z16, Z9
+	VXORPD       Z0, Z29, Z0
+
 	// insert (vector.go:183)
+	VBLENDMPD Z16, Z23, K3, Z23
+	VMOVUPD   Z23, 14784(BP)
+	VBLENDMPD Z29, Z31, K2, Z23
+	VMOVUPD   Z23, 17344(BP)
+	VMOVUPD   15360(BP), Z23
+	VBLENDMPD Z17, Z23, K3, Z23
+	VMOVUPD   Z23, 15360(BP)
+	VMOVUPD   16704(BP), Z23
+	VBLENDMPD Z26, Z23, K2, Z23
+	VMOVUPD   Z23, 16704(BP)
+	VBLENDMPD Z9, Z16, K3, Z16
+	VBLENDMPD Z0, Z29, K2, Z29
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z11
-	VMOVUPD 11072(R9)(SI*8), Z14
+	VMOVUPD 11008(R9)(SI*8), Z24
+	VMOVUPD 11072(R9)(SI*8), Z0
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z14, K1, K2
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z24, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z0, K1, K2
 	KORTESTB K3, K2
-	JNE      L86
+	JNE      L87
 
-L87:
+L88:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+56(SB), Z13
-	VPADDQ        Z13, Z11, Z21
-	VPADDQ        Z13, Z14, Z13
+	VPBROADCASTQ  constants<>+56(SB), Z23
+	VPADDQ        Z23, Z24, Z9
+	VPADDQ        Z23, Z0, Z28
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z27
-	VMOVUPD       10688(R9)(SI*8), Z26
+	VMOVUPD       10624(R9)(SI*8), Z31
+	VMOVUPD       10688(R9)(SI*8), Z27
+	VPSRLQ        $0x03, Z31, Z31
 	VPSRLQ        $0x03, Z27, Z27
-	VPSRLQ        $0x03, Z26, Z26
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z23
-	VMOVUPD       10816(R9)(SI*8), Z24
-	VPCMPUQ       $0x05, Z23, Z11, K4, K2
+	VMOVUPD       10816(R9)(SI*8), Z25
+	VPCMPUQ       $0x05, Z23, Z24, K4, K2
 	KMOVB         K2, 13696(BP)
-	VPCMPUQ       $0x05, Z24, Z14, K1, K3
+	VPCMPUQ       $0x05, Z25, Z0, K1, K3
 	KMOVB         K3, 13952(BP)
 	KORTESTB      K2, K3
-	JNE           L93
-	VPSLLQ        $0x01, Z11, Z11
-	VPSLLQ        $0x01, Z14, Z14
-	VPADDQ        Z11, Z27, Z24
-	VPADDQ        Z14, Z26, Z14
-	VMOVUPD       18752(BP), Z23
+	JNE           L94
+	VPSLLQ        $0x01, Z24, Z24
+	VPSLLQ        $0x01, Z0, Z23
+	VPADDQ        Z24, Z31, Z0
+	VPADDQ        Z23, Z27, Z27
+	VMOVAPD       Z16, Z23
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -6909,8 +6729,8 @@ L87:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z22, Z23, Z4
-	VUNPCKHPD     Z22, Z23, Z15
+	VUNPCKLPD     Z17, Z23, Z4
+	VUNPCKHPD     Z17, Z23, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6925,7 +6745,7 @@ L87:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z27, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -6933,8 +6753,8 @@ L87:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z10, Z12, Z4
-	VUNPCKHPD     Z10, Z12, Z15
+	VUNPCKLPD     Z26, Z29, Z4
+	VUNPCKHPD     Z26, Z29, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6948,314 +6768,237 @@ L87:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z21, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z13, K1, 11072(R9)(SI*8)
-	JMP           L84
+	VMOVUPD       Z9, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z28, K1, 11072(R9)(SI*8)
+	JMP           L83
 
 L61:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z6, Z21
-	VMOVAPD Z19, Z11
-	VMOVAPD Z5, Z24
-	VMOVAPD Z18, Z14
-	KXORB   K0, K0, K1
-	KMOVB   K1, 17664(BP)
-	KXORB   K0, K0, K1
-	KMOVB   K1, 17600(BP)
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVUPD Z6, 18752(BP)
-	VMOVAPD Z19, Z12
-	VMOVAPD Z5, Z22
-	VMOVAPD Z18, Z10
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 14784(BP), Z6, K5, K6
-	KMOVB  K6, 18368(BP)
-	VCMPPD $0x11, 17344(BP), Z19, K3, K2
-	KMOVB  K2, 18304(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z13, Z16
+	VMOVAPD Z6, Z29
+	VMOVAPD Z12, Z17
+	VMOVAPD Z5, Z26
+	VCMPPD  $0x11, 14784(BP), Z13, K2, K3
+	KMOVB   K3, 13696(BP)
+	VCMPPD  $0x11, 17344(BP), Z6, K1, K4
+	KMOVB   K4, 13952(BP)
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K2
-	JEQ      L65
+	KORTESTB K3, K4
+	JEQ      L64
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-	KMOVB K1, 20032(BP)
-	KXORB K0, K0, K1
+	MOVQ $+1, R10
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R10
-	KMOVB K6, 13696(BP)
-	KMOVB K2, 13952(BP)
-
-L68:
-	LEAQ  -45(R8), R8
+L67:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L69
+	JLT   L68
 
-L70:
+L69:
 	CMPQ R10, $+32
-	JGE  L66
+	JGE  L65
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R10, $+33
-	JCC     L75
+	JCC     L74
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R9*8), Z13
-	VMOVUPD 1728(R11)(R9*8), Z28
+	VMOVUPD 1664(R11)(R9*8), Z0
+	VMOVUPD 1728(R11)(R9*8), Z25
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R9*8), Z31
-	VMOVUPD 1856(R11)(R9*8), Z27
+	VMOVUPD 1856(R11)(R9*8), Z24
 
-	// insert (vector.go:172)
-	VMOVAPD Z13, Z30
-	VMOVAPD Z28, Z23
-	VMOVAPD Z31, Z29
-	VMOVAPD Z27, Z26
+	// insert (vector.go:171)
+	VMOVAPD Z0, Z28
+	VMOVAPD Z25, Z9
+	VMOVAPD Z31, Z27
+	VMOVAPD Z24, Z23
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z13, Z21, K6
-	VCMPPD $0x11, Z28, Z11, K4
+	KMOVB  13696(BP), K6
+	VCMPPD $0x11, Z0, Z13, K6, K4
+	KMOVB  13952(BP), K5
+	VCMPPD $0x11, Z25, Z6, K5, K3
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 20032(BP), K2
-	KORB  K2, K6, K2
-	KMOVB K2, 20032(BP)
-	KORB  K1, K4, K1
-	KMOVB 13696(BP), K6
-	KANDB K2, K6, K4
-	KMOVB 13952(BP), K2
-	KANDB K1, K2, K2
+	VBLENDMPD Z16, Z28, K4, Z28
+	VBLENDMPD Z29, Z9, K3, Z9
+	VBLENDMPD Z17, Z27, K4, Z27
+	VBLENDMPD Z26, Z23, K3, Z23
+	VBLENDMPD Z0, Z16, K4, Z16
+	VBLENDMPD Z25, Z29, K3, Z29
+	VBLENDMPD Z31, Z17, K4, Z17
+	VBLENDMPD Z24, Z26, K3, Z26
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z21, Z30, K4, Z30
-	VBLENDMPD Z11, Z23, K2, Z23
-	VBLENDMPD Z24, Z29, K4, Z29
-	VBLENDMPD Z14, Z26, K2, Z26
-	VBLENDMPD Z13, Z21, K4, Z21
-	VBLENDMPD Z28, Z11, K2, Z11
-	VBLENDMPD Z31, Z24, K4, Z24
-	VBLENDMPD Z27, Z14, K2, Z14
-
-	// insert (vector.go:176)
-	VMOVAPD Z30, Z27
+	// insert (vector.go:175)
+	VMOVAPD Z28, Z24
 	MOVQ    80(DI), R11
-	VMOVUPD Z27, K6, 1664(R11)(R9*8)
-	KMOVB   13952(BP), K2
-	VMOVUPD Z23, K2, 1728(R11)(R9*8)
+	VMOVUPD Z24, K6, 1664(R11)(R9*8)
+	VMOVUPD Z9, K5, 1728(R11)(R9*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z29, K6, 1792(R11)(R9*8)
-	VMOVUPD Z26, K2, 1856(R11)(R9*8)
+	VMOVUPD Z27, K6, 1792(R11)(R9*8)
+	VMOVUPD Z23, K5, 1856(R11)(R9*8)
 
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+48(SB), Z23
-	VCMPPD       $0x16, Z23, Z13, K6, K4
-	VCMPPD       $0x16, Z23, Z28, K2, K2
-	VPBROADCASTQ constants<>+48(SB), Z23
-	VCMPPD       $0x12, Z23, Z13, K6, K6
-	KMOVB        K6, 13696(BP)
-	KMOVB        13952(BP), K6
-	VCMPPD       $0x12, Z23, Z28, K6, K6
-	KMOVB        K6, 13952(BP)
-	KMOVB        17664(BP), K6
-	KORB         K4, K6, K4
-	KMOVB        K4, 17664(BP)
-	KMOVB        17600(BP), K4
-	KORB         K2, K4, K2
-	KMOVB        K2, 17600(BP)
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VCMPPD       $0x12, Z9, Z0, K6, K3
+	KMOVB        K3, 13696(BP)
+	VCMPPD       $0x12, Z9, Z25, K5, K4
+	KMOVB        K4, 13952(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R10), R10
-	KMOVB    13952(BP), K4
-	KMOVB    13696(BP), K2
-	KORTESTB K2, K4
-	JNE      L68
-
-L66:
-	KMOVB  18368(BP), K2
-	KMOVB  17664(BP), K1
-	KANDNB K2, K1, K4
-	KMOVB  18304(BP), K2
-	KMOVB  17600(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VPBROADCASTQ constants<>+184(SB), Z13
-	VXORPD       Z13, Z21, Z23
-	VXORPD       Z13, Z11, Z13
-
-	// insert (vector.go:180)
-	VMOVUPD   14784(BP), Z26
-	VBLENDMPD Z21, Z26, K4, Z26
-	VMOVUPD   Z26, 14784(BP)
-	VMOVUPD   17344(BP), Z26
-	VBLENDMPD Z11, Z26, K2, Z26
-	VMOVUPD   Z26, 17344(BP)
-	VMOVUPD   15360(BP), Z26
-	VBLENDMPD Z24, Z26, K4, Z26
-	VMOVUPD   Z26, 15360(BP)
-	VMOVUPD   16704(BP), Z26
-	VBLENDMPD Z14, Z26, K2, Z26
-	VMOVUPD   Z26, 16704(BP)
-	VMOVUPD   18752(BP), Z26
-	VBLENDMPD Z23, Z26, K4, Z23
-	VMOVUPD   Z23, 18752(BP)
-	VBLENDMPD Z13, Z12, K2, Z12
-	VBLENDMPD Z24, Z22, K4, Z22
-	VBLENDMPD Z14, Z10, K2, Z10
+	KORTESTB K3, K4
+	JNE      L67
 
 L65:
-	KMOVB    17664(BP), K1
-	KANDNB   K5, K1, K5
-	KMOVB    17600(BP), K1
-	KANDNB   K3, K1, K3
-	KORTESTB K5, K3
-	JEQ      L64
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+48(SB), Z13
-	VCMPPD       $0x12, Z13, Z21, K5, K4
-	VCMPPD       $0x12, Z13, Z11, K3, K1
-	KORTESTB     K4, K1
-	JNE          L83
-
-L84:
 L64:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+48(SB), Z0
+	VCMPPD       $0x12, Z0, Z16, K2, K4
+	VCMPPD       $0x12, Z0, Z29, K1, K1
+	KORTESTB     K4, K1
+	JNE          L82
+
+L83:
 	KMOVB 17536(BP), K4
-	KMOVB 17472(BP), K1
+	KMOVB 17472(BP), K5
 	JMP   L62
 
-L100:
+L101:
 	MOVQ         $+10, CX
-	VMOVAPD      Z8, Z11
-	VMOVAPD      Z0, Z14
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VPBROADCASTQ constants<>+200(SB), Z24
+	VMOVAPD      Z21, Z24
+	VMOVAPD      Z7, Z0
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+192(SB), Z25
 	JMP          L6
 
-L103:
+L104:
 	// refuseID (sim.go:178)
 	MOVQ         $+11, CX
-	VMOVAPD      Z8, Z11
-	VMOVAPD      Z0, Z14
+	VMOVAPD      Z21, Z24
+	VMOVAPD      Z7, Z0
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
-L109:
+L110:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20096(BP)
 	MOVQ    BX, 20104(BP)
-	VMOVUPD Z8, 20160(BP)
-	VMOVUPD Z1, 20224(BP)
+	VMOVUPD Z21, 20160(BP)
+	VMOVUPD Z0, 20224(BP)
 	MOVQ    R10, 20288(BP)
 	KMOVB   K5, 20352(BP)
-	VMOVUPD Z6, 20416(BP)
-	VMOVUPD Z5, 20480(BP)
-	VMOVUPD Z3, 20544(BP)
-	VMOVUPD Z2, 20608(BP)
-	VMOVUPD Z0, 20672(BP)
-	VMOVUPD Z14, 20736(BP)
+	VMOVUPD Z13, 20416(BP)
+	VMOVUPD Z12, 20480(BP)
+	VMOVUPD Z11, 20544(BP)
+	VMOVUPD Z10, 20608(BP)
+	VMOVUPD Z7, 20672(BP)
+	VMOVUPD Z22, 20736(BP)
 	KMOVB   K2, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
-	VMOVUPD Z18, 20928(BP)
-	VMOVUPD Z17, 20992(BP)
-	VMOVUPD Z16, 21056(BP)
+	VMOVUPD Z6, 20864(BP)
+	VMOVUPD Z5, 20928(BP)
+	VMOVUPD Z3, 20992(BP)
+	VMOVUPD Z2, 21056(BP)
+	VMOVUPD Z1, 21120(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L770:
+L788:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), SI
 	MOVQ         20104(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20160(BP), Z8
+	VMOVUPD      20160(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20224(BP), Z1
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VMOVUPD      20224(BP), Z0
 	MOVQ         20288(BP), R10
+	VPBROADCASTQ constants<>+1280(SB), Z14
 	KMOVB        20352(BP), K5
-	VMOVUPD      20416(BP), Z6
-	VMOVUPD      20480(BP), Z5
-	VMOVUPD      20544(BP), Z3
-	VMOVUPD      20608(BP), Z2
-	VMOVUPD      20672(BP), Z0
-	VMOVUPD      20736(BP), Z14
+	VMOVUPD      20416(BP), Z13
+	VMOVUPD      20480(BP), Z12
+	VMOVUPD      20544(BP), Z11
+	VMOVUPD      20608(BP), Z10
+	VMOVUPD      20672(BP), Z7
+	VMOVUPD      20736(BP), Z22
 	KMOVB        20800(BP), K2
-	VMOVUPD      20864(BP), Z19
-	VMOVUPD      20928(BP), Z18
-	VMOVUPD      20992(BP), Z17
-	VMOVUPD      21056(BP), Z16
+	VMOVUPD      20864(BP), Z6
+	VMOVUPD      20928(BP), Z5
+	VMOVUPD      20992(BP), Z3
+	VMOVUPD      21056(BP), Z2
+	VMOVUPD      21120(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L110
+	JMP          L111
 
-L111:
+L112:
 	MOVQ         $+12, CX
-	VPBROADCASTQ R10, Z11
-	VMOVAPD      Z11, Z14
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+192(SB), Z24
+	VPBROADCASTQ R10, Z24
+	VMOVAPD      Z24, Z0
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPBROADCASTQ constants<>+184(SB), Z25
 	JMP          L6
 
-L116:
+L117:
 	MOVQ         $+13, CX
-	VPBROADCASTQ R10, Z11
-	VMOVAPD      Z11, Z14
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+192(SB), Z24
+	VPBROADCASTQ R10, Z24
+	VMOVAPD      Z24, Z0
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPBROADCASTQ constants<>+184(SB), Z25
 	JMP          L6
 
-L127:
+L128:
 	// post (overflow.go:31)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
-L124:
+L125:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z9
-	VMOVUPD 11456(R9)(SI*8), Z1
+	VMOVUPD 11456(R9)(SI*8), Z8
 
 	// mostOps (grow.go:38)
 	VPSLLQ $0x02, Z9, Z9
-	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z8, Z8
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z9, Z11, K3, K5
+	VPCMPQ   $0x05, Z9, Z24, K3, K5
 	KMOVB    K5, 13696(BP)
-	VPCMPQ   $0x05, Z1, Z14, K1, K6
+	VPCMPQ   $0x05, Z8, Z0, K1, K6
 	KMOVB    K6, 13952(BP)
 	KORTESTB K5, K6
-	JNE      L127
+	JNE      L128
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z11, Z10
-	VPSLLQ       $0x01, Z14, Z1
-	VPBROADCASTQ constants<>+208(SB), Z9
-	VPCMPQ       $0x01, Z10, Z9, K6
-	VPCMPQ       $0x01, Z1, Z9, K5
-	VPBROADCASTQ constants<>+208(SB), Z9
-	VBLENDMPD    Z10, Z9, K6, Z10
-	VBLENDMPD    Z1, Z9, K5, Z1
+	VPSLLQ       $0x01, Z24, Z16
+	VPSLLQ       $0x01, Z0, Z8
+	VPBROADCASTQ constants<>+200(SB), Z9
+	VPCMPQ       $0x01, Z16, Z9, K6
+	VPCMPQ       $0x01, Z8, Z9, K5
+	VPBROADCASTQ constants<>+200(SB), Z9
+	VBLENDMPD    Z16, Z9, K6, Z16
+	VBLENDMPD    Z8, Z9, K5, Z8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13888(BP), R9
@@ -7276,126 +7019,130 @@ L124:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Z9
+	VPBROADCASTQ constants<>+208(SB), Z9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z9, 128(R10)(R9*8)
 	VMOVUPD      Z9, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z10, 256(R10)(R9*8)
-	VMOVUPD      Z1, 320(R10)(R9*8)
+	VMOVUPD      Z16, 256(R10)(R9*8)
+	VMOVUPD      Z8, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20096(BP)
-	VMOVUPD      Z11, 20160(BP)
+	VMOVUPD      Z24, 20160(BP)
 	MOVQ         SI, 20224(BP)
 	MOVQ         BX, 20232(BP)
-	VMOVUPD      Z8, 20288(BP)
+	VMOVUPD      Z21, 20288(BP)
 	KMOVB        K4, 20352(BP)
-	VMOVUPD      Z6, 20416(BP)
-	VMOVUPD      Z5, 20480(BP)
-	VMOVUPD      Z3, 20544(BP)
-	VMOVUPD      Z2, 20608(BP)
-	VMOVUPD      Z0, 20672(BP)
+	VMOVUPD      Z13, 20416(BP)
+	VMOVUPD      Z12, 20480(BP)
+	VMOVUPD      Z11, 20544(BP)
+	VMOVUPD      Z10, 20608(BP)
+	VMOVUPD      Z7, 20672(BP)
 	KMOVB        K2, 20736(BP)
-	VMOVUPD      Z19, 20800(BP)
-	VMOVUPD      Z18, 20864(BP)
-	VMOVUPD      Z17, 20928(BP)
-	VMOVUPD      Z16, 20992(BP)
-	VMOVUPD      Z14, 21056(BP)
+	VMOVUPD      Z6, 20800(BP)
+	VMOVUPD      Z5, 20864(BP)
+	VMOVUPD      Z3, 20928(BP)
+	VMOVUPD      Z2, 20992(BP)
+	VMOVUPD      Z1, 21056(BP)
+	VMOVUPD      Z0, 21120(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L771:
+L789:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), R8
-	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20160(BP), Z24
 	MOVQ         20224(BP), SI
 	MOVQ         20232(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20288(BP), Z8
+	VMOVUPD      20288(BP), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
 	KMOVB        20352(BP), K4
-	VMOVUPD      20416(BP), Z6
-	VMOVUPD      20480(BP), Z5
-	VMOVUPD      20544(BP), Z3
-	VMOVUPD      20608(BP), Z2
-	VMOVUPD      20672(BP), Z0
+	VMOVUPD      20416(BP), Z13
+	VMOVUPD      20480(BP), Z12
+	VMOVUPD      20544(BP), Z11
+	VMOVUPD      20608(BP), Z10
+	VMOVUPD      20672(BP), Z7
 	KMOVB        20736(BP), K2
-	VMOVUPD      20800(BP), Z19
-	VMOVUPD      20864(BP), Z18
-	VMOVUPD      20928(BP), Z17
-	VMOVUPD      20992(BP), Z16
-	VMOVUPD      21056(BP), Z14
-	JMP          L125
+	VMOVUPD      20800(BP), Z6
+	VMOVUPD      20864(BP), Z5
+	VMOVUPD      20928(BP), Z3
+	VMOVUPD      20992(BP), Z2
+	VMOVUPD      21056(BP), Z1
+	VMOVUPD      21120(BP), Z0
+	JMP          L126
 
-L131:
+L132:
 	MOVQ $+15, CX
 	JMP  L6
 
-L121:
+L122:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
-	VPBROADCASTQ constants<>+1472(SB), Z9
-	VANDPD       Z9, Z1, Z10
-	VANDPD       Z9, Z14, Z1
-	VPBROADCASTQ constants<>+56(SB), Z9
-	VPSLLVQ      Z10, Z9, Z11
-	VPSLLVQ      Z1, Z9, Z9
+	VPBROADCASTQ constants<>+1472(SB), Z8
+	VANDPD       Z8, Z0, Z9
+	VANDPD       Z8, Z22, Z0
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VPSLLVQ      Z9, Z8, Z16
+	VPSLLVQ      Z0, Z8, Z8
 
 	// Cancel (vector.go:77)
 	MOVQ    80(DI), R9
-	VORPD   11136(R9)(SI*8), Z11, Z10
-	VORPD   11200(R9)(SI*8), Z9, Z1
+	VORPD   11136(R9)(SI*8), Z16, Z9
+	VORPD   11200(R9)(SI*8), Z8, Z0
 	MOVQ    80(DI), R9
-	VMOVUPD Z10, K4, 11136(R9)(SI*8)
-	VMOVUPD Z1, K2, 11200(R9)(SI*8)
+	VMOVUPD Z9, K4, 11136(R9)(SI*8)
+	VMOVUPD Z0, K2, 11200(R9)(SI*8)
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z11
-	VMOVUPD 11072(R9)(SI*8), Z14
+	VMOVUPD 11008(R9)(SI*8), Z24
+	VMOVUPD 11072(R9)(SI*8), Z0
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z14, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z24, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z0, K2, K1
 	KORTESTB K3, K1
-	JNE      L124
+	JNE      L125
 
-L125:
+L126:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+56(SB), Z1
-	VPADDQ        Z1, Z11, Z12
-	VPADDQ        Z1, Z14, Z9
+	VPBROADCASTQ  constants<>+56(SB), Z9
+	VPADDQ        Z9, Z24, Z8
+	VPADDQ        Z9, Z0, Z16
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z10
-	VMOVUPD       10688(R9)(SI*8), Z1
-	VPSRLQ        $0x03, Z10, Z10
-	VPSRLQ        $0x03, Z1, Z1
+	VMOVUPD       10624(R9)(SI*8), Z17
+	VMOVUPD       10688(R9)(SI*8), Z9
+	VPSRLQ        $0x03, Z17, Z17
+	VPSRLQ        $0x03, Z9, Z9
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z23
-	VMOVUPD       10816(R9)(SI*8), Z24
-	VPCMPUQ       $0x05, Z23, Z11, K4, K1
+	VMOVUPD       10816(R9)(SI*8), Z25
+	VPCMPUQ       $0x05, Z23, Z24, K4, K1
 	KMOVB         K1, 13696(BP)
-	VPCMPUQ       $0x05, Z24, Z14, K2, K3
+	VPCMPUQ       $0x05, Z25, Z0, K2, K3
 	KMOVB         K3, 13952(BP)
 	KORTESTB      K1, K3
-	JNE           L131
-	VPSLLQ        $0x01, Z11, Z11
-	VPSLLQ        $0x01, Z14, Z14
-	VPADDQ        Z11, Z10, Z11
-	VPADDQ        Z14, Z1, Z1
-	VPBROADCASTQ  constants<>+1480(SB), Z10
+	JNE           L132
+	VPSLLQ        $0x01, Z24, Z24
+	VPSLLQ        $0x01, Z0, Z0
+	VPADDQ        Z24, Z17, Z17
+	VPADDQ        Z0, Z9, Z0
+	VPBROADCASTQ  constants<>+1480(SB), Z9
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -7403,8 +7150,8 @@ L125:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z8, Z10, Z4
-	VUNPCKHPD     Z8, Z10, Z15
+	VUNPCKLPD     Z21, Z9, Z4
+	VUNPCKHPD     Z21, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7419,7 +7166,7 @@ L125:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -7427,8 +7174,8 @@ L125:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z0, Z10, Z4
-	VUNPCKHPD     Z0, Z10, Z15
+	VUNPCKLPD     Z7, Z9, Z4
+	VUNPCKHPD     Z7, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7442,114 +7189,104 @@ L125:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z12, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z9, K2, 11072(R9)(SI*8)
-	JMP           L122
+	VMOVUPD       Z8, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z16, K2, 11072(R9)(SI*8)
+	JMP           L123
 
 L142:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20096(BP)
 	MOVQ    BX, 20104(BP)
-	VMOVUPD Z6, 20160(BP)
-	VMOVUPD Z5, 20224(BP)
-	KMOVB   K5, 20288(BP)
-	MOVQ    R9, 20352(BP)
-	KMOVB   K4, 20416(BP)
-	VMOVUPD Z12, 20480(BP)
-	VMOVUPD Z11, 20544(BP)
-	VMOVUPD Z10, 20608(BP)
-	VMOVUPD Z9, 20672(BP)
-	VMOVUPD Z3, 20736(BP)
-	VMOVUPD Z2, 20800(BP)
-	VMOVUPD Z19, 20864(BP)
-	VMOVUPD Z18, 20928(BP)
-	VMOVUPD Z8, 20992(BP)
-	VMOVUPD Z14, 21056(BP)
-	VMOVUPD Z17, 21120(BP)
-	VMOVUPD Z16, 21184(BP)
-	VMOVUPD Z1, 21248(BP)
-	VMOVUPD Z0, 21312(BP)
-	KMOVB   K1, 21376(BP)
+	VMOVUPD Z13, 20160(BP)
+	VMOVUPD Z12, 20224(BP)
+	MOVQ    R9, 20288(BP)
+	VMOVUPD Z17, 20352(BP)
+	VMOVUPD Z16, 20416(BP)
+	VMOVUPD Z11, 20480(BP)
+	VMOVUPD Z10, 20544(BP)
+	VMOVUPD Z6, 20608(BP)
+	VMOVUPD Z5, 20672(BP)
+	VMOVUPD Z8, 20736(BP)
+	VMOVUPD Z3, 20800(BP)
+	VMOVUPD Z2, 20864(BP)
+	VMOVUPD Z1, 20928(BP)
+	VMOVUPD Z7, 20992(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L772:
+L790:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), SI
 	MOVQ         20104(BP), BX
 	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20160(BP), Z6
-	VMOVUPD      20224(BP), Z5
-	KMOVB        20288(BP), K5
-	MOVQ         20352(BP), R9
-	KMOVB        20416(BP), K4
-	VMOVUPD      20480(BP), Z12
-	VMOVUPD      20544(BP), Z11
-	VMOVUPD      20608(BP), Z10
-	VMOVUPD      20672(BP), Z9
-	VMOVUPD      20736(BP), Z3
-	VMOVUPD      20800(BP), Z2
-	VMOVUPD      20864(BP), Z19
-	VMOVUPD      20928(BP), Z18
-	VMOVUPD      20992(BP), Z8
-	VMOVUPD      21056(BP), Z14
-	VMOVUPD      21120(BP), Z17
-	VMOVUPD      21184(BP), Z16
-	VMOVUPD      21248(BP), Z1
-	VMOVUPD      21312(BP), Z0
-	KMOVB        21376(BP), K1
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20160(BP), Z13
+	VMOVUPD      20224(BP), Z12
+	MOVQ         20288(BP), R9
+	VMOVUPD      20352(BP), Z17
+	VMOVUPD      20416(BP), Z16
+	VMOVUPD      20480(BP), Z11
+	VMOVUPD      20544(BP), Z10
+	VMOVUPD      20608(BP), Z6
+	VMOVUPD      20672(BP), Z5
+	VMOVUPD      20736(BP), Z8
+	VMOVUPD      20800(BP), Z3
+	VMOVUPD      20864(BP), Z2
+	VMOVUPD      20928(BP), Z1
+	VMOVUPD      20992(BP), Z7
 	MOVQ         $+32768, R8
 	JMP          L143
 
 L148:
 	MOVQ         $+16, CX
-	VPBROADCASTQ R9, Z11
-	VMOVAPD      Z11, Z14
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+192(SB), Z24
+	VPBROADCASTQ R9, Z24
+	VMOVAPD      Z24, Z0
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPBROADCASTQ constants<>+184(SB), Z25
 	JMP          L6
 
-L162:
+L164:
 	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L6
 
-L159:
+L161:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z12
-	VMOVUPD 11456(R9)(SI*8), Z8
+	VMOVUPD 11392(R9)(SI*8), Z19
+	VMOVUPD 11456(R9)(SI*8), Z9
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z12, Z12
-	VPSLLQ $0x02, Z8, Z8
+	VPSLLQ $0x02, Z19, Z19
+	VPSLLQ $0x02, Z9, Z9
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z12, Z11, K3, K5
+	VPCMPQ   $0x05, Z19, Z24, K3, K5
 	KMOVB    K5, 13696(BP)
-	VPCMPQ   $0x05, Z8, Z14, K1, K6
+	VPCMPQ   $0x05, Z9, Z0, K1, K6
 	KMOVB    K6, 13952(BP)
 	KORTESTB K5, K6
-	JNE      L162
+	JNE      L164
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z11, Z13
-	VPSLLQ       $0x01, Z14, Z8
-	VPBROADCASTQ constants<>+208(SB), Z12
-	VPCMPQ       $0x01, Z13, Z12, K6
-	VPCMPQ       $0x01, Z8, Z12, K5
-	VPBROADCASTQ constants<>+208(SB), Z12
-	VBLENDMPD    Z13, Z12, K6, Z13
-	VBLENDMPD    Z8, Z12, K5, Z8
+	VPSLLQ       $0x01, Z24, Z21
+	VPSLLQ       $0x01, Z0, Z9
+	VPBROADCASTQ constants<>+200(SB), Z19
+	VPCMPQ       $0x01, Z21, Z19, K6
+	VPCMPQ       $0x01, Z9, Z19, K5
+	VPBROADCASTQ constants<>+200(SB), Z19
+	VBLENDMPD    Z21, Z19, K6, Z21
+	VBLENDMPD    Z9, Z19, K5, Z9
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13888(BP), R9
@@ -7570,114 +7307,144 @@ L159:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Z12
+	VPBROADCASTQ constants<>+208(SB), Z19
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z12, 128(R10)(R9*8)
-	VMOVUPD      Z12, 192(R10)(R9*8)
+	VMOVUPD      Z19, 128(R10)(R9*8)
+	VMOVUPD      Z19, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z13, 256(R10)(R9*8)
-	VMOVUPD      Z8, 320(R10)(R9*8)
+	VMOVUPD      Z21, 256(R10)(R9*8)
+	VMOVUPD      Z9, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20096(BP)
-	VMOVUPD      Z11, 20160(BP)
+	VMOVUPD      Z24, 20160(BP)
 	MOVQ         SI, 20224(BP)
 	MOVQ         BX, 20232(BP)
-	VMOVUPD      Z6, 20288(BP)
-	VMOVUPD      Z5, 20352(BP)
-	KMOVB        K4, 20416(BP)
-	VMOVUPD      Z10, 20480(BP)
-	VMOVUPD      Z9, 20544(BP)
-	VMOVUPD      Z3, 20608(BP)
-	VMOVUPD      Z2, 20672(BP)
-	VMOVUPD      Z19, 20736(BP)
-	VMOVUPD      Z18, 20800(BP)
-	KMOVB        K2, 20864(BP)
-	VMOVUPD      Z17, 20928(BP)
-	VMOVUPD      Z16, 20992(BP)
-	VMOVUPD      Z14, 21056(BP)
+	VMOVUPD      Z13, 20288(BP)
+	VMOVUPD      Z12, 20352(BP)
+	VMOVUPD      Z17, 20416(BP)
+	KMOVB        K4, 20480(BP)
+	VMOVUPD      Z16, 20544(BP)
+	VMOVUPD      Z11, 20608(BP)
+	VMOVUPD      Z10, 20672(BP)
+	VMOVUPD      Z6, 20736(BP)
+	VMOVUPD      Z5, 20800(BP)
+	VMOVUPD      Z8, 20864(BP)
+	KMOVB        K2, 20928(BP)
+	VMOVUPD      Z3, 20992(BP)
+	VMOVUPD      Z2, 21056(BP)
 	VMOVUPD      Z1, 21120(BP)
 	VMOVUPD      Z0, 21184(BP)
+	VMOVUPD      Z7, 21248(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L773:
+L791:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), R8
-	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20160(BP), Z24
 	MOVQ         20224(BP), SI
 	MOVQ         20232(BP), BX
 	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20288(BP), Z6
-	VMOVUPD      20352(BP), Z5
-	KMOVB        20416(BP), K4
-	VMOVUPD      20480(BP), Z10
-	VMOVUPD      20544(BP), Z9
-	VMOVUPD      20608(BP), Z3
-	VMOVUPD      20672(BP), Z2
-	VMOVUPD      20736(BP), Z19
-	VMOVUPD      20800(BP), Z18
-	KMOVB        20864(BP), K2
-	VMOVUPD      20928(BP), Z17
-	VMOVUPD      20992(BP), Z16
-	VMOVUPD      21056(BP), Z14
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20288(BP), Z13
+	VMOVUPD      20352(BP), Z12
+	VMOVUPD      20416(BP), Z17
+	KMOVB        20480(BP), K4
+	VMOVUPD      20544(BP), Z16
+	VMOVUPD      20608(BP), Z11
+	VMOVUPD      20672(BP), Z10
+	VMOVUPD      20736(BP), Z6
+	VMOVUPD      20800(BP), Z5
+	VMOVUPD      20864(BP), Z8
+	KMOVB        20928(BP), K2
+	VMOVUPD      20992(BP), Z3
+	VMOVUPD      21056(BP), Z2
 	VMOVUPD      21120(BP), Z1
 	VMOVUPD      21184(BP), Z0
-	JMP          L160
+	VMOVUPD      21248(BP), Z7
+	JMP          L162
 
-L166:
+L168:
 	MOVQ $+18, CX
 	JMP  L6
 
 L156:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 14784(BP), Z31
+	VCMPPD  $0x11, Z31, Z13, K4, K3
+	VMOVUPD 17344(BP), Z30
+	VCMPPD  $0x11, Z30, Z6, K2, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VXORPD       Z0, Z16, Z19
+	VXORPD       Z0, Z7, Z9
+
 	// insert (vector.go:183)
+	VBLENDMPD Z16, Z31, K3, Z0
+	VMOVUPD   Z0, 14784(BP)
+	VBLENDMPD Z7, Z30, K1, Z0
+	VMOVUPD   Z0, 17344(BP)
+	VMOVUPD   15360(BP), Z0
+	VBLENDMPD Z17, Z0, K3, Z0
+	VMOVUPD   Z0, 15360(BP)
+	VMOVUPD   16704(BP), Z0
+	VBLENDMPD Z8, Z0, K1, Z0
+	VMOVUPD   Z0, 16704(BP)
+	VBLENDMPD Z19, Z16, K3, Z16
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z11
-	VMOVUPD 11072(R9)(SI*8), Z14
+	VMOVUPD 11008(R9)(SI*8), Z24
+	VMOVUPD 11072(R9)(SI*8), Z0
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z14, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z24, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z0, K2, K1
 	KORTESTB K3, K1
-	JNE      L159
+	JNE      L161
 
-L160:
+L162:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+56(SB), Z12
-	VPADDQ        Z12, Z11, Z8
-	VPADDQ        Z12, Z14, Z13
+	VPBROADCASTQ  constants<>+56(SB), Z19
+	VPADDQ        Z19, Z24, Z9
+	VPADDQ        Z19, Z0, Z21
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z20
-	VMOVUPD       10688(R9)(SI*8), Z12
-	VPSRLQ        $0x03, Z20, Z20
-	VPSRLQ        $0x03, Z12, Z12
+	VMOVUPD       10624(R9)(SI*8), Z22
+	VMOVUPD       10688(R9)(SI*8), Z19
+	VPSRLQ        $0x03, Z22, Z22
+	VPSRLQ        $0x03, Z19, Z19
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z23
-	VMOVUPD       10816(R9)(SI*8), Z24
-	VPCMPUQ       $0x05, Z23, Z11, K4, K1
+	VMOVUPD       10816(R9)(SI*8), Z25
+	VPCMPUQ       $0x05, Z23, Z24, K4, K1
 	KMOVB         K1, 13696(BP)
-	VPCMPUQ       $0x05, Z24, Z14, K2, K3
+	VPCMPUQ       $0x05, Z25, Z0, K2, K3
 	KMOVB         K3, 13952(BP)
 	KORTESTB      K1, K3
-	JNE           L166
-	VPSLLQ        $0x01, Z11, Z11
-	VPSLLQ        $0x01, Z14, Z14
-	VPADDQ        Z11, Z20, Z20
-	VPADDQ        Z14, Z12, Z11
+	JNE           L168
+	VPSLLQ        $0x01, Z24, Z24
+	VPSLLQ        $0x01, Z0, Z0
+	VPADDQ        Z24, Z22, Z22
+	VPADDQ        Z0, Z19, Z19
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
+	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -7685,8 +7452,8 @@ L160:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
+	VUNPCKLPD     Z17, Z16, Z4
+	VUNPCKHPD     Z17, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7701,7 +7468,7 @@ L160:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -7709,8 +7476,8 @@ L160:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z8, Z7, Z4
+	VUNPCKHPD     Z8, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7724,11 +7491,13 @@ L160:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z8, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z13, K2, 11072(R9)(SI*8)
+	VMOVUPD       Z9, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z21, K2, 11072(R9)(SI*8)
+	KMOVB         17536(BP), K5
+	KMOVB         17472(BP), K1
 	JMP           L157
 
-L187:
+L189:
 	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 13664(BP)
@@ -7742,9 +7511,9 @@ L187:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L184:
+L186:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -7760,15 +7529,15 @@ L184:
 	VPCMPQ   $0x05, Z6, Z2, K1, K6
 	VPCMPQ   $0x05, Z3, Z0, K5, K3
 	KORTESTB K6, K3
-	JNE      L187
+	JNE      L189
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z7
 	VPSLLQ       $0x01, Z0, Z3
-	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K6
 	VPCMPQ       $0x01, Z3, Z6, K3
-	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z6
 	VBLENDMPD    Z7, Z6, K6, Z7
 	VBLENDMPD    Z3, Z6, K3, Z3
 	MOVQ         128(DI), BX
@@ -7791,7 +7560,7 @@ L184:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z6
+	VPBROADCASTQ constants<>+208(SB), Z6
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z6, 128(DX)(CX*8)
@@ -7813,7 +7582,7 @@ L184:
 	VZEROUPPER
 	RET
 
-L774:
+L792:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20096(BP), Z2
@@ -7823,9 +7592,9 @@ L774:
 	VMOVUPD 20352(BP), Z5
 	KMOVB   20416(BP), K4
 	MOVQ    14272(BP), R11
-	JMP     L185
+	JMP     L187
 
-L191:
+L193:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -7837,9 +7606,9 @@ L191:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z6, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L181:
+L183:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -7848,9 +7617,9 @@ L181:
 	VPCMPQ   $0x00, Z6, Z2, K2, K1
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z0, K4, K5
 	KORTESTB K1, K5
-	JNE      L184
+	JNE      L186
 
-L185:
+L187:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z3
 	VPADDQ        Z3, Z2, Z10
@@ -7866,13 +7635,13 @@ L185:
 	VPCMPUQ       $0x05, Z8, Z2, K2, K1
 	VPCMPUQ       $0x05, Z6, Z0, K4, K3
 	KORTESTB      K1, K3
-	JNE           L191
+	JNE           L193
 	VPSLLQ        $0x01, Z2, Z2
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z2, Z9, Z8
 	VPADDQ        Z0, Z7, Z6
 	VMOVUPD       19200(BP), Z7
-	VMOVUPD       18752(BP), Z2
+	VMOVUPD       19136(BP), Z2
 	MOVQ          56(DI), CX
 	VMOVUPD       19456(BP), Z0
 	VMOVUPD       constants<>+1408(SB), Z4
@@ -7929,7 +7698,7 @@ L185:
 	VMOVUPD       Z3, K4, 11072(DX)(R11*8)
 	VMOVUPD       19200(BP), Z27
 	KMOVB         17536(BP), K6
-	VMOVUPD       18752(BP), Z26
+	VMOVUPD       19136(BP), Z26
 	KMOVB         17472(BP), K1
 	VMOVUPD       15104(BP), Z28
 	VMOVUPD       16512(BP), Z29
@@ -7937,9 +7706,9 @@ L185:
 	VMOVUPD       16448(BP), Z31
 	VMOVUPD       19456(BP), Z24
 	VMOVUPD       19392(BP), Z23
-	JMP           L182
+	JMP           L184
 
-L203:
+L205:
 	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 13664(BP)
@@ -7955,9 +7724,9 @@ L203:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L200:
+L202:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -7973,15 +7742,15 @@ L200:
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
-	JNE      L203
+	JNE      L205
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K4, Z0
 	MOVQ         128(DI), BX
@@ -8004,7 +7773,7 @@ L200:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -8024,7 +7793,7 @@ L200:
 	VZEROUPPER
 	RET
 
-L775:
+L793:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   20096(BP), K3
@@ -8033,11 +7802,11 @@ L775:
 	KMOVB   20288(BP), K1
 	MOVQ    14272(BP), R11
 	KMOVB   17472(BP), K6
-	VMOVUPD 18752(BP), Z31
+	VMOVUPD 19136(BP), Z31
 	VMOVUPD 19200(BP), Z30
-	JMP     L201
+	JMP     L203
 
-L207:
+L209:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -8052,9 +7821,9 @@ L207:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L196:
+L198:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -8062,13 +7831,13 @@ L196:
 	VMOVUPD      19200(BP), Z30
 	VCMPPD       $0x12, Z1, Z30, K3, K6
 	KMOVB        K6, 17472(BP)
-	VMOVUPD      18752(BP), Z31
+	VMOVUPD      19136(BP), Z31
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 17536(BP)
 
 	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
-	JEQ      L199
+	JEQ      L201
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -8082,9 +7851,9 @@ L196:
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
 	KORTESTB K2, K5
-	JNE      L200
+	JNE      L202
 
-L201:
+L203:
 	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z0
 	VPADDQ        Z0, Z9, Z8
@@ -8101,7 +7870,7 @@ L201:
 	KMOVB         17536(BP), K5
 	VPCMPUQ       $0x05, Z1, Z5, K5, K2
 	KORTESTB      K4, K2
-	JNE           L207
+	JNE           L209
 	VPSLLQ        $0x01, Z9, Z1
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z1, Z7, Z6
@@ -8161,7 +7930,7 @@ L201:
 	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
-L199:
+L201:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
@@ -8184,9 +7953,9 @@ L199:
 	VMOVUPD      Z1, 16640(BP)
 	KMOVB        19904(BP), K5
 	KMOVB        19968(BP), K6
-	JMP          L197
+	JMP          L199
 
-L219:
+L221:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ $+13, AX
@@ -8194,33 +7963,33 @@ L219:
 	VZEROUPPER
 	RET
 
-L776:
+L794:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), DX
 	MOVQ 56(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 14144(BP)
-	JMP  L220
+	JMP  L222
 
-L225:
+L227:
 	MOVQ    $+19, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13952(BP)
-	VMOVUPD 19136(BP), Z0
-	VMOVUPD Z0, 13760(BP)
 	VMOVUPD 19072(BP), Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVUPD 19008(BP), Z0
 	VMOVUPD Z0, 14016(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L230:
+L232:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -8235,9 +8004,9 @@ L230:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L241:
+L243:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K2, 20096(BP)
@@ -8258,7 +8027,7 @@ L241:
 	VZEROUPPER
 	RET
 
-L777:
+L795:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -8278,9 +8047,9 @@ L777:
 	VMOVUPD 20864(BP), Z2
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L242
+	JMP     L244
 
-L243:
+L245:
 	MOVQ         $+21, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K5, K1
@@ -8295,9 +8064,9 @@ L243:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L247:
+L249:
 	MOVQ    $+22, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -8311,9 +8080,9 @@ L247:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L253:
+L255:
 	MOVQ    $+23, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -8327,9 +8096,9 @@ L253:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L256:
+L258:
 	MOVQ    $+24, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -8342,9 +8111,9 @@ L256:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17920(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L262:
+L264:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K2, 20096(BP)
@@ -8373,7 +8142,7 @@ L262:
 	VZEROUPPER
 	RET
 
-L778:
+L796:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -8401,9 +8170,9 @@ L778:
 	VMOVUPD 21376(BP), Z21
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L263
+	JMP     L265
 
-L266:
+L268:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -8414,9 +8183,9 @@ L266:
 	VMOVUPD Z14, 14016(BP)
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD Z16, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L269:
+L271:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -8428,9 +8197,9 @@ L269:
 	VMOVUPD Z1, 14016(BP)
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD Z16, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L276:
+L278:
 	MOVQ    $+26, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -8443,9 +8212,9 @@ L276:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17920(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L279:
+L281:
 	MOVQ         $+27, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -8460,9 +8229,9 @@ L279:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L282:
+L284:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -8476,9 +8245,9 @@ L282:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L285:
+L287:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -8492,9 +8261,9 @@ L285:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L289:
+L291:
 	MOVQ    $+29, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -8509,9 +8278,9 @@ L289:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17920(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L293:
+L295:
 	MOVQ         $+30, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -8525,9 +8294,9 @@ L293:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L235:
+L237:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z9
@@ -8546,14 +8315,14 @@ L235:
 	KMOVB        K2, 17664(BP)
 	KMOVB        K3, 17600(BP)
 
-L240:
+L242:
 	MOVQ  14144(BP), BX
 	LEAQ  -142(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L241
+	JLT   L243
 
-L242:
+L244:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Z1
@@ -8562,7 +8331,7 @@ L242:
 	KMOVB        17600(BP), K6
 	VPCMPQ       $0x00, Z1, Z9, K6, K4
 	KORTESTB     K5, K4
-	JNE          L243
+	JNE          L245
 	MOVQ         56(DI), BX
 	KMOVB        17664(BP), K5
 	VMOVUPD      17856(BP), Z1
@@ -8587,7 +8356,7 @@ L242:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K1
-	JEQ        L246
+	JEQ        L248
 	MOVQ       80(DI), SI
 	MOVQ       14272(BP), BX
 	VMOVUPD    16256(SI)(BX*8), Z13
@@ -8600,7 +8369,7 @@ L242:
 	VPCMPUQ    $0x05, Z12, Z1, K5, K6
 	VPCMPUQ    $0x05, Z5, Z10, K1, K4
 	KORTESTB   K6, K4
-	JNE        L247
+	JNE        L249
 	VPSLLQ     $0x02, Z1, Z12
 	VPSLLQ     $0x02, Z10, Z5
 	VPADDQ     Z12, Z13, Z12
@@ -8629,7 +8398,7 @@ L242:
 	KORB       K1, K4, K4
 	KMOVB      K4, 17472(BP)
 
-L246:
+L248:
 	KMOVB    17664(BP), K4
 	KMOVB    17536(BP), K1
 	KANDNB   K4, K1, K6
@@ -8639,7 +8408,7 @@ L246:
 	KANDNB   K4, K1, K1
 	KMOVB    K1, 17600(BP)
 	KORTESTB K6, K1
-	JEQ      L239
+	JEQ      L241
 
 	// find (index.go:80)
 	MOVQ         80(DI), SI
@@ -8654,7 +8423,7 @@ L246:
 	VPCMPUQ      $0x05, Z12, Z1, K6, K5
 	VPCMPUQ      $0x05, Z5, Z10, K1, K4
 	KORTESTB     K5, K4
-	JNE          L253
+	JNE          L255
 	VPSLLQ       $0x02, Z1, Z5
 	VPSLLQ       $0x02, Z10, Z1
 	VPADDQ       Z5, Z13, Z10
@@ -8669,9 +8438,9 @@ L246:
 	VBLENDMPD    Z10, Z1, K6, Z1
 	VMOVUPD      Z1, 17856(BP)
 	VBLENDMPD    Z5, Z8, K1, Z8
-	JMP          L240
+	JMP          L242
 
-L239:
+L241:
 	// unindex (index.go:71)
 	VBLENDMPD Z0, Z23, K2, Z23
 	VBLENDMPD Z2, Z7, K3, Z7
@@ -8693,7 +8462,7 @@ L239:
 	VPCMPUQ       $0x05, Z1, Z0, K2, K1
 	VPCMPUQ       $0x05, Z31, Z2, K3, K4
 	KORTESTB      K1, K4
-	JNE           L256
+	JNE           L258
 	VPSLLQ        $0x02, Z0, Z5
 	VPSLLQ        $0x02, Z2, Z1
 	VPADDQ        Z5, Z30, Z5
@@ -8768,14 +8537,14 @@ L239:
 	KMOVB   K2, K1
 	KMOVB   K3, K4
 
-L261:
+L263:
 	MOVQ  14144(BP), BX
 	LEAQ  -453(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L262
+	JLT   L264
 
-L263:
+L265:
 	// merge (index.go:90)
 	VMOVAPD      Z28, Z5
 	VMOVAPD      Z13, Z20
@@ -8790,7 +8559,7 @@ L263:
 	KANDB        K6, K1, K1
 	KANDB        K5, K4, K4
 	KORTESTB     K1, K4
-	JEQ          L260
+	JEQ          L262
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -8820,7 +8589,7 @@ L263:
 	VPCMPUQ      $0x05, Z0, Z29, K1, K6
 	VPCMPUQ      $0x05, Z16, Z14, K4, K5
 	KORTESTB     K6, K5
-	JNE          L266
+	JNE          L268
 	VPSLLQ       $0x03, Z29, Z29
 	VPSLLQ       $0x03, Z14, Z14
 	VPADDQ       Z29, Z1, Z31
@@ -8828,7 +8597,7 @@ L263:
 	VPBROADCASTQ constants<>+1488(SB), Z29
 	VANDPD       Z29, Z30, Z30
 	VANDPD       Z29, Z18, Z18
-	VPBROADCASTQ constants<>+1368(SB), Z29
+	VPBROADCASTQ constants<>+1376(SB), Z29
 	VPMULUDQ     Z29, Z30, Z30
 	VPMULUDQ     Z29, Z18, Z29
 	VPADDQ       Z30, Z31, Z18
@@ -8849,7 +8618,7 @@ L263:
 	VPCMPUQ      $0x05, Z0, Z2, K1, K6
 	VPCMPUQ      $0x05, Z16, Z30, K4, K5
 	KORTESTB     K6, K5
-	JNE          L269
+	JNE          L271
 	VPSLLQ       $0x03, Z2, Z2
 	VPSLLQ       $0x03, Z30, Z0
 	VPADDQ       Z2, Z1, Z1
@@ -8857,7 +8626,7 @@ L263:
 	VPBROADCASTQ constants<>+1488(SB), Z0
 	VANDPD       Z0, Z29, Z29
 	VANDPD       Z0, Z19, Z19
-	VPBROADCASTQ constants<>+1368(SB), Z0
+	VPBROADCASTQ constants<>+1376(SB), Z0
 	VPMULUDQ     Z0, Z29, Z2
 	VPMULUDQ     Z0, Z19, Z0
 	VPADDQ       Z2, Z1, Z1
@@ -8991,21 +8760,21 @@ L263:
 	VPCMPUQ  $0x05, 17984(BP), Z28, K1, K6
 	VPCMPUQ  $0x05, 17920(BP), Z13, K4, K5
 	KORTESTB K6, K5
-	JNE      L276
+	JNE      L278
 	VPSLLQ   $0x02, Z28, Z1
 	VPSLLQ   $0x02, Z13, Z2
 	VPADDQ   18112(BP), Z1, Z0
 	VPADDQ   18048(BP), Z2, Z5
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Z1
+	VPBROADCASTQ constants<>+1376(SB), Z1
 	VPADDQ       Z1, Z0, Z14
 	VPADDQ       Z1, Z5, Z1
 	VPBROADCASTQ constants<>+56(SB), Z2
 	VPCMPQ       $0x00, Z2, Z26, K1, K6
 	VPCMPQ       $0x00, Z2, Z11, K4, K5
 	KORTESTB     K6, K5
-	JNE          L279
+	JNE          L281
 	MOVQ         56(DI), BX
 	KMOVB        K1, K7
 	VSCATTERQPD  Z28, K7, (BX)(Z25*8)
@@ -9074,9 +8843,9 @@ L263:
 	VSCATTERQPD   Z14, K7, 24(BX)(Z0*8)
 	KMOVB         K4, K7
 	VSCATTERQPD   Z1, K7, 24(BX)(Z5*8)
-	JMP           L261
+	JMP           L263
 
-L260:
+L262:
 	// merge (index.go:98)
 	VORPD        Z27, Z28, Z28
 	VORPD        Z12, Z13, Z13
@@ -9084,7 +8853,7 @@ L260:
 	VPCMPQ       $0x00, Z0, Z26, K2, K1
 	VPCMPQ       $0x00, Z0, Z11, K3, K4
 	KORTESTB     K1, K4
-	JNE          L282
+	JNE          L284
 	MOVQ         56(DI), BX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z28, K7, (BX)(Z25*8)
@@ -9094,7 +8863,7 @@ L260:
 	VPCMPQ       $0x00, Z0, Z24, K2, K1
 	VPCMPQ       $0x00, Z0, Z9, K3, K4
 	KORTESTB     K1, K4
-	JNE          L285
+	JNE          L287
 	MOVQ         56(DI), BX
 	VMOVUPD      17856(BP), Z31
 	VXORPD       Z4, Z4, Z4
@@ -9111,13 +8880,13 @@ L260:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K1
-	JEQ      L288
+	JEQ      L290
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, 17984(BP), Z2, K6, K5
 	VPCMPUQ      $0x05, 17920(BP), Z1, K1, K4
 	KORTESTB     K5, K4
-	JNE          L289
+	JNE          L291
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z1, Z1
 	VPADDQ       18112(BP), Z2, Z2
@@ -9132,13 +8901,13 @@ L260:
 	VMOVUPD      Z0, 17856(BP)
 	VBLENDMPD    Z1, Z8, K1, Z8
 
-L288:
+L290:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VPCMPQ       $0x00, Z0, Z24, K2, K1
 	VPCMPQ       $0x00, Z0, Z9, K3, K4
 	KORTESTB     K1, K4
-	JNE          L293
+	JNE          L295
 	MOVQ         56(DI), BX
 	VMOVUPD      18240(BP), Z1
 	VMOVUPD      17856(BP), Z0
@@ -9149,9 +8918,9 @@ L288:
 	VSCATTERQPD  Z0, K7, (BX)(Z8*8)
 	KMOVB        17792(BP), K6
 	KMOVB        17728(BP), K5
-	JMP          L236
+	JMP          L238
 
-L298:
+L300:
 	MOVQ    $+19, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -9165,9 +8934,9 @@ L298:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L309:
+L311:
 	MOVQ    $+31, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -9182,9 +8951,9 @@ L309:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L317:
+L319:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -9198,9 +8967,9 @@ L317:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L324:
+L326:
 	MOVQ    $+32, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -9211,9 +8980,9 @@ L324:
 	VMOVUPD Z6, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L331:
+L333:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z11, 20096(BP)
@@ -9245,7 +9014,7 @@ L331:
 	VZEROUPPER
 	RET
 
-L779:
+L797:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -9276,9 +9045,9 @@ L779:
 	VMOVUPD 21568(BP), Z19
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L332
+	JMP     L334
 
-L333:
+L335:
 	MOVQ         $+21, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -9293,9 +9062,9 @@ L333:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L337:
+L339:
 	MOVQ    $+22, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9307,9 +9076,9 @@ L337:
 	VMOVUPD Z1, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L343:
+L345:
 	MOVQ    $+23, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -9321,9 +9090,9 @@ L343:
 	VMOVUPD Z1, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L346:
+L348:
 	MOVQ    $+33, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -9334,9 +9103,9 @@ L346:
 	VMOVUPD Z26, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L349:
+L351:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -9349,9 +9118,9 @@ L349:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L352:
+L354:
 	MOVQ    $+34, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -9362,9 +9131,9 @@ L352:
 	VMOVUPD Z27, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L358:
+L360:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K3, 20096(BP)
@@ -9396,7 +9165,7 @@ L358:
 	VZEROUPPER
 	RET
 
-L780:
+L798:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -9427,9 +9196,9 @@ L780:
 	KMOVB   21568(BP), K5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L359
+	JMP     L361
 
-L362:
+L364:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9444,9 +9213,9 @@ L362:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L365:
+L367:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9459,9 +9228,9 @@ L365:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L372:
+L374:
 	MOVQ    $+26, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9472,9 +9241,9 @@ L372:
 	VMOVUPD Z27, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L375:
+L377:
 	MOVQ         $+27, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -9489,9 +9258,9 @@ L375:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L378:
+L380:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -9506,9 +9275,9 @@ L378:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L381:
+L383:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -9523,9 +9292,9 @@ L381:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L385:
+L387:
 	MOVQ    $+29, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -9538,9 +9307,9 @@ L385:
 	VMOVUPD Z1, 14016(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L389:
+L391:
 	MOVQ         $+30, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -9555,9 +9324,9 @@ L389:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L320:
+L322:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), SI
@@ -9629,16 +9398,16 @@ L320:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K6, K2
-	JEQ      L323
+	JEQ      L325
 
 	// addToIndex (index.go:53)
-	VPBROADCASTQ  constants<>+1376(SB), Z10
+	VPBROADCASTQ  constants<>+1384(SB), Z10
 	VXORPD        Z10, Z22, Z22
 	VXORPD        Z10, Z5, Z10
 	VPCMPUQ       $0x05, Z17, Z23, K6, K5
 	VPCMPUQ       $0x05, Z0, Z6, K2, K4
 	KORTESTB      K5, K4
-	JNE           L324
+	JNE           L326
 	VPSLLQ        $0x02, Z23, Z23
 	VPSLLQ        $0x02, Z6, Z6
 	VPADDQ        Z23, Z31, Z23
@@ -9735,7 +9504,7 @@ L320:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L323:
+L325:
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -9751,14 +9520,14 @@ L323:
 	KMOVB        K3, 17664(BP)
 	KMOVB        K1, 17600(BP)
 
-L330:
+L332:
 	MOVQ  14144(BP), BX
 	LEAQ  -124(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L331
+	JLT   L333
 
-L332:
+L334:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Z12
@@ -9767,7 +9536,7 @@ L332:
 	KMOVB        17600(BP), K5
 	VPCMPQ       $0x00, Z12, Z23, K5, K2
 	KORTESTB     K4, K2
-	JNE          L333
+	JNE          L335
 	MOVQ         56(DI), BX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
@@ -9791,11 +9560,11 @@ L332:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K2
-	JEQ        L336
+	JEQ        L338
 	VPCMPUQ    $0x05, Z17, Z12, K5, K6
 	VPCMPUQ    $0x05, Z0, Z25, K2, K4
 	KORTESTB   K6, K4
-	JNE        L337
+	JNE        L339
 	VPSLLQ     $0x02, Z12, Z28
 	VPSLLQ     $0x02, Z25, Z24
 	VPADDQ     17920(BP), Z28, Z28
@@ -9824,7 +9593,7 @@ L332:
 	KORB       K2, K4, K4
 	KMOVB      K4, 17472(BP)
 
-L336:
+L338:
 	KMOVB    17664(BP), K4
 	KMOVB    17536(BP), K2
 	KANDNB   K4, K2, K6
@@ -9834,13 +9603,13 @@ L336:
 	KANDNB   K4, K2, K5
 	KMOVB    K5, 17600(BP)
 	KORTESTB K6, K5
-	JEQ      L329
+	JEQ      L331
 
 	// find (index.go:80)
 	VPCMPUQ      $0x05, Z17, Z12, K6, K4
 	VPCMPUQ      $0x05, Z0, Z25, K5, K2
 	KORTESTB     K4, K2
-	JNE          L343
+	JNE          L345
 	VPSLLQ       $0x02, Z12, Z24
 	VPSLLQ       $0x02, Z25, Z18
 	VPADDQ       17920(BP), Z24, Z24
@@ -9853,15 +9622,15 @@ L336:
 	VBLENDMPD    Z18, Z23, K5, Z23
 	VBLENDMPD    Z24, Z5, K6, Z5
 	VBLENDMPD    Z12, Z22, K5, Z22
-	JMP          L330
+	JMP          L332
 
-L329:
+L331:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPCMPUQ       $0x05, Z17, Z9, K3, K4
 	VPCMPUQ       $0x05, Z0, Z26, K1, K2
 	KORTESTB      K4, K2
-	JNE           L346
+	JNE           L348
 	VPSLLQ        $0x02, Z9, Z24
 	VPSLLQ        $0x02, Z26, Z18
 	VMOVUPD       17920(BP), Z28
@@ -9992,7 +9761,7 @@ L329:
 	VPCMPUQ      $0x05, Z24, Z13, K3, K4
 	VPCMPUQ      $0x05, Z31, Z7, K1, K2
 	KORTESTB     K4, K2
-	JNE          L349
+	JNE          L351
 	VPSLLQ       $0x03, Z13, Z13
 	VPSLLQ       $0x03, Z7, Z24
 	VPADDQ       Z13, Z30, Z7
@@ -10000,7 +9769,7 @@ L329:
 	VPBROADCASTQ constants<>+1488(SB), Z24
 	VANDPD       Z24, Z18, Z25
 	VANDPD       Z24, Z12, Z12
-	VPBROADCASTQ constants<>+1368(SB), Z18
+	VPBROADCASTQ constants<>+1376(SB), Z18
 	VPMULUDQ     Z18, Z25, Z24
 	VPMULUDQ     Z18, Z12, Z12
 	VPADDQ       Z24, Z7, Z18
@@ -10061,7 +9830,7 @@ L329:
 	VPCMPUQ    $0x05, Z17, Z10, K3, K4
 	VPCMPUQ    $0x05, Z0, Z27, K1, K2
 	KORTESTB   K4, K2
-	JNE        L352
+	JNE        L354
 	VPSLLQ     $0x02, Z10, Z11
 	VPSLLQ     $0x02, Z27, Z8
 	VPADDQ     Z11, Z28, Z11
@@ -10086,14 +9855,14 @@ L329:
 	KMOVB   K3, K2
 	KMOVB   K1, K5
 
-L357:
+L359:
 	MOVQ  14144(BP), BX
 	LEAQ  -440(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L358
+	JLT   L360
 
-L359:
+L361:
 	// merge (index.go:90)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z27, Z18
@@ -10108,7 +9877,7 @@ L359:
 	KANDB        K6, K2, K2
 	KANDB        K4, K5, K5
 	KORTESTB     K2, K5
-	JEQ          L356
+	JEQ          L358
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -10128,7 +9897,7 @@ L359:
 	VPCMPUQ      $0x05, 18048(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 17984(BP), Z28, K5, K4
 	KORTESTB     K6, K4
-	JNE          L362
+	JNE          L364
 	VPSLLQ       $0x03, Z14, Z14
 	VPSLLQ       $0x03, Z28, Z28
 	VPADDQ       18176(BP), Z14, Z12
@@ -10136,7 +9905,7 @@ L359:
 	VPBROADCASTQ constants<>+1488(SB), Z28
 	VANDPD       Z28, Z13, Z29
 	VANDPD       Z28, Z11, Z11
-	VPBROADCASTQ constants<>+1368(SB), Z13
+	VPBROADCASTQ constants<>+1376(SB), Z13
 	VPMULUDQ     Z13, Z29, Z28
 	VPMULUDQ     Z13, Z11, Z13
 	VPADDQ       Z28, Z12, Z11
@@ -10157,7 +9926,7 @@ L359:
 	VPCMPUQ      $0x05, 18048(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 17984(BP), Z12, K5, K4
 	KORTESTB     K6, K4
-	JNE          L365
+	JNE          L367
 	VPSLLQ       $0x03, Z14, Z29
 	VPSLLQ       $0x03, Z12, Z12
 	VPADDQ       18176(BP), Z29, Z14
@@ -10165,7 +9934,7 @@ L359:
 	VPBROADCASTQ constants<>+1488(SB), Z31
 	VANDPD       Z31, Z30, Z12
 	VANDPD       Z31, Z13, Z13
-	VPBROADCASTQ constants<>+1368(SB), Z30
+	VPBROADCASTQ constants<>+1376(SB), Z30
 	VPMULUDQ     Z30, Z12, Z12
 	VPMULUDQ     Z30, Z13, Z13
 	VPADDQ       Z12, Z14, Z12
@@ -10299,21 +10068,21 @@ L359:
 	VPCMPUQ  $0x05, Z17, Z10, K2, K6
 	VPCMPUQ  $0x05, Z0, Z27, K5, K4
 	KORTESTB K6, K4
-	JNE      L372
+	JNE      L374
 	VPSLLQ   $0x02, Z10, Z12
 	VPSLLQ   $0x02, Z27, Z13
 	VPADDQ   17920(BP), Z12, Z11
 	VPADDQ   17856(BP), Z13, Z14
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Z12
+	VPBROADCASTQ constants<>+1376(SB), Z12
 	VPADDQ       Z12, Z11, Z16
 	VPADDQ       Z12, Z14, Z12
 	VPBROADCASTQ constants<>+56(SB), Z13
 	VPCMPQ       $0x00, Z13, Z8, K2, K6
 	VPCMPQ       $0x00, Z13, Z25, K5, K4
 	KORTESTB     K6, K4
-	JNE          L375
+	JNE          L377
 	MOVQ         56(DI), BX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z10, K7, (BX)(Z7*8)
@@ -10382,9 +10151,9 @@ L359:
 	VSCATTERQPD   Z16, K7, 24(BX)(Z11*8)
 	KMOVB         K5, K7
 	VSCATTERQPD   Z12, K7, 24(BX)(Z14*8)
-	JMP           L357
+	JMP           L359
 
-L356:
+L358:
 	// merge (index.go:98)
 	VORPD        Z9, Z10, Z10
 	VORPD        Z26, Z27, Z27
@@ -10392,7 +10161,7 @@ L356:
 	VPCMPQ       $0x00, Z9, Z8, K3, K4
 	VPCMPQ       $0x00, Z9, Z25, K1, K2
 	KORTESTB     K4, K2
-	JNE          L378
+	JNE          L380
 	MOVQ         56(DI), BX
 	KMOVB        K3, K7
 	VSCATTERQPD  Z10, K7, (BX)(Z7*8)
@@ -10402,7 +10171,7 @@ L356:
 	VPCMPQ       $0x00, Z7, Z6, K3, K4
 	VPCMPQ       $0x00, Z7, Z23, K1, K2
 	KORTESTB     K4, K2
-	JNE          L381
+	JNE          L383
 	MOVQ         56(DI), BX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
@@ -10418,13 +10187,13 @@ L356:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K4
-	JEQ      L384
+	JEQ      L386
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, Z17, Z9, K6, K5
 	VPCMPUQ      $0x05, Z0, Z7, K4, K2
 	KORTESTB     K5, K2
-	JNE          L385
+	JNE          L387
 	VPSLLQ       $0x02, Z9, Z8
 	VPSLLQ       $0x02, Z7, Z7
 	VPADDQ       17920(BP), Z8, Z8
@@ -10438,13 +10207,13 @@ L356:
 	VBLENDMPD    Z8, Z5, K6, Z5
 	VBLENDMPD    Z0, Z22, K4, Z22
 
-L384:
+L386:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VPCMPQ       $0x00, Z0, Z6, K3, K4
 	VPCMPQ       $0x00, Z0, Z23, K1, K2
 	KORTESTB     K4, K2
-	JNE          L389
+	JNE          L391
 	MOVQ         56(DI), BX
 	VMOVUPD      18688(BP), Z0
 	KMOVB        K3, K7
@@ -10452,9 +10221,9 @@ L384:
 	VMOVUPD      18624(BP), Z0
 	KMOVB        K1, K7
 	VSCATTERQPD  Z0, K7, (BX)(Z22*8)
-	JMP          L321
+	JMP          L323
 
-L395:
+L397:
 	MOVQ    $+35, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -10469,9 +10238,9 @@ L395:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L401:
+L403:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K3, 20096(BP)
@@ -10485,7 +10254,7 @@ L401:
 	VZEROUPPER
 	RET
 
-L781:
+L799:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -10498,9 +10267,9 @@ L781:
 	VMOVUPD 20416(BP), Z19
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L402
+	JMP     L404
 
-L423:
+L425:
 	MOVQ    $+36, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -10515,9 +10284,9 @@ L423:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18240(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L426:
+L428:
 	MOVQ    $+37, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -10530,9 +10299,9 @@ L426:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18240(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L471:
+L473:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -10802,9 +10571,9 @@ L471:
 	VMOVUPD Z3, K3, 11648(SI)(BX*8)
 	VMOVUPD Z9, K5, 11712(SI)(BX*8)
 	MOVQ    14272(BP), BX
-	JMP     L472
+	JMP     L474
 
-L512:
+L514:
 	MOVQ    $+38, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -10817,9 +10586,9 @@ L512:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L516:
+L518:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -10832,9 +10601,9 @@ L516:
 	VMOVUPD Z2, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L527:
+L529:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z10, 20096(BP)
@@ -10861,7 +10630,7 @@ L527:
 	VZEROUPPER
 	RET
 
-L782:
+L800:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20096(BP), Z10
@@ -10885,9 +10654,9 @@ L782:
 	VMOVUPD 21248(BP), Z2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L528
+	JMP     L530
 
-L529:
+L531:
 	MOVQ         $+21, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K5, K1
@@ -10902,9 +10671,9 @@ L529:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L533:
+L535:
 	MOVQ    $+22, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -10918,9 +10687,9 @@ L533:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L539:
+L541:
 	MOVQ    $+23, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -10934,9 +10703,9 @@ L539:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L542:
+L544:
 	MOVQ    $+24, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -10948,9 +10717,9 @@ L542:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L548:
+L550:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z10, 20096(BP)
@@ -10979,7 +10748,7 @@ L548:
 	VZEROUPPER
 	RET
 
-L783:
+L801:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20096(BP), Z10
@@ -11005,9 +10774,9 @@ L783:
 	VMOVUPD 21376(BP), Z22
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L549
+	JMP     L551
 
-L552:
+L554:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -11018,9 +10787,9 @@ L552:
 	VMOVUPD Z20, 14016(BP)
 	VMOVUPD Z2, 13824(BP)
 	VMOVUPD Z21, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L555:
+L557:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -11032,9 +10801,9 @@ L555:
 	VMOVUPD Z0, 14016(BP)
 	VMOVUPD Z2, 13824(BP)
 	VMOVUPD Z21, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L562:
+L564:
 	MOVQ    $+26, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -11047,9 +10816,9 @@ L562:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L565:
+L567:
 	MOVQ         $+27, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -11064,9 +10833,9 @@ L565:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L568:
+L570:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -11080,9 +10849,9 @@ L568:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L571:
+L573:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -11096,9 +10865,9 @@ L571:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L575:
+L577:
 	MOVQ    $+29, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -11113,9 +10882,9 @@ L575:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L579:
+L581:
 	MOVQ         $+30, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -11129,9 +10898,9 @@ L579:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L521:
+L523:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VMOVUPD      Z2, 17856(BP)
@@ -11153,14 +10922,14 @@ L521:
 	KMOVB        K2, 17664(BP)
 	KMOVB        K3, 17600(BP)
 
-L526:
+L528:
 	MOVQ  14144(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L527
+	JLT   L529
 
-L528:
+L530:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Z19
@@ -11169,7 +10938,7 @@ L528:
 	KMOVB        17600(BP), K1
 	VPCMPQ       $0x00, Z19, Z14, K1, K4
 	KORTESTB     K5, K4
-	JNE          L529
+	JNE          L531
 	MOVQ         56(DI), CX
 	VMOVUPD      17984(BP), Z7
 	VXORPD       Z4, Z4, Z4
@@ -11196,7 +10965,7 @@ L528:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K1
-	JEQ        L532
+	JEQ        L534
 	MOVQ       80(DI), DX
 	MOVQ       14272(BP), CX
 	VMOVUPD    16256(DX)(CX*8), Z24
@@ -11209,7 +10978,7 @@ L528:
 	VPCMPUQ    $0x05, Z23, Z7, K5, K6
 	VPCMPUQ    $0x05, Z19, Z20, K1, K4
 	KORTESTB   K6, K4
-	JNE        L533
+	JNE        L535
 	VPSLLQ     $0x02, Z7, Z23
 	VPSLLQ     $0x02, Z20, Z19
 	VPADDQ     Z23, Z24, Z23
@@ -11238,7 +11007,7 @@ L528:
 	KORB       K1, K4, K4
 	KMOVB      K4, 17472(BP)
 
-L532:
+L534:
 	KMOVB    17664(BP), K4
 	KMOVB    17536(BP), K1
 	KANDNB   K4, K1, K6
@@ -11248,7 +11017,7 @@ L532:
 	KANDNB   K4, K1, K1
 	KMOVB    K1, 17600(BP)
 	KORTESTB K6, K1
-	JEQ      L525
+	JEQ      L527
 
 	// find (index.go:80)
 	MOVQ         80(DI), DX
@@ -11263,7 +11032,7 @@ L532:
 	VPCMPUQ      $0x05, Z23, Z7, K6, K5
 	VPCMPUQ      $0x05, Z19, Z20, K1, K4
 	KORTESTB     K5, K4
-	JNE          L539
+	JNE          L541
 	VPSLLQ       $0x02, Z7, Z19
 	VPSLLQ       $0x02, Z20, Z7
 	VPADDQ       Z19, Z24, Z20
@@ -11282,9 +11051,9 @@ L532:
 	VMOVUPD      17920(BP), Z7
 	VBLENDMPD    Z19, Z7, K1, Z7
 	VMOVUPD      Z7, 17920(BP)
-	JMP          L526
+	JMP          L528
 
-L525:
+L527:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ          80(DI), DX
@@ -11303,7 +11072,7 @@ L525:
 	VPCMPUQ       $0x05, Z3, Z6, K2, K1
 	VPCMPUQ       $0x05, Z31, Z2, K3, K4
 	KORTESTB      K1, K4
-	JNE           L542
+	JNE           L544
 	VPSLLQ        $0x02, Z6, Z6
 	VPSLLQ        $0x02, Z2, Z3
 	VPADDQ        Z6, Z30, Z7
@@ -11357,7 +11126,7 @@ L525:
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z19
-	VMOVUPD       Z2, 19072(BP)
+	VMOVUPD       Z2, 19008(BP)
 	VMOVUPD       Z3, 18688(BP)
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
@@ -11381,14 +11150,14 @@ L525:
 	KMOVB   K2, K1
 	KMOVB   K3, K4
 
-L547:
+L549:
 	MOVQ  14144(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L548
+	JLT   L550
 
-L549:
+L551:
 	// merge (index.go:90)
 	VMOVAPD      Z28, Z7
 	VMOVAPD      Z19, Z26
@@ -11403,7 +11172,7 @@ L549:
 	KANDB        K6, K1, K1
 	KANDB        K5, K4, K4
 	KORTESTB     K1, K4
-	JEQ          L546
+	JEQ          L548
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -11433,7 +11202,7 @@ L549:
 	VPCMPUQ      $0x05, Z2, Z29, K1, K6
 	VPCMPUQ      $0x05, Z21, Z20, K4, K5
 	KORTESTB     K6, K5
-	JNE          L552
+	JNE          L554
 	VPSLLQ       $0x03, Z29, Z29
 	VPSLLQ       $0x03, Z20, Z20
 	VPADDQ       Z29, Z3, Z31
@@ -11441,7 +11210,7 @@ L549:
 	VPBROADCASTQ constants<>+1488(SB), Z29
 	VANDPD       Z29, Z30, Z30
 	VANDPD       Z29, Z24, Z24
-	VPBROADCASTQ constants<>+1368(SB), Z29
+	VPBROADCASTQ constants<>+1376(SB), Z29
 	VPMULUDQ     Z29, Z30, Z30
 	VPMULUDQ     Z29, Z24, Z29
 	VPADDQ       Z30, Z31, Z24
@@ -11462,7 +11231,7 @@ L549:
 	VPCMPUQ      $0x05, Z2, Z6, K1, K6
 	VPCMPUQ      $0x05, Z21, Z30, K4, K5
 	KORTESTB     K6, K5
-	JNE          L555
+	JNE          L557
 	VPSLLQ       $0x03, Z6, Z6
 	VPSLLQ       $0x03, Z30, Z2
 	VPADDQ       Z6, Z3, Z3
@@ -11470,7 +11239,7 @@ L549:
 	VPBROADCASTQ constants<>+1488(SB), Z2
 	VANDPD       Z2, Z29, Z29
 	VANDPD       Z2, Z25, Z25
-	VPBROADCASTQ constants<>+1368(SB), Z2
+	VPBROADCASTQ constants<>+1376(SB), Z2
 	VPMULUDQ     Z2, Z29, Z6
 	VPMULUDQ     Z2, Z25, Z2
 	VPADDQ       Z6, Z3, Z3
@@ -11604,14 +11373,14 @@ L549:
 	VPCMPUQ  $0x05, 18496(BP), Z28, K1, K6
 	VPCMPUQ  $0x05, 18432(BP), Z19, K4, K5
 	KORTESTB K6, K5
-	JNE      L562
+	JNE      L564
 	VPSLLQ   $0x02, Z28, Z3
 	VPSLLQ   $0x02, Z19, Z2
 	VPADDQ   18624(BP), Z3, Z7
 	VPADDQ   18560(BP), Z2, Z3
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Z2
+	VPBROADCASTQ constants<>+1376(SB), Z2
 	VPADDQ       Z2, Z7, Z6
 	VPADDQ       Z2, Z3, Z2
 	VPBROADCASTQ constants<>+56(SB), Z21
@@ -11620,7 +11389,7 @@ L549:
 	VMOVUPD      18048(BP), Z29
 	VPCMPQ       $0x00, Z21, Z29, K4, K5
 	KORTESTB     K6, K5
-	JNE          L565
+	JNE          L567
 	MOVQ         56(DI), CX
 	VMOVUPD      18240(BP), Z30
 	KMOVB        K1, K7
@@ -11695,9 +11464,9 @@ L549:
 	VSCATTERQPD   Z20, K7, 24(CX)(Z7*8)
 	KMOVB         K4, K7
 	VSCATTERQPD   Z2, K7, 24(CX)(Z3*8)
-	JMP           L547
+	JMP           L549
 
-L546:
+L548:
 	// merge (index.go:98)
 	VORPD        Z27, Z28, Z28
 	VORPD        Z16, Z19, Z19
@@ -11705,7 +11474,7 @@ L546:
 	VPCMPQ       $0x00, 18112(BP), Z3, K2, K1
 	VPCMPQ       $0x00, 18048(BP), Z3, K3, K4
 	KORTESTB     K1, K4
-	JNE          L568
+	JNE          L570
 	MOVQ         56(DI), CX
 	VMOVUPD      18240(BP), Z2
 	KMOVB        K2, K7
@@ -11718,7 +11487,7 @@ L546:
 	VPCMPQ       $0x00, Z3, Z30, K2, K1
 	VPCMPQ       $0x00, Z3, Z14, K3, K4
 	KORTESTB     K1, K4
-	JNE          L571
+	JNE          L573
 	MOVQ         56(DI), CX
 	VMOVUPD      17984(BP), Z31
 	VXORPD       Z4, Z4, Z4
@@ -11736,13 +11505,13 @@ L546:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K1
-	JEQ      L574
+	JEQ      L576
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, 18496(BP), Z6, K6, K5
 	VPCMPUQ      $0x05, 18432(BP), Z3, K1, K4
 	KORTESTB     K5, K4
-	JNE          L575
+	JNE          L577
 	VPSLLQ       $0x02, Z6, Z6
 	VPSLLQ       $0x02, Z3, Z3
 	VPADDQ       18624(BP), Z6, Z7
@@ -11759,15 +11528,15 @@ L546:
 	VBLENDMPD    Z3, Z29, K1, Z2
 	VMOVUPD      Z2, 17920(BP)
 
-L574:
+L576:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Z3
 	VPCMPQ       $0x00, 17856(BP), Z3, K2, K1
 	VPCMPQ       $0x00, Z3, Z14, K3, K4
 	KORTESTB     K1, K4
-	JNE          L579
+	JNE          L581
 	MOVQ         56(DI), CX
-	VMOVUPD      19072(BP), Z3
+	VMOVUPD      19008(BP), Z3
 	VMOVUPD      17984(BP), Z2
 	KMOVB        K2, K7
 	VSCATTERQPD  Z3, K7, (CX)(Z2*8)
@@ -11775,9 +11544,9 @@ L574:
 	VMOVUPD      17920(BP), Z2
 	KMOVB        K3, K7
 	VSCATTERQPD  Z3, K7, (CX)(Z2*8)
-	JMP          L522
+	JMP          L524
 
-L586:
+L588:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -11791,9 +11560,9 @@ L586:
 	VMOVUPD Z6, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L593:
+L595:
 	MOVQ    $+32, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -11806,9 +11575,9 @@ L593:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L600:
+L602:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z18, 20096(BP)
@@ -11840,7 +11609,7 @@ L600:
 	VZEROUPPER
 	RET
 
-L784:
+L802:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20096(BP), Z18
@@ -11869,9 +11638,9 @@ L784:
 	VMOVUPD 21568(BP), Z20
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L601
+	JMP     L603
 
-L602:
+L604:
 	MOVQ         $+21, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -11886,9 +11655,9 @@ L602:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L606:
+L608:
 	MOVQ    $+22, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -11901,9 +11670,9 @@ L606:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L612:
+L614:
 	MOVQ    $+23, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -11916,9 +11685,9 @@ L612:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L615:
+L617:
 	MOVQ    $+33, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -11931,9 +11700,9 @@ L615:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L618:
+L620:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -11946,9 +11715,9 @@ L618:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18240(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L621:
+L623:
 	MOVQ    $+34, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -11961,9 +11730,9 @@ L621:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L627:
+L629:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z18, 20096(BP)
@@ -11995,7 +11764,7 @@ L627:
 	VZEROUPPER
 	RET
 
-L785:
+L803:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20096(BP), Z18
@@ -12024,9 +11793,9 @@ L785:
 	KMOVB   21568(BP), K5
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L628
+	JMP     L630
 
-L631:
+L633:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -12041,9 +11810,9 @@ L631:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18240(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L634:
+L636:
 	MOVQ    $+25, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -12056,9 +11825,9 @@ L634:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18240(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L641:
+L643:
 	MOVQ    $+26, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -12071,9 +11840,9 @@ L641:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L644:
+L646:
 	MOVQ         $+27, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -12088,9 +11857,9 @@ L644:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L647:
+L649:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -12105,9 +11874,9 @@ L647:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L650:
+L652:
 	MOVQ         $+28, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -12122,9 +11891,9 @@ L650:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L654:
+L656:
 	MOVQ    $+29, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -12139,9 +11908,9 @@ L654:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 17984(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L658:
+L660:
 	MOVQ         $+30, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -12156,9 +11925,9 @@ L658:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L761
+	JMP          L779
 
-L589:
+L591:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
@@ -12232,16 +12001,16 @@ L589:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K6, K2
-	JEQ      L592
+	JEQ      L594
 
 	// addToIndex (index.go:53)
-	VPBROADCASTQ  constants<>+1376(SB), Z19
+	VPBROADCASTQ  constants<>+1384(SB), Z19
 	VXORPD        Z19, Z13, Z13
 	VXORPD        Z19, Z6, Z19
 	VPCMPUQ       $0x05, Z30, Z23, K6, K5
 	VPCMPUQ       $0x05, Z31, Z10, K2, K4
 	KORTESTB      K5, K4
-	JNE           L593
+	JNE           L595
 	VPSLLQ        $0x02, Z23, Z23
 	VPSLLQ        $0x02, Z10, Z10
 	VPADDQ        18176(BP), Z23, Z27
@@ -12339,7 +12108,7 @@ L589:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L592:
+L594:
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VMOVUPD      Z6, 17920(BP)
 	VPBROADCASTQ constants<>+8(SB), Z6
@@ -12359,14 +12128,14 @@ L592:
 	KMOVB        K3, 17664(BP)
 	KMOVB        K1, 17600(BP)
 
-L599:
+L601:
 	MOVQ  14144(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L600
+	JLT   L602
 
-L601:
+L603:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Z13
@@ -12375,7 +12144,7 @@ L601:
 	KMOVB        17600(BP), K5
 	VPCMPQ       $0x00, 17856(BP), Z13, K5, K2
 	KORTESTB     K4, K2
-	JNE          L602
+	JNE          L604
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
@@ -12399,11 +12168,11 @@ L601:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K2
-	JEQ        L605
+	JEQ        L607
 	VPCMPUQ    $0x05, 18048(BP), Z13, K5, K6
 	VPCMPUQ    $0x05, 17984(BP), Z12, K2, K4
 	KORTESTB   K6, K4
-	JNE        L606
+	JNE        L608
 	VPSLLQ     $0x02, Z13, Z28
 	VPSLLQ     $0x02, Z12, Z25
 	VPADDQ     18176(BP), Z28, Z28
@@ -12432,7 +12201,7 @@ L601:
 	KORB       K2, K4, K4
 	KMOVB      K4, 17472(BP)
 
-L605:
+L607:
 	KMOVB    17664(BP), K4
 	KMOVB    17536(BP), K2
 	KANDNB   K4, K2, K5
@@ -12442,13 +12211,13 @@ L605:
 	KANDNB   K4, K2, K6
 	KMOVB    K6, 17600(BP)
 	KORTESTB K5, K6
-	JEQ      L598
+	JEQ      L600
 
 	// find (index.go:80)
 	VPCMPUQ      $0x05, 18048(BP), Z13, K5, K4
 	VPCMPUQ      $0x05, 17984(BP), Z12, K6, K2
 	KORTESTB     K4, K2
-	JNE          L612
+	JNE          L614
 	VPSLLQ       $0x02, Z13, Z19
 	VPSLLQ       $0x02, Z12, Z13
 	VPADDQ       18176(BP), Z19, Z25
@@ -12465,16 +12234,16 @@ L605:
 	VMOVUPD      Z13, 17856(BP)
 	VBLENDMPD    Z12, Z6, K5, Z6
 	VBLENDMPD    Z19, Z23, K6, Z23
-	JMP          L599
+	JMP          L601
 
-L598:
+L600:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VMOVUPD       18048(BP), Z28
 	VPCMPUQ       $0x05, Z28, Z9, K3, K4
 	VPCMPUQ       $0x05, 17984(BP), Z26, K1, K2
 	KORTESTB      K4, K2
-	JNE           L615
+	JNE           L617
 	VPSLLQ        $0x02, Z9, Z19
 	VPSLLQ        $0x02, Z26, Z13
 	VPADDQ        18176(BP), Z19, Z19
@@ -12604,7 +12373,7 @@ L598:
 	VPCMPUQ      $0x05, Z24, Z13, K3, K4
 	VPCMPUQ      $0x05, Z31, Z8, K1, K2
 	KORTESTB     K4, K2
-	JNE          L618
+	JNE          L620
 	VPSLLQ       $0x03, Z13, Z13
 	VPSLLQ       $0x03, Z8, Z24
 	VPADDQ       Z13, Z30, Z8
@@ -12612,7 +12381,7 @@ L598:
 	VPBROADCASTQ constants<>+1488(SB), Z24
 	VANDPD       Z24, Z19, Z25
 	VANDPD       Z24, Z12, Z12
-	VPBROADCASTQ constants<>+1368(SB), Z19
+	VPBROADCASTQ constants<>+1376(SB), Z19
 	VPMULUDQ     Z19, Z25, Z24
 	VPMULUDQ     Z19, Z12, Z12
 	VPADDQ       Z24, Z8, Z19
@@ -12673,7 +12442,7 @@ L598:
 	VPCMPUQ    $0x05, Z28, Z10, K3, K4
 	VPCMPUQ    $0x05, 17984(BP), Z27, K1, K2
 	KORTESTB   K4, K2
-	JNE        L621
+	JNE        L623
 	VPSLLQ     $0x02, Z10, Z11
 	VPSLLQ     $0x02, Z27, Z8
 	VPADDQ     18176(BP), Z11, Z11
@@ -12683,12 +12452,12 @@ L598:
 	KMOVB      K3, K7
 	VGATHERQPD 8(CX)(Z11*8), K7, Z4
 	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19136(BP)
+	VMOVUPD    Z7, 19072(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 8(CX)(Z8*8), K7, Z4
 	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19072(BP)
+	VMOVUPD    Z7, 19008(BP)
 
 	// merge (index.go:89)
 	VMOVUPD 17920(BP), Z8
@@ -12698,14 +12467,14 @@ L598:
 	KMOVB   K3, K2
 	KMOVB   K1, K5
 
-L626:
+L628:
 	MOVQ  14144(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L627
+	JLT   L629
 
-L628:
+L630:
 	// merge (index.go:90)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z27, Z19
@@ -12720,7 +12489,7 @@ L628:
 	KANDB        K6, K2, K2
 	KANDB        K4, K5, K5
 	KORTESTB     K2, K5
-	JEQ          L625
+	JEQ          L627
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -12740,7 +12509,7 @@ L628:
 	VPCMPUQ      $0x05, 18432(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 18240(BP), Z28, K5, K4
 	KORTESTB     K6, K4
-	JNE          L631
+	JNE          L633
 	VPSLLQ       $0x03, Z14, Z14
 	VPSLLQ       $0x03, Z28, Z28
 	VPADDQ       18560(BP), Z14, Z12
@@ -12748,7 +12517,7 @@ L628:
 	VPBROADCASTQ constants<>+1488(SB), Z28
 	VANDPD       Z28, Z13, Z29
 	VANDPD       Z28, Z11, Z11
-	VPBROADCASTQ constants<>+1368(SB), Z13
+	VPBROADCASTQ constants<>+1376(SB), Z13
 	VPMULUDQ     Z13, Z29, Z28
 	VPMULUDQ     Z13, Z11, Z13
 	VPADDQ       Z28, Z12, Z11
@@ -12769,7 +12538,7 @@ L628:
 	VPCMPUQ      $0x05, 18432(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 18240(BP), Z12, K5, K4
 	KORTESTB     K6, K4
-	JNE          L634
+	JNE          L636
 	VPSLLQ       $0x03, Z14, Z29
 	VPSLLQ       $0x03, Z12, Z12
 	VPADDQ       18560(BP), Z29, Z14
@@ -12777,7 +12546,7 @@ L628:
 	VPBROADCASTQ constants<>+1488(SB), Z31
 	VANDPD       Z31, Z30, Z12
 	VANDPD       Z31, Z13, Z13
-	VPBROADCASTQ constants<>+1368(SB), Z30
+	VPBROADCASTQ constants<>+1376(SB), Z30
 	VPMULUDQ     Z30, Z12, Z12
 	VPMULUDQ     Z30, Z13, Z13
 	VPADDQ       Z12, Z14, Z12
@@ -12911,21 +12680,21 @@ L628:
 	VPCMPUQ  $0x05, 18048(BP), Z10, K2, K6
 	VPCMPUQ  $0x05, 17984(BP), Z27, K5, K4
 	KORTESTB K6, K4
-	JNE      L641
+	JNE      L643
 	VPSLLQ   $0x02, Z10, Z12
 	VPSLLQ   $0x02, Z27, Z13
 	VPADDQ   18176(BP), Z12, Z11
 	VPADDQ   18112(BP), Z13, Z14
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Z12
+	VPBROADCASTQ constants<>+1376(SB), Z12
 	VPADDQ       Z12, Z11, Z16
 	VPADDQ       Z12, Z14, Z12
 	VPBROADCASTQ constants<>+56(SB), Z13
 	VPCMPQ       $0x00, Z13, Z8, K2, K6
 	VPCMPQ       $0x00, Z13, Z25, K5, K4
 	KORTESTB     K6, K4
-	JNE          L644
+	JNE          L646
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z10, K7, (CX)(Z7*8)
@@ -12994,9 +12763,9 @@ L628:
 	VSCATTERQPD   Z16, K7, 24(CX)(Z11*8)
 	KMOVB         K5, K7
 	VSCATTERQPD   Z12, K7, 24(CX)(Z14*8)
-	JMP           L626
+	JMP           L628
 
-L625:
+L627:
 	// merge (index.go:98)
 	VORPD        Z9, Z10, Z10
 	VORPD        Z26, Z27, Z27
@@ -13004,7 +12773,7 @@ L625:
 	VPCMPQ       $0x00, Z9, Z8, K3, K4
 	VPCMPQ       $0x00, Z9, Z25, K1, K2
 	KORTESTB     K4, K2
-	JNE          L647
+	JNE          L649
 	MOVQ         56(DI), CX
 	KMOVB        K3, K7
 	VSCATTERQPD  Z10, K7, (CX)(Z7*8)
@@ -13016,7 +12785,7 @@ L625:
 	VMOVUPD      17856(BP), Z30
 	VPCMPQ       $0x00, Z8, Z30, K1, K2
 	KORTESTB     K4, K2
-	JNE          L650
+	JNE          L652
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
@@ -13032,13 +12801,13 @@ L625:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K4
-	JEQ      L653
+	JEQ      L655
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, 18048(BP), Z9, K6, K5
 	VPCMPUQ      $0x05, 17984(BP), Z8, K4, K2
 	KORTESTB     K5, K2
-	JNE          L654
+	JNE          L656
 	VPSLLQ       $0x02, Z9, Z9
 	VPSLLQ       $0x02, Z8, Z8
 	VPADDQ       18176(BP), Z9, Z10
@@ -13054,84 +12823,82 @@ L625:
 	VBLENDMPD    Z10, Z6, K6, Z6
 	VBLENDMPD    Z8, Z23, K4, Z23
 
-L653:
+L655:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Z8
 	VPCMPQ       $0x00, 17920(BP), Z8, K3, K4
 	VPCMPQ       $0x00, 17856(BP), Z8, K1, K2
 	KORTESTB     K4, K2
-	JNE          L658
+	JNE          L660
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Z7
+	VMOVUPD      19072(BP), Z7
 	KMOVB        K3, K7
 	VSCATTERQPD  Z7, K7, (CX)(Z6*8)
-	VMOVUPD      19072(BP), Z6
+	VMOVUPD      19008(BP), Z6
 	KMOVB        K1, K7
 	VSCATTERQPD  Z6, K7, (CX)(Z23*8)
-	JMP          L590
+	JMP          L592
 
-L667:
+L669:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 20096(BP)
-	VMOVUPD Z5, 20160(BP)
-	VMOVUPD Z3, 20224(BP)
-	VMOVUPD Z2, 20288(BP)
-	KMOVB   K1, 20352(BP)
-	VMOVUPD Z14, 20416(BP)
-	VMOVUPD Z21, 20480(BP)
-	VMOVUPD Z20, 20544(BP)
+	VMOVUPD Z3, 20160(BP)
+	VMOVUPD Z2, 20224(BP)
+	KMOVB   K1, 20288(BP)
+	VMOVUPD Z21, 20352(BP)
+	VMOVUPD Z20, 20416(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L786:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   20096(BP), K2
-	VMOVUPD 20160(BP), Z5
-	VMOVUPD 20224(BP), Z3
-	VMOVUPD 20288(BP), Z2
-	KMOVB   20352(BP), K1
-	VMOVUPD 20416(BP), Z14
-	VMOVUPD 20480(BP), Z21
-	VMOVUPD 20544(BP), Z20
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14144(BP)
-	JMP     L668
+L804:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        20096(BP), K2
+	VPBROADCASTQ constants<>+56(SB), Z9
+	VMOVUPD      20160(BP), Z3
+	VMOVUPD      20224(BP), Z2
+	KMOVB        20288(BP), K1
+	VMOVUPD      20352(BP), Z21
+	VMOVUPD      20416(BP), Z20
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14144(BP)
+	JMP          L670
 
-L671:
+L673:
 	MOVQ    $+39, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 13696(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13952(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14016(BP)
-	VMOVUPD 18048(BP), Z0
+	VMOVUPD 18112(BP), Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVUPD 17984(BP), Z0
+	VMOVUPD 18048(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L761
+	JMP     L779
 
-L171:
+L173:
 	MOVQ    R8, 14144(BP)
 	MOVQ    SI, 14272(BP)
 	MOVQ    BX, 14592(BP)
-	VMOVUPD Z6, 14848(BP)
-	VMOVUPD Z5, 14912(BP)
+	VMOVUPD Z13, 14848(BP)
+	VMOVUPD Z12, 14912(BP)
 	KMOVB   K2, 14976(BP)
-	VMOVUPD Z3, 15040(BP)
-	VMOVUPD Z2, 15104(BP)
-	VMOVUPD Z19, 16256(BP)
-	VMOVUPD Z18, 16320(BP)
+	VMOVUPD Z11, 15040(BP)
+	VMOVUPD Z10, 15104(BP)
+	VMOVUPD Z6, 16256(BP)
+	VMOVUPD Z5, 16320(BP)
 	KMOVB   K1, 16384(BP)
-	VMOVUPD Z17, 16448(BP)
-	VMOVUPD Z16, 16512(BP)
+	VMOVUPD Z3, 16448(BP)
+	VMOVUPD Z2, 16512(BP)
+	VMOVUPD Z1, 16768(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
@@ -13139,7 +12906,7 @@ L171:
 	MOVQ         14272(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z2
 	VMOVUPD      11072(DX)(CX*8), Z0
-	VPBROADCASTQ constants<>+1368(SB), Z1
+	VPBROADCASTQ constants<>+1376(SB), Z1
 	VPADDQ       Z1, Z2, Z8
 	VPADDQ       Z1, Z0, Z5
 
@@ -13228,7 +12995,7 @@ L171:
 	VMOVUPD 14912(BP), Z1
 	VMOVUPD 16320(BP), Z7
 	VMOVUPD Z11, 19200(BP)
-	VMOVUPD Z8, 18752(BP)
+	VMOVUPD Z8, 19136(BP)
 	VMOVUPD Z1, 19456(BP)
 	VMOVUPD Z7, 19392(BP)
 
@@ -13257,7 +13024,7 @@ L171:
 	VBLENDMPD Z10, Z11, K3, Z27
 	VMOVUPD   Z27, 19200(BP)
 	VBLENDMPD Z31, Z8, K1, Z26
-	VMOVUPD   Z26, 18752(BP)
+	VMOVUPD   Z26, 19136(BP)
 	VBLENDMPD Z9, Z1, K3, Z24
 	VMOVUPD   Z24, 19456(BP)
 	VBLENDMPD Z30, Z7, K1, Z23
@@ -13296,7 +13063,7 @@ L171:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K6, K1
-	JEQ      L180
+	JEQ      L182
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
@@ -13304,14 +13071,14 @@ L171:
 	VCMPPD       $0x12, Z6, Z27, K6, K2
 	VCMPPD       $0x12, Z6, Z26, K1, K4
 	KORTESTB     K2, K4
-	JNE          L181
+	JNE          L183
 
-L182:
+L184:
 	// settleTree (vector.go:128)
 	VBLENDMPD    Z1, Z27, K6, Z1
 	VMOVUPD      Z1, 19200(BP)
 	VBLENDMPD    Z5, Z26, K1, Z0
-	VMOVUPD      Z0, 18752(BP)
+	VMOVUPD      Z0, 19136(BP)
 	VBLENDMPD    Z28, Z24, K6, Z0
 	VMOVUPD      Z0, 19456(BP)
 	VBLENDMPD    Z29, Z23, K1, Z0
@@ -13327,7 +13094,7 @@ L182:
 	VMOVUPD      Z2, 15104(BP)
 	VMOVUPD      Z1, 16512(BP)
 
-L180:
+L182:
 	KMOVB    14976(BP), K6
 	KMOVB    17600(BP), K1
 	KANDNB   K6, K1, K3
@@ -13339,12 +13106,12 @@ L180:
 	KANDNB   K5, K1, K5
 	KMOVB    K5, 19904(BP)
 	KORTESTB K3, K1
-	JNE      L196
+	JNE      L198
 
-L197:
+L199:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K6, K5
-	JEQ      L213
+	JEQ      L215
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -13360,7 +13127,7 @@ L197:
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Z1
 	VCMPPD       $0x1d, 19200(BP), Z1, K6, K2
-	VCMPPD       $0x1d, 18752(BP), Z1, K5, K1
+	VCMPPD       $0x1d, 19136(BP), Z1, K5, K1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
@@ -13374,32 +13141,32 @@ L197:
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 19136(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 19072(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 19008(BP)
 	KMOVB        K6, 19328(BP)
 	KMOVB        K5, 19264(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 
-L218:
+L220:
 	MOVQ  14144(BP), BX
 	LEAQ  -2455(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L219
+	JLT   L221
 
-L220:
-	VMOVUPD  19136(BP), Z31
+L222:
+	VMOVUPD  19072(BP), Z31
 	KMOVB    19328(BP), K1
 	VPCMPQ   $0x01, 19712(BP), Z31, K1, K6
 	KMOVB    K6, 19328(BP)
-	VMOVUPD  19072(BP), Z30
+	VMOVUPD  19008(BP), Z30
 	KMOVB    19264(BP), K1
 	VPCMPQ   $0x01, 19648(BP), Z30, K1, K2
 	KMOVB    K2, 19264(BP)
 	KORTESTB K6, K2
-	JEQ      L217
+	JEQ      L219
 
 	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
@@ -13409,7 +13176,7 @@ L220:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 19200(BP), Z22
-	VMOVUPD 18752(BP), Z6
+	VMOVUPD 19136(BP), Z6
 	VMOVUPD 19456(BP), Z3
 	VMOVUPD 19392(BP), Z21
 
@@ -13419,7 +13186,7 @@ L220:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L224
+	JEQ      L226
 
 	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
@@ -13432,7 +13199,7 @@ L220:
 	VPCMPUQ       $0x05, Z5, Z31, K4, K3
 	VPCMPUQ       $0x05, Z1, Z30, K1, K2
 	KORTESTB      K3, K2
-	JNE           L225
+	JNE           L227
 	VPSLLQ        $0x01, Z31, Z1
 	VPSLLQ        $0x01, Z30, Z0
 	VPADDQ        Z1, Z7, Z1
@@ -13490,7 +13257,7 @@ L220:
 	VBLENDMPD     Z5, Z3, K4, Z3
 	VBLENDMPD     Z1, Z21, K1, Z21
 
-L224:
+L226:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -13508,7 +13275,7 @@ L224:
 
 	// apply: branch (overflow.go:48)
 	KORTESTB K6, K1
-	JEQ      L229
+	JEQ      L231
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z23
@@ -13555,7 +13322,7 @@ L224:
 	VPCMPUQ      $0x05, Z10, Z5, K6, K3
 	VPCMPUQ      $0x05, Z2, Z1, K1, K2
 	KORTESTB     K3, K2
-	JNE          L230
+	JNE          L232
 	VPSLLQ       $0x01, Z5, Z2
 	VPSLLQ       $0x01, Z1, Z0
 	VPADDQ       Z2, Z13, Z13
@@ -13614,14 +13381,14 @@ L224:
 	VPADDQ.BCST   constants<>+56(SB), Z8, Z5
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1376(SB), Z3, Z9
-	VXORPD.BCST constants<>+1376(SB), Z21, Z0
+	VXORPD.BCST constants<>+1384(SB), Z3, Z9
+	VXORPD.BCST constants<>+1384(SB), Z21, Z0
 	VPCMPQ      $0x00, Z9, Z11, K6, K2
 	VPCMPQ      $0x00, Z0, Z1, K1, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K2, K1
-	JEQ      L233
+	JEQ      L235
 
 	// unindex (index.go:67)
 	VPBROADCASTQ  constants<>+8(SB), Z9
@@ -13678,7 +13445,7 @@ L224:
 	VBLENDMPD     Z12, Z23, K2, Z23
 	VBLENDMPD     Z2, Z7, K1, Z7
 
-L233:
+L235:
 	// unindex (index.go:69)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1
@@ -13689,9 +13456,9 @@ L233:
 	KMOVB       17728(BP), K5
 	KANDB       K1, K5, K3
 	KORTESTB    K2, K3
-	JNE         L235
+	JNE         L237
 
-L236:
+L238:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VMOVUPD   18496(BP), Z0
@@ -13703,14 +13470,14 @@ L236:
 
 	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+56(SB), Z0
-	VPADDQ       19136(BP), Z0, Z0
+	VPADDQ       19072(BP), Z0, Z0
 	VPBROADCASTQ constants<>+56(SB), Z1
-	VPADDQ       19072(BP), Z1, Z2
+	VPADDQ       19008(BP), Z1, Z2
 
 	// opAt (overflow.go:62)
 	VMOVUPD 19200(BP), Z1
 	VMOVAPD Z1, Z11
-	VMOVUPD 18752(BP), Z1
+	VMOVUPD 19136(BP), Z1
 	VMOVAPD Z1, Z8
 	VMOVUPD 19456(BP), Z1
 	VMOVAPD Z1, Z10
@@ -13723,7 +13490,7 @@ L236:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L297
+	JEQ      L299
 
 	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
@@ -13736,7 +13503,7 @@ L236:
 	VPCMPUQ       $0x05, Z12, Z0, K4, K3
 	VPCMPUQ       $0x05, Z1, Z2, K1, K2
 	KORTESTB      K3, K2
-	JNE           L298
+	JNE           L300
 	VPSLLQ        $0x01, Z0, Z12
 	VPSLLQ        $0x01, Z2, Z1
 	VPADDQ        Z12, Z13, Z12
@@ -13794,7 +13561,7 @@ L236:
 	VBLENDMPD     Z13, Z10, K4, Z10
 	VBLENDMPD     Z9, Z5, K1, Z5
 
-L297:
+L299:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	KMOVB       17792(BP), K5
@@ -13808,21 +13575,21 @@ L297:
 	VBLENDMPD Z8, Z6, K1, Z6
 	VBLENDMPD Z10, Z3, K2, Z3
 	VBLENDMPD Z5, Z21, K1, Z21
-	VMOVUPD   19136(BP), Z1
+	VMOVUPD   19072(BP), Z1
 	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, 19136(BP)
-	VMOVUPD   19072(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 19072(BP)
+	VMOVUPD   19008(BP), Z0
+	VBLENDMPD Z2, Z0, K1, Z0
+	VMOVUPD   Z0, 19008(BP)
 
 	// apply (overflow.go:52)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K1
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+216(SB), Z0
 	VANDNPD      Z22, Z0, Z2
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+216(SB), Z0
 	VANDNPD      Z6, Z0, Z1
 
 	// Fires (event.go:29)
@@ -13838,23 +13605,23 @@ L297:
 	KORB        K2, K1, K1
 	KMOVB       K1, 18304(BP)
 
-L229:
+L231:
 	KMOVB    19328(BP), K2
 	KMOVB    18368(BP), K1
 	KANDNB   K2, K1, K6
-	KMOVB    K6, 19008(BP)
+	KMOVB    K6, 18944(BP)
 	KMOVB    19264(BP), K2
 	KMOVB    18304(BP), K1
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 18944(BP)
+	KMOVB    K2, 18880(BP)
 	KORTESTB K6, K2
-	JEQ      L223
+	JEQ      L225
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+216(SB), Z0
 	VANDNPD      Z22, Z0, Z5
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+216(SB), Z0
 	VANDNPD      Z6, Z0, Z0
 
 	// goesFirst (op.go:25)
@@ -13872,7 +13639,7 @@ L229:
 
 	// put: branch (tree.go:56)
 	KORTESTB K4, K1
-	JEQ      L308
+	JEQ      L310
 
 	// put (tree.go:56)
 	MOVQ      14272(BP), BX
@@ -13895,7 +13662,7 @@ L229:
 	VPCMPUQ      $0x05, Z9, Z12, K4, K3
 	VPCMPUQ      $0x05, Z1, Z8, K1, K2
 	KORTESTB     K3, K2
-	JNE          L309
+	JNE          L311
 	VPADDQ       Z12, Z10, Z9
 	VPADDQ       Z8, Z2, Z1
 	VXORPD       Z4, Z4, Z4
@@ -13917,43 +13684,43 @@ L229:
 	VMOVUPD      Z8, K4, 15104(DX)(BX*8)
 	VMOVUPD      Z1, K1, 15168(DX)(BX*8)
 
-L308:
+L310:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
-	KMOVB       19008(BP), K3
+	KMOVB       18944(BP), K3
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z5, K3, K2
-	KMOVB       18944(BP), K6
+	KMOVB       18880(BP), K6
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z0, K6, K1
 	KANDNB      K3, K2, K3
 	KMOVB       K3, 17728(BP)
 	KANDNB      K6, K1, K3
 	KMOVB       K3, 17792(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K2, K1
-	JEQ      L313
+	JEQ      L315
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         14272(BP), BX
 	VMOVUPD      15360(DX)(BX*8), Z10
-	VPADDQ.BCST  constants<>+1376(SB), Z10, Z10
-	VPBROADCASTQ constants<>+1376(SB), Z7
+	VPADDQ.BCST  constants<>+1384(SB), Z10, Z10
+	VPBROADCASTQ constants<>+1384(SB), Z7
 	VPADDQ       15424(DX)(BX*8), Z7, Z8
 	VMOVUPD      Z10, K2, 15360(DX)(BX*8)
 	VMOVUPD      Z8, K1, 15424(DX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z22, K2, K4
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K1, K3
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(BX*8), Z7
 	VMOVUPD   15552(DX)(BX*8), Z6
 	VPSUBQ    Z10, Z7, Z7
@@ -13961,7 +13728,7 @@ L308:
 	VBLENDMPD Z7, Z10, K4, Z10
 	VBLENDMPD Z6, Z8, K3, Z8
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(BX*8), Z9
 	VANDPD.BCST  constants<>+1472(SB), Z9, Z9
 	VPBROADCASTQ constants<>+1472(SB), Z6
@@ -13976,14 +13743,14 @@ L308:
 	VPSUBQ       Z5, Z11, Z11
 	VPBROADCASTQ constants<>+0(SB), Z16
 	VPSUBQ       Z0, Z16, Z16
-	VXORPD.BCST  constants<>+1376(SB), Z3, Z8
-	VXORPD.BCST  constants<>+1376(SB), Z21, Z14
+	VXORPD.BCST  constants<>+1384(SB), Z3, Z8
+	VXORPD.BCST  constants<>+1384(SB), Z21, Z14
 	VANDPD.BCST  constants<>+1984(SB), Z8, Z8
 	VANDPD.BCST  constants<>+1984(SB), Z14, Z14
 	VORPD        Z9, Z8, Z8
 	VORPD        Z6, Z14, Z14
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z11, Z2, K2, Z2
 	VBLENDMPD Z16, Z20, K1, Z20
 	VBLENDMPD Z8, Z1, K2, Z1
@@ -14008,11 +13775,11 @@ L308:
 
 	// Name: branch (event.go:32)
 	KORTESTB K4, K1
-	JEQ      L316
+	JEQ      L318
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1384(SB), Z3, Z7
-	VANDPD.BCST constants<>+1384(SB), Z21, Z13
+	VANDPD.BCST constants<>+1280(SB), Z3, Z7
+	VANDPD.BCST constants<>+1280(SB), Z21, Z13
 
 	// bucketOf (index.go:42)
 	VPSRLQ        $0x02, Z7, Z18
@@ -14054,7 +13821,7 @@ L308:
 	VPCMPUQ      $0x05, Z0, Z12, K4, K3
 	VPCMPUQ      $0x05, Z9, Z5, K1, K2
 	KORTESTB     K3, K2
-	JNE          L317
+	JNE          L319
 	VPSLLQ       $0x01, Z12, Z6
 	VPSLLQ       $0x01, Z5, Z0
 	VPADDQ       Z6, Z24, Z24
@@ -14118,8 +13885,8 @@ L308:
 	VPADDQ.BCST   constants<>+56(SB), Z10, Z12
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1376(SB), Z7, Z17
-	VXORPD.BCST   constants<>+1376(SB), Z13, Z0
+	VXORPD.BCST   constants<>+1384(SB), Z7, Z17
+	VXORPD.BCST   constants<>+1384(SB), Z13, Z0
 	MOVQ          12800(BP), R12
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
@@ -14159,13 +13926,13 @@ L308:
 	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z23, K4, K3
 	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z6, K1, K1
 	KORTESTB      K3, K1
-	JNE           L320
+	JNE           L322
 
-L321:
-L316:
-L313:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L323:
+L318:
+L315:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         14272(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z8
 	VMOVUPD      15040(DX)(BX*8), Z6
@@ -14173,11 +13940,11 @@ L313:
 	VPSUBQ       Z31, Z8, Z8
 	VMOVUPD      18560(BP), Z29
 	VPSUBQ       Z29, Z6, Z6
-	VPADDQ.BCST  constants<>+1376(SB), Z8, Z8
-	VPADDQ.BCST  constants<>+1376(SB), Z6, Z6
+	VPADDQ.BCST  constants<>+1384(SB), Z8, Z8
+	VPADDQ.BCST  constants<>+1384(SB), Z6, Z6
 	VMOVUPD      15104(DX)(BX*8), Z7
-	VPADDQ.BCST  constants<>+1376(SB), Z7, Z7
-	VPBROADCASTQ constants<>+1376(SB), Z0
+	VPADDQ.BCST  constants<>+1384(SB), Z7, Z7
+	VPBROADCASTQ constants<>+1384(SB), Z0
 	VPADDQ       15168(DX)(BX*8), Z0, Z5
 	KMOVB        17728(BP), K5
 	VBLENDMPD    Z8, Z3, K5, Z3
@@ -14188,19 +13955,19 @@ L313:
 	VMOVUPD      Z7, K5, 15104(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15168(DX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD     14336(DX)(BX*8), Z8
 	VMOVUPD     14400(DX)(BX*8), Z6
 	VPSRLQ      $0x03, Z8, Z8
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(BX*8), Z7
 	VMOVUPD     14528(DX)(BX*8), Z5
-	KMOVB       19008(BP), K1
+	KMOVB       18944(BP), K1
 	VPCMPUQ     $0x05, Z7, Z31, K1, K3
-	KMOVB       18944(BP), K6
+	KMOVB       18880(BP), K6
 	VPCMPUQ     $0x05, Z5, Z29, K6, K2
 	KORTESTB    K3, K2
-	JNE         L395
+	JNE         L397
 	VPADDQ      Z31, Z8, Z5
 	VPADDQ      Z29, Z6, Z0
 	KMOVB       K1, K7
@@ -14208,7 +13975,7 @@ L313:
 	KMOVB       K6, K7
 	VSCATTERQPD Z21, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(BX*8), Z5
 	VMOVUPD 14272(DX)(BX*8), Z3
@@ -14229,28 +13996,28 @@ L313:
 	VMOVUPD 14016(DX)(BX*8), Z0
 	VMOVUPD Z0, 18240(BP)
 	VMOVUPD 14720(DX)(BX*8), Z0
-	VMOVUPD Z0, 18880(BP)
-	VMOVUPD 14784(DX)(BX*8), Z0
 	VMOVUPD Z0, 18816(BP)
+	VMOVUPD 14784(DX)(BX*8), Z0
+	VMOVUPD Z0, 18752(BP)
 	KMOVB   K1, K3
 	KMOVB   K6, K2
 
-L400:
+L402:
 	MOVQ  14144(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L401
+	JLT   L403
 
-L402:
+L404:
 	VMOVUPD      18176(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z31, K3, K3
 	KMOVB        K3, 17536(BP)
 	VMOVUPD      18112(BP), Z3
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z3, K2, K1
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z3, K2, K1
 	KMOVB        K1, 17472(BP)
 	KORTESTB     K3, K1
-	JEQ          L399
+	JEQ          L401
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -14274,16 +14041,16 @@ L402:
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPUQ.BCST $0x01, constants<>+208(SB), Z7, K3, K4
-	VPCMPUQ.BCST $0x01, constants<>+208(SB), Z5, K1, K2
+	VPCMPUQ.BCST $0x01, constants<>+200(SB), Z7, K3, K4
+	VPCMPUQ.BCST $0x01, constants<>+200(SB), Z5, K1, K2
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
-	JEQ      L405
+	JEQ      L407
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+2176(SB), Z8, Z6
 	VPADDQ.BCST constants<>+2176(SB), Z11, Z11
 
@@ -14313,8 +14080,8 @@ L402:
 	VMOVUPD     13376(DX)(BX*8), Z10
 	VMOVUPD     13440(DX)(BX*8), Z12
 	VMOVUPD     13504(DX)(BX*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z11, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z6, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -14377,8 +14144,8 @@ L402:
 	VMOVUPD     12352(DX)(BX*8), Z9
 	VMOVUPD     12416(DX)(BX*8), Z10
 	VMOVUPD     12480(DX)(BX*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z5, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z7, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z5, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -14421,10 +14188,10 @@ L402:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L405:
+L407:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
-	JEQ      L422
+	JEQ      L424
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z7, Z9
@@ -14436,15 +14203,15 @@ L405:
 	VPCMPUQ       $0x05, 18432(BP), Z9, K3, K4
 	VPCMPUQ       $0x05, 18240(BP), Z8, K1, K2
 	KORTESTB      K4, K2
-	JNE           L423
+	JNE           L425
 	VPSLLQ        $0x03, Z9, Z9
 	VPSLLQ        $0x03, Z8, Z8
 	VPADDQ        18688(BP), Z9, Z11
 	VPADDQ        18624(BP), Z8, Z9
 	VANDPD.BCST   constants<>+1488(SB), Z7, Z10
 	VANDPD.BCST   constants<>+1488(SB), Z5, Z8
-	VPMULUDQ.BCST constants<>+1368(SB), Z10, Z10
-	VPMULUDQ.BCST constants<>+1368(SB), Z8, Z6
+	VPMULUDQ.BCST constants<>+1376(SB), Z10, Z10
+	VPMULUDQ.BCST constants<>+1376(SB), Z8, Z6
 	VPADDQ        Z10, Z11, Z8
 	VPADDQ        Z6, Z9, Z6
 	VMOVUPD       constants<>+1664(SB), Z4
@@ -14500,22 +14267,22 @@ L405:
 	VBLENDMPD     Z10, Z13, K3, Z13
 	VBLENDMPD     Z8, Z0, K1, Z0
 
-L422:
+L424:
 	// put (tree.go:70)
 	KMOVB    17536(BP), K6
 	VPCMPUQ  $0x05, 18432(BP), Z7, K6, K3
 	KMOVB    17472(BP), K1
 	VPCMPUQ  $0x05, 18240(BP), Z5, K1, K2
 	KORTESTB K3, K2
-	JNE      L426
+	JNE      L428
 	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z5, Z6
 	VPADDQ   18688(BP), Z7, Z30
 	VMOVUPD  Z30, 17920(BP)
 	VPADDQ   18624(BP), Z6, Z31
 	VMOVUPD  Z31, 17856(BP)
-	VANDPD   18880(BP), Z13, Z7
-	VANDPD   18816(BP), Z0, Z6
+	VANDPD   18816(BP), Z13, Z7
+	VANDPD   18752(BP), Z0, Z6
 	VPCMPQ   $0x00, 18496(BP), Z7, K6, K4
 	VPCMPQ   $0x00, 18560(BP), Z6, K1, K2
 	KANDNB   K6, K4, K3
@@ -14523,10 +14290,10 @@ L422:
 
 	// put: branch (tree.go:71)
 	KORTESTB K4, K2
-	JEQ      L429
+	JEQ      L431
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -14645,8 +14412,8 @@ L422:
 	VBLENDMPD Z19, Z10, K5, Z10
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z31, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z30, K2, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -14752,9 +14519,9 @@ L422:
 	VBLENDMPD Z18, Z16, K5, Z16
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+1368(SB), Z31, Z8
-	VPMULUDQ.BCST constants<>+1368(SB), Z30, Z7
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1376(SB), Z31, Z8
+	VPMULUDQ.BCST constants<>+1376(SB), Z30, Z7
 	VPADDQ        17920(BP), Z8, Z8
 	VPADDQ        17856(BP), Z7, Z6
 	VMOVUPD       constants<>+2240(SB), Z4
@@ -14812,15 +14579,15 @@ L422:
 	VBLENDMPD Z28, Z1, K4, Z1
 	VBLENDMPD Z16, Z19, K2, Z19
 
-L429:
+L431:
 	// put: branch (tree.go:72)
 	KORTESTB K3, K1
-	JEQ      L450
+	JEQ      L452
 
 	// put (tree.go:72)
-	VPBROADCASTQ  constants<>+1368(SB), Z5
+	VPBROADCASTQ  constants<>+1376(SB), Z5
 	VPMULUDQ      18048(BP), Z5, Z7
-	VPBROADCASTQ  constants<>+1368(SB), Z5
+	VPBROADCASTQ  constants<>+1376(SB), Z5
 	VPMULUDQ      17984(BP), Z5, Z6
 	VPADDQ        17920(BP), Z7, Z7
 	VPADDQ        17856(BP), Z6, Z5
@@ -14898,7 +14665,7 @@ L429:
 	KORB   K2, K1, K1
 	KMOVB  K1, 18304(BP)
 
-L450:
+L452:
 	KMOVB    17536(BP), K2
 	KMOVB    18368(BP), K1
 	KANDNB   K2, K1, K3
@@ -14906,17 +14673,17 @@ L450:
 	KMOVB    18304(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JNE      L400
+	JNE      L402
 
-L399:
-	KMOVB    19008(BP), K2
+L401:
+	KMOVB    18944(BP), K2
 	KMOVB    18368(BP), K1
 	KANDNB   K2, K1, K2
-	KMOVB    18944(BP), K3
+	KMOVB    18880(BP), K3
 	KMOVB    18304(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
-	JEQ      L307
+	JEQ      L309
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -14945,8 +14712,8 @@ L399:
 	VMOVUPD Z19, K3, 12224(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z3, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -14966,7 +14733,7 @@ L399:
 	VMOVUPD Z1, K4, 12672(DX)(BX*8)
 	VMOVUPD Z19, K3, 12736(DX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2496(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2496(SB), Z3, Z3
 
@@ -14993,8 +14760,8 @@ L399:
 	VMOVUPD Z19, K3, 13248(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z5, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z3, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -15017,19 +14784,19 @@ L399:
 	// put (tree.go:76)
 	VMOVUPD  11648(DX)(BX*8), Z0
 	VMOVUPD  11712(DX)(BX*8), Z8
-	VANDPD   18880(BP), Z0, Z6
-	VANDPD   18816(BP), Z8, Z5
+	VANDPD   18816(BP), Z0, Z6
+	VANDPD   18752(BP), Z8, Z5
 	VPCMPQ   $0x00, 18496(BP), Z6, K2, K3
 	VPCMPQ   $0x00, 18560(BP), Z5, K1, K5
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
 	KORTESTB K3, K5
-	JNE      L471
+	JNE      L473
 
-L472:
+L474:
 	// put: branch (tree.go:79)
 	KORTESTB K2, K4
-	JEQ      L502
+	JEQ      L504
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(BX*8), Z7
@@ -15069,19 +14836,19 @@ L472:
 	VMOVUPD Z0, K2, 11648(DX)(BX*8)
 	VMOVUPD Z8, K4, 11712(DX)(BX*8)
 
-L502:
-L307:
-L223:
+L504:
+L309:
+L225:
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VPADDQ       19136(BP), Z0, Z0
-	VMOVUPD      Z0, 19136(BP)
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VPADDQ       19072(BP), Z0, Z0
 	VMOVUPD      Z0, 19072(BP)
-	JMP          L218
+	VPBROADCASTQ constants<>+56(SB), Z0
+	VPADDQ       19008(BP), Z0, Z0
+	VMOVUPD      Z0, 19008(BP)
+	JMP          L220
 
-L217:
+L219:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -15153,7 +14920,7 @@ L217:
 
 	// min: branch (tree.go:44)
 	KORTESTB K1, K5
-	JEQ      L511
+	JEQ      L513
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -15167,7 +14934,7 @@ L217:
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPSUBQ       Z2, Z1, Z2
 	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 18752(BP)
+	VMOVUPD      Z2, 19136(BP)
 	VMOVUPD      Z1, 19200(BP)
 
 	// min (tree.go:44)
@@ -15187,7 +14954,7 @@ L217:
 	VPCMPUQ    $0x05, Z5, Z18, K1, K3
 	VPCMPUQ    $0x05, Z2, Z1, K5, K2
 	KORTESTB   K3, K2
-	JNE        L512
+	JNE        L514
 	VPADDQ     Z18, Z17, Z17
 	VPADDQ     Z1, Z0, Z0
 	MOVQ       56(DI), CX
@@ -15195,12 +14962,12 @@ L217:
 	KMOVB      K1, K7
 	VGATHERQPD (CX)(Z17*8), K7, Z4
 	VMOVAPD    Z4, Z16
-	VMOVUPD    Z16, 18816(BP)
+	VMOVUPD    Z16, 18752(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z31
-	VMOVUPD    Z31, 18880(BP)
+	VMOVUPD    Z31, 18816(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 15104(BP), Z5
@@ -15228,10 +14995,10 @@ L217:
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K3
-	JEQ      L515
+	JEQ      L517
 
 	// Name (event.go:32)
-	VPBROADCASTQ constants<>+1384(SB), Z2
+	VPBROADCASTQ constants<>+1280(SB), Z2
 	VANDPD       Z2, Z16, Z16
 	VANDPD       Z2, Z31, Z3
 
@@ -15285,7 +15052,7 @@ L217:
 	VPCMPUQ      $0x05, Z2, Z20, K2, K1
 	VPCMPUQ      $0x05, Z19, Z6, K3, K4
 	KORTESTB     K1, K4
-	JNE          L516
+	JNE          L518
 	VPSLLQ       $0x01, Z20, Z7
 	VPSLLQ       $0x01, Z6, Z2
 	VPADDQ       Z7, Z14, Z14
@@ -15346,7 +15113,7 @@ L217:
 	VPADDQ        Z19, Z24, Z20
 
 	// unindex (index.go:66)
-	VPBROADCASTQ constants<>+1376(SB), Z19
+	VPBROADCASTQ constants<>+1384(SB), Z19
 	VXORPD       Z19, Z16, Z25
 	VXORPD       Z19, Z3, Z19
 	VPCMPQ       $0x00, Z25, Z2, K2, K4
@@ -15354,7 +15121,7 @@ L217:
 
 	// unindex: branch (index.go:67)
 	KORTESTB K4, K1
-	JEQ      L519
+	JEQ      L521
 
 	// unindex (index.go:67)
 	VPBROADCASTQ  constants<>+8(SB), Z19
@@ -15410,7 +15177,7 @@ L217:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-L519:
+L521:
 	// unindex (index.go:69)
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPCMPQ       $0x00, Z14, Z2, K4
@@ -15421,17 +15188,17 @@ L519:
 	KANDB        K4, K2, K2
 	KANDB        K1, K3, K3
 	KORTESTB     K2, K3
-	JNE          L521
+	JNE          L523
 
-L522:
-L515:
+L524:
+L517:
 	// replaceMin (tree.go:89)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z20
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Z6
 	KMOVB        18304(BP), K6
@@ -15443,22 +15210,22 @@ L515:
 	KANDNB       K5, K3, K2
 	KMOVB        K2, 17728(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K1, K3
-	JEQ      L584
+	JEQ      L586
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Z19
-	VPBROADCASTQ constants<>+1376(SB), Z6
+	VPBROADCASTQ constants<>+1384(SB), Z6
 	VPADDQ       Z6, Z19, Z19
 	VPADDQ       15424(DX)(CX*8), Z6, Z7
 	MOVQ         80(DI), DX
 	VMOVUPD      Z19, K1, 15360(DX)(CX*8)
 	VMOVUPD      Z7, K3, 15424(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Z16
 	VPBROADCASTQ constants<>+1472(SB), Z14
@@ -15473,7 +15240,7 @@ L515:
 	VPBROADCASTQ constants<>+0(SB), Z7
 	VPSUBQ       Z9, Z7, Z16
 	VPSUBQ       Z11, Z7, Z11
-	VPBROADCASTQ constants<>+1376(SB), Z7
+	VPBROADCASTQ constants<>+1384(SB), Z7
 	VXORPD       Z7, Z5, Z14
 	VXORPD       Z7, Z22, Z7
 	VPBROADCASTQ constants<>+1984(SB), Z9
@@ -15482,7 +15249,7 @@ L515:
 	VORPD        Z19, Z14, Z14
 	VORPD        Z6, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z16, Z3, K1, Z3
 	VBLENDMPD Z11, Z21, K3, Z21
 	VBLENDMPD Z14, Z2, K1, Z2
@@ -15507,10 +15274,10 @@ L515:
 
 	// Name: branch (event.go:32)
 	KORTESTB K4, K1
-	JEQ      L585
+	JEQ      L587
 
 	// Name (event.go:32)
-	VPBROADCASTQ constants<>+1384(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	VANDPD       Z6, Z5, Z8
 	VANDPD       Z6, Z22, Z24
 
@@ -15564,7 +15331,7 @@ L515:
 	VPCMPUQ      $0x05, Z6, Z25, K4, K3
 	VPCMPUQ      $0x05, Z19, Z9, K1, K2
 	KORTESTB     K3, K2
-	JNE          L586
+	JNE          L588
 	VPSLLQ       $0x01, Z25, Z12
 	VPSLLQ       $0x01, Z9, Z6
 	VPADDQ       Z12, Z27, Z27
@@ -15629,7 +15396,7 @@ L515:
 	VPADDQ        Z12, Z19, Z12
 
 	// addToIndex (index.go:50)
-	VPBROADCASTQ  constants<>+1376(SB), Z28
+	VPBROADCASTQ  constants<>+1384(SB), Z28
 	VXORPD        Z28, Z8, Z29
 	VXORPD        Z28, Z24, Z28
 	MOVQ          56(DI), CX
@@ -15673,25 +15440,25 @@ L515:
 	VPCMPQ        $0x04, Z28, Z23, K4, K3
 	VPCMPQ        $0x04, Z28, Z10, K1, K1
 	KORTESTB      K3, K1
-	JNE           L589
+	JNE           L591
 
-L590:
-L585:
-L584:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L592:
+L587:
+L586:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
 	VMOVUPD      15040(DX)(R11*8), Z7
 	VPSUBQ       Z18, Z10, Z10
 	VPSUBQ       Z1, Z7, Z7
-	VPBROADCASTQ constants<>+1376(SB), Z6
+	VPBROADCASTQ constants<>+1384(SB), Z6
 	VPADDQ       Z6, Z10, Z10
 	VPADDQ       Z6, Z7, Z7
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z9
-	VPBROADCASTQ constants<>+1376(SB), Z8
+	VPBROADCASTQ constants<>+1384(SB), Z8
 	VPADDQ       Z8, Z9, Z9
 	VPADDQ       15168(DX)(R11*8), Z8, Z6
 	KMOVB        17792(BP), K6
@@ -15705,7 +15472,7 @@ L584:
 	VMOVUPD      Z9, K6, 15104(DX)(R11*8)
 	VMOVUPD      Z6, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       18304(BP), K2
 	KMOVB       K2, K7
@@ -15714,80 +15481,87 @@ L584:
 	KMOVB       K1, K7
 	VSCATTERQPD Z22, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z5
-	VPADDQ  Z18, Z5, Z5
-	VPADDQ  14272(DX)(R11*8), Z1, Z14
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z18, Z0, Z0
+	VMOVUPD Z0, 17920(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 17856(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z1
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 18176(BP)
-	VPSRLQ  $0x03, Z1, Z0
-	VMOVUPD Z0, 18112(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 18048(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 17984(BP)
-	MOVQ    56(DI), CX
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18240(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 18176(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18112(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18048(BP)
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+56(SB), Z9
 
-L666:
+L668:
 	MOVQ  14144(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L667
+	JLT   L669
 
-L668:
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z5, K2, K2
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z14, K1, K1
+L670:
+	VMOVUPD      17920(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z30, K2, K2
+	VMOVUPD      17856(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z31, K1, K1
 	KORTESTB     K2, K1
-	JEQ          L665
+	JEQ          L667
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1488(SB), Z5, Z13
-	VANDPD.BCST constants<>+1488(SB), Z14, Z0
+	VANDPD.BCST constants<>+1488(SB), Z30, Z14
+	VANDPD.BCST constants<>+1488(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z5, Z7
-	VPSRLQ      $0x02, Z14, Z6
-	VPADDQ.BCST constants<>+1600(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+1600(SB), Z6, Z6
+	VPADDQ.BCST constants<>+1600(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z5, K2, Z5
-	VBLENDMPD Z6, Z14, K1, Z14
+	VBLENDMPD Z6, Z30, K2, Z0
+	VMOVUPD   Z0, 17920(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 17856(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18048(BP), Z7, K2, K4
-	VPCMPUQ  $0x05, 17984(BP), Z6, K1, K3
+	VPCMPUQ  $0x05, 18112(BP), Z6, K2, K4
+	VPCMPUQ  $0x05, 18048(BP), Z5, K1, K3
 	KORTESTB K4, K3
-	JNE      L671
-	VPSLLQ   $0x03, Z7, Z7
+	JNE      L673
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   18176(BP), Z7, Z30
-	VMOVUPD  Z30, 17920(BP)
-	VPADDQ   18112(BP), Z6, Z31
-	VMOVUPD  Z31, 17856(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   18240(BP), Z6, Z31
+	VMOVUPD  Z31, 17984(BP)
+	VPADDQ   18176(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -15796,52 +15570,52 @@ L668:
 	MOVQ          12808(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12872(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z12, Z29
-	VUNPCKLPD     Z1, Z27, Z18
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z1, Z27, Z27
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z13, Z29
+	VUNPCKLPD     Z5, Z27, Z18
+	VUNPCKHPD     Z6, Z13, Z13
+	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12816(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12880(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12824(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12888(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z11, Z22
-	VUNPCKLPD     Z1, Z26, Z16
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z1, Z26, Z26
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z12, Z22
+	VUNPCKLPD     Z5, Z26, Z16
+	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12832(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12896(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12840(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12904(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z10, Z28
-	VUNPCKLPD     Z1, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z1, Z25, Z25
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z11, Z28
+	VUNPCKLPD     Z5, Z25, Z8
+	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12848(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12912(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12856(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12920(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z9, Z23
-	VUNPCKLPD     Z1, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
-	VUNPCKHPD     Z1, Z24, Z24
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z10, Z23
+	VUNPCKLPD     Z5, Z24, Z7
+	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z16, Z18, Z30
 	VSHUFF64X2    $0x88, Z23, Z28, Z6
 	VSHUFF64X2    $0x88, Z7, Z8, Z19
-	VSHUFF64X2    $0x88, Z6, Z31, Z1
+	VSHUFF64X2    $0x88, Z6, Z31, Z5
 	VSHUFF64X2    $0x88, Z19, Z30, Z17
 	VSHUFF64X2    $0xdd, Z6, Z31, Z6
 	VSHUFF64X2    $0xdd, Z19, Z30, Z19
@@ -15853,48 +15627,48 @@ L668:
 	VSHUFF64X2    $0x88, Z16, Z18, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z16, Z18, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z18
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z18, Z30, Z16
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z18, Z30, Z18
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z1, K4, Z1
+	VBLENDMPD Z3, Z5, K4, Z5
 	VBLENDMPD Z21, Z17, K3, Z17
 	VBLENDMPD Z2, Z28, K4, Z28
 	VBLENDMPD Z20, Z16, K3, Z16
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+56(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+56(SB), Z0, K1, K3
+	VPCMPQ $0x00, Z9, Z14, K2, K4
+	VPCMPQ $0x00, Z9, Z1, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z3, Z8, K4, Z8
 	VBLENDMPD Z21, Z23, K3, Z23
-	VBLENDMPD Z2, Z12, K4, Z12
-	VBLENDMPD Z20, Z10, K3, Z10
+	VBLENDMPD Z2, Z13, K4, Z13
+	VBLENDMPD Z20, Z11, K3, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1368(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z14, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1376(SB), Z1, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -15904,77 +15678,77 @@ L668:
 	VBLENDMPD Z20, Z18, K3, Z18
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1488(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1488(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1488(SB), Z14, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1488(SB), Z1, K1, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z3, Z7, K4, Z7
 	VBLENDMPD Z21, Z22, K3, Z22
-	VBLENDMPD Z2, Z11, K4, Z11
-	VBLENDMPD Z20, Z9, K3, Z9
+	VBLENDMPD Z2, Z12, K4, Z12
+	VBLENDMPD Z20, Z10, K3, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K2, K4
-	VPCMPQ $0x01, Z10, Z16, K1, K3
+	VPCMPQ $0x01, Z13, Z28, K2, K4
+	VPCMPQ $0x01, Z11, Z16, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+56(SB), Z8, Z27
-	VPADDQ.BCST constants<>+56(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K4, Z26
-	VBLENDMPD   Z24, Z25, K3, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K4, Z26
+	VBLENDMPD Z25, Z24, K3, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z1, K2, K4
-	VPCMPQ $0x01, Z25, Z17, K1, K3
+	VPCMPQ $0x01, Z26, Z5, K2, K4
+	VPCMPQ $0x01, Z24, Z17, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z1, K4, Z1
+	VBLENDMPD Z8, Z5, K4, Z5
 	VBLENDMPD Z23, Z17, K3, Z17
-	VBLENDMPD Z12, Z28, K4, Z28
-	VBLENDMPD Z10, Z16, K3, Z16
+	VBLENDMPD Z13, Z28, K4, Z28
+	VBLENDMPD Z11, Z16, K3, Z16
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K2, K4
-	VPCMPQ $0x01, Z9, Z18, K1, K3
+	VPCMPQ $0x01, Z12, Z29, K2, K4
+	VPCMPQ $0x01, Z10, Z18, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+56(SB), Z7, Z23
-	VPADDQ.BCST constants<>+56(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K4, Z12
-	VBLENDMPD   Z8, Z10, K3, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K4, Z13
+	VBLENDMPD Z11, Z8, K3, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K2, K4
-	VPCMPQ $0x01, Z10, Z19, K1, K3
+	VPCMPQ $0x01, Z13, Z6, K2, K4
+	VPCMPQ $0x01, Z8, Z19, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K4, Z6
 	VBLENDMPD Z22, Z19, K3, Z19
-	VBLENDMPD Z11, Z29, K4, Z29
-	VBLENDMPD Z9, Z18, K3, Z18
+	VBLENDMPD Z12, Z29, K4, Z29
+	VBLENDMPD Z10, Z18, K3, Z18
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z19, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z19, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K2, K4
@@ -15982,32 +15756,32 @@ L668:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+56(SB), Z6, Z10
-	VPADDQ.BCST constants<>+56(SB), Z19, Z7
-	VBLENDMPD   Z10, Z9, K4, Z9
-	VBLENDMPD   Z7, Z8, K3, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z19, Z8
+	VBLENDMPD Z11, Z10, K4, Z10
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K2, K4
-	VPCMPQ $0x01, Z8, Z17, K1, K3
+	VPCMPQ $0x01, Z10, Z5, K2, K4
+	VPCMPQ $0x01, Z7, Z17, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K4, Z1
+	VBLENDMPD Z6, Z5, K4, Z5
 	VBLENDMPD Z19, Z17, K3, Z17
 	VBLENDMPD Z29, Z28, K4, Z28
 	VBLENDMPD Z18, Z16, K3, Z16
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+1368(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1368(SB), Z0, Z6
-	VPADDQ        17920(BP), Z13, Z7
-	VPADDQ        17856(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1376(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1376(SB), Z1, Z6
+	VPADDQ        17984(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+2816(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -16055,124 +15829,475 @@ L668:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z1, Z3, K2, Z3
+	VBLENDMPD Z5, Z3, K2, Z3
 	VBLENDMPD Z17, Z21, K1, Z21
 	VBLENDMPD Z28, Z2, K2, Z2
 	VBLENDMPD Z16, Z20, K1, Z20
-	JMP       L666
+	JMP       L668
 
-L665:
-	// replaceMin (tree.go:95)
+L667:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    14272(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z18
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z17
+
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VMOVUPD      17920(BP), Z31
 	KMOVB        18304(BP), K6
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VMOVUPD      17856(BP), Z30
 	KMOVB        18368(BP), K5
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	MOVQ    14272(BP), CX
-	VMOVUPD Z3, K2, 11776(DX)(CX*8)
-	VMOVUPD Z21, K1, 11840(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 11904(DX)(CX*8)
-	VMOVUPD Z20, K1, 11968(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K2, Z7
+	VBLENDMPD Z21, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K2, Z6
+	VBLENDMPD Z20, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+56(SB), Z19
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12032(DX)(CX*8)
-	VMOVUPD Z21, K1, 12096(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12160(DX)(CX*8)
-	VMOVUPD Z20, K1, 12224(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K2, Z12
+	VBLENDMPD Z21, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K2, Z11
+	VBLENDMPD Z20, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1368(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+1376(SB), Z19
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12288(DX)(CX*8)
-	VMOVUPD Z21, K1, 12352(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12416(DX)(CX*8)
-	VMOVUPD Z20, K1, 12480(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K2, Z8
+	VBLENDMPD Z21, Z16, K1, Z16
+	VBLENDMPD Z2, Z5, K2, Z5
+	VBLENDMPD Z20, Z14, K1, Z14
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1488(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+1488(SB), Z19
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12544(DX)(CX*8)
-	VMOVUPD Z21, K1, 12608(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12672(DX)(CX*8)
-	VMOVUPD Z20, K1, 12736(DX)(CX*8)
+	VBLENDMPD Z3, Z10, K2, Z10
+	VBLENDMPD Z21, Z18, K1, Z18
+	VBLENDMPD Z2, Z9, K2, Z9
+	VBLENDMPD Z20, Z17, K1, Z17
 
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2496(SB), Z0
-	VPADDQ       Z0, Z5, Z5
-	VPADDQ       Z0, Z14, Z14
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K6, K2
+	VPCMPQ $0x01, Z22, Z0, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z19
+	VPADDQ       Z19, Z12, Z25
+	VPADDQ       Z19, Z23, Z19
+	VBLENDMPD    Z25, Z24, K2, Z24
+	VBLENDMPD    Z19, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K6, K2
+	VPCMPQ $0x01, Z13, Z1, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K2, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K2, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z18, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K6, K2
+	VPCMPQ $0x01, Z17, Z14, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z12
+	VPADDQ       Z12, Z10, Z19
+	VPADDQ       Z12, Z18, Z12
+	VBLENDMPD    Z19, Z13, K2, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K6, K2
+	VPCMPQ $0x01, Z11, Z16, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z18, Z16, K1, Z16
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z17, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z16, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K6, K2
+	VPCMPQ $0x01, Z14, Z0, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z16, Z10
+	VBLENDMPD    Z12, Z11, K2, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K6, K2
+	VPCMPQ $0x01, Z9, Z1, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K2, Z7
+	VBLENDMPD Z16, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K2, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2496(SB), Z8
+	VPADDQ       Z8, Z31, Z18
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12800(DX)(CX*8)
-	VMOVUPD Z21, K1, 12864(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12928(DX)(CX*8)
-	VMOVUPD Z20, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z9, K2, Z9
+	VBLENDMPD Z21, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K2, Z8
+	VBLENDMPD Z20, Z19, K1, Z19
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+56(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13056(DX)(CX*8)
-	VMOVUPD Z21, K1, 13120(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13184(DX)(CX*8)
-	VMOVUPD Z20, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z17, K2, Z17
+	VBLENDMPD Z21, Z30, K1, Z30
+	VBLENDMPD Z2, Z16, K2, Z16
+	VBLENDMPD Z20, Z29, K1, Z29
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1368(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+1376(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13312(DX)(CX*8)
-	VMOVUPD Z21, K1, 13376(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13440(DX)(CX*8)
-	VMOVUPD Z20, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z11, K2, Z11
+	VBLENDMPD Z21, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K2, Z10
+	VBLENDMPD Z20, Z23, K1, Z23
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1488(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K2, Z13
+	VBLENDMPD Z21, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K2, Z12
+	VBLENDMPD Z20, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z8, K6, K2
+	VPCMPQ $0x01, Z29, Z19, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z28
+	VPADDQ       Z28, Z17, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K2, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K6, K2
+	VPCMPQ $0x01, Z27, Z22, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z9, K2, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z16, Z8, K2, Z8
+	VBLENDMPD Z29, Z19, K1, Z19
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z17
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K6, K2
+	VPCMPQ $0x01, Z25, Z23, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z16
+	VPADDQ       Z16, Z13, Z27
+	VPADDQ       Z16, Z26, Z16
+	VBLENDMPD    Z27, Z17, K2, Z17
+	VBLENDMPD    Z16, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z17, Z11, K6, K2
+	VPCMPQ $0x01, Z14, Z24, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K2, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K2, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K6, K2
+	VPCMPQ $0x01, Z23, Z19, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z13
+	VPADDQ       Z13, Z11, Z16
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z16, Z14, K2, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K6, K2
+	VPCMPQ $0x01, Z12, Z22, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K2, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z23, Z19, K1, Z19
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K6, K2
+	VPCMPQ $0x01, Z19, Z0, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K2, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K6, K2
+	VPCMPQ $0x01, Z10, Z1, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K2, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K2, Z6
+	VBLENDMPD Z19, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z7, K6, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K5, 11584(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K6, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K5, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      17920(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VMOVUPD      17856(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 11776(DX)(CX*8)
+	VMOVUPD      Z21, K1, 11840(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 11904(DX)(CX*8)
+	VMOVUPD      Z20, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+56(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12032(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12096(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12160(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+1376(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12288(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12352(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12416(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1488(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12544(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12608(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12672(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12800(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12864(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12928(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+56(SB), Z0
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 13056(DX)(CX*8)
+	VMOVUPD      Z21, K1, 13120(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 13184(DX)(CX*8)
+	VMOVUPD      Z20, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+1376(SB), Z0
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 13312(DX)(CX*8)
+	VMOVUPD      Z21, K1, 13376(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 13440(DX)(CX*8)
+	VMOVUPD      Z20, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1488(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -16183,288 +16308,21 @@ L665:
 	VMOVUPD Z2, K2, 13696(DX)(CX*8)
 	VMOVUPD Z20, K1, 13760(DX)(CX*8)
 
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K6, K2
-	VPCMPQ $0x01, Z7, Z2, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K6, K2
-	VPCMPQ $0x01, Z5, Z3, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K2, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K6, K2
-	VPCMPQ $0x01, Z9, Z7, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K2, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K6, K2
-	VPCMPQ $0x01, Z5, Z8, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K2, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K2, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K6, K2
-	VPCMPQ $0x01, Z7, Z2, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K6, K2
-	VPCMPQ $0x01, Z5, Z3, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K2, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K6, K2
-	VPCMPQ $0x01, Z9, Z7, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K2, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K6, K2
-	VPCMPQ $0x01, Z5, Z8, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K2, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K2, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K6, K2
-	VPCMPQ $0x01, Z11, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K2, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K6, K2
-	VPCMPQ $0x01, Z5, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K2, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K2, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K6, K2
-	VPCMPQ $0x01, Z9, Z7, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K2, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K6, K2
-	VPCMPQ $0x01, Z5, Z8, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K2, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K2, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K6, K2
-	VPCMPQ $0x01, Z7, Z2, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K6, K2
-	VPCMPQ $0x01, Z5, Z3, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K2, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K2, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K6, 11520(DX)(CX*8)
-	VMOVUPD Z3, K5, 11584(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K6, 11648(DX)(CX*8)
-	VMOVUPD Z2, K5, 11712(DX)(CX*8)
-
 	// settleTree (vector.go:142)
 	VMOVUPD   15040(BP), Z1
-	VBLENDMPD 18752(BP), Z1, K6, Z2
+	VBLENDMPD 19136(BP), Z1, K6, Z2
 	VMOVUPD   16448(BP), Z1
 	VBLENDMPD 19200(BP), Z1, K5, Z1
 	VMOVUPD   Z2, 15040(BP)
 	VMOVUPD   Z1, 16448(BP)
 	VMOVUPD   15104(BP), Z1
-	VBLENDMPD 18816(BP), Z1, K6, Z2
+	VBLENDMPD 18752(BP), Z1, K6, Z2
 	VMOVUPD   16512(BP), Z1
-	VBLENDMPD 18880(BP), Z1, K5, Z1
+	VBLENDMPD 18816(BP), Z1, K5, Z1
 	VMOVUPD   Z2, 15104(BP)
 	VMOVUPD   Z1, 16512(BP)
 
-L511:
+L513:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
@@ -16480,7 +16338,7 @@ L511:
 	VPSUBQ       Z0, Z1, Z1
 
 	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1376(SB), Z0
+	VPBROADCASTQ constants<>+1384(SB), Z0
 	VXORPD       Z0, Z5, Z5
 	VXORPD       Z0, Z2, Z2
 	VPBROADCASTQ constants<>+1984(SB), Z0
@@ -16503,61 +16361,65 @@ L511:
 	VMOVUPD   Z3, 15360(BP)
 	VMOVUPD   Z1, 16704(BP)
 
-L213:
-	JMP L762
+L215:
+	JMP L780
 
-L745:
+L763:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20096(BP)
 	MOVQ    BX, 20104(BP)
-	VMOVUPD Z3, 20160(BP)
-	VMOVUPD Z2, 20224(BP)
+	VMOVUPD Z11, 20160(BP)
+	VMOVUPD Z10, 20224(BP)
 	MOVQ    R10, 20288(BP)
-	VMOVUPD Z10, 20352(BP)
-	VMOVUPD Z17, 20416(BP)
-	VMOVUPD Z16, 20480(BP)
-	VMOVUPD Z5, 20544(BP)
+	VMOVUPD Z12, 20352(BP)
+	VMOVUPD Z3, 20416(BP)
+	VMOVUPD Z2, 20480(BP)
+	VMOVUPD Z6, 20544(BP)
+	VMOVUPD Z1, 20608(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L787:
+L805:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20096(BP), SI
 	MOVQ         20104(BP), BX
 	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      20160(BP), Z3
-	VMOVUPD      20224(BP), Z2
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      20160(BP), Z11
+	VMOVUPD      20224(BP), Z10
 	MOVQ         20288(BP), R10
-	VMOVUPD      20352(BP), Z10
-	VMOVUPD      20416(BP), Z17
-	VMOVUPD      20480(BP), Z16
-	VMOVUPD      20544(BP), Z5
+	VMOVUPD      20352(BP), Z12
+	VMOVUPD      20416(BP), Z3
+	VMOVUPD      20480(BP), Z2
+	VMOVUPD      20544(BP), Z6
+	VMOVUPD      20608(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L746
+	JMP          L764
 
-L747:
+L765:
 	MOVQ         $+40, CX
-	VPBROADCASTQ R9, Z11
-	VMOVAPD      Z11, Z14
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+192(SB), Z24
+	VPBROADCASTQ R9, Z24
+	VMOVAPD      Z24, Z0
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPBROADCASTQ constants<>+184(SB), Z25
 	JMP          L6
 
-L752:
+L770:
 	MOVQ         $+41, CX
-	VPBROADCASTQ R10, Z11
-	VMOVAPD      Z11, Z14
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+192(SB), Z24
+	VPBROADCASTQ R10, Z24
+	VMOVAPD      Z24, Z0
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPBROADCASTQ constants<>+184(SB), Z25
 	JMP          L6
 
-L759:
+L777:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+25, AX
@@ -16565,85 +16427,88 @@ L759:
 	VZEROUPPER
 	RET
 
-L788:
+L806:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L760
+	JMP  L778
 
-L761:
+L779:
 	MOVQ    13664(BP), CX
-	VMOVUPD 13760(BP), Z11
+	VMOVUPD 13760(BP), Z24
 	VMOVUPD 13824(BP), Z23
-	VMOVUPD 14016(BP), Z14
-	VMOVUPD 14080(BP), Z24
+	VMOVUPD 14016(BP), Z0
+	VMOVUPD 14080(BP), Z25
 	JMP     L6
 
-L762:
+L780:
 	MOVQ         14144(BP), R8
 	MOVQ         14272(BP), SI
 	MOVQ         14592(BP), BX
 	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+48(SB), Z7
-	VMOVUPD      15040(BP), Z3
-	VMOVUPD      15104(BP), Z2
-	VMOVUPD      16448(BP), Z17
-	VMOVUPD      16512(BP), Z16
+	VPBROADCASTQ constants<>+48(SB), Z18
+	VPBROADCASTQ constants<>+1280(SB), Z14
+	VMOVUPD      15040(BP), Z11
+	VMOVUPD      15104(BP), Z10
+	VMOVUPD      16448(BP), Z3
+	VMOVUPD      16512(BP), Z2
+	VMOVUPD      16768(BP), Z1
 	KMOVB        16128(BP), K5
 	KMOVB        14528(BP), K6
-	JMP          L172
+	JMP          L174
 
-L763:
+L781:
 	CMPQ AX, $+1
-	JEQ  L764
-	CMPQ AX, $+2
-	JEQ  L765
-	CMPQ AX, $+3
-	JEQ  L766
-	CMPQ AX, $+4
-	JEQ  L767
-	CMPQ AX, $+5
-	JEQ  L768
-	CMPQ AX, $+6
-	JEQ  L769
-	CMPQ AX, $+7
-	JEQ  L770
-	CMPQ AX, $+8
-	JEQ  L771
-	CMPQ AX, $+9
-	JEQ  L772
-	CMPQ AX, $+10
-	JEQ  L773
-	CMPQ AX, $+11
-	JEQ  L774
-	CMPQ AX, $+12
-	JEQ  L775
-	CMPQ AX, $+13
-	JEQ  L776
-	CMPQ AX, $+14
-	JEQ  L777
-	CMPQ AX, $+15
-	JEQ  L778
-	CMPQ AX, $+16
-	JEQ  L779
-	CMPQ AX, $+17
-	JEQ  L780
-	CMPQ AX, $+18
-	JEQ  L781
-	CMPQ AX, $+19
 	JEQ  L782
-	CMPQ AX, $+20
+	CMPQ AX, $+2
 	JEQ  L783
-	CMPQ AX, $+21
+	CMPQ AX, $+3
 	JEQ  L784
-	CMPQ AX, $+22
+	CMPQ AX, $+4
 	JEQ  L785
-	CMPQ AX, $+23
+	CMPQ AX, $+5
 	JEQ  L786
-	CMPQ AX, $+24
+	CMPQ AX, $+6
 	JEQ  L787
-	JMP  L788
+	CMPQ AX, $+7
+	JEQ  L788
+	CMPQ AX, $+8
+	JEQ  L789
+	CMPQ AX, $+9
+	JEQ  L790
+	CMPQ AX, $+10
+	JEQ  L791
+	CMPQ AX, $+11
+	JEQ  L792
+	CMPQ AX, $+12
+	JEQ  L793
+	CMPQ AX, $+13
+	JEQ  L794
+	CMPQ AX, $+14
+	JEQ  L795
+	CMPQ AX, $+15
+	JEQ  L796
+	CMPQ AX, $+16
+	JEQ  L797
+	CMPQ AX, $+17
+	JEQ  L798
+	CMPQ AX, $+18
+	JEQ  L799
+	CMPQ AX, $+19
+	JEQ  L800
+	CMPQ AX, $+20
+	JEQ  L801
+	CMPQ AX, $+21
+	JEQ  L802
+	CMPQ AX, $+22
+	JEQ  L803
+	CMPQ AX, $+23
+	JEQ  L804
+	CMPQ AX, $+24
+	JEQ  L805
+	JMP  L806
 
 // func _Model_Town_advance_AVX2(k *_frameModel_Town_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -16662,7 +16527,7 @@ TEXT ·_Model_Town_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L763
+	JNE          L781
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7520(BP)
@@ -16874,7 +16739,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -3535(R8), R8
+	LEAQ  -3583(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -16951,13 +16816,13 @@ L24:
 	VPSRLQ  $0x28, Y9, Y2
 	VPSRLQ  $0x28, Y6, Y1
 	VANDPD  constants<>+2976(SB), Y2, Y14
-	VMOVUPD Y14, 9568(BP)
+	VMOVUPD Y14, 9632(BP)
 	VANDPD  constants<>+2976(SB), Y1, Y1
-	VMOVUPD Y1, 9536(BP)
+	VMOVUPD Y1, 9568(BP)
 	VANDPD  constants<>+3008(SB), Y9, Y9
-	VMOVUPD Y9, 9408(BP)
+	VMOVUPD Y9, 9536(BP)
 	VANDPD  constants<>+3008(SB), Y6, Y6
-	VMOVUPD Y6, 9376(BP)
+	VMOVUPD Y6, 9408(BP)
 
 	// Handle (model.go:62)
 	VPCMPEQQ constants<>+928(SB), Y14, Y2
@@ -16968,9 +16833,9 @@ L24:
 	VPAND    Y1, Y8, Y12
 	VMOVUPD  Y12, 9440(BP)
 	VPANDN   Y13, Y14, Y0
-	VMOVUPD  Y0, 10688(BP)
+	VMOVUPD  Y0, 9792(BP)
 	VPANDN   Y8, Y12, Y0
-	VMOVUPD  Y0, 10656(BP)
+	VMOVUPD  Y0, 9760(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y14, Y12, Y4
@@ -17081,9 +16946,9 @@ L24:
 	VCMPPD       $0x11, constants<>+928(SB), Y3, Y9
 	VCMPPD       $0x11, constants<>+928(SB), Y1, Y8
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VBLENDVPD    Y9, constants<>+1024(SB), Y6, Y9
+	VBLENDVPD    Y9, constants<>+1056(SB), Y6, Y9
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VBLENDVPD    Y8, constants<>+1024(SB), Y6, Y7
+	VBLENDVPD    Y8, constants<>+1056(SB), Y6, Y7
 	VCMPPD       $0x1d, constants<>+3200(SB), Y3, Y8
 	VCMPPD       $0x1d, constants<>+3200(SB), Y1, Y6
 	VBLENDVPD    Y8, Y2, Y9, Y9
@@ -17094,9 +16959,9 @@ L24:
 	VBLENDVPD    Y1, constants<>+3264(SB), Y2, Y0
 
 	// Handle (model.go:65)
-	VMOVUPD  9408(BP), Y1
+	VMOVUPD  9536(BP), Y1
 	VPCMPGTQ Y8, Y1, Y3
-	VMOVUPD  9376(BP), Y1
+	VMOVUPD  9408(BP), Y1
 	VPCMPGTQ Y0, Y1, Y2
 	VPANDN   Y14, Y3, Y6
 	VPANDN   Y13, Y2, Y2
@@ -17109,9 +16974,9 @@ L24:
 	VBLENDVPD Y2, Y1, Y0, Y0
 
 	// Handle (model.go:68)
-	VXORPD       constants<>+1024(SB), Y8, Y6
-	VXORPD       constants<>+1024(SB), Y0, Y3
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VXORPD       constants<>+1056(SB), Y8, Y6
+	VXORPD       constants<>+1056(SB), Y0, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VXORPD       constants<>+3296(SB), Y1, Y2
 	VPCMPGTQ     Y6, Y2, Y6
 	VPCMPGTQ     Y3, Y2, Y1
@@ -17160,9 +17025,9 @@ L24:
 	JEQ     L38
 
 	// infect (model.go:45)
-	VPBROADCASTQ constants<>+1280(SB), Y12
+	VPBROADCASTQ constants<>+1288(SB), Y12
 	VPSLLVQ      Y11, Y12, Y13
-	VPBROADCASTQ constants<>+1280(SB), Y12
+	VPBROADCASTQ constants<>+1288(SB), Y12
 	VPSLLVQ      Y6, Y12, Y12
 	VANDNPD      Y10, Y13, Y10
 	VANDNPD      Y3, Y12, Y3
@@ -17181,37 +17046,37 @@ L24:
 	VPADDQ       8672(BP), Y12, Y9
 	VPADDQ       Y11, Y2, Y11
 	VPADDQ       Y9, Y10, Y2
-	LEAQ         11680(BP), AX
+	LEAQ         11872(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y11, Y4, Y4
-	VMOVUPD      Y4, 11648(BP)
+	VMOVUPD      Y4, 11840(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         11648(BP), AX
+	MOVQ         11840(BP), AX
 	VMOVLPD      X6, (DX)(AX*8)
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      X6, (DX)(AX*8)
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
-	LEAQ         11680(BP), AX
+	LEAQ         11872(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 11648(BP)
+	VMOVUPD      Y4, 11840(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         11648(BP), AX
+	MOVQ         11840(BP), AX
 	VMOVLPD      X3, (DX)(AX*8)
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      X3, (DX)(AX*8)
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
 
 	// infect (model.go:46)
@@ -17247,9 +17112,9 @@ L24:
 	VMOVUPD   Y2, 9152(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPGTQ     10624(CX), Y2, Y6
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPGTQ     10656(CX), Y2, Y2
 	VPAND        Y6, Y7, Y3
 	VPAND        Y2, Y1, Y2
@@ -17311,9 +17176,9 @@ L40:
 	JNE      L44
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPGTQ     23296(CX), Y2, Y9
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPGTQ     23328(CX), Y2, Y2
 	VPAND        Y9, Y7, Y3
 	VPAND        Y2, Y1, Y2
@@ -17394,14 +17259,14 @@ L48:
 
 L38:
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPGTQ     10624(CX), Y0, Y2
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPGTQ     10656(CX), Y0, Y1
 	VMOVUPD      9472(BP), Y9
 	VPAND        Y2, Y9, Y2
-	VMOVUPD      9440(BP), Y13
-	VPAND        Y1, Y13, Y0
+	VMOVUPD      9440(BP), Y12
+	VPAND        Y1, Y12, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L53
@@ -17428,7 +17293,7 @@ L54:
 	VMOVUPD     10624(CX), Y8
 	VMOVUPD     10656(CX), Y3
 	VANDPD      constants<>+3392(SB), Y9, Y7
-	VANDPD      constants<>+3392(SB), Y13, Y2
+	VANDPD      constants<>+3392(SB), Y12, Y2
 	VPADDQ      Y7, Y8, Y7
 	VPADDQ      Y2, Y3, Y1
 	VMOVUPD     Y7, 10624(CX)
@@ -17440,7 +17305,7 @@ L54:
 	VCMPPD  $0x1d, constants<>+928(SB), Y8, Y3
 	VCMPPD  $0x1d, constants<>+928(SB), Y1, Y0
 	VPANDN  Y9, Y3, Y2
-	VPANDN  Y13, Y0, Y3
+	VPANDN  Y12, Y0, Y3
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L55
@@ -17448,41 +17313,41 @@ L54:
 	// after (sim.go:132)
 	VADDPD  9504(BP), Y8, Y8
 	VMOVUPD Y8, 9600(BP)
-	VADDPD  Y1, Y5, Y7
-	VMOVUPD Y7, 9504(BP)
+	VADDPD  Y1, Y5, Y5
+	VMOVUPD Y5, 9504(BP)
 
 	// nameOf (sim.go:151)
-	VMOVUPD  9408(BP), Y6
+	VMOVUPD  9536(BP), Y6
 	VPSRLQ   $0x28, Y6, Y3
-	VMOVUPD  9376(BP), Y0
+	VMOVUPD  9408(BP), Y0
 	VPSRLQ   $0x28, Y0, Y1
 	VPCMPEQQ constants<>+928(SB), Y3, Y3
 	VPCMPEQQ constants<>+928(SB), Y1, Y0
 	VPANDN   Y9, Y3, Y2
-	VPANDN   Y13, Y0, Y3
+	VPANDN   Y12, Y0, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L58
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 8000(BP), Y12
-	VCMPPD  $0x12, constants<>+960(SB), Y12, Y2
-	VMOVUPD 8704(BP), Y11
-	VCMPPD  $0x12, constants<>+960(SB), Y11, Y1
-	VPAND   Y2, Y9, Y5
-	VPAND   Y1, Y13, Y10
-	VPOR    Y5, Y10, Y4
+	VMOVUPD 8000(BP), Y11
+	VCMPPD  $0x12, constants<>+960(SB), Y11, Y2
+	VMOVUPD 8704(BP), Y10
+	VCMPPD  $0x12, constants<>+960(SB), Y10, Y1
+	VPAND   Y2, Y9, Y13
+	VPAND   Y1, Y12, Y7
+	VPOR    Y13, Y7, Y4
 	VTESTPD Y4, Y4
 	JNE     L61
 
 L62:
 	// Add (vector.go:57)
 	VMOVUPD   8096(BP), Y14
-	VBLENDVPD Y9, Y14, Y12, Y0
+	VBLENDVPD Y9, Y14, Y11, Y0
 	VMOVUPD   Y0, 8000(BP)
-	VMOVUPD   8800(BP), Y12
-	VBLENDVPD Y13, Y12, Y11, Y0
+	VMOVUPD   8800(BP), Y13
+	VBLENDVPD Y12, Y13, Y10, Y0
 	VMOVUPD   Y0, 8704(BP)
 	VMOVUPD   8128(BP), Y11
 	VMOVUPD   8032(BP), Y1
@@ -17490,30 +17355,30 @@ L62:
 	VMOVUPD   Y0, 8032(BP)
 	VMOVUPD   8832(BP), Y10
 	VMOVUPD   8736(BP), Y1
-	VBLENDVPD Y13, Y10, Y1, Y0
+	VBLENDVPD Y12, Y10, Y1, Y0
 	VMOVUPD   Y0, 8736(BP)
 	VBLENDVPD Y9, Y8, Y14, Y0
 	VMOVUPD   Y0, 8096(BP)
-	VBLENDVPD Y13, Y7, Y12, Y0
+	VBLENDVPD Y12, Y5, Y13, Y0
 	VMOVUPD   Y0, 8800(BP)
 	VBLENDVPD Y9, Y6, Y11, Y0
 	VMOVUPD   Y0, 8128(BP)
-	VBLENDVPD Y13, 9376(BP), Y10, Y0
+	VBLENDVPD Y12, 9408(BP), Y10, Y0
 	VMOVUPD   Y0, 8832(BP)
 
 L32:
 	// Handle: branch (model.go:62)
-	VMOVUPD 10656(BP), Y13
-	VMOVUPD 10688(BP), Y14
+	VMOVUPD 9760(BP), Y13
+	VMOVUPD 9792(BP), Y14
 	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L98
+	JEQ     L99
 
 	// Handle (model.go:62)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VPCMPEQQ     9568(BP), Y0, Y2
+	VPCMPEQQ     9632(BP), Y0, Y2
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VPCMPEQQ     9536(BP), Y0, Y1
+	VPCMPEQQ     9568(BP), Y0, Y1
 	VPAND        Y2, Y14, Y10
 	VMOVUPD      Y10, 9472(BP)
 	VPAND        Y1, Y13, Y11
@@ -17522,14 +17387,14 @@ L32:
 	// Handle: branch (model.go:73)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L99
+	JEQ     L100
 
 	// Handle (model.go:73)
-	VMOVUPD      9408(BP), Y13
-	VXORPD       constants<>+1024(SB), Y13, Y3
-	VMOVUPD      9376(BP), Y12
-	VXORPD       constants<>+1024(SB), Y12, Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VMOVUPD      9536(BP), Y13
+	VXORPD       constants<>+1056(SB), Y13, Y3
+	VMOVUPD      9408(BP), Y12
+	VXORPD       constants<>+1056(SB), Y12, Y2
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VXORPD       constants<>+3296(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y1
 	VPCMPGTQ     Y2, Y0, Y0
@@ -17537,7 +17402,7 @@ L32:
 	VPANDN       Y11, Y0, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L100
+	JNE          L101
 	VPADDQ       constants<>+3328(SB), Y13, Y5
 	VPADDQ       constants<>+3328(SB), Y12, Y2
 	VPSRLQ       $0x03, Y5, Y3
@@ -17565,15 +17430,15 @@ L32:
 	VMOVAPD      Y13, Y15
 	VGATHERQPD   Y15, (DX)(Y6*8), Y4
 	VMOVAPD      Y4, Y6
-	VPBROADCASTQ constants<>+1280(SB), Y5
+	VPBROADCASTQ constants<>+1288(SB), Y5
 	VPSLLVQ      Y2, Y5, Y7
-	VPBROADCASTQ constants<>+1280(SB), Y5
+	VPBROADCASTQ constants<>+1288(SB), Y5
 	VPSLLVQ      Y0, Y5, Y5
 	VANDNPD      Y8, Y7, Y7
 	VANDNPD      Y6, Y5, Y6
-	VPBROADCASTQ constants<>+1368(SB), Y5
+	VPBROADCASTQ constants<>+1376(SB), Y5
 	VPSLLVQ      Y2, Y5, Y5
-	VPBROADCASTQ constants<>+1368(SB), Y2
+	VPBROADCASTQ constants<>+1376(SB), Y2
 	VPSLLVQ      Y0, Y2, Y2
 	VORPD        Y5, Y7, Y0
 	VORPD        Y2, Y6, Y5
@@ -17586,37 +17451,37 @@ L32:
 	VPADDQ       Y14, Y6, Y1
 	VPADDQ       Y3, Y7, Y3
 	VPADDQ       Y1, Y2, Y2
-	LEAQ         11680(BP), AX
+	LEAQ         11872(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y10, Y3, Y4, Y4
-	VMOVUPD      Y4, 11648(BP)
+	VMOVUPD      Y4, 11840(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         11648(BP), AX
+	MOVQ         11840(BP), AX
 	VMOVLPD      X0, (DX)(AX*8)
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      X0, (DX)(AX*8)
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
-	LEAQ         11680(BP), AX
+	LEAQ         11872(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y13, Y2, Y4, Y4
-	VMOVUPD      Y4, 11648(BP)
+	VMOVUPD      Y4, 11840(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         11648(BP), AX
+	MOVQ         11840(BP), AX
 	VMOVLPD      X5, (DX)(AX*8)
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      X5, (DX)(AX*8)
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
 
 	// Handle (model.go:74)
@@ -17626,9 +17491,9 @@ L32:
 	VMOVUPD Y0, 9088(BP)
 
 	// nameOf (sim.go:151)
-	VMOVUPD  9408(BP), Y0
+	VMOVUPD  9536(BP), Y0
 	VPSRLQ   $0x28, Y0, Y1
-	VMOVUPD  Y1, 9536(BP)
+	VMOVUPD  Y1, 9376(BP)
 	VPSRLQ   $0x28, Y12, Y14
 	VMOVUPD  Y14, 9344(BP)
 	VPCMPEQQ constants<>+928(SB), Y1, Y3
@@ -17637,7 +17502,7 @@ L32:
 	VPANDN   Y13, Y1, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L103
+	JNE      L104
 
 	// Cancel (vector.go:68)
 	VPXOR Y11, Y11, Y11
@@ -17648,14 +17513,14 @@ L32:
 	VMOVAPD Y10, Y2
 	VMOVAPD Y13, Y3
 
-L108:
+L109:
 	LEAQ  -51(R8), R8
 	TESTQ R8, R8
-	JLT   L109
+	JLT   L110
 
-L110:
+L111:
 	CMPQ    R10, $+33
-	JCC     L111
+	JCC     L112
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
@@ -17672,13 +17537,13 @@ L110:
 	VPAND   Y0, Y3, Y3
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L107
+	JEQ     L108
 
 	// Cancel: loop (vector.go:69)
 	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
-	JCC     L116
+	JCC     L117
 	MOVQ    R10, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -17695,8 +17560,8 @@ L110:
 	VANDPD constants<>+3456(SB), Y6, Y9
 
 	// Cancel (vector.go:71)
-	VPCMPEQQ 9408(BP), Y1, Y1
-	VPCMPEQQ 9376(BP), Y9, Y9
+	VPCMPEQQ 9536(BP), Y1, Y1
+	VPCMPEQQ 9408(BP), Y9, Y9
 	VPOR     Y11, Y1, Y1
 	VPOR     Y5, Y9, Y9
 	VPAND    Y2, Y1, Y0
@@ -17730,9 +17595,9 @@ L110:
 	VMOVUPD   Y6, 1824(DX)(R9*8)
 
 	// Cancel (vector.go:69)
-	JMP L108
+	JMP L109
 
-L107:
+L108:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
@@ -17747,75 +17612,57 @@ L107:
 	VPAND   9440(BP), Y0, Y10
 	VPOR    Y1, Y10, Y4
 	VTESTPD Y4, Y4
-	JNE     L121
+	JNE     L122
 
-L122:
+L123:
+L100:
 L99:
-L98:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 8000(BP), Y10
-	VCMPPD  $0x12, constants<>+960(SB), Y10, Y5
+	VMOVUPD 8000(BP), Y12
+	VCMPPD  $0x12, constants<>+960(SB), Y12, Y3
 	VMOVUPD 8704(BP), Y13
-	VCMPPD  $0x12, constants<>+960(SB), Y13, Y3
+	VCMPPD  $0x12, constants<>+960(SB), Y13, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 7968(BP), Y10, Y2
-	VCMPPD $0x11, 9248(BP), Y13, Y1
+	VCMPPD  $0x11, 7968(BP), Y12, Y11
+	VMOVUPD Y11, 11456(BP)
+	VCMPPD  $0x11, 9248(BP), Y13, Y8
 
 	// Settle (vector.go:85)
-	VPAND   Y2, Y5, Y5
-	VPAND   Y1, Y3, Y3
-	VPAND   7840(BP), Y5, Y14
-	VMOVUPD Y14, 10112(BP)
-	VPAND   8640(BP), Y3, Y9
-	VMOVUPD Y9, 10080(BP)
+	VPAND   Y11, Y3, Y3
+	VPAND   Y8, Y2, Y1
+	VPAND   7840(BP), Y3, Y14
+	VMOVUPD Y14, 9472(BP)
+	VPAND   8640(BP), Y1, Y1
+	VMOVUPD Y1, 9440(BP)
 
-	// Settle: branch (vector.go:86)
-	VPOR    Y14, Y9, Y4
+	// insert: branch (vector.go:167)
+	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L136
-
-	// Settle (vector.go:86)
-	VMOVAPD Y10, Y8
-	VMOVAPD Y13, Y0
-	VMOVUPD 8032(BP), Y12
-	VMOVUPD Y12, 9344(BP)
-	VMOVUPD 8736(BP), Y11
-	VMOVUPD Y11, 9312(BP)
-	VPXOR   Y3, Y3, Y3
-	VMOVUPD Y3, 9856(BP)
-	VPXOR   Y3, Y3, Y3
-	VMOVUPD Y3, 9824(BP)
+	JEQ     L137
 
 	// insert (vector.go:167)
-	VMOVUPD Y10, 9600(BP)
+	VMOVUPD Y12, 9600(BP)
 	VMOVUPD Y13, 9504(BP)
-	VMOVUPD Y12, 9408(BP)
-	VMOVUPD Y11, 9376(BP)
-	VPAND   Y2, Y14, Y14
-	VMOVUPD Y14, 10688(BP)
-	VPAND   Y1, Y9, Y3
-	VMOVUPD Y3, 10656(BP)
+	VMOVUPD 8032(BP), Y0
+	VMOVUPD Y0, 9344(BP)
+	VMOVUPD 8736(BP), Y0
+	VMOVUPD Y0, 9312(BP)
+	VPAND   Y11, Y14, Y2
+	VPAND   Y8, Y1, Y3
 
 	// insert: branch (vector.go:169)
-	VPOR    Y14, Y3, Y4
+	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L138
 
 	// insert (vector.go:169)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 9472(BP)
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 9440(BP)
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y14, Y2
+	MOVQ $+1, R9
 
 L141:
-	LEAQ  -45(R8), R8
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
 	JLT   L142
 
@@ -17823,8 +17670,8 @@ L143:
 	CMPQ R9, $+32
 	JGE  L139
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L148
 	MOVQ    R9, R10
@@ -17834,143 +17681,88 @@ L143:
 	VMOVUPD 1664(DX)(R10*8), Y13
 	VMOVUPD 1696(DX)(R10*8), Y7
 	VMOVUPD 1792(DX)(R10*8), Y12
-	VMOVUPD 1824(DX)(R10*8), Y1
-	VMOVUPD Y1, 11296(BP)
+	VMOVUPD 1824(DX)(R10*8), Y6
 
-	// insert (vector.go:172)
+	// insert (vector.go:171)
 	VMOVAPD Y13, Y10
-	VMOVAPD Y7, Y5
+	VMOVAPD Y7, Y1
 	VMOVAPD Y12, Y9
+	VMOVAPD Y6, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y13, Y8, Y14
-	VCMPPD $0x11, Y7, Y0, Y6
+	VCMPPD $0x1e, 8000(BP), Y13, Y11
+	VCMPPD $0x1e, 8704(BP), Y7, Y5
+	VPAND  Y11, Y2, Y11
+	VPAND  Y5, Y3, Y5
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    9472(BP), Y14, Y11
-	VMOVUPD Y11, 9472(BP)
-	VPOR    9440(BP), Y6, Y14
-	VMOVUPD Y14, 9440(BP)
-	VPAND   9472(BP), Y2, Y11
-	VPAND   Y14, Y3, Y6
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y11, Y8, Y10, Y10
-	VBLENDVPD Y6, Y0, Y5, Y5
+	VBLENDVPD Y11, 9600(BP), Y10, Y10
+	VBLENDVPD Y5, 9504(BP), Y1, Y1
 	VBLENDVPD Y11, 9344(BP), Y9, Y9
-	VBLENDVPD Y6, 9312(BP), Y1, Y1
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y6, Y7, Y0, Y0
+	VBLENDVPD Y5, 9312(BP), Y0, Y0
+	VMOVUPD   9600(BP), Y14
+	VBLENDVPD Y11, Y13, Y14, Y14
+	VMOVUPD   Y14, 9600(BP)
+	VMOVUPD   9504(BP), Y14
+	VBLENDVPD Y5, Y7, Y14, Y14
+	VMOVUPD   Y14, 9504(BP)
 	VMOVUPD   9344(BP), Y14
 	VBLENDVPD Y11, Y12, Y14, Y12
 	VMOVUPD   Y12, 9344(BP)
-	VMOVUPD   9312(BP), Y12
-	VBLENDVPD Y6, 11296(BP), Y12, Y11
-	VMOVUPD   Y11, 9312(BP)
+	VMOVUPD   9312(BP), Y11
+	VBLENDVPD Y5, Y6, Y11, Y6
+	VMOVUPD   Y6, 9312(BP)
 
-	// insert (vector.go:176)
-	VMOVAPD   Y10, Y11
-	VMOVAPD   Y5, Y6
-	VMOVUPD   1664(DX)(R10*8), Y10
-	VMOVUPD   1696(DX)(R10*8), Y5
-	VBLENDVPD Y2, Y11, Y10, Y10
-	VBLENDVPD Y3, Y6, Y5, Y5
-	VMOVUPD   Y10, 1664(DX)(R10*8)
-	VMOVUPD   Y5, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y6
-	VMOVUPD   1824(DX)(R10*8), Y5
-	VBLENDVPD Y2, Y9, Y6, Y9
-	VBLENDVPD Y3, Y1, Y5, Y1
+	// insert (vector.go:175)
+	VMOVAPD   Y1, Y5
+	VMOVUPD   1664(DX)(R10*8), Y6
+	VMOVUPD   1696(DX)(R10*8), Y1
+	VBLENDVPD Y2, Y10, Y6, Y6
+	VBLENDVPD Y3, Y5, Y1, Y1
+	VMOVUPD   Y6, 1664(DX)(R10*8)
+	VMOVUPD   Y1, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y5
+	VMOVUPD   1824(DX)(R10*8), Y1
+	VBLENDVPD Y2, Y9, Y5, Y9
+	VBLENDVPD Y3, Y0, Y1, Y0
 	VMOVUPD   Y9, 1792(DX)(R10*8)
-	VMOVUPD   Y1, 1824(DX)(R10*8)
+	VMOVUPD   Y0, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y13, Y13
-	VCMPPD  $0x12, constants<>+960(SB), Y7, Y7
-	VPANDN  Y2, Y13, Y6
-	VPANDN  Y3, Y7, Y5
-	VPAND   Y13, Y2, Y2
-	VPAND   Y7, Y3, Y3
-	VPOR    9856(BP), Y6, Y1
-	VMOVUPD Y1, 9856(BP)
-	VPOR    9824(BP), Y5, Y1
-	VMOVUPD Y1, 9824(BP)
+	VCMPPD $0x12, constants<>+960(SB), Y13, Y13
+	VCMPPD $0x12, constants<>+960(SB), Y7, Y7
+	VPAND  Y13, Y2, Y2
+	VPAND  Y7, Y3, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE     L141
 
 L139:
-	VMOVUPD 9856(BP), Y1
-	VPANDN  10688(BP), Y1, Y5
-	VMOVUPD 9824(BP), Y1
-	VPANDN  10656(BP), Y1, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+1024(SB), Y8, Y3
-	VXORPD constants<>+1024(SB), Y0, Y1
-
-	// insert (vector.go:180)
-	VMOVUPD   7968(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VMOVUPD   Y6, 7968(BP)
-	VMOVUPD   9248(BP), Y6
-	VBLENDVPD Y2, Y0, Y6, Y6
-	VMOVUPD   Y6, 9248(BP)
-	VMOVUPD   9344(BP), Y14
-	VMOVUPD   8256(BP), Y6
-	VBLENDVPD Y5, Y14, Y6, Y6
-	VMOVUPD   Y6, 8256(BP)
-	VMOVUPD   9312(BP), Y7
-	VMOVUPD   8928(BP), Y6
-	VBLENDVPD Y2, Y7, Y6, Y6
-	VMOVUPD   Y6, 8928(BP)
-	VMOVUPD   9600(BP), Y6
-	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 9600(BP)
-	VMOVUPD   9504(BP), Y3
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y1, 9504(BP)
-	VMOVUPD   9408(BP), Y1
-	VBLENDVPD Y5, Y14, Y1, Y1
-	VMOVUPD   Y1, 9408(BP)
-	VMOVUPD   9376(BP), Y1
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VMOVUPD   Y1, 9376(BP)
-
 L138:
-	VMOVUPD 9856(BP), Y1
-	VPANDN  10112(BP), Y1, Y5
-	VMOVUPD 9824(BP), Y1
-	VPANDN  10080(BP), Y1, Y2
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L137
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y8, Y8
-	VCMPPD  $0x12, constants<>+960(SB), Y0, Y0
-	VPAND   Y8, Y5, Y5
-	VPAND   Y0, Y2, Y11
-	VPOR    Y5, Y11, Y4
-	VTESTPD Y4, Y4
-	JNE     L156
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VCMPPD       $0x1d, 9600(BP), Y0, Y2
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VCMPPD       $0x1d, 9504(BP), Y0, Y1
+	VMOVUPD      9472(BP), Y14
+	VPAND        Y2, Y14, Y5
+	VMOVUPD      9440(BP), Y13
+	VPAND        Y1, Y13, Y11
+	VPOR         Y5, Y11, Y4
+	VTESTPD      Y4, Y4
+	JNE          L156
 
 L157:
-L137:
 	// Settle (vector.go:87)
 	VMOVUPD   8000(BP), Y1
-	VMOVUPD   10112(BP), Y14
 	VBLENDVPD Y14, constants<>+1152(SB), Y1, Y0
 	VMOVUPD   Y0, 8000(BP)
 	VMOVUPD   8704(BP), Y1
-	VMOVUPD   10080(BP), Y13
 	VBLENDVPD Y13, constants<>+1152(SB), Y1, Y0
 	VMOVUPD   Y0, 8704(BP)
 	VMOVUPD   8032(BP), Y1
@@ -17980,7 +17772,7 @@ L137:
 	VBLENDVPD Y13, constants<>+928(SB), Y1, Y0
 	VMOVUPD   Y0, 8736(BP)
 
-L136:
+L137:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
@@ -17993,9 +17785,9 @@ L136:
 	VPAND        Y1, Y3, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L171
+	JNE          L173
 
-L172:
+L174:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 8096(BP), Y1
@@ -18018,17 +17810,17 @@ L172:
 	MOVQ    $+0, R10
 	VMOVAPD Y13, Y2
 
-L744:
+L762:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L745
+	JLT   L763
 
-L746:
+L764:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L747
+	JCC     L765
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -18054,7 +17846,7 @@ L746:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L752
+	JCC       L770
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y1, Y5
@@ -18079,7 +17871,7 @@ L746:
 	MOVQ    R9, R10
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L744
+	JNE     L762
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -18256,29 +18048,29 @@ L10:
 	VMOVUPD      Y0, 27040(CX)(SI*8)
 	MOVQ         7720(BP), R11
 	TESTQ        R11, R11
-	JEQ          L757
+	JEQ          L775
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -18288,24 +18080,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -18315,24 +18107,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -18342,24 +18134,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y1, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -18373,32 +18165,32 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L757:
+L775:
 	MOVQ        7728(BP), R11
 	TESTQ       R11, R11
-	JEQ         L758
+	JEQ         L776
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y1, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y0, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -18408,24 +18200,24 @@ L757:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y1, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y0, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -18435,24 +18227,24 @@ L757:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y1, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y0, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -18462,24 +18254,24 @@ L757:
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y1, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 11648(BP)
-	MOVQ        11648(BP), AX
+	VMOVUPD     Y0, 11840(BP)
+	MOVQ        11840(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        11656(BP), AX
+	MOVQ        11848(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        11664(BP), AX
+	MOVQ        11856(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        11672(BP), AX
+	MOVQ        11864(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -18493,13 +18285,13 @@ L757:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 23360(CX)
 
-L758:
+L776:
 L8:
 	LEAQ  -168(R8), R8
 	TESTQ R8, R8
-	JLT   L759
+	JLT   L777
 
-L760:
+L778:
 	MOVQ 7520(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7520(BP)
@@ -18558,87 +18350,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y5, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11648(BP)
-	MOVQ         11648(BP), AX
+	VMOVUPD      Y0, 11840(BP)
+	MOVQ         11840(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11656(BP), AX
+	MOVQ         11848(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11664(BP), AX
+	MOVQ         11856(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11672(BP), AX
+	MOVQ         11864(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -18843,23 +18635,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L763
+	JMP         L781
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11328(BP)
-	MOVQ BX, 11336(BP)
+	MOVQ SI, 11488(BP)
+	MOVQ BX, 11496(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L764:
+L782:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11328(BP), SI
-	MOVQ 11336(BP), BX
+	MOVQ 11488(BP), SI
+	MOVQ 11496(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -18946,8 +18738,8 @@ L23:
 
 L35:
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VPBROADCASTQ constants<>+200(SB), Y7
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+192(SB), Y7
 	JMP          L6
 
 L39:
@@ -18966,33 +18758,33 @@ L39:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11328(BP)
-	VMOVUPD Y8, 11360(BP)
-	MOVQ    SI, 11392(BP)
-	MOVQ    BX, 11400(BP)
-	VMOVUPD Y7, 11424(BP)
-	MOVQ    R9, 11456(BP)
-	VMOVUPD Y5, 11488(BP)
-	VMOVUPD Y1, 11520(BP)
-	VMOVUPD Y0, 11552(BP)
+	MOVQ    R8, 11488(BP)
+	VMOVUPD Y8, 11520(BP)
+	MOVQ    SI, 11552(BP)
+	MOVQ    BX, 11560(BP)
+	VMOVUPD Y7, 11584(BP)
+	MOVQ    R9, 11616(BP)
+	VMOVUPD Y5, 11648(BP)
+	VMOVUPD Y1, 11680(BP)
+	VMOVUPD Y0, 11712(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L765:
+L783:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11328(BP), R8
-	VMOVUPD      11360(BP), Y8
-	MOVQ         11392(BP), SI
-	MOVQ         11400(BP), BX
+	MOVQ         11488(BP), R8
+	VMOVUPD      11520(BP), Y8
+	MOVQ         11552(BP), SI
+	MOVQ         11560(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11424(BP), Y7
+	VMOVUPD      11584(BP), Y7
 	MOVQ         104(DI), CX
-	MOVQ         11456(BP), R9
-	VMOVUPD      11488(BP), Y5
-	VMOVUPD      11520(BP), Y1
-	VMOVUPD      11552(BP), Y0
+	MOVQ         11616(BP), R9
+	VMOVUPD      11648(BP), Y5
+	VMOVUPD      11680(BP), Y1
+	VMOVUPD      11712(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X9
 	VPBROADCASTQ X9, Y9
@@ -19041,37 +18833,37 @@ L47:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11328(BP)
-	VMOVUPD Y8, 11360(BP)
-	MOVQ    SI, 11392(BP)
-	MOVQ    BX, 11400(BP)
-	VMOVUPD Y7, 11424(BP)
-	VMOVUPD Y6, 11456(BP)
-	MOVQ    R9, 11488(BP)
-	VMOVUPD Y5, 11520(BP)
-	VMOVUPD Y1, 11552(BP)
-	VMOVUPD Y10, 11584(BP)
-	VMOVUPD Y0, 11616(BP)
+	MOVQ    R8, 11488(BP)
+	VMOVUPD Y8, 11520(BP)
+	MOVQ    SI, 11552(BP)
+	MOVQ    BX, 11560(BP)
+	VMOVUPD Y7, 11584(BP)
+	VMOVUPD Y6, 11616(BP)
+	MOVQ    R9, 11648(BP)
+	VMOVUPD Y5, 11680(BP)
+	VMOVUPD Y1, 11712(BP)
+	VMOVUPD Y10, 11744(BP)
+	VMOVUPD Y0, 11776(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L766:
+L784:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11328(BP), R8
-	VMOVUPD      11360(BP), Y8
-	MOVQ         11392(BP), SI
-	MOVQ         11400(BP), BX
+	MOVQ         11488(BP), R8
+	VMOVUPD      11520(BP), Y8
+	MOVQ         11552(BP), SI
+	MOVQ         11560(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11424(BP), Y7
+	VMOVUPD      11584(BP), Y7
 	MOVQ         104(DI), CX
-	VMOVUPD      11456(BP), Y6
-	MOVQ         11488(BP), R9
-	VMOVUPD      11520(BP), Y5
-	VMOVUPD      11552(BP), Y1
-	VMOVUPD      11584(BP), Y10
-	VMOVUPD      11616(BP), Y0
+	VMOVUPD      11616(BP), Y6
+	MOVQ         11648(BP), R9
+	VMOVUPD      11680(BP), Y5
+	VMOVUPD      11712(BP), Y1
+	VMOVUPD      11744(BP), Y10
+	VMOVUPD      11776(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X11
 	VPBROADCASTQ X11, Y11
@@ -19114,25 +18906,25 @@ L53:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11328(BP)
-	MOVQ    SI, 11336(BP)
-	MOVQ    BX, 11344(BP)
-	MOVQ    R9, 11352(BP)
-	VMOVUPD Y5, 11360(BP)
+	MOVQ    R8, 11488(BP)
+	MOVQ    SI, 11496(BP)
+	MOVQ    BX, 11504(BP)
+	MOVQ    R9, 11512(BP)
+	VMOVUPD Y5, 11520(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L767:
+L785:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11328(BP), R8
-	MOVQ         11336(BP), SI
-	MOVQ         11344(BP), BX
+	MOVQ         11488(BP), R8
+	MOVQ         11496(BP), SI
+	MOVQ         11504(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	MOVQ         11352(BP), R9
-	VMOVUPD      11360(BP), Y5
+	MOVQ         11512(BP), R9
+	VMOVUPD      11520(BP), Y5
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
@@ -19148,7 +18940,7 @@ L767:
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7720(BP)
 	VMOVUPD      9472(BP), Y9
-	VMOVUPD      9440(BP), Y13
+	VMOVUPD      9440(BP), Y12
 	JMP          L54
 
 L55:
@@ -19162,59 +18954,59 @@ L55:
 L58:
 	// refuseID (sim.go:178)
 	MOVQ         $+6, CX
-	VMOVUPD      9408(BP), Y8
-	VMOVUPD      9376(BP), Y0
+	VMOVUPD      9536(BP), Y8
+	VMOVUPD      9408(BP), Y0
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
-L69:
+L68:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	MOVQ    SI, 11360(BP)
-	MOVQ    BX, 11368(BP)
-	VMOVUPD Y5, 11392(BP)
-	MOVQ    R10, 11424(BP)
-	VMOVUPD Y10, 11456(BP)
-	VMOVUPD Y3, 11488(BP)
+	VMOVUPD Y2, 11488(BP)
+	MOVQ    SI, 11520(BP)
+	MOVQ    BX, 11528(BP)
+	VMOVUPD Y13, 11552(BP)
+	MOVQ    R10, 11584(BP)
+	VMOVUPD Y7, 11616(BP)
+	VMOVUPD Y3, 11648(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L768:
+L786:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	MOVQ    11360(BP), SI
-	MOVQ    11368(BP), BX
+	VMOVUPD 11488(BP), Y2
+	MOVQ    11520(BP), SI
+	MOVQ    11528(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11392(BP), Y5
-	MOVQ    11424(BP), R10
-	VMOVUPD 11456(BP), Y10
-	VMOVUPD 11488(BP), Y3
+	VMOVUPD 11552(BP), Y13
+	MOVQ    11584(BP), R10
+	VMOVUPD 11616(BP), Y7
+	VMOVUPD 11648(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L70
+	JMP     L69
 
-L75:
+L74:
 	MOVQ         $+7, CX
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y7
 	JMP          L6
 
-L89:
+L90:
 	// post (overflow.go:31)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
-L86:
+L87:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -19226,29 +19018,29 @@ L86:
 	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y8, Y3, Y7
+	VPCMPGTQ Y8, Y3, Y9
 	VPCMPGTQ Y0, Y2, Y3
-	VPANDN   Y5, Y7, Y2
-	VPANDN   Y6, Y3, Y3
+	VPANDN   Y6, Y9, Y2
+	VPANDN   Y7, Y3, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L89
+	JNE      L90
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y8, Y10
+	VPSLLQ       $0x01, Y8, Y11
 	VPSLLQ       $0x01, Y0, Y3
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPCMPGTQ     Y2, Y10, Y9
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPCMPGTQ     Y2, Y11, Y10
 	VPCMPGTQ     Y2, Y3, Y2
-	VPBROADCASTQ constants<>+208(SB), Y7
-	VBLENDVPD    Y9, Y10, Y7, Y9
-	VBLENDVPD    Y2, Y3, Y7, Y2
+	VPBROADCASTQ constants<>+200(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
+	VBLENDVPD    Y2, Y3, Y9, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7520(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y5, R10
-	VMOVMSKPD    Y6, R9
+	VMOVMSKPD    Y6, R10
+	VMOVMSKPD    Y7, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
 	ORQ          R9, R11
@@ -19263,50 +19055,80 @@ L86:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Y3
+	VPBROADCASTQ constants<>+208(SB), Y3
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y3, 128(R10)(R9*8)
 	VMOVUPD      Y3, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y9, 256(R10)(R9*8)
+	VMOVUPD      Y10, 256(R10)(R9*8)
 	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11328(BP)
-	VMOVUPD      Y8, 11360(BP)
-	MOVQ         SI, 11392(BP)
-	MOVQ         BX, 11400(BP)
-	VMOVUPD      Y11, 11424(BP)
-	VMOVUPD      Y0, 11456(BP)
-	VMOVUPD      Y1, 11488(BP)
+	MOVQ         R8, 11488(BP)
+	VMOVUPD      Y8, 11520(BP)
+	MOVQ         SI, 11552(BP)
+	MOVQ         BX, 11560(BP)
+	VMOVUPD      Y1, 11584(BP)
+	VMOVUPD      Y0, 11616(BP)
+	VMOVUPD      Y5, 11648(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L769:
+L787:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11328(BP), R8
-	VMOVUPD 11360(BP), Y8
-	MOVQ    11392(BP), SI
-	MOVQ    11400(BP), BX
+	MOVQ    11488(BP), R8
+	VMOVUPD 11520(BP), Y8
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11424(BP), Y11
-	VMOVUPD 11456(BP), Y0
-	VMOVUPD 11488(BP), Y1
-	JMP     L87
+	VMOVUPD 11584(BP), Y1
+	VMOVUPD 11616(BP), Y0
+	VMOVUPD 11648(BP), Y5
+	JMP     L88
 
-L93:
+L94:
 	MOVQ $+9, CX
 	JMP  L6
 
-L83:
-	// insert: branch (vector.go:183)
+L82:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 10304(BP), Y1, Y6
+	VPAND 10272(BP), Y5, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      9984(BP), Y12
+	VMOVUPD      9952(BP), Y13
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       Y3, Y12, Y14
+	VXORPD       Y3, Y13, Y0
+
 	// insert (vector.go:183)
+	VMOVUPD   7968(BP), Y7
+	VBLENDVPD Y6, Y12, Y7, Y7
+	VMOVUPD   Y7, 7968(BP)
+	VMOVUPD   9248(BP), Y7
+	VBLENDVPD Y2, Y13, Y7, Y7
+	VMOVUPD   Y7, 9248(BP)
+	VMOVUPD   8256(BP), Y7
+	VBLENDVPD Y6, 9376(BP), Y7, Y7
+	VMOVUPD   Y7, 8256(BP)
+	VMOVUPD   8928(BP), Y7
+	VBLENDVPD Y2, 9344(BP), Y7, Y7
+	VMOVUPD   Y7, 8928(BP)
+	VBLENDVPD Y6, Y14, Y12, Y3
+	VMOVUPD   Y3, 9984(BP)
+	VBLENDVPD Y2, Y0, Y13, Y0
+	VMOVUPD   Y0, 9952(BP)
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y8
@@ -19316,51 +19138,51 @@ L83:
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y8, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y0, Y2
-	VPAND    Y3, Y11, Y5
-	VPAND    Y2, Y1, Y6
-	VPOR     Y5, Y6, Y4
+	VPAND    Y3, Y1, Y6
+	VPAND    Y2, Y5, Y7
+	VPOR     Y6, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L86
+	JNE      L87
 
-L87:
+L88:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y3
 	VPADDQ       Y3, Y8, Y14
 	VMOVUPD      Y14, 9312(BP)
-	VPADDQ       Y3, Y0, Y9
+	VPADDQ       Y3, Y0, Y10
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y10
-	VMOVUPD      10656(R9)(SI*8), Y5
-	VPSRLQ       $0x03, Y10, Y10
-	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10624(R9)(SI*8), Y11
+	VMOVUPD      10656(R9)(SI*8), Y9
+	VPSRLQ       $0x03, Y11, Y11
+	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y6
 	VMOVUPD      10784(R9)(SI*8), Y7
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VXORPD       Y3, Y8, Y2
 	VXORPD       Y3, Y0, Y12
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VXORPD       Y3, Y6, Y13
 	VXORPD       Y3, Y7, Y3
 	VPCMPGTQ     Y2, Y13, Y2
 	VPCMPGTQ     Y12, Y3, Y3
-	VPANDN       Y11, Y2, Y2
-	VPANDN       Y1, Y3, Y3
+	VPANDN       Y1, Y2, Y2
+	VPANDN       Y5, Y3, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L93
+	JNE          L94
 	VPSLLQ       $0x01, Y8, Y8
 	VPSLLQ       $0x01, Y0, Y0
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      10880(BP), Y3
-	VMOVUPD      10848(BP), Y2
+	VPADDQ       Y8, Y11, Y11
+	VPADDQ       Y0, Y9, Y9
+	VMOVUPD      9984(BP), Y3
+	VMOVUPD      9952(BP), Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      9664(BP), Y0
+	VMOVUPD      9376(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19372,11 +19194,11 @@ L87:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9632(BP), Y0
+	VMOVUPD      9344(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19391,304 +19213,226 @@ L87:
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y3
 	VMOVUPD      11040(R9)(SI*8), Y2
-	VBLENDVPD    Y11, Y14, Y3, Y0
-	VBLENDVPD    Y1, Y9, Y2, Y9
+	VBLENDVPD    Y1, Y14, Y3, Y0
+	VBLENDVPD    Y5, Y10, Y2, Y10
 	MOVQ         80(DI), R9
 	VMOVUPD      Y0, 11008(R9)(SI*8)
-	VMOVUPD      Y9, 11040(R9)(SI*8)
-	JMP          L84
+	VMOVUPD      Y10, 11040(R9)(SI*8)
+	JMP          L83
 
 L61:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 8000(BP), Y1
-	VMOVUPD Y1, 9792(BP)
-	VMOVUPD 8704(BP), Y14
-	VMOVUPD Y14, 9760(BP)
-	VMOVUPD 8032(BP), Y13
-	VMOVUPD Y13, 9344(BP)
-	VMOVUPD 8736(BP), Y12
-	VMOVUPD Y12, 9312(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10112(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10080(BP)
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 8000(BP), Y14
+	VCMPPD  $0x11, 7968(BP), Y14, Y11
+	VMOVUPD Y11, 10304(BP)
+	VMOVUPD 8704(BP), Y1
+	VCMPPD  $0x11, 9248(BP), Y1, Y12
+	VMOVUPD Y12, 10272(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y1, 10880(BP)
-	VMOVUPD Y14, 10848(BP)
-	VMOVUPD Y13, 9664(BP)
-	VMOVUPD Y12, 9632(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 7968(BP), Y1, Y2
-	VCMPPD  $0x11, 9248(BP), Y14, Y1
-	VPAND   Y2, Y5, Y2
-	VMOVUPD Y2, 10816(BP)
-	VPAND   Y1, Y10, Y1
-	VMOVUPD Y1, 10784(BP)
+	VMOVUPD Y14, 9984(BP)
+	VMOVUPD Y1, 9952(BP)
+	VMOVUPD 8032(BP), Y0
+	VMOVUPD Y0, 9376(BP)
+	VMOVUPD 8736(BP), Y0
+	VMOVUPD Y0, 9344(BP)
+	VPAND   Y11, Y13, Y2
+	VPAND   Y12, Y7, Y3
 
 	// insert: branch (vector.go:169)
-	VPOR    Y2, Y1, Y4
+	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L65
+	JEQ     L64
 
 	// insert (vector.go:169)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9856(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9824(BP)
+	MOVQ $+1, R10
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R10
-	VMOVAPD Y1, Y3
-
-L68:
-	LEAQ  -45(R8), R8
+L67:
+	LEAQ  -42(R8), R8
 	TESTQ R8, R8
-	JLT   L69
+	JLT   L68
 
-L70:
+L69:
 	CMPQ R10, $+32
-	JGE  L66
+	JGE  L65
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R10, $+33
-	JCC     L75
+	JCC     L74
 	MOVQ    R10, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R9*8), Y1
-	VMOVUPD 1696(R11)(R9*8), Y9
+	VMOVUPD 1664(R11)(R9*8), Y12
+	VMOVUPD 1696(R11)(R9*8), Y6
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R9*8), Y0
-	VMOVUPD 1824(R11)(R9*8), Y6
-	VMOVUPD Y6, 11296(BP)
+	VMOVUPD 1792(R11)(R9*8), Y11
+	VMOVUPD 1824(R11)(R9*8), Y0
+	VMOVUPD Y0, 11424(BP)
 
-	// insert (vector.go:172)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y9, Y7
-	VMOVAPD Y0, Y11
+	// insert (vector.go:171)
+	VMOVAPD Y12, Y9
+	VMOVAPD Y6, Y1
+	VMOVAPD Y11, Y8
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x1e, 9792(BP), Y1, Y13
-	VCMPPD $0x1e, 9760(BP), Y9, Y8
+	VCMPPD $0x1e, 8000(BP), Y12, Y10
+	VCMPPD $0x1e, 8704(BP), Y6, Y5
+	VPAND  Y10, Y2, Y10
+	VPAND  Y5, Y3, Y5
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    9856(BP), Y13, Y13
-	VMOVUPD Y13, 9856(BP)
-	VPOR    9824(BP), Y8, Y14
-	VMOVUPD Y14, 9824(BP)
-	VPAND   9856(BP), Y2, Y13
-	VPAND   Y14, Y3, Y8
+	VBLENDVPD Y10, 9984(BP), Y9, Y9
+	VBLENDVPD Y5, 9952(BP), Y1, Y1
+	VBLENDVPD Y10, 9376(BP), Y8, Y8
+	VBLENDVPD Y5, 9344(BP), Y0, Y0
+	VMOVUPD   9984(BP), Y14
+	VBLENDVPD Y10, Y12, Y14, Y14
+	VMOVUPD   Y14, 9984(BP)
+	VMOVUPD   9952(BP), Y14
+	VBLENDVPD Y5, Y6, Y14, Y14
+	VMOVUPD   Y14, 9952(BP)
+	VMOVUPD   9376(BP), Y14
+	VBLENDVPD Y10, Y11, Y14, Y11
+	VMOVUPD   Y11, 9376(BP)
+	VMOVUPD   9344(BP), Y11
+	VBLENDVPD Y5, 11424(BP), Y11, Y10
+	VMOVUPD   Y10, 9344(BP)
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y13, 9792(BP), Y12, Y12
-	VBLENDVPD Y8, 9760(BP), Y7, Y7
-	VBLENDVPD Y13, 9344(BP), Y11, Y11
-	VBLENDVPD Y8, 9312(BP), Y6, Y6
-	VMOVUPD   9792(BP), Y14
-	VBLENDVPD Y13, Y1, Y14, Y14
-	VMOVUPD   Y14, 9792(BP)
-	VMOVUPD   9760(BP), Y14
-	VBLENDVPD Y8, Y9, Y14, Y14
-	VMOVUPD   Y14, 9760(BP)
-	VMOVUPD   9344(BP), Y14
-	VBLENDVPD Y13, Y0, Y14, Y0
-	VMOVUPD   Y0, 9344(BP)
-	VMOVUPD   9312(BP), Y13
-	VBLENDVPD Y8, 11296(BP), Y13, Y0
-	VMOVUPD   Y0, 9312(BP)
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
+	VMOVAPD   Y9, Y10
+	VMOVAPD   Y1, Y5
 	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R9*8), Y8
-	VMOVUPD   1696(R11)(R9*8), Y0
-	VBLENDVPD Y2, Y12, Y8, Y8
-	VBLENDVPD Y3, Y7, Y0, Y0
+	VMOVUPD   1664(R11)(R9*8), Y9
+	VMOVUPD   1696(R11)(R9*8), Y1
+	VBLENDVPD Y2, Y10, Y9, Y9
+	VBLENDVPD Y3, Y5, Y1, Y1
 	MOVQ      80(DI), R11
-	VMOVUPD   Y8, 1664(R11)(R9*8)
-	VMOVUPD   Y0, 1696(R11)(R9*8)
+	VMOVUPD   Y9, 1664(R11)(R9*8)
+	VMOVUPD   Y1, 1696(R11)(R9*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R9*8), Y7
-	VMOVUPD   1824(R11)(R9*8), Y0
-	VBLENDVPD Y2, Y11, Y7, Y11
-	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   1792(R11)(R9*8), Y5
+	VMOVUPD   1824(R11)(R9*8), Y1
+	VBLENDVPD Y2, Y8, Y5, Y8
+	VBLENDVPD Y3, Y0, Y1, Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   Y11, 1792(R11)(R9*8)
-	VMOVUPD   Y6, 1824(R11)(R9*8)
+	VMOVUPD   Y8, 1792(R11)(R9*8)
+	VMOVUPD   Y0, 1824(R11)(R9*8)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
-	VCMPPD       $0x12, Y0, Y1, Y7
-	VCMPPD       $0x12, Y0, Y9, Y9
-	VPANDN       Y2, Y7, Y6
-	VPANDN       Y3, Y9, Y1
-	VPAND        Y7, Y2, Y2
-	VPAND        Y9, Y3, Y3
-	VPOR         10112(BP), Y6, Y0
-	VMOVUPD      Y0, 10112(BP)
-	VPOR         10080(BP), Y1, Y0
-	VMOVUPD      Y0, 10080(BP)
+	VCMPPD       $0x12, Y0, Y12, Y12
+	VCMPPD       $0x12, Y0, Y6, Y6
+	VPAND        Y12, Y2, Y2
+	VPAND        Y6, Y3, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R10), R10
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L68
-
-L66:
-	VMOVUPD 10112(BP), Y0
-	VPANDN  10816(BP), Y0, Y3
-	VMOVUPD 10080(BP), Y0
-	VPANDN  10784(BP), Y0, Y1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VMOVUPD      9792(BP), Y7
-	VMOVUPD      9760(BP), Y13
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VXORPD       Y2, Y7, Y14
-	VXORPD       Y2, Y13, Y0
-
-	// insert (vector.go:180)
-	VMOVUPD   7968(BP), Y6
-	VBLENDVPD Y3, Y7, Y6, Y6
-	VMOVUPD   Y6, 7968(BP)
-	VMOVUPD   9248(BP), Y6
-	VBLENDVPD Y1, Y13, Y6, Y6
-	VMOVUPD   Y6, 9248(BP)
-	VMOVUPD   9344(BP), Y13
-	VMOVUPD   8256(BP), Y6
-	VBLENDVPD Y3, Y13, Y6, Y6
-	VMOVUPD   Y6, 8256(BP)
-	VMOVUPD   9312(BP), Y7
-	VMOVUPD   8928(BP), Y6
-	VBLENDVPD Y1, Y7, Y6, Y6
-	VMOVUPD   Y6, 8928(BP)
-	VMOVUPD   10880(BP), Y6
-	VBLENDVPD Y3, Y14, Y6, Y2
-	VMOVUPD   Y2, 10880(BP)
-	VMOVUPD   10848(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 10848(BP)
-	VMOVUPD   9664(BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 9664(BP)
-	VMOVUPD   9632(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 9632(BP)
+	JNE     L67
 
 L65:
-	VMOVUPD 10112(BP), Y0
-	VPANDN  Y5, Y0, Y5
-	VMOVUPD 10080(BP), Y0
-	VPANDN  Y10, Y0, Y10
-	VPOR    Y5, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L64
-
-	// insert (vector.go:182)
+L64:
+	// insert (vector.go:180)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VCMPPD       $0x1d, 9792(BP), Y1, Y2
-	VCMPPD       $0x1d, 9760(BP), Y1, Y0
-	VPAND        Y2, Y5, Y11
-	VPAND        Y0, Y10, Y1
-	VPOR         Y11, Y1, Y4
+	VCMPPD       $0x1d, 9984(BP), Y1, Y2
+	VCMPPD       $0x1d, 9952(BP), Y1, Y0
+	VPAND        Y2, Y13, Y1
+	VPAND        Y0, Y7, Y5
+	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L83
+	JNE          L82
 
-L84:
-L64:
+L83:
 	VMOVUPD 9472(BP), Y9
-	VMOVUPD 9440(BP), Y13
-	VMOVUPD 8000(BP), Y12
-	VMOVUPD 8704(BP), Y11
+	VMOVUPD 9440(BP), Y12
+	VMOVUPD 8000(BP), Y11
+	VMOVUPD 8704(BP), Y10
 	VMOVUPD 9600(BP), Y8
-	VMOVUPD 9504(BP), Y7
-	VMOVUPD 9408(BP), Y6
+	VMOVUPD 9504(BP), Y5
+	VMOVUPD 9536(BP), Y6
 	JMP     L62
 
-L100:
+L101:
 	MOVQ         $+10, CX
-	VMOVUPD      9408(BP), Y8
-	VMOVUPD      9376(BP), Y0
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VPBROADCASTQ constants<>+200(SB), Y7
+	VMOVUPD      9536(BP), Y8
+	VMOVUPD      9408(BP), Y0
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+192(SB), Y7
 	JMP          L6
 
-L103:
+L104:
 	// refuseID (sim.go:178)
 	MOVQ         $+11, CX
-	VMOVUPD      9408(BP), Y8
-	VMOVUPD      9376(BP), Y0
+	VMOVUPD      9536(BP), Y8
+	VMOVUPD      9408(BP), Y0
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
-L109:
+L110:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	MOVQ    SI, 11360(BP)
-	MOVQ    BX, 11368(BP)
-	MOVQ    R10, 11376(BP)
-	VMOVUPD Y11, 11392(BP)
-	VMOVUPD Y5, 11424(BP)
-	VMOVUPD Y3, 11456(BP)
+	VMOVUPD Y2, 11488(BP)
+	MOVQ    SI, 11520(BP)
+	MOVQ    BX, 11528(BP)
+	MOVQ    R10, 11536(BP)
+	VMOVUPD Y11, 11552(BP)
+	VMOVUPD Y5, 11584(BP)
+	VMOVUPD Y3, 11616(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L770:
+L788:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	MOVQ    11360(BP), SI
-	MOVQ    11368(BP), BX
+	VMOVUPD 11488(BP), Y2
+	MOVQ    11520(BP), SI
+	MOVQ    11528(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11376(BP), R10
-	VMOVUPD 11392(BP), Y11
-	VMOVUPD 11424(BP), Y5
-	VMOVUPD 11456(BP), Y3
+	MOVQ    11536(BP), R10
+	VMOVUPD 11552(BP), Y11
+	VMOVUPD 11584(BP), Y5
+	VMOVUPD 11616(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L110
+	JMP     L111
 
-L111:
+L112:
 	MOVQ         $+12, CX
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y7
 	JMP          L6
 
-L116:
+L117:
 	MOVQ         $+13, CX
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y7
 	JMP          L6
 
-L127:
+L128:
 	// post (overflow.go:31)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
-L124:
+L125:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -19706,15 +19450,15 @@ L124:
 	VPANDN   Y6, Y3, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L127
+	JNE      L128
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y11
 	VPSLLQ       $0x01, Y0, Y3
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPGTQ     Y2, Y11, Y9
 	VPCMPGTQ     Y2, Y3, Y2
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y9, Y11, Y7, Y9
 	VBLENDVPD    Y2, Y3, Y7, Y2
 	MOVQ         128(DI), R11
@@ -19737,7 +19481,7 @@ L124:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Y3
+	VPBROADCASTQ constants<>+208(SB), Y3
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y3, 128(R10)(R9*8)
@@ -19748,41 +19492,41 @@ L124:
 	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11328(BP)
-	VMOVUPD      Y8, 11360(BP)
-	MOVQ         SI, 11392(BP)
-	MOVQ         BX, 11400(BP)
-	VMOVUPD      Y1, 11424(BP)
-	VMOVUPD      Y10, 11456(BP)
-	VMOVUPD      Y0, 11488(BP)
+	MOVQ         R8, 11488(BP)
+	VMOVUPD      Y8, 11520(BP)
+	MOVQ         SI, 11552(BP)
+	MOVQ         BX, 11560(BP)
+	VMOVUPD      Y1, 11584(BP)
+	VMOVUPD      Y10, 11616(BP)
+	VMOVUPD      Y0, 11648(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L771:
+L789:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11328(BP), R8
-	VMOVUPD 11360(BP), Y8
-	MOVQ    11392(BP), SI
-	MOVQ    11400(BP), BX
+	MOVQ    11488(BP), R8
+	VMOVUPD 11520(BP), Y8
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11424(BP), Y1
-	VMOVUPD 11456(BP), Y10
-	VMOVUPD 11488(BP), Y0
-	JMP     L125
+	VMOVUPD 11584(BP), Y1
+	VMOVUPD 11616(BP), Y10
+	VMOVUPD 11648(BP), Y0
+	JMP     L126
 
-L131:
+L132:
 	MOVQ $+15, CX
 	JMP  L6
 
-L121:
+L122:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
 	VPBROADCASTQ constants<>+1472(SB), Y2
-	VANDPD       9536(BP), Y2, Y3
+	VANDPD       9376(BP), Y2, Y3
 	VANDPD       9344(BP), Y2, Y0
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPSLLVQ      Y3, Y2, Y3
@@ -19814,9 +19558,9 @@ L121:
 	VPAND    Y2, Y10, Y6
 	VPOR     Y5, Y6, Y4
 	VTESTPD  Y4, Y4
-	JNE      L124
+	JNE      L125
 
-L125:
+L126:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPADDQ       Y2, Y8, Y12
@@ -19829,10 +19573,10 @@ L125:
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y6
 	VMOVUPD      10784(R9)(SI*8), Y7
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VXORPD       Y2, Y8, Y3
 	VXORPD       Y2, Y0, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y6, Y2
 	VXORPD       Y13, Y7, Y13
 	VPCMPGTQ     Y3, Y2, Y2
@@ -19841,7 +19585,7 @@ L125:
 	VPANDN       Y10, Y3, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L131
+	JNE          L132
 	VPSLLQ       $0x01, Y8, Y8
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y8, Y11, Y11
@@ -19849,7 +19593,7 @@ L125:
 	VPBROADCASTQ constants<>+1480(SB), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      9408(BP), Y0
+	VMOVUPD      9536(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
@@ -19865,7 +19609,7 @@ L125:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9376(BP), Y0
+	VMOVUPD      9408(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -19889,35 +19633,33 @@ L125:
 	MOVQ         80(DI), R9
 	VMOVUPD      Y12, 11008(R9)(SI*8)
 	VMOVUPD      Y9, 11040(R9)(SI*8)
-	JMP          L122
+	JMP          L123
 
 L142:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	MOVQ    SI, 11360(BP)
-	MOVQ    BX, 11368(BP)
-	MOVQ    R9, 11376(BP)
-	VMOVUPD Y8, 11392(BP)
-	VMOVUPD Y0, 11424(BP)
-	VMOVUPD Y3, 11456(BP)
+	VMOVUPD Y2, 11488(BP)
+	MOVQ    SI, 11520(BP)
+	MOVQ    BX, 11528(BP)
+	MOVQ    R9, 11536(BP)
+	VMOVUPD Y8, 11552(BP)
+	VMOVUPD Y3, 11584(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L772:
+L790:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	MOVQ    11360(BP), SI
-	MOVQ    11368(BP), BX
+	VMOVUPD 11488(BP), Y2
+	MOVQ    11520(BP), SI
+	MOVQ    11528(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11376(BP), R9
-	VMOVUPD 11392(BP), Y8
-	VMOVUPD 11424(BP), Y0
-	VMOVUPD 11456(BP), Y3
+	MOVQ    11536(BP), R9
+	VMOVUPD 11552(BP), Y8
+	VMOVUPD 11584(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L143
 
@@ -19926,18 +19668,18 @@ L148:
 	VMOVQ        R9, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y7
 	JMP          L6
 
-L162:
+L164:
 	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
-L159:
+L161:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
@@ -19955,15 +19697,15 @@ L159:
 	VPANDN   Y6, Y3, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L162
+	JNE      L164
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y10
 	VPSLLQ       $0x01, Y0, Y3
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPGTQ     Y2, Y10, Y9
 	VPCMPGTQ     Y2, Y3, Y2
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y9, Y10, Y7, Y9
 	VBLENDVPD    Y2, Y3, Y7, Y2
 	MOVQ         128(DI), R11
@@ -19986,7 +19728,7 @@ L159:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -19997,39 +19739,69 @@ L159:
 	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11328(BP)
-	VMOVUPD      Y8, 11360(BP)
-	MOVQ         SI, 11392(BP)
-	MOVQ         BX, 11400(BP)
-	VMOVUPD      Y5, 11424(BP)
-	VMOVUPD      Y11, 11456(BP)
-	VMOVUPD      Y0, 11488(BP)
+	MOVQ         R8, 11488(BP)
+	VMOVUPD      Y8, 11520(BP)
+	MOVQ         SI, 11552(BP)
+	MOVQ         BX, 11560(BP)
+	VMOVUPD      Y5, 11584(BP)
+	VMOVUPD      Y11, 11616(BP)
+	VMOVUPD      Y0, 11648(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L773:
+L791:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11328(BP), R8
-	VMOVUPD 11360(BP), Y8
-	MOVQ    11392(BP), SI
-	MOVQ    11400(BP), BX
+	MOVQ    11488(BP), R8
+	VMOVUPD 11520(BP), Y8
+	MOVQ    11552(BP), SI
+	MOVQ    11560(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11424(BP), Y5
-	VMOVUPD 11456(BP), Y11
-	VMOVUPD 11488(BP), Y0
-	JMP     L160
+	VMOVUPD 11584(BP), Y5
+	VMOVUPD 11616(BP), Y11
+	VMOVUPD 11648(BP), Y0
+	JMP     L162
 
-L166:
+L168:
 	MOVQ $+18, CX
 	JMP  L6
 
 L156:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 11456(BP), Y5, Y3
+	VPAND Y8, Y11, Y1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      9600(BP), Y12
+	VMOVUPD      9504(BP), Y13
+	VPBROADCASTQ constants<>+216(SB), Y2
+	VXORPD       Y2, Y12, Y14
+	VXORPD       Y2, Y13, Y0
+
 	// insert (vector.go:183)
+	VMOVUPD   7968(BP), Y6
+	VBLENDVPD Y3, Y12, Y6, Y6
+	VMOVUPD   Y6, 7968(BP)
+	VMOVUPD   9248(BP), Y6
+	VBLENDVPD Y1, Y13, Y6, Y6
+	VMOVUPD   Y6, 9248(BP)
+	VMOVUPD   8256(BP), Y6
+	VBLENDVPD Y3, 9344(BP), Y6, Y6
+	VMOVUPD   Y6, 8256(BP)
+	VMOVUPD   8928(BP), Y6
+	VBLENDVPD Y1, 9312(BP), Y6, Y6
+	VMOVUPD   Y6, 8928(BP)
+	VBLENDVPD Y3, Y14, Y12, Y2
+	VMOVUPD   Y2, 9600(BP)
+	VBLENDVPD Y1, Y0, Y13, Y0
+	VMOVUPD   Y0, 9504(BP)
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y8
@@ -20043,9 +19815,9 @@ L156:
 	VPAND    Y2, Y11, Y6
 	VPOR     Y1, Y6, Y4
 	VTESTPD  Y4, Y4
-	JNE      L159
+	JNE      L161
 
-L160:
+L162:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPADDQ       Y2, Y8, Y1
@@ -20058,10 +19830,10 @@ L160:
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y6
 	VMOVUPD      10784(R9)(SI*8), Y7
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VXORPD       Y2, Y8, Y3
 	VXORPD       Y2, Y0, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y6, Y2
 	VXORPD       Y13, Y7, Y13
 	VPCMPGTQ     Y3, Y2, Y2
@@ -20070,7 +19842,7 @@ L160:
 	VPANDN       Y11, Y3, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L166
+	JNE          L168
 	VPSLLQ       $0x01, Y8, Y8
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y8, Y12, Y0
@@ -20078,7 +19850,7 @@ L160:
 	VMOVUPD      9600(BP), Y6
 	VMOVUPD      9504(BP), Y3
 	MOVQ         56(DI), R9
-	VMOVUPD      9408(BP), Y2
+	VMOVUPD      9344(BP), Y2
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -20094,7 +19866,7 @@ L160:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9376(BP), Y0
+	VMOVUPD      9312(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
@@ -20118,9 +19890,11 @@ L160:
 	MOVQ         80(DI), R9
 	VMOVUPD      Y1, 11008(R9)(SI*8)
 	VMOVUPD      Y10, 11040(R9)(SI*8)
+	VMOVUPD      9472(BP), Y14
+	VMOVUPD      9440(BP), Y13
 	JMP          L157
 
-L187:
+L189:
 	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 7392(BP)
@@ -20136,9 +19910,9 @@ L187:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L184:
+L186:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -20159,15 +19933,15 @@ L184:
 	VPANDN   Y7, Y8, Y8
 	VPOR     Y10, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L187
+	JNE      L189
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+208(SB), Y10
+	VPBROADCASTQ constants<>+200(SB), Y10
 	VPCMPGTQ     Y10, Y8, Y13
 	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+208(SB), Y12
+	VPBROADCASTQ constants<>+200(SB), Y12
 	VBLENDVPD    Y13, Y8, Y12, Y13
 	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         128(DI), BX
@@ -20190,7 +19964,7 @@ L184:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y7
+	VPBROADCASTQ constants<>+208(SB), Y7
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
@@ -20201,32 +19975,32 @@ L184:
 	VMOVUPD      Y8, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y2, 11328(BP)
-	VMOVUPD      Y1, 11360(BP)
-	VMOVUPD      Y0, 11392(BP)
-	VMOVUPD      Y6, 11424(BP)
-	VMOVUPD      Y5, 11456(BP)
-	VMOVUPD      Y3, 11488(BP)
+	VMOVUPD      Y2, 11488(BP)
+	VMOVUPD      Y1, 11520(BP)
+	VMOVUPD      Y0, 11552(BP)
+	VMOVUPD      Y6, 11584(BP)
+	VMOVUPD      Y5, 11616(BP)
+	VMOVUPD      Y3, 11648(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L774:
+L792:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	VMOVUPD 11360(BP), Y1
-	VMOVUPD 11392(BP), Y0
-	VMOVUPD 11424(BP), Y6
-	VMOVUPD 11456(BP), Y5
-	VMOVUPD 11488(BP), Y3
+	VMOVUPD 11488(BP), Y2
+	VMOVUPD 11520(BP), Y1
+	VMOVUPD 11552(BP), Y0
+	VMOVUPD 11584(BP), Y6
+	VMOVUPD 11616(BP), Y5
+	VMOVUPD 11648(BP), Y3
 	VMOVUPD 9408(BP), Y14
 	VMOVUPD 9376(BP), Y13
 	MOVQ    7712(BP), R11
-	JMP     L185
+	JMP     L187
 
-L191:
+L193:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -20239,9 +20013,9 @@ L191:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y11, 7488(BP)
 	VMOVUPD Y7, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L181:
+L183:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -20255,9 +20029,9 @@ L181:
 	VPAND    Y7, Y3, Y7
 	VPOR     Y9, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L184
+	JNE      L186
 
-L185:
+L187:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y8
 	VPADDQ       Y8, Y14, Y7
@@ -20272,10 +20046,10 @@ L185:
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y11
 	VMOVUPD      10784(DX)(R11*8), Y7
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y14, Y10
 	VXORPD       9376(BP), Y13, Y13
-	VPBROADCASTQ constants<>+184(SB), Y14
+	VPBROADCASTQ constants<>+216(SB), Y14
 	VXORPD       Y14, Y11, Y9
 	VXORPD       Y14, Y7, Y14
 	VPCMPGTQ     Y10, Y9, Y10
@@ -20284,17 +20058,17 @@ L185:
 	VPANDN       Y3, Y13, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L191
+	JNE          L193
 	VMOVUPD      9408(BP), Y7
 	VPSLLQ       $0x01, Y7, Y10
 	VMOVUPD      9376(BP), Y7
 	VPSLLQ       $0x01, Y7, Y9
 	VPADDQ       Y10, Y12, Y7
 	VPADDQ       Y9, Y8, Y10
-	VMOVUPD      9792(BP), Y11
-	VMOVUPD      9760(BP), Y9
+	VMOVUPD      9984(BP), Y11
+	VMOVUPD      9952(BP), Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      11008(BP), Y8
+	VMOVUPD      11200(BP), Y8
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -20310,7 +20084,7 @@ L185:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10976(BP), Y7
+	VMOVUPD      11168(BP), Y7
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
@@ -20334,15 +20108,15 @@ L185:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y7, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
-	VMOVUPD      9792(BP), Y14
-	VMOVUPD      9760(BP), Y8
+	VMOVUPD      9984(BP), Y14
+	VMOVUPD      9952(BP), Y8
 	VMOVUPD      8128(BP), Y9
 	VMOVUPD      8832(BP), Y12
 	VMOVUPD      8096(BP), Y10
 	VMOVUPD      8800(BP), Y11
-	JMP          L182
+	JMP          L184
 
-L203:
+L205:
 	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 7392(BP)
@@ -20356,9 +20130,9 @@ L203:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L200:
+L202:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -20377,15 +20151,15 @@ L200:
 	VPANDN   Y7, Y3, Y3
 	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L203
+	JNE      L205
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+208(SB), Y3
+	VPBROADCASTQ constants<>+200(SB), Y3
 	VPCMPGTQ     Y3, Y13, Y9
 	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+208(SB), Y8
+	VPBROADCASTQ constants<>+200(SB), Y8
 	VBLENDVPD    Y9, Y13, Y8, Y9
 	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         128(DI), BX
@@ -20408,7 +20182,7 @@ L200:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Y2
+	VPBROADCASTQ constants<>+208(SB), Y2
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -20419,30 +20193,30 @@ L200:
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11328(BP)
-	VMOVUPD      Y11, 11360(BP)
-	VMOVUPD      Y10, 11392(BP)
-	VMOVUPD      Y5, 11424(BP)
-	VMOVUPD      Y1, 11456(BP)
-	VMOVUPD      Y0, 11488(BP)
+	VMOVUPD      Y12, 11488(BP)
+	VMOVUPD      Y11, 11520(BP)
+	VMOVUPD      Y10, 11552(BP)
+	VMOVUPD      Y5, 11584(BP)
+	VMOVUPD      Y1, 11616(BP)
+	VMOVUPD      Y0, 11648(BP)
 	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L775:
+L793:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y12
-	VMOVUPD 11360(BP), Y11
-	VMOVUPD 11392(BP), Y10
-	VMOVUPD 11424(BP), Y5
-	VMOVUPD 11456(BP), Y1
-	VMOVUPD 11488(BP), Y0
+	VMOVUPD 11488(BP), Y12
+	VMOVUPD 11520(BP), Y11
+	VMOVUPD 11552(BP), Y10
+	VMOVUPD 11584(BP), Y5
+	VMOVUPD 11616(BP), Y1
+	VMOVUPD 11648(BP), Y0
 	MOVQ    7712(BP), R11
-	JMP     L201
+	JMP     L203
 
-L207:
+L209:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -20453,22 +20227,22 @@ L207:
 	VMOVUPD Y5, 7584(BP)
 	VMOVUPD Y8, 7488(BP)
 	VMOVUPD Y2, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L196:
+L198:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y2
-	VCMPPD       $0x1d, 9792(BP), Y2, Y3
-	VCMPPD       $0x1d, 9760(BP), Y2, Y0
+	VCMPPD       $0x1d, 9984(BP), Y2, Y3
+	VCMPPD       $0x1d, 9952(BP), Y2, Y0
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
 	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L199
+	JEQ     L201
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -20485,9 +20259,9 @@ L196:
 	VPAND    Y3, Y0, Y7
 	VPOR     Y2, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L200
+	JNE      L202
 
-L201:
+L203:
 	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y3
 	VPADDQ       Y3, Y10, Y2
@@ -20502,10 +20276,10 @@ L201:
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y8
 	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y10, Y7
 	VXORPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y8, Y6
 	VXORPD       Y13, Y2, Y13
 	VPCMPGTQ     Y7, Y6, Y7
@@ -20514,15 +20288,15 @@ L201:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L207
+	JNE          L209
 	VPSLLQ       $0x01, Y10, Y10
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
 	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      9792(BP), Y7
-	VMOVUPD      9760(BP), Y5
+	VMOVUPD      9984(BP), Y7
+	VMOVUPD      9952(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      11008(BP), Y3
+	VMOVUPD      11200(BP), Y3
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -20538,7 +20312,7 @@ L201:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10976(BP), Y2
+	VMOVUPD      11168(BP), Y2
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -20563,7 +20337,7 @@ L201:
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L199:
+L201:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7712(BP), CX
@@ -20585,11 +20359,11 @@ L199:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8224(BP)
 	VMOVUPD      Y1, 8896(BP)
-	VMOVUPD      11232(BP), Y10
-	VMOVUPD      11264(BP), Y11
-	JMP          L197
+	VMOVUPD      11360(BP), Y10
+	VMOVUPD      11392(BP), Y11
+	JMP          L199
 
-L219:
+L221:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ $+13, AX
@@ -20597,30 +20371,30 @@ L219:
 	VZEROUPPER
 	RET
 
-L776:
+L794:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), CX
 	MOVQ $+32768, DX
 	MOVQ DX, 7648(BP)
-	JMP  L220
+	JMP  L222
 
-L225:
+L227:
 	MOVQ    $+19, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 7424(BP)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 7552(BP)
-	VMOVUPD 10752(BP), Y1
+	VMOVUPD 10944(BP), Y1
 	VMOVUPD Y1, 7456(BP)
-	VMOVUPD 10720(BP), Y1
+	VMOVUPD 10912(BP), Y1
 	VMOVUPD Y1, 7584(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L230:
+L232:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y5
@@ -20631,29 +20405,29 @@ L230:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y1, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L241:
+L243:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	VMOVUPD Y3, 11360(BP)
+	VMOVUPD Y2, 11488(BP)
+	VMOVUPD Y3, 11520(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L777:
+L795:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11328(BP), Y2
-	VMOVUPD 11360(BP), Y3
+	VMOVUPD 11488(BP), Y2
+	VMOVUPD 11520(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L242
+	JMP     L244
 
-L243:
+L245:
 	MOVQ         $+21, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -20668,9 +20442,9 @@ L243:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L247:
+L249:
 	MOVQ    $+22, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -20683,9 +20457,9 @@ L247:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y10, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L253:
+L255:
 	MOVQ    $+23, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y1
@@ -20698,9 +20472,9 @@ L253:
 	VMOVUPD Y1, 7584(BP)
 	VMOVUPD Y5, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L256:
+L258:
 	MOVQ    $+24, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -20714,33 +20488,33 @@ L256:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L262:
+L264:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	VMOVUPD Y1, 11360(BP)
-	VMOVUPD Y5, 11392(BP)
-	VMOVUPD Y3, 11424(BP)
+	VMOVUPD Y2, 11488(BP)
+	VMOVUPD Y1, 11520(BP)
+	VMOVUPD Y5, 11552(BP)
+	VMOVUPD Y3, 11584(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L778:
+L796:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11328(BP), Y2
-	VMOVUPD 11360(BP), Y1
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y3
+	VMOVUPD 11488(BP), Y2
+	VMOVUPD 11520(BP), Y1
+	VMOVUPD 11552(BP), Y5
+	VMOVUPD 11584(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L263
+	JMP     L265
 
-L266:
+L268:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -20751,9 +20525,9 @@ L266:
 	VMOVUPD Y6, 7584(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L269:
+L271:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -20764,9 +20538,9 @@ L269:
 	VMOVUPD Y6, 7584(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L276:
+L278:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -20781,9 +20555,9 @@ L276:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L279:
+L281:
 	MOVQ         $+27, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -20798,9 +20572,9 @@ L279:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L282:
+L284:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -20815,9 +20589,9 @@ L282:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L285:
+L287:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -20832,9 +20606,9 @@ L285:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L289:
+L291:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -20847,9 +20621,9 @@ L289:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L293:
+L295:
 	MOVQ         $+30, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -20864,14 +20638,14 @@ L293:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L235:
+L237:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10304(BP)
+	VMOVUPD      Y0, 10240(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10272(BP)
+	VMOVUPD      Y0, 10208(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10368(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -20883,34 +20657,34 @@ L235:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1488(SB), Y0
-	VMOVUPD      Y0, 10304(BP)
+	VMOVUPD      Y0, 10240(BP)
 	VPBROADCASTQ constants<>+1488(SB), Y0
-	VMOVUPD      Y0, 10272(BP)
+	VMOVUPD      Y0, 10208(BP)
 	VMOVUPD      Y7, 10368(BP)
 	VMOVUPD      Y1, 10336(BP)
 	VMOVUPD      Y2, 9472(BP)
 	VMOVUPD      Y3, 9440(BP)
 
-L240:
+L242:
 	MOVQ  7648(BP), DX
 	LEAQ  -142(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L241
+	JLT   L243
 
-L242:
+L244:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VPCMPEQQ     10304(BP), Y1, Y5
-	VPCMPEQQ     10272(BP), Y1, Y1
+	VPCMPEQQ     10240(BP), Y1, Y5
+	VPCMPEQQ     10208(BP), Y1, Y1
 	VMOVUPD      9472(BP), Y12
 	VPAND        Y5, Y12, Y5
 	VMOVUPD      9440(BP), Y13
 	VPAND        Y1, Y13, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L243
+	JNE          L245
 	MOVQ         56(DI), DX
 	VMOVUPD      10368(BP), Y0
 	VMOVUPD      constants<>+3520(SB), Y4
@@ -20959,7 +20733,7 @@ L242:
 	// find: branch (index.go:81)
 	VPOR         Y12, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L246
+	JEQ          L248
 	MOVQ         80(DI), BX
 	MOVQ         7712(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y11
@@ -20969,10 +20743,10 @@ L242:
 	MOVQ         80(DI), BX
 	VMOVUPD      16384(BX)(DX*8), Y10
 	VMOVUPD      16416(BX)(DX*8), Y5
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y9, Y9
 	VXORPD       Y13, Y14, Y13
-	VPBROADCASTQ constants<>+184(SB), Y14
+	VPBROADCASTQ constants<>+216(SB), Y14
 	VXORPD       Y14, Y10, Y8
 	VXORPD       Y14, Y5, Y14
 	VPCMPGTQ     Y9, Y8, Y9
@@ -20981,7 +20755,7 @@ L242:
 	VPANDN       Y0, Y13, Y8
 	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L247
+	JNE          L249
 	VMOVUPD      9312(BP), Y5
 	VPSLLQ       $0x02, Y5, Y8
 	VMOVUPD      9344(BP), Y5
@@ -21026,14 +20800,14 @@ L242:
 	VPOR         Y7, Y6, Y7
 	VPOR         Y1, Y5, Y1
 
-L246:
+L248:
 	VPANDN  9472(BP), Y7, Y12
 	VMOVUPD Y12, 9472(BP)
 	VPANDN  9440(BP), Y1, Y11
 	VMOVUPD Y11, 9440(BP)
 	VPOR    Y12, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L239
+	JEQ     L241
 
 	// find (index.go:80)
 	MOVQ         80(DI), BX
@@ -21045,12 +20819,12 @@ L246:
 	MOVQ         80(DI), BX
 	VMOVUPD      16384(BX)(DX*8), Y5
 	VMOVUPD      16416(BX)(DX*8), Y0
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VMOVUPD      9312(BP), Y14
 	VXORPD       Y8, Y14, Y10
 	VMOVUPD      9344(BP), Y13
 	VXORPD       Y8, Y13, Y7
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VXORPD       Y8, Y5, Y9
 	VXORPD       Y8, Y0, Y8
 	VPCMPGTQ     Y10, Y9, Y9
@@ -21059,7 +20833,7 @@ L246:
 	VPANDN       Y11, Y8, Y7
 	VPOR         Y9, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L253
+	JNE          L255
 	VPSLLQ       $0x02, Y14, Y5
 	VPSLLQ       $0x02, Y13, Y0
 	VPADDQ       Y5, Y6, Y6
@@ -21068,21 +20842,21 @@ L246:
 	VPADDQ       Y5, Y6, Y1
 	VPADDQ       Y5, Y0, Y0
 	VPBROADCASTQ constants<>+1488(SB), Y7
-	VMOVUPD      10304(BP), Y6
+	VMOVUPD      10240(BP), Y6
 	VBLENDVPD    Y12, Y7, Y6, Y5
-	VMOVUPD      Y5, 10304(BP)
-	VMOVUPD      10272(BP), Y6
+	VMOVUPD      Y5, 10240(BP)
+	VMOVUPD      10208(BP), Y6
 	VBLENDVPD    Y11, Y7, Y6, Y5
-	VMOVUPD      Y5, 10272(BP)
+	VMOVUPD      Y5, 10208(BP)
 	VMOVUPD      10368(BP), Y6
 	VBLENDVPD    Y12, Y1, Y6, Y1
 	VMOVUPD      Y1, 10368(BP)
 	VMOVUPD      10336(BP), Y5
 	VBLENDVPD    Y11, Y0, Y5, Y0
 	VMOVUPD      Y0, 10336(BP)
-	JMP          L240
+	JMP          L242
 
-L239:
+L241:
 	// unindex (index.go:71)
 	VMOVUPD   9376(BP), Y12
 	VMOVUPD   9728(BP), Y0
@@ -21107,10 +20881,10 @@ L239:
 	VMOVUPD      Y13, 10432(BP)
 	VMOVUPD      16416(BX)(DX*8), Y14
 	VMOVUPD      Y14, 10400(BP)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VXORPD       Y1, Y12, Y7
 	VXORPD       Y1, Y11, Y1
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y13, Y6
 	VXORPD       Y5, Y14, Y0
 	VPCMPGTQ     Y7, Y6, Y5
@@ -21119,7 +20893,7 @@ L239:
 	VPANDN       Y3, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L256
+	JNE          L258
 	VPSLLQ       $0x02, Y12, Y5
 	VPSLLQ       $0x02, Y11, Y1
 	VPADDQ       Y5, Y10, Y5
@@ -21171,7 +20945,7 @@ L239:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 9984(BP)
+	VMOVUPD      Y0, 9920(BP)
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -21181,43 +20955,43 @@ L239:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 9952(BP)
+	VMOVUPD      Y0, 9888(BP)
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVUPD 10304(BP), Y0
-	VMOVUPD Y0, 10176(BP)
-	VMOVUPD 10272(BP), Y0
-	VMOVUPD Y0, 10144(BP)
+	VMOVUPD 10240(BP), Y0
+	VMOVUPD Y0, 10112(BP)
+	VMOVUPD 10208(BP), Y0
+	VMOVUPD Y0, 10080(BP)
 	VMOVUPD 10368(BP), Y0
-	VMOVUPD Y0, 10240(BP)
+	VMOVUPD Y0, 10176(BP)
 	VMOVUPD 10336(BP), Y0
-	VMOVUPD Y0, 10208(BP)
+	VMOVUPD Y0, 10144(BP)
 	VMOVAPD Y2, Y1
 	VMOVAPD Y3, Y5
 
-L261:
+L263:
 	MOVQ  7648(BP), DX
 	LEAQ  -453(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L262
+	JLT   L264
 
-L263:
+L265:
 	// merge (index.go:90)
 	VMOVUPD      9632(BP), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 9856(BP)
 	VMOVUPD      9664(BP), Y14
-	VMOVUPD      Y14, 9888(BP)
+	VMOVUPD      Y14, 9824(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPCMPEQQ     Y6, Y0, Y9
 	VPCMPEQQ     Y6, Y14, Y0
 	VPXOR        constants<>+3584(SB), Y9, Y9
 	VPXOR        constants<>+3584(SB), Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      9984(BP), Y14
+	VMOVUPD      9920(BP), Y14
 	VPCMPEQQ     Y7, Y14, Y8
-	VMOVUPD      9952(BP), Y13
+	VMOVUPD      9888(BP), Y13
 	VPCMPEQQ     Y7, Y13, Y0
 	VPANDN       Y9, Y8, Y7
 	VPANDN       Y6, Y0, Y0
@@ -21225,7 +20999,7 @@ L263:
 	VPAND        Y0, Y5, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L260
+	JEQ          L262
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -21256,10 +21030,10 @@ L263:
 	MOVQ         80(DI), BX
 	VMOVUPD      13952(BX)(DX*8), Y0
 	VMOVUPD      13984(BX)(DX*8), Y8
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y11, Y10
 	VXORPD       Y9, Y6, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y0, Y9
 	VXORPD       Y13, Y8, Y13
 	VPCMPGTQ     Y10, Y9, Y10
@@ -21268,7 +21042,7 @@ L263:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L266
+	JNE          L268
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y10
 	VPADDQ       9408(BP), Y11, Y6
@@ -21276,7 +21050,7 @@ L263:
 	VPBROADCASTQ constants<>+1488(SB), Y10
 	VANDPD       Y10, Y12, Y12
 	VANDPD       Y10, Y7, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y10
+	VPBROADCASTQ constants<>+1376(SB), Y10
 	VPMULUDQ     Y10, Y12, Y11
 	VPMULUDQ     Y10, Y7, Y7
 	VPADDQ       Y11, Y6, Y6
@@ -21285,9 +21059,9 @@ L263:
 	VMOVUPD      Y6, 9536(BP)
 
 	// leaf (tree.go:48)
-	VMOVUPD 9920(BP), Y6
+	VMOVUPD 9856(BP), Y6
 	VPADDQ  9344(BP), Y6, Y12
-	VMOVUPD 9888(BP), Y6
+	VMOVUPD 9824(BP), Y6
 	VPADDQ  9312(BP), Y6, Y7
 
 	// parentOf (tree.go:37)
@@ -21298,10 +21072,10 @@ L263:
 	VPADDQ       Y9, Y6, Y6
 
 	// leaf (tree.go:49)
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y11, Y10
 	VXORPD       Y9, Y6, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y0, Y9
 	VXORPD       Y13, Y8, Y13
 	VPCMPGTQ     Y10, Y9, Y10
@@ -21310,7 +21084,7 @@ L263:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L269
+	JNE          L271
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y8
 	VPADDQ       9408(BP), Y11, Y6
@@ -21318,7 +21092,7 @@ L263:
 	VPBROADCASTQ constants<>+1488(SB), Y0
 	VANDPD       Y0, Y12, Y12
 	VANDPD       Y0, Y7, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1376(SB), Y0
 	VPMULUDQ     Y0, Y12, Y8
 	VPMULUDQ     Y0, Y7, Y0
 	VPADDQ       Y8, Y6, Y6
@@ -21414,24 +21188,24 @@ L263:
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VMOVUPD   9984(BP), Y14
+	VMOVUPD   9920(BP), Y14
 	VMOVUPD   9632(BP), Y7
 	VBLENDVPD Y6, Y14, Y7, Y11
 	VMOVUPD   Y11, 9632(BP)
-	VMOVUPD   9952(BP), Y13
+	VMOVUPD   9888(BP), Y13
 	VMOVUPD   9664(BP), Y7
 	VBLENDVPD Y0, Y13, Y7, Y12
 	VMOVUPD   Y12, 9664(BP)
-	VBLENDVPD Y6, 9920(BP), Y14, Y6
-	VMOVUPD   Y6, 9984(BP)
-	VBLENDVPD Y0, 9888(BP), Y13, Y0
-	VMOVUPD   Y0, 9952(BP)
+	VBLENDVPD Y6, 9856(BP), Y14, Y6
+	VMOVUPD   Y6, 9920(BP)
+	VBLENDVPD Y0, 9824(BP), Y13, Y0
+	VMOVUPD   Y0, 9888(BP)
 
 	// merge (index.go:94)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y11, Y9
 	VXORPD       Y6, Y12, Y6
-	VPBROADCASTQ constants<>+184(SB), Y7
+	VPBROADCASTQ constants<>+216(SB), Y7
 	VXORPD       10432(BP), Y7, Y8
 	VXORPD       10400(BP), Y7, Y0
 	VPCMPGTQ     Y9, Y8, Y7
@@ -21440,28 +21214,28 @@ L263:
 	VPANDN       Y5, Y0, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L276
+	JNE          L278
 	VPSLLQ       $0x02, Y11, Y6
 	VPSLLQ       $0x02, Y12, Y0
 	VPADDQ       10496(BP), Y6, Y8
 	VPADDQ       10464(BP), Y0, Y6
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1376(SB), Y0
 	VPADDQ       Y0, Y8, Y7
 	VPADDQ       Y0, Y6, Y0
 	VPBROADCASTQ constants<>+56(SB), Y10
-	VMOVUPD      10176(BP), Y12
+	VMOVUPD      10112(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
-	VPCMPEQQ     10144(BP), Y10, Y9
+	VPCMPEQQ     10080(BP), Y10, Y9
 	VPAND        Y11, Y1, Y10
 	VPAND        Y9, Y5, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L279
+	JNE          L281
 	MOVQ         56(DI), DX
 	VMOVUPD      9632(BP), Y11
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10176(BP), Y14
 	VMOVUPD      constants<>+3616(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -21477,7 +21251,7 @@ L263:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      9664(BP), Y10
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10144(BP), Y13
 	VMOVUPD      constants<>+3648(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -21494,14 +21268,14 @@ L263:
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+1488(SB), Y10
 	VBLENDVPD    Y1, Y10, Y12, Y9
-	VMOVUPD      Y9, 10176(BP)
-	VMOVUPD      10144(BP), Y9
+	VMOVUPD      Y9, 10112(BP)
+	VMOVUPD      10080(BP), Y9
 	VBLENDVPD    Y5, Y10, Y9, Y9
-	VMOVUPD      Y9, 10144(BP)
+	VMOVUPD      Y9, 10080(BP)
 	VBLENDVPD    Y1, Y7, Y14, Y7
-	VMOVUPD      Y7, 10240(BP)
+	VMOVUPD      Y7, 10176(BP)
 	VBLENDVPD    Y5, Y0, Y13, Y0
-	VMOVUPD      Y0, 10208(BP)
+	VMOVUPD      Y0, 10144(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), DX
@@ -21561,24 +21335,24 @@ L263:
 	VMOVHPD      X6, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L261
+	JMP          L263
 
-L260:
+L262:
 	// merge (index.go:98)
-	VMOVUPD      9984(BP), Y0
+	VMOVUPD      9920(BP), Y0
 	VORPD        9632(BP), Y0, Y7
-	VMOVUPD      9952(BP), Y0
+	VMOVUPD      9888(BP), Y0
 	VORPD        9664(BP), Y0, Y5
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VPCMPEQQ     10176(BP), Y1, Y6
-	VPCMPEQQ     10144(BP), Y1, Y0
+	VPCMPEQQ     10112(BP), Y1, Y6
+	VPCMPEQQ     10080(BP), Y1, Y0
 	VPAND        Y6, Y2, Y6
 	VPAND        Y0, Y3, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L282
+	JNE          L284
 	MOVQ         56(DI), DX
-	VMOVUPD      10240(BP), Y0
+	VMOVUPD      10176(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21593,7 +21367,7 @@ L260:
 	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10208(BP), Y0
+	VMOVUPD      10144(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -21609,14 +21383,14 @@ L260:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VMOVUPD      10304(BP), Y12
+	VMOVUPD      10240(BP), Y12
 	VPCMPEQQ     Y1, Y12, Y5
-	VPCMPEQQ     10272(BP), Y1, Y0
+	VPCMPEQQ     10208(BP), Y1, Y0
 	VPAND        Y5, Y2, Y5
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L285
+	JNE          L287
 	MOVQ         56(DI), DX
 	VMOVUPD      10368(BP), Y14
 	VMOVUPD      constants<>+3520(SB), Y4
@@ -21657,13 +21431,13 @@ L260:
 	// merge: branch (index.go:99)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L288
+	JEQ     L290
 
 	// merge (index.go:99)
-	VPBROADCASTQ constants<>+184(SB), Y7
+	VPBROADCASTQ constants<>+216(SB), Y7
 	VXORPD       Y7, Y6, Y11
 	VXORPD       Y7, Y1, Y8
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       10432(BP), Y9, Y10
 	VXORPD       10400(BP), Y9, Y7
 	VPCMPGTQ     Y11, Y10, Y9
@@ -21672,7 +21446,7 @@ L260:
 	VPANDN       Y0, Y7, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L289
+	JNE          L291
 	VPSLLQ       $0x02, Y6, Y7
 	VPSLLQ       $0x02, Y1, Y6
 	VPADDQ       10496(BP), Y7, Y8
@@ -21682,25 +21456,25 @@ L260:
 	VPADDQ       Y6, Y1, Y6
 	VPBROADCASTQ constants<>+1488(SB), Y7
 	VBLENDVPD    Y5, Y7, Y12, Y1
-	VMOVUPD      Y1, 10304(BP)
-	VMOVUPD      10272(BP), Y1
+	VMOVUPD      Y1, 10240(BP)
+	VMOVUPD      10208(BP), Y1
 	VBLENDVPD    Y0, Y7, Y1, Y1
-	VMOVUPD      Y1, 10272(BP)
+	VMOVUPD      Y1, 10208(BP)
 	VBLENDVPD    Y5, Y8, Y14, Y1
 	VMOVUPD      Y1, 10368(BP)
 	VBLENDVPD    Y0, Y6, Y13, Y0
 	VMOVUPD      Y0, 10336(BP)
 
-L288:
+L290:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VPCMPEQQ     10304(BP), Y1, Y5
-	VPCMPEQQ     10272(BP), Y1, Y0
+	VPCMPEQQ     10240(BP), Y1, Y5
+	VPCMPEQQ     10208(BP), Y1, Y0
 	VPAND        Y5, Y2, Y5
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L293
+	JNE          L295
 	MOVQ         56(DI), DX
 	VMOVUPD      10560(BP), Y1
 	VMOVUPD      10368(BP), Y0
@@ -21734,11 +21508,11 @@ L288:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9856(BP), Y14
-	VMOVUPD      9824(BP), Y12
-	JMP          L236
+	VMOVUPD      9792(BP), Y14
+	VMOVUPD      9760(BP), Y12
+	JMP          L238
 
-L298:
+L300:
 	MOVQ    $+19, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -21749,9 +21523,9 @@ L298:
 	VMOVUPD Y2, 7584(BP)
 	VMOVUPD Y11, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L309:
+L311:
 	MOVQ    $+31, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -21762,9 +21536,9 @@ L309:
 	VMOVUPD Y5, 7584(BP)
 	VMOVUPD Y9, 7488(BP)
 	VMOVUPD Y1, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L317:
+L319:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -21775,9 +21549,9 @@ L317:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y7, 7488(BP)
 	VMOVUPD Y2, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L324:
+L326:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y11, Y0
@@ -21786,37 +21560,37 @@ L324:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y3, 7456(BP)
 	VMOVUPD Y10, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L331:
+L333:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 11328(BP)
-	VMOVUPD Y13, 11360(BP)
-	VMOVUPD Y5, 11392(BP)
-	VMOVUPD Y8, 11424(BP)
+	VMOVUPD Y1, 11488(BP)
+	VMOVUPD Y13, 11520(BP)
+	VMOVUPD Y5, 11552(BP)
+	VMOVUPD Y8, 11584(BP)
 	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L779:
+L797:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11328(BP), Y1
-	VMOVUPD 11360(BP), Y13
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y8
+	VMOVUPD 11488(BP), Y1
+	VMOVUPD 11520(BP), Y13
+	VMOVUPD 11552(BP), Y5
+	VMOVUPD 11584(BP), Y8
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L332
+	JMP     L334
 
-L333:
+L335:
 	MOVQ         $+21, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -21831,9 +21605,9 @@ L333:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L337:
+L339:
 	MOVQ    $+22, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -21842,13 +21616,13 @@ L337:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y12, 7456(BP)
 	VMOVUPD Y3, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L343:
+L345:
 	MOVQ    $+23, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -21856,13 +21630,13 @@ L343:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y12, 7456(BP)
 	VMOVUPD Y3, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L346:
+L348:
 	MOVQ    $+33, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -21872,13 +21646,13 @@ L346:
 	VMOVUPD Y0, 7456(BP)
 	VMOVUPD 9312(BP), Y0
 	VMOVUPD Y0, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L349:
+L351:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -21891,9 +21665,9 @@ L349:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L352:
+L354:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -21903,37 +21677,37 @@ L352:
 	VMOVUPD Y0, 7456(BP)
 	VMOVUPD 9568(BP), Y0
 	VMOVUPD Y0, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L358:
+L360:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 11328(BP)
-	VMOVUPD Y0, 11360(BP)
-	VMOVUPD Y8, 11392(BP)
-	VMOVUPD Y2, 11424(BP)
+	VMOVUPD Y1, 11488(BP)
+	VMOVUPD Y0, 11520(BP)
+	VMOVUPD Y8, 11552(BP)
+	VMOVUPD Y2, 11584(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L780:
+L798:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11328(BP), Y1
-	VMOVUPD 11360(BP), Y0
-	VMOVUPD 11392(BP), Y8
-	VMOVUPD 11424(BP), Y2
+	VMOVUPD 11488(BP), Y1
+	VMOVUPD 11520(BP), Y0
+	VMOVUPD 11552(BP), Y8
+	VMOVUPD 11584(BP), Y2
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L359
+	JMP     L361
 
-L362:
+L364:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -21946,9 +21720,9 @@ L362:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L365:
+L367:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -21961,9 +21735,9 @@ L365:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L372:
+L374:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y5, Y0
@@ -21974,13 +21748,13 @@ L372:
 	VMOVUPD Y0, 7456(BP)
 	VMOVUPD 9568(BP), Y0
 	VMOVUPD Y0, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L375:
+L377:
 	MOVQ         $+27, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -21995,9 +21769,9 @@ L375:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L378:
+L380:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -22012,9 +21786,9 @@ L378:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L381:
+L383:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -22029,9 +21803,9 @@ L381:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L385:
+L387:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -22040,13 +21814,13 @@ L385:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y5, 7456(BP)
 	VMOVUPD Y2, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L389:
+L391:
 	MOVQ         $+30, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -22061,9 +21835,9 @@ L389:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L320:
+L322:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), BX
@@ -22076,9 +21850,9 @@ L320:
 	VMOVUPD Y11, 10336(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y12
-	VMOVUPD Y12, 10304(BP)
+	VMOVUPD Y12, 10240(BP)
 	VMOVUPD 16416(BX)(DX*8), Y14
-	VMOVUPD Y14, 10272(BP)
+	VMOVUPD Y14, 10208(BP)
 
 	// addToIndex (index.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -22122,17 +21896,17 @@ L320:
 	// addToIndex: branch (index.go:53)
 	VPOR    Y0, Y7, Y4
 	VTESTPD Y4, Y4
-	JEQ     L323
+	JEQ     L325
 
 	// addToIndex (index.go:53)
-	VPBROADCASTQ constants<>+1376(SB), Y11
+	VPBROADCASTQ constants<>+1384(SB), Y11
 	VXORPD       Y11, Y5, Y5
-	VMOVUPD      Y5, 11296(BP)
+	VMOVUPD      Y5, 11424(BP)
 	VXORPD       Y11, Y6, Y6
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y3, Y13
 	VXORPD       Y5, Y10, Y5
-	VPBROADCASTQ constants<>+184(SB), Y11
+	VPBROADCASTQ constants<>+216(SB), Y11
 	VXORPD       Y11, Y12, Y12
 	VXORPD       Y11, Y14, Y14
 	VPCMPGTQ     Y13, Y12, Y13
@@ -22141,12 +21915,12 @@ L320:
 	VPANDN       Y7, Y5, Y5
 	VPOR         Y11, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L324
+	JNE          L326
 	VPSLLQ       $0x02, Y3, Y5
 	VPSLLQ       $0x02, Y10, Y10
 	VPADDQ       10368(BP), Y5, Y3
 	VPADDQ       10336(BP), Y10, Y10
-	VMOVUPD      11296(BP), Y11
+	VMOVUPD      11424(BP), Y11
 	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3488(SB), Y4
@@ -22206,15 +21980,15 @@ L320:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L323:
+L325:
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9856(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9824(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9888(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9984(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9952(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9536(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -22222,34 +21996,34 @@ L323:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1488(SB), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 9856(BP)
 	VPBROADCASTQ constants<>+1488(SB), Y0
-	VMOVUPD      Y0, 9888(BP)
-	VMOVUPD      Y2, 9984(BP)
-	VMOVUPD      Y9, 9952(BP)
+	VMOVUPD      Y0, 9824(BP)
+	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y9, 9888(BP)
 	VMOVAPD      Y1, Y13
 	VMOVAPD      Y8, Y5
 
-L330:
+L332:
 	MOVQ  7648(BP), DX
 	LEAQ  -124(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L331
+	JLT   L333
 
-L332:
+L334:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPCMPEQQ     9920(BP), Y2, Y3
-	VPCMPEQQ     9888(BP), Y2, Y0
+	VPCMPEQQ     9856(BP), Y2, Y3
+	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y3, Y13, Y3
 	VPAND        Y0, Y5, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L333
+	JNE          L335
 	MOVQ         56(DI), DX
-	VMOVUPD      9984(BP), Y0
+	VMOVUPD      9920(BP), Y0
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -22264,7 +22038,7 @@ L332:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      9952(BP), Y0
+	VMOVUPD      9888(BP), Y0
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -22294,21 +22068,21 @@ L332:
 	// find: branch (index.go:81)
 	VPOR         Y11, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L336
-	VPBROADCASTQ constants<>+184(SB), Y9
+	JEQ          L338
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y12, Y0
-	VMOVUPD      Y0, 11296(BP)
+	VMOVUPD      Y0, 11424(BP)
 	VXORPD       Y9, Y3, Y0
-	VPBROADCASTQ constants<>+184(SB), Y9
-	VXORPD       10304(BP), Y9, Y10
-	VXORPD       10272(BP), Y9, Y14
-	VPCMPGTQ     11296(BP), Y10, Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
+	VXORPD       10240(BP), Y9, Y10
+	VXORPD       10208(BP), Y9, Y14
+	VPCMPGTQ     11424(BP), Y10, Y9
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y9, Y10
 	VPANDN       Y2, Y0, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L337
+	JNE          L339
 	VPSLLQ       $0x02, Y12, Y10
 	VPSLLQ       $0x02, Y3, Y9
 	VPADDQ       10368(BP), Y10, Y10
@@ -22351,27 +22125,27 @@ L332:
 	VPOR         Y7, Y0, Y7
 	VPOR         Y6, Y9, Y6
 
-L336:
+L338:
 	VPANDN  Y13, Y7, Y13
 	VPANDN  Y5, Y6, Y5
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L329
+	JEQ     L331
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VXORPD       Y0, Y12, Y9
 	VXORPD       Y0, Y3, Y2
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VXORPD       10304(BP), Y6, Y7
-	VXORPD       10272(BP), Y6, Y0
+	VPBROADCASTQ constants<>+216(SB), Y6
+	VXORPD       10240(BP), Y6, Y7
+	VXORPD       10208(BP), Y6, Y0
 	VPCMPGTQ     Y9, Y7, Y6
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y13, Y6, Y0
 	VPANDN       Y5, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L343
+	JNE          L345
 	VPSLLQ       $0x02, Y12, Y12
 	VPSLLQ       $0x02, Y3, Y3
 	VPADDQ       10368(BP), Y12, Y6
@@ -22380,38 +22154,38 @@ L336:
 	VPADDQ       Y2, Y6, Y6
 	VPADDQ       Y2, Y0, Y2
 	VPBROADCASTQ constants<>+1488(SB), Y3
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9856(BP), Y0
 	VBLENDVPD    Y13, Y3, Y0, Y0
+	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      9824(BP), Y0
+	VBLENDVPD    Y5, Y3, Y0, Y0
+	VMOVUPD      Y0, 9824(BP)
+	VMOVUPD      9920(BP), Y0
+	VBLENDVPD    Y13, Y6, Y0, Y0
 	VMOVUPD      Y0, 9920(BP)
 	VMOVUPD      9888(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VMOVUPD      9984(BP), Y0
-	VBLENDVPD    Y13, Y6, Y0, Y0
-	VMOVUPD      Y0, 9984(BP)
-	VMOVUPD      9952(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 9952(BP)
-	JMP          L330
+	VMOVUPD      Y0, 9888(BP)
+	JMP          L332
 
-L329:
+L331:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VMOVUPD      9344(BP), Y14
 	VXORPD       Y2, Y14, Y6
 	VMOVUPD      9312(BP), Y13
 	VXORPD       Y2, Y13, Y2
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VXORPD       10304(BP), Y3, Y5
-	VXORPD       10272(BP), Y3, Y0
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       10240(BP), Y3, Y5
+	VXORPD       10208(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y1, Y3, Y0
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L346
+	JNE          L348
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10368(BP), Y3, Y6
@@ -22507,10 +22281,10 @@ L329:
 	VMOVUPD      Y13, 10432(BP)
 	VMOVUPD      13984(BX)(DX*8), Y14
 	VMOVUPD      Y14, 10400(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y3, Y11
 	VXORPD       Y6, Y0, Y7
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y13, Y10
 	VXORPD       Y9, Y14, Y6
 	VPCMPGTQ     Y11, Y10, Y9
@@ -22519,7 +22293,7 @@ L329:
 	VPANDN       Y8, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L349
+	JNE          L351
 	VPSLLQ       $0x03, Y3, Y6
 	VPSLLQ       $0x03, Y0, Y3
 	VPADDQ       Y6, Y12, Y6
@@ -22527,7 +22301,7 @@ L329:
 	VPBROADCASTQ constants<>+1488(SB), Y0
 	VANDPD       Y0, Y5, Y5
 	VANDPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1376(SB), Y0
 	VPMULUDQ     Y0, Y5, Y5
 	VPMULUDQ     Y0, Y2, Y0
 	VPADDQ       Y5, Y6, Y6
@@ -22571,21 +22345,21 @@ L329:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VMOVUPD      9536(BP), Y14
 	VXORPD       Y2, Y14, Y6
 	VMOVUPD      9568(BP), Y13
 	VXORPD       Y2, Y13, Y2
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VXORPD       10304(BP), Y3, Y5
-	VXORPD       10272(BP), Y3, Y0
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       10240(BP), Y3, Y5
+	VXORPD       10208(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y1, Y3, Y0
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L352
+	JNE          L354
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10368(BP), Y3, Y3
@@ -22605,7 +22379,7 @@ L329:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10944(BP)
+	VMOVUPD      Y0, 11136(BP)
 	VMOVUPD      constants<>+3552(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -22620,28 +22394,28 @@ L329:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10912(BP)
+	VMOVUPD      Y0, 11104(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 9920(BP), Y0
+	VMOVUPD 9856(BP), Y0
 	VMOVUPD Y0, 9664(BP)
-	VMOVUPD 9888(BP), Y0
+	VMOVUPD 9824(BP), Y0
 	VMOVUPD Y0, 9632(BP)
-	VMOVUPD 9984(BP), Y0
+	VMOVUPD 9920(BP), Y0
 	VMOVUPD Y0, 9728(BP)
-	VMOVUPD 9952(BP), Y0
+	VMOVUPD 9888(BP), Y0
 	VMOVUPD Y0, 9696(BP)
 	VMOVAPD Y1, Y0
 	VMOVAPD Y8, Y2
 
-L357:
+L359:
 	MOVQ  7648(BP), DX
 	LEAQ  -440(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L358
+	JLT   L360
 
-L359:
+L361:
 	// merge (index.go:90)
 	VMOVUPD      9536(BP), Y3
 	VMOVUPD      Y3, 9408(BP)
@@ -22663,7 +22437,7 @@ L359:
 	VPAND        Y3, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L356
+	JEQ          L358
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -22679,10 +22453,10 @@ L359:
 	VPADDQ       Y6, Y3, Y3
 
 	// leaf (tree.go:49)
-	VPBROADCASTQ constants<>+184(SB), Y10
+	VPBROADCASTQ constants<>+216(SB), Y10
 	VXORPD       Y10, Y7, Y6
 	VXORPD       Y10, Y3, Y11
-	VPBROADCASTQ constants<>+184(SB), Y12
+	VPBROADCASTQ constants<>+216(SB), Y12
 	VXORPD       10432(BP), Y12, Y13
 	VXORPD       10400(BP), Y12, Y10
 	VPCMPGTQ     Y6, Y13, Y12
@@ -22691,7 +22465,7 @@ L359:
 	VPANDN       Y2, Y6, Y6
 	VPOR         Y10, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L362
+	JNE          L364
 	VPSLLQ       $0x03, Y7, Y6
 	VPSLLQ       $0x03, Y3, Y7
 	VPADDQ       10496(BP), Y6, Y3
@@ -22699,11 +22473,11 @@ L359:
 	VPBROADCASTQ constants<>+1488(SB), Y7
 	VANDPD       Y7, Y9, Y9
 	VANDPD       Y7, Y5, Y5
-	VPBROADCASTQ constants<>+1368(SB), Y7
+	VPBROADCASTQ constants<>+1376(SB), Y7
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y5, Y5
 	VPADDQ       Y9, Y3, Y3
-	VMOVUPD      Y3, 11296(BP)
+	VMOVUPD      Y3, 11424(BP)
 	VPADDQ       Y5, Y6, Y7
 
 	// leaf (tree.go:48)
@@ -22719,10 +22493,10 @@ L359:
 	VPADDQ       Y3, Y5, Y5
 
 	// leaf (tree.go:49)
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VXORPD       Y3, Y12, Y11
 	VXORPD       Y3, Y5, Y3
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       10432(BP), Y9, Y10
 	VXORPD       10400(BP), Y9, Y14
 	VPCMPGTQ     Y11, Y10, Y11
@@ -22731,7 +22505,7 @@ L359:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y9, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L365
+	JNE          L367
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y5, Y9
 	VPADDQ       10496(BP), Y12, Y5
@@ -22739,7 +22513,7 @@ L359:
 	VPBROADCASTQ constants<>+1488(SB), Y3
 	VANDPD       Y3, Y13, Y13
 	VANDPD       Y3, Y6, Y6
-	VPBROADCASTQ constants<>+1368(SB), Y3
+	VPBROADCASTQ constants<>+1376(SB), Y3
 	VPMULUDQ     Y3, Y13, Y9
 	VPMULUDQ     Y3, Y6, Y3
 	VPADDQ       Y9, Y5, Y5
@@ -22747,7 +22521,7 @@ L359:
 
 	// merge (index.go:91)
 	MOVQ         56(DI), DX
-	VMOVUPD      11296(BP), Y3
+	VMOVUPD      11424(BP), Y3
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -22847,26 +22621,26 @@ L359:
 	VMOVUPD   Y3, 9312(BP)
 
 	// merge (index.go:94)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y11, Y9
 	VXORPD       Y5, Y12, Y5
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VXORPD       10304(BP), Y6, Y7
-	VXORPD       10272(BP), Y6, Y3
+	VPBROADCASTQ constants<>+216(SB), Y6
+	VXORPD       10240(BP), Y6, Y7
+	VXORPD       10208(BP), Y6, Y3
 	VPCMPGTQ     Y9, Y7, Y6
 	VPCMPGTQ     Y5, Y3, Y3
 	VPANDN       Y0, Y6, Y5
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L372
+	JNE          L374
 	VPSLLQ       $0x02, Y11, Y5
 	VPSLLQ       $0x02, Y12, Y3
 	VPADDQ       10368(BP), Y5, Y7
 	VPADDQ       10336(BP), Y3, Y5
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Y3
+	VPBROADCASTQ constants<>+1376(SB), Y3
 	VPADDQ       Y3, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
 	VPBROADCASTQ constants<>+56(SB), Y10
@@ -22877,7 +22651,7 @@ L359:
 	VPAND        Y9, Y2, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L375
+	JNE          L377
 	MOVQ         56(DI), DX
 	VMOVUPD      9536(BP), Y11
 	VMOVUPD      9728(BP), Y14
@@ -22980,9 +22754,9 @@ L359:
 	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L357
+	JMP          L359
 
-L356:
+L358:
 	// merge (index.go:98)
 	VMOVUPD      9344(BP), Y0
 	VORPD        9536(BP), Y0, Y6
@@ -22995,7 +22769,7 @@ L356:
 	VPAND        Y0, Y8, Y2
 	VPOR         Y5, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L378
+	JNE          L380
 	MOVQ         56(DI), DX
 	VMOVUPD      9728(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
@@ -23028,16 +22802,16 @@ L356:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VMOVUPD      9920(BP), Y12
+	VMOVUPD      9856(BP), Y12
 	VPCMPEQQ     Y2, Y12, Y3
-	VPCMPEQQ     9888(BP), Y2, Y0
+	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L381
+	JNE          L383
 	MOVQ         56(DI), DX
-	VMOVUPD      9984(BP), Y14
+	VMOVUPD      9920(BP), Y14
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -23052,7 +22826,7 @@ L356:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      9952(BP), Y13
+	VMOVUPD      9888(BP), Y13
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -23076,22 +22850,22 @@ L356:
 	// merge: branch (index.go:99)
 	VPOR    Y3, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L384
+	JEQ     L386
 
 	// merge (index.go:99)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y5, Y11
 	VXORPD       Y6, Y2, Y7
-	VPBROADCASTQ constants<>+184(SB), Y9
-	VXORPD       10304(BP), Y9, Y10
-	VXORPD       10272(BP), Y9, Y6
+	VPBROADCASTQ constants<>+216(SB), Y9
+	VXORPD       10240(BP), Y9, Y10
+	VXORPD       10208(BP), Y9, Y6
 	VPCMPGTQ     Y11, Y10, Y9
 	VPCMPGTQ     Y7, Y6, Y6
 	VPANDN       Y3, Y9, Y7
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L385
+	JNE          L387
 	VPSLLQ       $0x02, Y5, Y6
 	VPSLLQ       $0x02, Y2, Y5
 	VPADDQ       10368(BP), Y6, Y7
@@ -23101,28 +22875,28 @@ L356:
 	VPADDQ       Y5, Y2, Y5
 	VPBROADCASTQ constants<>+1488(SB), Y6
 	VBLENDVPD    Y3, Y6, Y12, Y2
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      9888(BP), Y2
+	VMOVUPD      Y2, 9856(BP)
+	VMOVUPD      9824(BP), Y2
 	VBLENDVPD    Y0, Y6, Y2, Y2
-	VMOVUPD      Y2, 9888(BP)
+	VMOVUPD      Y2, 9824(BP)
 	VBLENDVPD    Y3, Y7, Y14, Y2
-	VMOVUPD      Y2, 9984(BP)
+	VMOVUPD      Y2, 9920(BP)
 	VBLENDVPD    Y0, Y5, Y13, Y0
-	VMOVUPD      Y0, 9952(BP)
+	VMOVUPD      Y0, 9888(BP)
 
-L384:
+L386:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPCMPEQQ     9920(BP), Y2, Y3
-	VPCMPEQQ     9888(BP), Y2, Y0
+	VPCMPEQQ     9856(BP), Y2, Y3
+	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L389
+	JNE          L391
 	MOVQ         56(DI), DX
-	VMOVUPD      10944(BP), Y2
-	VMOVUPD      9984(BP), Y0
+	VMOVUPD      11136(BP), Y2
+	VMOVUPD      9920(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -23137,8 +22911,8 @@ L384:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10912(BP), Y1
-	VMOVUPD      9952(BP), Y0
+	VMOVUPD      11104(BP), Y1
+	VMOVUPD      9888(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -23153,9 +22927,9 @@ L384:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L321
+	JMP          L323
 
-L395:
+L397:
 	MOVQ    $+35, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -23168,29 +22942,29 @@ L395:
 	VMOVUPD Y1, 7584(BP)
 	VMOVUPD Y2, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L401:
+L403:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, 11328(BP)
-	VMOVUPD Y5, 11360(BP)
+	VMOVUPD Y0, 11488(BP)
+	VMOVUPD Y5, 11520(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L781:
+L799:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11328(BP), Y0
-	VMOVUPD 11360(BP), Y5
+	VMOVUPD 11488(BP), Y0
+	VMOVUPD 11520(BP), Y5
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L402
+	JMP     L404
 
-L423:
+L425:
 	MOVQ    $+36, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y1
@@ -23203,9 +22977,9 @@ L423:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L426:
+L428:
 	MOVQ    $+37, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y2, Y0
@@ -23218,22 +22992,22 @@ L426:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10400(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L471:
+L473:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
 	MOVQ    7712(BP), DX
 	VMOVUPD 11776(BX)(DX*8), Y5
-	VMOVUPD Y5, 9920(BP)
+	VMOVUPD Y5, 9856(BP)
 	VMOVUPD 11808(BX)(DX*8), Y5
-	VMOVUPD Y5, 9888(BP)
+	VMOVUPD Y5, 9824(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 11904(BX)(DX*8), Y9
-	VMOVUPD Y9, 9984(BP)
+	VMOVUPD Y9, 9920(BP)
 	VMOVUPD 11936(BX)(DX*8), Y14
-	VMOVUPD Y14, 9952(BP)
+	VMOVUPD Y14, 9888(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 12032(BX)(DX*8), Y12
 	VMOVUPD 12064(BX)(DX*8), Y7
@@ -23260,9 +23034,9 @@ L471:
 	VBLENDVPD    Y14, Y13, Y5, Y5
 
 	// beats (key.go:40)
-	VMOVUPD  9920(BP), Y14
+	VMOVUPD  9856(BP), Y14
 	VPCMPGTQ Y14, Y8, Y9
-	VMOVUPD  9888(BP), Y13
+	VMOVUPD  9824(BP), Y13
 	VPCMPGTQ Y13, Y5, Y5
 
 	// winner (key.go:44)
@@ -23272,15 +23046,15 @@ L471:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y8, Y12, Y14, Y12
-	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   Y12, 9856(BP)
 	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 9888(BP)
-	VMOVUPD   9984(BP), Y7
+	VMOVUPD   Y7, 9824(BP)
+	VMOVUPD   9920(BP), Y7
 	VBLENDVPD Y8, Y11, Y7, Y11
-	VMOVUPD   Y11, 9984(BP)
-	VMOVUPD   9952(BP), Y7
+	VMOVUPD   Y11, 9920(BP)
+	VMOVUPD   9888(BP), Y7
 	VBLENDVPD Y5, Y6, Y7, Y6
-	VMOVUPD   Y6, 9952(BP)
+	VMOVUPD   Y6, 9888(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -23348,8 +23122,8 @@ L471:
 	VMOVAPD Y13, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 9984(BP), Y11, Y9
-	VPCMPGTQ 9952(BP), Y6, Y7
+	VPCMPGTQ 9920(BP), Y11, Y9
+	VPCMPGTQ 9888(BP), Y6, Y7
 	VPAND    Y9, Y1, Y11
 	VPAND    Y7, Y2, Y7
 
@@ -23362,9 +23136,9 @@ L471:
 	VBLENDVPD    Y7, Y6, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  9920(BP), Y7
+	VMOVUPD  9856(BP), Y7
 	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  9888(BP), Y14
+	VMOVUPD  9824(BP), Y14
 	VPCMPGTQ Y14, Y8, Y5
 
 	// winner (key.go:44)
@@ -23374,15 +23148,15 @@ L471:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, Y12, Y7, Y7
-	VMOVUPD   Y7, 9920(BP)
+	VMOVUPD   Y7, 9856(BP)
 	VBLENDVPD Y5, Y13, Y14, Y7
-	VMOVUPD   Y7, 9888(BP)
-	VMOVUPD   9984(BP), Y7
+	VMOVUPD   Y7, 9824(BP)
+	VMOVUPD   9920(BP), Y7
 	VBLENDVPD Y6, 9568(BP), Y7, Y6
-	VMOVUPD   Y6, 9984(BP)
-	VMOVUPD   9952(BP), Y6
+	VMOVUPD   Y6, 9920(BP)
+	VMOVUPD   9888(BP), Y6
 	VBLENDVPD Y5, 9536(BP), Y6, Y5
-	VMOVUPD   Y5, 9952(BP)
+	VMOVUPD   Y5, 9888(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -23552,8 +23326,8 @@ L471:
 	VMOVAPD Y13, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ 9984(BP), Y12, Y9
-	VPCMPGTQ 9952(BP), Y14, Y7
+	VPCMPGTQ 9920(BP), Y12, Y9
+	VPCMPGTQ 9888(BP), Y14, Y7
 	VPAND    Y9, Y1, Y11
 	VPAND    Y7, Y2, Y7
 
@@ -23566,9 +23340,9 @@ L471:
 	VBLENDVPD    Y7, Y6, Y8, Y8
 
 	// beats (key.go:40)
-	VMOVUPD  9920(BP), Y7
+	VMOVUPD  9856(BP), Y7
 	VPCMPGTQ Y7, Y5, Y6
-	VMOVUPD  9888(BP), Y14
+	VMOVUPD  9824(BP), Y14
 	VPCMPGTQ Y14, Y8, Y5
 
 	// winner (key.go:44)
@@ -23578,15 +23352,15 @@ L471:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, 9664(BP), Y7, Y12
-	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   Y12, 9856(BP)
 	VBLENDVPD Y5, Y13, Y14, Y14
-	VMOVUPD   Y14, 9888(BP)
-	VMOVUPD   9984(BP), Y7
+	VMOVUPD   Y14, 9824(BP)
+	VMOVUPD   9920(BP), Y7
 	VBLENDVPD Y6, 9728(BP), Y7, Y11
-	VMOVUPD   Y11, 9984(BP)
-	VMOVUPD   9952(BP), Y6
+	VMOVUPD   Y11, 9920(BP)
+	VMOVUPD   9888(BP), Y6
 	VBLENDVPD Y5, 9696(BP), Y6, Y13
-	VMOVUPD   Y13, 9952(BP)
+	VMOVUPD   Y13, 9888(BP)
 
 	// pick (key.go:50)
 	// put (tree.go:77)
@@ -23609,28 +23383,28 @@ L471:
 	MOVQ      7712(BP), DX
 	VMOVUPD   9408(BP), Y8
 	VMOVUPD   9376(BP), Y12
-	VMOVUPD   10240(BP), Y10
-	VMOVUPD   10208(BP), Y11
-	VMOVUPD   10176(BP), Y14
-	VMOVUPD   10144(BP), Y13
-	JMP       L472
+	VMOVUPD   10176(BP), Y10
+	VMOVUPD   10144(BP), Y11
+	VMOVUPD   10112(BP), Y14
+	VMOVUPD   10080(BP), Y13
+	JMP       L474
 
-L512:
+L514:
 	MOVQ    $+38, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 7424(BP)
 	VMOVAPD Y2, Y1
 	VMOVUPD Y1, 7552(BP)
-	VMOVUPD 10208(BP), Y1
+	VMOVUPD 10144(BP), Y1
 	VMOVUPD Y1, 7456(BP)
-	VMOVUPD 10240(BP), Y1
+	VMOVUPD 10176(BP), Y1
 	VMOVUPD Y1, 7584(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L516:
+L518:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y2
@@ -23641,28 +23415,28 @@ L516:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y7, 7488(BP)
 	VMOVUPD Y1, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L527:
+L529:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	VMOVUPD Y3, 11360(BP)
+	VMOVUPD Y2, 11488(BP)
+	VMOVUPD Y3, 11520(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L782:
+L800:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	VMOVUPD 11360(BP), Y3
+	VMOVUPD 11488(BP), Y2
+	VMOVUPD 11520(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L528
+	JMP     L530
 
-L529:
+L531:
 	MOVQ         $+21, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -23677,9 +23451,9 @@ L529:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L533:
+L535:
 	MOVQ    $+22, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -23692,9 +23466,9 @@ L533:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y10, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L539:
+L541:
 	MOVQ    $+23, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y1
@@ -23707,9 +23481,9 @@ L539:
 	VMOVUPD Y1, 7584(BP)
 	VMOVUPD Y5, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L542:
+L544:
 	MOVQ    $+24, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -23723,32 +23497,32 @@ L542:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L548:
+L550:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	VMOVUPD Y1, 11360(BP)
-	VMOVUPD Y5, 11392(BP)
-	VMOVUPD Y3, 11424(BP)
+	VMOVUPD Y2, 11488(BP)
+	VMOVUPD Y1, 11520(BP)
+	VMOVUPD Y5, 11552(BP)
+	VMOVUPD Y3, 11584(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L783:
+L801:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	VMOVUPD 11360(BP), Y1
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y3
+	VMOVUPD 11488(BP), Y2
+	VMOVUPD 11520(BP), Y1
+	VMOVUPD 11552(BP), Y5
+	VMOVUPD 11584(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L549
+	JMP     L551
 
-L552:
+L554:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -23759,9 +23533,9 @@ L552:
 	VMOVUPD Y6, 7584(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L555:
+L557:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -23772,9 +23546,9 @@ L555:
 	VMOVUPD Y6, 7584(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L562:
+L564:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -23789,9 +23563,9 @@ L562:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L565:
+L567:
 	MOVQ         $+27, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -23806,9 +23580,9 @@ L565:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L568:
+L570:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -23823,9 +23597,9 @@ L568:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L571:
+L573:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -23840,9 +23614,9 @@ L571:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L575:
+L577:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -23855,9 +23629,9 @@ L575:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10528(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L579:
+L581:
 	MOVQ         $+30, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -23872,9 +23646,9 @@ L579:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L521:
+L523:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10368(BP)
@@ -23899,14 +23673,14 @@ L521:
 	VMOVUPD      Y2, 9472(BP)
 	VMOVUPD      Y3, 9440(BP)
 
-L526:
+L528:
 	MOVQ  7648(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L527
+	JLT   L529
 
-L528:
+L530:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Y1
@@ -23918,7 +23692,7 @@ L528:
 	VPAND        Y1, Y13, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L529
+	JNE          L531
 	MOVQ         56(DI), CX
 	VMOVUPD      10432(BP), Y0
 	VMOVUPD      constants<>+3520(SB), Y4
@@ -23967,7 +23741,7 @@ L528:
 	// find: branch (index.go:81)
 	VPOR         Y12, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L532
+	JEQ          L534
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      16256(DX)(CX*8), Y11
@@ -23977,10 +23751,10 @@ L528:
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y10
 	VMOVUPD      16416(DX)(CX*8), Y5
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y9, Y9
 	VXORPD       Y13, Y14, Y13
-	VPBROADCASTQ constants<>+184(SB), Y14
+	VPBROADCASTQ constants<>+216(SB), Y14
 	VXORPD       Y14, Y10, Y8
 	VXORPD       Y14, Y5, Y14
 	VPCMPGTQ     Y9, Y8, Y9
@@ -23989,7 +23763,7 @@ L528:
 	VPANDN       Y0, Y13, Y8
 	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L533
+	JNE          L535
 	VMOVUPD      9312(BP), Y5
 	VPSLLQ       $0x02, Y5, Y8
 	VMOVUPD      9344(BP), Y5
@@ -24034,14 +23808,14 @@ L528:
 	VPOR         Y7, Y6, Y7
 	VPOR         Y1, Y5, Y1
 
-L532:
+L534:
 	VPANDN  9472(BP), Y7, Y12
 	VMOVUPD Y12, 9472(BP)
 	VPANDN  9440(BP), Y1, Y11
 	VMOVUPD Y11, 9440(BP)
 	VPOR    Y12, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L525
+	JEQ     L527
 
 	// find (index.go:80)
 	MOVQ         80(DI), DX
@@ -24053,12 +23827,12 @@ L532:
 	MOVQ         80(DI), DX
 	VMOVUPD      16384(DX)(CX*8), Y5
 	VMOVUPD      16416(DX)(CX*8), Y0
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VMOVUPD      9312(BP), Y14
 	VXORPD       Y8, Y14, Y10
 	VMOVUPD      9344(BP), Y13
 	VXORPD       Y8, Y13, Y7
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VXORPD       Y8, Y5, Y9
 	VXORPD       Y8, Y0, Y8
 	VPCMPGTQ     Y10, Y9, Y9
@@ -24067,7 +23841,7 @@ L532:
 	VPANDN       Y11, Y8, Y7
 	VPOR         Y9, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L539
+	JNE          L541
 	VPSLLQ       $0x02, Y14, Y5
 	VPSLLQ       $0x02, Y13, Y0
 	VPADDQ       Y5, Y6, Y6
@@ -24088,9 +23862,9 @@ L532:
 	VMOVUPD      10400(BP), Y5
 	VBLENDVPD    Y11, Y0, Y5, Y0
 	VMOVUPD      Y0, 10400(BP)
-	JMP          L526
+	JMP          L528
 
-L525:
+L527:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ         80(DI), DX
@@ -24106,12 +23880,12 @@ L525:
 	VMOVUPD      Y13, 10560(BP)
 	VMOVUPD      16416(DX)(CX*8), Y14
 	VMOVUPD      Y14, 10528(BP)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VMOVUPD      9536(BP), Y12
 	VXORPD       Y1, Y12, Y7
 	VMOVUPD      9568(BP), Y11
 	VXORPD       Y1, Y11, Y1
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y13, Y6
 	VXORPD       Y5, Y14, Y0
 	VPCMPGTQ     Y7, Y6, Y5
@@ -24120,7 +23894,7 @@ L525:
 	VPANDN       Y3, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L542
+	JNE          L544
 	VPSLLQ       $0x02, Y12, Y5
 	VPSLLQ       $0x02, Y11, Y1
 	VPADDQ       Y5, Y10, Y5
@@ -24160,8 +23934,8 @@ L525:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 9664(BP)
-	VMOVUPD      Y5, 11008(BP)
-	VMOVUPD      Y1, 10976(BP)
+	VMOVUPD      Y5, 11200(BP)
+	VMOVUPD      Y1, 11168(BP)
 	MOVQ         56(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -24172,7 +23946,7 @@ L525:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 9856(BP)
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -24182,14 +23956,14 @@ L525:
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 9888(BP)
+	VMOVUPD      Y0, 9824(BP)
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
 	VMOVUPD 10368(BP), Y0
-	VMOVUPD Y0, 9984(BP)
+	VMOVUPD Y0, 9920(BP)
 	VMOVUPD 10336(BP), Y0
-	VMOVUPD Y0, 9952(BP)
+	VMOVUPD Y0, 9888(BP)
 	VMOVUPD 10432(BP), Y0
 	VMOVUPD Y0, 10048(BP)
 	VMOVUPD 10400(BP), Y0
@@ -24197,14 +23971,14 @@ L525:
 	VMOVAPD Y2, Y1
 	VMOVAPD Y3, Y5
 
-L547:
+L549:
 	MOVQ  7648(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L548
+	JLT   L550
 
-L549:
+L551:
 	// merge (index.go:90)
 	VMOVUPD      9632(BP), Y0
 	VMOVUPD      Y0, 9728(BP)
@@ -24216,9 +23990,9 @@ L549:
 	VPXOR        constants<>+3584(SB), Y9, Y9
 	VPXOR        constants<>+3584(SB), Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      9920(BP), Y14
+	VMOVUPD      9856(BP), Y14
 	VPCMPEQQ     Y7, Y14, Y8
-	VMOVUPD      9888(BP), Y13
+	VMOVUPD      9824(BP), Y13
 	VPCMPEQQ     Y7, Y13, Y0
 	VPANDN       Y9, Y8, Y7
 	VPANDN       Y6, Y0, Y0
@@ -24226,7 +24000,7 @@ L549:
 	VPAND        Y0, Y5, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L546
+	JEQ          L548
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -24257,10 +24031,10 @@ L549:
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(CX*8), Y0
 	VMOVUPD      13984(DX)(CX*8), Y8
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y11, Y10
 	VXORPD       Y9, Y6, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y0, Y9
 	VXORPD       Y13, Y8, Y13
 	VPCMPGTQ     Y10, Y9, Y10
@@ -24269,7 +24043,7 @@ L549:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L552
+	JNE          L554
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y10
 	VPADDQ       9408(BP), Y11, Y6
@@ -24277,7 +24051,7 @@ L549:
 	VPBROADCASTQ constants<>+1488(SB), Y10
 	VANDPD       Y10, Y12, Y12
 	VANDPD       Y10, Y7, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y10
+	VPBROADCASTQ constants<>+1376(SB), Y10
 	VPMULUDQ     Y10, Y12, Y11
 	VPMULUDQ     Y10, Y7, Y7
 	VPADDQ       Y11, Y6, Y6
@@ -24299,10 +24073,10 @@ L549:
 	VPADDQ       Y9, Y6, Y6
 
 	// leaf (tree.go:49)
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y11, Y10
 	VXORPD       Y9, Y6, Y14
-	VPBROADCASTQ constants<>+184(SB), Y13
+	VPBROADCASTQ constants<>+216(SB), Y13
 	VXORPD       Y13, Y0, Y9
 	VXORPD       Y13, Y8, Y13
 	VPCMPGTQ     Y10, Y9, Y10
@@ -24311,7 +24085,7 @@ L549:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L555
+	JNE          L557
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y8
 	VPADDQ       9408(BP), Y11, Y6
@@ -24319,7 +24093,7 @@ L549:
 	VPBROADCASTQ constants<>+1488(SB), Y0
 	VANDPD       Y0, Y12, Y12
 	VANDPD       Y0, Y7, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1376(SB), Y0
 	VPMULUDQ     Y0, Y12, Y8
 	VPMULUDQ     Y0, Y7, Y0
 	VPADDQ       Y8, Y6, Y6
@@ -24415,24 +24189,24 @@ L549:
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VMOVUPD   9920(BP), Y14
+	VMOVUPD   9856(BP), Y14
 	VMOVUPD   9632(BP), Y7
 	VBLENDVPD Y6, Y14, Y7, Y11
 	VMOVUPD   Y11, 9632(BP)
-	VMOVUPD   9888(BP), Y13
+	VMOVUPD   9824(BP), Y13
 	VMOVUPD   9664(BP), Y7
 	VBLENDVPD Y0, Y13, Y7, Y12
 	VMOVUPD   Y12, 9664(BP)
 	VBLENDVPD Y6, 9728(BP), Y14, Y6
-	VMOVUPD   Y6, 9920(BP)
+	VMOVUPD   Y6, 9856(BP)
 	VBLENDVPD Y0, 9696(BP), Y13, Y0
-	VMOVUPD   Y0, 9888(BP)
+	VMOVUPD   Y0, 9824(BP)
 
 	// merge (index.go:94)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y11, Y9
 	VXORPD       Y6, Y12, Y6
-	VPBROADCASTQ constants<>+184(SB), Y7
+	VPBROADCASTQ constants<>+216(SB), Y7
 	VXORPD       10560(BP), Y7, Y8
 	VXORPD       10528(BP), Y7, Y0
 	VPCMPGTQ     Y9, Y8, Y7
@@ -24441,25 +24215,25 @@ L549:
 	VPANDN       Y5, Y0, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L562
+	JNE          L564
 	VPSLLQ       $0x02, Y11, Y6
 	VPSLLQ       $0x02, Y12, Y0
 	VPADDQ       10624(BP), Y6, Y8
 	VPADDQ       10592(BP), Y0, Y6
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1376(SB), Y0
 	VPADDQ       Y0, Y8, Y7
 	VPADDQ       Y0, Y6, Y0
 	VPBROADCASTQ constants<>+56(SB), Y10
-	VMOVUPD      9984(BP), Y12
+	VMOVUPD      9920(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
-	VPCMPEQQ     9952(BP), Y10, Y9
+	VPCMPEQQ     9888(BP), Y10, Y9
 	VPAND        Y11, Y1, Y10
 	VPAND        Y9, Y5, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L565
+	JNE          L567
 	MOVQ         56(DI), CX
 	VMOVUPD      9632(BP), Y11
 	VMOVUPD      10048(BP), Y14
@@ -24495,10 +24269,10 @@ L549:
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+1488(SB), Y10
 	VBLENDVPD    Y1, Y10, Y12, Y9
-	VMOVUPD      Y9, 9984(BP)
-	VMOVUPD      9952(BP), Y9
+	VMOVUPD      Y9, 9920(BP)
+	VMOVUPD      9888(BP), Y9
 	VBLENDVPD    Y5, Y10, Y9, Y9
-	VMOVUPD      Y9, 9952(BP)
+	VMOVUPD      Y9, 9888(BP)
 	VBLENDVPD    Y1, Y7, Y14, Y7
 	VMOVUPD      Y7, 10048(BP)
 	VBLENDVPD    Y5, Y0, Y13, Y0
@@ -24562,22 +24336,22 @@ L549:
 	VMOVHPD      X6, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L547
+	JMP          L549
 
-L546:
+L548:
 	// merge (index.go:98)
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9856(BP), Y0
 	VORPD        9632(BP), Y0, Y7
-	VMOVUPD      9888(BP), Y0
+	VMOVUPD      9824(BP), Y0
 	VORPD        9664(BP), Y0, Y5
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VPCMPEQQ     9984(BP), Y1, Y6
-	VPCMPEQQ     9952(BP), Y1, Y0
+	VPCMPEQQ     9920(BP), Y1, Y6
+	VPCMPEQQ     9888(BP), Y1, Y0
 	VPAND        Y6, Y2, Y6
 	VPAND        Y0, Y3, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L568
+	JNE          L570
 	MOVQ         56(DI), CX
 	VMOVUPD      10048(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
@@ -24617,7 +24391,7 @@ L546:
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L571
+	JNE          L573
 	MOVQ         56(DI), CX
 	VMOVUPD      10432(BP), Y14
 	VMOVUPD      constants<>+3520(SB), Y4
@@ -24658,13 +24432,13 @@ L546:
 	// merge: branch (index.go:99)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L574
+	JEQ     L576
 
 	// merge (index.go:99)
-	VPBROADCASTQ constants<>+184(SB), Y7
+	VPBROADCASTQ constants<>+216(SB), Y7
 	VXORPD       Y7, Y6, Y11
 	VXORPD       Y7, Y1, Y8
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       10560(BP), Y9, Y10
 	VXORPD       10528(BP), Y9, Y7
 	VPCMPGTQ     Y11, Y10, Y9
@@ -24673,7 +24447,7 @@ L546:
 	VPANDN       Y0, Y7, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L575
+	JNE          L577
 	VPSLLQ       $0x02, Y6, Y7
 	VPSLLQ       $0x02, Y1, Y6
 	VPADDQ       10624(BP), Y7, Y8
@@ -24692,7 +24466,7 @@ L546:
 	VBLENDVPD    Y0, Y6, Y13, Y0
 	VMOVUPD      Y0, 10400(BP)
 
-L574:
+L576:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VPCMPEQQ     10368(BP), Y1, Y5
@@ -24701,9 +24475,9 @@ L574:
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L579
+	JNE          L581
 	MOVQ         56(DI), CX
-	VMOVUPD      11008(BP), Y1
+	VMOVUPD      11200(BP), Y1
 	VMOVUPD      10432(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -24719,7 +24493,7 @@ L574:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10976(BP), Y1
+	VMOVUPD      11168(BP), Y1
 	VMOVUPD      10400(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -24735,9 +24509,9 @@ L574:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L522
+	JMP          L524
 
-L586:
+L588:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -24748,9 +24522,9 @@ L586:
 	VMOVUPD Y0, 7584(BP)
 	VMOVUPD Y6, 7488(BP)
 	VMOVUPD Y2, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L593:
+L595:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y11, Y0
@@ -24763,32 +24537,32 @@ L593:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L600:
+L602:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y1, 11328(BP)
-	VMOVUPD Y13, 11360(BP)
-	VMOVUPD Y5, 11392(BP)
-	VMOVUPD Y8, 11424(BP)
+	VMOVUPD Y1, 11488(BP)
+	VMOVUPD Y13, 11520(BP)
+	VMOVUPD Y5, 11552(BP)
+	VMOVUPD Y8, 11584(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L784:
+L802:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y1
-	VMOVUPD 11360(BP), Y13
-	VMOVUPD 11392(BP), Y5
-	VMOVUPD 11424(BP), Y8
+	VMOVUPD 11488(BP), Y1
+	VMOVUPD 11520(BP), Y13
+	VMOVUPD 11552(BP), Y5
+	VMOVUPD 11584(BP), Y8
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L601
+	JMP     L603
 
-L602:
+L604:
 	MOVQ         $+21, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -24803,9 +24577,9 @@ L602:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L606:
+L608:
 	MOVQ    $+22, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -24818,9 +24592,9 @@ L606:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L612:
+L614:
 	MOVQ    $+23, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -24832,9 +24606,9 @@ L612:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L615:
+L617:
 	MOVQ    $+33, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -24848,9 +24622,9 @@ L615:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L618:
+L620:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -24863,9 +24637,9 @@ L618:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L621:
+L623:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -24879,32 +24653,32 @@ L621:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L627:
+L629:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y1, 11328(BP)
-	VMOVUPD Y0, 11360(BP)
-	VMOVUPD Y8, 11392(BP)
-	VMOVUPD Y2, 11424(BP)
+	VMOVUPD Y1, 11488(BP)
+	VMOVUPD Y0, 11520(BP)
+	VMOVUPD Y8, 11552(BP)
+	VMOVUPD Y2, 11584(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L785:
+L803:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y1
-	VMOVUPD 11360(BP), Y0
-	VMOVUPD 11392(BP), Y8
-	VMOVUPD 11424(BP), Y2
+	VMOVUPD 11488(BP), Y1
+	VMOVUPD 11520(BP), Y0
+	VMOVUPD 11552(BP), Y8
+	VMOVUPD 11584(BP), Y2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L628
+	JMP     L630
 
-L631:
+L633:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -24917,9 +24691,9 @@ L631:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L634:
+L636:
 	MOVQ    $+25, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -24932,9 +24706,9 @@ L634:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10464(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L641:
+L643:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y5, Y0
@@ -24949,9 +24723,9 @@ L641:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L644:
+L646:
 	MOVQ         $+27, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -24966,9 +24740,9 @@ L644:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L647:
+L649:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -24983,9 +24757,9 @@ L647:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L650:
+L652:
 	MOVQ         $+28, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -25000,9 +24774,9 @@ L650:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L654:
+L656:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -25015,9 +24789,9 @@ L654:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L658:
+L660:
 	MOVQ         $+30, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -25032,9 +24806,9 @@ L658:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L761
+	JMP          L779
 
-L589:
+L591:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
@@ -25093,17 +24867,17 @@ L589:
 	// addToIndex: branch (index.go:53)
 	VPOR    Y0, Y7, Y4
 	VTESTPD Y4, Y4
-	JEQ     L592
+	JEQ     L594
 
 	// addToIndex (index.go:53)
-	VPBROADCASTQ constants<>+1376(SB), Y11
+	VPBROADCASTQ constants<>+1384(SB), Y11
 	VXORPD       Y11, Y5, Y5
-	VMOVUPD      Y5, 11296(BP)
+	VMOVUPD      Y5, 11424(BP)
 	VXORPD       Y11, Y6, Y6
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y3, Y13
 	VXORPD       Y5, Y10, Y5
-	VPBROADCASTQ constants<>+184(SB), Y11
+	VPBROADCASTQ constants<>+216(SB), Y11
 	VXORPD       Y11, Y12, Y12
 	VXORPD       Y11, Y14, Y14
 	VPCMPGTQ     Y13, Y12, Y13
@@ -25112,12 +24886,12 @@ L589:
 	VPANDN       Y7, Y5, Y5
 	VPOR         Y11, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L593
+	JNE          L595
 	VPSLLQ       $0x02, Y3, Y5
 	VPSLLQ       $0x02, Y10, Y10
 	VPADDQ       10432(BP), Y5, Y3
 	VPADDQ       10400(BP), Y10, Y10
-	VMOVUPD      11296(BP), Y11
+	VMOVUPD      11424(BP), Y11
 	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3488(SB), Y4
@@ -25177,15 +24951,15 @@ L589:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L592:
+L594:
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 9856(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9888(BP)
+	VMOVUPD      Y0, 9824(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10304(BP)
+	VMOVUPD      Y0, 10240(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10272(BP)
+	VMOVUPD      Y0, 10208(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9536(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -25193,34 +24967,34 @@ L592:
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1488(SB), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 9856(BP)
 	VPBROADCASTQ constants<>+1488(SB), Y0
-	VMOVUPD      Y0, 9888(BP)
-	VMOVUPD      Y2, 10304(BP)
-	VMOVUPD      Y9, 10272(BP)
+	VMOVUPD      Y0, 9824(BP)
+	VMOVUPD      Y2, 10240(BP)
+	VMOVUPD      Y9, 10208(BP)
 	VMOVAPD      Y1, Y13
 	VMOVAPD      Y8, Y5
 
-L599:
+L601:
 	MOVQ  7648(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L600
+	JLT   L602
 
-L601:
+L603:
 	// find: loop (index.go:80)
 	// find (index.go:81)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPCMPEQQ     9920(BP), Y2, Y3
-	VPCMPEQQ     9888(BP), Y2, Y0
+	VPCMPEQQ     9856(BP), Y2, Y3
+	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y3, Y13, Y3
 	VPAND        Y0, Y5, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L602
+	JNE          L604
 	MOVQ         56(DI), CX
-	VMOVUPD      10304(BP), Y0
+	VMOVUPD      10240(BP), Y0
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -25235,7 +25009,7 @@ L601:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      10272(BP), Y0
+	VMOVUPD      10208(BP), Y0
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -25265,21 +25039,21 @@ L601:
 	// find: branch (index.go:81)
 	VPOR         Y11, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L605
-	VPBROADCASTQ constants<>+184(SB), Y9
+	JEQ          L607
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y12, Y0
-	VMOVUPD      Y0, 11296(BP)
+	VMOVUPD      Y0, 11424(BP)
 	VXORPD       Y9, Y3, Y0
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       10368(BP), Y9, Y10
 	VXORPD       10336(BP), Y9, Y14
-	VPCMPGTQ     11296(BP), Y10, Y9
+	VPCMPGTQ     11424(BP), Y10, Y9
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y9, Y10
 	VPANDN       Y2, Y0, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L606
+	JNE          L608
 	VPSLLQ       $0x02, Y12, Y10
 	VPSLLQ       $0x02, Y3, Y9
 	VPADDQ       10432(BP), Y10, Y10
@@ -25322,18 +25096,18 @@ L601:
 	VPOR         Y7, Y0, Y7
 	VPOR         Y6, Y9, Y6
 
-L605:
+L607:
 	VPANDN  Y13, Y7, Y13
 	VPANDN  Y5, Y6, Y5
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L598
+	JEQ     L600
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VXORPD       Y0, Y12, Y9
 	VXORPD       Y0, Y3, Y2
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       10368(BP), Y6, Y7
 	VXORPD       10336(BP), Y6, Y0
 	VPCMPGTQ     Y9, Y7, Y6
@@ -25342,7 +25116,7 @@ L605:
 	VPANDN       Y5, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L612
+	JNE          L614
 	VPSLLQ       $0x02, Y12, Y12
 	VPSLLQ       $0x02, Y3, Y3
 	VPADDQ       10432(BP), Y12, Y6
@@ -25351,29 +25125,29 @@ L605:
 	VPADDQ       Y2, Y6, Y6
 	VPADDQ       Y2, Y0, Y2
 	VPBROADCASTQ constants<>+1488(SB), Y3
-	VMOVUPD      9920(BP), Y0
+	VMOVUPD      9856(BP), Y0
 	VBLENDVPD    Y13, Y3, Y0, Y0
-	VMOVUPD      Y0, 9920(BP)
-	VMOVUPD      9888(BP), Y0
+	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      9824(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VMOVUPD      10304(BP), Y0
+	VMOVUPD      Y0, 9824(BP)
+	VMOVUPD      10240(BP), Y0
 	VBLENDVPD    Y13, Y6, Y0, Y0
-	VMOVUPD      Y0, 10304(BP)
-	VMOVUPD      10272(BP), Y0
+	VMOVUPD      Y0, 10240(BP)
+	VMOVUPD      10208(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 10272(BP)
-	JMP          L599
+	VMOVUPD      Y0, 10208(BP)
+	JMP          L601
 
-L598:
+L600:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VMOVUPD      9344(BP), Y14
 	VXORPD       Y2, Y14, Y6
 	VMOVUPD      9312(BP), Y13
 	VXORPD       Y2, Y13, Y2
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VXORPD       10368(BP), Y3, Y5
 	VXORPD       10336(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
@@ -25382,7 +25156,7 @@ L598:
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L615
+	JNE          L617
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10432(BP), Y3, Y6
@@ -25478,10 +25252,10 @@ L598:
 	VMOVUPD      Y13, 10496(BP)
 	VMOVUPD      13984(DX)(CX*8), Y14
 	VMOVUPD      Y14, 10464(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y3, Y11
 	VXORPD       Y6, Y0, Y7
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y13, Y10
 	VXORPD       Y9, Y14, Y6
 	VPCMPGTQ     Y11, Y10, Y9
@@ -25490,7 +25264,7 @@ L598:
 	VPANDN       Y8, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L618
+	JNE          L620
 	VPSLLQ       $0x03, Y3, Y6
 	VPSLLQ       $0x03, Y0, Y3
 	VPADDQ       Y6, Y12, Y6
@@ -25498,7 +25272,7 @@ L598:
 	VPBROADCASTQ constants<>+1488(SB), Y0
 	VANDPD       Y0, Y5, Y5
 	VANDPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1376(SB), Y0
 	VPMULUDQ     Y0, Y5, Y5
 	VPMULUDQ     Y0, Y2, Y0
 	VPADDQ       Y5, Y6, Y6
@@ -25542,12 +25316,12 @@ L598:
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// addToIndex (index.go:58)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VMOVUPD      9536(BP), Y14
 	VXORPD       Y2, Y14, Y6
 	VMOVUPD      9568(BP), Y13
 	VXORPD       Y2, Y13, Y2
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VXORPD       10368(BP), Y3, Y5
 	VXORPD       10336(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
@@ -25556,7 +25330,7 @@ L598:
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L621
+	JNE          L623
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10432(BP), Y3, Y3
@@ -25576,7 +25350,7 @@ L598:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 11008(BP)
+	VMOVUPD      Y0, 11200(BP)
 	VMOVUPD      constants<>+3552(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -25591,28 +25365,28 @@ L598:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10976(BP)
+	VMOVUPD      Y0, 11168(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 9920(BP), Y0
+	VMOVUPD 9856(BP), Y0
 	VMOVUPD Y0, 9664(BP)
-	VMOVUPD 9888(BP), Y0
+	VMOVUPD 9824(BP), Y0
 	VMOVUPD Y0, 9632(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 9728(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 9696(BP)
 	VMOVAPD Y1, Y0
 	VMOVAPD Y8, Y2
 
-L626:
+L628:
 	MOVQ  7648(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L627
+	JLT   L629
 
-L628:
+L630:
 	// merge (index.go:90)
 	VMOVUPD      9536(BP), Y3
 	VMOVUPD      Y3, 9408(BP)
@@ -25634,7 +25408,7 @@ L628:
 	VPAND        Y3, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L625
+	JEQ          L627
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -25650,10 +25424,10 @@ L628:
 	VPADDQ       Y6, Y3, Y3
 
 	// leaf (tree.go:49)
-	VPBROADCASTQ constants<>+184(SB), Y10
+	VPBROADCASTQ constants<>+216(SB), Y10
 	VXORPD       Y10, Y7, Y6
 	VXORPD       Y10, Y3, Y11
-	VPBROADCASTQ constants<>+184(SB), Y12
+	VPBROADCASTQ constants<>+216(SB), Y12
 	VXORPD       10496(BP), Y12, Y13
 	VXORPD       10464(BP), Y12, Y10
 	VPCMPGTQ     Y6, Y13, Y12
@@ -25662,7 +25436,7 @@ L628:
 	VPANDN       Y2, Y6, Y6
 	VPOR         Y10, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L631
+	JNE          L633
 	VPSLLQ       $0x03, Y7, Y6
 	VPSLLQ       $0x03, Y3, Y7
 	VPADDQ       10560(BP), Y6, Y3
@@ -25670,11 +25444,11 @@ L628:
 	VPBROADCASTQ constants<>+1488(SB), Y7
 	VANDPD       Y7, Y9, Y9
 	VANDPD       Y7, Y5, Y5
-	VPBROADCASTQ constants<>+1368(SB), Y7
+	VPBROADCASTQ constants<>+1376(SB), Y7
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y5, Y5
 	VPADDQ       Y9, Y3, Y3
-	VMOVUPD      Y3, 11296(BP)
+	VMOVUPD      Y3, 11424(BP)
 	VPADDQ       Y5, Y6, Y7
 
 	// leaf (tree.go:48)
@@ -25690,10 +25464,10 @@ L628:
 	VPADDQ       Y3, Y5, Y5
 
 	// leaf (tree.go:49)
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VXORPD       Y3, Y12, Y11
 	VXORPD       Y3, Y5, Y3
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       10496(BP), Y9, Y10
 	VXORPD       10464(BP), Y9, Y14
 	VPCMPGTQ     Y11, Y10, Y11
@@ -25702,7 +25476,7 @@ L628:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y9, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L634
+	JNE          L636
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y5, Y9
 	VPADDQ       10560(BP), Y12, Y5
@@ -25710,7 +25484,7 @@ L628:
 	VPBROADCASTQ constants<>+1488(SB), Y3
 	VANDPD       Y3, Y13, Y13
 	VANDPD       Y3, Y6, Y6
-	VPBROADCASTQ constants<>+1368(SB), Y3
+	VPBROADCASTQ constants<>+1376(SB), Y3
 	VPMULUDQ     Y3, Y13, Y9
 	VPMULUDQ     Y3, Y6, Y3
 	VPADDQ       Y9, Y5, Y5
@@ -25718,7 +25492,7 @@ L628:
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
-	VMOVUPD      11296(BP), Y3
+	VMOVUPD      11424(BP), Y3
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -25818,10 +25592,10 @@ L628:
 	VMOVUPD   Y3, 9312(BP)
 
 	// merge (index.go:94)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+216(SB), Y5
 	VXORPD       Y5, Y11, Y9
 	VXORPD       Y5, Y12, Y5
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       10368(BP), Y6, Y7
 	VXORPD       10336(BP), Y6, Y3
 	VPCMPGTQ     Y9, Y7, Y6
@@ -25830,14 +25604,14 @@ L628:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L641
+	JNE          L643
 	VPSLLQ       $0x02, Y11, Y5
 	VPSLLQ       $0x02, Y12, Y3
 	VPADDQ       10432(BP), Y5, Y7
 	VPADDQ       10400(BP), Y3, Y5
 
 	// merge (index.go:95)
-	VPBROADCASTQ constants<>+1368(SB), Y3
+	VPBROADCASTQ constants<>+1376(SB), Y3
 	VPADDQ       Y3, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
 	VPBROADCASTQ constants<>+56(SB), Y10
@@ -25848,7 +25622,7 @@ L628:
 	VPAND        Y9, Y2, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L644
+	JNE          L646
 	MOVQ         56(DI), CX
 	VMOVUPD      9536(BP), Y11
 	VMOVUPD      9728(BP), Y14
@@ -25951,9 +25725,9 @@ L628:
 	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L626
+	JMP          L628
 
-L625:
+L627:
 	// merge (index.go:98)
 	VMOVUPD      9344(BP), Y0
 	VORPD        9536(BP), Y0, Y6
@@ -25966,7 +25740,7 @@ L625:
 	VPAND        Y0, Y8, Y2
 	VPOR         Y5, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L647
+	JNE          L649
 	MOVQ         56(DI), CX
 	VMOVUPD      9728(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
@@ -25999,16 +25773,16 @@ L625:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VMOVUPD      9920(BP), Y12
+	VMOVUPD      9856(BP), Y12
 	VPCMPEQQ     Y2, Y12, Y3
-	VPCMPEQQ     9888(BP), Y2, Y0
+	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L650
+	JNE          L652
 	MOVQ         56(DI), CX
-	VMOVUPD      10304(BP), Y14
+	VMOVUPD      10240(BP), Y14
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -26023,7 +25797,7 @@ L625:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      10272(BP), Y13
+	VMOVUPD      10208(BP), Y13
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -26047,13 +25821,13 @@ L625:
 	// merge: branch (index.go:99)
 	VPOR    Y3, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L653
+	JEQ     L655
 
 	// merge (index.go:99)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y5, Y11
 	VXORPD       Y6, Y2, Y7
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       10368(BP), Y9, Y10
 	VXORPD       10336(BP), Y9, Y6
 	VPCMPGTQ     Y11, Y10, Y9
@@ -26062,7 +25836,7 @@ L625:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L654
+	JNE          L656
 	VPSLLQ       $0x02, Y5, Y6
 	VPSLLQ       $0x02, Y2, Y5
 	VPADDQ       10432(BP), Y6, Y7
@@ -26072,28 +25846,28 @@ L625:
 	VPADDQ       Y5, Y2, Y5
 	VPBROADCASTQ constants<>+1488(SB), Y6
 	VBLENDVPD    Y3, Y6, Y12, Y2
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      9888(BP), Y2
+	VMOVUPD      Y2, 9856(BP)
+	VMOVUPD      9824(BP), Y2
 	VBLENDVPD    Y0, Y6, Y2, Y2
-	VMOVUPD      Y2, 9888(BP)
+	VMOVUPD      Y2, 9824(BP)
 	VBLENDVPD    Y3, Y7, Y14, Y2
-	VMOVUPD      Y2, 10304(BP)
+	VMOVUPD      Y2, 10240(BP)
 	VBLENDVPD    Y0, Y5, Y13, Y0
-	VMOVUPD      Y0, 10272(BP)
+	VMOVUPD      Y0, 10208(BP)
 
-L653:
+L655:
 	// merge (index.go:101)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPCMPEQQ     9920(BP), Y2, Y3
-	VPCMPEQQ     9888(BP), Y2, Y0
+	VPCMPEQQ     9856(BP), Y2, Y3
+	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L658
+	JNE          L660
 	MOVQ         56(DI), CX
-	VMOVUPD      11008(BP), Y2
-	VMOVUPD      10304(BP), Y0
+	VMOVUPD      11200(BP), Y2
+	VMOVUPD      10240(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -26108,8 +25882,8 @@ L653:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      10976(BP), Y1
-	VMOVUPD      10272(BP), Y0
+	VMOVUPD      11168(BP), Y1
+	VMOVUPD      10208(BP), Y0
 	VMOVUPD      constants<>+3488(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -26124,28 +25898,28 @@ L653:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L590
+	JMP          L592
 
-L667:
+L669:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11328(BP)
-	VMOVUPD Y0, 11360(BP)
+	VMOVUPD Y5, 11488(BP)
+	VMOVUPD Y0, 11520(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L786:
+L804:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y5
-	VMOVUPD 11360(BP), Y0
+	VMOVUPD 11488(BP), Y5
+	VMOVUPD 11520(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L668
+	JMP     L670
 
-L671:
+L673:
 	MOVQ    $+39, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y6, Y0
@@ -26154,13 +25928,13 @@ L671:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y2, 7456(BP)
 	VMOVUPD Y1, 7584(BP)
-	VMOVUPD 10304(BP), Y0
+	VMOVUPD 10240(BP), Y0
 	VMOVUPD Y0, 7488(BP)
-	VMOVUPD 10272(BP), Y0
+	VMOVUPD 10208(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L761
+	JMP     L779
 
-L171:
+L173:
 	MOVQ    R8, 7648(BP)
 	MOVQ    SI, 7712(BP)
 	MOVQ    BX, 7872(BP)
@@ -26175,7 +25949,7 @@ L171:
 	VMOVUPD      Y0, 9408(BP)
 	VMOVUPD      11040(DX)(CX*8), Y1
 	VMOVUPD      Y1, 9376(BP)
-	VPBROADCASTQ constants<>+1368(SB), Y2
+	VPBROADCASTQ constants<>+1376(SB), Y2
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y2, Y1, Y5
 
@@ -26229,8 +26003,8 @@ L171:
 	VMOVUPD      Y13, 9472(BP)
 
 	// settleTree (vector.go:118)
-	VMOVUPD Y14, 11200(BP)
-	VMOVUPD Y13, 11168(BP)
+	VMOVUPD Y14, 10816(BP)
+	VMOVUPD Y13, 10784(BP)
 	VPAND   Y14, Y12, Y0
 	VPAND   Y13, Y8, Y3
 
@@ -26252,19 +26026,19 @@ L171:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11200(BP)
+	VMOVUPD Y0, 10816(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11168(BP)
+	VMOVUPD Y0, 10784(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 8000(BP), Y10
 	VMOVUPD 8704(BP), Y5
 	VMOVUPD 8032(BP), Y9
 	VMOVUPD 8736(BP), Y3
-	VMOVUPD Y10, 9792(BP)
-	VMOVUPD Y5, 9760(BP)
-	VMOVUPD Y9, 11008(BP)
-	VMOVUPD Y3, 10976(BP)
+	VMOVUPD Y10, 9984(BP)
+	VMOVUPD Y5, 9952(BP)
+	VMOVUPD Y9, 11200(BP)
+	VMOVUPD Y3, 11168(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
@@ -26290,13 +26064,13 @@ L171:
 	VMOVUPD   8128(BP), Y14
 	VMOVUPD   8832(BP), Y13
 	VBLENDVPD Y7, Y12, Y10, Y8
-	VMOVUPD   Y8, 9792(BP)
+	VMOVUPD   Y8, 9984(BP)
 	VBLENDVPD Y1, Y11, Y5, Y8
-	VMOVUPD   Y8, 9760(BP)
+	VMOVUPD   Y8, 9952(BP)
 	VBLENDVPD Y7, Y14, Y9, Y6
-	VMOVUPD   Y6, 11008(BP)
+	VMOVUPD   Y6, 11200(BP)
 	VBLENDVPD Y1, Y13, Y3, Y0
-	VMOVUPD   Y0, 10976(BP)
+	VMOVUPD   Y0, 11168(BP)
 	VBLENDVPD Y7, Y10, Y12, Y10
 	VBLENDVPD Y1, Y5, Y11, Y11
 	VMOVUPD   Y10, 8096(BP)
@@ -26324,9 +26098,9 @@ L171:
 	VPANDN Y1, Y0, Y1
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11200(BP), Y0
+	VMOVUPD 10816(BP), Y0
 	VPANDN  Y3, Y0, Y3
-	VMOVUPD 11168(BP), Y0
+	VMOVUPD 10784(BP), Y0
 	VPANDN  Y1, Y0, Y0
 	VPAND   8064(BP), Y3, Y1
 	VPAND   8768(BP), Y0, Y5
@@ -26334,32 +26108,32 @@ L171:
 	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L180
+	JEQ     L182
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y3
-	VMOVUPD      9792(BP), Y14
+	VMOVUPD      9984(BP), Y14
 	VCMPPD       $0x12, Y3, Y14, Y7
 	VCMPPD       $0x12, Y3, Y8, Y3
 	VPAND        Y7, Y1, Y0
 	VPAND        Y3, Y5, Y3
 	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L181
+	JNE          L183
 
-L182:
+L184:
 	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
-	VMOVUPD      Y2, 9792(BP)
+	VMOVUPD      Y2, 9984(BP)
 	VBLENDVPD    Y5, Y6, Y8, Y6
-	VMOVUPD      Y6, 9760(BP)
-	VMOVUPD      11008(BP), Y0
+	VMOVUPD      Y6, 9952(BP)
+	VMOVUPD      11200(BP), Y0
 	VBLENDVPD    Y1, Y9, Y0, Y0
-	VMOVUPD      Y0, 11008(BP)
-	VMOVUPD      10976(BP), Y0
+	VMOVUPD      Y0, 11200(BP)
+	VMOVUPD      11168(BP), Y0
 	VBLENDVPD    Y5, Y12, Y0, Y0
-	VMOVUPD      Y0, 10976(BP)
+	VMOVUPD      Y0, 11168(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y1, Y2, Y10, Y3
 	VBLENDVPD    Y5, Y2, Y11, Y2
@@ -26371,7 +26145,7 @@ L182:
 	VMOVUPD      Y3, 8128(BP)
 	VMOVUPD      Y1, 8832(BP)
 
-L180:
+L182:
 	VMOVUPD 8064(BP), Y14
 	VMOVUPD 9440(BP), Y0
 	VPANDN  Y14, Y0, Y12
@@ -26379,34 +26153,34 @@ L180:
 	VMOVUPD 9472(BP), Y0
 	VPANDN  Y13, Y0, Y1
 	VPANDN  Y14, Y12, Y11
-	VMOVUPD Y11, 11264(BP)
+	VMOVUPD Y11, 11392(BP)
 	VPANDN  Y13, Y1, Y10
-	VMOVUPD Y10, 11232(BP)
+	VMOVUPD Y10, 11360(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L196
+	JNE     L198
 
-L197:
+L199:
 	// settleTree: branch (vector.go:139)
 	VPOR    Y11, Y10, Y4
 	VTESTPD Y4, Y4
-	JEQ     L213
+	JEQ     L215
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 11072(BP)
+	VMOVUPD Y14, 11264(BP)
 	VMOVUPD 11040(DX)(CX*8), Y13
-	VMOVUPD Y13, 11040(BP)
-	VMOVUPD Y14, 11104(BP)
-	VMOVUPD Y13, 11136(BP)
+	VMOVUPD Y13, 11232(BP)
+	VMOVUPD Y14, 11296(BP)
+	VMOVUPD Y13, 11328(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VCMPPD       $0x1d, 9792(BP), Y1, Y2
-	VCMPPD       $0x1d, 9760(BP), Y1, Y1
+	VCMPPD       $0x1d, 9984(BP), Y1, Y2
+	VCMPPD       $0x1d, 9952(BP), Y1, Y1
 	VPAND        Y2, Y11, Y5
 	VPAND        Y1, Y10, Y2
 
@@ -26416,62 +26190,62 @@ L197:
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
 	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 11104(BP)
+	VMOVUPD      Y0, 11296(BP)
 	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 11136(BP)
+	VMOVUPD      Y0, 11328(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10752(BP)
+	VMOVUPD      Y0, 10944(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10720(BP)
-	VMOVUPD      Y11, 10816(BP)
-	VMOVUPD      Y10, 10784(BP)
+	VMOVUPD      Y0, 10912(BP)
+	VMOVUPD      Y11, 10752(BP)
+	VMOVUPD      Y10, 10720(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
-L218:
+L220:
 	MOVQ  7648(BP), DX
 	LEAQ  -2455(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L219
+	JLT   L221
 
-L220:
-	VMOVUPD  10752(BP), Y13
-	VMOVUPD  11104(BP), Y0
+L222:
+	VMOVUPD  10944(BP), Y13
+	VMOVUPD  11296(BP), Y0
 	VPCMPGTQ Y13, Y0, Y2
-	VMOVUPD  10720(BP), Y14
-	VMOVUPD  11136(BP), Y0
+	VMOVUPD  10912(BP), Y14
+	VMOVUPD  11328(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    10816(BP), Y2, Y6
-	VMOVUPD  Y6, 10816(BP)
-	VPAND    10784(BP), Y1, Y12
-	VMOVUPD  Y12, 10784(BP)
+	VPAND    10752(BP), Y2, Y6
+	VMOVUPD  Y6, 10752(BP)
+	VPAND    10720(BP), Y1, Y12
+	VMOVUPD  Y12, 10720(BP)
 	VPOR     Y6, Y12, Y4
 	VTESTPD  Y4, Y4
-	JEQ      L217
+	JEQ      L219
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10112(BP)
+	VMOVUPD Y0, 10304(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10080(BP)
+	VMOVUPD Y0, 10272(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 9792(BP), Y11
+	VMOVUPD 9984(BP), Y11
 	VMOVUPD Y11, 9600(BP)
-	VMOVUPD 9760(BP), Y0
+	VMOVUPD 9952(BP), Y0
 	VMOVUPD Y0, 9504(BP)
-	VMOVUPD 11008(BP), Y0
+	VMOVUPD 11200(BP), Y0
 	VMOVUPD Y0, 10048(BP)
-	VMOVUPD 10976(BP), Y0
+	VMOVUPD 11168(BP), Y0
 	VMOVUPD Y0, 10016(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11072(BP), Y0
+	VMOVUPD  11264(BP), Y0
 	VPCMPGTQ Y13, Y0, Y2
-	VMOVUPD  11040(BP), Y0
+	VMOVUPD  11232(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y2, Y6, Y6
 	VPAND    Y1, Y12, Y2
@@ -26479,7 +26253,7 @@ L220:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L224
+	JEQ     L226
 
 	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
@@ -26489,17 +26263,17 @@ L220:
 	VPSRLQ       $0x03, Y1, Y1
 	VMOVUPD      10752(CX)(DX*8), Y3
 	VMOVUPD      10784(CX)(DX*8), Y0
-	VXORPD       constants<>+1024(SB), Y13, Y10
-	VXORPD       constants<>+1024(SB), Y14, Y8
-	VXORPD       constants<>+1024(SB), Y3, Y9
-	VXORPD       constants<>+1024(SB), Y0, Y7
+	VXORPD       constants<>+1056(SB), Y13, Y10
+	VXORPD       constants<>+1056(SB), Y14, Y8
+	VXORPD       constants<>+1056(SB), Y3, Y9
+	VXORPD       constants<>+1056(SB), Y0, Y7
 	VPCMPGTQ     Y10, Y9, Y9
 	VPCMPGTQ     Y8, Y7, Y8
 	VPANDN       Y6, Y9, Y9
 	VPANDN       Y2, Y8, Y7
 	VPOR         Y9, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L225
+	JNE          L227
 	VPSLLQ       $0x01, Y13, Y3
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y3, Y5, Y5
@@ -26546,7 +26320,7 @@ L220:
 	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 10016(BP)
 
-L224:
+L226:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26559,15 +26333,15 @@ L224:
 	VCMPPD       $0x1e, 9600(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1792(SB), Y0
 	VCMPPD       $0x1e, 9504(BP), Y0, Y1
-	VPAND        10816(BP), Y2, Y14
-	VMOVUPD      Y14, 9856(BP)
-	VPAND        10784(BP), Y1, Y1
-	VMOVUPD      Y1, 9824(BP)
+	VPAND        10752(BP), Y2, Y14
+	VMOVUPD      Y14, 9792(BP)
+	VPAND        10720(BP), Y1, Y1
+	VMOVUPD      Y1, 9760(BP)
 
 	// apply: branch (overflow.go:48)
 	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L229
+	JEQ     L231
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26615,18 +26389,18 @@ L224:
 	VANDPD       constants<>+3936(SB), Y13, Y0
 	VXORPD       Y7, Y8, Y2
 	VXORPD       Y0, Y6, Y0
-	VXORPD       constants<>+1024(SB), Y2, Y9
-	VXORPD       constants<>+1024(SB), Y0, Y7
-	VXORPD       constants<>+1024(SB), Y3, Y8
-	VXORPD       constants<>+1024(SB), Y1, Y6
+	VXORPD       constants<>+1056(SB), Y2, Y9
+	VXORPD       constants<>+1056(SB), Y0, Y7
+	VXORPD       constants<>+1056(SB), Y3, Y8
+	VXORPD       constants<>+1056(SB), Y1, Y6
 	VPCMPGTQ     Y9, Y8, Y8
 	VPCMPGTQ     Y7, Y6, Y7
 	VPANDN       Y14, Y8, Y8
-	VMOVUPD      9824(BP), Y13
+	VMOVUPD      9760(BP), Y13
 	VPANDN       Y13, Y7, Y6
 	VPOR         Y8, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L230
+	JNE          L232
 	VPSLLQ       $0x01, Y2, Y2
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y2, Y10, Y10
@@ -26668,7 +26442,7 @@ L224:
 
 	// unindex (index.go:66)
 	VXORPD       constants<>+3584(SB), Y12, Y11
-	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPBROADCASTQ constants<>+1384(SB), Y0
 	VXORPD       10016(BP), Y0, Y6
 	VPCMPEQQ     Y11, Y8, Y0
 	VPCMPEQQ     Y6, Y2, Y11
@@ -26678,7 +26452,7 @@ L224:
 	// unindex: branch (index.go:67)
 	VPOR    Y6, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L233
+	JEQ     L235
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y12
@@ -26721,7 +26495,7 @@ L224:
 	VBLENDVPD    Y0, Y3, Y5, Y0
 	VMOVUPD      Y0, 9696(BP)
 
-L233:
+L235:
 	// unindex (index.go:69)
 	VPCMPEQQ constants<>+928(SB), Y8, Y8
 	VPCMPEQQ constants<>+928(SB), Y2, Y2
@@ -26729,15 +26503,15 @@ L233:
 	VPCMPEQQ constants<>+928(SB), Y3, Y3
 	VPANDN   Y8, Y9, Y5
 	VPANDN   Y2, Y3, Y0
-	VMOVUPD  9856(BP), Y14
+	VMOVUPD  9792(BP), Y14
 	VPAND    Y5, Y14, Y2
-	VMOVUPD  9824(BP), Y12
+	VMOVUPD  9760(BP), Y12
 	VPAND    Y0, Y12, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L235
+	JNE      L237
 
-L236:
+L238:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VMOVUPD   10592(BP), Y1
@@ -26749,22 +26523,22 @@ L236:
 
 	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       10752(BP), Y0, Y0
+	VPADDQ       10944(BP), Y0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VPADDQ       10720(BP), Y1, Y2
+	VPADDQ       10912(BP), Y1, Y2
 
 	// opAt (overflow.go:62)
-	VMOVUPD 9792(BP), Y8
-	VMOVUPD 9760(BP), Y3
-	VMOVUPD 11008(BP), Y1
+	VMOVUPD 9984(BP), Y8
+	VMOVUPD 9952(BP), Y3
+	VMOVUPD 11200(BP), Y1
 	VMOVUPD Y1, 9344(BP)
-	VMOVUPD 10976(BP), Y1
+	VMOVUPD 11168(BP), Y1
 	VMOVUPD Y1, 9312(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11072(BP), Y1
+	VMOVUPD  11264(BP), Y1
 	VPCMPGTQ Y0, Y1, Y5
-	VMOVUPD  11040(BP), Y1
+	VMOVUPD  11232(BP), Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPAND    Y5, Y14, Y13
 	VPAND    Y1, Y12, Y7
@@ -26772,7 +26546,7 @@ L236:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y13, Y7, Y4
 	VTESTPD Y4, Y4
-	JEQ     L297
+	JEQ     L299
 
 	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
@@ -26782,17 +26556,17 @@ L236:
 	VPSRLQ       $0x03, Y6, Y6
 	VMOVUPD      10752(CX)(DX*8), Y11
 	VMOVUPD      10784(CX)(DX*8), Y5
-	VXORPD       constants<>+1024(SB), Y0, Y10
-	VXORPD       constants<>+1024(SB), Y2, Y1
-	VXORPD       constants<>+1024(SB), Y11, Y9
-	VXORPD       constants<>+1024(SB), Y5, Y14
+	VXORPD       constants<>+1056(SB), Y0, Y10
+	VXORPD       constants<>+1056(SB), Y2, Y1
+	VXORPD       constants<>+1056(SB), Y11, Y9
+	VXORPD       constants<>+1056(SB), Y5, Y14
 	VPCMPGTQ     Y10, Y9, Y10
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y13, Y10, Y10
 	VPANDN       Y7, Y1, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L298
+	JNE          L300
 	VPSLLQ       $0x01, Y0, Y5
 	VPSLLQ       $0x01, Y2, Y1
 	VPADDQ       Y5, Y12, Y12
@@ -26836,14 +26610,14 @@ L236:
 	VBLENDVPD    Y7, Y6, Y1, Y1
 	VMOVUPD      Y1, 9312(BP)
 
-L297:
+L299:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD  $0x11, constants<>+4032(SB), Y8, Y7
 	VCMPPD  $0x11, constants<>+4032(SB), Y3, Y6
-	VMOVUPD 9856(BP), Y13
+	VMOVUPD 9792(BP), Y13
 	VPANDN  Y13, Y7, Y5
-	VMOVUPD 9824(BP), Y12
+	VMOVUPD 9760(BP), Y12
 	VPANDN  Y12, Y6, Y1
 
 	// apply: branch (overflow.go:50)
@@ -26860,12 +26634,12 @@ L297:
 	VMOVUPD   10016(BP), Y3
 	VBLENDVPD Y1, 9312(BP), Y3, Y3
 	VMOVUPD   Y3, 10016(BP)
-	VMOVUPD   10752(BP), Y3
+	VMOVUPD   10944(BP), Y3
 	VBLENDVPD Y5, Y0, Y3, Y0
-	VMOVUPD   Y0, 10752(BP)
-	VMOVUPD   10720(BP), Y0
+	VMOVUPD   Y0, 10944(BP)
+	VMOVUPD   10912(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 10720(BP)
+	VMOVUPD   Y2, 10912(BP)
 
 	// apply (overflow.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26874,9 +26648,9 @@ L297:
 	VPCMPEQQ     9696(BP), Y1, Y3
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VANDNPD      Y8, Y1, Y5
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VANDNPD      Y14, Y1, Y2
 
 	// Fires (event.go:29)
@@ -26888,30 +26662,30 @@ L297:
 	VPANDN  Y3, Y1, Y1
 	VPAND   Y2, Y13, Y2
 	VPAND   Y1, Y12, Y1
-	VPOR    10112(BP), Y2, Y0
-	VMOVUPD Y0, 10112(BP)
-	VPOR    10080(BP), Y1, Y0
-	VMOVUPD Y0, 10080(BP)
+	VPOR    10304(BP), Y2, Y0
+	VMOVUPD Y0, 10304(BP)
+	VPOR    10272(BP), Y1, Y0
+	VMOVUPD Y0, 10272(BP)
 
-L229:
-	VMOVUPD 10112(BP), Y0
-	VPANDN  10816(BP), Y0, Y13
+L231:
+	VMOVUPD 10304(BP), Y0
+	VPANDN  10752(BP), Y0, Y13
 	VMOVUPD Y13, 10688(BP)
-	VMOVUPD 10080(BP), Y0
-	VPANDN  10784(BP), Y0, Y6
+	VMOVUPD 10272(BP), Y0
+	VPANDN  10720(BP), Y0, Y6
 	VMOVUPD Y6, 10656(BP)
 	VPOR    Y13, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L223
+	JEQ     L225
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVUPD      9600(BP), Y2
 	VMOVUPD      9504(BP), Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VANDNPD      Y2, Y0, Y14
 	VMOVUPD      Y14, 9344(BP)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VANDNPD      Y1, Y0, Y0
 	VMOVUPD      Y0, 9312(BP)
 	VMOVUPD      Y14, 9600(BP)
@@ -26920,16 +26694,16 @@ L229:
 	// goesFirst (op.go:25)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      Y0, 9856(BP)
+	VMOVUPD      Y0, 9792(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 9824(BP)
+	VMOVUPD      Y0, 9760(BP)
 
 	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10112(BP)
+	VMOVUPD Y0, 10304(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 10080(BP)
+	VMOVUPD Y0, 10272(BP)
 
 	// put (tree.go:55)
 	VMOVUPD  10592(BP), Y14
@@ -26942,7 +26716,7 @@ L229:
 	// put: branch (tree.go:56)
 	VPOR    Y13, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L308
+	JEQ     L310
 
 	// put (tree.go:56)
 	MOVQ      7712(BP), DX
@@ -26962,17 +26736,17 @@ L229:
 	VPSRLQ       $0x03, Y2, Y2
 	VMOVUPD      14464(CX)(DX*8), Y9
 	VMOVUPD      14496(CX)(DX*8), Y1
-	VXORPD       constants<>+1024(SB), Y12, Y8
-	VXORPD       constants<>+1024(SB), Y5, Y0
-	VXORPD       constants<>+1024(SB), Y9, Y7
-	VXORPD       constants<>+1024(SB), Y1, Y14
+	VXORPD       constants<>+1056(SB), Y12, Y8
+	VXORPD       constants<>+1056(SB), Y5, Y0
+	VXORPD       constants<>+1056(SB), Y9, Y7
+	VXORPD       constants<>+1056(SB), Y1, Y14
 	VPCMPGTQ     Y8, Y7, Y8
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y13, Y8, Y8
 	VPANDN       Y6, Y0, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L309
+	JNE          L311
 	VPADDQ       Y12, Y10, Y10
 	VPADDQ       Y5, Y2, Y2
 	VMOVUPD      constants<>+3520(SB), Y4
@@ -27022,18 +26796,18 @@ L229:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-L308:
+L310:
 	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10080(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10176(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10144(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10240(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10208(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VCMPPD       $0x1d, 9600(BP), Y0, Y3
@@ -27048,16 +26822,16 @@ L308:
 	VPANDN       Y14, Y8, Y0
 	VMOVUPD      Y0, 9440(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y2, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L313
+	JEQ     L315
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         7712(BP), DX
 	VMOVUPD      15360(CX)(DX*8), Y1
 	VPADDQ       constants<>+3584(SB), Y1, Y0
-	VPBROADCASTQ constants<>+1376(SB), Y1
+	VPBROADCASTQ constants<>+1384(SB), Y1
 	VPADDQ       15392(CX)(DX*8), Y1, Y5
 	VMOVUPD      15360(CX)(DX*8), Y3
 	VMOVUPD      15392(CX)(DX*8), Y1
@@ -27066,12 +26840,12 @@ L308:
 	VMOVUPD      Y3, 15360(CX)(DX*8)
 	VMOVUPD      Y1, 15392(CX)(DX*8)
 
-	// fill (tree.go:111)
-	VPAND 9856(BP), Y2, Y7
-	VPAND 9824(BP), Y8, Y3
+	// fill (tree.go:117)
+	VPAND 9792(BP), Y2, Y7
+	VPAND 9760(BP), Y8, Y3
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(DX*8), Y6
 	VMOVUPD   15520(CX)(DX*8), Y1
 	VPSUBQ    Y0, Y6, Y6
@@ -27079,7 +26853,7 @@ L308:
 	VBLENDVPD Y7, Y6, Y0, Y0
 	VBLENDVPD Y3, Y1, Y5, Y5
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(DX*8), Y6
 	VANDPD       constants<>+3904(SB), Y6, Y6
 	VPBROADCASTQ constants<>+1472(SB), Y1
@@ -27107,19 +26881,19 @@ L308:
 	VORPD        Y0, Y3, Y13
 	VMOVUPD      Y13, 9632(BP)
 
-	// fill (tree.go:115)
-	VMOVUPD   10176(BP), Y0
+	// fill (tree.go:121)
+	VMOVUPD   10112(BP), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
+	VMOVUPD   Y0, 10112(BP)
+	VMOVUPD   10080(BP), Y0
+	VBLENDVPD Y8, Y11, Y0, Y0
+	VMOVUPD   Y0, 10080(BP)
+	VMOVUPD   10176(BP), Y0
+	VBLENDVPD Y2, Y14, Y0, Y0
 	VMOVUPD   Y0, 10176(BP)
 	VMOVUPD   10144(BP), Y0
-	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 10144(BP)
-	VMOVUPD   10240(BP), Y0
-	VBLENDVPD Y2, Y14, Y0, Y0
-	VMOVUPD   Y0, 10240(BP)
-	VMOVUPD   10208(BP), Y0
 	VBLENDVPD Y8, Y13, Y0, Y0
-	VMOVUPD   Y0, 10208(BP)
+	VMOVUPD   Y0, 10144(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y9, Y3
@@ -27143,7 +26917,7 @@ L308:
 	// Name: branch (event.go:32)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L316
+	JEQ     L318
 
 	// Name (event.go:32)
 	VANDPD  constants<>+3456(SB), Y9, Y13
@@ -27188,17 +26962,17 @@ L308:
 	VANDPD       constants<>+3936(SB), Y14, Y5
 	VXORPD       Y11, Y6, Y6
 	VXORPD       Y5, Y10, Y0
-	VXORPD       constants<>+1024(SB), Y6, Y5
-	VXORPD       constants<>+1024(SB), Y0, Y11
-	VXORPD       constants<>+1024(SB), Y7, Y12
-	VXORPD       constants<>+1024(SB), Y2, Y10
+	VXORPD       constants<>+1056(SB), Y6, Y5
+	VXORPD       constants<>+1056(SB), Y0, Y11
+	VXORPD       constants<>+1056(SB), Y7, Y12
+	VXORPD       constants<>+1056(SB), Y2, Y10
 	VPCMPGTQ     Y5, Y12, Y12
 	VPCMPGTQ     Y11, Y10, Y5
 	VPANDN       Y1, Y12, Y10
 	VPANDN       Y8, Y5, Y5
 	VPOR         Y10, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L317
+	JNE          L319
 	VPSLLQ       $0x01, Y6, Y6
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y6, Y9, Y7
@@ -27250,7 +27024,7 @@ L308:
 
 	// addToIndex (index.go:50)
 	VXORPD       constants<>+3584(SB), Y13, Y13
-	VPBROADCASTQ constants<>+1376(SB), Y11
+	VPBROADCASTQ constants<>+1384(SB), Y11
 	VXORPD       9376(BP), Y11, Y12
 	VMOVUPD      9344(BP), Y11
 	MOVQ         6400(BP), R12
@@ -27279,13 +27053,13 @@ L308:
 	VPANDN       Y8, Y11, Y8
 	VPOR         Y1, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L320
+	JNE          L322
 
-L321:
-L316:
-L313:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L323:
+L318:
+L315:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         7712(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y6
 	VMOVUPD      15008(CX)(DX*8), Y5
@@ -27297,7 +27071,7 @@ L313:
 	VPADDQ       constants<>+3584(SB), Y5, Y5
 	VMOVUPD      15104(CX)(DX*8), Y1
 	VPADDQ       constants<>+3584(SB), Y1, Y1
-	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPADDQ       15136(CX)(DX*8), Y0, Y0
 	VMOVUPD      10048(BP), Y3
 	VMOVUPD      9472(BP), Y13
@@ -27320,17 +27094,17 @@ L313:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VMOVUPD      14368(CX)(DX*8), Y1
 	VPSRLQ       $0x03, Y3, Y3
 	VPSRLQ       $0x03, Y1, Y1
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VMOVUPD      14496(CX)(DX*8), Y0
-	VXORPD       constants<>+1024(SB), Y10, Y8
-	VXORPD       constants<>+1024(SB), Y11, Y6
-	VXORPD       constants<>+1024(SB), Y2, Y7
-	VXORPD       constants<>+1024(SB), Y0, Y5
+	VXORPD       constants<>+1056(SB), Y10, Y8
+	VXORPD       constants<>+1056(SB), Y11, Y6
+	VXORPD       constants<>+1056(SB), Y2, Y7
+	VXORPD       constants<>+1056(SB), Y0, Y5
 	VPCMPGTQ     Y8, Y7, Y7
 	VPCMPGTQ     Y6, Y5, Y6
 	VMOVUPD      10688(BP), Y14
@@ -27339,7 +27113,7 @@ L313:
 	VPANDN       Y13, Y6, Y5
 	VPOR         Y7, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L395
+	JNE          L397
 	VPADDQ       Y10, Y3, Y3
 	VPADDQ       Y11, Y1, Y2
 	VMOVUPD      constants<>+4160(SB), Y4
@@ -27371,7 +27145,7 @@ L313:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(DX*8), Y2
 	VMOVUPD 14240(CX)(DX*8), Y1
@@ -27398,36 +27172,36 @@ L313:
 	VMOVAPD Y14, Y0
 	VMOVAPD Y13, Y5
 
-L400:
+L402:
 	MOVQ  7648(BP), DX
 	LEAQ  -929(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L401
+	JLT   L403
 
-L402:
+L404:
 	VMOVUPD      10368(BP), Y13
-	VXORPD       constants<>+1024(SB), Y13, Y6
+	VXORPD       constants<>+1056(SB), Y13, Y6
 	VMOVUPD      10336(BP), Y14
-	VXORPD       constants<>+1024(SB), Y14, Y3
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y1
+	VXORPD       constants<>+1056(SB), Y14, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VXORPD       constants<>+1024(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y0, Y2, Y12
-	VMOVUPD      Y12, 9856(BP)
+	VMOVUPD      Y12, 9792(BP)
 	VPANDN       Y5, Y1, Y11
-	VMOVUPD      Y11, 9824(BP)
+	VMOVUPD      Y11, 9760(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L399
+	JEQ          L401
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
 	VANDPD  constants<>+3936(SB), Y13, Y0
-	VMOVUPD Y0, 10304(BP)
+	VMOVUPD Y0, 10240(BP)
 	VANDPD  constants<>+3936(SB), Y14, Y0
-	VMOVUPD Y0, 10272(BP)
+	VMOVUPD Y0, 10208(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y8
@@ -27440,16 +27214,16 @@ L402:
 	VMOVUPD      Y1, 10368(BP)
 	VBLENDVPD    Y11, Y3, Y14, Y1
 	VMOVUPD      Y1, 10336(BP)
-	VXORPD       constants<>+1024(SB), Y7, Y6
-	VXORPD       constants<>+1024(SB), Y3, Y5
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y1
+	VXORPD       constants<>+1056(SB), Y7, Y6
+	VXORPD       constants<>+1056(SB), Y3, Y5
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VXORPD       constants<>+1024(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y5, Y1, Y5
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9920(BP)
+	VMOVUPD      Y1, 9856(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 9888(BP)
+	VMOVUPD      Y1, 9824(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 9728(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -27459,14 +27233,14 @@ L402:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L405
+	JEQ     L407
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+4256(SB), Y8, Y11
-	VMOVUPD Y11, 11296(BP)
+	VMOVUPD Y11, 11424(BP)
 	VPADDQ  constants<>+4256(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -27478,9 +27252,9 @@ L402:
 	VMOVUPD      13696(CX)(DX*8), Y12
 	VMOVUPD      13728(CX)(DX*8), Y9
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9920(BP)
+	VMOVUPD      Y14, 9856(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 9888(BP)
+	VMOVUPD      Y14, 9824(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
 	VMOVUPD      Y14, 9728(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
@@ -27490,12 +27264,12 @@ L402:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VMOVUPD   9920(BP), Y14
+	VMOVUPD   9856(BP), Y14
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y13
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 9888(BP)
+	VMOVUPD   Y10, 9824(BP)
 	VMOVUPD   9728(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
 	VMOVUPD   Y12, 9728(BP)
@@ -27505,7 +27279,7 @@ L402:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11296(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+4288(SB), Y8, Y11
 	VPCMPEQQ constants<>+4288(SB), Y0, Y8
 	VMOVUPD  13312(CX)(DX*8), Y13
@@ -27518,10 +27292,10 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y13
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 9888(BP)
+	VMOVUPD   Y10, 9824(BP)
 	VMOVUPD   9728(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
 	VMOVUPD   Y12, 9728(BP)
@@ -27531,7 +27305,7 @@ L402:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11296(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+1088(SB), Y8, Y11
 	VPCMPEQQ constants<>+1088(SB), Y0, Y8
 	VMOVUPD  13056(CX)(DX*8), Y13
@@ -27544,10 +27318,10 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y11, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y13
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y13
 	VBLENDVPD Y8, Y10, Y13, Y10
-	VMOVUPD   Y10, 9888(BP)
+	VMOVUPD   Y10, 9824(BP)
 	VMOVUPD   9728(BP), Y10
 	VBLENDVPD Y11, Y12, Y10, Y12
 	VMOVUPD   Y12, 9728(BP)
@@ -27557,7 +27331,7 @@ L402:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11296(BP), Y8
+	VMOVUPD  11424(BP), Y8
 	VPCMPEQQ constants<>+928(SB), Y8, Y9
 	VPCMPEQQ constants<>+928(SB), Y0, Y0
 	VMOVUPD  12800(CX)(DX*8), Y13
@@ -27570,10 +27344,10 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y11
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 9888(BP)
+	VMOVUPD   Y11, 9824(BP)
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9728(BP)
@@ -27595,10 +27369,10 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y11
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 9888(BP)
+	VMOVUPD   Y11, 9824(BP)
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9728(BP)
@@ -27620,10 +27394,10 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y11
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y11
-	VMOVUPD   Y11, 9888(BP)
+	VMOVUPD   Y11, 9824(BP)
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9728(BP)
@@ -27645,10 +27419,10 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y11
+	VMOVUPD   Y14, 9856(BP)
+	VMOVUPD   9824(BP), Y11
 	VBLENDVPD Y0, Y12, Y11, Y13
-	VMOVUPD   Y13, 9888(BP)
+	VMOVUPD   Y13, 9824(BP)
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, Y10, Y11, Y10
 	VMOVUPD   Y10, 9728(BP)
@@ -27670,9 +27444,9 @@ L402:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y6, Y11, Y14, Y9
-	VMOVUPD   Y9, 9920(BP)
+	VMOVUPD   Y9, 9856(BP)
 	VBLENDVPD Y2, Y10, Y13, Y9
-	VMOVUPD   Y9, 9888(BP)
+	VMOVUPD   Y9, 9824(BP)
 	VMOVUPD   9728(BP), Y9
 	VBLENDVPD Y6, Y8, Y9, Y8
 	VMOVUPD   Y8, 9728(BP)
@@ -27682,11 +27456,11 @@ L402:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L405:
+L407:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L422
+	JEQ     L424
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y7, Y6
@@ -27695,11 +27469,11 @@ L405:
 	VPADDQ constants<>+4224(SB), Y2, Y0
 
 	// put (tree.go:68)
-	VXORPD       constants<>+1024(SB), Y6, Y2
-	VXORPD       constants<>+1024(SB), Y0, Y10
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VXORPD       constants<>+1056(SB), Y6, Y2
+	VXORPD       constants<>+1056(SB), Y0, Y10
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VXORPD       10432(BP), Y8, Y11
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VXORPD       10400(BP), Y8, Y9
 	VPCMPGTQ     Y2, Y11, Y8
 	VPCMPGTQ     Y10, Y9, Y2
@@ -27707,7 +27481,7 @@ L405:
 	VPANDN       Y1, Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L423
+	JNE          L425
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
 	VPADDQ       10496(BP), Y2, Y0
@@ -27748,12 +27522,12 @@ L405:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      9920(BP), Y2
+	VMOVUPD      9856(BP), Y2
 	VBLENDVPD    Y5, Y9, Y2, Y2
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      9888(BP), Y2
+	VMOVUPD      Y2, 9856(BP)
+	VMOVUPD      9824(BP), Y2
 	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 9888(BP)
+	VMOVUPD      Y2, 9824(BP)
 	VMOVUPD      9728(BP), Y2
 	VBLENDVPD    Y5, Y0, Y2, Y0
 	VMOVUPD      Y0, 9728(BP)
@@ -27761,23 +27535,23 @@ L405:
 	VBLENDVPD    Y1, Y8, Y0, Y0
 	VMOVUPD      Y0, 9696(BP)
 
-L422:
+L424:
 	// put (tree.go:70)
-	VXORPD       constants<>+1024(SB), Y7, Y6
-	VXORPD       constants<>+1024(SB), Y3, Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VXORPD       constants<>+1056(SB), Y7, Y6
+	VXORPD       constants<>+1056(SB), Y3, Y2
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VXORPD       10432(BP), Y0, Y5
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VXORPD       10400(BP), Y0, Y1
 	VPCMPGTQ     Y6, Y5, Y5
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      9856(BP), Y14
+	VMOVUPD      9792(BP), Y14
 	VPANDN       Y14, Y5, Y2
-	VMOVUPD      9824(BP), Y13
+	VMOVUPD      9760(BP), Y13
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L426
+	JNE          L428
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
 	VPADDQ       10496(BP), Y7, Y12
@@ -27800,10 +27574,10 @@ L422:
 	// put: branch (tree.go:71)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L429
+	JEQ     L431
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -27894,7 +27668,7 @@ L422:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9984(BP)
+	VMOVUPD      Y8, 9920(BP)
 	MOVQ         6496(BP), R12
 	MOVQ         6504(BP), R13
 	MOVQ         6512(BP), R14
@@ -27905,28 +27679,28 @@ L422:
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y8, 9952(BP)
+	VMOVUPD      Y8, 9888(BP)
 	VMOVUPD      Y11, 9408(BP)
 	VMOVUPD      Y9, 9376(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  10304(BP), Y14
+	VMOVUPD  10240(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y11
-	VMOVUPD  10272(BP), Y13
+	VMOVUPD  10208(BP), Y13
 	VPCMPEQQ constants<>+928(SB), Y13, Y8
 	VPAND    Y11, Y5, Y9
 	VPAND    Y8, Y0, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 10176(BP), Y1, Y1
-	VBLENDVPD Y8, 10144(BP), Y6, Y6
-	VMOVUPD   10240(BP), Y12
+	VBLENDVPD Y9, 10112(BP), Y1, Y1
+	VBLENDVPD Y8, 10080(BP), Y6, Y6
+	VMOVUPD   10176(BP), Y12
 	VMOVUPD   9344(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9344(BP)
 	VMOVUPD   9312(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10144(BP), Y9, Y8
 	VMOVUPD   Y8, 9312(BP)
 
 	// set (quad.go:16)
@@ -27937,13 +27711,13 @@ L422:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 10176(BP), Y3, Y3
-	VBLENDVPD Y8, 10144(BP), Y10, Y10
+	VBLENDVPD Y9, 10112(BP), Y3, Y3
+	VBLENDVPD Y8, 10080(BP), Y10, Y10
 	VMOVUPD   9568(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9568(BP)
 	VMOVUPD   9536(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10144(BP), Y9, Y8
 	VMOVUPD   Y8, 9536(BP)
 
 	// set (quad.go:19)
@@ -27954,13 +27728,13 @@ L422:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 10176(BP), Y2, Y2
-	VBLENDVPD Y8, 10144(BP), Y7, Y7
+	VBLENDVPD Y9, 10112(BP), Y2, Y2
+	VBLENDVPD Y8, 10080(BP), Y7, Y7
 	VMOVUPD   9664(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9664(BP)
 	VMOVUPD   9632(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
+	VBLENDVPD Y8, 10144(BP), Y9, Y8
 	VMOVUPD   Y8, 9632(BP)
 
 	// set (quad.go:22)
@@ -27972,17 +27746,17 @@ L422:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD   9408(BP), Y11
-	VBLENDVPD Y9, 10176(BP), Y11, Y11
+	VBLENDVPD Y9, 10112(BP), Y11, Y11
 	VMOVUPD   Y11, 9408(BP)
 	VMOVUPD   9376(BP), Y11
-	VBLENDVPD Y8, 10144(BP), Y11, Y11
+	VBLENDVPD Y8, 10080(BP), Y11, Y11
 	VMOVUPD   Y11, 9376(BP)
-	VMOVUPD   9984(BP), Y11
-	VBLENDVPD Y9, 10240(BP), Y11, Y9
-	VMOVUPD   Y9, 9984(BP)
-	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y8, 10208(BP), Y9, Y8
-	VMOVUPD   Y8, 9952(BP)
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y9, 10176(BP), Y11, Y9
+	VMOVUPD   Y9, 9920(BP)
+	VMOVUPD   9888(BP), Y9
+	VBLENDVPD Y8, 10144(BP), Y9, Y8
+	VMOVUPD   Y8, 9888(BP)
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
@@ -28032,9 +27806,9 @@ L422:
 	VMOVAPD Y14, Y3
 
 	// beats (key.go:37)
-	VMOVUPD  9984(BP), Y8
+	VMOVUPD  9920(BP), Y8
 	VPCMPGTQ 9664(BP), Y8, Y11
-	VMOVUPD  9952(BP), Y8
+	VMOVUPD  9888(BP), Y8
 	VPCMPGTQ 9632(BP), Y8, Y8
 	VPAND    Y11, Y5, Y10
 	VPAND    Y8, Y0, Y8
@@ -28059,10 +27833,10 @@ L422:
 	VBLENDVPD Y10, 9408(BP), Y2, Y2
 	VBLENDVPD Y9, Y14, Y7, Y7
 	VMOVUPD   9664(BP), Y3
-	VBLENDVPD Y10, 9984(BP), Y3, Y13
+	VBLENDVPD Y10, 9920(BP), Y3, Y13
 	VMOVUPD   Y13, 9664(BP)
 	VMOVUPD   9632(BP), Y3
-	VBLENDVPD Y9, 9952(BP), Y3, Y14
+	VBLENDVPD Y9, 9888(BP), Y3, Y14
 	VMOVUPD   Y14, 9632(BP)
 
 	// pick (key.go:50)
@@ -28103,16 +27877,16 @@ L422:
 	VMOVUPD   Y11, 9312(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPBROADCASTQ constants<>+1368(SB), Y2
-	VPMULUDQ     10304(BP), Y2, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y2
-	VPMULUDQ     10272(BP), Y2, Y3
+	// replace (quad.go:39)
+	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPMULUDQ     10240(BP), Y2, Y7
+	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPMULUDQ     10208(BP), Y2, Y3
 	VPADDQ       10048(BP), Y7, Y9
 	VPADDQ       10016(BP), Y3, Y7
-	VMOVUPD      10176(BP), Y8
-	VMOVUPD      10144(BP), Y3
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10112(BP), Y8
+	VMOVUPD      10080(BP), Y3
+	VMOVUPD      10176(BP), Y14
 	VMOVUPD      constants<>+4320(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
@@ -28128,7 +27902,7 @@ L422:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10208(BP), Y13
+	VMOVUPD      10144(BP), Y13
 	VMOVUPD      constants<>+4352(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -28147,32 +27921,32 @@ L422:
 
 	// put (tree.go:71)
 	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 10176(BP)
+	VMOVUPD   Y1, 10112(BP)
 	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 10144(BP)
+	VMOVUPD   Y6, 10080(BP)
 	VBLENDVPD Y5, Y12, Y14, Y1
-	VMOVUPD   Y1, 10240(BP)
+	VMOVUPD   Y1, 10176(BP)
 	VBLENDVPD Y0, Y11, Y13, Y0
-	VMOVUPD   Y0, 10208(BP)
+	VMOVUPD   Y0, 10144(BP)
 
-L429:
+L431:
 	// put: branch (tree.go:72)
 	VMOVUPD 9440(BP), Y13
 	VMOVUPD 9472(BP), Y12
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L450
+	JEQ     L452
 
 	// put (tree.go:72)
-	VPBROADCASTQ constants<>+1368(SB), Y0
-	VPMULUDQ     10304(BP), Y0, Y2
-	VPBROADCASTQ constants<>+1368(SB), Y0
-	VPMULUDQ     10272(BP), Y0, Y1
+	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPMULUDQ     10240(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPMULUDQ     10208(BP), Y0, Y1
 	VPADDQ       10048(BP), Y2, Y6
 	VPADDQ       10016(BP), Y1, Y3
-	VMOVUPD      10176(BP), Y11
-	VMOVUPD      10144(BP), Y10
-	VMOVUPD      10240(BP), Y14
+	VMOVUPD      10112(BP), Y11
+	VMOVUPD      10080(BP), Y10
+	VMOVUPD      10176(BP), Y14
 	VMOVUPD      constants<>+4384(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -28188,7 +27962,7 @@ L429:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      10208(BP), Y1
+	VMOVUPD      10144(BP), Y1
 	VMOVUPD      constants<>+4416(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -28223,32 +27997,32 @@ L429:
 	VBLENDVPD Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VPCMPGTQ 9920(BP), Y0, Y2
-	VPCMPGTQ 9888(BP), Y3, Y1
+	VPCMPGTQ 9856(BP), Y0, Y2
+	VPCMPGTQ 9824(BP), Y3, Y1
 	VPANDN   Y12, Y2, Y2
 	VPANDN   Y13, Y1, Y1
-	VPOR     10112(BP), Y2, Y0
-	VMOVUPD  Y0, 10112(BP)
-	VPOR     10080(BP), Y1, Y0
-	VMOVUPD  Y0, 10080(BP)
+	VPOR     10304(BP), Y2, Y0
+	VMOVUPD  Y0, 10304(BP)
+	VPOR     10272(BP), Y1, Y0
+	VMOVUPD  Y0, 10272(BP)
 
-L450:
-	VMOVUPD 10112(BP), Y0
-	VPANDN  9856(BP), Y0, Y0
-	VMOVUPD 10080(BP), Y1
-	VPANDN  9824(BP), Y1, Y5
+L452:
+	VMOVUPD 10304(BP), Y0
+	VPANDN  9792(BP), Y0, Y0
+	VMOVUPD 10272(BP), Y1
+	VPANDN  9760(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L400
+	JNE     L402
 
-L399:
-	VMOVUPD 10112(BP), Y0
+L401:
+	VMOVUPD 10304(BP), Y0
 	VPANDN  10688(BP), Y0, Y5
-	VMOVUPD 10080(BP), Y0
+	VMOVUPD 10272(BP), Y0
 	VPANDN  10656(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L307
+	JEQ     L309
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -28264,17 +28038,17 @@ L399:
 	MOVQ      7712(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y6
 	VMOVUPD   11808(CX)(DX*8), Y1
-	VMOVUPD   10176(BP), Y12
+	VMOVUPD   10112(BP), Y12
 	VBLENDVPD Y7, Y12, Y6, Y6
-	VMOVUPD   10144(BP), Y11
+	VMOVUPD   10080(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y6, 11776(CX)(DX*8)
 	VMOVUPD   Y0, 11808(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y6
 	VMOVUPD   11936(CX)(DX*8), Y1
-	VMOVUPD   10240(BP), Y10
+	VMOVUPD   10176(BP), Y10
 	VBLENDVPD Y7, Y10, Y6, Y6
-	VMOVUPD   10208(BP), Y9
+	VMOVUPD   10144(BP), Y9
 	VBLENDVPD Y2, Y9, Y1, Y0
 	VMOVUPD   Y6, 11904(CX)(DX*8)
 	VMOVUPD   Y0, 11936(CX)(DX*8)
@@ -28342,7 +28116,7 @@ L399:
 	VMOVUPD   Y6, 12672(CX)(DX*8)
 	VMOVUPD   Y0, 12704(CX)(DX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+4448(SB), Y14, Y2
 	VPADDQ constants<>+4448(SB), Y13, Y0
 
@@ -28356,16 +28130,16 @@ L399:
 	// set (quad.go:14)
 	VMOVUPD   12800(CX)(DX*8), Y9
 	VMOVUPD   12832(CX)(DX*8), Y7
-	VMOVUPD   10176(BP), Y14
+	VMOVUPD   10112(BP), Y14
 	VBLENDVPD Y1, Y14, Y9, Y9
-	VMOVUPD   10144(BP), Y13
+	VMOVUPD   10080(BP), Y13
 	VBLENDVPD Y8, Y13, Y7, Y6
 	VMOVUPD   Y9, 12800(CX)(DX*8)
 	VMOVUPD   Y6, 12832(CX)(DX*8)
 	VMOVUPD   12928(CX)(DX*8), Y9
 	VMOVUPD   12960(CX)(DX*8), Y7
 	VBLENDVPD Y1, Y10, Y9, Y6
-	VMOVUPD   10208(BP), Y11
+	VMOVUPD   10144(BP), Y11
 	VBLENDVPD Y8, Y11, Y7, Y1
 	VMOVUPD   Y6, 12928(CX)(DX*8)
 	VMOVUPD   Y1, 12960(CX)(DX*8)
@@ -28448,13 +28222,13 @@ L399:
 	VPANDN   Y3, Y2, Y3
 	VPOR     Y1, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L471
+	JNE      L473
 
-L472:
+L474:
 	// put: branch (tree.go:79)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L502
+	JEQ     L504
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(DX*8), Y5
@@ -28490,9 +28264,9 @@ L472:
 	VBLENDVPD Y8, Y14, Y5, Y5
 	VBLENDVPD Y7, Y13, Y1, Y1
 	VMOVUPD   9408(BP), Y2
-	VBLENDVPD Y8, 10240(BP), Y2, Y13
+	VBLENDVPD Y8, 10176(BP), Y2, Y13
 	VMOVUPD   Y13, 9408(BP)
-	VBLENDVPD Y7, 10208(BP), Y12, Y14
+	VBLENDVPD Y7, 10144(BP), Y12, Y14
 	VMOVUPD   Y14, 9376(BP)
 
 	// pick (key.go:50)
@@ -28510,37 +28284,37 @@ L472:
 	VMOVUPD   Y1, 11648(CX)(DX*8)
 	VMOVUPD   Y0, 11680(CX)(DX*8)
 
-L502:
-L307:
-L223:
+L504:
+L309:
+L225:
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       10752(BP), Y0, Y0
-	VMOVUPD      Y0, 10752(BP)
+	VPADDQ       10944(BP), Y0, Y0
+	VMOVUPD      Y0, 10944(BP)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       10720(BP), Y0, Y0
-	VMOVUPD      Y0, 10720(BP)
-	JMP          L218
+	VPADDQ       10912(BP), Y0, Y0
+	VMOVUPD      Y0, 10912(BP)
+	JMP          L220
 
-L217:
+L219:
 	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
 	VMOVUPD      11040(DX)(R11*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11264(BP), Y11
+	VMOVUPD      11392(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11232(BP), Y10
+	VMOVUPD      11360(BP), Y10
 	VBLENDVPD    Y10, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11200(BP), Y12
+	VMOVUPD 10816(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11168(BP), Y14
+	VMOVUPD 10784(BP), Y14
 	VPAND   Y14, Y10, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -28555,9 +28329,9 @@ L217:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11200(BP)
+	VMOVUPD      Y14, 10816(BP)
 	VPOR         Y1, Y2, Y13
-	VMOVUPD      Y13, 11168(BP)
+	VMOVUPD      Y13, 10784(BP)
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
@@ -28586,18 +28360,18 @@ L217:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y14
-	VMOVUPD Y14, 11200(BP)
+	VMOVUPD Y14, 10816(BP)
 	VPOR    Y1, Y2, Y13
-	VMOVUPD Y13, 11168(BP)
+	VMOVUPD Y13, 10784(BP)
 	VPAND   Y14, Y11, Y9
-	VMOVUPD Y9, 9824(BP)
+	VMOVUPD Y9, 9760(BP)
 	VPAND   Y13, Y10, Y11
-	VMOVUPD Y11, 9856(BP)
+	VMOVUPD Y11, 9792(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y9, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L511
+	JEQ     L513
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -28611,8 +28385,8 @@ L217:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y3, Y1, Y3
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y3, 9760(BP)
-	VMOVUPD      Y1, 9792(BP)
+	VMOVUPD      Y3, 9952(BP)
+	VMOVUPD      Y1, 9984(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -28629,13 +28403,13 @@ L217:
 	VMOVUPD      14752(DX)(R11*8), Y7
 	VMOVUPD      Y7, 10464(BP)
 	VANDPD       Y14, Y6, Y12
-	VMOVUPD      Y12, 10208(BP)
+	VMOVUPD      Y12, 10144(BP)
 	VANDPD       Y7, Y2, Y14
-	VMOVUPD      Y14, 10240(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VMOVUPD      Y14, 10176(BP)
+	VPBROADCASTQ constants<>+216(SB), Y6
 	VXORPD       Y6, Y12, Y8
 	VXORPD       Y6, Y14, Y6
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	VXORPD       Y2, Y3, Y7
 	VXORPD       Y2, Y0, Y2
 	VPCMPGTQ     Y8, Y7, Y7
@@ -28644,11 +28418,11 @@ L217:
 	VPANDN       Y11, Y6, Y2
 	VPOR         Y7, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L512
+	JNE          L514
 	VPADDQ       Y12, Y5, Y5
-	VMOVUPD      Y5, 10720(BP)
+	VMOVUPD      Y5, 10912(BP)
 	VPADDQ       Y14, Y1, Y14
-	VMOVUPD      Y14, 10752(BP)
+	VMOVUPD      Y14, 10944(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -28664,7 +28438,7 @@ L217:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 10944(BP)
+	VMOVUPD      Y13, 11136(BP)
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -28679,7 +28453,7 @@ L217:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      Y12, 10912(BP)
+	VMOVUPD      Y12, 11104(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 8096(BP), Y0
@@ -28687,9 +28461,9 @@ L217:
 	VMOVUPD 8800(BP), Y0
 	VMOVUPD Y0, 9504(BP)
 	VMOVUPD 8128(BP), Y0
-	VMOVUPD Y0, 10176(BP)
+	VMOVUPD Y0, 10112(BP)
 	VMOVUPD 8832(BP), Y0
-	VMOVUPD Y0, 10144(BP)
+	VMOVUPD Y0, 10080(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y13, Y2
@@ -28704,9 +28478,9 @@ L217:
 	// covers (index.go:37)
 	MOVQ         80(DI), DX
 	VMOVUPD      15616(DX)(R11*8), Y0
-	VMOVUPD      Y0, 10304(BP)
+	VMOVUPD      Y0, 10240(BP)
 	VMOVUPD      15648(DX)(R11*8), Y14
-	VMOVUPD      Y14, 10272(BP)
+	VMOVUPD      Y14, 10208(BP)
 	VANDPD       Y2, Y0, Y3
 	VANDPD       Y1, Y14, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -28718,10 +28492,10 @@ L217:
 	// Name: branch (event.go:32)
 	VPOR    Y2, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L515
+	JEQ     L517
 
 	// Name (event.go:32)
-	VPBROADCASTQ constants<>+1384(SB), Y1
+	VPBROADCASTQ constants<>+1280(SB), Y1
 	VANDPD       Y1, Y13, Y13
 	VMOVUPD      Y13, 9408(BP)
 	VANDPD       Y1, Y12, Y14
@@ -28774,10 +28548,10 @@ L217:
 	VANDPD       Y9, Y14, Y0
 	VXORPD       Y10, Y3, Y3
 	VXORPD       Y0, Y8, Y0
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VXORPD       Y8, Y3, Y12
 	VXORPD       Y8, Y0, Y9
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+216(SB), Y8
 	VXORPD       Y8, Y7, Y10
 	VXORPD       Y8, Y1, Y8
 	VPCMPGTQ     Y12, Y10, Y10
@@ -28786,7 +28560,7 @@ L217:
 	VPANDN       Y6, Y8, Y8
 	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L516
+	JNE          L518
 	VPSLLQ       $0x01, Y3, Y3
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y3, Y11, Y11
@@ -28829,7 +28603,7 @@ L217:
 	VPADDQ       Y0, Y5, Y0
 
 	// unindex (index.go:66)
-	VPBROADCASTQ constants<>+1376(SB), Y12
+	VPBROADCASTQ constants<>+1384(SB), Y12
 	VXORPD       Y12, Y13, Y13
 	VXORPD       9376(BP), Y12, Y7
 	VPCMPEQQ     Y13, Y9, Y13
@@ -28840,7 +28614,7 @@ L217:
 	// unindex: branch (index.go:67)
 	VPOR    Y7, Y12, Y4
 	VTESTPD Y4, Y4
-	JEQ     L519
+	JEQ     L521
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y13
@@ -28878,7 +28652,7 @@ L217:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-L519:
+L521:
 	// unindex (index.go:69)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPCMPEQQ     Y5, Y9, Y9
@@ -28892,46 +28666,46 @@ L519:
 	VPAND        Y1, Y6, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L521
+	JNE          L523
 
-L522:
-L515:
+L524:
+L517:
 	// replaceMin (tree.go:89)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9984(BP)
+	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9952(BP)
+	VMOVUPD      Y0, 9888(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10048(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10016(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VMOVUPD      9600(BP), Y7
 	VCMPPD       $0x12, Y1, Y7, Y2
 	VMOVUPD      9504(BP), Y11
 	VCMPPD       $0x12, Y1, Y11, Y0
-	VMOVUPD      9824(BP), Y14
+	VMOVUPD      9760(BP), Y14
 	VPAND        Y2, Y14, Y1
-	VMOVUPD      9856(BP), Y13
+	VMOVUPD      9792(BP), Y13
 	VPAND        Y0, Y13, Y8
 	VPANDN       Y14, Y1, Y0
 	VMOVUPD      Y0, 9472(BP)
 	VPANDN       Y13, Y8, Y0
 	VMOVUPD      Y0, 9440(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L584
+	JEQ     L586
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Y0
-	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPBROADCASTQ constants<>+1384(SB), Y2
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       15392(DX)(CX*8), Y2, Y5
 	MOVQ         80(DI), DX
@@ -28943,7 +28717,7 @@ L515:
 	VMOVUPD      Y3, 15360(DX)(CX*8)
 	VMOVUPD      Y2, 15392(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Y6
 	VPBROADCASTQ constants<>+1472(SB), Y3
@@ -28951,8 +28725,8 @@ L515:
 	VANDPD       14880(DX)(CX*8), Y3, Y2
 	VPSLLVQ      Y6, Y0, Y3
 	VPSLLVQ      Y2, Y5, Y5
-	VORPD        10208(BP), Y3, Y0
-	VORPD        10240(BP), Y5, Y5
+	VORPD        10144(BP), Y3, Y0
+	VORPD        10176(BP), Y5, Y5
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
@@ -28960,10 +28734,10 @@ L515:
 	VMOVUPD      Y12, 9728(BP)
 	VPSUBQ       Y11, Y6, Y11
 	VMOVUPD      Y11, 9696(BP)
-	VPBROADCASTQ constants<>+1376(SB), Y3
-	VMOVUPD      10176(BP), Y10
+	VPBROADCASTQ constants<>+1384(SB), Y3
+	VMOVUPD      10112(BP), Y10
 	VXORPD       Y3, Y10, Y6
-	VMOVUPD      10144(BP), Y9
+	VMOVUPD      10080(BP), Y9
 	VXORPD       Y3, Y9, Y2
 	VPBROADCASTQ constants<>+1984(SB), Y3
 	VANDPD       Y3, Y6, Y6
@@ -28973,13 +28747,13 @@ L515:
 	VORPD        Y5, Y2, Y13
 	VMOVUPD      Y13, 9632(BP)
 
-	// fill (tree.go:115)
-	VMOVUPD   9984(BP), Y0
+	// fill (tree.go:121)
+	VMOVUPD   9920(BP), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
-	VMOVUPD   Y0, 9984(BP)
-	VMOVUPD   9952(BP), Y0
+	VMOVUPD   Y0, 9920(BP)
+	VMOVUPD   9888(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 9952(BP)
+	VMOVUPD   Y0, 9888(BP)
 	VMOVUPD   10048(BP), Y0
 	VBLENDVPD Y1, Y14, Y0, Y0
 	VMOVUPD   Y0, 10048(BP)
@@ -28998,8 +28772,8 @@ L515:
 	VPSLLVQ      Y0, Y2, Y2
 
 	// covers (index.go:37)
-	VANDPD       10304(BP), Y3, Y3
-	VANDPD       10272(BP), Y2, Y0
+	VANDPD       10240(BP), Y3, Y3
+	VANDPD       10208(BP), Y2, Y0
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y3
 	VPCMPEQQ     Y2, Y0, Y0
@@ -29009,10 +28783,10 @@ L515:
 	// Name: branch (event.go:32)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L585
+	JEQ     L587
 
 	// Name (event.go:32)
-	VPBROADCASTQ constants<>+1384(SB), Y2
+	VPBROADCASTQ constants<>+1280(SB), Y2
 	VANDPD       Y2, Y10, Y13
 	VMOVUPD      Y13, 9408(BP)
 	VANDPD       Y2, Y9, Y14
@@ -29065,10 +28839,10 @@ L515:
 	VANDPD       Y10, Y14, Y0
 	VXORPD       Y11, Y5, Y5
 	VXORPD       Y0, Y9, Y0
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y5, Y12
 	VXORPD       Y9, Y0, Y10
-	VPBROADCASTQ constants<>+184(SB), Y9
+	VPBROADCASTQ constants<>+216(SB), Y9
 	VXORPD       Y9, Y6, Y11
 	VXORPD       Y9, Y2, Y9
 	VPCMPGTQ     Y12, Y11, Y11
@@ -29077,7 +28851,7 @@ L515:
 	VPANDN       Y8, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L586
+	JNE          L588
 	VPSLLQ       $0x01, Y5, Y5
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y5, Y7, Y7
@@ -29130,7 +28904,7 @@ L515:
 	VPADDQ       Y9, Y0, Y9
 
 	// addToIndex (index.go:50)
-	VPBROADCASTQ constants<>+1376(SB), Y12
+	VPBROADCASTQ constants<>+1384(SB), Y12
 	VXORPD       Y12, Y13, Y13
 	VXORPD       9376(BP), Y12, Y12
 	MOVQ         56(DI), CX
@@ -29162,37 +28936,37 @@ L515:
 	VPANDN       Y8, Y11, Y8
 	VPOR         Y1, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L589
+	JNE          L591
 
-L590:
-L585:
-L584:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L592:
+L587:
+L586:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VMOVUPD      15008(DX)(R11*8), Y5
-	VMOVUPD      10208(BP), Y12
+	VMOVUPD      10144(BP), Y12
 	VPSUBQ       Y12, Y6, Y6
-	VMOVUPD      10240(BP), Y11
+	VMOVUPD      10176(BP), Y11
 	VPSUBQ       Y11, Y5, Y5
-	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPBROADCASTQ constants<>+1384(SB), Y0
 	VPADDQ       Y0, Y6, Y6
 	VPADDQ       Y0, Y5, Y5
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y1
-	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPBROADCASTQ constants<>+1384(SB), Y2
 	VPADDQ       Y2, Y1, Y1
 	VPADDQ       15136(DX)(R11*8), Y2, Y0
-	VMOVUPD      10176(BP), Y3
+	VMOVUPD      10112(BP), Y3
 	VMOVUPD      9472(BP), Y13
 	VBLENDVPD    Y13, Y6, Y3, Y10
-	VMOVUPD      Y10, 10176(BP)
-	VMOVUPD      10144(BP), Y3
+	VMOVUPD      Y10, 10112(BP)
+	VMOVUPD      10080(BP), Y3
 	VMOVUPD      9440(BP), Y14
 	VBLENDVPD    Y14, Y5, Y3, Y9
-	VMOVUPD      Y9, 10144(BP)
+	VMOVUPD      Y9, 10080(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VMOVUPD      15008(DX)(R11*8), Y5
@@ -29210,10 +28984,10 @@ L584:
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 	VMOVUPD      Y0, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
-	VMOVUPD      9824(BP), Y5
-	VMOVUPD      10720(BP), Y0
+	VMOVUPD      9760(BP), Y5
+	VMOVUPD      10912(BP), Y0
 	VMOVUPD      constants<>+4608(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -29228,8 +29002,8 @@ L584:
 	VMOVHPD      X10, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9856(BP), Y14
-	VMOVUPD      10752(BP), Y0
+	VMOVUPD      9792(BP), Y14
+	VMOVUPD      10944(BP), Y0
 	VMOVUPD      constants<>+4640(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -29245,15 +29019,15 @@ L584:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y2
 	VMOVUPD 14240(DX)(R11*8), Y1
 	VPADDQ  Y12, Y2, Y0
-	VMOVUPD Y0, 10176(BP)
+	VMOVUPD Y0, 10112(BP)
 	VPADDQ  Y11, Y1, Y0
-	VMOVUPD Y0, 10144(BP)
+	VMOVUPD Y0, 10080(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
@@ -29265,40 +29039,40 @@ L584:
 	VMOVUPD Y0, 10336(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 10304(BP)
+	VMOVUPD Y0, 10240(BP)
 	VMOVUPD 13984(DX)(R11*8), Y0
-	VMOVUPD Y0, 10272(BP)
+	VMOVUPD Y0, 10208(BP)
 	VMOVAPD Y14, Y0
 	MOVQ    56(DI), CX
 
-L666:
+L668:
 	MOVQ  7648(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L667
+	JLT   L669
 
-L668:
-	VMOVUPD      10176(BP), Y13
-	VXORPD       constants<>+1024(SB), Y13, Y6
-	VMOVUPD      10144(BP), Y14
-	VXORPD       constants<>+1024(SB), Y14, Y3
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VXORPD       constants<>+1056(SB), Y1, Y1
+L670:
+	VMOVUPD      10112(BP), Y13
+	VXORPD       constants<>+1056(SB), Y13, Y6
+	VMOVUPD      10080(BP), Y14
+	VXORPD       constants<>+1056(SB), Y14, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VXORPD       constants<>+1024(SB), Y1, Y1
 	VPCMPGTQ     Y6, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y5, Y2, Y5
 	VPANDN       Y0, Y1, Y0
 	VPOR         Y5, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L665
+	JEQ          L667
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
 	VANDPD  constants<>+3936(SB), Y13, Y1
-	VMOVUPD Y1, 9920(BP)
+	VMOVUPD Y1, 9856(BP)
 	VANDPD  constants<>+3936(SB), Y14, Y1
-	VMOVUPD Y1, 9888(BP)
+	VMOVUPD Y1, 9824(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y2
@@ -29308,32 +29082,32 @@ L668:
 
 	// replaceMin (tree.go:92)
 	VBLENDVPD Y5, Y2, Y13, Y3
-	VMOVUPD   Y3, 10176(BP)
+	VMOVUPD   Y3, 10112(BP)
 	VBLENDVPD Y0, Y1, Y14, Y3
-	VMOVUPD   Y3, 10144(BP)
+	VMOVUPD   Y3, 10080(BP)
 
 	// replaceMin (tree.go:93)
-	VXORPD       constants<>+1024(SB), Y2, Y9
-	VXORPD       constants<>+1024(SB), Y1, Y7
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VXORPD       10304(BP), Y3, Y8
-	VPBROADCASTQ constants<>+184(SB), Y3
-	VXORPD       10272(BP), Y3, Y6
+	VXORPD       constants<>+1056(SB), Y2, Y9
+	VXORPD       constants<>+1056(SB), Y1, Y7
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       10240(BP), Y3, Y8
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VXORPD       10208(BP), Y3, Y6
 	VPCMPGTQ     Y9, Y8, Y8
 	VPCMPGTQ     Y7, Y6, Y3
 	VPANDN       Y5, Y8, Y6
 	VPANDN       Y0, Y3, Y3
 	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L671
+	JNE          L673
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       10368(BP), Y3, Y14
-	VMOVUPD      Y14, 10240(BP)
+	VMOVUPD      Y14, 10176(BP)
 	VPADDQ       10336(BP), Y2, Y13
-	VMOVUPD      Y13, 10208(BP)
+	VMOVUPD      Y13, 10144(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3520(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -29440,17 +29214,17 @@ L668:
 	VMOVUPD      Y9, 9376(BP)
 
 	// set (quad.go:13)
-	VMOVUPD  9920(BP), Y14
+	VMOVUPD  9856(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y11
-	VMOVUPD  9888(BP), Y13
+	VMOVUPD  9824(BP), Y13
 	VPCMPEQQ constants<>+928(SB), Y13, Y8
 	VPAND    Y11, Y5, Y9
 	VPAND    Y8, Y0, Y8
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, 9984(BP), Y1, Y1
-	VBLENDVPD Y8, 9952(BP), Y6, Y6
+	VBLENDVPD Y9, 9920(BP), Y1, Y1
+	VBLENDVPD Y8, 9888(BP), Y6, Y6
 	VMOVUPD   10048(BP), Y12
 	VMOVUPD   9344(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
@@ -29467,8 +29241,8 @@ L668:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, 9984(BP), Y3, Y3
-	VBLENDVPD Y8, 9952(BP), Y10, Y10
+	VBLENDVPD Y9, 9920(BP), Y3, Y3
+	VBLENDVPD Y8, 9888(BP), Y10, Y10
 	VMOVUPD   9568(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9568(BP)
@@ -29484,8 +29258,8 @@ L668:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, 9984(BP), Y2, Y2
-	VBLENDVPD Y8, 9952(BP), Y7, Y7
+	VBLENDVPD Y9, 9920(BP), Y2, Y2
+	VBLENDVPD Y8, 9888(BP), Y7, Y7
 	VMOVUPD   9664(BP), Y11
 	VBLENDVPD Y9, Y12, Y11, Y9
 	VMOVUPD   Y9, 9664(BP)
@@ -29502,10 +29276,10 @@ L668:
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VMOVUPD   9408(BP), Y11
-	VBLENDVPD Y9, 9984(BP), Y11, Y11
+	VBLENDVPD Y9, 9920(BP), Y11, Y11
 	VMOVUPD   Y11, 9408(BP)
 	VMOVUPD   9376(BP), Y11
-	VBLENDVPD Y8, 9952(BP), Y11, Y11
+	VBLENDVPD Y8, 9888(BP), Y11, Y11
 	VMOVUPD   Y11, 9376(BP)
 	VMOVUPD   9728(BP), Y11
 	VBLENDVPD Y9, 10048(BP), Y11, Y9
@@ -29633,15 +29407,15 @@ L668:
 	VMOVUPD   Y11, 9312(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPBROADCASTQ constants<>+1368(SB), Y2
-	VPMULUDQ     9920(BP), Y2, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y2
-	VPMULUDQ     9888(BP), Y2, Y3
-	VPADDQ       10240(BP), Y7, Y9
-	VPADDQ       10208(BP), Y3, Y7
-	VMOVUPD      9984(BP), Y8
-	VMOVUPD      9952(BP), Y3
+	// replace (quad.go:39)
+	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPMULUDQ     9856(BP), Y2, Y7
+	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPMULUDQ     9824(BP), Y2, Y3
+	VPADDQ       10176(BP), Y7, Y9
+	VPADDQ       10144(BP), Y3, Y7
+	VMOVUPD      9920(BP), Y8
+	VMOVUPD      9888(BP), Y3
 	VMOVUPD      10048(BP), Y14
 	VMOVUPD      constants<>+4672(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -29677,625 +29451,750 @@ L668:
 
 	// replaceMin (tree.go:93)
 	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 9984(BP)
+	VMOVUPD   Y1, 9920(BP)
 	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 9952(BP)
+	VMOVUPD   Y6, 9888(BP)
 	VBLENDVPD Y5, Y12, Y14, Y1
 	VMOVUPD   Y1, 10048(BP)
 	VBLENDVPD Y0, Y11, Y13, Y1
 	VMOVUPD   Y1, 10016(BP)
-	JMP       L666
+	JMP       L668
 
-L665:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10176(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      10144(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      9824(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      9856(BP), Y11
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      7712(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   9984(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   9952(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10048(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10016(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1368(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1488(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2496(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      9824(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      9856(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   9984(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   9952(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10016(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1368(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1488(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
-
-	// winner (quad.go:9)
+L667:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9568(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 9536(BP)
+	MOVQ    7712(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 9728(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9696(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 9632(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 9664(BP)
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 9856(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 9824(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9344(BP)
 	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9312(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 9408(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9376(BP)
 
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     10112(BP), Y7, Y14
+	VMOVUPD      Y14, 10816(BP)
+	VPCMPEQQ     10080(BP), Y7, Y6
+	VMOVUPD      Y6, 10784(BP)
+	VPAND        9760(BP), Y14, Y7
+	VPAND        9792(BP), Y6, Y6
 
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VMOVUPD  9824(BP), Y12
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  9856(BP), Y11
-	VPAND    Y7, Y11, Y7
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y7, 9920(BP), Y13, Y11
+	VMOVUPD   Y11, 9728(BP)
+	VMOVUPD   9696(BP), Y11
+	VBLENDVPD Y6, 9888(BP), Y11, Y11
+	VMOVUPD   Y11, 9696(BP)
+	VMOVUPD   10048(BP), Y12
+	VMOVUPD   9856(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9856(BP)
+	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9824(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9824(BP)
 
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+56(SB), Y7
+	VPCMPEQQ     10112(BP), Y7, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPCMPEQQ     10080(BP), Y7, Y6
+	VMOVUPD      Y6, 10848(BP)
+	VPAND        9760(BP), Y14, Y7
+	VPAND        9792(BP), Y6, Y6
 
-	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y7, 9920(BP), Y1, Y1
+	VBLENDVPD Y6, 9888(BP), Y8, Y8
+	VMOVUPD   9344(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9344(BP)
+	VMOVUPD   9312(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9312(BP)
 
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1376(SB), Y7
+	VMOVUPD      10112(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 11008(BP)
+	VPCMPEQQ     10080(BP), Y7, Y13
+	VMOVUPD      Y13, 10976(BP)
+	VPAND        9760(BP), Y14, Y6
+	VPAND        9792(BP), Y13, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9568(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9536(BP)
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9632(BP)
-	VMOVUPD   9664(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9664(BP)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   9920(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 9888(BP), Y3, Y3
+	VBLENDVPD Y6, 10048(BP), Y9, Y9
+	VBLENDVPD Y11, 10016(BP), Y2, Y2
 
-	// pick (key.go:50)
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1488(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 11072(BP)
+	VPCMPEQQ     10080(BP), Y7, Y6
+	VMOVUPD      Y6, 11040(BP)
+	VPAND        9760(BP), Y14, Y7
+	VMOVUPD      9792(BP), Y14
+	VPAND        Y6, Y14, Y6
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 9888(BP), Y5, Y5
+	VMOVUPD   9408(BP), Y11
+	VBLENDVPD Y7, 10048(BP), Y11, Y7
+	VMOVUPD   Y7, 9408(BP)
+	VMOVUPD   9376(BP), Y7
+	VBLENDVPD Y6, 10016(BP), Y7, Y6
+	VMOVUPD   Y6, 9376(BP)
+
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9824(BP), Y8, Y9
-	VPAND    9856(BP), Y13, Y14
+	VMOVUPD  9344(BP), Y7
+	VPCMPGTQ 9856(BP), Y7, Y12
+	VMOVUPD  9312(BP), Y7
+	VPCMPGTQ 9824(BP), Y7, Y7
+	VPAND    9760(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+56(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
 
 	// winner (key.go:44)
-	VMOVUPD 9824(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   9856(BP), Y8, Y7
+	VPAND 9760(BP), Y12, Y7
+	VPAND 9792(BP), Y11, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9632(BP), Y5, Y9
-	VPCMPGTQ 9664(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  9856(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9536(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 9568(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 9536(BP)
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 9632(BP)
-	VMOVUPD   9664(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 9664(BP)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9728(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 9696(BP)
+	VMOVUPD   9856(BP), Y1
+	VBLENDVPD Y7, 9344(BP), Y1, Y1
+	VMOVUPD   Y1, 9856(BP)
+	VMOVUPD   9824(BP), Y1
+	VBLENDVPD Y6, 9312(BP), Y1, Y1
+	VMOVUPD   Y1, 9824(BP)
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  9408(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9376(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  9760(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  9792(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 9408(BP), Y9, Y9
+	VBLENDVPD Y1, 9376(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 9856(BP), Y9, Y7
+	VPCMPGTQ 9824(BP), Y2, Y5
+	VMOVUPD  9760(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  9792(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 9696(BP)
+	VMOVUPD   9856(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 9856(BP)
+	VMOVUPD   9824(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 9824(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2496(SB), Y0
+	VPADDQ       10112(BP), Y0, Y5
+	VPADDQ       10080(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9344(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9312(BP)
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 9408(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9376(BP)
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
 	MOVQ    80(DI), DX
 	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
+	VMOVUPD 13088(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
 	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9344(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9344(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9312(BP)
-	VMOVUPD   9408(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9408(BP)
-	VMOVUPD   9376(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9376(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
+	VMOVUPD Y2, 9568(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 9536(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9344(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9312(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 9408(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9376(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
+	VMOVUPD Y10, 9664(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 9632(BP)
 
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 9472(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 9440(BP)
+	VPAND        9760(BP), Y14, Y12
+	VPAND        9792(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 9920(BP), Y1, Y1
+	VBLENDVPD Y10, 9888(BP), Y7, Y7
+	VBLENDVPD Y12, 10048(BP), Y0, Y0
+	VBLENDVPD Y10, 10016(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+56(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10304(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10272(BP)
+	VPAND        9760(BP), Y14, Y12
+	VPAND        9792(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 9920(BP), Y3, Y3
+	VBLENDVPD Y10, 9888(BP), Y9, Y9
+	VMOVUPD   9568(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y12
+	VMOVUPD   Y12, 9568(BP)
+	VMOVUPD   9536(BP), Y12
+	VBLENDVPD Y10, 10016(BP), Y12, Y10
+	VMOVUPD   Y10, 9536(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1376(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10688(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10656(BP)
+	VPAND        9760(BP), Y14, Y12
+	VPAND        9792(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 9920(BP), Y2, Y2
+	VBLENDVPD Y10, 9888(BP), Y8, Y8
+	VMOVUPD   9344(BP), Y13
+	VBLENDVPD Y12, 10048(BP), Y13, Y12
+	VMOVUPD   Y12, 9344(BP)
+	VMOVUPD   10016(BP), Y13
+	VMOVUPD   9312(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9312(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1488(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 10752(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 10720(BP)
+	VPAND        9760(BP), Y5, Y10
+	VPAND        9792(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9408(BP), Y11
+	VBLENDVPD Y10, 9920(BP), Y11, Y11
+	VMOVUPD   Y11, 9408(BP)
+	VMOVUPD   9376(BP), Y11
+	VBLENDVPD Y5, 9888(BP), Y11, Y11
+	VMOVUPD   Y11, 9376(BP)
+	VMOVUPD   9664(BP), Y11
+	VBLENDVPD Y10, 10048(BP), Y11, Y10
+	VMOVUPD   Y10, 9664(BP)
+	VMOVUPD   9632(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9632(BP)
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9824(BP), Y8, Y9
-	VPAND    9856(BP), Y13, Y14
+	VMOVUPD  9568(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  9536(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    9760(BP), Y14, Y12
+	VPAND    9792(BP), Y13, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+56(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
 
 	// winner (key.go:44)
-	VMOVUPD 9824(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   9856(BP), Y8, Y7
+	VMOVUPD 9760(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   9792(BP), Y10, Y5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 9568(BP), Y0, Y0
+	VBLENDVPD Y5, 9536(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9408(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9376(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9664(BP), Y9
+	VPCMPGTQ 9344(BP), Y9, Y12
+	VMOVUPD  9632(BP), Y9
+	VPCMPGTQ 9312(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    9792(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9376(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 9760(BP), Y9, Y10
+	VPAND 9792(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9376(BP), Y8, Y8
+	VMOVUPD   9344(BP), Y3
+	VBLENDVPD Y10, 9664(BP), Y3, Y13
+	VMOVUPD   Y13, 9344(BP)
+	VMOVUPD   9312(BP), Y3
+	VBLENDVPD Y9, 9632(BP), Y3, Y14
+	VMOVUPD   Y14, 9312(BP)
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
 
 	// beats (key.go:37)
-	VPCMPGTQ 9408(BP), Y5, Y9
-	VPCMPGTQ 9376(BP), Y0, Y7
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  9760(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  9792(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+56(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9344(BP), Y0, Y0
+	VBLENDVPD Y3, 9312(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9856(BP), Y0, Y9
+	VPCMPGTQ 9824(BP), Y6, Y5
+	VMOVUPD  9760(BP), Y12
 	VPAND    Y9, Y12, Y10
-	VMOVUPD  9856(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VMOVUPD  9792(BP), Y11
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  9344(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9312(BP), Y13
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9696(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9344(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9312(BP)
-	VMOVUPD   9408(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 9408(BP)
-	VMOVUPD   9376(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9376(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 9696(BP)
+	VMOVUPD   9856(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 9856(BP)
+	VMOVUPD   9824(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 9824(BP)
 
 	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9632(BP), Y10, Y5
-	VPCMPGTQ 9664(BP), Y1, Y2
-	VMOVUPD  9824(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  9536(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 9536(BP)
-	VMOVUPD   9632(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 9632(BP)
-	VMOVUPD   9664(BP), Y0
-	VBLENDVPD Y2, 9376(BP), Y0, Y11
-	VMOVUPD   Y11, 9664(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   9856(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   9760(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     10816(BP), Y14, Y5
+	VPAND     10784(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   9920(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   9888(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10048(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10016(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     10880(BP), Y14, Y5
+	VPAND     10848(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     11008(BP), Y14, Y5
+	VPAND     10976(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     11072(BP), Y14, Y5
+	VPAND     11040(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     9472(BP), Y14, Y5
+	VPAND     9440(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     10304(BP), Y14, Y5
+	VPAND     10272(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     10688(BP), Y14, Y5
+	VPAND     10656(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     10752(BP), Y14, Y5
+	VPAND     10720(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   8096(BP), Y2
-	VBLENDVPD Y8, 9760(BP), Y2, Y3
+	VBLENDVPD Y14, 9952(BP), Y2, Y3
 	VMOVUPD   8800(BP), Y2
-	VBLENDVPD Y0, 9792(BP), Y2, Y1
+	VBLENDVPD Y11, 9984(BP), Y2, Y1
 	VMOVUPD   Y3, 8096(BP)
 	VMOVUPD   Y1, 8800(BP)
 	VMOVUPD   8128(BP), Y2
-	VBLENDVPD Y8, 10944(BP), Y2, Y3
+	VBLENDVPD Y14, 11136(BP), Y2, Y3
 	VMOVUPD   8832(BP), Y2
-	VBLENDVPD Y0, 10912(BP), Y2, Y1
+	VBLENDVPD Y11, 11104(BP), Y2, Y1
 	VMOVUPD   Y3, 8128(BP)
 	VMOVUPD   Y1, 8832(BP)
 
-L511:
+L513:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
@@ -30311,7 +30210,7 @@ L511:
 	VPSUBQ       Y0, Y5, Y5
 
 	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1376(SB), Y0
+	VPBROADCASTQ constants<>+1384(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y3, Y3
 	VPBROADCASTQ constants<>+1984(SB), Y1
@@ -30320,10 +30219,10 @@ L511:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   7968(BP), Y2
-	VMOVUPD   11264(BP), Y14
+	VMOVUPD   11392(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9248(BP), Y2
-	VMOVUPD   11232(BP), Y13
+	VMOVUPD   11360(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 7968(BP)
 	VMOVUPD   Y2, 9248(BP)
@@ -30334,58 +30233,58 @@ L511:
 	VMOVUPD   Y2, 8256(BP)
 	VMOVUPD   Y1, 8928(BP)
 
-L213:
-	JMP L762
+L215:
+	JMP L780
 
-L745:
+L763:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11328(BP)
-	MOVQ    SI, 11360(BP)
-	MOVQ    BX, 11368(BP)
-	MOVQ    R10, 11376(BP)
-	VMOVUPD Y12, 11392(BP)
-	VMOVUPD Y7, 11424(BP)
-	VMOVUPD Y3, 11456(BP)
+	VMOVUPD Y2, 11488(BP)
+	MOVQ    SI, 11520(BP)
+	MOVQ    BX, 11528(BP)
+	MOVQ    R10, 11536(BP)
+	VMOVUPD Y12, 11552(BP)
+	VMOVUPD Y7, 11584(BP)
+	VMOVUPD Y3, 11616(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L787:
+L805:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11328(BP), Y2
-	MOVQ    11360(BP), SI
-	MOVQ    11368(BP), BX
+	VMOVUPD 11488(BP), Y2
+	MOVQ    11520(BP), SI
+	MOVQ    11528(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11376(BP), R10
-	VMOVUPD 11392(BP), Y12
-	VMOVUPD 11424(BP), Y7
-	VMOVUPD 11456(BP), Y3
+	MOVQ    11536(BP), R10
+	VMOVUPD 11552(BP), Y12
+	VMOVUPD 11584(BP), Y7
+	VMOVUPD 11616(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L746
+	JMP     L764
 
-L747:
+L765:
 	MOVQ         $+40, CX
 	VMOVQ        R9, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y7
 	JMP          L6
 
-L752:
+L770:
 	MOVQ         $+41, CX
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y0
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y7
 	JMP          L6
 
-L759:
+L777:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+25, AX
@@ -30393,13 +30292,13 @@ L759:
 	VZEROUPPER
 	RET
 
-L788:
+L806:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L760
+	JMP  L778
 
-L761:
+L779:
 	MOVQ    7392(BP), CX
 	VMOVUPD 7424(BP), Y2
 	VMOVUPD 7456(BP), Y8
@@ -30409,7 +30308,7 @@ L761:
 	VMOVUPD 7616(BP), Y7
 	JMP     L6
 
-L762:
+L780:
 	MOVQ    7648(BP), R8
 	MOVQ    7712(BP), SI
 	MOVQ    7872(BP), BX
@@ -30417,58 +30316,58 @@ L762:
 	MOVQ    104(DI), CX
 	VMOVUPD 7840(BP), Y13
 	VMOVUPD 8640(BP), Y3
-	JMP     L172
+	JMP     L174
 
-L763:
+L781:
 	CMPQ AX, $+1
-	JEQ  L764
-	CMPQ AX, $+2
-	JEQ  L765
-	CMPQ AX, $+3
-	JEQ  L766
-	CMPQ AX, $+4
-	JEQ  L767
-	CMPQ AX, $+5
-	JEQ  L768
-	CMPQ AX, $+6
-	JEQ  L769
-	CMPQ AX, $+7
-	JEQ  L770
-	CMPQ AX, $+8
-	JEQ  L771
-	CMPQ AX, $+9
-	JEQ  L772
-	CMPQ AX, $+10
-	JEQ  L773
-	CMPQ AX, $+11
-	JEQ  L774
-	CMPQ AX, $+12
-	JEQ  L775
-	CMPQ AX, $+13
-	JEQ  L776
-	CMPQ AX, $+14
-	JEQ  L777
-	CMPQ AX, $+15
-	JEQ  L778
-	CMPQ AX, $+16
-	JEQ  L779
-	CMPQ AX, $+17
-	JEQ  L780
-	CMPQ AX, $+18
-	JEQ  L781
-	CMPQ AX, $+19
 	JEQ  L782
-	CMPQ AX, $+20
+	CMPQ AX, $+2
 	JEQ  L783
-	CMPQ AX, $+21
+	CMPQ AX, $+3
 	JEQ  L784
-	CMPQ AX, $+22
+	CMPQ AX, $+4
 	JEQ  L785
-	CMPQ AX, $+23
+	CMPQ AX, $+5
 	JEQ  L786
-	CMPQ AX, $+24
+	CMPQ AX, $+6
 	JEQ  L787
-	JMP  L788
+	CMPQ AX, $+7
+	JEQ  L788
+	CMPQ AX, $+8
+	JEQ  L789
+	CMPQ AX, $+9
+	JEQ  L790
+	CMPQ AX, $+10
+	JEQ  L791
+	CMPQ AX, $+11
+	JEQ  L792
+	CMPQ AX, $+12
+	JEQ  L793
+	CMPQ AX, $+13
+	JEQ  L794
+	CMPQ AX, $+14
+	JEQ  L795
+	CMPQ AX, $+15
+	JEQ  L796
+	CMPQ AX, $+16
+	JEQ  L797
+	CMPQ AX, $+17
+	JEQ  L798
+	CMPQ AX, $+18
+	JEQ  L799
+	CMPQ AX, $+19
+	JEQ  L800
+	CMPQ AX, $+20
+	JEQ  L801
+	CMPQ AX, $+21
+	JEQ  L802
+	CMPQ AX, $+22
+	JEQ  L803
+	CMPQ AX, $+23
+	JEQ  L804
+	CMPQ AX, $+24
+	JEQ  L805
+	JMP  L806
 
 // func _Model_Town_finish_AVX512(k *_frameModel_Town_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -30636,7 +30535,7 @@ TEXT ·_Model_Town_finish_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         $+0, CX
 	MOVQ         24(DI), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+184(SB), Y14
+	VPBROADCASTQ constants<>+216(SB), Y14
 	VPBROADCASTQ constants<>+4736(SB), Y8
 	VPBROADCASTQ constants<>+4744(SB), Y7
 	VPBROADCASTQ constants<>+1800(SB), Y6
@@ -30784,7 +30683,7 @@ L14:
 	MOVQ         32(BP), CX
 	MOVQ         24(DI), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+184(SB), Y14
+	VPBROADCASTQ constants<>+216(SB), Y14
 	VPBROADCASTQ constants<>+4736(SB), Y8
 	VPBROADCASTQ constants<>+4744(SB), Y7
 	VPBROADCASTQ constants<>+1800(SB), Y6
@@ -30822,11 +30721,11 @@ DATA constants<>+152(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+160(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+168(SB)/8, $0xc004000000000000
 DATA constants<>+176(SB)/8, $0xc024000000000000
-DATA constants<>+184(SB)/8, $0x8000000000000000
-DATA constants<>+192(SB)/8, $0x0000000000000021
-DATA constants<>+200(SB)/8, $0x00000000000001f4
-DATA constants<>+208(SB)/8, $0x0000000000000008
-DATA constants<>+216(SB)/8, $0x0000000000000053
+DATA constants<>+184(SB)/8, $0x0000000000000021
+DATA constants<>+192(SB)/8, $0x00000000000001f4
+DATA constants<>+200(SB)/8, $0x0000000000000008
+DATA constants<>+208(SB)/8, $0x0000000000000053
+DATA constants<>+216(SB)/8, $0x8000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
 DATA constants<>+232(SB)/8, $0x0000000000000000
 DATA constants<>+240(SB)/8, $0x0000000000000000
@@ -30927,14 +30826,14 @@ DATA constants<>+992(SB)/8, $0xc024000000000000
 DATA constants<>+1000(SB)/8, $0xc024000000000000
 DATA constants<>+1008(SB)/8, $0xc024000000000000
 DATA constants<>+1016(SB)/8, $0xc024000000000000
-DATA constants<>+1024(SB)/8, $0x8000000000000000
-DATA constants<>+1032(SB)/8, $0x8000000000000000
-DATA constants<>+1040(SB)/8, $0x8000000000000000
-DATA constants<>+1048(SB)/8, $0x8000000000000000
-DATA constants<>+1056(SB)/8, $0x0000000000000008
-DATA constants<>+1064(SB)/8, $0x0000000000000008
-DATA constants<>+1072(SB)/8, $0x0000000000000008
-DATA constants<>+1080(SB)/8, $0x0000000000000008
+DATA constants<>+1024(SB)/8, $0x0000000000000008
+DATA constants<>+1032(SB)/8, $0x0000000000000008
+DATA constants<>+1040(SB)/8, $0x0000000000000008
+DATA constants<>+1048(SB)/8, $0x0000000000000008
+DATA constants<>+1056(SB)/8, $0x8000000000000000
+DATA constants<>+1064(SB)/8, $0x8000000000000000
+DATA constants<>+1072(SB)/8, $0x8000000000000000
+DATA constants<>+1080(SB)/8, $0x8000000000000000
 DATA constants<>+1088(SB)/8, $0x0000000000000001
 DATA constants<>+1096(SB)/8, $0x0000000000000001
 DATA constants<>+1104(SB)/8, $0x0000000000000001
@@ -30959,20 +30858,20 @@ DATA constants<>+1248(SB)/8, $0x0000000000000004
 DATA constants<>+1256(SB)/8, $0x0000000000000005
 DATA constants<>+1264(SB)/8, $0x0000000000000006
 DATA constants<>+1272(SB)/8, $0x0000000000000007
-DATA constants<>+1280(SB)/8, $0x00000000000000ff
-DATA constants<>+1288(SB)/8, $0x000000ffffffffff
-DATA constants<>+1296(SB)/8, $0x407f300000000000
-DATA constants<>+1304(SB)/8, $0xc3e0000000000000
-DATA constants<>+1312(SB)/8, $0x43e0000000000000
-DATA constants<>+1320(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1328(SB)/8, $0x0000000000000490
-DATA constants<>+1336(SB)/8, $0x0000000000000007
-DATA constants<>+1344(SB)/8, $0x0000000000000010
-DATA constants<>+1352(SB)/8, $0xfffffffffffffff0
-DATA constants<>+1360(SB)/8, $0x0000010000000000
-DATA constants<>+1368(SB)/8, $0x0000000000000002
-DATA constants<>+1376(SB)/8, $0xffffffffffffffff
-DATA constants<>+1384(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1280(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1288(SB)/8, $0x00000000000000ff
+DATA constants<>+1296(SB)/8, $0x000000ffffffffff
+DATA constants<>+1304(SB)/8, $0x407f300000000000
+DATA constants<>+1312(SB)/8, $0xc3e0000000000000
+DATA constants<>+1320(SB)/8, $0x43e0000000000000
+DATA constants<>+1328(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1336(SB)/8, $0x0000000000000490
+DATA constants<>+1344(SB)/8, $0x0000000000000007
+DATA constants<>+1352(SB)/8, $0x0000000000000010
+DATA constants<>+1360(SB)/8, $0xfffffffffffffff0
+DATA constants<>+1368(SB)/8, $0x0000010000000000
+DATA constants<>+1376(SB)/8, $0x0000000000000002
+DATA constants<>+1384(SB)/8, $0xffffffffffffffff
 DATA constants<>+1392(SB)/8, $0xbfe0000000000000
 DATA constants<>+1400(SB)/8, $0x0000000000000000
 DATA constants<>+1408(SB)/8, $0x0000000000003380

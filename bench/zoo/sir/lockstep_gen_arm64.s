@@ -9,7 +9,7 @@ TEXT ·_Model_Town_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L180
+	BNE L183
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R9, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V10.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV R16, V10.D[1]
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,56 +39,54 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 128(R16), F5
+	FMOVQ 128(R16), F7
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 240(R0)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F19
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F18
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F17
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F16
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 208(R0)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F15
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F14
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F13
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F12
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F0
 	FMOVQ F0, 192(R0)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 26752(R16), F11
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 26880(R16), F10
+	FMOVQ 16768(R16), F21
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 27008(R16), F9
+	FMOVQ 16896(R16), F20
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17024(R16), F19
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17152(R16), F18
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 17280(R16), F6
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18048(R16), F17
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18176(R16), F16
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18304(R16), F15
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18432(R16), F14
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18560(R16), F5
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 26752(R16), F13
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 26880(R16), F12
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 27008(R16), F11
 
 	// Clear (vector.go:37)
 	MOVD $0, R3
@@ -117,12 +115,12 @@ L9:
 	ADD R2, R8, R2
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1664(R16)
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
+	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
@@ -134,10 +132,10 @@ L5:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
+	VDUP R16, V0.D2
 	MOVD $0, R11
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
+	VDUP R16, V22.D2
 	MOVD $0, R1
 
 	// Start (model.go:55)
@@ -147,10 +145,12 @@ L5:
 	MOVD $1, R4
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	MOVD $1099511627776, R2
 
 L19:
-	ADD $-529, R10, R10
+	ADD $-521, R10, R10
 	CMP $0, R10
 	BLT L20
 
@@ -172,172 +172,171 @@ L21:
 	ADD R12<<3, R6, R16
 	FMOVQ 0(R16), F3
 	LSL R13, R5, R3
-	VDUP R3, V0.D2
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
+	VDUP R3, V1.D2
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
 	LSL R13, R4, R3
-	VDUP R3, V0.D2
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	VDUP R3, V1.D2
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	ADD R12<<3, R6, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
+	FMOVQ 0(R16), F1
+	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
 	ADD R12<<3, R6, R16
-	FMOVQ F0, 0(R16)
+	FMOVQ F1, 0(R16)
 
 	// infect (model.go:46)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
 
 	// infect (model.go:47)
-	WORD $0x4eeb3540 // cmgt v0.2d, v10.2d, v11.2d
-	WORD $0x6ee01d6a // bif v10.16b, v11.16b, v0.16b
+	WORD $0x4eed3581 // cmgt v1.2d, v12.2d, v13.2d
+	WORD $0x6ee11dac // bif v12.16b, v13.16b, v1.16b
 
 	// Inc (counter.go:8)
-	WORD $0x4e64d529 // fadd v9.2d, v9.2d, v4.2d
+	WORD $0x4e64d56b // fadd v11.2d, v11.2d, v4.2d
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ef08663 // add v3.2d, v19.2d, v16.2d
+	WORD $0x4ef286a3 // add v3.2d, v21.2d, v18.2d
 	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
 	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4ef38463 // add v3.2d, v3.2d, v19.2d
+	WORD $0x4ef58463 // add v3.2d, v3.2d, v21.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e321e00 // eor v0.16b, v16.16b, v18.16b
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e341e41 // eor v1.16b, v18.16b, v20.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5410 // shl v16.2d, v0.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6e201e73 // eor v19.16b, v19.16b, v0.16b
-	WORD $0x6e311e40 // eor v0.16b, v18.16b, v17.16b
-	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
-	WORD $0x6e321e31 // eor v17.16b, v17.16b, v18.16b
-	VMOV V0.B16, V18.B16
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5432 // shl v18.2d, v1.2d, #45
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6e211eb5 // eor v21.16b, v21.16b, v1.16b
+	WORD $0x6e331e81 // eor v1.16b, v20.16b, v19.16b
+	WORD $0x4f515694 // shl v20.2d, v20.2d, #17
+	WORD $0x6e341e73 // eor v19.16b, v19.16b, v20.16b
+	VMOV V1.B16, V20.B16
 
 	// Uint64 (stream.go:54)
-	FMOVQ 208(R0), F0
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0475 // ushr v21.2d, v3.2d, #52
+	WORD $0x6f4c0478 // ushr v24.2d, v3.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11f18 // orr v24.16b, v24.16b, v1.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d414 // fsub v20.2d, v0.2d, v4.2d
+	WORD $0x4ee4d437 // fsub v23.2d, v1.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60fe87 // fdiv v7.2d, v20.2d, v0.2d
+	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
+	WORD $0x6e61fee9 // fdiv v9.2d, v23.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e66dcc3 // fmul v3.2d, v6.2d, v6.2d
+	WORD $0x6e68dd03 // fmul v3.2d, v8.2d, v8.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dcd7 // fmul v23.2d, v6.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd1a // fmul v26.2d, v8.2d, v1.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d75a // fadd v26.2d, v26.2d, v1.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dcd6 // fmul v22.2d, v6.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd19 // fmul v25.2d, v8.2d, v1.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d6c0 // fadd v0.2d, v22.2d, v0.2d
-	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
-	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d721 // fadd v1.2d, v25.2d, v1.2d
+	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
+	WORD $0x4e61d741 // fadd v1.2d, v26.2d, v1.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dcd7 // fmul v23.2d, v6.2d, v22.2d
+	VDUP R16, V25.D2
+	WORD $0x6e79dd1a // fmul v26.2d, v8.2d, v25.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
+	VDUP R16, V25.D2
+	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dc76 // fmul v22.2d, v3.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	VDUP R16, V25.D2
+	WORD $0x6e79dc79 // fmul v25.2d, v3.2d, v25.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
+	WORD $0x6e79dc63 // fmul v3.2d, v3.2d, v25.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de96 // fmul v22.2d, v20.2d, v0.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dee1 // fmul v1.2d, v23.2d, v1.2d
+	WORD $0x6e77dc21 // fmul v1.2d, v1.2d, v23.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x4e66d6c0 // fadd v0.2d, v22.2d, v6.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
+	WORD $0x4e68d423 // fadd v3.2d, v1.2d, v8.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x4e60d4e3 // fadd v3.2d, v7.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63df03 // fmul v3.2d, v24.2d, v3.2d
+	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
-	WORD $0x4ee3d6c0 // fsub v0.2d, v22.2d, v3.2d
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4e74d6a7 // fadd v7.2d, v21.2d, v20.2d
+	VDUP R16, V3.D2
+	WORD $0x6e63df18 // fmul v24.2d, v24.2d, v3.2d
+	WORD $0x4ee8d421 // fsub v1.2d, v1.2d, v8.2d
+	WORD $0x4ee1d6f7 // fsub v23.2d, v23.2d, v1.2d
+	WORD $0x4e77d709 // fadd v9.2d, v24.2d, v23.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4610560118520545280, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e61e521 // fcmge v1.2d, v9.2d, v1.2d
+	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
 
 	// after (sim.go:132)
-	WORD $0x4e67d4a3 // fadd v3.2d, v5.2d, v7.2d
+	WORD $0x4e69d4e3 // fadd v3.2d, v7.2d, v9.2d
 
 	// nameOf (sim.go:151)
 	LSR $40, R7, R3
@@ -347,10 +346,8 @@ L21:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e201d1b // and v27.16b, v8.16b, v0.16b
+	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
+	WORD $0x4e211d5b // and v27.16b, v10.16b, v1.16b
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -362,169 +359,166 @@ L36:
 	// Add (vector.go:57)
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eec85e2 // add v2.2d, v15.2d, v12.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x4eef8442 // add v2.2d, v2.2d, v15.2d
+	WORD $0x4eee8621 // add v1.2d, v17.2d, v14.2d
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x4ef18421 // add v1.2d, v1.2d, v17.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e2e1d80 // eor v0.16b, v12.16b, v14.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e301dc0 // eor v0.16b, v14.16b, v16.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d540c // shl v12.2d, v0.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6e201def // eor v15.16b, v15.16b, v0.16b
-	WORD $0x6e2d1dc0 // eor v0.16b, v14.16b, v13.16b
-	WORD $0x4f5155ce // shl v14.2d, v14.2d, #17
-	WORD $0x6e2e1dad // eor v13.16b, v13.16b, v14.16b
-	VMOV V0.B16, V14.B16
+	WORD $0x4f6d540e // shl v14.2d, v0.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6e201e31 // eor v17.16b, v17.16b, v0.16b
+	WORD $0x6e2f1e00 // eor v0.16b, v16.16b, v15.16b
+	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
+	WORD $0x6e301def // eor v15.16b, v15.16b, v16.16b
+	VMOV V0.B16, V16.B16
 
 	// Uint64 (stream.go:54)
-	FMOVQ 192(R0), F0
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0455 // ushr v21.2d, v2.2d, #52
+	WORD $0x6f4c0438 // ushr v24.2d, v1.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee4d414 // fsub v20.2d, v0.2d, v4.2d
+	WORD $0x4ee4d417 // fsub v23.2d, v0.2d, v4.2d
 
 	// LogScaled (log.go:71)
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	WORD $0x6e60fe87 // fdiv v7.2d, v20.2d, v0.2d
+	WORD $0x6e60fee9 // fdiv v9.2d, v23.2d, v0.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
+	WORD $0x6e68dd01 // fmul v1.2d, v8.2d, v8.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dcd7 // fmul v23.2d, v6.2d, v0.2d
+	WORD $0x6e60dd1a // fmul v26.2d, v8.2d, v0.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	WORD $0x4e60d75a // fadd v26.2d, v26.2d, v0.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dcd6 // fmul v22.2d, v6.2d, v0.2d
+	WORD $0x6e60dd19 // fmul v25.2d, v8.2d, v0.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d6c0 // fadd v0.2d, v22.2d, v0.2d
-	WORD $0x6e60dc40 // fmul v0.2d, v2.2d, v0.2d
-	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
+	WORD $0x4e60d720 // fadd v0.2d, v25.2d, v0.2d
+	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
+	WORD $0x4e60d740 // fadd v0.2d, v26.2d, v0.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dcd7 // fmul v23.2d, v6.2d, v22.2d
+	VDUP R16, V25.D2
+	WORD $0x6e79dd1a // fmul v26.2d, v8.2d, v25.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
+	VDUP R16, V25.D2
+	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dc56 // fmul v22.2d, v2.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	VDUP R16, V25.D2
+	WORD $0x6e79dc39 // fmul v25.2d, v1.2d, v25.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e76dc42 // fmul v2.2d, v2.2d, v22.2d
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
+	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de96 // fmul v22.2d, v20.2d, v0.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
+	WORD $0x6e60dee0 // fmul v0.2d, v23.2d, v0.2d
+	WORD $0x6e77dc00 // fmul v0.2d, v0.2d, v23.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
-	WORD $0x4e66d6c0 // fadd v0.2d, v22.2d, v6.2d
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e61dd08 // fmul v8.2d, v8.2d, v1.2d
+	WORD $0x4e68d401 // fadd v1.2d, v0.2d, v8.2d
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x4e60d4e2 // fadd v2.2d, v7.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61df01 // fmul v1.2d, v24.2d, v1.2d
+	WORD $0x4e61d528 // fadd v8.2d, v9.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
-	WORD $0x4ee2d6c0 // fsub v0.2d, v22.2d, v2.2d
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4e74d6a7 // fadd v7.2d, v21.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61df18 // fmul v24.2d, v24.2d, v1.2d
+	WORD $0x4ee8d400 // fsub v0.2d, v0.2d, v8.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4e77d709 // fadd v9.2d, v24.2d, v23.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4601552919265804288, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
+	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L73
 
 	// after (sim.go:132)
-	WORD $0x4e67d4a0 // fadd v0.2d, v5.2d, v7.2d
+	WORD $0x4e69d4e1 // fadd v1.2d, v7.2d, v9.2d
 
 	// nameOf (sim.go:154)
 	ORR R2, R7, R3
 
 	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d1b // and v27.16b, v8.16b, v2.16b
+	WORD $0x6e76e440 // fcmge v0.2d, v2.2d, v22.2d
+	WORD $0x4e201d5b // and v27.16b, v10.16b, v0.16b
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L75
+	CBNZ R16, L76
 
-L76:
+L77:
 
 	// Add (vector.go:57)
-	VMOV V3.B16, V2.B16
+	VMOV V3.B16, V0.B16
 	MOVD R7, R11
-	VMOV V0.B16, V1.B16
+	VMOV V1.B16, V22.B16
 	MOVD R3, R1
 
 	// Start (model.go:55)
@@ -534,272 +528,228 @@ L76:
 L17:
 
 	// SettleStart (vector.go:98)
-	VDUP R11, V0.D2
+	VDUP R11, V7.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d46 // and v6.16b, v10.16b, v1.16b
+
+	// insert: branch (vector.go:167)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L114
+
+	// insert (vector.go:167)
+
+	// Before (event.go:40)
+	FMOVQ 192(R0), F1
+	WORD $0x6ee0e425 // fcmgt v5.2d, v1.2d, v0.2d
+
+	// insert (vector.go:167)
+	VMOV V0.B16, V1.B16
+	VMOV V7.B16, V3.B16
+	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L115
+
+	// insert (vector.go:169)
+	MOVD $1, R4
+	MOVD 72(R0), R2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V8.D2
+
+L118:
+	ADD $-42, R10, R10
+	CMP $0, R10
+	BLT L119
+
+L120:
+	CMP $32, R4
+	BGE L116
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R4
+	BHS L125
+	LSL $1, R4, R3
+	LSL $4, R3, R3
+	ADD R3, R8, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 1664(R16), F2
+	ADD R3<<3, R2, R16
+	FMOVQ 1792(R16), F25
+
+	// insert (vector.go:171)
+	VMOV V2.B16, V23.B16
+	VMOV V25.B16, V24.B16
+
+	// Before (event.go:40)
+	WORD $0x6ee0e449 // fcmgt v9.2d, v2.2d, v0.2d
+	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6ea91c37 // bit v23.16b, v1.16b, v9.16b
+	WORD $0x6ea91c78 // bit v24.16b, v3.16b, v9.16b
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x6ea91f23 // bit v3.16b, v25.16b, v9.16b
+
+	// insert (vector.go:175)
+	ADD R3<<3, R2, R16
+	FMOVQ 1664(R16), F9
+	WORD $0x6ea41ee9 // bit v9.16b, v23.16b, v4.16b
+	ADD R3<<3, R2, R16
+	FMOVQ F9, 1664(R16)
+	ADD R3<<3, R2, R16
+	FMOVQ 1792(R16), F9
+	WORD $0x6ea41f09 // bit v9.16b, v24.16b, v4.16b
+	ADD R3<<3, R2, R16
+	FMOVQ F9, 1792(R16)
+
+	// Fires (event.go:29)
+	WORD $0x6e62e502 // fcmge v2.2d, v8.2d, v2.2d
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+
+	// insert (vector.go:169)
+	ADD $1, R4, R4
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L118
+
+L116:
+
+L115:
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e221cc2 // and v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L133
+
+L134:
+
+L114:
+
+	// SettleStart (vector.go:101)
+	VDUP R1, V5.D2
+	VMOV V22.B16, V2.B16
+	VMOV V5.B16, V1.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	WORD $0x6e76e464 // fcmge v4.2d, v3.2d, v22.2d
+
+	// isLate (vector.go:110)
+
+	// Before (event.go:40)
+	FMOVQ 192(R0), F3
+	WORD $0x6ef6e463 // fcmgt v3.2d, v3.2d, v22.2d
+
+	// isLate (vector.go:110)
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	WORD $0x4e231d44 // and v4.16b, v10.16b, v3.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L150
+
+L151:
+
+	// SettleStart (vector.go:106)
+
+	// replaceFirst (vector.go:149)
+	VMOV V2.B16, V9.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231d1a // and v26.16b, v8.16b, v3.16b
-
-	// SettleStart: branch (vector.go:99)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L112
-
-	// SettleStart (vector.go:99)
-	VMOV V2.B16, V5.B16
-	VMOV V0.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V25.D2
-
-	// insert (vector.go:167)
-	VMOV V2.B16, V4.B16
-	VMOV V0.B16, V3.B16
-
-	// insert (vector.go:168)
-
-	// Before (event.go:40)
-	FMOVQ 224(R0), F7
-	WORD $0x6ee2e4e7 // fcmgt v7.2d, v7.2d, v2.2d
-	WORD $0x4e271f58 // and v24.16b, v26.16b, v7.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L114
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V20.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R4
-	VMOV V24.B16, V23.B16
-	MOVD 72(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V27.D2
-
-L117:
-	ADD $-45, R10, R10
-	CMP $0, R10
-	BLT L118
-
-L119:
-	CMP $32, R4
-	BGE L115
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R4
-	BHS L124
-	LSL $1, R4, R3
-	LSL $4, R3, R3
-	ADD R3, R8, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 1664(R16), F22
-	ADD R3<<3, R2, R16
-	FMOVQ 1792(R16), F21
-
-	// insert (vector.go:172)
-	VMOV V22.B16, V28.B16
-	VMOV V21.B16, V7.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee5e6dd // fcmgt v29.2d, v22.2d, v5.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
-	WORD $0x4e341efd // and v29.16b, v23.16b, v20.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1cbc // bit v28.16b, v5.16b, v29.16b
-	WORD $0x6ebd1cc7 // bit v7.16b, v6.16b, v29.16b
-	WORD $0x6ebd1ec5 // bit v5.16b, v22.16b, v29.16b
-	WORD $0x6ebd1ea6 // bit v6.16b, v21.16b, v29.16b
-
-	// insert (vector.go:176)
-	ADD R3<<3, R2, R16
-	FMOVQ 1664(R16), F21
-	WORD $0x6eb71f95 // bit v21.16b, v28.16b, v23.16b
-	ADD R3<<3, R2, R16
-	FMOVQ F21, 1664(R16)
-	ADD R3<<3, R2, R16
-	FMOVQ 1792(R16), F21
-	WORD $0x6ef71ea7 // bif v7.16b, v21.16b, v23.16b
-	ADD R3<<3, R2, R16
-	FMOVQ F7, 1792(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e76e776 // fcmge v22.2d, v27.2d, v22.2d
-	WORD $0x4e761ee7 // bic v7.16b, v23.16b, v22.16b
-	WORD $0x4e361ef7 // and v23.16b, v23.16b, v22.16b
-	WORD $0x4ea71f39 // orr v25.16b, v25.16b, v7.16b
-
-	// insert (vector.go:170)
-	ADD $1, R4, R4
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L117
-
-L115:
-	WORD $0x4e791f18 // bic v24.16b, v24.16b, v25.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271cb4 // eor v20.16b, v5.16b, v7.16b
-
-	// insert (vector.go:180)
-	FMOVQ 224(R0), F7
-	WORD $0x6eb81ca7 // bit v7.16b, v5.16b, v24.16b
-	FMOVQ F7, 224(R0)
-	FMOVQ 240(R0), F7
-	WORD $0x6eb81cc7 // bit v7.16b, v6.16b, v24.16b
-	FMOVQ F7, 240(R0)
-	WORD $0x6eb81e84 // bit v4.16b, v20.16b, v24.16b
-	WORD $0x6eb81cc3 // bit v3.16b, v6.16b, v24.16b
-
-L114:
-	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L113
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e65e4c5 // fcmge v5.2d, v6.2d, v5.2d
-	WORD $0x4e251f45 // and v5.16b, v26.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-
-L133:
-
-L113:
-
-L112:
-
-	// SettleStart (vector.go:101)
-	VDUP R1, V21.D2
-	VMOV V1.B16, V4.B16
-	VMOV V21.B16, V3.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e61e4a6 // fcmge v6.2d, v5.2d, v1.2d
-
-	// isLate (vector.go:110)
-
-	// Before (event.go:40)
-	FMOVQ 224(R0), F5
-	WORD $0x6ee1e4a5 // fcmgt v5.2d, v5.2d, v1.2d
-
-	// isLate (vector.go:110)
-	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
-	WORD $0x4e251d14 // and v20.16b, v8.16b, v5.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L147
-
-L148:
-
-	// SettleStart (vector.go:106)
-
-	// replaceFirst (vector.go:149)
-	VMOV V4.B16, V22.B16
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
-	WORD $0x4e651d06 // bic v6.16b, v8.16b, v5.16b
+	WORD $0x4e631d44 // bic v4.16b, v10.16b, v3.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
+	VDUP R16, V3.D2
+	WORD $0x6ea41c69 // bit v9.16b, v3.16b, v4.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R4
-	VMOV V8.B16, V23.B16
+	VMOV V10.B16, V23.B16
 	MOVD 72(R0), R2
 
-L165:
+L168:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L166
+	BLT L169
 
-L167:
+L170:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R4, R3
 	CMP $33, R3
-	BHS L168
+	BHS L171
 	LSL $1, R3, R1
 	LSL $4, R1, R1
 	ADD R1, R8, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F4
 	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F7
+	FMOVQ 1792(R16), F6
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6ef6e4d4 // fcmgt v20.2d, v6.2d, v22.2d
-	WORD $0x4e341ee5 // and v5.16b, v23.16b, v20.16b
+	WORD $0x6ee9e488 // fcmgt v8.2d, v4.2d, v9.2d
+	WORD $0x4e281ee3 // and v3.16b, v23.16b, v8.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
-	WORD $0x6ea51c67 // bit v7.16b, v3.16b, v5.16b
+	WORD $0x6ea31c44 // bit v4.16b, v2.16b, v3.16b
+	WORD $0x6ea31c26 // bit v6.16b, v1.16b, v3.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R4
-	BHS L173
+	BHS L176
 	LSL $1, R4, R1
 	LSL $4, R1, R1
 	ADD R1, R8, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6eb71cc5 // bit v5.16b, v6.16b, v23.16b
+	FMOVQ 1664(R16), F3
+	WORD $0x6eb71c83 // bit v3.16b, v4.16b, v23.16b
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 1664(R16)
+	FMOVQ F3, 1664(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6eb71ce5 // bit v5.16b, v7.16b, v23.16b
+	FMOVQ 1792(R16), F3
+	WORD $0x6eb71cc3 // bit v3.16b, v6.16b, v23.16b
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 1792(R16)
-	WORD $0x4e741ef7 // bic v23.16b, v23.16b, v20.16b
+	FMOVQ F3, 1792(R16)
+	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R3, R4
@@ -807,138 +757,138 @@ L167:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L165
+	CBNZ R16, L168
 
 	// start (step.go:26)
-	FMOVQ 224(R0), F4
+	FMOVQ 192(R0), F2
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	WORD $0x6ea81c83 // bit v3.16b, v4.16b, v8.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 1408(R16)
+	FMOVQ F1, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 1536(R16), F4
-	FMOVQ 240(R0), F3
-	WORD $0x6ee81c83 // bif v3.16b, v4.16b, v8.16b
+	FMOVQ 1536(R16), F2
+	FMOVQ 208(R0), F1
+	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 1536(R16)
-	VMOV V2.B16, V3.B16
+	FMOVQ F1, 1536(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 10112(R16), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
+	FMOVQ 10112(R16), F0
+	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F2, 10112(R16)
+	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 10240(R16), F2
-	WORD $0x6ee81c40 // bif v0.16b, v2.16b, v8.16b
+	FMOVQ 10240(R16), F0
+	WORD $0x6eea1c07 // bif v7.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F7, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	WORD $0x6eaa1ec0 // bit v0.16b, v22.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 10496(R16), F0
-	WORD $0x6ee81c15 // bif v21.16b, v0.16b, v8.16b
+	WORD $0x6eea1c05 // bif v5.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F21, 10496(R16)
+	FMOVQ F5, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	WORD $0x6ee81c13 // bif v19.16b, v0.16b, v8.16b
+	WORD $0x6eea1c15 // bif v21.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F19, 16768(R16)
+	FMOVQ F21, 16768(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	WORD $0x6ee81c12 // bif v18.16b, v0.16b, v8.16b
+	WORD $0x6eea1c14 // bif v20.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F18, 16896(R16)
+	FMOVQ F20, 16896(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17024(R16), F0
-	WORD $0x6ee81c11 // bif v17.16b, v0.16b, v8.16b
+	WORD $0x6eea1c13 // bif v19.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F17, 17024(R16)
+	FMOVQ F19, 17024(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 17152(R16), F0
-	WORD $0x6ee81c10 // bif v16.16b, v0.16b, v8.16b
+	WORD $0x6eea1c12 // bif v18.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F16, 17152(R16)
+	FMOVQ F18, 17152(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 18048(R16), F0
-	WORD $0x6ee81c0f // bif v15.16b, v0.16b, v8.16b
+	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F15, 18048(R16)
+	FMOVQ F17, 18048(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 18176(R16), F0
-	WORD $0x6ee81c0e // bif v14.16b, v0.16b, v8.16b
+	WORD $0x6eea1c10 // bif v16.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F14, 18176(R16)
+	FMOVQ F16, 18176(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 18304(R16), F0
-	WORD $0x6ee81c0d // bif v13.16b, v0.16b, v8.16b
+	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F13, 18304(R16)
+	FMOVQ F15, 18304(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 18432(R16), F0
-	WORD $0x6ee81c0c // bif v12.16b, v0.16b, v8.16b
+	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F12, 18432(R16)
+	FMOVQ F14, 18432(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 26752(R16), F0
-	WORD $0x6ee81c0b // bif v11.16b, v0.16b, v8.16b
+	WORD $0x6eea1c0d // bif v13.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F11, 26752(R16)
+	FMOVQ F13, 26752(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 26880(R16), F0
-	WORD $0x6ee81c0a // bif v10.16b, v0.16b, v8.16b
+	WORD $0x6eea1c0c // bif v12.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F10, 26880(R16)
+	FMOVQ F12, 26880(R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 27008(R16), F0
-	WORD $0x6ea81d20 // bit v0.16b, v9.16b, v8.16b
+	WORD $0x6eaa1d60 // bit v0.16b, v11.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 27008(R16)
 
 L3:
-	ADD $-487, R10, R10
+	ADD $-483, R10, R10
 	CMP $0, R10
-	BLT L178
+	BLT L181
 
-L179:
+L182:
 	ADD $2, R9, R9
 	MOVD 120(R0), R1
 	CMP R1, R9
@@ -951,8 +901,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -961,9 +911,9 @@ L1:
 	MOVD R9, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 160(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ F9, 160(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -973,9 +923,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 176(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ F8, 176(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -990,32 +940,36 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F8, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
+	FMOVQ F10, 224(R0)
+	MOVD R9, 240(R0)
+	MOVD R8, 248(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
 	FMOVQ F5, 288(R0)
 	MOVD R3, 304(R0)
-	FMOVQ F19, 320(R0)
-	FMOVQ F18, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
-	FMOVQ F12, 432(R0)
-	FMOVQ F11, 448(R0)
-	FMOVQ F10, 464(R0)
-	FMOVQ F9, 480(R0)
+	FMOVQ F21, 320(R0)
+	FMOVQ F20, 336(R0)
+	FMOVQ F19, 352(R0)
+	FMOVQ F18, 368(R0)
+	FMOVQ F17, 384(R0)
+	FMOVQ F16, 400(R0)
+	FMOVQ F15, 416(R0)
+	FMOVQ F14, 432(R0)
+	FMOVQ F13, 448(R0)
+	FMOVQ F12, 464(R0)
+	FMOVQ F11, 480(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L181:
+L184:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F8
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
+	FMOVQ 224(R0), F10
+	MOVD 240(R0), R9
+	MOVD 248(R0), R8
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
 	FMOVQ 288(R0), F5
 	MOVD 304(R0), R3
 	MOVD 72(R0), R1
@@ -1023,60 +977,64 @@ L181:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 320(R0), F19
-	FMOVQ 336(R0), F18
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
-	FMOVQ 432(R0), F12
-	FMOVQ 448(R0), F11
-	FMOVQ 464(R0), F10
-	FMOVQ 480(R0), F9
+	FMOVQ 320(R0), F21
+	FMOVQ 336(R0), F20
+	FMOVQ 352(R0), F19
+	FMOVQ 368(R0), F18
+	FMOVQ 384(R0), F17
+	FMOVQ 400(R0), F16
+	FMOVQ 416(R0), F15
+	FMOVQ 432(R0), F14
+	FMOVQ 448(R0), F13
+	FMOVQ 464(R0), F12
+	FMOVQ 480(R0), F11
 	MOVD $32768, R10
 	B L9
 
 L14:
 	MOVD $0, R1
-	VDUP R3, V7.D2
+	VDUP R3, V9.D2
 	MOVD $33, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
 L20:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F8, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
+	FMOVQ F10, 224(R0)
+	MOVD R9, 240(R0)
+	MOVD R8, 248(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
 	FMOVQ F5, 288(R0)
 	MOVD R7, 304(R0)
-	FMOVQ F2, 320(R0)
-	FMOVQ F1, 336(R0)
-	MOVD R11, 352(R0)
-	MOVD R1, 360(R0)
-	FMOVQ F19, 368(R0)
-	FMOVQ F18, 384(R0)
-	FMOVQ F17, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	FMOVQ F12, 480(R0)
-	FMOVQ F11, 496(R0)
-	FMOVQ F10, 512(R0)
-	FMOVQ F9, 528(R0)
+	FMOVQ F0, 320(R0)
+	MOVD R11, 336(R0)
+	FMOVQ F22, 352(R0)
+	MOVD R1, 368(R0)
+	FMOVQ F21, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
+	FMOVQ F12, 528(R0)
+	FMOVQ F11, 544(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L182:
+L185:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F8
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
+	FMOVQ 224(R0), F10
+	MOVD 240(R0), R9
+	MOVD 248(R0), R8
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
 	FMOVQ 288(R0), F5
 	MOVD 304(R0), R7
 	MOVD 72(R0), R6
@@ -1084,92 +1042,95 @@ L182:
 	MOVD $1, R4
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	FMOVQ 320(R0), F2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	MOVD $1099511627776, R2
-	FMOVQ 336(R0), F1
-	MOVD 352(R0), R11
-	MOVD 360(R0), R1
-	FMOVQ 368(R0), F19
-	FMOVQ 384(R0), F18
-	FMOVQ 400(R0), F17
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 480(R0), F12
-	FMOVQ 496(R0), F11
-	FMOVQ 512(R0), F10
-	FMOVQ 528(R0), F9
+	FMOVQ 320(R0), F0
+	MOVD 336(R0), R11
+	FMOVQ 352(R0), F22
+	MOVD 368(R0), R1
+	FMOVQ 384(R0), F21
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
+	FMOVQ 528(R0), F12
+	FMOVQ 544(R0), F11
 	MOVD $32768, R10
 	B L21
 
 L26:
 	MOVD $1, R1
-	VDUP R7, V7.D2
+	VDUP R7, V9.D2
 	MOVD $500, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
 L29:
 
 	// refuseDelay (sim.go:163)
 	MOVD $2, R1
-	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
 L32:
 
 	// refuseID (sim.go:178)
 	MOVD $3, R1
-	VDUP R7, V7.D2
+	VDUP R7, V9.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
-L43:
+L42:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F8, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
+	FMOVQ F10, 224(R0)
+	MOVD R9, 240(R0)
+	MOVD R8, 248(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
 	FMOVQ F5, 288(R0)
 	MOVD R7, 304(R0)
 	FMOVQ F3, 320(R0)
 	FMOVQ F27, 336(R0)
 	FMOVQ F26, 352(R0)
 	FMOVQ F25, 368(R0)
-	FMOVQ F24, 384(R0)
-	MOVD R12, 400(R0)
-	FMOVQ F7, 416(R0)
+	MOVD R12, 384(R0)
+	FMOVQ F24, 400(R0)
+	FMOVQ F1, 416(R0)
 	FMOVQ F0, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F21, 464(R0)
-	FMOVQ F20, 480(R0)
-	FMOVQ F1, 496(R0)
-	MOVD R1, 512(R0)
-	FMOVQ F19, 528(R0)
-	FMOVQ F18, 544(R0)
-	FMOVQ F17, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F14, 608(R0)
-	FMOVQ F13, 624(R0)
-	FMOVQ F12, 640(R0)
-	FMOVQ F11, 656(R0)
-	FMOVQ F10, 672(R0)
-	FMOVQ F9, 688(R0)
+	FMOVQ F22, 448(R0)
+	MOVD R1, 464(R0)
+	FMOVQ F21, 480(R0)
+	FMOVQ F20, 496(R0)
+	FMOVQ F19, 512(R0)
+	FMOVQ F18, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
+	FMOVQ F11, 640(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L183:
+L186:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F8
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
+	FMOVQ 224(R0), F10
+	MOVD 240(R0), R9
+	MOVD 248(R0), R8
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
 	FMOVQ 288(R0), F5
 	MOVD 304(R0), R7
 	MOVD 72(R0), R6
@@ -1178,85 +1139,84 @@ L183:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	FMOVQ 320(R0), F3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	FMOVQ 336(R0), F27
 	FMOVQ 352(R0), F26
 	FMOVQ 368(R0), F25
-	FMOVQ 384(R0), F24
-	MOVD 400(R0), R12
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F21
-	FMOVQ 480(R0), F20
+	MOVD 384(R0), R12
+	FMOVQ 400(R0), F24
+	FMOVQ 416(R0), F1
 	MOVD $1099511627776, R2
-	FMOVQ 496(R0), F1
-	MOVD 512(R0), R1
-	FMOVQ 528(R0), F19
-	FMOVQ 544(R0), F18
-	FMOVQ 560(R0), F17
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F14
-	FMOVQ 624(R0), F13
-	FMOVQ 640(R0), F12
-	FMOVQ 656(R0), F11
-	FMOVQ 672(R0), F10
-	FMOVQ 688(R0), F9
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F22
+	MOVD 464(R0), R1
+	FMOVQ 480(R0), F21
+	FMOVQ 496(R0), F20
+	FMOVQ 512(R0), F19
+	FMOVQ 528(R0), F18
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
+	FMOVQ 640(R0), F11
 	MOVD $32768, R10
-	B L44
+	B L43
 
-L49:
+L48:
 	MOVD $4, R1
-	VMOV V24.B16, V8.B16
-	VDUP R12, V7.D2
+	VMOV V25.B16, V10.B16
+	VDUP R12, V9.D2
 	MOVD $33, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
-L63:
+L64:
 
 	// post (overflow.go:31)
 	MOVD $5, R1
-	VMOV V0.B16, V8.B16
+	VMOV V8.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
-L60:
+L61:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
-	FMOVQ 11392(R16), F0
+	FMOVQ 11392(R16), F8
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee93508 // cmgt v8.2d, v8.2d, v9.2d
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L63
+	CBNZ R16, L64
 
 	// post (overflow.go:33)
-	WORD $0x4f4154f6 // shl v22.2d, v7.2d, #1
+	WORD $0x4f41553a // shl v26.2d, v9.2d, #1
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee036c6 // cmgt v6.2d, v22.2d, v0.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601ec6 // bsl v6.16b, v22.16b, v0.16b
+	VDUP R16, V8.D2
+	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
 	MOVD 96(R0), R11
 	MOVD $0, R3
 	ADD R3<<3, R11, R16
 	MOVD R9, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD 96(R0), R11
@@ -1282,45 +1242,49 @@ L60:
 	MOVD 96(R0), R11
 	MOVD $0, R3
 	ADD R3<<3, R11, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F8, 256(R16)
 	MOVD $2, R3
 	MOVD R3, 8(R0)
-	MOVD R10, 256(R0)
-	FMOVQ F8, 272(R0)
+	MOVD R10, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
+	MOVD R9, 272(R0)
+	MOVD R8, 280(R0)
 	FMOVQ F7, 288(R0)
-	MOVD R9, 304(R0)
-	MOVD R8, 312(R0)
+	FMOVQ F6, 304(R0)
 	FMOVQ F5, 320(R0)
 	MOVD R7, 336(R0)
 	FMOVQ F3, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F21, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F1, 416(R0)
+	FMOVQ F24, 368(R0)
+	FMOVQ F23, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F22, 416(R0)
 	MOVD R1, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	FMOVQ F10, 592(R0)
-	FMOVQ F9, 608(R0)
+	FMOVQ F21, 448(R0)
+	FMOVQ F20, 464(R0)
+	FMOVQ F19, 480(R0)
+	FMOVQ F18, 496(R0)
+	FMOVQ F17, 512(R0)
+	FMOVQ F16, 528(R0)
+	FMOVQ F15, 544(R0)
+	FMOVQ F14, 560(R0)
+	FMOVQ F13, 576(R0)
+	FMOVQ F12, 592(R0)
+	FMOVQ F11, 608(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L184:
+L187:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R10
-	FMOVQ 272(R0), F8
+	MOVD 224(R0), R10
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
+	MOVD 272(R0), R9
+	MOVD 280(R0), R8
 	FMOVQ 288(R0), F7
-	MOVD 304(R0), R9
-	MOVD 312(R0), R8
+	FMOVQ 304(R0), F6
 	FMOVQ 320(R0), F5
 	MOVD 336(R0), R7
 	MOVD 72(R0), R6
@@ -1329,150 +1293,161 @@ L184:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F21
-	FMOVQ 400(R0), F20
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 368(R0), F24
+	FMOVQ 384(R0), F23
+	FMOVQ 400(R0), F1
 	MOVD $1099511627776, R2
-	FMOVQ 416(R0), F1
+	FMOVQ 416(R0), F22
 	MOVD 432(R0), R1
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	FMOVQ 592(R0), F10
-	FMOVQ 608(R0), F9
-	B L61
+	FMOVQ 448(R0), F21
+	FMOVQ 464(R0), F20
+	FMOVQ 480(R0), F19
+	FMOVQ 496(R0), F18
+	FMOVQ 512(R0), F17
+	FMOVQ 528(R0), F16
+	FMOVQ 544(R0), F15
+	FMOVQ 560(R0), F14
+	FMOVQ 576(R0), F13
+	FMOVQ 592(R0), F12
+	FMOVQ 608(R0), F11
+	B L62
 
-L67:
+L68:
 	MOVD $6, R1
-	VMOV V22.B16, V8.B16
+	VMOV V25.B16, V10.B16
 	B L1
 
-L57:
+L56:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e3a1ee0 // and v0.16b, v23.16b, v26.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281c29 // eor v9.16b, v1.16b, v8.16b
 
 	// insert (vector.go:183)
+	FMOVQ 192(R0), F8
+	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
+	FMOVQ F8, 192(R0)
+	FMOVQ 208(R0), F8
+	WORD $0x6ea01f08 // bit v8.16b, v24.16b, v0.16b
+	FMOVQ F8, 208(R0)
+	WORD $0x6ea01d21 // bit v1.16b, v9.16b, v0.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
-	FMOVQ 11008(R16), F7
+	FMOVQ 11008(R16), F9
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
 	FMOVQ 10752(R16), F0
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e201c57 // and v23.16b, v2.16b, v0.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L60
+	CBNZ R16, L61
 
-L61:
+L62:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
-	FMOVQ 10624(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	FMOVQ 10624(R16), F26
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee734d6 // cmhi v22.2d, v6.2d, v7.2d
-	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee93519 // cmhi v25.2d, v8.2d, v9.2d
+	WORD $0x4e791ef9 // bic v25.16b, v23.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L67
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
+	CBNZ R16, L68
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4ee98748 // add v8.2d, v26.2d, v9.2d
 	MOVD 48(R0), R3
-	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
-	VMOV V7.D[0], R16
+	WORD $0x4ed8383e // zip1 v30.2d, v1.2d, v24.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $704, R0, R26
-	VMOV V2.D[0], R17
+	ADD $656, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47abe // zip2 v30.2d, v21.2d, v20.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ed8783e // zip2 v30.2d, v1.2d, v24.2d
+	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $704, R0, R26
-	VMOV V2.D[1], R17
+	ADD $656, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
-	FMOVQ 11008(R16), F6
-	WORD $0x6ee21cc0 // bif v0.16b, v6.16b, v2.16b
+	FMOVQ 11008(R16), F1
+	WORD $0x6ef71c20 // bif v0.16b, v1.16b, v23.16b
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
 	FMOVQ F0, 11008(R16)
-	B L58
+	B L57
 
 L35:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VDUP R11, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V2.B16, V21.B16
-	VDUP R11, V20.D2
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 224(R0), F6
-	WORD $0x6ee2e4c6 // fcmgt v6.2d, v6.2d, v2.2d
-	WORD $0x4e261f79 // and v25.16b, v27.16b, v6.16b
+	FMOVQ 192(R0), F1
+	WORD $0x6ee0e43a // fcmgt v26.2d, v1.2d, v0.2d
+
+	// insert (vector.go:167)
+	VMOV V0.B16, V1.B16
+	VDUP R11, V24.D2
+	WORD $0x4e3a1f79 // and v25.16b, v27.16b, v26.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L39
+	CBZ R16, L38
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V7.D2
+	MOVD $1, R12
+
+L41:
+	ADD $-42, R10, R10
+	CMP $0, R10
+	BLT L42
+
+L43:
+	CMP $32, R12
+	BGE L39
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R12
-	VMOV V25.B16, V24.B16
-
-L42:
-	ADD $-45, R10, R10
-	CMP $0, R10
-	BLT L43
-
-L44:
-	CMP $32, R12
-	BGE L40
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R12
-	BHS L49
+	BHS L48
 	LSL $1, R12, R3
 	LSL $4, R3, R3
 	ADD R3, R8, R11
@@ -1481,158 +1456,126 @@ L44:
 	FMOVQ 1664(R16), F23
 	MOVD 72(R0), R3
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:172)
+	// insert (vector.go:171)
 	VMOV V23.B16, V28.B16
-	VMOV V22.B16, V6.B16
-
-	// insert (vector.go:173)
+	VMOV V9.B16, V8.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee2e6fd // fcmgt v29.2d, v23.2d, v2.2d
+	WORD $0x6ee0e6fd // fcmgt v29.2d, v23.2d, v0.2d
+	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ea71fa7 // orr v7.16b, v29.16b, v7.16b
-	WORD $0x4e271f1d // and v29.16b, v24.16b, v7.16b
+	WORD $0x6ebd1c3c // bit v28.16b, v1.16b, v29.16b
+	WORD $0x6ebd1f08 // bit v8.16b, v24.16b, v29.16b
+	WORD $0x6ebd1ee1 // bit v1.16b, v23.16b, v29.16b
+	WORD $0x6ebd1d38 // bit v24.16b, v9.16b, v29.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1c5c // bit v28.16b, v2.16b, v29.16b
-	WORD $0x6ebd1c06 // bit v6.16b, v0.16b, v29.16b
-	WORD $0x6ebd1ee2 // bit v2.16b, v23.16b, v29.16b
-	WORD $0x6ebd1ec0 // bit v0.16b, v22.16b, v29.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 72(R0), R3
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F22
-	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
+	FMOVQ 1664(R16), F9
+	WORD $0x6eb91f89 // bit v9.16b, v28.16b, v25.16b
 	MOVD 72(R0), R3
 	ADD R11<<3, R3, R16
-	FMOVQ F22, 1664(R16)
+	FMOVQ F9, 1664(R16)
 	MOVD 72(R0), R3
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F22
-	WORD $0x6ef81ec6 // bif v6.16b, v22.16b, v24.16b
+	FMOVQ 1792(R16), F9
+	WORD $0x6ef91d28 // bif v8.16b, v9.16b, v25.16b
 	MOVD 72(R0), R3
 	ADD R11<<3, R3, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F8, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e77e4d7 // fcmge v23.2d, v6.2d, v23.2d
-	WORD $0x4e771f06 // bic v6.16b, v24.16b, v23.16b
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4ea61f5a // orr v26.16b, v26.16b, v6.16b
+	VDUP R16, V8.D2
+	WORD $0x6e77e517 // fcmge v23.2d, v8.2d, v23.2d
+	WORD $0x4e371f39 // and v25.16b, v25.16b, v23.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R12, R12
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L42
-
-L40:
-	WORD $0x4e7a1f26 // bic v6.16b, v25.16b, v26.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271c56 // eor v22.16b, v2.16b, v7.16b
-
-	// insert (vector.go:180)
-	FMOVQ 224(R0), F7
-	WORD $0x6ea61c47 // bit v7.16b, v2.16b, v6.16b
-	FMOVQ F7, 224(R0)
-	FMOVQ 240(R0), F7
-	WORD $0x6ea61c07 // bit v7.16b, v0.16b, v6.16b
-	FMOVQ F7, 240(R0)
-	WORD $0x6ea61ed5 // bit v21.16b, v22.16b, v6.16b
-	WORD $0x6ea61c14 // bit v20.16b, v0.16b, v6.16b
+	CBNZ R16, L41
 
 L39:
-	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L38
 
-	// insert (vector.go:182)
+L38:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
-	WORD $0x4e221f62 // and v2.16b, v27.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
+	WORD $0x4e201f77 // and v23.16b, v27.16b, v0.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L57
+	CBNZ R16, L56
 
-L58:
-
-L38:
+L57:
 	B L36
 
-L72:
+L73:
 
 	// refuseDelay (sim.go:163)
 	MOVD $7, R1
-	VMOV V0.B16, V8.B16
+	VMOV V0.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
 L83:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F8, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
+	FMOVQ F10, 224(R0)
+	MOVD R9, 240(R0)
+	MOVD R8, 248(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
 	FMOVQ F5, 288(R0)
 	MOVD R7, 304(R0)
 	FMOVQ F3, 320(R0)
-	FMOVQ F0, 336(R0)
+	FMOVQ F1, 336(R0)
 	MOVD R3, 352(R0)
 	FMOVQ F27, 368(R0)
 	FMOVQ F26, 384(R0)
 	FMOVQ F25, 400(R0)
-	FMOVQ F24, 416(R0)
-	MOVD R12, 432(R0)
-	FMOVQ F21, 448(R0)
-	FMOVQ F6, 464(R0)
-	FMOVQ F1, 480(R0)
+	MOVD R12, 416(R0)
+	FMOVQ F24, 432(R0)
+	FMOVQ F23, 448(R0)
+	FMOVQ F22, 464(R0)
+	FMOVQ F21, 480(R0)
 	FMOVQ F20, 496(R0)
-	FMOVQ F2, 512(R0)
-	FMOVQ F19, 528(R0)
-	FMOVQ F18, 544(R0)
-	FMOVQ F17, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F14, 608(R0)
-	FMOVQ F13, 624(R0)
-	FMOVQ F12, 640(R0)
-	FMOVQ F11, 656(R0)
-	FMOVQ F10, 672(R0)
-	FMOVQ F9, 688(R0)
+	FMOVQ F19, 512(R0)
+	FMOVQ F18, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
+	FMOVQ F11, 640(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L185:
+L188:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F8
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
+	FMOVQ 224(R0), F10
+	MOVD 240(R0), R9
+	MOVD 248(R0), R8
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
 	FMOVQ 288(R0), F5
 	MOVD 304(R0), R7
 	MOVD 72(R0), R6
@@ -1641,85 +1584,84 @@ L185:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	FMOVQ 320(R0), F3
-	FMOVQ 336(R0), F0
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 336(R0), F1
 	MOVD 352(R0), R3
 	MOVD $1099511627776, R2
 	FMOVQ 368(R0), F27
 	FMOVQ 384(R0), F26
 	FMOVQ 400(R0), F25
-	FMOVQ 416(R0), F24
-	MOVD 432(R0), R12
-	FMOVQ 448(R0), F21
-	FMOVQ 464(R0), F6
-	FMOVQ 480(R0), F1
+	MOVD 416(R0), R12
+	FMOVQ 432(R0), F24
+	FMOVQ 448(R0), F23
+	FMOVQ 464(R0), F22
+	FMOVQ 480(R0), F21
 	FMOVQ 496(R0), F20
-	FMOVQ 512(R0), F2
-	FMOVQ 528(R0), F19
-	FMOVQ 544(R0), F18
-	FMOVQ 560(R0), F17
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F14
-	FMOVQ 624(R0), F13
-	FMOVQ 640(R0), F12
-	FMOVQ 656(R0), F11
-	FMOVQ 672(R0), F10
-	FMOVQ 688(R0), F9
+	FMOVQ 512(R0), F19
+	FMOVQ 528(R0), F18
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
+	FMOVQ 640(R0), F11
 	MOVD $32768, R10
 	B L84
 
 L89:
 	MOVD $8, R1
-	VMOV V24.B16, V8.B16
-	VDUP R12, V7.D2
+	VMOV V25.B16, V10.B16
+	VDUP R12, V9.D2
 	MOVD $33, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
-L103:
+L105:
 
 	// post (overflow.go:31)
 	MOVD $9, R1
-	VMOV V1.B16, V8.B16
+	VMOV V8.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V8.D2
 	B L1
 
-L100:
+L102:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F8
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
-	WORD $0x4e611ee1 // bic v1.16b, v23.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x4ee93508 // cmgt v8.2d, v8.2d, v9.2d
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L103
+	CBNZ R16, L105
 
 	// post (overflow.go:33)
-	WORD $0x4f4154f6 // shl v22.2d, v7.2d, #1
+	WORD $0x4f41553a // shl v26.2d, v9.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee136c6 // cmgt v6.2d, v22.2d, v1.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611ec6 // bsl v6.16b, v22.16b, v1.16b
+	VDUP R16, V8.D2
+	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
 	MOVD 96(R0), R11
 	MOVD $0, R1
 	ADD R1<<3, R11, R16
 	MOVD R9, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD 96(R0), R11
@@ -1737,53 +1679,57 @@ L100:
 	ADD R1<<3, R11, R16
 	MOVD R12, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	MOVD 96(R0), R11
 	MOVD $0, R1
 	ADD R1<<3, R11, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F0, 128(R16)
 	MOVD 96(R0), R11
 	MOVD $0, R1
 	ADD R1<<3, R11, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F8, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R10, 256(R0)
-	FMOVQ F8, 272(R0)
+	MOVD R10, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
+	MOVD R9, 272(R0)
+	MOVD R8, 280(R0)
 	FMOVQ F7, 288(R0)
-	MOVD R9, 304(R0)
-	MOVD R8, 312(R0)
+	FMOVQ F6, 304(R0)
 	FMOVQ F5, 320(R0)
 	MOVD R7, 336(R0)
 	FMOVQ F3, 352(R0)
-	FMOVQ F0, 368(R0)
+	FMOVQ F1, 368(R0)
 	MOVD R3, 384(R0)
-	FMOVQ F21, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F18, 464(R0)
-	FMOVQ F17, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	FMOVQ F10, 592(R0)
-	FMOVQ F9, 608(R0)
+	FMOVQ F24, 400(R0)
+	FMOVQ F22, 416(R0)
+	FMOVQ F23, 432(R0)
+	FMOVQ F21, 448(R0)
+	FMOVQ F20, 464(R0)
+	FMOVQ F19, 480(R0)
+	FMOVQ F18, 496(R0)
+	FMOVQ F17, 512(R0)
+	FMOVQ F16, 528(R0)
+	FMOVQ F15, 544(R0)
+	FMOVQ F14, 560(R0)
+	FMOVQ F13, 576(R0)
+	FMOVQ F12, 592(R0)
+	FMOVQ F11, 608(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L186:
+L189:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R10
-	FMOVQ 272(R0), F8
+	MOVD 224(R0), R10
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
+	MOVD 272(R0), R9
+	MOVD 280(R0), R8
 	FMOVQ 288(R0), F7
-	MOVD 304(R0), R9
-	MOVD 312(R0), R8
+	FMOVQ 304(R0), F6
 	FMOVQ 320(R0), F5
 	MOVD 336(R0), R7
 	MOVD 72(R0), R6
@@ -1792,120 +1738,136 @@ L186:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F0
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 368(R0), F1
 	MOVD 384(R0), R3
 	MOVD $1099511627776, R2
-	FMOVQ 400(R0), F21
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F18
-	FMOVQ 480(R0), F17
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	FMOVQ 592(R0), F10
-	FMOVQ 608(R0), F9
-	B L101
+	FMOVQ 400(R0), F24
+	FMOVQ 416(R0), F22
+	FMOVQ 432(R0), F23
+	FMOVQ 448(R0), F21
+	FMOVQ 464(R0), F20
+	FMOVQ 480(R0), F19
+	FMOVQ 496(R0), F18
+	FMOVQ 512(R0), F17
+	FMOVQ 528(R0), F16
+	FMOVQ 544(R0), F15
+	FMOVQ 560(R0), F14
+	FMOVQ 576(R0), F13
+	FMOVQ 592(R0), F12
+	FMOVQ 608(R0), F11
+	B L103
 
-L107:
+L109:
 	MOVD $10, R1
-	VMOV V22.B16, V8.B16
+	VMOV V25.B16, V10.B16
 	B L1
 
 L97:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e3a1ec0 // and v0.16b, v22.16b, v26.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281ee9 // eor v9.16b, v23.16b, v8.16b
 
 	// insert (vector.go:183)
+	FMOVQ 192(R0), F8
+	WORD $0x6ea01ee8 // bit v8.16b, v23.16b, v0.16b
+	FMOVQ F8, 192(R0)
+	FMOVQ 208(R0), F8
+	WORD $0x6ea01f08 // bit v8.16b, v24.16b, v0.16b
+	FMOVQ F8, 208(R0)
+	WORD $0x6ea01d37 // bit v23.16b, v9.16b, v0.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F7
+	FMOVQ 11008(R16), F9
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
-	WORD $0x4e211eb7 // and v23.16b, v21.16b, v1.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	FMOVQ 10752(R16), F0
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L100
+	CBNZ R16, L102
 
-L101:
+L103:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 10624(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	FMOVQ 10624(R16), F26
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee734d6 // cmhi v22.2d, v6.2d, v7.2d
-	WORD $0x4e761eb6 // bic v22.16b, v21.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee93519 // cmhi v25.2d, v8.2d, v9.2d
+	WORD $0x4e791ed9 // bic v25.16b, v22.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L107
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
+	CBNZ R16, L109
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4ee98749 // add v9.2d, v26.2d, v9.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec23a9e // zip1 v30.2d, v20.2d, v2.2d
-	VMOV V7.D[0], R16
+	WORD $0x4ed83afe // zip1 v30.2d, v23.2d, v24.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V21.D[0], R17
+	ADD $656, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec27a9e // zip2 v30.2d, v20.2d, v2.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ed87afe // zip2 v30.2d, v23.2d, v24.2d
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V21.D[1], R17
+	ADD $656, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6ef51c41 // bif v1.16b, v2.16b, v21.16b
+	FMOVQ 11008(R16), F8
+	WORD $0x6ef61d00 // bif v0.16b, v8.16b, v22.16b
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 11008(R16)
+	FMOVQ F0, 11008(R16)
 	B L98
 
-L75:
+L76:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VDUP R1, V6.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V1.B16, V20.B16
-	VDUP R1, V2.D2
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 224(R0), F7
-	WORD $0x6ee1e4e7 // fcmgt v7.2d, v7.2d, v1.2d
-	WORD $0x4e271f79 // and v25.16b, v27.16b, v7.16b
+	FMOVQ 192(R0), F0
+	WORD $0x6ef6e41a // fcmgt v26.2d, v0.2d, v22.2d
+
+	// insert (vector.go:167)
+	VMOV V22.B16, V23.B16
+	VDUP R1, V24.D2
+	WORD $0x4e3a1f79 // and v25.16b, v27.16b, v26.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V25.D[0], R16
@@ -1915,15 +1877,10 @@ L75:
 	CBZ R16, L79
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R12
-	VMOV V25.B16, V24.B16
 
 L82:
-	ADD $-45, R10, R10
+	ADD $-42, R10, R10
 	CMP $0, R10
 	BLT L83
 
@@ -1931,9 +1888,9 @@ L84:
 	CMP $32, R12
 	BGE L80
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R12
 	BHS L89
 	LSL $1, R12, R1
@@ -1941,478 +1898,95 @@ L84:
 	ADD R1, R8, R11
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
-	FMOVQ 1664(R16), F23
+	FMOVQ 1664(R16), F9
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F8
 
-	// insert (vector.go:172)
-	VMOV V23.B16, V28.B16
-	VMOV V22.B16, V7.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V9.B16, V28.B16
+	VMOV V8.B16, V0.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee1e6fd // fcmgt v29.2d, v23.2d, v1.2d
+	WORD $0x6ef6e53d // fcmgt v29.2d, v9.2d, v22.2d
+	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb51fb5 // orr v21.16b, v29.16b, v21.16b
-	WORD $0x4e351f1d // and v29.16b, v24.16b, v21.16b
+	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
+	WORD $0x6ebd1f00 // bit v0.16b, v24.16b, v29.16b
+	WORD $0x6ebd1d37 // bit v23.16b, v9.16b, v29.16b
+	WORD $0x6ebd1d18 // bit v24.16b, v8.16b, v29.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1c3c // bit v28.16b, v1.16b, v29.16b
-	WORD $0x6ebd1cc7 // bit v7.16b, v6.16b, v29.16b
-	WORD $0x6ebd1ee1 // bit v1.16b, v23.16b, v29.16b
-	WORD $0x6ebd1ec6 // bit v6.16b, v22.16b, v29.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
-	FMOVQ 1664(R16), F22
-	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
+	FMOVQ 1664(R16), F8
+	WORD $0x6eb91f88 // bit v8.16b, v28.16b, v25.16b
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
-	FMOVQ F22, 1664(R16)
+	FMOVQ F8, 1664(R16)
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
-	FMOVQ 1792(R16), F22
-	WORD $0x6ef81ec7 // bif v7.16b, v22.16b, v24.16b
+	FMOVQ 1792(R16), F8
+	WORD $0x6ef91d00 // bif v0.16b, v8.16b, v25.16b
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F0, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e77e4f7 // fcmge v23.2d, v7.2d, v23.2d
-	WORD $0x4e771f07 // bic v7.16b, v24.16b, v23.16b
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4ea71f5a // orr v26.16b, v26.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6e69e409 // fcmge v9.2d, v0.2d, v9.2d
+	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R12, R12
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L82
 
 L80:
-	WORD $0x4e7a1f27 // bic v7.16b, v25.16b, v26.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
-	WORD $0x6e351c36 // eor v22.16b, v1.16b, v21.16b
-
-	// insert (vector.go:180)
-	FMOVQ 224(R0), F21
-	WORD $0x6ea71c35 // bit v21.16b, v1.16b, v7.16b
-	FMOVQ F21, 224(R0)
-	FMOVQ 240(R0), F21
-	WORD $0x6ea71cd5 // bit v21.16b, v6.16b, v7.16b
-	FMOVQ F21, 240(R0)
-	WORD $0x6ea71ed4 // bit v20.16b, v22.16b, v7.16b
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
 
 L79:
-	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e61e4c1 // fcmge v1.2d, v6.2d, v1.2d
-	WORD $0x4e211f75 // and v21.16b, v27.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
+	WORD $0x4e201f76 // and v22.16b, v27.16b, v0.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L97
 
 L98:
+	B L77
 
-L78:
-	B L76
-
-L118:
+L119:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F8, 256(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
-	FMOVQ F2, 288(R0)
-	FMOVQ F1, 304(R0)
-	FMOVQ F0, 320(R0)
-	FMOVQ F26, 336(R0)
-	FMOVQ F25, 352(R0)
-	FMOVQ F24, 368(R0)
-	FMOVQ F23, 384(R0)
-	MOVD R4, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	FMOVQ F4, 464(R0)
-	FMOVQ F3, 480(R0)
-	MOVD R1, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	FMOVQ F10, 656(R0)
-	FMOVQ F9, 672(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L187:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F8
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
-	FMOVQ 288(R0), F2
-	FMOVQ 304(R0), F1
-	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F26
-	FMOVQ 352(R0), F25
-	FMOVQ 368(R0), F24
-	FMOVQ 384(R0), F23
-	MOVD 400(R0), R4
-	MOVD 72(R0), R2
-	FMOVQ 416(R0), F20
-	MOVD $9218868437227405311, R16
-	VDUP R16, V27.D2
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	FMOVQ 464(R0), F4
-	FMOVQ 480(R0), F3
-	MOVD 496(R0), R1
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	FMOVQ 656(R0), F10
-	FMOVQ 672(R0), F9
-	MOVD $32768, R10
-	B L119
-
-L124:
-	MOVD $11, R1
-	VMOV V23.B16, V8.B16
-	VDUP R4, V7.D2
-	MOVD $33, R16
-	VDUP R16, V6.D2
-	B L1
-
-L138:
-
-	// post (overflow.go:31)
-	MOVD $12, R1
-	VMOV V6.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	B L1
-
-L135:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11392(R16), F6
-
-	// mostOps (grow.go:38)
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
-	WORD $0x4e661ec6 // bic v6.16b, v22.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L138
-
-	// post (overflow.go:33)
-	WORD $0x4f4154f5 // shl v21.2d, v7.2d, #1
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee636b4 // cmgt v20.2d, v21.2d, v6.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661eb4 // bsl v20.16b, v21.16b, v6.16b
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R9, 0(R16)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 8(R16)
-	MOVD $16, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 16(R16)
-	MOVD $1, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V6.D2
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 128(R16)
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F20, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R10, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	MOVD R9, 304(R0)
-	MOVD R8, 312(R0)
-	FMOVQ F2, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F5, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F3, 400(R0)
-	MOVD R1, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F10, 576(R0)
-	FMOVQ F9, 592(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L188:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 256(R0), R10
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	MOVD 304(R0), R9
-	MOVD 312(R0), R8
-	FMOVQ 320(R0), F2
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F5
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F3
-	MOVD 416(R0), R1
-	FMOVQ 432(R0), F19
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F10
-	FMOVQ 592(R0), F9
-	B L136
-
-L142:
-	MOVD $13, R1
-	VMOV V20.B16, V8.B16
-	B L1
-
-L132:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11008(R16), F7
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
-	WORD $0x4e261cb6 // and v22.16b, v5.16b, v6.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L135
-
-L136:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684f6 // add v22.2d, v7.2d, v6.2d
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10624(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee734d4 // cmhi v20.2d, v6.2d, v7.2d
-	WORD $0x4e741cb4 // bic v20.16b, v5.16b, v20.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L142
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee786a6 // add v6.2d, v21.2d, v7.2d
-	MOVD 48(R0), R2
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $704, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V6.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $704, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ea51ec3 // bit v3.16b, v22.16b, v5.16b
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	B L133
-
-L153:
-
-	// post (overflow.go:31)
-	MOVD $12, R1
-	VMOV V5.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	B L1
-
-L150:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11392(R16), F5
-
-	// mostOps (grow.go:38)
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-	WORD $0x4e651ee5 // bic v5.16b, v23.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L153
-
-	// post (overflow.go:33)
-	WORD $0x4f4154f6 // shl v22.2d, v7.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee536c6 // cmgt v6.2d, v22.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ec6 // bsl v6.16b, v22.16b, v5.16b
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R9, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 8(R16)
-	MOVD $16, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 16(R16)
-	MOVD $1, R4
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	MOVD R4, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V5.D2
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F5, 128(R16)
-	MOVD 96(R0), R3
-	MOVD $0, R2
-	ADD R2<<3, R3, R16
-	FMOVQ F6, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R10, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	MOVD R9, 304(R0)
-	MOVD R8, 312(R0)
-	FMOVQ F2, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F0, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F21, 384(R0)
-	FMOVQ F20, 400(R0)
-	FMOVQ F4, 416(R0)
-	FMOVQ F3, 432(R0)
+	FMOVQ F10, 224(R0)
+	MOVD R9, 240(R0)
+	MOVD R8, 248(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F7, 272(R0)
+	FMOVQ F6, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F4, 320(R0)
+	MOVD R4, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F22, 384(R0)
+	MOVD R1, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
 	FMOVQ F19, 448(R0)
 	FMOVQ F18, 464(R0)
 	FMOVQ F17, 480(R0)
@@ -2422,28 +1996,31 @@ L150:
 	FMOVQ F13, 544(R0)
 	FMOVQ F12, 560(R0)
 	FMOVQ F11, 576(R0)
-	FMOVQ F10, 592(R0)
-	FMOVQ F9, 608(R0)
-	MOVD $9, R26
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L189:
+L190:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R10
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	MOVD 304(R0), R9
-	MOVD 312(R0), R8
-	FMOVQ 320(R0), F2
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F0
-	MOVD 368(R0), R1
-	FMOVQ 384(R0), F21
-	FMOVQ 400(R0), F20
-	FMOVQ 416(R0), F4
-	FMOVQ 432(R0), F3
+	FMOVQ 224(R0), F10
+	MOVD 240(R0), R9
+	MOVD 248(R0), R8
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F7
+	FMOVQ 288(R0), F6
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F4
+	MOVD 336(R0), R4
+	MOVD 72(R0), R2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V8.D2
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F22
+	MOVD 400(R0), R1
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
 	FMOVQ 448(R0), F19
 	FMOVQ 464(R0), F18
 	FMOVQ 480(R0), F17
@@ -2453,109 +2030,103 @@ L189:
 	FMOVQ 544(R0), F13
 	FMOVQ 560(R0), F12
 	FMOVQ 576(R0), F11
-	FMOVQ 592(R0), F10
-	FMOVQ 608(R0), F9
-	B L151
+	MOVD $32768, R10
+	B L120
 
-L157:
-	MOVD $13, R1
-	VMOV V22.B16, V8.B16
+L125:
+	MOVD $11, R1
+	VMOV V4.B16, V10.B16
+	VDUP R4, V9.D2
+	MOVD $33, R16
+	VDUP R16, V8.D2
 	B L1
 
-L147:
+L141:
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 11008(R16), F7
-
-	// post (overflow.go:29)
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee78ca5 // cmeq v5.2d, v5.2d, v7.2d
-	WORD $0x4e251e97 // and v23.16b, v20.16b, v5.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-
-L151:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10624(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	MOVD 72(R0), R2
-	ADD R8<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6ee734d6 // cmhi v22.2d, v6.2d, v7.2d
-	WORD $0x4e761e96 // bic v22.16b, v20.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L157
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee786f6 // add v22.2d, v23.2d, v7.2d
-	VMOV V1.B16, V7.B16
-	VDUP R1, V6.D2
-	MOVD 48(R0), R1
-	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $704, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 11008(R16), F6
-	WORD $0x6ef41cc5 // bif v5.16b, v6.16b, v20.16b
-	MOVD 72(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F5, 11008(R16)
-
-	// SettleStart (vector.go:104)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	WORD $0x6eb41ca4 // bit v4.16b, v5.16b, v20.16b
+	// post (overflow.go:31)
+	MOVD $12, R1
+	VMOV V4.B16, V10.B16
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
-	B L148
+	VDUP R16, V8.D2
+	B L1
 
-L166:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F8, 256(R0)
+L138:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee93484 // cmgt v4.2d, v4.2d, v9.2d
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L141
+
+	// post (overflow.go:33)
+	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R9, 0(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R4, 8(R16)
+	MOVD $16, R4
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R4, 16(R16)
+	MOVD $1, R4
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R4, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	FMOVQ F4, 128(R16)
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R10, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
 	MOVD R9, 272(R0)
 	MOVD R8, 280(R0)
-	FMOVQ F2, 288(R0)
-	FMOVQ F1, 304(R0)
-	FMOVQ F0, 320(R0)
-	FMOVQ F21, 336(R0)
-	FMOVQ F4, 352(R0)
-	FMOVQ F3, 368(R0)
-	FMOVQ F23, 384(R0)
-	MOVD R4, 400(R0)
-	FMOVQ F22, 416(R0)
+	FMOVQ F0, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F3, 320(R0)
+	FMOVQ F2, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F22, 368(R0)
+	MOVD R1, 384(R0)
+	FMOVQ F21, 400(R0)
+	FMOVQ F20, 416(R0)
 	FMOVQ F19, 432(R0)
 	FMOVQ F18, 448(R0)
 	FMOVQ F17, 464(R0)
@@ -2565,28 +2136,27 @@ L166:
 	FMOVQ F13, 528(R0)
 	FMOVQ F12, 544(R0)
 	FMOVQ F11, 560(R0)
-	FMOVQ F10, 576(R0)
-	FMOVQ F9, 592(R0)
-	MOVD $10, R26
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L190:
+L191:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 256(R0), F8
+	MOVD 224(R0), R10
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
 	MOVD 272(R0), R9
 	MOVD 280(R0), R8
-	FMOVQ 288(R0), F2
-	FMOVQ 304(R0), F1
-	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F21
-	FMOVQ 352(R0), F4
-	FMOVQ 368(R0), F3
-	FMOVQ 384(R0), F23
-	MOVD 400(R0), R4
-	MOVD 72(R0), R2
-	FMOVQ 416(R0), F22
+	FMOVQ 288(R0), F0
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F3
+	FMOVQ 336(R0), F2
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F22
+	MOVD 384(R0), R1
+	FMOVQ 400(R0), F21
+	FMOVQ 416(R0), F20
 	FMOVQ 432(R0), F19
 	FMOVQ 448(R0), F18
 	FMOVQ 464(R0), F17
@@ -2596,71 +2166,436 @@ L190:
 	FMOVQ 528(R0), F13
 	FMOVQ 544(R0), F12
 	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F10
-	FMOVQ 592(R0), F9
-	MOVD $32768, R10
-	B L167
+	B L139
 
-L168:
-	MOVD $14, R1
-	VMOV V23.B16, V8.B16
-	VDUP R3, V7.D2
-	MOVD $33, R16
-	VDUP R16, V6.D2
+L145:
+	MOVD $13, R1
+	VMOV V4.B16, V10.B16
 	B L1
 
-L173:
-	MOVD $15, R1
-	VMOV V23.B16, V8.B16
-	VDUP R4, V7.D2
-	MOVD $33, R16
-	VDUP R16, V6.D2
+L133:
+
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241c25 // eor v5.16b, v1.16b, v4.16b
+
+	// insert (vector.go:183)
+	FMOVQ 192(R0), F4
+	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	FMOVQ F4, 192(R0)
+	FMOVQ 208(R0), F4
+	WORD $0x6ea61c64 // bit v4.16b, v3.16b, v6.16b
+	FMOVQ F4, 208(R0)
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
+
+	// insert (vector.go:185)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 11008(R16), F9
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee98c84 // cmeq v4.2d, v4.2d, v9.2d
+	WORD $0x4e241c48 // and v8.16b, v2.16b, v4.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L138
+
+L139:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee93504 // cmhi v4.2d, v8.2d, v9.2d
+	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L145
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4ee984a4 // add v4.2d, v5.2d, v9.2d
+	MOVD 48(R0), R2
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $656, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $656, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+	B L134
+
+L156:
+
+	// post (overflow.go:31)
+	MOVD $12, R1
+	VMOV V3.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	B L1
 
-L178:
+L153:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 11392(R16), F3
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4e631ee3 // bic v3.16b, v23.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L156
+
+	// post (overflow.go:33)
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33506 // cmgt v6.2d, v8.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631d06 // bsl v6.16b, v8.16b, v3.16b
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R9, 0(R16)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R4, 8(R16)
+	MOVD $16, R4
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R4, 16(R16)
+	MOVD $1, R4
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	MOVD R4, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V3.D2
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	FMOVQ F3, 128(R16)
+	MOVD 96(R0), R3
+	MOVD $0, R2
+	ADD R2<<3, R3, R16
+	FMOVQ F6, 256(R16)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R10, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
+	MOVD R9, 272(R0)
+	MOVD R8, 280(R0)
+	FMOVQ F0, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F22, 320(R0)
+	MOVD R1, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F21, 416(R0)
+	FMOVQ F20, 432(R0)
+	FMOVQ F19, 448(R0)
+	FMOVQ F18, 464(R0)
+	FMOVQ F17, 480(R0)
+	FMOVQ F16, 496(R0)
+	FMOVQ F15, 512(R0)
+	FMOVQ F14, 528(R0)
+	FMOVQ F13, 544(R0)
+	FMOVQ F12, 560(R0)
+	FMOVQ F11, 576(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L192:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 224(R0), R10
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
+	MOVD 272(R0), R9
+	MOVD 280(R0), R8
+	FMOVQ 288(R0), F0
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F22
+	MOVD 336(R0), R1
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F21
+	FMOVQ 432(R0), F20
+	FMOVQ 448(R0), F19
+	FMOVQ 464(R0), F18
+	FMOVQ 480(R0), F17
+	FMOVQ 496(R0), F16
+	FMOVQ 512(R0), F15
+	FMOVQ 528(R0), F14
+	FMOVQ 544(R0), F13
+	FMOVQ 560(R0), F12
+	FMOVQ 576(R0), F11
+	B L154
+
+L160:
+	MOVD $13, R1
+	VMOV V6.B16, V10.B16
+	B L1
+
+L150:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 11008(R16), F9
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee98c63 // cmeq v3.2d, v3.2d, v9.2d
+	WORD $0x4e231c97 // and v23.16b, v4.16b, v3.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L153
+
+L154:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 10624(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	MOVD 72(R0), R2
+	ADD R8<<3, R2, R16
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee93506 // cmhi v6.2d, v8.2d, v9.2d
+	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L160
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
+	VMOV V22.B16, V8.B16
+	VDUP R1, V6.D2
+	MOVD 48(R0), R1
+	WORD $0x4ec6391e // zip1 v30.2d, v8.2d, v6.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $656, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6791e // zip2 v30.2d, v8.2d, v6.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $656, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 11008(R16), F6
+	WORD $0x6ee41cc3 // bif v3.16b, v6.16b, v4.16b
+	MOVD 72(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+
+	// SettleStart (vector.go:104)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	B L151
+
+L169:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 256(R0)
+	FMOVQ F10, 224(R0)
+	MOVD R9, 240(R0)
+	MOVD R8, 248(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F7, 272(R0)
+	FMOVQ F22, 288(R0)
+	FMOVQ F5, 304(R0)
+	FMOVQ F2, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F23, 352(R0)
+	MOVD R4, 368(R0)
+	FMOVQ F9, 384(R0)
+	FMOVQ F21, 400(R0)
+	FMOVQ F20, 416(R0)
+	FMOVQ F19, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F17, 464(R0)
+	FMOVQ F16, 480(R0)
+	FMOVQ F15, 496(R0)
+	FMOVQ F14, 512(R0)
+	FMOVQ F13, 528(R0)
+	FMOVQ F12, 544(R0)
+	FMOVQ F11, 560(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L193:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 224(R0), F10
+	MOVD 240(R0), R9
+	MOVD 248(R0), R8
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F7
+	FMOVQ 288(R0), F22
+	FMOVQ 304(R0), F5
+	FMOVQ 320(R0), F2
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F23
+	MOVD 368(R0), R4
+	MOVD 72(R0), R2
+	FMOVQ 384(R0), F9
+	FMOVQ 400(R0), F21
+	FMOVQ 416(R0), F20
+	FMOVQ 432(R0), F19
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F17
+	FMOVQ 480(R0), F16
+	FMOVQ 496(R0), F15
+	FMOVQ 512(R0), F14
+	FMOVQ 528(R0), F13
+	FMOVQ 544(R0), F12
+	FMOVQ 560(R0), F11
+	MOVD $32768, R10
+	B L170
+
+L171:
+	MOVD $14, R1
+	VMOV V23.B16, V10.B16
+	VDUP R3, V9.D2
+	MOVD $33, R16
+	VDUP R16, V8.D2
+	B L1
+
+L176:
+	MOVD $15, R1
+	VMOV V23.B16, V10.B16
+	VDUP R4, V9.D2
+	MOVD $33, R16
+	VDUP R16, V8.D2
+	B L1
+
+L181:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 224(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L191:
+L194:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 256(R0), R9
+	MOVD 224(R0), R9
 	MOVD $32768, R10
-	B L179
+	B L182
 
-L180:
+L183:
 	CMP $1, R26
-	BEQ L181
-	CMP $2, R26
-	BEQ L182
-	CMP $3, R26
-	BEQ L183
-	CMP $4, R26
 	BEQ L184
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L185
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L186
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L187
-	CMP $8, R26
+	CMP $5, R26
 	BEQ L188
-	CMP $9, R26
+	CMP $6, R26
 	BEQ L189
-	CMP $10, R26
+	CMP $7, R26
 	BEQ L190
-	B L191
+	CMP $8, R26
+	BEQ L191
+	CMP $9, R26
+	BEQ L192
+	CMP $10, R26
+	BEQ L193
+	B L194
 
 // func _Model_Town_advance_NEON(k *_frameModel_Town_advance)
 TEXT ·_Model_Town_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L763
+	BNE L781
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -2941,10 +2876,10 @@ L7:
 	FMOVQ F0, 4048(R0)
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
+	VDUP R16, V9.D2
 
 L12:
-	ADD $-3535, R9, R9
+	ADD $-3583, R9, R9
 	CMP $0, R9
 	BLT L13
 
@@ -2956,28 +2891,28 @@ L14:
 
 	// Next (vector.go:44)
 	ADD R7<<3, R2, R16
-	FMOVQ 1664(R16), F1
+	FMOVQ 1664(R16), F10
 	ADD R7<<3, R2, R16
-	FMOVQ 1680(R16), F11
+	FMOVQ 1680(R16), F5
 	ADD R7<<3, R2, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1792(R16), F13
 	ADD R7<<3, R2, R16
-	FMOVQ 1808(R16), F14
+	FMOVQ 1808(R16), F3
 
 	// advance (step.go:38)
-	FMOVQ 3824(R0), F2
-	WORD $0x6ee1e445 // fcmgt v5.2d, v2.2d, v1.2d
-	FMOVQ 4160(R0), F2
-	WORD $0x6eebe444 // fcmgt v4.2d, v2.2d, v11.2d
+	FMOVQ 3824(R0), F0
+	WORD $0x6eeae402 // fcmgt v2.2d, v0.2d, v10.2d
+	FMOVQ 4160(R0), F0
+	WORD $0x6ee5e401 // fcmgt v1.2d, v0.2d, v5.2d
 	FMOVQ 3632(R0), F29
-	WORD $0x4e651fa6 // bic v6.16b, v29.16b, v5.16b
+	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
 	FMOVQ 4032(R0), F28
-	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
-	WORD $0x4e661fbb // bic v27.16b, v29.16b, v6.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
 	FMOVQ F27, 3632(R0)
-	WORD $0x4e641f8c // bic v12.16b, v28.16b, v4.16b
-	FMOVQ F12, 4032(R0)
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	WORD $0x4e611f99 // bic v25.16b, v28.16b, v1.16b
+	FMOVQ F25, 4032(R0)
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2985,7 +2920,7 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
+	WORD $0x4eb91f7e // orr v30.16b, v27.16b, v25.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2994,12 +2929,12 @@ L20:
 
 	// advance (step.go:42)
 	FMOVQ 3808(R0), F28
-	WORD $0x4e61e784 // fcmeq v4.2d, v28.2d, v1.2d
+	WORD $0x4e6ae781 // fcmeq v1.2d, v28.2d, v10.2d
 	FMOVQ 4144(R0), F26
-	WORD $0x4e6be742 // fcmeq v2.2d, v26.2d, v11.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4e65e740 // fcmeq v0.2d, v26.2d, v5.2d
+	WORD $0x4e211f70 // and v16.16b, v27.16b, v1.16b
+	WORD $0x4e201f37 // and v23.16b, v25.16b, v0.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3009,66 +2944,62 @@ L20:
 L24:
 
 	// advance (step.go:45)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1c22 // bsl v2.16b, v1.16b, v28.16b
-	FMOVQ F2, 3808(R0)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e7a1d62 // bsl v2.16b, v11.16b, v26.16b
-	FMOVQ F2, 4144(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1d40 // bsl v0.16b, v10.16b, v28.16b
+	FMOVQ F0, 3808(R0)
+	VMOV V25.B16, V0.B16
+	WORD $0x6e7a1ca0 // bsl v0.16b, v5.16b, v26.16b
+	FMOVQ F0, 4144(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V21.D2
-	FMOVQ F21, 3712(R0)
+	VDUP R16, V6.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V20.D2
-	FMOVQ F20, 4064(R0)
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3728(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 3728(R0)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4080(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 4080(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3760(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 3760(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4112(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 4112(R0)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 3776(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 3776(R0)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 4128(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 4128(R0)
 
 	// eventOf (sim.go:158)
-	WORD $0x6f580462 // ushr v2.2d, v3.2d, #40
-	WORD $0x6f5805c5 // ushr v5.2d, v14.2d, #40
+	WORD $0x6f5805a1 // ushr v1.2d, v13.2d, #40
+	WORD $0x6f580464 // ushr v4.2d, v3.2d, #40
 	MOVD $255, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c5d // and v29.16b, v2.16b, v4.16b
-	FMOVQ F29, 4384(R0)
-	WORD $0x4e241cbc // and v28.16b, v5.16b, v4.16b
-	FMOVQ F28, 4368(R0)
-	MOVD $1099511627775, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
+	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
+	FMOVQ F29, 4368(R0)
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	MOVD $1099511627775, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Handle (model.go:62)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6efd8c85 // cmeq v5.2d, v4.2d, v29.2d
-	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
-	WORD $0x4e251f62 // and v2.16b, v27.16b, v5.16b
-	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
-	WORD $0x4e621f64 // bic v4.16b, v27.16b, v2.16b
-	FMOVQ F4, 4432(R0)
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e221f6c // and v12.16b, v27.16b, v2.16b
+	WORD $0x4e211f22 // and v2.16b, v25.16b, v1.16b
+	WORD $0x4e6c1f6b // bic v11.16b, v27.16b, v12.16b
+	WORD $0x4e621f21 // bic v1.16b, v25.16b, v2.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4ead1c5e // orr v30.16b, v2.16b, v13.16b
+	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3077,221 +3008,216 @@ L24:
 
 	// Uint64 (stream.go:50)
 	FMOVQ 3856(R0), F26
-	FMOVQ 3904(R0), F23
-	WORD $0x4ef78748 // add v8.2d, v26.2d, v23.2d
+	FMOVQ 3904(R0), F14
+	WORD $0x4eee8755 // add v21.2d, v26.2d, v14.2d
 	FMOVQ 4192(R0), F27
-	FMOVQ 4240(R0), F22
-	WORD $0x4ef68765 // add v5.2d, v27.2d, v22.2d
+	FMOVQ 4240(R0), F25
+	WORD $0x4ef98768 // add v8.2d, v27.2d, v25.2d
+	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
+	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
 	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
-	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
+	WORD $0x4f575510 // shl v16.2d, v8.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x4efa86b5 // add v21.2d, v21.2d, v26.2d
+	WORD $0x4efb8610 // add v16.2d, v16.2d, v27.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 3888(R0), F25
-	WORD $0x6e3a1f27 // eor v7.16b, v25.16b, v26.16b
-	FMOVQ 4224(R0), F24
-	WORD $0x6e3b1f10 // eor v16.16b, v24.16b, v27.16b
-	FMOVQ 3872(R0), F29
-	WORD $0x6e3d1eef // eor v15.16b, v23.16b, v29.16b
-	FMOVQ 4208(R0), F28
-	WORD $0x6e3c1eca // eor v10.16b, v22.16b, v28.16b
+	FMOVQ 3888(R0), F24
+	WORD $0x6e3a1f11 // eor v17.16b, v24.16b, v26.16b
+	FMOVQ 4224(R0), F8
+	WORD $0x6e3b1d07 // eor v7.16b, v8.16b, v27.16b
+	FMOVQ 3872(R0), F28
+	WORD $0x6e3c1dd2 // eor v18.16b, v14.16b, v28.16b
+	FMOVQ 4208(R0), F29
+	WORD $0x6e3d1f28 // eor v8.16b, v25.16b, v29.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
-	WORD $0x4f6d55e6 // shl v6.2d, v15.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d5544 // shl v4.2d, v10.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6e2f1f53 // eor v19.16b, v26.16b, v15.16b
-	WORD $0x6e2a1f6f // eor v15.16b, v27.16b, v10.16b
-	WORD $0x6e271fb2 // eor v18.16b, v29.16b, v7.16b
-	WORD $0x6e301f8a // eor v10.16b, v28.16b, v16.16b
-	WORD $0x4f5157b1 // shl v17.2d, v29.2d, #17
-	WORD $0x4f515789 // shl v9.2d, v28.2d, #17
-	WORD $0x6e311cf1 // eor v17.16b, v7.16b, v17.16b
-	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
-	VMOV V2.B16, V7.B16
-	WORD $0x6e7a1e67 // bsl v7.16b, v19.16b, v26.16b
-	FMOVQ F7, 3856(R0)
-	VMOV V13.B16, V7.B16
-	WORD $0x6e7b1de7 // bsl v7.16b, v15.16b, v27.16b
-	FMOVQ F7, 4192(R0)
-	VMOV V2.B16, V7.B16
-	WORD $0x6e7d1e47 // bsl v7.16b, v18.16b, v29.16b
-	FMOVQ F7, 3872(R0)
-	VMOV V13.B16, V7.B16
-	WORD $0x6e7c1d47 // bsl v7.16b, v10.16b, v28.16b
-	FMOVQ F7, 4208(R0)
-	VMOV V2.B16, V7.B16
-	WORD $0x6e791e27 // bsl v7.16b, v17.16b, v25.16b
-	FMOVQ F7, 3888(R0)
-	VMOV V13.B16, V7.B16
-	WORD $0x6e781d27 // bsl v7.16b, v9.16b, v24.16b
+	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
+	WORD $0x4f6d5654 // shl v20.2d, v18.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d550f // shl v15.2d, v8.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6e321f53 // eor v19.16b, v26.16b, v18.16b
+	WORD $0x6e281f6e // eor v14.16b, v27.16b, v8.16b
+	WORD $0x6e311f92 // eor v18.16b, v28.16b, v17.16b
+	WORD $0x6e271fa8 // eor v8.16b, v29.16b, v7.16b
+	WORD $0x4f515797 // shl v23.2d, v28.2d, #17
+	WORD $0x4f5157b6 // shl v22.2d, v29.2d, #17
+	WORD $0x6e371e31 // eor v17.16b, v17.16b, v23.16b
+	WORD $0x6e361ce7 // eor v7.16b, v7.16b, v22.16b
+	WORD $0x6eec1f53 // bif v19.16b, v26.16b, v12.16b
+	FMOVQ F19, 3856(R0)
+	WORD $0x6ee21f6e // bif v14.16b, v27.16b, v2.16b
+	FMOVQ F14, 4192(R0)
+	WORD $0x6eec1f92 // bif v18.16b, v28.16b, v12.16b
+	FMOVQ F18, 3872(R0)
+	WORD $0x6ee21fa8 // bif v8.16b, v29.16b, v2.16b
+	FMOVQ F8, 4208(R0)
+	WORD $0x6eec1f11 // bif v17.16b, v24.16b, v12.16b
+	FMOVQ F17, 3888(R0)
+	FMOVQ 4224(R0), F8
+	WORD $0x6ee21d07 // bif v7.16b, v8.16b, v2.16b
 	FMOVQ F7, 4224(R0)
-	WORD $0x6ee21ee6 // bif v6.16b, v23.16b, v2.16b
-	FMOVQ F6, 3904(R0)
-	WORD $0x6eed1ec4 // bif v4.16b, v22.16b, v13.16b
-	FMOVQ F4, 4240(R0)
+	FMOVQ 3904(R0), F7
+	WORD $0x6eec1cf4 // bif v20.16b, v7.16b, v12.16b
+	FMOVQ F20, 3904(R0)
+	WORD $0x6ee21f2f // bif v15.16b, v25.16b, v2.16b
+	FMOVQ F15, 4240(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 3616(R0), F4
-	WORD $0x6e241d08 // eor v8.16b, v8.16b, v4.16b
-	FMOVQ 4016(R0), F4
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	FMOVQ 3616(R0), F7
+	WORD $0x6e271eb5 // eor v21.16b, v21.16b, v7.16b
+	FMOVQ 4016(R0), F7
+	WORD $0x6e271e10 // eor v16.16b, v16.16b, v7.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f74050f // ushr v15.2d, v8.2d, #12
-	WORD $0x6f7404a8 // ushr v8.2d, v5.2d, #12
+	WORD $0x6f7406ae // ushr v14.2d, v21.2d, #12
+	WORD $0x6f740611 // ushr v17.2d, v16.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41def // orr v15.16b, v15.16b, v4.16b
-	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	VDUP R16, V7.D2
+	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
+	WORD $0x4ea71e31 // orr v17.16b, v17.16b, v7.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d5ef // fsub v15.2d, v15.2d, v4.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4ee7d631 // fsub v17.2d, v17.2d, v7.2d
 
 	// Handle (model.go:64)
 	MOVD $4647486117027774464, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
-	WORD $0x6e64dd08 // fmul v8.2d, v8.2d, v4.2d
-	WORD $0x4ee1b9ea // fcvtzs v10.2d, v15.2d
-	WORD $0x4ee1b907 // fcvtzs v7.2d, v8.2d
+	VDUP R16, V8.D2
+	WORD $0x6e68ddc7 // fmul v7.2d, v14.2d, v8.2d
+	WORD $0x6e68de31 // fmul v17.2d, v17.2d, v8.2d
+	WORD $0x4ee1b8f3 // fcvtzs v19.2d, v7.2d
+	WORD $0x4ee1ba30 // fcvtzs v16.2d, v17.2d
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eefe489 // fcmgt v9.2d, v4.2d, v15.2d
-	WORD $0x6ee8e486 // fcmgt v6.2d, v4.2d, v8.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee7e512 // fcmgt v18.2d, v8.2d, v7.2d
+	WORD $0x6ef1e50f // fcmgt v15.2d, v8.2d, v17.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641ca9 // bsl v9.16b, v5.16b, v4.16b
-	WORD $0x6ee61c85 // bif v5.16b, v4.16b, v6.16b
+	VDUP R16, V8.D2
+	WORD $0x6e681dd2 // bsl v18.16b, v14.16b, v8.16b
+	WORD $0x6eef1d0e // bif v14.16b, v8.16b, v15.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e5e6 // fcmge v6.2d, v15.2d, v4.2d
-	WORD $0x6e64e504 // fcmge v4.2d, v8.2d, v4.2d
-	WORD $0x6ee61d2a // bif v10.16b, v9.16b, v6.16b
-	WORD $0x6ee41ca7 // bif v7.16b, v5.16b, v4.16b
+	VDUP R16, V8.D2
+	WORD $0x6e68e4ef // fcmge v15.2d, v7.2d, v8.2d
+	WORD $0x6e68e628 // fcmge v8.2d, v17.2d, v8.2d
+	WORD $0x6e721e6f // bsl v15.16b, v19.16b, v18.16b
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e5e9 // fcmge v9.2d, v15.2d, v4.2d
-	WORD $0x6e64e505 // fcmge v5.2d, v8.2d, v4.2d
+	VDUP R16, V8.D2
+	WORD $0x6e68e4e7 // fcmge v7.2d, v7.2d, v8.2d
+	WORD $0x6e68e628 // fcmge v8.2d, v17.2d, v8.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V6.D2
-	VMOV V9.B16, V4.B16
-	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
-	WORD $0x6ee51ce6 // bif v6.16b, v7.16b, v5.16b
+	VDUP R16, V22.D2
+	WORD $0x6ea71ecf // bit v15.16b, v22.16b, v7.16b
+	WORD $0x6ee81dd6 // bif v22.16b, v14.16b, v8.16b
 
 	// Handle (model.go:65)
-	WORD $0x4ee43467 // cmgt v7.2d, v3.2d, v4.2d
-	WORD $0x4ee635c5 // cmgt v5.2d, v14.2d, v6.2d
-	WORD $0x4e671c49 // bic v9.16b, v2.16b, v7.16b
-	WORD $0x4e651da7 // bic v7.16b, v13.16b, v5.16b
+	WORD $0x4eef35a8 // cmgt v8.2d, v13.2d, v15.2d
+	WORD $0x4ef63467 // cmgt v7.2d, v3.2d, v22.2d
+	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
+	WORD $0x4e671c48 // bic v8.16b, v2.16b, v7.16b
 
 	// Handle: branch (model.go:66)
 
 	// Handle (model.go:66)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	WORD $0x6ea91d04 // bit v4.16b, v8.16b, v9.16b
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee785ee // add v14.2d, v15.2d, v7.2d
+	WORD $0x4ee786c7 // add v7.2d, v22.2d, v7.2d
+	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
+	WORD $0x6ea81cf6 // bit v22.16b, v7.16b, v8.16b
 
 	// Handle (model.go:68)
 	MOVD $500, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee434a8 // cmhi v8.2d, v5.2d, v4.2d
-	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
-	WORD $0x4e681c45 // bic v5.16b, v2.16b, v8.16b
-	WORD $0x4e671da9 // bic v9.16b, v13.16b, v7.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x6eef34e8 // cmhi v8.2d, v7.2d, v15.2d
+	WORD $0x6ef634e7 // cmhi v7.2d, v7.2d, v22.2d
+	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
+	WORD $0x4e671c57 // bic v23.16b, v2.16b, v7.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L35
 	MOVD $1168, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58493 // add v19.2d, v4.2d, v5.2d
-	WORD $0x4ee584d1 // add v17.2d, v6.2d, v5.2d
-	WORD $0x6f7d066a // ushr v10.2d, v19.2d, #3
-	WORD $0x6f7d0625 // ushr v5.2d, v17.2d, #3
-	WORD $0x4f445550 // shl v16.2d, v10.2d, #4
-	WORD $0x4f4454a8 // shl v8.2d, v5.2d, #4
-	VDUP R7, V15.D2
+	VDUP R16, V8.D2
+	WORD $0x4ee885e7 // add v7.2d, v15.2d, v8.2d
+	WORD $0x4ee886d1 // add v17.2d, v22.2d, v8.2d
+	WORD $0x6f7d04f4 // ushr v20.2d, v7.2d, #3
+	WORD $0x6f7d0630 // ushr v16.2d, v17.2d, #3
+	WORD $0x4f445695 // shl v21.2d, v20.2d, #4
+	WORD $0x4f44560e // shl v14.2d, v16.2d, #4
+	VDUP R7, V19.D2
 	MOVD $0, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V8.D[0]
 	MOVD $1, R16
-	VMOV R16, V7.D[1]
-	WORD $0x4ee785e9 // add v9.2d, v15.2d, v7.2d
+	VMOV R16, V8.D[1]
+	WORD $0x4ee88672 // add v18.2d, v19.2d, v8.2d
 	FMOVQ 4048(R0), F29
-	WORD $0x4efd85e7 // add v7.2d, v15.2d, v29.2d
-	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	VMOV V9.D[0], R16
+	WORD $0x4efd8668 // add v8.2d, v19.2d, v29.2d
+	WORD $0x4ef286b2 // add v18.2d, v21.2d, v18.2d
+	WORD $0x4ee885c8 // add v8.2d, v14.2d, v8.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5536, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	VMOV V8.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5536, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V7.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V8.D[1]
 	MOVD $7, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271e68 // and v8.16b, v19.16b, v7.16b
-	WORD $0x4e271e31 // and v17.16b, v17.16b, v7.16b
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
-	WORD $0x4f435631 // shl v17.2d, v17.2d, #3
-	WORD $0x6ee0b8fe // neg v30.2d, v7.2d
-	WORD $0x6efe4530 // ushl v16.2d, v9.2d, v30.2d
+	VDUP R16, V14.D2
+	WORD $0x4e2e1cf2 // and v18.16b, v7.16b, v14.16b
+	WORD $0x4e2e1e27 // and v7.16b, v17.16b, v14.16b
+	WORD $0x4f435651 // shl v17.2d, v18.2d, #3
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x6ee0ba3e // neg v30.2d, v17.2d
-	WORD $0x6efe464f // ushl v15.2d, v18.2d, v30.2d
+	WORD $0x6efe4675 // ushl v21.2d, v19.2d, v30.2d
+	WORD $0x6ee0b8fe // neg v30.2d, v7.2d
+	WORD $0x6efe4512 // ushl v18.2d, v8.2d, v30.2d
 	MOVD $255, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
-	WORD $0x4e281def // and v15.16b, v15.16b, v8.16b
+	VDUP R16, V14.D2
+	WORD $0x4e2e1eb5 // and v21.16b, v21.16b, v14.16b
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ef08d10 // cmeq v16.2d, v8.2d, v16.2d
-	WORD $0x6eef8d08 // cmeq v8.2d, v8.2d, v15.2d
-	WORD $0x4e301c4f // and v15.16b, v2.16b, v16.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	VDUP R16, V14.D2
+	WORD $0x6ef58dd5 // cmeq v21.2d, v14.2d, v21.2d
+	WORD $0x6ef28dce // cmeq v14.2d, v14.2d, v18.2d
+	WORD $0x4e351d92 // and v18.16b, v12.16b, v21.16b
+	WORD $0x4e2e1c4e // and v14.16b, v2.16b, v14.16b
 
 	// infect: branch (model.go:45)
-	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
+	WORD $0x4eae1e5e // orr v30.16b, v18.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3300,111 +3226,111 @@ L24:
 
 	// infect (model.go:45)
 	MOVD $255, R16
-	VDUP R16, V16.D2
-	WORD $0x6ee74613 // ushl v19.2d, v16.2d, v7.2d
-	WORD $0x6ef14610 // ushl v16.2d, v16.2d, v17.2d
-	WORD $0x4e731d33 // bic v19.16b, v9.16b, v19.16b
-	WORD $0x4e701e50 // bic v16.16b, v18.16b, v16.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef146b7 // ushl v23.2d, v21.2d, v17.2d
+	WORD $0x6ee746b5 // ushl v21.2d, v21.2d, v7.2d
+	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
+	WORD $0x4e751d13 // bic v19.16b, v8.16b, v21.16b
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee74527 // ushl v7.2d, v9.2d, v7.2d
-	WORD $0x6ef14529 // ushl v9.2d, v9.2d, v17.2d
-	WORD $0x4ea71e72 // orr v18.16b, v19.16b, v7.16b
-	WORD $0x4ea91e09 // orr v9.16b, v16.16b, v9.16b
-	WORD $0x4f445551 // shl v17.2d, v10.2d, #4
-	WORD $0x4f4454a7 // shl v7.2d, v5.2d, #4
-	VDUP R7, V16.D2
+	VDUP R16, V8.D2
+	WORD $0x6ef14511 // ushl v17.2d, v8.2d, v17.2d
+	WORD $0x6ee74508 // ushl v8.2d, v8.2d, v7.2d
+	WORD $0x4eb11ee7 // orr v7.16b, v23.16b, v17.16b
+	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
+	WORD $0x4f445695 // shl v21.2d, v20.2d, #4
+	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
+	VDUP R7, V20.D2
 	MOVD $0, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V8.D[0]
 	MOVD $1, R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee5860a // add v10.2d, v16.2d, v5.2d
-	WORD $0x4efd8605 // add v5.2d, v16.2d, v29.2d
-	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	VMOV V10.D[0], R16
+	VMOV R16, V8.D[1]
+	WORD $0x4ee88693 // add v19.2d, v20.2d, v8.2d
+	WORD $0x4efd8688 // add v8.2d, v20.2d, v29.2d
+	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
+	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V7.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V8.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5536, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 
 	// infect (model.go:46)
 	FMOVQ 3920(R0), F29
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee787b0 // add v16.2d, v29.2d, v7.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee887b3 // add v19.2d, v29.2d, v8.2d
 	FMOVQ 4256(R0), F28
-	WORD $0x4ee78789 // add v9.2d, v28.2d, v7.2d
-	WORD $0x6eef87a5 // sub v5.2d, v29.2d, v15.2d
-	FMOVQ F5, 3920(R0)
-	WORD $0x6ee88785 // sub v5.2d, v28.2d, v8.2d
-	FMOVQ F5, 4256(R0)
+	WORD $0x4ee88790 // add v16.2d, v28.2d, v8.2d
+	WORD $0x6ef287a7 // sub v7.2d, v29.2d, v18.2d
+	FMOVQ F7, 3920(R0)
+	WORD $0x6eee8787 // sub v7.2d, v28.2d, v14.2d
+	FMOVQ F7, 4256(R0)
 
 	// infect (model.go:47)
 	FMOVQ 3936(R0), F29
-	WORD $0x4ef037aa // cmgt v10.2d, v29.2d, v16.2d
+	WORD $0x4ef337b1 // cmgt v17.2d, v29.2d, v19.2d
 	FMOVQ 4272(R0), F28
-	WORD $0x4ee93787 // cmgt v7.2d, v28.2d, v9.2d
-	WORD $0x6e701faa // bsl v10.16b, v29.16b, v16.16b
-	WORD $0x6e691f87 // bsl v7.16b, v28.16b, v9.16b
-	VMOV V15.B16, V5.B16
-	WORD $0x6e7d1d45 // bsl v5.16b, v10.16b, v29.16b
-	FMOVQ F5, 3936(R0)
-	VMOV V8.B16, V5.B16
-	WORD $0x6e7c1ce5 // bsl v5.16b, v7.16b, v28.16b
-	FMOVQ F5, 4272(R0)
+	WORD $0x4ef03788 // cmgt v8.2d, v28.2d, v16.2d
+	WORD $0x6e731fb1 // bsl v17.16b, v29.16b, v19.16b
+	WORD $0x6e701f88 // bsl v8.16b, v28.16b, v16.16b
+	VMOV V18.B16, V7.B16
+	WORD $0x6e7d1e27 // bsl v7.16b, v17.16b, v29.16b
+	FMOVQ F7, 3936(R0)
+	VMOV V14.B16, V7.B16
+	WORD $0x6e7c1d07 // bsl v7.16b, v8.16b, v28.16b
+	FMOVQ F7, 4272(R0)
 
 	// Inc (counter.go:8)
 	FMOVQ 3952(R0), F29
 	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d7a9 // fadd v9.2d, v29.2d, v7.2d
+	VDUP R16, V8.D2
+	WORD $0x4e68d7b0 // fadd v16.2d, v29.2d, v8.2d
 	FMOVQ 4288(R0), F28
-	WORD $0x4e67d787 // fadd v7.2d, v28.2d, v7.2d
-	VMOV V15.B16, V5.B16
-	WORD $0x6e7d1d25 // bsl v5.16b, v9.16b, v29.16b
-	FMOVQ F5, 3952(R0)
-	VMOV V8.B16, V5.B16
-	WORD $0x6e7c1ce5 // bsl v5.16b, v7.16b, v28.16b
-	FMOVQ F5, 4288(R0)
+	WORD $0x4e68d788 // fadd v8.2d, v28.2d, v8.2d
+	VMOV V18.B16, V7.B16
+	WORD $0x6e7d1e07 // bsl v7.16b, v16.16b, v29.16b
+	FMOVQ F7, 3952(R0)
+	VMOV V14.B16, V7.B16
+	WORD $0x6e7c1d07 // bsl v7.16b, v8.16b, v28.16b
+	FMOVQ F7, 4288(R0)
 
 	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F9
-	FMOVQ 5328(R1), F7
+	FMOVQ 5312(R1), F16
+	FMOVQ 5328(R1), F8
 	MOVD $4, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee934a9 // cmgt v9.2d, v5.2d, v9.2d
-	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
-	WORD $0x4e291de7 // and v7.16b, v15.16b, v9.16b
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
+	VDUP R16, V7.D2
+	WORD $0x4ef034f0 // cmgt v16.2d, v7.2d, v16.2d
+	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
+	WORD $0x4e301e48 // and v8.16b, v18.16b, v16.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3412,51 +3338,51 @@ L24:
 	CBNZ R16, L39
 
 L40:
-	FMOVQ 5312(R1), F7
-	FMOVQ 5328(R1), F5
+	FMOVQ 5312(R1), F8
+	FMOVQ 5328(R1), F7
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V16.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
 	VMOV R16, V16.D[1]
-	FMOVQ 5312(R1), F10
-	FMOVQ 5328(R1), F7
+	FMOVQ 5312(R1), F19
+	FMOVQ 5328(R1), F8
 	MOVD $-4, R16
-	VDUP R16, V5.D2
-	WORD $0x4e2f1ca9 // and v9.16b, v5.16b, v15.16b
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	FMOVQ F9, 5312(R1)
-	FMOVQ F5, 5328(R1)
+	VDUP R16, V7.D2
+	WORD $0x4e321cf1 // and v17.16b, v7.16b, v18.16b
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
+	WORD $0x4ef18671 // add v17.2d, v19.2d, v17.2d
+	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
+	FMOVQ F17, 5312(R1)
+	FMOVQ F7, 5328(R1)
 	MOVD $-4610560118520545280, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de2a // fmul v10.2d, v17.2d, v5.2d
-	WORD $0x6e65de10 // fmul v16.2d, v16.2d, v5.2d
+	VDUP R16, V7.D2
+	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
+	WORD $0x6e67de08 // fmul v8.2d, v16.2d, v7.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e549 // fcmge v9.2d, v10.2d, v5.2d
-	WORD $0x6e65e607 // fcmge v7.2d, v16.2d, v5.2d
-	WORD $0x4e691de5 // bic v5.16b, v15.16b, v9.16b
-	WORD $0x4e671d09 // bic v9.16b, v8.16b, v7.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x6e67e630 // fcmge v16.2d, v17.2d, v7.2d
+	WORD $0x6e67e507 // fcmge v7.2d, v8.2d, v7.2d
+	WORD $0x4e701e50 // bic v16.16b, v18.16b, v16.16b
+	WORD $0x4e671dd7 // bic v23.16b, v14.16b, v7.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3464,19 +3390,19 @@ L40:
 	CBNZ R16, L41
 
 	// after (sim.go:132)
-	WORD $0x4e6ad42a // fadd v10.2d, v1.2d, v10.2d
-	WORD $0x4e70d567 // fadd v7.2d, v11.2d, v16.2d
+	WORD $0x4e71d551 // fadd v17.2d, v10.2d, v17.2d
+	WORD $0x4e68d4a8 // fadd v8.2d, v5.2d, v8.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f580490 // ushr v16.2d, v4.2d, #40
-	WORD $0x6f5804c9 // ushr v9.2d, v6.2d, #40
+	WORD $0x6f5805f3 // ushr v19.2d, v15.2d, #40
+	WORD $0x6f5806d0 // ushr v16.2d, v22.2d, #40
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef08cb0 // cmeq v16.2d, v5.2d, v16.2d
-	WORD $0x6ee98ca9 // cmeq v9.2d, v5.2d, v9.2d
-	WORD $0x4e701de5 // bic v5.16b, v15.16b, v16.16b
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x6ef38cf3 // cmeq v19.2d, v7.2d, v19.2d
+	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
+	WORD $0x4e731e50 // bic v16.16b, v18.16b, v19.16b
+	WORD $0x4e671dd7 // bic v23.16b, v14.16b, v7.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3484,15 +3410,15 @@ L40:
 	CBNZ R16, L44
 
 	// Exponential (exponential.go:20)
-	FMOVQ 11648(R1), F16
-	FMOVQ 11664(R1), F9
+	FMOVQ 11648(R1), F19
+	FMOVQ 11664(R1), F16
 	MOVD $4, R16
-	VDUP R16, V5.D2
-	WORD $0x4ef034b0 // cmgt v16.2d, v5.2d, v16.2d
-	WORD $0x4ee934a5 // cmgt v5.2d, v5.2d, v9.2d
-	WORD $0x4e301de9 // and v9.16b, v15.16b, v16.16b
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
+	VDUP R16, V7.D2
+	WORD $0x4ef334f3 // cmgt v19.2d, v7.2d, v19.2d
+	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
+	WORD $0x4e331e50 // and v16.16b, v18.16b, v19.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
+	WORD $0x4ea71e1e // orr v30.16b, v16.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3500,51 +3426,51 @@ L40:
 	CBNZ R16, L47
 
 L48:
-	FMOVQ 11648(R1), F9
-	FMOVQ 11664(R1), F5
-	VMOV V9.D[0], R16
+	FMOVQ 11648(R1), F16
+	FMOVQ 11664(R1), F7
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $10560, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $10560, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V19.D[0]
-	VMOV V9.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V19.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $10560, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	FMOVQ 11648(R1), F18
-	FMOVQ 11664(R1), F9
+	FMOVQ 11648(R1), F21
+	FMOVQ 11664(R1), F16
 	MOVD $-4, R16
-	VDUP R16, V5.D2
-	WORD $0x4e2f1cb1 // and v17.16b, v5.16b, v15.16b
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-	WORD $0x4ef18651 // add v17.2d, v18.2d, v17.2d
-	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
-	FMOVQ F17, 11648(R1)
-	FMOVQ F5, 11664(R1)
+	VDUP R16, V7.D2
+	WORD $0x4e321cf4 // and v20.16b, v7.16b, v18.16b
+	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
+	WORD $0x4ef486b4 // add v20.2d, v21.2d, v20.2d
+	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
+	FMOVQ F20, 11648(R1)
+	FMOVQ F7, 11664(R1)
 	MOVD $-4601552919265804288, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de72 // fmul v18.2d, v19.2d, v5.2d
-	WORD $0x6e65de10 // fmul v16.2d, v16.2d, v5.2d
+	VDUP R16, V7.D2
+	WORD $0x6e67def4 // fmul v20.2d, v23.2d, v7.2d
+	WORD $0x6e67de73 // fmul v19.2d, v19.2d, v7.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e651 // fcmge v17.2d, v18.2d, v5.2d
-	WORD $0x6e65e609 // fcmge v9.2d, v16.2d, v5.2d
-	WORD $0x4e711de5 // bic v5.16b, v15.16b, v17.16b
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x6e67e690 // fcmge v16.2d, v20.2d, v7.2d
+	WORD $0x6e67e667 // fcmge v7.2d, v19.2d, v7.2d
+	WORD $0x4e701e50 // bic v16.16b, v18.16b, v16.16b
+	WORD $0x4e671dd7 // bic v23.16b, v14.16b, v7.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3552,51 +3478,49 @@ L48:
 	CBNZ R16, L49
 
 	// after (sim.go:132)
-	WORD $0x4e72d432 // fadd v18.2d, v1.2d, v18.2d
-	WORD $0x4e70d571 // fadd v17.2d, v11.2d, v16.2d
+	WORD $0x4e74d554 // fadd v20.2d, v10.2d, v20.2d
+	WORD $0x4e73d4b3 // fadd v19.2d, v5.2d, v19.2d
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51c89 // orr v9.16b, v4.16b, v5.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+	VDUP R16, V7.D2
+	WORD $0x4ea71df0 // orr v16.16b, v15.16b, v7.16b
+	WORD $0x4ea71ec7 // orr v7.16b, v22.16b, v7.16b
 
 	// Add (vector.go:57)
-	WORD $0x6eef1eaa // bif v10.16b, v21.16b, v15.16b
-	FMOVQ F10, 3712(R0)
-	WORD $0x6ee81e87 // bif v7.16b, v20.16b, v8.16b
-	FMOVQ F7, 4064(R0)
-	FMOVQ 3728(R0), F7
-	WORD $0x6eef1ce4 // bif v4.16b, v7.16b, v15.16b
-	FMOVQ F4, 3728(R0)
-	FMOVQ 4080(R0), F4
-	WORD $0x6ee81c86 // bif v6.16b, v4.16b, v8.16b
-	FMOVQ F6, 4080(R0)
-	FMOVQ 3760(R0), F4
-	WORD $0x6eaf1e44 // bit v4.16b, v18.16b, v15.16b
-	FMOVQ F4, 3760(R0)
-	FMOVQ 4112(R0), F4
-	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
-	FMOVQ F4, 4112(R0)
-	FMOVQ 3776(R0), F4
-	WORD $0x6eef1c89 // bif v9.16b, v4.16b, v15.16b
-	FMOVQ F9, 3776(R0)
-	FMOVQ 4128(R0), F4
-	WORD $0x6ee81c85 // bif v5.16b, v4.16b, v8.16b
-	FMOVQ F5, 4128(R0)
+	WORD $0x6eb21e26 // bit v6.16b, v17.16b, v18.16b
+	WORD $0x6eae1d00 // bit v0.16b, v8.16b, v14.16b
+	FMOVQ 3728(R0), F8
+	WORD $0x6ef21d0f // bif v15.16b, v8.16b, v18.16b
+	FMOVQ F15, 3728(R0)
+	FMOVQ 4080(R0), F8
+	WORD $0x6eee1d16 // bif v22.16b, v8.16b, v14.16b
+	FMOVQ F22, 4080(R0)
+	FMOVQ 3760(R0), F8
+	WORD $0x6eb21e88 // bit v8.16b, v20.16b, v18.16b
+	FMOVQ F8, 3760(R0)
+	FMOVQ 4112(R0), F8
+	WORD $0x6eae1e68 // bit v8.16b, v19.16b, v14.16b
+	FMOVQ F8, 4112(R0)
+	FMOVQ 3776(R0), F8
+	WORD $0x6ef21d10 // bif v16.16b, v8.16b, v18.16b
+	FMOVQ F16, 3776(R0)
+	FMOVQ 4128(R0), F8
+	WORD $0x6eee1d07 // bif v7.16b, v8.16b, v14.16b
+	FMOVQ F7, 4128(R0)
 
 L38:
 
 	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F6
-	FMOVQ 5328(R1), F5
+	FMOVQ 5312(R1), F14
+	FMOVQ 5328(R1), F8
 	MOVD $4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee63486 // cmgt v6.2d, v4.2d, v6.2d
-	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
-	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
+	VDUP R16, V7.D2
+	WORD $0x4eee34ee // cmgt v14.2d, v7.2d, v14.2d
+	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
+	WORD $0x4e2e1d88 // and v8.16b, v12.16b, v14.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3604,51 +3528,51 @@ L38:
 	CBNZ R16, L53
 
 L54:
-	FMOVQ 5312(R1), F5
-	FMOVQ 5328(R1), F4
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
 	FMOVQ 5312(R1), F8
-	FMOVQ 5328(R1), F5
+	FMOVQ 5328(R1), F7
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	FMOVQ 5312(R1), F15
+	FMOVQ 5328(R1), F8
 	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4e221c87 // and v7.16b, v4.16b, v2.16b
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	VDUP R16, V7.D2
+	WORD $0x4e2c1cee // and v14.16b, v7.16b, v12.16b
+	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
+	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
 	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	FMOVQ F7, 5312(R1)
-	FMOVQ F4, 5328(R1)
+	FMOVQ F14, 5312(R1)
+	FMOVQ F7, 5328(R1)
 	MOVD $-4610560118520545280, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dd27 // fmul v7.2d, v9.2d, v4.2d
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	VDUP R16, V7.D2
+	WORD $0x6e67de0f // fmul v15.2d, v16.2d, v7.2d
+	WORD $0x6e67ded6 // fmul v22.2d, v22.2d, v7.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e4e5 // fcmge v5.2d, v7.2d, v4.2d
-	WORD $0x6e64e4c4 // fcmge v4.2d, v6.2d, v4.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	WORD $0x4e641da9 // bic v9.16b, v13.16b, v4.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x6e67e5e8 // fcmge v8.2d, v15.2d, v7.2d
+	WORD $0x6e67e6c7 // fcmge v7.2d, v22.2d, v7.2d
+	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
+	WORD $0x4e671c57 // bic v23.16b, v2.16b, v7.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3656,19 +3580,19 @@ L54:
 	CBNZ R16, L55
 
 	// after (sim.go:132)
-	WORD $0x4e67d421 // fadd v1.2d, v1.2d, v7.2d
-	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x4e6fd54a // fadd v10.2d, v10.2d, v15.2d
+	WORD $0x4e76d4b8 // fadd v24.2d, v5.2d, v22.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f580466 // ushr v6.2d, v3.2d, #40
-	WORD $0x6f5805c5 // ushr v5.2d, v14.2d, #40
+	WORD $0x6f5805a8 // ushr v8.2d, v13.2d, #40
+	WORD $0x6f580467 // ushr v7.2d, v3.2d, #40
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e661c45 // bic v5.16b, v2.16b, v6.16b
-	WORD $0x4e641da9 // bic v9.16b, v13.16b, v4.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VDUP R16, V5.D2
+	WORD $0x6ee88ca8 // cmeq v8.2d, v5.2d, v8.2d
+	WORD $0x6ee78ca5 // cmeq v5.2d, v5.2d, v7.2d
+	WORD $0x4e681d90 // bic v16.16b, v12.16b, v8.16b
+	WORD $0x4e651c57 // bic v23.16b, v2.16b, v5.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3678,13 +3602,11 @@ L54:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 3712(R0), F29
-	WORD $0x6e7de405 // fcmge v5.2d, v0.2d, v29.2d
-	FMOVQ 4064(R0), F28
-	WORD $0x6e7ce404 // fcmge v4.2d, v0.2d, v28.2d
-	WORD $0x4e251c56 // and v22.16b, v2.16b, v5.16b
-	WORD $0x4e241daa // and v10.16b, v13.16b, v4.16b
-	WORD $0x4eaa1ede // orr v30.16b, v22.16b, v10.16b
+	WORD $0x6e66e527 // fcmge v7.2d, v9.2d, v6.2d
+	WORD $0x6e60e525 // fcmge v5.2d, v9.2d, v0.2d
+	WORD $0x4e271d9b // and v27.16b, v12.16b, v7.16b
+	WORD $0x4e251c53 // and v19.16b, v2.16b, v5.16b
+	WORD $0x4eb31f7e // orr v30.16b, v27.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3694,55 +3616,31 @@ L54:
 L62:
 
 	// Add (vector.go:57)
-	FMOVQ 3760(R0), F26
-	VMOV V2.B16, V4.B16
-	WORD $0x6e7d1f44 // bsl v4.16b, v26.16b, v29.16b
-	FMOVQ F4, 3712(R0)
-	FMOVQ 4112(R0), F27
-	VMOV V13.B16, V4.B16
-	WORD $0x6e7c1f64 // bsl v4.16b, v27.16b, v28.16b
-	FMOVQ F4, 4064(R0)
-	FMOVQ 3776(R0), F29
-	FMOVQ 3728(R0), F4
-	WORD $0x6ea21fa4 // bit v4.16b, v29.16b, v2.16b
-	FMOVQ F4, 3728(R0)
-	FMOVQ 4128(R0), F5
-	FMOVQ 4080(R0), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 4080(R0)
-	WORD $0x6ee21f41 // bif v1.16b, v26.16b, v2.16b
-	FMOVQ F1, 3760(R0)
-	WORD $0x6eed1f6b // bif v11.16b, v27.16b, v13.16b
-	FMOVQ F11, 4112(R0)
-	VMOV V2.B16, V1.B16
-	WORD $0x6e7d1c61 // bsl v1.16b, v3.16b, v29.16b
-	FMOVQ F1, 3776(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e651dc1 // bsl v1.16b, v14.16b, v5.16b
-	FMOVQ F1, 4128(R0)
+	FMOVQ 3760(R0), F29
+	WORD $0x6eac1fa6 // bit v6.16b, v29.16b, v12.16b
+	FMOVQ 4112(R0), F28
+	WORD $0x6ea21f80 // bit v0.16b, v28.16b, v2.16b
+	FMOVQ 3776(R0), F27
+	FMOVQ 3728(R0), F5
+	WORD $0x6eac1f65 // bit v5.16b, v27.16b, v12.16b
+	FMOVQ F5, 3728(R0)
+	FMOVQ 4128(R0), F7
+	FMOVQ 4080(R0), F5
+	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
+	FMOVQ F5, 4080(R0)
+	WORD $0x6eec1faa // bif v10.16b, v29.16b, v12.16b
+	FMOVQ F10, 3760(R0)
+	WORD $0x6ee21f98 // bif v24.16b, v28.16b, v2.16b
+	FMOVQ F24, 4112(R0)
+	VMOV V12.B16, V5.B16
+	WORD $0x6e7b1da5 // bsl v5.16b, v13.16b, v27.16b
+	FMOVQ F5, 3776(R0)
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 4128(R0)
 
 L32:
 
 	// Handle: branch (model.go:62)
-	FMOVQ 4432(R0), F11
-	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L98
-
-	// Handle (model.go:62)
-	FMOVQ 4384(R0), F1
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 4368(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-
-	// Handle: branch (model.go:73)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -3750,62 +3648,79 @@ L32:
 	AND $3, R17, R16
 	CBZ R16, L99
 
-	// Handle (model.go:73)
-	MOVD $500, R16
+	// Handle (model.go:62)
+	FMOVQ 4368(R0), F5
+	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x6eee3442 // cmhi v2.2d, v2.2d, v14.2d
-	WORD $0x4e641d65 // bic v5.16b, v11.16b, v4.16b
-	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
+	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
+	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+
+	// Handle: branch (model.go:73)
+	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L100
+	CBZ R16, L100
+
+	// Handle (model.go:73)
+	MOVD $500, R16
+	VDUP R16, V2.D2
+	WORD $0x6eed3444 // cmhi v4.2d, v2.2d, v13.2d
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641d90 // bic v16.16b, v12.16b, v4.16b
+	WORD $0x4e621c37 // bic v23.16b, v1.16b, v2.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L101
 	MOVD $1168, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2846c // add v12.2d, v3.2d, v2.2d
-	WORD $0x4ee285c6 // add v6.2d, v14.2d, v2.2d
-	WORD $0x6f7d0582 // ushr v2.2d, v12.2d, #3
-	WORD $0x6f7d04c7 // ushr v7.2d, v6.2d, #3
+	WORD $0x4ee285af // add v15.2d, v13.2d, v2.2d
+	WORD $0x4ee28467 // add v7.2d, v3.2d, v2.2d
+	WORD $0x6f7d05e2 // ushr v2.2d, v15.2d, #3
+	WORD $0x6f7d04e8 // ushr v8.2d, v7.2d, #3
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4f44544a // shl v10.2d, v2.2d, #4
-	WORD $0x4f4454e5 // shl v5.2d, v7.2d, #4
-	VDUP R7, V9.D2
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f44544e // shl v14.2d, v2.2d, #4
+	WORD $0x4f445505 // shl v5.2d, v8.2d, #4
+	VDUP R7, V11.D2
 	MOVD $0, R16
 	VMOV R16, V4.D[0]
 	MOVD $1, R16
 	VMOV R16, V4.D[1]
-	WORD $0x4ee48528 // add v8.2d, v9.2d, v4.2d
+	WORD $0x4ee4856a // add v10.2d, v11.2d, v4.2d
 	FMOVQ 4048(R0), F29
-	WORD $0x4efd8524 // add v4.2d, v9.2d, v29.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+	WORD $0x4efd8564 // add v4.2d, v11.2d, v29.2d
+	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	VMOV V8.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V11.D[0], R17
+	ADD $5536, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
+	VMOV R16, V11.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V11.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V11.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3813,7 +3728,7 @@ L32:
 	VMOV R16, V5.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3821,46 +3736,46 @@ L32:
 	VMOV R16, V5.D[1]
 	MOVD $255, R16
 	VDUP R16, V4.D2
-	WORD $0x6eec4488 // ushl v8.2d, v4.2d, v12.2d
-	WORD $0x6ee64484 // ushl v4.2d, v4.2d, v6.2d
-	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
+	WORD $0x6eef448a // ushl v10.2d, v4.2d, v15.2d
+	WORD $0x6ee74484 // ushl v4.2d, v4.2d, v7.2d
+	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
 	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
 	MOVD $2, R16
 	VDUP R16, V4.D2
-	WORD $0x6eec4488 // ushl v8.2d, v4.2d, v12.2d
-	WORD $0x6ee64484 // ushl v4.2d, v4.2d, v6.2d
-	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
+	WORD $0x6eef448a // ushl v10.2d, v4.2d, v15.2d
+	WORD $0x6ee74484 // ushl v4.2d, v4.2d, v7.2d
+	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	WORD $0x4f445448 // shl v8.2d, v2.2d, #4
-	WORD $0x4f4454e4 // shl v4.2d, v7.2d, #4
-	VDUP R7, V7.D2
+	WORD $0x4f44544a // shl v10.2d, v2.2d, #4
+	WORD $0x4f445504 // shl v4.2d, v8.2d, #4
+	VDUP R7, V8.D2
 	MOVD $0, R16
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
-	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
-	WORD $0x4efd84e2 // add v2.2d, v7.2d, v29.2d
-	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
+	WORD $0x4ee28507 // add v7.2d, v8.2d, v2.2d
+	WORD $0x4efd8502 // add v2.2d, v8.2d, v29.2d
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V11.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3868,7 +3783,7 @@ L32:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3877,224 +3792,213 @@ L32:
 
 	// Handle (model.go:74)
 	FMOVQ 3920(R0), F2
-	WORD $0x4eeb8442 // add v2.2d, v2.2d, v11.2d
+	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
 	FMOVQ F2, 3920(R0)
 	FMOVQ 4256(R0), F2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 	FMOVQ F2, 4256(R0)
 
 	// nameOf (sim.go:151)
-	WORD $0x6f58046a // ushr v10.2d, v3.2d, #40
-	WORD $0x6f5805c2 // ushr v2.2d, v14.2d, #40
+	WORD $0x6f5805ab // ushr v11.2d, v13.2d, #40
+	WORD $0x6f580462 // ushr v2.2d, v3.2d, #40
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
+	WORD $0x6eeb8c85 // cmeq v5.2d, v4.2d, v11.2d
 	WORD $0x6ee28c84 // cmeq v4.2d, v4.2d, v2.2d
-	WORD $0x4e651d65 // bic v5.16b, v11.16b, v5.16b
-	WORD $0x4e641c29 // bic v9.16b, v1.16b, v4.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4e651d90 // bic v16.16b, v12.16b, v5.16b
+	WORD $0x4e641c37 // bic v23.16b, v1.16b, v4.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L103
+	CBNZ R16, L104
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 
 	// Cancel (vector.go:69)
 	MOVD $1, R12
-	VMOV V11.B16, V5.B16
-	VMOV V1.B16, V9.B16
+	VMOV V12.B16, V16.B16
+	VMOV V1.B16, V23.B16
 
-L108:
+L109:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L109
+	BLT L110
 
-L110:
+L111:
 	CMP $33, R12
-	BHS L111
+	BHS L112
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	ADD R11<<3, R2, R16
-	FMOVQ 1664(R16), F20
+	FMOVQ 1664(R16), F7
 	ADD R11<<3, R2, R16
-	FMOVQ 1680(R16), F16
+	FMOVQ 1680(R16), F18
 	ADD R11<<3, R2, R16
-	FMOVQ 1792(R16), F6
+	FMOVQ 1792(R16), F5
 	ADD R11<<3, R2, R16
-	FMOVQ 1808(R16), F15
+	FMOVQ 1808(R16), F17
 
 	// Fires (event.go:29)
-	WORD $0x6e74e408 // fcmge v8.2d, v0.2d, v20.2d
-	WORD $0x6e70e407 // fcmge v7.2d, v0.2d, v16.2d
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x6e67e52a // fcmge v10.2d, v9.2d, v7.2d
+	WORD $0x6e72e528 // fcmge v8.2d, v9.2d, v18.2d
+	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
+	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L107
+	CBZ R16, L108
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
 	ADD $1, R12, R12
 	CMP $33, R12
-	BHS L116
+	BHS L117
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F8
+	FMOVQ 1664(R16), F10
 	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F19
+	FMOVQ 1680(R16), F21
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F7
+	FMOVQ 1792(R16), F8
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F18
+	FMOVQ 1808(R16), F20
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2c1cd6 // and v22.16b, v6.16b, v12.16b
-	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	VDUP R16, V14.D2
+	WORD $0x4e2e1cb8 // and v24.16b, v5.16b, v14.16b
+	WORD $0x4e2e1e33 // and v19.16b, v17.16b, v14.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ef68c76 // cmeq v22.2d, v3.2d, v22.2d
-	WORD $0x6ef18dd1 // cmeq v17.2d, v14.2d, v17.2d
-	WORD $0x4ea41ed6 // orr v22.16b, v22.16b, v4.16b
-	WORD $0x4ead1e31 // orr v17.16b, v17.16b, v13.16b
-	WORD $0x4e251ed5 // and v21.16b, v22.16b, v5.16b
-	WORD $0x4e291e2c // and v12.16b, v17.16b, v9.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	WORD $0x4e691dad // bic v13.16b, v13.16b, v9.16b
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x4ead1d8d // orr v13.16b, v12.16b, v13.16b
-	WORD $0x4e361cb5 // and v21.16b, v5.16b, v22.16b
-	WORD $0x4e311d2c // and v12.16b, v9.16b, v17.16b
+	WORD $0x6ef88db8 // cmeq v24.2d, v13.2d, v24.2d
+	WORD $0x6ef38c73 // cmeq v19.2d, v3.2d, v19.2d
+	WORD $0x4ea41f18 // orr v24.16b, v24.16b, v4.16b
+	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
+	WORD $0x4e301f16 // and v22.16b, v24.16b, v16.16b
+	WORD $0x4e371e6e // and v14.16b, v19.16b, v23.16b
+	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
+	WORD $0x4e771def // bic v15.16b, v15.16b, v23.16b
+	WORD $0x4ea41ec4 // orr v4.16b, v22.16b, v4.16b
+	WORD $0x4eaf1dcf // orr v15.16b, v14.16b, v15.16b
+	WORD $0x4e381e16 // and v22.16b, v16.16b, v24.16b
+	WORD $0x4e331eee // and v14.16b, v23.16b, v19.16b
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	WORD $0x6eb51d14 // bit v20.16b, v8.16b, v21.16b
-	WORD $0x6eac1e70 // bit v16.16b, v19.16b, v12.16b
-	WORD $0x6eb51ce6 // bit v6.16b, v7.16b, v21.16b
-	WORD $0x6eac1e4f // bit v15.16b, v18.16b, v12.16b
+	WORD $0x6eb61d47 // bit v7.16b, v10.16b, v22.16b
+	WORD $0x6eae1eb2 // bit v18.16b, v21.16b, v14.16b
+	WORD $0x6eb61d05 // bit v5.16b, v8.16b, v22.16b
+	WORD $0x6eae1e91 // bit v17.16b, v20.16b, v14.16b
 
 	// Cancel (vector.go:74)
-	VMOV V20.B16, V17.B16
-	VMOV V16.B16, V8.B16
+	VMOV V7.B16, V14.B16
+	VMOV V18.B16, V8.B16
 	ADD R11<<3, R2, R16
-	FMOVQ 1664(R16), F12
+	FMOVQ 1664(R16), F10
 	ADD R11<<3, R2, R16
 	FMOVQ 1680(R16), F7
-	WORD $0x6ea51e2c // bit v12.16b, v17.16b, v5.16b
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+	WORD $0x6eb01dca // bit v10.16b, v14.16b, v16.16b
+	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
 	ADD R11<<3, R2, R16
-	FMOVQ F12, 1664(R16)
+	FMOVQ F10, 1664(R16)
 	ADD R11<<3, R2, R16
 	FMOVQ F7, 1680(R16)
 	ADD R11<<3, R2, R16
 	FMOVQ 1792(R16), F8
 	ADD R11<<3, R2, R16
 	FMOVQ 1808(R16), F7
-	WORD $0x6ea51cc8 // bit v8.16b, v6.16b, v5.16b
-	VMOV V9.B16, V6.B16
-	WORD $0x6e671de6 // bsl v6.16b, v15.16b, v7.16b
+	WORD $0x6eb01ca8 // bit v8.16b, v5.16b, v16.16b
+	VMOV V23.B16, V5.B16
+	WORD $0x6e671e25 // bsl v5.16b, v17.16b, v7.16b
 	ADD R11<<3, R2, R16
 	FMOVQ F8, 1792(R16)
 	ADD R11<<3, R2, R16
-	FMOVQ F6, 1808(R16)
+	FMOVQ F5, 1808(R16)
 
 	// Cancel (vector.go:69)
-	B L108
+	B L109
 
-L107:
+L108:
 
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 3696(R0), F5
-	WORD $0x6e65e406 // fcmge v6.2d, v0.2d, v5.2d
+	WORD $0x6e65e527 // fcmge v7.2d, v9.2d, v5.2d
 	FMOVQ 4336(R0), F5
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
+	WORD $0x6e65e525 // fcmge v5.2d, v9.2d, v5.2d
 
 	// Cancel (vector.go:76)
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e6d1ca4 // bic v4.16b, v5.16b, v13.16b
-	WORD $0x4e261d67 // and v7.16b, v11.16b, v6.16b
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
+	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
+	CBNZ R16, L122
 
-L122:
+L123:
+
+L100:
 
 L99:
-
-L98:
 
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 3712(R0), F12
-	WORD $0x6e6ce404 // fcmge v4.2d, v0.2d, v12.2d
-	FMOVQ 4064(R0), F29
-	WORD $0x6e7de403 // fcmge v3.2d, v0.2d, v29.2d
+	WORD $0x6e66e523 // fcmge v3.2d, v9.2d, v6.2d
+	WORD $0x6e60e522 // fcmge v2.2d, v9.2d, v0.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3696(R0), F1
-	WORD $0x6eece427 // fcmgt v7.2d, v1.2d, v12.2d
+	WORD $0x6ee6e42c // fcmgt v12.2d, v1.2d, v6.2d
 	FMOVQ 4336(R0), F1
-	WORD $0x6efde425 // fcmgt v5.2d, v1.2d, v29.2d
+	WORD $0x6ee0e425 // fcmgt v5.2d, v1.2d, v0.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
-	WORD $0x4e251c61 // and v1.16b, v3.16b, v5.16b
-	FMOVQ 3632(R0), F21
-	WORD $0x4e221eb5 // and v21.16b, v21.16b, v2.16b
-	FMOVQ 4032(R0), F10
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
+	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
+	FMOVQ 3632(R0), F11
+	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
+	FMOVQ 4032(R0), F4
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
-	// Settle: branch (vector.go:86)
-	WORD $0x4eaa1ebe // orr v30.16b, v21.16b, v10.16b
+	// insert: branch (vector.go:167)
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L136
-
-	// Settle (vector.go:86)
-	VMOV V12.B16, V13.B16
-	VMOV V29.B16, V3.B16
-	FMOVQ 3728(R0), F11
-	VMOV V11.B16, V14.B16
-	FMOVQ 4080(R0), F1
-	VMOV V1.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
+	CBZ R16, L137
 
 	// insert (vector.go:167)
-	VMOV V29.B16, V2.B16
-	WORD $0x4e271eb3 // and v19.16b, v21.16b, v7.16b
-	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
+	VMOV V6.B16, V7.B16
+	VMOV V0.B16, V1.B16
+	FMOVQ 3728(R0), F10
+	FMOVQ 4080(R0), F3
+	WORD $0x4e2c1d70 // and v16.16b, v11.16b, v12.16b
+	WORD $0x4e251c97 // and v23.16b, v4.16b, v5.16b
 
 	// insert: branch (vector.go:169)
-	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4102,18 +4006,10 @@ L98:
 	CBZ R16, L138
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R11
-	VMOV V19.B16, V5.B16
-	VMOV V8.B16, V9.B16
 
 L141:
-	ADD $-45, R9, R9
+	ADD $-42, R9, R9
 	CMP $0, R9
 	BLT L142
 
@@ -4121,90 +4017,78 @@ L143:
 	CMP $32, R11
 	BGE L139
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R11
 	BHS L148
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F18
-	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F7
-	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F26
-
-	// insert (vector.go:172)
-	VMOV V18.B16, V27.B16
-	VMOV V7.B16, V23.B16
-	VMOV V17.B16, V15.B16
-	VMOV V26.B16, V24.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eede65c // fcmgt v28.2d, v18.2d, v13.2d
-	WORD $0x6ee3e4f9 // fcmgt v25.2d, v7.2d, v3.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb01f90 // orr v16.16b, v28.16b, v16.16b
-	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
-	WORD $0x4e301cbc // and v28.16b, v5.16b, v16.16b
-	WORD $0x4e361d39 // and v25.16b, v9.16b, v22.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebc1dbb // bit v27.16b, v13.16b, v28.16b
-	WORD $0x6eb91c77 // bit v23.16b, v3.16b, v25.16b
-	WORD $0x6ebc1dcf // bit v15.16b, v14.16b, v28.16b
-	WORD $0x6eb91c98 // bit v24.16b, v4.16b, v25.16b
-	WORD $0x6ebc1e4d // bit v13.16b, v18.16b, v28.16b
-	WORD $0x6eb91ce3 // bit v3.16b, v7.16b, v25.16b
-	WORD $0x6ebc1e2e // bit v14.16b, v17.16b, v28.16b
-	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
-
-	// insert (vector.go:176)
-	VMOV V27.B16, V26.B16
-	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F25
+	FMOVQ 1664(R16), F2
 	ADD R10<<3, R2, R16
 	FMOVQ 1680(R16), F17
-	WORD $0x6ea51f59 // bit v25.16b, v26.16b, v5.16b
-	WORD $0x6ea91ef1 // bit v17.16b, v23.16b, v9.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F25, 1664(R16)
+	FMOVQ 1792(R16), F21
 	ADD R10<<3, R2, R16
-	FMOVQ F17, 1680(R16)
+	FMOVQ 1808(R16), F15
+
+	// insert (vector.go:171)
+	VMOV V2.B16, V18.B16
+	VMOV V17.B16, V13.B16
+	VMOV V21.B16, V19.B16
+	VMOV V15.B16, V14.B16
+
+	// Before (event.go:40)
+	WORD $0x6ee6e454 // fcmgt v20.2d, v2.2d, v6.2d
+	WORD $0x6ee0e628 // fcmgt v8.2d, v17.2d, v0.2d
+	WORD $0x4e341e14 // and v20.16b, v16.16b, v20.16b
+	WORD $0x4e281ee8 // and v8.16b, v23.16b, v8.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb41cf2 // bit v18.16b, v7.16b, v20.16b
+	WORD $0x6ea81c2d // bit v13.16b, v1.16b, v8.16b
+	WORD $0x6eb41d53 // bit v19.16b, v10.16b, v20.16b
+	WORD $0x6ea81c6e // bit v14.16b, v3.16b, v8.16b
+	WORD $0x6eb41c47 // bit v7.16b, v2.16b, v20.16b
+	WORD $0x6ea81e21 // bit v1.16b, v17.16b, v8.16b
+	WORD $0x6eb41eaa // bit v10.16b, v21.16b, v20.16b
+	WORD $0x6ea81de3 // bit v3.16b, v15.16b, v8.16b
+
+	// insert (vector.go:175)
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F23
+	FMOVQ 1664(R16), F15
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F17
-	WORD $0x6ea51df7 // bit v23.16b, v15.16b, v5.16b
-	VMOV V9.B16, V15.B16
-	WORD $0x6e711f0f // bsl v15.16b, v24.16b, v17.16b
+	FMOVQ 1680(R16), F8
+	WORD $0x6eb01e4f // bit v15.16b, v18.16b, v16.16b
+	WORD $0x6eb71da8 // bit v8.16b, v13.16b, v23.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F23, 1792(R16)
+	FMOVQ F15, 1664(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F15, 1808(R16)
+	FMOVQ F8, 1680(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ 1792(R16), F13
+	ADD R10<<3, R2, R16
+	FMOVQ 1808(R16), F8
+	WORD $0x6eb01e6d // bit v13.16b, v19.16b, v16.16b
+	WORD $0x6eb71dc8 // bit v8.16b, v14.16b, v23.16b
+	ADD R10<<3, R2, R16
+	FMOVQ F13, 1792(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F8, 1808(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e72e412 // fcmge v18.2d, v0.2d, v18.2d
-	WORD $0x6e67e40f // fcmge v15.2d, v0.2d, v7.2d
-	WORD $0x4e721cb1 // bic v17.16b, v5.16b, v18.16b
-	WORD $0x4e6f1d27 // bic v7.16b, v9.16b, v15.16b
-	WORD $0x4e321ca5 // and v5.16b, v5.16b, v18.16b
-	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
-	WORD $0x4eb11e94 // orr v20.16b, v20.16b, v17.16b
-	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
+	WORD $0x6e62e528 // fcmge v8.2d, v9.2d, v2.2d
+	WORD $0x6e71e522 // fcmge v2.2d, v9.2d, v17.2d
+	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
+	WORD $0x4e221ef7 // and v23.16b, v23.16b, v2.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R11, R11
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4212,53 +4096,17 @@ L143:
 	CBNZ R16, L141
 
 L139:
-	WORD $0x4e741e65 // bic v5.16b, v19.16b, v20.16b
-	WORD $0x4e661d09 // bic v9.16b, v8.16b, v6.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271daf // eor v15.16b, v13.16b, v7.16b
-	WORD $0x6e271c68 // eor v8.16b, v3.16b, v7.16b
-
-	// insert (vector.go:180)
-	FMOVQ 3696(R0), F7
-	WORD $0x6ea51da7 // bit v7.16b, v13.16b, v5.16b
-	FMOVQ F7, 3696(R0)
-	FMOVQ 4336(R0), F7
-	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
-	FMOVQ F7, 4336(R0)
-	FMOVQ 3840(R0), F7
-	WORD $0x6ea51dc7 // bit v7.16b, v14.16b, v5.16b
-	FMOVQ F7, 3840(R0)
-	FMOVQ 4176(R0), F7
-	WORD $0x6ea91c87 // bit v7.16b, v4.16b, v9.16b
-	FMOVQ F7, 4176(R0)
-	WORD $0x6ea51dec // bit v12.16b, v15.16b, v5.16b
-	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
-	WORD $0x6ea51dcb // bit v11.16b, v14.16b, v5.16b
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
 
 L138:
-	WORD $0x4e741ea8 // bic v8.16b, v21.16b, v20.16b
-	WORD $0x4e661d44 // bic v4.16b, v10.16b, v6.16b
-	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L137
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
-	WORD $0x6e6de40d // fcmge v13.2d, v0.2d, v13.2d
-	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
-	WORD $0x4e2d1d08 // and v8.16b, v8.16b, v13.16b
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	WORD $0x6e67e528 // fcmge v8.2d, v9.2d, v7.2d
+	WORD $0x6e61e522 // fcmge v2.2d, v9.2d, v1.2d
+	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4267,153 +4115,147 @@ L138:
 
 L157:
 
-L137:
-
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 3712(R0), F1
-	WORD $0x6eb51c41 // bit v1.16b, v2.16b, v21.16b
-	FMOVQ F1, 3712(R0)
-	FMOVQ 4064(R0), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
-	FMOVQ F1, 4064(R0)
+	VDUP R16, V1.D2
+	WORD $0x6eab1c26 // bit v6.16b, v1.16b, v11.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ 3728(R0), F1
-	WORD $0x6eb51c41 // bit v1.16b, v2.16b, v21.16b
+	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
 	FMOVQ F1, 3728(R0)
 	FMOVQ 4080(R0), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ F1, 4080(R0)
 
-L136:
+L137:
 
 	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3696(R0), F1
-	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
+	WORD $0x6e61e523 // fcmge v3.2d, v9.2d, v1.2d
 	FMOVQ 4336(R0), F1
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-	FMOVQ 3632(R0), F5
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	FMOVQ 4032(R0), F9
-	WORD $0x4e221d21 // and v1.16b, v9.16b, v2.16b
+	WORD $0x6e61e522 // fcmge v2.2d, v9.2d, v1.2d
+	FMOVQ 3632(R0), F16
+	WORD $0x4e231e03 // and v3.16b, v16.16b, v3.16b
+	FMOVQ 4032(R0), F23
+	WORD $0x4e221ee1 // and v1.16b, v23.16b, v2.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L171
+	CBNZ R16, L173
 
-L172:
+L174:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
 	FMOVQ 3760(R0), F29
-	VMOV V29.B16, V1.B16
-	FMOVQ 4112(R0), F2
-	VMOV V2.B16, V8.B16
+	VMOV V29.B16, V0.B16
+	FMOVQ 4112(R0), F1
+	VMOV V1.B16, V6.B16
 
 	// Fires (event.go:29)
-	WORD $0x6e7de404 // fcmge v4.2d, v0.2d, v29.2d
-	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e631d22 // bic v2.16b, v9.16b, v3.16b
+	WORD $0x6e7de523 // fcmge v3.2d, v9.2d, v29.2d
+	WORD $0x6e61e522 // fcmge v2.2d, v9.2d, v1.2d
+	WORD $0x4e631e03 // bic v3.16b, v16.16b, v3.16b
+	WORD $0x4e621ee1 // bic v1.16b, v23.16b, v2.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	WORD $0x6ea41c01 // bit v1.16b, v0.16b, v4.16b
-	WORD $0x6ea21c08 // bit v8.16b, v0.16b, v2.16b
+	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
+	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R12
 
-L744:
+L762:
 	ADD $-39, R9, R9
 	CMP $0, R9
-	BLT L745
+	BLT L763
 
-L746:
+L764:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R12, R11
 	CMP $33, R11
-	BHS L747
+	BHS L765
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F10
+	FMOVQ 1664(R16), F7
 	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F3
+	FMOVQ 1680(R16), F2
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F11
+	FMOVQ 1792(R16), F8
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F4
+	FMOVQ 1808(R16), F3
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6ee1e54d // fcmgt v13.2d, v10.2d, v1.2d
-	WORD $0x6ee8e467 // fcmgt v7.2d, v3.2d, v8.2d
-	WORD $0x4e2d1cac // and v12.16b, v5.16b, v13.16b
-	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
+	WORD $0x6ee0e4eb // fcmgt v11.2d, v7.2d, v0.2d
+	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
+	WORD $0x4e2b1e0a // and v10.16b, v16.16b, v11.16b
+	WORD $0x4e251ee4 // and v4.16b, v23.16b, v5.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	FMOVQ 3760(R0), F2
-	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
-	FMOVQ 4112(R0), F2
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ 3776(R0), F2
-	WORD $0x6eac1c4b // bit v11.16b, v2.16b, v12.16b
-	FMOVQ 4128(R0), F2
-	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
+	FMOVQ 3760(R0), F1
+	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
+	FMOVQ 4112(R0), F1
+	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
+	FMOVQ 3776(R0), F1
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
+	FMOVQ 4128(R0), F1
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R12
-	BHS L752
+	BHS L770
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F4
 	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F2
-	WORD $0x6ea51d46 // bit v6.16b, v10.16b, v5.16b
-	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
+	FMOVQ 1680(R16), F1
+	WORD $0x6eb01ce4 // bit v4.16b, v7.16b, v16.16b
+	WORD $0x6eb71c41 // bit v1.16b, v2.16b, v23.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F2, 1680(R16)
+	FMOVQ F1, 1680(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1792(R16), F2
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F2
-	WORD $0x6ea51d63 // bit v3.16b, v11.16b, v5.16b
-	WORD $0x6ea91c82 // bit v2.16b, v4.16b, v9.16b
+	FMOVQ 1808(R16), F1
+	WORD $0x6eb01d02 // bit v2.16b, v8.16b, v16.16b
+	WORD $0x6eb71c61 // bit v1.16b, v3.16b, v23.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F3, 1792(R16)
+	FMOVQ F2, 1792(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F2, 1808(R16)
-	WORD $0x4e6d1ca5 // bic v5.16b, v5.16b, v13.16b
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	FMOVQ F1, 1808(R16)
+	WORD $0x4e6b1e10 // bic v16.16b, v16.16b, v11.16b
+	WORD $0x4e651ef7 // bic v23.16b, v23.16b, v5.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R11, R12
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L744
+	CBNZ R16, L762
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -4695,7 +4537,7 @@ L10:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 27024(R16)
 	CMP $0, R6
-	BEQ L757
+	BEQ L775
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -4815,9 +4657,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R6, 5344(R1)
 
-L757:
+L775:
 	CMP $0, R5
-	BEQ L758
+	BEQ L776
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -4941,14 +4783,14 @@ L757:
 	MOVD 104(R0), R1
 	MOVD R5, 11680(R1)
 
-L758:
+L776:
 
 L8:
 	ADD $-168, R9, R9
 	CMP $0, R9
-	BLT L759
+	BLT L777
 
-L760:
+L778:
 	ADD $4, R8, R8
 	MOVD 152(R0), R1
 	CMP R1, R8
@@ -4961,12 +4803,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4977,15 +4819,15 @@ L6:
 	MOVD R8, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 3328(R16)
+	FMOVQ F15, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 3344(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F22, 3344(R16)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4997,15 +4839,15 @@ L6:
 	MOVD R1, 176(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 3360(R16)
+	FMOVQ F14, 3360(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 3376(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F18, 3376(R16)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -5392,33 +5234,33 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L763
+	B L781
 
 L13:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5072(R0)
-	MOVD R7, 5080(R0)
-	MOVD R6, 5088(R0)
-	MOVD R5, 5096(R0)
-	MOVD R4, 5104(R0)
+	MOVD R8, 5168(R0)
+	MOVD R7, 5176(R0)
+	MOVD R6, 5184(R0)
+	MOVD R5, 5192(R0)
+	MOVD R4, 5200(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L764:
+L782:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R8
-	MOVD 5080(R0), R7
-	MOVD 5088(R0), R6
-	MOVD 5096(R0), R5
-	MOVD 5104(R0), R4
+	MOVD 5168(R0), R8
+	MOVD 5176(R0), R7
+	MOVD 5184(R0), R6
+	MOVD 5192(R0), R5
+	MOVD 5200(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
+	VDUP R16, V9.D2
 	MOVD $32768, R9
 	B L14
 
@@ -5427,14 +5269,14 @@ L19:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R4, V5.D2
-	FMOVQ 3792(R0), F2
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
-	FMOVQ F2, 3792(R0)
-	FMOVQ 4352(R0), F2
-	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 4352(R0)
-	FMOVQ 4032(R0), F12
+	VDUP R4, V2.D2
+	FMOVQ 3792(R0), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	FMOVQ F0, 3792(R0)
+	FMOVQ 4352(R0), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 4352(R0)
+	FMOVQ 4032(R0), F25
 	FMOVQ 3632(R0), F27
 	B L20
 
@@ -5443,9 +5285,9 @@ L28:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
 L23:
@@ -5453,63 +5295,63 @@ L23:
 	// stall: branch (step.go:88)
 
 	// stall (step.go:88)
-	FMOVQ 3664(R0), F2
+	FMOVQ 3664(R0), F0
 	FMOVQ 3808(R0), F29
-	WORD $0x4e62e7a6 // fcmeq v6.2d, v29.2d, v2.2d
+	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
 	FMOVQ 4304(R0), F27
 	FMOVQ 4144(R0), F28
-	WORD $0x4e7be784 // fcmeq v4.2d, v28.2d, v27.2d
-	WORD $0x4e661ca7 // bic v7.16b, v5.16b, v6.16b
-	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
+	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
+	WORD $0x4e621e04 // bic v4.16b, v16.16b, v2.16b
+	WORD $0x4e611ee2 // bic v2.16b, v23.16b, v1.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6ea71fa2 // bit v2.16b, v29.16b, v7.16b
-	FMOVQ F2, 3664(R0)
-	VMOV V6.B16, V2.B16
-	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 4304(R0)
+	WORD $0x6ea41fa0 // bit v0.16b, v29.16b, v4.16b
+	FMOVQ F0, 3664(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	FMOVQ F0, 4304(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 3680(R0), F2
-	VMOV V7.B16, V29.B16
-	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
+	VDUP R16, V1.D2
+	FMOVQ 3680(R0), F0
+	VMOV V4.B16, V29.B16
+	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
 	FMOVQ F29, 3680(R0)
-	FMOVQ 4320(R0), F2
-	VMOV V6.B16, V28.B16
-	WORD $0x6e621c9c // bsl v28.16b, v4.16b, v2.16b
+	FMOVQ 4320(R0), F0
+	VMOV V2.B16, V28.B16
+	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
 	FMOVQ F28, 4320(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a8 // add v8.2d, v29.2d, v4.2d
-	WORD $0x4ee48787 // add v7.2d, v28.2d, v4.2d
-	WORD $0x6ee587a2 // sub v2.2d, v29.2d, v5.2d
-	FMOVQ F2, 3680(R0)
-	WORD $0x6ee98782 // sub v2.2d, v28.2d, v9.2d
-	FMOVQ F2, 4320(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
+	WORD $0x6ef087a0 // sub v0.2d, v29.2d, v16.2d
+	FMOVQ F0, 3680(R0)
+	WORD $0x6ef78780 // sub v0.2d, v28.2d, v23.2d
+	FMOVQ F0, 4320(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4000(R0), F6
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	FMOVQ 3600(R0), F15
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	FMOVQ 4000(R0), F22
+	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
-	WORD $0x4ee634e2 // cmgt v2.2d, v7.2d, v6.2d
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eef3442 // cmgt v2.2d, v2.2d, v15.2d
+	WORD $0x4ef63420 // cmgt v0.2d, v1.2d, v22.2d
+	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3632(R0), F27
-	FMOVQ 4032(R0), F12
+	FMOVQ 4032(R0), F25
 	FMOVQ 3808(R0), F28
 	FMOVQ 4144(R0), F26
 	B L24
@@ -5517,9 +5359,9 @@ L23:
 L35:
 	MOVD $1, R1
 	MOVD $500, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $500, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
 L39:
@@ -5536,88 +5378,94 @@ L39:
 	MOVD $0, R10
 	MOVD R10, 192(R0)
 	MOVD R11, 200(R0)
-	MOVD R9, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R8, 5104(R0)
-	MOVD R7, 5112(R0)
-	MOVD R6, 5120(R0)
-	MOVD R5, 5128(R0)
-	MOVD R4, 5136(R0)
-	FMOVQ F1, 5152(R0)
-	FMOVQ F3, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F15, 5200(R0)
-	MOVD R11, 5216(R0)
-	FMOVQ F11, 5232(R0)
-	FMOVQ F14, 5248(R0)
+	MOVD R9, 5168(R0)
+	FMOVQ F15, 5184(R0)
+	MOVD R8, 5200(R0)
+	MOVD R7, 5208(R0)
+	MOVD R6, 5216(R0)
+	MOVD R5, 5224(R0)
+	MOVD R4, 5232(R0)
+	FMOVQ F10, 5248(R0)
 	FMOVQ F13, 5264(R0)
 	FMOVQ F12, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F6, 5312(R0)
+	FMOVQ F11, 5296(R0)
+	FMOVQ F18, 5312(R0)
+	MOVD R11, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F5, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
+	FMOVQ F2, 5408(R0)
+	FMOVQ F1, 5424(R0)
+	FMOVQ F14, 5440(R0)
+	FMOVQ F0, 5456(R0)
+	FMOVQ F22, 5472(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L765:
+L783:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R8
-	MOVD 5112(R0), R7
-	MOVD 5120(R0), R6
-	MOVD 5128(R0), R5
-	MOVD 5136(R0), R4
+	MOVD 5168(R0), R9
+	FMOVQ 5184(R0), F15
+	MOVD 5200(R0), R8
+	MOVD 5208(R0), R7
+	MOVD 5216(R0), R6
+	MOVD 5224(R0), R5
+	MOVD 5232(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5152(R0), F1
-	FMOVQ 5168(R0), F3
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F15
-	MOVD 104(R0), R1
-	MOVD 5216(R0), R11
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5232(R0), F11
-	FMOVQ 5248(R0), F14
+	FMOVQ 5248(R0), F10
 	FMOVQ 5264(R0), F13
 	FMOVQ 5280(R0), F12
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F6
+	FMOVQ 5296(R0), F11
+	FMOVQ 5312(R0), F18
+	MOVD 104(R0), R1
+	MOVD 5328(R0), R11
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F5
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
+	FMOVQ 5408(R0), F2
+	FMOVQ 5424(R0), F1
+	FMOVQ 5440(R0), F14
+	FMOVQ 5456(R0), F0
+	FMOVQ 5472(R0), F22
 	MOVD $4, R16
 	MUL R16, R11, R10
-	VDUP R10, V10.D2
+	VDUP R10, V17.D2
 	MOVD $0, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V8.D[0]
 	MOVD $1, R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V8.D[1]
 	MOVD $2, R16
-	VDUP R16, V5.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V16.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee78545 // add v5.2d, v10.2d, v7.2d
+	VMOV R16, V16.D[1]
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
+	WORD $0x4ee88627 // add v7.2d, v17.2d, v8.2d
 	MOVD 104(R0), R10
-	FMOVQ F9, 5312(R10)
-	FMOVQ F5, 5328(R10)
+	FMOVQ F16, 5312(R10)
+	FMOVQ F7, 5328(R10)
 	ADD R11, R6, R6
-	FMOVQ 3712(R0), F21
-	FMOVQ 4064(R0), F20
 	B L40
 
 L41:
 
 	// refuseDelay (sim.go:163)
-	VMOV V10.B16, V4.B16
-	VMOV V16.B16, V6.B16
+	VMOV V17.B16, V15.B16
+	VMOV V8.B16, V22.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
 L44:
@@ -5625,9 +5473,9 @@ L44:
 	// refuseID (sim.go:178)
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
 L47:
@@ -5644,92 +5492,98 @@ L47:
 	MOVD $792, R10
 	MOVD R10, 192(R0)
 	MOVD R11, 200(R0)
-	MOVD R9, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R8, 5104(R0)
-	MOVD R7, 5112(R0)
-	MOVD R6, 5120(R0)
-	MOVD R5, 5128(R0)
-	MOVD R4, 5136(R0)
-	FMOVQ F1, 5152(R0)
-	FMOVQ F3, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F15, 5200(R0)
-	FMOVQ F10, 5216(R0)
-	MOVD R11, 5232(R0)
-	FMOVQ F11, 5248(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F8, 5312(R0)
-	FMOVQ F7, 5328(R0)
-	FMOVQ F6, 5344(R0)
+	MOVD R9, 5168(R0)
+	FMOVQ F15, 5184(R0)
+	MOVD R8, 5200(R0)
+	MOVD R7, 5208(R0)
+	MOVD R6, 5216(R0)
+	MOVD R5, 5224(R0)
+	MOVD R4, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	FMOVQ F13, 5264(R0)
+	FMOVQ F12, 5280(R0)
+	FMOVQ F11, 5296(R0)
+	FMOVQ F18, 5312(R0)
+	FMOVQ F17, 5328(R0)
+	MOVD R11, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F5, 5376(R0)
+	FMOVQ F4, 5392(R0)
+	FMOVQ F3, 5408(R0)
+	FMOVQ F2, 5424(R0)
+	FMOVQ F1, 5440(R0)
+	FMOVQ F14, 5456(R0)
+	FMOVQ F8, 5472(R0)
+	FMOVQ F0, 5488(R0)
+	FMOVQ F22, 5504(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L766:
+L784:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R8
-	MOVD 5112(R0), R7
-	MOVD 5120(R0), R6
-	MOVD 5128(R0), R5
-	MOVD 5136(R0), R4
+	MOVD 5168(R0), R9
+	FMOVQ 5184(R0), F15
+	MOVD 5200(R0), R8
+	MOVD 5208(R0), R7
+	MOVD 5216(R0), R6
+	MOVD 5224(R0), R5
+	MOVD 5232(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5152(R0), F1
-	FMOVQ 5168(R0), F3
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F15
+	FMOVQ 5248(R0), F10
+	FMOVQ 5264(R0), F13
+	FMOVQ 5280(R0), F12
+	FMOVQ 5296(R0), F11
+	FMOVQ 5312(R0), F18
 	MOVD 104(R0), R1
-	FMOVQ 5216(R0), F10
-	MOVD 5232(R0), R11
+	FMOVQ 5328(R0), F17
+	MOVD 5344(R0), R11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5248(R0), F11
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F13
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F8
-	FMOVQ 5328(R0), F7
-	FMOVQ 5344(R0), F6
+	VDUP R16, V9.D2
+	FMOVQ 5360(R0), F6
+	FMOVQ 5376(R0), F5
+	FMOVQ 5392(R0), F4
+	FMOVQ 5408(R0), F3
+	FMOVQ 5424(R0), F2
+	FMOVQ 5440(R0), F1
+	FMOVQ 5456(R0), F14
+	FMOVQ 5472(R0), F8
+	FMOVQ 5488(R0), F0
+	FMOVQ 5504(R0), F22
 	MOVD $4, R16
 	MUL R16, R11, R10
-	VDUP R10, V17.D2
-	MOVD $0, R16
-	VMOV R16, V9.D[0]
-	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	MOVD $2, R16
-	VDUP R16, V5.D2
+	VDUP R10, V20.D2
 	MOVD $0, R16
 	VMOV R16, V16.D[0]
 	MOVD $1, R16
 	VMOV R16, V16.D[1]
-	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
-	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
-	WORD $0x4ee98625 // add v5.2d, v17.2d, v9.2d
+	MOVD $2, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VMOV R16, V19.D[0]
+	MOVD $1, R16
+	VMOV R16, V19.D[1]
+	WORD $0x4ee78610 // add v16.2d, v16.2d, v7.2d
+	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
+	WORD $0x4ef08687 // add v7.2d, v20.2d, v16.2d
 	MOVD 104(R0), R10
-	FMOVQ F16, 11648(R10)
-	FMOVQ F5, 11664(R10)
+	FMOVQ F19, 11648(R10)
+	FMOVQ F7, 11664(R10)
 	ADD R11, R5, R5
-	FMOVQ 3712(R0), F21
-	FMOVQ 4064(R0), F20
 	B L48
 
 L49:
 
 	// refuseDelay (sim.go:163)
-	VMOV V18.B16, V4.B16
-	VMOV V16.B16, V6.B16
+	VMOV V20.B16, V15.B16
+	VMOV V19.B16, V22.B16
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
 L53:
@@ -5746,227 +5600,234 @@ L53:
 	MOVD $0, R10
 	MOVD R10, 192(R0)
 	MOVD R11, 200(R0)
-	MOVD R9, 5072(R0)
-	MOVD R8, 5080(R0)
-	MOVD R7, 5088(R0)
-	MOVD R6, 5096(R0)
-	MOVD R5, 5104(R0)
-	MOVD R4, 5112(R0)
-	FMOVQ F1, 5120(R0)
-	FMOVQ F3, 5136(R0)
-	FMOVQ F2, 5152(R0)
-	MOVD R11, 5168(R0)
-	FMOVQ F11, 5184(R0)
-	FMOVQ F14, 5200(R0)
-	FMOVQ F13, 5216(R0)
-	FMOVQ F12, 5232(R0)
+	MOVD R9, 5168(R0)
+	MOVD R8, 5176(R0)
+	MOVD R7, 5184(R0)
+	MOVD R6, 5192(R0)
+	MOVD R5, 5200(R0)
+	MOVD R4, 5208(R0)
+	FMOVQ F10, 5216(R0)
+	FMOVQ F13, 5232(R0)
+	FMOVQ F12, 5248(R0)
+	FMOVQ F11, 5264(R0)
+	MOVD R11, 5280(R0)
+	FMOVQ F6, 5296(R0)
+	FMOVQ F5, 5312(R0)
+	FMOVQ F4, 5328(R0)
+	FMOVQ F3, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F1, 5376(R0)
+	FMOVQ F0, 5392(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L767:
+L785:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	MOVD 5080(R0), R8
-	MOVD 5088(R0), R7
-	MOVD 5096(R0), R6
-	MOVD 5104(R0), R5
-	MOVD 5112(R0), R4
+	MOVD 5168(R0), R9
+	MOVD 5176(R0), R8
+	MOVD 5184(R0), R7
+	MOVD 5192(R0), R6
+	MOVD 5200(R0), R5
+	MOVD 5208(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5120(R0), F1
-	FMOVQ 5136(R0), F3
-	FMOVQ 5152(R0), F2
+	FMOVQ 5216(R0), F10
+	FMOVQ 5232(R0), F13
+	FMOVQ 5248(R0), F12
+	FMOVQ 5264(R0), F11
 	MOVD 104(R0), R1
-	MOVD 5168(R0), R11
+	MOVD 5280(R0), R11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5184(R0), F11
-	FMOVQ 5200(R0), F14
-	FMOVQ 5216(R0), F13
-	FMOVQ 5232(R0), F12
+	VDUP R16, V9.D2
+	FMOVQ 5296(R0), F6
+	FMOVQ 5312(R0), F5
+	FMOVQ 5328(R0), F4
+	FMOVQ 5344(R0), F3
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F1
+	FMOVQ 5392(R0), F0
 	MOVD $4, R16
 	MUL R16, R11, R10
-	VDUP R10, V7.D2
+	VDUP R10, V15.D2
 	MOVD $0, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V8.D[0]
 	MOVD $1, R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V8.D[1]
 	MOVD $2, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V14.D[0]
 	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	WORD $0x4ee584e4 // add v4.2d, v7.2d, v5.2d
+	VMOV R16, V14.D[1]
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
+	WORD $0x4ee885e7 // add v7.2d, v15.2d, v8.2d
 	MOVD 104(R0), R10
-	FMOVQ F6, 5312(R10)
-	FMOVQ F4, 5328(R10)
+	FMOVQ F14, 5312(R10)
+	FMOVQ F7, 5328(R10)
 	ADD R11, R6, R6
 	B L54
 
 L55:
 
 	// refuseDelay (sim.go:163)
-	VMOV V7.B16, V4.B16
 	MOVD $5, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
 L58:
 
 	// refuseID (sim.go:178)
 	MOVD $6, R1
-	VMOV V3.B16, V4.B16
-	VMOV V14.B16, V6.B16
+	VMOV V13.B16, V15.B16
+	VMOV V3.B16, V22.B16
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L69:
+L68:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F5, 5072(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	MOVD R4, 5120(R0)
-	FMOVQ F3, 5136(R0)
-	FMOVQ F2, 5152(R0)
-	FMOVQ F1, 5168(R0)
-	FMOVQ F22, 5184(R0)
-	FMOVQ F21, 5200(R0)
-	MOVD R12, 5216(R0)
-	FMOVQ F18, 5232(R0)
-	FMOVQ F16, 5248(R0)
-	FMOVQ F15, 5264(R0)
-	FMOVQ F14, 5280(R0)
-	FMOVQ F13, 5296(R0)
-	FMOVQ F12, 5312(R0)
-	FMOVQ F11, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F9, 5360(R0)
-	FMOVQ F7, 5376(R0)
-	FMOVQ F6, 5392(R0)
-	FMOVQ F4, 5408(R0)
-	FMOVQ F23, 5424(R0)
+	FMOVQ F16, 5168(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	MOVD R4, 5216(R0)
+	FMOVQ F13, 5232(R0)
+	FMOVQ F12, 5248(R0)
+	FMOVQ F11, 5264(R0)
+	FMOVQ F10, 5280(R0)
+	FMOVQ F27, 5296(R0)
+	MOVD R12, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
+	FMOVQ F2, 5408(R0)
+	FMOVQ F1, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F19, 5456(R0)
+	FMOVQ F0, 5472(R0)
+	FMOVQ F23, 5488(R0)
+	FMOVQ F20, 5504(R0)
+	FMOVQ F17, 5520(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L768:
+L786:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F5
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 5120(R0), R4
+	FMOVQ 5168(R0), F16
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
+	MOVD 5216(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5136(R0), F3
-	FMOVQ 5152(R0), F2
+	FMOVQ 5232(R0), F13
+	FMOVQ 5248(R0), F12
+	FMOVQ 5264(R0), F11
 	MOVD 104(R0), R1
-	FMOVQ 5168(R0), F1
+	FMOVQ 5280(R0), F10
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5184(R0), F22
-	FMOVQ 5200(R0), F21
-	MOVD 5216(R0), R12
-	FMOVQ 5232(R0), F18
-	FMOVQ 5248(R0), F16
-	FMOVQ 5264(R0), F15
-	FMOVQ 5280(R0), F14
-	FMOVQ 5296(R0), F13
-	FMOVQ 5312(R0), F12
-	FMOVQ 5328(R0), F11
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F9
-	FMOVQ 5376(R0), F7
-	FMOVQ 5392(R0), F6
-	FMOVQ 5408(R0), F4
-	FMOVQ 5424(R0), F23
+	VDUP R16, V9.D2
+	FMOVQ 5296(R0), F27
+	MOVD 5312(R0), R12
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F6
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
+	FMOVQ 5408(R0), F2
+	FMOVQ 5424(R0), F1
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F19
+	FMOVQ 5472(R0), F0
+	FMOVQ 5488(R0), F23
+	FMOVQ 5504(R0), F20
+	FMOVQ 5520(R0), F17
 	MOVD $32768, R9
-	B L70
+	B L69
 
-L75:
+L74:
 	MOVD $7, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R12, V15.D2
+	VMOV V15.B16, V22.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L89:
+L90:
 
 	// post (overflow.go:31)
 	MOVD $8, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L86:
+L87:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F9
+	FMOVQ 11392(R16), F18
 	ADD R7<<3, R10, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F16
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee43530 // cmgt v16.2d, v9.2d, v4.2d
-	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
-	WORD $0x4e701ce5 // bic v5.16b, v7.16b, v16.16b
-	WORD $0x4e691de9 // bic v9.16b, v15.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eef3657 // cmgt v23.2d, v18.2d, v15.2d
+	WORD $0x4ef63612 // cmgt v18.2d, v16.2d, v22.2d
+	WORD $0x4e771dd0 // bic v16.16b, v14.16b, v23.16b
+	WORD $0x4e721eb7 // bic v23.16b, v21.16b, v18.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L89
+	CBNZ R16, L90
 
 	// post (overflow.go:33)
-	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
-	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
-	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	WORD $0x4f4155fa // shl v26.2d, v15.2d, #1
+	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
 	MOVD $8, R16
 	VDUP R16, V16.D2
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	WORD $0x6e701d25 // bsl v5.16b, v9.16b, v16.16b
+	WORD $0x4ef03759 // cmgt v25.2d, v26.2d, v16.2d
+	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
+	MOVD $8, R16
+	VDUP R16, V23.D2
+	WORD $0x6e771f59 // bsl v25.16b, v26.16b, v23.16b
+	WORD $0x6e771e50 // bsl v16.16b, v18.16b, v23.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
@@ -5986,524 +5847,490 @@ L86:
 	ADD R10<<3, R11, R16
 	MOVD R12, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V7.D2
+	VDUP R16, V14.D2
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F7, 128(R16)
+	FMOVQ F14, 128(R16)
 	ADD R10<<3, R11, R16
-	FMOVQ F7, 144(R16)
+	FMOVQ F14, 144(R16)
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F17, 256(R16)
+	FMOVQ F25, 256(R16)
 	ADD R10<<3, R11, R16
-	FMOVQ F5, 272(R16)
+	FMOVQ F16, 272(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R8, 5104(R0)
-	MOVD R7, 5112(R0)
-	MOVD R6, 5120(R0)
-	MOVD R5, 5128(R0)
-	MOVD R4, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F8, 5200(R0)
-	FMOVQ F14, 5216(R0)
-	FMOVQ F13, 5232(R0)
-	FMOVQ F12, 5248(R0)
-	FMOVQ F11, 5264(R0)
-	FMOVQ F6, 5280(R0)
+	MOVD R9, 5168(R0)
+	FMOVQ F15, 5184(R0)
+	MOVD R8, 5200(R0)
+	MOVD R7, 5208(R0)
+	MOVD R6, 5216(R0)
+	MOVD R5, 5224(R0)
+	MOVD R4, 5232(R0)
+	FMOVQ F13, 5248(R0)
+	FMOVQ F12, 5264(R0)
+	FMOVQ F11, 5280(R0)
 	FMOVQ F10, 5296(R0)
+	FMOVQ F8, 5312(R0)
+	FMOVQ F7, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
+	FMOVQ F2, 5408(R0)
+	FMOVQ F1, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F0, 5456(R0)
+	FMOVQ F22, 5472(R0)
+	FMOVQ F20, 5488(R0)
+	FMOVQ F19, 5504(R0)
+	FMOVQ F17, 5520(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L769:
+L787:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R8
-	MOVD 5112(R0), R7
-	MOVD 5120(R0), R6
-	MOVD 5128(R0), R5
-	MOVD 5136(R0), R4
+	MOVD 5168(R0), R9
+	FMOVQ 5184(R0), F15
+	MOVD 5200(R0), R8
+	MOVD 5208(R0), R7
+	MOVD 5216(R0), R6
+	MOVD 5224(R0), R5
+	MOVD 5232(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
+	FMOVQ 5248(R0), F13
+	FMOVQ 5264(R0), F12
+	FMOVQ 5280(R0), F11
 	MOVD 104(R0), R1
-	FMOVQ 5184(R0), F1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5200(R0), F8
-	FMOVQ 5216(R0), F14
-	FMOVQ 5232(R0), F13
-	FMOVQ 5248(R0), F12
-	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F6
 	FMOVQ 5296(R0), F10
-	B L87
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 5312(R0), F8
+	FMOVQ 5328(R0), F7
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F6
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
+	FMOVQ 5408(R0), F2
+	FMOVQ 5424(R0), F1
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F0
+	FMOVQ 5472(R0), F22
+	FMOVQ 5488(R0), F20
+	FMOVQ 5504(R0), F19
+	FMOVQ 5520(R0), F17
+	B L88
 
-L93:
+L94:
 	MOVD $9, R1
 	B L6
 
-L83:
+L82:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 4448(R0), F14
+	WORD $0x4e2e1cf0 // and v16.16b, v7.16b, v14.16b
+	FMOVQ 4432(R0), F14
+	WORD $0x4e2e1e6e // and v14.16b, v19.16b, v14.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	WORD $0x6e2f1cbd // eor v29.16b, v5.16b, v15.16b
+	WORD $0x6e2f1e35 // eor v21.16b, v17.16b, v15.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3696(R0), F18
+	WORD $0x6eb01cb2 // bit v18.16b, v5.16b, v16.16b
+	FMOVQ F18, 3696(R0)
+	FMOVQ 4336(R0), F18
+	WORD $0x6eae1e32 // bit v18.16b, v17.16b, v14.16b
+	FMOVQ F18, 4336(R0)
+	FMOVQ 3840(R0), F18
+	WORD $0x6eb01d12 // bit v18.16b, v8.16b, v16.16b
+	FMOVQ F18, 3840(R0)
+	FMOVQ 4176(R0), F18
+	WORD $0x6eae1e92 // bit v18.16b, v20.16b, v14.16b
+	FMOVQ F18, 4176(R0)
+	WORD $0x6eb01fa5 // bit v5.16b, v29.16b, v16.16b
+	WORD $0x6eae1eb1 // bit v17.16b, v21.16b, v14.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F15
 	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11024(R16), F22
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F7
+	FMOVQ 10752(R16), F16
 	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ee48ce7 // cmeq v7.2d, v7.2d, v4.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e251d4f // and v15.16b, v10.16b, v5.16b
-	WORD $0x4eaf1cfe // orr v30.16b, v7.16b, v15.16b
+	FMOVQ 10768(R16), F14
+	WORD $0x6eef8e12 // cmeq v18.2d, v16.2d, v15.2d
+	WORD $0x6ef68dd0 // cmeq v16.2d, v14.2d, v22.2d
+	WORD $0x4e321cee // and v14.16b, v7.16b, v18.16b
+	WORD $0x4e301e75 // and v21.16b, v19.16b, v16.16b
+	WORD $0x4eb51dde // orr v30.16b, v14.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L86
+	CBNZ R16, L87
 
-L87:
+L88:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
-	WORD $0x4ee584d2 // add v18.2d, v6.2d, v5.2d
+	VDUP R16, V14.D2
+	WORD $0x4eee85fa // add v26.2d, v15.2d, v14.2d
+	WORD $0x4eee86d5 // add v21.2d, v22.2d, v14.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F19
+	FMOVQ 10624(R16), F25
 	ADD R7<<3, R10, R16
-	FMOVQ 10640(R16), F17
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	FMOVQ 10640(R16), F27
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F15
+	FMOVQ 10752(R16), F14
 	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	FMOVQ 10768(R16), F18
+	WORD $0x6eef35d0 // cmhi v16.2d, v14.2d, v15.2d
+	WORD $0x6ef63657 // cmhi v23.2d, v18.2d, v22.2d
+	WORD $0x4e701cf0 // bic v16.16b, v7.16b, v16.16b
+	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee4866f // add v15.2d, v19.2d, v4.2d
-	WORD $0x4ee68626 // add v6.2d, v17.2d, v6.2d
-	FMOVQ 4768(R0), F9
-	FMOVQ 4752(R0), F5
+	CBNZ R16, L94
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
+	WORD $0x4eef8739 // add v25.2d, v25.2d, v15.2d
+	WORD $0x4ef6876e // add v14.2d, v27.2d, v22.2d
+	VMOV V5.B16, V15.B16
 	MOVD 56(R0), R10
-	FMOVQ 4416(R0), F4
-	WORD $0x4ec4393e // zip1 v30.2d, v9.2d, v4.2d
-	VMOV V15.D[0], R16
+	WORD $0x4ec839fe // zip1 v30.2d, v15.2d, v8.2d
+	VMOV V25.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V8.D[0], R17
+	ADD $5536, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4793e // zip2 v30.2d, v9.2d, v4.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ec879fe // zip2 v30.2d, v15.2d, v8.2d
+	VMOV V25.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V8.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4400(R0), F4
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ed43a3e // zip1 v30.2d, v17.2d, v20.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5536, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ed47a3e // zip2 v30.2d, v17.2d, v20.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F5
+	FMOVQ 11008(R16), F8
 	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6ee81ca7 // bif v7.16b, v5.16b, v8.16b
-	WORD $0x6eaa1e44 // bit v4.16b, v18.16b, v10.16b
+	FMOVQ 11024(R16), F5
+	WORD $0x6ee71d1a // bif v26.16b, v8.16b, v7.16b
+	WORD $0x6ef31cb5 // bif v21.16b, v5.16b, v19.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ F7, 11008(R16)
+	FMOVQ F26, 11008(R16)
 	ADD R7<<3, R10, R16
-	FMOVQ F4, 11024(R16)
-	B L84
+	FMOVQ F21, 11024(R16)
+	B L83
 
 L61:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	FMOVQ 3712(R0), F8
-	VMOV V8.B16, V15.B16
-	FMOVQ 4064(R0), F29
-	VMOV V29.B16, V4.B16
-	FMOVQ 3728(R0), F28
-	VMOV V28.B16, V16.B16
-	FMOVQ 4080(R0), F27
-	VMOV V27.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F8, 4768(R0)
-	FMOVQ F29, 4752(R0)
-	FMOVQ F28, 4416(R0)
-	FMOVQ F27, 4400(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 3696(R0), F5
-	WORD $0x6ee8e4a9 // fcmgt v9.2d, v5.2d, v8.2d
+	WORD $0x6ee6e4a7 // fcmgt v7.2d, v5.2d, v6.2d
+	FMOVQ F7, 4448(R0)
 	FMOVQ 4336(R0), F5
-	WORD $0x6efde4a8 // fcmgt v8.2d, v5.2d, v29.2d
-	WORD $0x4e291ec5 // and v5.16b, v22.16b, v9.16b
-	FMOVQ F5, 4464(R0)
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-	FMOVQ F8, 4448(R0)
+	WORD $0x6ee0e4bd // fcmgt v29.2d, v5.2d, v0.2d
+	FMOVQ F29, 4432(R0)
+
+	// insert (vector.go:167)
+	VMOV V6.B16, V5.B16
+	VMOV V0.B16, V17.B16
+	FMOVQ 3728(R0), F8
+	FMOVQ 4080(R0), F20
+	WORD $0x4e271f70 // and v16.16b, v27.16b, v7.16b
+	WORD $0x4e3d1e77 // and v23.16b, v19.16b, v29.16b
 
 	// insert: branch (vector.go:169)
-	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L65
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R12
-	VMOV V8.B16, V9.B16
-
-L68:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L69
-
-L70:
-	CMP $32, R12
-	BGE L66
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R12
-	BHS L75
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R11
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F20
-	ADD R11<<3, R10, R16
-	FMOVQ 1680(R16), F8
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F19
-	ADD R11<<3, R10, R16
-	FMOVQ 1808(R16), F27
-
-	// insert (vector.go:172)
-	VMOV V20.B16, V28.B16
-	VMOV V8.B16, V24.B16
-	VMOV V19.B16, V17.B16
-	VMOV V27.B16, V25.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eefe69d // fcmgt v29.2d, v20.2d, v15.2d
-	WORD $0x6ee4e51a // fcmgt v26.2d, v8.2d, v4.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
-	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
-	WORD $0x4e321cbd // and v29.16b, v5.16b, v18.16b
-	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1dfc // bit v28.16b, v15.16b, v29.16b
-	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
-	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
-	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
-	WORD $0x6ebd1e8f // bit v15.16b, v20.16b, v29.16b
-	WORD $0x6eba1d04 // bit v4.16b, v8.16b, v26.16b
-	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
-	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
-
-	// insert (vector.go:176)
-	VMOV V28.B16, V27.B16
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F26
-	ADD R11<<3, R10, R16
-	FMOVQ 1680(R16), F19
-	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
-	WORD $0x6ea91f13 // bit v19.16b, v24.16b, v9.16b
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ F26, 1664(R16)
-	ADD R11<<3, R10, R16
-	FMOVQ F19, 1680(R16)
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F24
-	ADD R11<<3, R10, R16
-	FMOVQ 1808(R16), F19
-	WORD $0x6ea51e38 // bit v24.16b, v17.16b, v5.16b
-	VMOV V9.B16, V17.B16
-	WORD $0x6e731f31 // bsl v17.16b, v25.16b, v19.16b
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ F24, 1792(R16)
-	ADD R11<<3, R10, R16
-	FMOVQ F17, 1808(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e74e634 // fcmge v20.2d, v17.2d, v20.2d
-	WORD $0x6e68e631 // fcmge v17.2d, v17.2d, v8.2d
-	WORD $0x4e741cb3 // bic v19.16b, v5.16b, v20.16b
-	WORD $0x4e711d28 // bic v8.16b, v9.16b, v17.16b
-	WORD $0x4e341ca5 // and v5.16b, v5.16b, v20.16b
-	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
-	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
-	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
-
-	// insert (vector.go:170)
-	ADD $1, R12, R12
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L68
-
-L66:
-	FMOVQ 4464(R0), F8
-	WORD $0x4e751d08 // bic v8.16b, v8.16b, v21.16b
-	FMOVQ 4448(R0), F5
-	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291df2 // eor v18.16b, v15.16b, v9.16b
-	WORD $0x6e291c91 // eor v17.16b, v4.16b, v9.16b
-
-	// insert (vector.go:180)
-	FMOVQ 3696(R0), F9
-	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
-	FMOVQ F9, 3696(R0)
-	FMOVQ 4336(R0), F9
-	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
-	FMOVQ F9, 4336(R0)
-	FMOVQ 3840(R0), F9
-	WORD $0x6ea81e09 // bit v9.16b, v16.16b, v8.16b
-	FMOVQ F9, 3840(R0)
-	FMOVQ 4176(R0), F9
-	WORD $0x6ea51cc9 // bit v9.16b, v6.16b, v5.16b
-	FMOVQ F9, 4176(R0)
-	FMOVQ 4768(R0), F9
-	WORD $0x6ea81e49 // bit v9.16b, v18.16b, v8.16b
-	FMOVQ F9, 4768(R0)
-	FMOVQ 4752(R0), F9
-	WORD $0x6ea51e29 // bit v9.16b, v17.16b, v5.16b
-	FMOVQ F9, 4752(R0)
-	FMOVQ 4416(R0), F9
-	WORD $0x6ee81d30 // bif v16.16b, v9.16b, v8.16b
-	FMOVQ F16, 4416(R0)
-	FMOVQ 4400(R0), F8
-	WORD $0x6ee51d06 // bif v6.16b, v8.16b, v5.16b
-	FMOVQ F6, 4400(R0)
-
-L65:
-	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
-	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
-	WORD $0x4eaa1ede // orr v30.16b, v22.16b, v10.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L64
 
-	// insert (vector.go:182)
+	// insert (vector.go:169)
+	MOVD $1, R12
+
+L67:
+	ADD $-42, R9, R9
+	CMP $0, R9
+	BLT L68
+
+L69:
+	CMP $32, R12
+	BGE L65
+
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	CMP $33, R12
+	BHS L74
+	LSL $1, R12, R10
+	LSL $4, R10, R10
+	ADD R10, R7, R11
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 1664(R16), F26
+	ADD R11<<3, R10, R16
+	FMOVQ 1680(R16), F15
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 1792(R16), F25
+	ADD R11<<3, R10, R16
+	FMOVQ 1808(R16), F14
+
+	// insert (vector.go:171)
+	VMOV V26.B16, V21.B16
+	VMOV V15.B16, V28.B16
+	VMOV V25.B16, V18.B16
+	VMOV V14.B16, V7.B16
+
+	// Before (event.go:40)
+	WORD $0x6ee6e756 // fcmgt v22.2d, v26.2d, v6.2d
+	WORD $0x6ee0e5fd // fcmgt v29.2d, v15.2d, v0.2d
+	WORD $0x4e361e16 // and v22.16b, v16.16b, v22.16b
+	WORD $0x4e3d1efd // and v29.16b, v23.16b, v29.16b
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	WORD $0x6eb61cb5 // bit v21.16b, v5.16b, v22.16b
+	WORD $0x6ebd1e3c // bit v28.16b, v17.16b, v29.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6ebd1e87 // bit v7.16b, v20.16b, v29.16b
+	WORD $0x6eb61f45 // bit v5.16b, v26.16b, v22.16b
+	WORD $0x6ebd1df1 // bit v17.16b, v15.16b, v29.16b
+	WORD $0x6eb61f28 // bit v8.16b, v25.16b, v22.16b
+	WORD $0x6ebd1dd4 // bit v20.16b, v14.16b, v29.16b
+
+	// insert (vector.go:175)
+	VMOV V21.B16, V25.B16
+	VMOV V28.B16, V21.B16
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 1664(R16), F22
+	ADD R11<<3, R10, R16
+	FMOVQ 1680(R16), F14
+	WORD $0x6eb01f36 // bit v22.16b, v25.16b, v16.16b
+	WORD $0x6eb71eae // bit v14.16b, v21.16b, v23.16b
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ F22, 1664(R16)
+	ADD R11<<3, R10, R16
+	FMOVQ F14, 1680(R16)
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 1792(R16), F21
+	ADD R11<<3, R10, R16
+	FMOVQ 1808(R16), F14
+	WORD $0x6ef01eb2 // bif v18.16b, v21.16b, v16.16b
+	WORD $0x6ef71dc7 // bif v7.16b, v14.16b, v23.16b
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ F18, 1792(R16)
+	ADD R11<<3, R10, R16
+	FMOVQ F7, 1808(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6fe4af // fcmge v15.2d, v5.2d, v15.2d
-	WORD $0x6e64e4a4 // fcmge v4.2d, v5.2d, v4.2d
-	WORD $0x4e2f1ec8 // and v8.16b, v22.16b, v15.16b
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4eaa1d1e // orr v30.16b, v8.16b, v10.16b
+	VDUP R16, V7.D2
+	WORD $0x6e7ae4fa // fcmge v26.2d, v7.2d, v26.2d
+	WORD $0x6e6fe4ef // fcmge v15.2d, v7.2d, v15.2d
+	WORD $0x4e3a1e10 // and v16.16b, v16.16b, v26.16b
+	WORD $0x4e2f1ef7 // and v23.16b, v23.16b, v15.16b
+
+	// insert (vector.go:169)
+	ADD $1, R12, R12
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L83
+	CBNZ R16, L67
 
-L84:
+L65:
 
 L64:
-	FMOVQ 3712(R0), F29
-	FMOVQ 4064(R0), F28
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
+	WORD $0x6e65e4ef // fcmge v15.2d, v7.2d, v5.2d
+	WORD $0x6e71e4ee // fcmge v14.2d, v7.2d, v17.2d
+	WORD $0x4e2f1f67 // and v7.16b, v27.16b, v15.16b
+	WORD $0x4e2e1e73 // and v19.16b, v19.16b, v14.16b
+	WORD $0x4eb31cfe // orr v30.16b, v7.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L82
+
+L83:
 	B L62
 
-L100:
+L101:
 	MOVD $10, R1
-	VMOV V3.B16, V4.B16
-	VMOV V14.B16, V6.B16
+	VMOV V13.B16, V15.B16
+	VMOV V3.B16, V22.B16
 	MOVD $500, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $500, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L103:
+L104:
 
 	// refuseID (sim.go:178)
 	MOVD $11, R1
-	VMOV V3.B16, V4.B16
-	VMOV V14.B16, V6.B16
+	VMOV V13.B16, V15.B16
+	VMOV V3.B16, V22.B16
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L109:
+L110:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F5, 5072(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	MOVD R4, 5120(R0)
-	FMOVQ F3, 5136(R0)
-	FMOVQ F11, 5152(R0)
-	FMOVQ F10, 5168(R0)
-	MOVD R12, 5184(R0)
-	FMOVQ F4, 5200(R0)
-	FMOVQ F14, 5216(R0)
-	FMOVQ F1, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F13, 5264(R0)
-	FMOVQ F9, 5280(R0)
+	FMOVQ F16, 5168(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	MOVD R4, 5216(R0)
+	FMOVQ F13, 5232(R0)
+	FMOVQ F12, 5248(R0)
+	FMOVQ F11, 5264(R0)
+	MOVD R12, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F6, 5312(R0)
+	FMOVQ F3, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F15, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	FMOVQ F23, 5408(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L770:
+L788:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F5
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 5120(R0), R4
+	FMOVQ 5168(R0), F16
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
+	MOVD 5216(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5136(R0), F3
+	FMOVQ 5232(R0), F13
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5152(R0), F11
-	FMOVQ 5168(R0), F10
-	MOVD 5184(R0), R12
-	FMOVQ 5200(R0), F4
-	FMOVQ 5216(R0), F14
-	FMOVQ 5232(R0), F1
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F13
-	FMOVQ 5280(R0), F9
+	VDUP R16, V9.D2
+	FMOVQ 5248(R0), F12
+	FMOVQ 5264(R0), F11
+	MOVD 5280(R0), R12
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F6
+	FMOVQ 5328(R0), F3
+	FMOVQ 5344(R0), F1
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F15
+	FMOVQ 5392(R0), F0
+	FMOVQ 5408(R0), F23
 	MOVD $32768, R9
-	B L110
+	B L111
 
-L111:
+L112:
 	MOVD $12, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R12, V15.D2
+	VMOV V15.B16, V22.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L116:
+L117:
 	MOVD $13, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R12, V15.D2
+	VMOV V15.B16, V22.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L127:
+L128:
 
 	// post (overflow.go:31)
 	MOVD $14, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L124:
+L125:
 
 	// post: branch (overflow.go:30)
 
@@ -6519,28 +6346,28 @@ L124:
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
-	WORD $0x4e621d09 // bic v9.16b, v8.16b, v2.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+	WORD $0x4ef63442 // cmgt v2.2d, v2.2d, v22.2d
+	WORD $0x4e651d90 // bic v16.16b, v12.16b, v5.16b
+	WORD $0x4e621cf7 // bic v23.16b, v7.16b, v2.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L127
+	CBNZ R16, L128
 
 	// post (overflow.go:33)
-	WORD $0x4f41548b // shl v11.2d, v4.2d, #1
-	WORD $0x4f4154c5 // shl v5.2d, v6.2d, #1
+	WORD $0x4f4155eb // shl v11.2d, v15.2d, #1
+	WORD $0x4f4156c5 // shl v5.2d, v22.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
 	WORD $0x4ee234a2 // cmgt v2.2d, v5.2d, v2.2d
 	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x6e691ca2 // bsl v2.16b, v5.16b, v9.16b
+	VDUP R16, V8.D2
+	WORD $0x6e681d6a // bsl v10.16b, v11.16b, v8.16b
+	WORD $0x6e681ca2 // bsl v2.16b, v5.16b, v8.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
@@ -6549,8 +6376,8 @@ L124:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
@@ -6585,89 +6412,93 @@ L124:
 	FMOVQ F2, 272(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R8, 5104(R0)
-	MOVD R7, 5112(R0)
-	MOVD R6, 5120(R0)
-	MOVD R5, 5128(R0)
-	MOVD R4, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F7, 5168(R0)
-	FMOVQ F14, 5184(R0)
-	FMOVQ F1, 5200(R0)
-	FMOVQ F6, 5216(R0)
+	MOVD R9, 5168(R0)
+	FMOVQ F15, 5184(R0)
+	MOVD R8, 5200(R0)
+	MOVD R7, 5208(R0)
+	MOVD R6, 5216(R0)
+	MOVD R5, 5224(R0)
+	MOVD R4, 5232(R0)
+	FMOVQ F13, 5248(R0)
+	FMOVQ F4, 5264(R0)
+	FMOVQ F6, 5280(R0)
+	FMOVQ F3, 5296(R0)
+	FMOVQ F1, 5312(R0)
+	FMOVQ F0, 5328(R0)
+	FMOVQ F22, 5344(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L771:
+L789:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R8
-	MOVD 5112(R0), R7
-	MOVD 5120(R0), R6
-	MOVD 5128(R0), R5
-	MOVD 5136(R0), R4
+	MOVD 5168(R0), R9
+	FMOVQ 5184(R0), F15
+	MOVD 5200(R0), R8
+	MOVD 5208(R0), R7
+	MOVD 5216(R0), R6
+	MOVD 5224(R0), R5
+	MOVD 5232(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5152(R0), F3
+	FMOVQ 5248(R0), F13
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5168(R0), F7
-	FMOVQ 5184(R0), F14
-	FMOVQ 5200(R0), F1
-	FMOVQ 5216(R0), F6
-	B L125
+	VDUP R16, V9.D2
+	FMOVQ 5264(R0), F4
+	FMOVQ 5280(R0), F6
+	FMOVQ 5296(R0), F3
+	FMOVQ 5312(R0), F1
+	FMOVQ 5328(R0), F0
+	FMOVQ 5344(R0), F22
+	B L126
 
-L131:
+L132:
 	MOVD $15, R1
 	B L6
 
-L121:
+L122:
 
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6eea4485 // ushl v5.2d, v4.2d, v10.2d
-	WORD $0x6ee24482 // ushl v2.2d, v4.2d, v2.2d
+	VDUP R16, V5.D2
+	WORD $0x6eeb44a7 // ushl v7.2d, v5.2d, v11.2d
+	WORD $0x6ee244a2 // ushl v2.2d, v5.2d, v2.2d
 
 	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11136(R16), F6
+	FMOVQ 11136(R16), F8
 	ADD R7<<3, R10, R16
-	FMOVQ 11152(R16), F4
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	FMOVQ 11152(R16), F5
+	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
+	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11136(R16), F5
+	FMOVQ 11136(R16), F7
 	ADD R7<<3, R10, R16
 	FMOVQ 11152(R16), F2
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
+	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ F5, 11136(R16)
+	FMOVQ F7, 11136(R16)
 	ADD R7<<3, R10, R16
 	FMOVQ F2, 11152(R16)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F15
 	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11024(R16), F22
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
@@ -6675,81 +6506,81 @@ L121:
 	FMOVQ 10752(R16), F5
 	ADD R7<<3, R10, R16
 	FMOVQ 10768(R16), F2
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
-	WORD $0x4e251cec // and v12.16b, v7.16b, v5.16b
-	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	WORD $0x6eef8ca5 // cmeq v5.2d, v5.2d, v15.2d
+	WORD $0x6ef68c42 // cmeq v2.2d, v2.2d, v22.2d
+	WORD $0x4e251c8c // and v12.16b, v4.16b, v5.16b
+	WORD $0x4e221c27 // and v7.16b, v1.16b, v2.16b
+	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L124
+	CBNZ R16, L125
 
-L125:
+L126:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2848c // add v12.2d, v4.2d, v2.2d
-	WORD $0x4ee284ca // add v10.2d, v6.2d, v2.2d
+	WORD $0x4ee285eb // add v11.2d, v15.2d, v2.2d
+	WORD $0x4ee286c7 // add v7.2d, v22.2d, v2.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F11
+	FMOVQ 10624(R16), F10
 	ADD R7<<3, R10, R16
-	FMOVQ 10640(R16), F8
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 10640(R16), F5
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F15
+	FMOVQ 10752(R16), F14
 	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63602 // cmhi v2.2d, v16.2d, v6.2d
-	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
-	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	FMOVQ 10768(R16), F18
+	WORD $0x6eef35c8 // cmhi v8.2d, v14.2d, v15.2d
+	WORD $0x6ef63642 // cmhi v2.2d, v18.2d, v22.2d
+	WORD $0x4e681c90 // bic v16.16b, v4.16b, v8.16b
+	WORD $0x4e621c37 // bic v23.16b, v1.16b, v2.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L131
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee48565 // add v5.2d, v11.2d, v4.2d
-	WORD $0x4ee68502 // add v2.2d, v8.2d, v6.2d
+	CBNZ R16, L132
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
+	WORD $0x4eef8548 // add v8.2d, v10.2d, v15.2d
+	WORD $0x4ef684a2 // add v2.2d, v5.2d, v22.2d
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R10
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ecd38be // zip1 v30.2d, v5.2d, v13.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V7.D[0], R17
+	ADD $5536, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ecd78be // zip2 v30.2d, v5.2d, v13.2d
+	VMOV V8.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V7.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece389e // zip1 v30.2d, v4.2d, v14.2d
+	WORD $0x4ec338be // zip1 v30.2d, v5.2d, v3.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece789e // zip2 v30.2d, v4.2d, v14.2d
+	WORD $0x4ec378be // zip2 v30.2d, v5.2d, v3.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6759,149 +6590,137 @@ L125:
 	FMOVQ 11008(R16), F3
 	ADD R7<<3, R10, R16
 	FMOVQ 11024(R16), F2
-	WORD $0x6ea71d83 // bit v3.16b, v12.16b, v7.16b
-	WORD $0x6e621d41 // bsl v1.16b, v10.16b, v2.16b
+	WORD $0x6ea41d63 // bit v3.16b, v11.16b, v4.16b
+	WORD $0x6e621ce1 // bsl v1.16b, v7.16b, v2.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F3, 11008(R16)
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11024(R16)
-	B L122
+	B L123
 
 L142:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F5, 5072(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	MOVD R4, 5120(R0)
-	FMOVQ F21, 5136(R0)
-	FMOVQ F20, 5152(R0)
-	FMOVQ F19, 5168(R0)
-	MOVD R11, 5184(R0)
-	FMOVQ F16, 5200(R0)
-	FMOVQ F14, 5216(R0)
-	FMOVQ F13, 5232(R0)
+	FMOVQ F16, 5168(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	MOVD R4, 5216(R0)
+	FMOVQ F6, 5232(R0)
 	FMOVQ F12, 5248(R0)
 	FMOVQ F11, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F6, 5312(R0)
-	FMOVQ F4, 5328(R0)
-	FMOVQ F3, 5344(R0)
-	FMOVQ F9, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F1, 5392(R0)
-	FMOVQ F22, 5408(R0)
+	MOVD R11, 5280(R0)
+	FMOVQ F10, 5296(R0)
+	FMOVQ F7, 5312(R0)
+	FMOVQ F0, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F4, 5360(R0)
+	FMOVQ F3, 5376(R0)
+	FMOVQ F23, 5392(R0)
+	FMOVQ F1, 5408(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L772:
+L790:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F5
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 5120(R0), R4
+	FMOVQ 5168(R0), F16
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
+	MOVD 5216(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5136(R0), F21
-	FMOVQ 5152(R0), F20
-	FMOVQ 5168(R0), F19
-	MOVD 5184(R0), R11
-	FMOVQ 5200(R0), F16
-	FMOVQ 5216(R0), F14
-	FMOVQ 5232(R0), F13
+	VDUP R16, V9.D2
+	FMOVQ 5232(R0), F6
 	FMOVQ 5248(R0), F12
 	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F10
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F6
-	FMOVQ 5328(R0), F4
-	FMOVQ 5344(R0), F3
-	FMOVQ 5360(R0), F9
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F1
-	FMOVQ 5408(R0), F22
+	MOVD 5280(R0), R11
+	FMOVQ 5296(R0), F10
+	FMOVQ 5312(R0), F7
+	FMOVQ 5328(R0), F0
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F4
+	FMOVQ 5376(R0), F3
+	FMOVQ 5392(R0), F23
+	FMOVQ 5408(R0), F1
 	MOVD $32768, R9
 	B L143
 
 L148:
 	MOVD $16, R1
-	VDUP R11, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R11, V15.D2
+	VMOV V15.B16, V22.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L162:
+L164:
 
 	// post (overflow.go:31)
 	MOVD $17, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L159:
+L161:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F13
 	ADD R7<<3, R10, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F12
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee434e9 // cmgt v9.2d, v7.2d, v4.2d
-	WORD $0x4ee634a7 // cmgt v7.2d, v5.2d, v6.2d
-	WORD $0x4e691e05 // bic v5.16b, v16.16b, v9.16b
-	WORD $0x4e671da9 // bic v9.16b, v13.16b, v7.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
+	WORD $0x4ef6358c // cmgt v12.2d, v12.2d, v22.2d
+	WORD $0x4e6d1cb0 // bic v16.16b, v5.16b, v13.16b
+	WORD $0x4e6c1dd7 // bic v23.16b, v14.16b, v12.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L162
+	CBNZ R16, L164
 
 	// post (overflow.go:33)
-	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
-	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
+	WORD $0x4f4155f2 // shl v18.2d, v15.2d, #1
+	WORD $0x4f4156cd // shl v13.2d, v22.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee535ee // cmgt v14.2d, v15.2d, v5.2d
-	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec3651 // cmgt v17.2d, v18.2d, v12.2d
+	WORD $0x4eec35ac // cmgt v12.2d, v13.2d, v12.2d
 	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
-	WORD $0x6e691ce5 // bsl v5.16b, v7.16b, v9.16b
+	VDUP R16, V16.D2
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
@@ -6921,182 +6740,214 @@ L159:
 	ADD R10<<3, R11, R16
 	MOVD R12, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V7.D2
+	VDUP R16, V5.D2
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F7, 128(R16)
+	FMOVQ F5, 128(R16)
 	ADD R10<<3, R11, R16
-	FMOVQ F7, 144(R16)
+	FMOVQ F5, 144(R16)
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F17, 256(R16)
 	ADD R10<<3, R11, R16
-	FMOVQ F5, 272(R16)
+	FMOVQ F12, 272(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5072(R0)
-	FMOVQ F4, 5088(R0)
-	MOVD R8, 5104(R0)
-	MOVD R7, 5112(R0)
-	MOVD R6, 5120(R0)
-	MOVD R5, 5128(R0)
-	MOVD R4, 5136(R0)
-	FMOVQ F21, 5152(R0)
-	FMOVQ F8, 5168(R0)
-	FMOVQ F12, 5184(R0)
-	FMOVQ F11, 5200(R0)
-	FMOVQ F10, 5216(R0)
-	FMOVQ F3, 5232(R0)
+	MOVD R9, 5168(R0)
+	FMOVQ F15, 5184(R0)
+	MOVD R8, 5200(R0)
+	MOVD R7, 5208(R0)
+	MOVD R6, 5216(R0)
+	MOVD R5, 5224(R0)
+	MOVD R4, 5232(R0)
 	FMOVQ F6, 5248(R0)
-	FMOVQ F2, 5264(R0)
-	FMOVQ F1, 5280(R0)
+	FMOVQ F11, 5264(R0)
+	FMOVQ F10, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F7, 5312(R0)
+	FMOVQ F0, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F22, 5392(R0)
+	FMOVQ F1, 5408(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L773:
+L791:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R9
-	FMOVQ 5088(R0), F4
-	MOVD 5104(R0), R8
-	MOVD 5112(R0), R7
-	MOVD 5120(R0), R6
-	MOVD 5128(R0), R5
-	MOVD 5136(R0), R4
+	MOVD 5168(R0), R9
+	FMOVQ 5184(R0), F15
+	MOVD 5200(R0), R8
+	MOVD 5208(R0), R7
+	MOVD 5216(R0), R6
+	MOVD 5224(R0), R5
+	MOVD 5232(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 5152(R0), F21
-	FMOVQ 5168(R0), F8
-	FMOVQ 5184(R0), F12
-	FMOVQ 5200(R0), F11
-	FMOVQ 5216(R0), F10
-	FMOVQ 5232(R0), F3
+	VDUP R16, V9.D2
 	FMOVQ 5248(R0), F6
-	FMOVQ 5264(R0), F2
-	FMOVQ 5280(R0), F1
-	B L160
+	FMOVQ 5264(R0), F11
+	FMOVQ 5280(R0), F10
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F7
+	FMOVQ 5328(R0), F0
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F22
+	FMOVQ 5408(R0), F1
+	B L162
 
-L166:
+L168:
 	MOVD $18, R1
 	B L6
 
 L156:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2c1d0f // and v15.16b, v8.16b, v12.16b
+	WORD $0x4e251c4d // and v13.16b, v2.16b, v5.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251cee // eor v14.16b, v7.16b, v5.16b
+	WORD $0x6e251c2c // eor v12.16b, v1.16b, v5.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3696(R0), F5
+	WORD $0x6eaf1ce5 // bit v5.16b, v7.16b, v15.16b
+	FMOVQ F5, 3696(R0)
+	FMOVQ 4336(R0), F5
+	WORD $0x6ead1c25 // bit v5.16b, v1.16b, v13.16b
+	FMOVQ F5, 4336(R0)
+	FMOVQ 3840(R0), F5
+	WORD $0x6eaf1d45 // bit v5.16b, v10.16b, v15.16b
+	FMOVQ F5, 3840(R0)
+	FMOVQ 4176(R0), F5
+	WORD $0x6ead1c65 // bit v5.16b, v3.16b, v13.16b
+	FMOVQ F5, 4176(R0)
+	WORD $0x6eaf1dc7 // bit v7.16b, v14.16b, v15.16b
+	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F15
 	ADD R7<<3, R10, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11024(R16), F22
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F7
+	FMOVQ 10752(R16), F12
 	ADD R7<<3, R10, R16
 	FMOVQ 10768(R16), F5
-	WORD $0x6ee48ce7 // cmeq v7.2d, v7.2d, v4.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e271d10 // and v16.16b, v8.16b, v7.16b
-	WORD $0x4e251c6d // and v13.16b, v3.16b, v5.16b
-	WORD $0x4ead1e1e // orr v30.16b, v16.16b, v13.16b
+	WORD $0x6eef8d8d // cmeq v13.2d, v12.2d, v15.2d
+	WORD $0x6ef68cac // cmeq v12.2d, v5.2d, v22.2d
+	WORD $0x4e2d1d05 // and v5.16b, v8.16b, v13.16b
+	WORD $0x4e2c1c4e // and v14.16b, v2.16b, v12.16b
+	WORD $0x4eae1cbe // orr v30.16b, v5.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L159
+	CBNZ R16, L161
 
-L160:
+L162:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
-	WORD $0x4ee584ce // add v14.2d, v6.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
+	WORD $0x4eec86d1 // add v17.2d, v22.2d, v12.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F17
+	FMOVQ 10624(R16), F19
 	ADD R7<<3, R10, R16
 	FMOVQ 10640(R16), F13
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F15
+	FMOVQ 10752(R16), F14
 	ADD R7<<3, R10, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	FMOVQ 10768(R16), F18
+	WORD $0x6eef35d0 // cmhi v16.2d, v14.2d, v15.2d
+	WORD $0x6ef6364c // cmhi v12.2d, v18.2d, v22.2d
+	WORD $0x4e701d10 // bic v16.16b, v8.16b, v16.16b
+	WORD $0x4e6c1c57 // bic v23.16b, v2.16b, v12.16b
+	WORD $0x4eb71e1e // orr v30.16b, v16.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L166
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee48629 // add v9.2d, v17.2d, v4.2d
-	WORD $0x4ee685a4 // add v4.2d, v13.2d, v6.2d
+	CBNZ R16, L168
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
+	WORD $0x4eef866e // add v14.2d, v19.2d, v15.2d
+	WORD $0x4ef685ac // add v12.2d, v13.2d, v22.2d
 	MOVD 56(R0), R10
-	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
-	VMOV V9.D[0], R16
+	WORD $0x4eca38fe // zip1 v30.2d, v7.2d, v10.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
-	VMOV V9.D[1], R16
+	WORD $0x4eca78fe // zip2 v30.2d, v7.2d, v10.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V3.D[0], R17
+	ADD $5536, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V4.D[1], R16
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $5440, R0, R26
-	VMOV V3.D[1], R17
+	ADD $5536, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F2
+	FMOVQ 11008(R16), F3
 	ADD R7<<3, R10, R16
 	FMOVQ 11024(R16), F1
-	WORD $0x6ee81c47 // bif v7.16b, v2.16b, v8.16b
-	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
+	WORD $0x6ee81c65 // bif v5.16b, v3.16b, v8.16b
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ F7, 11008(R16)
+	FMOVQ F5, 11008(R16)
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11024(R16)
 	B L157
 
-L187:
+L189:
 
 	// post (overflow.go:31)
 	MOVD $17, R1
@@ -7113,9 +6964,9 @@ L187:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L184:
+L186:
 
 	// post: branch (overflow.go:30)
 
@@ -7142,7 +6993,7 @@ L184:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L187
+	CBNZ R16, L189
 
 	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
@@ -7200,37 +7051,37 @@ L184:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 5072(R0)
-	FMOVQ F8, 5088(R0)
-	FMOVQ F7, 5104(R0)
-	FMOVQ F6, 5120(R0)
-	FMOVQ F5, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	FMOVQ F11, 5216(R0)
+	FMOVQ F9, 5168(R0)
+	FMOVQ F8, 5184(R0)
+	FMOVQ F7, 5200(R0)
+	FMOVQ F6, 5216(R0)
+	FMOVQ F5, 5232(R0)
+	FMOVQ F3, 5248(R0)
+	FMOVQ F2, 5264(R0)
+	FMOVQ F1, 5280(R0)
+	FMOVQ F0, 5296(R0)
+	FMOVQ F11, 5312(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L774:
+L792:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F9
-	FMOVQ 5088(R0), F8
-	FMOVQ 5104(R0), F7
-	FMOVQ 5120(R0), F6
-	FMOVQ 5136(R0), F5
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F0
-	FMOVQ 5216(R0), F11
+	FMOVQ 5168(R0), F9
+	FMOVQ 5184(R0), F8
+	FMOVQ 5200(R0), F7
+	FMOVQ 5216(R0), F6
+	FMOVQ 5232(R0), F5
+	FMOVQ 5248(R0), F3
+	FMOVQ 5264(R0), F2
+	FMOVQ 5280(R0), F1
+	FMOVQ 5296(R0), F0
+	FMOVQ 5312(R0), F11
 	MOVD 3552(R0), R25
-	B L185
+	B L187
 
-L191:
+L193:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -7243,9 +7094,9 @@ L191:
 	FMOVQ F0, 3440(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L181:
+L183:
 
 	// post: branch (overflow.go:29)
 
@@ -7266,9 +7117,9 @@ L181:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L184
+	CBNZ R16, L186
 
-L185:
+L187:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -7300,19 +7151,19 @@ L185:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L191
+	CBNZ R16, L193
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
 	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4768(R0), F13
-	FMOVQ 4752(R0), F9
+	FMOVQ 5024(R0), F13
+	FMOVQ 5008(R0), F9
 	MOVD 56(R0), R1
-	FMOVQ 4864(R0), F3
+	FMOVQ 4992(R0), F3
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7320,16 +7171,16 @@ L185:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4848(R0), F3
+	FMOVQ 4976(R0), F3
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7337,7 +7188,7 @@ L185:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7358,17 +7209,17 @@ L185:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F10, 11024(R16)
-	FMOVQ 4768(R0), F29
-	FMOVQ 4752(R0), F28
+	FMOVQ 5024(R0), F29
+	FMOVQ 5008(R0), F28
 	FMOVQ 3776(R0), F26
 	FMOVQ 4128(R0), F27
 	FMOVQ 3760(R0), F25
 	FMOVQ 4112(R0), F24
-	FMOVQ 4864(R0), F21
-	FMOVQ 4848(R0), F20
-	B L182
+	FMOVQ 4992(R0), F21
+	FMOVQ 4976(R0), F20
+	B L184
 
-L203:
+L205:
 
 	// post (overflow.go:31)
 	MOVD $17, R1
@@ -7386,9 +7237,9 @@ L203:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L200:
+L202:
 
 	// post: branch (overflow.go:30)
 
@@ -7415,7 +7266,7 @@ L200:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L203
+	CBNZ R16, L205
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -7473,31 +7324,31 @@ L200:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5072(R0)
-	FMOVQ F2, 5088(R0)
-	FMOVQ F1, 5104(R0)
-	FMOVQ F10, 5120(R0)
-	FMOVQ F6, 5136(R0)
-	FMOVQ F5, 5152(R0)
+	FMOVQ F3, 5168(R0)
+	FMOVQ F2, 5184(R0)
+	FMOVQ F1, 5200(R0)
+	FMOVQ F10, 5216(R0)
+	FMOVQ F6, 5232(R0)
+	FMOVQ F5, 5248(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L775:
+L793:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F3
-	FMOVQ 5088(R0), F2
-	FMOVQ 5104(R0), F1
-	FMOVQ 5120(R0), F10
-	FMOVQ 5136(R0), F6
-	FMOVQ 5152(R0), F5
+	FMOVQ 5168(R0), F3
+	FMOVQ 5184(R0), F2
+	FMOVQ 5200(R0), F1
+	FMOVQ 5216(R0), F10
+	FMOVQ 5232(R0), F6
+	FMOVQ 5248(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 4768(R0), F29
-	FMOVQ 4752(R0), F28
-	B L201
+	FMOVQ 5024(R0), F29
+	FMOVQ 5008(R0), F28
+	B L203
 
-L207:
+L209:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -7511,9 +7362,9 @@ L207:
 	FMOVQ F0, 3440(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L196:
+L198:
 
 	// settleTree: branch (vector.go:131)
 
@@ -7522,9 +7373,9 @@ L196:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4768(R0), F29
+	FMOVQ 5024(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4752(R0), F28
+	FMOVQ 5008(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -7535,7 +7386,7 @@ L196:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L199
+	CBZ R16, L201
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -7563,9 +7414,9 @@ L196:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L200
+	CBNZ R16, L202
 
-L201:
+L203:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -7597,17 +7448,17 @@ L201:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L209
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 4864(R0), F1
+	FMOVQ 4992(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7615,16 +7466,16 @@ L201:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4848(R0), F1
+	FMOVQ 4976(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7632,7 +7483,7 @@ L201:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7655,7 +7506,7 @@ L201:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L199:
+L201:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -7689,44 +7540,44 @@ L199:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3824(R0)
 	FMOVQ F1, 4160(R0)
-	FMOVQ 5008(R0), F26
-	FMOVQ 5024(R0), F27
-	B L197
+	FMOVQ 5104(R0), F26
+	FMOVQ 5120(R0), F27
+	B L199
 
-L219:
+L221:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L776:
+L794:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L220
+	B L222
 
-L225:
+L227:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4704(R0), F0
+	FMOVQ 4800(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4688(R0), F0
+	FMOVQ 4784(R0), F0
 	FMOVQ F0, 3488(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L230:
+L232:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V9.B16, V0.B16
@@ -7740,53 +7591,53 @@ L230:
 	FMOVQ F1, 3440(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L241:
+L243:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5072(R0)
-	FMOVQ F17, 5088(R0)
-	FMOVQ F12, 5104(R0)
-	FMOVQ F3, 5120(R0)
-	FMOVQ F7, 5136(R0)
-	FMOVQ F6, 5152(R0)
-	FMOVQ F5, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F22, 5200(R0)
-	FMOVQ F21, 5216(R0)
-	FMOVQ F20, 5232(R0)
-	FMOVQ F19, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F1, 5280(R0)
+	FMOVQ F18, 5168(R0)
+	FMOVQ F17, 5184(R0)
+	FMOVQ F12, 5200(R0)
+	FMOVQ F3, 5216(R0)
+	FMOVQ F7, 5232(R0)
+	FMOVQ F6, 5248(R0)
+	FMOVQ F5, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F22, 5296(R0)
+	FMOVQ F21, 5312(R0)
+	FMOVQ F20, 5328(R0)
+	FMOVQ F19, 5344(R0)
+	FMOVQ F0, 5360(R0)
+	FMOVQ F1, 5376(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L777:
+L795:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5072(R0), F18
-	FMOVQ 5088(R0), F17
-	FMOVQ 5104(R0), F12
-	FMOVQ 5120(R0), F3
-	FMOVQ 5136(R0), F7
-	FMOVQ 5152(R0), F6
-	FMOVQ 5168(R0), F5
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F22
-	FMOVQ 5216(R0), F21
-	FMOVQ 5232(R0), F20
-	FMOVQ 5248(R0), F19
-	FMOVQ 5264(R0), F0
-	FMOVQ 5280(R0), F1
+	FMOVQ 5168(R0), F18
+	FMOVQ 5184(R0), F17
+	FMOVQ 5200(R0), F12
+	FMOVQ 5216(R0), F3
+	FMOVQ 5232(R0), F7
+	FMOVQ 5248(R0), F6
+	FMOVQ 5264(R0), F5
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F22
+	FMOVQ 5312(R0), F21
+	FMOVQ 5328(R0), F20
+	FMOVQ 5344(R0), F19
+	FMOVQ 5360(R0), F0
+	FMOVQ 5376(R0), F1
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L242
+	B L244
 
-L243:
+L245:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -7805,9 +7656,9 @@ L243:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L247:
+L249:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V25.B16, V0.B16
@@ -7820,9 +7671,9 @@ L247:
 	FMOVQ F8, 3440(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L253:
+L255:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -7836,9 +7687,9 @@ L253:
 	FMOVQ F0, 3440(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L256:
+L258:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -7847,61 +7698,61 @@ L256:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F3, 3424(R0)
 	FMOVQ F1, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L262:
+L264:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5072(R0)
-	FMOVQ F17, 5088(R0)
-	FMOVQ F16, 5104(R0)
-	FMOVQ F9, 5120(R0)
-	FMOVQ F8, 5136(R0)
-	FMOVQ F7, 5152(R0)
-	FMOVQ F6, 5168(R0)
-	FMOVQ F5, 5184(R0)
-	FMOVQ F25, 5200(R0)
-	FMOVQ F24, 5216(R0)
-	FMOVQ F23, 5232(R0)
-	FMOVQ F22, 5248(R0)
-	FMOVQ F21, 5264(R0)
-	FMOVQ F20, 5280(R0)
-	FMOVQ F19, 5296(R0)
-	FMOVQ F0, 5312(R0)
+	FMOVQ F18, 5168(R0)
+	FMOVQ F17, 5184(R0)
+	FMOVQ F16, 5200(R0)
+	FMOVQ F9, 5216(R0)
+	FMOVQ F8, 5232(R0)
+	FMOVQ F7, 5248(R0)
+	FMOVQ F6, 5264(R0)
+	FMOVQ F5, 5280(R0)
+	FMOVQ F25, 5296(R0)
+	FMOVQ F24, 5312(R0)
+	FMOVQ F23, 5328(R0)
+	FMOVQ F22, 5344(R0)
+	FMOVQ F21, 5360(R0)
+	FMOVQ F20, 5376(R0)
+	FMOVQ F19, 5392(R0)
+	FMOVQ F0, 5408(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L778:
+L796:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5072(R0), F18
-	FMOVQ 5088(R0), F17
-	FMOVQ 5104(R0), F16
-	FMOVQ 5120(R0), F9
-	FMOVQ 5136(R0), F8
-	FMOVQ 5152(R0), F7
-	FMOVQ 5168(R0), F6
-	FMOVQ 5184(R0), F5
-	FMOVQ 5200(R0), F25
-	FMOVQ 5216(R0), F24
-	FMOVQ 5232(R0), F23
-	FMOVQ 5248(R0), F22
-	FMOVQ 5264(R0), F21
-	FMOVQ 5280(R0), F20
-	FMOVQ 5296(R0), F19
-	FMOVQ 5312(R0), F0
+	FMOVQ 5168(R0), F18
+	FMOVQ 5184(R0), F17
+	FMOVQ 5200(R0), F16
+	FMOVQ 5216(R0), F9
+	FMOVQ 5232(R0), F8
+	FMOVQ 5248(R0), F7
+	FMOVQ 5264(R0), F6
+	FMOVQ 5280(R0), F5
+	FMOVQ 5296(R0), F25
+	FMOVQ 5312(R0), F24
+	FMOVQ 5328(R0), F23
+	FMOVQ 5344(R0), F22
+	FMOVQ 5360(R0), F21
+	FMOVQ 5376(R0), F20
+	FMOVQ 5392(R0), F19
+	FMOVQ 5408(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L263
+	B L265
 
-L266:
+L268:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F27, 3408(R0)
@@ -7910,9 +7761,9 @@ L266:
 	FMOVQ F26, 3488(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F1, 3504(R0)
-	B L761
+	B L779
 
-L269:
+L271:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F28, 3408(R0)
@@ -7921,9 +7772,9 @@ L269:
 	FMOVQ F14, 3488(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F1, 3504(R0)
-	B L761
+	B L779
 
-L276:
+L278:
 	MOVD $26, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -7932,13 +7783,13 @@ L276:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F24, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L279:
+L281:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -7957,9 +7808,9 @@ L279:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L282:
+L284:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -7978,9 +7829,9 @@ L282:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L285:
+L287:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -7999,9 +7850,9 @@ L285:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L289:
+L291:
 	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -8012,13 +7863,13 @@ L289:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L293:
+L295:
 	MOVD $30, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -8037,23 +7888,23 @@ L293:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L235:
+L237:
 
 	// unindex: branch (index.go:71)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4512(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4496(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4528(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4640(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4624(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -8062,35 +7913,35 @@ L235:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4512(R0)
+	FMOVQ F4, 4544(R0)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4496(R0)
-	FMOVQ F2, 4544(R0)
+	FMOVQ F4, 4528(R0)
+	FMOVQ F2, 4640(R0)
 	VMOV V8.B16, V2.B16
-	FMOVQ F2, 4528(R0)
+	FMOVQ F2, 4624(R0)
 	VMOV V17.B16, V12.B16
 	VMOV V21.B16, V2.B16
 
-L240:
+L242:
 	MOVD 3520(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L241
+	BLT L243
 
-L242:
+L244:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4512(R0), F4
+	FMOVQ 4544(R0), F4
 	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 4496(R0), F4
+	FMOVQ 4528(R0), F4
 	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
 	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
@@ -8099,12 +7950,12 @@ L242:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L243
+	CBNZ R16, L245
 	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F4
+	FMOVQ 4640(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8112,16 +7963,16 @@ L242:
 	VMOV R16, V11.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	FMOVQ 4528(R0), F4
+	FMOVQ 4624(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8129,7 +7980,7 @@ L242:
 	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8150,7 +8001,7 @@ L242:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L246
+	CBZ R16, L248
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
@@ -8176,7 +8027,7 @@ L242:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L247
+	CBNZ R16, L249
 	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
 	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
 	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
@@ -8184,7 +8035,7 @@ L242:
 	MOVD 56(R0), R3
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8192,7 +8043,7 @@ L242:
 	VMOV R16, V16.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8200,7 +8051,7 @@ L242:
 	VMOV R16, V16.D[1]
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8208,7 +8059,7 @@ L242:
 	VMOV R16, V9.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8223,7 +8074,7 @@ L242:
 	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
 
-L246:
+L248:
 	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
 	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
 	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
@@ -8231,7 +8082,7 @@ L246:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L239
+	CBZ R16, L241
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -8259,7 +8110,7 @@ L246:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L253
+	CBNZ R16, L255
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
 	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
@@ -8270,21 +8121,21 @@ L246:
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 4512(R0), F4
-	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 4512(R0)
-	FMOVQ 4496(R0), F4
-	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 4496(R0)
 	FMOVQ 4544(R0), F4
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
 	FMOVQ F4, 4544(R0)
 	FMOVQ 4528(R0), F4
-	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
+	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
 	FMOVQ F4, 4528(R0)
-	B L240
+	FMOVQ 4640(R0), F4
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 4640(R0)
+	FMOVQ 4624(R0), F4
+	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
+	FMOVQ F4, 4624(R0)
+	B L242
 
-L239:
+L241:
 
 	// unindex (index.go:71)
 	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
@@ -8299,18 +8150,18 @@ L239:
 	ADD R3<<3, R4, R16
 	FMOVQ 16272(R16), F4
 	WORD $0x6f7d045c // ushr v28.2d, v2.2d, #3
-	FMOVQ F28, 4608(R0)
+	FMOVQ F28, 4704(R0)
 	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
-	FMOVQ F27, 4592(R0)
+	FMOVQ F27, 4688(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F2
-	FMOVQ F2, 4576(R0)
+	FMOVQ F2, 4672(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4560(R0)
+	FMOVQ F29, 4656(R0)
 	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
 	WORD $0x6ee137a2 // cmhi v2.2d, v29.2d, v1.2d
 	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
@@ -8320,7 +8171,7 @@ L239:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L256
+	CBNZ R16, L258
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
 	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
@@ -8329,7 +8180,7 @@ L239:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8337,7 +8188,7 @@ L239:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8347,7 +8198,7 @@ L239:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8355,20 +8206,20 @@ L239:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F1, 4640(R0)
-	FMOVQ F2, 4624(R0)
+	FMOVQ F1, 4736(R0)
+	FMOVQ F2, 4720(R0)
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8377,7 +8228,7 @@ L239:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8386,7 +8237,7 @@ L239:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8395,7 +8246,7 @@ L239:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8405,27 +8256,27 @@ L239:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4512(R0), F1
-	FMOVQ F1, 4384(R0)
-	FMOVQ 4496(R0), F1
-	FMOVQ F1, 4368(R0)
 	FMOVQ 4544(R0), F1
-	FMOVQ F1, 4416(R0)
+	FMOVQ F1, 4384(R0)
 	FMOVQ 4528(R0), F1
+	FMOVQ F1, 4368(R0)
+	FMOVQ 4640(R0), F1
+	FMOVQ F1, 4416(R0)
+	FMOVQ 4624(R0), F1
 	FMOVQ F1, 4400(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
-L261:
+L263:
 	MOVD 3520(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L262
+	BLT L264
 
-L263:
+L265:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V15.B16
@@ -8449,7 +8300,7 @@ L263:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L260
+	CBZ R16, L262
 
 	// merge: loop (index.go:90)
 
@@ -8498,7 +8349,7 @@ L263:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBNZ R16, L268
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -8540,7 +8391,7 @@ L263:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L269
+	CBNZ R16, L271
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -8564,14 +8415,14 @@ L263:
 	MOVD 56(R0), R3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8580,14 +8431,14 @@ L263:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8597,14 +8448,14 @@ L263:
 	MOVD 56(R0), R3
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8613,14 +8464,14 @@ L263:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8661,9 +8512,9 @@ L263:
 	WORD $0x6ea11c97 // bit v23.16b, v4.16b, v1.16b
 
 	// merge (index.go:94)
-	FMOVQ 4576(R0), F1
+	FMOVQ 4672(R0), F1
 	WORD $0x6ee93422 // cmhi v2.2d, v1.2d, v9.2d
-	FMOVQ 4560(R0), F1
+	FMOVQ 4656(R0), F1
 	WORD $0x6ef83421 // cmhi v1.2d, v1.2d, v24.2d
 	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
 	WORD $0x4e611f21 // bic v1.16b, v25.16b, v1.16b
@@ -8672,12 +8523,12 @@ L263:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L276
+	CBNZ R16, L278
 	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	FMOVQ 4608(R0), F4
+	FMOVQ 4704(R0), F4
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4592(R0), F2
+	FMOVQ 4688(R0), F2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// merge (index.go:95)
@@ -8698,12 +8549,12 @@ L263:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L279
+	CBNZ R16, L281
 	MOVD 56(R0), R3
 	FMOVQ 4416(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8711,7 +8562,7 @@ L263:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8720,7 +8571,7 @@ L263:
 	FMOVQ 4400(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8728,7 +8579,7 @@ L263:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8752,7 +8603,7 @@ L263:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8760,7 +8611,7 @@ L263:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8770,7 +8621,7 @@ L263:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8778,7 +8629,7 @@ L263:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8791,7 +8642,7 @@ L263:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8800,7 +8651,7 @@ L263:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8809,7 +8660,7 @@ L263:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8818,15 +8669,15 @@ L263:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L261
+	B L263
 
-L260:
+L262:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -8844,12 +8695,12 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L282
+	CBNZ R16, L284
 	MOVD 56(R0), R3
 	FMOVQ 4416(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8857,7 +8708,7 @@ L260:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8866,7 +8717,7 @@ L260:
 	FMOVQ 4400(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8874,7 +8725,7 @@ L260:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8882,9 +8733,9 @@ L260:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4512(R0), F27
+	FMOVQ 4544(R0), F27
 	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 4496(R0), F26
+	FMOVQ 4528(R0), F26
 	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -8893,12 +8744,12 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L285
+	CBNZ R16, L287
 	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F29
+	FMOVQ 4640(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8906,16 +8757,16 @@ L260:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 4528(R0), F28
+	FMOVQ 4624(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8923,7 +8774,7 @@ L260:
 	VMOV R16, V3.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8942,12 +8793,12 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L288
+	CBZ R16, L290
 
 	// merge (index.go:99)
-	FMOVQ 4576(R0), F2
+	FMOVQ 4672(R0), F2
 	WORD $0x6ee93448 // cmhi v8.2d, v2.2d, v9.2d
-	FMOVQ 4560(R0), F2
+	FMOVQ 4656(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
 	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
@@ -8956,12 +8807,12 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L289
+	CBNZ R16, L291
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	FMOVQ 4608(R0), F2
+	FMOVQ 4704(R0), F2
 	WORD $0x4ee88449 // add v9.2d, v2.2d, v8.2d
-	FMOVQ 4592(R0), F2
+	FMOVQ 4688(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD $1, R16
 	VDUP R16, V3.D2
@@ -8971,24 +8822,24 @@ L260:
 	VDUP R16, V8.D2
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 4512(R0)
+	FMOVQ F2, 4544(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 4496(R0)
+	FMOVQ F2, 4528(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 4544(R0)
+	FMOVQ F1, 4640(R0)
 	VMOV V4.B16, V1.B16
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4624(R0)
 
-L288:
+L290:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4512(R0), F1
+	FMOVQ 4544(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4496(R0), F1
+	FMOVQ 4528(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -8997,13 +8848,13 @@ L288:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L293
+	CBNZ R16, L295
 	MOVD 56(R0), R3
-	FMOVQ 4640(R0), F2
-	FMOVQ 4544(R0), F1
+	FMOVQ 4736(R0), F2
+	FMOVQ 4640(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9011,17 +8862,17 @@ L288:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4624(R0), F2
-	FMOVQ 4528(R0), F1
+	FMOVQ 4720(R0), F2
+	FMOVQ 4624(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9029,15 +8880,15 @@ L288:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L236
+	B L238
 
-L298:
+L300:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -9051,9 +8902,9 @@ L298:
 	FMOVQ F0, 3440(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L309:
+L311:
 	MOVD $31, R1
 	MOVD R1, 3392(R0)
 	VMOV V14.B16, V0.B16
@@ -9067,9 +8918,9 @@ L309:
 	FMOVQ F0, 3440(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L317:
+L319:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V12.B16, V0.B16
@@ -9083,9 +8934,9 @@ L317:
 	FMOVQ F1, 3440(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L324:
+L326:
 	MOVD $32, R1
 	MOVD R1, 3392(R0)
 	VMOV V23.B16, V0.B16
@@ -9094,71 +8945,71 @@ L324:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F21, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L331:
+L333:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 5072(R0)
-	FMOVQ F10, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F7, 5120(R0)
-	FMOVQ F9, 5136(R0)
-	FMOVQ F28, 5152(R0)
-	FMOVQ F6, 5168(R0)
-	FMOVQ F4, 5184(R0)
-	FMOVQ F3, 5200(R0)
-	FMOVQ F2, 5216(R0)
-	FMOVQ F5, 5232(R0)
-	FMOVQ F22, 5248(R0)
-	FMOVQ F21, 5264(R0)
-	FMOVQ F1, 5280(R0)
-	FMOVQ F20, 5296(R0)
-	FMOVQ F19, 5312(R0)
-	FMOVQ F18, 5328(R0)
-	FMOVQ F17, 5344(R0)
-	FMOVQ F16, 5360(R0)
-	FMOVQ F15, 5376(R0)
-	FMOVQ F0, 5392(R0)
+	FMOVQ F11, 5168(R0)
+	FMOVQ F10, 5184(R0)
+	FMOVQ F8, 5200(R0)
+	FMOVQ F7, 5216(R0)
+	FMOVQ F9, 5232(R0)
+	FMOVQ F28, 5248(R0)
+	FMOVQ F6, 5264(R0)
+	FMOVQ F4, 5280(R0)
+	FMOVQ F3, 5296(R0)
+	FMOVQ F2, 5312(R0)
+	FMOVQ F5, 5328(R0)
+	FMOVQ F22, 5344(R0)
+	FMOVQ F21, 5360(R0)
+	FMOVQ F1, 5376(R0)
+	FMOVQ F20, 5392(R0)
+	FMOVQ F19, 5408(R0)
+	FMOVQ F18, 5424(R0)
+	FMOVQ F17, 5440(R0)
+	FMOVQ F16, 5456(R0)
+	FMOVQ F15, 5472(R0)
+	FMOVQ F0, 5488(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L779:
+L797:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5072(R0), F11
-	FMOVQ 5088(R0), F10
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F7
-	FMOVQ 5136(R0), F9
-	FMOVQ 5152(R0), F28
-	FMOVQ 5168(R0), F6
-	FMOVQ 5184(R0), F4
-	FMOVQ 5200(R0), F3
-	FMOVQ 5216(R0), F2
-	FMOVQ 5232(R0), F5
-	FMOVQ 5248(R0), F22
-	FMOVQ 5264(R0), F21
-	FMOVQ 5280(R0), F1
-	FMOVQ 5296(R0), F20
-	FMOVQ 5312(R0), F19
-	FMOVQ 5328(R0), F18
-	FMOVQ 5344(R0), F17
-	FMOVQ 5360(R0), F16
-	FMOVQ 5376(R0), F15
-	FMOVQ 5392(R0), F0
+	FMOVQ 5168(R0), F11
+	FMOVQ 5184(R0), F10
+	FMOVQ 5200(R0), F8
+	FMOVQ 5216(R0), F7
+	FMOVQ 5232(R0), F9
+	FMOVQ 5248(R0), F28
+	FMOVQ 5264(R0), F6
+	FMOVQ 5280(R0), F4
+	FMOVQ 5296(R0), F3
+	FMOVQ 5312(R0), F2
+	FMOVQ 5328(R0), F5
+	FMOVQ 5344(R0), F22
+	FMOVQ 5360(R0), F21
+	FMOVQ 5376(R0), F1
+	FMOVQ 5392(R0), F20
+	FMOVQ 5408(R0), F19
+	FMOVQ 5424(R0), F18
+	FMOVQ 5440(R0), F17
+	FMOVQ 5456(R0), F16
+	FMOVQ 5472(R0), F15
+	FMOVQ 5488(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L332
+	B L334
 
-L333:
+L335:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -9177,9 +9028,9 @@ L333:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L337:
+L339:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V25.B16, V0.B16
@@ -9188,13 +9039,13 @@ L337:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L343:
+L345:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -9203,13 +9054,13 @@ L343:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L346:
+L348:
 	MOVD $33, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -9218,13 +9069,13 @@ L346:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F1, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L349:
+L351:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V22.B16, V0.B16
@@ -9233,13 +9084,13 @@ L349:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F13, 3424(R0)
 	FMOVQ F7, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L352:
+L354:
 	MOVD $34, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -9248,67 +9099,67 @@ L352:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L358:
+L360:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 5072(R0)
-	FMOVQ F9, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F6, 5120(R0)
-	FMOVQ F4, 5136(R0)
-	FMOVQ F23, 5152(R0)
-	FMOVQ F22, 5168(R0)
-	FMOVQ F3, 5184(R0)
-	FMOVQ F2, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F21, 5232(R0)
-	FMOVQ F1, 5248(R0)
-	FMOVQ F14, 5264(R0)
-	FMOVQ F13, 5280(R0)
-	FMOVQ F20, 5296(R0)
-	FMOVQ F19, 5312(R0)
-	FMOVQ F15, 5328(R0)
-	FMOVQ F0, 5344(R0)
-	FMOVQ F12, 5360(R0)
+	FMOVQ F11, 5168(R0)
+	FMOVQ F9, 5184(R0)
+	FMOVQ F8, 5200(R0)
+	FMOVQ F6, 5216(R0)
+	FMOVQ F4, 5232(R0)
+	FMOVQ F23, 5248(R0)
+	FMOVQ F22, 5264(R0)
+	FMOVQ F3, 5280(R0)
+	FMOVQ F2, 5296(R0)
+	FMOVQ F5, 5312(R0)
+	FMOVQ F21, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	FMOVQ F14, 5360(R0)
+	FMOVQ F13, 5376(R0)
+	FMOVQ F20, 5392(R0)
+	FMOVQ F19, 5408(R0)
+	FMOVQ F15, 5424(R0)
+	FMOVQ F0, 5440(R0)
+	FMOVQ F12, 5456(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L780:
+L798:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5072(R0), F11
-	FMOVQ 5088(R0), F9
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F6
-	FMOVQ 5136(R0), F4
-	FMOVQ 5152(R0), F23
-	FMOVQ 5168(R0), F22
-	FMOVQ 5184(R0), F3
-	FMOVQ 5200(R0), F2
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F21
-	FMOVQ 5248(R0), F1
-	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F13
-	FMOVQ 5296(R0), F20
-	FMOVQ 5312(R0), F19
-	FMOVQ 5328(R0), F15
-	FMOVQ 5344(R0), F0
-	FMOVQ 5360(R0), F12
+	FMOVQ 5168(R0), F11
+	FMOVQ 5184(R0), F9
+	FMOVQ 5200(R0), F8
+	FMOVQ 5216(R0), F6
+	FMOVQ 5232(R0), F4
+	FMOVQ 5248(R0), F23
+	FMOVQ 5264(R0), F22
+	FMOVQ 5280(R0), F3
+	FMOVQ 5296(R0), F2
+	FMOVQ 5312(R0), F5
+	FMOVQ 5328(R0), F21
+	FMOVQ 5344(R0), F1
+	FMOVQ 5360(R0), F14
+	FMOVQ 5376(R0), F13
+	FMOVQ 5392(R0), F20
+	FMOVQ 5408(R0), F19
+	FMOVQ 5424(R0), F15
+	FMOVQ 5440(R0), F0
+	FMOVQ 5456(R0), F12
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L359
+	B L361
 
-L362:
+L364:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V26.B16, V0.B16
@@ -9317,13 +9168,13 @@ L362:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F18, 3424(R0)
 	FMOVQ F16, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L365:
+L367:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V28.B16, V0.B16
@@ -9332,13 +9183,13 @@ L365:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F24, 3424(R0)
 	FMOVQ F16, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L372:
+L374:
 	MOVD $26, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -9347,13 +9198,13 @@ L372:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L375:
+L377:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
 	VMOV V18.B16, V0.B16
@@ -9372,9 +9223,9 @@ L375:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L378:
+L380:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -9393,9 +9244,9 @@ L378:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L381:
+L383:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -9414,9 +9265,9 @@ L381:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L385:
+L387:
 	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -9427,13 +9278,13 @@ L385:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L389:
+L391:
 	MOVD $30, R1
 	MOVD R1, 3392(R0)
 	VMOV V3.B16, V0.B16
@@ -9452,9 +9303,9 @@ L389:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L320:
+L322:
 
 	// addToIndex: branch (index.go:51)
 
@@ -9467,18 +9318,18 @@ L320:
 	ADD R3<<3, R4, R16
 	FMOVQ 16272(R16), F23
 	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4544(R0)
+	FMOVQ F27, 4640(R0)
 	WORD $0x6f7d06fa // ushr v26.2d, v23.2d, #3
-	FMOVQ F26, 4528(R0)
+	FMOVQ F26, 4624(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4512(R0)
+	FMOVQ F28, 4544(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4496(R0)
+	FMOVQ F29, 4528(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -9487,7 +9338,7 @@ L320:
 	WORD $0x4ed53ade // zip1 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9495,7 +9346,7 @@ L320:
 	WORD $0x4ed57ade // zip2 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9503,7 +9354,7 @@ L320:
 	WORD $0x4ec33ade // zip1 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9511,7 +9362,7 @@ L320:
 	WORD $0x4ec37ade // zip2 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9529,7 +9380,7 @@ L320:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L323
+	CBZ R16, L325
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -9545,7 +9396,7 @@ L320:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L324
+	CBNZ R16, L326
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
@@ -9558,7 +9409,7 @@ L320:
 	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9566,7 +9417,7 @@ L320:
 	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9574,7 +9425,7 @@ L320:
 	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9582,7 +9433,7 @@ L320:
 	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9597,7 +9448,7 @@ L320:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9606,7 +9457,7 @@ L320:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9615,7 +9466,7 @@ L320:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9624,13 +9475,13 @@ L320:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L323:
+L325:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -9639,7 +9490,7 @@ L323:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 5056(R0)
+	FMOVQ F2, 5152(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -9651,20 +9502,20 @@ L323:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 5056(R0)
+	FMOVQ F12, 5152(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
-L330:
+L332:
 	MOVD 3520(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L331
+	BLT L333
 
-L332:
+L334:
 
 	// find: loop (index.go:80)
 
@@ -9680,11 +9531,11 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L333
+	CBNZ R16, L335
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9692,16 +9543,16 @@ L332:
 	VMOV R16, V27.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 5056(R0), F12
+	FMOVQ 5152(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9709,7 +9560,7 @@ L332:
 	VMOV R16, V14.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9730,10 +9581,10 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L336
-	FMOVQ 4512(R0), F12
+	CBZ R16, L338
+	FMOVQ 4544(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 4496(R0), F12
+	FMOVQ 4528(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -9742,17 +9593,17 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L337
+	CBNZ R16, L339
 	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
 	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
-	FMOVQ 4544(R0), F25
+	FMOVQ 4640(R0), F25
 	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
-	FMOVQ 4528(R0), F29
+	FMOVQ 4624(R0), F29
 	WORD $0x4eec87bd // add v29.2d, v29.2d, v12.2d
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9760,7 +9611,7 @@ L332:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9768,7 +9619,7 @@ L332:
 	VMOV R16, V12.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9776,7 +9627,7 @@ L332:
 	VMOV R16, V25.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9791,7 +9642,7 @@ L332:
 	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
 
-L336:
+L338:
 	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
 	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
@@ -9799,12 +9650,12 @@ L336:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L329
+	CBZ R16, L331
 
 	// find (index.go:80)
-	FMOVQ 4512(R0), F12
+	FMOVQ 4544(R0), F12
 	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 4496(R0), F12
+	FMOVQ 4528(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
 	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
@@ -9813,12 +9664,12 @@ L336:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L343
+	CBNZ R16, L345
 	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	FMOVQ 4544(R0), F12
+	FMOVQ 4640(R0), F12
 	WORD $0x4efb8597 // add v23.2d, v12.2d, v27.2d
-	FMOVQ 4528(R0), F12
+	FMOVQ 4624(R0), F12
 	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
 	MOVD $1, R16
 	VDUP R16, V13.D2
@@ -9829,19 +9680,19 @@ L336:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 5056(R0), F12
+	FMOVQ 5152(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 5056(R0)
-	B L330
+	FMOVQ F12, 5152(R0)
+	B L332
 
-L329:
+L331:
 
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4512(R0), F26
+	FMOVQ 4544(R0), F26
 	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 4496(R0), F25
+	FMOVQ 4528(R0), F25
 	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
 	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
@@ -9850,12 +9701,12 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L346
+	CBNZ R16, L348
 	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
 	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
-	FMOVQ 4544(R0), F24
+	FMOVQ 4640(R0), F24
 	WORD $0x4eee870e // add v14.2d, v24.2d, v14.2d
-	FMOVQ 4528(R0), F23
+	FMOVQ 4624(R0), F23
 	WORD $0x4eed86ec // add v12.2d, v23.2d, v13.2d
 	VMOV V7.B16, V13.B16
 	MOVD $0, R16
@@ -9864,7 +9715,7 @@ L329:
 	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9872,7 +9723,7 @@ L329:
 	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9880,7 +9731,7 @@ L329:
 	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9888,7 +9739,7 @@ L329:
 	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9903,7 +9754,7 @@ L329:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9912,7 +9763,7 @@ L329:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9921,7 +9772,7 @@ L329:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9930,7 +9781,7 @@ L329:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9941,11 +9792,11 @@ L329:
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14208(R16), F14
-	FMOVQ F14, 4640(R0)
+	FMOVQ F14, 4736(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14224(R16), F7
-	FMOVQ F7, 4624(R0)
+	FMOVQ F7, 4720(R0)
 	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
 
@@ -9966,18 +9817,18 @@ L329:
 	ADD R3<<3, R4, R16
 	FMOVQ 13840(R16), F22
 	WORD $0x6f7d061c // ushr v28.2d, v16.2d, #3
-	FMOVQ F28, 4608(R0)
+	FMOVQ F28, 4704(R0)
 	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4592(R0)
+	FMOVQ F27, 4688(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13952(R16), F16
-	FMOVQ F16, 4576(R0)
+	FMOVQ F16, 4672(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4560(R0)
+	FMOVQ F29, 4656(R0)
 	WORD $0x6eed3616 // cmhi v22.2d, v16.2d, v13.2d
 	WORD $0x6ee737b0 // cmhi v16.2d, v29.2d, v7.2d
 	WORD $0x4e761d36 // bic v22.16b, v9.16b, v22.16b
@@ -9987,7 +9838,7 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L349
+	CBNZ R16, L351
 	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
 	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
 	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
@@ -10012,7 +9863,7 @@ L329:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10020,7 +9871,7 @@ L329:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10028,7 +9879,7 @@ L329:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10036,7 +9887,7 @@ L329:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10052,7 +9903,7 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L352
+	CBNZ R16, L354
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
 	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
@@ -10061,7 +9912,7 @@ L329:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10070,17 +9921,17 @@ L329:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 4800(R0)
+	FMOVQ F7, 4960(R0)
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10089,32 +9940,32 @@ L329:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 4784(R0)
+	FMOVQ F7, 4944(R0)
 
 	// merge (index.go:89)
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 5056(R0), F13
+	FMOVQ 5152(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
-L357:
+L359:
 	MOVD 3520(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L358
+	BLT L360
 
-L359:
+L361:
 
 	// merge (index.go:90)
 	VMOV V6.B16, V7.B16
@@ -10138,14 +9989,14 @@ L359:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L356
+	CBZ R16, L358
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	FMOVQ 4640(R0), F29
+	FMOVQ 4736(R0), F29
 	WORD $0x4ee487b8 // add v24.2d, v29.2d, v4.2d
-	FMOVQ 4624(R0), F28
+	FMOVQ 4720(R0), F28
 	WORD $0x4ee18791 // add v17.2d, v28.2d, v1.2d
 
 	// parentOf (tree.go:37)
@@ -10157,9 +10008,9 @@ L359:
 	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4576(R0), F25
+	FMOVQ 4672(R0), F25
 	WORD $0x6ef2373a // cmhi v26.2d, v25.2d, v18.2d
-	FMOVQ 4560(R0), F25
+	FMOVQ 4656(R0), F25
 	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
 	WORD $0x4e7a1d1a // bic v26.16b, v8.16b, v26.16b
 	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
@@ -10168,12 +10019,12 @@ L359:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L362
+	CBNZ R16, L364
 	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
 	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
-	FMOVQ 4608(R0), F27
+	FMOVQ 4704(R0), F27
 	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
-	FMOVQ 4592(R0), F16
+	FMOVQ 4688(R0), F16
 	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
@@ -10203,9 +10054,9 @@ L359:
 	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4576(R0), F25
+	FMOVQ 4672(R0), F25
 	WORD $0x6ef8373c // cmhi v28.2d, v25.2d, v24.2d
-	FMOVQ 4560(R0), F25
+	FMOVQ 4656(R0), F25
 	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
 	WORD $0x4e7c1d1c // bic v28.16b, v8.16b, v28.16b
 	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
@@ -10214,12 +10065,12 @@ L359:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L365
+	CBNZ R16, L367
 	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
 	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
-	FMOVQ 4608(R0), F25
+	FMOVQ 4704(R0), F25
 	WORD $0x4efc8739 // add v25.2d, v25.2d, v28.2d
-	FMOVQ 4592(R0), F16
+	FMOVQ 4688(R0), F16
 	WORD $0x4ef88618 // add v24.2d, v16.2d, v24.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
@@ -10240,14 +10091,14 @@ L359:
 	MOVD 56(R0), R3
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10256,14 +10107,14 @@ L359:
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10273,14 +10124,14 @@ L359:
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10289,14 +10140,14 @@ L359:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10337,9 +10188,9 @@ L359:
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
-	FMOVQ 4512(R0), F7
+	FMOVQ 4544(R0), F7
 	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 4496(R0), F7
+	FMOVQ 4528(R0), F7
 	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
 	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -10348,12 +10199,12 @@ L359:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L372
+	CBNZ R16, L374
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
-	FMOVQ 4544(R0), F7
+	FMOVQ 4640(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
-	FMOVQ 4528(R0), F10
+	FMOVQ 4624(R0), F10
 	WORD $0x4ef08551 // add v17.2d, v10.2d, v16.2d
 
 	// merge (index.go:95)
@@ -10372,11 +10223,11 @@ L359:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L375
+	CBNZ R16, L377
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10384,7 +10235,7 @@ L359:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10392,7 +10243,7 @@ L359:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10400,7 +10251,7 @@ L359:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10418,7 +10269,7 @@ L359:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10426,7 +10277,7 @@ L359:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10436,7 +10287,7 @@ L359:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10444,7 +10295,7 @@ L359:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10457,7 +10308,7 @@ L359:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10466,7 +10317,7 @@ L359:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10475,7 +10326,7 @@ L359:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10484,15 +10335,15 @@ L359:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-	B L357
+	B L359
 
-L356:
+L358:
 
 	// merge (index.go:98)
 	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
@@ -10508,11 +10359,11 @@ L356:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L378
+	CBNZ R16, L380
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10520,7 +10371,7 @@ L356:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10528,7 +10379,7 @@ L356:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10536,7 +10387,7 @@ L356:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10553,11 +10404,11 @@ L356:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L381
+	CBNZ R16, L383
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10565,16 +10416,16 @@ L356:
 	VMOV R16, V10.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 5056(R0), F29
+	FMOVQ 5152(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10582,7 +10433,7 @@ L356:
 	VMOV R16, V4.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10601,12 +10452,12 @@ L356:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L384
+	CBZ R16, L386
 
 	// merge (index.go:99)
-	FMOVQ 4512(R0), F1
+	FMOVQ 4544(R0), F1
 	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 4496(R0), F1
+	FMOVQ 4528(R0), F1
 	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -10615,12 +10466,12 @@ L356:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L385
+	CBNZ R16, L387
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4544(R0), F1
+	FMOVQ 4640(R0), F1
 	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
-	FMOVQ 4528(R0), F1
+	FMOVQ 4624(R0), F1
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 	MOVD $1, R16
 	VDUP R16, V4.D2
@@ -10633,9 +10484,9 @@ L356:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 5056(R0)
+	FMOVQ F1, 5152(R0)
 
-L384:
+L386:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -10649,12 +10500,12 @@ L384:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L389
+	CBNZ R16, L391
 	MOVD 56(R0), R3
-	FMOVQ 4800(R0), F1
+	FMOVQ 4960(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10662,17 +10513,17 @@ L384:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4784(R0), F2
-	FMOVQ 5056(R0), F1
+	FMOVQ 4944(R0), F2
+	FMOVQ 5152(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10680,52 +10531,52 @@ L384:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L321
+	B L323
 
-L395:
+L397:
 	MOVD $35, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3488(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L401:
+L403:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F4, 5072(R0)
-	FMOVQ F2, 5088(R0)
+	FMOVQ F4, 5168(R0)
+	FMOVQ F2, 5184(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L781:
+L799:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5072(R0), F4
-	FMOVQ 5088(R0), F2
+	FMOVQ 5168(R0), F4
+	FMOVQ 5184(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L402
+	B L404
 
-L423:
+L425:
 	MOVD $36, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -10736,13 +10587,13 @@ L423:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L426:
+L428:
 	MOVD $37, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -10751,13 +10602,13 @@ L426:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F7, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L471:
+L473:
 
 	// winner: branch (quad.go:9)
 
@@ -11187,9 +11038,9 @@ L471:
 	FMOVQ 4400(R0), F24
 	FMOVQ 4384(R0), F23
 	FMOVQ 4368(R0), F22
-	B L472
+	B L474
 
-L512:
+L514:
 	MOVD $38, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -11202,9 +11053,9 @@ L512:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L516:
+L518:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -11218,55 +11069,55 @@ L516:
 	FMOVQ F1, 3440(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L527:
+L529:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5072(R0)
-	FMOVQ F20, 5088(R0)
-	FMOVQ F3, 5104(R0)
-	FMOVQ F0, 5120(R0)
-	FMOVQ F18, 5136(R0)
-	FMOVQ F17, 5152(R0)
-	FMOVQ F10, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F8, 5200(R0)
-	FMOVQ F22, 5216(R0)
-	FMOVQ F5, 5232(R0)
-	FMOVQ F4, 5248(R0)
-	FMOVQ F7, 5264(R0)
-	FMOVQ F21, 5280(R0)
-	FMOVQ F19, 5296(R0)
-	FMOVQ F1, 5312(R0)
+	FMOVQ F14, 5168(R0)
+	FMOVQ F20, 5184(R0)
+	FMOVQ F3, 5200(R0)
+	FMOVQ F0, 5216(R0)
+	FMOVQ F18, 5232(R0)
+	FMOVQ F17, 5248(R0)
+	FMOVQ F10, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F22, 5312(R0)
+	FMOVQ F5, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F7, 5360(R0)
+	FMOVQ F21, 5376(R0)
+	FMOVQ F19, 5392(R0)
+	FMOVQ F1, 5408(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L782:
+L800:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F14
-	FMOVQ 5088(R0), F20
-	FMOVQ 5104(R0), F3
-	FMOVQ 5120(R0), F0
-	FMOVQ 5136(R0), F18
-	FMOVQ 5152(R0), F17
-	FMOVQ 5168(R0), F10
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F8
-	FMOVQ 5216(R0), F22
-	FMOVQ 5232(R0), F5
-	FMOVQ 5248(R0), F4
-	FMOVQ 5264(R0), F7
-	FMOVQ 5280(R0), F21
-	FMOVQ 5296(R0), F19
-	FMOVQ 5312(R0), F1
+	FMOVQ 5168(R0), F14
+	FMOVQ 5184(R0), F20
+	FMOVQ 5200(R0), F3
+	FMOVQ 5216(R0), F0
+	FMOVQ 5232(R0), F18
+	FMOVQ 5248(R0), F17
+	FMOVQ 5264(R0), F10
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F22
+	FMOVQ 5328(R0), F5
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F7
+	FMOVQ 5376(R0), F21
+	FMOVQ 5392(R0), F19
+	FMOVQ 5408(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L528
+	B L530
 
-L529:
+L531:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V9.B16, V0.B16
@@ -11285,9 +11136,9 @@ L529:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L533:
+L535:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V27.B16, V0.B16
@@ -11298,9 +11149,9 @@ L533:
 	FMOVQ F6, 3488(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F9, 3504(R0)
-	B L761
+	B L779
 
-L539:
+L541:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -11313,9 +11164,9 @@ L539:
 	FMOVQ F0, 3440(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L542:
+L544:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -11324,59 +11175,59 @@ L542:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F10, 3424(R0)
 	FMOVQ F1, 3488(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L548:
+L550:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5072(R0)
-	FMOVQ F20, 5088(R0)
-	FMOVQ F3, 5104(R0)
-	FMOVQ F18, 5120(R0)
-	FMOVQ F17, 5136(R0)
-	FMOVQ F9, 5152(R0)
-	FMOVQ F8, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F25, 5200(R0)
-	FMOVQ F24, 5216(R0)
-	FMOVQ F23, 5232(R0)
-	FMOVQ F22, 5248(R0)
-	FMOVQ F5, 5264(R0)
-	FMOVQ F4, 5280(R0)
-	FMOVQ F21, 5296(R0)
-	FMOVQ F19, 5312(R0)
+	FMOVQ F14, 5168(R0)
+	FMOVQ F20, 5184(R0)
+	FMOVQ F3, 5200(R0)
+	FMOVQ F18, 5216(R0)
+	FMOVQ F17, 5232(R0)
+	FMOVQ F9, 5248(R0)
+	FMOVQ F8, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F25, 5296(R0)
+	FMOVQ F24, 5312(R0)
+	FMOVQ F23, 5328(R0)
+	FMOVQ F22, 5344(R0)
+	FMOVQ F5, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F21, 5392(R0)
+	FMOVQ F19, 5408(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L783:
+L801:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F14
-	FMOVQ 5088(R0), F20
-	FMOVQ 5104(R0), F3
-	FMOVQ 5120(R0), F18
-	FMOVQ 5136(R0), F17
-	FMOVQ 5152(R0), F9
-	FMOVQ 5168(R0), F8
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F25
-	FMOVQ 5216(R0), F24
-	FMOVQ 5232(R0), F23
-	FMOVQ 5248(R0), F22
-	FMOVQ 5264(R0), F5
-	FMOVQ 5280(R0), F4
-	FMOVQ 5296(R0), F21
-	FMOVQ 5312(R0), F19
+	FMOVQ 5168(R0), F14
+	FMOVQ 5184(R0), F20
+	FMOVQ 5200(R0), F3
+	FMOVQ 5216(R0), F18
+	FMOVQ 5232(R0), F17
+	FMOVQ 5248(R0), F9
+	FMOVQ 5264(R0), F8
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F25
+	FMOVQ 5312(R0), F24
+	FMOVQ 5328(R0), F23
+	FMOVQ 5344(R0), F22
+	FMOVQ 5360(R0), F5
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F21
+	FMOVQ 5408(R0), F19
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L549
+	B L551
 
-L552:
+L554:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F27, 3408(R0)
@@ -11385,9 +11236,9 @@ L552:
 	FMOVQ F26, 3488(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L555:
+L557:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F28, 3408(R0)
@@ -11396,9 +11247,9 @@ L555:
 	FMOVQ F15, 3488(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L562:
+L564:
 	MOVD $26, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -11407,13 +11258,13 @@ L562:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F24, 3488(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L565:
+L567:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -11432,9 +11283,9 @@ L565:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L568:
+L570:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -11453,9 +11304,9 @@ L568:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L571:
+L573:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -11474,9 +11325,9 @@ L571:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L575:
+L577:
 	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -11487,13 +11338,13 @@ L575:
 	FMOVQ F0, 3424(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L579:
+L581:
 	MOVD $30, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -11512,23 +11363,23 @@ L579:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L521:
+L523:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4576(R0)
+	FMOVQ F1, 4672(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4560(R0)
+	FMOVQ F1, 4656(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4544(R0)
+	FMOVQ F1, 4640(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4624(R0)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -11537,34 +11388,34 @@ L521:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ F9, 4576(R0)
+	FMOVQ F9, 4672(R0)
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ F9, 4560(R0)
-	FMOVQ F8, 4544(R0)
-	FMOVQ F6, 4528(R0)
+	FMOVQ F9, 4656(R0)
+	FMOVQ F8, 4640(R0)
+	FMOVQ F6, 4624(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V8.B16
 
-L526:
+L528:
 	MOVD 3520(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L527
+	BLT L529
 
-L528:
+L530:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V9.D2
-	FMOVQ 4576(R0), F6
+	FMOVQ 4672(R0), F6
 	WORD $0x6ee68d2b // cmeq v11.2d, v9.2d, v6.2d
-	FMOVQ 4560(R0), F6
+	FMOVQ 4656(R0), F6
 	WORD $0x6ee68d26 // cmeq v6.2d, v9.2d, v6.2d
 	WORD $0x4e2b1e29 // and v9.16b, v17.16b, v11.16b
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
@@ -11573,12 +11424,12 @@ L528:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L529
+	CBNZ R16, L531
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F6
+	FMOVQ 4640(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11586,16 +11437,16 @@ L528:
 	VMOV R16, V16.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[1]
-	FMOVQ 4528(R0), F6
+	FMOVQ 4624(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11603,7 +11454,7 @@ L528:
 	VMOV R16, V6.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11624,7 +11475,7 @@ L528:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L532
+	CBZ R16, L534
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -11650,7 +11501,7 @@ L528:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L533
+	CBNZ R16, L535
 	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
 	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
 	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
@@ -11658,7 +11509,7 @@ L528:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11666,7 +11517,7 @@ L528:
 	VMOV R16, V13.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11674,7 +11525,7 @@ L528:
 	VMOV R16, V13.D[1]
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11682,7 +11533,7 @@ L528:
 	VMOV R16, V12.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11697,7 +11548,7 @@ L528:
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
 
-L532:
+L534:
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
 	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
@@ -11705,7 +11556,7 @@ L532:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L525
+	CBZ R16, L527
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -11733,7 +11584,7 @@ L532:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L539
+	CBNZ R16, L541
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
@@ -11744,21 +11595,21 @@ L532:
 	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
 	MOVD $3, R16
 	VDUP R16, V11.D2
-	FMOVQ 4576(R0), F6
+	FMOVQ 4672(R0), F6
 	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
-	FMOVQ F6, 4576(R0)
-	FMOVQ 4560(R0), F6
+	FMOVQ F6, 4672(R0)
+	FMOVQ 4656(R0), F6
 	WORD $0x6ea81d66 // bit v6.16b, v11.16b, v8.16b
-	FMOVQ F6, 4560(R0)
-	FMOVQ 4544(R0), F6
+	FMOVQ F6, 4656(R0)
+	FMOVQ 4640(R0), F6
 	WORD $0x6eb11d86 // bit v6.16b, v12.16b, v17.16b
-	FMOVQ F6, 4544(R0)
-	FMOVQ 4528(R0), F6
+	FMOVQ F6, 4640(R0)
+	FMOVQ 4624(R0), F6
 	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
-	FMOVQ F6, 4528(R0)
-	B L526
+	FMOVQ F6, 4624(R0)
+	B L528
 
-L525:
+L527:
 
 	// unindex (index.go:71)
 
@@ -11771,18 +11622,18 @@ L525:
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F6
 	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
-	FMOVQ F28, 4672(R0)
+	FMOVQ F28, 4768(R0)
 	WORD $0x6f7d04db // ushr v27.2d, v6.2d, #3
-	FMOVQ F27, 4656(R0)
+	FMOVQ F27, 4752(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 4640(R0)
+	FMOVQ F0, 4736(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4624(R0)
+	FMOVQ F29, 4720(R0)
 	WORD $0x6eea3406 // cmhi v6.2d, v0.2d, v10.2d
 	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
 	WORD $0x4e661e47 // bic v7.16b, v18.16b, v6.16b
@@ -11792,7 +11643,7 @@ L525:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L542
+	CBNZ R16, L544
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
@@ -11801,7 +11652,7 @@ L525:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11809,7 +11660,7 @@ L525:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11819,7 +11670,7 @@ L525:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11827,20 +11678,20 @@ L525:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F0, 4704(R0)
-	FMOVQ F1, 4688(R0)
+	FMOVQ F0, 4800(R0)
+	FMOVQ F1, 4784(R0)
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11849,7 +11700,7 @@ L525:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11858,7 +11709,7 @@ L525:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11867,7 +11718,7 @@ L525:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11877,27 +11728,27 @@ L525:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	FMOVQ F0, 4384(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	FMOVQ F0, 4368(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 4416(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 4400(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
-L547:
+L549:
 	MOVD 3520(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L548
+	BLT L550
 
-L549:
+L551:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V16.B16
@@ -11921,7 +11772,7 @@ L549:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L546
+	CBZ R16, L548
 
 	// merge: loop (index.go:90)
 
@@ -11970,7 +11821,7 @@ L549:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L552
+	CBNZ R16, L554
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -12012,7 +11863,7 @@ L549:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L555
+	CBNZ R16, L557
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -12036,14 +11887,14 @@ L549:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12052,14 +11903,14 @@ L549:
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12069,14 +11920,14 @@ L549:
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12085,14 +11936,14 @@ L549:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12133,9 +11984,9 @@ L549:
 	WORD $0x6ea01cf7 // bit v23.16b, v7.16b, v0.16b
 
 	// merge (index.go:94)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	WORD $0x6ee93401 // cmhi v1.2d, v0.2d, v9.2d
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	WORD $0x6ef83400 // cmhi v0.2d, v0.2d, v24.2d
 	WORD $0x4e611e26 // bic v6.16b, v17.16b, v1.16b
 	WORD $0x4e601f21 // bic v1.16b, v25.16b, v0.16b
@@ -12144,12 +11995,12 @@ L549:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L562
+	CBNZ R16, L564
 	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
 	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
-	FMOVQ 4672(R0), F7
+	FMOVQ 4768(R0), F7
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// merge (index.go:95)
@@ -12170,12 +12021,12 @@ L549:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L565
+	CBNZ R16, L567
 	MOVD 56(R0), R1
 	FMOVQ 4416(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12183,7 +12034,7 @@ L549:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12192,7 +12043,7 @@ L549:
 	FMOVQ 4400(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12200,7 +12051,7 @@ L549:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12224,7 +12075,7 @@ L549:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12232,7 +12083,7 @@ L549:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12242,7 +12093,7 @@ L549:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12250,7 +12101,7 @@ L549:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12263,7 +12114,7 @@ L549:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12272,7 +12123,7 @@ L549:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12281,7 +12132,7 @@ L549:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12290,15 +12141,15 @@ L549:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L547
+	B L549
 
-L546:
+L548:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -12316,12 +12167,12 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L568
+	CBNZ R16, L570
 	MOVD 56(R0), R1
 	FMOVQ 4416(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12329,7 +12180,7 @@ L546:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12338,7 +12189,7 @@ L546:
 	FMOVQ 4400(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12346,7 +12197,7 @@ L546:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12354,9 +12205,9 @@ L546:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4576(R0), F27
+	FMOVQ 4672(R0), F27
 	WORD $0x6efb8c26 // cmeq v6.2d, v1.2d, v27.2d
-	FMOVQ 4560(R0), F26
+	FMOVQ 4656(R0), F26
 	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -12365,12 +12216,12 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L571
+	CBNZ R16, L573
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F29
+	FMOVQ 4640(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12378,16 +12229,16 @@ L546:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 4528(R0), F28
+	FMOVQ 4624(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12395,7 +12246,7 @@ L546:
 	VMOV R16, V6.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12414,12 +12265,12 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L574
+	CBZ R16, L576
 
 	// merge (index.go:99)
-	FMOVQ 4640(R0), F1
+	FMOVQ 4736(R0), F1
 	WORD $0x6ee93428 // cmhi v8.2d, v1.2d, v9.2d
-	FMOVQ 4624(R0), F1
+	FMOVQ 4720(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
@@ -12428,12 +12279,12 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L575
+	CBNZ R16, L577
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	FMOVQ 4672(R0), F1
+	FMOVQ 4768(R0), F1
 	WORD $0x4ee88429 // add v9.2d, v1.2d, v8.2d
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
 	MOVD $1, R16
 	VDUP R16, V6.D2
@@ -12443,24 +12294,24 @@ L546:
 	VDUP R16, V8.D2
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4576(R0)
+	FMOVQ F1, 4672(R0)
 	VMOV V7.B16, V1.B16
 	WORD $0x6e7a1d01 // bsl v1.16b, v8.16b, v26.16b
-	FMOVQ F1, 4560(R0)
+	FMOVQ F1, 4656(R0)
 	WORD $0x6e7d1d20 // bsl v0.16b, v9.16b, v29.16b
-	FMOVQ F0, 4544(R0)
+	FMOVQ F0, 4640(R0)
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4624(R0)
 
-L574:
+L576:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4576(R0), F0
+	FMOVQ 4672(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4560(R0), F0
+	FMOVQ 4656(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -12469,13 +12320,13 @@ L574:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L579
+	CBNZ R16, L581
 	MOVD 56(R0), R1
-	FMOVQ 4704(R0), F1
-	FMOVQ 4544(R0), F0
+	FMOVQ 4800(R0), F1
+	FMOVQ 4640(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12483,17 +12334,17 @@ L574:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4688(R0), F1
-	FMOVQ 4528(R0), F0
+	FMOVQ 4784(R0), F1
+	FMOVQ 4624(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12501,15 +12352,15 @@ L574:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L522
+	B L524
 
-L586:
+L588:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -12522,9 +12373,9 @@ L586:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3440(R0)
 	FMOVQ F4, 3504(R0)
-	B L761
+	B L779
 
-L593:
+L595:
 	MOVD $32, R1
 	MOVD R1, 3392(R0)
 	VMOV V27.B16, V0.B16
@@ -12533,71 +12384,71 @@ L593:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F16, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L600:
+L602:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5072(R0)
-	FMOVQ F13, 5088(R0)
-	FMOVQ F11, 5104(R0)
-	FMOVQ F10, 5120(R0)
-	FMOVQ F12, 5136(R0)
-	FMOVQ F9, 5152(R0)
-	FMOVQ F5, 5168(R0)
-	FMOVQ F4, 5184(R0)
-	FMOVQ F2, 5200(R0)
-	FMOVQ F1, 5216(R0)
-	FMOVQ F0, 5232(R0)
-	FMOVQ F26, 5248(R0)
-	FMOVQ F25, 5264(R0)
-	FMOVQ F24, 5280(R0)
-	FMOVQ F22, 5296(R0)
-	FMOVQ F21, 5312(R0)
-	FMOVQ F6, 5328(R0)
-	FMOVQ F3, 5344(R0)
-	FMOVQ F20, 5360(R0)
-	FMOVQ F19, 5376(R0)
-	FMOVQ F18, 5392(R0)
-	FMOVQ F17, 5408(R0)
+	FMOVQ F14, 5168(R0)
+	FMOVQ F13, 5184(R0)
+	FMOVQ F11, 5200(R0)
+	FMOVQ F10, 5216(R0)
+	FMOVQ F12, 5232(R0)
+	FMOVQ F9, 5248(R0)
+	FMOVQ F5, 5264(R0)
+	FMOVQ F4, 5280(R0)
+	FMOVQ F2, 5296(R0)
+	FMOVQ F1, 5312(R0)
+	FMOVQ F0, 5328(R0)
+	FMOVQ F26, 5344(R0)
+	FMOVQ F25, 5360(R0)
+	FMOVQ F24, 5376(R0)
+	FMOVQ F22, 5392(R0)
+	FMOVQ F21, 5408(R0)
+	FMOVQ F6, 5424(R0)
+	FMOVQ F3, 5440(R0)
+	FMOVQ F20, 5456(R0)
+	FMOVQ F19, 5472(R0)
+	FMOVQ F18, 5488(R0)
+	FMOVQ F17, 5504(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L784:
+L802:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F14
-	FMOVQ 5088(R0), F13
-	FMOVQ 5104(R0), F11
-	FMOVQ 5120(R0), F10
-	FMOVQ 5136(R0), F12
-	FMOVQ 5152(R0), F9
-	FMOVQ 5168(R0), F5
-	FMOVQ 5184(R0), F4
-	FMOVQ 5200(R0), F2
-	FMOVQ 5216(R0), F1
-	FMOVQ 5232(R0), F0
-	FMOVQ 5248(R0), F26
-	FMOVQ 5264(R0), F25
-	FMOVQ 5280(R0), F24
-	FMOVQ 5296(R0), F22
-	FMOVQ 5312(R0), F21
-	FMOVQ 5328(R0), F6
-	FMOVQ 5344(R0), F3
-	FMOVQ 5360(R0), F20
-	FMOVQ 5376(R0), F19
-	FMOVQ 5392(R0), F18
-	FMOVQ 5408(R0), F17
+	FMOVQ 5168(R0), F14
+	FMOVQ 5184(R0), F13
+	FMOVQ 5200(R0), F11
+	FMOVQ 5216(R0), F10
+	FMOVQ 5232(R0), F12
+	FMOVQ 5248(R0), F9
+	FMOVQ 5264(R0), F5
+	FMOVQ 5280(R0), F4
+	FMOVQ 5296(R0), F2
+	FMOVQ 5312(R0), F1
+	FMOVQ 5328(R0), F0
+	FMOVQ 5344(R0), F26
+	FMOVQ 5360(R0), F25
+	FMOVQ 5376(R0), F24
+	FMOVQ 5392(R0), F22
+	FMOVQ 5408(R0), F21
+	FMOVQ 5424(R0), F6
+	FMOVQ 5440(R0), F3
+	FMOVQ 5456(R0), F20
+	FMOVQ 5472(R0), F19
+	FMOVQ 5488(R0), F18
+	FMOVQ 5504(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L601
+	B L603
 
-L602:
+L604:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -12616,9 +12467,9 @@ L602:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L606:
+L608:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V28.B16, V0.B16
@@ -12627,13 +12478,13 @@ L606:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F23, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L612:
+L614:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -12642,13 +12493,13 @@ L612:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F23, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L615:
+L617:
 	MOVD $33, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -12657,13 +12508,13 @@ L615:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F24, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L618:
+L620:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -12672,13 +12523,13 @@ L618:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L621:
+L623:
 	MOVD $34, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -12687,67 +12538,67 @@ L621:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F25, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L627:
+L629:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5072(R0)
-	FMOVQ F13, 5088(R0)
-	FMOVQ F12, 5104(R0)
-	FMOVQ F11, 5120(R0)
-	FMOVQ F5, 5136(R0)
-	FMOVQ F4, 5152(R0)
-	FMOVQ F3, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F1, 5200(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F25, 5232(R0)
-	FMOVQ F24, 5248(R0)
-	FMOVQ F23, 5264(R0)
-	FMOVQ F22, 5280(R0)
-	FMOVQ F21, 5296(R0)
-	FMOVQ F20, 5312(R0)
-	FMOVQ F19, 5328(R0)
-	FMOVQ F18, 5344(R0)
-	FMOVQ F17, 5360(R0)
-	FMOVQ F16, 5376(R0)
+	FMOVQ F14, 5168(R0)
+	FMOVQ F13, 5184(R0)
+	FMOVQ F12, 5200(R0)
+	FMOVQ F11, 5216(R0)
+	FMOVQ F5, 5232(R0)
+	FMOVQ F4, 5248(R0)
+	FMOVQ F3, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F1, 5296(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F25, 5328(R0)
+	FMOVQ F24, 5344(R0)
+	FMOVQ F23, 5360(R0)
+	FMOVQ F22, 5376(R0)
+	FMOVQ F21, 5392(R0)
+	FMOVQ F20, 5408(R0)
+	FMOVQ F19, 5424(R0)
+	FMOVQ F18, 5440(R0)
+	FMOVQ F17, 5456(R0)
+	FMOVQ F16, 5472(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L785:
+L803:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F14
-	FMOVQ 5088(R0), F13
-	FMOVQ 5104(R0), F12
-	FMOVQ 5120(R0), F11
-	FMOVQ 5136(R0), F5
-	FMOVQ 5152(R0), F4
-	FMOVQ 5168(R0), F3
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F1
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F25
-	FMOVQ 5248(R0), F24
-	FMOVQ 5264(R0), F23
-	FMOVQ 5280(R0), F22
-	FMOVQ 5296(R0), F21
-	FMOVQ 5312(R0), F20
-	FMOVQ 5328(R0), F19
-	FMOVQ 5344(R0), F18
-	FMOVQ 5360(R0), F17
-	FMOVQ 5376(R0), F16
+	FMOVQ 5168(R0), F14
+	FMOVQ 5184(R0), F13
+	FMOVQ 5200(R0), F12
+	FMOVQ 5216(R0), F11
+	FMOVQ 5232(R0), F5
+	FMOVQ 5248(R0), F4
+	FMOVQ 5264(R0), F3
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F1
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F25
+	FMOVQ 5344(R0), F24
+	FMOVQ 5360(R0), F23
+	FMOVQ 5376(R0), F22
+	FMOVQ 5392(R0), F21
+	FMOVQ 5408(R0), F20
+	FMOVQ 5424(R0), F19
+	FMOVQ 5440(R0), F18
+	FMOVQ 5456(R0), F17
+	FMOVQ 5472(R0), F16
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L628
+	B L630
 
-L631:
+L633:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V27.B16, V0.B16
@@ -12756,26 +12607,26 @@ L631:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F6, 3488(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L634:
+L636:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F9, 3408(R0)
 	FMOVQ F29, 3472(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F7, 3488(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L641:
+L643:
 	MOVD $26, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -12784,13 +12635,13 @@ L641:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F25, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L644:
+L646:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -12809,9 +12660,9 @@ L644:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L647:
+L649:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -12830,9 +12681,9 @@ L647:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L650:
+L652:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -12851,9 +12702,9 @@ L650:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L654:
+L656:
 	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -12864,13 +12715,13 @@ L654:
 	FMOVQ F0, 3424(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L658:
+L660:
 	MOVD $30, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -12889,9 +12740,9 @@ L658:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L589:
+L591:
 
 	// addToIndex: branch (index.go:51)
 
@@ -12904,18 +12755,18 @@ L589:
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F27
 	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	FMOVQ F26, 4576(R0)
+	FMOVQ F26, 4672(R0)
 	WORD $0x6f7d077a // ushr v26.2d, v27.2d, #3
-	FMOVQ F26, 4560(R0)
+	FMOVQ F26, 4656(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4544(R0)
+	FMOVQ F28, 4640(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4528(R0)
+	FMOVQ F29, 4624(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -12924,7 +12775,7 @@ L589:
 	WORD $0x4ec53b5e // zip1 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12932,7 +12783,7 @@ L589:
 	WORD $0x4ec57b5e // zip2 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12940,7 +12791,7 @@ L589:
 	WORD $0x4ed03b5e // zip1 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12948,7 +12799,7 @@ L589:
 	WORD $0x4ed07b5e // zip2 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12966,7 +12817,7 @@ L589:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L592
+	CBZ R16, L594
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -12982,12 +12833,12 @@ L589:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L593
+	CBNZ R16, L595
 	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
 	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
-	FMOVQ 4576(R0), F5
+	FMOVQ 4672(R0), F5
 	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
-	FMOVQ 4560(R0), F16
+	FMOVQ 4656(R0), F16
 	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
 	VMOV V23.B16, V26.B16
 	MOVD $0, R16
@@ -12996,7 +12847,7 @@ L589:
 	WORD $0x4ed73b5e // zip1 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13004,7 +12855,7 @@ L589:
 	WORD $0x4ed77b5e // zip2 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13012,7 +12863,7 @@ L589:
 	WORD $0x4ed7391e // zip1 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13020,7 +12871,7 @@ L589:
 	WORD $0x4ed7791e // zip2 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13035,7 +12886,7 @@ L589:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13044,7 +12895,7 @@ L589:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13053,7 +12904,7 @@ L589:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13062,19 +12913,19 @@ L589:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L592:
+L594:
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4512(R0)
+	FMOVQ F5, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4496(R0)
+	FMOVQ F5, 4528(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ F5, 4416(R0)
@@ -13089,34 +12940,34 @@ L592:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4512(R0)
+	FMOVQ F8, 4544(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4496(R0)
+	FMOVQ F8, 4528(R0)
 	FMOVQ F7, 4416(R0)
 	FMOVQ F15, 4400(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
-L599:
+L601:
 	MOVD 3520(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L600
+	BLT L602
 
-L601:
+L603:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4512(R0), F7
+	FMOVQ 4544(R0), F7
 	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 4496(R0), F7
+	FMOVQ 4528(R0), F7
 	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
 	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
 	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
@@ -13125,12 +12976,12 @@ L601:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L602
+	CBNZ R16, L604
 	MOVD 56(R0), R1
 	FMOVQ 4416(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13138,7 +12989,7 @@ L601:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13147,7 +12998,7 @@ L601:
 	FMOVQ 4400(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13155,7 +13006,7 @@ L601:
 	VMOV R16, V23.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13166,7 +13017,7 @@ L601:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 5040(R0)
+	FMOVQ F7, 5136(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -13177,10 +13028,10 @@ L601:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L605
-	FMOVQ 4544(R0), F15
+	CBZ R16, L607
+	FMOVQ 4640(R0), F15
 	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
-	FMOVQ 4528(R0), F15
+	FMOVQ 4624(R0), F15
 	WORD $0x6ef735ef // cmhi v15.2d, v15.2d, v23.2d
 	WORD $0x4e7c1cfc // bic v28.16b, v7.16b, v28.16b
 	WORD $0x4e6f1e0f // bic v15.16b, v16.16b, v15.16b
@@ -13189,17 +13040,17 @@ L601:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L606
+	CBNZ R16, L608
 	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
 	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
-	FMOVQ 4576(R0), F28
+	FMOVQ 4672(R0), F28
 	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
-	FMOVQ 4560(R0), F29
+	FMOVQ 4656(R0), F29
 	WORD $0x4eef87bd // add v29.2d, v29.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13207,7 +13058,7 @@ L601:
 	VMOV R16, V28.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13215,7 +13066,7 @@ L601:
 	VMOV R16, V28.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13223,7 +13074,7 @@ L601:
 	VMOV R16, V15.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13233,15 +13084,15 @@ L601:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 5040(R0), F29
+	FMOVQ 5136(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 5040(R0)
+	FMOVQ F28, 5136(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
-L605:
-	FMOVQ 5040(R0), F7
+L607:
+	FMOVQ 5136(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -13249,12 +13100,12 @@ L605:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L598
+	CBZ R16, L600
 
 	// find (index.go:80)
-	FMOVQ 4544(R0), F7
+	FMOVQ 4640(R0), F7
 	WORD $0x6ee834ef // cmhi v15.2d, v7.2d, v8.2d
-	FMOVQ 4528(R0), F7
+	FMOVQ 4624(R0), F7
 	WORD $0x6ef734e7 // cmhi v7.2d, v7.2d, v23.2d
 	WORD $0x4e6f1d2f // bic v15.16b, v9.16b, v15.16b
 	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
@@ -13263,12 +13114,12 @@ L605:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L612
+	CBNZ R16, L614
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
-	FMOVQ 4576(R0), F7
+	FMOVQ 4672(R0), F7
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	FMOVQ 4560(R0), F7
+	FMOVQ 4656(R0), F7
 	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
 	MOVD $1, R16
 	VDUP R16, V15.D2
@@ -13276,28 +13127,28 @@ L605:
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	FMOVQ 4512(R0), F15
+	FMOVQ 4544(R0), F15
 	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 4512(R0)
-	FMOVQ 4496(R0), F15
+	FMOVQ F15, 4544(R0)
+	FMOVQ 4528(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 4496(R0)
+	FMOVQ F15, 4528(R0)
 	FMOVQ 4416(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
 	FMOVQ F8, 4416(R0)
 	FMOVQ 4400(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
 	FMOVQ F7, 4400(R0)
-	B L599
+	B L601
 
-L598:
+L600:
 
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4544(R0), F26
+	FMOVQ 4640(R0), F26
 	WORD $0x6ee43748 // cmhi v8.2d, v26.2d, v4.2d
-	FMOVQ 4528(R0), F23
+	FMOVQ 4624(R0), F23
 	WORD $0x6ef836e7 // cmhi v7.2d, v23.2d, v24.2d
 	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
 	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
@@ -13306,12 +13157,12 @@ L598:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L615
+	CBNZ R16, L617
 	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
 	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
-	FMOVQ 4576(R0), F16
+	FMOVQ 4672(R0), F16
 	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
-	FMOVQ 4560(R0), F7
+	FMOVQ 4656(R0), F7
 	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
@@ -13319,7 +13170,7 @@ L598:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13327,7 +13178,7 @@ L598:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13335,7 +13186,7 @@ L598:
 	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13343,7 +13194,7 @@ L598:
 	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13358,7 +13209,7 @@ L598:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13367,7 +13218,7 @@ L598:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13376,7 +13227,7 @@ L598:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13385,7 +13236,7 @@ L598:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13396,11 +13247,11 @@ L598:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14208(R16), F9
-	FMOVQ F9, 4704(R0)
+	FMOVQ F9, 4800(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F3
-	FMOVQ F3, 4688(R0)
+	FMOVQ F3, 4784(R0)
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 	WORD $0x4ef88467 // add v7.2d, v3.2d, v24.2d
 
@@ -13421,18 +13272,18 @@ L598:
 	ADD R1<<3, R2, R16
 	FMOVQ 13840(R16), F15
 	WORD $0x6f7d055c // ushr v28.2d, v10.2d, #3
-	FMOVQ F28, 4672(R0)
+	FMOVQ F28, 4768(R0)
 	WORD $0x6f7d05fb // ushr v27.2d, v15.2d, #3
-	FMOVQ F27, 4656(R0)
+	FMOVQ F27, 4752(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F10
-	FMOVQ F10, 4640(R0)
+	FMOVQ F10, 4736(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4624(R0)
+	FMOVQ F29, 4720(R0)
 	WORD $0x6ee8354f // cmhi v15.2d, v10.2d, v8.2d
 	WORD $0x6ee337aa // cmhi v10.2d, v29.2d, v3.2d
 	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
@@ -13442,7 +13293,7 @@ L598:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L618
+	CBNZ R16, L620
 	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
 	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
 	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
@@ -13469,7 +13320,7 @@ L598:
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13477,7 +13328,7 @@ L598:
 	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13485,7 +13336,7 @@ L598:
 	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13493,7 +13344,7 @@ L598:
 	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13509,17 +13360,17 @@ L598:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L621
+	CBNZ R16, L623
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
-	FMOVQ 4560(R0), F3
+	FMOVQ 4656(R0), F3
 	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13528,17 +13379,17 @@ L598:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 4864(R0)
+	FMOVQ F3, 4992(R0)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13547,17 +13398,17 @@ L598:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 4848(R0)
+	FMOVQ F3, 4976(R0)
 
 	// merge (index.go:89)
-	FMOVQ 4512(R0), F3
-	FMOVQ 4496(R0), F23
+	FMOVQ 4544(R0), F3
+	FMOVQ 4528(R0), F23
 	FMOVQ 4416(R0), F6
 	FMOVQ F6, 4384(R0)
 	FMOVQ 4400(R0), F6
@@ -13565,16 +13416,16 @@ L598:
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
-L626:
+L628:
 	MOVD 3520(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L627
+	BLT L629
 
-L628:
+L630:
 
 	// merge (index.go:90)
 	VMOV V5.B16, V10.B16
@@ -13598,14 +13449,14 @@ L628:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L625
+	CBZ R16, L627
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	FMOVQ 4704(R0), F28
+	FMOVQ 4800(R0), F28
 	WORD $0x4ee48789 // add v9.2d, v28.2d, v4.2d
-	FMOVQ 4688(R0), F29
+	FMOVQ 4784(R0), F29
 	WORD $0x4ef887a7 // add v7.2d, v29.2d, v24.2d
 
 	// parentOf (tree.go:37)
@@ -13617,9 +13468,9 @@ L628:
 	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4640(R0), F26
+	FMOVQ 4736(R0), F26
 	WORD $0x6ee8375b // cmhi v27.2d, v26.2d, v8.2d
-	FMOVQ 4624(R0), F26
+	FMOVQ 4720(R0), F26
 	WORD $0x6ee6375a // cmhi v26.2d, v26.2d, v6.2d
 	WORD $0x4e7b1d7b // bic v27.16b, v11.16b, v27.16b
 	WORD $0x4e7a1e1a // bic v26.16b, v16.16b, v26.16b
@@ -13628,12 +13479,12 @@ L628:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L631
+	CBNZ R16, L633
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
-	FMOVQ 4672(R0), F6
+	FMOVQ 4768(R0), F6
 	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
-	FMOVQ 4656(R0), F8
+	FMOVQ 4752(R0), F8
 	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
 	MOVD $3, R16
 	VDUP R16, V26.D2
@@ -13663,9 +13514,9 @@ L628:
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4640(R0), F9
+	FMOVQ 4736(R0), F9
 	WORD $0x6efb3529 // cmhi v9.2d, v9.2d, v27.2d
-	FMOVQ 4624(R0), F29
+	FMOVQ 4720(R0), F29
 	WORD $0x6ee737bd // cmhi v29.2d, v29.2d, v7.2d
 	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
 	WORD $0x4e7d1e1d // bic v29.16b, v16.16b, v29.16b
@@ -13674,12 +13525,12 @@ L628:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L634
+	CBNZ R16, L636
 	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
 	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
-	FMOVQ 4672(R0), F7
+	FMOVQ 4768(R0), F7
 	WORD $0x4efb84e7 // add v7.2d, v7.2d, v27.2d
-	FMOVQ 4656(R0), F27
+	FMOVQ 4752(R0), F27
 	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
@@ -13700,14 +13551,14 @@ L628:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13716,14 +13567,14 @@ L628:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13733,14 +13584,14 @@ L628:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13749,14 +13600,14 @@ L628:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13797,9 +13648,9 @@ L628:
 	WORD $0x6ea61df8 // bit v24.16b, v15.16b, v6.16b
 
 	// merge (index.go:94)
-	FMOVQ 4544(R0), F6
+	FMOVQ 4640(R0), F6
 	WORD $0x6ee534c7 // cmhi v7.2d, v6.2d, v5.2d
-	FMOVQ 4528(R0), F6
+	FMOVQ 4624(R0), F6
 	WORD $0x6ef934c6 // cmhi v6.2d, v6.2d, v25.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
@@ -13808,12 +13659,12 @@ L628:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L641
+	CBNZ R16, L643
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
-	FMOVQ 4576(R0), F9
+	FMOVQ 4672(R0), F9
 	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	FMOVQ 4560(R0), F7
+	FMOVQ 4656(R0), F7
 	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
 
 	// merge (index.go:95)
@@ -13832,12 +13683,12 @@ L628:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L644
+	CBNZ R16, L646
 	MOVD 56(R0), R1
 	FMOVQ 4384(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13845,7 +13696,7 @@ L628:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13854,7 +13705,7 @@ L628:
 	FMOVQ 4368(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13862,7 +13713,7 @@ L628:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13882,7 +13733,7 @@ L628:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13890,7 +13741,7 @@ L628:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13900,7 +13751,7 @@ L628:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13908,7 +13759,7 @@ L628:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13921,7 +13772,7 @@ L628:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13930,7 +13781,7 @@ L628:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13939,7 +13790,7 @@ L628:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13948,15 +13799,15 @@ L628:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	B L626
+	B L628
 
-L625:
+L627:
 
 	// merge (index.go:98)
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
@@ -13972,12 +13823,12 @@ L625:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L647
+	CBNZ R16, L649
 	MOVD 56(R0), R1
 	FMOVQ 4384(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13985,7 +13836,7 @@ L625:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13994,7 +13845,7 @@ L625:
 	FMOVQ 4368(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14002,7 +13853,7 @@ L625:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14010,9 +13861,9 @@ L625:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4512(R0), F27
+	FMOVQ 4544(R0), F27
 	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 4496(R0), F26
+	FMOVQ 4528(R0), F26
 	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -14021,12 +13872,12 @@ L625:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L650
+	CBNZ R16, L652
 	MOVD 56(R0), R1
 	FMOVQ 4416(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14034,7 +13885,7 @@ L625:
 	VMOV R16, V8.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14043,7 +13894,7 @@ L625:
 	FMOVQ 4400(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14051,7 +13902,7 @@ L625:
 	VMOV R16, V5.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14070,12 +13921,12 @@ L625:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L653
+	CBZ R16, L655
 
 	// merge (index.go:99)
-	FMOVQ 4544(R0), F4
+	FMOVQ 4640(R0), F4
 	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
-	FMOVQ 4528(R0), F4
+	FMOVQ 4624(R0), F4
 	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
@@ -14084,12 +13935,12 @@ L625:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L654
+	CBNZ R16, L656
 	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	FMOVQ 4576(R0), F4
+	FMOVQ 4672(R0), F4
 	WORD $0x4ee78488 // add v8.2d, v4.2d, v7.2d
-	FMOVQ 4560(R0), F4
+	FMOVQ 4656(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
 	VDUP R16, V5.D2
@@ -14099,24 +13950,24 @@ L625:
 	VDUP R16, V7.D2
 	VMOV V3.B16, V4.B16
 	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 4512(R0)
+	FMOVQ F4, 4544(R0)
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 4496(R0)
+	FMOVQ F4, 4528(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
 	FMOVQ F3, 4416(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
 	FMOVQ F3, 4400(R0)
 
-L653:
+L655:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4512(R0), F3
+	FMOVQ 4544(R0), F3
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4496(R0), F3
+	FMOVQ 4528(R0), F3
 	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -14125,13 +13976,13 @@ L653:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L658
+	CBNZ R16, L660
 	MOVD 56(R0), R1
-	FMOVQ 4864(R0), F4
+	FMOVQ 4992(R0), F4
 	FMOVQ 4416(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14139,17 +13990,17 @@ L653:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4848(R0), F4
+	FMOVQ 4976(R0), F4
 	FMOVQ 4400(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14157,42 +14008,42 @@ L653:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	B L590
+	B L592
 
-L667:
+L669:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5072(R0)
-	FMOVQ F1, 5088(R0)
-	FMOVQ F0, 5104(R0)
-	FMOVQ F12, 5120(R0)
-	FMOVQ F18, 5136(R0)
-	FMOVQ F17, 5152(R0)
+	FMOVQ F27, 5168(R0)
+	FMOVQ F1, 5184(R0)
+	FMOVQ F0, 5200(R0)
+	FMOVQ F12, 5216(R0)
+	FMOVQ F18, 5232(R0)
+	FMOVQ F17, 5248(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L786:
+L804:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F27
+	FMOVQ 5168(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5088(R0), F1
-	FMOVQ 5104(R0), F0
-	FMOVQ 5120(R0), F12
-	FMOVQ 5136(R0), F18
-	FMOVQ 5152(R0), F17
+	FMOVQ 5184(R0), F1
+	FMOVQ 5200(R0), F0
+	FMOVQ 5216(R0), F12
+	FMOVQ 5232(R0), F18
+	FMOVQ 5248(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L668
+	B L670
 
-L671:
+L673:
 	MOVD $39, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -14203,20 +14054,22 @@ L671:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4528(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L761
+	B L779
 
-L171:
+L173:
 	MOVD R9, 3520(R0)
 	MOVD R8, 3456(R0)
 	MOVD R7, 3552(R0)
 	MOVD R6, 3560(R0)
 	MOVD R5, 3568(R0)
 	MOVD R4, 3648(R0)
+	FMOVQ F6, 3712(R0)
 	FMOVQ F3, 3744(R0)
+	FMOVQ F0, 4064(R0)
 	FMOVQ F1, 4096(R0)
 
 	// settleTree: branch (vector.go:117)
@@ -14303,9 +14156,9 @@ L171:
 
 	// settleTree (vector.go:118)
 	VMOV V8.B16, V29.B16
-	FMOVQ F29, 4992(R0)
+	FMOVQ F29, 4832(R0)
 	VMOV V2.B16, V28.B16
-	FMOVQ F28, 4976(R0)
+	FMOVQ F28, 4816(R0)
 	WORD $0x4e281ee5 // and v5.16b, v23.16b, v8.16b
 	WORD $0x4e221ec1 // and v1.16b, v22.16b, v2.16b
 
@@ -14332,19 +14185,19 @@ L171:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 4992(R0)
+	FMOVQ F19, 4832(R0)
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 4976(R0)
+	FMOVQ F18, 4816(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3712(R0), F6
 	FMOVQ 4064(R0), F1
 	FMOVQ 3728(R0), F5
 	FMOVQ 4080(R0), F0
-	FMOVQ F6, 4768(R0)
-	FMOVQ F1, 4752(R0)
-	FMOVQ F5, 4864(R0)
-	FMOVQ F0, 4848(R0)
+	FMOVQ F6, 5024(R0)
+	FMOVQ F1, 5008(R0)
+	FMOVQ F5, 4992(R0)
+	FMOVQ F0, 4976(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -14373,16 +14226,16 @@ L171:
 	FMOVQ 4128(R0), F10
 	VMOV V4.B16, V29.B16
 	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
-	FMOVQ F29, 4768(R0)
+	FMOVQ F29, 5024(R0)
 	VMOV V11.B16, V28.B16
 	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
-	FMOVQ F28, 4752(R0)
+	FMOVQ F28, 5008(R0)
 	VMOV V4.B16, V21.B16
 	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 4864(R0)
+	FMOVQ F21, 4992(R0)
 	VMOV V11.B16, V20.B16
 	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 4848(R0)
+	FMOVQ F20, 4976(R0)
 	VMOV V4.B16, V25.B16
 	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
 	VMOV V11.B16, V24.B16
@@ -14428,7 +14281,7 @@ L171:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L180
+	CBZ R16, L182
 
 	// settleTree (vector.go:125)
 
@@ -14444,21 +14297,21 @@ L171:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L181
+	CBNZ R16, L183
 
-L182:
+L184:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 4768(R0)
+	FMOVQ F7, 5024(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
-	FMOVQ F1, 4752(R0)
+	FMOVQ F1, 5008(R0)
 	VMOV V6.B16, V1.B16
 	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
-	FMOVQ F1, 4864(R0)
+	FMOVQ F1, 4992(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
-	FMOVQ F1, 4848(R0)
+	FMOVQ F1, 4976(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
@@ -14475,23 +14328,23 @@ L182:
 	FMOVQ F4, 3776(R0)
 	FMOVQ F1, 4128(R0)
 
-L180:
+L182:
 	FMOVQ 3744(R0), F29
 	WORD $0x4e681fa3 // bic v3.16b, v29.16b, v8.16b
 	FMOVQ 4096(R0), F28
 	WORD $0x4e621f86 // bic v6.16b, v28.16b, v2.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 5024(R0)
+	FMOVQ F27, 5120(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5008(R0)
+	FMOVQ F26, 5104(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L196
+	CBNZ R16, L198
 
-L197:
+L199:
 
 	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -14499,7 +14352,7 @@ L197:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L213
+	CBZ R16, L215
 
 	// settleTree (vector.go:139)
 
@@ -14508,20 +14361,20 @@ L197:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 4928(R0)
+	FMOVQ F29, 5056(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
-	FMOVQ F28, 4912(R0)
-	FMOVQ F29, 4960(R0)
-	FMOVQ F28, 4944(R0)
+	FMOVQ F28, 5040(R0)
+	FMOVQ F29, 5088(R0)
+	FMOVQ F28, 5072(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4768(R0), F0
+	FMOVQ 5024(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4752(R0), F0
+	FMOVQ 5008(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
@@ -14535,51 +14388,51 @@ L197:
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4960(R0)
+	FMOVQ F0, 5088(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 4944(R0)
+	FMOVQ F0, 5072(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4704(R0)
+	FMOVQ F0, 4800(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4688(R0)
-	FMOVQ F27, 4896(R0)
-	FMOVQ F26, 4880(R0)
+	FMOVQ F0, 4784(R0)
+	FMOVQ F27, 4608(R0)
+	FMOVQ F26, 4592(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L218:
+L220:
 	MOVD 3520(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L219
+	BLT L221
 
-L220:
-	FMOVQ 4704(R0), F27
-	FMOVQ 4960(R0), F0
+L222:
+	FMOVQ 4800(R0), F27
+	FMOVQ 5088(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
-	FMOVQ 4688(R0), F28
-	FMOVQ 4944(R0), F0
+	FMOVQ 4784(R0), F28
+	FMOVQ 5072(R0), F0
 	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 4896(R0), F0
+	FMOVQ 4608(R0), F0
 	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
-	FMOVQ F29, 4896(R0)
-	FMOVQ 4880(R0), F0
+	FMOVQ F29, 4608(R0)
+	FMOVQ 4592(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 4880(R0)
+	FMOVQ F2, 4592(R0)
 	WORD $0x4ea21fbe // orr v30.16b, v29.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L217
+	CBZ R16, L219
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -14590,15 +14443,15 @@ L220:
 	FMOVQ F0, 4432(R0)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4768(R0), F6
-	FMOVQ 4752(R0), F19
-	FMOVQ 4864(R0), F5
-	FMOVQ 4848(R0), F0
+	FMOVQ 5024(R0), F6
+	FMOVQ 5008(R0), F19
+	FMOVQ 4992(R0), F5
+	FMOVQ 4976(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 4928(R0), F1
+	FMOVQ 5056(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
-	FMOVQ 4912(R0), F1
+	FMOVQ 5040(R0), F1
 	WORD $0x4efc3423 // cmgt v3.2d, v1.2d, v28.2d
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
@@ -14609,7 +14462,7 @@ L220:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L224
+	CBZ R16, L226
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
@@ -14635,21 +14488,21 @@ L220:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L225
+	CBNZ R16, L227
 	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
 	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
 	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14658,14 +14511,14 @@ L220:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14677,26 +14530,26 @@ L220:
 	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 
-L224:
+L226:
 
 	// opAt (overflow.go:66)
 
 	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4656(R0)
+	FMOVQ F1, 4752(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4672(R0)
+	FMOVQ F1, 4768(R0)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee6e422 // fcmgt v2.2d, v1.2d, v6.2d
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	FMOVQ 4896(R0), F18
+	FMOVQ 4608(R0), F18
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	FMOVQ 4880(R0), F22
+	FMOVQ 4592(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
 	// apply: branch (overflow.go:48)
@@ -14705,7 +14558,7 @@ L224:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L229
+	CBZ R16, L231
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -14797,7 +14650,7 @@ L224:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L230
+	CBNZ R16, L232
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
@@ -14806,14 +14659,14 @@ L224:
 	// unindex (index.go:65)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14822,14 +14675,14 @@ L224:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14857,7 +14710,7 @@ L224:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L233
+	CBZ R16, L235
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -14865,7 +14718,7 @@ L224:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14873,7 +14726,7 @@ L224:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14881,7 +14734,7 @@ L224:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14889,7 +14742,7 @@ L224:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14897,7 +14750,7 @@ L224:
 	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
 	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
 
-L233:
+L235:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -14915,40 +14768,40 @@ L233:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L235
+	CBNZ R16, L237
 
-L236:
+L238:
 
 	// unindex (index.go:75)
 
 	// apply (overflow.go:48)
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-	FMOVQ F1, 4656(R0)
-	FMOVQ 4672(R0), F1
+	FMOVQ F1, 4752(R0)
+	FMOVQ 4768(R0), F1
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
-	FMOVQ F1, 4672(R0)
+	FMOVQ F1, 4768(R0)
 
 	// apply (overflow.go:49)
-	FMOVQ 4704(R0), F4
+	FMOVQ 4800(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4688(R0), F1
+	FMOVQ 4784(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
 	// opAt (overflow.go:62)
-	FMOVQ 4768(R0), F2
-	FMOVQ 4752(R0), F1
+	FMOVQ 5024(R0), F2
+	FMOVQ 5008(R0), F1
 	VMOV V1.B16, V11.B16
-	FMOVQ 4864(R0), F1
-	FMOVQ 4848(R0), F3
+	FMOVQ 4992(R0), F1
+	FMOVQ 4976(R0), F3
 	VMOV V3.B16, V10.B16
 
 	// opAt (overflow.go:63)
-	FMOVQ 4928(R0), F3
+	FMOVQ 5056(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
-	FMOVQ 4912(R0), F3
+	FMOVQ 5040(R0), F3
 	WORD $0x4ee93468 // cmgt v8.2d, v3.2d, v9.2d
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
@@ -14959,7 +14812,7 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L297
+	CBZ R16, L299
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
@@ -14985,21 +14838,21 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L298
+	CBNZ R16, L300
 	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
 	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
 	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15008,14 +14861,14 @@ L236:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15027,7 +14880,7 @@ L236:
 	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
 	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
 
-L297:
+L299:
 
 	// opAt (overflow.go:66)
 
@@ -15046,12 +14899,12 @@ L297:
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
 	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
-	FMOVQ 4704(R0), F1
+	FMOVQ 4800(R0), F1
 	WORD $0x6ee81c24 // bif v4.16b, v1.16b, v8.16b
-	FMOVQ F4, 4704(R0)
-	FMOVQ 4688(R0), F1
+	FMOVQ F4, 4800(R0)
+	FMOVQ 4784(R0), F1
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
-	FMOVQ F1, 4688(R0)
+	FMOVQ F1, 4784(R0)
 
 	// apply (overflow.go:52)
 	MOVD $0, R16
@@ -15083,21 +14936,21 @@ L297:
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
 	FMOVQ F1, 4432(R0)
 
-L229:
-	FMOVQ 4896(R0), F2
+L231:
+	FMOVQ 4608(R0), F2
 	FMOVQ 4448(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4832(R0)
-	FMOVQ 4880(R0), F2
+	FMOVQ F27, 4576(R0)
+	FMOVQ 4592(R0), F2
 	FMOVQ 4432(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 4816(R0)
+	FMOVQ F26, 4560(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L223
+	CBZ R16, L225
 
 	// apply (overflow.go:56)
 
@@ -15116,17 +14969,17 @@ L229:
 	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4736(R0)
+	FMOVQ F1, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4720(R0)
+	FMOVQ F1, 4496(R0)
 
 	// put (tree.go:55)
-	FMOVQ 4656(R0), F29
+	FMOVQ 4752(R0), F29
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6efd8c89 // cmeq v9.2d, v4.2d, v29.2d
-	FMOVQ 4672(R0), F28
+	FMOVQ 4768(R0), F28
 	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
 	WORD $0x4e291f66 // and v6.16b, v27.16b, v9.16b
 	WORD $0x4e241f41 // and v1.16b, v26.16b, v4.16b
@@ -15137,7 +14990,7 @@ L229:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L308
+	CBZ R16, L310
 
 	// put (tree.go:56)
 	MOVD 3552(R0), R3
@@ -15148,10 +15001,10 @@ L229:
 	FMOVQ 14992(R16), F13
 	VMOV V6.B16, V9.B16
 	WORD $0x6e7d1c89 // bsl v9.16b, v4.16b, v29.16b
-	FMOVQ F9, 4656(R0)
+	FMOVQ F9, 4752(R0)
 	VMOV V1.B16, V9.B16
 	WORD $0x6e7c1da9 // bsl v9.16b, v13.16b, v28.16b
-	FMOVQ F9, 4672(R0)
+	FMOVQ F9, 4768(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -15181,12 +15034,12 @@ L229:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L309
+	CBNZ R16, L311
 	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
 	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15194,7 +15047,7 @@ L229:
 	VMOV R16, V9.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15202,7 +15055,7 @@ L229:
 	VMOV R16, V9.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15210,7 +15063,7 @@ L229:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15257,7 +15110,7 @@ L229:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-L308:
+L310:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -15273,29 +15126,29 @@ L308:
 	VDUP R16, V26.D2
 	FMOVQ F26, 4400(R0)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
 	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	FMOVQ 4832(R0), F11
+	FMOVQ 4576(R0), F11
 	WORD $0x4e241d69 // and v9.16b, v11.16b, v4.16b
-	FMOVQ 4816(R0), F19
+	FMOVQ 4560(R0), F19
 	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L313
+	CBZ R16, L315
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -15321,13 +15174,13 @@ L308:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -15339,7 +15192,7 @@ L308:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -15352,9 +15205,9 @@ L308:
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee64546 // ushl v6.2d, v10.2d, v6.2d
 	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x4ea11cc4 // orr v4.16b, v6.16b, v1.16b
-	FMOVQ 4672(R0), F1
+	FMOVQ 4768(R0), F1
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 
 	// keyOf (key.go:26)
@@ -15373,7 +15226,7 @@ L308:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
 	FMOVQ F1, 4384(R0)
@@ -15421,7 +15274,7 @@ L308:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L316
+	CBZ R16, L318
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -15513,7 +15366,7 @@ L308:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L317
+	CBNZ R16, L319
 	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
 	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
@@ -15532,14 +15385,14 @@ L308:
 	// addToIndex (index.go:49)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15548,14 +15401,14 @@ L308:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15575,7 +15428,7 @@ L308:
 	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15583,7 +15436,7 @@ L308:
 	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15591,7 +15444,7 @@ L308:
 	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15599,7 +15452,7 @@ L308:
 	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15615,26 +15468,26 @@ L308:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L320
+	CBNZ R16, L322
 
-L321:
+L323:
 
-L316:
+L318:
 
-L313:
+L315:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14992(R16), F2
-	FMOVQ 4656(R0), F29
+	FMOVQ 4752(R0), F29
 	WORD $0x6efd8484 // sub v4.2d, v4.2d, v29.2d
-	FMOVQ 4672(R0), F28
+	FMOVQ 4768(R0), F28
 	WORD $0x6efc8442 // sub v2.2d, v2.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
@@ -15682,7 +15535,7 @@ L313:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -15699,21 +15552,21 @@ L313:
 	FMOVQ 14480(R16), F3
 	WORD $0x6efd34e6 // cmhi v6.2d, v7.2d, v29.2d
 	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
-	FMOVQ 4832(R0), F27
+	FMOVQ 4576(R0), F27
 	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
-	FMOVQ 4816(R0), F26
+	FMOVQ 4560(R0), F26
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L395
+	CBNZ R16, L397
 	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
 	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15721,7 +15574,7 @@ L313:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15729,7 +15582,7 @@ L313:
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15737,14 +15590,14 @@ L313:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -15754,9 +15607,9 @@ L313:
 	ADD R3<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4544(R0)
+	FMOVQ F0, 4640(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4624(R0)
 
 	// put (tree.go:62)
 	MOVD R3, R3
@@ -15766,43 +15619,43 @@ L313:
 	ADD R3<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4608(R0)
+	FMOVQ F0, 4704(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4592(R0)
+	FMOVQ F0, 4688(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4576(R0)
+	FMOVQ F0, 4672(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4560(R0)
+	FMOVQ F0, 4656(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4640(R0)
+	FMOVQ F0, 4736(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4624(R0)
+	FMOVQ F0, 4720(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L400:
+L402:
 	MOVD 3520(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L401
+	BLT L403
 
-L402:
-	FMOVQ 4544(R0), F28
+L404:
+	FMOVQ 4640(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4528(R0), F29
+	FMOVQ 4624(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
 	FMOVQ F5, 4480(R0)
@@ -15813,7 +15666,7 @@ L402:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L399
+	CBZ R16, L401
 
 	// put: loop (tree.go:62)
 
@@ -15821,9 +15674,9 @@ L402:
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4512(R0)
+	FMOVQ F0, 4544(R0)
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4496(R0)
+	FMOVQ F0, 4528(R0)
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
@@ -15836,10 +15689,10 @@ L402:
 	// put (tree.go:65)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4544(R0)
+	FMOVQ F0, 4640(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4624(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
@@ -15857,15 +15710,15 @@ L402:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L405
+	CBZ R16, L407
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -16121,7 +15974,7 @@ L402:
 
 	// put (tree.go:66)
 
-L405:
+L407:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -16129,7 +15982,7 @@ L405:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L422
+	CBZ R16, L424
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -16140,9 +15993,9 @@ L405:
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
-	FMOVQ 4576(R0), F2
+	FMOVQ 4672(R0), F2
 	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4560(R0), F2
+	FMOVQ 4656(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
@@ -16151,12 +16004,12 @@ L405:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L423
+	CBNZ R16, L425
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4608(R0), F2
+	FMOVQ 4704(R0), F2
 	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4592(R0), F2
+	FMOVQ 4688(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V2.D2
@@ -16174,14 +16027,14 @@ L405:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16190,14 +16043,14 @@ L405:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16209,12 +16062,12 @@ L405:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L422:
+L424:
 
 	// put (tree.go:70)
-	FMOVQ 4576(R0), F1
+	FMOVQ 4672(R0), F1
 	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4560(R0), F1
+	FMOVQ 4656(R0), F1
 	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
 	FMOVQ 4480(R0), F29
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
@@ -16225,20 +16078,20 @@ L422:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L426
+	CBNZ R16, L428
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4608(R0), F27
+	FMOVQ 4704(R0), F27
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4592(R0), F12
+	FMOVQ 4688(R0), F12
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 4640(R0), F1
+	FMOVQ 4736(R0), F1
 	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 4624(R0), F1
+	FMOVQ 4720(R0), F1
 	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4672(R0), F1
+	FMOVQ 4768(R0), F1
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
 	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
@@ -16253,21 +16106,21 @@ L422:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L429
+	CBZ R16, L431
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16276,14 +16129,14 @@ L422:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16293,7 +16146,7 @@ L422:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16301,7 +16154,7 @@ L422:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16311,7 +16164,7 @@ L422:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16319,7 +16172,7 @@ L422:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16329,7 +16182,7 @@ L422:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16337,7 +16190,7 @@ L422:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16347,7 +16200,7 @@ L422:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16355,7 +16208,7 @@ L422:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16365,7 +16218,7 @@ L422:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16373,7 +16226,7 @@ L422:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16383,7 +16236,7 @@ L422:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16391,7 +16244,7 @@ L422:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16400,11 +16253,11 @@ L422:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	FMOVQ 4512(R0), F29
+	FMOVQ 4544(R0), F29
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4496(R0), F28
+	FMOVQ 4528(R0), F28
 	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
 	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
@@ -16596,14 +16449,14 @@ L422:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	FMOVQ 4512(R0), F3
+	// replace (quad.go:39)
+	FMOVQ 4544(R0), F3
 	MOVD $2, R16
 	VDUP R16, V4.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4496(R0), F3
+	FMOVQ 4528(R0), F3
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -16615,7 +16468,7 @@ L422:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16623,7 +16476,7 @@ L422:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16632,7 +16485,7 @@ L422:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16640,7 +16493,7 @@ L422:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16656,7 +16509,7 @@ L422:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 4400(R0)
 
-L429:
+L431:
 
 	// put: branch (tree.go:72)
 	FMOVQ 4432(R0), F28
@@ -16666,16 +16519,16 @@ L429:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L450
+	CBZ R16, L452
 
 	// put (tree.go:72)
-	FMOVQ 4512(R0), F1
+	FMOVQ 4544(R0), F1
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4496(R0), F1
+	FMOVQ 4528(R0), F1
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -16687,7 +16540,7 @@ L429:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16695,7 +16548,7 @@ L429:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16704,7 +16557,7 @@ L429:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16712,7 +16565,7 @@ L429:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16743,49 +16596,49 @@ L429:
 	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4736(R0), F0
+	FMOVQ 4512(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4736(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ F0, 4512(R0)
+	FMOVQ 4496(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4720(R0)
+	FMOVQ F0, 4496(R0)
 
-L450:
+L452:
 	FMOVQ 4480(R0), F1
-	FMOVQ 4736(R0), F0
+	FMOVQ 4512(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 	FMOVQ 4464(R0), F1
-	FMOVQ 4720(R0), F0
+	FMOVQ 4496(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L400
+	CBNZ R16, L402
 
-L399:
-	FMOVQ 4832(R0), F11
-	FMOVQ 4736(R0), F0
+L401:
+	FMOVQ 4576(R0), F11
+	FMOVQ 4512(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4816(R0), F1
-	FMOVQ 4720(R0), F0
+	FMOVQ 4560(R0), F1
+	FMOVQ 4496(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L307
+	CBZ R16, L309
 
 	// put (tree.go:76)
 
 	// set (quad.go:13)
-	FMOVQ 4544(R0), F29
+	FMOVQ 4640(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4528(R0), F28
+	FMOVQ 4624(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -16954,7 +16807,7 @@ L399:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -17135,13 +16988,13 @@ L399:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 4640(R0), F3
+	FMOVQ 4736(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4624(R0), F3
+	FMOVQ 4720(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4656(R0), F3
+	FMOVQ 4752(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4672(R0), F3
+	FMOVQ 4768(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -17152,9 +17005,9 @@ L399:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L471
+	CBNZ R16, L473
 
-L472:
+L474:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -17162,7 +17015,7 @@ L472:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L502
+	CBZ R16, L504
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -17240,24 +17093,24 @@ L472:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L502:
+L504:
 
-L307:
+L309:
 
-L223:
+L225:
 
 	// apply (overflow.go:45)
-	FMOVQ 4704(R0), F0
+	FMOVQ 4800(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4704(R0)
-	FMOVQ 4688(R0), F0
+	FMOVQ F0, 4800(R0)
+	FMOVQ 4784(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4688(R0)
-	B L218
+	FMOVQ F0, 4784(R0)
+	B L220
 
-L217:
+L219:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -17269,9 +17122,9 @@ L217:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5024(R0), F26
+	FMOVQ 5120(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5008(R0), F25
+	FMOVQ 5104(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -17283,9 +17136,9 @@ L217:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 4992(R0), F27
+	FMOVQ 4832(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4976(R0), F29
+	FMOVQ 4816(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -17305,9 +17158,9 @@ L217:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4992(R0)
+	FMOVQ F29, 4832(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4976(R0)
+	FMOVQ F27, 4816(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
@@ -17342,9 +17195,9 @@ L217:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 4992(R0)
+	FMOVQ F29, 4832(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4976(R0)
+	FMOVQ F28, 4816(R0)
 	WORD $0x4e3d1f52 // and v18.16b, v26.16b, v29.16b
 	FMOVQ F18, 4432(R0)
 	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
@@ -17356,7 +17209,7 @@ L217:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L511
+	CBZ R16, L513
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -17379,8 +17232,8 @@ L217:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4752(R0)
-	FMOVQ F1, 4768(R0)
+	FMOVQ F2, 5008(R0)
+	FMOVQ F1, 5024(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -17403,11 +17256,11 @@ L217:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4496(R0)
+	FMOVQ F0, 4528(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F29
-	FMOVQ F29, 4512(R0)
+	FMOVQ F29, 4544(R0)
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
@@ -17419,15 +17272,15 @@ L217:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L512
+	CBNZ R16, L514
 	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
-	FMOVQ F29, 4608(R0)
+	FMOVQ F29, 4704(R0)
 	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
-	FMOVQ F28, 4592(R0)
+	FMOVQ F28, 4688(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17435,16 +17288,16 @@ L217:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ F27, 4784(R0)
+	FMOVQ F27, 4944(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17452,13 +17305,13 @@ L217:
 	VMOV R16, V29.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 4800(R0)
+	FMOVQ F29, 4960(R0)
 
 	// settleTree (vector.go:141)
 	VMOV V24.B16, V5.B16
@@ -17500,7 +17353,7 @@ L217:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L515
+	CBZ R16, L517
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -17595,7 +17448,7 @@ L217:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L516
+	CBNZ R16, L518
 	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
 	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
 	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
@@ -17605,14 +17458,14 @@ L217:
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17621,14 +17474,14 @@ L217:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17656,7 +17509,7 @@ L217:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L519
+	CBZ R16, L521
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -17668,7 +17521,7 @@ L217:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17676,7 +17529,7 @@ L217:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17684,7 +17537,7 @@ L217:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17692,13 +17545,13 @@ L217:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L519:
+L521:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -17718,11 +17571,11 @@ L519:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L521
+	CBNZ R16, L523
 
-L522:
+L524:
 
-L515:
+L517:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -17734,7 +17587,7 @@ L515:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -17748,15 +17601,15 @@ L515:
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L584
+	CBZ R16, L586
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -17785,7 +17638,7 @@ L515:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17821,7 +17674,7 @@ L515:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -17855,7 +17708,7 @@ L515:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L585
+	CBZ R16, L587
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -17950,30 +17803,30 @@ L515:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L586
+	CBNZ R16, L588
 	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
 	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
 	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 
 	// addToIndex (index.go:48)
-	FMOVQ 4496(R0), F4
+	FMOVQ 4528(R0), F4
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 4512(R0), F5
+	FMOVQ 4544(R0), F5
 	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
 
 	// addToIndex (index.go:49)
 	MOVD 56(R0), R1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17982,14 +17835,14 @@ L515:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18010,7 +17863,7 @@ L515:
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18018,7 +17871,7 @@ L515:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18026,7 +17879,7 @@ L515:
 	WORD $0x4ed83b5e // zip1 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18034,7 +17887,7 @@ L515:
 	WORD $0x4ed87b5e // zip2 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18050,17 +17903,17 @@ L515:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L589
+	CBNZ R16, L591
 
-L590:
+L592:
 
-L585:
+L587:
 
-L584:
+L586:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -18120,13 +17973,13 @@ L584:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	FMOVQ 4432(R0), F4
-	FMOVQ 4608(R0), F3
+	FMOVQ 4704(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18134,17 +17987,17 @@ L584:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4448(R0), F12
-	FMOVQ 4592(R0), F2
+	FMOVQ 4688(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18152,14 +18005,14 @@ L584:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -18183,31 +18036,31 @@ L584:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4544(R0)
+	FMOVQ F2, 4640(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4528(R0)
+	FMOVQ F2, 4624(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4512(R0)
+	FMOVQ F2, 4544(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4496(R0)
+	FMOVQ F2, 4528(R0)
 	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
-L666:
+L668:
 	MOVD 3520(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L667
+	BLT L669
 
-L668:
+L670:
 	FMOVQ 4416(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -18221,7 +18074,7 @@ L668:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L665
+	CBZ R16, L667
 
 	// replaceMin: loop (tree.go:90)
 
@@ -18250,9 +18103,9 @@ L668:
 	FMOVQ F2, 4400(R0)
 
 	// replaceMin (tree.go:93)
-	FMOVQ 4512(R0), F2
+	FMOVQ 4544(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4496(R0), F2
+	FMOVQ 4528(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -18261,25 +18114,25 @@ L668:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L671
+	CBNZ R16, L673
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4544(R0), F26
+	FMOVQ 4640(R0), F26
 	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4528(R0), F11
+	FMOVQ 4624(R0), F11
 	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18288,14 +18141,14 @@ L668:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18305,7 +18158,7 @@ L668:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18313,7 +18166,7 @@ L668:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18323,7 +18176,7 @@ L668:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18331,7 +18184,7 @@ L668:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18341,7 +18194,7 @@ L668:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18349,7 +18202,7 @@ L668:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18359,7 +18212,7 @@ L668:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18367,7 +18220,7 @@ L668:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18377,7 +18230,7 @@ L668:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18385,7 +18238,7 @@ L668:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18395,7 +18248,7 @@ L668:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18403,7 +18256,7 @@ L668:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18594,7 +18447,7 @@ L668:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	FMOVQ 4368(R0), F4
 	MOVD $2, R16
 	VDUP R16, V5.D2
@@ -18610,7 +18463,7 @@ L668:
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18618,7 +18471,7 @@ L668:
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18626,7 +18479,7 @@ L668:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18634,7 +18487,7 @@ L668:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
+	ADD $5536, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -18645,29 +18498,612 @@ L668:
 	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
 	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
-	B L666
+	B L668
 
-L665:
+L667:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F14
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F6
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4416(R0), F29
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	FMOVQ 4400(R0), F28
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	VDUP R16, V21.D2
+	FMOVQ 4416(R0), F28
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4928(R0)
+	FMOVQ 4400(R0), F27
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4912(R0)
+	FMOVQ 4432(R0), F26
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4448(R0), F25
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb61c2e // bit v14.16b, v1.16b, v22.16b
+	WORD $0x6eb51e43 // bit v3.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
+	WORD $0x6eb51e22 // bit v2.16b, v17.16b, v21.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4896(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4880(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
+	WORD $0x6eb51e49 // bit v9.16b, v18.16b, v21.16b
+	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
+	WORD $0x6eb51e28 // bit v8.16b, v17.16b, v21.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4864(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4848(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
+	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
+	WORD $0x6eb51e24 // bit v4.16b, v17.16b, v21.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4832(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4816(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4448(R0), F28
+	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb61c2f // bit v15.16b, v1.16b, v22.16b
+	WORD $0x6eb51e47 // bit v7.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
+	WORD $0x6eb51e26 // bit v6.16b, v17.16b, v21.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V23.B16
+	VMOV V9.B16, V21.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed3618 // cmgt v24.2d, v16.2d, v13.2d
+	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee36f6 // cmgt v22.2d, v23.2d, v14.2d
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
+	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61e6e // bit v14.16b, v19.16b, v22.16b
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb61e0d // bit v13.16b, v16.16b, v22.16b
+	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V15.B16, V19.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
+	WORD $0x4ee434d0 // cmgt v16.2d, v6.2d, v4.2d
+	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
+	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee885f4 // add v20.2d, v15.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb01d09 // bit v9.16b, v8.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4eeb3670 // cmgt v16.2d, v19.2d, v11.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed354c // cmgt v12.2d, v10.2d, v13.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2c1f4f // and v15.16b, v26.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eaf1d89 // bit v9.16b, v12.16b, v15.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81d4d // bit v13.16b, v10.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	FMOVQ 4416(R0), F23
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F11
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F22
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F21
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F8
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4608(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4592(R0)
 	FMOVQ 4432(R0), F27
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	FMOVQ 4448(R0), F26
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4448(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1c30 // bit v16.16b, v1.16b, v28.16b
+	WORD $0x6ebb1e45 // bit v5.16b, v18.16b, v27.16b
+	WORD $0x6ebc1c0f // bit v15.16b, v0.16b, v28.16b
+	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4576(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4560(R0)
+	FMOVQ 4432(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4448(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
+	WORD $0x6ebb1e4b // bit v11.16b, v18.16b, v27.16b
+	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
+	WORD $0x6ebb1e2a // bit v10.16b, v17.16b, v27.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4512(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4496(R0)
+	FMOVQ 4432(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4448(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
+	WORD $0x6ebb1e47 // bit v7.16b, v18.16b, v27.16b
+	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
+	WORD $0x6ebb1e26 // bit v6.16b, v17.16b, v27.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
+	FMOVQ F29, 4480(R0)
+	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
+	FMOVQ F12, 4464(R0)
+	FMOVQ 4432(R0), F23
+	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
+	FMOVQ 4448(R0), F29
+	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
+	WORD $0x6eb71e49 // bit v9.16b, v18.16b, v23.16b
+	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
+	WORD $0x6eb71e28 // bit v8.16b, v17.16b, v23.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V12.B16
+	VMOV V11.B16, V27.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef3737 // cmgt v23.2d, v25.2d, v15.2d
+	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
+	FMOVQ 4432(R0), F24
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
+	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
+	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03598 // cmgt v24.2d, v12.2d, v16.2d
+	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+
+	// winner (key.go:44)
+	FMOVQ 4432(R0), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ 4448(R0), F28
+	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb81f50 // bit v16.16b, v26.16b, v24.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x6eb81f2f // bit v15.16b, v25.16b, v24.16b
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
+	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V11.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef366c // cmgt v12.2d, v19.2d, v15.2d
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef0356a // cmgt v10.2d, v11.2d, v16.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e90 // bit v16.16b, v20.16b, v10.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e6f // bit v15.16b, v19.16b, v10.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35ea // cmgt v10.2d, v15.2d, v13.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6efd1cce // bif v14.16b, v6.16b, v29.16b
+	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F14, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6efd1cad // bif v13.16b, v5.16b, v29.16b
+	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11664(R16)
+	FMOVQ 4928(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4912(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
@@ -18698,14 +19134,10 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4896(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4880(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -18742,14 +19174,10 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4864(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4848(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -18786,14 +19214,10 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4832(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4816(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -18830,20 +19254,10 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ 4608(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4592(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -18851,43 +19265,39 @@ L665:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	FMOVQ 12816(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F2, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F3
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	FMOVQ 12944(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 12944(R16)
+	FMOVQ 4576(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4560(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -18895,43 +19305,39 @@ L665:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	FMOVQ 13072(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F2, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F3
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	FMOVQ 13200(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 13200(R16)
+	FMOVQ 4512(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4496(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -18939,43 +19345,39 @@ L665:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F3
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	FMOVQ 13328(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F2, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F3
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	FMOVQ 13456(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ F2, 13456(R16)
+	FMOVQ 4480(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4464(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -19013,447 +19415,27 @@ L665:
 	ADD R1<<3, R2, R16
 	FMOVQ F17, 13712(R16)
 
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F7
-
-	// beats (key.go:36)
-	VMOV V13.B16, V9.B16
-	VMOV V8.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
-	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
-	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V3.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
-	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
-	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F17
-
-	// beats (key.go:36)
-	VMOV V11.B16, V19.B16
-	VMOV V18.B16, V15.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
-	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
-	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V15.B16
-	VMOV V14.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
-	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
-	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
-	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
-	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
-	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V3.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
-	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
-	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-
 	// settleTree (vector.go:142)
 	FMOVQ 3760(R0), F2
-	FMOVQ 4752(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5008(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4112(R0), F2
-	FMOVQ 4768(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5024(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3760(R0)
 	FMOVQ F1, 4112(R0)
 	FMOVQ 3776(R0), F2
-	FMOVQ 4784(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 4944(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4128(R0), F2
-	FMOVQ 4800(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 4960(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3776(R0)
 	FMOVQ F1, 4128(R0)
 
-L511:
+L513:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -19489,10 +19471,10 @@ L511:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3696(R0), F1
-	FMOVQ 5024(R0), F29
+	FMOVQ 5120(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4336(R0), F1
-	FMOVQ 5008(R0), F0
+	FMOVQ 5104(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3696(R0)
 	FMOVQ F1, 4336(R0)
@@ -19504,94 +19486,94 @@ L511:
 	FMOVQ F3, 3840(R0)
 	FMOVQ F1, 4176(R0)
 
-L213:
-	B L762
+L215:
+	B L780
 
-L745:
+L763:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F5, 5072(R0)
-	MOVD R8, 5088(R0)
-	MOVD R7, 5096(R0)
-	MOVD R6, 5104(R0)
-	MOVD R5, 5112(R0)
-	MOVD R4, 5120(R0)
-	MOVD R12, 5128(R0)
-	FMOVQ F1, 5136(R0)
-	FMOVQ F8, 5152(R0)
-	FMOVQ F9, 5168(R0)
+	FMOVQ F16, 5168(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	MOVD R4, 5216(R0)
+	MOVD R12, 5224(R0)
+	FMOVQ F0, 5232(R0)
+	FMOVQ F6, 5248(R0)
+	FMOVQ F23, 5264(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
 
-L787:
+L805:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F5
-	MOVD 5088(R0), R8
-	MOVD 5096(R0), R7
-	MOVD 5104(R0), R6
-	MOVD 5112(R0), R5
-	MOVD 5120(R0), R4
+	FMOVQ 5168(R0), F16
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
+	MOVD 5216(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD 5128(R0), R12
-	FMOVQ 5136(R0), F1
-	FMOVQ 5152(R0), F8
-	FMOVQ 5168(R0), F9
+	VDUP R16, V9.D2
+	MOVD 5224(R0), R12
+	FMOVQ 5232(R0), F0
+	FMOVQ 5248(R0), F6
+	FMOVQ 5264(R0), F23
 	MOVD $32768, R9
-	B L746
+	B L764
 
-L747:
+L765:
 	MOVD $40, R1
-	VDUP R11, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R11, V15.D2
+	VMOV V15.B16, V22.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L752:
+L770:
 	MOVD $41, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R12, V15.D2
+	VMOV V15.B16, V22.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V14.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V18.D2
 	B L6
 
-L759:
+L777:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 5072(R0)
+	MOVD R8, 5168(R0)
 	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L788:
+L806:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5072(R0), R8
+	MOVD 5168(R0), R8
 	MOVD $32768, R9
-	B L760
+	B L778
 
-L761:
+L779:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F5
-	FMOVQ 3424(R0), F4
-	FMOVQ 3440(R0), F15
+	FMOVQ 3408(R0), F16
+	FMOVQ 3424(R0), F15
+	FMOVQ 3440(R0), F14
 	MOVD 3456(R0), R8
-	FMOVQ 3472(R0), F9
-	FMOVQ 3488(R0), F6
-	FMOVQ 3504(R0), F16
+	FMOVQ 3472(R0), F23
+	FMOVQ 3488(R0), F22
+	FMOVQ 3504(R0), F18
 	B L6
 
-L762:
+L780:
 	MOVD 3520(R0), R9
 	MOVD 3456(R0), R8
 	MOVD 3552(R0), R7
@@ -19602,61 +19584,61 @@ L762:
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 3632(R0), F5
-	FMOVQ 4032(R0), F9
-	B L172
+	VDUP R16, V9.D2
+	FMOVQ 3632(R0), F16
+	FMOVQ 4032(R0), F23
+	B L174
 
-L763:
+L781:
 	CMP $1, R26
-	BEQ L764
-	CMP $2, R26
-	BEQ L765
-	CMP $3, R26
-	BEQ L766
-	CMP $4, R26
-	BEQ L767
-	CMP $5, R26
-	BEQ L768
-	CMP $6, R26
-	BEQ L769
-	CMP $7, R26
-	BEQ L770
-	CMP $8, R26
-	BEQ L771
-	CMP $9, R26
-	BEQ L772
-	CMP $10, R26
-	BEQ L773
-	CMP $11, R26
-	BEQ L774
-	CMP $12, R26
-	BEQ L775
-	CMP $13, R26
-	BEQ L776
-	CMP $14, R26
-	BEQ L777
-	CMP $15, R26
-	BEQ L778
-	CMP $16, R26
-	BEQ L779
-	CMP $17, R26
-	BEQ L780
-	CMP $18, R26
-	BEQ L781
-	CMP $19, R26
 	BEQ L782
-	CMP $20, R26
+	CMP $2, R26
 	BEQ L783
-	CMP $21, R26
+	CMP $3, R26
 	BEQ L784
-	CMP $22, R26
+	CMP $4, R26
 	BEQ L785
-	CMP $23, R26
+	CMP $5, R26
 	BEQ L786
-	CMP $24, R26
+	CMP $6, R26
 	BEQ L787
-	B L788
+	CMP $7, R26
+	BEQ L788
+	CMP $8, R26
+	BEQ L789
+	CMP $9, R26
+	BEQ L790
+	CMP $10, R26
+	BEQ L791
+	CMP $11, R26
+	BEQ L792
+	CMP $12, R26
+	BEQ L793
+	CMP $13, R26
+	BEQ L794
+	CMP $14, R26
+	BEQ L795
+	CMP $15, R26
+	BEQ L796
+	CMP $16, R26
+	BEQ L797
+	CMP $17, R26
+	BEQ L798
+	CMP $18, R26
+	BEQ L799
+	CMP $19, R26
+	BEQ L800
+	CMP $20, R26
+	BEQ L801
+	CMP $21, R26
+	BEQ L802
+	CMP $22, R26
+	BEQ L803
+	CMP $23, R26
+	BEQ L804
+	CMP $24, R26
+	BEQ L805
+	B L806
 
 // func _Model_Town_finish_NEON(k *_frameModel_Town_finish)
 TEXT ·_Model_Town_finish_NEON(SB), NOSPLIT, $0-8

@@ -24,7 +24,7 @@ type _frameModel_Town_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Town_advance is the frame of the kernel that runs Town's advance
@@ -44,7 +44,7 @@ type _frameModel_Town_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2737]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2729]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Town_finish is the frame of the kernel that runs Town's finish in
@@ -65,49 +65,48 @@ type _frameModel_Town_finish struct {
 
 func _Model_Town_start_Go(k *_frameModel_Town_start) {
 	var s20, s29, s32, s40, s46, s52, s58, s64, s70, s72, s78, s84, s90, s96, s98, s104 []uint64
-	var s110, s139, s194, s389, s392, s411, s414, s434, s436, s439, s450, s454, s458, s461, s466, s468 []uint64
-	var s474, s477, s488, s605, s608, s627, s630, s649, s651, s654, s663, s667, s670, s673, s676, s678 []uint64
-	var s684, s687, s699, s746, s783, s785, s788, s796, s800, s803, s806, s809, s811, s817, s820, s832 []uint64
-	var s850, s852, s855, s863, s867, s870, s873, s876, s878, s884, s887, s900, s926, s965, s968, s972 []uint64
-	var s975, s979, s982, s985, s988, s991, s994, s997, s1000, s1003, s1006, s1009, s1012, s1016 []uint64
+	var s110, s139, s194, s376, s379, s396, s399, s421, s423, s426, s437, s441, s445, s448, s453, s455 []uint64
+	var s461, s464, s475, s579, s582, s599, s602, s623, s625, s628, s637, s641, s644, s647, s650, s652 []uint64
+	var s658, s661, s673, s708, s745, s747, s750, s758, s762, s765, s768, s771, s773, s779, s782, s794 []uint64
+	var s812, s814, s817, s825, s829, s832, s835, s838, s840, s846, s849, s862, s888, s927, s930, s934 []uint64
+	var s937, s941, s944, s947, s950, s953, s956, s959, s962, s965, s968, s971, s974, s978 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i51, i53, i57, i59, i63, i65, i69, i71, i73, i77, i79, i83, i85 int64
 	var i89, i91, i95, i97, i99, i103, i105, i109, n117, n120, i128, n131, n136, n137, i140, i142 int64
 	var n143, n151, n159, n163, n166, i176, n179, n183, n187, n189, n191, n192, i193, n197, n198, i199 int64
 	var i200, n201, n202, i203, i204, i206, i207, i208, i209, m210, i211, i216, i217, i218, i221, i222 int64
 	var i223, i224, i225, i226, i229, i230, i231, i234, i235, i236, i239, i242, i243, i248, i251, i252 int64
-	var i255, i258, i259, i266, i267, i270, i271, i327, n332, i336, n338, i347, i351, i356, i360, m366 int64
-	var n368, n371, i381, n383, n386, n387, i388, i391, i397, i402, m403, m404, m405, i407, i408, n418 int64
-	var i422, i423, i425, i426, i432, i433, i435, i438, i441, i443, m446, i447, i448, i449, n451, n452 int64
-	var m453, n455, n457, n459, n460, n462, i465, n467, n469, n470, i471, i472, i473, i475, i476, i479 int64
-	var i480, i481, m482, m484, n490, i492, i493, i494, i495, i496, i497, i498, i499, i500, i501, i502 int64
-	var i503, i504, i505, i506, i507, i508, i511, i512, i513, i514, i517, i518, i553, n557, n558, i565 int64
-	var i569, i574, i578, m584, n586, n589, i597, n599, n602, n603, i604, i607, i613, i618, m619, m620 int64
-	var m621, i623, i624, n634, i638, i639, i640, i641, i647, i648, i650, i653, i655, i658, m659, i660 int64
-	var i661, i662, n664, n665, m666, n668, n669, n671, n672, n674, i675, n677, n679, n680, i681, i682 int64
-	var i683, i685, i686, i690, i691, i692, m693, m695, n700, n703, i704, i711, i719, m728, n730, n733 int64
-	var i740, n741, n743, n744, i745, i748, i753, i758, m759, m760, m761, i763, i764, n769, i772, i773 int64
-	var i774, i775, i781, i782, i784, i787, i789, i791, m792, i793, i794, i795, n797, n798, m799, n801 int64
-	var n802, n804, n805, n807, i808, n810, n812, n813, i814, i815, i816, i818, i819, i823, i824, i825 int64
-	var m826, m828, n834, i835, i840, m844, m847, m848, i849, i851, i854, i856, i858, m859, i860, i861 int64
-	var i862, n864, n865, m866, n868, n869, n871, n872, n874, i875, n877, n879, n880, i881, i882, i883 int64
-	var i885, i886, i889, i890, i891, m892, i895, m896, i902, n910, n913, n915, i920, n921, n923, n924 int64
-	var i925, i928, i933, m938, i940, n941, i944, i945, n946, n947, i950, i951, i952, i953, i954, i955 int64
-	var i956, i957, i958, i959, i960, i962, i969, i976, i1013, n1017, n1018, n1019, n1020, n1021, n1022, n1023 int64
-	var n1024, n1025, n1026, n1027, n1028, n1029, n1030, n1031, n1033 int64
+	var i255, i258, i259, i266, i267, i270, i271, i327, n332, i336, n338, m344, i349, i353, n355, n358 int64
+	var i368, n370, n373, n374, i375, i378, i384, i390, i392, i393, n403, i407, i414, i416, i417, i420 int64
+	var i422, i425, i428, i430, m433, i434, i435, i436, n438, n439, m440, n442, n444, n446, n447, n449 int64
+	var i452, n454, n456, n457, i458, i459, i460, i462, i463, i466, i467, i468, m469, m471, n477, i479 int64
+	var i480, i481, i482, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, i494, i495 int64
+	var i498, i499, i500, i501, i504, i505, i540, n544, n545, m549, i554, i558, n560, n563, i571, n573 int64
+	var n576, n577, i578, i581, i587, i593, i595, i596, n606, i610, i617, i618, i619, i622, i624, i627 int64
+	var i629, i632, m633, i634, i635, i636, n638, n639, m640, n642, n643, n645, n646, n648, i649, n651 int64
+	var n653, n654, i655, i656, i657, i659, i660, i664, i665, i666, m667, m669, n674, n677, i678, m682 int64
+	var i687, n692, n695, i702, n703, n705, n706, i707, i710, i715, i721, i723, i724, n729, i732, i739 int64
+	var i740, i741, i744, i746, i749, i751, i753, m754, i755, i756, i757, n759, n760, m761, n763, n764 int64
+	var n766, n767, n769, i770, n772, n774, n775, i776, i777, i778, i780, i781, i785, i786, i787, m788 int64
+	var m790, n796, i797, i802, m806, m809, m810, i811, i813, i816, i818, i820, m821, i822, i823, i824 int64
+	var n826, n827, m828, n830, n831, n833, n834, n836, i837, n839, n841, n842, i843, i844, i845, i847 int64
+	var i848, i851, i852, i853, m854, i857, m858, i864, n872, n875, n877, i882, n883, n885, n886, i887 int64
+	var i890, i895, m900, i902, n903, i906, i907, n908, n909, i912, i913, i914, i915, i916, i917, i918 int64
+	var i919, i920, i921, i922, i924, i931, i938, i975, n979, n980, n981, n982, n983, n984, n985, n986 int64
+	var n987, n988, n989, n990, n991, n992, n993, n995 int64
 	var f30, f33, f37, f111, f114, f147, f156, f212, f214, f215, f244, f246, f247, f260, f262, f263 float64
 	var f272, f273, f274, f275, f276, f277, f279, f280, f282, f283, f285, f286, f288, f289, f290, f291 float64
 	var f293, f294, f296, f297, f299, f300, f301, f302, f303, f304, f306, f307, f308, f309, f310, f311 float64
-	var f313, f314, f315, f317, f318, f319, f320, f321, f323, f324, f326, f329, f337, f342, f345, f354 float64
-	var f361, f390, f395, f401, f406, f416, f421, f427, f428, f430, f431, f489, f509, f510, f515, f516 float64
-	var f519, f520, f521, f522, f523, f524, f525, f526, f527, f528, f529, f530, f531, f532, f533, f534 float64
-	var f535, f536, f537, f538, f539, f540, f541, f542, f543, f544, f545, f546, f547, f548, f550, f551 float64
-	var f554, f563, f572, f579, f606, f611, f617, f622, f632, f637, f642, f643, f645, f646, f702, f706 float64
-	var f709, f717, f723, f747, f751, f757, f762, f768, f771, f776, f777, f779, f780, f833, f838, f845 float64
-	var f846, f901, f905, f908, f927, f931, f937, f943, f961 float64
-	n1033 = k.Resume
-	if n1033 != 0 {
-		goto L182
+	var f313, f314, f315, f317, f318, f319, f320, f321, f323, f324, f326, f329, f337, f342, f343, f347 float64
+	var f377, f382, f389, f391, f401, f406, f409, f412, f418, f419, f476, f496, f497, f502, f503, f506 float64
+	var f507, f508, f509, f510, f511, f512, f513, f514, f515, f516, f517, f518, f519, f520, f521, f522 float64
+	var f523, f524, f525, f526, f527, f528, f529, f530, f531, f532, f533, f534, f535, f537, f538, f541 float64
+	var f548, f552, f580, f585, f592, f594, f604, f609, f612, f615, f620, f621, f676, f680, f681, f685 float64
+	var f709, f713, f720, f722, f728, f731, f734, f737, f742, f743, f795, f800, f807, f808, f863, f867 float64
+	var f870, f889, f893, f899, f905, f923 float64
+	n995 = k.Resume
+	if n995 != 0 {
+		goto L191
 	}
 	n15 = 0
 L2:
@@ -238,8 +237,8 @@ L5:
 	f324 = -2.5
 	f326 = 0
 	f342 = 1.7976931348623157e+308
-	f551 = -10
-	n558 = 1099511627776
+	f538 = -10
+	n545 = 1099511627776
 L17:
 	n166 = n163
 	if n166 >= 5 {
@@ -408,465 +407,435 @@ L17:
 L32:
 
 	// Add (vector.go:57)
-	f489 = f156
-	n490 = n159
+	f476 = f156
+	n477 = n159
 
 	// Uint64 (stream.go:50)
-	i492 = i73
-	i493 = i91
-	i494 = i492 + i493
-	i495 = int64(_bits.RotateLeft64(uint64(i494), 23))
-	i496 = i495 + i492
+	i479 = i73
+	i480 = i91
+	i481 = i479 + i480
+	i482 = int64(_bits.RotateLeft64(uint64(i481), 23))
+	i483 = i482 + i479
 
 	// Uint64 (stream.go:51)
-	i497 = i85
-	i498 = i497 ^ i492
-	i499 = i79
-	i500 = i493 ^ i499
+	i484 = i85
+	i485 = i484 ^ i479
+	i486 = i79
+	i487 = i480 ^ i486
 
 	// Uint64 (stream.go:53)
-	i501 = int64(_bits.RotateLeft64(uint64(i500), 45))
-	i502 = i492 ^ i500
-	i503 = i499 ^ i498
-	i504 = i499 << (17 & 63)
-	i505 = i498 ^ i504
-	i73 = i502
-	i79 = i503
-	i85 = i505
-	i91 = i501
+	i488 = int64(_bits.RotateLeft64(uint64(i487), 45))
+	i489 = i479 ^ i487
+	i490 = i486 ^ i485
+	i491 = i486 << (17 & 63)
+	i492 = i485 ^ i491
+	i73 = i489
+	i79 = i490
+	i85 = i492
+	i91 = i488
 
 	// Uint64 (stream.go:54)
-	i506 = i496 ^ i95
+	i493 = i483 ^ i95
 
 	// uniformOf (stream.go:64)
-	i507 = int64(uint64(i506) >> (12 & 63))
-	i508 = i507 | i243
-	f509 = _math.Float64frombits(uint64(i508))
-	f510 = f509 - f247
+	i494 = int64(uint64(i493) >> (12 & 63))
+	i495 = i494 | i243
+	f496 = _math.Float64frombits(uint64(i495))
+	f497 = f496 - f247
 
 	// LogScaled (log.go:64)
-	i511 = int64(_math.Float64bits(f510))
-	i512 = i511 + i252
+	i498 = int64(_math.Float64bits(f497))
+	i499 = i498 + i252
 
 	// LogScaled (log.go:67)
-	i513 = int64(uint64(i512) >> (52 & 63))
-	i514 = i513 | i259
-	f515 = _math.Float64frombits(uint64(i514))
-	f516 = f515 - f263
+	i500 = int64(uint64(i499) >> (52 & 63))
+	i501 = i500 | i259
+	f502 = _math.Float64frombits(uint64(i501))
+	f503 = f502 - f263
 
 	// LogScaled (log.go:68)
-	i517 = i512 & i267
-	i518 = i517 + i271
-	f519 = _math.Float64frombits(uint64(i518))
+	i504 = i499 & i267
+	i505 = i504 + i271
+	f506 = _math.Float64frombits(uint64(i505))
 
 	// LogScaled (log.go:69)
-	f520 = f519 - f215
+	f507 = f506 - f215
 
 	// LogScaled (log.go:71)
-	f521 = f519 + f215
-	f522 = float64(f520 / f521)
+	f508 = f506 + f215
+	f509 = float64(f507 / f508)
 
 	// LogScaled (log.go:72)
-	f523 = float64(f522 * f522)
+	f510 = float64(f509 * f509)
 
 	// LogScaled (log.go:73)
-	f524 = float64(f523 * f523)
+	f511 = float64(f510 * f510)
 
 	// LogScaled (log.go:74)
-	f525 = float64(f523 * f280)
-	f526 = f525 + f283
-	f527 = float64(f523 * f286)
-	f528 = f527 + f289
-	f529 = float64(f524 * f528)
-	f530 = f526 + f529
+	f512 = float64(f510 * f280)
+	f513 = f512 + f283
+	f514 = float64(f510 * f286)
+	f515 = f514 + f289
+	f516 = float64(f511 * f515)
+	f517 = f513 + f516
 
 	// LogScaled (log.go:75)
-	f531 = float64(f523 * f294)
-	f532 = f531 + f297
-	f533 = float64(f524 * f300)
-	f534 = f532 + f533
+	f518 = float64(f510 * f294)
+	f519 = f518 + f297
+	f520 = float64(f511 * f300)
+	f521 = f519 + f520
 
 	// LogScaled (log.go:76)
-	f535 = float64(f524 * f524)
-	f536 = float64(f535 * f534)
-	f537 = f530 + f536
+	f522 = float64(f511 * f511)
+	f523 = float64(f522 * f521)
+	f524 = f517 + f523
 
 	// LogScaled (log.go:78)
-	f538 = float64(f520 * f307)
-	f539 = float64(f538 * f520)
+	f525 = float64(f507 * f307)
+	f526 = float64(f525 * f507)
 
 	// LogScaled (log.go:79)
-	f540 = float64(f523 * f537)
-	f541 = f539 + f540
-	f542 = float64(f522 * f541)
-	f543 = float64(f516 * f314)
-	f544 = f542 + f543
+	f527 = float64(f510 * f524)
+	f528 = f526 + f527
+	f529 = float64(f509 * f528)
+	f530 = float64(f503 * f314)
+	f531 = f529 + f530
 
 	// LogScaled (log.go:80)
-	f545 = float64(f516 * f318)
-	f546 = f539 - f544
-	f547 = f520 - f546
-	f548 = f545 + f547
+	f532 = float64(f503 * f318)
+	f533 = f526 - f531
+	f534 = f507 - f533
+	f535 = f532 + f534
 
 	// Exponential (exponential.go:20)
-	f550 = float64(f548 * f551)
+	f537 = float64(f535 * f538)
 
 	// after (sim.go:129)
-	if !(f326 <= f550) {
-		goto L69
+	if !(f326 <= f537) {
+		goto L72
 	}
 
 	// after (sim.go:132)
-	f554 = f30 + f550
+	f541 = f30 + f537
 
 	// nameOf (sim.go:154)
-	n557 = n166 | n558
+	n544 = n166 | n545
 
 	// Fires (event.go:29)
-	if f489 <= f342 {
-		goto L72
+	if f476 <= f342 {
+		goto L75
 	}
-L73:
+L76:
 
 	// Add (vector.go:57)
 	f147 = f329
 	n151 = n166
-	f156 = f554
-	n159 = n557
+	f156 = f541
+	n159 = n544
 
 	// Start (model.go:55)
-	n700 = n166 + 1
-	n163 = n700
+	n674 = n166 + 1
+	n163 = n674
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f702 = f147
-	n703 = n151
-	i704 = n703
+	f676 = f147
+	n677 = n151
+	i678 = n677
 
 	// Fires (event.go:29)
-	f706 = 1.7976931348623157e+308
-	if !(f702 <= f706) {
-		goto L111
+	f680 = 1.7976931348623157e+308
+	if !(f676 <= f680) {
+		goto L117
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f709 = f702
-	i711 = i704
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f717 = f702
-	i719 = i704
-
-	// insert (vector.go:168)
-	f723 = f37
+	f681 = f37
 
 	// Before (event.go:40)
-	if !(f702 < f723) {
-		goto L115
+	m682 = _truth(f676 < f681)
+
+	// insert (vector.go:167)
+	f685 = f676
+	i687 = i678
+	if m682 == 0 {
+		goto L120
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m728 = 0
-
-	// insert (vector.go:170)
-	n730 = 1
-	s746 = k.Self
-	f768 = 1.7976931348623157e+308
-L119:
-	n733 = n730
-	if n733 >= 32 {
-		goto L117
+	n692 = 1
+	s708 = k.Self
+	f728 = 1.7976931348623157e+308
+L124:
+	n695 = n692
+	if n695 >= 32 {
+		goto L122
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n695, 33) {
+		goto L129
+	}
+	n703 = n695 << (1 & 63)
+	n705 = n703 << (4 & 63)
+	n706 = n27 + n705
+	i707 = int64(s708[n706+208])
+	f709 = _math.Float64frombits(uint64(i707))
+	i710 = int64(s708[n706+224])
 
 	// insert (vector.go:171)
-	if !_below(n733, 33) {
-		goto L124
-	}
-	n741 = n733 << (1 & 63)
-	n743 = n741 << (4 & 63)
-	n744 = n27 + n743
-	i745 = int64(s746[n744+208])
-	f747 = _math.Float64frombits(uint64(i745))
-	i748 = int64(s746[n744+224])
-
-	// insert (vector.go:172)
-	f751 = f747
-	i753 = i748
-
-	// insert (vector.go:173)
-	f757 = f709
-	i758 = i711
+	f713 = f709
+	i715 = i710
 
 	// Before (event.go:40)
-	m759 = _truth(f757 < f747)
+	if !(f676 < f709) {
+		goto L133
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m760 = m728
-	m761 = m759 | m760
-	m728 = m761
-	if m761 == 0 {
-		goto L128
-	}
+	f720 = f685
+	i721 = i687
+	f713 = f720
+	i715 = i721
+	f685 = f709
+	i687 = i710
+	goto L132
+L133:
+L132:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f751 = f757
-	i753 = i758
-	f709 = f747
-	i711 = i748
-	goto L127
-L128:
-L127:
-
-	// insert (vector.go:176)
-	f762 = f751
-	i763 = i753
-	i764 = int64(_math.Float64bits(f762))
-	s746[n744+208] = uint64(i764)
-	s746[n744+224] = uint64(i763)
+	// insert (vector.go:175)
+	f722 = f713
+	i723 = i715
+	i724 = int64(_math.Float64bits(f722))
+	s708[n706+208] = uint64(i724)
+	s708[n706+224] = uint64(i723)
 
 	// Fires (event.go:29)
-	if !(f747 <= f768) {
-		goto L113
+	if !(f709 <= f728) {
+		goto L122
 	}
 
-	// insert (vector.go:170)
-	n769 = n733 + 1
-	n730 = n769
+	// insert (vector.go:169)
+	n729 = n695 + 1
+	n692 = n729
+	goto L124
+L122:
 	goto L119
-L117:
+L120:
+L119:
 
 	// insert (vector.go:180)
-	f771 = f709
-	i772 = i711
-
-	// addFirst (op.go:16)
-	i773 = int64(_math.Float64bits(f771))
-	i775 = -9223372036854775808
-	i774 = i773 ^ i775
-	f776 = _math.Float64frombits(uint64(i774))
-
-	// insert (vector.go:180)
-	f37 = f771
-	i41 = i772
-	f717 = f776
-	i719 = i772
-	goto L114
-L115:
-L114:
-
-	// insert (vector.go:182)
-	f777 = f709
+	f731 = f685
+	i732 = i687
 
 	// Fires (event.go:29)
-	f779 = 1.7976931348623157e+308
-	if f777 <= f779 {
-		goto L136
+	f734 = 1.7976931348623157e+308
+	if f731 <= f734 {
+		goto L141
 	}
-L137:
-L113:
-	goto L110
-L111:
-L110:
+L142:
+	goto L116
+L117:
+L116:
 
 	// SettleStart (vector.go:101)
-	f833 = f156
-	n834 = n159
-	i835 = n834
-	f838 = f833
-	i840 = i835
+	f795 = f156
+	n796 = n159
+	i797 = n796
+	f800 = f795
+	i802 = i797
 
 	// Fires (event.go:29)
-	f845 = 1.7976931348623157e+308
-	m844 = _truth(f833 <= f845)
+	f807 = 1.7976931348623157e+308
+	m806 = _truth(f795 <= f807)
 
 	// isLate (vector.go:110)
-	f846 = f37
+	f808 = f37
 
 	// Before (event.go:40)
-	m847 = _truth(f833 < f846)
+	m809 = _truth(f795 < f808)
 
 	// isLate (vector.go:110)
-	m848 = m844 &^ m847
-	if m848 != 0 {
-		goto L149
+	m810 = m806 &^ m809
+	if m810 != 0 {
+		goto L158
 	}
-L150:
+L159:
 
 	// SettleStart (vector.go:106)
-	f901 = f838
-	i902 = i840
+	f863 = f800
+	i864 = i802
 
 	// replaceFirst (vector.go:149)
-	f905 = f901
+	f867 = f863
 
 	// Fires (event.go:29)
-	f908 = 1.7976931348623157e+308
-	if f901 <= f908 {
-		goto L163
+	f870 = 1.7976931348623157e+308
+	if f863 <= f870 {
+		goto L172
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f905 = 1.7976931348623157e+308
-	goto L162
-L163:
-L162:
+	f867 = 1.7976931348623157e+308
+	goto L171
+L172:
+L171:
 
 	// replaceFirst (vector.go:153)
-	n910 = 0
-	s926 = k.Self
-L167:
+	n872 = 0
+	s888 = k.Self
+L176:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n913 = n910
-	n915 = n913 + 1
-	if !_below(n915, 33) {
-		goto L168
+	n875 = n872
+	n877 = n875 + 1
+	if !_below(n877, 33) {
+		goto L177
 	}
-	n921 = n915 << (1 & 63)
-	n923 = n921 << (4 & 63)
-	n924 = n27 + n923
-	i925 = int64(s926[n924+208])
-	f927 = _math.Float64frombits(uint64(i925))
-	i928 = int64(s926[n924+224])
-	f931 = f927
-	i933 = i928
+	n883 = n877 << (1 & 63)
+	n885 = n883 << (4 & 63)
+	n886 = n27 + n885
+	i887 = int64(s888[n886+208])
+	f889 = _math.Float64frombits(uint64(i887))
+	i890 = int64(s888[n886+224])
+	f893 = f889
+	i895 = i890
 
 	// replaceFirst (vector.go:155)
-	f937 = f905
+	f899 = f867
 
 	// Before (event.go:40)
-	m938 = _truth(f937 < f927)
-	if !(f937 < f927) {
-		goto L172
+	m900 = _truth(f899 < f889)
+	if !(f899 < f889) {
+		goto L181
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f931 = f901
-	i933 = i902
-	goto L171
-L172:
-L171:
+	f893 = f863
+	i895 = i864
+	goto L180
+L181:
+L180:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n913, 33) {
-		goto L175
+	if !_below(n875, 33) {
+		goto L184
 	}
-	n941 = n913 << (1 & 63)
-	f943 = f931
-	i944 = i933
-	i945 = int64(_math.Float64bits(f943))
-	n946 = n941 << (4 & 63)
-	n947 = n27 + n946
-	s926[n947+208] = uint64(i945)
-	s926[n947+224] = uint64(i944)
-	if m938 != 0 {
-		goto L161
+	n903 = n875 << (1 & 63)
+	f905 = f893
+	i906 = i895
+	i907 = int64(_math.Float64bits(f905))
+	n908 = n903 << (4 & 63)
+	n909 = n27 + n908
+	s888[n909+208] = uint64(i907)
+	s888[n909+224] = uint64(i906)
+	if m900 != 0 {
+		goto L170
 	}
 
 	// replaceFirst (vector.go:153)
-	n910 = n915
-	goto L167
-L161:
+	n872 = n877
+	goto L176
+L170:
 
 	// start (step.go:26)
-	i950 = i41
-	i951 = i47
-	i952 = i53
-	i953 = i59
-	i954 = i65
-	i955 = i73
-	i956 = i79
-	i957 = i85
-	i958 = i91
-	i959 = i99
-	i960 = i105
-	f961 = f114
-	i962 = int64(_math.Float64bits(f846))
+	i912 = i41
+	i913 = i47
+	i914 = i53
+	i915 = i59
+	i916 = i65
+	i917 = i73
+	i918 = i79
+	i919 = i85
+	i920 = i91
+	i921 = i99
+	i922 = i105
+	f923 = f114
+	i924 = int64(_math.Float64bits(f808))
+	s927 = k.Self
+	s927[n27+176] = uint64(i924)
+	s930 = k.Self
+	s930[n27+192] = uint64(i912)
+	i931 = int64(_math.Float64bits(f676))
+	s934 = k.Self
+	s934[n27+1264] = uint64(i931)
+	s937 = k.Self
+	s937[n27+1280] = uint64(i678)
+	i938 = int64(_math.Float64bits(f795))
+	s941 = k.Self
+	s941[n27+1296] = uint64(i938)
+	s944 = k.Self
+	s944[n27+1312] = uint64(i797)
+	s947 = k.Self
+	s947[n27+2096] = uint64(i913)
+	s950 = k.Self
+	s950[n27+2112] = uint64(i914)
+	s953 = k.Self
+	s953[n27+2128] = uint64(i915)
+	s956 = k.Self
+	s956[n27+2144] = uint64(i916)
+	s959 = k.Self
+	s959[n27+2256] = uint64(i917)
+	s962 = k.Self
+	s962[n27+2272] = uint64(i918)
 	s965 = k.Self
-	s965[n27+176] = uint64(i962)
+	s965[n27+2288] = uint64(i919)
 	s968 = k.Self
-	s968[n27+192] = uint64(i950)
-	i969 = int64(_math.Float64bits(f702))
-	s972 = k.Self
-	s972[n27+1264] = uint64(i969)
-	s975 = k.Self
-	s975[n27+1280] = uint64(i704)
-	i976 = int64(_math.Float64bits(f833))
-	s979 = k.Self
-	s979[n27+1296] = uint64(i976)
-	s982 = k.Self
-	s982[n27+1312] = uint64(i835)
-	s985 = k.Self
-	s985[n27+2096] = uint64(i951)
-	s988 = k.Self
-	s988[n27+2112] = uint64(i952)
-	s991 = k.Self
-	s991[n27+2128] = uint64(i953)
-	s994 = k.Self
-	s994[n27+2144] = uint64(i954)
-	s997 = k.Self
-	s997[n27+2256] = uint64(i955)
-	s1000 = k.Self
-	s1000[n27+2272] = uint64(i956)
-	s1003 = k.Self
-	s1003[n27+2288] = uint64(i957)
-	s1006 = k.Self
-	s1006[n27+2304] = uint64(i958)
-	s1009 = k.Self
-	s1009[n27+3344] = uint64(i959)
-	s1012 = k.Self
-	s1012[n27+3360] = uint64(i960)
-	i1013 = int64(_math.Float64bits(f961))
-	s1016 = k.Self
-	s1016[n27+3376] = uint64(i1013)
+	s968[n27+2304] = uint64(i920)
+	s971 = k.Self
+	s971[n27+3344] = uint64(i921)
+	s974 = k.Self
+	s974[n27+3360] = uint64(i922)
+	i975 = int64(_math.Float64bits(f923))
+	s978 = k.Self
+	s978[n27+3376] = uint64(i975)
 L3:
-	n1017 = n15 + 1
-	n15 = n1017
-	n1018 = k.Lanes
-	if n15 < n1018 {
+	n979 = n15 + 1
+	n15 = n979
+	n980 = k.Lanes
+	if n15 < n980 {
 		goto L2
 	}
-	n1019 = 0
-	k.Exit = _rt.Reason(n1019)
+	n981 = 0
+	k.Exit = _rt.Reason(n981)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n1020 = m11 & 1
-	n1021 = int64(_bits.TrailingZeros64(uint64(n1020)))
-	n1022 = n15 + n1021
-	k.Lane = n1022
-	n1023 = 0
-	k.State[n1023] = uint64(i13)
-	n1024 = m11 & 1
-	n1025 = int64(_bits.TrailingZeros64(uint64(n1024)))
-	n1026 = int64(k.State[n1025])
-	k.Value0 = n1026
-	n1027 = 0
-	k.State[n1027+1] = uint64(i14)
-	n1028 = m11 & 1
-	n1029 = int64(_bits.TrailingZeros64(uint64(n1028)))
-	n1030 = int64(k.State[n1029+1])
-	k.Value1 = n1030
-	n1031 = 5
-	k.Exit = _rt.Reason(n1031)
+	n982 = m11 & 1
+	n983 = int64(_bits.TrailingZeros64(uint64(n982)))
+	n984 = n15 + n983
+	k.Lane = n984
+	n985 = 0
+	k.State[n985] = uint64(i13)
+	n986 = m11 & 1
+	n987 = int64(_bits.TrailingZeros64(uint64(n986)))
+	n988 = int64(k.State[n987])
+	k.Value0 = n988
+	n989 = 0
+	k.State[n989+1] = uint64(i14)
+	n990 = m11 & 1
+	n991 = int64(_bits.TrailingZeros64(uint64(n990)))
+	n992 = int64(k.State[n991+1])
+	k.Value1 = n992
+	n993 = 5
+	k.Exit = _rt.Reason(n993)
 	return
 L12:
 	n9 = 0
@@ -900,66 +869,66 @@ L28:
 	i13 = i336
 	i14 = 0
 	goto L1
-L45:
+L44:
 	n9 = 4
 	m11 = -1
-	i381 = n371
-	i13 = i381
+	i368 = n358
+	i13 = i368
 	i14 = 33
 	goto L1
-L63:
+L66:
 
 	// post (overflow.go:31)
 	n9 = 5
 	m11 = -1
-	i13 = i433
+	i13 = i420
 	i14 = 0
 	goto L1
-L60:
+L63:
 
 	// post (overflow.go:30)
-	s439 = k.Self
-	i438 = int64(s439[n27+1424])
+	s426 = k.Self
+	i425 = int64(s426[n27+1424])
 
 	// mostOps (grow.go:38)
-	i441 = i438 << (2 & 63)
+	i428 = i425 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i433 < i441) {
-		goto L63
+	if !(i420 < i428) {
+		goto L66
 	}
 
 	// post (overflow.go:33)
-	i443 = i433 << (1 & 63)
-	i447 = 8
-	m446 = _truth(i447 < i443)
-	i449 = 8
-	i448 = _blend(m446, i443, i449)
-	s450 = k.Request
-	n451 = 0
-	s450[n451] = uint64(n15)
-	m453 = -1
-	n452 = m453 & 1
-	s454 = k.Request
-	n455 = 0
-	s454[n455+1] = uint64(n452)
-	n457 = 16
-	s458 = k.Request
-	n459 = 0
-	s458[n459+2] = uint64(n457)
-	n460 = 1
-	s461 = k.Request
-	n462 = 0
-	s461[n462+3] = uint64(n460)
-	i465 = 83
-	s466 = k.Request
-	n467 = 0
-	s466[n467+16] = uint64(i465)
-	s468 = k.Request
-	n469 = 0
-	s468[n469+32] = uint64(i448)
-	n470 = 2
-	k.Exit = _rt.Reason(n470)
+	i430 = i420 << (1 & 63)
+	i434 = 8
+	m433 = _truth(i434 < i430)
+	i436 = 8
+	i435 = _blend(m433, i430, i436)
+	s437 = k.Request
+	n438 = 0
+	s437[n438] = uint64(n15)
+	m440 = -1
+	n439 = m440 & 1
+	s441 = k.Request
+	n442 = 0
+	s441[n442+1] = uint64(n439)
+	n444 = 16
+	s445 = k.Request
+	n446 = 0
+	s445[n446+2] = uint64(n444)
+	n447 = 1
+	s448 = k.Request
+	n449 = 0
+	s448[n449+3] = uint64(n447)
+	i452 = 83
+	s453 = k.Request
+	n454 = 0
+	s453[n454+16] = uint64(i452)
+	s455 = k.Request
+	n456 = 0
+	s455[n456+32] = uint64(i435)
+	n457 = 2
+	k.Exit = _rt.Reason(n457)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -982,15 +951,15 @@ L60:
 	k.State[21] = uint64(n159)
 	k.State[22] = uint64(n166)
 	k.State[23] = _math.Float64bits(f329)
-	k.State[24] = _math.Float64bits(f431)
-	k.State[25] = uint64(i432)
-	k.State[26] = uint64(i433)
-	n1033 = 1
-	k.Resume = n1033
+	k.State[24] = uint64(i407)
+	k.State[25] = _math.Float64bits(f419)
+	k.State[26] = uint64(i420)
+	n995 = 1
+	k.Resume = n995
 	return
-L183:
-	n1033 = 0
-	k.Resume = n1033
+L192:
+	n995 = 0
+	k.Resume = n995
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1038,259 +1007,249 @@ L183:
 	f326 = 0
 	f329 = _math.Float64frombits(k.State[23])
 	f342 = 1.7976931348623157e+308
-	f431 = _math.Float64frombits(k.State[24])
-	i432 = int64(k.State[25])
-	i433 = int64(k.State[26])
-	f551 = -10
-	n558 = 1099511627776
-	goto L61
-L66:
+	i407 = int64(k.State[24])
+	f419 = _math.Float64frombits(k.State[25])
+	i420 = int64(k.State[26])
+	f538 = -10
+	n545 = 1099511627776
+	goto L64
+L69:
 	n9 = 6
 	m11 = -1
-	i13 = i433
-	i14 = i476
+	i13 = i420
+	i14 = i463
 	goto L1
-L57:
+L56:
 
-	// insert (vector.go:183)
-	f431 = f354
-	i432 = i356
-
-	// post (overflow.go:28)
-	s434 = k.Self
-	i433 = int64(s434[n27+1376])
-
-	// post (overflow.go:29)
-	s436 = k.Self
-	i435 = int64(s436[n27+1344])
-	if i433 == i435 {
+	// insert (vector.go:181)
+	f412 = f406
+	if m344 == 0 {
 		goto L60
 	}
-L61:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i414 = int64(_math.Float64bits(f406))
+	i417 = -9223372036854775808
+	i416 = i414 ^ i417
+	f418 = _math.Float64frombits(uint64(i416))
+
+	// insert (vector.go:183)
+	f37 = f406
+	i41 = i407
+	f412 = f418
+	goto L59
+L60:
+L59:
+
+	// insert (vector.go:185)
+	f419 = f412
+
+	// post (overflow.go:28)
+	s421 = k.Self
+	i420 = int64(s421[n27+1376])
+
+	// post (overflow.go:29)
+	s423 = k.Self
+	i422 = int64(s423[n27+1344])
+	if i420 == i422 {
+		goto L63
+	}
+L64:
 
 	// post (overflow.go:35)
-	i472 = 1
-	i471 = i433 + i472
-	s474 = k.Self
-	i473 = int64(s474[n27+1328])
-	i475 = int64(uint64(i473) >> (3 & 63))
-	s477 = k.Self
-	i476 = int64(s477[n27+1344])
-	if !(_below(i433, i476)) {
-		goto L66
+	i459 = 1
+	i458 = i420 + i459
+	s461 = k.Self
+	i460 = int64(s461[n27+1328])
+	i462 = int64(uint64(i460) >> (3 & 63))
+	s464 = k.Self
+	i463 = int64(s464[n27+1344])
+	if !(_below(i420, i463)) {
+		goto L69
 	}
-	i479 = i433 << (1 & 63)
-	i480 = i475 + i479
-	i481 = int64(_math.Float64bits(f431))
-	m482 = -1
-	if m482 != 0 {
-		_rt.Poke[uint64](8*(i480), i481)
+	i466 = i420 << (1 & 63)
+	i467 = i462 + i466
+	i468 = int64(_math.Float64bits(f419))
+	m469 = -1
+	if m469 != 0 {
+		_rt.Poke[uint64](8*(i467), i468)
 	}
-	m484 = -1
-	if m484 != 0 {
-		_rt.Poke[uint64](8*(i480+1), i432)
+	m471 = -1
+	if m471 != 0 {
+		_rt.Poke[uint64](8*(i467+1), i407)
 	}
-	s488 = k.Self
-	s488[n27+1376] = uint64(i471)
-	goto L58
+	s475 = k.Self
+	s475[n27+1376] = uint64(i458)
+	goto L57
 L31:
 
-	// Add (vector.go:55)
-	f345 = f337
-	i351 = n338
-	i347 = i351
-
 	// insert (vector.go:167)
-	f354 = f337
-	i360 = n338
-	i356 = i360
-
-	// insert (vector.go:168)
-	f361 = f37
+	f343 = f37
 
 	// Before (event.go:40)
-	if !(f337 < f361) {
-		goto L36
+	m344 = _truth(f337 < f343)
+
+	// insert (vector.go:167)
+	f347 = f337
+	i353 = n338
+	i349 = i353
+	if m344 == 0 {
+		goto L35
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m366 = 0
-
-	// insert (vector.go:170)
-	n368 = 1
-L40:
-	n371 = n368
-	if n371 >= 32 {
-		goto L38
+	n355 = 1
+L39:
+	n358 = n355
+	if n358 >= 32 {
+		goto L37
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n358, 33) {
+		goto L44
+	}
+	n370 = n358 << (1 & 63)
+	n373 = n370 << (4 & 63)
+	n374 = n27 + n373
+	s376 = k.Self
+	i375 = int64(s376[n374+208])
+	f377 = _math.Float64frombits(uint64(i375))
+	s379 = k.Self
+	i378 = int64(s379[n374+224])
 
 	// insert (vector.go:171)
-	if !_below(n371, 33) {
-		goto L45
-	}
-	n383 = n371 << (1 & 63)
-	n386 = n383 << (4 & 63)
-	n387 = n27 + n386
-	s389 = k.Self
-	i388 = int64(s389[n387+208])
-	f390 = _math.Float64frombits(uint64(i388))
-	s392 = k.Self
-	i391 = int64(s392[n387+224])
-
-	// insert (vector.go:172)
-	f395 = f390
-	i397 = i391
-
-	// insert (vector.go:173)
-	f401 = f345
-	i402 = i347
+	f382 = f377
+	i384 = i378
 
 	// Before (event.go:40)
-	m403 = _truth(f401 < f390)
+	if !(f337 < f377) {
+		goto L48
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m404 = m366
-	m405 = m403 | m404
-	m366 = m405
-	if m405 == 0 {
-		goto L49
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f395 = f401
-	i397 = i402
-	f345 = f390
-	i347 = i391
-	goto L48
-L49:
+	f389 = f347
+	i390 = i349
+	f382 = f389
+	i384 = i390
+	f347 = f377
+	i349 = i378
+	goto L47
 L48:
+L47:
 
-	// insert (vector.go:176)
-	f406 = f395
-	i407 = i397
-	i408 = int64(_math.Float64bits(f406))
-	s411 = k.Self
-	s411[n387+208] = uint64(i408)
-	s414 = k.Self
-	s414[n387+224] = uint64(i407)
+	// insert (vector.go:175)
+	f391 = f382
+	i392 = i384
+	i393 = int64(_math.Float64bits(f391))
+	s396 = k.Self
+	s396[n374+208] = uint64(i393)
+	s399 = k.Self
+	s399[n374+224] = uint64(i392)
 
 	// Fires (event.go:29)
-	f416 = 1.7976931348623157e+308
-	if !(f390 <= f416) {
-		goto L34
+	f401 = 1.7976931348623157e+308
+	if !(f377 <= f401) {
+		goto L37
 	}
 
-	// insert (vector.go:170)
-	n418 = n371 + 1
-	n368 = n418
-	goto L40
-L38:
-
-	// insert (vector.go:180)
-	f421 = f345
-	i422 = i347
-
-	// addFirst (op.go:16)
-	i423 = int64(_math.Float64bits(f421))
-	i426 = -9223372036854775808
-	i425 = i423 ^ i426
-	f427 = _math.Float64frombits(uint64(i425))
-
-	// insert (vector.go:180)
-	f37 = f421
-	i41 = i422
-	f354 = f427
-	i356 = i422
-	goto L35
-L36:
+	// insert (vector.go:169)
+	n403 = n358 + 1
+	n355 = n403
+	goto L39
+L37:
+	goto L34
 L35:
+L34:
 
-	// insert (vector.go:182)
-	f428 = f345
+	// insert (vector.go:180)
+	f406 = f347
+	i407 = i349
 
 	// Fires (event.go:29)
-	f430 = 1.7976931348623157e+308
-	if f428 <= f430 {
-		goto L57
+	f409 = 1.7976931348623157e+308
+	if f406 <= f409 {
+		goto L56
 	}
-L58:
-L34:
+L57:
 	goto L32
-L69:
+L72:
 
 	// refuseDelay (sim.go:163)
-	i553 = int64(_math.Float64bits(f550))
+	i540 = int64(_math.Float64bits(f537))
 	n9 = 7
 	m11 = -1
-	i13 = i553
+	i13 = i540
 	i14 = 0
 	goto L1
-L86:
+L88:
 	n9 = 8
 	m11 = -1
-	i597 = n589
-	i13 = i597
+	i571 = n563
+	i13 = i571
 	i14 = 33
 	goto L1
-L104:
+L110:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i648
+	i13 = i622
 	i14 = 0
 	goto L1
-L101:
+L107:
 
 	// post (overflow.go:30)
-	s654 = k.Self
-	i653 = int64(s654[n27+1424])
+	s628 = k.Self
+	i627 = int64(s628[n27+1424])
 
 	// mostOps (grow.go:38)
-	i655 = i653 << (2 & 63)
+	i629 = i627 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i648 < i655) {
-		goto L104
+	if !(i622 < i629) {
+		goto L110
 	}
 
 	// post (overflow.go:33)
-	i658 = i648 << (1 & 63)
-	i660 = 8
-	m659 = _truth(i660 < i658)
-	i662 = 8
-	i661 = _blend(m659, i658, i662)
-	s663 = k.Request
-	n664 = 0
-	s663[n664] = uint64(n15)
-	m666 = -1
-	n665 = m666 & 1
-	s667 = k.Request
-	n668 = 0
-	s667[n668+1] = uint64(n665)
-	n669 = 16
-	s670 = k.Request
-	n671 = 0
-	s670[n671+2] = uint64(n669)
-	n672 = 1
-	s673 = k.Request
-	n674 = 0
-	s673[n674+3] = uint64(n672)
-	i675 = 83
-	s676 = k.Request
-	n677 = 0
-	s676[n677+16] = uint64(i675)
-	s678 = k.Request
-	n679 = 0
-	s678[n679+32] = uint64(i661)
-	n680 = 2
-	k.Exit = _rt.Reason(n680)
+	i632 = i622 << (1 & 63)
+	i634 = 8
+	m633 = _truth(i634 < i632)
+	i636 = 8
+	i635 = _blend(m633, i632, i636)
+	s637 = k.Request
+	n638 = 0
+	s637[n638] = uint64(n15)
+	m640 = -1
+	n639 = m640 & 1
+	s641 = k.Request
+	n642 = 0
+	s641[n642+1] = uint64(n639)
+	n643 = 16
+	s644 = k.Request
+	n645 = 0
+	s644[n645+2] = uint64(n643)
+	n646 = 1
+	s647 = k.Request
+	n648 = 0
+	s647[n648+3] = uint64(n646)
+	i649 = 83
+	s650 = k.Request
+	n651 = 0
+	s650[n651+16] = uint64(i649)
+	s652 = k.Request
+	n653 = 0
+	s652[n653+32] = uint64(i635)
+	n654 = 2
+	k.Exit = _rt.Reason(n654)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1311,17 +1270,17 @@ L101:
 	k.State[19] = _math.Float64bits(f114)
 	k.State[20] = uint64(n166)
 	k.State[21] = _math.Float64bits(f329)
-	k.State[22] = _math.Float64bits(f554)
-	k.State[23] = uint64(n557)
-	k.State[24] = _math.Float64bits(f646)
-	k.State[25] = uint64(i647)
-	k.State[26] = uint64(i648)
-	n1033 = 2
-	k.Resume = n1033
+	k.State[22] = _math.Float64bits(f541)
+	k.State[23] = uint64(n544)
+	k.State[24] = uint64(i610)
+	k.State[25] = _math.Float64bits(f621)
+	k.State[26] = uint64(i622)
+	n995 = 2
+	k.Resume = n995
 	return
-L184:
-	n1033 = 0
-	k.Resume = n1033
+L193:
+	n995 = 0
+	k.Resume = n995
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1367,252 +1326,242 @@ L184:
 	f326 = 0
 	f329 = _math.Float64frombits(k.State[21])
 	f342 = 1.7976931348623157e+308
-	f551 = -10
-	f554 = _math.Float64frombits(k.State[22])
-	n557 = int64(k.State[23])
-	n558 = 1099511627776
-	f646 = _math.Float64frombits(k.State[24])
-	i647 = int64(k.State[25])
-	i648 = int64(k.State[26])
-	goto L102
-L107:
+	f538 = -10
+	f541 = _math.Float64frombits(k.State[22])
+	n544 = int64(k.State[23])
+	n545 = 1099511627776
+	i610 = int64(k.State[24])
+	f621 = _math.Float64frombits(k.State[25])
+	i622 = int64(k.State[26])
+	goto L108
+L113:
 	n9 = 10
 	m11 = -1
-	i13 = i648
-	i14 = i686
+	i13 = i622
+	i14 = i660
 	goto L1
-L98:
+L100:
+
+	// insert (vector.go:181)
+	f615 = f609
+	if m549 == 0 {
+		goto L104
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i617 = int64(_math.Float64bits(f609))
+	i619 = -9223372036854775808
+	i618 = i617 ^ i619
+	f620 = _math.Float64frombits(uint64(i618))
 
 	// insert (vector.go:183)
-	f646 = f572
-	i647 = i574
+	f37 = f609
+	i41 = i610
+	f615 = f620
+	goto L103
+L104:
+L103:
+
+	// insert (vector.go:185)
+	f621 = f615
 
 	// post (overflow.go:28)
-	s649 = k.Self
-	i648 = int64(s649[n27+1376])
+	s623 = k.Self
+	i622 = int64(s623[n27+1376])
 
 	// post (overflow.go:29)
-	s651 = k.Self
-	i650 = int64(s651[n27+1344])
-	if i648 == i650 {
-		goto L101
-	}
-L102:
-
-	// post (overflow.go:35)
-	i682 = 1
-	i681 = i648 + i682
-	s684 = k.Self
-	i683 = int64(s684[n27+1328])
-	i685 = int64(uint64(i683) >> (3 & 63))
-	s687 = k.Self
-	i686 = int64(s687[n27+1344])
-	if !(_below(i648, i686)) {
+	s625 = k.Self
+	i624 = int64(s625[n27+1344])
+	if i622 == i624 {
 		goto L107
 	}
-	i690 = i648 << (1 & 63)
-	i691 = i685 + i690
-	i692 = int64(_math.Float64bits(f646))
-	m693 = -1
-	if m693 != 0 {
-		_rt.Poke[uint64](8*(i691), i692)
-	}
-	m695 = -1
-	if m695 != 0 {
-		_rt.Poke[uint64](8*(i691+1), i647)
-	}
-	s699 = k.Self
-	s699[n27+1376] = uint64(i681)
-	goto L99
-L72:
+L108:
 
-	// Add (vector.go:55)
-	f563 = f489
-	i569 = n490
-	i565 = i569
+	// post (overflow.go:35)
+	i656 = 1
+	i655 = i622 + i656
+	s658 = k.Self
+	i657 = int64(s658[n27+1328])
+	i659 = int64(uint64(i657) >> (3 & 63))
+	s661 = k.Self
+	i660 = int64(s661[n27+1344])
+	if !(_below(i622, i660)) {
+		goto L113
+	}
+	i664 = i622 << (1 & 63)
+	i665 = i659 + i664
+	i666 = int64(_math.Float64bits(f621))
+	m667 = -1
+	if m667 != 0 {
+		_rt.Poke[uint64](8*(i665), i666)
+	}
+	m669 = -1
+	if m669 != 0 {
+		_rt.Poke[uint64](8*(i665+1), i610)
+	}
+	s673 = k.Self
+	s673[n27+1376] = uint64(i655)
+	goto L101
+L75:
 
 	// insert (vector.go:167)
-	f572 = f489
-	i578 = n490
-	i574 = i578
-
-	// insert (vector.go:168)
-	f579 = f37
+	f548 = f37
 
 	// Before (event.go:40)
-	if !(f489 < f579) {
-		goto L77
+	m549 = _truth(f476 < f548)
+
+	// insert (vector.go:167)
+	f552 = f476
+	i558 = n477
+	i554 = i558
+	if m549 == 0 {
+		goto L79
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m584 = 0
-
-	// insert (vector.go:170)
-	n586 = 1
-L81:
-	n589 = n586
-	if n589 >= 32 {
-		goto L79
+	n560 = 1
+L83:
+	n563 = n560
+	if n563 >= 32 {
+		goto L81
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n563, 33) {
+		goto L88
+	}
+	n573 = n563 << (1 & 63)
+	n576 = n573 << (4 & 63)
+	n577 = n27 + n576
+	s579 = k.Self
+	i578 = int64(s579[n577+208])
+	f580 = _math.Float64frombits(uint64(i578))
+	s582 = k.Self
+	i581 = int64(s582[n577+224])
 
 	// insert (vector.go:171)
-	if !_below(n589, 33) {
-		goto L86
-	}
-	n599 = n589 << (1 & 63)
-	n602 = n599 << (4 & 63)
-	n603 = n27 + n602
-	s605 = k.Self
-	i604 = int64(s605[n603+208])
-	f606 = _math.Float64frombits(uint64(i604))
-	s608 = k.Self
-	i607 = int64(s608[n603+224])
-
-	// insert (vector.go:172)
-	f611 = f606
-	i613 = i607
-
-	// insert (vector.go:173)
-	f617 = f563
-	i618 = i565
+	f585 = f580
+	i587 = i581
 
 	// Before (event.go:40)
-	m619 = _truth(f617 < f606)
+	if !(f476 < f580) {
+		goto L92
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m620 = m584
-	m621 = m619 | m620
-	m584 = m621
-	if m621 == 0 {
-		goto L90
-	}
+	f592 = f552
+	i593 = i554
+	f585 = f592
+	i587 = i593
+	f552 = f580
+	i554 = i581
+	goto L91
+L92:
+L91:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f611 = f617
-	i613 = i618
-	f563 = f606
-	i565 = i607
-	goto L89
-L90:
-L89:
-
-	// insert (vector.go:176)
-	f622 = f611
-	i623 = i613
-	i624 = int64(_math.Float64bits(f622))
-	s627 = k.Self
-	s627[n603+208] = uint64(i624)
-	s630 = k.Self
-	s630[n603+224] = uint64(i623)
+	// insert (vector.go:175)
+	f594 = f585
+	i595 = i587
+	i596 = int64(_math.Float64bits(f594))
+	s599 = k.Self
+	s599[n577+208] = uint64(i596)
+	s602 = k.Self
+	s602[n577+224] = uint64(i595)
 
 	// Fires (event.go:29)
-	f632 = 1.7976931348623157e+308
-	if !(f606 <= f632) {
-		goto L75
+	f604 = 1.7976931348623157e+308
+	if !(f580 <= f604) {
+		goto L81
 	}
 
-	// insert (vector.go:170)
-	n634 = n589 + 1
-	n586 = n634
-	goto L81
+	// insert (vector.go:169)
+	n606 = n563 + 1
+	n560 = n606
+	goto L83
+L81:
+	goto L78
 L79:
+L78:
 
 	// insert (vector.go:180)
-	f637 = f563
-	i638 = i565
-
-	// addFirst (op.go:16)
-	i639 = int64(_math.Float64bits(f637))
-	i641 = -9223372036854775808
-	i640 = i639 ^ i641
-	f642 = _math.Float64frombits(uint64(i640))
-
-	// insert (vector.go:180)
-	f37 = f637
-	i41 = i638
-	f572 = f642
-	i574 = i638
-	goto L76
-L77:
-L76:
-
-	// insert (vector.go:182)
-	f643 = f563
+	f609 = f552
+	i610 = i554
 
 	// Fires (event.go:29)
-	f645 = 1.7976931348623157e+308
-	if f643 <= f645 {
-		goto L98
+	f612 = 1.7976931348623157e+308
+	if f609 <= f612 {
+		goto L100
 	}
-L99:
-L75:
-	goto L73
-L124:
+L101:
+	goto L76
+L129:
 	n9 = 11
 	m11 = -1
-	i740 = n733
-	i13 = i740
+	i702 = n695
+	i13 = i702
 	i14 = 33
 	goto L1
-L142:
+L151:
 
 	// post (overflow.go:31)
 	n9 = 12
 	m11 = -1
-	i13 = i782
+	i13 = i744
 	i14 = 0
 	goto L1
-L139:
+L148:
 
 	// post (overflow.go:30)
-	s788 = k.Self
-	i787 = int64(s788[n27+1424])
+	s750 = k.Self
+	i749 = int64(s750[n27+1424])
 
 	// mostOps (grow.go:38)
-	i789 = i787 << (2 & 63)
+	i751 = i749 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i782 < i789) {
-		goto L142
+	if !(i744 < i751) {
+		goto L151
 	}
 
 	// post (overflow.go:33)
-	i791 = i782 << (1 & 63)
-	i793 = 8
-	m792 = _truth(i793 < i791)
-	i795 = 8
-	i794 = _blend(m792, i791, i795)
-	s796 = k.Request
-	n797 = 0
-	s796[n797] = uint64(n15)
-	m799 = -1
-	n798 = m799 & 1
-	s800 = k.Request
-	n801 = 0
-	s800[n801+1] = uint64(n798)
-	n802 = 16
-	s803 = k.Request
-	n804 = 0
-	s803[n804+2] = uint64(n802)
-	n805 = 1
-	s806 = k.Request
-	n807 = 0
-	s806[n807+3] = uint64(n805)
-	i808 = 83
-	s809 = k.Request
-	n810 = 0
-	s809[n810+16] = uint64(i808)
-	s811 = k.Request
-	n812 = 0
-	s811[n812+32] = uint64(i794)
-	n813 = 2
-	k.Exit = _rt.Reason(n813)
+	i753 = i744 << (1 & 63)
+	i755 = 8
+	m754 = _truth(i755 < i753)
+	i757 = 8
+	i756 = _blend(m754, i753, i757)
+	s758 = k.Request
+	n759 = 0
+	s758[n759] = uint64(n15)
+	m761 = -1
+	n760 = m761 & 1
+	s762 = k.Request
+	n763 = 0
+	s762[n763+1] = uint64(n760)
+	n764 = 16
+	s765 = k.Request
+	n766 = 0
+	s765[n766+2] = uint64(n764)
+	n767 = 1
+	s768 = k.Request
+	n769 = 0
+	s768[n769+3] = uint64(n767)
+	i770 = 83
+	s771 = k.Request
+	n772 = 0
+	s771[n772+16] = uint64(i770)
+	s773 = k.Request
+	n774 = 0
+	s773[n774+32] = uint64(i756)
+	n775 = 2
+	k.Exit = _rt.Reason(n775)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1630,17 +1579,17 @@ L139:
 	k.State[16] = _math.Float64bits(f114)
 	k.State[17] = _math.Float64bits(f156)
 	k.State[18] = uint64(n159)
-	k.State[19] = _math.Float64bits(f702)
-	k.State[20] = uint64(i704)
-	k.State[21] = _math.Float64bits(f780)
-	k.State[22] = uint64(i781)
-	k.State[23] = uint64(i782)
-	n1033 = 3
-	k.Resume = n1033
+	k.State[19] = _math.Float64bits(f676)
+	k.State[20] = uint64(i678)
+	k.State[21] = uint64(i732)
+	k.State[22] = _math.Float64bits(f743)
+	k.State[23] = uint64(i744)
+	n995 = 3
+	k.Resume = n995
 	return
-L185:
-	n1033 = 0
-	k.Resume = n1033
+L194:
+	n995 = 0
+	k.Resume = n995
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1658,114 +1607,135 @@ L185:
 	f114 = _math.Float64frombits(k.State[16])
 	f156 = _math.Float64frombits(k.State[17])
 	n159 = int64(k.State[18])
-	f702 = _math.Float64frombits(k.State[19])
-	i704 = int64(k.State[20])
-	f780 = _math.Float64frombits(k.State[21])
-	i781 = int64(k.State[22])
-	i782 = int64(k.State[23])
-	goto L140
-L145:
+	f676 = _math.Float64frombits(k.State[19])
+	i678 = int64(k.State[20])
+	i732 = int64(k.State[21])
+	f743 = _math.Float64frombits(k.State[22])
+	i744 = int64(k.State[23])
+	goto L149
+L154:
 	n9 = 13
 	m11 = -1
-	i13 = i782
-	i14 = i819
+	i13 = i744
+	i14 = i781
 	goto L1
-L136:
+L141:
 
-	// insert (vector.go:183)
-	f780 = f717
-	i781 = i719
-
-	// post (overflow.go:28)
-	s783 = k.Self
-	i782 = int64(s783[n27+1376])
-
-	// post (overflow.go:29)
-	s785 = k.Self
-	i784 = int64(s785[n27+1344])
-	if i782 == i784 {
-		goto L139
-	}
-L140:
-
-	// post (overflow.go:35)
-	i815 = 1
-	i814 = i782 + i815
-	s817 = k.Self
-	i816 = int64(s817[n27+1328])
-	i818 = int64(uint64(i816) >> (3 & 63))
-	s820 = k.Self
-	i819 = int64(s820[n27+1344])
-	if !(_below(i782, i819)) {
+	// insert (vector.go:181)
+	f737 = f731
+	if m682 == 0 {
 		goto L145
 	}
-	i823 = i782 << (1 & 63)
-	i824 = i818 + i823
-	i825 = int64(_math.Float64bits(f780))
-	m826 = -1
-	if m826 != 0 {
-		_rt.Poke[uint64](8*(i824), i825)
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i739 = int64(_math.Float64bits(f731))
+	i741 = -9223372036854775808
+	i740 = i739 ^ i741
+	f742 = _math.Float64frombits(uint64(i740))
+
+	// insert (vector.go:183)
+	f37 = f731
+	i41 = i732
+	f737 = f742
+	goto L144
+L145:
+L144:
+
+	// insert (vector.go:185)
+	f743 = f737
+
+	// post (overflow.go:28)
+	s745 = k.Self
+	i744 = int64(s745[n27+1376])
+
+	// post (overflow.go:29)
+	s747 = k.Self
+	i746 = int64(s747[n27+1344])
+	if i744 == i746 {
+		goto L148
 	}
-	m828 = -1
-	if m828 != 0 {
-		_rt.Poke[uint64](8*(i824+1), i781)
+L149:
+
+	// post (overflow.go:35)
+	i777 = 1
+	i776 = i744 + i777
+	s779 = k.Self
+	i778 = int64(s779[n27+1328])
+	i780 = int64(uint64(i778) >> (3 & 63))
+	s782 = k.Self
+	i781 = int64(s782[n27+1344])
+	if !(_below(i744, i781)) {
+		goto L154
 	}
-	s832 = k.Self
-	s832[n27+1376] = uint64(i814)
-	goto L137
-L155:
+	i785 = i744 << (1 & 63)
+	i786 = i780 + i785
+	i787 = int64(_math.Float64bits(f743))
+	m788 = -1
+	if m788 != 0 {
+		_rt.Poke[uint64](8*(i786), i787)
+	}
+	m790 = -1
+	if m790 != 0 {
+		_rt.Poke[uint64](8*(i786+1), i732)
+	}
+	s794 = k.Self
+	s794[n27+1376] = uint64(i776)
+	goto L142
+L164:
 
 	// post (overflow.go:31)
 	n9 = 12
 	m11 = -1
-	i13 = i849
+	i13 = i811
 	i14 = 0
 	goto L1
-L152:
+L161:
 
 	// post (overflow.go:30)
-	s855 = k.Self
-	i854 = int64(s855[n27+1424])
+	s817 = k.Self
+	i816 = int64(s817[n27+1424])
 
 	// mostOps (grow.go:38)
-	i856 = i854 << (2 & 63)
+	i818 = i816 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i849 < i856) {
-		goto L155
+	if !(i811 < i818) {
+		goto L164
 	}
 
 	// post (overflow.go:33)
-	i858 = i849 << (1 & 63)
-	i860 = 8
-	m859 = _truth(i860 < i858)
-	i862 = 8
-	i861 = _blend(m859, i858, i862)
-	s863 = k.Request
-	n864 = 0
-	s863[n864] = uint64(n15)
-	m866 = -1
-	n865 = m866 & 1
-	s867 = k.Request
-	n868 = 0
-	s867[n868+1] = uint64(n865)
-	n869 = 16
-	s870 = k.Request
-	n871 = 0
-	s870[n871+2] = uint64(n869)
-	n872 = 1
-	s873 = k.Request
-	n874 = 0
-	s873[n874+3] = uint64(n872)
-	i875 = 83
-	s876 = k.Request
-	n877 = 0
-	s876[n877+16] = uint64(i875)
-	s878 = k.Request
-	n879 = 0
-	s878[n879+32] = uint64(i861)
-	n880 = 2
-	k.Exit = _rt.Reason(n880)
+	i820 = i811 << (1 & 63)
+	i822 = 8
+	m821 = _truth(i822 < i820)
+	i824 = 8
+	i823 = _blend(m821, i820, i824)
+	s825 = k.Request
+	n826 = 0
+	s825[n826] = uint64(n15)
+	m828 = -1
+	n827 = m828 & 1
+	s829 = k.Request
+	n830 = 0
+	s829[n830+1] = uint64(n827)
+	n831 = 16
+	s832 = k.Request
+	n833 = 0
+	s832[n833+2] = uint64(n831)
+	n834 = 1
+	s835 = k.Request
+	n836 = 0
+	s835[n836+3] = uint64(n834)
+	i837 = 83
+	s838 = k.Request
+	n839 = 0
+	s838[n839+16] = uint64(i837)
+	s840 = k.Request
+	n841 = 0
+	s840[n841+32] = uint64(i823)
+	n842 = 2
+	k.Exit = _rt.Reason(n842)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1780,19 +1750,19 @@ L152:
 	k.State[13] = uint64(i99)
 	k.State[14] = uint64(i105)
 	k.State[15] = _math.Float64bits(f114)
-	k.State[16] = _math.Float64bits(f702)
-	k.State[17] = uint64(i704)
-	k.State[18] = _math.Float64bits(f833)
-	k.State[19] = uint64(n834)
-	k.State[20] = uint64(i835)
-	k.State[21] = _math.Float64bits(f846)
-	k.State[22] = uint64(i849)
-	n1033 = 4
-	k.Resume = n1033
+	k.State[16] = _math.Float64bits(f676)
+	k.State[17] = uint64(i678)
+	k.State[18] = _math.Float64bits(f795)
+	k.State[19] = uint64(n796)
+	k.State[20] = uint64(i797)
+	k.State[21] = _math.Float64bits(f808)
+	k.State[22] = uint64(i811)
+	n995 = 4
+	k.Resume = n995
 	return
-L186:
-	n1033 = 0
-	k.Resume = n1033
+L195:
+	n995 = 0
+	k.Resume = n995
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1807,109 +1777,109 @@ L186:
 	i99 = int64(k.State[13])
 	i105 = int64(k.State[14])
 	f114 = _math.Float64frombits(k.State[15])
-	f702 = _math.Float64frombits(k.State[16])
-	i704 = int64(k.State[17])
-	f833 = _math.Float64frombits(k.State[18])
-	n834 = int64(k.State[19])
-	i835 = int64(k.State[20])
-	f846 = _math.Float64frombits(k.State[21])
-	i849 = int64(k.State[22])
-	goto L153
-L158:
+	f676 = _math.Float64frombits(k.State[16])
+	i678 = int64(k.State[17])
+	f795 = _math.Float64frombits(k.State[18])
+	n796 = int64(k.State[19])
+	i797 = int64(k.State[20])
+	f808 = _math.Float64frombits(k.State[21])
+	i811 = int64(k.State[22])
+	goto L162
+L167:
 	n9 = 13
 	m11 = -1
-	i13 = i849
-	i14 = i886
+	i13 = i811
+	i14 = i848
 	goto L1
-L149:
+L158:
 
 	// post (overflow.go:28)
-	s850 = k.Self
-	i849 = int64(s850[n27+1376])
+	s812 = k.Self
+	i811 = int64(s812[n27+1376])
 
 	// post (overflow.go:29)
-	s852 = k.Self
-	i851 = int64(s852[n27+1344])
-	if i849 == i851 {
-		goto L152
+	s814 = k.Self
+	i813 = int64(s814[n27+1344])
+	if i811 == i813 {
+		goto L161
 	}
-L153:
+L162:
 
 	// post (overflow.go:35)
-	i882 = 1
-	i881 = i849 + i882
-	s884 = k.Self
-	i883 = int64(s884[n27+1328])
-	i885 = int64(uint64(i883) >> (3 & 63))
-	s887 = k.Self
-	i886 = int64(s887[n27+1344])
-	if !(_below(i849, i886)) {
-		goto L158
+	i844 = 1
+	i843 = i811 + i844
+	s846 = k.Self
+	i845 = int64(s846[n27+1328])
+	i847 = int64(uint64(i845) >> (3 & 63))
+	s849 = k.Self
+	i848 = int64(s849[n27+1344])
+	if !(_below(i811, i848)) {
+		goto L167
 	}
-	i889 = i849 << (1 & 63)
-	i890 = i885 + i889
-	i891 = int64(_math.Float64bits(f833))
-	m892 = -1
-	if m892 != 0 {
-		_rt.Poke[uint64](8*(i890), i891)
+	i851 = i811 << (1 & 63)
+	i852 = i847 + i851
+	i853 = int64(_math.Float64bits(f795))
+	m854 = -1
+	if m854 != 0 {
+		_rt.Poke[uint64](8*(i852), i853)
 	}
-	i895 = n834
-	m896 = -1
-	if m896 != 0 {
-		_rt.Poke[uint64](8*(i890+1), i895)
+	i857 = n796
+	m858 = -1
+	if m858 != 0 {
+		_rt.Poke[uint64](8*(i852+1), i857)
 	}
-	s900 = k.Self
-	s900[n27+1376] = uint64(i881)
+	s862 = k.Self
+	s862[n27+1376] = uint64(i843)
 
 	// SettleStart (vector.go:104)
-	f838 = _math.Float64frombits(0x7ff0000000000000)
-	i840 = 0
-	goto L150
-L168:
+	f800 = _math.Float64frombits(0x7ff0000000000000)
+	i802 = 0
+	goto L159
+L177:
 	n9 = 14
 	m11 = -1
-	i920 = n915
-	i13 = i920
+	i882 = n877
+	i13 = i882
 	i14 = 33
 	goto L1
-L175:
+L184:
 	n9 = 15
 	m11 = -1
-	i940 = n913
-	i13 = i940
+	i902 = n875
+	i13 = i902
 	i14 = 33
 	goto L1
-L182:
-	if n1033 == 1 {
-		goto L183
+L191:
+	if n995 == 1 {
+		goto L192
 	}
-	if n1033 == 2 {
-		goto L184
+	if n995 == 2 {
+		goto L193
 	}
-	if n1033 == 3 {
-		goto L185
+	if n995 == 3 {
+		goto L194
 	}
-	goto L186
+	goto L195
 }
 
 func _Model_Town_advance_Go(k *_frameModel_Town_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s203, s211, s218, s220, s227, s233, s235, s242, s248, s254, s260, s266, s272 []uint64
-	var s274, s280, s286, s308, s458, s463, s475, s497, s509, s532, s543, s607, s610, s629, s632, s651 []uint64
-	var s653, s656, s666, s670, s674, s677, s682, s684, s690, s693, s705, s798, s802, s804, s806, s809 []uint64
-	var s818, s822, s825, s828, s831, s833, s839, s842, s855, s930, s932, s935, s943, s947, s950, s953 []uint64
-	var s956, s958, s964, s967, s979, s983, s987, s989, s992, s1002, s1004, s1014, s1047, s1050, s1058, s1062 []uint64
-	var s1065, s1068, s1071, s1073, s1079, s1082, s1093, s1100, s1102, s1105, s1113, s1117, s1120, s1123, s1126, s1128 []uint64
-	var s1134, s1137, s1148, s1150, s1152, s1158, s1184, s1289, s1292, s1303, s1306, s1316, s1319, s1366, s1374, s1377 []uint64
-	var s1604, s1607, s1687, s1693, s1696, s2343, s2349, s2358, s2367, s2369, s2374, s2377, s2379, s2395, s2417, s2420 []uint64
-	var s2422, s2480, s2483, s2493, s2496, s2506, s2509, s2555, s2561, s2564, s2668, s2673, s2675, s2714, s2717, s2719 []uint64
-	var s2747, s2750, s2830, s2836, s2839, s2983, s2988, s2993, s2996, s3003, s3018, s3021, s3156, s3159, s3164, s3167 []uint64
-	var s3172, s3175, s3180, s3183, s3190, s3193, s3198, s3201, s3206, s3209, s3214, s3217, s3219, s3221, s3223, s3225 []uint64
-	var s3246, s3248, s3250, s3252, s3292, s3294, s3296, s3298, s3319, s3321, s3323, s3325, s3385, s3388, s3390, s3392 []uint64
-	var s3466, s3470, s3473, s3477, s3480, s3484, s3487, s3491, s3495, s3499, s3503, s3506, s3509, s3512, s3515, s3518 []uint64
-	var s3521, s3525, s3527, s3529, s3530, s3532, s3534, s3535, s3537, s3539, s3540, s3542, s3544, s3545, s3547, s3550 []uint64
-	var s3552, s3554, s3555, s3557, s3559, s3560, s3562, s3564, s3565, s3567, s3569, s3570, s3572, s3575 []uint64
+	var s274, s280, s286, s308, s458, s463, s475, s497, s509, s532, s543, s595, s598, s615, s618, s639 []uint64
+	var s641, s644, s654, s658, s662, s665, s670, s672, s678, s681, s693, s786, s790, s792, s794, s797 []uint64
+	var s806, s810, s813, s816, s819, s821, s827, s830, s843, s907, s909, s912, s920, s924, s927, s930 []uint64
+	var s933, s935, s941, s944, s956, s960, s964, s966, s969, s979, s981, s991, s1024, s1027, s1035, s1039 []uint64
+	var s1042, s1045, s1048, s1050, s1056, s1059, s1070, s1077, s1079, s1082, s1090, s1094, s1097, s1100, s1103, s1105 []uint64
+	var s1111, s1114, s1125, s1127, s1129, s1135, s1161, s1266, s1269, s1280, s1283, s1293, s1296, s1343, s1351, s1354 []uint64
+	var s1581, s1584, s1664, s1670, s1673, s2320, s2326, s2335, s2344, s2346, s2351, s2354, s2356, s2372, s2394, s2397 []uint64
+	var s2399, s2457, s2460, s2470, s2473, s2483, s2486, s2532, s2538, s2541, s2645, s2650, s2652, s2691, s2694, s2696 []uint64
+	var s2724, s2727, s2807, s2813, s2816, s2960, s2965, s2970, s2973, s2980, s2995, s2998, s3130, s3132, s3134, s3136 []uint64
+	var s3138, s3140, s3142, s3144, s3253, s3255, s3257, s3259, s3261, s3263, s3265, s3267, s3394, s3397, s3400, s3403 []uint64
+	var s3406, s3409, s3412, s3415, s3418, s3421, s3424, s3427, s3430, s3433, s3436, s3439, s3442, s3445, s3447, s3449 []uint64
+	var s3523, s3527, s3530, s3534, s3537, s3541, s3544, s3548, s3552, s3556, s3560, s3563, s3566, s3569, s3572, s3575 []uint64
+	var s3578, s3582, s3584, s3586, s3587, s3589, s3591, s3592, s3594, s3596, s3597, s3599, s3601, s3602, s3604, s3607 []uint64
+	var s3609, s3611, s3612, s3614, s3616, s3617, s3619, s3621, s3622, s3624, s3626, s3627, s3629, s3632 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1925,124 +1895,126 @@ func _Model_Town_advance_Go(k *_frameModel_Town_advance) {
 	var i474, n476, i477, i478, i480, i482, i483, i488, i490, i492, m493, m494, n495, n496, n498, n499 int64
 	var n500, n501, n502, n504, n505, i506, i507, i508, n510, i511, i512, i514, i515, i520, i525, i526 int64
 	var i527, m528, m529, n530, n531, n533, n534, n535, n536, n537, n538, n539, i540, i541, i542, n544 int64
-	var i545, i546, i548, i549, i552, i555, i558, i566, i574, m583, n585, n588, i599, n601, n604, n605 int64
-	var i606, i609, i615, i620, m621, m622, m623, i625, i626, n636, i640, i641, i642, i643, i649, i650 int64
-	var i652, i655, i657, i660, m662, i663, i664, i665, n667, n668, m669, n671, n673, n675, n676, n678 int64
-	var i681, n683, n685, n686, i687, i688, i689, i691, i692, i696, i697, i698, m699, m701, i707, i711 int64
-	var i712, i713, i714, i715, i716, i717, i718, i719, i720, i721, i722, i723, i724, i725, i726, i727 int64
-	var i728, i729, i730, i731, m737, n739, n742, i746, n747, n749, n750, i751, i753, n755, i759, n760 int64
-	var n762, n763, i764, i766, i771, i777, i778, m779, m780, m781, i783, i784, m787, m789, m790, i793 int64
-	var i794, i795, i796, i797, i799, i803, i805, i808, i810, i813, m814, i815, i816, i817, n819, n820 int64
-	var m821, n823, n824, n826, n827, n829, i830, n832, n834, n835, i836, i837, i838, i840, i841, i844 int64
-	var i845, i848, m849, m851, i857, m858, m860, m861, i866, i874, m881, n883, n886, i891, n892, n894 int64
-	var n895, i896, i898, i903, i908, m909, m910, m911, i913, i914, n918, i921, i922, i923, i928, i929 int64
-	var i931, i934, i936, i938, m939, i940, i941, i942, n944, n945, m946, n948, n949, n951, n952, n954 int64
-	var i955, n957, n959, n960, i961, i962, i963, i965, i966, i970, i971, i972, m973, m975, i982, i984 int64
-	var i985, i986, i988, i990, i991, m993, i994, m995, m996, m1000, i1001, i1003, i1005, m1006, i1007, m1008 int64
-	var m1012, i1013, m1016, m1018, m1019, i1021, i1026, m1030, m1033, m1034, i1035, m1037, m1039, m1040, m1041, i1043 int64
-	var i1046, i1049, i1051, i1053, m1054, i1055, i1056, i1057, n1059, n1060, m1061, n1063, n1064, n1066, n1067, n1069 int64
-	var i1070, n1072, n1074, n1075, i1076, i1077, i1078, i1080, i1081, i1084, i1085, i1086, m1087, m1089, i1094, i1096 int64
-	var i1099, i1101, i1104, i1106, i1108, m1109, i1110, i1111, i1112, n1114, n1115, m1116, n1118, n1119, n1121, n1122 int64
-	var n1124, i1125, n1127, n1129, n1130, i1131, i1132, i1133, i1135, i1136, i1139, i1140, i1141, m1142, m1144, i1149 int64
-	var i1151, i1156, i1157, i1159, i1165, i1166, i1167, i1171, i1172, i1178, i1183, i1185, i1186, i1189, i1190, i1191 int64
-	var m1192, i1195, i1197, i1202, i1206, i1213, i1217, i1220, i1221, i1224, i1225, i1226, i1229, i1232, i1233, i1234 int64
-	var i1235, i1236, i1237, i1238, i1239, i1240, i1241, i1242, i1243, i1244, i1245, i1246, i1249, i1250, i1251, i1252 int64
-	var i1253, i1254, i1255, i1256, i1258, m1259, m1260, m1261, i1262, i1266, i1270, i1271, i1273, i1275, m1276, i1278 int64
-	var m1282, i1283, m1287, i1288, i1290, i1291, i1295, i1296, i1297, m1298, m1300, m1301, i1302, i1304, i1305, i1308 int64
-	var i1309, i1310, i1311, i1312, i1313, i1314, i1315, i1317, i1318, i1322, i1323, i1324, m1325, i1327, m1328, i1330 int64
-	var m1331, i1333, i1337, i1341, i1345, i1349, i1353, i1357, m1358, i1359, m1360, i1361, m1362, i1363, m1364, i1365 int64
-	var i1367, i1368, i1371, i1372, i1373, i1375, i1376, i1380, i1381, i1382, i1383, i1384, i1385, i1386, i1387, i1388 int64
-	var i1389, i1390, i1392, i1393, i1394, i1395, i1396, i1397, i1398, i1399, m1400, i1402, m1403, i1405, m1406, i1408 int64
-	var m1409, i1411, i1416, i1417, i1418, i1420, i1423, i1424, i1425, i1426, i1427, i1428, i1430, m1432, i1434, m1435 int64
-	var i1437, m1438, m1440, i1442, i1443, i1444, i1445, i1446, i1448, m1450, i1453, i1454, m1455, i1458, i1461, i1462 int64
-	var i1463, i1464, i1465, i1466, i1468, m1470, i1472, i1473, i1478, i1483, i1484, i1485, i1487, i1488, i1489, i1491 int64
-	var i1493, m1495, i1497, i1498, i1499, m1501, m1503, i1505, i1506, i1507, m1509, i1510, i1511, i1516, i1517, i1518 int64
-	var i1519, i1520, i1523, i1524, i1525, i1526, i1527, i1530, i1531, i1535, i1539, i1544, i1545, i1547, i1551, i1552 int64
-	var i1553, i1554, i1555, i1556, i1557, i1560, i1561, i1562, i1565, i1566, i1567, i1568, i1569, i1570, i1571, i1572 int64
-	var i1574, i1575, i1576, i1577, i1578, i1579, i1580, i1581, i1582, i1583, i1584, i1585, i1586, i1587, i1588, i1589 int64
-	var i1590, i1591, i1592, i1594, i1595, i1596, i1597, i1598, i1599, i1600, i1601, i1603, i1605, i1606, i1608, m1609 int64
-	var m1611, i1614, i1615, i1616, i1618, i1619, m1620, i1622, m1623, i1625, m1626, i1628, m1629, i1631, i1635, i1639 int64
-	var i1640, i1642, i1643, m1644, i1646, m1650, i1651, m1655, i1657, i1658, i1659, m1660, m1662, m1663, i1665, i1666 int64
-	var i1667, i1668, i1669, i1670, i1671, i1673, i1674, m1675, i1677, m1678, i1680, m1681, i1683, m1684, i1686, i1688 int64
-	var i1689, i1690, i1691, i1692, i1694, i1695, i1698, i1699, i1700, i1701, i1702, i1703, i1704, m1705, m1707, i1710 int64
-	var i1711, i1712, m1713, i1715, i1719, i1723, i1727, i1731, i1735, i1739, m1740, i1741, m1742, i1743, m1744, i1745 int64
-	var m1746, i1747, i1748, i1749, i1750, i1752, i1753, i1754, i1755, i1756, i1757, i1758, i1759, i1760, i1761, i1762 int64
-	var i1764, i1765, i1766, i1767, i1768, i1769, i1770, i1771, m1772, i1774, m1775, i1777, m1778, i1780, m1781, i1783 int64
-	var i1788, i1789, i1790, i1792, i1794, i1795, i1796, i1797, i1798, i1799, i1801, m1802, i1804, m1805, i1807, m1808 int64
-	var m1810, i1812, i1813, i1814, i1815, i1816, i1818, m1819, i1822, i1823, m1824, i1827, i1829, i1830, i1831, i1832 int64
-	var i1833, i1834, i1836, m1837, i1839, i1840, i1841, i1842, i1843, i1846, i1847, i1848, i1849, i1852, i1853, i1854 int64
-	var i1855, i1856, i1857, i1861, i1865, i1869, i1870, i1871, i1872, i1873, i1875, i1876, i1877, i1878, i1879, i1883 int64
-	var i1884, m1885, i1886, i1887, i1888, i1892, i1896, i1897, m1898, i1899, i1900, i1901, i1902, i1906, i1910, i1911 int64
-	var m1912, i1913, i1914, i1915, i1919, i1923, i1924, m1925, i1926, i1927, i1928, i1932, i1936, i1937, m1938, i1939 int64
-	var i1940, i1941, i1945, i1949, i1950, m1951, i1952, i1953, i1954, i1958, i1962, i1963, m1964, i1965, i1966, i1967 int64
-	var i1971, i1975, i1976, m1977, i1978, i1979, i1980, i1984, i1988, i1989, i1990, i1994, i1998, i1999, i2002, i2003 int64
-	var i2004, i2005, i2006, i2007, i2008, i2011, i2012, i2013, i2014, i2016, i2017, i2018, i2019, i2020, i2021, i2022 int64
-	var i2023, i2024, i2025, i2026, i2030, i2034, i2038, i2042, i2046, i2050, i2054, i2062, i2063, i2064, i2065, i2066 int64
-	var i2071, i2072, m2073, i2074, i2078, i2082, i2083, i2084, i2085, i2086, i2087, i2088, i2093, i2094, m2095, i2096 int64
-	var i2100, i2104, i2105, i2106, i2111, i2112, m2113, i2114, i2118, i2122, i2123, i2124, i2125, i2126, i2127, i2128 int64
-	var i2129, i2130, i2131, i2136, i2137, i2139, i2140, i2141, i2156, i2157, i2170, i2171, i2173, i2174, i2175, i2176 int64
-	var i2177, i2182, i2183, m2184, i2185, i2189, i2193, i2194, i2195, i2196, i2197, i2198, i2199, i2204, i2205, m2206 int64
-	var i2207, i2211, i2215, i2216, i2217, i2222, i2223, m2224, i2225, i2229, i2233, i2234, i2235, i2236, i2237, i2238 int64
-	var i2239, i2244, i2245, m2246, i2247, i2251, i2255, i2256, i2257, i2258, i2259, i2260, i2261, i2266, i2267, m2268 int64
-	var i2269, i2273, i2277, i2278, i2279, i2284, i2285, m2286, i2287, i2291, i2295, i2296, i2297, i2302, i2303, m2304 int64
-	var i2305, i2309, i2313, i2314, i2317, i2318, i2323, i2324, m2325, i2326, i2330, i2334, i2335, i2338, i2339, i2342 int64
-	var m2347, i2348, m2350, i2351, m2352, m2356, i2357, i2359, i2360, m2363, m2364, m2365, i2366, i2368, i2370, i2371 int64
-	var i2373, i2375, i2376, i2378, i2380, i2383, i2384, m2385, i2388, i2389, i2390, i2391, i2392, i2393, i2394, i2396 int64
-	var i2398, i2399, i2400, i2401, i2402, i2403, i2404, i2405, i2406, i2407, i2408, i2409, i2410, i2411, i2412, i2413 int64
-	var i2414, i2415, i2416, i2418, i2419, i2421, i2423, i2424, i2425, i2426, i2427, i2428, i2430, i2431, i2432, m2433 int64
-	var i2435, i2436, i2437, m2438, i2440, i2441, i2443, m2444, i2446, m2447, m2449, i2450, m2451, i2452, m2453, i2454 int64
-	var i2458, i2462, i2463, i2465, i2466, m2467, i2469, m2473, i2474, m2478, i2479, i2481, i2482, i2485, i2486, i2487 int64
-	var m2488, m2490, m2491, i2492, i2494, i2495, i2498, i2499, i2500, i2501, i2502, i2503, i2504, i2505, i2507, i2508 int64
-	var i2511, i2512, i2513, m2514, i2516, m2517, i2519, m2520, i2522, i2526, i2530, i2534, i2538, i2542, i2546, m2547 int64
-	var i2548, m2549, i2550, m2551, i2552, m2553, i2554, i2556, i2557, i2558, i2559, i2560, i2562, i2563, i2566, i2567 int64
-	var i2568, i2569, i2570, i2571, i2572, i2573, i2574, i2575, i2576, i2578, i2579, i2580, i2581, i2582, i2583, i2584 int64
-	var i2585, m2586, i2588, m2589, i2591, m2592, i2594, m2595, i2597, i2602, i2603, i2604, i2606, i2608, i2609, i2610 int64
-	var i2611, i2612, i2613, i2615, m2616, i2618, m2619, i2621, m2622, m2624, i2626, i2627, i2628, i2629, i2630, i2632 int64
-	var m2633, i2636, i2637, m2638, i2641, i2643, i2644, i2645, i2646, i2647, i2648, i2650, m2651, i2653, i2657, i2661 int64
-	var i2667, i2669, i2670, i2674, i2676, i2677, i2678, i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687 int64
-	var i2688, i2689, i2690, i2691, i2692, i2693, i2695, i2696, i2697, i2698, i2699, i2700, i2701, i2702, i2703, i2704 int64
-	var i2705, i2706, i2707, i2708, i2709, i2710, i2711, i2712, i2713, i2715, i2716, i2718, i2720, i2721, i2722, i2723 int64
-	var i2724, i2725, i2727, i2728, i2729, i2730, m2731, i2733, i2734, i2735, m2736, i2738, i2739, m2740, m2742, i2745 int64
-	var i2746, i2748, i2749, i2751, m2752, m2754, i2757, i2758, i2759, i2761, i2762, m2763, i2765, m2766, i2768, m2769 int64
-	var i2771, m2772, i2774, i2778, i2782, i2783, i2785, i2786, m2787, i2789, m2793, i2794, m2798, i2800, i2801, i2802 int64
-	var m2803, m2805, m2806, i2808, i2809, i2810, i2811, i2812, i2813, i2814, i2816, i2817, m2818, i2820, m2821, i2823 int64
-	var m2824, i2826, m2827, i2829, i2831, i2832, i2833, i2834, i2835, i2837, i2838, i2841, i2842, i2843, i2844, i2845 int64
-	var i2846, i2847, m2848, m2850, i2853, i2854, i2855, m2856, i2858, i2862, i2866, i2870, i2874, i2878, i2882, m2883 int64
-	var i2884, m2885, i2886, m2887, i2888, m2889, i2890, i2891, i2892, i2893, i2895, i2896, i2897, i2898, i2899, i2900 int64
-	var i2901, i2902, i2903, i2904, i2905, i2907, i2908, i2909, i2910, i2911, i2912, i2913, i2914, m2915, i2917, m2918 int64
-	var i2920, m2921, i2923, m2924, i2926, i2931, i2932, i2933, i2935, i2937, i2938, i2939, i2940, i2941, i2942, i2944 int64
-	var m2945, i2947, m2948, i2950, m2951, m2953, i2955, i2956, i2957, i2958, i2959, i2961, m2962, i2965, i2966, m2967 int64
-	var i2970, i2972, i2973, i2974, i2975, i2976, i2977, i2979, m2980, i2982, i2984, i2985, i2986, i2987, i2989, i2990 int64
-	var i2997, m2998, i3000, i3001, i3002, i3004, i3005, i3009, i3013, i3017, i3019, i3020, i3022, i3024, i3025, i3026 int64
-	var i3027, i3028, i3029, i3032, i3033, i3034, i3035, i3036, m3037, i3039, i3040, i3041, i3042, i3043, i3044, i3045 int64
-	var i3046, i3050, i3054, i3058, i3062, i3066, i3070, i3074, i3079, i3081, i3083, i3085, i3086, i3087, i3088, i3089 int64
-	var i3094, i3095, m3096, i3097, i3101, i3105, i3106, i3107, i3108, i3109, i3110, i3111, i3116, i3117, m3118, i3119 int64
-	var i3123, i3127, i3128, i3129, i3134, i3135, m3136, i3137, i3141, i3145, i3146, i3147, i3148, i3149, i3150, i3151 int64
-	var i3153, i3161, i3169, i3177, i3184, i3185, i3187, i3195, i3203, i3211, i3218, i3220, i3222, i3224, i3226, i3231 int64
-	var i3232, i3233, m3234, i3235, i3239, i3243, i3244, i3245, i3247, i3249, i3251, i3253, i3258, i3259, i3260, m3261 int64
-	var i3262, i3266, i3270, i3271, i3272, i3277, i3278, i3279, m3280, i3281, i3285, i3289, i3290, i3291, i3293, i3295 int64
-	var i3297, i3299, i3304, i3305, i3306, m3307, i3308, i3312, i3316, i3317, i3318, i3320, i3322, i3324, i3326, i3331 int64
-	var i3332, i3333, m3334, i3335, i3339, i3343, i3344, i3345, i3350, i3351, i3352, m3353, i3354, i3358, i3362, i3363 int64
-	var i3364, i3369, i3370, i3371, m3372, i3373, i3377, i3381, i3382, i3389, i3391, i3393, i3394, i3396, i3397, i3398 int64
-	var i3399, i3401, n3408, n3411, n3413, i3416, n3417, n3419, n3420, i3421, i3423, i3428, m3433, i3436, n3437, i3440 int64
-	var i3441, n3442, n3443, n3446, i3448, i3449, i3453, i3455, i3456, i3457, i3458, i3459, i3460, i3461, i3463, i3467 int64
-	var i3474, i3481, i3490, i3494, i3498, i3502, i3522, i3526, i3528, i3531, i3533, i3536, i3538, i3541, i3543, n3546 int64
-	var n3548, n3549, i3551, i3553, i3556, i3558, i3561, i3563, i3566, i3568, n3571, n3573, n3574, n3576, n3577, n3578 int64
-	var n3579, n3580, n3581, n3582, n3583, n3584, n3585, n3586, n3587, n3588, n3589, n3590, n3592 int64
+	var i545, i546, i548, i549, i552, i555, i558, m563, i568, n573, n576, i587, n589, n592, n593, i594 int64
+	var i597, i603, i609, i611, i612, n622, i626, i633, i634, i635, i638, i640, i643, i645, i648, m650 int64
+	var i651, i652, i653, n655, n656, m657, n659, n661, n663, n664, n666, i669, n671, n673, n674, i675 int64
+	var i676, i677, i679, i680, i684, i685, i686, m687, m689, i695, i699, i700, i701, i702, i703, i704 int64
+	var i705, i706, i707, i708, i709, i710, i711, i712, i713, i714, i715, i716, i717, i718, i719, m725 int64
+	var n727, n730, i734, n735, n737, n738, i739, i741, n743, i747, n748, n750, n751, i752, i754, i759 int64
+	var i765, i766, m767, m768, m769, i771, i772, m775, m777, m778, i781, i782, i783, i784, i785, i787 int64
+	var i791, i793, i796, i798, i801, m802, i803, i804, i805, n807, n808, m809, n811, n812, n814, n815 int64
+	var n817, i818, n820, n822, n823, i824, i825, i826, i828, i829, i832, i833, i836, m837, m839, i845 int64
+	var m846, m848, m849, i854, n859, n862, i867, n868, n870, n871, i872, i874, i879, i885, i887, i888 int64
+	var n892, i895, i901, i902, i903, i906, i908, i911, i913, i915, m916, i917, i918, i919, n921, n922 int64
+	var m923, n925, n926, n928, n929, n931, i932, n934, n936, n937, i938, i939, i940, i942, i943, i947 int64
+	var i948, i949, m950, m952, i959, i961, i962, i963, i965, i967, i968, m970, i971, m972, m973, m977 int64
+	var i978, i980, i982, m983, i984, m985, m989, i990, m993, m995, m996, i998, i1003, m1007, m1010, m1011 int64
+	var i1012, m1014, m1016, m1017, m1018, i1020, i1023, i1026, i1028, i1030, m1031, i1032, i1033, i1034, n1036, n1037 int64
+	var m1038, n1040, n1041, n1043, n1044, n1046, i1047, n1049, n1051, n1052, i1053, i1054, i1055, i1057, i1058, i1061 int64
+	var i1062, i1063, m1064, m1066, i1071, i1073, i1076, i1078, i1081, i1083, i1085, m1086, i1087, i1088, i1089, n1091 int64
+	var n1092, m1093, n1095, n1096, n1098, n1099, n1101, i1102, n1104, n1106, n1107, i1108, i1109, i1110, i1112, i1113 int64
+	var i1116, i1117, i1118, m1119, m1121, i1126, i1128, i1133, i1134, i1136, i1142, i1143, i1144, i1148, i1149, i1155 int64
+	var i1160, i1162, i1163, i1166, i1167, i1168, m1169, i1172, i1174, i1179, i1183, i1190, i1194, i1197, i1198, i1201 int64
+	var i1202, i1203, i1206, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1216, i1217, i1218, i1219, i1220, i1221 int64
+	var i1222, i1223, i1226, i1227, i1228, i1229, i1230, i1231, i1232, i1233, i1235, m1236, m1237, m1238, i1239, i1243 int64
+	var i1247, i1248, i1250, i1252, m1253, i1255, m1259, i1260, m1264, i1265, i1267, i1268, i1272, i1273, i1274, m1275 int64
+	var m1277, m1278, i1279, i1281, i1282, i1285, i1286, i1287, i1288, i1289, i1290, i1291, i1292, i1294, i1295, i1299 int64
+	var i1300, i1301, m1302, i1304, m1305, i1307, m1308, i1310, i1314, i1318, i1322, i1326, i1330, i1334, m1335, i1336 int64
+	var m1337, i1338, m1339, i1340, m1341, i1342, i1344, i1345, i1348, i1349, i1350, i1352, i1353, i1357, i1358, i1359 int64
+	var i1360, i1361, i1362, i1363, i1364, i1365, i1366, i1367, i1369, i1370, i1371, i1372, i1373, i1374, i1375, i1376 int64
+	var m1377, i1379, m1380, i1382, m1383, i1385, m1386, i1388, i1393, i1394, i1395, i1397, i1400, i1401, i1402, i1403 int64
+	var i1404, i1405, i1407, m1409, i1411, m1412, i1414, m1415, m1417, i1419, i1420, i1421, i1422, i1423, i1425, m1427 int64
+	var i1430, i1431, m1432, i1435, i1438, i1439, i1440, i1441, i1442, i1443, i1445, m1447, i1449, i1450, i1455, i1460 int64
+	var i1461, i1462, i1464, i1465, i1466, i1468, i1470, m1472, i1474, i1475, i1476, m1478, m1480, i1482, i1483, i1484 int64
+	var m1486, i1487, i1488, i1493, i1494, i1495, i1496, i1497, i1500, i1501, i1502, i1503, i1504, i1507, i1508, i1512 int64
+	var i1516, i1521, i1522, i1524, i1528, i1529, i1530, i1531, i1532, i1533, i1534, i1537, i1538, i1539, i1542, i1543 int64
+	var i1544, i1545, i1546, i1547, i1548, i1549, i1551, i1552, i1553, i1554, i1555, i1556, i1557, i1558, i1559, i1560 int64
+	var i1561, i1562, i1563, i1564, i1565, i1566, i1567, i1568, i1569, i1571, i1572, i1573, i1574, i1575, i1576, i1577 int64
+	var i1578, i1580, i1582, i1583, i1585, m1586, m1588, i1591, i1592, i1593, i1595, i1596, m1597, i1599, m1600, i1602 int64
+	var m1603, i1605, m1606, i1608, i1612, i1616, i1617, i1619, i1620, m1621, i1623, m1627, i1628, m1632, i1634, i1635 int64
+	var i1636, m1637, m1639, m1640, i1642, i1643, i1644, i1645, i1646, i1647, i1648, i1650, i1651, m1652, i1654, m1655 int64
+	var i1657, m1658, i1660, m1661, i1663, i1665, i1666, i1667, i1668, i1669, i1671, i1672, i1675, i1676, i1677, i1678 int64
+	var i1679, i1680, i1681, m1682, m1684, i1687, i1688, i1689, m1690, i1692, i1696, i1700, i1704, i1708, i1712, i1716 int64
+	var m1717, i1718, m1719, i1720, m1721, i1722, m1723, i1724, i1725, i1726, i1727, i1729, i1730, i1731, i1732, i1733 int64
+	var i1734, i1735, i1736, i1737, i1738, i1739, i1741, i1742, i1743, i1744, i1745, i1746, i1747, i1748, m1749, i1751 int64
+	var m1752, i1754, m1755, i1757, m1758, i1760, i1765, i1766, i1767, i1769, i1771, i1772, i1773, i1774, i1775, i1776 int64
+	var i1778, m1779, i1781, m1782, i1784, m1785, m1787, i1789, i1790, i1791, i1792, i1793, i1795, m1796, i1799, i1800 int64
+	var m1801, i1804, i1806, i1807, i1808, i1809, i1810, i1811, i1813, m1814, i1816, i1817, i1818, i1819, i1820, i1823 int64
+	var i1824, i1825, i1826, i1829, i1830, i1831, i1832, i1833, i1834, i1838, i1842, i1846, i1847, i1848, i1849, i1850 int64
+	var i1852, i1853, i1854, i1855, i1856, i1860, i1861, m1862, i1863, i1864, i1865, i1869, i1873, i1874, m1875, i1876 int64
+	var i1877, i1878, i1879, i1883, i1887, i1888, m1889, i1890, i1891, i1892, i1896, i1900, i1901, m1902, i1903, i1904 int64
+	var i1905, i1909, i1913, i1914, m1915, i1916, i1917, i1918, i1922, i1926, i1927, m1928, i1929, i1930, i1931, i1935 int64
+	var i1939, i1940, m1941, i1942, i1943, i1944, i1948, i1952, i1953, m1954, i1955, i1956, i1957, i1961, i1965, i1966 int64
+	var i1967, i1971, i1975, i1976, i1979, i1980, i1981, i1982, i1983, i1984, i1985, i1988, i1989, i1990, i1991, i1993 int64
+	var i1994, i1995, i1996, i1997, i1998, i1999, i2000, i2001, i2002, i2003, i2007, i2011, i2015, i2019, i2023, i2027 int64
+	var i2031, i2039, i2040, i2041, i2042, i2043, i2048, i2049, m2050, i2051, i2055, i2059, i2060, i2061, i2062, i2063 int64
+	var i2064, i2065, i2070, i2071, m2072, i2073, i2077, i2081, i2082, i2083, i2088, i2089, m2090, i2091, i2095, i2099 int64
+	var i2100, i2101, i2102, i2103, i2104, i2105, i2106, i2107, i2108, i2113, i2114, i2116, i2117, i2118, i2133, i2134 int64
+	var i2147, i2148, i2150, i2151, i2152, i2153, i2154, i2159, i2160, m2161, i2162, i2166, i2170, i2171, i2172, i2173 int64
+	var i2174, i2175, i2176, i2181, i2182, m2183, i2184, i2188, i2192, i2193, i2194, i2199, i2200, m2201, i2202, i2206 int64
+	var i2210, i2211, i2212, i2213, i2214, i2215, i2216, i2221, i2222, m2223, i2224, i2228, i2232, i2233, i2234, i2235 int64
+	var i2236, i2237, i2238, i2243, i2244, m2245, i2246, i2250, i2254, i2255, i2256, i2261, i2262, m2263, i2264, i2268 int64
+	var i2272, i2273, i2274, i2279, i2280, m2281, i2282, i2286, i2290, i2291, i2294, i2295, i2300, i2301, m2302, i2303 int64
+	var i2307, i2311, i2312, i2315, i2316, i2319, m2324, i2325, m2327, i2328, m2329, m2333, i2334, i2336, i2337, m2340 int64
+	var m2341, m2342, i2343, i2345, i2347, i2348, i2350, i2352, i2353, i2355, i2357, i2360, i2361, m2362, i2365, i2366 int64
+	var i2367, i2368, i2369, i2370, i2371, i2373, i2375, i2376, i2377, i2378, i2379, i2380, i2381, i2382, i2383, i2384 int64
+	var i2385, i2386, i2387, i2388, i2389, i2390, i2391, i2392, i2393, i2395, i2396, i2398, i2400, i2401, i2402, i2403 int64
+	var i2404, i2405, i2407, i2408, i2409, m2410, i2412, i2413, i2414, m2415, i2417, i2418, i2420, m2421, i2423, m2424 int64
+	var m2426, i2427, m2428, i2429, m2430, i2431, i2435, i2439, i2440, i2442, i2443, m2444, i2446, m2450, i2451, m2455 int64
+	var i2456, i2458, i2459, i2462, i2463, i2464, m2465, m2467, m2468, i2469, i2471, i2472, i2475, i2476, i2477, i2478 int64
+	var i2479, i2480, i2481, i2482, i2484, i2485, i2488, i2489, i2490, m2491, i2493, m2494, i2496, m2497, i2499, i2503 int64
+	var i2507, i2511, i2515, i2519, i2523, m2524, i2525, m2526, i2527, m2528, i2529, m2530, i2531, i2533, i2534, i2535 int64
+	var i2536, i2537, i2539, i2540, i2543, i2544, i2545, i2546, i2547, i2548, i2549, i2550, i2551, i2552, i2553, i2555 int64
+	var i2556, i2557, i2558, i2559, i2560, i2561, i2562, m2563, i2565, m2566, i2568, m2569, i2571, m2572, i2574, i2579 int64
+	var i2580, i2581, i2583, i2585, i2586, i2587, i2588, i2589, i2590, i2592, m2593, i2595, m2596, i2598, m2599, m2601 int64
+	var i2603, i2604, i2605, i2606, i2607, i2609, m2610, i2613, i2614, m2615, i2618, i2620, i2621, i2622, i2623, i2624 int64
+	var i2625, i2627, m2628, i2630, i2634, i2638, i2644, i2646, i2647, i2651, i2653, i2654, i2655, i2656, i2657, i2658 int64
+	var i2659, i2660, i2661, i2662, i2663, i2664, i2665, i2666, i2667, i2668, i2669, i2670, i2672, i2673, i2674, i2675 int64
+	var i2676, i2677, i2678, i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687, i2688, i2689, i2690, i2692 int64
+	var i2693, i2695, i2697, i2698, i2699, i2700, i2701, i2702, i2704, i2705, i2706, i2707, m2708, i2710, i2711, i2712 int64
+	var m2713, i2715, i2716, m2717, m2719, i2722, i2723, i2725, i2726, i2728, m2729, m2731, i2734, i2735, i2736, i2738 int64
+	var i2739, m2740, i2742, m2743, i2745, m2746, i2748, m2749, i2751, i2755, i2759, i2760, i2762, i2763, m2764, i2766 int64
+	var m2770, i2771, m2775, i2777, i2778, i2779, m2780, m2782, m2783, i2785, i2786, i2787, i2788, i2789, i2790, i2791 int64
+	var i2793, i2794, m2795, i2797, m2798, i2800, m2801, i2803, m2804, i2806, i2808, i2809, i2810, i2811, i2812, i2814 int64
+	var i2815, i2818, i2819, i2820, i2821, i2822, i2823, i2824, m2825, m2827, i2830, i2831, i2832, m2833, i2835, i2839 int64
+	var i2843, i2847, i2851, i2855, i2859, m2860, i2861, m2862, i2863, m2864, i2865, m2866, i2867, i2868, i2869, i2870 int64
+	var i2872, i2873, i2874, i2875, i2876, i2877, i2878, i2879, i2880, i2881, i2882, i2884, i2885, i2886, i2887, i2888 int64
+	var i2889, i2890, i2891, m2892, i2894, m2895, i2897, m2898, i2900, m2901, i2903, i2908, i2909, i2910, i2912, i2914 int64
+	var i2915, i2916, i2917, i2918, i2919, i2921, m2922, i2924, m2925, i2927, m2928, m2930, i2932, i2933, i2934, i2935 int64
+	var i2936, i2938, m2939, i2942, i2943, m2944, i2947, i2949, i2950, i2951, i2952, i2953, i2954, i2956, m2957, i2959 int64
+	var i2961, i2962, i2963, i2964, i2966, i2967, i2974, m2975, i2977, i2978, i2979, i2981, i2982, i2986, i2990, i2994 int64
+	var i2996, i2997, i2999, i3001, i3002, i3003, i3004, i3005, i3006, i3009, i3010, i3011, i3012, i3013, m3014, i3016 int64
+	var i3017, i3018, i3019, i3020, i3021, i3022, i3023, i3027, i3031, i3035, i3039, i3043, i3047, i3051, i3056, i3058 int64
+	var i3060, i3062, i3063, i3064, i3065, i3066, i3071, i3072, m3073, i3074, i3078, i3082, i3083, i3084, i3085, i3086 int64
+	var i3087, i3088, i3093, i3094, m3095, i3096, i3100, i3104, i3105, i3106, i3111, i3112, m3113, i3114, i3118, i3122 int64
+	var i3123, i3124, i3125, i3126, i3127, i3128, i3129, i3131, i3133, i3135, i3137, i3139, i3141, i3143, i3145, i3149 int64
+	var i3153, i3157, i3161, i3165, i3169, i3173, m3177, i3178, m3179, i3180, m3181, i3182, m3183, i3184, i3185, i3186 int64
+	var i3187, i3188, i3189, i3194, i3195, i3196, m3197, i3198, i3202, i3206, i3207, i3208, i3209, i3210, i3211, i3212 int64
+	var i3217, i3218, i3219, m3220, i3221, i3225, i3229, i3230, i3231, i3236, i3237, i3238, m3239, i3240, i3244, i3248 int64
+	var i3249, i3250, i3251, i3252, i3254, i3256, i3258, i3260, i3262, i3264, i3266, i3268, i3272, i3276, i3280, i3284 int64
+	var i3288, i3292, i3296, m3300, i3301, m3302, i3303, m3304, i3305, m3306, i3307, i3308, i3309, i3310, i3311, i3312 int64
+	var i3317, i3318, i3319, m3320, i3321, i3325, i3329, i3330, i3331, i3332, i3333, i3334, i3335, i3340, i3341, i3342 int64
+	var m3343, i3344, i3348, i3352, i3353, i3354, i3359, i3360, i3361, m3362, i3363, i3367, i3371, i3372, i3373, i3378 int64
+	var i3379, i3380, m3381, i3382, i3386, i3390, i3391, i3446, i3448, i3450, i3451, i3453, i3454, i3455, i3456, i3458 int64
+	var n3465, n3468, n3470, i3473, n3474, n3476, n3477, i3478, i3480, i3485, m3490, i3493, n3494, i3497, i3498, n3499 int64
+	var n3500, n3503, i3505, i3506, i3510, i3512, i3513, i3514, i3515, i3516, i3517, i3518, i3520, i3524, i3531, i3538 int64
+	var i3547, i3551, i3555, i3559, i3579, i3583, i3585, i3588, i3590, i3593, i3595, i3598, i3600, n3603, n3605, n3606 int64
+	var i3608, i3610, i3613, i3615, i3618, i3620, i3623, i3625, n3628, n3630, n3631, n3633, n3634, n3635, n3636, n3637 int64
+	var n3638, n3639, n3640, n3641, n3642, n3643, n3644, n3645, n3646, n3647, n3649 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
 	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f221, f224, f236, f239, f287 float64
 	var f290, f309, f311, f314, f316, f328, f337, f383, f384, f385, f387, f388, f391, f398, f402, f454 float64
-	var f455, f456, f479, f485, f486, f489, f513, f517, f518, f522, f547, f550, f554, f557, f561, f564 float64
-	var f572, f578, f608, f613, f619, f624, f634, f639, f644, f645, f647, f648, f706, f752, f765, f769 float64
-	var f782, f788, f856, f859, f864, f872, f897, f901, f907, f912, f920, f924, f925, f927, f980, f1015 float64
-	var f1017, f1020, f1024, f1031, f1032, f1036, f1038, f1042, f1045, f1095, f1098, f1155, f1164, f1176, f1194, f1196 float64
-	var f1200, f1212, f1476, f1490, f1492, f1496, f1500, f1502, f1504, f1508, f2361, f2362, f2372, f2387, f2666, f3395 float64
-	var f3400, f3404, f3422, f3426, f3432, f3439, f3450, f3451, f3452, f3454, f3462 float64
-	n3592 = k.Resume
-	if n3592 != 0 {
-		goto L1006
+	var f455, f456, f479, f485, f486, f489, f513, f517, f518, f522, f547, f550, f554, f557, f561, f562 float64
+	var f566, f596, f601, f608, f610, f620, f625, f628, f631, f636, f637, f694, f740, f753, f757, f770 float64
+	var f776, f844, f847, f852, f873, f877, f884, f886, f894, f899, f904, f905, f957, f992, f994, f997 float64
+	var f1001, f1008, f1009, f1013, f1015, f1019, f1022, f1072, f1075, f1132, f1141, f1153, f1171, f1173, f1177, f1189 float64
+	var f1453, f1467, f1469, f1473, f1477, f1479, f1481, f1485, f2338, f2339, f2349, f2364, f2643, f3452, f3457, f3461 float64
+	var f3479, f3483, f3489, f3496, f3507, f3508, f3509, f3511, f3519 float64
+	n3649 = k.Resume
+	if n3649 != 0 {
+		goto L1044
 	}
 	n152 = 0
 L7:
@@ -2194,8 +2166,8 @@ L7:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
+	i711 = 2
+	i766 = 281474976710655
 L12:
 	n302 = n299
 	if n302 >= n305 {
@@ -2459,10 +2431,10 @@ L58:
 L66:
 
 	// Add (vector.go:57)
-	f706 = f337
-	i707 = i339
-	f328 = f706
-	i331 = i707
+	f694 = f337
+	i695 = i339
+	f328 = f694
+	i331 = i695
 	f337 = f554
 	i339 = i352
 	goto L30
@@ -2472,535 +2444,505 @@ L31:
 
 	// Handle (model.go:62)
 	if !(i348 == i413) {
-		goto L105
+		goto L108
 	}
 
 	// Handle: branch (model.go:73)
 
 	// Handle (model.go:73)
 	if !(_below(i352, i418)) {
-		goto L107
+		goto L110
 	}
-	i711 = i352 + i422
-	i712 = int64(uint64(i711) >> (3 & 63))
-	i713 = i711 & i435
-	i714 = i713 << (3 & 63)
-	i715 = i712 << (4 & 63)
-	i716 = n164
-	i717 = i716 + i429
-	i718 = i715 + i717
-	i719 = int64(s308[i718])
-	i720 = i349 << (i714 & 63)
-	i721 = i719 &^ i720
-	i722 = i723 << (i714 & 63)
-	i724 = i721 | i722
-	i725 = i712 << (4 & 63)
-	i726 = n164
-	i727 = i726 + i429
-	i728 = i725 + i727
+	i699 = i352 + i422
+	i700 = int64(uint64(i699) >> (3 & 63))
+	i701 = i699 & i435
+	i702 = i701 << (3 & 63)
+	i703 = i700 << (4 & 63)
+	i704 = n164
+	i705 = i704 + i429
+	i706 = i703 + i705
+	i707 = int64(s308[i706])
+	i708 = i349 << (i702 & 63)
+	i709 = i707 &^ i708
+	i710 = i711 << (i702 & 63)
+	i712 = i709 | i710
+	i713 = i700 << (4 & 63)
+	i714 = n164
+	i715 = i714 + i429
+	i716 = i713 + i715
 	if m448 != 0 {
-		s308[i728] = uint64(i724)
+		s308[i716] = uint64(i712)
 	}
 
 	// Handle (model.go:74)
-	i729 = i275
-	i730 = i729 + i483
-	i275 = i730
+	i717 = i275
+	i718 = i717 + i483
+	i275 = i718
 
 	// nameOf (sim.go:151)
-	i731 = int64(uint64(i352) >> (40 & 63))
-	if !(i731 == i355) {
-		goto L110
+	i719 = int64(uint64(i352) >> (40 & 63))
+	if !(i719 == i355) {
+		goto L113
 	}
 
 	// Cancel (vector.go:68)
-	m737 = 0
+	m725 = 0
 
 	// Cancel (vector.go:69)
-	n739 = 1
-L115:
-	n742 = n739
-	if !_below(n742, 33) {
-		goto L116
+	n727 = 1
+L118:
+	n730 = n727
+	if !_below(n730, 33) {
+		goto L119
 	}
-	n747 = n742 << (1 & 63)
-	n749 = n747 << (4 & 63)
-	n750 = n164 + n749
-	i751 = int64(s308[n750+208])
-	f752 = _math.Float64frombits(uint64(i751))
-	i753 = int64(s308[n750+224])
+	n735 = n730 << (1 & 63)
+	n737 = n735 << (4 & 63)
+	n738 = n164 + n737
+	i739 = int64(s308[n738+208])
+	f740 = _math.Float64frombits(uint64(i739))
+	i741 = int64(s308[n738+224])
 
 	// Fires (event.go:29)
-	if !(f752 <= f561) {
-		goto L113
+	if !(f740 <= f561) {
+		goto L116
 	}
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
-	n755 = n742 + 1
-	if !_below(n755, 33) {
-		goto L123
+	n743 = n730 + 1
+	if !_below(n743, 33) {
+		goto L126
 	}
-	n760 = n755 << (1 & 63)
-	n762 = n760 << (4 & 63)
-	n763 = n164 + n762
-	i764 = int64(s308[n763+208])
-	f765 = _math.Float64frombits(uint64(i764))
-	i766 = int64(s308[n763+224])
-	f769 = f752
-	i771 = i753
+	n748 = n743 << (1 & 63)
+	n750 = n748 << (4 & 63)
+	n751 = n164 + n750
+	i752 = int64(s308[n751+208])
+	f753 = _math.Float64frombits(uint64(i752))
+	i754 = int64(s308[n751+224])
+	f757 = f740
+	i759 = i741
 
 	// Name (event.go:32)
-	i777 = i753 & i778
+	i765 = i741 & i766
 
 	// Cancel (vector.go:71)
-	m779 = _truth(i777 == i352)
-	m780 = m737
-	m781 = m779 | m780
-	m737 = m781
-	if m781 == 0 {
-		goto L127
+	m767 = _truth(i765 == i352)
+	m768 = m725
+	m769 = m767 | m768
+	m725 = m769
+	if m769 == 0 {
+		goto L130
 	}
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	f769 = f765
-	i771 = i766
-	goto L126
-L127:
-L126:
+	f757 = f753
+	i759 = i754
+	goto L129
+L130:
+L129:
 
 	// Cancel (vector.go:74)
-	f782 = f769
-	i783 = i771
-	i784 = int64(_math.Float64bits(f782))
-	s308[n750+208] = uint64(i784)
-	s308[n750+224] = uint64(i783)
+	f770 = f757
+	i771 = i759
+	i772 = int64(_math.Float64bits(f770))
+	s308[n738+208] = uint64(i772)
+	s308[n738+224] = uint64(i771)
 
 	// Cancel (vector.go:69)
-	n739 = n755
-	goto L115
-L113:
+	n727 = n743
+	goto L118
+L116:
 
 	// Cancel (vector.go:76)
-	m787 = m737
-	f788 = f239
+	m775 = m725
+	f776 = f239
 
 	// Fires (event.go:29)
-	m789 = _truth(f788 <= f561)
+	m777 = _truth(f776 <= f561)
 
 	// Cancel (vector.go:76)
-	m790 = m789 &^ m787
-	if m790 != 0 {
-		goto L130
+	m778 = m777 &^ m775
+	if m778 != 0 {
+		goto L133
 	}
-L131:
-	goto L104
-L105:
-L104:
+L134:
+	goto L107
+L108:
+L107:
 L30:
 
 	// Settle (vector.go:85)
-	f856 = f328
-	i857 = i331
+	f844 = f328
+	i845 = i331
 
 	// Fires (event.go:29)
-	m858 = _truth(f856 <= f561)
+	m846 = _truth(f844 <= f561)
 
 	// Settle (vector.go:85)
-	f859 = f239
+	f847 = f239
 
 	// Before (event.go:40)
-	m860 = _truth(f856 < f859)
+	m848 = _truth(f844 < f847)
 
 	// Settle (vector.go:85)
-	m861 = m858 & m860
-	if m861 == 0 {
-		goto L144
+	m849 = m846 & m848
+	if m849 == 0 {
+		goto L147
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f864 = f856
-	i866 = i857
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f872 = f856
-	i874 = i857
-	if m860 == 0 {
-		goto L148
+	f852 = f844
+	i854 = i845
+	if m848 == 0 {
+		goto L150
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m881 = 0
-
-	// insert (vector.go:170)
-	n883 = 1
-L152:
-	n886 = n883
-	if n886 >= 32 {
-		goto L150
+	n859 = 1
+L154:
+	n862 = n859
+	if n862 >= 32 {
+		goto L152
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n862, 33) {
+		goto L159
+	}
+	n868 = n862 << (1 & 63)
+	n870 = n868 << (4 & 63)
+	n871 = n164 + n870
+	i872 = int64(s308[n871+208])
+	f873 = _math.Float64frombits(uint64(i872))
+	i874 = int64(s308[n871+224])
 
 	// insert (vector.go:171)
-	if !_below(n886, 33) {
-		goto L157
-	}
-	n892 = n886 << (1 & 63)
-	n894 = n892 << (4 & 63)
-	n895 = n164 + n894
-	i896 = int64(s308[n895+208])
-	f897 = _math.Float64frombits(uint64(i896))
-	i898 = int64(s308[n895+224])
-
-	// insert (vector.go:172)
-	f901 = f897
-	i903 = i898
-
-	// insert (vector.go:173)
-	f907 = f864
-	i908 = i866
+	f877 = f873
+	i879 = i874
 
 	// Before (event.go:40)
-	m909 = _truth(f907 < f897)
+	if !(f844 < f873) {
+		goto L163
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m910 = m881
-	m911 = m909 | m910
-	m881 = m911
-	if m911 == 0 {
-		goto L161
-	}
+	f884 = f852
+	i885 = i854
+	f877 = f884
+	i879 = i885
+	f852 = f873
+	i854 = i874
+	goto L162
+L163:
+L162:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f901 = f907
-	i903 = i908
-	f864 = f897
-	i866 = i898
-	goto L160
-L161:
-L160:
-
-	// insert (vector.go:176)
-	f912 = f901
-	i913 = i903
-	i914 = int64(_math.Float64bits(f912))
-	s308[n895+208] = uint64(i914)
-	s308[n895+224] = uint64(i913)
+	// insert (vector.go:175)
+	f886 = f877
+	i887 = i879
+	i888 = int64(_math.Float64bits(f886))
+	s308[n871+208] = uint64(i888)
+	s308[n871+224] = uint64(i887)
 
 	// Fires (event.go:29)
-	if !(f897 <= f561) {
-		goto L146
+	if !(f873 <= f561) {
+		goto L152
 	}
 
-	// insert (vector.go:170)
-	n918 = n886 + 1
-	n883 = n918
-	goto L152
+	// insert (vector.go:169)
+	n892 = n862 + 1
+	n859 = n892
+	goto L154
+L152:
+	goto L149
 L150:
+L149:
 
 	// insert (vector.go:180)
-	f920 = f864
-	i921 = i866
-
-	// addFirst (op.go:16)
-	i922 = int64(_math.Float64bits(f920))
-	i923 = i922 ^ i395
-	f924 = _math.Float64frombits(uint64(i923))
-
-	// insert (vector.go:180)
-	f239 = f920
-	i243 = i921
-	f872 = f924
-	i874 = i921
-	goto L147
-L148:
-L147:
-
-	// insert (vector.go:182)
-	f925 = f864
+	f894 = f852
+	i895 = i854
 
 	// Fires (event.go:29)
-	if f925 <= f561 {
-		goto L169
+	if f894 <= f561 {
+		goto L171
 	}
-L170:
-L146:
+L172:
 
 	// Settle (vector.go:87)
 	f328 = _math.Float64frombits(0x7ff0000000000000)
 	i331 = 0
-	goto L143
-L144:
-L143:
+	goto L146
+L147:
+L146:
 
 	// Settle (vector.go:89)
-	f980 = f239
+	f957 = f239
 
 	// Fires (event.go:29)
-	if f980 <= f561 {
-		goto L182
+	if f957 <= f561 {
+		goto L188
 	}
-L183:
+L189:
 
 	// Settle (vector.go:92)
-	f3400 = f337
-	i3401 = i339
+	f3457 = f337
+	i3458 = i339
 
 	// replaceFirst (vector.go:149)
-	f3404 = f3400
+	f3461 = f3457
 
 	// Fires (event.go:29)
-	if f3400 <= f561 {
-		goto L985
+	if f3457 <= f561 {
+		goto L1023
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3404 = 1.7976931348623157e+308
-	goto L984
-L985:
-L984:
+	f3461 = 1.7976931348623157e+308
+	goto L1022
+L1023:
+L1022:
 
 	// replaceFirst (vector.go:153)
-	n3408 = 0
-L989:
+	n3465 = 0
+L1027:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3411 = n3408
-	n3413 = n3411 + 1
-	if !_below(n3413, 33) {
-		goto L990
+	n3468 = n3465
+	n3470 = n3468 + 1
+	if !_below(n3470, 33) {
+		goto L1028
 	}
-	n3417 = n3413 << (1 & 63)
-	n3419 = n3417 << (4 & 63)
-	n3420 = n164 + n3419
-	i3421 = int64(s308[n3420+208])
-	f3422 = _math.Float64frombits(uint64(i3421))
-	i3423 = int64(s308[n3420+224])
-	f3426 = f3422
-	i3428 = i3423
+	n3474 = n3470 << (1 & 63)
+	n3476 = n3474 << (4 & 63)
+	n3477 = n164 + n3476
+	i3478 = int64(s308[n3477+208])
+	f3479 = _math.Float64frombits(uint64(i3478))
+	i3480 = int64(s308[n3477+224])
+	f3483 = f3479
+	i3485 = i3480
 
 	// replaceFirst (vector.go:155)
-	f3432 = f3404
+	f3489 = f3461
 
 	// Before (event.go:40)
-	m3433 = _truth(f3432 < f3422)
-	if !(f3432 < f3422) {
-		goto L994
+	m3490 = _truth(f3489 < f3479)
+	if !(f3489 < f3479) {
+		goto L1032
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3426 = f3400
-	i3428 = i3401
-	goto L993
-L994:
-L993:
+	f3483 = f3457
+	i3485 = i3458
+	goto L1031
+L1032:
+L1031:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3411, 33) {
-		goto L997
+	if !_below(n3468, 33) {
+		goto L1035
 	}
-	n3437 = n3411 << (1 & 63)
-	f3439 = f3426
-	i3440 = i3428
-	i3441 = int64(_math.Float64bits(f3439))
-	n3442 = n3437 << (4 & 63)
-	n3443 = n164 + n3442
-	s308[n3443+208] = uint64(i3441)
-	s308[n3443+224] = uint64(i3440)
-	if m3433 != 0 {
-		goto L983
+	n3494 = n3468 << (1 & 63)
+	f3496 = f3483
+	i3497 = i3485
+	i3498 = int64(_math.Float64bits(f3496))
+	n3499 = n3494 << (4 & 63)
+	n3500 = n164 + n3499
+	s308[n3500+208] = uint64(i3498)
+	s308[n3500+224] = uint64(i3497)
+	if m3490 != 0 {
+		goto L1021
 	}
 
 	// replaceFirst (vector.go:153)
-	n3408 = n3413
-	goto L989
-L983:
+	n3465 = n3470
+	goto L1027
+L1021:
 
 	// advance (step.go:36)
-	n3446 = n302 + 1
-	n299 = n3446
+	n3503 = n302 + 1
+	n299 = n3503
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i3448 = i294
-	i3449 = i217 + i3448
+	i3505 = i294
+	i3506 = i217 + i3505
 
 	// advance (step.go:33)
-	f3450 = f208
-	f3451 = f215
-	f3452 = f224
-	i3453 = i228
-	f3454 = f239
-	i3455 = i243
-	i3456 = i249
-	i3457 = i255
-	i3458 = i261
-	i3459 = i267
-	i3460 = i275
-	i3461 = i281
-	f3462 = f290
-	i3463 = int64(_math.Float64bits(f3450))
-	s3466 = k.Self
-	s3466[n164+16] = uint64(i3463)
-	i3467 = int64(_math.Float64bits(f3451))
-	s3470 = k.Self
-	s3470[n164+48] = uint64(i3467)
-	s3473 = k.Self
-	s3473[n164+80] = uint64(i3449)
-	i3474 = int64(_math.Float64bits(f3452))
-	s3477 = k.Self
-	s3477[n164+96] = uint64(i3474)
-	s3480 = k.Self
-	s3480[n164+112] = uint64(i3453)
-	i3481 = int64(_math.Float64bits(f3454))
-	s3484 = k.Self
-	s3484[n164+176] = uint64(i3481)
-	s3487 = k.Self
-	s3487[n164+192] = uint64(i3455)
-	i3490 = 9218868437227405312
-	s3491 = k.Self
-	s3491[n164+1264] = uint64(i3490)
-	i3494 = 0
-	s3495 = k.Self
-	s3495[n164+1280] = uint64(i3494)
-	i3498 = 9218868437227405312
-	s3499 = k.Self
-	s3499[n164+1296] = uint64(i3498)
-	i3502 = 0
-	s3503 = k.Self
-	s3503[n164+1312] = uint64(i3502)
-	s3506 = k.Self
-	s3506[n164+2176] = uint64(i3456)
-	s3509 = k.Self
-	s3509[n164+2192] = uint64(i3457)
-	s3512 = k.Self
-	s3512[n164+2208] = uint64(i3458)
-	s3515 = k.Self
-	s3515[n164+2224] = uint64(i3459)
-	s3518 = k.Self
-	s3518[n164+3344] = uint64(i3460)
-	s3521 = k.Self
-	s3521[n164+3360] = uint64(i3461)
-	i3522 = int64(_math.Float64bits(f3462))
-	s3525 = k.Self
-	s3525[n164+3376] = uint64(i3522)
-	if n165 == 0 {
-		goto L1004
-	}
-	s3527 = k.Stock
-	i3526 = int64(s3527[166])
-	s3529 = k.Stock
-	i3528 = int64(s3529[i3526])
+	f3507 = f208
+	f3508 = f215
+	f3509 = f224
+	i3510 = i228
+	f3511 = f239
+	i3512 = i243
+	i3513 = i249
+	i3514 = i255
+	i3515 = i261
+	i3516 = i267
+	i3517 = i275
+	i3518 = i281
+	f3519 = f290
+	i3520 = int64(_math.Float64bits(f3507))
+	s3523 = k.Self
+	s3523[n164+16] = uint64(i3520)
+	i3524 = int64(_math.Float64bits(f3508))
+	s3527 = k.Self
+	s3527[n164+48] = uint64(i3524)
 	s3530 = k.Self
-	s3530[n164+2096] = uint64(i3528)
-	s3532 = k.Stock
-	i3531 = int64(s3532[166])
-	s3534 = k.Stock
-	i3533 = int64(s3534[i3531+33])
-	s3535 = k.Self
-	s3535[n164+2112] = uint64(i3533)
-	s3537 = k.Stock
-	i3536 = int64(s3537[166])
-	s3539 = k.Stock
-	i3538 = int64(s3539[i3536+66])
-	s3540 = k.Self
-	s3540[n164+2128] = uint64(i3538)
-	s3542 = k.Stock
-	i3541 = int64(s3542[166])
-	s3544 = k.Stock
-	i3543 = int64(s3544[i3541+99])
-	s3545 = k.Self
-	s3545[n164+2144] = uint64(i3543)
-	s3547 = k.Stock
-	n3546 = int64(s3547[166])
-	n3548 = int64(uint64(n3546) >> (0 & 63))
-	n3549 = n165 - n3548
-	s3550 = k.Stock
-	s3550[167] = uint64(n3549)
-L1004:
-	if n184 == 0 {
-		goto L1005
-	}
-	s3552 = k.Stock
-	i3551 = int64(s3552[364])
-	s3554 = k.Stock
-	i3553 = int64(s3554[i3551+198])
-	s3555 = k.Self
-	s3555[n164+2256] = uint64(i3553)
-	s3557 = k.Stock
-	i3556 = int64(s3557[364])
-	s3559 = k.Stock
-	i3558 = int64(s3559[i3556+231])
+	s3530[n164+80] = uint64(i3506)
+	i3531 = int64(_math.Float64bits(f3509))
+	s3534 = k.Self
+	s3534[n164+96] = uint64(i3531)
+	s3537 = k.Self
+	s3537[n164+112] = uint64(i3510)
+	i3538 = int64(_math.Float64bits(f3511))
+	s3541 = k.Self
+	s3541[n164+176] = uint64(i3538)
+	s3544 = k.Self
+	s3544[n164+192] = uint64(i3512)
+	i3547 = 9218868437227405312
+	s3548 = k.Self
+	s3548[n164+1264] = uint64(i3547)
+	i3551 = 0
+	s3552 = k.Self
+	s3552[n164+1280] = uint64(i3551)
+	i3555 = 9218868437227405312
+	s3556 = k.Self
+	s3556[n164+1296] = uint64(i3555)
+	i3559 = 0
 	s3560 = k.Self
-	s3560[n164+2272] = uint64(i3558)
-	s3562 = k.Stock
-	i3561 = int64(s3562[364])
-	s3564 = k.Stock
-	i3563 = int64(s3564[i3561+264])
-	s3565 = k.Self
-	s3565[n164+2288] = uint64(i3563)
-	s3567 = k.Stock
-	i3566 = int64(s3567[364])
-	s3569 = k.Stock
-	i3568 = int64(s3569[i3566+297])
-	s3570 = k.Self
-	s3570[n164+2304] = uint64(i3568)
-	s3572 = k.Stock
-	n3571 = int64(s3572[364])
-	n3573 = int64(uint64(n3571) >> (0 & 63))
-	n3574 = n184 - n3573
-	s3575 = k.Stock
-	s3575[365] = uint64(n3574)
-L1005:
+	s3560[n164+1312] = uint64(i3559)
+	s3563 = k.Self
+	s3563[n164+2176] = uint64(i3513)
+	s3566 = k.Self
+	s3566[n164+2192] = uint64(i3514)
+	s3569 = k.Self
+	s3569[n164+2208] = uint64(i3515)
+	s3572 = k.Self
+	s3572[n164+2224] = uint64(i3516)
+	s3575 = k.Self
+	s3575[n164+3344] = uint64(i3517)
+	s3578 = k.Self
+	s3578[n164+3360] = uint64(i3518)
+	i3579 = int64(_math.Float64bits(f3519))
+	s3582 = k.Self
+	s3582[n164+3376] = uint64(i3579)
+	if n165 == 0 {
+		goto L1042
+	}
+	s3584 = k.Stock
+	i3583 = int64(s3584[166])
+	s3586 = k.Stock
+	i3585 = int64(s3586[i3583])
+	s3587 = k.Self
+	s3587[n164+2096] = uint64(i3585)
+	s3589 = k.Stock
+	i3588 = int64(s3589[166])
+	s3591 = k.Stock
+	i3590 = int64(s3591[i3588+33])
+	s3592 = k.Self
+	s3592[n164+2112] = uint64(i3590)
+	s3594 = k.Stock
+	i3593 = int64(s3594[166])
+	s3596 = k.Stock
+	i3595 = int64(s3596[i3593+66])
+	s3597 = k.Self
+	s3597[n164+2128] = uint64(i3595)
+	s3599 = k.Stock
+	i3598 = int64(s3599[166])
+	s3601 = k.Stock
+	i3600 = int64(s3601[i3598+99])
+	s3602 = k.Self
+	s3602[n164+2144] = uint64(i3600)
+	s3604 = k.Stock
+	n3603 = int64(s3604[166])
+	n3605 = int64(uint64(n3603) >> (0 & 63))
+	n3606 = n165 - n3605
+	s3607 = k.Stock
+	s3607[167] = uint64(n3606)
+L1042:
+	if n184 == 0 {
+		goto L1043
+	}
+	s3609 = k.Stock
+	i3608 = int64(s3609[364])
+	s3611 = k.Stock
+	i3610 = int64(s3611[i3608+198])
+	s3612 = k.Self
+	s3612[n164+2256] = uint64(i3610)
+	s3614 = k.Stock
+	i3613 = int64(s3614[364])
+	s3616 = k.Stock
+	i3615 = int64(s3616[i3613+231])
+	s3617 = k.Self
+	s3617[n164+2272] = uint64(i3615)
+	s3619 = k.Stock
+	i3618 = int64(s3619[364])
+	s3621 = k.Stock
+	i3620 = int64(s3621[i3618+264])
+	s3622 = k.Self
+	s3622[n164+2288] = uint64(i3620)
+	s3624 = k.Stock
+	i3623 = int64(s3624[364])
+	s3626 = k.Stock
+	i3625 = int64(s3626[i3623+297])
+	s3627 = k.Self
+	s3627[n164+2304] = uint64(i3625)
+	s3629 = k.Stock
+	n3628 = int64(s3629[364])
+	n3630 = int64(uint64(n3628) >> (0 & 63))
+	n3631 = n184 - n3630
+	s3632 = k.Stock
+	s3632[365] = uint64(n3631)
+L1043:
 L8:
-	n3576 = n152 + 1
-	n152 = n3576
-	n3577 = k.Lanes
-	if n152 < n3577 {
+	n3633 = n152 + 1
+	n152 = n3633
+	n3634 = k.Lanes
+	if n152 < n3634 {
 		goto L7
 	}
-	n3578 = 0
-	k.Exit = _rt.Reason(n3578)
+	n3635 = 0
+	k.Exit = _rt.Reason(n3635)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3579 = m148 & 1
-	n3580 = int64(_bits.TrailingZeros64(uint64(n3579)))
-	n3581 = n152 + n3580
-	k.Lane = n3581
-	n3582 = 0
-	k.State[n3582+104] = uint64(i150)
-	n3583 = m148 & 1
-	n3584 = int64(_bits.TrailingZeros64(uint64(n3583)))
-	n3585 = int64(k.State[n3584+104])
-	k.Value0 = n3585
-	n3586 = 0
-	k.State[n3586+105] = uint64(i151)
-	n3587 = m148 & 1
-	n3588 = int64(_bits.TrailingZeros64(uint64(n3587)))
-	n3589 = int64(k.State[n3588+105])
-	k.Value1 = n3589
-	n3590 = 5
-	k.Exit = _rt.Reason(n3590)
+	n3636 = m148 & 1
+	n3637 = int64(_bits.TrailingZeros64(uint64(n3636)))
+	n3638 = n152 + n3637
+	k.Lane = n3638
+	n3639 = 0
+	k.State[n3639+104] = uint64(i150)
+	n3640 = m148 & 1
+	n3641 = int64(_bits.TrailingZeros64(uint64(n3640)))
+	n3642 = int64(k.State[n3641+104])
+	k.Value0 = n3642
+	n3643 = 0
+	k.State[n3643+105] = uint64(i151)
+	n3644 = m148 & 1
+	n3645 = int64(_bits.TrailingZeros64(uint64(n3644)))
+	n3646 = int64(k.State[n3645+105])
+	k.Value1 = n3646
+	n3647 = 5
+	k.Exit = _rt.Reason(n3647)
 	return
 L1:
 
@@ -3166,8 +3108,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3592 = k.Resume
-	goto L1006
+	n3649 = k.Resume
+	goto L1044
 L17:
 
 	// advance (step.go:39)
@@ -3257,12 +3199,12 @@ L43:
 	k.State[129] = uint64(i352)
 	k.State[130] = uint64(i414)
 	k.State[131] = uint64(n468)
-	n3592 = 1
-	k.Resume = n3592
+	n3649 = 1
+	k.Resume = n3649
 	goto L1
-L1007:
-	n3592 = 0
-	k.Resume = n3592
+L1045:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3315,8 +3257,8 @@ L1007:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
+	i711 = 2
+	i766 = 281474976710655
 	n471 = n468 * 1
 	i472 = n471
 	i474 = 0
@@ -3382,12 +3324,12 @@ L51:
 	k.State[130] = uint64(i414)
 	k.State[131] = _math.Float64bits(f489)
 	k.State[132] = uint64(n501)
-	n3592 = 2
-	k.Resume = n3592
+	n3649 = 2
+	k.Resume = n3649
 	goto L1
-L1008:
-	n3592 = 0
-	k.Resume = n3592
+L1046:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3441,8 +3383,8 @@ L1008:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
+	i711 = 2
+	i766 = 281474976710655
 	n505 = n501 * 1
 	i506 = n505
 	i508 = 0
@@ -3502,12 +3444,12 @@ L57:
 	k.State[132] = uint64(i339)
 	k.State[133] = uint64(i352)
 	k.State[134] = uint64(n536)
-	n3592 = 3
-	k.Resume = n3592
+	n3649 = 3
+	k.Resume = n3649
 	goto L1
-L1009:
-	n3592 = 0
-	k.Resume = n3592
+L1047:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3563,8 +3505,8 @@ L1009:
 	i526 = 1099511627776
 	n536 = int64(k.State[134])
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
+	i711 = 2
+	i766 = 281474976710655
 	n539 = n536 * 1
 	i540 = n539
 	i542 = 0
@@ -3591,66 +3533,66 @@ L62:
 	i150 = i352
 	i151 = 0
 	goto L6
-L79:
+L78:
 	n147 = 7
 	m148 = -1
-	i599 = n588
-	i150 = i599
+	i587 = n576
+	i150 = i587
 	i151 = 33
 	goto L6
-L97:
+L100:
 
 	// post (overflow.go:31)
 	n147 = 8
 	m148 = -1
-	i150 = i650
+	i150 = i638
 	i151 = 0
 	goto L6
-L94:
+L97:
 
 	// post (overflow.go:30)
-	s656 = k.Self
-	i655 = int64(s656[n164+1424])
+	s644 = k.Self
+	i643 = int64(s644[n164+1424])
 
 	// mostOps (grow.go:38)
-	i657 = i655 << (2 & 63)
+	i645 = i643 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i650 < i657) {
-		goto L97
+	if !(i638 < i645) {
+		goto L100
 	}
 
 	// post (overflow.go:33)
-	i660 = i650 << (1 & 63)
-	i663 = 8
-	m662 = _truth(i663 < i660)
-	i665 = 8
-	i664 = _blend(m662, i660, i665)
-	s666 = k.Request
-	n667 = 0
-	s666[n667] = uint64(n152)
-	m669 = -1
-	n668 = m669 & 1
+	i648 = i638 << (1 & 63)
+	i651 = 8
+	m650 = _truth(i651 < i648)
+	i653 = 8
+	i652 = _blend(m650, i648, i653)
+	s654 = k.Request
+	n655 = 0
+	s654[n655] = uint64(n152)
+	m657 = -1
+	n656 = m657 & 1
+	s658 = k.Request
+	n659 = 0
+	s658[n659+1] = uint64(n656)
+	n661 = 16
+	s662 = k.Request
+	n663 = 0
+	s662[n663+2] = uint64(n661)
+	n664 = 1
+	s665 = k.Request
+	n666 = 0
+	s665[n666+3] = uint64(n664)
+	i669 = 83
 	s670 = k.Request
 	n671 = 0
-	s670[n671+1] = uint64(n668)
-	n673 = 16
-	s674 = k.Request
-	n675 = 0
-	s674[n675+2] = uint64(n673)
-	n676 = 1
-	s677 = k.Request
-	n678 = 0
-	s677[n678+3] = uint64(n676)
-	i681 = 83
-	s682 = k.Request
-	n683 = 0
-	s682[n683+16] = uint64(i681)
-	s684 = k.Request
-	n685 = 0
-	s684[n685+32] = uint64(i664)
-	n686 = 2
-	k.Exit = _rt.Reason(n686)
+	s670[n671+16] = uint64(i669)
+	s672 = k.Request
+	n673 = 0
+	s672[n673+32] = uint64(i652)
+	n674 = 2
+	k.Exit = _rt.Reason(n674)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3677,15 +3619,15 @@ L94:
 	k.State[129] = uint64(i339)
 	k.State[130] = uint64(i352)
 	k.State[131] = _math.Float64bits(f554)
-	k.State[132] = _math.Float64bits(f648)
-	k.State[133] = uint64(i649)
-	k.State[134] = uint64(i650)
-	n3592 = 4
-	k.Resume = n3592
+	k.State[132] = uint64(i626)
+	k.State[133] = _math.Float64bits(f637)
+	k.State[134] = uint64(i638)
+	n3649 = 4
+	k.Resume = n3649
 	return
-L1010:
-	n3592 = 0
-	k.Resume = n3592
+L1048:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3738,195 +3680,186 @@ L1010:
 	i526 = 1099511627776
 	f554 = _math.Float64frombits(k.State[131])
 	f561 = 1.7976931348623157e+308
-	f648 = _math.Float64frombits(k.State[132])
-	i649 = int64(k.State[133])
-	i650 = int64(k.State[134])
-	i723 = 2
-	i778 = 281474976710655
-	goto L95
-L100:
+	i626 = int64(k.State[132])
+	f637 = _math.Float64frombits(k.State[133])
+	i638 = int64(k.State[134])
+	i711 = 2
+	i766 = 281474976710655
+	goto L98
+L103:
 	n147 = 9
 	m148 = -1
-	i150 = i650
-	i151 = i692
+	i150 = i638
+	i151 = i680
 	goto L6
-L91:
+L90:
 
-	// insert (vector.go:183)
-	f648 = f572
-	i649 = i574
-
-	// post (overflow.go:28)
-	s651 = k.Self
-	i650 = int64(s651[n164+1376])
-
-	// post (overflow.go:29)
-	s653 = k.Self
-	i652 = int64(s653[n164+1344])
-	if i650 == i652 {
+	// insert (vector.go:181)
+	f631 = f625
+	if m563 == 0 {
 		goto L94
 	}
-L95:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i633 = int64(_math.Float64bits(f625))
+	i635 = -9223372036854775808
+	i634 = i633 ^ i635
+	f636 = _math.Float64frombits(uint64(i634))
+
+	// insert (vector.go:183)
+	f239 = f625
+	i243 = i626
+	f631 = f636
+	goto L93
+L94:
+L93:
+
+	// insert (vector.go:185)
+	f637 = f631
+
+	// post (overflow.go:28)
+	s639 = k.Self
+	i638 = int64(s639[n164+1376])
+
+	// post (overflow.go:29)
+	s641 = k.Self
+	i640 = int64(s641[n164+1344])
+	if i638 == i640 {
+		goto L97
+	}
+L98:
 
 	// post (overflow.go:35)
-	i688 = 1
-	i687 = i650 + i688
-	s690 = k.Self
-	i689 = int64(s690[n164+1328])
-	i691 = int64(uint64(i689) >> (3 & 63))
+	i676 = 1
+	i675 = i638 + i676
+	s678 = k.Self
+	i677 = int64(s678[n164+1328])
+	i679 = int64(uint64(i677) >> (3 & 63))
+	s681 = k.Self
+	i680 = int64(s681[n164+1344])
+	if !(_below(i638, i680)) {
+		goto L103
+	}
+	i684 = i638 << (1 & 63)
+	i685 = i679 + i684
+	i686 = int64(_math.Float64bits(f637))
+	m687 = -1
+	if m687 != 0 {
+		_rt.Poke[uint64](8*(i685), i686)
+	}
+	m689 = -1
+	if m689 != 0 {
+		_rt.Poke[uint64](8*(i685+1), i626)
+	}
 	s693 = k.Self
-	i692 = int64(s693[n164+1344])
-	if !(_below(i650, i692)) {
-		goto L100
-	}
-	i696 = i650 << (1 & 63)
-	i697 = i691 + i696
-	i698 = int64(_math.Float64bits(f648))
-	m699 = -1
-	if m699 != 0 {
-		_rt.Poke[uint64](8*(i697), i698)
-	}
-	m701 = -1
-	if m701 != 0 {
-		_rt.Poke[uint64](8*(i697+1), i649)
-	}
-	s705 = k.Self
-	s705[n164+1376] = uint64(i687)
-	goto L92
+	s693[n164+1376] = uint64(i675)
+	goto L91
 L65:
 
-	// Add (vector.go:55)
-	f564 = f557
-	i566 = i558
-
 	// insert (vector.go:167)
-	f572 = f557
-	i574 = i558
-
-	// insert (vector.go:168)
-	f578 = f239
+	f562 = f239
 
 	// Before (event.go:40)
-	if !(f557 < f578) {
-		goto L70
+	m563 = _truth(f557 < f562)
+
+	// insert (vector.go:167)
+	f566 = f557
+	i568 = i558
+	if m563 == 0 {
+		goto L69
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m583 = 0
-
-	// insert (vector.go:170)
-	n585 = 1
-L74:
-	n588 = n585
-	if n588 >= 32 {
-		goto L72
+	n573 = 1
+L73:
+	n576 = n573
+	if n576 >= 32 {
+		goto L71
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n576, 33) {
+		goto L78
+	}
+	n589 = n576 << (1 & 63)
+	n592 = n589 << (4 & 63)
+	n593 = n164 + n592
+	s595 = k.Self
+	i594 = int64(s595[n593+208])
+	f596 = _math.Float64frombits(uint64(i594))
+	s598 = k.Self
+	i597 = int64(s598[n593+224])
 
 	// insert (vector.go:171)
-	if !_below(n588, 33) {
-		goto L79
-	}
-	n601 = n588 << (1 & 63)
-	n604 = n601 << (4 & 63)
-	n605 = n164 + n604
-	s607 = k.Self
-	i606 = int64(s607[n605+208])
-	f608 = _math.Float64frombits(uint64(i606))
-	s610 = k.Self
-	i609 = int64(s610[n605+224])
-
-	// insert (vector.go:172)
-	f613 = f608
-	i615 = i609
-
-	// insert (vector.go:173)
-	f619 = f564
-	i620 = i566
+	f601 = f596
+	i603 = i597
 
 	// Before (event.go:40)
-	m621 = _truth(f619 < f608)
+	if !(f557 < f596) {
+		goto L82
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m622 = m583
-	m623 = m621 | m622
-	m583 = m623
-	if m623 == 0 {
-		goto L83
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f613 = f619
-	i615 = i620
-	f564 = f608
-	i566 = i609
-	goto L82
-L83:
+	f608 = f566
+	i609 = i568
+	f601 = f608
+	i603 = i609
+	f566 = f596
+	i568 = i597
+	goto L81
 L82:
+L81:
 
-	// insert (vector.go:176)
-	f624 = f613
-	i625 = i615
-	i626 = int64(_math.Float64bits(f624))
-	s629 = k.Self
-	s629[n605+208] = uint64(i626)
-	s632 = k.Self
-	s632[n605+224] = uint64(i625)
+	// insert (vector.go:175)
+	f610 = f601
+	i611 = i603
+	i612 = int64(_math.Float64bits(f610))
+	s615 = k.Self
+	s615[n593+208] = uint64(i612)
+	s618 = k.Self
+	s618[n593+224] = uint64(i611)
 
 	// Fires (event.go:29)
-	f634 = 1.7976931348623157e+308
-	if !(f608 <= f634) {
-		goto L68
+	f620 = 1.7976931348623157e+308
+	if !(f596 <= f620) {
+		goto L71
 	}
 
-	// insert (vector.go:170)
-	n636 = n588 + 1
-	n585 = n636
-	goto L74
-L72:
-
-	// insert (vector.go:180)
-	f639 = f564
-	i640 = i566
-
-	// addFirst (op.go:16)
-	i641 = int64(_math.Float64bits(f639))
-	i643 = -9223372036854775808
-	i642 = i641 ^ i643
-	f644 = _math.Float64frombits(uint64(i642))
-
-	// insert (vector.go:180)
-	f239 = f639
-	i243 = i640
-	f572 = f644
-	i574 = i640
-	goto L69
-L70:
+	// insert (vector.go:169)
+	n622 = n576 + 1
+	n573 = n622
+	goto L73
+L71:
+	goto L68
 L69:
+L68:
 
-	// insert (vector.go:182)
-	f645 = f564
+	// insert (vector.go:180)
+	f625 = f566
+	i626 = i568
 
 	// Fires (event.go:29)
-	f647 = 1.7976931348623157e+308
-	if f645 <= f647 {
-		goto L91
+	f628 = 1.7976931348623157e+308
+	if f625 <= f628 {
+		goto L90
 	}
-L92:
-L68:
+L91:
 	goto L66
-L107:
+L110:
 	n147 = 10
 	m148 = -1
 	i150 = i352
 	i151 = 500
 	goto L6
-L110:
+L113:
 
 	// refuseID (sim.go:178)
 	n147 = 11
@@ -3934,73 +3867,73 @@ L110:
 	i150 = i352
 	i151 = 0
 	goto L6
-L116:
+L119:
 	n147 = 12
 	m148 = -1
-	i746 = n742
-	i150 = i746
+	i734 = n730
+	i150 = i734
 	i151 = 33
 	goto L6
-L123:
+L126:
 	n147 = 13
 	m148 = -1
-	i759 = n755
-	i150 = i759
+	i747 = n743
+	i150 = i747
 	i151 = 33
 	goto L6
-L136:
+L139:
 
 	// post (overflow.go:31)
 	n147 = 14
 	m148 = -1
-	i150 = i803
+	i150 = i791
 	i151 = 0
 	goto L6
-L133:
+L136:
 
 	// post (overflow.go:30)
-	s809 = k.Self
-	i808 = int64(s809[n164+1424])
+	s797 = k.Self
+	i796 = int64(s797[n164+1424])
 
 	// mostOps (grow.go:38)
-	i810 = i808 << (2 & 63)
+	i798 = i796 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i803 < i810) {
-		goto L136
+	if !(i791 < i798) {
+		goto L139
 	}
 
 	// post (overflow.go:33)
-	i813 = i803 << (1 & 63)
-	i815 = 8
-	m814 = _truth(i815 < i813)
-	i817 = 8
-	i816 = _blend(m814, i813, i817)
-	s818 = k.Request
-	n819 = 0
-	s818[n819] = uint64(n152)
-	m821 = -1
-	n820 = m821 & 1
-	s822 = k.Request
-	n823 = 0
-	s822[n823+1] = uint64(n820)
-	n824 = 16
-	s825 = k.Request
-	n826 = 0
-	s825[n826+2] = uint64(n824)
-	n827 = 1
-	s828 = k.Request
-	n829 = 0
-	s828[n829+3] = uint64(n827)
-	i830 = 83
-	s831 = k.Request
-	n832 = 0
-	s831[n832+16] = uint64(i830)
-	s833 = k.Request
-	n834 = 0
-	s833[n834+32] = uint64(i816)
-	n835 = 2
-	k.Exit = _rt.Reason(n835)
+	i801 = i791 << (1 & 63)
+	i803 = 8
+	m802 = _truth(i803 < i801)
+	i805 = 8
+	i804 = _blend(m802, i801, i805)
+	s806 = k.Request
+	n807 = 0
+	s806[n807] = uint64(n152)
+	m809 = -1
+	n808 = m809 & 1
+	s810 = k.Request
+	n811 = 0
+	s810[n811+1] = uint64(n808)
+	n812 = 16
+	s813 = k.Request
+	n814 = 0
+	s813[n814+2] = uint64(n812)
+	n815 = 1
+	s816 = k.Request
+	n817 = 0
+	s816[n817+3] = uint64(n815)
+	i818 = 83
+	s819 = k.Request
+	n820 = 0
+	s819[n820+16] = uint64(i818)
+	s821 = k.Request
+	n822 = 0
+	s821[n822+32] = uint64(i804)
+	n823 = 2
+	k.Exit = _rt.Reason(n823)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4028,13 +3961,13 @@ L133:
 	k.State[130] = _math.Float64bits(f337)
 	k.State[131] = uint64(i339)
 	k.State[132] = uint64(i352)
-	k.State[133] = uint64(i803)
-	n3592 = 5
-	k.Resume = n3592
+	k.State[133] = uint64(i791)
+	n3649 = 5
+	k.Resume = n3649
 	return
-L1011:
-	n3592 = 0
-	k.Resume = n3592
+L1049:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4088,128 +4021,128 @@ L1011:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
-	i803 = int64(k.State[133])
-	goto L134
-L139:
+	i711 = 2
+	i766 = 281474976710655
+	i791 = int64(k.State[133])
+	goto L137
+L142:
 	n147 = 15
 	m148 = -1
-	i150 = i803
-	i151 = i841
+	i150 = i791
+	i151 = i829
 	goto L6
-L130:
+L133:
 
 	// kindOf (index.go:35)
-	i794 = 63
-	i793 = i731 & i794
-	i796 = 1
-	i795 = i796 << (i793 & 63)
+	i782 = 63
+	i781 = i719 & i782
+	i784 = 1
+	i783 = i784 << (i781 & 63)
 
 	// Cancel (vector.go:77)
-	s798 = k.Self
-	i797 = int64(s798[n164+1392])
-	i799 = i797 | i795
-	s802 = k.Self
-	s802[n164+1392] = uint64(i799)
+	s786 = k.Self
+	i785 = int64(s786[n164+1392])
+	i787 = i785 | i783
+	s790 = k.Self
+	s790[n164+1392] = uint64(i787)
 
 	// post (overflow.go:28)
-	s804 = k.Self
-	i803 = int64(s804[n164+1376])
+	s792 = k.Self
+	i791 = int64(s792[n164+1376])
 
 	// post (overflow.go:29)
-	s806 = k.Self
-	i805 = int64(s806[n164+1344])
-	if i803 == i805 {
-		goto L133
+	s794 = k.Self
+	i793 = int64(s794[n164+1344])
+	if i791 == i793 {
+		goto L136
 	}
-L134:
+L137:
 
 	// post (overflow.go:35)
-	i837 = 1
-	i836 = i803 + i837
-	s839 = k.Self
-	i838 = int64(s839[n164+1328])
-	i840 = int64(uint64(i838) >> (3 & 63))
-	s842 = k.Self
-	i841 = int64(s842[n164+1344])
-	if !(_below(i803, i841)) {
-		goto L139
+	i825 = 1
+	i824 = i791 + i825
+	s827 = k.Self
+	i826 = int64(s827[n164+1328])
+	i828 = int64(uint64(i826) >> (3 & 63))
+	s830 = k.Self
+	i829 = int64(s830[n164+1344])
+	if !(_below(i791, i829)) {
+		goto L142
 	}
-	i844 = i803 << (1 & 63)
-	i845 = i840 + i844
-	i848 = -4503599627370496
-	m849 = -1
-	if m849 != 0 {
-		_rt.Poke[uint64](8*(i845), i848)
+	i832 = i791 << (1 & 63)
+	i833 = i828 + i832
+	i836 = -4503599627370496
+	m837 = -1
+	if m837 != 0 {
+		_rt.Poke[uint64](8*(i833), i836)
 	}
-	m851 = -1
-	if m851 != 0 {
-		_rt.Poke[uint64](8*(i845+1), i352)
+	m839 = -1
+	if m839 != 0 {
+		_rt.Poke[uint64](8*(i833+1), i352)
 	}
-	s855 = k.Self
-	s855[n164+1376] = uint64(i836)
-	goto L131
-L157:
+	s843 = k.Self
+	s843[n164+1376] = uint64(i824)
+	goto L134
+L159:
 	n147 = 16
 	m148 = -1
-	i891 = n886
-	i150 = i891
+	i867 = n862
+	i150 = i867
 	i151 = 33
 	goto L6
-L175:
+L181:
 
 	// post (overflow.go:31)
 	n147 = 17
 	m148 = -1
-	i150 = i929
+	i150 = i906
 	i151 = 0
 	goto L6
-L172:
+L178:
 
 	// post (overflow.go:30)
-	s935 = k.Self
-	i934 = int64(s935[n164+1424])
+	s912 = k.Self
+	i911 = int64(s912[n164+1424])
 
 	// mostOps (grow.go:38)
-	i936 = i934 << (2 & 63)
+	i913 = i911 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i929 < i936) {
-		goto L175
+	if !(i906 < i913) {
+		goto L181
 	}
 
 	// post (overflow.go:33)
-	i938 = i929 << (1 & 63)
-	i940 = 8
-	m939 = _truth(i940 < i938)
-	i942 = 8
-	i941 = _blend(m939, i938, i942)
-	s943 = k.Request
-	n944 = 0
-	s943[n944] = uint64(n152)
-	m946 = -1
-	n945 = m946 & 1
-	s947 = k.Request
-	n948 = 0
-	s947[n948+1] = uint64(n945)
-	n949 = 16
-	s950 = k.Request
-	n951 = 0
-	s950[n951+2] = uint64(n949)
-	n952 = 1
-	s953 = k.Request
-	n954 = 0
-	s953[n954+3] = uint64(n952)
-	i955 = 83
-	s956 = k.Request
-	n957 = 0
-	s956[n957+16] = uint64(i955)
-	s958 = k.Request
-	n959 = 0
-	s958[n959+32] = uint64(i941)
-	n960 = 2
-	k.Exit = _rt.Reason(n960)
+	i915 = i906 << (1 & 63)
+	i917 = 8
+	m916 = _truth(i917 < i915)
+	i919 = 8
+	i918 = _blend(m916, i915, i919)
+	s920 = k.Request
+	n921 = 0
+	s920[n921] = uint64(n152)
+	m923 = -1
+	n922 = m923 & 1
+	s924 = k.Request
+	n925 = 0
+	s924[n925+1] = uint64(n922)
+	n926 = 16
+	s927 = k.Request
+	n928 = 0
+	s927[n928+2] = uint64(n926)
+	n929 = 1
+	s930 = k.Request
+	n931 = 0
+	s930[n931+3] = uint64(n929)
+	i932 = 83
+	s933 = k.Request
+	n934 = 0
+	s933[n934+16] = uint64(i932)
+	s935 = k.Request
+	n936 = 0
+	s935[n936+32] = uint64(i918)
+	n937 = 2
+	k.Exit = _rt.Reason(n937)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4234,15 +4167,15 @@ L172:
 	k.State[127] = uint64(n302)
 	k.State[128] = _math.Float64bits(f337)
 	k.State[129] = uint64(i339)
-	k.State[130] = _math.Float64bits(f927)
-	k.State[131] = uint64(i928)
-	k.State[132] = uint64(i929)
-	n3592 = 6
-	k.Resume = n3592
+	k.State[130] = uint64(i895)
+	k.State[131] = _math.Float64bits(f905)
+	k.State[132] = uint64(i906)
+	n3649 = 6
+	k.Resume = n3649
 	return
-L1012:
-	n3592 = 0
-	k.Resume = n3592
+L1050:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4293,114 +4226,135 @@ L1012:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
-	f927 = _math.Float64frombits(k.State[130])
-	i928 = int64(k.State[131])
-	i929 = int64(k.State[132])
-	goto L173
-L178:
+	i711 = 2
+	i766 = 281474976710655
+	i895 = int64(k.State[130])
+	f905 = _math.Float64frombits(k.State[131])
+	i906 = int64(k.State[132])
+	goto L179
+L184:
 	n147 = 18
 	m148 = -1
-	i150 = i929
-	i151 = i966
+	i150 = i906
+	i151 = i943
 	goto L6
-L169:
+L171:
+
+	// insert (vector.go:181)
+	f899 = f894
+	if m848 == 0 {
+		goto L175
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i901 = int64(_math.Float64bits(f894))
+	i903 = -9223372036854775808
+	i902 = i901 ^ i903
+	f904 = _math.Float64frombits(uint64(i902))
 
 	// insert (vector.go:183)
-	f927 = f872
-	i928 = i874
+	f239 = f894
+	i243 = i895
+	f899 = f904
+	goto L174
+L175:
+L174:
+
+	// insert (vector.go:185)
+	f905 = f899
 
 	// post (overflow.go:28)
-	s930 = k.Self
-	i929 = int64(s930[n164+1376])
+	s907 = k.Self
+	i906 = int64(s907[n164+1376])
 
 	// post (overflow.go:29)
-	s932 = k.Self
-	i931 = int64(s932[n164+1344])
-	if i929 == i931 {
-		goto L172
-	}
-L173:
-
-	// post (overflow.go:35)
-	i962 = 1
-	i961 = i929 + i962
-	s964 = k.Self
-	i963 = int64(s964[n164+1328])
-	i965 = int64(uint64(i963) >> (3 & 63))
-	s967 = k.Self
-	i966 = int64(s967[n164+1344])
-	if !(_below(i929, i966)) {
+	s909 = k.Self
+	i908 = int64(s909[n164+1344])
+	if i906 == i908 {
 		goto L178
 	}
-	i970 = i929 << (1 & 63)
-	i971 = i965 + i970
-	i972 = int64(_math.Float64bits(f927))
-	m973 = -1
-	if m973 != 0 {
-		_rt.Poke[uint64](8*(i971), i972)
+L179:
+
+	// post (overflow.go:35)
+	i939 = 1
+	i938 = i906 + i939
+	s941 = k.Self
+	i940 = int64(s941[n164+1328])
+	i942 = int64(uint64(i940) >> (3 & 63))
+	s944 = k.Self
+	i943 = int64(s944[n164+1344])
+	if !(_below(i906, i943)) {
+		goto L184
 	}
-	m975 = -1
-	if m975 != 0 {
-		_rt.Poke[uint64](8*(i971+1), i928)
+	i947 = i906 << (1 & 63)
+	i948 = i942 + i947
+	i949 = int64(_math.Float64bits(f905))
+	m950 = -1
+	if m950 != 0 {
+		_rt.Poke[uint64](8*(i948), i949)
 	}
-	s979 = k.Self
-	s979[n164+1376] = uint64(i961)
-	goto L170
-L206:
+	m952 = -1
+	if m952 != 0 {
+		_rt.Poke[uint64](8*(i948+1), i895)
+	}
+	s956 = k.Self
+	s956[n164+1376] = uint64(i938)
+	goto L172
+L212:
 
 	// post (overflow.go:31)
 	n147 = 17
 	m148 = -1
-	i150 = i982
+	i150 = i959
 	i151 = 0
 	goto L6
-L203:
+L209:
 
 	// post (overflow.go:30)
-	s1050 = k.Self
-	i1049 = int64(s1050[n164+1424])
+	s1027 = k.Self
+	i1026 = int64(s1027[n164+1424])
 
 	// mostOps (grow.go:38)
-	i1051 = i1049 << (2 & 63)
+	i1028 = i1026 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i982 < i1051) {
-		goto L206
+	if !(i959 < i1028) {
+		goto L212
 	}
 
 	// post (overflow.go:33)
-	i1053 = i982 << (1 & 63)
-	i1055 = 8
-	m1054 = _truth(i1055 < i1053)
-	i1057 = 8
-	i1056 = _blend(m1054, i1053, i1057)
-	s1058 = k.Request
-	n1059 = 0
-	s1058[n1059] = uint64(n152)
-	m1061 = -1
-	n1060 = m1061 & 1
-	s1062 = k.Request
-	n1063 = 0
-	s1062[n1063+1] = uint64(n1060)
-	n1064 = 16
-	s1065 = k.Request
-	n1066 = 0
-	s1065[n1066+2] = uint64(n1064)
-	n1067 = 1
-	s1068 = k.Request
-	n1069 = 0
-	s1068[n1069+3] = uint64(n1067)
-	i1070 = 83
-	s1071 = k.Request
-	n1072 = 0
-	s1071[n1072+16] = uint64(i1070)
-	s1073 = k.Request
-	n1074 = 0
-	s1073[n1074+32] = uint64(i1056)
-	n1075 = 2
-	k.Exit = _rt.Reason(n1075)
+	i1030 = i959 << (1 & 63)
+	i1032 = 8
+	m1031 = _truth(i1032 < i1030)
+	i1034 = 8
+	i1033 = _blend(m1031, i1030, i1034)
+	s1035 = k.Request
+	n1036 = 0
+	s1035[n1036] = uint64(n152)
+	m1038 = -1
+	n1037 = m1038 & 1
+	s1039 = k.Request
+	n1040 = 0
+	s1039[n1040+1] = uint64(n1037)
+	n1041 = 16
+	s1042 = k.Request
+	n1043 = 0
+	s1042[n1043+2] = uint64(n1041)
+	n1044 = 1
+	s1045 = k.Request
+	n1046 = 0
+	s1045[n1046+3] = uint64(n1044)
+	i1047 = 83
+	s1048 = k.Request
+	n1049 = 0
+	s1048[n1049+16] = uint64(i1047)
+	s1050 = k.Request
+	n1051 = 0
+	s1050[n1051+32] = uint64(i1033)
+	n1052 = 2
+	k.Exit = _rt.Reason(n1052)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4424,18 +4378,18 @@ L203:
 	k.State[126] = uint64(i294)
 	k.State[127] = uint64(n302)
 	k.State[128] = uint64(i339)
-	k.State[129] = uint64(i982)
-	k.State[130] = uint64(m1008)
-	k.State[131] = uint64(m1019)
-	k.State[132] = _math.Float64bits(f1036)
-	k.State[133] = _math.Float64bits(f1042)
-	k.State[134] = uint64(i1043)
-	n3592 = 7
-	k.Resume = n3592
+	k.State[129] = uint64(i959)
+	k.State[130] = uint64(m985)
+	k.State[131] = uint64(m996)
+	k.State[132] = _math.Float64bits(f1013)
+	k.State[133] = _math.Float64bits(f1019)
+	k.State[134] = uint64(i1020)
+	n3649 = 7
+	k.Resume = n3649
 	return
-L1013:
-	n3592 = 0
-	k.Resume = n3592
+L1051:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4485,109 +4439,109 @@ L1013:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
-	i982 = int64(k.State[129])
-	m1008 = int64(k.State[130])
-	m1019 = int64(k.State[131])
-	f1036 = _math.Float64frombits(k.State[132])
-	f1042 = _math.Float64frombits(k.State[133])
-	i1043 = int64(k.State[134])
-	goto L204
-L209:
+	i711 = 2
+	i766 = 281474976710655
+	i959 = int64(k.State[129])
+	m985 = int64(k.State[130])
+	m996 = int64(k.State[131])
+	f1013 = _math.Float64frombits(k.State[132])
+	f1019 = _math.Float64frombits(k.State[133])
+	i1020 = int64(k.State[134])
+	goto L210
+L215:
 	n147 = 18
 	m148 = -1
-	i150 = i982
-	i151 = i1081
+	i150 = i959
+	i151 = i1058
 	goto L6
-L200:
+L206:
 
 	// post (overflow.go:29)
-	s1047 = k.Self
-	i1046 = int64(s1047[n164+1344])
-	if i982 == i1046 {
-		goto L203
-	}
-L204:
-
-	// post (overflow.go:35)
-	i1077 = 1
-	i1076 = i982 + i1077
-	s1079 = k.Self
-	i1078 = int64(s1079[n164+1328])
-	i1080 = int64(uint64(i1078) >> (3 & 63))
-	s1082 = k.Self
-	i1081 = int64(s1082[n164+1344])
-	if !(_below(i982, i1081)) {
+	s1024 = k.Self
+	i1023 = int64(s1024[n164+1344])
+	if i959 == i1023 {
 		goto L209
 	}
-	i1084 = i982 << (1 & 63)
-	i1085 = i1080 + i1084
-	i1086 = int64(_math.Float64bits(f1042))
-	m1087 = -1
-	if m1087 != 0 {
-		_rt.Poke[uint64](8*(i1085), i1086)
+L210:
+
+	// post (overflow.go:35)
+	i1054 = 1
+	i1053 = i959 + i1054
+	s1056 = k.Self
+	i1055 = int64(s1056[n164+1328])
+	i1057 = int64(uint64(i1055) >> (3 & 63))
+	s1059 = k.Self
+	i1058 = int64(s1059[n164+1344])
+	if !(_below(i959, i1058)) {
+		goto L215
 	}
-	m1089 = -1
-	if m1089 != 0 {
-		_rt.Poke[uint64](8*(i1085+1), i1043)
+	i1061 = i959 << (1 & 63)
+	i1062 = i1057 + i1061
+	i1063 = int64(_math.Float64bits(f1019))
+	m1064 = -1
+	if m1064 != 0 {
+		_rt.Poke[uint64](8*(i1062), i1063)
 	}
-	s1093 = k.Self
-	s1093[n164+1376] = uint64(i1076)
-	goto L201
-L222:
+	m1066 = -1
+	if m1066 != 0 {
+		_rt.Poke[uint64](8*(i1062+1), i1020)
+	}
+	s1070 = k.Self
+	s1070[n164+1376] = uint64(i1053)
+	goto L207
+L228:
 
 	// post (overflow.go:31)
 	n147 = 17
 	m148 = -1
-	i150 = i1099
+	i150 = i1076
 	i151 = 0
 	goto L6
-L219:
+L225:
 
 	// post (overflow.go:30)
-	s1105 = k.Self
-	i1104 = int64(s1105[n164+1424])
+	s1082 = k.Self
+	i1081 = int64(s1082[n164+1424])
 
 	// mostOps (grow.go:38)
-	i1106 = i1104 << (2 & 63)
+	i1083 = i1081 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1099 < i1106) {
-		goto L222
+	if !(i1076 < i1083) {
+		goto L228
 	}
 
 	// post (overflow.go:33)
-	i1108 = i1099 << (1 & 63)
-	i1110 = 8
-	m1109 = _truth(i1110 < i1108)
-	i1112 = 8
-	i1111 = _blend(m1109, i1108, i1112)
-	s1113 = k.Request
-	n1114 = 0
-	s1113[n1114] = uint64(n152)
-	m1116 = -1
-	n1115 = m1116 & 1
-	s1117 = k.Request
-	n1118 = 0
-	s1117[n1118+1] = uint64(n1115)
-	n1119 = 16
-	s1120 = k.Request
-	n1121 = 0
-	s1120[n1121+2] = uint64(n1119)
-	n1122 = 1
-	s1123 = k.Request
-	n1124 = 0
-	s1123[n1124+3] = uint64(n1122)
-	i1125 = 83
-	s1126 = k.Request
-	n1127 = 0
-	s1126[n1127+16] = uint64(i1125)
-	s1128 = k.Request
-	n1129 = 0
-	s1128[n1129+32] = uint64(i1111)
-	n1130 = 2
-	k.Exit = _rt.Reason(n1130)
+	i1085 = i1076 << (1 & 63)
+	i1087 = 8
+	m1086 = _truth(i1087 < i1085)
+	i1089 = 8
+	i1088 = _blend(m1086, i1085, i1089)
+	s1090 = k.Request
+	n1091 = 0
+	s1090[n1091] = uint64(n152)
+	m1093 = -1
+	n1092 = m1093 & 1
+	s1094 = k.Request
+	n1095 = 0
+	s1094[n1095+1] = uint64(n1092)
+	n1096 = 16
+	s1097 = k.Request
+	n1098 = 0
+	s1097[n1098+2] = uint64(n1096)
+	n1099 = 1
+	s1100 = k.Request
+	n1101 = 0
+	s1100[n1101+3] = uint64(n1099)
+	i1102 = 83
+	s1103 = k.Request
+	n1104 = 0
+	s1103[n1104+16] = uint64(i1102)
+	s1105 = k.Request
+	n1106 = 0
+	s1105[n1106+32] = uint64(i1088)
+	n1107 = 2
+	k.Exit = _rt.Reason(n1107)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4612,15 +4566,15 @@ L219:
 	k.State[127] = uint64(n302)
 	k.State[128] = _math.Float64bits(f337)
 	k.State[129] = uint64(i339)
-	k.State[130] = _math.Float64bits(f1095)
-	k.State[131] = uint64(i1096)
-	k.State[132] = uint64(i1099)
-	n3592 = 8
-	k.Resume = n3592
+	k.State[130] = _math.Float64bits(f1072)
+	k.State[131] = uint64(i1073)
+	k.State[132] = uint64(i1076)
+	n3649 = 8
+	k.Resume = n3649
 	return
-L1014:
-	n3592 = 0
-	k.Resume = n3592
+L1052:
+	n3649 = 0
+	k.Resume = n3649
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4671,4963 +4625,5103 @@ L1014:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i723 = 2
-	i778 = 281474976710655
-	f1095 = _math.Float64frombits(k.State[130])
-	i1096 = int64(k.State[131])
-	i1099 = int64(k.State[132])
-	goto L220
-L225:
+	i711 = 2
+	i766 = 281474976710655
+	f1072 = _math.Float64frombits(k.State[130])
+	i1073 = int64(k.State[131])
+	i1076 = int64(k.State[132])
+	goto L226
+L231:
 	n147 = 18
 	m148 = -1
-	i150 = i1099
-	i151 = i1136
+	i150 = i1076
+	i151 = i1113
 	goto L6
-L249:
+L255:
 	n147 = 19
 	m148 = -1
-	i150 = i1171
-	i151 = i1186
+	i150 = i1148
+	i151 = i1163
 	goto L6
-L256:
+L262:
 	n147 = 20
 	m148 = -1
-	i150 = i1246
-	i151 = i1239
+	i150 = i1223
+	i151 = i1216
 	goto L6
-L269:
+L275:
 	n147 = 21
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L275:
+L281:
 	n147 = 22
 	m148 = -1
-	i150 = i1275
-	i151 = i1291
+	i150 = i1252
+	i151 = i1268
 	goto L6
-L283:
+L289:
 	n147 = 23
 	m148 = -1
-	i150 = i1275
-	i151 = i1305
+	i150 = i1252
+	i151 = i1282
 	goto L6
-L286:
+L292:
 	n147 = 24
 	m148 = -1
-	i150 = i1314
-	i151 = i1318
+	i150 = i1291
+	i151 = i1295
 	goto L6
-L296:
+L302:
 	n147 = 25
 	m148 = -1
-	i150 = i1371
-	i151 = i1376
+	i150 = i1348
+	i151 = i1353
 	goto L6
-L299:
+L305:
 	n147 = 25
 	m148 = -1
-	i150 = i1389
-	i151 = i1376
+	i150 = i1366
+	i151 = i1353
 	goto L6
-L310:
+L316:
 	n147 = 26
 	m148 = -1
-	i150 = i1420
-	i151 = i1318
+	i150 = i1397
+	i151 = i1295
 	goto L6
-L313:
+L319:
 	n147 = 27
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L316:
-	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L319:
+L322:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
 L325:
-	n147 = 29
-	m148 = -1
-	i150 = i1454
-	i151 = i1318
-	goto L6
-L329:
-	n147 = 30
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L263:
-
-	// find (index.go:80)
-	i1262 = 3
-	i1266 = i1252
-L268:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i1270 = i1262
-	i1271 = i1266
-	i1273 = 1
-	if i1270 == i1273 {
-		goto L269
-	}
-	m1276 = -1
-	if m1276 != 0 {
-		i1275 = int64(_rt.Peek(i1271))
-	} else {
-		i1275 = 0
-	}
-	i1278 = i1275
-	i1283 = 0
-	m1282 = _truth(i1275 == i1283)
-	m1287 = m1282
-	if m1282 != 0 {
-		goto L273
-	}
-
-	// find: branch (index.go:81)
-	s1289 = k.Self
-	i1288 = int64(s1289[n164+2032])
-	i1290 = int64(uint64(i1288) >> (3 & 63))
-	s1292 = k.Self
-	i1291 = int64(s1292[n164+2048])
-	if !(_below(i1275, i1291)) {
-		goto L275
-	}
-	i1295 = i1275 << (2 & 63)
-	i1296 = i1290 + i1295
-	m1298 = -1
-	if m1298 != 0 {
-		i1297 = int64(_rt.Peek(i1296))
-	} else {
-		i1297 = 0
-	}
-	m1300 = _truth(i1297 == i1197)
-	m1287 = m1300
-	goto L272
-L273:
-L272:
-	m1301 = m1287
-	if m1301 != 0 {
-		goto L266
-	}
-
-	// find (index.go:80)
-	s1303 = k.Self
-	i1302 = int64(s1303[n164+2032])
-	i1304 = int64(uint64(i1302) >> (3 & 63))
-	s1306 = k.Self
-	i1305 = int64(s1306[n164+2048])
-	if !(_below(i1275, i1305)) {
-		goto L283
-	}
-	i1308 = i1275 << (2 & 63)
-	i1309 = i1304 + i1308
-	i1311 = 1
-	i1310 = i1309 + i1311
-	i1262 = 3
-	i1266 = i1310
-	goto L268
-L266:
-
-	// unindex (index.go:71)
-	i1312 = i1262
-	i1313 = i1266
-	i1314 = i1278
-	i1213 = i1314
-
-	// unindex (index.go:72)
-	s1316 = k.Self
-	i1315 = int64(s1316[n164+2032])
-	i1317 = int64(uint64(i1315) >> (3 & 63))
-	s1319 = k.Self
-	i1318 = int64(s1319[n164+2048])
-	if !(_below(i1314, i1318)) {
-		goto L286
-	}
-	i1322 = i1314 << (2 & 63)
-	i1323 = i1317 + i1322
-	m1325 = -1
-	if m1325 != 0 {
-		i1324 = int64(_rt.Peek(i1323 + 1))
-	} else {
-		i1324 = 0
-	}
-	m1328 = -1
-	if m1328 != 0 {
-		i1327 = int64(_rt.Peek(i1323 + 2))
-	} else {
-		i1327 = 0
-	}
-	m1331 = -1
-	if m1331 != 0 {
-		i1330 = int64(_rt.Peek(i1323 + 3))
-	} else {
-		i1330 = 0
-	}
-
-	// unindex (index.go:73)
-	i1333 = i1312
-	i1337 = i1313
-	i1341 = i1327
-	i1345 = i1330
-
-	// merge (index.go:89)
-	i1349 = i1312
-	i1353 = i1313
-L291:
-
-	// merge (index.go:90)
-	i1357 = i1341
-	i1359 = 0
-	m1358 = _truth(i1357 == i1359)
-	m1360 = ^m1358
-	i1361 = i1345
-	i1363 = 0
-	m1362 = _truth(i1361 == i1363)
-	m1364 = m1360 &^ m1362
-	if m1364 == 0 {
-		goto L289
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	s1366 = k.Self
-	i1365 = int64(s1366[n164+1776])
-	i1367 = i1365 + i1361
-
-	// parentOf (tree.go:37)
-	i1368 = int64(uint64(i1367) >> (2 & 63))
-	i1372 = -2
-	i1371 = i1368 + i1372
-
-	// leaf (tree.go:49)
-	s1374 = k.Self
-	i1373 = int64(s1374[n164+1728])
-	i1375 = int64(uint64(i1373) >> (3 & 63))
-	s1377 = k.Self
-	i1376 = int64(s1377[n164+1744])
-	if !(_below(i1371, i1376)) {
-		goto L296
-	}
-	i1380 = i1371 << (3 & 63)
-	i1381 = i1375 + i1380
-	i1383 = 3
-	i1382 = i1367 & i1383
-	i1385 = 2
-	i1384 = int64(uint32(i1382)) * int64(uint32(i1385))
-	i1386 = i1381 + i1384
-
-	// leaf (tree.go:48)
-	i1387 = i1365 + i1357
-
-	// parentOf (tree.go:37)
-	i1388 = int64(uint64(i1387) >> (2 & 63))
-	i1390 = -2
-	i1389 = i1388 + i1390
-
-	// leaf (tree.go:49)
-	if !(_below(i1389, i1376)) {
-		goto L299
-	}
-	i1392 = i1389 << (3 & 63)
-	i1393 = i1375 + i1392
-	i1395 = 3
-	i1394 = i1387 & i1395
-	i1397 = 2
-	i1396 = int64(uint32(i1394)) * int64(uint32(i1397))
-	i1398 = i1393 + i1396
-
-	// merge (index.go:91)
-	m1400 = -1
-	if m1400 != 0 {
-		i1399 = int64(_rt.Peek(i1386))
-	} else {
-		i1399 = 0
-	}
-	m1403 = -1
-	if m1403 != 0 {
-		i1402 = int64(_rt.Peek(i1386 + 1))
-	} else {
-		i1402 = 0
-	}
-	m1406 = -1
-	if m1406 != 0 {
-		i1405 = int64(_rt.Peek(i1398))
-	} else {
-		i1405 = 0
-	}
-	m1409 = -1
-	if m1409 != 0 {
-		i1408 = int64(_rt.Peek(i1398 + 1))
-	} else {
-		i1408 = 0
-	}
-
-	// beats (key.go:36)
-	i1411 = i1399
-
-	// beats (key.go:37)
-	if !(i1408 < i1402) {
-		goto L303
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1417 = 1
-	i1416 = i1399 + i1417
-	i1411 = i1416
-	goto L302
-L303:
-L302:
-
-	// beats (key.go:40)
-	i1418 = i1411
-	if !(i1405 < i1418) {
-		goto L307
-	}
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	i1341 = i1361
-	i1345 = i1357
-	goto L306
-L307:
-L306:
-
-	// merge (index.go:94)
-	i1420 = i1341
-	if !(_below(i1420, i1318)) {
-		goto L310
-	}
-	i1423 = i1420 << (2 & 63)
-	i1424 = i1317 + i1423
-
-	// merge (index.go:95)
-	i1426 = 2
-	i1425 = i1424 + i1426
-	i1427 = i1349
-	i1428 = i1353
-	i1430 = 1
-	if i1427 == i1430 {
-		goto L313
-	}
-	m1432 = -1
-	if m1432 != 0 {
-		_rt.Poke[uint64](8*(i1428), i1420)
-	}
-	i1349 = 3
-	i1353 = i1425
-
-	// merge (index.go:96)
-	m1435 = -1
-	if m1435 != 0 {
-		i1434 = int64(_rt.Peek(i1424 + 3))
-	} else {
-		i1434 = 0
-	}
-	m1438 = -1
-	if m1438 != 0 {
-		i1437 = int64(_rt.Peek(i1424 + 2))
-	} else {
-		i1437 = 0
-	}
-	i1341 = i1434
-	m1440 = -1
-	if m1440 != 0 {
-		_rt.Poke[uint64](8*(i1424+3), i1437)
-	}
-	goto L291
-L289:
-
-	// merge (index.go:98)
-	i1442 = i1341
-	i1443 = i1345
-	i1444 = i1442 | i1443
-	i1445 = i1349
-	i1446 = i1353
-	i1448 = 1
-	if i1445 == i1448 {
-		goto L316
-	}
-	m1450 = -1
-	if m1450 != 0 {
-		_rt.Poke[uint64](8*(i1446), i1444)
-	}
-	i1453 = 1
-	if i1312 == i1453 {
-		goto L319
-	}
-	m1455 = -1
-	if m1455 != 0 {
-		i1454 = int64(_rt.Peek(i1313))
-	} else {
-		i1454 = 0
-	}
-	i1458 = 0
-	if i1454 == i1458 {
-		goto L323
-	}
-
-	// merge: branch (index.go:99)
-
-	// merge (index.go:99)
-	if !(_below(i1454, i1318)) {
-		goto L325
-	}
-	i1461 = i1454 << (2 & 63)
-	i1462 = i1317 + i1461
-	i1464 = 1
-	i1463 = i1462 + i1464
-	i1333 = 3
-	i1337 = i1463
-	goto L322
-L323:
-L322:
-
-	// merge (index.go:101)
-	i1465 = i1333
-	i1466 = i1337
-	i1468 = 1
-	if i1465 == i1468 {
-		goto L329
-	}
-	m1470 = -1
-	if m1470 != 0 {
-		_rt.Poke[uint64](8*(i1466), i1324)
-	}
-	goto L264
-L335:
-	n147 = 19
-	m148 = -1
-	i150 = i1473
-	i151 = i1485
-	goto L6
-L352:
-	n147 = 31
-	m148 = -1
-	i150 = i1516
-	i151 = i1520
-	goto L6
-L366:
-	n147 = 20
-	m148 = -1
-	i150 = i1592
-	i151 = i1587
-	goto L6
-L375:
-	n147 = 32
-	m148 = -1
-	i150 = i1600
-	i151 = i1606
-	goto L6
-L382:
-	n147 = 21
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L388:
-	n147 = 22
-	m148 = -1
-	i150 = i1643
-	i151 = i1606
-	goto L6
-L396:
-	n147 = 23
-	m148 = -1
-	i150 = i1643
-	i151 = i1606
-	goto L6
-L399:
-	n147 = 33
-	m148 = -1
-	i150 = i1597
-	i151 = i1606
-	goto L6
-L402:
-	n147 = 25
-	m148 = -1
-	i150 = i1690
-	i151 = i1695
-	goto L6
-L405:
-	n147 = 34
-	m148 = -1
-	i150 = i1671
-	i151 = i1606
-	goto L6
-L415:
-	n147 = 25
-	m148 = -1
-	i150 = i1749
-	i151 = i1695
-	goto L6
-L418:
-	n147 = 25
-	m148 = -1
-	i150 = i1761
-	i151 = i1695
-	goto L6
-L429:
-	n147 = 26
-	m148 = -1
-	i150 = i1792
-	i151 = i1606
-	goto L6
-L432:
-	n147 = 27
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L435:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
+L331:
+	n147 = 29
+	m148 = -1
+	i150 = i1431
+	i151 = i1295
+	goto L6
+L335:
+	n147 = 30
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L269:
+
+	// find (index.go:80)
+	i1239 = 3
+	i1243 = i1229
+L274:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i1247 = i1239
+	i1248 = i1243
+	i1250 = 1
+	if i1247 == i1250 {
+		goto L275
+	}
+	m1253 = -1
+	if m1253 != 0 {
+		i1252 = int64(_rt.Peek(i1248))
+	} else {
+		i1252 = 0
+	}
+	i1255 = i1252
+	i1260 = 0
+	m1259 = _truth(i1252 == i1260)
+	m1264 = m1259
+	if m1259 != 0 {
+		goto L279
+	}
+
+	// find: branch (index.go:81)
+	s1266 = k.Self
+	i1265 = int64(s1266[n164+2032])
+	i1267 = int64(uint64(i1265) >> (3 & 63))
+	s1269 = k.Self
+	i1268 = int64(s1269[n164+2048])
+	if !(_below(i1252, i1268)) {
+		goto L281
+	}
+	i1272 = i1252 << (2 & 63)
+	i1273 = i1267 + i1272
+	m1275 = -1
+	if m1275 != 0 {
+		i1274 = int64(_rt.Peek(i1273))
+	} else {
+		i1274 = 0
+	}
+	m1277 = _truth(i1274 == i1174)
+	m1264 = m1277
+	goto L278
+L279:
+L278:
+	m1278 = m1264
+	if m1278 != 0 {
+		goto L272
+	}
+
+	// find (index.go:80)
+	s1280 = k.Self
+	i1279 = int64(s1280[n164+2032])
+	i1281 = int64(uint64(i1279) >> (3 & 63))
+	s1283 = k.Self
+	i1282 = int64(s1283[n164+2048])
+	if !(_below(i1252, i1282)) {
+		goto L289
+	}
+	i1285 = i1252 << (2 & 63)
+	i1286 = i1281 + i1285
+	i1288 = 1
+	i1287 = i1286 + i1288
+	i1239 = 3
+	i1243 = i1287
+	goto L274
+L272:
+
+	// unindex (index.go:71)
+	i1289 = i1239
+	i1290 = i1243
+	i1291 = i1255
+	i1190 = i1291
+
+	// unindex (index.go:72)
+	s1293 = k.Self
+	i1292 = int64(s1293[n164+2032])
+	i1294 = int64(uint64(i1292) >> (3 & 63))
+	s1296 = k.Self
+	i1295 = int64(s1296[n164+2048])
+	if !(_below(i1291, i1295)) {
+		goto L292
+	}
+	i1299 = i1291 << (2 & 63)
+	i1300 = i1294 + i1299
+	m1302 = -1
+	if m1302 != 0 {
+		i1301 = int64(_rt.Peek(i1300 + 1))
+	} else {
+		i1301 = 0
+	}
+	m1305 = -1
+	if m1305 != 0 {
+		i1304 = int64(_rt.Peek(i1300 + 2))
+	} else {
+		i1304 = 0
+	}
+	m1308 = -1
+	if m1308 != 0 {
+		i1307 = int64(_rt.Peek(i1300 + 3))
+	} else {
+		i1307 = 0
+	}
+
+	// unindex (index.go:73)
+	i1310 = i1289
+	i1314 = i1290
+	i1318 = i1304
+	i1322 = i1307
+
+	// merge (index.go:89)
+	i1326 = i1289
+	i1330 = i1290
+L297:
+
+	// merge (index.go:90)
+	i1334 = i1318
+	i1336 = 0
+	m1335 = _truth(i1334 == i1336)
+	m1337 = ^m1335
+	i1338 = i1322
+	i1340 = 0
+	m1339 = _truth(i1338 == i1340)
+	m1341 = m1337 &^ m1339
+	if m1341 == 0 {
+		goto L295
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s1343 = k.Self
+	i1342 = int64(s1343[n164+1776])
+	i1344 = i1342 + i1338
+
+	// parentOf (tree.go:37)
+	i1345 = int64(uint64(i1344) >> (2 & 63))
+	i1349 = -2
+	i1348 = i1345 + i1349
+
+	// leaf (tree.go:49)
+	s1351 = k.Self
+	i1350 = int64(s1351[n164+1728])
+	i1352 = int64(uint64(i1350) >> (3 & 63))
+	s1354 = k.Self
+	i1353 = int64(s1354[n164+1744])
+	if !(_below(i1348, i1353)) {
+		goto L302
+	}
+	i1357 = i1348 << (3 & 63)
+	i1358 = i1352 + i1357
+	i1360 = 3
+	i1359 = i1344 & i1360
+	i1362 = 2
+	i1361 = int64(uint32(i1359)) * int64(uint32(i1362))
+	i1363 = i1358 + i1361
+
+	// leaf (tree.go:48)
+	i1364 = i1342 + i1334
+
+	// parentOf (tree.go:37)
+	i1365 = int64(uint64(i1364) >> (2 & 63))
+	i1367 = -2
+	i1366 = i1365 + i1367
+
+	// leaf (tree.go:49)
+	if !(_below(i1366, i1353)) {
+		goto L305
+	}
+	i1369 = i1366 << (3 & 63)
+	i1370 = i1352 + i1369
+	i1372 = 3
+	i1371 = i1364 & i1372
+	i1374 = 2
+	i1373 = int64(uint32(i1371)) * int64(uint32(i1374))
+	i1375 = i1370 + i1373
+
+	// merge (index.go:91)
+	m1377 = -1
+	if m1377 != 0 {
+		i1376 = int64(_rt.Peek(i1363))
+	} else {
+		i1376 = 0
+	}
+	m1380 = -1
+	if m1380 != 0 {
+		i1379 = int64(_rt.Peek(i1363 + 1))
+	} else {
+		i1379 = 0
+	}
+	m1383 = -1
+	if m1383 != 0 {
+		i1382 = int64(_rt.Peek(i1375))
+	} else {
+		i1382 = 0
+	}
+	m1386 = -1
+	if m1386 != 0 {
+		i1385 = int64(_rt.Peek(i1375 + 1))
+	} else {
+		i1385 = 0
+	}
+
+	// beats (key.go:36)
+	i1388 = i1376
+
+	// beats (key.go:37)
+	if !(i1385 < i1379) {
+		goto L309
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1394 = 1
+	i1393 = i1376 + i1394
+	i1388 = i1393
+	goto L308
+L309:
+L308:
+
+	// beats (key.go:40)
+	i1395 = i1388
+	if !(i1382 < i1395) {
+		goto L313
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i1318 = i1338
+	i1322 = i1334
+	goto L312
+L313:
+L312:
+
+	// merge (index.go:94)
+	i1397 = i1318
+	if !(_below(i1397, i1295)) {
+		goto L316
+	}
+	i1400 = i1397 << (2 & 63)
+	i1401 = i1294 + i1400
+
+	// merge (index.go:95)
+	i1403 = 2
+	i1402 = i1401 + i1403
+	i1404 = i1326
+	i1405 = i1330
+	i1407 = 1
+	if i1404 == i1407 {
+		goto L319
+	}
+	m1409 = -1
+	if m1409 != 0 {
+		_rt.Poke[uint64](8*(i1405), i1397)
+	}
+	i1326 = 3
+	i1330 = i1402
+
+	// merge (index.go:96)
+	m1412 = -1
+	if m1412 != 0 {
+		i1411 = int64(_rt.Peek(i1401 + 3))
+	} else {
+		i1411 = 0
+	}
+	m1415 = -1
+	if m1415 != 0 {
+		i1414 = int64(_rt.Peek(i1401 + 2))
+	} else {
+		i1414 = 0
+	}
+	i1318 = i1411
+	m1417 = -1
+	if m1417 != 0 {
+		_rt.Poke[uint64](8*(i1401+3), i1414)
+	}
+	goto L297
+L295:
+
+	// merge (index.go:98)
+	i1419 = i1318
+	i1420 = i1322
+	i1421 = i1419 | i1420
+	i1422 = i1326
+	i1423 = i1330
+	i1425 = 1
+	if i1422 == i1425 {
+		goto L322
+	}
+	m1427 = -1
+	if m1427 != 0 {
+		_rt.Poke[uint64](8*(i1423), i1421)
+	}
+	i1430 = 1
+	if i1289 == i1430 {
+		goto L325
+	}
+	m1432 = -1
+	if m1432 != 0 {
+		i1431 = int64(_rt.Peek(i1290))
+	} else {
+		i1431 = 0
+	}
+	i1435 = 0
+	if i1431 == i1435 {
+		goto L329
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i1431, i1295)) {
+		goto L331
+	}
+	i1438 = i1431 << (2 & 63)
+	i1439 = i1294 + i1438
+	i1441 = 1
+	i1440 = i1439 + i1441
+	i1310 = 3
+	i1314 = i1440
+	goto L328
+L329:
+L328:
+
+	// merge (index.go:101)
+	i1442 = i1310
+	i1443 = i1314
+	i1445 = 1
+	if i1442 == i1445 {
+		goto L335
+	}
+	m1447 = -1
+	if m1447 != 0 {
+		_rt.Poke[uint64](8*(i1443), i1301)
+	}
+	goto L270
+L341:
+	n147 = 19
+	m148 = -1
+	i150 = i1450
+	i151 = i1462
+	goto L6
+L358:
+	n147 = 31
+	m148 = -1
+	i150 = i1493
+	i151 = i1497
+	goto L6
+L372:
+	n147 = 20
+	m148 = -1
+	i150 = i1569
+	i151 = i1564
+	goto L6
+L381:
+	n147 = 32
+	m148 = -1
+	i150 = i1577
+	i151 = i1583
+	goto L6
+L388:
+	n147 = 21
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L394:
+	n147 = 22
+	m148 = -1
+	i150 = i1620
+	i151 = i1583
+	goto L6
+L402:
+	n147 = 23
+	m148 = -1
+	i150 = i1620
+	i151 = i1583
+	goto L6
+L405:
+	n147 = 33
+	m148 = -1
+	i150 = i1574
+	i151 = i1583
+	goto L6
+L408:
+	n147 = 25
+	m148 = -1
+	i150 = i1667
+	i151 = i1672
+	goto L6
+L411:
+	n147 = 34
+	m148 = -1
+	i150 = i1648
+	i151 = i1583
+	goto L6
+L421:
+	n147 = 25
+	m148 = -1
+	i150 = i1726
+	i151 = i1672
+	goto L6
+L424:
+	n147 = 25
+	m148 = -1
+	i150 = i1738
+	i151 = i1672
+	goto L6
+L435:
+	n147 = 26
+	m148 = -1
+	i150 = i1769
+	i151 = i1583
+	goto L6
 L438:
+	n147 = 27
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L441:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
 L444:
-	n147 = 29
-	m148 = -1
-	i150 = i1823
-	i151 = i1606
-	goto L6
-L448:
-	n147 = 30
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L369:
-
-	// addToIndex (index.go:51)
-	s1604 = k.Self
-	i1603 = int64(s1604[n164+2032])
-	i1605 = int64(uint64(i1603) >> (3 & 63))
-	s1607 = k.Self
-	i1606 = int64(s1607[n164+2048])
-
-	// addToIndex (index.go:52)
-	i1608 = 0
-	m1609 = -1
-	if m1609 != 0 {
-		_rt.Poke[uint64](8*(i1595), i1608)
-	}
-	m1611 = -1
-	if m1611 != 0 {
-		_rt.Poke[uint64](8*(i1595+1), i1600)
-	}
-	i1614 = 0
-	if i1598 == i1614 {
-		goto L373
-	}
-
-	// addToIndex: branch (index.go:53)
-
-	// addToIndex (index.go:53)
-	i1616 = -1
-	i1615 = i1598 ^ i1616
-	if !(_below(i1600, i1606)) {
-		goto L375
-	}
-	i1618 = i1600 << (2 & 63)
-	i1619 = i1605 + i1618
-	m1620 = -1
-	if m1620 != 0 {
-		_rt.Poke[uint64](8*(i1619), i1615)
-	}
-	i1622 = 0
-	m1623 = -1
-	if m1623 != 0 {
-		_rt.Poke[uint64](8*(i1619+1), i1622)
-	}
-	i1625 = 0
-	m1626 = -1
-	if m1626 != 0 {
-		_rt.Poke[uint64](8*(i1619+2), i1625)
-	}
-	i1628 = 0
-	m1629 = -1
-	if m1629 != 0 {
-		_rt.Poke[uint64](8*(i1619+3), i1628)
-	}
-	goto L372
-L373:
-L372:
-
-	// find (index.go:80)
-	i1631 = 3
-	i1635 = i1599
-L381:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i1639 = i1631
-	i1640 = i1635
-	i1642 = 1
-	if i1639 == i1642 {
-		goto L382
-	}
-	m1644 = -1
-	if m1644 != 0 {
-		i1643 = int64(_rt.Peek(i1640))
-	} else {
-		i1643 = 0
-	}
-	i1646 = i1643
-	i1651 = 0
-	m1650 = _truth(i1643 == i1651)
-	m1655 = m1650
-	if m1650 != 0 {
-		goto L386
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i1643, i1606)) {
-		goto L388
-	}
-	i1657 = i1643 << (2 & 63)
-	i1658 = i1605 + i1657
-	m1660 = -1
-	if m1660 != 0 {
-		i1659 = int64(_rt.Peek(i1658))
-	} else {
-		i1659 = 0
-	}
-	m1662 = _truth(i1659 == i1574)
-	m1655 = m1662
-	goto L385
-L386:
-L385:
-	m1663 = m1655
-	if m1663 != 0 {
-		goto L379
-	}
-
-	// find (index.go:80)
-	if !(_below(i1643, i1606)) {
-		goto L396
-	}
-	i1665 = i1643 << (2 & 63)
-	i1666 = i1605 + i1665
-	i1668 = 1
-	i1667 = i1666 + i1668
-	i1631 = 3
-	i1635 = i1667
-	goto L381
-L379:
-
-	// addToIndex (index.go:55)
-	i1669 = i1631
-	i1670 = i1635
-	i1671 = i1646
-
-	// addToIndex (index.go:56)
-	if !(_below(i1597, i1606)) {
-		goto L399
-	}
-	i1673 = i1597 << (2 & 63)
-	i1674 = i1605 + i1673
-	m1675 = -1
-	if m1675 != 0 {
-		_rt.Poke[uint64](8*(i1674), i1574)
-	}
-	i1677 = 0
-	m1678 = -1
-	if m1678 != 0 {
-		_rt.Poke[uint64](8*(i1674+1), i1677)
-	}
-	i1680 = 0
-	m1681 = -1
-	if m1681 != 0 {
-		_rt.Poke[uint64](8*(i1674+2), i1680)
-	}
-	i1683 = 0
-	m1684 = -1
-	if m1684 != 0 {
-		_rt.Poke[uint64](8*(i1674+3), i1683)
-	}
-
-	// leaf (tree.go:48)
-	s1687 = k.Self
-	i1686 = int64(s1687[n164+1776])
-	i1688 = i1686 + i1597
-
-	// parentOf (tree.go:37)
-	i1689 = int64(uint64(i1688) >> (2 & 63))
-	i1691 = -2
-	i1690 = i1689 + i1691
-
-	// leaf (tree.go:49)
-	s1693 = k.Self
-	i1692 = int64(s1693[n164+1728])
-	i1694 = int64(uint64(i1692) >> (3 & 63))
-	s1696 = k.Self
-	i1695 = int64(s1696[n164+1744])
-	if !(_below(i1690, i1695)) {
-		goto L402
-	}
-	i1698 = i1690 << (3 & 63)
-	i1699 = i1694 + i1698
-	i1701 = 3
-	i1700 = i1688 & i1701
-	i1703 = 2
-	i1702 = int64(uint32(i1700)) * int64(uint32(i1703))
-	i1704 = i1699 + i1702
-
-	// addToIndex (index.go:57)
-	m1705 = -1
-	if m1705 != 0 {
-		_rt.Poke[uint64](8*(i1704), i1560)
-	}
-	m1707 = -1
-	if m1707 != 0 {
-		_rt.Poke[uint64](8*(i1704+1), i1567)
-	}
-
-	// addToIndex (index.go:58)
-	if !(_below(i1671, i1606)) {
-		goto L405
-	}
-	i1710 = i1671 << (2 & 63)
-	i1711 = i1605 + i1710
-	m1713 = -1
-	if m1713 != 0 {
-		i1712 = int64(_rt.Peek(i1711 + 1))
-	} else {
-		i1712 = 0
-	}
-	i1715 = i1669
-	i1719 = i1670
-	i1723 = i1671
-	i1727 = i1597
-
-	// merge (index.go:89)
-	i1731 = i1669
-	i1735 = i1670
-L410:
-
-	// merge (index.go:90)
-	i1739 = i1723
-	i1741 = 0
-	m1740 = _truth(i1739 == i1741)
-	m1742 = ^m1740
-	i1743 = i1727
-	i1745 = 0
-	m1744 = _truth(i1743 == i1745)
-	m1746 = m1742 &^ m1744
-	if m1746 == 0 {
-		goto L408
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	i1747 = i1686 + i1743
-
-	// parentOf (tree.go:37)
-	i1748 = int64(uint64(i1747) >> (2 & 63))
-	i1750 = -2
-	i1749 = i1748 + i1750
-
-	// leaf (tree.go:49)
-	if !(_below(i1749, i1695)) {
-		goto L415
-	}
-	i1752 = i1749 << (3 & 63)
-	i1753 = i1694 + i1752
-	i1755 = 3
-	i1754 = i1747 & i1755
-	i1757 = 2
-	i1756 = int64(uint32(i1754)) * int64(uint32(i1757))
-	i1758 = i1753 + i1756
-
-	// leaf (tree.go:48)
-	i1759 = i1686 + i1739
-
-	// parentOf (tree.go:37)
-	i1760 = int64(uint64(i1759) >> (2 & 63))
-	i1762 = -2
-	i1761 = i1760 + i1762
-
-	// leaf (tree.go:49)
-	if !(_below(i1761, i1695)) {
-		goto L418
-	}
-	i1764 = i1761 << (3 & 63)
-	i1765 = i1694 + i1764
-	i1767 = 3
-	i1766 = i1759 & i1767
-	i1769 = 2
-	i1768 = int64(uint32(i1766)) * int64(uint32(i1769))
-	i1770 = i1765 + i1768
-
-	// merge (index.go:91)
-	m1772 = -1
-	if m1772 != 0 {
-		i1771 = int64(_rt.Peek(i1758))
-	} else {
-		i1771 = 0
-	}
-	m1775 = -1
-	if m1775 != 0 {
-		i1774 = int64(_rt.Peek(i1758 + 1))
-	} else {
-		i1774 = 0
-	}
-	m1778 = -1
-	if m1778 != 0 {
-		i1777 = int64(_rt.Peek(i1770))
-	} else {
-		i1777 = 0
-	}
-	m1781 = -1
-	if m1781 != 0 {
-		i1780 = int64(_rt.Peek(i1770 + 1))
-	} else {
-		i1780 = 0
-	}
-
-	// beats (key.go:36)
-	i1783 = i1771
-
-	// beats (key.go:37)
-	if !(i1780 < i1774) {
-		goto L422
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1789 = 1
-	i1788 = i1771 + i1789
-	i1783 = i1788
-	goto L421
-L422:
-L421:
-
-	// beats (key.go:40)
-	i1790 = i1783
-	if !(i1777 < i1790) {
-		goto L426
-	}
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	i1723 = i1743
-	i1727 = i1739
-	goto L425
-L426:
-L425:
-
-	// merge (index.go:94)
-	i1792 = i1723
-	if !(_below(i1792, i1606)) {
-		goto L429
-	}
-	i1794 = i1792 << (2 & 63)
-	i1795 = i1605 + i1794
-
-	// merge (index.go:95)
-	i1797 = 2
-	i1796 = i1795 + i1797
-	i1798 = i1731
-	i1799 = i1735
-	i1801 = 1
-	if i1798 == i1801 {
-		goto L432
-	}
-	m1802 = -1
-	if m1802 != 0 {
-		_rt.Poke[uint64](8*(i1799), i1792)
-	}
-	i1731 = 3
-	i1735 = i1796
-
-	// merge (index.go:96)
-	m1805 = -1
-	if m1805 != 0 {
-		i1804 = int64(_rt.Peek(i1795 + 3))
-	} else {
-		i1804 = 0
-	}
-	m1808 = -1
-	if m1808 != 0 {
-		i1807 = int64(_rt.Peek(i1795 + 2))
-	} else {
-		i1807 = 0
-	}
-	i1723 = i1804
-	m1810 = -1
-	if m1810 != 0 {
-		_rt.Poke[uint64](8*(i1795+3), i1807)
-	}
-	goto L410
-L408:
-
-	// merge (index.go:98)
-	i1812 = i1723
-	i1813 = i1727
-	i1814 = i1812 | i1813
-	i1815 = i1731
-	i1816 = i1735
-	i1818 = 1
-	if i1815 == i1818 {
-		goto L435
-	}
-	m1819 = -1
-	if m1819 != 0 {
-		_rt.Poke[uint64](8*(i1816), i1814)
-	}
-	i1822 = 1
-	if i1669 == i1822 {
-		goto L438
-	}
-	m1824 = -1
-	if m1824 != 0 {
-		i1823 = int64(_rt.Peek(i1670))
-	} else {
-		i1823 = 0
-	}
-	i1827 = 0
-	if i1823 == i1827 {
-		goto L442
-	}
-
-	// merge: branch (index.go:99)
-
-	// merge (index.go:99)
-	if !(_below(i1823, i1606)) {
-		goto L444
-	}
-	i1829 = i1823 << (2 & 63)
-	i1830 = i1605 + i1829
-	i1832 = 1
-	i1831 = i1830 + i1832
-	i1715 = 3
-	i1719 = i1831
-	goto L441
-L442:
-L441:
-
-	// merge (index.go:101)
-	i1833 = i1715
-	i1834 = i1719
-	i1836 = 1
-	if i1833 == i1836 {
-		goto L448
-	}
-	m1837 = -1
-	if m1837 != 0 {
-		_rt.Poke[uint64](8*(i1834), i1712)
-	}
-	goto L370
-L453:
-	n147 = 35
-	m148 = -1
-	i150 = i1530
-	i151 = i1849
-	goto L6
-L499:
-	n147 = 36
-	m148 = -1
-	i150 = i1999
-	i151 = i1871
-	goto L6
-L502:
-	n147 = 37
-	m148 = -1
-	i150 = i1878
-	i151 = i1871
-	goto L6
-L668:
-	n147 = 38
-	m148 = -1
-	i150 = i2380
-	i151 = i2376
-	goto L6
-L674:
-	n147 = 20
-	m148 = -1
-	i150 = i2428
-	i151 = i2419
-	goto L6
-L687:
-	n147 = 21
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L693:
-	n147 = 22
-	m148 = -1
-	i150 = i2466
-	i151 = i2482
-	goto L6
-L701:
-	n147 = 23
-	m148 = -1
-	i150 = i2466
-	i151 = i2495
-	goto L6
-L704:
-	n147 = 24
-	m148 = -1
-	i150 = i2504
-	i151 = i2508
-	goto L6
-L714:
-	n147 = 25
-	m148 = -1
-	i150 = i2558
-	i151 = i2563
-	goto L6
-L717:
-	n147 = 25
-	m148 = -1
-	i150 = i2575
-	i151 = i2563
-	goto L6
-L728:
-	n147 = 26
-	m148 = -1
-	i150 = i2606
-	i151 = i2508
-	goto L6
-L731:
-	n147 = 27
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L734:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
+L450:
+	n147 = 29
+	m148 = -1
+	i150 = i1800
+	i151 = i1583
+	goto L6
+L454:
+	n147 = 30
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L375:
+
+	// addToIndex (index.go:51)
+	s1581 = k.Self
+	i1580 = int64(s1581[n164+2032])
+	i1582 = int64(uint64(i1580) >> (3 & 63))
+	s1584 = k.Self
+	i1583 = int64(s1584[n164+2048])
+
+	// addToIndex (index.go:52)
+	i1585 = 0
+	m1586 = -1
+	if m1586 != 0 {
+		_rt.Poke[uint64](8*(i1572), i1585)
+	}
+	m1588 = -1
+	if m1588 != 0 {
+		_rt.Poke[uint64](8*(i1572+1), i1577)
+	}
+	i1591 = 0
+	if i1575 == i1591 {
+		goto L379
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i1593 = -1
+	i1592 = i1575 ^ i1593
+	if !(_below(i1577, i1583)) {
+		goto L381
+	}
+	i1595 = i1577 << (2 & 63)
+	i1596 = i1582 + i1595
+	m1597 = -1
+	if m1597 != 0 {
+		_rt.Poke[uint64](8*(i1596), i1592)
+	}
+	i1599 = 0
+	m1600 = -1
+	if m1600 != 0 {
+		_rt.Poke[uint64](8*(i1596+1), i1599)
+	}
+	i1602 = 0
+	m1603 = -1
+	if m1603 != 0 {
+		_rt.Poke[uint64](8*(i1596+2), i1602)
+	}
+	i1605 = 0
+	m1606 = -1
+	if m1606 != 0 {
+		_rt.Poke[uint64](8*(i1596+3), i1605)
+	}
+	goto L378
+L379:
+L378:
+
+	// find (index.go:80)
+	i1608 = 3
+	i1612 = i1576
+L387:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i1616 = i1608
+	i1617 = i1612
+	i1619 = 1
+	if i1616 == i1619 {
+		goto L388
+	}
+	m1621 = -1
+	if m1621 != 0 {
+		i1620 = int64(_rt.Peek(i1617))
+	} else {
+		i1620 = 0
+	}
+	i1623 = i1620
+	i1628 = 0
+	m1627 = _truth(i1620 == i1628)
+	m1632 = m1627
+	if m1627 != 0 {
+		goto L392
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i1620, i1583)) {
+		goto L394
+	}
+	i1634 = i1620 << (2 & 63)
+	i1635 = i1582 + i1634
+	m1637 = -1
+	if m1637 != 0 {
+		i1636 = int64(_rt.Peek(i1635))
+	} else {
+		i1636 = 0
+	}
+	m1639 = _truth(i1636 == i1551)
+	m1632 = m1639
+	goto L391
+L392:
+L391:
+	m1640 = m1632
+	if m1640 != 0 {
+		goto L385
+	}
+
+	// find (index.go:80)
+	if !(_below(i1620, i1583)) {
+		goto L402
+	}
+	i1642 = i1620 << (2 & 63)
+	i1643 = i1582 + i1642
+	i1645 = 1
+	i1644 = i1643 + i1645
+	i1608 = 3
+	i1612 = i1644
+	goto L387
+L385:
+
+	// addToIndex (index.go:55)
+	i1646 = i1608
+	i1647 = i1612
+	i1648 = i1623
+
+	// addToIndex (index.go:56)
+	if !(_below(i1574, i1583)) {
+		goto L405
+	}
+	i1650 = i1574 << (2 & 63)
+	i1651 = i1582 + i1650
+	m1652 = -1
+	if m1652 != 0 {
+		_rt.Poke[uint64](8*(i1651), i1551)
+	}
+	i1654 = 0
+	m1655 = -1
+	if m1655 != 0 {
+		_rt.Poke[uint64](8*(i1651+1), i1654)
+	}
+	i1657 = 0
+	m1658 = -1
+	if m1658 != 0 {
+		_rt.Poke[uint64](8*(i1651+2), i1657)
+	}
+	i1660 = 0
+	m1661 = -1
+	if m1661 != 0 {
+		_rt.Poke[uint64](8*(i1651+3), i1660)
+	}
+
+	// leaf (tree.go:48)
+	s1664 = k.Self
+	i1663 = int64(s1664[n164+1776])
+	i1665 = i1663 + i1574
+
+	// parentOf (tree.go:37)
+	i1666 = int64(uint64(i1665) >> (2 & 63))
+	i1668 = -2
+	i1667 = i1666 + i1668
+
+	// leaf (tree.go:49)
+	s1670 = k.Self
+	i1669 = int64(s1670[n164+1728])
+	i1671 = int64(uint64(i1669) >> (3 & 63))
+	s1673 = k.Self
+	i1672 = int64(s1673[n164+1744])
+	if !(_below(i1667, i1672)) {
+		goto L408
+	}
+	i1675 = i1667 << (3 & 63)
+	i1676 = i1671 + i1675
+	i1678 = 3
+	i1677 = i1665 & i1678
+	i1680 = 2
+	i1679 = int64(uint32(i1677)) * int64(uint32(i1680))
+	i1681 = i1676 + i1679
+
+	// addToIndex (index.go:57)
+	m1682 = -1
+	if m1682 != 0 {
+		_rt.Poke[uint64](8*(i1681), i1537)
+	}
+	m1684 = -1
+	if m1684 != 0 {
+		_rt.Poke[uint64](8*(i1681+1), i1544)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i1648, i1583)) {
+		goto L411
+	}
+	i1687 = i1648 << (2 & 63)
+	i1688 = i1582 + i1687
+	m1690 = -1
+	if m1690 != 0 {
+		i1689 = int64(_rt.Peek(i1688 + 1))
+	} else {
+		i1689 = 0
+	}
+	i1692 = i1646
+	i1696 = i1647
+	i1700 = i1648
+	i1704 = i1574
+
+	// merge (index.go:89)
+	i1708 = i1646
+	i1712 = i1647
+L416:
+
+	// merge (index.go:90)
+	i1716 = i1700
+	i1718 = 0
+	m1717 = _truth(i1716 == i1718)
+	m1719 = ^m1717
+	i1720 = i1704
+	i1722 = 0
+	m1721 = _truth(i1720 == i1722)
+	m1723 = m1719 &^ m1721
+	if m1723 == 0 {
+		goto L414
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i1724 = i1663 + i1720
+
+	// parentOf (tree.go:37)
+	i1725 = int64(uint64(i1724) >> (2 & 63))
+	i1727 = -2
+	i1726 = i1725 + i1727
+
+	// leaf (tree.go:49)
+	if !(_below(i1726, i1672)) {
+		goto L421
+	}
+	i1729 = i1726 << (3 & 63)
+	i1730 = i1671 + i1729
+	i1732 = 3
+	i1731 = i1724 & i1732
+	i1734 = 2
+	i1733 = int64(uint32(i1731)) * int64(uint32(i1734))
+	i1735 = i1730 + i1733
+
+	// leaf (tree.go:48)
+	i1736 = i1663 + i1716
+
+	// parentOf (tree.go:37)
+	i1737 = int64(uint64(i1736) >> (2 & 63))
+	i1739 = -2
+	i1738 = i1737 + i1739
+
+	// leaf (tree.go:49)
+	if !(_below(i1738, i1672)) {
+		goto L424
+	}
+	i1741 = i1738 << (3 & 63)
+	i1742 = i1671 + i1741
+	i1744 = 3
+	i1743 = i1736 & i1744
+	i1746 = 2
+	i1745 = int64(uint32(i1743)) * int64(uint32(i1746))
+	i1747 = i1742 + i1745
+
+	// merge (index.go:91)
+	m1749 = -1
+	if m1749 != 0 {
+		i1748 = int64(_rt.Peek(i1735))
+	} else {
+		i1748 = 0
+	}
+	m1752 = -1
+	if m1752 != 0 {
+		i1751 = int64(_rt.Peek(i1735 + 1))
+	} else {
+		i1751 = 0
+	}
+	m1755 = -1
+	if m1755 != 0 {
+		i1754 = int64(_rt.Peek(i1747))
+	} else {
+		i1754 = 0
+	}
+	m1758 = -1
+	if m1758 != 0 {
+		i1757 = int64(_rt.Peek(i1747 + 1))
+	} else {
+		i1757 = 0
+	}
+
+	// beats (key.go:36)
+	i1760 = i1748
+
+	// beats (key.go:37)
+	if !(i1757 < i1751) {
+		goto L428
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1766 = 1
+	i1765 = i1748 + i1766
+	i1760 = i1765
+	goto L427
+L428:
+L427:
+
+	// beats (key.go:40)
+	i1767 = i1760
+	if !(i1754 < i1767) {
+		goto L432
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i1700 = i1720
+	i1704 = i1716
+	goto L431
+L432:
+L431:
+
+	// merge (index.go:94)
+	i1769 = i1700
+	if !(_below(i1769, i1583)) {
+		goto L435
+	}
+	i1771 = i1769 << (2 & 63)
+	i1772 = i1582 + i1771
+
+	// merge (index.go:95)
+	i1774 = 2
+	i1773 = i1772 + i1774
+	i1775 = i1708
+	i1776 = i1712
+	i1778 = 1
+	if i1775 == i1778 {
+		goto L438
+	}
+	m1779 = -1
+	if m1779 != 0 {
+		_rt.Poke[uint64](8*(i1776), i1769)
+	}
+	i1708 = 3
+	i1712 = i1773
+
+	// merge (index.go:96)
+	m1782 = -1
+	if m1782 != 0 {
+		i1781 = int64(_rt.Peek(i1772 + 3))
+	} else {
+		i1781 = 0
+	}
+	m1785 = -1
+	if m1785 != 0 {
+		i1784 = int64(_rt.Peek(i1772 + 2))
+	} else {
+		i1784 = 0
+	}
+	i1700 = i1781
+	m1787 = -1
+	if m1787 != 0 {
+		_rt.Poke[uint64](8*(i1772+3), i1784)
+	}
+	goto L416
+L414:
+
+	// merge (index.go:98)
+	i1789 = i1700
+	i1790 = i1704
+	i1791 = i1789 | i1790
+	i1792 = i1708
+	i1793 = i1712
+	i1795 = 1
+	if i1792 == i1795 {
+		goto L441
+	}
+	m1796 = -1
+	if m1796 != 0 {
+		_rt.Poke[uint64](8*(i1793), i1791)
+	}
+	i1799 = 1
+	if i1646 == i1799 {
+		goto L444
+	}
+	m1801 = -1
+	if m1801 != 0 {
+		i1800 = int64(_rt.Peek(i1647))
+	} else {
+		i1800 = 0
+	}
+	i1804 = 0
+	if i1800 == i1804 {
+		goto L448
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i1800, i1583)) {
+		goto L450
+	}
+	i1806 = i1800 << (2 & 63)
+	i1807 = i1582 + i1806
+	i1809 = 1
+	i1808 = i1807 + i1809
+	i1692 = 3
+	i1696 = i1808
+	goto L447
+L448:
+L447:
+
+	// merge (index.go:101)
+	i1810 = i1692
+	i1811 = i1696
+	i1813 = 1
+	if i1810 == i1813 {
+		goto L454
+	}
+	m1814 = -1
+	if m1814 != 0 {
+		_rt.Poke[uint64](8*(i1811), i1689)
+	}
+	goto L376
+L459:
+	n147 = 35
+	m148 = -1
+	i150 = i1507
+	i151 = i1826
+	goto L6
+L505:
+	n147 = 36
+	m148 = -1
+	i150 = i1976
+	i151 = i1848
+	goto L6
+L508:
+	n147 = 37
+	m148 = -1
+	i150 = i1855
+	i151 = i1848
+	goto L6
+L674:
+	n147 = 38
+	m148 = -1
+	i150 = i2357
+	i151 = i2353
+	goto L6
+L680:
+	n147 = 20
+	m148 = -1
+	i150 = i2405
+	i151 = i2396
+	goto L6
+L693:
+	n147 = 21
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L699:
+	n147 = 22
+	m148 = -1
+	i150 = i2443
+	i151 = i2459
+	goto L6
+L707:
+	n147 = 23
+	m148 = -1
+	i150 = i2443
+	i151 = i2472
+	goto L6
+L710:
+	n147 = 24
+	m148 = -1
+	i150 = i2481
+	i151 = i2485
+	goto L6
+L720:
+	n147 = 25
+	m148 = -1
+	i150 = i2535
+	i151 = i2540
+	goto L6
+L723:
+	n147 = 25
+	m148 = -1
+	i150 = i2552
+	i151 = i2540
+	goto L6
+L734:
+	n147 = 26
+	m148 = -1
+	i150 = i2583
+	i151 = i2485
+	goto L6
 L737:
+	n147 = 27
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L740:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
 L743:
-	n147 = 29
-	m148 = -1
-	i150 = i2637
-	i151 = i2508
-	goto L6
-L747:
-	n147 = 30
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L681:
-
-	// find (index.go:80)
-	i2454 = 3
-	i2458 = i2435
-L686:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i2462 = i2454
-	i2463 = i2458
-	i2465 = 1
-	if i2462 == i2465 {
-		goto L687
-	}
-	m2467 = -1
-	if m2467 != 0 {
-		i2466 = int64(_rt.Peek(i2463))
-	} else {
-		i2466 = 0
-	}
-	i2469 = i2466
-	i2474 = 0
-	m2473 = _truth(i2466 == i2474)
-	m2478 = m2473
-	if m2473 != 0 {
-		goto L691
-	}
-
-	// find: branch (index.go:81)
-	s2480 = k.Self
-	i2479 = int64(s2480[n164+2032])
-	i2481 = int64(uint64(i2479) >> (3 & 63))
-	s2483 = k.Self
-	i2482 = int64(s2483[n164+2048])
-	if !(_below(i2466, i2482)) {
-		goto L693
-	}
-	i2485 = i2466 << (2 & 63)
-	i2486 = i2481 + i2485
-	m2488 = -1
-	if m2488 != 0 {
-		i2487 = int64(_rt.Peek(i2486))
-	} else {
-		i2487 = 0
-	}
-	m2490 = _truth(i2487 == i2399)
-	m2478 = m2490
-	goto L690
-L691:
-L690:
-	m2491 = m2478
-	if m2491 != 0 {
-		goto L684
-	}
-
-	// find (index.go:80)
-	s2493 = k.Self
-	i2492 = int64(s2493[n164+2032])
-	i2494 = int64(uint64(i2492) >> (3 & 63))
-	s2496 = k.Self
-	i2495 = int64(s2496[n164+2048])
-	if !(_below(i2466, i2495)) {
-		goto L701
-	}
-	i2498 = i2466 << (2 & 63)
-	i2499 = i2494 + i2498
-	i2501 = 1
-	i2500 = i2499 + i2501
-	i2454 = 3
-	i2458 = i2500
-	goto L686
-L684:
-
-	// unindex (index.go:71)
-	i2502 = i2454
-	i2503 = i2458
-	i2504 = i2469
-
-	// unindex (index.go:72)
-	s2506 = k.Self
-	i2505 = int64(s2506[n164+2032])
-	i2507 = int64(uint64(i2505) >> (3 & 63))
-	s2509 = k.Self
-	i2508 = int64(s2509[n164+2048])
-	if !(_below(i2504, i2508)) {
-		goto L704
-	}
-	i2511 = i2504 << (2 & 63)
-	i2512 = i2507 + i2511
-	m2514 = -1
-	if m2514 != 0 {
-		i2513 = int64(_rt.Peek(i2512 + 1))
-	} else {
-		i2513 = 0
-	}
-	m2517 = -1
-	if m2517 != 0 {
-		i2516 = int64(_rt.Peek(i2512 + 2))
-	} else {
-		i2516 = 0
-	}
-	m2520 = -1
-	if m2520 != 0 {
-		i2519 = int64(_rt.Peek(i2512 + 3))
-	} else {
-		i2519 = 0
-	}
-
-	// unindex (index.go:73)
-	i2522 = i2502
-	i2526 = i2503
-	i2530 = i2516
-	i2534 = i2519
-
-	// merge (index.go:89)
-	i2538 = i2502
-	i2542 = i2503
-L709:
-
-	// merge (index.go:90)
-	i2546 = i2530
-	i2548 = 0
-	m2547 = _truth(i2546 == i2548)
-	m2549 = ^m2547
-	i2550 = i2534
-	i2552 = 0
-	m2551 = _truth(i2550 == i2552)
-	m2553 = m2549 &^ m2551
-	if m2553 == 0 {
-		goto L707
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	s2555 = k.Self
-	i2554 = int64(s2555[n164+1776])
-	i2556 = i2554 + i2550
-
-	// parentOf (tree.go:37)
-	i2557 = int64(uint64(i2556) >> (2 & 63))
-	i2559 = -2
-	i2558 = i2557 + i2559
-
-	// leaf (tree.go:49)
-	s2561 = k.Self
-	i2560 = int64(s2561[n164+1728])
-	i2562 = int64(uint64(i2560) >> (3 & 63))
-	s2564 = k.Self
-	i2563 = int64(s2564[n164+1744])
-	if !(_below(i2558, i2563)) {
-		goto L714
-	}
-	i2566 = i2558 << (3 & 63)
-	i2567 = i2562 + i2566
-	i2569 = 3
-	i2568 = i2556 & i2569
-	i2571 = 2
-	i2570 = int64(uint32(i2568)) * int64(uint32(i2571))
-	i2572 = i2567 + i2570
-
-	// leaf (tree.go:48)
-	i2573 = i2554 + i2546
-
-	// parentOf (tree.go:37)
-	i2574 = int64(uint64(i2573) >> (2 & 63))
-	i2576 = -2
-	i2575 = i2574 + i2576
-
-	// leaf (tree.go:49)
-	if !(_below(i2575, i2563)) {
-		goto L717
-	}
-	i2578 = i2575 << (3 & 63)
-	i2579 = i2562 + i2578
-	i2581 = 3
-	i2580 = i2573 & i2581
-	i2583 = 2
-	i2582 = int64(uint32(i2580)) * int64(uint32(i2583))
-	i2584 = i2579 + i2582
-
-	// merge (index.go:91)
-	m2586 = -1
-	if m2586 != 0 {
-		i2585 = int64(_rt.Peek(i2572))
-	} else {
-		i2585 = 0
-	}
-	m2589 = -1
-	if m2589 != 0 {
-		i2588 = int64(_rt.Peek(i2572 + 1))
-	} else {
-		i2588 = 0
-	}
-	m2592 = -1
-	if m2592 != 0 {
-		i2591 = int64(_rt.Peek(i2584))
-	} else {
-		i2591 = 0
-	}
-	m2595 = -1
-	if m2595 != 0 {
-		i2594 = int64(_rt.Peek(i2584 + 1))
-	} else {
-		i2594 = 0
-	}
-
-	// beats (key.go:36)
-	i2597 = i2585
-
-	// beats (key.go:37)
-	if !(i2594 < i2588) {
-		goto L721
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2603 = 1
-	i2602 = i2585 + i2603
-	i2597 = i2602
-	goto L720
-L721:
-L720:
-
-	// beats (key.go:40)
-	i2604 = i2597
-	if !(i2591 < i2604) {
-		goto L725
-	}
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	i2530 = i2550
-	i2534 = i2546
-	goto L724
-L725:
-L724:
-
-	// merge (index.go:94)
-	i2606 = i2530
-	if !(_below(i2606, i2508)) {
-		goto L728
-	}
-	i2608 = i2606 << (2 & 63)
-	i2609 = i2507 + i2608
-
-	// merge (index.go:95)
-	i2611 = 2
-	i2610 = i2609 + i2611
-	i2612 = i2538
-	i2613 = i2542
-	i2615 = 1
-	if i2612 == i2615 {
-		goto L731
-	}
-	m2616 = -1
-	if m2616 != 0 {
-		_rt.Poke[uint64](8*(i2613), i2606)
-	}
-	i2538 = 3
-	i2542 = i2610
-
-	// merge (index.go:96)
-	m2619 = -1
-	if m2619 != 0 {
-		i2618 = int64(_rt.Peek(i2609 + 3))
-	} else {
-		i2618 = 0
-	}
-	m2622 = -1
-	if m2622 != 0 {
-		i2621 = int64(_rt.Peek(i2609 + 2))
-	} else {
-		i2621 = 0
-	}
-	i2530 = i2618
-	m2624 = -1
-	if m2624 != 0 {
-		_rt.Poke[uint64](8*(i2609+3), i2621)
-	}
-	goto L709
-L707:
-
-	// merge (index.go:98)
-	i2626 = i2530
-	i2627 = i2534
-	i2628 = i2626 | i2627
-	i2629 = i2538
-	i2630 = i2542
-	i2632 = 1
-	if i2629 == i2632 {
-		goto L734
-	}
-	m2633 = -1
-	if m2633 != 0 {
-		_rt.Poke[uint64](8*(i2630), i2628)
-	}
-	i2636 = 1
-	if i2502 == i2636 {
-		goto L737
-	}
-	m2638 = -1
-	if m2638 != 0 {
-		i2637 = int64(_rt.Peek(i2503))
-	} else {
-		i2637 = 0
-	}
-	i2641 = 0
-	if i2637 == i2641 {
-		goto L741
-	}
-
-	// merge: branch (index.go:99)
-
-	// merge (index.go:99)
-	if !(_below(i2637, i2508)) {
-		goto L743
-	}
-	i2643 = i2637 << (2 & 63)
-	i2644 = i2507 + i2643
-	i2646 = 1
-	i2645 = i2644 + i2646
-	i2522 = 3
-	i2526 = i2645
-	goto L740
-L741:
-L740:
-
-	// merge (index.go:101)
-	i2647 = i2522
-	i2648 = i2526
-	i2650 = 1
-	if i2647 == i2650 {
-		goto L747
-	}
-	m2651 = -1
-	if m2651 != 0 {
-		_rt.Poke[uint64](8*(i2648), i2513)
-	}
-	goto L682
-L757:
-	n147 = 20
-	m148 = -1
-	i150 = i2725
-	i151 = i2716
-	goto L6
-L766:
-	n147 = 32
-	m148 = -1
-	i150 = i2735
-	i151 = i2749
-	goto L6
-L773:
-	n147 = 21
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L779:
-	n147 = 22
-	m148 = -1
-	i150 = i2786
-	i151 = i2749
-	goto L6
-L787:
-	n147 = 23
-	m148 = -1
-	i150 = i2786
-	i151 = i2749
-	goto L6
-L790:
-	n147 = 33
-	m148 = -1
-	i150 = i2729
-	i151 = i2749
-	goto L6
-L793:
-	n147 = 25
-	m148 = -1
-	i150 = i2833
-	i151 = i2838
-	goto L6
-L796:
-	n147 = 34
-	m148 = -1
-	i150 = i2814
-	i151 = i2749
-	goto L6
-L806:
-	n147 = 25
-	m148 = -1
-	i150 = i2892
-	i151 = i2838
-	goto L6
-L809:
-	n147 = 25
-	m148 = -1
-	i150 = i2904
-	i151 = i2838
-	goto L6
-L820:
-	n147 = 26
-	m148 = -1
-	i150 = i2935
-	i151 = i2749
-	goto L6
-L823:
-	n147 = 27
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L826:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
+L749:
+	n147 = 29
+	m148 = -1
+	i150 = i2614
+	i151 = i2485
+	goto L6
+L753:
+	n147 = 30
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L687:
+
+	// find (index.go:80)
+	i2431 = 3
+	i2435 = i2412
+L692:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i2439 = i2431
+	i2440 = i2435
+	i2442 = 1
+	if i2439 == i2442 {
+		goto L693
+	}
+	m2444 = -1
+	if m2444 != 0 {
+		i2443 = int64(_rt.Peek(i2440))
+	} else {
+		i2443 = 0
+	}
+	i2446 = i2443
+	i2451 = 0
+	m2450 = _truth(i2443 == i2451)
+	m2455 = m2450
+	if m2450 != 0 {
+		goto L697
+	}
+
+	// find: branch (index.go:81)
+	s2457 = k.Self
+	i2456 = int64(s2457[n164+2032])
+	i2458 = int64(uint64(i2456) >> (3 & 63))
+	s2460 = k.Self
+	i2459 = int64(s2460[n164+2048])
+	if !(_below(i2443, i2459)) {
+		goto L699
+	}
+	i2462 = i2443 << (2 & 63)
+	i2463 = i2458 + i2462
+	m2465 = -1
+	if m2465 != 0 {
+		i2464 = int64(_rt.Peek(i2463))
+	} else {
+		i2464 = 0
+	}
+	m2467 = _truth(i2464 == i2376)
+	m2455 = m2467
+	goto L696
+L697:
+L696:
+	m2468 = m2455
+	if m2468 != 0 {
+		goto L690
+	}
+
+	// find (index.go:80)
+	s2470 = k.Self
+	i2469 = int64(s2470[n164+2032])
+	i2471 = int64(uint64(i2469) >> (3 & 63))
+	s2473 = k.Self
+	i2472 = int64(s2473[n164+2048])
+	if !(_below(i2443, i2472)) {
+		goto L707
+	}
+	i2475 = i2443 << (2 & 63)
+	i2476 = i2471 + i2475
+	i2478 = 1
+	i2477 = i2476 + i2478
+	i2431 = 3
+	i2435 = i2477
+	goto L692
+L690:
+
+	// unindex (index.go:71)
+	i2479 = i2431
+	i2480 = i2435
+	i2481 = i2446
+
+	// unindex (index.go:72)
+	s2483 = k.Self
+	i2482 = int64(s2483[n164+2032])
+	i2484 = int64(uint64(i2482) >> (3 & 63))
+	s2486 = k.Self
+	i2485 = int64(s2486[n164+2048])
+	if !(_below(i2481, i2485)) {
+		goto L710
+	}
+	i2488 = i2481 << (2 & 63)
+	i2489 = i2484 + i2488
+	m2491 = -1
+	if m2491 != 0 {
+		i2490 = int64(_rt.Peek(i2489 + 1))
+	} else {
+		i2490 = 0
+	}
+	m2494 = -1
+	if m2494 != 0 {
+		i2493 = int64(_rt.Peek(i2489 + 2))
+	} else {
+		i2493 = 0
+	}
+	m2497 = -1
+	if m2497 != 0 {
+		i2496 = int64(_rt.Peek(i2489 + 3))
+	} else {
+		i2496 = 0
+	}
+
+	// unindex (index.go:73)
+	i2499 = i2479
+	i2503 = i2480
+	i2507 = i2493
+	i2511 = i2496
+
+	// merge (index.go:89)
+	i2515 = i2479
+	i2519 = i2480
+L715:
+
+	// merge (index.go:90)
+	i2523 = i2507
+	i2525 = 0
+	m2524 = _truth(i2523 == i2525)
+	m2526 = ^m2524
+	i2527 = i2511
+	i2529 = 0
+	m2528 = _truth(i2527 == i2529)
+	m2530 = m2526 &^ m2528
+	if m2530 == 0 {
+		goto L713
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s2532 = k.Self
+	i2531 = int64(s2532[n164+1776])
+	i2533 = i2531 + i2527
+
+	// parentOf (tree.go:37)
+	i2534 = int64(uint64(i2533) >> (2 & 63))
+	i2536 = -2
+	i2535 = i2534 + i2536
+
+	// leaf (tree.go:49)
+	s2538 = k.Self
+	i2537 = int64(s2538[n164+1728])
+	i2539 = int64(uint64(i2537) >> (3 & 63))
+	s2541 = k.Self
+	i2540 = int64(s2541[n164+1744])
+	if !(_below(i2535, i2540)) {
+		goto L720
+	}
+	i2543 = i2535 << (3 & 63)
+	i2544 = i2539 + i2543
+	i2546 = 3
+	i2545 = i2533 & i2546
+	i2548 = 2
+	i2547 = int64(uint32(i2545)) * int64(uint32(i2548))
+	i2549 = i2544 + i2547
+
+	// leaf (tree.go:48)
+	i2550 = i2531 + i2523
+
+	// parentOf (tree.go:37)
+	i2551 = int64(uint64(i2550) >> (2 & 63))
+	i2553 = -2
+	i2552 = i2551 + i2553
+
+	// leaf (tree.go:49)
+	if !(_below(i2552, i2540)) {
+		goto L723
+	}
+	i2555 = i2552 << (3 & 63)
+	i2556 = i2539 + i2555
+	i2558 = 3
+	i2557 = i2550 & i2558
+	i2560 = 2
+	i2559 = int64(uint32(i2557)) * int64(uint32(i2560))
+	i2561 = i2556 + i2559
+
+	// merge (index.go:91)
+	m2563 = -1
+	if m2563 != 0 {
+		i2562 = int64(_rt.Peek(i2549))
+	} else {
+		i2562 = 0
+	}
+	m2566 = -1
+	if m2566 != 0 {
+		i2565 = int64(_rt.Peek(i2549 + 1))
+	} else {
+		i2565 = 0
+	}
+	m2569 = -1
+	if m2569 != 0 {
+		i2568 = int64(_rt.Peek(i2561))
+	} else {
+		i2568 = 0
+	}
+	m2572 = -1
+	if m2572 != 0 {
+		i2571 = int64(_rt.Peek(i2561 + 1))
+	} else {
+		i2571 = 0
+	}
+
+	// beats (key.go:36)
+	i2574 = i2562
+
+	// beats (key.go:37)
+	if !(i2571 < i2565) {
+		goto L727
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2580 = 1
+	i2579 = i2562 + i2580
+	i2574 = i2579
+	goto L726
+L727:
+L726:
+
+	// beats (key.go:40)
+	i2581 = i2574
+	if !(i2568 < i2581) {
+		goto L731
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i2507 = i2527
+	i2511 = i2523
+	goto L730
+L731:
+L730:
+
+	// merge (index.go:94)
+	i2583 = i2507
+	if !(_below(i2583, i2485)) {
+		goto L734
+	}
+	i2585 = i2583 << (2 & 63)
+	i2586 = i2484 + i2585
+
+	// merge (index.go:95)
+	i2588 = 2
+	i2587 = i2586 + i2588
+	i2589 = i2515
+	i2590 = i2519
+	i2592 = 1
+	if i2589 == i2592 {
+		goto L737
+	}
+	m2593 = -1
+	if m2593 != 0 {
+		_rt.Poke[uint64](8*(i2590), i2583)
+	}
+	i2515 = 3
+	i2519 = i2587
+
+	// merge (index.go:96)
+	m2596 = -1
+	if m2596 != 0 {
+		i2595 = int64(_rt.Peek(i2586 + 3))
+	} else {
+		i2595 = 0
+	}
+	m2599 = -1
+	if m2599 != 0 {
+		i2598 = int64(_rt.Peek(i2586 + 2))
+	} else {
+		i2598 = 0
+	}
+	i2507 = i2595
+	m2601 = -1
+	if m2601 != 0 {
+		_rt.Poke[uint64](8*(i2586+3), i2598)
+	}
+	goto L715
+L713:
+
+	// merge (index.go:98)
+	i2603 = i2507
+	i2604 = i2511
+	i2605 = i2603 | i2604
+	i2606 = i2515
+	i2607 = i2519
+	i2609 = 1
+	if i2606 == i2609 {
+		goto L740
+	}
+	m2610 = -1
+	if m2610 != 0 {
+		_rt.Poke[uint64](8*(i2607), i2605)
+	}
+	i2613 = 1
+	if i2479 == i2613 {
+		goto L743
+	}
+	m2615 = -1
+	if m2615 != 0 {
+		i2614 = int64(_rt.Peek(i2480))
+	} else {
+		i2614 = 0
+	}
+	i2618 = 0
+	if i2614 == i2618 {
+		goto L747
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i2614, i2485)) {
+		goto L749
+	}
+	i2620 = i2614 << (2 & 63)
+	i2621 = i2484 + i2620
+	i2623 = 1
+	i2622 = i2621 + i2623
+	i2499 = 3
+	i2503 = i2622
+	goto L746
+L747:
+L746:
+
+	// merge (index.go:101)
+	i2624 = i2499
+	i2625 = i2503
+	i2627 = 1
+	if i2624 == i2627 {
+		goto L753
+	}
+	m2628 = -1
+	if m2628 != 0 {
+		_rt.Poke[uint64](8*(i2625), i2490)
+	}
+	goto L688
+L763:
+	n147 = 20
+	m148 = -1
+	i150 = i2702
+	i151 = i2693
+	goto L6
+L772:
+	n147 = 32
+	m148 = -1
+	i150 = i2712
+	i151 = i2726
+	goto L6
+L779:
+	n147 = 21
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L785:
+	n147 = 22
+	m148 = -1
+	i150 = i2763
+	i151 = i2726
+	goto L6
+L793:
+	n147 = 23
+	m148 = -1
+	i150 = i2763
+	i151 = i2726
+	goto L6
+L796:
+	n147 = 33
+	m148 = -1
+	i150 = i2706
+	i151 = i2726
+	goto L6
+L799:
+	n147 = 25
+	m148 = -1
+	i150 = i2810
+	i151 = i2815
+	goto L6
+L802:
+	n147 = 34
+	m148 = -1
+	i150 = i2791
+	i151 = i2726
+	goto L6
+L812:
+	n147 = 25
+	m148 = -1
+	i150 = i2869
+	i151 = i2815
+	goto L6
+L815:
+	n147 = 25
+	m148 = -1
+	i150 = i2881
+	i151 = i2815
+	goto L6
+L826:
+	n147 = 26
+	m148 = -1
+	i150 = i2912
+	i151 = i2726
+	goto L6
 L829:
+	n147 = 27
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L832:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
 L835:
+	n147 = 28
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L841:
 	n147 = 29
 	m148 = -1
-	i150 = i2966
-	i151 = i2749
+	i150 = i2943
+	i151 = i2726
 	goto L6
-L839:
+L845:
 	n147 = 30
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L760:
+L766:
 
 	// addToIndex (index.go:51)
-	s2747 = k.Self
-	i2746 = int64(s2747[n164+2032])
-	i2748 = int64(uint64(i2746) >> (3 & 63))
-	s2750 = k.Self
-	i2749 = int64(s2750[n164+2048])
+	s2724 = k.Self
+	i2723 = int64(s2724[n164+2032])
+	i2725 = int64(uint64(i2723) >> (3 & 63))
+	s2727 = k.Self
+	i2726 = int64(s2727[n164+2048])
 
 	// addToIndex (index.go:52)
-	i2751 = 0
-	m2752 = -1
-	if m2752 != 0 {
-		_rt.Poke[uint64](8*(i2728), i2751)
+	i2728 = 0
+	m2729 = -1
+	if m2729 != 0 {
+		_rt.Poke[uint64](8*(i2705), i2728)
 	}
-	m2754 = -1
-	if m2754 != 0 {
-		_rt.Poke[uint64](8*(i2728+1), i2735)
+	m2731 = -1
+	if m2731 != 0 {
+		_rt.Poke[uint64](8*(i2705+1), i2712)
 	}
-	i2757 = 0
-	if i2730 == i2757 {
-		goto L764
+	i2734 = 0
+	if i2707 == i2734 {
+		goto L770
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i2759 = -1
-	i2758 = i2730 ^ i2759
-	if !(_below(i2735, i2749)) {
-		goto L766
+	i2736 = -1
+	i2735 = i2707 ^ i2736
+	if !(_below(i2712, i2726)) {
+		goto L772
 	}
-	i2761 = i2735 << (2 & 63)
-	i2762 = i2748 + i2761
-	m2763 = -1
-	if m2763 != 0 {
-		_rt.Poke[uint64](8*(i2762), i2758)
+	i2738 = i2712 << (2 & 63)
+	i2739 = i2725 + i2738
+	m2740 = -1
+	if m2740 != 0 {
+		_rt.Poke[uint64](8*(i2739), i2735)
 	}
-	i2765 = 0
-	m2766 = -1
-	if m2766 != 0 {
-		_rt.Poke[uint64](8*(i2762+1), i2765)
+	i2742 = 0
+	m2743 = -1
+	if m2743 != 0 {
+		_rt.Poke[uint64](8*(i2739+1), i2742)
 	}
-	i2768 = 0
-	m2769 = -1
-	if m2769 != 0 {
-		_rt.Poke[uint64](8*(i2762+2), i2768)
+	i2745 = 0
+	m2746 = -1
+	if m2746 != 0 {
+		_rt.Poke[uint64](8*(i2739+2), i2745)
 	}
-	i2771 = 0
-	m2772 = -1
-	if m2772 != 0 {
-		_rt.Poke[uint64](8*(i2762+3), i2771)
+	i2748 = 0
+	m2749 = -1
+	if m2749 != 0 {
+		_rt.Poke[uint64](8*(i2739+3), i2748)
 	}
-	goto L763
-L764:
-L763:
+	goto L769
+L770:
+L769:
 
 	// find (index.go:80)
-	i2774 = 3
-	i2778 = i2733
-L772:
+	i2751 = 3
+	i2755 = i2710
+L778:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i2782 = i2774
-	i2783 = i2778
-	i2785 = 1
-	if i2782 == i2785 {
-		goto L773
+	i2759 = i2751
+	i2760 = i2755
+	i2762 = 1
+	if i2759 == i2762 {
+		goto L779
 	}
-	m2787 = -1
-	if m2787 != 0 {
-		i2786 = int64(_rt.Peek(i2783))
+	m2764 = -1
+	if m2764 != 0 {
+		i2763 = int64(_rt.Peek(i2760))
 	} else {
-		i2786 = 0
+		i2763 = 0
 	}
-	i2789 = i2786
-	i2794 = 0
-	m2793 = _truth(i2786 == i2794)
-	m2798 = m2793
-	if m2793 != 0 {
-		goto L777
+	i2766 = i2763
+	i2771 = 0
+	m2770 = _truth(i2763 == i2771)
+	m2775 = m2770
+	if m2770 != 0 {
+		goto L783
 	}
 
 	// find: branch (index.go:81)
-	if !(_below(i2786, i2749)) {
-		goto L779
+	if !(_below(i2763, i2726)) {
+		goto L785
 	}
-	i2800 = i2786 << (2 & 63)
-	i2801 = i2748 + i2800
-	m2803 = -1
-	if m2803 != 0 {
-		i2802 = int64(_rt.Peek(i2801))
+	i2777 = i2763 << (2 & 63)
+	i2778 = i2725 + i2777
+	m2780 = -1
+	if m2780 != 0 {
+		i2779 = int64(_rt.Peek(i2778))
 	} else {
-		i2802 = 0
+		i2779 = 0
 	}
-	m2805 = _truth(i2802 == i2696)
-	m2798 = m2805
-	goto L776
-L777:
-L776:
-	m2806 = m2798
-	if m2806 != 0 {
-		goto L770
+	m2782 = _truth(i2779 == i2673)
+	m2775 = m2782
+	goto L782
+L783:
+L782:
+	m2783 = m2775
+	if m2783 != 0 {
+		goto L776
 	}
 
 	// find (index.go:80)
-	if !(_below(i2786, i2749)) {
-		goto L787
+	if !(_below(i2763, i2726)) {
+		goto L793
 	}
-	i2808 = i2786 << (2 & 63)
-	i2809 = i2748 + i2808
-	i2811 = 1
-	i2810 = i2809 + i2811
-	i2774 = 3
-	i2778 = i2810
-	goto L772
-L770:
+	i2785 = i2763 << (2 & 63)
+	i2786 = i2725 + i2785
+	i2788 = 1
+	i2787 = i2786 + i2788
+	i2751 = 3
+	i2755 = i2787
+	goto L778
+L776:
 
 	// addToIndex (index.go:55)
-	i2812 = i2774
-	i2813 = i2778
-	i2814 = i2789
+	i2789 = i2751
+	i2790 = i2755
+	i2791 = i2766
 
 	// addToIndex (index.go:56)
-	if !(_below(i2729, i2749)) {
-		goto L790
+	if !(_below(i2706, i2726)) {
+		goto L796
 	}
-	i2816 = i2729 << (2 & 63)
-	i2817 = i2748 + i2816
-	m2818 = -1
-	if m2818 != 0 {
-		_rt.Poke[uint64](8*(i2817), i2696)
+	i2793 = i2706 << (2 & 63)
+	i2794 = i2725 + i2793
+	m2795 = -1
+	if m2795 != 0 {
+		_rt.Poke[uint64](8*(i2794), i2673)
 	}
-	i2820 = 0
-	m2821 = -1
-	if m2821 != 0 {
-		_rt.Poke[uint64](8*(i2817+1), i2820)
+	i2797 = 0
+	m2798 = -1
+	if m2798 != 0 {
+		_rt.Poke[uint64](8*(i2794+1), i2797)
 	}
-	i2823 = 0
-	m2824 = -1
-	if m2824 != 0 {
-		_rt.Poke[uint64](8*(i2817+2), i2823)
+	i2800 = 0
+	m2801 = -1
+	if m2801 != 0 {
+		_rt.Poke[uint64](8*(i2794+2), i2800)
 	}
-	i2826 = 0
-	m2827 = -1
-	if m2827 != 0 {
-		_rt.Poke[uint64](8*(i2817+3), i2826)
+	i2803 = 0
+	m2804 = -1
+	if m2804 != 0 {
+		_rt.Poke[uint64](8*(i2794+3), i2803)
 	}
 
 	// leaf (tree.go:48)
-	s2830 = k.Self
-	i2829 = int64(s2830[n164+1776])
-	i2831 = i2829 + i2729
+	s2807 = k.Self
+	i2806 = int64(s2807[n164+1776])
+	i2808 = i2806 + i2706
 
 	// parentOf (tree.go:37)
-	i2832 = int64(uint64(i2831) >> (2 & 63))
-	i2834 = -2
-	i2833 = i2832 + i2834
+	i2809 = int64(uint64(i2808) >> (2 & 63))
+	i2811 = -2
+	i2810 = i2809 + i2811
 
 	// leaf (tree.go:49)
-	s2836 = k.Self
-	i2835 = int64(s2836[n164+1728])
-	i2837 = int64(uint64(i2835) >> (3 & 63))
-	s2839 = k.Self
-	i2838 = int64(s2839[n164+1744])
-	if !(_below(i2833, i2838)) {
-		goto L793
+	s2813 = k.Self
+	i2812 = int64(s2813[n164+1728])
+	i2814 = int64(uint64(i2812) >> (3 & 63))
+	s2816 = k.Self
+	i2815 = int64(s2816[n164+1744])
+	if !(_below(i2810, i2815)) {
+		goto L799
 	}
-	i2841 = i2833 << (3 & 63)
-	i2842 = i2837 + i2841
-	i2844 = 3
-	i2843 = i2831 & i2844
-	i2846 = 2
-	i2845 = int64(uint32(i2843)) * int64(uint32(i2846))
-	i2847 = i2842 + i2845
+	i2818 = i2810 << (3 & 63)
+	i2819 = i2814 + i2818
+	i2821 = 3
+	i2820 = i2808 & i2821
+	i2823 = 2
+	i2822 = int64(uint32(i2820)) * int64(uint32(i2823))
+	i2824 = i2819 + i2822
 
 	// addToIndex (index.go:57)
-	m2848 = -1
-	if m2848 != 0 {
-		_rt.Poke[uint64](8*(i2847), i2681)
+	m2825 = -1
+	if m2825 != 0 {
+		_rt.Poke[uint64](8*(i2824), i2658)
 	}
-	m2850 = -1
-	if m2850 != 0 {
-		_rt.Poke[uint64](8*(i2847+1), i2687)
+	m2827 = -1
+	if m2827 != 0 {
+		_rt.Poke[uint64](8*(i2824+1), i2664)
 	}
 
 	// addToIndex (index.go:58)
-	if !(_below(i2814, i2749)) {
-		goto L796
+	if !(_below(i2791, i2726)) {
+		goto L802
 	}
-	i2853 = i2814 << (2 & 63)
-	i2854 = i2748 + i2853
-	m2856 = -1
-	if m2856 != 0 {
-		i2855 = int64(_rt.Peek(i2854 + 1))
+	i2830 = i2791 << (2 & 63)
+	i2831 = i2725 + i2830
+	m2833 = -1
+	if m2833 != 0 {
+		i2832 = int64(_rt.Peek(i2831 + 1))
 	} else {
-		i2855 = 0
+		i2832 = 0
 	}
-	i2858 = i2812
-	i2862 = i2813
-	i2866 = i2814
-	i2870 = i2729
+	i2835 = i2789
+	i2839 = i2790
+	i2843 = i2791
+	i2847 = i2706
 
 	// merge (index.go:89)
-	i2874 = i2812
-	i2878 = i2813
-L801:
+	i2851 = i2789
+	i2855 = i2790
+L807:
 
 	// merge (index.go:90)
-	i2882 = i2866
-	i2884 = 0
-	m2883 = _truth(i2882 == i2884)
-	m2885 = ^m2883
-	i2886 = i2870
-	i2888 = 0
-	m2887 = _truth(i2886 == i2888)
-	m2889 = m2885 &^ m2887
-	if m2889 == 0 {
-		goto L799
+	i2859 = i2843
+	i2861 = 0
+	m2860 = _truth(i2859 == i2861)
+	m2862 = ^m2860
+	i2863 = i2847
+	i2865 = 0
+	m2864 = _truth(i2863 == i2865)
+	m2866 = m2862 &^ m2864
+	if m2866 == 0 {
+		goto L805
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	i2890 = i2829 + i2886
+	i2867 = i2806 + i2863
 
 	// parentOf (tree.go:37)
-	i2891 = int64(uint64(i2890) >> (2 & 63))
-	i2893 = -2
-	i2892 = i2891 + i2893
+	i2868 = int64(uint64(i2867) >> (2 & 63))
+	i2870 = -2
+	i2869 = i2868 + i2870
 
 	// leaf (tree.go:49)
-	if !(_below(i2892, i2838)) {
-		goto L806
+	if !(_below(i2869, i2815)) {
+		goto L812
 	}
-	i2895 = i2892 << (3 & 63)
-	i2896 = i2837 + i2895
-	i2898 = 3
-	i2897 = i2890 & i2898
-	i2900 = 2
-	i2899 = int64(uint32(i2897)) * int64(uint32(i2900))
-	i2901 = i2896 + i2899
+	i2872 = i2869 << (3 & 63)
+	i2873 = i2814 + i2872
+	i2875 = 3
+	i2874 = i2867 & i2875
+	i2877 = 2
+	i2876 = int64(uint32(i2874)) * int64(uint32(i2877))
+	i2878 = i2873 + i2876
 
 	// leaf (tree.go:48)
-	i2902 = i2829 + i2882
+	i2879 = i2806 + i2859
 
 	// parentOf (tree.go:37)
-	i2903 = int64(uint64(i2902) >> (2 & 63))
-	i2905 = -2
-	i2904 = i2903 + i2905
+	i2880 = int64(uint64(i2879) >> (2 & 63))
+	i2882 = -2
+	i2881 = i2880 + i2882
 
 	// leaf (tree.go:49)
-	if !(_below(i2904, i2838)) {
-		goto L809
+	if !(_below(i2881, i2815)) {
+		goto L815
 	}
-	i2907 = i2904 << (3 & 63)
-	i2908 = i2837 + i2907
-	i2910 = 3
-	i2909 = i2902 & i2910
-	i2912 = 2
-	i2911 = int64(uint32(i2909)) * int64(uint32(i2912))
-	i2913 = i2908 + i2911
+	i2884 = i2881 << (3 & 63)
+	i2885 = i2814 + i2884
+	i2887 = 3
+	i2886 = i2879 & i2887
+	i2889 = 2
+	i2888 = int64(uint32(i2886)) * int64(uint32(i2889))
+	i2890 = i2885 + i2888
 
 	// merge (index.go:91)
-	m2915 = -1
-	if m2915 != 0 {
-		i2914 = int64(_rt.Peek(i2901))
+	m2892 = -1
+	if m2892 != 0 {
+		i2891 = int64(_rt.Peek(i2878))
 	} else {
-		i2914 = 0
+		i2891 = 0
 	}
-	m2918 = -1
-	if m2918 != 0 {
-		i2917 = int64(_rt.Peek(i2901 + 1))
+	m2895 = -1
+	if m2895 != 0 {
+		i2894 = int64(_rt.Peek(i2878 + 1))
 	} else {
-		i2917 = 0
+		i2894 = 0
 	}
-	m2921 = -1
-	if m2921 != 0 {
-		i2920 = int64(_rt.Peek(i2913))
+	m2898 = -1
+	if m2898 != 0 {
+		i2897 = int64(_rt.Peek(i2890))
 	} else {
-		i2920 = 0
+		i2897 = 0
 	}
-	m2924 = -1
-	if m2924 != 0 {
-		i2923 = int64(_rt.Peek(i2913 + 1))
+	m2901 = -1
+	if m2901 != 0 {
+		i2900 = int64(_rt.Peek(i2890 + 1))
 	} else {
-		i2923 = 0
+		i2900 = 0
 	}
 
 	// beats (key.go:36)
-	i2926 = i2914
+	i2903 = i2891
 
 	// beats (key.go:37)
-	if !(i2923 < i2917) {
-		goto L813
+	if !(i2900 < i2894) {
+		goto L819
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2932 = 1
-	i2931 = i2914 + i2932
-	i2926 = i2931
-	goto L812
-L813:
-L812:
+	i2909 = 1
+	i2908 = i2891 + i2909
+	i2903 = i2908
+	goto L818
+L819:
+L818:
 
 	// beats (key.go:40)
-	i2933 = i2926
-	if !(i2920 < i2933) {
-		goto L817
+	i2910 = i2903
+	if !(i2897 < i2910) {
+		goto L823
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i2866 = i2886
-	i2870 = i2882
-	goto L816
-L817:
-L816:
+	i2843 = i2863
+	i2847 = i2859
+	goto L822
+L823:
+L822:
 
 	// merge (index.go:94)
-	i2935 = i2866
-	if !(_below(i2935, i2749)) {
-		goto L820
-	}
-	i2937 = i2935 << (2 & 63)
-	i2938 = i2748 + i2937
-
-	// merge (index.go:95)
-	i2940 = 2
-	i2939 = i2938 + i2940
-	i2941 = i2874
-	i2942 = i2878
-	i2944 = 1
-	if i2941 == i2944 {
-		goto L823
-	}
-	m2945 = -1
-	if m2945 != 0 {
-		_rt.Poke[uint64](8*(i2942), i2935)
-	}
-	i2874 = 3
-	i2878 = i2939
-
-	// merge (index.go:96)
-	m2948 = -1
-	if m2948 != 0 {
-		i2947 = int64(_rt.Peek(i2938 + 3))
-	} else {
-		i2947 = 0
-	}
-	m2951 = -1
-	if m2951 != 0 {
-		i2950 = int64(_rt.Peek(i2938 + 2))
-	} else {
-		i2950 = 0
-	}
-	i2866 = i2947
-	m2953 = -1
-	if m2953 != 0 {
-		_rt.Poke[uint64](8*(i2938+3), i2950)
-	}
-	goto L801
-L799:
-
-	// merge (index.go:98)
-	i2955 = i2866
-	i2956 = i2870
-	i2957 = i2955 | i2956
-	i2958 = i2874
-	i2959 = i2878
-	i2961 = 1
-	if i2958 == i2961 {
+	i2912 = i2843
+	if !(_below(i2912, i2726)) {
 		goto L826
 	}
-	m2962 = -1
-	if m2962 != 0 {
-		_rt.Poke[uint64](8*(i2959), i2957)
-	}
-	i2965 = 1
-	if i2812 == i2965 {
+	i2914 = i2912 << (2 & 63)
+	i2915 = i2725 + i2914
+
+	// merge (index.go:95)
+	i2917 = 2
+	i2916 = i2915 + i2917
+	i2918 = i2851
+	i2919 = i2855
+	i2921 = 1
+	if i2918 == i2921 {
 		goto L829
 	}
-	m2967 = -1
-	if m2967 != 0 {
-		i2966 = int64(_rt.Peek(i2813))
-	} else {
-		i2966 = 0
+	m2922 = -1
+	if m2922 != 0 {
+		_rt.Poke[uint64](8*(i2919), i2912)
 	}
-	i2970 = 0
-	if i2966 == i2970 {
-		goto L833
+	i2851 = 3
+	i2855 = i2916
+
+	// merge (index.go:96)
+	m2925 = -1
+	if m2925 != 0 {
+		i2924 = int64(_rt.Peek(i2915 + 3))
+	} else {
+		i2924 = 0
+	}
+	m2928 = -1
+	if m2928 != 0 {
+		i2927 = int64(_rt.Peek(i2915 + 2))
+	} else {
+		i2927 = 0
+	}
+	i2843 = i2924
+	m2930 = -1
+	if m2930 != 0 {
+		_rt.Poke[uint64](8*(i2915+3), i2927)
+	}
+	goto L807
+L805:
+
+	// merge (index.go:98)
+	i2932 = i2843
+	i2933 = i2847
+	i2934 = i2932 | i2933
+	i2935 = i2851
+	i2936 = i2855
+	i2938 = 1
+	if i2935 == i2938 {
+		goto L832
+	}
+	m2939 = -1
+	if m2939 != 0 {
+		_rt.Poke[uint64](8*(i2936), i2934)
+	}
+	i2942 = 1
+	if i2789 == i2942 {
+		goto L835
+	}
+	m2944 = -1
+	if m2944 != 0 {
+		i2943 = int64(_rt.Peek(i2790))
+	} else {
+		i2943 = 0
+	}
+	i2947 = 0
+	if i2943 == i2947 {
+		goto L839
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i2966, i2749)) {
-		goto L835
+	if !(_below(i2943, i2726)) {
+		goto L841
 	}
-	i2972 = i2966 << (2 & 63)
-	i2973 = i2748 + i2972
-	i2975 = 1
-	i2974 = i2973 + i2975
-	i2858 = 3
-	i2862 = i2974
-	goto L832
-L833:
-L832:
+	i2949 = i2943 << (2 & 63)
+	i2950 = i2725 + i2949
+	i2952 = 1
+	i2951 = i2950 + i2952
+	i2835 = 3
+	i2839 = i2951
+	goto L838
+L839:
+L838:
 
 	// merge (index.go:101)
-	i2976 = i2858
-	i2977 = i2862
-	i2979 = 1
-	if i2976 == i2979 {
-		goto L839
+	i2953 = i2835
+	i2954 = i2839
+	i2956 = 1
+	if i2953 == i2956 {
+		goto L845
 	}
-	m2980 = -1
-	if m2980 != 0 {
-		_rt.Poke[uint64](8*(i2977), i2855)
+	m2957 = -1
+	if m2957 != 0 {
+		_rt.Poke[uint64](8*(i2954), i2832)
 	}
-	goto L761
-L851:
+	goto L767
+L857:
 	n147 = 39
 	m148 = -1
-	i150 = i3028
-	i151 = i3020
+	i150 = i3005
+	i151 = i2997
 	goto L6
-L182:
+L188:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s983 = k.Self
-	i982 = int64(s983[n164+1376])
-	i985 = 2
-	i984 = i982 + i985
+	s960 = k.Self
+	i959 = int64(s960[n164+1376])
+	i962 = 2
+	i961 = i959 + i962
 
 	// hasRoom (tree.go:40)
-	s987 = k.Self
-	i986 = int64(s987[n164+1904])
-	s989 = k.Self
-	i988 = int64(s989[n164+1888])
-	i990 = i986 - i988
-	s992 = k.Self
-	i991 = int64(s992[n164+1920])
-	m993 = _truth(i990 < i991)
-	i994 = _blend(m993, i990, i991)
-	m995 = _truth(i994 < i984)
-	m996 = ^m995
+	s964 = k.Self
+	i963 = int64(s964[n164+1904])
+	s966 = k.Self
+	i965 = int64(s966[n164+1888])
+	i967 = i963 - i965
+	s969 = k.Self
+	i968 = int64(s969[n164+1920])
+	m970 = _truth(i967 < i968)
+	i971 = _blend(m970, i967, i968)
+	m972 = _truth(i971 < i961)
+	m973 = ^m972
 
 	// settleTree (vector.go:117)
-	m1000 = m996
-	if m995 != 0 {
-		goto L186
+	m977 = m973
+	if m972 != 0 {
+		goto L192
 	}
 
 	// settleTree: branch (vector.go:117)
-	s1002 = k.Self
-	i1001 = int64(s1002[n164+1392])
-	s1004 = k.Self
-	i1003 = int64(s1004[n164+1952])
-	i1005 = i1001 &^ i1003
-	i1007 = 0
-	m1006 = _truth(i1005 == i1007)
-	m1000 = m1006
-	goto L185
-L186:
-L185:
-	m1008 = m1000
+	s979 = k.Self
+	i978 = int64(s979[n164+1392])
+	s981 = k.Self
+	i980 = int64(s981[n164+1952])
+	i982 = i978 &^ i980
+	i984 = 0
+	m983 = _truth(i982 == i984)
+	m977 = m983
+	goto L191
+L192:
+L191:
+	m985 = m977
 
 	// settleTree (vector.go:118)
-	m1012 = m1008
-	if m1008 == 0 {
-		goto L190
+	m989 = m985
+	if m985 == 0 {
+		goto L196
 	}
 
 	// settleTree: branch (vector.go:118)
-	s1014 = k.Self
-	i1013 = int64(s1014[n164+240])
-	f1015 = _math.Float64frombits(uint64(i1013))
+	s991 = k.Self
+	i990 = int64(s991[n164+240])
+	f992 = _math.Float64frombits(uint64(i990))
 
 	// Fires (event.go:29)
-	f1017 = 1.7976931348623157e+308
-	m1016 = _truth(f1015 <= f1017)
+	f994 = 1.7976931348623157e+308
+	m993 = _truth(f992 <= f994)
 
 	// settleTree (vector.go:118)
-	m1018 = ^m1016
-	m1012 = m1018
-	goto L189
-L190:
-L189:
-	m1019 = m1012
+	m995 = ^m993
+	m989 = m995
+	goto L195
+L196:
+L195:
+	m996 = m989
 
 	// settleTree (vector.go:119)
-	f1020 = f328
-	i1021 = i331
-	f1024 = f1020
-	i1026 = i1021
+	f997 = f328
+	i998 = i331
+	f1001 = f997
+	i1003 = i998
 
 	// Fires (event.go:29)
-	f1031 = 1.7976931348623157e+308
-	m1030 = _truth(f1020 <= f1031)
+	f1008 = 1.7976931348623157e+308
+	m1007 = _truth(f997 <= f1008)
 
 	// settleTree (vector.go:120)
-	f1032 = f337
+	f1009 = f337
 
 	// Before (event.go:40)
-	m1033 = _truth(f1020 < f1032)
+	m1010 = _truth(f997 < f1009)
 
 	// settleTree (vector.go:120)
-	m1034 = m1030 & m1033
-	if m1034 == 0 {
-		goto L194
+	m1011 = m1007 & m1010
+	if m1011 == 0 {
+		goto L200
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i1035 = i339
-	f1024 = f1032
-	i1026 = i1035
-	f337 = f1020
-	i339 = i1021
-	goto L193
-L194:
-L193:
+	i1012 = i339
+	f1001 = f1009
+	i1003 = i1012
+	f337 = f997
+	i339 = i998
+	goto L199
+L200:
+L199:
 
 	// settleTree (vector.go:124)
-	f1036 = f337
+	f1013 = f337
 
 	// Fires (event.go:29)
-	f1038 = 1.7976931348623157e+308
-	m1037 = _truth(f1036 <= f1038)
+	f1015 = 1.7976931348623157e+308
+	m1014 = _truth(f1013 <= f1015)
 
 	// Before (event.go:40)
-	m1039 = _truth(f1036 < f980)
+	m1016 = _truth(f1013 < f957)
 
 	// isLate (vector.go:110)
-	m1040 = m1037 &^ m1039
+	m1017 = m1014 &^ m1016
 
 	// settleTree (vector.go:124)
-	m1041 = m1040 &^ m1019
-	if m1041 == 0 {
-		goto L198
+	m1018 = m1017 &^ m996
+	if m1018 == 0 {
+		goto L204
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f1042 = f1024
-	i1043 = i1026
+	f1019 = f1001
+	i1020 = i1003
 
 	// Fires (event.go:29)
-	f1045 = 1.7976931348623157e+308
-	if f1042 <= f1045 {
-		goto L200
+	f1022 = 1.7976931348623157e+308
+	if f1019 <= f1022 {
+		goto L206
 	}
-L201:
+L207:
 
 	// settleTree (vector.go:128)
-	i1094 = i339
-	f1024 = f1036
-	i1026 = i1094
+	i1071 = i339
+	f1001 = f1013
+	i1003 = i1071
 	f337 = _math.Float64frombits(0x7ff0000000000000)
 	i339 = 0
-	goto L197
-L198:
-L197:
-	if m1008 != 0 {
-		goto L214
+	goto L203
+L204:
+L203:
+	if m985 != 0 {
+		goto L220
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f1095 = f1024
-	i1096 = i1026
+	f1072 = f1001
+	i1073 = i1003
 
 	// Fires (event.go:29)
-	f1098 = 1.7976931348623157e+308
-	if !(f1095 <= f1098) {
-		goto L217
+	f1075 = 1.7976931348623157e+308
+	if !(f1072 <= f1075) {
+		goto L223
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s1100 = k.Self
-	i1099 = int64(s1100[n164+1376])
+	s1077 = k.Self
+	i1076 = int64(s1077[n164+1376])
 
 	// post (overflow.go:29)
-	s1102 = k.Self
-	i1101 = int64(s1102[n164+1344])
-	if i1099 == i1101 {
-		goto L219
-	}
-L220:
-
-	// post (overflow.go:35)
-	i1132 = 1
-	i1131 = i1099 + i1132
-	s1134 = k.Self
-	i1133 = int64(s1134[n164+1328])
-	i1135 = int64(uint64(i1133) >> (3 & 63))
-	s1137 = k.Self
-	i1136 = int64(s1137[n164+1344])
-	if !(_below(i1099, i1136)) {
+	s1079 = k.Self
+	i1078 = int64(s1079[n164+1344])
+	if i1076 == i1078 {
 		goto L225
 	}
-	i1139 = i1099 << (1 & 63)
-	i1140 = i1135 + i1139
-	i1141 = int64(_math.Float64bits(f1095))
-	m1142 = -1
-	if m1142 != 0 {
-		_rt.Poke[uint64](8*(i1140), i1141)
+L226:
+
+	// post (overflow.go:35)
+	i1109 = 1
+	i1108 = i1076 + i1109
+	s1111 = k.Self
+	i1110 = int64(s1111[n164+1328])
+	i1112 = int64(uint64(i1110) >> (3 & 63))
+	s1114 = k.Self
+	i1113 = int64(s1114[n164+1344])
+	if !(_below(i1076, i1113)) {
+		goto L231
 	}
-	m1144 = -1
-	if m1144 != 0 {
-		_rt.Poke[uint64](8*(i1140+1), i1096)
+	i1116 = i1076 << (1 & 63)
+	i1117 = i1112 + i1116
+	i1118 = int64(_math.Float64bits(f1072))
+	m1119 = -1
+	if m1119 != 0 {
+		_rt.Poke[uint64](8*(i1117), i1118)
 	}
-	s1148 = k.Self
-	s1148[n164+1376] = uint64(i1131)
-	goto L216
-L217:
-L216:
+	m1121 = -1
+	if m1121 != 0 {
+		_rt.Poke[uint64](8*(i1117+1), i1073)
+	}
+	s1125 = k.Self
+	s1125[n164+1376] = uint64(i1108)
+	goto L222
+L223:
+L222:
 
 	// settleTree (vector.go:134)
-	s1150 = k.Self
-	i1149 = int64(s1150[n164+1376])
-	s1152 = k.Self
-	i1151 = int64(s1152[n164+1408])
-	if !(i1151 < i1149) {
-		goto L230
+	s1127 = k.Self
+	i1126 = int64(s1127[n164+1376])
+	s1129 = k.Self
+	i1128 = int64(s1129[n164+1408])
+	if !(i1128 < i1126) {
+		goto L236
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L229
-L230:
-L229:
-	goto L213
-L214:
+	goto L235
+L236:
+L235:
+	goto L219
+L220:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1155 = f1024
-	i1156 = i1026
+	f1132 = f1001
+	i1133 = i1003
 
 	// apply (overflow.go:41)
-	s1158 = k.Self
-	i1157 = int64(s1158[n164+1376])
-	i1159 = i1157
+	s1135 = k.Self
+	i1134 = int64(s1135[n164+1376])
+	i1136 = i1134
 
 	// Fires (event.go:29)
-	f1164 = 1.7976931348623157e+308
-	if !(f1155 <= f1164) {
-		goto L235
+	f1141 = 1.7976931348623157e+308
+	if !(f1132 <= f1141) {
+		goto L241
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i1166 = 1
-	i1165 = i1157 + i1166
-	i1159 = i1165
-	goto L234
-L235:
-L234:
+	i1143 = 1
+	i1142 = i1134 + i1143
+	i1136 = i1142
+	goto L240
+L241:
+L240:
 
 	// apply (overflow.go:45)
-	i1167 = 0
-	s1184 = k.Self
-	m1192 = -1
-	f1212 = -1.7976931348623157e+308
-	i1221 = 4294967295
-	i1225 = 2654435761
-	i1233 = 2246822507
-	i1242 = 63
-	i1245 = 3
-	i1253 = 1
-	i1256 = -1
-	i1258 = 0
-	i1499 = -9223372036854775808
-	f1502 = 1.7976931348623157e+308
-	i1561 = 9218868437227405312
-	i1566 = -281474976710656
-	i1575 = 281474976710655
-	i1875 = 8
-	i1879 = -2
-	i1884 = -6
-	i1899 = 2
-	i2157 = -4
-L240:
-	i1171 = i1167
-	i1172 = i1159
-	if !(i1171 < i1172) {
-		goto L238
+	i1144 = 0
+	s1161 = k.Self
+	m1169 = -1
+	f1189 = -1.7976931348623157e+308
+	i1198 = 4294967295
+	i1202 = 2654435761
+	i1210 = 2246822507
+	i1219 = 63
+	i1222 = 3
+	i1230 = 1
+	i1233 = -1
+	i1235 = 0
+	i1476 = -9223372036854775808
+	f1479 = 1.7976931348623157e+308
+	i1538 = 9218868437227405312
+	i1543 = -281474976710656
+	i1552 = 281474976710655
+	i1852 = 8
+	i1856 = -2
+	i1861 = -6
+	i1876 = 2
+	i2134 = -4
+L246:
+	i1148 = i1144
+	i1149 = i1136
+	if !(i1148 < i1149) {
+		goto L244
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f1176 = f1155
-	i1178 = i1156
+	f1153 = f1132
+	i1155 = i1133
 
 	// opAt (overflow.go:63)
-	if !(i1171 < i1157) {
-		goto L247
+	if !(i1148 < i1134) {
+		goto L253
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i1183 = int64(s1184[n164+1328])
-	i1185 = int64(uint64(i1183) >> (3 & 63))
-	i1186 = int64(s1184[n164+1344])
-	if !(_below(i1171, i1186)) {
-		goto L249
+	i1160 = int64(s1161[n164+1328])
+	i1162 = int64(uint64(i1160) >> (3 & 63))
+	i1163 = int64(s1161[n164+1344])
+	if !(_below(i1148, i1163)) {
+		goto L255
 	}
-	i1189 = i1171 << (1 & 63)
-	i1190 = i1185 + i1189
-	if m1192 != 0 {
-		i1191 = int64(_rt.Peek(i1190))
+	i1166 = i1148 << (1 & 63)
+	i1167 = i1162 + i1166
+	if m1169 != 0 {
+		i1168 = int64(_rt.Peek(i1167))
 	} else {
-		i1191 = 0
+		i1168 = 0
 	}
-	f1194 = _math.Float64frombits(uint64(i1191))
-	if m1192 != 0 {
-		i1195 = int64(_rt.Peek(i1190 + 1))
+	f1171 = _math.Float64frombits(uint64(i1168))
+	if m1169 != 0 {
+		i1172 = int64(_rt.Peek(i1167 + 1))
 	} else {
-		i1195 = 0
+		i1172 = 0
 	}
-	f1176 = f1194
-	i1178 = i1195
-	goto L246
-L247:
-L246:
+	f1153 = f1171
+	i1155 = i1172
+	goto L252
+L253:
+L252:
 
 	// opAt (overflow.go:66)
-	f1196 = f1176
-	i1197 = i1178
+	f1173 = f1153
+	i1174 = i1155
 
 	// apply (overflow.go:46)
-	f1200 = f1196
-	i1202 = i1197
-	i1206 = 0
+	f1177 = f1173
+	i1179 = i1174
+	i1183 = 0
 
 	// cancels (op.go:23)
-	if !(f1196 < f1212) {
-		goto L254
+	if !(f1173 < f1189) {
+		goto L260
 	}
 
 	// apply: branch (overflow.go:48)
 
 	// apply (overflow.go:48)
-	i1213 = 0
+	i1190 = 0
 
 	// bucketOf (index.go:42)
-	i1217 = int64(uint64(i1197) >> (2 & 63))
-	i1220 = i1217 & i1221
-	i1224 = int64(uint32(i1220)) * int64(uint32(i1225))
-	i1226 = i1224 & i1221
-	i1229 = int64(uint64(i1197) >> (34 & 63))
-	i1232 = int64(uint32(i1229)) * int64(uint32(i1233))
-	i1234 = i1232 & i1221
-	i1235 = i1226 + i1234
-	i1236 = i1235 & i1221
+	i1194 = int64(uint64(i1174) >> (2 & 63))
+	i1197 = i1194 & i1198
+	i1201 = int64(uint32(i1197)) * int64(uint32(i1202))
+	i1203 = i1201 & i1198
+	i1206 = int64(uint64(i1174) >> (34 & 63))
+	i1209 = int64(uint32(i1206)) * int64(uint32(i1210))
+	i1211 = i1209 & i1198
+	i1212 = i1203 + i1211
+	i1213 = i1212 & i1198
 
 	// bucketOf (index.go:43)
-	i1237 = int64(s1184[n164+1984])
-	i1238 = int64(uint64(i1237) >> (3 & 63))
-	i1239 = int64(s1184[n164+2000])
-	i1240 = int64(s1184[n164+1968])
-	i1241 = i1240 & i1242
-	i1243 = int64(uint64(i1236) >> (i1241 & 63))
-	i1244 = i1197 & i1245
-	i1246 = i1243 ^ i1244
-	if !(_below(i1246, i1239)) {
-		goto L256
+	i1214 = int64(s1161[n164+1984])
+	i1215 = int64(uint64(i1214) >> (3 & 63))
+	i1216 = int64(s1161[n164+2000])
+	i1217 = int64(s1161[n164+1968])
+	i1218 = i1217 & i1219
+	i1220 = int64(uint64(i1213) >> (i1218 & 63))
+	i1221 = i1174 & i1222
+	i1223 = i1220 ^ i1221
+	if !(_below(i1223, i1216)) {
+		goto L262
 	}
-	i1249 = i1246 << (1 & 63)
-	i1250 = i1238 + i1249
+	i1226 = i1223 << (1 & 63)
+	i1227 = i1215 + i1226
 
 	// unindex (index.go:65)
-	if m1192 != 0 {
-		i1251 = int64(_rt.Peek(i1250))
+	if m1169 != 0 {
+		i1228 = int64(_rt.Peek(i1227))
 	} else {
-		i1251 = 0
+		i1228 = 0
 	}
-	i1252 = i1250 + i1253
-	if m1192 != 0 {
-		i1254 = int64(_rt.Peek(i1250 + 1))
+	i1229 = i1227 + i1230
+	if m1169 != 0 {
+		i1231 = int64(_rt.Peek(i1227 + 1))
 	} else {
-		i1254 = 0
+		i1231 = 0
 	}
 
 	// unindex (index.go:66)
-	i1255 = i1197 ^ i1256
-	if !(i1251 == i1255) {
-		goto L260
+	i1232 = i1174 ^ i1233
+	if !(i1228 == i1232) {
+		goto L266
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i1250), i1258)
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i1227), i1235)
 	}
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i1250+1), i1258)
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i1227+1), i1235)
 	}
-	i1213 = i1254
-	goto L259
-L260:
-L259:
+	i1190 = i1231
+	goto L265
+L266:
+L265:
 
 	// unindex (index.go:69)
-	m1259 = _truth(i1251 == i1258)
-	m1260 = _truth(i1254 == i1258)
-	m1261 = m1259 &^ m1260
-	if m1261 != 0 {
-		goto L263
+	m1236 = _truth(i1228 == i1235)
+	m1237 = _truth(i1231 == i1235)
+	m1238 = m1236 &^ m1237
+	if m1238 != 0 {
+		goto L269
 	}
-L264:
+L270:
 
 	// unindex (index.go:75)
-	i1472 = i1213
+	i1449 = i1190
 
 	// apply (overflow.go:48)
-	i1206 = i1472
+	i1183 = i1449
 
 	// apply (overflow.go:49)
-	i1473 = i1171 + i1253
+	i1450 = i1148 + i1230
 
 	// opAt (overflow.go:62)
-	f1476 = f1155
-	i1478 = i1156
+	f1453 = f1132
+	i1455 = i1133
 
 	// opAt (overflow.go:63)
-	if !(i1473 < i1157) {
-		goto L333
+	if !(i1450 < i1134) {
+		goto L339
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i1483 = int64(s1184[n164+1328])
-	i1484 = int64(uint64(i1483) >> (3 & 63))
-	i1485 = int64(s1184[n164+1344])
-	if !(_below(i1473, i1485)) {
-		goto L335
+	i1460 = int64(s1161[n164+1328])
+	i1461 = int64(uint64(i1460) >> (3 & 63))
+	i1462 = int64(s1161[n164+1344])
+	if !(_below(i1450, i1462)) {
+		goto L341
 	}
-	i1487 = i1473 << (1 & 63)
-	i1488 = i1484 + i1487
-	if m1192 != 0 {
-		i1489 = int64(_rt.Peek(i1488))
+	i1464 = i1450 << (1 & 63)
+	i1465 = i1461 + i1464
+	if m1169 != 0 {
+		i1466 = int64(_rt.Peek(i1465))
 	} else {
-		i1489 = 0
+		i1466 = 0
 	}
-	f1490 = _math.Float64frombits(uint64(i1489))
-	if m1192 != 0 {
-		i1491 = int64(_rt.Peek(i1488 + 1))
+	f1467 = _math.Float64frombits(uint64(i1466))
+	if m1169 != 0 {
+		i1468 = int64(_rt.Peek(i1465 + 1))
 	} else {
-		i1491 = 0
+		i1468 = 0
 	}
-	f1476 = f1490
-	i1478 = i1491
-	goto L332
-L333:
-L332:
+	f1453 = f1467
+	i1455 = i1468
+	goto L338
+L339:
+L338:
 
 	// opAt (overflow.go:66)
-	f1492 = f1476
-	i1493 = i1478
+	f1469 = f1453
+	i1470 = i1455
 
 	// cancels (op.go:23)
-	if f1492 < f1212 {
-		goto L340
+	if f1469 < f1189 {
+		goto L346
 	}
 
 	// apply: branch (overflow.go:50)
 
 	// apply (overflow.go:50)
-	f1200 = f1492
-	i1202 = i1493
-	i1167 = i1473
-	goto L339
-L340:
-L339:
+	f1177 = f1469
+	i1179 = i1470
+	i1144 = i1450
+	goto L345
+L346:
+L345:
 
 	// apply (overflow.go:52)
-	m1495 = _truth(i1472 == i1258)
-	f1496 = f1200
+	m1472 = _truth(i1449 == i1235)
+	f1473 = f1177
 
 	// event (op.go:21)
-	i1497 = int64(_math.Float64bits(f1496))
-	i1498 = i1497 &^ i1499
-	f1500 = _math.Float64frombits(uint64(i1498))
+	i1474 = int64(_math.Float64bits(f1473))
+	i1475 = i1474 &^ i1476
+	f1477 = _math.Float64frombits(uint64(i1475))
 
 	// Fires (event.go:29)
-	m1501 = _truth(f1500 <= f1502)
+	m1478 = _truth(f1477 <= f1479)
 
 	// apply (overflow.go:52)
-	m1503 = m1495 &^ m1501
-	if m1503 != 0 {
-		goto L245
+	m1480 = m1472 &^ m1478
+	if m1480 != 0 {
+		goto L251
 	}
-	goto L253
-L254:
-L253:
+	goto L259
+L260:
+L259:
 
 	// apply (overflow.go:56)
-	f1504 = f1200
-	i1505 = i1202
+	f1481 = f1177
+	i1482 = i1179
 
 	// event (op.go:21)
-	i1506 = int64(_math.Float64bits(f1504))
-	i1507 = i1506 &^ i1499
-	f1508 = _math.Float64frombits(uint64(i1507))
+	i1483 = int64(_math.Float64bits(f1481))
+	i1484 = i1483 &^ i1476
+	f1485 = _math.Float64frombits(uint64(i1484))
 
 	// goesFirst (op.go:25)
-	m1509 = _truth(i1506 < i1258)
+	m1486 = _truth(i1483 < i1235)
 
 	// apply (overflow.go:56)
-	i1510 = i1206
-	i1511 = i1510
+	i1487 = i1183
+	i1488 = i1487
 
 	// put (tree.go:55)
-	if !(i1510 == i1258) {
-		goto L350
+	if !(i1487 == i1235) {
+		goto L356
 	}
 
 	// put: branch (tree.go:56)
 
 	// put (tree.go:56)
-	i1516 = int64(s1184[n164+1872])
-	i1511 = i1516
+	i1493 = int64(s1161[n164+1872])
+	i1488 = i1493
 
 	// put (tree.go:57)
-	i1517 = i1516 + i1253
-	i1518 = int64(s1184[n164+1792])
-	i1519 = int64(uint64(i1518) >> (3 & 63))
-	i1520 = int64(s1184[n164+1808])
-	if !(_below(i1516, i1520)) {
-		goto L352
+	i1494 = i1493 + i1230
+	i1495 = int64(s1161[n164+1792])
+	i1496 = int64(uint64(i1495) >> (3 & 63))
+	i1497 = int64(s1161[n164+1808])
+	if !(_below(i1493, i1497)) {
+		goto L358
 	}
-	i1523 = i1519 + i1516
-	if m1192 != 0 {
-		i1524 = int64(_rt.Peek(i1523))
+	i1500 = i1496 + i1493
+	if m1169 != 0 {
+		i1501 = int64(_rt.Peek(i1500))
 	} else {
-		i1524 = 0
+		i1501 = 0
 	}
-	i1525 = i1517 + i1524
-	i1526 = int64(s1184[n164+1888])
-	i1527 = i1526 + i1253
-	s1184[n164+1872] = uint64(i1525)
-	s1184[n164+1888] = uint64(i1527)
-	goto L349
-L350:
-L349:
+	i1502 = i1494 + i1501
+	i1503 = int64(s1161[n164+1888])
+	i1504 = i1503 + i1230
+	s1161[n164+1872] = uint64(i1502)
+	s1161[n164+1888] = uint64(i1504)
+	goto L355
+L356:
+L355:
 
 	// put (tree.go:59)
-	i1530 = i1511
-	i1531 = 0
-	i1535 = 0
+	i1507 = i1488
+	i1508 = 0
+	i1512 = 0
 
-	// fill (tree.go:108)
-	i1539 = i1505
+	// fill (tree.go:114)
+	i1516 = i1482
 
 	// Fires (event.go:29)
-	if !(f1508 <= f1502) {
-		goto L357
+	if !(f1485 <= f1479) {
+		goto L363
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	i1544 = int64(s1184[n164+1920])
-	i1545 = i1544 + i1256
-	s1184[n164+1920] = uint64(i1545)
+	// fill (tree.go:116)
+	i1521 = int64(s1161[n164+1920])
+	i1522 = i1521 + i1233
+	s1161[n164+1920] = uint64(i1522)
 
-	// fill (tree.go:111)
-	i1547 = i1545
-	if m1509 == 0 {
-		goto L360
+	// fill (tree.go:117)
+	i1524 = i1522
+	if m1486 == 0 {
+		goto L366
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
-	i1551 = int64(s1184[n164+1936])
-	i1552 = i1551 - i1545
-	i1547 = i1552
-	goto L359
-L360:
-L359:
+	// fill (tree.go:119)
+	i1528 = int64(s1161[n164+1936])
+	i1529 = i1528 - i1522
+	i1524 = i1529
+	goto L365
+L366:
+L365:
 
-	// fill (tree.go:115)
-	i1553 = i1547
-	i1554 = int64(s1184[n164+1856])
-	i1555 = i1554 & i1242
-	i1556 = i1553 << (i1555 & 63)
-	i1557 = i1556 | i1530
+	// fill (tree.go:121)
+	i1530 = i1524
+	i1531 = int64(s1161[n164+1856])
+	i1532 = i1531 & i1219
+	i1533 = i1530 << (i1532 & 63)
+	i1534 = i1533 | i1507
 
 	// keyOf (key.go:26)
-	i1560 = i1561 - i1507
-	i1562 = i1505 ^ i1256
-	i1565 = i1562 & i1566
-	i1567 = i1565 | i1557
+	i1537 = i1538 - i1484
+	i1539 = i1482 ^ i1233
+	i1542 = i1539 & i1543
+	i1544 = i1542 | i1534
 
-	// fill (tree.go:115)
-	i1531 = i1560
-	i1535 = i1567
+	// fill (tree.go:121)
+	i1508 = i1537
+	i1512 = i1544
 
 	// kindOf (index.go:35)
-	i1568 = int64(uint64(i1505) >> (40 & 63))
-	i1569 = i1568 & i1242
-	i1570 = i1253 << (i1569 & 63)
+	i1545 = int64(uint64(i1482) >> (40 & 63))
+	i1546 = i1545 & i1219
+	i1547 = i1230 << (i1546 & 63)
 
 	// covers (index.go:37)
-	i1571 = int64(s1184[n164+1952])
-	i1572 = i1571 & i1570
-	if i1572 == i1258 {
-		goto L364
+	i1548 = int64(s1161[n164+1952])
+	i1549 = i1548 & i1547
+	if i1549 == i1235 {
+		goto L370
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i1574 = i1505 & i1575
+	i1551 = i1482 & i1552
 
 	// bucketOf (index.go:42)
-	i1576 = int64(uint64(i1574) >> (2 & 63))
-	i1577 = i1576 & i1221
-	i1578 = int64(uint32(i1577)) * int64(uint32(i1225))
-	i1579 = i1578 & i1221
-	i1580 = int64(uint64(i1574) >> (34 & 63))
-	i1581 = int64(uint32(i1580)) * int64(uint32(i1233))
-	i1582 = i1581 & i1221
-	i1583 = i1579 + i1582
-	i1584 = i1583 & i1221
+	i1553 = int64(uint64(i1551) >> (2 & 63))
+	i1554 = i1553 & i1198
+	i1555 = int64(uint32(i1554)) * int64(uint32(i1202))
+	i1556 = i1555 & i1198
+	i1557 = int64(uint64(i1551) >> (34 & 63))
+	i1558 = int64(uint32(i1557)) * int64(uint32(i1210))
+	i1559 = i1558 & i1198
+	i1560 = i1556 + i1559
+	i1561 = i1560 & i1198
 
 	// bucketOf (index.go:43)
-	i1585 = int64(s1184[n164+1984])
-	i1586 = int64(uint64(i1585) >> (3 & 63))
-	i1587 = int64(s1184[n164+2000])
-	i1588 = int64(s1184[n164+1968])
-	i1589 = i1588 & i1242
-	i1590 = int64(uint64(i1584) >> (i1589 & 63))
-	i1591 = i1574 & i1245
-	i1592 = i1590 ^ i1591
-	if !(_below(i1592, i1587)) {
-		goto L366
+	i1562 = int64(s1161[n164+1984])
+	i1563 = int64(uint64(i1562) >> (3 & 63))
+	i1564 = int64(s1161[n164+2000])
+	i1565 = int64(s1161[n164+1968])
+	i1566 = i1565 & i1219
+	i1567 = int64(uint64(i1561) >> (i1566 & 63))
+	i1568 = i1551 & i1222
+	i1569 = i1567 ^ i1568
+	if !(_below(i1569, i1564)) {
+		goto L372
 	}
-	i1594 = i1592 << (1 & 63)
-	i1595 = i1586 + i1594
+	i1571 = i1569 << (1 & 63)
+	i1572 = i1563 + i1571
 
 	// addToIndex (index.go:48)
-	i1596 = int64(s1184[n164+1840])
-	i1597 = i1567 & i1596
+	i1573 = int64(s1161[n164+1840])
+	i1574 = i1544 & i1573
 
 	// addToIndex (index.go:49)
-	if m1192 != 0 {
-		i1598 = int64(_rt.Peek(i1595))
+	if m1169 != 0 {
+		i1575 = int64(_rt.Peek(i1572))
 	} else {
-		i1598 = 0
+		i1575 = 0
 	}
-	i1599 = i1595 + i1253
-	if m1192 != 0 {
-		i1600 = int64(_rt.Peek(i1595 + 1))
+	i1576 = i1572 + i1230
+	if m1169 != 0 {
+		i1577 = int64(_rt.Peek(i1572 + 1))
 	} else {
-		i1600 = 0
+		i1577 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i1601 = i1574 ^ i1256
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i1595), i1601)
+	i1578 = i1551 ^ i1233
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i1572), i1578)
 	}
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i1595+1), i1597)
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i1572+1), i1574)
 	}
-	if !(i1600 == i1258) {
-		goto L369
+	if !(i1577 == i1235) {
+		goto L375
 	}
+L376:
+	goto L369
 L370:
-	goto L363
-L364:
+L369:
+	goto L362
 L363:
-	goto L356
-L357:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	i1839 = int64(s1184[n164+1872])
-	i1840 = i1839 - i1530
-	i1841 = i1840 + i1256
-	i1842 = int64(s1184[n164+1888])
-	i1843 = i1842 + i1256
-	i1539 = i1841
-	s1184[n164+1872] = uint64(i1530)
-	s1184[n164+1888] = uint64(i1843)
-L356:
+	// fill (tree.go:125)
+	i1816 = int64(s1161[n164+1872])
+	i1817 = i1816 - i1507
+	i1818 = i1817 + i1233
+	i1819 = int64(s1161[n164+1888])
+	i1820 = i1819 + i1233
+	i1516 = i1818
+	s1161[n164+1872] = uint64(i1507)
+	s1161[n164+1888] = uint64(i1820)
+L362:
 
-	// fill (tree.go:121)
-	i1846 = i1539
-	i1847 = int64(s1184[n164+1792])
-	i1848 = int64(uint64(i1847) >> (3 & 63))
-	i1849 = int64(s1184[n164+1808])
-	if !(_below(i1530, i1849)) {
-		goto L453
+	// fill (tree.go:127)
+	i1823 = i1516
+	i1824 = int64(s1161[n164+1792])
+	i1825 = int64(uint64(i1824) >> (3 & 63))
+	i1826 = int64(s1161[n164+1808])
+	if !(_below(i1507, i1826)) {
+		goto L459
 	}
-	i1852 = i1848 + i1530
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i1852), i1846)
+	i1829 = i1825 + i1507
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i1829), i1823)
 	}
 
-	// fill (tree.go:122)
-	i1853 = i1531
-	i1854 = i1535
+	// fill (tree.go:128)
+	i1830 = i1508
+	i1831 = i1512
 
 	// put (tree.go:59)
-	i1855 = int64(s1184[n164+1776])
-	i1856 = i1855 + i1530
-	i1857 = i1853
-	i1861 = i1854
-	i1865 = i1856
+	i1832 = int64(s1161[n164+1776])
+	i1833 = i1832 + i1507
+	i1834 = i1830
+	i1838 = i1831
+	i1842 = i1833
 
 	// put (tree.go:62)
-	i1869 = int64(s1184[n164+1728])
-	i1870 = int64(uint64(i1869) >> (3 & 63))
-	i1871 = int64(s1184[n164+1744])
-	i1872 = int64(s1184[n164+1840])
-L458:
-	i1873 = i1865
-	if _below(i1873, i1875) {
-		goto L456
+	i1846 = int64(s1161[n164+1728])
+	i1847 = int64(uint64(i1846) >> (3 & 63))
+	i1848 = int64(s1161[n164+1744])
+	i1849 = int64(s1161[n164+1840])
+L464:
+	i1850 = i1842
+	if _below(i1850, i1852) {
+		goto L462
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i1876 = i1873 & i1245
+	i1853 = i1850 & i1222
 
 	// parentOf (tree.go:37)
-	i1877 = int64(uint64(i1873) >> (2 & 63))
-	i1878 = i1877 + i1879
+	i1854 = int64(uint64(i1850) >> (2 & 63))
+	i1855 = i1854 + i1856
 
 	// put (tree.go:65)
-	i1865 = i1878
-	if !(_below(i1878, i1875)) {
-		goto L464
+	i1842 = i1855
+	if !(_below(i1855, i1852)) {
+		goto L470
 	}
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 
-	// topAt (tree.go:129)
-	i1883 = i1877 + i1884
+	// topAt (tree.go:135)
+	i1860 = i1854 + i1861
 
 	// at (quad.go:29)
-	m1885 = _truth(i1883 == i1245)
-	i1886 = int64(s1184[n164+1696])
-	i1887 = int64(s1184[n164+1712])
-	i1888 = 0
-	i1892 = 0
-	if m1885 == 0 {
-		goto L467
+	m1862 = _truth(i1860 == i1222)
+	i1863 = int64(s1161[n164+1696])
+	i1864 = int64(s1161[n164+1712])
+	i1865 = 0
+	i1869 = 0
+	if m1862 == 0 {
+		goto L473
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1888 = i1886
+	i1865 = i1863
+	i1869 = i1864
+	goto L472
+L473:
+L472:
+
+	// pick (key.go:50)
+	i1873 = i1865
+	i1874 = i1869
+
+	// at (quad.go:29)
+	m1875 = _truth(i1860 == i1876)
+	i1877 = int64(s1161[n164+1664])
+	i1878 = int64(s1161[n164+1680])
+	i1879 = i1873
+	i1883 = i1874
+	if m1875 == 0 {
+		goto L477
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1879 = i1877
+	i1883 = i1878
+	goto L476
+L477:
+L476:
+
+	// pick (key.go:50)
+	i1887 = i1879
+	i1888 = i1883
+
+	// at (quad.go:29)
+	m1889 = _truth(i1860 == i1230)
+	i1890 = int64(s1161[n164+1632])
+	i1891 = int64(s1161[n164+1648])
 	i1892 = i1887
-	goto L466
-L467:
-L466:
-
-	// pick (key.go:50)
 	i1896 = i1888
-	i1897 = i1892
-
-	// at (quad.go:29)
-	m1898 = _truth(i1883 == i1899)
-	i1900 = int64(s1184[n164+1664])
-	i1901 = int64(s1184[n164+1680])
-	i1902 = i1896
-	i1906 = i1897
-	if m1898 == 0 {
-		goto L471
+	if m1889 == 0 {
+		goto L481
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1902 = i1900
-	i1906 = i1901
-	goto L470
-L471:
-L470:
+	i1892 = i1890
+	i1896 = i1891
+	goto L480
+L481:
+L480:
 
 	// pick (key.go:50)
-	i1910 = i1902
-	i1911 = i1906
+	i1900 = i1892
+	i1901 = i1896
 
 	// at (quad.go:29)
-	m1912 = _truth(i1883 == i1253)
-	i1913 = int64(s1184[n164+1632])
-	i1914 = int64(s1184[n164+1648])
-	i1915 = i1910
-	i1919 = i1911
-	if m1912 == 0 {
-		goto L475
+	m1902 = _truth(i1860 == i1235)
+	i1903 = int64(s1161[n164+1600])
+	i1904 = int64(s1161[n164+1616])
+	i1905 = i1900
+	i1909 = i1901
+	if m1902 == 0 {
+		goto L485
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1915 = i1913
-	i1919 = i1914
-	goto L474
-L475:
-L474:
+	i1905 = i1903
+	i1909 = i1904
+	goto L484
+L485:
+L484:
 
 	// pick (key.go:50)
-	i1923 = i1915
-	i1924 = i1919
+	i1913 = i1905
+	i1914 = i1909
 
 	// at (quad.go:29)
-	m1925 = _truth(i1883 == i1258)
-	i1926 = int64(s1184[n164+1600])
-	i1927 = int64(s1184[n164+1616])
-	i1928 = i1923
-	i1932 = i1924
-	if m1925 == 0 {
-		goto L479
+	m1915 = _truth(i1855 == i1222)
+	i1916 = int64(s1161[n164+1568])
+	i1917 = int64(s1161[n164+1584])
+	i1918 = i1913
+	i1922 = i1914
+	if m1915 == 0 {
+		goto L489
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1928 = i1926
-	i1932 = i1927
-	goto L478
-L479:
-L478:
+	i1918 = i1916
+	i1922 = i1917
+	goto L488
+L489:
+L488:
 
 	// pick (key.go:50)
-	i1936 = i1928
-	i1937 = i1932
+	i1926 = i1918
+	i1927 = i1922
 
 	// at (quad.go:29)
-	m1938 = _truth(i1878 == i1245)
-	i1939 = int64(s1184[n164+1568])
-	i1940 = int64(s1184[n164+1584])
-	i1941 = i1936
-	i1945 = i1937
-	if m1938 == 0 {
-		goto L483
+	m1928 = _truth(i1855 == i1876)
+	i1929 = int64(s1161[n164+1536])
+	i1930 = int64(s1161[n164+1552])
+	i1931 = i1926
+	i1935 = i1927
+	if m1928 == 0 {
+		goto L493
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1941 = i1939
-	i1945 = i1940
-	goto L482
-L483:
-L482:
+	i1931 = i1929
+	i1935 = i1930
+	goto L492
+L493:
+L492:
 
 	// pick (key.go:50)
-	i1949 = i1941
-	i1950 = i1945
+	i1939 = i1931
+	i1940 = i1935
 
 	// at (quad.go:29)
-	m1951 = _truth(i1878 == i1899)
-	i1952 = int64(s1184[n164+1536])
-	i1953 = int64(s1184[n164+1552])
-	i1954 = i1949
-	i1958 = i1950
-	if m1951 == 0 {
-		goto L487
+	m1941 = _truth(i1855 == i1230)
+	i1942 = int64(s1161[n164+1504])
+	i1943 = int64(s1161[n164+1520])
+	i1944 = i1939
+	i1948 = i1940
+	if m1941 == 0 {
+		goto L497
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1954 = i1952
-	i1958 = i1953
-	goto L486
-L487:
-L486:
+	i1944 = i1942
+	i1948 = i1943
+	goto L496
+L497:
+L496:
 
 	// pick (key.go:50)
-	i1962 = i1954
-	i1963 = i1958
+	i1952 = i1944
+	i1953 = i1948
 
 	// at (quad.go:29)
-	m1964 = _truth(i1878 == i1253)
-	i1965 = int64(s1184[n164+1504])
-	i1966 = int64(s1184[n164+1520])
-	i1967 = i1962
-	i1971 = i1963
-	if m1964 == 0 {
-		goto L491
+	m1954 = _truth(i1855 == i1235)
+	i1955 = int64(s1161[n164+1472])
+	i1956 = int64(s1161[n164+1488])
+	i1957 = i1952
+	i1961 = i1953
+	if m1954 == 0 {
+		goto L501
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1967 = i1965
-	i1971 = i1966
-	goto L490
-L491:
-L490:
+	i1957 = i1955
+	i1961 = i1956
+	goto L500
+L501:
+L500:
 
 	// pick (key.go:50)
-	i1975 = i1967
-	i1976 = i1971
-
-	// at (quad.go:29)
-	m1977 = _truth(i1878 == i1258)
-	i1978 = int64(s1184[n164+1472])
-	i1979 = int64(s1184[n164+1488])
-	i1980 = i1975
-	i1984 = i1976
-	if m1977 == 0 {
-		goto L495
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1980 = i1978
-	i1984 = i1979
-	goto L494
-L495:
-L494:
-
-	// pick (key.go:50)
-	i1988 = i1980
-	i1989 = i1984
+	i1965 = i1957
+	i1966 = i1961
 
 	// put (tree.go:66)
-	i1990 = i1988
-	i1994 = i1989
-	goto L463
-L464:
+	i1967 = i1965
+	i1971 = i1966
+	goto L469
+L470:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1998 = int64(uint64(i1878) >> (2 & 63))
-	i1999 = i1998 + i1879
+	i1975 = int64(uint64(i1855) >> (2 & 63))
+	i1976 = i1975 + i1856
 
 	// put (tree.go:68)
-	if !(_below(i1999, i1871)) {
-		goto L499
+	if !(_below(i1976, i1848)) {
+		goto L505
 	}
-	i2002 = i1999 << (3 & 63)
-	i2003 = i1870 + i2002
-	i2004 = i1878 & i1245
-	i2005 = int64(uint32(i2004)) * int64(uint32(i1899))
-	i2006 = i2003 + i2005
-	if m1192 != 0 {
-		i2007 = int64(_rt.Peek(i2006))
+	i1979 = i1976 << (3 & 63)
+	i1980 = i1847 + i1979
+	i1981 = i1855 & i1222
+	i1982 = int64(uint32(i1981)) * int64(uint32(i1876))
+	i1983 = i1980 + i1982
+	if m1169 != 0 {
+		i1984 = int64(_rt.Peek(i1983))
 	} else {
-		i2007 = 0
+		i1984 = 0
 	}
-	if m1192 != 0 {
-		i2008 = int64(_rt.Peek(i2006 + 1))
+	if m1169 != 0 {
+		i1985 = int64(_rt.Peek(i1983 + 1))
 	} else {
-		i2008 = 0
+		i1985 = 0
 	}
-	i1990 = i2007
-	i1994 = i2008
-L463:
+	i1967 = i1984
+	i1971 = i1985
+L469:
 
 	// put (tree.go:70)
-	if !(_below(i1878, i1871)) {
-		goto L502
+	if !(_below(i1855, i1848)) {
+		goto L508
 	}
-	i2011 = i1878 << (3 & 63)
-	i2012 = i1870 + i2011
-	i2013 = i1994
-	i2014 = i2013 & i1872
-	if !(i2014 == i1530) {
-		goto L506
+	i1988 = i1855 << (3 & 63)
+	i1989 = i1847 + i1988
+	i1990 = i1971
+	i1991 = i1990 & i1849
+	if !(i1991 == i1507) {
+		goto L512
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i2016 = i1857
-	i2017 = i1861
+	i1993 = i1834
+	i1994 = i1838
 
-	// replace (quad.go:38)
-	if m1192 != 0 {
-		i2018 = int64(_rt.Peek(i2012))
+	// winnerWith (quad.go:45)
+	if m1169 != 0 {
+		i1995 = int64(_rt.Peek(i1989))
 	} else {
-		i2018 = 0
+		i1995 = 0
 	}
-	if m1192 != 0 {
-		i2019 = int64(_rt.Peek(i2012 + 1))
+	if m1169 != 0 {
+		i1996 = int64(_rt.Peek(i1989 + 1))
 	} else {
-		i2019 = 0
+		i1996 = 0
 	}
-	if m1192 != 0 {
-		i2020 = int64(_rt.Peek(i2012 + 2))
+	if m1169 != 0 {
+		i1997 = int64(_rt.Peek(i1989 + 2))
 	} else {
-		i2020 = 0
+		i1997 = 0
 	}
-	if m1192 != 0 {
-		i2021 = int64(_rt.Peek(i2012 + 3))
+	if m1169 != 0 {
+		i1998 = int64(_rt.Peek(i1989 + 3))
 	} else {
-		i2021 = 0
+		i1998 = 0
 	}
-	if m1192 != 0 {
-		i2022 = int64(_rt.Peek(i2012 + 4))
+	if m1169 != 0 {
+		i1999 = int64(_rt.Peek(i1989 + 4))
 	} else {
-		i2022 = 0
+		i1999 = 0
 	}
-	if m1192 != 0 {
-		i2023 = int64(_rt.Peek(i2012 + 5))
+	if m1169 != 0 {
+		i2000 = int64(_rt.Peek(i1989 + 5))
 	} else {
-		i2023 = 0
+		i2000 = 0
 	}
-	if m1192 != 0 {
-		i2024 = int64(_rt.Peek(i2012 + 6))
+	if m1169 != 0 {
+		i2001 = int64(_rt.Peek(i1989 + 6))
 	} else {
-		i2024 = 0
+		i2001 = 0
 	}
-	if m1192 != 0 {
-		i2025 = int64(_rt.Peek(i2012 + 7))
+	if m1169 != 0 {
+		i2002 = int64(_rt.Peek(i1989 + 7))
 	} else {
-		i2025 = 0
+		i2002 = 0
 	}
-	i2026 = i2018
-	i2030 = i2019
-	i2034 = i2020
-	i2038 = i2021
-	i2042 = i2022
-	i2046 = i2023
-	i2050 = i2024
-	i2054 = i2025
+	i2003 = i1995
+	i2007 = i1996
+	i2011 = i1997
+	i2015 = i1998
+	i2019 = i1999
+	i2023 = i2000
+	i2027 = i2001
+	i2031 = i2002
 
 	// set (quad.go:13)
-	if !(i1876 == i1258) {
-		goto L509
+	if !(i1853 == i1235) {
+		goto L515
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2026 = i2016
-	i2030 = i2017
-	goto L508
-L509:
-L508:
+	i2003 = i1993
+	i2007 = i1994
+	goto L514
+L515:
+L514:
 
 	// set (quad.go:16)
-	if !(i1876 == i1253) {
-		goto L513
+	if !(i1853 == i1230) {
+		goto L519
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2034 = i2016
-	i2038 = i2017
-	goto L512
-L513:
-L512:
+	i2011 = i1993
+	i2015 = i1994
+	goto L518
+L519:
+L518:
 
 	// set (quad.go:19)
-	if !(i1876 == i1899) {
-		goto L517
+	if !(i1853 == i1876) {
+		goto L523
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2042 = i2016
-	i2046 = i2017
-	goto L516
-L517:
-L516:
+	i2019 = i1993
+	i2023 = i1994
+	goto L522
+L523:
+L522:
 
 	// set (quad.go:22)
-	if !(i1876 == i1245) {
-		goto L521
+	if !(i1853 == i1222) {
+		goto L527
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2050 = i2016
-	i2054 = i2017
-	goto L520
-L521:
-L520:
+	i2027 = i1993
+	i2031 = i1994
+	goto L526
+L527:
+L526:
 
 	// winner (quad.go:9)
-	i2062 = i2026
-	i2063 = i2030
-	i2064 = i2034
-	i2065 = i2038
+	i2039 = i2003
+	i2040 = i2007
+	i2041 = i2011
+	i2042 = i2015
 
 	// beats (key.go:36)
-	i2066 = i2064
+	i2043 = i2041
 
 	// beats (key.go:37)
-	if !(i2063 < i2065) {
-		goto L525
+	if !(i2040 < i2042) {
+		goto L531
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2071 = i2064 + i1253
-	i2066 = i2071
-	goto L524
-L525:
-L524:
+	i2048 = i2041 + i1230
+	i2043 = i2048
+	goto L530
+L531:
+L530:
 
 	// beats (key.go:40)
-	i2072 = i2066
-	m2073 = _truth(i2062 < i2072)
+	i2049 = i2043
+	m2050 = _truth(i2039 < i2049)
 
 	// winner (key.go:44)
-	i2074 = i2062
-	i2078 = i2063
-	if m2073 == 0 {
-		goto L529
+	i2051 = i2039
+	i2055 = i2040
+	if m2050 == 0 {
+		goto L535
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2074 = i2064
-	i2078 = i2065
-	goto L528
-L529:
-L528:
+	i2051 = i2041
+	i2055 = i2042
+	goto L534
+L535:
+L534:
 
 	// pick (key.go:50)
-	i2082 = i2074
-	i2083 = i2078
+	i2059 = i2051
+	i2060 = i2055
 
 	// winner (quad.go:9)
-	i2084 = i2042
-	i2085 = i2046
-	i2086 = i2050
-	i2087 = i2054
+	i2061 = i2019
+	i2062 = i2023
+	i2063 = i2027
+	i2064 = i2031
 
 	// beats (key.go:36)
-	i2088 = i2086
+	i2065 = i2063
 
 	// beats (key.go:37)
-	if !(i2085 < i2087) {
-		goto L533
+	if !(i2062 < i2064) {
+		goto L539
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2093 = i2086 + i1253
-	i2088 = i2093
-	goto L532
-L533:
-L532:
+	i2070 = i2063 + i1230
+	i2065 = i2070
+	goto L538
+L539:
+L538:
 
 	// beats (key.go:40)
-	i2094 = i2088
-	m2095 = _truth(i2084 < i2094)
+	i2071 = i2065
+	m2072 = _truth(i2061 < i2071)
 
 	// winner (key.go:44)
-	i2096 = i2084
-	i2100 = i2085
-	if m2095 == 0 {
-		goto L537
+	i2073 = i2061
+	i2077 = i2062
+	if m2072 == 0 {
+		goto L543
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2096 = i2086
-	i2100 = i2087
-	goto L536
-L537:
-L536:
+	i2073 = i2063
+	i2077 = i2064
+	goto L542
+L543:
+L542:
 
 	// pick (key.go:50)
-	i2104 = i2096
-	i2105 = i2100
+	i2081 = i2073
+	i2082 = i2077
 
 	// beats (key.go:36)
-	i2106 = i2104
+	i2083 = i2081
 
 	// beats (key.go:37)
-	if !(i2083 < i2105) {
-		goto L541
+	if !(i2060 < i2082) {
+		goto L547
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2111 = i2104 + i1253
-	i2106 = i2111
-	goto L540
-L541:
-L540:
+	i2088 = i2081 + i1230
+	i2083 = i2088
+	goto L546
+L547:
+L546:
 
 	// beats (key.go:40)
-	i2112 = i2106
-	m2113 = _truth(i2082 < i2112)
+	i2089 = i2083
+	m2090 = _truth(i2059 < i2089)
 
 	// winner (key.go:44)
-	i2114 = i2082
-	i2118 = i2083
-	if m2113 == 0 {
-		goto L545
+	i2091 = i2059
+	i2095 = i2060
+	if m2090 == 0 {
+		goto L551
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2114 = i2104
-	i2118 = i2105
-	goto L544
-L545:
-L544:
+	i2091 = i2081
+	i2095 = i2082
+	goto L550
+L551:
+L550:
 
 	// pick (key.go:50)
-	i2122 = i2114
-	i2123 = i2118
+	i2099 = i2091
+	i2100 = i2095
 
-	// replace (quad.go:41)
-	i2124 = int64(uint32(i1876)) * int64(uint32(i1899))
-	i2125 = i2012 + i2124
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i2125), i2016)
+	// replace (quad.go:39)
+	i2101 = int64(uint32(i1853)) * int64(uint32(i1876))
+	i2102 = i1989 + i2101
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i2102), i1993)
 	}
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i2125+1), i2017)
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i2102+1), i1994)
 	}
 
 	// put (tree.go:71)
-	i1857 = i2122
-	i1861 = i2123
-	goto L505
-L506:
+	i1834 = i2099
+	i1838 = i2100
+	goto L511
+L512:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i2126 = int64(uint32(i1876)) * int64(uint32(i1899))
-	i2127 = i2012 + i2126
-	i2128 = i1857
-	i2129 = i1861
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i2127), i2128)
+	i2103 = int64(uint32(i1853)) * int64(uint32(i1876))
+	i2104 = i1989 + i2103
+	i2105 = i1834
+	i2106 = i1838
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i2104), i2105)
 	}
-	if m1192 != 0 {
-		_rt.Poke[uint64](8*(i2127+1), i2129)
+	if m1169 != 0 {
+		_rt.Poke[uint64](8*(i2104+1), i2106)
 	}
-	i2130 = i1990
+	i2107 = i1967
 
 	// beats (key.go:36)
-	i2131 = i2128
+	i2108 = i2105
 
 	// beats (key.go:37)
-	if !(i2013 < i2129) {
-		goto L550
+	if !(i1990 < i2106) {
+		goto L556
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2136 = i2128 + i1253
-	i2131 = i2136
-	goto L549
-L550:
-L549:
+	i2113 = i2105 + i1230
+	i2108 = i2113
+	goto L555
+L556:
+L555:
 
 	// beats (key.go:40)
-	i2137 = i2131
-	if !(i2130 < i2137) {
-		goto L348
+	i2114 = i2108
+	if !(i2107 < i2114) {
+		goto L354
 	}
-L505:
-	goto L458
-L456:
+L511:
+	goto L464
+L462:
 
 	// put (tree.go:76)
-	i2139 = i1865
-	i2140 = i1857
-	i2141 = i1861
+	i2116 = i1842
+	i2117 = i1834
+	i2118 = i1838
 
 	// set (quad.go:13)
-	if !(i2139 == i1258) {
-		goto L558
+	if !(i2116 == i1235) {
+		goto L564
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1184[n164+1472] = uint64(i2140)
-	s1184[n164+1488] = uint64(i2141)
-	goto L557
-L558:
-L557:
+	s1161[n164+1472] = uint64(i2117)
+	s1161[n164+1488] = uint64(i2118)
+	goto L563
+L564:
+L563:
 
 	// set (quad.go:16)
-	if !(i2139 == i1253) {
-		goto L562
+	if !(i2116 == i1230) {
+		goto L568
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1184[n164+1504] = uint64(i2140)
-	s1184[n164+1520] = uint64(i2141)
-	goto L561
-L562:
-L561:
+	s1161[n164+1504] = uint64(i2117)
+	s1161[n164+1520] = uint64(i2118)
+	goto L567
+L568:
+L567:
 
 	// set (quad.go:19)
-	if !(i2139 == i1899) {
-		goto L566
+	if !(i2116 == i1876) {
+		goto L572
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1184[n164+1536] = uint64(i2140)
-	s1184[n164+1552] = uint64(i2141)
-	goto L565
-L566:
-L565:
+	s1161[n164+1536] = uint64(i2117)
+	s1161[n164+1552] = uint64(i2118)
+	goto L571
+L572:
+L571:
 
 	// set (quad.go:22)
-	if !(i2139 == i1245) {
-		goto L570
+	if !(i2116 == i1222) {
+		goto L576
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1184[n164+1568] = uint64(i2140)
-	s1184[n164+1584] = uint64(i2141)
-	goto L569
-L570:
-L569:
+	s1161[n164+1568] = uint64(i2117)
+	s1161[n164+1584] = uint64(i2118)
+	goto L575
+L576:
+L575:
 
-	// setTop (tree.go:138)
-	i2156 = i2139 + i2157
+	// setTop (tree.go:144)
+	i2133 = i2116 + i2134
 
 	// set (quad.go:13)
-	if !(i2156 == i1258) {
-		goto L574
+	if !(i2133 == i1235) {
+		goto L580
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1184[n164+1600] = uint64(i2140)
-	s1184[n164+1616] = uint64(i2141)
-	goto L573
-L574:
-L573:
+	s1161[n164+1600] = uint64(i2117)
+	s1161[n164+1616] = uint64(i2118)
+	goto L579
+L580:
+L579:
 
 	// set (quad.go:16)
-	if !(i2156 == i1253) {
-		goto L578
+	if !(i2133 == i1230) {
+		goto L584
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1184[n164+1632] = uint64(i2140)
-	s1184[n164+1648] = uint64(i2141)
-	goto L577
-L578:
-L577:
+	s1161[n164+1632] = uint64(i2117)
+	s1161[n164+1648] = uint64(i2118)
+	goto L583
+L584:
+L583:
 
 	// set (quad.go:19)
-	if !(i2156 == i1899) {
-		goto L582
+	if !(i2133 == i1876) {
+		goto L588
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1184[n164+1664] = uint64(i2140)
-	s1184[n164+1680] = uint64(i2141)
-	goto L581
-L582:
-L581:
+	s1161[n164+1664] = uint64(i2117)
+	s1161[n164+1680] = uint64(i2118)
+	goto L587
+L588:
+L587:
 
 	// set (quad.go:22)
-	if !(i2156 == i1245) {
-		goto L586
+	if !(i2133 == i1222) {
+		goto L592
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1184[n164+1696] = uint64(i2140)
-	s1184[n164+1712] = uint64(i2141)
-	goto L585
-L586:
-L585:
+	s1161[n164+1696] = uint64(i2117)
+	s1161[n164+1712] = uint64(i2118)
+	goto L591
+L592:
+L591:
 
 	// put (tree.go:76)
-	i2170 = int64(s1184[n164+1456])
-	i2171 = i2170 & i1872
-	if !(i2171 == i1530) {
-		goto L590
+	i2147 = int64(s1161[n164+1456])
+	i2148 = i2147 & i1849
+	if !(i2148 == i1507) {
+		goto L596
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2173 = int64(s1184[n164+1472])
-	i2174 = int64(s1184[n164+1488])
-	i2175 = int64(s1184[n164+1504])
-	i2176 = int64(s1184[n164+1520])
+	i2150 = int64(s1161[n164+1472])
+	i2151 = int64(s1161[n164+1488])
+	i2152 = int64(s1161[n164+1504])
+	i2153 = int64(s1161[n164+1520])
 
 	// beats (key.go:36)
-	i2177 = i2175
+	i2154 = i2152
 
 	// beats (key.go:37)
-	if !(i2174 < i2176) {
-		goto L593
+	if !(i2151 < i2153) {
+		goto L599
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2182 = i2175 + i1253
-	i2177 = i2182
-	goto L592
-L593:
-L592:
+	i2159 = i2152 + i1230
+	i2154 = i2159
+	goto L598
+L599:
+L598:
 
 	// beats (key.go:40)
-	i2183 = i2177
-	m2184 = _truth(i2173 < i2183)
+	i2160 = i2154
+	m2161 = _truth(i2150 < i2160)
 
 	// winner (key.go:44)
-	i2185 = i2173
-	i2189 = i2174
-	if m2184 == 0 {
-		goto L597
+	i2162 = i2150
+	i2166 = i2151
+	if m2161 == 0 {
+		goto L603
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2185 = i2175
-	i2189 = i2176
-	goto L596
-L597:
-L596:
+	i2162 = i2152
+	i2166 = i2153
+	goto L602
+L603:
+L602:
 
 	// pick (key.go:50)
-	i2193 = i2185
-	i2194 = i2189
+	i2170 = i2162
+	i2171 = i2166
 
 	// winner (quad.go:9)
-	i2195 = int64(s1184[n164+1536])
-	i2196 = int64(s1184[n164+1552])
-	i2197 = int64(s1184[n164+1568])
-	i2198 = int64(s1184[n164+1584])
+	i2172 = int64(s1161[n164+1536])
+	i2173 = int64(s1161[n164+1552])
+	i2174 = int64(s1161[n164+1568])
+	i2175 = int64(s1161[n164+1584])
 
 	// beats (key.go:36)
-	i2199 = i2197
+	i2176 = i2174
 
 	// beats (key.go:37)
-	if !(i2196 < i2198) {
-		goto L601
+	if !(i2173 < i2175) {
+		goto L607
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2204 = i2197 + i1253
-	i2199 = i2204
-	goto L600
-L601:
-L600:
+	i2181 = i2174 + i1230
+	i2176 = i2181
+	goto L606
+L607:
+L606:
 
 	// beats (key.go:40)
-	i2205 = i2199
-	m2206 = _truth(i2195 < i2205)
+	i2182 = i2176
+	m2183 = _truth(i2172 < i2182)
 
 	// winner (key.go:44)
-	i2207 = i2195
-	i2211 = i2196
-	if m2206 == 0 {
-		goto L605
+	i2184 = i2172
+	i2188 = i2173
+	if m2183 == 0 {
+		goto L611
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2207 = i2197
-	i2211 = i2198
-	goto L604
-L605:
-L604:
+	i2184 = i2174
+	i2188 = i2175
+	goto L610
+L611:
+L610:
 
 	// pick (key.go:50)
-	i2215 = i2207
-	i2216 = i2211
+	i2192 = i2184
+	i2193 = i2188
 
 	// beats (key.go:36)
-	i2217 = i2215
+	i2194 = i2192
 
 	// beats (key.go:37)
-	if !(i2194 < i2216) {
-		goto L609
+	if !(i2171 < i2193) {
+		goto L615
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2222 = i2215 + i1253
-	i2217 = i2222
-	goto L608
-L609:
-L608:
+	i2199 = i2192 + i1230
+	i2194 = i2199
+	goto L614
+L615:
+L614:
 
 	// beats (key.go:40)
-	i2223 = i2217
-	m2224 = _truth(i2193 < i2223)
+	i2200 = i2194
+	m2201 = _truth(i2170 < i2200)
 
 	// winner (key.go:44)
-	i2225 = i2193
-	i2229 = i2194
-	if m2224 == 0 {
-		goto L613
+	i2202 = i2170
+	i2206 = i2171
+	if m2201 == 0 {
+		goto L619
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2225 = i2215
-	i2229 = i2216
-	goto L612
-L613:
-L612:
+	i2202 = i2192
+	i2206 = i2193
+	goto L618
+L619:
+L618:
 
 	// pick (key.go:50)
-	i2233 = i2225
-	i2234 = i2229
+	i2210 = i2202
+	i2211 = i2206
 
 	// winner (quad.go:9)
-	i2235 = int64(s1184[n164+1600])
-	i2236 = int64(s1184[n164+1616])
-	i2237 = int64(s1184[n164+1632])
-	i2238 = int64(s1184[n164+1648])
+	i2212 = int64(s1161[n164+1600])
+	i2213 = int64(s1161[n164+1616])
+	i2214 = int64(s1161[n164+1632])
+	i2215 = int64(s1161[n164+1648])
 
 	// beats (key.go:36)
-	i2239 = i2237
+	i2216 = i2214
 
 	// beats (key.go:37)
-	if !(i2236 < i2238) {
-		goto L617
+	if !(i2213 < i2215) {
+		goto L623
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2244 = i2237 + i1253
-	i2239 = i2244
-	goto L616
-L617:
-L616:
+	i2221 = i2214 + i1230
+	i2216 = i2221
+	goto L622
+L623:
+L622:
 
 	// beats (key.go:40)
-	i2245 = i2239
-	m2246 = _truth(i2235 < i2245)
+	i2222 = i2216
+	m2223 = _truth(i2212 < i2222)
 
 	// winner (key.go:44)
-	i2247 = i2235
-	i2251 = i2236
-	if m2246 == 0 {
-		goto L621
+	i2224 = i2212
+	i2228 = i2213
+	if m2223 == 0 {
+		goto L627
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2247 = i2237
-	i2251 = i2238
-	goto L620
-L621:
-L620:
+	i2224 = i2214
+	i2228 = i2215
+	goto L626
+L627:
+L626:
 
 	// pick (key.go:50)
-	i2255 = i2247
-	i2256 = i2251
+	i2232 = i2224
+	i2233 = i2228
 
 	// winner (quad.go:9)
-	i2257 = int64(s1184[n164+1664])
-	i2258 = int64(s1184[n164+1680])
-	i2259 = int64(s1184[n164+1696])
-	i2260 = int64(s1184[n164+1712])
+	i2234 = int64(s1161[n164+1664])
+	i2235 = int64(s1161[n164+1680])
+	i2236 = int64(s1161[n164+1696])
+	i2237 = int64(s1161[n164+1712])
 
 	// beats (key.go:36)
-	i2261 = i2259
+	i2238 = i2236
 
 	// beats (key.go:37)
-	if !(i2258 < i2260) {
-		goto L625
+	if !(i2235 < i2237) {
+		goto L631
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2266 = i2259 + i1253
-	i2261 = i2266
-	goto L624
-L625:
-L624:
+	i2243 = i2236 + i1230
+	i2238 = i2243
+	goto L630
+L631:
+L630:
 
 	// beats (key.go:40)
-	i2267 = i2261
-	m2268 = _truth(i2257 < i2267)
+	i2244 = i2238
+	m2245 = _truth(i2234 < i2244)
 
 	// winner (key.go:44)
-	i2269 = i2257
-	i2273 = i2258
-	if m2268 == 0 {
-		goto L629
+	i2246 = i2234
+	i2250 = i2235
+	if m2245 == 0 {
+		goto L635
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2269 = i2259
-	i2273 = i2260
-	goto L628
-L629:
-L628:
+	i2246 = i2236
+	i2250 = i2237
+	goto L634
+L635:
+L634:
 
 	// pick (key.go:50)
-	i2277 = i2269
-	i2278 = i2273
+	i2254 = i2246
+	i2255 = i2250
 
 	// beats (key.go:36)
-	i2279 = i2277
+	i2256 = i2254
 
 	// beats (key.go:37)
-	if !(i2256 < i2278) {
-		goto L633
+	if !(i2233 < i2255) {
+		goto L639
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2284 = i2277 + i1253
-	i2279 = i2284
-	goto L632
-L633:
-L632:
+	i2261 = i2254 + i1230
+	i2256 = i2261
+	goto L638
+L639:
+L638:
 
 	// beats (key.go:40)
-	i2285 = i2279
-	m2286 = _truth(i2255 < i2285)
+	i2262 = i2256
+	m2263 = _truth(i2232 < i2262)
 
 	// winner (key.go:44)
-	i2287 = i2255
-	i2291 = i2256
-	if m2286 == 0 {
-		goto L637
+	i2264 = i2232
+	i2268 = i2233
+	if m2263 == 0 {
+		goto L643
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2287 = i2277
-	i2291 = i2278
-	goto L636
-L637:
-L636:
+	i2264 = i2254
+	i2268 = i2255
+	goto L642
+L643:
+L642:
 
 	// pick (key.go:50)
-	i2295 = i2287
-	i2296 = i2291
+	i2272 = i2264
+	i2273 = i2268
 
 	// beats (key.go:36)
-	i2297 = i2295
+	i2274 = i2272
 
 	// beats (key.go:37)
-	if !(i2234 < i2296) {
-		goto L641
+	if !(i2211 < i2273) {
+		goto L647
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2302 = i2295 + i1253
-	i2297 = i2302
-	goto L640
-L641:
-L640:
+	i2279 = i2272 + i1230
+	i2274 = i2279
+	goto L646
+L647:
+L646:
 
 	// beats (key.go:40)
-	i2303 = i2297
-	m2304 = _truth(i2233 < i2303)
+	i2280 = i2274
+	m2281 = _truth(i2210 < i2280)
 
 	// winner (key.go:44)
-	i2305 = i2233
-	i2309 = i2234
-	if m2304 == 0 {
-		goto L645
+	i2282 = i2210
+	i2286 = i2211
+	if m2281 == 0 {
+		goto L651
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2305 = i2295
-	i2309 = i2296
-	goto L644
-L645:
-L644:
+	i2282 = i2272
+	i2286 = i2273
+	goto L650
+L651:
+L650:
 
 	// pick (key.go:50)
-	i2313 = i2305
-	i2314 = i2309
+	i2290 = i2282
+	i2291 = i2286
 
 	// put (tree.go:77)
-	s1184[n164+1440] = uint64(i2313)
-	s1184[n164+1456] = uint64(i2314)
-	goto L589
-L590:
+	s1161[n164+1440] = uint64(i2290)
+	s1161[n164+1456] = uint64(i2291)
+	goto L595
+L596:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2317 = int64(s1184[n164+1440])
+	i2294 = int64(s1161[n164+1440])
 
 	// beats (key.go:36)
-	i2318 = i2140
+	i2295 = i2117
 
 	// beats (key.go:37)
-	if !(i2170 < i2141) {
-		goto L650
+	if !(i2147 < i2118) {
+		goto L656
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2323 = i2140 + i1253
-	i2318 = i2323
-	goto L649
-L650:
-L649:
+	i2300 = i2117 + i1230
+	i2295 = i2300
+	goto L655
+L656:
+L655:
 
 	// beats (key.go:40)
-	i2324 = i2318
-	m2325 = _truth(i2317 < i2324)
+	i2301 = i2295
+	m2302 = _truth(i2294 < i2301)
 
 	// winner (key.go:44)
-	i2326 = i2317
-	i2330 = i2170
-	if m2325 == 0 {
-		goto L654
+	i2303 = i2294
+	i2307 = i2147
+	if m2302 == 0 {
+		goto L660
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2326 = i2140
-	i2330 = i2141
-	goto L653
-L654:
-L653:
+	i2303 = i2117
+	i2307 = i2118
+	goto L659
+L660:
+L659:
 
 	// pick (key.go:50)
-	i2334 = i2326
-	i2335 = i2330
+	i2311 = i2303
+	i2312 = i2307
 
 	// put (tree.go:79)
-	s1184[n164+1440] = uint64(i2334)
-	s1184[n164+1456] = uint64(i2335)
-L589:
-L348:
-L245:
+	s1161[n164+1440] = uint64(i2311)
+	s1161[n164+1456] = uint64(i2312)
+L595:
+L354:
+L251:
 
 	// apply (overflow.go:45)
-	i2338 = i1167
-	i2339 = i2338 + i1253
-	i1167 = i2339
-	goto L240
-L238:
+	i2315 = i1144
+	i2316 = i2315 + i1230
+	i1144 = i2316
+	goto L246
+L244:
 
 	// apply (overflow.go:58)
-	i2342 = 0
-	s2343 = k.Self
-	s2343[n164+1376] = uint64(i2342)
+	i2319 = 0
+	s2320 = k.Self
+	s2320[n164+1376] = uint64(i2319)
 
 	// settleTree (vector.go:139)
-	m2347 = m1019
-	if m1019 == 0 {
-		goto L658
+	m2324 = m996
+	if m996 == 0 {
+		goto L664
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2349 = k.Self
-	i2348 = int64(s2349[n164+1888])
-	i2351 = 0
-	m2350 = _truth(i2351 < i2348)
-	m2347 = m2350
-	goto L657
-L658:
-L657:
-	m2352 = m2347
-	m2356 = m2352
-	if m2352 == 0 {
-		goto L662
+	s2326 = k.Self
+	i2325 = int64(s2326[n164+1888])
+	i2328 = 0
+	m2327 = _truth(i2328 < i2325)
+	m2324 = m2327
+	goto L663
+L664:
+L663:
+	m2329 = m2324
+	m2333 = m2329
+	if m2329 == 0 {
+		goto L668
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2358 = k.Self
-	i2357 = int64(s2358[n164+1440])
+	s2335 = k.Self
+	i2334 = int64(s2335[n164+1440])
 
 	// time (key.go:29)
-	i2360 = 9218868437227405312
-	i2359 = i2360 - i2357
-	f2361 = _math.Float64frombits(uint64(i2359))
+	i2337 = 9218868437227405312
+	i2336 = i2337 - i2334
+	f2338 = _math.Float64frombits(uint64(i2336))
 
 	// settleTree (vector.go:139)
-	f2362 = f337
+	f2339 = f337
 
 	// Before (event.go:40)
-	m2363 = _truth(f2362 < f2361)
+	m2340 = _truth(f2339 < f2338)
 
 	// settleTree (vector.go:139)
-	m2364 = ^m2363
-	m2356 = m2364
-	goto L661
-L662:
-L661:
-	m2365 = m2356
-	if m2365 == 0 {
-		goto L666
+	m2341 = ^m2340
+	m2333 = m2341
+	goto L667
+L668:
+L667:
+	m2342 = m2333
+	if m2342 == 0 {
+		goto L672
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2367 = k.Self
-	i2366 = int64(s2367[n164+1440])
-	s2369 = k.Self
-	i2368 = int64(s2369[n164+1456])
+	s2344 = k.Self
+	i2343 = int64(s2344[n164+1440])
+	s2346 = k.Self
+	i2345 = int64(s2346[n164+1456])
 
 	// time (key.go:29)
-	i2371 = 9218868437227405312
-	i2370 = i2371 - i2366
-	f2372 = _math.Float64frombits(uint64(i2370))
+	i2348 = 9218868437227405312
+	i2347 = i2348 - i2343
+	f2349 = _math.Float64frombits(uint64(i2347))
 
 	// min (tree.go:44)
-	s2374 = k.Self
-	i2373 = int64(s2374[n164+1792])
-	i2375 = int64(uint64(i2373) >> (3 & 63))
-	s2377 = k.Self
-	i2376 = int64(s2377[n164+1808])
-	s2379 = k.Self
-	i2378 = int64(s2379[n164+1840])
-	i2380 = i2368 & i2378
-	if !(_below(i2380, i2376)) {
-		goto L668
+	s2351 = k.Self
+	i2350 = int64(s2351[n164+1792])
+	i2352 = int64(uint64(i2350) >> (3 & 63))
+	s2354 = k.Self
+	i2353 = int64(s2354[n164+1808])
+	s2356 = k.Self
+	i2355 = int64(s2356[n164+1840])
+	i2357 = i2345 & i2355
+	if !(_below(i2357, i2353)) {
+		goto L674
 	}
-	i2383 = i2375 + i2380
-	m2385 = -1
-	if m2385 != 0 {
-		i2384 = int64(_rt.Peek(i2383))
+	i2360 = i2352 + i2357
+	m2362 = -1
+	if m2362 != 0 {
+		i2361 = int64(_rt.Peek(i2360))
 	} else {
-		i2384 = 0
+		i2361 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2387 = f337
-	i2388 = i339
+	f2364 = f337
+	i2365 = i339
 
 	// kindOf (index.go:35)
-	i2389 = int64(uint64(i2384) >> (40 & 63))
-	i2391 = 63
-	i2390 = i2389 & i2391
-	i2393 = 1
-	i2392 = i2393 << (i2390 & 63)
+	i2366 = int64(uint64(i2361) >> (40 & 63))
+	i2368 = 63
+	i2367 = i2366 & i2368
+	i2370 = 1
+	i2369 = i2370 << (i2367 & 63)
 
 	// covers (index.go:37)
-	s2395 = k.Self
-	i2394 = int64(s2395[n164+1952])
-	i2396 = i2394 & i2392
-	i2398 = 0
-	if i2396 == i2398 {
-		goto L672
+	s2372 = k.Self
+	i2371 = int64(s2372[n164+1952])
+	i2373 = i2371 & i2369
+	i2375 = 0
+	if i2373 == i2375 {
+		goto L678
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2400 = 281474976710655
-	i2399 = i2384 & i2400
+	i2377 = 281474976710655
+	i2376 = i2361 & i2377
 
 	// bucketOf (index.go:42)
-	i2401 = int64(uint64(i2399) >> (2 & 63))
-	i2403 = 4294967295
-	i2402 = i2401 & i2403
-	i2405 = 2654435761
-	i2404 = int64(uint32(i2402)) * int64(uint32(i2405))
-	i2407 = 4294967295
-	i2406 = i2404 & i2407
-	i2408 = int64(uint64(i2399) >> (34 & 63))
-	i2410 = 2246822507
-	i2409 = int64(uint32(i2408)) * int64(uint32(i2410))
-	i2412 = 4294967295
-	i2411 = i2409 & i2412
-	i2413 = i2406 + i2411
-	i2415 = 4294967295
-	i2414 = i2413 & i2415
+	i2378 = int64(uint64(i2376) >> (2 & 63))
+	i2380 = 4294967295
+	i2379 = i2378 & i2380
+	i2382 = 2654435761
+	i2381 = int64(uint32(i2379)) * int64(uint32(i2382))
+	i2384 = 4294967295
+	i2383 = i2381 & i2384
+	i2385 = int64(uint64(i2376) >> (34 & 63))
+	i2387 = 2246822507
+	i2386 = int64(uint32(i2385)) * int64(uint32(i2387))
+	i2389 = 4294967295
+	i2388 = i2386 & i2389
+	i2390 = i2383 + i2388
+	i2392 = 4294967295
+	i2391 = i2390 & i2392
 
 	// bucketOf (index.go:43)
-	s2417 = k.Self
-	i2416 = int64(s2417[n164+1984])
-	i2418 = int64(uint64(i2416) >> (3 & 63))
-	s2420 = k.Self
-	i2419 = int64(s2420[n164+2000])
-	s2422 = k.Self
-	i2421 = int64(s2422[n164+1968])
-	i2424 = 63
-	i2423 = i2421 & i2424
-	i2425 = int64(uint64(i2414) >> (i2423 & 63))
-	i2427 = 3
-	i2426 = i2399 & i2427
-	i2428 = i2425 ^ i2426
-	if !(_below(i2428, i2419)) {
-		goto L674
+	s2394 = k.Self
+	i2393 = int64(s2394[n164+1984])
+	i2395 = int64(uint64(i2393) >> (3 & 63))
+	s2397 = k.Self
+	i2396 = int64(s2397[n164+2000])
+	s2399 = k.Self
+	i2398 = int64(s2399[n164+1968])
+	i2401 = 63
+	i2400 = i2398 & i2401
+	i2402 = int64(uint64(i2391) >> (i2400 & 63))
+	i2404 = 3
+	i2403 = i2376 & i2404
+	i2405 = i2402 ^ i2403
+	if !(_below(i2405, i2396)) {
+		goto L680
 	}
-	i2430 = i2428 << (1 & 63)
-	i2431 = i2418 + i2430
+	i2407 = i2405 << (1 & 63)
+	i2408 = i2395 + i2407
 
 	// unindex (index.go:65)
-	m2433 = -1
-	if m2433 != 0 {
-		i2432 = int64(_rt.Peek(i2431))
+	m2410 = -1
+	if m2410 != 0 {
+		i2409 = int64(_rt.Peek(i2408))
 	} else {
-		i2432 = 0
+		i2409 = 0
 	}
-	i2436 = 1
-	i2435 = i2431 + i2436
-	m2438 = -1
-	if m2438 != 0 {
-		i2437 = int64(_rt.Peek(i2431 + 1))
+	i2413 = 1
+	i2412 = i2408 + i2413
+	m2415 = -1
+	if m2415 != 0 {
+		i2414 = int64(_rt.Peek(i2408 + 1))
 	} else {
-		i2437 = 0
+		i2414 = 0
 	}
 
 	// unindex (index.go:66)
-	i2441 = -1
-	i2440 = i2399 ^ i2441
-	if !(i2432 == i2440) {
-		goto L678
+	i2418 = -1
+	i2417 = i2376 ^ i2418
+	if !(i2409 == i2417) {
+		goto L684
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	i2443 = 0
-	m2444 = -1
-	if m2444 != 0 {
-		_rt.Poke[uint64](8*(i2431), i2443)
+	i2420 = 0
+	m2421 = -1
+	if m2421 != 0 {
+		_rt.Poke[uint64](8*(i2408), i2420)
 	}
-	i2446 = 0
-	m2447 = -1
-	if m2447 != 0 {
-		_rt.Poke[uint64](8*(i2431+1), i2446)
+	i2423 = 0
+	m2424 = -1
+	if m2424 != 0 {
+		_rt.Poke[uint64](8*(i2408+1), i2423)
 	}
+	goto L683
+L684:
+L683:
+
+	// unindex (index.go:69)
+	i2427 = 0
+	m2426 = _truth(i2409 == i2427)
+	i2429 = 0
+	m2428 = _truth(i2414 == i2429)
+	m2430 = m2426 &^ m2428
+	if m2430 != 0 {
+		goto L687
+	}
+L688:
 	goto L677
 L678:
 L677:
 
-	// unindex (index.go:69)
-	i2450 = 0
-	m2449 = _truth(i2432 == i2450)
-	i2452 = 0
-	m2451 = _truth(i2437 == i2452)
-	m2453 = m2449 &^ m2451
-	if m2453 != 0 {
-		goto L681
-	}
-L682:
-	goto L671
-L672:
-L671:
-
 	// replaceMin (tree.go:89)
-	i2653 = 0
-	i2657 = 0
+	i2630 = 0
+	i2634 = 0
 
-	// fill (tree.go:108)
-	i2661 = i2388
+	// fill (tree.go:114)
+	i2638 = i2365
 
 	// Fires (event.go:29)
-	f2666 = 1.7976931348623157e+308
-	if !(f2387 <= f2666) {
-		goto L752
+	f2643 = 1.7976931348623157e+308
+	if !(f2364 <= f2643) {
+		goto L758
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s2668 = k.Self
-	i2667 = int64(s2668[n164+1920])
-	i2670 = -1
-	i2669 = i2667 + i2670
-	s2673 = k.Self
-	s2673[n164+1920] = uint64(i2669)
+	// fill (tree.go:116)
+	s2645 = k.Self
+	i2644 = int64(s2645[n164+1920])
+	i2647 = -1
+	i2646 = i2644 + i2647
+	s2650 = k.Self
+	s2650[n164+1920] = uint64(i2646)
 
-	// fill (tree.go:115)
-	s2675 = k.Self
-	i2674 = int64(s2675[n164+1856])
-	i2677 = 63
-	i2676 = i2674 & i2677
-	i2678 = i2669 << (i2676 & 63)
-	i2679 = i2678 | i2380
+	// fill (tree.go:121)
+	s2652 = k.Self
+	i2651 = int64(s2652[n164+1856])
+	i2654 = 63
+	i2653 = i2651 & i2654
+	i2655 = i2646 << (i2653 & 63)
+	i2656 = i2655 | i2357
 
 	// keyOf (key.go:26)
-	i2680 = int64(_math.Float64bits(f2387))
-	i2682 = 9218868437227405312
-	i2681 = i2682 - i2680
-	i2684 = -1
-	i2683 = i2388 ^ i2684
-	i2686 = -281474976710656
-	i2685 = i2683 & i2686
-	i2687 = i2685 | i2679
+	i2657 = int64(_math.Float64bits(f2364))
+	i2659 = 9218868437227405312
+	i2658 = i2659 - i2657
+	i2661 = -1
+	i2660 = i2365 ^ i2661
+	i2663 = -281474976710656
+	i2662 = i2660 & i2663
+	i2664 = i2662 | i2656
 
-	// fill (tree.go:115)
-	i2653 = i2681
-	i2657 = i2687
+	// fill (tree.go:121)
+	i2630 = i2658
+	i2634 = i2664
 
 	// kindOf (index.go:35)
-	i2688 = int64(uint64(i2388) >> (40 & 63))
-	i2690 = 63
-	i2689 = i2688 & i2690
-	i2692 = 1
-	i2691 = i2692 << (i2689 & 63)
+	i2665 = int64(uint64(i2365) >> (40 & 63))
+	i2667 = 63
+	i2666 = i2665 & i2667
+	i2669 = 1
+	i2668 = i2669 << (i2666 & 63)
 
 	// covers (index.go:37)
-	i2693 = i2394 & i2691
-	i2695 = 0
-	if i2693 == i2695 {
-		goto L755
+	i2670 = i2371 & i2668
+	i2672 = 0
+	if i2670 == i2672 {
+		goto L761
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2697 = 281474976710655
-	i2696 = i2388 & i2697
+	i2674 = 281474976710655
+	i2673 = i2365 & i2674
 
 	// bucketOf (index.go:42)
-	i2698 = int64(uint64(i2696) >> (2 & 63))
-	i2700 = 4294967295
-	i2699 = i2698 & i2700
-	i2702 = 2654435761
-	i2701 = int64(uint32(i2699)) * int64(uint32(i2702))
-	i2704 = 4294967295
-	i2703 = i2701 & i2704
-	i2705 = int64(uint64(i2696) >> (34 & 63))
-	i2707 = 2246822507
-	i2706 = int64(uint32(i2705)) * int64(uint32(i2707))
-	i2709 = 4294967295
-	i2708 = i2706 & i2709
-	i2710 = i2703 + i2708
-	i2712 = 4294967295
-	i2711 = i2710 & i2712
+	i2675 = int64(uint64(i2673) >> (2 & 63))
+	i2677 = 4294967295
+	i2676 = i2675 & i2677
+	i2679 = 2654435761
+	i2678 = int64(uint32(i2676)) * int64(uint32(i2679))
+	i2681 = 4294967295
+	i2680 = i2678 & i2681
+	i2682 = int64(uint64(i2673) >> (34 & 63))
+	i2684 = 2246822507
+	i2683 = int64(uint32(i2682)) * int64(uint32(i2684))
+	i2686 = 4294967295
+	i2685 = i2683 & i2686
+	i2687 = i2680 + i2685
+	i2689 = 4294967295
+	i2688 = i2687 & i2689
 
 	// bucketOf (index.go:43)
-	s2714 = k.Self
-	i2713 = int64(s2714[n164+1984])
-	i2715 = int64(uint64(i2713) >> (3 & 63))
-	s2717 = k.Self
-	i2716 = int64(s2717[n164+2000])
-	s2719 = k.Self
-	i2718 = int64(s2719[n164+1968])
-	i2721 = 63
-	i2720 = i2718 & i2721
-	i2722 = int64(uint64(i2711) >> (i2720 & 63))
-	i2724 = 3
-	i2723 = i2696 & i2724
-	i2725 = i2722 ^ i2723
-	if !(_below(i2725, i2716)) {
-		goto L757
+	s2691 = k.Self
+	i2690 = int64(s2691[n164+1984])
+	i2692 = int64(uint64(i2690) >> (3 & 63))
+	s2694 = k.Self
+	i2693 = int64(s2694[n164+2000])
+	s2696 = k.Self
+	i2695 = int64(s2696[n164+1968])
+	i2698 = 63
+	i2697 = i2695 & i2698
+	i2699 = int64(uint64(i2688) >> (i2697 & 63))
+	i2701 = 3
+	i2700 = i2673 & i2701
+	i2702 = i2699 ^ i2700
+	if !(_below(i2702, i2693)) {
+		goto L763
 	}
-	i2727 = i2725 << (1 & 63)
-	i2728 = i2715 + i2727
+	i2704 = i2702 << (1 & 63)
+	i2705 = i2692 + i2704
 
 	// addToIndex (index.go:48)
-	i2729 = i2687 & i2378
+	i2706 = i2664 & i2355
 
 	// addToIndex (index.go:49)
-	m2731 = -1
-	if m2731 != 0 {
-		i2730 = int64(_rt.Peek(i2728))
+	m2708 = -1
+	if m2708 != 0 {
+		i2707 = int64(_rt.Peek(i2705))
 	} else {
-		i2730 = 0
+		i2707 = 0
 	}
-	i2734 = 1
-	i2733 = i2728 + i2734
-	m2736 = -1
-	if m2736 != 0 {
-		i2735 = int64(_rt.Peek(i2728 + 1))
+	i2711 = 1
+	i2710 = i2705 + i2711
+	m2713 = -1
+	if m2713 != 0 {
+		i2712 = int64(_rt.Peek(i2705 + 1))
 	} else {
-		i2735 = 0
+		i2712 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i2739 = -1
-	i2738 = i2696 ^ i2739
-	m2740 = -1
-	if m2740 != 0 {
-		_rt.Poke[uint64](8*(i2728), i2738)
+	i2716 = -1
+	i2715 = i2673 ^ i2716
+	m2717 = -1
+	if m2717 != 0 {
+		_rt.Poke[uint64](8*(i2705), i2715)
 	}
-	m2742 = -1
-	if m2742 != 0 {
-		_rt.Poke[uint64](8*(i2728+1), i2729)
+	m2719 = -1
+	if m2719 != 0 {
+		_rt.Poke[uint64](8*(i2705+1), i2706)
 	}
-	i2745 = 0
-	if !(i2735 == i2745) {
-		goto L760
+	i2722 = 0
+	if !(i2712 == i2722) {
+		goto L766
 	}
+L767:
+	goto L760
 L761:
-	goto L754
-L755:
-L754:
-	goto L751
-L752:
+L760:
+	goto L757
+L758:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	s2983 = k.Self
-	i2982 = int64(s2983[n164+1872])
-	i2984 = i2982 - i2380
-	i2986 = -1
-	i2985 = i2984 + i2986
-	s2988 = k.Self
-	i2987 = int64(s2988[n164+1888])
-	i2990 = -1
-	i2989 = i2987 + i2990
-	i2661 = i2985
-	s2993 = k.Self
-	s2993[n164+1872] = uint64(i2380)
-	s2996 = k.Self
-	s2996[n164+1888] = uint64(i2989)
-L751:
+	// fill (tree.go:125)
+	s2960 = k.Self
+	i2959 = int64(s2960[n164+1872])
+	i2961 = i2959 - i2357
+	i2963 = -1
+	i2962 = i2961 + i2963
+	s2965 = k.Self
+	i2964 = int64(s2965[n164+1888])
+	i2967 = -1
+	i2966 = i2964 + i2967
+	i2638 = i2962
+	s2970 = k.Self
+	s2970[n164+1872] = uint64(i2357)
+	s2973 = k.Self
+	s2973[n164+1888] = uint64(i2966)
+L757:
 
-	// fill (tree.go:121)
-	i2997 = i2661
-	m2998 = -1
-	if m2998 != 0 {
-		_rt.Poke[uint64](8*(i2383), i2997)
+	// fill (tree.go:127)
+	i2974 = i2638
+	m2975 = -1
+	if m2975 != 0 {
+		_rt.Poke[uint64](8*(i2360), i2974)
 	}
 
-	// fill (tree.go:122)
-	i3000 = i2653
-	i3001 = i2657
+	// fill (tree.go:128)
+	i2977 = i2630
+	i2978 = i2634
 
 	// replaceMin (tree.go:89)
-	s3003 = k.Self
-	i3002 = int64(s3003[n164+1776])
-	i3004 = i3002 + i2380
-	i3005 = i3000
-	i3009 = i3001
-	i3013 = i3004
+	s2980 = k.Self
+	i2979 = int64(s2980[n164+1776])
+	i2981 = i2979 + i2357
+	i2982 = i2977
+	i2986 = i2978
+	i2990 = i2981
 
 	// replaceMin (tree.go:90)
-	s3018 = k.Self
-	i3017 = int64(s3018[n164+1728])
-	i3019 = int64(uint64(i3017) >> (3 & 63))
-	s3021 = k.Self
-	i3020 = int64(s3021[n164+1744])
-	i3024 = 8
-	i3026 = 3
-	i3029 = -2
-	m3037 = -1
-	i3079 = 0
-	i3081 = 1
-	i3083 = 2
-L846:
-	i3022 = i3013
-	if _below(i3022, i3024) {
-		goto L844
+	s2995 = k.Self
+	i2994 = int64(s2995[n164+1728])
+	i2996 = int64(uint64(i2994) >> (3 & 63))
+	s2998 = k.Self
+	i2997 = int64(s2998[n164+1744])
+	i3001 = 8
+	i3003 = 3
+	i3006 = -2
+	m3014 = -1
+	i3056 = 0
+	i3058 = 1
+	i3060 = 2
+L852:
+	i2999 = i2990
+	if _below(i2999, i3001) {
+		goto L850
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i3025 = i3022 & i3026
+	i3002 = i2999 & i3003
 
 	// parentOf (tree.go:37)
-	i3027 = int64(uint64(i3022) >> (2 & 63))
-	i3028 = i3027 + i3029
+	i3004 = int64(uint64(i2999) >> (2 & 63))
+	i3005 = i3004 + i3006
 
 	// replaceMin (tree.go:92)
-	i3013 = i3028
+	i2990 = i3005
 
 	// replaceMin (tree.go:93)
-	if !(_below(i3028, i3020)) {
-		goto L851
+	if !(_below(i3005, i2997)) {
+		goto L857
 	}
-	i3032 = i3028 << (3 & 63)
-	i3033 = i3019 + i3032
-	i3034 = i3005
-	i3035 = i3009
+	i3009 = i3005 << (3 & 63)
+	i3010 = i2996 + i3009
+	i3011 = i2982
+	i3012 = i2986
 
-	// replace (quad.go:38)
-	if m3037 != 0 {
-		i3036 = int64(_rt.Peek(i3033))
+	// winnerWith (quad.go:45)
+	if m3014 != 0 {
+		i3013 = int64(_rt.Peek(i3010))
 	} else {
-		i3036 = 0
+		i3013 = 0
 	}
-	if m3037 != 0 {
-		i3039 = int64(_rt.Peek(i3033 + 1))
+	if m3014 != 0 {
+		i3016 = int64(_rt.Peek(i3010 + 1))
 	} else {
-		i3039 = 0
+		i3016 = 0
 	}
-	if m3037 != 0 {
-		i3040 = int64(_rt.Peek(i3033 + 2))
+	if m3014 != 0 {
+		i3017 = int64(_rt.Peek(i3010 + 2))
 	} else {
-		i3040 = 0
+		i3017 = 0
 	}
-	if m3037 != 0 {
-		i3041 = int64(_rt.Peek(i3033 + 3))
+	if m3014 != 0 {
+		i3018 = int64(_rt.Peek(i3010 + 3))
 	} else {
-		i3041 = 0
+		i3018 = 0
 	}
-	if m3037 != 0 {
-		i3042 = int64(_rt.Peek(i3033 + 4))
+	if m3014 != 0 {
+		i3019 = int64(_rt.Peek(i3010 + 4))
 	} else {
-		i3042 = 0
+		i3019 = 0
 	}
-	if m3037 != 0 {
-		i3043 = int64(_rt.Peek(i3033 + 5))
+	if m3014 != 0 {
+		i3020 = int64(_rt.Peek(i3010 + 5))
 	} else {
-		i3043 = 0
+		i3020 = 0
 	}
-	if m3037 != 0 {
-		i3044 = int64(_rt.Peek(i3033 + 6))
+	if m3014 != 0 {
+		i3021 = int64(_rt.Peek(i3010 + 6))
 	} else {
-		i3044 = 0
+		i3021 = 0
 	}
-	if m3037 != 0 {
-		i3045 = int64(_rt.Peek(i3033 + 7))
+	if m3014 != 0 {
+		i3022 = int64(_rt.Peek(i3010 + 7))
 	} else {
-		i3045 = 0
+		i3022 = 0
 	}
-	i3046 = i3036
-	i3050 = i3039
-	i3054 = i3040
-	i3058 = i3041
-	i3062 = i3042
-	i3066 = i3043
-	i3070 = i3044
-	i3074 = i3045
+	i3023 = i3013
+	i3027 = i3016
+	i3031 = i3017
+	i3035 = i3018
+	i3039 = i3019
+	i3043 = i3020
+	i3047 = i3021
+	i3051 = i3022
 
 	// set (quad.go:13)
-	if !(i3025 == i3079) {
-		goto L855
+	if !(i3002 == i3056) {
+		goto L861
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i3046 = i3034
-	i3050 = i3035
-	goto L854
-L855:
-L854:
+	i3023 = i3011
+	i3027 = i3012
+	goto L860
+L861:
+L860:
 
 	// set (quad.go:16)
-	if !(i3025 == i3081) {
-		goto L859
+	if !(i3002 == i3058) {
+		goto L865
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i3054 = i3034
-	i3058 = i3035
-	goto L858
-L859:
-L858:
+	i3031 = i3011
+	i3035 = i3012
+	goto L864
+L865:
+L864:
 
 	// set (quad.go:19)
-	if !(i3025 == i3083) {
-		goto L863
+	if !(i3002 == i3060) {
+		goto L869
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i3062 = i3034
-	i3066 = i3035
-	goto L862
-L863:
-L862:
+	i3039 = i3011
+	i3043 = i3012
+	goto L868
+L869:
+L868:
 
 	// set (quad.go:22)
-	if !(i3025 == i3026) {
-		goto L867
+	if !(i3002 == i3003) {
+		goto L873
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i3070 = i3034
-	i3074 = i3035
-	goto L866
-L867:
-L866:
+	i3047 = i3011
+	i3051 = i3012
+	goto L872
+L873:
+L872:
 
 	// winner (quad.go:9)
-	i3085 = i3046
-	i3086 = i3050
-	i3087 = i3054
-	i3088 = i3058
+	i3062 = i3023
+	i3063 = i3027
+	i3064 = i3031
+	i3065 = i3035
 
 	// beats (key.go:36)
-	i3089 = i3087
+	i3066 = i3064
 
 	// beats (key.go:37)
-	if !(i3086 < i3088) {
-		goto L871
+	if !(i3063 < i3065) {
+		goto L877
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3094 = i3087 + i3081
-	i3089 = i3094
-	goto L870
-L871:
-L870:
+	i3071 = i3064 + i3058
+	i3066 = i3071
+	goto L876
+L877:
+L876:
 
 	// beats (key.go:40)
-	i3095 = i3089
-	m3096 = _truth(i3085 < i3095)
+	i3072 = i3066
+	m3073 = _truth(i3062 < i3072)
 
 	// winner (key.go:44)
-	i3097 = i3085
-	i3101 = i3086
-	if m3096 == 0 {
-		goto L875
+	i3074 = i3062
+	i3078 = i3063
+	if m3073 == 0 {
+		goto L881
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3097 = i3087
-	i3101 = i3088
-	goto L874
-L875:
-L874:
+	i3074 = i3064
+	i3078 = i3065
+	goto L880
+L881:
+L880:
 
 	// pick (key.go:50)
-	i3105 = i3097
-	i3106 = i3101
+	i3082 = i3074
+	i3083 = i3078
 
 	// winner (quad.go:9)
-	i3107 = i3062
-	i3108 = i3066
-	i3109 = i3070
-	i3110 = i3074
+	i3084 = i3039
+	i3085 = i3043
+	i3086 = i3047
+	i3087 = i3051
 
 	// beats (key.go:36)
-	i3111 = i3109
+	i3088 = i3086
 
 	// beats (key.go:37)
-	if !(i3108 < i3110) {
-		goto L879
+	if !(i3085 < i3087) {
+		goto L885
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3116 = i3109 + i3081
-	i3111 = i3116
-	goto L878
-L879:
-L878:
+	i3093 = i3086 + i3058
+	i3088 = i3093
+	goto L884
+L885:
+L884:
 
 	// beats (key.go:40)
-	i3117 = i3111
-	m3118 = _truth(i3107 < i3117)
+	i3094 = i3088
+	m3095 = _truth(i3084 < i3094)
 
 	// winner (key.go:44)
-	i3119 = i3107
-	i3123 = i3108
-	if m3118 == 0 {
-		goto L883
+	i3096 = i3084
+	i3100 = i3085
+	if m3095 == 0 {
+		goto L889
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3119 = i3109
-	i3123 = i3110
-	goto L882
-L883:
-L882:
+	i3096 = i3086
+	i3100 = i3087
+	goto L888
+L889:
+L888:
 
 	// pick (key.go:50)
-	i3127 = i3119
-	i3128 = i3123
+	i3104 = i3096
+	i3105 = i3100
 
 	// beats (key.go:36)
-	i3129 = i3127
+	i3106 = i3104
 
 	// beats (key.go:37)
-	if !(i3106 < i3128) {
-		goto L887
+	if !(i3083 < i3105) {
+		goto L893
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3134 = i3127 + i3081
-	i3129 = i3134
-	goto L886
-L887:
-L886:
+	i3111 = i3104 + i3058
+	i3106 = i3111
+	goto L892
+L893:
+L892:
 
 	// beats (key.go:40)
-	i3135 = i3129
-	m3136 = _truth(i3105 < i3135)
+	i3112 = i3106
+	m3113 = _truth(i3082 < i3112)
 
 	// winner (key.go:44)
-	i3137 = i3105
-	i3141 = i3106
-	if m3136 == 0 {
-		goto L891
+	i3114 = i3082
+	i3118 = i3083
+	if m3113 == 0 {
+		goto L897
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3137 = i3127
-	i3141 = i3128
-	goto L890
-L891:
-L890:
+	i3114 = i3104
+	i3118 = i3105
+	goto L896
+L897:
+L896:
 
 	// pick (key.go:50)
-	i3145 = i3137
-	i3146 = i3141
+	i3122 = i3114
+	i3123 = i3118
 
-	// replace (quad.go:41)
-	i3147 = int64(uint32(i3025)) * int64(uint32(i3083))
-	i3148 = i3033 + i3147
-	if m3037 != 0 {
-		_rt.Poke[uint64](8*(i3148), i3034)
+	// replace (quad.go:39)
+	i3124 = int64(uint32(i3002)) * int64(uint32(i3060))
+	i3125 = i3010 + i3124
+	if m3014 != 0 {
+		_rt.Poke[uint64](8*(i3125), i3011)
 	}
-	if m3037 != 0 {
-		_rt.Poke[uint64](8*(i3148+1), i3035)
+	if m3014 != 0 {
+		_rt.Poke[uint64](8*(i3125+1), i3012)
 	}
 
 	// replaceMin (tree.go:93)
-	i3005 = i3145
-	i3009 = i3146
-	goto L846
-L844:
+	i2982 = i3122
+	i2986 = i3123
+	goto L852
+L850:
 
-	// replaceMin (tree.go:95)
-	i3149 = i3013
-	i3150 = i3005
-	i3151 = i3009
+	// replaceMin (tree.go:101)
+	i3126 = i2990
+	i3127 = i2982
+	i3128 = i2986
+
+	// winnerWith (quad.go:45)
+	s3130 = k.Self
+	i3129 = int64(s3130[n164+1472])
+	s3132 = k.Self
+	i3131 = int64(s3132[n164+1488])
+	s3134 = k.Self
+	i3133 = int64(s3134[n164+1504])
+	s3136 = k.Self
+	i3135 = int64(s3136[n164+1520])
+	s3138 = k.Self
+	i3137 = int64(s3138[n164+1536])
+	s3140 = k.Self
+	i3139 = int64(s3140[n164+1552])
+	s3142 = k.Self
+	i3141 = int64(s3142[n164+1568])
+	s3144 = k.Self
+	i3143 = int64(s3144[n164+1584])
+	i3145 = i3129
+	i3149 = i3131
+	i3153 = i3133
+	i3157 = i3135
+	i3161 = i3137
+	i3165 = i3139
+	i3169 = i3141
+	i3173 = i3143
 
 	// set (quad.go:13)
-	i3153 = 0
-	if !(i3149 == i3153) {
-		goto L895
+	i3178 = 0
+	m3177 = _truth(i3126 == i3178)
+	if !(i3126 == i3178) {
+		goto L901
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3156 = k.Self
-	s3156[n164+1472] = uint64(i3150)
-	s3159 = k.Self
-	s3159[n164+1488] = uint64(i3151)
-	goto L894
-L895:
-L894:
+	i3145 = i3127
+	i3149 = i3128
+	goto L900
+L901:
+L900:
 
 	// set (quad.go:16)
-	i3161 = 1
-	if !(i3149 == i3161) {
-		goto L899
+	i3180 = 1
+	m3179 = _truth(i3126 == i3180)
+	if !(i3126 == i3180) {
+		goto L905
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3164 = k.Self
-	s3164[n164+1504] = uint64(i3150)
-	s3167 = k.Self
-	s3167[n164+1520] = uint64(i3151)
-	goto L898
-L899:
-L898:
+	i3153 = i3127
+	i3157 = i3128
+	goto L904
+L905:
+L904:
 
 	// set (quad.go:19)
-	i3169 = 2
-	if !(i3149 == i3169) {
-		goto L903
+	i3182 = 2
+	m3181 = _truth(i3126 == i3182)
+	if !(i3126 == i3182) {
+		goto L909
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3172 = k.Self
-	s3172[n164+1536] = uint64(i3150)
-	s3175 = k.Self
-	s3175[n164+1552] = uint64(i3151)
-	goto L902
-L903:
-L902:
+	i3161 = i3127
+	i3165 = i3128
+	goto L908
+L909:
+L908:
 
 	// set (quad.go:22)
-	i3177 = 3
-	if !(i3149 == i3177) {
-		goto L907
+	i3184 = 3
+	m3183 = _truth(i3126 == i3184)
+	if !(i3126 == i3184) {
+		goto L913
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3180 = k.Self
-	s3180[n164+1568] = uint64(i3150)
-	s3183 = k.Self
-	s3183[n164+1584] = uint64(i3151)
-	goto L906
-L907:
-L906:
+	i3169 = i3127
+	i3173 = i3128
+	goto L912
+L913:
+L912:
 
-	// setTop (tree.go:138)
-	i3185 = -4
-	i3184 = i3149 + i3185
+	// winner (quad.go:9)
+	i3185 = i3145
+	i3186 = i3149
+	i3187 = i3153
+	i3188 = i3157
 
-	// set (quad.go:13)
-	i3187 = 0
-	if !(i3184 == i3187) {
-		goto L911
+	// beats (key.go:36)
+	i3189 = i3187
+
+	// beats (key.go:37)
+	if !(i3186 < i3188) {
+		goto L917
 	}
 
-	// set: branch (quad.go:14)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:14)
-	s3190 = k.Self
-	s3190[n164+1600] = uint64(i3150)
-	s3193 = k.Self
-	s3193[n164+1616] = uint64(i3151)
-	goto L910
-L911:
-L910:
-
-	// set (quad.go:16)
+	// beats (key.go:38)
 	i3195 = 1
-	if !(i3184 == i3195) {
-		goto L915
+	i3194 = i3187 + i3195
+	i3189 = i3194
+	goto L916
+L917:
+L916:
+
+	// beats (key.go:40)
+	i3196 = i3189
+	m3197 = _truth(i3185 < i3196)
+
+	// winner (key.go:44)
+	i3198 = i3185
+	i3202 = i3186
+	if m3197 == 0 {
+		goto L921
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3198 = i3187
+	i3202 = i3188
+	goto L920
+L921:
+L920:
+
+	// pick (key.go:50)
+	i3206 = i3198
+	i3207 = i3202
+
+	// winner (quad.go:9)
+	i3208 = i3161
+	i3209 = i3165
+	i3210 = i3169
+	i3211 = i3173
+
+	// beats (key.go:36)
+	i3212 = i3210
+
+	// beats (key.go:37)
+	if !(i3209 < i3211) {
+		goto L925
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3218 = 1
+	i3217 = i3210 + i3218
+	i3212 = i3217
+	goto L924
+L925:
+L924:
+
+	// beats (key.go:40)
+	i3219 = i3212
+	m3220 = _truth(i3208 < i3219)
+
+	// winner (key.go:44)
+	i3221 = i3208
+	i3225 = i3209
+	if m3220 == 0 {
+		goto L929
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3221 = i3210
+	i3225 = i3211
+	goto L928
+L929:
+L928:
+
+	// pick (key.go:50)
+	i3229 = i3221
+	i3230 = i3225
+
+	// beats (key.go:36)
+	i3231 = i3229
+
+	// beats (key.go:37)
+	if !(i3207 < i3230) {
+		goto L933
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3237 = 1
+	i3236 = i3229 + i3237
+	i3231 = i3236
+	goto L932
+L933:
+L932:
+
+	// beats (key.go:40)
+	i3238 = i3231
+	m3239 = _truth(i3206 < i3238)
+
+	// winner (key.go:44)
+	i3240 = i3206
+	i3244 = i3207
+	if m3239 == 0 {
+		goto L937
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3240 = i3229
+	i3244 = i3230
+	goto L936
+L937:
+L936:
+
+	// pick (key.go:50)
+	i3248 = i3240
+	i3249 = i3244
+
+	// replaceMin (tree.go:101)
+	i3251 = -4
+	i3250 = i3126 + i3251
+
+	// winnerWith (quad.go:45)
+	s3253 = k.Self
+	i3252 = int64(s3253[n164+1600])
+	s3255 = k.Self
+	i3254 = int64(s3255[n164+1616])
+	s3257 = k.Self
+	i3256 = int64(s3257[n164+1632])
+	s3259 = k.Self
+	i3258 = int64(s3259[n164+1648])
+	s3261 = k.Self
+	i3260 = int64(s3261[n164+1664])
+	s3263 = k.Self
+	i3262 = int64(s3263[n164+1680])
+	s3265 = k.Self
+	i3264 = int64(s3265[n164+1696])
+	s3267 = k.Self
+	i3266 = int64(s3267[n164+1712])
+	i3268 = i3252
+	i3272 = i3254
+	i3276 = i3256
+	i3280 = i3258
+	i3284 = i3260
+	i3288 = i3262
+	i3292 = i3264
+	i3296 = i3266
+
+	// set (quad.go:13)
+	i3301 = 0
+	m3300 = _truth(i3250 == i3301)
+	if !(i3250 == i3301) {
+		goto L941
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i3268 = i3127
+	i3272 = i3128
+	goto L940
+L941:
+L940:
+
+	// set (quad.go:16)
+	i3303 = 1
+	m3302 = _truth(i3250 == i3303)
+	if !(i3250 == i3303) {
+		goto L945
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3198 = k.Self
-	s3198[n164+1632] = uint64(i3150)
-	s3201 = k.Self
-	s3201[n164+1648] = uint64(i3151)
-	goto L914
-L915:
-L914:
+	i3276 = i3127
+	i3280 = i3128
+	goto L944
+L945:
+L944:
 
 	// set (quad.go:19)
-	i3203 = 2
-	if !(i3184 == i3203) {
-		goto L919
+	i3305 = 2
+	m3304 = _truth(i3250 == i3305)
+	if !(i3250 == i3305) {
+		goto L949
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3206 = k.Self
-	s3206[n164+1664] = uint64(i3150)
-	s3209 = k.Self
-	s3209[n164+1680] = uint64(i3151)
-	goto L918
-L919:
-L918:
+	i3284 = i3127
+	i3288 = i3128
+	goto L948
+L949:
+L948:
 
 	// set (quad.go:22)
-	i3211 = 3
-	if !(i3184 == i3211) {
-		goto L923
+	i3307 = 3
+	m3306 = _truth(i3250 == i3307)
+	if !(i3250 == i3307) {
+		goto L953
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3214 = k.Self
-	s3214[n164+1696] = uint64(i3150)
-	s3217 = k.Self
-	s3217[n164+1712] = uint64(i3151)
-	goto L922
-L923:
-L922:
+	i3292 = i3127
+	i3296 = i3128
+	goto L952
+L953:
+L952:
 
 	// winner (quad.go:9)
-	s3219 = k.Self
-	i3218 = int64(s3219[n164+1472])
-	s3221 = k.Self
-	i3220 = int64(s3221[n164+1488])
-	s3223 = k.Self
-	i3222 = int64(s3223[n164+1504])
-	s3225 = k.Self
-	i3224 = int64(s3225[n164+1520])
+	i3308 = i3268
+	i3309 = i3272
+	i3310 = i3276
+	i3311 = i3280
 
 	// beats (key.go:36)
-	i3226 = i3222
+	i3312 = i3310
 
 	// beats (key.go:37)
-	if !(i3220 < i3224) {
-		goto L927
+	if !(i3309 < i3311) {
+		goto L957
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3232 = 1
-	i3231 = i3222 + i3232
-	i3226 = i3231
-	goto L926
-L927:
-L926:
+	i3318 = 1
+	i3317 = i3310 + i3318
+	i3312 = i3317
+	goto L956
+L957:
+L956:
 
 	// beats (key.go:40)
-	i3233 = i3226
-	m3234 = _truth(i3218 < i3233)
+	i3319 = i3312
+	m3320 = _truth(i3308 < i3319)
 
 	// winner (key.go:44)
-	i3235 = i3218
-	i3239 = i3220
-	if m3234 == 0 {
-		goto L931
+	i3321 = i3308
+	i3325 = i3309
+	if m3320 == 0 {
+		goto L961
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3235 = i3222
-	i3239 = i3224
-	goto L930
-L931:
-L930:
+	i3321 = i3310
+	i3325 = i3311
+	goto L960
+L961:
+L960:
 
 	// pick (key.go:50)
-	i3243 = i3235
-	i3244 = i3239
+	i3329 = i3321
+	i3330 = i3325
 
 	// winner (quad.go:9)
-	s3246 = k.Self
-	i3245 = int64(s3246[n164+1536])
-	s3248 = k.Self
-	i3247 = int64(s3248[n164+1552])
-	s3250 = k.Self
-	i3249 = int64(s3250[n164+1568])
-	s3252 = k.Self
-	i3251 = int64(s3252[n164+1584])
+	i3331 = i3284
+	i3332 = i3288
+	i3333 = i3292
+	i3334 = i3296
 
 	// beats (key.go:36)
-	i3253 = i3249
+	i3335 = i3333
 
 	// beats (key.go:37)
-	if !(i3247 < i3251) {
-		goto L935
+	if !(i3332 < i3334) {
+		goto L965
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3259 = 1
-	i3258 = i3249 + i3259
-	i3253 = i3258
-	goto L934
-L935:
-L934:
+	i3341 = 1
+	i3340 = i3333 + i3341
+	i3335 = i3340
+	goto L964
+L965:
+L964:
 
 	// beats (key.go:40)
-	i3260 = i3253
-	m3261 = _truth(i3245 < i3260)
+	i3342 = i3335
+	m3343 = _truth(i3331 < i3342)
 
 	// winner (key.go:44)
-	i3262 = i3245
-	i3266 = i3247
-	if m3261 == 0 {
-		goto L939
+	i3344 = i3331
+	i3348 = i3332
+	if m3343 == 0 {
+		goto L969
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3262 = i3249
-	i3266 = i3251
-	goto L938
-L939:
-L938:
+	i3344 = i3333
+	i3348 = i3334
+	goto L968
+L969:
+L968:
 
 	// pick (key.go:50)
-	i3270 = i3262
-	i3271 = i3266
+	i3352 = i3344
+	i3353 = i3348
 
 	// beats (key.go:36)
-	i3272 = i3270
+	i3354 = i3352
 
 	// beats (key.go:37)
-	if !(i3244 < i3271) {
-		goto L943
+	if !(i3330 < i3353) {
+		goto L973
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3278 = 1
-	i3277 = i3270 + i3278
-	i3272 = i3277
-	goto L942
-L943:
-L942:
+	i3360 = 1
+	i3359 = i3352 + i3360
+	i3354 = i3359
+	goto L972
+L973:
+L972:
 
 	// beats (key.go:40)
-	i3279 = i3272
-	m3280 = _truth(i3243 < i3279)
+	i3361 = i3354
+	m3362 = _truth(i3329 < i3361)
 
 	// winner (key.go:44)
-	i3281 = i3243
-	i3285 = i3244
-	if m3280 == 0 {
-		goto L947
+	i3363 = i3329
+	i3367 = i3330
+	if m3362 == 0 {
+		goto L977
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3281 = i3270
-	i3285 = i3271
-	goto L946
-L947:
-L946:
+	i3363 = i3352
+	i3367 = i3353
+	goto L976
+L977:
+L976:
 
 	// pick (key.go:50)
-	i3289 = i3281
-	i3290 = i3285
-
-	// winner (quad.go:9)
-	s3292 = k.Self
-	i3291 = int64(s3292[n164+1600])
-	s3294 = k.Self
-	i3293 = int64(s3294[n164+1616])
-	s3296 = k.Self
-	i3295 = int64(s3296[n164+1632])
-	s3298 = k.Self
-	i3297 = int64(s3298[n164+1648])
+	i3371 = i3363
+	i3372 = i3367
 
 	// beats (key.go:36)
-	i3299 = i3295
+	i3373 = i3371
 
 	// beats (key.go:37)
-	if !(i3293 < i3297) {
-		goto L951
+	if !(i3249 < i3372) {
+		goto L981
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3305 = 1
-	i3304 = i3295 + i3305
-	i3299 = i3304
-	goto L950
-L951:
-L950:
+	i3379 = 1
+	i3378 = i3371 + i3379
+	i3373 = i3378
+	goto L980
+L981:
+L980:
 
 	// beats (key.go:40)
-	i3306 = i3299
-	m3307 = _truth(i3291 < i3306)
+	i3380 = i3373
+	m3381 = _truth(i3248 < i3380)
 
 	// winner (key.go:44)
-	i3308 = i3291
-	i3312 = i3293
-	if m3307 == 0 {
-		goto L955
+	i3382 = i3248
+	i3386 = i3249
+	if m3381 == 0 {
+		goto L985
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3308 = i3295
-	i3312 = i3297
-	goto L954
-L955:
-L954:
+	i3382 = i3371
+	i3386 = i3372
+	goto L984
+L985:
+L984:
 
 	// pick (key.go:50)
-	i3316 = i3308
-	i3317 = i3312
+	i3390 = i3382
+	i3391 = i3386
 
-	// winner (quad.go:9)
-	s3319 = k.Self
-	i3318 = int64(s3319[n164+1664])
-	s3321 = k.Self
-	i3320 = int64(s3321[n164+1680])
-	s3323 = k.Self
-	i3322 = int64(s3323[n164+1696])
-	s3325 = k.Self
-	i3324 = int64(s3325[n164+1712])
-
-	// beats (key.go:36)
-	i3326 = i3322
-
-	// beats (key.go:37)
-	if !(i3320 < i3324) {
-		goto L959
+	// replaceMin (tree.go:101)
+	s3394 = k.Self
+	s3394[n164+1440] = uint64(i3390)
+	s3397 = k.Self
+	s3397[n164+1456] = uint64(i3391)
+	if m3177 == 0 {
+		goto L989
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i3332 = 1
-	i3331 = i3322 + i3332
-	i3326 = i3331
-	goto L958
-L959:
-L958:
-
-	// beats (key.go:40)
-	i3333 = i3326
-	m3334 = _truth(i3318 < i3333)
-
-	// winner (key.go:44)
-	i3335 = i3318
-	i3339 = i3320
-	if m3334 == 0 {
-		goto L963
+	// set (quad.go:14)
+	s3400 = k.Self
+	s3400[n164+1472] = uint64(i3127)
+	s3403 = k.Self
+	s3403[n164+1488] = uint64(i3128)
+	goto L988
+L989:
+L988:
+	if m3179 == 0 {
+		goto L993
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i3335 = i3322
-	i3339 = i3324
-	goto L962
-L963:
-L962:
-
-	// pick (key.go:50)
-	i3343 = i3335
-	i3344 = i3339
-
-	// beats (key.go:36)
-	i3345 = i3343
-
-	// beats (key.go:37)
-	if !(i3317 < i3344) {
-		goto L967
+	// set (quad.go:17)
+	s3406 = k.Self
+	s3406[n164+1504] = uint64(i3127)
+	s3409 = k.Self
+	s3409[n164+1520] = uint64(i3128)
+	goto L992
+L993:
+L992:
+	if m3181 == 0 {
+		goto L997
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i3351 = 1
-	i3350 = i3343 + i3351
-	i3345 = i3350
-	goto L966
-L967:
-L966:
-
-	// beats (key.go:40)
-	i3352 = i3345
-	m3353 = _truth(i3316 < i3352)
-
-	// winner (key.go:44)
-	i3354 = i3316
-	i3358 = i3317
-	if m3353 == 0 {
-		goto L971
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3354 = i3343
-	i3358 = i3344
-	goto L970
-L971:
-L970:
-
-	// pick (key.go:50)
-	i3362 = i3354
-	i3363 = i3358
-
-	// beats (key.go:36)
-	i3364 = i3362
-
-	// beats (key.go:37)
-	if !(i3290 < i3363) {
-		goto L975
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3370 = 1
-	i3369 = i3362 + i3370
-	i3364 = i3369
-	goto L974
-L975:
-L974:
-
-	// beats (key.go:40)
-	i3371 = i3364
-	m3372 = _truth(i3289 < i3371)
-
-	// winner (key.go:44)
-	i3373 = i3289
-	i3377 = i3290
-	if m3372 == 0 {
-		goto L979
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3373 = i3362
-	i3377 = i3363
-	goto L978
-L979:
-L978:
-
-	// pick (key.go:50)
-	i3381 = i3373
-	i3382 = i3377
-
-	// replaceMin (tree.go:96)
-	s3385 = k.Self
-	s3385[n164+1440] = uint64(i3381)
-	s3388 = k.Self
-	s3388[n164+1456] = uint64(i3382)
-
-	// settleTree (vector.go:142)
-	f337 = f2372
-	i339 = i2384
-	goto L665
-L666:
-L665:
-
-	// settleTree (vector.go:144)
-	s3390 = k.Self
-	i3389 = int64(s3390[n164+1440])
-	s3392 = k.Self
-	i3391 = int64(s3392[n164+1456])
-
-	// time (key.go:29)
-	i3394 = 9218868437227405312
-	i3393 = i3394 - i3389
-	f3395 = _math.Float64frombits(uint64(i3393))
-
-	// bound (key.go:32)
-	i3397 = -1
-	i3396 = i3391 ^ i3397
-	i3399 = -281474976710656
-	i3398 = i3396 & i3399
-
-	// settleTree (vector.go:144)
-	f239 = f3395
-	i243 = i3398
-L213:
-	goto L183
-L990:
-	n147 = 40
-	m148 = -1
-	i3416 = n3413
-	i150 = i3416
-	i151 = 33
-	goto L6
+	// set (quad.go:20)
+	s3412 = k.Self
+	s3412[n164+1536] = uint64(i3127)
+	s3415 = k.Self
+	s3415[n164+1552] = uint64(i3128)
+	goto L996
 L997:
-	n147 = 41
-	m148 = -1
-	i3436 = n3411
-	i150 = i3436
-	i151 = 33
-	goto L6
-L1006:
-	if n3592 == 1 {
-		goto L1007
+L996:
+	if m3183 == 0 {
+		goto L1001
 	}
-	if n3592 == 2 {
-		goto L1008
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3418 = k.Self
+	s3418[n164+1568] = uint64(i3127)
+	s3421 = k.Self
+	s3421[n164+1584] = uint64(i3128)
+	goto L1000
+L1001:
+L1000:
+	if m3300 == 0 {
+		goto L1005
 	}
-	if n3592 == 3 {
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3424 = k.Self
+	s3424[n164+1600] = uint64(i3127)
+	s3427 = k.Self
+	s3427[n164+1616] = uint64(i3128)
+	goto L1004
+L1005:
+L1004:
+	if m3302 == 0 {
 		goto L1009
 	}
-	if n3592 == 4 {
-		goto L1010
-	}
-	if n3592 == 5 {
-		goto L1011
-	}
-	if n3592 == 6 {
-		goto L1012
-	}
-	if n3592 == 7 {
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3430 = k.Self
+	s3430[n164+1632] = uint64(i3127)
+	s3433 = k.Self
+	s3433[n164+1648] = uint64(i3128)
+	goto L1008
+L1009:
+L1008:
+	if m3304 == 0 {
 		goto L1013
 	}
-	goto L1014
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3436 = k.Self
+	s3436[n164+1664] = uint64(i3127)
+	s3439 = k.Self
+	s3439[n164+1680] = uint64(i3128)
+	goto L1012
+L1013:
+L1012:
+	if m3306 == 0 {
+		goto L1017
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3442 = k.Self
+	s3442[n164+1696] = uint64(i3127)
+	s3445 = k.Self
+	s3445[n164+1712] = uint64(i3128)
+	goto L1016
+L1017:
+L1016:
+
+	// settleTree (vector.go:142)
+	f337 = f2349
+	i339 = i2361
+	goto L671
+L672:
+L671:
+
+	// settleTree (vector.go:144)
+	s3447 = k.Self
+	i3446 = int64(s3447[n164+1440])
+	s3449 = k.Self
+	i3448 = int64(s3449[n164+1456])
+
+	// time (key.go:29)
+	i3451 = 9218868437227405312
+	i3450 = i3451 - i3446
+	f3452 = _math.Float64frombits(uint64(i3450))
+
+	// bound (key.go:32)
+	i3454 = -1
+	i3453 = i3448 ^ i3454
+	i3456 = -281474976710656
+	i3455 = i3453 & i3456
+
+	// settleTree (vector.go:144)
+	f239 = f3452
+	i243 = i3455
+L219:
+	goto L189
+L1028:
+	n147 = 40
+	m148 = -1
+	i3473 = n3470
+	i150 = i3473
+	i151 = 33
+	goto L6
+L1035:
+	n147 = 41
+	m148 = -1
+	i3493 = n3468
+	i150 = i3493
+	i151 = 33
+	goto L6
+L1044:
+	if n3649 == 1 {
+		goto L1045
+	}
+	if n3649 == 2 {
+		goto L1046
+	}
+	if n3649 == 3 {
+		goto L1047
+	}
+	if n3649 == 4 {
+		goto L1048
+	}
+	if n3649 == 5 {
+		goto L1049
+	}
+	if n3649 == 6 {
+		goto L1050
+	}
+	if n3649 == 7 {
+		goto L1051
+	}
+	goto L1052
 }
 
 func _Model_Town_finish_Go(k *_frameModel_Town_finish) {

@@ -20,7 +20,7 @@ TEXT ·_Model_Server_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L155
+	JNE          L157
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K3
+	KORTESTB K3, K3
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -44,33 +44,34 @@ L2:
 
 	// start (step.go:26)
 	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z14
+	VMOVUPD 128(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z3
+	VMOVUPD 1408(SI)(CX*8), Z0
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z2
+	VMOVUPD 1536(SI)(CX*8), Z1
+	VMOVUPD Z1, 960(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 16768(SI)(CX*8), Z13
+	VMOVUPD 16768(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 16896(SI)(CX*8), Z0
-	VMOVUPD Z0, 1088(BP)
-	VMOVAPD Z0, Z12
+	VMOVUPD 16896(SI)(CX*8), Z1
+	VMOVUPD Z1, 1024(BP)
+	VMOVAPD Z1, Z10
 	MOVQ    72(DI), SI
-	VMOVUPD 17152(SI)(CX*8), Z19
+	VMOVUPD 17152(SI)(CX*8), Z17
 	MOVQ    72(DI), SI
-	VMOVUPD 17280(SI)(CX*8), Z18
+	VMOVUPD 17280(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
-	VMOVUPD 17408(SI)(CX*8), Z17
+	VMOVUPD 17408(SI)(CX*8), Z14
 	MOVQ    72(DI), SI
-	VMOVUPD 17536(SI)(CX*8), Z16
+	VMOVUPD 17536(SI)(CX*8), Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 17664(SI)(CX*8), Z11
+	VMOVUPD 17664(SI)(CX*8), Z9
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, SI
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
 
 L7:
 	LEAQ  -19(BX), BX
@@ -89,8 +90,8 @@ L9:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z1, K1, 1664(R8)(R9*8)
-	VMOVUPD Z0, K1, 1792(R8)(R9*8)
+	VMOVUPD Z2, K3, 1664(R8)(R9*8)
+	VMOVUPD Z1, K3, 1792(R8)(R9*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(SI), SI
@@ -98,154 +99,155 @@ L9:
 
 L5:
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z22
 	VPBROADCASTQ constants<>+0(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
 
 	// Start (model.go:38)
 	MOVQ         $+0, R9
-	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+16(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z7
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+40(SB), Z3
 
 L19:
-	LEAQ  -290(BX), BX
+	LEAQ  -286(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VPBROADCASTQ R9, Z0
-	VPCMPQ       $0x01, Z13, Z0, K4, K4
-	KORTESTB     K4, K4
+	VPBROADCASTQ R9, Z1
+	VPCMPQ       $0x01, Z11, Z1, K2, K2
+	KORTESTB     K2, K2
 	JEQ          L18
 
 	// Start: loop (model.go:38)
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z12, Z10, K2
-	VCMPPD   $0x12, Z9, Z12, K2, K2
-	KANDNB   K4, K2, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x11, Z10, Z8, K1
+	VCMPPD   $0x12, Z7, Z10, K1, K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
 	JNE      L24
 
 	// exponentialScale (exponential.go:30)
-	VXORPD Z8, Z12, Z26
+	VXORPD Z6, Z10, Z26
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z16, Z19, Z25
+	VPADDQ Z13, Z17, Z25
 	VPROLQ $0x17, Z25, Z25
-	VPADDQ Z19, Z25, Z25
+	VPADDQ Z17, Z25, Z25
 
 	// Uint64 (stream.go:51)
-	VXORPD Z19, Z17, Z24
-	VXORPD Z18, Z16, Z0
+	VXORPD Z17, Z14, Z24
+	VXORPD Z16, Z13, Z1
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z0, Z6
-	VXORPD    Z0, Z19, Z5
-	VXORPD    Z24, Z18, Z1
-	VPSLLQ    $0x11, Z18, Z0
-	VXORPD    Z0, Z24, Z0
-	VBLENDMPD Z5, Z19, K4, Z19
-	VBLENDMPD Z1, Z18, K4, Z18
-	VBLENDMPD Z0, Z17, K4, Z17
-	VBLENDMPD Z6, Z16, K4, Z16
+	VPROLQ    $0x2d, Z1, Z23
+	VXORPD    Z1, Z17, Z22
+	VXORPD    Z24, Z16, Z2
+	VPSLLQ    $0x11, Z16, Z1
+	VXORPD    Z1, Z24, Z1
+	VBLENDMPD Z22, Z17, K2, Z17
+	VBLENDMPD Z2, Z16, K2, Z16
+	VBLENDMPD Z1, Z14, K2, Z14
+	VBLENDMPD Z23, Z13, K2, Z13
 
 	// Uint64 (stream.go:54)
-	VXORPD Z11, Z25, Z1
+	VXORPD Z9, Z25, Z2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z1, Z1
-	VORPD.BCST  constants<>+32(SB), Z1, Z1
-	VSUBPD.BCST constants<>+40(SB), Z1, Z1
+	VPSRLQ      $0x0c, Z2, Z2
+	VORPD.BCST  constants<>+32(SB), Z2, Z2
+	VSUBPD.BCST constants<>+48(SB), Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z1, Z1
+	VPADDQ.BCST constants<>+56(SB), Z2, Z2
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z25
-	VORPD.BCST  constants<>+56(SB), Z25, Z25
-	VSUBPD.BCST constants<>+64(SB), Z25, Z25
+	VPSRLQ      $0x34, Z2, Z25
+	VORPD.BCST  constants<>+64(SB), Z25, Z25
+	VSUBPD.BCST constants<>+72(SB), Z25, Z25
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z1, Z1
-	VPADDQ.BCST constants<>+80(SB), Z1, Z0
+	VANDPD.BCST constants<>+80(SB), Z2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, Z1
 
 	// LogScaled (log.go:69)
-	VSUBPD Z7, Z0, Z24
+	VSUBPD Z5, Z1, Z24
 
 	// LogScaled (log.go:71)
-	VADDPD Z7, Z0, Z0
-	VDIVPD Z0, Z24, Z6
+	VADDPD Z5, Z1, Z1
+	VDIVPD Z1, Z24, Z23
 
 	// LogScaled (log.go:72)
-	VMULPD Z6, Z6, Z5
+	VMULPD Z23, Z23, Z22
 
 	// LogScaled (log.go:73)
-	VMULPD Z5, Z5, Z1
+	VMULPD Z22, Z22, Z2
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z5, Z28
-	VADDPD.BCST constants<>+96(SB), Z28, Z28
-	VMULPD.BCST constants<>+104(SB), Z5, Z27
-	VADDPD.BCST constants<>+112(SB), Z27, Z0
-	VMULPD      Z0, Z1, Z0
-	VADDPD      Z0, Z28, Z0
+	VMULPD.BCST constants<>+96(SB), Z22, Z28
+	VADDPD.BCST constants<>+104(SB), Z28, Z28
+	VMULPD.BCST constants<>+112(SB), Z22, Z27
+	VADDPD.BCST constants<>+120(SB), Z27, Z1
+	VMULPD      Z1, Z2, Z1
+	VADDPD      Z1, Z28, Z1
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z5, Z28
-	VADDPD.BCST constants<>+128(SB), Z28, Z28
-	VMULPD.BCST constants<>+136(SB), Z1, Z27
+	VMULPD.BCST constants<>+128(SB), Z22, Z28
+	VADDPD.BCST constants<>+136(SB), Z28, Z28
+	VMULPD.BCST constants<>+144(SB), Z2, Z27
 	VADDPD      Z27, Z28, Z27
 
 	// LogScaled (log.go:76)
-	VMULPD Z1, Z1, Z1
-	VMULPD Z27, Z1, Z1
-	VADDPD Z1, Z0, Z1
+	VMULPD Z2, Z2, Z2
+	VMULPD Z27, Z2, Z2
+	VADDPD Z2, Z1, Z2
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z24, Z0
-	VMULPD      Z24, Z0, Z0
+	VMULPD.BCST constants<>+152(SB), Z24, Z1
+	VMULPD      Z24, Z1, Z1
 
 	// LogScaled (log.go:79)
-	VMULPD      Z1, Z5, Z5
-	VADDPD      Z5, Z0, Z1
-	VMULPD      Z1, Z6, Z6
-	VMULPD.BCST constants<>+152(SB), Z25, Z1
-	VADDPD      Z1, Z6, Z5
+	VMULPD      Z2, Z22, Z22
+	VADDPD      Z22, Z1, Z2
+	VMULPD      Z2, Z23, Z23
+	VMULPD.BCST constants<>+160(SB), Z25, Z2
+	VADDPD      Z2, Z23, Z22
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z25, Z25
-	VSUBPD      Z5, Z0, Z0
-	VSUBPD      Z0, Z24, Z24
-	VADDPD      Z24, Z25, Z0
+	VMULPD.BCST constants<>+168(SB), Z25, Z25
+	VSUBPD      Z22, Z1, Z1
+	VSUBPD      Z1, Z24, Z24
+	VADDPD      Z24, Z25, Z1
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z26, Z26
+	VMULPD Z1, Z26, Z26
 
 	// next (model.go:33)
-	VCVTTPD2QQ     Z26, Z5
-	VCMPPD         $0x11, Z10, Z26, K2
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	VBLENDMPD      Z8, Z0, K2, Z1
-	VCMPPD.BCST    $0x1d, constants<>+168(SB), Z26, K2
-	VBLENDMPD      Z5, Z1, K2, Z1
-	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z26, K2
-	VBLENDMPD.BCST constants<>+184(SB), Z1, K2, Z1
-	VPADDQ.BCST    constants<>+192(SB), Z1, Z0
-	VCVTQQ2PD      Z0, Z0
+	VCVTTPD2QQ     Z26, Z22
+	VCMPPD         $0x11, Z8, Z26, K1
+	VPBROADCASTQ   constants<>+8(SB), Z1
+	VBLENDMPD      Z6, Z1, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z26, K1
+	VBLENDMPD      Z22, Z2, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z26, K1
+	VBLENDMPD.BCST constants<>+192(SB), Z2, K1, Z1
+	VPADDQ         Z3, Z1, Z1
+	VCVTQQ2PD      Z1, Z1
 	MOVQ           R9, R8
 	ANDQ           $+3, R8
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z0, Z10, K4, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x16, Z1, Z8, K2, K1
+	KORTESTB K1, K1
 	JNE      L27
 
 	// after (sim.go:132)
-	VADDPD Z0, Z14, Z6
+	VADDPD Z1, Z12, Z2
 
 	// rankOf (sim.go:144)
 	LEAQ  32768(R8), SI
@@ -265,20 +267,20 @@ L21:
 	// ScheduleRanked (sim.go:79)
 	MOVQ         R8, SI
 	ORQ          R9, SI
-	VPBROADCASTQ SI, Z5
+	VPBROADCASTQ SI, Z1
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z9, Z23, K4, K3
-	KORTESTB K3, K3
+	VCMPPD   $0x12, Z7, Z21, K2, K1
+	KORTESTB K1, K1
 	JNE      L36
 
 L37:
 	// Add (vector.go:57)
-	VBLENDMPD Z21, Z23, K4, Z23
-	VBLENDMPD Z20, Z22, K4, Z22
-	VBLENDMPD Z6, Z21, K4, Z21
-	VBLENDMPD Z5, Z20, K4, Z20
+	VBLENDMPD Z19, Z21, K2, Z21
+	VBLENDMPD Z18, Z20, K2, Z20
+	VBLENDMPD Z2, Z19, K2, Z19
+	VBLENDMPD Z1, Z18, K2, Z18
 
 	// Start (model.go:38)
 	LEAQ 1(R9), R9
@@ -287,54 +289,43 @@ L37:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z23, K1, K5
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K3, K4
 
-	// SettleStart: branch (vector.go:99)
-	KORTESTB K5, K5
-	JEQ      L77
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Z23, Z6
-	VMOVAPD Z22, Z7
-	KXORB   K0, K0, K4
+	// insert: branch (vector.go:167)
+	KORTESTB K4, K4
+	JEQ      L78
 
 	// insert (vector.go:167)
-	VMOVAPD Z23, Z1
-	VMOVAPD Z22, Z0
-
-	// insert (vector.go:168)
 	// Before (event.go:43)
-	VMOVAPD Z23, Z5
+	VMOVAPD Z21, Z12
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+200(SB), Z22, Z8
-	VPCMPQ     $0x01, Z2, Z8, K5, K2
+	VORPD.BCST constants<>+200(SB), Z20, Z22
+	VPCMPQ     $0x01, 960(BP), Z22, K4, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z5, Z8
-	VBLENDMPD   Z8, Z5, K2, Z5
+	VPADDQ.BCST constants<>+208(SB), Z21, Z1
+	VBLENDMPD   Z1, Z12, K1, Z12
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z3, Z5, K5, K3
-	KMOVB  K3, 960(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z21, Z1
+	VMOVAPD Z20, Z2
+	VPCMPQ  $0x01, Z0, Z12, K4, K2
 
 	// insert: branch (vector.go:169)
-	KORTESTB K3, K3
+	KORTESTB K2, K2
 	JEQ      L81
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ         $+1, SI
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+200(SB), Z13
-	VPBROADCASTQ constants<>+208(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z5
+	VPBROADCASTQ constants<>+208(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z3
 
 L84:
-	LEAQ  -52(BX), BX
+	LEAQ  -48(BX), BX
 	TESTQ BX, BX
 	JLT   L85
 
@@ -342,229 +333,204 @@ L86:
 	CMPQ SI, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    SI, $+33
 	JCC     L91
 	MOVQ    SI, R9
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD 1664(R8)(R9*8), Z24
-	VMOVUPD 1792(R8)(R9*8), Z14
+	VMOVUPD 1664(R8)(R9*8), Z11
+	VMOVUPD 1792(R8)(R9*8), Z10
 
-	// insert (vector.go:172)
-	VMOVAPD Z24, Z8
-	VMOVAPD Z14, Z9
+	// insert (vector.go:171)
+	VMOVAPD Z11, Z5
+	VMOVAPD Z10, Z6
 
-	// insert (vector.go:173)
 	// Before (event.go:43)
-	VMOVAPD Z6, Z10
+	VMOVAPD Z21, Z7
 
 	// Before (event.go:44)
-	VORPD  Z13, Z7, Z12
-	VPCMPQ $0x01, Z14, Z12, K3, K6
+	VPCMPQ $0x01, Z10, Z22, K2, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z11, Z10, Z12
-	VBLENDMPD Z12, Z10, K6, Z10
+	VPADDQ    Z8, Z21, Z9
+	VBLENDMPD Z9, Z7, K1, Z7
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z24, Z10, K6
+	VPCMPQ $0x01, Z11, Z7, K2, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z1, Z5, K1, Z5
+	VBLENDMPD Z2, Z6, K1, Z6
+	VBLENDMPD Z11, Z1, K1, Z1
+	VBLENDMPD Z10, Z2, K1, Z2
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z6, Z8, K6, Z8
-	VBLENDMPD Z7, Z9, K6, Z9
-	VBLENDMPD Z24, Z6, K6, Z6
-	VBLENDMPD Z14, Z7, K6, Z7
-
-	// insert (vector.go:176)
-	VMOVUPD Z8, K3, 1664(R8)(R9*8)
-	VMOVUPD Z9, K3, 1792(R8)(R9*8)
+	// insert (vector.go:175)
+	VMOVUPD Z5, K2, 1664(R8)(R9*8)
+	VMOVUPD Z6, K2, 1792(R8)(R9*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z5, Z24, K3, K6
-	VCMPPD $0x12, Z5, Z24, K3, K3
-	KORB   K6, K4, K4
+	VCMPPD $0x12, Z3, Z11, K2, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(SI), SI
-	KORTESTB K3, K3
+	KORTESTB K2, K2
 	JNE      L84
 
 L82:
-	KMOVB  960(BP), K2
-	KANDNB K2, K4, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z6, Z5
-
-	// insert (vector.go:180)
-	VBLENDMPD Z6, Z3, K2, Z3
-	VBLENDMPD Z7, Z2, K2, Z2
-	VBLENDMPD Z5, Z1, K2, Z1
-	VBLENDMPD Z7, Z0, K2, Z0
-
 L81:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L78
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K5, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K4, K1
+	KORTESTB    K1, K1
 	JNE         L101
 
 L102:
 L78:
-L77:
 	// SettleStart (vector.go:101)
-	VMOVAPD Z21, Z1
-	VMOVAPD Z20, Z0
+	VMOVAPD Z19, Z2
+	VMOVAPD Z18, Z1
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K2
 
 	// isLate (vector.go:110)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K1, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K3, K1
 
 	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
-	VMOVAPD Z21, Z5
+	VMOVAPD Z19, Z5
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+200(SB), Z20, Z6
-	VPCMPQ     $0x01, Z2, Z6, K2, K4
+	VORPD.BCST constants<>+200(SB), Z18, Z6
+	VPCMPQ     $0x01, 960(BP), Z6, K1, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z5, Z6
-	VBLENDMPD   Z6, Z5, K4, Z5
+	VPADDQ.BCST constants<>+208(SB), Z5, Z3
+	VBLENDMPD   Z3, Z5, K4, Z5
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z3, Z5, K4
+	VPCMPQ $0x01, Z0, Z5, K4
 
 	// isLate (vector.go:110)
 	KNOTB    K4, K4
-	KANDB    K2, K4, K4
-	KANDNB   K3, K2, K3
-	KORB     K3, K4, K3
-	KANDB    K3, K1, K4
+	KANDB    K1, K4, K4
+	KANDNB   K2, K1, K2
+	KORB     K2, K4, K2
+	KANDB    K2, K3, K4
 	KORTESTB K4, K4
-	JNE      L120
+	JNE      L122
 
-L121:
+L123:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z1, Z12
-	VMOVAPD Z0, Z11
+	VMOVAPD Z2, Z11
+	VMOVAPD Z1, Z10
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z1, K1, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K3, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z12, K2, Z12
-	VBLENDMPD.BCST constants<>+184(SB), Z11, K2, Z11
+	VBLENDMPD.BCST constants<>+16(SB), Z11, K1, Z11
+	VBLENDMPD.BCST constants<>+192(SB), Z10, K1, Z10
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
-	KMOVB        K1, K3
+	KMOVB        K3, K2
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z8
-
-L138:
-	LEAQ  -47(BX), BX
-	TESTQ BX, BX
-	JLT   L139
+	VPBROADCASTQ constants<>+200(SB), Z9
+	VPBROADCASTQ constants<>+208(SB), Z7
 
 L140:
+	LEAQ  -47(BX), BX
+	TESTQ BX, BX
+	JLT   L141
+
+L142:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L141
+	JCC     L143
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (CX)(R10*1), R10
-	VMOVUPD 1664(SI)(R10*8), Z13
-	VMOVAPD Z13, Z5
-	VMOVUPD 1792(SI)(R10*8), Z6
+	VMOVUPD 1664(SI)(R10*8), Z12
+	VMOVAPD Z12, Z3
+	VMOVUPD 1792(SI)(R10*8), Z5
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVAPD Z12, Z7
+	VMOVAPD Z11, Z6
 
 	// Before (event.go:44)
-	VORPD  Z10, Z11, Z9
-	VPCMPQ $0x01, Z6, Z9, K3, K2
+	VORPD  Z9, Z10, Z8
+	VPCMPQ $0x01, Z5, Z8, K2, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z8, Z7, Z9
-	VBLENDMPD Z9, Z7, K2, Z7
+	VPADDQ    Z7, Z6, Z8
+	VBLENDMPD Z8, Z6, K1, Z6
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z13, Z7, K3, K2
+	VPCMPQ $0x01, Z12, Z6, K2, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z1, Z5, K2, Z5
-	VBLENDMPD Z0, Z6, K2, Z6
+	VBLENDMPD Z2, Z3, K1, Z3
+	VBLENDMPD Z1, Z5, K1, Z5
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L148
+	JCC     L150
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (CX)(R9*1), R9
-	VMOVUPD Z5, K3, 1664(SI)(R9*8)
-	VMOVUPD Z6, K3, 1792(SI)(R9*8)
-	VPCMPQ  $0x05, Z13, Z7, K3, K3
+	VMOVUPD Z3, K2, 1664(SI)(R9*8)
+	VMOVUPD Z5, K2, 1792(SI)(R9*8)
+	VPCMPQ  $0x05, Z12, Z6, K2, K2
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
-	KORTESTB K3, K3
-	JNE      L138
+	KORTESTB K2, K2
+	JNE      L140
 
 	// start (step.go:26)
 	MOVQ    72(DI), SI
-	VMOVUPD Z3, K1, 1408(SI)(CX*8)
+	VMOVUPD Z0, K3, 1408(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z2, K1, 1536(SI)(CX*8)
+	VMOVUPD 960(BP), Z0
+	VMOVUPD Z0, K3, 1536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z23, K1, 10112(SI)(CX*8)
+	VMOVUPD Z21, K3, 10112(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z22, K1, 10240(SI)(CX*8)
+	VMOVUPD Z20, K3, 10240(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z21, K1, 10368(SI)(CX*8)
+	VMOVUPD Z19, K3, 10368(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z20, K1, 10496(SI)(CX*8)
+	VMOVUPD Z18, K3, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z19, K1, 17152(SI)(CX*8)
+	VMOVUPD Z17, K3, 17152(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z18, K1, 17280(SI)(CX*8)
+	VMOVUPD Z16, K3, 17280(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z17, K1, 17408(SI)(CX*8)
+	VMOVUPD Z14, K3, 17408(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z16, K1, 17536(SI)(CX*8)
+	VMOVUPD Z13, K3, 17536(SI)(CX*8)
 
 L3:
-	LEAQ  -444(BX), BX
+	LEAQ  -440(BX), BX
 	TESTQ BX, BX
-	JLT   L153
+	JLT   L155
 
-L154:
+L156:
 	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -577,20 +543,20 @@ L154:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 1088(BP), Z0
+	VMOVUPD 1024(BP), Z0
 	VMOVUPD Z0, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z25, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z26, 64(BP)(CX*8)
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -602,176 +568,20 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	VMOVUPD Z11, 1536(BP)
-	MOVQ    SI, 1600(BP)
-	VMOVUPD Z3, 1664(BP)
-	VMOVUPD Z2, 1728(BP)
-	VMOVUPD Z19, 1792(BP)
-	VMOVUPD Z18, 1856(BP)
-	VMOVUPD Z17, 1920(BP)
-	VMOVUPD Z16, 1984(BP)
+	KMOVB   K3, 1088(BP)
+	MOVQ    DX, 1152(BP)
+	MOVQ    CX, 1160(BP)
+	VMOVUPD Z12, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	VMOVUPD Z10, 1344(BP)
+	VMOVUPD Z9, 1408(BP)
+	MOVQ    SI, 1472(BP)
+	VMOVUPD Z0, 1536(BP)
+	VMOVUPD Z17, 1600(BP)
+	VMOVUPD Z16, 1664(BP)
+	VMOVUPD Z14, 1728(BP)
+	VMOVUPD Z13, 1792(BP)
 	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L156:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z12
-	VMOVUPD      1536(BP), Z11
-	MOVQ         1600(BP), SI
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1664(BP), Z3
-	VMOVUPD      1728(BP), Z2
-	VMOVUPD      1792(BP), Z19
-	VMOVUPD      1856(BP), Z18
-	VMOVUPD      1920(BP), Z17
-	VMOVUPD      1984(BP), Z16
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, CX
-	VPBROADCASTQ SI, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+216(SB), Z25
-	JMP          L1
-
-L20:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	VMOVUPD Z11, 1536(BP)
-	KMOVB   K4, 1600(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Z3, 1728(BP)
-	VMOVUPD Z2, 1792(BP)
-	VMOVUPD Z23, 1856(BP)
-	VMOVUPD Z22, 1920(BP)
-	VMOVUPD Z21, 1984(BP)
-	VMOVUPD Z20, 2048(BP)
-	VMOVUPD Z19, 2112(BP)
-	VMOVUPD Z18, 2176(BP)
-	VMOVUPD Z17, 2240(BP)
-	VMOVUPD Z16, 2304(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L157:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z12
-	VMOVUPD      1536(BP), Z11
-	KMOVB        1600(BP), K4
-	MOVQ         1664(BP), R9
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+16(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VMOVUPD      1728(BP), Z3
-	VMOVUPD      1792(BP), Z2
-	VMOVUPD      1856(BP), Z23
-	VMOVUPD      1920(BP), Z22
-	VMOVUPD      1984(BP), Z21
-	VMOVUPD      2048(BP), Z20
-	VMOVUPD      2112(BP), Z19
-	VMOVUPD      2176(BP), Z18
-	VMOVUPD      2240(BP), Z17
-	VMOVUPD      2304(BP), Z16
-	MOVQ         $+32768, BX
-	JMP          L21
-
-L24:
-	// refuse (check.go:35)
-	MOVQ         $+1, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z25
-	JMP          L1
-
-L27:
-	// refuseDelay (sim.go:163)
-	VMOVUPD      Z0, 1088(BP)
-	MOVQ         $+2, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z25
-	JMP          L1
-
-L30:
-	// refuseRank (sim.go:173)
-	MOVQ         $+3, CX
-	KMOVB        K4, K1
-	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+8(SB), Z25
-	JMP          L1
-
-L33:
-	// refuseID (sim.go:178)
-	MOVQ         $+4, CX
-	KMOVB        K4, K1
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+8(SB), Z25
-	JMP          L1
-
-L46:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z13, 1408(BP)
-	VMOVUPD Z12, 1472(BP)
-	VMOVUPD Z11, 1536(BP)
-	KMOVB   K4, 1600(BP)
-	MOVQ    R9, 1664(BP)
-	VMOVUPD Z6, 1728(BP)
-	VMOVUPD Z5, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	VMOVUPD Z3, 1920(BP)
-	VMOVUPD Z2, 1984(BP)
-	KMOVB   K2, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z26, 2176(BP)
-	VMOVUPD Z25, 2240(BP)
-	VMOVUPD Z31, 2304(BP)
-	VMOVUPD Z24, 2368(BP)
-	VMOVUPD Z23, 2432(BP)
-	VMOVUPD Z22, 2496(BP)
-	VMOVUPD Z21, 2560(BP)
-	VMOVUPD Z20, 2624(BP)
-	VMOVUPD Z19, 2688(BP)
-	VMOVUPD Z18, 2752(BP)
-	VMOVUPD Z17, 2816(BP)
-	VMOVUPD Z16, 2880(BP)
-	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -779,77 +589,234 @@ L46:
 L158:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z13
-	VMOVUPD      1472(BP), Z12
-	VMOVUPD      1536(BP), Z11
-	KMOVB        1600(BP), K4
-	MOVQ         1664(BP), R9
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+16(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VMOVUPD      1728(BP), Z6
-	VMOVUPD      1792(BP), Z5
-	KMOVB        1856(BP), K3
-	VMOVUPD      1920(BP), Z3
-	VMOVUPD      1984(BP), Z2
-	KMOVB        2048(BP), K2
-	MOVQ         2112(BP), R8
-	VMOVUPD      2176(BP), Z26
-	VMOVUPD      2240(BP), Z25
-	VMOVUPD      2304(BP), Z31
-	VMOVUPD      2368(BP), Z24
-	VMOVUPD      2432(BP), Z23
-	VMOVUPD      2496(BP), Z22
-	VMOVUPD      2560(BP), Z21
-	VMOVUPD      2624(BP), Z20
-	VMOVUPD      2688(BP), Z19
-	VMOVUPD      2752(BP), Z18
-	VMOVUPD      2816(BP), Z17
-	VMOVUPD      2880(BP), Z16
+	KMOVB        1088(BP), K3
+	MOVQ         1152(BP), DX
+	MOVQ         1160(BP), CX
+	VMOVUPD      1216(BP), Z12
+	VMOVUPD      1280(BP), Z11
+	VMOVUPD      1344(BP), Z10
+	VMOVUPD      1408(BP), Z9
+	MOVQ         1472(BP), SI
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      1536(BP), Z0
+	VMOVUPD      1600(BP), Z17
+	VMOVUPD      1664(BP), Z16
+	VMOVUPD      1728(BP), Z14
+	VMOVUPD      1792(BP), Z13
 	MOVQ         $+32768, BX
-	JMP          L47
+	JMP          L9
 
-L52:
-	MOVQ         $+5, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+216(SB), Z25
+L14:
+	MOVQ         $+0, CX
+	VPBROADCASTQ SI, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+216(SB), Z26
 	JMP          L1
 
-L68:
+L20:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1088(BP)
+	MOVQ    DX, 1152(BP)
+	MOVQ    CX, 1160(BP)
+	VMOVUPD Z12, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	VMOVUPD Z10, 1344(BP)
+	VMOVUPD Z9, 1408(BP)
+	KMOVB   K2, 1472(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Z0, 1600(BP)
+	VMOVUPD Z21, 1664(BP)
+	VMOVUPD Z20, 1728(BP)
+	VMOVUPD Z19, 1792(BP)
+	VMOVUPD Z18, 1856(BP)
+	VMOVUPD Z17, 1920(BP)
+	VMOVUPD Z16, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z13, 2112(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L159:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1088(BP), K3
+	MOVQ         1152(BP), DX
+	MOVQ         1160(BP), CX
+	VMOVUPD      1216(BP), Z12
+	VMOVUPD      1280(BP), Z11
+	VMOVUPD      1344(BP), Z10
+	VMOVUPD      1408(BP), Z9
+	KMOVB        1472(BP), K2
+	MOVQ         1536(BP), R9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VMOVUPD      1600(BP), Z0
+	VMOVUPD      1664(BP), Z21
+	VMOVUPD      1728(BP), Z20
+	VMOVUPD      1792(BP), Z19
+	VMOVUPD      1856(BP), Z18
+	VMOVUPD      1920(BP), Z17
+	VMOVUPD      1984(BP), Z16
+	VMOVUPD      2048(BP), Z14
+	VMOVUPD      2112(BP), Z13
+	MOVQ         $+32768, BX
+	JMP          L21
+
+L24:
+	// refuse (check.go:35)
+	MOVQ         $+1, CX
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z26
+	JMP          L1
+
+L27:
+	// refuseDelay (sim.go:163)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 1024(BP)
+	MOVQ         $+2, CX
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z26
+	JMP          L1
+
+L30:
+	// refuseRank (sim.go:173)
+	MOVQ         $+3, CX
+	KMOVB        K2, K3
+	VPBROADCASTQ R8, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+8(SB), Z26
+	JMP          L1
+
+L33:
+	// refuseID (sim.go:178)
+	MOVQ         $+4, CX
+	KMOVB        K2, K3
+	VPBROADCASTQ R9, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+8(SB), Z26
+	JMP          L1
+
+L45:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1088(BP)
+	MOVQ    DX, 1152(BP)
+	MOVQ    CX, 1160(BP)
+	VMOVUPD Z12, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	VMOVUPD Z10, 1344(BP)
+	VMOVUPD Z9, 1408(BP)
+	KMOVB   K2, 1472(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Z2, 1600(BP)
+	VMOVUPD Z1, 1664(BP)
+	KMOVB   K1, 1728(BP)
+	VMOVUPD Z0, 1792(BP)
+	VMOVUPD Z21, 1856(BP)
+	VMOVUPD Z30, 1920(BP)
+	VMOVUPD Z0, 1984(BP)
+	VMOVUPD Z31, 2048(BP)
+	KMOVB   K5, 2112(BP)
+	MOVQ    R8, 2176(BP)
+	VMOVUPD Z23, 2240(BP)
+	VMOVUPD Z22, 2304(BP)
+	VMOVUPD Z21, 2368(BP)
+	VMOVUPD Z20, 2432(BP)
+	VMOVUPD Z19, 2496(BP)
+	VMOVUPD Z18, 2560(BP)
+	VMOVUPD Z17, 2624(BP)
+	VMOVUPD Z16, 2688(BP)
+	VMOVUPD Z14, 2752(BP)
+	VMOVUPD Z13, 2816(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L160:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1088(BP), K3
+	MOVQ         1152(BP), DX
+	MOVQ         1160(BP), CX
+	VMOVUPD      1216(BP), Z12
+	VMOVUPD      1280(BP), Z11
+	VMOVUPD      1344(BP), Z10
+	VMOVUPD      1408(BP), Z9
+	KMOVB        1472(BP), K2
+	MOVQ         1536(BP), R9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VMOVUPD      1600(BP), Z2
+	VMOVUPD      1664(BP), Z1
+	KMOVB        1728(BP), K1
+	VMOVUPD      1792(BP), Z0
+	VMOVUPD      1856(BP), Z21
+	VMOVUPD      1920(BP), Z30
+	VMOVUPD      1984(BP), Z0
+	VMOVUPD      2048(BP), Z31
+	KMOVB        2112(BP), K5
+	MOVQ         2176(BP), R8
+	VMOVUPD      2240(BP), Z23
+	VMOVUPD      2304(BP), Z22
+	VMOVUPD      2368(BP), Z21
+	VMOVUPD      2432(BP), Z20
+	VMOVUPD      2496(BP), Z19
+	VMOVUPD      2560(BP), Z18
+	VMOVUPD      2624(BP), Z17
+	VMOVUPD      2688(BP), Z16
+	VMOVUPD      2752(BP), Z14
+	VMOVUPD      2816(BP), Z13
+	MOVQ         $+32768, BX
+	JMP          L46
+
+L51:
+	MOVQ         $+5, CX
+	KMOVB        K5, K3
+	VPBROADCASTQ R8, Z0
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+216(SB), Z26
+	JMP          L1
+
+L69:
 	// post (overflow.go:31)
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
-	VMOVUPD      Z1, 1088(BP)
-	VPBROADCASTQ constants<>+8(SB), Z25
+	KMOVB        K4, K3
+	VMOVUPD      Z25, 1024(BP)
+	VPBROADCASTQ constants<>+8(SB), Z26
 	JMP          L1
 
-L65:
+L66:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z0
+	VMOVUPD 11392(SI)(CX*8), Z24
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	VPSLLQ $0x02, Z24, Z24
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z1, K5, K3
-	KORTESTB K3, K3
-	JNE      L68
+	VPCMPQ   $0x05, Z24, Z25, K5, K4
+	KORTESTB K4, K4
+	JNE      L69
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z1, Z25
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPCMPQ       $0x01, Z25, Z0, K3
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VBLENDMPD    Z25, Z0, K3, Z25
+	VPSLLQ       $0x01, Z25, Z26
+	VPBROADCASTQ constants<>+224(SB), Z24
+	VPCMPQ       $0x01, Z26, Z24, K4
+	VPBROADCASTQ constants<>+224(SB), Z24
+	VBLENDMPD    Z26, Z24, K4, Z26
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -865,126 +832,139 @@ L65:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z0
+	VPBROADCASTQ constants<>+232(SB), Z24
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z0, 128(R8)(SI*8)
+	VMOVUPD      Z24, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z25, 256(R8)(SI*8)
+	VMOVUPD      Z26, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	MOVQ         DX, 1344(BP)
-	MOVQ         CX, 1352(BP)
-	VMOVUPD      Z14, 1408(BP)
-	VMOVUPD      Z13, 1472(BP)
-	VMOVUPD      Z12, 1536(BP)
-	VMOVUPD      Z11, 1600(BP)
-	KMOVB        K4, 1664(BP)
-	MOVQ         R9, 1728(BP)
-	VMOVUPD      Z6, 1792(BP)
-	VMOVUPD      Z5, 1856(BP)
-	VMOVUPD      Z3, 1920(BP)
-	VMOVUPD      Z2, 1984(BP)
-	KMOVB        K2, 2048(BP)
-	VMOVUPD      Z31, 2112(BP)
-	VMOVUPD      Z24, 2176(BP)
-	VMOVUPD      Z1, 2240(BP)
-	VMOVUPD      Z23, 2304(BP)
-	VMOVUPD      Z22, 2368(BP)
-	VMOVUPD      Z21, 2432(BP)
-	VMOVUPD      Z20, 2496(BP)
-	VMOVUPD      Z19, 2560(BP)
-	VMOVUPD      Z18, 2624(BP)
-	VMOVUPD      Z17, 2688(BP)
-	VMOVUPD      Z16, 2752(BP)
+	MOVQ         BX, 1088(BP)
+	KMOVB        K3, 1152(BP)
+	MOVQ         DX, 1216(BP)
+	MOVQ         CX, 1224(BP)
+	VMOVUPD      Z12, 1280(BP)
+	VMOVUPD      Z11, 1344(BP)
+	VMOVUPD      Z10, 1408(BP)
+	VMOVUPD      Z9, 1472(BP)
+	KMOVB        K2, 1536(BP)
+	MOVQ         R9, 1600(BP)
+	VMOVUPD      Z2, 1664(BP)
+	VMOVUPD      Z1, 1728(BP)
+	VMOVUPD      Z0, 1792(BP)
+	VMOVUPD      Z23, 1856(BP)
+	KMOVB        K1, 1920(BP)
+	VMOVUPD      Z22, 1984(BP)
+	VMOVUPD      Z25, 2048(BP)
+	VMOVUPD      Z21, 2112(BP)
+	VMOVUPD      Z20, 2176(BP)
+	VMOVUPD      Z19, 2240(BP)
+	VMOVUPD      Z18, 2304(BP)
+	VMOVUPD      Z17, 2368(BP)
+	VMOVUPD      Z16, 2432(BP)
+	VMOVUPD      Z14, 2496(BP)
+	VMOVUPD      Z13, 2560(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L159:
+L161:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1216(BP), BX
-	KMOVB        1280(BP), K1
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z14
-	VMOVUPD      1472(BP), Z13
-	VMOVUPD      1536(BP), Z12
-	VMOVUPD      1600(BP), Z11
-	KMOVB        1664(BP), K4
-	MOVQ         1728(BP), R9
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+16(SB), Z9
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPBROADCASTQ constants<>+32(SB), Z7
-	VMOVUPD      1792(BP), Z6
-	VMOVUPD      1856(BP), Z5
-	VMOVUPD      1920(BP), Z3
-	VMOVUPD      1984(BP), Z2
-	KMOVB        2048(BP), K2
-	VMOVUPD      2112(BP), Z31
-	VMOVUPD      2176(BP), Z24
-	VMOVUPD      2240(BP), Z1
-	VMOVUPD      2304(BP), Z23
-	VMOVUPD      2368(BP), Z22
-	VMOVUPD      2432(BP), Z21
-	VMOVUPD      2496(BP), Z20
-	VMOVUPD      2560(BP), Z19
-	VMOVUPD      2624(BP), Z18
-	VMOVUPD      2688(BP), Z17
-	VMOVUPD      2752(BP), Z16
-	JMP          L66
+	MOVQ         1088(BP), BX
+	KMOVB        1152(BP), K3
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z12
+	VMOVUPD      1344(BP), Z11
+	VMOVUPD      1408(BP), Z10
+	VMOVUPD      1472(BP), Z9
+	KMOVB        1536(BP), K2
+	MOVQ         1600(BP), R9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+40(SB), Z3
+	VMOVUPD      1664(BP), Z2
+	VMOVUPD      1728(BP), Z1
+	VMOVUPD      1792(BP), Z0
+	VMOVUPD      1856(BP), Z23
+	KMOVB        1920(BP), K1
+	VMOVUPD      1984(BP), Z22
+	VMOVUPD      2048(BP), Z25
+	VMOVUPD      2112(BP), Z21
+	VMOVUPD      2176(BP), Z20
+	VMOVUPD      2240(BP), Z19
+	VMOVUPD      2304(BP), Z18
+	VMOVUPD      2368(BP), Z17
+	VMOVUPD      2432(BP), Z16
+	VMOVUPD      2496(BP), Z14
+	VMOVUPD      2560(BP), Z13
+	JMP          L67
 
-L72:
+L73:
 	MOVQ    $+7, CX
-	KMOVB   K3, K1
-	VMOVUPD Z1, 1088(BP)
+	KMOVB   K4, K3
+	VMOVUPD Z25, 1024(BP)
 	JMP     L1
 
-L62:
-	// insert: branch (vector.go:183)
+L61:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPCMPQ $0x01, Z0, Z31, K1, K4
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z22, Z25
+
 	// insert (vector.go:183)
+	VBLENDMPD Z22, Z0, K4, Z0
+	VMOVUPD   960(BP), Z24
+	VBLENDMPD Z23, Z24, K4, Z24
+	VMOVUPD   Z24, 960(BP)
+	VBLENDMPD Z25, Z22, K4, Z22
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z1
+	VMOVUPD 11008(SI)(CX*8), Z25
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K2, K5
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z25, K1, K5
 	KORTESTB K5, K5
-	JNE      L65
+	JNE      L66
 
-L66:
+L67:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z1, Z0
+	VPADDQ.BCST   constants<>+40(SB), Z25, Z24
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z26
-	VPSRLQ        $0x03, Z26, Z26
+	VMOVUPD       10624(SI)(CX*8), Z27
+	VPSRLQ        $0x03, Z27, Z27
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z25
-	VPCMPUQ       $0x05, Z25, Z1, K2, K3
-	KORTESTB      K3, K3
-	JNE           L72
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z26, Z25
+	VMOVUPD       10752(SI)(CX*8), Z26
+	VPCMPUQ       $0x05, Z26, Z25, K1, K4
+	KORTESTB      K4, K4
+	JNE           L73
+	VPSLLQ        $0x01, Z25, Z25
+	VPADDQ        Z25, Z27, Z25
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z25, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z24, Z31, Z4
-	VUNPCKHPD     Z24, Z31, Z15
+	VUNPCKLPD     Z23, Z22, Z4
+	VUNPCKHPD     Z23, Z22, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -998,256 +978,208 @@ L66:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z0, K2, 11008(SI)(CX*8)
-	JMP           L63
+	VMOVUPD       Z24, K1, 11008(SI)(CX*8)
+	JMP           L62
 
 L36:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z23, Z25
-	VMOVAPD Z22, Z26
-	KXORB   K0, K0, K2
-	KMOVB   K2, 960(BP)
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z23, Z31
-	VMOVAPD Z22, Z24
-
-	// insert (vector.go:168)
 	// Before (event.go:43)
-	VMOVAPD Z23, Z0
+	VMOVAPD Z21, Z31
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+200(SB), Z22, Z1
-	VPCMPQ     $0x01, Z2, Z1, K3, K2
+	VORPD.BCST constants<>+200(SB), Z20, Z30
+	VPCMPQ     $0x01, 960(BP), Z30, K1, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K2, Z0
+	VPADDQ.BCST constants<>+208(SB), Z21, Z22
+	VBLENDMPD   Z22, Z31, K4, Z31
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z3, Z0, K3, K6
-	KMOVB  K6, 1024(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z21, Z22
+	VMOVAPD Z20, Z23
+	VPCMPQ  $0x01, Z0, Z31, K1, K5
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K6
-	JEQ      L42
+	KORTESTB K5, K5
+	JEQ      L41
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-	KMOVB K2, 1152(BP)
+	MOVQ $+1, R8
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R8
-	KMOVB K6, K2
-
-L45:
-	LEAQ  -52(BX), BX
+L44:
+	LEAQ  -48(BX), BX
 	TESTQ BX, BX
-	JLT   L46
+	JLT   L45
 
-L47:
+L46:
 	CMPQ R8, $+32
-	JGE  L43
+	JGE  L42
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L52
+	JCC     L51
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Z1
+	VMOVUPD 1664(R10)(SI*8), Z29
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Z0
+	VMOVUPD 1792(R10)(SI*8), Z28
 
-	// insert (vector.go:172)
-	VMOVAPD Z1, Z28
-	VMOVAPD Z0, Z27
+	// insert (vector.go:171)
+	VMOVAPD Z29, Z25
+	VMOVAPD Z28, Z24
 
-	// insert (vector.go:173)
 	// Before (event.go:43)
-	VMOVAPD Z25, Z29
+	VMOVAPD Z21, Z26
 
 	// Before (event.go:44)
-	VORPD.BCST constants<>+200(SB), Z26, Z30
-	VPCMPQ     $0x01, Z0, Z30, K2, K5
+	VPCMPQ $0x01, Z28, Z30, K5, K4
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ.BCST constants<>+208(SB), Z29, Z30
-	VBLENDMPD   Z30, Z29, K5, Z29
+	VPADDQ.BCST constants<>+208(SB), Z21, Z27
+	VBLENDMPD   Z27, Z26, K4, Z26
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z1, Z29, K6
+	VPCMPQ $0x01, Z29, Z26, K5, K4
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 1152(BP), K5
-	KORB  K5, K6, K5
-	KMOVB K5, 1152(BP)
-	KANDB K5, K2, K5
+	VBLENDMPD Z22, Z25, K4, Z25
+	VBLENDMPD Z23, Z24, K4, Z24
+	VBLENDMPD Z29, Z22, K4, Z22
+	VBLENDMPD Z28, Z23, K4, Z23
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z25, Z28, K5, Z28
-	VBLENDMPD Z26, Z27, K5, Z27
-	VBLENDMPD Z1, Z25, K5, Z25
-	VBLENDMPD Z0, Z26, K5, Z26
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z28, K2, 1664(R10)(SI*8)
+	VMOVUPD Z25, K5, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z27, K2, 1792(R10)(SI*8)
+	VMOVUPD Z24, K5, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z1, K2, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K2
-	KMOVB       960(BP), K5
-	KORB        K6, K5, K5
-	KMOVB       K5, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K5, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
-	KORTESTB K2, K2
-	JNE      L45
-
-L43:
-	KMOVB  1024(BP), K5
-	KMOVB  960(BP), K2
-	KANDNB K5, K2, K5
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z25, Z0
-
-	// insert (vector.go:180)
-	VBLENDMPD Z25, Z3, K5, Z3
-	VBLENDMPD Z26, Z2, K5, Z2
-	VBLENDMPD Z0, Z31, K5, Z31
-	VBLENDMPD Z26, Z24, K5, Z24
+	KORTESTB K5, K5
+	JNE      L44
 
 L42:
-	KMOVB    960(BP), K2
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L39
-
-	// insert (vector.go:182)
+L41:
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z25, K3, K2
-	KORTESTB    K2, K2
-	JNE         L62
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z22, K1, K1
+	KORTESTB    K1, K1
+	JNE         L61
 
-L63:
-L39:
+L62:
 	JMP L37
 
 L85:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
-	VMOVUPD Z23, 1472(BP)
+	KMOVB   K3, 1088(BP)
+	MOVQ    DX, 1152(BP)
+	MOVQ    CX, 1160(BP)
+	VMOVUPD Z0, 1216(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z20, 1344(BP)
+	KMOVB   K4, 1408(BP)
+	VMOVUPD Z21, 1472(BP)
 	VMOVUPD Z22, 1536(BP)
-	KMOVB   K5, 1600(BP)
-	KMOVB   K4, 1664(BP)
-	KMOVB   K3, 1728(BP)
+	VMOVUPD Z0, 1600(BP)
+	VMOVUPD Z12, 1664(BP)
+	KMOVB   K2, 1728(BP)
 	MOVQ    SI, 1792(BP)
-	KMOVB   K2, 1856(BP)
-	VMOVUPD Z7, 1920(BP)
-	VMOVUPD Z6, 1984(BP)
-	VMOVUPD Z1, 2048(BP)
-	VMOVUPD Z0, 2112(BP)
-	VMOVUPD Z21, 2176(BP)
-	VMOVUPD Z20, 2240(BP)
-	VMOVUPD Z19, 2304(BP)
-	VMOVUPD Z18, 2368(BP)
-	VMOVUPD Z17, 2432(BP)
-	VMOVUPD Z16, 2496(BP)
+	VMOVUPD Z2, 1856(BP)
+	VMOVUPD Z1, 1920(BP)
+	VMOVUPD Z19, 1984(BP)
+	VMOVUPD Z18, 2048(BP)
+	VMOVUPD Z17, 2112(BP)
+	VMOVUPD Z16, 2176(BP)
+	VMOVUPD Z14, 2240(BP)
+	VMOVUPD Z13, 2304(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L160:
+L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      1472(BP), Z23
+	KMOVB        1088(BP), K3
+	MOVQ         1152(BP), DX
+	MOVQ         1160(BP), CX
+	VMOVUPD      1216(BP), Z0
+	VMOVUPD      1280(BP), Z21
+	VMOVUPD      1344(BP), Z20
+	KMOVB        1408(BP), K4
+	VMOVUPD      1472(BP), Z21
 	VMOVUPD      1536(BP), Z22
-	KMOVB        1600(BP), K5
-	KMOVB        1664(BP), K4
-	KMOVB        1728(BP), K3
+	VMOVUPD      1600(BP), Z0
+	VMOVUPD      1664(BP), Z12
+	KMOVB        1728(BP), K2
 	MOVQ         1792(BP), SI
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+200(SB), Z13
-	VPBROADCASTQ constants<>+208(SB), Z11
-	KMOVB        1856(BP), K2
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VMOVUPD      1920(BP), Z7
-	VMOVUPD      1984(BP), Z6
-	VMOVUPD      2048(BP), Z1
-	VMOVUPD      2112(BP), Z0
-	VMOVUPD      2176(BP), Z21
-	VMOVUPD      2240(BP), Z20
-	VMOVUPD      2304(BP), Z19
-	VMOVUPD      2368(BP), Z18
-	VMOVUPD      2432(BP), Z17
-	VMOVUPD      2496(BP), Z16
+	VPBROADCASTQ constants<>+208(SB), Z8
+	VPBROADCASTQ constants<>+16(SB), Z3
+	VMOVUPD      1856(BP), Z2
+	VMOVUPD      1920(BP), Z1
+	VMOVUPD      1984(BP), Z19
+	VMOVUPD      2048(BP), Z18
+	VMOVUPD      2112(BP), Z17
+	VMOVUPD      2176(BP), Z16
+	VMOVUPD      2240(BP), Z14
+	VMOVUPD      2304(BP), Z13
 	MOVQ         $+32768, BX
 	JMP          L86
 
 L91:
 	MOVQ         $+8, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ SI, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+216(SB), Z25
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+216(SB), Z26
 	JMP          L1
 
-L107:
+L109:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z25
+	KMOVB        K2, K3
+	VPBROADCASTQ constants<>+8(SB), Z26
 	JMP          L1
 
-L104:
+L106:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z6
+	VMOVUPD 11392(SI)(CX*8), Z5
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
+	VPSLLQ $0x02, Z5, Z5
 
 	// post (overflow.go:30)
-	VMOVUPD  1088(BP), Z5
-	VPCMPQ   $0x05, Z6, Z5, K3, K2
+	VMOVUPD  1024(BP), Z3
+	VPCMPQ   $0x05, Z5, Z3, K4, K2
 	KORTESTB K2, K2
-	JNE      L107
+	JNE      L109
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z5, Z6
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K2
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VBLENDMPD    Z6, Z5, K2, Z6
+	VPSLLQ       $0x01, Z3, Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K2
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VBLENDMPD    Z5, Z3, K2, Z5
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K4, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1259,105 +1191,117 @@ L104:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z5
+	VPBROADCASTQ constants<>+232(SB), Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z5, 128(R8)(SI*8)
+	VMOVUPD      Z3, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z6, 256(R8)(SI*8)
+	VMOVUPD      Z5, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	MOVQ         DX, 1344(BP)
-	MOVQ         CX, 1352(BP)
-	VMOVUPD      Z3, 1408(BP)
+	MOVQ         BX, 1088(BP)
+	KMOVB        K3, 1152(BP)
+	MOVQ         DX, 1216(BP)
+	MOVQ         CX, 1224(BP)
+	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z21, 1344(BP)
+	VMOVUPD      Z20, 1408(BP)
 	VMOVUPD      Z2, 1472(BP)
-	VMOVUPD      Z23, 1536(BP)
-	VMOVUPD      Z22, 1600(BP)
-	KMOVB        K4, 1664(BP)
-	VMOVUPD      Z1, 1728(BP)
-	VMOVUPD      Z0, 1792(BP)
-	VMOVUPD      Z21, 1856(BP)
-	VMOVUPD      Z20, 1920(BP)
-	VMOVUPD      Z19, 1984(BP)
-	VMOVUPD      Z18, 2048(BP)
-	VMOVUPD      Z17, 2112(BP)
-	VMOVUPD      Z16, 2176(BP)
+	KMOVB        K1, 1536(BP)
+	VMOVUPD      Z1, 1600(BP)
+	VMOVUPD      Z19, 1664(BP)
+	VMOVUPD      Z18, 1728(BP)
+	VMOVUPD      Z17, 1792(BP)
+	VMOVUPD      Z16, 1856(BP)
+	VMOVUPD      Z14, 1920(BP)
+	VMOVUPD      Z13, 1984(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L161:
+L163:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1216(BP), BX
-	KMOVB   1280(BP), K1
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1408(BP), Z3
+	MOVQ    1088(BP), BX
+	KMOVB   1152(BP), K3
+	MOVQ    1216(BP), DX
+	MOVQ    1224(BP), CX
+	VMOVUPD 1280(BP), Z0
+	VMOVUPD 1344(BP), Z21
+	VMOVUPD 1408(BP), Z20
 	VMOVUPD 1472(BP), Z2
-	VMOVUPD 1536(BP), Z23
-	VMOVUPD 1600(BP), Z22
-	KMOVB   1664(BP), K4
-	VMOVUPD 1728(BP), Z1
-	VMOVUPD 1792(BP), Z0
-	VMOVUPD 1856(BP), Z21
-	VMOVUPD 1920(BP), Z20
-	VMOVUPD 1984(BP), Z19
-	VMOVUPD 2048(BP), Z18
-	VMOVUPD 2112(BP), Z17
-	VMOVUPD 2176(BP), Z16
-	VMOVUPD 1088(BP), Z5
-	JMP     L105
+	KMOVB   1536(BP), K1
+	VMOVUPD 1600(BP), Z1
+	VMOVUPD 1664(BP), Z19
+	VMOVUPD 1728(BP), Z18
+	VMOVUPD 1792(BP), Z17
+	VMOVUPD 1856(BP), Z16
+	VMOVUPD 1920(BP), Z14
+	VMOVUPD 1984(BP), Z13
+	VMOVUPD 1024(BP), Z3
+	JMP     L107
 
-L111:
+L113:
 	MOVQ  $+10, CX
-	KMOVB K2, K1
+	KMOVB K2, K3
 	JMP   L1
 
 L101:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPCMPQ $0x01, Z0, Z12, K1, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+24(SB), Z1, Z5
+
 	// insert (vector.go:183)
+	VBLENDMPD Z1, Z0, K2, Z0
+	VMOVUPD   960(BP), Z3
+	VBLENDMPD Z2, Z3, K2, Z3
+	VMOVUPD   Z3, 960(BP)
+	VBLENDMPD Z5, Z1, K2, Z1
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z5
-	VMOVUPD Z5, 1088(BP)
+	VMOVUPD 11008(SI)(CX*8), Z3
+	VMOVUPD Z3, 1024(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z5, K4, K3
-	KORTESTB K3, K3
-	JNE      L104
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K1, K4
+	KORTESTB K4, K4
+	JNE      L106
 
-L105:
+L107:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z5, Z7
+	VPADDQ.BCST   constants<>+40(SB), Z3, Z6
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10624(SI)(CX*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z25
-	VPCMPUQ       $0x05, Z25, Z5, K4, K2
+	VMOVUPD       10752(SI)(CX*8), Z26
+	VPCMPUQ       $0x05, Z26, Z3, K1, K2
 	KORTESTB      K2, K2
-	JNE           L111
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z5, Z6, Z5
+	JNE           L113
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z5, Z3
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z2, Z1, Z4
+	VUNPCKHPD     Z2, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1371,41 +1315,41 @@ L105:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z7, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z6, K1, 11008(SI)(CX*8)
 	JMP           L102
 
-L126:
+L128:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z25
+	KMOVB        K1, K3
+	VPBROADCASTQ constants<>+8(SB), Z26
 	JMP          L1
 
-L123:
+L125:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z6
+	VMOVUPD 11392(SI)(CX*8), Z5
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
+	VPSLLQ $0x02, Z5, Z5
 
 	// post (overflow.go:30)
-	VMOVUPD  1088(BP), Z5
-	VPCMPQ   $0x05, Z6, Z5, K3, K2
-	KORTESTB K2, K2
-	JNE      L126
+	VMOVUPD  1024(BP), Z3
+	VPCMPQ   $0x05, Z5, Z3, K2, K1
+	KORTESTB K1, K1
+	JNE      L128
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z5, Z6
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K2
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VBLENDMPD    Z6, Z5, K2, Z6
+	VPSLLQ       $0x01, Z3, Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K1
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VBLENDMPD    Z5, Z3, K1, Z5
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K2, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1417,96 +1361,94 @@ L123:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z5
+	VPBROADCASTQ constants<>+232(SB), Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z5, 128(R8)(SI*8)
+	VMOVUPD      Z3, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z6, 256(R8)(SI*8)
+	VMOVUPD      Z5, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1216(BP)
-	KMOVB        K1, 1280(BP)
-	MOVQ         DX, 1344(BP)
-	MOVQ         CX, 1352(BP)
-	VMOVUPD      Z3, 1408(BP)
-	VMOVUPD      Z2, 1472(BP)
-	VMOVUPD      Z23, 1536(BP)
-	VMOVUPD      Z22, 1600(BP)
-	VMOVUPD      Z21, 1664(BP)
-	VMOVUPD      Z20, 1728(BP)
-	KMOVB        K4, 1792(BP)
-	VMOVUPD      Z1, 1856(BP)
-	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      Z19, 1984(BP)
-	VMOVUPD      Z18, 2048(BP)
-	VMOVUPD      Z17, 2112(BP)
-	VMOVUPD      Z16, 2176(BP)
+	MOVQ         BX, 1088(BP)
+	KMOVB        K3, 1152(BP)
+	MOVQ         DX, 1216(BP)
+	MOVQ         CX, 1224(BP)
+	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z21, 1344(BP)
+	VMOVUPD      Z20, 1408(BP)
+	VMOVUPD      Z19, 1472(BP)
+	VMOVUPD      Z18, 1536(BP)
+	KMOVB        K4, 1600(BP)
+	VMOVUPD      Z2, 1664(BP)
+	VMOVUPD      Z1, 1728(BP)
+	VMOVUPD      Z17, 1792(BP)
+	VMOVUPD      Z16, 1856(BP)
+	VMOVUPD      Z14, 1920(BP)
+	VMOVUPD      Z13, 1984(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L162:
+L164:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1216(BP), BX
-	KMOVB   1280(BP), K1
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1408(BP), Z3
-	VMOVUPD 1472(BP), Z2
-	VMOVUPD 1536(BP), Z23
-	VMOVUPD 1600(BP), Z22
-	VMOVUPD 1664(BP), Z21
-	VMOVUPD 1728(BP), Z20
-	KMOVB   1792(BP), K4
-	VMOVUPD 1856(BP), Z1
-	VMOVUPD 1920(BP), Z0
-	VMOVUPD 1984(BP), Z19
-	VMOVUPD 2048(BP), Z18
-	VMOVUPD 2112(BP), Z17
-	VMOVUPD 2176(BP), Z16
-	VMOVUPD 1088(BP), Z5
-	JMP     L124
+	MOVQ    1088(BP), BX
+	KMOVB   1152(BP), K3
+	MOVQ    1216(BP), DX
+	MOVQ    1224(BP), CX
+	VMOVUPD 1280(BP), Z0
+	VMOVUPD 1344(BP), Z21
+	VMOVUPD 1408(BP), Z20
+	VMOVUPD 1472(BP), Z19
+	VMOVUPD 1536(BP), Z18
+	KMOVB   1600(BP), K4
+	VMOVUPD 1664(BP), Z2
+	VMOVUPD 1728(BP), Z1
+	VMOVUPD 1792(BP), Z17
+	VMOVUPD 1856(BP), Z16
+	VMOVUPD 1920(BP), Z14
+	VMOVUPD 1984(BP), Z13
+	VMOVUPD 1024(BP), Z3
+	JMP     L126
 
-L130:
+L132:
 	MOVQ  $+10, CX
-	KMOVB K2, K1
+	KMOVB K1, K3
 	JMP   L1
 
-L120:
+L122:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z5
-	VMOVUPD Z5, 1088(BP)
+	VMOVUPD 11008(SI)(CX*8), Z3
+	VMOVUPD Z3, 1024(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z5, K4, K3
-	KORTESTB K3, K3
-	JNE      L123
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K4, K2
+	KORTESTB K2, K2
+	JNE      L125
 
-L124:
+L126:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z5, Z7
+	VPADDQ.BCST   constants<>+40(SB), Z3, Z6
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10624(SI)(CX*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z25
-	VPCMPUQ       $0x05, Z25, Z5, K4, K2
-	KORTESTB      K2, K2
-	JNE           L130
-	VPSLLQ        $0x01, Z5, Z5
-	VPADDQ        Z5, Z6, Z6
-	VMOVAPD       Z21, Z5
+	VMOVUPD       10752(SI)(CX*8), Z26
+	VPCMPUQ       $0x05, Z26, Z3, K4, K1
+	KORTESTB      K1, K1
+	JNE           L132
+	VPSLLQ        $0x01, Z3, Z3
+	VPADDQ        Z3, Z5, Z5
+	VMOVAPD       Z19, Z3
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -1514,8 +1456,8 @@ L124:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z20, Z5, Z4
-	VUNPCKHPD     Z20, Z5, Z15
+	VUNPCKLPD     Z18, Z3, Z4
+	VUNPCKHPD     Z18, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1529,118 +1471,116 @@ L124:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z7, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z6, K4, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z1, K4, Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K4, Z0
-	JMP            L121
+	VBLENDMPD.BCST constants<>+0(SB), Z2, K4, Z2
+	VBLENDMPD.BCST constants<>+8(SB), Z1, K4, Z1
+	JMP            L123
 
-L139:
+L141:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 1216(BP)
-	MOVQ    DX, 1280(BP)
-	MOVQ    CX, 1288(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
-	VMOVUPD Z23, 1472(BP)
-	VMOVUPD Z22, 1536(BP)
-	VMOVUPD Z21, 1600(BP)
-	VMOVUPD Z20, 1664(BP)
-	VMOVUPD Z1, 1728(BP)
-	VMOVUPD Z0, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	MOVQ    R9, 1920(BP)
-	VMOVUPD Z12, 1984(BP)
-	VMOVUPD Z11, 2048(BP)
-	VMOVUPD Z19, 2112(BP)
-	VMOVUPD Z18, 2176(BP)
-	VMOVUPD Z17, 2240(BP)
-	VMOVUPD Z16, 2304(BP)
+	KMOVB   K3, 1088(BP)
+	MOVQ    DX, 1152(BP)
+	MOVQ    CX, 1160(BP)
+	VMOVUPD Z0, 1216(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z20, 1344(BP)
+	VMOVUPD Z19, 1408(BP)
+	VMOVUPD Z18, 1472(BP)
+	VMOVUPD Z2, 1536(BP)
+	VMOVUPD Z1, 1600(BP)
+	KMOVB   K2, 1664(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Z11, 1792(BP)
+	VMOVUPD Z10, 1856(BP)
+	VMOVUPD Z17, 1920(BP)
+	VMOVUPD Z16, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z13, 2112(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L163:
+L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1216(BP), K1
-	MOVQ         1280(BP), DX
-	MOVQ         1288(BP), CX
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	VMOVUPD      1472(BP), Z23
-	VMOVUPD      1536(BP), Z22
-	VMOVUPD      1600(BP), Z21
-	VMOVUPD      1664(BP), Z20
-	VMOVUPD      1728(BP), Z1
-	VMOVUPD      1792(BP), Z0
-	KMOVB        1856(BP), K3
-	MOVQ         1920(BP), R9
+	KMOVB        1088(BP), K3
+	MOVQ         1152(BP), DX
+	MOVQ         1160(BP), CX
+	VMOVUPD      1216(BP), Z0
+	VMOVUPD      1280(BP), Z21
+	VMOVUPD      1344(BP), Z20
+	VMOVUPD      1408(BP), Z19
+	VMOVUPD      1472(BP), Z18
+	VMOVUPD      1536(BP), Z2
+	VMOVUPD      1600(BP), Z1
+	KMOVB        1664(BP), K2
+	MOVQ         1728(BP), R9
 	MOVQ         72(DI), SI
-	VMOVUPD      1984(BP), Z12
-	VMOVUPD      2048(BP), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z8
-	VMOVUPD      2112(BP), Z19
-	VMOVUPD      2176(BP), Z18
-	VMOVUPD      2240(BP), Z17
-	VMOVUPD      2304(BP), Z16
+	VMOVUPD      1792(BP), Z11
+	VMOVUPD      1856(BP), Z10
+	VPBROADCASTQ constants<>+200(SB), Z9
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VMOVUPD      1920(BP), Z17
+	VMOVUPD      1984(BP), Z16
+	VMOVUPD      2048(BP), Z14
+	VMOVUPD      2112(BP), Z13
 	MOVQ         $+32768, BX
-	JMP          L140
+	JMP          L142
 
-L141:
+L143:
 	MOVQ         $+11, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R8, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+216(SB), Z25
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+216(SB), Z26
 	JMP          L1
 
-L148:
+L150:
 	MOVQ         $+12, CX
-	KMOVB        K3, K1
+	KMOVB        K2, K3
 	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 1088(BP)
-	VPBROADCASTQ constants<>+216(SB), Z25
+	VMOVUPD      Z0, 1024(BP)
+	VPBROADCASTQ constants<>+216(SB), Z26
 	JMP          L1
 
-L153:
+L155:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1216(BP)
+	MOVQ DX, 1088(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L164:
+L166:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1216(BP), DX
+	MOVQ 1088(BP), DX
 	MOVQ $+32768, BX
-	JMP  L154
+	JMP  L156
 
-L155:
+L157:
 	CMPQ AX, $+1
-	JEQ  L156
-	CMPQ AX, $+2
-	JEQ  L157
-	CMPQ AX, $+3
 	JEQ  L158
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L159
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L160
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L161
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L162
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L163
-	JMP  L164
+	CMPQ AX, $+7
+	JEQ  L164
+	CMPQ AX, $+8
+	JEQ  L165
+	JMP  L166
 
 // func _Model_Server_start_AVX2(k *_frameModel_Server_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1659,7 +1599,7 @@ TEXT ·_Model_Server_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L155
+	JNE          L157
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 
@@ -1688,23 +1628,23 @@ L2:
 	// start (step.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 1248(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 1344(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 16768(SI)(CX*8), Y0
 	VMOVUPD Y0, 1216(BP)
 	MOVQ    72(DI), SI
+	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
+	VMOVUPD Y0, 1312(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 16768(SI)(CX*8), Y0
+	VMOVUPD Y0, 1184(BP)
+	MOVQ    72(DI), SI
 	VMOVUPD 16896(SI)(CX*8), Y0
-	VMOVUPD Y0, 1408(BP)
+	VMOVUPD Y0, 1344(BP)
 	VMOVUPD Y0, 896(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17152(SI)(CX*8), Y0
-	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17280(SI)(CX*8), Y0
 	VMOVUPD Y0, 864(BP)
@@ -1716,7 +1656,7 @@ L2:
 	VMOVUPD Y0, 960(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 17664(SI)(CX*8), Y0
-	VMOVUPD Y0, 1184(BP)
+	VMOVUPD Y0, 1152(BP)
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, SI
@@ -1756,47 +1696,47 @@ L9:
 L5:
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1120(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1056(BP)
 
 	// Start (model.go:38)
 	MOVQ    $+0, R9
-	VMOVUPD 928(BP), Y8
+	VMOVUPD 928(BP), Y5
 
 L19:
-	LEAQ  -290(BX), BX
+	LEAQ  -286(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        Y0, Y8, Y8
-	VTESTPD      Y8, Y8
+	VPAND        Y0, Y5, Y5
+	VTESTPD      Y5, Y5
 	JEQ          L18
 
 	// Start: loop (model.go:38)
 	// checkPositive (check.go:12)
-	VMOVUPD 896(BP), Y7
-	VCMPPD  $0x1e, constants<>+352(SB), Y7, Y2
-	VCMPPD  $0x12, constants<>+384(SB), Y7, Y1
+	VMOVUPD 896(BP), Y8
+	VCMPPD  $0x1e, constants<>+352(SB), Y8, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y8, Y1
 	VPAND   Y1, Y2, Y0
-	VPANDN  Y8, Y0, Y0
+	VPANDN  Y5, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L24
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+416(SB), Y7, Y7
+	VXORPD constants<>+416(SB), Y8, Y8
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 832(BP), Y13
+	VMOVUPD 800(BP), Y13
 	VMOVUPD 960(BP), Y11
 	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
@@ -1814,21 +1754,21 @@ L21:
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    Y3, Y13, Y6
-	VXORPD    Y9, Y14, Y5
+	VXORPD    Y3, Y13, Y7
+	VXORPD    Y9, Y14, Y6
 	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y9, Y3
-	VBLENDVPD Y8, Y6, Y13, Y2
-	VMOVUPD   Y2, 832(BP)
-	VBLENDVPD Y8, Y5, Y14, Y2
+	VBLENDVPD Y5, Y7, Y13, Y2
+	VMOVUPD   Y2, 800(BP)
+	VBLENDVPD Y5, Y6, Y14, Y2
 	VMOVUPD   Y2, 864(BP)
-	VBLENDVPD Y8, Y3, Y12, Y2
+	VBLENDVPD Y5, Y3, Y12, Y2
 	VMOVUPD   Y2, 1088(BP)
-	VBLENDVPD Y8, Y0, Y11, Y0
+	VBLENDVPD Y5, Y0, Y11, Y0
 	VMOVUPD   Y0, 960(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1184(BP), Y1, Y1
+	VXORPD 1152(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
@@ -1839,20 +1779,20 @@ L21:
 	VPADDQ constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+544(SB), Y6, Y6
-	VSUBPD constants<>+576(SB), Y6, Y6
+	VPSRLQ $0x34, Y1, Y7
+	VORPD  constants<>+544(SB), Y7, Y7
+	VSUBPD constants<>+576(SB), Y7, Y7
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+608(SB), Y1, Y1
 	VPADDQ constants<>+640(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+448(SB), Y1, Y5
+	VSUBPD constants<>+448(SB), Y1, Y6
 
 	// LogScaled (log.go:71)
 	VADDPD constants<>+448(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y3
+	VDIVPD Y0, Y6, Y3
 
 	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
@@ -1880,41 +1820,41 @@ L21:
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+896(SB), Y5, Y0
-	VMULPD Y5, Y0, Y0
+	VMULPD constants<>+896(SB), Y6, Y0
+	VMULPD Y6, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y2, Y2
 	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+928(SB), Y6, Y1
+	VMULPD constants<>+928(SB), Y7, Y1
 	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+960(SB), Y6, Y6
+	VMULPD constants<>+960(SB), Y7, Y7
 	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y5, Y5
-	VADDPD Y5, Y6, Y0
+	VSUBPD Y0, Y6, Y6
+	VADDPD Y6, Y7, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y7, Y0
+	VMULPD Y0, Y8, Y0
 
 	// next (model.go:33)
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+992(SB), Y2, Y5
-	VROUNDPD     $0x09, Y5, Y5
-	VMULPD       constants<>+1024(SB), Y5, Y1
+	VMULPD       constants<>+992(SB), Y2, Y6
+	VROUNDPD     $0x09, Y6, Y6
+	VMULPD       constants<>+1024(SB), Y6, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+1056(SB), Y5, Y5
-	VPSLLQ       $0x20, Y5, Y5
+	VADDPD       constants<>+1056(SB), Y6, Y6
+	VPSLLQ       $0x20, Y6, Y6
 	VADDPD       constants<>+1056(SB), Y2, Y2
 	VANDPD       constants<>+1088(SB), Y2, Y1
-	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y6, Y6
 	VCMPPD       $0x11, constants<>+352(SB), Y0, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VBLENDVPD    Y3, constants<>+416(SB), Y1, Y2
 	VCMPPD       $0x1d, constants<>+1120(SB), Y0, Y1
-	VBLENDVPD    Y1, Y5, Y2, Y2
+	VBLENDVPD    Y1, Y6, Y2, Y2
 	VCMPPD       $0x1d, constants<>+1152(SB), Y0, Y1
 	VBLENDVPD    Y1, constants<>+1184(SB), Y2, Y1
 	VPADDQ       constants<>+1216(SB), Y1, Y1
@@ -1930,12 +1870,12 @@ L21:
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+352(SB), Y2, Y0
-	VPANDN  Y8, Y0, Y1
+	VPANDN  Y5, Y0, Y1
 	VTESTPD Y1, Y1
 	JNE     L27
 
 	// after (sim.go:132)
-	VADDPD 1248(BP), Y2, Y7
+	VADDPD 1216(BP), Y2, Y3
 
 	// rankOf (sim.go:144)
 	LEAQ  32768(R8), SI
@@ -1955,30 +1895,30 @@ L21:
 	// ScheduleRanked (sim.go:79)
 	MOVQ         R8, SI
 	ORQ          R9, SI
-	VMOVQ        SI, X6
-	VPBROADCASTQ X6, Y6
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 992(BP), Y14
+	VMOVUPD 1024(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
-	VPAND   Y1, Y8, Y5
-	VTESTPD Y5, Y5
+	VPAND   Y1, Y5, Y1
+	VTESTPD Y1, Y1
 	JNE     L36
 
 L37:
 	// Add (vector.go:57)
-	VMOVUPD   1024(BP), Y13
-	VBLENDVPD Y8, Y13, Y14, Y0
-	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   992(BP), Y13
+	VBLENDVPD Y5, Y13, Y14, Y0
+	VMOVUPD   Y0, 1024(BP)
 	VMOVUPD   1056(BP), Y1
 	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y8, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
 	VMOVUPD   Y0, 1120(BP)
-	VBLENDVPD Y8, Y7, Y13, Y7
-	VMOVUPD   Y7, 1024(BP)
-	VBLENDVPD Y8, Y6, Y1, Y6
-	VMOVUPD   Y6, 1056(BP)
+	VBLENDVPD Y5, Y3, Y13, Y3
+	VMOVUPD   Y3, 992(BP)
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VMOVUPD   Y2, 1056(BP)
 
 	// Start (model.go:38)
 	LEAQ 1(R9), R9
@@ -1987,59 +1927,51 @@ L37:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VMOVUPD 992(BP), Y14
+	VMOVUPD 1024(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
-	VPAND   928(BP), Y0, Y2
+	VPAND   928(BP), Y0, Y3
 
-	// SettleStart: branch (vector.go:99)
-	VTESTPD Y2, Y2
-	JEQ     L77
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Y14, Y5
-	VMOVUPD 1120(BP), Y0
-	VMOVAPD Y0, Y6
-	VPXOR   Y1, Y1, Y1
+	// insert: branch (vector.go:167)
+	VTESTPD Y3, Y3
+	JEQ     L78
 
 	// insert (vector.go:167)
-	VMOVUPD Y14, 896(BP)
-	VMOVUPD Y0, 1184(BP)
-
-	// insert (vector.go:168)
 	// Before (event.go:43)
-	VMOVAPD Y14, Y3
+	VMOVAPD Y14, Y2
+	VMOVAPD Y2, Y5
 
 	// Before (event.go:44)
-	VORPD    constants<>+1312(SB), Y0, Y7
-	VMOVUPD  1376(BP), Y0
-	VPCMPGTQ Y7, Y0, Y0
-	VPAND    Y0, Y2, Y7
+	VMOVUPD  1120(BP), Y7
+	VORPD    constants<>+1312(SB), Y7, Y1
+	VMOVUPD  1312(BP), Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPAND    Y0, Y3, Y6
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y3, Y0
-	VBLENDVPD Y7, Y0, Y3, Y3
+	VPADDQ    constants<>+1344(SB), Y2, Y0
+	VBLENDVPD Y6, Y0, Y5, Y5
 
 	// Before (event.go:47)
-	VMOVUPD  1344(BP), Y0
-	VPCMPGTQ Y3, Y0, Y0
-	VPAND    Y0, Y2, Y0
-	VMOVUPD  Y0, 768(BP)
+	VMOVUPD  1280(BP), Y0
+	VPCMPGTQ Y5, Y0, Y0
+	VMOVUPD  Y0, 1248(BP)
+
+	// insert (vector.go:167)
+	VMOVAPD Y14, Y6
+	VPAND   Y0, Y3, Y0
 
 	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
 	JEQ     L81
 
 	// insert (vector.go:169)
-	VPXOR Y9, Y9, Y9
-
-	// insert (vector.go:170)
 	MOVQ         $+1, SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y14
 
 L84:
-	LEAQ  -52(BX), BX
+	LEAQ  -48(BX), BX
 	TESTQ BX, BX
 	JLT   L85
 
@@ -2047,8 +1979,8 @@ L86:
 	CMPQ SI, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    SI, $+33
 	JCC     L91
 	MOVQ    SI, R9
@@ -2058,95 +1990,63 @@ L86:
 	VMOVUPD 1664(R8)(R9*8), Y13
 	VMOVUPD 1792(R8)(R9*8), Y12
 
-	// insert (vector.go:172)
-	VMOVAPD Y13, Y8
-	VMOVAPD Y12, Y7
+	// insert (vector.go:171)
+	VMOVAPD Y13, Y9
+	VMOVAPD Y12, Y8
 
-	// insert (vector.go:173)
 	// Before (event.go:43)
-	VMOVAPD Y5, Y10
+	VMOVAPD Y2, Y10
 
 	// Before (event.go:44)
-	VORPD    constants<>+1312(SB), Y6, Y3
-	VPCMPGTQ Y3, Y12, Y3
-	VPAND    Y3, Y0, Y11
+	VPCMPGTQ Y1, Y12, Y5
+	VPAND    Y5, Y0, Y11
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y10, Y3
-	VBLENDVPD Y11, Y3, Y10, Y10
+	VPADDQ    constants<>+1344(SB), Y2, Y5
+	VBLENDVPD Y11, Y5, Y10, Y10
 
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y13, Y10
+	VPAND    Y10, Y0, Y5
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y9, Y10, Y9
-	VPAND Y9, Y0, Y3
+	VBLENDVPD Y5, Y6, Y9, Y9
+	VBLENDVPD Y5, Y7, Y8, Y8
+	VBLENDVPD Y5, Y13, Y6, Y6
+	VBLENDVPD Y5, Y12, Y7, Y7
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y3, Y5, Y8, Y8
-	VBLENDVPD Y3, Y6, Y7, Y7
-	VBLENDVPD Y3, Y13, Y5, Y5
-	VBLENDVPD Y3, Y12, Y6, Y6
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(R8)(R9*8), Y3
-	VBLENDVPD Y0, Y8, Y3, Y3
-	VMOVUPD   Y3, 1664(R8)(R9*8)
-	VMOVUPD   1792(R8)(R9*8), Y3
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VMOVUPD   Y7, 1792(R8)(R9*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(R8)(R9*8), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 1664(R8)(R9*8)
+	VMOVUPD   1792(R8)(R9*8), Y5
+	VBLENDVPD Y0, Y8, Y5, Y8
+	VMOVUPD   Y8, 1792(R8)(R9*8)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, Y14, Y13, Y13
-	VPANDN Y0, Y13, Y3
 	VPAND  Y13, Y0, Y0
-	VPOR   Y3, Y1, Y1
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(SI), SI
 	VTESTPD Y0, Y0
 	JNE     L84
 
 L82:
-	VPANDN 768(BP), Y1, Y0
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y5, Y7
-
-	// insert (vector.go:180)
-	VMOVUPD   1344(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 1344(BP)
-	VMOVUPD   1376(BP), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 1376(BP)
-	VMOVUPD   896(BP), Y3
-	VBLENDVPD Y0, Y7, Y3, Y3
-	VMOVUPD   Y3, 896(BP)
-	VMOVUPD   1184(BP), Y3
-	VBLENDVPD Y0, Y6, Y3, Y6
-	VMOVUPD   Y6, 1184(BP)
-
 L81:
-	VPANDN  Y2, Y1, Y2
-	VTESTPD Y2, Y2
-	JEQ     L78
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
-	VPAND   Y5, Y2, Y2
-	VTESTPD Y2, Y2
+	VCMPPD  $0x12, constants<>+384(SB), Y6, Y0
+	VPAND   Y0, Y3, Y3
+	VTESTPD Y3, Y3
 	JNE     L101
 
 L102:
 L78:
-L77:
 	// SettleStart (vector.go:101)
-	VMOVUPD 1024(BP), Y14
+	VMOVUPD 992(BP), Y14
 	VMOVAPD Y14, Y8
 	VMOVUPD 1056(BP), Y13
 	VMOVAPD Y13, Y7
@@ -2164,7 +2064,7 @@ L77:
 
 	// Before (event.go:44)
 	VORPD    constants<>+1312(SB), Y13, Y5
-	VMOVUPD  1376(BP), Y1
+	VMOVUPD  1312(BP), Y1
 	VPCMPGTQ Y5, Y1, Y1
 	VPAND    Y1, Y0, Y5
 
@@ -2174,7 +2074,7 @@ L77:
 	VBLENDVPD Y5, Y1, Y3, Y3
 
 	// Before (event.go:47)
-	VMOVUPD  1344(BP), Y1
+	VMOVUPD  1280(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 
 	// isLate (vector.go:110)
@@ -2184,9 +2084,9 @@ L77:
 	VPOR    Y2, Y1, Y2
 	VPAND   Y2, Y6, Y3
 	VTESTPD Y3, Y3
-	JNE     L120
+	JNE     L122
 
-L121:
+L123:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Y8, Y5
@@ -2207,17 +2107,17 @@ L121:
 	VPBROADCASTQ constants<>+200(SB), Y2
 	VPBROADCASTQ constants<>+208(SB), Y1
 
-L138:
+L140:
 	LEAQ  -47(BX), BX
 	TESTQ BX, BX
-	JLT   L139
+	JLT   L141
 
-L140:
+L142:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L141
+	JCC     L143
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -2250,7 +2150,7 @@ L140:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L148
+	JCC       L150
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (CX)(R9*1), R9
@@ -2265,10 +2165,10 @@ L140:
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y6, Y6
-	JNE     L138
+	JNE     L140
 
 	// start (step.go:26)
-	VMOVUPD   1344(BP), Y2
+	VMOVUPD   1280(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   1408(SI)(CX*8), Y1
 	VMOVUPD   928(BP), Y14
@@ -2277,10 +2177,10 @@ L140:
 	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1536(SI)(CX*8), Y2
-	VBLENDVPD Y14, 1376(BP), Y2, Y1
+	VBLENDVPD Y14, 1312(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 1536(SI)(CX*8)
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   1024(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10112(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2291,7 +2191,7 @@ L140:
 	VBLENDVPD Y14, 1120(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10240(SI)(CX*8)
-	VMOVUPD   1024(BP), Y2
+	VMOVUPD   992(BP), Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   10368(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -2304,7 +2204,7 @@ L140:
 	VMOVUPD   Y1, 10496(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   17152(SI)(CX*8), Y2
-	VBLENDVPD Y14, 832(BP), Y2, Y1
+	VBLENDVPD Y14, 800(BP), Y2, Y1
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 17152(SI)(CX*8)
 	MOVQ      72(DI), SI
@@ -2324,11 +2224,11 @@ L140:
 	VMOVUPD   Y1, 17536(SI)(CX*8)
 
 L3:
-	LEAQ  -444(BX), BX
+	LEAQ  -440(BX), BX
 	TESTQ BX, BX
-	JLT   L153
+	JLT   L155
 
-L154:
+L156:
 	LEAQ 4(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -2347,7 +2247,7 @@ L1:
 	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1408(BP), Y1
+	VMOVUPD   1344(BP), Y1
 	VMOVUPD   Y1, (BP)(CX*8)
 	VMOVMSKPD Y14, CX
 	TZCNTQ    CX, CX
@@ -2367,20 +2267,20 @@ L1:
 L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 1440(BP)
-	MOVQ CX, 1448(BP)
-	MOVQ SI, 1456(BP)
+	MOVQ DX, 1408(BP)
+	MOVQ CX, 1416(BP)
+	MOVQ SI, 1424(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L156:
+L158:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1440(BP), DX
-	MOVQ         1448(BP), CX
-	MOVQ         1456(BP), SI
+	MOVQ         1408(BP), DX
+	MOVQ         1416(BP), CX
+	MOVQ         1424(BP), SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -2391,29 +2291,29 @@ L14:
 	MOVQ         $+0, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y8, 1472(BP)
-	MOVQ    R9, 1504(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Y5, 1440(BP)
+	MOVQ    R9, 1472(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L157:
+L159:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), DX
-	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y8
-	MOVQ    1504(BP), R9
+	MOVQ    1408(BP), DX
+	MOVQ    1416(BP), CX
+	VMOVUPD 1440(BP), Y5
+	MOVQ    1472(BP), R9
 	MOVQ    $+32768, BX
 	JMP     L21
 
@@ -2427,7 +2327,7 @@ L24:
 L27:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	MOVQ         $+2, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 928(BP)
@@ -2437,78 +2337,76 @@ L27:
 L30:
 	// refuseRank (sim.go:173)
 	MOVQ         $+3, CX
-	VMOVUPD      Y8, 928(BP)
+	VMOVUPD      Y5, 928(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L33:
 	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	VMOVUPD      Y8, 928(BP)
+	VMOVUPD      Y5, 928(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L46:
+L45:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y8, 1472(BP)
-	MOVQ    R9, 1504(BP)
-	VMOVUPD Y7, 1536(BP)
-	VMOVUPD Y6, 1568(BP)
-	VMOVUPD Y5, 1600(BP)
-	VMOVUPD Y3, 1632(BP)
-	MOVQ    R8, 1664(BP)
-	VMOVUPD Y10, 1696(BP)
-	VMOVUPD Y9, 1728(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Y5, 1440(BP)
+	MOVQ    R9, 1472(BP)
+	VMOVUPD Y3, 1504(BP)
+	VMOVUPD Y2, 1536(BP)
+	VMOVUPD Y1, 1568(BP)
+	VMOVUPD Y0, 1600(BP)
+	MOVQ    R8, 1632(BP)
+	VMOVUPD Y8, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L158:
+L160:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), DX
-	MOVQ    1448(BP), CX
-	VMOVUPD 1472(BP), Y8
-	MOVQ    1504(BP), R9
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
-	VMOVUPD 1632(BP), Y3
-	MOVQ    1664(BP), R8
-	VMOVUPD 1696(BP), Y10
-	VMOVUPD 1728(BP), Y9
+	MOVQ    1408(BP), DX
+	MOVQ    1416(BP), CX
+	VMOVUPD 1440(BP), Y5
+	MOVQ    1472(BP), R9
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1536(BP), Y2
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y0
+	MOVQ    1632(BP), R8
+	VMOVUPD 1664(BP), Y8
 	MOVQ    $+32768, BX
-	JMP     L47
+	JMP     L46
 
-L52:
+L51:
 	MOVQ         $+5, CX
-	VMOVUPD      Y3, 928(BP)
+	VMOVUPD      Y0, 928(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
-L68:
+L69:
 	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y7, 1344(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L65:
+L66:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -2518,16 +2416,16 @@ L65:
 	VPSLLQ $0x02, Y1, Y1
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y3, Y1, Y1
+	VPCMPGTQ Y7, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L68
+	JNE      L69
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y3, Y9
-	VPCMPGTQ     constants<>+1376(SB), Y9, Y2
+	VPSLLQ       $0x01, Y7, Y10
+	VPCMPGTQ     constants<>+1376(SB), Y10, Y6
 	VPBROADCASTQ constants<>+224(SB), Y1
-	VBLENDVPD    Y2, Y9, Y1, Y1
+	VBLENDVPD    Y6, Y10, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
@@ -2552,292 +2450,269 @@ L65:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1440(BP)
-	MOVQ         DX, 1448(BP)
-	MOVQ         CX, 1456(BP)
-	VMOVUPD      Y8, 1472(BP)
-	MOVQ         R9, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
-	VMOVUPD      Y6, 1568(BP)
-	VMOVUPD      Y5, 1600(BP)
-	VMOVUPD      Y3, 1632(BP)
+	MOVQ         BX, 1408(BP)
+	MOVQ         DX, 1416(BP)
+	MOVQ         CX, 1424(BP)
+	VMOVUPD      Y5, 1440(BP)
+	MOVQ         R9, 1472(BP)
+	VMOVUPD      Y3, 1504(BP)
+	VMOVUPD      Y2, 1536(BP)
+	VMOVUPD      Y9, 1568(BP)
+	VMOVUPD      Y8, 1600(BP)
+	VMOVUPD      Y7, 1632(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L159:
+L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), BX
-	MOVQ    1448(BP), DX
-	MOVQ    1456(BP), CX
-	VMOVUPD 1472(BP), Y8
-	MOVQ    1504(BP), R9
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
-	VMOVUPD 1632(BP), Y3
-	JMP     L66
+	MOVQ    1408(BP), BX
+	MOVQ    1416(BP), DX
+	MOVQ    1424(BP), CX
+	VMOVUPD 1440(BP), Y5
+	MOVQ    1472(BP), R9
+	VMOVUPD 1504(BP), Y3
+	VMOVUPD 1536(BP), Y2
+	VMOVUPD 1568(BP), Y9
+	VMOVUPD 1600(BP), Y8
+	VMOVUPD 1632(BP), Y7
+	VMOVUPD 1376(BP), Y14
+	JMP     L67
 
-L72:
+L73:
 	MOVQ    $+7, CX
-	VMOVAPD Y9, Y1
+	VMOVAPD Y10, Y1
 	VMOVUPD Y1, 928(BP)
-	VMOVUPD Y3, 1408(BP)
+	VMOVUPD Y7, 1344(BP)
 	JMP     L1
 
-L62:
-	// insert: branch (vector.go:183)
+L61:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1248(BP), Y9, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y8, Y7
+
 	// insert (vector.go:183)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y0, Y8, Y1, Y1
+	VMOVUPD   Y1, 1280(BP)
+	VMOVUPD   1312(BP), Y6
+	VMOVUPD   1376(BP), Y14
+	VBLENDVPD Y0, Y14, Y6, Y1
+	VMOVUPD   Y1, 1312(BP)
+	VBLENDVPD Y0, Y7, Y8, Y8
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y3
+	VMOVUPD 11008(SI)(CX*8), Y7
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y3, Y0
-	VPAND    Y0, Y5, Y0
+	VPCMPEQQ 10752(SI)(CX*8), Y7, Y0
+	VPAND    Y0, Y9, Y0
 	VTESTPD  Y0, Y0
-	JNE      L65
+	JNE      L66
 
-L66:
+L67:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y3, Y2
+	VPADDQ       constants<>+1216(SB), Y7, Y6
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10752(SI)(CX*8), Y0
-	VXORPD       constants<>+416(SB), Y3, Y10
-	VXORPD       constants<>+416(SB), Y0, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y5, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L72
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y1, Y3
-	VMOVUPD      1312(BP), Y1
+	VXORPD       constants<>+416(SB), Y7, Y11
+	VXORPD       constants<>+416(SB), Y0, Y10
+	VPCMPGTQ     Y11, Y10, Y10
+	VPANDN       Y9, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNE          L73
+	VPSLLQ       $0x01, Y7, Y7
+	VPADDQ       Y7, Y1, Y7
 	MOVQ         48(DI), SI
-	VMOVUPD      1280(BP), Y0
 	VMOVUPD      constants<>+1408(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
+	VUNPCKLPD    Y14, Y8, Y4
+	VUNPCKHPD    Y14, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), SI
 	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y2
+	VBLENDVPD    Y9, Y6, Y0, Y6
 	MOVQ         72(DI), SI
-	VMOVUPD      Y2, 11008(SI)(CX*8)
-	JMP          L63
+	VMOVUPD      Y6, 11008(SI)(CX*8)
+	JMP          L62
 
 L36:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 992(BP), Y14
-	VMOVAPD Y14, Y9
-	VMOVUPD 1120(BP), Y13
-	VMOVAPD Y13, Y10
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 800(BP)
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVUPD Y14, 1312(BP)
-	VMOVUPD Y13, 1280(BP)
-
-	// insert (vector.go:168)
 	// Before (event.go:43)
-	VMOVAPD Y14, Y1
+	VMOVUPD 1024(BP), Y12
+	VMOVUPD Y12, 768(BP)
+	VMOVAPD Y12, Y7
 
 	// Before (event.go:44)
-	VORPD    constants<>+1312(SB), Y13, Y2
-	VMOVUPD  1376(BP), Y0
-	VPCMPGTQ Y2, Y0, Y0
-	VPAND    Y0, Y5, Y2
+	VMOVUPD  1120(BP), Y13
+	VORPD    constants<>+1312(SB), Y13, Y6
+	VMOVUPD  Y6, 832(BP)
+	VMOVUPD  1312(BP), Y0
+	VPCMPGTQ Y6, Y0, Y6
+	VPAND    Y6, Y1, Y8
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y1, Y0
-	VBLENDVPD Y2, Y0, Y1, Y1
+	VPADDQ    constants<>+1344(SB), Y12, Y0
+	VBLENDVPD Y8, Y0, Y7, Y7
 
 	// Before (event.go:47)
-	VMOVUPD  1344(BP), Y0
-	VPCMPGTQ Y1, Y0, Y0
-	VPAND    Y0, Y5, Y3
-	VMOVUPD  Y3, 1152(BP)
+	VMOVUPD  1280(BP), Y0
+	VPCMPGTQ Y7, Y0, Y14
+	VMOVUPD  Y14, 1248(BP)
+
+	// insert (vector.go:167)
+	VMOVAPD Y12, Y8
+	VMOVUPD Y13, 1376(BP)
+	VPAND   Y14, Y1, Y0
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y3, Y3
-	JEQ     L42
+	VTESTPD Y0, Y0
+	JEQ     L41
 
 	// insert (vector.go:169)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 768(BP)
-
-	// insert (vector.go:170)
 	MOVQ $+1, R8
 
-L45:
-	LEAQ  -52(BX), BX
+L44:
+	LEAQ  -48(BX), BX
 	TESTQ BX, BX
-	JLT   L46
+	JLT   L45
 
-L47:
+L46:
 	CMPQ R8, $+32
-	JGE  L43
+	JGE  L42
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L52
+	JCC     L51
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R10
-	VMOVUPD 1664(R10)(SI*8), Y2
+	VMOVUPD 1664(R10)(SI*8), Y14
 	MOVQ    72(DI), R10
-	VMOVUPD 1792(R10)(SI*8), Y1
+	VMOVUPD 1792(R10)(SI*8), Y13
 
-	// insert (vector.go:172)
-	VMOVAPD Y2, Y12
-	VMOVAPD Y1, Y11
+	// insert (vector.go:171)
+	VMOVAPD Y14, Y9
+	VMOVAPD Y13, Y7
 
-	// insert (vector.go:173)
 	// Before (event.go:43)
-	VMOVAPD Y9, Y13
+	VMOVUPD 768(BP), Y10
 
 	// Before (event.go:44)
-	VORPD    constants<>+1312(SB), Y10, Y0
-	VPCMPGTQ Y0, Y1, Y0
-	VPAND    Y0, Y3, Y0
+	VPCMPGTQ 832(BP), Y13, Y6
+	VPAND    Y6, Y0, Y12
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y13, Y14
-	VBLENDVPD Y0, Y14, Y13, Y13
+	VMOVUPD   768(BP), Y6
+	VPADDQ    constants<>+1344(SB), Y6, Y6
+	VBLENDVPD Y12, Y6, Y10, Y10
 
 	// Before (event.go:47)
-	VPCMPGTQ Y13, Y2, Y13
+	VPCMPGTQ Y10, Y14, Y10
+	VPAND    Y10, Y0, Y10
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    768(BP), Y13, Y0
-	VMOVUPD Y0, 768(BP)
-	VPAND   Y0, Y3, Y0
+	VBLENDVPD Y10, Y8, Y9, Y9
+	VMOVUPD   1376(BP), Y6
+	VBLENDVPD Y10, Y6, Y7, Y7
+	VBLENDVPD Y10, Y14, Y8, Y8
+	VBLENDVPD Y10, Y13, Y6, Y13
+	VMOVUPD   Y13, 1376(BP)
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y0, Y9, Y12, Y12
-	VBLENDVPD Y0, Y10, Y11, Y11
-	VBLENDVPD Y0, Y2, Y9, Y9
-	VBLENDVPD Y0, Y1, Y10, Y10
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ      72(DI), R10
-	VMOVUPD   1664(R10)(SI*8), Y0
-	VBLENDVPD Y3, Y12, Y0, Y0
+	VMOVUPD   1664(R10)(SI*8), Y6
+	VBLENDVPD Y0, Y9, Y6, Y6
 	MOVQ      72(DI), R10
-	VMOVUPD   Y0, 1664(R10)(SI*8)
+	VMOVUPD   Y6, 1664(R10)(SI*8)
 	MOVQ      72(DI), R10
-	VMOVUPD   1792(R10)(SI*8), Y0
-	VBLENDVPD Y3, Y11, Y0, Y11
+	VMOVUPD   1792(R10)(SI*8), Y6
+	VBLENDVPD Y0, Y7, Y6, Y7
 	MOVQ      72(DI), R10
-	VMOVUPD   Y11, 1792(R10)(SI*8)
+	VMOVUPD   Y7, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y2, Y2
-	VPANDN  Y3, Y2, Y1
-	VPAND   Y2, Y3, Y3
-	VPOR    800(BP), Y1, Y0
-	VMOVUPD Y0, 800(BP)
+	VCMPPD $0x12, constants<>+384(SB), Y14, Y14
+	VPAND  Y14, Y0, Y0
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R8), R8
-	VTESTPD Y3, Y3
-	JNE     L45
-
-L43:
-	VMOVUPD 800(BP), Y0
-	VPANDN  1152(BP), Y0, Y0
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+416(SB), Y9, Y2
-
-	// insert (vector.go:180)
-	VMOVUPD   1344(BP), Y1
-	VBLENDVPD Y0, Y9, Y1, Y1
-	VMOVUPD   Y1, 1344(BP)
-	VMOVUPD   1376(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y1
-	VMOVUPD   Y1, 1376(BP)
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VMOVUPD   1280(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 1280(BP)
+	VTESTPD Y0, Y0
+	JNE     L44
 
 L42:
-	VMOVUPD 800(BP), Y0
-	VPANDN  Y5, Y0, Y5
-	VTESTPD Y5, Y5
-	JEQ     L39
-
-	// insert (vector.go:182)
+L41:
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y9, Y9
-	VPAND   Y9, Y5, Y5
-	VTESTPD Y5, Y5
-	JNE     L62
+	VCMPPD  $0x12, constants<>+384(SB), Y8, Y0
+	VPAND   Y0, Y1, Y9
+	VTESTPD Y9, Y9
+	JNE     L61
 
-L63:
-L39:
-	VMOVUPD 992(BP), Y14
+L62:
+	VMOVUPD 1024(BP), Y14
 	JMP     L37
 
 L85:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Y3, 1440(BP)
 	VMOVUPD Y2, 1472(BP)
 	VMOVUPD Y1, 1504(BP)
 	VMOVUPD Y0, 1536(BP)
 	MOVQ    SI, 1568(BP)
-	VMOVUPD Y9, 1600(BP)
+	VMOVUPD Y7, 1600(BP)
 	VMOVUPD Y6, 1632(BP)
-	VMOVUPD Y5, 1664(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L160:
+L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1440(BP), DX
-	MOVQ         1448(BP), CX
+	MOVQ         1408(BP), DX
+	MOVQ         1416(BP), CX
+	VMOVUPD      1440(BP), Y3
 	VMOVUPD      1472(BP), Y2
 	VMOVUPD      1504(BP), Y1
 	VMOVUPD      1536(BP), Y0
 	MOVQ         1568(BP), SI
 	MOVQ         72(DI), R8
-	VMOVUPD      1600(BP), Y9
 	VPBROADCASTQ constants<>+16(SB), Y14
+	VMOVUPD      1600(BP), Y7
 	VMOVUPD      1632(BP), Y6
-	VMOVUPD      1664(BP), Y5
 	MOVQ         $+32768, BX
 	JMP          L86
 
@@ -2846,144 +2721,11 @@ L91:
 	VMOVUPD      Y0, 928(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
-L107:
-	// post (overflow.go:31)
-	MOVQ         $+9, CX
-	VMOVUPD      Y0, 928(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L104:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y1
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
-
-	// post (overflow.go:30)
-	VMOVUPD  1408(BP), Y14
-	VPCMPGTQ Y14, Y1, Y0
-	VPANDN   Y5, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L107
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y3
-	VPCMPGTQ     constants<>+1376(SB), Y3, Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y5, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+16, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y1, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1440(BP)
-	MOVQ         DX, 1448(BP)
-	MOVQ         CX, 1456(BP)
-	VMOVUPD      Y2, 1472(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L161:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1440(BP), BX
-	MOVQ    1448(BP), DX
-	MOVQ    1456(BP), CX
-	VMOVUPD 1472(BP), Y2
-	VMOVUPD 1408(BP), Y14
-	JMP     L105
-
-L111:
-	MOVQ    $+10, CX
-	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 928(BP)
-	JMP     L1
-
-L101:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1408(BP)
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
-	VPAND    Y0, Y2, Y5
-	VTESTPD  Y5, Y5
-	JNE      L104
-
-L105:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y14, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y0
-	VXORPD       constants<>+416(SB), Y14, Y5
-	VXORPD       constants<>+416(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y2, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L111
-	VPSLLQ       $0x01, Y14, Y0
-	VPADDQ       Y0, Y6, Y5
-	VMOVUPD      896(BP), Y3
-	MOVQ         48(DI), SI
-	VMOVUPD      1184(BP), Y0
-	VMOVUPD      constants<>+1408(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y1, 11008(SI)(CX*8)
-	JMP          L102
-
-L126:
+L109:
 	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
@@ -2991,7 +2733,7 @@ L126:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L123:
+L106:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -3001,11 +2743,11 @@ L123:
 	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VMOVUPD  1408(BP), Y14
+	VMOVUPD  1344(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L126
+	JNE      L109
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y5
@@ -3036,50 +2778,202 @@ L123:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1440(BP)
-	MOVQ         DX, 1448(BP)
-	MOVQ         CX, 1456(BP)
+	MOVQ         BX, 1408(BP)
+	MOVQ         DX, 1416(BP)
+	MOVQ         CX, 1424(BP)
+	VMOVUPD      Y7, 1440(BP)
 	VMOVUPD      Y3, 1472(BP)
-	VMOVUPD      Y8, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
-	MOVQ         $+7, AX
+	VMOVUPD      Y6, 1504(BP)
+	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L162:
+L163:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1440(BP), BX
-	MOVQ    1448(BP), DX
-	MOVQ    1456(BP), CX
+	MOVQ    1408(BP), BX
+	MOVQ    1416(BP), DX
+	MOVQ    1424(BP), CX
+	VMOVUPD 1440(BP), Y7
 	VMOVUPD 1472(BP), Y3
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1408(BP), Y14
-	JMP     L124
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1344(BP), Y14
+	JMP     L107
 
-L130:
+L113:
 	MOVQ    $+10, CX
 	VMOVAPD Y5, Y1
 	VMOVUPD Y1, 928(BP)
 	JMP     L1
 
-L120:
-	// post: branch (overflow.go:28)
+L101:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1248(BP), Y3, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+416(SB), Y6, Y1
+
+	// insert (vector.go:183)
+	VMOVUPD   1280(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
+	VMOVUPD   1312(BP), Y0
+	VBLENDVPD Y2, Y7, Y0, Y0
+	VMOVUPD   Y0, 1312(BP)
+	VBLENDVPD Y2, Y1, Y6, Y6
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
-	VMOVUPD Y14, 1408(BP)
+	VMOVUPD Y14, 1344(BP)
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L123
+	JNE      L106
 
-L124:
+L107:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+1216(SB), Y14, Y2
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y0
+	VXORPD       constants<>+416(SB), Y14, Y8
+	VXORPD       constants<>+416(SB), Y0, Y5
+	VPCMPGTQ     Y8, Y5, Y5
+	VPANDN       Y3, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L113
+	VPSLLQ       $0x01, Y14, Y0
+	VPADDQ       Y0, Y1, Y1
+	MOVQ         48(DI), SI
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y7, Y6, Y4
+	VUNPCKHPD    Y7, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y2
+	MOVQ         72(DI), SI
+	VMOVUPD      Y2, 11008(SI)(CX*8)
+	JMP          L102
+
+L128:
+	// post (overflow.go:31)
+	MOVQ         $+9, CX
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L125:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y2
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
+	VMOVUPD  1344(BP), Y14
+	VPCMPGTQ Y14, Y2, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L128
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y14, Y5
+	VPCMPGTQ     constants<>+1376(SB), Y5, Y2
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
+	MOVQ         $+16, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+232(SB), Y0
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y0, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y1, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1408(BP)
+	MOVQ         DX, 1416(BP)
+	MOVQ         CX, 1424(BP)
+	VMOVUPD      Y3, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
+	VMOVUPD      Y7, 1504(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L164:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1408(BP), BX
+	MOVQ    1416(BP), DX
+	MOVQ    1424(BP), CX
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1504(BP), Y7
+	VMOVUPD 1344(BP), Y14
+	JMP     L126
+
+L132:
+	MOVQ    $+10, CX
+	VMOVAPD Y5, Y1
+	VMOVUPD Y1, 928(BP)
+	JMP     L1
+
+L122:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y14
+	VMOVUPD Y14, 1344(BP)
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
+	VPAND    Y0, Y3, Y0
+	VTESTPD  Y0, Y0
+	JNE      L125
+
+L126:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+1216(SB), Y14, Y2
 	MOVQ         72(DI), SI
@@ -3092,10 +2986,10 @@ L124:
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y3, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L130
+	JNE          L132
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y1, Y5
-	VMOVUPD      1024(BP), Y1
+	VMOVUPD      992(BP), Y1
 	MOVQ         48(DI), SI
 	VMOVUPD      1056(BP), Y0
 	VMOVUPD      constants<>+1408(SB), Y4
@@ -3123,93 +3017,93 @@ L124:
 	VBLENDVPD Y3, constants<>+1440(SB), Y8, Y8
 	VBLENDVPD Y3, constants<>+352(SB), Y7, Y7
 	VMOVUPD   928(BP), Y6
-	JMP       L121
+	JMP       L123
 
-L139:
+L141:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1440(BP)
-	MOVQ    CX, 1448(BP)
-	VMOVUPD Y8, 1472(BP)
-	VMOVUPD Y7, 1504(BP)
-	VMOVUPD Y6, 1536(BP)
-	MOVQ    R9, 1568(BP)
-	VMOVUPD Y5, 1600(BP)
-	VMOVUPD Y3, 1632(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Y8, 1440(BP)
+	VMOVUPD Y7, 1472(BP)
+	VMOVUPD Y6, 1504(BP)
+	MOVQ    R9, 1536(BP)
+	VMOVUPD Y5, 1568(BP)
+	VMOVUPD Y3, 1600(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L163:
+L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1440(BP), DX
-	MOVQ         1448(BP), CX
-	VMOVUPD      1472(BP), Y8
-	VMOVUPD      1504(BP), Y7
-	VMOVUPD      1536(BP), Y6
-	MOVQ         1568(BP), R9
+	MOVQ         1408(BP), DX
+	MOVQ         1416(BP), CX
+	VMOVUPD      1440(BP), Y8
+	VMOVUPD      1472(BP), Y7
+	VMOVUPD      1504(BP), Y6
+	MOVQ         1536(BP), R9
 	MOVQ         72(DI), SI
-	VMOVUPD      1600(BP), Y5
-	VMOVUPD      1632(BP), Y3
+	VMOVUPD      1568(BP), Y5
+	VMOVUPD      1600(BP), Y3
 	VPBROADCASTQ constants<>+200(SB), Y2
 	VPBROADCASTQ constants<>+208(SB), Y1
 	MOVQ         $+32768, BX
-	JMP          L140
+	JMP          L142
 
-L141:
+L143:
 	MOVQ         $+11, CX
 	VMOVUPD      Y6, 928(BP)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
-L148:
+L150:
 	MOVQ         $+12, CX
 	VMOVUPD      Y6, 928(BP)
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+216(SB), Y0
 	JMP          L1
 
-L153:
+L155:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1440(BP)
+	MOVQ DX, 1408(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L164:
+L166:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1440(BP), DX
+	MOVQ 1408(BP), DX
 	MOVQ $+32768, BX
-	JMP  L154
+	JMP  L156
 
-L155:
+L157:
 	CMPQ AX, $+1
-	JEQ  L156
-	CMPQ AX, $+2
-	JEQ  L157
-	CMPQ AX, $+3
 	JEQ  L158
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L159
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L160
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L161
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L162
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L163
-	JMP  L164
+	CMPQ AX, $+7
+	JEQ  L164
+	CMPQ AX, $+8
+	JEQ  L165
+	JMP  L166
 
 // func _Model_Server_advance_AVX512(k *_frameModel_Server_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3227,7 +3121,7 @@ TEXT ·_Model_Server_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L739
+	JNE          L756
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13888(BP)
@@ -3401,13 +3295,13 @@ L7:
 	KMOVB        K1, 14720(BP)
 	KMOVB        K2, 16576(BP)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z2
+	VPBROADCASTQ constants<>+208(SB), Z28
 
 L12:
-	LEAQ  -3115(R8), R8
+	LEAQ  -3167(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3418,16 +3312,16 @@ L14:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(DX)(SI*8), Z0
-	VMOVUPD 1728(DX)(SI*8), Z16
-	VMOVUPD 1792(DX)(SI*8), Z12
-	VMOVUPD 1856(DX)(SI*8), Z8
+	VMOVUPD 1664(DX)(SI*8), Z2
+	VMOVUPD 1728(DX)(SI*8), Z12
+	VMOVUPD 1792(DX)(SI*8), Z9
+	VMOVUPD 1856(DX)(SI*8), Z6
 
 	// advance (step.go:38)
 	KMOVB    14720(BP), K6
-	VCMPPD   $0x15, 15488(BP), Z0, K6, K1
+	VCMPPD   $0x15, 15488(BP), Z2, K6, K1
 	KMOVB    16576(BP), K5
-	VCMPPD   $0x15, 17024(BP), Z16, K5, K3
+	VCMPPD   $0x15, 17024(BP), Z12, K5, K3
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 14720(BP)
 	KANDNB   K5, K3, K5
@@ -3441,40 +3335,41 @@ L20:
 
 	// advance (step.go:42)
 	VMOVUPD  15424(BP), Z31
-	VCMPPD   $0x00, Z31, Z0, K6, K4
+	VCMPPD   $0x00, Z31, Z2, K6, K4
 	VMOVUPD  16960(BP), Z30
-	VCMPPD   $0x00, Z30, Z16, K5, K2
+	VCMPPD   $0x00, Z30, Z12, K5, K2
 	KORTESTB K4, K2
 	JNE      L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDMPD Z0, Z31, K6, Z1
-	VMOVUPD   Z1, 15424(BP)
-	VBLENDMPD Z16, Z30, K5, Z1
-	VMOVUPD   Z1, 16960(BP)
+	VBLENDMPD Z2, Z31, K6, Z3
+	VMOVUPD   Z3, 15424(BP)
+	VBLENDMPD Z12, Z30, K5, Z3
+	VMOVUPD   Z3, 16960(BP)
 
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z21
+	VPBROADCASTQ constants<>+0(SB), Z27
+	VPBROADCASTQ constants<>+0(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+0(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      Z3, 15104(BP)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+0(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z3
 
 	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z12, Z14
-	VPSRLQ      $0x28, Z8, Z13
-	VANDPD.BCST constants<>+1536(SB), Z14, Z14
-	VANDPD.BCST constants<>+1536(SB), Z13, Z13
-	VANDPD.BCST constants<>+1544(SB), Z12, Z1
-	VANDPD.BCST constants<>+1544(SB), Z8, Z11
+	VPSRLQ      $0x28, Z9, Z11
+	VPSRLQ      $0x28, Z6, Z10
+	VANDPD.BCST constants<>+1536(SB), Z11, Z11
+	VANDPD.BCST constants<>+1536(SB), Z10, Z10
+	VANDPD.BCST constants<>+1544(SB), Z9, Z7
+	VANDPD.BCST constants<>+1544(SB), Z6, Z8
 
 	// Handle (model.go:45)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z14, K6, K1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z13, K5, K3
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z11, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z10, K5, K3
 	KANDNB      K6, K1, K6
 	KMOVB       K6, 17984(BP)
 	KANDNB      K5, K3, K5
@@ -3483,35 +3378,35 @@ L24:
 	// Inc: branch (counter.go:8)
 	// Inc (counter.go:8)
 	VMOVUPD     15680(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z13
+	VADDPD.BCST constants<>+32(SB), Z31, Z10
 	VMOVUPD     17216(BP), Z30
-	VADDPD.BCST constants<>+32(SB), Z30, Z12
-	VBLENDMPD   Z13, Z31, K1, Z8
-	VMOVUPD     Z8, 15680(BP)
-	VBLENDMPD   Z12, Z30, K3, Z8
-	VMOVUPD     Z8, 17216(BP)
+	VADDPD.BCST constants<>+32(SB), Z30, Z9
+	VBLENDMPD   Z10, Z31, K1, Z6
+	VMOVUPD     Z6, 15680(BP)
+	VBLENDMPD   Z9, Z30, K3, Z6
+	VMOVUPD     Z6, 17216(BP)
 
 	// Handle: branch (model.go:49)
 	KORTESTB K6, K5
 	JEQ      L33
 
 	// Handle (model.go:49)
-	VMOVUPD   15744(BP), Z26
-	VXORPD    Z26, Z1, Z14
-	VMOVUPD   17280(BP), Z25
-	VXORPD    Z25, Z11, Z12
-	VCVTQQ2PD Z14, Z14
-	VCVTQQ2PD Z12, Z12
+	VMOVUPD   15744(BP), Z22
+	VXORPD    Z22, Z7, Z11
+	VMOVUPD   17280(BP), Z21
+	VXORPD    Z21, Z8, Z9
+	VCVTQQ2PD Z11, Z11
+	VCVTQQ2PD Z9, Z9
 
 	// spans (tally.go:30)
-	VMOVUPD 16000(BP), Z13
-	VMOVUPD 17536(BP), Z8
+	VMOVUPD 16000(BP), Z10
+	VMOVUPD 17536(BP), Z6
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z14, Z13, K2
-	VCMPPD   $0x12, Z12, Z8, K1
-	VCMPPD   $0x12, 16064(BP), Z14, K2, K4
-	VCMPPD   $0x12, 17600(BP), Z12, K1, K3
+	VCMPPD   $0x12, Z11, Z10, K2
+	VCMPPD   $0x12, Z9, Z6, K1
+	VCMPPD   $0x12, 16064(BP), Z11, K2, K4
+	VCMPPD   $0x12, 17600(BP), Z9, K1, K3
 	KANDNB   K6, K4, K2
 	KANDNB   K5, K3, K1
 	KORTESTB K2, K1
@@ -3520,58 +3415,58 @@ L24:
 L35:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 15808(BP), Z14, Z14
-	VSUBPD 17344(BP), Z12, Z17
+	VSUBPD 15808(BP), Z11, Z18
+	VSUBPD 17344(BP), Z9, Z13
 
 	// addSpanned (tally.go:37)
 	VMOVUPD     14976(BP), Z31
-	VADDPD.BCST constants<>+32(SB), Z31, Z13
+	VADDPD.BCST constants<>+32(SB), Z31, Z20
 	VMOVUPD     17792(BP), Z30
-	VADDPD.BCST constants<>+32(SB), Z30, Z19
-	VMOVUPD     15872(BP), Z29
-	VADDPD      Z14, Z29, Z12
-	VMOVUPD     17408(BP), Z28
-	VADDPD      Z17, Z28, Z18
-	VMULPD      Z14, Z14, Z14
-	VMULPD      Z17, Z17, Z17
-	VMOVUPD     15936(BP), Z27
-	VADDPD      Z14, Z27, Z8
-	VMOVUPD     17472(BP), Z14
-	VADDPD      Z17, Z14, Z17
+	VADDPD.BCST constants<>+32(SB), Z30, Z11
+	VMOVUPD     15872(BP), Z26
+	VADDPD      Z18, Z26, Z19
+	VMOVUPD     17408(BP), Z25
+	VADDPD      Z13, Z25, Z10
+	VMULPD      Z18, Z18, Z18
+	VMULPD      Z13, Z13, Z9
+	VMOVUPD     15936(BP), Z24
+	VADDPD      Z18, Z24, Z13
+	VMOVUPD     17472(BP), Z23
+	VADDPD      Z9, Z23, Z9
 	KMOVB       17984(BP), K1
-	VBLENDMPD   Z13, Z31, K1, Z13
-	VMOVUPD     Z13, 14976(BP)
+	VBLENDMPD   Z20, Z31, K1, Z6
+	VMOVUPD     Z6, 14976(BP)
 	KMOVB       17920(BP), K4
-	VBLENDMPD   Z19, Z30, K4, Z13
-	VMOVUPD     Z13, 17792(BP)
-	VBLENDMPD   Z12, Z29, K1, Z12
-	VMOVUPD     Z12, 15872(BP)
-	VBLENDMPD   Z18, Z28, K4, Z12
-	VMOVUPD     Z12, 17408(BP)
-	VBLENDMPD   Z8, Z27, K1, Z8
-	VMOVUPD     Z8, 15936(BP)
-	VBLENDMPD   Z17, Z14, K4, Z8
-	VMOVUPD     Z8, 17472(BP)
+	VBLENDMPD   Z11, Z30, K4, Z6
+	VMOVUPD     Z6, 17792(BP)
+	VBLENDMPD   Z19, Z26, K1, Z6
+	VMOVUPD     Z6, 15872(BP)
+	VBLENDMPD   Z10, Z25, K4, Z6
+	VMOVUPD     Z6, 17408(BP)
+	VBLENDMPD   Z13, Z24, K1, Z6
+	VMOVUPD     Z6, 15936(BP)
+	VBLENDMPD   Z9, Z23, K4, Z6
+	VMOVUPD     Z6, 17472(BP)
 
 	// Handle (model.go:50)
-	VBLENDMPD Z1, Z26, K1, Z8
-	VMOVUPD   Z8, 15744(BP)
-	VBLENDMPD Z11, Z25, K4, Z8
-	VMOVUPD   Z8, 17280(BP)
+	VBLENDMPD Z7, Z22, K1, Z6
+	VMOVUPD   Z6, 15744(BP)
+	VBLENDMPD Z8, Z21, K4, Z6
+	VMOVUPD   Z6, 17280(BP)
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z1, Z13
-	VPSRLQ      $0x28, Z11, Z12
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K1, K6
+	VPSRLQ      $0x28, Z7, Z10
+	VPSRLQ      $0x28, Z8, Z9
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K1, K6
 	KMOVB       K6, 13696(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K4, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K4, K2
 	KMOVB       K2, 14016(BP)
 	KORTESTB    K6, K2
 	JNE         L45
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1552(SB), Z1, Z24
-	VORPD.BCST constants<>+1552(SB), Z11, Z14
+	VORPD.BCST constants<>+1552(SB), Z7, Z20
+	VORPD.BCST constants<>+1552(SB), Z8, Z11
 
 	// Cancel (vector.go:68)
 	KXORB K0, K0, K5
@@ -3594,17 +3489,17 @@ L52:
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (SI)(R9*1), R9
-	VMOVUPD 1664(DX)(R9*8), Z25
-	VMOVUPD 1728(DX)(R9*8), Z8
+	VMOVUPD 1664(DX)(R9*8), Z21
+	VMOVUPD 1728(DX)(R9*8), Z6
 	VMOVUPD 1792(DX)(R9*8), Z19
-	VMOVUPD 1856(DX)(R9*8), Z12
+	VMOVUPD 1856(DX)(R9*8), Z9
 
 	// Fires (event.go:29)
 	KMOVB    13696(BP), K1
-	VCMPPD   $0x12, Z7, Z25, K1, K6
+	VCMPPD   $0x12, Z1, Z21, K1, K6
 	KMOVB    K6, 13696(BP)
 	KMOVB    14016(BP), K1
-	VCMPPD   $0x12, Z7, Z8, K1, K3
+	VCMPPD   $0x12, Z1, Z6, K1, K3
 	KMOVB    K3, 14016(BP)
 	KORTESTB K6, K3
 	JEQ      L49
@@ -3618,18 +3513,18 @@ L52:
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z28
+	VMOVUPD 1664(DX)(R11*8), Z24
 	VMOVUPD 1728(DX)(R11*8), Z18
-	VMOVUPD 1792(DX)(R11*8), Z27
-	VMOVUPD 1856(DX)(R11*8), Z17
+	VMOVUPD 1792(DX)(R11*8), Z23
+	VMOVUPD 1856(DX)(R11*8), Z13
 
 	// Name (event.go:32)
-	VANDPD Z6, Z19, Z26
-	VANDPD Z6, Z12, Z13
+	VANDPD Z0, Z19, Z22
+	VANDPD Z0, Z9, Z10
 
 	// Cancel (vector.go:71)
-	VPCMPQ $0x00, Z24, Z26, K1
-	VPCMPQ $0x00, Z14, Z13, K4
+	VPCMPQ $0x00, Z20, Z22, K1
+	VPCMPQ $0x00, Z11, Z10, K4
 	KORB   K5, K1, K1
 	KORB   K2, K4, K4
 	KANDB  K6, K1, K3
@@ -3649,18 +3544,18 @@ L52:
 
 	// Cancel: branch (vector.go:72)
 	// Cancel (vector.go:72)
-	VBLENDMPD Z28, Z25, K3, Z25
-	VBLENDMPD Z18, Z8, K1, Z8
-	VBLENDMPD Z27, Z19, K3, Z19
-	VBLENDMPD Z17, Z12, K1, Z12
+	VBLENDMPD Z24, Z21, K3, Z21
+	VBLENDMPD Z18, Z6, K1, Z6
+	VBLENDMPD Z23, Z19, K3, Z19
+	VBLENDMPD Z13, Z9, K1, Z9
 
 	// Cancel (vector.go:74)
-	VMOVAPD Z25, Z13
-	VMOVUPD Z13, K6, 1664(DX)(R9*8)
+	VMOVAPD Z21, Z10
+	VMOVUPD Z10, K6, 1664(DX)(R9*8)
 	KMOVB   14016(BP), K1
-	VMOVUPD Z8, K1, 1728(DX)(R9*8)
+	VMOVUPD Z6, K1, 1728(DX)(R9*8)
 	VMOVUPD Z19, K6, 1792(DX)(R9*8)
-	VMOVUPD Z12, K1, 1856(DX)(R9*8)
+	VMOVUPD Z9, K1, 1856(DX)(R9*8)
 
 	// Cancel (vector.go:69)
 	JMP L50
@@ -3668,8 +3563,8 @@ L52:
 L49:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
-	VCMPPD $0x1d, 15552(BP), Z7, K3
-	VCMPPD $0x1d, 17088(BP), Z7, K1
+	VCMPPD $0x1d, 15552(BP), Z1, K3
+	VCMPPD $0x1d, 17088(BP), Z1, K1
 
 	// Cancel (vector.go:76)
 	KANDNB   K3, K5, K3
@@ -3683,8 +3578,8 @@ L49:
 
 L64:
 	// after (sim.go:129)
-	VMOVUPD     14656(BP), Z8
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z8, K6, K6
+	VMOVUPD     14656(BP), Z6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z6, K6, K6
 	KMOVB       K6, 13696(BP)
 	VMOVUPD     16512(BP), Z31
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z31, K5, K2
@@ -3693,16 +3588,16 @@ L64:
 	JNE         L77
 
 	// after (sim.go:132)
-	VADDPD Z8, Z0, Z19
-	VADDPD Z31, Z16, Z13
+	VADDPD Z6, Z2, Z19
+	VADDPD Z31, Z12, Z10
 
 	// checkPositive (check.go:12)
 	VMOVUPD     14528(BP), Z18
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K2
 	VMOVUPD     16384(BP), Z31
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K1
-	VCMPPD      $0x12, Z7, Z18, K2, K3
-	VCMPPD      $0x12, Z7, Z31, K1, K2
+	VCMPPD      $0x12, Z1, Z18, K2, K3
+	VCMPPD      $0x12, Z1, Z31, K1, K2
 	KMOVB       17984(BP), K4
 	KANDNB      K4, K3, K6
 	KMOVB       K6, 13696(BP)
@@ -3713,13 +3608,13 @@ L64:
 
 	// exponentialScale (exponential.go:30)
 	VXORPD.BCST constants<>+24(SB), Z18, Z18
-	VXORPD.BCST constants<>+24(SB), Z31, Z12
+	VXORPD.BCST constants<>+24(SB), Z31, Z9
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z25
-	VMOVUPD     21312(CX), Z17
-	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z25, K4, K2
-	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z17, K5, K1
+	VMOVUPD     21248(CX), Z21
+	VMOVUPD     21312(CX), Z13
+	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z21, K4, K2
+	VPCMPQ.BCST $0x01, constants<>+1560(SB), Z13, K5, K1
 	KORTESTB    K2, K1
 	JNE         L83
 
@@ -3742,7 +3637,7 @@ L84:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21304(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z27
+	VINSERTF64X2 $0x03, X15, Z4, Z23
 	MOVQ         21312(CX), AX
 	VMOVSD       16896(CX)(AX*8), X4
 	MOVQ         21320(CX), AX
@@ -3761,120 +3656,123 @@ L84:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z25
-	VMOVUPD      21248(CX), Z26
-	VMOVUPD      21312(CX), Z17
-	VPADDQ.BCST  constants<>+1568(SB), Z26, K4, Z26
-	VMOVAPD      Z17, Z8
-	VPADDQ.BCST  constants<>+1568(SB), Z17, K5, Z8
-	VMOVUPD      Z26, 21248(CX)
-	VMOVUPD      Z8, 21312(CX)
-	VMULPD       Z27, Z18, Z18
-	VMULPD       Z25, Z12, Z12
+	VINSERTF64X2 $0x03, X15, Z4, Z21
+	VMOVUPD      21248(CX), Z22
+	VMOVUPD      21312(CX), Z13
+	VPADDQ.BCST  constants<>+1568(SB), Z22, K4, Z22
+	VMOVAPD      Z13, Z6
+	VPADDQ.BCST  constants<>+1568(SB), Z13, K5, Z6
+	VMOVUPD      Z22, 21248(CX)
+	VMOVUPD      Z6, 21312(CX)
+	VMULPD       Z23, Z18, Z18
+	VMULPD       Z21, Z9, Z9
 
 	// next (model.go:33)
-	VCVTTPD2QQ     Z18, Z17
-	VCVTTPD2QQ     Z12, Z8
+	VCVTTPD2QQ     Z18, Z13
+	VCVTTPD2QQ     Z9, Z6
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z18, K2
-	VCMPPD.BCST    $0x11, constants<>+8(SB), Z12, K1
-	VPBROADCASTQ   constants<>+8(SB), Z25
-	VBLENDMPD.BCST constants<>+24(SB), Z25, K2, Z27
-	VPBROADCASTQ   constants<>+8(SB), Z25
-	VBLENDMPD.BCST constants<>+24(SB), Z25, K1, Z26
-	VCMPPD.BCST    $0x1d, constants<>+168(SB), Z18, K2
-	VCMPPD.BCST    $0x1d, constants<>+168(SB), Z12, K1
-	VBLENDMPD      Z17, Z27, K2, Z25
-	VBLENDMPD      Z8, Z26, K1, Z17
+	VCMPPD.BCST    $0x11, constants<>+8(SB), Z9, K1
+	VPBROADCASTQ   constants<>+8(SB), Z21
+	VBLENDMPD.BCST constants<>+24(SB), Z21, K2, Z23
+	VPBROADCASTQ   constants<>+8(SB), Z21
+	VBLENDMPD.BCST constants<>+24(SB), Z21, K1, Z22
 	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z18, K2
-	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z12, K1
-	VBLENDMPD.BCST constants<>+184(SB), Z25, K2, Z25
-	VBLENDMPD.BCST constants<>+184(SB), Z17, K1, Z18
-	VPADDQ.BCST    constants<>+192(SB), Z25, Z25
-	VPADDQ.BCST    constants<>+192(SB), Z18, Z18
-	VCVTQQ2PD      Z25, Z25
-	VCVTQQ2PD      Z18, Z18
-	VANDPD.BCST    constants<>+1576(SB), Z1, Z12
-	VANDPD.BCST    constants<>+1576(SB), Z11, Z8
+	VCMPPD.BCST    $0x1d, constants<>+176(SB), Z9, K1
+	VBLENDMPD      Z13, Z23, K2, Z21
+	VBLENDMPD      Z6, Z22, K1, Z13
+	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z18, K2
+	VCMPPD.BCST    $0x1d, constants<>+184(SB), Z9, K1
+	VBLENDMPD.BCST constants<>+192(SB), Z21, K2, Z21
+	VBLENDMPD.BCST constants<>+192(SB), Z13, K1, Z13
+	VPADDQ.BCST    constants<>+40(SB), Z21, Z21
+	VPADDQ.BCST    constants<>+40(SB), Z13, Z13
+	VCVTQQ2PD      Z21, Z21
+	VCVTQQ2PD      Z13, Z13
+	VANDPD.BCST    constants<>+1576(SB), Z7, Z6
+	VANDPD.BCST    constants<>+1576(SB), Z8, Z18
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z25, K4, K6
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K6
 	KMOVB       K6, 13696(BP)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z18, K5, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z13, K5, K2
 	KMOVB       K2, 14016(BP)
 	KORTESTB    K6, K2
 	JNE         L85
 
 	// after (sim.go:132)
-	VADDPD Z25, Z0, Z0
-	VADDPD Z18, Z16, Z18
+	VADDPD Z21, Z2, Z2
+	VADDPD Z13, Z12, Z13
 
 	// rankOf (sim.go:144)
-	VPADDQ.BCST constants<>+1584(SB), Z12, Z25
-	VPADDQ.BCST constants<>+1584(SB), Z8, Z17
-	VPSRLQ      $0x10, Z25, Z25
-	VPSRLQ      $0x10, Z17, Z17
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K4, K6
+	VPADDQ.BCST constants<>+1584(SB), Z6, Z21
+	VPADDQ.BCST constants<>+1584(SB), Z18, Z12
+	VPSRLQ      $0x10, Z21, Z21
+	VPSRLQ      $0x10, Z12, Z12
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K4, K6
 	KMOVB       K6, 13696(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K5, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K5, K2
 	KMOVB       K2, 14016(BP)
 	KORTESTB    K6, K2
 	JNE         L88
 
 	// rankOf (sim.go:147)
-	VPSLLQ $0x30, Z12, Z12
-	VPSLLQ $0x30, Z8, Z8
+	VPSLLQ $0x30, Z6, Z9
+	VPSLLQ $0x30, Z18, Z6
 
 	// ScheduleRanked (sim.go:79)
-	VORPD Z1, Z12, Z12
-	VORPD Z11, Z8, Z1
+	VORPD Z7, Z9, Z9
+	VORPD Z8, Z6, Z7
 
 	// Add (vector.go:57)
-	VBLENDMPD Z19, Z5, K4, Z5
-	VBLENDMPD Z13, Z21, K5, Z21
-	VBLENDMPD Z24, Z3, K4, Z3
-	VBLENDMPD Z14, Z20, K5, Z20
-	VBLENDMPD Z0, Z23, K4, Z23
-	VBLENDMPD Z18, Z10, K5, Z10
-	VBLENDMPD Z12, Z22, K4, Z22
-	VBLENDMPD Z1, Z9, K5, Z9
+	VBLENDMPD Z19, Z27, K4, Z27
+	VBLENDMPD Z10, Z14, K5, Z14
+	VMOVUPD   15104(BP), Z6
+	VBLENDMPD Z20, Z6, K4, Z20
+	VMOVUPD   Z20, 15104(BP)
+	VBLENDMPD Z11, Z29, K5, Z29
+	VBLENDMPD Z2, Z17, K4, Z17
+	VBLENDMPD Z13, Z5, K5, Z5
+	VBLENDMPD Z9, Z16, K4, Z16
+	VBLENDMPD Z7, Z3, K5, Z3
 
 L33:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z7, Z5, K4
-	VCMPPD $0x12, Z7, Z21, K1
+	VCMPPD $0x12, Z1, Z27, K4
+	VCMPPD $0x12, Z1, Z14, K1
 
 	// Settle (vector.go:85)
 	KMOVB  14720(BP), K2
-	VCMPPD $0x12, Z7, Z5, K2, K6
+	VCMPPD $0x12, Z1, Z27, K2, K6
 	KMOVB  16576(BP), K2
-	VCMPPD $0x12, Z7, Z21, K2, K3
+	VCMPPD $0x12, Z1, Z14, K2, K3
 
 	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
-	VMOVAPD Z5, Z11
-	VMOVAPD Z21, Z1
+	VMOVAPD Z27, Z8
+	VMOVAPD Z14, Z6
 
 	// Before (event.go:44)
-	VORPD   Z6, Z3, Z12
-	VORPD   Z6, Z20, Z8
-	VMOVUPD 15616(BP), Z29
-	VPCMPQ  $0x01, Z29, Z12, K6, K5
-	VMOVUPD 17152(BP), Z28
-	VPCMPQ  $0x01, Z28, Z8, K3, K2
+	VMOVUPD 15104(BP), Z19
+	VORPD   Z0, Z19, Z9
+	VORPD   Z0, Z29, Z7
+	VMOVUPD 15616(BP), Z25
+	VPCMPQ  $0x01, Z25, Z9, K6, K5
+	VMOVUPD 17152(BP), Z24
+	VPCMPQ  $0x01, Z24, Z7, K3, K2
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z2, Z11, Z8
-	VPADDQ    Z2, Z1, Z0
-	VBLENDMPD Z8, Z11, K5, Z11
-	VBLENDMPD Z0, Z1, K2, Z1
+	VPADDQ    Z28, Z8, Z7
+	VPADDQ    Z28, Z6, Z2
+	VBLENDMPD Z7, Z8, K5, Z8
+	VBLENDMPD Z2, Z6, K2, Z6
 
 	// Before (event.go:47)
-	VMOVUPD 15552(BP), Z27
-	VMOVUPD 17088(BP), Z26
-	VPCMPQ  $0x01, Z27, Z11, K5
-	VPCMPQ  $0x01, Z26, Z1, K2
+	VMOVUPD 15552(BP), Z7
+	VMOVUPD 17088(BP), Z23
+	VPCMPQ  $0x01, Z7, Z8, K5
+	VPCMPQ  $0x01, Z23, Z6, K2
 
 	// Settle (vector.go:85)
 	KANDB  K6, K5, K5
@@ -3887,326 +3785,255 @@ L33:
 	KANDB  K4, K2, K6
 	KMOVB  K6, 17984(BP)
 	KMOVB  16576(BP), K2
-	KANDB  K1, K2, K4
-	KMOVB  K4, 17920(BP)
+	KANDB  K1, K2, K5
+	KMOVB  K5, 17920(BP)
 
-	// Settle: branch (vector.go:86)
-	KORTESTB K6, K4
+	// insert: branch (vector.go:167)
+	KORTESTB K6, K5
 	JEQ      L95
 
-	// Settle (vector.go:86)
-	VMOVAPD Z5, Z24
-	VMOVAPD Z21, Z11
-	VMOVAPD Z3, Z25
-	VMOVAPD Z20, Z12
-	KXORB   K0, K0, K5
-	KXORB   K0, K0, K1
-	KMOVB   K1, 20480(BP)
-
 	// insert (vector.go:167)
-	VMOVUPD Z5, 19200(BP)
-	VMOVAPD Z21, Z31
-	VMOVAPD Z3, Z30
-	VMOVAPD Z20, Z8
-
-	// insert (vector.go:168)
 	// Before (event.go:43)
-	VMOVAPD Z5, Z14
-	VMOVAPD Z21, Z1
+	VMOVAPD Z27, Z31
+	VMOVAPD Z14, Z30
 
 	// Before (event.go:44)
-	VORPD  Z6, Z3, Z16
-	VORPD  Z6, Z20, Z13
-	VPCMPQ $0x01, Z29, Z16, K6, K2
-	VPCMPQ $0x01, Z28, Z13, K4, K1
+	VORPD  Z0, Z19, Z26
+	VORPD  Z0, Z29, Z13
+	VPCMPQ $0x01, Z25, Z26, K6, K2
+	VPCMPQ $0x01, Z24, Z13, K5, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z2, Z14, Z13
-	VPADDQ    Z2, Z1, Z0
-	VBLENDMPD Z13, Z14, K2, Z14
-	VBLENDMPD Z0, Z1, K1, Z1
+	VPADDQ    Z28, Z27, Z6
+	VPADDQ    Z28, Z14, Z2
+	VBLENDMPD Z6, Z31, K2, Z31
+	VBLENDMPD Z2, Z30, K1, Z30
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z27, Z14, K6, K6
-	KMOVB  K6, 18112(BP)
-	VPCMPQ $0x01, Z26, Z1, K4, K2
-	KMOVB  K2, 18048(BP)
+	VMOVUPD Z7, 18368(BP)
+	VMOVUPD Z23, 18304(BP)
+
+	// insert (vector.go:167)
+	VMOVAPD Z27, Z18
+	VMOVAPD Z14, Z2
+	VMOVAPD Z29, Z6
+	VPCMPQ  $0x01, Z7, Z31, K6, K6
+	KMOVB   K6, 13696(BP)
+	VPCMPQ  $0x01, Z23, Z30, K5, K2
+	KMOVB   K2, 14016(BP)
 
 	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
-	JEQ      L99
+	JEQ      L98
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K4
-	KXORB K0, K0, K1
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, 13696(BP)
-	KMOVB K2, 14016(BP)
-
-L102:
-	LEAQ  -52(R8), R8
+L101:
+	LEAQ  -48(R8), R8
 	TESTQ R8, R8
-	JLT   L103
+	JLT   L102
 
-L104:
+L103:
 	CMPQ R9, $+32
-	JGE  L100
+	JGE  L99
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L109
+	JCC     L108
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z1
-	VMOVUPD 1728(DX)(R10*8), Z19
-	VMOVUPD 1792(DX)(R10*8), Z0
-	VMOVUPD 1856(DX)(R10*8), Z18
+	VMOVUPD 1664(DX)(R10*8), Z25
+	VMOVUPD 1728(DX)(R10*8), Z12
+	VMOVUPD 1792(DX)(R10*8), Z24
+	VMOVUPD 1856(DX)(R10*8), Z11
 
-	// insert (vector.go:172)
-	VMOVAPD Z1, Z27
-	VMOVAPD Z19, Z14
-	VMOVAPD Z0, Z26
-	VMOVAPD Z18, Z13
+	// insert (vector.go:171)
+	VMOVAPD Z25, Z21
+	VMOVAPD Z12, Z8
+	VMOVAPD Z24, Z20
+	VMOVAPD Z11, Z7
 
-	// insert (vector.go:173)
 	// Before (event.go:43)
-	VMOVAPD Z24, Z28
-	VMOVAPD Z11, Z16
+	VMOVAPD Z27, Z22
+	VMOVAPD Z14, Z9
 
 	// Before (event.go:44)
-	VORPD  Z6, Z25, Z29
-	VORPD  Z6, Z12, Z17
 	KMOVB  13696(BP), K6
-	VPCMPQ $0x01, Z0, Z29, K6, K3
-	KMOVB  14016(BP), K2
-	VPCMPQ $0x01, Z18, Z17, K2, K2
+	VPCMPQ $0x01, Z24, Z26, K6, K2
+	KMOVB  14016(BP), K5
+	VPCMPQ $0x01, Z11, Z13, K5, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z2, Z28, Z29
-	VPADDQ    Z2, Z16, Z17
-	VBLENDMPD Z29, Z28, K3, Z28
-	VBLENDMPD Z17, Z16, K2, Z16
+	VPADDQ    Z28, Z27, Z23
+	VPADDQ    Z28, Z14, Z10
+	VBLENDMPD Z23, Z22, K2, Z22
+	VBLENDMPD Z10, Z9, K1, Z9
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z1, Z28, K3
-	VPCMPQ $0x01, Z19, Z16, K2
+	VPCMPQ $0x01, Z25, Z22, K6, K2
+	VPCMPQ $0x01, Z12, Z9, K5, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K4, K3, K4
-	KORB  K1, K2, K1
-	KANDB K4, K6, K3
-	KMOVB 14016(BP), K2
-	KANDB K1, K2, K2
+	VBLENDMPD Z18, Z21, K2, Z21
+	VBLENDMPD Z2, Z8, K1, Z8
+	VBLENDMPD Z19, Z20, K2, Z20
+	VBLENDMPD Z6, Z7, K1, Z7
+	VBLENDMPD Z25, Z18, K2, Z18
+	VBLENDMPD Z12, Z2, K1, Z2
+	VBLENDMPD Z24, Z19, K2, Z19
+	VBLENDMPD Z11, Z6, K1, Z6
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z24, Z27, K3, Z27
-	VBLENDMPD Z11, Z14, K2, Z14
-	VBLENDMPD Z25, Z26, K3, Z26
-	VBLENDMPD Z12, Z13, K2, Z13
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z19, Z11, K2, Z11
-	VBLENDMPD Z0, Z25, K3, Z25
-	VBLENDMPD Z18, Z12, K2, Z12
-
-	// insert (vector.go:176)
-	VMOVUPD Z27, K6, 1664(DX)(R10*8)
-	KMOVB   14016(BP), K2
-	VMOVUPD Z14, K2, 1728(DX)(R10*8)
-	VMOVUPD Z26, K6, 1792(DX)(R10*8)
-	VMOVUPD Z13, K2, 1856(DX)(R10*8)
+	// insert (vector.go:175)
+	VMOVUPD Z21, K6, 1664(DX)(R10*8)
+	VMOVUPD Z8, K5, 1728(DX)(R10*8)
+	VMOVUPD Z20, K6, 1792(DX)(R10*8)
+	VMOVUPD Z7, K5, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z7, Z1, K6, K3
-	VCMPPD $0x16, Z7, Z19, K2, K2
-	VCMPPD $0x12, Z7, Z1, K6, K6
-	KMOVB  K6, 13696(BP)
-	KMOVB  14016(BP), K6
-	VCMPPD $0x12, Z7, Z19, K6, K6
-	KMOVB  K6, 14016(BP)
-	KORB   K3, K5, K5
-	KMOVB  20480(BP), K3
-	KORB   K2, K3, K2
-	KMOVB  K2, 20480(BP)
+	VCMPPD $0x12, Z1, Z25, K6, K1
+	KMOVB  K1, 13696(BP)
+	VCMPPD $0x12, Z1, Z12, K5, K2
+	KMOVB  K2, 14016(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KMOVB    13696(BP), K2
-	KORTESTB K2, K6
-	JNE      L102
-
-L100:
-	KMOVB  18112(BP), K1
-	KANDNB K1, K5, K3
-	KMOVB  18048(BP), K2
-	KMOVB  20480(BP), K1
-	KANDNB K2, K1, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z24, Z13
-	VXORPD.BCST constants<>+24(SB), Z11, Z1
-
-	// insert (vector.go:180)
-	VMOVUPD   15552(BP), Z0
-	VBLENDMPD Z24, Z0, K3, Z0
-	VMOVUPD   Z0, 15552(BP)
-	VMOVUPD   17088(BP), Z0
-	VBLENDMPD Z11, Z0, K2, Z0
-	VMOVUPD   Z0, 17088(BP)
-	VMOVUPD   15616(BP), Z0
-	VBLENDMPD Z25, Z0, K3, Z0
-	VMOVUPD   Z0, 15616(BP)
-	VMOVUPD   17152(BP), Z0
-	VBLENDMPD Z12, Z0, K2, Z0
-	VMOVUPD   Z0, 17152(BP)
-	VMOVUPD   19200(BP), Z0
-	VBLENDMPD Z13, Z0, K3, Z0
-	VMOVUPD   Z0, 19200(BP)
-	VBLENDMPD Z1, Z31, K2, Z31
-	VBLENDMPD Z25, Z30, K3, Z30
-	VBLENDMPD Z12, Z8, K2, Z8
+	KORTESTB K1, K2
+	JNE      L101
 
 L99:
-	KMOVB    17984(BP), K1
-	KANDNB   K1, K5, K3
-	KMOVB    17920(BP), K2
-	KMOVB    20480(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K3, K2
-	JEQ      L96
-
-	// insert (vector.go:182)
+L98:
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z7, Z24, K3, K4
-	VCMPPD   $0x12, Z7, Z11, K2, K2
+	KMOVB    17984(BP), K6
+	VCMPPD   $0x12, Z1, Z18, K6, K4
+	KMOVB    17920(BP), K1
+	VCMPPD   $0x12, Z1, Z2, K1, K2
 	KORTESTB K4, K2
-	JNE      L119
+	JNE      L118
 
-L120:
-L96:
+L119:
 	// Settle (vector.go:87)
-	KMOVB          17984(BP), K6
-	VBLENDMPD.BCST constants<>+0(SB), Z5, K6, Z5
-	KMOVB          17920(BP), K1
-	VBLENDMPD.BCST constants<>+0(SB), Z21, K1, Z21
-	VBLENDMPD.BCST constants<>+8(SB), Z3, K6, Z3
-	VBLENDMPD.BCST constants<>+8(SB), Z20, K1, Z20
+	VBLENDMPD.BCST constants<>+0(SB), Z27, K6, Z27
+	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
+	VMOVUPD        15104(BP), Z2
+	VBLENDMPD.BCST constants<>+8(SB), Z2, K6, Z2
+	VMOVUPD        Z2, 15104(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z29
 
 L95:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14720(BP), K5
-	VCMPPD   $0x1d, 15552(BP), Z7, K5, K2
+	VCMPPD   $0x1d, 15552(BP), Z1, K5, K2
 	KMOVB    16576(BP), K6
-	VCMPPD   $0x1d, 17088(BP), Z7, K6, K1
+	VCMPPD   $0x1d, 17088(BP), Z1, K6, K1
 	KORTESTB K2, K1
-	JNE      L134
+	JNE      L135
 
-L135:
+L136:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z23, Z19
-	VMOVAPD Z10, Z11
-	VMOVAPD Z22, Z18
-	VMOVAPD Z9, Z8
+	VMOVAPD Z17, Z20
+	VMOVAPD Z5, Z10
+	VMOVAPD Z16, Z19
+	VMOVAPD Z3, Z9
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z7, Z23, K5, K2
-	VCMPPD $0x16, Z7, Z10, K6, K1
+	VCMPPD $0x16, Z1, Z17, K5, K2
+	VCMPPD $0x16, Z1, Z5, K6, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD      Z7, Z19, K2, Z19
-	VBLENDMPD      Z7, Z11, K1, Z11
-	VBLENDMPD.BCST constants<>+184(SB), Z18, K2, Z18
-	VBLENDMPD.BCST constants<>+184(SB), Z8, K1, Z8
+	VBLENDMPD      Z1, Z20, K2, Z20
+	VBLENDMPD      Z1, Z10, K1, Z10
+	VBLENDMPD.BCST constants<>+192(SB), Z19, K2, Z19
+	VBLENDMPD.BCST constants<>+192(SB), Z9, K1, Z9
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K5, 13696(BP)
 	KMOVB K6, 14016(BP)
 
-L719:
+L736:
 	LEAQ  -47(R8), R8
 	TESTQ R8, R8
-	JLT   L720
+	JLT   L737
 
-L721:
+L738:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L722
+	JCC     L739
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Z20
-	VMOVUPD 1728(DX)(R11*8), Z12
-	VMOVAPD Z20, Z14
-	VMOVAPD Z12, Z0
-	VMOVUPD 1792(DX)(R11*8), Z13
-	VMOVUPD 1856(DX)(R11*8), Z1
+	VMOVUPD 1664(DX)(R11*8), Z21
+	VMOVUPD 1728(DX)(R11*8), Z11
+	VMOVAPD Z21, Z13
+	VMOVAPD Z11, Z2
+	VMOVUPD 1792(DX)(R11*8), Z12
+	VMOVUPD 1856(DX)(R11*8), Z6
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
-	VMOVAPD Z19, Z16
-	VMOVAPD Z11, Z3
+	VMOVAPD Z20, Z14
+	VMOVAPD Z10, Z7
 
 	// Before (event.go:44)
-	VORPD  Z6, Z18, Z17
-	VORPD  Z6, Z8, Z5
+	VORPD  Z0, Z19, Z18
+	VORPD  Z0, Z9, Z8
 	KMOVB  13696(BP), K6
-	VPCMPQ $0x01, Z13, Z17, K6, K2
+	VPCMPQ $0x01, Z12, Z18, K6, K2
 	KMOVB  14016(BP), K5
-	VPCMPQ $0x01, Z1, Z5, K5, K1
+	VPCMPQ $0x01, Z6, Z8, K5, K1
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    Z2, Z16, Z17
-	VPADDQ    Z2, Z3, Z5
-	VBLENDMPD Z17, Z16, K2, Z16
-	VBLENDMPD Z5, Z3, K1, Z3
+	VPADDQ    Z28, Z14, Z18
+	VPADDQ    Z28, Z7, Z8
+	VBLENDMPD Z18, Z14, K2, Z14
+	VBLENDMPD Z8, Z7, K1, Z7
 
 	// Before (event.go:47)
-	VPCMPQ $0x01, Z20, Z16, K6, K2
-	VPCMPQ $0x01, Z12, Z3, K5, K1
+	VPCMPQ $0x01, Z21, Z14, K6, K2
+	VPCMPQ $0x01, Z11, Z7, K5, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z23, Z14, K2, Z14
-	VBLENDMPD Z10, Z0, K1, Z0
-	VBLENDMPD Z22, Z13, K2, Z13
-	VBLENDMPD Z9, Z1, K1, Z1
+	VBLENDMPD Z17, Z13, K2, Z13
+	VBLENDMPD Z5, Z2, K1, Z2
+	VBLENDMPD Z16, Z12, K2, Z12
+	VBLENDMPD Z3, Z6, K1, Z6
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L729
+	JCC     L746
 	SHLQ    $0x01, R10
-	VMOVAPD Z14, Z5
+	VMOVAPD Z13, Z8
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z5, K6, 1664(DX)(R10*8)
-	VMOVUPD Z0, K5, 1728(DX)(R10*8)
-	VMOVUPD Z13, K6, 1792(DX)(R10*8)
-	VMOVUPD Z1, K5, 1856(DX)(R10*8)
-	VPCMPQ  $0x05, Z20, Z16, K6, K1
+	VMOVUPD Z8, K6, 1664(DX)(R10*8)
+	VMOVUPD Z2, K5, 1728(DX)(R10*8)
+	VMOVUPD Z12, K6, 1792(DX)(R10*8)
+	VMOVUPD Z6, K5, 1856(DX)(R10*8)
+	VPCMPQ  $0x05, Z21, Z14, K6, K1
 	KMOVB   K1, 13696(BP)
-	VPCMPQ  $0x05, Z12, Z3, K5, K2
+	VPCMPQ  $0x05, Z11, Z7, K5, K2
 	KMOVB   K2, 14016(BP)
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
-	JNE      L719
+	JNE      L736
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -4314,7 +4141,7 @@ L10:
 	VMOVUPD       Z0, K5, 18752(CX)(SI*8)
 	MOVQ          14280(BP), R11
 	TESTQ         R11, R11
-	JEQ           L734
+	JEQ           L751
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
@@ -4519,13 +4346,13 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L734:
+L751:
 L8:
 	LEAQ  -182(R8), R8
 	TESTQ R8, R8
-	JLT   L735
+	JLT   L752
 
-L736:
+L753:
 	MOVQ 13888(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13888(BP)
@@ -4551,8 +4378,8 @@ L6:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z1, 12352(BP)(CX*8)
-	VMOVUPD Z11, 12416(BP)(CX*8)
+	VMOVUPD Z7, 12352(BP)(CX*8)
+	VMOVUPD Z8, 12416(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -4561,8 +4388,8 @@ L6:
 	MOVQ    12352(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z13, 12480(BP)(CX*8)
-	VMOVUPD Z17, 12544(BP)(CX*8)
+	VMOVUPD Z10, 12480(BP)(CX*8)
+	VMOVUPD Z13, 12544(BP)(CX*8)
 	KMOVB   K6, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
@@ -4759,7 +4586,7 @@ L1:
 	MOVQ          SI, R8
 	MOVQ          104(DI), DX
 	VPBROADCASTQ  constants<>+32(SB), Z12
-	VPBROADCASTQ  constants<>+40(SB), Z11
+	VPBROADCASTQ  constants<>+48(SB), Z11
 
 L2:
 	LEAQ    (R8)(CX*1), BX
@@ -4819,12 +4646,12 @@ L2:
 	VMOVUPD      Z0, 12672(DX)(CX*8)
 	VMOVUPD      Z7, 12736(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Z13
-	VPBROADCASTQ constants<>+72(SB), Z12
-	VPBROADCASTQ constants<>+80(SB), Z11
+	VPBROADCASTQ constants<>+56(SB), Z13
+	VPBROADCASTQ constants<>+80(SB), Z12
+	VPBROADCASTQ constants<>+88(SB), Z11
 	VPBROADCASTQ constants<>+32(SB), Z9
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VPBROADCASTQ constants<>+64(SB), Z5
+	VPBROADCASTQ constants<>+64(SB), Z6
+	VPBROADCASTQ constants<>+72(SB), Z5
 
 L3:
 	VMOVUPD 4032(BP)(DX*8), Z7
@@ -4859,13 +4686,13 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+88(SB), Z7
-	VPBROADCASTQ constants<>+96(SB), Z6
-	VPBROADCASTQ constants<>+104(SB), Z5
-	VPBROADCASTQ constants<>+112(SB), Z3
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VPBROADCASTQ constants<>+136(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z7
+	VPBROADCASTQ constants<>+104(SB), Z6
+	VPBROADCASTQ constants<>+112(SB), Z5
+	VPBROADCASTQ constants<>+120(SB), Z3
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+136(SB), Z1
+	VPBROADCASTQ constants<>+144(SB), Z0
 	MOVQ         104(DI), DX
 
 L4:
@@ -4912,10 +4739,10 @@ L4:
 	TESTQ        R8, R8
 	JNE          L4
 	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Z11
-	VPBROADCASTQ constants<>+152(SB), Z9
+	VPBROADCASTQ constants<>+152(SB), Z11
+	VPBROADCASTQ constants<>+160(SB), Z9
 	VPBROADCASTQ constants<>+1592(SB), Z7
-	VPBROADCASTQ constants<>+160(SB), Z6
+	VPBROADCASTQ constants<>+168(SB), Z6
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -4952,7 +4779,7 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L739
+	JMP         L756
 
 L13:
 	MOVQ $+1, R8
@@ -4964,29 +4791,29 @@ L13:
 	VZEROUPPER
 	RET
 
-L740:
+L757:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20544(BP), SI
 	MOVQ         20552(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z2
+	VPBROADCASTQ constants<>+208(SB), Z28
 	MOVQ         $+32768, R8
 	JMP          L14
 
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      15360(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z1
-	VMOVUPD      Z1, 15360(BP)
-	VMOVUPD      17856(BP), Z1
-	VBLENDMPD    Z3, Z1, K3, Z1
-	VMOVUPD      Z1, 17856(BP)
+	VPBROADCASTQ BX, Z5
+	VMOVUPD      15360(BP), Z3
+	VBLENDMPD    Z5, Z3, K1, Z3
+	VMOVUPD      Z3, 15360(BP)
+	VMOVUPD      17856(BP), Z3
+	VBLENDMPD    Z5, Z3, K3, Z3
+	VMOVUPD      Z3, 17856(BP)
 	KMOVB        16576(BP), K5
 	KMOVB        14720(BP), K6
 	JMP          L20
@@ -4994,56 +4821,56 @@ L19:
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 14848(BP), Z1
+	VMOVUPD 14848(BP), Z3
 	VMOVUPD 15424(BP), Z31
-	VCMPPD  $0x04, Z31, Z1, K4, K3
-	VMOVUPD 17664(BP), Z3
+	VCMPPD  $0x04, Z31, Z3, K4, K3
+	VMOVUPD 17664(BP), Z5
 	VMOVUPD 16960(BP), Z30
-	VCMPPD  $0x04, Z30, Z3, K2, K1
+	VCMPPD  $0x04, Z30, Z5, K2, K1
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDMPD    Z31, Z1, K3, Z1
-	VMOVUPD      Z1, 14848(BP)
-	VBLENDMPD    Z30, Z3, K1, Z1
-	VMOVUPD      Z1, 17664(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      14912(BP), Z1
-	VBLENDMPD    Z3, Z1, K3, Z30
+	VBLENDMPD    Z31, Z3, K3, Z3
+	VMOVUPD      Z3, 14848(BP)
+	VBLENDMPD    Z30, Z5, K1, Z3
+	VMOVUPD      Z3, 17664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      14912(BP), Z3
+	VBLENDMPD    Z5, Z3, K3, Z30
 	VMOVUPD      Z30, 14912(BP)
-	VMOVUPD      17728(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z31
+	VMOVUPD      17728(BP), Z3
+	VBLENDMPD    Z5, Z3, K1, Z31
 	VMOVUPD      Z31, 17728(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPADDQ       Z3, Z30, Z9
-	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VMOVAPD      Z30, Z1
-	VPADDQ       Z5, Z30, K4, Z1
-	VMOVUPD      Z1, 14912(BP)
-	VMOVAPD      Z31, Z1
-	VPADDQ       Z5, Z31, K2, Z1
-	VMOVUPD      Z1, 17728(BP)
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPADDQ       Z5, Z30, Z10
+	VPADDQ       Z5, Z31, Z5
+	VPBROADCASTQ constants<>+40(SB), Z7
+	VMOVAPD      Z30, Z3
+	VPADDQ       Z7, Z30, K4, Z3
+	VMOVUPD      Z3, 14912(BP)
+	VMOVAPD      Z31, Z3
+	VPADDQ       Z7, Z31, K2, Z3
+	VMOVUPD      Z3, 17728(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 14400(BP), Z1
-	VPSLLQ  $0x02, Z1, Z1
-	VMOVUPD 16256(BP), Z11
-	VPSLLQ  $0x02, Z11, Z11
+	VMOVUPD 14400(BP), Z7
+	VPSLLQ  $0x02, Z7, Z7
+	VMOVUPD 16256(BP), Z8
+	VPSLLQ  $0x02, Z8, Z8
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z9, Z1, K4, K1
+	VPCMPQ   $0x01, Z10, Z7, K4, K1
 	KMOVB    K1, 13696(BP)
-	VPCMPQ   $0x01, Z3, Z11, K2, K2
+	VPCMPQ   $0x01, Z5, Z8, K2, K2
 	KMOVB    K2, 14016(BP)
 	KORTESTB K1, K2
 	JNE      L28
@@ -5055,23 +4882,23 @@ L23:
 
 L37:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z14, Z1
-	VMOVAPD      Z12, Z11
+	VMOVAPD      Z11, Z7
+	VMOVAPD      Z9, Z8
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L34:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMULPD       Z17, Z14, Z19
-	VMULPD       Z17, Z12, Z17
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VMULPD       Z13, Z11, Z19
+	VMULPD       Z13, Z9, Z13
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VCMPPD       $0x04, Z18, Z19, K2, K3
 	KMOVB        K3, 13696(BP)
-	VCMPPD       $0x04, Z18, Z17, K1, K4
+	VCMPPD       $0x04, Z18, Z13, K1, K4
 	KMOVB        K4, 14016(BP)
 	KORTESTB     K3, K4
 	JNE          L37
@@ -5085,166 +4912,164 @@ L34:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   15808(BP), Z17
-	VBLENDMPD Z14, Z17, K4, Z17
-	VMOVUPD   Z17, 15808(BP)
-	VMOVUPD   17344(BP), Z17
-	VBLENDMPD Z12, Z17, K3, Z17
-	VMOVUPD   Z17, 17344(BP)
-	VMOVUPD   16000(BP), Z17
-	VBLENDMPD Z14, Z17, K4, Z31
+	VMOVUPD   15808(BP), Z13
+	VBLENDMPD Z11, Z13, K4, Z13
+	VMOVUPD   Z13, 15808(BP)
+	VMOVUPD   17344(BP), Z13
+	VBLENDMPD Z9, Z13, K3, Z13
+	VMOVUPD   Z13, 17344(BP)
+	VMOVUPD   16000(BP), Z13
+	VBLENDMPD Z11, Z13, K4, Z31
 	VMOVUPD   Z31, 16000(BP)
-	VMOVUPD   17536(BP), Z17
-	VBLENDMPD Z12, Z17, K3, Z30
+	VMOVUPD   17536(BP), Z13
+	VBLENDMPD Z9, Z13, K3, Z30
 	VMOVUPD   Z30, 17536(BP)
-	VMOVUPD   16064(BP), Z17
-	VBLENDMPD Z14, Z17, K4, Z29
-	VMOVUPD   Z29, 16064(BP)
-	VMOVUPD   17600(BP), Z17
-	VBLENDMPD Z12, Z17, K3, Z17
-	VMOVUPD   Z17, 17600(BP)
+	VMOVUPD   16064(BP), Z13
+	VBLENDMPD Z11, Z13, K4, Z26
+	VMOVUPD   Z26, 16064(BP)
+	VMOVUPD   17600(BP), Z13
+	VBLENDMPD Z9, Z13, K3, Z13
+	VMOVUPD   Z13, 17600(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z13, Z14, K5, K4
-	VCMPPD $0x11, Z8, Z12, K1, K2
+	VCMPPD $0x11, Z10, Z11, K5, K4
+	VCMPPD $0x11, Z6, Z9, K1, K2
 	KANDNB K5, K4, K3
 	KANDNB K1, K2, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z14, Z31, K4, Z8
-	VMOVUPD   Z8, 16000(BP)
-	VBLENDMPD Z12, Z30, K2, Z8
-	VMOVUPD   Z8, 17536(BP)
+	VBLENDMPD Z11, Z31, K4, Z6
+	VMOVUPD   Z6, 16000(BP)
+	VBLENDMPD Z9, Z30, K2, Z6
+	VMOVUPD   Z6, 17536(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z14, Z29, K3, Z8
-	VMOVUPD   Z8, 16064(BP)
-	VBLENDMPD Z12, Z17, K1, Z8
-	VMOVUPD   Z8, 17600(BP)
-	VMOVUPD   15744(BP), Z26
-	VMOVUPD   17280(BP), Z25
+	VBLENDMPD Z11, Z26, K3, Z6
+	VMOVUPD   Z6, 16064(BP)
+	VBLENDMPD Z9, Z13, K1, Z6
+	VMOVUPD   Z6, 17600(BP)
+	VMOVUPD   15744(BP), Z22
+	VMOVUPD   17280(BP), Z21
 	JMP       L35
 
 L45:
 	// refuseID (sim.go:178)
 	MOVQ         $+2, CX
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L51:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z1, 20544(BP)
+	VMOVUPD Z7, 20544(BP)
 	MOVQ    SI, 20608(BP)
 	MOVQ    BX, 20616(BP)
-	VMOVUPD Z0, 20672(BP)
-	VMOVUPD Z24, 20736(BP)
+	VMOVUPD Z2, 20672(BP)
+	VMOVUPD Z20, 20736(BP)
 	MOVQ    R10, 20800(BP)
 	KMOVB   K5, 20864(BP)
-	VMOVUPD Z5, 20928(BP)
-	VMOVUPD Z3, 20992(BP)
-	VMOVUPD Z23, 21056(BP)
-	VMOVUPD Z22, 21120(BP)
-	VMOVUPD Z16, 21184(BP)
-	VMOVUPD Z14, 21248(BP)
-	KMOVB   K2, 21312(BP)
-	VMOVUPD Z21, 21376(BP)
-	VMOVUPD Z20, 21440(BP)
-	VMOVUPD Z10, 21504(BP)
-	VMOVUPD Z9, 21568(BP)
-	VMOVUPD Z11, 21632(BP)
+	VMOVUPD Z27, 20928(BP)
+	VMOVUPD Z17, 20992(BP)
+	VMOVUPD Z16, 21056(BP)
+	VMOVUPD Z12, 21120(BP)
+	VMOVUPD Z11, 21184(BP)
+	KMOVB   K2, 21248(BP)
+	VMOVUPD Z14, 21312(BP)
+	VMOVUPD Z29, 21376(BP)
+	VMOVUPD Z5, 21440(BP)
+	VMOVUPD Z3, 21504(BP)
+	VMOVUPD Z8, 21568(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L741:
+L758:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      20544(BP), Z1
+	VMOVUPD      20544(BP), Z7
 	MOVQ         20608(BP), SI
 	MOVQ         20616(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20672(BP), Z0
-	VMOVUPD      20736(BP), Z24
+	VMOVUPD      20672(BP), Z2
+	VMOVUPD      20736(BP), Z20
 	MOVQ         20800(BP), R10
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	KMOVB        20864(BP), K5
 	MOVQ         104(DI), CX
-	VMOVUPD      20928(BP), Z5
-	VMOVUPD      20992(BP), Z3
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VMOVUPD      21056(BP), Z23
-	VMOVUPD      21120(BP), Z22
-	VMOVUPD      21184(BP), Z16
-	VMOVUPD      21248(BP), Z14
-	KMOVB        21312(BP), K2
-	VMOVUPD      21376(BP), Z21
-	VMOVUPD      21440(BP), Z20
-	VMOVUPD      21504(BP), Z10
-	VMOVUPD      21568(BP), Z9
-	VMOVUPD      21632(BP), Z11
+	VMOVUPD      20928(BP), Z27
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      20992(BP), Z17
+	VMOVUPD      21056(BP), Z16
+	VMOVUPD      21120(BP), Z12
+	VMOVUPD      21184(BP), Z11
+	KMOVB        21248(BP), K2
+	VMOVUPD      21312(BP), Z14
+	VMOVUPD      21376(BP), Z29
+	VMOVUPD      21440(BP), Z5
+	VMOVUPD      21504(BP), Z3
+	VMOVUPD      21568(BP), Z8
 	MOVQ         $+32768, R8
 	JMP          L52
 
 L53:
 	MOVQ         $+3, CX
-	VPBROADCASTQ R10, Z1
-	VMOVAPD      Z1, Z11
+	VPBROADCASTQ R10, Z7
+	VMOVAPD      Z7, Z8
+	VPBROADCASTQ constants<>+216(SB), Z10
 	VPBROADCASTQ constants<>+216(SB), Z13
-	VPBROADCASTQ constants<>+216(SB), Z17
 	JMP          L6
 
 L58:
 	MOVQ         $+4, CX
-	VPBROADCASTQ R10, Z1
-	VMOVAPD      Z1, Z11
+	VPBROADCASTQ R10, Z7
+	VMOVAPD      Z7, Z8
+	VPBROADCASTQ constants<>+216(SB), Z10
 	VPBROADCASTQ constants<>+216(SB), Z13
-	VPBROADCASTQ constants<>+216(SB), Z17
 	JMP          L6
 
 L69:
 	// post (overflow.go:31)
 	MOVQ         $+5, CX
-	VMOVAPD      Z12, Z1
-	VMOVAPD      Z25, Z11
+	VMOVAPD      Z9, Z7
+	VMOVAPD      Z21, Z8
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L66:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z13
-	VMOVUPD 11456(R9)(SI*8), Z8
+	VMOVUPD 11392(R9)(SI*8), Z10
+	VMOVUPD 11456(R9)(SI*8), Z6
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z13, Z13
-	VPSLLQ $0x02, Z8, Z8
+	VPSLLQ $0x02, Z10, Z10
+	VPSLLQ $0x02, Z6, Z6
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z13, Z12, K3, K5
+	VPCMPQ   $0x05, Z10, Z9, K3, K5
 	KMOVB    K5, 13696(BP)
-	VPCMPQ   $0x05, Z8, Z25, K1, K6
+	VPCMPQ   $0x05, Z6, Z21, K1, K6
 	KMOVB    K6, 14016(BP)
 	KORTESTB K5, K6
 	JNE      L69
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z12, Z17
-	VPSLLQ       $0x01, Z25, Z8
-	VPBROADCASTQ constants<>+224(SB), Z13
-	VPCMPQ       $0x01, Z17, Z13, K6
-	VPCMPQ       $0x01, Z8, Z13, K5
-	VPBROADCASTQ constants<>+224(SB), Z13
-	VBLENDMPD    Z17, Z13, K6, Z17
-	VBLENDMPD    Z8, Z13, K5, Z8
+	VPSLLQ       $0x01, Z9, Z13
+	VPSLLQ       $0x01, Z21, Z6
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VPCMPQ       $0x01, Z13, Z10, K6
+	VPCMPQ       $0x01, Z6, Z10, K5
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VBLENDMPD    Z13, Z10, K6, Z13
+	VBLENDMPD    Z6, Z10, K5, Z6
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13888(BP), R9
@@ -5265,140 +5090,138 @@ L66:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Z13
+	VPBROADCASTQ constants<>+232(SB), Z10
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z13, 128(R10)(R9*8)
-	VMOVUPD      Z13, 192(R10)(R9*8)
+	VMOVUPD      Z10, 128(R10)(R9*8)
+	VMOVUPD      Z10, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z17, 256(R10)(R9*8)
-	VMOVUPD      Z8, 320(R10)(R9*8)
+	VMOVUPD      Z13, 256(R10)(R9*8)
+	VMOVUPD      Z6, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20544(BP)
-	VMOVUPD      Z1, 20608(BP)
+	VMOVUPD      Z7, 20608(BP)
 	MOVQ         SI, 20672(BP)
 	MOVQ         BX, 20680(BP)
-	VMOVUPD      Z0, 20736(BP)
-	VMOVUPD      Z24, 20800(BP)
+	VMOVUPD      Z2, 20736(BP)
+	VMOVUPD      Z20, 20800(BP)
 	KMOVB        K4, 20864(BP)
-	VMOVUPD      Z12, 20928(BP)
-	VMOVUPD      Z5, 20992(BP)
-	VMOVUPD      Z3, 21056(BP)
-	VMOVUPD      Z23, 21120(BP)
-	VMOVUPD      Z22, 21184(BP)
-	VMOVUPD      Z16, 21248(BP)
-	VMOVUPD      Z14, 21312(BP)
-	KMOVB        K2, 21376(BP)
-	VMOVUPD      Z21, 21440(BP)
-	VMOVUPD      Z20, 21504(BP)
-	VMOVUPD      Z10, 21568(BP)
-	VMOVUPD      Z9, 21632(BP)
-	VMOVUPD      Z11, 21696(BP)
-	VMOVUPD      Z25, 21760(BP)
+	VMOVUPD      Z9, 20928(BP)
+	VMOVUPD      Z27, 20992(BP)
+	VMOVUPD      Z17, 21056(BP)
+	VMOVUPD      Z16, 21120(BP)
+	VMOVUPD      Z12, 21184(BP)
+	VMOVUPD      Z11, 21248(BP)
+	KMOVB        K2, 21312(BP)
+	VMOVUPD      Z14, 21376(BP)
+	VMOVUPD      Z29, 21440(BP)
+	VMOVUPD      Z5, 21504(BP)
+	VMOVUPD      Z3, 21568(BP)
+	VMOVUPD      Z8, 21632(BP)
+	VMOVUPD      Z21, 21696(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L742:
+L759:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20544(BP), R8
-	VMOVUPD      20608(BP), Z1
+	VMOVUPD      20608(BP), Z7
 	MOVQ         20672(BP), SI
 	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20736(BP), Z0
-	VMOVUPD      20800(BP), Z24
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VMOVUPD      20736(BP), Z2
+	VMOVUPD      20800(BP), Z20
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	KMOVB        20864(BP), K4
-	VMOVUPD      20928(BP), Z12
+	VMOVUPD      20928(BP), Z9
 	MOVQ         104(DI), CX
-	VMOVUPD      20992(BP), Z5
-	VMOVUPD      21056(BP), Z3
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VMOVUPD      21120(BP), Z23
-	VMOVUPD      21184(BP), Z22
-	VMOVUPD      21248(BP), Z16
-	VMOVUPD      21312(BP), Z14
-	KMOVB        21376(BP), K2
-	VMOVUPD      21440(BP), Z21
-	VMOVUPD      21504(BP), Z20
-	VMOVUPD      21568(BP), Z10
-	VMOVUPD      21632(BP), Z9
-	VMOVUPD      21696(BP), Z11
-	VMOVUPD      21760(BP), Z25
+	VMOVUPD      20992(BP), Z27
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      21056(BP), Z17
+	VMOVUPD      21120(BP), Z16
+	VMOVUPD      21184(BP), Z12
+	VMOVUPD      21248(BP), Z11
+	KMOVB        21312(BP), K2
+	VMOVUPD      21376(BP), Z14
+	VMOVUPD      21440(BP), Z29
+	VMOVUPD      21504(BP), Z5
+	VMOVUPD      21568(BP), Z3
+	VMOVUPD      21632(BP), Z8
+	VMOVUPD      21696(BP), Z21
 	JMP          L67
 
 L73:
 	MOVQ    $+6, CX
-	VMOVAPD Z12, Z1
-	VMOVAPD Z25, Z11
+	VMOVAPD Z9, Z7
+	VMOVAPD Z21, Z8
 	JMP     L6
 
 L63:
 	// kindOf: branch (index.go:35)
 	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z24, Z13
-	VPSRLQ       $0x28, Z14, Z8
-	VPBROADCASTQ constants<>+1600(SB), Z12
-	VANDPD       Z12, Z13, Z13
-	VANDPD       Z12, Z8, Z8
-	VPBROADCASTQ constants<>+192(SB), Z12
-	VPSLLVQ      Z13, Z12, Z17
-	VPSLLVQ      Z8, Z12, Z12
+	VPSRLQ       $0x28, Z20, Z10
+	VPSRLQ       $0x28, Z11, Z6
+	VPBROADCASTQ constants<>+1600(SB), Z9
+	VANDPD       Z9, Z10, Z10
+	VANDPD       Z9, Z6, Z6
+	VPBROADCASTQ constants<>+40(SB), Z9
+	VPSLLVQ      Z10, Z9, Z13
+	VPSLLVQ      Z6, Z9, Z9
 
 	// Cancel (vector.go:77)
 	MOVQ    80(DI), R9
-	VORPD   11136(R9)(SI*8), Z17, Z13
-	VORPD   11200(R9)(SI*8), Z12, Z8
+	VORPD   11136(R9)(SI*8), Z13, Z10
+	VORPD   11200(R9)(SI*8), Z9, Z6
 	MOVQ    80(DI), R9
-	VMOVUPD Z13, K4, 11136(R9)(SI*8)
-	VMOVUPD Z8, K2, 11200(R9)(SI*8)
+	VMOVUPD Z10, K4, 11136(R9)(SI*8)
+	VMOVUPD Z6, K2, 11200(R9)(SI*8)
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z12
-	VMOVUPD 11072(R9)(SI*8), Z25
+	VMOVUPD 11008(R9)(SI*8), Z9
+	VMOVUPD 11072(R9)(SI*8), Z21
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z12, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z25, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z21, K2, K1
 	KORTESTB K3, K1
 	JNE      L66
 
 L67:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z13
-	VPADDQ        Z13, Z12, Z8
-	VPADDQ        Z13, Z25, Z19
+	VPBROADCASTQ  constants<>+40(SB), Z10
+	VPADDQ        Z10, Z9, Z6
+	VPADDQ        Z10, Z21, Z19
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z26
+	VMOVUPD       10624(R9)(SI*8), Z22
 	VMOVUPD       10688(R9)(SI*8), Z18
-	VPSRLQ        $0x03, Z26, Z26
+	VPSRLQ        $0x03, Z22, Z22
 	VPSRLQ        $0x03, Z18, Z18
 	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z13
-	VMOVUPD       10816(R9)(SI*8), Z17
-	VPCMPUQ       $0x05, Z13, Z12, K4, K1
+	VMOVUPD       10752(R9)(SI*8), Z10
+	VMOVUPD       10816(R9)(SI*8), Z13
+	VPCMPUQ       $0x05, Z10, Z9, K4, K1
 	KMOVB         K1, 13696(BP)
-	VPCMPUQ       $0x05, Z17, Z25, K2, K3
+	VPCMPUQ       $0x05, Z13, Z21, K2, K3
 	KMOVB         K3, 14016(BP)
 	KORTESTB      K1, K3
 	JNE           L73
-	VPSLLQ        $0x01, Z12, Z13
-	VPSLLQ        $0x01, Z25, Z12
-	VPADDQ        Z13, Z26, Z17
-	VPADDQ        Z12, Z18, Z12
-	VPBROADCASTQ  constants<>+1608(SB), Z13
+	VPSLLQ        $0x01, Z9, Z10
+	VPSLLQ        $0x01, Z21, Z9
+	VPADDQ        Z10, Z22, Z13
+	VPADDQ        Z9, Z18, Z9
+	VPBROADCASTQ  constants<>+1608(SB), Z10
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z17, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -5406,8 +5229,8 @@ L67:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z24, Z13, Z4
-	VUNPCKHPD     Z24, Z13, Z15
+	VUNPCKLPD     Z20, Z10, Z4
+	VUNPCKHPD     Z20, Z10, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5422,7 +5245,7 @@ L67:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z9, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -5430,8 +5253,8 @@ L67:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z14, Z13, Z4
-	VUNPCKHPD     Z14, Z13, Z15
+	VUNPCKLPD     Z11, Z10, Z4
+	VUNPCKHPD     Z11, Z10, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5445,7 +5268,7 @@ L67:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z8, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z6, K4, 11008(R9)(SI*8)
 	VMOVUPD       Z19, K2, 11072(R9)(SI*8)
 	KMOVB         17984(BP), K6
 	KMOVB         17920(BP), K5
@@ -5454,19 +5277,19 @@ L67:
 L77:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+7, CX
-	VMOVUPD      14592(BP), Z1
-	VMOVUPD      16448(BP), Z11
+	VMOVUPD      14592(BP), Z7
+	VMOVUPD      16448(BP), Z8
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L80:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      14464(BP), Z1
-	VMOVUPD      16320(BP), Z11
+	VMOVUPD      14464(BP), Z7
+	VMOVUPD      16320(BP), Z8
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L83:
@@ -5486,71 +5309,69 @@ L83:
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
 	MOVQ    R8, 20544(BP)
-	VMOVUPD Z1, 20608(BP)
+	VMOVUPD Z7, 20608(BP)
 	MOVQ    SI, 20672(BP)
 	MOVQ    BX, 20680(BP)
-	VMOVUPD Z0, 20736(BP)
-	VMOVUPD Z24, 20800(BP)
+	VMOVUPD Z2, 20736(BP)
+	VMOVUPD Z20, 20800(BP)
 	VMOVUPD Z19, 20864(BP)
 	VMOVUPD Z18, 20928(BP)
 	MOVQ    R9, 20992(BP)
-	VMOVUPD Z5, 21056(BP)
-	VMOVUPD Z3, 21120(BP)
-	VMOVUPD Z23, 21184(BP)
-	VMOVUPD Z22, 21248(BP)
-	VMOVUPD Z16, 21312(BP)
-	VMOVUPD Z14, 21376(BP)
-	VMOVUPD Z13, 21440(BP)
-	VMOVUPD Z12, 21504(BP)
-	VMOVUPD Z21, 21568(BP)
-	VMOVUPD Z20, 21632(BP)
-	VMOVUPD Z10, 21696(BP)
-	VMOVUPD Z9, 21760(BP)
-	VMOVUPD Z11, 21824(BP)
+	VMOVUPD Z27, 21056(BP)
+	VMOVUPD Z17, 21120(BP)
+	VMOVUPD Z16, 21184(BP)
+	VMOVUPD Z12, 21248(BP)
+	VMOVUPD Z11, 21312(BP)
+	VMOVUPD Z10, 21376(BP)
+	VMOVUPD Z9, 21440(BP)
+	VMOVUPD Z14, 21504(BP)
+	VMOVUPD Z29, 21568(BP)
+	VMOVUPD Z5, 21632(BP)
+	VMOVUPD Z3, 21696(BP)
+	VMOVUPD Z8, 21760(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L743:
+L760:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20544(BP), R8
-	VMOVUPD      20608(BP), Z1
+	VMOVUPD      20608(BP), Z7
 	MOVQ         20672(BP), SI
 	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      20736(BP), Z0
-	VMOVUPD      20800(BP), Z24
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VMOVUPD      20736(BP), Z2
+	VMOVUPD      20800(BP), Z20
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VMOVUPD      20864(BP), Z19
 	VMOVUPD      20928(BP), Z18
 	MOVQ         104(DI), CX
 	MOVQ         20992(BP), R9
-	VMOVUPD      21056(BP), Z5
-	VMOVUPD      21120(BP), Z3
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VMOVUPD      21184(BP), Z23
-	VMOVUPD      21248(BP), Z22
-	VMOVUPD      21312(BP), Z16
-	VMOVUPD      21376(BP), Z14
-	VMOVUPD      21440(BP), Z13
-	VMOVUPD      21504(BP), Z12
-	VMOVUPD      21568(BP), Z21
-	VMOVUPD      21632(BP), Z20
-	VMOVUPD      21696(BP), Z10
-	VMOVUPD      21760(BP), Z9
-	VMOVUPD      21824(BP), Z11
+	VMOVUPD      21056(BP), Z27
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      21120(BP), Z17
+	VMOVUPD      21184(BP), Z16
+	VMOVUPD      21248(BP), Z12
+	VMOVUPD      21312(BP), Z11
+	VMOVUPD      21376(BP), Z10
+	VMOVUPD      21440(BP), Z9
+	VMOVUPD      21504(BP), Z14
+	VMOVUPD      21568(BP), Z29
+	VMOVUPD      21632(BP), Z5
+	VMOVUPD      21696(BP), Z3
+	VMOVUPD      21760(BP), Z8
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z26
-	VMOVUPD      constants<>+1472(SB), Z17
-	VMOVUPD      constants<>+1472(SB), Z25
-	VPADDQ.BCST  constants<>+224(SB), Z17, Z17
-	VPADDQ       Z25, Z26, Z25
-	VPADDQ       Z17, Z26, Z8
+	VPBROADCASTQ R10, Z22
+	VMOVUPD      constants<>+1472(SB), Z13
+	VMOVUPD      constants<>+1472(SB), Z21
+	VPADDQ.BCST  constants<>+224(SB), Z13, Z13
+	VPADDQ       Z21, Z22, Z21
+	VPADDQ       Z13, Z22, Z6
 	MOVQ         104(DI), R10
-	VMOVUPD      Z25, 21248(R10)
-	VMOVUPD      Z8, 21312(R10)
+	VMOVUPD      Z21, 21248(R10)
+	VMOVUPD      Z6, 21312(R10)
 	MOVQ         14280(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14280(BP)
@@ -5560,126 +5381,124 @@ L743:
 
 L85:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z25, Z1
-	VMOVAPD      Z18, Z11
+	VMOVAPD      Z21, Z7
+	VMOVAPD      Z13, Z8
 	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L88:
 	// refuseRank (sim.go:173)
 	MOVQ         $+10, CX
-	VMOVAPD      Z12, Z1
-	VMOVAPD      Z8, Z11
+	VMOVAPD      Z6, Z7
+	VMOVAPD      Z18, Z8
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
-L103:
+L102:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20544(BP)
 	MOVQ    BX, 20552(BP)
-	VMOVUPD Z5, 20608(BP)
-	VMOVUPD Z3, 20672(BP)
-	KMOVB   K5, 20736(BP)
-	MOVQ    R9, 20800(BP)
-	KMOVB   K4, 20864(BP)
-	VMOVUPD Z25, 20928(BP)
-	VMOVUPD Z24, 20992(BP)
-	VMOVUPD Z30, 21056(BP)
-	VMOVUPD Z23, 21120(BP)
-	VMOVUPD Z22, 21184(BP)
-	VMOVUPD Z21, 21248(BP)
-	VMOVUPD Z20, 21312(BP)
-	VMOVUPD Z12, 21376(BP)
-	VMOVUPD Z11, 21440(BP)
-	VMOVUPD Z10, 21504(BP)
-	VMOVUPD Z9, 21568(BP)
-	VMOVUPD Z31, 21632(BP)
-	VMOVUPD Z8, 21696(BP)
-	KMOVB   K1, 21760(BP)
+	VMOVUPD Z27, 20608(BP)
+	VMOVUPD Z27, 20672(BP)
+	VMOVUPD Z26, 20736(BP)
+	VMOVUPD Z31, 20800(BP)
+	MOVQ    R9, 20864(BP)
+	VMOVUPD Z19, 20928(BP)
+	VMOVUPD Z18, 20992(BP)
+	VMOVUPD Z17, 21056(BP)
+	VMOVUPD Z16, 21120(BP)
+	VMOVUPD Z14, 21184(BP)
+	VMOVUPD Z29, 21248(BP)
+	VMOVUPD Z14, 21312(BP)
+	VMOVUPD Z13, 21376(BP)
+	VMOVUPD Z30, 21440(BP)
+	VMOVUPD Z6, 21504(BP)
+	VMOVUPD Z5, 21568(BP)
+	VMOVUPD Z3, 21632(BP)
+	VMOVUPD Z2, 21696(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L744:
+L761:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20544(BP), SI
 	MOVQ         20552(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VMOVUPD      20608(BP), Z5
-	VMOVUPD      20672(BP), Z3
-	VPBROADCASTQ constants<>+208(SB), Z2
-	KMOVB        20736(BP), K5
-	MOVQ         20800(BP), R9
-	KMOVB        20864(BP), K4
-	VMOVUPD      20928(BP), Z25
-	VMOVUPD      20992(BP), Z24
-	VMOVUPD      21056(BP), Z30
-	VMOVUPD      21120(BP), Z23
-	VMOVUPD      21184(BP), Z22
-	VMOVUPD      21248(BP), Z21
-	VMOVUPD      21312(BP), Z20
-	VMOVUPD      21376(BP), Z12
-	VMOVUPD      21440(BP), Z11
-	VMOVUPD      21504(BP), Z10
-	VMOVUPD      21568(BP), Z9
-	VMOVUPD      21632(BP), Z31
-	VMOVUPD      21696(BP), Z8
-	KMOVB        21760(BP), K1
+	VMOVUPD      20608(BP), Z27
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      20672(BP), Z27
+	VMOVUPD      20736(BP), Z26
+	VMOVUPD      20800(BP), Z31
+	MOVQ         20864(BP), R9
+	VMOVUPD      20928(BP), Z19
+	VMOVUPD      20992(BP), Z18
+	VMOVUPD      21056(BP), Z17
+	VMOVUPD      21120(BP), Z16
+	VMOVUPD      21184(BP), Z14
+	VMOVUPD      21248(BP), Z29
+	VMOVUPD      21312(BP), Z14
+	VMOVUPD      21376(BP), Z13
+	VMOVUPD      21440(BP), Z30
+	VMOVUPD      21504(BP), Z6
+	VMOVUPD      21568(BP), Z5
+	VMOVUPD      21632(BP), Z3
+	VMOVUPD      21696(BP), Z2
 	MOVQ         $+32768, R8
-	JMP          L104
+	JMP          L103
 
-L109:
+L108:
 	MOVQ         $+11, CX
-	VPBROADCASTQ R9, Z1
-	VMOVAPD      Z1, Z11
+	VPBROADCASTQ R9, Z7
+	VMOVAPD      Z7, Z8
+	VPBROADCASTQ constants<>+216(SB), Z10
 	VPBROADCASTQ constants<>+216(SB), Z13
-	VPBROADCASTQ constants<>+216(SB), Z17
 	JMP          L6
 
-L125:
+L126:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
+	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
-L122:
+L123:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z12
-	VMOVUPD 11456(R9)(SI*8), Z0
+	VMOVUPD 11392(R9)(SI*8), Z10
+	VMOVUPD 11456(R9)(SI*8), Z9
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z12, Z12
-	VPSLLQ $0x02, Z0, Z0
+	VPSLLQ $0x02, Z10, Z10
+	VPSLLQ $0x02, Z9, Z9
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z12, Z1, K3, K5
+	VPCMPQ   $0x05, Z10, Z7, K3, K5
 	KMOVB    K5, 13696(BP)
-	VPCMPQ   $0x05, Z0, Z11, K1, K6
+	VPCMPQ   $0x05, Z9, Z8, K1, K6
 	KMOVB    K6, 14016(BP)
 	KORTESTB K5, K6
-	JNE      L125
+	JNE      L126
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z1, Z13
-	VPSLLQ       $0x01, Z11, Z0
-	VPBROADCASTQ constants<>+224(SB), Z12
-	VPCMPQ       $0x01, Z13, Z12, K6
-	VPCMPQ       $0x01, Z0, Z12, K5
-	VPBROADCASTQ constants<>+224(SB), Z12
-	VBLENDMPD    Z13, Z12, K6, Z13
-	VBLENDMPD    Z0, Z12, K5, Z0
+	VPSLLQ       $0x01, Z7, Z11
+	VPSLLQ       $0x01, Z8, Z9
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VPCMPQ       $0x01, Z11, Z10, K6
+	VPCMPQ       $0x01, Z9, Z10, K5
+	VPBROADCASTQ constants<>+224(SB), Z10
+	VBLENDMPD    Z11, Z10, K6, Z11
+	VBLENDMPD    Z9, Z10, K5, Z9
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13888(BP), R9
@@ -5700,115 +5519,140 @@ L122:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Z12
+	VPBROADCASTQ constants<>+232(SB), Z10
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z12, 128(R10)(R9*8)
-	VMOVUPD      Z12, 192(R10)(R9*8)
+	VMOVUPD      Z10, 128(R10)(R9*8)
+	VMOVUPD      Z10, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z13, 256(R10)(R9*8)
-	VMOVUPD      Z0, 320(R10)(R9*8)
+	VMOVUPD      Z11, 256(R10)(R9*8)
+	VMOVUPD      Z9, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
 	MOVQ         R8, 20544(BP)
-	VMOVUPD      Z1, 20608(BP)
+	VMOVUPD      Z7, 20608(BP)
 	MOVQ         SI, 20672(BP)
 	MOVQ         BX, 20680(BP)
-	VMOVUPD      Z5, 20736(BP)
-	VMOVUPD      Z3, 20800(BP)
+	VMOVUPD      Z27, 20736(BP)
+	VMOVUPD      Z19, 20800(BP)
 	KMOVB        K4, 20864(BP)
-	VMOVUPD      Z30, 20928(BP)
-	VMOVUPD      Z23, 20992(BP)
-	VMOVUPD      Z22, 21056(BP)
-	VMOVUPD      Z21, 21120(BP)
-	VMOVUPD      Z20, 21184(BP)
-	KMOVB        K2, 21248(BP)
-	VMOVUPD      Z10, 21312(BP)
-	VMOVUPD      Z9, 21376(BP)
-	VMOVUPD      Z11, 21440(BP)
-	VMOVUPD      Z31, 21504(BP)
-	VMOVUPD      Z8, 21568(BP)
+	VMOVUPD      Z18, 20928(BP)
+	VMOVUPD      Z17, 20992(BP)
+	VMOVUPD      Z16, 21056(BP)
+	VMOVUPD      Z14, 21120(BP)
+	VMOVUPD      Z29, 21184(BP)
+	VMOVUPD      Z6, 21248(BP)
+	KMOVB        K2, 21312(BP)
+	VMOVUPD      Z5, 21376(BP)
+	VMOVUPD      Z3, 21440(BP)
+	VMOVUPD      Z8, 21504(BP)
+	VMOVUPD      Z2, 21568(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L745:
+L762:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20544(BP), R8
-	VMOVUPD      20608(BP), Z1
+	VMOVUPD      20608(BP), Z7
 	MOVQ         20672(BP), SI
 	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VMOVUPD      20736(BP), Z5
-	VMOVUPD      20800(BP), Z3
-	VPBROADCASTQ constants<>+208(SB), Z2
+	VMOVUPD      20736(BP), Z27
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      20800(BP), Z19
 	KMOVB        20864(BP), K4
-	VMOVUPD      20928(BP), Z30
-	VMOVUPD      20992(BP), Z23
-	VMOVUPD      21056(BP), Z22
-	VMOVUPD      21120(BP), Z21
-	VMOVUPD      21184(BP), Z20
-	KMOVB        21248(BP), K2
-	VMOVUPD      21312(BP), Z10
-	VMOVUPD      21376(BP), Z9
-	VMOVUPD      21440(BP), Z11
-	VMOVUPD      21504(BP), Z31
-	VMOVUPD      21568(BP), Z8
-	JMP          L123
+	VMOVUPD      20928(BP), Z18
+	VMOVUPD      20992(BP), Z17
+	VMOVUPD      21056(BP), Z16
+	VMOVUPD      21120(BP), Z14
+	VMOVUPD      21184(BP), Z29
+	VMOVUPD      21248(BP), Z6
+	KMOVB        21312(BP), K2
+	VMOVUPD      21376(BP), Z5
+	VMOVUPD      21440(BP), Z3
+	VMOVUPD      21504(BP), Z8
+	VMOVUPD      21568(BP), Z2
+	JMP          L124
 
-L129:
+L130:
 	MOVQ $+13, CX
 	JMP  L6
 
-L119:
-	// insert: branch (vector.go:183)
+L118:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPCMPQ $0x01, 18368(BP), Z31, K4, K3
+	VPCMPQ $0x01, 18304(BP), Z30, K2, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VPBROADCASTQ constants<>+24(SB), Z7
+	VXORPD       Z7, Z18, Z9
+	VXORPD       Z7, Z2, Z8
+
 	// insert (vector.go:183)
+	VMOVUPD   15552(BP), Z7
+	VBLENDMPD Z18, Z7, K3, Z7
+	VMOVUPD   Z7, 15552(BP)
+	VMOVUPD   17088(BP), Z7
+	VBLENDMPD Z2, Z7, K1, Z7
+	VMOVUPD   Z7, 17088(BP)
+	VMOVUPD   15616(BP), Z7
+	VBLENDMPD Z19, Z7, K3, Z7
+	VMOVUPD   Z7, 15616(BP)
+	VMOVUPD   17152(BP), Z7
+	VBLENDMPD Z6, Z7, K1, Z7
+	VMOVUPD   Z7, 17152(BP)
+	VBLENDMPD Z9, Z18, K3, Z18
+	VBLENDMPD Z8, Z2, K1, Z2
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z1
-	VMOVUPD 11072(R9)(SI*8), Z11
+	VMOVUPD 11008(R9)(SI*8), Z7
+	VMOVUPD 11072(R9)(SI*8), Z8
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z1, K4, K3
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z11, K2, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z7, K4, K3
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z8, K2, K1
 	KORTESTB K3, K1
-	JNE      L122
+	JNE      L123
 
-L123:
+L124:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z12
-	VPADDQ        Z12, Z1, Z0
-	VPADDQ        Z12, Z11, Z14
+	VPBROADCASTQ  constants<>+40(SB), Z10
+	VPADDQ        Z10, Z7, Z9
+	VPADDQ        Z10, Z8, Z12
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z16
-	VMOVUPD       10688(R9)(SI*8), Z12
-	VPSRLQ        $0x03, Z16, Z16
-	VPSRLQ        $0x03, Z12, Z12
+	VMOVUPD       10624(R9)(SI*8), Z20
+	VMOVUPD       10688(R9)(SI*8), Z11
+	VPSRLQ        $0x03, Z20, Z20
+	VPSRLQ        $0x03, Z11, Z11
 	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z13
-	VMOVUPD       10816(R9)(SI*8), Z17
-	VPCMPUQ       $0x05, Z13, Z1, K4, K1
+	VMOVUPD       10752(R9)(SI*8), Z10
+	VMOVUPD       10816(R9)(SI*8), Z13
+	VPCMPUQ       $0x05, Z10, Z7, K4, K1
 	KMOVB         K1, 13696(BP)
-	VPCMPUQ       $0x05, Z17, Z11, K2, K3
+	VPCMPUQ       $0x05, Z13, Z8, K2, K3
 	KMOVB         K3, 14016(BP)
 	KORTESTB      K1, K3
-	JNE           L129
-	VPSLLQ        $0x01, Z1, Z1
-	VPSLLQ        $0x01, Z11, Z11
-	VPADDQ        Z1, Z16, Z13
-	VPADDQ        Z11, Z12, Z11
-	VMOVUPD       19200(BP), Z12
+	JNE           L130
+	VPSLLQ        $0x01, Z7, Z7
+	VPSLLQ        $0x01, Z8, Z8
+	VPADDQ        Z7, Z20, Z10
+	VPADDQ        Z8, Z11, Z7
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -5816,8 +5660,8 @@ L123:
 	MOVQ          12808(BP), R13
 	MOVQ          12816(BP), R14
 	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z30, Z12, Z4
-	VUNPCKHPD     Z30, Z12, Z15
+	VUNPCKLPD     Z19, Z18, Z4
+	VUNPCKHPD     Z19, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5832,7 +5676,7 @@ L123:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12864(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
@@ -5840,8 +5684,8 @@ L123:
 	MOVQ          12872(BP), R13
 	MOVQ          12880(BP), R14
 	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z8, Z31, Z4
-	VUNPCKHPD     Z8, Z31, Z15
+	VUNPCKLPD     Z6, Z2, Z4
+	VUNPCKHPD     Z6, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5855,11 +5699,13 @@ L123:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z0, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z14, K2, 11072(R9)(SI*8)
-	JMP           L120
+	VMOVUPD       Z9, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z12, K2, 11072(R9)(SI*8)
+	KMOVB         17984(BP), K6
+	KMOVB         17920(BP), K1
+	JMP           L119
 
-L160:
+L161:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13664(BP)
@@ -5873,9 +5719,9 @@ L160:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L157:
+L158:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -5891,7 +5737,7 @@ L157:
 	VPCMPQ   $0x05, Z1, Z6, K1, K6
 	VPCMPQ   $0x05, Z0, Z2, K5, K3
 	KORTESTB K6, K3
-	JNE      L160
+	JNE      L161
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z6, Z3
@@ -5942,7 +5788,7 @@ L157:
 	VZEROUPPER
 	RET
 
-L746:
+L763:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z6
@@ -5950,9 +5796,9 @@ L746:
 	VMOVUPD 20672(BP), Z2
 	KMOVB   20736(BP), K4
 	MOVQ    14272(BP), R11
-	JMP     L158
+	JMP     L159
 
-L164:
+L165:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -5964,9 +5810,9 @@ L164:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L154:
+L155:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -5975,11 +5821,11 @@ L154:
 	VPCMPQ   $0x00, Z1, Z6, K2, K1
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z2, K4, K5
 	KORTESTB K1, K5
-	JNE      L157
+	JNE      L158
 
-L158:
+L159:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z0
+	VPBROADCASTQ  constants<>+40(SB), Z0
 	VPADDQ        Z0, Z6, Z8
 	VPADDQ        Z0, Z2, Z3
 	MOVQ          80(DI), DX
@@ -5993,13 +5839,13 @@ L158:
 	VPCMPUQ       $0x05, Z5, Z6, K2, K1
 	VPCMPUQ       $0x05, Z1, Z2, K4, K3
 	KORTESTB      K1, K3
-	JNE           L164
+	JNE           L165
 	VPSLLQ        $0x01, Z6, Z6
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z6, Z7, Z6
 	VPADDQ        Z2, Z0, Z2
 	VMOVUPD       19648(BP), Z5
-	VMOVUPD       19200(BP), Z1
+	VMOVUPD       19584(BP), Z1
 	MOVQ          56(DI), CX
 	VMOVUPD       19904(BP), Z0
 	VMOVUPD       constants<>+1664(SB), Z4
@@ -6056,11 +5902,11 @@ L158:
 	VMOVUPD       Z3, K4, 11072(DX)(R11*8)
 	VMOVUPD       19648(BP), Z31
 	KMOVB         17984(BP), K6
-	VMOVUPD       19200(BP), Z30
+	VMOVUPD       19584(BP), Z30
 	KMOVB         17920(BP), K1
-	JMP           L155
+	JMP           L156
 
-L176:
+L177:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13664(BP)
@@ -6076,9 +5922,9 @@ L176:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L173:
+L174:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -6094,7 +5940,7 @@ L173:
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
-	JNE      L176
+	JNE      L177
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
@@ -6145,7 +5991,7 @@ L173:
 	VZEROUPPER
 	RET
 
-L747:
+L764:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   20544(BP), K3
@@ -6154,11 +6000,11 @@ L747:
 	KMOVB   20736(BP), K1
 	MOVQ    14272(BP), R11
 	KMOVB   17920(BP), K6
-	VMOVUPD 19200(BP), Z31
+	VMOVUPD 19584(BP), Z31
 	VMOVUPD 19648(BP), Z30
-	JMP     L174
+	JMP     L175
 
-L180:
+L181:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -6173,9 +6019,9 @@ L180:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L169:
+L170:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -6183,13 +6029,13 @@ L169:
 	VMOVUPD      19648(BP), Z30
 	VCMPPD       $0x12, Z1, Z30, K3, K6
 	KMOVB        K6, 17920(BP)
-	VMOVUPD      19200(BP), Z31
+	VMOVUPD      19584(BP), Z31
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 17984(BP)
 
 	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
-	JEQ      L172
+	JEQ      L173
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -6203,11 +6049,11 @@ L169:
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
 	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
 	KORTESTB K2, K5
-	JNE      L173
+	JNE      L174
 
-L174:
+L175:
 	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z0
+	VPBROADCASTQ  constants<>+40(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
 	MOVQ          80(DI), DX
@@ -6222,7 +6068,7 @@ L174:
 	KMOVB         17984(BP), K5
 	VPCMPUQ       $0x05, Z1, Z5, K5, K2
 	KORTESTB      K4, K2
-	JNE           L180
+	JNE           L181
 	VPSLLQ        $0x01, Z9, Z1
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z1, Z7, Z6
@@ -6282,7 +6128,7 @@ L174:
 	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
-L172:
+L173:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
@@ -6305,9 +6151,9 @@ L172:
 	VMOVUPD      Z1, 17024(BP)
 	KMOVB        20352(BP), K5
 	KMOVB        20416(BP), K6
-	JMP          L170
+	JMP          L171
 
-L192:
+L193:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ $+9, AX
@@ -6315,33 +6161,33 @@ L192:
 	VZEROUPPER
 	RET
 
-L748:
+L765:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), DX
 	MOVQ 56(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 14144(BP)
-	JMP  L193
+	JMP  L194
 
-L198:
+L199:
 	MOVQ    $+14, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13696(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 14016(BP)
-	VMOVUPD 19584(BP), Z0
-	VMOVUPD Z0, 13760(BP)
 	VMOVUPD 19520(BP), Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVUPD 19456(BP), Z0
 	VMOVUPD Z0, 13952(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L203:
+L204:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -6356,9 +6202,9 @@ L203:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L214:
+L215:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K2, 20544(BP)
@@ -6379,7 +6225,7 @@ L214:
 	VZEROUPPER
 	RET
 
-L749:
+L766:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -6399,9 +6245,9 @@ L749:
 	VMOVUPD 21312(BP), Z2
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L215
+	JMP     L216
 
-L216:
+L217:
 	MOVQ         $+16, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K5, K1
@@ -6416,9 +6262,9 @@ L216:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L220:
+L221:
 	MOVQ    $+17, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -6432,9 +6278,9 @@ L220:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L226:
+L227:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -6448,9 +6294,9 @@ L226:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L229:
+L230:
 	MOVQ    $+19, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -6463,9 +6309,9 @@ L229:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18368(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L235:
+L236:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K2, 20544(BP)
@@ -6494,7 +6340,7 @@ L235:
 	VZEROUPPER
 	RET
 
-L750:
+L767:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -6522,9 +6368,9 @@ L750:
 	VMOVUPD 21824(BP), Z21
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L236
+	JMP     L237
 
-L239:
+L240:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -6535,9 +6381,9 @@ L239:
 	VMOVUPD Z14, 13952(BP)
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD Z16, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L242:
+L243:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -6549,9 +6395,9 @@ L242:
 	VMOVUPD Z1, 13952(BP)
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD Z16, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L249:
+L250:
 	MOVQ    $+21, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -6564,9 +6410,9 @@ L249:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18368(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L252:
+L253:
 	MOVQ         $+22, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -6581,9 +6427,9 @@ L252:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L255:
+L256:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -6597,9 +6443,9 @@ L255:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L258:
+L259:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -6613,9 +6459,9 @@ L258:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L262:
+L263:
 	MOVQ    $+24, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -6630,9 +6476,9 @@ L262:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18368(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L266:
+L267:
 	MOVQ         $+25, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -6646,9 +6492,9 @@ L266:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L208:
+L209:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z9
@@ -6667,23 +6513,23 @@ L208:
 	KMOVB        K2, 18112(BP)
 	KMOVB        K3, 18048(BP)
 
-L213:
+L214:
 	MOVQ  14144(BP), BX
 	LEAQ  -142(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L214
+	JLT   L215
 
-L215:
+L216:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z1
 	KMOVB        18112(BP), K1
 	VPCMPQ       $0x00, Z1, Z24, K1, K5
 	KMOVB        18048(BP), K6
 	VPCMPQ       $0x00, Z1, Z9, K6, K4
 	KORTESTB     K5, K4
-	JNE          L216
+	JNE          L217
 	MOVQ         56(DI), BX
 	KMOVB        18112(BP), K5
 	VMOVUPD      18304(BP), Z1
@@ -6708,7 +6554,7 @@ L215:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K1
-	JEQ        L219
+	JEQ        L220
 	MOVQ       80(DI), SI
 	MOVQ       14272(BP), BX
 	VMOVUPD    16256(SI)(BX*8), Z13
@@ -6721,7 +6567,7 @@ L215:
 	VPCMPUQ    $0x05, Z12, Z1, K5, K6
 	VPCMPUQ    $0x05, Z5, Z10, K1, K4
 	KORTESTB   K6, K4
-	JNE        L220
+	JNE        L221
 	VPSLLQ     $0x02, Z1, Z12
 	VPSLLQ     $0x02, Z10, Z5
 	VPADDQ     Z12, Z13, Z12
@@ -6750,7 +6596,7 @@ L215:
 	KORB       K1, K4, K4
 	KMOVB      K4, 17920(BP)
 
-L219:
+L220:
 	KMOVB    18112(BP), K4
 	KMOVB    17984(BP), K1
 	KANDNB   K4, K1, K6
@@ -6760,7 +6606,7 @@ L219:
 	KANDNB   K4, K1, K1
 	KMOVB    K1, 18048(BP)
 	KORTESTB K6, K1
-	JEQ      L212
+	JEQ      L213
 
 	// find (index.go:80)
 	MOVQ         80(DI), SI
@@ -6775,12 +6621,12 @@ L219:
 	VPCMPUQ      $0x05, Z12, Z1, K6, K5
 	VPCMPUQ      $0x05, Z5, Z10, K1, K4
 	KORTESTB     K5, K4
-	JNE          L226
+	JNE          L227
 	VPSLLQ       $0x02, Z1, Z5
 	VPSLLQ       $0x02, Z10, Z1
 	VPADDQ       Z5, Z13, Z10
 	VPADDQ       Z1, Z11, Z5
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z1
 	VPADDQ       Z1, Z10, Z10
 	VPADDQ       Z1, Z5, Z5
 	VPBROADCASTQ constants<>+1576(SB), Z1
@@ -6790,9 +6636,9 @@ L219:
 	VBLENDMPD    Z10, Z1, K6, Z1
 	VMOVUPD      Z1, 18304(BP)
 	VBLENDMPD    Z5, Z8, K1, Z8
-	JMP          L213
+	JMP          L214
 
-L212:
+L213:
 	// unindex (index.go:71)
 	VBLENDMPD Z0, Z23, K2, Z23
 	VBLENDMPD Z2, Z7, K3, Z7
@@ -6814,7 +6660,7 @@ L212:
 	VPCMPUQ       $0x05, Z1, Z0, K2, K1
 	VPCMPUQ       $0x05, Z31, Z2, K3, K4
 	KORTESTB      K1, K4
-	JNE           L229
+	JNE           L230
 	VPSLLQ        $0x02, Z0, Z5
 	VPSLLQ        $0x02, Z2, Z1
 	VPADDQ        Z5, Z30, Z5
@@ -6889,14 +6735,14 @@ L212:
 	KMOVB   K2, K1
 	KMOVB   K3, K4
 
-L234:
+L235:
 	MOVQ  14144(BP), BX
 	LEAQ  -453(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L235
+	JLT   L236
 
-L236:
+L237:
 	// merge (index.go:90)
 	VMOVAPD      Z28, Z5
 	VMOVAPD      Z13, Z20
@@ -6911,7 +6757,7 @@ L236:
 	KANDB        K6, K1, K1
 	KANDB        K5, K4, K4
 	KORTESTB     K1, K4
-	JEQ          L233
+	JEQ          L234
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -6941,7 +6787,7 @@ L236:
 	VPCMPUQ      $0x05, Z0, Z29, K1, K6
 	VPCMPUQ      $0x05, Z16, Z14, K4, K5
 	KORTESTB     K6, K5
-	JNE          L239
+	JNE          L240
 	VPSLLQ       $0x03, Z29, Z29
 	VPSLLQ       $0x03, Z14, Z14
 	VPADDQ       Z29, Z1, Z31
@@ -6970,7 +6816,7 @@ L236:
 	VPCMPUQ      $0x05, Z0, Z2, K1, K6
 	VPCMPUQ      $0x05, Z16, Z30, K4, K5
 	KORTESTB     K6, K5
-	JNE          L242
+	JNE          L243
 	VPSLLQ       $0x03, Z2, Z2
 	VPSLLQ       $0x03, Z30, Z0
 	VPADDQ       Z2, Z1, Z1
@@ -7091,7 +6937,7 @@ L236:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPADDQ       Z0, Z18, Z14
 	VPADDQ       Z0, Z2, Z0
 	VBLENDMPD    Z14, Z18, K6, Z18
@@ -7112,7 +6958,7 @@ L236:
 	VPCMPUQ  $0x05, 18432(BP), Z28, K1, K6
 	VPCMPUQ  $0x05, 18368(BP), Z13, K4, K5
 	KORTESTB K6, K5
-	JNE      L249
+	JNE      L250
 	VPSLLQ   $0x02, Z28, Z1
 	VPSLLQ   $0x02, Z13, Z2
 	VPADDQ   18560(BP), Z1, Z0
@@ -7122,11 +6968,11 @@ L236:
 	VPBROADCASTQ constants<>+1800(SB), Z1
 	VPADDQ       Z1, Z0, Z14
 	VPADDQ       Z1, Z5, Z1
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+40(SB), Z2
 	VPCMPQ       $0x00, Z2, Z26, K1, K6
 	VPCMPQ       $0x00, Z2, Z11, K4, K5
 	KORTESTB     K6, K5
-	JNE          L252
+	JNE          L253
 	MOVQ         56(DI), BX
 	KMOVB        K1, K7
 	VSCATTERQPD  Z28, K7, (BX)(Z25*8)
@@ -7195,27 +7041,27 @@ L236:
 	VSCATTERQPD   Z14, K7, 24(BX)(Z0*8)
 	KMOVB         K4, K7
 	VSCATTERQPD   Z1, K7, 24(BX)(Z5*8)
-	JMP           L234
+	JMP           L235
 
-L233:
+L234:
 	// merge (index.go:98)
 	VORPD        Z27, Z28, Z28
 	VORPD        Z12, Z13, Z13
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPCMPQ       $0x00, Z0, Z26, K2, K1
 	VPCMPQ       $0x00, Z0, Z11, K3, K4
 	KORTESTB     K1, K4
-	JNE          L255
+	JNE          L256
 	MOVQ         56(DI), BX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z28, K7, (BX)(Z25*8)
 	KMOVB        K3, K7
 	VSCATTERQPD  Z13, K7, (BX)(Z10*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPCMPQ       $0x00, Z0, Z24, K2, K1
 	VPCMPQ       $0x00, Z0, Z9, K3, K4
 	KORTESTB     K1, K4
-	JNE          L258
+	JNE          L259
 	MOVQ         56(DI), BX
 	VMOVUPD      18304(BP), Z31
 	VXORPD       Z4, Z4, Z4
@@ -7232,18 +7078,18 @@ L233:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K1
-	JEQ      L261
+	JEQ      L262
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, 18432(BP), Z2, K6, K5
 	VPCMPUQ      $0x05, 18368(BP), Z1, K1, K4
 	KORTESTB     K5, K4
-	JNE          L262
+	JNE          L263
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z1, Z1
 	VPADDQ       18560(BP), Z2, Z2
 	VPADDQ       18496(BP), Z1, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z1
 	VPADDQ       Z1, Z2, Z2
 	VPADDQ       Z1, Z0, Z1
 	VPBROADCASTQ constants<>+1576(SB), Z0
@@ -7253,13 +7099,13 @@ L233:
 	VMOVUPD      Z0, 18304(BP)
 	VBLENDMPD    Z1, Z8, K1, Z8
 
-L261:
+L262:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPCMPQ       $0x00, Z0, Z24, K2, K1
 	VPCMPQ       $0x00, Z0, Z9, K3, K4
 	KORTESTB     K1, K4
-	JNE          L266
+	JNE          L267
 	MOVQ         56(DI), BX
 	VMOVUPD      18688(BP), Z1
 	VMOVUPD      18304(BP), Z0
@@ -7270,9 +7116,9 @@ L261:
 	VSCATTERQPD  Z0, K7, (BX)(Z8*8)
 	KMOVB        18240(BP), K6
 	KMOVB        18176(BP), K5
-	JMP          L209
+	JMP          L210
 
-L271:
+L272:
 	MOVQ    $+14, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -7286,9 +7132,9 @@ L271:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L282:
+L283:
 	MOVQ    $+26, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -7303,9 +7149,9 @@ L282:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L290:
+L291:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -7319,9 +7165,9 @@ L290:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L297:
+L298:
 	MOVQ    $+27, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -7332,9 +7178,9 @@ L297:
 	VMOVUPD Z6, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L304:
+L305:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Z11, 20544(BP)
@@ -7366,7 +7212,7 @@ L304:
 	VZEROUPPER
 	RET
 
-L751:
+L768:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -7397,9 +7243,9 @@ L751:
 	VMOVUPD 22016(BP), Z19
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L305
+	JMP     L306
 
-L306:
+L307:
 	MOVQ         $+16, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -7414,9 +7260,9 @@ L306:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L310:
+L311:
 	MOVQ    $+17, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -7428,9 +7274,9 @@ L310:
 	VMOVUPD Z1, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L316:
+L317:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -7442,9 +7288,9 @@ L316:
 	VMOVUPD Z1, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L319:
+L320:
 	MOVQ    $+28, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -7455,9 +7301,9 @@ L319:
 	VMOVUPD Z26, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L322:
+L323:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -7470,9 +7316,9 @@ L322:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L325:
+L326:
 	MOVQ    $+29, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -7483,9 +7329,9 @@ L325:
 	VMOVUPD Z27, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L331:
+L332:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K3, 20544(BP)
@@ -7517,7 +7363,7 @@ L331:
 	VZEROUPPER
 	RET
 
-L752:
+L769:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -7548,9 +7394,9 @@ L752:
 	KMOVB   22016(BP), K5
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L332
+	JMP     L333
 
-L335:
+L336:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -7565,9 +7411,9 @@ L335:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L338:
+L339:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -7580,9 +7426,9 @@ L338:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L345:
+L346:
 	MOVQ    $+21, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -7593,9 +7439,9 @@ L345:
 	VMOVUPD Z27, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L348:
+L349:
 	MOVQ         $+22, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -7610,9 +7456,9 @@ L348:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L351:
+L352:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -7627,9 +7473,9 @@ L351:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L354:
+L355:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -7644,9 +7490,9 @@ L354:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L358:
+L359:
 	MOVQ    $+24, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -7659,9 +7505,9 @@ L358:
 	VMOVUPD Z1, 13952(BP)
 	VMOVUPD Z17, 13824(BP)
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L362:
+L363:
 	MOVQ         $+25, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -7676,9 +7522,9 @@ L362:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L293:
+L294:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), SI
@@ -7750,7 +7596,7 @@ L293:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K6, K2
-	JEQ      L296
+	JEQ      L297
 
 	// addToIndex (index.go:53)
 	VPBROADCASTQ  constants<>+208(SB), Z10
@@ -7759,7 +7605,7 @@ L293:
 	VPCMPUQ       $0x05, Z17, Z23, K6, K5
 	VPCMPUQ       $0x05, Z0, Z6, K2, K4
 	KORTESTB      K5, K4
-	JNE           L297
+	JNE           L298
 	VPSLLQ        $0x02, Z23, Z23
 	VPSLLQ        $0x02, Z6, Z6
 	VPADDQ        Z23, Z31, Z23
@@ -7856,7 +7702,7 @@ L293:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L296:
+L297:
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -7872,23 +7718,23 @@ L296:
 	KMOVB        K3, 18112(BP)
 	KMOVB        K1, 18048(BP)
 
-L303:
+L304:
 	MOVQ  14144(BP), BX
 	LEAQ  -124(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L304
+	JLT   L305
 
-L305:
+L306:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z12
 	KMOVB        18112(BP), K6
 	VPCMPQ       $0x00, Z12, Z6, K6, K4
 	KMOVB        18048(BP), K5
 	VPCMPQ       $0x00, Z12, Z23, K5, K2
 	KORTESTB     K4, K2
-	JNE          L306
+	JNE          L307
 	MOVQ         56(DI), BX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
@@ -7912,11 +7758,11 @@ L305:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K2
-	JEQ        L309
+	JEQ        L310
 	VPCMPUQ    $0x05, Z17, Z12, K5, K6
 	VPCMPUQ    $0x05, Z0, Z25, K2, K4
 	KORTESTB   K6, K4
-	JNE        L310
+	JNE        L311
 	VPSLLQ     $0x02, Z12, Z28
 	VPSLLQ     $0x02, Z25, Z24
 	VPADDQ     18368(BP), Z28, Z28
@@ -7945,7 +7791,7 @@ L305:
 	KORB       K2, K4, K4
 	KMOVB      K4, 17920(BP)
 
-L309:
+L310:
 	KMOVB    18112(BP), K4
 	KMOVB    17984(BP), K2
 	KANDNB   K4, K2, K6
@@ -7955,18 +7801,18 @@ L309:
 	KANDNB   K4, K2, K5
 	KMOVB    K5, 18048(BP)
 	KORTESTB K6, K5
-	JEQ      L302
+	JEQ      L303
 
 	// find (index.go:80)
 	VPCMPUQ      $0x05, Z17, Z12, K6, K4
 	VPCMPUQ      $0x05, Z0, Z25, K5, K2
 	KORTESTB     K4, K2
-	JNE          L316
+	JNE          L317
 	VPSLLQ       $0x02, Z12, Z24
 	VPSLLQ       $0x02, Z25, Z18
 	VPADDQ       18368(BP), Z24, Z24
 	VPADDQ       18304(BP), Z18, Z12
-	VPBROADCASTQ constants<>+192(SB), Z18
+	VPBROADCASTQ constants<>+40(SB), Z18
 	VPADDQ       Z18, Z24, Z24
 	VPADDQ       Z18, Z12, Z12
 	VPBROADCASTQ constants<>+1576(SB), Z18
@@ -7974,15 +7820,15 @@ L309:
 	VBLENDMPD    Z18, Z23, K5, Z23
 	VBLENDMPD    Z24, Z5, K6, Z5
 	VBLENDMPD    Z12, Z22, K5, Z22
-	JMP          L303
+	JMP          L304
 
-L302:
+L303:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPCMPUQ       $0x05, Z17, Z9, K3, K4
 	VPCMPUQ       $0x05, Z0, Z26, K1, K2
 	KORTESTB      K4, K2
-	JNE           L319
+	JNE           L320
 	VPSLLQ        $0x02, Z9, Z24
 	VPSLLQ        $0x02, Z26, Z18
 	VMOVUPD       18368(BP), Z28
@@ -8113,7 +7959,7 @@ L302:
 	VPCMPUQ      $0x05, Z24, Z13, K3, K4
 	VPCMPUQ      $0x05, Z31, Z7, K1, K2
 	KORTESTB     K4, K2
-	JNE          L322
+	JNE          L323
 	VPSLLQ       $0x03, Z13, Z13
 	VPSLLQ       $0x03, Z7, Z24
 	VPADDQ       Z13, Z30, Z7
@@ -8182,7 +8028,7 @@ L302:
 	VPCMPUQ    $0x05, Z17, Z10, K3, K4
 	VPCMPUQ    $0x05, Z0, Z27, K1, K2
 	KORTESTB   K4, K2
-	JNE        L325
+	JNE        L326
 	VPSLLQ     $0x02, Z10, Z11
 	VPSLLQ     $0x02, Z27, Z8
 	VPADDQ     Z11, Z28, Z11
@@ -8207,14 +8053,14 @@ L302:
 	KMOVB   K3, K2
 	KMOVB   K1, K5
 
-L330:
+L331:
 	MOVQ  14144(BP), BX
 	LEAQ  -440(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L331
+	JLT   L332
 
-L332:
+L333:
 	// merge (index.go:90)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z27, Z18
@@ -8229,7 +8075,7 @@ L332:
 	KANDB        K6, K2, K2
 	KANDB        K4, K5, K5
 	KORTESTB     K2, K5
-	JEQ          L329
+	JEQ          L330
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -8249,7 +8095,7 @@ L332:
 	VPCMPUQ      $0x05, 18496(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 18432(BP), Z28, K5, K4
 	KORTESTB     K6, K4
-	JNE          L335
+	JNE          L336
 	VPSLLQ       $0x03, Z14, Z14
 	VPSLLQ       $0x03, Z28, Z28
 	VPADDQ       18624(BP), Z14, Z12
@@ -8278,7 +8124,7 @@ L332:
 	VPCMPUQ      $0x05, 18496(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 18432(BP), Z12, K5, K4
 	KORTESTB     K6, K4
-	JNE          L338
+	JNE          L339
 	VPSLLQ       $0x03, Z14, Z29
 	VPSLLQ       $0x03, Z12, Z12
 	VPADDQ       18624(BP), Z29, Z14
@@ -8399,7 +8245,7 @@ L332:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPADDQ       Z13, Z11, Z14
 	VPADDQ       Z13, Z28, Z13
 	VBLENDMPD    Z14, Z11, K6, Z11
@@ -8420,7 +8266,7 @@ L332:
 	VPCMPUQ  $0x05, Z17, Z10, K2, K6
 	VPCMPUQ  $0x05, Z0, Z27, K5, K4
 	KORTESTB K6, K4
-	JNE      L345
+	JNE      L346
 	VPSLLQ   $0x02, Z10, Z12
 	VPSLLQ   $0x02, Z27, Z13
 	VPADDQ   18368(BP), Z12, Z11
@@ -8430,11 +8276,11 @@ L332:
 	VPBROADCASTQ constants<>+1800(SB), Z12
 	VPADDQ       Z12, Z11, Z16
 	VPADDQ       Z12, Z14, Z12
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPCMPQ       $0x00, Z13, Z8, K2, K6
 	VPCMPQ       $0x00, Z13, Z25, K5, K4
 	KORTESTB     K6, K4
-	JNE          L348
+	JNE          L349
 	MOVQ         56(DI), BX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z10, K7, (BX)(Z7*8)
@@ -8503,27 +8349,27 @@ L332:
 	VSCATTERQPD   Z16, K7, 24(BX)(Z11*8)
 	KMOVB         K5, K7
 	VSCATTERQPD   Z12, K7, 24(BX)(Z14*8)
-	JMP           L330
+	JMP           L331
 
-L329:
+L330:
 	// merge (index.go:98)
 	VORPD        Z9, Z10, Z10
 	VORPD        Z26, Z27, Z27
-	VPBROADCASTQ constants<>+192(SB), Z9
+	VPBROADCASTQ constants<>+40(SB), Z9
 	VPCMPQ       $0x00, Z9, Z8, K3, K4
 	VPCMPQ       $0x00, Z9, Z25, K1, K2
 	KORTESTB     K4, K2
-	JNE          L351
+	JNE          L352
 	MOVQ         56(DI), BX
 	KMOVB        K3, K7
 	VSCATTERQPD  Z10, K7, (BX)(Z7*8)
 	KMOVB        K1, K7
 	VSCATTERQPD  Z27, K7, (BX)(Z24*8)
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z7
 	VPCMPQ       $0x00, Z7, Z6, K3, K4
 	VPCMPQ       $0x00, Z7, Z23, K1, K2
 	KORTESTB     K4, K2
-	JNE          L354
+	JNE          L355
 	MOVQ         56(DI), BX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
@@ -8539,18 +8385,18 @@ L329:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K4
-	JEQ      L357
+	JEQ      L358
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, Z17, Z9, K6, K5
 	VPCMPUQ      $0x05, Z0, Z7, K4, K2
 	KORTESTB     K5, K2
-	JNE          L358
+	JNE          L359
 	VPSLLQ       $0x02, Z9, Z8
 	VPSLLQ       $0x02, Z7, Z7
 	VPADDQ       18368(BP), Z8, Z8
 	VPADDQ       18304(BP), Z7, Z0
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z7
 	VPADDQ       Z7, Z8, Z8
 	VPADDQ       Z7, Z0, Z0
 	VPBROADCASTQ constants<>+1576(SB), Z7
@@ -8559,13 +8405,13 @@ L329:
 	VBLENDMPD    Z8, Z5, K6, Z5
 	VBLENDMPD    Z0, Z22, K4, Z22
 
-L357:
+L358:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPCMPQ       $0x00, Z0, Z6, K3, K4
 	VPCMPQ       $0x00, Z0, Z23, K1, K2
 	KORTESTB     K4, K2
-	JNE          L362
+	JNE          L363
 	MOVQ         56(DI), BX
 	VMOVUPD      19136(BP), Z0
 	KMOVB        K3, K7
@@ -8573,9 +8419,9 @@ L357:
 	VMOVUPD      19072(BP), Z0
 	KMOVB        K1, K7
 	VSCATTERQPD  Z0, K7, (BX)(Z22*8)
-	JMP          L294
+	JMP          L295
 
-L368:
+L369:
 	MOVQ    $+30, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -8590,9 +8436,9 @@ L368:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L374:
+L375:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K3, 20544(BP)
@@ -8606,7 +8452,7 @@ L374:
 	VZEROUPPER
 	RET
 
-L753:
+L770:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), DX
@@ -8619,9 +8465,9 @@ L753:
 	VMOVUPD 20864(BP), Z19
 	MOVQ    $+32768, BX
 	MOVQ    BX, 14144(BP)
-	JMP     L375
+	JMP     L376
 
-L396:
+L397:
 	MOVQ    $+31, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -8636,9 +8482,9 @@ L396:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L399:
+L400:
 	MOVQ    $+32, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -8651,9 +8497,9 @@ L399:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L444:
+L445:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -8680,7 +8526,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z7
 	VPADDQ       Z7, Z17, Z14
 	VPADDQ       Z7, Z12, Z7
 	VBLENDMPD    Z14, Z13, K6, Z13
@@ -8723,7 +8569,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z7
 	VPADDQ       Z7, Z23, Z21
 	VPADDQ       Z7, Z14, Z7
 	VBLENDMPD    Z21, Z18, K6, Z18
@@ -8752,7 +8598,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z7
 	VPADDQ       Z7, Z17, Z14
 	VPADDQ       Z7, Z12, Z7
 	VBLENDMPD    Z14, Z13, K6, Z13
@@ -8795,7 +8641,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z12
 	VPADDQ       Z12, Z23, Z21
 	VPADDQ       Z12, Z17, Z12
 	VBLENDMPD    Z21, Z18, K6, Z18
@@ -8838,7 +8684,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z12
 	VPADDQ       Z12, Z27, Z25
 	VPADDQ       Z12, Z21, Z12
 	VBLENDMPD    Z25, Z24, K6, Z24
@@ -8867,7 +8713,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z12
 	VPADDQ       Z12, Z23, Z21
 	VPADDQ       Z12, Z17, Z12
 	VBLENDMPD    Z21, Z18, K6, Z18
@@ -8896,7 +8742,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+40(SB), Z12
 	VPADDQ       Z12, Z7, Z17
 	VPADDQ       Z12, Z14, Z12
 	VBLENDMPD    Z17, Z16, K6, Z16
@@ -8923,9 +8769,9 @@ L444:
 	VMOVUPD Z3, K3, 11648(SI)(BX*8)
 	VMOVUPD Z9, K5, 11712(SI)(BX*8)
 	MOVQ    14272(BP), BX
-	JMP     L445
+	JMP     L446
 
-L487:
+L488:
 	MOVQ    $+33, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -8938,9 +8784,9 @@ L487:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L491:
+L492:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -8953,9 +8799,9 @@ L491:
 	VMOVUPD Z2, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L502:
+L503:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z10, 20544(BP)
@@ -8982,7 +8828,7 @@ L502:
 	VZEROUPPER
 	RET
 
-L754:
+L771:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z10
@@ -9006,9 +8852,9 @@ L754:
 	VMOVUPD 21696(BP), Z2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L503
+	JMP     L504
 
-L504:
+L505:
 	MOVQ         $+16, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K5, K1
@@ -9023,9 +8869,9 @@ L504:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L508:
+L509:
 	MOVQ    $+17, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9039,9 +8885,9 @@ L508:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L514:
+L515:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -9055,9 +8901,9 @@ L514:
 	VMOVUPD Z0, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L517:
+L518:
 	MOVQ    $+19, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K1, 13696(BP)
@@ -9069,9 +8915,9 @@ L517:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L523:
+L524:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z10, 20544(BP)
@@ -9100,7 +8946,7 @@ L523:
 	VZEROUPPER
 	RET
 
-L755:
+L772:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z10
@@ -9126,9 +8972,9 @@ L755:
 	VMOVUPD 21824(BP), Z22
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L524
+	JMP     L525
 
-L527:
+L528:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9139,9 +8985,9 @@ L527:
 	VMOVUPD Z20, 13952(BP)
 	VMOVUPD Z2, 13824(BP)
 	VMOVUPD Z21, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L530:
+L531:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9153,9 +8999,9 @@ L530:
 	VMOVUPD Z0, 13952(BP)
 	VMOVUPD Z2, 13824(BP)
 	VMOVUPD Z21, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L537:
+L538:
 	MOVQ    $+21, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -9168,9 +9014,9 @@ L537:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L540:
+L541:
 	MOVQ         $+22, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -9185,9 +9031,9 @@ L540:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L543:
+L544:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -9201,9 +9047,9 @@ L543:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L546:
+L547:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -9217,9 +9063,9 @@ L546:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L550:
+L551:
 	MOVQ    $+24, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -9234,9 +9080,9 @@ L550:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18880(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L554:
+L555:
 	MOVQ         $+25, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K1, 13696(BP)
@@ -9250,9 +9096,9 @@ L554:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L496:
+L497:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VMOVUPD      Z2, 18304(BP)
@@ -9274,23 +9120,23 @@ L496:
 	KMOVB        K2, 18112(BP)
 	KMOVB        K3, 18048(BP)
 
-L501:
+L502:
 	MOVQ  14144(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L502
+	JLT   L503
 
-L503:
+L504:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Z19
+	VPBROADCASTQ constants<>+40(SB), Z19
 	KMOVB        18112(BP), K6
 	VPCMPQ       $0x00, 18304(BP), Z19, K6, K5
 	KMOVB        18048(BP), K1
 	VPCMPQ       $0x00, Z19, Z14, K1, K4
 	KORTESTB     K5, K4
-	JNE          L504
+	JNE          L505
 	MOVQ         56(DI), CX
 	VMOVUPD      18432(BP), Z7
 	VXORPD       Z4, Z4, Z4
@@ -9317,7 +9163,7 @@ L503:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K1
-	JEQ        L507
+	JEQ        L508
 	MOVQ       80(DI), DX
 	MOVQ       14272(BP), CX
 	VMOVUPD    16256(DX)(CX*8), Z24
@@ -9330,7 +9176,7 @@ L503:
 	VPCMPUQ    $0x05, Z23, Z7, K5, K6
 	VPCMPUQ    $0x05, Z19, Z20, K1, K4
 	KORTESTB   K6, K4
-	JNE        L508
+	JNE        L509
 	VPSLLQ     $0x02, Z7, Z23
 	VPSLLQ     $0x02, Z20, Z19
 	VPADDQ     Z23, Z24, Z23
@@ -9359,7 +9205,7 @@ L503:
 	KORB       K1, K4, K4
 	KMOVB      K4, 17920(BP)
 
-L507:
+L508:
 	KMOVB    18112(BP), K4
 	KMOVB    17984(BP), K1
 	KANDNB   K4, K1, K6
@@ -9369,7 +9215,7 @@ L507:
 	KANDNB   K4, K1, K1
 	KMOVB    K1, 18048(BP)
 	KORTESTB K6, K1
-	JEQ      L500
+	JEQ      L501
 
 	// find (index.go:80)
 	MOVQ         80(DI), DX
@@ -9384,12 +9230,12 @@ L507:
 	VPCMPUQ      $0x05, Z23, Z7, K6, K5
 	VPCMPUQ      $0x05, Z19, Z20, K1, K4
 	KORTESTB     K5, K4
-	JNE          L514
+	JNE          L515
 	VPSLLQ       $0x02, Z7, Z19
 	VPSLLQ       $0x02, Z20, Z7
 	VPADDQ       Z19, Z24, Z20
 	VPADDQ       Z7, Z21, Z19
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z7
 	VPADDQ       Z7, Z20, Z21
 	VPADDQ       Z7, Z19, Z19
 	VPBROADCASTQ constants<>+1576(SB), Z20
@@ -9403,9 +9249,9 @@ L507:
 	VMOVUPD      18368(BP), Z7
 	VBLENDMPD    Z19, Z7, K1, Z7
 	VMOVUPD      Z7, 18368(BP)
-	JMP          L501
+	JMP          L502
 
-L500:
+L501:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ          80(DI), DX
@@ -9424,7 +9270,7 @@ L500:
 	VPCMPUQ       $0x05, Z3, Z6, K2, K1
 	VPCMPUQ       $0x05, Z31, Z2, K3, K4
 	KORTESTB      K1, K4
-	JNE           L517
+	JNE           L518
 	VPSLLQ        $0x02, Z6, Z6
 	VPSLLQ        $0x02, Z2, Z3
 	VPADDQ        Z6, Z30, Z7
@@ -9478,7 +9324,7 @@ L500:
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z19
-	VMOVUPD       Z2, 19520(BP)
+	VMOVUPD       Z2, 19456(BP)
 	VMOVUPD       Z3, 19136(BP)
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
@@ -9502,14 +9348,14 @@ L500:
 	KMOVB   K2, K1
 	KMOVB   K3, K4
 
-L522:
+L523:
 	MOVQ  14144(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L523
+	JLT   L524
 
-L524:
+L525:
 	// merge (index.go:90)
 	VMOVAPD      Z28, Z7
 	VMOVAPD      Z19, Z26
@@ -9524,7 +9370,7 @@ L524:
 	KANDB        K6, K1, K1
 	KANDB        K5, K4, K4
 	KORTESTB     K1, K4
-	JEQ          L521
+	JEQ          L522
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -9554,7 +9400,7 @@ L524:
 	VPCMPUQ      $0x05, Z2, Z29, K1, K6
 	VPCMPUQ      $0x05, Z21, Z20, K4, K5
 	KORTESTB     K6, K5
-	JNE          L527
+	JNE          L528
 	VPSLLQ       $0x03, Z29, Z29
 	VPSLLQ       $0x03, Z20, Z20
 	VPADDQ       Z29, Z3, Z31
@@ -9583,7 +9429,7 @@ L524:
 	VPCMPUQ      $0x05, Z2, Z6, K1, K6
 	VPCMPUQ      $0x05, Z21, Z30, K4, K5
 	KORTESTB     K6, K5
-	JNE          L530
+	JNE          L531
 	VPSLLQ       $0x03, Z6, Z6
 	VPSLLQ       $0x03, Z30, Z2
 	VPADDQ       Z6, Z3, Z3
@@ -9704,7 +9550,7 @@ L524:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+40(SB), Z2
 	VPADDQ       Z2, Z24, Z20
 	VPADDQ       Z2, Z6, Z2
 	VBLENDMPD    Z20, Z24, K6, Z24
@@ -9725,7 +9571,7 @@ L524:
 	VPCMPUQ  $0x05, 18944(BP), Z28, K1, K6
 	VPCMPUQ  $0x05, 18880(BP), Z19, K4, K5
 	KORTESTB K6, K5
-	JNE      L537
+	JNE      L538
 	VPSLLQ   $0x02, Z28, Z3
 	VPSLLQ   $0x02, Z19, Z2
 	VPADDQ   19072(BP), Z3, Z7
@@ -9735,13 +9581,13 @@ L524:
 	VPBROADCASTQ constants<>+1800(SB), Z2
 	VPADDQ       Z2, Z7, Z6
 	VPADDQ       Z2, Z3, Z2
-	VPBROADCASTQ constants<>+192(SB), Z21
+	VPBROADCASTQ constants<>+40(SB), Z21
 	VMOVUPD      18560(BP), Z31
 	VPCMPQ       $0x00, Z21, Z31, K1, K6
 	VMOVUPD      18496(BP), Z29
 	VPCMPQ       $0x00, Z21, Z29, K4, K5
 	KORTESTB     K6, K5
-	JNE          L540
+	JNE          L541
 	MOVQ         56(DI), CX
 	VMOVUPD      18688(BP), Z30
 	KMOVB        K1, K7
@@ -9816,17 +9662,17 @@ L524:
 	VSCATTERQPD   Z20, K7, 24(CX)(Z7*8)
 	KMOVB         K4, K7
 	VSCATTERQPD   Z2, K7, 24(CX)(Z3*8)
-	JMP           L522
+	JMP           L523
 
-L521:
+L522:
 	// merge (index.go:98)
 	VORPD        Z27, Z28, Z28
 	VORPD        Z16, Z19, Z19
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+40(SB), Z3
 	VPCMPQ       $0x00, 18560(BP), Z3, K2, K1
 	VPCMPQ       $0x00, 18496(BP), Z3, K3, K4
 	KORTESTB     K1, K4
-	JNE          L543
+	JNE          L544
 	MOVQ         56(DI), CX
 	VMOVUPD      18688(BP), Z2
 	KMOVB        K2, K7
@@ -9834,12 +9680,12 @@ L521:
 	VMOVUPD      18624(BP), Z2
 	KMOVB        K3, K7
 	VSCATTERQPD  Z19, K7, (CX)(Z2*8)
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+40(SB), Z3
 	VMOVUPD      18304(BP), Z30
 	VPCMPQ       $0x00, Z3, Z30, K2, K1
 	VPCMPQ       $0x00, Z3, Z14, K3, K4
 	KORTESTB     K1, K4
-	JNE          L546
+	JNE          L547
 	MOVQ         56(DI), CX
 	VMOVUPD      18432(BP), Z31
 	VXORPD       Z4, Z4, Z4
@@ -9857,18 +9703,18 @@ L521:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K1
-	JEQ      L549
+	JEQ      L550
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, 18944(BP), Z6, K6, K5
 	VPCMPUQ      $0x05, 18880(BP), Z3, K1, K4
 	KORTESTB     K5, K4
-	JNE          L550
+	JNE          L551
 	VPSLLQ       $0x02, Z6, Z6
 	VPSLLQ       $0x02, Z3, Z3
 	VPADDQ       19072(BP), Z6, Z7
 	VPADDQ       19008(BP), Z3, Z2
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+40(SB), Z3
 	VPADDQ       Z3, Z7, Z7
 	VPADDQ       Z3, Z2, Z3
 	VPBROADCASTQ constants<>+1576(SB), Z6
@@ -9880,15 +9726,15 @@ L521:
 	VBLENDMPD    Z3, Z29, K1, Z2
 	VMOVUPD      Z2, 18368(BP)
 
-L549:
+L550:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+40(SB), Z3
 	VPCMPQ       $0x00, 18304(BP), Z3, K2, K1
 	VPCMPQ       $0x00, Z3, Z14, K3, K4
 	KORTESTB     K1, K4
-	JNE          L554
+	JNE          L555
 	MOVQ         56(DI), CX
-	VMOVUPD      19520(BP), Z3
+	VMOVUPD      19456(BP), Z3
 	VMOVUPD      18432(BP), Z2
 	KMOVB        K2, K7
 	VSCATTERQPD  Z3, K7, (CX)(Z2*8)
@@ -9896,9 +9742,9 @@ L549:
 	VMOVUPD      18368(BP), Z2
 	KMOVB        K3, K7
 	VSCATTERQPD  Z3, K7, (CX)(Z2*8)
-	JMP          L497
+	JMP          L498
 
-L561:
+L562:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K3, K1
@@ -9912,9 +9758,9 @@ L561:
 	VMOVUPD Z6, 13824(BP)
 	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L568:
+L569:
 	MOVQ    $+27, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -9927,9 +9773,9 @@ L568:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L575:
+L576:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z18, 20544(BP)
@@ -9961,7 +9807,7 @@ L575:
 	VZEROUPPER
 	RET
 
-L756:
+L773:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z18
@@ -9990,9 +9836,9 @@ L756:
 	VMOVUPD 22016(BP), Z20
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L576
+	JMP     L577
 
-L577:
+L578:
 	MOVQ         $+16, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -10007,9 +9853,9 @@ L577:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L581:
+L582:
 	MOVQ    $+17, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -10022,9 +9868,9 @@ L581:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L587:
+L588:
 	MOVQ    $+18, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -10037,9 +9883,9 @@ L587:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L590:
+L591:
 	MOVQ    $+28, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -10052,9 +9898,9 @@ L590:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L593:
+L594:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -10067,9 +9913,9 @@ L593:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L596:
+L597:
 	MOVQ    $+29, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
@@ -10082,9 +9928,9 @@ L596:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L602:
+L603:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z18, 20544(BP)
@@ -10116,7 +9962,7 @@ L602:
 	VZEROUPPER
 	RET
 
-L757:
+L774:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 20544(BP), Z18
@@ -10145,9 +9991,9 @@ L757:
 	KMOVB   22016(BP), K5
 	MOVQ    $+32768, CX
 	MOVQ    CX, 14144(BP)
-	JMP     L603
+	JMP     L604
 
-L606:
+L607:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -10162,9 +10008,9 @@ L606:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L609:
+L610:
 	MOVQ    $+20, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -10177,9 +10023,9 @@ L609:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18688(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L616:
+L617:
 	MOVQ    $+21, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K6, K1
@@ -10192,9 +10038,9 @@ L616:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L619:
+L620:
 	MOVQ         $+22, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -10209,9 +10055,9 @@ L619:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L622:
+L623:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -10226,9 +10072,9 @@ L622:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L625:
+L626:
 	MOVQ         $+23, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -10243,9 +10089,9 @@ L625:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L629:
+L630:
 	MOVQ    $+24, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K5, K1
@@ -10260,9 +10106,9 @@ L629:
 	VMOVUPD Z0, 13824(BP)
 	VMOVUPD 18432(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L633:
+L634:
 	MOVQ         $+25, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K4, K1
@@ -10277,9 +10123,9 @@ L633:
 	VMOVUPD      Z0, 13824(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 14080(BP)
-	JMP          L737
+	JMP          L754
 
-L564:
+L565:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
@@ -10353,7 +10199,7 @@ L564:
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K6, K2
-	JEQ      L567
+	JEQ      L568
 
 	// addToIndex (index.go:53)
 	VPBROADCASTQ  constants<>+208(SB), Z19
@@ -10362,7 +10208,7 @@ L564:
 	VPCMPUQ       $0x05, Z30, Z23, K6, K5
 	VPCMPUQ       $0x05, Z31, Z10, K2, K4
 	KORTESTB      K5, K4
-	JNE           L568
+	JNE           L569
 	VPSLLQ        $0x02, Z23, Z23
 	VPSLLQ        $0x02, Z10, Z10
 	VPADDQ        18624(BP), Z23, Z27
@@ -10460,7 +10306,7 @@ L564:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
-L567:
+L568:
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VMOVUPD      Z6, 18368(BP)
 	VPBROADCASTQ constants<>+8(SB), Z6
@@ -10480,23 +10326,23 @@ L567:
 	KMOVB        K3, 18112(BP)
 	KMOVB        K1, 18048(BP)
 
-L574:
+L575:
 	MOVQ  14144(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L575
+	JLT   L576
 
-L576:
+L577:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 	KMOVB        18112(BP), K6
 	VPCMPQ       $0x00, 18368(BP), Z13, K6, K4
 	KMOVB        18048(BP), K5
 	VPCMPQ       $0x00, 18304(BP), Z13, K5, K2
 	KORTESTB     K4, K2
-	JNE          L577
+	JNE          L578
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
@@ -10520,11 +10366,11 @@ L576:
 
 	// find: branch (index.go:81)
 	KORTESTB   K5, K2
-	JEQ        L580
+	JEQ        L581
 	VPCMPUQ    $0x05, 18496(BP), Z13, K5, K6
 	VPCMPUQ    $0x05, 18432(BP), Z12, K2, K4
 	KORTESTB   K6, K4
-	JNE        L581
+	JNE        L582
 	VPSLLQ     $0x02, Z13, Z28
 	VPSLLQ     $0x02, Z12, Z25
 	VPADDQ     18624(BP), Z28, Z28
@@ -10553,7 +10399,7 @@ L576:
 	KORB       K2, K4, K4
 	KMOVB      K4, 17920(BP)
 
-L580:
+L581:
 	KMOVB    18112(BP), K4
 	KMOVB    17984(BP), K2
 	KANDNB   K4, K2, K5
@@ -10563,18 +10409,18 @@ L580:
 	KANDNB   K4, K2, K6
 	KMOVB    K6, 18048(BP)
 	KORTESTB K5, K6
-	JEQ      L573
+	JEQ      L574
 
 	// find (index.go:80)
 	VPCMPUQ      $0x05, 18496(BP), Z13, K5, K4
 	VPCMPUQ      $0x05, 18432(BP), Z12, K6, K2
 	KORTESTB     K4, K2
-	JNE          L587
+	JNE          L588
 	VPSLLQ       $0x02, Z13, Z19
 	VPSLLQ       $0x02, Z12, Z13
 	VPADDQ       18624(BP), Z19, Z25
 	VPADDQ       18560(BP), Z13, Z19
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPADDQ       Z13, Z25, Z12
 	VPADDQ       Z13, Z19, Z19
 	VPBROADCASTQ constants<>+1576(SB), Z25
@@ -10586,16 +10432,16 @@ L580:
 	VMOVUPD      Z13, 18304(BP)
 	VBLENDMPD    Z12, Z6, K5, Z6
 	VBLENDMPD    Z19, Z23, K6, Z23
-	JMP          L574
+	JMP          L575
 
-L573:
+L574:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VMOVUPD       18496(BP), Z28
 	VPCMPUQ       $0x05, Z28, Z9, K3, K4
 	VPCMPUQ       $0x05, 18432(BP), Z26, K1, K2
 	KORTESTB      K4, K2
-	JNE           L590
+	JNE           L591
 	VPSLLQ        $0x02, Z9, Z19
 	VPSLLQ        $0x02, Z26, Z13
 	VPADDQ        18624(BP), Z19, Z19
@@ -10725,7 +10571,7 @@ L573:
 	VPCMPUQ      $0x05, Z24, Z13, K3, K4
 	VPCMPUQ      $0x05, Z31, Z8, K1, K2
 	KORTESTB     K4, K2
-	JNE          L593
+	JNE          L594
 	VPSLLQ       $0x03, Z13, Z13
 	VPSLLQ       $0x03, Z8, Z24
 	VPADDQ       Z13, Z30, Z8
@@ -10794,7 +10640,7 @@ L573:
 	VPCMPUQ    $0x05, Z28, Z10, K3, K4
 	VPCMPUQ    $0x05, 18432(BP), Z27, K1, K2
 	KORTESTB   K4, K2
-	JNE        L596
+	JNE        L597
 	VPSLLQ     $0x02, Z10, Z11
 	VPSLLQ     $0x02, Z27, Z8
 	VPADDQ     18624(BP), Z11, Z11
@@ -10804,12 +10650,12 @@ L573:
 	KMOVB      K3, K7
 	VGATHERQPD 8(CX)(Z11*8), K7, Z4
 	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19584(BP)
+	VMOVUPD    Z7, 19520(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 8(CX)(Z8*8), K7, Z4
 	VMOVAPD    Z4, Z7
-	VMOVUPD    Z7, 19520(BP)
+	VMOVUPD    Z7, 19456(BP)
 
 	// merge (index.go:89)
 	VMOVUPD 18368(BP), Z8
@@ -10819,14 +10665,14 @@ L573:
 	KMOVB   K3, K2
 	KMOVB   K1, K5
 
-L601:
+L602:
 	MOVQ  14144(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L602
+	JLT   L603
 
-L603:
+L604:
 	// merge (index.go:90)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z27, Z19
@@ -10841,7 +10687,7 @@ L603:
 	KANDB        K6, K2, K2
 	KANDB        K4, K5, K5
 	KORTESTB     K2, K5
-	JEQ          L600
+	JEQ          L601
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -10861,7 +10707,7 @@ L603:
 	VPCMPUQ      $0x05, 18880(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 18688(BP), Z28, K5, K4
 	KORTESTB     K6, K4
-	JNE          L606
+	JNE          L607
 	VPSLLQ       $0x03, Z14, Z14
 	VPSLLQ       $0x03, Z28, Z28
 	VPADDQ       19008(BP), Z14, Z12
@@ -10890,7 +10736,7 @@ L603:
 	VPCMPUQ      $0x05, 18880(BP), Z14, K2, K6
 	VPCMPUQ      $0x05, 18688(BP), Z12, K5, K4
 	KORTESTB     K6, K4
-	JNE          L609
+	JNE          L610
 	VPSLLQ       $0x03, Z14, Z29
 	VPSLLQ       $0x03, Z12, Z12
 	VPADDQ       19008(BP), Z29, Z14
@@ -11011,7 +10857,7 @@ L603:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPADDQ       Z13, Z11, Z14
 	VPADDQ       Z13, Z28, Z13
 	VBLENDMPD    Z14, Z11, K6, Z11
@@ -11032,7 +10878,7 @@ L603:
 	VPCMPUQ  $0x05, 18496(BP), Z10, K2, K6
 	VPCMPUQ  $0x05, 18432(BP), Z27, K5, K4
 	KORTESTB K6, K4
-	JNE      L616
+	JNE      L617
 	VPSLLQ   $0x02, Z10, Z12
 	VPSLLQ   $0x02, Z27, Z13
 	VPADDQ   18624(BP), Z12, Z11
@@ -11042,11 +10888,11 @@ L603:
 	VPBROADCASTQ constants<>+1800(SB), Z12
 	VPADDQ       Z12, Z11, Z16
 	VPADDQ       Z12, Z14, Z12
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VPCMPQ       $0x00, Z13, Z8, K2, K6
 	VPCMPQ       $0x00, Z13, Z25, K5, K4
 	KORTESTB     K6, K4
-	JNE          L619
+	JNE          L620
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z10, K7, (CX)(Z7*8)
@@ -11115,29 +10961,29 @@ L603:
 	VSCATTERQPD   Z16, K7, 24(CX)(Z11*8)
 	KMOVB         K5, K7
 	VSCATTERQPD   Z12, K7, 24(CX)(Z14*8)
-	JMP           L601
+	JMP           L602
 
-L600:
+L601:
 	// merge (index.go:98)
 	VORPD        Z9, Z10, Z10
 	VORPD        Z26, Z27, Z27
-	VPBROADCASTQ constants<>+192(SB), Z9
+	VPBROADCASTQ constants<>+40(SB), Z9
 	VPCMPQ       $0x00, Z9, Z8, K3, K4
 	VPCMPQ       $0x00, Z9, Z25, K1, K2
 	KORTESTB     K4, K2
-	JNE          L622
+	JNE          L623
 	MOVQ         56(DI), CX
 	KMOVB        K3, K7
 	VSCATTERQPD  Z10, K7, (CX)(Z7*8)
 	KMOVB        K1, K7
 	VSCATTERQPD  Z27, K7, (CX)(Z24*8)
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+40(SB), Z8
 	VMOVUPD      18368(BP), Z31
 	VPCMPQ       $0x00, Z8, Z31, K3, K4
 	VMOVUPD      18304(BP), Z30
 	VPCMPQ       $0x00, Z8, Z30, K1, K2
 	KORTESTB     K4, K2
-	JNE          L625
+	JNE          L626
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
@@ -11153,18 +10999,18 @@ L600:
 
 	// merge: branch (index.go:99)
 	KORTESTB K6, K4
-	JEQ      L628
+	JEQ      L629
 
 	// merge (index.go:99)
 	VPCMPUQ      $0x05, 18496(BP), Z9, K6, K5
 	VPCMPUQ      $0x05, 18432(BP), Z8, K4, K2
 	KORTESTB     K5, K2
-	JNE          L629
+	JNE          L630
 	VPSLLQ       $0x02, Z9, Z9
 	VPSLLQ       $0x02, Z8, Z8
 	VPADDQ       18624(BP), Z9, Z10
 	VPADDQ       18560(BP), Z8, Z7
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+40(SB), Z8
 	VPADDQ       Z8, Z10, Z10
 	VPADDQ       Z8, Z7, Z8
 	VPBROADCASTQ constants<>+1576(SB), Z9
@@ -11175,84 +11021,80 @@ L600:
 	VBLENDMPD    Z10, Z6, K6, Z6
 	VBLENDMPD    Z8, Z23, K4, Z23
 
-L628:
+L629:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+40(SB), Z8
 	VPCMPQ       $0x00, 18368(BP), Z8, K3, K4
 	VPCMPQ       $0x00, 18304(BP), Z8, K1, K2
 	KORTESTB     K4, K2
-	JNE          L633
+	JNE          L634
 	MOVQ         56(DI), CX
-	VMOVUPD      19584(BP), Z7
+	VMOVUPD      19520(BP), Z7
 	KMOVB        K3, K7
 	VSCATTERQPD  Z7, K7, (CX)(Z6*8)
-	VMOVUPD      19520(BP), Z6
+	VMOVUPD      19456(BP), Z6
 	KMOVB        K1, K7
 	VSCATTERQPD  Z6, K7, (CX)(Z23*8)
-	JMP          L565
+	JMP          L566
 
-L642:
+L643:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 20544(BP)
-	VMOVUPD Z5, 20608(BP)
-	VMOVUPD Z3, 20672(BP)
-	VMOVUPD Z2, 20736(BP)
-	KMOVB   K1, 20800(BP)
-	VMOVUPD Z14, 20864(BP)
-	VMOVUPD Z21, 20928(BP)
-	VMOVUPD Z20, 20992(BP)
+	VMOVUPD Z3, 20608(BP)
+	VMOVUPD Z2, 20672(BP)
+	KMOVB   K1, 20736(BP)
+	VMOVUPD Z21, 20800(BP)
+	VMOVUPD Z20, 20864(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L758:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   20544(BP), K2
-	VMOVUPD 20608(BP), Z5
-	VMOVUPD 20672(BP), Z3
-	VMOVUPD 20736(BP), Z2
-	KMOVB   20800(BP), K1
-	VMOVUPD 20864(BP), Z14
-	VMOVUPD 20928(BP), Z21
-	VMOVUPD 20992(BP), Z20
-	MOVQ    $+32768, CX
-	MOVQ    CX, 14144(BP)
-	JMP     L643
+L775:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        20544(BP), K2
+	VPBROADCASTQ constants<>+40(SB), Z9
+	VMOVUPD      20608(BP), Z3
+	VMOVUPD      20672(BP), Z2
+	KMOVB        20736(BP), K1
+	VMOVUPD      20800(BP), Z21
+	VMOVUPD      20864(BP), Z20
+	MOVQ         $+32768, CX
+	MOVQ         CX, 14144(BP)
+	JMP          L644
 
-L646:
+L647:
 	MOVQ    $+34, CX
 	MOVQ    CX, 13664(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 13696(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 14016(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13760(BP)
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 13952(BP)
-	VMOVUPD 18496(BP), Z0
+	VMOVUPD 18560(BP), Z0
 	VMOVUPD Z0, 13824(BP)
-	VMOVUPD 18432(BP), Z0
+	VMOVUPD 18496(BP), Z0
 	VMOVUPD Z0, 14080(BP)
-	JMP     L737
+	JMP     L754
 
-L134:
+L135:
 	MOVQ    R8, 14144(BP)
 	MOVQ    SI, 14272(BP)
 	MOVQ    BX, 14784(BP)
-	VMOVUPD Z5, 15040(BP)
-	VMOVUPD Z3, 15104(BP)
+	VMOVUPD Z27, 15040(BP)
 	KMOVB   K2, 15168(BP)
-	VMOVUPD Z23, 15232(BP)
-	VMOVUPD Z22, 15296(BP)
-	VMOVUPD Z21, 16640(BP)
-	VMOVUPD Z20, 16704(BP)
+	VMOVUPD Z17, 15232(BP)
+	VMOVUPD Z16, 15296(BP)
+	VMOVUPD Z14, 16640(BP)
+	VMOVUPD Z29, 16704(BP)
 	KMOVB   K1, 16768(BP)
-	VMOVUPD Z10, 16832(BP)
-	VMOVUPD Z9, 16896(BP)
+	VMOVUPD Z5, 16832(BP)
+	VMOVUPD Z3, 16896(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
@@ -11349,7 +11191,7 @@ L134:
 	VMOVUPD 15104(BP), Z3
 	VMOVUPD 16704(BP), Z0
 	VMOVUPD Z5, 19648(BP)
-	VMOVUPD Z1, 19200(BP)
+	VMOVUPD Z1, 19584(BP)
 	VMOVUPD Z3, 19904(BP)
 	VMOVUPD Z0, 19840(BP)
 
@@ -11411,7 +11253,7 @@ L134:
 	VBLENDMPD Z14, Z5, K3, Z7
 	VMOVUPD   Z7, 19648(BP)
 	VBLENDMPD Z30, Z1, K2, Z7
-	VMOVUPD   Z7, 19200(BP)
+	VMOVUPD   Z7, 19584(BP)
 	VBLENDMPD Z13, Z3, K3, Z7
 	VMOVUPD   Z7, 19904(BP)
 	VBLENDMPD Z29, Z0, K2, Z7
@@ -11440,7 +11282,7 @@ L134:
 
 	// settleTree: branch (vector.go:124)
 	KORTESTB K6, K1
-	JEQ      L147
+	JEQ      L148
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z3
@@ -11501,7 +11343,7 @@ L134:
 	KORB   K4, K1, K1
 	KMOVB  K1, 18112(BP)
 
-L147:
+L148:
 	KMOVB 15168(BP), K2
 	KMOVB 18048(BP), K1
 	KANDB K1, K2, K6
@@ -11513,19 +11355,19 @@ L147:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K6, K1
-	JEQ      L153
+	JEQ      L154
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VMOVUPD      19648(BP), Z31
 	VCMPPD       $0x12, Z1, Z31, K6, K2
-	VMOVUPD      19200(BP), Z30
+	VMOVUPD      19584(BP), Z30
 	VCMPPD       $0x12, Z1, Z30, K1, K4
 	KORTESTB     K2, K4
-	JNE          L154
+	JNE          L155
 
-L155:
+L156:
 	// settleTree (vector.go:128)
 	VMOVUPD      15232(BP), Z5
 	VMOVUPD      16832(BP), Z29
@@ -11534,7 +11376,7 @@ L155:
 	VBLENDMPD    Z5, Z31, K6, Z0
 	VMOVUPD      Z0, 19648(BP)
 	VBLENDMPD    Z29, Z30, K1, Z0
-	VMOVUPD      Z0, 19200(BP)
+	VMOVUPD      Z0, 19584(BP)
 	VMOVUPD      19904(BP), Z0
 	VBLENDMPD    Z3, Z0, K6, Z0
 	VMOVUPD      Z0, 19904(BP)
@@ -11552,7 +11394,7 @@ L155:
 	VMOVUPD      Z2, 15296(BP)
 	VMOVUPD      Z1, 16896(BP)
 
-L153:
+L154:
 	KMOVB    15168(BP), K6
 	KMOVB    18176(BP), K1
 	KANDNB   K6, K1, K3
@@ -11564,12 +11406,12 @@ L153:
 	KANDNB   K5, K1, K5
 	KMOVB    K5, 20352(BP)
 	KORTESTB K3, K1
-	JNE      L169
+	JNE      L170
 
-L170:
+L171:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K6, K5
-	JEQ      L186
+	JEQ      L187
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
@@ -11585,11 +11427,11 @@ L170:
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VCMPPD       $0x1d, 19648(BP), Z1, K6, K2
-	VCMPPD       $0x1d, 19200(BP), Z1, K5, K1
+	VCMPPD       $0x1d, 19584(BP), Z1, K5, K1
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+40(SB), Z1
 	VPADDQ       Z1, Z31, Z2
 	VPADDQ       Z1, Z30, Z1
 	VBLENDMPD    Z2, Z31, K2, Z0
@@ -11599,32 +11441,32 @@ L170:
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 19584(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 19520(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 19456(BP)
 	KMOVB        K6, 19776(BP)
 	KMOVB        K5, 19712(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 
-L191:
+L192:
 	MOVQ  14144(BP), BX
 	LEAQ  -2455(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L192
+	JLT   L193
 
-L193:
-	VMOVUPD  19584(BP), Z31
+L194:
+	VMOVUPD  19520(BP), Z31
 	KMOVB    19776(BP), K1
 	VPCMPQ   $0x01, 20288(BP), Z31, K1, K6
 	KMOVB    K6, 19776(BP)
-	VMOVUPD  19520(BP), Z30
+	VMOVUPD  19456(BP), Z30
 	KMOVB    19712(BP), K1
 	VPCMPQ   $0x01, 20224(BP), Z30, K1, K2
 	KMOVB    K2, 19712(BP)
 	KORTESTB K6, K2
-	JEQ      L190
+	JEQ      L191
 
 	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
@@ -11634,7 +11476,7 @@ L193:
 
 	// opAt (overflow.go:62)
 	VMOVUPD 19648(BP), Z22
-	VMOVUPD 19200(BP), Z6
+	VMOVUPD 19584(BP), Z6
 	VMOVUPD 19904(BP), Z3
 	VMOVUPD 19840(BP), Z21
 
@@ -11644,7 +11486,7 @@ L193:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L197
+	JEQ      L198
 
 	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
@@ -11657,7 +11499,7 @@ L193:
 	VPCMPUQ       $0x05, Z5, Z31, K4, K3
 	VPCMPUQ       $0x05, Z1, Z30, K1, K2
 	KORTESTB      K3, K2
-	JNE           L198
+	JNE           L199
 	VPSLLQ        $0x01, Z31, Z1
 	VPSLLQ        $0x01, Z30, Z0
 	VPADDQ        Z1, Z7, Z1
@@ -11715,7 +11557,7 @@ L193:
 	VBLENDMPD     Z5, Z3, K4, Z3
 	VBLENDMPD     Z1, Z21, K1, Z21
 
-L197:
+L198:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -11733,7 +11575,7 @@ L197:
 
 	// apply: branch (overflow.go:48)
 	KORTESTB K6, K1
-	JEQ      L202
+	JEQ      L203
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z23
@@ -11780,7 +11622,7 @@ L197:
 	VPCMPUQ      $0x05, Z10, Z5, K6, K3
 	VPCMPUQ      $0x05, Z2, Z1, K1, K2
 	KORTESTB     K3, K2
-	JNE          L203
+	JNE          L204
 	VPSLLQ       $0x01, Z5, Z2
 	VPSLLQ       $0x01, Z1, Z0
 	VPADDQ       Z2, Z13, Z13
@@ -11835,8 +11677,8 @@ L197:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
-	VPADDQ.BCST   constants<>+192(SB), Z13, Z10
-	VPADDQ.BCST   constants<>+192(SB), Z8, Z5
+	VPADDQ.BCST   constants<>+40(SB), Z13, Z10
+	VPADDQ.BCST   constants<>+40(SB), Z8, Z5
 
 	// unindex (index.go:66)
 	VXORPD.BCST constants<>+208(SB), Z3, Z9
@@ -11846,7 +11688,7 @@ L197:
 
 	// unindex: branch (index.go:67)
 	KORTESTB K2, K1
-	JEQ      L206
+	JEQ      L207
 
 	// unindex (index.go:67)
 	VPBROADCASTQ  constants<>+8(SB), Z9
@@ -11903,7 +11745,7 @@ L197:
 	VBLENDMPD     Z12, Z23, K2, Z23
 	VBLENDMPD     Z2, Z7, K1, Z7
 
-L206:
+L207:
 	// unindex (index.go:69)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1
@@ -11914,9 +11756,9 @@ L206:
 	KMOVB       18176(BP), K5
 	KANDB       K1, K5, K3
 	KORTESTB    K2, K3
-	JNE         L208
+	JNE         L209
 
-L209:
+L210:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VMOVUPD   18944(BP), Z0
@@ -11927,15 +11769,15 @@ L209:
 	VMOVUPD   Z0, 19008(BP)
 
 	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       19584(BP), Z0, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPADDQ       19520(BP), Z1, Z2
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VPADDQ       19520(BP), Z0, Z0
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPADDQ       19456(BP), Z1, Z2
 
 	// opAt (overflow.go:62)
 	VMOVUPD 19648(BP), Z1
 	VMOVAPD Z1, Z11
-	VMOVUPD 19200(BP), Z1
+	VMOVUPD 19584(BP), Z1
 	VMOVAPD Z1, Z8
 	VMOVUPD 19904(BP), Z1
 	VMOVAPD Z1, Z10
@@ -11948,7 +11790,7 @@ L209:
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
-	JEQ      L270
+	JEQ      L271
 
 	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
@@ -11961,7 +11803,7 @@ L209:
 	VPCMPUQ       $0x05, Z12, Z0, K4, K3
 	VPCMPUQ       $0x05, Z1, Z2, K1, K2
 	KORTESTB      K3, K2
-	JNE           L271
+	JNE           L272
 	VPSLLQ        $0x01, Z0, Z12
 	VPSLLQ        $0x01, Z2, Z1
 	VPADDQ        Z12, Z13, Z12
@@ -12019,7 +11861,7 @@ L209:
 	VBLENDMPD     Z13, Z10, K4, Z10
 	VBLENDMPD     Z9, Z5, K1, Z5
 
-L270:
+L271:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	KMOVB       18240(BP), K5
@@ -12033,12 +11875,12 @@ L270:
 	VBLENDMPD Z8, Z6, K1, Z6
 	VBLENDMPD Z10, Z3, K2, Z3
 	VBLENDMPD Z5, Z21, K1, Z21
-	VMOVUPD   19584(BP), Z1
+	VMOVUPD   19520(BP), Z1
 	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, 19584(BP)
-	VMOVUPD   19520(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 19520(BP)
+	VMOVUPD   19456(BP), Z0
+	VBLENDMPD Z2, Z0, K1, Z0
+	VMOVUPD   Z0, 19456(BP)
 
 	// apply (overflow.go:52)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2
@@ -12063,17 +11905,17 @@ L270:
 	KORB        K2, K1, K1
 	KMOVB       K1, 18752(BP)
 
-L202:
+L203:
 	KMOVB    19776(BP), K2
 	KMOVB    18816(BP), K1
 	KANDNB   K2, K1, K6
-	KMOVB    K6, 19456(BP)
+	KMOVB    K6, 19392(BP)
 	KMOVB    19712(BP), K2
 	KMOVB    18752(BP), K1
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 19392(BP)
+	KMOVB    K2, 19328(BP)
 	KORTESTB K6, K2
-	JEQ      L196
+	JEQ      L197
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
@@ -12097,7 +11939,7 @@ L202:
 
 	// put: branch (tree.go:56)
 	KORTESTB K4, K1
-	JEQ      L281
+	JEQ      L282
 
 	// put (tree.go:56)
 	MOVQ      14272(BP), BX
@@ -12109,8 +11951,8 @@ L202:
 	VMOVUPD   Z1, 19008(BP)
 
 	// put (tree.go:57)
-	VPADDQ.BCST  constants<>+192(SB), Z12, Z11
-	VPADDQ.BCST  constants<>+192(SB), Z8, Z7
+	VPADDQ.BCST  constants<>+40(SB), Z12, Z11
+	VPADDQ.BCST  constants<>+40(SB), Z8, Z7
 	VMOVUPD      14336(DX)(BX*8), Z10
 	VMOVUPD      14400(DX)(BX*8), Z2
 	VPSRLQ       $0x03, Z10, Z10
@@ -12120,7 +11962,7 @@ L202:
 	VPCMPUQ      $0x05, Z9, Z12, K4, K3
 	VPCMPUQ      $0x05, Z1, Z8, K1, K2
 	KORTESTB     K3, K2
-	JNE          L282
+	JNE          L283
 	VPADDQ       Z12, Z10, Z9
 	VPADDQ       Z8, Z2, Z1
 	VXORPD       Z4, Z4, Z4
@@ -12134,37 +11976,37 @@ L202:
 	VPADDQ       Z2, Z11, Z9
 	VPADDQ       Z1, Z7, Z7
 	VMOVUPD      15104(DX)(BX*8), Z8
-	VPADDQ.BCST  constants<>+192(SB), Z8, Z8
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPADDQ.BCST  constants<>+40(SB), Z8, Z8
+	VPBROADCASTQ constants<>+40(SB), Z1
 	VPADDQ       15168(DX)(BX*8), Z1, Z1
 	VMOVUPD      Z9, K4, 14976(DX)(BX*8)
 	VMOVUPD      Z7, K1, 15040(DX)(BX*8)
 	VMOVUPD      Z8, K4, 15104(DX)(BX*8)
 	VMOVUPD      Z1, K1, 15168(DX)(BX*8)
 
-L281:
+L282:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
-	KMOVB       19456(BP), K3
+	KMOVB       19392(BP), K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K3, K2
-	KMOVB       19392(BP), K6
+	KMOVB       19328(BP), K6
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K6, K1
 	KANDNB      K3, K2, K3
 	KMOVB       K3, 18176(BP)
 	KANDNB      K6, K1, K3
 	KMOVB       K3, 18240(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K2, K1
-	JEQ      L286
+	JEQ      L287
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         14272(BP), BX
 	VMOVUPD      15360(DX)(BX*8), Z10
 	VPADDQ.BCST  constants<>+208(SB), Z10, Z10
@@ -12173,12 +12015,12 @@ L281:
 	VMOVUPD      Z10, K2, 15360(DX)(BX*8)
 	VMOVUPD      Z8, K1, 15424(DX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z22, K2, K4
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K1, K3
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(BX*8), Z7
 	VMOVUPD   15552(DX)(BX*8), Z6
 	VPSUBQ    Z10, Z7, Z7
@@ -12186,7 +12028,7 @@ L281:
 	VBLENDMPD Z7, Z10, K4, Z10
 	VBLENDMPD Z6, Z8, K3, Z8
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(DX)(BX*8), Z9
 	VANDPD.BCST  constants<>+1600(SB), Z9, Z9
 	VPBROADCASTQ constants<>+1600(SB), Z6
@@ -12208,7 +12050,7 @@ L281:
 	VORPD        Z9, Z8, Z8
 	VORPD        Z6, Z14, Z14
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z11, Z2, K2, Z2
 	VBLENDMPD Z16, Z20, K1, Z20
 	VBLENDMPD Z8, Z1, K2, Z1
@@ -12219,9 +12061,9 @@ L281:
 	VPSRLQ       $0x28, Z21, Z5
 	VANDPD.BCST  constants<>+1600(SB), Z6, Z6
 	VANDPD.BCST  constants<>+1600(SB), Z5, Z5
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPSLLVQ      Z6, Z0, Z7
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPSLLVQ      Z5, Z0, Z0
 
 	// covers (index.go:37)
@@ -12233,7 +12075,7 @@ L281:
 
 	// Name: branch (event.go:32)
 	KORTESTB K4, K1
-	JEQ      L289
+	JEQ      L290
 
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+200(SB), Z3, Z7
@@ -12279,7 +12121,7 @@ L281:
 	VPCMPUQ      $0x05, Z0, Z12, K4, K3
 	VPCMPUQ      $0x05, Z9, Z5, K1, K2
 	KORTESTB     K3, K2
-	JNE          L290
+	JNE          L291
 	VPSLLQ       $0x01, Z12, Z6
 	VPSLLQ       $0x01, Z5, Z0
 	VPADDQ       Z6, Z24, Z24
@@ -12339,8 +12181,8 @@ L281:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z6
-	VPADDQ.BCST   constants<>+192(SB), Z24, Z18
-	VPADDQ.BCST   constants<>+192(SB), Z10, Z12
+	VPADDQ.BCST   constants<>+40(SB), Z24, Z18
+	VPADDQ.BCST   constants<>+40(SB), Z10, Z12
 
 	// addToIndex (index.go:50)
 	VXORPD.BCST   constants<>+208(SB), Z7, Z17
@@ -12384,13 +12226,13 @@ L281:
 	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z23, K4, K3
 	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z6, K1, K1
 	KORTESTB      K3, K1
-	JNE           L293
+	JNE           L294
 
-L294:
-L289:
-L286:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L295:
+L290:
+L287:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         14272(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z8
 	VMOVUPD      15040(DX)(BX*8), Z6
@@ -12413,19 +12255,19 @@ L286:
 	VMOVUPD      Z7, K5, 15104(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15168(DX)(BX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD     14336(DX)(BX*8), Z8
 	VMOVUPD     14400(DX)(BX*8), Z6
 	VPSRLQ      $0x03, Z8, Z8
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(BX*8), Z7
 	VMOVUPD     14528(DX)(BX*8), Z5
-	KMOVB       19456(BP), K1
+	KMOVB       19392(BP), K1
 	VPCMPUQ     $0x05, Z7, Z31, K1, K3
-	KMOVB       19392(BP), K6
+	KMOVB       19328(BP), K6
 	VPCMPUQ     $0x05, Z5, Z29, K6, K2
 	KORTESTB    K3, K2
-	JNE         L368
+	JNE         L369
 	VPADDQ      Z31, Z8, Z5
 	VPADDQ      Z29, Z6, Z0
 	KMOVB       K1, K7
@@ -12433,7 +12275,7 @@ L286:
 	KMOVB       K6, K7
 	VSCATTERQPD Z21, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(DX)(BX*8), Z5
 	VMOVUPD 14272(DX)(BX*8), Z3
@@ -12454,20 +12296,20 @@ L286:
 	VMOVUPD 14016(DX)(BX*8), Z0
 	VMOVUPD Z0, 18688(BP)
 	VMOVUPD 14720(DX)(BX*8), Z0
-	VMOVUPD Z0, 19328(BP)
-	VMOVUPD 14784(DX)(BX*8), Z0
 	VMOVUPD Z0, 19264(BP)
+	VMOVUPD 14784(DX)(BX*8), Z0
+	VMOVUPD Z0, 19200(BP)
 	KMOVB   K1, K3
 	KMOVB   K6, K2
 
-L373:
+L374:
 	MOVQ  14144(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 14144(BP)
 	TESTQ BX, BX
-	JLT   L374
+	JLT   L375
 
-L375:
+L376:
 	VMOVUPD      18624(BP), Z31
 	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z31, K3, K3
 	KMOVB        K3, 17984(BP)
@@ -12475,7 +12317,7 @@ L375:
 	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z3, K2, K1
 	KMOVB        K1, 17920(BP)
 	KORTESTB     K3, K1
-	JEQ          L372
+	JEQ          L373
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -12504,11 +12346,11 @@ L375:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K4, K2
-	JEQ      L378
+	JEQ      L379
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ.BCST constants<>+2368(SB), Z8, Z6
 	VPADDQ.BCST constants<>+2368(SB), Z11, Z11
 
@@ -12554,8 +12396,8 @@ L375:
 	VMOVUPD     13120(DX)(BX*8), Z10
 	VMOVUPD     13184(DX)(BX*8), Z12
 	VMOVUPD     13248(DX)(BX*8), Z9
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z11, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z6, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z11, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -12618,8 +12460,8 @@ L375:
 	VMOVUPD     12096(DX)(BX*8), Z9
 	VMOVUPD     12160(DX)(BX*8), Z10
 	VMOVUPD     12224(DX)(BX*8), Z8
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z7, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z5, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z7, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z5, K2, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -12646,10 +12488,10 @@ L375:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L378:
+L379:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K3, K1
-	JEQ      L395
+	JEQ      L396
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z7, Z9
@@ -12661,7 +12503,7 @@ L378:
 	VPCMPUQ       $0x05, 18880(BP), Z9, K3, K4
 	VPCMPUQ       $0x05, 18688(BP), Z8, K1, K2
 	KORTESTB      K4, K2
-	JNE           L396
+	JNE           L397
 	VPSLLQ        $0x03, Z9, Z9
 	VPSLLQ        $0x03, Z8, Z8
 	VPADDQ        19136(BP), Z9, Z11
@@ -12725,22 +12567,22 @@ L378:
 	VBLENDMPD     Z10, Z13, K3, Z13
 	VBLENDMPD     Z8, Z0, K1, Z0
 
-L395:
+L396:
 	// put (tree.go:70)
 	KMOVB    17984(BP), K6
 	VPCMPUQ  $0x05, 18880(BP), Z7, K6, K3
 	KMOVB    17920(BP), K1
 	VPCMPUQ  $0x05, 18688(BP), Z5, K1, K2
 	KORTESTB K3, K2
-	JNE      L399
+	JNE      L400
 	VPSLLQ   $0x03, Z7, Z7
 	VPSLLQ   $0x03, Z5, Z6
 	VPADDQ   19136(BP), Z7, Z30
 	VMOVUPD  Z30, 18368(BP)
 	VPADDQ   19072(BP), Z6, Z31
 	VMOVUPD  Z31, 18304(BP)
-	VANDPD   19328(BP), Z13, Z7
-	VANDPD   19264(BP), Z0, Z6
+	VANDPD   19264(BP), Z13, Z7
+	VANDPD   19200(BP), Z0, Z6
 	VPCMPQ   $0x00, 18944(BP), Z7, K6, K4
 	VPCMPQ   $0x00, 19008(BP), Z6, K1, K2
 	KANDNB   K6, K4, K3
@@ -12748,10 +12590,10 @@ L395:
 
 	// put: branch (tree.go:71)
 	KORTESTB K4, K2
-	JEQ      L402
+	JEQ      L403
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
@@ -12859,8 +12701,8 @@ L395:
 	VBLENDMPD Z19, Z16, K5, Z16
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z31, K4, K6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z30, K2, K5
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z31, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z30, K2, K5
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -12902,8 +12744,8 @@ L395:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z27
-	VPADDQ.BCST constants<>+192(SB), Z23, Z24
+	VPADDQ.BCST constants<>+40(SB), Z8, Z27
+	VPADDQ.BCST constants<>+40(SB), Z23, Z24
 	VBLENDMPD   Z27, Z26, K6, Z26
 	VBLENDMPD   Z24, Z25, K5, Z25
 
@@ -12931,8 +12773,8 @@ L395:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, Z23
-	VPADDQ.BCST constants<>+192(SB), Z22, Z8
+	VPADDQ.BCST constants<>+40(SB), Z7, Z23
+	VPADDQ.BCST constants<>+40(SB), Z22, Z8
 	VBLENDMPD   Z23, Z12, K6, Z12
 	VBLENDMPD   Z8, Z10, K5, Z10
 
@@ -12959,8 +12801,8 @@ L395:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z10
-	VPADDQ.BCST constants<>+192(SB), Z21, Z7
+	VPADDQ.BCST constants<>+40(SB), Z6, Z10
+	VPADDQ.BCST constants<>+40(SB), Z21, Z7
 	VBLENDMPD   Z10, Z9, K6, Z9
 	VBLENDMPD   Z7, Z8, K5, Z8
 
@@ -12977,7 +12819,7 @@ L395:
 	VBLENDMPD Z18, Z16, K5, Z16
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+1800(SB), Z31, Z8
 	VPMULUDQ.BCST constants<>+1800(SB), Z30, Z7
 	VPADDQ        18368(BP), Z8, Z8
@@ -13037,10 +12879,10 @@ L395:
 	VBLENDMPD Z28, Z1, K4, Z1
 	VBLENDMPD Z16, Z19, K2, Z19
 
-L402:
+L403:
 	// put: branch (tree.go:72)
 	KORTESTB K3, K1
-	JEQ      L423
+	JEQ      L424
 
 	// put (tree.go:72)
 	VPBROADCASTQ  constants<>+1800(SB), Z5
@@ -13108,8 +12950,8 @@ L402:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z7
-	VPADDQ.BCST constants<>+192(SB), Z20, Z0
+	VPADDQ.BCST constants<>+40(SB), Z2, Z7
+	VPADDQ.BCST constants<>+40(SB), Z20, Z0
 	VBLENDMPD   Z7, Z6, K4, Z6
 	VBLENDMPD   Z0, Z5, K2, Z5
 
@@ -13123,7 +12965,7 @@ L402:
 	KORB   K2, K1, K1
 	KMOVB  K1, 18752(BP)
 
-L423:
+L424:
 	KMOVB    17984(BP), K2
 	KMOVB    18816(BP), K1
 	KANDNB   K2, K1, K3
@@ -13131,17 +12973,17 @@ L423:
 	KMOVB    18752(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JNE      L373
+	JNE      L374
 
-L372:
-	KMOVB    19456(BP), K2
+L373:
+	KMOVB    19392(BP), K2
 	KMOVB    18816(BP), K1
 	KANDNB   K2, K1, K2
-	KMOVB    19392(BP), K3
+	KMOVB    19328(BP), K3
 	KMOVB    18752(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K2, K1
-	JEQ      L280
+	JEQ      L281
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -13159,8 +13001,8 @@ L372:
 	VMOVUPD Z19, K3, 11968(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z31, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -13191,7 +13033,7 @@ L372:
 	VMOVUPD Z1, K4, 12672(DX)(BX*8)
 	VMOVUPD Z19, K3, 12736(DX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+2688(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2688(SB), Z3, Z3
 
@@ -13207,8 +13049,8 @@ L372:
 	VMOVUPD Z19, K3, 12992(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z5, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z5, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -13242,19 +13084,19 @@ L372:
 	// put (tree.go:76)
 	VMOVUPD  11648(DX)(BX*8), Z0
 	VMOVUPD  11712(DX)(BX*8), Z8
-	VANDPD   19328(BP), Z0, Z6
-	VANDPD   19264(BP), Z8, Z5
+	VANDPD   19264(BP), Z0, Z6
+	VANDPD   19200(BP), Z8, Z5
 	VPCMPQ   $0x00, 18944(BP), Z6, K2, K3
 	VPCMPQ   $0x00, 19008(BP), Z5, K1, K5
 	KANDNB   K2, K3, K2
 	KANDNB   K1, K5, K4
 	KORTESTB K3, K5
-	JNE      L444
+	JNE      L445
 
-L445:
+L446:
 	// put: branch (tree.go:79)
 	KORTESTB K2, K4
-	JEQ      L475
+	JEQ      L476
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(BX*8), Z7
@@ -13270,8 +13112,8 @@ L445:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z10
-	VPADDQ.BCST constants<>+192(SB), Z20, Z3
+	VPADDQ.BCST constants<>+40(SB), Z2, Z10
+	VPADDQ.BCST constants<>+40(SB), Z20, Z3
 	VBLENDMPD   Z10, Z9, K3, Z9
 	VBLENDMPD   Z3, Z6, K1, Z6
 
@@ -13294,19 +13136,19 @@ L445:
 	VMOVUPD Z0, K2, 11648(DX)(BX*8)
 	VMOVUPD Z8, K4, 11712(DX)(BX*8)
 
-L475:
-L280:
-L196:
+L476:
+L281:
+L197:
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       19584(BP), Z0, Z0
-	VMOVUPD      Z0, 19584(BP)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VPADDQ       19520(BP), Z0, Z0
 	VMOVUPD      Z0, 19520(BP)
-	JMP          L191
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VPADDQ       19456(BP), Z0, Z0
+	VMOVUPD      Z0, 19456(BP)
+	JMP          L192
 
-L190:
+L191:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
@@ -13343,7 +13185,7 @@ L190:
 
 	// settleTree: branch (vector.go:139)
 	KORTESTB K4, K2
-	JEQ      L482
+	JEQ      L483
 	MOVQ     80(DI), DX
 	VMOVUPD  11520(DX)(CX*8), Z1
 	VMOVUPD  11584(DX)(CX*8), Z0
@@ -13404,7 +13246,7 @@ L190:
 	KORB   K4, K1, K1
 	KMOVB  K1, 20160(BP)
 
-L482:
+L483:
 	KMOVB 20416(BP), K2
 	KMOVB 20096(BP), K1
 	KANDB K1, K2, K6
@@ -13416,7 +13258,7 @@ L482:
 
 	// min: branch (tree.go:44)
 	KORTESTB K6, K5
-	JEQ      L486
+	JEQ      L487
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -13431,7 +13273,7 @@ L482:
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPSUBQ       Z2, Z1, Z2
 	VPSUBQ       Z0, Z1, Z1
-	VMOVUPD      Z2, 19200(BP)
+	VMOVUPD      Z2, 19584(BP)
 	VMOVUPD      Z1, 19648(BP)
 
 	// min (tree.go:44)
@@ -13451,7 +13293,7 @@ L482:
 	VPCMPUQ    $0x05, Z5, Z18, K6, K3
 	VPCMPUQ    $0x05, Z2, Z1, K5, K2
 	KORTESTB   K3, K2
-	JNE        L487
+	JNE        L488
 	VPADDQ     Z18, Z17, Z17
 	VPADDQ     Z1, Z0, Z0
 	MOVQ       56(DI), CX
@@ -13459,12 +13301,12 @@ L482:
 	KMOVB      K6, K7
 	VGATHERQPD (CX)(Z17*8), K7, Z4
 	VMOVAPD    Z4, Z16
-	VMOVUPD    Z16, 19264(BP)
+	VMOVUPD    Z16, 19200(BP)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD (CX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z31
-	VMOVUPD    Z31, 19328(BP)
+	VMOVUPD    Z31, 19264(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 15232(BP), Z9
@@ -13478,7 +13320,7 @@ L482:
 	VPBROADCASTQ constants<>+1600(SB), Z3
 	VANDPD       Z3, Z6, Z6
 	VANDPD       Z3, Z2, Z2
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+40(SB), Z3
 	VPSLLVQ      Z6, Z3, Z6
 	VPSLLVQ      Z2, Z3, Z2
 
@@ -13494,7 +13336,7 @@ L482:
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K3
-	JEQ      L490
+	JEQ      L491
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+200(SB), Z2
@@ -13551,7 +13393,7 @@ L482:
 	VPCMPUQ      $0x05, Z2, Z20, K2, K1
 	VPCMPUQ      $0x05, Z19, Z6, K3, K4
 	KORTESTB     K1, K4
-	JNE          L491
+	JNE          L492
 	VPSLLQ       $0x01, Z20, Z7
 	VPSLLQ       $0x01, Z6, Z2
 	VPADDQ       Z7, Z14, Z14
@@ -13607,7 +13449,7 @@ L482:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z21
 	VUNPCKHPD     Z15, Z4, Z23
-	VPBROADCASTQ  constants<>+192(SB), Z19
+	VPBROADCASTQ  constants<>+40(SB), Z19
 	VPADDQ        Z19, Z14, Z7
 	VPADDQ        Z19, Z24, Z20
 
@@ -13620,7 +13462,7 @@ L482:
 
 	// unindex: branch (index.go:67)
 	KORTESTB K4, K1
-	JEQ      L494
+	JEQ      L495
 
 	// unindex (index.go:67)
 	VPBROADCASTQ  constants<>+8(SB), Z19
@@ -13676,7 +13518,7 @@ L482:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-L494:
+L495:
 	// unindex (index.go:69)
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPCMPQ       $0x00, Z14, Z2, K4
@@ -13687,17 +13529,17 @@ L494:
 	KANDB        K4, K2, K2
 	KANDB        K1, K3, K3
 	KORTESTB     K2, K3
-	JNE          L496
+	JNE          L497
 
-L497:
-L490:
+L498:
+L491:
 	// replaceMin (tree.go:89)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z21
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z20
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z6
 	KMOVB        18752(BP), K6
@@ -13709,11 +13551,11 @@ L490:
 	KANDNB       K5, K3, K2
 	KMOVB        K2, 18176(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K1, K3
-	JEQ      L559
+	JEQ      L560
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Z19
@@ -13724,7 +13566,7 @@ L490:
 	VMOVUPD      Z19, K1, 15360(DX)(CX*8)
 	VMOVUPD      Z7, K3, 15424(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Z16
 	VPBROADCASTQ constants<>+1600(SB), Z14
@@ -13748,7 +13590,7 @@ L490:
 	VORPD        Z19, Z14, Z14
 	VORPD        Z6, Z7, Z7
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z16, Z3, K1, Z3
 	VBLENDMPD Z11, Z21, K3, Z21
 	VBLENDMPD Z14, Z2, K1, Z2
@@ -13760,7 +13602,7 @@ L490:
 	VPBROADCASTQ constants<>+1600(SB), Z9
 	VANDPD       Z9, Z19, Z19
 	VANDPD       Z9, Z6, Z6
-	VPBROADCASTQ constants<>+192(SB), Z9
+	VPBROADCASTQ constants<>+40(SB), Z9
 	VPSLLVQ      Z19, Z9, Z19
 	VPSLLVQ      Z6, Z9, Z6
 
@@ -13773,7 +13615,7 @@ L490:
 
 	// Name: branch (event.go:32)
 	KORTESTB K4, K1
-	JEQ      L560
+	JEQ      L561
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+200(SB), Z6
@@ -13830,7 +13672,7 @@ L490:
 	VPCMPUQ      $0x05, Z6, Z25, K4, K3
 	VPCMPUQ      $0x05, Z19, Z9, K1, K2
 	KORTESTB     K3, K2
-	JNE          L561
+	JNE          L562
 	VPSLLQ       $0x01, Z25, Z12
 	VPSLLQ       $0x01, Z9, Z6
 	VPADDQ       Z12, Z27, Z27
@@ -13890,7 +13732,7 @@ L490:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z6
 	VUNPCKHPD     Z15, Z4, Z10
-	VPBROADCASTQ  constants<>+192(SB), Z12
+	VPBROADCASTQ  constants<>+40(SB), Z12
 	VPADDQ        Z12, Z27, Z25
 	VPADDQ        Z12, Z19, Z12
 
@@ -13939,13 +13781,13 @@ L490:
 	VPCMPQ        $0x04, Z28, Z23, K4, K3
 	VPCMPQ        $0x04, Z28, Z10, K1, K1
 	KORTESTB      K3, K1
-	JNE           L564
+	JNE           L565
 
-L565:
+L566:
+L561:
 L560:
-L559:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
@@ -13971,7 +13813,7 @@ L559:
 	VMOVUPD      Z9, K6, 15104(DX)(R11*8)
 	VMOVUPD      Z6, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       18752(BP), K2
 	KMOVB       K2, K7
@@ -13980,80 +13822,87 @@ L559:
 	KMOVB       K1, K7
 	VSCATTERQPD Z22, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VMOVUPD 14208(DX)(R11*8), Z5
-	VPADDQ  Z18, Z5, Z5
-	VPADDQ  14272(DX)(R11*8), Z1, Z14
+	VMOVUPD 14208(DX)(R11*8), Z0
+	VMOVUPD 14272(DX)(R11*8), Z5
+	VPADDQ  Z18, Z0, Z0
+	VMOVUPD Z0, 18368(BP)
+	VPADDQ  Z1, Z5, Z0
+	VMOVUPD Z0, 18304(BP)
 
 	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Z0
-	VMOVUPD 13888(DX)(R11*8), Z1
-	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 18624(BP)
-	VPSRLQ  $0x03, Z1, Z0
-	VMOVUPD Z0, 18560(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Z0
-	VMOVUPD Z0, 18496(BP)
-	VMOVUPD 14016(DX)(R11*8), Z0
-	VMOVUPD Z0, 18432(BP)
-	MOVQ    56(DI), CX
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z0
+	VMOVUPD      13888(DX)(R11*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 18688(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 18624(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18560(BP)
+	VMOVUPD      14016(DX)(R11*8), Z0
+	VMOVUPD      Z0, 18496(BP)
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+40(SB), Z9
 
-L641:
+L642:
 	MOVQ  14144(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 14144(BP)
 	TESTQ CX, CX
-	JLT   L642
+	JLT   L643
 
-L643:
-	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z5, K2, K2
-	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z14, K1, K1
+L644:
+	VMOVUPD      18368(BP), Z30
+	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z30, K2, K2
+	VMOVUPD      18304(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+224(SB), Z31, K1, K1
 	KORTESTB     K2, K1
-	JEQ          L640
+	JEQ          L641
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD.BCST constants<>+1576(SB), Z5, Z13
-	VANDPD.BCST constants<>+1576(SB), Z14, Z0
+	VANDPD.BCST constants<>+1576(SB), Z30, Z14
+	VANDPD.BCST constants<>+1576(SB), Z31, Z1
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z5, Z7
-	VPSRLQ      $0x02, Z14, Z6
-	VPADDQ.BCST constants<>+1792(SB), Z7, Z7
+	VPSRLQ      $0x02, Z30, Z6
+	VPSRLQ      $0x02, Z31, Z5
 	VPADDQ.BCST constants<>+1792(SB), Z6, Z6
+	VPADDQ.BCST constants<>+1792(SB), Z5, Z5
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z7, Z5, K2, Z5
-	VBLENDMPD Z6, Z14, K1, Z14
+	VBLENDMPD Z6, Z30, K2, Z0
+	VMOVUPD   Z0, 18368(BP)
+	VBLENDMPD Z5, Z31, K1, Z0
+	VMOVUPD   Z0, 18304(BP)
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, 18496(BP), Z7, K2, K4
-	VPCMPUQ  $0x05, 18432(BP), Z6, K1, K3
+	VPCMPUQ  $0x05, 18560(BP), Z6, K2, K4
+	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K3
 	KORTESTB K4, K3
-	JNE      L646
-	VPSLLQ   $0x03, Z7, Z7
+	JNE      L647
 	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   18624(BP), Z7, Z30
-	VMOVUPD  Z30, 18368(BP)
-	VPADDQ   18560(BP), Z6, Z31
-	VMOVUPD  Z31, 18304(BP)
+	VPSLLQ   $0x03, Z5, Z5
+	VPADDQ   18688(BP), Z6, Z31
+	VMOVUPD  Z31, 18432(BP)
+	VPADDQ   18624(BP), Z5, Z0
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), AX
-	VMOVUPD       (AX), Z12
+	VMOVUPD       (AX), Z13
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z31, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -14062,52 +13911,52 @@ L643:
 	MOVQ          12680(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12744(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z12, Z29
-	VUNPCKLPD     Z1, Z27, Z18
-	VUNPCKHPD     Z6, Z12, Z12
-	VUNPCKHPD     Z1, Z27, Z27
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z13, Z29
+	VUNPCKLPD     Z5, Z27, Z18
+	VUNPCKHPD     Z6, Z13, Z13
+	VUNPCKHPD     Z5, Z27, Z27
 	MOVQ          12688(BP), AX
-	VMOVUPD       (AX), Z11
+	VMOVUPD       (AX), Z12
 	MOVQ          12752(BP), AX
 	VMOVUPD       (AX), Z26
 	MOVQ          12696(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12760(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z11, Z22
-	VUNPCKLPD     Z1, Z26, Z16
-	VUNPCKHPD     Z6, Z11, Z11
-	VUNPCKHPD     Z1, Z26, Z26
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z12, Z22
+	VUNPCKLPD     Z5, Z26, Z16
+	VUNPCKHPD     Z6, Z12, Z12
+	VUNPCKHPD     Z5, Z26, Z26
 	MOVQ          12704(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          12768(BP), AX
 	VMOVUPD       (AX), Z25
 	MOVQ          12712(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12776(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z10, Z28
-	VUNPCKLPD     Z1, Z25, Z8
-	VUNPCKHPD     Z6, Z10, Z10
-	VUNPCKHPD     Z1, Z25, Z25
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z11, Z28
+	VUNPCKLPD     Z5, Z25, Z8
+	VUNPCKHPD     Z6, Z11, Z11
+	VUNPCKHPD     Z5, Z25, Z25
 	MOVQ          12720(BP), AX
-	VMOVUPD       (AX), Z9
+	VMOVUPD       (AX), Z10
 	MOVQ          12784(BP), AX
 	VMOVUPD       (AX), Z24
 	MOVQ          12728(BP), AX
 	VMOVUPD       (AX), Z6
 	MOVQ          12792(BP), AX
-	VMOVUPD       (AX), Z1
-	VUNPCKLPD     Z6, Z9, Z23
-	VUNPCKLPD     Z1, Z24, Z7
-	VUNPCKHPD     Z6, Z9, Z9
-	VUNPCKHPD     Z1, Z24, Z24
+	VMOVUPD       (AX), Z5
+	VUNPCKLPD     Z6, Z10, Z23
+	VUNPCKLPD     Z5, Z24, Z7
+	VUNPCKHPD     Z6, Z10, Z10
+	VUNPCKHPD     Z5, Z24, Z24
 	VSHUFF64X2    $0x88, Z22, Z29, Z31
 	VSHUFF64X2    $0x88, Z16, Z18, Z30
 	VSHUFF64X2    $0x88, Z23, Z28, Z6
 	VSHUFF64X2    $0x88, Z7, Z8, Z19
-	VSHUFF64X2    $0x88, Z6, Z31, Z1
+	VSHUFF64X2    $0x88, Z6, Z31, Z5
 	VSHUFF64X2    $0x88, Z19, Z30, Z17
 	VSHUFF64X2    $0xdd, Z6, Z31, Z6
 	VSHUFF64X2    $0xdd, Z19, Z30, Z19
@@ -14119,48 +13968,48 @@ L643:
 	VSHUFF64X2    $0x88, Z16, Z18, Z23
 	VSHUFF64X2    $0xdd, Z28, Z22, Z7
 	VSHUFF64X2    $0xdd, Z16, Z18, Z22
-	VSHUFF64X2    $0x88, Z11, Z12, Z31
+	VSHUFF64X2    $0x88, Z12, Z13, Z31
 	VSHUFF64X2    $0x88, Z26, Z27, Z30
-	VSHUFF64X2    $0x88, Z9, Z10, Z29
+	VSHUFF64X2    $0x88, Z10, Z11, Z29
 	VSHUFF64X2    $0x88, Z24, Z25, Z18
 	VSHUFF64X2    $0x88, Z29, Z31, Z28
 	VSHUFF64X2    $0x88, Z18, Z30, Z16
 	VSHUFF64X2    $0xdd, Z29, Z31, Z29
 	VSHUFF64X2    $0xdd, Z18, Z30, Z18
-	VSHUFF64X2    $0xdd, Z11, Z12, Z11
+	VSHUFF64X2    $0xdd, Z12, Z13, Z12
 	VSHUFF64X2    $0xdd, Z26, Z27, Z27
-	VSHUFF64X2    $0xdd, Z9, Z10, Z9
+	VSHUFF64X2    $0xdd, Z10, Z11, Z10
 	VSHUFF64X2    $0xdd, Z24, Z25, Z25
-	VSHUFF64X2    $0x88, Z9, Z11, Z12
-	VSHUFF64X2    $0x88, Z25, Z27, Z10
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z25, Z27, Z9
+	VSHUFF64X2    $0x88, Z10, Z12, Z13
+	VSHUFF64X2    $0x88, Z25, Z27, Z11
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z25, Z27, Z10
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z3, Z1, K4, Z1
+	VBLENDMPD Z3, Z5, K4, Z5
 	VBLENDMPD Z21, Z17, K3, Z17
 	VBLENDMPD Z2, Z28, K4, Z28
 	VBLENDMPD Z20, Z16, K3, Z16
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K1, K3
+	VPCMPQ $0x00, Z9, Z14, K2, K4
+	VPCMPQ $0x00, Z9, Z1, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	VBLENDMPD Z3, Z8, K4, Z8
 	VBLENDMPD Z21, Z23, K3, Z23
-	VBLENDMPD Z2, Z12, K4, Z12
-	VBLENDMPD Z20, Z10, K3, Z10
+	VBLENDMPD Z2, Z13, K4, Z13
+	VBLENDMPD Z20, Z11, K3, Z11
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z14, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1800(SB), Z1, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -14170,77 +14019,77 @@ L643:
 	VBLENDMPD Z20, Z18, K3, Z18
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z13, K2, K4
-	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z0, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z14, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1576(SB), Z1, K1, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	VBLENDMPD Z3, Z7, K4, Z7
 	VBLENDMPD Z21, Z22, K3, Z22
-	VBLENDMPD Z2, Z11, K4, Z11
-	VBLENDMPD Z20, Z9, K3, Z9
+	VBLENDMPD Z2, Z12, K4, Z12
+	VBLENDMPD Z20, Z10, K3, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z8, Z26
-	VMOVAPD Z23, Z25
+	VMOVAPD Z23, Z24
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z28, K2, K4
-	VPCMPQ $0x01, Z10, Z16, K1, K3
+	VPCMPQ $0x01, Z13, Z28, K2, K4
+	VPCMPQ $0x01, Z11, Z16, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z8, Z27
-	VPADDQ.BCST constants<>+192(SB), Z23, Z24
-	VBLENDMPD   Z27, Z26, K4, Z26
-	VBLENDMPD   Z24, Z25, K3, Z25
+	VPADDQ    Z9, Z8, Z27
+	VPADDQ    Z9, Z23, Z25
+	VBLENDMPD Z27, Z26, K4, Z26
+	VBLENDMPD Z25, Z24, K3, Z24
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z26, Z1, K2, K4
-	VPCMPQ $0x01, Z25, Z17, K1, K3
+	VPCMPQ $0x01, Z26, Z5, K2, K4
+	VPCMPQ $0x01, Z24, Z17, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z1, K4, Z1
+	VBLENDMPD Z8, Z5, K4, Z5
 	VBLENDMPD Z23, Z17, K3, Z17
-	VBLENDMPD Z12, Z28, K4, Z28
-	VBLENDMPD Z10, Z16, K3, Z16
+	VBLENDMPD Z13, Z28, K4, Z28
+	VBLENDMPD Z11, Z16, K3, Z16
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z12
-	VMOVAPD Z22, Z10
+	VMOVAPD Z7, Z13
+	VMOVAPD Z22, Z8
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z29, K2, K4
-	VPCMPQ $0x01, Z9, Z18, K1, K3
+	VPCMPQ $0x01, Z12, Z29, K2, K4
+	VPCMPQ $0x01, Z10, Z18, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, Z23
-	VPADDQ.BCST constants<>+192(SB), Z22, Z8
-	VBLENDMPD   Z23, Z12, K4, Z12
-	VBLENDMPD   Z8, Z10, K3, Z10
+	VPADDQ    Z9, Z7, Z23
+	VPADDQ    Z9, Z22, Z11
+	VBLENDMPD Z23, Z13, K4, Z13
+	VBLENDMPD Z11, Z8, K3, Z8
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z12, Z6, K2, K4
-	VPCMPQ $0x01, Z10, Z19, K1, K3
+	VPCMPQ $0x01, Z13, Z6, K2, K4
+	VPCMPQ $0x01, Z8, Z19, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z7, Z6, K4, Z6
 	VBLENDMPD Z22, Z19, K3, Z19
-	VBLENDMPD Z11, Z29, K4, Z29
-	VBLENDMPD Z9, Z18, K3, Z18
+	VBLENDMPD Z12, Z29, K4, Z29
+	VBLENDMPD Z10, Z18, K3, Z18
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z9
-	VMOVAPD Z19, Z8
+	VMOVAPD Z6, Z10
+	VMOVAPD Z19, Z7
 
 	// beats (key.go:37)
 	VPCMPQ $0x01, Z29, Z28, K2, K4
@@ -14248,32 +14097,32 @@ L643:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, Z10
-	VPADDQ.BCST constants<>+192(SB), Z19, Z7
-	VBLENDMPD   Z10, Z9, K4, Z9
-	VBLENDMPD   Z7, Z8, K3, Z8
+	VPADDQ    Z9, Z6, Z11
+	VPADDQ    Z9, Z19, Z8
+	VBLENDMPD Z11, Z10, K4, Z10
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K2, K4
-	VPCMPQ $0x01, Z8, Z17, K1, K3
+	VPCMPQ $0x01, Z10, Z5, K2, K4
+	VPCMPQ $0x01, Z7, Z17, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K4, Z1
+	VBLENDMPD Z6, Z5, K4, Z5
 	VBLENDMPD Z19, Z17, K3, Z17
 	VBLENDMPD Z29, Z28, K4, Z28
 	VBLENDMPD Z18, Z16, K3, Z16
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ.BCST constants<>+1800(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+1800(SB), Z0, Z6
-	VPADDQ        18368(BP), Z13, Z7
-	VPADDQ        18304(BP), Z6, Z0
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1800(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1800(SB), Z1, Z6
+	VPADDQ        18432(BP), Z14, Z1
+	VPADDQ        Z6, Z0, Z0
 	VMOVUPD       constants<>+3008(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 12800(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
@@ -14321,124 +14170,475 @@ L643:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z1, Z3, K2, Z3
+	VBLENDMPD Z5, Z3, K2, Z3
 	VBLENDMPD Z17, Z21, K1, Z21
 	VBLENDMPD Z28, Z2, K2, Z2
 	VBLENDMPD Z16, Z20, K1, Z20
-	JMP       L641
+	JMP       L642
 
-L640:
-	// replaceMin (tree.go:95)
+L641:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    14272(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Z7
+	VMOVUPD 11840(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z6
+	VMOVUPD 11968(DX)(CX*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z8
+	VMOVUPD 12352(DX)(CX*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z5
+	VMOVUPD 12480(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12608(DX)(CX*8), Z18
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12736(DX)(CX*8), Z17
+
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VMOVUPD      18368(BP), Z31
 	KMOVB        18752(BP), K6
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VMOVUPD      18304(BP), Z30
 	KMOVB        18816(BP), K5
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	MOVQ    14272(BP), CX
-	VMOVUPD Z3, K2, 11776(DX)(CX*8)
-	VMOVUPD Z21, K1, 11840(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 11904(DX)(CX*8)
-	VMOVUPD Z20, K1, 11968(DX)(CX*8)
+	VBLENDMPD Z3, Z7, K2, Z7
+	VBLENDMPD Z21, Z1, K1, Z1
+	VBLENDMPD Z2, Z6, K2, Z6
+	VBLENDMPD Z20, Z0, K1, Z0
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+40(SB), Z19
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12032(DX)(CX*8)
-	VMOVUPD Z21, K1, 12096(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12160(DX)(CX*8)
-	VMOVUPD Z20, K1, 12224(DX)(CX*8)
+	VBLENDMPD Z3, Z12, K2, Z12
+	VBLENDMPD Z21, Z23, K1, Z23
+	VBLENDMPD Z2, Z11, K2, Z11
+	VBLENDMPD Z20, Z22, K1, Z22
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+1800(SB), Z19
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12288(DX)(CX*8)
-	VMOVUPD Z21, K1, 12352(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12416(DX)(CX*8)
-	VMOVUPD Z20, K1, 12480(DX)(CX*8)
+	VBLENDMPD Z3, Z8, K2, Z8
+	VBLENDMPD Z21, Z16, K1, Z16
+	VBLENDMPD Z2, Z5, K2, Z5
+	VBLENDMPD Z20, Z14, K1, Z14
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+1576(SB), Z19
+	VPCMPQ       $0x00, Z19, Z31, K6, K2
+	VPCMPQ       $0x00, Z19, Z30, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12544(DX)(CX*8)
-	VMOVUPD Z21, K1, 12608(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12672(DX)(CX*8)
-	VMOVUPD Z20, K1, 12736(DX)(CX*8)
+	VBLENDMPD Z3, Z10, K2, Z10
+	VBLENDMPD Z21, Z18, K1, Z18
+	VBLENDMPD Z2, Z9, K2, Z9
+	VBLENDMPD Z20, Z17, K1, Z17
 
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2688(SB), Z0
-	VPADDQ       Z0, Z5, Z5
-	VPADDQ       Z0, Z14, Z14
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z24
+	VMOVAPD Z23, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z6, K6, K2
+	VPCMPQ $0x01, Z22, Z0, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z19
+	VPADDQ       Z19, Z12, Z25
+	VPADDQ       Z19, Z23, Z19
+	VBLENDMPD    Z25, Z24, K2, Z24
+	VBLENDMPD    Z19, Z13, K1, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z24, Z7, K6, K2
+	VPCMPQ $0x01, Z13, Z1, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z7, K2, Z7
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z11, Z6, K2, Z6
+	VBLENDMPD Z22, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z13
+	VMOVAPD Z18, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K6, K2
+	VPCMPQ $0x01, Z17, Z14, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z12
+	VPADDQ       Z12, Z10, Z19
+	VPADDQ       Z12, Z18, Z12
+	VBLENDMPD    Z19, Z13, K2, Z13
+	VBLENDMPD    Z12, Z11, K1, Z11
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z8, K6, K2
+	VPCMPQ $0x01, Z11, Z16, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z18, Z16, K1, Z16
+	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z17, Z14, K1, Z14
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z11
+	VMOVAPD Z16, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z6, K6, K2
+	VPCMPQ $0x01, Z14, Z0, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z10
+	VPADDQ       Z10, Z8, Z12
+	VPADDQ       Z10, Z16, Z10
+	VBLENDMPD    Z12, Z11, K2, Z11
+	VBLENDMPD    Z10, Z9, K1, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z7, K6, K2
+	VPCMPQ $0x01, Z9, Z1, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z7, K2, Z7
+	VBLENDMPD Z16, Z1, K1, Z1
+	VBLENDMPD Z5, Z6, K2, Z6
+	VBLENDMPD Z14, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2688(SB), Z8
+	VPADDQ       Z8, Z31, Z18
+	VPADDQ       Z8, Z30, Z5
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z9
+	VMOVUPD 12864(DX)(CX*8), Z22
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z8
+	VMOVUPD 12992(DX)(CX*8), Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	VMOVUPD 13120(DX)(CX*8), Z30
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	VMOVUPD 13248(DX)(CX*8), Z29
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z11
+	VMOVUPD 13376(DX)(CX*8), Z24
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z10
+	VMOVUPD 13504(DX)(CX*8), Z23
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z13
+	VMOVUPD 13632(DX)(CX*8), Z26
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z12
+	VMOVUPD 13760(DX)(CX*8), Z25
 
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 12800(DX)(CX*8)
-	VMOVUPD Z21, K1, 12864(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 12928(DX)(CX*8)
-	VMOVUPD Z20, K1, 12992(DX)(CX*8)
+	VBLENDMPD Z3, Z9, K2, Z9
+	VBLENDMPD Z21, Z22, K1, Z22
+	VBLENDMPD Z2, Z8, K2, Z8
+	VBLENDMPD Z20, Z19, K1, Z19
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+40(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13056(DX)(CX*8)
-	VMOVUPD Z21, K1, 13120(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13184(DX)(CX*8)
-	VMOVUPD Z20, K1, 13248(DX)(CX*8)
+	VBLENDMPD Z3, Z17, K2, Z17
+	VBLENDMPD Z21, Z30, K1, Z30
+	VBLENDMPD Z2, Z16, K2, Z16
+	VBLENDMPD Z20, Z29, K1, Z29
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPBROADCASTQ constants<>+1800(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13312(DX)(CX*8)
-	VMOVUPD Z21, K1, 13376(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z2, K2, 13440(DX)(CX*8)
-	VMOVUPD Z20, K1, 13504(DX)(CX*8)
+	VBLENDMPD Z3, Z11, K2, Z11
+	VBLENDMPD Z21, Z24, K1, Z24
+	VBLENDMPD Z2, Z10, K2, Z10
+	VBLENDMPD Z20, Z23, K1, Z23
 
 	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1576(SB), Z14
+	VPCMPQ       $0x00, Z14, Z18, K6, K2
+	VPCMPQ       $0x00, Z14, Z5, K5, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z13, K2, Z13
+	VBLENDMPD Z21, Z26, K1, Z26
+	VBLENDMPD Z2, Z12, K2, Z12
+	VBLENDMPD Z20, Z25, K1, Z25
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z31
+	VMOVAPD Z30, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z8, K6, K2
+	VPCMPQ $0x01, Z29, Z19, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z28
+	VPADDQ       Z28, Z17, Z14
+	VPADDQ       Z28, Z30, Z28
+	VBLENDMPD    Z14, Z31, K2, Z31
+	VBLENDMPD    Z28, Z27, K1, Z27
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z31, Z9, K6, K2
+	VPCMPQ $0x01, Z27, Z22, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z9, K2, Z9
+	VBLENDMPD Z30, Z22, K1, Z22
+	VBLENDMPD Z16, Z8, K2, Z8
+	VBLENDMPD Z29, Z19, K1, Z19
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z13, Z17
+	VMOVAPD Z26, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K6, K2
+	VPCMPQ $0x01, Z25, Z23, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z16
+	VPADDQ       Z16, Z13, Z27
+	VPADDQ       Z16, Z26, Z16
+	VBLENDMPD    Z27, Z17, K2, Z17
+	VBLENDMPD    Z16, Z14, K1, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z17, Z11, K6, K2
+	VPCMPQ $0x01, Z14, Z24, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z13, Z11, K2, Z11
+	VBLENDMPD Z26, Z24, K1, Z24
+	VBLENDMPD Z12, Z10, K2, Z10
+	VBLENDMPD Z25, Z23, K1, Z23
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z14
+	VMOVAPD Z24, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K6, K2
+	VPCMPQ $0x01, Z23, Z19, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z13
+	VPADDQ       Z13, Z11, Z16
+	VPADDQ       Z13, Z24, Z13
+	VBLENDMPD    Z16, Z14, K2, Z14
+	VBLENDMPD    Z13, Z12, K1, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z9, K6, K2
+	VPCMPQ $0x01, Z12, Z22, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K2, Z9
+	VBLENDMPD Z24, Z22, K1, Z22
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z23, Z19, K1, Z19
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z12
+	VMOVAPD Z22, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K6, K2
+	VPCMPQ $0x01, Z19, Z0, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Z11
+	VPADDQ       Z11, Z9, Z13
+	VPADDQ       Z11, Z22, Z11
+	VBLENDMPD    Z13, Z12, K2, Z12
+	VBLENDMPD    Z11, Z10, K1, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z7, K6, K2
+	VPCMPQ $0x01, Z10, Z1, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z7, K2, Z7
+	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z8, Z6, K2, Z6
+	VBLENDMPD Z19, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z7, K6, 11520(DX)(CX*8)
+	VMOVUPD      Z1, K5, 11584(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K6, 11648(DX)(CX*8)
+	VMOVUPD      Z0, K5, 11712(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      18368(BP), Z31
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VMOVUPD      18304(BP), Z0
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 11776(DX)(CX*8)
+	VMOVUPD      Z21, K1, 11840(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 11904(DX)(CX*8)
+	VMOVUPD      Z20, K1, 11968(DX)(CX*8)
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12032(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12096(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12160(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12224(DX)(CX*8)
+	VPBROADCASTQ constants<>+1800(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12288(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12352(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12416(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12480(DX)(CX*8)
+	VPBROADCASTQ constants<>+1576(SB), Z1
+	VPCMPQ       $0x00, Z1, Z31, K6, K2
+	VPCMPQ       $0x00, Z1, Z0, K5, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12544(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12608(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12672(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12736(DX)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 12800(DX)(CX*8)
+	VMOVUPD      Z21, K1, 12864(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 12928(DX)(CX*8)
+	VMOVUPD      Z20, K1, 12992(DX)(CX*8)
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 13056(DX)(CX*8)
+	VMOVUPD      Z21, K1, 13120(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 13184(DX)(CX*8)
+	VMOVUPD      Z20, K1, 13248(DX)(CX*8)
+	VPBROADCASTQ constants<>+1800(SB), Z0
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 13312(DX)(CX*8)
+	VMOVUPD      Z21, K1, 13376(DX)(CX*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 13440(DX)(CX*8)
+	VMOVUPD      Z20, K1, 13504(DX)(CX*8)
 	VPBROADCASTQ constants<>+1576(SB), Z0
-	VPCMPQ       $0x00, Z0, Z5, K6, K2
-	VPCMPQ       $0x00, Z0, Z14, K5, K1
+	VPCMPQ       $0x00, Z0, Z18, K6, K2
+	VPCMPQ       $0x00, Z0, Z5, K5, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -14449,288 +14649,21 @@ L640:
 	VMOVUPD Z2, K2, 13696(DX)(CX*8)
 	VMOVUPD Z20, K1, 13760(DX)(CX*8)
 
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	VMOVUPD 11840(DX)(CX*8), Z3
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	VMOVUPD 11968(DX)(CX*8), Z2
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z12
-	VMOVUPD 12096(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z11
-	VMOVUPD 12224(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K6, K2
-	VPCMPQ $0x01, Z7, Z2, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K6, K2
-	VPCMPQ $0x01, Z5, Z3, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K2, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z12
-	VMOVUPD 12352(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z11
-	VMOVUPD 12480(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z17
-	VMOVUPD 12608(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z16
-	VMOVUPD 12736(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z13
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z11, K6, K2
-	VPCMPQ $0x01, Z9, Z7, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z14
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z14, Z13, K2, Z13
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z13, Z12, K6, K2
-	VPCMPQ $0x01, Z5, Z8, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z12, K2, Z12
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z11, K2, Z11
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z12, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z0, K6, K2
-	VPCMPQ $0x01, Z7, Z2, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z12, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K6, K2
-	VPCMPQ $0x01, Z5, Z3, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z1, K2, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z11, Z0, K2, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z14
-	VMOVUPD 12864(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z13
-	VMOVUPD 12992(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z17
-	VMOVUPD 13120(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z16
-	VMOVUPD 13248(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K6, K2
-	VPCMPQ $0x01, Z9, Z7, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K2, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K6, K2
-	VPCMPQ $0x01, Z5, Z8, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K2, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K2, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z17
-	VMOVUPD 13376(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z16
-	VMOVUPD 13504(DX)(CX*8), Z9
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z21
-	VMOVUPD 13632(DX)(CX*8), Z12
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z20
-	VMOVUPD 13760(DX)(CX*8), Z11
-
-	// beats (key.go:36)
-	VMOVAPD Z21, Z18
-	VMOVAPD Z12, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z20, Z16, K6, K2
-	VPCMPQ $0x01, Z11, Z9, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z21, Z19
-	VPADDQ       Z6, Z12, Z6
-	VBLENDMPD    Z19, Z18, K2, Z18
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z18, Z17, K6, K2
-	VPCMPQ $0x01, Z5, Z10, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z21, Z17, K2, Z17
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z20, Z16, K2, Z16
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z17, Z11
-	VMOVAPD Z10, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K6, K2
-	VPCMPQ $0x01, Z9, Z7, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z17, Z12
-	VPADDQ       Z6, Z10, Z6
-	VBLENDMPD    Z12, Z11, K2, Z11
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z11, Z14, K6, K2
-	VPCMPQ $0x01, Z5, Z8, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K2, Z14
-	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z16, Z13, K2, Z13
-	VBLENDMPD Z9, Z7, K1, Z7
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z14, Z9
-	VMOVAPD Z8, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z0, K6, K2
-	VPCMPQ $0x01, Z7, Z2, K5, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPADDQ       Z6, Z14, Z10
-	VPADDQ       Z6, Z8, Z6
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VBLENDMPD    Z6, Z5, K1, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z1, K6, K2
-	VPCMPQ $0x01, Z5, Z3, K5, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z1, K2, Z1
-	VBLENDMPD Z8, Z3, K1, Z3
-	VBLENDMPD Z13, Z0, K2, Z0
-	VBLENDMPD Z7, Z2, K1, Z2
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K6, 11520(DX)(CX*8)
-	VMOVUPD Z3, K5, 11584(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K6, 11648(DX)(CX*8)
-	VMOVUPD Z2, K5, 11712(DX)(CX*8)
-
 	// settleTree (vector.go:142)
 	VMOVUPD   15232(BP), Z1
-	VBLENDMPD 19200(BP), Z1, K6, Z2
+	VBLENDMPD 19584(BP), Z1, K6, Z2
 	VMOVUPD   16832(BP), Z1
 	VBLENDMPD 19648(BP), Z1, K5, Z1
 	VMOVUPD   Z2, 15232(BP)
 	VMOVUPD   Z1, 16832(BP)
 	VMOVUPD   15296(BP), Z1
-	VBLENDMPD 19264(BP), Z1, K6, Z2
+	VBLENDMPD 19200(BP), Z1, K6, Z2
 	VMOVUPD   16896(BP), Z1
-	VBLENDMPD 19328(BP), Z1, K5, Z1
+	VBLENDMPD 19264(BP), Z1, K5, Z1
 	VMOVUPD   Z2, 15296(BP)
 	VMOVUPD   Z1, 16896(BP)
 
-L486:
+L487:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
@@ -14769,67 +14702,67 @@ L486:
 	VMOVUPD   Z3, 15616(BP)
 	VMOVUPD   Z1, 17152(BP)
 
-L186:
-	JMP L738
+L187:
+	JMP L755
 
-L720:
+L737:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 20544(BP)
 	MOVQ    BX, 20552(BP)
-	VMOVUPD Z23, 20608(BP)
-	VMOVUPD Z22, 20672(BP)
+	VMOVUPD Z17, 20608(BP)
+	VMOVUPD Z16, 20672(BP)
 	MOVQ    R10, 20736(BP)
-	VMOVUPD Z19, 20800(BP)
-	VMOVUPD Z18, 20864(BP)
-	VMOVUPD Z10, 20928(BP)
-	VMOVUPD Z9, 20992(BP)
-	VMOVUPD Z11, 21056(BP)
-	VMOVUPD Z8, 21120(BP)
+	VMOVUPD Z20, 20800(BP)
+	VMOVUPD Z19, 20864(BP)
+	VMOVUPD Z5, 20928(BP)
+	VMOVUPD Z3, 20992(BP)
+	VMOVUPD Z10, 21056(BP)
+	VMOVUPD Z9, 21120(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L759:
+L776:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         20544(BP), SI
 	MOVQ         20552(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VMOVUPD      20608(BP), Z23
-	VMOVUPD      20672(BP), Z22
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      20608(BP), Z17
+	VMOVUPD      20672(BP), Z16
 	MOVQ         20736(BP), R10
-	VMOVUPD      20800(BP), Z19
-	VMOVUPD      20864(BP), Z18
-	VMOVUPD      20928(BP), Z10
-	VMOVUPD      20992(BP), Z9
-	VMOVUPD      21056(BP), Z11
-	VMOVUPD      21120(BP), Z8
+	VMOVUPD      20800(BP), Z20
+	VMOVUPD      20864(BP), Z19
+	VMOVUPD      20928(BP), Z5
+	VMOVUPD      20992(BP), Z3
+	VMOVUPD      21056(BP), Z10
+	VMOVUPD      21120(BP), Z9
 	MOVQ         $+32768, R8
-	JMP          L721
+	JMP          L738
 
-L722:
+L739:
 	MOVQ         $+35, CX
-	VPBROADCASTQ R9, Z1
-	VMOVAPD      Z1, Z11
+	VPBROADCASTQ R9, Z7
+	VMOVAPD      Z7, Z8
+	VPBROADCASTQ constants<>+216(SB), Z10
 	VPBROADCASTQ constants<>+216(SB), Z13
-	VPBROADCASTQ constants<>+216(SB), Z17
 	JMP          L6
 
-L729:
+L746:
 	MOVQ         $+36, CX
-	VPBROADCASTQ R10, Z1
-	VMOVAPD      Z1, Z11
+	VPBROADCASTQ R10, Z7
+	VMOVAPD      Z7, Z8
+	VPBROADCASTQ constants<>+216(SB), Z10
 	VPBROADCASTQ constants<>+216(SB), Z13
-	VPBROADCASTQ constants<>+216(SB), Z17
 	JMP          L6
 
-L735:
+L752:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+21, AX
@@ -14837,79 +14770,79 @@ L735:
 	VZEROUPPER
 	RET
 
-L760:
+L777:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L736
+	JMP  L753
 
-L737:
+L754:
 	MOVQ    13664(BP), CX
-	VMOVUPD 13760(BP), Z1
-	VMOVUPD 13824(BP), Z13
-	VMOVUPD 13952(BP), Z11
-	VMOVUPD 14080(BP), Z17
+	VMOVUPD 13760(BP), Z7
+	VMOVUPD 13824(BP), Z10
+	VMOVUPD 13952(BP), Z8
+	VMOVUPD 14080(BP), Z13
 	JMP     L6
 
-L738:
+L755:
 	MOVQ         14144(BP), R8
 	MOVQ         14272(BP), SI
 	MOVQ         14784(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         104(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VMOVUPD      15232(BP), Z23
-	VMOVUPD      15296(BP), Z22
-	VMOVUPD      16832(BP), Z10
-	VMOVUPD      16896(BP), Z9
+	VPBROADCASTQ constants<>+208(SB), Z28
+	VMOVUPD      15232(BP), Z17
+	VMOVUPD      15296(BP), Z16
+	VMOVUPD      16832(BP), Z5
+	VMOVUPD      16896(BP), Z3
 	KMOVB        16576(BP), K6
 	KMOVB        14720(BP), K5
-	JMP          L135
+	JMP          L136
 
-L739:
+L756:
 	CMPQ AX, $+1
-	JEQ  L740
-	CMPQ AX, $+2
-	JEQ  L741
-	CMPQ AX, $+3
-	JEQ  L742
-	CMPQ AX, $+4
-	JEQ  L743
-	CMPQ AX, $+5
-	JEQ  L744
-	CMPQ AX, $+6
-	JEQ  L745
-	CMPQ AX, $+7
-	JEQ  L746
-	CMPQ AX, $+8
-	JEQ  L747
-	CMPQ AX, $+9
-	JEQ  L748
-	CMPQ AX, $+10
-	JEQ  L749
-	CMPQ AX, $+11
-	JEQ  L750
-	CMPQ AX, $+12
-	JEQ  L751
-	CMPQ AX, $+13
-	JEQ  L752
-	CMPQ AX, $+14
-	JEQ  L753
-	CMPQ AX, $+15
-	JEQ  L754
-	CMPQ AX, $+16
-	JEQ  L755
-	CMPQ AX, $+17
-	JEQ  L756
-	CMPQ AX, $+18
 	JEQ  L757
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L758
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L759
-	JMP  L760
+	CMPQ AX, $+4
+	JEQ  L760
+	CMPQ AX, $+5
+	JEQ  L761
+	CMPQ AX, $+6
+	JEQ  L762
+	CMPQ AX, $+7
+	JEQ  L763
+	CMPQ AX, $+8
+	JEQ  L764
+	CMPQ AX, $+9
+	JEQ  L765
+	CMPQ AX, $+10
+	JEQ  L766
+	CMPQ AX, $+11
+	JEQ  L767
+	CMPQ AX, $+12
+	JEQ  L768
+	CMPQ AX, $+13
+	JEQ  L769
+	CMPQ AX, $+14
+	JEQ  L770
+	CMPQ AX, $+15
+	JEQ  L771
+	CMPQ AX, $+16
+	JEQ  L772
+	CMPQ AX, $+17
+	JEQ  L773
+	CMPQ AX, $+18
+	JEQ  L774
+	CMPQ AX, $+19
+	JEQ  L775
+	CMPQ AX, $+20
+	JEQ  L776
+	JMP  L777
 
 // func _Model_Server_advance_AVX2(k *_frameModel_Server_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -14928,7 +14861,7 @@ TEXT ·_Model_Server_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L739
+	JNE          L756
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7520(BP)
@@ -15113,7 +15046,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -3115(R8), R8
+	LEAQ  -3167(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -15126,7 +15059,7 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y8
 	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y8, 10880(BP)
+	VMOVUPD Y8, 11264(BP)
 	VMOVUPD Y10, 10144(BP)
 	VMOVUPD 1792(DX)(SI*8), Y6
 	VMOVUPD 1824(DX)(SI*8), Y1
@@ -15446,7 +15379,7 @@ L64:
 	JNE     L77
 
 	// after (sim.go:132)
-	VADDPD 10880(BP), Y14, Y5
+	VADDPD 11264(BP), Y14, Y5
 	VADDPD 10144(BP), Y0, Y0
 
 	// checkPositive (check.go:12)
@@ -15578,7 +15511,7 @@ L84:
 	JNE     L85
 
 	// after (sim.go:132)
-	VADDPD 10880(BP), Y7, Y7
+	VADDPD 11264(BP), Y7, Y7
 	VADDPD 10144(BP), Y6, Y6
 
 	// rankOf (sim.go:144)
@@ -15631,10 +15564,10 @@ L84:
 L33:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 8096(BP), Y11
-	VCMPPD  $0x12, constants<>+384(SB), Y11, Y3
-	VMOVUPD 8896(BP), Y1
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y0
+	VMOVUPD 8096(BP), Y12
+	VCMPPD  $0x12, constants<>+384(SB), Y12, Y3
+	VMOVUPD 8896(BP), Y11
+	VCMPPD  $0x12, constants<>+384(SB), Y11, Y0
 
 	// Settle (vector.go:85)
 	VMOVUPD 7936(BP), Y14
@@ -15644,7 +15577,8 @@ L33:
 
 	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
-	VMOVAPD Y11, Y5
+	VMOVAPD Y12, Y5
+	VMOVAPD Y11, Y1
 
 	// Before (event.go:44)
 	VPBROADCASTQ constants<>+200(SB), Y7
@@ -15678,267 +15612,194 @@ L33:
 	VPANDN  Y0, Y2, Y0
 	VPOR    Y3, Y5, Y3
 	VPOR    Y0, Y1, Y0
-	VPAND   Y3, Y14, Y12
-	VMOVUPD Y12, 10464(BP)
-	VPAND   Y0, Y13, Y13
-	VMOVUPD Y13, 10432(BP)
+	VPAND   Y3, Y14, Y10
+	VMOVUPD Y10, 9696(BP)
+	VPAND   Y0, Y13, Y9
+	VMOVUPD Y9, 9664(BP)
 
-	// Settle: branch (vector.go:86)
-	VPOR    Y12, Y13, Y4
+	// insert: branch (vector.go:167)
+	VPOR    Y10, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L95
 
-	// Settle (vector.go:86)
-	VMOVUPD Y11, 10144(BP)
-	VMOVUPD 8896(BP), Y1
-	VMOVUPD Y1, 9728(BP)
-	VMOVUPD 8128(BP), Y2
-	VMOVUPD Y2, 9632(BP)
-	VMOVUPD 8928(BP), Y14
-	VMOVUPD Y14, 9600(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9984(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9952(BP)
-
 	// insert (vector.go:167)
-	VMOVUPD Y11, 10976(BP)
-	VMOVUPD Y1, 10880(BP)
-	VMOVUPD Y2, 9792(BP)
-	VMOVUPD Y14, 9760(BP)
-
-	// insert (vector.go:168)
 	// Before (event.go:43)
+	VMOVUPD Y12, 9792(BP)
+	VMOVUPD Y11, 9760(BP)
+	VMOVAPD Y12, Y1
 	VMOVAPD Y11, Y0
-	VMOVAPD Y1, Y3
 
 	// Before (event.go:44)
-	VORPD    constants<>+1312(SB), Y2, Y5
-	VORPD    constants<>+1312(SB), Y14, Y2
-	VMOVUPD  8384(BP), Y1
-	VPCMPGTQ Y5, Y1, Y5
-	VMOVUPD  9152(BP), Y1
-	VPCMPGTQ Y2, Y1, Y2
-	VPAND    Y5, Y12, Y6
-	VPAND    Y2, Y13, Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VORPD        8128(BP), Y2, Y13
+	VMOVUPD      Y13, 9856(BP)
+	VMOVUPD      8928(BP), Y8
+	VORPD        constants<>+1312(SB), Y8, Y14
+	VMOVUPD      Y14, 9824(BP)
+	VMOVUPD      8384(BP), Y2
+	VPCMPGTQ     Y13, Y2, Y5
+	VMOVUPD      9152(BP), Y2
+	VPCMPGTQ     Y14, Y2, Y3
+	VPAND        Y5, Y10, Y7
+	VPAND        Y3, Y9, Y5
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y0, Y5
-	VPADDQ    constants<>+1344(SB), Y3, Y1
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VBLENDVPD Y2, Y1, Y3, Y3
+	VPADDQ    constants<>+1344(SB), Y12, Y6
+	VPADDQ    constants<>+1344(SB), Y11, Y3
+	VBLENDVPD Y7, Y6, Y1, Y1
+	VBLENDVPD Y5, Y3, Y0, Y0
 
 	// Before (event.go:47)
-	VPCMPGTQ Y0, Y8, Y2
-	VPCMPGTQ Y3, Y7, Y1
-	VPAND    Y2, Y12, Y14
-	VMOVUPD  Y14, 10944(BP)
-	VPAND    Y1, Y13, Y1
-	VMOVUPD  Y1, 10912(BP)
+	VMOVUPD  8352(BP), Y3
+	VMOVUPD  9120(BP), Y2
+	VPCMPGTQ Y1, Y3, Y1
+	VMOVUPD  Y1, 9984(BP)
+	VPCMPGTQ Y0, Y2, Y14
+	VMOVUPD  Y14, 9952(BP)
+
+	// insert (vector.go:167)
+	VMOVUPD Y12, 10144(BP)
+	VMOVUPD Y11, 9728(BP)
+	VMOVUPD 8128(BP), Y0
+	VMOVUPD Y0, 9632(BP)
+	VMOVUPD Y8, 9600(BP)
+	VPAND   Y1, Y10, Y2
+	VPAND   Y14, Y9, Y3
 
 	// insert: branch (vector.go:169)
-	VPOR    Y14, Y1, Y4
+	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L99
+	JEQ     L98
 
 	// insert (vector.go:169)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9696(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9664(BP)
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y14, Y2
-	VMOVAPD Y1, Y3
-
-L102:
-	LEAQ  -52(R8), R8
+L101:
+	LEAQ  -48(R8), R8
 	TESTQ R8, R8
-	JLT   L103
+	JLT   L102
 
-L104:
+L103:
 	CMPQ R9, $+32
-	JGE  L100
+	JGE  L99
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L109
+	JCC     L108
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
 	VMOVUPD 1664(DX)(R10*8), Y11
-	VMOVUPD 1696(DX)(R10*8), Y5
+	VMOVUPD 1696(DX)(R10*8), Y6
 	VMOVUPD 1792(DX)(R10*8), Y10
-	VMOVUPD 1824(DX)(R10*8), Y1
+	VMOVUPD 1824(DX)(R10*8), Y5
 
-	// insert (vector.go:172)
-	VMOVAPD Y11, Y6
-	VMOVAPD Y5, Y13
+	// insert (vector.go:171)
+	VMOVAPD Y11, Y7
+	VMOVAPD Y6, Y0
 	VMOVUPD Y10, 9568(BP)
-	VMOVUPD Y1, 9536(BP)
+	VMOVUPD Y5, 9536(BP)
 
-	// insert (vector.go:173)
 	// Before (event.go:43)
-	VMOVUPD 10144(BP), Y7
-	VMOVUPD 9728(BP), Y14
+	VMOVUPD 9792(BP), Y13
+	VMOVAPD Y13, Y8
+	VMOVUPD 9760(BP), Y1
 
 	// Before (event.go:44)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VORPD        9632(BP), Y0, Y0
-	VPBROADCASTQ constants<>+200(SB), Y8
-	VORPD        9600(BP), Y8, Y9
-	VPCMPGTQ     Y0, Y10, Y8
-	VPCMPGTQ     Y9, Y1, Y0
-	VPAND        Y8, Y2, Y9
-	VPAND        Y0, Y3, Y0
+	VPCMPGTQ 9856(BP), Y10, Y12
+	VPCMPGTQ 9824(BP), Y5, Y9
+	VPAND    Y12, Y2, Y12
+	VMOVUPD  Y12, 11712(BP)
+	VPAND    Y9, Y3, Y14
 
 	// Before: branch (event.go:45)
 	// Before (event.go:45)
-	VPADDQ    constants<>+1344(SB), Y7, Y8
-	VPADDQ    constants<>+1344(SB), Y14, Y12
-	VBLENDVPD Y9, Y8, Y7, Y7
-	VBLENDVPD Y0, Y12, Y14, Y14
+	VPADDQ       constants<>+1344(SB), Y13, Y9
+	VPBROADCASTQ constants<>+208(SB), Y12
+	VPADDQ       9760(BP), Y12, Y13
+	VMOVUPD      11712(BP), Y12
+	VBLENDVPD    Y12, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y1, Y1
 
 	// Before (event.go:47)
-	VPCMPGTQ Y7, Y11, Y7
-	VPCMPGTQ Y14, Y5, Y14
+	VPCMPGTQ Y8, Y11, Y8
+	VPCMPGTQ Y1, Y6, Y1
+	VPAND    Y8, Y2, Y8
+	VPAND    Y1, Y3, Y1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR    9696(BP), Y7, Y12
-	VMOVUPD Y12, 9696(BP)
-	VPOR    9664(BP), Y14, Y14
-	VMOVUPD Y14, 9664(BP)
-	VPAND   Y12, Y2, Y7
-	VPAND   Y14, Y3, Y0
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
 	VMOVUPD   10144(BP), Y14
-	VBLENDVPD Y7, Y14, Y6, Y6
-	VMOVUPD   9728(BP), Y12
-	VBLENDVPD Y0, Y12, Y13, Y13
-	VBLENDVPD Y7, 9632(BP), Y10, Y8
-	VMOVUPD   Y8, 9568(BP)
-	VMOVUPD   9600(BP), Y9
-	VBLENDVPD Y0, Y9, Y1, Y8
-	VMOVUPD   Y8, 9536(BP)
-	VBLENDVPD Y7, Y11, Y14, Y8
-	VMOVUPD   Y8, 10144(BP)
-	VBLENDVPD Y0, Y5, Y12, Y8
-	VMOVUPD   Y8, 9728(BP)
-	VMOVUPD   9632(BP), Y8
-	VBLENDVPD Y7, Y10, Y8, Y10
+	VBLENDVPD Y8, Y14, Y7, Y7
+	VMOVUPD   9728(BP), Y13
+	VBLENDVPD Y1, Y13, Y0, Y0
+	VBLENDVPD Y8, 9632(BP), Y10, Y9
+	VMOVUPD   Y9, 9568(BP)
+	VMOVUPD   9600(BP), Y12
+	VBLENDVPD Y1, Y12, Y5, Y9
+	VMOVUPD   Y9, 9536(BP)
+	VBLENDVPD Y8, Y11, Y14, Y9
+	VMOVUPD   Y9, 10144(BP)
+	VBLENDVPD Y1, Y6, Y13, Y9
+	VMOVUPD   Y9, 9728(BP)
+	VMOVUPD   9632(BP), Y9
+	VBLENDVPD Y8, Y10, Y9, Y10
 	VMOVUPD   Y10, 9632(BP)
-	VBLENDVPD Y0, Y1, Y9, Y1
-	VMOVUPD   Y1, 9600(BP)
+	VBLENDVPD Y1, Y5, Y12, Y5
+	VMOVUPD   Y5, 9600(BP)
 
-	// insert (vector.go:176)
-	VMOVUPD   1664(DX)(R10*8), Y1
+	// insert (vector.go:175)
+	VMOVAPD   Y0, Y1
+	VMOVUPD   1664(DX)(R10*8), Y5
 	VMOVUPD   1696(DX)(R10*8), Y0
-	VBLENDVPD Y2, Y6, Y1, Y1
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y1, 1664(DX)(R10*8)
+	VBLENDVPD Y2, Y7, Y5, Y5
+	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   Y5, 1664(DX)(R10*8)
 	VMOVUPD   Y0, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y6
+	VMOVUPD   1792(DX)(R10*8), Y5
 	VMOVUPD   1824(DX)(R10*8), Y1
-	VBLENDVPD Y2, 9568(BP), Y6, Y6
+	VBLENDVPD Y2, 9568(BP), Y5, Y5
 	VBLENDVPD Y3, 9536(BP), Y1, Y0
-	VMOVUPD   Y6, 1792(DX)(R10*8)
+	VMOVUPD   Y5, 1792(DX)(R10*8)
 	VMOVUPD   Y0, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y11, Y11
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
-	VPANDN  Y2, Y11, Y6
-	VPANDN  Y3, Y5, Y1
-	VPAND   Y11, Y2, Y2
-	VPAND   Y5, Y3, Y3
-	VPOR    9984(BP), Y6, Y0
-	VMOVUPD Y0, 9984(BP)
-	VPOR    9952(BP), Y1, Y0
-	VMOVUPD Y0, 9952(BP)
+	VCMPPD $0x12, constants<>+384(SB), Y11, Y11
+	VCMPPD $0x12, constants<>+384(SB), Y6, Y6
+	VPAND  Y11, Y2, Y2
+	VPAND  Y6, Y3, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L102
-
-L100:
-	VMOVUPD 9984(BP), Y0
-	VPANDN  10944(BP), Y0, Y3
-	VMOVUPD 9952(BP), Y0
-	VPANDN  10912(BP), Y0, Y1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VMOVUPD 10144(BP), Y6
-	VMOVUPD 9728(BP), Y2
-	VXORPD  constants<>+416(SB), Y6, Y14
-	VXORPD  constants<>+416(SB), Y2, Y0
-
-	// insert (vector.go:180)
-	VMOVUPD   8352(BP), Y5
-	VBLENDVPD Y3, Y6, Y5, Y5
-	VMOVUPD   Y5, 8352(BP)
-	VMOVUPD   9120(BP), Y5
-	VBLENDVPD Y1, Y2, Y5, Y5
-	VMOVUPD   Y5, 9120(BP)
-	VMOVUPD   9632(BP), Y13
-	VMOVUPD   8384(BP), Y5
-	VBLENDVPD Y3, Y13, Y5, Y5
-	VMOVUPD   Y5, 8384(BP)
-	VMOVUPD   9600(BP), Y6
-	VMOVUPD   9152(BP), Y5
-	VBLENDVPD Y1, Y6, Y5, Y5
-	VMOVUPD   Y5, 9152(BP)
-	VMOVUPD   10976(BP), Y5
-	VBLENDVPD Y3, Y14, Y5, Y2
-	VMOVUPD   Y2, 10976(BP)
-	VMOVUPD   10880(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 10880(BP)
-	VMOVUPD   9792(BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 9792(BP)
-	VMOVUPD   9760(BP), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
-	VMOVUPD   Y0, 9760(BP)
+	JNE     L101
 
 L99:
-	VMOVUPD 9984(BP), Y0
-	VPANDN  10464(BP), Y0, Y10
-	VMOVUPD 9952(BP), Y0
-	VPANDN  10432(BP), Y0, Y7
-	VPOR    Y10, Y7, Y4
-	VTESTPD Y4, Y4
-	JEQ     L96
-
-	// insert (vector.go:182)
+L98:
+	// insert (vector.go:180)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 10144(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9728(BP), Y0, Y1
-	VPAND        Y2, Y10, Y10
-	VPAND        Y1, Y7, Y7
-	VPOR         Y10, Y7, Y4
+	VMOVUPD      9696(BP), Y14
+	VPAND        Y2, Y14, Y0
+	VMOVUPD      9664(BP), Y13
+	VPAND        Y1, Y13, Y8
+	VPOR         Y0, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L119
+	JNE          L118
 
-L120:
-L96:
+L119:
 	// Settle (vector.go:87)
 	VMOVUPD   8096(BP), Y1
-	VMOVUPD   10464(BP), Y14
 	VBLENDVPD Y14, constants<>+1440(SB), Y1, Y0
 	VMOVUPD   Y0, 8096(BP)
 	VMOVUPD   8896(BP), Y1
-	VMOVUPD   10432(BP), Y13
 	VBLENDVPD Y13, constants<>+1440(SB), Y1, Y0
 	VMOVUPD   Y0, 8896(BP)
 	VMOVUPD   8128(BP), Y1
@@ -15961,9 +15822,9 @@ L95:
 	VPAND        Y1, Y11, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L134
+	JNE          L135
 
-L135:
+L136:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 8192(BP), Y10
@@ -15993,17 +15854,17 @@ L135:
 	VMOVAPD Y12, Y2
 	VMOVAPD Y11, Y3
 
-L719:
+L736:
 	LEAQ  -47(R8), R8
 	TESTQ R8, R8
-	JLT   L720
+	JLT   L737
 
-L721:
+L738:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L722
+	JCC     L739
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -16048,7 +15909,7 @@ L721:
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L729
+	JCC       L746
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -16071,7 +15932,7 @@ L721:
 	MOVQ    R9, R10
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L719
+	JNE     L736
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -16268,29 +16129,29 @@ L10:
 	VMOVUPD      Y0, 18720(CX)(SI*8)
 	MOVQ         7720(BP), R11
 	TESTQ        R11, R11
-	JEQ          L734
+	JEQ          L751
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y1, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -16300,24 +16161,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y1, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -16327,24 +16188,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y1, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -16354,24 +16215,24 @@ L10:
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y1, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -16385,13 +16246,13 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L734:
+L751:
 L8:
 	LEAQ  -182(R8), R8
 	TESTQ R8, R8
-	JLT   L735
+	JLT   L752
 
-L736:
+L753:
 	MOVQ 7520(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7520(BP)
@@ -16452,93 +16313,93 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y5, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y5, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y5, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y5, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11712(BP)
-	MOVQ         11712(BP), AX
+	VMOVUPD      Y0, 11968(BP)
+	MOVQ         11968(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11720(BP), AX
+	MOVQ         11976(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11728(BP), AX
+	MOVQ         11984(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11736(BP), AX
+	MOVQ         11992(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Y6
-	VPBROADCASTQ constants<>+40(SB), Y5
+	VPBROADCASTQ constants<>+48(SB), Y5
 
 L2:
 	LEAQ    (R8)(CX*1), BX
@@ -16606,12 +16467,12 @@ L2:
 	VMOVUPD      Y8, 6336(DX)(CX*8)
 	VMOVUPD      Y0, 6368(DX)(CX*8)
 	MOVQ         SI, DX
-	VPBROADCASTQ constants<>+48(SB), Y11
-	VPBROADCASTQ constants<>+72(SB), Y10
-	VPBROADCASTQ constants<>+80(SB), Y9
+	VPBROADCASTQ constants<>+56(SB), Y11
+	VPBROADCASTQ constants<>+80(SB), Y10
+	VPBROADCASTQ constants<>+88(SB), Y9
 	VPBROADCASTQ constants<>+32(SB), Y7
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPBROADCASTQ constants<>+64(SB), Y3
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VPBROADCASTQ constants<>+72(SB), Y3
 
 L3:
 	VMOVUPD 2048(BP)(DX*8), Y12
@@ -16646,10 +16507,10 @@ L3:
 	TESTQ        DX, DX
 	JNE          L3
 	MOVQ         SI, R8
-	VPBROADCASTQ constants<>+112(SB), Y9
-	VPBROADCASTQ constants<>+120(SB), Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
-	VPBROADCASTQ constants<>+136(SB), Y5
+	VPBROADCASTQ constants<>+120(SB), Y9
+	VPBROADCASTQ constants<>+128(SB), Y7
+	VPBROADCASTQ constants<>+136(SB), Y6
+	VPBROADCASTQ constants<>+144(SB), Y5
 	MOVQ         104(DI), DX
 
 L4:
@@ -16696,10 +16557,10 @@ L4:
 	TESTQ        R8, R8
 	JNE          L4
 	MOVQ         104(DI), DX
-	VPBROADCASTQ constants<>+144(SB), Y12
-	VPBROADCASTQ constants<>+152(SB), Y10
+	VPBROADCASTQ constants<>+152(SB), Y12
+	VPBROADCASTQ constants<>+160(SB), Y10
 	VPBROADCASTQ constants<>+1592(SB), Y9
-	VPBROADCASTQ constants<>+160(SB), Y8
+	VPBROADCASTQ constants<>+168(SB), Y8
 
 L5:
 	LEAQ    (SI)(CX*1), BX
@@ -16737,23 +16598,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L739
+	JMP         L756
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 11520(BP)
-	MOVQ BX, 11528(BP)
+	MOVQ SI, 11744(BP)
+	MOVQ BX, 11752(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L740:
+L757:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 11520(BP), SI
-	MOVQ 11528(BP), BX
+	MOVQ 11744(BP), SI
+	MOVQ 11752(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -16772,7 +16633,7 @@ L19:
 	VMOVUPD      Y0, 9504(BP)
 	VMOVUPD      8864(BP), Y13
 	VMOVUPD      7936(BP), Y12
-	VMOVUPD      10880(BP), Y8
+	VMOVUPD      11264(BP), Y8
 	VMOVUPD      10144(BP), Y10
 	JMP          L20
 
@@ -16810,7 +16671,7 @@ L23:
 	VMOVUPD      Y13, 9440(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y7
 	VPADDQ       Y7, Y14, Y2
 	VPADDQ       Y7, Y13, Y0
 	VPSUBQ       Y5, Y14, Y7
@@ -16836,7 +16697,7 @@ L23:
 	JNE      L28
 	VMOVUPD  7936(BP), Y12
 	VMOVUPD  8864(BP), Y13
-	VMOVUPD  10880(BP), Y8
+	VMOVUPD  11264(BP), Y8
 	VMOVUPD  8288(BP), Y11
 	VMOVUPD  10144(BP), Y10
 	VMOVUPD  9056(BP), Y9
@@ -16932,30 +16793,30 @@ L45:
 L51:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	MOVQ    SI, 11552(BP)
-	MOVQ    BX, 11560(BP)
-	MOVQ    R10, 11568(BP)
-	VMOVUPD Y11, 11584(BP)
-	VMOVUPD Y5, 11616(BP)
-	VMOVUPD Y3, 11648(BP)
+	VMOVUPD Y2, 11744(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	MOVQ    R10, 11792(BP)
+	VMOVUPD Y11, 11808(BP)
+	VMOVUPD Y5, 11840(BP)
+	VMOVUPD Y3, 11872(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L741:
+L758:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y2
-	MOVQ    11552(BP), SI
-	MOVQ    11560(BP), BX
+	VMOVUPD 11744(BP), Y2
+	MOVQ    11776(BP), SI
+	MOVQ    11784(BP), BX
 	MOVQ    80(DI), DX
-	MOVQ    11568(BP), R10
-	VMOVUPD 11584(BP), Y11
+	MOVQ    11792(BP), R10
+	VMOVUPD 11808(BP), Y11
 	MOVQ    104(DI), CX
-	VMOVUPD 11616(BP), Y5
-	VMOVUPD 11648(BP), Y3
+	VMOVUPD 11840(BP), Y5
+	VMOVUPD 11872(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L52
 
@@ -17048,30 +16909,30 @@ L66:
 	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11520(BP)
-	MOVQ         SI, 11528(BP)
-	MOVQ         BX, 11536(BP)
-	VMOVUPD      Y1, 11552(BP)
-	VMOVUPD      Y0, 11584(BP)
-	VMOVUPD      Y10, 11616(BP)
-	VMOVUPD      Y9, 11648(BP)
+	MOVQ         R8, 11744(BP)
+	MOVQ         SI, 11752(BP)
+	MOVQ         BX, 11760(BP)
+	VMOVUPD      Y1, 11776(BP)
+	VMOVUPD      Y0, 11808(BP)
+	VMOVUPD      Y10, 11840(BP)
+	VMOVUPD      Y9, 11872(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L742:
+L759:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11520(BP), R8
-	MOVQ    11528(BP), SI
-	MOVQ    11536(BP), BX
+	MOVQ    11744(BP), R8
+	MOVQ    11752(BP), SI
+	MOVQ    11760(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 11552(BP), Y1
-	VMOVUPD 11584(BP), Y0
+	VMOVUPD 11776(BP), Y1
+	VMOVUPD 11808(BP), Y0
 	MOVQ    104(DI), CX
-	VMOVUPD 11616(BP), Y10
-	VMOVUPD 11648(BP), Y9
+	VMOVUPD 11840(BP), Y10
+	VMOVUPD 11872(BP), Y9
 	JMP     L67
 
 L73:
@@ -17090,7 +16951,7 @@ L63:
 	VPBROADCASTQ constants<>+1600(SB), Y2
 	VANDPD       Y2, Y3, Y3
 	VANDPD       Y2, Y0, Y0
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPSLLVQ      Y3, Y2, Y3
 	VPSLLVQ      Y0, Y2, Y0
 
@@ -17124,7 +16985,7 @@ L63:
 
 L67:
 	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPADDQ       Y2, Y0, Y12
 	VPADDQ       Y2, Y9, Y8
 	MOVQ         80(DI), R9
@@ -17237,31 +17098,31 @@ L83:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11520(BP)
-	MOVQ    SI, 11528(BP)
-	MOVQ    BX, 11536(BP)
-	VMOVUPD Y5, 11552(BP)
-	VMOVUPD Y2, 11584(BP)
-	MOVQ    R9, 11616(BP)
-	VMOVUPD Y0, 11648(BP)
-	VMOVUPD Y6, 11680(BP)
+	MOVQ    R8, 11744(BP)
+	MOVQ    SI, 11752(BP)
+	MOVQ    BX, 11760(BP)
+	VMOVUPD Y5, 11776(BP)
+	VMOVUPD Y2, 11808(BP)
+	MOVQ    R9, 11840(BP)
+	VMOVUPD Y0, 11872(BP)
+	VMOVUPD Y6, 11904(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L743:
+L760:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11520(BP), R8
-	MOVQ         11528(BP), SI
-	MOVQ         11536(BP), BX
+	MOVQ         11744(BP), R8
+	MOVQ         11752(BP), SI
+	MOVQ         11760(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11552(BP), Y5
-	VMOVUPD      11584(BP), Y2
+	VMOVUPD      11776(BP), Y5
+	VMOVUPD      11808(BP), Y2
 	MOVQ         104(DI), CX
-	MOVQ         11616(BP), R9
-	VMOVUPD      11648(BP), Y0
-	VMOVUPD      11680(BP), Y6
+	MOVQ         11840(BP), R9
+	VMOVUPD      11872(BP), Y0
+	VMOVUPD      11904(BP), Y6
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
@@ -17298,33 +17159,33 @@ L88:
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L6
 
-L103:
+L102:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	MOVQ    SI, 11552(BP)
-	MOVQ    BX, 11560(BP)
-	MOVQ    R9, 11568(BP)
-	VMOVUPD Y3, 11584(BP)
+	VMOVUPD Y2, 11744(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	MOVQ    R9, 11792(BP)
+	VMOVUPD Y3, 11808(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L744:
+L761:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y2
-	MOVQ    11552(BP), SI
-	MOVQ    11560(BP), BX
+	VMOVUPD 11744(BP), Y2
+	MOVQ    11776(BP), SI
+	MOVQ    11784(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11568(BP), R9
-	VMOVUPD 11584(BP), Y3
+	MOVQ    11792(BP), R9
+	VMOVUPD 11808(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L104
+	JMP     L103
 
-L109:
+L108:
 	MOVQ         $+11, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -17334,49 +17195,49 @@ L109:
 	VPBROADCASTQ constants<>+216(SB), Y6
 	JMP          L6
 
-L125:
+L126:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L6
 
-L122:
+L123:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y3
-	VMOVUPD 11424(R9)(SI*8), Y2
+	VMOVUPD 11392(R9)(SI*8), Y6
+	VMOVUPD 11424(R9)(SI*8), Y3
 
 	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
 	VPSLLQ $0x02, Y3, Y3
-	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
 	VMOVUPD  7456(BP), Y14
-	VPCMPGTQ Y14, Y3, Y3
+	VPCMPGTQ Y14, Y6, Y6
 	VMOVUPD  7552(BP), Y13
-	VPCMPGTQ Y13, Y2, Y1
-	VPANDN   Y0, Y3, Y2
-	VPANDN   Y5, Y1, Y3
+	VPCMPGTQ Y13, Y3, Y3
+	VPANDN   Y1, Y6, Y2
+	VPANDN   Y5, Y3, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L125
+	JNE      L126
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y8
-	VPSLLQ       $0x01, Y13, Y2
-	VPBROADCASTQ constants<>+224(SB), Y1
-	VPCMPGTQ     Y1, Y8, Y6
-	VPCMPGTQ     Y1, Y2, Y1
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VBLENDVPD    Y6, Y8, Y3, Y6
-	VBLENDVPD    Y1, Y2, Y3, Y1
+	VPSLLQ       $0x01, Y14, Y9
+	VPSLLQ       $0x01, Y13, Y3
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VPCMPGTQ     Y2, Y9, Y7
+	VPCMPGTQ     Y2, Y3, Y2
+	VPBROADCASTQ constants<>+224(SB), Y6
+	VBLENDVPD    Y7, Y9, Y6, Y7
+	VBLENDVPD    Y2, Y3, Y6, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7520(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y1, R10
 	VMOVMSKPD    Y5, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
@@ -17392,48 +17253,78 @@ L122:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+232(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y0, 128(R10)(R9*8)
-	VMOVUPD      Y0, 160(R10)(R9*8)
+	VMOVUPD      Y1, 128(R10)(R9*8)
+	VMOVUPD      Y1, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y6, 256(R10)(R9*8)
-	VMOVUPD      Y1, 288(R10)(R9*8)
+	VMOVUPD      Y7, 256(R10)(R9*8)
+	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11520(BP)
-	MOVQ         SI, 11528(BP)
-	MOVQ         BX, 11536(BP)
-	VMOVUPD      Y10, 11552(BP)
-	VMOVUPD      Y7, 11584(BP)
+	MOVQ         R8, 11744(BP)
+	MOVQ         SI, 11752(BP)
+	MOVQ         BX, 11760(BP)
+	VMOVUPD      Y0, 11776(BP)
+	VMOVUPD      Y8, 11808(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L745:
+L762:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    11520(BP), R8
-	MOVQ    11528(BP), SI
-	MOVQ    11536(BP), BX
+	MOVQ    11744(BP), R8
+	MOVQ    11752(BP), SI
+	MOVQ    11760(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 11552(BP), Y10
-	VMOVUPD 11584(BP), Y7
+	VMOVUPD 11776(BP), Y0
+	VMOVUPD 11808(BP), Y8
 	VMOVUPD 7456(BP), Y14
 	VMOVUPD 7552(BP), Y13
-	JMP     L123
+	JMP     L124
 
-L129:
+L130:
 	MOVQ $+13, CX
 	JMP  L6
 
-L119:
-	// insert: branch (vector.go:183)
+L118:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 9984(BP), Y0, Y5
+	VPAND 9952(BP), Y8, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VMOVUPD      10144(BP), Y12
+	VMOVUPD      9728(BP), Y13
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y12, Y14
+	VXORPD       Y3, Y13, Y1
+
 	// insert (vector.go:183)
+	VMOVUPD   8352(BP), Y6
+	VBLENDVPD Y5, Y12, Y6, Y6
+	VMOVUPD   Y6, 8352(BP)
+	VMOVUPD   9120(BP), Y6
+	VBLENDVPD Y2, Y13, Y6, Y6
+	VMOVUPD   Y6, 9120(BP)
+	VMOVUPD   8384(BP), Y6
+	VBLENDVPD Y5, 9632(BP), Y6, Y6
+	VMOVUPD   Y6, 8384(BP)
+	VMOVUPD   9152(BP), Y6
+	VBLENDVPD Y2, 9600(BP), Y6, Y6
+	VMOVUPD   Y6, 9152(BP)
+	VBLENDVPD Y5, Y14, Y12, Y3
+	VMOVUPD   Y3, 10144(BP)
+	VBLENDVPD Y2, Y1, Y13, Y1
+	VMOVUPD   Y1, 9728(BP)
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
@@ -17443,24 +17334,24 @@ L119:
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y14, Y2
-	VPCMPEQQ 10784(R9)(SI*8), Y13, Y1
-	VPAND    Y2, Y10, Y0
-	VPAND    Y1, Y7, Y5
-	VPOR     Y0, Y5, Y4
+	VPCMPEQQ 10752(R9)(SI*8), Y14, Y3
+	VPCMPEQQ 10784(R9)(SI*8), Y13, Y2
+	VPAND    Y3, Y0, Y1
+	VPAND    Y2, Y8, Y5
+	VPOR     Y1, Y5, Y4
 	VTESTPD  Y4, Y4
-	JNE      L122
+	JNE      L123
 
-L123:
+L124:
 	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y14, Y9
-	VPADDQ       Y0, Y13, Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VPADDQ       Y1, Y14, Y10
+	VPADDQ       Y1, Y13, Y7
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y8
-	VMOVUPD      10656(R9)(SI*8), Y0
-	VPSRLQ       $0x03, Y8, Y8
-	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      10624(R9)(SI*8), Y9
+	VMOVUPD      10656(R9)(SI*8), Y1
+	VPSRLQ       $0x03, Y9, Y9
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y5
 	VMOVUPD      10784(R9)(SI*8), Y6
@@ -17472,61 +17363,63 @@ L123:
 	VXORPD       Y3, Y6, Y3
 	VPCMPGTQ     Y2, Y12, Y2
 	VPCMPGTQ     Y11, Y3, Y3
-	VPANDN       Y10, Y2, Y2
-	VPANDN       Y7, Y3, Y3
+	VPANDN       Y0, Y2, Y2
+	VPANDN       Y8, Y3, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L129
+	JNE          L130
 	VPSLLQ       $0x01, Y14, Y5
 	VPSLLQ       $0x01, Y13, Y3
-	VPADDQ       Y5, Y8, Y2
-	VPADDQ       Y3, Y0, Y5
-	VMOVUPD      10976(BP), Y6
-	VMOVUPD      10880(BP), Y3
+	VPADDQ       Y5, Y9, Y2
+	VPADDQ       Y3, Y1, Y5
+	VMOVUPD      10144(BP), Y6
+	VMOVUPD      9728(BP), Y3
 	MOVQ         56(DI), R9
-	VMOVUPD      9792(BP), Y0
+	VMOVUPD      9632(BP), Y1
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
+	VUNPCKLPD    Y1, Y6, Y4
+	VUNPCKHPD    Y1, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9760(BP), Y0
+	VMOVUPD      9600(BP), Y1
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y3, Y4
-	VUNPCKHPD    Y0, Y3, Y15
+	VUNPCKLPD    Y1, Y3, Y4
+	VUNPCKHPD    Y1, Y3, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
 	VMOVUPD      11008(R9)(SI*8), Y2
-	VMOVUPD      11040(R9)(SI*8), Y0
-	VBLENDVPD    Y10, Y9, Y2, Y9
-	VBLENDVPD    Y7, Y1, Y0, Y1
+	VMOVUPD      11040(R9)(SI*8), Y1
+	VBLENDVPD    Y0, Y10, Y2, Y10
+	VBLENDVPD    Y8, Y7, Y1, Y7
 	MOVQ         80(DI), R9
-	VMOVUPD      Y9, 11008(R9)(SI*8)
-	VMOVUPD      Y1, 11040(R9)(SI*8)
-	JMP          L120
+	VMOVUPD      Y10, 11008(R9)(SI*8)
+	VMOVUPD      Y7, 11040(R9)(SI*8)
+	VMOVUPD      9696(BP), Y14
+	VMOVUPD      9664(BP), Y13
+	JMP          L119
 
-L160:
+L161:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7392(BP)
@@ -17542,9 +17435,9 @@ L160:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L157:
+L158:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -17565,7 +17458,7 @@ L157:
 	VPANDN   Y7, Y5, Y5
 	VPOR     Y6, Y5, Y4
 	VTESTPD  Y4, Y4
-	JNE      L160
+	JNE      L161
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y10
@@ -17607,28 +17500,28 @@ L157:
 	VMOVUPD      Y5, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y0, 11520(BP)
-	VMOVUPD      Y12, 11552(BP)
-	VMOVUPD      Y3, 11584(BP)
-	VMOVUPD      Y2, 11616(BP)
+	VMOVUPD      Y0, 11744(BP)
+	VMOVUPD      Y12, 11776(BP)
+	VMOVUPD      Y3, 11808(BP)
+	VMOVUPD      Y2, 11840(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L746:
+L763:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y0
-	VMOVUPD 11552(BP), Y12
-	VMOVUPD 11584(BP), Y3
-	VMOVUPD 11616(BP), Y2
+	VMOVUPD 11744(BP), Y0
+	VMOVUPD 11776(BP), Y12
+	VMOVUPD 11808(BP), Y3
+	VMOVUPD 11840(BP), Y2
 	VMOVUPD 9632(BP), Y8
 	VMOVUPD 9600(BP), Y14
 	MOVQ    7712(BP), R11
-	JMP     L158
+	JMP     L159
 
-L164:
+L165:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -17641,9 +17534,9 @@ L164:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y9, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L154:
+L155:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -17657,11 +17550,11 @@ L154:
 	VPAND    Y5, Y2, Y7
 	VPOR     Y1, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L157
+	JNE      L158
 
-L158:
+L159:
 	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+40(SB), Y5
 	VPADDQ       Y5, Y8, Y11
 	VPADDQ       Y5, Y14, Y1
 	MOVQ         80(DI), DX
@@ -17684,17 +17577,17 @@ L158:
 	VPANDN       Y2, Y13, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L164
+	JNE          L165
 	VMOVUPD      9632(BP), Y5
 	VPSLLQ       $0x01, Y5, Y8
 	VMOVUPD      9600(BP), Y5
 	VPSLLQ       $0x01, Y5, Y7
 	VPADDQ       Y8, Y10, Y5
 	VPADDQ       Y7, Y6, Y8
-	VMOVUPD      10976(BP), Y9
-	VMOVUPD      10880(BP), Y7
+	VMOVUPD      11424(BP), Y9
+	VMOVUPD      11264(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      11104(BP), Y6
+	VMOVUPD      11392(BP), Y6
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -17710,7 +17603,7 @@ L158:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11072(BP), Y5
+	VMOVUPD      11360(BP), Y5
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -17734,11 +17627,11 @@ L158:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y11, 11008(DX)(R11*8)
 	VMOVUPD      Y1, 11040(DX)(R11*8)
-	VMOVUPD      10976(BP), Y14
-	VMOVUPD      10880(BP), Y13
-	JMP          L155
+	VMOVUPD      11424(BP), Y14
+	VMOVUPD      11264(BP), Y13
+	JMP          L156
 
-L176:
+L177:
 	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7392(BP)
@@ -17752,9 +17645,9 @@ L176:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L173:
+L174:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -17773,7 +17666,7 @@ L173:
 	VPANDN   Y7, Y3, Y3
 	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L176
+	JNE      L177
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
@@ -17815,30 +17708,30 @@ L173:
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y12, 11520(BP)
-	VMOVUPD      Y11, 11552(BP)
-	VMOVUPD      Y10, 11584(BP)
-	VMOVUPD      Y5, 11616(BP)
-	VMOVUPD      Y1, 11648(BP)
-	VMOVUPD      Y0, 11680(BP)
+	VMOVUPD      Y12, 11744(BP)
+	VMOVUPD      Y11, 11776(BP)
+	VMOVUPD      Y10, 11808(BP)
+	VMOVUPD      Y5, 11840(BP)
+	VMOVUPD      Y1, 11872(BP)
+	VMOVUPD      Y0, 11904(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L747:
+L764:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y12
-	VMOVUPD 11552(BP), Y11
-	VMOVUPD 11584(BP), Y10
-	VMOVUPD 11616(BP), Y5
-	VMOVUPD 11648(BP), Y1
-	VMOVUPD 11680(BP), Y0
+	VMOVUPD 11744(BP), Y12
+	VMOVUPD 11776(BP), Y11
+	VMOVUPD 11808(BP), Y10
+	VMOVUPD 11840(BP), Y5
+	VMOVUPD 11872(BP), Y1
+	VMOVUPD 11904(BP), Y0
 	MOVQ    7712(BP), R11
-	JMP     L174
+	JMP     L175
 
-L180:
+L181:
 	MOVQ    $+13, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -17849,22 +17742,22 @@ L180:
 	VMOVUPD Y5, 7552(BP)
 	VMOVUPD Y8, 7488(BP)
 	VMOVUPD Y2, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L169:
+L170:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VCMPPD       $0x1d, 10976(BP), Y2, Y3
-	VCMPPD       $0x1d, 10880(BP), Y2, Y0
+	VCMPPD       $0x1d, 11424(BP), Y2, Y3
+	VCMPPD       $0x1d, 11264(BP), Y2, Y0
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
 	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L172
+	JEQ     L173
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -17881,11 +17774,11 @@ L169:
 	VPAND    Y3, Y0, Y7
 	VPOR     Y2, Y7, Y4
 	VTESTPD  Y4, Y4
-	JNE      L173
+	JNE      L174
 
-L174:
+L175:
 	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VPBROADCASTQ constants<>+40(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9568(BP)
 	VPADDQ       Y3, Y5, Y2
@@ -17910,15 +17803,15 @@ L174:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L180
+	JNE          L181
 	VPSLLQ       $0x01, Y10, Y10
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y10, Y9, Y2
 	VPADDQ       Y5, Y3, Y6
-	VMOVUPD      10976(BP), Y7
-	VMOVUPD      10880(BP), Y5
+	VMOVUPD      11424(BP), Y7
+	VMOVUPD      11264(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      11104(BP), Y3
+	VMOVUPD      11392(BP), Y3
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -17934,7 +17827,7 @@ L174:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      11072(BP), Y2
+	VMOVUPD      11360(BP), Y2
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -17959,7 +17852,7 @@ L174:
 	VMOVUPD      Y5, 11008(DX)(R11*8)
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L172:
+L173:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7712(BP), CX
@@ -17981,11 +17874,11 @@ L172:
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	VMOVUPD      Y3, 8320(BP)
 	VMOVUPD      Y1, 9088(BP)
-	VMOVUPD      11392(BP), Y10
-	VMOVUPD      11424(BP), Y11
-	JMP          L170
+	VMOVUPD      11584(BP), Y10
+	VMOVUPD      11616(BP), Y11
+	JMP          L171
 
-L192:
+L193:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ $+9, AX
@@ -17993,30 +17886,30 @@ L192:
 	VZEROUPPER
 	RET
 
-L748:
+L765:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), CX
 	MOVQ $+32768, DX
 	MOVQ DX, 7648(BP)
-	JMP  L193
+	JMP  L194
 
-L198:
+L199:
 	MOVQ    $+14, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y1
 	VMOVUPD Y1, 7424(BP)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 7584(BP)
-	VMOVUPD 10848(BP), Y1
+	VMOVUPD 11104(BP), Y1
 	VMOVUPD Y1, 7456(BP)
-	VMOVUPD 10816(BP), Y1
+	VMOVUPD 11072(BP), Y1
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L203:
+L204:
 	MOVQ    $+15, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y5
@@ -18027,29 +17920,29 @@ L203:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y1, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L214:
+L215:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	VMOVUPD Y3, 11552(BP)
+	VMOVUPD Y2, 11744(BP)
+	VMOVUPD Y3, 11776(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L749:
+L766:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(BP), Y2
-	VMOVUPD 11552(BP), Y3
+	VMOVUPD 11744(BP), Y2
+	VMOVUPD 11776(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L215
+	JMP     L216
 
-L216:
+L217:
 	MOVQ         $+16, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -18064,9 +17957,9 @@ L216:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L220:
+L221:
 	MOVQ    $+17, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -18079,9 +17972,9 @@ L220:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y10, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L226:
+L227:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y1
@@ -18094,9 +17987,9 @@ L226:
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD Y5, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L229:
+L230:
 	MOVQ    $+19, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -18110,33 +18003,33 @@ L229:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L235:
+L236:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	VMOVUPD Y1, 11552(BP)
-	VMOVUPD Y5, 11584(BP)
-	VMOVUPD Y3, 11616(BP)
+	VMOVUPD Y2, 11744(BP)
+	VMOVUPD Y1, 11776(BP)
+	VMOVUPD Y5, 11808(BP)
+	VMOVUPD Y3, 11840(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L750:
+L767:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(BP), Y2
-	VMOVUPD 11552(BP), Y1
-	VMOVUPD 11584(BP), Y5
-	VMOVUPD 11616(BP), Y3
+	VMOVUPD 11744(BP), Y2
+	VMOVUPD 11776(BP), Y1
+	VMOVUPD 11808(BP), Y5
+	VMOVUPD 11840(BP), Y3
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L236
+	JMP     L237
 
-L239:
+L240:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -18147,9 +18040,9 @@ L239:
 	VMOVUPD Y6, 7552(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L242:
+L243:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -18160,9 +18053,9 @@ L242:
 	VMOVUPD Y6, 7552(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L249:
+L250:
 	MOVQ    $+21, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -18177,9 +18070,9 @@ L249:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L252:
+L253:
 	MOVQ         $+22, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -18194,9 +18087,9 @@ L252:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L255:
+L256:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -18211,9 +18104,9 @@ L255:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L258:
+L259:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -18228,9 +18121,9 @@ L258:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L262:
+L263:
 	MOVQ    $+24, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -18243,9 +18136,9 @@ L262:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L266:
+L267:
 	MOVQ         $+25, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -18260,9 +18153,9 @@ L266:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L208:
+L209:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10400(BP)
@@ -18287,17 +18180,17 @@ L208:
 	VMOVUPD      Y2, 9696(BP)
 	VMOVUPD      Y3, 9664(BP)
 
-L213:
+L214:
 	MOVQ  7648(BP), DX
 	LEAQ  -142(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L214
+	JLT   L215
 
-L215:
+L216:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10400(BP), Y1, Y5
 	VPCMPEQQ     10368(BP), Y1, Y1
 	VMOVUPD      9696(BP), Y12
@@ -18306,7 +18199,7 @@ L215:
 	VPAND        Y1, Y13, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L216
+	JNE          L217
 	MOVQ         56(DI), DX
 	VMOVUPD      10528(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -18355,7 +18248,7 @@ L215:
 	// find: branch (index.go:81)
 	VPOR         Y12, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L219
+	JEQ          L220
 	MOVQ         80(DI), BX
 	MOVQ         7712(BP), DX
 	VMOVUPD      16256(BX)(DX*8), Y11
@@ -18377,7 +18270,7 @@ L215:
 	VPANDN       Y0, Y13, Y8
 	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L220
+	JNE          L221
 	VMOVUPD      9536(BP), Y5
 	VPSLLQ       $0x02, Y5, Y8
 	VMOVUPD      9568(BP), Y5
@@ -18422,14 +18315,14 @@ L215:
 	VPOR         Y7, Y6, Y7
 	VPOR         Y1, Y5, Y1
 
-L219:
+L220:
 	VPANDN  9696(BP), Y7, Y12
 	VMOVUPD Y12, 9696(BP)
 	VPANDN  9664(BP), Y1, Y11
 	VMOVUPD Y11, 9664(BP)
 	VPOR    Y12, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L212
+	JEQ     L213
 
 	// find (index.go:80)
 	MOVQ         80(DI), BX
@@ -18455,12 +18348,12 @@ L219:
 	VPANDN       Y11, Y8, Y7
 	VPOR         Y9, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L226
+	JNE          L227
 	VPSLLQ       $0x02, Y14, Y5
 	VPSLLQ       $0x02, Y13, Y0
 	VPADDQ       Y5, Y6, Y6
 	VPADDQ       Y0, Y1, Y0
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+40(SB), Y5
 	VPADDQ       Y5, Y6, Y1
 	VPADDQ       Y5, Y0, Y0
 	VPBROADCASTQ constants<>+1576(SB), Y7
@@ -18476,9 +18369,9 @@ L219:
 	VMOVUPD      10496(BP), Y5
 	VBLENDVPD    Y11, Y0, Y5, Y0
 	VMOVUPD      Y0, 10496(BP)
-	JMP          L213
+	JMP          L214
 
-L212:
+L213:
 	// unindex (index.go:71)
 	VMOVUPD   9600(BP), Y12
 	VMOVUPD   9920(BP), Y0
@@ -18515,7 +18408,7 @@ L212:
 	VPANDN       Y3, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L229
+	JNE          L230
 	VPSLLQ       $0x02, Y12, Y5
 	VPSLLQ       $0x02, Y11, Y1
 	VPADDQ       Y5, Y10, Y5
@@ -18592,14 +18485,14 @@ L212:
 	VMOVAPD Y2, Y1
 	VMOVAPD Y3, Y5
 
-L234:
+L235:
 	MOVQ  7648(BP), DX
 	LEAQ  -453(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L235
+	JLT   L236
 
-L236:
+L237:
 	// merge (index.go:90)
 	VMOVUPD      9824(BP), Y0
 	VMOVUPD      Y0, 10048(BP)
@@ -18621,7 +18514,7 @@ L236:
 	VPAND        Y0, Y5, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L233
+	JEQ          L234
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -18664,7 +18557,7 @@ L236:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L239
+	JNE          L240
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y10
 	VPADDQ       9632(BP), Y11, Y6
@@ -18706,7 +18599,7 @@ L236:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L242
+	JNE          L243
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y8
 	VPADDQ       9632(BP), Y11, Y6
@@ -18796,7 +18689,7 @@ L236:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y7
 	VPADDQ       Y7, Y0, Y11
 	VPADDQ       Y7, Y9, Y7
 	VBLENDVPD    Y12, Y11, Y0, Y0
@@ -18836,7 +18729,7 @@ L236:
 	VPANDN       Y5, Y0, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L249
+	JNE          L250
 	VPSLLQ       $0x02, Y11, Y6
 	VPSLLQ       $0x02, Y12, Y0
 	VPADDQ       10656(BP), Y6, Y8
@@ -18846,7 +18739,7 @@ L236:
 	VPBROADCASTQ constants<>+1800(SB), Y0
 	VPADDQ       Y0, Y8, Y7
 	VPADDQ       Y0, Y6, Y0
-	VPBROADCASTQ constants<>+192(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y10
 	VMOVUPD      10272(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
 	VPCMPEQQ     10240(BP), Y10, Y9
@@ -18854,7 +18747,7 @@ L236:
 	VPAND        Y9, Y5, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L252
+	JNE          L253
 	MOVQ         56(DI), DX
 	VMOVUPD      9824(BP), Y11
 	VMOVUPD      10336(BP), Y14
@@ -18957,22 +18850,22 @@ L236:
 	VMOVHPD      X6, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L234
+	JMP          L235
 
-L233:
+L234:
 	// merge (index.go:98)
 	VMOVUPD      10112(BP), Y0
 	VORPD        9824(BP), Y0, Y7
 	VMOVUPD      10080(BP), Y0
 	VORPD        9856(BP), Y0, Y5
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10272(BP), Y1, Y6
 	VPCMPEQQ     10240(BP), Y1, Y0
 	VPAND        Y6, Y2, Y6
 	VPAND        Y0, Y3, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L255
+	JNE          L256
 	MOVQ         56(DI), DX
 	VMOVUPD      10336(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -19004,7 +18897,7 @@ L233:
 	VMOVHPD      X5, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      10400(BP), Y12
 	VPCMPEQQ     Y1, Y12, Y5
 	VPCMPEQQ     10368(BP), Y1, Y0
@@ -19012,7 +18905,7 @@ L233:
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L258
+	JNE          L259
 	MOVQ         56(DI), DX
 	VMOVUPD      10528(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -19053,7 +18946,7 @@ L233:
 	// merge: branch (index.go:99)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L261
+	JEQ     L262
 
 	// merge (index.go:99)
 	VPBROADCASTQ constants<>+24(SB), Y7
@@ -19068,12 +18961,12 @@ L233:
 	VPANDN       Y0, Y7, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L262
+	JNE          L263
 	VPSLLQ       $0x02, Y6, Y7
 	VPSLLQ       $0x02, Y1, Y6
 	VPADDQ       10656(BP), Y7, Y8
 	VPADDQ       10624(BP), Y6, Y1
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y6
 	VPADDQ       Y6, Y8, Y8
 	VPADDQ       Y6, Y1, Y6
 	VPBROADCASTQ constants<>+1576(SB), Y7
@@ -19087,16 +18980,16 @@ L233:
 	VBLENDVPD    Y0, Y6, Y13, Y0
 	VMOVUPD      Y0, 10496(BP)
 
-L261:
+L262:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10400(BP), Y1, Y5
 	VPCMPEQQ     10368(BP), Y1, Y0
 	VPAND        Y5, Y2, Y5
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L266
+	JNE          L267
 	MOVQ         56(DI), DX
 	VMOVUPD      10720(BP), Y1
 	VMOVUPD      10528(BP), Y0
@@ -19132,9 +19025,9 @@ L261:
 	VMOVHPD      X4, (R15)
 	VMOVUPD      9984(BP), Y14
 	VMOVUPD      9952(BP), Y12
-	JMP          L209
+	JMP          L210
 
-L271:
+L272:
 	MOVQ    $+14, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -19145,9 +19038,9 @@ L271:
 	VMOVUPD Y2, 7552(BP)
 	VMOVUPD Y11, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L282:
+L283:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -19158,9 +19051,9 @@ L282:
 	VMOVUPD Y5, 7552(BP)
 	VMOVUPD Y9, 7488(BP)
 	VMOVUPD Y1, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L290:
+L291:
 	MOVQ    $+15, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -19171,9 +19064,9 @@ L290:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y7, 7488(BP)
 	VMOVUPD Y2, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L297:
+L298:
 	MOVQ    $+27, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y11, Y0
@@ -19186,33 +19079,33 @@ L297:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L304:
+L305:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 11520(BP)
-	VMOVUPD Y13, 11552(BP)
-	VMOVUPD Y5, 11584(BP)
-	VMOVUPD Y8, 11616(BP)
+	VMOVUPD Y1, 11744(BP)
+	VMOVUPD Y13, 11776(BP)
+	VMOVUPD Y5, 11808(BP)
+	VMOVUPD Y8, 11840(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L751:
+L768:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(BP), Y1
-	VMOVUPD 11552(BP), Y13
-	VMOVUPD 11584(BP), Y5
-	VMOVUPD 11616(BP), Y8
+	VMOVUPD 11744(BP), Y1
+	VMOVUPD 11776(BP), Y13
+	VMOVUPD 11808(BP), Y5
+	VMOVUPD 11840(BP), Y8
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L305
+	JMP     L306
 
-L306:
+L307:
 	MOVQ         $+16, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -19227,9 +19120,9 @@ L306:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L310:
+L311:
 	MOVQ    $+17, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -19242,9 +19135,9 @@ L310:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L316:
+L317:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -19256,9 +19149,9 @@ L316:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L319:
+L320:
 	MOVQ    $+28, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -19272,9 +19165,9 @@ L319:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L322:
+L323:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -19287,9 +19180,9 @@ L322:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L325:
+L326:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -19303,33 +19196,33 @@ L325:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L331:
+L332:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y1, 11520(BP)
-	VMOVUPD Y0, 11552(BP)
-	VMOVUPD Y8, 11584(BP)
-	VMOVUPD Y2, 11616(BP)
+	VMOVUPD Y1, 11744(BP)
+	VMOVUPD Y0, 11776(BP)
+	VMOVUPD Y8, 11808(BP)
+	VMOVUPD Y2, 11840(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L752:
+L769:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(BP), Y1
-	VMOVUPD 11552(BP), Y0
-	VMOVUPD 11584(BP), Y8
-	VMOVUPD 11616(BP), Y2
+	VMOVUPD 11744(BP), Y1
+	VMOVUPD 11776(BP), Y0
+	VMOVUPD 11808(BP), Y8
+	VMOVUPD 11840(BP), Y2
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L332
+	JMP     L333
 
-L335:
+L336:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -19342,9 +19235,9 @@ L335:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L338:
+L339:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -19357,9 +19250,9 @@ L338:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L345:
+L346:
 	MOVQ    $+21, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y5, Y0
@@ -19374,9 +19267,9 @@ L345:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L348:
+L349:
 	MOVQ         $+22, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -19391,9 +19284,9 @@ L348:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L351:
+L352:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -19408,9 +19301,9 @@ L351:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L354:
+L355:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -19425,9 +19318,9 @@ L354:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L358:
+L359:
 	MOVQ    $+24, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -19440,9 +19333,9 @@ L358:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L362:
+L363:
 	MOVQ         $+25, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -19457,9 +19350,9 @@ L362:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L293:
+L294:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), BX
@@ -19518,12 +19411,12 @@ L293:
 	// addToIndex: branch (index.go:53)
 	VPOR    Y0, Y7, Y4
 	VTESTPD Y4, Y4
-	JEQ     L296
+	JEQ     L297
 
 	// addToIndex (index.go:53)
 	VPBROADCASTQ constants<>+208(SB), Y11
 	VXORPD       Y11, Y5, Y5
-	VMOVUPD      Y5, 11456(BP)
+	VMOVUPD      Y5, 11648(BP)
 	VXORPD       Y11, Y6, Y6
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y3, Y13
@@ -19537,12 +19430,12 @@ L293:
 	VPANDN       Y7, Y5, Y5
 	VPOR         Y11, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L297
+	JNE          L298
 	VPSLLQ       $0x02, Y3, Y5
 	VPSLLQ       $0x02, Y10, Y10
 	VPADDQ       10528(BP), Y5, Y3
 	VPADDQ       10496(BP), Y10, Y10
-	VMOVUPD      11456(BP), Y11
+	VMOVUPD      11648(BP), Y11
 	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -19602,7 +19495,7 @@ L293:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L296:
+L297:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10048(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -19626,24 +19519,24 @@ L296:
 	VMOVAPD      Y1, Y13
 	VMOVAPD      Y8, Y5
 
-L303:
+L304:
 	MOVQ  7648(BP), DX
 	LEAQ  -124(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L304
+	JLT   L305
 
-L305:
+L306:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPCMPEQQ     10048(BP), Y2, Y3
 	VPCMPEQQ     10016(BP), Y2, Y0
 	VPAND        Y3, Y13, Y3
 	VPAND        Y0, Y5, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L306
+	JNE          L307
 	MOVQ         56(DI), DX
 	VMOVUPD      10112(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -19690,21 +19583,21 @@ L305:
 	// find: branch (index.go:81)
 	VPOR         Y11, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L309
+	JEQ          L310
 	VPBROADCASTQ constants<>+24(SB), Y9
 	VXORPD       Y9, Y12, Y0
-	VMOVUPD      Y0, 11456(BP)
+	VMOVUPD      Y0, 11648(BP)
 	VXORPD       Y9, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y9
 	VXORPD       10400(BP), Y9, Y10
 	VXORPD       10368(BP), Y9, Y14
-	VPCMPGTQ     11456(BP), Y10, Y9
+	VPCMPGTQ     11648(BP), Y10, Y9
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y9, Y10
 	VPANDN       Y2, Y0, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L310
+	JNE          L311
 	VPSLLQ       $0x02, Y12, Y10
 	VPSLLQ       $0x02, Y3, Y9
 	VPADDQ       10528(BP), Y10, Y10
@@ -19747,12 +19640,12 @@ L305:
 	VPOR         Y7, Y0, Y7
 	VPOR         Y6, Y9, Y6
 
-L309:
+L310:
 	VPANDN  Y13, Y7, Y13
 	VPANDN  Y5, Y6, Y5
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L302
+	JEQ     L303
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -19767,12 +19660,12 @@ L309:
 	VPANDN       Y5, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L316
+	JNE          L317
 	VPSLLQ       $0x02, Y12, Y12
 	VPSLLQ       $0x02, Y3, Y3
 	VPADDQ       10528(BP), Y12, Y6
 	VPADDQ       10496(BP), Y3, Y0
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPADDQ       Y2, Y6, Y6
 	VPADDQ       Y2, Y0, Y2
 	VPBROADCASTQ constants<>+1576(SB), Y3
@@ -19788,9 +19681,9 @@ L309:
 	VMOVUPD      10080(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 10080(BP)
-	JMP          L303
+	JMP          L304
 
-L302:
+L303:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPBROADCASTQ constants<>+24(SB), Y2
@@ -19807,7 +19700,7 @@ L302:
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L319
+	JNE          L320
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10528(BP), Y3, Y6
@@ -19915,7 +19808,7 @@ L302:
 	VPANDN       Y8, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L322
+	JNE          L323
 	VPSLLQ       $0x03, Y3, Y6
 	VPSLLQ       $0x03, Y0, Y3
 	VPADDQ       Y6, Y12, Y6
@@ -19981,7 +19874,7 @@ L302:
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L325
+	JNE          L326
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10528(BP), Y3, Y3
@@ -20001,7 +19894,7 @@ L302:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 11040(BP)
+	VMOVUPD      Y0, 11328(BP)
 	VMOVUPD      constants<>+3424(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -20016,7 +19909,7 @@ L302:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 11008(BP)
+	VMOVUPD      Y0, 11296(BP)
 
 	// merge (index.go:89)
 	VMOVUPD 10048(BP), Y0
@@ -20030,14 +19923,14 @@ L302:
 	VMOVAPD Y1, Y0
 	VMOVAPD Y8, Y2
 
-L330:
+L331:
 	MOVQ  7648(BP), DX
 	LEAQ  -440(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L331
+	JLT   L332
 
-L332:
+L333:
 	// merge (index.go:90)
 	VMOVUPD      9760(BP), Y3
 	VMOVUPD      Y3, 9632(BP)
@@ -20059,7 +19952,7 @@ L332:
 	VPAND        Y3, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L329
+	JEQ          L330
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -20087,7 +19980,7 @@ L332:
 	VPANDN       Y2, Y6, Y6
 	VPOR         Y10, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L335
+	JNE          L336
 	VPSLLQ       $0x03, Y7, Y6
 	VPSLLQ       $0x03, Y3, Y7
 	VPADDQ       10656(BP), Y6, Y3
@@ -20099,7 +19992,7 @@ L332:
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y5, Y5
 	VPADDQ       Y9, Y3, Y3
-	VMOVUPD      Y3, 11456(BP)
+	VMOVUPD      Y3, 11648(BP)
 	VPADDQ       Y5, Y6, Y7
 
 	// leaf (tree.go:48)
@@ -20127,7 +20020,7 @@ L332:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y9, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L338
+	JNE          L339
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y5, Y9
 	VPADDQ       10656(BP), Y12, Y5
@@ -20143,7 +20036,7 @@ L332:
 
 	// merge (index.go:91)
 	MOVQ         56(DI), DX
-	VMOVUPD      11456(BP), Y3
+	VMOVUPD      11648(BP), Y3
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -20215,7 +20108,7 @@ L332:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y6
 	VPADDQ       Y6, Y3, Y11
 	VPADDQ       Y6, Y7, Y6
 	VBLENDVPD    Y12, Y11, Y3, Y3
@@ -20255,7 +20148,7 @@ L332:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L345
+	JNE          L346
 	VPSLLQ       $0x02, Y11, Y5
 	VPSLLQ       $0x02, Y12, Y3
 	VPADDQ       10528(BP), Y5, Y7
@@ -20265,7 +20158,7 @@ L332:
 	VPBROADCASTQ constants<>+1800(SB), Y3
 	VPADDQ       Y3, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y10
 	VMOVUPD      9856(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
 	VPCMPEQQ     9824(BP), Y10, Y9
@@ -20273,7 +20166,7 @@ L332:
 	VPAND        Y9, Y2, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L348
+	JNE          L349
 	MOVQ         56(DI), DX
 	VMOVUPD      9760(BP), Y11
 	VMOVUPD      9920(BP), Y14
@@ -20376,22 +20269,22 @@ L332:
 	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L330
+	JMP          L331
 
-L329:
+L330:
 	// merge (index.go:98)
 	VMOVUPD      9568(BP), Y0
 	VORPD        9760(BP), Y0, Y6
 	VMOVUPD      9536(BP), Y0
 	VORPD        9792(BP), Y0, Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPCMPEQQ     9856(BP), Y2, Y5
 	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y5, Y1, Y5
 	VPAND        Y0, Y8, Y2
 	VPOR         Y5, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L351
+	JNE          L352
 	MOVQ         56(DI), DX
 	VMOVUPD      9920(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -20423,7 +20316,7 @@ L329:
 	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VMOVUPD      10048(BP), Y12
 	VPCMPEQQ     Y2, Y12, Y3
 	VPCMPEQQ     10016(BP), Y2, Y0
@@ -20431,7 +20324,7 @@ L329:
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L354
+	JNE          L355
 	MOVQ         56(DI), DX
 	VMOVUPD      10112(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -20472,7 +20365,7 @@ L329:
 	// merge: branch (index.go:99)
 	VPOR    Y3, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L357
+	JEQ     L358
 
 	// merge (index.go:99)
 	VPBROADCASTQ constants<>+24(SB), Y6
@@ -20487,12 +20380,12 @@ L329:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L358
+	JNE          L359
 	VPSLLQ       $0x02, Y5, Y6
 	VPSLLQ       $0x02, Y2, Y5
 	VPADDQ       10528(BP), Y6, Y7
 	VPADDQ       10496(BP), Y5, Y2
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+40(SB), Y5
 	VPADDQ       Y5, Y7, Y7
 	VPADDQ       Y5, Y2, Y5
 	VPBROADCASTQ constants<>+1576(SB), Y6
@@ -20506,18 +20399,18 @@ L329:
 	VBLENDVPD    Y0, Y5, Y13, Y0
 	VMOVUPD      Y0, 10080(BP)
 
-L357:
+L358:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPCMPEQQ     10048(BP), Y2, Y3
 	VPCMPEQQ     10016(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L362
+	JNE          L363
 	MOVQ         56(DI), DX
-	VMOVUPD      11040(BP), Y2
+	VMOVUPD      11328(BP), Y2
 	VMOVUPD      10112(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -20533,7 +20426,7 @@ L357:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      11008(BP), Y1
+	VMOVUPD      11296(BP), Y1
 	VMOVUPD      10080(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -20549,9 +20442,9 @@ L357:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L294
+	JMP          L295
 
-L368:
+L369:
 	MOVQ    $+30, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -20564,29 +20457,29 @@ L368:
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD Y2, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L374:
+L375:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y0, 11520(BP)
-	VMOVUPD Y5, 11552(BP)
+	VMOVUPD Y0, 11744(BP)
+	VMOVUPD Y5, 11776(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L753:
+L770:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 11520(BP), Y0
-	VMOVUPD 11552(BP), Y5
+	VMOVUPD 11744(BP), Y0
+	VMOVUPD 11776(BP), Y5
 	MOVQ    $+32768, DX
 	MOVQ    DX, 7648(BP)
-	JMP     L375
+	JMP     L376
 
-L396:
+L397:
 	MOVQ    $+31, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y1
@@ -20599,9 +20492,9 @@ L396:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L399:
+L400:
 	MOVQ    $+32, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y2, Y0
@@ -20614,9 +20507,9 @@ L399:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10560(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L444:
+L445:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
@@ -20649,7 +20542,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y13
+	VPBROADCASTQ constants<>+40(SB), Y13
 	VPADDQ       Y13, Y12, Y9
 	VPADDQ       Y13, Y7, Y13
 	VBLENDVPD    Y10, Y9, Y8, Y8
@@ -20709,7 +20602,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y13
+	VPBROADCASTQ constants<>+40(SB), Y13
 	VPADDQ       Y13, Y12, Y9
 	VPADDQ       Y13, Y7, Y13
 	VBLENDVPD    Y10, Y9, Y8, Y8
@@ -20751,7 +20644,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y9
+	VPBROADCASTQ constants<>+40(SB), Y9
 	VPADDQ       Y9, Y12, Y10
 	VPADDQ       Y9, Y13, Y6
 	VBLENDVPD    Y11, Y10, Y5, Y5
@@ -20811,7 +20704,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y13
+	VPBROADCASTQ constants<>+40(SB), Y13
 	VPADDQ       Y13, Y12, Y9
 	VPADDQ       Y13, Y7, Y13
 	VBLENDVPD    Y10, Y9, Y8, Y8
@@ -20871,7 +20764,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y13
+	VPBROADCASTQ constants<>+40(SB), Y13
 	VPADDQ       Y13, Y12, Y9
 	VPADDQ       Y13, Y7, Y13
 	VBLENDVPD    Y10, Y9, Y8, Y8
@@ -20913,7 +20806,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y9
+	VPBROADCASTQ constants<>+40(SB), Y9
 	VPADDQ       Y9, Y12, Y10
 	VPADDQ       Y9, Y13, Y6
 	VBLENDVPD    Y11, Y10, Y5, Y5
@@ -20955,7 +20848,7 @@ L444:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y9
+	VPBROADCASTQ constants<>+40(SB), Y9
 	VPADDQ       Y9, Y10, Y10
 	VPADDQ       Y9, Y13, Y6
 	VBLENDVPD    Y11, Y10, Y5, Y5
@@ -21009,9 +20902,9 @@ L444:
 	VMOVUPD   10304(BP), Y11
 	VMOVUPD   10272(BP), Y14
 	VMOVUPD   10240(BP), Y13
-	JMP       L445
+	JMP       L446
 
-L487:
+L488:
 	MOVQ    $+33, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -21024,9 +20917,9 @@ L487:
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD Y3, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L491:
+L492:
 	MOVQ    $+15, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y2
@@ -21037,28 +20930,28 @@ L491:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y7, 7488(BP)
 	VMOVUPD Y1, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L502:
+L503:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	VMOVUPD Y3, 11552(BP)
+	VMOVUPD Y2, 11744(BP)
+	VMOVUPD Y3, 11776(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L754:
+L771:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y2
-	VMOVUPD 11552(BP), Y3
+	VMOVUPD 11744(BP), Y2
+	VMOVUPD 11776(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L503
+	JMP     L504
 
-L504:
+L505:
 	MOVQ         $+16, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -21073,9 +20966,9 @@ L504:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L508:
+L509:
 	MOVQ    $+17, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -21088,9 +20981,9 @@ L508:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y10, 7488(BP)
 	VMOVUPD Y5, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L514:
+L515:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y1
@@ -21103,9 +20996,9 @@ L514:
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD Y5, 7488(BP)
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L517:
+L518:
 	MOVQ    $+19, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -21119,32 +21012,32 @@ L517:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10688(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L523:
+L524:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	VMOVUPD Y1, 11552(BP)
-	VMOVUPD Y5, 11584(BP)
-	VMOVUPD Y3, 11616(BP)
+	VMOVUPD Y2, 11744(BP)
+	VMOVUPD Y1, 11776(BP)
+	VMOVUPD Y5, 11808(BP)
+	VMOVUPD Y3, 11840(BP)
 	MOVQ    $+16, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L755:
+L772:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y2
-	VMOVUPD 11552(BP), Y1
-	VMOVUPD 11584(BP), Y5
-	VMOVUPD 11616(BP), Y3
+	VMOVUPD 11744(BP), Y2
+	VMOVUPD 11776(BP), Y1
+	VMOVUPD 11808(BP), Y5
+	VMOVUPD 11840(BP), Y3
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L524
+	JMP     L525
 
-L527:
+L528:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -21155,9 +21048,9 @@ L527:
 	VMOVUPD Y6, 7552(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L530:
+L531:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -21168,9 +21061,9 @@ L530:
 	VMOVUPD Y6, 7552(BP)
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD Y8, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L537:
+L538:
 	MOVQ    $+21, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -21185,9 +21078,9 @@ L537:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10688(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L540:
+L541:
 	MOVQ         $+22, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -21202,9 +21095,9 @@ L540:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L543:
+L544:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -21219,9 +21112,9 @@ L543:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L546:
+L547:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -21236,9 +21129,9 @@ L546:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L550:
+L551:
 	MOVQ    $+24, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y8, Y0
@@ -21251,9 +21144,9 @@ L550:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10688(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L554:
+L555:
 	MOVQ         $+25, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -21268,9 +21161,9 @@ L554:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L496:
+L497:
 	// unindex: branch (index.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 10528(BP)
@@ -21295,17 +21188,17 @@ L496:
 	VMOVUPD      Y2, 9696(BP)
 	VMOVUPD      Y3, 9664(BP)
 
-L501:
+L502:
 	MOVQ  7648(BP), CX
 	LEAQ  -142(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L502
+	JLT   L503
 
-L503:
+L504:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10528(BP), Y1, Y5
 	VPCMPEQQ     10496(BP), Y1, Y1
 	VMOVUPD      9696(BP), Y12
@@ -21314,7 +21207,7 @@ L503:
 	VPAND        Y1, Y13, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L504
+	JNE          L505
 	MOVQ         56(DI), CX
 	VMOVUPD      10592(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -21363,7 +21256,7 @@ L503:
 	// find: branch (index.go:81)
 	VPOR         Y12, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L507
+	JEQ          L508
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      16256(DX)(CX*8), Y11
@@ -21385,7 +21278,7 @@ L503:
 	VPANDN       Y0, Y13, Y8
 	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L508
+	JNE          L509
 	VMOVUPD      9536(BP), Y5
 	VPSLLQ       $0x02, Y5, Y8
 	VMOVUPD      9568(BP), Y5
@@ -21430,14 +21323,14 @@ L503:
 	VPOR         Y7, Y6, Y7
 	VPOR         Y1, Y5, Y1
 
-L507:
+L508:
 	VPANDN  9696(BP), Y7, Y12
 	VMOVUPD Y12, 9696(BP)
 	VPANDN  9664(BP), Y1, Y11
 	VMOVUPD Y11, 9664(BP)
 	VPOR    Y12, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L500
+	JEQ     L501
 
 	// find (index.go:80)
 	MOVQ         80(DI), DX
@@ -21463,12 +21356,12 @@ L507:
 	VPANDN       Y11, Y8, Y7
 	VPOR         Y9, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L514
+	JNE          L515
 	VPSLLQ       $0x02, Y14, Y5
 	VPSLLQ       $0x02, Y13, Y0
 	VPADDQ       Y5, Y6, Y6
 	VPADDQ       Y0, Y1, Y0
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+40(SB), Y5
 	VPADDQ       Y5, Y6, Y1
 	VPADDQ       Y5, Y0, Y0
 	VPBROADCASTQ constants<>+1576(SB), Y7
@@ -21484,9 +21377,9 @@ L507:
 	VMOVUPD      10560(BP), Y5
 	VBLENDVPD    Y11, Y0, Y5, Y0
 	VMOVUPD      Y0, 10560(BP)
-	JMP          L501
+	JMP          L502
 
-L500:
+L501:
 	// unindex (index.go:71)
 	// unindex (index.go:72)
 	MOVQ         80(DI), DX
@@ -21516,7 +21409,7 @@ L500:
 	VPANDN       Y3, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L517
+	JNE          L518
 	VPSLLQ       $0x02, Y12, Y5
 	VPSLLQ       $0x02, Y11, Y1
 	VPADDQ       Y5, Y10, Y5
@@ -21556,8 +21449,8 @@ L500:
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      Y0, 9856(BP)
-	VMOVUPD      Y5, 11104(BP)
-	VMOVUPD      Y1, 11072(BP)
+	VMOVUPD      Y5, 11392(BP)
+	VMOVUPD      Y1, 11360(BP)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -21593,14 +21486,14 @@ L500:
 	VMOVAPD Y2, Y1
 	VMOVAPD Y3, Y5
 
-L522:
+L523:
 	MOVQ  7648(BP), CX
 	LEAQ  -453(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L523
+	JLT   L524
 
-L524:
+L525:
 	// merge (index.go:90)
 	VMOVUPD      9824(BP), Y0
 	VMOVUPD      Y0, 9920(BP)
@@ -21622,7 +21515,7 @@ L524:
 	VPAND        Y0, Y5, Y5
 	VPOR         Y1, Y5, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L521
+	JEQ          L522
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -21665,7 +21558,7 @@ L524:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L527
+	JNE          L528
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y10
 	VPADDQ       9632(BP), Y11, Y6
@@ -21707,7 +21600,7 @@ L524:
 	VPANDN       Y5, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L530
+	JNE          L531
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y8
 	VPADDQ       9632(BP), Y11, Y6
@@ -21797,7 +21690,7 @@ L524:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y7
 	VPADDQ       Y7, Y0, Y11
 	VPADDQ       Y7, Y9, Y7
 	VBLENDVPD    Y12, Y11, Y0, Y0
@@ -21837,7 +21730,7 @@ L524:
 	VPANDN       Y5, Y0, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L537
+	JNE          L538
 	VPSLLQ       $0x02, Y11, Y6
 	VPSLLQ       $0x02, Y12, Y0
 	VPADDQ       10784(BP), Y6, Y8
@@ -21847,7 +21740,7 @@ L524:
 	VPBROADCASTQ constants<>+1800(SB), Y0
 	VPADDQ       Y0, Y8, Y7
 	VPADDQ       Y0, Y6, Y0
-	VPBROADCASTQ constants<>+192(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y10
 	VMOVUPD      10112(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
 	VPCMPEQQ     10080(BP), Y10, Y9
@@ -21855,7 +21748,7 @@ L524:
 	VPAND        Y9, Y5, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L540
+	JNE          L541
 	MOVQ         56(DI), CX
 	VMOVUPD      9824(BP), Y11
 	VMOVUPD      10208(BP), Y14
@@ -21958,22 +21851,22 @@ L524:
 	VMOVHPD      X6, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L522
+	JMP          L523
 
-L521:
+L522:
 	// merge (index.go:98)
 	VMOVUPD      10048(BP), Y0
 	VORPD        9824(BP), Y0, Y7
 	VMOVUPD      10016(BP), Y0
 	VORPD        9856(BP), Y0, Y5
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10112(BP), Y1, Y6
 	VPCMPEQQ     10080(BP), Y1, Y0
 	VPAND        Y6, Y2, Y6
 	VPAND        Y0, Y3, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L543
+	JNE          L544
 	MOVQ         56(DI), CX
 	VMOVUPD      10208(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -22005,7 +21898,7 @@ L521:
 	VMOVHPD      X5, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      10528(BP), Y12
 	VPCMPEQQ     Y1, Y12, Y5
 	VPCMPEQQ     10496(BP), Y1, Y0
@@ -22013,7 +21906,7 @@ L521:
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L546
+	JNE          L547
 	MOVQ         56(DI), CX
 	VMOVUPD      10592(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -22054,7 +21947,7 @@ L521:
 	// merge: branch (index.go:99)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L549
+	JEQ     L550
 
 	// merge (index.go:99)
 	VPBROADCASTQ constants<>+24(SB), Y7
@@ -22069,12 +21962,12 @@ L521:
 	VPANDN       Y0, Y7, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L550
+	JNE          L551
 	VPSLLQ       $0x02, Y6, Y7
 	VPSLLQ       $0x02, Y1, Y6
 	VPADDQ       10784(BP), Y7, Y8
 	VPADDQ       10752(BP), Y6, Y1
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y6
 	VPADDQ       Y6, Y8, Y8
 	VPADDQ       Y6, Y1, Y6
 	VPBROADCASTQ constants<>+1576(SB), Y7
@@ -22088,18 +21981,18 @@ L521:
 	VBLENDVPD    Y0, Y6, Y13, Y0
 	VMOVUPD      Y0, 10560(BP)
 
-L549:
+L550:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPCMPEQQ     10528(BP), Y1, Y5
 	VPCMPEQQ     10496(BP), Y1, Y0
 	VPAND        Y5, Y2, Y5
 	VPAND        Y0, Y3, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L554
+	JNE          L555
 	MOVQ         56(DI), CX
-	VMOVUPD      11104(BP), Y1
+	VMOVUPD      11392(BP), Y1
 	VMOVUPD      10592(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -22115,7 +22008,7 @@ L549:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      11072(BP), Y1
+	VMOVUPD      11360(BP), Y1
 	VMOVUPD      10560(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -22131,9 +22024,9 @@ L549:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L497
+	JMP          L498
 
-L561:
+L562:
 	MOVQ    $+15, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y1
@@ -22144,9 +22037,9 @@ L561:
 	VMOVUPD Y0, 7552(BP)
 	VMOVUPD Y6, 7488(BP)
 	VMOVUPD Y2, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L568:
+L569:
 	MOVQ    $+27, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y11, Y0
@@ -22159,32 +22052,32 @@ L568:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L575:
+L576:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y1, 11520(BP)
-	VMOVUPD Y13, 11552(BP)
-	VMOVUPD Y5, 11584(BP)
-	VMOVUPD Y8, 11616(BP)
+	VMOVUPD Y1, 11744(BP)
+	VMOVUPD Y13, 11776(BP)
+	VMOVUPD Y5, 11808(BP)
+	VMOVUPD Y8, 11840(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L756:
+L773:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y1
-	VMOVUPD 11552(BP), Y13
-	VMOVUPD 11584(BP), Y5
-	VMOVUPD 11616(BP), Y8
+	VMOVUPD 11744(BP), Y1
+	VMOVUPD 11776(BP), Y13
+	VMOVUPD 11808(BP), Y5
+	VMOVUPD 11840(BP), Y8
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L576
+	JMP     L577
 
-L577:
+L578:
 	MOVQ         $+16, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -22199,9 +22092,9 @@ L577:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L581:
+L582:
 	MOVQ    $+17, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -22214,9 +22107,9 @@ L581:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L587:
+L588:
 	MOVQ    $+18, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -22228,9 +22121,9 @@ L587:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L590:
+L591:
 	MOVQ    $+28, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -22244,9 +22137,9 @@ L590:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L593:
+L594:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y1
@@ -22259,9 +22152,9 @@ L593:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10624(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L596:
+L597:
 	MOVQ    $+29, CX
 	MOVQ    CX, 7392(BP)
 	VMOVUPD Y0, 7424(BP)
@@ -22275,32 +22168,32 @@ L596:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L602:
+L603:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y1, 11520(BP)
-	VMOVUPD Y0, 11552(BP)
-	VMOVUPD Y8, 11584(BP)
-	VMOVUPD Y2, 11616(BP)
+	VMOVUPD Y1, 11744(BP)
+	VMOVUPD Y0, 11776(BP)
+	VMOVUPD Y8, 11808(BP)
+	VMOVUPD Y2, 11840(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L757:
+L774:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y1
-	VMOVUPD 11552(BP), Y0
-	VMOVUPD 11584(BP), Y8
-	VMOVUPD 11616(BP), Y2
+	VMOVUPD 11744(BP), Y1
+	VMOVUPD 11776(BP), Y0
+	VMOVUPD 11808(BP), Y8
+	VMOVUPD 11840(BP), Y2
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L603
+	JMP     L604
 
-L606:
+L607:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y10, Y0
@@ -22313,9 +22206,9 @@ L606:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10624(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L609:
+L610:
 	MOVQ    $+20, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y9, Y0
@@ -22328,9 +22221,9 @@ L609:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10624(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L616:
+L617:
 	MOVQ    $+21, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y5, Y0
@@ -22345,9 +22238,9 @@ L616:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L619:
+L620:
 	MOVQ         $+22, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -22362,9 +22255,9 @@ L619:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L622:
+L623:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y5, Y0
@@ -22379,9 +22272,9 @@ L622:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L625:
+L626:
 	MOVQ         $+23, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -22396,9 +22289,9 @@ L625:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L629:
+L630:
 	MOVQ    $+24, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y7, Y0
@@ -22411,9 +22304,9 @@ L629:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10496(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L633:
+L634:
 	MOVQ         $+25, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y3, Y0
@@ -22428,9 +22321,9 @@ L633:
 	VMOVUPD      Y0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7616(BP)
-	JMP          L737
+	JMP          L754
 
-L564:
+L565:
 	// addToIndex: branch (index.go:51)
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), DX
@@ -22489,12 +22382,12 @@ L564:
 	// addToIndex: branch (index.go:53)
 	VPOR    Y0, Y7, Y4
 	VTESTPD Y4, Y4
-	JEQ     L567
+	JEQ     L568
 
 	// addToIndex (index.go:53)
 	VPBROADCASTQ constants<>+208(SB), Y11
 	VXORPD       Y11, Y5, Y5
-	VMOVUPD      Y5, 11456(BP)
+	VMOVUPD      Y5, 11648(BP)
 	VXORPD       Y11, Y6, Y6
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y3, Y13
@@ -22508,12 +22401,12 @@ L564:
 	VPANDN       Y7, Y5, Y5
 	VPOR         Y11, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L568
+	JNE          L569
 	VPSLLQ       $0x02, Y3, Y5
 	VPSLLQ       $0x02, Y10, Y10
 	VPADDQ       10592(BP), Y5, Y3
 	VPADDQ       10560(BP), Y10, Y10
-	VMOVUPD      11456(BP), Y11
+	VMOVUPD      11648(BP), Y11
 	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -22573,7 +22466,7 @@ L564:
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L567:
+L568:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10048(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -22597,24 +22490,24 @@ L567:
 	VMOVAPD      Y1, Y13
 	VMOVAPD      Y8, Y5
 
-L574:
+L575:
 	MOVQ  7648(BP), CX
 	LEAQ  -124(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L575
+	JLT   L576
 
-L576:
+L577:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPCMPEQQ     10048(BP), Y2, Y3
 	VPCMPEQQ     10016(BP), Y2, Y0
 	VPAND        Y3, Y13, Y3
 	VPAND        Y0, Y5, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L577
+	JNE          L578
 	MOVQ         56(DI), CX
 	VMOVUPD      10400(BP), Y0
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -22661,21 +22554,21 @@ L576:
 	// find: branch (index.go:81)
 	VPOR         Y11, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L580
+	JEQ          L581
 	VPBROADCASTQ constants<>+24(SB), Y9
 	VXORPD       Y9, Y12, Y0
-	VMOVUPD      Y0, 11456(BP)
+	VMOVUPD      Y0, 11648(BP)
 	VXORPD       Y9, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y9
 	VXORPD       10528(BP), Y9, Y10
 	VXORPD       10496(BP), Y9, Y14
-	VPCMPGTQ     11456(BP), Y10, Y9
+	VPCMPGTQ     11648(BP), Y10, Y9
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y9, Y10
 	VPANDN       Y2, Y0, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L581
+	JNE          L582
 	VPSLLQ       $0x02, Y12, Y10
 	VPSLLQ       $0x02, Y3, Y9
 	VPADDQ       10592(BP), Y10, Y10
@@ -22718,12 +22611,12 @@ L576:
 	VPOR         Y7, Y0, Y7
 	VPOR         Y6, Y9, Y6
 
-L580:
+L581:
 	VPANDN  Y13, Y7, Y13
 	VPANDN  Y5, Y6, Y5
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L573
+	JEQ     L574
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -22738,12 +22631,12 @@ L580:
 	VPANDN       Y5, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L587
+	JNE          L588
 	VPSLLQ       $0x02, Y12, Y12
 	VPSLLQ       $0x02, Y3, Y3
 	VPADDQ       10592(BP), Y12, Y6
 	VPADDQ       10560(BP), Y3, Y0
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPADDQ       Y2, Y6, Y6
 	VPADDQ       Y2, Y0, Y2
 	VPBROADCASTQ constants<>+1576(SB), Y3
@@ -22759,9 +22652,9 @@ L580:
 	VMOVUPD      10368(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 10368(BP)
-	JMP          L574
+	JMP          L575
 
-L573:
+L574:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
 	VPBROADCASTQ constants<>+24(SB), Y2
@@ -22778,7 +22671,7 @@ L573:
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L590
+	JNE          L591
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10592(BP), Y3, Y6
@@ -22886,7 +22779,7 @@ L573:
 	VPANDN       Y8, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L593
+	JNE          L594
 	VPSLLQ       $0x03, Y3, Y6
 	VPSLLQ       $0x03, Y0, Y3
 	VPADDQ       Y6, Y12, Y6
@@ -22952,7 +22845,7 @@ L573:
 	VPANDN       Y8, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L596
+	JNE          L597
 	VPSLLQ       $0x02, Y14, Y3
 	VPSLLQ       $0x02, Y13, Y2
 	VPADDQ       10592(BP), Y3, Y3
@@ -22972,7 +22865,7 @@ L573:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 11104(BP)
+	VMOVUPD      Y0, 11392(BP)
 	VMOVUPD      constants<>+3424(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
@@ -22987,7 +22880,7 @@ L573:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 11072(BP)
+	VMOVUPD      Y0, 11360(BP)
 
 	// merge (index.go:89)
 	VMOVUPD 10048(BP), Y0
@@ -23001,14 +22894,14 @@ L573:
 	VMOVAPD Y1, Y0
 	VMOVAPD Y8, Y2
 
-L601:
+L602:
 	MOVQ  7648(BP), CX
 	LEAQ  -440(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L602
+	JLT   L603
 
-L603:
+L604:
 	// merge (index.go:90)
 	VMOVUPD      9760(BP), Y3
 	VMOVUPD      Y3, 9632(BP)
@@ -23030,7 +22923,7 @@ L603:
 	VPAND        Y3, Y2, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L600
+	JEQ          L601
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
@@ -23058,7 +22951,7 @@ L603:
 	VPANDN       Y2, Y6, Y6
 	VPOR         Y10, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L606
+	JNE          L607
 	VPSLLQ       $0x03, Y7, Y6
 	VPSLLQ       $0x03, Y3, Y7
 	VPADDQ       10720(BP), Y6, Y3
@@ -23070,7 +22963,7 @@ L603:
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y5, Y5
 	VPADDQ       Y9, Y3, Y3
-	VMOVUPD      Y3, 11456(BP)
+	VMOVUPD      Y3, 11648(BP)
 	VPADDQ       Y5, Y6, Y7
 
 	// leaf (tree.go:48)
@@ -23098,7 +22991,7 @@ L603:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y9, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L609
+	JNE          L610
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y5, Y9
 	VPADDQ       10720(BP), Y12, Y5
@@ -23114,7 +23007,7 @@ L603:
 
 	// merge (index.go:91)
 	MOVQ         56(DI), CX
-	VMOVUPD      11456(BP), Y3
+	VMOVUPD      11648(BP), Y3
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -23186,7 +23079,7 @@ L603:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+40(SB), Y6
 	VPADDQ       Y6, Y3, Y11
 	VPADDQ       Y6, Y7, Y6
 	VBLENDVPD    Y12, Y11, Y3, Y3
@@ -23226,7 +23119,7 @@ L603:
 	VPANDN       Y2, Y3, Y3
 	VPOR         Y5, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L616
+	JNE          L617
 	VPSLLQ       $0x02, Y11, Y5
 	VPSLLQ       $0x02, Y12, Y3
 	VPADDQ       10592(BP), Y5, Y7
@@ -23236,7 +23129,7 @@ L603:
 	VPBROADCASTQ constants<>+1800(SB), Y3
 	VPADDQ       Y3, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y10
 	VMOVUPD      9856(BP), Y12
 	VPCMPEQQ     Y10, Y12, Y11
 	VPCMPEQQ     9824(BP), Y10, Y9
@@ -23244,7 +23137,7 @@ L603:
 	VPAND        Y9, Y2, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L619
+	JNE          L620
 	MOVQ         56(DI), CX
 	VMOVUPD      9760(BP), Y11
 	VMOVUPD      9920(BP), Y14
@@ -23347,22 +23240,22 @@ L603:
 	VMOVHPD      X5, 24(R13)
 	VMOVLPD      X4, 24(R14)
 	VMOVHPD      X4, 24(R15)
-	JMP          L601
+	JMP          L602
 
-L600:
+L601:
 	// merge (index.go:98)
 	VMOVUPD      9568(BP), Y0
 	VORPD        9760(BP), Y0, Y6
 	VMOVUPD      9536(BP), Y0
 	VORPD        9792(BP), Y0, Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPCMPEQQ     9856(BP), Y2, Y5
 	VPCMPEQQ     9824(BP), Y2, Y0
 	VPAND        Y5, Y1, Y5
 	VPAND        Y0, Y8, Y2
 	VPOR         Y5, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L622
+	JNE          L623
 	MOVQ         56(DI), CX
 	VMOVUPD      9920(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
@@ -23394,7 +23287,7 @@ L600:
 	VMOVHPD      X3, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VMOVUPD      10048(BP), Y12
 	VPCMPEQQ     Y2, Y12, Y3
 	VPCMPEQQ     10016(BP), Y2, Y0
@@ -23402,7 +23295,7 @@ L600:
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L625
+	JNE          L626
 	MOVQ         56(DI), CX
 	VMOVUPD      10400(BP), Y14
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -23443,7 +23336,7 @@ L600:
 	// merge: branch (index.go:99)
 	VPOR    Y3, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L628
+	JEQ     L629
 
 	// merge (index.go:99)
 	VPBROADCASTQ constants<>+24(SB), Y6
@@ -23458,12 +23351,12 @@ L600:
 	VPANDN       Y0, Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L629
+	JNE          L630
 	VPSLLQ       $0x02, Y5, Y6
 	VPSLLQ       $0x02, Y2, Y5
 	VPADDQ       10592(BP), Y6, Y7
 	VPADDQ       10560(BP), Y5, Y2
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+40(SB), Y5
 	VPADDQ       Y5, Y7, Y7
 	VPADDQ       Y5, Y2, Y5
 	VPBROADCASTQ constants<>+1576(SB), Y6
@@ -23477,18 +23370,18 @@ L600:
 	VBLENDVPD    Y0, Y5, Y13, Y0
 	VMOVUPD      Y0, 10368(BP)
 
-L628:
+L629:
 	// merge (index.go:101)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPCMPEQQ     10048(BP), Y2, Y3
 	VPCMPEQQ     10016(BP), Y2, Y0
 	VPAND        Y3, Y1, Y3
 	VPAND        Y0, Y8, Y2
 	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L633
+	JNE          L634
 	MOVQ         56(DI), CX
-	VMOVUPD      11104(BP), Y2
+	VMOVUPD      11392(BP), Y2
 	VMOVUPD      10400(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -23504,7 +23397,7 @@ L628:
 	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      11072(BP), Y1
+	VMOVUPD      11360(BP), Y1
 	VMOVUPD      10368(BP), Y0
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -23520,28 +23413,28 @@ L628:
 	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L565
+	JMP          L566
 
-L642:
+L643:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 11520(BP)
-	VMOVUPD Y0, 11552(BP)
+	VMOVUPD Y5, 11744(BP)
+	VMOVUPD Y0, 11776(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L758:
+L775:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y5
-	VMOVUPD 11552(BP), Y0
+	VMOVUPD 11744(BP), Y5
+	VMOVUPD 11776(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7648(BP)
-	JMP     L643
+	JMP     L644
 
-L646:
+L647:
 	MOVQ    $+34, CX
 	MOVQ    CX, 7392(BP)
 	VMOVAPD Y6, Y0
@@ -23554,9 +23447,9 @@ L646:
 	VMOVUPD Y0, 7488(BP)
 	VMOVUPD 10368(BP), Y0
 	VMOVUPD Y0, 7616(BP)
-	JMP     L737
+	JMP     L754
 
-L134:
+L135:
 	MOVQ    R8, 7648(BP)
 	MOVQ    SI, 7712(BP)
 	MOVQ    BX, 7968(BP)
@@ -23625,8 +23518,8 @@ L134:
 	VMOVUPD      Y13, 9696(BP)
 
 	// settleTree (vector.go:118)
-	VMOVUPD Y14, 11296(BP)
-	VMOVUPD Y13, 11264(BP)
+	VMOVUPD Y14, 10976(BP)
+	VMOVUPD Y13, 10944(BP)
 	VPAND   Y14, Y12, Y0
 	VPAND   Y13, Y11, Y3
 
@@ -23648,9 +23541,9 @@ L134:
 	VPANDN  Y14, Y0, Y5
 	VPANDN  Y13, Y3, Y1
 	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 11296(BP)
+	VMOVUPD Y0, 10976(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11264(BP)
+	VMOVUPD Y0, 10944(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 8096(BP), Y0
@@ -23659,10 +23552,10 @@ L134:
 	VMOVUPD Y14, 9536(BP)
 	VMOVUPD 8928(BP), Y1
 	VMOVUPD Y1, 9568(BP)
-	VMOVUPD Y0, 10976(BP)
-	VMOVUPD Y7, 10880(BP)
-	VMOVUPD Y14, 11104(BP)
-	VMOVUPD Y1, 11072(BP)
+	VMOVUPD Y0, 11424(BP)
+	VMOVUPD Y7, 11264(BP)
+	VMOVUPD Y14, 11392(BP)
+	VMOVUPD Y1, 11360(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
@@ -23675,7 +23568,7 @@ L134:
 
 	// settleTree: branch (vector.go:120)
 	VMOVUPD 8192(BP), Y2
-	VMOVUPD Y2, 11488(BP)
+	VMOVUPD Y2, 11680(BP)
 	VMOVUPD 8992(BP), Y5
 	VMOVUPD 8224(BP), Y12
 	VMOVUPD 9024(BP), Y3
@@ -23702,7 +23595,7 @@ L134:
 	VBLENDVPD    Y11, Y10, Y2, Y2
 
 	// Before (event.go:47)
-	VMOVUPD  11488(BP), Y3
+	VMOVUPD  11680(BP), Y3
 	VPCMPGTQ Y9, Y3, Y9
 	VPCMPGTQ Y2, Y5, Y2
 
@@ -23724,15 +23617,15 @@ L134:
 	VMOVUPD   8224(BP), Y8
 	VMOVUPD   9024(BP), Y5
 	VBLENDVPD Y2, Y9, Y0, Y3
-	VMOVUPD   Y3, 10976(BP)
+	VMOVUPD   Y3, 11424(BP)
 	VBLENDVPD Y1, Y6, Y7, Y3
-	VMOVUPD   Y3, 10880(BP)
-	VMOVUPD   11104(BP), Y3
+	VMOVUPD   Y3, 11264(BP)
+	VMOVUPD   11392(BP), Y3
 	VBLENDVPD Y2, Y8, Y3, Y3
-	VMOVUPD   Y3, 11104(BP)
-	VMOVUPD   11072(BP), Y3
+	VMOVUPD   Y3, 11392(BP)
+	VMOVUPD   11360(BP), Y3
 	VBLENDVPD Y1, Y5, Y3, Y3
-	VMOVUPD   Y3, 11072(BP)
+	VMOVUPD   Y3, 11360(BP)
 	VBLENDVPD Y2, Y0, Y9, Y11
 	VBLENDVPD Y1, Y7, Y6, Y13
 	VMOVUPD   Y11, 8192(BP)
@@ -23743,9 +23636,9 @@ L134:
 	VMOVUPD   Y7, 9024(BP)
 
 	// settleTree (vector.go:124)
-	VMOVUPD 11296(BP), Y0
+	VMOVUPD 10976(BP), Y0
 	VPXOR   constants<>+1344(SB), Y0, Y9
-	VMOVUPD 11264(BP), Y14
+	VMOVUPD 10944(BP), Y14
 	VPXOR   constants<>+1344(SB), Y14, Y2
 	VPANDN  Y10, Y0, Y1
 	VPANDN  8960(BP), Y14, Y8
@@ -23753,7 +23646,7 @@ L134:
 	// settleTree: branch (vector.go:124)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L147
+	JEQ     L148
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -23811,44 +23704,44 @@ L134:
 	VPOR   Y9, Y10, Y9
 	VPOR   Y2, Y3, Y2
 
-L147:
+L148:
 	VPAND 8160(BP), Y9, Y0
 	VPAND 8960(BP), Y2, Y3
 
 	// settleTree: branch (vector.go:125)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L153
+	JEQ     L154
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VMOVUPD      10976(BP), Y14
+	VMOVUPD      11424(BP), Y14
 	VCMPPD       $0x12, Y2, Y14, Y5
-	VMOVUPD      10880(BP), Y13
+	VMOVUPD      11264(BP), Y13
 	VCMPPD       $0x12, Y2, Y13, Y1
 	VPAND        Y5, Y0, Y12
 	VPAND        Y1, Y3, Y2
 	VPOR         Y12, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L154
+	JNE          L155
 
-L155:
+L156:
 	// settleTree (vector.go:128)
 	VMOVUPD      8192(BP), Y7
 	VMOVUPD      8992(BP), Y12
 	VMOVUPD      8224(BP), Y6
 	VMOVUPD      9024(BP), Y11
 	VBLENDVPD    Y0, Y7, Y14, Y1
-	VMOVUPD      Y1, 10976(BP)
+	VMOVUPD      Y1, 11424(BP)
 	VBLENDVPD    Y3, Y12, Y13, Y1
-	VMOVUPD      Y1, 10880(BP)
-	VMOVUPD      11104(BP), Y1
+	VMOVUPD      Y1, 11264(BP)
+	VMOVUPD      11392(BP), Y1
 	VBLENDVPD    Y0, Y6, Y1, Y1
-	VMOVUPD      Y1, 11104(BP)
-	VMOVUPD      11072(BP), Y1
+	VMOVUPD      Y1, 11392(BP)
+	VMOVUPD      11360(BP), Y1
 	VBLENDVPD    Y3, Y11, Y1, Y1
-	VMOVUPD      Y1, 11072(BP)
+	VMOVUPD      Y1, 11360(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VBLENDVPD    Y0, Y2, Y7, Y5
 	VBLENDVPD    Y3, Y2, Y12, Y2
@@ -23860,7 +23753,7 @@ L155:
 	VMOVUPD      Y5, 8224(BP)
 	VMOVUPD      Y1, 9024(BP)
 
-L153:
+L154:
 	VMOVUPD 8160(BP), Y14
 	VMOVUPD 9664(BP), Y0
 	VPANDN  Y14, Y0, Y12
@@ -23868,78 +23761,78 @@ L153:
 	VMOVUPD 9696(BP), Y0
 	VPANDN  Y13, Y0, Y1
 	VPANDN  Y14, Y12, Y11
-	VMOVUPD Y11, 11424(BP)
+	VMOVUPD Y11, 11616(BP)
 	VPANDN  Y13, Y1, Y10
-	VMOVUPD Y10, 11392(BP)
+	VMOVUPD Y10, 11584(BP)
 	VPOR    Y12, Y1, Y4
 	VTESTPD Y4, Y4
-	JNE     L169
+	JNE     L170
 
-L170:
+L171:
 	// settleTree: branch (vector.go:139)
 	VPOR    Y11, Y10, Y4
 	VTESTPD Y4, Y4
-	JEQ     L186
+	JEQ     L187
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 11232(BP)
+	VMOVUPD Y14, 11488(BP)
 	VMOVUPD 11040(DX)(CX*8), Y13
-	VMOVUPD Y13, 11200(BP)
-	VMOVUPD Y14, 11328(BP)
-	VMOVUPD Y13, 11360(BP)
+	VMOVUPD Y13, 11456(BP)
+	VMOVUPD Y14, 11520(BP)
+	VMOVUPD Y13, 11552(BP)
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 10976(BP), Y1, Y2
-	VCMPPD       $0x1d, 10880(BP), Y1, Y1
+	VCMPPD       $0x1d, 11424(BP), Y1, Y2
+	VCMPPD       $0x1d, 11264(BP), Y1, Y1
 	VPAND        Y2, Y11, Y5
 	VPAND        Y1, Y10, Y2
 
 	// apply: branch (overflow.go:43)
 	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
 	VBLENDVPD    Y5, Y3, Y14, Y0
-	VMOVUPD      Y0, 11328(BP)
+	VMOVUPD      Y0, 11520(BP)
 	VBLENDVPD    Y2, Y1, Y13, Y0
-	VMOVUPD      Y0, 11360(BP)
+	VMOVUPD      Y0, 11552(BP)
 
 	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10848(BP)
+	VMOVUPD      Y0, 11104(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10816(BP)
-	VMOVUPD      Y11, 11168(BP)
-	VMOVUPD      Y10, 11136(BP)
+	VMOVUPD      Y0, 11072(BP)
+	VMOVUPD      Y11, 10912(BP)
+	VMOVUPD      Y10, 10880(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
-L191:
+L192:
 	MOVQ  7648(BP), DX
 	LEAQ  -2455(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L192
+	JLT   L193
 
-L193:
-	VMOVUPD  10848(BP), Y13
-	VMOVUPD  11328(BP), Y0
+L194:
+	VMOVUPD  11104(BP), Y13
+	VMOVUPD  11520(BP), Y0
 	VPCMPGTQ Y13, Y0, Y2
-	VMOVUPD  10816(BP), Y14
-	VMOVUPD  11360(BP), Y0
+	VMOVUPD  11072(BP), Y14
+	VMOVUPD  11552(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    11168(BP), Y2, Y6
-	VMOVUPD  Y6, 11168(BP)
-	VPAND    11136(BP), Y1, Y12
-	VMOVUPD  Y12, 11136(BP)
+	VPAND    10912(BP), Y2, Y6
+	VMOVUPD  Y6, 10912(BP)
+	VPAND    10880(BP), Y1, Y12
+	VMOVUPD  Y12, 10880(BP)
 	VPOR     Y6, Y12, Y4
 	VTESTPD  Y4, Y4
-	JEQ      L190
+	JEQ      L191
 
 	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
@@ -23948,19 +23841,19 @@ L193:
 	VMOVUPD Y0, 10432(BP)
 
 	// opAt (overflow.go:62)
-	VMOVUPD 10976(BP), Y11
+	VMOVUPD 11424(BP), Y11
 	VMOVUPD Y11, 10144(BP)
-	VMOVUPD 10880(BP), Y0
+	VMOVUPD 11264(BP), Y0
 	VMOVUPD Y0, 9728(BP)
-	VMOVUPD 11104(BP), Y0
+	VMOVUPD 11392(BP), Y0
 	VMOVUPD Y0, 10208(BP)
-	VMOVUPD 11072(BP), Y0
+	VMOVUPD 11360(BP), Y0
 	VMOVUPD Y0, 10176(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11232(BP), Y0
+	VMOVUPD  11488(BP), Y0
 	VPCMPGTQ Y13, Y0, Y2
-	VMOVUPD  11200(BP), Y0
+	VMOVUPD  11456(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y2, Y6, Y6
 	VPAND    Y1, Y12, Y2
@@ -23968,7 +23861,7 @@ L193:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L197
+	JEQ     L198
 
 	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
@@ -23988,7 +23881,7 @@ L193:
 	VPANDN       Y2, Y8, Y7
 	VPOR         Y9, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L198
+	JNE          L199
 	VPSLLQ       $0x01, Y13, Y3
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y3, Y5, Y5
@@ -24035,7 +23928,7 @@ L193:
 	VBLENDVPD    Y2, Y5, Y0, Y0
 	VMOVUPD      Y0, 10176(BP)
 
-L197:
+L198:
 	// opAt (overflow.go:66)
 	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -24048,15 +23941,15 @@ L197:
 	VCMPPD       $0x1e, 10144(BP), Y0, Y2
 	VPBROADCASTQ constants<>+1984(SB), Y0
 	VCMPPD       $0x1e, 9728(BP), Y0, Y1
-	VPAND        11168(BP), Y2, Y14
+	VPAND        10912(BP), Y2, Y14
 	VMOVUPD      Y14, 9984(BP)
-	VPAND        11136(BP), Y1, Y1
+	VPAND        10880(BP), Y1, Y1
 	VMOVUPD      Y1, 9952(BP)
 
 	// apply: branch (overflow.go:48)
 	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L202
+	JEQ     L203
 
 	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -24115,7 +24008,7 @@ L197:
 	VPANDN       Y13, Y7, Y6
 	VPOR         Y8, Y6, Y4
 	VTESTPD      Y4, Y4
-	JNE          L203
+	JNE          L204
 	VPSLLQ       $0x01, Y2, Y2
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y2, Y10, Y10
@@ -24167,7 +24060,7 @@ L197:
 	// unindex: branch (index.go:67)
 	VPOR    Y6, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L206
+	JEQ     L207
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y12
@@ -24210,7 +24103,7 @@ L197:
 	VBLENDVPD    Y0, Y3, Y5, Y0
 	VMOVUPD      Y0, 9888(BP)
 
-L206:
+L207:
 	// unindex (index.go:69)
 	VPCMPEQQ constants<>+352(SB), Y8, Y8
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
@@ -24224,9 +24117,9 @@ L206:
 	VPAND    Y0, Y12, Y3
 	VPOR     Y2, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L208
+	JNE      L209
 
-L209:
+L210:
 	// unindex (index.go:75)
 	// apply (overflow.go:48)
 	VMOVUPD   10752(BP), Y1
@@ -24237,23 +24130,23 @@ L209:
 	VMOVUPD   Y0, 10784(BP)
 
 	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       10848(BP), Y0, Y0
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       10816(BP), Y1, Y2
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VPADDQ       11104(BP), Y0, Y0
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VPADDQ       11072(BP), Y1, Y2
 
 	// opAt (overflow.go:62)
-	VMOVUPD 10976(BP), Y8
-	VMOVUPD 10880(BP), Y3
-	VMOVUPD 11104(BP), Y1
+	VMOVUPD 11424(BP), Y8
+	VMOVUPD 11264(BP), Y3
+	VMOVUPD 11392(BP), Y1
 	VMOVUPD Y1, 9568(BP)
-	VMOVUPD 11072(BP), Y1
+	VMOVUPD 11360(BP), Y1
 	VMOVUPD Y1, 9536(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  11232(BP), Y1
+	VMOVUPD  11488(BP), Y1
 	VPCMPGTQ Y0, Y1, Y5
-	VMOVUPD  11200(BP), Y1
+	VMOVUPD  11456(BP), Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPAND    Y5, Y14, Y13
 	VPAND    Y1, Y12, Y7
@@ -24261,7 +24154,7 @@ L209:
 	// opAt: branch (overflow.go:64)
 	VPOR    Y13, Y7, Y4
 	VTESTPD Y4, Y4
-	JEQ     L270
+	JEQ     L271
 
 	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
@@ -24281,7 +24174,7 @@ L209:
 	VPANDN       Y7, Y1, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L271
+	JNE          L272
 	VPSLLQ       $0x01, Y0, Y5
 	VPSLLQ       $0x01, Y2, Y1
 	VPADDQ       Y5, Y12, Y12
@@ -24325,7 +24218,7 @@ L209:
 	VBLENDVPD    Y7, Y6, Y1, Y1
 	VMOVUPD      Y1, 9536(BP)
 
-L270:
+L271:
 	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD  $0x11, constants<>+3840(SB), Y8, Y7
@@ -24349,12 +24242,12 @@ L270:
 	VMOVUPD   10176(BP), Y3
 	VBLENDVPD Y1, 9536(BP), Y3, Y3
 	VMOVUPD   Y3, 10176(BP)
-	VMOVUPD   10848(BP), Y3
+	VMOVUPD   11104(BP), Y3
 	VBLENDVPD Y5, Y0, Y3, Y0
-	VMOVUPD   Y0, 10848(BP)
-	VMOVUPD   10816(BP), Y0
+	VMOVUPD   Y0, 11104(BP)
+	VMOVUPD   11072(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 10816(BP)
+	VMOVUPD   Y2, 11072(BP)
 
 	// apply (overflow.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -24382,16 +24275,16 @@ L270:
 	VPOR    10432(BP), Y1, Y0
 	VMOVUPD Y0, 10432(BP)
 
-L202:
+L203:
 	VMOVUPD 10464(BP), Y0
-	VPANDN  11168(BP), Y0, Y13
-	VMOVUPD Y13, 10944(BP)
+	VPANDN  10912(BP), Y0, Y13
+	VMOVUPD Y13, 10848(BP)
 	VMOVUPD 10432(BP), Y0
-	VPANDN  11136(BP), Y0, Y6
-	VMOVUPD Y6, 10912(BP)
+	VPANDN  10880(BP), Y0, Y6
+	VMOVUPD Y6, 10816(BP)
 	VPOR    Y13, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L196
+	JEQ     L197
 
 	// apply (overflow.go:56)
 	// event (op.go:21)
@@ -24431,7 +24324,7 @@ L202:
 	// put: branch (tree.go:56)
 	VPOR    Y13, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L281
+	JEQ     L282
 
 	// put (tree.go:56)
 	MOVQ      7712(BP), DX
@@ -24461,7 +24354,7 @@ L202:
 	VPANDN       Y6, Y0, Y7
 	VPOR         Y8, Y7, Y4
 	VTESTPD      Y4, Y4
-	JNE          L282
+	JNE          L283
 	VPADDQ       Y12, Y10, Y10
 	VPADDQ       Y5, Y2, Y2
 	VMOVUPD      constants<>+3392(SB), Y4
@@ -24496,7 +24389,7 @@ L202:
 	VPADDQ       Y0, Y3, Y3
 	VMOVUPD      15104(CX)(DX*8), Y5
 	VPADDQ       constants<>+1216(SB), Y5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VPADDQ       15136(CX)(DX*8), Y0, Y1
 	VMOVUPD      14976(CX)(DX*8), Y2
 	VMOVUPD      15008(CX)(DX*8), Y0
@@ -24511,7 +24404,7 @@ L202:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-L281:
+L282:
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10272(BP)
@@ -24522,27 +24415,27 @@ L281:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10304(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 10144(BP), Y0, Y3
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9728(BP), Y0, Y1
-	VMOVUPD      10944(BP), Y0
+	VMOVUPD      10848(BP), Y0
 	VPAND        Y3, Y0, Y2
-	VMOVUPD      10912(BP), Y14
+	VMOVUPD      10816(BP), Y14
 	VPAND        Y1, Y14, Y8
 	VPANDN       Y0, Y2, Y0
 	VMOVUPD      Y0, 9696(BP)
 	VPANDN       Y14, Y8, Y0
 	VMOVUPD      Y0, 9664(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y2, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L286
+	JEQ     L287
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         7712(BP), DX
 	VMOVUPD      15360(CX)(DX*8), Y1
 	VPADDQ       constants<>+1344(SB), Y1, Y0
@@ -24555,12 +24448,12 @@ L281:
 	VMOVUPD      Y3, 15360(CX)(DX*8)
 	VMOVUPD      Y1, 15392(CX)(DX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND 9984(BP), Y2, Y7
 	VPAND 9952(BP), Y8, Y3
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(DX*8), Y6
 	VMOVUPD   15520(CX)(DX*8), Y1
 	VPSUBQ    Y0, Y6, Y6
@@ -24568,7 +24461,7 @@ L281:
 	VBLENDVPD Y7, Y6, Y0, Y0
 	VBLENDVPD Y3, Y1, Y5, Y5
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD      14848(CX)(DX*8), Y6
 	VANDPD       constants<>+3744(SB), Y6, Y6
 	VPBROADCASTQ constants<>+1600(SB), Y1
@@ -24596,7 +24489,7 @@ L281:
 	VORPD        Y0, Y3, Y13
 	VMOVUPD      Y13, 9824(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10272(BP), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
 	VMOVUPD   Y0, 10272(BP)
@@ -24615,9 +24508,9 @@ L281:
 	VPSRLQ       $0x28, Y10, Y1
 	VANDPD       constants<>+3744(SB), Y3, Y3
 	VANDPD       constants<>+3744(SB), Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VPSLLVQ      Y3, Y0, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
 	// covers (index.go:37)
@@ -24632,7 +24525,7 @@ L281:
 	// Name: branch (event.go:32)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L289
+	JEQ     L290
 
 	// Name (event.go:32)
 	VANDPD  constants<>+1312(SB), Y9, Y13
@@ -24687,7 +24580,7 @@ L281:
 	VPANDN       Y8, Y5, Y5
 	VPOR         Y10, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L290
+	JNE          L291
 	VPSLLQ       $0x01, Y6, Y6
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y6, Y9, Y7
@@ -24768,13 +24661,13 @@ L281:
 	VPANDN       Y8, Y11, Y8
 	VPOR         Y1, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L293
+	JNE          L294
 
-L294:
-L289:
-L286:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L295:
+L290:
+L287:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         7712(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y6
 	VMOVUPD      15008(CX)(DX*8), Y5
@@ -24809,7 +24702,7 @@ L286:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VMOVUPD      14368(CX)(DX*8), Y1
 	VPSRLQ       $0x03, Y3, Y3
@@ -24822,13 +24715,13 @@ L286:
 	VXORPD       constants<>+416(SB), Y0, Y5
 	VPCMPGTQ     Y8, Y7, Y7
 	VPCMPGTQ     Y6, Y5, Y6
-	VMOVUPD      10944(BP), Y14
+	VMOVUPD      10848(BP), Y14
 	VPANDN       Y14, Y7, Y7
-	VMOVUPD      10912(BP), Y13
+	VMOVUPD      10816(BP), Y13
 	VPANDN       Y13, Y6, Y5
 	VPOR         Y7, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L368
+	JNE          L369
 	VPADDQ       Y10, Y3, Y3
 	VPADDQ       Y11, Y1, Y2
 	VMOVUPD      constants<>+3968(SB), Y4
@@ -24860,7 +24753,7 @@ L286:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VMOVUPD 14208(CX)(DX*8), Y2
 	VMOVUPD 14240(CX)(DX*8), Y1
@@ -24887,14 +24780,14 @@ L286:
 	VMOVAPD Y14, Y0
 	VMOVAPD Y13, Y5
 
-L373:
+L374:
 	MOVQ  7648(BP), DX
 	LEAQ  -929(DX), DX
 	MOVQ  DX, 7648(BP)
 	TESTQ DX, DX
-	JLT   L374
+	JLT   L375
 
-L375:
+L376:
 	VMOVUPD      10528(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      10496(BP), Y14
@@ -24909,7 +24802,7 @@ L375:
 	VMOVUPD      Y11, 9952(BP)
 	VPOR         Y12, Y11, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L372
+	JEQ          L373
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -24948,14 +24841,14 @@ L375:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L378
+	JEQ     L379
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ  constants<>+4064(SB), Y8, Y11
-	VMOVUPD Y11, 11456(BP)
+	VMOVUPD Y11, 11648(BP)
 	VPADDQ  constants<>+4064(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -24994,7 +24887,7 @@ L375:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11456(BP), Y8
+	VMOVUPD  11648(BP), Y8
 	VPCMPEQQ constants<>+4096(SB), Y8, Y11
 	VPCMPEQQ constants<>+4096(SB), Y0, Y8
 	VMOVUPD  13312(CX)(DX*8), Y13
@@ -25020,7 +24913,7 @@ L375:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11456(BP), Y8
+	VMOVUPD  11648(BP), Y8
 	VPCMPEQQ constants<>+1216(SB), Y8, Y11
 	VPCMPEQQ constants<>+1216(SB), Y0, Y8
 	VMOVUPD  13056(CX)(DX*8), Y13
@@ -25046,7 +24939,7 @@ L375:
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD  11456(BP), Y8
+	VMOVUPD  11648(BP), Y8
 	VPCMPEQQ constants<>+352(SB), Y8, Y9
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
 	VMOVUPD  12800(CX)(DX*8), Y13
@@ -25171,11 +25064,11 @@ L375:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L378:
+L379:
 	// parentOf: branch (tree.go:37)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L395
+	JEQ     L396
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y7, Y6
@@ -25196,7 +25089,7 @@ L378:
 	VPANDN       Y1, Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L396
+	JNE          L397
 	VPSLLQ       $0x03, Y6, Y2
 	VPSLLQ       $0x03, Y0, Y6
 	VPADDQ       10656(BP), Y2, Y0
@@ -25250,7 +25143,7 @@ L378:
 	VBLENDVPD    Y1, Y8, Y0, Y0
 	VMOVUPD      Y0, 9888(BP)
 
-L395:
+L396:
 	// put (tree.go:70)
 	VXORPD       constants<>+416(SB), Y7, Y6
 	VXORPD       constants<>+416(SB), Y3, Y2
@@ -25266,7 +25159,7 @@ L395:
 	VPANDN       Y13, Y1, Y1
 	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L399
+	JNE          L400
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y3, Y3
 	VPADDQ       10656(BP), Y7, Y12
@@ -25289,10 +25182,10 @@ L395:
 	// put: branch (tree.go:71)
 	VPOR    Y5, Y0, Y4
 	VTESTPD Y4, Y4
-	JEQ     L402
+	JEQ     L403
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
@@ -25592,7 +25485,7 @@ L395:
 	VMOVUPD   Y11, 9536(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1800(SB), Y2
 	VPMULUDQ     10400(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1800(SB), Y2
@@ -25644,13 +25537,13 @@ L395:
 	VBLENDVPD Y0, Y11, Y13, Y0
 	VMOVUPD   Y0, 10304(BP)
 
-L402:
+L403:
 	// put: branch (tree.go:72)
 	VMOVUPD 9664(BP), Y13
 	VMOVUPD 9696(BP), Y12
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
-	JEQ     L423
+	JEQ     L424
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1800(SB), Y0
@@ -25721,23 +25614,23 @@ L402:
 	VPOR     10432(BP), Y1, Y0
 	VMOVUPD  Y0, 10432(BP)
 
-L423:
+L424:
 	VMOVUPD 10464(BP), Y0
 	VPANDN  9984(BP), Y0, Y0
 	VMOVUPD 10432(BP), Y1
 	VPANDN  9952(BP), Y1, Y5
 	VPOR    Y0, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L373
+	JNE     L374
 
-L372:
+L373:
 	VMOVUPD 10464(BP), Y0
-	VPANDN  10944(BP), Y0, Y5
+	VPANDN  10848(BP), Y0, Y5
 	VMOVUPD 10432(BP), Y0
-	VPANDN  10912(BP), Y0, Y3
+	VPANDN  10816(BP), Y0, Y3
 	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L280
+	JEQ     L281
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -25831,7 +25724,7 @@ L372:
 	VMOVUPD   Y6, 12672(CX)(DX*8)
 	VMOVUPD   Y0, 12704(CX)(DX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+4256(SB), Y14, Y2
 	VPADDQ constants<>+4256(SB), Y13, Y0
 
@@ -25937,13 +25830,13 @@ L372:
 	VPANDN   Y3, Y2, Y3
 	VPOR     Y1, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L444
+	JNE      L445
 
-L445:
+L446:
 	// put: branch (tree.go:79)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L475
+	JEQ     L476
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(DX*8), Y5
@@ -25999,37 +25892,37 @@ L445:
 	VMOVUPD   Y1, 11648(CX)(DX*8)
 	VMOVUPD   Y0, 11680(CX)(DX*8)
 
-L475:
-L280:
-L196:
+L476:
+L281:
+L197:
 	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       10848(BP), Y0, Y0
-	VMOVUPD      Y0, 10848(BP)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       10816(BP), Y0, Y0
-	VMOVUPD      Y0, 10816(BP)
-	JMP          L191
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VPADDQ       11104(BP), Y0, Y0
+	VMOVUPD      Y0, 11104(BP)
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VPADDQ       11072(BP), Y0, Y0
+	VMOVUPD      Y0, 11072(BP)
+	JMP          L192
 
-L190:
+L191:
 	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y3
 	VMOVUPD      11040(DX)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      11424(BP), Y11
+	VMOVUPD      11616(BP), Y11
 	VBLENDVPD    Y11, Y2, Y3, Y3
-	VMOVUPD      11392(BP), Y13
+	VMOVUPD      11584(BP), Y13
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      Y3, 11008(DX)(CX*8)
 	VMOVUPD      Y0, 11040(DX)(CX*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 11296(BP), Y12
+	VMOVUPD 10976(BP), Y12
 	VPAND   Y12, Y11, Y6
-	VMOVUPD 11264(BP), Y14
+	VMOVUPD 10944(BP), Y14
 	VPAND   Y14, Y13, Y1
 
 	// settleTree: branch (vector.go:139)
@@ -26044,16 +25937,16 @@ L190:
 	VPANDN       Y12, Y6, Y3
 	VPANDN       Y14, Y1, Y1
 	VPOR         Y3, Y5, Y14
-	VMOVUPD      Y14, 11296(BP)
+	VMOVUPD      Y14, 10976(BP)
 	VPOR         Y1, Y2, Y12
-	VMOVUPD      Y12, 11264(BP)
+	VMOVUPD      Y12, 10944(BP)
 	VPAND        Y14, Y11, Y5
 	VPAND        Y12, Y13, Y1
 
 	// settleTree: branch (vector.go:139)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L482
+	JEQ     L483
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(CX*8), Y3
 	VMOVUPD 11552(DX)(CX*8), Y0
@@ -26112,22 +26005,22 @@ L190:
 	VPANDN  Y14, Y5, Y3
 	VPANDN  Y12, Y1, Y1
 	VPOR    Y3, Y6, Y0
-	VMOVUPD Y0, 11296(BP)
+	VMOVUPD Y0, 10976(BP)
 	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 11264(BP)
+	VMOVUPD Y0, 10944(BP)
 
-L482:
-	VMOVUPD 11296(BP), Y0
-	VPAND   11424(BP), Y0, Y10
+L483:
+	VMOVUPD 10976(BP), Y0
+	VPAND   11616(BP), Y0, Y10
 	VMOVUPD Y10, 9952(BP)
-	VMOVUPD 11264(BP), Y0
-	VPAND   11392(BP), Y0, Y11
+	VMOVUPD 10944(BP), Y0
+	VPAND   11584(BP), Y0, Y11
 	VMOVUPD Y11, 9984(BP)
 
 	// min: branch (tree.go:44)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
-	JEQ     L486
+	JEQ     L487
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -26142,8 +26035,8 @@ L482:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPSUBQ       Y3, Y1, Y3
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y3, 10880(BP)
-	VMOVUPD      Y1, 10976(BP)
+	VMOVUPD      Y3, 11264(BP)
+	VMOVUPD      Y1, 11424(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -26175,11 +26068,11 @@ L482:
 	VPANDN       Y11, Y6, Y2
 	VPOR         Y7, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L487
+	JNE          L488
 	VPADDQ       Y12, Y5, Y5
-	VMOVUPD      Y5, 10816(BP)
+	VMOVUPD      Y5, 11072(BP)
 	VPADDQ       Y14, Y1, Y14
-	VMOVUPD      Y14, 10848(BP)
+	VMOVUPD      Y14, 11104(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
@@ -26195,7 +26088,7 @@ L482:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 11040(BP)
+	VMOVUPD      Y13, 11328(BP)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -26210,7 +26103,7 @@ L482:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
-	VMOVUPD      Y12, 11008(BP)
+	VMOVUPD      Y12, 11296(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 8192(BP), Y0
@@ -26228,7 +26121,7 @@ L482:
 	VPBROADCASTQ constants<>+1600(SB), Y1
 	VANDPD       Y1, Y2, Y2
 	VANDPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VPSLLVQ      Y2, Y1, Y2
 	VPSLLVQ      Y0, Y1, Y1
 
@@ -26249,7 +26142,7 @@ L482:
 	// Name: branch (event.go:32)
 	VPOR    Y2, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L490
+	JEQ     L491
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+200(SB), Y1
@@ -26317,7 +26210,7 @@ L482:
 	VPANDN       Y6, Y8, Y8
 	VPOR         Y9, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L491
+	JNE          L492
 	VPSLLQ       $0x01, Y3, Y3
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y3, Y11, Y11
@@ -26355,7 +26248,7 @@ L482:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VPADDQ       Y0, Y11, Y8
 	VPADDQ       Y0, Y5, Y0
 
@@ -26371,7 +26264,7 @@ L482:
 	// unindex: branch (index.go:67)
 	VPOR    Y7, Y12, Y4
 	VTESTPD Y4, Y4
-	JEQ     L494
+	JEQ     L495
 
 	// unindex (index.go:67)
 	VPBROADCASTQ constants<>+8(SB), Y13
@@ -26409,7 +26302,7 @@ L482:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-L494:
+L495:
 	// unindex (index.go:69)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPCMPEQQ     Y5, Y9, Y9
@@ -26423,10 +26316,10 @@ L494:
 	VPAND        Y1, Y6, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L496
+	JNE          L497
 
-L497:
-L490:
+L498:
+L491:
 	// replaceMin (tree.go:89)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10112(BP)
@@ -26437,7 +26330,7 @@ L490:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10176(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VMOVUPD      10144(BP), Y7
@@ -26453,12 +26346,12 @@ L490:
 	VPANDN       Y13, Y8, Y0
 	VMOVUPD      Y0, 9664(BP)
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L559
+	JEQ     L560
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Y0
@@ -26474,7 +26367,7 @@ L490:
 	VMOVUPD      Y3, 15360(DX)(CX*8)
 	VMOVUPD      Y2, 15392(DX)(CX*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Y6
 	VPBROADCASTQ constants<>+1600(SB), Y3
@@ -26504,7 +26397,7 @@ L490:
 	VORPD        Y5, Y2, Y13
 	VMOVUPD      Y13, 9824(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOVUPD   10112(BP), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
 	VMOVUPD   Y0, 10112(BP)
@@ -26524,7 +26417,7 @@ L490:
 	VPBROADCASTQ constants<>+1600(SB), Y2
 	VANDPD       Y2, Y3, Y3
 	VANDPD       Y2, Y0, Y0
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VPSLLVQ      Y3, Y2, Y3
 	VPSLLVQ      Y0, Y2, Y2
 
@@ -26540,7 +26433,7 @@ L490:
 	// Name: branch (event.go:32)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
-	JEQ     L560
+	JEQ     L561
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+200(SB), Y2
@@ -26608,7 +26501,7 @@ L490:
 	VPANDN       Y8, Y9, Y9
 	VPOR         Y10, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L561
+	JNE          L562
 	VPSLLQ       $0x01, Y5, Y5
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y5, Y7, Y7
@@ -26656,7 +26549,7 @@ L490:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y10
-	VPBROADCASTQ constants<>+192(SB), Y9
+	VPBROADCASTQ constants<>+40(SB), Y9
 	VPADDQ       Y9, Y7, Y2
 	VPADDQ       Y9, Y0, Y9
 
@@ -26693,13 +26586,13 @@ L490:
 	VPANDN       Y8, Y11, Y8
 	VPOR         Y1, Y8, Y4
 	VTESTPD      Y4, Y4
-	JNE          L564
+	JNE          L565
 
-L565:
+L566:
+L561:
 L560:
-L559:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y6
@@ -26741,10 +26634,10 @@ L559:
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 	VMOVUPD      Y0, 15136(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	VMOVUPD      9952(BP), Y5
-	VMOVUPD      10816(BP), Y0
+	VMOVUPD      11072(BP), Y0
 	VMOVUPD      constants<>+4416(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -26760,7 +26653,7 @@ L559:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VMOVUPD      9984(BP), Y14
-	VMOVUPD      10848(BP), Y0
+	VMOVUPD      11104(BP), Y0
 	VMOVUPD      constants<>+4448(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -26776,7 +26669,7 @@ L559:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y2
@@ -26802,14 +26695,14 @@ L559:
 	VMOVAPD Y14, Y0
 	MOVQ    56(DI), CX
 
-L641:
+L642:
 	MOVQ  7648(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7648(BP)
 	TESTQ CX, CX
-	JLT   L642
+	JLT   L643
 
-L643:
+L644:
 	VMOVUPD      10272(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y6
 	VMOVUPD      10240(BP), Y14
@@ -26822,7 +26715,7 @@ L643:
 	VPANDN       Y0, Y1, Y0
 	VPOR         Y5, Y0, Y4
 	VTESTPD      Y4, Y4
-	JEQ          L640
+	JEQ          L641
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
@@ -26856,7 +26749,7 @@ L643:
 	VPANDN       Y0, Y3, Y3
 	VPOR         Y6, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L646
+	JNE          L647
 	VPSLLQ       $0x03, Y2, Y3
 	VPSLLQ       $0x03, Y1, Y2
 	VPADDQ       10528(BP), Y3, Y14
@@ -26864,7 +26757,7 @@ L643:
 	VPADDQ       10496(BP), Y2, Y13
 	VMOVUPD      Y13, 10304(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+3392(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -27164,7 +27057,7 @@ L643:
 	VMOVUPD   Y11, 9536(BP)
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1800(SB), Y2
 	VPMULUDQ     10048(BP), Y2, Y7
 	VPBROADCASTQ constants<>+1800(SB), Y2
@@ -27215,618 +27108,743 @@ L643:
 	VMOVUPD   Y1, 10208(BP)
 	VBLENDVPD Y0, Y11, Y13, Y1
 	VMOVUPD   Y1, 10176(BP)
-	JMP       L641
+	JMP       L642
 
-L640:
-	// replaceMin (tree.go:95)
+L641:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    7712(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y13
+	VMOVUPD Y13, 9920(BP)
+	VMOVUPD 11808(DX)(CX*8), Y0
+	VMOVUPD Y0, 9888(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD Y0, 10048(BP)
+	VMOVUPD 11936(DX)(CX*8), Y0
+	VMOVUPD Y0, 10016(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y1
+	VMOVUPD 12064(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y0
+	VMOVUPD Y0, 9568(BP)
+	VMOVUPD 12192(DX)(CX*8), Y0
+	VMOVUPD Y0, 9536(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y10
+	VMOVUPD 12320(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y9
+	VMOVUPD 12448(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y0
+	VMOVUPD 12576(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+	VMOVUPD Y6, 9632(BP)
+	VMOVUPD 12704(DX)(CX*8), Y6
+	VMOVUPD Y6, 9600(BP)
+
 	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10272(BP), Y14
-	VPCMPEQQ     Y1, Y14, Y2
-	VMOVUPD      10240(BP), Y13
-	VPCMPEQQ     Y1, Y13, Y1
-	VMOVUPD      9952(BP), Y12
-	VPAND        Y2, Y12, Y5
-	VMOVUPD      9984(BP), Y11
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     10272(BP), Y7, Y14
+	VMOVUPD      Y14, 10976(BP)
+	VPCMPEQQ     10240(BP), Y7, Y6
+	VMOVUPD      Y6, 10944(BP)
+	VPAND        9952(BP), Y14, Y7
+	VPAND        9984(BP), Y6, Y6
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	MOVQ      7712(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y3
-	VMOVUPD   11808(DX)(CX*8), Y1
-	VMOVUPD   10112(BP), Y10
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VMOVUPD   10080(BP), Y9
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11776(DX)(CX*8)
-	VMOVUPD   Y0, 11808(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y3
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   10208(BP), Y8
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VMOVUPD   10176(BP), Y7
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11904(DX)(CX*8)
-	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VBLENDVPD Y7, 10112(BP), Y13, Y11
+	VMOVUPD   Y11, 9920(BP)
+	VMOVUPD   9888(BP), Y11
+	VBLENDVPD Y6, 10080(BP), Y11, Y11
+	VMOVUPD   Y11, 9888(BP)
+	VMOVUPD   10208(BP), Y12
+	VMOVUPD   10048(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 10048(BP)
+	VMOVUPD   10176(BP), Y13
+	VMOVUPD   10016(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 10016(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+40(SB), Y7
+	VPCMPEQQ     10272(BP), Y7, Y14
+	VMOVUPD      Y14, 11040(BP)
+	VPCMPEQQ     10240(BP), Y7, Y6
+	VMOVUPD      Y6, 11008(BP)
+	VPAND        9952(BP), Y14, Y7
+	VPAND        9984(BP), Y6, Y6
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y0, 12064(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y3
-	VMOVUPD   12192(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12160(DX)(CX*8)
-	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VBLENDVPD Y7, 10112(BP), Y1, Y1
+	VBLENDVPD Y6, 10080(BP), Y8, Y8
+	VMOVUPD   9568(BP), Y11
+	VBLENDVPD Y7, Y12, Y11, Y7
+	VMOVUPD   Y7, 9568(BP)
+	VMOVUPD   9536(BP), Y7
+	VBLENDVPD Y6, Y13, Y7, Y6
+	VMOVUPD   Y6, 9536(BP)
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+1800(SB), Y7
+	VMOVUPD      10272(BP), Y12
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 11168(BP)
+	VPCMPEQQ     10240(BP), Y7, Y13
+	VMOVUPD      Y13, 11136(BP)
+	VPAND        9952(BP), Y14, Y6
+	VPAND        9984(BP), Y13, Y11
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y3
-	VMOVUPD   12320(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12288(DX)(CX*8)
-	VMOVUPD   Y0, 12320(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y3
-	VMOVUPD   12448(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12416(DX)(CX*8)
-	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VMOVUPD   10112(BP), Y13
+	VBLENDVPD Y6, Y13, Y10, Y10
+	VBLENDVPD Y11, 10080(BP), Y3, Y3
+	VBLENDVPD Y6, 10208(BP), Y9, Y9
+	VBLENDVPD Y11, 10176(BP), Y2, Y2
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Y1
-	VPCMPEQQ     Y1, Y14, Y2
-	VPCMPEQQ     Y1, Y13, Y1
-	VPAND        Y2, Y12, Y5
-	VPAND        Y1, Y11, Y2
+	VPBROADCASTQ constants<>+1576(SB), Y7
+	VPCMPEQQ     Y7, Y12, Y14
+	VMOVUPD      Y14, 11232(BP)
+	VPCMPEQQ     10240(BP), Y7, Y6
+	VMOVUPD      Y6, 11200(BP)
+	VPAND        9952(BP), Y14, Y7
+	VMOVUPD      9984(BP), Y14
+	VPAND        Y6, Y14, Y6
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y3
-	VMOVUPD   12576(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y10, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12544(DX)(CX*8)
-	VMOVUPD   Y0, 12576(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y3
-	VMOVUPD   12704(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y7, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12672(DX)(CX*8)
-	VMOVUPD   Y0, 12704(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPBROADCASTQ constants<>+2688(SB), Y1
-	VPADDQ       Y1, Y14, Y2
-	VPADDQ       Y1, Y13, Y0
-
-	// set (quad.go:13)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      9952(BP), Y14
-	VPAND        Y3, Y14, Y1
-	VMOVUPD      9984(BP), Y13
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y7
-	VMOVUPD   12832(DX)(CX*8), Y5
-	VMOVUPD   10112(BP), Y12
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VMOVUPD   10080(BP), Y11
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 12800(DX)(CX*8)
-	VMOVUPD   Y3, 12832(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y7
-	VMOVUPD   12960(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VMOVUPD   10176(BP), Y9
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-	VMOVUPD   Y1, 12960(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y7
-	VMOVUPD   13088(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13056(DX)(CX*8)
-	VMOVUPD   Y3, 13088(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y7
-	VMOVUPD   13216(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-	VMOVUPD   Y1, 13216(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1800(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y3
-	VPCMPEQQ     Y1, Y0, Y5
-	VPAND        Y3, Y14, Y1
-	VPAND        Y5, Y13, Y6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y7
-	VMOVUPD   13344(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y12, Y7, Y7
-	VBLENDVPD Y6, Y11, Y5, Y3
-	MOVQ      80(DI), DX
-	VMOVUPD   Y7, 13312(DX)(CX*8)
-	VMOVUPD   Y3, 13344(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y7
-	VMOVUPD   13472(DX)(CX*8), Y5
-	VBLENDVPD Y1, Y8, Y7, Y3
-	VBLENDVPD Y6, Y9, Y5, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-	VMOVUPD   Y1, 13472(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1576(SB), Y1
-	VPCMPEQQ     Y1, Y2, Y2
-	VPCMPEQQ     Y1, Y0, Y1
-	VPAND        Y2, Y14, Y5
-	VPAND        Y1, Y13, Y2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y3
-	VMOVUPD   13600(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y12, Y3, Y3
-	VBLENDVPD Y2, Y11, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13568(DX)(CX*8)
-	VMOVUPD   Y0, 13600(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y3
-	VMOVUPD   13728(DX)(CX*8), Y1
-	VBLENDVPD Y5, Y8, Y3, Y3
-	VBLENDVPD Y2, Y9, Y1, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13696(DX)(CX*8)
-	VMOVUPD   Y0, 13728(DX)(CX*8)
+	VBLENDVPD Y7, Y13, Y0, Y0
+	VBLENDVPD Y6, 10080(BP), Y5, Y5
+	VMOVUPD   9632(BP), Y11
+	VBLENDVPD Y7, 10208(BP), Y11, Y7
+	VMOVUPD   Y7, 9632(BP)
+	VMOVUPD   9600(BP), Y7
+	VBLENDVPD Y6, 10176(BP), Y7, Y6
+	VMOVUPD   Y6, 9600(BP)
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y0
-	VMOVUPD Y0, 9792(BP)
-	VMOVUPD 11808(DX)(CX*8), Y13
-	VMOVUPD Y13, 9760(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y5
-	VMOVUPD Y5, 9824(BP)
-	VMOVUPD 11936(DX)(CX*8), Y14
-	VMOVUPD Y14, 9856(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y3
-	VMOVUPD 12064(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y2
-	VMOVUPD 12192(DX)(CX*8), Y0
-
 	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
+	VMOVAPD Y1, Y11
+	VMOVAPD Y8, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
+	VMOVUPD  9568(BP), Y7
+	VPCMPGTQ 10048(BP), Y7, Y12
+	VMOVUPD  9536(BP), Y7
+	VPCMPGTQ 10016(BP), Y7, Y7
+	VPAND    9952(BP), Y12, Y12
+	VPAND    Y7, Y14, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Y13
+	VPADDQ       Y13, Y1, Y7
+	VPADDQ       Y13, Y8, Y13
+	VBLENDVPD    Y12, Y7, Y11, Y11
+	VBLENDVPD    Y14, Y13, Y6, Y6
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y14
+	VPCMPGTQ Y14, Y11, Y12
+	VMOVUPD  9888(BP), Y13
+	VPCMPGTQ Y13, Y6, Y11
+
+	// winner (key.go:44)
+	VPAND 9952(BP), Y12, Y7
+	VPAND 9984(BP), Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y1, Y14, Y1
+	VMOVUPD   Y1, 9920(BP)
+	VBLENDVPD Y6, Y8, Y13, Y8
+	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   10048(BP), Y1
+	VBLENDVPD Y7, 9568(BP), Y1, Y1
+	VMOVUPD   Y1, 10048(BP)
+	VMOVUPD   10016(BP), Y1
+	VBLENDVPD Y6, 9536(BP), Y1, Y1
+	VMOVUPD   Y1, 10016(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+
+	// beats (key.go:37)
+	VMOVUPD  9632(BP), Y6
+	VPCMPGTQ Y9, Y6, Y7
+	VMOVUPD  9600(BP), Y6
+	VPCMPGTQ Y2, Y6, Y11
+	VMOVUPD  9952(BP), Y14
+	VPAND    Y7, Y14, Y6
+	VMOVUPD  9984(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Y7
+	VPADDQ       Y7, Y0, Y12
+	VPADDQ       Y7, Y5, Y7
+	VBLENDVPD    Y6, Y12, Y1, Y1
+	VBLENDVPD    Y11, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y1, Y7
+	VPCMPGTQ Y3, Y8, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y7
+	VPAND Y6, Y13, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y0, Y10, Y10
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y7, 9632(BP), Y9, Y9
+	VBLENDVPD Y1, 9600(BP), Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+	VMOVAPD Y3, Y1
+
+	// beats (key.go:37)
+	VPCMPGTQ 10048(BP), Y9, Y7
+	VPCMPGTQ 10016(BP), Y2, Y5
+	VMOVUPD  9952(BP), Y12
+	VPAND    Y7, Y12, Y8
+	VMOVUPD  9984(BP), Y11
+	VPAND    Y5, Y11, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VPADDQ       Y0, Y10, Y7
+	VPADDQ       Y0, Y3, Y0
+	VBLENDVPD    Y8, Y7, Y6, Y6
+	VBLENDVPD    Y5, Y0, Y1, Y1
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y14
+	VPCMPGTQ Y14, Y6, Y5
+	VMOVUPD  9888(BP), Y13
+	VPCMPGTQ Y13, Y1, Y1
+
+	// winner (key.go:44)
+	VPAND Y5, Y12, Y5
+	VPAND Y1, Y11, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y10, Y14, Y10
+	VMOVUPD   Y10, 9920(BP)
+	VBLENDVPD Y1, Y3, Y13, Y3
+	VMOVUPD   Y3, 9888(BP)
+	VMOVUPD   10048(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y9
+	VMOVUPD   Y9, 10048(BP)
+	VMOVUPD   10016(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVUPD   Y2, 10016(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPBROADCASTQ constants<>+2688(SB), Y0
+	VPADDQ       10272(BP), Y0, Y5
+	VPADDQ       10240(BP), Y0, Y11
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y1
+	VMOVUPD 12832(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y0
+	VMOVUPD 12960(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD 13088(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y2
+	VMOVUPD Y2, 9792(BP)
+	VMOVUPD 13216(DX)(CX*8), Y2
+	VMOVUPD Y2, 9760(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y2
+	VMOVUPD 13344(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y10
+	VMOVUPD Y10, 9568(BP)
+	VMOVUPD 13472(DX)(CX*8), Y10
+	VMOVUPD Y10, 9536(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y10
+	VMOVUPD Y10, 9632(BP)
+	VMOVUPD 13600(DX)(CX*8), Y10
+	VMOVUPD Y10, 9600(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y10
+	VMOVUPD Y10, 9856(BP)
+	VMOVUPD 13728(DX)(CX*8), Y10
+	VMOVUPD Y10, 9824(BP)
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 9696(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 9664(BP)
+	VPAND        9952(BP), Y14, Y12
+	VPAND        9984(BP), Y10, Y10
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, 10112(BP), Y1, Y1
+	VBLENDVPD Y10, 10080(BP), Y7, Y7
+	VBLENDVPD Y12, 10208(BP), Y0, Y0
+	VBLENDVPD Y10, 10176(BP), Y6, Y6
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+40(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10464(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10432(BP)
+	VPAND        9952(BP), Y14, Y12
+	VPAND        9984(BP), Y10, Y10
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, 10112(BP), Y3, Y3
+	VBLENDVPD Y10, 10080(BP), Y9, Y9
+	VMOVUPD   9792(BP), Y13
+	VBLENDVPD Y12, 10208(BP), Y13, Y12
+	VMOVUPD   Y12, 9792(BP)
+	VMOVUPD   9760(BP), Y12
+	VBLENDVPD Y10, 10176(BP), Y12, Y10
+	VMOVUPD   Y10, 9760(BP)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1800(SB), Y12
+	VPCMPEQQ     Y12, Y5, Y14
+	VMOVUPD      Y14, 10848(BP)
+	VPCMPEQQ     Y12, Y11, Y10
+	VMOVUPD      Y10, 10816(BP)
+	VPAND        9952(BP), Y14, Y12
+	VPAND        9984(BP), Y10, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, 10112(BP), Y2, Y2
+	VBLENDVPD Y10, 10080(BP), Y8, Y8
+	VMOVUPD   9568(BP), Y13
+	VBLENDVPD Y12, 10208(BP), Y13, Y12
+	VMOVUPD   Y12, 9568(BP)
+	VMOVUPD   10176(BP), Y13
+	VMOVUPD   9536(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9536(BP)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1576(SB), Y10
+	VPCMPEQQ     Y10, Y5, Y5
+	VMOVUPD      Y5, 10912(BP)
+	VPCMPEQQ     Y10, Y11, Y14
+	VMOVUPD      Y14, 10880(BP)
+	VPAND        9952(BP), Y5, Y10
+	VPAND        9984(BP), Y14, Y5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9632(BP), Y11
+	VBLENDVPD Y10, 10112(BP), Y11, Y11
+	VMOVUPD   Y11, 9632(BP)
+	VMOVUPD   9600(BP), Y11
+	VBLENDVPD Y5, 10080(BP), Y11, Y11
+	VMOVUPD   Y11, 9600(BP)
+	VMOVUPD   9856(BP), Y11
+	VBLENDVPD Y10, 10208(BP), Y11, Y10
+	VMOVUPD   Y10, 9856(BP)
+	VMOVUPD   9824(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9824(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y10
+	VMOVAPD Y9, Y5
+
+	// beats (key.go:37)
+	VMOVUPD  9792(BP), Y11
+	VPCMPGTQ Y0, Y11, Y14
+	VMOVUPD  9760(BP), Y11
+	VPCMPGTQ Y6, Y11, Y13
+	VPAND    9952(BP), Y14, Y12
+	VPAND    9984(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Y13
+	VPADDQ       Y13, Y3, Y11
+	VPADDQ       Y13, Y9, Y13
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y10, Y11
+	VPCMPGTQ Y7, Y5, Y10
+
+	// winner (key.go:44)
+	VMOVUPD 9952(BP), Y13
+	VPAND   Y11, Y13, Y11
+	VPAND   9984(BP), Y10, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y3, Y1, Y1
+	VBLENDVPD Y5, Y9, Y7, Y7
+	VBLENDVPD Y11, 9792(BP), Y0, Y0
+	VBLENDVPD Y5, 9760(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9632(BP), Y14
+	VMOVAPD Y14, Y5
+	VMOVUPD 9600(BP), Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9856(BP), Y9
+	VPCMPGTQ 9568(BP), Y9, Y12
+	VMOVUPD  9824(BP), Y9
+	VPCMPGTQ 9536(BP), Y9, Y11
+	VPAND    Y12, Y13, Y9
+	VPAND    9984(BP), Y11, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Y12
+	VPADDQ       Y12, Y14, Y13
+	VPADDQ       9600(BP), Y12, Y10
+	VBLENDVPD    Y9, Y13, Y5, Y5
+	VBLENDVPD    Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y9
+	VPCMPGTQ Y8, Y3, Y5
+
+	// winner (key.go:44)
+	VPAND 9952(BP), Y9, Y10
+	VPAND 9984(BP), Y5, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y14, Y2, Y2
+	VBLENDVPD Y9, 9600(BP), Y8, Y8
+	VMOVUPD   9568(BP), Y3
+	VBLENDVPD Y10, 9856(BP), Y3, Y13
+	VMOVUPD   Y13, 9568(BP)
+	VMOVUPD   9536(BP), Y3
+	VBLENDVPD Y9, 9824(BP), Y3, Y14
+	VMOVUPD   Y14, 9536(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y2, Y3
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y13, Y9
+	VPCMPGTQ Y6, Y14, Y11
+	VMOVUPD  9952(BP), Y14
+	VPAND    Y9, Y14, Y5
+	VMOVUPD  9984(BP), Y13
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+40(SB), Y9
+	VPADDQ       Y9, Y2, Y12
+	VPADDQ       Y9, Y8, Y9
+	VBLENDVPD    Y5, Y12, Y3, Y3
+	VBLENDVPD    Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y9
+	VPCMPGTQ Y7, Y10, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y9
+	VPAND Y5, Y13, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y3, Y8, Y7, Y7
+	VBLENDVPD Y9, 9568(BP), Y0, Y0
+	VBLENDVPD Y3, 9536(BP), Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y1, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 10048(BP), Y0, Y9
+	VPCMPGTQ 10016(BP), Y6, Y5
 	VMOVUPD  9952(BP), Y12
 	VPAND    Y9, Y12, Y10
 	VMOVUPD  9984(BP), Y11
-	VPAND    Y7, Y11, Y7
+	VPAND    Y5, Y11, Y5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VPADDQ       Y2, Y1, Y9
+	VPADDQ       Y2, Y7, Y2
 	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
+	VBLENDVPD    Y5, Y2, Y3, Y3
 
 	// beats (key.go:40)
-	VMOVUPD  9792(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9792(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9760(BP)
-	VMOVUPD   9824(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9824(BP)
-	VMOVUPD   9856(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9856(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
-	VMOVUPD 12320(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
-	VMOVUPD 12448(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y11
-	VMOVUPD 12576(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y10
-	VMOVUPD 12704(DX)(CX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9952(BP), Y8, Y9
-	VPAND    9984(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
-
-	// winner (key.go:44)
-	VMOVUPD 9952(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   9984(BP), Y8, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9824(BP), Y5, Y9
-	VPCMPGTQ 9856(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  9984(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9792(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9760(BP), Y13
+	VMOVUPD  9920(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+	VMOVUPD  9888(BP), Y13
 	VPCMPGTQ Y13, Y3, Y3
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y5, Y12, Y5
 	VPAND Y3, Y11, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y6
-	VMOVUPD   Y6, 9792(BP)
-	VBLENDVPD Y3, Y1, Y13, Y1
-	VMOVUPD   Y1, 9760(BP)
-	VMOVUPD   9824(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y5
-	VMOVUPD   Y5, 9824(BP)
-	VMOVUPD   9856(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y0
-	VMOVUPD   Y0, 9856(BP)
+	VBLENDVPD Y5, Y1, Y14, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VBLENDVPD Y3, Y7, Y13, Y7
+	VMOVUPD   Y7, 9888(BP)
+	VMOVUPD   10048(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y13
+	VMOVUPD   Y13, 10048(BP)
+	VMOVUPD   10016(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VMOVUPD   Y6, 10016(BP)
 
 	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y0
-	VMOVUPD Y0, 9568(BP)
-	VMOVUPD 12832(DX)(CX*8), Y13
-	VMOVUPD Y13, 9536(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	VMOVUPD Y5, 9632(BP)
-	VMOVUPD 12960(DX)(CX*8), Y14
-	VMOVUPD Y14, 9600(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y3
-	VMOVUPD 13088(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y2
-	VMOVUPD 13216(DX)(CX*8), Y0
-
-	// beats (key.go:36)
-	VMOVAPD Y3, Y8
-	VMOVAPD Y1, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y2, Y9
-	VPCMPGTQ Y14, Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y3, Y9
-	VPADDQ       Y5, Y1, Y5
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VPCMPGTQ Y13, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y6, Y11, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y3, Y14, Y3
-	VMOVUPD   Y3, 9568(BP)
-	VBLENDVPD Y6, Y1, Y13, Y1
-	VMOVUPD   Y1, 9536(BP)
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y7, Y2, Y1, Y2
-	VMOVUPD   Y2, 9632(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 9600(BP)
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	VMOVUPD 13344(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	VMOVUPD 13472(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y11
-	VMOVUPD 13600(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y10
-	VMOVUPD 13728(DX)(CX*8), Y2
-
-	// beats (key.go:36)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y3, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y8
-	VPCMPGTQ Y0, Y2, Y13
-	VPAND    9952(BP), Y8, Y9
-	VPAND    9984(BP), Y13, Y14
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y13
-	VPADDQ       Y13, Y11, Y8
-	VPADDQ       Y13, Y3, Y13
-	VBLENDVPD    Y9, Y8, Y7, Y7
-	VBLENDVPD    Y14, Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y7, Y9
-	VPCMPGTQ Y1, Y12, Y8
-
-	// winner (key.go:44)
-	VMOVUPD 9952(BP), Y12
-	VPAND   Y9, Y12, Y9
-	VPAND   9984(BP), Y8, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y11, Y6, Y6
-	VBLENDVPD Y7, Y3, Y1, Y1
-	VBLENDVPD Y9, Y10, Y5, Y5
-	VBLENDVPD Y7, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-	VMOVAPD Y1, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9632(BP), Y5, Y9
-	VPCMPGTQ 9600(BP), Y0, Y7
-	VPAND    Y9, Y12, Y10
-	VMOVUPD  9984(BP), Y11
-	VPAND    Y7, Y11, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y6, Y9
-	VPADDQ       Y2, Y1, Y2
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VBLENDVPD    Y7, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9568(BP), Y14
-	VPCMPGTQ Y14, Y8, Y7
-	VMOVUPD  9536(BP), Y13
-	VPCMPGTQ Y13, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
-	VPAND Y3, Y11, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y14, Y12
-	VMOVUPD   Y12, 9568(BP)
-	VBLENDVPD Y3, Y1, Y13, Y9
-	VMOVUPD   Y9, 9536(BP)
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y7, Y5, Y1, Y10
-	VMOVUPD   Y10, 9632(BP)
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y3, Y0, Y1, Y1
-	VMOVUPD   Y1, 9600(BP)
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y12, Y0
-	VMOVAPD Y9, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ 9824(BP), Y10, Y5
-	VPCMPGTQ 9856(BP), Y1, Y2
-	VMOVUPD  9952(BP), Y8
-	VPAND    Y5, Y8, Y7
-	VPAND    Y2, Y11, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y12, Y6
-	VPADDQ       Y5, Y9, Y1
-	VBLENDVPD    Y7, Y6, Y0, Y0
-	VBLENDVPD    Y2, Y1, Y3, Y3
-
-	// beats (key.go:40)
-	VMOVUPD  9792(BP), Y14
-	VPCMPGTQ Y14, Y0, Y2
-	VMOVUPD  9760(BP), Y13
-	VPCMPGTQ Y13, Y3, Y1
-
-	// winner (key.go:44)
-	VPAND Y2, Y8, Y3
-	VPAND Y1, Y11, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y12, Y14, Y12
-	VMOVUPD   Y12, 9792(BP)
-	VBLENDVPD Y2, Y9, Y13, Y13
-	VMOVUPD   Y13, 9760(BP)
-	VMOVUPD   9824(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 9824(BP)
-	VMOVUPD   9856(BP), Y0
-	VBLENDVPD Y2, 9600(BP), Y0, Y11
-	VMOVUPD   Y11, 9856(BP)
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// replaceMin (tree.go:101)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y12, Y3, Y3
-	VMOVUPD   9984(BP), Y0
-	VBLENDVPD Y0, Y13, Y2, Y1
+	VMOVUPD   9952(BP), Y14
+	VBLENDVPD Y14, Y12, Y3, Y3
+	VBLENDVPD Y11, Y7, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11520(DX)(CX*8)
 	VMOVUPD   Y1, 11552(DX)(CX*8)
 	MOVQ      80(DI), DX
 	VMOVUPD   11648(DX)(CX*8), Y3
 	VMOVUPD   11680(DX)(CX*8), Y2
-	VBLENDVPD Y8, Y10, Y3, Y3
-	VBLENDVPD Y0, Y11, Y2, Y1
+	VBLENDVPD Y14, Y13, Y3, Y3
+	VBLENDVPD Y11, Y6, Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
+	VPAND     10976(BP), Y14, Y5
+	VPAND     10944(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   10112(BP), Y13
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VMOVUPD   10080(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10208(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10176(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+	VPAND     11040(BP), Y14, Y5
+	VPAND     11008(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y3
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
+	VPAND     11168(BP), Y14, Y5
+	VPAND     11136(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+	VPAND     11232(BP), Y14, Y5
+	VPAND     11200(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+	VPAND     9696(BP), Y14, Y5
+	VPAND     9664(BP), Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VMOVUPD   12832(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y0, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VMOVUPD   12960(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y0, 12960(DX)(CX*8)
+	VPAND     10464(BP), Y14, Y5
+	VPAND     10432(BP), Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VMOVUPD   13088(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y0, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VMOVUPD   13216(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y0, 13216(DX)(CX*8)
+	VPAND     10848(BP), Y14, Y5
+	VPAND     10816(BP), Y11, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VMOVUPD   13344(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y0, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VMOVUPD   13472(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y0, 13472(DX)(CX*8)
+	VPAND     10912(BP), Y14, Y5
+	VPAND     10880(BP), Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y2, Y12, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   8192(BP), Y2
-	VBLENDVPD Y8, 10880(BP), Y2, Y3
+	VBLENDVPD Y14, 11264(BP), Y2, Y3
 	VMOVUPD   8992(BP), Y2
-	VBLENDVPD Y0, 10976(BP), Y2, Y1
+	VBLENDVPD Y11, 11424(BP), Y2, Y1
 	VMOVUPD   Y3, 8192(BP)
 	VMOVUPD   Y1, 8992(BP)
 	VMOVUPD   8224(BP), Y2
-	VBLENDVPD Y8, 11040(BP), Y2, Y3
+	VBLENDVPD Y14, 11328(BP), Y2, Y3
 	VMOVUPD   9024(BP), Y2
-	VBLENDVPD Y0, 11008(BP), Y2, Y1
+	VBLENDVPD Y11, 11296(BP), Y2, Y1
 	VMOVUPD   Y3, 8224(BP)
 	VMOVUPD   Y1, 9024(BP)
 
-L486:
+L487:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
@@ -27851,10 +27869,10 @@ L486:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8352(BP), Y2
-	VMOVUPD   11424(BP), Y14
+	VMOVUPD   11616(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
 	VMOVUPD   9120(BP), Y2
-	VMOVUPD   11392(BP), Y13
+	VMOVUPD   11584(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8352(BP)
 	VMOVUPD   Y2, 9120(BP)
@@ -27865,40 +27883,40 @@ L486:
 	VMOVUPD   Y2, 8384(BP)
 	VMOVUPD   Y1, 9152(BP)
 
-L186:
-	JMP L738
+L187:
+	JMP L755
 
-L720:
+L737:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 11520(BP)
-	MOVQ    SI, 11552(BP)
-	MOVQ    BX, 11560(BP)
-	MOVQ    R10, 11568(BP)
-	VMOVUPD Y14, 11584(BP)
-	VMOVUPD Y13, 11616(BP)
-	VMOVUPD Y3, 11648(BP)
+	VMOVUPD Y2, 11744(BP)
+	MOVQ    SI, 11776(BP)
+	MOVQ    BX, 11784(BP)
+	MOVQ    R10, 11792(BP)
+	VMOVUPD Y14, 11808(BP)
+	VMOVUPD Y13, 11840(BP)
+	VMOVUPD Y3, 11872(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L759:
+L776:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11520(BP), Y2
-	MOVQ    11552(BP), SI
-	MOVQ    11560(BP), BX
+	VMOVUPD 11744(BP), Y2
+	MOVQ    11776(BP), SI
+	MOVQ    11784(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    11568(BP), R10
-	VMOVUPD 11584(BP), Y14
-	VMOVUPD 11616(BP), Y13
-	VMOVUPD 11648(BP), Y3
+	MOVQ    11792(BP), R10
+	VMOVUPD 11808(BP), Y14
+	VMOVUPD 11840(BP), Y13
+	VMOVUPD 11872(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L721
+	JMP     L738
 
-L722:
+L739:
 	MOVQ         $+35, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -27908,7 +27926,7 @@ L722:
 	VPBROADCASTQ constants<>+216(SB), Y6
 	JMP          L6
 
-L729:
+L746:
 	MOVQ         $+36, CX
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
@@ -27918,7 +27936,7 @@ L729:
 	VPBROADCASTQ constants<>+216(SB), Y6
 	JMP          L6
 
-L735:
+L752:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+21, AX
@@ -27926,13 +27944,13 @@ L735:
 	VZEROUPPER
 	RET
 
-L760:
+L777:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L736
+	JMP  L753
 
-L737:
+L754:
 	MOVQ    7392(BP), CX
 	VMOVUPD 7424(BP), Y2
 	VMOVUPD 7488(BP), Y5
@@ -27940,7 +27958,7 @@ L737:
 	VMOVUPD 7616(BP), Y6
 	JMP     L6
 
-L738:
+L755:
 	MOVQ    7648(BP), R8
 	MOVQ    7712(BP), SI
 	MOVQ    7968(BP), BX
@@ -27948,76 +27966,76 @@ L738:
 	MOVQ    104(DI), CX
 	VMOVUPD 7936(BP), Y12
 	VMOVUPD 8864(BP), Y11
-	JMP     L135
+	JMP     L136
 
-L739:
+L756:
 	CMPQ AX, $+1
-	JEQ  L740
-	CMPQ AX, $+2
-	JEQ  L741
-	CMPQ AX, $+3
-	JEQ  L742
-	CMPQ AX, $+4
-	JEQ  L743
-	CMPQ AX, $+5
-	JEQ  L744
-	CMPQ AX, $+6
-	JEQ  L745
-	CMPQ AX, $+7
-	JEQ  L746
-	CMPQ AX, $+8
-	JEQ  L747
-	CMPQ AX, $+9
-	JEQ  L748
-	CMPQ AX, $+10
-	JEQ  L749
-	CMPQ AX, $+11
-	JEQ  L750
-	CMPQ AX, $+12
-	JEQ  L751
-	CMPQ AX, $+13
-	JEQ  L752
-	CMPQ AX, $+14
-	JEQ  L753
-	CMPQ AX, $+15
-	JEQ  L754
-	CMPQ AX, $+16
-	JEQ  L755
-	CMPQ AX, $+17
-	JEQ  L756
-	CMPQ AX, $+18
 	JEQ  L757
-	CMPQ AX, $+19
+	CMPQ AX, $+2
 	JEQ  L758
-	CMPQ AX, $+20
+	CMPQ AX, $+3
 	JEQ  L759
-	JMP  L760
+	CMPQ AX, $+4
+	JEQ  L760
+	CMPQ AX, $+5
+	JEQ  L761
+	CMPQ AX, $+6
+	JEQ  L762
+	CMPQ AX, $+7
+	JEQ  L763
+	CMPQ AX, $+8
+	JEQ  L764
+	CMPQ AX, $+9
+	JEQ  L765
+	CMPQ AX, $+10
+	JEQ  L766
+	CMPQ AX, $+11
+	JEQ  L767
+	CMPQ AX, $+12
+	JEQ  L768
+	CMPQ AX, $+13
+	JEQ  L769
+	CMPQ AX, $+14
+	JEQ  L770
+	CMPQ AX, $+15
+	JEQ  L771
+	CMPQ AX, $+16
+	JEQ  L772
+	CMPQ AX, $+17
+	JEQ  L773
+	CMPQ AX, $+18
+	JEQ  L774
+	CMPQ AX, $+19
+	JEQ  L775
+	CMPQ AX, $+20
+	JEQ  L776
+	JMP  L777
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x7fefffffffffffff
 DATA constants<>+24(SB)/8, $0x8000000000000000
 DATA constants<>+32(SB)/8, $0x3ff0000000000000
-DATA constants<>+40(SB)/8, $0x3fefffffffffffff
-DATA constants<>+48(SB)/8, $0x00095f619980c433
-DATA constants<>+56(SB)/8, $0x4330000000000000
-DATA constants<>+64(SB)/8, $0x43300000000003ff
-DATA constants<>+72(SB)/8, $0x000fffffffffffff
-DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+88(SB)/8, $0x3fd999999997ff19
-DATA constants<>+96(SB)/8, $0x3fe5555555555592
-DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+112(SB)/8, $0x3fd24924941e1553
-DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+144(SB)/8, $0x3fe0000000000000
-DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+168(SB)/8, $0xc3e0000000000000
-DATA constants<>+176(SB)/8, $0x43e0000000000000
-DATA constants<>+184(SB)/8, $0x7fffffffffffffff
-DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+40(SB)/8, $0x0000000000000001
+DATA constants<>+48(SB)/8, $0x3fefffffffffffff
+DATA constants<>+56(SB)/8, $0x00095f619980c433
+DATA constants<>+64(SB)/8, $0x4330000000000000
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0x000fffffffffffff
+DATA constants<>+88(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+96(SB)/8, $0x3fd999999997ff19
+DATA constants<>+104(SB)/8, $0x3fe5555555555592
+DATA constants<>+112(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+120(SB)/8, $0x3fd24924941e1553
+DATA constants<>+128(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+136(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+144(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+152(SB)/8, $0x3fe0000000000000
+DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+168(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+176(SB)/8, $0xc3e0000000000000
+DATA constants<>+184(SB)/8, $0x43e0000000000000
+DATA constants<>+192(SB)/8, $0x7fffffffffffffff
 DATA constants<>+200(SB)/8, $0x0000ffffffffffff
 DATA constants<>+208(SB)/8, $0xffffffffffffffff
 DATA constants<>+216(SB)/8, $0x0000000000000021

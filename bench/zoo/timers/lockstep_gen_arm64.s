@@ -9,7 +9,7 @@ TEXT ·_Model_Server_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L155
+	BNE L157
 	MOVD $32768, R4
 	MOVD $0, R3
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V11.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV R16, V11.D[1]
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,38 +39,38 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F9
+	FMOVQ 128(R16), F10
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 240(R0)
+	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 256(R0)
+	FMOVQ F0, 224(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 16768(R16), F8
+	FMOVQ 16768(R16), F9
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	FMOVQ F0, 272(R0)
-	VMOV V0.B16, V7.B16
+	FMOVQ F0, 240(R0)
+	VMOV V0.B16, V8.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17152(R16), F14
+	FMOVQ 17152(R16), F15
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17280(R16), F13
+	FMOVQ 17280(R16), F14
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17408(R16), F12
+	FMOVQ 17408(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17536(R16), F11
+	FMOVQ 17536(R16), F12
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17664(R16), F6
+	FMOVQ 17664(R16), F7
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
@@ -99,12 +99,12 @@ L9:
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1664(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	WORD $0x6eab1c01 // bit v1.16b, v0.16b, v11.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
@@ -116,31 +116,33 @@ L5:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
 	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
+	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 
 	// Start (model.go:38)
 	MOVD $0, R1
-	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V6.B16
 	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 
 L19:
-	ADD $-290, R4, R4
+	ADD $-286, R4, R4
 	CMP $0, R4
 	BLT L20
 
 L21:
 	VDUP R1, V0.D2
-	WORD $0x4ee03500 // cmgt v0.2d, v8.2d, v0.2d
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4ee03520 // cmgt v0.2d, v9.2d, v0.2d
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
@@ -148,12 +150,12 @@ L21:
 	// Start: loop (model.go:38)
 
 	// checkPositive (check.go:12)
-	WORD $0x6ee4e4e1 // fcmgt v1.2d, v7.2d, v4.2d
+	WORD $0x6ee5e501 // fcmgt v1.2d, v8.2d, v5.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
+	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -163,34 +165,34 @@ L21:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201cf5 // eor v21.16b, v7.16b, v0.16b
+	WORD $0x6e201d16 // eor v22.16b, v8.16b, v0.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eeb85d4 // add v20.2d, v14.2d, v11.2d
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
+	WORD $0x4eec85f5 // add v21.2d, v15.2d, v12.2d
+	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
+	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x4eef86b5 // add v21.2d, v21.2d, v15.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e2e1d93 // eor v19.16b, v12.16b, v14.16b
-	WORD $0x6e2d1d60 // eor v0.16b, v11.16b, v13.16b
+	WORD $0x6e2f1db4 // eor v20.16b, v13.16b, v15.16b
+	WORD $0x6e2e1d80 // eor v0.16b, v12.16b, v14.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
 	WORD $0x4f6d5403 // shl v3.2d, v0.2d, #45
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6e201dc2 // eor v2.16b, v14.16b, v0.16b
-	WORD $0x6e331da1 // eor v1.16b, v13.16b, v19.16b
-	WORD $0x4f5155a0 // shl v0.2d, v13.2d, #17
-	WORD $0x6e201e60 // eor v0.16b, v19.16b, v0.16b
-	WORD $0x6ea51c4e // bit v14.16b, v2.16b, v5.16b
-	WORD $0x6ea51c2d // bit v13.16b, v1.16b, v5.16b
-	WORD $0x6ea51c0c // bit v12.16b, v0.16b, v5.16b
-	WORD $0x6ea51c6b // bit v11.16b, v3.16b, v5.16b
+	WORD $0x6e201de2 // eor v2.16b, v15.16b, v0.16b
+	WORD $0x6e341dc1 // eor v1.16b, v14.16b, v20.16b
+	WORD $0x4f5155c0 // shl v0.2d, v14.2d, #17
+	WORD $0x6e201e80 // eor v0.16b, v20.16b, v0.16b
+	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
+	WORD $0x6ea61c2e // bit v14.16b, v1.16b, v6.16b
+	WORD $0x6ea61c0d // bit v13.16b, v0.16b, v6.16b
+	WORD $0x6ea61c6c // bit v12.16b, v3.16b, v6.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e261e81 // eor v1.16b, v20.16b, v6.16b
+	WORD $0x6e271ea1 // eor v1.16b, v21.16b, v7.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
@@ -207,13 +209,13 @@ L21:
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0434 // ushr v20.2d, v1.2d, #52
+	WORD $0x6f4c0435 // ushr v21.2d, v1.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
+	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
@@ -221,18 +223,14 @@ L21:
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 
 	// LogScaled (log.go:69)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d433 // fsub v19.2d, v1.2d, v0.2d
+	WORD $0x4ee4d414 // fsub v20.2d, v0.2d, v4.2d
 
 	// LogScaled (log.go:71)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	WORD $0x6e60fe63 // fdiv v3.2d, v19.2d, v0.2d
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	WORD $0x6e60fe83 // fdiv v3.2d, v20.2d, v0.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
@@ -243,65 +241,65 @@ L21:
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dc57 // fmul v23.2d, v2.2d, v0.2d
+	WORD $0x6e60dc58 // fmul v24.2d, v2.2d, v0.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dc56 // fmul v22.2d, v2.2d, v0.2d
+	WORD $0x6e60dc57 // fmul v23.2d, v2.2d, v0.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d6c0 // fadd v0.2d, v22.2d, v0.2d
-	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
+	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
+	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dc57 // fmul v23.2d, v2.2d, v22.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77dc58 // fmul v24.2d, v2.2d, v23.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
+	VDUP R16, V23.D2
+	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V22.D2
-	WORD $0x6e76dc36 // fmul v22.2d, v1.2d, v22.2d
-	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	VDUP R16, V23.D2
+	WORD $0x6e77dc37 // fmul v23.2d, v1.2d, v23.2d
+	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e76dc21 // fmul v1.2d, v1.2d, v22.2d
+	WORD $0x6e77dc21 // fmul v1.2d, v1.2d, v23.2d
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de76 // fmul v22.2d, v19.2d, v0.2d
-	WORD $0x6e73ded6 // fmul v22.2d, v22.2d, v19.2d
+	WORD $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
+	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
 
 	// LogScaled (log.go:79)
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x4e62d6c0 // fadd v0.2d, v22.2d, v2.2d
+	WORD $0x4e62d6e0 // fadd v0.2d, v23.2d, v2.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 	MOVD $4425331121814533747, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de80 // fmul v0.2d, v20.2d, v0.2d
+	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
 	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de94 // fmul v20.2d, v20.2d, v0.2d
-	WORD $0x4ee1d6c0 // fsub v0.2d, v22.2d, v1.2d
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4e73d680 // fadd v0.2d, v20.2d, v19.2d
+	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
+	WORD $0x4ee1d6e0 // fsub v0.2d, v23.2d, v1.2d
+	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	WORD $0x4e74d6a0 // fadd v0.2d, v21.2d, v20.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
+	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
 
 	// next (model.go:33)
-	WORD $0x4ee1baa3 // fcvtzs v3.2d, v21.2d
-	WORD $0x6ef5e482 // fcmgt v2.2d, v4.2d, v21.2d
+	WORD $0x4ee1bac3 // fcvtzs v3.2d, v22.2d
+	WORD $0x6ef6e4a2 // fcmgt v2.2d, v5.2d, v22.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -309,12 +307,12 @@ L21:
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	MOVD $-4332462841530417152, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e6a0 // fcmge v0.2d, v21.2d, v0.2d
+	WORD $0x6e60e6c0 // fcmge v0.2d, v22.2d, v0.2d
 	VMOV V0.B16, V2.B16
 	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
 	MOVD $4890909195324358656, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e6a1 // fcmge v1.2d, v21.2d, v0.2d
+	WORD $0x6e60e6c1 // fcmge v1.2d, v22.2d, v0.2d
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
@@ -325,8 +323,8 @@ L21:
 	AND $3, R1, R6
 
 	// after (sim.go:129)
-	WORD $0x6e64e440 // fcmge v0.2d, v2.2d, v4.2d
-	WORD $0x4e601ca1 // bic v1.16b, v5.16b, v0.16b
+	WORD $0x6e65e440 // fcmge v0.2d, v2.2d, v5.2d
+	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -334,7 +332,7 @@ L21:
 	CBNZ R16, L27
 
 	// after (sim.go:132)
-	WORD $0x4e62d523 // fadd v3.2d, v9.2d, v2.2d
+	WORD $0x4e62d543 // fadd v3.2d, v10.2d, v2.2d
 
 	// rankOf (sim.go:144)
 	ADD $32768, R6, R5
@@ -359,8 +357,8 @@ L21:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201ca1 // and v1.16b, v5.16b, v0.16b
+	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -370,10 +368,10 @@ L21:
 L37:
 
 	// Add (vector.go:57)
-	WORD $0x6ea51e12 // bit v18.16b, v16.16b, v5.16b
-	WORD $0x6ea51df1 // bit v17.16b, v15.16b, v5.16b
-	WORD $0x6ea51c70 // bit v16.16b, v3.16b, v5.16b
-	WORD $0x6ea51c4f // bit v15.16b, v2.16b, v5.16b
+	WORD $0x6ea61e33 // bit v19.16b, v17.16b, v6.16b
+	WORD $0x6ea61e12 // bit v18.16b, v16.16b, v6.16b
+	WORD $0x6ea61c71 // bit v17.16b, v3.16b, v6.16b
+	WORD $0x6ea61c50 // bit v16.16b, v2.16b, v6.16b
 
 	// Start (model.go:38)
 	ADD $1, R1, R1
@@ -386,76 +384,63 @@ L18:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201d54 // and v20.16b, v10.16b, v0.16b
+	WORD $0x6e73e400 // fcmge v0.2d, v0.2d, v19.2d
+	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L77
-
-	// SettleStart (vector.go:99)
-	VMOV V18.B16, V21.B16
-	VMOV V17.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
+	CBZ R16, L78
 
 	// insert (vector.go:167)
-	VMOV V18.B16, V1.B16
-	VMOV V17.B16, V0.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V18.B16, V4.B16
+	VMOV V19.B16, V4.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e25 // orr v5.16b, v17.16b, v3.16b
-	FMOVQ 256(R0), F3
-	WORD $0x4ee53463 // cmgt v3.2d, v3.2d, v5.2d
-	WORD $0x4e231e85 // and v5.16b, v20.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01e45 // orr v5.16b, v18.16b, v0.16b
+	FMOVQ 224(R0), F0
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
 
 	// Before (event.go:47)
-	FMOVQ 240(R0), F3
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
-	WORD $0x4e231e89 // and v9.16b, v20.16b, v3.16b
+	FMOVQ 208(R0), F0
+	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
+
+	// insert (vector.go:167)
+	VMOV V19.B16, V0.B16
+	VMOV V18.B16, V2.B16
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L81
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R6
-	VMOV V9.B16, V8.B16
 	MOVD 72(R0), R1
-	MOVD $281474976710655, R16
-	VDUP R16, V5.D2
 	MOVD $-1, R16
-	VDUP R16, V4.D2
+	VDUP R16, V20.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
+	VDUP R16, V7.D2
 
 L84:
-	ADD $-52, R4, R4
+	ADD $-48, R4, R4
 	CMP $0, R4
 	BLT L85
 
@@ -463,117 +448,85 @@ L86:
 	CMP $32, R6
 	BGE L82
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R6
 	BHS L91
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F7
+	FMOVQ 1664(R16), F1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F6
+	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:172)
-	VMOV V7.B16, V23.B16
-	VMOV V6.B16, V24.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V1.B16, V9.B16
+	VMOV V23.B16, V10.B16
 
 	// Before (event.go:43)
-	VMOV V21.B16, V25.B16
+	VMOV V19.B16, V8.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea51c5a // orr v26.16b, v2.16b, v5.16b
-	WORD $0x4efa34da // cmgt v26.2d, v6.2d, v26.2d
-	WORD $0x4e3a1d1b // and v27.16b, v8.16b, v26.16b
+	WORD $0x4ee536f5 // cmgt v21.2d, v23.2d, v5.2d
+	WORD $0x4e351c76 // and v22.16b, v3.16b, v21.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee4873a // add v26.2d, v25.2d, v4.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x4ef48675 // add v21.2d, v19.2d, v20.2d
+	WORD $0x6eb61ea8 // bit v8.16b, v21.16b, v22.16b
 
 	// Before (event.go:47)
-	WORD $0x4ef934f9 // cmgt v25.2d, v7.2d, v25.2d
+	WORD $0x4ee83428 // cmgt v8.2d, v1.2d, v8.2d
+	WORD $0x4e281c68 // and v8.16b, v3.16b, v8.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ea31f23 // orr v3.16b, v25.16b, v3.16b
-	WORD $0x4e231d19 // and v25.16b, v8.16b, v3.16b
+	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
+	WORD $0x6ea81c4a // bit v10.16b, v2.16b, v8.16b
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	WORD $0x6ea81ee2 // bit v2.16b, v23.16b, v8.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb91eb7 // bit v23.16b, v21.16b, v25.16b
-	WORD $0x6eb91c58 // bit v24.16b, v2.16b, v25.16b
-	WORD $0x6eb91cf5 // bit v21.16b, v7.16b, v25.16b
-	WORD $0x6eb91cc2 // bit v2.16b, v6.16b, v25.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R5<<3, R1, R16
-	FMOVQ 1664(R16), F6
-	WORD $0x6ea81ee6 // bit v6.16b, v23.16b, v8.16b
+	FMOVQ 1664(R16), F8
+	WORD $0x6ea31d28 // bit v8.16b, v9.16b, v3.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ F8, 1664(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F6
-	WORD $0x6ea81f06 // bit v6.16b, v24.16b, v8.16b
+	FMOVQ 1792(R16), F8
+	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
 	ADD R5<<3, R1, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F8, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e67e6c7 // fcmge v7.2d, v22.2d, v7.2d
-	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
+	WORD $0x6e61e4e1 // fcmge v1.2d, v7.2d, v1.2d
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L84
 
 L82:
-	WORD $0x4e731d29 // bic v9.16b, v9.16b, v19.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231ea4 // eor v4.16b, v21.16b, v3.16b
-
-	// insert (vector.go:180)
-	FMOVQ 240(R0), F3
-	WORD $0x6ea91ea3 // bit v3.16b, v21.16b, v9.16b
-	FMOVQ F3, 240(R0)
-	FMOVQ 256(R0), F3
-	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
-	FMOVQ F3, 256(R0)
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
-	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
 
 L81:
-	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L78
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e75e442 // fcmge v2.2d, v2.2d, v21.2d
-	WORD $0x4e221e82 // and v2.16b, v20.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L101
@@ -582,30 +535,28 @@ L102:
 
 L78:
 
-L77:
-
 	// SettleStart (vector.go:101)
-	VMOV V16.B16, V2.B16
-	VMOV V15.B16, V1.B16
+	VMOV V17.B16, V2.B16
+	VMOV V16.B16, V1.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
+	WORD $0x6e71e403 // fcmge v3.2d, v0.2d, v17.2d
 
 	// isLate (vector.go:110)
-	WORD $0x4e231d46 // and v6.16b, v10.16b, v3.16b
+	WORD $0x4e231d66 // and v6.16b, v11.16b, v3.16b
 
 	// isLate: branch (vector.go:110)
 
 	// Before (event.go:43)
-	VMOV V16.B16, V4.B16
+	VMOV V17.B16, V4.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01de5 // orr v5.16b, v15.16b, v0.16b
-	FMOVQ 256(R0), F0
+	WORD $0x4ea01e05 // orr v5.16b, v16.16b, v0.16b
+	FMOVQ 224(R0), F0
 	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
@@ -618,7 +569,7 @@ L77:
 	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 
 	// Before (event.go:47)
-	FMOVQ 240(R0), F0
+	FMOVQ 208(R0), F0
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
 
 	// isLate (vector.go:110)
@@ -626,26 +577,26 @@ L77:
 	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	WORD $0x4e231d40 // and v0.16b, v10.16b, v3.16b
+	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L120
+	CBNZ R16, L122
 
-L121:
+L123:
 
 	// SettleStart (vector.go:106)
 
 	// replaceFirst (vector.go:149)
 	VMOV V2.B16, V20.B16
-	VMOV V1.B16, V19.B16
+	VMOV V1.B16, V10.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601d43 // bic v3.16b, v10.16b, v0.16b
+	WORD $0x4e601d63 // bic v3.16b, v11.16b, v0.16b
 
 	// replaceFirst: branch (vector.go:151)
 
@@ -655,30 +606,30 @@ L121:
 	WORD $0x6ea31c14 // bit v20.16b, v0.16b, v3.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c13 // bit v19.16b, v0.16b, v3.16b
+	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R7
-	VMOV V10.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	MOVD 72(R0), R5
 	MOVD $281474976710655, R16
 	VDUP R16, V9.D2
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 
-L138:
+L140:
 	ADD $-47, R4, R4
 	CMP $0, R4
-	BLT L139
+	BLT L141
 
-L140:
+L142:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L141
+	BHS L143
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
@@ -693,7 +644,7 @@ L140:
 	VMOV V20.B16, V6.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea91e63 // orr v3.16b, v19.16b, v9.16b
+	WORD $0x4ea91d43 // orr v3.16b, v10.16b, v9.16b
 	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
 	WORD $0x4e231c08 // and v8.16b, v0.16b, v3.16b
 
@@ -715,7 +666,7 @@ L140:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
-	BHS L148
+	BHS L150
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
@@ -737,88 +688,88 @@ L140:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L138
+	CBNZ R16, L140
 
 	// start (step.go:26)
-	FMOVQ 240(R0), F1
+	FMOVQ 208(R0), F1
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1536(R16), F1
-	FMOVQ 256(R0), F0
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
+	FMOVQ 224(R0), F0
+	WORD $0x6eeb1c20 // bif v0.16b, v1.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10112(R16), F0
-	WORD $0x6eaa1e40 // bit v0.16b, v18.16b, v10.16b
+	WORD $0x6eab1e60 // bit v0.16b, v19.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10240(R16), F0
-	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c12 // bif v18.16b, v0.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F17, 10240(R16)
+	FMOVQ F18, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6eaa1e00 // bit v0.16b, v16.16b, v10.16b
+	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 10368(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10496(R16), F0
-	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c10 // bif v16.16b, v0.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 10496(R16)
+	FMOVQ F16, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17152(R16), F0
-	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c0f // bif v15.16b, v0.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 17152(R16)
+	FMOVQ F15, 17152(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17280(R16), F0
-	WORD $0x6eea1c0d // bif v13.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c0e // bif v14.16b, v0.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F13, 17280(R16)
+	FMOVQ F14, 17280(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17408(R16), F0
-	WORD $0x6eea1c0c // bif v12.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c0d // bif v13.16b, v0.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F12, 17408(R16)
+	FMOVQ F13, 17408(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 17536(R16), F0
-	WORD $0x6eea1c0b // bif v11.16b, v0.16b, v10.16b
+	WORD $0x6eeb1c0c // bif v12.16b, v0.16b, v11.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F11, 17536(R16)
+	FMOVQ F12, 17536(R16)
 
 L3:
-	ADD $-444, R4, R4
+	ADD $-440, R4, R4
 	CMP $0, R4
-	BLT L153
+	BLT L155
 
-L154:
+L156:
 	ADD $2, R3, R3
 	MOVD 120(R0), R1
 	CMP R1, R3
@@ -831,8 +782,8 @@ L1:
 
 	// report a panic
 	MOVD R2, 128(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -840,11 +791,11 @@ L1:
 	ADD R1, R3, R3
 	MOVD R3, 136(R0)
 	MOVD $0, R1
-	FMOVQ 272(R0), F0
+	FMOVQ 240(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -854,9 +805,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F20, 176(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	FMOVQ F23, 176(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -871,99 +822,101 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
 	FMOVQ F10, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F6, 368(R0)
-	MOVD R6, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
-	FMOVQ F12, 432(R0)
-	FMOVQ F11, 448(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	MOVD R6, 352(R0)
+	FMOVQ F15, 368(R0)
+	FMOVQ F14, 384(R0)
+	FMOVQ F13, 400(R0)
+	FMOVQ F12, 416(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L156:
+L158:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
 	FMOVQ 288(R0), F10
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F6
-	MOVD 384(R0), R6
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	MOVD 352(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
-	FMOVQ 432(R0), F12
-	FMOVQ 448(R0), F11
+	FMOVQ 368(R0), F15
+	FMOVQ 384(R0), F14
+	FMOVQ 400(R0), F13
+	FMOVQ 416(R0), F12
 	MOVD $32768, R4
 	B L9
 
 L14:
 	MOVD $0, R2
 	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
 L20:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
 	FMOVQ F10, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F5, 384(R0)
-	MOVD R1, 400(R0)
-	FMOVQ F18, 416(R0)
-	FMOVQ F17, 432(R0)
-	FMOVQ F16, 448(R0)
-	FMOVQ F15, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F12, 512(R0)
-	FMOVQ F11, 528(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F6, 352(R0)
+	MOVD R1, 368(R0)
+	FMOVQ F19, 384(R0)
+	FMOVQ F18, 400(R0)
+	FMOVQ F17, 416(R0)
+	FMOVQ F16, 432(R0)
+	FMOVQ F15, 448(R0)
+	FMOVQ F14, 464(R0)
+	FMOVQ F13, 480(R0)
+	FMOVQ F12, 496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L157:
+L159:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
 	FMOVQ 288(R0), F10
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F5
-	MOVD 400(R0), R1
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F6
+	MOVD 368(R0), R1
 	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F17
-	FMOVQ 448(R0), F16
-	FMOVQ 464(R0), F15
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F12
-	FMOVQ 528(R0), F11
+	FMOVQ 384(R0), F19
+	FMOVQ 400(R0), F18
+	FMOVQ 416(R0), F17
+	FMOVQ 432(R0), F16
+	FMOVQ 448(R0), F15
+	FMOVQ 464(R0), F14
+	FMOVQ 480(R0), F13
+	FMOVQ 496(R0), F12
 	MOVD $32768, R4
 	B L21
 
@@ -971,165 +924,167 @@ L24:
 
 	// refuse (check.go:35)
 	MOVD $1, R2
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
 L27:
 
 	// refuseDelay (sim.go:163)
 	VMOV V2.B16, V0.B16
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $2, R2
-	VMOV V1.B16, V10.B16
+	VMOV V1.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
 L30:
 
 	// refuseRank (sim.go:173)
 	MOVD $3, R2
-	VMOV V5.B16, V10.B16
+	VMOV V6.B16, V11.B16
 	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
 L33:
 
 	// refuseID (sim.go:178)
 	MOVD $4, R2
-	VMOV V5.B16, V10.B16
+	VMOV V6.B16, V11.B16
 	VDUP R1, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L46:
+L45:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
 	FMOVQ F10, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F9, 320(R0)
-	FMOVQ F8, 336(R0)
-	FMOVQ F7, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F5, 384(R0)
-	MOVD R1, 400(R0)
-	FMOVQ F3, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F29, 464(R0)
-	FMOVQ F0, 480(R0)
-	MOVD R7, 496(R0)
-	FMOVQ F23, 512(R0)
-	FMOVQ F20, 528(R0)
-	FMOVQ F19, 544(R0)
-	FMOVQ F18, 560(R0)
-	FMOVQ F17, 576(R0)
-	FMOVQ F16, 592(R0)
-	FMOVQ F15, 608(R0)
-	FMOVQ F14, 624(R0)
-	FMOVQ F13, 640(R0)
-	FMOVQ F12, 656(R0)
-	FMOVQ F11, 672(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F6, 352(R0)
+	MOVD R1, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F19, 432(R0)
+	FMOVQ F29, 448(R0)
+	FMOVQ F0, 464(R0)
+	MOVD R7, 480(R0)
+	FMOVQ F21, 496(R0)
+	FMOVQ F20, 512(R0)
+	FMOVQ F19, 528(R0)
+	FMOVQ F18, 544(R0)
+	FMOVQ F17, 560(R0)
+	FMOVQ F16, 576(R0)
+	FMOVQ F15, 592(R0)
+	FMOVQ F14, 608(R0)
+	FMOVQ F13, 624(R0)
+	FMOVQ F12, 640(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L158:
+L160:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
 	FMOVQ 288(R0), F10
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F9
-	FMOVQ 336(R0), F8
-	FMOVQ 352(R0), F7
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F5
-	MOVD 400(R0), R1
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F6
+	MOVD 368(R0), R1
 	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	FMOVQ 416(R0), F3
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F29
-	FMOVQ 480(R0), F0
-	MOVD 496(R0), R7
-	FMOVQ 512(R0), F23
-	FMOVQ 528(R0), F20
-	FMOVQ 544(R0), F19
-	FMOVQ 560(R0), F18
-	FMOVQ 576(R0), F17
-	FMOVQ 592(R0), F16
-	FMOVQ 608(R0), F15
-	FMOVQ 624(R0), F14
-	FMOVQ 640(R0), F13
-	FMOVQ 656(R0), F12
-	FMOVQ 672(R0), F11
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F19
+	FMOVQ 448(R0), F29
+	FMOVQ 464(R0), F0
+	MOVD 480(R0), R7
+	FMOVQ 496(R0), F21
+	FMOVQ 512(R0), F20
+	FMOVQ 528(R0), F19
+	FMOVQ 544(R0), F18
+	FMOVQ 560(R0), F17
+	FMOVQ 576(R0), F16
+	FMOVQ 592(R0), F15
+	FMOVQ 608(R0), F14
+	FMOVQ 624(R0), F13
+	FMOVQ 640(R0), F12
 	MOVD $32768, R4
-	B L47
+	B L46
 
-L52:
+L51:
 	MOVD $5, R2
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V11.B16
 	VDUP R7, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L68:
+L69:
 
 	// post (overflow.go:31)
 	MOVD $6, R2
-	VMOV V0.B16, V10.B16
-	FMOVQ F1, 272(R0)
+	VMOV V23.B16, V11.B16
+	FMOVQ F1, 240(R0)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L65:
+L66:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F0
+	FMOVQ 11392(R16), F23
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee136f7 // cmgt v23.2d, v23.2d, v1.2d
+	WORD $0x4e771c17 // bic v23.16b, v0.16b, v23.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
+	CBNZ R16, L69
 
 	// post (overflow.go:33)
-	WORD $0x4f415435 // shl v21.2d, v1.2d, #1
+	WORD $0x4f415439 // shl v25.2d, v1.2d, #1
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee036b4 // cmgt v20.2d, v21.2d, v0.2d
+	VDUP R16, V23.D2
+	WORD $0x4ef73738 // cmgt v24.2d, v25.2d, v23.2d
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601eb4 // bsl v20.16b, v21.16b, v0.16b
+	VDUP R16, V23.D2
+	WORD $0x6eb81f37 // bit v23.16b, v25.16b, v24.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R3, 0(R16)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD 96(R0), R6
@@ -1155,75 +1110,101 @@ L65:
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F20, 256(R16)
+	FMOVQ F23, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
-	MOVD R4, 288(R0)
+	MOVD R4, 256(R0)
+	FMOVQ F11, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
 	FMOVQ F10, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F6, 384(R0)
-	FMOVQ F5, 400(R0)
-	MOVD R1, 416(R0)
-	FMOVQ F3, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F19, 464(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F7, 352(R0)
+	FMOVQ F6, 368(R0)
+	MOVD R1, 384(R0)
+	FMOVQ F3, 400(R0)
+	FMOVQ F2, 416(R0)
+	FMOVQ F21, 432(R0)
+	FMOVQ F22, 448(R0)
+	FMOVQ F20, 464(R0)
 	FMOVQ F1, 480(R0)
-	FMOVQ F18, 496(R0)
-	FMOVQ F17, 512(R0)
-	FMOVQ F16, 528(R0)
-	FMOVQ F15, 544(R0)
-	FMOVQ F14, 560(R0)
-	FMOVQ F13, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F11, 608(R0)
+	FMOVQ F19, 496(R0)
+	FMOVQ F18, 512(R0)
+	FMOVQ F17, 528(R0)
+	FMOVQ F16, 544(R0)
+	FMOVQ F15, 560(R0)
+	FMOVQ F14, 576(R0)
+	FMOVQ F13, 592(R0)
+	FMOVQ F12, 608(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L159:
+L161:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 288(R0), R4
+	MOVD 256(R0), R4
+	FMOVQ 272(R0), F11
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
 	FMOVQ 304(R0), F10
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F6
-	FMOVQ 400(R0), F5
-	MOVD 416(R0), R1
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F7
+	FMOVQ 368(R0), F6
+	MOVD 384(R0), R1
 	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	FMOVQ 432(R0), F3
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F19
+	FMOVQ 400(R0), F3
+	FMOVQ 416(R0), F2
+	FMOVQ 432(R0), F21
+	FMOVQ 448(R0), F22
+	FMOVQ 464(R0), F20
 	FMOVQ 480(R0), F1
-	FMOVQ 496(R0), F18
-	FMOVQ 512(R0), F17
-	FMOVQ 528(R0), F16
-	FMOVQ 544(R0), F15
-	FMOVQ 560(R0), F14
-	FMOVQ 576(R0), F13
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F11
-	B L66
+	FMOVQ 496(R0), F19
+	FMOVQ 512(R0), F18
+	FMOVQ 528(R0), F17
+	FMOVQ 544(R0), F16
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F14
+	FMOVQ 592(R0), F13
+	FMOVQ 608(R0), F12
+	B L67
 
-L72:
+L73:
 	MOVD $7, R2
-	VMOV V21.B16, V10.B16
-	FMOVQ F1, 272(R0)
+	VMOV V24.B16, V11.B16
+	FMOVQ F1, 240(R0)
 	B L1
 
-L62:
+L61:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 192(R0), F0
+	WORD $0x4e201ed7 // and v23.16b, v22.16b, v0.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F0
+	WORD $0x6eb71e80 // bit v0.16b, v20.16b, v23.16b
+	FMOVQ F0, 208(R0)
+	FMOVQ 224(R0), F0
+	WORD $0x6eb71ea0 // bit v0.16b, v21.16b, v23.16b
+	FMOVQ F0, 224(R0)
+	WORD $0x6eb71c34 // bit v20.16b, v1.16b, v23.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R5
@@ -1235,14 +1216,14 @@ L62:
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F0
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201e76 // and v22.16b, v19.16b, v0.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L65
+	CBNZ R16, L66
 
-L66:
+L67:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1250,117 +1231,105 @@ L66:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10624(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 10624(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6ee13695 // cmhi v21.2d, v20.2d, v1.2d
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	FMOVQ 10752(R16), F23
+	WORD $0x6ee136f8 // cmhi v24.2d, v23.2d, v1.2d
+	WORD $0x4e781ed8 // bic v24.16b, v22.16b, v24.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L73
 	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
-	WORD $0x4ee186d5 // add v21.2d, v22.2d, v1.2d
-	FMOVQ 224(R0), F20
+	WORD $0x4ee18737 // add v23.2d, v25.2d, v1.2d
 	MOVD 48(R0), R5
-	FMOVQ 208(R0), F1
-	WORD $0x4ec13a9e // zip1 v30.2d, v20.2d, v1.2d
-	VMOV V21.D[0], R16
+	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
+	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $688, R0, R26
-	VMOV V19.D[0], R17
+	ADD $656, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec17a9e // zip2 v30.2d, v20.2d, v1.2d
-	VMOV V21.D[1], R16
+	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
+	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $688, R0, R26
-	VMOV V19.D[1], R17
+	ADD $656, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ef31c20 // bif v0.16b, v1.16b, v19.16b
+	WORD $0x6ef61c20 // bif v0.16b, v1.16b, v22.16b
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ F0, 11008(R16)
-	B L63
+	B L62
 
 L36:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V18.B16, V19.B16
-	VMOV V17.B16, V20.B16
-	MOVD $0, R16
-	VDUP R16, V29.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F18, 224(R0)
-	FMOVQ F17, 208(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V18.B16, V21.B16
+	VMOV V19.B16, V20.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e36 // orr v22.16b, v17.16b, v0.16b
-	FMOVQ 256(R0), F0
-	WORD $0x4ef63400 // cmgt v0.2d, v0.2d, v22.2d
-	WORD $0x4e201c36 // and v22.16b, v1.16b, v0.16b
+	WORD $0x4ea01e5d // orr v29.16b, v18.16b, v0.16b
+	FMOVQ 224(R0), F0
+	WORD $0x4efd3400 // cmgt v0.2d, v0.2d, v29.2d
+	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee086a0 // add v0.2d, v21.2d, v0.2d
-	WORD $0x6eb61c15 // bit v21.16b, v0.16b, v22.16b
+	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
+	WORD $0x6eb51c14 // bit v20.16b, v0.16b, v21.16b
 
 	// Before (event.go:47)
-	FMOVQ 240(R0), F0
-	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	FMOVQ 208(R0), F0
+	WORD $0x4ef43400 // cmgt v0.2d, v0.2d, v20.2d
 	FMOVQ F0, 192(R0)
+
+	// insert (vector.go:167)
+	VMOV V19.B16, V20.B16
+	VMOV V18.B16, V21.B16
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L42
+	CBZ R16, L41
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R7
 
-L45:
-	ADD $-52, R4, R4
+L44:
+	ADD $-48, R4, R4
 	CMP $0, R4
-	BLT L46
+	BLT L45
 
-L47:
+L46:
 	CMP $32, R7
-	BGE L43
+	BGE L42
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R7
-	BHS L52
+	BHS L51
 	LSL $1, R7, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R6
@@ -1371,20 +1340,15 @@ L47:
 	ADD R6<<3, R5, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:172)
-	VMOV V28.B16, V22.B16
-	VMOV V27.B16, V21.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V28.B16, V23.B16
+	VMOV V27.B16, V22.B16
 
 	// Before (event.go:43)
 	VMOV V19.B16, V24.B16
 
 	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V25.D2
-	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
-	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
+	WORD $0x4efd3779 // cmgt v25.2d, v27.2d, v29.2d
 	WORD $0x4e391c1a // and v26.16b, v0.16b, v25.16b
 
 	// Before: branch (event.go:45)
@@ -1392,189 +1356,147 @@ L47:
 	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V25.D2
-	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
+	WORD $0x4ef98679 // add v25.2d, v19.2d, v25.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 
 	// Before (event.go:47)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
+	WORD $0x4e381c18 // and v24.16b, v0.16b, v24.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
+	WORD $0x6eb81e97 // bit v23.16b, v20.16b, v24.16b
+	WORD $0x6eb81eb6 // bit v22.16b, v21.16b, v24.16b
+	WORD $0x6eb81f94 // bit v20.16b, v28.16b, v24.16b
+	WORD $0x6eb81f75 // bit v21.16b, v27.16b, v24.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb81e76 // bit v22.16b, v19.16b, v24.16b
-	WORD $0x6eb81e95 // bit v21.16b, v20.16b, v24.16b
-	WORD $0x6eb81f93 // bit v19.16b, v28.16b, v24.16b
-	WORD $0x6eb81f74 // bit v20.16b, v27.16b, v24.16b
-
-	// insert (vector.go:176)
-	VMOV V22.B16, V24.B16
+	// insert (vector.go:175)
+	VMOV V23.B16, V24.B16
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1664(R16), F22
-	WORD $0x6ea01f16 // bit v22.16b, v24.16b, v0.16b
+	FMOVQ 1664(R16), F23
+	WORD $0x6ea01f17 // bit v23.16b, v24.16b, v0.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F22, 1664(R16)
+	FMOVQ F23, 1664(R16)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 1792(R16), F22
-	WORD $0x6ee01ed5 // bif v21.16b, v22.16b, v0.16b
+	FMOVQ 1792(R16), F23
+	WORD $0x6ee01ef6 // bif v22.16b, v23.16b, v0.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F21, 1792(R16)
+	FMOVQ F22, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
-	WORD $0x6e7ce6bc // fcmge v28.2d, v21.2d, v28.2d
-	WORD $0x4e7c1c15 // bic v21.16b, v0.16b, v28.16b
+	VDUP R16, V22.D2
+	WORD $0x6e7ce6dc // fcmge v28.2d, v22.2d, v28.2d
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x4eb51fbd // orr v29.16b, v29.16b, v21.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R7, R7
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L45
-
-L43:
-	FMOVQ 192(R0), F0
-	WORD $0x4e7d1c00 // bic v0.16b, v0.16b, v29.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
-	WORD $0x6e351e76 // eor v22.16b, v19.16b, v21.16b
-
-	// insert (vector.go:180)
-	FMOVQ 240(R0), F21
-	WORD $0x6ea01e75 // bit v21.16b, v19.16b, v0.16b
-	FMOVQ F21, 240(R0)
-	FMOVQ 256(R0), F21
-	WORD $0x6ea01e95 // bit v21.16b, v20.16b, v0.16b
-	FMOVQ F21, 256(R0)
-	FMOVQ 224(R0), F21
-	WORD $0x6ea01ed5 // bit v21.16b, v22.16b, v0.16b
-	FMOVQ F21, 224(R0)
-	FMOVQ 208(R0), F21
-	WORD $0x6ee01eb4 // bif v20.16b, v21.16b, v0.16b
-	FMOVQ F20, 208(R0)
+	CBNZ R16, L44
 
 L42:
-	WORD $0x4e7d1c21 // bic v1.16b, v1.16b, v29.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L39
 
-	// insert (vector.go:182)
+L41:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e73e413 // fcmge v19.2d, v0.2d, v19.2d
-	WORD $0x4e331c33 // and v19.16b, v1.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
+	WORD $0x4e201c36 // and v22.16b, v1.16b, v0.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
+	CBNZ R16, L61
 
-L63:
-
-L39:
+L62:
 	B L37
 
 L85:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F10, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F18, 320(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F20, 352(R0)
-	FMOVQ F19, 368(R0)
-	FMOVQ F9, 384(R0)
-	FMOVQ F8, 400(R0)
-	MOVD R6, 416(R0)
-	FMOVQ F3, 432(R0)
-	FMOVQ F2, 448(R0)
-	FMOVQ F21, 464(R0)
-	FMOVQ F1, 480(R0)
-	FMOVQ F0, 496(R0)
-	FMOVQ F16, 512(R0)
-	FMOVQ F15, 528(R0)
-	FMOVQ F14, 544(R0)
-	FMOVQ F13, 560(R0)
-	FMOVQ F12, 576(R0)
-	FMOVQ F11, 592(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F19, 288(R0)
+	FMOVQ F18, 304(R0)
+	FMOVQ F6, 320(R0)
+	FMOVQ F19, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F3, 384(R0)
+	MOVD R6, 400(R0)
+	FMOVQ F2, 416(R0)
+	FMOVQ F0, 432(R0)
+	FMOVQ F17, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
+	FMOVQ F12, 528(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L160:
+L162:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 288(R0), F10
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F18
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F20
-	FMOVQ 368(R0), F19
-	FMOVQ 384(R0), F9
-	FMOVQ 400(R0), F8
-	MOVD 416(R0), R6
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F19
+	FMOVQ 304(R0), F18
+	FMOVQ 320(R0), F6
+	FMOVQ 336(R0), F19
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F3
+	MOVD 400(R0), R6
 	MOVD 72(R0), R1
-	MOVD $281474976710655, R16
-	VDUP R16, V5.D2
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	FMOVQ 432(R0), F3
+	VDUP R16, V20.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
-	FMOVQ 448(R0), F2
-	FMOVQ 464(R0), F21
-	FMOVQ 480(R0), F1
-	FMOVQ 496(R0), F0
-	FMOVQ 512(R0), F16
-	FMOVQ 528(R0), F15
-	FMOVQ 544(R0), F14
-	FMOVQ 560(R0), F13
-	FMOVQ 576(R0), F12
-	FMOVQ 592(R0), F11
+	VDUP R16, V7.D2
+	FMOVQ 416(R0), F2
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F17
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
+	FMOVQ 528(R0), F12
 	MOVD $32768, R4
 	B L86
 
 L91:
 	MOVD $8, R2
-	VMOV V8.B16, V10.B16
+	VMOV V3.B16, V11.B16
 	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L107:
+L109:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L104:
+L106:
 
 	// post: branch (overflow.go:30)
 
@@ -1587,14 +1509,14 @@ L104:
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (overflow.go:30)
-	FMOVQ 272(R0), F29
+	FMOVQ 240(R0), F29
 	WORD $0x4efd3483 // cmgt v3.2d, v4.2d, v29.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L107
+	CBNZ R16, L109
 
 	// post (overflow.go:33)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
@@ -1638,76 +1560,95 @@ L104:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 288(R0)
-	FMOVQ F10, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F18, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F2, 368(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	FMOVQ F12, 480(R0)
-	FMOVQ F11, 496(R0)
+	MOVD R4, 256(R0)
+	FMOVQ F11, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F19, 304(R0)
+	FMOVQ F18, 320(R0)
+	FMOVQ F2, 336(R0)
+	FMOVQ F1, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F17, 384(R0)
+	FMOVQ F16, 400(R0)
+	FMOVQ F15, 416(R0)
+	FMOVQ F14, 432(R0)
+	FMOVQ F13, 448(R0)
+	FMOVQ F12, 464(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L161:
+L163:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 288(R0), R4
-	FMOVQ 304(R0), F10
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F18
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 480(R0), F12
-	FMOVQ 496(R0), F11
-	FMOVQ 272(R0), F29
-	B L105
+	MOVD 256(R0), R4
+	FMOVQ 272(R0), F11
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F19
+	FMOVQ 320(R0), F18
+	FMOVQ 336(R0), F2
+	FMOVQ 352(R0), F1
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F17
+	FMOVQ 400(R0), F16
+	FMOVQ 416(R0), F15
+	FMOVQ 432(R0), F14
+	FMOVQ 448(R0), F13
+	FMOVQ 464(R0), F12
+	FMOVQ 240(R0), F29
+	B L107
 
-L111:
+L113:
 	MOVD $10, R2
-	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V11.B16
 	B L1
 
 L101:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F3
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
+	FMOVQ F3, 208(R0)
+	FMOVQ 224(R0), F3
+	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	FMOVQ F3, 224(R0)
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 272(R0)
+	FMOVQ F29, 240(R0)
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
 	WORD $0x6efd8c83 // cmeq v3.2d, v4.2d, v29.2d
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
+	CBNZ R16, L106
 
-L105:
+L107:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1719,52 +1660,52 @@ L105:
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6efd3683 // cmhi v3.2d, v20.2d, v29.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	FMOVQ 10752(R16), F23
+	WORD $0x6efd36e3 // cmhi v3.2d, v23.2d, v29.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L111
+	CBNZ R16, L113
 	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
 	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $688, R0, R26
-	VMOV V2.D[0], R17
+	ADD $656, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $688, R0, R26
-	VMOV V2.D[1], R17
+	ADD $656, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 11008(R16)
 	B L102
 
-L126:
+L128:
 
 	// post (overflow.go:31)
 	MOVD $9, R2
-	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L123:
+L125:
 
 	// post: branch (overflow.go:30)
 
@@ -1777,14 +1718,14 @@ L123:
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (overflow.go:30)
-	FMOVQ 272(R0), F29
+	FMOVQ 240(R0), F29
 	WORD $0x4efd3483 // cmgt v3.2d, v4.2d, v29.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
+	CBNZ R16, L128
 
 	// post (overflow.go:33)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
@@ -1828,52 +1769,52 @@ L123:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 288(R0)
-	FMOVQ F10, 304(R0)
-	MOVD R3, 320(R0)
-	MOVD R2, 328(R0)
-	FMOVQ F18, 336(R0)
-	FMOVQ F17, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F2, 416(R0)
-	FMOVQ F1, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
-	FMOVQ F12, 480(R0)
-	FMOVQ F11, 496(R0)
+	MOVD R4, 256(R0)
+	FMOVQ F11, 272(R0)
+	MOVD R3, 288(R0)
+	MOVD R2, 296(R0)
+	FMOVQ F19, 304(R0)
+	FMOVQ F18, 320(R0)
+	FMOVQ F17, 336(R0)
+	FMOVQ F16, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F15, 416(R0)
+	FMOVQ F14, 432(R0)
+	FMOVQ F13, 448(R0)
+	FMOVQ F12, 464(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L162:
+L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 288(R0), R4
-	FMOVQ 304(R0), F10
-	MOVD 320(R0), R3
-	MOVD 328(R0), R2
-	FMOVQ 336(R0), F18
-	FMOVQ 352(R0), F17
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F2
-	FMOVQ 432(R0), F1
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
-	FMOVQ 480(R0), F12
-	FMOVQ 496(R0), F11
-	FMOVQ 272(R0), F29
-	B L124
+	MOVD 256(R0), R4
+	FMOVQ 272(R0), F11
+	MOVD 288(R0), R3
+	MOVD 296(R0), R2
+	FMOVQ 304(R0), F19
+	FMOVQ 320(R0), F18
+	FMOVQ 336(R0), F17
+	FMOVQ 352(R0), F16
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F15
+	FMOVQ 432(R0), F14
+	FMOVQ 448(R0), F13
+	FMOVQ 464(R0), F12
+	FMOVQ 240(R0), F29
+	B L126
 
-L130:
+L132:
 	MOVD $10, R2
-	VMOV V3.B16, V10.B16
+	VMOV V3.B16, V11.B16
 	B L1
 
-L120:
+L122:
 
 	// post: branch (overflow.go:28)
 
@@ -1881,7 +1822,7 @@ L120:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 272(R0)
+	FMOVQ F29, 240(R0)
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
@@ -1893,9 +1834,9 @@ L120:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L123
+	CBNZ R16, L125
 
-L124:
+L126:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -1907,30 +1848,30 @@ L124:
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 10752(R16), F20
-	WORD $0x6efd3683 // cmhi v3.2d, v20.2d, v29.2d
+	FMOVQ 10752(R16), F23
+	WORD $0x6efd36e3 // cmhi v3.2d, v23.2d, v29.2d
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L130
+	CBNZ R16, L132
 	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	VMOV V16.B16, V3.B16
+	VMOV V17.B16, V3.B16
 	MOVD 48(R0), R1
-	WORD $0x4ecf387e // zip1 v30.2d, v3.2d, v15.2d
+	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $688, R0, R26
+	ADD $656, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf787e // zip2 v30.2d, v3.2d, v15.2d
+	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $688, R0, R26
+	ADD $656, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1950,118 +1891,118 @@ L124:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	B L121
+	B L123
 
-L139:
+L141:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F10, 288(R0)
-	MOVD R3, 304(R0)
-	MOVD R2, 312(R0)
-	FMOVQ F18, 320(R0)
-	FMOVQ F17, 336(R0)
-	FMOVQ F16, 352(R0)
-	FMOVQ F15, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	MOVD R7, 432(R0)
-	FMOVQ F20, 448(R0)
-	FMOVQ F19, 464(R0)
-	FMOVQ F14, 480(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F12, 512(R0)
-	FMOVQ F11, 528(R0)
+	FMOVQ F11, 256(R0)
+	MOVD R3, 272(R0)
+	MOVD R2, 280(R0)
+	FMOVQ F19, 288(R0)
+	FMOVQ F18, 304(R0)
+	FMOVQ F17, 320(R0)
+	FMOVQ F16, 336(R0)
+	FMOVQ F2, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F0, 384(R0)
+	MOVD R7, 400(R0)
+	FMOVQ F20, 416(R0)
+	FMOVQ F10, 432(R0)
+	FMOVQ F15, 448(R0)
+	FMOVQ F14, 464(R0)
+	FMOVQ F13, 480(R0)
+	FMOVQ F12, 496(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L163:
+L165:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 288(R0), F10
-	MOVD 304(R0), R3
-	MOVD 312(R0), R2
-	FMOVQ 320(R0), F18
-	FMOVQ 336(R0), F17
-	FMOVQ 352(R0), F16
-	FMOVQ 368(R0), F15
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	MOVD 432(R0), R7
+	FMOVQ 256(R0), F11
+	MOVD 272(R0), R3
+	MOVD 280(R0), R2
+	FMOVQ 288(R0), F19
+	FMOVQ 304(R0), F18
+	FMOVQ 320(R0), F17
+	FMOVQ 336(R0), F16
+	FMOVQ 352(R0), F2
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F0
+	MOVD 400(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 448(R0), F20
-	FMOVQ 464(R0), F19
+	FMOVQ 416(R0), F20
+	FMOVQ 432(R0), F10
 	MOVD $281474976710655, R16
 	VDUP R16, V9.D2
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	FMOVQ 480(R0), F14
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F12
-	FMOVQ 528(R0), F11
+	FMOVQ 448(R0), F15
+	FMOVQ 464(R0), F14
+	FMOVQ 480(R0), F13
+	FMOVQ 496(R0), F12
 	MOVD $32768, R4
-	B L140
+	B L142
 
-L141:
+L143:
 	MOVD $11, R2
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V11.B16
 	VDUP R6, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L148:
+L150:
 	MOVD $12, R2
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V11.B16
 	VDUP R7, V0.D2
-	FMOVQ F0, 272(R0)
+	FMOVQ F0, 240(R0)
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V23.D2
 	B L1
 
-L153:
+L155:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R3, 288(R0)
+	MOVD R3, 256(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L164:
+L166:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 288(R0), R3
+	MOVD 256(R0), R3
 	MOVD $32768, R4
-	B L154
+	B L156
 
-L155:
+L157:
 	CMP $1, R26
-	BEQ L156
-	CMP $2, R26
-	BEQ L157
-	CMP $3, R26
 	BEQ L158
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L159
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L160
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L161
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L162
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L163
-	B L164
+	CMP $7, R26
+	BEQ L164
+	CMP $8, R26
+	BEQ L165
+	B L166
 
 // func _Model_Server_advance_NEON(k *_frameModel_Server_advance)
 TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L739
+	BNE L756
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2296,15 +2237,15 @@ L7:
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 
 L12:
-	ADD $-3115, R8, R8
+	ADD $-3167, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -2316,19 +2257,19 @@ L14:
 
 	// Next (vector.go:44)
 	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F2
 	ADD R6<<3, R2, R16
-	FMOVQ 1680(R16), F14
+	FMOVQ 1680(R16), F15
 	ADD R6<<3, R2, R16
 	FMOVQ 1792(R16), F1
 	ADD R6<<3, R2, R16
 	FMOVQ 1808(R16), F0
 
 	// advance (step.go:38)
-	FMOVQ 3856(R0), F5
-	WORD $0x6ee6e4a8 // fcmgt v8.2d, v5.2d, v6.2d
-	FMOVQ 4240(R0), F5
-	WORD $0x6eeee4a7 // fcmgt v7.2d, v5.2d, v14.2d
+	FMOVQ 3856(R0), F6
+	WORD $0x6ee2e4c8 // fcmgt v8.2d, v6.2d, v2.2d
+	FMOVQ 4240(R0), F6
+	WORD $0x6eefe4c7 // fcmgt v7.2d, v6.2d, v15.2d
 	FMOVQ 3664(R0), F29
 	WORD $0x4e681fa9 // bic v9.16b, v29.16b, v8.16b
 	FMOVQ 4128(R0), F28
@@ -2354,12 +2295,12 @@ L20:
 
 	// advance (step.go:42)
 	FMOVQ 3840(R0), F28
-	WORD $0x4e66e787 // fcmeq v7.2d, v28.2d, v6.2d
+	WORD $0x4e62e788 // fcmeq v8.2d, v28.2d, v2.2d
 	FMOVQ 4224(R0), F26
-	WORD $0x4e6ee748 // fcmeq v8.2d, v26.2d, v14.2d
-	WORD $0x4e271f65 // and v5.16b, v27.16b, v7.16b
-	WORD $0x4e281f27 // and v7.16b, v25.16b, v8.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4e6fe747 // fcmeq v7.2d, v26.2d, v15.2d
+	WORD $0x4e281f66 // and v6.16b, v27.16b, v8.16b
+	WORD $0x4e271f28 // and v8.16b, v25.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2369,78 +2310,78 @@ L20:
 L24:
 
 	// advance (step.go:45)
-	VMOV V27.B16, V5.B16
-	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 3840(R0)
-	VMOV V25.B16, V5.B16
-	WORD $0x6e7a1dc5 // bsl v5.16b, v14.16b, v26.16b
-	FMOVQ F5, 4224(R0)
+	VMOV V27.B16, V6.B16
+	WORD $0x6e7c1c46 // bsl v6.16b, v2.16b, v28.16b
+	FMOVQ F6, 3840(R0)
+	VMOV V25.B16, V6.B16
+	WORD $0x6e7a1de6 // bsl v6.16b, v15.16b, v26.16b
+	FMOVQ F6, 4224(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 3744(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 3744(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
+	VDUP R16, V6.D2
+	FMOVQ F6, 4144(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 3760(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 3760(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4160(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 4160(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 3792(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 3792(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4192(R0)
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 3808(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 3808(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4208(R0)
+	VDUP R16, V6.D2
+	FMOVQ F6, 4208(R0)
 
 	// eventOf (sim.go:158)
-	WORD $0x6f580429 // ushr v9.2d, v1.2d, #40
+	WORD $0x6f580428 // ushr v8.2d, v1.2d, #40
 	WORD $0x6f580407 // ushr v7.2d, v0.2d, #40
 	MOVD $255, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
+	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251c28 // and v8.16b, v1.16b, v5.16b
-	WORD $0x4e251c0a // and v10.16b, v0.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261c2b // and v11.16b, v1.16b, v6.16b
+	WORD $0x4e261c0c // and v12.16b, v0.16b, v6.16b
 
 	// Handle (model.go:45)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee98c05 // cmeq v5.2d, v0.2d, v9.2d
+	WORD $0x6ee88c06 // cmeq v6.2d, v0.2d, v8.2d
 	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
-	WORD $0x4e251f6b // and v11.16b, v27.16b, v5.16b
+	WORD $0x4e261f6a // and v10.16b, v27.16b, v6.16b
 	WORD $0x4e211f27 // and v7.16b, v25.16b, v1.16b
-	WORD $0x4e6b1f61 // bic v1.16b, v27.16b, v11.16b
-	WORD $0x4e671f2d // bic v13.16b, v25.16b, v7.16b
+	WORD $0x4e6a1f61 // bic v1.16b, v27.16b, v10.16b
+	WORD $0x4e671f2e // bic v14.16b, v25.16b, v7.16b
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
 	FMOVQ 3904(R0), F29
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d7a9 // fadd v9.2d, v29.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4e66d7a8 // fadd v8.2d, v29.2d, v6.2d
 	FMOVQ 4288(R0), F28
-	WORD $0x4e65d785 // fadd v5.2d, v28.2d, v5.2d
-	VMOV V11.B16, V0.B16
-	WORD $0x6e7d1d20 // bsl v0.16b, v9.16b, v29.16b
+	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
+	VMOV V10.B16, V0.B16
+	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
 	FMOVQ F0, 3904(R0)
 	VMOV V7.B16, V0.B16
-	WORD $0x6e7c1ca0 // bsl v0.16b, v5.16b, v28.16b
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
 	FMOVQ F0, 4288(R0)
 
 	// Handle: branch (model.go:49)
-	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
+	WORD $0x4eae1c3e // orr v30.16b, v1.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2449,28 +2390,28 @@ L24:
 
 	// Handle (model.go:49)
 	FMOVQ 3920(R0), F23
-	WORD $0x6e371d0f // eor v15.16b, v8.16b, v23.16b
+	WORD $0x6e371d70 // eor v16.16b, v11.16b, v23.16b
 	FMOVQ 4304(R0), F22
-	WORD $0x6e361d49 // eor v9.16b, v10.16b, v22.16b
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e361d87 // eor v7.16b, v12.16b, v22.16b
+	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
 
 	// spans (tally.go:30)
-	FMOVQ 3984(R0), F12
+	FMOVQ 3984(R0), F13
 	FMOVQ 4368(R0), F0
 
 	// spans (tally.go:31)
-	WORD $0x6e6ce5f0 // fcmge v16.2d, v15.2d, v12.2d
-	WORD $0x6e60e527 // fcmge v7.2d, v9.2d, v0.2d
-	FMOVQ 4000(R0), F5
-	WORD $0x6e6fe4ab // fcmge v11.2d, v5.2d, v15.2d
-	FMOVQ 4384(R0), F5
-	WORD $0x6e69e4a5 // fcmge v5.2d, v5.2d, v9.2d
-	WORD $0x4e2b1e0b // and v11.16b, v16.16b, v11.16b
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e6b1c2b // bic v11.16b, v1.16b, v11.16b
-	WORD $0x4e651db1 // bic v17.16b, v13.16b, v5.16b
-	WORD $0x4eb11d7e // orr v30.16b, v11.16b, v17.16b
+	WORD $0x6e6de611 // fcmge v17.2d, v16.2d, v13.2d
+	WORD $0x6e60e4e8 // fcmge v8.2d, v7.2d, v0.2d
+	FMOVQ 4000(R0), F6
+	WORD $0x6e70e4ca // fcmge v10.2d, v6.2d, v16.2d
+	FMOVQ 4384(R0), F6
+	WORD $0x6e67e4c6 // fcmge v6.2d, v6.2d, v7.2d
+	WORD $0x4e2a1e2a // and v10.16b, v17.16b, v10.16b
+	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
+	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
+	WORD $0x4e661dd2 // bic v18.16b, v14.16b, v6.16b
+	WORD $0x4eb21d5e // orr v30.16b, v10.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2483,64 +2424,64 @@ L35:
 
 	// addSpanned (tally.go:36)
 	FMOVQ 3936(R0), F0
-	WORD $0x4ee0d5ec // fsub v12.2d, v15.2d, v0.2d
+	WORD $0x4ee0d60d // fsub v13.2d, v16.2d, v0.2d
 	FMOVQ 4320(R0), F0
-	WORD $0x4ee0d52b // fsub v11.2d, v9.2d, v0.2d
+	WORD $0x4ee0d4ea // fsub v10.2d, v7.2d, v0.2d
 
 	// addSpanned (tally.go:37)
 	FMOVQ 3728(R0), F29
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d7b0 // fadd v16.2d, v29.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4e66d7b1 // fadd v17.2d, v29.2d, v6.2d
 	FMOVQ 4432(R0), F28
-	WORD $0x4e65d789 // fadd v9.2d, v28.2d, v5.2d
+	WORD $0x4e66d788 // fadd v8.2d, v28.2d, v6.2d
 	FMOVQ 3952(R0), F27
-	WORD $0x4e6cd76f // fadd v15.2d, v27.2d, v12.2d
+	WORD $0x4e6dd770 // fadd v16.2d, v27.2d, v13.2d
 	FMOVQ 4336(R0), F25
-	WORD $0x4e6bd727 // fadd v7.2d, v25.2d, v11.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e6bdd65 // fmul v5.2d, v11.2d, v11.2d
+	WORD $0x4e6ad727 // fadd v7.2d, v25.2d, v10.2d
+	WORD $0x6e6dddad // fmul v13.2d, v13.2d, v13.2d
+	WORD $0x6e6add46 // fmul v6.2d, v10.2d, v10.2d
 	FMOVQ 3968(R0), F26
-	WORD $0x4e6cd74b // fadd v11.2d, v26.2d, v12.2d
+	WORD $0x4e6dd74a // fadd v10.2d, v26.2d, v13.2d
 	FMOVQ 4352(R0), F24
-	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
+	WORD $0x4e66d706 // fadd v6.2d, v24.2d, v6.2d
 	VMOV V1.B16, V0.B16
-	WORD $0x6e7d1e00 // bsl v0.16b, v16.16b, v29.16b
+	WORD $0x6e7d1e20 // bsl v0.16b, v17.16b, v29.16b
 	FMOVQ F0, 3728(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e7c1d20 // bsl v0.16b, v9.16b, v28.16b
+	VMOV V14.B16, V0.B16
+	WORD $0x6e7c1d00 // bsl v0.16b, v8.16b, v28.16b
 	FMOVQ F0, 4432(R0)
 	VMOV V1.B16, V0.B16
-	WORD $0x6e7b1de0 // bsl v0.16b, v15.16b, v27.16b
+	WORD $0x6e7b1e00 // bsl v0.16b, v16.16b, v27.16b
 	FMOVQ F0, 3952(R0)
-	VMOV V13.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	WORD $0x6e791ce0 // bsl v0.16b, v7.16b, v25.16b
 	FMOVQ F0, 4336(R0)
 	VMOV V1.B16, V0.B16
-	WORD $0x6e7a1d60 // bsl v0.16b, v11.16b, v26.16b
+	WORD $0x6e7a1d40 // bsl v0.16b, v10.16b, v26.16b
 	FMOVQ F0, 3968(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e781ca0 // bsl v0.16b, v5.16b, v24.16b
+	VMOV V14.B16, V0.B16
+	WORD $0x6e781cc0 // bsl v0.16b, v6.16b, v24.16b
 	FMOVQ F0, 4352(R0)
 
 	// Handle (model.go:50)
 	VMOV V1.B16, V0.B16
-	WORD $0x6e771d00 // bsl v0.16b, v8.16b, v23.16b
+	WORD $0x6e771d60 // bsl v0.16b, v11.16b, v23.16b
 	FMOVQ F0, 3920(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e761d40 // bsl v0.16b, v10.16b, v22.16b
+	VMOV V14.B16, V0.B16
+	WORD $0x6e761d80 // bsl v0.16b, v12.16b, v22.16b
 	FMOVQ F0, 4304(R0)
 
 	// nameOf (sim.go:151)
-	WORD $0x6f580507 // ushr v7.2d, v8.2d, #40
-	WORD $0x6f580545 // ushr v5.2d, v10.2d, #40
+	WORD $0x6f580567 // ushr v7.2d, v11.2d, #40
+	WORD $0x6f580586 // ushr v6.2d, v12.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x4e671c25 // bic v5.16b, v1.16b, v7.16b
-	WORD $0x4e601da7 // bic v7.16b, v13.16b, v0.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
+	WORD $0x4e671c26 // bic v6.16b, v1.16b, v7.16b
+	WORD $0x4e601dc8 // bic v8.16b, v14.16b, v0.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2549,20 +2490,20 @@ L35:
 
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51d00 // orr v0.16b, v8.16b, v5.16b
-	WORD $0x4ea51d4c // orr v12.16b, v10.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x4ea61d60 // orr v0.16b, v11.16b, v6.16b
+	WORD $0x4ea61d8d // orr v13.16b, v12.16b, v6.16b
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
 	// Cancel (vector.go:69)
 	MOVD $1, R11
-	VMOV V1.B16, V5.B16
-	VMOV V13.B16, V7.B16
+	VMOV V1.B16, V6.B16
+	VMOV V14.B16, V8.B16
 
 L50:
 	ADD $-51, R8, R8
@@ -2576,20 +2517,20 @@ L52:
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F17
+	FMOVQ 1664(R16), F18
 	ADD R10<<3, R2, R16
 	FMOVQ 1680(R16), F24
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F16
+	FMOVQ 1792(R16), F17
 	ADD R10<<3, R2, R16
 	FMOVQ 1808(R16), F23
 
 	// Fires (event.go:29)
-	WORD $0x6e71e48b // fcmge v11.2d, v4.2d, v17.2d
-	WORD $0x6e78e489 // fcmge v9.2d, v4.2d, v24.2d
-	WORD $0x4e2b1ca5 // and v5.16b, v5.16b, v11.16b
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x6e72e4aa // fcmge v10.2d, v5.2d, v18.2d
+	WORD $0x6e78e4a7 // fcmge v7.2d, v5.2d, v24.2d
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2608,61 +2549,61 @@ L52:
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F21
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F11
+	FMOVQ 1680(R16), F10
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F20
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F9
+	FMOVQ 1808(R16), F7
 
 	// Name (event.go:32)
-	WORD $0x4e231e13 // and v19.16b, v16.16b, v3.16b
-	WORD $0x4e231efa // and v26.16b, v23.16b, v3.16b
+	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
+	WORD $0x4e241efa // and v26.16b, v23.16b, v4.16b
 
 	// Cancel (vector.go:71)
 	WORD $0x6ef38c13 // cmeq v19.2d, v0.2d, v19.2d
-	WORD $0x6efa8d9a // cmeq v26.2d, v12.2d, v26.2d
-	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
+	WORD $0x6efa8dba // cmeq v26.2d, v13.2d, v26.2d
+	WORD $0x4eb01e73 // orr v19.16b, v19.16b, v16.16b
 	WORD $0x4eb61f5a // orr v26.16b, v26.16b, v22.16b
-	WORD $0x4e251e7b // and v27.16b, v19.16b, v5.16b
-	WORD $0x4e271f59 // and v25.16b, v26.16b, v7.16b
-	WORD $0x4e651def // bic v15.16b, v15.16b, v5.16b
-	WORD $0x4e671ed6 // bic v22.16b, v22.16b, v7.16b
-	WORD $0x4eaf1f6f // orr v15.16b, v27.16b, v15.16b
+	WORD $0x4e261e7b // and v27.16b, v19.16b, v6.16b
+	WORD $0x4e281f59 // and v25.16b, v26.16b, v8.16b
+	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
+	WORD $0x4e681ed6 // bic v22.16b, v22.16b, v8.16b
+	WORD $0x4eb01f70 // orr v16.16b, v27.16b, v16.16b
 	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
-	WORD $0x4e331cb9 // and v25.16b, v5.16b, v19.16b
-	WORD $0x4e3a1cf3 // and v19.16b, v7.16b, v26.16b
+	WORD $0x4e331cd9 // and v25.16b, v6.16b, v19.16b
+	WORD $0x4e3a1d13 // and v19.16b, v8.16b, v26.16b
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	WORD $0x6eb91eb1 // bit v17.16b, v21.16b, v25.16b
-	WORD $0x6eb31d78 // bit v24.16b, v11.16b, v19.16b
-	WORD $0x6eb91e90 // bit v16.16b, v20.16b, v25.16b
-	WORD $0x6eb31d37 // bit v23.16b, v9.16b, v19.16b
+	WORD $0x6eb91eb2 // bit v18.16b, v21.16b, v25.16b
+	WORD $0x6eb31d58 // bit v24.16b, v10.16b, v19.16b
+	WORD $0x6eb91e91 // bit v17.16b, v20.16b, v25.16b
+	WORD $0x6eb31cf7 // bit v23.16b, v7.16b, v19.16b
 
 	// Cancel (vector.go:74)
-	VMOV V17.B16, V19.B16
-	VMOV V24.B16, V11.B16
+	VMOV V18.B16, V19.B16
+	VMOV V24.B16, V10.B16
 	ADD R10<<3, R2, R16
-	FMOVQ 1664(R16), F17
+	FMOVQ 1664(R16), F18
 	ADD R10<<3, R2, R16
-	FMOVQ 1680(R16), F9
-	WORD $0x6ea51e71 // bit v17.16b, v19.16b, v5.16b
-	WORD $0x6ea71d69 // bit v9.16b, v11.16b, v7.16b
+	FMOVQ 1680(R16), F7
+	WORD $0x6ea61e72 // bit v18.16b, v19.16b, v6.16b
+	WORD $0x6ea81d47 // bit v7.16b, v10.16b, v8.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F17, 1664(R16)
+	FMOVQ F18, 1664(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F9, 1680(R16)
+	FMOVQ F7, 1680(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ 1792(R16), F11
+	FMOVQ 1792(R16), F10
 	ADD R10<<3, R2, R16
-	FMOVQ 1808(R16), F9
-	WORD $0x6ee51d70 // bif v16.16b, v11.16b, v5.16b
-	WORD $0x6ea71ee9 // bit v9.16b, v23.16b, v7.16b
+	FMOVQ 1808(R16), F7
+	WORD $0x6ee61d51 // bif v17.16b, v10.16b, v6.16b
+	WORD $0x6ea81ee7 // bit v7.16b, v23.16b, v8.16b
 	ADD R10<<3, R2, R16
-	FMOVQ F16, 1792(R16)
+	FMOVQ F17, 1792(R16)
 	ADD R10<<3, R2, R16
-	FMOVQ F9, 1808(R16)
+	FMOVQ F7, 1808(R16)
 
 	// Cancel (vector.go:69)
 	B L50
@@ -2672,17 +2613,17 @@ L49:
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 3872(R0), F5
-	WORD $0x6e65e487 // fcmge v7.2d, v4.2d, v5.2d
-	FMOVQ 4256(R0), F5
-	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
+	FMOVQ 3872(R0), F6
+	WORD $0x6e66e4a7 // fcmge v7.2d, v5.2d, v6.2d
+	FMOVQ 4256(R0), F6
+	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
 
 	// Cancel (vector.go:76)
-	WORD $0x4e6f1ce7 // bic v7.16b, v7.16b, v15.16b
-	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
-	WORD $0x4e271c31 // and v17.16b, v1.16b, v7.16b
-	WORD $0x4e251dab // and v11.16b, v13.16b, v5.16b
-	WORD $0x4eab1e3e // orr v30.16b, v17.16b, v11.16b
+	WORD $0x4e701ce7 // bic v7.16b, v7.16b, v16.16b
+	WORD $0x4e761cc6 // bic v6.16b, v6.16b, v22.16b
+	WORD $0x4e271c32 // and v18.16b, v1.16b, v7.16b
+	WORD $0x4e261dca // and v10.16b, v14.16b, v6.16b
+	WORD $0x4eaa1e5e // orr v30.16b, v18.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2695,12 +2636,12 @@ L64:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	FMOVQ 3648(R0), F29
-	WORD $0x6e67e7a9 // fcmge v9.2d, v29.2d, v7.2d
+	WORD $0x6e67e7a8 // fcmge v8.2d, v29.2d, v7.2d
 	FMOVQ 4112(R0), F28
 	WORD $0x6e67e787 // fcmge v7.2d, v28.2d, v7.2d
-	WORD $0x4e691c25 // bic v5.16b, v1.16b, v9.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4e681c26 // bic v6.16b, v1.16b, v8.16b
+	WORD $0x4e671dc8 // bic v8.16b, v14.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2708,23 +2649,23 @@ L64:
 	CBNZ R16, L77
 
 	// after (sim.go:132)
-	WORD $0x4e7dd4d0 // fadd v16.2d, v6.2d, v29.2d
-	WORD $0x4e7cd5c9 // fadd v9.2d, v14.2d, v28.2d
+	WORD $0x4e7dd451 // fadd v17.2d, v2.2d, v29.2d
+	WORD $0x4e7cd5e7 // fadd v7.2d, v15.2d, v28.2d
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 	FMOVQ 3616(R0), F29
-	WORD $0x6ee7e7af // fcmgt v15.2d, v29.2d, v7.2d
+	WORD $0x6ee8e7b0 // fcmgt v16.2d, v29.2d, v8.2d
 	FMOVQ 4080(R0), F28
-	WORD $0x6ee7e787 // fcmgt v7.2d, v28.2d, v7.2d
-	WORD $0x6e7de48b // fcmge v11.2d, v4.2d, v29.2d
-	WORD $0x6e7ce485 // fcmge v5.2d, v4.2d, v28.2d
-	WORD $0x4e2b1deb // and v11.16b, v15.16b, v11.16b
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
-	WORD $0x4e6b1c25 // bic v5.16b, v1.16b, v11.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x6ee8e788 // fcmgt v8.2d, v28.2d, v8.2d
+	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
+	WORD $0x6e7ce4a6 // fcmge v6.2d, v5.2d, v28.2d
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
+	WORD $0x4e6a1c26 // bic v6.16b, v1.16b, v10.16b
+	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2733,21 +2674,21 @@ L64:
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251fab // eor v11.16b, v29.16b, v5.16b
-	WORD $0x6e251f85 // eor v5.16b, v28.16b, v5.16b
-	VMOV V11.B16, V7.B16
+	VDUP R16, V6.D2
+	WORD $0x6e261faa // eor v10.16b, v29.16b, v6.16b
+	WORD $0x6e261f86 // eor v6.16b, v28.16b, v6.16b
+	VMOV V10.B16, V8.B16
 
 	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F17
-	FMOVQ 5328(R1), F15
+	FMOVQ 5312(R1), F18
+	FMOVQ 5328(R1), F16
 	MOVD $4, R16
-	VDUP R16, V11.D2
-	WORD $0x4ef13571 // cmgt v17.2d, v11.2d, v17.2d
-	WORD $0x4eef356b // cmgt v11.2d, v11.2d, v15.2d
-	WORD $0x4e311c2f // and v15.16b, v1.16b, v17.16b
-	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
-	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
+	VDUP R16, V10.D2
+	WORD $0x4ef23552 // cmgt v18.2d, v10.2d, v18.2d
+	WORD $0x4ef0354a // cmgt v10.2d, v10.2d, v16.2d
+	WORD $0x4e321c30 // and v16.16b, v1.16b, v18.16b
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
+	WORD $0x4eaa1e1e // orr v30.16b, v16.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2755,88 +2696,88 @@ L64:
 	CBNZ R16, L83
 
 L84:
-	FMOVQ 5312(R1), F15
-	FMOVQ 5328(R1), F11
-	VMOV V15.D[0], R16
+	FMOVQ 5312(R1), F16
+	FMOVQ 5328(R1), F10
+	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[0]
-	VMOV V15.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	VMOV V11.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V11.D[1], R16
+	VMOV R16, V18.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V18.D[1]
 	FMOVQ 5312(R1), F20
-	FMOVQ 5328(R1), F15
+	FMOVQ 5328(R1), F16
 	MOVD $-4, R16
-	VDUP R16, V11.D2
-	WORD $0x4e211d73 // and v19.16b, v11.16b, v1.16b
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+	VDUP R16, V10.D2
+	WORD $0x4e211d53 // and v19.16b, v10.16b, v1.16b
+	WORD $0x4e2e1d4a // and v10.16b, v10.16b, v14.16b
 	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
-	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
+	WORD $0x4eea860a // add v10.2d, v16.2d, v10.2d
 	FMOVQ F19, 5312(R1)
-	FMOVQ F11, 5328(R1)
-	WORD $0x6e75dce7 // fmul v7.2d, v7.2d, v21.2d
-	WORD $0x6e71dcb3 // fmul v19.2d, v5.2d, v17.2d
+	FMOVQ F10, 5328(R1)
+	WORD $0x6e75dd08 // fmul v8.2d, v8.2d, v21.2d
+	WORD $0x6e72dcd3 // fmul v19.2d, v6.2d, v18.2d
 
 	// next (model.go:33)
-	WORD $0x4ee1b8f5 // fcvtzs v21.2d, v7.2d
-	WORD $0x4ee1ba71 // fcvtzs v17.2d, v19.2d
+	WORD $0x4ee1b915 // fcvtzs v21.2d, v8.2d
+	WORD $0x4ee1ba72 // fcvtzs v18.2d, v19.2d
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee7e4b4 // fcmgt v20.2d, v5.2d, v7.2d
-	WORD $0x6ef3e4af // fcmgt v15.2d, v5.2d, v19.2d
+	VDUP R16, V6.D2
+	WORD $0x6ee8e4d4 // fcmgt v20.2d, v6.2d, v8.2d
+	WORD $0x6ef3e4d0 // fcmgt v16.2d, v6.2d, v19.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d74 // bsl v20.16b, v11.16b, v5.16b
-	WORD $0x6eef1cab // bif v11.16b, v5.16b, v15.16b
+	VDUP R16, V6.D2
+	WORD $0x6e661d54 // bsl v20.16b, v10.16b, v6.16b
+	WORD $0x6ef01cca // bif v10.16b, v6.16b, v16.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e4ef // fcmge v15.2d, v7.2d, v5.2d
-	WORD $0x6e65e665 // fcmge v5.2d, v19.2d, v5.2d
-	WORD $0x6eaf1eb4 // bit v20.16b, v21.16b, v15.16b
-	WORD $0x6ea51e2b // bit v11.16b, v17.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x6e66e510 // fcmge v16.2d, v8.2d, v6.2d
+	WORD $0x6e66e666 // fcmge v6.2d, v19.2d, v6.2d
+	WORD $0x6eb01eb4 // bit v20.16b, v21.16b, v16.16b
+	WORD $0x6ea61e4a // bit v10.16b, v18.16b, v6.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e4ef // fcmge v15.2d, v7.2d, v5.2d
-	WORD $0x6e65e667 // fcmge v7.2d, v19.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x6e66e510 // fcmge v16.2d, v8.2d, v6.2d
+	WORD $0x6e66e668 // fcmge v8.2d, v19.2d, v6.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6eaf1cb4 // bit v20.16b, v5.16b, v15.16b
-	VMOV V7.B16, V19.B16
-	WORD $0x6e6b1cb3 // bsl v19.16b, v5.16b, v11.16b
+	VDUP R16, V6.D2
+	WORD $0x6eb01cd4 // bit v20.16b, v6.16b, v16.16b
+	VMOV V8.B16, V19.B16
+	WORD $0x6e6a1cd3 // bsl v19.16b, v6.16b, v10.16b
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
-	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee68694 // add v20.2d, v20.2d, v6.2d
+	WORD $0x4ee68673 // add v19.2d, v19.2d, v6.2d
 	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
 	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
 	MOVD $3, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d0f // and v15.16b, v8.16b, v5.16b
-	WORD $0x4e251d51 // and v17.16b, v10.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261d70 // and v16.16b, v11.16b, v6.16b
+	WORD $0x4e261d92 // and v18.16b, v12.16b, v6.16b
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e68b // fcmge v11.2d, v20.2d, v5.2d
-	WORD $0x6e65e667 // fcmge v7.2d, v19.2d, v5.2d
-	WORD $0x4e6b1c25 // bic v5.16b, v1.16b, v11.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	VDUP R16, V6.D2
+	WORD $0x6e66e68a // fcmge v10.2d, v20.2d, v6.2d
+	WORD $0x6e66e668 // fcmge v8.2d, v19.2d, v6.2d
+	WORD $0x4e6a1c26 // bic v6.16b, v1.16b, v10.16b
+	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2844,23 +2785,23 @@ L84:
 	CBNZ R16, L85
 
 	// after (sim.go:132)
-	WORD $0x4e74d4cb // fadd v11.2d, v6.2d, v20.2d
-	WORD $0x4e73d5c6 // fadd v6.2d, v14.2d, v19.2d
+	WORD $0x4e74d44a // fadd v10.2d, v2.2d, v20.2d
+	WORD $0x4e73d5e2 // fadd v2.2d, v15.2d, v19.2d
 
 	// rankOf (sim.go:144)
 	MOVD $32768, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585ee // add v14.2d, v15.2d, v5.2d
-	WORD $0x4ee58627 // add v7.2d, v17.2d, v5.2d
-	WORD $0x6f7005ce // ushr v14.2d, v14.2d, #16
-	WORD $0x6f7004e7 // ushr v7.2d, v7.2d, #16
+	VDUP R16, V6.D2
+	WORD $0x4ee6860f // add v15.2d, v16.2d, v6.2d
+	WORD $0x4ee68648 // add v8.2d, v18.2d, v6.2d
+	WORD $0x6f7005ef // ushr v15.2d, v15.2d, #16
+	WORD $0x6f700508 // ushr v8.2d, v8.2d, #16
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6eee8cae // cmeq v14.2d, v5.2d, v14.2d
-	WORD $0x6ee78ca7 // cmeq v7.2d, v5.2d, v7.2d
-	WORD $0x4e6e1c25 // bic v5.16b, v1.16b, v14.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	VDUP R16, V6.D2
+	WORD $0x6eef8ccf // cmeq v15.2d, v6.2d, v15.2d
+	WORD $0x6ee88cc8 // cmeq v8.2d, v6.2d, v8.2d
+	WORD $0x4e6f1c26 // bic v6.16b, v1.16b, v15.16b
+	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2868,35 +2809,35 @@ L84:
 	CBNZ R16, L88
 
 	// rankOf (sim.go:147)
-	WORD $0x4f7055ef // shl v15.2d, v15.2d, #48
-	WORD $0x4f705627 // shl v7.2d, v17.2d, #48
+	WORD $0x4f705610 // shl v16.2d, v16.2d, #48
+	WORD $0x4f705648 // shl v8.2d, v18.2d, #48
 
 	// ScheduleRanked (sim.go:79)
-	WORD $0x4ea81de8 // orr v8.16b, v15.16b, v8.16b
-	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
+	WORD $0x4eab1e0b // orr v11.16b, v16.16b, v11.16b
+	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
 
 	// Add (vector.go:57)
-	FMOVQ 3744(R0), F5
-	WORD $0x6ee11cb0 // bif v16.16b, v5.16b, v1.16b
-	FMOVQ F16, 3744(R0)
-	WORD $0x6ead1d32 // bit v18.16b, v9.16b, v13.16b
-	FMOVQ 3760(R0), F5
-	WORD $0x6ee11ca0 // bif v0.16b, v5.16b, v1.16b
+	FMOVQ 3744(R0), F6
+	WORD $0x6ee11cd1 // bif v17.16b, v6.16b, v1.16b
+	FMOVQ F17, 3744(R0)
+	FMOVQ 4144(R0), F6
+	WORD $0x6eee1cc7 // bif v7.16b, v6.16b, v14.16b
+	FMOVQ F7, 4144(R0)
+	FMOVQ 3760(R0), F6
+	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
 	FMOVQ F0, 3760(R0)
 	FMOVQ 4160(R0), F0
-	WORD $0x6eed1c0c // bif v12.16b, v0.16b, v13.16b
-	FMOVQ F12, 4160(R0)
+	WORD $0x6eee1c0d // bif v13.16b, v0.16b, v14.16b
+	FMOVQ F13, 4160(R0)
 	FMOVQ 3792(R0), F0
-	WORD $0x6ee11c0b // bif v11.16b, v0.16b, v1.16b
-	FMOVQ F11, 3792(R0)
-	FMOVQ 4192(R0), F0
-	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
-	FMOVQ F6, 4192(R0)
+	WORD $0x6ee11c0a // bif v10.16b, v0.16b, v1.16b
+	FMOVQ F10, 3792(R0)
+	WORD $0x6eae1c49 // bit v9.16b, v2.16b, v14.16b
 	FMOVQ 3808(R0), F0
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
 	FMOVQ F0, 3808(R0)
 	FMOVQ 4208(R0), F0
-	WORD $0x6ead1ce0 // bit v0.16b, v7.16b, v13.16b
+	WORD $0x6eae1d00 // bit v0.16b, v8.16b, v14.16b
 	FMOVQ F0, 4208(R0)
 
 L33:
@@ -2904,143 +2845,128 @@ L33:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 3744(R0), F24
-	WORD $0x6e78e489 // fcmge v9.2d, v4.2d, v24.2d
-	WORD $0x6e72e485 // fcmge v5.2d, v4.2d, v18.2d
+	FMOVQ 3744(R0), F20
+	WORD $0x6e74e4aa // fcmge v10.2d, v5.2d, v20.2d
+	FMOVQ 4144(R0), F25
+	WORD $0x6e79e4a6 // fcmge v6.2d, v5.2d, v25.2d
 
 	// Settle (vector.go:85)
-	FMOVQ 3664(R0), F28
-	WORD $0x4e291f80 // and v0.16b, v28.16b, v9.16b
-	FMOVQ 4128(R0), F27
-	WORD $0x4e251f68 // and v8.16b, v27.16b, v5.16b
+	FMOVQ 3664(R0), F27
+	WORD $0x4e2a1f60 // and v0.16b, v27.16b, v10.16b
+	FMOVQ 4128(R0), F26
+	WORD $0x4e261f48 // and v8.16b, v26.16b, v6.16b
 
 	// Settle: branch (vector.go:85)
 
 	// Before (event.go:43)
-	VMOV V24.B16, V10.B16
-	VMOV V18.B16, V6.B16
+	VMOV V20.B16, V11.B16
+	VMOV V25.B16, V2.B16
 
 	// Before (event.go:44)
-	FMOVQ 3760(R0), F26
-	WORD $0x4ea31f4b // orr v11.16b, v26.16b, v3.16b
-	FMOVQ 4160(R0), F25
-	WORD $0x4ea31f27 // orr v7.16b, v25.16b, v3.16b
-	FMOVQ 3888(R0), F23
-	WORD $0x4eeb36eb // cmgt v11.2d, v23.2d, v11.2d
-	FMOVQ 4272(R0), F22
-	WORD $0x4ee736c1 // cmgt v1.2d, v22.2d, v7.2d
-	WORD $0x4e2b1c0c // and v12.16b, v0.16b, v11.16b
+	FMOVQ 3760(R0), F21
+	WORD $0x4ea41eac // orr v12.16b, v21.16b, v4.16b
+	FMOVQ 4160(R0), F24
+	WORD $0x4ea41f07 // orr v7.16b, v24.16b, v4.16b
+	FMOVQ 3888(R0), F28
+	WORD $0x4eec378c // cmgt v12.2d, v28.2d, v12.2d
+	FMOVQ 4272(R0), F23
+	WORD $0x4ee736e1 // cmgt v1.2d, v23.2d, v7.2d
+	WORD $0x4e2c1c0d // and v13.16b, v0.16b, v12.16b
 	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee2854b // add v11.2d, v10.2d, v2.2d
-	WORD $0x4ee284c1 // add v1.2d, v6.2d, v2.2d
-	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
+	WORD $0x4ee3856c // add v12.2d, v11.2d, v3.2d
+	WORD $0x4ee38441 // add v1.2d, v2.2d, v3.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 3872(R0), F21
+	FMOVQ 3872(R0), F22
 	FMOVQ 4256(R0), F17
-	WORD $0x4eea36a7 // cmgt v7.2d, v21.2d, v10.2d
-	WORD $0x4ee63621 // cmgt v1.2d, v17.2d, v6.2d
+	WORD $0x4eeb36c7 // cmgt v7.2d, v22.2d, v11.2d
+	WORD $0x4ee23621 // cmgt v1.2d, v17.2d, v2.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
-	WORD $0x4ea91cc9 // orr v9.16b, v6.16b, v9.16b
-	WORD $0x4ea51c25 // orr v5.16b, v1.16b, v5.16b
-	WORD $0x4e291f81 // and v1.16b, v28.16b, v9.16b
-	WORD $0x4e251f7d // and v29.16b, v27.16b, v5.16b
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	WORD $0x4eaa1c4a // orr v10.16b, v2.16b, v10.16b
+	WORD $0x4ea61c26 // orr v6.16b, v1.16b, v6.16b
+	WORD $0x4e2a1f62 // and v2.16b, v27.16b, v10.16b
+	WORD $0x4e261f5d // and v29.16b, v26.16b, v6.16b
 
-	// Settle: branch (vector.go:86)
-	WORD $0x4ebd1c3e // orr v30.16b, v1.16b, v29.16b
+	// insert: branch (vector.go:167)
+	WORD $0x4ebd1c5e // orr v30.16b, v2.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L95
 
-	// Settle (vector.go:86)
-	VMOV V24.B16, V19.B16
-	VMOV V18.B16, V8.B16
-	VMOV V26.B16, V20.B16
-	VMOV V25.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
 	// insert (vector.go:167)
-	FMOVQ F24, 4864(R0)
-	FMOVQ F18, 4848(R0)
-	FMOVQ F26, 4480(R0)
-	FMOVQ F25, 4464(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:43)
-	VMOV V24.B16, V11.B16
-	VMOV V18.B16, V6.B16
+	VMOV V20.B16, V1.B16
+	VMOV V25.B16, V19.B16
+	VMOV V1.B16, V10.B16
+	VMOV V19.B16, V7.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea31f4c // orr v12.16b, v26.16b, v3.16b
-	WORD $0x4ea31f27 // orr v7.16b, v25.16b, v3.16b
-	WORD $0x4eec36ec // cmgt v12.2d, v23.2d, v12.2d
-	WORD $0x4ee736c5 // cmgt v5.2d, v22.2d, v7.2d
-	WORD $0x4e2c1c2d // and v13.16b, v1.16b, v12.16b
-	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
+	WORD $0x4ea41ea0 // orr v0.16b, v21.16b, v4.16b
+	WORD $0x4ea41f12 // orr v18.16b, v24.16b, v4.16b
+	WORD $0x4ee03788 // cmgt v8.2d, v28.2d, v0.2d
+	WORD $0x4ef236e6 // cmgt v6.2d, v23.2d, v18.2d
+	WORD $0x4e281c4c // and v12.16b, v2.16b, v8.16b
+	WORD $0x4e261fa8 // and v8.16b, v29.16b, v6.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee2856c // add v12.2d, v11.2d, v2.2d
-	WORD $0x4ee284c5 // add v5.2d, v6.2d, v2.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+	WORD $0x4ee3842b // add v11.2d, v1.2d, v3.2d
+	WORD $0x4ee38666 // add v6.2d, v19.2d, v3.2d
+	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// Before (event.go:47)
-	WORD $0x4eeb36a7 // cmgt v7.2d, v21.2d, v11.2d
-	WORD $0x4ee63626 // cmgt v6.2d, v17.2d, v6.2d
-	WORD $0x4e271c25 // and v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 4544(R0)
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 4528(R0)
+	WORD $0x4eea36dc // cmgt v28.2d, v22.2d, v10.2d
+	FMOVQ F28, 4544(R0)
+	WORD $0x4ee73628 // cmgt v8.2d, v17.2d, v7.2d
+	FMOVQ F8, 4528(R0)
+
+	// insert (vector.go:167)
+	VMOV V25.B16, V7.B16
+	VMOV V24.B16, V10.B16
+	WORD $0x4e3c1c46 // and v6.16b, v2.16b, v28.16b
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
 
 	// insert: branch (vector.go:169)
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L99
+	CBZ R16, L98
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
 
-L102:
-	ADD $-52, R8, R8
+L101:
+	ADD $-48, R8, R8
 	CMP $0, R8
-	BLT L103
+	BLT L102
 
-L104:
+L103:
 	CMP $32, R10
-	BGE L100
+	BGE L99
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
-	BHS L109
+	BHS L108
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -3053,64 +2979,56 @@ L104:
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F16
 
-	// insert (vector.go:172)
-	VMOV V28.B16, V22.B16
+	// insert (vector.go:171)
+	VMOV V28.B16, V23.B16
 	VMOV V17.B16, V12.B16
-	VMOV V27.B16, V21.B16
+	VMOV V27.B16, V22.B16
 	VMOV V16.B16, V11.B16
 
-	// insert (vector.go:173)
-
 	// Before (event.go:43)
-	VMOV V19.B16, V24.B16
-	VMOV V8.B16, V13.B16
+	VMOV V1.B16, V24.B16
+	VMOV V19.B16, V13.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea31e8f // orr v15.16b, v20.16b, v3.16b
-	WORD $0x4ea31d2e // orr v14.16b, v9.16b, v3.16b
-	WORD $0x4eef376f // cmgt v15.2d, v27.2d, v15.2d
-	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	WORD $0x4e2f1cba // and v26.16b, v5.16b, v15.16b
-	WORD $0x4e2e1cef // and v15.16b, v7.16b, v14.16b
+	WORD $0x4ee0376f // cmgt v15.2d, v27.2d, v0.2d
+	WORD $0x4ef2360e // cmgt v14.2d, v16.2d, v18.2d
+	WORD $0x4e2f1cda // and v26.16b, v6.16b, v15.16b
+	WORD $0x4e2e1d0f // and v15.16b, v8.16b, v14.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee28719 // add v25.2d, v24.2d, v2.2d
-	WORD $0x4ee285ae // add v14.2d, v13.2d, v2.2d
+	WORD $0x4ee38439 // add v25.2d, v1.2d, v3.2d
+	WORD $0x4ee3866e // add v14.2d, v19.2d, v3.2d
 	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
 	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
 
 	// Before (event.go:47)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 	WORD $0x4eed362d // cmgt v13.2d, v17.2d, v13.2d
+	WORD $0x4e381cce // and v14.16b, v6.16b, v24.16b
+	WORD $0x4e2d1d0d // and v13.16b, v8.16b, v13.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x4ea61da6 // orr v6.16b, v13.16b, v6.16b
-	WORD $0x4e371cae // and v14.16b, v5.16b, v23.16b
-	WORD $0x4e261ced // and v13.16b, v7.16b, v6.16b
+	WORD $0x6eae1e97 // bit v23.16b, v20.16b, v14.16b
+	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
+	WORD $0x6eae1eb6 // bit v22.16b, v21.16b, v14.16b
+	WORD $0x6ead1d4b // bit v11.16b, v10.16b, v13.16b
+	WORD $0x6eae1f94 // bit v20.16b, v28.16b, v14.16b
+	WORD $0x6ead1e27 // bit v7.16b, v17.16b, v13.16b
+	WORD $0x6eae1f75 // bit v21.16b, v27.16b, v14.16b
+	WORD $0x6ead1e0a // bit v10.16b, v16.16b, v13.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eae1e76 // bit v22.16b, v19.16b, v14.16b
-	WORD $0x6ead1d0c // bit v12.16b, v8.16b, v13.16b
-	WORD $0x6eae1e95 // bit v21.16b, v20.16b, v14.16b
-	WORD $0x6ead1d2b // bit v11.16b, v9.16b, v13.16b
-	WORD $0x6eae1f93 // bit v19.16b, v28.16b, v14.16b
-	WORD $0x6ead1e28 // bit v8.16b, v17.16b, v13.16b
-	WORD $0x6eae1f74 // bit v20.16b, v27.16b, v14.16b
-	WORD $0x6ead1e09 // bit v9.16b, v16.16b, v13.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	VMOV V12.B16, V13.B16
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F14
 	ADD R9<<3, R2, R16
 	FMOVQ 1680(R16), F12
-	WORD $0x6ea51ece // bit v14.16b, v22.16b, v5.16b
-	WORD $0x6ea71dac // bit v12.16b, v13.16b, v7.16b
+	WORD $0x6ea61eee // bit v14.16b, v23.16b, v6.16b
+	WORD $0x6ea81dac // bit v12.16b, v13.16b, v8.16b
 	ADD R9<<3, R2, R16
 	FMOVQ F14, 1664(R16)
 	ADD R9<<3, R2, R16
@@ -3119,114 +3037,64 @@ L104:
 	FMOVQ 1792(R16), F13
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F12
-	WORD $0x6ee51db5 // bif v21.16b, v13.16b, v5.16b
-	WORD $0x6ee71d8b // bif v11.16b, v12.16b, v7.16b
+	WORD $0x6ee61db6 // bif v22.16b, v13.16b, v6.16b
+	WORD $0x6ee81d8b // bif v11.16b, v12.16b, v8.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F21, 1792(R16)
+	FMOVQ F22, 1792(R16)
 	ADD R9<<3, R2, R16
 	FMOVQ F11, 1808(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e7ce49c // fcmge v28.2d, v4.2d, v28.2d
-	WORD $0x6e71e491 // fcmge v17.2d, v4.2d, v17.2d
-	WORD $0x4e7c1cac // bic v12.16b, v5.16b, v28.16b
-	WORD $0x4e711ceb // bic v11.16b, v7.16b, v17.16b
-	WORD $0x4e3c1ca5 // and v5.16b, v5.16b, v28.16b
-	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
+	WORD $0x6e7ce4bc // fcmge v28.2d, v5.2d, v28.2d
+	WORD $0x6e71e4b1 // fcmge v17.2d, v5.2d, v17.2d
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
+	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
-
-L100:
-	FMOVQ 4544(R0), F6
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	FMOVQ 4528(R0), F5
-	WORD $0x4e6a1ca5 // bic v5.16b, v5.16b, v10.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271e6c // eor v12.16b, v19.16b, v7.16b
-	WORD $0x6e271d0b // eor v11.16b, v8.16b, v7.16b
-
-	// insert (vector.go:180)
-	FMOVQ 3872(R0), F7
-	WORD $0x6ea61e67 // bit v7.16b, v19.16b, v6.16b
-	FMOVQ F7, 3872(R0)
-	FMOVQ 4256(R0), F7
-	WORD $0x6ea51d07 // bit v7.16b, v8.16b, v5.16b
-	FMOVQ F7, 4256(R0)
-	FMOVQ 3888(R0), F7
-	WORD $0x6ea61e87 // bit v7.16b, v20.16b, v6.16b
-	FMOVQ F7, 3888(R0)
-	FMOVQ 4272(R0), F7
-	WORD $0x6ea51d27 // bit v7.16b, v9.16b, v5.16b
-	FMOVQ F7, 4272(R0)
-	FMOVQ 4864(R0), F7
-	WORD $0x6ea61d87 // bit v7.16b, v12.16b, v6.16b
-	FMOVQ F7, 4864(R0)
-	FMOVQ 4848(R0), F7
-	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
-	FMOVQ F7, 4848(R0)
-	FMOVQ 4480(R0), F7
-	WORD $0x6ee61cf4 // bif v20.16b, v7.16b, v6.16b
-	FMOVQ F20, 4480(R0)
-	FMOVQ 4464(R0), F6
-	WORD $0x6ee51cc9 // bif v9.16b, v6.16b, v5.16b
-	FMOVQ F9, 4464(R0)
+	CBNZ R16, L101
 
 L99:
-	WORD $0x4e601c29 // bic v9.16b, v1.16b, v0.16b
-	WORD $0x4e6a1fa0 // bic v0.16b, v29.16b, v10.16b
-	WORD $0x4ea01d3e // orr v30.16b, v9.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L96
 
-	// insert (vector.go:182)
+L98:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
-	WORD $0x6e73e493 // fcmge v19.2d, v4.2d, v19.2d
-	WORD $0x6e68e488 // fcmge v8.2d, v4.2d, v8.2d
-	WORD $0x4e331d29 // and v9.16b, v9.16b, v19.16b
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4ea01d3e // orr v30.16b, v9.16b, v0.16b
+	WORD $0x6e74e4a1 // fcmge v1.2d, v5.2d, v20.2d
+	WORD $0x6e67e4a0 // fcmge v0.2d, v5.2d, v7.2d
+	WORD $0x4e211c4d // and v13.16b, v2.16b, v1.16b
+	WORD $0x4e201fa0 // and v0.16b, v29.16b, v0.16b
+	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L119
+	CBNZ R16, L118
 
-L120:
-
-L96:
+L119:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
+	VDUP R16, V1.D2
 	FMOVQ 3744(R0), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 3744(R0)
-	WORD $0x6ebd1cb2 // bit v18.16b, v5.16b, v29.16b
+	FMOVQ 4144(R0), F0
+	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 4144(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V1.D2
 	FMOVQ 3760(R0), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 3760(R0)
 	FMOVQ 4160(R0), F0
-	WORD $0x6ebd1ca0 // bit v0.16b, v5.16b, v29.16b
+	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 4160(R0)
 
 L95:
@@ -3235,156 +3103,153 @@ L95:
 
 	// Fires (event.go:29)
 	FMOVQ 3872(R0), F0
-	WORD $0x6e60e485 // fcmge v5.2d, v4.2d, v0.2d
+	WORD $0x6e60e4a2 // fcmge v2.2d, v5.2d, v0.2d
 	FMOVQ 4256(R0), F0
-	WORD $0x6e60e481 // fcmge v1.2d, v4.2d, v0.2d
-	FMOVQ 3664(R0), F27
-	WORD $0x4e251f65 // and v5.16b, v27.16b, v5.16b
-	FMOVQ 4128(R0), F28
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
+	FMOVQ 3664(R0), F29
+	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
+	FMOVQ 4128(R0), F8
+	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L134
+	CBNZ R16, L135
 
-L135:
+L136:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	FMOVQ 3792(R0), F5
-	VMOV V5.B16, V10.B16
-	FMOVQ 4192(R0), F29
-	VMOV V29.B16, V1.B16
-	FMOVQ 3808(R0), F9
+	FMOVQ 3792(R0), F2
+	VMOV V2.B16, V11.B16
+	VMOV V9.B16, V1.B16
+	FMOVQ 3808(R0), F10
 	FMOVQ 4208(R0), F0
 
 	// Fires (event.go:29)
-	WORD $0x6e65e487 // fcmge v7.2d, v4.2d, v5.2d
-	WORD $0x6e7de486 // fcmge v6.2d, v4.2d, v29.2d
-	WORD $0x4e671f67 // bic v7.16b, v27.16b, v7.16b
-	WORD $0x4e661f86 // bic v6.16b, v28.16b, v6.16b
+	WORD $0x6e62e4a7 // fcmge v7.2d, v5.2d, v2.2d
+	WORD $0x6e69e4a6 // fcmge v6.2d, v5.2d, v9.2d
+	WORD $0x4e671fa7 // bic v7.16b, v29.16b, v7.16b
+	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	WORD $0x6ea71c8a // bit v10.16b, v4.16b, v7.16b
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	WORD $0x6ea71cab // bit v11.16b, v5.16b, v7.16b
+	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
 	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea71ca9 // bit v9.16b, v5.16b, v7.16b
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea71c4a // bit v10.16b, v2.16b, v7.16b
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R11
-	VMOV V27.B16, V5.B16
-	VMOV V28.B16, V7.B16
+	VMOV V29.B16, V6.B16
 
-L719:
+L736:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L720
+	BLT L737
 
-L721:
+L738:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L722
+	BHS L739
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F16
+	FMOVQ 1664(R16), F17
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F12
+	FMOVQ 1680(R16), F13
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F6
+	FMOVQ 1792(R16), F2
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F13
+	FMOVQ 1808(R16), F14
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
-	VMOV V10.B16, V14.B16
-	VMOV V1.B16, V15.B16
+	VMOV V11.B16, V15.B16
+	VMOV V1.B16, V16.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea31d2b // orr v11.16b, v9.16b, v3.16b
-	WORD $0x4ea31c08 // orr v8.16b, v0.16b, v3.16b
-	WORD $0x4eeb34cb // cmgt v11.2d, v6.2d, v11.2d
-	WORD $0x4ee835a8 // cmgt v8.2d, v13.2d, v8.2d
-	WORD $0x4e2b1cb2 // and v18.16b, v5.16b, v11.16b
-	WORD $0x4e281ceb // and v11.16b, v7.16b, v8.16b
+	WORD $0x4ea41d4c // orr v12.16b, v10.16b, v4.16b
+	WORD $0x4ea41c07 // orr v7.16b, v0.16b, v4.16b
+	WORD $0x4eec344c // cmgt v12.2d, v2.2d, v12.2d
+	WORD $0x4ee735c7 // cmgt v7.2d, v14.2d, v7.2d
+	WORD $0x4e2c1cd3 // and v19.16b, v6.16b, v12.16b
+	WORD $0x4e271d0c // and v12.16b, v8.16b, v7.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee285d1 // add v17.2d, v14.2d, v2.2d
-	WORD $0x4ee285e8 // add v8.2d, v15.2d, v2.2d
-	WORD $0x6eb21e2e // bit v14.16b, v17.16b, v18.16b
-	WORD $0x6eab1d0f // bit v15.16b, v8.16b, v11.16b
+	WORD $0x4ee385f2 // add v18.2d, v15.2d, v3.2d
+	WORD $0x4ee38607 // add v7.2d, v16.2d, v3.2d
+	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
+	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
 
 	// Before (event.go:47)
-	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
-	WORD $0x4eef358f // cmgt v15.2d, v12.2d, v15.2d
-	WORD $0x4e281cb1 // and v17.16b, v5.16b, v8.16b
-	WORD $0x4e2f1cee // and v14.16b, v7.16b, v15.16b
+	WORD $0x4eef3627 // cmgt v7.2d, v17.2d, v15.2d
+	WORD $0x4ef035b0 // cmgt v16.2d, v13.2d, v16.2d
+	WORD $0x4e271cd2 // and v18.16b, v6.16b, v7.16b
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	FMOVQ 3792(R0), F11
-	WORD $0x6eb11d70 // bit v16.16b, v11.16b, v17.16b
-	FMOVQ 4192(R0), F11
-	WORD $0x6eae1d6c // bit v12.16b, v11.16b, v14.16b
-	FMOVQ 3808(R0), F11
-	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
-	FMOVQ 4208(R0), F11
-	WORD $0x6eae1d6d // bit v13.16b, v11.16b, v14.16b
+	FMOVQ 3792(R0), F12
+	WORD $0x6eb21d91 // bit v17.16b, v12.16b, v18.16b
+	WORD $0x6eaf1d2d // bit v13.16b, v9.16b, v15.16b
+	FMOVQ 3808(R0), F12
+	WORD $0x6eb21d82 // bit v2.16b, v12.16b, v18.16b
+	FMOVQ 4208(R0), F12
+	WORD $0x6eaf1d8e // bit v14.16b, v12.16b, v15.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R11
-	BHS L729
+	BHS L746
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F15
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F11
-	WORD $0x6ea51e0e // bit v14.16b, v16.16b, v5.16b
-	WORD $0x6ea71d8b // bit v11.16b, v12.16b, v7.16b
+	FMOVQ 1680(R16), F12
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea81dac // bit v12.16b, v13.16b, v8.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F14, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F11, 1680(R16)
+	FMOVQ F12, 1680(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1792(R16), F13
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F11
-	WORD $0x6ea51ccc // bit v12.16b, v6.16b, v5.16b
-	VMOV V7.B16, V6.B16
-	WORD $0x6e6b1da6 // bsl v6.16b, v13.16b, v11.16b
+	FMOVQ 1808(R16), F12
+	WORD $0x6ea61c4d // bit v13.16b, v2.16b, v6.16b
+	VMOV V8.B16, V2.B16
+	WORD $0x6e6c1dc2 // bsl v2.16b, v14.16b, v12.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F12, 1792(R16)
+	FMOVQ F13, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F6, 1808(R16)
-	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
-	WORD $0x4e6f1ce7 // bic v7.16b, v7.16b, v15.16b
+	FMOVQ F2, 1808(R16)
+	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
+	WORD $0x4e701d08 // bic v8.16b, v8.16b, v16.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R10, R11
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L719
+	CBNZ R16, L736
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -3686,7 +3551,7 @@ L10:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 18704(R16)
 	CMP $0, R5
-	BEQ L734
+	BEQ L751
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3806,14 +3671,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L734:
+L751:
 
 L8:
 	ADD $-182, R8, R8
 	CMP $0, R8
-	BLT L735
+	BLT L752
 
-L736:
+L753:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -3826,12 +3691,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3842,15 +3707,15 @@ L6:
 	MOVD R7, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F8, 3328(R16)
+	FMOVQ F11, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 3344(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F12, 3344(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3864,13 +3729,13 @@ L6:
 	ADD R1<<3, R0, R16
 	FMOVQ F19, 3360(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F20, 3376(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F22, 3376(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4257,35 +4122,35 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L739
+	B L756
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5168(R0)
-	MOVD R6, 5176(R0)
-	MOVD R5, 5184(R0)
-	MOVD R4, 5192(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	MOVD R4, 5288(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L740:
+L757:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5168(R0), R7
-	MOVD 5176(R0), R6
-	MOVD 5184(R0), R5
-	MOVD 5192(R0), R4
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	MOVD 5288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD $32768, R8
 	B L14
 
@@ -4295,12 +4160,12 @@ L19:
 
 	// advance (step.go:39)
 	VDUP R4, V8.D2
-	FMOVQ 3824(R0), F5
-	WORD $0x6ea91d05 // bit v5.16b, v8.16b, v9.16b
-	FMOVQ F5, 3824(R0)
-	FMOVQ 4448(R0), F5
-	WORD $0x6ea71d05 // bit v5.16b, v8.16b, v7.16b
-	FMOVQ F5, 4448(R0)
+	FMOVQ 3824(R0), F6
+	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
+	FMOVQ F6, 3824(R0)
+	FMOVQ 4448(R0), F6
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	FMOVQ F6, 4448(R0)
 	FMOVQ 4128(R0), F25
 	FMOVQ 3664(R0), F27
 	B L20
@@ -4312,7 +4177,7 @@ L28:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L23:
@@ -4320,56 +4185,56 @@ L23:
 	// stall: branch (step.go:88)
 
 	// stall (step.go:88)
-	FMOVQ 3696(R0), F8
+	FMOVQ 3696(R0), F7
 	FMOVQ 3840(R0), F29
-	WORD $0x4e68e7aa // fcmeq v10.2d, v29.2d, v8.2d
+	WORD $0x4e67e7aa // fcmeq v10.2d, v29.2d, v7.2d
 	FMOVQ 4400(R0), F27
 	FMOVQ 4224(R0), F28
 	WORD $0x4e7be789 // fcmeq v9.2d, v28.2d, v27.2d
-	WORD $0x4e6a1cab // bic v11.16b, v5.16b, v10.16b
-	WORD $0x4e691cea // bic v10.16b, v7.16b, v9.16b
+	WORD $0x4e6a1ccb // bic v11.16b, v6.16b, v10.16b
+	WORD $0x4e691d0a // bic v10.16b, v8.16b, v9.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6eab1fa8 // bit v8.16b, v29.16b, v11.16b
-	FMOVQ F8, 3696(R0)
-	VMOV V10.B16, V8.B16
-	WORD $0x6e7b1f88 // bsl v8.16b, v28.16b, v27.16b
-	FMOVQ F8, 4400(R0)
+	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
+	FMOVQ F7, 3696(R0)
+	VMOV V10.B16, V7.B16
+	WORD $0x6e7b1f87 // bsl v7.16b, v28.16b, v27.16b
+	FMOVQ F7, 4400(R0)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 3712(R0), F8
+	FMOVQ 3712(R0), F7
 	VMOV V11.B16, V29.B16
-	WORD $0x6e681d3d // bsl v29.16b, v9.16b, v8.16b
+	WORD $0x6e671d3d // bsl v29.16b, v9.16b, v7.16b
 	FMOVQ F29, 3712(R0)
-	FMOVQ 4416(R0), F8
+	FMOVQ 4416(R0), F7
 	VMOV V10.B16, V28.B16
-	WORD $0x6e681d3c // bsl v28.16b, v9.16b, v8.16b
+	WORD $0x6e671d3c // bsl v28.16b, v9.16b, v7.16b
 	FMOVQ F28, 4416(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee987ab // add v11.2d, v29.2d, v9.2d
+	WORD $0x4ee987aa // add v10.2d, v29.2d, v9.2d
 	WORD $0x4ee98789 // add v9.2d, v28.2d, v9.2d
-	WORD $0x6ee587a8 // sub v8.2d, v29.2d, v5.2d
-	FMOVQ F8, 3712(R0)
-	WORD $0x6ee78788 // sub v8.2d, v28.2d, v7.2d
-	FMOVQ F8, 4416(R0)
+	WORD $0x6ee687a7 // sub v7.2d, v29.2d, v6.2d
+	FMOVQ F7, 3712(R0)
+	WORD $0x6ee88787 // sub v7.2d, v28.2d, v8.2d
+	FMOVQ F7, 4416(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3584(R0), F8
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	FMOVQ 4048(R0), F10
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	FMOVQ 3584(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+	FMOVQ 4048(R0), F12
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee8356b // cmgt v11.2d, v11.2d, v8.2d
-	WORD $0x4eea3529 // cmgt v9.2d, v9.2d, v10.2d
-	WORD $0x4e2b1ca5 // and v5.16b, v5.16b, v11.16b
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4eeb354a // cmgt v10.2d, v10.2d, v11.2d
+	WORD $0x4eec3527 // cmgt v7.2d, v9.2d, v12.2d
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4384,13 +4249,13 @@ L23:
 L37:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V15.B16, V8.B16
-	VMOV V9.B16, V10.B16
+	VMOV V16.B16, V11.B16
+	VMOV V7.B16, V12.B16
 	MOVD $1, R1
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L34:
@@ -4399,16 +4264,16 @@ L34:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65ddf0 // fmul v16.2d, v15.2d, v5.2d
-	WORD $0x6e65dd27 // fmul v7.2d, v9.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x6e66de11 // fmul v17.2d, v16.2d, v6.2d
+	WORD $0x6e66dce8 // fmul v8.2d, v7.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e70e4b0 // fcmeq v16.2d, v5.2d, v16.2d
-	WORD $0x4e67e4a7 // fcmeq v7.2d, v5.2d, v7.2d
-	WORD $0x4e701d65 // bic v5.16b, v11.16b, v16.16b
-	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	VDUP R16, V6.D2
+	WORD $0x4e71e4d1 // fcmeq v17.2d, v6.2d, v17.2d
+	WORD $0x4e68e4c8 // fcmeq v8.2d, v6.2d, v8.2d
+	WORD $0x4e711d46 // bic v6.16b, v10.16b, v17.16b
+	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4417,70 +4282,70 @@ L34:
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 3728(R0), F5
-	WORD $0x4e65e4f0 // fcmeq v16.2d, v7.2d, v5.2d
-	FMOVQ 4432(R0), F5
-	WORD $0x4e65e4e5 // fcmeq v5.2d, v7.2d, v5.2d
-	WORD $0x4e301d73 // and v19.16b, v11.16b, v16.16b
-	WORD $0x4e251e30 // and v16.16b, v17.16b, v5.16b
-	WORD $0x4e731d65 // bic v5.16b, v11.16b, v19.16b
-	WORD $0x4e701e2b // bic v11.16b, v17.16b, v16.16b
+	VDUP R16, V8.D2
+	FMOVQ 3728(R0), F6
+	WORD $0x4e66e511 // fcmeq v17.2d, v8.2d, v6.2d
+	FMOVQ 4432(R0), F6
+	WORD $0x4e66e506 // fcmeq v6.2d, v8.2d, v6.2d
+	WORD $0x4e311d53 // and v19.16b, v10.16b, v17.16b
+	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
+	WORD $0x4e731d46 // bic v6.16b, v10.16b, v19.16b
+	WORD $0x4e711e4a // bic v10.16b, v18.16b, v17.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 3936(R0), F7
-	WORD $0x6eb31de7 // bit v7.16b, v15.16b, v19.16b
-	FMOVQ F7, 3936(R0)
-	FMOVQ 4320(R0), F7
-	WORD $0x6eb01d27 // bit v7.16b, v9.16b, v16.16b
-	FMOVQ F7, 4320(R0)
-	FMOVQ 3984(R0), F7
+	FMOVQ 3936(R0), F8
+	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
+	FMOVQ F8, 3936(R0)
+	FMOVQ 4320(R0), F8
+	WORD $0x6eb11ce8 // bit v8.16b, v7.16b, v17.16b
+	FMOVQ F8, 4320(R0)
+	FMOVQ 3984(R0), F8
 	VMOV V19.B16, V29.B16
-	WORD $0x6e671dfd // bsl v29.16b, v15.16b, v7.16b
+	WORD $0x6e681e1d // bsl v29.16b, v16.16b, v8.16b
 	FMOVQ F29, 3984(R0)
-	FMOVQ 4368(R0), F7
-	VMOV V16.B16, V28.B16
-	WORD $0x6e671d3c // bsl v28.16b, v9.16b, v7.16b
+	FMOVQ 4368(R0), F8
+	VMOV V17.B16, V28.B16
+	WORD $0x6e681cfc // bsl v28.16b, v7.16b, v8.16b
 	FMOVQ F28, 4368(R0)
-	FMOVQ 4000(R0), F7
+	FMOVQ 4000(R0), F8
 	VMOV V19.B16, V27.B16
-	WORD $0x6e671dfb // bsl v27.16b, v15.16b, v7.16b
+	WORD $0x6e681e1b // bsl v27.16b, v16.16b, v8.16b
 	FMOVQ F27, 4000(R0)
-	FMOVQ 4384(R0), F7
-	VMOV V16.B16, V26.B16
-	WORD $0x6e671d3a // bsl v26.16b, v9.16b, v7.16b
+	FMOVQ 4384(R0), F8
+	VMOV V17.B16, V26.B16
+	WORD $0x6e681cfa // bsl v26.16b, v7.16b, v8.16b
 	FMOVQ F26, 4384(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6eefe587 // fcmgt v7.2d, v12.2d, v15.2d
-	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
-	WORD $0x4e271cb0 // and v16.16b, v5.16b, v7.16b
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
-	WORD $0x4e701cac // bic v12.16b, v5.16b, v16.16b
-	WORD $0x4e671d65 // bic v5.16b, v11.16b, v7.16b
+	WORD $0x6ef0e5a8 // fcmgt v8.2d, v13.2d, v16.2d
+	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
+	WORD $0x4e281cd1 // and v17.16b, v6.16b, v8.16b
+	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
+	WORD $0x4e711ccd // bic v13.16b, v6.16b, v17.16b
+	WORD $0x4e681d46 // bic v6.16b, v10.16b, v8.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V16.B16, V0.B16
-	WORD $0x6e7d1de0 // bsl v0.16b, v15.16b, v29.16b
+	VMOV V17.B16, V0.B16
+	WORD $0x6e7d1e00 // bsl v0.16b, v16.16b, v29.16b
 	FMOVQ F0, 3984(R0)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e7c1d20 // bsl v0.16b, v9.16b, v28.16b
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
 	FMOVQ F0, 4368(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e7b1de0 // bsl v0.16b, v15.16b, v27.16b
+	VMOV V13.B16, V0.B16
+	WORD $0x6e7b1e00 // bsl v0.16b, v16.16b, v27.16b
 	FMOVQ F0, 4000(R0)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7a1d20 // bsl v0.16b, v9.16b, v26.16b
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
 	FMOVQ F0, 4384(R0)
 	FMOVQ 3920(R0), F23
 	FMOVQ 4304(R0), F22
@@ -4493,97 +4358,97 @@ L45:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L51:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F5, 5168(R0)
-	FMOVQ F8, 5184(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	MOVD R4, 5224(R0)
-	FMOVQ F6, 5232(R0)
-	FMOVQ F1, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	MOVD R11, 5280(R0)
-	FMOVQ F15, 5296(R0)
-	FMOVQ F14, 5312(R0)
-	FMOVQ F13, 5328(R0)
-	FMOVQ F12, 5344(R0)
-	FMOVQ F22, 5360(R0)
-	FMOVQ F18, 5376(R0)
-	FMOVQ F10, 5392(R0)
-	FMOVQ F7, 5408(R0)
+	FMOVQ F6, 5264(R0)
+	FMOVQ F11, 5280(R0)
+	MOVD R7, 5296(R0)
+	MOVD R6, 5304(R0)
+	MOVD R5, 5312(R0)
+	MOVD R4, 5320(R0)
+	FMOVQ F2, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	FMOVQ F0, 5360(R0)
+	MOVD R11, 5376(R0)
+	FMOVQ F16, 5392(R0)
+	FMOVQ F15, 5408(R0)
+	FMOVQ F14, 5424(R0)
+	FMOVQ F13, 5440(R0)
+	FMOVQ F22, 5456(R0)
+	FMOVQ F9, 5472(R0)
+	FMOVQ F12, 5488(R0)
+	FMOVQ F8, 5504(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L741:
+L758:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F5
-	FMOVQ 5184(R0), F8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
-	MOVD 5224(R0), R4
+	FMOVQ 5264(R0), F6
+	FMOVQ 5280(R0), F11
+	MOVD 5296(R0), R7
+	MOVD 5304(R0), R6
+	MOVD 5312(R0), R5
+	MOVD 5320(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5232(R0), F6
-	FMOVQ 5248(R0), F1
-	FMOVQ 5264(R0), F0
-	MOVD 5280(R0), R11
+	FMOVQ 5328(R0), F2
+	FMOVQ 5344(R0), F1
+	FMOVQ 5360(R0), F0
+	MOVD 5376(R0), R11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	FMOVQ 5296(R0), F15
+	VDUP R16, V4.D2
+	FMOVQ 5392(R0), F16
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	FMOVQ 5312(R0), F14
-	FMOVQ 5328(R0), F13
-	FMOVQ 5344(R0), F12
-	FMOVQ 5360(R0), F22
-	FMOVQ 5376(R0), F18
-	FMOVQ 5392(R0), F10
-	FMOVQ 5408(R0), F7
+	VDUP R16, V3.D2
+	FMOVQ 5408(R0), F15
+	FMOVQ 5424(R0), F14
+	FMOVQ 5440(R0), F13
+	FMOVQ 5456(R0), F22
+	FMOVQ 5472(R0), F9
+	FMOVQ 5488(R0), F12
+	FMOVQ 5504(R0), F8
 	MOVD $32768, R8
 	B L52
 
 L53:
 	MOVD $3, R1
-	VDUP R11, V8.D2
-	VMOV V8.B16, V10.B16
+	VDUP R11, V11.D2
+	VMOV V11.B16, V12.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L58:
 	MOVD $4, R1
-	VDUP R11, V8.D2
-	VMOV V8.B16, V10.B16
+	VDUP R11, V11.D2
+	VMOV V11.B16, V12.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L69:
 
 	// post (overflow.go:31)
 	MOVD $5, R1
-	VMOV V16.B16, V8.B16
-	VMOV V9.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V7.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L66:
@@ -4593,20 +4458,20 @@ L66:
 	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F8
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F6
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ef034f4 // cmgt v20.2d, v7.2d, v16.2d
-	WORD $0x4ee934a7 // cmgt v7.2d, v5.2d, v9.2d
-	WORD $0x4e741de5 // bic v5.16b, v15.16b, v20.16b
-	WORD $0x4e671e67 // bic v7.16b, v19.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4ef13514 // cmgt v20.2d, v8.2d, v17.2d
+	WORD $0x4ee734c8 // cmgt v8.2d, v6.2d, v7.2d
+	WORD $0x4e741e06 // bic v6.16b, v16.16b, v20.16b
+	WORD $0x4e681e68 // bic v8.16b, v19.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4614,22 +4479,22 @@ L66:
 	CBNZ R16, L69
 
 	// post (overflow.go:33)
-	WORD $0x4f415616 // shl v22.2d, v16.2d, #1
-	WORD $0x4f415527 // shl v7.2d, v9.2d, #1
+	WORD $0x4f415636 // shl v22.2d, v17.2d, #1
+	WORD $0x4f4154e8 // shl v8.2d, v7.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee536d5 // cmgt v21.2d, v22.2d, v5.2d
-	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee636d5 // cmgt v21.2d, v22.2d, v6.2d
+	WORD $0x4ee63506 // cmgt v6.2d, v8.2d, v6.2d
 	MOVD $8, R16
 	VDUP R16, V20.D2
 	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
-	WORD $0x6e741ce5 // bsl v5.16b, v7.16b, v20.16b
+	WORD $0x6e741d06 // bsl v6.16b, v8.16b, v20.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	VMOV V19.D[0], R16
@@ -4653,79 +4518,79 @@ L66:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F7, 128(R16)
+	FMOVQ F8, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F7, 144(R16)
+	FMOVQ F8, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	FMOVQ F21, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F5, 272(R16)
+	FMOVQ F6, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5168(R0)
-	FMOVQ F8, 5184(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	MOVD R4, 5224(R0)
-	FMOVQ F6, 5232(R0)
-	FMOVQ F1, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F17, 5280(R0)
-	FMOVQ F16, 5296(R0)
-	FMOVQ F14, 5312(R0)
-	FMOVQ F13, 5328(R0)
-	FMOVQ F12, 5344(R0)
-	FMOVQ F11, 5360(R0)
+	MOVD R8, 5264(R0)
+	FMOVQ F11, 5280(R0)
+	MOVD R7, 5296(R0)
+	MOVD R6, 5304(R0)
+	MOVD R5, 5312(R0)
+	MOVD R4, 5320(R0)
+	FMOVQ F2, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	FMOVQ F0, 5360(R0)
 	FMOVQ F18, 5376(R0)
-	FMOVQ F10, 5392(R0)
-	FMOVQ F9, 5408(R0)
+	FMOVQ F17, 5392(R0)
+	FMOVQ F15, 5408(R0)
+	FMOVQ F14, 5424(R0)
+	FMOVQ F13, 5440(R0)
+	FMOVQ F10, 5456(R0)
+	FMOVQ F9, 5472(R0)
+	FMOVQ F12, 5488(R0)
+	FMOVQ F7, 5504(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L742:
+L759:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5168(R0), R8
-	FMOVQ 5184(R0), F8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
-	MOVD 5224(R0), R4
+	MOVD 5264(R0), R8
+	FMOVQ 5280(R0), F11
+	MOVD 5296(R0), R7
+	MOVD 5304(R0), R6
+	MOVD 5312(R0), R5
+	MOVD 5320(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5232(R0), F6
-	FMOVQ 5248(R0), F1
-	FMOVQ 5264(R0), F0
+	FMOVQ 5328(R0), F2
+	FMOVQ 5344(R0), F1
+	FMOVQ 5360(R0), F0
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	FMOVQ 5280(R0), F17
-	FMOVQ 5296(R0), F16
+	VDUP R16, V4.D2
+	FMOVQ 5376(R0), F18
+	FMOVQ 5392(R0), F17
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	FMOVQ 5312(R0), F14
-	FMOVQ 5328(R0), F13
-	FMOVQ 5344(R0), F12
-	FMOVQ 5360(R0), F11
-	FMOVQ 5376(R0), F18
-	FMOVQ 5392(R0), F10
-	FMOVQ 5408(R0), F9
+	VDUP R16, V3.D2
+	FMOVQ 5408(R0), F15
+	FMOVQ 5424(R0), F14
+	FMOVQ 5440(R0), F13
+	FMOVQ 5456(R0), F10
+	FMOVQ 5472(R0), F9
+	FMOVQ 5488(R0), F12
+	FMOVQ 5504(R0), F7
 	B L67
 
 L73:
 	MOVD $6, R1
-	VMOV V16.B16, V8.B16
-	VMOV V9.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V7.B16, V12.B16
 	B L6
 
 L63:
@@ -4733,56 +4598,56 @@ L63:
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
-	WORD $0x6f580585 // ushr v5.2d, v12.2d, #40
+	WORD $0x6f580408 // ushr v8.2d, v0.2d, #40
+	WORD $0x6f5805a6 // ushr v6.2d, v13.2d, #40
 	MOVD $63, R16
 	VDUP R16, V7.D2
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
 	MOVD $1, R16
 	VDUP R16, V7.D2
-	WORD $0x6ee944e9 // ushl v9.2d, v7.2d, v9.2d
-	WORD $0x6ee544e5 // ushl v5.2d, v7.2d, v5.2d
+	WORD $0x6ee844e8 // ushl v8.2d, v7.2d, v8.2d
+	WORD $0x6ee644e6 // ushl v6.2d, v7.2d, v6.2d
 
 	// Cancel (vector.go:77)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11136(R16), F15
+	FMOVQ 11136(R16), F16
 	ADD R6<<3, R9, R16
 	FMOVQ 11152(R16), F7
-	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
-	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
+	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
+	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11136(R16), F9
+	FMOVQ 11136(R16), F8
 	ADD R6<<3, R9, R16
-	FMOVQ 11152(R16), F5
-	WORD $0x6eb11de9 // bit v9.16b, v15.16b, v17.16b
-	WORD $0x6eab1ce5 // bit v5.16b, v7.16b, v11.16b
+	FMOVQ 11152(R16), F6
+	WORD $0x6eb21e08 // bit v8.16b, v16.16b, v18.16b
+	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F9, 11136(R16)
+	FMOVQ F8, 11136(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F5, 11152(R16)
+	FMOVQ F6, 11152(R16)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F16
+	FMOVQ 11008(R16), F17
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F9
+	FMOVQ 11024(R16), F7
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F7
+	FMOVQ 10752(R16), F8
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ef08ce7 // cmeq v7.2d, v7.2d, v16.2d
-	WORD $0x6ee98ca5 // cmeq v5.2d, v5.2d, v9.2d
-	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
-	WORD $0x4e251d73 // and v19.16b, v11.16b, v5.16b
-	WORD $0x4eb31dfe // orr v30.16b, v15.16b, v19.16b
+	FMOVQ 10768(R16), F6
+	WORD $0x6ef18d08 // cmeq v8.2d, v8.2d, v17.2d
+	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
+	WORD $0x4e281e50 // and v16.16b, v18.16b, v8.16b
+	WORD $0x4e261d53 // and v19.16b, v10.16b, v6.16b
+	WORD $0x4eb31e1e // orr v30.16b, v16.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4793,67 +4658,67 @@ L67:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5860f // add v15.2d, v16.2d, v5.2d
-	WORD $0x4ee58536 // add v22.2d, v9.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
+	WORD $0x4ee684f5 // add v21.2d, v7.2d, v6.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10624(R16), F23
 	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F21
+	FMOVQ 10640(R16), F20
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F19
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F20
-	WORD $0x6ef03665 // cmhi v5.2d, v19.2d, v16.2d
-	WORD $0x6ee93687 // cmhi v7.2d, v20.2d, v9.2d
-	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	FMOVQ 10768(R16), F22
+	WORD $0x6ef13666 // cmhi v6.2d, v19.2d, v17.2d
+	WORD $0x6ee736c8 // cmhi v8.2d, v22.2d, v7.2d
+	WORD $0x4e661e46 // bic v6.16b, v18.16b, v6.16b
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L73
-	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
-	WORD $0x4ee986a5 // add v5.2d, v21.2d, v9.2d
+	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4ef186e8 // add v8.2d, v23.2d, v17.2d
+	WORD $0x4ee78686 // add v6.2d, v20.2d, v7.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V7.D2
 	MOVD 56(R0), R9
 	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
-	VMOV V16.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
-	VMOV V17.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec078fe // zip2 v30.2d, v7.2d, v0.2d
-	VMOV V16.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
-	VMOV V17.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc38fe // zip1 v30.2d, v7.2d, v12.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ecd38fe // zip1 v30.2d, v7.2d, v13.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
-	VMOV V11.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc78fe // zip2 v30.2d, v7.2d, v12.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ecd78fe // zip2 v30.2d, v7.2d, v13.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
-	VMOV V11.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -4861,38 +4726,38 @@ L67:
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F7
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F5
-	WORD $0x6ef11cef // bif v15.16b, v7.16b, v17.16b
-	WORD $0x6eab1ec5 // bit v5.16b, v22.16b, v11.16b
+	FMOVQ 11024(R16), F6
+	WORD $0x6ef21cf0 // bif v16.16b, v7.16b, v18.16b
+	WORD $0x6eaa1ea6 // bit v6.16b, v21.16b, v10.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F15, 11008(R16)
+	FMOVQ F16, 11008(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F5, 11024(R16)
+	FMOVQ F6, 11024(R16)
 	B L64
 
 L77:
 
 	// refuseDelay (sim.go:163)
 	MOVD $7, R1
-	FMOVQ 3632(R0), F8
-	FMOVQ 4096(R0), F10
+	FMOVQ 3632(R0), F11
+	FMOVQ 4096(R0), F12
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L80:
 
 	// refuse (check.go:35)
 	MOVD $8, R1
-	FMOVQ 3600(R0), F8
-	FMOVQ 4064(R0), F10
+	FMOVQ 3600(R0), F11
+	FMOVQ 4064(R0), F12
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L83:
@@ -4909,232 +4774,232 @@ L83:
 	MOVD $0, R9
 	MOVD R9, 192(R0)
 	MOVD R10, 200(R0)
-	MOVD R8, 5168(R0)
-	FMOVQ F8, 5184(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	MOVD R4, 5224(R0)
-	FMOVQ F6, 5232(R0)
-	FMOVQ F1, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F16, 5280(R0)
-	FMOVQ F7, 5296(R0)
-	MOVD R10, 5312(R0)
-	FMOVQ F14, 5328(R0)
-	FMOVQ F13, 5344(R0)
-	FMOVQ F12, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F18, 5408(R0)
-	FMOVQ F10, 5424(R0)
+	MOVD R8, 5264(R0)
+	FMOVQ F11, 5280(R0)
+	MOVD R7, 5296(R0)
+	MOVD R6, 5304(R0)
+	MOVD R5, 5312(R0)
+	MOVD R4, 5320(R0)
+	FMOVQ F2, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	FMOVQ F0, 5360(R0)
+	FMOVQ F17, 5376(R0)
+	FMOVQ F8, 5392(R0)
+	MOVD R10, 5408(R0)
+	FMOVQ F15, 5424(R0)
+	FMOVQ F14, 5440(R0)
+	FMOVQ F13, 5456(R0)
+	FMOVQ F7, 5472(R0)
+	FMOVQ F6, 5488(R0)
+	FMOVQ F9, 5504(R0)
+	FMOVQ F12, 5520(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L743:
+L760:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5168(R0), R8
-	FMOVQ 5184(R0), F8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
-	MOVD 5224(R0), R4
+	MOVD 5264(R0), R8
+	FMOVQ 5280(R0), F11
+	MOVD 5296(R0), R7
+	MOVD 5304(R0), R6
+	MOVD 5312(R0), R5
+	MOVD 5320(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5232(R0), F6
-	FMOVQ 5248(R0), F1
-	FMOVQ 5264(R0), F0
+	FMOVQ 5328(R0), F2
+	FMOVQ 5344(R0), F1
+	FMOVQ 5360(R0), F0
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	FMOVQ 5280(R0), F16
-	FMOVQ 5296(R0), F7
+	VDUP R16, V4.D2
+	FMOVQ 5376(R0), F17
+	FMOVQ 5392(R0), F8
 	MOVD 104(R0), R1
-	MOVD 5312(R0), R10
+	MOVD 5408(R0), R10
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	FMOVQ 5328(R0), F14
-	FMOVQ 5344(R0), F13
-	FMOVQ 5360(R0), F12
-	FMOVQ 5376(R0), F9
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F18
-	FMOVQ 5424(R0), F10
+	VDUP R16, V3.D2
+	FMOVQ 5424(R0), F15
+	FMOVQ 5440(R0), F14
+	FMOVQ 5456(R0), F13
+	FMOVQ 5472(R0), F7
+	FMOVQ 5488(R0), F6
+	FMOVQ 5504(R0), F9
+	FMOVQ 5520(R0), F12
 	MOVD $4, R16
 	MUL R16, R10, R9
 	VDUP R9, V19.D2
 	MOVD $0, R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V16.D[0]
 	MOVD $1, R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V16.D[1]
 	MOVD $2, R16
-	VDUP R16, V11.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V18.D[0]
 	MOVD $1, R16
-	VMOV R16, V17.D[1]
-	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
-	WORD $0x4ef18671 // add v17.2d, v19.2d, v17.2d
-	WORD $0x4eef866b // add v11.2d, v19.2d, v15.2d
+	VMOV R16, V18.D[1]
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ef28672 // add v18.2d, v19.2d, v18.2d
+	WORD $0x4ef0866a // add v10.2d, v19.2d, v16.2d
 	MOVD 104(R0), R9
-	FMOVQ F17, 5312(R9)
-	FMOVQ F11, 5328(R9)
+	FMOVQ F18, 5312(R9)
+	FMOVQ F10, 5328(R9)
 	ADD R10, R5, R5
 	B L84
 
 L85:
 
 	// refuseDelay (sim.go:163)
-	VMOV V20.B16, V8.B16
-	VMOV V19.B16, V10.B16
+	VMOV V20.B16, V11.B16
+	VMOV V19.B16, V12.B16
 	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
 L88:
 
 	// refuseRank (sim.go:173)
 	MOVD $10, R1
-	VMOV V15.B16, V8.B16
-	VMOV V17.B16, V10.B16
+	VMOV V16.B16, V11.B16
+	VMOV V18.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
-L103:
+L102:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F5, 5168(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	MOVD R4, 5208(R0)
-	FMOVQ F1, 5216(R0)
-	FMOVQ F0, 5232(R0)
-	MOVD R10, 5248(R0)
-	FMOVQ F23, 5264(R0)
-	FMOVQ F20, 5280(R0)
-	FMOVQ F19, 5296(R0)
-	FMOVQ F18, 5312(R0)
-	FMOVQ F29, 5328(R0)
-	FMOVQ F10, 5344(R0)
-	FMOVQ F9, 5360(R0)
-	FMOVQ F8, 5376(R0)
-	FMOVQ F7, 5392(R0)
-	FMOVQ F6, 5408(R0)
+	FMOVQ F6, 5264(R0)
+	MOVD R7, 5280(R0)
+	MOVD R6, 5288(R0)
+	MOVD R5, 5296(R0)
+	MOVD R4, 5304(R0)
+	FMOVQ F2, 5312(R0)
+	FMOVQ F1, 5328(R0)
+	FMOVQ F0, 5344(R0)
+	MOVD R10, 5360(R0)
+	FMOVQ F21, 5376(R0)
+	FMOVQ F20, 5392(R0)
+	FMOVQ F29, 5408(R0)
+	FMOVQ F19, 5424(R0)
+	FMOVQ F18, 5440(R0)
+	FMOVQ F10, 5456(R0)
+	FMOVQ F9, 5472(R0)
+	FMOVQ F8, 5488(R0)
+	FMOVQ F7, 5504(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L744:
+L761:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F5
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
-	MOVD 5208(R0), R4
+	FMOVQ 5264(R0), F6
+	MOVD 5280(R0), R7
+	MOVD 5288(R0), R6
+	MOVD 5296(R0), R5
+	MOVD 5304(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	FMOVQ 5216(R0), F1
-	FMOVQ 5232(R0), F0
-	MOVD 5248(R0), R10
-	FMOVQ 5264(R0), F23
-	FMOVQ 5280(R0), F20
-	FMOVQ 5296(R0), F19
-	FMOVQ 5312(R0), F18
-	FMOVQ 5328(R0), F29
-	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F9
-	FMOVQ 5376(R0), F8
-	FMOVQ 5392(R0), F7
-	FMOVQ 5408(R0), F6
+	VDUP R16, V3.D2
+	FMOVQ 5312(R0), F2
+	FMOVQ 5328(R0), F1
+	FMOVQ 5344(R0), F0
+	MOVD 5360(R0), R10
+	FMOVQ 5376(R0), F21
+	FMOVQ 5392(R0), F20
+	FMOVQ 5408(R0), F29
+	FMOVQ 5424(R0), F19
+	FMOVQ 5440(R0), F18
+	FMOVQ 5456(R0), F10
+	FMOVQ 5472(R0), F9
+	FMOVQ 5488(R0), F8
+	FMOVQ 5504(R0), F7
 	MOVD $32768, R8
-	B L104
+	B L103
 
-L109:
+L108:
 	MOVD $11, R1
-	VDUP R10, V8.D2
-	VMOV V8.B16, V10.B16
+	VDUP R10, V11.D2
+	VMOV V11.B16, V12.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
-L125:
+L126:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
-L122:
+L123:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F8
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F6
 
 	// mostOps (grow.go:38)
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee834c7 // cmgt v7.2d, v6.2d, v8.2d
-	WORD $0x4eea34a6 // cmgt v6.2d, v5.2d, v10.2d
-	WORD $0x4e671dc5 // bic v5.16b, v14.16b, v7.16b
-	WORD $0x4e661d67 // bic v7.16b, v11.16b, v6.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	WORD $0x4eeb350f // cmgt v15.2d, v8.2d, v11.2d
+	WORD $0x4eec34c8 // cmgt v8.2d, v6.2d, v12.2d
+	WORD $0x4e6f1c26 // bic v6.16b, v1.16b, v15.16b
+	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L125
+	CBNZ R16, L126
 
 	// post (overflow.go:33)
-	WORD $0x4f41550d // shl v13.2d, v8.2d, #1
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
+	WORD $0x4f415571 // shl v17.2d, v11.2d, #1
+	WORD $0x4f415588 // shl v8.2d, v12.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee535ac // cmgt v12.2d, v13.2d, v5.2d
-	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee63630 // cmgt v16.2d, v17.2d, v6.2d
+	WORD $0x4ee63506 // cmgt v6.2d, v8.2d, v6.2d
 	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671dac // bsl v12.16b, v13.16b, v7.16b
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x6e6f1d06 // bsl v6.16b, v8.16b, v15.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -5154,163 +5019,197 @@ L122:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V6.D2
+	VDUP R16, V1.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F6, 144(R16)
+	FMOVQ F1, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F16, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F5, 272(R16)
+	FMOVQ F6, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5168(R0)
-	FMOVQ F8, 5184(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	MOVD R4, 5224(R0)
-	FMOVQ F1, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	FMOVQ F18, 5264(R0)
-	FMOVQ F29, 5280(R0)
-	FMOVQ F0, 5296(R0)
-	FMOVQ F10, 5312(R0)
+	MOVD R8, 5264(R0)
+	FMOVQ F11, 5280(R0)
+	MOVD R7, 5296(R0)
+	MOVD R6, 5304(R0)
+	MOVD R5, 5312(R0)
+	MOVD R4, 5320(R0)
+	FMOVQ F2, 5328(R0)
+	FMOVQ F21, 5344(R0)
+	FMOVQ F13, 5360(R0)
+	FMOVQ F20, 5376(R0)
+	FMOVQ F29, 5392(R0)
+	FMOVQ F10, 5408(R0)
+	FMOVQ F0, 5424(R0)
+	FMOVQ F9, 5440(R0)
+	FMOVQ F12, 5456(R0)
+	FMOVQ F7, 5472(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L745:
+L762:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5168(R0), R8
-	FMOVQ 5184(R0), F8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
-	MOVD 5224(R0), R4
+	MOVD 5264(R0), R8
+	FMOVQ 5280(R0), F11
+	MOVD 5296(R0), R7
+	MOVD 5304(R0), R6
+	MOVD 5312(R0), R5
+	MOVD 5320(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	FMOVQ 5232(R0), F1
-	FMOVQ 5248(R0), F9
-	FMOVQ 5264(R0), F18
-	FMOVQ 5280(R0), F29
-	FMOVQ 5296(R0), F0
-	FMOVQ 5312(R0), F10
-	B L123
+	VDUP R16, V3.D2
+	FMOVQ 5328(R0), F2
+	FMOVQ 5344(R0), F21
+	FMOVQ 5360(R0), F13
+	FMOVQ 5376(R0), F20
+	FMOVQ 5392(R0), F29
+	FMOVQ 5408(R0), F10
+	FMOVQ 5424(R0), F0
+	FMOVQ 5440(R0), F9
+	FMOVQ 5456(R0), F12
+	FMOVQ 5472(R0), F7
+	B L124
 
-L129:
+L130:
 	MOVD $13, R1
 	B L6
 
-L119:
+L118:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 4544(R0), F1
+	WORD $0x4e211dac // and v12.16b, v13.16b, v1.16b
+	FMOVQ 4528(R0), F1
+	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e8b // eor v11.16b, v20.16b, v1.16b
+	WORD $0x6e211ce6 // eor v6.16b, v7.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 3872(R0), F1
+	WORD $0x6eac1e81 // bit v1.16b, v20.16b, v12.16b
+	FMOVQ F1, 3872(R0)
+	FMOVQ 4256(R0), F1
+	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
+	FMOVQ F1, 4256(R0)
+	FMOVQ 3888(R0), F1
+	WORD $0x6eac1ea1 // bit v1.16b, v21.16b, v12.16b
+	FMOVQ F1, 3888(R0)
+	FMOVQ 4272(R0), F1
+	WORD $0x6ea81d41 // bit v1.16b, v10.16b, v8.16b
+	FMOVQ F1, 4272(R0)
+	WORD $0x6eac1d74 // bit v20.16b, v11.16b, v12.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F8
+	FMOVQ 11008(R16), F11
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F10
+	FMOVQ 11024(R16), F12
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F6
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
-	WORD $0x6eea8ca5 // cmeq v5.2d, v5.2d, v10.2d
-	WORD $0x4e261d2e // and v14.16b, v9.16b, v6.16b
-	WORD $0x4e251c0b // and v11.16b, v0.16b, v5.16b
-	WORD $0x4eab1dde // orr v30.16b, v14.16b, v11.16b
+	FMOVQ 10768(R16), F1
+	WORD $0x6eeb8cc8 // cmeq v8.2d, v6.2d, v11.2d
+	WORD $0x6eec8c26 // cmeq v6.2d, v1.2d, v12.2d
+	WORD $0x4e281da1 // and v1.16b, v13.16b, v8.16b
+	WORD $0x4e261c0e // and v14.16b, v0.16b, v6.16b
+	WORD $0x4eae1c3e // orr v30.16b, v1.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L122
+	CBNZ R16, L123
 
-L123:
+L124:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58506 // add v6.2d, v8.2d, v5.2d
-	WORD $0x4ee5854c // add v12.2d, v10.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee68561 // add v1.2d, v11.2d, v6.2d
+	WORD $0x4ee6858f // add v15.2d, v12.2d, v6.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F13
+	FMOVQ 10624(R16), F16
 	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F11
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F19
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F20
-	WORD $0x6ee83665 // cmhi v5.2d, v19.2d, v8.2d
-	WORD $0x6eea3687 // cmhi v7.2d, v20.2d, v10.2d
-	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
-	WORD $0x4e671c07 // bic v7.16b, v0.16b, v7.16b
-	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
+	FMOVQ 10768(R16), F22
+	WORD $0x6eeb3666 // cmhi v6.2d, v19.2d, v11.2d
+	WORD $0x6eec36c8 // cmhi v8.2d, v22.2d, v12.2d
+	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4ea81cde // orr v30.16b, v6.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L129
-	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4ee885ad // add v13.2d, v13.2d, v8.2d
-	WORD $0x4eea8568 // add v8.2d, v11.2d, v10.2d
-	FMOVQ 4864(R0), F10
-	FMOVQ 4848(R0), F7
+	CBNZ R16, L130
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
+	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
+	WORD $0x4eec85c8 // add v8.2d, v14.2d, v12.2d
 	MOVD 56(R0), R9
-	FMOVQ 4480(R0), F5
-	WORD $0x4ec5395e // zip1 v30.2d, v10.2d, v5.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ed53a9e // zip1 v30.2d, v20.2d, v21.2d
+	VMOV V16.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5795e // zip2 v30.2d, v10.2d, v5.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ed57a9e // zip2 v30.2d, v20.2d, v21.2d
+	VMOV V16.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4464(R0), F5
-	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
+	WORD $0x4eca38fe // zip1 v30.2d, v7.2d, v10.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec578fe // zip2 v30.2d, v7.2d, v5.2d
+	WORD $0x4eca78fe // zip2 v30.2d, v7.2d, v10.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5319,17 +5218,17 @@ L123:
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F7
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F5
-	WORD $0x6ee91ce6 // bif v6.16b, v7.16b, v9.16b
-	WORD $0x6e651d80 // bsl v0.16b, v12.16b, v5.16b
+	FMOVQ 11024(R16), F6
+	WORD $0x6eed1ce1 // bif v1.16b, v7.16b, v13.16b
+	WORD $0x6e661de0 // bsl v0.16b, v15.16b, v6.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F6, 11008(R16)
+	FMOVQ F1, 11008(R16)
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 11024(R16)
-	B L120
+	B L119
 
-L160:
+L161:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -5346,9 +5245,9 @@ L160:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L157:
+L158:
 
 	// post: branch (overflow.go:30)
 
@@ -5375,7 +5274,7 @@ L157:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L160
+	CBNZ R16, L161
 
 	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
@@ -5433,33 +5332,33 @@ L157:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F10, 5168(R0)
-	FMOVQ F9, 5184(R0)
-	FMOVQ F5, 5200(R0)
-	FMOVQ F2, 5216(R0)
-	FMOVQ F4, 5232(R0)
-	FMOVQ F3, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F8, 5280(R0)
+	FMOVQ F10, 5264(R0)
+	FMOVQ F9, 5280(R0)
+	FMOVQ F5, 5296(R0)
+	FMOVQ F2, 5312(R0)
+	FMOVQ F4, 5328(R0)
+	FMOVQ F3, 5344(R0)
+	FMOVQ F0, 5360(R0)
+	FMOVQ F8, 5376(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L746:
+L763:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F10
-	FMOVQ 5184(R0), F9
-	FMOVQ 5200(R0), F5
-	FMOVQ 5216(R0), F2
-	FMOVQ 5232(R0), F4
-	FMOVQ 5248(R0), F3
-	FMOVQ 5264(R0), F0
-	FMOVQ 5280(R0), F8
+	FMOVQ 5264(R0), F10
+	FMOVQ 5280(R0), F9
+	FMOVQ 5296(R0), F5
+	FMOVQ 5312(R0), F2
+	FMOVQ 5328(R0), F4
+	FMOVQ 5344(R0), F3
+	FMOVQ 5360(R0), F0
+	FMOVQ 5376(R0), F8
 	MOVD 3552(R0), R25
-	B L158
+	B L159
 
-L164:
+L165:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -5472,9 +5371,9 @@ L164:
 	FMOVQ F0, 3440(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L154:
+L155:
 
 	// post: branch (overflow.go:29)
 
@@ -5495,9 +5394,9 @@ L154:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L157
+	CBNZ R16, L158
 
-L158:
+L159:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -5529,19 +5428,19 @@ L158:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L164
+	CBNZ R16, L165
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4eea85ed // add v13.2d, v15.2d, v10.2d
 	WORD $0x4ee4858a // add v10.2d, v12.2d, v4.2d
-	FMOVQ 4864(R0), F11
-	FMOVQ 4848(R0), F6
+	FMOVQ 5120(R0), F11
+	FMOVQ 5104(R0), F6
 	MOVD 56(R0), R1
-	FMOVQ 4960(R0), F4
+	FMOVQ 5088(R0), F4
 	WORD $0x4ec4397e // zip1 v30.2d, v11.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5549,16 +5448,16 @@ L158:
 	WORD $0x4ec4797e // zip2 v30.2d, v11.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4944(R0), F4
+	FMOVQ 5072(R0), F4
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5566,7 +5465,7 @@ L158:
 	WORD $0x4ec478de // zip2 v30.2d, v6.2d, v4.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5587,11 +5486,11 @@ L158:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F7, 11024(R16)
-	FMOVQ 4864(R0), F29
-	FMOVQ 4848(R0), F28
-	B L155
+	FMOVQ 5120(R0), F29
+	FMOVQ 5104(R0), F28
+	B L156
 
-L176:
+L177:
 
 	// post (overflow.go:31)
 	MOVD $12, R1
@@ -5609,9 +5508,9 @@ L176:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L173:
+L174:
 
 	// post: branch (overflow.go:30)
 
@@ -5638,7 +5537,7 @@ L173:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L176
+	CBNZ R16, L177
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -5696,31 +5595,31 @@ L173:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F1, 5200(R0)
-	FMOVQ F10, 5216(R0)
-	FMOVQ F6, 5232(R0)
-	FMOVQ F5, 5248(R0)
+	FMOVQ F4, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F1, 5296(R0)
+	FMOVQ F10, 5312(R0)
+	FMOVQ F6, 5328(R0)
+	FMOVQ F5, 5344(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L747:
+L764:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F4
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F1
-	FMOVQ 5216(R0), F10
-	FMOVQ 5232(R0), F6
-	FMOVQ 5248(R0), F5
+	FMOVQ 5264(R0), F4
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F1
+	FMOVQ 5312(R0), F10
+	FMOVQ 5328(R0), F6
+	FMOVQ 5344(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 4864(R0), F29
-	FMOVQ 4848(R0), F28
-	B L174
+	FMOVQ 5120(R0), F29
+	FMOVQ 5104(R0), F28
+	B L175
 
-L180:
+L181:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -5734,9 +5633,9 @@ L180:
 	FMOVQ F0, 3440(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L169:
+L170:
 
 	// settleTree: branch (vector.go:131)
 
@@ -5745,9 +5644,9 @@ L169:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4864(R0), F29
+	FMOVQ 5120(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 4848(R0), F28
+	FMOVQ 5104(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
@@ -5758,7 +5657,7 @@ L169:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L172
+	CBZ R16, L173
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -5786,9 +5685,9 @@ L169:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L173
+	CBNZ R16, L174
 
-L174:
+L175:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -5820,17 +5719,17 @@ L174:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L180
+	CBNZ R16, L181
 	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
 	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 4960(R0), F1
+	FMOVQ 5088(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5838,16 +5737,16 @@ L174:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4944(R0), F1
+	FMOVQ 5072(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5855,7 +5754,7 @@ L174:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5878,7 +5777,7 @@ L174:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L172:
+L173:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -5912,44 +5811,44 @@ L172:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 3856(R0)
 	FMOVQ F1, 4240(R0)
-	FMOVQ 5104(R0), F26
-	FMOVQ 5120(R0), F27
-	B L170
+	FMOVQ 5200(R0), F26
+	FMOVQ 5216(R0), F27
+	B L171
 
-L192:
+L193:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L748:
+L765:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L193
+	B L194
 
-L198:
+L199:
 	MOVD $14, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4800(R0), F0
+	FMOVQ 4896(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4784(R0), F0
+	FMOVQ 4880(R0), F0
 	FMOVQ F0, 3472(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L203:
+L204:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
 	VMOV V9.B16, V0.B16
@@ -5963,53 +5862,53 @@ L203:
 	FMOVQ F1, 3440(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L214:
+L215:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5168(R0)
-	FMOVQ F17, 5184(R0)
-	FMOVQ F12, 5200(R0)
-	FMOVQ F3, 5216(R0)
-	FMOVQ F7, 5232(R0)
-	FMOVQ F6, 5248(R0)
-	FMOVQ F5, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F22, 5296(R0)
-	FMOVQ F21, 5312(R0)
-	FMOVQ F20, 5328(R0)
-	FMOVQ F19, 5344(R0)
-	FMOVQ F0, 5360(R0)
-	FMOVQ F1, 5376(R0)
+	FMOVQ F18, 5264(R0)
+	FMOVQ F17, 5280(R0)
+	FMOVQ F12, 5296(R0)
+	FMOVQ F3, 5312(R0)
+	FMOVQ F7, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F5, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F22, 5392(R0)
+	FMOVQ F21, 5408(R0)
+	FMOVQ F20, 5424(R0)
+	FMOVQ F19, 5440(R0)
+	FMOVQ F0, 5456(R0)
+	FMOVQ F1, 5472(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L749:
+L766:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F18
-	FMOVQ 5184(R0), F17
-	FMOVQ 5200(R0), F12
-	FMOVQ 5216(R0), F3
-	FMOVQ 5232(R0), F7
-	FMOVQ 5248(R0), F6
-	FMOVQ 5264(R0), F5
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F22
-	FMOVQ 5312(R0), F21
-	FMOVQ 5328(R0), F20
-	FMOVQ 5344(R0), F19
-	FMOVQ 5360(R0), F0
-	FMOVQ 5376(R0), F1
+	FMOVQ 5264(R0), F18
+	FMOVQ 5280(R0), F17
+	FMOVQ 5296(R0), F12
+	FMOVQ 5312(R0), F3
+	FMOVQ 5328(R0), F7
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F5
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F22
+	FMOVQ 5408(R0), F21
+	FMOVQ 5424(R0), F20
+	FMOVQ 5440(R0), F19
+	FMOVQ 5456(R0), F0
+	FMOVQ 5472(R0), F1
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L215
+	B L216
 
-L216:
+L217:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -6028,9 +5927,9 @@ L216:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L220:
+L221:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V25.B16, V0.B16
@@ -6043,9 +5942,9 @@ L220:
 	FMOVQ F8, 3440(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L226:
+L227:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -6059,9 +5958,9 @@ L226:
 	FMOVQ F0, 3440(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L229:
+L230:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -6070,61 +5969,61 @@ L229:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F3, 3424(R0)
 	FMOVQ F1, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L235:
+L236:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5168(R0)
-	FMOVQ F17, 5184(R0)
-	FMOVQ F16, 5200(R0)
-	FMOVQ F9, 5216(R0)
-	FMOVQ F8, 5232(R0)
-	FMOVQ F7, 5248(R0)
-	FMOVQ F6, 5264(R0)
-	FMOVQ F5, 5280(R0)
-	FMOVQ F25, 5296(R0)
-	FMOVQ F24, 5312(R0)
-	FMOVQ F23, 5328(R0)
-	FMOVQ F22, 5344(R0)
-	FMOVQ F21, 5360(R0)
-	FMOVQ F20, 5376(R0)
-	FMOVQ F19, 5392(R0)
-	FMOVQ F0, 5408(R0)
+	FMOVQ F18, 5264(R0)
+	FMOVQ F17, 5280(R0)
+	FMOVQ F16, 5296(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F7, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F5, 5376(R0)
+	FMOVQ F25, 5392(R0)
+	FMOVQ F24, 5408(R0)
+	FMOVQ F23, 5424(R0)
+	FMOVQ F22, 5440(R0)
+	FMOVQ F21, 5456(R0)
+	FMOVQ F20, 5472(R0)
+	FMOVQ F19, 5488(R0)
+	FMOVQ F0, 5504(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L750:
+L767:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F18
-	FMOVQ 5184(R0), F17
-	FMOVQ 5200(R0), F16
-	FMOVQ 5216(R0), F9
-	FMOVQ 5232(R0), F8
-	FMOVQ 5248(R0), F7
-	FMOVQ 5264(R0), F6
-	FMOVQ 5280(R0), F5
-	FMOVQ 5296(R0), F25
-	FMOVQ 5312(R0), F24
-	FMOVQ 5328(R0), F23
-	FMOVQ 5344(R0), F22
-	FMOVQ 5360(R0), F21
-	FMOVQ 5376(R0), F20
-	FMOVQ 5392(R0), F19
-	FMOVQ 5408(R0), F0
+	FMOVQ 5264(R0), F18
+	FMOVQ 5280(R0), F17
+	FMOVQ 5296(R0), F16
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F7
+	FMOVQ 5360(R0), F6
+	FMOVQ 5376(R0), F5
+	FMOVQ 5392(R0), F25
+	FMOVQ 5408(R0), F24
+	FMOVQ 5424(R0), F23
+	FMOVQ 5440(R0), F22
+	FMOVQ 5456(R0), F21
+	FMOVQ 5472(R0), F20
+	FMOVQ 5488(R0), F19
+	FMOVQ 5504(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L236
+	B L237
 
-L239:
+L240:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F27, 3408(R0)
@@ -6133,9 +6032,9 @@ L239:
 	FMOVQ F26, 3472(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F1, 3504(R0)
-	B L737
+	B L754
 
-L242:
+L243:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F28, 3408(R0)
@@ -6144,9 +6043,9 @@ L242:
 	FMOVQ F14, 3472(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F1, 3504(R0)
-	B L737
+	B L754
 
-L249:
+L250:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -6155,13 +6054,13 @@ L249:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F24, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L252:
+L253:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -6180,9 +6079,9 @@ L252:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L255:
+L256:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -6201,9 +6100,9 @@ L255:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L258:
+L259:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -6222,9 +6121,9 @@ L258:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L262:
+L263:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -6235,13 +6134,13 @@ L262:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L266:
+L267:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V2.B16, V0.B16
@@ -6260,23 +6159,23 @@ L266:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L208:
+L209:
 
 	// unindex: branch (index.go:71)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4608(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4592(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4640(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4624(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4736(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 4720(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -6285,35 +6184,35 @@ L208:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4608(R0)
+	FMOVQ F4, 4640(R0)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4592(R0)
-	FMOVQ F2, 4640(R0)
+	FMOVQ F4, 4624(R0)
+	FMOVQ F2, 4736(R0)
 	VMOV V8.B16, V2.B16
-	FMOVQ F2, 4624(R0)
+	FMOVQ F2, 4720(R0)
 	VMOV V17.B16, V12.B16
 	VMOV V21.B16, V2.B16
 
-L213:
+L214:
 	MOVD 3520(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L214
+	BLT L215
 
-L215:
+L216:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4608(R0), F4
+	FMOVQ 4640(R0), F4
 	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 4592(R0), F4
+	FMOVQ 4624(R0), F4
 	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
 	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
@@ -6322,12 +6221,12 @@ L215:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L216
+	CBNZ R16, L217
 	MOVD 56(R0), R3
-	FMOVQ 4640(R0), F4
+	FMOVQ 4736(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6335,16 +6234,16 @@ L215:
 	VMOV R16, V11.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	FMOVQ 4624(R0), F4
+	FMOVQ 4720(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6352,7 +6251,7 @@ L215:
 	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6373,7 +6272,7 @@ L215:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L219
+	CBZ R16, L220
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
@@ -6399,7 +6298,7 @@ L215:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L220
+	CBNZ R16, L221
 	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
 	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
 	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
@@ -6407,7 +6306,7 @@ L215:
 	MOVD 56(R0), R3
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6415,7 +6314,7 @@ L215:
 	VMOV R16, V16.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6423,7 +6322,7 @@ L215:
 	VMOV R16, V16.D[1]
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6431,7 +6330,7 @@ L215:
 	VMOV R16, V9.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6446,7 +6345,7 @@ L215:
 	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
 
-L219:
+L220:
 	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
 	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
 	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
@@ -6454,7 +6353,7 @@ L219:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L212
+	CBZ R16, L213
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -6482,7 +6381,7 @@ L219:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L226
+	CBNZ R16, L227
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
 	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
@@ -6493,21 +6392,21 @@ L219:
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 4608(R0), F4
-	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 4608(R0)
-	FMOVQ 4592(R0), F4
-	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 4592(R0)
 	FMOVQ 4640(R0), F4
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
 	FMOVQ F4, 4640(R0)
 	FMOVQ 4624(R0), F4
-	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
+	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
 	FMOVQ F4, 4624(R0)
-	B L213
+	FMOVQ 4736(R0), F4
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 4736(R0)
+	FMOVQ 4720(R0), F4
+	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
+	FMOVQ F4, 4720(R0)
+	B L214
 
-L212:
+L213:
 
 	// unindex (index.go:71)
 	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
@@ -6522,18 +6421,18 @@ L212:
 	ADD R3<<3, R4, R16
 	FMOVQ 16272(R16), F4
 	WORD $0x6f7d045c // ushr v28.2d, v2.2d, #3
-	FMOVQ F28, 4704(R0)
+	FMOVQ F28, 4800(R0)
 	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
-	FMOVQ F27, 4688(R0)
+	FMOVQ F27, 4784(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F2
-	FMOVQ F2, 4672(R0)
+	FMOVQ F2, 4768(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4656(R0)
+	FMOVQ F29, 4752(R0)
 	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
 	WORD $0x6ee137a2 // cmhi v2.2d, v29.2d, v1.2d
 	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
@@ -6543,7 +6442,7 @@ L212:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L229
+	CBNZ R16, L230
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
 	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
@@ -6552,7 +6451,7 @@ L212:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6560,7 +6459,7 @@ L212:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6570,7 +6469,7 @@ L212:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6578,20 +6477,20 @@ L212:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F1, 4736(R0)
-	FMOVQ F2, 4720(R0)
+	FMOVQ F1, 4832(R0)
+	FMOVQ F2, 4816(R0)
 	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6600,7 +6499,7 @@ L212:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6609,7 +6508,7 @@ L212:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6618,7 +6517,7 @@ L212:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6628,27 +6527,27 @@ L212:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4608(R0), F1
-	FMOVQ F1, 4480(R0)
-	FMOVQ 4592(R0), F1
-	FMOVQ F1, 4464(R0)
 	FMOVQ 4640(R0), F1
-	FMOVQ F1, 4512(R0)
+	FMOVQ F1, 4480(R0)
 	FMOVQ 4624(R0), F1
+	FMOVQ F1, 4464(R0)
+	FMOVQ 4736(R0), F1
+	FMOVQ F1, 4512(R0)
+	FMOVQ 4720(R0), F1
 	FMOVQ F1, 4496(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
-L234:
+L235:
 	MOVD 3520(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L235
+	BLT L236
 
-L236:
+L237:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V15.B16
@@ -6672,7 +6571,7 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L233
+	CBZ R16, L234
 
 	// merge: loop (index.go:90)
 
@@ -6721,7 +6620,7 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L239
+	CBNZ R16, L240
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -6763,7 +6662,7 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L242
+	CBNZ R16, L243
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -6787,14 +6686,14 @@ L236:
 	MOVD 56(R0), R3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6803,14 +6702,14 @@ L236:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6820,14 +6719,14 @@ L236:
 	MOVD 56(R0), R3
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6836,14 +6735,14 @@ L236:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6884,9 +6783,9 @@ L236:
 	WORD $0x6ea11c97 // bit v23.16b, v4.16b, v1.16b
 
 	// merge (index.go:94)
-	FMOVQ 4672(R0), F1
+	FMOVQ 4768(R0), F1
 	WORD $0x6ee93422 // cmhi v2.2d, v1.2d, v9.2d
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x6ef83421 // cmhi v1.2d, v1.2d, v24.2d
 	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
 	WORD $0x4e611f21 // bic v1.16b, v25.16b, v1.16b
@@ -6895,12 +6794,12 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
+	CBNZ R16, L250
 	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	FMOVQ 4704(R0), F4
+	FMOVQ 4800(R0), F4
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4688(R0), F2
+	FMOVQ 4784(R0), F2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// merge (index.go:95)
@@ -6921,12 +6820,12 @@ L236:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L253
 	MOVD 56(R0), R3
 	FMOVQ 4512(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6934,7 +6833,7 @@ L236:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6943,7 +6842,7 @@ L236:
 	FMOVQ 4496(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6951,7 +6850,7 @@ L236:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6975,7 +6874,7 @@ L236:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6983,7 +6882,7 @@ L236:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6993,7 +6892,7 @@ L236:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7001,7 +6900,7 @@ L236:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7014,7 +6913,7 @@ L236:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7023,7 +6922,7 @@ L236:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7032,7 +6931,7 @@ L236:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7041,15 +6940,15 @@ L236:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L234
+	B L235
 
-L233:
+L234:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -7067,12 +6966,12 @@ L233:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L255
+	CBNZ R16, L256
 	MOVD 56(R0), R3
 	FMOVQ 4512(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7080,7 +6979,7 @@ L233:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7089,7 +6988,7 @@ L233:
 	FMOVQ 4496(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7097,7 +6996,7 @@ L233:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7105,9 +7004,9 @@ L233:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4608(R0), F27
+	FMOVQ 4640(R0), F27
 	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 4592(R0), F26
+	FMOVQ 4624(R0), F26
 	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -7116,12 +7015,12 @@ L233:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L258
+	CBNZ R16, L259
 	MOVD 56(R0), R3
-	FMOVQ 4640(R0), F29
+	FMOVQ 4736(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7129,16 +7028,16 @@ L233:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 4624(R0), F28
+	FMOVQ 4720(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7146,7 +7045,7 @@ L233:
 	VMOV R16, V3.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7165,12 +7064,12 @@ L233:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L261
+	CBZ R16, L262
 
 	// merge (index.go:99)
-	FMOVQ 4672(R0), F2
+	FMOVQ 4768(R0), F2
 	WORD $0x6ee93448 // cmhi v8.2d, v2.2d, v9.2d
-	FMOVQ 4656(R0), F2
+	FMOVQ 4752(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
 	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
@@ -7179,12 +7078,12 @@ L233:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L262
+	CBNZ R16, L263
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	FMOVQ 4704(R0), F2
+	FMOVQ 4800(R0), F2
 	WORD $0x4ee88449 // add v9.2d, v2.2d, v8.2d
-	FMOVQ 4688(R0), F2
+	FMOVQ 4784(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD $1, R16
 	VDUP R16, V3.D2
@@ -7194,24 +7093,24 @@ L233:
 	VDUP R16, V8.D2
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 4608(R0)
+	FMOVQ F2, 4640(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 4592(R0)
+	FMOVQ F2, 4624(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 4640(R0)
+	FMOVQ F1, 4736(R0)
 	VMOV V4.B16, V1.B16
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 4624(R0)
+	FMOVQ F1, 4720(R0)
 
-L261:
+L262:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4608(R0), F1
+	FMOVQ 4640(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4592(R0), F1
+	FMOVQ 4624(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -7220,13 +7119,13 @@ L261:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBNZ R16, L267
 	MOVD 56(R0), R3
-	FMOVQ 4736(R0), F2
-	FMOVQ 4640(R0), F1
+	FMOVQ 4832(R0), F2
+	FMOVQ 4736(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7234,17 +7133,17 @@ L261:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4720(R0), F2
-	FMOVQ 4624(R0), F1
+	FMOVQ 4816(R0), F2
+	FMOVQ 4720(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7252,15 +7151,15 @@ L261:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L209
+	B L210
 
-L271:
+L272:
 	MOVD $14, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -7274,9 +7173,9 @@ L271:
 	FMOVQ F0, 3440(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L282:
+L283:
 	MOVD $26, R1
 	MOVD R1, 3392(R0)
 	VMOV V14.B16, V0.B16
@@ -7290,9 +7189,9 @@ L282:
 	FMOVQ F0, 3440(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L290:
+L291:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
 	VMOV V12.B16, V0.B16
@@ -7306,9 +7205,9 @@ L290:
 	FMOVQ F1, 3440(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L297:
+L298:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
 	VMOV V23.B16, V0.B16
@@ -7317,71 +7216,71 @@ L297:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F21, 3424(R0)
 	FMOVQ F3, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L304:
+L305:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 5168(R0)
-	FMOVQ F10, 5184(R0)
-	FMOVQ F8, 5200(R0)
-	FMOVQ F7, 5216(R0)
-	FMOVQ F9, 5232(R0)
-	FMOVQ F28, 5248(R0)
-	FMOVQ F6, 5264(R0)
-	FMOVQ F4, 5280(R0)
-	FMOVQ F3, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	FMOVQ F5, 5328(R0)
-	FMOVQ F22, 5344(R0)
-	FMOVQ F21, 5360(R0)
-	FMOVQ F1, 5376(R0)
-	FMOVQ F20, 5392(R0)
-	FMOVQ F19, 5408(R0)
-	FMOVQ F18, 5424(R0)
-	FMOVQ F17, 5440(R0)
-	FMOVQ F16, 5456(R0)
-	FMOVQ F15, 5472(R0)
-	FMOVQ F0, 5488(R0)
+	FMOVQ F11, 5264(R0)
+	FMOVQ F10, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F7, 5312(R0)
+	FMOVQ F9, 5328(R0)
+	FMOVQ F28, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
+	FMOVQ F2, 5408(R0)
+	FMOVQ F5, 5424(R0)
+	FMOVQ F22, 5440(R0)
+	FMOVQ F21, 5456(R0)
+	FMOVQ F1, 5472(R0)
+	FMOVQ F20, 5488(R0)
+	FMOVQ F19, 5504(R0)
+	FMOVQ F18, 5520(R0)
+	FMOVQ F17, 5536(R0)
+	FMOVQ F16, 5552(R0)
+	FMOVQ F15, 5568(R0)
+	FMOVQ F0, 5584(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L751:
+L768:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F11
-	FMOVQ 5184(R0), F10
-	FMOVQ 5200(R0), F8
-	FMOVQ 5216(R0), F7
-	FMOVQ 5232(R0), F9
-	FMOVQ 5248(R0), F28
-	FMOVQ 5264(R0), F6
-	FMOVQ 5280(R0), F4
-	FMOVQ 5296(R0), F3
-	FMOVQ 5312(R0), F2
-	FMOVQ 5328(R0), F5
-	FMOVQ 5344(R0), F22
-	FMOVQ 5360(R0), F21
-	FMOVQ 5376(R0), F1
-	FMOVQ 5392(R0), F20
-	FMOVQ 5408(R0), F19
-	FMOVQ 5424(R0), F18
-	FMOVQ 5440(R0), F17
-	FMOVQ 5456(R0), F16
-	FMOVQ 5472(R0), F15
-	FMOVQ 5488(R0), F0
+	FMOVQ 5264(R0), F11
+	FMOVQ 5280(R0), F10
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F7
+	FMOVQ 5328(R0), F9
+	FMOVQ 5344(R0), F28
+	FMOVQ 5360(R0), F6
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
+	FMOVQ 5408(R0), F2
+	FMOVQ 5424(R0), F5
+	FMOVQ 5440(R0), F22
+	FMOVQ 5456(R0), F21
+	FMOVQ 5472(R0), F1
+	FMOVQ 5488(R0), F20
+	FMOVQ 5504(R0), F19
+	FMOVQ 5520(R0), F18
+	FMOVQ 5536(R0), F17
+	FMOVQ 5552(R0), F16
+	FMOVQ 5568(R0), F15
+	FMOVQ 5584(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L305
+	B L306
 
-L306:
+L307:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -7400,9 +7299,9 @@ L306:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L310:
+L311:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V25.B16, V0.B16
@@ -7411,13 +7310,13 @@ L310:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L316:
+L317:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -7426,13 +7325,13 @@ L316:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L319:
+L320:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -7441,13 +7340,13 @@ L319:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F1, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L322:
+L323:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V22.B16, V0.B16
@@ -7456,13 +7355,13 @@ L322:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F13, 3424(R0)
 	FMOVQ F7, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L325:
+L326:
 	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -7471,67 +7370,67 @@ L325:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L331:
+L332:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 5168(R0)
-	FMOVQ F9, 5184(R0)
-	FMOVQ F8, 5200(R0)
-	FMOVQ F6, 5216(R0)
-	FMOVQ F4, 5232(R0)
-	FMOVQ F23, 5248(R0)
-	FMOVQ F22, 5264(R0)
-	FMOVQ F3, 5280(R0)
-	FMOVQ F2, 5296(R0)
-	FMOVQ F5, 5312(R0)
-	FMOVQ F21, 5328(R0)
-	FMOVQ F1, 5344(R0)
-	FMOVQ F14, 5360(R0)
-	FMOVQ F13, 5376(R0)
-	FMOVQ F20, 5392(R0)
-	FMOVQ F19, 5408(R0)
-	FMOVQ F15, 5424(R0)
-	FMOVQ F0, 5440(R0)
-	FMOVQ F12, 5456(R0)
+	FMOVQ F11, 5264(R0)
+	FMOVQ F9, 5280(R0)
+	FMOVQ F8, 5296(R0)
+	FMOVQ F6, 5312(R0)
+	FMOVQ F4, 5328(R0)
+	FMOVQ F23, 5344(R0)
+	FMOVQ F22, 5360(R0)
+	FMOVQ F3, 5376(R0)
+	FMOVQ F2, 5392(R0)
+	FMOVQ F5, 5408(R0)
+	FMOVQ F21, 5424(R0)
+	FMOVQ F1, 5440(R0)
+	FMOVQ F14, 5456(R0)
+	FMOVQ F13, 5472(R0)
+	FMOVQ F20, 5488(R0)
+	FMOVQ F19, 5504(R0)
+	FMOVQ F15, 5520(R0)
+	FMOVQ F0, 5536(R0)
+	FMOVQ F12, 5552(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L752:
+L769:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F11
-	FMOVQ 5184(R0), F9
-	FMOVQ 5200(R0), F8
-	FMOVQ 5216(R0), F6
-	FMOVQ 5232(R0), F4
-	FMOVQ 5248(R0), F23
-	FMOVQ 5264(R0), F22
-	FMOVQ 5280(R0), F3
-	FMOVQ 5296(R0), F2
-	FMOVQ 5312(R0), F5
-	FMOVQ 5328(R0), F21
-	FMOVQ 5344(R0), F1
-	FMOVQ 5360(R0), F14
-	FMOVQ 5376(R0), F13
-	FMOVQ 5392(R0), F20
-	FMOVQ 5408(R0), F19
-	FMOVQ 5424(R0), F15
-	FMOVQ 5440(R0), F0
-	FMOVQ 5456(R0), F12
+	FMOVQ 5264(R0), F11
+	FMOVQ 5280(R0), F9
+	FMOVQ 5296(R0), F8
+	FMOVQ 5312(R0), F6
+	FMOVQ 5328(R0), F4
+	FMOVQ 5344(R0), F23
+	FMOVQ 5360(R0), F22
+	FMOVQ 5376(R0), F3
+	FMOVQ 5392(R0), F2
+	FMOVQ 5408(R0), F5
+	FMOVQ 5424(R0), F21
+	FMOVQ 5440(R0), F1
+	FMOVQ 5456(R0), F14
+	FMOVQ 5472(R0), F13
+	FMOVQ 5488(R0), F20
+	FMOVQ 5504(R0), F19
+	FMOVQ 5520(R0), F15
+	FMOVQ 5536(R0), F0
+	FMOVQ 5552(R0), F12
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L332
+	B L333
 
-L335:
+L336:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V26.B16, V0.B16
@@ -7540,13 +7439,13 @@ L335:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F18, 3424(R0)
 	FMOVQ F16, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L338:
+L339:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V28.B16, V0.B16
@@ -7555,13 +7454,13 @@ L338:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F24, 3424(R0)
 	FMOVQ F16, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L345:
+L346:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -7570,13 +7469,13 @@ L345:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L348:
+L349:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V18.B16, V0.B16
@@ -7595,9 +7494,9 @@ L348:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L351:
+L352:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -7616,9 +7515,9 @@ L351:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L354:
+L355:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -7637,9 +7536,9 @@ L354:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L358:
+L359:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -7650,13 +7549,13 @@ L358:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L362:
+L363:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V3.B16, V0.B16
@@ -7675,9 +7574,9 @@ L362:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L293:
+L294:
 
 	// addToIndex: branch (index.go:51)
 
@@ -7690,18 +7589,18 @@ L293:
 	ADD R3<<3, R4, R16
 	FMOVQ 16272(R16), F23
 	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4640(R0)
+	FMOVQ F27, 4736(R0)
 	WORD $0x6f7d06fa // ushr v26.2d, v23.2d, #3
-	FMOVQ F26, 4624(R0)
+	FMOVQ F26, 4720(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4608(R0)
+	FMOVQ F28, 4640(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4592(R0)
+	FMOVQ F29, 4624(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -7710,7 +7609,7 @@ L293:
 	WORD $0x4ed53ade // zip1 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7718,7 +7617,7 @@ L293:
 	WORD $0x4ed57ade // zip2 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7726,7 +7625,7 @@ L293:
 	WORD $0x4ec33ade // zip1 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7734,7 +7633,7 @@ L293:
 	WORD $0x4ec37ade // zip2 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7752,7 +7651,7 @@ L293:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L296
+	CBZ R16, L297
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -7768,7 +7667,7 @@ L293:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L297
+	CBNZ R16, L298
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
@@ -7781,7 +7680,7 @@ L293:
 	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7789,7 +7688,7 @@ L293:
 	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7797,7 +7696,7 @@ L293:
 	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7805,7 +7704,7 @@ L293:
 	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7820,7 +7719,7 @@ L293:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7829,7 +7728,7 @@ L293:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7838,7 +7737,7 @@ L293:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7847,13 +7746,13 @@ L293:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L296:
+L297:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -7862,7 +7761,7 @@ L296:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 5152(R0)
+	FMOVQ F2, 5248(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -7874,20 +7773,20 @@ L296:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 5152(R0)
+	FMOVQ F12, 5248(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
-L303:
+L304:
 	MOVD 3520(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L304
+	BLT L305
 
-L305:
+L306:
 
 	// find: loop (index.go:80)
 
@@ -7903,11 +7802,11 @@ L305:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L306
+	CBNZ R16, L307
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7915,16 +7814,16 @@ L305:
 	VMOV R16, V27.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 5152(R0), F12
+	FMOVQ 5248(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7932,7 +7831,7 @@ L305:
 	VMOV R16, V14.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7953,10 +7852,10 @@ L305:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L309
-	FMOVQ 4608(R0), F12
+	CBZ R16, L310
+	FMOVQ 4640(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 4592(R0), F12
+	FMOVQ 4624(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -7965,17 +7864,17 @@ L305:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L310
+	CBNZ R16, L311
 	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
 	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
-	FMOVQ 4640(R0), F25
+	FMOVQ 4736(R0), F25
 	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
-	FMOVQ 4624(R0), F29
+	FMOVQ 4720(R0), F29
 	WORD $0x4eec87bd // add v29.2d, v29.2d, v12.2d
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7983,7 +7882,7 @@ L305:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7991,7 +7890,7 @@ L305:
 	VMOV R16, V12.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7999,7 +7898,7 @@ L305:
 	VMOV R16, V25.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8014,7 +7913,7 @@ L305:
 	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
 
-L309:
+L310:
 	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
 	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
@@ -8022,12 +7921,12 @@ L309:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L302
+	CBZ R16, L303
 
 	// find (index.go:80)
-	FMOVQ 4608(R0), F12
+	FMOVQ 4640(R0), F12
 	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 4592(R0), F12
+	FMOVQ 4624(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
 	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
@@ -8036,12 +7935,12 @@ L309:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L316
+	CBNZ R16, L317
 	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	FMOVQ 4640(R0), F12
+	FMOVQ 4736(R0), F12
 	WORD $0x4efb8597 // add v23.2d, v12.2d, v27.2d
-	FMOVQ 4624(R0), F12
+	FMOVQ 4720(R0), F12
 	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
 	MOVD $1, R16
 	VDUP R16, V13.D2
@@ -8052,19 +7951,19 @@ L309:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 5152(R0), F12
+	FMOVQ 5248(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 5152(R0)
-	B L303
+	FMOVQ F12, 5248(R0)
+	B L304
 
-L302:
+L303:
 
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4608(R0), F26
+	FMOVQ 4640(R0), F26
 	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 4592(R0), F25
+	FMOVQ 4624(R0), F25
 	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
 	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
@@ -8073,12 +7972,12 @@ L302:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L319
+	CBNZ R16, L320
 	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
 	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
-	FMOVQ 4640(R0), F24
+	FMOVQ 4736(R0), F24
 	WORD $0x4eee870e // add v14.2d, v24.2d, v14.2d
-	FMOVQ 4624(R0), F23
+	FMOVQ 4720(R0), F23
 	WORD $0x4eed86ec // add v12.2d, v23.2d, v13.2d
 	VMOV V7.B16, V13.B16
 	MOVD $0, R16
@@ -8087,7 +7986,7 @@ L302:
 	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8095,7 +7994,7 @@ L302:
 	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8103,7 +8002,7 @@ L302:
 	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8111,7 +8010,7 @@ L302:
 	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8126,7 +8025,7 @@ L302:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8135,7 +8034,7 @@ L302:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8144,7 +8043,7 @@ L302:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8153,7 +8052,7 @@ L302:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8164,11 +8063,11 @@ L302:
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14208(R16), F14
-	FMOVQ F14, 4736(R0)
+	FMOVQ F14, 4832(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 14224(R16), F7
-	FMOVQ F7, 4720(R0)
+	FMOVQ F7, 4816(R0)
 	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
 
@@ -8189,18 +8088,18 @@ L302:
 	ADD R3<<3, R4, R16
 	FMOVQ 13840(R16), F22
 	WORD $0x6f7d061c // ushr v28.2d, v16.2d, #3
-	FMOVQ F28, 4704(R0)
+	FMOVQ F28, 4800(R0)
 	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4688(R0)
+	FMOVQ F27, 4784(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13952(R16), F16
-	FMOVQ F16, 4672(R0)
+	FMOVQ F16, 4768(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4656(R0)
+	FMOVQ F29, 4752(R0)
 	WORD $0x6eed3616 // cmhi v22.2d, v16.2d, v13.2d
 	WORD $0x6ee737b0 // cmhi v16.2d, v29.2d, v7.2d
 	WORD $0x4e761d36 // bic v22.16b, v9.16b, v22.16b
@@ -8210,7 +8109,7 @@ L302:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L322
+	CBNZ R16, L323
 	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
 	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
 	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
@@ -8235,7 +8134,7 @@ L302:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8243,7 +8142,7 @@ L302:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8251,7 +8150,7 @@ L302:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8259,7 +8158,7 @@ L302:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8275,7 +8174,7 @@ L302:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L325
+	CBNZ R16, L326
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
 	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
@@ -8284,7 +8183,7 @@ L302:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8293,17 +8192,17 @@ L302:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 4896(R0)
+	FMOVQ F7, 5056(R0)
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8312,32 +8211,32 @@ L302:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 4880(R0)
+	FMOVQ F7, 5040(R0)
 
 	// merge (index.go:89)
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 5152(R0), F13
+	FMOVQ 5248(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
-L330:
+L331:
 	MOVD 3520(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L331
+	BLT L332
 
-L332:
+L333:
 
 	// merge (index.go:90)
 	VMOV V6.B16, V7.B16
@@ -8361,14 +8260,14 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L329
+	CBZ R16, L330
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	FMOVQ 4736(R0), F29
+	FMOVQ 4832(R0), F29
 	WORD $0x4ee487b8 // add v24.2d, v29.2d, v4.2d
-	FMOVQ 4720(R0), F28
+	FMOVQ 4816(R0), F28
 	WORD $0x4ee18791 // add v17.2d, v28.2d, v1.2d
 
 	// parentOf (tree.go:37)
@@ -8380,9 +8279,9 @@ L332:
 	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4672(R0), F25
+	FMOVQ 4768(R0), F25
 	WORD $0x6ef2373a // cmhi v26.2d, v25.2d, v18.2d
-	FMOVQ 4656(R0), F25
+	FMOVQ 4752(R0), F25
 	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
 	WORD $0x4e7a1d1a // bic v26.16b, v8.16b, v26.16b
 	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
@@ -8391,12 +8290,12 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L335
+	CBNZ R16, L336
 	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
 	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
-	FMOVQ 4704(R0), F27
+	FMOVQ 4800(R0), F27
 	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
-	FMOVQ 4688(R0), F16
+	FMOVQ 4784(R0), F16
 	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
@@ -8426,9 +8325,9 @@ L332:
 	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4672(R0), F25
+	FMOVQ 4768(R0), F25
 	WORD $0x6ef8373c // cmhi v28.2d, v25.2d, v24.2d
-	FMOVQ 4656(R0), F25
+	FMOVQ 4752(R0), F25
 	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
 	WORD $0x4e7c1d1c // bic v28.16b, v8.16b, v28.16b
 	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
@@ -8437,12 +8336,12 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L338
+	CBNZ R16, L339
 	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
 	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
-	FMOVQ 4704(R0), F25
+	FMOVQ 4800(R0), F25
 	WORD $0x4efc8739 // add v25.2d, v25.2d, v28.2d
-	FMOVQ 4688(R0), F16
+	FMOVQ 4784(R0), F16
 	WORD $0x4ef88618 // add v24.2d, v16.2d, v24.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
@@ -8463,14 +8362,14 @@ L332:
 	MOVD 56(R0), R3
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8479,14 +8378,14 @@ L332:
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8496,14 +8395,14 @@ L332:
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8512,14 +8411,14 @@ L332:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8560,9 +8459,9 @@ L332:
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
-	FMOVQ 4608(R0), F7
+	FMOVQ 4640(R0), F7
 	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 4592(R0), F7
+	FMOVQ 4624(R0), F7
 	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
 	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -8571,12 +8470,12 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L345
+	CBNZ R16, L346
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
-	FMOVQ 4640(R0), F7
+	FMOVQ 4736(R0), F7
 	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
-	FMOVQ 4624(R0), F10
+	FMOVQ 4720(R0), F10
 	WORD $0x4ef08551 // add v17.2d, v10.2d, v16.2d
 
 	// merge (index.go:95)
@@ -8595,11 +8494,11 @@ L332:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L348
+	CBNZ R16, L349
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8607,7 +8506,7 @@ L332:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8615,7 +8514,7 @@ L332:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8623,7 +8522,7 @@ L332:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8641,7 +8540,7 @@ L332:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8649,7 +8548,7 @@ L332:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8659,7 +8558,7 @@ L332:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8667,7 +8566,7 @@ L332:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8680,7 +8579,7 @@ L332:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8689,7 +8588,7 @@ L332:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8698,7 +8597,7 @@ L332:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8707,15 +8606,15 @@ L332:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-	B L330
+	B L331
 
-L329:
+L330:
 
 	// merge (index.go:98)
 	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
@@ -8731,11 +8630,11 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L351
+	CBNZ R16, L352
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8743,7 +8642,7 @@ L329:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8751,7 +8650,7 @@ L329:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8759,7 +8658,7 @@ L329:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8776,11 +8675,11 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L354
+	CBNZ R16, L355
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8788,16 +8687,16 @@ L329:
 	VMOV R16, V10.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 5152(R0), F29
+	FMOVQ 5248(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8805,7 +8704,7 @@ L329:
 	VMOV R16, V4.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8824,12 +8723,12 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L357
+	CBZ R16, L358
 
 	// merge (index.go:99)
-	FMOVQ 4608(R0), F1
+	FMOVQ 4640(R0), F1
 	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 4592(R0), F1
+	FMOVQ 4624(R0), F1
 	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -8838,12 +8737,12 @@ L329:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L358
+	CBNZ R16, L359
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4640(R0), F1
+	FMOVQ 4736(R0), F1
 	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
-	FMOVQ 4624(R0), F1
+	FMOVQ 4720(R0), F1
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 	MOVD $1, R16
 	VDUP R16, V4.D2
@@ -8856,9 +8755,9 @@ L329:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 5152(R0)
+	FMOVQ F1, 5248(R0)
 
-L357:
+L358:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -8872,12 +8771,12 @@ L357:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L362
+	CBNZ R16, L363
 	MOVD 56(R0), R3
-	FMOVQ 4896(R0), F1
+	FMOVQ 5056(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8885,17 +8784,17 @@ L357:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4880(R0), F2
-	FMOVQ 5152(R0), F1
+	FMOVQ 5040(R0), F2
+	FMOVQ 5248(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8903,52 +8802,52 @@ L357:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L294
+	B L295
 
-L368:
+L369:
 	MOVD $30, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4752(R0), F0
+	FMOVQ 4848(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4864(R0), F0
 	FMOVQ F0, 3472(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L374:
+L375:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F4, 5168(R0)
-	FMOVQ F2, 5184(R0)
+	FMOVQ F4, 5264(R0)
+	FMOVQ F2, 5280(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L753:
+L770:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5168(R0), F4
-	FMOVQ 5184(R0), F2
+	FMOVQ 5264(R0), F4
+	FMOVQ 5280(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L375
+	B L376
 
-L396:
+L397:
 	MOVD $31, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -8959,13 +8858,13 @@ L396:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L399:
+L400:
 	MOVD $32, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -8974,13 +8873,13 @@ L399:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F7, 3424(R0)
 	FMOVQ F3, 3472(R0)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L444:
+L445:
 
 	// winner: branch (quad.go:9)
 
@@ -9410,9 +9309,9 @@ L444:
 	FMOVQ 4496(R0), F24
 	FMOVQ 4480(R0), F23
 	FMOVQ 4464(R0), F22
-	B L445
+	B L446
 
-L487:
+L488:
 	MOVD $33, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -9425,9 +9324,9 @@ L487:
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L491:
+L492:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -9441,55 +9340,55 @@ L491:
 	FMOVQ F1, 3440(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L502:
+L503:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F20, 5184(R0)
-	FMOVQ F3, 5200(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F18, 5232(R0)
-	FMOVQ F17, 5248(R0)
-	FMOVQ F10, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F22, 5312(R0)
-	FMOVQ F5, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F7, 5360(R0)
-	FMOVQ F21, 5376(R0)
-	FMOVQ F19, 5392(R0)
-	FMOVQ F1, 5408(R0)
+	FMOVQ F14, 5264(R0)
+	FMOVQ F20, 5280(R0)
+	FMOVQ F3, 5296(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F18, 5328(R0)
+	FMOVQ F17, 5344(R0)
+	FMOVQ F10, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F8, 5392(R0)
+	FMOVQ F22, 5408(R0)
+	FMOVQ F5, 5424(R0)
+	FMOVQ F4, 5440(R0)
+	FMOVQ F7, 5456(R0)
+	FMOVQ F21, 5472(R0)
+	FMOVQ F19, 5488(R0)
+	FMOVQ F1, 5504(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L754:
+L771:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F20
-	FMOVQ 5200(R0), F3
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F18
-	FMOVQ 5248(R0), F17
-	FMOVQ 5264(R0), F10
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F22
-	FMOVQ 5328(R0), F5
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F7
-	FMOVQ 5376(R0), F21
-	FMOVQ 5392(R0), F19
-	FMOVQ 5408(R0), F1
+	FMOVQ 5264(R0), F14
+	FMOVQ 5280(R0), F20
+	FMOVQ 5296(R0), F3
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F18
+	FMOVQ 5344(R0), F17
+	FMOVQ 5360(R0), F10
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F8
+	FMOVQ 5408(R0), F22
+	FMOVQ 5424(R0), F5
+	FMOVQ 5440(R0), F4
+	FMOVQ 5456(R0), F7
+	FMOVQ 5472(R0), F21
+	FMOVQ 5488(R0), F19
+	FMOVQ 5504(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L503
+	B L504
 
-L504:
+L505:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
 	VMOV V9.B16, V0.B16
@@ -9508,9 +9407,9 @@ L504:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L508:
+L509:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V27.B16, V0.B16
@@ -9521,9 +9420,9 @@ L508:
 	FMOVQ F6, 3472(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F9, 3504(R0)
-	B L737
+	B L754
 
-L514:
+L515:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
@@ -9536,9 +9435,9 @@ L514:
 	FMOVQ F0, 3440(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L517:
+L518:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -9547,59 +9446,59 @@ L517:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F10, 3424(R0)
 	FMOVQ F1, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L523:
+L524:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F20, 5184(R0)
-	FMOVQ F3, 5200(R0)
-	FMOVQ F18, 5216(R0)
-	FMOVQ F17, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	FMOVQ F8, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F25, 5296(R0)
-	FMOVQ F24, 5312(R0)
-	FMOVQ F23, 5328(R0)
-	FMOVQ F22, 5344(R0)
-	FMOVQ F5, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F21, 5392(R0)
-	FMOVQ F19, 5408(R0)
+	FMOVQ F14, 5264(R0)
+	FMOVQ F20, 5280(R0)
+	FMOVQ F3, 5296(R0)
+	FMOVQ F18, 5312(R0)
+	FMOVQ F17, 5328(R0)
+	FMOVQ F9, 5344(R0)
+	FMOVQ F8, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F25, 5392(R0)
+	FMOVQ F24, 5408(R0)
+	FMOVQ F23, 5424(R0)
+	FMOVQ F22, 5440(R0)
+	FMOVQ F5, 5456(R0)
+	FMOVQ F4, 5472(R0)
+	FMOVQ F21, 5488(R0)
+	FMOVQ F19, 5504(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L755:
+L772:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F20
-	FMOVQ 5200(R0), F3
-	FMOVQ 5216(R0), F18
-	FMOVQ 5232(R0), F17
-	FMOVQ 5248(R0), F9
-	FMOVQ 5264(R0), F8
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F25
-	FMOVQ 5312(R0), F24
-	FMOVQ 5328(R0), F23
-	FMOVQ 5344(R0), F22
-	FMOVQ 5360(R0), F5
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F21
-	FMOVQ 5408(R0), F19
+	FMOVQ 5264(R0), F14
+	FMOVQ 5280(R0), F20
+	FMOVQ 5296(R0), F3
+	FMOVQ 5312(R0), F18
+	FMOVQ 5328(R0), F17
+	FMOVQ 5344(R0), F9
+	FMOVQ 5360(R0), F8
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F25
+	FMOVQ 5408(R0), F24
+	FMOVQ 5424(R0), F23
+	FMOVQ 5440(R0), F22
+	FMOVQ 5456(R0), F5
+	FMOVQ 5472(R0), F4
+	FMOVQ 5488(R0), F21
+	FMOVQ 5504(R0), F19
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L524
+	B L525
 
-L527:
+L528:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F27, 3408(R0)
@@ -9608,9 +9507,9 @@ L527:
 	FMOVQ F26, 3472(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L530:
+L531:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F28, 3408(R0)
@@ -9619,9 +9518,9 @@ L530:
 	FMOVQ F15, 3472(R0)
 	FMOVQ F12, 3440(R0)
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L537:
+L538:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -9630,13 +9529,13 @@ L537:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F24, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L540:
+L541:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
@@ -9655,9 +9554,9 @@ L540:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L543:
+L544:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -9676,9 +9575,9 @@ L543:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L546:
+L547:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -9697,9 +9596,9 @@ L546:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L550:
+L551:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -9710,13 +9609,13 @@ L550:
 	FMOVQ F0, 3424(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L554:
+L555:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -9735,23 +9634,23 @@ L554:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L496:
+L497:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4672(R0)
+	FMOVQ F1, 4768(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4656(R0)
+	FMOVQ F1, 4752(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4640(R0)
+	FMOVQ F1, 4736(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4624(R0)
+	FMOVQ F1, 4720(R0)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -9760,34 +9659,34 @@ L496:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ F9, 4672(R0)
+	FMOVQ F9, 4768(R0)
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ F9, 4656(R0)
-	FMOVQ F8, 4640(R0)
-	FMOVQ F6, 4624(R0)
+	FMOVQ F9, 4752(R0)
+	FMOVQ F8, 4736(R0)
+	FMOVQ F6, 4720(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V8.B16
 
-L501:
+L502:
 	MOVD 3520(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L502
+	BLT L503
 
-L503:
+L504:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V9.D2
-	FMOVQ 4672(R0), F6
+	FMOVQ 4768(R0), F6
 	WORD $0x6ee68d2b // cmeq v11.2d, v9.2d, v6.2d
-	FMOVQ 4656(R0), F6
+	FMOVQ 4752(R0), F6
 	WORD $0x6ee68d26 // cmeq v6.2d, v9.2d, v6.2d
 	WORD $0x4e2b1e29 // and v9.16b, v17.16b, v11.16b
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
@@ -9796,12 +9695,12 @@ L503:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L504
+	CBNZ R16, L505
 	MOVD 56(R0), R1
-	FMOVQ 4640(R0), F6
+	FMOVQ 4736(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9809,16 +9708,16 @@ L503:
 	VMOV R16, V16.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V16.D[1]
-	FMOVQ 4624(R0), F6
+	FMOVQ 4720(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9826,7 +9725,7 @@ L503:
 	VMOV R16, V6.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9847,7 +9746,7 @@ L503:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L507
+	CBZ R16, L508
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -9873,7 +9772,7 @@ L503:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L508
+	CBNZ R16, L509
 	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
 	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
 	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
@@ -9881,7 +9780,7 @@ L503:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9889,7 +9788,7 @@ L503:
 	VMOV R16, V13.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9897,7 +9796,7 @@ L503:
 	VMOV R16, V13.D[1]
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9905,7 +9804,7 @@ L503:
 	VMOV R16, V12.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9920,7 +9819,7 @@ L503:
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
 
-L507:
+L508:
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
 	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
@@ -9928,7 +9827,7 @@ L507:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L500
+	CBZ R16, L501
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -9956,7 +9855,7 @@ L507:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L514
+	CBNZ R16, L515
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
@@ -9967,21 +9866,21 @@ L507:
 	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
 	MOVD $3, R16
 	VDUP R16, V11.D2
-	FMOVQ 4672(R0), F6
+	FMOVQ 4768(R0), F6
 	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
-	FMOVQ F6, 4672(R0)
-	FMOVQ 4656(R0), F6
+	FMOVQ F6, 4768(R0)
+	FMOVQ 4752(R0), F6
 	WORD $0x6ea81d66 // bit v6.16b, v11.16b, v8.16b
-	FMOVQ F6, 4656(R0)
-	FMOVQ 4640(R0), F6
+	FMOVQ F6, 4752(R0)
+	FMOVQ 4736(R0), F6
 	WORD $0x6eb11d86 // bit v6.16b, v12.16b, v17.16b
-	FMOVQ F6, 4640(R0)
-	FMOVQ 4624(R0), F6
+	FMOVQ F6, 4736(R0)
+	FMOVQ 4720(R0), F6
 	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
-	FMOVQ F6, 4624(R0)
-	B L501
+	FMOVQ F6, 4720(R0)
+	B L502
 
-L500:
+L501:
 
 	// unindex (index.go:71)
 
@@ -9994,18 +9893,18 @@ L500:
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F6
 	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
-	FMOVQ F28, 4768(R0)
+	FMOVQ F28, 4864(R0)
 	WORD $0x6f7d04db // ushr v27.2d, v6.2d, #3
-	FMOVQ F27, 4752(R0)
+	FMOVQ F27, 4848(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4832(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4720(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x6eea3406 // cmhi v6.2d, v0.2d, v10.2d
 	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
 	WORD $0x4e661e47 // bic v7.16b, v18.16b, v6.16b
@@ -10015,7 +9914,7 @@ L500:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L517
+	CBNZ R16, L518
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
@@ -10024,7 +9923,7 @@ L500:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10032,7 +9931,7 @@ L500:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10042,7 +9941,7 @@ L500:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10050,20 +9949,20 @@ L500:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F0, 4800(R0)
-	FMOVQ F1, 4784(R0)
+	FMOVQ F0, 4896(R0)
+	FMOVQ F1, 4880(R0)
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10072,7 +9971,7 @@ L500:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10081,7 +9980,7 @@ L500:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10090,7 +9989,7 @@ L500:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10100,27 +9999,27 @@ L500:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	FMOVQ F0, 4480(R0)
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	FMOVQ F0, 4464(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 4512(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 4496(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
-L522:
+L523:
 	MOVD 3520(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L523
+	BLT L524
 
-L524:
+L525:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V16.B16
@@ -10144,7 +10043,7 @@ L524:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L521
+	CBZ R16, L522
 
 	// merge: loop (index.go:90)
 
@@ -10193,7 +10092,7 @@ L524:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L527
+	CBNZ R16, L528
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -10235,7 +10134,7 @@ L524:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L530
+	CBNZ R16, L531
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -10259,14 +10158,14 @@ L524:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10275,14 +10174,14 @@ L524:
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10292,14 +10191,14 @@ L524:
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10308,14 +10207,14 @@ L524:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10356,9 +10255,9 @@ L524:
 	WORD $0x6ea01cf7 // bit v23.16b, v7.16b, v0.16b
 
 	// merge (index.go:94)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	WORD $0x6ee93401 // cmhi v1.2d, v0.2d, v9.2d
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	WORD $0x6ef83400 // cmhi v0.2d, v0.2d, v24.2d
 	WORD $0x4e611e26 // bic v6.16b, v17.16b, v1.16b
 	WORD $0x4e601f21 // bic v1.16b, v25.16b, v0.16b
@@ -10367,12 +10266,12 @@ L524:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L537
+	CBNZ R16, L538
 	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
 	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
-	FMOVQ 4768(R0), F7
+	FMOVQ 4864(R0), F7
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 4752(R0), F1
+	FMOVQ 4848(R0), F1
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// merge (index.go:95)
@@ -10393,12 +10292,12 @@ L524:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L540
+	CBNZ R16, L541
 	MOVD 56(R0), R1
 	FMOVQ 4512(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10406,7 +10305,7 @@ L524:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10415,7 +10314,7 @@ L524:
 	FMOVQ 4496(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10423,7 +10322,7 @@ L524:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10447,7 +10346,7 @@ L524:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10455,7 +10354,7 @@ L524:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10465,7 +10364,7 @@ L524:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10473,7 +10372,7 @@ L524:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10486,7 +10385,7 @@ L524:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10495,7 +10394,7 @@ L524:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10504,7 +10403,7 @@ L524:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10513,15 +10412,15 @@ L524:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L522
+	B L523
 
-L521:
+L522:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -10539,12 +10438,12 @@ L521:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L543
+	CBNZ R16, L544
 	MOVD 56(R0), R1
 	FMOVQ 4512(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10552,7 +10451,7 @@ L521:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10561,7 +10460,7 @@ L521:
 	FMOVQ 4496(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10569,7 +10468,7 @@ L521:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10577,9 +10476,9 @@ L521:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4672(R0), F27
+	FMOVQ 4768(R0), F27
 	WORD $0x6efb8c26 // cmeq v6.2d, v1.2d, v27.2d
-	FMOVQ 4656(R0), F26
+	FMOVQ 4752(R0), F26
 	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -10588,12 +10487,12 @@ L521:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L546
+	CBNZ R16, L547
 	MOVD 56(R0), R1
-	FMOVQ 4640(R0), F29
+	FMOVQ 4736(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10601,16 +10500,16 @@ L521:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 4624(R0), F28
+	FMOVQ 4720(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10618,7 +10517,7 @@ L521:
 	VMOV R16, V6.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10637,12 +10536,12 @@ L521:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L549
+	CBZ R16, L550
 
 	// merge (index.go:99)
-	FMOVQ 4736(R0), F1
+	FMOVQ 4832(R0), F1
 	WORD $0x6ee93428 // cmhi v8.2d, v1.2d, v9.2d
-	FMOVQ 4720(R0), F1
+	FMOVQ 4816(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
@@ -10651,12 +10550,12 @@ L521:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L550
+	CBNZ R16, L551
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	FMOVQ 4768(R0), F1
+	FMOVQ 4864(R0), F1
 	WORD $0x4ee88429 // add v9.2d, v1.2d, v8.2d
-	FMOVQ 4752(R0), F1
+	FMOVQ 4848(R0), F1
 	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
 	MOVD $1, R16
 	VDUP R16, V6.D2
@@ -10666,24 +10565,24 @@ L521:
 	VDUP R16, V8.D2
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4672(R0)
+	FMOVQ F1, 4768(R0)
 	VMOV V7.B16, V1.B16
 	WORD $0x6e7a1d01 // bsl v1.16b, v8.16b, v26.16b
-	FMOVQ F1, 4656(R0)
+	FMOVQ F1, 4752(R0)
 	WORD $0x6e7d1d20 // bsl v0.16b, v9.16b, v29.16b
-	FMOVQ F0, 4640(R0)
+	FMOVQ F0, 4736(R0)
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
-	FMOVQ F0, 4624(R0)
+	FMOVQ F0, 4720(R0)
 
-L549:
+L550:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4672(R0), F0
+	FMOVQ 4768(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4656(R0), F0
+	FMOVQ 4752(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -10692,13 +10591,13 @@ L549:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L554
+	CBNZ R16, L555
 	MOVD 56(R0), R1
-	FMOVQ 4800(R0), F1
-	FMOVQ 4640(R0), F0
+	FMOVQ 4896(R0), F1
+	FMOVQ 4736(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10706,17 +10605,17 @@ L549:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4784(R0), F1
-	FMOVQ 4624(R0), F0
+	FMOVQ 4880(R0), F1
+	FMOVQ 4720(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10724,15 +10623,15 @@ L549:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L497
+	B L498
 
-L561:
+L562:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -10745,9 +10644,9 @@ L561:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F5, 3440(R0)
 	FMOVQ F4, 3504(R0)
-	B L737
+	B L754
 
-L568:
+L569:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
 	VMOV V27.B16, V0.B16
@@ -10756,71 +10655,71 @@ L568:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F16, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L575:
+L576:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F13, 5184(R0)
-	FMOVQ F11, 5200(R0)
-	FMOVQ F10, 5216(R0)
-	FMOVQ F12, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	FMOVQ F5, 5264(R0)
-	FMOVQ F4, 5280(R0)
-	FMOVQ F2, 5296(R0)
-	FMOVQ F1, 5312(R0)
-	FMOVQ F0, 5328(R0)
-	FMOVQ F26, 5344(R0)
-	FMOVQ F25, 5360(R0)
-	FMOVQ F24, 5376(R0)
-	FMOVQ F22, 5392(R0)
-	FMOVQ F21, 5408(R0)
-	FMOVQ F6, 5424(R0)
-	FMOVQ F3, 5440(R0)
-	FMOVQ F20, 5456(R0)
-	FMOVQ F19, 5472(R0)
-	FMOVQ F18, 5488(R0)
-	FMOVQ F17, 5504(R0)
+	FMOVQ F14, 5264(R0)
+	FMOVQ F13, 5280(R0)
+	FMOVQ F11, 5296(R0)
+	FMOVQ F10, 5312(R0)
+	FMOVQ F12, 5328(R0)
+	FMOVQ F9, 5344(R0)
+	FMOVQ F5, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F2, 5392(R0)
+	FMOVQ F1, 5408(R0)
+	FMOVQ F0, 5424(R0)
+	FMOVQ F26, 5440(R0)
+	FMOVQ F25, 5456(R0)
+	FMOVQ F24, 5472(R0)
+	FMOVQ F22, 5488(R0)
+	FMOVQ F21, 5504(R0)
+	FMOVQ F6, 5520(R0)
+	FMOVQ F3, 5536(R0)
+	FMOVQ F20, 5552(R0)
+	FMOVQ F19, 5568(R0)
+	FMOVQ F18, 5584(R0)
+	FMOVQ F17, 5600(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L756:
+L773:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F13
-	FMOVQ 5200(R0), F11
-	FMOVQ 5216(R0), F10
-	FMOVQ 5232(R0), F12
-	FMOVQ 5248(R0), F9
-	FMOVQ 5264(R0), F5
-	FMOVQ 5280(R0), F4
-	FMOVQ 5296(R0), F2
-	FMOVQ 5312(R0), F1
-	FMOVQ 5328(R0), F0
-	FMOVQ 5344(R0), F26
-	FMOVQ 5360(R0), F25
-	FMOVQ 5376(R0), F24
-	FMOVQ 5392(R0), F22
-	FMOVQ 5408(R0), F21
-	FMOVQ 5424(R0), F6
-	FMOVQ 5440(R0), F3
-	FMOVQ 5456(R0), F20
-	FMOVQ 5472(R0), F19
-	FMOVQ 5488(R0), F18
-	FMOVQ 5504(R0), F17
+	FMOVQ 5264(R0), F14
+	FMOVQ 5280(R0), F13
+	FMOVQ 5296(R0), F11
+	FMOVQ 5312(R0), F10
+	FMOVQ 5328(R0), F12
+	FMOVQ 5344(R0), F9
+	FMOVQ 5360(R0), F5
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F2
+	FMOVQ 5408(R0), F1
+	FMOVQ 5424(R0), F0
+	FMOVQ 5440(R0), F26
+	FMOVQ 5456(R0), F25
+	FMOVQ 5472(R0), F24
+	FMOVQ 5488(R0), F22
+	FMOVQ 5504(R0), F21
+	FMOVQ 5520(R0), F6
+	FMOVQ 5536(R0), F3
+	FMOVQ 5552(R0), F20
+	FMOVQ 5568(R0), F19
+	FMOVQ 5584(R0), F18
+	FMOVQ 5600(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L576
+	B L577
 
-L577:
+L578:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -10839,9 +10738,9 @@ L577:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L581:
+L582:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V28.B16, V0.B16
@@ -10850,13 +10749,13 @@ L581:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F23, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L587:
+L588:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -10865,13 +10764,13 @@ L587:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F23, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L590:
+L591:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -10880,13 +10779,13 @@ L590:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F24, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L593:
+L594:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -10895,13 +10794,13 @@ L593:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F3, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L596:
+L597:
 	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -10910,67 +10809,67 @@ L596:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F25, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L602:
+L603:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5168(R0)
-	FMOVQ F13, 5184(R0)
-	FMOVQ F12, 5200(R0)
-	FMOVQ F11, 5216(R0)
-	FMOVQ F5, 5232(R0)
-	FMOVQ F4, 5248(R0)
-	FMOVQ F3, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F1, 5296(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F25, 5328(R0)
-	FMOVQ F24, 5344(R0)
-	FMOVQ F23, 5360(R0)
-	FMOVQ F22, 5376(R0)
-	FMOVQ F21, 5392(R0)
-	FMOVQ F20, 5408(R0)
-	FMOVQ F19, 5424(R0)
-	FMOVQ F18, 5440(R0)
-	FMOVQ F17, 5456(R0)
-	FMOVQ F16, 5472(R0)
+	FMOVQ F14, 5264(R0)
+	FMOVQ F13, 5280(R0)
+	FMOVQ F12, 5296(R0)
+	FMOVQ F11, 5312(R0)
+	FMOVQ F5, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F1, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	FMOVQ F25, 5424(R0)
+	FMOVQ F24, 5440(R0)
+	FMOVQ F23, 5456(R0)
+	FMOVQ F22, 5472(R0)
+	FMOVQ F21, 5488(R0)
+	FMOVQ F20, 5504(R0)
+	FMOVQ F19, 5520(R0)
+	FMOVQ F18, 5536(R0)
+	FMOVQ F17, 5552(R0)
+	FMOVQ F16, 5568(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L757:
+L774:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F14
-	FMOVQ 5184(R0), F13
-	FMOVQ 5200(R0), F12
-	FMOVQ 5216(R0), F11
-	FMOVQ 5232(R0), F5
-	FMOVQ 5248(R0), F4
-	FMOVQ 5264(R0), F3
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F1
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F25
-	FMOVQ 5344(R0), F24
-	FMOVQ 5360(R0), F23
-	FMOVQ 5376(R0), F22
-	FMOVQ 5392(R0), F21
-	FMOVQ 5408(R0), F20
-	FMOVQ 5424(R0), F19
-	FMOVQ 5440(R0), F18
-	FMOVQ 5456(R0), F17
-	FMOVQ 5472(R0), F16
+	FMOVQ 5264(R0), F14
+	FMOVQ 5280(R0), F13
+	FMOVQ 5296(R0), F12
+	FMOVQ 5312(R0), F11
+	FMOVQ 5328(R0), F5
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F3
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F1
+	FMOVQ 5408(R0), F0
+	FMOVQ 5424(R0), F25
+	FMOVQ 5440(R0), F24
+	FMOVQ 5456(R0), F23
+	FMOVQ 5472(R0), F22
+	FMOVQ 5488(R0), F21
+	FMOVQ 5504(R0), F20
+	FMOVQ 5520(R0), F19
+	FMOVQ 5536(R0), F18
+	FMOVQ 5552(R0), F17
+	FMOVQ 5568(R0), F16
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L603
+	B L604
 
-L606:
+L607:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	VMOV V27.B16, V0.B16
@@ -10979,26 +10878,26 @@ L606:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F8, 3424(R0)
 	FMOVQ F6, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L609:
+L610:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
 	FMOVQ F9, 3408(R0)
 	FMOVQ F29, 3488(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F7, 3472(R0)
-	FMOVQ 4736(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L616:
+L617:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -11007,13 +10906,13 @@ L616:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F5, 3424(R0)
 	FMOVQ F25, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L619:
+L620:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
 	VMOV V15.B16, V0.B16
@@ -11032,9 +10931,9 @@ L619:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L622:
+L623:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -11053,9 +10952,9 @@ L622:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L625:
+L626:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -11074,9 +10973,9 @@ L625:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L629:
+L630:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
@@ -11087,13 +10986,13 @@ L629:
 	FMOVQ F0, 3424(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4640(R0), F0
+	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
+	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L633:
+L634:
 	MOVD $25, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -11112,9 +11011,9 @@ L633:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L564:
+L565:
 
 	// addToIndex: branch (index.go:51)
 
@@ -11127,18 +11026,18 @@ L564:
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F27
 	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	FMOVQ F26, 4672(R0)
+	FMOVQ F26, 4768(R0)
 	WORD $0x6f7d077a // ushr v26.2d, v27.2d, #3
-	FMOVQ F26, 4656(R0)
+	FMOVQ F26, 4752(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4640(R0)
+	FMOVQ F28, 4736(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4624(R0)
+	FMOVQ F29, 4720(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -11147,7 +11046,7 @@ L564:
 	WORD $0x4ec53b5e // zip1 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11155,7 +11054,7 @@ L564:
 	WORD $0x4ec57b5e // zip2 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11163,7 +11062,7 @@ L564:
 	WORD $0x4ed03b5e // zip1 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11171,7 +11070,7 @@ L564:
 	WORD $0x4ed07b5e // zip2 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11189,7 +11088,7 @@ L564:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L567
+	CBZ R16, L568
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -11205,12 +11104,12 @@ L564:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L568
+	CBNZ R16, L569
 	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
 	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
-	FMOVQ 4672(R0), F5
+	FMOVQ 4768(R0), F5
 	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
-	FMOVQ 4656(R0), F16
+	FMOVQ 4752(R0), F16
 	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
 	VMOV V23.B16, V26.B16
 	MOVD $0, R16
@@ -11219,7 +11118,7 @@ L564:
 	WORD $0x4ed73b5e // zip1 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11227,7 +11126,7 @@ L564:
 	WORD $0x4ed77b5e // zip2 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11235,7 +11134,7 @@ L564:
 	WORD $0x4ed7391e // zip1 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11243,7 +11142,7 @@ L564:
 	WORD $0x4ed7791e // zip2 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11258,7 +11157,7 @@ L564:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11267,7 +11166,7 @@ L564:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11276,7 +11175,7 @@ L564:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11285,19 +11184,19 @@ L564:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L567:
+L568:
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4608(R0)
+	FMOVQ F5, 4640(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4592(R0)
+	FMOVQ F5, 4624(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ F5, 4512(R0)
@@ -11312,34 +11211,34 @@ L567:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4608(R0)
+	FMOVQ F8, 4640(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4592(R0)
+	FMOVQ F8, 4624(R0)
 	FMOVQ F7, 4512(R0)
 	FMOVQ F15, 4496(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
-L574:
+L575:
 	MOVD 3520(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L575
+	BLT L576
 
-L576:
+L577:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4608(R0), F7
+	FMOVQ 4640(R0), F7
 	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 4592(R0), F7
+	FMOVQ 4624(R0), F7
 	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
 	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
 	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
@@ -11348,12 +11247,12 @@ L576:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L577
+	CBNZ R16, L578
 	MOVD 56(R0), R1
 	FMOVQ 4512(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11361,7 +11260,7 @@ L576:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11370,7 +11269,7 @@ L576:
 	FMOVQ 4496(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11378,7 +11277,7 @@ L576:
 	VMOV R16, V23.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11389,7 +11288,7 @@ L576:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 5136(R0)
+	FMOVQ F7, 5232(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -11400,10 +11299,10 @@ L576:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L580
-	FMOVQ 4640(R0), F15
+	CBZ R16, L581
+	FMOVQ 4736(R0), F15
 	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
-	FMOVQ 4624(R0), F15
+	FMOVQ 4720(R0), F15
 	WORD $0x6ef735ef // cmhi v15.2d, v15.2d, v23.2d
 	WORD $0x4e7c1cfc // bic v28.16b, v7.16b, v28.16b
 	WORD $0x4e6f1e0f // bic v15.16b, v16.16b, v15.16b
@@ -11412,17 +11311,17 @@ L576:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L581
+	CBNZ R16, L582
 	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
 	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
-	FMOVQ 4672(R0), F28
+	FMOVQ 4768(R0), F28
 	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
-	FMOVQ 4656(R0), F29
+	FMOVQ 4752(R0), F29
 	WORD $0x4eef87bd // add v29.2d, v29.2d, v15.2d
 	MOVD 56(R0), R1
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11430,7 +11329,7 @@ L576:
 	VMOV R16, V28.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11438,7 +11337,7 @@ L576:
 	VMOV R16, V28.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11446,7 +11345,7 @@ L576:
 	VMOV R16, V15.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11456,15 +11355,15 @@ L576:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 5136(R0), F29
+	FMOVQ 5232(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 5136(R0)
+	FMOVQ F28, 5232(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
-L580:
-	FMOVQ 5136(R0), F7
+L581:
+	FMOVQ 5232(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -11472,12 +11371,12 @@ L580:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L573
+	CBZ R16, L574
 
 	// find (index.go:80)
-	FMOVQ 4640(R0), F7
+	FMOVQ 4736(R0), F7
 	WORD $0x6ee834ef // cmhi v15.2d, v7.2d, v8.2d
-	FMOVQ 4624(R0), F7
+	FMOVQ 4720(R0), F7
 	WORD $0x6ef734e7 // cmhi v7.2d, v7.2d, v23.2d
 	WORD $0x4e6f1d2f // bic v15.16b, v9.16b, v15.16b
 	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
@@ -11486,12 +11385,12 @@ L580:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L587
+	CBNZ R16, L588
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
-	FMOVQ 4672(R0), F7
+	FMOVQ 4768(R0), F7
 	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	FMOVQ 4656(R0), F7
+	FMOVQ 4752(R0), F7
 	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
 	MOVD $1, R16
 	VDUP R16, V15.D2
@@ -11499,28 +11398,28 @@ L580:
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	FMOVQ 4608(R0), F15
+	FMOVQ 4640(R0), F15
 	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 4608(R0)
-	FMOVQ 4592(R0), F15
+	FMOVQ F15, 4640(R0)
+	FMOVQ 4624(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 4592(R0)
+	FMOVQ F15, 4624(R0)
 	FMOVQ 4512(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
 	FMOVQ F8, 4512(R0)
 	FMOVQ 4496(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
 	FMOVQ F7, 4496(R0)
-	B L574
+	B L575
 
-L573:
+L574:
 
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4640(R0), F26
+	FMOVQ 4736(R0), F26
 	WORD $0x6ee43748 // cmhi v8.2d, v26.2d, v4.2d
-	FMOVQ 4624(R0), F23
+	FMOVQ 4720(R0), F23
 	WORD $0x6ef836e7 // cmhi v7.2d, v23.2d, v24.2d
 	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
 	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
@@ -11529,12 +11428,12 @@ L573:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L590
+	CBNZ R16, L591
 	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
 	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
-	FMOVQ 4672(R0), F16
+	FMOVQ 4768(R0), F16
 	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
-	FMOVQ 4656(R0), F7
+	FMOVQ 4752(R0), F7
 	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
@@ -11542,7 +11441,7 @@ L573:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11550,7 +11449,7 @@ L573:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11558,7 +11457,7 @@ L573:
 	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11566,7 +11465,7 @@ L573:
 	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11581,7 +11480,7 @@ L573:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11590,7 +11489,7 @@ L573:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11599,7 +11498,7 @@ L573:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11608,7 +11507,7 @@ L573:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11619,11 +11518,11 @@ L573:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14208(R16), F9
-	FMOVQ F9, 4800(R0)
+	FMOVQ F9, 4896(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F3
-	FMOVQ F3, 4784(R0)
+	FMOVQ F3, 4880(R0)
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 	WORD $0x4ef88467 // add v7.2d, v3.2d, v24.2d
 
@@ -11644,18 +11543,18 @@ L573:
 	ADD R1<<3, R2, R16
 	FMOVQ 13840(R16), F15
 	WORD $0x6f7d055c // ushr v28.2d, v10.2d, #3
-	FMOVQ F28, 4768(R0)
+	FMOVQ F28, 4864(R0)
 	WORD $0x6f7d05fb // ushr v27.2d, v15.2d, #3
-	FMOVQ F27, 4752(R0)
+	FMOVQ F27, 4848(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F10
-	FMOVQ F10, 4736(R0)
+	FMOVQ F10, 4832(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4720(R0)
+	FMOVQ F29, 4816(R0)
 	WORD $0x6ee8354f // cmhi v15.2d, v10.2d, v8.2d
 	WORD $0x6ee337aa // cmhi v10.2d, v29.2d, v3.2d
 	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
@@ -11665,7 +11564,7 @@ L573:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L593
+	CBNZ R16, L594
 	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
 	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
 	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
@@ -11692,7 +11591,7 @@ L573:
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11700,7 +11599,7 @@ L573:
 	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11708,7 +11607,7 @@ L573:
 	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11716,7 +11615,7 @@ L573:
 	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11732,17 +11631,17 @@ L573:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L596
+	CBNZ R16, L597
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
-	FMOVQ 4656(R0), F3
+	FMOVQ 4752(R0), F3
 	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11751,17 +11650,17 @@ L573:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 4960(R0)
+	FMOVQ F3, 5088(R0)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11770,17 +11669,17 @@ L573:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 4944(R0)
+	FMOVQ F3, 5072(R0)
 
 	// merge (index.go:89)
-	FMOVQ 4608(R0), F3
-	FMOVQ 4592(R0), F23
+	FMOVQ 4640(R0), F3
+	FMOVQ 4624(R0), F23
 	FMOVQ 4512(R0), F6
 	FMOVQ F6, 4480(R0)
 	FMOVQ 4496(R0), F6
@@ -11788,16 +11687,16 @@ L573:
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
-L601:
+L602:
 	MOVD 3520(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L602
+	BLT L603
 
-L603:
+L604:
 
 	// merge (index.go:90)
 	VMOV V5.B16, V10.B16
@@ -11821,14 +11720,14 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L600
+	CBZ R16, L601
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	FMOVQ 4800(R0), F28
+	FMOVQ 4896(R0), F28
 	WORD $0x4ee48789 // add v9.2d, v28.2d, v4.2d
-	FMOVQ 4784(R0), F29
+	FMOVQ 4880(R0), F29
 	WORD $0x4ef887a7 // add v7.2d, v29.2d, v24.2d
 
 	// parentOf (tree.go:37)
@@ -11840,9 +11739,9 @@ L603:
 	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4736(R0), F26
+	FMOVQ 4832(R0), F26
 	WORD $0x6ee8375b // cmhi v27.2d, v26.2d, v8.2d
-	FMOVQ 4720(R0), F26
+	FMOVQ 4816(R0), F26
 	WORD $0x6ee6375a // cmhi v26.2d, v26.2d, v6.2d
 	WORD $0x4e7b1d7b // bic v27.16b, v11.16b, v27.16b
 	WORD $0x4e7a1e1a // bic v26.16b, v16.16b, v26.16b
@@ -11851,12 +11750,12 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L606
+	CBNZ R16, L607
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
-	FMOVQ 4768(R0), F6
+	FMOVQ 4864(R0), F6
 	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
-	FMOVQ 4752(R0), F8
+	FMOVQ 4848(R0), F8
 	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
 	MOVD $3, R16
 	VDUP R16, V26.D2
@@ -11886,9 +11785,9 @@ L603:
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
 
 	// leaf (tree.go:49)
-	FMOVQ 4736(R0), F9
+	FMOVQ 4832(R0), F9
 	WORD $0x6efb3529 // cmhi v9.2d, v9.2d, v27.2d
-	FMOVQ 4720(R0), F29
+	FMOVQ 4816(R0), F29
 	WORD $0x6ee737bd // cmhi v29.2d, v29.2d, v7.2d
 	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
 	WORD $0x4e7d1e1d // bic v29.16b, v16.16b, v29.16b
@@ -11897,12 +11796,12 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L609
+	CBNZ R16, L610
 	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
 	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
-	FMOVQ 4768(R0), F7
+	FMOVQ 4864(R0), F7
 	WORD $0x4efb84e7 // add v7.2d, v7.2d, v27.2d
-	FMOVQ 4752(R0), F27
+	FMOVQ 4848(R0), F27
 	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
@@ -11923,14 +11822,14 @@ L603:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11939,14 +11838,14 @@ L603:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11956,14 +11855,14 @@ L603:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11972,14 +11871,14 @@ L603:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12020,9 +11919,9 @@ L603:
 	WORD $0x6ea61df8 // bit v24.16b, v15.16b, v6.16b
 
 	// merge (index.go:94)
-	FMOVQ 4640(R0), F6
+	FMOVQ 4736(R0), F6
 	WORD $0x6ee534c7 // cmhi v7.2d, v6.2d, v5.2d
-	FMOVQ 4624(R0), F6
+	FMOVQ 4720(R0), F6
 	WORD $0x6ef934c6 // cmhi v6.2d, v6.2d, v25.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
@@ -12031,12 +11930,12 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L616
+	CBNZ R16, L617
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
-	FMOVQ 4672(R0), F9
+	FMOVQ 4768(R0), F9
 	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	FMOVQ 4656(R0), F7
+	FMOVQ 4752(R0), F7
 	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
 
 	// merge (index.go:95)
@@ -12055,12 +11954,12 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L619
+	CBNZ R16, L620
 	MOVD 56(R0), R1
 	FMOVQ 4480(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12068,7 +11967,7 @@ L603:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12077,7 +11976,7 @@ L603:
 	FMOVQ 4464(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12085,7 +11984,7 @@ L603:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12105,7 +12004,7 @@ L603:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12113,7 +12012,7 @@ L603:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12123,7 +12022,7 @@ L603:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12131,7 +12030,7 @@ L603:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12144,7 +12043,7 @@ L603:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12153,7 +12052,7 @@ L603:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12162,7 +12061,7 @@ L603:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12171,15 +12070,15 @@ L603:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	B L601
+	B L602
 
-L600:
+L601:
 
 	// merge (index.go:98)
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
@@ -12195,12 +12094,12 @@ L600:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L622
+	CBNZ R16, L623
 	MOVD 56(R0), R1
 	FMOVQ 4480(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12208,7 +12107,7 @@ L600:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12217,7 +12116,7 @@ L600:
 	FMOVQ 4464(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12225,7 +12124,7 @@ L600:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12233,9 +12132,9 @@ L600:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4608(R0), F27
+	FMOVQ 4640(R0), F27
 	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 4592(R0), F26
+	FMOVQ 4624(R0), F26
 	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -12244,12 +12143,12 @@ L600:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L625
+	CBNZ R16, L626
 	MOVD 56(R0), R1
 	FMOVQ 4512(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12257,7 +12156,7 @@ L600:
 	VMOV R16, V8.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12266,7 +12165,7 @@ L600:
 	FMOVQ 4496(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12274,7 +12173,7 @@ L600:
 	VMOV R16, V5.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12293,12 +12192,12 @@ L600:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L628
+	CBZ R16, L629
 
 	// merge (index.go:99)
-	FMOVQ 4640(R0), F4
+	FMOVQ 4736(R0), F4
 	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
-	FMOVQ 4624(R0), F4
+	FMOVQ 4720(R0), F4
 	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
@@ -12307,12 +12206,12 @@ L600:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L629
+	CBNZ R16, L630
 	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	FMOVQ 4672(R0), F4
+	FMOVQ 4768(R0), F4
 	WORD $0x4ee78488 // add v8.2d, v4.2d, v7.2d
-	FMOVQ 4656(R0), F4
+	FMOVQ 4752(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
 	VDUP R16, V5.D2
@@ -12322,24 +12221,24 @@ L600:
 	VDUP R16, V7.D2
 	VMOV V3.B16, V4.B16
 	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 4608(R0)
+	FMOVQ F4, 4640(R0)
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 4592(R0)
+	FMOVQ F4, 4624(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
 	FMOVQ F3, 4512(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
 	FMOVQ F3, 4496(R0)
 
-L628:
+L629:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4608(R0), F3
+	FMOVQ 4640(R0), F3
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4592(R0), F3
+	FMOVQ 4624(R0), F3
 	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -12348,13 +12247,13 @@ L628:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L633
+	CBNZ R16, L634
 	MOVD 56(R0), R1
-	FMOVQ 4960(R0), F4
+	FMOVQ 5088(R0), F4
 	FMOVQ 4512(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12362,17 +12261,17 @@ L628:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4944(R0), F4
+	FMOVQ 5072(R0), F4
 	FMOVQ 4496(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12380,42 +12279,42 @@ L628:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	B L565
+	B L566
 
-L642:
+L643:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	FMOVQ F12, 5216(R0)
-	FMOVQ F18, 5232(R0)
-	FMOVQ F17, 5248(R0)
+	FMOVQ F27, 5264(R0)
+	FMOVQ F1, 5280(R0)
+	FMOVQ F0, 5296(R0)
+	FMOVQ F12, 5312(R0)
+	FMOVQ F18, 5328(R0)
+	FMOVQ F17, 5344(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L758:
+L775:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F27
+	FMOVQ 5264(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F0
-	FMOVQ 5216(R0), F12
-	FMOVQ 5232(R0), F18
-	FMOVQ 5248(R0), F17
+	FMOVQ 5280(R0), F1
+	FMOVQ 5296(R0), F0
+	FMOVQ 5312(R0), F12
+	FMOVQ 5328(R0), F18
+	FMOVQ 5344(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L643
+	B L644
 
-L646:
+L647:
 	MOVD $34, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -12426,21 +12325,21 @@ L646:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4608(R0), F0
+	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4592(R0), F0
+	FMOVQ 4624(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L737
+	B L754
 
-L134:
+L135:
 	MOVD R8, 3520(R0)
 	MOVD R7, 3456(R0)
 	MOVD R6, 3552(R0)
 	MOVD R5, 3560(R0)
 	MOVD R4, 3680(R0)
-	FMOVQ F5, 3776(R0)
-	FMOVQ F18, 4144(R0)
+	FMOVQ F2, 3776(R0)
 	FMOVQ F0, 4176(R0)
+	FMOVQ F9, 4192(R0)
 
 	// settleTree: branch (vector.go:117)
 
@@ -12526,9 +12425,9 @@ L134:
 
 	// settleTree (vector.go:118)
 	VMOV V9.B16, V29.B16
-	FMOVQ F29, 5056(R0)
+	FMOVQ F29, 4928(R0)
 	VMOV V3.B16, V28.B16
-	FMOVQ F28, 5040(R0)
+	FMOVQ F28, 4912(R0)
 	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
 	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
 
@@ -12555,19 +12454,19 @@ L134:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cdc // orr v28.16b, v6.16b, v5.16b
-	FMOVQ F28, 5056(R0)
+	FMOVQ F28, 4928(R0)
 	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
-	FMOVQ F22, 5040(R0)
+	FMOVQ F22, 4912(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3744(R0), F8
 	FMOVQ 4144(R0), F2
 	FMOVQ 3760(R0), F7
 	FMOVQ 4160(R0), F1
-	FMOVQ F8, 4864(R0)
-	FMOVQ F2, 4848(R0)
-	FMOVQ F7, 4960(R0)
-	FMOVQ F1, 4944(R0)
+	FMOVQ F8, 5120(R0)
+	FMOVQ F2, 5104(R0)
+	FMOVQ F7, 5088(R0)
+	FMOVQ F1, 5072(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -12628,16 +12527,16 @@ L134:
 	// settleTree (vector.go:122)
 	VMOV V5.B16, V6.B16
 	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
-	FMOVQ F6, 4864(R0)
+	FMOVQ F6, 5120(R0)
 	VMOV V0.B16, V6.B16
 	WORD $0x6e621f46 // bsl v6.16b, v26.16b, v2.16b
-	FMOVQ F6, 4848(R0)
+	FMOVQ F6, 5104(R0)
 	VMOV V5.B16, V6.B16
 	WORD $0x6e671f26 // bsl v6.16b, v25.16b, v7.16b
-	FMOVQ F6, 4960(R0)
+	FMOVQ F6, 5088(R0)
 	VMOV V0.B16, V6.B16
 	WORD $0x6e611f06 // bsl v6.16b, v24.16b, v1.16b
-	FMOVQ F6, 4944(R0)
+	FMOVQ F6, 5072(R0)
 	VMOV V5.B16, V15.B16
 	WORD $0x6e7d1d0f // bsl v15.16b, v8.16b, v29.16b
 	VMOV V0.B16, V6.B16
@@ -12663,7 +12562,7 @@ L134:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L147
+	CBZ R16, L148
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -12726,7 +12625,7 @@ L134:
 	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
 	WORD $0x4ea71c47 // orr v7.16b, v2.16b, v7.16b
 
-L147:
+L148:
 	FMOVQ 3776(R0), F5
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	FMOVQ 4176(R0), F0
@@ -12738,16 +12637,16 @@ L147:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L153
+	CBZ R16, L154
 
 	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 4864(R0), F29
+	FMOVQ 5120(R0), F29
 	WORD $0x6e7de446 // fcmge v6.2d, v2.2d, v29.2d
-	FMOVQ 4848(R0), F28
+	FMOVQ 5104(R0), F28
 	WORD $0x6e7ce441 // fcmge v1.2d, v2.2d, v28.2d
 	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
@@ -12756,9 +12655,9 @@ L147:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L154
+	CBNZ R16, L155
 
-L155:
+L156:
 
 	// settleTree (vector.go:128)
 	FMOVQ 3792(R0), F7
@@ -12767,16 +12666,16 @@ L155:
 	FMOVQ 4208(R0), F26
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7d1ce1 // bsl v1.16b, v7.16b, v29.16b
-	FMOVQ F1, 4864(R0)
+	FMOVQ F1, 5120(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 4848(R0)
-	FMOVQ 4960(R0), F1
+	FMOVQ F1, 5104(R0)
+	FMOVQ 5088(R0), F1
 	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
-	FMOVQ F1, 4960(R0)
-	FMOVQ 4944(R0), F1
+	FMOVQ F1, 5088(R0)
+	FMOVQ 5072(R0), F1
 	WORD $0x6ea01f41 // bit v1.16b, v26.16b, v0.16b
-	FMOVQ F1, 4944(R0)
+	FMOVQ F1, 5072(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	VMOV V5.B16, V4.B16
@@ -12793,23 +12692,23 @@ L155:
 	FMOVQ F4, 3808(R0)
 	FMOVQ F1, 4208(R0)
 
-L153:
+L154:
 	FMOVQ 3776(R0), F29
 	WORD $0x4e691fa4 // bic v4.16b, v29.16b, v9.16b
 	FMOVQ 4176(R0), F28
 	WORD $0x4e631f86 // bic v6.16b, v28.16b, v3.16b
 	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
-	FMOVQ F27, 5120(R0)
+	FMOVQ F27, 5216(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5104(R0)
+	FMOVQ F26, 5200(R0)
 	WORD $0x4ea61c9e // orr v30.16b, v4.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L169
+	CBNZ R16, L170
 
-L170:
+L171:
 
 	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -12817,7 +12716,7 @@ L170:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L186
+	CBZ R16, L187
 
 	// settleTree (vector.go:139)
 
@@ -12826,20 +12725,20 @@ L170:
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5024(R0)
+	FMOVQ F29, 5152(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5008(R0)
-	FMOVQ F29, 5088(R0)
-	FMOVQ F28, 5072(R0)
+	FMOVQ F28, 5136(R0)
+	FMOVQ F29, 5184(R0)
+	FMOVQ F28, 5168(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 4864(R0), F0
+	FMOVQ 5120(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4848(R0), F0
+	FMOVQ 5104(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
@@ -12853,51 +12752,51 @@ L170:
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 5088(R0)
+	FMOVQ F0, 5184(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 5072(R0)
+	FMOVQ F0, 5168(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4800(R0)
+	FMOVQ F0, 4896(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4784(R0)
-	FMOVQ F27, 4992(R0)
-	FMOVQ F26, 4976(R0)
+	FMOVQ F0, 4880(R0)
+	FMOVQ F27, 4704(R0)
+	FMOVQ F26, 4688(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L191:
+L192:
 	MOVD 3520(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L192
+	BLT L193
 
-L193:
-	FMOVQ 4800(R0), F27
-	FMOVQ 5088(R0), F0
+L194:
+	FMOVQ 4896(R0), F27
+	FMOVQ 5184(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
-	FMOVQ 4784(R0), F28
-	FMOVQ 5072(R0), F0
+	FMOVQ 4880(R0), F28
+	FMOVQ 5168(R0), F0
 	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 4992(R0), F0
+	FMOVQ 4704(R0), F0
 	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
-	FMOVQ F29, 4992(R0)
-	FMOVQ 4976(R0), F0
+	FMOVQ F29, 4704(R0)
+	FMOVQ 4688(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 4976(R0)
+	FMOVQ F2, 4688(R0)
 	WORD $0x4ea21fbe // orr v30.16b, v29.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L190
+	CBZ R16, L191
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -12908,15 +12807,15 @@ L193:
 	FMOVQ F0, 4528(R0)
 
 	// opAt (overflow.go:62)
-	FMOVQ 4864(R0), F6
-	FMOVQ 4848(R0), F19
-	FMOVQ 4960(R0), F5
-	FMOVQ 4944(R0), F0
+	FMOVQ 5120(R0), F6
+	FMOVQ 5104(R0), F19
+	FMOVQ 5088(R0), F5
+	FMOVQ 5072(R0), F0
 
 	// opAt (overflow.go:63)
-	FMOVQ 5024(R0), F1
+	FMOVQ 5152(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
-	FMOVQ 5008(R0), F1
+	FMOVQ 5136(R0), F1
 	WORD $0x4efc3423 // cmgt v3.2d, v1.2d, v28.2d
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
@@ -12927,7 +12826,7 @@ L193:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L197
+	CBZ R16, L198
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
@@ -12953,21 +12852,21 @@ L193:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L199
 	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
 	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
 	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12976,14 +12875,14 @@ L193:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12995,26 +12894,26 @@ L193:
 	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 
-L197:
+L198:
 
 	// opAt (overflow.go:66)
 
 	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4752(R0)
+	FMOVQ F1, 4848(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4768(R0)
+	FMOVQ F1, 4864(R0)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee6e422 // fcmgt v2.2d, v1.2d, v6.2d
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	FMOVQ 4992(R0), F18
+	FMOVQ 4704(R0), F18
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	FMOVQ 4976(R0), F22
+	FMOVQ 4688(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
 	// apply: branch (overflow.go:48)
@@ -13023,7 +12922,7 @@ L197:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L202
+	CBZ R16, L203
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -13115,7 +13014,7 @@ L197:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L203
+	CBNZ R16, L204
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
@@ -13124,14 +13023,14 @@ L197:
 	// unindex (index.go:65)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13140,14 +13039,14 @@ L197:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13175,7 +13074,7 @@ L197:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L206
+	CBZ R16, L207
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -13183,7 +13082,7 @@ L197:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13191,7 +13090,7 @@ L197:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13199,7 +13098,7 @@ L197:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13207,7 +13106,7 @@ L197:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13215,7 +13114,7 @@ L197:
 	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
 	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
 
-L206:
+L207:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -13233,40 +13132,40 @@ L206:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L208
+	CBNZ R16, L209
 
-L209:
+L210:
 
 	// unindex (index.go:75)
 
 	// apply (overflow.go:48)
-	FMOVQ 4752(R0), F1
+	FMOVQ 4848(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-	FMOVQ F1, 4752(R0)
-	FMOVQ 4768(R0), F1
+	FMOVQ F1, 4848(R0)
+	FMOVQ 4864(R0), F1
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
-	FMOVQ F1, 4768(R0)
+	FMOVQ F1, 4864(R0)
 
 	// apply (overflow.go:49)
-	FMOVQ 4800(R0), F4
+	FMOVQ 4896(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4784(R0), F1
+	FMOVQ 4880(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
 	// opAt (overflow.go:62)
-	FMOVQ 4864(R0), F2
-	FMOVQ 4848(R0), F1
+	FMOVQ 5120(R0), F2
+	FMOVQ 5104(R0), F1
 	VMOV V1.B16, V11.B16
-	FMOVQ 4960(R0), F1
-	FMOVQ 4944(R0), F3
+	FMOVQ 5088(R0), F1
+	FMOVQ 5072(R0), F3
 	VMOV V3.B16, V10.B16
 
 	// opAt (overflow.go:63)
-	FMOVQ 5024(R0), F3
+	FMOVQ 5152(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
-	FMOVQ 5008(R0), F3
+	FMOVQ 5136(R0), F3
 	WORD $0x4ee93468 // cmgt v8.2d, v3.2d, v9.2d
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
@@ -13277,7 +13176,7 @@ L209:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L270
+	CBZ R16, L271
 
 	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
@@ -13303,21 +13202,21 @@ L209:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L271
+	CBNZ R16, L272
 	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
 	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
 	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13326,14 +13225,14 @@ L209:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13345,7 +13244,7 @@ L209:
 	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
 	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
 
-L270:
+L271:
 
 	// opAt (overflow.go:66)
 
@@ -13364,12 +13263,12 @@ L270:
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
 	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
-	FMOVQ 4800(R0), F1
+	FMOVQ 4896(R0), F1
 	WORD $0x6ee81c24 // bif v4.16b, v1.16b, v8.16b
-	FMOVQ F4, 4800(R0)
-	FMOVQ 4784(R0), F1
+	FMOVQ F4, 4896(R0)
+	FMOVQ 4880(R0), F1
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
-	FMOVQ F1, 4784(R0)
+	FMOVQ F1, 4880(R0)
 
 	// apply (overflow.go:52)
 	MOVD $0, R16
@@ -13401,21 +13300,21 @@ L270:
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
 	FMOVQ F1, 4528(R0)
 
-L202:
-	FMOVQ 4992(R0), F2
+L203:
+	FMOVQ 4704(R0), F2
 	FMOVQ 4544(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4928(R0)
-	FMOVQ 4976(R0), F2
+	FMOVQ F27, 4672(R0)
+	FMOVQ 4688(R0), F2
 	FMOVQ 4528(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 4912(R0)
+	FMOVQ F26, 4656(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L196
+	CBZ R16, L197
 
 	// apply (overflow.go:56)
 
@@ -13434,17 +13333,17 @@ L202:
 	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4832(R0)
+	FMOVQ F1, 4608(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4816(R0)
+	FMOVQ F1, 4592(R0)
 
 	// put (tree.go:55)
-	FMOVQ 4752(R0), F29
+	FMOVQ 4848(R0), F29
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6efd8c89 // cmeq v9.2d, v4.2d, v29.2d
-	FMOVQ 4768(R0), F28
+	FMOVQ 4864(R0), F28
 	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
 	WORD $0x4e291f66 // and v6.16b, v27.16b, v9.16b
 	WORD $0x4e241f41 // and v1.16b, v26.16b, v4.16b
@@ -13455,7 +13354,7 @@ L202:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L281
+	CBZ R16, L282
 
 	// put (tree.go:56)
 	MOVD 3552(R0), R3
@@ -13466,10 +13365,10 @@ L202:
 	FMOVQ 14992(R16), F13
 	VMOV V6.B16, V9.B16
 	WORD $0x6e7d1c89 // bsl v9.16b, v4.16b, v29.16b
-	FMOVQ F9, 4752(R0)
+	FMOVQ F9, 4848(R0)
 	VMOV V1.B16, V9.B16
 	WORD $0x6e7c1da9 // bsl v9.16b, v13.16b, v28.16b
-	FMOVQ F9, 4768(R0)
+	FMOVQ F9, 4864(R0)
 
 	// put (tree.go:57)
 	MOVD $1, R16
@@ -13499,12 +13398,12 @@ L202:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L282
+	CBNZ R16, L283
 	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
 	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13512,7 +13411,7 @@ L202:
 	VMOV R16, V9.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13520,7 +13419,7 @@ L202:
 	VMOV R16, V9.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13528,7 +13427,7 @@ L202:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13575,7 +13474,7 @@ L202:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-L281:
+L282:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -13591,29 +13490,29 @@ L281:
 	VDUP R16, V26.D2
 	FMOVQ F26, 4496(R0)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
 	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	FMOVQ 4928(R0), F11
+	FMOVQ 4672(R0), F11
 	WORD $0x4e241d69 // and v9.16b, v11.16b, v4.16b
-	FMOVQ 4912(R0), F19
+	FMOVQ 4656(R0), F19
 	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L286
+	CBZ R16, L287
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -13639,13 +13538,13 @@ L281:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -13657,7 +13556,7 @@ L281:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -13670,9 +13569,9 @@ L281:
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee64546 // ushl v6.2d, v10.2d, v6.2d
 	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
-	FMOVQ 4752(R0), F1
+	FMOVQ 4848(R0), F1
 	WORD $0x4ea11cc4 // orr v4.16b, v6.16b, v1.16b
-	FMOVQ 4768(R0), F1
+	FMOVQ 4864(R0), F1
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 
 	// keyOf (key.go:26)
@@ -13691,7 +13590,7 @@ L281:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
 	FMOVQ F1, 4480(R0)
@@ -13739,7 +13638,7 @@ L281:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L289
+	CBZ R16, L290
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -13831,7 +13730,7 @@ L281:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L290
+	CBNZ R16, L291
 	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
 	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
@@ -13850,14 +13749,14 @@ L281:
 	// addToIndex (index.go:49)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13866,14 +13765,14 @@ L281:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13893,7 +13792,7 @@ L281:
 	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13901,7 +13800,7 @@ L281:
 	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13909,7 +13808,7 @@ L281:
 	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13917,7 +13816,7 @@ L281:
 	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13933,26 +13832,26 @@ L281:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L293
+	CBNZ R16, L294
 
-L294:
+L295:
 
-L289:
+L290:
 
-L286:
+L287:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14992(R16), F2
-	FMOVQ 4752(R0), F29
+	FMOVQ 4848(R0), F29
 	WORD $0x6efd8484 // sub v4.2d, v4.2d, v29.2d
-	FMOVQ 4768(R0), F28
+	FMOVQ 4864(R0), F28
 	WORD $0x6efc8442 // sub v2.2d, v2.2d, v28.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
@@ -14000,7 +13899,7 @@ L286:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -14017,21 +13916,21 @@ L286:
 	FMOVQ 14480(R16), F3
 	WORD $0x6efd34e6 // cmhi v6.2d, v7.2d, v29.2d
 	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
-	FMOVQ 4928(R0), F27
+	FMOVQ 4672(R0), F27
 	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
-	FMOVQ 4912(R0), F26
+	FMOVQ 4656(R0), F26
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L368
+	CBNZ R16, L369
 	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
 	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14039,7 +13938,7 @@ L286:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14047,7 +13946,7 @@ L286:
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14055,14 +13954,14 @@ L286:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -14072,9 +13971,9 @@ L286:
 	ADD R3<<3, R2, R16
 	FMOVQ 14224(R16), F1
 	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4640(R0)
+	FMOVQ F0, 4736(R0)
 	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
-	FMOVQ F0, 4624(R0)
+	FMOVQ F0, 4720(R0)
 
 	// put (tree.go:62)
 	MOVD R3, R3
@@ -14084,43 +13983,43 @@ L286:
 	ADD R3<<3, R2, R16
 	FMOVQ 13840(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4704(R0)
+	FMOVQ F0, 4800(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4688(R0)
+	FMOVQ F0, 4784(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4672(R0)
+	FMOVQ F0, 4768(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4656(R0)
+	FMOVQ F0, 4752(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4736(R0)
+	FMOVQ F0, 4832(R0)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4720(R0)
+	FMOVQ F0, 4816(R0)
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L373:
+L374:
 	MOVD 3520(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L374
+	BLT L375
 
-L375:
-	FMOVQ 4640(R0), F28
+L376:
+	FMOVQ 4736(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4624(R0), F29
+	FMOVQ 4720(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
 	FMOVQ F5, 4576(R0)
@@ -14131,7 +14030,7 @@ L375:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L372
+	CBZ R16, L373
 
 	// put: loop (tree.go:62)
 
@@ -14139,9 +14038,9 @@ L375:
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 4608(R0)
+	FMOVQ F0, 4640(R0)
 	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
-	FMOVQ F0, 4592(R0)
+	FMOVQ F0, 4624(R0)
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
@@ -14154,10 +14053,10 @@ L375:
 	// put (tree.go:65)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
-	FMOVQ F0, 4640(R0)
+	FMOVQ F0, 4736(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 4624(R0)
+	FMOVQ F0, 4720(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
@@ -14175,15 +14074,15 @@ L375:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L378
+	CBZ R16, L379
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
@@ -14439,7 +14338,7 @@ L375:
 
 	// put (tree.go:66)
 
-L378:
+L379:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -14447,7 +14346,7 @@ L378:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L395
+	CBZ R16, L396
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -14458,9 +14357,9 @@ L378:
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
-	FMOVQ 4672(R0), F2
+	FMOVQ 4768(R0), F2
 	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
-	FMOVQ 4656(R0), F2
+	FMOVQ 4752(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
@@ -14469,12 +14368,12 @@ L378:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L396
+	CBNZ R16, L397
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	FMOVQ 4704(R0), F2
+	FMOVQ 4800(R0), F2
 	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
-	FMOVQ 4688(R0), F2
+	FMOVQ 4784(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V2.D2
@@ -14492,14 +14391,14 @@ L378:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14508,14 +14407,14 @@ L378:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14527,12 +14426,12 @@ L378:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L395:
+L396:
 
 	// put (tree.go:70)
-	FMOVQ 4672(R0), F1
+	FMOVQ 4768(R0), F1
 	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
-	FMOVQ 4656(R0), F1
+	FMOVQ 4752(R0), F1
 	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
 	FMOVQ 4576(R0), F29
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
@@ -14543,20 +14442,20 @@ L395:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L399
+	CBNZ R16, L400
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	FMOVQ 4704(R0), F27
+	FMOVQ 4800(R0), F27
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	FMOVQ 4688(R0), F12
+	FMOVQ 4784(R0), F12
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 4736(R0), F1
+	FMOVQ 4832(R0), F1
 	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
-	FMOVQ 4720(R0), F1
+	FMOVQ 4816(R0), F1
 	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
-	FMOVQ 4752(R0), F1
+	FMOVQ 4848(R0), F1
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 4768(R0), F1
+	FMOVQ 4864(R0), F1
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
 	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
@@ -14571,21 +14470,21 @@ L395:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L402
+	CBZ R16, L403
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14594,14 +14493,14 @@ L395:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14611,7 +14510,7 @@ L395:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14619,7 +14518,7 @@ L395:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14629,7 +14528,7 @@ L395:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14637,7 +14536,7 @@ L395:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14647,7 +14546,7 @@ L395:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14655,7 +14554,7 @@ L395:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14665,7 +14564,7 @@ L395:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14673,7 +14572,7 @@ L395:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14683,7 +14582,7 @@ L395:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14691,7 +14590,7 @@ L395:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14701,7 +14600,7 @@ L395:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14709,7 +14608,7 @@ L395:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14718,11 +14617,11 @@ L395:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	FMOVQ 4608(R0), F29
+	FMOVQ 4640(R0), F29
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
-	FMOVQ 4592(R0), F28
+	FMOVQ 4624(R0), F28
 	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
 	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
 	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
@@ -14914,14 +14813,14 @@ L395:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	FMOVQ 4608(R0), F3
+	// replace (quad.go:39)
+	FMOVQ 4640(R0), F3
 	MOVD $2, R16
 	VDUP R16, V4.D2
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	FMOVQ 4592(R0), F3
+	FMOVQ 4624(R0), F3
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -14933,7 +14832,7 @@ L395:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14941,7 +14840,7 @@ L395:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14950,7 +14849,7 @@ L395:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14958,7 +14857,7 @@ L395:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14974,7 +14873,7 @@ L395:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 4496(R0)
 
-L402:
+L403:
 
 	// put: branch (tree.go:72)
 	FMOVQ 4528(R0), F28
@@ -14984,16 +14883,16 @@ L402:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L423
+	CBZ R16, L424
 
 	// put (tree.go:72)
-	FMOVQ 4608(R0), F1
+	FMOVQ 4640(R0), F1
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	FMOVQ 4592(R0), F1
+	FMOVQ 4624(R0), F1
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -15005,7 +14904,7 @@ L402:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15013,7 +14912,7 @@ L402:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15022,7 +14921,7 @@ L402:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15030,7 +14929,7 @@ L402:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15061,49 +14960,49 @@ L402:
 	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	FMOVQ 4832(R0), F0
+	FMOVQ 4608(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4832(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ F0, 4608(R0)
+	FMOVQ 4592(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 4816(R0)
+	FMOVQ F0, 4592(R0)
 
-L423:
+L424:
 	FMOVQ 4576(R0), F1
-	FMOVQ 4832(R0), F0
+	FMOVQ 4608(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
 	FMOVQ 4560(R0), F1
-	FMOVQ 4816(R0), F0
+	FMOVQ 4592(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L373
+	CBNZ R16, L374
 
-L372:
-	FMOVQ 4928(R0), F11
-	FMOVQ 4832(R0), F0
+L373:
+	FMOVQ 4672(R0), F11
+	FMOVQ 4608(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4912(R0), F1
-	FMOVQ 4816(R0), F0
+	FMOVQ 4656(R0), F1
+	FMOVQ 4592(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L280
+	CBZ R16, L281
 
 	// put (tree.go:76)
 
 	// set (quad.go:13)
-	FMOVQ 4640(R0), F29
+	FMOVQ 4736(R0), F29
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4624(R0), F28
+	FMOVQ 4720(R0), F28
 	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
@@ -15272,7 +15171,7 @@ L372:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -15453,13 +15352,13 @@ L372:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 4736(R0), F3
+	FMOVQ 4832(R0), F3
 	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4720(R0), F3
+	FMOVQ 4816(R0), F3
 	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4752(R0), F3
+	FMOVQ 4848(R0), F3
 	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4768(R0), F3
+	FMOVQ 4864(R0), F3
 	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
@@ -15470,9 +15369,9 @@ L372:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L444
+	CBNZ R16, L445
 
-L445:
+L446:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -15480,7 +15379,7 @@ L445:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L475
+	CBZ R16, L476
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -15558,24 +15457,24 @@ L445:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L475:
+L476:
 
-L280:
+L281:
 
-L196:
+L197:
 
 	// apply (overflow.go:45)
-	FMOVQ 4800(R0), F0
+	FMOVQ 4896(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4800(R0)
-	FMOVQ 4784(R0), F0
+	FMOVQ F0, 4896(R0)
+	FMOVQ 4880(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4784(R0)
-	B L191
+	FMOVQ F0, 4880(R0)
+	B L192
 
-L190:
+L191:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -15587,9 +15486,9 @@ L190:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5120(R0), F26
+	FMOVQ 5216(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5104(R0), F28
+	FMOVQ 5200(R0), F28
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -15601,9 +15500,9 @@ L190:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 5056(R0), F27
+	FMOVQ 4928(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 5040(R0), F29
+	FMOVQ 4912(R0), F29
 	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -15623,9 +15522,9 @@ L190:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 5056(R0)
+	FMOVQ F29, 4928(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 5040(R0)
+	FMOVQ F27, 4912(R0)
 	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
 
@@ -15635,7 +15534,7 @@ L190:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L482
+	CBZ R16, L483
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -15708,17 +15607,17 @@ L190:
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e671f61 // bic v1.16b, v27.16b, v7.16b
 	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 5056(R0)
+	FMOVQ F0, 4928(R0)
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 5040(R0)
+	FMOVQ F0, 4912(R0)
 
-L482:
-	FMOVQ 5120(R0), F1
-	FMOVQ 5056(R0), F0
+L483:
+	FMOVQ 5216(R0), F1
+	FMOVQ 4928(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
 	FMOVQ F18, 4528(R0)
-	FMOVQ 5104(R0), F1
-	FMOVQ 5040(R0), F0
+	FMOVQ 5200(R0), F1
+	FMOVQ 4912(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 4544(R0)
 
@@ -15728,7 +15627,7 @@ L482:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L486
+	CBZ R16, L487
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -15751,8 +15650,8 @@ L482:
 	VDUP R16, V1.D2
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 4848(R0)
-	FMOVQ F1, 4864(R0)
+	FMOVQ F2, 5104(R0)
+	FMOVQ F1, 5120(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -15775,11 +15674,11 @@ L482:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4592(R0)
+	FMOVQ F0, 4624(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F29
-	FMOVQ F29, 4608(R0)
+	FMOVQ F29, 4640(R0)
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
@@ -15791,15 +15690,15 @@ L482:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L487
+	CBNZ R16, L488
 	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
-	FMOVQ F29, 4704(R0)
+	FMOVQ F29, 4800(R0)
 	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
-	FMOVQ F28, 4688(R0)
+	FMOVQ F28, 4784(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15807,16 +15706,16 @@ L482:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ F27, 4880(R0)
+	FMOVQ F27, 5040(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15824,13 +15723,13 @@ L482:
 	VMOV R16, V29.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 4896(R0)
+	FMOVQ F29, 5056(R0)
 
 	// settleTree (vector.go:141)
 	FMOVQ 3792(R0), F20
@@ -15873,7 +15772,7 @@ L482:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L490
+	CBZ R16, L491
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -15968,7 +15867,7 @@ L482:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L491
+	CBNZ R16, L492
 	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
 	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
 	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
@@ -15978,14 +15877,14 @@ L482:
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15994,14 +15893,14 @@ L482:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16029,7 +15928,7 @@ L482:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L494
+	CBZ R16, L495
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -16041,7 +15940,7 @@ L482:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16049,7 +15948,7 @@ L482:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16057,7 +15956,7 @@ L482:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16065,13 +15964,13 @@ L482:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L494:
+L495:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -16091,11 +15990,11 @@ L494:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L496
+	CBNZ R16, L497
 
-L497:
+L498:
 
-L490:
+L491:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -16107,7 +16006,7 @@ L490:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -16121,15 +16020,15 @@ L490:
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L559
+	CBZ R16, L560
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -16158,7 +16057,7 @@ L490:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -16194,7 +16093,7 @@ L490:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -16228,7 +16127,7 @@ L490:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L560
+	CBZ R16, L561
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -16323,30 +16222,30 @@ L490:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L561
+	CBNZ R16, L562
 	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
 	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
 	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 
 	// addToIndex (index.go:48)
-	FMOVQ 4592(R0), F4
+	FMOVQ 4624(R0), F4
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 4608(R0), F5
+	FMOVQ 4640(R0), F5
 	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
 
 	// addToIndex (index.go:49)
 	MOVD 56(R0), R1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16355,14 +16254,14 @@ L490:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16383,7 +16282,7 @@ L490:
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16391,7 +16290,7 @@ L490:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16399,7 +16298,7 @@ L490:
 	WORD $0x4ed83b5e // zip1 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16407,7 +16306,7 @@ L490:
 	WORD $0x4ed87b5e // zip2 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16423,17 +16322,17 @@ L490:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L564
+	CBNZ R16, L565
 
-L565:
+L566:
+
+L561:
 
 L560:
 
-L559:
+	// fill: branch (tree.go:125)
 
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -16493,13 +16392,13 @@ L559:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
 	FMOVQ 4528(R0), F4
-	FMOVQ 4704(R0), F3
+	FMOVQ 4800(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16507,17 +16406,17 @@ L559:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4544(R0), F12
-	FMOVQ 4688(R0), F2
+	FMOVQ 4784(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16525,14 +16424,14 @@ L559:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -16556,31 +16455,31 @@ L559:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4640(R0)
+	FMOVQ F2, 4736(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4624(R0)
+	FMOVQ F2, 4720(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4608(R0)
+	FMOVQ F2, 4640(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4592(R0)
+	FMOVQ F2, 4624(R0)
 	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
-L641:
+L642:
 	MOVD 3520(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L642
+	BLT L643
 
-L643:
+L644:
 	FMOVQ 4512(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -16594,7 +16493,7 @@ L643:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L640
+	CBZ R16, L641
 
 	// replaceMin: loop (tree.go:90)
 
@@ -16623,9 +16522,9 @@ L643:
 	FMOVQ F2, 4496(R0)
 
 	// replaceMin (tree.go:93)
-	FMOVQ 4608(R0), F2
+	FMOVQ 4640(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4592(R0), F2
+	FMOVQ 4624(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
@@ -16634,25 +16533,25 @@ L643:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L646
+	CBNZ R16, L647
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
-	FMOVQ 4640(R0), F26
+	FMOVQ 4736(R0), F26
 	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	FMOVQ 4624(R0), F11
+	FMOVQ 4720(R0), F11
 	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16661,14 +16560,14 @@ L643:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16678,7 +16577,7 @@ L643:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16686,7 +16585,7 @@ L643:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16696,7 +16595,7 @@ L643:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16704,7 +16603,7 @@ L643:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16714,7 +16613,7 @@ L643:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16722,7 +16621,7 @@ L643:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16732,7 +16631,7 @@ L643:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16740,7 +16639,7 @@ L643:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16750,7 +16649,7 @@ L643:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16758,7 +16657,7 @@ L643:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16768,7 +16667,7 @@ L643:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16776,7 +16675,7 @@ L643:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16967,7 +16866,7 @@ L643:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	FMOVQ 4464(R0), F4
 	MOVD $2, R16
 	VDUP R16, V5.D2
@@ -16983,7 +16882,7 @@ L643:
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16991,7 +16890,7 @@ L643:
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16999,7 +16898,7 @@ L643:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17007,7 +16906,7 @@ L643:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
+	ADD $5616, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17018,29 +16917,612 @@ L643:
 	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
 	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
-	B L641
+	B L642
 
-L640:
+L641:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F14
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F6
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4512(R0), F29
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	FMOVQ 4496(R0), F28
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	VDUP R16, V21.D2
+	FMOVQ 4512(R0), F28
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 5024(R0)
+	FMOVQ 4496(R0), F27
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 5008(R0)
+	FMOVQ 4528(R0), F26
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4544(R0), F25
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb61c2e // bit v14.16b, v1.16b, v22.16b
+	WORD $0x6eb51e43 // bit v3.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
+	WORD $0x6eb51e22 // bit v2.16b, v17.16b, v21.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4992(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4976(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
+	WORD $0x6eb51e49 // bit v9.16b, v18.16b, v21.16b
+	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
+	WORD $0x6eb51e28 // bit v8.16b, v17.16b, v21.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4960(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4944(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
+	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
+	WORD $0x6eb51e24 // bit v4.16b, v17.16b, v21.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
+	FMOVQ F29, 4928(R0)
+	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
+	FMOVQ F20, 4912(R0)
+	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
+	FMOVQ 4544(R0), F28
+	WORD $0x4e341f95 // and v21.16b, v28.16b, v20.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb61c2f // bit v15.16b, v1.16b, v22.16b
+	WORD $0x6eb51e47 // bit v7.16b, v18.16b, v21.16b
+	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
+	WORD $0x6eb51e26 // bit v6.16b, v17.16b, v21.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V23.B16
+	VMOV V9.B16, V21.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed3618 // cmgt v24.2d, v16.2d, v13.2d
+	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4e361f96 // and v22.16b, v28.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef48678 // add v24.2d, v19.2d, v20.2d
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eb61e95 // bit v21.16b, v20.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee36f6 // cmgt v22.2d, v23.2d, v14.2d
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
+	WORD $0x4e351f94 // and v20.16b, v28.16b, v21.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb61e6e // bit v14.16b, v19.16b, v22.16b
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb61e0d // bit v13.16b, v16.16b, v22.16b
+	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V15.B16, V19.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
+	WORD $0x4ee434d0 // cmgt v16.2d, v6.2d, v4.2d
+	WORD $0x4e341f55 // and v21.16b, v26.16b, v20.16b
+	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee885f4 // add v20.2d, v15.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb01d09 // bit v9.16b, v8.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4eeb3670 // cmgt v16.2d, v19.2d, v11.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed354c // cmgt v12.2d, v10.2d, v13.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2c1f4f // and v15.16b, v26.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eaf1d89 // bit v9.16b, v12.16b, v15.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81d4d // bit v13.16b, v10.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	FMOVQ 4512(R0), F23
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
+
+	// winnerWith (quad.go:45)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F11
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F19
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F22
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F21
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F8
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4704(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4688(R0)
 	FMOVQ 4528(R0), F27
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	FMOVQ 4544(R0), F26
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4544(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1c30 // bit v16.16b, v1.16b, v28.16b
+	WORD $0x6ebb1e45 // bit v5.16b, v18.16b, v27.16b
+	WORD $0x6ebc1c0f // bit v15.16b, v0.16b, v28.16b
+	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4672(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4656(R0)
+	FMOVQ 4528(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4544(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1c3a // bit v26.16b, v1.16b, v28.16b
+	WORD $0x6ebb1e4b // bit v11.16b, v18.16b, v27.16b
+	WORD $0x6ebc1c19 // bit v25.16b, v0.16b, v28.16b
+	WORD $0x6ebb1e2a // bit v10.16b, v17.16b, v27.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V27.D2
+	WORD $0x6ef78f7d // cmeq v29.2d, v27.2d, v23.2d
+	FMOVQ F29, 4608(R0)
+	WORD $0x6eec8f78 // cmeq v24.2d, v27.2d, v12.2d
+	FMOVQ F24, 4592(R0)
+	FMOVQ 4528(R0), F27
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	FMOVQ 4544(R0), F27
+	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1c34 // bit v20.16b, v1.16b, v28.16b
+	WORD $0x6ebb1e47 // bit v7.16b, v18.16b, v27.16b
+	WORD $0x6ebc1c13 // bit v19.16b, v0.16b, v28.16b
+	WORD $0x6ebb1e26 // bit v6.16b, v17.16b, v27.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x6ef78f1d // cmeq v29.2d, v24.2d, v23.2d
+	FMOVQ F29, 4576(R0)
+	WORD $0x6eec8f0c // cmeq v12.2d, v24.2d, v12.2d
+	FMOVQ F12, 4560(R0)
+	FMOVQ 4528(R0), F23
+	WORD $0x4e3d1ef8 // and v24.16b, v23.16b, v29.16b
+	FMOVQ 4544(R0), F29
+	WORD $0x4e2c1fb7 // and v23.16b, v29.16b, v12.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb81c36 // bit v22.16b, v1.16b, v24.16b
+	WORD $0x6eb71e49 // bit v9.16b, v18.16b, v23.16b
+	WORD $0x6eb81c15 // bit v21.16b, v0.16b, v24.16b
+	WORD $0x6eb71e28 // bit v8.16b, v17.16b, v23.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V12.B16
+	VMOV V11.B16, V27.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef3737 // cmgt v23.2d, v25.2d, v15.2d
+	WORD $0x4ee4355c // cmgt v28.2d, v10.2d, v4.2d
+	FMOVQ 4528(R0), F24
+	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8757 // add v23.2d, v26.2d, v28.2d
+	WORD $0x4efc857c // add v28.2d, v11.2d, v28.2d
+	WORD $0x6eb81eec // bit v12.16b, v23.16b, v24.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03598 // cmgt v24.2d, v12.2d, v16.2d
+	WORD $0x4ee53777 // cmgt v23.2d, v27.2d, v5.2d
+
+	// winner (key.go:44)
+	FMOVQ 4528(R0), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ 4544(R0), F28
+	WORD $0x4e371f8c // and v12.16b, v28.16b, v23.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb81f50 // bit v16.16b, v26.16b, v24.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x6eb81f2f // bit v15.16b, v25.16b, v24.16b
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef336b8 // cmgt v24.2d, v21.2d, v19.2d
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4e381fb9 // and v25.16b, v29.16b, v24.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea86d8 // add v24.2d, v22.2d, v10.2d
+	WORD $0x4eea852a // add v10.2d, v9.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef436ec // cmgt v12.2d, v23.2d, v20.2d
+	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
+	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V11.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef366c // cmgt v12.2d, v19.2d, v15.2d
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4e2c1fb5 // and v21.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8868c // add v12.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef0356a // cmgt v10.2d, v11.2d, v16.2d
+	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e90 // bit v16.16b, v20.16b, v10.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6eaa1e6f // bit v15.16b, v19.16b, v10.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35ea // cmgt v10.2d, v15.2d, v13.2d
+	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6efd1cce // bif v14.16b, v6.16b, v29.16b
+	WORD $0x6efc1ca3 // bif v3.16b, v5.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F14, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6efd1cad // bif v13.16b, v5.16b, v29.16b
+	WORD $0x6efc1c82 // bif v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11664(R16)
+	FMOVQ 5024(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 5008(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
@@ -17071,14 +17553,10 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11920(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4992(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4976(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -17115,14 +17593,10 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12176(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4960(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4944(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -17159,14 +17633,10 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12432(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
-	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ 4928(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4912(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -17203,20 +17673,10 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
-
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ 4704(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4688(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -17224,43 +17684,39 @@ L640:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F6
+	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	FMOVQ 12816(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12800(R16)
+	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12816(R16)
+	FMOVQ F2, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F3
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	FMOVQ 12944(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12928(R16)
+	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12944(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 12944(R16)
+	FMOVQ 4672(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4656(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -17268,43 +17724,39 @@ L640:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F6
+	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	FMOVQ 13072(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13056(R16)
+	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F2, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F6
+	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F3
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	FMOVQ 13200(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13184(R16)
+	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13200(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+	FMOVQ F2, 13200(R16)
+	FMOVQ 4608(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4592(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -17312,43 +17764,39 @@ L640:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F6
+	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F3
-	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
-	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	FMOVQ 13328(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13312(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13328(R16)
+	FMOVQ F2, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F6
+	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F3
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	FMOVQ 13456(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 13440(R16)
+	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13456(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
-	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	FMOVQ F2, 13456(R16)
+	FMOVQ 4576(R0), F2
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	FMOVQ 4560(R0), F2
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -17386,447 +17834,27 @@ L640:
 	ADD R1<<3, R2, R16
 	FMOVQ F17, 13712(R16)
 
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F8
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F7
-
-	// beats (key.go:36)
-	VMOV V13.B16, V9.B16
-	VMOV V8.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
-	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
-	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
-	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
-	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V3.B16, V11.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
-	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
-	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F17
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F12
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F16
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F11
-
-	// beats (key.go:36)
-	VMOV V17.B16, V13.B16
-	VMOV V12.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
-	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
-	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
-	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
-	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
-	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F14
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F13
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F11
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F18
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F17
-
-	// beats (key.go:36)
-	VMOV V11.B16, V19.B16
-	VMOV V18.B16, V15.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
-	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
-	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
-	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-
-	// winner (key.go:44)
-	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
-	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V15.B16
-	VMOV V14.B16, V11.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
-	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
-	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
-	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
-	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
-	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
-	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V3.B16, V9.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
-	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
-	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-
-	// winner (key.go:44)
-	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
-	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
-	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 11520(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11536(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F2
-	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
-	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 11648(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11664(R16)
-
 	// settleTree (vector.go:142)
 	FMOVQ 3792(R0), F2
-	FMOVQ 4848(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5104(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4192(R0), F2
-	FMOVQ 4864(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5120(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3792(R0)
 	FMOVQ F1, 4192(R0)
 	FMOVQ 3808(R0), F2
-	FMOVQ 4880(R0), F1
-	VMOV V27.B16, V3.B16
+	FMOVQ 5040(R0), F1
+	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4208(R0), F2
-	FMOVQ 4896(R0), F1
-	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ 5056(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	FMOVQ F3, 3808(R0)
 	FMOVQ F1, 4208(R0)
 
-L486:
+L487:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -17862,10 +17890,10 @@ L486:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3872(R0), F1
-	FMOVQ 5120(R0), F29
+	FMOVQ 5216(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4256(R0), F1
-	FMOVQ 5104(R0), F0
+	FMOVQ 5200(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3872(R0)
 	FMOVQ F1, 4256(R0)
@@ -17877,100 +17905,102 @@ L486:
 	FMOVQ F3, 3888(R0)
 	FMOVQ F1, 4272(R0)
 
-L186:
-	B L738
+L187:
+	B L755
 
-L720:
+L737:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F5, 5168(R0)
-	MOVD R7, 5184(R0)
-	MOVD R6, 5192(R0)
-	MOVD R5, 5200(R0)
-	MOVD R4, 5208(R0)
-	MOVD R11, 5216(R0)
-	FMOVQ F10, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F7, 5296(R0)
+	FMOVQ F6, 5264(R0)
+	MOVD R7, 5280(R0)
+	MOVD R6, 5288(R0)
+	MOVD R5, 5296(R0)
+	MOVD R4, 5304(R0)
+	MOVD R11, 5312(R0)
+	FMOVQ F11, 5328(R0)
+	FMOVQ F10, 5344(R0)
+	FMOVQ F9, 5360(R0)
+	FMOVQ F1, 5376(R0)
+	FMOVQ F0, 5392(R0)
+	FMOVQ F8, 5408(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L759:
+L776:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F5
-	MOVD 5184(R0), R7
-	MOVD 5192(R0), R6
-	MOVD 5200(R0), R5
-	MOVD 5208(R0), R4
+	FMOVQ 5264(R0), F6
+	MOVD 5280(R0), R7
+	MOVD 5288(R0), R6
+	MOVD 5296(R0), R5
+	MOVD 5304(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	MOVD 5216(R0), R11
-	FMOVQ 5232(R0), F10
-	FMOVQ 5248(R0), F9
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F7
+	VDUP R16, V3.D2
+	MOVD 5312(R0), R11
+	FMOVQ 5328(R0), F11
+	FMOVQ 5344(R0), F10
+	FMOVQ 5360(R0), F9
+	FMOVQ 5376(R0), F1
+	FMOVQ 5392(R0), F0
+	FMOVQ 5408(R0), F8
 	MOVD $32768, R8
-	B L721
+	B L738
 
-L722:
+L739:
 	MOVD $35, R1
-	VDUP R10, V8.D2
-	VMOV V8.B16, V10.B16
+	VDUP R10, V11.D2
+	VMOV V11.B16, V12.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
-L729:
+L746:
 	MOVD $36, R1
-	VDUP R11, V8.D2
-	VMOV V8.B16, V10.B16
+	VDUP R11, V11.D2
+	VMOV V11.B16, V12.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
 	MOVD $33, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 	B L6
 
-L735:
+L752:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5168(R0)
+	MOVD R7, 5264(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L760:
+L777:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5168(R0), R7
+	MOVD 5264(R0), R7
 	MOVD $32768, R8
-	B L736
+	B L753
 
-L737:
+L754:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F5
-	FMOVQ 3424(R0), F8
+	FMOVQ 3408(R0), F6
+	FMOVQ 3424(R0), F11
 	FMOVQ 3440(R0), F19
 	MOVD 3456(R0), R7
-	FMOVQ 3472(R0), F10
-	FMOVQ 3488(R0), F7
-	FMOVQ 3504(R0), F20
+	FMOVQ 3472(R0), F12
+	FMOVQ 3488(R0), F8
+	FMOVQ 3504(R0), F22
 	B L6
 
-L738:
+L755:
 	MOVD 3520(R0), R8
 	MOVD 3456(R0), R7
 	MOVD 3552(R0), R6
@@ -17979,55 +18009,56 @@ L738:
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 104(R0), R1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	FMOVQ 3664(R0), F27
-	FMOVQ 4128(R0), F28
-	B L135
+	VDUP R16, V3.D2
+	FMOVQ 4192(R0), F9
+	FMOVQ 3664(R0), F29
+	FMOVQ 4128(R0), F8
+	B L136
 
-L739:
+L756:
 	CMP $1, R26
-	BEQ L740
-	CMP $2, R26
-	BEQ L741
-	CMP $3, R26
-	BEQ L742
-	CMP $4, R26
-	BEQ L743
-	CMP $5, R26
-	BEQ L744
-	CMP $6, R26
-	BEQ L745
-	CMP $7, R26
-	BEQ L746
-	CMP $8, R26
-	BEQ L747
-	CMP $9, R26
-	BEQ L748
-	CMP $10, R26
-	BEQ L749
-	CMP $11, R26
-	BEQ L750
-	CMP $12, R26
-	BEQ L751
-	CMP $13, R26
-	BEQ L752
-	CMP $14, R26
-	BEQ L753
-	CMP $15, R26
-	BEQ L754
-	CMP $16, R26
-	BEQ L755
-	CMP $17, R26
-	BEQ L756
-	CMP $18, R26
 	BEQ L757
-	CMP $19, R26
+	CMP $2, R26
 	BEQ L758
-	CMP $20, R26
+	CMP $3, R26
 	BEQ L759
-	B L760
+	CMP $4, R26
+	BEQ L760
+	CMP $5, R26
+	BEQ L761
+	CMP $6, R26
+	BEQ L762
+	CMP $7, R26
+	BEQ L763
+	CMP $8, R26
+	BEQ L764
+	CMP $9, R26
+	BEQ L765
+	CMP $10, R26
+	BEQ L766
+	CMP $11, R26
+	BEQ L767
+	CMP $12, R26
+	BEQ L768
+	CMP $13, R26
+	BEQ L769
+	CMP $14, R26
+	BEQ L770
+	CMP $15, R26
+	BEQ L771
+	CMP $16, R26
+	BEQ L772
+	CMP $17, R26
+	BEQ L773
+	CMP $18, R26
+	BEQ L774
+	CMP $19, R26
+	BEQ L775
+	CMP $20, R26
+	BEQ L776
+	B L777

@@ -24,7 +24,7 @@ type _frameModel_Server_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [375]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [367]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Server_advance is the frame of the kernel that runs Server's
@@ -48,42 +48,41 @@ type _frameModel_Server_advance struct {
 }
 
 func _Model_Server_start_Go(k *_frameModel_Server_start) {
-	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s99, s362, s365, s395, s398 []uint64
-	var s417, s419, s422, s433, s437, s440, s443, s448, s450, s456, s459, s471, s531, s579, s581, s584 []uint64
-	var s593, s597, s600, s603, s606, s608, s614, s617, s629, s664, s666, s669, s677, s681, s684, s687 []uint64
-	var s690, s692, s698, s701, s712, s742, s787, s790, s794, s797, s801, s804, s807, s810, s813, s816 []uint64
+	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s99, s350, s353, s378, s381 []uint64
+	var s402, s404, s407, s418, s422, s425, s428, s433, s435, s441, s444, s456, s504, s549, s551, s554 []uint64
+	var s563, s567, s570, s573, s576, s578, s584, s587, s599, s634, s636, s639, s647, s651, s654, s657 []uint64
+	var s660, s662, s668, s671, s682, s712, s757, s760, s764, s767, s771, s774, s777, s780, s783, s786 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i50, i52, i56, i58, i62, i64, i68, i70, i74, n77, n80, i88, n91 int64
 	var n96, n97, i100, i102, n103, i110, i118, n123, n126, i127, m129, m132, m134, i135, i137, i138 int64
 	var i140, i141, i142, i145, i146, i147, i148, i149, i150, i153, i154, i155, i158, i159, i160, i163 int64
 	var i166, i167, i172, i175, i176, i179, i182, i183, i190, i191, i194, i195, i249, m250, i252, i253 int64
 	var m255, i257, m259, i263, i264, i265, i266, n270, i273, n277, n281, i284, n287, n291, i294, n295 int64
-	var i296, i298, i304, i312, i317, i318, i319, i325, i326, i330, i331, i332, i333, m338, n340, n343 int64
-	var i354, n356, n359, n360, i361, i364, i370, i375, i376, i377, i381, i382, i384, i385, i386, m387 int64
-	var m388, m389, i391, i392, n402, i406, i407, i408, i409, i415, i416, i418, i421, i424, i426, m429 int64
-	var i430, i431, i432, n434, n435, m436, n438, n439, n441, n442, n444, i447, n449, n451, n452, i453 int64
-	var i454, i455, i457, i458, i462, i463, i464, m465, m467, i473, n474, i477, i484, i492, i497, i498 int64
-	var i499, i503, i504, i506, i507, i508, i509, m514, n516, n519, i525, n526, n528, n529, i530, i533 int64
-	var i538, i543, i544, i545, i549, i550, i552, i553, i554, m555, m556, m557, i559, i560, n565, i568 int64
-	var i569, i570, i571, i577, i578, i580, i583, i585, i588, m589, i590, i591, i592, n594, n595, m596 int64
-	var n598, n599, n601, n602, n604, i605, n607, n609, n610, i611, i612, i613, i615, i616, i620, i621 int64
-	var i622, m623, m625, i631, i636, m640, m645, i647, i648, i649, i653, i654, i656, i657, i658, i659 int64
-	var m660, m661, m662, i663, i665, i668, i670, i672, m673, i674, i675, i676, n678, n679, m680, n682 int64
-	var n683, n685, n686, n688, i689, n691, n693, n694, i695, i696, i697, i699, i700, i703, i704, i705 int64
-	var m706, m708, i714, i719, n726, n729, n731, i736, n737, n739, n740, i741, i744, i749, i754, i755 int64
-	var i756, i760, i761, i763, i764, i765, m766, i768, n769, i772, i773, n774, n775, i779, i780, i781 int64
-	var i782, i783, i784, i791, i798, n817, n818, n819, n820, n821, n822, n823, n824, n825, n826, n827 int64
-	var n828, n829, n830, n831, n833 int64
+	var i296, i298, i301, i302, i303, i309, i310, i314, i315, i316, i317, m318, i323, n328, n331, i342 int64
+	var n344, n347, n348, i349, i352, i358, i362, i367, i368, i369, i372, i374, i375, n385, i389, i396 int64
+	var i397, i398, i401, i403, i406, i409, i411, m414, i415, i416, i417, n419, n420, m421, n423, n424 int64
+	var n426, n427, n429, i432, n434, n436, n437, i438, i439, i440, i442, i443, i447, i448, i449, m450 int64
+	var m452, i458, n459, i462, i466, i467, i468, i472, i473, i475, i476, i477, i478, m479, i484, n489 int64
+	var n492, i498, n499, n501, n502, i503, i506, i511, i515, i520, i521, i522, i525, i527, i528, n533 int64
+	var i536, i543, i544, i545, i548, i550, i553, i555, i558, m559, i560, i561, i562, n564, n565, m566 int64
+	var n568, n569, n571, n572, n574, i575, n577, n579, n580, i581, i582, i583, i585, i586, i590, i591 int64
+	var i592, m593, m595, i601, i606, m610, m615, i617, i618, i619, i623, i624, i626, i627, i628, i629 int64
+	var m630, m631, m632, i633, i635, i638, i640, i642, m643, i644, i645, i646, n648, n649, m650, n652 int64
+	var n653, n655, n656, n658, i659, n661, n663, n664, i665, i666, i667, i669, i670, i673, i674, i675 int64
+	var m676, m678, i684, i689, n696, n699, n701, i706, n707, n709, n710, i711, i714, i719, i724, i725 int64
+	var i726, i730, i731, i733, i734, i735, m736, i738, n739, i742, i743, n744, n745, i749, i750, i751 int64
+	var i752, i753, i754, i761, i768, n787, n788, n789, n790, n791, n792, n793, n794, n795, n796, n797 int64
+	var n798, n799, n800, n801, n803 int64
 	var f30, f33, f37, f49, f107, f116, f130, f133, f139, f168, f170, f171, f184, f186, f187, f196 float64
 	var f198, f199, f200, f201, f202, f203, f205, f206, f208, f209, f211, f212, f214, f215, f216, f217 float64
 	var f219, f220, f222, f223, f225, f226, f227, f228, f229, f230, f232, f233, f234, f235, f236, f237 float64
-	var f239, f240, f241, f243, f244, f245, f246, f247, f248, f256, f260, f267, f275, f297, f302, f310 float64
-	var f316, f363, f368, f374, f390, f400, f405, f410, f411, f413, f414, f472, f476, f479, f482, f490 float64
-	var f496, f532, f536, f542, f558, f564, f567, f572, f573, f575, f576, f630, f634, f641, f646, f713 float64
-	var f717, f724, f743, f747, f753, f771, f778 float64
-	n833 = k.Resume
-	if n833 != 0 {
-		goto L172
+	var f239, f240, f241, f243, f244, f245, f246, f247, f248, f256, f260, f267, f275, f297, f300, f321 float64
+	var f351, f356, f371, f373, f383, f388, f391, f394, f399, f400, f457, f461, f464, f465, f482, f505 float64
+	var f509, f524, f526, f532, f535, f538, f541, f546, f547, f600, f604, f611, f616, f683, f687, f694 float64
+	var f713, f717, f723, f741, f748 float64
+	n803 = k.Resume
+	if n803 != 0 {
+		goto L178
 	}
 	n15 = 0
 L2:
@@ -369,429 +368,396 @@ L17:
 L35:
 
 	// Add (vector.go:57)
-	f472 = f116
-	i473 = i118
-	f107 = f472
-	i110 = i473
+	f457 = f116
+	i458 = i118
+	f107 = f457
+	i110 = i458
 	f116 = f275
 	i118 = i296
 
 	// Start (model.go:38)
-	n474 = n126 + 1
-	n123 = n474
+	n459 = n126 + 1
+	n123 = n459
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f476 = f107
-	i477 = i110
+	f461 = f107
+	i462 = i110
 
 	// Fires (event.go:29)
-	f479 = 1.7976931348623157e+308
-	if !(f476 <= f479) {
-		goto L81
+	f464 = 1.7976931348623157e+308
+	if !(f461 <= f464) {
+		goto L84
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f482 = f476
-	i484 = i477
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f490 = f476
-	i492 = i477
-
-	// insert (vector.go:168)
-	f496 = f37
-	i497 = i41
+	f465 = f37
+	i466 = i41
 
 	// Before (event.go:43)
-	i498 = int64(_math.Float64bits(f476))
-	i499 = i498
+	i467 = int64(_math.Float64bits(f461))
+	i468 = i467
 
 	// Before (event.go:44)
-	i504 = 281474976710655
-	i503 = i477 | i504
-	if !(i503 < i497) {
-		goto L85
+	i473 = 281474976710655
+	i472 = i462 | i473
+	if !(i472 < i466) {
+		goto L87
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i507 = -1
-	i506 = i498 + i507
-	i499 = i506
-	goto L84
-L85:
-L84:
+	i476 = -1
+	i475 = i467 + i476
+	i468 = i475
+	goto L86
+L87:
+L86:
 
 	// Before (event.go:47)
-	i508 = int64(_math.Float64bits(f496))
-	i509 = i499
-	if !(i509 < i508) {
-		goto L89
+	i477 = int64(_math.Float64bits(f465))
+	i478 = i468
+	m479 = _truth(i478 < i477)
+
+	// insert (vector.go:167)
+	f482 = f461
+	i484 = i462
+	if m479 == 0 {
+		goto L91
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m514 = 0
+	n489 = 1
+	s504 = k.Self
+	i521 = -1
+	f532 = 1.7976931348623157e+308
+L95:
+	n492 = n489
+	if n492 >= 32 {
+		goto L93
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n516 = 1
-	s531 = k.Self
-	i550 = 281474976710655
-	i553 = -1
-	f564 = 1.7976931348623157e+308
-L93:
-	n519 = n516
-	if n519 >= 32 {
-		goto L91
+	if !_below(n492, 33) {
+		goto L100
 	}
-
-	// insert: loop (vector.go:170)
+	n499 = n492 << (1 & 63)
+	n501 = n499 << (4 & 63)
+	n502 = n27 + n501
+	i503 = int64(s504[n502+208])
+	f505 = _math.Float64frombits(uint64(i503))
+	i506 = int64(s504[n502+224])
 
 	// insert (vector.go:171)
-	if !_below(n519, 33) {
-		goto L98
-	}
-	n526 = n519 << (1 & 63)
-	n528 = n526 << (4 & 63)
-	n529 = n27 + n528
-	i530 = int64(s531[n529+208])
-	f532 = _math.Float64frombits(uint64(i530))
-	i533 = int64(s531[n529+224])
-
-	// insert (vector.go:172)
-	f536 = f532
-	i538 = i533
-
-	// insert (vector.go:173)
-	f542 = f482
-	i543 = i484
+	f509 = f505
+	i511 = i506
 
 	// Before (event.go:43)
-	i544 = int64(_math.Float64bits(f542))
-	i545 = i544
+	i515 = i467
 
 	// Before (event.go:44)
-	i549 = i543 | i550
-	if !(i549 < i533) {
-		goto L102
+	if !(i472 < i506) {
+		goto L104
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i552 = i544 + i553
-	i545 = i552
-	goto L101
-L102:
-L101:
+	i520 = i467 + i521
+	i515 = i520
+	goto L103
+L104:
+L103:
 
 	// Before (event.go:47)
-	i554 = i545
-	m555 = _truth(i554 < i530)
+	i522 = i515
+	if !(i522 < i503) {
+		goto L108
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m556 = m514
-	m557 = m555 | m556
-	m514 = m557
-	if m557 == 0 {
-		goto L106
-	}
+	f524 = f482
+	i525 = i484
+	f509 = f524
+	i511 = i525
+	f482 = f505
+	i484 = i506
+	goto L107
+L108:
+L107:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f536 = f542
-	i538 = i543
-	f482 = f532
-	i484 = i533
-	goto L105
-L106:
-L105:
-
-	// insert (vector.go:176)
-	f558 = f536
-	i559 = i538
-	i560 = int64(_math.Float64bits(f558))
-	s531[n529+208] = uint64(i560)
-	s531[n529+224] = uint64(i559)
+	// insert (vector.go:175)
+	f526 = f509
+	i527 = i511
+	i528 = int64(_math.Float64bits(f526))
+	s504[n502+208] = uint64(i528)
+	s504[n502+224] = uint64(i527)
 
 	// Fires (event.go:29)
-	if !(f532 <= f564) {
-		goto L83
+	if !(f505 <= f532) {
+		goto L93
 	}
 
-	// insert (vector.go:170)
-	n565 = n519 + 1
-	n516 = n565
-	goto L93
+	// insert (vector.go:169)
+	n533 = n492 + 1
+	n489 = n533
+	goto L95
+L93:
+	goto L90
 L91:
+L90:
 
 	// insert (vector.go:180)
-	f567 = f482
-	i568 = i484
-
-	// addFirst (op.go:16)
-	i569 = int64(_math.Float64bits(f567))
-	i571 = -9223372036854775808
-	i570 = i569 ^ i571
-	f572 = _math.Float64frombits(uint64(i570))
-
-	// insert (vector.go:180)
-	f37 = f567
-	i41 = i568
-	f490 = f572
-	i492 = i568
-	goto L88
-L89:
-L88:
-
-	// insert (vector.go:182)
-	f573 = f482
+	f535 = f482
+	i536 = i484
 
 	// Fires (event.go:29)
-	f575 = 1.7976931348623157e+308
-	if f573 <= f575 {
-		goto L114
+	f538 = 1.7976931348623157e+308
+	if f535 <= f538 {
+		goto L116
 	}
-L115:
+L117:
+	goto L83
+L84:
 L83:
-	goto L80
-L81:
-L80:
 
 	// SettleStart (vector.go:101)
-	f630 = f116
-	i631 = i118
-	f634 = f630
-	i636 = i631
+	f600 = f116
+	i601 = i118
+	f604 = f600
+	i606 = i601
 
 	// Fires (event.go:29)
-	f641 = 1.7976931348623157e+308
-	m640 = _truth(f630 <= f641)
+	f611 = 1.7976931348623157e+308
+	m610 = _truth(f600 <= f611)
 
 	// isLate (vector.go:110)
-	m645 = m640
-	if m640 == 0 {
-		goto L128
+	m615 = m610
+	if m610 == 0 {
+		goto L134
 	}
 
 	// isLate: branch (vector.go:110)
-	f646 = f37
-	i647 = i41
+	f616 = f37
+	i617 = i41
 
 	// Before (event.go:43)
-	i648 = int64(_math.Float64bits(f630))
-	i649 = i648
+	i618 = int64(_math.Float64bits(f600))
+	i619 = i618
 
 	// Before (event.go:44)
-	i654 = 281474976710655
-	i653 = i631 | i654
-	if !(i653 < i647) {
-		goto L131
+	i624 = 281474976710655
+	i623 = i601 | i624
+	if !(i623 < i617) {
+		goto L137
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i657 = -1
-	i656 = i648 + i657
-	i649 = i656
-	goto L130
-L131:
-L130:
-
-	// Before (event.go:47)
-	i658 = int64(_math.Float64bits(f646))
-	i659 = i649
-	m660 = _truth(i659 < i658)
-
-	// isLate (vector.go:110)
-	m661 = ^m660
-	m645 = m661
-	goto L127
-L128:
-L127:
-	m662 = m645
-	if m662 != 0 {
-		goto L135
-	}
+	i627 = -1
+	i626 = i618 + i627
+	i619 = i626
+	goto L136
+L137:
 L136:
 
+	// Before (event.go:47)
+	i628 = int64(_math.Float64bits(f616))
+	i629 = i619
+	m630 = _truth(i629 < i628)
+
+	// isLate (vector.go:110)
+	m631 = ^m630
+	m615 = m631
+	goto L133
+L134:
+L133:
+	m632 = m615
+	if m632 != 0 {
+		goto L141
+	}
+L142:
+
 	// SettleStart (vector.go:106)
-	f713 = f634
-	i714 = i636
+	f683 = f604
+	i684 = i606
 
 	// replaceFirst (vector.go:149)
-	f717 = f713
-	i719 = i714
+	f687 = f683
+	i689 = i684
 
 	// Fires (event.go:29)
-	f724 = 1.7976931348623157e+308
-	if f713 <= f724 {
-		goto L149
+	f694 = 1.7976931348623157e+308
+	if f683 <= f694 {
+		goto L155
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f717 = 1.7976931348623157e+308
-	i719 = 9223372036854775807
-	goto L148
-L149:
-L148:
+	f687 = 1.7976931348623157e+308
+	i689 = 9223372036854775807
+	goto L154
+L155:
+L154:
 
 	// replaceFirst (vector.go:153)
-	n726 = 0
-	s742 = k.Self
-	i761 = 281474976710655
-	i764 = -1
-L153:
+	n696 = 0
+	s712 = k.Self
+	i731 = 281474976710655
+	i734 = -1
+L159:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n729 = n726
-	n731 = n729 + 1
-	if !_below(n731, 33) {
-		goto L154
+	n699 = n696
+	n701 = n699 + 1
+	if !_below(n701, 33) {
+		goto L160
 	}
-	n737 = n731 << (1 & 63)
-	n739 = n737 << (4 & 63)
-	n740 = n27 + n739
-	i741 = int64(s742[n740+208])
-	f743 = _math.Float64frombits(uint64(i741))
-	i744 = int64(s742[n740+224])
-	f747 = f743
-	i749 = i744
+	n707 = n701 << (1 & 63)
+	n709 = n707 << (4 & 63)
+	n710 = n27 + n709
+	i711 = int64(s712[n710+208])
+	f713 = _math.Float64frombits(uint64(i711))
+	i714 = int64(s712[n710+224])
+	f717 = f713
+	i719 = i714
 
 	// replaceFirst (vector.go:155)
-	f753 = f717
-	i754 = i719
+	f723 = f687
+	i724 = i689
 
 	// Before (event.go:43)
-	i755 = int64(_math.Float64bits(f753))
-	i756 = i755
+	i725 = int64(_math.Float64bits(f723))
+	i726 = i725
 
 	// Before (event.go:44)
-	i760 = i754 | i761
-	if !(i760 < i744) {
-		goto L158
+	i730 = i724 | i731
+	if !(i730 < i714) {
+		goto L164
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i763 = i755 + i764
-	i756 = i763
-	goto L157
-L158:
-L157:
+	i733 = i725 + i734
+	i726 = i733
+	goto L163
+L164:
+L163:
 
 	// Before (event.go:47)
-	i765 = i756
-	m766 = _truth(i765 < i741)
-	if !(i765 < i741) {
-		goto L162
+	i735 = i726
+	m736 = _truth(i735 < i711)
+	if !(i735 < i711) {
+		goto L168
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f747 = f713
-	i749 = i714
-	goto L161
-L162:
-L161:
+	f717 = f683
+	i719 = i684
+	goto L167
+L168:
+L167:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n729, 33) {
-		goto L165
+	if !_below(n699, 33) {
+		goto L171
 	}
-	n769 = n729 << (1 & 63)
-	f771 = f747
-	i772 = i749
-	i773 = int64(_math.Float64bits(f771))
-	n774 = n769 << (4 & 63)
-	n775 = n27 + n774
-	s742[n775+208] = uint64(i773)
-	s742[n775+224] = uint64(i772)
-	if m766 != 0 {
-		goto L147
+	n739 = n699 << (1 & 63)
+	f741 = f717
+	i742 = i719
+	i743 = int64(_math.Float64bits(f741))
+	n744 = n739 << (4 & 63)
+	n745 = n27 + n744
+	s712[n745+208] = uint64(i743)
+	s712[n745+224] = uint64(i742)
+	if m736 != 0 {
+		goto L153
 	}
 
 	// replaceFirst (vector.go:153)
-	n726 = n731
-	goto L153
-L147:
+	n696 = n701
+	goto L159
+L153:
 
 	// start (step.go:26)
-	f778 = f37
-	i779 = i41
-	i780 = i52
-	i781 = i58
-	i782 = i64
-	i783 = i70
-	i784 = int64(_math.Float64bits(f778))
-	s787 = k.Self
-	s787[n27+176] = uint64(i784)
-	s790 = k.Self
-	s790[n27+192] = uint64(i779)
-	i791 = int64(_math.Float64bits(f476))
-	s794 = k.Self
-	s794[n27+1264] = uint64(i791)
-	s797 = k.Self
-	s797[n27+1280] = uint64(i477)
-	i798 = int64(_math.Float64bits(f630))
-	s801 = k.Self
-	s801[n27+1296] = uint64(i798)
-	s804 = k.Self
-	s804[n27+1312] = uint64(i631)
-	s807 = k.Self
-	s807[n27+2144] = uint64(i780)
-	s810 = k.Self
-	s810[n27+2160] = uint64(i781)
-	s813 = k.Self
-	s813[n27+2176] = uint64(i782)
-	s816 = k.Self
-	s816[n27+2192] = uint64(i783)
+	f748 = f37
+	i749 = i41
+	i750 = i52
+	i751 = i58
+	i752 = i64
+	i753 = i70
+	i754 = int64(_math.Float64bits(f748))
+	s757 = k.Self
+	s757[n27+176] = uint64(i754)
+	s760 = k.Self
+	s760[n27+192] = uint64(i749)
+	i761 = int64(_math.Float64bits(f461))
+	s764 = k.Self
+	s764[n27+1264] = uint64(i761)
+	s767 = k.Self
+	s767[n27+1280] = uint64(i462)
+	i768 = int64(_math.Float64bits(f600))
+	s771 = k.Self
+	s771[n27+1296] = uint64(i768)
+	s774 = k.Self
+	s774[n27+1312] = uint64(i601)
+	s777 = k.Self
+	s777[n27+2144] = uint64(i750)
+	s780 = k.Self
+	s780[n27+2160] = uint64(i751)
+	s783 = k.Self
+	s783[n27+2176] = uint64(i752)
+	s786 = k.Self
+	s786[n27+2192] = uint64(i753)
 L3:
-	n817 = n15 + 1
-	n15 = n817
-	n818 = k.Lanes
-	if n15 < n818 {
+	n787 = n15 + 1
+	n15 = n787
+	n788 = k.Lanes
+	if n15 < n788 {
 		goto L2
 	}
-	n819 = 0
-	k.Exit = _rt.Reason(n819)
+	n789 = 0
+	k.Exit = _rt.Reason(n789)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n820 = m11 & 1
-	n821 = int64(_bits.TrailingZeros64(uint64(n820)))
-	n822 = n15 + n821
-	k.Lane = n822
-	n823 = 0
-	k.State[n823] = uint64(i13)
-	n824 = m11 & 1
-	n825 = int64(_bits.TrailingZeros64(uint64(n824)))
-	n826 = int64(k.State[n825])
-	k.Value0 = n826
-	n827 = 0
-	k.State[n827+1] = uint64(i14)
-	n828 = m11 & 1
-	n829 = int64(_bits.TrailingZeros64(uint64(n828)))
-	n830 = int64(k.State[n829+1])
-	k.Value1 = n830
-	n831 = 5
-	k.Exit = _rt.Reason(n831)
+	n790 = m11 & 1
+	n791 = int64(_bits.TrailingZeros64(uint64(n790)))
+	n792 = n15 + n791
+	k.Lane = n792
+	n793 = 0
+	k.State[n793] = uint64(i13)
+	n794 = m11 & 1
+	n795 = int64(_bits.TrailingZeros64(uint64(n794)))
+	n796 = int64(k.State[n795])
+	k.Value0 = n796
+	n797 = 0
+	k.State[n797+1] = uint64(i14)
+	n798 = m11 & 1
+	n799 = int64(_bits.TrailingZeros64(uint64(n798)))
+	n800 = int64(k.State[n799+1])
+	k.Value1 = n800
+	n801 = 5
+	k.Exit = _rt.Reason(n801)
 	return
 L12:
 	n9 = 0
@@ -835,66 +801,66 @@ L31:
 	i13 = i294
 	i14 = 0
 	goto L1
-L52:
+L51:
 	n9 = 5
 	m11 = -1
-	i354 = n343
-	i13 = i354
+	i342 = n331
+	i13 = i342
 	i14 = 33
 	goto L1
-L74:
+L77:
 
 	// post (overflow.go:31)
 	n9 = 6
 	m11 = -1
-	i13 = i416
+	i13 = i401
 	i14 = 0
 	goto L1
-L71:
+L74:
 
 	// post (overflow.go:30)
-	s422 = k.Self
-	i421 = int64(s422[n27+1424])
+	s407 = k.Self
+	i406 = int64(s407[n27+1424])
 
 	// mostOps (grow.go:38)
-	i424 = i421 << (2 & 63)
+	i409 = i406 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i416 < i424) {
-		goto L74
+	if !(i401 < i409) {
+		goto L77
 	}
 
 	// post (overflow.go:33)
-	i426 = i416 << (1 & 63)
-	i430 = 8
-	m429 = _truth(i430 < i426)
-	i432 = 8
-	i431 = _blend(m429, i426, i432)
+	i411 = i401 << (1 & 63)
+	i415 = 8
+	m414 = _truth(i415 < i411)
+	i417 = 8
+	i416 = _blend(m414, i411, i417)
+	s418 = k.Request
+	n419 = 0
+	s418[n419] = uint64(n15)
+	m421 = -1
+	n420 = m421 & 1
+	s422 = k.Request
+	n423 = 0
+	s422[n423+1] = uint64(n420)
+	n424 = 16
+	s425 = k.Request
+	n426 = 0
+	s425[n426+2] = uint64(n424)
+	n427 = 1
+	s428 = k.Request
+	n429 = 0
+	s428[n429+3] = uint64(n427)
+	i432 = 83
 	s433 = k.Request
 	n434 = 0
-	s433[n434] = uint64(n15)
-	m436 = -1
-	n435 = m436 & 1
-	s437 = k.Request
-	n438 = 0
-	s437[n438+1] = uint64(n435)
-	n439 = 16
-	s440 = k.Request
-	n441 = 0
-	s440[n441+2] = uint64(n439)
-	n442 = 1
-	s443 = k.Request
-	n444 = 0
-	s443[n444+3] = uint64(n442)
-	i447 = 83
-	s448 = k.Request
-	n449 = 0
-	s448[n449+16] = uint64(i447)
-	s450 = k.Request
-	n451 = 0
-	s450[n451+32] = uint64(i431)
-	n452 = 2
-	k.Exit = _rt.Reason(n452)
+	s433[n434+16] = uint64(i432)
+	s435 = k.Request
+	n436 = 0
+	s435[n436+32] = uint64(i416)
+	n437 = 2
+	k.Exit = _rt.Reason(n437)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -913,15 +879,15 @@ L71:
 	k.State[17] = uint64(n126)
 	k.State[18] = _math.Float64bits(f275)
 	k.State[19] = uint64(i296)
-	k.State[20] = _math.Float64bits(f414)
-	k.State[21] = uint64(i415)
-	k.State[22] = uint64(i416)
-	n833 = 1
-	k.Resume = n833
+	k.State[20] = uint64(i389)
+	k.State[21] = _math.Float64bits(f400)
+	k.State[22] = uint64(i401)
+	n803 = 1
+	k.Resume = n803
 	return
-L173:
-	n833 = 0
-	k.Resume = n833
+L179:
+	n803 = 0
+	k.Resume = n803
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -966,292 +932,280 @@ L173:
 	i266 = 1
 	f275 = _math.Float64frombits(k.State[18])
 	i296 = int64(k.State[19])
-	f414 = _math.Float64frombits(k.State[20])
-	i415 = int64(k.State[21])
-	i416 = int64(k.State[22])
-	goto L72
-L77:
+	i389 = int64(k.State[20])
+	f400 = _math.Float64frombits(k.State[21])
+	i401 = int64(k.State[22])
+	goto L75
+L80:
 	n9 = 7
 	m11 = -1
-	i13 = i416
-	i14 = i458
+	i13 = i401
+	i14 = i443
 	goto L1
-L68:
+L67:
 
-	// insert (vector.go:183)
-	f414 = f310
-	i415 = i312
-
-	// post (overflow.go:28)
-	s417 = k.Self
-	i416 = int64(s417[n27+1376])
-
-	// post (overflow.go:29)
-	s419 = k.Self
-	i418 = int64(s419[n27+1344])
-	if i416 == i418 {
+	// insert (vector.go:181)
+	f394 = f388
+	if m318 == 0 {
 		goto L71
 	}
-L72:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i396 = int64(_math.Float64bits(f388))
+	i398 = -9223372036854775808
+	i397 = i396 ^ i398
+	f399 = _math.Float64frombits(uint64(i397))
+
+	// insert (vector.go:183)
+	f37 = f388
+	i41 = i389
+	f394 = f399
+	goto L70
+L71:
+L70:
+
+	// insert (vector.go:185)
+	f400 = f394
+
+	// post (overflow.go:28)
+	s402 = k.Self
+	i401 = int64(s402[n27+1376])
+
+	// post (overflow.go:29)
+	s404 = k.Self
+	i403 = int64(s404[n27+1344])
+	if i401 == i403 {
+		goto L74
+	}
+L75:
 
 	// post (overflow.go:35)
-	i454 = 1
-	i453 = i416 + i454
+	i439 = 1
+	i438 = i401 + i439
+	s441 = k.Self
+	i440 = int64(s441[n27+1328])
+	i442 = int64(uint64(i440) >> (3 & 63))
+	s444 = k.Self
+	i443 = int64(s444[n27+1344])
+	if !(_below(i401, i443)) {
+		goto L80
+	}
+	i447 = i401 << (1 & 63)
+	i448 = i442 + i447
+	i449 = int64(_math.Float64bits(f400))
+	m450 = -1
+	if m450 != 0 {
+		_rt.Poke[uint64](8*(i448), i449)
+	}
+	m452 = -1
+	if m452 != 0 {
+		_rt.Poke[uint64](8*(i448+1), i389)
+	}
 	s456 = k.Self
-	i455 = int64(s456[n27+1328])
-	i457 = int64(uint64(i455) >> (3 & 63))
-	s459 = k.Self
-	i458 = int64(s459[n27+1344])
-	if !(_below(i416, i458)) {
-		goto L77
-	}
-	i462 = i416 << (1 & 63)
-	i463 = i457 + i462
-	i464 = int64(_math.Float64bits(f414))
-	m465 = -1
-	if m465 != 0 {
-		_rt.Poke[uint64](8*(i463), i464)
-	}
-	m467 = -1
-	if m467 != 0 {
-		_rt.Poke[uint64](8*(i463+1), i415)
-	}
-	s471 = k.Self
-	s471[n27+1376] = uint64(i453)
-	goto L69
+	s456[n27+1376] = uint64(i438)
+	goto L68
 L34:
 
-	// Add (vector.go:55)
-	f302 = f297
-	i304 = i298
-
 	// insert (vector.go:167)
-	f310 = f297
-	i312 = i298
-
-	// insert (vector.go:168)
-	f316 = f37
-	i317 = i41
+	f300 = f37
+	i301 = i41
 
 	// Before (event.go:43)
-	i318 = int64(_math.Float64bits(f297))
-	i319 = i318
+	i302 = int64(_math.Float64bits(f297))
+	i303 = i302
 
 	// Before (event.go:44)
-	i326 = 281474976710655
-	i325 = i298 | i326
-	if !(i325 < i317) {
-		goto L39
+	i310 = 281474976710655
+	i309 = i298 | i310
+	if !(i309 < i301) {
+		goto L38
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i331 = -1
-	i330 = i318 + i331
-	i319 = i330
-	goto L38
-L39:
+	i315 = -1
+	i314 = i302 + i315
+	i303 = i314
+	goto L37
 L38:
+L37:
 
 	// Before (event.go:47)
-	i332 = int64(_math.Float64bits(f316))
-	i333 = i319
-	if !(i333 < i332) {
-		goto L43
+	i316 = int64(_math.Float64bits(f300))
+	i317 = i303
+	m318 = _truth(i317 < i316)
+
+	// insert (vector.go:167)
+	f321 = f297
+	i323 = i298
+	if m318 == 0 {
+		goto L42
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m338 = 0
+	n328 = 1
+L46:
+	n331 = n328
+	if n331 >= 32 {
+		goto L44
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n340 = 1
-L47:
-	n343 = n340
-	if n343 >= 32 {
-		goto L45
+	if !_below(n331, 33) {
+		goto L51
 	}
-
-	// insert: loop (vector.go:170)
+	n344 = n331 << (1 & 63)
+	n347 = n344 << (4 & 63)
+	n348 = n27 + n347
+	s350 = k.Self
+	i349 = int64(s350[n348+208])
+	f351 = _math.Float64frombits(uint64(i349))
+	s353 = k.Self
+	i352 = int64(s353[n348+224])
 
 	// insert (vector.go:171)
-	if !_below(n343, 33) {
-		goto L52
-	}
-	n356 = n343 << (1 & 63)
-	n359 = n356 << (4 & 63)
-	n360 = n27 + n359
-	s362 = k.Self
-	i361 = int64(s362[n360+208])
-	f363 = _math.Float64frombits(uint64(i361))
-	s365 = k.Self
-	i364 = int64(s365[n360+224])
-
-	// insert (vector.go:172)
-	f368 = f363
-	i370 = i364
-
-	// insert (vector.go:173)
-	f374 = f302
-	i375 = i304
+	f356 = f351
+	i358 = i352
 
 	// Before (event.go:43)
-	i376 = int64(_math.Float64bits(f374))
-	i377 = i376
+	i362 = i302
 
 	// Before (event.go:44)
-	i382 = 281474976710655
-	i381 = i375 | i382
-	if !(i381 < i364) {
-		goto L56
+	if !(i309 < i352) {
+		goto L55
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i385 = -1
-	i384 = i376 + i385
-	i377 = i384
-	goto L55
-L56:
+	i368 = -1
+	i367 = i302 + i368
+	i362 = i367
+	goto L54
 L55:
+L54:
 
 	// Before (event.go:47)
-	i386 = i377
-	m387 = _truth(i386 < i361)
+	i369 = i362
+	if !(i369 < i349) {
+		goto L59
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m388 = m338
-	m389 = m387 | m388
-	m338 = m389
-	if m389 == 0 {
-		goto L60
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f368 = f374
-	i370 = i375
-	f302 = f363
-	i304 = i364
-	goto L59
-L60:
+	f371 = f321
+	i372 = i323
+	f356 = f371
+	i358 = i372
+	f321 = f351
+	i323 = i352
+	goto L58
 L59:
+L58:
 
-	// insert (vector.go:176)
-	f390 = f368
-	i391 = i370
-	i392 = int64(_math.Float64bits(f390))
-	s395 = k.Self
-	s395[n360+208] = uint64(i392)
-	s398 = k.Self
-	s398[n360+224] = uint64(i391)
+	// insert (vector.go:175)
+	f373 = f356
+	i374 = i358
+	i375 = int64(_math.Float64bits(f373))
+	s378 = k.Self
+	s378[n348+208] = uint64(i375)
+	s381 = k.Self
+	s381[n348+224] = uint64(i374)
 
 	// Fires (event.go:29)
-	f400 = 1.7976931348623157e+308
-	if !(f363 <= f400) {
-		goto L37
+	f383 = 1.7976931348623157e+308
+	if !(f351 <= f383) {
+		goto L44
 	}
 
-	// insert (vector.go:170)
-	n402 = n343 + 1
-	n340 = n402
-	goto L47
-L45:
-
-	// insert (vector.go:180)
-	f405 = f302
-	i406 = i304
-
-	// addFirst (op.go:16)
-	i407 = int64(_math.Float64bits(f405))
-	i409 = -9223372036854775808
-	i408 = i407 ^ i409
-	f410 = _math.Float64frombits(uint64(i408))
-
-	// insert (vector.go:180)
-	f37 = f405
-	i41 = i406
-	f310 = f410
-	i312 = i406
-	goto L42
-L43:
+	// insert (vector.go:169)
+	n385 = n331 + 1
+	n328 = n385
+	goto L46
+L44:
+	goto L41
 L42:
+L41:
 
-	// insert (vector.go:182)
-	f411 = f302
+	// insert (vector.go:180)
+	f388 = f321
+	i389 = i323
 
 	// Fires (event.go:29)
-	f413 = 1.7976931348623157e+308
-	if f411 <= f413 {
-		goto L68
+	f391 = 1.7976931348623157e+308
+	if f388 <= f391 {
+		goto L67
 	}
-L69:
-L37:
+L68:
 	goto L35
-L98:
+L100:
 	n9 = 8
 	m11 = -1
-	i525 = n519
-	i13 = i525
+	i498 = n492
+	i13 = i498
 	i14 = 33
 	goto L1
-L120:
+L126:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i578
+	i13 = i548
 	i14 = 0
 	goto L1
-L117:
+L123:
 
 	// post (overflow.go:30)
-	s584 = k.Self
-	i583 = int64(s584[n27+1424])
+	s554 = k.Self
+	i553 = int64(s554[n27+1424])
 
 	// mostOps (grow.go:38)
-	i585 = i583 << (2 & 63)
+	i555 = i553 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i578 < i585) {
-		goto L120
+	if !(i548 < i555) {
+		goto L126
 	}
 
 	// post (overflow.go:33)
-	i588 = i578 << (1 & 63)
-	i590 = 8
-	m589 = _truth(i590 < i588)
-	i592 = 8
-	i591 = _blend(m589, i588, i592)
-	s593 = k.Request
-	n594 = 0
-	s593[n594] = uint64(n15)
-	m596 = -1
-	n595 = m596 & 1
-	s597 = k.Request
-	n598 = 0
-	s597[n598+1] = uint64(n595)
-	n599 = 16
-	s600 = k.Request
-	n601 = 0
-	s600[n601+2] = uint64(n599)
-	n602 = 1
-	s603 = k.Request
-	n604 = 0
-	s603[n604+3] = uint64(n602)
-	i605 = 83
-	s606 = k.Request
-	n607 = 0
-	s606[n607+16] = uint64(i605)
-	s608 = k.Request
-	n609 = 0
-	s608[n609+32] = uint64(i591)
-	n610 = 2
-	k.Exit = _rt.Reason(n610)
+	i558 = i548 << (1 & 63)
+	i560 = 8
+	m559 = _truth(i560 < i558)
+	i562 = 8
+	i561 = _blend(m559, i558, i562)
+	s563 = k.Request
+	n564 = 0
+	s563[n564] = uint64(n15)
+	m566 = -1
+	n565 = m566 & 1
+	s567 = k.Request
+	n568 = 0
+	s567[n568+1] = uint64(n565)
+	n569 = 16
+	s570 = k.Request
+	n571 = 0
+	s570[n571+2] = uint64(n569)
+	n572 = 1
+	s573 = k.Request
+	n574 = 0
+	s573[n574+3] = uint64(n572)
+	i575 = 83
+	s576 = k.Request
+	n577 = 0
+	s576[n577+16] = uint64(i575)
+	s578 = k.Request
+	n579 = 0
+	s578[n579+32] = uint64(i561)
+	n580 = 2
+	k.Exit = _rt.Reason(n580)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1262,17 +1216,17 @@ L117:
 	k.State[9] = uint64(i70)
 	k.State[10] = _math.Float64bits(f116)
 	k.State[11] = uint64(i118)
-	k.State[12] = _math.Float64bits(f476)
-	k.State[13] = uint64(i477)
-	k.State[14] = _math.Float64bits(f576)
-	k.State[15] = uint64(i577)
-	k.State[16] = uint64(i578)
-	n833 = 2
-	k.Resume = n833
+	k.State[12] = _math.Float64bits(f461)
+	k.State[13] = uint64(i462)
+	k.State[14] = uint64(i536)
+	k.State[15] = _math.Float64bits(f547)
+	k.State[16] = uint64(i548)
+	n803 = 2
+	k.Resume = n803
 	return
-L174:
-	n833 = 0
-	k.Resume = n833
+L180:
+	n803 = 0
+	k.Resume = n803
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1283,114 +1237,135 @@ L174:
 	i70 = int64(k.State[9])
 	f116 = _math.Float64frombits(k.State[10])
 	i118 = int64(k.State[11])
-	f476 = _math.Float64frombits(k.State[12])
-	i477 = int64(k.State[13])
-	f576 = _math.Float64frombits(k.State[14])
-	i577 = int64(k.State[15])
-	i578 = int64(k.State[16])
-	goto L118
-L123:
+	f461 = _math.Float64frombits(k.State[12])
+	i462 = int64(k.State[13])
+	i536 = int64(k.State[14])
+	f547 = _math.Float64frombits(k.State[15])
+	i548 = int64(k.State[16])
+	goto L124
+L129:
 	n9 = 10
 	m11 = -1
-	i13 = i578
-	i14 = i616
+	i13 = i548
+	i14 = i586
 	goto L1
-L114:
+L116:
+
+	// insert (vector.go:181)
+	f541 = f535
+	if m479 == 0 {
+		goto L120
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i543 = int64(_math.Float64bits(f535))
+	i545 = -9223372036854775808
+	i544 = i543 ^ i545
+	f546 = _math.Float64frombits(uint64(i544))
 
 	// insert (vector.go:183)
-	f576 = f490
-	i577 = i492
+	f37 = f535
+	i41 = i536
+	f541 = f546
+	goto L119
+L120:
+L119:
+
+	// insert (vector.go:185)
+	f547 = f541
 
 	// post (overflow.go:28)
-	s579 = k.Self
-	i578 = int64(s579[n27+1376])
+	s549 = k.Self
+	i548 = int64(s549[n27+1376])
 
 	// post (overflow.go:29)
-	s581 = k.Self
-	i580 = int64(s581[n27+1344])
-	if i578 == i580 {
-		goto L117
-	}
-L118:
-
-	// post (overflow.go:35)
-	i612 = 1
-	i611 = i578 + i612
-	s614 = k.Self
-	i613 = int64(s614[n27+1328])
-	i615 = int64(uint64(i613) >> (3 & 63))
-	s617 = k.Self
-	i616 = int64(s617[n27+1344])
-	if !(_below(i578, i616)) {
+	s551 = k.Self
+	i550 = int64(s551[n27+1344])
+	if i548 == i550 {
 		goto L123
 	}
-	i620 = i578 << (1 & 63)
-	i621 = i615 + i620
-	i622 = int64(_math.Float64bits(f576))
-	m623 = -1
-	if m623 != 0 {
-		_rt.Poke[uint64](8*(i621), i622)
+L124:
+
+	// post (overflow.go:35)
+	i582 = 1
+	i581 = i548 + i582
+	s584 = k.Self
+	i583 = int64(s584[n27+1328])
+	i585 = int64(uint64(i583) >> (3 & 63))
+	s587 = k.Self
+	i586 = int64(s587[n27+1344])
+	if !(_below(i548, i586)) {
+		goto L129
 	}
-	m625 = -1
-	if m625 != 0 {
-		_rt.Poke[uint64](8*(i621+1), i577)
+	i590 = i548 << (1 & 63)
+	i591 = i585 + i590
+	i592 = int64(_math.Float64bits(f547))
+	m593 = -1
+	if m593 != 0 {
+		_rt.Poke[uint64](8*(i591), i592)
 	}
-	s629 = k.Self
-	s629[n27+1376] = uint64(i611)
-	goto L115
-L141:
+	m595 = -1
+	if m595 != 0 {
+		_rt.Poke[uint64](8*(i591+1), i536)
+	}
+	s599 = k.Self
+	s599[n27+1376] = uint64(i581)
+	goto L117
+L147:
 
 	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
-	i13 = i663
+	i13 = i633
 	i14 = 0
 	goto L1
-L138:
+L144:
 
 	// post (overflow.go:30)
-	s669 = k.Self
-	i668 = int64(s669[n27+1424])
+	s639 = k.Self
+	i638 = int64(s639[n27+1424])
 
 	// mostOps (grow.go:38)
-	i670 = i668 << (2 & 63)
+	i640 = i638 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i663 < i670) {
-		goto L141
+	if !(i633 < i640) {
+		goto L147
 	}
 
 	// post (overflow.go:33)
-	i672 = i663 << (1 & 63)
-	i674 = 8
-	m673 = _truth(i674 < i672)
-	i676 = 8
-	i675 = _blend(m673, i672, i676)
-	s677 = k.Request
-	n678 = 0
-	s677[n678] = uint64(n15)
-	m680 = -1
-	n679 = m680 & 1
-	s681 = k.Request
-	n682 = 0
-	s681[n682+1] = uint64(n679)
-	n683 = 16
-	s684 = k.Request
-	n685 = 0
-	s684[n685+2] = uint64(n683)
-	n686 = 1
-	s687 = k.Request
-	n688 = 0
-	s687[n688+3] = uint64(n686)
-	i689 = 83
-	s690 = k.Request
-	n691 = 0
-	s690[n691+16] = uint64(i689)
-	s692 = k.Request
-	n693 = 0
-	s692[n693+32] = uint64(i675)
-	n694 = 2
-	k.Exit = _rt.Reason(n694)
+	i642 = i633 << (1 & 63)
+	i644 = 8
+	m643 = _truth(i644 < i642)
+	i646 = 8
+	i645 = _blend(m643, i642, i646)
+	s647 = k.Request
+	n648 = 0
+	s647[n648] = uint64(n15)
+	m650 = -1
+	n649 = m650 & 1
+	s651 = k.Request
+	n652 = 0
+	s651[n652+1] = uint64(n649)
+	n653 = 16
+	s654 = k.Request
+	n655 = 0
+	s654[n655+2] = uint64(n653)
+	n656 = 1
+	s657 = k.Request
+	n658 = 0
+	s657[n658+3] = uint64(n656)
+	i659 = 83
+	s660 = k.Request
+	n661 = 0
+	s660[n661+16] = uint64(i659)
+	s662 = k.Request
+	n663 = 0
+	s662[n663+32] = uint64(i645)
+	n664 = 2
+	k.Exit = _rt.Reason(n664)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1399,17 +1374,17 @@ L138:
 	k.State[7] = uint64(i58)
 	k.State[8] = uint64(i64)
 	k.State[9] = uint64(i70)
-	k.State[10] = _math.Float64bits(f476)
-	k.State[11] = uint64(i477)
-	k.State[12] = _math.Float64bits(f630)
-	k.State[13] = uint64(i631)
-	k.State[14] = uint64(i663)
-	n833 = 3
-	k.Resume = n833
+	k.State[10] = _math.Float64bits(f461)
+	k.State[11] = uint64(i462)
+	k.State[12] = _math.Float64bits(f600)
+	k.State[13] = uint64(i601)
+	k.State[14] = uint64(i633)
+	n803 = 3
+	k.Resume = n803
 	return
-L175:
-	n833 = 0
-	k.Resume = n833
+L181:
+	n803 = 0
+	k.Resume = n803
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1418,101 +1393,101 @@ L175:
 	i58 = int64(k.State[7])
 	i64 = int64(k.State[8])
 	i70 = int64(k.State[9])
-	f476 = _math.Float64frombits(k.State[10])
-	i477 = int64(k.State[11])
-	f630 = _math.Float64frombits(k.State[12])
-	i631 = int64(k.State[13])
-	i663 = int64(k.State[14])
-	goto L139
-L144:
+	f461 = _math.Float64frombits(k.State[10])
+	i462 = int64(k.State[11])
+	f600 = _math.Float64frombits(k.State[12])
+	i601 = int64(k.State[13])
+	i633 = int64(k.State[14])
+	goto L145
+L150:
 	n9 = 10
 	m11 = -1
-	i13 = i663
-	i14 = i700
+	i13 = i633
+	i14 = i670
 	goto L1
-L135:
+L141:
 
 	// post (overflow.go:28)
-	s664 = k.Self
-	i663 = int64(s664[n27+1376])
+	s634 = k.Self
+	i633 = int64(s634[n27+1376])
 
 	// post (overflow.go:29)
-	s666 = k.Self
-	i665 = int64(s666[n27+1344])
-	if i663 == i665 {
-		goto L138
-	}
-L139:
-
-	// post (overflow.go:35)
-	i696 = 1
-	i695 = i663 + i696
-	s698 = k.Self
-	i697 = int64(s698[n27+1328])
-	i699 = int64(uint64(i697) >> (3 & 63))
-	s701 = k.Self
-	i700 = int64(s701[n27+1344])
-	if !(_below(i663, i700)) {
+	s636 = k.Self
+	i635 = int64(s636[n27+1344])
+	if i633 == i635 {
 		goto L144
 	}
-	i703 = i663 << (1 & 63)
-	i704 = i699 + i703
-	i705 = int64(_math.Float64bits(f630))
-	m706 = -1
-	if m706 != 0 {
-		_rt.Poke[uint64](8*(i704), i705)
+L145:
+
+	// post (overflow.go:35)
+	i666 = 1
+	i665 = i633 + i666
+	s668 = k.Self
+	i667 = int64(s668[n27+1328])
+	i669 = int64(uint64(i667) >> (3 & 63))
+	s671 = k.Self
+	i670 = int64(s671[n27+1344])
+	if !(_below(i633, i670)) {
+		goto L150
 	}
-	m708 = -1
-	if m708 != 0 {
-		_rt.Poke[uint64](8*(i704+1), i631)
+	i673 = i633 << (1 & 63)
+	i674 = i669 + i673
+	i675 = int64(_math.Float64bits(f600))
+	m676 = -1
+	if m676 != 0 {
+		_rt.Poke[uint64](8*(i674), i675)
 	}
-	s712 = k.Self
-	s712[n27+1376] = uint64(i695)
+	m678 = -1
+	if m678 != 0 {
+		_rt.Poke[uint64](8*(i674+1), i601)
+	}
+	s682 = k.Self
+	s682[n27+1376] = uint64(i665)
 
 	// SettleStart (vector.go:104)
-	f634 = _math.Float64frombits(0x7ff0000000000000)
-	i636 = 0
-	goto L136
-L154:
+	f604 = _math.Float64frombits(0x7ff0000000000000)
+	i606 = 0
+	goto L142
+L160:
 	n9 = 11
 	m11 = -1
-	i736 = n731
-	i13 = i736
+	i706 = n701
+	i13 = i706
 	i14 = 33
 	goto L1
-L165:
+L171:
 	n9 = 12
 	m11 = -1
-	i768 = n729
-	i13 = i768
+	i738 = n699
+	i13 = i738
 	i14 = 33
 	goto L1
-L172:
-	if n833 == 1 {
-		goto L173
+L178:
+	if n803 == 1 {
+		goto L179
 	}
-	if n833 == 2 {
-		goto L174
+	if n803 == 2 {
+		goto L180
 	}
-	goto L175
+	goto L181
 }
 
 func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
 	var s230, s233, s236, s243, s249, s256, s263, s270, s277, s284, s306, s460, s464, s466, s468, s471 []uint64
-	var s482, s486, s490, s493, s498, s500, s506, s510, s523, s537, s542, s554, s711, s713, s716, s725 []uint64
-	var s729, s732, s735, s738, s740, s746, s749, s761, s766, s770, s772, s775, s785, s787, s797, s871 []uint64
-	var s874, s882, s886, s889, s892, s895, s897, s903, s906, s917, s925, s927, s930, s938, s942, s945 []uint64
-	var s948, s951, s953, s959, s962, s973, s975, s977, s983, s1009, s1112, s1115, s1126, s1129, s1140, s1143 []uint64
-	var s1190, s1198, s1201, s1428, s1431, s1513, s1519, s1522, s2169, s2175, s2184, s2186, s2210, s2212, s2217, s2220 []uint64
-	var s2222, s2237, s2259, s2262, s2264, s2322, s2325, s2335, s2338, s2348, s2351, s2397, s2403, s2406, s2510, s2515 []uint64
-	var s2517, s2556, s2559, s2561, s2589, s2592, s2672, s2678, s2681, s2825, s2830, s2835, s2838, s2845, s2860, s2863 []uint64
-	var s2997, s3000, s3005, s3008, s3013, s3016, s3021, s3024, s3031, s3034, s3039, s3042, s3047, s3050, s3055, s3058 []uint64
-	var s3060, s3062, s3064, s3066, s3087, s3089, s3091, s3093, s3133, s3135, s3137, s3139, s3160, s3162, s3164, s3166 []uint64
-	var s3226, s3229, s3231, s3233, s3323, s3327, s3330, s3334, s3337, s3341, s3344, s3348, s3352, s3356, s3360, s3364 []uint64
-	var s3367, s3371, s3375, s3379, s3383, s3387, s3391, s3393, s3395, s3396, s3398, s3400, s3401, s3403, s3405, s3406 []uint64
-	var s3408, s3410, s3411, s3413, s3416 []uint64
+	var s482, s486, s490, s493, s498, s500, s506, s510, s523, s537, s542, s554, s698, s700, s703, s712 []uint64
+	var s716, s719, s722, s725, s727, s733, s736, s748, s753, s757, s759, s762, s772, s774, s784, s858 []uint64
+	var s861, s869, s873, s876, s879, s882, s884, s890, s893, s904, s912, s914, s917, s925, s929, s932 []uint64
+	var s935, s938, s940, s946, s949, s960, s962, s964, s970, s996, s1099, s1102, s1113, s1116, s1127, s1130 []uint64
+	var s1177, s1185, s1188, s1415, s1418, s1500, s1506, s1509, s2156, s2162, s2171, s2173, s2197, s2199, s2204, s2207 []uint64
+	var s2209, s2224, s2246, s2249, s2251, s2309, s2312, s2322, s2325, s2335, s2338, s2384, s2390, s2393, s2497, s2502 []uint64
+	var s2504, s2543, s2546, s2548, s2576, s2579, s2659, s2665, s2668, s2812, s2817, s2822, s2825, s2832, s2847, s2850 []uint64
+	var s2981, s2983, s2985, s2987, s2989, s2991, s2993, s2995, s3104, s3106, s3108, s3110, s3112, s3114, s3116, s3118 []uint64
+	var s3245, s3248, s3251, s3254, s3257, s3260, s3263, s3266, s3269, s3272, s3275, s3278, s3281, s3284, s3287, s3290 []uint64
+	var s3293, s3296, s3298, s3300, s3390, s3394, s3397, s3401, s3404, s3408, s3411, s3415, s3419, s3423, s3427, s3431 []uint64
+	var s3434, s3438, s3442, s3446, s3450, s3454, s3458, s3460, s3462, s3463, s3465, s3467, s3468, s3470, s3472, s3473 []uint64
+	var s3475, s3477, s3478, s3480, s3483 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1527,105 +1502,107 @@ func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var i508, i509, i512, i513, i516, m517, m519, m528, m529, m530, i531, i533, i534, i536, m538, m539 int64
 	var n540, n541, n543, n544, n545, n547, n548, n549, n550, i551, i552, i553, n555, i556, i557, i559 int64
 	var i561, i562, i564, m565, i567, m569, i571, m573, i577, i578, i579, i581, i582, i584, i588, i589 int64
-	var i591, i596, i597, i599, m600, m604, i606, i607, i608, i612, i614, i615, i616, m617, m618, i623 int64
-	var i631, i636, i637, i638, i642, i644, i645, i646, m651, n653, n656, i663, n664, n666, n667, i668 int64
-	var i670, i675, i680, i681, i682, i686, i688, i689, m690, m691, m692, i694, i695, n699, i702, i703 int64
-	var i704, i709, i710, i712, i715, i717, i720, m721, i722, i723, i724, n726, n727, m728, n730, n731 int64
-	var n733, n734, n736, i737, n739, n741, n742, i743, i744, i745, i747, i748, i752, i753, i754, m755 int64
-	var m757, i763, i765, i767, i768, i769, i771, i773, i774, m776, i777, m778, m779, m783, i784, i786 int64
-	var i788, m789, i790, m791, m795, i796, m799, m801, m802, i804, i809, m813, m818, i820, i821, i822 int64
-	var i826, i827, i829, i830, i831, i832, m833, m834, i836, m837, m841, i843, m844, m849, i850, i851 int64
-	var i855, i856, i858, i859, i860, i861, m862, m863, m864, m865, i867, i870, i873, i875, i877, m878 int64
-	var i879, i880, i881, n883, n884, m885, n887, n888, n890, n891, n893, i894, n896, n898, n899, i900 int64
-	var i901, i902, i904, i905, i908, i909, i910, m911, m913, i919, i921, i924, i926, i929, i931, i933 int64
-	var m934, i935, i936, i937, n939, n940, m941, n943, n944, n946, n947, n949, i950, n952, n954, n955 int64
-	var i956, i957, i958, i960, i961, i964, i965, i966, m967, m969, i974, i976, i981, i982, i984, i990 int64
-	var i991, i992, i996, i997, i1003, i1008, i1010, i1011, i1014, i1015, i1016, m1017, i1020, i1022, i1027, i1031 int64
-	var i1038, i1042, i1045, i1046, i1049, i1050, i1051, i1054, i1057, i1058, i1059, i1060, i1061, i1062, i1063, i1064 int64
-	var i1065, i1066, i1067, i1068, i1069, i1070, i1071, i1073, i1074, i1075, i1076, i1077, i1078, i1079, i1080, i1082 int64
-	var m1083, m1084, m1085, i1086, i1090, i1094, i1095, i1097, i1098, m1099, i1101, m1105, i1106, m1110, i1111, i1113 int64
-	var i1114, i1118, i1119, i1120, m1121, m1123, m1124, i1125, i1127, i1128, i1132, i1133, i1134, i1135, i1136, i1137 int64
-	var i1138, i1139, i1141, i1142, i1146, i1147, i1148, m1149, i1151, m1152, i1154, m1155, i1157, i1161, i1165, i1169 int64
-	var i1173, i1177, i1181, m1182, i1183, m1184, i1185, m1186, i1187, m1188, i1189, i1191, i1192, i1195, i1196, i1197 int64
-	var i1199, i1200, i1204, i1205, i1206, i1207, i1208, i1209, i1210, i1211, i1212, i1213, i1214, i1216, i1217, i1218 int64
-	var i1219, i1220, i1221, i1222, i1223, m1224, i1226, m1227, i1229, m1230, i1232, m1233, i1235, i1240, i1241, i1242 int64
-	var i1244, i1247, i1248, i1249, i1250, i1251, i1252, i1254, m1256, i1258, m1259, i1261, m1262, m1264, i1266, i1267 int64
-	var i1268, i1269, i1270, i1272, m1274, i1277, i1278, m1279, i1282, i1285, i1286, i1287, i1288, i1289, i1290, i1292 int64
-	var m1294, i1296, i1297, i1302, i1307, i1308, i1309, i1311, i1312, i1313, i1315, i1317, m1319, i1321, i1322, i1323 int64
-	var m1325, m1327, i1329, i1330, i1331, m1333, i1334, i1335, i1340, i1341, i1342, i1343, i1344, i1347, i1348, i1349 int64
-	var i1350, i1351, i1354, i1355, i1359, i1363, i1368, i1369, i1371, i1375, i1376, i1377, i1378, i1379, i1380, i1381 int64
-	var i1384, i1385, i1386, i1389, i1390, i1391, i1392, i1393, i1394, i1395, i1396, i1398, i1399, i1400, i1401, i1402 int64
-	var i1403, i1404, i1405, i1406, i1407, i1408, i1409, i1410, i1411, i1412, i1413, i1414, i1415, i1416, i1418, i1419 int64
-	var i1420, i1421, i1422, i1423, i1424, i1425, i1427, i1429, i1430, i1432, m1433, m1435, i1438, i1439, i1440, i1443 int64
-	var i1444, m1445, i1447, m1448, i1450, m1451, i1453, m1454, i1456, i1460, i1464, i1465, i1467, i1468, m1469, i1471 int64
-	var m1475, i1476, m1480, i1482, i1483, i1484, m1485, m1487, m1488, i1490, i1491, i1492, i1493, i1494, i1495, i1496 int64
-	var i1499, i1500, m1501, i1503, m1504, i1506, m1507, i1509, m1510, i1512, i1514, i1515, i1516, i1517, i1518, i1520 int64
-	var i1521, i1524, i1525, i1526, i1527, i1528, i1529, i1530, m1531, m1533, i1537, i1538, i1539, m1540, i1542, i1546 int64
-	var i1550, i1554, i1558, i1562, i1566, m1567, i1568, m1569, i1570, m1571, i1572, m1573, i1574, i1575, i1576, i1577 int64
-	var i1579, i1580, i1581, i1582, i1583, i1584, i1585, i1586, i1587, i1588, i1589, i1591, i1592, i1593, i1594, i1595 int64
-	var i1596, i1597, i1598, m1599, i1601, m1602, i1604, m1605, i1607, m1608, i1610, i1615, i1616, i1617, i1619, i1621 int64
-	var i1622, i1623, i1624, i1625, i1626, i1628, m1629, i1631, m1632, i1634, m1635, m1637, i1639, i1640, i1641, i1642 int64
-	var i1643, i1645, m1646, i1649, i1650, m1651, i1654, i1656, i1657, i1658, i1659, i1660, i1661, i1663, m1664, i1666 int64
-	var i1667, i1668, i1669, i1670, i1673, i1674, i1675, i1676, i1679, i1680, i1681, i1682, i1683, i1684, i1688, i1692 int64
-	var i1696, i1697, i1698, i1699, i1700, i1702, i1703, i1704, i1705, i1706, i1710, i1711, m1712, i1713, i1714, i1715 int64
-	var i1719, i1723, i1724, m1725, i1726, i1727, i1728, i1729, i1733, i1737, i1738, m1739, i1740, i1741, i1742, i1746 int64
-	var i1750, i1751, m1752, i1753, i1754, i1755, i1759, i1763, i1764, m1765, i1766, i1767, i1768, i1772, i1776, i1777 int64
-	var m1778, i1779, i1780, i1781, i1785, i1789, i1790, m1791, i1792, i1793, i1794, i1798, i1802, i1803, m1804, i1805 int64
-	var i1806, i1807, i1811, i1815, i1816, i1817, i1821, i1825, i1826, i1829, i1830, i1831, i1832, i1833, i1834, i1835 int64
-	var i1837, i1838, i1839, i1840, i1842, i1843, i1844, i1845, i1846, i1847, i1848, i1849, i1850, i1851, i1852, i1856 int64
-	var i1860, i1864, i1868, i1872, i1876, i1880, i1888, i1889, i1890, i1891, i1892, i1897, i1898, m1899, i1900, i1904 int64
-	var i1908, i1909, i1910, i1911, i1912, i1913, i1914, i1919, i1920, m1921, i1922, i1926, i1930, i1931, i1932, i1937 int64
-	var i1938, m1939, i1940, i1944, i1948, i1949, i1950, i1951, i1952, i1953, i1954, i1955, i1956, i1957, i1962, i1963 int64
-	var i1965, i1966, i1967, i1982, i1983, i1996, i1997, i1999, i2000, i2001, i2002, i2003, i2008, i2009, m2010, i2011 int64
-	var i2015, i2019, i2020, i2021, i2022, i2023, i2024, i2025, i2030, i2031, m2032, i2033, i2037, i2041, i2042, i2043 int64
-	var i2048, i2049, m2050, i2051, i2055, i2059, i2060, i2061, i2062, i2063, i2064, i2065, i2070, i2071, m2072, i2073 int64
-	var i2077, i2081, i2082, i2083, i2084, i2085, i2086, i2087, i2092, i2093, m2094, i2095, i2099, i2103, i2104, i2105 int64
-	var i2110, i2111, m2112, i2113, i2117, i2121, i2122, i2123, i2128, i2129, m2130, i2131, i2135, i2139, i2140, i2143 int64
-	var i2144, i2149, i2150, m2151, i2152, i2156, i2160, i2161, i2164, i2165, i2168, m2173, i2174, m2176, i2177, m2178 int64
-	var m2182, i2183, i2185, i2187, i2188, i2189, i2190, i2191, i2192, i2194, i2195, i2196, i2200, i2201, i2203, i2204 int64
-	var i2205, m2206, m2207, m2208, i2209, i2211, i2213, i2214, i2216, i2218, i2219, i2221, i2223, i2225, i2226, m2227 int64
-	var i2230, i2231, i2232, i2233, i2234, i2235, i2236, i2238, i2240, i2241, i2242, i2243, i2244, i2245, i2246, i2247 int64
-	var i2248, i2249, i2250, i2251, i2252, i2253, i2254, i2255, i2256, i2257, i2258, i2260, i2261, i2263, i2265, i2266 int64
-	var i2267, i2268, i2269, i2270, i2272, i2273, i2274, m2275, i2277, i2278, i2279, m2280, i2282, i2283, i2285, m2286 int64
-	var i2288, m2289, m2291, i2292, m2293, i2294, m2295, i2296, i2300, i2304, i2305, i2307, i2308, m2309, i2311, m2315 int64
-	var i2316, m2320, i2321, i2323, i2324, i2327, i2328, i2329, m2330, m2332, m2333, i2334, i2336, i2337, i2340, i2341 int64
-	var i2342, i2343, i2344, i2345, i2346, i2347, i2349, i2350, i2353, i2354, i2355, m2356, i2358, m2359, i2361, m2362 int64
-	var i2364, i2368, i2372, i2376, i2380, i2384, i2388, m2389, i2390, m2391, i2392, m2393, i2394, m2395, i2396, i2398 int64
-	var i2399, i2400, i2401, i2402, i2404, i2405, i2408, i2409, i2410, i2411, i2412, i2413, i2414, i2415, i2416, i2417 int64
-	var i2418, i2420, i2421, i2422, i2423, i2424, i2425, i2426, i2427, m2428, i2430, m2431, i2433, m2434, i2436, m2437 int64
-	var i2439, i2444, i2445, i2446, i2448, i2450, i2451, i2452, i2453, i2454, i2455, i2457, m2458, i2460, m2461, i2463 int64
-	var m2464, m2466, i2468, i2469, i2470, i2471, i2472, i2474, m2475, i2478, i2479, m2480, i2483, i2485, i2486, i2487 int64
-	var i2488, i2489, i2490, i2492, m2493, i2495, i2499, i2503, i2509, i2511, i2512, i2516, i2518, i2519, i2520, i2521 int64
-	var i2522, i2523, i2524, i2525, i2526, i2527, i2528, i2529, i2530, i2531, i2532, i2533, i2534, i2535, i2537, i2538 int64
-	var i2539, i2540, i2541, i2542, i2543, i2544, i2545, i2546, i2547, i2548, i2549, i2550, i2551, i2552, i2553, i2554 int64
-	var i2555, i2557, i2558, i2560, i2562, i2563, i2564, i2565, i2566, i2567, i2569, i2570, i2571, i2572, m2573, i2575 int64
-	var i2576, i2577, m2578, i2580, i2581, m2582, m2584, i2587, i2588, i2590, i2591, i2593, m2594, m2596, i2599, i2600 int64
-	var i2601, i2603, i2604, m2605, i2607, m2608, i2610, m2611, i2613, m2614, i2616, i2620, i2624, i2625, i2627, i2628 int64
-	var m2629, i2631, m2635, i2636, m2640, i2642, i2643, i2644, m2645, m2647, m2648, i2650, i2651, i2652, i2653, i2654 int64
-	var i2655, i2656, i2658, i2659, m2660, i2662, m2663, i2665, m2666, i2668, m2669, i2671, i2673, i2674, i2675, i2676 int64
-	var i2677, i2679, i2680, i2683, i2684, i2685, i2686, i2687, i2688, i2689, m2690, m2692, i2695, i2696, i2697, m2698 int64
-	var i2700, i2704, i2708, i2712, i2716, i2720, i2724, m2725, i2726, m2727, i2728, m2729, i2730, m2731, i2732, i2733 int64
-	var i2734, i2735, i2737, i2738, i2739, i2740, i2741, i2742, i2743, i2744, i2745, i2746, i2747, i2749, i2750, i2751 int64
-	var i2752, i2753, i2754, i2755, i2756, m2757, i2759, m2760, i2762, m2763, i2765, m2766, i2768, i2773, i2774, i2775 int64
-	var i2777, i2779, i2780, i2781, i2782, i2783, i2784, i2786, m2787, i2789, m2790, i2792, m2793, m2795, i2797, i2798 int64
-	var i2799, i2800, i2801, i2803, m2804, i2807, i2808, m2809, i2812, i2814, i2815, i2816, i2817, i2818, i2819, i2821 int64
-	var m2822, i2824, i2826, i2827, i2828, i2829, i2831, i2832, i2839, m2840, i2842, i2843, i2844, i2846, i2847, i2851 int64
-	var i2855, i2859, i2861, i2862, i2864, i2866, i2867, i2868, i2869, i2870, i2871, i2873, i2874, i2875, i2876, i2877 int64
-	var m2878, i2880, i2881, i2882, i2883, i2884, i2885, i2886, i2887, i2891, i2895, i2899, i2903, i2907, i2911, i2915 int64
-	var i2920, i2922, i2924, i2926, i2927, i2928, i2929, i2930, i2935, i2936, m2937, i2938, i2942, i2946, i2947, i2948 int64
-	var i2949, i2950, i2951, i2952, i2957, i2958, m2959, i2960, i2964, i2968, i2969, i2970, i2975, i2976, m2977, i2978 int64
-	var i2982, i2986, i2987, i2988, i2989, i2990, i2991, i2992, i2994, i3002, i3010, i3018, i3025, i3026, i3028, i3036 int64
-	var i3044, i3052, i3059, i3061, i3063, i3065, i3067, i3072, i3073, i3074, m3075, i3076, i3080, i3084, i3085, i3086 int64
-	var i3088, i3090, i3092, i3094, i3099, i3100, i3101, m3102, i3103, i3107, i3111, i3112, i3113, i3118, i3119, i3120 int64
-	var m3121, i3122, i3126, i3130, i3131, i3132, i3134, i3136, i3138, i3140, i3145, i3146, i3147, m3148, i3149, i3153 int64
-	var i3157, i3158, i3159, i3161, i3163, i3165, i3167, i3172, i3173, i3174, m3175, i3176, i3180, i3184, i3185, i3186 int64
-	var i3191, i3192, i3193, m3194, i3195, i3199, i3203, i3204, i3205, i3210, i3211, i3212, m3213, i3214, i3218, i3222 int64
-	var i3223, i3230, i3232, i3234, i3235, i3237, i3238, i3239, i3240, i3242, i3247, n3253, n3256, n3258, i3262, n3263 int64
-	var n3265, n3266, i3267, i3269, i3274, i3279, i3280, i3281, i3285, i3287, i3288, m3289, i3292, n3293, i3296, i3297 int64
-	var n3298, n3299, n3302, i3304, i3305, i3309, i3311, i3313, i3320, i3324, i3331, i3338, i3347, i3351, i3355, i3359 int64
-	var i3361, i3368, i3372, i3376, i3380, i3384, i3388, i3392, i3394, i3397, i3399, i3402, i3404, i3407, i3409, n3412 int64
-	var n3414, n3415, n3417, n3418, n3419, n3420, n3421, n3422, n3423, n3424, n3425, n3426, n3427, n3428, n3429, n3430 int64
-	var n3431, n3433 int64
+	var i591, i596, i597, i599, m600, m604, i606, i607, i608, i612, i614, i615, i616, m617, m618, i620 int64
+	var i621, i622, i626, i628, i629, i630, m631, i636, n641, n644, i651, n652, n654, n655, i656, i658 int64
+	var i663, i667, i672, i673, i676, i678, i679, n683, i686, i692, i693, i694, i697, i699, i702, i704 int64
+	var i707, m708, i709, i710, i711, n713, n714, m715, n717, n718, n720, n721, n723, i724, n726, n728 int64
+	var n729, i730, i731, i732, i734, i735, i739, i740, i741, m742, m744, i750, i752, i754, i755, i756 int64
+	var i758, i760, i761, m763, i764, m765, m766, m770, i771, i773, i775, m776, i777, m778, m782, i783 int64
+	var m786, m788, m789, i791, i796, m800, m805, i807, i808, i809, i813, i814, i816, i817, i818, i819 int64
+	var m820, m821, i823, m824, m828, i830, m831, m836, i837, i838, i842, i843, i845, i846, i847, i848 int64
+	var m849, m850, m851, m852, i854, i857, i860, i862, i864, m865, i866, i867, i868, n870, n871, m872 int64
+	var n874, n875, n877, n878, n880, i881, n883, n885, n886, i887, i888, i889, i891, i892, i895, i896 int64
+	var i897, m898, m900, i906, i908, i911, i913, i916, i918, i920, m921, i922, i923, i924, n926, n927 int64
+	var m928, n930, n931, n933, n934, n936, i937, n939, n941, n942, i943, i944, i945, i947, i948, i951 int64
+	var i952, i953, m954, m956, i961, i963, i968, i969, i971, i977, i978, i979, i983, i984, i990, i995 int64
+	var i997, i998, i1001, i1002, i1003, m1004, i1007, i1009, i1014, i1018, i1025, i1029, i1032, i1033, i1036, i1037 int64
+	var i1038, i1041, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057 int64
+	var i1058, i1060, i1061, i1062, i1063, i1064, i1065, i1066, i1067, i1069, m1070, m1071, m1072, i1073, i1077, i1081 int64
+	var i1082, i1084, i1085, m1086, i1088, m1092, i1093, m1097, i1098, i1100, i1101, i1105, i1106, i1107, m1108, m1110 int64
+	var m1111, i1112, i1114, i1115, i1119, i1120, i1121, i1122, i1123, i1124, i1125, i1126, i1128, i1129, i1133, i1134 int64
+	var i1135, m1136, i1138, m1139, i1141, m1142, i1144, i1148, i1152, i1156, i1160, i1164, i1168, m1169, i1170, m1171 int64
+	var i1172, m1173, i1174, m1175, i1176, i1178, i1179, i1182, i1183, i1184, i1186, i1187, i1191, i1192, i1193, i1194 int64
+	var i1195, i1196, i1197, i1198, i1199, i1200, i1201, i1203, i1204, i1205, i1206, i1207, i1208, i1209, i1210, m1211 int64
+	var i1213, m1214, i1216, m1217, i1219, m1220, i1222, i1227, i1228, i1229, i1231, i1234, i1235, i1236, i1237, i1238 int64
+	var i1239, i1241, m1243, i1245, m1246, i1248, m1249, m1251, i1253, i1254, i1255, i1256, i1257, i1259, m1261, i1264 int64
+	var i1265, m1266, i1269, i1272, i1273, i1274, i1275, i1276, i1277, i1279, m1281, i1283, i1284, i1289, i1294, i1295 int64
+	var i1296, i1298, i1299, i1300, i1302, i1304, m1306, i1308, i1309, i1310, m1312, m1314, i1316, i1317, i1318, m1320 int64
+	var i1321, i1322, i1327, i1328, i1329, i1330, i1331, i1334, i1335, i1336, i1337, i1338, i1341, i1342, i1346, i1350 int64
+	var i1355, i1356, i1358, i1362, i1363, i1364, i1365, i1366, i1367, i1368, i1371, i1372, i1373, i1376, i1377, i1378 int64
+	var i1379, i1380, i1381, i1382, i1383, i1385, i1386, i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1394, i1395 int64
+	var i1396, i1397, i1398, i1399, i1400, i1401, i1402, i1403, i1405, i1406, i1407, i1408, i1409, i1410, i1411, i1412 int64
+	var i1414, i1416, i1417, i1419, m1420, m1422, i1425, i1426, i1427, i1430, i1431, m1432, i1434, m1435, i1437, m1438 int64
+	var i1440, m1441, i1443, i1447, i1451, i1452, i1454, i1455, m1456, i1458, m1462, i1463, m1467, i1469, i1470, i1471 int64
+	var m1472, m1474, m1475, i1477, i1478, i1479, i1480, i1481, i1482, i1483, i1486, i1487, m1488, i1490, m1491, i1493 int64
+	var m1494, i1496, m1497, i1499, i1501, i1502, i1503, i1504, i1505, i1507, i1508, i1511, i1512, i1513, i1514, i1515 int64
+	var i1516, i1517, m1518, m1520, i1524, i1525, i1526, m1527, i1529, i1533, i1537, i1541, i1545, i1549, i1553, m1554 int64
+	var i1555, m1556, i1557, m1558, i1559, m1560, i1561, i1562, i1563, i1564, i1566, i1567, i1568, i1569, i1570, i1571 int64
+	var i1572, i1573, i1574, i1575, i1576, i1578, i1579, i1580, i1581, i1582, i1583, i1584, i1585, m1586, i1588, m1589 int64
+	var i1591, m1592, i1594, m1595, i1597, i1602, i1603, i1604, i1606, i1608, i1609, i1610, i1611, i1612, i1613, i1615 int64
+	var m1616, i1618, m1619, i1621, m1622, m1624, i1626, i1627, i1628, i1629, i1630, i1632, m1633, i1636, i1637, m1638 int64
+	var i1641, i1643, i1644, i1645, i1646, i1647, i1648, i1650, m1651, i1653, i1654, i1655, i1656, i1657, i1660, i1661 int64
+	var i1662, i1663, i1666, i1667, i1668, i1669, i1670, i1671, i1675, i1679, i1683, i1684, i1685, i1686, i1687, i1689 int64
+	var i1690, i1691, i1692, i1693, i1697, i1698, m1699, i1700, i1701, i1702, i1706, i1710, i1711, m1712, i1713, i1714 int64
+	var i1715, i1716, i1720, i1724, i1725, m1726, i1727, i1728, i1729, i1733, i1737, i1738, m1739, i1740, i1741, i1742 int64
+	var i1746, i1750, i1751, m1752, i1753, i1754, i1755, i1759, i1763, i1764, m1765, i1766, i1767, i1768, i1772, i1776 int64
+	var i1777, m1778, i1779, i1780, i1781, i1785, i1789, i1790, m1791, i1792, i1793, i1794, i1798, i1802, i1803, i1804 int64
+	var i1808, i1812, i1813, i1816, i1817, i1818, i1819, i1820, i1821, i1822, i1824, i1825, i1826, i1827, i1829, i1830 int64
+	var i1831, i1832, i1833, i1834, i1835, i1836, i1837, i1838, i1839, i1843, i1847, i1851, i1855, i1859, i1863, i1867 int64
+	var i1875, i1876, i1877, i1878, i1879, i1884, i1885, m1886, i1887, i1891, i1895, i1896, i1897, i1898, i1899, i1900 int64
+	var i1901, i1906, i1907, m1908, i1909, i1913, i1917, i1918, i1919, i1924, i1925, m1926, i1927, i1931, i1935, i1936 int64
+	var i1937, i1938, i1939, i1940, i1941, i1942, i1943, i1944, i1949, i1950, i1952, i1953, i1954, i1969, i1970, i1983 int64
+	var i1984, i1986, i1987, i1988, i1989, i1990, i1995, i1996, m1997, i1998, i2002, i2006, i2007, i2008, i2009, i2010 int64
+	var i2011, i2012, i2017, i2018, m2019, i2020, i2024, i2028, i2029, i2030, i2035, i2036, m2037, i2038, i2042, i2046 int64
+	var i2047, i2048, i2049, i2050, i2051, i2052, i2057, i2058, m2059, i2060, i2064, i2068, i2069, i2070, i2071, i2072 int64
+	var i2073, i2074, i2079, i2080, m2081, i2082, i2086, i2090, i2091, i2092, i2097, i2098, m2099, i2100, i2104, i2108 int64
+	var i2109, i2110, i2115, i2116, m2117, i2118, i2122, i2126, i2127, i2130, i2131, i2136, i2137, m2138, i2139, i2143 int64
+	var i2147, i2148, i2151, i2152, i2155, m2160, i2161, m2163, i2164, m2165, m2169, i2170, i2172, i2174, i2175, i2176 int64
+	var i2177, i2178, i2179, i2181, i2182, i2183, i2187, i2188, i2190, i2191, i2192, m2193, m2194, m2195, i2196, i2198 int64
+	var i2200, i2201, i2203, i2205, i2206, i2208, i2210, i2212, i2213, m2214, i2217, i2218, i2219, i2220, i2221, i2222 int64
+	var i2223, i2225, i2227, i2228, i2229, i2230, i2231, i2232, i2233, i2234, i2235, i2236, i2237, i2238, i2239, i2240 int64
+	var i2241, i2242, i2243, i2244, i2245, i2247, i2248, i2250, i2252, i2253, i2254, i2255, i2256, i2257, i2259, i2260 int64
+	var i2261, m2262, i2264, i2265, i2266, m2267, i2269, i2270, i2272, m2273, i2275, m2276, m2278, i2279, m2280, i2281 int64
+	var m2282, i2283, i2287, i2291, i2292, i2294, i2295, m2296, i2298, m2302, i2303, m2307, i2308, i2310, i2311, i2314 int64
+	var i2315, i2316, m2317, m2319, m2320, i2321, i2323, i2324, i2327, i2328, i2329, i2330, i2331, i2332, i2333, i2334 int64
+	var i2336, i2337, i2340, i2341, i2342, m2343, i2345, m2346, i2348, m2349, i2351, i2355, i2359, i2363, i2367, i2371 int64
+	var i2375, m2376, i2377, m2378, i2379, m2380, i2381, m2382, i2383, i2385, i2386, i2387, i2388, i2389, i2391, i2392 int64
+	var i2395, i2396, i2397, i2398, i2399, i2400, i2401, i2402, i2403, i2404, i2405, i2407, i2408, i2409, i2410, i2411 int64
+	var i2412, i2413, i2414, m2415, i2417, m2418, i2420, m2421, i2423, m2424, i2426, i2431, i2432, i2433, i2435, i2437 int64
+	var i2438, i2439, i2440, i2441, i2442, i2444, m2445, i2447, m2448, i2450, m2451, m2453, i2455, i2456, i2457, i2458 int64
+	var i2459, i2461, m2462, i2465, i2466, m2467, i2470, i2472, i2473, i2474, i2475, i2476, i2477, i2479, m2480, i2482 int64
+	var i2486, i2490, i2496, i2498, i2499, i2503, i2505, i2506, i2507, i2508, i2509, i2510, i2511, i2512, i2513, i2514 int64
+	var i2515, i2516, i2517, i2518, i2519, i2520, i2521, i2522, i2524, i2525, i2526, i2527, i2528, i2529, i2530, i2531 int64
+	var i2532, i2533, i2534, i2535, i2536, i2537, i2538, i2539, i2540, i2541, i2542, i2544, i2545, i2547, i2549, i2550 int64
+	var i2551, i2552, i2553, i2554, i2556, i2557, i2558, i2559, m2560, i2562, i2563, i2564, m2565, i2567, i2568, m2569 int64
+	var m2571, i2574, i2575, i2577, i2578, i2580, m2581, m2583, i2586, i2587, i2588, i2590, i2591, m2592, i2594, m2595 int64
+	var i2597, m2598, i2600, m2601, i2603, i2607, i2611, i2612, i2614, i2615, m2616, i2618, m2622, i2623, m2627, i2629 int64
+	var i2630, i2631, m2632, m2634, m2635, i2637, i2638, i2639, i2640, i2641, i2642, i2643, i2645, i2646, m2647, i2649 int64
+	var m2650, i2652, m2653, i2655, m2656, i2658, i2660, i2661, i2662, i2663, i2664, i2666, i2667, i2670, i2671, i2672 int64
+	var i2673, i2674, i2675, i2676, m2677, m2679, i2682, i2683, i2684, m2685, i2687, i2691, i2695, i2699, i2703, i2707 int64
+	var i2711, m2712, i2713, m2714, i2715, m2716, i2717, m2718, i2719, i2720, i2721, i2722, i2724, i2725, i2726, i2727 int64
+	var i2728, i2729, i2730, i2731, i2732, i2733, i2734, i2736, i2737, i2738, i2739, i2740, i2741, i2742, i2743, m2744 int64
+	var i2746, m2747, i2749, m2750, i2752, m2753, i2755, i2760, i2761, i2762, i2764, i2766, i2767, i2768, i2769, i2770 int64
+	var i2771, i2773, m2774, i2776, m2777, i2779, m2780, m2782, i2784, i2785, i2786, i2787, i2788, i2790, m2791, i2794 int64
+	var i2795, m2796, i2799, i2801, i2802, i2803, i2804, i2805, i2806, i2808, m2809, i2811, i2813, i2814, i2815, i2816 int64
+	var i2818, i2819, i2826, m2827, i2829, i2830, i2831, i2833, i2834, i2838, i2842, i2846, i2848, i2849, i2851, i2853 int64
+	var i2854, i2855, i2856, i2857, i2858, i2860, i2861, i2862, i2863, i2864, m2865, i2867, i2868, i2869, i2870, i2871 int64
+	var i2872, i2873, i2874, i2878, i2882, i2886, i2890, i2894, i2898, i2902, i2907, i2909, i2911, i2913, i2914, i2915 int64
+	var i2916, i2917, i2922, i2923, m2924, i2925, i2929, i2933, i2934, i2935, i2936, i2937, i2938, i2939, i2944, i2945 int64
+	var m2946, i2947, i2951, i2955, i2956, i2957, i2962, i2963, m2964, i2965, i2969, i2973, i2974, i2975, i2976, i2977 int64
+	var i2978, i2979, i2980, i2982, i2984, i2986, i2988, i2990, i2992, i2994, i2996, i3000, i3004, i3008, i3012, i3016 int64
+	var i3020, i3024, m3028, i3029, m3030, i3031, m3032, i3033, m3034, i3035, i3036, i3037, i3038, i3039, i3040, i3045 int64
+	var i3046, i3047, m3048, i3049, i3053, i3057, i3058, i3059, i3060, i3061, i3062, i3063, i3068, i3069, i3070, m3071 int64
+	var i3072, i3076, i3080, i3081, i3082, i3087, i3088, i3089, m3090, i3091, i3095, i3099, i3100, i3101, i3102, i3103 int64
+	var i3105, i3107, i3109, i3111, i3113, i3115, i3117, i3119, i3123, i3127, i3131, i3135, i3139, i3143, i3147, m3151 int64
+	var i3152, m3153, i3154, m3155, i3156, m3157, i3158, i3159, i3160, i3161, i3162, i3163, i3168, i3169, i3170, m3171 int64
+	var i3172, i3176, i3180, i3181, i3182, i3183, i3184, i3185, i3186, i3191, i3192, i3193, m3194, i3195, i3199, i3203 int64
+	var i3204, i3205, i3210, i3211, i3212, m3213, i3214, i3218, i3222, i3223, i3224, i3229, i3230, i3231, m3232, i3233 int64
+	var i3237, i3241, i3242, i3297, i3299, i3301, i3302, i3304, i3305, i3306, i3307, i3309, i3314, n3320, n3323, n3325 int64
+	var i3329, n3330, n3332, n3333, i3334, i3336, i3341, i3346, i3347, i3348, i3352, i3354, i3355, m3356, i3359, n3360 int64
+	var i3363, i3364, n3365, n3366, n3369, i3371, i3372, i3376, i3378, i3380, i3387, i3391, i3398, i3405, i3414, i3418 int64
+	var i3422, i3426, i3428, i3435, i3439, i3443, i3447, i3451, i3455, i3459, i3461, i3464, i3466, i3469, i3471, i3474 int64
+	var i3476, n3479, n3481, n3482, n3484, n3485, n3486, n3487, n3488, n3489, n3490, n3491, n3492, n3493, n3494, n3495 int64
+	var n3496, n3497, n3498, n3500 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1633,14 +1610,14 @@ func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var f234, f237, f240, f250, f253, f257, f260, f264, f267, f271, f274, f278, f281, f285, f288, f307 float64
 	var f309, f312, f314, f326, f335, f354, f355, f356, f359, f360, f361, f365, f366, f368, f370, f372 float64
 	var f374, f375, f376, f377, f378, f379, f380, f381, f382, f412, f416, f426, f430, f443, f449, f525 float64
-	var f527, f535, f558, f563, f570, f574, f580, f586, f598, f605, f621, f629, f635, f669, f673, f679 float64
-	var f693, f701, f705, f706, f708, f762, f798, f800, f803, f807, f814, f819, f835, f842, f845, f866 float64
-	var f869, f918, f920, f923, f980, f989, f1001, f1019, f1021, f1025, f1037, f1300, f1314, f1316, f1320, f1324 float64
-	var f1326, f1328, f1332, f2193, f2215, f2229, f2508, f3236, f3241, f3245, f3268, f3272, f3278, f3295, f3306, f3307 float64
-	var f3308, f3310, f3312, f3314, f3315, f3316, f3317, f3318, f3319 float64
-	n3433 = k.Resume
-	if n3433 != 0 {
-		goto L1000
+	var f527, f535, f558, f563, f570, f574, f580, f586, f598, f605, f619, f634, f657, f661, f675, f677 float64
+	var f685, f690, f695, f696, f749, f785, f787, f790, f794, f801, f806, f822, f829, f832, f853, f856 float64
+	var f905, f907, f910, f967, f976, f988, f1006, f1008, f1012, f1024, f1287, f1301, f1303, f1307, f1311, f1313 float64
+	var f1315, f1319, f2180, f2202, f2216, f2495, f3303, f3308, f3312, f3335, f3339, f3345, f3362, f3373, f3374, f3375 float64
+	var f3377, f3379, f3381, f3382, f3383, f3384, f3385, f3386 float64
+	n3500 = k.Resume
+	if n3500 != 0 {
+		goto L1035
 	}
 	n152 = 0
 L7:
@@ -2091,167 +2068,136 @@ L94:
 		goto L103
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f621 = f598
-	i623 = i599
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f629 = f598
-	i631 = i599
-
-	// insert (vector.go:168)
-	f635 = f221
-	i636 = i225
+	f619 = f221
+	i620 = i225
 
 	// Before (event.go:43)
-	i637 = int64(_math.Float64bits(f598))
-	i638 = i637
+	i621 = int64(_math.Float64bits(f598))
+	i622 = i621
 
 	// Before (event.go:44)
-	i642 = i599 | i439
-	if !(i642 < i636) {
-		goto L107
+	i626 = i599 | i439
+	if !(i626 < i620) {
+		goto L106
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i644 = i637 + i562
-	i638 = i644
-	goto L106
-L107:
+	i628 = i621 + i562
+	i622 = i628
+	goto L105
 L106:
+L105:
 
 	// Before (event.go:47)
-	i645 = int64(_math.Float64bits(f635))
-	i646 = i638
-	if !(i646 < i645) {
-		goto L111
+	i629 = int64(_math.Float64bits(f619))
+	i630 = i622
+	m631 = _truth(i630 < i629)
+
+	// insert (vector.go:167)
+	f634 = f598
+	i636 = i599
+	if m631 == 0 {
+		goto L110
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m651 = 0
+	n641 = 1
+L114:
+	n644 = n641
+	if n644 >= 32 {
+		goto L112
+	}
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n653 = 1
-L115:
-	n656 = n653
-	if n656 >= 32 {
-		goto L113
+	if !_below(n644, 33) {
+		goto L119
 	}
-
-	// insert: loop (vector.go:170)
+	n652 = n644 << (1 & 63)
+	n654 = n652 << (4 & 63)
+	n655 = n164 + n654
+	i656 = int64(s306[n655+208])
+	f657 = _math.Float64frombits(uint64(i656))
+	i658 = int64(s306[n655+224])
 
 	// insert (vector.go:171)
-	if !_below(n656, 33) {
-		goto L120
-	}
-	n664 = n656 << (1 & 63)
-	n666 = n664 << (4 & 63)
-	n667 = n164 + n666
-	i668 = int64(s306[n667+208])
-	f669 = _math.Float64frombits(uint64(i668))
-	i670 = int64(s306[n667+224])
-
-	// insert (vector.go:172)
-	f673 = f669
-	i675 = i670
-
-	// insert (vector.go:173)
-	f679 = f621
-	i680 = i623
+	f661 = f657
+	i663 = i658
 
 	// Before (event.go:43)
-	i681 = int64(_math.Float64bits(f679))
-	i682 = i681
+	i667 = i621
 
 	// Before (event.go:44)
-	i686 = i680 | i439
-	if !(i686 < i670) {
-		goto L124
+	if !(i626 < i658) {
+		goto L123
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i688 = i681 + i562
-	i682 = i688
-	goto L123
-L124:
+	i672 = i621 + i562
+	i667 = i672
+	goto L122
 L123:
+L122:
 
 	// Before (event.go:47)
-	i689 = i682
-	m690 = _truth(i689 < i668)
+	i673 = i667
+	if !(i673 < i656) {
+		goto L127
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m691 = m651
-	m692 = m690 | m691
-	m651 = m692
-	if m692 == 0 {
-		goto L128
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f673 = f679
-	i675 = i680
-	f621 = f669
-	i623 = i670
-	goto L127
-L128:
+	f675 = f634
+	i676 = i636
+	f661 = f675
+	i663 = i676
+	f634 = f657
+	i636 = i658
+	goto L126
 L127:
+L126:
 
-	// insert (vector.go:176)
-	f693 = f673
-	i694 = i675
-	i695 = int64(_math.Float64bits(f693))
-	s306[n667+208] = uint64(i695)
-	s306[n667+224] = uint64(i694)
+	// insert (vector.go:175)
+	f677 = f661
+	i678 = i663
+	i679 = int64(_math.Float64bits(f677))
+	s306[n655+208] = uint64(i679)
+	s306[n655+224] = uint64(i678)
 
 	// Fires (event.go:29)
-	if !(f669 <= f416) {
-		goto L105
+	if !(f657 <= f416) {
+		goto L112
 	}
 
-	// insert (vector.go:170)
-	n699 = n656 + 1
-	n653 = n699
-	goto L115
-L113:
-
-	// insert (vector.go:180)
-	f701 = f621
-	i702 = i623
-
-	// addFirst (op.go:16)
-	i703 = int64(_math.Float64bits(f701))
-	i704 = i703 ^ i534
-	f705 = _math.Float64frombits(uint64(i704))
-
-	// insert (vector.go:180)
-	f221 = f701
-	i225 = i702
-	f629 = f705
-	i631 = i702
-	goto L110
-L111:
+	// insert (vector.go:169)
+	n683 = n644 + 1
+	n641 = n683
+	goto L114
+L112:
+	goto L109
 L110:
+L109:
 
-	// insert (vector.go:182)
-	f706 = f621
+	// insert (vector.go:180)
+	f685 = f634
+	i686 = i636
 
 	// Fires (event.go:29)
-	if f706 <= f416 {
-		goto L136
+	if f685 <= f416 {
+		goto L135
 	}
-L137:
-L105:
+L136:
 
 	// Settle (vector.go:87)
 	f326 = _math.Float64frombits(0x7ff0000000000000)
@@ -2261,262 +2207,262 @@ L103:
 L102:
 
 	// Settle (vector.go:89)
-	f762 = f221
-	i763 = i225
+	f749 = f221
+	i750 = i225
 
 	// Fires (event.go:29)
-	if f762 <= f416 {
-		goto L149
+	if f749 <= f416 {
+		goto L152
 	}
-L150:
+L153:
 
 	// Settle (vector.go:92)
-	f3241 = f335
-	i3242 = i337
+	f3308 = f335
+	i3309 = i337
 
 	// replaceFirst (vector.go:149)
-	f3245 = f3241
-	i3247 = i3242
+	f3312 = f3308
+	i3314 = i3309
 
 	// Fires (event.go:29)
-	if f3241 <= f416 {
-		goto L976
+	if f3308 <= f416 {
+		goto L1011
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3245 = 1.7976931348623157e+308
-	i3247 = 9223372036854775807
-	goto L975
-L976:
-L975:
+	f3312 = 1.7976931348623157e+308
+	i3314 = 9223372036854775807
+	goto L1010
+L1011:
+L1010:
 
 	// replaceFirst (vector.go:153)
-	n3253 = 0
-L980:
+	n3320 = 0
+L1015:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3256 = n3253
-	n3258 = n3256 + 1
-	if !_below(n3258, 33) {
-		goto L981
+	n3323 = n3320
+	n3325 = n3323 + 1
+	if !_below(n3325, 33) {
+		goto L1016
 	}
-	n3263 = n3258 << (1 & 63)
-	n3265 = n3263 << (4 & 63)
-	n3266 = n164 + n3265
-	i3267 = int64(s306[n3266+208])
-	f3268 = _math.Float64frombits(uint64(i3267))
-	i3269 = int64(s306[n3266+224])
-	f3272 = f3268
-	i3274 = i3269
+	n3330 = n3325 << (1 & 63)
+	n3332 = n3330 << (4 & 63)
+	n3333 = n164 + n3332
+	i3334 = int64(s306[n3333+208])
+	f3335 = _math.Float64frombits(uint64(i3334))
+	i3336 = int64(s306[n3333+224])
+	f3339 = f3335
+	i3341 = i3336
 
 	// replaceFirst (vector.go:155)
-	f3278 = f3245
-	i3279 = i3247
+	f3345 = f3312
+	i3346 = i3314
 
 	// Before (event.go:43)
-	i3280 = int64(_math.Float64bits(f3278))
-	i3281 = i3280
+	i3347 = int64(_math.Float64bits(f3345))
+	i3348 = i3347
 
 	// Before (event.go:44)
-	i3285 = i3279 | i439
-	if !(i3285 < i3269) {
-		goto L985
+	i3352 = i3346 | i439
+	if !(i3352 < i3336) {
+		goto L1020
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i3287 = i3280 + i562
-	i3281 = i3287
-	goto L984
-L985:
-L984:
+	i3354 = i3347 + i562
+	i3348 = i3354
+	goto L1019
+L1020:
+L1019:
 
 	// Before (event.go:47)
-	i3288 = i3281
-	m3289 = _truth(i3288 < i3267)
-	if !(i3288 < i3267) {
-		goto L989
+	i3355 = i3348
+	m3356 = _truth(i3355 < i3334)
+	if !(i3355 < i3334) {
+		goto L1024
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3272 = f3241
-	i3274 = i3242
-	goto L988
-L989:
-L988:
+	f3339 = f3308
+	i3341 = i3309
+	goto L1023
+L1024:
+L1023:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3256, 33) {
-		goto L992
+	if !_below(n3323, 33) {
+		goto L1027
 	}
-	n3293 = n3256 << (1 & 63)
-	f3295 = f3272
-	i3296 = i3274
-	i3297 = int64(_math.Float64bits(f3295))
-	n3298 = n3293 << (4 & 63)
-	n3299 = n164 + n3298
-	s306[n3299+208] = uint64(i3297)
-	s306[n3299+224] = uint64(i3296)
-	if m3289 != 0 {
-		goto L974
+	n3360 = n3323 << (1 & 63)
+	f3362 = f3339
+	i3363 = i3341
+	i3364 = int64(_math.Float64bits(f3362))
+	n3365 = n3360 << (4 & 63)
+	n3366 = n164 + n3365
+	s306[n3366+208] = uint64(i3364)
+	s306[n3366+224] = uint64(i3363)
+	if m3356 != 0 {
+		goto L1009
 	}
 
 	// replaceFirst (vector.go:153)
-	n3253 = n3258
-	goto L980
-L974:
+	n3320 = n3325
+	goto L1015
+L1009:
 
 	// advance (step.go:36)
-	n3302 = n300 + 1
-	n297 = n3302
+	n3369 = n300 + 1
+	n297 = n3369
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i3304 = i292
-	i3305 = i199 + i3304
+	i3371 = i292
+	i3372 = i199 + i3371
 
 	// advance (step.go:33)
-	f3306 = f190
-	f3307 = f197
-	f3308 = f206
-	i3309 = i210
-	f3310 = f221
-	i3311 = i225
-	f3312 = f240
-	i3313 = i244
-	f3314 = f253
-	f3315 = f260
-	f3316 = f267
-	f3317 = f274
-	f3318 = f281
-	f3319 = f288
-	i3320 = int64(_math.Float64bits(f3306))
-	s3323 = k.Self
-	s3323[n164+16] = uint64(i3320)
-	i3324 = int64(_math.Float64bits(f3307))
-	s3327 = k.Self
-	s3327[n164+48] = uint64(i3324)
-	s3330 = k.Self
-	s3330[n164+80] = uint64(i3305)
-	i3331 = int64(_math.Float64bits(f3308))
-	s3334 = k.Self
-	s3334[n164+96] = uint64(i3331)
-	s3337 = k.Self
-	s3337[n164+112] = uint64(i3309)
-	i3338 = int64(_math.Float64bits(f3310))
-	s3341 = k.Self
-	s3341[n164+176] = uint64(i3338)
-	s3344 = k.Self
-	s3344[n164+192] = uint64(i3311)
-	i3347 = 9218868437227405312
-	s3348 = k.Self
-	s3348[n164+1264] = uint64(i3347)
-	i3351 = 0
-	s3352 = k.Self
-	s3352[n164+1280] = uint64(i3351)
-	i3355 = 9218868437227405312
-	s3356 = k.Self
-	s3356[n164+1296] = uint64(i3355)
-	i3359 = 0
-	s3360 = k.Self
-	s3360[n164+1312] = uint64(i3359)
-	i3361 = int64(_math.Float64bits(f3312))
-	s3364 = k.Self
-	s3364[n164+2224] = uint64(i3361)
-	s3367 = k.Self
-	s3367[n164+2240] = uint64(i3313)
-	i3368 = int64(_math.Float64bits(f3314))
-	s3371 = k.Self
-	s3371[n164+2256] = uint64(i3368)
-	i3372 = int64(_math.Float64bits(f3315))
-	s3375 = k.Self
-	s3375[n164+2272] = uint64(i3372)
-	i3376 = int64(_math.Float64bits(f3316))
-	s3379 = k.Self
-	s3379[n164+2288] = uint64(i3376)
-	i3380 = int64(_math.Float64bits(f3317))
-	s3383 = k.Self
-	s3383[n164+2304] = uint64(i3380)
-	i3384 = int64(_math.Float64bits(f3318))
-	s3387 = k.Self
-	s3387[n164+2320] = uint64(i3384)
-	i3388 = int64(_math.Float64bits(f3319))
-	s3391 = k.Self
-	s3391[n164+2336] = uint64(i3388)
-	if n165 == 0 {
-		goto L999
-	}
-	s3393 = k.Stock
-	i3392 = int64(s3393[166])
-	s3395 = k.Stock
-	i3394 = int64(s3395[i3392])
-	s3396 = k.Self
-	s3396[n164+2144] = uint64(i3394)
-	s3398 = k.Stock
-	i3397 = int64(s3398[166])
-	s3400 = k.Stock
-	i3399 = int64(s3400[i3397+33])
+	f3373 = f190
+	f3374 = f197
+	f3375 = f206
+	i3376 = i210
+	f3377 = f221
+	i3378 = i225
+	f3379 = f240
+	i3380 = i244
+	f3381 = f253
+	f3382 = f260
+	f3383 = f267
+	f3384 = f274
+	f3385 = f281
+	f3386 = f288
+	i3387 = int64(_math.Float64bits(f3373))
+	s3390 = k.Self
+	s3390[n164+16] = uint64(i3387)
+	i3391 = int64(_math.Float64bits(f3374))
+	s3394 = k.Self
+	s3394[n164+48] = uint64(i3391)
+	s3397 = k.Self
+	s3397[n164+80] = uint64(i3372)
+	i3398 = int64(_math.Float64bits(f3375))
 	s3401 = k.Self
-	s3401[n164+2160] = uint64(i3399)
-	s3403 = k.Stock
-	i3402 = int64(s3403[166])
-	s3405 = k.Stock
-	i3404 = int64(s3405[i3402+66])
-	s3406 = k.Self
-	s3406[n164+2176] = uint64(i3404)
-	s3408 = k.Stock
-	i3407 = int64(s3408[166])
-	s3410 = k.Stock
-	i3409 = int64(s3410[i3407+99])
+	s3401[n164+96] = uint64(i3398)
+	s3404 = k.Self
+	s3404[n164+112] = uint64(i3376)
+	i3405 = int64(_math.Float64bits(f3377))
+	s3408 = k.Self
+	s3408[n164+176] = uint64(i3405)
 	s3411 = k.Self
-	s3411[n164+2192] = uint64(i3409)
-	s3413 = k.Stock
-	n3412 = int64(s3413[166])
-	n3414 = int64(uint64(n3412) >> (0 & 63))
-	n3415 = n165 - n3414
-	s3416 = k.Stock
-	s3416[167] = uint64(n3415)
-L999:
+	s3411[n164+192] = uint64(i3378)
+	i3414 = 9218868437227405312
+	s3415 = k.Self
+	s3415[n164+1264] = uint64(i3414)
+	i3418 = 0
+	s3419 = k.Self
+	s3419[n164+1280] = uint64(i3418)
+	i3422 = 9218868437227405312
+	s3423 = k.Self
+	s3423[n164+1296] = uint64(i3422)
+	i3426 = 0
+	s3427 = k.Self
+	s3427[n164+1312] = uint64(i3426)
+	i3428 = int64(_math.Float64bits(f3379))
+	s3431 = k.Self
+	s3431[n164+2224] = uint64(i3428)
+	s3434 = k.Self
+	s3434[n164+2240] = uint64(i3380)
+	i3435 = int64(_math.Float64bits(f3381))
+	s3438 = k.Self
+	s3438[n164+2256] = uint64(i3435)
+	i3439 = int64(_math.Float64bits(f3382))
+	s3442 = k.Self
+	s3442[n164+2272] = uint64(i3439)
+	i3443 = int64(_math.Float64bits(f3383))
+	s3446 = k.Self
+	s3446[n164+2288] = uint64(i3443)
+	i3447 = int64(_math.Float64bits(f3384))
+	s3450 = k.Self
+	s3450[n164+2304] = uint64(i3447)
+	i3451 = int64(_math.Float64bits(f3385))
+	s3454 = k.Self
+	s3454[n164+2320] = uint64(i3451)
+	i3455 = int64(_math.Float64bits(f3386))
+	s3458 = k.Self
+	s3458[n164+2336] = uint64(i3455)
+	if n165 == 0 {
+		goto L1034
+	}
+	s3460 = k.Stock
+	i3459 = int64(s3460[166])
+	s3462 = k.Stock
+	i3461 = int64(s3462[i3459])
+	s3463 = k.Self
+	s3463[n164+2144] = uint64(i3461)
+	s3465 = k.Stock
+	i3464 = int64(s3465[166])
+	s3467 = k.Stock
+	i3466 = int64(s3467[i3464+33])
+	s3468 = k.Self
+	s3468[n164+2160] = uint64(i3466)
+	s3470 = k.Stock
+	i3469 = int64(s3470[166])
+	s3472 = k.Stock
+	i3471 = int64(s3472[i3469+66])
+	s3473 = k.Self
+	s3473[n164+2176] = uint64(i3471)
+	s3475 = k.Stock
+	i3474 = int64(s3475[166])
+	s3477 = k.Stock
+	i3476 = int64(s3477[i3474+99])
+	s3478 = k.Self
+	s3478[n164+2192] = uint64(i3476)
+	s3480 = k.Stock
+	n3479 = int64(s3480[166])
+	n3481 = int64(uint64(n3479) >> (0 & 63))
+	n3482 = n165 - n3481
+	s3483 = k.Stock
+	s3483[167] = uint64(n3482)
+L1034:
 L8:
-	n3417 = n152 + 1
-	n152 = n3417
-	n3418 = k.Lanes
-	if n152 < n3418 {
+	n3484 = n152 + 1
+	n152 = n3484
+	n3485 = k.Lanes
+	if n152 < n3485 {
 		goto L7
 	}
-	n3419 = 0
-	k.Exit = _rt.Reason(n3419)
+	n3486 = 0
+	k.Exit = _rt.Reason(n3486)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3420 = m148 & 1
-	n3421 = int64(_bits.TrailingZeros64(uint64(n3420)))
-	n3422 = n152 + n3421
-	k.Lane = n3422
-	n3423 = 0
-	k.State[n3423+104] = uint64(i150)
-	n3424 = m148 & 1
-	n3425 = int64(_bits.TrailingZeros64(uint64(n3424)))
-	n3426 = int64(k.State[n3425+104])
-	k.Value0 = n3426
-	n3427 = 0
-	k.State[n3427+105] = uint64(i151)
-	n3428 = m148 & 1
-	n3429 = int64(_bits.TrailingZeros64(uint64(n3428)))
-	n3430 = int64(k.State[n3429+105])
-	k.Value1 = n3430
-	n3431 = 5
-	k.Exit = _rt.Reason(n3431)
+	n3487 = m148 & 1
+	n3488 = int64(_bits.TrailingZeros64(uint64(n3487)))
+	n3489 = n152 + n3488
+	k.Lane = n3489
+	n3490 = 0
+	k.State[n3490+104] = uint64(i150)
+	n3491 = m148 & 1
+	n3492 = int64(_bits.TrailingZeros64(uint64(n3491)))
+	n3493 = int64(k.State[n3492+104])
+	k.Value0 = n3493
+	n3494 = 0
+	k.State[n3494+105] = uint64(i151)
+	n3495 = m148 & 1
+	n3496 = int64(_bits.TrailingZeros64(uint64(n3495)))
+	n3497 = int64(k.State[n3496+105])
+	k.Value1 = n3497
+	n3498 = 5
+	k.Exit = _rt.Reason(n3498)
 	return
 L1:
 
@@ -2682,8 +2628,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3433 = k.Resume
-	goto L1000
+	n3500 = k.Resume
+	goto L1035
 L17:
 
 	// advance (step.go:39)
@@ -2889,12 +2835,12 @@ L71:
 	k.State[132] = uint64(i350)
 	k.State[133] = uint64(i388)
 	k.State[134] = uint64(i465)
-	n3433 = 1
-	k.Resume = n3433
+	n3500 = 1
+	k.Resume = n3500
 	return
-L1001:
-	n3433 = 0
-	k.Resume = n3433
+L1036:
+	n3500 = 0
+	k.Resume = n3500
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3062,12 +3008,12 @@ L86:
 	k.State[134] = _math.Float64bits(f527)
 	k.State[135] = _math.Float64bits(f535)
 	k.State[136] = uint64(n547)
-	n3433 = 2
-	k.Resume = n3433
+	n3500 = 2
+	k.Resume = n3500
 	goto L1
-L1002:
-	n3433 = 0
-	k.Resume = n3433
+L1037:
+	n3500 = 0
+	k.Resume = n3500
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3144,66 +3090,66 @@ L91:
 	i150 = i581
 	i151 = 0
 	goto L6
-L120:
+L119:
 	n147 = 11
 	m148 = -1
-	i663 = n656
-	i150 = i663
+	i651 = n644
+	i150 = i651
 	i151 = 33
+	goto L6
+L145:
+
+	// post (overflow.go:31)
+	n147 = 12
+	m148 = -1
+	i150 = i697
+	i151 = 0
 	goto L6
 L142:
 
-	// post (overflow.go:31)
-	n147 = 12
-	m148 = -1
-	i150 = i710
-	i151 = 0
-	goto L6
-L139:
-
 	// post (overflow.go:30)
-	s716 = k.Self
-	i715 = int64(s716[n164+1424])
+	s703 = k.Self
+	i702 = int64(s703[n164+1424])
 
 	// mostOps (grow.go:38)
-	i717 = i715 << (2 & 63)
+	i704 = i702 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i710 < i717) {
-		goto L142
+	if !(i697 < i704) {
+		goto L145
 	}
 
 	// post (overflow.go:33)
-	i720 = i710 << (1 & 63)
-	i722 = 8
-	m721 = _truth(i722 < i720)
-	i724 = 8
-	i723 = _blend(m721, i720, i724)
+	i707 = i697 << (1 & 63)
+	i709 = 8
+	m708 = _truth(i709 < i707)
+	i711 = 8
+	i710 = _blend(m708, i707, i711)
+	s712 = k.Request
+	n713 = 0
+	s712[n713] = uint64(n152)
+	m715 = -1
+	n714 = m715 & 1
+	s716 = k.Request
+	n717 = 0
+	s716[n717+1] = uint64(n714)
+	n718 = 16
+	s719 = k.Request
+	n720 = 0
+	s719[n720+2] = uint64(n718)
+	n721 = 1
+	s722 = k.Request
+	n723 = 0
+	s722[n723+3] = uint64(n721)
+	i724 = 83
 	s725 = k.Request
 	n726 = 0
-	s725[n726] = uint64(n152)
-	m728 = -1
-	n727 = m728 & 1
-	s729 = k.Request
-	n730 = 0
-	s729[n730+1] = uint64(n727)
-	n731 = 16
-	s732 = k.Request
-	n733 = 0
-	s732[n733+2] = uint64(n731)
-	n734 = 1
-	s735 = k.Request
-	n736 = 0
-	s735[n736+3] = uint64(n734)
-	i737 = 83
-	s738 = k.Request
-	n739 = 0
-	s738[n739+16] = uint64(i737)
-	s740 = k.Request
-	n741 = 0
-	s740[n741+32] = uint64(i723)
-	n742 = 2
-	k.Exit = _rt.Reason(n742)
+	s725[n726+16] = uint64(i724)
+	s727 = k.Request
+	n728 = 0
+	s727[n728+32] = uint64(i710)
+	n729 = 2
+	k.Exit = _rt.Reason(n729)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3231,15 +3177,15 @@ L139:
 	k.State[130] = uint64(n300)
 	k.State[131] = _math.Float64bits(f335)
 	k.State[132] = uint64(i337)
-	k.State[133] = _math.Float64bits(f708)
-	k.State[134] = uint64(i709)
-	k.State[135] = uint64(i710)
-	n3433 = 3
-	k.Resume = n3433
+	k.State[133] = uint64(i686)
+	k.State[134] = _math.Float64bits(f696)
+	k.State[135] = uint64(i697)
+	n3500 = 3
+	k.Resume = n3500
 	return
-L1003:
-	n3433 = 0
-	k.Resume = n3433
+L1038:
+	n3500 = 0
+	k.Resume = n3500
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3286,296 +3232,317 @@ L1003:
 	i578 = 9223372036854775807
 	i582 = 3
 	i589 = 32768
-	f708 = _math.Float64frombits(k.State[133])
-	i709 = int64(k.State[134])
-	i710 = int64(k.State[135])
-	goto L140
-L145:
+	i686 = int64(k.State[133])
+	f696 = _math.Float64frombits(k.State[134])
+	i697 = int64(k.State[135])
+	goto L143
+L148:
 	n147 = 13
 	m148 = -1
-	i150 = i710
-	i151 = i748
+	i150 = i697
+	i151 = i735
 	goto L6
-L136:
+L135:
 
-	// insert (vector.go:183)
-	f708 = f629
-	i709 = i631
-
-	// post (overflow.go:28)
-	s711 = k.Self
-	i710 = int64(s711[n164+1376])
-
-	// post (overflow.go:29)
-	s713 = k.Self
-	i712 = int64(s713[n164+1344])
-	if i710 == i712 {
+	// insert (vector.go:181)
+	f690 = f685
+	if m631 == 0 {
 		goto L139
 	}
-L140:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i692 = int64(_math.Float64bits(f685))
+	i694 = -9223372036854775808
+	i693 = i692 ^ i694
+	f695 = _math.Float64frombits(uint64(i693))
+
+	// insert (vector.go:183)
+	f221 = f685
+	i225 = i686
+	f690 = f695
+	goto L138
+L139:
+L138:
+
+	// insert (vector.go:185)
+	f696 = f690
+
+	// post (overflow.go:28)
+	s698 = k.Self
+	i697 = int64(s698[n164+1376])
+
+	// post (overflow.go:29)
+	s700 = k.Self
+	i699 = int64(s700[n164+1344])
+	if i697 == i699 {
+		goto L142
+	}
+L143:
 
 	// post (overflow.go:35)
-	i744 = 1
-	i743 = i710 + i744
-	s746 = k.Self
-	i745 = int64(s746[n164+1328])
-	i747 = int64(uint64(i745) >> (3 & 63))
-	s749 = k.Self
-	i748 = int64(s749[n164+1344])
-	if !(_below(i710, i748)) {
-		goto L145
+	i731 = 1
+	i730 = i697 + i731
+	s733 = k.Self
+	i732 = int64(s733[n164+1328])
+	i734 = int64(uint64(i732) >> (3 & 63))
+	s736 = k.Self
+	i735 = int64(s736[n164+1344])
+	if !(_below(i697, i735)) {
+		goto L148
 	}
-	i752 = i710 << (1 & 63)
-	i753 = i747 + i752
-	i754 = int64(_math.Float64bits(f708))
-	m755 = -1
-	if m755 != 0 {
-		_rt.Poke[uint64](8*(i753), i754)
+	i739 = i697 << (1 & 63)
+	i740 = i734 + i739
+	i741 = int64(_math.Float64bits(f696))
+	m742 = -1
+	if m742 != 0 {
+		_rt.Poke[uint64](8*(i740), i741)
 	}
-	m757 = -1
-	if m757 != 0 {
-		_rt.Poke[uint64](8*(i753+1), i709)
+	m744 = -1
+	if m744 != 0 {
+		_rt.Poke[uint64](8*(i740+1), i686)
 	}
-	s761 = k.Self
-	s761[n164+1376] = uint64(i743)
-	goto L137
-L193:
+	s748 = k.Self
+	s748[n164+1376] = uint64(i730)
+	goto L136
+L196:
 
 	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
-	i150 = i765
+	i150 = i752
 	i151 = 0
+	goto L6
+L193:
+
+	// post (overflow.go:30)
+	s861 = k.Self
+	i860 = int64(s861[n164+1424])
+
+	// mostOps (grow.go:38)
+	i862 = i860 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i752 < i862) {
+		goto L196
+	}
+
+	// post (overflow.go:33)
+	i864 = i752 << (1 & 63)
+	i866 = 8
+	m865 = _truth(i866 < i864)
+	i868 = 8
+	i867 = _blend(m865, i864, i868)
+	s869 = k.Request
+	n870 = 0
+	s869[n870] = uint64(n152)
+	m872 = -1
+	n871 = m872 & 1
+	s873 = k.Request
+	n874 = 0
+	s873[n874+1] = uint64(n871)
+	n875 = 16
+	s876 = k.Request
+	n877 = 0
+	s876[n877+2] = uint64(n875)
+	n878 = 1
+	s879 = k.Request
+	n880 = 0
+	s879[n880+3] = uint64(n878)
+	i881 = 83
+	s882 = k.Request
+	n883 = 0
+	s882[n883+16] = uint64(i881)
+	s884 = k.Request
+	n885 = 0
+	s884[n885+32] = uint64(i867)
+	n886 = 2
+	k.Exit = _rt.Reason(n886)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i229)
+	k.State[118] = _math.Float64bits(f231)
+	k.State[119] = uint64(i232)
+	k.State[120] = _math.Float64bits(f234)
+	k.State[121] = _math.Float64bits(f240)
+	k.State[122] = uint64(i244)
+	k.State[123] = _math.Float64bits(f253)
+	k.State[124] = _math.Float64bits(f260)
+	k.State[125] = _math.Float64bits(f267)
+	k.State[126] = _math.Float64bits(f274)
+	k.State[127] = _math.Float64bits(f281)
+	k.State[128] = _math.Float64bits(f288)
+	k.State[129] = uint64(i292)
+	k.State[130] = uint64(n300)
+	k.State[131] = _math.Float64bits(f335)
+	k.State[132] = uint64(i337)
+	k.State[133] = uint64(i752)
+	k.State[134] = uint64(m778)
+	k.State[135] = uint64(m789)
+	k.State[136] = _math.Float64bits(f853)
+	k.State[137] = uint64(i854)
+	n3500 = 4
+	k.Resume = n3500
+	return
+L1039:
+	n3500 = 0
+	k.Resume = n3500
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i229 = int64(k.State[117])
+	f231 = _math.Float64frombits(k.State[118])
+	i232 = int64(k.State[119])
+	f234 = _math.Float64frombits(k.State[120])
+	f240 = _math.Float64frombits(k.State[121])
+	i244 = int64(k.State[122])
+	f253 = _math.Float64frombits(k.State[123])
+	f260 = _math.Float64frombits(k.State[124])
+	f267 = _math.Float64frombits(k.State[125])
+	f274 = _math.Float64frombits(k.State[126])
+	f281 = _math.Float64frombits(k.State[127])
+	f288 = _math.Float64frombits(k.State[128])
+	i292 = int64(k.State[129])
+	n300 = int64(k.State[130])
+	n303 = k.Arg0
+	s306 = k.Self
+	f335 = _math.Float64frombits(k.State[131])
+	i337 = int64(k.State[132])
+	i347 = 255
+	i351 = 1099511627775
+	i353 = 1
+	f356 = 1
+	i385 = 0
+	i389 = 1099511627776
+	f416 = 1.7976931348623157e+308
+	i439 = 281474976710655
+	f525 = 0
+	i534 = -9223372036854775808
+	s537 = k.Stock
+	i562 = -1
+	f570 = -9.223372036854776e+18
+	f574 = 9.223372036854776e+18
+	i578 = 9223372036854775807
+	i582 = 3
+	i589 = 32768
+	i752 = int64(k.State[133])
+	m778 = int64(k.State[134])
+	m789 = int64(k.State[135])
+	f853 = _math.Float64frombits(k.State[136])
+	i854 = int64(k.State[137])
+	goto L194
+L199:
+	n147 = 13
+	m148 = -1
+	i150 = i752
+	i151 = i892
 	goto L6
 L190:
 
-	// post (overflow.go:30)
-	s874 = k.Self
-	i873 = int64(s874[n164+1424])
-
-	// mostOps (grow.go:38)
-	i875 = i873 << (2 & 63)
-
-	// post (overflow.go:30)
-	if !(i765 < i875) {
+	// post (overflow.go:29)
+	s858 = k.Self
+	i857 = int64(s858[n164+1344])
+	if i752 == i857 {
 		goto L193
 	}
-
-	// post (overflow.go:33)
-	i877 = i765 << (1 & 63)
-	i879 = 8
-	m878 = _truth(i879 < i877)
-	i881 = 8
-	i880 = _blend(m878, i877, i881)
-	s882 = k.Request
-	n883 = 0
-	s882[n883] = uint64(n152)
-	m885 = -1
-	n884 = m885 & 1
-	s886 = k.Request
-	n887 = 0
-	s886[n887+1] = uint64(n884)
-	n888 = 16
-	s889 = k.Request
-	n890 = 0
-	s889[n890+2] = uint64(n888)
-	n891 = 1
-	s892 = k.Request
-	n893 = 0
-	s892[n893+3] = uint64(n891)
-	i894 = 83
-	s895 = k.Request
-	n896 = 0
-	s895[n896+16] = uint64(i894)
-	s897 = k.Request
-	n898 = 0
-	s897[n898+32] = uint64(i880)
-	n899 = 2
-	k.Exit = _rt.Reason(n899)
-	k.State[106] = uint64(n152)
-	k.State[107] = uint64(n164)
-	k.State[108] = uint64(n165)
-	k.State[109] = _math.Float64bits(f190)
-	k.State[110] = _math.Float64bits(f197)
-	k.State[111] = uint64(i199)
-	k.State[112] = _math.Float64bits(f206)
-	k.State[113] = uint64(i210)
-	k.State[114] = uint64(i214)
-	k.State[115] = _math.Float64bits(f221)
-	k.State[116] = uint64(i225)
-	k.State[117] = uint64(i229)
-	k.State[118] = _math.Float64bits(f231)
-	k.State[119] = uint64(i232)
-	k.State[120] = _math.Float64bits(f234)
-	k.State[121] = _math.Float64bits(f240)
-	k.State[122] = uint64(i244)
-	k.State[123] = _math.Float64bits(f253)
-	k.State[124] = _math.Float64bits(f260)
-	k.State[125] = _math.Float64bits(f267)
-	k.State[126] = _math.Float64bits(f274)
-	k.State[127] = _math.Float64bits(f281)
-	k.State[128] = _math.Float64bits(f288)
-	k.State[129] = uint64(i292)
-	k.State[130] = uint64(n300)
-	k.State[131] = _math.Float64bits(f335)
-	k.State[132] = uint64(i337)
-	k.State[133] = uint64(i765)
-	k.State[134] = uint64(m791)
-	k.State[135] = uint64(m802)
-	k.State[136] = _math.Float64bits(f866)
-	k.State[137] = uint64(i867)
-	n3433 = 4
-	k.Resume = n3433
-	return
-L1004:
-	n3433 = 0
-	k.Resume = n3433
-	n152 = int64(k.State[106])
-	n164 = int64(k.State[107])
-	n165 = int64(k.State[108])
-	f190 = _math.Float64frombits(k.State[109])
-	f197 = _math.Float64frombits(k.State[110])
-	i199 = int64(k.State[111])
-	f206 = _math.Float64frombits(k.State[112])
-	i210 = int64(k.State[113])
-	i214 = int64(k.State[114])
-	f221 = _math.Float64frombits(k.State[115])
-	i225 = int64(k.State[116])
-	i229 = int64(k.State[117])
-	f231 = _math.Float64frombits(k.State[118])
-	i232 = int64(k.State[119])
-	f234 = _math.Float64frombits(k.State[120])
-	f240 = _math.Float64frombits(k.State[121])
-	i244 = int64(k.State[122])
-	f253 = _math.Float64frombits(k.State[123])
-	f260 = _math.Float64frombits(k.State[124])
-	f267 = _math.Float64frombits(k.State[125])
-	f274 = _math.Float64frombits(k.State[126])
-	f281 = _math.Float64frombits(k.State[127])
-	f288 = _math.Float64frombits(k.State[128])
-	i292 = int64(k.State[129])
-	n300 = int64(k.State[130])
-	n303 = k.Arg0
-	s306 = k.Self
-	f335 = _math.Float64frombits(k.State[131])
-	i337 = int64(k.State[132])
-	i347 = 255
-	i351 = 1099511627775
-	i353 = 1
-	f356 = 1
-	i385 = 0
-	i389 = 1099511627776
-	f416 = 1.7976931348623157e+308
-	i439 = 281474976710655
-	f525 = 0
-	i534 = -9223372036854775808
-	s537 = k.Stock
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
-	i765 = int64(k.State[133])
-	m791 = int64(k.State[134])
-	m802 = int64(k.State[135])
-	f866 = _math.Float64frombits(k.State[136])
-	i867 = int64(k.State[137])
-	goto L191
-L196:
-	n147 = 13
-	m148 = -1
-	i150 = i765
-	i151 = i905
-	goto L6
-L187:
-
-	// post (overflow.go:29)
-	s871 = k.Self
-	i870 = int64(s871[n164+1344])
-	if i765 == i870 {
-		goto L190
-	}
-L191:
+L194:
 
 	// post (overflow.go:35)
-	i901 = 1
-	i900 = i765 + i901
-	s903 = k.Self
-	i902 = int64(s903[n164+1328])
-	i904 = int64(uint64(i902) >> (3 & 63))
-	s906 = k.Self
-	i905 = int64(s906[n164+1344])
-	if !(_below(i765, i905)) {
-		goto L196
+	i888 = 1
+	i887 = i752 + i888
+	s890 = k.Self
+	i889 = int64(s890[n164+1328])
+	i891 = int64(uint64(i889) >> (3 & 63))
+	s893 = k.Self
+	i892 = int64(s893[n164+1344])
+	if !(_below(i752, i892)) {
+		goto L199
 	}
-	i908 = i765 << (1 & 63)
-	i909 = i904 + i908
-	i910 = int64(_math.Float64bits(f866))
-	m911 = -1
-	if m911 != 0 {
-		_rt.Poke[uint64](8*(i909), i910)
+	i895 = i752 << (1 & 63)
+	i896 = i891 + i895
+	i897 = int64(_math.Float64bits(f853))
+	m898 = -1
+	if m898 != 0 {
+		_rt.Poke[uint64](8*(i896), i897)
 	}
-	m913 = -1
-	if m913 != 0 {
-		_rt.Poke[uint64](8*(i909+1), i867)
+	m900 = -1
+	if m900 != 0 {
+		_rt.Poke[uint64](8*(i896+1), i854)
 	}
-	s917 = k.Self
-	s917[n164+1376] = uint64(i900)
-	goto L188
-L209:
+	s904 = k.Self
+	s904[n164+1376] = uint64(i887)
+	goto L191
+L212:
 
 	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
-	i150 = i924
+	i150 = i911
 	i151 = 0
 	goto L6
-L206:
+L209:
 
 	// post (overflow.go:30)
-	s930 = k.Self
-	i929 = int64(s930[n164+1424])
+	s917 = k.Self
+	i916 = int64(s917[n164+1424])
 
 	// mostOps (grow.go:38)
-	i931 = i929 << (2 & 63)
+	i918 = i916 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i924 < i931) {
-		goto L209
+	if !(i911 < i918) {
+		goto L212
 	}
 
 	// post (overflow.go:33)
-	i933 = i924 << (1 & 63)
-	i935 = 8
-	m934 = _truth(i935 < i933)
-	i937 = 8
-	i936 = _blend(m934, i933, i937)
+	i920 = i911 << (1 & 63)
+	i922 = 8
+	m921 = _truth(i922 < i920)
+	i924 = 8
+	i923 = _blend(m921, i920, i924)
+	s925 = k.Request
+	n926 = 0
+	s925[n926] = uint64(n152)
+	m928 = -1
+	n927 = m928 & 1
+	s929 = k.Request
+	n930 = 0
+	s929[n930+1] = uint64(n927)
+	n931 = 16
+	s932 = k.Request
+	n933 = 0
+	s932[n933+2] = uint64(n931)
+	n934 = 1
+	s935 = k.Request
+	n936 = 0
+	s935[n936+3] = uint64(n934)
+	i937 = 83
 	s938 = k.Request
 	n939 = 0
-	s938[n939] = uint64(n152)
-	m941 = -1
-	n940 = m941 & 1
-	s942 = k.Request
-	n943 = 0
-	s942[n943+1] = uint64(n940)
-	n944 = 16
-	s945 = k.Request
-	n946 = 0
-	s945[n946+2] = uint64(n944)
-	n947 = 1
-	s948 = k.Request
-	n949 = 0
-	s948[n949+3] = uint64(n947)
-	i950 = 83
-	s951 = k.Request
-	n952 = 0
-	s951[n952+16] = uint64(i950)
-	s953 = k.Request
-	n954 = 0
-	s953[n954+32] = uint64(i936)
-	n955 = 2
-	k.Exit = _rt.Reason(n955)
+	s938[n939+16] = uint64(i937)
+	s940 = k.Request
+	n941 = 0
+	s940[n941+32] = uint64(i923)
+	n942 = 2
+	k.Exit = _rt.Reason(n942)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3603,15 +3570,15 @@ L206:
 	k.State[130] = uint64(n300)
 	k.State[131] = _math.Float64bits(f335)
 	k.State[132] = uint64(i337)
-	k.State[133] = _math.Float64bits(f920)
-	k.State[134] = uint64(i921)
-	k.State[135] = uint64(i924)
-	n3433 = 5
-	k.Resume = n3433
+	k.State[133] = _math.Float64bits(f907)
+	k.State[134] = uint64(i908)
+	k.State[135] = uint64(i911)
+	n3500 = 5
+	k.Resume = n3500
 	return
-L1005:
-	n3433 = 0
-	k.Resume = n3433
+L1040:
+	n3500 = 0
+	k.Resume = n3500
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3658,78 +3625,72 @@ L1005:
 	i578 = 9223372036854775807
 	i582 = 3
 	i589 = 32768
-	f920 = _math.Float64frombits(k.State[133])
-	i921 = int64(k.State[134])
-	i924 = int64(k.State[135])
-	goto L207
-L212:
+	f907 = _math.Float64frombits(k.State[133])
+	i908 = int64(k.State[134])
+	i911 = int64(k.State[135])
+	goto L210
+L215:
 	n147 = 13
 	m148 = -1
-	i150 = i924
-	i151 = i961
+	i150 = i911
+	i151 = i948
 	goto L6
-L236:
+L239:
 	n147 = 14
 	m148 = -1
-	i150 = i996
-	i151 = i1011
+	i150 = i983
+	i151 = i998
 	goto L6
-L243:
+L246:
 	n147 = 15
 	m148 = -1
-	i150 = i1071
-	i151 = i1064
+	i150 = i1058
+	i151 = i1051
 	goto L6
-L256:
+L259:
 	n147 = 16
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L262:
+L265:
 	n147 = 17
 	m148 = -1
-	i150 = i1098
-	i151 = i1114
-	goto L6
-L270:
-	n147 = 18
-	m148 = -1
-	i150 = i1098
-	i151 = i1128
+	i150 = i1085
+	i151 = i1101
 	goto L6
 L273:
+	n147 = 18
+	m148 = -1
+	i150 = i1085
+	i151 = i1115
+	goto L6
+L276:
 	n147 = 19
 	m148 = -1
-	i150 = i1138
-	i151 = i1142
-	goto L6
-L283:
-	n147 = 20
-	m148 = -1
-	i150 = i1195
-	i151 = i1200
+	i150 = i1125
+	i151 = i1129
 	goto L6
 L286:
 	n147 = 20
 	m148 = -1
-	i150 = i1213
-	i151 = i1200
+	i150 = i1182
+	i151 = i1187
 	goto L6
-L297:
-	n147 = 21
+L289:
+	n147 = 20
 	m148 = -1
-	i150 = i1244
-	i151 = i1142
+	i150 = i1200
+	i151 = i1187
 	goto L6
 L300:
-	n147 = 22
+	n147 = 21
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i1231
+	i151 = i1129
 	goto L6
 L303:
-	n147 = 23
+	n147 = 22
 	m148 = -1
 	i150 = 0
 	i151 = 0
@@ -3740,449 +3701,449 @@ L306:
 	i150 = 0
 	i151 = 0
 	goto L6
-L312:
+L309:
+	n147 = 23
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L315:
 	n147 = 24
 	m148 = -1
-	i150 = i1278
-	i151 = i1142
+	i150 = i1265
+	i151 = i1129
 	goto L6
-L316:
+L319:
 	n147 = 25
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L250:
+L253:
 
 	// find (index.go:80)
-	i1086 = 3
-	i1090 = i1076
-L255:
+	i1073 = 3
+	i1077 = i1063
+L258:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i1094 = i1086
-	i1095 = i1090
-	i1097 = 1
-	if i1094 == i1097 {
-		goto L256
+	i1081 = i1073
+	i1082 = i1077
+	i1084 = 1
+	if i1081 == i1084 {
+		goto L259
 	}
-	m1099 = -1
-	if m1099 != 0 {
-		i1098 = int64(_rt.Peek(i1095))
+	m1086 = -1
+	if m1086 != 0 {
+		i1085 = int64(_rt.Peek(i1082))
 	} else {
-		i1098 = 0
+		i1085 = 0
 	}
-	i1101 = i1098
-	i1106 = 0
-	m1105 = _truth(i1098 == i1106)
-	m1110 = m1105
-	if m1105 != 0 {
-		goto L260
+	i1088 = i1085
+	i1093 = 0
+	m1092 = _truth(i1085 == i1093)
+	m1097 = m1092
+	if m1092 != 0 {
+		goto L263
 	}
 
 	// find: branch (index.go:81)
-	s1112 = k.Self
-	i1111 = int64(s1112[n164+2032])
-	i1113 = int64(uint64(i1111) >> (3 & 63))
-	s1115 = k.Self
-	i1114 = int64(s1115[n164+2048])
-	if !(_below(i1098, i1114)) {
-		goto L262
+	s1099 = k.Self
+	i1098 = int64(s1099[n164+2032])
+	i1100 = int64(uint64(i1098) >> (3 & 63))
+	s1102 = k.Self
+	i1101 = int64(s1102[n164+2048])
+	if !(_below(i1085, i1101)) {
+		goto L265
 	}
-	i1118 = i1098 << (2 & 63)
-	i1119 = i1113 + i1118
-	m1121 = -1
-	if m1121 != 0 {
-		i1120 = int64(_rt.Peek(i1119))
+	i1105 = i1085 << (2 & 63)
+	i1106 = i1100 + i1105
+	m1108 = -1
+	if m1108 != 0 {
+		i1107 = int64(_rt.Peek(i1106))
 	} else {
-		i1120 = 0
+		i1107 = 0
 	}
-	m1123 = _truth(i1120 == i1022)
-	m1110 = m1123
-	goto L259
-L260:
-L259:
-	m1124 = m1110
-	if m1124 != 0 {
-		goto L253
+	m1110 = _truth(i1107 == i1009)
+	m1097 = m1110
+	goto L262
+L263:
+L262:
+	m1111 = m1097
+	if m1111 != 0 {
+		goto L256
 	}
 
 	// find (index.go:80)
-	s1126 = k.Self
-	i1125 = int64(s1126[n164+2032])
-	i1127 = int64(uint64(i1125) >> (3 & 63))
-	s1129 = k.Self
-	i1128 = int64(s1129[n164+2048])
-	if !(_below(i1098, i1128)) {
-		goto L270
-	}
-	i1132 = i1098 << (2 & 63)
-	i1133 = i1127 + i1132
-	i1135 = 1
-	i1134 = i1133 + i1135
-	i1086 = 3
-	i1090 = i1134
-	goto L255
-L253:
-
-	// unindex (index.go:71)
-	i1136 = i1086
-	i1137 = i1090
-	i1138 = i1101
-	i1038 = i1138
-
-	// unindex (index.go:72)
-	s1140 = k.Self
-	i1139 = int64(s1140[n164+2032])
-	i1141 = int64(uint64(i1139) >> (3 & 63))
-	s1143 = k.Self
-	i1142 = int64(s1143[n164+2048])
-	if !(_below(i1138, i1142)) {
+	s1113 = k.Self
+	i1112 = int64(s1113[n164+2032])
+	i1114 = int64(uint64(i1112) >> (3 & 63))
+	s1116 = k.Self
+	i1115 = int64(s1116[n164+2048])
+	if !(_below(i1085, i1115)) {
 		goto L273
 	}
-	i1146 = i1138 << (2 & 63)
-	i1147 = i1141 + i1146
-	m1149 = -1
-	if m1149 != 0 {
-		i1148 = int64(_rt.Peek(i1147 + 1))
-	} else {
-		i1148 = 0
+	i1119 = i1085 << (2 & 63)
+	i1120 = i1114 + i1119
+	i1122 = 1
+	i1121 = i1120 + i1122
+	i1073 = 3
+	i1077 = i1121
+	goto L258
+L256:
+
+	// unindex (index.go:71)
+	i1123 = i1073
+	i1124 = i1077
+	i1125 = i1088
+	i1025 = i1125
+
+	// unindex (index.go:72)
+	s1127 = k.Self
+	i1126 = int64(s1127[n164+2032])
+	i1128 = int64(uint64(i1126) >> (3 & 63))
+	s1130 = k.Self
+	i1129 = int64(s1130[n164+2048])
+	if !(_below(i1125, i1129)) {
+		goto L276
 	}
-	m1152 = -1
-	if m1152 != 0 {
-		i1151 = int64(_rt.Peek(i1147 + 2))
+	i1133 = i1125 << (2 & 63)
+	i1134 = i1128 + i1133
+	m1136 = -1
+	if m1136 != 0 {
+		i1135 = int64(_rt.Peek(i1134 + 1))
 	} else {
-		i1151 = 0
+		i1135 = 0
 	}
-	m1155 = -1
-	if m1155 != 0 {
-		i1154 = int64(_rt.Peek(i1147 + 3))
+	m1139 = -1
+	if m1139 != 0 {
+		i1138 = int64(_rt.Peek(i1134 + 2))
 	} else {
-		i1154 = 0
+		i1138 = 0
+	}
+	m1142 = -1
+	if m1142 != 0 {
+		i1141 = int64(_rt.Peek(i1134 + 3))
+	} else {
+		i1141 = 0
 	}
 
 	// unindex (index.go:73)
-	i1157 = i1136
-	i1161 = i1137
-	i1165 = i1151
-	i1169 = i1154
+	i1144 = i1123
+	i1148 = i1124
+	i1152 = i1138
+	i1156 = i1141
 
 	// merge (index.go:89)
-	i1173 = i1136
-	i1177 = i1137
-L278:
+	i1160 = i1123
+	i1164 = i1124
+L281:
 
 	// merge (index.go:90)
-	i1181 = i1165
-	i1183 = 0
-	m1182 = _truth(i1181 == i1183)
-	m1184 = ^m1182
-	i1185 = i1169
-	i1187 = 0
-	m1186 = _truth(i1185 == i1187)
-	m1188 = m1184 &^ m1186
-	if m1188 == 0 {
-		goto L276
+	i1168 = i1152
+	i1170 = 0
+	m1169 = _truth(i1168 == i1170)
+	m1171 = ^m1169
+	i1172 = i1156
+	i1174 = 0
+	m1173 = _truth(i1172 == i1174)
+	m1175 = m1171 &^ m1173
+	if m1175 == 0 {
+		goto L279
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	s1190 = k.Self
-	i1189 = int64(s1190[n164+1776])
-	i1191 = i1189 + i1185
+	s1177 = k.Self
+	i1176 = int64(s1177[n164+1776])
+	i1178 = i1176 + i1172
 
 	// parentOf (tree.go:37)
-	i1192 = int64(uint64(i1191) >> (2 & 63))
-	i1196 = -2
-	i1195 = i1192 + i1196
+	i1179 = int64(uint64(i1178) >> (2 & 63))
+	i1183 = -2
+	i1182 = i1179 + i1183
 
 	// leaf (tree.go:49)
-	s1198 = k.Self
-	i1197 = int64(s1198[n164+1728])
-	i1199 = int64(uint64(i1197) >> (3 & 63))
-	s1201 = k.Self
-	i1200 = int64(s1201[n164+1744])
-	if !(_below(i1195, i1200)) {
-		goto L283
-	}
-	i1204 = i1195 << (3 & 63)
-	i1205 = i1199 + i1204
-	i1207 = 3
-	i1206 = i1191 & i1207
-	i1209 = 2
-	i1208 = int64(uint32(i1206)) * int64(uint32(i1209))
-	i1210 = i1205 + i1208
-
-	// leaf (tree.go:48)
-	i1211 = i1189 + i1181
-
-	// parentOf (tree.go:37)
-	i1212 = int64(uint64(i1211) >> (2 & 63))
-	i1214 = -2
-	i1213 = i1212 + i1214
-
-	// leaf (tree.go:49)
-	if !(_below(i1213, i1200)) {
+	s1185 = k.Self
+	i1184 = int64(s1185[n164+1728])
+	i1186 = int64(uint64(i1184) >> (3 & 63))
+	s1188 = k.Self
+	i1187 = int64(s1188[n164+1744])
+	if !(_below(i1182, i1187)) {
 		goto L286
 	}
-	i1216 = i1213 << (3 & 63)
-	i1217 = i1199 + i1216
-	i1219 = 3
-	i1218 = i1211 & i1219
-	i1221 = 2
-	i1220 = int64(uint32(i1218)) * int64(uint32(i1221))
-	i1222 = i1217 + i1220
+	i1191 = i1182 << (3 & 63)
+	i1192 = i1186 + i1191
+	i1194 = 3
+	i1193 = i1178 & i1194
+	i1196 = 2
+	i1195 = int64(uint32(i1193)) * int64(uint32(i1196))
+	i1197 = i1192 + i1195
+
+	// leaf (tree.go:48)
+	i1198 = i1176 + i1168
+
+	// parentOf (tree.go:37)
+	i1199 = int64(uint64(i1198) >> (2 & 63))
+	i1201 = -2
+	i1200 = i1199 + i1201
+
+	// leaf (tree.go:49)
+	if !(_below(i1200, i1187)) {
+		goto L289
+	}
+	i1203 = i1200 << (3 & 63)
+	i1204 = i1186 + i1203
+	i1206 = 3
+	i1205 = i1198 & i1206
+	i1208 = 2
+	i1207 = int64(uint32(i1205)) * int64(uint32(i1208))
+	i1209 = i1204 + i1207
 
 	// merge (index.go:91)
-	m1224 = -1
-	if m1224 != 0 {
-		i1223 = int64(_rt.Peek(i1210))
+	m1211 = -1
+	if m1211 != 0 {
+		i1210 = int64(_rt.Peek(i1197))
 	} else {
-		i1223 = 0
+		i1210 = 0
 	}
-	m1227 = -1
-	if m1227 != 0 {
-		i1226 = int64(_rt.Peek(i1210 + 1))
+	m1214 = -1
+	if m1214 != 0 {
+		i1213 = int64(_rt.Peek(i1197 + 1))
 	} else {
-		i1226 = 0
+		i1213 = 0
 	}
-	m1230 = -1
-	if m1230 != 0 {
-		i1229 = int64(_rt.Peek(i1222))
+	m1217 = -1
+	if m1217 != 0 {
+		i1216 = int64(_rt.Peek(i1209))
 	} else {
-		i1229 = 0
+		i1216 = 0
 	}
-	m1233 = -1
-	if m1233 != 0 {
-		i1232 = int64(_rt.Peek(i1222 + 1))
+	m1220 = -1
+	if m1220 != 0 {
+		i1219 = int64(_rt.Peek(i1209 + 1))
 	} else {
-		i1232 = 0
+		i1219 = 0
 	}
 
 	// beats (key.go:36)
-	i1235 = i1223
+	i1222 = i1210
 
 	// beats (key.go:37)
-	if !(i1232 < i1226) {
-		goto L290
+	if !(i1219 < i1213) {
+		goto L293
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1241 = 1
-	i1240 = i1223 + i1241
-	i1235 = i1240
-	goto L289
-L290:
-L289:
+	i1228 = 1
+	i1227 = i1210 + i1228
+	i1222 = i1227
+	goto L292
+L293:
+L292:
 
 	// beats (key.go:40)
-	i1242 = i1235
-	if !(i1229 < i1242) {
-		goto L294
+	i1229 = i1222
+	if !(i1216 < i1229) {
+		goto L297
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i1165 = i1185
-	i1169 = i1181
-	goto L293
-L294:
-L293:
+	i1152 = i1172
+	i1156 = i1168
+	goto L296
+L297:
+L296:
 
 	// merge (index.go:94)
-	i1244 = i1165
-	if !(_below(i1244, i1142)) {
-		goto L297
-	}
-	i1247 = i1244 << (2 & 63)
-	i1248 = i1141 + i1247
-
-	// merge (index.go:95)
-	i1250 = 2
-	i1249 = i1248 + i1250
-	i1251 = i1173
-	i1252 = i1177
-	i1254 = 1
-	if i1251 == i1254 {
+	i1231 = i1152
+	if !(_below(i1231, i1129)) {
 		goto L300
 	}
-	m1256 = -1
-	if m1256 != 0 {
-		_rt.Poke[uint64](8*(i1252), i1244)
-	}
-	i1173 = 3
-	i1177 = i1249
+	i1234 = i1231 << (2 & 63)
+	i1235 = i1128 + i1234
 
-	// merge (index.go:96)
-	m1259 = -1
-	if m1259 != 0 {
-		i1258 = int64(_rt.Peek(i1248 + 3))
-	} else {
-		i1258 = 0
-	}
-	m1262 = -1
-	if m1262 != 0 {
-		i1261 = int64(_rt.Peek(i1248 + 2))
-	} else {
-		i1261 = 0
-	}
-	i1165 = i1258
-	m1264 = -1
-	if m1264 != 0 {
-		_rt.Poke[uint64](8*(i1248+3), i1261)
-	}
-	goto L278
-L276:
-
-	// merge (index.go:98)
-	i1266 = i1165
-	i1267 = i1169
-	i1268 = i1266 | i1267
-	i1269 = i1173
-	i1270 = i1177
-	i1272 = 1
-	if i1269 == i1272 {
+	// merge (index.go:95)
+	i1237 = 2
+	i1236 = i1235 + i1237
+	i1238 = i1160
+	i1239 = i1164
+	i1241 = 1
+	if i1238 == i1241 {
 		goto L303
 	}
-	m1274 = -1
-	if m1274 != 0 {
-		_rt.Poke[uint64](8*(i1270), i1268)
+	m1243 = -1
+	if m1243 != 0 {
+		_rt.Poke[uint64](8*(i1239), i1231)
 	}
-	i1277 = 1
-	if i1136 == i1277 {
+	i1160 = 3
+	i1164 = i1236
+
+	// merge (index.go:96)
+	m1246 = -1
+	if m1246 != 0 {
+		i1245 = int64(_rt.Peek(i1235 + 3))
+	} else {
+		i1245 = 0
+	}
+	m1249 = -1
+	if m1249 != 0 {
+		i1248 = int64(_rt.Peek(i1235 + 2))
+	} else {
+		i1248 = 0
+	}
+	i1152 = i1245
+	m1251 = -1
+	if m1251 != 0 {
+		_rt.Poke[uint64](8*(i1235+3), i1248)
+	}
+	goto L281
+L279:
+
+	// merge (index.go:98)
+	i1253 = i1152
+	i1254 = i1156
+	i1255 = i1253 | i1254
+	i1256 = i1160
+	i1257 = i1164
+	i1259 = 1
+	if i1256 == i1259 {
 		goto L306
 	}
-	m1279 = -1
-	if m1279 != 0 {
-		i1278 = int64(_rt.Peek(i1137))
-	} else {
-		i1278 = 0
+	m1261 = -1
+	if m1261 != 0 {
+		_rt.Poke[uint64](8*(i1257), i1255)
 	}
-	i1282 = 0
-	if i1278 == i1282 {
-		goto L310
+	i1264 = 1
+	if i1123 == i1264 {
+		goto L309
+	}
+	m1266 = -1
+	if m1266 != 0 {
+		i1265 = int64(_rt.Peek(i1124))
+	} else {
+		i1265 = 0
+	}
+	i1269 = 0
+	if i1265 == i1269 {
+		goto L313
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i1278, i1142)) {
-		goto L312
+	if !(_below(i1265, i1129)) {
+		goto L315
 	}
-	i1285 = i1278 << (2 & 63)
-	i1286 = i1141 + i1285
-	i1288 = 1
-	i1287 = i1286 + i1288
-	i1157 = 3
-	i1161 = i1287
-	goto L309
-L310:
-L309:
+	i1272 = i1265 << (2 & 63)
+	i1273 = i1128 + i1272
+	i1275 = 1
+	i1274 = i1273 + i1275
+	i1144 = 3
+	i1148 = i1274
+	goto L312
+L313:
+L312:
 
 	// merge (index.go:101)
-	i1289 = i1157
-	i1290 = i1161
-	i1292 = 1
-	if i1289 == i1292 {
-		goto L316
+	i1276 = i1144
+	i1277 = i1148
+	i1279 = 1
+	if i1276 == i1279 {
+		goto L319
 	}
-	m1294 = -1
-	if m1294 != 0 {
-		_rt.Poke[uint64](8*(i1290), i1148)
+	m1281 = -1
+	if m1281 != 0 {
+		_rt.Poke[uint64](8*(i1277), i1135)
 	}
-	goto L251
-L322:
+	goto L254
+L325:
 	n147 = 14
 	m148 = -1
-	i150 = i1297
-	i151 = i1309
+	i150 = i1284
+	i151 = i1296
 	goto L6
-L339:
+L342:
 	n147 = 26
 	m148 = -1
-	i150 = i1340
-	i151 = i1344
+	i150 = i1327
+	i151 = i1331
 	goto L6
-L353:
+L356:
 	n147 = 15
 	m148 = -1
-	i150 = i1416
-	i151 = i1411
+	i150 = i1403
+	i151 = i1398
 	goto L6
-L362:
+L365:
 	n147 = 27
 	m148 = -1
-	i150 = i1424
-	i151 = i1430
+	i150 = i1411
+	i151 = i1417
 	goto L6
-L369:
+L372:
 	n147 = 16
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L375:
+L378:
 	n147 = 17
 	m148 = -1
-	i150 = i1468
-	i151 = i1430
-	goto L6
-L383:
-	n147 = 18
-	m148 = -1
-	i150 = i1468
-	i151 = i1430
+	i150 = i1455
+	i151 = i1417
 	goto L6
 L386:
-	n147 = 28
+	n147 = 18
 	m148 = -1
-	i150 = i1421
-	i151 = i1430
+	i150 = i1455
+	i151 = i1417
 	goto L6
 L389:
-	n147 = 20
+	n147 = 28
 	m148 = -1
-	i150 = i1516
-	i151 = i1521
+	i150 = i1408
+	i151 = i1417
 	goto L6
 L392:
-	n147 = 29
-	m148 = -1
-	i150 = i1496
-	i151 = i1430
-	goto L6
-L402:
 	n147 = 20
 	m148 = -1
-	i150 = i1576
-	i151 = i1521
+	i150 = i1503
+	i151 = i1508
+	goto L6
+L395:
+	n147 = 29
+	m148 = -1
+	i150 = i1483
+	i151 = i1417
 	goto L6
 L405:
 	n147 = 20
 	m148 = -1
-	i150 = i1588
-	i151 = i1521
+	i150 = i1563
+	i151 = i1508
 	goto L6
-L416:
-	n147 = 21
+L408:
+	n147 = 20
 	m148 = -1
-	i150 = i1619
-	i151 = i1430
+	i150 = i1575
+	i151 = i1508
 	goto L6
 L419:
-	n147 = 22
+	n147 = 21
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i1606
+	i151 = i1417
 	goto L6
 L422:
-	n147 = 23
+	n147 = 22
 	m148 = -1
 	i150 = 0
 	i151 = 0
@@ -4193,524 +4154,524 @@ L425:
 	i150 = 0
 	i151 = 0
 	goto L6
-L431:
+L428:
+	n147 = 23
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L434:
 	n147 = 24
 	m148 = -1
-	i150 = i1650
-	i151 = i1430
+	i150 = i1637
+	i151 = i1417
 	goto L6
-L435:
+L438:
 	n147 = 25
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L356:
+L359:
 
 	// addToIndex (index.go:51)
-	s1428 = k.Self
-	i1427 = int64(s1428[n164+2032])
-	i1429 = int64(uint64(i1427) >> (3 & 63))
-	s1431 = k.Self
-	i1430 = int64(s1431[n164+2048])
+	s1415 = k.Self
+	i1414 = int64(s1415[n164+2032])
+	i1416 = int64(uint64(i1414) >> (3 & 63))
+	s1418 = k.Self
+	i1417 = int64(s1418[n164+2048])
 
 	// addToIndex (index.go:52)
-	i1432 = 0
-	m1433 = -1
-	if m1433 != 0 {
-		_rt.Poke[uint64](8*(i1419), i1432)
+	i1419 = 0
+	m1420 = -1
+	if m1420 != 0 {
+		_rt.Poke[uint64](8*(i1406), i1419)
 	}
-	m1435 = -1
-	if m1435 != 0 {
-		_rt.Poke[uint64](8*(i1419+1), i1424)
+	m1422 = -1
+	if m1422 != 0 {
+		_rt.Poke[uint64](8*(i1406+1), i1411)
 	}
-	i1438 = 0
-	if i1422 == i1438 {
-		goto L360
+	i1425 = 0
+	if i1409 == i1425 {
+		goto L363
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i1440 = -1
-	i1439 = i1422 ^ i1440
-	if !(_below(i1424, i1430)) {
-		goto L362
+	i1427 = -1
+	i1426 = i1409 ^ i1427
+	if !(_below(i1411, i1417)) {
+		goto L365
 	}
-	i1443 = i1424 << (2 & 63)
-	i1444 = i1429 + i1443
-	m1445 = -1
-	if m1445 != 0 {
-		_rt.Poke[uint64](8*(i1444), i1439)
+	i1430 = i1411 << (2 & 63)
+	i1431 = i1416 + i1430
+	m1432 = -1
+	if m1432 != 0 {
+		_rt.Poke[uint64](8*(i1431), i1426)
 	}
-	i1447 = 0
-	m1448 = -1
-	if m1448 != 0 {
-		_rt.Poke[uint64](8*(i1444+1), i1447)
+	i1434 = 0
+	m1435 = -1
+	if m1435 != 0 {
+		_rt.Poke[uint64](8*(i1431+1), i1434)
 	}
-	i1450 = 0
-	m1451 = -1
-	if m1451 != 0 {
-		_rt.Poke[uint64](8*(i1444+2), i1450)
+	i1437 = 0
+	m1438 = -1
+	if m1438 != 0 {
+		_rt.Poke[uint64](8*(i1431+2), i1437)
 	}
-	i1453 = 0
-	m1454 = -1
-	if m1454 != 0 {
-		_rt.Poke[uint64](8*(i1444+3), i1453)
+	i1440 = 0
+	m1441 = -1
+	if m1441 != 0 {
+		_rt.Poke[uint64](8*(i1431+3), i1440)
 	}
-	goto L359
-L360:
-L359:
+	goto L362
+L363:
+L362:
 
 	// find (index.go:80)
-	i1456 = 3
-	i1460 = i1423
-L368:
+	i1443 = 3
+	i1447 = i1410
+L371:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i1464 = i1456
-	i1465 = i1460
-	i1467 = 1
-	if i1464 == i1467 {
-		goto L369
+	i1451 = i1443
+	i1452 = i1447
+	i1454 = 1
+	if i1451 == i1454 {
+		goto L372
 	}
-	m1469 = -1
-	if m1469 != 0 {
-		i1468 = int64(_rt.Peek(i1465))
+	m1456 = -1
+	if m1456 != 0 {
+		i1455 = int64(_rt.Peek(i1452))
 	} else {
-		i1468 = 0
+		i1455 = 0
 	}
-	i1471 = i1468
-	i1476 = 0
-	m1475 = _truth(i1468 == i1476)
-	m1480 = m1475
-	if m1475 != 0 {
-		goto L373
+	i1458 = i1455
+	i1463 = 0
+	m1462 = _truth(i1455 == i1463)
+	m1467 = m1462
+	if m1462 != 0 {
+		goto L376
 	}
 
 	// find: branch (index.go:81)
-	if !(_below(i1468, i1430)) {
-		goto L375
+	if !(_below(i1455, i1417)) {
+		goto L378
 	}
-	i1482 = i1468 << (2 & 63)
-	i1483 = i1429 + i1482
-	m1485 = -1
-	if m1485 != 0 {
-		i1484 = int64(_rt.Peek(i1483))
+	i1469 = i1455 << (2 & 63)
+	i1470 = i1416 + i1469
+	m1472 = -1
+	if m1472 != 0 {
+		i1471 = int64(_rt.Peek(i1470))
 	} else {
-		i1484 = 0
+		i1471 = 0
 	}
-	m1487 = _truth(i1484 == i1398)
-	m1480 = m1487
-	goto L372
-L373:
-L372:
-	m1488 = m1480
-	if m1488 != 0 {
-		goto L366
+	m1474 = _truth(i1471 == i1385)
+	m1467 = m1474
+	goto L375
+L376:
+L375:
+	m1475 = m1467
+	if m1475 != 0 {
+		goto L369
 	}
 
 	// find (index.go:80)
-	if !(_below(i1468, i1430)) {
-		goto L383
-	}
-	i1490 = i1468 << (2 & 63)
-	i1491 = i1429 + i1490
-	i1493 = 1
-	i1492 = i1491 + i1493
-	i1456 = 3
-	i1460 = i1492
-	goto L368
-L366:
-
-	// addToIndex (index.go:55)
-	i1494 = i1456
-	i1495 = i1460
-	i1496 = i1471
-
-	// addToIndex (index.go:56)
-	if !(_below(i1421, i1430)) {
+	if !(_below(i1455, i1417)) {
 		goto L386
 	}
-	i1499 = i1421 << (2 & 63)
-	i1500 = i1429 + i1499
-	m1501 = -1
-	if m1501 != 0 {
-		_rt.Poke[uint64](8*(i1500), i1398)
+	i1477 = i1455 << (2 & 63)
+	i1478 = i1416 + i1477
+	i1480 = 1
+	i1479 = i1478 + i1480
+	i1443 = 3
+	i1447 = i1479
+	goto L371
+L369:
+
+	// addToIndex (index.go:55)
+	i1481 = i1443
+	i1482 = i1447
+	i1483 = i1458
+
+	// addToIndex (index.go:56)
+	if !(_below(i1408, i1417)) {
+		goto L389
 	}
-	i1503 = 0
-	m1504 = -1
-	if m1504 != 0 {
-		_rt.Poke[uint64](8*(i1500+1), i1503)
+	i1486 = i1408 << (2 & 63)
+	i1487 = i1416 + i1486
+	m1488 = -1
+	if m1488 != 0 {
+		_rt.Poke[uint64](8*(i1487), i1385)
 	}
-	i1506 = 0
-	m1507 = -1
-	if m1507 != 0 {
-		_rt.Poke[uint64](8*(i1500+2), i1506)
+	i1490 = 0
+	m1491 = -1
+	if m1491 != 0 {
+		_rt.Poke[uint64](8*(i1487+1), i1490)
 	}
-	i1509 = 0
-	m1510 = -1
-	if m1510 != 0 {
-		_rt.Poke[uint64](8*(i1500+3), i1509)
+	i1493 = 0
+	m1494 = -1
+	if m1494 != 0 {
+		_rt.Poke[uint64](8*(i1487+2), i1493)
+	}
+	i1496 = 0
+	m1497 = -1
+	if m1497 != 0 {
+		_rt.Poke[uint64](8*(i1487+3), i1496)
 	}
 
 	// leaf (tree.go:48)
-	s1513 = k.Self
-	i1512 = int64(s1513[n164+1776])
-	i1514 = i1512 + i1421
+	s1500 = k.Self
+	i1499 = int64(s1500[n164+1776])
+	i1501 = i1499 + i1408
 
 	// parentOf (tree.go:37)
-	i1515 = int64(uint64(i1514) >> (2 & 63))
-	i1517 = -2
-	i1516 = i1515 + i1517
+	i1502 = int64(uint64(i1501) >> (2 & 63))
+	i1504 = -2
+	i1503 = i1502 + i1504
 
 	// leaf (tree.go:49)
-	s1519 = k.Self
-	i1518 = int64(s1519[n164+1728])
-	i1520 = int64(uint64(i1518) >> (3 & 63))
-	s1522 = k.Self
-	i1521 = int64(s1522[n164+1744])
-	if !(_below(i1516, i1521)) {
-		goto L389
+	s1506 = k.Self
+	i1505 = int64(s1506[n164+1728])
+	i1507 = int64(uint64(i1505) >> (3 & 63))
+	s1509 = k.Self
+	i1508 = int64(s1509[n164+1744])
+	if !(_below(i1503, i1508)) {
+		goto L392
 	}
-	i1524 = i1516 << (3 & 63)
-	i1525 = i1520 + i1524
-	i1527 = 3
-	i1526 = i1514 & i1527
-	i1529 = 2
-	i1528 = int64(uint32(i1526)) * int64(uint32(i1529))
-	i1530 = i1525 + i1528
+	i1511 = i1503 << (3 & 63)
+	i1512 = i1507 + i1511
+	i1514 = 3
+	i1513 = i1501 & i1514
+	i1516 = 2
+	i1515 = int64(uint32(i1513)) * int64(uint32(i1516))
+	i1517 = i1512 + i1515
 
 	// addToIndex (index.go:57)
-	m1531 = -1
-	if m1531 != 0 {
-		_rt.Poke[uint64](8*(i1530), i1384)
+	m1518 = -1
+	if m1518 != 0 {
+		_rt.Poke[uint64](8*(i1517), i1371)
 	}
-	m1533 = -1
-	if m1533 != 0 {
-		_rt.Poke[uint64](8*(i1530+1), i1391)
+	m1520 = -1
+	if m1520 != 0 {
+		_rt.Poke[uint64](8*(i1517+1), i1378)
 	}
 
 	// addToIndex (index.go:58)
-	if !(_below(i1496, i1430)) {
-		goto L392
+	if !(_below(i1483, i1417)) {
+		goto L395
 	}
-	i1537 = i1496 << (2 & 63)
-	i1538 = i1429 + i1537
-	m1540 = -1
-	if m1540 != 0 {
-		i1539 = int64(_rt.Peek(i1538 + 1))
+	i1524 = i1483 << (2 & 63)
+	i1525 = i1416 + i1524
+	m1527 = -1
+	if m1527 != 0 {
+		i1526 = int64(_rt.Peek(i1525 + 1))
 	} else {
-		i1539 = 0
+		i1526 = 0
 	}
-	i1542 = i1494
-	i1546 = i1495
-	i1550 = i1496
-	i1554 = i1421
+	i1529 = i1481
+	i1533 = i1482
+	i1537 = i1483
+	i1541 = i1408
 
 	// merge (index.go:89)
-	i1558 = i1494
-	i1562 = i1495
-L397:
+	i1545 = i1481
+	i1549 = i1482
+L400:
 
 	// merge (index.go:90)
-	i1566 = i1550
-	i1568 = 0
-	m1567 = _truth(i1566 == i1568)
-	m1569 = ^m1567
-	i1570 = i1554
-	i1572 = 0
-	m1571 = _truth(i1570 == i1572)
-	m1573 = m1569 &^ m1571
-	if m1573 == 0 {
-		goto L395
+	i1553 = i1537
+	i1555 = 0
+	m1554 = _truth(i1553 == i1555)
+	m1556 = ^m1554
+	i1557 = i1541
+	i1559 = 0
+	m1558 = _truth(i1557 == i1559)
+	m1560 = m1556 &^ m1558
+	if m1560 == 0 {
+		goto L398
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	i1574 = i1512 + i1570
+	i1561 = i1499 + i1557
 
 	// parentOf (tree.go:37)
-	i1575 = int64(uint64(i1574) >> (2 & 63))
-	i1577 = -2
-	i1576 = i1575 + i1577
+	i1562 = int64(uint64(i1561) >> (2 & 63))
+	i1564 = -2
+	i1563 = i1562 + i1564
 
 	// leaf (tree.go:49)
-	if !(_below(i1576, i1521)) {
-		goto L402
-	}
-	i1579 = i1576 << (3 & 63)
-	i1580 = i1520 + i1579
-	i1582 = 3
-	i1581 = i1574 & i1582
-	i1584 = 2
-	i1583 = int64(uint32(i1581)) * int64(uint32(i1584))
-	i1585 = i1580 + i1583
-
-	// leaf (tree.go:48)
-	i1586 = i1512 + i1566
-
-	// parentOf (tree.go:37)
-	i1587 = int64(uint64(i1586) >> (2 & 63))
-	i1589 = -2
-	i1588 = i1587 + i1589
-
-	// leaf (tree.go:49)
-	if !(_below(i1588, i1521)) {
+	if !(_below(i1563, i1508)) {
 		goto L405
 	}
-	i1591 = i1588 << (3 & 63)
-	i1592 = i1520 + i1591
-	i1594 = 3
-	i1593 = i1586 & i1594
-	i1596 = 2
-	i1595 = int64(uint32(i1593)) * int64(uint32(i1596))
-	i1597 = i1592 + i1595
+	i1566 = i1563 << (3 & 63)
+	i1567 = i1507 + i1566
+	i1569 = 3
+	i1568 = i1561 & i1569
+	i1571 = 2
+	i1570 = int64(uint32(i1568)) * int64(uint32(i1571))
+	i1572 = i1567 + i1570
+
+	// leaf (tree.go:48)
+	i1573 = i1499 + i1553
+
+	// parentOf (tree.go:37)
+	i1574 = int64(uint64(i1573) >> (2 & 63))
+	i1576 = -2
+	i1575 = i1574 + i1576
+
+	// leaf (tree.go:49)
+	if !(_below(i1575, i1508)) {
+		goto L408
+	}
+	i1578 = i1575 << (3 & 63)
+	i1579 = i1507 + i1578
+	i1581 = 3
+	i1580 = i1573 & i1581
+	i1583 = 2
+	i1582 = int64(uint32(i1580)) * int64(uint32(i1583))
+	i1584 = i1579 + i1582
 
 	// merge (index.go:91)
-	m1599 = -1
-	if m1599 != 0 {
-		i1598 = int64(_rt.Peek(i1585))
+	m1586 = -1
+	if m1586 != 0 {
+		i1585 = int64(_rt.Peek(i1572))
 	} else {
-		i1598 = 0
+		i1585 = 0
 	}
-	m1602 = -1
-	if m1602 != 0 {
-		i1601 = int64(_rt.Peek(i1585 + 1))
+	m1589 = -1
+	if m1589 != 0 {
+		i1588 = int64(_rt.Peek(i1572 + 1))
 	} else {
-		i1601 = 0
+		i1588 = 0
 	}
-	m1605 = -1
-	if m1605 != 0 {
-		i1604 = int64(_rt.Peek(i1597))
+	m1592 = -1
+	if m1592 != 0 {
+		i1591 = int64(_rt.Peek(i1584))
 	} else {
-		i1604 = 0
+		i1591 = 0
 	}
-	m1608 = -1
-	if m1608 != 0 {
-		i1607 = int64(_rt.Peek(i1597 + 1))
+	m1595 = -1
+	if m1595 != 0 {
+		i1594 = int64(_rt.Peek(i1584 + 1))
 	} else {
-		i1607 = 0
+		i1594 = 0
 	}
 
 	// beats (key.go:36)
-	i1610 = i1598
+	i1597 = i1585
 
 	// beats (key.go:37)
-	if !(i1607 < i1601) {
-		goto L409
+	if !(i1594 < i1588) {
+		goto L412
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1616 = 1
-	i1615 = i1598 + i1616
-	i1610 = i1615
-	goto L408
-L409:
-L408:
+	i1603 = 1
+	i1602 = i1585 + i1603
+	i1597 = i1602
+	goto L411
+L412:
+L411:
 
 	// beats (key.go:40)
-	i1617 = i1610
-	if !(i1604 < i1617) {
-		goto L413
+	i1604 = i1597
+	if !(i1591 < i1604) {
+		goto L416
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i1550 = i1570
-	i1554 = i1566
-	goto L412
-L413:
-L412:
+	i1537 = i1557
+	i1541 = i1553
+	goto L415
+L416:
+L415:
 
 	// merge (index.go:94)
-	i1619 = i1550
-	if !(_below(i1619, i1430)) {
-		goto L416
-	}
-	i1621 = i1619 << (2 & 63)
-	i1622 = i1429 + i1621
-
-	// merge (index.go:95)
-	i1624 = 2
-	i1623 = i1622 + i1624
-	i1625 = i1558
-	i1626 = i1562
-	i1628 = 1
-	if i1625 == i1628 {
+	i1606 = i1537
+	if !(_below(i1606, i1417)) {
 		goto L419
 	}
-	m1629 = -1
-	if m1629 != 0 {
-		_rt.Poke[uint64](8*(i1626), i1619)
-	}
-	i1558 = 3
-	i1562 = i1623
+	i1608 = i1606 << (2 & 63)
+	i1609 = i1416 + i1608
 
-	// merge (index.go:96)
-	m1632 = -1
-	if m1632 != 0 {
-		i1631 = int64(_rt.Peek(i1622 + 3))
-	} else {
-		i1631 = 0
-	}
-	m1635 = -1
-	if m1635 != 0 {
-		i1634 = int64(_rt.Peek(i1622 + 2))
-	} else {
-		i1634 = 0
-	}
-	i1550 = i1631
-	m1637 = -1
-	if m1637 != 0 {
-		_rt.Poke[uint64](8*(i1622+3), i1634)
-	}
-	goto L397
-L395:
-
-	// merge (index.go:98)
-	i1639 = i1550
-	i1640 = i1554
-	i1641 = i1639 | i1640
-	i1642 = i1558
-	i1643 = i1562
-	i1645 = 1
-	if i1642 == i1645 {
+	// merge (index.go:95)
+	i1611 = 2
+	i1610 = i1609 + i1611
+	i1612 = i1545
+	i1613 = i1549
+	i1615 = 1
+	if i1612 == i1615 {
 		goto L422
 	}
-	m1646 = -1
-	if m1646 != 0 {
-		_rt.Poke[uint64](8*(i1643), i1641)
+	m1616 = -1
+	if m1616 != 0 {
+		_rt.Poke[uint64](8*(i1613), i1606)
 	}
-	i1649 = 1
-	if i1494 == i1649 {
+	i1545 = 3
+	i1549 = i1610
+
+	// merge (index.go:96)
+	m1619 = -1
+	if m1619 != 0 {
+		i1618 = int64(_rt.Peek(i1609 + 3))
+	} else {
+		i1618 = 0
+	}
+	m1622 = -1
+	if m1622 != 0 {
+		i1621 = int64(_rt.Peek(i1609 + 2))
+	} else {
+		i1621 = 0
+	}
+	i1537 = i1618
+	m1624 = -1
+	if m1624 != 0 {
+		_rt.Poke[uint64](8*(i1609+3), i1621)
+	}
+	goto L400
+L398:
+
+	// merge (index.go:98)
+	i1626 = i1537
+	i1627 = i1541
+	i1628 = i1626 | i1627
+	i1629 = i1545
+	i1630 = i1549
+	i1632 = 1
+	if i1629 == i1632 {
 		goto L425
 	}
-	m1651 = -1
-	if m1651 != 0 {
-		i1650 = int64(_rt.Peek(i1495))
-	} else {
-		i1650 = 0
+	m1633 = -1
+	if m1633 != 0 {
+		_rt.Poke[uint64](8*(i1630), i1628)
 	}
-	i1654 = 0
-	if i1650 == i1654 {
-		goto L429
+	i1636 = 1
+	if i1481 == i1636 {
+		goto L428
+	}
+	m1638 = -1
+	if m1638 != 0 {
+		i1637 = int64(_rt.Peek(i1482))
+	} else {
+		i1637 = 0
+	}
+	i1641 = 0
+	if i1637 == i1641 {
+		goto L432
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i1650, i1430)) {
-		goto L431
+	if !(_below(i1637, i1417)) {
+		goto L434
 	}
-	i1656 = i1650 << (2 & 63)
-	i1657 = i1429 + i1656
-	i1659 = 1
-	i1658 = i1657 + i1659
-	i1542 = 3
-	i1546 = i1658
-	goto L428
-L429:
-L428:
+	i1643 = i1637 << (2 & 63)
+	i1644 = i1416 + i1643
+	i1646 = 1
+	i1645 = i1644 + i1646
+	i1529 = 3
+	i1533 = i1645
+	goto L431
+L432:
+L431:
 
 	// merge (index.go:101)
-	i1660 = i1542
-	i1661 = i1546
-	i1663 = 1
-	if i1660 == i1663 {
-		goto L435
+	i1647 = i1529
+	i1648 = i1533
+	i1650 = 1
+	if i1647 == i1650 {
+		goto L438
 	}
-	m1664 = -1
-	if m1664 != 0 {
-		_rt.Poke[uint64](8*(i1661), i1539)
+	m1651 = -1
+	if m1651 != 0 {
+		_rt.Poke[uint64](8*(i1648), i1526)
 	}
-	goto L357
-L440:
+	goto L360
+L443:
 	n147 = 30
 	m148 = -1
-	i150 = i1354
-	i151 = i1676
-	goto L6
-L486:
-	n147 = 31
-	m148 = -1
-	i150 = i1826
-	i151 = i1698
+	i150 = i1341
+	i151 = i1663
 	goto L6
 L489:
+	n147 = 31
+	m148 = -1
+	i150 = i1813
+	i151 = i1685
+	goto L6
+L492:
 	n147 = 32
 	m148 = -1
-	i150 = i1705
-	i151 = i1698
+	i150 = i1692
+	i151 = i1685
 	goto L6
-L659:
+L662:
 	n147 = 33
 	m148 = -1
-	i150 = i2223
-	i151 = i2219
+	i150 = i2210
+	i151 = i2206
 	goto L6
-L665:
+L668:
 	n147 = 15
 	m148 = -1
-	i150 = i2270
-	i151 = i2261
+	i150 = i2257
+	i151 = i2248
 	goto L6
-L678:
+L681:
 	n147 = 16
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L684:
+L687:
 	n147 = 17
 	m148 = -1
-	i150 = i2308
-	i151 = i2324
-	goto L6
-L692:
-	n147 = 18
-	m148 = -1
-	i150 = i2308
-	i151 = i2337
+	i150 = i2295
+	i151 = i2311
 	goto L6
 L695:
+	n147 = 18
+	m148 = -1
+	i150 = i2295
+	i151 = i2324
+	goto L6
+L698:
 	n147 = 19
 	m148 = -1
-	i150 = i2346
-	i151 = i2350
-	goto L6
-L705:
-	n147 = 20
-	m148 = -1
-	i150 = i2400
-	i151 = i2405
+	i150 = i2333
+	i151 = i2337
 	goto L6
 L708:
 	n147 = 20
 	m148 = -1
-	i150 = i2417
-	i151 = i2405
+	i150 = i2387
+	i151 = i2392
 	goto L6
-L719:
-	n147 = 21
+L711:
+	n147 = 20
 	m148 = -1
-	i150 = i2448
-	i151 = i2350
+	i150 = i2404
+	i151 = i2392
 	goto L6
 L722:
-	n147 = 22
+	n147 = 21
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i2435
+	i151 = i2337
 	goto L6
 L725:
-	n147 = 23
+	n147 = 22
 	m148 = -1
 	i150 = 0
 	i151 = 0
@@ -4721,436 +4682,436 @@ L728:
 	i150 = 0
 	i151 = 0
 	goto L6
-L734:
+L731:
+	n147 = 23
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L737:
 	n147 = 24
 	m148 = -1
-	i150 = i2479
-	i151 = i2350
+	i150 = i2466
+	i151 = i2337
 	goto L6
-L738:
+L741:
 	n147 = 25
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L672:
+L675:
 
 	// find (index.go:80)
-	i2296 = 3
-	i2300 = i2277
-L677:
+	i2283 = 3
+	i2287 = i2264
+L680:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i2304 = i2296
-	i2305 = i2300
-	i2307 = 1
-	if i2304 == i2307 {
-		goto L678
+	i2291 = i2283
+	i2292 = i2287
+	i2294 = 1
+	if i2291 == i2294 {
+		goto L681
 	}
-	m2309 = -1
-	if m2309 != 0 {
-		i2308 = int64(_rt.Peek(i2305))
+	m2296 = -1
+	if m2296 != 0 {
+		i2295 = int64(_rt.Peek(i2292))
 	} else {
-		i2308 = 0
+		i2295 = 0
 	}
-	i2311 = i2308
-	i2316 = 0
-	m2315 = _truth(i2308 == i2316)
-	m2320 = m2315
-	if m2315 != 0 {
-		goto L682
+	i2298 = i2295
+	i2303 = 0
+	m2302 = _truth(i2295 == i2303)
+	m2307 = m2302
+	if m2302 != 0 {
+		goto L685
 	}
 
 	// find: branch (index.go:81)
+	s2309 = k.Self
+	i2308 = int64(s2309[n164+2032])
+	i2310 = int64(uint64(i2308) >> (3 & 63))
+	s2312 = k.Self
+	i2311 = int64(s2312[n164+2048])
+	if !(_below(i2295, i2311)) {
+		goto L687
+	}
+	i2314 = i2295 << (2 & 63)
+	i2315 = i2310 + i2314
+	m2317 = -1
+	if m2317 != 0 {
+		i2316 = int64(_rt.Peek(i2315))
+	} else {
+		i2316 = 0
+	}
+	m2319 = _truth(i2316 == i2228)
+	m2307 = m2319
+	goto L684
+L685:
+L684:
+	m2320 = m2307
+	if m2320 != 0 {
+		goto L678
+	}
+
+	// find (index.go:80)
 	s2322 = k.Self
 	i2321 = int64(s2322[n164+2032])
 	i2323 = int64(uint64(i2321) >> (3 & 63))
 	s2325 = k.Self
 	i2324 = int64(s2325[n164+2048])
-	if !(_below(i2308, i2324)) {
-		goto L684
+	if !(_below(i2295, i2324)) {
+		goto L695
 	}
-	i2327 = i2308 << (2 & 63)
+	i2327 = i2295 << (2 & 63)
 	i2328 = i2323 + i2327
-	m2330 = -1
-	if m2330 != 0 {
-		i2329 = int64(_rt.Peek(i2328))
-	} else {
-		i2329 = 0
-	}
-	m2332 = _truth(i2329 == i2241)
-	m2320 = m2332
-	goto L681
-L682:
-L681:
-	m2333 = m2320
-	if m2333 != 0 {
-		goto L675
-	}
+	i2330 = 1
+	i2329 = i2328 + i2330
+	i2283 = 3
+	i2287 = i2329
+	goto L680
+L678:
 
-	// find (index.go:80)
+	// unindex (index.go:71)
+	i2331 = i2283
+	i2332 = i2287
+	i2333 = i2298
+
+	// unindex (index.go:72)
 	s2335 = k.Self
 	i2334 = int64(s2335[n164+2032])
 	i2336 = int64(uint64(i2334) >> (3 & 63))
 	s2338 = k.Self
 	i2337 = int64(s2338[n164+2048])
-	if !(_below(i2308, i2337)) {
-		goto L692
+	if !(_below(i2333, i2337)) {
+		goto L698
 	}
-	i2340 = i2308 << (2 & 63)
+	i2340 = i2333 << (2 & 63)
 	i2341 = i2336 + i2340
-	i2343 = 1
-	i2342 = i2341 + i2343
-	i2296 = 3
-	i2300 = i2342
-	goto L677
-L675:
-
-	// unindex (index.go:71)
-	i2344 = i2296
-	i2345 = i2300
-	i2346 = i2311
-
-	// unindex (index.go:72)
-	s2348 = k.Self
-	i2347 = int64(s2348[n164+2032])
-	i2349 = int64(uint64(i2347) >> (3 & 63))
-	s2351 = k.Self
-	i2350 = int64(s2351[n164+2048])
-	if !(_below(i2346, i2350)) {
-		goto L695
-	}
-	i2353 = i2346 << (2 & 63)
-	i2354 = i2349 + i2353
-	m2356 = -1
-	if m2356 != 0 {
-		i2355 = int64(_rt.Peek(i2354 + 1))
+	m2343 = -1
+	if m2343 != 0 {
+		i2342 = int64(_rt.Peek(i2341 + 1))
 	} else {
-		i2355 = 0
+		i2342 = 0
 	}
-	m2359 = -1
-	if m2359 != 0 {
-		i2358 = int64(_rt.Peek(i2354 + 2))
+	m2346 = -1
+	if m2346 != 0 {
+		i2345 = int64(_rt.Peek(i2341 + 2))
 	} else {
-		i2358 = 0
+		i2345 = 0
 	}
-	m2362 = -1
-	if m2362 != 0 {
-		i2361 = int64(_rt.Peek(i2354 + 3))
+	m2349 = -1
+	if m2349 != 0 {
+		i2348 = int64(_rt.Peek(i2341 + 3))
 	} else {
-		i2361 = 0
+		i2348 = 0
 	}
 
 	// unindex (index.go:73)
-	i2364 = i2344
-	i2368 = i2345
-	i2372 = i2358
-	i2376 = i2361
+	i2351 = i2331
+	i2355 = i2332
+	i2359 = i2345
+	i2363 = i2348
 
 	// merge (index.go:89)
-	i2380 = i2344
-	i2384 = i2345
-L700:
+	i2367 = i2331
+	i2371 = i2332
+L703:
 
 	// merge (index.go:90)
-	i2388 = i2372
-	i2390 = 0
-	m2389 = _truth(i2388 == i2390)
-	m2391 = ^m2389
-	i2392 = i2376
-	i2394 = 0
-	m2393 = _truth(i2392 == i2394)
-	m2395 = m2391 &^ m2393
-	if m2395 == 0 {
-		goto L698
+	i2375 = i2359
+	i2377 = 0
+	m2376 = _truth(i2375 == i2377)
+	m2378 = ^m2376
+	i2379 = i2363
+	i2381 = 0
+	m2380 = _truth(i2379 == i2381)
+	m2382 = m2378 &^ m2380
+	if m2382 == 0 {
+		goto L701
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	s2397 = k.Self
-	i2396 = int64(s2397[n164+1776])
-	i2398 = i2396 + i2392
+	s2384 = k.Self
+	i2383 = int64(s2384[n164+1776])
+	i2385 = i2383 + i2379
 
 	// parentOf (tree.go:37)
-	i2399 = int64(uint64(i2398) >> (2 & 63))
-	i2401 = -2
-	i2400 = i2399 + i2401
+	i2386 = int64(uint64(i2385) >> (2 & 63))
+	i2388 = -2
+	i2387 = i2386 + i2388
 
 	// leaf (tree.go:49)
-	s2403 = k.Self
-	i2402 = int64(s2403[n164+1728])
-	i2404 = int64(uint64(i2402) >> (3 & 63))
-	s2406 = k.Self
-	i2405 = int64(s2406[n164+1744])
-	if !(_below(i2400, i2405)) {
-		goto L705
-	}
-	i2408 = i2400 << (3 & 63)
-	i2409 = i2404 + i2408
-	i2411 = 3
-	i2410 = i2398 & i2411
-	i2413 = 2
-	i2412 = int64(uint32(i2410)) * int64(uint32(i2413))
-	i2414 = i2409 + i2412
-
-	// leaf (tree.go:48)
-	i2415 = i2396 + i2388
-
-	// parentOf (tree.go:37)
-	i2416 = int64(uint64(i2415) >> (2 & 63))
-	i2418 = -2
-	i2417 = i2416 + i2418
-
-	// leaf (tree.go:49)
-	if !(_below(i2417, i2405)) {
+	s2390 = k.Self
+	i2389 = int64(s2390[n164+1728])
+	i2391 = int64(uint64(i2389) >> (3 & 63))
+	s2393 = k.Self
+	i2392 = int64(s2393[n164+1744])
+	if !(_below(i2387, i2392)) {
 		goto L708
 	}
-	i2420 = i2417 << (3 & 63)
-	i2421 = i2404 + i2420
-	i2423 = 3
-	i2422 = i2415 & i2423
-	i2425 = 2
-	i2424 = int64(uint32(i2422)) * int64(uint32(i2425))
-	i2426 = i2421 + i2424
+	i2395 = i2387 << (3 & 63)
+	i2396 = i2391 + i2395
+	i2398 = 3
+	i2397 = i2385 & i2398
+	i2400 = 2
+	i2399 = int64(uint32(i2397)) * int64(uint32(i2400))
+	i2401 = i2396 + i2399
+
+	// leaf (tree.go:48)
+	i2402 = i2383 + i2375
+
+	// parentOf (tree.go:37)
+	i2403 = int64(uint64(i2402) >> (2 & 63))
+	i2405 = -2
+	i2404 = i2403 + i2405
+
+	// leaf (tree.go:49)
+	if !(_below(i2404, i2392)) {
+		goto L711
+	}
+	i2407 = i2404 << (3 & 63)
+	i2408 = i2391 + i2407
+	i2410 = 3
+	i2409 = i2402 & i2410
+	i2412 = 2
+	i2411 = int64(uint32(i2409)) * int64(uint32(i2412))
+	i2413 = i2408 + i2411
 
 	// merge (index.go:91)
-	m2428 = -1
-	if m2428 != 0 {
-		i2427 = int64(_rt.Peek(i2414))
+	m2415 = -1
+	if m2415 != 0 {
+		i2414 = int64(_rt.Peek(i2401))
 	} else {
-		i2427 = 0
+		i2414 = 0
 	}
-	m2431 = -1
-	if m2431 != 0 {
-		i2430 = int64(_rt.Peek(i2414 + 1))
+	m2418 = -1
+	if m2418 != 0 {
+		i2417 = int64(_rt.Peek(i2401 + 1))
 	} else {
-		i2430 = 0
+		i2417 = 0
 	}
-	m2434 = -1
-	if m2434 != 0 {
-		i2433 = int64(_rt.Peek(i2426))
+	m2421 = -1
+	if m2421 != 0 {
+		i2420 = int64(_rt.Peek(i2413))
 	} else {
-		i2433 = 0
+		i2420 = 0
 	}
-	m2437 = -1
-	if m2437 != 0 {
-		i2436 = int64(_rt.Peek(i2426 + 1))
+	m2424 = -1
+	if m2424 != 0 {
+		i2423 = int64(_rt.Peek(i2413 + 1))
 	} else {
-		i2436 = 0
+		i2423 = 0
 	}
 
 	// beats (key.go:36)
-	i2439 = i2427
+	i2426 = i2414
 
 	// beats (key.go:37)
-	if !(i2436 < i2430) {
-		goto L712
+	if !(i2423 < i2417) {
+		goto L715
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2445 = 1
-	i2444 = i2427 + i2445
-	i2439 = i2444
-	goto L711
-L712:
-L711:
+	i2432 = 1
+	i2431 = i2414 + i2432
+	i2426 = i2431
+	goto L714
+L715:
+L714:
 
 	// beats (key.go:40)
-	i2446 = i2439
-	if !(i2433 < i2446) {
-		goto L716
+	i2433 = i2426
+	if !(i2420 < i2433) {
+		goto L719
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i2372 = i2392
-	i2376 = i2388
-	goto L715
-L716:
-L715:
+	i2359 = i2379
+	i2363 = i2375
+	goto L718
+L719:
+L718:
 
 	// merge (index.go:94)
-	i2448 = i2372
-	if !(_below(i2448, i2350)) {
-		goto L719
-	}
-	i2450 = i2448 << (2 & 63)
-	i2451 = i2349 + i2450
-
-	// merge (index.go:95)
-	i2453 = 2
-	i2452 = i2451 + i2453
-	i2454 = i2380
-	i2455 = i2384
-	i2457 = 1
-	if i2454 == i2457 {
+	i2435 = i2359
+	if !(_below(i2435, i2337)) {
 		goto L722
 	}
-	m2458 = -1
-	if m2458 != 0 {
-		_rt.Poke[uint64](8*(i2455), i2448)
-	}
-	i2380 = 3
-	i2384 = i2452
+	i2437 = i2435 << (2 & 63)
+	i2438 = i2336 + i2437
 
-	// merge (index.go:96)
-	m2461 = -1
-	if m2461 != 0 {
-		i2460 = int64(_rt.Peek(i2451 + 3))
-	} else {
-		i2460 = 0
-	}
-	m2464 = -1
-	if m2464 != 0 {
-		i2463 = int64(_rt.Peek(i2451 + 2))
-	} else {
-		i2463 = 0
-	}
-	i2372 = i2460
-	m2466 = -1
-	if m2466 != 0 {
-		_rt.Poke[uint64](8*(i2451+3), i2463)
-	}
-	goto L700
-L698:
-
-	// merge (index.go:98)
-	i2468 = i2372
-	i2469 = i2376
-	i2470 = i2468 | i2469
-	i2471 = i2380
-	i2472 = i2384
-	i2474 = 1
-	if i2471 == i2474 {
+	// merge (index.go:95)
+	i2440 = 2
+	i2439 = i2438 + i2440
+	i2441 = i2367
+	i2442 = i2371
+	i2444 = 1
+	if i2441 == i2444 {
 		goto L725
 	}
-	m2475 = -1
-	if m2475 != 0 {
-		_rt.Poke[uint64](8*(i2472), i2470)
+	m2445 = -1
+	if m2445 != 0 {
+		_rt.Poke[uint64](8*(i2442), i2435)
 	}
-	i2478 = 1
-	if i2344 == i2478 {
+	i2367 = 3
+	i2371 = i2439
+
+	// merge (index.go:96)
+	m2448 = -1
+	if m2448 != 0 {
+		i2447 = int64(_rt.Peek(i2438 + 3))
+	} else {
+		i2447 = 0
+	}
+	m2451 = -1
+	if m2451 != 0 {
+		i2450 = int64(_rt.Peek(i2438 + 2))
+	} else {
+		i2450 = 0
+	}
+	i2359 = i2447
+	m2453 = -1
+	if m2453 != 0 {
+		_rt.Poke[uint64](8*(i2438+3), i2450)
+	}
+	goto L703
+L701:
+
+	// merge (index.go:98)
+	i2455 = i2359
+	i2456 = i2363
+	i2457 = i2455 | i2456
+	i2458 = i2367
+	i2459 = i2371
+	i2461 = 1
+	if i2458 == i2461 {
 		goto L728
 	}
-	m2480 = -1
-	if m2480 != 0 {
-		i2479 = int64(_rt.Peek(i2345))
-	} else {
-		i2479 = 0
+	m2462 = -1
+	if m2462 != 0 {
+		_rt.Poke[uint64](8*(i2459), i2457)
 	}
-	i2483 = 0
-	if i2479 == i2483 {
-		goto L732
+	i2465 = 1
+	if i2331 == i2465 {
+		goto L731
+	}
+	m2467 = -1
+	if m2467 != 0 {
+		i2466 = int64(_rt.Peek(i2332))
+	} else {
+		i2466 = 0
+	}
+	i2470 = 0
+	if i2466 == i2470 {
+		goto L735
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i2479, i2350)) {
-		goto L734
+	if !(_below(i2466, i2337)) {
+		goto L737
 	}
-	i2485 = i2479 << (2 & 63)
-	i2486 = i2349 + i2485
-	i2488 = 1
-	i2487 = i2486 + i2488
-	i2364 = 3
-	i2368 = i2487
-	goto L731
-L732:
-L731:
+	i2472 = i2466 << (2 & 63)
+	i2473 = i2336 + i2472
+	i2475 = 1
+	i2474 = i2473 + i2475
+	i2351 = 3
+	i2355 = i2474
+	goto L734
+L735:
+L734:
 
 	// merge (index.go:101)
-	i2489 = i2364
-	i2490 = i2368
-	i2492 = 1
-	if i2489 == i2492 {
-		goto L738
+	i2476 = i2351
+	i2477 = i2355
+	i2479 = 1
+	if i2476 == i2479 {
+		goto L741
 	}
-	m2493 = -1
-	if m2493 != 0 {
-		_rt.Poke[uint64](8*(i2490), i2355)
+	m2480 = -1
+	if m2480 != 0 {
+		_rt.Poke[uint64](8*(i2477), i2342)
 	}
-	goto L673
-L748:
+	goto L676
+L751:
 	n147 = 15
 	m148 = -1
-	i150 = i2567
-	i151 = i2558
+	i150 = i2554
+	i151 = i2545
 	goto L6
-L757:
+L760:
 	n147 = 27
 	m148 = -1
-	i150 = i2577
-	i151 = i2591
+	i150 = i2564
+	i151 = i2578
 	goto L6
-L764:
+L767:
 	n147 = 16
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L770:
+L773:
 	n147 = 17
 	m148 = -1
-	i150 = i2628
-	i151 = i2591
-	goto L6
-L778:
-	n147 = 18
-	m148 = -1
-	i150 = i2628
-	i151 = i2591
+	i150 = i2615
+	i151 = i2578
 	goto L6
 L781:
-	n147 = 28
+	n147 = 18
 	m148 = -1
-	i150 = i2571
-	i151 = i2591
+	i150 = i2615
+	i151 = i2578
 	goto L6
 L784:
-	n147 = 20
+	n147 = 28
 	m148 = -1
-	i150 = i2675
-	i151 = i2680
+	i150 = i2558
+	i151 = i2578
 	goto L6
 L787:
-	n147 = 29
-	m148 = -1
-	i150 = i2656
-	i151 = i2591
-	goto L6
-L797:
 	n147 = 20
 	m148 = -1
-	i150 = i2734
-	i151 = i2680
+	i150 = i2662
+	i151 = i2667
+	goto L6
+L790:
+	n147 = 29
+	m148 = -1
+	i150 = i2643
+	i151 = i2578
 	goto L6
 L800:
 	n147 = 20
 	m148 = -1
-	i150 = i2746
-	i151 = i2680
+	i150 = i2721
+	i151 = i2667
 	goto L6
-L811:
-	n147 = 21
+L803:
+	n147 = 20
 	m148 = -1
-	i150 = i2777
-	i151 = i2591
+	i150 = i2733
+	i151 = i2667
 	goto L6
 L814:
-	n147 = 22
+	n147 = 21
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i2764
+	i151 = i2578
 	goto L6
 L817:
-	n147 = 23
+	n147 = 22
 	m148 = -1
 	i150 = 0
 	i151 = 0
@@ -5161,1301 +5122,1330 @@ L820:
 	i150 = 0
 	i151 = 0
 	goto L6
-L826:
+L823:
+	n147 = 23
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L829:
 	n147 = 24
 	m148 = -1
-	i150 = i2808
-	i151 = i2591
+	i150 = i2795
+	i151 = i2578
 	goto L6
-L830:
+L833:
 	n147 = 25
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L751:
+L754:
 
 	// addToIndex (index.go:51)
-	s2589 = k.Self
-	i2588 = int64(s2589[n164+2032])
-	i2590 = int64(uint64(i2588) >> (3 & 63))
-	s2592 = k.Self
-	i2591 = int64(s2592[n164+2048])
+	s2576 = k.Self
+	i2575 = int64(s2576[n164+2032])
+	i2577 = int64(uint64(i2575) >> (3 & 63))
+	s2579 = k.Self
+	i2578 = int64(s2579[n164+2048])
 
 	// addToIndex (index.go:52)
-	i2593 = 0
-	m2594 = -1
-	if m2594 != 0 {
-		_rt.Poke[uint64](8*(i2570), i2593)
+	i2580 = 0
+	m2581 = -1
+	if m2581 != 0 {
+		_rt.Poke[uint64](8*(i2557), i2580)
 	}
-	m2596 = -1
-	if m2596 != 0 {
-		_rt.Poke[uint64](8*(i2570+1), i2577)
+	m2583 = -1
+	if m2583 != 0 {
+		_rt.Poke[uint64](8*(i2557+1), i2564)
 	}
-	i2599 = 0
-	if i2572 == i2599 {
-		goto L755
+	i2586 = 0
+	if i2559 == i2586 {
+		goto L758
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i2601 = -1
-	i2600 = i2572 ^ i2601
-	if !(_below(i2577, i2591)) {
-		goto L757
+	i2588 = -1
+	i2587 = i2559 ^ i2588
+	if !(_below(i2564, i2578)) {
+		goto L760
 	}
-	i2603 = i2577 << (2 & 63)
-	i2604 = i2590 + i2603
-	m2605 = -1
-	if m2605 != 0 {
-		_rt.Poke[uint64](8*(i2604), i2600)
+	i2590 = i2564 << (2 & 63)
+	i2591 = i2577 + i2590
+	m2592 = -1
+	if m2592 != 0 {
+		_rt.Poke[uint64](8*(i2591), i2587)
 	}
-	i2607 = 0
-	m2608 = -1
-	if m2608 != 0 {
-		_rt.Poke[uint64](8*(i2604+1), i2607)
+	i2594 = 0
+	m2595 = -1
+	if m2595 != 0 {
+		_rt.Poke[uint64](8*(i2591+1), i2594)
 	}
-	i2610 = 0
-	m2611 = -1
-	if m2611 != 0 {
-		_rt.Poke[uint64](8*(i2604+2), i2610)
+	i2597 = 0
+	m2598 = -1
+	if m2598 != 0 {
+		_rt.Poke[uint64](8*(i2591+2), i2597)
 	}
-	i2613 = 0
-	m2614 = -1
-	if m2614 != 0 {
-		_rt.Poke[uint64](8*(i2604+3), i2613)
+	i2600 = 0
+	m2601 = -1
+	if m2601 != 0 {
+		_rt.Poke[uint64](8*(i2591+3), i2600)
 	}
-	goto L754
-L755:
-L754:
+	goto L757
+L758:
+L757:
 
 	// find (index.go:80)
-	i2616 = 3
-	i2620 = i2575
-L763:
+	i2603 = 3
+	i2607 = i2562
+L766:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i2624 = i2616
-	i2625 = i2620
-	i2627 = 1
-	if i2624 == i2627 {
-		goto L764
+	i2611 = i2603
+	i2612 = i2607
+	i2614 = 1
+	if i2611 == i2614 {
+		goto L767
 	}
-	m2629 = -1
-	if m2629 != 0 {
-		i2628 = int64(_rt.Peek(i2625))
+	m2616 = -1
+	if m2616 != 0 {
+		i2615 = int64(_rt.Peek(i2612))
 	} else {
-		i2628 = 0
+		i2615 = 0
 	}
-	i2631 = i2628
-	i2636 = 0
-	m2635 = _truth(i2628 == i2636)
-	m2640 = m2635
-	if m2635 != 0 {
-		goto L768
+	i2618 = i2615
+	i2623 = 0
+	m2622 = _truth(i2615 == i2623)
+	m2627 = m2622
+	if m2622 != 0 {
+		goto L771
 	}
 
 	// find: branch (index.go:81)
-	if !(_below(i2628, i2591)) {
-		goto L770
+	if !(_below(i2615, i2578)) {
+		goto L773
 	}
-	i2642 = i2628 << (2 & 63)
-	i2643 = i2590 + i2642
-	m2645 = -1
-	if m2645 != 0 {
-		i2644 = int64(_rt.Peek(i2643))
+	i2629 = i2615 << (2 & 63)
+	i2630 = i2577 + i2629
+	m2632 = -1
+	if m2632 != 0 {
+		i2631 = int64(_rt.Peek(i2630))
 	} else {
-		i2644 = 0
+		i2631 = 0
 	}
-	m2647 = _truth(i2644 == i2538)
-	m2640 = m2647
-	goto L767
-L768:
-L767:
-	m2648 = m2640
-	if m2648 != 0 {
-		goto L761
+	m2634 = _truth(i2631 == i2525)
+	m2627 = m2634
+	goto L770
+L771:
+L770:
+	m2635 = m2627
+	if m2635 != 0 {
+		goto L764
 	}
 
 	// find (index.go:80)
-	if !(_below(i2628, i2591)) {
-		goto L778
-	}
-	i2650 = i2628 << (2 & 63)
-	i2651 = i2590 + i2650
-	i2653 = 1
-	i2652 = i2651 + i2653
-	i2616 = 3
-	i2620 = i2652
-	goto L763
-L761:
-
-	// addToIndex (index.go:55)
-	i2654 = i2616
-	i2655 = i2620
-	i2656 = i2631
-
-	// addToIndex (index.go:56)
-	if !(_below(i2571, i2591)) {
+	if !(_below(i2615, i2578)) {
 		goto L781
 	}
-	i2658 = i2571 << (2 & 63)
-	i2659 = i2590 + i2658
-	m2660 = -1
-	if m2660 != 0 {
-		_rt.Poke[uint64](8*(i2659), i2538)
+	i2637 = i2615 << (2 & 63)
+	i2638 = i2577 + i2637
+	i2640 = 1
+	i2639 = i2638 + i2640
+	i2603 = 3
+	i2607 = i2639
+	goto L766
+L764:
+
+	// addToIndex (index.go:55)
+	i2641 = i2603
+	i2642 = i2607
+	i2643 = i2618
+
+	// addToIndex (index.go:56)
+	if !(_below(i2558, i2578)) {
+		goto L784
 	}
-	i2662 = 0
-	m2663 = -1
-	if m2663 != 0 {
-		_rt.Poke[uint64](8*(i2659+1), i2662)
+	i2645 = i2558 << (2 & 63)
+	i2646 = i2577 + i2645
+	m2647 = -1
+	if m2647 != 0 {
+		_rt.Poke[uint64](8*(i2646), i2525)
 	}
-	i2665 = 0
-	m2666 = -1
-	if m2666 != 0 {
-		_rt.Poke[uint64](8*(i2659+2), i2665)
+	i2649 = 0
+	m2650 = -1
+	if m2650 != 0 {
+		_rt.Poke[uint64](8*(i2646+1), i2649)
 	}
-	i2668 = 0
-	m2669 = -1
-	if m2669 != 0 {
-		_rt.Poke[uint64](8*(i2659+3), i2668)
+	i2652 = 0
+	m2653 = -1
+	if m2653 != 0 {
+		_rt.Poke[uint64](8*(i2646+2), i2652)
+	}
+	i2655 = 0
+	m2656 = -1
+	if m2656 != 0 {
+		_rt.Poke[uint64](8*(i2646+3), i2655)
 	}
 
 	// leaf (tree.go:48)
-	s2672 = k.Self
-	i2671 = int64(s2672[n164+1776])
-	i2673 = i2671 + i2571
+	s2659 = k.Self
+	i2658 = int64(s2659[n164+1776])
+	i2660 = i2658 + i2558
 
 	// parentOf (tree.go:37)
-	i2674 = int64(uint64(i2673) >> (2 & 63))
-	i2676 = -2
-	i2675 = i2674 + i2676
+	i2661 = int64(uint64(i2660) >> (2 & 63))
+	i2663 = -2
+	i2662 = i2661 + i2663
 
 	// leaf (tree.go:49)
-	s2678 = k.Self
-	i2677 = int64(s2678[n164+1728])
-	i2679 = int64(uint64(i2677) >> (3 & 63))
-	s2681 = k.Self
-	i2680 = int64(s2681[n164+1744])
-	if !(_below(i2675, i2680)) {
-		goto L784
+	s2665 = k.Self
+	i2664 = int64(s2665[n164+1728])
+	i2666 = int64(uint64(i2664) >> (3 & 63))
+	s2668 = k.Self
+	i2667 = int64(s2668[n164+1744])
+	if !(_below(i2662, i2667)) {
+		goto L787
 	}
-	i2683 = i2675 << (3 & 63)
-	i2684 = i2679 + i2683
-	i2686 = 3
-	i2685 = i2673 & i2686
-	i2688 = 2
-	i2687 = int64(uint32(i2685)) * int64(uint32(i2688))
-	i2689 = i2684 + i2687
+	i2670 = i2662 << (3 & 63)
+	i2671 = i2666 + i2670
+	i2673 = 3
+	i2672 = i2660 & i2673
+	i2675 = 2
+	i2674 = int64(uint32(i2672)) * int64(uint32(i2675))
+	i2676 = i2671 + i2674
 
 	// addToIndex (index.go:57)
-	m2690 = -1
-	if m2690 != 0 {
-		_rt.Poke[uint64](8*(i2689), i2523)
+	m2677 = -1
+	if m2677 != 0 {
+		_rt.Poke[uint64](8*(i2676), i2510)
 	}
-	m2692 = -1
-	if m2692 != 0 {
-		_rt.Poke[uint64](8*(i2689+1), i2529)
+	m2679 = -1
+	if m2679 != 0 {
+		_rt.Poke[uint64](8*(i2676+1), i2516)
 	}
 
 	// addToIndex (index.go:58)
-	if !(_below(i2656, i2591)) {
-		goto L787
+	if !(_below(i2643, i2578)) {
+		goto L790
 	}
-	i2695 = i2656 << (2 & 63)
-	i2696 = i2590 + i2695
-	m2698 = -1
-	if m2698 != 0 {
-		i2697 = int64(_rt.Peek(i2696 + 1))
+	i2682 = i2643 << (2 & 63)
+	i2683 = i2577 + i2682
+	m2685 = -1
+	if m2685 != 0 {
+		i2684 = int64(_rt.Peek(i2683 + 1))
 	} else {
-		i2697 = 0
+		i2684 = 0
 	}
-	i2700 = i2654
-	i2704 = i2655
-	i2708 = i2656
-	i2712 = i2571
+	i2687 = i2641
+	i2691 = i2642
+	i2695 = i2643
+	i2699 = i2558
 
 	// merge (index.go:89)
-	i2716 = i2654
-	i2720 = i2655
-L792:
+	i2703 = i2641
+	i2707 = i2642
+L795:
 
 	// merge (index.go:90)
-	i2724 = i2708
-	i2726 = 0
-	m2725 = _truth(i2724 == i2726)
-	m2727 = ^m2725
-	i2728 = i2712
-	i2730 = 0
-	m2729 = _truth(i2728 == i2730)
-	m2731 = m2727 &^ m2729
-	if m2731 == 0 {
-		goto L790
+	i2711 = i2695
+	i2713 = 0
+	m2712 = _truth(i2711 == i2713)
+	m2714 = ^m2712
+	i2715 = i2699
+	i2717 = 0
+	m2716 = _truth(i2715 == i2717)
+	m2718 = m2714 &^ m2716
+	if m2718 == 0 {
+		goto L793
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	i2732 = i2671 + i2728
+	i2719 = i2658 + i2715
 
 	// parentOf (tree.go:37)
-	i2733 = int64(uint64(i2732) >> (2 & 63))
-	i2735 = -2
-	i2734 = i2733 + i2735
+	i2720 = int64(uint64(i2719) >> (2 & 63))
+	i2722 = -2
+	i2721 = i2720 + i2722
 
 	// leaf (tree.go:49)
-	if !(_below(i2734, i2680)) {
-		goto L797
-	}
-	i2737 = i2734 << (3 & 63)
-	i2738 = i2679 + i2737
-	i2740 = 3
-	i2739 = i2732 & i2740
-	i2742 = 2
-	i2741 = int64(uint32(i2739)) * int64(uint32(i2742))
-	i2743 = i2738 + i2741
-
-	// leaf (tree.go:48)
-	i2744 = i2671 + i2724
-
-	// parentOf (tree.go:37)
-	i2745 = int64(uint64(i2744) >> (2 & 63))
-	i2747 = -2
-	i2746 = i2745 + i2747
-
-	// leaf (tree.go:49)
-	if !(_below(i2746, i2680)) {
+	if !(_below(i2721, i2667)) {
 		goto L800
 	}
-	i2749 = i2746 << (3 & 63)
-	i2750 = i2679 + i2749
-	i2752 = 3
-	i2751 = i2744 & i2752
-	i2754 = 2
-	i2753 = int64(uint32(i2751)) * int64(uint32(i2754))
-	i2755 = i2750 + i2753
+	i2724 = i2721 << (3 & 63)
+	i2725 = i2666 + i2724
+	i2727 = 3
+	i2726 = i2719 & i2727
+	i2729 = 2
+	i2728 = int64(uint32(i2726)) * int64(uint32(i2729))
+	i2730 = i2725 + i2728
+
+	// leaf (tree.go:48)
+	i2731 = i2658 + i2711
+
+	// parentOf (tree.go:37)
+	i2732 = int64(uint64(i2731) >> (2 & 63))
+	i2734 = -2
+	i2733 = i2732 + i2734
+
+	// leaf (tree.go:49)
+	if !(_below(i2733, i2667)) {
+		goto L803
+	}
+	i2736 = i2733 << (3 & 63)
+	i2737 = i2666 + i2736
+	i2739 = 3
+	i2738 = i2731 & i2739
+	i2741 = 2
+	i2740 = int64(uint32(i2738)) * int64(uint32(i2741))
+	i2742 = i2737 + i2740
 
 	// merge (index.go:91)
-	m2757 = -1
-	if m2757 != 0 {
-		i2756 = int64(_rt.Peek(i2743))
+	m2744 = -1
+	if m2744 != 0 {
+		i2743 = int64(_rt.Peek(i2730))
 	} else {
-		i2756 = 0
+		i2743 = 0
 	}
-	m2760 = -1
-	if m2760 != 0 {
-		i2759 = int64(_rt.Peek(i2743 + 1))
+	m2747 = -1
+	if m2747 != 0 {
+		i2746 = int64(_rt.Peek(i2730 + 1))
 	} else {
-		i2759 = 0
+		i2746 = 0
 	}
-	m2763 = -1
-	if m2763 != 0 {
-		i2762 = int64(_rt.Peek(i2755))
+	m2750 = -1
+	if m2750 != 0 {
+		i2749 = int64(_rt.Peek(i2742))
 	} else {
-		i2762 = 0
+		i2749 = 0
 	}
-	m2766 = -1
-	if m2766 != 0 {
-		i2765 = int64(_rt.Peek(i2755 + 1))
+	m2753 = -1
+	if m2753 != 0 {
+		i2752 = int64(_rt.Peek(i2742 + 1))
 	} else {
-		i2765 = 0
+		i2752 = 0
 	}
 
 	// beats (key.go:36)
-	i2768 = i2756
+	i2755 = i2743
 
 	// beats (key.go:37)
-	if !(i2765 < i2759) {
-		goto L804
+	if !(i2752 < i2746) {
+		goto L807
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2774 = 1
-	i2773 = i2756 + i2774
-	i2768 = i2773
-	goto L803
-L804:
-L803:
+	i2761 = 1
+	i2760 = i2743 + i2761
+	i2755 = i2760
+	goto L806
+L807:
+L806:
 
 	// beats (key.go:40)
-	i2775 = i2768
-	if !(i2762 < i2775) {
-		goto L808
+	i2762 = i2755
+	if !(i2749 < i2762) {
+		goto L811
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i2708 = i2728
-	i2712 = i2724
-	goto L807
-L808:
-L807:
+	i2695 = i2715
+	i2699 = i2711
+	goto L810
+L811:
+L810:
 
 	// merge (index.go:94)
-	i2777 = i2708
-	if !(_below(i2777, i2591)) {
-		goto L811
-	}
-	i2779 = i2777 << (2 & 63)
-	i2780 = i2590 + i2779
-
-	// merge (index.go:95)
-	i2782 = 2
-	i2781 = i2780 + i2782
-	i2783 = i2716
-	i2784 = i2720
-	i2786 = 1
-	if i2783 == i2786 {
+	i2764 = i2695
+	if !(_below(i2764, i2578)) {
 		goto L814
 	}
-	m2787 = -1
-	if m2787 != 0 {
-		_rt.Poke[uint64](8*(i2784), i2777)
-	}
-	i2716 = 3
-	i2720 = i2781
+	i2766 = i2764 << (2 & 63)
+	i2767 = i2577 + i2766
 
-	// merge (index.go:96)
-	m2790 = -1
-	if m2790 != 0 {
-		i2789 = int64(_rt.Peek(i2780 + 3))
-	} else {
-		i2789 = 0
-	}
-	m2793 = -1
-	if m2793 != 0 {
-		i2792 = int64(_rt.Peek(i2780 + 2))
-	} else {
-		i2792 = 0
-	}
-	i2708 = i2789
-	m2795 = -1
-	if m2795 != 0 {
-		_rt.Poke[uint64](8*(i2780+3), i2792)
-	}
-	goto L792
-L790:
-
-	// merge (index.go:98)
-	i2797 = i2708
-	i2798 = i2712
-	i2799 = i2797 | i2798
-	i2800 = i2716
-	i2801 = i2720
-	i2803 = 1
-	if i2800 == i2803 {
+	// merge (index.go:95)
+	i2769 = 2
+	i2768 = i2767 + i2769
+	i2770 = i2703
+	i2771 = i2707
+	i2773 = 1
+	if i2770 == i2773 {
 		goto L817
 	}
-	m2804 = -1
-	if m2804 != 0 {
-		_rt.Poke[uint64](8*(i2801), i2799)
+	m2774 = -1
+	if m2774 != 0 {
+		_rt.Poke[uint64](8*(i2771), i2764)
 	}
-	i2807 = 1
-	if i2654 == i2807 {
+	i2703 = 3
+	i2707 = i2768
+
+	// merge (index.go:96)
+	m2777 = -1
+	if m2777 != 0 {
+		i2776 = int64(_rt.Peek(i2767 + 3))
+	} else {
+		i2776 = 0
+	}
+	m2780 = -1
+	if m2780 != 0 {
+		i2779 = int64(_rt.Peek(i2767 + 2))
+	} else {
+		i2779 = 0
+	}
+	i2695 = i2776
+	m2782 = -1
+	if m2782 != 0 {
+		_rt.Poke[uint64](8*(i2767+3), i2779)
+	}
+	goto L795
+L793:
+
+	// merge (index.go:98)
+	i2784 = i2695
+	i2785 = i2699
+	i2786 = i2784 | i2785
+	i2787 = i2703
+	i2788 = i2707
+	i2790 = 1
+	if i2787 == i2790 {
 		goto L820
 	}
-	m2809 = -1
-	if m2809 != 0 {
-		i2808 = int64(_rt.Peek(i2655))
-	} else {
-		i2808 = 0
+	m2791 = -1
+	if m2791 != 0 {
+		_rt.Poke[uint64](8*(i2788), i2786)
 	}
-	i2812 = 0
-	if i2808 == i2812 {
-		goto L824
+	i2794 = 1
+	if i2641 == i2794 {
+		goto L823
+	}
+	m2796 = -1
+	if m2796 != 0 {
+		i2795 = int64(_rt.Peek(i2642))
+	} else {
+		i2795 = 0
+	}
+	i2799 = 0
+	if i2795 == i2799 {
+		goto L827
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i2808, i2591)) {
-		goto L826
+	if !(_below(i2795, i2578)) {
+		goto L829
 	}
-	i2814 = i2808 << (2 & 63)
-	i2815 = i2590 + i2814
-	i2817 = 1
-	i2816 = i2815 + i2817
-	i2700 = 3
-	i2704 = i2816
-	goto L823
-L824:
-L823:
+	i2801 = i2795 << (2 & 63)
+	i2802 = i2577 + i2801
+	i2804 = 1
+	i2803 = i2802 + i2804
+	i2687 = 3
+	i2691 = i2803
+	goto L826
+L827:
+L826:
 
 	// merge (index.go:101)
-	i2818 = i2700
-	i2819 = i2704
-	i2821 = 1
-	if i2818 == i2821 {
-		goto L830
+	i2805 = i2687
+	i2806 = i2691
+	i2808 = 1
+	if i2805 == i2808 {
+		goto L833
 	}
-	m2822 = -1
-	if m2822 != 0 {
-		_rt.Poke[uint64](8*(i2819), i2697)
+	m2809 = -1
+	if m2809 != 0 {
+		_rt.Poke[uint64](8*(i2806), i2684)
 	}
-	goto L752
-L842:
+	goto L755
+L845:
 	n147 = 34
 	m148 = -1
-	i150 = i2870
-	i151 = i2862
+	i150 = i2857
+	i151 = i2849
 	goto L6
-L149:
+L152:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s766 = k.Self
-	i765 = int64(s766[n164+1376])
-	i768 = 2
-	i767 = i765 + i768
+	s753 = k.Self
+	i752 = int64(s753[n164+1376])
+	i755 = 2
+	i754 = i752 + i755
 
 	// hasRoom (tree.go:40)
-	s770 = k.Self
-	i769 = int64(s770[n164+1904])
-	s772 = k.Self
-	i771 = int64(s772[n164+1888])
-	i773 = i769 - i771
-	s775 = k.Self
-	i774 = int64(s775[n164+1920])
-	m776 = _truth(i773 < i774)
-	i777 = _blend(m776, i773, i774)
-	m778 = _truth(i777 < i767)
-	m779 = ^m778
+	s757 = k.Self
+	i756 = int64(s757[n164+1904])
+	s759 = k.Self
+	i758 = int64(s759[n164+1888])
+	i760 = i756 - i758
+	s762 = k.Self
+	i761 = int64(s762[n164+1920])
+	m763 = _truth(i760 < i761)
+	i764 = _blend(m763, i760, i761)
+	m765 = _truth(i764 < i754)
+	m766 = ^m765
 
 	// settleTree (vector.go:117)
-	m783 = m779
-	if m778 != 0 {
-		goto L153
+	m770 = m766
+	if m765 != 0 {
+		goto L156
 	}
 
 	// settleTree: branch (vector.go:117)
-	s785 = k.Self
-	i784 = int64(s785[n164+1392])
-	s787 = k.Self
-	i786 = int64(s787[n164+1952])
-	i788 = i784 &^ i786
-	i790 = 0
-	m789 = _truth(i788 == i790)
-	m783 = m789
-	goto L152
-L153:
-L152:
-	m791 = m783
+	s772 = k.Self
+	i771 = int64(s772[n164+1392])
+	s774 = k.Self
+	i773 = int64(s774[n164+1952])
+	i775 = i771 &^ i773
+	i777 = 0
+	m776 = _truth(i775 == i777)
+	m770 = m776
+	goto L155
+L156:
+L155:
+	m778 = m770
 
 	// settleTree (vector.go:118)
-	m795 = m791
-	if m791 == 0 {
-		goto L157
+	m782 = m778
+	if m778 == 0 {
+		goto L160
 	}
 
 	// settleTree: branch (vector.go:118)
-	s797 = k.Self
-	i796 = int64(s797[n164+240])
-	f798 = _math.Float64frombits(uint64(i796))
+	s784 = k.Self
+	i783 = int64(s784[n164+240])
+	f785 = _math.Float64frombits(uint64(i783))
 
 	// Fires (event.go:29)
-	f800 = 1.7976931348623157e+308
-	m799 = _truth(f798 <= f800)
+	f787 = 1.7976931348623157e+308
+	m786 = _truth(f785 <= f787)
 
 	// settleTree (vector.go:118)
-	m801 = ^m799
-	m795 = m801
-	goto L156
-L157:
-L156:
-	m802 = m795
+	m788 = ^m786
+	m782 = m788
+	goto L159
+L160:
+L159:
+	m789 = m782
 
 	// settleTree (vector.go:119)
-	f803 = f326
-	i804 = i329
-	f807 = f803
-	i809 = i804
+	f790 = f326
+	i791 = i329
+	f794 = f790
+	i796 = i791
 
 	// Fires (event.go:29)
-	f814 = 1.7976931348623157e+308
-	m813 = _truth(f803 <= f814)
+	f801 = 1.7976931348623157e+308
+	m800 = _truth(f790 <= f801)
 
 	// settleTree (vector.go:120)
-	m818 = m813
-	if m813 == 0 {
-		goto L161
+	m805 = m800
+	if m800 == 0 {
+		goto L164
 	}
 
 	// settleTree: branch (vector.go:120)
-	f819 = f335
-	i820 = i337
+	f806 = f335
+	i807 = i337
 
 	// Before (event.go:43)
-	i821 = int64(_math.Float64bits(f803))
-	i822 = i821
+	i808 = int64(_math.Float64bits(f790))
+	i809 = i808
 
 	// Before (event.go:44)
-	i827 = 281474976710655
-	i826 = i804 | i827
-	if !(i826 < i820) {
-		goto L164
+	i814 = 281474976710655
+	i813 = i791 | i814
+	if !(i813 < i807) {
+		goto L167
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i830 = -1
-	i829 = i821 + i830
-	i822 = i829
+	i817 = -1
+	i816 = i808 + i817
+	i809 = i816
+	goto L166
+L167:
+L166:
+
+	// Before (event.go:47)
+	i818 = int64(_math.Float64bits(f806))
+	i819 = i809
+	m820 = _truth(i819 < i818)
+
+	// settleTree (vector.go:120)
+	m805 = m820
 	goto L163
 L164:
 L163:
-
-	// Before (event.go:47)
-	i831 = int64(_math.Float64bits(f819))
-	i832 = i822
-	m833 = _truth(i832 < i831)
-
-	// settleTree (vector.go:120)
-	m818 = m833
-	goto L160
-L161:
-L160:
-	m834 = m818
-	if m834 == 0 {
-		goto L169
+	m821 = m805
+	if m821 == 0 {
+		goto L172
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	f835 = f335
-	i836 = i337
-	f807 = f835
-	i809 = i836
-	f335 = f803
-	i337 = i804
-	goto L168
-L169:
-L168:
+	f822 = f335
+	i823 = i337
+	f794 = f822
+	i796 = i823
+	f335 = f790
+	i337 = i791
+	goto L171
+L172:
+L171:
 
 	// settleTree (vector.go:124)
-	m837 = ^m802
-	m841 = m837
-	if m802 != 0 {
-		goto L173
+	m824 = ^m789
+	m828 = m824
+	if m789 != 0 {
+		goto L176
 	}
 
 	// settleTree: branch (vector.go:124)
-	f842 = f335
-	i843 = i337
+	f829 = f335
+	i830 = i337
 
 	// Fires (event.go:29)
-	f845 = 1.7976931348623157e+308
-	m844 = _truth(f842 <= f845)
+	f832 = 1.7976931348623157e+308
+	m831 = _truth(f829 <= f832)
 
 	// isLate (vector.go:110)
-	m849 = m844
-	if m844 == 0 {
-		goto L176
+	m836 = m831
+	if m831 == 0 {
+		goto L179
 	}
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	i850 = int64(_math.Float64bits(f842))
-	i851 = i850
+	i837 = int64(_math.Float64bits(f829))
+	i838 = i837
 
 	// Before (event.go:44)
-	i856 = 281474976710655
-	i855 = i843 | i856
-	if !(i855 < i763) {
-		goto L179
+	i843 = 281474976710655
+	i842 = i830 | i843
+	if !(i842 < i750) {
+		goto L182
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i859 = -1
-	i858 = i850 + i859
-	i851 = i858
+	i846 = -1
+	i845 = i837 + i846
+	i838 = i845
+	goto L181
+L182:
+L181:
+
+	// Before (event.go:47)
+	i847 = int64(_math.Float64bits(f749))
+	i848 = i838
+	m849 = _truth(i848 < i847)
+
+	// isLate (vector.go:110)
+	m850 = ^m849
+	m836 = m850
 	goto L178
 L179:
 L178:
+	m851 = m836
 
-	// Before (event.go:47)
-	i860 = int64(_math.Float64bits(f762))
-	i861 = i851
-	m862 = _truth(i861 < i860)
-
-	// isLate (vector.go:110)
-	m863 = ^m862
-	m849 = m863
+	// settleTree (vector.go:124)
+	m828 = m851
 	goto L175
 L176:
 L175:
-	m864 = m849
-
-	// settleTree (vector.go:124)
-	m841 = m864
-	goto L172
-L173:
-L172:
-	m865 = m841
-	if m865 == 0 {
-		goto L185
+	m852 = m828
+	if m852 == 0 {
+		goto L188
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f866 = f807
-	i867 = i809
+	f853 = f794
+	i854 = i796
 
 	// Fires (event.go:29)
-	f869 = 1.7976931348623157e+308
-	if f866 <= f869 {
-		goto L187
+	f856 = 1.7976931348623157e+308
+	if f853 <= f856 {
+		goto L190
 	}
-L188:
+L191:
 
 	// settleTree (vector.go:128)
-	f918 = f335
-	i919 = i337
-	f807 = f918
-	i809 = i919
+	f905 = f335
+	i906 = i337
+	f794 = f905
+	i796 = i906
 	f335 = _math.Float64frombits(0x7ff0000000000000)
 	i337 = 0
-	goto L184
-L185:
-L184:
-	if m791 != 0 {
-		goto L201
+	goto L187
+L188:
+L187:
+	if m778 != 0 {
+		goto L204
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f920 = f807
-	i921 = i809
+	f907 = f794
+	i908 = i796
 
 	// Fires (event.go:29)
-	f923 = 1.7976931348623157e+308
-	if !(f920 <= f923) {
-		goto L204
+	f910 = 1.7976931348623157e+308
+	if !(f907 <= f910) {
+		goto L207
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s925 = k.Self
-	i924 = int64(s925[n164+1376])
+	s912 = k.Self
+	i911 = int64(s912[n164+1376])
 
 	// post (overflow.go:29)
-	s927 = k.Self
-	i926 = int64(s927[n164+1344])
-	if i924 == i926 {
-		goto L206
+	s914 = k.Self
+	i913 = int64(s914[n164+1344])
+	if i911 == i913 {
+		goto L209
 	}
-L207:
+L210:
 
 	// post (overflow.go:35)
-	i957 = 1
-	i956 = i924 + i957
-	s959 = k.Self
-	i958 = int64(s959[n164+1328])
-	i960 = int64(uint64(i958) >> (3 & 63))
-	s962 = k.Self
-	i961 = int64(s962[n164+1344])
-	if !(_below(i924, i961)) {
-		goto L212
+	i944 = 1
+	i943 = i911 + i944
+	s946 = k.Self
+	i945 = int64(s946[n164+1328])
+	i947 = int64(uint64(i945) >> (3 & 63))
+	s949 = k.Self
+	i948 = int64(s949[n164+1344])
+	if !(_below(i911, i948)) {
+		goto L215
 	}
-	i964 = i924 << (1 & 63)
-	i965 = i960 + i964
-	i966 = int64(_math.Float64bits(f920))
-	m967 = -1
-	if m967 != 0 {
-		_rt.Poke[uint64](8*(i965), i966)
+	i951 = i911 << (1 & 63)
+	i952 = i947 + i951
+	i953 = int64(_math.Float64bits(f907))
+	m954 = -1
+	if m954 != 0 {
+		_rt.Poke[uint64](8*(i952), i953)
 	}
-	m969 = -1
-	if m969 != 0 {
-		_rt.Poke[uint64](8*(i965+1), i921)
+	m956 = -1
+	if m956 != 0 {
+		_rt.Poke[uint64](8*(i952+1), i908)
 	}
-	s973 = k.Self
-	s973[n164+1376] = uint64(i956)
-	goto L203
-L204:
-L203:
+	s960 = k.Self
+	s960[n164+1376] = uint64(i943)
+	goto L206
+L207:
+L206:
 
 	// settleTree (vector.go:134)
-	s975 = k.Self
-	i974 = int64(s975[n164+1376])
-	s977 = k.Self
-	i976 = int64(s977[n164+1408])
-	if !(i976 < i974) {
-		goto L217
+	s962 = k.Self
+	i961 = int64(s962[n164+1376])
+	s964 = k.Self
+	i963 = int64(s964[n164+1408])
+	if !(i963 < i961) {
+		goto L220
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L216
-L217:
-L216:
-	goto L200
-L201:
+	goto L219
+L220:
+L219:
+	goto L203
+L204:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f980 = f807
-	i981 = i809
+	f967 = f794
+	i968 = i796
 
 	// apply (overflow.go:41)
-	s983 = k.Self
-	i982 = int64(s983[n164+1376])
-	i984 = i982
+	s970 = k.Self
+	i969 = int64(s970[n164+1376])
+	i971 = i969
 
 	// Fires (event.go:29)
-	f989 = 1.7976931348623157e+308
-	if !(f980 <= f989) {
-		goto L222
+	f976 = 1.7976931348623157e+308
+	if !(f967 <= f976) {
+		goto L225
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i991 = 1
-	i990 = i982 + i991
-	i984 = i990
-	goto L221
-L222:
-L221:
+	i978 = 1
+	i977 = i969 + i978
+	i971 = i977
+	goto L224
+L225:
+L224:
 
 	// apply (overflow.go:45)
-	i992 = 0
-	s1009 = k.Self
-	m1017 = -1
-	f1037 = -1.7976931348623157e+308
-	i1046 = 4294967295
-	i1050 = 2654435761
-	i1058 = 2246822507
-	i1067 = 63
-	i1070 = 3
-	i1077 = 1
-	i1080 = -1
-	i1082 = 0
-	i1323 = -9223372036854775808
-	f1326 = 1.7976931348623157e+308
-	i1385 = 9218868437227405312
-	i1390 = -281474976710656
-	i1399 = 281474976710655
-	i1702 = 8
-	i1706 = -2
-	i1711 = -6
-	i1726 = 2
-	i1983 = -4
-L227:
-	i996 = i992
-	i997 = i984
-	if !(i996 < i997) {
-		goto L225
+	i979 = 0
+	s996 = k.Self
+	m1004 = -1
+	f1024 = -1.7976931348623157e+308
+	i1033 = 4294967295
+	i1037 = 2654435761
+	i1045 = 2246822507
+	i1054 = 63
+	i1057 = 3
+	i1064 = 1
+	i1067 = -1
+	i1069 = 0
+	i1310 = -9223372036854775808
+	f1313 = 1.7976931348623157e+308
+	i1372 = 9218868437227405312
+	i1377 = -281474976710656
+	i1386 = 281474976710655
+	i1689 = 8
+	i1693 = -2
+	i1698 = -6
+	i1713 = 2
+	i1970 = -4
+L230:
+	i983 = i979
+	i984 = i971
+	if !(i983 < i984) {
+		goto L228
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f1001 = f980
-	i1003 = i981
+	f988 = f967
+	i990 = i968
 
 	// opAt (overflow.go:63)
-	if !(i996 < i982) {
-		goto L234
+	if !(i983 < i969) {
+		goto L237
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i1008 = int64(s1009[n164+1328])
-	i1010 = int64(uint64(i1008) >> (3 & 63))
-	i1011 = int64(s1009[n164+1344])
-	if !(_below(i996, i1011)) {
-		goto L236
+	i995 = int64(s996[n164+1328])
+	i997 = int64(uint64(i995) >> (3 & 63))
+	i998 = int64(s996[n164+1344])
+	if !(_below(i983, i998)) {
+		goto L239
 	}
-	i1014 = i996 << (1 & 63)
-	i1015 = i1010 + i1014
-	if m1017 != 0 {
-		i1016 = int64(_rt.Peek(i1015))
+	i1001 = i983 << (1 & 63)
+	i1002 = i997 + i1001
+	if m1004 != 0 {
+		i1003 = int64(_rt.Peek(i1002))
 	} else {
-		i1016 = 0
+		i1003 = 0
 	}
-	f1019 = _math.Float64frombits(uint64(i1016))
-	if m1017 != 0 {
-		i1020 = int64(_rt.Peek(i1015 + 1))
+	f1006 = _math.Float64frombits(uint64(i1003))
+	if m1004 != 0 {
+		i1007 = int64(_rt.Peek(i1002 + 1))
 	} else {
-		i1020 = 0
+		i1007 = 0
 	}
-	f1001 = f1019
-	i1003 = i1020
-	goto L233
-L234:
-L233:
+	f988 = f1006
+	i990 = i1007
+	goto L236
+L237:
+L236:
 
 	// opAt (overflow.go:66)
-	f1021 = f1001
-	i1022 = i1003
+	f1008 = f988
+	i1009 = i990
 
 	// apply (overflow.go:46)
-	f1025 = f1021
-	i1027 = i1022
-	i1031 = 0
+	f1012 = f1008
+	i1014 = i1009
+	i1018 = 0
 
 	// cancels (op.go:23)
-	if !(f1021 < f1037) {
-		goto L241
+	if !(f1008 < f1024) {
+		goto L244
 	}
 
 	// apply: branch (overflow.go:48)
 
 	// apply (overflow.go:48)
-	i1038 = 0
+	i1025 = 0
 
 	// bucketOf (index.go:42)
-	i1042 = int64(uint64(i1022) >> (2 & 63))
-	i1045 = i1042 & i1046
-	i1049 = int64(uint32(i1045)) * int64(uint32(i1050))
-	i1051 = i1049 & i1046
-	i1054 = int64(uint64(i1022) >> (34 & 63))
-	i1057 = int64(uint32(i1054)) * int64(uint32(i1058))
-	i1059 = i1057 & i1046
-	i1060 = i1051 + i1059
-	i1061 = i1060 & i1046
+	i1029 = int64(uint64(i1009) >> (2 & 63))
+	i1032 = i1029 & i1033
+	i1036 = int64(uint32(i1032)) * int64(uint32(i1037))
+	i1038 = i1036 & i1033
+	i1041 = int64(uint64(i1009) >> (34 & 63))
+	i1044 = int64(uint32(i1041)) * int64(uint32(i1045))
+	i1046 = i1044 & i1033
+	i1047 = i1038 + i1046
+	i1048 = i1047 & i1033
 
 	// bucketOf (index.go:43)
-	i1062 = int64(s1009[n164+1984])
-	i1063 = int64(uint64(i1062) >> (3 & 63))
-	i1064 = int64(s1009[n164+2000])
-	i1065 = int64(s1009[n164+1968])
-	i1066 = i1065 & i1067
-	i1068 = int64(uint64(i1061) >> (i1066 & 63))
-	i1069 = i1022 & i1070
-	i1071 = i1068 ^ i1069
-	if !(_below(i1071, i1064)) {
-		goto L243
+	i1049 = int64(s996[n164+1984])
+	i1050 = int64(uint64(i1049) >> (3 & 63))
+	i1051 = int64(s996[n164+2000])
+	i1052 = int64(s996[n164+1968])
+	i1053 = i1052 & i1054
+	i1055 = int64(uint64(i1048) >> (i1053 & 63))
+	i1056 = i1009 & i1057
+	i1058 = i1055 ^ i1056
+	if !(_below(i1058, i1051)) {
+		goto L246
 	}
-	i1073 = i1071 << (1 & 63)
-	i1074 = i1063 + i1073
+	i1060 = i1058 << (1 & 63)
+	i1061 = i1050 + i1060
 
 	// unindex (index.go:65)
-	if m1017 != 0 {
-		i1075 = int64(_rt.Peek(i1074))
+	if m1004 != 0 {
+		i1062 = int64(_rt.Peek(i1061))
 	} else {
-		i1075 = 0
+		i1062 = 0
 	}
-	i1076 = i1074 + i1077
-	if m1017 != 0 {
-		i1078 = int64(_rt.Peek(i1074 + 1))
+	i1063 = i1061 + i1064
+	if m1004 != 0 {
+		i1065 = int64(_rt.Peek(i1061 + 1))
 	} else {
-		i1078 = 0
+		i1065 = 0
 	}
 
 	// unindex (index.go:66)
-	i1079 = i1022 ^ i1080
-	if !(i1075 == i1079) {
-		goto L247
+	i1066 = i1009 ^ i1067
+	if !(i1062 == i1066) {
+		goto L250
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1074), i1082)
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1061), i1069)
 	}
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1074+1), i1082)
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1061+1), i1069)
 	}
-	i1038 = i1078
-	goto L246
-L247:
-L246:
+	i1025 = i1065
+	goto L249
+L250:
+L249:
 
 	// unindex (index.go:69)
-	m1083 = _truth(i1075 == i1082)
-	m1084 = _truth(i1078 == i1082)
-	m1085 = m1083 &^ m1084
-	if m1085 != 0 {
-		goto L250
+	m1070 = _truth(i1062 == i1069)
+	m1071 = _truth(i1065 == i1069)
+	m1072 = m1070 &^ m1071
+	if m1072 != 0 {
+		goto L253
 	}
-L251:
+L254:
 
 	// unindex (index.go:75)
-	i1296 = i1038
+	i1283 = i1025
 
 	// apply (overflow.go:48)
-	i1031 = i1296
+	i1018 = i1283
 
 	// apply (overflow.go:49)
-	i1297 = i996 + i1077
+	i1284 = i983 + i1064
 
 	// opAt (overflow.go:62)
-	f1300 = f980
-	i1302 = i981
+	f1287 = f967
+	i1289 = i968
 
 	// opAt (overflow.go:63)
-	if !(i1297 < i982) {
-		goto L320
+	if !(i1284 < i969) {
+		goto L323
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i1307 = int64(s1009[n164+1328])
-	i1308 = int64(uint64(i1307) >> (3 & 63))
-	i1309 = int64(s1009[n164+1344])
-	if !(_below(i1297, i1309)) {
-		goto L322
+	i1294 = int64(s996[n164+1328])
+	i1295 = int64(uint64(i1294) >> (3 & 63))
+	i1296 = int64(s996[n164+1344])
+	if !(_below(i1284, i1296)) {
+		goto L325
 	}
-	i1311 = i1297 << (1 & 63)
-	i1312 = i1308 + i1311
-	if m1017 != 0 {
-		i1313 = int64(_rt.Peek(i1312))
+	i1298 = i1284 << (1 & 63)
+	i1299 = i1295 + i1298
+	if m1004 != 0 {
+		i1300 = int64(_rt.Peek(i1299))
 	} else {
-		i1313 = 0
+		i1300 = 0
 	}
-	f1314 = _math.Float64frombits(uint64(i1313))
-	if m1017 != 0 {
-		i1315 = int64(_rt.Peek(i1312 + 1))
+	f1301 = _math.Float64frombits(uint64(i1300))
+	if m1004 != 0 {
+		i1302 = int64(_rt.Peek(i1299 + 1))
 	} else {
-		i1315 = 0
+		i1302 = 0
 	}
-	f1300 = f1314
-	i1302 = i1315
-	goto L319
-L320:
-L319:
+	f1287 = f1301
+	i1289 = i1302
+	goto L322
+L323:
+L322:
 
 	// opAt (overflow.go:66)
-	f1316 = f1300
-	i1317 = i1302
+	f1303 = f1287
+	i1304 = i1289
 
 	// cancels (op.go:23)
-	if f1316 < f1037 {
-		goto L327
+	if f1303 < f1024 {
+		goto L330
 	}
 
 	// apply: branch (overflow.go:50)
 
 	// apply (overflow.go:50)
-	f1025 = f1316
-	i1027 = i1317
-	i992 = i1297
-	goto L326
-L327:
-L326:
+	f1012 = f1303
+	i1014 = i1304
+	i979 = i1284
+	goto L329
+L330:
+L329:
 
 	// apply (overflow.go:52)
-	m1319 = _truth(i1296 == i1082)
-	f1320 = f1025
+	m1306 = _truth(i1283 == i1069)
+	f1307 = f1012
 
 	// event (op.go:21)
-	i1321 = int64(_math.Float64bits(f1320))
-	i1322 = i1321 &^ i1323
-	f1324 = _math.Float64frombits(uint64(i1322))
+	i1308 = int64(_math.Float64bits(f1307))
+	i1309 = i1308 &^ i1310
+	f1311 = _math.Float64frombits(uint64(i1309))
 
 	// Fires (event.go:29)
-	m1325 = _truth(f1324 <= f1326)
+	m1312 = _truth(f1311 <= f1313)
 
 	// apply (overflow.go:52)
-	m1327 = m1319 &^ m1325
-	if m1327 != 0 {
-		goto L232
+	m1314 = m1306 &^ m1312
+	if m1314 != 0 {
+		goto L235
 	}
-	goto L240
-L241:
-L240:
+	goto L243
+L244:
+L243:
 
 	// apply (overflow.go:56)
-	f1328 = f1025
-	i1329 = i1027
+	f1315 = f1012
+	i1316 = i1014
 
 	// event (op.go:21)
-	i1330 = int64(_math.Float64bits(f1328))
-	i1331 = i1330 &^ i1323
-	f1332 = _math.Float64frombits(uint64(i1331))
+	i1317 = int64(_math.Float64bits(f1315))
+	i1318 = i1317 &^ i1310
+	f1319 = _math.Float64frombits(uint64(i1318))
 
 	// goesFirst (op.go:25)
-	m1333 = _truth(i1330 < i1082)
+	m1320 = _truth(i1317 < i1069)
 
 	// apply (overflow.go:56)
-	i1334 = i1031
-	i1335 = i1334
+	i1321 = i1018
+	i1322 = i1321
 
 	// put (tree.go:55)
-	if !(i1334 == i1082) {
-		goto L337
+	if !(i1321 == i1069) {
+		goto L340
 	}
 
 	// put: branch (tree.go:56)
 
 	// put (tree.go:56)
-	i1340 = int64(s1009[n164+1872])
-	i1335 = i1340
+	i1327 = int64(s996[n164+1872])
+	i1322 = i1327
 
 	// put (tree.go:57)
-	i1341 = i1340 + i1077
-	i1342 = int64(s1009[n164+1792])
-	i1343 = int64(uint64(i1342) >> (3 & 63))
-	i1344 = int64(s1009[n164+1808])
-	if !(_below(i1340, i1344)) {
-		goto L339
+	i1328 = i1327 + i1064
+	i1329 = int64(s996[n164+1792])
+	i1330 = int64(uint64(i1329) >> (3 & 63))
+	i1331 = int64(s996[n164+1808])
+	if !(_below(i1327, i1331)) {
+		goto L342
 	}
-	i1347 = i1343 + i1340
-	if m1017 != 0 {
-		i1348 = int64(_rt.Peek(i1347))
+	i1334 = i1330 + i1327
+	if m1004 != 0 {
+		i1335 = int64(_rt.Peek(i1334))
 	} else {
-		i1348 = 0
+		i1335 = 0
 	}
-	i1349 = i1341 + i1348
-	i1350 = int64(s1009[n164+1888])
-	i1351 = i1350 + i1077
-	s1009[n164+1872] = uint64(i1349)
-	s1009[n164+1888] = uint64(i1351)
-	goto L336
-L337:
-L336:
+	i1336 = i1328 + i1335
+	i1337 = int64(s996[n164+1888])
+	i1338 = i1337 + i1064
+	s996[n164+1872] = uint64(i1336)
+	s996[n164+1888] = uint64(i1338)
+	goto L339
+L340:
+L339:
 
 	// put (tree.go:59)
-	i1354 = i1335
-	i1355 = 0
-	i1359 = 0
+	i1341 = i1322
+	i1342 = 0
+	i1346 = 0
 
-	// fill (tree.go:108)
-	i1363 = i1329
+	// fill (tree.go:114)
+	i1350 = i1316
 
 	// Fires (event.go:29)
-	if !(f1332 <= f1326) {
-		goto L344
-	}
-
-	// fill: branch (tree.go:110)
-
-	// fill (tree.go:110)
-	i1368 = int64(s1009[n164+1920])
-	i1369 = i1368 + i1080
-	s1009[n164+1920] = uint64(i1369)
-
-	// fill (tree.go:111)
-	i1371 = i1369
-	if m1333 == 0 {
+	if !(f1319 <= f1313) {
 		goto L347
 	}
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:113)
-	i1375 = int64(s1009[n164+1936])
-	i1376 = i1375 - i1369
-	i1371 = i1376
-	goto L346
-L347:
-L346:
+	// fill (tree.go:116)
+	i1355 = int64(s996[n164+1920])
+	i1356 = i1355 + i1067
+	s996[n164+1920] = uint64(i1356)
 
-	// fill (tree.go:115)
-	i1377 = i1371
-	i1378 = int64(s1009[n164+1856])
-	i1379 = i1378 & i1067
-	i1380 = i1377 << (i1379 & 63)
-	i1381 = i1380 | i1354
+	// fill (tree.go:117)
+	i1358 = i1356
+	if m1320 == 0 {
+		goto L350
+	}
+
+	// fill: branch (tree.go:119)
+
+	// fill (tree.go:119)
+	i1362 = int64(s996[n164+1936])
+	i1363 = i1362 - i1356
+	i1358 = i1363
+	goto L349
+L350:
+L349:
+
+	// fill (tree.go:121)
+	i1364 = i1358
+	i1365 = int64(s996[n164+1856])
+	i1366 = i1365 & i1054
+	i1367 = i1364 << (i1366 & 63)
+	i1368 = i1367 | i1341
 
 	// keyOf (key.go:26)
-	i1384 = i1385 - i1331
-	i1386 = i1329 ^ i1080
-	i1389 = i1386 & i1390
-	i1391 = i1389 | i1381
+	i1371 = i1372 - i1318
+	i1373 = i1316 ^ i1067
+	i1376 = i1373 & i1377
+	i1378 = i1376 | i1368
 
-	// fill (tree.go:115)
-	i1355 = i1384
-	i1359 = i1391
+	// fill (tree.go:121)
+	i1342 = i1371
+	i1346 = i1378
 
 	// kindOf (index.go:35)
-	i1392 = int64(uint64(i1329) >> (40 & 63))
-	i1393 = i1392 & i1067
-	i1394 = i1077 << (i1393 & 63)
+	i1379 = int64(uint64(i1316) >> (40 & 63))
+	i1380 = i1379 & i1054
+	i1381 = i1064 << (i1380 & 63)
 
 	// covers (index.go:37)
-	i1395 = int64(s1009[n164+1952])
-	i1396 = i1395 & i1394
-	if i1396 == i1082 {
-		goto L351
+	i1382 = int64(s996[n164+1952])
+	i1383 = i1382 & i1381
+	if i1383 == i1069 {
+		goto L354
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i1398 = i1329 & i1399
+	i1385 = i1316 & i1386
 
 	// bucketOf (index.go:42)
-	i1400 = int64(uint64(i1398) >> (2 & 63))
-	i1401 = i1400 & i1046
-	i1402 = int64(uint32(i1401)) * int64(uint32(i1050))
-	i1403 = i1402 & i1046
-	i1404 = int64(uint64(i1398) >> (34 & 63))
-	i1405 = int64(uint32(i1404)) * int64(uint32(i1058))
-	i1406 = i1405 & i1046
-	i1407 = i1403 + i1406
-	i1408 = i1407 & i1046
+	i1387 = int64(uint64(i1385) >> (2 & 63))
+	i1388 = i1387 & i1033
+	i1389 = int64(uint32(i1388)) * int64(uint32(i1037))
+	i1390 = i1389 & i1033
+	i1391 = int64(uint64(i1385) >> (34 & 63))
+	i1392 = int64(uint32(i1391)) * int64(uint32(i1045))
+	i1393 = i1392 & i1033
+	i1394 = i1390 + i1393
+	i1395 = i1394 & i1033
 
 	// bucketOf (index.go:43)
-	i1409 = int64(s1009[n164+1984])
-	i1410 = int64(uint64(i1409) >> (3 & 63))
-	i1411 = int64(s1009[n164+2000])
-	i1412 = int64(s1009[n164+1968])
-	i1413 = i1412 & i1067
-	i1414 = int64(uint64(i1408) >> (i1413 & 63))
-	i1415 = i1398 & i1070
-	i1416 = i1414 ^ i1415
-	if !(_below(i1416, i1411)) {
-		goto L353
+	i1396 = int64(s996[n164+1984])
+	i1397 = int64(uint64(i1396) >> (3 & 63))
+	i1398 = int64(s996[n164+2000])
+	i1399 = int64(s996[n164+1968])
+	i1400 = i1399 & i1054
+	i1401 = int64(uint64(i1395) >> (i1400 & 63))
+	i1402 = i1385 & i1057
+	i1403 = i1401 ^ i1402
+	if !(_below(i1403, i1398)) {
+		goto L356
 	}
-	i1418 = i1416 << (1 & 63)
-	i1419 = i1410 + i1418
+	i1405 = i1403 << (1 & 63)
+	i1406 = i1397 + i1405
 
 	// addToIndex (index.go:48)
-	i1420 = int64(s1009[n164+1840])
-	i1421 = i1391 & i1420
+	i1407 = int64(s996[n164+1840])
+	i1408 = i1378 & i1407
 
 	// addToIndex (index.go:49)
-	if m1017 != 0 {
-		i1422 = int64(_rt.Peek(i1419))
+	if m1004 != 0 {
+		i1409 = int64(_rt.Peek(i1406))
 	} else {
-		i1422 = 0
+		i1409 = 0
 	}
-	i1423 = i1419 + i1077
-	if m1017 != 0 {
-		i1424 = int64(_rt.Peek(i1419 + 1))
+	i1410 = i1406 + i1064
+	if m1004 != 0 {
+		i1411 = int64(_rt.Peek(i1406 + 1))
 	} else {
-		i1424 = 0
+		i1411 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i1425 = i1398 ^ i1080
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1419), i1425)
+	i1412 = i1385 ^ i1067
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1406), i1412)
 	}
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1419+1), i1421)
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1406+1), i1408)
 	}
-	if !(i1424 == i1082) {
-		goto L356
+	if !(i1411 == i1069) {
+		goto L359
 	}
-L357:
-	goto L350
-L351:
-L350:
-	goto L343
-L344:
+L360:
+	goto L353
+L354:
+L353:
+	goto L346
+L347:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
-	i1666 = int64(s1009[n164+1872])
-	i1667 = i1666 - i1354
-	i1668 = i1667 + i1080
-	i1669 = int64(s1009[n164+1888])
-	i1670 = i1669 + i1080
-	i1363 = i1668
-	s1009[n164+1872] = uint64(i1354)
-	s1009[n164+1888] = uint64(i1670)
-L343:
+	// fill (tree.go:125)
+	i1653 = int64(s996[n164+1872])
+	i1654 = i1653 - i1341
+	i1655 = i1654 + i1067
+	i1656 = int64(s996[n164+1888])
+	i1657 = i1656 + i1067
+	i1350 = i1655
+	s996[n164+1872] = uint64(i1341)
+	s996[n164+1888] = uint64(i1657)
+L346:
 
-	// fill (tree.go:121)
-	i1673 = i1363
-	i1674 = int64(s1009[n164+1792])
-	i1675 = int64(uint64(i1674) >> (3 & 63))
-	i1676 = int64(s1009[n164+1808])
-	if !(_below(i1354, i1676)) {
-		goto L440
+	// fill (tree.go:127)
+	i1660 = i1350
+	i1661 = int64(s996[n164+1792])
+	i1662 = int64(uint64(i1661) >> (3 & 63))
+	i1663 = int64(s996[n164+1808])
+	if !(_below(i1341, i1663)) {
+		goto L443
 	}
-	i1679 = i1675 + i1354
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1679), i1673)
+	i1666 = i1662 + i1341
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1666), i1660)
 	}
 
-	// fill (tree.go:122)
-	i1680 = i1355
-	i1681 = i1359
+	// fill (tree.go:128)
+	i1667 = i1342
+	i1668 = i1346
 
 	// put (tree.go:59)
-	i1682 = int64(s1009[n164+1776])
-	i1683 = i1682 + i1354
-	i1684 = i1680
-	i1688 = i1681
-	i1692 = i1683
+	i1669 = int64(s996[n164+1776])
+	i1670 = i1669 + i1341
+	i1671 = i1667
+	i1675 = i1668
+	i1679 = i1670
 
 	// put (tree.go:62)
-	i1696 = int64(s1009[n164+1728])
-	i1697 = int64(uint64(i1696) >> (3 & 63))
-	i1698 = int64(s1009[n164+1744])
-	i1699 = int64(s1009[n164+1840])
-L445:
-	i1700 = i1692
-	if _below(i1700, i1702) {
-		goto L443
+	i1683 = int64(s996[n164+1728])
+	i1684 = int64(uint64(i1683) >> (3 & 63))
+	i1685 = int64(s996[n164+1744])
+	i1686 = int64(s996[n164+1840])
+L448:
+	i1687 = i1679
+	if _below(i1687, i1689) {
+		goto L446
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i1703 = i1700 & i1070
+	i1690 = i1687 & i1057
 
 	// parentOf (tree.go:37)
-	i1704 = int64(uint64(i1700) >> (2 & 63))
-	i1705 = i1704 + i1706
+	i1691 = int64(uint64(i1687) >> (2 & 63))
+	i1692 = i1691 + i1693
 
 	// put (tree.go:65)
-	i1692 = i1705
-	if !(_below(i1705, i1702)) {
-		goto L451
+	i1679 = i1692
+	if !(_below(i1692, i1689)) {
+		goto L454
 	}
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 
-	// topAt (tree.go:129)
-	i1710 = i1704 + i1711
+	// topAt (tree.go:135)
+	i1697 = i1691 + i1698
 
 	// at (quad.go:29)
-	m1712 = _truth(i1710 == i1070)
-	i1713 = int64(s1009[n164+1696])
-	i1714 = int64(s1009[n164+1712])
-	i1715 = 0
-	i1719 = 0
-	if m1712 == 0 {
-		goto L454
+	m1699 = _truth(i1697 == i1057)
+	i1700 = int64(s996[n164+1696])
+	i1701 = int64(s996[n164+1712])
+	i1702 = 0
+	i1706 = 0
+	if m1699 == 0 {
+		goto L457
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1715 = i1713
-	i1719 = i1714
-	goto L453
-L454:
-L453:
+	i1702 = i1700
+	i1706 = i1701
+	goto L456
+L457:
+L456:
 
 	// pick (key.go:50)
-	i1723 = i1715
-	i1724 = i1719
+	i1710 = i1702
+	i1711 = i1706
 
 	// at (quad.go:29)
-	m1725 = _truth(i1710 == i1726)
-	i1727 = int64(s1009[n164+1664])
-	i1728 = int64(s1009[n164+1680])
-	i1729 = i1723
-	i1733 = i1724
-	if m1725 == 0 {
-		goto L458
+	m1712 = _truth(i1697 == i1713)
+	i1714 = int64(s996[n164+1664])
+	i1715 = int64(s996[n164+1680])
+	i1716 = i1710
+	i1720 = i1711
+	if m1712 == 0 {
+		goto L461
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1716 = i1714
+	i1720 = i1715
+	goto L460
+L461:
+L460:
+
+	// pick (key.go:50)
+	i1724 = i1716
+	i1725 = i1720
+
+	// at (quad.go:29)
+	m1726 = _truth(i1697 == i1064)
+	i1727 = int64(s996[n164+1632])
+	i1728 = int64(s996[n164+1648])
+	i1729 = i1724
+	i1733 = i1725
+	if m1726 == 0 {
+		goto L465
 	}
 
 	// pick: branch (key.go:48)
@@ -6463,22 +6453,22 @@ L453:
 	// pick (key.go:48)
 	i1729 = i1727
 	i1733 = i1728
-	goto L457
-L458:
-L457:
+	goto L464
+L465:
+L464:
 
 	// pick (key.go:50)
 	i1737 = i1729
 	i1738 = i1733
 
 	// at (quad.go:29)
-	m1739 = _truth(i1710 == i1077)
-	i1740 = int64(s1009[n164+1632])
-	i1741 = int64(s1009[n164+1648])
+	m1739 = _truth(i1697 == i1069)
+	i1740 = int64(s996[n164+1600])
+	i1741 = int64(s996[n164+1616])
 	i1742 = i1737
 	i1746 = i1738
 	if m1739 == 0 {
-		goto L462
+		goto L469
 	}
 
 	// pick: branch (key.go:48)
@@ -6486,22 +6476,22 @@ L457:
 	// pick (key.go:48)
 	i1742 = i1740
 	i1746 = i1741
-	goto L461
-L462:
-L461:
+	goto L468
+L469:
+L468:
 
 	// pick (key.go:50)
 	i1750 = i1742
 	i1751 = i1746
 
 	// at (quad.go:29)
-	m1752 = _truth(i1710 == i1082)
-	i1753 = int64(s1009[n164+1600])
-	i1754 = int64(s1009[n164+1616])
+	m1752 = _truth(i1692 == i1057)
+	i1753 = int64(s996[n164+1568])
+	i1754 = int64(s996[n164+1584])
 	i1755 = i1750
 	i1759 = i1751
 	if m1752 == 0 {
-		goto L466
+		goto L473
 	}
 
 	// pick: branch (key.go:48)
@@ -6509,22 +6499,22 @@ L461:
 	// pick (key.go:48)
 	i1755 = i1753
 	i1759 = i1754
-	goto L465
-L466:
-L465:
+	goto L472
+L473:
+L472:
 
 	// pick (key.go:50)
 	i1763 = i1755
 	i1764 = i1759
 
 	// at (quad.go:29)
-	m1765 = _truth(i1705 == i1070)
-	i1766 = int64(s1009[n164+1568])
-	i1767 = int64(s1009[n164+1584])
+	m1765 = _truth(i1692 == i1713)
+	i1766 = int64(s996[n164+1536])
+	i1767 = int64(s996[n164+1552])
 	i1768 = i1763
 	i1772 = i1764
 	if m1765 == 0 {
-		goto L470
+		goto L477
 	}
 
 	// pick: branch (key.go:48)
@@ -6532,22 +6522,22 @@ L465:
 	// pick (key.go:48)
 	i1768 = i1766
 	i1772 = i1767
-	goto L469
-L470:
-L469:
+	goto L476
+L477:
+L476:
 
 	// pick (key.go:50)
 	i1776 = i1768
 	i1777 = i1772
 
 	// at (quad.go:29)
-	m1778 = _truth(i1705 == i1726)
-	i1779 = int64(s1009[n164+1536])
-	i1780 = int64(s1009[n164+1552])
+	m1778 = _truth(i1692 == i1064)
+	i1779 = int64(s996[n164+1504])
+	i1780 = int64(s996[n164+1520])
 	i1781 = i1776
 	i1785 = i1777
 	if m1778 == 0 {
-		goto L474
+		goto L481
 	}
 
 	// pick: branch (key.go:48)
@@ -6555,22 +6545,22 @@ L469:
 	// pick (key.go:48)
 	i1781 = i1779
 	i1785 = i1780
-	goto L473
-L474:
-L473:
+	goto L480
+L481:
+L480:
 
 	// pick (key.go:50)
 	i1789 = i1781
 	i1790 = i1785
 
 	// at (quad.go:29)
-	m1791 = _truth(i1705 == i1077)
-	i1792 = int64(s1009[n164+1504])
-	i1793 = int64(s1009[n164+1520])
+	m1791 = _truth(i1692 == i1069)
+	i1792 = int64(s996[n164+1472])
+	i1793 = int64(s996[n164+1488])
 	i1794 = i1789
 	i1798 = i1790
 	if m1791 == 0 {
-		goto L478
+		goto L485
 	}
 
 	// pick: branch (key.go:48)
@@ -6578,2005 +6568,1968 @@ L473:
 	// pick (key.go:48)
 	i1794 = i1792
 	i1798 = i1793
-	goto L477
-L478:
-L477:
+	goto L484
+L485:
+L484:
 
 	// pick (key.go:50)
 	i1802 = i1794
 	i1803 = i1798
 
-	// at (quad.go:29)
-	m1804 = _truth(i1705 == i1082)
-	i1805 = int64(s1009[n164+1472])
-	i1806 = int64(s1009[n164+1488])
-	i1807 = i1802
-	i1811 = i1803
-	if m1804 == 0 {
-		goto L482
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1807 = i1805
-	i1811 = i1806
-	goto L481
-L482:
-L481:
-
-	// pick (key.go:50)
-	i1815 = i1807
-	i1816 = i1811
-
 	// put (tree.go:66)
-	i1817 = i1815
-	i1821 = i1816
-	goto L450
-L451:
+	i1804 = i1802
+	i1808 = i1803
+	goto L453
+L454:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1825 = int64(uint64(i1705) >> (2 & 63))
-	i1826 = i1825 + i1706
+	i1812 = int64(uint64(i1692) >> (2 & 63))
+	i1813 = i1812 + i1693
 
 	// put (tree.go:68)
-	if !(_below(i1826, i1698)) {
-		goto L486
-	}
-	i1829 = i1826 << (3 & 63)
-	i1830 = i1697 + i1829
-	i1831 = i1705 & i1070
-	i1832 = int64(uint32(i1831)) * int64(uint32(i1726))
-	i1833 = i1830 + i1832
-	if m1017 != 0 {
-		i1834 = int64(_rt.Peek(i1833))
-	} else {
-		i1834 = 0
-	}
-	if m1017 != 0 {
-		i1835 = int64(_rt.Peek(i1833 + 1))
-	} else {
-		i1835 = 0
-	}
-	i1817 = i1834
-	i1821 = i1835
-L450:
-
-	// put (tree.go:70)
-	if !(_below(i1705, i1698)) {
+	if !(_below(i1813, i1685)) {
 		goto L489
 	}
-	i1837 = i1705 << (3 & 63)
-	i1838 = i1697 + i1837
-	i1839 = i1821
-	i1840 = i1839 & i1699
-	if !(i1840 == i1354) {
-		goto L493
+	i1816 = i1813 << (3 & 63)
+	i1817 = i1684 + i1816
+	i1818 = i1692 & i1057
+	i1819 = int64(uint32(i1818)) * int64(uint32(i1713))
+	i1820 = i1817 + i1819
+	if m1004 != 0 {
+		i1821 = int64(_rt.Peek(i1820))
+	} else {
+		i1821 = 0
+	}
+	if m1004 != 0 {
+		i1822 = int64(_rt.Peek(i1820 + 1))
+	} else {
+		i1822 = 0
+	}
+	i1804 = i1821
+	i1808 = i1822
+L453:
+
+	// put (tree.go:70)
+	if !(_below(i1692, i1685)) {
+		goto L492
+	}
+	i1824 = i1692 << (3 & 63)
+	i1825 = i1684 + i1824
+	i1826 = i1808
+	i1827 = i1826 & i1686
+	if !(i1827 == i1341) {
+		goto L496
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i1842 = i1684
-	i1843 = i1688
+	i1829 = i1671
+	i1830 = i1675
 
-	// replace (quad.go:38)
-	if m1017 != 0 {
-		i1844 = int64(_rt.Peek(i1838))
+	// winnerWith (quad.go:45)
+	if m1004 != 0 {
+		i1831 = int64(_rt.Peek(i1825))
 	} else {
-		i1844 = 0
+		i1831 = 0
 	}
-	if m1017 != 0 {
-		i1845 = int64(_rt.Peek(i1838 + 1))
+	if m1004 != 0 {
+		i1832 = int64(_rt.Peek(i1825 + 1))
 	} else {
-		i1845 = 0
+		i1832 = 0
 	}
-	if m1017 != 0 {
-		i1846 = int64(_rt.Peek(i1838 + 2))
+	if m1004 != 0 {
+		i1833 = int64(_rt.Peek(i1825 + 2))
 	} else {
-		i1846 = 0
+		i1833 = 0
 	}
-	if m1017 != 0 {
-		i1847 = int64(_rt.Peek(i1838 + 3))
+	if m1004 != 0 {
+		i1834 = int64(_rt.Peek(i1825 + 3))
 	} else {
-		i1847 = 0
+		i1834 = 0
 	}
-	if m1017 != 0 {
-		i1848 = int64(_rt.Peek(i1838 + 4))
+	if m1004 != 0 {
+		i1835 = int64(_rt.Peek(i1825 + 4))
 	} else {
-		i1848 = 0
+		i1835 = 0
 	}
-	if m1017 != 0 {
-		i1849 = int64(_rt.Peek(i1838 + 5))
+	if m1004 != 0 {
+		i1836 = int64(_rt.Peek(i1825 + 5))
 	} else {
-		i1849 = 0
+		i1836 = 0
 	}
-	if m1017 != 0 {
-		i1850 = int64(_rt.Peek(i1838 + 6))
+	if m1004 != 0 {
+		i1837 = int64(_rt.Peek(i1825 + 6))
 	} else {
-		i1850 = 0
+		i1837 = 0
 	}
-	if m1017 != 0 {
-		i1851 = int64(_rt.Peek(i1838 + 7))
+	if m1004 != 0 {
+		i1838 = int64(_rt.Peek(i1825 + 7))
 	} else {
-		i1851 = 0
+		i1838 = 0
 	}
-	i1852 = i1844
-	i1856 = i1845
-	i1860 = i1846
-	i1864 = i1847
-	i1868 = i1848
-	i1872 = i1849
-	i1876 = i1850
-	i1880 = i1851
+	i1839 = i1831
+	i1843 = i1832
+	i1847 = i1833
+	i1851 = i1834
+	i1855 = i1835
+	i1859 = i1836
+	i1863 = i1837
+	i1867 = i1838
 
 	// set (quad.go:13)
-	if !(i1703 == i1082) {
-		goto L496
+	if !(i1690 == i1069) {
+		goto L499
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1852 = i1842
-	i1856 = i1843
-	goto L495
-L496:
-L495:
+	i1839 = i1829
+	i1843 = i1830
+	goto L498
+L499:
+L498:
 
 	// set (quad.go:16)
-	if !(i1703 == i1077) {
-		goto L500
+	if !(i1690 == i1064) {
+		goto L503
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1860 = i1842
-	i1864 = i1843
-	goto L499
-L500:
-L499:
+	i1847 = i1829
+	i1851 = i1830
+	goto L502
+L503:
+L502:
 
 	// set (quad.go:19)
-	if !(i1703 == i1726) {
-		goto L504
+	if !(i1690 == i1713) {
+		goto L507
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1868 = i1842
-	i1872 = i1843
-	goto L503
-L504:
-L503:
+	i1855 = i1829
+	i1859 = i1830
+	goto L506
+L507:
+L506:
 
 	// set (quad.go:22)
-	if !(i1703 == i1070) {
-		goto L508
+	if !(i1690 == i1057) {
+		goto L511
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1876 = i1842
-	i1880 = i1843
-	goto L507
-L508:
-L507:
-
-	// winner (quad.go:9)
-	i1888 = i1852
-	i1889 = i1856
-	i1890 = i1860
-	i1891 = i1864
-
-	// beats (key.go:36)
-	i1892 = i1890
-
-	// beats (key.go:37)
-	if !(i1889 < i1891) {
-		goto L512
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1897 = i1890 + i1077
-	i1892 = i1897
-	goto L511
-L512:
+	i1863 = i1829
+	i1867 = i1830
+	goto L510
 L511:
-
-	// beats (key.go:40)
-	i1898 = i1892
-	m1899 = _truth(i1888 < i1898)
-
-	// winner (key.go:44)
-	i1900 = i1888
-	i1904 = i1889
-	if m1899 == 0 {
-		goto L516
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1900 = i1890
-	i1904 = i1891
-	goto L515
-L516:
-L515:
-
-	// pick (key.go:50)
-	i1908 = i1900
-	i1909 = i1904
+L510:
 
 	// winner (quad.go:9)
-	i1910 = i1868
-	i1911 = i1872
-	i1912 = i1876
-	i1913 = i1880
+	i1875 = i1839
+	i1876 = i1843
+	i1877 = i1847
+	i1878 = i1851
 
 	// beats (key.go:36)
-	i1914 = i1912
+	i1879 = i1877
 
 	// beats (key.go:37)
-	if !(i1911 < i1913) {
-		goto L520
+	if !(i1876 < i1878) {
+		goto L515
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1919 = i1912 + i1077
-	i1914 = i1919
-	goto L519
-L520:
+	i1884 = i1877 + i1064
+	i1879 = i1884
+	goto L514
+L515:
+L514:
+
+	// beats (key.go:40)
+	i1885 = i1879
+	m1886 = _truth(i1875 < i1885)
+
+	// winner (key.go:44)
+	i1887 = i1875
+	i1891 = i1876
+	if m1886 == 0 {
+		goto L519
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1887 = i1877
+	i1891 = i1878
+	goto L518
 L519:
-
-	// beats (key.go:40)
-	i1920 = i1914
-	m1921 = _truth(i1910 < i1920)
-
-	// winner (key.go:44)
-	i1922 = i1910
-	i1926 = i1911
-	if m1921 == 0 {
-		goto L524
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1922 = i1912
-	i1926 = i1913
-	goto L523
-L524:
-L523:
+L518:
 
 	// pick (key.go:50)
-	i1930 = i1922
-	i1931 = i1926
+	i1895 = i1887
+	i1896 = i1891
+
+	// winner (quad.go:9)
+	i1897 = i1855
+	i1898 = i1859
+	i1899 = i1863
+	i1900 = i1867
 
 	// beats (key.go:36)
-	i1932 = i1930
+	i1901 = i1899
 
 	// beats (key.go:37)
-	if !(i1909 < i1931) {
-		goto L528
+	if !(i1898 < i1900) {
+		goto L523
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1937 = i1930 + i1077
-	i1932 = i1937
-	goto L527
-L528:
-L527:
+	i1906 = i1899 + i1064
+	i1901 = i1906
+	goto L522
+L523:
+L522:
 
 	// beats (key.go:40)
-	i1938 = i1932
-	m1939 = _truth(i1908 < i1938)
+	i1907 = i1901
+	m1908 = _truth(i1897 < i1907)
 
 	// winner (key.go:44)
-	i1940 = i1908
-	i1944 = i1909
-	if m1939 == 0 {
-		goto L532
+	i1909 = i1897
+	i1913 = i1898
+	if m1908 == 0 {
+		goto L527
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1940 = i1930
-	i1944 = i1931
-	goto L531
-L532:
-L531:
+	i1909 = i1899
+	i1913 = i1900
+	goto L526
+L527:
+L526:
 
 	// pick (key.go:50)
-	i1948 = i1940
-	i1949 = i1944
+	i1917 = i1909
+	i1918 = i1913
 
-	// replace (quad.go:41)
-	i1950 = int64(uint32(i1703)) * int64(uint32(i1726))
-	i1951 = i1838 + i1950
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1951), i1842)
+	// beats (key.go:36)
+	i1919 = i1917
+
+	// beats (key.go:37)
+	if !(i1896 < i1918) {
+		goto L531
 	}
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1951+1), i1843)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1924 = i1917 + i1064
+	i1919 = i1924
+	goto L530
+L531:
+L530:
+
+	// beats (key.go:40)
+	i1925 = i1919
+	m1926 = _truth(i1895 < i1925)
+
+	// winner (key.go:44)
+	i1927 = i1895
+	i1931 = i1896
+	if m1926 == 0 {
+		goto L535
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1927 = i1917
+	i1931 = i1918
+	goto L534
+L535:
+L534:
+
+	// pick (key.go:50)
+	i1935 = i1927
+	i1936 = i1931
+
+	// replace (quad.go:39)
+	i1937 = int64(uint32(i1690)) * int64(uint32(i1713))
+	i1938 = i1825 + i1937
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1938), i1829)
+	}
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1938+1), i1830)
 	}
 
 	// put (tree.go:71)
-	i1684 = i1948
-	i1688 = i1949
-	goto L492
-L493:
+	i1671 = i1935
+	i1675 = i1936
+	goto L495
+L496:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i1952 = int64(uint32(i1703)) * int64(uint32(i1726))
-	i1953 = i1838 + i1952
-	i1954 = i1684
-	i1955 = i1688
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1953), i1954)
+	i1939 = int64(uint32(i1690)) * int64(uint32(i1713))
+	i1940 = i1825 + i1939
+	i1941 = i1671
+	i1942 = i1675
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1940), i1941)
 	}
-	if m1017 != 0 {
-		_rt.Poke[uint64](8*(i1953+1), i1955)
+	if m1004 != 0 {
+		_rt.Poke[uint64](8*(i1940+1), i1942)
 	}
-	i1956 = i1817
+	i1943 = i1804
 
 	// beats (key.go:36)
-	i1957 = i1954
+	i1944 = i1941
 
 	// beats (key.go:37)
-	if !(i1839 < i1955) {
-		goto L537
+	if !(i1826 < i1942) {
+		goto L540
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1962 = i1954 + i1077
-	i1957 = i1962
-	goto L536
-L537:
-L536:
+	i1949 = i1941 + i1064
+	i1944 = i1949
+	goto L539
+L540:
+L539:
 
 	// beats (key.go:40)
-	i1963 = i1957
-	if !(i1956 < i1963) {
-		goto L335
+	i1950 = i1944
+	if !(i1943 < i1950) {
+		goto L338
 	}
-L492:
-	goto L445
-L443:
+L495:
+	goto L448
+L446:
 
 	// put (tree.go:76)
-	i1965 = i1692
-	i1966 = i1684
-	i1967 = i1688
+	i1952 = i1679
+	i1953 = i1671
+	i1954 = i1675
 
 	// set (quad.go:13)
-	if !(i1965 == i1082) {
-		goto L545
+	if !(i1952 == i1069) {
+		goto L548
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1009[n164+1472] = uint64(i1966)
-	s1009[n164+1488] = uint64(i1967)
-	goto L544
-L545:
-L544:
-
-	// set (quad.go:16)
-	if !(i1965 == i1077) {
-		goto L549
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1009[n164+1504] = uint64(i1966)
-	s1009[n164+1520] = uint64(i1967)
-	goto L548
-L549:
+	s996[n164+1472] = uint64(i1953)
+	s996[n164+1488] = uint64(i1954)
+	goto L547
 L548:
-
-	// set (quad.go:19)
-	if !(i1965 == i1726) {
-		goto L553
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1009[n164+1536] = uint64(i1966)
-	s1009[n164+1552] = uint64(i1967)
-	goto L552
-L553:
-L552:
-
-	// set (quad.go:22)
-	if !(i1965 == i1070) {
-		goto L557
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1009[n164+1568] = uint64(i1966)
-	s1009[n164+1584] = uint64(i1967)
-	goto L556
-L557:
-L556:
-
-	// setTop (tree.go:138)
-	i1982 = i1965 + i1983
-
-	// set (quad.go:13)
-	if !(i1982 == i1082) {
-		goto L561
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1009[n164+1600] = uint64(i1966)
-	s1009[n164+1616] = uint64(i1967)
-	goto L560
-L561:
-L560:
+L547:
 
 	// set (quad.go:16)
-	if !(i1982 == i1077) {
-		goto L565
+	if !(i1952 == i1064) {
+		goto L552
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1009[n164+1632] = uint64(i1966)
-	s1009[n164+1648] = uint64(i1967)
-	goto L564
-L565:
-L564:
+	s996[n164+1504] = uint64(i1953)
+	s996[n164+1520] = uint64(i1954)
+	goto L551
+L552:
+L551:
 
 	// set (quad.go:19)
-	if !(i1982 == i1726) {
-		goto L569
+	if !(i1952 == i1713) {
+		goto L556
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1009[n164+1664] = uint64(i1966)
-	s1009[n164+1680] = uint64(i1967)
-	goto L568
-L569:
-L568:
+	s996[n164+1536] = uint64(i1953)
+	s996[n164+1552] = uint64(i1954)
+	goto L555
+L556:
+L555:
 
 	// set (quad.go:22)
-	if !(i1982 == i1070) {
-		goto L573
+	if !(i1952 == i1057) {
+		goto L560
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1009[n164+1696] = uint64(i1966)
-	s1009[n164+1712] = uint64(i1967)
-	goto L572
-L573:
+	s996[n164+1568] = uint64(i1953)
+	s996[n164+1584] = uint64(i1954)
+	goto L559
+L560:
+L559:
+
+	// setTop (tree.go:144)
+	i1969 = i1952 + i1970
+
+	// set (quad.go:13)
+	if !(i1969 == i1069) {
+		goto L564
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s996[n164+1600] = uint64(i1953)
+	s996[n164+1616] = uint64(i1954)
+	goto L563
+L564:
+L563:
+
+	// set (quad.go:16)
+	if !(i1969 == i1064) {
+		goto L568
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s996[n164+1632] = uint64(i1953)
+	s996[n164+1648] = uint64(i1954)
+	goto L567
+L568:
+L567:
+
+	// set (quad.go:19)
+	if !(i1969 == i1713) {
+		goto L572
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s996[n164+1664] = uint64(i1953)
+	s996[n164+1680] = uint64(i1954)
+	goto L571
 L572:
+L571:
+
+	// set (quad.go:22)
+	if !(i1969 == i1057) {
+		goto L576
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s996[n164+1696] = uint64(i1953)
+	s996[n164+1712] = uint64(i1954)
+	goto L575
+L576:
+L575:
 
 	// put (tree.go:76)
-	i1996 = int64(s1009[n164+1456])
-	i1997 = i1996 & i1699
-	if !(i1997 == i1354) {
-		goto L577
+	i1983 = int64(s996[n164+1456])
+	i1984 = i1983 & i1686
+	if !(i1984 == i1341) {
+		goto L580
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i1999 = int64(s1009[n164+1472])
-	i2000 = int64(s1009[n164+1488])
-	i2001 = int64(s1009[n164+1504])
-	i2002 = int64(s1009[n164+1520])
+	i1986 = int64(s996[n164+1472])
+	i1987 = int64(s996[n164+1488])
+	i1988 = int64(s996[n164+1504])
+	i1989 = int64(s996[n164+1520])
 
 	// beats (key.go:36)
-	i2003 = i2001
+	i1990 = i1988
 
 	// beats (key.go:37)
-	if !(i2000 < i2002) {
-		goto L580
+	if !(i1987 < i1989) {
+		goto L583
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2008 = i2001 + i1077
-	i2003 = i2008
-	goto L579
-L580:
-L579:
-
-	// beats (key.go:40)
-	i2009 = i2003
-	m2010 = _truth(i1999 < i2009)
-
-	// winner (key.go:44)
-	i2011 = i1999
-	i2015 = i2000
-	if m2010 == 0 {
-		goto L584
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2011 = i2001
-	i2015 = i2002
-	goto L583
-L584:
+	i1995 = i1988 + i1064
+	i1990 = i1995
+	goto L582
 L583:
+L582:
 
-	// pick (key.go:50)
-	i2019 = i2011
-	i2020 = i2015
+	// beats (key.go:40)
+	i1996 = i1990
+	m1997 = _truth(i1986 < i1996)
 
-	// winner (quad.go:9)
-	i2021 = int64(s1009[n164+1536])
-	i2022 = int64(s1009[n164+1552])
-	i2023 = int64(s1009[n164+1568])
-	i2024 = int64(s1009[n164+1584])
-
-	// beats (key.go:36)
-	i2025 = i2023
-
-	// beats (key.go:37)
-	if !(i2022 < i2024) {
-		goto L588
+	// winner (key.go:44)
+	i1998 = i1986
+	i2002 = i1987
+	if m1997 == 0 {
+		goto L587
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2030 = i2023 + i1077
-	i2025 = i2030
-	goto L587
-L588:
+	// pick (key.go:48)
+	i1998 = i1988
+	i2002 = i1989
+	goto L586
 L587:
+L586:
 
-	// beats (key.go:40)
-	i2031 = i2025
-	m2032 = _truth(i2021 < i2031)
+	// pick (key.go:50)
+	i2006 = i1998
+	i2007 = i2002
 
-	// winner (key.go:44)
-	i2033 = i2021
-	i2037 = i2022
-	if m2032 == 0 {
-		goto L592
+	// winner (quad.go:9)
+	i2008 = int64(s996[n164+1536])
+	i2009 = int64(s996[n164+1552])
+	i2010 = int64(s996[n164+1568])
+	i2011 = int64(s996[n164+1584])
+
+	// beats (key.go:36)
+	i2012 = i2010
+
+	// beats (key.go:37)
+	if !(i2009 < i2011) {
+		goto L591
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2033 = i2023
-	i2037 = i2024
-	goto L591
-L592:
+	// beats (key.go:38)
+	i2017 = i2010 + i1064
+	i2012 = i2017
+	goto L590
 L591:
+L590:
 
-	// pick (key.go:50)
-	i2041 = i2033
-	i2042 = i2037
+	// beats (key.go:40)
+	i2018 = i2012
+	m2019 = _truth(i2008 < i2018)
 
-	// beats (key.go:36)
-	i2043 = i2041
-
-	// beats (key.go:37)
-	if !(i2020 < i2042) {
-		goto L596
+	// winner (key.go:44)
+	i2020 = i2008
+	i2024 = i2009
+	if m2019 == 0 {
+		goto L595
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2048 = i2041 + i1077
-	i2043 = i2048
-	goto L595
-L596:
+	// pick (key.go:48)
+	i2020 = i2010
+	i2024 = i2011
+	goto L594
 L595:
+L594:
 
-	// beats (key.go:40)
-	i2049 = i2043
-	m2050 = _truth(i2019 < i2049)
+	// pick (key.go:50)
+	i2028 = i2020
+	i2029 = i2024
 
-	// winner (key.go:44)
-	i2051 = i2019
-	i2055 = i2020
-	if m2050 == 0 {
-		goto L600
+	// beats (key.go:36)
+	i2030 = i2028
+
+	// beats (key.go:37)
+	if !(i2007 < i2029) {
+		goto L599
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2051 = i2041
-	i2055 = i2042
-	goto L599
-L600:
+	// beats (key.go:38)
+	i2035 = i2028 + i1064
+	i2030 = i2035
+	goto L598
 L599:
+L598:
 
-	// pick (key.go:50)
-	i2059 = i2051
-	i2060 = i2055
+	// beats (key.go:40)
+	i2036 = i2030
+	m2037 = _truth(i2006 < i2036)
 
-	// winner (quad.go:9)
-	i2061 = int64(s1009[n164+1600])
-	i2062 = int64(s1009[n164+1616])
-	i2063 = int64(s1009[n164+1632])
-	i2064 = int64(s1009[n164+1648])
-
-	// beats (key.go:36)
-	i2065 = i2063
-
-	// beats (key.go:37)
-	if !(i2062 < i2064) {
-		goto L604
+	// winner (key.go:44)
+	i2038 = i2006
+	i2042 = i2007
+	if m2037 == 0 {
+		goto L603
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2070 = i2063 + i1077
-	i2065 = i2070
-	goto L603
-L604:
+	// pick (key.go:48)
+	i2038 = i2028
+	i2042 = i2029
+	goto L602
 L603:
-
-	// beats (key.go:40)
-	i2071 = i2065
-	m2072 = _truth(i2061 < i2071)
-
-	// winner (key.go:44)
-	i2073 = i2061
-	i2077 = i2062
-	if m2072 == 0 {
-		goto L608
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2073 = i2063
-	i2077 = i2064
-	goto L607
-L608:
-L607:
+L602:
 
 	// pick (key.go:50)
-	i2081 = i2073
-	i2082 = i2077
+	i2046 = i2038
+	i2047 = i2042
 
 	// winner (quad.go:9)
-	i2083 = int64(s1009[n164+1664])
-	i2084 = int64(s1009[n164+1680])
-	i2085 = int64(s1009[n164+1696])
-	i2086 = int64(s1009[n164+1712])
+	i2048 = int64(s996[n164+1600])
+	i2049 = int64(s996[n164+1616])
+	i2050 = int64(s996[n164+1632])
+	i2051 = int64(s996[n164+1648])
 
 	// beats (key.go:36)
-	i2087 = i2085
+	i2052 = i2050
 
 	// beats (key.go:37)
-	if !(i2084 < i2086) {
-		goto L612
+	if !(i2049 < i2051) {
+		goto L607
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2092 = i2085 + i1077
-	i2087 = i2092
-	goto L611
-L612:
+	i2057 = i2050 + i1064
+	i2052 = i2057
+	goto L606
+L607:
+L606:
+
+	// beats (key.go:40)
+	i2058 = i2052
+	m2059 = _truth(i2048 < i2058)
+
+	// winner (key.go:44)
+	i2060 = i2048
+	i2064 = i2049
+	if m2059 == 0 {
+		goto L611
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2060 = i2050
+	i2064 = i2051
+	goto L610
 L611:
+L610:
 
-	// beats (key.go:40)
-	i2093 = i2087
-	m2094 = _truth(i2083 < i2093)
+	// pick (key.go:50)
+	i2068 = i2060
+	i2069 = i2064
 
-	// winner (key.go:44)
-	i2095 = i2083
-	i2099 = i2084
-	if m2094 == 0 {
-		goto L616
+	// winner (quad.go:9)
+	i2070 = int64(s996[n164+1664])
+	i2071 = int64(s996[n164+1680])
+	i2072 = int64(s996[n164+1696])
+	i2073 = int64(s996[n164+1712])
+
+	// beats (key.go:36)
+	i2074 = i2072
+
+	// beats (key.go:37)
+	if !(i2071 < i2073) {
+		goto L615
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2095 = i2085
-	i2099 = i2086
-	goto L615
-L616:
+	// beats (key.go:38)
+	i2079 = i2072 + i1064
+	i2074 = i2079
+	goto L614
 L615:
+L614:
 
-	// pick (key.go:50)
-	i2103 = i2095
-	i2104 = i2099
+	// beats (key.go:40)
+	i2080 = i2074
+	m2081 = _truth(i2070 < i2080)
 
-	// beats (key.go:36)
-	i2105 = i2103
-
-	// beats (key.go:37)
-	if !(i2082 < i2104) {
-		goto L620
+	// winner (key.go:44)
+	i2082 = i2070
+	i2086 = i2071
+	if m2081 == 0 {
+		goto L619
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i2110 = i2103 + i1077
-	i2105 = i2110
-	goto L619
-L620:
+	// pick (key.go:48)
+	i2082 = i2072
+	i2086 = i2073
+	goto L618
 L619:
-
-	// beats (key.go:40)
-	i2111 = i2105
-	m2112 = _truth(i2081 < i2111)
-
-	// winner (key.go:44)
-	i2113 = i2081
-	i2117 = i2082
-	if m2112 == 0 {
-		goto L624
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2113 = i2103
-	i2117 = i2104
-	goto L623
-L624:
-L623:
+L618:
 
 	// pick (key.go:50)
-	i2121 = i2113
-	i2122 = i2117
+	i2090 = i2082
+	i2091 = i2086
 
 	// beats (key.go:36)
-	i2123 = i2121
+	i2092 = i2090
 
 	// beats (key.go:37)
-	if !(i2060 < i2122) {
-		goto L628
+	if !(i2069 < i2091) {
+		goto L623
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2128 = i2121 + i1077
-	i2123 = i2128
-	goto L627
-L628:
-L627:
+	i2097 = i2090 + i1064
+	i2092 = i2097
+	goto L622
+L623:
+L622:
 
 	// beats (key.go:40)
-	i2129 = i2123
-	m2130 = _truth(i2059 < i2129)
+	i2098 = i2092
+	m2099 = _truth(i2068 < i2098)
 
 	// winner (key.go:44)
-	i2131 = i2059
-	i2135 = i2060
-	if m2130 == 0 {
-		goto L632
+	i2100 = i2068
+	i2104 = i2069
+	if m2099 == 0 {
+		goto L627
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2131 = i2121
-	i2135 = i2122
-	goto L631
-L632:
-L631:
+	i2100 = i2090
+	i2104 = i2091
+	goto L626
+L627:
+L626:
 
 	// pick (key.go:50)
-	i2139 = i2131
-	i2140 = i2135
+	i2108 = i2100
+	i2109 = i2104
+
+	// beats (key.go:36)
+	i2110 = i2108
+
+	// beats (key.go:37)
+	if !(i2047 < i2109) {
+		goto L631
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2115 = i2108 + i1064
+	i2110 = i2115
+	goto L630
+L631:
+L630:
+
+	// beats (key.go:40)
+	i2116 = i2110
+	m2117 = _truth(i2046 < i2116)
+
+	// winner (key.go:44)
+	i2118 = i2046
+	i2122 = i2047
+	if m2117 == 0 {
+		goto L635
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2118 = i2108
+	i2122 = i2109
+	goto L634
+L635:
+L634:
+
+	// pick (key.go:50)
+	i2126 = i2118
+	i2127 = i2122
 
 	// put (tree.go:77)
-	s1009[n164+1440] = uint64(i2139)
-	s1009[n164+1456] = uint64(i2140)
-	goto L576
-L577:
+	s996[n164+1440] = uint64(i2126)
+	s996[n164+1456] = uint64(i2127)
+	goto L579
+L580:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2143 = int64(s1009[n164+1440])
+	i2130 = int64(s996[n164+1440])
 
 	// beats (key.go:36)
-	i2144 = i1966
+	i2131 = i1953
 
 	// beats (key.go:37)
-	if !(i1996 < i1967) {
-		goto L637
+	if !(i1983 < i1954) {
+		goto L640
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2149 = i1966 + i1077
-	i2144 = i2149
-	goto L636
-L637:
-L636:
+	i2136 = i1953 + i1064
+	i2131 = i2136
+	goto L639
+L640:
+L639:
 
 	// beats (key.go:40)
-	i2150 = i2144
-	m2151 = _truth(i2143 < i2150)
+	i2137 = i2131
+	m2138 = _truth(i2130 < i2137)
 
 	// winner (key.go:44)
-	i2152 = i2143
-	i2156 = i1996
-	if m2151 == 0 {
-		goto L641
+	i2139 = i2130
+	i2143 = i1983
+	if m2138 == 0 {
+		goto L644
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2152 = i1966
-	i2156 = i1967
-	goto L640
-L641:
-L640:
+	i2139 = i1953
+	i2143 = i1954
+	goto L643
+L644:
+L643:
 
 	// pick (key.go:50)
-	i2160 = i2152
-	i2161 = i2156
+	i2147 = i2139
+	i2148 = i2143
 
 	// put (tree.go:79)
-	s1009[n164+1440] = uint64(i2160)
-	s1009[n164+1456] = uint64(i2161)
-L576:
-L335:
-L232:
+	s996[n164+1440] = uint64(i2147)
+	s996[n164+1456] = uint64(i2148)
+L579:
+L338:
+L235:
 
 	// apply (overflow.go:45)
-	i2164 = i992
-	i2165 = i2164 + i1077
-	i992 = i2165
-	goto L227
-L225:
+	i2151 = i979
+	i2152 = i2151 + i1064
+	i979 = i2152
+	goto L230
+L228:
 
 	// apply (overflow.go:58)
-	i2168 = 0
-	s2169 = k.Self
-	s2169[n164+1376] = uint64(i2168)
+	i2155 = 0
+	s2156 = k.Self
+	s2156[n164+1376] = uint64(i2155)
 
 	// settleTree (vector.go:139)
-	m2173 = m802
-	if m802 == 0 {
-		goto L645
+	m2160 = m789
+	if m789 == 0 {
+		goto L648
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2175 = k.Self
-	i2174 = int64(s2175[n164+1888])
-	i2177 = 0
-	m2176 = _truth(i2177 < i2174)
-	m2173 = m2176
-	goto L644
-L645:
-L644:
-	m2178 = m2173
-	m2182 = m2178
-	if m2178 == 0 {
-		goto L649
+	s2162 = k.Self
+	i2161 = int64(s2162[n164+1888])
+	i2164 = 0
+	m2163 = _truth(i2164 < i2161)
+	m2160 = m2163
+	goto L647
+L648:
+L647:
+	m2165 = m2160
+	m2169 = m2165
+	if m2165 == 0 {
+		goto L652
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2184 = k.Self
-	i2183 = int64(s2184[n164+1440])
-	s2186 = k.Self
-	i2185 = int64(s2186[n164+1456])
+	s2171 = k.Self
+	i2170 = int64(s2171[n164+1440])
+	s2173 = k.Self
+	i2172 = int64(s2173[n164+1456])
 
 	// time (key.go:29)
-	i2188 = 9218868437227405312
-	i2187 = i2188 - i2183
+	i2175 = 9218868437227405312
+	i2174 = i2175 - i2170
 
 	// bound (key.go:32)
-	i2190 = -1
-	i2189 = i2185 ^ i2190
-	i2192 = -281474976710656
-	i2191 = i2189 & i2192
+	i2177 = -1
+	i2176 = i2172 ^ i2177
+	i2179 = -281474976710656
+	i2178 = i2176 & i2179
 
 	// settleTree (vector.go:139)
-	f2193 = f335
-	i2194 = i337
+	f2180 = f335
+	i2181 = i337
 
 	// Before (event.go:43)
-	i2195 = int64(_math.Float64bits(f2193))
-	i2196 = i2195
+	i2182 = int64(_math.Float64bits(f2180))
+	i2183 = i2182
 
 	// Before (event.go:44)
-	i2201 = 281474976710655
-	i2200 = i2194 | i2201
-	if !(i2200 < i2191) {
-		goto L652
+	i2188 = 281474976710655
+	i2187 = i2181 | i2188
+	if !(i2187 < i2178) {
+		goto L655
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2204 = -1
-	i2203 = i2195 + i2204
-	i2196 = i2203
+	i2191 = -1
+	i2190 = i2182 + i2191
+	i2183 = i2190
+	goto L654
+L655:
+L654:
+
+	// Before (event.go:47)
+	i2192 = i2183
+	m2193 = _truth(i2192 < i2174)
+
+	// settleTree (vector.go:139)
+	m2194 = ^m2193
+	m2169 = m2194
 	goto L651
 L652:
 L651:
-
-	// Before (event.go:47)
-	i2205 = i2196
-	m2206 = _truth(i2205 < i2187)
-
-	// settleTree (vector.go:139)
-	m2207 = ^m2206
-	m2182 = m2207
-	goto L648
-L649:
-L648:
-	m2208 = m2182
-	if m2208 == 0 {
-		goto L657
+	m2195 = m2169
+	if m2195 == 0 {
+		goto L660
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2210 = k.Self
-	i2209 = int64(s2210[n164+1440])
-	s2212 = k.Self
-	i2211 = int64(s2212[n164+1456])
+	s2197 = k.Self
+	i2196 = int64(s2197[n164+1440])
+	s2199 = k.Self
+	i2198 = int64(s2199[n164+1456])
 
 	// time (key.go:29)
-	i2214 = 9218868437227405312
-	i2213 = i2214 - i2209
-	f2215 = _math.Float64frombits(uint64(i2213))
+	i2201 = 9218868437227405312
+	i2200 = i2201 - i2196
+	f2202 = _math.Float64frombits(uint64(i2200))
 
 	// min (tree.go:44)
-	s2217 = k.Self
-	i2216 = int64(s2217[n164+1792])
-	i2218 = int64(uint64(i2216) >> (3 & 63))
-	s2220 = k.Self
-	i2219 = int64(s2220[n164+1808])
-	s2222 = k.Self
-	i2221 = int64(s2222[n164+1840])
-	i2223 = i2211 & i2221
-	if !(_below(i2223, i2219)) {
-		goto L659
+	s2204 = k.Self
+	i2203 = int64(s2204[n164+1792])
+	i2205 = int64(uint64(i2203) >> (3 & 63))
+	s2207 = k.Self
+	i2206 = int64(s2207[n164+1808])
+	s2209 = k.Self
+	i2208 = int64(s2209[n164+1840])
+	i2210 = i2198 & i2208
+	if !(_below(i2210, i2206)) {
+		goto L662
 	}
-	i2225 = i2218 + i2223
-	m2227 = -1
-	if m2227 != 0 {
-		i2226 = int64(_rt.Peek(i2225))
+	i2212 = i2205 + i2210
+	m2214 = -1
+	if m2214 != 0 {
+		i2213 = int64(_rt.Peek(i2212))
 	} else {
-		i2226 = 0
+		i2213 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2229 = f335
-	i2230 = i337
+	f2216 = f335
+	i2217 = i337
 
 	// kindOf (index.go:35)
-	i2231 = int64(uint64(i2226) >> (40 & 63))
-	i2233 = 63
-	i2232 = i2231 & i2233
-	i2235 = 1
-	i2234 = i2235 << (i2232 & 63)
+	i2218 = int64(uint64(i2213) >> (40 & 63))
+	i2220 = 63
+	i2219 = i2218 & i2220
+	i2222 = 1
+	i2221 = i2222 << (i2219 & 63)
 
 	// covers (index.go:37)
-	s2237 = k.Self
-	i2236 = int64(s2237[n164+1952])
-	i2238 = i2236 & i2234
-	i2240 = 0
-	if i2238 == i2240 {
-		goto L663
+	s2224 = k.Self
+	i2223 = int64(s2224[n164+1952])
+	i2225 = i2223 & i2221
+	i2227 = 0
+	if i2225 == i2227 {
+		goto L666
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2242 = 281474976710655
-	i2241 = i2226 & i2242
+	i2229 = 281474976710655
+	i2228 = i2213 & i2229
 
 	// bucketOf (index.go:42)
-	i2243 = int64(uint64(i2241) >> (2 & 63))
-	i2245 = 4294967295
-	i2244 = i2243 & i2245
-	i2247 = 2654435761
-	i2246 = int64(uint32(i2244)) * int64(uint32(i2247))
-	i2249 = 4294967295
-	i2248 = i2246 & i2249
-	i2250 = int64(uint64(i2241) >> (34 & 63))
-	i2252 = 2246822507
-	i2251 = int64(uint32(i2250)) * int64(uint32(i2252))
-	i2254 = 4294967295
-	i2253 = i2251 & i2254
-	i2255 = i2248 + i2253
-	i2257 = 4294967295
-	i2256 = i2255 & i2257
+	i2230 = int64(uint64(i2228) >> (2 & 63))
+	i2232 = 4294967295
+	i2231 = i2230 & i2232
+	i2234 = 2654435761
+	i2233 = int64(uint32(i2231)) * int64(uint32(i2234))
+	i2236 = 4294967295
+	i2235 = i2233 & i2236
+	i2237 = int64(uint64(i2228) >> (34 & 63))
+	i2239 = 2246822507
+	i2238 = int64(uint32(i2237)) * int64(uint32(i2239))
+	i2241 = 4294967295
+	i2240 = i2238 & i2241
+	i2242 = i2235 + i2240
+	i2244 = 4294967295
+	i2243 = i2242 & i2244
 
 	// bucketOf (index.go:43)
-	s2259 = k.Self
-	i2258 = int64(s2259[n164+1984])
-	i2260 = int64(uint64(i2258) >> (3 & 63))
-	s2262 = k.Self
-	i2261 = int64(s2262[n164+2000])
-	s2264 = k.Self
-	i2263 = int64(s2264[n164+1968])
-	i2266 = 63
-	i2265 = i2263 & i2266
-	i2267 = int64(uint64(i2256) >> (i2265 & 63))
-	i2269 = 3
-	i2268 = i2241 & i2269
-	i2270 = i2267 ^ i2268
-	if !(_below(i2270, i2261)) {
-		goto L665
+	s2246 = k.Self
+	i2245 = int64(s2246[n164+1984])
+	i2247 = int64(uint64(i2245) >> (3 & 63))
+	s2249 = k.Self
+	i2248 = int64(s2249[n164+2000])
+	s2251 = k.Self
+	i2250 = int64(s2251[n164+1968])
+	i2253 = 63
+	i2252 = i2250 & i2253
+	i2254 = int64(uint64(i2243) >> (i2252 & 63))
+	i2256 = 3
+	i2255 = i2228 & i2256
+	i2257 = i2254 ^ i2255
+	if !(_below(i2257, i2248)) {
+		goto L668
 	}
-	i2272 = i2270 << (1 & 63)
-	i2273 = i2260 + i2272
+	i2259 = i2257 << (1 & 63)
+	i2260 = i2247 + i2259
 
 	// unindex (index.go:65)
-	m2275 = -1
-	if m2275 != 0 {
-		i2274 = int64(_rt.Peek(i2273))
+	m2262 = -1
+	if m2262 != 0 {
+		i2261 = int64(_rt.Peek(i2260))
 	} else {
-		i2274 = 0
+		i2261 = 0
 	}
-	i2278 = 1
-	i2277 = i2273 + i2278
-	m2280 = -1
-	if m2280 != 0 {
-		i2279 = int64(_rt.Peek(i2273 + 1))
+	i2265 = 1
+	i2264 = i2260 + i2265
+	m2267 = -1
+	if m2267 != 0 {
+		i2266 = int64(_rt.Peek(i2260 + 1))
 	} else {
-		i2279 = 0
+		i2266 = 0
 	}
 
 	// unindex (index.go:66)
-	i2283 = -1
-	i2282 = i2241 ^ i2283
-	if !(i2274 == i2282) {
-		goto L669
+	i2270 = -1
+	i2269 = i2228 ^ i2270
+	if !(i2261 == i2269) {
+		goto L672
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	i2285 = 0
-	m2286 = -1
-	if m2286 != 0 {
-		_rt.Poke[uint64](8*(i2273), i2285)
+	i2272 = 0
+	m2273 = -1
+	if m2273 != 0 {
+		_rt.Poke[uint64](8*(i2260), i2272)
 	}
-	i2288 = 0
-	m2289 = -1
-	if m2289 != 0 {
-		_rt.Poke[uint64](8*(i2273+1), i2288)
+	i2275 = 0
+	m2276 = -1
+	if m2276 != 0 {
+		_rt.Poke[uint64](8*(i2260+1), i2275)
 	}
-	goto L668
-L669:
-L668:
+	goto L671
+L672:
+L671:
 
 	// unindex (index.go:69)
-	i2292 = 0
-	m2291 = _truth(i2274 == i2292)
-	i2294 = 0
-	m2293 = _truth(i2279 == i2294)
-	m2295 = m2291 &^ m2293
-	if m2295 != 0 {
-		goto L672
+	i2279 = 0
+	m2278 = _truth(i2261 == i2279)
+	i2281 = 0
+	m2280 = _truth(i2266 == i2281)
+	m2282 = m2278 &^ m2280
+	if m2282 != 0 {
+		goto L675
 	}
-L673:
-	goto L662
-L663:
-L662:
+L676:
+	goto L665
+L666:
+L665:
 
 	// replaceMin (tree.go:89)
-	i2495 = 0
-	i2499 = 0
+	i2482 = 0
+	i2486 = 0
 
-	// fill (tree.go:108)
-	i2503 = i2230
+	// fill (tree.go:114)
+	i2490 = i2217
 
 	// Fires (event.go:29)
-	f2508 = 1.7976931348623157e+308
-	if !(f2229 <= f2508) {
-		goto L743
+	f2495 = 1.7976931348623157e+308
+	if !(f2216 <= f2495) {
+		goto L746
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s2510 = k.Self
-	i2509 = int64(s2510[n164+1920])
-	i2512 = -1
-	i2511 = i2509 + i2512
-	s2515 = k.Self
-	s2515[n164+1920] = uint64(i2511)
+	// fill (tree.go:116)
+	s2497 = k.Self
+	i2496 = int64(s2497[n164+1920])
+	i2499 = -1
+	i2498 = i2496 + i2499
+	s2502 = k.Self
+	s2502[n164+1920] = uint64(i2498)
 
-	// fill (tree.go:115)
-	s2517 = k.Self
-	i2516 = int64(s2517[n164+1856])
-	i2519 = 63
-	i2518 = i2516 & i2519
-	i2520 = i2511 << (i2518 & 63)
-	i2521 = i2520 | i2223
+	// fill (tree.go:121)
+	s2504 = k.Self
+	i2503 = int64(s2504[n164+1856])
+	i2506 = 63
+	i2505 = i2503 & i2506
+	i2507 = i2498 << (i2505 & 63)
+	i2508 = i2507 | i2210
 
 	// keyOf (key.go:26)
-	i2522 = int64(_math.Float64bits(f2229))
-	i2524 = 9218868437227405312
-	i2523 = i2524 - i2522
-	i2526 = -1
-	i2525 = i2230 ^ i2526
-	i2528 = -281474976710656
-	i2527 = i2525 & i2528
-	i2529 = i2527 | i2521
+	i2509 = int64(_math.Float64bits(f2216))
+	i2511 = 9218868437227405312
+	i2510 = i2511 - i2509
+	i2513 = -1
+	i2512 = i2217 ^ i2513
+	i2515 = -281474976710656
+	i2514 = i2512 & i2515
+	i2516 = i2514 | i2508
 
-	// fill (tree.go:115)
-	i2495 = i2523
-	i2499 = i2529
+	// fill (tree.go:121)
+	i2482 = i2510
+	i2486 = i2516
 
 	// kindOf (index.go:35)
-	i2530 = int64(uint64(i2230) >> (40 & 63))
-	i2532 = 63
-	i2531 = i2530 & i2532
-	i2534 = 1
-	i2533 = i2534 << (i2531 & 63)
+	i2517 = int64(uint64(i2217) >> (40 & 63))
+	i2519 = 63
+	i2518 = i2517 & i2519
+	i2521 = 1
+	i2520 = i2521 << (i2518 & 63)
 
 	// covers (index.go:37)
-	i2535 = i2236 & i2533
-	i2537 = 0
-	if i2535 == i2537 {
-		goto L746
+	i2522 = i2223 & i2520
+	i2524 = 0
+	if i2522 == i2524 {
+		goto L749
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2539 = 281474976710655
-	i2538 = i2230 & i2539
+	i2526 = 281474976710655
+	i2525 = i2217 & i2526
 
 	// bucketOf (index.go:42)
-	i2540 = int64(uint64(i2538) >> (2 & 63))
-	i2542 = 4294967295
-	i2541 = i2540 & i2542
-	i2544 = 2654435761
-	i2543 = int64(uint32(i2541)) * int64(uint32(i2544))
-	i2546 = 4294967295
-	i2545 = i2543 & i2546
-	i2547 = int64(uint64(i2538) >> (34 & 63))
-	i2549 = 2246822507
-	i2548 = int64(uint32(i2547)) * int64(uint32(i2549))
-	i2551 = 4294967295
-	i2550 = i2548 & i2551
-	i2552 = i2545 + i2550
-	i2554 = 4294967295
-	i2553 = i2552 & i2554
+	i2527 = int64(uint64(i2525) >> (2 & 63))
+	i2529 = 4294967295
+	i2528 = i2527 & i2529
+	i2531 = 2654435761
+	i2530 = int64(uint32(i2528)) * int64(uint32(i2531))
+	i2533 = 4294967295
+	i2532 = i2530 & i2533
+	i2534 = int64(uint64(i2525) >> (34 & 63))
+	i2536 = 2246822507
+	i2535 = int64(uint32(i2534)) * int64(uint32(i2536))
+	i2538 = 4294967295
+	i2537 = i2535 & i2538
+	i2539 = i2532 + i2537
+	i2541 = 4294967295
+	i2540 = i2539 & i2541
 
 	// bucketOf (index.go:43)
-	s2556 = k.Self
-	i2555 = int64(s2556[n164+1984])
-	i2557 = int64(uint64(i2555) >> (3 & 63))
-	s2559 = k.Self
-	i2558 = int64(s2559[n164+2000])
-	s2561 = k.Self
-	i2560 = int64(s2561[n164+1968])
-	i2563 = 63
-	i2562 = i2560 & i2563
-	i2564 = int64(uint64(i2553) >> (i2562 & 63))
-	i2566 = 3
-	i2565 = i2538 & i2566
-	i2567 = i2564 ^ i2565
-	if !(_below(i2567, i2558)) {
-		goto L748
+	s2543 = k.Self
+	i2542 = int64(s2543[n164+1984])
+	i2544 = int64(uint64(i2542) >> (3 & 63))
+	s2546 = k.Self
+	i2545 = int64(s2546[n164+2000])
+	s2548 = k.Self
+	i2547 = int64(s2548[n164+1968])
+	i2550 = 63
+	i2549 = i2547 & i2550
+	i2551 = int64(uint64(i2540) >> (i2549 & 63))
+	i2553 = 3
+	i2552 = i2525 & i2553
+	i2554 = i2551 ^ i2552
+	if !(_below(i2554, i2545)) {
+		goto L751
 	}
-	i2569 = i2567 << (1 & 63)
-	i2570 = i2557 + i2569
+	i2556 = i2554 << (1 & 63)
+	i2557 = i2544 + i2556
 
 	// addToIndex (index.go:48)
-	i2571 = i2529 & i2221
+	i2558 = i2516 & i2208
 
 	// addToIndex (index.go:49)
-	m2573 = -1
-	if m2573 != 0 {
-		i2572 = int64(_rt.Peek(i2570))
+	m2560 = -1
+	if m2560 != 0 {
+		i2559 = int64(_rt.Peek(i2557))
 	} else {
-		i2572 = 0
+		i2559 = 0
 	}
-	i2576 = 1
-	i2575 = i2570 + i2576
-	m2578 = -1
-	if m2578 != 0 {
-		i2577 = int64(_rt.Peek(i2570 + 1))
+	i2563 = 1
+	i2562 = i2557 + i2563
+	m2565 = -1
+	if m2565 != 0 {
+		i2564 = int64(_rt.Peek(i2557 + 1))
 	} else {
-		i2577 = 0
+		i2564 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i2581 = -1
-	i2580 = i2538 ^ i2581
-	m2582 = -1
-	if m2582 != 0 {
-		_rt.Poke[uint64](8*(i2570), i2580)
+	i2568 = -1
+	i2567 = i2525 ^ i2568
+	m2569 = -1
+	if m2569 != 0 {
+		_rt.Poke[uint64](8*(i2557), i2567)
 	}
-	m2584 = -1
-	if m2584 != 0 {
-		_rt.Poke[uint64](8*(i2570+1), i2571)
+	m2571 = -1
+	if m2571 != 0 {
+		_rt.Poke[uint64](8*(i2557+1), i2558)
 	}
-	i2587 = 0
-	if !(i2577 == i2587) {
-		goto L751
+	i2574 = 0
+	if !(i2564 == i2574) {
+		goto L754
 	}
-L752:
+L755:
+	goto L748
+L749:
+L748:
 	goto L745
 L746:
-L745:
-	goto L742
-L743:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
+	s2812 = k.Self
+	i2811 = int64(s2812[n164+1872])
+	i2813 = i2811 - i2210
+	i2815 = -1
+	i2814 = i2813 + i2815
+	s2817 = k.Self
+	i2816 = int64(s2817[n164+1888])
+	i2819 = -1
+	i2818 = i2816 + i2819
+	i2490 = i2814
+	s2822 = k.Self
+	s2822[n164+1872] = uint64(i2210)
 	s2825 = k.Self
-	i2824 = int64(s2825[n164+1872])
-	i2826 = i2824 - i2223
-	i2828 = -1
-	i2827 = i2826 + i2828
-	s2830 = k.Self
-	i2829 = int64(s2830[n164+1888])
-	i2832 = -1
-	i2831 = i2829 + i2832
-	i2503 = i2827
-	s2835 = k.Self
-	s2835[n164+1872] = uint64(i2223)
-	s2838 = k.Self
-	s2838[n164+1888] = uint64(i2831)
-L742:
+	s2825[n164+1888] = uint64(i2818)
+L745:
 
-	// fill (tree.go:121)
-	i2839 = i2503
-	m2840 = -1
-	if m2840 != 0 {
-		_rt.Poke[uint64](8*(i2225), i2839)
+	// fill (tree.go:127)
+	i2826 = i2490
+	m2827 = -1
+	if m2827 != 0 {
+		_rt.Poke[uint64](8*(i2212), i2826)
 	}
 
-	// fill (tree.go:122)
-	i2842 = i2495
-	i2843 = i2499
+	// fill (tree.go:128)
+	i2829 = i2482
+	i2830 = i2486
 
 	// replaceMin (tree.go:89)
-	s2845 = k.Self
-	i2844 = int64(s2845[n164+1776])
-	i2846 = i2844 + i2223
-	i2847 = i2842
-	i2851 = i2843
-	i2855 = i2846
+	s2832 = k.Self
+	i2831 = int64(s2832[n164+1776])
+	i2833 = i2831 + i2210
+	i2834 = i2829
+	i2838 = i2830
+	i2842 = i2833
 
 	// replaceMin (tree.go:90)
-	s2860 = k.Self
-	i2859 = int64(s2860[n164+1728])
-	i2861 = int64(uint64(i2859) >> (3 & 63))
-	s2863 = k.Self
-	i2862 = int64(s2863[n164+1744])
-	i2866 = 8
-	i2868 = 3
-	i2871 = -2
-	m2878 = -1
-	i2920 = 0
-	i2922 = 1
-	i2924 = 2
-L837:
-	i2864 = i2855
-	if _below(i2864, i2866) {
-		goto L835
+	s2847 = k.Self
+	i2846 = int64(s2847[n164+1728])
+	i2848 = int64(uint64(i2846) >> (3 & 63))
+	s2850 = k.Self
+	i2849 = int64(s2850[n164+1744])
+	i2853 = 8
+	i2855 = 3
+	i2858 = -2
+	m2865 = -1
+	i2907 = 0
+	i2909 = 1
+	i2911 = 2
+L840:
+	i2851 = i2842
+	if _below(i2851, i2853) {
+		goto L838
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i2867 = i2864 & i2868
+	i2854 = i2851 & i2855
 
 	// parentOf (tree.go:37)
-	i2869 = int64(uint64(i2864) >> (2 & 63))
-	i2870 = i2869 + i2871
+	i2856 = int64(uint64(i2851) >> (2 & 63))
+	i2857 = i2856 + i2858
 
 	// replaceMin (tree.go:92)
-	i2855 = i2870
+	i2842 = i2857
 
 	// replaceMin (tree.go:93)
-	if !(_below(i2870, i2862)) {
-		goto L842
+	if !(_below(i2857, i2849)) {
+		goto L845
 	}
-	i2873 = i2870 << (3 & 63)
-	i2874 = i2861 + i2873
-	i2875 = i2847
-	i2876 = i2851
+	i2860 = i2857 << (3 & 63)
+	i2861 = i2848 + i2860
+	i2862 = i2834
+	i2863 = i2838
 
-	// replace (quad.go:38)
-	if m2878 != 0 {
-		i2877 = int64(_rt.Peek(i2874))
+	// winnerWith (quad.go:45)
+	if m2865 != 0 {
+		i2864 = int64(_rt.Peek(i2861))
 	} else {
-		i2877 = 0
+		i2864 = 0
 	}
-	if m2878 != 0 {
-		i2880 = int64(_rt.Peek(i2874 + 1))
+	if m2865 != 0 {
+		i2867 = int64(_rt.Peek(i2861 + 1))
 	} else {
-		i2880 = 0
+		i2867 = 0
 	}
-	if m2878 != 0 {
-		i2881 = int64(_rt.Peek(i2874 + 2))
+	if m2865 != 0 {
+		i2868 = int64(_rt.Peek(i2861 + 2))
 	} else {
-		i2881 = 0
+		i2868 = 0
 	}
-	if m2878 != 0 {
-		i2882 = int64(_rt.Peek(i2874 + 3))
+	if m2865 != 0 {
+		i2869 = int64(_rt.Peek(i2861 + 3))
 	} else {
-		i2882 = 0
+		i2869 = 0
 	}
-	if m2878 != 0 {
-		i2883 = int64(_rt.Peek(i2874 + 4))
+	if m2865 != 0 {
+		i2870 = int64(_rt.Peek(i2861 + 4))
 	} else {
-		i2883 = 0
+		i2870 = 0
 	}
-	if m2878 != 0 {
-		i2884 = int64(_rt.Peek(i2874 + 5))
+	if m2865 != 0 {
+		i2871 = int64(_rt.Peek(i2861 + 5))
 	} else {
-		i2884 = 0
+		i2871 = 0
 	}
-	if m2878 != 0 {
-		i2885 = int64(_rt.Peek(i2874 + 6))
+	if m2865 != 0 {
+		i2872 = int64(_rt.Peek(i2861 + 6))
 	} else {
-		i2885 = 0
+		i2872 = 0
 	}
-	if m2878 != 0 {
-		i2886 = int64(_rt.Peek(i2874 + 7))
+	if m2865 != 0 {
+		i2873 = int64(_rt.Peek(i2861 + 7))
 	} else {
-		i2886 = 0
+		i2873 = 0
 	}
-	i2887 = i2877
-	i2891 = i2880
-	i2895 = i2881
-	i2899 = i2882
-	i2903 = i2883
-	i2907 = i2884
-	i2911 = i2885
-	i2915 = i2886
+	i2874 = i2864
+	i2878 = i2867
+	i2882 = i2868
+	i2886 = i2869
+	i2890 = i2870
+	i2894 = i2871
+	i2898 = i2872
+	i2902 = i2873
 
 	// set (quad.go:13)
-	if !(i2867 == i2920) {
-		goto L846
+	if !(i2854 == i2907) {
+		goto L849
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2887 = i2875
-	i2891 = i2876
-	goto L845
-L846:
-L845:
-
-	// set (quad.go:16)
-	if !(i2867 == i2922) {
-		goto L850
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2895 = i2875
-	i2899 = i2876
-	goto L849
-L850:
+	i2874 = i2862
+	i2878 = i2863
+	goto L848
 L849:
+L848:
+
+	// set (quad.go:16)
+	if !(i2854 == i2909) {
+		goto L853
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2882 = i2862
+	i2886 = i2863
+	goto L852
+L853:
+L852:
 
 	// set (quad.go:19)
-	if !(i2867 == i2924) {
-		goto L854
+	if !(i2854 == i2911) {
+		goto L857
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2903 = i2875
-	i2907 = i2876
-	goto L853
-L854:
-L853:
+	i2890 = i2862
+	i2894 = i2863
+	goto L856
+L857:
+L856:
 
 	// set (quad.go:22)
-	if !(i2867 == i2868) {
-		goto L858
+	if !(i2854 == i2855) {
+		goto L861
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2911 = i2875
-	i2915 = i2876
-	goto L857
-L858:
-L857:
-
-	// winner (quad.go:9)
-	i2926 = i2887
-	i2927 = i2891
-	i2928 = i2895
-	i2929 = i2899
-
-	// beats (key.go:36)
-	i2930 = i2928
-
-	// beats (key.go:37)
-	if !(i2927 < i2929) {
-		goto L862
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2935 = i2928 + i2922
-	i2930 = i2935
-	goto L861
-L862:
+	i2898 = i2862
+	i2902 = i2863
+	goto L860
 L861:
-
-	// beats (key.go:40)
-	i2936 = i2930
-	m2937 = _truth(i2926 < i2936)
-
-	// winner (key.go:44)
-	i2938 = i2926
-	i2942 = i2927
-	if m2937 == 0 {
-		goto L866
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2938 = i2928
-	i2942 = i2929
-	goto L865
-L866:
-L865:
-
-	// pick (key.go:50)
-	i2946 = i2938
-	i2947 = i2942
+L860:
 
 	// winner (quad.go:9)
-	i2948 = i2903
-	i2949 = i2907
-	i2950 = i2911
-	i2951 = i2915
+	i2913 = i2874
+	i2914 = i2878
+	i2915 = i2882
+	i2916 = i2886
 
 	// beats (key.go:36)
-	i2952 = i2950
+	i2917 = i2915
 
 	// beats (key.go:37)
-	if !(i2949 < i2951) {
-		goto L870
+	if !(i2914 < i2916) {
+		goto L865
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2957 = i2950 + i2922
-	i2952 = i2957
-	goto L869
-L870:
+	i2922 = i2915 + i2909
+	i2917 = i2922
+	goto L864
+L865:
+L864:
+
+	// beats (key.go:40)
+	i2923 = i2917
+	m2924 = _truth(i2913 < i2923)
+
+	// winner (key.go:44)
+	i2925 = i2913
+	i2929 = i2914
+	if m2924 == 0 {
+		goto L869
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2925 = i2915
+	i2929 = i2916
+	goto L868
 L869:
-
-	// beats (key.go:40)
-	i2958 = i2952
-	m2959 = _truth(i2948 < i2958)
-
-	// winner (key.go:44)
-	i2960 = i2948
-	i2964 = i2949
-	if m2959 == 0 {
-		goto L874
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2960 = i2950
-	i2964 = i2951
-	goto L873
-L874:
-L873:
+L868:
 
 	// pick (key.go:50)
-	i2968 = i2960
-	i2969 = i2964
+	i2933 = i2925
+	i2934 = i2929
+
+	// winner (quad.go:9)
+	i2935 = i2890
+	i2936 = i2894
+	i2937 = i2898
+	i2938 = i2902
 
 	// beats (key.go:36)
-	i2970 = i2968
+	i2939 = i2937
 
 	// beats (key.go:37)
-	if !(i2947 < i2969) {
-		goto L878
+	if !(i2936 < i2938) {
+		goto L873
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2975 = i2968 + i2922
-	i2970 = i2975
-	goto L877
-L878:
-L877:
+	i2944 = i2937 + i2909
+	i2939 = i2944
+	goto L872
+L873:
+L872:
 
 	// beats (key.go:40)
-	i2976 = i2970
-	m2977 = _truth(i2946 < i2976)
+	i2945 = i2939
+	m2946 = _truth(i2935 < i2945)
 
 	// winner (key.go:44)
-	i2978 = i2946
-	i2982 = i2947
-	if m2977 == 0 {
-		goto L882
+	i2947 = i2935
+	i2951 = i2936
+	if m2946 == 0 {
+		goto L877
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2978 = i2968
-	i2982 = i2969
-	goto L881
-L882:
-L881:
+	i2947 = i2937
+	i2951 = i2938
+	goto L876
+L877:
+L876:
 
 	// pick (key.go:50)
-	i2986 = i2978
-	i2987 = i2982
+	i2955 = i2947
+	i2956 = i2951
 
-	// replace (quad.go:41)
-	i2988 = int64(uint32(i2867)) * int64(uint32(i2924))
-	i2989 = i2874 + i2988
-	if m2878 != 0 {
-		_rt.Poke[uint64](8*(i2989), i2875)
+	// beats (key.go:36)
+	i2957 = i2955
+
+	// beats (key.go:37)
+	if !(i2934 < i2956) {
+		goto L881
 	}
-	if m2878 != 0 {
-		_rt.Poke[uint64](8*(i2989+1), i2876)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2962 = i2955 + i2909
+	i2957 = i2962
+	goto L880
+L881:
+L880:
+
+	// beats (key.go:40)
+	i2963 = i2957
+	m2964 = _truth(i2933 < i2963)
+
+	// winner (key.go:44)
+	i2965 = i2933
+	i2969 = i2934
+	if m2964 == 0 {
+		goto L885
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2965 = i2955
+	i2969 = i2956
+	goto L884
+L885:
+L884:
+
+	// pick (key.go:50)
+	i2973 = i2965
+	i2974 = i2969
+
+	// replace (quad.go:39)
+	i2975 = int64(uint32(i2854)) * int64(uint32(i2911))
+	i2976 = i2861 + i2975
+	if m2865 != 0 {
+		_rt.Poke[uint64](8*(i2976), i2862)
+	}
+	if m2865 != 0 {
+		_rt.Poke[uint64](8*(i2976+1), i2863)
 	}
 
 	// replaceMin (tree.go:93)
-	i2847 = i2986
-	i2851 = i2987
-	goto L837
-L835:
+	i2834 = i2973
+	i2838 = i2974
+	goto L840
+L838:
 
-	// replaceMin (tree.go:95)
-	i2990 = i2855
-	i2991 = i2847
-	i2992 = i2851
+	// replaceMin (tree.go:101)
+	i2977 = i2842
+	i2978 = i2834
+	i2979 = i2838
+
+	// winnerWith (quad.go:45)
+	s2981 = k.Self
+	i2980 = int64(s2981[n164+1472])
+	s2983 = k.Self
+	i2982 = int64(s2983[n164+1488])
+	s2985 = k.Self
+	i2984 = int64(s2985[n164+1504])
+	s2987 = k.Self
+	i2986 = int64(s2987[n164+1520])
+	s2989 = k.Self
+	i2988 = int64(s2989[n164+1536])
+	s2991 = k.Self
+	i2990 = int64(s2991[n164+1552])
+	s2993 = k.Self
+	i2992 = int64(s2993[n164+1568])
+	s2995 = k.Self
+	i2994 = int64(s2995[n164+1584])
+	i2996 = i2980
+	i3000 = i2982
+	i3004 = i2984
+	i3008 = i2986
+	i3012 = i2988
+	i3016 = i2990
+	i3020 = i2992
+	i3024 = i2994
 
 	// set (quad.go:13)
-	i2994 = 0
-	if !(i2990 == i2994) {
-		goto L886
+	i3029 = 0
+	m3028 = _truth(i2977 == i3029)
+	if !(i2977 == i3029) {
+		goto L889
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2997 = k.Self
-	s2997[n164+1472] = uint64(i2991)
-	s3000 = k.Self
-	s3000[n164+1488] = uint64(i2992)
-	goto L885
-L886:
-L885:
-
-	// set (quad.go:16)
-	i3002 = 1
-	if !(i2990 == i3002) {
-		goto L890
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s3005 = k.Self
-	s3005[n164+1504] = uint64(i2991)
-	s3008 = k.Self
-	s3008[n164+1520] = uint64(i2992)
-	goto L889
-L890:
+	i2996 = i2978
+	i3000 = i2979
+	goto L888
 L889:
-
-	// set (quad.go:19)
-	i3010 = 2
-	if !(i2990 == i3010) {
-		goto L894
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3013 = k.Self
-	s3013[n164+1536] = uint64(i2991)
-	s3016 = k.Self
-	s3016[n164+1552] = uint64(i2992)
-	goto L893
-L894:
-L893:
-
-	// set (quad.go:22)
-	i3018 = 3
-	if !(i2990 == i3018) {
-		goto L898
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3021 = k.Self
-	s3021[n164+1568] = uint64(i2991)
-	s3024 = k.Self
-	s3024[n164+1584] = uint64(i2992)
-	goto L897
-L898:
-L897:
-
-	// setTop (tree.go:138)
-	i3026 = -4
-	i3025 = i2990 + i3026
-
-	// set (quad.go:13)
-	i3028 = 0
-	if !(i3025 == i3028) {
-		goto L902
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s3031 = k.Self
-	s3031[n164+1600] = uint64(i2991)
-	s3034 = k.Self
-	s3034[n164+1616] = uint64(i2992)
-	goto L901
-L902:
-L901:
+L888:
 
 	// set (quad.go:16)
-	i3036 = 1
-	if !(i3025 == i3036) {
-		goto L906
+	i3031 = 1
+	m3030 = _truth(i2977 == i3031)
+	if !(i2977 == i3031) {
+		goto L893
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3039 = k.Self
-	s3039[n164+1632] = uint64(i2991)
-	s3042 = k.Self
-	s3042[n164+1648] = uint64(i2992)
-	goto L905
-L906:
-L905:
+	i3004 = i2978
+	i3008 = i2979
+	goto L892
+L893:
+L892:
 
 	// set (quad.go:19)
-	i3044 = 2
-	if !(i3025 == i3044) {
-		goto L910
+	i3033 = 2
+	m3032 = _truth(i2977 == i3033)
+	if !(i2977 == i3033) {
+		goto L897
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3047 = k.Self
-	s3047[n164+1664] = uint64(i2991)
-	s3050 = k.Self
-	s3050[n164+1680] = uint64(i2992)
-	goto L909
-L910:
-L909:
+	i3012 = i2978
+	i3016 = i2979
+	goto L896
+L897:
+L896:
 
 	// set (quad.go:22)
-	i3052 = 3
-	if !(i3025 == i3052) {
-		goto L914
+	i3035 = 3
+	m3034 = _truth(i2977 == i3035)
+	if !(i2977 == i3035) {
+		goto L901
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3055 = k.Self
-	s3055[n164+1696] = uint64(i2991)
-	s3058 = k.Self
-	s3058[n164+1712] = uint64(i2992)
-	goto L913
-L914:
+	i3020 = i2978
+	i3024 = i2979
+	goto L900
+L901:
+L900:
+
+	// winner (quad.go:9)
+	i3036 = i2996
+	i3037 = i3000
+	i3038 = i3004
+	i3039 = i3008
+
+	// beats (key.go:36)
+	i3040 = i3038
+
+	// beats (key.go:37)
+	if !(i3037 < i3039) {
+		goto L905
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3046 = 1
+	i3045 = i3038 + i3046
+	i3040 = i3045
+	goto L904
+L905:
+L904:
+
+	// beats (key.go:40)
+	i3047 = i3040
+	m3048 = _truth(i3036 < i3047)
+
+	// winner (key.go:44)
+	i3049 = i3036
+	i3053 = i3037
+	if m3048 == 0 {
+		goto L909
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3049 = i3038
+	i3053 = i3039
+	goto L908
+L909:
+L908:
+
+	// pick (key.go:50)
+	i3057 = i3049
+	i3058 = i3053
+
+	// winner (quad.go:9)
+	i3059 = i3012
+	i3060 = i3016
+	i3061 = i3020
+	i3062 = i3024
+
+	// beats (key.go:36)
+	i3063 = i3061
+
+	// beats (key.go:37)
+	if !(i3060 < i3062) {
+		goto L913
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3069 = 1
+	i3068 = i3061 + i3069
+	i3063 = i3068
+	goto L912
 L913:
+L912:
 
-	// winner (quad.go:9)
-	s3060 = k.Self
-	i3059 = int64(s3060[n164+1472])
-	s3062 = k.Self
-	i3061 = int64(s3062[n164+1488])
-	s3064 = k.Self
-	i3063 = int64(s3064[n164+1504])
-	s3066 = k.Self
-	i3065 = int64(s3066[n164+1520])
+	// beats (key.go:40)
+	i3070 = i3063
+	m3071 = _truth(i3059 < i3070)
 
-	// beats (key.go:36)
-	i3067 = i3063
-
-	// beats (key.go:37)
-	if !(i3061 < i3065) {
-		goto L918
+	// winner (key.go:44)
+	i3072 = i3059
+	i3076 = i3060
+	if m3071 == 0 {
+		goto L917
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i3073 = 1
-	i3072 = i3063 + i3073
-	i3067 = i3072
-	goto L917
-L918:
+	// pick (key.go:48)
+	i3072 = i3061
+	i3076 = i3062
+	goto L916
 L917:
+L916:
 
-	// beats (key.go:40)
-	i3074 = i3067
-	m3075 = _truth(i3059 < i3074)
+	// pick (key.go:50)
+	i3080 = i3072
+	i3081 = i3076
 
-	// winner (key.go:44)
-	i3076 = i3059
-	i3080 = i3061
-	if m3075 == 0 {
-		goto L922
+	// beats (key.go:36)
+	i3082 = i3080
+
+	// beats (key.go:37)
+	if !(i3058 < i3081) {
+		goto L921
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i3076 = i3063
-	i3080 = i3065
-	goto L921
-L922:
+	// beats (key.go:38)
+	i3088 = 1
+	i3087 = i3080 + i3088
+	i3082 = i3087
+	goto L920
 L921:
+L920:
 
-	// pick (key.go:50)
-	i3084 = i3076
-	i3085 = i3080
+	// beats (key.go:40)
+	i3089 = i3082
+	m3090 = _truth(i3057 < i3089)
 
-	// winner (quad.go:9)
-	s3087 = k.Self
-	i3086 = int64(s3087[n164+1536])
-	s3089 = k.Self
-	i3088 = int64(s3089[n164+1552])
-	s3091 = k.Self
-	i3090 = int64(s3091[n164+1568])
-	s3093 = k.Self
-	i3092 = int64(s3093[n164+1584])
-
-	// beats (key.go:36)
-	i3094 = i3090
-
-	// beats (key.go:37)
-	if !(i3088 < i3092) {
-		goto L926
+	// winner (key.go:44)
+	i3091 = i3057
+	i3095 = i3058
+	if m3090 == 0 {
+		goto L925
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:48)
 
-	// beats (key.go:38)
-	i3100 = 1
-	i3099 = i3090 + i3100
-	i3094 = i3099
-	goto L925
-L926:
+	// pick (key.go:48)
+	i3091 = i3080
+	i3095 = i3081
+	goto L924
 L925:
+L924:
 
-	// beats (key.go:40)
-	i3101 = i3094
-	m3102 = _truth(i3086 < i3101)
+	// pick (key.go:50)
+	i3099 = i3091
+	i3100 = i3095
 
-	// winner (key.go:44)
-	i3103 = i3086
-	i3107 = i3088
-	if m3102 == 0 {
-		goto L930
+	// replaceMin (tree.go:101)
+	i3102 = -4
+	i3101 = i2977 + i3102
+
+	// winnerWith (quad.go:45)
+	s3104 = k.Self
+	i3103 = int64(s3104[n164+1600])
+	s3106 = k.Self
+	i3105 = int64(s3106[n164+1616])
+	s3108 = k.Self
+	i3107 = int64(s3108[n164+1632])
+	s3110 = k.Self
+	i3109 = int64(s3110[n164+1648])
+	s3112 = k.Self
+	i3111 = int64(s3112[n164+1664])
+	s3114 = k.Self
+	i3113 = int64(s3114[n164+1680])
+	s3116 = k.Self
+	i3115 = int64(s3116[n164+1696])
+	s3118 = k.Self
+	i3117 = int64(s3118[n164+1712])
+	i3119 = i3103
+	i3123 = i3105
+	i3127 = i3107
+	i3131 = i3109
+	i3135 = i3111
+	i3139 = i3113
+	i3143 = i3115
+	i3147 = i3117
+
+	// set (quad.go:13)
+	i3152 = 0
+	m3151 = _truth(i3101 == i3152)
+	if !(i3101 == i3152) {
+		goto L929
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:14)
 
-	// pick (key.go:48)
-	i3103 = i3090
-	i3107 = i3092
-	goto L929
-L930:
+	// set (quad.go:14)
+	i3119 = i2978
+	i3123 = i2979
+	goto L928
 L929:
+L928:
 
-	// pick (key.go:50)
-	i3111 = i3103
-	i3112 = i3107
-
-	// beats (key.go:36)
-	i3113 = i3111
-
-	// beats (key.go:37)
-	if !(i3085 < i3112) {
-		goto L934
+	// set (quad.go:16)
+	i3154 = 1
+	m3153 = _truth(i3101 == i3154)
+	if !(i3101 == i3154) {
+		goto L933
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i3119 = 1
-	i3118 = i3111 + i3119
-	i3113 = i3118
-	goto L933
-L934:
+	// set (quad.go:17)
+	i3127 = i2978
+	i3131 = i2979
+	goto L932
 L933:
+L932:
 
-	// beats (key.go:40)
-	i3120 = i3113
-	m3121 = _truth(i3084 < i3120)
-
-	// winner (key.go:44)
-	i3122 = i3084
-	i3126 = i3085
-	if m3121 == 0 {
-		goto L938
+	// set (quad.go:19)
+	i3156 = 2
+	m3155 = _truth(i3101 == i3156)
+	if !(i3101 == i3156) {
+		goto L937
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i3122 = i3111
-	i3126 = i3112
-	goto L937
-L938:
+	// set (quad.go:20)
+	i3135 = i2978
+	i3139 = i2979
+	goto L936
 L937:
+L936:
 
-	// pick (key.go:50)
-	i3130 = i3122
-	i3131 = i3126
-
-	// winner (quad.go:9)
-	s3133 = k.Self
-	i3132 = int64(s3133[n164+1600])
-	s3135 = k.Self
-	i3134 = int64(s3135[n164+1616])
-	s3137 = k.Self
-	i3136 = int64(s3137[n164+1632])
-	s3139 = k.Self
-	i3138 = int64(s3139[n164+1648])
-
-	// beats (key.go:36)
-	i3140 = i3136
-
-	// beats (key.go:37)
-	if !(i3134 < i3138) {
-		goto L942
+	// set (quad.go:22)
+	i3158 = 3
+	m3157 = _truth(i3101 == i3158)
+	if !(i3101 == i3158) {
+		goto L941
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:23)
 
-	// beats (key.go:38)
-	i3146 = 1
-	i3145 = i3136 + i3146
-	i3140 = i3145
-	goto L941
-L942:
+	// set (quad.go:23)
+	i3143 = i2978
+	i3147 = i2979
+	goto L940
 L941:
-
-	// beats (key.go:40)
-	i3147 = i3140
-	m3148 = _truth(i3132 < i3147)
-
-	// winner (key.go:44)
-	i3149 = i3132
-	i3153 = i3134
-	if m3148 == 0 {
-		goto L946
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3149 = i3136
-	i3153 = i3138
-	goto L945
-L946:
-L945:
-
-	// pick (key.go:50)
-	i3157 = i3149
-	i3158 = i3153
+L940:
 
 	// winner (quad.go:9)
-	s3160 = k.Self
-	i3159 = int64(s3160[n164+1664])
-	s3162 = k.Self
-	i3161 = int64(s3162[n164+1680])
-	s3164 = k.Self
-	i3163 = int64(s3164[n164+1696])
-	s3166 = k.Self
-	i3165 = int64(s3166[n164+1712])
+	i3159 = i3119
+	i3160 = i3123
+	i3161 = i3127
+	i3162 = i3131
 
 	// beats (key.go:36)
-	i3167 = i3163
+	i3163 = i3161
 
 	// beats (key.go:37)
-	if !(i3161 < i3165) {
-		goto L950
+	if !(i3160 < i3162) {
+		goto L945
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3173 = 1
-	i3172 = i3163 + i3173
-	i3167 = i3172
-	goto L949
-L950:
-L949:
+	i3169 = 1
+	i3168 = i3161 + i3169
+	i3163 = i3168
+	goto L944
+L945:
+L944:
 
 	// beats (key.go:40)
-	i3174 = i3167
-	m3175 = _truth(i3159 < i3174)
+	i3170 = i3163
+	m3171 = _truth(i3159 < i3170)
 
 	// winner (key.go:44)
-	i3176 = i3159
-	i3180 = i3161
-	if m3175 == 0 {
-		goto L954
+	i3172 = i3159
+	i3176 = i3160
+	if m3171 == 0 {
+		goto L949
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3176 = i3163
-	i3180 = i3165
-	goto L953
-L954:
-L953:
+	i3172 = i3161
+	i3176 = i3162
+	goto L948
+L949:
+L948:
 
 	// pick (key.go:50)
-	i3184 = i3176
-	i3185 = i3180
+	i3180 = i3172
+	i3181 = i3176
+
+	// winner (quad.go:9)
+	i3182 = i3135
+	i3183 = i3139
+	i3184 = i3143
+	i3185 = i3147
 
 	// beats (key.go:36)
 	i3186 = i3184
 
 	// beats (key.go:37)
-	if !(i3158 < i3185) {
-		goto L958
+	if !(i3183 < i3185) {
+		goto L953
 	}
 
 	// beats: branch (key.go:38)
@@ -8585,19 +8538,19 @@ L953:
 	i3192 = 1
 	i3191 = i3184 + i3192
 	i3186 = i3191
-	goto L957
-L958:
-L957:
+	goto L952
+L953:
+L952:
 
 	// beats (key.go:40)
 	i3193 = i3186
-	m3194 = _truth(i3157 < i3193)
+	m3194 = _truth(i3182 < i3193)
 
 	// winner (key.go:44)
-	i3195 = i3157
-	i3199 = i3158
+	i3195 = i3182
+	i3199 = i3183
 	if m3194 == 0 {
-		goto L962
+		goto L957
 	}
 
 	// pick: branch (key.go:48)
@@ -8605,9 +8558,9 @@ L957:
 	// pick (key.go:48)
 	i3195 = i3184
 	i3199 = i3185
-	goto L961
-L962:
-L961:
+	goto L956
+L957:
+L956:
 
 	// pick (key.go:50)
 	i3203 = i3195
@@ -8617,8 +8570,8 @@ L961:
 	i3205 = i3203
 
 	// beats (key.go:37)
-	if !(i3131 < i3204) {
-		goto L966
+	if !(i3181 < i3204) {
+		goto L961
 	}
 
 	// beats: branch (key.go:38)
@@ -8627,19 +8580,19 @@ L961:
 	i3211 = 1
 	i3210 = i3203 + i3211
 	i3205 = i3210
-	goto L965
-L966:
-L965:
+	goto L960
+L961:
+L960:
 
 	// beats (key.go:40)
 	i3212 = i3205
-	m3213 = _truth(i3130 < i3212)
+	m3213 = _truth(i3180 < i3212)
 
 	// winner (key.go:44)
-	i3214 = i3130
-	i3218 = i3131
+	i3214 = i3180
+	i3218 = i3181
 	if m3213 == 0 {
-		goto L970
+		goto L965
 	}
 
 	// pick: branch (key.go:48)
@@ -8647,77 +8600,231 @@ L965:
 	// pick (key.go:48)
 	i3214 = i3203
 	i3218 = i3204
-	goto L969
-L970:
-L969:
+	goto L964
+L965:
+L964:
 
 	// pick (key.go:50)
 	i3222 = i3214
 	i3223 = i3218
 
-	// replaceMin (tree.go:96)
-	s3226 = k.Self
-	s3226[n164+1440] = uint64(i3222)
-	s3229 = k.Self
-	s3229[n164+1456] = uint64(i3223)
+	// beats (key.go:36)
+	i3224 = i3222
 
-	// settleTree (vector.go:142)
-	f335 = f2215
-	i337 = i2226
-	goto L656
-L657:
-L656:
+	// beats (key.go:37)
+	if !(i3100 < i3223) {
+		goto L969
+	}
 
-	// settleTree (vector.go:144)
-	s3231 = k.Self
-	i3230 = int64(s3231[n164+1440])
-	s3233 = k.Self
-	i3232 = int64(s3233[n164+1456])
+	// beats: branch (key.go:38)
 
-	// time (key.go:29)
-	i3235 = 9218868437227405312
-	i3234 = i3235 - i3230
-	f3236 = _math.Float64frombits(uint64(i3234))
+	// beats (key.go:38)
+	i3230 = 1
+	i3229 = i3222 + i3230
+	i3224 = i3229
+	goto L968
+L969:
+L968:
 
-	// bound (key.go:32)
-	i3238 = -1
-	i3237 = i3232 ^ i3238
-	i3240 = -281474976710656
-	i3239 = i3237 & i3240
+	// beats (key.go:40)
+	i3231 = i3224
+	m3232 = _truth(i3099 < i3231)
 
-	// settleTree (vector.go:144)
-	f221 = f3236
-	i225 = i3239
-L200:
-	goto L150
+	// winner (key.go:44)
+	i3233 = i3099
+	i3237 = i3100
+	if m3232 == 0 {
+		goto L973
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3233 = i3222
+	i3237 = i3223
+	goto L972
+L973:
+L972:
+
+	// pick (key.go:50)
+	i3241 = i3233
+	i3242 = i3237
+
+	// replaceMin (tree.go:101)
+	s3245 = k.Self
+	s3245[n164+1440] = uint64(i3241)
+	s3248 = k.Self
+	s3248[n164+1456] = uint64(i3242)
+	if m3028 == 0 {
+		goto L977
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3251 = k.Self
+	s3251[n164+1472] = uint64(i2978)
+	s3254 = k.Self
+	s3254[n164+1488] = uint64(i2979)
+	goto L976
+L977:
+L976:
+	if m3030 == 0 {
+		goto L981
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3257 = k.Self
+	s3257[n164+1504] = uint64(i2978)
+	s3260 = k.Self
+	s3260[n164+1520] = uint64(i2979)
+	goto L980
 L981:
-	n147 = 35
-	m148 = -1
-	i3262 = n3258
-	i150 = i3262
-	i151 = 33
-	goto L6
+L980:
+	if m3032 == 0 {
+		goto L985
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3263 = k.Self
+	s3263[n164+1536] = uint64(i2978)
+	s3266 = k.Self
+	s3266[n164+1552] = uint64(i2979)
+	goto L984
+L985:
+L984:
+	if m3034 == 0 {
+		goto L989
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3269 = k.Self
+	s3269[n164+1568] = uint64(i2978)
+	s3272 = k.Self
+	s3272[n164+1584] = uint64(i2979)
+	goto L988
+L989:
+L988:
+	if m3151 == 0 {
+		goto L993
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3275 = k.Self
+	s3275[n164+1600] = uint64(i2978)
+	s3278 = k.Self
+	s3278[n164+1616] = uint64(i2979)
+	goto L992
+L993:
 L992:
-	n147 = 36
-	m148 = -1
-	i3292 = n3256
-	i150 = i3292
-	i151 = 33
-	goto L6
-L1000:
-	if n3433 == 1 {
+	if m3153 == 0 {
+		goto L997
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3281 = k.Self
+	s3281[n164+1632] = uint64(i2978)
+	s3284 = k.Self
+	s3284[n164+1648] = uint64(i2979)
+	goto L996
+L997:
+L996:
+	if m3155 == 0 {
 		goto L1001
 	}
-	if n3433 == 2 {
-		goto L1002
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3287 = k.Self
+	s3287[n164+1664] = uint64(i2978)
+	s3290 = k.Self
+	s3290[n164+1680] = uint64(i2979)
+	goto L1000
+L1001:
+L1000:
+	if m3157 == 0 {
+		goto L1005
 	}
-	if n3433 == 3 {
-		goto L1003
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3293 = k.Self
+	s3293[n164+1696] = uint64(i2978)
+	s3296 = k.Self
+	s3296[n164+1712] = uint64(i2979)
+	goto L1004
+L1005:
+L1004:
+
+	// settleTree (vector.go:142)
+	f335 = f2202
+	i337 = i2213
+	goto L659
+L660:
+L659:
+
+	// settleTree (vector.go:144)
+	s3298 = k.Self
+	i3297 = int64(s3298[n164+1440])
+	s3300 = k.Self
+	i3299 = int64(s3300[n164+1456])
+
+	// time (key.go:29)
+	i3302 = 9218868437227405312
+	i3301 = i3302 - i3297
+	f3303 = _math.Float64frombits(uint64(i3301))
+
+	// bound (key.go:32)
+	i3305 = -1
+	i3304 = i3299 ^ i3305
+	i3307 = -281474976710656
+	i3306 = i3304 & i3307
+
+	// settleTree (vector.go:144)
+	f221 = f3303
+	i225 = i3306
+L203:
+	goto L153
+L1016:
+	n147 = 35
+	m148 = -1
+	i3329 = n3325
+	i150 = i3329
+	i151 = 33
+	goto L6
+L1027:
+	n147 = 36
+	m148 = -1
+	i3359 = n3323
+	i150 = i3359
+	i151 = 33
+	goto L6
+L1035:
+	if n3500 == 1 {
+		goto L1036
 	}
-	if n3433 == 4 {
-		goto L1004
+	if n3500 == 2 {
+		goto L1037
 	}
-	goto L1005
+	if n3500 == 3 {
+		goto L1038
+	}
+	if n3500 == 4 {
+		goto L1039
+	}
+	goto L1040
 }
 
 // _truth turns a condition into a mask.

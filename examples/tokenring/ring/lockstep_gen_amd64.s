@@ -20,20 +20,20 @@ TEXT ·_Model_Ring_start_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L185
+	JNE          L188
 	MOVQ         $+32768, DX
 	MOVQ         $+0, CX
-	MOVQ         CX, 1024(BP)
+	MOVQ         CX, 960(BP)
 
 L2:
-	MOVQ     1024(BP), R11
+	MOVQ     960(BP), R11
 	MOVQ     R11, BX
 	SHRQ     $0x06, BX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(BX*8), BX
 	SHRXQ    R11, BX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -46,30 +46,31 @@ L2:
 
 	// start (step.go:26)
 	MOVQ    72(DI), BX
-	VMOVUPD 128(BX)(CX*8), Z20
+	VMOVUPD 128(BX)(CX*8), Z21
 	MOVQ    72(DI), BX
-	VMOVUPD 1408(BX)(CX*8), Z27
+	VMOVUPD 1408(BX)(CX*8), Z0
+	VMOVUPD Z0, 1024(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 1536(BX)(CX*8), Z0
 	VMOVUPD Z0, 1088(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 17152(BX)(CX*8), Z19
+	VMOVUPD 17152(BX)(CX*8), Z20
 	MOVQ    72(DI), BX
-	VMOVUPD 17280(BX)(CX*8), Z18
+	VMOVUPD 17280(BX)(CX*8), Z19
 	MOVQ    72(DI), BX
 	VMOVUPD 17408(BX)(CX*8), Z3
 	MOVQ    72(DI), BX
 	VMOVUPD 17536(BX)(CX*8), Z2
 	MOVQ    72(DI), BX
-	VMOVUPD 17664(BX)(CX*8), Z24
+	VMOVUPD 17664(BX)(CX*8), Z25
 	MOVQ    72(DI), BX
-	VMOVUPD 17792(BX)(CX*8), Z23
+	VMOVUPD 17792(BX)(CX*8), Z24
 	MOVQ    72(DI), BX
-	VMOVUPD 17920(BX)(CX*8), Z22
+	VMOVUPD 17920(BX)(CX*8), Z23
 	MOVQ    72(DI), BX
-	VMOVUPD 18048(BX)(CX*8), Z21
+	VMOVUPD 18048(BX)(CX*8), Z22
 	MOVQ    72(DI), BX
-	VMOVUPD 18176(BX)(CX*8), Z17
+	VMOVUPD 18176(BX)(CX*8), Z18
 
 	// Clear (vector.go:37)
 	MOVQ         $+0, R8
@@ -94,8 +95,8 @@ L9:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K1, 1664(BX)(SI*8)
-	VMOVUPD Z0, K1, 1792(BX)(SI*8)
+	VMOVUPD Z1, K2, 1664(BX)(SI*8)
+	VMOVUPD Z0, K2, 1792(BX)(SI*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R8), R8
@@ -103,39 +104,40 @@ L9:
 
 L5:
 	// Begin (vector.go:47)
-	VPBROADCASTQ constants<>+0(SB), Z26
+	VPBROADCASTQ constants<>+0(SB), Z27
 	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+0(SB), Z25
+	VPBROADCASTQ constants<>+0(SB), Z26
 	MOVQ         $+0, BX
 
 	// meanGap (ring.go:71)
 	VPBROADCASTQ constants<>+16(SB), Z0
-	VSUBPD       Z3, Z0, Z14
+	VSUBPD       Z3, Z0, Z16
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VSUBPD       Z3, Z0, Z0
 	VSUBPD       Z2, Z0, Z0
-	VDIVPD       Z0, Z14, Z14
+	VDIVPD       Z0, Z16, Z16
 
 	// meanGap (ring.go:72)
 	VPBROADCASTQ constants<>+16(SB), Z0
-	VSUBPD       Z14, Z0, Z0
-	VMULPD       Z19, Z0, Z16
-	VMULPD       Z18, Z14, Z14
+	VSUBPD       Z16, Z0, Z0
+	VMULPD       Z20, Z0, Z17
+	VMULPD       Z19, Z16, Z16
 
 	// Start (ring.go:78)
 	MOVQ         $+0, R10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+16(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+16(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+40(SB), Z9
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VPBROADCASTQ constants<>+40(SB), Z10
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VPBROADCASTQ constants<>+64(SB), Z6
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPBROADCASTQ constants<>+72(SB), Z0
 
 L19:
-	LEAQ  -329(DX), DX
+	LEAQ  -325(DX), DX
 	TESTQ DX, DX
 	JLT   L20
 
@@ -145,139 +147,139 @@ L21:
 
 	// Start: loop (ring.go:78)
 	// Start (ring.go:79)
-	VADDPD Z14, Z16, Z0
-	VDIVPD Z0, Z14, Z5
+	VADDPD Z16, Z17, Z1
+	VDIVPD Z1, Z16, Z6
 
 	// awaitMessage (ring.go:108)
 	CMPQ    R10, $+30
 	JCC     L26
 	MOVQ    R10, R8
 	SHLQ    $0x03, R8
-	VMOVAPD Z19, Z28
+	VMOVAPD Z20, Z28
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD   $0x12, Z5, Z13, K2
-	VCMPPD   $0x12, Z12, Z5, K2, K2
-	KANDNB   K1, K2, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x12, Z6, Z14, K1
+	VCMPPD   $0x12, Z13, Z6, K1, K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
 	JNE      L29
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z21, Z24, Z3
-	VPROLQ $0x17, Z3, Z3
-	VPADDQ Z24, Z3, Z3
+	VPADDQ Z22, Z25, Z5
+	VPROLQ $0x17, Z5, Z5
+	VPADDQ Z25, Z5, Z5
 
 	// Uint64 (stream.go:51)
+	VXORPD Z25, Z23, Z23
 	VXORPD Z24, Z22, Z22
-	VXORPD Z23, Z21, Z21
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z21, Z2
-	VXORPD Z21, Z24, Z24
-	VXORPD Z22, Z23, Z1
-	VPSLLQ $0x11, Z23, Z23
-	VXORPD Z23, Z22, Z0
+	VPROLQ $0x2d, Z22, Z3
+	VXORPD Z22, Z25, Z25
+	VXORPD Z23, Z24, Z2
+	VPSLLQ $0x11, Z24, Z24
+	VXORPD Z24, Z23, Z1
 
 	// Uint64 (stream.go:54)
-	VXORPD Z17, Z3, Z3
+	VXORPD Z18, Z5, Z5
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Z3, Z3
-	VORPD  Z11, Z3, Z3
-	VSUBPD Z10, Z3, Z3
+	VPSRLQ $0x0c, Z5, Z5
+	VORPD  Z12, Z5, Z5
+	VSUBPD Z11, Z5, Z5
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Z5, Z3, K2
+	VCMPPD $0x11, Z6, Z5, K1
 
 	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VBLENDMPD    Z9, Z3, K2, Z3
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VBLENDMPD    Z10, Z5, K1, Z5
 	SHLQ         $0x04, R8
 	LEAQ         (CX)(R8*1), R8
-	VANDNPD      20352(R9)(R8*8), Z8, Z5
-	VANDPD       Z8, Z3, Z3
-	VORPD        Z3, Z5, Z3
-	VMOVUPD      Z3, K1, 20352(R9)(R8*8)
-	VANDPD       Z9, Z3, Z3
-	VPCMPQ       $0x00, Z9, Z3, K1, K2
+	VANDNPD      20352(R9)(R8*8), Z9, Z6
+	VANDPD       Z9, Z5, Z5
+	VORPD        Z5, Z6, Z5
+	VMOVUPD      Z5, K2, 20352(R9)(R8*8)
+	VANDPD       Z10, Z5, Z5
+	VPCMPQ       $0x00, Z10, Z5, K2, K1
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDMPD Z18, Z28, K2, Z28
+	VBLENDMPD Z19, Z28, K1, Z28
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z28, Z13, K2
-	VCMPPD   $0x12, Z7, Z28, K2, K2
-	KANDNB   K1, K2, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x11, Z28, Z14, K1
+	VCMPPD   $0x12, Z8, Z28, K1, K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
 	JNE      L34
 
 	// exponentialScale (exponential.go:30)
-	VMOVAPD Z28, Z5
-	VXORPD  Z6, Z5, Z5
+	VMOVAPD Z28, Z6
+	VXORPD  Z7, Z6, Z6
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z2, Z24, Z3
-	VPROLQ $0x17, Z3, Z3
-	VPADDQ Z24, Z3, Z3
+	VPADDQ Z3, Z25, Z5
+	VPROLQ $0x17, Z5, Z5
+	VPADDQ Z25, Z5, Z5
 
 	// Uint64 (stream.go:51)
-	VXORPD Z24, Z0, Z0
-	VXORPD Z1, Z2, Z2
+	VXORPD Z25, Z1, Z1
+	VXORPD Z2, Z3, Z3
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z2, Z21
-	VXORPD Z2, Z24, Z24
-	VXORPD Z0, Z1, Z23
-	VPSLLQ $0x11, Z1, Z1
-	VXORPD Z1, Z0, Z22
+	VPROLQ $0x2d, Z3, Z22
+	VXORPD Z3, Z25, Z25
+	VXORPD Z1, Z2, Z24
+	VPSLLQ $0x11, Z2, Z2
+	VXORPD Z2, Z1, Z23
 
 	// Uint64 (stream.go:54)
-	VXORPD Z17, Z3, Z1
+	VXORPD Z18, Z5, Z2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Z1, Z1
-	VORPD  Z11, Z1, Z1
-	VSUBPD Z10, Z1, Z1
+	VPSRLQ $0x0c, Z2, Z2
+	VORPD  Z12, Z2, Z2
+	VSUBPD Z11, Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+72(SB), Z1, Z1
+	VPADDQ.BCST constants<>+80(SB), Z2, Z2
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z3
-	VORPD.BCST  constants<>+80(SB), Z3, Z3
-	VSUBPD.BCST constants<>+88(SB), Z3, Z3
+	VPSRLQ      $0x34, Z2, Z5
+	VORPD.BCST  constants<>+88(SB), Z5, Z5
+	VSUBPD.BCST constants<>+96(SB), Z5, Z5
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+96(SB), Z1, Z1
-	VPADDQ.BCST constants<>+104(SB), Z1, Z0
+	VANDPD.BCST constants<>+104(SB), Z2, Z2
+	VPADDQ.BCST constants<>+112(SB), Z2, Z1
 
 	// LogScaled (log.go:69)
-	VSUBPD Z12, Z0, Z2
+	VSUBPD Z13, Z1, Z3
 
 	// LogScaled (log.go:71)
-	VADDPD Z12, Z0, Z0
-	VDIVPD Z0, Z2, Z1
+	VADDPD Z13, Z1, Z1
+	VDIVPD Z1, Z3, Z2
 
 	// LogScaled (log.go:72)
-	VMULPD Z1, Z1, Z0
+	VMULPD Z2, Z2, Z1
 
 	// LogScaled (log.go:73)
-	VMULPD Z0, Z0, Z30
+	VMULPD Z1, Z1, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+112(SB), Z0, Z29
-	VADDPD.BCST constants<>+120(SB), Z29, Z29
-	VMULPD.BCST constants<>+128(SB), Z0, Z31
-	VADDPD.BCST constants<>+136(SB), Z31, Z28
+	VMULPD.BCST constants<>+120(SB), Z1, Z29
+	VADDPD.BCST constants<>+128(SB), Z29, Z29
+	VMULPD.BCST constants<>+136(SB), Z1, Z31
+	VADDPD.BCST constants<>+144(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+144(SB), Z0, Z31
-	VADDPD.BCST constants<>+152(SB), Z31, Z28
-	VMULPD.BCST constants<>+160(SB), Z30, Z31
+	VMULPD.BCST constants<>+152(SB), Z1, Z31
+	VADDPD.BCST constants<>+160(SB), Z31, Z28
+	VMULPD.BCST constants<>+168(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -286,37 +288,37 @@ L21:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+168(SB), Z2, Z28
-	VMULPD      Z2, Z28, Z28
+	VMULPD.BCST constants<>+176(SB), Z3, Z28
+	VMULPD      Z3, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD      Z29, Z0, Z0
-	VADDPD      Z0, Z28, Z0
-	VMULPD      Z0, Z1, Z1
-	VMULPD.BCST constants<>+176(SB), Z3, Z0
-	VADDPD      Z0, Z1, Z1
+	VMULPD      Z29, Z1, Z1
+	VADDPD      Z1, Z28, Z1
+	VMULPD      Z1, Z2, Z2
+	VMULPD.BCST constants<>+184(SB), Z5, Z1
+	VADDPD      Z1, Z2, Z1
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+184(SB), Z3, Z3
-	VSUBPD      Z1, Z28, Z28
-	VSUBPD      Z28, Z2, Z2
-	VADDPD      Z2, Z3, Z0
+	VMULPD Z0, Z5, Z5
+	VSUBPD Z1, Z28, Z28
+	VSUBPD Z28, Z3, Z3
+	VADDPD Z3, Z5, Z1
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z5, Z5
+	VMULPD Z1, Z6, Z6
 
 	// awaitMessage (ring.go:112)
-	VADDPD  Z5, Z20, Z28
-	VMOVUPD Z28, K1, 20480(R9)(R8*8)
+	VADDPD  Z6, Z21, Z2
+	VMOVUPD Z2, K2, 20480(R9)(R8*8)
 
 	// at (sim.go:136)
-	VCMPPD   $0x16, Z28, Z20, K1, K2
-	KORTESTB K2, K2
+	VCMPPD   $0x16, Z2, Z21, K2, K1
+	KORTESTB K1, K1
 	JNE      L37
 
 	// at (sim.go:139)
-	VANDNPD Z28, Z6, Z28
-	VMOVAPD Z28, Z5
+	VANDNPD Z2, Z7, Z2
+	VMOVAPD Z2, Z28
 
 	// nameOf (sim.go:151)
 	MOVQ  R10, R8
@@ -326,15 +328,15 @@ L21:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z7, Z26, K1, K5
-	KORTESTB K5, K5
+	VCMPPD   $0x12, Z8, Z27, K2, K4
+	KORTESTB K4, K4
 	JNE      L43
 
 L44:
 	// Add (vector.go:57)
-	VMOVAPD Z25, Z26
+	VMOVAPD Z26, Z27
 	MOVQ    BX, SI
-	VMOVAPD Z5, Z25
+	VMOVAPD Z28, Z26
 	MOVQ    R10, BX
 
 	// Start (ring.go:78)
@@ -343,244 +345,207 @@ L44:
 
 L17:
 	// after (sim.go:132)
-	VADDPD.BCST constants<>+8(SB), Z20, Z20
+	VADDPD.BCST constants<>+8(SB), Z21, Z21
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
-	KORTESTB    K5, K5
-	JNE         L80
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K2, K4
+	KORTESTB    K4, K4
+	JNE         L81
 
-L81:
+L82:
 	// Add (vector.go:57)
-	VPBROADCASTQ BX, Z0
+	VPBROADCASTQ BX, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K1, K2
-	KMOVB       K2, 960(BP)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K2, K4
 
-	// SettleStart: branch (vector.go:99)
-	KORTESTB K2, K2
-	JEQ      L117
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Z25, Z2
-	VMOVAPD Z0, Z5
-	KXORB   K0, K0, K5
-
-	// insert (vector.go:167)
-	VMOVAPD Z25, Z7
-	VMOVAPD Z0, Z6
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z27, Z25, K2, K4
-
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:167)
 	KORTESTB K4, K4
 	JEQ      L119
 
-	// insert (vector.go:169)
-	KXORB K0, K0, K2
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	// insert (vector.go:167)
+	VMOVAPD Z26, Z0
+	VMOVAPD Z5, Z3
+	VCMPPD  $0x11, 1024(BP), Z26, K4, K3
 
-	// insert (vector.go:170)
+	// insert: branch (vector.go:169)
+	KORTESTB K3, K3
+	JEQ      L120
+
+	// insert (vector.go:169)
 	MOVQ         $+1, R8
-	KMOVB        K4, K3
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+56(SB), Z1
 
-L122:
-	LEAQ  -45(DX), DX
+L123:
+	LEAQ  -42(DX), DX
 	TESTQ DX, DX
-	JLT   L123
+	JLT   L124
 
-L124:
+L125:
 	CMPQ R8, $+32
-	JGE  L120
+	JGE  L121
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L129
+	JCC     L130
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(BX)(SI*8), Z10
-	VMOVUPD 1792(BX)(SI*8), Z9
+	VMOVUPD 1664(BX)(SI*8), Z8
+	VMOVUPD 1792(BX)(SI*8), Z7
 
-	// insert (vector.go:172)
-	VMOVAPD Z10, Z3
-	VMOVAPD Z9, Z8
+	// insert (vector.go:171)
+	VMOVAPD Z8, Z2
+	VMOVAPD Z7, Z6
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z2, K6
+	VCMPPD $0x11, Z8, Z26, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z0, Z2, K1, Z2
+	VBLENDMPD Z3, Z6, K1, Z6
+	VBLENDMPD Z8, Z0, K1, Z0
+	VBLENDMPD Z7, Z3, K1, Z3
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z2, Z3, K6, Z3
-	VBLENDMPD Z5, Z8, K6, Z8
-	VBLENDMPD Z10, Z2, K6, Z2
-	VBLENDMPD Z9, Z5, K6, Z5
-
-	// insert (vector.go:176)
-	VMOVUPD Z3, K3, 1664(BX)(SI*8)
-	VMOVUPD Z8, K3, 1792(BX)(SI*8)
+	// insert (vector.go:175)
+	VMOVUPD Z2, K3, 1664(BX)(SI*8)
+	VMOVUPD Z6, K3, 1792(BX)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z1, Z10, K3, K6
-	VCMPPD $0x12, Z1, Z10, K3, K3
-	KORB   K6, K5, K5
+	VCMPPD $0x12, Z1, Z8, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
-	JNE      L122
+	JNE      L123
 
+L121:
 L120:
-	KANDNB K4, K5, K4
-
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z2, Z3
-
-	// insert (vector.go:180)
-	VBLENDMPD Z2, Z27, K4, Z27
-	VMOVUPD   1088(BP), Z1
-	VBLENDMPD Z5, Z1, K4, Z1
-	VMOVUPD   Z1, 1088(BP)
-	VBLENDMPD Z3, Z7, K4, Z7
-	VBLENDMPD Z5, Z6, K4, Z6
-
-L119:
-	KMOVB    960(BP), K2
-	KANDNB   K2, K5, K2
-	KORTESTB K2, K2
-	JEQ      L118
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K4
-	KORTESTB    K4, K4
-	JNE         L137
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K4, K1
+	KORTESTB    K1, K1
+	JNE         L138
 
-L138:
-L118:
-L117:
+L139:
+L119:
 	// SettleStart (vector.go:101)
-	VMOVAPD      Z20, Z7
+	VMOVAPD      Z21, Z7
 	VPBROADCASTQ constants<>+192(SB), Z6
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z20, K2
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z21, K1
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z27, Z20, K2, K2
-	KANDB    K2, K1, K4
+	VCMPPD   $0x15, 1024(BP), Z21, K1, K1
+	KANDB    K1, K2, K4
 	KORTESTB K4, K4
-	JNE      L152
+	JNE      L155
 
-L153:
+L156:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Z7, Z3
+	VMOVAPD Z7, Z2
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K1, K2
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+56(SB), Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+56(SB), Z2, K1, Z2
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
-	KMOVB K1, K3
+	KMOVB K2, K3
 	MOVQ  72(DI), R8
 
-L170:
+L173:
 	LEAQ  -39(DX), DX
 	TESTQ DX, DX
-	JLT   L171
+	JLT   L174
 
-L172:
+L175:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
-	JCC     L173
+	JCC     L176
 	MOVQ    BX, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(R8)(SI*8), Z5
-	VMOVUPD 1792(R8)(SI*8), Z2
-	VMOVAPD Z5, Z1
+	VMOVUPD 1664(R8)(SI*8), Z3
+	VMOVUPD 1792(R8)(SI*8), Z1
+	VMOVAPD Z3, Z0
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z5, Z3, K3, K2
+	VCMPPD $0x11, Z3, Z2, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z7, Z1, K2, Z1
-	VBLENDMPD Z6, Z2, K2, Z2
+	VBLENDMPD Z7, Z0, K1, Z0
+	VBLENDMPD Z6, Z1, K1, Z1
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L178
+	JCC     L181
 	MOVQ    R9, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K3, 1664(R8)(SI*8)
-	VMOVUPD Z2, K3, 1792(R8)(SI*8)
-	VCMPPD  $0x15, Z5, Z3, K3, K3
+	VMOVUPD Z0, K3, 1664(R8)(SI*8)
+	VMOVUPD Z1, K3, 1792(R8)(SI*8)
+	VCMPPD  $0x15, Z3, Z2, K3, K3
 
 	// replaceFirst (vector.go:153)
 	MOVQ     BX, R9
 	KORTESTB K3, K3
-	JNE      L170
+	JNE      L173
 
 	// start (step.go:26)
+	VMOVUPD      1024(BP), Z0
 	MOVQ         72(DI), BX
-	VMOVUPD      Z27, K1, 1408(BX)(CX*8)
+	VMOVUPD      Z0, K2, 1408(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      1088(BP), Z1
-	VMOVUPD      Z1, K1, 1536(BX)(CX*8)
+	VMOVUPD      1088(BP), Z0
+	VMOVUPD      Z0, K2, 1536(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z25, K1, 10112(BX)(CX*8)
+	VMOVUPD      Z26, K2, 10112(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z0, K1, 10240(BX)(CX*8)
+	VMOVUPD      Z5, K2, 10240(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z20, K1, 10368(BX)(CX*8)
+	VMOVUPD      Z21, K2, 10368(BX)(CX*8)
 	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         72(DI), BX
-	VMOVUPD      Z0, K1, 10496(BX)(CX*8)
+	VMOVUPD      Z0, K2, 10496(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z24, K1, 17664(BX)(CX*8)
+	VMOVUPD      Z25, K2, 17664(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z23, K1, 17792(BX)(CX*8)
+	VMOVUPD      Z24, K2, 17792(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z22, K1, 17920(BX)(CX*8)
+	VMOVUPD      Z23, K2, 17920(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z21, K1, 18048(BX)(CX*8)
+	VMOVUPD      Z22, K2, 18048(BX)(CX*8)
 
 L3:
-	LEAQ  -615(DX), DX
+	LEAQ  -607(DX), DX
 	TESTQ DX, DX
-	JLT   L183
+	JLT   L186
 
-L184:
-	MOVQ 1024(BP), CX
+L187:
+	MOVQ 960(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 1024(BP)
+	MOVQ CX, 960(BP)
 	MOVQ 120(DI), BX
 	CMPQ CX, BX
 	JLT  L2
@@ -592,20 +557,20 @@ L184:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, DX
+	KMOVB   K2, DX
 	TZCNTQ  DX, DX
-	MOVQ    1024(BP), CX
+	MOVQ    960(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z28, (BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z2, (BP)(CX*8)
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z3, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	VMOVUPD Z1, 64(BP)(CX*8)
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -617,262 +582,253 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1152(BP)
+	KMOVB   K2, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z20, 1280(BP)
-	VMOVUPD Z19, 1344(BP)
-	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z20, 1344(BP)
+	VMOVUPD Z19, 1408(BP)
 	VMOVUPD Z3, 1472(BP)
 	VMOVUPD Z2, 1536(BP)
-	VMOVUPD Z17, 1600(BP)
+	VMOVUPD Z18, 1600(BP)
 	MOVQ    R8, 1664(BP)
-	VMOVUPD Z27, 1728(BP)
+	VMOVUPD Z25, 1728(BP)
 	VMOVUPD Z24, 1792(BP)
 	VMOVUPD Z23, 1856(BP)
 	VMOVUPD Z22, 1920(BP)
-	VMOVUPD Z21, 1984(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L186:
+L189:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K1
+	KMOVB        1152(BP), K2
 	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z20
-	VMOVUPD      1344(BP), Z19
-	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1280(BP), Z21
+	VMOVUPD      1344(BP), Z20
+	VMOVUPD      1408(BP), Z19
 	VMOVUPD      1472(BP), Z3
 	VMOVUPD      1536(BP), Z2
-	VMOVUPD      1600(BP), Z17
+	VMOVUPD      1600(BP), Z18
 	MOVQ         1664(BP), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1728(BP), Z27
+	VMOVUPD      1728(BP), Z25
 	VMOVUPD      1792(BP), Z24
 	VMOVUPD      1856(BP), Z23
 	VMOVUPD      1920(BP), Z22
-	VMOVUPD      1984(BP), Z21
 	MOVQ         $+32768, DX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R8, Z28
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ R8, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
 	JMP          L1
 
 L20:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1152(BP)
+	KMOVB   K2, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z20, 1280(BP)
-	VMOVUPD Z19, 1344(BP)
-	VMOVUPD Z18, 1408(BP)
-	VMOVUPD Z17, 1472(BP)
-	VMOVUPD Z16, 1536(BP)
-	VMOVUPD Z14, 1600(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z20, 1344(BP)
+	VMOVUPD Z19, 1408(BP)
+	VMOVUPD Z18, 1472(BP)
+	VMOVUPD Z17, 1536(BP)
+	VMOVUPD Z16, 1600(BP)
 	MOVQ    R10, 1664(BP)
-	MOVQ    SI, 1672(BP)
 	VMOVUPD Z27, 1728(BP)
-	VMOVUPD Z26, 1792(BP)
-	VMOVUPD Z25, 1856(BP)
+	MOVQ    SI, 1792(BP)
+	VMOVUPD Z26, 1856(BP)
 	MOVQ    BX, 1920(BP)
-	VMOVUPD Z24, 1984(BP)
-	VMOVUPD Z23, 2048(BP)
-	VMOVUPD Z22, 2112(BP)
-	VMOVUPD Z21, 2176(BP)
+	VMOVUPD Z25, 1984(BP)
+	VMOVUPD Z24, 2048(BP)
+	VMOVUPD Z23, 2112(BP)
+	VMOVUPD Z22, 2176(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L187:
+L190:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K1
+	KMOVB        1152(BP), K2
 	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z20
-	VMOVUPD      1344(BP), Z19
-	VMOVUPD      1408(BP), Z18
-	VMOVUPD      1472(BP), Z17
-	VMOVUPD      1536(BP), Z16
-	VMOVUPD      1600(BP), Z14
+	VMOVUPD      1280(BP), Z21
+	VMOVUPD      1344(BP), Z20
+	VMOVUPD      1408(BP), Z19
+	VMOVUPD      1472(BP), Z18
+	VMOVUPD      1536(BP), Z17
+	VMOVUPD      1600(BP), Z16
 	MOVQ         1664(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+16(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+16(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+40(SB), Z9
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VPBROADCASTQ constants<>+40(SB), Z10
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VPBROADCASTQ constants<>+64(SB), Z6
-	MOVQ         1672(BP), SI
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPBROADCASTQ constants<>+72(SB), Z0
 	VMOVUPD      1728(BP), Z27
-	VMOVUPD      1792(BP), Z26
-	VMOVUPD      1856(BP), Z25
+	MOVQ         1792(BP), SI
+	VMOVUPD      1856(BP), Z26
 	MOVQ         1920(BP), BX
-	VMOVUPD      1984(BP), Z24
-	VMOVUPD      2048(BP), Z23
-	VMOVUPD      2112(BP), Z22
-	VMOVUPD      2176(BP), Z21
+	VMOVUPD      1984(BP), Z25
+	VMOVUPD      2048(BP), Z24
+	VMOVUPD      2112(BP), Z23
+	VMOVUPD      2176(BP), Z22
 	MOVQ         $+32768, DX
 	JMP          L21
 
 L26:
 	MOVQ         $+1, CX
-	VPBROADCASTQ R10, Z28
-	VPBROADCASTQ constants<>+208(SB), Z3
+	VPBROADCASTQ R10, Z2
+	VPBROADCASTQ constants<>+208(SB), Z1
 	JMP          L1
 
 L29:
 	// refuse (check.go:35)
-	VMOVAPD      Z5, Z28
+	VMOVAPD      Z6, Z2
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L34:
 	// refuse (check.go:35)
+	VMOVAPD      Z28, Z2
 	MOVQ         $+3, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L37:
 	// refuseTime (sim.go:168)
 	MOVQ         $+4, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L40:
 	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
-	VPBROADCASTQ R10, Z28
-	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ R10, Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L51:
+L50:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1152(BP)
+	KMOVB   K2, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z20, 1280(BP)
-	VMOVUPD Z19, 1344(BP)
-	VMOVUPD Z18, 1408(BP)
-	VMOVUPD Z17, 1472(BP)
-	VMOVUPD Z16, 1536(BP)
-	VMOVUPD Z14, 1600(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z20, 1344(BP)
+	VMOVUPD Z19, 1408(BP)
+	VMOVUPD Z18, 1472(BP)
+	VMOVUPD Z17, 1536(BP)
+	VMOVUPD Z16, 1600(BP)
 	MOVQ    R10, 1664(BP)
-	VMOVUPD Z5, 1728(BP)
-	KMOVB   K5, 1792(BP)
-	KMOVB   K4, 1856(BP)
-	KMOVB   K3, 1920(BP)
-	MOVQ    R8, 1984(BP)
-	KMOVB   K2, 2048(BP)
-	VMOVUPD Z0, 2112(BP)
-	VMOVUPD Z2, 2176(BP)
-	VMOVUPD Z1, 2240(BP)
-	VMOVUPD Z27, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	VMOVUPD Z25, 2432(BP)
-	MOVQ    BX, 2496(BP)
-	VMOVUPD Z24, 2560(BP)
-	VMOVUPD Z23, 2624(BP)
-	VMOVUPD Z22, 2688(BP)
-	VMOVUPD Z21, 2752(BP)
+	VMOVUPD Z28, 1728(BP)
+	KMOVB   K4, 1792(BP)
+	KMOVB   K3, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z6, 1984(BP)
+	VMOVUPD Z5, 2048(BP)
+	VMOVUPD Z27, 2112(BP)
+	VMOVUPD Z26, 2176(BP)
+	MOVQ    BX, 2240(BP)
+	VMOVUPD Z25, 2304(BP)
+	VMOVUPD Z24, 2368(BP)
+	VMOVUPD Z23, 2432(BP)
+	VMOVUPD Z22, 2496(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L188:
+L191:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K1
+	KMOVB        1152(BP), K2
 	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z20
-	VMOVUPD      1344(BP), Z19
-	VMOVUPD      1408(BP), Z18
-	VMOVUPD      1472(BP), Z17
-	VMOVUPD      1536(BP), Z16
-	VMOVUPD      1600(BP), Z14
+	VMOVUPD      1280(BP), Z21
+	VMOVUPD      1344(BP), Z20
+	VMOVUPD      1408(BP), Z19
+	VMOVUPD      1472(BP), Z18
+	VMOVUPD      1536(BP), Z17
+	VMOVUPD      1600(BP), Z16
 	MOVQ         1664(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+16(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+16(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+40(SB), Z9
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VPBROADCASTQ constants<>+40(SB), Z10
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VPBROADCASTQ constants<>+64(SB), Z6
-	VMOVUPD      1728(BP), Z5
-	KMOVB        1792(BP), K5
-	KMOVB        1856(BP), K4
-	KMOVB        1920(BP), K3
-	MOVQ         1984(BP), R8
-	KMOVB        2048(BP), K2
-	VMOVUPD      2112(BP), Z0
-	VMOVUPD      2176(BP), Z2
-	VMOVUPD      2240(BP), Z1
-	VMOVUPD      2304(BP), Z27
-	VMOVUPD      2368(BP), Z26
-	VMOVUPD      2432(BP), Z25
-	MOVQ         2496(BP), BX
-	VMOVUPD      2560(BP), Z24
-	VMOVUPD      2624(BP), Z23
-	VMOVUPD      2688(BP), Z22
-	VMOVUPD      2752(BP), Z21
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPBROADCASTQ constants<>+72(SB), Z0
+	VMOVUPD      1728(BP), Z28
+	KMOVB        1792(BP), K4
+	KMOVB        1856(BP), K3
+	MOVQ         1920(BP), R8
+	VMOVUPD      1984(BP), Z6
+	VMOVUPD      2048(BP), Z5
+	VMOVUPD      2112(BP), Z27
+	VMOVUPD      2176(BP), Z26
+	MOVQ         2240(BP), BX
+	VMOVUPD      2304(BP), Z25
+	VMOVUPD      2368(BP), Z24
+	VMOVUPD      2432(BP), Z23
+	VMOVUPD      2496(BP), Z22
 	MOVQ         $+32768, DX
-	JMP          L52
+	JMP          L51
 
-L57:
+L56:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z28
-	VPBROADCASTQ constants<>+200(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ R8, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
 	JMP          L1
 
-L71:
+L72:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L68:
+L69:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z0
+	VMOVUPD 11392(SI)(CX*8), Z1
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z28, K3, K2
-	KORTESTB K2, K2
-	JNE      L71
+	VPCMPQ   $0x05, Z1, Z2, K4, K3
+	KORTESTB K3, K3
+	JNE      L72
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z28, Z3
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x01, Z3, Z0, K2
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VBLENDMPD    Z3, Z0, K2, Z3
+	VPSLLQ       $0x01, Z2, Z3
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z3, Z1, K3
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z3, Z1, K3, Z3
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         1024(BP), SI
+	MOVQ         960(BP), SI
 	MOVQ         SI, (R11)(R8*8)
-	KMOVB        K3, R11
+	KMOVB        K4, R11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 8(R8)(SI*8)
@@ -884,122 +840,137 @@ L68:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+224(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z0, 128(R8)(SI*8)
+	VMOVUPD      Z1, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z3, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         DX, 1152(BP)
-	KMOVB        K1, 1216(BP)
-	VMOVUPD      Z28, 1280(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z2, 1280(BP)
 	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z20, 1408(BP)
-	VMOVUPD      Z19, 1472(BP)
-	VMOVUPD      Z18, 1536(BP)
-	VMOVUPD      Z17, 1600(BP)
-	VMOVUPD      Z16, 1664(BP)
-	VMOVUPD      Z14, 1728(BP)
+	VMOVUPD      Z21, 1408(BP)
+	VMOVUPD      Z20, 1472(BP)
+	VMOVUPD      Z19, 1536(BP)
+	VMOVUPD      Z18, 1600(BP)
+	VMOVUPD      Z17, 1664(BP)
+	VMOVUPD      Z16, 1728(BP)
 	MOVQ         R10, 1792(BP)
-	VMOVUPD      Z5, 1856(BP)
-	KMOVB        K4, 1920(BP)
-	VMOVUPD      Z2, 1984(BP)
-	VMOVUPD      Z1, 2048(BP)
-	VMOVUPD      Z27, 2112(BP)
-	VMOVUPD      Z25, 2176(BP)
-	MOVQ         BX, 2240(BP)
+	VMOVUPD      Z28, 1856(BP)
+	VMOVUPD      Z6, 1920(BP)
+	KMOVB        K1, 1984(BP)
+	VMOVUPD      Z5, 2048(BP)
+	VMOVUPD      Z26, 2112(BP)
+	MOVQ         BX, 2176(BP)
+	VMOVUPD      Z25, 2240(BP)
 	VMOVUPD      Z24, 2304(BP)
 	VMOVUPD      Z23, 2368(BP)
 	VMOVUPD      Z22, 2432(BP)
-	VMOVUPD      Z21, 2496(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L189:
+L192:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1152(BP), DX
-	KMOVB        1216(BP), K1
-	VMOVUPD      1280(BP), Z28
+	KMOVB        1216(BP), K2
+	VMOVUPD      1280(BP), Z2
 	MOVQ         1344(BP), CX
-	VMOVUPD      1408(BP), Z20
-	VMOVUPD      1472(BP), Z19
-	VMOVUPD      1536(BP), Z18
-	VMOVUPD      1600(BP), Z17
-	VMOVUPD      1664(BP), Z16
-	VMOVUPD      1728(BP), Z14
+	VMOVUPD      1408(BP), Z21
+	VMOVUPD      1472(BP), Z20
+	VMOVUPD      1536(BP), Z19
+	VMOVUPD      1600(BP), Z18
+	VMOVUPD      1664(BP), Z17
+	VMOVUPD      1728(BP), Z16
 	MOVQ         1792(BP), R10
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+16(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+16(SB), Z11
-	VPBROADCASTQ constants<>+32(SB), Z10
-	VPBROADCASTQ constants<>+40(SB), Z9
+	VPBROADCASTQ constants<>+32(SB), Z11
+	VPBROADCASTQ constants<>+40(SB), Z10
 	MOVQ         72(DI), R9
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPBROADCASTQ constants<>+56(SB), Z7
-	VPBROADCASTQ constants<>+64(SB), Z6
-	VMOVUPD      1856(BP), Z5
-	KMOVB        1920(BP), K4
-	VMOVUPD      1984(BP), Z2
-	VMOVUPD      2048(BP), Z1
-	VMOVUPD      2112(BP), Z27
-	VMOVUPD      2176(BP), Z25
-	MOVQ         2240(BP), BX
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPBROADCASTQ constants<>+72(SB), Z0
+	VMOVUPD      1856(BP), Z28
+	VMOVUPD      1920(BP), Z6
+	KMOVB        1984(BP), K1
+	VMOVUPD      2048(BP), Z5
+	VMOVUPD      2112(BP), Z26
+	MOVQ         2176(BP), BX
+	VMOVUPD      2240(BP), Z25
 	VMOVUPD      2304(BP), Z24
 	VMOVUPD      2368(BP), Z23
 	VMOVUPD      2432(BP), Z22
-	VMOVUPD      2496(BP), Z21
-	JMP          L69
+	JMP          L70
 
-L75:
+L76:
 	MOVQ  $+8, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
-L65:
-	// insert: branch (vector.go:183)
+L64:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z27, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z5, Z2
+
 	// insert (vector.go:183)
+	VBLENDMPD Z5, Z31, K3, Z1
+	VMOVUPD   Z1, 1024(BP)
+	VMOVUPD   1088(BP), Z1
+	VBLENDMPD Z6, Z1, K3, Z1
+	VMOVUPD   Z1, 1088(BP)
+	VBLENDMPD Z2, Z5, K3, Z5
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z28
+	VMOVUPD 11008(SI)(CX*8), Z2
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
-	KORTESTB K3, K3
-	JNE      L68
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
+	KORTESTB K4, K4
+	JNE      L69
 
-L69:
+L70:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+40(SB), Z28, Z0
+	VPADDQ.BCST   constants<>+40(SB), Z2, Z3
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z26
-	VPSRLQ        $0x03, Z26, Z26
+	VMOVUPD       10624(SI)(CX*8), Z27
+	VPSRLQ        $0x03, Z27, Z27
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z28, K4, K2
-	KORTESTB      K2, K2
-	JNE           L75
-	VPSLLQ        $0x01, Z28, Z28
-	VPADDQ        Z28, Z26, Z3
+	VMOVUPD       10752(SI)(CX*8), Z1
+	VPCMPUQ       $0x05, Z1, Z2, K1, K3
+	KORTESTB      K3, K3
+	JNE           L76
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z27, Z2
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z6, Z5, Z4
+	VUNPCKHPD     Z6, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1013,213 +984,169 @@ L69:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z0, K4, 11008(SI)(CX*8)
-	JMP           L66
+	VMOVUPD       Z3, K1, 11008(SI)(CX*8)
+	JMP           L65
 
 L43:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPBROADCASTQ SI, Z0
-	KXORB        K0, K0, K4
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD      Z26, Z2
-	VPBROADCASTQ SI, Z1
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z27, Z26, K5, K3
-	KMOVB  K3, 960(BP)
+	// insert (vector.go:167)
+	VMOVAPD      Z27, Z5
+	VPBROADCASTQ SI, Z6
+	VCMPPD       $0x11, 1024(BP), Z27, K4, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
-	JEQ      L47
+	JEQ      L46
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ $+1, R8
 
-L50:
-	LEAQ  -45(DX), DX
+L49:
+	LEAQ  -42(DX), DX
 	TESTQ DX, DX
-	JLT   L51
+	JLT   L50
 
-L52:
+L51:
 	CMPQ R8, $+32
-	JGE  L48
+	JGE  L47
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L57
+	JCC     L56
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(SI*8), Z3
+	VMOVUPD 1664(R11)(SI*8), Z29
 	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(SI*8), Z30
+	VMOVUPD 1792(R11)(SI*8), Z3
 
-	// insert (vector.go:172)
-	VMOVAPD Z3, Z28
-	VMOVAPD Z30, Z29
+	// insert (vector.go:171)
+	VMOVAPD Z29, Z1
+	VMOVAPD Z3, Z2
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z3, Z26, K6
+	VCMPPD $0x11, Z29, Z27, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z5, Z1, K1, Z1
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z29, Z5, K1, Z5
+	VBLENDMPD Z3, Z6, K1, Z6
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z26, Z28, K6, Z28
-	VBLENDMPD Z0, Z29, K6, Z29
-	VBLENDMPD Z3, Z26, K6, Z26
-	VBLENDMPD Z30, Z0, K6, Z0
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R11
-	VMOVUPD Z28, K3, 1664(R11)(SI*8)
+	VMOVUPD Z1, K3, 1664(R11)(SI*8)
 	MOVQ    72(DI), R11
-	VMOVUPD Z29, K3, 1792(R11)(SI*8)
+	VMOVUPD Z2, K3, 1792(R11)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z3, K3, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K3
-	KORB        K6, K4, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z29, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
-	JNE      L50
-
-L48:
-	KMOVB  960(BP), K2
-	KANDNB K2, K4, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z26, Z28
-
-	// insert (vector.go:180)
-	VBLENDMPD Z26, Z27, K2, Z27
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z0, Z3, K2, Z3
-	VMOVUPD   Z3, 1088(BP)
-	VBLENDMPD Z28, Z2, K2, Z2
-	VBLENDMPD Z0, Z1, K2, Z1
+	JNE      L49
 
 L47:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L46
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
-	KORTESTB    K4, K4
-	JNE         L65
-
-L66:
 L46:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K4, K1
+	KORTESTB    K1, K1
+	JNE         L64
+
+L65:
 	JMP L44
 
 L88:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1152(BP)
+	KMOVB   K2, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z20, 1280(BP)
-	KMOVB   K5, 1344(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z27, 1344(BP)
 	KMOVB   K4, 1408(BP)
-	VMOVUPD Z27, 1472(BP)
-	KMOVB   K3, 1536(BP)
-	MOVQ    R8, 1600(BP)
-	KMOVB   K2, 1664(BP)
-	VMOVUPD Z2, 1728(BP)
-	VMOVUPD Z26, 1792(BP)
-	VMOVUPD Z6, 1856(BP)
-	VMOVUPD Z5, 1920(BP)
-	VMOVUPD Z25, 1984(BP)
-	MOVQ    BX, 2048(BP)
-	VMOVUPD Z24, 2112(BP)
-	VMOVUPD Z23, 2176(BP)
-	VMOVUPD Z22, 2240(BP)
-	VMOVUPD Z21, 2304(BP)
+	KMOVB   K3, 1472(BP)
+	MOVQ    R8, 1536(BP)
+	VMOVUPD Z3, 1600(BP)
+	VMOVUPD Z0, 1664(BP)
+	VMOVUPD Z26, 1728(BP)
+	MOVQ    BX, 1792(BP)
+	VMOVUPD Z25, 1856(BP)
+	VMOVUPD Z24, 1920(BP)
+	VMOVUPD Z23, 1984(BP)
+	VMOVUPD Z22, 2048(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L190:
+L193:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K1
+	KMOVB   1152(BP), K2
 	MOVQ    1216(BP), CX
-	VMOVUPD 1280(BP), Z20
-	KMOVB   1344(BP), K5
+	VMOVUPD 1280(BP), Z21
+	VMOVUPD 1344(BP), Z27
 	KMOVB   1408(BP), K4
-	VMOVUPD 1472(BP), Z27
-	KMOVB   1536(BP), K3
-	MOVQ    1600(BP), R8
-	KMOVB   1664(BP), K2
-	VMOVUPD 1728(BP), Z2
-	VMOVUPD 1792(BP), Z26
-	VMOVUPD 1856(BP), Z6
-	VMOVUPD 1920(BP), Z5
-	VMOVUPD 1984(BP), Z25
-	MOVQ    2048(BP), BX
-	VMOVUPD 2112(BP), Z24
-	VMOVUPD 2176(BP), Z23
-	VMOVUPD 2240(BP), Z22
-	VMOVUPD 2304(BP), Z21
+	KMOVB   1472(BP), K3
+	MOVQ    1536(BP), R8
+	VMOVUPD 1600(BP), Z3
+	VMOVUPD 1664(BP), Z0
+	VMOVUPD 1728(BP), Z26
+	MOVQ    1792(BP), BX
+	VMOVUPD 1856(BP), Z25
+	VMOVUPD 1920(BP), Z24
+	VMOVUPD 1984(BP), Z23
+	VMOVUPD 2048(BP), Z22
 	MOVQ    $+32768, DX
 	JMP     L89
 
 L94:
 	MOVQ         $+9, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z28
-	VPBROADCASTQ constants<>+200(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ R8, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
 	JMP          L1
 
-L108:
+L110:
 	// post (overflow.go:31)
 	MOVQ         $+10, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L105:
+L107:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z0
+	VMOVUPD 11392(SI)(CX*8), Z1
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z28, K3, K2
-	KORTESTB K2, K2
-	JNE      L108
+	VPCMPQ   $0x05, Z1, Z2, K4, K3
+	KORTESTB K3, K3
+	JNE      L110
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z28, Z1
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
+	VPSLLQ       $0x01, Z2, Z5
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z5, Z1, K3
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z5, Z1, K3, Z5
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	MOVQ         1024(BP), SI
+	MOVQ         960(BP), SI
 	MOVQ         SI, (R9)(R8*8)
-	KMOVB        K3, R9
+	KMOVB        K4, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1231,100 +1158,113 @@ L105:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+224(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z0, 128(R8)(SI*8)
+	VMOVUPD      Z1, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Z1, 256(R8)(SI*8)
+	VMOVUPD      Z5, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         DX, 1152(BP)
-	KMOVB        K1, 1216(BP)
-	VMOVUPD      Z28, 1280(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z2, 1280(BP)
 	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z20, 1408(BP)
-	VMOVUPD      Z27, 1472(BP)
-	KMOVB        K4, 1536(BP)
-	VMOVUPD      Z6, 1600(BP)
-	VMOVUPD      Z5, 1664(BP)
-	VMOVUPD      Z25, 1728(BP)
-	MOVQ         BX, 1792(BP)
+	VMOVUPD      Z21, 1408(BP)
+	VMOVUPD      Z3, 1472(BP)
+	KMOVB        K1, 1536(BP)
+	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z26, 1664(BP)
+	MOVQ         BX, 1728(BP)
+	VMOVUPD      Z25, 1792(BP)
 	VMOVUPD      Z24, 1856(BP)
 	VMOVUPD      Z23, 1920(BP)
 	VMOVUPD      Z22, 1984(BP)
-	VMOVUPD      Z21, 2048(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L191:
+L194:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), DX
-	KMOVB   1216(BP), K1
-	VMOVUPD 1280(BP), Z28
+	KMOVB   1216(BP), K2
+	VMOVUPD 1280(BP), Z2
 	MOVQ    1344(BP), CX
-	VMOVUPD 1408(BP), Z20
-	VMOVUPD 1472(BP), Z27
-	KMOVB   1536(BP), K4
-	VMOVUPD 1600(BP), Z6
-	VMOVUPD 1664(BP), Z5
-	VMOVUPD 1728(BP), Z25
-	MOVQ    1792(BP), BX
+	VMOVUPD 1408(BP), Z21
+	VMOVUPD 1472(BP), Z3
+	KMOVB   1536(BP), K1
+	VMOVUPD 1600(BP), Z0
+	VMOVUPD 1664(BP), Z26
+	MOVQ    1728(BP), BX
+	VMOVUPD 1792(BP), Z25
 	VMOVUPD 1856(BP), Z24
 	VMOVUPD 1920(BP), Z23
 	VMOVUPD 1984(BP), Z22
-	VMOVUPD 2048(BP), Z21
-	JMP     L106
+	JMP     L108
 
-L112:
+L114:
 	MOVQ  $+11, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L102:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z27, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z0, Z2
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z31, K3, Z1
+	VMOVUPD   Z1, 1024(BP)
+	VMOVUPD   1088(BP), Z1
+	VBLENDMPD Z3, Z1, K3, Z1
+	VMOVUPD   Z1, 1088(BP)
+	VBLENDMPD Z2, Z0, K3, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z28
+	VMOVUPD 11008(SI)(CX*8), Z2
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
-	KORTESTB K3, K3
-	JNE      L105
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
+	KORTESTB K4, K4
+	JNE      L107
 
-L106:
+L108:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+40(SB), Z28, Z2
+	VPADDQ.BCST   constants<>+40(SB), Z2, Z6
 	MOVQ          72(DI), SI
-	VMOVUPD       10624(SI)(CX*8), Z1
-	VPSRLQ        $0x03, Z1, Z1
+	VMOVUPD       10624(SI)(CX*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
 	MOVQ          72(DI), SI
-	VMOVUPD       10752(SI)(CX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z28, K4, K2
-	KORTESTB      K2, K2
-	JNE           L112
-	VPSLLQ        $0x01, Z28, Z28
-	VPADDQ        Z28, Z1, Z1
-	VMOVAPD       Z6, Z0
+	VMOVUPD       10752(SI)(CX*8), Z1
+	VPCMPUQ       $0x05, Z1, Z2, K1, K3
+	KORTESTB      K3, K3
+	JNE           L114
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z5, Z1
 	MOVQ          48(DI), SI
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z5, Z0, Z4
-	VUNPCKHPD     Z5, Z0, Z15
+	VUNPCKLPD     Z3, Z0, Z4
+	VUNPCKHPD     Z3, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1338,36 +1278,27 @@ L106:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z2, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z6, K1, 11008(SI)(CX*8)
 	JMP           L103
 
-L80:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VPBROADCASTQ SI, Z2
-	KXORB        K0, K0, K4
-
+L81:
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD      Z26, Z6
-	VPBROADCASTQ SI, Z5
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z27, Z26, K5, K3
-	KMOVB  K3, 960(BP)
+	// insert (vector.go:167)
+	VMOVAPD      Z27, Z0
+	VPBROADCASTQ SI, Z3
+	VCMPPD       $0x11, 1024(BP), Z27, K4, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L84
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L87:
-	LEAQ  -45(DX), DX
+	LEAQ  -42(DX), DX
 	TESTQ DX, DX
 	JLT   L88
 
@@ -1375,8 +1306,8 @@ L89:
 	CMPQ R8, $+32
 	JGE  L85
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
 	JCC     L94
 	MOVQ    R8, SI
@@ -1384,145 +1315,108 @@ L89:
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R9
-	VMOVUPD 1664(R9)(SI*8), Z7
+	VMOVUPD 1664(R9)(SI*8), Z6
 	MOVQ    72(DI), R9
-	VMOVUPD 1792(R9)(SI*8), Z3
+	VMOVUPD 1792(R9)(SI*8), Z5
 
-	// insert (vector.go:172)
-	VMOVAPD Z7, Z0
-	VMOVAPD Z3, Z1
+	// insert (vector.go:171)
+	VMOVAPD Z6, Z1
+	VMOVAPD Z5, Z2
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z7, Z26, K6
+	VCMPPD $0x11, Z6, Z27, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K3, K6
+	VBLENDMPD Z0, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
+	VBLENDMPD Z6, Z0, K1, Z0
+	VBLENDMPD Z5, Z3, K1, Z3
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z26, Z0, K6, Z0
-	VBLENDMPD Z2, Z1, K6, Z1
-	VBLENDMPD Z7, Z26, K6, Z26
-	VBLENDMPD Z3, Z2, K6, Z2
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    72(DI), R9
-	VMOVUPD Z0, K3, 1664(R9)(SI*8)
+	VMOVUPD Z1, K3, 1664(R9)(SI*8)
 	MOVQ    72(DI), R9
-	VMOVUPD Z1, K3, 1792(R9)(SI*8)
+	VMOVUPD Z2, K3, 1792(R9)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K3, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K3, K3
-	KORB        K6, K4, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L87
 
 L85:
-	KMOVB  960(BP), K2
-	KANDNB K2, K4, K2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z26, Z1
-
-	// insert (vector.go:180)
-	VBLENDMPD Z26, Z27, K2, Z27
-	VMOVUPD   1088(BP), Z0
-	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 1088(BP)
-	VBLENDMPD Z1, Z6, K2, Z6
-	VBLENDMPD Z2, Z5, K2, Z5
-
 L84:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L83
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K4, K1
+	KORTESTB    K1, K1
 	JNE         L102
 
 L103:
-L83:
-	JMP L81
+	JMP L82
 
-L123:
+L124:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1152(BP)
+	KMOVB   K2, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z20, 1280(BP)
-	VMOVUPD Z27, 1344(BP)
-	VMOVUPD Z25, 1408(BP)
-	VMOVUPD Z0, 1472(BP)
-	KMOVB   K5, 1536(BP)
-	KMOVB   K4, 1600(BP)
-	KMOVB   K3, 1664(BP)
-	MOVQ    R8, 1728(BP)
-	KMOVB   K2, 1792(BP)
-	VMOVUPD Z5, 1856(BP)
-	VMOVUPD Z2, 1920(BP)
-	VMOVUPD Z7, 1984(BP)
-	VMOVUPD Z6, 2048(BP)
-	VMOVUPD Z24, 2112(BP)
-	VMOVUPD Z23, 2176(BP)
-	VMOVUPD Z22, 2240(BP)
-	VMOVUPD Z21, 2304(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z26, 1344(BP)
+	VMOVUPD Z5, 1408(BP)
+	KMOVB   K4, 1472(BP)
+	KMOVB   K3, 1536(BP)
+	MOVQ    R8, 1600(BP)
+	VMOVUPD Z3, 1664(BP)
+	VMOVUPD Z0, 1728(BP)
+	VMOVUPD Z25, 1792(BP)
+	VMOVUPD Z24, 1856(BP)
+	VMOVUPD Z23, 1920(BP)
+	VMOVUPD Z22, 1984(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L192:
+L195:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K1
+	KMOVB        1152(BP), K2
 	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z20
-	VMOVUPD      1344(BP), Z27
-	VMOVUPD      1408(BP), Z25
-	VMOVUPD      1472(BP), Z0
-	KMOVB        1536(BP), K5
-	KMOVB        1600(BP), K4
-	KMOVB        1664(BP), K3
-	MOVQ         1728(BP), R8
+	VMOVUPD      1280(BP), Z21
+	VMOVUPD      1344(BP), Z26
+	VMOVUPD      1408(BP), Z5
+	KMOVB        1472(BP), K4
+	KMOVB        1536(BP), K3
+	MOVQ         1600(BP), R8
 	MOVQ         72(DI), BX
-	KMOVB        1792(BP), K2
 	VPBROADCASTQ constants<>+56(SB), Z1
-	VMOVUPD      1856(BP), Z5
-	VMOVUPD      1920(BP), Z2
-	VMOVUPD      1984(BP), Z7
-	VMOVUPD      2048(BP), Z6
-	VMOVUPD      2112(BP), Z24
-	VMOVUPD      2176(BP), Z23
-	VMOVUPD      2240(BP), Z22
-	VMOVUPD      2304(BP), Z21
+	VMOVUPD      1664(BP), Z3
+	VMOVUPD      1728(BP), Z0
+	VMOVUPD      1792(BP), Z25
+	VMOVUPD      1856(BP), Z24
+	VMOVUPD      1920(BP), Z23
+	VMOVUPD      1984(BP), Z22
 	MOVQ         $+32768, DX
-	JMP          L124
+	JMP          L125
 
-L129:
+L130:
 	MOVQ         $+12, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ R8, Z28
-	VPBROADCASTQ constants<>+200(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ R8, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
+	JMP          L1
+
+L146:
+	// post (overflow.go:31)
+	MOVQ         $+13, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L143:
-	// post (overflow.go:31)
-	MOVQ         $+13, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L140:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), BX
@@ -1532,21 +1426,21 @@ L140:
 	VPSLLQ $0x02, Z1, Z1
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z28, K3, K2
-	KORTESTB K2, K2
-	JNE      L143
+	VPCMPQ   $0x05, Z1, Z2, K4, K3
+	KORTESTB K3, K3
+	JNE      L146
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z28, Z2
+	VPSLLQ       $0x01, Z2, Z6
 	VPBROADCASTQ constants<>+216(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K2
+	VPCMPQ       $0x01, Z6, Z1, K3
 	VPBROADCASTQ constants<>+216(SB), Z1
-	VBLENDMPD    Z2, Z1, K2, Z2
+	VBLENDMPD    Z6, Z1, K3, Z6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	MOVQ         1024(BP), BX
+	MOVQ         960(BP), BX
 	MOVQ         BX, (R8)(SI*8)
-	KMOVB        K3, R8
+	KMOVB        K4, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 8(SI)(BX*8)
@@ -1564,94 +1458,107 @@ L140:
 	VMOVUPD      Z1, 128(SI)(BX*8)
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z2, 256(SI)(BX*8)
+	VMOVUPD      Z6, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
 	MOVQ         DX, 1152(BP)
-	KMOVB        K1, 1216(BP)
-	VMOVUPD      Z28, 1280(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z2, 1280(BP)
 	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z20, 1408(BP)
-	VMOVUPD      Z27, 1472(BP)
-	VMOVUPD      Z25, 1536(BP)
-	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
-	VMOVUPD      Z7, 1728(BP)
-	VMOVUPD      Z6, 1792(BP)
+	VMOVUPD      Z21, 1408(BP)
+	VMOVUPD      Z26, 1472(BP)
+	VMOVUPD      Z5, 1536(BP)
+	VMOVUPD      Z3, 1600(BP)
+	KMOVB        K1, 1664(BP)
+	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      Z25, 1792(BP)
 	VMOVUPD      Z24, 1856(BP)
 	VMOVUPD      Z23, 1920(BP)
 	VMOVUPD      Z22, 1984(BP)
-	VMOVUPD      Z21, 2048(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L193:
+L196:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), DX
-	KMOVB   1216(BP), K1
-	VMOVUPD 1280(BP), Z28
+	KMOVB   1216(BP), K2
+	VMOVUPD 1280(BP), Z2
 	MOVQ    1344(BP), CX
-	VMOVUPD 1408(BP), Z20
-	VMOVUPD 1472(BP), Z27
-	VMOVUPD 1536(BP), Z25
-	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
-	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z6
+	VMOVUPD 1408(BP), Z21
+	VMOVUPD 1472(BP), Z26
+	VMOVUPD 1536(BP), Z5
+	VMOVUPD 1600(BP), Z3
+	KMOVB   1664(BP), K1
+	VMOVUPD 1728(BP), Z0
+	VMOVUPD 1792(BP), Z25
 	VMOVUPD 1856(BP), Z24
 	VMOVUPD 1920(BP), Z23
 	VMOVUPD 1984(BP), Z22
-	VMOVUPD 2048(BP), Z21
-	JMP     L141
+	JMP     L144
 
-L147:
+L150:
 	MOVQ  $+14, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
-L137:
-	// insert: branch (vector.go:183)
+L138:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 1024(BP), Z31
+	VCMPPD  $0x11, Z31, Z26, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z0, Z2
+
 	// insert (vector.go:183)
+	VBLENDMPD Z0, Z31, K3, Z1
+	VMOVUPD   Z1, 1024(BP)
+	VMOVUPD   1088(BP), Z1
+	VBLENDMPD Z3, Z1, K3, Z1
+	VMOVUPD   Z1, 1088(BP)
+	VBLENDMPD Z2, Z0, K3, Z0
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Z28
+	VMOVUPD 11008(BX)(CX*8), Z2
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), BX
-	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
-	KORTESTB K3, K3
-	JNE      L140
+	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K1, K4
+	KORTESTB K4, K4
+	JNE      L143
 
-L141:
+L144:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
+	VPADDQ.BCST   constants<>+40(SB), Z2, Z7
 	MOVQ          72(DI), BX
-	VMOVUPD       10624(BX)(CX*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10624(BX)(CX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
 	MOVQ          72(DI), BX
-	VMOVUPD       10752(BX)(CX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z28, K4, K2
-	KORTESTB      K2, K2
-	JNE           L147
-	VPSLLQ        $0x01, Z28, Z28
-	VPADDQ        Z28, Z2, Z2
-	VMOVAPD       Z7, Z1
+	VMOVUPD       10752(BX)(CX*8), Z1
+	VPCMPUQ       $0x05, Z1, Z2, K1, K3
+	KORTESTB      K3, K3
+	JNE           L150
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z6, Z1
 	MOVQ          48(DI), BX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z6, Z1, Z4
-	VUNPCKHPD     Z6, Z1, Z15
+	VUNPCKLPD     Z3, Z0, Z4
+	VUNPCKHPD     Z3, Z0, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1665,39 +1572,39 @@ L141:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), BX
-	VMOVUPD       Z5, K4, 11008(BX)(CX*8)
-	JMP           L138
+	VMOVUPD       Z7, K1, 11008(BX)(CX*8)
+	JMP           L139
 
-L158:
+L161:
 	// post (overflow.go:31)
 	MOVQ         $+13, CX
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z3
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L155:
+L158:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Z1
+	VMOVUPD 11392(BX)(CX*8), Z0
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z28, K3, K2
-	KORTESTB K2, K2
-	JNE      L158
+	VPCMPQ   $0x05, Z0, Z2, K3, K1
+	KORTESTB K1, K1
+	JNE      L161
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z28, Z2
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K2
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VBLENDMPD    Z2, Z1, K2, Z2
+	VPSLLQ       $0x01, Z2, Z1
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K1
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	MOVQ         1024(BP), BX
+	MOVQ         960(BP), BX
 	MOVQ         BX, (R8)(SI*8)
 	KMOVB        K3, R8
 	MOVQ         96(DI), SI
@@ -1711,91 +1618,89 @@ L155:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z0
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z1, 128(SI)(BX*8)
+	VMOVUPD      Z0, 128(SI)(BX*8)
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
-	VMOVUPD      Z2, 256(SI)(BX*8)
+	VMOVUPD      Z1, 256(SI)(BX*8)
 	MOVQ         $+2, BX
 	MOVQ         BX, 8(DI)
 	MOVQ         DX, 1152(BP)
-	KMOVB        K1, 1216(BP)
-	VMOVUPD      Z28, 1280(BP)
+	KMOVB        K2, 1216(BP)
+	VMOVUPD      Z2, 1280(BP)
 	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z20, 1408(BP)
-	VMOVUPD      Z27, 1472(BP)
-	VMOVUPD      Z25, 1536(BP)
-	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
-	VMOVUPD      Z7, 1728(BP)
-	VMOVUPD      Z6, 1792(BP)
+	VMOVUPD      Z21, 1408(BP)
+	VMOVUPD      Z26, 1472(BP)
+	VMOVUPD      Z5, 1536(BP)
+	KMOVB        K4, 1600(BP)
+	VMOVUPD      Z7, 1664(BP)
+	VMOVUPD      Z6, 1728(BP)
+	VMOVUPD      Z25, 1792(BP)
 	VMOVUPD      Z24, 1856(BP)
 	VMOVUPD      Z23, 1920(BP)
 	VMOVUPD      Z22, 1984(BP)
-	VMOVUPD      Z21, 2048(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L194:
+L197:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), DX
-	KMOVB   1216(BP), K1
-	VMOVUPD 1280(BP), Z28
+	KMOVB   1216(BP), K2
+	VMOVUPD 1280(BP), Z2
 	MOVQ    1344(BP), CX
-	VMOVUPD 1408(BP), Z20
-	VMOVUPD 1472(BP), Z27
-	VMOVUPD 1536(BP), Z25
-	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
-	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z6
+	VMOVUPD 1408(BP), Z21
+	VMOVUPD 1472(BP), Z26
+	VMOVUPD 1536(BP), Z5
+	KMOVB   1600(BP), K4
+	VMOVUPD 1664(BP), Z7
+	VMOVUPD 1728(BP), Z6
+	VMOVUPD 1792(BP), Z25
 	VMOVUPD 1856(BP), Z24
 	VMOVUPD 1920(BP), Z23
 	VMOVUPD 1984(BP), Z22
-	VMOVUPD 2048(BP), Z21
-	JMP     L156
+	JMP     L159
 
-L162:
+L165:
 	MOVQ  $+14, CX
-	KMOVB K2, K1
+	KMOVB K1, K2
 	JMP   L1
 
-L152:
+L155:
 	// post: branch (overflow.go:28)
 	// post (overflow.go:28)
 	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Z28
+	VMOVUPD 11008(BX)(CX*8), Z2
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), BX
-	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
+	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K4, K3
 	KORTESTB K3, K3
-	JNE      L155
+	JNE      L158
 
-L156:
+L159:
 	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
+	VPADDQ.BCST   constants<>+40(SB), Z2, Z3
 	MOVQ          72(DI), BX
-	VMOVUPD       10624(BX)(CX*8), Z1
-	VPSRLQ        $0x03, Z1, Z1
+	VMOVUPD       10624(BX)(CX*8), Z0
+	VPSRLQ        $0x03, Z0, Z0
 	MOVQ          72(DI), BX
-	VMOVUPD       10752(BX)(CX*8), Z3
-	VPCMPUQ       $0x05, Z3, Z28, K4, K2
-	KORTESTB      K2, K2
-	JNE           L162
-	VPSLLQ        $0x01, Z28, Z28
-	VPADDQ        Z28, Z1, Z3
-	VMOVAPD       Z20, Z2
-	VPBROADCASTQ  constants<>+192(SB), Z1
+	VMOVUPD       10752(BX)(CX*8), Z1
+	VPCMPUQ       $0x05, Z1, Z2, K4, K1
+	KORTESTB      K1, K1
+	JNE           L165
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z0, Z2
+	VMOVAPD       Z21, Z1
+	VPBROADCASTQ  constants<>+192(SB), Z0
 	MOVQ          48(DI), BX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
@@ -1803,8 +1708,8 @@ L156:
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -1818,73 +1723,71 @@ L156:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), BX
-	VMOVUPD       Z5, K4, 11008(BX)(CX*8)
+	VMOVUPD       Z3, K4, 11008(BX)(CX*8)
 
 	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
 	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
-	JMP            L153
+	JMP            L156
 
-L171:
+L174:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 1152(BP)
+	KMOVB   K2, 1152(BP)
 	MOVQ    CX, 1216(BP)
-	VMOVUPD Z20, 1280(BP)
-	VMOVUPD Z27, 1344(BP)
-	VMOVUPD Z25, 1408(BP)
-	VMOVUPD Z0, 1472(BP)
-	VMOVUPD Z7, 1536(BP)
-	VMOVUPD Z6, 1600(BP)
-	KMOVB   K3, 1664(BP)
-	MOVQ    R9, 1728(BP)
-	VMOVUPD Z3, 1792(BP)
+	VMOVUPD Z21, 1280(BP)
+	VMOVUPD Z26, 1344(BP)
+	VMOVUPD Z5, 1408(BP)
+	VMOVUPD Z7, 1472(BP)
+	VMOVUPD Z6, 1536(BP)
+	KMOVB   K3, 1600(BP)
+	MOVQ    R9, 1664(BP)
+	VMOVUPD Z2, 1728(BP)
+	VMOVUPD Z25, 1792(BP)
 	VMOVUPD Z24, 1856(BP)
 	VMOVUPD Z23, 1920(BP)
 	VMOVUPD Z22, 1984(BP)
-	VMOVUPD Z21, 2048(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L195:
+L198:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K1
+	KMOVB   1152(BP), K2
 	MOVQ    1216(BP), CX
-	VMOVUPD 1280(BP), Z20
-	VMOVUPD 1344(BP), Z27
-	VMOVUPD 1408(BP), Z25
-	VMOVUPD 1472(BP), Z0
-	VMOVUPD 1536(BP), Z7
-	VMOVUPD 1600(BP), Z6
-	KMOVB   1664(BP), K3
-	MOVQ    1728(BP), R9
+	VMOVUPD 1280(BP), Z21
+	VMOVUPD 1344(BP), Z26
+	VMOVUPD 1408(BP), Z5
+	VMOVUPD 1472(BP), Z7
+	VMOVUPD 1536(BP), Z6
+	KMOVB   1600(BP), K3
+	MOVQ    1664(BP), R9
 	MOVQ    72(DI), R8
-	VMOVUPD 1792(BP), Z3
+	VMOVUPD 1728(BP), Z2
+	VMOVUPD 1792(BP), Z25
 	VMOVUPD 1856(BP), Z24
 	VMOVUPD 1920(BP), Z23
 	VMOVUPD 1984(BP), Z22
-	VMOVUPD 2048(BP), Z21
 	MOVQ    $+32768, DX
-	JMP     L172
+	JMP     L175
 
-L173:
+L176:
 	MOVQ         $+15, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ BX, Z28
-	VPBROADCASTQ constants<>+200(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ BX, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
 	JMP          L1
 
-L178:
+L181:
 	MOVQ         $+16, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z28
-	VPBROADCASTQ constants<>+200(SB), Z3
+	KMOVB        K3, K2
+	VPBROADCASTQ R9, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
 	JMP          L1
 
-L183:
+L186:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+11, AX
@@ -1892,34 +1795,34 @@ L183:
 	VZEROUPPER
 	RET
 
-L196:
+L199:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L184
+	JMP  L187
 
-L185:
+L188:
 	CMPQ AX, $+1
-	JEQ  L186
-	CMPQ AX, $+2
-	JEQ  L187
-	CMPQ AX, $+3
-	JEQ  L188
-	CMPQ AX, $+4
 	JEQ  L189
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L190
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L191
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L192
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L193
-	CMPQ AX, $+9
+	CMPQ AX, $+6
 	JEQ  L194
-	CMPQ AX, $+10
+	CMPQ AX, $+7
 	JEQ  L195
-	JMP  L196
+	CMPQ AX, $+8
+	JEQ  L196
+	CMPQ AX, $+9
+	JEQ  L197
+	CMPQ AX, $+10
+	JEQ  L198
+	JMP  L199
 
 // func _Model_Ring_start_AVX2(k *_frameModel_Ring_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1938,23 +1841,23 @@ TEXT ·_Model_Ring_start_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L185
+	JNE          L188
 	MOVQ         $+32768, DX
 	MOVQ         $+0, CX
-	MOVQ         CX, 1120(BP)
+	MOVQ         CX, 960(BP)
 
 L2:
-	MOVQ         1120(BP), R11
+	MOVQ         960(BP), R11
 	MOVQ         R11, BX
 	SHRQ         $0x06, BX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(BX*8), BX
 	SHRXQ        R11, BX, CX
-	VMOVQ        CX, X3
-	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+320(SB), Y3, Y3
-	VPCMPEQQ     constants<>+320(SB), Y3, Y3
-	VTESTPD      Y3, Y3
+	VMOVQ        CX, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+320(SB), Y6, Y6
+	VPCMPEQQ     constants<>+320(SB), Y6, Y6
+	VTESTPD      Y6, Y6
 	JEQ          L3
 
 	// start: entry (step.go:26)
@@ -1971,30 +1874,29 @@ L2:
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 1408(BX)(CX*8), Y0
-	VMOVUPD Y0, 1248(BP)
+	VMOVUPD Y0, 1120(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 1536(BX)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y0, 1152(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 17152(BX)(CX*8), Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 17280(BX)(CX*8), Y0
-	VMOVUPD Y0, 1184(BP)
+	VMOVUPD Y0, 1024(BP)
 	MOVQ    72(DI), BX
 	VMOVUPD 17408(BX)(CX*8), Y1
 	MOVQ    72(DI), BX
 	VMOVUPD 17536(BX)(CX*8), Y0
 	MOVQ    72(DI), BX
-	VMOVUPD 17664(BX)(CX*8), Y6
+	VMOVUPD 17664(BX)(CX*8), Y9
 	MOVQ    72(DI), BX
-	VMOVUPD 17792(BX)(CX*8), Y5
+	VMOVUPD 17792(BX)(CX*8), Y8
 	MOVQ    72(DI), BX
 	VMOVUPD 17920(BX)(CX*8), Y2
-	VMOVUPD Y2, 1024(BP)
+	VMOVUPD Y2, 928(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 18048(BX)(CX*8), Y2
-	VMOVUPD Y2, 768(BP)
+	VMOVUPD 18048(BX)(CX*8), Y7
 	MOVQ    72(DI), BX
 	VMOVUPD 18176(BX)(CX*8), Y2
 	VMOVUPD Y2, 896(BP)
@@ -2002,7 +1904,7 @@ L2:
 	// Clear (vector.go:37)
 	MOVQ         $+0, R8
 	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 L7:
@@ -2022,12 +1924,12 @@ L9:
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   1664(BX)(SI*8), Y7
-	VBLENDVPD Y3, Y8, Y7, Y7
-	VMOVUPD   Y7, 1664(BX)(SI*8)
-	VMOVUPD   1792(BX)(SI*8), Y7
-	VBLENDVPD Y3, Y2, Y7, Y7
-	VMOVUPD   Y7, 1792(BX)(SI*8)
+	VMOVUPD   1664(BX)(SI*8), Y3
+	VBLENDVPD Y6, Y5, Y3, Y3
+	VMOVUPD   Y3, 1664(BX)(SI*8)
+	VMOVUPD   1792(BX)(SI*8), Y3
+	VBLENDVPD Y6, Y2, Y3, Y3
+	VMOVUPD   Y3, 1792(BX)(SI*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R8), R8
@@ -2039,23 +1941,23 @@ L5:
 	VMOVUPD      Y2, 800(BP)
 	MOVQ         $+0, SI
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 960(BP)
+	VMOVUPD      Y2, 768(BP)
 	MOVQ         $+0, BX
 
 	// meanGap (ring.go:71)
 	VPBROADCASTQ constants<>+16(SB), Y2
-	VSUBPD       Y1, Y2, Y7
+	VSUBPD       Y1, Y2, Y3
 	VPBROADCASTQ constants<>+24(SB), Y2
 	VSUBPD       Y1, Y2, Y2
 	VSUBPD       Y0, Y2, Y0
-	VDIVPD       Y0, Y7, Y2
+	VDIVPD       Y0, Y3, Y2
 
 	// meanGap (ring.go:72)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VSUBPD       Y2, Y0, Y1
-	VMULPD       1216(BP), Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMULPD       1184(BP), Y2, Y0
+	VMULPD       1056(BP), Y1, Y0
+	VMOVUPD      Y0, 992(BP)
+	VMULPD       1024(BP), Y2, Y0
 	VMOVUPD      Y0, 832(BP)
 
 	// Start (ring.go:78)
@@ -2063,7 +1965,7 @@ L5:
 	MOVQ 72(DI), R9
 
 L19:
-	LEAQ  -329(DX), DX
+	LEAQ  -325(DX), DX
 	TESTQ DX, DX
 	JLT   L20
 
@@ -2073,111 +1975,109 @@ L21:
 
 	// Start: loop (ring.go:78)
 	// Start (ring.go:79)
-	VMOVUPD 832(BP), Y9
-	VADDPD  1152(BP), Y9, Y0
-	VDIVPD  Y0, Y9, Y9
+	VMOVUPD 832(BP), Y10
+	VADDPD  992(BP), Y10, Y0
+	VDIVPD  Y0, Y10, Y10
 
 	// awaitMessage (ring.go:108)
 	CMPQ    R10, $+30
 	JCC     L26
 	MOVQ    R10, R8
 	SHLQ    $0x03, R8
-	VMOVUPD 1216(BP), Y2
+	VMOVUPD 1056(BP), Y5
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y1
-	VCMPPD  $0x12, constants<>+384(SB), Y9, Y0
+	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y1
+	VCMPPD  $0x12, constants<>+384(SB), Y10, Y0
 	VPAND   Y0, Y1, Y0
-	VPANDN  Y3, Y0, Y0
+	VPANDN  Y6, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L29
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 768(BP), Y14
-	VPADDQ  Y14, Y6, Y0
-	VPSRLQ  $0x29, Y0, Y4
-	VPSLLQ  $0x17, Y0, Y0
-	VPOR    Y4, Y0, Y0
-	VPADDQ  Y6, Y0, Y0
+	VPADDQ Y7, Y9, Y0
+	VPSRLQ $0x29, Y0, Y4
+	VPSLLQ $0x17, Y0, Y0
+	VPOR   Y4, Y0, Y0
+	VPADDQ Y9, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD 1024(BP), Y6, Y10
-	VXORPD Y5, Y14, Y1
+	VXORPD 928(BP), Y9, Y1
+	VXORPD Y8, Y7, Y7
 
 	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y1, Y4
-	VPSLLQ $0x2d, Y1, Y8
-	VPOR   Y4, Y8, Y8
-	VXORPD Y1, Y6, Y6
-	VXORPD Y10, Y5, Y7
-	VPSLLQ $0x11, Y5, Y5
-	VXORPD Y5, Y10, Y1
+	VPSRLQ $0x13, Y7, Y4
+	VPSLLQ $0x2d, Y7, Y3
+	VPOR   Y4, Y3, Y3
+	VXORPD Y7, Y9, Y9
+	VXORPD Y1, Y8, Y2
+	VPSLLQ $0x11, Y8, Y8
+	VXORPD Y8, Y1, Y1
 
 	// Uint64 (stream.go:54)
 	VMOVUPD 896(BP), Y14
 	VXORPD  Y14, Y0, Y0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y0, Y5
-	VORPD  constants<>+384(SB), Y5, Y5
-	VSUBPD constants<>+416(SB), Y5, Y0
+	VPSRLQ $0x0c, Y0, Y8
+	VORPD  constants<>+384(SB), Y8, Y8
+	VSUBPD constants<>+416(SB), Y8, Y8
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Y9, Y0, Y9
+	VCMPPD $0x11, Y10, Y8, Y8
 
 	// awaitMessage (ring.go:109)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y9, constants<>+448(SB), Y0, Y9
+	VBLENDVPD    Y8, constants<>+448(SB), Y0, Y8
 	SHLQ         $0x04, R8
 	LEAQ         (CX)(R8*1), R8
 	VPBROADCASTQ constants<>+48(SB), Y0
-	VANDNPD      20352(R9)(R8*8), Y0, Y5
-	VANDPD       constants<>+480(SB), Y9, Y0
-	VORPD        Y0, Y5, Y5
+	VANDNPD      20352(R9)(R8*8), Y0, Y7
+	VANDPD       constants<>+480(SB), Y8, Y0
+	VORPD        Y0, Y7, Y7
 	VMOVUPD      20352(R9)(R8*8), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y0
+	VBLENDVPD    Y6, Y7, Y0, Y0
 	VMOVUPD      Y0, 20352(R9)(R8*8)
-	VANDPD       constants<>+448(SB), Y5, Y5
-	VPCMPEQQ     constants<>+448(SB), Y5, Y0
-	VPAND        Y0, Y3, Y5
+	VANDPD       constants<>+448(SB), Y7, Y7
+	VPCMPEQQ     constants<>+448(SB), Y7, Y0
+	VPAND        Y0, Y6, Y7
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDVPD Y5, 1184(BP), Y2, Y2
+	VBLENDVPD Y7, 1024(BP), Y5, Y5
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y5
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y0
-	VPAND   Y0, Y5, Y0
-	VPANDN  Y3, Y0, Y0
+	VCMPPD  $0x1e, constants<>+352(SB), Y5, Y7
+	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
+	VPAND   Y0, Y7, Y0
+	VPANDN  Y6, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L34
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+544(SB), Y2, Y10
+	VXORPD constants<>+544(SB), Y5, Y11
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y8, Y6, Y0
+	VPADDQ Y3, Y9, Y0
 	VPSRLQ $0x29, Y0, Y4
 	VPSLLQ $0x17, Y0, Y0
 	VPOR   Y4, Y0, Y0
-	VPADDQ Y6, Y0, Y0
+	VPADDQ Y9, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD Y6, Y1, Y2
-	VXORPD Y7, Y8, Y8
+	VXORPD Y9, Y1, Y1
+	VXORPD Y2, Y3, Y3
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y8, Y4
-	VPSLLQ  $0x2d, Y8, Y1
-	VPOR    Y4, Y1, Y1
-	VMOVUPD Y1, 768(BP)
-	VXORPD  Y8, Y6, Y6
-	VXORPD  Y2, Y7, Y5
-	VPSLLQ  $0x11, Y7, Y7
-	VXORPD  Y7, Y2, Y1
-	VMOVUPD Y1, 1024(BP)
+	VPSRLQ  $0x13, Y3, Y4
+	VPSLLQ  $0x2d, Y3, Y7
+	VPOR    Y4, Y7, Y7
+	VXORPD  Y3, Y9, Y9
+	VXORPD  Y1, Y2, Y8
+	VPSLLQ  $0x11, Y2, Y2
+	VXORPD  Y2, Y1, Y1
+	VMOVUPD Y1, 928(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y14, Y0, Y0
@@ -2191,83 +2091,83 @@ L21:
 	VPADDQ constants<>+576(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y9
-	VORPD  constants<>+608(SB), Y9, Y9
-	VSUBPD constants<>+640(SB), Y9, Y9
+	VPSRLQ $0x34, Y1, Y10
+	VORPD  constants<>+608(SB), Y10, Y10
+	VSUBPD constants<>+640(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
 	VANDPD constants<>+672(SB), Y1, Y1
 	VPADDQ constants<>+704(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+384(SB), Y1, Y8
+	VSUBPD constants<>+384(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
 	VADDPD constants<>+384(SB), Y1, Y0
-	VDIVPD Y0, Y8, Y7
+	VDIVPD Y0, Y5, Y3
 
 	// LogScaled (log.go:72)
-	VMULPD Y7, Y7, Y2
+	VMULPD Y3, Y3, Y2
 
 	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y2, Y11
-	VADDPD constants<>+768(SB), Y11, Y0
-	VMULPD constants<>+800(SB), Y2, Y12
-	VADDPD constants<>+832(SB), Y12, Y11
-	VMULPD Y11, Y1, Y11
-	VADDPD Y11, Y0, Y0
+	VMULPD constants<>+736(SB), Y2, Y12
+	VADDPD constants<>+768(SB), Y12, Y0
+	VMULPD constants<>+800(SB), Y2, Y13
+	VADDPD constants<>+832(SB), Y13, Y12
+	VMULPD Y12, Y1, Y12
+	VADDPD Y12, Y0, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y2, Y12
-	VADDPD constants<>+896(SB), Y12, Y12
-	VMULPD constants<>+928(SB), Y1, Y11
-	VADDPD Y11, Y12, Y11
+	VMULPD constants<>+864(SB), Y2, Y13
+	VADDPD constants<>+896(SB), Y13, Y13
+	VMULPD constants<>+928(SB), Y1, Y12
+	VADDPD Y12, Y13, Y12
 
 	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
-	VMULPD Y11, Y1, Y1
+	VMULPD Y12, Y1, Y1
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y8, Y0
-	VMULPD Y8, Y0, Y0
+	VMULPD constants<>+960(SB), Y5, Y0
+	VMULPD Y5, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y2, Y2
 	VADDPD Y2, Y0, Y1
-	VMULPD Y1, Y7, Y7
-	VMULPD constants<>+992(SB), Y9, Y1
-	VADDPD Y1, Y7, Y2
+	VMULPD Y1, Y3, Y3
+	VMULPD constants<>+992(SB), Y10, Y1
+	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y9, Y9
+	VMULPD constants<>+1024(SB), Y10, Y10
 	VSUBPD Y2, Y0, Y0
-	VSUBPD Y0, Y8, Y8
-	VADDPD Y8, Y9, Y0
+	VSUBPD Y0, Y5, Y5
+	VADDPD Y5, Y10, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y0, Y10, Y10
+	VMULPD Y0, Y11, Y11
 
 	// awaitMessage (ring.go:112)
 	VMOVUPD   864(BP), Y14
-	VADDPD    Y10, Y14, Y2
+	VADDPD    Y11, Y14, Y5
 	VMOVUPD   20480(R9)(R8*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VBLENDVPD Y6, Y5, Y0, Y0
 	VMOVUPD   Y0, 20480(R9)(R8*8)
 
 	// at (sim.go:136)
-	VCMPPD  $0x12, Y2, Y14, Y0
-	VPANDN  Y3, Y0, Y0
+	VCMPPD  $0x12, Y5, Y14, Y0
+	VPANDN  Y6, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L37
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y2, Y0, Y2
-	VMOVAPD      Y2, Y0
+	VANDNPD      Y5, Y0, Y5
+	VMOVAPD      Y5, Y2
 
 	// nameOf (sim.go:151)
 	MOVQ  R10, R8
@@ -2277,18 +2177,18 @@ L21:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VCMPPD       $0x1d, 800(BP), Y1, Y2
-	VPAND        Y2, Y3, Y13
-	VTESTPD      Y13, Y13
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VCMPPD       $0x1d, 800(BP), Y0, Y1
+	VPAND        Y1, Y6, Y11
+	VTESTPD      Y11, Y11
 	JNE          L43
 
 L44:
 	// Add (vector.go:57)
-	VMOVUPD 960(BP), Y1
-	VMOVUPD Y1, 800(BP)
+	VMOVUPD 768(BP), Y0
+	VMOVUPD Y0, 800(BP)
 	MOVQ    BX, SI
-	VMOVUPD Y0, 960(BP)
+	VMOVUPD Y2, 768(BP)
 	MOVQ    R10, BX
 
 	// Start (ring.go:78)
@@ -2305,174 +2205,133 @@ L17:
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y3, Y13
-	VTESTPD Y13, Y13
-	JNE     L80
+	VPAND   Y0, Y6, Y10
+	VTESTPD Y10, Y10
+	JNE     L81
 
-L81:
+L82:
 	// Add (vector.go:57)
-	VMOVQ        BX, X14
-	VPBROADCASTQ X14, Y14
-	VMOVUPD      Y14, 1056(BP)
+	VMOVQ        BX, X11
+	VPBROADCASTQ X11, Y11
+	VMOVUPD      Y11, 896(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 960(BP), Y7
-	VCMPPD  $0x12, constants<>+512(SB), Y7, Y0
-	VPAND   Y0, Y3, Y13
-	VMOVUPD Y13, 992(BP)
+	VMOVUPD 768(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
+	VPAND   Y0, Y6, Y10
 
-	// SettleStart: branch (vector.go:99)
-	VTESTPD Y13, Y13
-	JEQ     L117
-
-	// SettleStart (vector.go:99)
-	VMOVAPD Y7, Y0
-	VMOVAPD Y14, Y1
-	VPXOR   Y11, Y11, Y11
-
-	// insert (vector.go:167)
-	VMOVUPD Y7, 800(BP)
-	VMOVUPD Y14, 896(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1248(BP), Y7, Y7
-	VPAND   Y7, Y13, Y2
-	VMOVUPD Y2, 928(BP)
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y2, Y2
+	// insert: branch (vector.go:167)
+	VTESTPD Y10, Y10
 	JEQ     L119
 
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VCMPPD  $0x11, 1120(BP), Y14, Y0
+	VMOVUPD Y0, 1088(BP)
+
+	// insert (vector.go:167)
+	VMOVAPD Y14, Y2
+	VPAND   Y0, Y10, Y5
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y5, Y5
+	JEQ     L120
+
 	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
-
-	// insert (vector.go:170)
 	MOVQ         $+1, R8
-	VMOVAPD      Y2, Y10
 	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+56(SB), Y12
+	VPBROADCASTQ constants<>+56(SB), Y13
 
-L122:
-	LEAQ  -45(DX), DX
+L123:
+	LEAQ  -42(DX), DX
 	TESTQ DX, DX
-	JLT   L123
+	JLT   L124
 
-L124:
+L125:
 	CMPQ R8, $+32
-	JGE  L120
+	JGE  L121
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L129
+	JCC     L130
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(BX)(SI*8), Y9
-	VMOVUPD 1792(BX)(SI*8), Y8
+	VMOVUPD 1664(BX)(SI*8), Y3
+	VMOVUPD 1792(BX)(SI*8), Y1
 
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y2
+	// insert (vector.go:171)
+	VMOVAPD Y3, Y14
+	VMOVAPD Y1, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y0, Y14
+	VCMPPD $0x1e, 768(BP), Y3, Y12
+	VPAND  Y12, Y5, Y12
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y10, Y14
+	VBLENDVPD Y12, Y2, Y14, Y14
+	VBLENDVPD Y12, Y11, Y0, Y0
+	VBLENDVPD Y12, Y3, Y2, Y2
+	VBLENDVPD Y12, Y1, Y11, Y11
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y1, Y2, Y2
-	VBLENDVPD Y14, Y9, Y0, Y0
-	VBLENDVPD Y14, Y8, Y1, Y1
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(BX)(SI*8), Y8
-	VBLENDVPD Y10, Y13, Y8, Y8
-	VMOVUPD   Y8, 1664(BX)(SI*8)
-	VMOVUPD   1792(BX)(SI*8), Y8
-	VBLENDVPD Y10, Y2, Y8, Y2
-	VMOVUPD   Y2, 1792(BX)(SI*8)
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y12
+	VMOVUPD   1664(BX)(SI*8), Y1
+	VBLENDVPD Y5, Y12, Y1, Y1
+	VMOVUPD   Y1, 1664(BX)(SI*8)
+	VMOVUPD   1792(BX)(SI*8), Y1
+	VBLENDVPD Y5, Y0, Y1, Y0
+	VMOVUPD   Y0, 1792(BX)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Y12, Y9, Y9
-	VPANDN Y10, Y9, Y2
-	VPAND  Y9, Y10, Y10
-	VPOR   Y2, Y11, Y11
+	VCMPPD $0x12, Y13, Y3, Y3
+	VPAND  Y3, Y5, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R8), R8
-	VTESTPD Y10, Y10
-	JNE     L122
+	VTESTPD Y5, Y5
+	JNE     L123
 
+L121:
 L120:
-	VPANDN 928(BP), Y11, Y2
-
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y0, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1248(BP), Y7
-	VBLENDVPD Y2, Y0, Y7, Y7
-	VMOVUPD   Y7, 1248(BP)
-	VMOVUPD   1280(BP), Y7
-	VBLENDVPD Y2, Y1, Y7, Y7
-	VMOVUPD   Y7, 1280(BP)
-	VMOVUPD   800(BP), Y7
-	VBLENDVPD Y2, Y8, Y7, Y7
-	VMOVUPD   Y7, 800(BP)
-	VMOVUPD   896(BP), Y7
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 896(BP)
-
-L119:
-	VPANDN  992(BP), Y11, Y8
-	VTESTPD Y8, Y8
-	JEQ     L118
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y8, Y8
-	VTESTPD Y8, Y8
-	JNE     L137
+	VCMPPD  $0x12, constants<>+512(SB), Y2, Y0
+	VPAND   Y0, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L138
 
-L138:
-L118:
-L117:
+L139:
+L119:
 	// SettleStart (vector.go:101)
 	VMOVUPD      832(BP), Y14
-	VMOVAPD      Y14, Y8
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VMOVAPD      Y14, Y11
+	VPBROADCASTQ constants<>+192(SB), Y10
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1248(BP), Y14, Y1
+	VCMPPD $0x11, 1120(BP), Y14, Y1
 
 	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y0
-	VPAND   Y0, Y3, Y10
-	VTESTPD Y10, Y10
-	JNE     L152
+	VPAND   Y0, Y6, Y2
+	VTESTPD Y2, Y2
+	JNE     L155
 
-L153:
+L156:
 	// SettleStart (vector.go:106)
 	// replaceFirst (vector.go:149)
-	VMOVAPD Y8, Y1
+	VMOVAPD Y11, Y1
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y8, Y0
-	VPANDN Y3, Y0, Y2
+	VCMPPD $0x12, constants<>+512(SB), Y11, Y0
+	VPANDN Y6, Y0, Y2
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -2480,121 +2339,121 @@ L153:
 
 	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
-	VMOVAPD Y3, Y2
+	VMOVAPD Y6, Y2
 	MOVQ    72(DI), R8
 
-L170:
+L173:
 	LEAQ  -39(DX), DX
 	TESTQ DX, DX
-	JLT   L171
+	JLT   L174
 
-L172:
+L175:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
-	JCC     L173
+	JCC     L176
 	MOVQ    BX, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 1664(R8)(SI*8), Y10
-	VMOVUPD 1792(R8)(SI*8), Y11
+	VMOVUPD 1664(R8)(SI*8), Y5
+	VMOVUPD 1792(R8)(SI*8), Y12
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y10, Y1, Y0
-	VPAND  Y0, Y2, Y9
+	VCMPPD $0x11, Y5, Y1, Y0
+	VPAND  Y0, Y2, Y3
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y9, Y8, Y10, Y10
-	VBLENDVPD Y9, Y7, Y11, Y11
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VBLENDVPD Y3, Y10, Y12, Y12
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L178
+	JCC       L181
 	MOVQ      R9, SI
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   1664(R8)(SI*8), Y9
-	VBLENDVPD Y2, Y10, Y9, Y9
-	VMOVUPD   Y9, 1664(R8)(SI*8)
-	VMOVUPD   1792(R8)(SI*8), Y9
-	VBLENDVPD Y2, Y11, Y9, Y9
-	VMOVUPD   Y9, 1792(R8)(SI*8)
+	VMOVUPD   1664(R8)(SI*8), Y3
+	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD   Y3, 1664(R8)(SI*8)
+	VMOVUPD   1792(R8)(SI*8), Y3
+	VBLENDVPD Y2, Y12, Y3, Y3
+	VMOVUPD   Y3, 1792(R8)(SI*8)
 	VPANDN    Y2, Y0, Y2
 
 	// replaceFirst (vector.go:153)
 	MOVQ    BX, R9
 	VTESTPD Y2, Y2
-	JNE     L170
+	JNE     L173
 
 	// start (step.go:26)
-	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1120(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   1408(BX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 1408(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   1536(BX)(CX*8), Y1
-	VBLENDVPD Y3, 1280(BP), Y1, Y0
+	VBLENDVPD Y6, 1152(BP), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 1536(BX)(CX*8)
-	VMOVUPD   960(BP), Y1
+	VMOVUPD   768(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   10112(BX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 10112(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   10240(BX)(CX*8), Y1
-	VBLENDVPD Y3, 1056(BP), Y1, Y0
+	VBLENDVPD Y6, 896(BP), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 10240(BX)(CX*8)
 	VMOVUPD   832(BP), Y1
 	MOVQ      72(DI), BX
 	VMOVUPD   10368(BX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 10368(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   10496(BX)(CX*8), Y1
-	VBLENDVPD Y3, constants<>+1056(SB), Y1, Y0
+	VBLENDVPD Y6, constants<>+1056(SB), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 10496(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   17664(BX)(CX*8), Y0
-	VBLENDVPD Y3, Y6, Y0, Y6
+	VBLENDVPD Y6, Y9, Y0, Y9
 	MOVQ      72(DI), BX
-	VMOVUPD   Y6, 17664(BX)(CX*8)
+	VMOVUPD   Y9, 17664(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   17792(BX)(CX*8), Y0
-	VBLENDVPD Y3, Y5, Y0, Y5
+	VBLENDVPD Y6, Y8, Y0, Y8
 	MOVQ      72(DI), BX
-	VMOVUPD   Y5, 17792(BX)(CX*8)
+	VMOVUPD   Y8, 17792(BX)(CX*8)
 	MOVQ      72(DI), BX
 	VMOVUPD   17920(BX)(CX*8), Y1
-	VBLENDVPD Y3, 1024(BP), Y1, Y0
+	VBLENDVPD Y6, 928(BP), Y1, Y0
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 17920(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   18048(BX)(CX*8), Y1
-	VBLENDVPD Y3, 768(BP), Y1, Y0
+	VMOVUPD   18048(BX)(CX*8), Y0
+	VBLENDVPD Y6, Y7, Y0, Y7
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 18048(BX)(CX*8)
+	VMOVUPD   Y7, 18048(BX)(CX*8)
 
 L3:
-	LEAQ  -615(DX), DX
+	LEAQ  -607(DX), DX
 	TESTQ DX, DX
-	JLT   L183
+	JLT   L186
 
-L184:
-	MOVQ 1120(BP), CX
+L187:
+	MOVQ 960(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 1120(BP)
+	MOVQ CX, 960(BP)
 	MOVQ 120(DI), BX
 	CMPQ CX, BX
 	JLT  L2
@@ -2606,20 +2465,20 @@ L184:
 L1:
 	// report a panic
 	MOVQ      CX, 128(DI)
-	VMOVMSKPD Y3, DX
+	VMOVMSKPD Y6, DX
 	TZCNTQ    DX, DX
-	MOVQ      1120(BP), CX
+	MOVQ      960(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y2, (BP)(CX*8)
-	VMOVMSKPD Y3, CX
+	VMOVUPD   Y5, (BP)(CX*8)
+	VMOVMSKPD Y6, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y1, 32(BP)(CX*8)
-	VMOVMSKPD Y3, CX
+	VMOVUPD   Y3, 32(BP)(CX*8)
+	VMOVMSKPD Y6, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
@@ -2631,186 +2490,192 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    CX, 1376(BP)
-	VMOVUPD Y1, 1408(BP)
-	VMOVUPD Y0, 1440(BP)
-	MOVQ    R8, 1472(BP)
-	VMOVUPD Y6, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
+	VMOVUPD Y6, 1184(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Y1, 1248(BP)
+	VMOVUPD Y0, 1280(BP)
+	MOVQ    R8, 1312(BP)
+	VMOVUPD Y9, 1344(BP)
+	VMOVUPD Y8, 1376(BP)
+	VMOVUPD Y7, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L186:
+L189:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1344(BP), Y3
-	MOVQ         1376(BP), CX
-	VMOVUPD      1408(BP), Y1
-	VMOVUPD      1440(BP), Y0
-	MOVQ         1472(BP), R8
+	VMOVUPD      1184(BP), Y6
+	MOVQ         1216(BP), CX
+	VMOVUPD      1248(BP), Y1
+	VMOVUPD      1280(BP), Y0
+	MOVQ         1312(BP), R8
 	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1504(BP), Y6
-	VMOVUPD      1536(BP), Y5
+	VMOVUPD      1344(BP), Y9
+	VMOVUPD      1376(BP), Y8
+	VMOVUPD      1408(BP), Y7
 	MOVQ         $+32768, DX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VMOVQ        R8, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
 	JMP          L1
 
 L20:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    CX, 1376(BP)
-	MOVQ    R10, 1384(BP)
-	MOVQ    SI, 1392(BP)
-	MOVQ    BX, 1400(BP)
-	VMOVUPD Y6, 1408(BP)
-	VMOVUPD Y5, 1440(BP)
+	VMOVUPD Y6, 1184(BP)
+	MOVQ    CX, 1216(BP)
+	MOVQ    R10, 1224(BP)
+	MOVQ    SI, 1232(BP)
+	MOVQ    BX, 1240(BP)
+	VMOVUPD Y9, 1248(BP)
+	VMOVUPD Y8, 1280(BP)
+	VMOVUPD Y7, 1312(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L187:
+L190:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1344(BP), Y3
-	MOVQ    1376(BP), CX
-	MOVQ    1384(BP), R10
+	VMOVUPD 1184(BP), Y6
+	MOVQ    1216(BP), CX
+	MOVQ    1224(BP), R10
 	MOVQ    72(DI), R9
-	MOVQ    1392(BP), SI
-	MOVQ    1400(BP), BX
-	VMOVUPD 1408(BP), Y6
-	VMOVUPD 1440(BP), Y5
+	MOVQ    1232(BP), SI
+	MOVQ    1240(BP), BX
+	VMOVUPD 1248(BP), Y9
+	VMOVUPD 1280(BP), Y8
+	VMOVUPD 1312(BP), Y7
 	MOVQ    $+32768, DX
 	JMP     L21
 
 L26:
 	MOVQ         $+1, CX
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+208(SB), Y1
+	VMOVQ        R10, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+208(SB), Y3
 	JMP          L1
 
 L29:
 	// refuse (check.go:35)
-	VMOVAPD      Y9, Y2
+	VMOVAPD      Y10, Y5
 	MOVQ         $+2, CX
-	VMOVAPD      Y0, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y0, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L34:
 	// refuse (check.go:35)
 	MOVQ         $+3, CX
-	VMOVAPD      Y0, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y0, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L37:
 	// refuseTime (sim.go:168)
 	MOVQ         $+4, CX
-	VMOVAPD      Y0, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y0, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L40:
 	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVQ        R10, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L51:
+L50:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    CX, 1376(BP)
-	MOVQ    R10, 1384(BP)
-	VMOVUPD Y0, 1408(BP)
-	VMOVUPD Y13, 1440(BP)
-	VMOVUPD Y12, 1472(BP)
-	MOVQ    R8, 1504(BP)
-	VMOVUPD Y9, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	MOVQ    BX, 1600(BP)
-	VMOVUPD Y6, 1632(BP)
-	VMOVUPD Y5, 1664(BP)
+	VMOVUPD Y6, 1184(BP)
+	MOVQ    CX, 1216(BP)
+	MOVQ    R10, 1224(BP)
+	VMOVUPD Y2, 1248(BP)
+	VMOVUPD Y11, 1280(BP)
+	VMOVUPD Y10, 1312(BP)
+	MOVQ    R8, 1344(BP)
+	VMOVUPD Y1, 1376(BP)
+	VMOVUPD Y13, 1408(BP)
+	MOVQ    BX, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
+	VMOVUPD Y7, 1536(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L188:
+L191:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1344(BP), Y3
-	MOVQ    1376(BP), CX
-	MOVQ    1384(BP), R10
+	VMOVUPD 1184(BP), Y6
+	MOVQ    1216(BP), CX
+	MOVQ    1224(BP), R10
 	MOVQ    72(DI), R9
-	VMOVUPD 1408(BP), Y0
-	VMOVUPD 1440(BP), Y13
-	VMOVUPD 1472(BP), Y12
-	MOVQ    1504(BP), R8
-	VMOVUPD 1536(BP), Y9
-	VMOVUPD 1568(BP), Y1
-	MOVQ    1600(BP), BX
-	VMOVUPD 1632(BP), Y6
-	VMOVUPD 1664(BP), Y5
+	VMOVUPD 1248(BP), Y2
+	VMOVUPD 1280(BP), Y11
+	VMOVUPD 1312(BP), Y10
+	MOVQ    1344(BP), R8
+	VMOVUPD 1376(BP), Y1
+	VMOVUPD 1408(BP), Y13
+	MOVQ    1440(BP), BX
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1504(BP), Y8
+	VMOVUPD 1536(BP), Y7
 	MOVQ    $+32768, DX
-	JMP     L52
+	JMP     L51
 
-L57:
+L56:
 	MOVQ         $+6, CX
-	VMOVAPD      Y12, Y3
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VMOVAPD      Y10, Y6
+	VMOVQ        R8, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
 	JMP          L1
 
-L71:
+L72:
 	// post (overflow.go:31)
 	MOVQ         $+7, CX
-	VMOVAPD      Y7, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y10, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L68:
+L69:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y7
+	VMOVUPD 11392(SI)(CX*8), Y10
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y7, Y7
+	VPSLLQ $0x02, Y10, Y10
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y2, Y7, Y7
-	VPANDN   Y1, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L71
+	VPCMPGTQ Y5, Y10, Y10
+	VPANDN   Y3, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L72
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y2, Y10
-	VPCMPGTQ     constants<>+1088(SB), Y10, Y8
-	VPBROADCASTQ constants<>+216(SB), Y7
-	VBLENDVPD    Y8, Y10, Y7, Y7
+	VPSLLQ       $0x01, Y5, Y12
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y11
+	VPBROADCASTQ constants<>+216(SB), Y10
+	VBLENDVPD    Y11, Y12, Y10, Y10
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         1120(BP), SI
+	MOVQ         960(BP), SI
 	MOVQ         SI, (R11)(R8*8)
-	VMOVMSKPD    Y1, R11
+	VMOVMSKPD    Y3, R11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 8(R8)(SI*8)
@@ -2822,299 +2687,272 @@ L68:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+224(SB), Y3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y1, 128(R8)(SI*8)
+	VMOVUPD      Y3, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
-	VMOVUPD      Y7, 256(R8)(SI*8)
+	VMOVUPD      Y10, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1344(BP)
-	VMOVUPD      Y3, 1376(BP)
-	VMOVUPD      Y2, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	MOVQ         R10, 1448(BP)
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      Y9, 1504(BP)
-	MOVQ         BX, 1536(BP)
-	VMOVUPD      Y6, 1568(BP)
-	VMOVUPD      Y5, 1600(BP)
+	MOVQ         DX, 1184(BP)
+	VMOVUPD      Y6, 1216(BP)
+	VMOVUPD      Y5, 1248(BP)
+	MOVQ         CX, 1280(BP)
+	MOVQ         R10, 1288(BP)
+	VMOVUPD      Y2, 1312(BP)
+	VMOVUPD      Y1, 1344(BP)
+	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      Y13, 1408(BP)
+	MOVQ         BX, 1440(BP)
+	VMOVUPD      Y9, 1472(BP)
+	VMOVUPD      Y8, 1504(BP)
+	VMOVUPD      Y7, 1536(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L189:
+L192:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	VMOVUPD 1376(BP), Y3
-	VMOVUPD 1408(BP), Y2
-	MOVQ    1440(BP), CX
-	MOVQ    1448(BP), R10
+	MOVQ    1184(BP), DX
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 1248(BP), Y5
+	MOVQ    1280(BP), CX
+	MOVQ    1288(BP), R10
 	MOVQ    72(DI), R9
-	VMOVUPD 1472(BP), Y0
-	VMOVUPD 1504(BP), Y9
-	MOVQ    1536(BP), BX
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
-	JMP     L69
+	VMOVUPD 1312(BP), Y2
+	VMOVUPD 1344(BP), Y1
+	VMOVUPD 1376(BP), Y0
+	VMOVUPD 1408(BP), Y13
+	MOVQ    1440(BP), BX
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1504(BP), Y8
+	VMOVUPD 1536(BP), Y7
+	JMP     L70
 
-L75:
+L76:
 	MOVQ    $+8, CX
-	VMOVAPD Y10, Y3
+	VMOVAPD Y10, Y6
 	JMP     L1
 
-L65:
-	// insert: branch (vector.go:183)
+L64:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1088(BP), Y0, Y3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y13, Y10
+
 	// insert (vector.go:183)
+	VMOVUPD   1120(BP), Y5
+	VBLENDVPD Y3, Y13, Y5, Y5
+	VMOVUPD   Y5, 1120(BP)
+	VMOVUPD   1152(BP), Y5
+	VBLENDVPD Y3, Y1, Y5, Y5
+	VMOVUPD   Y5, 1152(BP)
+	VBLENDVPD Y3, Y10, Y13, Y13
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y2
+	VMOVUPD 11008(SI)(CX*8), Y5
 
 	// post (overflow.go:29)
 	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y2, Y1
-	VPAND    Y1, Y9, Y1
-	VTESTPD  Y1, Y1
-	JNE      L68
+	VPCMPEQQ 10752(SI)(CX*8), Y5, Y3
+	VPAND    Y3, Y0, Y3
+	VTESTPD  Y3, Y3
+	JNE      L69
 
-L69:
+L70:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y2, Y8
+	VPADDQ       constants<>+448(SB), Y5, Y12
 	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(SI)(CX*8), Y11
+	VPSRLQ       $0x03, Y11, Y11
 	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y1
-	VXORPD       constants<>+544(SB), Y2, Y11
-	VXORPD       constants<>+544(SB), Y1, Y10
-	VPCMPGTQ     Y11, Y10, Y10
-	VPANDN       Y9, Y10, Y10
+	VMOVUPD      10752(SI)(CX*8), Y3
+	VXORPD       constants<>+544(SB), Y5, Y10
+	VXORPD       constants<>+544(SB), Y3, Y14
+	VPCMPGTQ     Y10, Y14, Y10
+	VPANDN       Y0, Y10, Y10
 	VTESTPD      Y10, Y10
-	JNE          L75
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y7, Y7
-	VMOVUPD      1088(BP), Y2
+	JNE          L76
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y11, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      1056(BP), Y1
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y1, Y13, Y4
+	VUNPCKHPD    Y1, Y13, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), SI
 	VMOVUPD      11008(SI)(CX*8), Y1
-	VBLENDVPD    Y9, Y8, Y1, Y8
+	VBLENDVPD    Y0, Y12, Y1, Y12
 	MOVQ         72(DI), SI
-	VMOVUPD      Y8, 11008(SI)(CX*8)
-	JMP          L66
+	VMOVUPD      Y12, 11008(SI)(CX*8)
+	JMP          L65
 
 L43:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPXOR        Y2, Y2, Y2
-	VMOVUPD      Y2, 1312(BP)
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 800(BP), Y1
+	VCMPPD  $0x11, 1120(BP), Y1, Y0
+	VMOVUPD Y0, 1088(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD      800(BP), Y7
-	VMOVUPD      Y7, 1088(BP)
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 1056(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1248(BP), Y7, Y7
-	VPAND   Y7, Y13, Y2
-	VMOVUPD Y2, 928(BP)
+	VMOVAPD      Y1, Y13
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        Y0, Y11, Y10
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y2, Y2
-	JEQ     L47
+	VTESTPD Y10, Y10
+	JEQ     L46
 
 	// insert (vector.go:169)
-	VPXOR Y9, Y9, Y9
+	MOVQ $+1, R8
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R8
-	VMOVAPD Y2, Y12
-
-L50:
-	LEAQ  -45(DX), DX
+L49:
+	LEAQ  -42(DX), DX
 	TESTQ DX, DX
-	JLT   L51
+	JLT   L50
 
-L52:
+L51:
 	CMPQ R8, $+32
-	JGE  L48
+	JGE  L47
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R8, $+33
-	JCC     L57
+	JCC     L56
 	MOVQ    R8, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
 	MOVQ    72(DI), R11
-	VMOVUPD 1664(R11)(SI*8), Y11
+	VMOVUPD 1664(R11)(SI*8), Y5
 	MOVQ    72(DI), R11
-	VMOVUPD 1792(R11)(SI*8), Y10
+	VMOVUPD 1792(R11)(SI*8), Y3
 
-	// insert (vector.go:172)
-	VMOVAPD Y11, Y7
-	VMOVAPD Y10, Y2
+	// insert (vector.go:171)
+	VMOVAPD Y5, Y14
+	VMOVAPD Y3, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VMOVUPD 800(BP), Y14
-	VCMPPD  $0x11, Y11, Y14, Y8
+	VCMPPD $0x1e, 800(BP), Y5, Y12
+	VPAND  Y12, Y10, Y12
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y9, Y8, Y9
-	VPAND Y9, Y12, Y8
+	VBLENDVPD Y12, Y13, Y14, Y14
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y12, Y5, Y13, Y13
+	VBLENDVPD Y12, Y3, Y1, Y1
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y8, Y14, Y7, Y7
-	VBLENDVPD Y8, Y1, Y2, Y2
-	VBLENDVPD Y8, Y11, Y14, Y14
-	VMOVUPD   Y14, 800(BP)
-	VBLENDVPD Y8, Y10, Y1, Y1
-
-	// insert (vector.go:176)
-	VMOVAPD   Y7, Y8
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y12
 	MOVQ      72(DI), R11
-	VMOVUPD   1664(R11)(SI*8), Y7
-	VBLENDVPD Y12, Y8, Y7, Y7
+	VMOVUPD   1664(R11)(SI*8), Y3
+	VBLENDVPD Y10, Y12, Y3, Y3
 	MOVQ      72(DI), R11
-	VMOVUPD   Y7, 1664(R11)(SI*8)
+	VMOVUPD   Y3, 1664(R11)(SI*8)
 	MOVQ      72(DI), R11
-	VMOVUPD   1792(R11)(SI*8), Y7
-	VBLENDVPD Y12, Y2, Y7, Y2
+	VMOVUPD   1792(R11)(SI*8), Y3
+	VBLENDVPD Y10, Y0, Y3, Y0
 	MOVQ      72(DI), R11
-	VMOVUPD   Y2, 1792(R11)(SI*8)
+	VMOVUPD   Y0, 1792(R11)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y11, Y11
-	VPANDN  Y12, Y11, Y7
-	VPAND   Y11, Y12, Y12
-	VPOR    1312(BP), Y7, Y2
-	VMOVUPD Y2, 1312(BP)
+	VCMPPD $0x12, constants<>+512(SB), Y5, Y5
+	VPAND  Y5, Y10, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R8), R8
-	VTESTPD Y12, Y12
-	JNE     L50
-
-L48:
-	VMOVUPD 1312(BP), Y2
-	VPANDN  928(BP), Y2, Y2
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VMOVUPD 800(BP), Y8
-	VXORPD  constants<>+544(SB), Y8, Y9
-
-	// insert (vector.go:180)
-	VMOVUPD   1248(BP), Y7
-	VBLENDVPD Y2, Y8, Y7, Y7
-	VMOVUPD   Y7, 1248(BP)
-	VMOVUPD   1280(BP), Y7
-	VBLENDVPD Y2, Y1, Y7, Y7
-	VMOVUPD   Y7, 1280(BP)
-	VMOVUPD   1088(BP), Y7
-	VBLENDVPD Y2, Y9, Y7, Y7
-	VMOVUPD   Y7, 1088(BP)
-	VMOVUPD   1056(BP), Y7
-	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1056(BP)
+	VTESTPD Y10, Y10
+	JNE     L49
 
 L47:
-	VMOVUPD 1312(BP), Y1
-	VPANDN  Y13, Y1, Y13
-	VTESTPD Y13, Y13
-	JEQ     L46
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VMOVUPD 800(BP), Y1
-	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
-	VPAND   Y1, Y13, Y9
-	VTESTPD Y9, Y9
-	JNE     L65
-
-L66:
 L46:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y13, Y0
+	VPAND   Y0, Y11, Y0
+	VTESTPD Y0, Y0
+	JNE     L64
+
+L65:
 	JMP L44
 
 L88:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    CX, 1376(BP)
-	VMOVUPD Y13, 1408(BP)
-	VMOVUPD Y12, 1440(BP)
-	VMOVUPD Y11, 1472(BP)
-	MOVQ    R8, 1504(BP)
-	VMOVUPD Y8, 1536(BP)
-	VMOVUPD Y0, 1568(BP)
-	MOVQ    BX, 1600(BP)
-	VMOVUPD Y6, 1632(BP)
-	VMOVUPD Y5, 1664(BP)
+	VMOVUPD Y6, 1184(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Y10, 1248(BP)
+	VMOVUPD Y12, 1280(BP)
+	VMOVUPD Y5, 1312(BP)
+	MOVQ    R8, 1344(BP)
+	VMOVUPD Y11, 1376(BP)
+	VMOVUPD Y2, 1408(BP)
+	MOVQ    BX, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
+	VMOVUPD Y7, 1536(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L190:
+L193:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1344(BP), Y3
-	MOVQ    1376(BP), CX
-	VMOVUPD 1408(BP), Y13
-	VMOVUPD 1440(BP), Y12
-	VMOVUPD 1472(BP), Y11
-	MOVQ    1504(BP), R8
-	VMOVUPD 1536(BP), Y8
-	VMOVUPD 1568(BP), Y0
-	MOVQ    1600(BP), BX
-	VMOVUPD 1632(BP), Y6
-	VMOVUPD 1664(BP), Y5
+	VMOVUPD 1184(BP), Y6
+	MOVQ    1216(BP), CX
+	VMOVUPD 1248(BP), Y10
+	VMOVUPD 1280(BP), Y12
+	VMOVUPD 1312(BP), Y5
+	MOVQ    1344(BP), R8
+	VMOVUPD 1376(BP), Y11
+	VMOVUPD 1408(BP), Y2
+	MOVQ    1440(BP), BX
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1504(BP), Y8
+	VMOVUPD 1536(BP), Y7
 	MOVQ    $+32768, DX
 	JMP     L89
 
 L94:
 	MOVQ         $+9, CX
-	VMOVAPD      Y11, Y3
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VMOVAPD      Y5, Y6
+	VMOVQ        R8, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
 	JMP          L1
 
-L108:
+L110:
 	// post (overflow.go:31)
 	MOVQ         $+10, CX
-	VMOVAPD      Y1, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y1, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L105:
+L107:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    72(DI), SI
@@ -3124,19 +2962,19 @@ L105:
 	VPSLLQ $0x02, Y1, Y1
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y2, Y1, Y1
+	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L108
+	JNE      L110
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
+	VPSLLQ       $0x01, Y5, Y12
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
 	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y7, Y9, Y1, Y1
+	VBLENDVPD    Y3, Y12, Y1, Y1
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	MOVQ         1120(BP), SI
+	MOVQ         960(BP), SI
 	MOVQ         SI, (R9)(R8*8)
 	VMOVMSKPD    Y0, R9
 	MOVQ         96(DI), R8
@@ -3159,471 +2997,18 @@ L105:
 	VMOVUPD      Y1, 256(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         DX, 1344(BP)
-	VMOVUPD      Y3, 1376(BP)
-	VMOVUPD      Y2, 1408(BP)
-	MOVQ         CX, 1440(BP)
+	MOVQ         DX, 1184(BP)
+	VMOVUPD      Y6, 1216(BP)
+	VMOVUPD      Y5, 1248(BP)
+	MOVQ         CX, 1280(BP)
+	VMOVUPD      Y11, 1312(BP)
+	VMOVUPD      Y10, 1344(BP)
+	VMOVUPD      Y2, 1376(BP)
+	MOVQ         BX, 1408(BP)
+	VMOVUPD      Y9, 1440(BP)
 	VMOVUPD      Y8, 1472(BP)
-	MOVQ         BX, 1504(BP)
-	VMOVUPD      Y6, 1536(BP)
-	VMOVUPD      Y5, 1568(BP)
+	VMOVUPD      Y7, 1504(BP)
 	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L191:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	VMOVUPD 1376(BP), Y3
-	VMOVUPD 1408(BP), Y2
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y8
-	MOVQ    1504(BP), BX
-	VMOVUPD 1536(BP), Y6
-	VMOVUPD 1568(BP), Y5
-	JMP     L106
-
-L112:
-	MOVQ    $+11, CX
-	VMOVAPD Y9, Y3
-	JMP     L1
-
-L102:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y2
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), SI
-	VPCMPEQQ 10752(SI)(CX*8), Y2, Y0
-	VPAND    Y0, Y8, Y0
-	VTESTPD  Y0, Y0
-	JNE      L105
-
-L106:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y2, Y7
-	MOVQ         72(DI), SI
-	VMOVUPD      10624(SI)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      10752(SI)(CX*8), Y1
-	VXORPD       constants<>+544(SB), Y2, Y10
-	VXORPD       constants<>+544(SB), Y1, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L112
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      864(BP), Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      896(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), SI
-	VMOVUPD      11008(SI)(CX*8), Y0
-	VBLENDVPD    Y8, Y7, Y0, Y7
-	MOVQ         72(DI), SI
-	VMOVUPD      Y7, 11008(SI)(CX*8)
-	JMP          L103
-
-L80:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPXOR        Y12, Y12, Y12
-
-	// insert (vector.go:167)
-	VMOVUPD      800(BP), Y2
-	VMOVUPD      Y2, 864(BP)
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 896(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1248(BP), Y2, Y2
-	VPAND   Y2, Y13, Y1
-	VMOVUPD Y1, 1312(BP)
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y1, Y1
-	JEQ     L84
-
-	// insert (vector.go:169)
-	VPXOR Y8, Y8, Y8
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R8
-	VMOVAPD Y1, Y11
-
-L87:
-	LEAQ  -45(DX), DX
-	TESTQ DX, DX
-	JLT   L88
-
-L89:
-	CMPQ R8, $+32
-	JGE  L85
-
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
-	CMPQ    R8, $+33
-	JCC     L94
-	MOVQ    R8, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	MOVQ    72(DI), R9
-	VMOVUPD 1664(R9)(SI*8), Y10
-	MOVQ    72(DI), R9
-	VMOVUPD 1792(R9)(SI*8), Y9
-
-	// insert (vector.go:172)
-	VMOVAPD Y10, Y2
-	VMOVAPD Y9, Y1
-
-	// insert (vector.go:173)
-	// Before (event.go:40)
-	VMOVUPD 800(BP), Y14
-	VCMPPD  $0x11, Y10, Y14, Y7
-
-	// insert (vector.go:173)
-	VPOR  Y8, Y7, Y8
-	VPAND Y8, Y11, Y7
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y7, Y14, Y2, Y2
-	VBLENDVPD Y7, Y0, Y1, Y1
-	VBLENDVPD Y7, Y10, Y14, Y14
-	VMOVUPD   Y14, 800(BP)
-	VBLENDVPD Y7, Y9, Y0, Y0
-
-	// insert (vector.go:176)
-	VMOVAPD   Y2, Y7
-	MOVQ      72(DI), R9
-	VMOVUPD   1664(R9)(SI*8), Y2
-	VBLENDVPD Y11, Y7, Y2, Y2
-	MOVQ      72(DI), R9
-	VMOVUPD   Y2, 1664(R9)(SI*8)
-	MOVQ      72(DI), R9
-	VMOVUPD   1792(R9)(SI*8), Y2
-	VBLENDVPD Y11, Y1, Y2, Y1
-	MOVQ      72(DI), R9
-	VMOVUPD   Y1, 1792(R9)(SI*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
-	VPANDN Y11, Y10, Y1
-	VPAND  Y10, Y11, Y11
-	VPOR   Y1, Y12, Y12
-
-	// insert (vector.go:170)
-	LEAQ    1(R8), R8
-	VTESTPD Y11, Y11
-	JNE     L87
-
-L85:
-	VPANDN 1312(BP), Y12, Y1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VMOVUPD 800(BP), Y7
-	VXORPD  constants<>+544(SB), Y7, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1248(BP), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, 1248(BP)
-	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 1280(BP)
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, Y8, Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   896(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 896(BP)
-
-L84:
-	VPANDN  Y13, Y12, Y13
-	VTESTPD Y13, Y13
-	JEQ     L83
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VMOVUPD 800(BP), Y0
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y13, Y8
-	VTESTPD Y8, Y8
-	JNE     L102
-
-L103:
-L83:
-	JMP L81
-
-L123:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    CX, 1376(BP)
-	VMOVUPD Y11, 1408(BP)
-	VMOVUPD Y10, 1440(BP)
-	MOVQ    R8, 1472(BP)
-	VMOVUPD Y7, 1504(BP)
-	VMOVUPD Y1, 1536(BP)
-	VMOVUPD Y0, 1568(BP)
-	VMOVUPD Y6, 1600(BP)
-	VMOVUPD Y5, 1632(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L192:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1344(BP), Y3
-	MOVQ         1376(BP), CX
-	VMOVUPD      1408(BP), Y11
-	VMOVUPD      1440(BP), Y10
-	MOVQ         1472(BP), R8
-	MOVQ         72(DI), BX
-	VMOVUPD      1504(BP), Y7
-	VPBROADCASTQ constants<>+56(SB), Y12
-	VMOVUPD      1536(BP), Y1
-	VMOVUPD      1568(BP), Y0
-	VMOVUPD      1600(BP), Y6
-	VMOVUPD      1632(BP), Y5
-	MOVQ         $+32768, DX
-	JMP          L124
-
-L129:
-	MOVQ         $+12, CX
-	VMOVAPD      Y10, Y3
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
-	JMP          L1
-
-L143:
-	// post (overflow.go:31)
-	MOVQ         $+13, CX
-	VMOVAPD      Y1, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L140:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y1
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
-
-	// post (overflow.go:30)
-	VPCMPGTQ Y2, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L143
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y7, Y9, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         1120(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+16, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y0, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y1, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1344(BP)
-	VMOVUPD      Y3, 1376(BP)
-	VMOVUPD      Y2, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	VMOVUPD      Y6, 1504(BP)
-	VMOVUPD      Y5, 1536(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L193:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	VMOVUPD 1376(BP), Y3
-	VMOVUPD 1408(BP), Y2
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1536(BP), Y5
-	JMP     L141
-
-L147:
-	MOVQ    $+14, CX
-	VMOVAPD Y9, Y3
-	JMP     L1
-
-L137:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Y2
-
-	// post (overflow.go:29)
-	MOVQ     72(DI), BX
-	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
-	VPAND    Y0, Y8, Y0
-	VTESTPD  Y0, Y0
-	JNE      L140
-
-L141:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y2, Y7
-	MOVQ         72(DI), BX
-	VMOVUPD      10624(BX)(CX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), BX
-	VMOVUPD      10752(BX)(CX*8), Y1
-	VXORPD       constants<>+544(SB), Y2, Y10
-	VXORPD       constants<>+544(SB), Y1, Y9
-	VPCMPGTQ     Y10, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L147
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      800(BP), Y1
-	MOVQ         48(DI), BX
-	VMOVUPD      896(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         72(DI), BX
-	VMOVUPD      11008(BX)(CX*8), Y0
-	VBLENDVPD    Y8, Y7, Y0, Y7
-	MOVQ         72(DI), BX
-	VMOVUPD      Y7, 11008(BX)(CX*8)
-	JMP          L138
-
-L158:
-	// post (overflow.go:31)
-	MOVQ         $+13, CX
-	VMOVAPD      Y1, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	JMP          L1
-
-L155:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y1
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
-
-	// post (overflow.go:30)
-	VPCMPGTQ Y2, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L158
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y2, Y11
-	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y9, Y11, Y1, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         1120(BP), BX
-	MOVQ         BX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 8(SI)(BX*8)
-	MOVQ         $+16, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 16(SI)(BX*8)
-	MOVQ         $+1, R8
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y0, 128(SI)(BX*8)
-	MOVQ         96(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      Y1, 256(SI)(BX*8)
-	MOVQ         $+2, BX
-	MOVQ         BX, 8(DI)
-	MOVQ         DX, 1344(BP)
-	VMOVUPD      Y3, 1376(BP)
-	VMOVUPD      Y2, 1408(BP)
-	MOVQ         CX, 1440(BP)
-	VMOVUPD      Y10, 1472(BP)
-	VMOVUPD      Y8, 1504(BP)
-	VMOVUPD      Y7, 1536(BP)
-	VMOVUPD      Y6, 1568(BP)
-	VMOVUPD      Y5, 1600(BP)
-	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -3631,130 +3016,580 @@ L155:
 L194:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	VMOVUPD 1376(BP), Y3
-	VMOVUPD 1408(BP), Y2
-	MOVQ    1440(BP), CX
-	VMOVUPD 1472(BP), Y10
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
-	JMP     L156
+	MOVQ    1184(BP), DX
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 1248(BP), Y5
+	MOVQ    1280(BP), CX
+	VMOVUPD 1312(BP), Y11
+	VMOVUPD 1344(BP), Y10
+	VMOVUPD 1376(BP), Y2
+	MOVQ    1408(BP), BX
+	VMOVUPD 1440(BP), Y9
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1504(BP), Y7
+	JMP     L108
 
-L162:
-	MOVQ    $+14, CX
-	VMOVAPD Y11, Y3
+L114:
+	MOVQ    $+11, CX
+	VMOVAPD Y12, Y6
 	JMP     L1
 
-L152:
-	// post: branch (overflow.go:28)
+L102:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y12, Y10, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y2, Y3
+
+	// insert (vector.go:183)
+	VMOVUPD   1120(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, 1120(BP)
+	VMOVUPD   1152(BP), Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
+	VMOVUPD   Y1, 1152(BP)
+	VBLENDVPD Y0, Y3, Y2, Y2
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
-	MOVQ    72(DI), BX
-	VMOVUPD 11008(BX)(CX*8), Y2
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y5
 
 	// post (overflow.go:29)
-	MOVQ     72(DI), BX
-	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
+	MOVQ     72(DI), SI
+	VPCMPEQQ 10752(SI)(CX*8), Y5, Y0
 	VPAND    Y0, Y10, Y0
 	VTESTPD  Y0, Y0
-	JNE      L155
+	JNE      L107
 
-L156:
+L108:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y2, Y9
-	MOVQ         72(DI), BX
-	VMOVUPD      10624(BX)(CX*8), Y0
+	VPADDQ       constants<>+448(SB), Y5, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      10624(SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         72(DI), BX
-	VMOVUPD      10752(BX)(CX*8), Y1
-	VXORPD       constants<>+544(SB), Y2, Y12
-	VXORPD       constants<>+544(SB), Y1, Y11
-	VPCMPGTQ     Y12, Y11, Y11
-	VPANDN       Y10, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L162
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      832(BP), Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         48(DI), BX
+	MOVQ         72(DI), SI
+	VMOVUPD      10752(SI)(CX*8), Y3
+	VXORPD       constants<>+544(SB), Y5, Y13
+	VXORPD       constants<>+544(SB), Y3, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y10, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L114
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y0, Y3
+	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
+	VUNPCKLPD    Y11, Y2, Y4
+	VUNPCKHPD    Y11, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), SI
+	VMOVUPD      11008(SI)(CX*8), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y1, 11008(SI)(CX*8)
+	JMP          L103
+
+L81:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 800(BP), Y2
+	VCMPPD  $0x11, 1120(BP), Y2, Y12
+
+	// insert (vector.go:167)
+	VMOVQ        SI, X11
+	VPBROADCASTQ X11, Y11
+	VPAND        Y12, Y10, Y5
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y5, Y5
+	JEQ     L84
+
+	// insert (vector.go:169)
+	MOVQ $+1, R8
+
+L87:
+	LEAQ  -42(DX), DX
+	TESTQ DX, DX
+	JLT   L88
+
+L89:
+	CMPQ R8, $+32
+	JGE  L85
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
+	CMPQ    R8, $+33
+	JCC     L94
+	MOVQ    R8, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	MOVQ    72(DI), R9
+	VMOVUPD 1664(R9)(SI*8), Y3
+	MOVQ    72(DI), R9
+	VMOVUPD 1792(R9)(SI*8), Y1
+
+	// insert (vector.go:171)
+	VMOVAPD Y3, Y14
+	VMOVAPD Y1, Y0
+
+	// Before (event.go:40)
+	VCMPPD $0x1e, 800(BP), Y3, Y13
+	VPAND  Y13, Y5, Y13
+
+	// insert: branch (vector.go:173)
+	// insert (vector.go:173)
+	VBLENDVPD Y13, Y2, Y14, Y14
+	VBLENDVPD Y13, Y11, Y0, Y0
+	VBLENDVPD Y13, Y3, Y2, Y2
+	VBLENDVPD Y13, Y1, Y11, Y11
+
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y13
+	MOVQ      72(DI), R9
+	VMOVUPD   1664(R9)(SI*8), Y1
+	VBLENDVPD Y5, Y13, Y1, Y1
+	MOVQ      72(DI), R9
+	VMOVUPD   Y1, 1664(R9)(SI*8)
+	MOVQ      72(DI), R9
+	VMOVUPD   1792(R9)(SI*8), Y1
+	VBLENDVPD Y5, Y0, Y1, Y0
+	MOVQ      72(DI), R9
+	VMOVUPD   Y0, 1792(R9)(SI*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y3, Y3
+	VPAND  Y3, Y5, Y5
+
+	// insert (vector.go:169)
+	LEAQ    1(R8), R8
+	VTESTPD Y5, Y5
+	JNE     L87
+
+L85:
+L84:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y2, Y0
+	VPAND   Y0, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L102
+
+L103:
+	JMP L82
+
+L124:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y6, 1184(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Y10, 1248(BP)
+	VMOVUPD Y5, 1280(BP)
+	MOVQ    R8, 1312(BP)
+	VMOVUPD Y11, 1344(BP)
+	VMOVUPD Y2, 1376(BP)
+	VMOVUPD Y9, 1408(BP)
+	VMOVUPD Y8, 1440(BP)
+	VMOVUPD Y7, 1472(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L195:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      1184(BP), Y6
+	MOVQ         1216(BP), CX
+	VMOVUPD      1248(BP), Y10
+	VMOVUPD      1280(BP), Y5
+	MOVQ         1312(BP), R8
+	MOVQ         72(DI), BX
+	VPBROADCASTQ constants<>+56(SB), Y13
+	VMOVUPD      1344(BP), Y11
+	VMOVUPD      1376(BP), Y2
+	VMOVUPD      1408(BP), Y9
+	VMOVUPD      1440(BP), Y8
+	VMOVUPD      1472(BP), Y7
+	MOVQ         $+32768, DX
+	JMP          L125
+
+L130:
+	MOVQ         $+12, CX
+	VMOVAPD      Y5, Y6
+	VMOVQ        R8, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
+	JMP          L1
+
+L146:
+	// post (overflow.go:31)
+	MOVQ         $+13, CX
+	VMOVAPD      Y1, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L143:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), BX
+	VMOVUPD 11392(BX)(CX*8), Y1
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
+	VPCMPGTQ Y5, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L146
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y5, Y12
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y3, Y12, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         960(BP), BX
+	MOVQ         BX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 8(SI)(BX*8)
+	MOVQ         $+16, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 16(SI)(BX*8)
+	MOVQ         $+1, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 24(SI)(BX*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y0, 128(SI)(BX*8)
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y1, 256(SI)(BX*8)
+	MOVQ         $+2, BX
+	MOVQ         BX, 8(DI)
+	MOVQ         DX, 1184(BP)
+	VMOVUPD      Y6, 1216(BP)
+	VMOVUPD      Y5, 1248(BP)
+	MOVQ         CX, 1280(BP)
+	VMOVUPD      Y11, 1312(BP)
+	VMOVUPD      Y10, 1344(BP)
+	VMOVUPD      Y2, 1376(BP)
+	VMOVUPD      Y9, 1408(BP)
+	VMOVUPD      Y8, 1440(BP)
+	VMOVUPD      Y7, 1472(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L196:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1184(BP), DX
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 1248(BP), Y5
+	MOVQ    1280(BP), CX
+	VMOVUPD 1312(BP), Y11
+	VMOVUPD 1344(BP), Y10
+	VMOVUPD 1376(BP), Y2
+	VMOVUPD 1408(BP), Y9
+	VMOVUPD 1440(BP), Y8
+	VMOVUPD 1472(BP), Y7
+	JMP     L144
+
+L150:
+	MOVQ    $+14, CX
+	VMOVAPD Y12, Y6
+	JMP     L1
+
+L138:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 1088(BP), Y10, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y2, Y3
+
+	// insert (vector.go:183)
+	VMOVUPD   1120(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, 1120(BP)
+	VMOVUPD   1152(BP), Y1
+	VBLENDVPD Y0, Y11, Y1, Y1
+	VMOVUPD   Y1, 1152(BP)
+	VBLENDVPD Y0, Y3, Y2, Y2
+
+	// insert (vector.go:185)
+	// post (overflow.go:28)
+	MOVQ    72(DI), BX
+	VMOVUPD 11008(BX)(CX*8), Y5
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), BX
+	VPCMPEQQ 10752(BX)(CX*8), Y5, Y0
+	VPAND    Y0, Y10, Y0
+	VTESTPD  Y0, Y0
+	JNE      L143
+
+L144:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+448(SB), Y5, Y1
+	MOVQ         72(DI), BX
+	VMOVUPD      10624(BX)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), BX
+	VMOVUPD      10752(BX)(CX*8), Y3
+	VXORPD       constants<>+544(SB), Y5, Y13
+	VXORPD       constants<>+544(SB), Y3, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y10, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L150
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y0, Y3
+	MOVQ         48(DI), BX
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y11, Y2, Y4
+	VUNPCKHPD    Y11, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         72(DI), BX
 	VMOVUPD      11008(BX)(CX*8), Y0
-	VBLENDVPD    Y10, Y9, Y0, Y9
+	VBLENDVPD    Y10, Y1, Y0, Y1
 	MOVQ         72(DI), BX
-	VMOVUPD      Y9, 11008(BX)(CX*8)
+	VMOVUPD      Y1, 11008(BX)(CX*8)
+	JMP          L139
+
+L161:
+	// post (overflow.go:31)
+	MOVQ         $+13, CX
+	VMOVAPD      Y1, Y6
+	VPBROADCASTQ constants<>+8(SB), Y3
+	JMP          L1
+
+L158:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    72(DI), BX
+	VMOVUPD 11392(BX)(CX*8), Y1
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
+	VPCMPGTQ Y5, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L161
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y5, Y12
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y3, Y12, Y1, Y1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         960(BP), BX
+	MOVQ         BX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 8(SI)(BX*8)
+	MOVQ         $+16, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 16(SI)(BX*8)
+	MOVQ         $+1, R8
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         R8, 24(SI)(BX*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y0, 128(SI)(BX*8)
+	MOVQ         96(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      Y1, 256(SI)(BX*8)
+	MOVQ         $+2, BX
+	MOVQ         BX, 8(DI)
+	MOVQ         DX, 1184(BP)
+	VMOVUPD      Y6, 1216(BP)
+	VMOVUPD      Y5, 1248(BP)
+	MOVQ         CX, 1280(BP)
+	VMOVUPD      Y2, 1312(BP)
+	VMOVUPD      Y11, 1344(BP)
+	VMOVUPD      Y10, 1376(BP)
+	VMOVUPD      Y9, 1408(BP)
+	VMOVUPD      Y8, 1440(BP)
+	VMOVUPD      Y7, 1472(BP)
+	MOVQ         $+9, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L197:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1184(BP), DX
+	VMOVUPD 1216(BP), Y6
+	VMOVUPD 1248(BP), Y5
+	MOVQ    1280(BP), CX
+	VMOVUPD 1312(BP), Y2
+	VMOVUPD 1344(BP), Y11
+	VMOVUPD 1376(BP), Y10
+	VMOVUPD 1408(BP), Y9
+	VMOVUPD 1440(BP), Y8
+	VMOVUPD 1472(BP), Y7
+	JMP     L159
+
+L165:
+	MOVQ    $+14, CX
+	VMOVAPD Y12, Y6
+	JMP     L1
+
+L155:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    72(DI), BX
+	VMOVUPD 11008(BX)(CX*8), Y5
+
+	// post (overflow.go:29)
+	MOVQ     72(DI), BX
+	VPCMPEQQ 10752(BX)(CX*8), Y5, Y0
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
+	JNE      L158
+
+L159:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+448(SB), Y5, Y1
+	MOVQ         72(DI), BX
+	VMOVUPD      10624(BX)(CX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         72(DI), BX
+	VMOVUPD      10752(BX)(CX*8), Y3
+	VXORPD       constants<>+544(SB), Y5, Y13
+	VXORPD       constants<>+544(SB), Y3, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y2, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L165
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y5, Y0, Y5
+	VMOVUPD      832(BP), Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	MOVQ         48(DI), BX
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         72(DI), BX
+	VMOVUPD      11008(BX)(CX*8), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y1
+	MOVQ         72(DI), BX
+	VMOVUPD      Y1, 11008(BX)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y10, constants<>+1152(SB), Y8, Y8
-	VBLENDVPD Y10, constants<>+352(SB), Y7, Y7
-	JMP       L153
+	VBLENDVPD Y2, constants<>+1152(SB), Y11, Y11
+	VBLENDVPD Y2, constants<>+352(SB), Y10, Y10
+	JMP       L156
 
-L171:
+L174:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    CX, 1376(BP)
-	VMOVUPD Y8, 1408(BP)
-	VMOVUPD Y7, 1440(BP)
-	VMOVUPD Y2, 1472(BP)
-	MOVQ    R9, 1504(BP)
-	VMOVUPD Y1, 1536(BP)
-	VMOVUPD Y6, 1568(BP)
-	VMOVUPD Y5, 1600(BP)
+	VMOVUPD Y6, 1184(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Y11, 1248(BP)
+	VMOVUPD Y10, 1280(BP)
+	VMOVUPD Y2, 1312(BP)
+	MOVQ    R9, 1344(BP)
+	VMOVUPD Y1, 1376(BP)
+	VMOVUPD Y9, 1408(BP)
+	VMOVUPD Y8, 1440(BP)
+	VMOVUPD Y7, 1472(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L195:
+L198:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1344(BP), Y3
-	MOVQ    1376(BP), CX
-	VMOVUPD 1408(BP), Y8
-	VMOVUPD 1440(BP), Y7
-	VMOVUPD 1472(BP), Y2
-	MOVQ    1504(BP), R9
+	VMOVUPD 1184(BP), Y6
+	MOVQ    1216(BP), CX
+	VMOVUPD 1248(BP), Y11
+	VMOVUPD 1280(BP), Y10
+	VMOVUPD 1312(BP), Y2
+	MOVQ    1344(BP), R9
 	MOVQ    72(DI), R8
-	VMOVUPD 1536(BP), Y1
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y5
+	VMOVUPD 1376(BP), Y1
+	VMOVUPD 1408(BP), Y9
+	VMOVUPD 1440(BP), Y8
+	VMOVUPD 1472(BP), Y7
 	MOVQ    $+32768, DX
-	JMP     L172
+	JMP     L175
 
-L173:
+L176:
 	MOVQ         $+15, CX
-	VMOVAPD      Y2, Y3
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VMOVAPD      Y2, Y6
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
 	JMP          L1
 
-L178:
+L181:
 	MOVQ         $+16, CX
-	VMOVAPD      Y2, Y3
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VMOVAPD      Y2, Y6
+	VMOVQ        R9, X5
+	VPBROADCASTQ X5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y3
 	JMP          L1
 
-L183:
+L186:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+11, AX
@@ -3762,34 +3597,34 @@ L183:
 	VZEROUPPER
 	RET
 
-L196:
+L199:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, DX
-	JMP  L184
+	JMP  L187
 
-L185:
+L188:
 	CMPQ AX, $+1
-	JEQ  L186
-	CMPQ AX, $+2
-	JEQ  L187
-	CMPQ AX, $+3
-	JEQ  L188
-	CMPQ AX, $+4
 	JEQ  L189
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L190
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L191
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L192
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L193
-	CMPQ AX, $+9
+	CMPQ AX, $+6
 	JEQ  L194
-	CMPQ AX, $+10
+	CMPQ AX, $+7
 	JEQ  L195
-	JMP  L196
+	CMPQ AX, $+8
+	JEQ  L196
+	CMPQ AX, $+9
+	JEQ  L197
+	CMPQ AX, $+10
+	JEQ  L198
+	JMP  L199
 
 // func _Model_Ring_advance_AVX512(k *_frameModel_Ring_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3807,7 +3642,7 @@ TEXT ·_Model_Ring_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 192(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L634
+	JNE          L655
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 1344(BP)
@@ -3982,7 +3817,7 @@ L2:
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -2274(SI), SI
+	LEAQ  -2318(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -4029,16 +3864,15 @@ L19:
 	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z2, Z5
 	VANDPD.BCST constants<>+48(SB), Z5, Z31
-	VMOVUPD     Z31, 5248(BP)
+	VMOVUPD     Z31, 5120(BP)
 	VANDPD.BCST constants<>+1280(SB), Z2, Z16
 
 	// Handle (ring.go:86)
-	VPCMPQ $0x00, Z13, Z31, K1, K4
-	KANDNB K1, K4, K1
-	KMOVB  K1, 5568(BP)
+	VPCMPQ $0x00, Z13, Z31, K1, K2
+	KANDNB K1, K2, K1
 
 	// Uint64: branch (stream.go:50)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
@@ -4060,13 +3894,13 @@ L19:
 	VXORPD    Z9, Z31, Z7
 	VPSLLQ    $0x11, Z31, Z5
 	VXORPD    Z5, Z9, Z6
-	VBLENDMPD Z8, Z30, K4, Z5
+	VBLENDMPD Z8, Z30, K2, Z5
 	VMOVUPD   Z5, 3584(BP)
-	VBLENDMPD Z7, Z31, K4, Z5
+	VBLENDMPD Z7, Z31, K2, Z5
 	VMOVUPD   Z5, 3648(BP)
-	VBLENDMPD Z6, Z29, K4, Z5
+	VBLENDMPD Z6, Z29, K2, Z5
 	VMOVUPD   Z5, 3712(BP)
-	VBLENDMPD Z2, Z28, K4, Z2
+	VBLENDMPD Z2, Z28, K2, Z2
 	VMOVUPD   Z2, 3776(BP)
 
 	// Uint64 (stream.go:54)
@@ -4079,17 +3913,17 @@ L19:
 	VPSRLQ      $0x20, Z10, Z10
 	VPADDQ.BCST constants<>+40(SB), Z10, Z10
 	MOVQ        $+0, R10
-	KMOVB       K4, K3
+	KMOVB       K2, K6
 
 L30:
-	LEAQ  -184(SI), SI
+	LEAQ  -180(SI), SI
 	TESTQ SI, SI
 	JLT   L31
 
 L32:
 	VPBROADCASTQ R10, Z2
-	VPCMPQ       $0x01, Z10, Z2, K3, K3
-	KORTESTB     K3, K3
+	VPCMPQ       $0x01, Z10, Z2, K6, K6
+	KORTESTB     K6, K6
 	JEQ          L29
 
 	// Handle: loop (ring.go:88)
@@ -4098,8 +3932,8 @@ L32:
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K3, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x04, Z13, Z2, K6, K3
+	KORTESTB K3, K3
 	JNE      L35
 
 	// nameOf (sim.go:154)
@@ -4107,16 +3941,16 @@ L32:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K3, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K6, K5
+	KORTESTB    K5, K5
 	JNE         L38
 
 L39:
 	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K3, Z26
-	VBLENDMPD Z23, Z25, K3, Z25
-	VBLENDMPD Z9, Z24, K3, Z24
-	VBLENDMPD Z8, Z23, K3, Z23
+	VBLENDMPD Z24, Z26, K6, Z26
+	VBLENDMPD Z23, Z25, K6, Z25
+	VBLENDMPD Z9, Z24, K6, Z24
+	VBLENDMPD Z8, Z23, K6, Z23
 
 	// Handle (ring.go:88)
 	LEAQ 1(R10), R10
@@ -4127,35 +3961,35 @@ L29:
 	VSUBPD 1984(BP), Z12, Z10
 
 	// Handle (ring.go:92)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K1
-	KORTESTB     K1, K1
-	JNE          L75
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K2, K3
+	KORTESTB     K3, K3
+	JNE          L76
 	VPSLLQ       $0x03, Z16, Z2
 	VPSLLQ       $0x04, Z2, Z5
 	VPBROADCASTQ BX, Z3
 	VPADDQ       Z11, Z3, Z3
 	VPADDQ       Z3, Z5, Z3
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
+	KMOVB        K2, K7
 	VGATHERQPD   20352(DX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z27
 	VANDPD.BCST  constants<>+40(SB), Z27, Z5
-	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K4, K1
+	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K2, K3
 
 	// Handle: branch (ring.go:93)
 	// Handle (ring.go:93)
-	VBLENDMPD 2048(BP), Z10, K1, Z10
+	VBLENDMPD 2048(BP), Z10, K3, Z10
 
 	// Handle (ring.go:95)
 	// awaitMessage (ring.go:108)
 	VMOVUPD 1856(BP), Z3
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD.BCST $0x1d, constants<>+8(SB), Z10, K1
-	VCMPPD      $0x12, Z12, Z10, K1, K1
-	KANDNB      K4, K1, K1
-	KORTESTB    K1, K1
-	JNE         L80
+	VCMPPD.BCST $0x1d, constants<>+8(SB), Z10, K3
+	VCMPPD      $0x12, Z12, Z10, K3, K3
+	KANDNB      K2, K3, K3
+	KORTESTB    K3, K3
+	JNE         L81
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 3328(BP), Z31
@@ -4186,10 +4020,10 @@ L29:
 	VSUBPD.BCST constants<>+32(SB), Z28, Z5
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Z10, Z5, K1
+	VCMPPD $0x11, Z10, Z5, K3
 
 	// awaitMessage (ring.go:109)
-	VBLENDMPD.BCST constants<>+40(SB), Z13, K1, Z10
+	VBLENDMPD.BCST constants<>+40(SB), Z13, K3, Z10
 	VPBROADCASTQ   constants<>+48(SB), Z5
 	VANDNPD        Z27, Z5, Z27
 	VANDPD.BCST    constants<>+48(SB), Z10, Z5
@@ -4198,22 +4032,22 @@ L29:
 	VPBROADCASTQ   BX, Z5
 	VPADDQ         Z11, Z5, Z5
 	VPADDQ         Z5, Z10, Z5
-	KMOVB          K4, K7
+	KMOVB          K2, K7
 	VSCATTERQPD    Z27, K7, 20352(DX)(Z5*8)
 	VANDPD.BCST    constants<>+40(SB), Z27, Z10
-	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K4, K1
+	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K2, K3
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDMPD 1920(BP), Z3, K1, Z3
+	VBLENDMPD 1920(BP), Z3, K3, Z3
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K1
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K1, K1
-	KANDNB      K4, K1, K1
-	KORTESTB    K1, K1
-	JNE         L85
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K3
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K3
+	KANDNB      K2, K3, K3
+	KORTESTB    K3, K3
+	JNE         L86
 
 	// exponentialScale (exponential.go:30)
 	VMOVAPD     Z3, Z10
@@ -4234,15 +4068,15 @@ L29:
 	VXORPD    Z6, Z7, Z8
 	VPSLLQ    $0x11, Z7, Z7
 	VXORPD    Z7, Z6, Z7
-	VBLENDMPD Z9, Z31, K4, Z6
+	VBLENDMPD Z9, Z31, K2, Z6
 	VMOVUPD   Z6, 3328(BP)
-	VBLENDMPD Z8, Z30, K4, Z6
+	VBLENDMPD Z8, Z30, K2, Z6
 	VMOVUPD   Z6, 3392(BP)
 	VMOVUPD   3456(BP), Z6
-	VBLENDMPD Z7, Z6, K4, Z6
+	VBLENDMPD Z7, Z6, K2, Z6
 	VMOVUPD   Z6, 3456(BP)
 	VMOVUPD   3520(BP), Z6
-	VBLENDMPD Z3, Z6, K4, Z3
+	VBLENDMPD Z3, Z6, K2, Z3
 	VMOVUPD   Z3, 3520(BP)
 
 	// Uint64 (stream.go:54)
@@ -4254,16 +4088,16 @@ L29:
 	VSUBPD.BCST constants<>+32(SB), Z5, Z5
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+72(SB), Z5, Z5
+	VPADDQ.BCST constants<>+80(SB), Z5, Z5
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z5, Z9
-	VORPD.BCST  constants<>+80(SB), Z9, Z9
-	VSUBPD.BCST constants<>+88(SB), Z9, Z9
+	VORPD.BCST  constants<>+88(SB), Z9, Z9
+	VSUBPD.BCST constants<>+96(SB), Z9, Z9
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+96(SB), Z5, Z5
-	VPADDQ.BCST constants<>+104(SB), Z5, Z3
+	VANDPD.BCST constants<>+104(SB), Z5, Z5
+	VPADDQ.BCST constants<>+112(SB), Z5, Z3
 
 	// LogScaled (log.go:69)
 	VSUBPD Z12, Z3, Z8
@@ -4279,17 +4113,17 @@ L29:
 	VMULPD Z6, Z6, Z5
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+112(SB), Z6, Z27
-	VADDPD.BCST constants<>+120(SB), Z27, Z3
-	VMULPD.BCST constants<>+128(SB), Z6, Z28
-	VADDPD.BCST constants<>+136(SB), Z28, Z27
+	VMULPD.BCST constants<>+120(SB), Z6, Z27
+	VADDPD.BCST constants<>+128(SB), Z27, Z3
+	VMULPD.BCST constants<>+136(SB), Z6, Z28
+	VADDPD.BCST constants<>+144(SB), Z28, Z27
 	VMULPD      Z27, Z5, Z27
 	VADDPD      Z27, Z3, Z3
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+144(SB), Z6, Z28
-	VADDPD.BCST constants<>+152(SB), Z28, Z28
-	VMULPD.BCST constants<>+160(SB), Z5, Z27
+	VMULPD.BCST constants<>+152(SB), Z6, Z28
+	VADDPD.BCST constants<>+160(SB), Z28, Z28
+	VMULPD.BCST constants<>+168(SB), Z5, Z27
 	VADDPD      Z27, Z28, Z27
 
 	// LogScaled (log.go:76)
@@ -4298,18 +4132,18 @@ L29:
 	VADDPD Z5, Z3, Z5
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+168(SB), Z8, Z3
+	VMULPD.BCST constants<>+176(SB), Z8, Z3
 	VMULPD      Z8, Z3, Z3
 
 	// LogScaled (log.go:79)
 	VMULPD      Z5, Z6, Z6
 	VADDPD      Z6, Z3, Z5
 	VMULPD      Z5, Z7, Z7
-	VMULPD.BCST constants<>+176(SB), Z9, Z5
+	VMULPD.BCST constants<>+184(SB), Z9, Z5
 	VADDPD      Z5, Z7, Z6
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+184(SB), Z9, Z9
+	VMULPD.BCST constants<>+72(SB), Z9, Z9
 	VSUBPD      Z6, Z3, Z3
 	VSUBPD      Z3, Z8, Z8
 	VADDPD      Z8, Z9, Z3
@@ -4323,13 +4157,13 @@ L29:
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
-	KMOVB        K4, K7
+	KMOVB        K2, K7
 	VSCATTERQPD  Z7, K7, 20480(DX)(Z2*8)
 
 	// at (sim.go:136)
-	VCMPPD   $0x16, Z7, Z14, K4, K1
-	KORTESTB K1, K1
-	JNE      L88
+	VCMPPD   $0x16, Z7, Z14, K2, K3
+	KORTESTB K3, K3
+	JNE      L89
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Z2
@@ -4337,42 +4171,41 @@ L29:
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K4, K1
-	KORTESTB K1, K1
-	JNE      L91
+	VPCMPQ   $0x04, Z13, Z2, K2, K3
+	KORTESTB K3, K3
+	JNE      L92
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K4, K2
-	KORTESTB    K2, K2
-	JNE         L94
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K2, K5
+	KORTESTB    K5, K5
+	JNE         L95
 
-L95:
+L96:
 	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K4, Z26
-	VBLENDMPD Z23, Z25, K4, Z25
-	VBLENDMPD Z7, Z24, K4, Z24
-	VBLENDMPD Z16, Z23, K4, Z23
+	VBLENDMPD Z24, Z26, K2, Z26
+	VBLENDMPD Z23, Z25, K2, Z25
+	VBLENDMPD Z7, Z24, K2, Z24
+	VBLENDMPD Z16, Z23, K2, Z23
 
 L27:
 	// Handle: branch (ring.go:86)
-	KMOVB    5568(BP), K1
 	KORTESTB K1, K1
-	JEQ      L131
+	JEQ      L133
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VPCMPQ       $0x00, 5248(BP), Z2, K1, K3
-	KANDNB       K1, K3, K2
+	VPCMPQ       $0x00, 5120(BP), Z2, K1, K2
+	KANDNB       K1, K2, K1
 
 	// Handle: branch (ring.go:97)
-	KORTESTB K3, K3
-	JEQ      L132
+	KORTESTB K2, K2
+	JEQ      L134
 
 	// Handle (ring.go:97)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K3, K1
-	KORTESTB     K1, K1
-	JNE          L133
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K2, K3
+	KORTESTB     K3, K3
+	JNE          L135
 	VPSLLQ       $0x03, Z16, Z7
 	VPADDQ.BCST  constants<>+1296(SB), Z7, Z3
 
@@ -4382,7 +4215,7 @@ L27:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   20224(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 
@@ -4392,7 +4225,7 @@ L27:
 	VPADDQ       Z11, Z5, Z5
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   20096(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z7, Z6
@@ -4400,7 +4233,7 @@ L27:
 	VPADDQ       Z11, Z5, Z5
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   19968(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z5
 	VPSUBQ       Z5, Z8, Z8
@@ -4411,21 +4244,21 @@ L27:
 	VPADDQ       Z11, Z5, Z5
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   19712(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z6
-	VPCMPQ       $0x00, Z6, Z8, K3, K5
+	VPCMPQ       $0x00, Z6, Z8, K2, K5
 	KORTESTB     K5, K5
-	JNE          L136
+	JNE          L138
 
-L137:
+L139:
 	// push (ring.go:36)
 	VPSLLQ       $0x04, Z7, Z3
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z3
 
@@ -4435,7 +4268,7 @@ L137:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
@@ -4444,18 +4277,18 @@ L137:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z5
 	VANDPD       Z5, Z3, Z5
-	VPCMPQ       $0x00, Z13, Z2, K3, K1
-	KORTESTB     K1, K1
-	JNE          L163
+	VPCMPQ       $0x00, Z13, Z2, K2, K3
+	KORTESTB     K3, K3
+	JNE          L165
 	VPADDQ       Z5, Z6, Z2
 
 	// push (ring.go:36)
-	KMOVB       K3, K7
+	KMOVB       K2, K7
 	VSCATTERQPD Z14, K7, (CX)(Z2*8)
 
 	// push (ring.go:37)
@@ -4464,7 +4297,7 @@ L137:
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z7, Z2
-	KMOVB        K3, K7
+	KMOVB        K2, K7
 	VSCATTERQPD  Z3, K7, 20096(DX)(Z2*8)
 
 	// Add (level.go:21)
@@ -4473,9 +4306,9 @@ L137:
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z5, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K3, K1
-	KORTESTB    K1, K1
-	JNE         L166
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K2, K3
+	KORTESTB    K3, K3
+	JNE         L168
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
@@ -4486,46 +4319,45 @@ L137:
 	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
-	VBLENDMPD Z3, Z2, K3, Z2
+	VBLENDMPD Z3, Z2, K2, Z2
 	VMOVUPD   Z2, 4672(BP)
-	VBLENDMPD Z5, Z31, K3, Z2
+	VBLENDMPD Z5, Z31, K2, Z2
 	VMOVUPD   Z2, 4544(BP)
-	VBLENDMPD Z14, Z30, K3, Z2
+	VBLENDMPD Z14, Z30, K2, Z2
 	VMOVUPD   Z2, 4608(BP)
 
-L132:
+L134:
 	// Handle: branch (ring.go:86)
-	KORTESTB K2, K2
-	JEQ      L169
+	KORTESTB K1, K1
+	JEQ      L171
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1312(SB), Z2
-	VPCMPQ       $0x00, 5248(BP), Z2, K2, K1
+	VPCMPQ       $0x00, 5120(BP), Z2, K1, K2
+	KMOVB        K2, 5056(BP)
+	KANDNB       K1, K2, K1
 	KMOVB        K1, 5184(BP)
-	KANDNB       K2, K1, K2
-	KMOVB        K2, 5312(BP)
 
 	// Handle: branch (ring.go:100)
-	KORTESTB K1, K1
-	JEQ      L170
+	KORTESTB K2, K2
+	JEQ      L172
 
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
 	VMOVAPD Z14, Z27
-	KMOVB   K1, 5056(BP)
-
-L173:
-	LEAQ  -828(SI), SI
-	TESTQ SI, SI
-	JLT   L174
+	KMOVB   K2, K4
 
 L175:
+	LEAQ  -824(SI), SI
+	TESTQ SI, SI
+	JLT   L176
+
+L177:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	KMOVB        5056(BP), K6
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K6, K1
-	KORTESTB     K1, K1
-	JNE          L176
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K3
+	KORTESTB     K3, K3
+	JNE          L178
 	VPSLLQ       $0x03, Z16, Z10
 
 	// len (ring.go:20)
@@ -4534,7 +4366,7 @@ L175:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
+	KMOVB        K4, K7
 	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z10, Z3
@@ -4542,39 +4374,39 @@ L175:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
+	KMOVB        K4, K7
 	VGATHERQPD   19968(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z9
 	VPSUBQ       Z9, Z8, Z8
 
 	// circulate (ring.go:122)
-	VPCMPQ $0x01, Z8, Z13, K6, K5
+	VPCMPQ $0x01, Z8, Z13, K4, K2
 
 	// H2: branch (exponential.go:87)
-	KORTESTB K5, K5
-	JEQ      L179
+	KORTESTB K2, K2
+	JEQ      L181
 
 	// H2 (exponential.go:87)
 	VMOVUPD 1728(BP), Z3
 	VMOVAPD Z3, Z5
 
 	// h2Terms (exponential.go:99)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K5, K1
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K2, K1
 
 	// h2Terms: branch (exponential.go:100)
 	// h2Terms (exponential.go:100)
 	VBLENDMPD.BCST constants<>+24(SB), Z5, K1, Z5
 
 	// h2Terms (exponential.go:102)
-	VCMPPD      $0x11, Z12, Z5, K2
+	VCMPPD      $0x11, Z12, Z5, K3
 	VCMPPD.BCST $0x1e, constants<>+1320(SB), Z5, K1
-	KORB        K1, K2, K2
+	KORB        K1, K3, K3
 	VCMPPD      $0x00, Z5, Z5, K1
 	KNOTB       K1, K1
-	KORB        K1, K2, K1
-	KANDB       K1, K5, K1
-	KORTESTB    K1, K1
-	JNE         L182
+	KORB        K1, K3, K1
+	KANDB       K1, K2, K3
+	KORTESTB    K3, K3
+	JNE         L184
 
 	// h2Terms (exponential.go:105)
 	VMULPD Z5, Z5, Z2
@@ -4623,7 +4455,7 @@ L175:
 
 	// h2Scale (exponential.go:113)
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, Z30, Z5, K5, K1
+	VCMPPD $0x11, Z30, Z5, K2, K1
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
@@ -4645,12 +4477,12 @@ L175:
 	VXORPD    Z3, Z6, Z28
 	VPSLLQ    $0x11, Z6, Z6
 	VXORPD    Z6, Z3, Z6
-	VBLENDMPD Z29, Z22, K5, Z22
-	VBLENDMPD Z28, Z21, K5, Z21
+	VBLENDMPD Z29, Z22, K2, Z22
+	VBLENDMPD Z28, Z21, K2, Z21
 	VMOVUPD   3968(BP), Z3
-	VBLENDMPD Z6, Z3, K5, Z3
+	VBLENDMPD Z6, Z3, K2, Z3
 	VMOVUPD   Z3, 3968(BP)
-	VBLENDMPD Z2, Z20, K5, Z20
+	VBLENDMPD Z2, Z20, K2, Z20
 
 	// Uint64 (stream.go:54)
 	VXORPD 2240(BP), Z5, Z5
@@ -4661,16 +4493,16 @@ L175:
 	VSUBPD.BCST constants<>+32(SB), Z3, Z3
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+72(SB), Z3, Z3
+	VPADDQ.BCST constants<>+80(SB), Z3, Z3
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z3, Z6
-	VORPD.BCST  constants<>+80(SB), Z6, Z6
-	VSUBPD.BCST constants<>+88(SB), Z6, Z6
+	VORPD.BCST  constants<>+88(SB), Z6, Z6
+	VSUBPD.BCST constants<>+96(SB), Z6, Z6
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+96(SB), Z3, Z3
-	VPADDQ.BCST constants<>+104(SB), Z3, Z2
+	VANDPD.BCST constants<>+104(SB), Z3, Z3
+	VPADDQ.BCST constants<>+112(SB), Z3, Z2
 
 	// LogScaled (log.go:69)
 	VSUBPD Z12, Z2, Z5
@@ -4686,17 +4518,17 @@ L175:
 	VMULPD Z2, Z2, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+112(SB), Z2, Z29
-	VADDPD.BCST constants<>+120(SB), Z29, Z29
-	VMULPD.BCST constants<>+128(SB), Z2, Z31
-	VADDPD.BCST constants<>+136(SB), Z31, Z28
+	VMULPD.BCST constants<>+120(SB), Z2, Z29
+	VADDPD.BCST constants<>+128(SB), Z29, Z29
+	VMULPD.BCST constants<>+136(SB), Z2, Z31
+	VADDPD.BCST constants<>+144(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+144(SB), Z2, Z31
-	VADDPD.BCST constants<>+152(SB), Z31, Z28
-	VMULPD.BCST constants<>+160(SB), Z30, Z31
+	VMULPD.BCST constants<>+152(SB), Z2, Z31
+	VADDPD.BCST constants<>+160(SB), Z31, Z28
+	VMULPD.BCST constants<>+168(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -4705,18 +4537,18 @@ L175:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+168(SB), Z5, Z28
+	VMULPD.BCST constants<>+176(SB), Z5, Z28
 	VMULPD      Z5, Z28, Z28
 
 	// LogScaled (log.go:79)
 	VMULPD      Z29, Z2, Z2
 	VADDPD      Z2, Z28, Z2
 	VMULPD      Z2, Z3, Z3
-	VMULPD.BCST constants<>+176(SB), Z6, Z2
+	VMULPD.BCST constants<>+184(SB), Z6, Z2
 	VADDPD      Z2, Z3, Z3
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+184(SB), Z6, Z6
+	VMULPD.BCST constants<>+72(SB), Z6, Z6
 	VSUBPD      Z3, Z28, Z28
 	VSUBPD      Z28, Z5, Z5
 	VADDPD      Z5, Z6, Z2
@@ -4726,24 +4558,24 @@ L175:
 
 	// circulate (ring.go:124)
 	VADDPD    Z7, Z27, Z5
-	VBLENDMPD Z5, Z27, K5, Z27
+	VBLENDMPD Z5, Z27, K2, Z27
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z7, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K5, K1
-	KORTESTB    K1, K1
-	JNE         L187
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K2, K3
+	KORTESTB    K3, K3
+	JNE         L189
 
 	// Add (counter.go:13)
 	VMOVUPD   4160(BP), Z2
 	VADDPD    Z7, Z2, Z3
-	VBLENDMPD Z3, Z2, K5, Z2
+	VBLENDMPD Z3, Z2, K2, Z2
 	VMOVUPD   Z2, 4160(BP)
 
 	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z13, Z8, K5, K1
-	KORTESTB K1, K1
-	JNE      L190
+	VPCMPQ   $0x00, Z13, Z8, K2, K3
+	KORTESTB K3, K3
+	JNE      L192
 
 	// Pop (line.go:21)
 	VPADDQ.BCST  constants<>+40(SB), Z9, Z6
@@ -4751,7 +4583,7 @@ L175:
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
-	KMOVB        K5, K7
+	KMOVB        K2, K7
 	VSCATTERQPD  Z6, K7, 19968(DX)(Z2*8)
 
 	// at (ring.go:22)
@@ -4760,7 +4592,7 @@ L175:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
+	KMOVB        K2, K7
 	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
@@ -4769,19 +4601,19 @@ L175:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z10, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
+	KMOVB        K2, K7
 	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z3
 	VANDPD       Z3, Z9, Z9
-	VPCMPQ       $0x00, Z13, Z2, K5, K1
-	KORTESTB     K1, K1
-	JNE          L193
+	VPCMPQ       $0x00, Z13, Z2, K2, K3
+	KORTESTB     K3, K3
+	JNE          L195
 	VPADDQ       Z9, Z6, Z2
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
+	KMOVB      K2, K7
 	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z2
 
@@ -4794,11 +4626,11 @@ L175:
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z3, Z2, K1
 	VCMPPD   $0x12, 4480(BP), Z3, K1, K1
-	KANDNB   K5, K1, K3
-	KORTESTB K3, K3
-	JNE      L196
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
+	JNE      L198
 
-L197:
+L199:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VSUBPD 4224(BP), Z3, Z3
@@ -4809,15 +4641,15 @@ L197:
 	VADDPD    Z3, Z31, Z6
 	VMULPD    Z3, Z3, Z2
 	VADDPD    Z2, Z19, Z3
-	VBLENDMPD Z7, Z1, K5, Z1
-	VBLENDMPD Z6, Z31, K5, Z2
+	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z6, Z31, K2, Z2
 	VMOVUPD   Z2, 4288(BP)
-	VBLENDMPD Z3, Z19, K5, Z19
+	VBLENDMPD Z3, Z19, K2, Z19
 
 	// at (sim.go:136)
-	VCMPPD   $0x16, Z5, Z14, K5, K1
-	KORTESTB K1, K1
-	JNE      L207
+	VCMPPD   $0x16, Z5, Z14, K2, K3
+	KORTESTB K3, K3
+	JNE      L209
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Z2
@@ -4825,40 +4657,39 @@ L197:
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K5, K1
-	KORTESTB K1, K1
-	JNE      L210
+	VPCMPQ   $0x04, Z13, Z2, K2, K3
+	KORTESTB K3, K3
+	JNE      L212
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1328(SB), Z16, Z8
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
-	KORTESTB    K4, K4
-	JNE         L213
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K2, K5
+	KORTESTB    K5, K5
+	JNE         L215
 
-L214:
+L216:
 	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K5, Z26
-	VBLENDMPD Z23, Z25, K5, Z25
-	VBLENDMPD Z9, Z24, K5, Z24
-	VBLENDMPD Z8, Z23, K5, Z23
+	VBLENDMPD Z24, Z26, K2, Z26
+	VBLENDMPD Z23, Z25, K2, Z25
+	VBLENDMPD Z9, Z24, K2, Z24
+	VBLENDMPD Z8, Z23, K2, Z23
 
-L179:
+L181:
 	// circulate (ring.go:129)
 	VADDPD    1664(BP), Z27, Z5
-	KMOVB     5056(BP), K1
-	VBLENDMPD Z5, Z27, K1, Z27
+	VBLENDMPD Z5, Z27, K4, Z27
 
 	// circulate (ring.go:130)
 	VPADDQ.BCST constants<>+40(SB), Z16, Z3
-	VBLENDMPD   Z3, Z16, K1, Z16
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K1, K2
+	VBLENDMPD   Z3, Z16, K4, Z16
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K4, K1
 
 	// circulate: branch (ring.go:131)
-	KORTESTB K2, K2
-	JEQ      L251
+	KORTESTB K1, K1
+	JEQ      L254
 
 	// circulate (ring.go:131)
 	VMOVUPD 4096(BP), Z31
@@ -4868,13 +4699,13 @@ L179:
 	VMOVUPD 4928(BP), Z2
 
 	// spans (tally.go:31)
-	VCMPPD   $0x12, Z3, Z2, K1
-	VCMPPD   $0x12, 4992(BP), Z3, K1, K1
-	KANDNB   K2, K1, K4
-	KORTESTB K4, K4
-	JNE      L252
+	VCMPPD   $0x12, Z3, Z2, K2
+	VCMPPD   $0x12, 4992(BP), Z3, K2, K2
+	KANDNB   K1, K2, K2
+	KORTESTB K2, K2
+	JNE      L255
 
-L253:
+L256:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VSUBPD 4736(BP), Z3, Z2
@@ -4884,54 +4715,51 @@ L253:
 	VADDPD    Z2, Z18, Z3
 	VMULPD    Z2, Z2, Z2
 	VADDPD    Z2, Z17, Z2
-	VBLENDMPD Z6, Z0, K2, Z0
-	VBLENDMPD Z3, Z18, K2, Z18
-	VBLENDMPD Z2, Z17, K2, Z17
+	VBLENDMPD Z6, Z0, K1, Z0
+	VBLENDMPD Z3, Z18, K1, Z18
+	VBLENDMPD Z2, Z17, K1, Z17
 
 	// circulate (ring.go:132)
-	VBLENDMPD Z13, Z16, K2, Z16
-	VBLENDMPD Z5, Z31, K2, Z2
+	VBLENDMPD Z13, Z16, K1, Z16
+	VBLENDMPD Z5, Z31, K1, Z2
 	VMOVUPD   Z2, 4096(BP)
 
-L251:
+L254:
 	// circulate (ring.go:134)
-	VPCMPQ $0x00, Z13, Z16, K2
-	KMOVB  5056(BP), K1
-	VPCMPQ $0x04, Z13, Z16, K1, K3
+	VPCMPQ $0x00, Z13, Z16, K1
+	VPCMPQ $0x04, Z13, Z16, K4, K5
 
 	// circulate: branch (ring.go:134)
+	KORTESTB     K5, K5
+	JEQ          L267
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K5, K3
 	KORTESTB     K3, K3
-	JEQ          L264
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K3, K1
-	KORTESTB     K1, K1
-	JNE          L265
+	JNE          L268
 	VPSLLQ       $0x03, Z16, Z3
 	VPSLLQ       $0x04, Z3, Z3
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
+	KMOVB        K5, K7
 	VGATHERQPD   20480(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
-	VCMPPD       $0x12, Z5, Z2, K1
-	KANDB        K3, K1, K1
-	KANDNB       K2, K3, K2
-	KORB         K2, K1, K2
+	VCMPPD       $0x12, Z5, Z2, K2
+	KANDB        K5, K2, K2
+	KANDNB       K1, K5, K1
+	KORB         K1, K2, K1
 
-L264:
-	KMOVB    5056(BP), K1
-	KANDNB   K1, K2, K1
-	KMOVB    K1, 5056(BP)
-	KORTESTB K1, K1
-	JNE      L173
+L267:
+	KANDNB   K4, K1, K4
+	KORTESTB K4, K4
+	JNE      L175
 
 	// circulate (ring.go:138)
 	// at (sim.go:136)
-	KMOVB    5184(BP), K6
-	VCMPPD   $0x16, Z27, Z14, K6, K1
-	KORTESTB K1, K1
-	JNE      L271
+	KMOVB    5056(BP), K1
+	VCMPPD   $0x16, Z27, Z14, K1, K3
+	KORTESTB K3, K3
+	JNE      L274
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Z2
@@ -4939,39 +4767,39 @@ L264:
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K6, K1
-	KORTESTB K1, K1
-	JNE      L274
+	VPCMPQ   $0x04, Z13, Z2, K1, K3
+	KORTESTB K3, K3
+	JNE      L277
 
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+192(SB), Z16, Z6
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K6, K5
-	KORTESTB    K5, K5
-	JNE         L277
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K2
+	KORTESTB    K2, K2
+	JNE         L280
 
-L278:
+L281:
 	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K6, Z26
-	VBLENDMPD Z23, Z25, K6, Z25
-	VBLENDMPD Z7, Z24, K6, Z24
-	VBLENDMPD Z6, Z23, K6, Z23
+	VBLENDMPD Z24, Z26, K1, Z26
+	VBLENDMPD Z23, Z25, K1, Z25
+	VBLENDMPD Z7, Z24, K1, Z24
+	VBLENDMPD Z6, Z23, K1, Z23
 
-L170:
+L172:
 	// Handle: branch (ring.go:86)
-	KMOVB    5312(BP), K1
+	KMOVB    5184(BP), K1
 	KORTESTB K1, K1
-	JEQ      L314
+	JEQ      L318
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Z2
-	VPCMPQ       $0x00, 5248(BP), Z2, K1, K2
+	VPCMPQ       $0x00, 5120(BP), Z2, K1, K1
 
 	// Add: branch (level.go:21)
-	KORTESTB K2, K2
-	JEQ      L315
+	KORTESTB K1, K1
+	JEQ      L319
 
 	// Add (level.go:21)
 	VMOVUPD     4544(BP), Z31
@@ -4979,9 +4807,9 @@ L170:
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z16, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K2, K1
-	KORTESTB    K1, K1
-	JNE         L316
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K1, K3
+	KORTESTB    K3, K3
+	JNE         L320
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
@@ -4992,17 +4820,17 @@ L170:
 	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPD   Z2, 4672(BP)
-	VBLENDMPD Z16, Z31, K2, Z2
+	VBLENDMPD Z16, Z31, K1, Z2
 	VMOVUPD   Z2, 4544(BP)
-	VBLENDMPD Z14, Z30, K2, Z14
+	VBLENDMPD Z14, Z30, K1, Z14
 	VMOVUPD   Z14, 4608(BP)
 
-L315:
-L314:
-L169:
-L131:
+L319:
+L318:
+L171:
+L133:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1
@@ -5011,158 +4839,120 @@ L131:
 	// Before (event.go:40)
 	// Settle (vector.go:85)
 	VMOVUPD 2688(BP), Z2
-	VCMPPD  $0x11, Z2, Z26, K1, K1
-	KMOVB   2304(BP), K5
-	KANDB   K1, K5, K5
+	VCMPPD  $0x11, Z2, Z26, K1, K2
+	KMOVB   2304(BP), K1
+	KANDB   K2, K1, K1
 
-	// Settle: branch (vector.go:86)
-	KORTESTB K5, K5
-	JEQ      L320
-
-	// Settle (vector.go:86)
-	VMOVAPD Z26, Z6
-	VMOVAPD Z25, Z8
-	KXORB   K0, K0, K4
+	// insert: branch (vector.go:167)
+	KORTESTB K1, K1
+	JEQ      L324
 
 	// insert (vector.go:167)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z3
-	VCMPPD  $0x11, Z2, Z26, K5, K3
+	VMOVAPD Z26, Z3
+	VMOVAPD Z25, Z5
+	VCMPPD  $0x11, Z2, Z26, K1, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
-	JEQ      L322
+	JEQ      L325
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K3, K1
-
-L325:
-	LEAQ  -45(SI), SI
+L328:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L326
+	JLT   L329
 
-L327:
+L330:
 	CMPQ R9, $+32
-	JGE  L323
+	JGE  L326
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L332
+	JCC     L335
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z10
-	VMOVUPD 1792(DX)(R8*8), Z9
+	VMOVUPD 1664(DX)(R8*8), Z8
+	VMOVUPD 1792(DX)(R8*8), Z7
 
-	// insert (vector.go:172)
-	VMOVAPD Z10, Z2
-	VMOVAPD Z9, Z7
+	// insert (vector.go:171)
+	VMOVAPD Z8, Z2
+	VMOVAPD Z7, Z6
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z6, K6
+	VCMPPD $0x11, Z8, Z26, K3, K2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K1, K6
+	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z5, Z6, K2, Z6
+	VBLENDMPD Z8, Z3, K2, Z3
+	VBLENDMPD Z7, Z5, K2, Z5
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z6, Z2, K6, Z2
-	VBLENDMPD Z8, Z7, K6, Z7
-	VBLENDMPD Z10, Z6, K6, Z6
-	VBLENDMPD Z9, Z8, K6, Z8
-
-	// insert (vector.go:176)
-	VMOVUPD Z2, K1, 1664(DX)(R8*8)
-	VMOVUPD Z7, K1, 1792(DX)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD Z2, K3, 1664(DX)(R8*8)
+	VMOVUPD Z6, K3, 1792(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z10, K1, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K1, K1
-	KORB        K6, K4, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L325
+	KORTESTB K3, K3
+	JNE      L328
 
-L323:
-	KANDNB K3, K4, K3
-
+L326:
+L325:
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z6, Z7
-
-	// insert (vector.go:180)
-	VMOVUPD   2688(BP), Z2
-	VBLENDMPD Z6, Z2, K3, Z2
-	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z8, Z2, K3, Z2
-	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z7, Z5, K3, Z5
-	VBLENDMPD Z8, Z3, K3, Z3
-
-L322:
-	KANDNB   K5, K4, K1
-	KORTESTB K1, K1
-	JEQ      L321
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K1, K3
-	KORTESTB    K3, K3
-	JNE         L340
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K1, K5
+	KORTESTB    K5, K5
+	JNE         L343
 
-L341:
-L321:
+L344:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K5, Z26
-	VBLENDMPD      Z13, Z25, K5, Z25
+	VBLENDMPD.BCST constants<>+0(SB), Z26, K1, Z26
+	VBLENDMPD      Z13, Z25, K1, Z25
 
-L320:
+L324:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Z2
-	KMOVB        2304(BP), K6
-	VCMPPD       $0x1d, 2688(BP), Z2, K6, K1
+	KMOVB        2304(BP), K3
+	VCMPPD       $0x1d, 2688(BP), Z2, K3, K1
 	KORTESTB     K1, K1
-	JNE          L355
+	JNE          L360
 
-L356:
+L361:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVAPD Z24, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K6, K1
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K3, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+56(SB), Z5, K1, Z5
 
 	// replaceFirst (vector.go:153)
-	MOVQ  $+0, R9
-	KMOVB K6, K1
+	MOVQ $+0, R9
 
-L617:
+L638:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L618
+	JLT   L639
 
-L619:
+L640:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L620
+	JCC     L641
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -5173,27 +4963,27 @@ L619:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z6, Z5, K1, K2
+	VCMPPD $0x11, Z6, Z5, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z24, Z2, K2, Z2
-	VBLENDMPD Z23, Z3, K2, Z3
+	VBLENDMPD Z24, Z2, K1, Z2
+	VBLENDMPD Z23, Z3, K1, Z3
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L625
+	JCC     L646
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
-	VMOVUPD Z2, K1, 1664(DX)(R9*8)
-	VMOVUPD Z3, K1, 1792(DX)(R9*8)
-	VCMPPD  $0x15, Z6, Z5, K1, K1
+	VMOVUPD Z2, K3, 1664(DX)(R9*8)
+	VMOVUPD Z3, K3, 1792(DX)(R9*8)
+	VCMPPD  $0x15, Z6, Z5, K3, K3
 
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
-	KORTESTB K1, K1
-	JNE      L617
+	KORTESTB K3, K3
+	JNE      L638
 
 	// advance (step.go:36)
 	MOVQ 2368(BP), R8
@@ -5324,9 +5114,9 @@ L5:
 L3:
 	LEAQ  -424(SI), SI
 	TESTQ SI, SI
-	JLT   L630
+	JLT   L651
 
-L631:
+L652:
 	MOVQ 1344(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 1344(BP)
@@ -5341,26 +5131,26 @@ L631:
 L1:
 	// report a panic
 	MOVQ    CX, 136(DI)
-	KMOVB   K1, DX
+	KMOVB   K3, DX
 	TZCNTQ  DX, DX
 	MOVQ    1344(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z16, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z0, 128(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K3, CX
 	TZCNTQ  CX, CX
 	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 168(DI)
@@ -5372,37 +5162,37 @@ L1:
 L8:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5632(BP)
-	VMOVUPD Z1, 5696(BP)
-	VMOVUPD Z0, 5760(BP)
-	VMOVUPD Z22, 5824(BP)
-	VMOVUPD Z21, 5888(BP)
-	VMOVUPD Z20, 5952(BP)
-	VMOVUPD Z19, 6016(BP)
-	VMOVUPD Z18, 6080(BP)
-	VMOVUPD Z17, 6144(BP)
+	MOVQ    BX, 5376(BP)
+	VMOVUPD Z1, 5440(BP)
+	VMOVUPD Z0, 5504(BP)
+	VMOVUPD Z22, 5568(BP)
+	VMOVUPD Z21, 5632(BP)
+	VMOVUPD Z20, 5696(BP)
+	VMOVUPD Z19, 5760(BP)
+	VMOVUPD Z18, 5824(BP)
+	VMOVUPD Z17, 5888(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L635:
+L656:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), BX
+	MOVQ         5376(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5696(BP), Z1
-	VMOVUPD      5760(BP), Z0
-	VMOVUPD      5824(BP), Z22
-	VMOVUPD      5888(BP), Z21
-	VMOVUPD      5952(BP), Z20
-	VMOVUPD      6016(BP), Z19
-	VMOVUPD      6080(BP), Z18
-	VMOVUPD      6144(BP), Z17
+	VMOVUPD      5440(BP), Z1
+	VMOVUPD      5504(BP), Z0
+	VMOVUPD      5568(BP), Z22
+	VMOVUPD      5632(BP), Z21
+	VMOVUPD      5696(BP), Z20
+	VMOVUPD      5760(BP), Z19
+	VMOVUPD      5824(BP), Z18
+	VMOVUPD      5888(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L9
 
@@ -5449,8 +5239,8 @@ L18:
 	VPSLLQ  $0x02, Z16, Z16
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z16, K2, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x01, Z6, Z16, K2, K3
+	KORTESTB K3, K3
 	JNE      L23
 	VMOVUPD  3136(BP), Z3
 	KMOVB    2304(BP), K1
@@ -5459,59 +5249,61 @@ L18:
 L31:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5632(BP)
-	MOVQ    BX, 5696(BP)
-	VMOVUPD Z14, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	KMOVB   K4, 5888(BP)
-	VMOVUPD Z10, 5952(BP)
-	KMOVB   K3, 6016(BP)
-	MOVQ    R10, 6080(BP)
-	VMOVUPD Z1, 6144(BP)
-	VMOVUPD Z0, 6208(BP)
-	VMOVUPD Z26, 6272(BP)
-	VMOVUPD Z25, 6336(BP)
-	VMOVUPD Z24, 6400(BP)
-	VMOVUPD Z23, 6464(BP)
-	VMOVUPD Z22, 6528(BP)
-	VMOVUPD Z21, 6592(BP)
-	VMOVUPD Z20, 6656(BP)
-	VMOVUPD Z19, 6720(BP)
-	VMOVUPD Z18, 6784(BP)
-	VMOVUPD Z17, 6848(BP)
+	VMOVUPD Z16, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	KMOVB   K2, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z10, 5760(BP)
+	KMOVB   K6, 5824(BP)
+	MOVQ    R10, 5888(BP)
+	VMOVUPD Z1, 5952(BP)
+	VMOVUPD Z0, 6016(BP)
+	VMOVUPD Z26, 6080(BP)
+	VMOVUPD Z25, 6144(BP)
+	VMOVUPD Z24, 6208(BP)
+	VMOVUPD Z23, 6272(BP)
+	VMOVUPD Z22, 6336(BP)
+	VMOVUPD Z21, 6400(BP)
+	VMOVUPD Z20, 6464(BP)
+	VMOVUPD Z19, 6528(BP)
+	VMOVUPD Z18, 6592(BP)
+	VMOVUPD Z17, 6656(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L636:
+L657:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5632(BP), Z16
-	MOVQ         5696(BP), BX
-	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5376(BP), Z16
+	MOVQ         5440(BP), BX
+	VMOVUPD      5504(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5568(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5888(BP), K4
-	VMOVUPD      5952(BP), Z10
-	KMOVB        6016(BP), K3
-	MOVQ         6080(BP), R10
+	KMOVB        5632(BP), K2
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z10
+	KMOVB        5824(BP), K6
+	MOVQ         5888(BP), R10
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      6144(BP), Z1
-	VMOVUPD      6208(BP), Z0
-	VMOVUPD      6272(BP), Z26
-	VMOVUPD      6336(BP), Z25
-	VMOVUPD      6400(BP), Z24
-	VMOVUPD      6464(BP), Z23
-	VMOVUPD      6528(BP), Z22
-	VMOVUPD      6592(BP), Z21
-	VMOVUPD      6656(BP), Z20
-	VMOVUPD      6720(BP), Z19
-	VMOVUPD      6784(BP), Z18
-	VMOVUPD      6848(BP), Z17
+	VMOVUPD      5952(BP), Z1
+	VMOVUPD      6016(BP), Z0
+	VMOVUPD      6080(BP), Z26
+	VMOVUPD      6144(BP), Z25
+	VMOVUPD      6208(BP), Z24
+	VMOVUPD      6272(BP), Z23
+	VMOVUPD      6336(BP), Z22
+	VMOVUPD      6400(BP), Z21
+	VMOVUPD      6464(BP), Z20
+	VMOVUPD      6528(BP), Z19
+	VMOVUPD      6592(BP), Z18
+	VMOVUPD      6656(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L32
 
@@ -5522,91 +5314,89 @@ L35:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L46:
+L45:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z16, 5696(BP)
-	MOVQ    BX, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	KMOVB   K4, 5952(BP)
-	VMOVUPD Z10, 6016(BP)
-	KMOVB   K3, 6080(BP)
-	MOVQ    R10, 6144(BP)
-	VMOVUPD Z9, 6208(BP)
-	VMOVUPD Z8, 6272(BP)
-	KMOVB   K2, 6336(BP)
-	MOVQ    R9, 6400(BP)
-	VMOVUPD Z3, 6464(BP)
-	VMOVUPD Z2, 6528(BP)
-	VMOVUPD Z7, 6592(BP)
-	VMOVUPD Z6, 6656(BP)
-	VMOVUPD Z1, 6720(BP)
-	VMOVUPD Z0, 6784(BP)
-	VMOVUPD Z26, 6848(BP)
-	VMOVUPD Z25, 6912(BP)
-	VMOVUPD Z24, 6976(BP)
-	VMOVUPD Z23, 7040(BP)
-	VMOVUPD Z22, 7104(BP)
-	VMOVUPD Z21, 7168(BP)
-	VMOVUPD Z20, 7232(BP)
-	VMOVUPD Z19, 7296(BP)
-	VMOVUPD Z18, 7360(BP)
-	VMOVUPD Z17, 7424(BP)
+	KMOVB   K3, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z14, 5632(BP)
+	KMOVB   K2, 5696(BP)
+	KMOVB   K1, 5760(BP)
+	VMOVUPD Z10, 5824(BP)
+	KMOVB   K6, 5888(BP)
+	MOVQ    R10, 5952(BP)
+	VMOVUPD Z9, 6016(BP)
+	VMOVUPD Z8, 6080(BP)
+	KMOVB   K5, 6144(BP)
+	MOVQ    R9, 6208(BP)
+	VMOVUPD Z7, 6272(BP)
+	VMOVUPD Z6, 6336(BP)
+	VMOVUPD Z1, 6400(BP)
+	VMOVUPD Z0, 6464(BP)
+	VMOVUPD Z26, 6528(BP)
+	VMOVUPD Z25, 6592(BP)
+	VMOVUPD Z24, 6656(BP)
+	VMOVUPD Z23, 6720(BP)
+	VMOVUPD Z22, 6784(BP)
+	VMOVUPD Z21, 6848(BP)
+	VMOVUPD Z20, 6912(BP)
+	VMOVUPD Z19, 6976(BP)
+	VMOVUPD Z18, 7040(BP)
+	VMOVUPD Z17, 7104(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L637:
+L658:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
-	VMOVUPD      5824(BP), Z14
+	KMOVB        5376(BP), K3
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5952(BP), K4
-	VMOVUPD      6016(BP), Z10
-	KMOVB        6080(BP), K3
-	MOVQ         6144(BP), R10
-	VMOVUPD      6208(BP), Z9
-	VMOVUPD      6272(BP), Z8
-	KMOVB        6336(BP), K2
-	MOVQ         6400(BP), R9
-	VMOVUPD      6464(BP), Z3
-	VMOVUPD      6528(BP), Z2
-	VMOVUPD      6592(BP), Z7
-	VMOVUPD      6656(BP), Z6
+	KMOVB        5696(BP), K2
+	KMOVB        5760(BP), K1
+	VMOVUPD      5824(BP), Z10
+	KMOVB        5888(BP), K6
+	MOVQ         5952(BP), R10
+	VMOVUPD      6016(BP), Z9
+	VMOVUPD      6080(BP), Z8
+	KMOVB        6144(BP), K5
+	MOVQ         6208(BP), R9
+	VMOVUPD      6272(BP), Z7
+	VMOVUPD      6336(BP), Z6
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      6720(BP), Z1
-	VMOVUPD      6784(BP), Z0
-	VMOVUPD      6848(BP), Z26
-	VMOVUPD      6912(BP), Z25
-	VMOVUPD      6976(BP), Z24
-	VMOVUPD      7040(BP), Z23
-	VMOVUPD      7104(BP), Z22
-	VMOVUPD      7168(BP), Z21
-	VMOVUPD      7232(BP), Z20
-	VMOVUPD      7296(BP), Z19
-	VMOVUPD      7360(BP), Z18
-	VMOVUPD      7424(BP), Z17
+	VMOVUPD      6400(BP), Z1
+	VMOVUPD      6464(BP), Z0
+	VMOVUPD      6528(BP), Z26
+	VMOVUPD      6592(BP), Z25
+	VMOVUPD      6656(BP), Z24
+	VMOVUPD      6720(BP), Z23
+	VMOVUPD      6784(BP), Z22
+	VMOVUPD      6848(BP), Z21
+	VMOVUPD      6912(BP), Z20
+	VMOVUPD      6976(BP), Z19
+	VMOVUPD      7040(BP), Z18
+	VMOVUPD      7104(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L47
+	JMP          L46
 
-L52:
+L51:
 	MOVQ         $+2, CX
 	VPBROADCASTQ R9, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L66:
+L67:
 	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVAPD      Z5, Z16
@@ -5614,7 +5404,7 @@ L66:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L63:
+L64:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -5624,21 +5414,21 @@ L63:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z5, K2, K1
-	KORTESTB K1, K1
-	JNE      L66
+	VPCMPQ   $0x05, Z2, Z5, K4, K3
+	KORTESTB K3, K3
+	JNE      L67
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z3
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K1
+	VPCMPQ       $0x01, Z3, Z2, K3
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z3, Z2, K1, Z3
+	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K2, R11
+	KMOVB        K4, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -5659,95 +5449,113 @@ L63:
 	VMOVUPD      Z3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	MOVQ         BX, 5760(BP)
-	VMOVUPD      Z14, 5824(BP)
-	VMOVUPD      Z14, 5888(BP)
-	KMOVB        K4, 5952(BP)
-	VMOVUPD      Z10, 6016(BP)
-	KMOVB        K3, 6080(BP)
-	MOVQ         R10, 6144(BP)
-	VMOVUPD      Z9, 6208(BP)
-	VMOVUPD      Z8, 6272(BP)
-	KMOVB        K5, 6336(BP)
-	VMOVUPD      Z7, 6400(BP)
-	VMOVUPD      Z6, 6464(BP)
-	VMOVUPD      Z5, 6528(BP)
-	VMOVUPD      Z1, 6592(BP)
-	VMOVUPD      Z0, 6656(BP)
-	VMOVUPD      Z26, 6720(BP)
-	VMOVUPD      Z25, 6784(BP)
-	VMOVUPD      Z24, 6848(BP)
-	VMOVUPD      Z23, 6912(BP)
-	VMOVUPD      Z22, 6976(BP)
-	VMOVUPD      Z21, 7040(BP)
-	VMOVUPD      Z20, 7104(BP)
-	VMOVUPD      Z19, 7168(BP)
-	VMOVUPD      Z18, 7232(BP)
-	VMOVUPD      Z17, 7296(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K2, 5696(BP)
+	KMOVB        K1, 5760(BP)
+	VMOVUPD      Z10, 5824(BP)
+	KMOVB        K6, 5888(BP)
+	MOVQ         R10, 5952(BP)
+	VMOVUPD      Z9, 6016(BP)
+	VMOVUPD      Z8, 6080(BP)
+	VMOVUPD      Z7, 6144(BP)
+	KMOVB        K5, 6208(BP)
+	VMOVUPD      Z6, 6272(BP)
+	VMOVUPD      Z5, 6336(BP)
+	VMOVUPD      Z1, 6400(BP)
+	VMOVUPD      Z0, 6464(BP)
+	VMOVUPD      Z26, 6528(BP)
+	VMOVUPD      Z25, 6592(BP)
+	VMOVUPD      Z24, 6656(BP)
+	VMOVUPD      Z23, 6720(BP)
+	VMOVUPD      Z22, 6784(BP)
+	VMOVUPD      Z21, 6848(BP)
+	VMOVUPD      Z20, 6912(BP)
+	VMOVUPD      Z19, 6976(BP)
+	VMOVUPD      Z18, 7040(BP)
+	VMOVUPD      Z17, 7104(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L638:
+L659:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), SI
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
-	VMOVUPD      5824(BP), Z14
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5952(BP), K4
-	VMOVUPD      6016(BP), Z10
-	KMOVB        6080(BP), K3
-	MOVQ         6144(BP), R10
-	VMOVUPD      6208(BP), Z9
-	VMOVUPD      6272(BP), Z8
-	KMOVB        6336(BP), K5
-	VMOVUPD      6400(BP), Z7
-	VMOVUPD      6464(BP), Z6
-	VMOVUPD      6528(BP), Z5
+	KMOVB        5696(BP), K2
+	KMOVB        5760(BP), K1
+	VMOVUPD      5824(BP), Z10
+	KMOVB        5888(BP), K6
+	MOVQ         5952(BP), R10
+	VMOVUPD      6016(BP), Z9
+	VMOVUPD      6080(BP), Z8
+	VMOVUPD      6144(BP), Z7
+	KMOVB        6208(BP), K5
+	VMOVUPD      6272(BP), Z6
+	VMOVUPD      6336(BP), Z5
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      6592(BP), Z1
-	VMOVUPD      6656(BP), Z0
-	VMOVUPD      6720(BP), Z26
-	VMOVUPD      6784(BP), Z25
-	VMOVUPD      6848(BP), Z24
-	VMOVUPD      6912(BP), Z23
-	VMOVUPD      6976(BP), Z22
-	VMOVUPD      7040(BP), Z21
-	VMOVUPD      7104(BP), Z20
-	VMOVUPD      7168(BP), Z19
-	VMOVUPD      7232(BP), Z18
-	VMOVUPD      7296(BP), Z17
-	JMP          L64
+	VMOVUPD      6400(BP), Z1
+	VMOVUPD      6464(BP), Z0
+	VMOVUPD      6528(BP), Z26
+	VMOVUPD      6592(BP), Z25
+	VMOVUPD      6656(BP), Z24
+	VMOVUPD      6720(BP), Z23
+	VMOVUPD      6784(BP), Z22
+	VMOVUPD      6848(BP), Z21
+	VMOVUPD      6912(BP), Z20
+	VMOVUPD      6976(BP), Z19
+	VMOVUPD      7040(BP), Z18
+	VMOVUPD      7104(BP), Z17
+	JMP          L65
 
-L70:
+L71:
 	MOVQ         $+4, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L60:
-	// insert: branch (vector.go:183)
+L59:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 2688(BP), Z31
+	VCMPPD  $0x11, Z31, Z26, K5, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z6, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z6, Z31, K3, Z2
+	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   3264(BP), Z2
+	VBLENDMPD Z7, Z2, K3, Z2
+	VMOVUPD   Z2, 3264(BP)
+	VBLENDMPD Z3, Z6, K3, Z6
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K2
-	KORTESTB K2, K2
-	JNE      L63
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K4
+	KORTESTB K4, K4
+	JNE      L64
 
-L64:
+L65:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
@@ -5755,9 +5563,9 @@ L64:
 	VPSRLQ        $0x03, Z27, Z27
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z5, K5, K1
-	KORTESTB      K1, K1
-	JNE           L70
+	VPCMPUQ       $0x05, Z2, Z5, K5, K3
+	KORTESTB      K3, K3
+	JNE           L71
 	VPSLLQ        $0x01, Z5, Z5
 	VPADDQ        Z5, Z27, Z5
 	MOVQ          56(DI), R8
@@ -5771,8 +5579,8 @@ L64:
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z7, Z6, Z4
+	VUNPCKHPD     Z7, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5787,142 +5595,92 @@ L64:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
 	VMOVUPD       Z3, K5, 11008(R8)(BX*8)
-	JMP           L61
+	JMP           L60
 
 L38:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z26, Z2
-	VMOVAPD Z25, Z3
-	KXORB   K0, K0, K1
-	KMOVB   K1, 5120(BP)
-
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z26, Z7
-	VMOVAPD Z25, Z6
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z26, K2, K6
-	KMOVB  K6, 5184(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z26, Z6
+	VMOVAPD Z25, Z7
+	VCMPPD  $0x11, 2688(BP), Z26, K5, K3
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K6
-	JEQ      L42
+	KORTESTB K3, K3
+	JEQ      L41
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-	KMOVB K1, 5056(BP)
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, K1
-
-L45:
-	LEAQ  -45(SI), SI
+L44:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L46
+	JLT   L45
 
-L47:
+L46:
 	CMPQ R9, $+32
-	JGE  L43
+	JGE  L42
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L52
+	JCC     L51
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Z5
+	VMOVUPD 1664(R11)(R8*8), Z27
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Z29
+	VMOVUPD 1792(R11)(R8*8), Z5
 
-	// insert (vector.go:172)
-	VMOVAPD Z5, Z27
-	VMOVAPD Z29, Z28
+	// insert (vector.go:171)
+	VMOVAPD Z27, Z2
+	VMOVAPD Z5, Z3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z5, Z2, K5
-	KMOVB  K5, 5504(BP)
+	VCMPPD $0x11, Z27, Z26, K3, K4
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 5056(BP), K6
-	KORB  K6, K5, K5
-	KMOVB K5, 5056(BP)
-	KANDB K5, K1, K5
+	VBLENDMPD Z6, Z2, K4, Z2
+	VBLENDMPD Z7, Z3, K4, Z3
+	VBLENDMPD Z27, Z6, K4, Z6
+	VBLENDMPD Z5, Z7, K4, Z7
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z2, Z27, K5, Z27
-	VBLENDMPD Z3, Z28, K5, Z28
-	VBLENDMPD Z5, Z2, K5, Z2
-	VBLENDMPD Z29, Z3, K5, Z3
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R11
-	VMOVUPD Z27, K1, 1664(R11)(R8*8)
+	VMOVUPD Z2, K3, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
-	VMOVUPD Z28, K1, 1792(R11)(R8*8)
+	VMOVUPD Z3, K3, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z5, K1, K5
-	KMOVB       K5, 5504(BP)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
-	KMOVB       5120(BP), K6
-	KORB        K5, K6, K5
-	KMOVB       K5, 5120(BP)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L45
-
-L43:
-	KMOVB  5184(BP), K5
-	KMOVB  5120(BP), K1
-	KANDNB K5, K1, K5
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z2, Z27
-
-	// insert (vector.go:180)
-	VMOVUPD   2688(BP), Z5
-	VBLENDMPD Z2, Z5, K5, Z5
-	VMOVUPD   Z5, 2688(BP)
-	VMOVUPD   3264(BP), Z5
-	VBLENDMPD Z3, Z5, K5, Z5
-	VMOVUPD   Z5, 3264(BP)
-	VBLENDMPD Z27, Z7, K5, Z7
-	VBLENDMPD Z3, Z6, K5, Z6
+	KORTESTB K3, K3
+	JNE      L44
 
 L42:
-	KMOVB    5120(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K2, K2
-	JEQ      L41
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K5
-	KORTESTB    K5, K5
-	JNE         L60
-
-L61:
 L41:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K5, K5
+	KORTESTB    K5, K5
+	JNE         L59
+
+L60:
 	JMP L39
 
-L75:
+L76:
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+208(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L80:
+L81:
 	// refuse (check.go:35)
 	VMOVAPD      Z10, Z16
 	MOVQ         $+6, CX
@@ -5930,7 +5688,7 @@ L80:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L85:
+L86:
 	// refuse (check.go:35)
 	VMOVAPD      Z3, Z16
 	MOVQ         $+7, CX
@@ -5938,7 +5696,7 @@ L85:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L88:
+L89:
 	// refuseTime (sim.go:168)
 	MOVQ         $+8, CX
 	VMOVAPD      Z7, Z16
@@ -5946,7 +5704,7 @@ L88:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L91:
+L92:
 	// refuseID (sim.go:178)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -5956,69 +5714,67 @@ L91:
 L102:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z16, 5696(BP)
-	MOVQ    BX, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	VMOVUPD Z14, 5888(BP)
-	KMOVB   K4, 5952(BP)
-	VMOVUPD Z7, 6016(BP)
-	KMOVB   K2, 6080(BP)
-	MOVQ    R9, 6144(BP)
-	VMOVUPD Z2, 6208(BP)
-	VMOVUPD Z8, 6272(BP)
-	VMOVUPD Z6, 6336(BP)
-	VMOVUPD Z5, 6400(BP)
-	VMOVUPD Z1, 6464(BP)
-	VMOVUPD Z0, 6528(BP)
-	VMOVUPD Z26, 6592(BP)
-	VMOVUPD Z25, 6656(BP)
-	VMOVUPD Z24, 6720(BP)
-	VMOVUPD Z23, 6784(BP)
-	VMOVUPD Z22, 6848(BP)
-	VMOVUPD Z21, 6912(BP)
-	VMOVUPD Z20, 6976(BP)
-	VMOVUPD Z19, 7040(BP)
-	VMOVUPD Z18, 7104(BP)
-	VMOVUPD Z17, 7168(BP)
+	KMOVB   K3, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z14, 5632(BP)
+	KMOVB   K2, 5696(BP)
+	KMOVB   K1, 5760(BP)
+	VMOVUPD Z7, 5824(BP)
+	KMOVB   K5, 5888(BP)
+	MOVQ    R9, 5952(BP)
+	VMOVUPD Z6, 6016(BP)
+	VMOVUPD Z5, 6080(BP)
+	VMOVUPD Z1, 6144(BP)
+	VMOVUPD Z0, 6208(BP)
+	VMOVUPD Z26, 6272(BP)
+	VMOVUPD Z25, 6336(BP)
+	VMOVUPD Z24, 6400(BP)
+	VMOVUPD Z23, 6464(BP)
+	VMOVUPD Z22, 6528(BP)
+	VMOVUPD Z21, 6592(BP)
+	VMOVUPD Z20, 6656(BP)
+	VMOVUPD Z19, 6720(BP)
+	VMOVUPD Z18, 6784(BP)
+	VMOVUPD Z17, 6848(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L639:
+L660:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
-	VMOVUPD      5824(BP), Z14
+	KMOVB        5376(BP), K3
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5952(BP), K4
+	KMOVB        5696(BP), K2
+	KMOVB        5760(BP), K1
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      6016(BP), Z7
-	KMOVB        6080(BP), K2
-	MOVQ         6144(BP), R9
-	VMOVUPD      6208(BP), Z2
-	VMOVUPD      6272(BP), Z8
-	VMOVUPD      6336(BP), Z6
-	VMOVUPD      6400(BP), Z5
+	VMOVUPD      5824(BP), Z7
+	KMOVB        5888(BP), K5
+	MOVQ         5952(BP), R9
+	VMOVUPD      6016(BP), Z6
+	VMOVUPD      6080(BP), Z5
 	MOVQ         56(DI), CX
-	VMOVUPD      6464(BP), Z1
-	VMOVUPD      6528(BP), Z0
-	VMOVUPD      6592(BP), Z26
-	VMOVUPD      6656(BP), Z25
-	VMOVUPD      6720(BP), Z24
-	VMOVUPD      6784(BP), Z23
-	VMOVUPD      6848(BP), Z22
-	VMOVUPD      6912(BP), Z21
-	VMOVUPD      6976(BP), Z20
-	VMOVUPD      7040(BP), Z19
-	VMOVUPD      7104(BP), Z18
-	VMOVUPD      7168(BP), Z17
+	VMOVUPD      6144(BP), Z1
+	VMOVUPD      6208(BP), Z0
+	VMOVUPD      6272(BP), Z26
+	VMOVUPD      6336(BP), Z25
+	VMOVUPD      6400(BP), Z24
+	VMOVUPD      6464(BP), Z23
+	VMOVUPD      6528(BP), Z22
+	VMOVUPD      6592(BP), Z21
+	VMOVUPD      6656(BP), Z20
+	VMOVUPD      6720(BP), Z19
+	VMOVUPD      6784(BP), Z18
+	VMOVUPD      6848(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L103
 
@@ -6029,7 +5785,7 @@ L108:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L122:
+L124:
 	// post (overflow.go:31)
 	MOVQ         $+11, CX
 	VMOVAPD      Z3, Z16
@@ -6037,7 +5793,7 @@ L122:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L119:
+L121:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -6047,21 +5803,21 @@ L119:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z3, K2, K1
-	KORTESTB K1, K1
-	JNE      L122
+	VPCMPQ   $0x05, Z2, Z3, K5, K3
+	KORTESTB K3, K3
+	JNE      L124
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z3, Z8
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z8, Z2, K1
+	VPCMPQ       $0x01, Z8, Z2, K3
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z8, Z2, K1, Z8
+	VBLENDMPD    Z8, Z2, K3, Z8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
+	KMOVB        K5, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -6082,87 +5838,105 @@ L119:
 	VMOVUPD      Z8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	MOVQ         BX, 5760(BP)
-	VMOVUPD      Z14, 5824(BP)
-	VMOVUPD      Z14, 5888(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K2, 5696(BP)
+	KMOVB        K1, 5760(BP)
+	VMOVUPD      Z7, 5824(BP)
+	VMOVUPD      Z6, 5888(BP)
 	KMOVB        K4, 5952(BP)
-	VMOVUPD      Z7, 6016(BP)
-	KMOVB        K3, 6080(BP)
-	VMOVUPD      Z6, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z3, 6272(BP)
-	VMOVUPD      Z1, 6336(BP)
-	VMOVUPD      Z0, 6400(BP)
-	VMOVUPD      Z26, 6464(BP)
-	VMOVUPD      Z25, 6528(BP)
-	VMOVUPD      Z24, 6592(BP)
-	VMOVUPD      Z23, 6656(BP)
-	VMOVUPD      Z22, 6720(BP)
-	VMOVUPD      Z21, 6784(BP)
-	VMOVUPD      Z20, 6848(BP)
-	VMOVUPD      Z19, 6912(BP)
-	VMOVUPD      Z18, 6976(BP)
-	VMOVUPD      Z17, 7040(BP)
+	VMOVUPD      Z5, 6016(BP)
+	VMOVUPD      Z3, 6080(BP)
+	VMOVUPD      Z1, 6144(BP)
+	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      Z26, 6272(BP)
+	VMOVUPD      Z25, 6336(BP)
+	VMOVUPD      Z24, 6400(BP)
+	VMOVUPD      Z23, 6464(BP)
+	VMOVUPD      Z22, 6528(BP)
+	VMOVUPD      Z21, 6592(BP)
+	VMOVUPD      Z20, 6656(BP)
+	VMOVUPD      Z19, 6720(BP)
+	VMOVUPD      Z18, 6784(BP)
+	VMOVUPD      Z17, 6848(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L640:
+L661:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), SI
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
-	VMOVUPD      5824(BP), Z14
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5952(BP), K4
+	KMOVB        5696(BP), K2
+	KMOVB        5760(BP), K1
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      6016(BP), Z7
-	KMOVB        6080(BP), K3
-	VMOVUPD      6144(BP), Z6
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z6
+	KMOVB        5952(BP), K4
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
 	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Z1
-	VMOVUPD      6400(BP), Z0
-	VMOVUPD      6464(BP), Z26
-	VMOVUPD      6528(BP), Z25
-	VMOVUPD      6592(BP), Z24
-	VMOVUPD      6656(BP), Z23
-	VMOVUPD      6720(BP), Z22
-	VMOVUPD      6784(BP), Z21
-	VMOVUPD      6848(BP), Z20
-	VMOVUPD      6912(BP), Z19
-	VMOVUPD      6976(BP), Z18
-	VMOVUPD      7040(BP), Z17
-	JMP          L120
+	VMOVUPD      6144(BP), Z1
+	VMOVUPD      6208(BP), Z0
+	VMOVUPD      6272(BP), Z26
+	VMOVUPD      6336(BP), Z25
+	VMOVUPD      6400(BP), Z24
+	VMOVUPD      6464(BP), Z23
+	VMOVUPD      6528(BP), Z22
+	VMOVUPD      6592(BP), Z21
+	VMOVUPD      6656(BP), Z20
+	VMOVUPD      6720(BP), Z19
+	VMOVUPD      6784(BP), Z18
+	VMOVUPD      6848(BP), Z17
+	JMP          L122
 
-L126:
+L128:
 	MOVQ         $+12, CX
 	VMOVAPD      Z3, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L116:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 2688(BP), Z31
+	VCMPPD  $0x11, Z31, Z26, K4, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z5, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z5, Z31, K3, Z2
+	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   3264(BP), Z2
+	VBLENDMPD Z6, Z2, K3, Z2
+	VMOVUPD   Z2, 3264(BP)
+	VBLENDMPD Z3, Z5, K3, Z5
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z3
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K3, K2
-	KORTESTB K2, K2
-	JNE      L119
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K4, K5
+	KORTESTB K5, K5
+	JNE      L121
 
-L120:
+L122:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z3, Z9
 	MOVQ          80(DI), R8
@@ -6170,24 +5944,24 @@ L120:
 	VPSRLQ        $0x03, Z8, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z3, K3, K1
-	KORTESTB      K1, K1
-	JNE           L126
+	VPCMPUQ       $0x05, Z2, Z3, K4, K3
+	KORTESTB      K3, K3
+	JNE           L128
 	VPSLLQ        $0x01, Z3, Z3
 	VPADDQ        Z3, Z8, Z3
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z6, Z5, Z4
+	VUNPCKHPD     Z6, Z5, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6201,40 +5975,27 @@ L120:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z9, K3, 11008(R8)(BX*8)
+	VMOVUPD       Z9, K4, 11008(R8)(BX*8)
 	JMP           L117
 
-L94:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z26, Z8
-	VMOVAPD Z25, Z2
-	KXORB   K0, K0, K1
-	KMOVB   K1, 5056(BP)
-
+L95:
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z26, Z6
-	VMOVAPD Z25, Z5
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z26, K2, K6
-	KMOVB  K6, 5120(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z26, Z5
+	VMOVAPD Z25, Z6
+	VCMPPD  $0x11, 2688(BP), Z26, K5, K3
 
 	// insert: branch (vector.go:169)
-	KORTESTB K6, K6
+	KORTESTB K3, K3
 	JEQ      L98
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K1
-	KMOVB K1, 5504(BP)
-
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K6, K1
+	MOVQ $+1, R9
 
 L101:
-	LEAQ  -45(SI), SI
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
 	JLT   L102
 
@@ -6242,8 +6003,8 @@ L103:
 	CMPQ R9, $+32
 	JGE  L99
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L108
 	MOVQ    R9, R8
@@ -6251,91 +6012,56 @@ L103:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z27
+	VMOVUPD 1664(R10)(R8*8), Z9
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z10
+	VMOVUPD 1792(R10)(R8*8), Z8
 
-	// insert (vector.go:172)
-	VMOVAPD Z27, Z3
-	VMOVAPD Z10, Z9
+	// insert (vector.go:171)
+	VMOVAPD Z9, Z2
+	VMOVAPD Z8, Z3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z27, Z8, K5
+	VCMPPD $0x11, Z9, Z26, K3, K4
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KMOVB 5504(BP), K3
-	KORB  K3, K5, K3
-	KMOVB K3, 5504(BP)
-	KANDB K3, K1, K3
+	VBLENDMPD Z5, Z2, K4, Z2
+	VBLENDMPD Z6, Z3, K4, Z3
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z6, K4, Z6
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z8, Z3, K3, Z3
-	VBLENDMPD Z2, Z9, K3, Z9
-	VBLENDMPD Z27, Z8, K3, Z8
-	VBLENDMPD Z10, Z2, K3, Z2
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z3, K1, 1664(R10)(R8*8)
+	VMOVUPD Z2, K3, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z9, K1, 1792(R10)(R8*8)
+	VMOVUPD Z3, K3, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z27, K1, K5
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
-	KMOVB       5056(BP), K3
-	KORB        K5, K3, K3
-	KMOVB       K3, 5056(BP)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K1, K1
+	KORTESTB K3, K3
 	JNE      L101
 
 L99:
-	KMOVB  5120(BP), K3
-	KMOVB  5056(BP), K1
-	KANDNB K3, K1, K3
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z8, Z9
-
-	// insert (vector.go:180)
-	VMOVUPD   2688(BP), Z3
-	VBLENDMPD Z8, Z3, K3, Z3
-	VMOVUPD   Z3, 2688(BP)
-	VMOVUPD   3264(BP), Z3
-	VBLENDMPD Z2, Z3, K3, Z3
-	VMOVUPD   Z3, 3264(BP)
-	VBLENDMPD Z9, Z6, K3, Z6
-	VBLENDMPD Z2, Z5, K3, Z5
-
 L98:
-	KMOVB    5056(BP), K1
-	KANDNB   K2, K1, K2
-	KORTESTB K2, K2
-	JEQ      L97
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K4
+	KORTESTB    K4, K4
 	JNE         L116
 
 L117:
-L97:
-	JMP L95
+	JMP L96
 
-L133:
+L135:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+208(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L144:
+L146:
 	// push (ring.go:30)
 	MOVQ         $+14, CX
 	VMOVAPD      Z5, Z16
@@ -6343,100 +6069,100 @@ L144:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L141:
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K4, K1
-	KORTESTB    K1, K1
-	JNE         L144
+L143:
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K4, K3
+	KORTESTB    K3, K3
+	JNE         L146
 
 	// push (ring.go:32)
 	MOVQ         $+15, CX
-	KMOVB        K4, K1
+	KMOVB        K4, K3
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L150:
+L152:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5632(BP)
-	MOVQ    BX, 5696(BP)
-	VMOVUPD Z14, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	KMOVB   K3, 5888(BP)
-	KMOVB   K2, 5952(BP)
-	VMOVUPD Z7, 6016(BP)
-	VMOVUPD Z6, 6080(BP)
-	KMOVB   K5, 6144(BP)
-	VMOVUPD Z5, 6208(BP)
-	VMOVUPD Z1, 6272(BP)
-	VMOVUPD Z0, 6336(BP)
-	VMOVUPD Z26, 6400(BP)
-	VMOVUPD Z25, 6464(BP)
-	VMOVUPD Z24, 6528(BP)
-	VMOVUPD Z23, 6592(BP)
-	VMOVUPD Z22, 6656(BP)
-	VMOVUPD Z21, 6720(BP)
-	VMOVUPD Z20, 6784(BP)
-	VMOVUPD Z19, 6848(BP)
-	VMOVUPD Z18, 6912(BP)
-	VMOVUPD Z17, 6976(BP)
+	VMOVUPD Z16, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	KMOVB   K2, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z7, 5760(BP)
+	VMOVUPD Z6, 5824(BP)
+	KMOVB   K5, 5888(BP)
+	VMOVUPD Z5, 5952(BP)
+	VMOVUPD Z1, 6016(BP)
+	VMOVUPD Z0, 6080(BP)
+	VMOVUPD Z26, 6144(BP)
+	VMOVUPD Z25, 6208(BP)
+	VMOVUPD Z24, 6272(BP)
+	VMOVUPD Z23, 6336(BP)
+	VMOVUPD Z22, 6400(BP)
+	VMOVUPD Z21, 6464(BP)
+	VMOVUPD Z20, 6528(BP)
+	VMOVUPD Z19, 6592(BP)
+	VMOVUPD Z18, 6656(BP)
+	VMOVUPD Z17, 6720(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L641:
+L662:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5632(BP), Z16
-	MOVQ         5696(BP), BX
-	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5376(BP), Z16
+	MOVQ         5440(BP), BX
+	VMOVUPD      5504(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5568(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        5888(BP), K3
-	KMOVB        5952(BP), K2
-	VMOVUPD      6016(BP), Z7
-	VMOVUPD      6080(BP), Z6
-	KMOVB        6144(BP), K5
-	VMOVUPD      6208(BP), Z5
+	KMOVB        5632(BP), K2
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5824(BP), Z6
+	KMOVB        5888(BP), K5
+	VMOVUPD      5952(BP), Z5
 	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Z1
-	VMOVUPD      6336(BP), Z0
-	VMOVUPD      6400(BP), Z26
-	VMOVUPD      6464(BP), Z25
-	VMOVUPD      6528(BP), Z24
-	VMOVUPD      6592(BP), Z23
-	VMOVUPD      6656(BP), Z22
-	VMOVUPD      6720(BP), Z21
-	VMOVUPD      6784(BP), Z20
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z18
-	VMOVUPD      6976(BP), Z17
+	VMOVUPD      6016(BP), Z1
+	VMOVUPD      6080(BP), Z0
+	VMOVUPD      6144(BP), Z26
+	VMOVUPD      6208(BP), Z25
+	VMOVUPD      6272(BP), Z24
+	VMOVUPD      6336(BP), Z23
+	VMOVUPD      6400(BP), Z22
+	VMOVUPD      6464(BP), Z21
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z18
+	VMOVUPD      6720(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L151
+	JMP          L153
 
-L155:
+L157:
 	MOVQ         $+16, CX
 	VMOVAPD      Z9, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L158:
+L160:
 	MOVQ         $+17, CX
 	VMOVAPD      Z8, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L136:
+L138:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K5, K1
-	KANDNB       K5, K1, K1
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K5, K3
+	KANDNB       K5, K3, K3
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
@@ -6444,19 +6170,19 @@ L136:
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDMPD Z2, Z5, K1, Z5
+	VBLENDMPD Z2, Z5, K3, Z5
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z5, Z8, K5, K4
 	KORTESTB K4, K4
-	JNE      L141
+	JNE      L143
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z6, Z5
 	VPBROADCASTQ constants<>+1480(SB), Z2
-	VPCMPQ       $0x01, Z5, Z2, K1
+	VPCMPQ       $0x01, Z5, Z2, K3
 	VPBROADCASTQ constants<>+1480(SB), Z2
-	VBLENDMPD    Z5, Z2, K1, Z2
+	VBLENDMPD    Z5, Z2, K3, Z2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
@@ -6481,63 +6207,63 @@ L136:
 	VMOVUPD      Z2, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	MOVQ         BX, 5760(BP)
-	VMOVUPD      Z14, 5824(BP)
-	VMOVUPD      Z14, 5888(BP)
-	KMOVB        K3, 5952(BP)
-	KMOVB        K2, 6016(BP)
-	VMOVUPD      Z7, 6080(BP)
-	VMOVUPD      Z6, 6144(BP)
-	KMOVB        K5, 6208(BP)
-	VMOVUPD      Z1, 6272(BP)
-	VMOVUPD      Z0, 6336(BP)
-	VMOVUPD      Z26, 6400(BP)
-	VMOVUPD      Z25, 6464(BP)
-	VMOVUPD      Z24, 6528(BP)
-	VMOVUPD      Z23, 6592(BP)
-	VMOVUPD      Z22, 6656(BP)
-	VMOVUPD      Z21, 6720(BP)
-	VMOVUPD      Z20, 6784(BP)
-	VMOVUPD      Z19, 6848(BP)
-	VMOVUPD      Z18, 6912(BP)
-	VMOVUPD      Z17, 6976(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K2, 5696(BP)
+	KMOVB        K1, 5760(BP)
+	VMOVUPD      Z7, 5824(BP)
+	VMOVUPD      Z6, 5888(BP)
+	KMOVB        K5, 5952(BP)
+	VMOVUPD      Z1, 6016(BP)
+	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      Z26, 6144(BP)
+	VMOVUPD      Z25, 6208(BP)
+	VMOVUPD      Z24, 6272(BP)
+	VMOVUPD      Z23, 6336(BP)
+	VMOVUPD      Z22, 6400(BP)
+	VMOVUPD      Z21, 6464(BP)
+	VMOVUPD      Z20, 6528(BP)
+	VMOVUPD      Z19, 6592(BP)
+	VMOVUPD      Z18, 6656(BP)
+	VMOVUPD      Z17, 6720(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L642:
+L663:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), SI
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
-	VMOVUPD      5824(BP), Z14
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
+	VMOVUPD      5568(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5632(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        5952(BP), K3
-	KMOVB        6016(BP), K2
-	VMOVUPD      6080(BP), Z7
-	VMOVUPD      6144(BP), Z6
-	KMOVB        6208(BP), K5
+	KMOVB        5696(BP), K2
+	KMOVB        5760(BP), K1
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z6
+	KMOVB        5952(BP), K5
 	MOVQ         56(DI), CX
-	VMOVUPD      6272(BP), Z1
-	VMOVUPD      6336(BP), Z0
-	VMOVUPD      6400(BP), Z26
-	VMOVUPD      6464(BP), Z25
-	VMOVUPD      6528(BP), Z24
-	VMOVUPD      6592(BP), Z23
-	VMOVUPD      6656(BP), Z22
-	VMOVUPD      6720(BP), Z21
-	VMOVUPD      6784(BP), Z20
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z18
-	VMOVUPD      6976(BP), Z17
+	VMOVUPD      6016(BP), Z1
+	VMOVUPD      6080(BP), Z0
+	VMOVUPD      6144(BP), Z26
+	VMOVUPD      6208(BP), Z25
+	VMOVUPD      6272(BP), Z24
+	VMOVUPD      6336(BP), Z23
+	VMOVUPD      6400(BP), Z22
+	VMOVUPD      6464(BP), Z21
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z18
+	VMOVUPD      6720(BP), Z17
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z7, Z5
@@ -6551,12 +6277,12 @@ L642:
 	VGATHERQPD   19968(R8)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z5
 
-L149:
+L151:
 	LEAQ  -359(SI), SI
 	TESTQ SI, SI
-	JLT   L150
+	JLT   L152
 
-L151:
+L153:
 	VPSLLQ       $0x04, Z7, Z8
 	VPBROADCASTQ BX, Z3
 	VMOVUPD      constants<>+1216(SB), Z2
@@ -6569,7 +6295,7 @@ L151:
 	VMOVAPD      Z4, Z2
 	VPCMPQ       $0x04, Z2, Z5, K5, K5
 	KORTESTB     K5, K5
-	JEQ          L148
+	JEQ          L150
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
@@ -6578,7 +6304,7 @@ L151:
 
 	// at: branch (ring.go:22)
 	KORTESTB K4, K4
-	JEQ      L154
+	JEQ      L156
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z7, Z8
@@ -6604,17 +6330,17 @@ L151:
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z8
 	VANDPD       Z8, Z5, Z9
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K4, K1
-	KORTESTB     K1, K1
-	JNE          L155
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z2, K4, K3
+	KORTESTB     K3, K3
+	JNE          L157
 	VPADDQ       Z9, Z3, Z9
 
 	// double (ring.go:45)
 	VPADDQ.BCST constants<>+1304(SB), Z6, Z8
 	VANDPD      Z8, Z5, Z8
-	VPCMPUQ     $0x05, Z2, Z8, K4, K1
-	KORTESTB    K1, K1
-	JNE         L158
+	VPCMPUQ     $0x05, Z2, Z8, K4, K3
+	KORTESTB    K3, K3
+	JNE         L160
 	VPADDQ      Z8, Z3, Z8
 	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
@@ -6633,21 +6359,21 @@ L151:
 	KMOVB       K4, K7
 	VSCATTERQPD Z2, K7, (R8)(Z8*8)
 
-L154:
+L156:
 	// double (ring.go:43)
 	VPADDQ.BCST constants<>+40(SB), Z5, Z5
-	JMP         L149
+	JMP         L151
 
-L148:
-	JMP L137
+L150:
+	JMP L139
 
-L163:
+L165:
 	MOVQ         $+16, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L166:
+L168:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z5, Z16
 	MOVQ         $+18, CX
@@ -6655,64 +6381,66 @@ L166:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L174:
+L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5632(BP)
-	MOVQ    BX, 5696(BP)
-	VMOVUPD Z14, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
-	VMOVUPD Z0, 5888(BP)
-	VMOVUPD Z27, 5952(BP)
-	VMOVUPD Z26, 6016(BP)
-	VMOVUPD Z25, 6080(BP)
-	VMOVUPD Z24, 6144(BP)
-	VMOVUPD Z23, 6208(BP)
-	VMOVUPD Z22, 6272(BP)
-	VMOVUPD Z21, 6336(BP)
-	VMOVUPD Z20, 6400(BP)
-	VMOVUPD Z19, 6464(BP)
-	VMOVUPD Z18, 6528(BP)
-	VMOVUPD Z17, 6592(BP)
+	VMOVUPD Z16, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	KMOVB   K4, 5568(BP)
+	VMOVUPD Z1, 5632(BP)
+	VMOVUPD Z0, 5696(BP)
+	VMOVUPD Z27, 5760(BP)
+	VMOVUPD Z26, 5824(BP)
+	VMOVUPD Z25, 5888(BP)
+	VMOVUPD Z24, 5952(BP)
+	VMOVUPD Z23, 6016(BP)
+	VMOVUPD Z22, 6080(BP)
+	VMOVUPD Z21, 6144(BP)
+	VMOVUPD Z20, 6208(BP)
+	VMOVUPD Z19, 6272(BP)
+	VMOVUPD Z18, 6336(BP)
+	VMOVUPD Z17, 6400(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L643:
+L664:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5632(BP), Z16
-	MOVQ         5696(BP), BX
+	VMOVUPD      5376(BP), Z16
+	MOVQ         5440(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5504(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z0
-	VMOVUPD      5952(BP), Z27
-	VMOVUPD      6016(BP), Z26
-	VMOVUPD      6080(BP), Z25
-	VMOVUPD      6144(BP), Z24
-	VMOVUPD      6208(BP), Z23
-	VMOVUPD      6272(BP), Z22
-	VMOVUPD      6336(BP), Z21
-	VMOVUPD      6400(BP), Z20
-	VMOVUPD      6464(BP), Z19
-	VMOVUPD      6528(BP), Z18
-	VMOVUPD      6592(BP), Z17
+	KMOVB        5568(BP), K4
+	VMOVUPD      5632(BP), Z1
+	VMOVUPD      5696(BP), Z0
+	VMOVUPD      5760(BP), Z27
+	VMOVUPD      5824(BP), Z26
+	VMOVUPD      5888(BP), Z25
+	VMOVUPD      5952(BP), Z24
+	VMOVUPD      6016(BP), Z23
+	VMOVUPD      6080(BP), Z22
+	VMOVUPD      6144(BP), Z21
+	VMOVUPD      6208(BP), Z20
+	VMOVUPD      6272(BP), Z19
+	VMOVUPD      6336(BP), Z18
+	VMOVUPD      6400(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L175
+	JMP          L177
 
-L176:
+L178:
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+208(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L182:
+L184:
 	// h2Terms (exponential.go:103)
 	VMOVAPD      Z5, Z16
 	MOVQ         $+20, CX
@@ -6720,7 +6448,7 @@ L182:
 	VPBROADCASTQ constants<>+1312(SB), Z0
 	JMP          L1
 
-L187:
+L189:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z7, Z16
 	MOVQ         $+21, CX
@@ -6728,7 +6456,7 @@ L187:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L190:
+L192:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -6736,13 +6464,13 @@ L190:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L193:
+L195:
 	MOVQ         $+23, CX
 	VMOVAPD      Z9, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L199:
+L201:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z3, Z16
 	MOVQ         $+24, CX
@@ -6750,47 +6478,47 @@ L199:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L196:
+L198:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z3, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K3, K1
-	KORTESTB    K1, K1
-	JNE         L199
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K1, K3
+	KORTESTB    K3, K3
+	JNE         L201
 
 	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K3, K2
-	KANDNB      K3, K2, K1
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K3
+	KANDNB      K1, K3, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
 	VMOVUPD   4224(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
+	VBLENDMPD Z3, Z6, K3, Z6
 	VMOVUPD   Z6, 4224(BP)
 	VMOVUPD   4416(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z31
+	VBLENDMPD Z3, Z6, K3, Z31
 	VMOVUPD   Z31, 4416(BP)
 	VMOVUPD   4480(BP), Z6
-	VBLENDMPD Z3, Z6, K2, Z6
+	VBLENDMPD Z3, Z6, K3, Z6
 	VMOVUPD   Z6, 4480(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K1, K2
-	KANDNB K1, K2, K1
+	VCMPPD $0x11, Z2, Z3, K1, K3
+	KANDNB K1, K3, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K2, Z2
+	VBLENDMPD Z3, Z31, K3, Z2
 	VMOVUPD   Z2, 4416(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z3, Z6, K1, Z2
 	VMOVUPD   Z2, 4480(BP)
-	JMP       L197
+	JMP       L199
 
-L207:
+L209:
 	// refuseTime (sim.go:168)
 	VMOVAPD      Z5, Z16
 	MOVQ         $+25, CX
@@ -6798,96 +6526,90 @@ L207:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L210:
+L212:
 	// refuseID (sim.go:178)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L221:
+L222:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5632(BP)
-	VMOVUPD Z16, 5696(BP)
-	MOVQ    BX, 5760(BP)
-	VMOVUPD Z14, 5824(BP)
-	KMOVB   K5, 5888(BP)
-	VMOVUPD Z1, 5952(BP)
-	VMOVUPD Z9, 6016(BP)
-	VMOVUPD Z8, 6080(BP)
-	KMOVB   K4, 6144(BP)
-	KMOVB   K3, 6208(BP)
-	MOVQ    R9, 6272(BP)
-	KMOVB   K2, 6336(BP)
-	VMOVUPD Z3, 6400(BP)
-	VMOVUPD Z2, 6464(BP)
-	VMOVUPD Z7, 6528(BP)
-	VMOVUPD Z6, 6592(BP)
-	VMOVUPD Z0, 6656(BP)
-	VMOVUPD Z27, 6720(BP)
-	VMOVUPD Z26, 6784(BP)
-	VMOVUPD Z25, 6848(BP)
-	VMOVUPD Z24, 6912(BP)
-	VMOVUPD Z23, 6976(BP)
-	VMOVUPD Z22, 7040(BP)
-	VMOVUPD Z21, 7104(BP)
-	VMOVUPD Z20, 7168(BP)
-	VMOVUPD Z19, 7232(BP)
-	VMOVUPD Z18, 7296(BP)
-	VMOVUPD Z17, 7360(BP)
+	KMOVB   K3, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	KMOVB   K4, 5632(BP)
+	KMOVB   K2, 5696(BP)
+	VMOVUPD Z1, 5760(BP)
+	VMOVUPD Z9, 5824(BP)
+	VMOVUPD Z8, 5888(BP)
+	KMOVB   K5, 5952(BP)
+	MOVQ    R9, 6016(BP)
+	VMOVUPD Z7, 6080(BP)
+	VMOVUPD Z6, 6144(BP)
+	VMOVUPD Z0, 6208(BP)
+	VMOVUPD Z27, 6272(BP)
+	VMOVUPD Z26, 6336(BP)
+	VMOVUPD Z25, 6400(BP)
+	VMOVUPD Z24, 6464(BP)
+	VMOVUPD Z23, 6528(BP)
+	VMOVUPD Z22, 6592(BP)
+	VMOVUPD Z21, 6656(BP)
+	VMOVUPD Z20, 6720(BP)
+	VMOVUPD Z19, 6784(BP)
+	VMOVUPD Z18, 6848(BP)
+	VMOVUPD Z17, 6912(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L644:
+L665:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K1
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
+	KMOVB        5376(BP), K3
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5568(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5888(BP), K5
-	VMOVUPD      5952(BP), Z1
-	VMOVUPD      6016(BP), Z9
-	VMOVUPD      6080(BP), Z8
-	KMOVB        6144(BP), K4
-	KMOVB        6208(BP), K3
-	MOVQ         6272(BP), R9
-	KMOVB        6336(BP), K2
-	VMOVUPD      6400(BP), Z3
-	VMOVUPD      6464(BP), Z2
-	VMOVUPD      6528(BP), Z7
-	VMOVUPD      6592(BP), Z6
-	VMOVUPD      6656(BP), Z0
-	VMOVUPD      6720(BP), Z27
-	VMOVUPD      6784(BP), Z26
-	VMOVUPD      6848(BP), Z25
-	VMOVUPD      6912(BP), Z24
-	VMOVUPD      6976(BP), Z23
-	VMOVUPD      7040(BP), Z22
-	VMOVUPD      7104(BP), Z21
-	VMOVUPD      7168(BP), Z20
-	VMOVUPD      7232(BP), Z19
-	VMOVUPD      7296(BP), Z18
-	VMOVUPD      7360(BP), Z17
+	KMOVB        5632(BP), K4
+	KMOVB        5696(BP), K2
+	VMOVUPD      5760(BP), Z1
+	VMOVUPD      5824(BP), Z9
+	VMOVUPD      5888(BP), Z8
+	KMOVB        5952(BP), K5
+	MOVQ         6016(BP), R9
+	VMOVUPD      6080(BP), Z7
+	VMOVUPD      6144(BP), Z6
+	VMOVUPD      6208(BP), Z0
+	VMOVUPD      6272(BP), Z27
+	VMOVUPD      6336(BP), Z26
+	VMOVUPD      6400(BP), Z25
+	VMOVUPD      6464(BP), Z24
+	VMOVUPD      6528(BP), Z23
+	VMOVUPD      6592(BP), Z22
+	VMOVUPD      6656(BP), Z21
+	VMOVUPD      6720(BP), Z20
+	VMOVUPD      6784(BP), Z19
+	VMOVUPD      6848(BP), Z18
+	VMOVUPD      6912(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L222
+	JMP          L223
 
-L227:
+L228:
 	MOVQ         $+27, CX
 	VPBROADCASTQ R9, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L241:
+L244:
 	// post (overflow.go:31)
 	MOVQ         $+28, CX
 	VMOVAPD      Z5, Z16
@@ -6895,7 +6617,7 @@ L241:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L238:
+L241:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -6905,21 +6627,21 @@ L238:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z5, K2, K1
-	KORTESTB K1, K1
-	JNE      L241
+	VPCMPQ   $0x05, Z2, Z5, K5, K3
+	KORTESTB K3, K3
+	JNE      L244
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z3
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K1
+	VPCMPQ       $0x01, Z3, Z2, K3
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z3, Z2, K1, Z3
+	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
+	KMOVB        K5, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -6940,89 +6662,107 @@ L238:
 	VMOVUPD      Z3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	MOVQ         BX, 5760(BP)
-	VMOVUPD      Z14, 5824(BP)
-	KMOVB        K5, 5888(BP)
-	VMOVUPD      Z1, 5952(BP)
-	VMOVUPD      Z9, 6016(BP)
-	VMOVUPD      Z8, 6080(BP)
-	KMOVB        K3, 6144(BP)
-	VMOVUPD      Z7, 6208(BP)
-	VMOVUPD      Z6, 6272(BP)
-	VMOVUPD      Z5, 6336(BP)
-	VMOVUPD      Z0, 6400(BP)
-	VMOVUPD      Z27, 6464(BP)
-	VMOVUPD      Z26, 6528(BP)
-	VMOVUPD      Z25, 6592(BP)
-	VMOVUPD      Z24, 6656(BP)
-	VMOVUPD      Z23, 6720(BP)
-	VMOVUPD      Z22, 6784(BP)
-	VMOVUPD      Z21, 6848(BP)
-	VMOVUPD      Z20, 6912(BP)
-	VMOVUPD      Z19, 6976(BP)
-	VMOVUPD      Z18, 7040(BP)
-	VMOVUPD      Z17, 7104(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	KMOVB        K4, 5632(BP)
+	KMOVB        K2, 5696(BP)
+	VMOVUPD      Z1, 5760(BP)
+	VMOVUPD      Z9, 5824(BP)
+	VMOVUPD      Z8, 5888(BP)
+	VMOVUPD      Z7, 5952(BP)
+	KMOVB        K1, 6016(BP)
+	VMOVUPD      Z6, 6080(BP)
+	VMOVUPD      Z5, 6144(BP)
+	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      Z27, 6272(BP)
+	VMOVUPD      Z26, 6336(BP)
+	VMOVUPD      Z25, 6400(BP)
+	VMOVUPD      Z24, 6464(BP)
+	VMOVUPD      Z23, 6528(BP)
+	VMOVUPD      Z22, 6592(BP)
+	VMOVUPD      Z21, 6656(BP)
+	VMOVUPD      Z20, 6720(BP)
+	VMOVUPD      Z19, 6784(BP)
+	VMOVUPD      Z18, 6848(BP)
+	VMOVUPD      Z17, 6912(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L645:
+L666:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), SI
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5568(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5888(BP), K5
-	VMOVUPD      5952(BP), Z1
-	VMOVUPD      6016(BP), Z9
-	VMOVUPD      6080(BP), Z8
-	KMOVB        6144(BP), K3
-	VMOVUPD      6208(BP), Z7
-	VMOVUPD      6272(BP), Z6
-	VMOVUPD      6336(BP), Z5
-	VMOVUPD      6400(BP), Z0
-	VMOVUPD      6464(BP), Z27
-	VMOVUPD      6528(BP), Z26
-	VMOVUPD      6592(BP), Z25
-	VMOVUPD      6656(BP), Z24
-	VMOVUPD      6720(BP), Z23
-	VMOVUPD      6784(BP), Z22
-	VMOVUPD      6848(BP), Z21
-	VMOVUPD      6912(BP), Z20
-	VMOVUPD      6976(BP), Z19
-	VMOVUPD      7040(BP), Z18
-	VMOVUPD      7104(BP), Z17
-	JMP          L239
+	KMOVB        5632(BP), K4
+	KMOVB        5696(BP), K2
+	VMOVUPD      5760(BP), Z1
+	VMOVUPD      5824(BP), Z9
+	VMOVUPD      5888(BP), Z8
+	VMOVUPD      5952(BP), Z7
+	KMOVB        6016(BP), K1
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z0
+	VMOVUPD      6272(BP), Z27
+	VMOVUPD      6336(BP), Z26
+	VMOVUPD      6400(BP), Z25
+	VMOVUPD      6464(BP), Z24
+	VMOVUPD      6528(BP), Z23
+	VMOVUPD      6592(BP), Z22
+	VMOVUPD      6656(BP), Z21
+	VMOVUPD      6720(BP), Z20
+	VMOVUPD      6784(BP), Z19
+	VMOVUPD      6848(BP), Z18
+	VMOVUPD      6912(BP), Z17
+	JMP          L242
 
-L245:
+L248:
 	MOVQ         $+29, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L235:
-	// insert: branch (vector.go:183)
+L236:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 2688(BP), Z31
+	VCMPPD  $0x11, Z31, Z26, K1, K3
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z6, Z3
+
 	// insert (vector.go:183)
+	VBLENDMPD Z6, Z31, K3, Z2
+	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   3264(BP), Z2
+	VBLENDMPD Z7, Z2, K3, Z2
+	VMOVUPD   Z2, 3264(BP)
+	VBLENDMPD Z3, Z6, K3, Z6
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K3, K2
-	KORTESTB K2, K2
-	JNE      L238
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K1, K5
+	KORTESTB K5, K5
+	JNE      L241
 
-L239:
+L242:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
@@ -7030,24 +6770,24 @@ L239:
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z5, K3, K1
-	KORTESTB      K1, K1
-	JNE           L245
+	VPCMPUQ       $0x05, Z2, Z5, K1, K3
+	KORTESTB      K3, K3
+	JNE           L248
 	VPSLLQ        $0x01, Z5, Z5
 	VPADDQ        Z5, Z10, Z5
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z7, Z6, Z4
+	VUNPCKHPD     Z7, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7061,126 +6801,87 @@ L239:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z3, K3, 11008(R8)(BX*8)
-	JMP           L236
+	VMOVUPD       Z3, K1, 11008(R8)(BX*8)
+	JMP           L237
 
-L213:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z26, Z2
-	VMOVAPD Z25, Z3
-	KXORB   K0, K0, K3
-
+L215:
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z26, Z7
-	VMOVAPD Z25, Z6
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z26, K4, K1
-	KMOVB  K1, 5120(BP)
+	// insert (vector.go:167)
+	VMOVAPD Z26, Z6
+	VMOVAPD Z25, Z7
+	VCMPPD  $0x11, 2688(BP), Z26, K5, K3
 
 	// insert: branch (vector.go:169)
-	KORTESTB K1, K1
-	JEQ      L217
+	KORTESTB K3, K3
+	JEQ      L218
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
 	MOVQ $+1, R9
 
-L220:
-	LEAQ  -45(SI), SI
+L221:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L221
+	JLT   L222
 
-L222:
+L223:
 	CMPQ R9, $+32
-	JGE  L218
+	JGE  L219
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L227
+	JCC     L228
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z5
+	VMOVUPD 1664(R10)(R8*8), Z10
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z29
+	VMOVUPD 1792(R10)(R8*8), Z5
 
-	// insert (vector.go:172)
-	VMOVAPD Z5, Z10
-	VMOVAPD Z29, Z28
+	// insert (vector.go:171)
+	VMOVAPD Z10, Z2
+	VMOVAPD Z5, Z3
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z5, Z2, K6
+	VCMPPD $0x11, Z10, Z26, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K1, K6
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z7, Z3, K1, Z3
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z5, Z7, K1, Z7
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z2, Z10, K6, Z10
-	VBLENDMPD Z3, Z28, K6, Z28
-	VBLENDMPD Z5, Z2, K6, Z2
-	VBLENDMPD Z29, Z3, K6, Z3
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z10, K1, 1664(R10)(R8*8)
+	VMOVUPD Z2, K3, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z28, K1, 1792(R10)(R8*8)
+	VMOVUPD Z3, K3, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z5, K1, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
-	KORB        K6, K3, K3
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L220
+	KORTESTB K3, K3
+	JNE      L221
 
+L219:
 L218:
-	KMOVB  5120(BP), K1
-	KANDNB K1, K3, K1
-
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z2, Z10
-
-	// insert (vector.go:180)
-	VMOVUPD   2688(BP), Z5
-	VBLENDMPD Z2, Z5, K1, Z5
-	VMOVUPD   Z5, 2688(BP)
-	VMOVUPD   3264(BP), Z5
-	VBLENDMPD Z3, Z5, K1, Z5
-	VMOVUPD   Z5, 3264(BP)
-	VBLENDMPD Z10, Z7, K1, Z7
-	VBLENDMPD Z3, Z6, K1, Z6
-
-L217:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L216
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K4, K3
-	KORTESTB    K3, K3
-	JNE         L235
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K5, K1
+	KORTESTB    K1, K1
+	JNE         L236
 
-L236:
-L216:
-	JMP L214
+L237:
+	JMP L216
 
-L255:
+L258:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Z3, Z16
 	MOVQ         $+30, CX
@@ -7188,17 +6889,17 @@ L255:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L252:
+L255:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z3, Z7
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K4, K1
-	KORTESTB    K1, K1
-	JNE         L255
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z7, K2, K3
+	KORTESTB    K3, K3
+	JNE         L258
 
 	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K4, K3
-	KANDNB      K4, K3, K1
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K2, K3
+	KANDNB      K2, K3, K2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
@@ -7214,8 +6915,8 @@ L252:
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K1, K3
-	KANDNB K1, K3, K1
+	VCMPPD $0x11, Z2, Z3, K2, K3
+	KANDNB K2, K3, K2
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
@@ -7224,18 +6925,18 @@ L252:
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDMPD Z3, Z6, K1, Z2
+	VBLENDMPD Z3, Z6, K2, Z2
 	VMOVUPD   Z2, 4992(BP)
 	VMOVUPD   4096(BP), Z31
-	JMP       L253
+	JMP       L256
 
-L265:
+L268:
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+208(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L271:
+L274:
 	// refuseTime (sim.go:168)
 	VMOVAPD      Z27, Z16
 	MOVQ         $+32, CX
@@ -7243,99 +6944,89 @@ L271:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L274:
+L277:
 	// refuseID (sim.go:178)
 	MOVQ         $+33, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L285:
+L287:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5632(BP)
-	MOVQ    BX, 5696(BP)
-	VMOVUPD Z14, 5760(BP)
-	VMOVUPD Z1, 5824(BP)
-	VMOVUPD Z0, 5888(BP)
-	VMOVUPD Z7, 5952(BP)
-	VMOVUPD Z6, 6016(BP)
-	KMOVB   K5, 6080(BP)
-	KMOVB   K4, 6144(BP)
-	KMOVB   K3, 6208(BP)
-	MOVQ    R9, 6272(BP)
-	KMOVB   K2, 6336(BP)
-	VMOVUPD Z2, 6400(BP)
-	VMOVUPD Z9, 6464(BP)
-	VMOVUPD Z5, 6528(BP)
-	VMOVUPD Z3, 6592(BP)
-	VMOVUPD Z26, 6656(BP)
-	VMOVUPD Z25, 6720(BP)
-	VMOVUPD Z24, 6784(BP)
-	VMOVUPD Z23, 6848(BP)
-	VMOVUPD Z22, 6912(BP)
-	VMOVUPD Z21, 6976(BP)
-	VMOVUPD Z20, 7040(BP)
-	VMOVUPD Z19, 7104(BP)
-	VMOVUPD Z18, 7168(BP)
-	VMOVUPD Z17, 7232(BP)
+	KMOVB   K3, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z1, 5568(BP)
+	VMOVUPD Z0, 5632(BP)
+	VMOVUPD Z7, 5696(BP)
+	VMOVUPD Z6, 5760(BP)
+	KMOVB   K2, 5824(BP)
+	MOVQ    R9, 5888(BP)
+	VMOVUPD Z5, 5952(BP)
+	VMOVUPD Z3, 6016(BP)
+	VMOVUPD Z26, 6080(BP)
+	VMOVUPD Z25, 6144(BP)
+	VMOVUPD Z24, 6208(BP)
+	VMOVUPD Z23, 6272(BP)
+	VMOVUPD Z22, 6336(BP)
+	VMOVUPD Z21, 6400(BP)
+	VMOVUPD Z20, 6464(BP)
+	VMOVUPD Z19, 6528(BP)
+	VMOVUPD Z18, 6592(BP)
+	VMOVUPD Z17, 6656(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L646:
+L667:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K1
-	MOVQ         5696(BP), BX
+	KMOVB        5376(BP), K3
+	MOVQ         5440(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5504(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z0
-	VMOVUPD      5952(BP), Z7
-	VMOVUPD      6016(BP), Z6
-	KMOVB        6080(BP), K5
-	KMOVB        6144(BP), K4
-	KMOVB        6208(BP), K3
-	MOVQ         6272(BP), R9
-	KMOVB        6336(BP), K2
-	VMOVUPD      6400(BP), Z2
-	VMOVUPD      6464(BP), Z9
-	VMOVUPD      6528(BP), Z5
-	VMOVUPD      6592(BP), Z3
-	VMOVUPD      6656(BP), Z26
-	VMOVUPD      6720(BP), Z25
-	VMOVUPD      6784(BP), Z24
-	VMOVUPD      6848(BP), Z23
-	VMOVUPD      6912(BP), Z22
-	VMOVUPD      6976(BP), Z21
-	VMOVUPD      7040(BP), Z20
-	VMOVUPD      7104(BP), Z19
-	VMOVUPD      7168(BP), Z18
-	VMOVUPD      7232(BP), Z17
+	VMOVUPD      5568(BP), Z1
+	VMOVUPD      5632(BP), Z0
+	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5760(BP), Z6
+	KMOVB        5824(BP), K2
+	MOVQ         5888(BP), R9
+	VMOVUPD      5952(BP), Z5
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z26
+	VMOVUPD      6144(BP), Z25
+	VMOVUPD      6208(BP), Z24
+	VMOVUPD      6272(BP), Z23
+	VMOVUPD      6336(BP), Z22
+	VMOVUPD      6400(BP), Z21
+	VMOVUPD      6464(BP), Z20
+	VMOVUPD      6528(BP), Z19
+	VMOVUPD      6592(BP), Z18
+	VMOVUPD      6656(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L286
+	JMP          L288
 
-L291:
+L293:
 	MOVQ         $+34, CX
 	VPBROADCASTQ R9, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L305:
+L309:
 	// post (overflow.go:31)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L302:
+L306:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -7345,9 +7036,9 @@ L302:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z16, K2, K1
-	KORTESTB K1, K1
-	JNE      L305
+	VPCMPQ   $0x05, Z2, Z16, K2, K3
+	KORTESTB K3, K3
+	JNE      L309
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z16, Z8
@@ -7380,82 +7071,98 @@ L302:
 	VMOVUPD      Z8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	MOVQ         BX, 5760(BP)
-	VMOVUPD      Z14, 5824(BP)
-	VMOVUPD      Z1, 5888(BP)
-	VMOVUPD      Z0, 5952(BP)
-	VMOVUPD      Z7, 6016(BP)
-	VMOVUPD      Z6, 6080(BP)
-	KMOVB        K3, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z3, 6272(BP)
-	VMOVUPD      Z26, 6336(BP)
-	VMOVUPD      Z25, 6400(BP)
-	VMOVUPD      Z24, 6464(BP)
-	VMOVUPD      Z23, 6528(BP)
-	VMOVUPD      Z22, 6592(BP)
-	VMOVUPD      Z21, 6656(BP)
-	VMOVUPD      Z20, 6720(BP)
-	VMOVUPD      Z19, 6784(BP)
-	VMOVUPD      Z18, 6848(BP)
-	VMOVUPD      Z17, 6912(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	VMOVUPD      Z1, 5632(BP)
+	VMOVUPD      Z0, 5696(BP)
+	VMOVUPD      Z7, 5760(BP)
+	VMOVUPD      Z6, 5824(BP)
+	VMOVUPD      Z5, 5888(BP)
+	KMOVB        K4, 5952(BP)
+	VMOVUPD      Z3, 6016(BP)
+	VMOVUPD      Z26, 6080(BP)
+	VMOVUPD      Z25, 6144(BP)
+	VMOVUPD      Z24, 6208(BP)
+	VMOVUPD      Z23, 6272(BP)
+	VMOVUPD      Z22, 6336(BP)
+	VMOVUPD      Z21, 6400(BP)
+	VMOVUPD      Z20, 6464(BP)
+	VMOVUPD      Z19, 6528(BP)
+	VMOVUPD      Z18, 6592(BP)
+	VMOVUPD      Z17, 6656(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L647:
+L668:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), SI
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5568(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5888(BP), Z1
-	VMOVUPD      5952(BP), Z0
-	VMOVUPD      6016(BP), Z7
-	VMOVUPD      6080(BP), Z6
-	KMOVB        6144(BP), K3
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z26
-	VMOVUPD      6400(BP), Z25
-	VMOVUPD      6464(BP), Z24
-	VMOVUPD      6528(BP), Z23
-	VMOVUPD      6592(BP), Z22
-	VMOVUPD      6656(BP), Z21
-	VMOVUPD      6720(BP), Z20
-	VMOVUPD      6784(BP), Z19
-	VMOVUPD      6848(BP), Z18
-	VMOVUPD      6912(BP), Z17
-	JMP          L303
+	VMOVUPD      5632(BP), Z1
+	VMOVUPD      5696(BP), Z0
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5824(BP), Z6
+	VMOVUPD      5888(BP), Z5
+	KMOVB        5952(BP), K4
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z26
+	VMOVUPD      6144(BP), Z25
+	VMOVUPD      6208(BP), Z24
+	VMOVUPD      6272(BP), Z23
+	VMOVUPD      6336(BP), Z22
+	VMOVUPD      6400(BP), Z21
+	VMOVUPD      6464(BP), Z20
+	VMOVUPD      6528(BP), Z19
+	VMOVUPD      6592(BP), Z18
+	VMOVUPD      6656(BP), Z17
+	JMP          L307
 
-L309:
+L313:
 	MOVQ         $+36, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L299:
-	// insert: branch (vector.go:183)
+L301:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 2688(BP), Z31
+	VCMPPD  $0x11, Z31, Z26, K4, K1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z3, Z8
+
 	// insert (vector.go:183)
+	VBLENDMPD Z3, Z31, K1, Z2
+	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   3264(BP), Z2
+	VBLENDMPD Z5, Z2, K1, Z2
+	VMOVUPD   Z2, 3264(BP)
+	VBLENDMPD Z8, Z3, K1, Z3
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K4, K2
 	KORTESTB K2, K2
-	JNE      L302
+	JNE      L306
 
-L303:
+L307:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z9
 	MOVQ          80(DI), R8
@@ -7463,24 +7170,24 @@ L303:
 	VPSRLQ        $0x03, Z8, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z16, K3, K1
-	KORTESTB      K1, K1
-	JNE           L309
+	VPCMPUQ       $0x05, Z2, Z16, K4, K3
+	KORTESTB      K3, K3
+	JNE           L313
 	VPSLLQ        $0x01, Z16, Z16
 	VPADDQ        Z16, Z8, Z8
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
 	MOVQ          448(BP), R12
 	MOVQ          456(BP), R13
 	MOVQ          464(BP), R14
 	MOVQ          472(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z5, Z3, Z4
+	VUNPCKHPD     Z5, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7494,212 +7201,164 @@ L303:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z9, K3, 11008(R8)(BX*8)
-	JMP           L300
+	VMOVUPD       Z9, K4, 11008(R8)(BX*8)
+	JMP           L302
 
-L277:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVAPD Z26, Z9
-	VMOVAPD Z25, Z2
-	KXORB   K0, K0, K4
-
+L280:
+	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
-	VMOVAPD Z26, Z5
-	VMOVAPD Z25, Z3
-
-	// insert (vector.go:168)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z26, K5, K3
+	// insert (vector.go:167)
+	VMOVAPD Z26, Z3
+	VMOVAPD Z25, Z5
+	VCMPPD  $0x11, 2688(BP), Z26, K2, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
-	JEQ      L281
+	JEQ      L283
 
 	// insert (vector.go:169)
-	KXORB K0, K0, K2
-
-	// insert (vector.go:170)
-	MOVQ  $+1, R9
-	KMOVB K3, K1
-
-L284:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L285
+	MOVQ $+1, R9
 
 L286:
-	CMPQ R9, $+32
-	JGE  L282
+	LEAQ  -42(SI), SI
+	TESTQ SI, SI
+	JLT   L287
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+L288:
+	CMPQ R9, $+32
+	JGE  L284
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L291
+	JCC     L293
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Z27
+	VMOVUPD 1664(R10)(R8*8), Z10
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Z16
+	VMOVUPD 1792(R10)(R8*8), Z9
 
-	// insert (vector.go:172)
-	VMOVAPD Z27, Z8
-	VMOVAPD Z16, Z10
+	// insert (vector.go:171)
+	VMOVAPD Z10, Z2
+	VMOVAPD Z9, Z8
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z27, Z9, K6
+	VCMPPD $0x11, Z10, Z26, K3, K1
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	KORB  K2, K6, K2
-	KANDB K2, K1, K6
+	VBLENDMPD Z3, Z2, K1, Z2
+	VBLENDMPD Z5, Z8, K1, Z8
+	VBLENDMPD Z10, Z3, K1, Z3
+	VBLENDMPD Z9, Z5, K1, Z5
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDMPD Z9, Z8, K6, Z8
-	VBLENDMPD Z2, Z10, K6, Z10
-	VBLENDMPD Z27, Z9, K6, Z9
-	VBLENDMPD Z16, Z2, K6, Z2
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVQ    80(DI), R10
-	VMOVUPD Z8, K1, 1664(R10)(R8*8)
+	VMOVUPD Z2, K3, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
-	VMOVUPD Z10, K1, 1792(R10)(R8*8)
+	VMOVUPD Z8, K3, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z27, K1, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
-	KORB        K6, K4, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K3, K3
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ     1(R9), R9
-	KORTESTB K1, K1
-	JNE      L284
+	KORTESTB K3, K3
+	JNE      L286
 
-L282:
-	KANDNB K3, K4, K3
-
+L284:
+L283:
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z9, Z10
-
-	// insert (vector.go:180)
-	VMOVUPD   2688(BP), Z8
-	VBLENDMPD Z9, Z8, K3, Z8
-	VMOVUPD   Z8, 2688(BP)
-	VMOVUPD   3264(BP), Z8
-	VBLENDMPD Z2, Z8, K3, Z8
-	VMOVUPD   Z8, 3264(BP)
-	VBLENDMPD Z10, Z5, K3, Z5
-	VBLENDMPD Z2, Z3, K3, Z3
-
-L281:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
-	JEQ      L280
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K5, K3
-	KORTESTB    K3, K3
-	JNE         L299
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2, K4
+	KORTESTB    K4, K4
+	JNE         L301
 
-L300:
-L280:
-	KMOVB 5184(BP), K6
-	JMP   L278
+L302:
+	KMOVB 5056(BP), K1
+	JMP   L281
 
-L316:
+L320:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L326:
+L329:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5632(BP)
-	MOVQ    BX, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	VMOVUPD Z0, 5824(BP)
-	VMOVUPD Z26, 5888(BP)
-	VMOVUPD Z25, 5952(BP)
-	KMOVB   K5, 6016(BP)
-	KMOVB   K4, 6080(BP)
-	KMOVB   K3, 6144(BP)
-	MOVQ    R9, 6208(BP)
-	KMOVB   K2, 6272(BP)
-	VMOVUPD Z8, 6336(BP)
-	VMOVUPD Z6, 6400(BP)
-	VMOVUPD Z5, 6464(BP)
-	VMOVUPD Z3, 6528(BP)
-	VMOVUPD Z24, 6592(BP)
-	VMOVUPD Z23, 6656(BP)
-	VMOVUPD Z22, 6720(BP)
-	VMOVUPD Z21, 6784(BP)
-	VMOVUPD Z20, 6848(BP)
-	VMOVUPD Z19, 6912(BP)
-	VMOVUPD Z18, 6976(BP)
-	VMOVUPD Z17, 7040(BP)
+	KMOVB   K3, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z1, 5504(BP)
+	VMOVUPD Z0, 5568(BP)
+	VMOVUPD Z26, 5632(BP)
+	VMOVUPD Z25, 5696(BP)
+	KMOVB   K1, 5760(BP)
+	MOVQ    R9, 5824(BP)
+	VMOVUPD Z5, 5888(BP)
+	VMOVUPD Z3, 5952(BP)
+	VMOVUPD Z24, 6016(BP)
+	VMOVUPD Z23, 6080(BP)
+	VMOVUPD Z22, 6144(BP)
+	VMOVUPD Z21, 6208(BP)
+	VMOVUPD Z20, 6272(BP)
+	VMOVUPD Z19, 6336(BP)
+	VMOVUPD Z18, 6400(BP)
+	VMOVUPD Z17, 6464(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L648:
+L669:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K1
-	MOVQ         5696(BP), BX
+	KMOVB        5376(BP), K3
+	MOVQ         5440(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5760(BP), Z1
-	VMOVUPD      5824(BP), Z0
-	VMOVUPD      5888(BP), Z26
-	VMOVUPD      5952(BP), Z25
-	KMOVB        6016(BP), K5
-	KMOVB        6080(BP), K4
-	KMOVB        6144(BP), K3
-	MOVQ         6208(BP), R9
-	KMOVB        6272(BP), K2
-	VMOVUPD      6336(BP), Z8
-	VMOVUPD      6400(BP), Z6
-	VMOVUPD      6464(BP), Z5
-	VMOVUPD      6528(BP), Z3
-	VMOVUPD      6592(BP), Z24
-	VMOVUPD      6656(BP), Z23
-	VMOVUPD      6720(BP), Z22
-	VMOVUPD      6784(BP), Z21
-	VMOVUPD      6848(BP), Z20
-	VMOVUPD      6912(BP), Z19
-	VMOVUPD      6976(BP), Z18
-	VMOVUPD      7040(BP), Z17
+	VMOVUPD      5504(BP), Z1
+	VMOVUPD      5568(BP), Z0
+	VMOVUPD      5632(BP), Z26
+	VMOVUPD      5696(BP), Z25
+	KMOVB        5760(BP), K1
+	MOVQ         5824(BP), R9
+	VMOVUPD      5888(BP), Z5
+	VMOVUPD      5952(BP), Z3
+	VMOVUPD      6016(BP), Z24
+	VMOVUPD      6080(BP), Z23
+	VMOVUPD      6144(BP), Z22
+	VMOVUPD      6208(BP), Z21
+	VMOVUPD      6272(BP), Z20
+	VMOVUPD      6336(BP), Z19
+	VMOVUPD      6400(BP), Z18
+	VMOVUPD      6464(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L327
+	JMP          L330
 
-L332:
+L335:
 	MOVQ         $+38, CX
 	VPBROADCASTQ R9, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L346:
+L351:
 	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L343:
+L348:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -7709,21 +7368,21 @@ L343:
 	VPSLLQ $0x02, Z2, Z2
 
 	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z16, K2, K1
-	KORTESTB K1, K1
-	JNE      L346
+	VPCMPQ   $0x05, Z2, Z16, K4, K3
+	KORTESTB K3, K3
+	JNE      L351
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z16, Z6
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z6, Z2, K1
+	VPCMPQ       $0x01, Z6, Z2, K2
 	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z6, Z2, K1, Z6
+	VBLENDMPD    Z6, Z2, K2, Z6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
+	KMOVB        K4, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -7744,78 +7403,94 @@ L343:
 	VMOVUPD      Z6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5632(BP)
-	VMOVUPD      Z16, 5696(BP)
-	MOVQ         BX, 5760(BP)
-	VMOVUPD      Z1, 5824(BP)
-	VMOVUPD      Z0, 5888(BP)
-	VMOVUPD      Z26, 5952(BP)
-	VMOVUPD      Z25, 6016(BP)
-	KMOVB        K5, 6080(BP)
-	KMOVB        K3, 6144(BP)
-	VMOVUPD      Z5, 6208(BP)
-	VMOVUPD      Z3, 6272(BP)
-	VMOVUPD      Z24, 6336(BP)
-	VMOVUPD      Z23, 6400(BP)
-	VMOVUPD      Z22, 6464(BP)
-	VMOVUPD      Z21, 6528(BP)
-	VMOVUPD      Z20, 6592(BP)
-	VMOVUPD      Z19, 6656(BP)
-	VMOVUPD      Z18, 6720(BP)
-	VMOVUPD      Z17, 6784(BP)
+	MOVQ         SI, 5376(BP)
+	VMOVUPD      Z16, 5440(BP)
+	MOVQ         BX, 5504(BP)
+	VMOVUPD      Z1, 5568(BP)
+	VMOVUPD      Z0, 5632(BP)
+	VMOVUPD      Z26, 5696(BP)
+	VMOVUPD      Z25, 5760(BP)
+	KMOVB        K1, 5824(BP)
+	VMOVUPD      Z5, 5888(BP)
+	KMOVB        K5, 5952(BP)
+	VMOVUPD      Z3, 6016(BP)
+	VMOVUPD      Z24, 6080(BP)
+	VMOVUPD      Z23, 6144(BP)
+	VMOVUPD      Z22, 6208(BP)
+	VMOVUPD      Z21, 6272(BP)
+	VMOVUPD      Z20, 6336(BP)
+	VMOVUPD      Z19, 6400(BP)
+	VMOVUPD      Z18, 6464(BP)
+	VMOVUPD      Z17, 6528(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L649:
+L670:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), SI
-	VMOVUPD      5696(BP), Z16
-	MOVQ         5760(BP), BX
+	MOVQ         5376(BP), SI
+	VMOVUPD      5440(BP), Z16
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5824(BP), Z1
-	VMOVUPD      5888(BP), Z0
-	VMOVUPD      5952(BP), Z26
-	VMOVUPD      6016(BP), Z25
-	KMOVB        6080(BP), K5
-	KMOVB        6144(BP), K3
-	VMOVUPD      6208(BP), Z5
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z24
-	VMOVUPD      6400(BP), Z23
-	VMOVUPD      6464(BP), Z22
-	VMOVUPD      6528(BP), Z21
-	VMOVUPD      6592(BP), Z20
-	VMOVUPD      6656(BP), Z19
-	VMOVUPD      6720(BP), Z18
-	VMOVUPD      6784(BP), Z17
-	JMP          L344
+	VMOVUPD      5568(BP), Z1
+	VMOVUPD      5632(BP), Z0
+	VMOVUPD      5696(BP), Z26
+	VMOVUPD      5760(BP), Z25
+	KMOVB        5824(BP), K1
+	VMOVUPD      5888(BP), Z5
+	KMOVB        5952(BP), K5
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z24
+	VMOVUPD      6144(BP), Z23
+	VMOVUPD      6208(BP), Z22
+	VMOVUPD      6272(BP), Z21
+	VMOVUPD      6336(BP), Z20
+	VMOVUPD      6400(BP), Z19
+	VMOVUPD      6464(BP), Z18
+	VMOVUPD      6528(BP), Z17
+	JMP          L349
 
-L350:
+L355:
 	MOVQ         $+40, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L340:
-	// insert: branch (vector.go:183)
+L343:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VMOVUPD 2688(BP), Z31
+	VCMPPD  $0x11, Z31, Z26, K5, K2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD.BCST constants<>+64(SB), Z3, Z6
+
 	// insert (vector.go:183)
+	VBLENDMPD Z3, Z31, K2, Z2
+	VMOVUPD   Z2, 2688(BP)
+	VMOVUPD   3264(BP), Z2
+	VBLENDMPD Z5, Z2, K2, Z2
+	VMOVUPD   Z2, 3264(BP)
+	VBLENDMPD Z6, Z3, K2, Z3
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
-	KORTESTB K2, K2
-	JNE      L343
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K5, K4
+	KORTESTB K4, K4
+	JNE      L348
 
-L344:
+L349:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z7
 	MOVQ          80(DI), R8
@@ -7823,24 +7498,24 @@ L344:
 	VPSRLQ        $0x03, Z6, Z6
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z16, K3, K1
-	KORTESTB      K1, K1
-	JNE           L350
+	VPCMPUQ       $0x05, Z2, Z16, K5, K3
+	KORTESTB      K3, K3
+	JNE           L355
 	VPSLLQ        $0x01, Z16, Z16
 	VPADDQ        Z16, Z6, Z6
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z5, Z3, Z4
+	VUNPCKHPD     Z5, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7854,10 +7529,10 @@ L344:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z7, K3, 11008(R8)(BX*8)
-	JMP           L341
+	VMOVUPD       Z7, K5, 11008(R8)(BX*8)
+	JMP           L344
 
-L369:
+L374:
 	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1072(BP)
@@ -7867,9 +7542,9 @@ L369:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L366:
+L371:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -7882,7 +7557,7 @@ L366:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
-	JNE      L369
+	JNE      L374
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
@@ -7915,32 +7590,32 @@ L366:
 	VMOVUPD      Z5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z2, 5632(BP)
-	VMOVUPD      Z1, 5696(BP)
-	VMOVUPD      Z0, 5760(BP)
-	VMOVUPD      Z7, 5824(BP)
-	KMOVB        K4, 5888(BP)
-	KMOVB        K3, 5952(BP)
-	VMOVUPD      Z18, 6016(BP)
+	VMOVUPD      Z2, 5376(BP)
+	VMOVUPD      Z1, 5440(BP)
+	VMOVUPD      Z0, 5504(BP)
+	VMOVUPD      Z7, 5568(BP)
+	KMOVB        K4, 5632(BP)
+	KMOVB        K3, 5696(BP)
+	VMOVUPD      Z18, 5760(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L650:
+L671:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5632(BP), Z2
-	VMOVUPD 5696(BP), Z1
-	VMOVUPD 5760(BP), Z0
-	VMOVUPD 5824(BP), Z7
-	KMOVB   5888(BP), K4
-	KMOVB   5952(BP), K3
-	VMOVUPD 6016(BP), Z18
+	VMOVUPD 5376(BP), Z2
+	VMOVUPD 5440(BP), Z1
+	VMOVUPD 5504(BP), Z0
+	VMOVUPD 5568(BP), Z7
+	KMOVB   5632(BP), K4
+	KMOVB   5696(BP), K3
+	VMOVUPD 5760(BP), Z18
 	MOVQ    1472(BP), R11
-	JMP     L367
+	JMP     L372
 
-L373:
+L378:
 	MOVQ         $+40, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K1, 1088(BP)
@@ -7949,18 +7624,18 @@ L373:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L363:
+L368:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     1472(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
 	KORTESTB K2, K2
-	JNE      L366
+	JNE      L371
 
-L367:
+L372:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z2, Z6
 	MOVQ          80(DI), DX
@@ -7970,12 +7645,12 @@ L367:
 	VMOVUPD       10752(DX)(R11*8), Z3
 	VPCMPUQ       $0x05, Z3, Z2, K3, K1
 	KORTESTB      K1, K1
-	JNE           L373
+	JNE           L378
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z2, Z5, Z5
 	VMOVAPD       Z18, Z3
 	MOVQ          56(DI), CX
-	VMOVUPD       5248(BP), Z2
+	VMOVUPD       5120(BP), Z2
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
@@ -8004,10 +7679,10 @@ L367:
 	VMOVUPD       Z6, K3, 11008(DX)(R11*8)
 	VMOVUPD       3008(BP), Z30
 	VMOVUPD       2944(BP), Z31
-	VMOVUPD       5248(BP), Z29
-	JMP           L364
+	VMOVUPD       5120(BP), Z29
+	JMP           L369
 
-L385:
+L390:
 	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1072(BP)
@@ -8019,9 +7694,9 @@ L385:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L382:
+L387:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -8034,7 +7709,7 @@ L382:
 	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
-	JNE      L385
+	JNE      L390
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
@@ -8067,26 +7742,26 @@ L382:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K1, 5632(BP)
-	KMOVB        K4, 5696(BP)
-	VMOVUPD      Z5, 5760(BP)
-	VMOVUPD      Z18, 5824(BP)
+	KMOVB        K1, 5376(BP)
+	KMOVB        K4, 5440(BP)
+	VMOVUPD      Z5, 5504(BP)
+	VMOVUPD      Z18, 5568(BP)
 	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L651:
+L672:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   5632(BP), K1
-	KMOVB   5696(BP), K4
-	VMOVUPD 5760(BP), Z5
-	VMOVUPD 5824(BP), Z18
+	KMOVB   5376(BP), K1
+	KMOVB   5440(BP), K4
+	VMOVUPD 5504(BP), Z5
+	VMOVUPD 5568(BP), Z18
 	MOVQ    1472(BP), R11
-	JMP     L383
+	JMP     L388
 
-L389:
+L394:
 	MOVQ         $+40, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K2, K1
@@ -8097,9 +7772,9 @@ L389:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L378:
+L383:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
@@ -8107,7 +7782,7 @@ L378:
 
 	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
-	JEQ      L381
+	JEQ      L386
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -8118,9 +7793,9 @@ L378:
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
-	JNE      L382
+	JNE      L387
 
-L383:
+L388:
 	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), DX
@@ -8130,12 +7805,12 @@ L383:
 	VMOVUPD       10752(DX)(R11*8), Z1
 	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L389
+	JNE           L394
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	VMOVAPD       Z18, Z1
 	MOVQ          56(DI), CX
-	VMOVUPD       5248(BP), Z0
+	VMOVUPD       5120(BP), Z0
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -8163,7 +7838,7 @@ L383:
 	MOVQ          80(DI), DX
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-L381:
+L386:
 	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
@@ -8177,26 +7852,26 @@ L381:
 	VMOVUPD        3200(BP), Z0
 	VBLENDMPD.BCST constants<>+1488(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 3200(BP)
-	KMOVB          5120(BP), K2
-	JMP            L379
+	KMOVB          5184(BP), K2
+	JMP            L384
 
-L401:
+L406:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z18, 5632(BP)
-	KMOVB   K3, 5696(BP)
-	MOVQ    BX, 5760(BP)
+	VMOVUPD Z18, 5376(BP)
+	KMOVB   K3, 5440(BP)
+	MOVQ    BX, 5504(BP)
 	MOVQ    $+18, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L652:
+L673:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5632(BP), Z18
-	KMOVB        5696(BP), K3
-	MOVQ         5760(BP), BX
+	VMOVUPD      5376(BP), Z18
+	KMOVB        5440(BP), K3
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z17
@@ -8208,9 +7883,9 @@ L652:
 	VPBROADCASTQ constants<>+1312(SB), Z5
 	MOVQ         $+32768, SI
 	MOVQ         SI, 1352(BP)
-	JMP          L402
+	JMP          L407
 
-L406:
+L411:
 	MOVQ         $+41, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K1, 1088(BP)
@@ -8220,9 +7895,9 @@ L406:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L411:
+L416:
 	MOVQ         $+42, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K1, 1088(BP)
@@ -8230,57 +7905,57 @@ L411:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L421:
+L426:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z18, 5632(BP)
-	KMOVB   K3, 5696(BP)
-	MOVQ    BX, 5760(BP)
-	KMOVB   K2, 5824(BP)
-	VMOVUPD Z16, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	VMOVUPD Z11, 6080(BP)
-	KMOVB   K1, 6144(BP)
-	VMOVUPD Z21, 6208(BP)
-	VMOVUPD Z20, 6272(BP)
-	VMOVUPD Z19, 6336(BP)
+	VMOVUPD Z18, 5376(BP)
+	KMOVB   K3, 5440(BP)
+	MOVQ    BX, 5504(BP)
+	KMOVB   K2, 5568(BP)
+	VMOVUPD Z16, 5632(BP)
+	VMOVUPD Z13, 5696(BP)
+	VMOVUPD Z12, 5760(BP)
+	VMOVUPD Z11, 5824(BP)
+	KMOVB   K1, 5888(BP)
+	VMOVUPD Z21, 5952(BP)
+	VMOVUPD Z20, 6016(BP)
+	VMOVUPD Z19, 6080(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L653:
+L674:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5632(BP), Z18
-	KMOVB        5696(BP), K3
-	MOVQ         5760(BP), BX
+	VMOVUPD      5376(BP), Z18
+	KMOVB        5440(BP), K3
+	MOVQ         5504(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z17
-	KMOVB        5824(BP), K2
-	VMOVUPD      5888(BP), Z16
+	KMOVB        5568(BP), K2
+	VMOVUPD      5632(BP), Z16
 	VPBROADCASTQ constants<>+40(SB), Z14
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	VMOVUPD      6080(BP), Z11
-	KMOVB        6144(BP), K1
+	VMOVUPD      5696(BP), Z13
+	VMOVUPD      5760(BP), Z12
+	VMOVUPD      5824(BP), Z11
+	KMOVB        5888(BP), K1
 	VPBROADCASTQ constants<>+216(SB), Z10
 	VPBROADCASTQ constants<>+1336(SB), Z8
 	VPBROADCASTQ constants<>+1496(SB), Z7
 	VPBROADCASTQ constants<>+1504(SB), Z6
 	VPBROADCASTQ constants<>+1312(SB), Z5
-	VMOVUPD      6208(BP), Z21
-	VMOVUPD      6272(BP), Z20
-	VMOVUPD      6336(BP), Z19
+	VMOVUPD      5952(BP), Z21
+	VMOVUPD      6016(BP), Z20
+	VMOVUPD      6080(BP), Z19
 	MOVQ         $+32768, SI
 	MOVQ         SI, 1352(BP)
-	JMP          L422
+	JMP          L427
 
-L443:
+L448:
 	MOVQ         $+43, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K5, K1
@@ -8290,9 +7965,9 @@ L443:
 	VMOVUPD      Z12, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L446:
+L451:
 	MOVQ         $+44, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K4, K1
@@ -8301,9 +7976,9 @@ L446:
 	VMOVUPD      Z12, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L491:
+L496:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
@@ -8499,9 +8174,9 @@ L491:
 	MOVQ    80(DI), R8
 	VMOVUPD Z1, K2, 11648(R8)(SI*8)
 	MOVQ    1472(BP), SI
-	JMP     L492
+	JMP     L497
 
-L532:
+L537:
 	MOVQ         $+45, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K1, 1088(BP)
@@ -8510,60 +8185,60 @@ L532:
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L540:
+L545:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5632(BP)
-	VMOVUPD Z21, 5696(BP)
-	VMOVUPD Z20, 5760(BP)
-	VMOVUPD Z19, 5824(BP)
-	VMOVUPD Z18, 5888(BP)
-	KMOVB   K1, 5952(BP)
-	VMOVUPD Z22, 6016(BP)
-	VMOVUPD Z1, 6080(BP)
-	VMOVUPD Z0, 6144(BP)
+	KMOVB   K2, 5376(BP)
+	VMOVUPD Z22, 5440(BP)
+	VMOVUPD Z21, 5504(BP)
+	VMOVUPD Z20, 5568(BP)
+	VMOVUPD Z19, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z3, 5760(BP)
+	VMOVUPD Z2, 5824(BP)
+	VMOVUPD Z1, 5888(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L654:
+L675:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K2
-	VMOVUPD      5696(BP), Z21
-	VMOVUPD      5760(BP), Z20
-	VMOVUPD      5824(BP), Z19
-	VMOVUPD      5888(BP), Z18
-	KMOVB        5952(BP), K1
-	VPBROADCASTQ constants<>+216(SB), Z17
-	VPBROADCASTQ constants<>+1336(SB), Z14
-	VPBROADCASTQ constants<>+1496(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPBROADCASTQ constants<>+1312(SB), Z2
-	VMOVUPD      6016(BP), Z22
-	VMOVUPD      6080(BP), Z1
-	VMOVUPD      6144(BP), Z0
+	KMOVB        5376(BP), K2
+	VMOVUPD      5440(BP), Z22
+	VMOVUPD      5504(BP), Z21
+	VMOVUPD      5568(BP), Z20
+	VMOVUPD      5632(BP), Z19
+	KMOVB        5696(BP), K1
+	VPBROADCASTQ constants<>+216(SB), Z18
+	VPBROADCASTQ constants<>+1336(SB), Z16
+	VPBROADCASTQ constants<>+1496(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPBROADCASTQ constants<>+1312(SB), Z0
+	VMOVUPD      5760(BP), Z3
+	VMOVUPD      5824(BP), Z2
+	VMOVUPD      5888(BP), Z1
 	MOVQ         $+32768, CX
 	MOVQ         CX, 1352(BP)
-	JMP          L541
+	JMP          L546
 
-L544:
+L549:
 	MOVQ         $+46, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K3, K1
 	KMOVB        K1, 1088(BP)
-	VMOVAPD      Z6, Z0
+	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      Z18, 1216(BP)
+	VMOVUPD      Z19, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L632
+	JMP          L653
 
-L355:
+L360:
 	MOVQ    SI, 1352(BP)
 	MOVQ    BX, 1472(BP)
 	VMOVUPD Z1, 2560(BP)
@@ -8622,7 +8297,7 @@ L355:
 	VMOVUPD 2752(BP), Z8
 	VMOVUPD 2816(BP), Z7
 	VMOVAPD Z8, Z18
-	VMOVUPD Z7, 5248(BP)
+	VMOVUPD Z7, 5120(BP)
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K1
@@ -8640,7 +8315,7 @@ L355:
 	VMOVUPD   3008(BP), Z5
 	VBLENDMPD Z6, Z18, K1, Z18
 	VBLENDMPD Z5, Z7, K1, Z29
-	VMOVUPD   Z29, 5248(BP)
+	VMOVUPD   Z29, 5120(BP)
 	VBLENDMPD Z8, Z6, K1, Z31
 	VMOVUPD   Z31, 2944(BP)
 	VBLENDMPD Z7, Z5, K1, Z30
@@ -8662,44 +8337,44 @@ L355:
 
 	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K4
-	JEQ      L362
+	JEQ      L367
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z18, K4, K3
 	KORTESTB    K3, K3
-	JNE         L363
+	JNE         L368
 
-L364:
+L369:
 	// settleTree (vector.go:128)
 	VBLENDMPD      Z7, Z18, K4, Z18
 	VBLENDMPD      Z30, Z29, K4, Z2
-	VMOVUPD        Z2, 5248(BP)
+	VMOVUPD        Z2, 5120(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z3
 	VMOVUPD        Z3, 2944(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
 	VMOVUPD        Z3, 3008(BP)
 
-L362:
+L367:
 	KMOVB    2880(BP), K2
 	VPCMPQ   $0x01, Z1, Z0, K2, K1
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 5120(BP)
+	KMOVB    K2, 5184(BP)
 	KORTESTB K1, K1
-	JNE      L378
+	JNE      L383
 
-L379:
+L384:
 	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
-	JEQ      L395
+	JEQ      L400
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
-	VMOVUPD Z31, 5440(BP)
-	VMOVUPD Z31, 5376(BP)
+	VMOVUPD Z31, 5312(BP)
+	VMOVUPD Z31, 5248(BP)
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z18, K2, K1
@@ -8708,7 +8383,7 @@ L379:
 	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+40(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
-	VMOVUPD     Z0, 5376(BP)
+	VMOVUPD     Z0, 5248(BP)
 
 	// apply (overflow.go:45)
 	MOVQ         $+0, BX
@@ -8723,31 +8398,31 @@ L379:
 	VPBROADCASTQ constants<>+1504(SB), Z6
 	VPBROADCASTQ constants<>+1312(SB), Z5
 
-L400:
+L405:
 	MOVQ  1352(BP), SI
 	LEAQ  -614(SI), SI
 	MOVQ  SI, 1352(BP)
 	TESTQ SI, SI
-	JLT   L401
+	JLT   L406
 
-L402:
+L407:
 	VPBROADCASTQ BX, Z3
-	VPCMPQ       $0x01, 5376(BP), Z3, K3, K3
+	VPCMPQ       $0x01, 5248(BP), Z3, K3, K3
 	KORTESTB     K3, K3
-	JEQ          L399
+	JEQ          L404
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
 	VMOVAPD Z18, Z12
-	VMOVUPD 5248(BP), Z0
+	VMOVUPD 5120(BP), Z0
 	VMOVAPD Z0, Z11
 
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 5440(BP), Z3, K3, K2
+	VPCMPQ $0x01, 5312(BP), Z3, K3, K2
 
 	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
-	JEQ      L405
+	JEQ      L410
 
 	// opAt (overflow.go:64)
 	MOVQ          1472(BP), SI
@@ -8756,7 +8431,7 @@ L402:
 	VMOVUPD       10752(DX)(SI*8), Z1
 	VPCMPUQ       $0x05, Z1, Z3, K2, K1
 	KORTESTB      K1, K1
-	JNE           L406
+	JNE           L411
 	MOVQ          BX, SI
 	SHLQ          $0x01, SI
 	VPBROADCASTQ  SI, Z0
@@ -8788,7 +8463,7 @@ L402:
 	VBLENDMPD     Z0, Z12, K2, Z12
 	VBLENDMPD     Z1, Z11, K2, Z11
 
-L405:
+L410:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -8808,7 +8483,7 @@ L405:
 	VMOVUPD    14464(DX)(SI*8), Z0
 	VPCMPUQ    $0x05, Z0, Z16, K3, K1
 	KORTESTB   K1, K1
-	JNE        L411
+	JNE        L416
 	VPADDQ     Z16, Z2, Z2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
@@ -8824,30 +8499,30 @@ L405:
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K5
 	KANDNB      K3, K5, K4
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	KORTESTB K5, K5
-	JEQ      L414
+	JEQ      L419
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VPBROADCASTQ constants<>+1304(SB), Z9
 	VPADDQ       15360(DX)(SI*8), Z9, Z13
 	VMOVUPD      Z13, K5, 15360(DX)(SI*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPCMPQ $0x01, Z17, Z12, K5, K1
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(DX)(SI*8), Z9
 	VPSUBQ    Z13, Z9, Z9
 	VBLENDMPD Z9, Z13, K1, Z13
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1600(SB), Z9
 	VANDPD       14848(DX)(SI*8), Z9, Z9
 	VPSLLVQ      Z9, Z13, Z13
@@ -8860,13 +8535,13 @@ L405:
 	VANDPD.BCST  constants<>+1608(SB), Z9, Z3
 	VORPD        Z13, Z3, Z3
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDMPD Z12, Z20, K5, Z20
 	VBLENDMPD Z3, Z19, K5, Z19
 
-L414:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+L419:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VPSUBQ      Z16, Z1, Z3
 	VPADDQ.BCST constants<>+1304(SB), Z3, Z1
 	VBLENDMPD   Z1, Z11, K4, Z11
@@ -8874,11 +8549,11 @@ L414:
 	VMOVUPD     Z16, K4, 14976(DX)(SI*8)
 	VMOVUPD     Z0, K4, 15104(DX)(SI*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	KMOVB       K3, K7
 	VSCATTERQPD Z11, K7, (CX)(Z2*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ 14208(DX)(SI*8), Z16, Z21
 
@@ -8889,17 +8564,17 @@ L414:
 	VMOVUPD 14720(DX)(SI*8), Z11
 	KMOVB   K3, K1
 
-L420:
+L425:
 	MOVQ  1352(BP), SI
 	LEAQ  -929(SI), SI
 	MOVQ  SI, 1352(BP)
 	TESTQ SI, SI
-	JLT   L421
+	JLT   L426
 
-L422:
+L427:
 	VPCMPUQ  $0x05, Z10, Z21, K1, K1
 	KORTESTB K1, K1
-	JEQ      L419
+	JEQ      L424
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -8916,11 +8591,11 @@ L422:
 	VPCMPUQ      $0x01, Z10, Z0, K1, K5
 	KANDNB       K1, K5, K4
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	KORTESTB K5, K5
-	JEQ      L425
+	JEQ      L430
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
@@ -9007,10 +8682,10 @@ L422:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L425:
+L430:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K4, K4
-	JEQ      L442
+	JEQ      L447
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z0, Z1
@@ -9019,7 +8694,7 @@ L425:
 	// put (tree.go:68)
 	VPCMPUQ       $0x05, Z12, Z1, K4, K5
 	KORTESTB      K5, K5
-	JNE           L443
+	JNE           L448
 	VPSLLQ        $0x03, Z1, Z1
 	VPADDQ        Z1, Z13, Z3
 	VANDPD        Z8, Z0, Z1
@@ -9052,11 +8727,11 @@ L425:
 	VBLENDMPD     Z1, Z22, K4, Z22
 	VBLENDMPD     Z3, Z2, K4, Z2
 
-L442:
+L447:
 	// put (tree.go:70)
 	VPCMPUQ  $0x05, Z12, Z0, K1, K4
 	KORTESTB K4, K4
-	JNE      L446
+	JNE      L451
 	VPSLLQ   $0x03, Z0, Z0
 	VPADDQ   Z0, Z13, Z3
 	VANDPD   Z11, Z2, Z0
@@ -9065,10 +8740,10 @@ L442:
 
 	// put: branch (tree.go:71)
 	KORTESTB K5, K5
-	JEQ      L449
+	JEQ      L454
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
@@ -9213,7 +8888,7 @@ L442:
 	VBLENDMPD Z25, Z23, K6, Z23
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPMULUDQ      Z5, Z9, Z0
 	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+1664(SB), Z4
@@ -9245,10 +8920,10 @@ L442:
 	VBLENDMPD Z24, Z20, K5, Z20
 	VBLENDMPD Z23, Z19, K5, Z19
 
-L449:
+L454:
 	// put: branch (tree.go:72)
 	KORTESTB K4, K4
-	JEQ      L470
+	JEQ      L475
 
 	// put (tree.go:72)
 	VPMULUDQ      Z5, Z9, Z9
@@ -9293,15 +8968,15 @@ L449:
 	VPCMPQ $0x05, Z0, Z22, K4, K4
 	KORB   K4, K2, K2
 
-L470:
+L475:
 	KANDNB   K1, K2, K1
 	KORTESTB K1, K1
-	JNE      L420
+	JNE      L425
 
-L419:
+L424:
 	KANDNB   K3, K2, K1
 	KORTESTB K1, K1
-	JEQ      L410
+	JEQ      L415
 
 	// put (tree.go:76)
 	// set (quad.go:13)
@@ -9337,7 +9012,7 @@ L419:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ.BCST constants<>+1792(SB), Z21, Z21
 
 	// set (quad.go:13)
@@ -9378,12 +9053,12 @@ L419:
 	VPCMPQ   $0x00, Z16, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L491
+	JNE      L496
 
-L492:
+L497:
 	// put: branch (tree.go:79)
 	KORTESTB K1, K1
-	JEQ      L522
+	JEQ      L527
 
 	// put (tree.go:79)
 	VMOVUPD 11520(DX)(SI*8), Z1
@@ -9413,18 +9088,18 @@ L492:
 	VMOVUPD Z1, K1, 11520(DX)(SI*8)
 	VMOVUPD Z0, K1, 11648(DX)(SI*8)
 
-L522:
-L410:
+L527:
+L415:
 	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
-	JMP  L400
+	JMP  L405
 
-L399:
+L404:
 	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         1472(BP), R11
-	KMOVB        5120(BP), K6
+	KMOVB        5184(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
@@ -9464,7 +9139,7 @@ L399:
 
 	// min: branch (tree.go:44)
 	KORTESTB K2, K2
-	JEQ      L531
+	JEQ      L536
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -9475,7 +9150,7 @@ L399:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z21
+	VMOVAPD      Z0, Z22
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
@@ -9487,36 +9162,36 @@ L399:
 	VANDPD     14720(DX)(R11*8), Z3, Z3
 	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
-	JNE        L532
-	VPADDQ     Z3, Z2, Z2
+	JNE        L537
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z20
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z21
 
 	// settleTree (vector.go:141)
-	VMOVUPD 3008(BP), Z0
-	VMOVAPD Z0, Z5
+	VMOVUPD 3008(BP), Z1
+	VMOVAPD Z1, Z5
 
 	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1304(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1600(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -9530,12 +9205,12 @@ L399:
 	VANDPD.BCST  constants<>+1608(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:115)
-	VBLENDMPD Z8, Z1, K3, Z1
-	VBLENDMPD Z6, Z0, K3, Z0
+	// fill (tree.go:121)
+	VBLENDMPD Z8, Z2, K3, Z2
+	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -9549,212 +9224,212 @@ L399:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z2*8)
+	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z3, Z22
+	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
+	VMOVUPD      13824(DX)(R11*8), Z20
+	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z18
+	VMOVUPD      13952(DX)(R11*8), Z19
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+216(SB), Z17
-	VPBROADCASTQ constants<>+1336(SB), Z14
-	VPBROADCASTQ constants<>+1496(SB), Z13
+	VPBROADCASTQ constants<>+216(SB), Z18
+	VPBROADCASTQ constants<>+1336(SB), Z16
+	VPBROADCASTQ constants<>+1496(SB), Z14
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPBROADCASTQ constants<>+1312(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+40(SB), Z5
+	VPBROADCASTQ constants<>+1312(SB), Z0
 
-L539:
+L544:
 	MOVQ  1352(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 1352(BP)
 	TESTQ CX, CX
-	JLT   L540
+	JLT   L545
 
-L541:
-	VPCMPUQ  $0x05, Z17, Z22, K1, K1
+L546:
+	VPCMPUQ  $0x05, Z18, Z3, K1, K1
 	KORTESTB K1, K1
-	JEQ      L538
+	JEQ      L543
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD Z14, Z22, Z16
+	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z22, Z6
-	VPADDQ Z13, Z6, Z6
+	VPSRLQ $0x02, Z3, Z7
+	VPADDQ Z14, Z7, Z7
 
 	// replaceMin (tree.go:92)
-	VBLENDMPD Z6, Z22, K1, Z22
+	VBLENDMPD Z7, Z3, K1, Z3
 
 	// replaceMin (tree.go:93)
-	VPCMPUQ  $0x05, Z18, Z6, K1, K3
+	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
-	JNE      L544
-	VPSLLQ   $0x03, Z6, Z6
-	VPADDQ   Z6, Z19, Z12
+	JNE      L549
+	VPSLLQ   $0x03, Z7, Z7
+	VPADDQ   Z7, Z20, Z13
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), AX
-	VMOVUPD       (AX), Z10
+	VMOVUPD       (AX), Z11
 	MOVQ          264(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z10, Z11
-	VUNPCKHPD     Z6, Z10, Z10
-	MOVQ          272(BP), AX
-	VMOVUPD       (AX), Z8
-	MOVQ          280(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z8, Z9
-	VUNPCKHPD     Z6, Z8, Z8
-	MOVQ          288(BP), AX
 	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z11, Z12
+	VUNPCKHPD     Z7, Z11, Z11
+	MOVQ          272(BP), AX
+	VMOVUPD       (AX), Z9
+	MOVQ          280(BP), AX
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z9, Z10
+	VUNPCKHPD     Z7, Z9, Z9
+	MOVQ          288(BP), AX
+	VMOVUPD       (AX), Z8
 	MOVQ          296(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z7, Z27
-	VUNPCKHPD     Z6, Z7, Z7
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z8, Z27
+	VUNPCKHPD     Z7, Z8, Z8
 	MOVQ          304(BP), AX
 	VMOVUPD       (AX), Z23
 	MOVQ          312(BP), AX
-	VMOVUPD       (AX), Z6
-	VUNPCKLPD     Z6, Z23, Z26
-	VUNPCKHPD     Z6, Z23, Z6
-	VSHUFF64X2    $0x88, Z9, Z11, Z25
+	VMOVUPD       (AX), Z7
+	VUNPCKLPD     Z7, Z23, Z26
+	VUNPCKHPD     Z7, Z23, Z7
+	VSHUFF64X2    $0x88, Z10, Z12, Z25
 	VSHUFF64X2    $0x88, Z26, Z27, Z24
 	VSHUFF64X2    $0x88, Z24, Z25, Z23
 	VSHUFF64X2    $0xdd, Z24, Z25, Z24
-	VSHUFF64X2    $0xdd, Z9, Z11, Z11
-	VSHUFF64X2    $0xdd, Z26, Z27, Z9
-	VSHUFF64X2    $0x88, Z9, Z11, Z26
-	VSHUFF64X2    $0xdd, Z9, Z11, Z25
-	VSHUFF64X2    $0x88, Z8, Z10, Z27
-	VSHUFF64X2    $0x88, Z6, Z7, Z11
-	VSHUFF64X2    $0x88, Z11, Z27, Z9
-	VSHUFF64X2    $0xdd, Z11, Z27, Z11
-	VSHUFF64X2    $0xdd, Z8, Z10, Z8
-	VSHUFF64X2    $0xdd, Z6, Z7, Z7
-	VSHUFF64X2    $0x88, Z7, Z8, Z10
+	VSHUFF64X2    $0xdd, Z10, Z12, Z12
+	VSHUFF64X2    $0xdd, Z26, Z27, Z10
+	VSHUFF64X2    $0x88, Z10, Z12, Z26
+	VSHUFF64X2    $0xdd, Z10, Z12, Z25
+	VSHUFF64X2    $0x88, Z9, Z11, Z27
+	VSHUFF64X2    $0x88, Z7, Z8, Z12
+	VSHUFF64X2    $0x88, Z12, Z27, Z10
+	VSHUFF64X2    $0xdd, Z12, Z27, Z12
+	VSHUFF64X2    $0xdd, Z9, Z11, Z9
 	VSHUFF64X2    $0xdd, Z7, Z8, Z8
+	VSHUFF64X2    $0x88, Z8, Z9, Z11
+	VSHUFF64X2    $0xdd, Z8, Z9, Z9
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z5, Z16, K1, K3
+	VPCMPQ $0x00, Z6, Z17, K1, K3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z1, Z23, K3, Z23
-	VBLENDMPD Z0, Z9, K3, Z9
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z1, Z10, K3, Z10
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z3, Z16, K1, K3
+	VPCMPQ $0x00, Z5, Z17, K1, K3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z1, Z26, K3, Z26
-	VBLENDMPD Z0, Z10, K3, Z10
+	VBLENDMPD Z2, Z26, K3, Z26
+	VBLENDMPD Z1, Z11, K3, Z11
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z2, Z16, K1, K3
+	VPCMPQ $0x00, Z0, Z17, K1, K3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z1, Z24, K3, Z24
-	VBLENDMPD Z0, Z11, K3, Z11
+	VBLENDMPD Z2, Z24, K3, Z24
+	VBLENDMPD Z1, Z12, K3, Z12
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z14, Z16, K1, K3
+	VPCMPQ $0x00, Z16, Z17, K1, K3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z1, Z25, K3, Z25
-	VBLENDMPD Z0, Z8, K3, Z8
+	VBLENDMPD Z2, Z25, K3, Z25
+	VBLENDMPD Z1, Z9, K3, Z9
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z26, Z6
+	VMOVAPD Z26, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z9, K1, K3
+	VPCMPQ $0x01, Z11, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z26, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z26, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z23, K1, K3
+	VPCMPQ $0x01, Z7, Z23, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z10, Z9, K3, Z9
+	VBLENDMPD Z11, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z25, Z6
+	VMOVAPD Z25, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z11, K1, K3
+	VPCMPQ $0x01, Z9, Z12, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z25, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z25, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z24, K1, K3
+	VPCMPQ $0x01, Z7, Z24, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z8, Z11, K3, Z11
+	VBLENDMPD Z9, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z24, Z6
+	VMOVAPD Z24, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K1, K3
+	VPCMPQ $0x01, Z12, Z10, K1, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z3, Z24, Z7
-	VBLENDMPD Z7, Z6, K3, Z6
+	VPADDQ    Z5, Z24, Z8
+	VBLENDMPD Z8, Z7, K3, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z23, K1, K3
+	VPCMPQ $0x01, Z7, Z23, K1, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z11, Z9, K3, Z9
+	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
-	VPMULUDQ      Z2, Z16, Z16
-	VPADDQ        Z16, Z12, Z12
+	// replace (quad.go:39)
+	VPMULUDQ      Z0, Z17, Z17
+	VPADDQ        Z17, Z13, Z13
 	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
@@ -9762,8 +9437,8 @@ L541:
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9778,298 +9453,346 @@ L541:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// replaceMin (tree.go:93)
-	VBLENDMPD Z23, Z1, K1, Z1
-	VBLENDMPD Z9, Z0, K1, Z0
-	JMP       L539
+	VBLENDMPD Z23, Z2, K1, Z2
+	VBLENDMPD Z10, Z1, K1, Z1
+	JMP       L544
 
-L538:
-	// replaceMin (tree.go:95)
-	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K1
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
+L543:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
-	VMOVUPD Z1, K1, 11776(DX)(CX*8)
+	VMOVUPD 11776(DX)(CX*8), Z6
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+40(SB), Z22, K2, K1
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
+	VMOVUPD 11904(DX)(CX*8), Z5
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12032(DX)(CX*8)
+	VMOVUPD 12032(DX)(CX*8), Z13
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z22, K2, K1
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
+	VMOVUPD 12160(DX)(CX*8), Z12
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12288(DX)(CX*8)
+	VMOVUPD 12288(DX)(CX*8), Z9
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z22, K2, K1
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
+	VMOVUPD 12416(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12544(DX)(CX*8)
+	VMOVUPD 12544(DX)(CX*8), Z11
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ.BCST constants<>+1792(SB), Z22, Z3
+	VMOVUPD 12672(DX)(CX*8), Z10
 
 	// set (quad.go:13)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 12800(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 12928(DX)(CX*8)
+	VBLENDMPD Z2, Z6, K1, Z6
+	VBLENDMPD Z1, Z5, K1, Z5
 
 	// set (quad.go:16)
 	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13056(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13184(DX)(CX*8)
+	VBLENDMPD Z2, Z13, K1, Z13
+	VBLENDMPD Z1, Z12, K1, Z12
 
 	// set (quad.go:19)
 	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z3, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13312(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13440(DX)(CX*8)
+	VBLENDMPD Z2, Z9, K1, Z9
+	VBLENDMPD Z1, Z8, K1, Z8
 
 	// set (quad.go:22)
 	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z3, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	MOVQ    80(DI), DX
-	VMOVUPD Z1, K1, 13568(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z0, K1, 13696(DX)(CX*8)
+	VBLENDMPD Z2, Z11, K1, Z11
+	VBLENDMPD Z1, Z10, K1, Z10
 
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Z5
-
 	// beats (key.go:36)
-	VMOVAPD Z6, Z2
+	VMOVAPD Z13, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
+	VPCMPQ $0x01, Z12, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+40(SB), Z13, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
+	VPCMPQ $0x01, Z0, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
+	VBLENDMPD Z13, Z6, K1, Z6
+	VBLENDMPD Z12, Z5, K1, Z5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z7
-
 	// beats (key.go:36)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z11, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
+	VPCMPQ $0x01, Z10, Z8, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+40(SB), Z11, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
+	VPCMPQ $0x01, Z0, Z9, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Z5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z7
-
-	// beats (key.go:36)
-	VMOVAPD Z8, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z9
-
-	// beats (key.go:36)
-	VMOVAPD Z10, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z7, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z10, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z10, Z8, K1, Z8
-	VBLENDMPD Z9, Z7, K1, Z7
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z8, Z2
+	VMOVAPD Z9, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K1
+	VPCMPQ $0x01, Z8, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z8, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+40(SB), Z9, Z7
+	VBLENDMPD   Z7, Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z6, K2, K1
+	VPCMPQ $0x01, Z0, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z8, Z6, K1, Z6
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z9, Z6, K1, Z6
+	VBLENDMPD Z8, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VPADDQ.BCST constants<>+1792(SB), Z3, Z0
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z11
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z14
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z13
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z2, Z10, K1, Z10
+	VBLENDMPD Z1, Z9, K1, Z9
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z2, Z17, K1, Z17
+	VBLENDMPD Z1, Z16, K1, Z16
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z2, Z12, K1, Z12
+	VBLENDMPD Z1, Z11, K1, Z11
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z2, Z14, K1, Z14
+	VBLENDMPD Z1, Z13, K1, Z13
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z17, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z10, K1, Z10
+	VBLENDMPD Z16, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z14, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z13, Z11, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z14, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z12, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z13, Z11, K1, Z11
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z6, Z2
+	VMOVAPD Z12, Z7
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z0, K2, K1
+	VPCMPQ $0x01, Z11, Z9, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+40(SB), Z6, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
+	VPADDQ.BCST constants<>+40(SB), Z12, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K2, K1
+	VPCMPQ $0x01, Z7, Z10, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z6, Z1, K1, Z1
-	VBLENDMPD Z5, Z0, K1, Z0
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z11, Z9, K1, Z9
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:96)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z10, Z8
+	VBLENDMPD   Z8, Z7, K1, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z5, K2, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z3, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12032(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z3, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12288(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z3, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z0, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z0, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z2, K1, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z1, K1, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z0, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z1, K2, 11520(DX)(CX*8)
+	VMOVUPD Z2, K1, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z0, K2, 11648(DX)(CX*8)
+	VMOVUPD Z1, K1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   2944(BP), Z0
-	VBLENDMPD Z21, Z0, K2, Z21
-	VMOVUPD   Z21, 2944(BP)
+	VBLENDMPD Z22, Z0, K2, Z22
+	VMOVUPD   Z22, 2944(BP)
 	VMOVUPD   3008(BP), Z0
-	VBLENDMPD Z20, Z0, K2, Z20
-	VMOVUPD   Z20, 3008(BP)
+	VBLENDMPD Z21, Z0, K2, Z21
+	VMOVUPD   Z21, 3008(BP)
 
-L531:
+L536:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
@@ -10087,78 +9810,78 @@ L531:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   2688(BP), Z0
-	KMOVB     5120(BP), K1
+	KMOVB     5184(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 2688(BP)
 	VMOVUPD   3264(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 3264(BP)
 
-L395:
-	JMP L633
+L400:
+	JMP L654
 
-L618:
+L639:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5632(BP)
-	MOVQ    BX, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	VMOVUPD Z0, 5824(BP)
-	VMOVUPD Z24, 5888(BP)
-	VMOVUPD Z23, 5952(BP)
-	MOVQ    R9, 6016(BP)
-	VMOVUPD Z5, 6080(BP)
-	VMOVUPD Z22, 6144(BP)
-	VMOVUPD Z21, 6208(BP)
-	VMOVUPD Z20, 6272(BP)
-	VMOVUPD Z19, 6336(BP)
-	VMOVUPD Z18, 6400(BP)
-	VMOVUPD Z17, 6464(BP)
+	KMOVB   K3, 5376(BP)
+	MOVQ    BX, 5440(BP)
+	VMOVUPD Z1, 5504(BP)
+	VMOVUPD Z0, 5568(BP)
+	VMOVUPD Z24, 5632(BP)
+	VMOVUPD Z23, 5696(BP)
+	MOVQ    R9, 5760(BP)
+	VMOVUPD Z5, 5824(BP)
+	VMOVUPD Z22, 5888(BP)
+	VMOVUPD Z21, 5952(BP)
+	VMOVUPD Z20, 6016(BP)
+	VMOVUPD Z19, 6080(BP)
+	VMOVUPD Z18, 6144(BP)
+	VMOVUPD Z17, 6208(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L655:
+L676:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K1
-	MOVQ         5696(BP), BX
+	KMOVB        5376(BP), K3
+	MOVQ         5440(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5760(BP), Z1
-	VMOVUPD      5824(BP), Z0
-	VMOVUPD      5888(BP), Z24
-	VMOVUPD      5952(BP), Z23
-	MOVQ         6016(BP), R9
-	VMOVUPD      6080(BP), Z5
-	VMOVUPD      6144(BP), Z22
-	VMOVUPD      6208(BP), Z21
-	VMOVUPD      6272(BP), Z20
-	VMOVUPD      6336(BP), Z19
-	VMOVUPD      6400(BP), Z18
-	VMOVUPD      6464(BP), Z17
+	VMOVUPD      5504(BP), Z1
+	VMOVUPD      5568(BP), Z0
+	VMOVUPD      5632(BP), Z24
+	VMOVUPD      5696(BP), Z23
+	MOVQ         5760(BP), R9
+	VMOVUPD      5824(BP), Z5
+	VMOVUPD      5888(BP), Z22
+	VMOVUPD      5952(BP), Z21
+	VMOVUPD      6016(BP), Z20
+	VMOVUPD      6080(BP), Z19
+	VMOVUPD      6144(BP), Z18
+	VMOVUPD      6208(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L619
+	JMP          L640
 
-L620:
+L641:
 	MOVQ         $+47, CX
 	VPBROADCASTQ R8, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L625:
+L646:
 	MOVQ         $+48, CX
 	VPBROADCASTQ R9, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L630:
+L651:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+22, AX
@@ -10166,21 +9889,21 @@ L630:
 	VZEROUPPER
 	RET
 
-L656:
+L677:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L631
+	JMP  L652
 
-L632:
+L653:
 	MOVQ    1072(BP), CX
-	KMOVB   1088(BP), K1
+	KMOVB   1088(BP), K3
 	VMOVUPD 1152(BP), Z16
 	VMOVUPD 1216(BP), Z2
 	VMOVUPD 1280(BP), Z0
 	JMP     L1
 
-L633:
+L654:
 	MOVQ         1352(BP), SI
 	MOVQ         1472(BP), BX
 	MOVQ         80(DI), DX
@@ -10198,53 +9921,53 @@ L633:
 	VMOVUPD      4352(BP), Z19
 	VMOVUPD      4800(BP), Z18
 	VMOVUPD      4864(BP), Z17
-	KMOVB        2304(BP), K6
-	JMP          L356
+	KMOVB        2304(BP), K3
+	JMP          L361
 
-L634:
+L655:
 	CMPQ AX, $+1
-	JEQ  L635
+	JEQ  L656
 	CMPQ AX, $+2
-	JEQ  L636
+	JEQ  L657
 	CMPQ AX, $+3
-	JEQ  L637
+	JEQ  L658
 	CMPQ AX, $+4
-	JEQ  L638
+	JEQ  L659
 	CMPQ AX, $+5
-	JEQ  L639
+	JEQ  L660
 	CMPQ AX, $+6
-	JEQ  L640
+	JEQ  L661
 	CMPQ AX, $+7
-	JEQ  L641
+	JEQ  L662
 	CMPQ AX, $+8
-	JEQ  L642
+	JEQ  L663
 	CMPQ AX, $+9
-	JEQ  L643
+	JEQ  L664
 	CMPQ AX, $+10
-	JEQ  L644
+	JEQ  L665
 	CMPQ AX, $+11
-	JEQ  L645
+	JEQ  L666
 	CMPQ AX, $+12
-	JEQ  L646
+	JEQ  L667
 	CMPQ AX, $+13
-	JEQ  L647
+	JEQ  L668
 	CMPQ AX, $+14
-	JEQ  L648
+	JEQ  L669
 	CMPQ AX, $+15
-	JEQ  L649
+	JEQ  L670
 	CMPQ AX, $+16
-	JEQ  L650
+	JEQ  L671
 	CMPQ AX, $+17
-	JEQ  L651
+	JEQ  L672
 	CMPQ AX, $+18
-	JEQ  L652
+	JEQ  L673
 	CMPQ AX, $+19
-	JEQ  L653
+	JEQ  L674
 	CMPQ AX, $+20
-	JEQ  L654
+	JEQ  L675
 	CMPQ AX, $+21
-	JEQ  L655
-	JMP  L656
+	JEQ  L676
+	JMP  L677
 
 // func _Model_Ring_advance_AVX2(k *_frameModel_Ring_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -10263,7 +9986,7 @@ TEXT ·_Model_Ring_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 96(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L634
+	JNE          L655
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 992(BP)
@@ -10446,7 +10169,7 @@ L2:
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -2274(SI), SI
+	LEAQ  -2318(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -10457,34 +10180,34 @@ L9:
 
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
-	VMOVUPD 1664(CX)(BX*8), Y12
-	VMOVUPD Y12, 2944(BP)
-	VMOVUPD Y12, 3136(BP)
+	VMOVUPD 1664(CX)(BX*8), Y13
+	VMOVUPD Y13, 2912(BP)
+	VMOVUPD Y13, 3328(BP)
 	VMOVUPD 1792(CX)(BX*8), Y0
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 1920(BP), Y12, Y2
+	VCMPPD  $0x11, 1920(BP), Y13, Y2
 	VMOVUPD 1472(BP), Y1
 	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y11
-	VMOVUPD Y11, 1472(BP)
+	VPANDN  Y1, Y3, Y12
+	VMOVUPD Y12, 1472(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VTESTPD Y11, Y11
+	VTESTPD Y12, Y12
 	JEQ     L6
 
 	// advance (step.go:42)
-	VMOVUPD 1888(BP), Y13
-	VCMPPD  $0x00, Y13, Y12, Y2
-	VPAND   Y2, Y11, Y1
-	VTESTPD Y1, Y1
+	VMOVUPD 1888(BP), Y1
+	VCMPPD  $0x00, Y1, Y13, Y2
+	VPAND   Y2, Y12, Y5
+	VTESTPD Y5, Y5
 	JNE     L18
 
 L19:
 	// advance (step.go:45)
-	VBLENDVPD Y11, Y12, Y13, Y1
+	VBLENDVPD Y12, Y13, Y1, Y1
 	VMOVUPD   Y1, 1888(BP)
 
 	// Begin (vector.go:47)
@@ -10500,24 +10223,23 @@ L19:
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+480(SB), Y2, Y14
-	VMOVUPD Y14, 3008(BP)
-	VANDPD  constants<>+1920(SB), Y0, Y0
-	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y14, 2944(BP)
+	VANDPD  constants<>+1920(SB), Y0, Y3
 
 	// Handle (ring.go:86)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y11, Y6
-	VPANDN   Y11, Y6, Y0
-	VMOVUPD  Y0, 3104(BP)
+	VPAND    Y1, Y12, Y11
+	VPANDN   Y12, Y11, Y0
+	VMOVUPD  Y0, 2880(BP)
 
 	// Uint64: branch (stream.go:50)
-	VTESTPD Y6, Y6
+	VTESTPD Y11, Y11
 	JEQ     L27
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 2112(BP), Y13
-	VMOVUPD 2208(BP), Y11
-	VPADDQ  Y11, Y13, Y1
+	VMOVUPD 2208(BP), Y10
+	VPADDQ  Y10, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
@@ -10527,23 +10249,23 @@ L19:
 	VMOVUPD 2176(BP), Y12
 	VXORPD  Y13, Y12, Y8
 	VMOVUPD 2144(BP), Y14
-	VXORPD  Y14, Y11, Y3
+	VXORPD  Y14, Y10, Y5
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y3, Y4
-	VPSLLQ    $0x2d, Y3, Y0
+	VPSRLQ    $0x13, Y5, Y4
+	VPSLLQ    $0x2d, Y5, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    Y3, Y13, Y7
-	VXORPD    Y8, Y14, Y5
+	VXORPD    Y5, Y13, Y7
+	VXORPD    Y8, Y14, Y6
 	VPSLLQ    $0x11, Y14, Y2
-	VXORPD    Y2, Y8, Y3
-	VBLENDVPD Y6, Y7, Y13, Y2
+	VXORPD    Y2, Y8, Y5
+	VBLENDVPD Y11, Y7, Y13, Y2
 	VMOVUPD   Y2, 2112(BP)
-	VBLENDVPD Y6, Y5, Y14, Y2
+	VBLENDVPD Y11, Y6, Y14, Y2
 	VMOVUPD   Y2, 2144(BP)
-	VBLENDVPD Y6, Y3, Y12, Y2
+	VBLENDVPD Y11, Y5, Y12, Y2
 	VMOVUPD   Y2, 2176(BP)
-	VBLENDVPD Y6, Y0, Y11, Y0
+	VBLENDVPD Y11, Y0, Y10, Y0
 	VMOVUPD   Y0, 2208(BP)
 
 	// Uint64 (stream.go:54)
@@ -10564,10 +10286,10 @@ L19:
 	VPADDQ   constants<>+448(SB), Y1, Y0
 	VMOVUPD  Y0, 2848(BP)
 	MOVQ     $+0, R10
-	VMOVAPD  Y6, Y5
+	VMOVAPD  Y11, Y10
 
 L30:
-	LEAQ  -184(SI), SI
+	LEAQ  -180(SI), SI
 	TESTQ SI, SI
 	JLT   L31
 
@@ -10576,47 +10298,46 @@ L32:
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      2848(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        Y0, Y5, Y5
-	VTESTPD      Y5, Y5
+	VPAND        Y0, Y10, Y10
+	VTESTPD      Y10, Y10
 	JEQ          L29
 
 	// Handle: loop (ring.go:88)
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       3136(BP), Y0, Y3
+	VADDPD       3328(BP), Y0, Y9
 
 	// nameOf (sim.go:151)
-	VMOVUPD  896(BP), Y2
-	VPSRLQ   $0x28, Y2, Y1
+	VPSRLQ   $0x28, Y3, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y5, Y0, Y1
-	VTESTPD  Y1, Y1
+	VPANDN   Y10, Y0, Y5
+	VTESTPD  Y5, Y5
 	JNE      L35
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+1952(SB), Y2, Y2
+	VORPD constants<>+1952(SB), Y3, Y8
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y5, Y12
+	VPAND   Y1, Y10, Y12
 	VTESTPD Y12, Y12
 	JNE     L38
 
 L39:
 	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y5, Y13, Y14, Y0
+	VBLENDVPD Y10, Y13, Y14, Y0
 	VMOVUPD   Y0, 1696(BP)
 	VMOVUPD   1824(BP), Y1
 	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y10, Y1, Y0, Y0
 	VMOVUPD   Y0, 1728(BP)
-	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 1792(BP)
-	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1824(BP)
+	VBLENDVPD Y10, Y9, Y13, Y9
+	VMOVUPD   Y9, 1792(BP)
+	VBLENDVPD Y10, Y8, Y1, Y8
+	VMOVUPD   Y8, 1824(BP)
 
 	// Handle (ring.go:88)
 	LEAQ 1(R10), R10
@@ -10628,28 +10349,27 @@ L29:
 	VSUBPD       1312(BP), Y9, Y9
 
 	// Handle (ring.go:92)
-	VMOVUPD      896(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y2
+	VXORPD       constants<>+544(SB), Y3, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1984(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y6, Y0, Y1
-	VTESTPD      Y1, Y1
-	JNE          L75
-	VPSLLQ       $0x03, Y14, Y0
-	VPSLLQ       $0x04, Y0, Y3
+	VPANDN       Y11, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L76
+	VPSLLQ       $0x03, Y3, Y0
+	VPSLLQ       $0x04, Y0, Y5
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y2, Y1
-	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y1, Y5, Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
+	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 20352(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y10
-	VANDPD       constants<>+448(SB), Y10, Y2
+	VMOVAPD      Y4, Y12
+	VANDPD       constants<>+448(SB), Y12, Y2
 	VPCMPEQQ     constants<>+448(SB), Y2, Y1
-	VPAND        Y1, Y6, Y2
+	VPAND        Y1, Y11, Y2
 
 	// Handle: branch (ring.go:93)
 	// Handle (ring.go:93)
@@ -10657,132 +10377,132 @@ L29:
 
 	// Handle (ring.go:95)
 	// awaitMessage (ring.go:108)
-	VMOVUPD 1248(BP), Y2
+	VMOVUPD 1248(BP), Y1
 
 	// checkProbability (bernoulli.go:10)
-	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y3
-	VCMPPD  $0x12, constants<>+384(SB), Y9, Y1
-	VPAND   Y1, Y3, Y1
-	VPANDN  Y6, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L80
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y5
+	VCMPPD  $0x12, constants<>+384(SB), Y9, Y2
+	VPAND   Y2, Y5, Y2
+	VPANDN  Y11, Y2, Y5
+	VTESTPD Y5, Y5
+	JNE     L81
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 1984(BP), Y14
 	VMOVUPD 2080(BP), Y7
-	VPADDQ  Y7, Y14, Y3
-	VPSRLQ  $0x29, Y3, Y4
-	VPSLLQ  $0x17, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VPADDQ  Y14, Y3, Y1
+	VPADDQ  Y7, Y14, Y5
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y5
+	VPOR    Y4, Y5, Y5
+	VPADDQ  Y14, Y5, Y2
 
 	// Uint64 (stream.go:51)
-	VXORPD  2048(BP), Y14, Y3
+	VXORPD  2048(BP), Y14, Y6
 	VMOVUPD 2016(BP), Y13
-	VXORPD  Y13, Y7, Y5
+	VXORPD  Y13, Y7, Y7
 
 	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y5, Y4
-	VPSLLQ $0x2d, Y5, Y8
-	VPOR   Y4, Y8, Y8
-	VXORPD Y5, Y14, Y7
-	VXORPD Y3, Y13, Y5
-	VPSLLQ $0x11, Y13, Y11
-	VXORPD Y11, Y3, Y3
+	VPSRLQ $0x13, Y7, Y4
+	VPSLLQ $0x2d, Y7, Y10
+	VPOR   Y4, Y10, Y10
+	VXORPD Y7, Y14, Y8
+	VXORPD Y6, Y13, Y7
+	VPSLLQ $0x11, Y13, Y5
+	VXORPD Y5, Y6, Y6
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 1376(BP), Y12
-	VXORPD  Y12, Y1, Y1
+	VXORPD 1376(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y1, Y11
-	VORPD  constants<>+384(SB), Y11, Y11
-	VSUBPD constants<>+416(SB), Y11, Y11
+	VPSRLQ $0x0c, Y2, Y5
+	VORPD  constants<>+384(SB), Y5, Y5
+	VSUBPD constants<>+416(SB), Y5, Y2
 
 	// Bernoulli (bernoulli.go:6)
-	VCMPPD $0x11, Y9, Y11, Y11
+	VCMPPD $0x11, Y9, Y2, Y9
 
 	// awaitMessage (ring.go:109)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VBLENDVPD    Y11, constants<>+448(SB), Y1, Y9
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VANDNPD      Y10, Y1, Y10
-	VANDPD       constants<>+480(SB), Y9, Y1
-	VORPD        Y1, Y10, Y11
-	VPSLLQ       $0x04, Y0, Y10
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y9, constants<>+448(SB), Y2, Y5
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VANDNPD      Y12, Y2, Y12
+	VANDPD       constants<>+480(SB), Y5, Y2
+	VORPD        Y2, Y12, Y2
+	VPSLLQ       $0x04, Y0, Y12
 	VMOVQ        BX, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1216(SB), Y1
-	VPADDQ       Y1, Y9, Y1
-	VPADDQ       Y1, Y10, Y1
-	LEAQ         -16416(BP), AX
+	VMOVUPD      constants<>+1216(SB), Y5
+	VPADDQ       Y5, Y9, Y5
+	VPADDQ       Y5, Y12, Y5
+	LEAQ         -16288(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y1, Y4, Y4
-	VMOVUPD      Y4, 3904(BP)
-	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         3904(BP), AX
-	VMOVLPD      X11, 20352(CX)(AX*8)
-	MOVQ         3912(BP), AX
-	VMOVHPD      X11, 20352(CX)(AX*8)
-	MOVQ         3920(BP), AX
+	VBLENDVPD    Y11, Y5, Y4, Y4
+	VMOVUPD      Y4, 4032(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         4032(BP), AX
+	VMOVLPD      X2, 20352(CX)(AX*8)
+	MOVQ         4040(BP), AX
+	VMOVHPD      X2, 20352(CX)(AX*8)
+	MOVQ         4048(BP), AX
 	VMOVLPD      X4, 20352(CX)(AX*8)
-	MOVQ         3928(BP), AX
+	MOVQ         4056(BP), AX
 	VMOVHPD      X4, 20352(CX)(AX*8)
-	VANDPD       constants<>+448(SB), Y11, Y9
-	VPCMPEQQ     constants<>+448(SB), Y9, Y1
-	VPAND        Y1, Y6, Y9
+	VANDPD       constants<>+448(SB), Y2, Y5
+	VPCMPEQQ     constants<>+448(SB), Y5, Y2
+	VPAND        Y2, Y11, Y5
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDVPD Y9, 1280(BP), Y2, Y2
+	VBLENDVPD Y5, 1280(BP), Y1, Y1
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+352(SB), Y2, Y9
-	VCMPPD  $0x12, constants<>+512(SB), Y2, Y1
-	VPAND   Y1, Y9, Y1
-	VPANDN  Y6, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L85
+	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y5
+	VCMPPD  $0x12, constants<>+512(SB), Y1, Y2
+	VPAND   Y2, Y5, Y2
+	VPANDN  Y11, Y2, Y5
+	VTESTPD Y5, Y5
+	JNE     L86
 
 	// exponentialScale (exponential.go:30)
-	VXORPD constants<>+544(SB), Y2, Y9
+	VMOVAPD Y1, Y9
+	VXORPD  constants<>+544(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y8, Y7, Y2
+	VPADDQ Y10, Y8, Y2
 	VPSRLQ $0x29, Y2, Y4
 	VPSLLQ $0x17, Y2, Y2
 	VPOR   Y4, Y2, Y2
-	VPADDQ Y7, Y2, Y2
+	VPADDQ Y8, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VXORPD Y7, Y3, Y3
-	VXORPD Y5, Y8, Y8
+	VXORPD Y8, Y6, Y6
+	VXORPD Y7, Y10, Y10
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y8, Y4
-	VPSLLQ    $0x2d, Y8, Y1
+	VPSRLQ    $0x13, Y10, Y4
+	VPSLLQ    $0x2d, Y10, Y1
 	VPOR      Y4, Y1, Y1
-	VXORPD    Y8, Y7, Y8
-	VXORPD    Y3, Y5, Y7
-	VPSLLQ    $0x11, Y5, Y5
-	VXORPD    Y5, Y3, Y5
-	VBLENDVPD Y6, Y8, Y14, Y3
-	VMOVUPD   Y3, 1984(BP)
-	VBLENDVPD Y6, Y7, Y13, Y3
-	VMOVUPD   Y3, 2016(BP)
-	VMOVUPD   2048(BP), Y3
-	VBLENDVPD Y6, Y5, Y3, Y3
-	VMOVUPD   Y3, 2048(BP)
-	VMOVUPD   2080(BP), Y3
-	VBLENDVPD Y6, Y1, Y3, Y1
+	VXORPD    Y10, Y8, Y10
+	VXORPD    Y6, Y7, Y8
+	VPSLLQ    $0x11, Y7, Y7
+	VXORPD    Y7, Y6, Y6
+	VBLENDVPD Y11, Y10, Y14, Y5
+	VMOVUPD   Y5, 1984(BP)
+	VBLENDVPD Y11, Y8, Y13, Y5
+	VMOVUPD   Y5, 2016(BP)
+	VMOVUPD   2048(BP), Y5
+	VBLENDVPD Y11, Y6, Y5, Y5
+	VMOVUPD   Y5, 2048(BP)
+	VMOVUPD   2080(BP), Y5
+	VBLENDVPD Y11, Y1, Y5, Y1
 	VMOVUPD   Y1, 2080(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD Y12, Y2, Y2
+	VXORPD 1376(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y2
@@ -10806,27 +10526,27 @@ L29:
 
 	// LogScaled (log.go:71)
 	VADDPD constants<>+384(SB), Y2, Y1
-	VDIVPD Y1, Y7, Y5
+	VDIVPD Y1, Y7, Y6
 
 	// LogScaled (log.go:72)
-	VMULPD Y5, Y5, Y3
+	VMULPD Y6, Y6, Y5
 
 	// LogScaled (log.go:73)
-	VMULPD Y3, Y3, Y2
+	VMULPD Y5, Y5, Y2
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y3, Y11
-	VADDPD constants<>+768(SB), Y11, Y11
-	VMULPD constants<>+800(SB), Y3, Y10
-	VADDPD constants<>+832(SB), Y10, Y1
-	VMULPD Y1, Y2, Y1
-	VADDPD Y1, Y11, Y1
+	VMULPD constants<>+736(SB), Y5, Y10
+	VADDPD constants<>+768(SB), Y10, Y1
+	VMULPD constants<>+800(SB), Y5, Y12
+	VADDPD constants<>+832(SB), Y12, Y10
+	VMULPD Y10, Y2, Y10
+	VADDPD Y10, Y1, Y1
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y3, Y11
-	VADDPD constants<>+896(SB), Y11, Y11
+	VMULPD constants<>+864(SB), Y5, Y12
+	VADDPD constants<>+896(SB), Y12, Y12
 	VMULPD constants<>+928(SB), Y2, Y10
-	VADDPD Y10, Y11, Y10
+	VADDPD Y10, Y12, Y10
 
 	// LogScaled (log.go:76)
 	VMULPD Y2, Y2, Y2
@@ -10838,15 +10558,15 @@ L29:
 	VMULPD Y7, Y1, Y1
 
 	// LogScaled (log.go:79)
-	VMULPD Y2, Y3, Y3
-	VADDPD Y3, Y1, Y2
 	VMULPD Y2, Y5, Y5
+	VADDPD Y5, Y1, Y2
+	VMULPD Y2, Y6, Y6
 	VMULPD constants<>+992(SB), Y8, Y2
-	VADDPD Y2, Y5, Y3
+	VADDPD Y2, Y6, Y5
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+1024(SB), Y8, Y8
-	VSUBPD Y3, Y1, Y1
+	VSUBPD Y5, Y1, Y1
 	VSUBPD Y1, Y7, Y7
 	VADDPD Y7, Y8, Y1
 
@@ -10854,199 +10574,197 @@ L29:
 	VMULPD Y1, Y9, Y9
 
 	// awaitMessage (ring.go:112)
-	VMOVUPD      3136(BP), Y14
-	VADDPD       Y9, Y14, Y3
+	VMOVUPD      3328(BP), Y14
+	VADDPD       Y9, Y14, Y6
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -16544(BP), AX
+	LEAQ         -16416(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
-	VMOVUPD      Y4, 3904(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         3904(BP), AX
-	VMOVLPD      X3, 20480(CX)(AX*8)
-	MOVQ         3912(BP), AX
-	VMOVHPD      X3, 20480(CX)(AX*8)
-	MOVQ         3920(BP), AX
+	VBLENDVPD    Y11, Y0, Y4, Y4
+	VMOVUPD      Y4, 4032(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         4032(BP), AX
+	VMOVLPD      X6, 20480(CX)(AX*8)
+	MOVQ         4040(BP), AX
+	VMOVHPD      X6, 20480(CX)(AX*8)
+	MOVQ         4048(BP), AX
 	VMOVLPD      X4, 20480(CX)(AX*8)
-	MOVQ         3928(BP), AX
+	MOVQ         4056(BP), AX
 	VMOVHPD      X4, 20480(CX)(AX*8)
 
 	// at (sim.go:136)
-	VCMPPD  $0x12, Y3, Y14, Y0
-	VPANDN  Y6, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L88
+	VCMPPD  $0x12, Y6, Y14, Y0
+	VPANDN  Y11, Y0, Y5
+	VTESTPD Y5, Y5
+	JNE     L89
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y3, Y0, Y2
+	VANDNPD      Y6, Y0, Y0
 
 	// nameOf (sim.go:151)
-	VMOVUPD  896(BP), Y11
-	VPSRLQ   $0x28, Y11, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y6, Y0, Y1
-	VTESTPD  Y1, Y1
-	JNE      L91
+	VPSRLQ   $0x28, Y3, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y1
+	VPANDN   Y11, Y1, Y5
+	VTESTPD  Y5, Y5
+	JNE      L92
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y6, Y12
-	VTESTPD Y12, Y12
-	JNE     L94
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y2
+	VPAND   Y2, Y11, Y9
+	VTESTPD Y9, Y9
+	JNE     L95
 
-L95:
+L96:
 	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y6, Y13, Y14, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1824(BP), Y14
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y6, Y14, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
-	VBLENDVPD Y6, Y2, Y13, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VBLENDVPD Y6, Y11, Y14, Y0
+	VBLENDVPD Y11, Y13, Y14, Y1
+	VMOVUPD   Y1, 1696(BP)
+	VMOVUPD   1824(BP), Y2
+	VMOVUPD   1728(BP), Y1
+	VBLENDVPD Y11, Y2, Y1, Y1
+	VMOVUPD   Y1, 1728(BP)
+	VBLENDVPD Y11, Y0, Y13, Y0
+	VMOVUPD   Y0, 1792(BP)
+	VBLENDVPD Y11, Y3, Y2, Y0
 	VMOVUPD   Y0, 1824(BP)
 
 L27:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 3104(BP), Y3
-	VTESTPD Y3, Y3
-	JEQ     L131
+	VMOVUPD 2880(BP), Y6
+	VTESTPD Y6, Y6
+	JEQ     L133
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VPCMPEQQ     3008(BP), Y0, Y1
-	VPAND        Y1, Y3, Y5
-	VPANDN       Y3, Y5, Y3
+	VPCMPEQQ     2944(BP), Y0, Y1
+	VPAND        Y1, Y6, Y7
+	VPANDN       Y6, Y7, Y6
 
 	// Handle: branch (ring.go:97)
-	VTESTPD Y5, Y5
-	JEQ     L132
+	VTESTPD Y7, Y7
+	JEQ     L134
 
 	// Handle (ring.go:97)
-	VMOVUPD      896(BP), Y14
-	VXORPD       constants<>+544(SB), Y14, Y2
+	VXORPD       constants<>+544(SB), Y3, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1984(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y5, Y0, Y1
-	VTESTPD      Y1, Y1
-	JNE          L133
-	VPSLLQ       $0x03, Y14, Y2
-	VPADDQ       constants<>+2016(SB), Y2, Y6
+	VPANDN       Y7, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L135
+	VPSLLQ       $0x03, Y3, Y1
+	VPADDQ       constants<>+2016(SB), Y1, Y9
 
 	// Push (line.go:16)
-	VPSLLQ       $0x04, Y2, Y7
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
+	VPSLLQ       $0x04, Y1, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
+	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 20224(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVAPD      Y4, Y8
 
 	// len (ring.go:20)
-	VPSLLQ       $0x04, Y2, Y8
-	VMOVQ        BX, X7
-	VPBROADCASTQ X7, Y7
+	VPSLLQ       $0x04, Y1, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y7, Y0
-	VPADDQ       Y0, Y8, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
+	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y9
-	VPSLLQ       $0x04, Y2, Y8
-	VMOVQ        BX, X7
-	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y4, Y10
+	VPSLLQ       $0x04, Y1, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y7, Y0
-	VPADDQ       Y0, Y8, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
+	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 19968(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
-	VPSUBQ       Y0, Y9, Y0
+	VPSUBQ       Y0, Y10, Y5
 
 	// push (ring.go:27)
-	VPSLLQ       $0x04, Y2, Y9
-	VMOVQ        BX, X8
-	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1216(SB), Y7
-	VPADDQ       Y7, Y8, Y7
-	VPADDQ       Y7, Y9, Y7
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 19712(CX)(Y7*8), Y4
-	VMOVAPD      Y4, Y12
-	VPCMPEQQ     Y12, Y0, Y7
-	VPAND        Y7, Y5, Y11
-	VTESTPD      Y11, Y11
-	JNE          L136
-
-L137:
-	// push (ring.go:36)
-	VPSLLQ       $0x04, Y2, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
+	VPSLLQ       $0x04, Y1, Y10
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y7
-
-	// at (ring.go:22)
-	VPSLLQ       $0x04, Y2, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 19584(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VPSLLQ       $0x04, Y2, Y8
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y8, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
+	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 19712(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
-	VPADDQ       constants<>+2048(SB), Y0, Y1
-	VANDPD       Y1, Y7, Y8
-	VPCMPEQQ     constants<>+352(SB), Y0, Y1
-	VPAND        Y1, Y5, Y1
-	VTESTPD      Y1, Y1
-	JNE          L163
-	VPADDQ       Y8, Y6, Y6
+	VPCMPEQQ     Y0, Y5, Y2
+	VPAND        Y2, Y7, Y13
+	VTESTPD      Y13, Y13
+	JNE          L138
+
+L139:
+	// push (ring.go:36)
+	VPSLLQ       $0x04, Y1, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y8
+
+	// at (ring.go:22)
+	VPSLLQ       $0x04, Y1, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 19584(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VPSLLQ       $0x04, Y1, Y9
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y9, Y2
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 19712(CX)(Y2*8), Y4
+	VMOVAPD      Y4, Y2
+	VPADDQ       constants<>+2048(SB), Y2, Y5
+	VANDPD       Y5, Y8, Y9
+	VPCMPEQQ     constants<>+352(SB), Y2, Y5
+	VPAND        Y5, Y7, Y5
+	VTESTPD      Y5, Y5
+	JNE          L165
+	VPADDQ       Y9, Y0, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      2944(BP), Y0
+	VMOVUPD      2912(BP), Y0
 	VMOVUPD      constants<>+2080(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -11059,350 +10777,8 @@ L137:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ       constants<>+448(SB), Y7, Y7
-	VPSLLQ       $0x04, Y2, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y0
-	LEAQ         -16160(BP), AX
-	SUBQ         CX, AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 3904(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         3904(BP), AX
-	VMOVLPD      X7, 20096(CX)(AX*8)
-	MOVQ         3912(BP), AX
-	VMOVHPD      X7, 20096(CX)(AX*8)
-	MOVQ         3920(BP), AX
-	VMOVLPD      X4, 20096(CX)(AX*8)
-	MOVQ         3928(BP), AX
-	VMOVHPD      X4, 20096(CX)(AX*8)
-
-	// Add (level.go:21)
-	VMOVUPD 2592(BP), Y14
-	VADDPD  constants<>+384(SB), Y14, Y0
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y0, Y2
-	VCMPPD  $0x00, constants<>+352(SB), Y2, Y1
-	VPANDN  Y5, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L166
-
-	// set (level.go:17)
-	// areaAt (level.go:29)
-	VMOVUPD 3136(BP), Y13
-	VMOVUPD 2624(BP), Y12
-	VSUBPD  Y12, Y13, Y2
-	VMULPD  Y2, Y14, Y2
-	VMOVUPD 2656(BP), Y1
-	VADDPD  Y2, Y1, Y2
-
-	// set (level.go:17)
-	VBLENDVPD Y5, Y2, Y1, Y1
-	VMOVUPD   Y1, 2656(BP)
-	VBLENDVPD Y5, Y0, Y14, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VBLENDVPD Y5, Y13, Y12, Y0
-	VMOVUPD   Y0, 2624(BP)
-
-L132:
-	// Handle: branch (ring.go:86)
-	VTESTPD Y3, Y3
-	JEQ     L169
-
-	// Handle (ring.go:86)
-	VPBROADCASTQ constants<>+1312(SB), Y0
-	VPCMPEQQ     3008(BP), Y0, Y1
-	VPAND        Y1, Y3, Y14
-	VMOVUPD      Y14, 3104(BP)
-	VPANDN       Y3, Y14, Y3
-	VMOVUPD      Y3, 3296(BP)
-
-	// Handle: branch (ring.go:100)
-	VTESTPD Y14, Y14
-	JEQ     L170
-
-	// Handle (ring.go:100)
-	// circulate (ring.go:120)
-	VMOVUPD 3136(BP), Y0
-	VMOVUPD Y0, 3040(BP)
-	VMOVUPD Y14, 2912(BP)
-
-L173:
-	LEAQ  -828(SI), SI
-	TESTQ SI, SI
-	JLT   L174
-
-L175:
-	// circulate: loop (ring.go:121)
-	// circulate (ring.go:122)
-	VMOVUPD      896(BP), Y6
-	VXORPD       constants<>+544(SB), Y6, Y2
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1984(SB), Y0, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      2912(BP), Y14
-	VPANDN       Y14, Y0, Y1
-	VTESTPD      Y1, Y1
-	JNE          L176
-	VPSLLQ       $0x03, Y6, Y6
-
-	// len (ring.go:20)
-	VPSLLQ       $0x04, Y6, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y14, Y15
-	VGATHERQPD   Y15, 20096(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y5
-	VPSLLQ       $0x04, Y6, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y14, Y15
-	VGATHERQPD   Y15, 19968(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y3
-	VPSUBQ       Y3, Y5, Y2
-
-	// circulate (ring.go:122)
-	VPCMPGTQ constants<>+352(SB), Y2, Y0
-	VPAND    Y0, Y14, Y5
-
-	// H2: branch (exponential.go:87)
-	VTESTPD Y5, Y5
-	JEQ     L179
-
-	// H2 (exponential.go:87)
-	VMOVUPD 1184(BP), Y7
-	VMOVAPD Y7, Y0
-
-	// h2Terms (exponential.go:99)
-	VCMPPD $0x00, constants<>+352(SB), Y7, Y7
-	VPAND  Y7, Y5, Y7
-
-	// h2Terms: branch (exponential.go:100)
-	// h2Terms (exponential.go:100)
-	VBLENDVPD Y7, constants<>+2112(SB), Y0, Y0
-
-	// h2Terms (exponential.go:102)
-	VCMPPD  $0x11, constants<>+384(SB), Y0, Y7
-	VCMPPD  $0x1e, constants<>+2144(SB), Y0, Y1
-	VPOR    Y1, Y7, Y7
-	VCMPPD  $0x00, Y0, Y0, Y1
-	VPXOR   constants<>+2048(SB), Y1, Y1
-	VPOR    Y1, Y7, Y1
-	VPAND   Y1, Y5, Y1
-	VTESTPD Y1, Y1
-	JNE     L182
-
-	// h2Terms (exponential.go:105)
-	VMULPD Y0, Y0, Y7
-
-	// h2Terms (exponential.go:106)
-	VSUBPD  constants<>+384(SB), Y7, Y1
-	VADDPD  constants<>+384(SB), Y7, Y7
-	VDIVPD  Y7, Y1, Y1
-	VSQRTPD Y1, Y1
-
-	// h2Terms (exponential.go:107)
-	VADDPD       constants<>+384(SB), Y1, Y1
-	VMULPD       Y1, Y7, Y0
-	VPBROADCASTQ constants<>+16(SB), Y12
-	VDIVPD       Y0, Y12, Y12
-
-	// h2Terms (exponential.go:108)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VDIVPD       Y1, Y0, Y1
-	VXORPD       constants<>+544(SB), Y1, Y0
-	VADDPD       Y12, Y12, Y7
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VDIVPD       Y7, Y1, Y11
-	VXORPD       constants<>+544(SB), Y11, Y11
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 2240(BP), Y14
-	VMOVUPD 2336(BP), Y1
-	VPADDQ  Y1, Y14, Y7
-	VPSRLQ  $0x29, Y7, Y4
-	VPSLLQ  $0x17, Y7, Y9
-	VPOR    Y4, Y9, Y9
-	VPADDQ  Y14, Y9, Y9
-
-	// Uint64 (stream.go:51)
-	VXORPD  2304(BP), Y14, Y8
-	VMOVUPD 2272(BP), Y13
-	VXORPD  Y13, Y1, Y10
-
-	// Uint64 (stream.go:53)
-	VPSRLQ $0x13, Y10, Y4
-	VPSLLQ $0x2d, Y10, Y7
-	VPOR   Y4, Y7, Y7
-	VXORPD Y10, Y14, Y1
-	VXORPD Y8, Y13, Y10
-	VPSLLQ $0x11, Y13, Y13
-	VXORPD Y13, Y8, Y8
-
-	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y9, Y9
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y9, Y13
-	VORPD  constants<>+384(SB), Y13, Y13
-	VSUBPD constants<>+416(SB), Y13, Y9
-
-	// h2Scale (exponential.go:113)
-	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, Y12, Y9, Y9
-	VPAND  Y9, Y5, Y9
-
-	// h2Scale: branch (exponential.go:115)
-	// h2Scale (exponential.go:115)
-	VBLENDVPD Y9, Y11, Y0, Y0
-
-	// h2Scale (exponential.go:117)
-	// Uint64 (stream.go:50)
-	VPADDQ Y7, Y1, Y9
-	VPSRLQ $0x29, Y9, Y4
-	VPSLLQ $0x17, Y9, Y9
-	VPOR   Y4, Y9, Y9
-	VPADDQ Y1, Y9, Y9
-
-	// Uint64 (stream.go:51)
-	VXORPD Y1, Y8, Y8
-	VXORPD Y10, Y7, Y11
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y11, Y4
-	VPSLLQ    $0x2d, Y11, Y7
-	VPOR      Y4, Y7, Y7
-	VXORPD    Y11, Y1, Y11
-	VXORPD    Y8, Y10, Y1
-	VPSLLQ    $0x11, Y10, Y10
-	VXORPD    Y10, Y8, Y10
-	VBLENDVPD Y5, Y11, Y14, Y8
-	VMOVUPD   Y8, 2240(BP)
-	VMOVUPD   2272(BP), Y8
-	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 2272(BP)
-	VMOVUPD   2304(BP), Y1
-	VBLENDVPD Y5, Y10, Y1, Y1
-	VMOVUPD   Y1, 2304(BP)
-	VMOVUPD   2336(BP), Y1
-	VBLENDVPD Y5, Y7, Y1, Y7
-	VMOVUPD   Y7, 2336(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y9, Y9
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y9, Y7
-	VORPD  constants<>+384(SB), Y7, Y7
-	VSUBPD constants<>+416(SB), Y7, Y7
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y7, Y7
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y7, Y11
-	VORPD  constants<>+608(SB), Y11, Y11
-	VSUBPD constants<>+640(SB), Y11, Y11
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y7, Y7
-	VPADDQ constants<>+704(SB), Y7, Y7
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+384(SB), Y7, Y10
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+384(SB), Y7, Y1
-	VDIVPD Y1, Y10, Y9
-
-	// LogScaled (log.go:72)
-	VMULPD Y9, Y9, Y8
-
-	// LogScaled (log.go:73)
-	VMULPD Y8, Y8, Y7
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y8, Y12
-	VADDPD constants<>+768(SB), Y12, Y1
-	VMULPD constants<>+800(SB), Y8, Y13
-	VADDPD constants<>+832(SB), Y13, Y12
-	VMULPD Y12, Y7, Y12
-	VADDPD Y12, Y1, Y1
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y8, Y13
-	VADDPD constants<>+896(SB), Y13, Y13
-	VMULPD constants<>+928(SB), Y7, Y12
-	VADDPD Y12, Y13, Y12
-
-	// LogScaled (log.go:76)
-	VMULPD Y7, Y7, Y7
-	VMULPD Y12, Y7, Y7
-	VADDPD Y7, Y1, Y7
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y10, Y1
-	VMULPD Y10, Y1, Y1
-
-	// LogScaled (log.go:79)
-	VMULPD Y7, Y8, Y8
-	VADDPD Y8, Y1, Y7
-	VMULPD Y7, Y9, Y9
-	VMULPD constants<>+992(SB), Y11, Y7
-	VADDPD Y7, Y9, Y8
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y11, Y11
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y1, Y10, Y10
-	VADDPD Y10, Y11, Y1
-
-	// h2 (exponential.go:92)
-	VMULPD Y1, Y0, Y8
-
-	// circulate (ring.go:124)
-	VMOVUPD   3040(BP), Y0
-	VADDPD    Y8, Y0, Y7
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 3040(BP)
-
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y8, Y1
-	VCMPPD  $0x00, constants<>+352(SB), Y1, Y0
-	VPANDN  Y5, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L187
-
-	// Add (counter.go:13)
-	VMOVUPD   2400(BP), Y0
-	VADDPD    Y8, Y0, Y1
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2400(BP)
-
-	// checkNotEmpty (line.go:45)
-	VPCMPEQQ constants<>+352(SB), Y2, Y2
-	VPAND    Y2, Y5, Y1
-	VTESTPD  Y1, Y1
-	JNE      L190
-
-	// Pop (line.go:21)
-	VPADDQ       constants<>+448(SB), Y3, Y8
-	VPSLLQ       $0x04, Y6, Y2
+	VPADDQ       constants<>+448(SB), Y8, Y8
+	VPSLLQ       $0x04, Y1, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+1216(SB), Y0
@@ -11413,53 +10789,395 @@ L175:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 3904(BP)
+	VBLENDVPD    Y7, Y0, Y4, Y4
+	VMOVUPD      Y4, 4032(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         3904(BP), AX
-	VMOVLPD      X8, 19968(CX)(AX*8)
-	MOVQ         3912(BP), AX
-	VMOVHPD      X8, 19968(CX)(AX*8)
-	MOVQ         3920(BP), AX
+	MOVQ         4032(BP), AX
+	VMOVLPD      X8, 20096(CX)(AX*8)
+	MOVQ         4040(BP), AX
+	VMOVHPD      X8, 20096(CX)(AX*8)
+	MOVQ         4048(BP), AX
+	VMOVLPD      X4, 20096(CX)(AX*8)
+	MOVQ         4056(BP), AX
+	VMOVHPD      X4, 20096(CX)(AX*8)
+
+	// Add (level.go:21)
+	VMOVUPD 2592(BP), Y14
+	VADDPD  constants<>+384(SB), Y14, Y0
+
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+352(SB), Y0, Y2
+	VCMPPD  $0x00, constants<>+352(SB), Y2, Y1
+	VPANDN  Y7, Y1, Y5
+	VTESTPD Y5, Y5
+	JNE     L168
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 3328(BP), Y13
+	VMOVUPD 2624(BP), Y12
+	VSUBPD  Y12, Y13, Y2
+	VMULPD  Y2, Y14, Y2
+	VMOVUPD 2656(BP), Y1
+	VADDPD  Y2, Y1, Y2
+
+	// set (level.go:17)
+	VBLENDVPD Y7, Y2, Y1, Y1
+	VMOVUPD   Y1, 2656(BP)
+	VBLENDVPD Y7, Y0, Y14, Y0
+	VMOVUPD   Y0, 2592(BP)
+	VBLENDVPD Y7, Y13, Y12, Y0
+	VMOVUPD   Y0, 2624(BP)
+
+L134:
+	// Handle: branch (ring.go:86)
+	VTESTPD Y6, Y6
+	JEQ     L171
+
+	// Handle (ring.go:86)
+	VPBROADCASTQ constants<>+1312(SB), Y0
+	VPCMPEQQ     2944(BP), Y0, Y1
+	VPAND        Y1, Y6, Y1
+	VMOVUPD      Y1, 2976(BP)
+	VPANDN       Y6, Y1, Y6
+	VMOVUPD      Y6, 3040(BP)
+
+	// Handle: branch (ring.go:100)
+	VTESTPD Y1, Y1
+	JEQ     L172
+
+	// Handle (ring.go:100)
+	// circulate (ring.go:120)
+	VMOVUPD 3328(BP), Y0
+	VMOVUPD Y0, 3136(BP)
+
+L175:
+	LEAQ  -824(SI), SI
+	TESTQ SI, SI
+	JLT   L176
+
+L177:
+	// circulate: loop (ring.go:121)
+	// circulate (ring.go:122)
+	VXORPD       constants<>+544(SB), Y3, Y5
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1984(SB), Y0, Y2
+	VPCMPGTQ     Y5, Y2, Y0
+	VPANDN       Y1, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L178
+	VPSLLQ       $0x03, Y3, Y10
+
+	// len (ring.go:20)
+	VPSLLQ       $0x04, Y10, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y6
+	VPSLLQ       $0x04, Y10, Y5
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      constants<>+1216(SB), Y0
+	VPADDQ       Y0, Y2, Y0
+	VPADDQ       Y0, Y5, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 19968(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y9
+	VPSUBQ       Y9, Y6, Y0
+	VMOVUPD      Y0, 2848(BP)
+
+	// circulate (ring.go:122)
+	VPCMPGTQ constants<>+352(SB), Y0, Y2
+	VPAND    Y2, Y1, Y0
+
+	// H2: branch (exponential.go:87)
+	VTESTPD Y0, Y0
+	JEQ     L181
+
+	// H2 (exponential.go:87)
+	VMOVUPD 1184(BP), Y6
+	VMOVAPD Y6, Y2
+
+	// h2Terms (exponential.go:99)
+	VCMPPD $0x00, constants<>+352(SB), Y6, Y6
+	VPAND  Y6, Y0, Y6
+
+	// h2Terms: branch (exponential.go:100)
+	// h2Terms (exponential.go:100)
+	VBLENDVPD Y6, constants<>+2112(SB), Y2, Y2
+
+	// h2Terms (exponential.go:102)
+	VCMPPD  $0x11, constants<>+384(SB), Y2, Y6
+	VCMPPD  $0x1e, constants<>+2144(SB), Y2, Y5
+	VPOR    Y5, Y6, Y6
+	VCMPPD  $0x00, Y2, Y2, Y5
+	VPXOR   constants<>+2048(SB), Y5, Y5
+	VPOR    Y5, Y6, Y5
+	VPAND   Y5, Y0, Y5
+	VTESTPD Y5, Y5
+	JNE     L184
+
+	// h2Terms (exponential.go:105)
+	VMULPD Y2, Y2, Y6
+
+	// h2Terms (exponential.go:106)
+	VSUBPD  constants<>+384(SB), Y6, Y5
+	VADDPD  constants<>+384(SB), Y6, Y6
+	VDIVPD  Y6, Y5, Y5
+	VSQRTPD Y5, Y5
+
+	// h2Terms (exponential.go:107)
+	VADDPD       constants<>+384(SB), Y5, Y5
+	VMULPD       Y5, Y6, Y2
+	VPBROADCASTQ constants<>+16(SB), Y13
+	VDIVPD       Y2, Y13, Y13
+
+	// h2Terms (exponential.go:108)
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VDIVPD       Y5, Y2, Y8
+	VXORPD       constants<>+544(SB), Y8, Y8
+	VADDPD       Y13, Y13, Y5
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VDIVPD       Y5, Y2, Y11
+	VXORPD       constants<>+544(SB), Y11, Y11
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 2240(BP), Y14
+	VMOVUPD 2336(BP), Y6
+	VPADDQ  Y6, Y14, Y5
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y7
+	VPOR    Y4, Y7, Y7
+	VPADDQ  Y14, Y7, Y7
+
+	// Uint64 (stream.go:51)
+	VXORPD  2304(BP), Y14, Y2
+	VMOVUPD 2272(BP), Y14
+	VXORPD  Y14, Y6, Y12
+
+	// Uint64 (stream.go:53)
+	VPSRLQ $0x13, Y12, Y4
+	VPSLLQ $0x2d, Y12, Y5
+	VPOR   Y4, Y5, Y5
+	VXORPD 2240(BP), Y12, Y6
+	VXORPD Y2, Y14, Y12
+	VPSLLQ $0x11, Y14, Y14
+	VXORPD Y14, Y2, Y2
+
+	// Uint64 (stream.go:54)
+	VXORPD 1440(BP), Y7, Y7
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y7, Y14
+	VORPD  constants<>+384(SB), Y14, Y14
+	VSUBPD constants<>+416(SB), Y14, Y7
+
+	// h2Scale (exponential.go:113)
+	// h2Scale (exponential.go:114)
+	VCMPPD $0x11, Y13, Y7, Y7
+	VPAND  Y7, Y0, Y7
+
+	// h2Scale: branch (exponential.go:115)
+	// h2Scale (exponential.go:115)
+	VBLENDVPD Y7, Y11, Y8, Y8
+
+	// h2Scale (exponential.go:117)
+	// Uint64 (stream.go:50)
+	VPADDQ Y5, Y6, Y11
+	VPSRLQ $0x29, Y11, Y4
+	VPSLLQ $0x17, Y11, Y11
+	VPOR   Y4, Y11, Y11
+	VPADDQ Y6, Y11, Y11
+
+	// Uint64 (stream.go:51)
+	VXORPD Y6, Y2, Y2
+	VXORPD Y12, Y5, Y5
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y5, Y4
+	VPSLLQ    $0x2d, Y5, Y7
+	VPOR      Y4, Y7, Y7
+	VXORPD    Y5, Y6, Y6
+	VXORPD    Y2, Y12, Y5
+	VPSLLQ    $0x11, Y12, Y12
+	VXORPD    Y12, Y2, Y2
+	VMOVUPD   2240(BP), Y12
+	VBLENDVPD Y0, Y6, Y12, Y6
+	VMOVUPD   Y6, 2240(BP)
+	VMOVUPD   2272(BP), Y6
+	VBLENDVPD Y0, Y5, Y6, Y5
+	VMOVUPD   Y5, 2272(BP)
+	VMOVUPD   2304(BP), Y5
+	VBLENDVPD Y0, Y2, Y5, Y2
+	VMOVUPD   Y2, 2304(BP)
+	VMOVUPD   2336(BP), Y2
+	VBLENDVPD Y0, Y7, Y2, Y7
+	VMOVUPD   Y7, 2336(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 1440(BP), Y11, Y11
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y11, Y5
+	VORPD  constants<>+384(SB), Y5, Y5
+	VSUBPD constants<>+416(SB), Y5, Y5
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+576(SB), Y5, Y5
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y5, Y7
+	VORPD  constants<>+608(SB), Y7, Y7
+	VSUBPD constants<>+640(SB), Y7, Y7
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+672(SB), Y5, Y5
+	VPADDQ constants<>+704(SB), Y5, Y5
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+384(SB), Y5, Y6
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+384(SB), Y5, Y2
+	VDIVPD Y2, Y6, Y5
+
+	// LogScaled (log.go:72)
+	VMULPD Y5, Y5, Y2
+
+	// LogScaled (log.go:73)
+	VMULPD Y2, Y2, Y13
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+736(SB), Y2, Y12
+	VADDPD constants<>+768(SB), Y12, Y12
+	VMULPD constants<>+800(SB), Y2, Y14
+	VADDPD constants<>+832(SB), Y14, Y11
+	VMULPD Y11, Y13, Y11
+	VADDPD Y11, Y12, Y12
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+864(SB), Y2, Y14
+	VADDPD constants<>+896(SB), Y14, Y11
+	VMULPD constants<>+928(SB), Y13, Y14
+	VADDPD Y14, Y11, Y11
+
+	// LogScaled (log.go:76)
+	VMULPD Y13, Y13, Y13
+	VMULPD Y11, Y13, Y11
+	VADDPD Y11, Y12, Y12
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+960(SB), Y6, Y11
+	VMULPD Y6, Y11, Y11
+
+	// LogScaled (log.go:79)
+	VMULPD Y12, Y2, Y2
+	VADDPD Y2, Y11, Y2
+	VMULPD Y2, Y5, Y5
+	VMULPD constants<>+992(SB), Y7, Y2
+	VADDPD Y2, Y5, Y5
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+1024(SB), Y7, Y7
+	VSUBPD Y5, Y11, Y11
+	VSUBPD Y11, Y6, Y6
+	VADDPD Y6, Y7, Y2
+
+	// h2 (exponential.go:92)
+	VMULPD Y2, Y8, Y2
+
+	// circulate (ring.go:124)
+	VMOVUPD   3136(BP), Y5
+	VADDPD    Y2, Y5, Y8
+	VBLENDVPD Y0, Y8, Y5, Y5
+	VMOVUPD   Y5, 3136(BP)
+
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+352(SB), Y2, Y6
+	VCMPPD  $0x00, constants<>+352(SB), Y6, Y5
+	VPANDN  Y0, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE     L189
+
+	// Add (counter.go:13)
+	VMOVUPD   2400(BP), Y5
+	VADDPD    Y2, Y5, Y2
+	VBLENDVPD Y0, Y2, Y5, Y2
+	VMOVUPD   Y2, 2400(BP)
+
+	// checkNotEmpty (line.go:45)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     2848(BP), Y2, Y5
+	VPAND        Y5, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L192
+
+	// Pop (line.go:21)
+	VPADDQ       constants<>+448(SB), Y9, Y7
+	VPSLLQ       $0x04, Y10, Y6
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y6, Y2
+	LEAQ         -15904(BP), AX
+	SUBQ         CX, AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
+	VMOVUPD      Y4, 4032(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         4032(BP), AX
+	VMOVLPD      X7, 19968(CX)(AX*8)
+	MOVQ         4040(BP), AX
+	VMOVHPD      X7, 19968(CX)(AX*8)
+	MOVQ         4048(BP), AX
 	VMOVLPD      X4, 19968(CX)(AX*8)
-	MOVQ         3928(BP), AX
+	MOVQ         4056(BP), AX
 	VMOVHPD      X4, 19968(CX)(AX*8)
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Y6, Y2
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y0
+	VPSLLQ       $0x04, Y10, Y6
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y6, Y2
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 19584(CX)(Y0*8), Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 19584(CX)(Y2*8), Y4
+	VMOVAPD      Y4, Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VPSLLQ       $0x04, Y10, Y10
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y10, Y2
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 19712(CX)(Y2*8), Y4
 	VMOVAPD      Y4, Y2
-	VPSRLQ       $0x03, Y2, Y2
-	VPSLLQ       $0x04, Y6, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 19712(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
-	VPADDQ       constants<>+2048(SB), Y0, Y1
-	VANDPD       Y1, Y3, Y3
-	VPCMPEQQ     constants<>+352(SB), Y0, Y1
-	VPAND        Y1, Y5, Y1
-	VTESTPD      Y1, Y1
-	JNE          L193
-	VPADDQ       Y3, Y2, Y2
+	VPADDQ       constants<>+2048(SB), Y2, Y5
+	VANDPD       Y5, Y9, Y9
+	VPCMPEQQ     constants<>+352(SB), Y2, Y5
+	VPAND        Y5, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L195
+	VPADDQ       Y9, Y6, Y6
 
 	// Pop (line.go:22)
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -11469,422 +11187,378 @@ L175:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
+	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// circulate (ring.go:126)
-	VSUBPD Y0, Y7, Y2
+	VSUBPD Y2, Y8, Y7
 
 	// spans (tally.go:30)
-	VMOVUPD 2528(BP), Y0
+	VMOVUPD 2528(BP), Y6
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, Y2, Y0, Y3
-	VCMPPD  $0x12, 2560(BP), Y2, Y1
-	VPAND   Y1, Y3, Y1
-	VPANDN  Y5, Y1, Y6
-	VTESTPD Y6, Y6
-	JNE     L196
+	VCMPPD  $0x12, Y7, Y6, Y5
+	VCMPPD  $0x12, 2560(BP), Y7, Y2
+	VPAND   Y2, Y5, Y2
+	VPANDN  Y0, Y2, Y2
+	VTESTPD Y2, Y2
+	JNE     L198
 
-L197:
+L199:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2432(BP), Y2, Y6
+	VSUBPD 2432(BP), Y7, Y9
 
 	// addSpanned (tally.go:37)
 	VMOVUPD   1600(BP), Y14
-	VADDPD    constants<>+384(SB), Y14, Y3
+	VADDPD    constants<>+384(SB), Y14, Y7
 	VMOVUPD   2464(BP), Y13
-	VADDPD    Y6, Y13, Y2
-	VMULPD    Y6, Y6, Y1
+	VADDPD    Y9, Y13, Y6
+	VMULPD    Y9, Y9, Y5
 	VMOVUPD   2496(BP), Y12
-	VADDPD    Y1, Y12, Y1
-	VBLENDVPD Y5, Y3, Y14, Y0
-	VMOVUPD   Y0, 1600(BP)
-	VBLENDVPD Y5, Y2, Y13, Y0
-	VMOVUPD   Y0, 2464(BP)
-	VBLENDVPD Y5, Y1, Y12, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VADDPD    Y5, Y12, Y5
+	VBLENDVPD Y0, Y7, Y14, Y2
+	VMOVUPD   Y2, 1600(BP)
+	VBLENDVPD Y0, Y6, Y13, Y2
+	VMOVUPD   Y2, 2464(BP)
+	VBLENDVPD Y0, Y5, Y12, Y2
+	VMOVUPD   Y2, 2496(BP)
 
 	// at (sim.go:136)
-	VCMPPD  $0x1d, 3136(BP), Y7, Y0
-	VPANDN  Y5, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L207
+	VCMPPD  $0x1d, 3328(BP), Y8, Y2
+	VPANDN  Y0, Y2, Y5
+	VTESTPD Y5, Y5
+	JNE     L209
 
 	// at (sim.go:139)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y7, Y0, Y3
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDNPD      Y8, Y2, Y11
 
 	// nameOf (sim.go:151)
-	VMOVUPD  896(BP), Y2
-	VPSRLQ   $0x28, Y2, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y5, Y0, Y1
-	VTESTPD  Y1, Y1
-	JNE      L210
+	VPSRLQ   $0x28, Y3, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y2
+	VPANDN   Y0, Y2, Y5
+	VTESTPD  Y5, Y5
+	JNE      L212
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+2208(SB), Y2, Y2
+	VORPD constants<>+2208(SB), Y3, Y10
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y5, Y12
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y5
+	VPAND   Y5, Y0, Y12
 	VTESTPD Y12, Y12
-	JNE     L213
+	JNE     L215
 
-L214:
+L216:
 	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y5, Y13, Y14, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
-	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 1792(BP)
-	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1824(BP)
+	VBLENDVPD Y0, Y13, Y14, Y2
+	VMOVUPD   Y2, 1696(BP)
+	VMOVUPD   1824(BP), Y5
+	VMOVUPD   1728(BP), Y2
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD   Y2, 1728(BP)
+	VBLENDVPD Y0, Y11, Y13, Y11
+	VMOVUPD   Y11, 1792(BP)
+	VBLENDVPD Y0, Y10, Y5, Y10
+	VMOVUPD   Y10, 1824(BP)
 
-L179:
+L181:
 	// circulate (ring.go:129)
-	VMOVUPD   3040(BP), Y1
-	VADDPD    1152(BP), Y1, Y5
-	VMOVUPD   2912(BP), Y3
-	VBLENDVPD Y3, Y5, Y1, Y0
-	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   3136(BP), Y2
+	VADDPD    1152(BP), Y2, Y8
+	VBLENDVPD Y1, Y8, Y2, Y0
+	VMOVUPD   Y0, 3136(BP)
 
 	// circulate (ring.go:130)
-	VMOVUPD   896(BP), Y1
-	VPADDQ    constants<>+448(SB), Y1, Y2
-	VBLENDVPD Y3, Y2, Y1, Y10
-	VMOVUPD   Y10, 896(BP)
+	VPADDQ    constants<>+448(SB), Y3, Y2
+	VBLENDVPD Y1, Y2, Y3, Y3
 	VPCMPEQQ  constants<>+1984(SB), Y2, Y0
-	VPAND     Y0, Y3, Y3
+	VPAND     Y0, Y1, Y7
 
 	// circulate: branch (ring.go:131)
-	VTESTPD Y3, Y3
-	JEQ     L251
+	VTESTPD Y7, Y7
+	JEQ     L254
 
 	// circulate (ring.go:131)
 	VMOVUPD 2368(BP), Y11
-	VSUBPD  Y11, Y5, Y2
+	VSUBPD  Y11, Y8, Y6
 
 	// spans (tally.go:30)
-	VMOVUPD 2784(BP), Y0
+	VMOVUPD 2784(BP), Y2
 
 	// spans (tally.go:31)
-	VCMPPD  $0x12, Y2, Y0, Y6
-	VCMPPD  $0x12, 2816(BP), Y2, Y1
-	VPAND   Y1, Y6, Y1
-	VPANDN  Y3, Y1, Y7
-	VTESTPD Y7, Y7
-	JNE     L252
+	VCMPPD  $0x12, Y6, Y2, Y5
+	VCMPPD  $0x12, 2816(BP), Y6, Y0
+	VPAND   Y0, Y5, Y0
+	VPANDN  Y7, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L255
 
-L253:
+L256:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2688(BP), Y2, Y7
+	VSUBPD 2688(BP), Y6, Y9
 
 	// addSpanned (tally.go:37)
 	VMOVUPD   1632(BP), Y14
 	VADDPD    constants<>+384(SB), Y14, Y6
 	VMOVUPD   2720(BP), Y13
-	VADDPD    Y7, Y13, Y2
-	VMULPD    Y7, Y7, Y1
+	VADDPD    Y9, Y13, Y5
+	VMULPD    Y9, Y9, Y2
 	VMOVUPD   2752(BP), Y12
-	VADDPD    Y1, Y12, Y1
-	VBLENDVPD Y3, Y6, Y14, Y0
+	VADDPD    Y2, Y12, Y2
+	VBLENDVPD Y7, Y6, Y14, Y0
 	VMOVUPD   Y0, 1632(BP)
-	VBLENDVPD Y3, Y2, Y13, Y0
+	VBLENDVPD Y7, Y5, Y13, Y0
 	VMOVUPD   Y0, 2720(BP)
-	VBLENDVPD Y3, Y1, Y12, Y0
+	VBLENDVPD Y7, Y2, Y12, Y0
 	VMOVUPD   Y0, 2752(BP)
 
 	// circulate (ring.go:132)
-	VBLENDVPD Y3, constants<>+352(SB), Y10, Y0
-	VMOVUPD   Y0, 896(BP)
-	VBLENDVPD Y3, Y5, Y11, Y0
+	VBLENDVPD Y7, constants<>+352(SB), Y3, Y3
+	VBLENDVPD Y7, Y8, Y11, Y0
 	VMOVUPD   Y0, 2368(BP)
 
-L251:
+L254:
 	// circulate (ring.go:134)
-	VMOVUPD  896(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VPANDN   2912(BP), Y3, Y0
+	VPCMPEQQ constants<>+352(SB), Y3, Y6
+	VPANDN   Y1, Y6, Y0
 
 	// circulate: branch (ring.go:134)
 	VTESTPD      Y0, Y0
-	JEQ          L264
-	VXORPD       constants<>+544(SB), Y14, Y6
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VXORPD       constants<>+1984(SB), Y1, Y2
-	VPCMPGTQ     Y6, Y2, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L265
-	VPSLLQ       $0x03, Y14, Y1
-	VPSLLQ       $0x04, Y1, Y6
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1216(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	VPADDQ       Y1, Y6, Y1
+	JEQ          L267
+	VXORPD       constants<>+544(SB), Y3, Y7
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VXORPD       constants<>+1984(SB), Y2, Y5
+	VPCMPGTQ     Y7, Y5, Y2
+	VPANDN       Y0, Y2, Y5
+	VTESTPD      Y5, Y5
+	JNE          L268
+	VPSLLQ       $0x03, Y3, Y7
+	VPSLLQ       $0x04, Y7, Y7
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y7, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 20480(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y1
-	VCMPPD       $0x12, Y5, Y1, Y1
-	VPAND        Y0, Y1, Y1
-	VPANDN       Y3, Y0, Y3
-	VPOR         Y3, Y1, Y3
+	VGATHERQPD   Y15, 20480(CX)(Y2*8), Y4
+	VMOVAPD      Y4, Y2
+	VCMPPD       $0x12, Y8, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPANDN       Y6, Y0, Y6
+	VPOR         Y6, Y2, Y6
 
-L264:
-	VPANDN  2912(BP), Y3, Y0
-	VMOVUPD Y0, 2912(BP)
-	VTESTPD Y0, Y0
-	JNE     L173
+L267:
+	VPANDN  Y1, Y6, Y1
+	VTESTPD Y1, Y1
+	JNE     L175
 
 	// circulate (ring.go:138)
 	// at (sim.go:136)
-	VMOVUPD 3040(BP), Y3
-	VCMPPD  $0x1d, 3136(BP), Y3, Y0
-	VMOVUPD 3104(BP), Y5
-	VPANDN  Y5, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L271
+	VMOVUPD 3136(BP), Y10
+	VCMPPD  $0x1d, 3328(BP), Y10, Y1
+	VMOVUPD 2976(BP), Y2
+	VPANDN  Y2, Y1, Y5
+	VTESTPD Y5, Y5
+	JNE     L274
 
 	// at (sim.go:139)
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      Y3, Y0, Y3
+	VANDNPD      Y10, Y0, Y10
 
 	// nameOf (sim.go:151)
-	VMOVUPD  896(BP), Y2
-	VPSRLQ   $0x28, Y2, Y1
+	VPSRLQ   $0x28, Y3, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y5, Y0, Y1
-	VTESTPD  Y1, Y1
-	JNE      L274
+	VPANDN   Y2, Y0, Y5
+	VTESTPD  Y5, Y5
+	JNE      L277
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+1056(SB), Y2, Y2
+	VORPD constants<>+1056(SB), Y3, Y9
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   Y1, Y5, Y12
-	VTESTPD Y12, Y12
-	JNE     L277
+	VPAND   Y1, Y2, Y7
+	VTESTPD Y7, Y7
+	JNE     L280
 
-L278:
+L281:
 	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
-	VBLENDVPD Y5, Y13, Y14, Y0
+	VBLENDVPD Y2, Y13, Y14, Y0
 	VMOVUPD   Y0, 1696(BP)
 	VMOVUPD   1824(BP), Y1
 	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
 	VMOVUPD   Y0, 1728(BP)
-	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 1792(BP)
-	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1824(BP)
+	VBLENDVPD Y2, Y10, Y13, Y10
+	VMOVUPD   Y10, 1792(BP)
+	VBLENDVPD Y2, Y9, Y1, Y9
+	VMOVUPD   Y9, 1824(BP)
 
-L170:
+L172:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 3296(BP), Y2
-	VTESTPD Y2, Y2
-	JEQ     L314
+	VMOVUPD 3040(BP), Y14
+	VTESTPD Y14, Y14
+	JEQ     L318
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Y0
-	VPCMPEQQ     3008(BP), Y0, Y1
-	VPAND        Y1, Y2, Y2
+	VPCMPEQQ     2944(BP), Y0, Y1
+	VPAND        Y1, Y14, Y0
 
 	// Add: branch (level.go:21)
-	VTESTPD Y2, Y2
-	JEQ     L315
+	VTESTPD Y0, Y0
+	JEQ     L319
 
 	// Add (level.go:21)
 	VMOVUPD 2592(BP), Y14
-	VADDPD  constants<>+2240(SB), Y14, Y0
+	VADDPD  constants<>+2240(SB), Y14, Y3
 
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y0, Y3
-	VCMPPD  $0x00, constants<>+352(SB), Y3, Y1
-	VPANDN  Y2, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L316
+	VMULPD  constants<>+352(SB), Y3, Y2
+	VCMPPD  $0x00, constants<>+352(SB), Y2, Y1
+	VPANDN  Y0, Y1, Y5
+	VTESTPD Y5, Y5
+	JNE     L320
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 3136(BP), Y13
+	VMOVUPD 3328(BP), Y13
 	VMOVUPD 2624(BP), Y12
-	VSUBPD  Y12, Y13, Y3
-	VMULPD  Y3, Y14, Y3
+	VSUBPD  Y12, Y13, Y2
+	VMULPD  Y2, Y14, Y2
 	VMOVUPD 2656(BP), Y1
-	VADDPD  Y3, Y1, Y3
+	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
-	VBLENDVPD Y2, Y3, Y1, Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
 	VMOVUPD   Y1, 2656(BP)
-	VBLENDVPD Y2, Y0, Y14, Y0
-	VMOVUPD   Y0, 2592(BP)
-	VBLENDVPD Y2, Y13, Y12, Y0
+	VBLENDVPD Y0, Y3, Y14, Y3
+	VMOVUPD   Y3, 2592(BP)
+	VBLENDVPD Y0, Y13, Y12, Y0
 	VMOVUPD   Y0, 2624(BP)
 
-L315:
-L314:
-L169:
-L131:
+L319:
+L318:
+L171:
+L133:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 1696(BP), Y7
-	VCMPPD  $0x12, constants<>+512(SB), Y7, Y2
+	VMOVUPD 1696(BP), Y6
+	VCMPPD  $0x12, constants<>+512(SB), Y6, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1664(BP), Y7, Y1
+	VCMPPD $0x11, 1664(BP), Y6, Y1
 
 	// Settle (vector.go:85)
 	VPAND Y1, Y2, Y0
-	VPAND 1472(BP), Y0, Y2
+	VPAND 1472(BP), Y0, Y9
 
-	// Settle: branch (vector.go:86)
-	VTESTPD Y2, Y2
-	JEQ     L320
-
-	// Settle (vector.go:86)
-	VMOVAPD Y7, Y0
-	VMOVUPD 1728(BP), Y6
-	VMOVAPD Y6, Y3
-	VPXOR   Y12, Y12, Y12
+	// insert: branch (vector.go:167)
+	VTESTPD Y9, Y9
+	JEQ     L324
 
 	// insert (vector.go:167)
-	VPAND Y1, Y2, Y11
+	VMOVUPD 1728(BP), Y8
+	VPAND   Y1, Y9, Y5
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y11, Y11
-	JEQ     L322
+	VTESTPD Y5, Y5
+	JEQ     L325
 
 	// insert (vector.go:169)
-	VPXOR Y8, Y8, Y8
+	MOVQ $+1, R9
 
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y11, Y1
-
-L325:
-	LEAQ  -45(SI), SI
+L328:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L326
+	JLT   L329
 
-L327:
+L330:
 	CMPQ R9, $+32
-	JGE  L323
+	JGE  L326
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L332
+	JCC     L335
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(CX)(R8*8), Y10
-	VMOVUPD 1792(CX)(R8*8), Y9
+	VMOVUPD 1664(CX)(R8*8), Y0
+	VMOVUPD 1792(CX)(R8*8), Y10
 
-	// insert (vector.go:172)
-	VMOVAPD Y10, Y13
-	VMOVAPD Y9, Y5
+	// insert (vector.go:171)
+	VMOVAPD Y0, Y3
+	VMOVAPD Y10, Y7
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y10, Y0, Y14
+	VCMPPD $0x1e, 1696(BP), Y0, Y2
+	VPAND  Y2, Y5, Y2
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y8, Y14, Y8
-	VPAND Y8, Y1, Y14
+	VBLENDVPD Y2, Y6, Y3, Y3
+	VBLENDVPD Y2, Y8, Y7, Y7
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VBLENDVPD Y2, Y10, Y8, Y8
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y3, Y5, Y5
-	VBLENDVPD Y14, Y10, Y0, Y0
-	VBLENDVPD Y14, Y9, Y3, Y3
-
-	// insert (vector.go:176)
-	VMOVUPD   1664(CX)(R8*8), Y9
-	VBLENDVPD Y1, Y13, Y9, Y9
-	VMOVUPD   Y9, 1664(CX)(R8*8)
-	VMOVUPD   1792(CX)(R8*8), Y9
-	VBLENDVPD Y1, Y5, Y9, Y5
-	VMOVUPD   Y5, 1792(CX)(R8*8)
+	// insert (vector.go:175)
+	VMOVUPD   1664(CX)(R8*8), Y2
+	VBLENDVPD Y5, Y3, Y2, Y2
+	VMOVUPD   Y2, 1664(CX)(R8*8)
+	VMOVUPD   1792(CX)(R8*8), Y2
+	VBLENDVPD Y5, Y7, Y2, Y2
+	VMOVUPD   Y2, 1792(CX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
-	VPANDN Y1, Y10, Y5
-	VPAND  Y10, Y1, Y1
-	VPOR   Y5, Y12, Y12
+	VCMPPD $0x12, constants<>+512(SB), Y0, Y0
+	VPAND  Y0, Y5, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y1, Y1
-	JNE     L325
+	VTESTPD Y5, Y5
+	JNE     L328
 
-L323:
-	VPANDN Y11, Y12, Y1
-
+L326:
+L325:
 	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y0, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1664(BP), Y5
-	VBLENDVPD Y1, Y0, Y5, Y5
-	VMOVUPD   Y5, 1664(BP)
-	VMOVUPD   1952(BP), Y5
-	VBLENDVPD Y1, Y3, Y5, Y5
-	VMOVUPD   Y5, 1952(BP)
-	VBLENDVPD Y1, Y8, Y7, Y7
-	VBLENDVPD Y1, Y3, Y6, Y6
-
-L322:
-	VPANDN  Y2, Y12, Y8
-	VTESTPD Y8, Y8
-	JEQ     L321
-
-	// insert (vector.go:182)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y8, Y8
-	VTESTPD Y8, Y8
-	JNE     L340
+	VCMPPD  $0x12, constants<>+512(SB), Y6, Y0
+	VPAND   Y0, Y9, Y7
+	VTESTPD Y7, Y7
+	JNE     L343
 
-L341:
-L321:
+L344:
 	// Settle (vector.go:87)
 	VMOVUPD   1696(BP), Y0
-	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+1152(SB), Y0, Y0
 	VMOVUPD   Y0, 1696(BP)
 	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+352(SB), Y0, Y0
 	VMOVUPD   Y0, 1728(BP)
 
-L320:
+L324:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VCMPPD       $0x1d, 1664(BP), Y0, Y1
-	VMOVUPD      1472(BP), Y14
-	VPAND        Y1, Y14, Y0
+	VMOVUPD      1472(BP), Y5
+	VPAND        Y1, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L355
+	JNE          L360
 
-L356:
+L361:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
 	VMOVUPD 1792(BP), Y2
@@ -11892,62 +11566,61 @@ L356:
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
-	VPANDN Y14, Y2, Y2
+	VPANDN Y5, Y2, Y2
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
 
 	// replaceFirst (vector.go:153)
-	MOVQ    $+0, R9
-	VMOVAPD Y14, Y1
+	MOVQ $+0, R9
 
-L617:
+L638:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L618
+	JLT   L639
 
-L619:
+L640:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L620
+	JCC     L641
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(CX)(R10*8), Y3
-	VMOVUPD 1792(CX)(R10*8), Y5
+	VMOVUPD 1664(CX)(R10*8), Y2
+	VMOVUPD 1792(CX)(R10*8), Y3
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y3, Y0, Y7
-	VPAND  Y7, Y1, Y6
+	VCMPPD $0x11, Y2, Y0, Y7
+	VPAND  Y7, Y5, Y6
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y6, 1792(BP), Y3, Y3
-	VBLENDVPD Y6, 1824(BP), Y5, Y5
+	VBLENDVPD Y6, 1792(BP), Y2, Y2
+	VBLENDVPD Y6, 1824(BP), Y3, Y3
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L625
+	JCC       L646
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
-	VMOVUPD   1664(CX)(R9*8), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
-	VMOVUPD   Y2, 1664(CX)(R9*8)
-	VMOVUPD   1792(CX)(R9*8), Y2
-	VBLENDVPD Y1, Y5, Y2, Y2
-	VMOVUPD   Y2, 1792(CX)(R9*8)
-	VPANDN    Y1, Y7, Y1
+	VMOVUPD   1664(CX)(R9*8), Y1
+	VBLENDVPD Y5, Y2, Y1, Y1
+	VMOVUPD   Y1, 1664(CX)(R9*8)
+	VMOVUPD   1792(CX)(R9*8), Y1
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VMOVUPD   Y1, 1792(CX)(R9*8)
+	VPANDN    Y5, Y7, Y5
 
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
-	VTESTPD Y1, Y1
-	JNE     L617
+	VTESTPD Y5, Y5
+	JNE     L638
 
 	// advance (step.go:36)
 	LEAQ 1(DX), DX
@@ -12186,9 +11859,9 @@ L5:
 L3:
 	LEAQ  -424(SI), SI
 	TESTQ SI, SI
-	JLT   L630
+	JLT   L651
 
-L631:
+L652:
 	MOVQ 992(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 992(BP)
@@ -12203,27 +11876,26 @@ L631:
 L1:
 	// report a panic
 	MOVQ      CX, 136(DI)
-	VMOVMSKPD Y1, DX
+	VMOVMSKPD Y5, DX
 	TZCNTQ    DX, DX
 	MOVQ      992(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   896(BP), Y2
-	VMOVUPD   Y2, (BP)(CX*8)
-	VMOVMSKPD Y1, CX
+	VMOVUPD   Y3, (BP)(CX*8)
+	VMOVMSKPD Y5, CX
 	TZCNTQ    CX, CX
 	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	VMOVMSKPD Y1, CX
+	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVMSKPD Y5, CX
 	TZCNTQ    CX, CX
 	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, 64(BP)(CX*8)
-	VMOVMSKPD Y1, CX
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVMSKPD Y5, CX
 	TZCNTQ    CX, CX
 	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 168(DI)
@@ -12235,18 +11907,18 @@ L1:
 L8:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3520(BP)
-	MOVQ DX, 3528(BP)
+	MOVQ BX, 3616(BP)
+	MOVQ DX, 3624(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L635:
+L656:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3520(BP), BX
-	MOVQ 3528(BP), DX
+	MOVQ 3616(BP), BX
+	MOVQ 3624(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, SI
 	JMP  L9
@@ -12259,168 +11931,168 @@ L14:
 	VMOVUPD      1856(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 1856(BP)
-	VMOVUPD      1472(BP), Y11
-	VMOVUPD      3136(BP), Y12
+	VMOVUPD      1472(BP), Y12
+	VMOVUPD      3328(BP), Y13
 	JMP          L15
 
 L23:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 1536(BP), Y2
+	VMOVUPD 1536(BP), Y1
 	VMOVUPD 1888(BP), Y14
-	VCMPPD  $0x00, Y14, Y2, Y3
-	VPANDN  Y1, Y3, Y5
+	VCMPPD  $0x00, Y14, Y1, Y2
+	VPANDN  Y5, Y2, Y3
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDVPD Y5, Y14, Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
-	VMOVUPD   1568(BP), Y2
-	VBLENDVPD Y5, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 1568(BP)
+	VBLENDVPD Y3, Y14, Y1, Y1
+	VMOVUPD   Y1, 1536(BP)
+	VMOVUPD   1568(BP), Y1
+	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
+	VMOVUPD   Y1, 1568(BP)
 
 	// stall (step.go:91)
-	VPADDQ  constants<>+448(SB), Y2, Y3
-	VPSUBQ  Y1, Y2, Y2
-	VMOVUPD Y2, 1568(BP)
+	VPADDQ  constants<>+448(SB), Y1, Y2
+	VPSUBQ  Y5, Y1, Y1
+	VMOVUPD Y1, 1568(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 1120(BP), Y2
-	VPSLLQ  $0x02, Y2, Y2
-	VMOVUPD Y2, 896(BP)
+	VMOVUPD 1120(BP), Y3
+	VPSLLQ  $0x02, Y3, Y3
 
 	// stall (step.go:91)
-	VPCMPGTQ Y2, Y3, Y2
-	VPAND    Y2, Y1, Y1
-	VTESTPD  Y1, Y1
+	VPCMPGTQ Y3, Y2, Y1
+	VPAND    Y1, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L23
-	VMOVUPD  1472(BP), Y11
-	VMOVUPD  3136(BP), Y12
-	VMOVUPD  1888(BP), Y13
+	VMOVUPD  1472(BP), Y12
+	VMOVUPD  3328(BP), Y13
+	VMOVUPD  1888(BP), Y1
 	JMP      L19
 
 L31:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3520(BP)
-	MOVQ    DX, 3528(BP)
-	VMOVUPD Y6, 3552(BP)
-	VMOVUPD Y5, 3584(BP)
-	MOVQ    R10, 3616(BP)
+	VMOVUPD Y3, 3616(BP)
+	MOVQ    BX, 3648(BP)
+	MOVQ    DX, 3656(BP)
+	VMOVUPD Y11, 3680(BP)
+	VMOVUPD Y10, 3712(BP)
+	MOVQ    R10, 3744(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L636:
+L657:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
+	VMOVUPD 3616(BP), Y3
+	MOVQ    3648(BP), BX
+	MOVQ    3656(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y6
-	VMOVUPD 3584(BP), Y5
-	MOVQ    3616(BP), R10
+	VMOVUPD 3680(BP), Y11
+	VMOVUPD 3712(BP), Y10
+	MOVQ    3744(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L32
 
 L35:
 	// refuseID (sim.go:178)
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L46:
+L45:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    BX, 3552(BP)
-	MOVQ    DX, 3560(BP)
-	VMOVUPD Y6, 3584(BP)
 	VMOVUPD Y5, 3616(BP)
-	MOVQ    R10, 3648(BP)
-	VMOVUPD Y3, 3680(BP)
-	VMOVUPD Y2, 3712(BP)
-	VMOVUPD Y12, 3744(BP)
-	MOVQ    R9, 3776(BP)
+	VMOVUPD Y3, 3648(BP)
+	MOVQ    BX, 3680(BP)
+	MOVQ    DX, 3688(BP)
+	VMOVUPD Y11, 3712(BP)
+	VMOVUPD Y10, 3744(BP)
+	MOVQ    R10, 3776(BP)
 	VMOVUPD Y9, 3808(BP)
-	VMOVUPD Y7, 3840(BP)
-	VMOVUPD Y0, 3872(BP)
+	VMOVUPD Y8, 3840(BP)
+	VMOVUPD Y12, 3872(BP)
+	MOVQ    R9, 3904(BP)
+	VMOVUPD Y7, 3936(BP)
+	VMOVUPD Y1, 3968(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L637:
+L658:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y1
-	MOVQ    3552(BP), BX
-	MOVQ    3560(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3584(BP), Y6
 	VMOVUPD 3616(BP), Y5
-	MOVQ    3648(BP), R10
-	VMOVUPD 3680(BP), Y3
-	VMOVUPD 3712(BP), Y2
-	VMOVUPD 3744(BP), Y12
-	MOVQ    3776(BP), R9
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y10
+	MOVQ    3776(BP), R10
 	VMOVUPD 3808(BP), Y9
-	VMOVUPD 3840(BP), Y7
-	VMOVUPD 3872(BP), Y0
+	VMOVUPD 3840(BP), Y8
+	VMOVUPD 3872(BP), Y12
+	MOVQ    3904(BP), R9
+	VMOVUPD 3936(BP), Y7
+	VMOVUPD 3968(BP), Y1
 	MOVQ    $+32768, SI
-	JMP     L47
+	JMP     L46
 
-L52:
+L51:
 	MOVQ         $+2, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L66:
+L67:
 	// post (overflow.go:31)
 	MOVQ         $+3, CX
-	VMOVUPD      Y9, 896(BP)
+	VMOVAPD      Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L63:
+L64:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y1
+	VMOVUPD 11392(R8)(BX*8), Y5
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	VPSLLQ $0x02, Y5, Y5
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y9, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L66
+	VPCMPGTQ Y0, Y5, Y5
+	VPANDN   Y2, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L67
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y9, Y8
-	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y7, Y8, Y1, Y1
+	VPSLLQ       $0x01, Y0, Y13
+	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VBLENDVPD    Y12, Y13, Y5, Y5
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         992(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	VMOVMSKPD    Y0, R11
+	VMOVMSKPD    Y2, R11
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -12432,361 +12104,333 @@ L63:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
+	VMOVUPD      Y2, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
+	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3520(BP)
-	MOVQ         BX, 3528(BP)
-	MOVQ         DX, 3536(BP)
-	VMOVUPD      Y6, 3552(BP)
-	VMOVUPD      Y5, 3584(BP)
-	MOVQ         R10, 3616(BP)
+	MOVQ         SI, 3616(BP)
 	VMOVUPD      Y3, 3648(BP)
-	VMOVUPD      Y2, 3680(BP)
-	VMOVUPD      Y10, 3712(BP)
-	VMOVUPD      Y9, 3744(BP)
+	MOVQ         BX, 3680(BP)
+	MOVQ         DX, 3688(BP)
+	VMOVUPD      Y11, 3712(BP)
+	VMOVUPD      Y10, 3744(BP)
+	MOVQ         R10, 3776(BP)
+	VMOVUPD      Y9, 3808(BP)
+	VMOVUPD      Y8, 3840(BP)
+	VMOVUPD      Y7, 3872(BP)
+	VMOVUPD      Y6, 3904(BP)
+	VMOVUPD      Y1, 3936(BP)
+	VMOVUPD      Y0, 3968(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L638:
+L659:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), SI
-	MOVQ    3528(BP), BX
-	MOVQ    3536(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y6
-	VMOVUPD 3584(BP), Y5
-	MOVQ    3616(BP), R10
+	MOVQ    3616(BP), SI
 	VMOVUPD 3648(BP), Y3
-	VMOVUPD 3680(BP), Y2
-	VMOVUPD 3712(BP), Y10
-	VMOVUPD 3744(BP), Y9
-	JMP     L64
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y10
+	MOVQ    3776(BP), R10
+	VMOVUPD 3808(BP), Y9
+	VMOVUPD 3840(BP), Y8
+	VMOVUPD 3872(BP), Y7
+	VMOVUPD 3904(BP), Y6
+	VMOVUPD 3936(BP), Y1
+	VMOVUPD 3968(BP), Y0
+	JMP     L65
 
-L70:
+L71:
 	MOVQ         $+4, CX
-	VMOVUPD      Y9, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L60:
-	// insert: branch (vector.go:183)
+L59:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 2976(BP), Y6, Y0
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y1, Y5
+
 	// insert (vector.go:183)
+	VMOVUPD   1664(BP), Y2
+	VBLENDVPD Y0, Y1, Y2, Y2
+	VMOVUPD   Y2, 1664(BP)
+	VMOVUPD   1952(BP), Y2
+	VBLENDVPD Y0, Y7, Y2, Y2
+	VMOVUPD   Y2, 1952(BP)
+	VBLENDVPD Y0, Y5, Y1, Y1
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y9
+	VMOVUPD 11008(R8)(BX*8), Y0
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y9, Y0
-	VPAND    Y0, Y10, Y0
-	VTESTPD  Y0, Y0
-	JNE      L63
+	VPCMPEQQ 10752(R8)(BX*8), Y0, Y2
+	VPAND    Y2, Y6, Y2
+	VTESTPD  Y2, Y2
+	JNE      L64
 
-L64:
+L65:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y9, Y8
+	VPADDQ       constants<>+448(SB), Y0, Y13
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(R8)(BX*8), Y12
+	VPSRLQ       $0x03, Y12, Y12
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y0
-	VXORPD       constants<>+544(SB), Y9, Y11
-	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y11, Y1, Y1
-	VPANDN       Y10, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L70
-	VPSLLQ       $0x01, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
-	VMOVUPD      3040(BP), Y1
+	VMOVUPD      10752(R8)(BX*8), Y2
+	VXORPD       constants<>+544(SB), Y0, Y5
+	VXORPD       constants<>+544(SB), Y2, Y14
+	VPCMPGTQ     Y5, Y14, Y5
+	VPANDN       Y6, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L71
+	VPSLLQ       $0x01, Y0, Y0
+	VPADDQ       Y0, Y12, Y12
 	MOVQ         56(DI), R8
-	VMOVUPD      2880(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
+	VUNPCKLPD    Y7, Y1, Y4
+	VUNPCKHPD    Y7, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y10, Y8, Y0, Y8
+	VBLENDVPD    Y6, Y13, Y0, Y13
 	MOVQ         80(DI), R8
-	VMOVUPD      Y8, 11008(R8)(BX*8)
-	JMP          L61
+	VMOVUPD      Y13, 11008(R8)(BX*8)
+	JMP          L60
 
 L38:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 1696(BP), Y14
-	VMOVAPD Y14, Y0
-	VMOVUPD 1728(BP), Y13
-	VMOVAPD Y13, Y7
-	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 2912(BP)
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 1696(BP), Y1
+	VCMPPD  $0x11, 1664(BP), Y1, Y0
+	VMOVUPD Y0, 2976(BP)
 
 	// insert (vector.go:167)
-	VMOVUPD Y14, 3040(BP)
-	VMOVUPD Y13, 2880(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1664(BP), Y14, Y8
-	VPAND   Y8, Y12, Y1
-	VMOVUPD Y1, 2976(BP)
+	VMOVUPD 1728(BP), Y7
+	VPAND   Y0, Y12, Y5
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y1, Y1
-	JEQ     L42
+	VTESTPD Y5, Y5
+	JEQ     L41
 
 	// insert (vector.go:169)
-	VPXOR Y9, Y9, Y9
-
-	// insert (vector.go:170)
 	MOVQ $+1, R9
 
-L45:
-	LEAQ  -45(SI), SI
+L44:
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
-	JLT   L46
+	JLT   L45
 
-L47:
+L46:
 	CMPQ R9, $+32
-	JGE  L43
+	JGE  L42
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
-	JCC     L52
+	JCC     L51
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R11
-	VMOVUPD 1664(R11)(R8*8), Y11
+	VMOVUPD 1664(R11)(R8*8), Y6
 	MOVQ    80(DI), R11
-	VMOVUPD 1792(R11)(R8*8), Y10
+	VMOVUPD 1792(R11)(R8*8), Y2
 
-	// insert (vector.go:172)
-	VMOVAPD Y11, Y13
-	VMOVAPD Y10, Y8
+	// insert (vector.go:171)
+	VMOVAPD Y6, Y14
+	VMOVAPD Y2, Y0
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y11, Y0, Y14
+	VCMPPD $0x1e, 1696(BP), Y6, Y13
+	VPAND  Y13, Y5, Y13
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y9, Y14, Y9
-	VPAND Y9, Y1, Y14
+	VBLENDVPD Y13, Y1, Y14, Y14
+	VBLENDVPD Y13, Y7, Y0, Y0
+	VBLENDVPD Y13, Y6, Y1, Y1
+	VBLENDVPD Y13, Y2, Y7, Y7
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y7, Y8, Y8
-	VBLENDVPD Y14, Y11, Y0, Y0
-	VBLENDVPD Y14, Y10, Y7, Y7
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y13
 	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y10
-	VBLENDVPD Y1, Y13, Y10, Y10
+	VMOVUPD   1664(R11)(R8*8), Y2
+	VBLENDVPD Y5, Y13, Y2, Y2
 	MOVQ      80(DI), R11
-	VMOVUPD   Y10, 1664(R11)(R8*8)
+	VMOVUPD   Y2, 1664(R11)(R8*8)
 	MOVQ      80(DI), R11
-	VMOVUPD   1792(R11)(R8*8), Y10
-	VBLENDVPD Y1, Y8, Y10, Y8
+	VMOVUPD   1792(R11)(R8*8), Y2
+	VBLENDVPD Y5, Y0, Y2, Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   Y8, 1792(R11)(R8*8)
+	VMOVUPD   Y0, 1792(R11)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y11, Y11
-	VPANDN  Y1, Y11, Y10
-	VPAND   Y11, Y1, Y1
-	VPOR    2912(BP), Y10, Y8
-	VMOVUPD Y8, 2912(BP)
+	VCMPPD $0x12, constants<>+512(SB), Y6, Y6
+	VPAND  Y6, Y5, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y1, Y1
-	JNE     L45
-
-L43:
-	VMOVUPD 2912(BP), Y1
-	VPANDN  2976(BP), Y1, Y1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y0, Y9
-
-	// insert (vector.go:180)
-	VMOVUPD   1664(BP), Y8
-	VBLENDVPD Y1, Y0, Y8, Y8
-	VMOVUPD   Y8, 1664(BP)
-	VMOVUPD   1952(BP), Y8
-	VBLENDVPD Y1, Y7, Y8, Y8
-	VMOVUPD   Y8, 1952(BP)
-	VMOVUPD   3040(BP), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, 3040(BP)
-	VMOVUPD   2880(BP), Y8
-	VBLENDVPD Y1, Y7, Y8, Y7
-	VMOVUPD   Y7, 2880(BP)
+	VTESTPD Y5, Y5
+	JNE     L44
 
 L42:
-	VMOVUPD 2912(BP), Y1
-	VPANDN  Y12, Y1, Y12
-	VTESTPD Y12, Y12
-	JEQ     L41
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y12, Y10
-	VTESTPD Y10, Y10
-	JNE     L60
-
-L61:
 L41:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y1, Y0
+	VPAND   Y0, Y12, Y6
+	VTESTPD Y6, Y6
+	JNE     L59
+
+L60:
 	VMOVUPD 1696(BP), Y14
 	JMP     L39
 
-L75:
+L76:
 	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L80:
+L81:
 	// refuse (check.go:35)
-	VMOVUPD      Y9, 896(BP)
+	VMOVAPD      Y9, Y3
 	MOVQ         $+6, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L85:
+L86:
 	// refuse (check.go:35)
-	VMOVUPD      Y2, 896(BP)
+	VMOVAPD      Y1, Y3
 	MOVQ         $+7, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L88:
+L89:
 	// refuseTime (sim.go:168)
 	MOVQ         $+8, CX
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVAPD      Y6, Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L91:
+L92:
 	// refuseID (sim.go:178)
 	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L102:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    BX, 3552(BP)
-	MOVQ    DX, 3560(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y2, 3616(BP)
-	VMOVUPD Y12, 3648(BP)
-	VMOVUPD Y11, 3680(BP)
-	VMOVUPD Y10, 3712(BP)
-	MOVQ    R9, 3744(BP)
-	VMOVUPD Y7, 3776(BP)
-	VMOVUPD Y3, 3808(BP)
-	VMOVUPD Y0, 3840(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	MOVQ    BX, 3680(BP)
+	MOVQ    DX, 3688(BP)
+	VMOVUPD Y11, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
+	VMOVUPD Y9, 3776(BP)
+	VMOVUPD Y7, 3808(BP)
+	MOVQ    R9, 3840(BP)
+	VMOVUPD Y10, 3872(BP)
+	VMOVUPD Y8, 3904(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L639:
+L660:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y1
-	MOVQ    3552(BP), BX
-	MOVQ    3560(BP), DX
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y2
-	VMOVUPD 3648(BP), Y12
-	VMOVUPD 3680(BP), Y11
-	VMOVUPD 3712(BP), Y10
-	MOVQ    3744(BP), R9
-	VMOVUPD 3776(BP), Y7
-	VMOVUPD 3808(BP), Y3
-	VMOVUPD 3840(BP), Y0
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y0
+	VMOVUPD 3776(BP), Y9
+	VMOVUPD 3808(BP), Y7
+	MOVQ    3840(BP), R9
+	VMOVUPD 3872(BP), Y10
+	VMOVUPD 3904(BP), Y8
 	MOVQ    $+32768, SI
 	JMP     L103
 
 L108:
 	MOVQ         $+10, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L122:
+L124:
 	// post (overflow.go:31)
 	MOVQ         $+11, CX
-	VMOVUPD      Y5, 896(BP)
+	VMOVAPD      Y7, Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L119:
+L121:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y0
+	VMOVUPD 11392(R8)(BX*8), Y2
 
 	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	VPSLLQ $0x02, Y2, Y2
 
 	// post (overflow.go:30)
-	VPCMPGTQ Y5, Y0, Y0
-	VPANDN   Y8, Y0, Y1
-	VTESTPD  Y1, Y1
-	JNE      L122
+	VPCMPGTQ Y7, Y2, Y2
+	VPANDN   Y1, Y2, Y5
+	VTESTPD  Y5, Y5
+	JNE      L124
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y5, Y3
-	VPCMPGTQ     constants<>+1088(SB), Y3, Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y1
+	VPSLLQ       $0x01, Y7, Y6
+	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+216(SB), Y2
+	VBLENDVPD    Y5, Y6, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y8, R10
+	VMOVMSKPD    Y1, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -12798,132 +12442,141 @@ L119:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y1
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
+	VMOVUPD      Y1, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
+	VMOVUPD      Y2, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3520(BP)
-	MOVQ         BX, 3528(BP)
-	MOVQ         DX, 3536(BP)
-	VMOVUPD      Y6, 3552(BP)
-	VMOVUPD      Y2, 3584(BP)
-	VMOVUPD      Y7, 3616(BP)
-	VMOVUPD      Y5, 3648(BP)
+	MOVQ         SI, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	MOVQ         BX, 3680(BP)
+	MOVQ         DX, 3688(BP)
+	VMOVUPD      Y11, 3712(BP)
+	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y10, 3776(BP)
+	VMOVUPD      Y9, 3808(BP)
+	VMOVUPD      Y8, 3840(BP)
+	VMOVUPD      Y7, 3872(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L640:
+L661:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), SI
-	MOVQ    3528(BP), BX
-	MOVQ    3536(BP), DX
+	MOVQ    3616(BP), SI
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y6
-	VMOVUPD 3584(BP), Y2
-	VMOVUPD 3616(BP), Y7
-	VMOVUPD 3648(BP), Y5
-	JMP     L120
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y0
+	VMOVUPD 3776(BP), Y10
+	VMOVUPD 3808(BP), Y9
+	VMOVUPD 3840(BP), Y8
+	VMOVUPD 3872(BP), Y7
+	JMP     L122
 
-L126:
+L128:
 	MOVQ         $+12, CX
-	VMOVUPD      Y5, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y7, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L116:
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y7, Y9, Y1
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y8, Y5
+
 	// insert (vector.go:183)
+	VMOVUPD   1664(BP), Y2
+	VBLENDVPD Y1, Y8, Y2, Y2
+	VMOVUPD   Y2, 1664(BP)
+	VMOVUPD   1952(BP), Y2
+	VBLENDVPD Y1, Y10, Y2, Y2
+	VMOVUPD   Y2, 1952(BP)
+	VBLENDVPD Y1, Y5, Y8, Y8
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y5
+	VMOVUPD 11008(R8)(BX*8), Y7
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y5, Y0
-	VPAND    Y0, Y7, Y8
-	VTESTPD  Y8, Y8
-	JNE      L119
+	VPCMPEQQ 10752(R8)(BX*8), Y7, Y1
+	VPAND    Y1, Y9, Y1
+	VTESTPD  Y1, Y1
+	JNE      L121
 
-L120:
+L122:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y5, Y3
+	VPADDQ       constants<>+448(SB), Y7, Y6
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y9
-	VPSRLQ       $0x03, Y9, Y9
+	VMOVUPD      10624(R8)(BX*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y0
-	VXORPD       constants<>+544(SB), Y5, Y8
-	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y8, Y1, Y1
-	VPANDN       Y7, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L126
-	VPSLLQ       $0x01, Y5, Y5
-	VPADDQ       Y5, Y9, Y5
-	VMOVUPD      3040(BP), Y1
+	VMOVUPD      10752(R8)(BX*8), Y2
+	VXORPD       constants<>+544(SB), Y7, Y12
+	VXORPD       constants<>+544(SB), Y2, Y5
+	VPCMPGTQ     Y12, Y5, Y5
+	VPANDN       Y9, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L128
+	VPSLLQ       $0x01, Y7, Y7
+	VPADDQ       Y7, Y1, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      2848(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
+	VUNPCKLPD    Y10, Y8, Y4
+	VUNPCKHPD    Y10, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y7, Y3, Y0, Y3
+	VMOVUPD      11008(R8)(BX*8), Y1
+	VBLENDVPD    Y9, Y6, Y1, Y6
 	MOVQ         80(DI), R8
-	VMOVUPD      Y3, 11008(R8)(BX*8)
+	VMOVUPD      Y6, 11008(R8)(BX*8)
 	JMP          L117
 
-L94:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 1696(BP), Y5
-	VMOVAPD Y5, Y0
-	VMOVUPD 1728(BP), Y14
-	VMOVAPD Y14, Y3
-	VPXOR   Y11, Y11, Y11
+L95:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 1696(BP), Y8
+	VCMPPD  $0x11, 1664(BP), Y8, Y7
 
 	// insert (vector.go:167)
-	VMOVUPD Y5, 3040(BP)
-	VMOVUPD Y14, 2848(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1664(BP), Y5, Y5
-	VPAND  Y5, Y12, Y10
+	VMOVUPD 1728(BP), Y10
+	VPAND   Y7, Y9, Y5
 
 	// insert: branch (vector.go:169)
-	VTESTPD Y10, Y10
+	VTESTPD Y5, Y5
 	JEQ     L98
 
 	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y10, Y1
+	MOVQ $+1, R9
 
 L101:
-	LEAQ  -45(SI), SI
+	LEAQ  -42(SI), SI
 	TESTQ SI, SI
 	JLT   L102
 
@@ -12931,8 +12584,8 @@ L103:
 	CMPQ R9, $+32
 	JGE  L99
 
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
 	CMPQ    R9, $+33
 	JCC     L108
 	MOVQ    R9, R8
@@ -12940,196 +12593,164 @@ L103:
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
 	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y9
+	VMOVUPD 1664(R10)(R8*8), Y6
 	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y8
+	VMOVUPD 1792(R10)(R8*8), Y2
 
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y5
+	// insert (vector.go:171)
+	VMOVAPD Y6, Y13
+	VMOVAPD Y2, Y1
 
-	// insert (vector.go:173)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y0, Y14
+	VCMPPD $0x1e, 1696(BP), Y6, Y12
+	VPAND  Y12, Y5, Y12
 
+	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y1, Y14
+	VBLENDVPD Y12, Y8, Y13, Y13
+	VBLENDVPD Y12, Y10, Y1, Y1
+	VBLENDVPD Y12, Y6, Y8, Y8
+	VBLENDVPD Y12, Y2, Y10, Y10
 
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y3, Y5, Y5
-	VBLENDVPD Y14, Y9, Y0, Y0
-	VBLENDVPD Y14, Y8, Y3, Y3
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
+	VMOVAPD   Y13, Y12
 	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y8
-	VBLENDVPD Y1, Y13, Y8, Y8
+	VMOVUPD   1664(R10)(R8*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y2
 	MOVQ      80(DI), R10
-	VMOVUPD   Y8, 1664(R10)(R8*8)
+	VMOVUPD   Y2, 1664(R10)(R8*8)
 	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y8
-	VBLENDVPD Y1, Y5, Y8, Y5
+	VMOVUPD   1792(R10)(R8*8), Y2
+	VBLENDVPD Y5, Y1, Y2, Y1
 	MOVQ      80(DI), R10
-	VMOVUPD   Y5, 1792(R10)(R8*8)
+	VMOVUPD   Y1, 1792(R10)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
-	VPANDN Y1, Y9, Y5
-	VPAND  Y9, Y1, Y1
-	VPOR   Y5, Y11, Y11
+	VCMPPD $0x12, constants<>+512(SB), Y6, Y6
+	VPAND  Y6, Y5, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	LEAQ    1(R9), R9
-	VTESTPD Y1, Y1
+	VTESTPD Y5, Y5
 	JNE     L101
 
 L99:
-	VPANDN Y10, Y11, Y1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y0, Y7
-
-	// insert (vector.go:180)
-	VMOVUPD   1664(BP), Y5
-	VBLENDVPD Y1, Y0, Y5, Y5
-	VMOVUPD   Y5, 1664(BP)
-	VMOVUPD   1952(BP), Y5
-	VBLENDVPD Y1, Y3, Y5, Y5
-	VMOVUPD   Y5, 1952(BP)
-	VMOVUPD   3040(BP), Y5
-	VBLENDVPD Y1, Y7, Y5, Y5
-	VMOVUPD   Y5, 3040(BP)
-	VMOVUPD   2848(BP), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
-	VMOVUPD   Y3, 2848(BP)
-
 L98:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L97
-
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y12, Y7
-	VTESTPD Y7, Y7
+	VCMPPD  $0x12, constants<>+512(SB), Y8, Y1
+	VPAND   Y1, Y9, Y9
+	VTESTPD Y9, Y9
 	JNE     L116
 
 L117:
-L97:
 	VMOVUPD 1696(BP), Y14
-	VMOVUPD 896(BP), Y11
-	JMP     L95
+	JMP     L96
 
-L133:
+L135:
 	MOVQ         $+13, CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L144:
+L146:
 	// push (ring.go:30)
 	MOVQ         $+14, CX
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVAPD      Y10, Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L141:
-	VPAND   Y9, Y0, Y1
-	VTESTPD Y1, Y1
-	JNE     L144
+L143:
+	VPAND   Y2, Y8, Y5
+	VTESTPD Y5, Y5
+	JNE     L146
 
 	// push (ring.go:32)
 	MOVQ         $+15, CX
-	VMOVAPD      Y0, Y1
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVAPD      Y8, Y5
+	VMOVAPD      Y10, Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L150:
+L152:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3520(BP)
-	MOVQ    DX, 3528(BP)
-	VMOVUPD Y5, 3552(BP)
-	VMOVUPD Y3, 3584(BP)
-	VMOVUPD Y2, 3616(BP)
-	VMOVUPD Y12, 3648(BP)
-	VMOVUPD Y11, 3680(BP)
-	VMOVUPD Y10, 3712(BP)
+	VMOVUPD Y3, 3616(BP)
+	MOVQ    BX, 3648(BP)
+	MOVQ    DX, 3656(BP)
+	VMOVUPD Y7, 3680(BP)
+	VMOVUPD Y6, 3712(BP)
+	VMOVUPD Y1, 3744(BP)
+	VMOVUPD Y0, 3776(BP)
+	VMOVUPD Y13, 3808(BP)
+	VMOVUPD Y12, 3840(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L641:
+L662:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), BX
-	MOVQ    3528(BP), DX
+	VMOVUPD 3616(BP), Y3
+	MOVQ    3648(BP), BX
+	MOVQ    3656(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y5
-	VMOVUPD 3584(BP), Y3
-	VMOVUPD 3616(BP), Y2
-	VMOVUPD 3648(BP), Y12
-	VMOVUPD 3680(BP), Y11
-	VMOVUPD 3712(BP), Y10
+	VMOVUPD 3680(BP), Y7
+	VMOVUPD 3712(BP), Y6
+	VMOVUPD 3744(BP), Y1
+	VMOVUPD 3776(BP), Y0
+	VMOVUPD 3808(BP), Y13
+	VMOVUPD 3840(BP), Y12
 	MOVQ    $+32768, SI
-	JMP     L151
+	JMP     L153
 
-L155:
+L157:
 	MOVQ         $+16, CX
-	VMOVAPD      Y6, Y2
-	VMOVUPD      Y2, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y8, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L158:
+L160:
 	MOVQ         $+17, CX
-	VMOVUPD      Y6, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVAPD      Y8, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L136:
+L138:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPCMPEQQ     constants<>+352(SB), Y1, Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPAND        Y9, Y11, Y7
-	VPANDN       Y11, Y7, Y8
+	VPCMPEQQ     constants<>+352(SB), Y8, Y2
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPAND        Y2, Y13, Y10
+	VPANDN       Y13, Y10, Y11
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1472(SB), Y7
+	VPBROADCASTQ constants<>+1472(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y8, Y1, Y7, Y7
+	VBLENDVPD Y11, Y8, Y10, Y10
 
 	// push (ring.go:28)
-	VPCMPGTQ Y0, Y7, Y0
-	VPANDN   Y11, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L141
+	VPCMPGTQ Y5, Y10, Y5
+	VPANDN   Y13, Y5, Y8
+	VTESTPD  Y8, Y8
+	JNE      L143
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y12, Y7
-	VPCMPGTQ     constants<>+2272(SB), Y7, Y1
-	VPBROADCASTQ constants<>+1480(SB), Y0
-	VBLENDVPD    Y1, Y7, Y0, Y0
+	VPSLLQ       $0x01, Y0, Y8
+	VPCMPGTQ     constants<>+2272(SB), Y8, Y5
+	VPBROADCASTQ constants<>+1480(SB), Y2
+	VBLENDVPD    Y5, Y8, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y11, R10
+	VMOVMSKPD    Y13, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -13143,130 +12764,132 @@ L136:
 	MOVQ         R10, 24(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y6, 128(R9)(R8*8)
+	VMOVUPD      Y9, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y0, 256(R9)(R8*8)
+	VMOVUPD      Y2, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3520(BP)
-	MOVQ         BX, 3528(BP)
-	MOVQ         DX, 3536(BP)
-	VMOVUPD      Y5, 3552(BP)
-	VMOVUPD      Y3, 3584(BP)
-	VMOVUPD      Y2, 3616(BP)
-	VMOVUPD      Y12, 3648(BP)
-	VMOVUPD      Y11, 3680(BP)
+	MOVQ         SI, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	MOVQ         BX, 3680(BP)
+	MOVQ         DX, 3688(BP)
+	VMOVUPD      Y7, 3712(BP)
+	VMOVUPD      Y6, 3744(BP)
+	VMOVUPD      Y1, 3776(BP)
+	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      Y13, 3840(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L642:
+L663:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), SI
-	MOVQ    3528(BP), BX
-	MOVQ    3536(BP), DX
+	MOVQ    3616(BP), SI
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y5
-	VMOVUPD 3584(BP), Y3
-	VMOVUPD 3616(BP), Y2
-	VMOVUPD 3648(BP), Y12
-	VMOVUPD 3680(BP), Y11
+	VMOVUPD 3712(BP), Y7
+	VMOVUPD 3744(BP), Y6
+	VMOVUPD 3776(BP), Y1
+	VMOVUPD 3808(BP), Y0
+	VMOVUPD 3840(BP), Y13
 
 	// double (ring.go:43)
-	VPSLLQ       $0x04, Y2, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
+	VPSLLQ       $0x04, Y1, Y8
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y8, Y2
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 19968(R8)(Y0*8), Y4
-	VMOVAPD      Y4, Y10
-
-L149:
-	LEAQ  -359(SI), SI
-	TESTQ SI, SI
-	JLT   L150
+	VMOVAPD      Y13, Y15
+	VGATHERQPD   Y15, 19968(R8)(Y2*8), Y4
+	VMOVAPD      Y4, Y12
 
 L151:
-	VPSLLQ       $0x04, Y2, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
+	LEAQ  -359(SI), SI
+	TESTQ SI, SI
+	JLT   L152
+
+L153:
+	VPSLLQ       $0x04, Y1, Y8
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y8, Y2
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 20096(R8)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
-	VPCMPEQQ     Y0, Y10, Y0
-	VPANDN       Y11, Y0, Y11
-	VTESTPD      Y11, Y11
-	JEQ          L148
+	VMOVAPD      Y13, Y15
+	VGATHERQPD   Y15, 20096(R8)(Y2*8), Y4
+	VMOVAPD      Y4, Y2
+	VPCMPEQQ     Y2, Y12, Y2
+	VPANDN       Y13, Y2, Y13
+	VTESTPD      Y13, Y13
+	JEQ          L150
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   Y12, Y10, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VPANDN   Y11, Y0, Y9
+	VANDPD   Y0, Y12, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y2
+	VPANDN   Y13, Y2, Y11
 
 	// at: branch (ring.go:22)
-	VTESTPD Y9, Y9
-	JEQ     L154
+	VTESTPD Y11, Y11
+	JEQ     L156
 
 	// at (ring.go:22)
-	VPSLLQ       $0x04, Y2, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
+	VPSLLQ       $0x04, Y1, Y8
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y8, Y2
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 19584(R8)(Y0*8), Y4
-	VMOVAPD      Y4, Y8
-	VPSRLQ       $0x03, Y8, Y8
-	VPSLLQ       $0x04, Y2, Y6
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1216(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y6, Y0
+	VMOVAPD      Y11, Y15
+	VGATHERQPD   Y15, 19584(R8)(Y2*8), Y4
+	VMOVAPD      Y4, Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VPSLLQ       $0x04, Y1, Y8
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVUPD      constants<>+1216(SB), Y2
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y8, Y2
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 19712(R8)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
-	VPADDQ       constants<>+2048(SB), Y0, Y1
-	VANDPD       Y1, Y10, Y6
-	VPCMPEQQ     constants<>+352(SB), Y0, Y1
-	VPAND        Y1, Y9, Y1
-	VTESTPD      Y1, Y1
-	JNE          L155
-	VPADDQ       Y6, Y8, Y7
+	VMOVAPD      Y11, Y15
+	VGATHERQPD   Y15, 19712(R8)(Y2*8), Y4
+	VMOVAPD      Y4, Y2
+	VPADDQ       constants<>+2048(SB), Y2, Y5
+	VANDPD       Y5, Y12, Y8
+	VPCMPEQQ     constants<>+352(SB), Y2, Y5
+	VPAND        Y5, Y11, Y5
+	VTESTPD      Y5, Y5
+	JNE          L157
+	VPADDQ       Y8, Y10, Y9
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2048(SB), Y12, Y1
-	VANDPD       Y1, Y10, Y6
-	VXORPD       constants<>+544(SB), Y6, Y13
-	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y13, Y1, Y1
-	VPANDN       Y9, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L158
-	VPADDQ       Y6, Y8, Y8
+	VPADDQ       constants<>+2048(SB), Y0, Y5
+	VANDPD       Y5, Y12, Y8
+	VXORPD       constants<>+544(SB), Y8, Y5
+	VXORPD       constants<>+544(SB), Y2, Y14
+	VPCMPGTQ     Y5, Y14, Y5
+	VPANDN       Y11, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L160
+	VPADDQ       Y8, Y10, Y10
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 128(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -13277,12 +12900,12 @@ L151:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
+	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13292,11 +12915,11 @@ L151:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
+	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), R8
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
+	VEXTRACTF128 $0x01, Y5, X4
+	VMOVLPD      X5, (R12)
+	VMOVHPD      X5, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R8
@@ -13304,612 +12927,216 @@ L151:
 	MOVQ         136(BP), R13
 	MOVQ         144(BP), R14
 	MOVQ         152(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-L154:
+L156:
 	// double (ring.go:43)
-	VPADDQ constants<>+448(SB), Y10, Y10
-	JMP    L149
+	VPADDQ constants<>+448(SB), Y12, Y12
+	JMP    L151
 
-L148:
-	JMP L137
+L150:
+	JMP L139
 
-L163:
+L165:
 	MOVQ         $+16, CX
-	VMOVAPD      Y8, Y2
-	VMOVUPD      Y2, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L166:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         $+18, CX
+	VMOVAPD      Y9, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L174:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 3520(BP)
-	MOVQ DX, 3528(BP)
-	MOVQ $+9, AX
-	MOVQ AX, (DI)
+L168:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y0, Y3
+	MOVQ         $+18, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L176:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y3, 3616(BP)
+	MOVQ    BX, 3648(BP)
+	MOVQ    DX, 3656(BP)
+	VMOVUPD Y1, 3680(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L643:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 3520(BP), BX
-	MOVQ 3528(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, SI
-	JMP  L175
+L664:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3616(BP), Y3
+	MOVQ    3648(BP), BX
+	MOVQ    3656(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3680(BP), Y1
+	MOVQ    $+32768, SI
+	JMP     L177
 
-L176:
+L178:
 	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L182:
-	// h2Terms (exponential.go:103)
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         $+20, CX
-	VPBROADCASTQ constants<>+1320(SB), Y0
-	VPBROADCASTQ constants<>+1312(SB), Y3
-	JMP          L1
-
-L187:
-	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         $+21, CX
+	VPBROADCASTQ constants<>+208(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L190:
+L184:
+	// h2Terms (exponential.go:103)
+	VMOVAPD      Y2, Y3
+	MOVQ         $+20, CX
+	VPBROADCASTQ constants<>+1320(SB), Y2
+	VPBROADCASTQ constants<>+1312(SB), Y0
+	JMP          L1
+
+L189:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y2, Y3
+	MOVQ         $+21, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L192:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+22, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L193:
+L195:
 	MOVQ         $+23, CX
-	VMOVAPD      Y3, Y2
-	VMOVUPD      Y2, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L199:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y2, 896(BP)
-	MOVQ         $+24, CX
+	VMOVAPD      Y9, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L196:
+L201:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y7, Y3
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L198:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y2, Y3
-	VCMPPD  $0x00, constants<>+352(SB), Y3, Y1
-	VPANDN  Y6, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L199
+	VMULPD  constants<>+352(SB), Y7, Y9
+	VCMPPD  $0x00, constants<>+352(SB), Y9, Y5
+	VPANDN  Y2, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE     L201
 
 	// widen (tally.go:43)
-	VMOVUPD 1600(BP), Y1
-	VCMPPD  $0x00, constants<>+352(SB), Y1, Y1
-	VPAND   Y1, Y6, Y3
-	VPANDN  Y6, Y3, Y6
+	VMOVUPD 1600(BP), Y5
+	VCMPPD  $0x00, constants<>+352(SB), Y5, Y5
+	VPAND   Y5, Y2, Y9
+	VPANDN  Y2, Y9, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2432(BP), Y1
-	VBLENDVPD Y3, Y2, Y1, Y1
-	VMOVUPD   Y1, 2432(BP)
-	VMOVUPD   2528(BP), Y1
-	VBLENDVPD Y3, Y2, Y1, Y14
+	VMOVUPD   2432(BP), Y5
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VMOVUPD   Y5, 2432(BP)
+	VMOVUPD   2528(BP), Y5
+	VBLENDVPD Y9, Y7, Y5, Y14
 	VMOVUPD   Y14, 2528(BP)
-	VMOVUPD   2560(BP), Y1
-	VBLENDVPD Y3, Y2, Y1, Y13
+	VMOVUPD   2560(BP), Y5
+	VBLENDVPD Y9, Y7, Y5, Y13
 	VMOVUPD   Y13, 2560(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Y0, Y2, Y0
-	VPAND  Y0, Y6, Y3
-	VPANDN Y6, Y3, Y1
+	VCMPPD $0x11, Y6, Y7, Y5
+	VPAND  Y5, Y2, Y6
+	VPANDN Y2, Y6, Y5
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 2528(BP)
+	VBLENDVPD Y6, Y7, Y14, Y2
+	VMOVUPD   Y2, 2528(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 2560(BP)
-	JMP       L197
+	VBLENDVPD Y5, Y7, Y13, Y2
+	VMOVUPD   Y2, 2560(BP)
+	JMP       L199
 
-L207:
+L209:
 	// refuseTime (sim.go:168)
-	VMOVUPD      Y7, 896(BP)
+	VMOVAPD      Y8, Y3
 	MOVQ         $+25, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L210:
+L212:
 	// refuseID (sim.go:178)
 	MOVQ         $+26, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L221:
+L222:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    BX, 3552(BP)
-	MOVQ    DX, 3560(BP)
-	VMOVUPD Y5, 3584(BP)
-	VMOVUPD Y3, 3616(BP)
-	VMOVUPD Y2, 3648(BP)
-	VMOVUPD Y12, 3680(BP)
-	VMOVUPD Y11, 3712(BP)
-	MOVQ    R9, 3744(BP)
-	VMOVUPD Y8, 3776(BP)
-	VMOVUPD Y6, 3808(BP)
-	VMOVUPD Y0, 3840(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	MOVQ    BX, 3680(BP)
+	MOVQ    DX, 3688(BP)
+	VMOVUPD Y1, 3712(BP)
+	VMOVUPD Y0, 3744(BP)
+	VMOVUPD Y11, 3776(BP)
+	VMOVUPD Y10, 3808(BP)
+	VMOVUPD Y12, 3840(BP)
+	MOVQ    R9, 3872(BP)
+	VMOVUPD Y9, 3904(BP)
+	VMOVUPD Y7, 3936(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L644:
+L665:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y1
-	MOVQ    3552(BP), BX
-	MOVQ    3560(BP), DX
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3584(BP), Y5
-	VMOVUPD 3616(BP), Y3
-	VMOVUPD 3648(BP), Y2
-	VMOVUPD 3680(BP), Y12
-	VMOVUPD 3712(BP), Y11
-	MOVQ    3744(BP), R9
-	VMOVUPD 3776(BP), Y8
-	VMOVUPD 3808(BP), Y6
-	VMOVUPD 3840(BP), Y0
+	VMOVUPD 3712(BP), Y1
+	VMOVUPD 3744(BP), Y0
+	VMOVUPD 3776(BP), Y11
+	VMOVUPD 3808(BP), Y10
+	VMOVUPD 3840(BP), Y12
+	MOVQ    3872(BP), R9
+	VMOVUPD 3904(BP), Y9
+	VMOVUPD 3936(BP), Y7
 	MOVQ    $+32768, SI
-	JMP     L222
+	JMP     L223
 
-L227:
+L228:
 	MOVQ         $+27, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L244:
+	// post (overflow.go:31)
+	MOVQ         $+28, CX
+	VMOVAPD      Y6, Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L241:
-	// post (overflow.go:31)
-	MOVQ         $+28, CX
-	VMOVUPD      Y8, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L238:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y1
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
-
-	// post (overflow.go:30)
-	VPCMPGTQ Y8, Y1, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L241
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y8, Y7
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y6, Y7, Y1, Y1
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3520(BP)
-	MOVQ         BX, 3528(BP)
-	MOVQ         DX, 3536(BP)
-	VMOVUPD      Y5, 3552(BP)
-	VMOVUPD      Y3, 3584(BP)
-	VMOVUPD      Y2, 3616(BP)
-	VMOVUPD      Y9, 3648(BP)
-	VMOVUPD      Y8, 3680(BP)
-	MOVQ         $+11, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L645:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3520(BP), SI
-	MOVQ    3528(BP), BX
-	MOVQ    3536(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y5
-	VMOVUPD 3584(BP), Y3
-	VMOVUPD 3616(BP), Y2
-	VMOVUPD 3648(BP), Y9
-	VMOVUPD 3680(BP), Y8
-	JMP     L239
-
-L245:
-	MOVQ         $+29, CX
-	VMOVUPD      Y8, 896(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L235:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y8
-
-	// post (overflow.go:29)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y8, Y0
-	VPAND    Y0, Y9, Y0
-	VTESTPD  Y0, Y0
-	JNE      L238
-
-L239:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y8, Y7
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y0
-	VXORPD       constants<>+544(SB), Y8, Y10
-	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y10, Y1, Y1
-	VPANDN       Y9, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L245
-	VPSLLQ       $0x01, Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	VMOVUPD      3232(BP), Y1
-	MOVQ         56(DI), R8
-	VMOVUPD      2848(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y9, Y7, Y0, Y7
-	MOVQ         80(DI), R8
-	VMOVUPD      Y7, 11008(R8)(BX*8)
-	JMP          L236
-
-L213:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 1696(BP), Y7
-	VMOVAPD Y7, Y0
-	VMOVUPD 1728(BP), Y14
-	VMOVAPD Y14, Y6
-	VPXOR   Y11, Y11, Y11
-
-	// insert (vector.go:167)
-	VMOVUPD Y7, 3232(BP)
-	VMOVUPD Y14, 2848(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 1664(BP), Y7, Y7
-	VPAND   Y7, Y12, Y1
-	VMOVUPD Y1, 2976(BP)
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y1, Y1
-	JEQ     L217
-
-	// insert (vector.go:169)
-	VPXOR Y8, Y8, Y8
-
-	// insert (vector.go:170)
-	MOVQ $+1, R9
-
-L220:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L221
-
-L222:
-	CMPQ R9, $+32
-	JGE  L218
-
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
-	CMPQ    R9, $+33
-	JCC     L227
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y10
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y9
-
-	// insert (vector.go:172)
-	VMOVAPD Y10, Y13
-	VMOVAPD Y9, Y7
-
-	// insert (vector.go:173)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y10, Y0, Y14
-
-	// insert (vector.go:173)
-	VPOR  Y8, Y14, Y8
-	VPAND Y8, Y1, Y14
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y6, Y7, Y7
-	VBLENDVPD Y14, Y10, Y0, Y0
-	VBLENDVPD Y14, Y9, Y6, Y6
-
-	// insert (vector.go:176)
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y9
-	VBLENDVPD Y1, Y13, Y9, Y9
-	MOVQ      80(DI), R10
-	VMOVUPD   Y9, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y9
-	VBLENDVPD Y1, Y7, Y9, Y7
-	MOVQ      80(DI), R10
-	VMOVUPD   Y7, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
-	VPANDN Y1, Y10, Y7
-	VPAND  Y10, Y1, Y1
-	VPOR   Y7, Y11, Y11
-
-	// insert (vector.go:170)
-	LEAQ    1(R9), R9
-	VTESTPD Y1, Y1
-	JNE     L220
-
-L218:
-	VPANDN 2976(BP), Y11, Y1
-
-	// insert (vector.go:180)
-	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y0, Y8
-
-	// insert (vector.go:180)
-	VMOVUPD   1664(BP), Y7
-	VBLENDVPD Y1, Y0, Y7, Y7
-	VMOVUPD   Y7, 1664(BP)
-	VMOVUPD   1952(BP), Y7
-	VBLENDVPD Y1, Y6, Y7, Y7
-	VMOVUPD   Y7, 1952(BP)
-	VMOVUPD   3232(BP), Y7
-	VBLENDVPD Y1, Y8, Y7, Y7
-	VMOVUPD   Y7, 3232(BP)
-	VMOVUPD   2848(BP), Y7
-	VBLENDVPD Y1, Y6, Y7, Y6
-	VMOVUPD   Y6, 2848(BP)
-
-L217:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L216
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y12, Y9
-	VTESTPD Y9, Y9
-	JNE     L235
-
-L236:
-L216:
-	VMOVUPD 1696(BP), Y14
-	JMP     L214
-
-L255:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y2, 896(BP)
-	MOVQ         $+30, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L252:
-	// checkFinite: branch (tally.go:53)
-	// checkFinite (tally.go:53)
-	VMULPD  constants<>+352(SB), Y2, Y6
-	VCMPPD  $0x00, constants<>+352(SB), Y6, Y1
-	VPANDN  Y7, Y1, Y1
-	VTESTPD Y1, Y1
-	JNE     L255
-
-	// widen (tally.go:43)
-	VMOVUPD 1632(BP), Y1
-	VCMPPD  $0x00, constants<>+352(SB), Y1, Y1
-	VPAND   Y1, Y7, Y6
-	VPANDN  Y7, Y6, Y7
-
-	// widen: branch (tally.go:44)
-	// widen (tally.go:44)
-	VMOVUPD   2688(BP), Y1
-	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 2688(BP)
-	VMOVUPD   2784(BP), Y1
-	VBLENDVPD Y6, Y2, Y1, Y14
-	VMOVUPD   Y14, 2784(BP)
-	VMOVUPD   2816(BP), Y1
-	VBLENDVPD Y6, Y2, Y1, Y13
-	VMOVUPD   Y13, 2816(BP)
-
-	// widen: branch (tally.go:45)
-	// widen (tally.go:45)
-	VCMPPD $0x11, Y0, Y2, Y0
-	VPAND  Y0, Y7, Y6
-	VPANDN Y7, Y6, Y1
-
-	// widen: branch (tally.go:46)
-	// widen (tally.go:46)
-	VBLENDVPD Y6, Y2, Y14, Y0
-	VMOVUPD   Y0, 2784(BP)
-
-	// widen: branch (tally.go:48)
-	// widen (tally.go:48)
-	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 2816(BP)
-	VMOVUPD   2368(BP), Y11
-	VMOVUPD   896(BP), Y10
-	JMP       L253
-
-L265:
-	MOVQ         $+31, CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L271:
-	// refuseTime (sim.go:168)
-	VMOVUPD      3040(BP), Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         $+32, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L274:
-	// refuseID (sim.go:178)
-	MOVQ         $+33, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L285:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    BX, 3552(BP)
-	MOVQ    DX, 3560(BP)
-	VMOVUPD Y3, 3584(BP)
-	VMOVUPD Y2, 3616(BP)
-	VMOVUPD Y12, 3648(BP)
-	VMOVUPD Y11, 3680(BP)
-	VMOVUPD Y10, 3712(BP)
-	MOVQ    R9, 3744(BP)
-	VMOVUPD Y7, 3776(BP)
-	VMOVUPD Y5, 3808(BP)
-	VMOVUPD Y0, 3840(BP)
-	MOVQ    $+12, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L646:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y1
-	MOVQ    3552(BP), BX
-	MOVQ    3560(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3584(BP), Y3
-	VMOVUPD 3616(BP), Y2
-	VMOVUPD 3648(BP), Y12
-	VMOVUPD 3680(BP), Y11
-	VMOVUPD 3712(BP), Y10
-	MOVQ    3744(BP), R9
-	VMOVUPD 3776(BP), Y7
-	VMOVUPD 3808(BP), Y5
-	VMOVUPD 3840(BP), Y0
-	MOVQ    $+32768, SI
-	JMP     L286
-
-L291:
-	MOVQ         $+34, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L305:
-	// post (overflow.go:31)
-	MOVQ         $+35, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L302:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), R8
@@ -13919,22 +13146,21 @@ L302:
 	VPSLLQ $0x02, Y5, Y5
 
 	// post (overflow.go:30)
-	VMOVUPD  896(BP), Y14
-	VPCMPGTQ Y14, Y5, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L305
+	VPCMPGTQ Y6, Y5, Y5
+	VPANDN   Y2, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L244
 
 	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y6
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y5, Y6, Y1, Y1
+	VPSLLQ       $0x01, Y6, Y13
+	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VBLENDVPD    Y12, Y13, Y5, Y5
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
+	VMOVMSKPD    Y2, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -13946,427 +13172,779 @@ L302:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
+	VMOVUPD      Y2, 128(R9)(R8*8)
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
+	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3520(BP)
-	MOVQ         BX, 3528(BP)
-	MOVQ         DX, 3536(BP)
-	VMOVUPD      Y3, 3552(BP)
-	VMOVUPD      Y2, 3584(BP)
-	VMOVUPD      Y7, 3616(BP)
-	MOVQ         $+13, AX
+	MOVQ         SI, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	MOVQ         BX, 3680(BP)
+	MOVQ         DX, 3688(BP)
+	VMOVUPD      Y1, 3712(BP)
+	VMOVUPD      Y0, 3744(BP)
+	VMOVUPD      Y11, 3776(BP)
+	VMOVUPD      Y10, 3808(BP)
+	VMOVUPD      Y9, 3840(BP)
+	VMOVUPD      Y8, 3872(BP)
+	VMOVUPD      Y7, 3904(BP)
+	VMOVUPD      Y6, 3936(BP)
+	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L647:
+L666:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), SI
-	MOVQ    3528(BP), BX
-	MOVQ    3536(BP), DX
+	MOVQ    3616(BP), SI
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y3
-	VMOVUPD 3584(BP), Y2
-	VMOVUPD 3616(BP), Y7
-	VMOVUPD 896(BP), Y14
-	JMP     L303
+	VMOVUPD 3712(BP), Y1
+	VMOVUPD 3744(BP), Y0
+	VMOVUPD 3776(BP), Y11
+	VMOVUPD 3808(BP), Y10
+	VMOVUPD 3840(BP), Y9
+	VMOVUPD 3872(BP), Y8
+	VMOVUPD 3904(BP), Y7
+	VMOVUPD 3936(BP), Y6
+	JMP     L242
 
-L309:
-	MOVQ         $+36, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
+L248:
+	MOVQ         $+29, CX
+	VMOVAPD      Y6, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L299:
-	// insert: branch (vector.go:183)
-	// insert (vector.go:183)
-	// post (overflow.go:28)
-	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y14
-	VMOVUPD Y14, 896(BP)
+L236:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND 2880(BP), Y8, Y2
 
-	// post (overflow.go:29)
-	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
-	VPAND    Y0, Y7, Y0
-	VTESTPD  Y0, Y0
-	JNE      L302
-
-L303:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y14, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y0
-	VXORPD       constants<>+544(SB), Y14, Y8
-	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y8, Y1, Y1
-	VPANDN       Y7, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L309
-	VPSLLQ       $0x01, Y14, Y0
-	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      3040(BP), Y1
-	MOVQ         56(DI), R8
-	VMOVUPD      2848(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y1, Y4
-	VUNPCKHPD    Y0, Y1, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), R8
-	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y7, Y6, Y0, Y6
-	MOVQ         80(DI), R8
-	VMOVUPD      Y6, 11008(R8)(BX*8)
-	JMP          L300
-
-L277:
-	// Add: branch (vector.go:55)
-	// Add (vector.go:55)
-	VMOVUPD 1696(BP), Y6
-	VMOVAPD Y6, Y0
-	VMOVUPD 1728(BP), Y14
-	VMOVAPD Y14, Y5
-	VPXOR   Y11, Y11, Y11
-
-	// insert (vector.go:167)
-	VMOVUPD Y6, 3040(BP)
-	VMOVUPD Y14, 2848(BP)
-
-	// insert (vector.go:168)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1664(BP), Y6, Y6
-	VPAND  Y6, Y12, Y10
-
-	// insert: branch (vector.go:169)
-	VTESTPD Y10, Y10
-	JEQ     L281
-
-	// insert (vector.go:169)
-	VPXOR Y7, Y7, Y7
-
-	// insert (vector.go:170)
-	MOVQ    $+1, R9
-	VMOVAPD Y10, Y1
-
-L284:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
-	JLT   L285
-
-L286:
-	CMPQ R9, $+32
-	JGE  L282
-
-	// insert: loop (vector.go:170)
-	// insert (vector.go:171)
-	CMPQ    R9, $+33
-	JCC     L291
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (BX)(R8*1), R8
-	MOVQ    80(DI), R10
-	VMOVUPD 1664(R10)(R8*8), Y9
-	MOVQ    80(DI), R10
-	VMOVUPD 1792(R10)(R8*8), Y8
-
-	// insert (vector.go:172)
-	VMOVAPD Y9, Y13
-	VMOVAPD Y8, Y6
-
-	// insert (vector.go:173)
-	// Before (event.go:40)
-	VCMPPD $0x11, Y9, Y0, Y14
-
-	// insert (vector.go:173)
-	VPOR  Y7, Y14, Y7
-	VPAND Y7, Y1, Y14
-
-	// insert: branch (vector.go:174)
-	// insert (vector.go:174)
-	VBLENDVPD Y14, Y0, Y13, Y13
-	VBLENDVPD Y14, Y5, Y6, Y6
-	VBLENDVPD Y14, Y9, Y0, Y0
-	VBLENDVPD Y14, Y8, Y5, Y5
-
-	// insert (vector.go:176)
-	MOVQ      80(DI), R10
-	VMOVUPD   1664(R10)(R8*8), Y8
-	VBLENDVPD Y1, Y13, Y8, Y8
-	MOVQ      80(DI), R10
-	VMOVUPD   Y8, 1664(R10)(R8*8)
-	MOVQ      80(DI), R10
-	VMOVUPD   1792(R10)(R8*8), Y8
-	VBLENDVPD Y1, Y6, Y8, Y6
-	MOVQ      80(DI), R10
-	VMOVUPD   Y6, 1792(R10)(R8*8)
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
-	VPANDN Y1, Y9, Y6
-	VPAND  Y9, Y1, Y1
-	VPOR   Y6, Y11, Y11
-
-	// insert (vector.go:170)
-	LEAQ    1(R9), R9
-	VTESTPD Y1, Y1
-	JNE     L284
-
-L282:
-	VPANDN Y10, Y11, Y1
-
-	// insert (vector.go:180)
+	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+544(SB), Y0, Y7
+	VXORPD constants<>+544(SB), Y7, Y6
 
-	// insert (vector.go:180)
-	VMOVUPD   1664(BP), Y6
-	VBLENDVPD Y1, Y0, Y6, Y6
-	VMOVUPD   Y6, 1664(BP)
-	VMOVUPD   1952(BP), Y6
-	VBLENDVPD Y1, Y5, Y6, Y6
-	VMOVUPD   Y6, 1952(BP)
-	VMOVUPD   3040(BP), Y6
-	VBLENDVPD Y1, Y7, Y6, Y6
-	VMOVUPD   Y6, 3040(BP)
-	VMOVUPD   2848(BP), Y6
-	VBLENDVPD Y1, Y5, Y6, Y5
-	VMOVUPD   Y5, 2848(BP)
-
-L281:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
-	JEQ     L280
-
-	// insert (vector.go:182)
-	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
-	VPAND   Y0, Y12, Y7
-	VTESTPD Y7, Y7
-	JNE     L299
-
-L300:
-L280:
-	VMOVUPD 3104(BP), Y5
-	VMOVUPD 1696(BP), Y14
-	JMP     L278
-
-L316:
-	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         $+37, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L326:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    BX, 3552(BP)
-	MOVQ    DX, 3560(BP)
-	VMOVUPD Y2, 3584(BP)
-	VMOVUPD Y12, 3616(BP)
-	VMOVUPD Y11, 3648(BP)
-	MOVQ    R9, 3680(BP)
-	VMOVUPD Y8, 3712(BP)
-	VMOVUPD Y3, 3744(BP)
-	VMOVUPD Y0, 3776(BP)
-	VMOVUPD Y7, 3808(BP)
-	VMOVUPD Y6, 3840(BP)
-	MOVQ    $+14, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L648:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y1
-	MOVQ    3552(BP), BX
-	MOVQ    3560(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3584(BP), Y2
-	VMOVUPD 3616(BP), Y12
-	VMOVUPD 3648(BP), Y11
-	MOVQ    3680(BP), R9
-	VMOVUPD 3712(BP), Y8
-	VMOVUPD 3744(BP), Y3
-	VMOVUPD 3776(BP), Y0
-	VMOVUPD 3808(BP), Y7
-	VMOVUPD 3840(BP), Y6
-	MOVQ    $+32768, SI
-	JMP     L327
-
-L332:
-	MOVQ         $+38, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L346:
-	// post (overflow.go:31)
-	MOVQ         $+39, CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L343:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y3
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
-
-	// post (overflow.go:30)
-	VMOVUPD  896(BP), Y14
-	VPCMPGTQ Y14, Y3, Y1
-	VPANDN   Y0, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L346
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y14, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y3, Y5, Y1, Y1
-	MOVQ         104(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         992(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y0, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	MOVQ         104(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Y1, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3520(BP)
-	MOVQ         BX, 3528(BP)
-	MOVQ         DX, 3536(BP)
-	VMOVUPD      Y2, 3552(BP)
-	VMOVUPD      Y8, 3584(BP)
-	VMOVUPD      Y7, 3616(BP)
-	VMOVUPD      Y6, 3648(BP)
-	MOVQ         $+15, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L649:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    3520(BP), SI
-	MOVQ    3528(BP), BX
-	MOVQ    3536(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y2
-	VMOVUPD 3584(BP), Y8
-	VMOVUPD 3616(BP), Y7
-	VMOVUPD 3648(BP), Y6
-	VMOVUPD 896(BP), Y14
-	JMP     L344
-
-L350:
-	MOVQ         $+40, CX
-	VPBROADCASTQ constants<>+8(SB), Y3
-	JMP          L1
-
-L340:
-	// insert: branch (vector.go:183)
 	// insert (vector.go:183)
+	VMOVUPD   1664(BP), Y5
+	VBLENDVPD Y2, Y7, Y5, Y5
+	VMOVUPD   Y5, 1664(BP)
+	VMOVUPD   1952(BP), Y5
+	VBLENDVPD Y2, Y9, Y5, Y5
+	VMOVUPD   Y5, 1952(BP)
+	VBLENDVPD Y2, Y6, Y7, Y7
+
+	// insert (vector.go:185)
 	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11008(R8)(BX*8), Y14
-	VMOVUPD Y14, 896(BP)
+	VMOVUPD 11008(R8)(BX*8), Y6
 
 	// post (overflow.go:29)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
-	VPAND    Y0, Y8, Y0
-	VTESTPD  Y0, Y0
-	JNE      L343
+	VPCMPEQQ 10752(R8)(BX*8), Y6, Y2
+	VPAND    Y2, Y8, Y2
+	VTESTPD  Y2, Y2
+	JNE      L241
 
-L344:
+L242:
 	// post (overflow.go:35)
-	VPADDQ       constants<>+448(SB), Y14, Y5
+	VPADDQ       constants<>+448(SB), Y6, Y13
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10624(R8)(BX*8), Y12
+	VPSRLQ       $0x03, Y12, Y12
 	MOVQ         80(DI), R8
-	VMOVUPD      10752(R8)(BX*8), Y0
-	VXORPD       constants<>+544(SB), Y14, Y9
-	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y9, Y1, Y1
-	VPANDN       Y8, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L350
-	VPSLLQ       $0x01, Y14, Y0
-	VPADDQ       Y0, Y3, Y3
+	VMOVUPD      10752(R8)(BX*8), Y2
+	VXORPD       constants<>+544(SB), Y6, Y5
+	VXORPD       constants<>+544(SB), Y2, Y14
+	VPCMPGTQ     Y5, Y14, Y5
+	VPANDN       Y8, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L248
+	VPSLLQ       $0x01, Y6, Y6
+	VPADDQ       Y6, Y12, Y12
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VUNPCKLPD    Y9, Y7, Y4
+	VUNPCKHPD    Y9, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y2
+	VBLENDVPD    Y8, Y13, Y2, Y13
+	MOVQ         80(DI), R8
+	VMOVUPD      Y13, 11008(R8)(BX*8)
+	JMP          L237
+
+L215:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 1696(BP), Y5
+	VCMPPD  $0x11, 1664(BP), Y5, Y2
+	VMOVUPD Y2, 2880(BP)
+
+	// insert (vector.go:167)
+	VMOVAPD Y5, Y7
+	VMOVUPD 1728(BP), Y9
+	VPAND   Y2, Y12, Y5
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y5, Y5
+	JEQ     L218
+
+	// insert (vector.go:169)
+	MOVQ $+1, R9
+
+L221:
+	LEAQ  -42(SI), SI
+	TESTQ SI, SI
+	JLT   L222
+
+L223:
+	CMPQ R9, $+32
+	JGE  L219
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
+	CMPQ    R9, $+33
+	JCC     L228
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 1664(R10)(R8*8), Y8
+	MOVQ    80(DI), R10
+	VMOVUPD 1792(R10)(R8*8), Y6
+
+	// insert (vector.go:171)
+	VMOVAPD Y8, Y14
+	VMOVAPD Y6, Y2
+
+	// Before (event.go:40)
+	VCMPPD $0x1e, 1696(BP), Y8, Y13
+	VPAND  Y13, Y5, Y13
+
+	// insert: branch (vector.go:173)
+	// insert (vector.go:173)
+	VBLENDVPD Y13, Y7, Y14, Y14
+	VBLENDVPD Y13, Y9, Y2, Y2
+	VBLENDVPD Y13, Y8, Y7, Y7
+	VBLENDVPD Y13, Y6, Y9, Y9
+
+	// insert (vector.go:175)
+	VMOVAPD   Y14, Y13
+	MOVQ      80(DI), R10
+	VMOVUPD   1664(R10)(R8*8), Y6
+	VBLENDVPD Y5, Y13, Y6, Y6
+	MOVQ      80(DI), R10
+	VMOVUPD   Y6, 1664(R10)(R8*8)
+	MOVQ      80(DI), R10
+	VMOVUPD   1792(R10)(R8*8), Y6
+	VBLENDVPD Y5, Y2, Y6, Y2
+	MOVQ      80(DI), R10
+	VMOVUPD   Y2, 1792(R10)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y8, Y8
+	VPAND  Y8, Y5, Y5
+
+	// insert (vector.go:169)
+	LEAQ    1(R9), R9
+	VTESTPD Y5, Y5
+	JNE     L221
+
+L219:
+L218:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y7, Y2
+	VPAND   Y2, Y12, Y8
+	VTESTPD Y8, Y8
+	JNE     L236
+
+L237:
+	VMOVUPD 1696(BP), Y14
+	JMP     L216
+
+L258:
+	// refuseInfinite (tally.go:62)
+	VMOVAPD      Y6, Y3
+	MOVQ         $+30, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L255:
+	// checkFinite: branch (tally.go:53)
+	// checkFinite (tally.go:53)
+	VMULPD  constants<>+352(SB), Y6, Y9
+	VCMPPD  $0x00, constants<>+352(SB), Y9, Y5
+	VPANDN  Y0, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE     L258
+
+	// widen (tally.go:43)
+	VMOVUPD 1632(BP), Y5
+	VCMPPD  $0x00, constants<>+352(SB), Y5, Y5
+	VPAND   Y5, Y0, Y9
+	VPANDN  Y0, Y9, Y0
+
+	// widen: branch (tally.go:44)
+	// widen (tally.go:44)
+	VMOVUPD   2688(BP), Y5
+	VBLENDVPD Y9, Y6, Y5, Y5
+	VMOVUPD   Y5, 2688(BP)
+	VMOVUPD   2784(BP), Y5
+	VBLENDVPD Y9, Y6, Y5, Y14
+	VMOVUPD   Y14, 2784(BP)
+	VMOVUPD   2816(BP), Y5
+	VBLENDVPD Y9, Y6, Y5, Y13
+	VMOVUPD   Y13, 2816(BP)
+
+	// widen: branch (tally.go:45)
+	// widen (tally.go:45)
+	VCMPPD $0x11, Y2, Y6, Y2
+	VPAND  Y2, Y0, Y5
+	VPANDN Y0, Y5, Y2
+
+	// widen: branch (tally.go:46)
+	// widen (tally.go:46)
+	VBLENDVPD Y5, Y6, Y14, Y0
+	VMOVUPD   Y0, 2784(BP)
+
+	// widen: branch (tally.go:48)
+	// widen (tally.go:48)
+	VBLENDVPD Y2, Y6, Y13, Y0
+	VMOVUPD   Y0, 2816(BP)
+	VMOVUPD   2368(BP), Y11
+	JMP       L256
+
+L268:
+	MOVQ         $+31, CX
+	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L274:
+	// refuseTime (sim.go:168)
+	VMOVUPD      3136(BP), Y3
+	MOVQ         $+32, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L277:
+	// refuseID (sim.go:178)
+	MOVQ         $+33, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L287:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y5, 3616(BP)
+	MOVQ    BX, 3648(BP)
+	MOVQ    DX, 3656(BP)
+	VMOVUPD Y10, 3680(BP)
+	VMOVUPD Y9, 3712(BP)
+	VMOVUPD Y7, 3744(BP)
+	VMOVUPD Y1, 3776(BP)
+	MOVQ    R9, 3808(BP)
+	VMOVUPD Y8, 3840(BP)
+	VMOVUPD Y6, 3872(BP)
+	MOVQ    $+12, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L667:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3616(BP), Y5
+	MOVQ    3648(BP), BX
+	MOVQ    3656(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3680(BP), Y10
+	VMOVUPD 3712(BP), Y9
+	VMOVUPD 3744(BP), Y7
+	VMOVUPD 3776(BP), Y1
+	MOVQ    3808(BP), R9
+	VMOVUPD 3840(BP), Y8
+	VMOVUPD 3872(BP), Y6
+	MOVQ    $+32768, SI
+	JMP     L288
+
+L293:
+	MOVQ         $+34, CX
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L309:
+	// post (overflow.go:31)
+	MOVQ         $+35, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L306:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y1
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
+	VPCMPGTQ Y3, Y1, Y1
+	VPANDN   Y0, Y1, Y5
+	VTESTPD  Y5, Y5
+	JNE      L309
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y3, Y5
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         992(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y1, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	MOVQ         BX, 3680(BP)
+	MOVQ         DX, 3688(BP)
+	VMOVUPD      Y10, 3712(BP)
+	VMOVUPD      Y9, 3744(BP)
+	VMOVUPD      Y8, 3776(BP)
+	VMOVUPD      Y7, 3808(BP)
+	VMOVUPD      Y6, 3840(BP)
+	MOVQ         $+13, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L668:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3616(BP), SI
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3712(BP), Y10
+	VMOVUPD 3744(BP), Y9
+	VMOVUPD 3776(BP), Y8
+	VMOVUPD 3808(BP), Y7
+	VMOVUPD 3840(BP), Y6
+	JMP     L307
+
+L313:
+	MOVQ         $+36, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L301:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y1, Y7, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y6, Y1
+
+	// insert (vector.go:183)
+	VMOVUPD   1664(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   1952(BP), Y0
+	VBLENDVPD Y2, Y8, Y0, Y0
+	VMOVUPD   Y0, 1952(BP)
+	VBLENDVPD Y2, Y1, Y6, Y6
+
+	// insert (vector.go:185)
+	// post (overflow.go:28)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y3
+
+	// post (overflow.go:29)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y3, Y0
+	VPAND    Y0, Y7, Y0
+	VTESTPD  Y0, Y0
+	JNE      L306
+
+L307:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+448(SB), Y3, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y2
+	VXORPD       constants<>+544(SB), Y3, Y11
+	VXORPD       constants<>+544(SB), Y2, Y5
+	VPCMPGTQ     Y11, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L313
+	VPSLLQ       $0x01, Y3, Y3
+	VPADDQ       Y3, Y0, Y2
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y6, Y4
+	VUNPCKHPD    Y8, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y5
+	VBLENDVPD    Y7, Y1, Y0, Y1
 	MOVQ         80(DI), R8
-	VMOVUPD      Y5, 11008(R8)(BX*8)
-	JMP          L341
+	VMOVUPD      Y1, 11008(R8)(BX*8)
+	JMP          L302
 
-L369:
+L280:
+	// insert: branch (vector.go:167)
+	// insert (vector.go:167)
+	// Before (event.go:40)
+	VMOVUPD 1696(BP), Y6
+	VCMPPD  $0x11, 1664(BP), Y6, Y1
+
+	// insert (vector.go:167)
+	VMOVUPD 1728(BP), Y8
+	VPAND   Y1, Y7, Y5
+
+	// insert: branch (vector.go:169)
+	VTESTPD Y5, Y5
+	JEQ     L283
+
+	// insert (vector.go:169)
+	MOVQ $+1, R9
+
+L286:
+	LEAQ  -42(SI), SI
+	TESTQ SI, SI
+	JLT   L287
+
+L288:
+	CMPQ R9, $+32
+	JGE  L284
+
+	// insert: loop (vector.go:169)
+	// insert (vector.go:170)
+	CMPQ    R9, $+33
+	JCC     L293
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 1664(R10)(R8*8), Y0
+	MOVQ    80(DI), R10
+	VMOVUPD 1792(R10)(R8*8), Y12
+
+	// insert (vector.go:171)
+	VMOVAPD Y0, Y3
+	VMOVAPD Y12, Y11
+
+	// Before (event.go:40)
+	VCMPPD $0x1e, 1696(BP), Y0, Y2
+	VPAND  Y2, Y5, Y2
+
+	// insert: branch (vector.go:173)
+	// insert (vector.go:173)
+	VBLENDVPD Y2, Y6, Y3, Y3
+	VBLENDVPD Y2, Y8, Y11, Y11
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VBLENDVPD Y2, Y12, Y8, Y8
+
+	// insert (vector.go:175)
+	MOVQ      80(DI), R10
+	VMOVUPD   1664(R10)(R8*8), Y2
+	VBLENDVPD Y5, Y3, Y2, Y2
+	MOVQ      80(DI), R10
+	VMOVUPD   Y2, 1664(R10)(R8*8)
+	MOVQ      80(DI), R10
+	VMOVUPD   1792(R10)(R8*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y2
+	MOVQ      80(DI), R10
+	VMOVUPD   Y2, 1792(R10)(R8*8)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y0, Y0
+	VPAND  Y0, Y5, Y5
+
+	// insert (vector.go:169)
+	LEAQ    1(R9), R9
+	VTESTPD Y5, Y5
+	JNE     L286
+
+L284:
+L283:
+	// insert (vector.go:180)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y6, Y0
+	VPAND   Y0, Y7, Y7
+	VTESTPD Y7, Y7
+	JNE     L301
+
+L302:
+	VMOVUPD 2976(BP), Y2
+	VMOVUPD 1696(BP), Y14
+	JMP     L281
+
+L320:
+	// refuseInfinite (tally.go:62)
+	MOVQ         $+37, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L329:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y5, 3616(BP)
+	MOVQ    BX, 3648(BP)
+	MOVQ    DX, 3656(BP)
+	VMOVUPD Y1, 3680(BP)
+	VMOVUPD Y9, 3712(BP)
+	MOVQ    R9, 3744(BP)
+	VMOVUPD Y8, 3776(BP)
+	VMOVUPD Y6, 3808(BP)
+	MOVQ    $+14, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L669:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3616(BP), Y5
+	MOVQ    3648(BP), BX
+	MOVQ    3656(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3680(BP), Y1
+	VMOVUPD 3712(BP), Y9
+	MOVQ    3744(BP), R9
+	VMOVUPD 3776(BP), Y8
+	VMOVUPD 3808(BP), Y6
+	MOVQ    $+32768, SI
+	JMP     L330
+
+L335:
+	MOVQ         $+38, CX
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L351:
+	// post (overflow.go:31)
+	MOVQ         $+39, CX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L348:
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Y1
+
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
+	VPCMPGTQ Y3, Y1, Y1
+	VPANDN   Y0, Y1, Y5
+	VTESTPD  Y5, Y5
+	JNE      L351
+
+	// post (overflow.go:33)
+	VPSLLQ       $0x01, Y3, Y5
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         992(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y1, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3616(BP)
+	VMOVUPD      Y3, 3648(BP)
+	MOVQ         BX, 3680(BP)
+	MOVQ         DX, 3688(BP)
+	VMOVUPD      Y9, 3712(BP)
+	VMOVUPD      Y8, 3744(BP)
+	VMOVUPD      Y7, 3776(BP)
+	VMOVUPD      Y6, 3808(BP)
+	MOVQ         $+15, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L670:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3616(BP), SI
+	VMOVUPD 3648(BP), Y3
+	MOVQ    3680(BP), BX
+	MOVQ    3688(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3712(BP), Y9
+	VMOVUPD 3744(BP), Y8
+	VMOVUPD 3776(BP), Y7
+	VMOVUPD 3808(BP), Y6
+	JMP     L349
+
+L355:
+	MOVQ         $+40, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L343:
+	// insert: branch (vector.go:181)
+	// insert (vector.go:181)
+	VPAND Y1, Y7, Y2
+
+	// addFirst: branch (op.go:16)
+	// addFirst (op.go:16)
+	VXORPD constants<>+544(SB), Y6, Y1
+
+	// insert (vector.go:183)
+	VMOVUPD   1664(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   1952(BP), Y0
+	VBLENDVPD Y2, Y8, Y0, Y0
+	VMOVUPD   Y0, 1952(BP)
+	VBLENDVPD Y2, Y1, Y6, Y6
+
+	// insert (vector.go:185)
+	// post (overflow.go:28)
+	MOVQ    80(DI), R8
+	VMOVUPD 11008(R8)(BX*8), Y3
+
+	// post (overflow.go:29)
+	MOVQ     80(DI), R8
+	VPCMPEQQ 10752(R8)(BX*8), Y3, Y0
+	VPAND    Y0, Y7, Y0
+	VTESTPD  Y0, Y0
+	JNE      L348
+
+L349:
+	// post (overflow.go:35)
+	VPADDQ       constants<>+448(SB), Y3, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      10624(R8)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	MOVQ         80(DI), R8
+	VMOVUPD      10752(R8)(BX*8), Y2
+	VXORPD       constants<>+544(SB), Y3, Y10
+	VXORPD       constants<>+544(SB), Y2, Y5
+	VPCMPGTQ     Y10, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L355
+	VPSLLQ       $0x01, Y3, Y3
+	VPADDQ       Y3, Y0, Y2
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y6, Y4
+	VUNPCKHPD    Y8, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), R8
+	VMOVUPD      11008(R8)(BX*8), Y0
+	VBLENDVPD    Y7, Y1, Y0, Y1
+	MOVQ         80(DI), R8
+	VMOVUPD      Y1, 11008(R8)(BX*8)
+	JMP          L344
+
+L374:
 	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 848(BP)
@@ -14377,9 +13955,9 @@ L369:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L366:
+L371:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -14393,7 +13971,7 @@ L366:
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
-	JNE      L369
+	JNE      L374
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
@@ -14425,28 +14003,28 @@ L366:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 3520(BP)
-	VMOVUPD      Y7, 3552(BP)
-	VMOVUPD      Y6, 3584(BP)
-	VMOVUPD      Y5, 3616(BP)
-	VMOVUPD      Y3, 3648(BP)
+	VMOVUPD      Y8, 3616(BP)
+	VMOVUPD      Y7, 3648(BP)
+	VMOVUPD      Y6, 3680(BP)
+	VMOVUPD      Y5, 3712(BP)
+	VMOVUPD      Y3, 3744(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L650:
+L671:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y8
-	VMOVUPD 3552(BP), Y7
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y5
-	VMOVUPD 3648(BP), Y3
+	VMOVUPD 3616(BP), Y8
+	VMOVUPD 3648(BP), Y7
+	VMOVUPD 3680(BP), Y6
+	VMOVUPD 3712(BP), Y5
+	VMOVUPD 3744(BP), Y3
 	MOVQ    1056(BP), R11
-	JMP     L367
+	JMP     L372
 
-L373:
+L378:
 	MOVQ         $+40, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y9, Y1
@@ -14455,9 +14033,9 @@ L373:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L363:
+L368:
 	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
 	MOVQ     80(DI), DX
@@ -14465,9 +14043,9 @@ L363:
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L366
+	JNE      L371
 
-L367:
+L372:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y8, Y2
 	MOVQ         80(DI), DX
@@ -14480,12 +14058,12 @@ L367:
 	VPCMPGTQ     Y10, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
-	JNE          L373
+	JNE          L378
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      3040(BP), Y1
+	VMOVUPD      3136(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      3360(BP), Y0
+	VMOVUPD      3488(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -14506,13 +14084,13 @@ L367:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      3040(BP), Y14
+	VMOVUPD      3136(BP), Y14
 	VMOVUPD      1824(BP), Y13
 	VMOVUPD      1792(BP), Y11
-	VMOVUPD      3360(BP), Y10
-	JMP          L364
+	VMOVUPD      3488(BP), Y10
+	JMP          L369
 
-L385:
+L390:
 	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 848(BP)
@@ -14522,9 +14100,9 @@ L385:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L382:
+L387:
 	// post: branch (overflow.go:30)
 	// post (overflow.go:30)
 	MOVQ    80(DI), DX
@@ -14538,7 +14116,7 @@ L382:
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L385
+	JNE      L390
 
 	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
@@ -14570,25 +14148,25 @@ L382:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 3520(BP)
-	VMOVUPD      Y2, 3552(BP)
-	VMOVUPD      Y1, 3584(BP)
+	VMOVUPD      Y3, 3616(BP)
+	VMOVUPD      Y2, 3648(BP)
+	VMOVUPD      Y1, 3680(BP)
 	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L651:
+L672:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y3
-	VMOVUPD 3552(BP), Y2
-	VMOVUPD 3584(BP), Y1
+	VMOVUPD 3616(BP), Y3
+	VMOVUPD 3648(BP), Y2
+	VMOVUPD 3680(BP), Y1
 	MOVQ    1056(BP), R11
-	VMOVUPD 3040(BP), Y14
-	JMP     L383
+	VMOVUPD 3136(BP), Y14
+	JMP     L388
 
-L389:
+L394:
 	MOVQ         $+40, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y5, Y0
@@ -14598,19 +14176,19 @@ L389:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L378:
+L383:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 3040(BP), Y14
+	VMOVUPD 3136(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
 	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
-	JEQ     L381
+	JEQ     L386
 
 	// post (overflow.go:28)
 	MOVQ    80(DI), DX
@@ -14622,9 +14200,9 @@ L378:
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
 	VTESTPD  Y7, Y7
-	JNE      L382
+	JNE      L387
 
-L383:
+L388:
 	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y1, Y0
 	MOVQ         80(DI), DX
@@ -14637,11 +14215,11 @@ L383:
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y2, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L389
+	JNE          L394
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      3360(BP), Y1
+	VMOVUPD      3488(BP), Y1
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -14663,7 +14241,7 @@ L383:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
-L381:
+L386:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     1056(BP), CX
@@ -14677,28 +14255,28 @@ L381:
 	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y3, constants<>+2304(SB), Y0, Y1
 	VMOVUPD   Y1, 1920(BP)
-	VMOVUPD   3488(BP), Y13
-	JMP       L379
+	VMOVUPD   3584(BP), Y13
+	JMP       L384
 
-L401:
+L406:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 3520(BP)
+	MOVQ DX, 3616(BP)
 	MOVQ $+18, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L652:
+L673:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3520(BP), DX
+	MOVQ 3616(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 1000(BP)
-	JMP  L402
+	JMP  L407
 
-L406:
+L411:
 	MOVQ         $+41, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y2, Y0
@@ -14710,66 +14288,66 @@ L406:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L411:
+L416:
 	MOVQ         $+42, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y3, Y0
 	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      3264(BP), Y0
+	VMOVUPD      3424(BP), Y0
 	VMOVUPD      Y0, 896(BP)
 	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L421:
+L426:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 3520(BP)
-	VMOVUPD Y3, 3552(BP)
+	MOVQ    DX, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L653:
+L674:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3520(BP), DX
+	MOVQ    3616(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3552(BP), Y3
+	VMOVUPD 3648(BP), Y3
 	MOVQ    $+32768, BX
 	MOVQ    BX, 1000(BP)
-	JMP     L422
+	JMP     L427
 
-L443:
+L448:
 	MOVQ         $+43, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      3168(BP), Y0
+	VMOVUPD      3360(BP), Y0
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L446:
+L451:
 	MOVQ         $+44, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVUPD      Y5, 896(BP)
-	VMOVUPD      3168(BP), Y0
+	VMOVUPD      3360(BP), Y0
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L491:
+L496:
 	// winner: branch (quad.go:9)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
@@ -14994,9 +14572,9 @@ L491:
 	MOVQ      1056(BP), BX
 	VMOVUPD   2944(BP), Y12
 	VMOVUPD   2848(BP), Y11
-	JMP       L492
+	JMP       L497
 
-L532:
+L537:
 	MOVQ         $+45, CX
 	MOVQ         CX, 848(BP)
 	VMOVUPD      Y0, 864(BP)
@@ -15005,32 +14583,33 @@ L532:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L540:
+L545:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y12, 3520(BP)
-	VMOVUPD Y2, 3552(BP)
-	VMOVUPD Y1, 3584(BP)
+	VMOVUPD Y12, 3616(BP)
+	VMOVUPD Y1, 3648(BP)
+	VMOVUPD Y0, 3680(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L654:
+L675:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y12
-	VMOVUPD 3552(BP), Y2
-	VMOVUPD 3584(BP), Y1
+	VMOVUPD 3616(BP), Y12
+	VMOVUPD 3648(BP), Y1
+	VMOVUPD 3680(BP), Y0
 	MOVQ    $+32768, CX
 	MOVQ    CX, 1000(BP)
-	JMP     L541
+	JMP     L546
 
-L544:
+L549:
 	MOVQ         $+46, CX
 	MOVQ         CX, 848(BP)
+	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVAPD      Y6, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -15038,9 +14617,9 @@ L544:
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	JMP          L632
+	JMP          L653
 
-L355:
+L360:
 	MOVQ    SI, 1000(BP)
 	MOVQ    BX, 1056(BP)
 	MOVQ    DX, 1504(BP)
@@ -15064,7 +14643,7 @@ L355:
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
 	VPXOR     constants<>+2048(SB), Y7, Y14
-	VMOVUPD   Y14, 3456(BP)
+	VMOVUPD   Y14, 3104(BP)
 
 	// settleTree (vector.go:118)
 	VMOVUPD 1760(BP), Y12
@@ -15082,13 +14661,13 @@ L355:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 3456(BP)
+	VMOVUPD Y9, 3104(BP)
 
 	// settleTree (vector.go:119)
 	VMOVUPD 1696(BP), Y2
 	VMOVUPD 1728(BP), Y1
-	VMOVUPD Y2, 3040(BP)
-	VMOVUPD Y1, 3360(BP)
+	VMOVUPD Y2, 3136(BP)
+	VMOVUPD Y1, 3488(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y2, Y3
@@ -15107,9 +14686,9 @@ L355:
 	// settleTree (vector.go:122)
 	VMOVUPD   1824(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 3040(BP)
+	VMOVUPD   Y14, 3136(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 3360(BP)
+	VMOVUPD   Y10, 3488(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
 	VMOVUPD   Y11, 1792(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
@@ -15133,49 +14712,49 @@ L355:
 
 	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
-	JEQ     L362
+	JEQ     L367
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
 	VTESTPD Y3, Y3
-	JNE     L363
+	JNE     L368
 
-L364:
+L369:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 3040(BP)
+	VMOVUPD   Y6, 3136(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 3360(BP)
+	VMOVUPD   Y0, 3488(BP)
 	VBLENDVPD Y5, constants<>+1152(SB), Y11, Y1
 	VMOVUPD   Y1, 1792(BP)
 	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
 	VMOVUPD   Y1, 1824(BP)
 
-L362:
+L367:
 	VMOVUPD 1760(BP), Y0
 	VPAND   Y7, Y0, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 3488(BP)
+	VMOVUPD Y13, 3584(BP)
 	VTESTPD Y3, Y3
-	JNE     L378
+	JNE     L383
 
-L379:
+L384:
 	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
-	JEQ     L395
+	JEQ     L400
 
 	// settleTree (vector.go:139)
 	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
-	VMOVUPD Y14, 3424(BP)
-	VMOVUPD Y14, 3392(BP)
+	VMOVUPD Y14, 3552(BP)
+	VMOVUPD Y14, 3520(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 3040(BP), Y0
+	VMOVUPD 3136(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
@@ -15183,45 +14762,45 @@ L379:
 	// apply (overflow.go:43)
 	VPADDQ    constants<>+448(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
-	VMOVUPD   Y0, 3392(BP)
+	VMOVUPD   Y0, 3520(BP)
 
 	// apply (overflow.go:45)
 	MOVQ    $+0, DX
-	VMOVUPD Y13, 3296(BP)
+	VMOVUPD Y13, 3072(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), BX
 
-L400:
+L405:
 	MOVQ  1000(BP), BX
 	LEAQ  -614(BX), BX
 	MOVQ  BX, 1000(BP)
 	TESTQ BX, BX
-	JLT   L401
+	JLT   L406
 
-L402:
+L407:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      3392(BP), Y0
+	VMOVUPD      3520(BP), Y0
 	VPCMPGTQ     Y2, Y0, Y1
-	VPAND        3296(BP), Y1, Y14
-	VMOVUPD      Y14, 3296(BP)
+	VPAND        3072(BP), Y1, Y14
+	VMOVUPD      Y14, 3072(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L399
+	JEQ          L404
 
 	// apply: loop (overflow.go:45)
 	// opAt (overflow.go:62)
-	VMOVUPD 3040(BP), Y0
+	VMOVUPD 3136(BP), Y0
 	VMOVAPD Y0, Y7
-	VMOVUPD 3360(BP), Y0
+	VMOVUPD 3488(BP), Y0
 
 	// opAt (overflow.go:63)
-	VMOVUPD  3424(BP), Y1
+	VMOVUPD  3552(BP), Y1
 	VPCMPGTQ Y2, Y1, Y3
 	VPAND    Y3, Y14, Y1
 
 	// opAt: branch (overflow.go:64)
 	VTESTPD Y1, Y1
-	JEQ     L405
+	JEQ     L410
 
 	// opAt (overflow.go:64)
 	MOVQ         1056(BP), BX
@@ -15233,7 +14812,7 @@ L402:
 	VPCMPGTQ     Y3, Y2, Y2
 	VPANDN       Y1, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L406
+	JNE          L411
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
 	VMOVQ        BX, X2
@@ -15257,7 +14836,7 @@ L402:
 	VBLENDVPD    Y1, Y2, Y7, Y7
 	VBLENDVPD    Y1, Y3, Y0, Y0
 
-L405:
+L410:
 	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+64(SB), Y1
@@ -15268,12 +14847,12 @@ L405:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPCMPGTQ     Y7, Y1, Y7
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 3104(BP)
+	VMOVUPD      Y1, 3040(BP)
 
 	// put (tree.go:56)
 	MOVQ    1056(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y11
-	VMOVUPD Y11, 3264(BP)
+	VMOVUPD Y11, 3424(BP)
 
 	// put (tree.go:57)
 	VPADDQ       constants<>+448(SB), Y11, Y5
@@ -15283,10 +14862,10 @@ L405:
 	VXORPD       constants<>+544(SB), Y11, Y9
 	VXORPD       constants<>+544(SB), Y1, Y3
 	VPCMPGTQ     Y9, Y3, Y9
-	VMOVUPD      3296(BP), Y14
+	VMOVUPD      3072(BP), Y14
 	VPANDN       Y14, Y9, Y3
 	VTESTPD      Y3, Y3
-	JNE          L411
+	JNE          L416
 	VPADDQ       Y11, Y6, Y6
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
@@ -15318,33 +14897,33 @@ L405:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 2944(BP)
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
 	VPAND  Y2, Y14, Y2
 	VPANDN Y14, Y2, Y1
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VTESTPD Y2, Y2
-	JEQ     L414
+	JEQ     L419
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	VPBROADCASTQ constants<>+1304(SB), Y9
 	VPADDQ       15360(CX)(BX*8), Y9, Y10
 	VMOVUPD      15360(CX)(BX*8), Y9
 	VBLENDVPD    Y2, Y10, Y9, Y9
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	VPAND Y7, Y2, Y9
 
-	// fill: branch (tree.go:113)
-	// fill (tree.go:113)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   15488(CX)(BX*8), Y7
 	VPSUBQ    Y10, Y7, Y7
 	VBLENDVPD Y9, Y7, Y10, Y10
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VPBROADCASTQ constants<>+1600(SB), Y7
 	VANDPD       14848(CX)(BX*8), Y7, Y7
 	VPSLLVQ      Y7, Y10, Y10
@@ -15357,16 +14936,16 @@ L405:
 	VANDPD       constants<>+2368(SB), Y8, Y8
 	VORPD        Y10, Y8, Y8
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	VBLENDVPD Y2, Y9, Y13, Y7
 	VMOVUPD   Y7, 2848(BP)
 	VBLENDVPD Y2, Y8, Y12, Y2
 	VMOVUPD   Y2, 2944(BP)
 
-L414:
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
-	VMOVUPD   3264(BP), Y14
+L419:
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
+	VMOVUPD   3424(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
 	VPADDQ    constants<>+2048(SB), Y5, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -15378,8 +14957,8 @@ L414:
 	VBLENDVPD Y1, Y3, Y2, Y3
 	VMOVUPD   Y3, 15104(CX)(BX*8)
 
-	// fill (tree.go:121)
-	VMOVUPD      3296(BP), Y13
+	// fill (tree.go:127)
+	VMOVUPD      3072(BP), Y13
 	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -15395,30 +14974,30 @@ L414:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(BX*8), Y14, Y0
-	VMOVUPD Y0, 3072(BP)
+	VMOVUPD Y0, 3168(BP)
 
 	// put (tree.go:62)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 3200(BP)
+	VMOVUPD Y0, 3392(BP)
 	VMOVUPD 13952(CX)(BX*8), Y0
-	VMOVUPD Y0, 3168(BP)
+	VMOVUPD Y0, 3360(BP)
 	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 3328(BP)
+	VMOVUPD Y0, 3456(BP)
 	VMOVAPD Y13, Y3
 
-L420:
+L425:
 	MOVQ  1000(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 1000(BP)
 	TESTQ BX, BX
-	JLT   L421
+	JLT   L426
 
-L422:
-	VMOVUPD      3072(BP), Y13
+L427:
+	VMOVUPD      3168(BP), Y13
 	VXORPD       constants<>+544(SB), Y13, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1088(SB), Y0, Y1
@@ -15426,7 +15005,7 @@ L422:
 	VPANDN       Y3, Y0, Y14
 	VMOVUPD      Y14, 2976(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L419
+	JEQ          L424
 
 	// put: loop (tree.go:62)
 	// put (tree.go:64)
@@ -15439,7 +15018,7 @@ L422:
 
 	// put (tree.go:65)
 	VBLENDVPD    Y14, Y5, Y13, Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 3168(BP)
 	VXORPD       constants<>+544(SB), Y5, Y3
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1088(SB), Y0, Y2
@@ -15449,11 +15028,11 @@ L422:
 	VPAND        Y3, Y14, Y3
 	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VTESTPD Y3, Y3
-	JEQ     L425
+	JEQ     L430
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	VPADDQ constants<>+2496(SB), Y1, Y1
 
 	// at (quad.go:29)
@@ -15548,10 +15127,10 @@ L422:
 
 	// pick (key.go:50)
 	// put (tree.go:66)
-L425:
+L430:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y2, Y2
-	JEQ     L442
+	JEQ     L447
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y5, Y7
@@ -15560,13 +15139,13 @@ L425:
 	// put (tree.go:68)
 	VXORPD       constants<>+544(SB), Y7, Y6
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VXORPD       3168(BP), Y1, Y3
+	VXORPD       3360(BP), Y1, Y3
 	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
-	JNE          L443
+	JNE          L448
 	VPSLLQ       $0x03, Y7, Y3
-	VPADDQ       3200(BP), Y3, Y6
+	VPADDQ       3392(BP), Y3, Y6
 	VANDPD       constants<>+2432(SB), Y5, Y3
 	VPMULUDQ     constants<>+2336(SB), Y3, Y1
 	VPADDQ       Y1, Y6, Y1
@@ -15588,31 +15167,31 @@ L425:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VBLENDVPD    Y2, Y3, Y12, Y12
 
-L442:
+L447:
 	// put (tree.go:70)
 	VXORPD       constants<>+544(SB), Y5, Y3
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VXORPD       3168(BP), Y1, Y2
+	VXORPD       3360(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
 	VMOVUPD      2976(BP), Y14
 	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
-	JNE          L446
+	JNE          L451
 	VPSLLQ       $0x03, Y5, Y5
-	VPADDQ       3200(BP), Y5, Y13
-	VMOVUPD      Y13, 2880(BP)
-	VANDPD       3328(BP), Y12, Y2
-	VPCMPEQQ     3264(BP), Y2, Y2
+	VPADDQ       3392(BP), Y5, Y13
+	VMOVUPD      Y13, 2912(BP)
+	VANDPD       3456(BP), Y12, Y2
+	VPCMPEQQ     3424(BP), Y2, Y2
 	VPAND        Y2, Y14, Y11
 	VPANDN       Y14, Y11, Y1
-	VMOVUPD      Y1, 2912(BP)
+	VMOVUPD      Y1, 2880(BP)
 
 	// put: branch (tree.go:71)
 	VTESTPD Y11, Y11
-	JEQ     L449
+	JEQ     L454
 
 	// put (tree.go:71)
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
@@ -15758,10 +15337,10 @@ L442:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1312(SB), Y3
 	VPMULUDQ     3008(BP), Y3, Y5
-	VPADDQ       2880(BP), Y5, Y6
+	VPADDQ       2912(BP), Y5, Y6
 	VMOVUPD      2848(BP), Y5
 	VMOVUPD      2944(BP), Y3
 	VMOVUPD      constants<>+2528(SB), Y4
@@ -15786,16 +15365,16 @@ L442:
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD   Y1, 2944(BP)
 
-L449:
+L454:
 	// put: branch (tree.go:72)
-	VMOVUPD 2912(BP), Y13
+	VMOVUPD 2880(BP), Y13
 	VTESTPD Y13, Y13
-	JEQ     L470
+	JEQ     L475
 
 	// put (tree.go:72)
 	VPBROADCASTQ constants<>+1312(SB), Y1
 	VPMULUDQ     3008(BP), Y1, Y2
-	VPADDQ       2880(BP), Y2, Y5
+	VPADDQ       2912(BP), Y2, Y5
 	VMOVUPD      2848(BP), Y14
 	VMOVUPD      2944(BP), Y2
 	VMOVUPD      constants<>+2560(SB), Y4
@@ -15829,24 +15408,24 @@ L449:
 	// beats (key.go:40)
 	VPCMPGTQ Y0, Y3, Y1
 	VPANDN   Y13, Y1, Y1
-	VPOR     3104(BP), Y1, Y0
-	VMOVUPD  Y0, 3104(BP)
+	VPOR     3040(BP), Y1, Y0
+	VMOVUPD  Y0, 3040(BP)
 
-L470:
-	VMOVUPD 3104(BP), Y0
+L475:
+	VMOVUPD 3040(BP), Y0
 	VPANDN  2976(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L420
+	JNE     L425
 
-L419:
-	VMOVUPD 3104(BP), Y0
-	VPANDN  3296(BP), Y0, Y3
+L424:
+	VMOVUPD 3040(BP), Y0
+	VPANDN  3072(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JEQ     L410
+	JEQ     L415
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VMOVUPD  3072(BP), Y14
+	VMOVUPD  3168(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y3, Y2
 
@@ -15901,7 +15480,7 @@ L419:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(BX*8)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	VPADDQ constants<>+2592(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -15958,17 +15537,17 @@ L419:
 
 	// put (tree.go:76)
 	VMOVUPD  11648(CX)(BX*8), Y2
-	VANDPD   3328(BP), Y2, Y1
-	VPCMPEQQ 3264(BP), Y1, Y0
+	VANDPD   3456(BP), Y2, Y1
+	VPCMPEQQ 3424(BP), Y1, Y0
 	VPAND    Y0, Y3, Y1
 	VPANDN   Y3, Y1, Y0
 	VTESTPD  Y1, Y1
-	JNE      L491
+	JNE      L496
 
-L492:
+L497:
 	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L522
+	JEQ     L527
 
 	// put (tree.go:79)
 	VMOVUPD 11520(CX)(BX*8), Y5
@@ -16005,24 +15584,24 @@ L492:
 	VBLENDVPD Y0, Y2, Y1, Y2
 	VMOVUPD   Y2, 11648(CX)(BX*8)
 
-L522:
-L410:
+L527:
+L415:
 	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
-	JMP  L400
+	JMP  L405
 
-L399:
+L404:
 	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      1056(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   3488(BP), Y14
+	VMOVUPD   3584(BP), Y14
 	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 3456(BP), Y13
+	VMOVUPD 3104(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -16032,7 +15611,7 @@ L399:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 3456(BP)
+	VMOVUPD  Y13, 3104(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -16053,13 +15632,13 @@ L399:
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 3456(BP)
+	VMOVUPD Y0, 3104(BP)
 	VPAND   Y0, Y14, Y13
-	VMOVUPD Y13, 2912(BP)
+	VMOVUPD Y13, 2880(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y13, Y13
-	JEQ     L531
+	JEQ     L536
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -16070,7 +15649,7 @@ L399:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3136(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -16085,7 +15664,7 @@ L399:
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y13, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L532
+	JNE          L537
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+2624(SB), Y4
@@ -16102,73 +15681,73 @@ L399:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      Y0, 3360(BP)
 
 	// settleTree (vector.go:141)
 	VMOVUPD 1824(BP), Y0
 	VMOVAPD Y0, Y8
 
 	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y12, Y0
-	VPAND  Y0, Y13, Y5
+	VCMPPD $0x12, constants<>+512(SB), Y12, Y2
+	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:110)
-	// fill (tree.go:110)
+	// fill: branch (tree.go:116)
+	// fill (tree.go:116)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Y0
-	VPADDQ       15360(DX)(R11*8), Y0, Y10
+	VPBROADCASTQ constants<>+1304(SB), Y2
+	VPADDQ       15360(DX)(R11*8), Y2, Y10
 	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(R11*8), Y0
-	VBLENDVPD    Y5, Y10, Y0, Y0
+	VMOVUPD      15360(DX)(R11*8), Y2
+	VBLENDVPD    Y5, Y10, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 15360(DX)(R11*8)
+	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1600(SB), Y0
-	VANDPD       14848(DX)(R11*8), Y0, Y0
-	VPSLLVQ      Y0, Y10, Y0
-	VORPD        Y7, Y0, Y0
+	VPBROADCASTQ constants<>+1600(SB), Y2
+	VANDPD       14848(DX)(R11*8), Y2, Y2
+	VPSLLVQ      Y2, Y10, Y2
+	VORPD        Y7, Y2, Y2
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
 	VXORPD       constants<>+2048(SB), Y8, Y9
 	VANDPD       constants<>+2368(SB), Y9, Y6
-	VORPD        Y0, Y6, Y0
+	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:115)
-	VBLENDVPD Y5, Y10, Y2, Y2
-	VBLENDVPD Y5, Y0, Y1, Y1
+	// fill (tree.go:121)
+	VBLENDVPD Y5, Y10, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:119)
-	// fill (tree.go:119)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
 	VPADDQ       constants<>+2048(SB), Y6, Y6
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Y0
-	VPADDQ       15104(DX)(R11*8), Y0, Y5
+	VPBROADCASTQ constants<>+1304(SB), Y2
+	VPADDQ       15104(DX)(R11*8), Y2, Y5
 	VBLENDVPD    Y3, Y6, Y8, Y8
 	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y7, Y0, Y0
+	VMOVUPD      14976(DX)(R11*8), Y2
+	VBLENDVPD    Y3, Y7, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 14976(DX)(R11*8)
+	VMOVUPD      Y2, 14976(DX)(R11*8)
 	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y0
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VBLENDVPD    Y3, Y5, Y2, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 15104(DX)(R11*8)
+	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -16176,69 +15755,69 @@ L399:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y7, Y0
-	VMOVUPD Y0, 2880(BP)
+	VPADDQ  14208(DX)(R11*8), Y7, Y2
+	VMOVUPD Y2, 2912(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 3072(BP)
+	VMOVUPD 13824(DX)(R11*8), Y2
+	VPSRLQ  $0x03, Y2, Y2
+	VMOVUPD Y2, 3168(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 3008(BP)
+	VMOVUPD 13952(DX)(R11*8), Y2
+	VMOVUPD Y2, 3008(BP)
 	VMOVAPD Y13, Y12
 	MOVQ    56(DI), CX
 
-L539:
+L544:
 	MOVQ  1000(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 1000(BP)
 	TESTQ CX, CX
-	JLT   L540
+	JLT   L545
 
-L541:
-	VMOVUPD      2880(BP), Y14
+L546:
+	VMOVUPD      2912(BP), Y14
 	VXORPD       constants<>+544(SB), Y14, Y5
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       constants<>+1088(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y12
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VXORPD       constants<>+1088(SB), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
-	JEQ          L538
+	JEQ          L543
 
 	// replaceMin: loop (tree.go:90)
 	// replaceMin (tree.go:91)
-	VANDPD  constants<>+2432(SB), Y14, Y0
-	VMOVUPD Y0, 2848(BP)
+	VANDPD  constants<>+2432(SB), Y14, Y2
+	VMOVUPD Y2, 2848(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y6
 	VPADDQ constants<>+2464(SB), Y6, Y6
 
 	// replaceMin (tree.go:92)
-	VBLENDVPD Y12, Y6, Y14, Y0
-	VMOVUPD   Y0, 2880(BP)
+	VBLENDVPD Y12, Y6, Y14, Y2
+	VMOVUPD   Y2, 2912(BP)
 
 	// replaceMin (tree.go:93)
 	VXORPD       constants<>+544(SB), Y6, Y5
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       3008(BP), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L544
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VXORPD       3008(BP), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y2
+	VPANDN       Y12, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L549
 	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       3072(BP), Y3, Y0
-	VMOVUPD      Y0, 2944(BP)
+	VPADDQ       3168(BP), Y3, Y2
+	VMOVUPD      Y2, 2944(BP)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16250,7 +15829,7 @@ L541:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
@@ -16277,8 +15856,8 @@ L541:
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y9, Y2, Y3, Y3
-	VBLENDVPD Y9, Y1, Y0, Y0
+	VBLENDVPD Y9, Y1, Y3, Y3
+	VBLENDVPD Y9, Y0, Y2, Y2
 
 	// set (quad.go:16)
 	VPCMPEQQ constants<>+448(SB), Y14, Y13
@@ -16286,8 +15865,8 @@ L541:
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y9, Y2, Y11, Y11
-	VBLENDVPD Y9, Y1, Y10, Y10
+	VBLENDVPD Y9, Y1, Y11, Y11
+	VBLENDVPD Y9, Y0, Y10, Y10
 
 	// set (quad.go:19)
 	VPCMPEQQ constants<>+2336(SB), Y14, Y13
@@ -16295,8 +15874,8 @@ L541:
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y9, Y2, Y6, Y6
-	VBLENDVPD Y9, Y1, Y5, Y5
+	VBLENDVPD Y9, Y1, Y6, Y6
+	VBLENDVPD Y9, Y0, Y5, Y5
 
 	// set (quad.go:22)
 	VPCMPEQQ constants<>+2432(SB), Y14, Y13
@@ -16304,15 +15883,15 @@ L541:
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y9, Y2, Y8, Y8
-	VBLENDVPD Y9, Y1, Y7, Y7
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VBLENDVPD Y9, Y0, Y7, Y7
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y10, Y9
+	VPCMPGTQ Y2, Y10, Y9
 	VPAND    Y9, Y12, Y9
 
 	// beats: branch (key.go:38)
@@ -16329,7 +15908,7 @@ L541:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y9, Y11, Y3, Y3
-	VBLENDVPD Y9, Y10, Y0, Y0
+	VBLENDVPD Y9, Y10, Y2, Y2
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
@@ -16361,7 +15940,7 @@ L541:
 	VMOVAPD Y6, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y7
+	VPCMPGTQ Y2, Y5, Y7
 	VPAND    Y7, Y12, Y9
 
 	// beats: branch (key.go:38)
@@ -16378,10 +15957,10 @@ L541:
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
 	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:50)
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1312(SB), Y5
 	VPMULUDQ     2848(BP), Y5, Y6
 	VPADDQ       2944(BP), Y6, Y5
@@ -16394,391 +15973,456 @@ L541:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VBLENDVPD Y12, Y0, Y1, Y1
-	JMP       L539
+	VBLENDVPD Y12, Y3, Y1, Y1
+	VBLENDVPD Y12, Y2, Y0, Y0
+	JMP       L544
 
-L538:
-	// replaceMin (tree.go:95)
+L543:
+	// replaceMin (tree.go:101)
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	MOVQ    1056(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y12
+	VMOVUPD Y12, 2848(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y6
+
 	// set (quad.go:13)
-	VMOVUPD  2880(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VMOVUPD  2912(BP), Y13
-	VPAND    Y3, Y13, Y3
+	VMOVUPD  2912(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y10
+	VMOVUPD  Y10, 3232(BP)
+	VMOVUPD  2880(BP), Y13
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y11, Y1, Y2, Y2
+	VBLENDVPD Y11, Y0, Y12, Y10
+	VMOVUPD   Y10, 2848(BP)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y14, Y10
+	VMOVUPD  Y10, 3296(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y11, Y1, Y9, Y9
+	VBLENDVPD Y11, Y0, Y8, Y8
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y14, Y10
+	VMOVUPD  Y10, 3264(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y11, Y1, Y5, Y5
+	VBLENDVPD Y11, Y0, Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2432(SB), Y14, Y10
+	VMOVUPD  Y10, 3200(BP)
+	VPAND    Y10, Y13, Y11
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y11, Y1, Y7, Y7
+	VBLENDVPD Y11, Y0, Y6, Y6
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  2848(BP), Y14
+	VPCMPGTQ Y14, Y8, Y12
+	VPAND    Y12, Y13, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y13, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y14, Y14
+	VMOVUPD   Y14, 2848(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y13, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y14, Y3, Y8
+	VPAND    Y8, Y13, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y14, Y3
+	VMOVUPD   Y3, 2848(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	VMOVUPD 2912(BP), Y10
+	VPADDQ  constants<>+2592(SB), Y10, Y10
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y12
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y11
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y10, Y13
+	VMOVUPD  Y13, 3104(BP)
+	VPAND    2880(BP), Y13, Y14
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y14, Y1, Y5, Y5
+	VBLENDVPD Y14, Y0, Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y10, Y13
+	VMOVUPD  Y13, 3072(BP)
+	VPAND    2880(BP), Y13, Y14
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y14, Y1, Y12, Y12
+	VBLENDVPD Y14, Y0, Y11, Y11
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y10, Y13
+	VMOVUPD  Y13, 3040(BP)
+	VPAND    2880(BP), Y13, Y14
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y14, Y1, Y7, Y7
+	VBLENDVPD Y14, Y0, Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2432(SB), Y10, Y10
+	VMOVUPD  Y10, 2976(BP)
+	VPAND    2880(BP), Y10, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y13, Y0, Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y11, Y14
+	VPAND    2880(BP), Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 2880(BP), Y14
+	VPAND   Y13, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y5, Y5
+	VBLENDVPD Y10, Y11, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y12
+	VPAND    Y12, Y14, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y9, Y10
+	VBLENDVPD Y12, Y10, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y14, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VMOVUPD  2848(BP), Y13
+	VPCMPGTQ Y13, Y3, Y8
+	VPAND    Y8, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y13, Y3
+	VMOVUPD   Y3, 2848(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:101)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y3, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11648(DX)(CX*8)
+	VPAND     3232(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      1056(BP), CX
-	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   11776(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11776(DX)(CX*8)
+	VMOVUPD   Y2, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11904(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 11904(DX)(CX*8)
+	VPAND     3296(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12032(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12032(DX)(CX*8)
+	VMOVUPD   Y2, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12160(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2336(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 12160(DX)(CX*8)
+	VPAND     3264(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12288(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12288(DX)(CX*8)
+	VMOVUPD   Y2, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12416(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2432(SB), Y14, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 12416(DX)(CX*8)
+	VPAND     3200(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12544(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12544(DX)(CX*8)
+	VMOVUPD   Y2, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12672(DX)(CX*8)
-
-	// setTop (tree.go:138)
-	VPADDQ constants<>+2592(SB), Y14, Y0
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 12672(DX)(CX*8)
+	VPAND     3104(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   12800(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12800(DX)(CX*8)
+	VMOVUPD   Y2, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12928(DX)(CX*8)
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+448(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 12928(DX)(CX*8)
+	VPAND     3072(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   13056(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13056(DX)(CX*8)
+	VMOVUPD   Y2, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13184(DX)(CX*8)
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+2336(SB), Y0, Y5
-	VPAND    Y5, Y13, Y5
+	VMOVUPD   Y2, 13184(DX)(CX*8)
+	VPAND     3040(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   13312(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13312(DX)(CX*8)
+	VMOVUPD   Y2, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y3
-	VBLENDVPD Y5, Y1, Y3, Y3
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y0, Y2, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 13440(DX)(CX*8)
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+2432(SB), Y0, Y3
-	VPAND    Y3, Y13, Y3
+	VMOVUPD   Y2, 13440(DX)(CX*8)
+	VPAND     2976(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y2
+	VMOVUPD   13568(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y1, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13568(DX)(CX*8)
+	VMOVUPD   Y1, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y1
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13696(DX)(CX*8)
-
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 11776(DX)(CX*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y6, Y5
-	VPAND    Y5, Y13, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y7, Y2
-	VBLENDVPD Y5, Y2, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y13, Y2
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y2, Y7, Y1, Y1
-	VBLENDVPD Y2, Y6, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y3
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y2
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y5
-
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y7
-
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y13, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y8, Y9
-	VBLENDVPD Y11, Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y13, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y5, Y9
-	VPAND    Y9, Y13, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y13, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y2, Y2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y3, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    constants<>+448(SB), Y3, Y5
-	VBLENDVPD Y7, Y5, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y1, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y13, Y5
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VBLENDVPD Y5, Y2, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:96)
-	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y3
-	VBLENDVPD Y13, Y1, Y3, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11520(DX)(CX*8)
-	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y2
-	VBLENDVPD Y13, Y0, Y2, Y0
-	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
 	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y13, 3040(BP), Y2, Y1
+	VBLENDVPD Y14, 3136(BP), Y2, Y1
 	VMOVUPD   Y1, 1792(BP)
 	VMOVUPD   1824(BP), Y2
-	VBLENDVPD Y13, 3168(BP), Y2, Y1
+	VBLENDVPD Y14, 3360(BP), Y2, Y1
 	VMOVUPD   Y1, 1824(BP)
 
-L531:
+L536:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
@@ -16796,60 +16440,58 @@ L531:
 
 	// settleTree (vector.go:144)
 	VMOVUPD   1664(BP), Y1
-	VMOVUPD   3488(BP), Y14
+	VMOVUPD   3584(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
 	VMOVUPD   Y0, 1664(BP)
 	VMOVUPD   1952(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 1952(BP)
 
-L395:
-	JMP L633
+L400:
+	JMP L654
 
-L618:
+L639:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3520(BP)
-	MOVQ    BX, 3552(BP)
-	MOVQ    DX, 3560(BP)
-	MOVQ    R9, 3568(BP)
-	VMOVUPD Y0, 3584(BP)
+	VMOVUPD Y5, 3616(BP)
+	MOVQ    BX, 3648(BP)
+	MOVQ    DX, 3656(BP)
+	MOVQ    R9, 3664(BP)
+	VMOVUPD Y0, 3680(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L655:
+L676:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3520(BP), Y1
-	MOVQ    3552(BP), BX
-	MOVQ    3560(BP), DX
+	VMOVUPD 3616(BP), Y5
+	MOVQ    3648(BP), BX
+	MOVQ    3656(BP), DX
 	MOVQ    80(DI), CX
-	MOVQ    3568(BP), R9
-	VMOVUPD 3584(BP), Y0
+	MOVQ    3664(BP), R9
+	VMOVUPD 3680(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L619
+	JMP     L640
 
-L620:
+L641:
 	MOVQ         $+47, CX
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L625:
+L646:
 	MOVQ         $+48, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVQ        R9, X3
+	VPBROADCASTQ X3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L630:
+L651:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+22, AX
@@ -16857,71 +16499,72 @@ L630:
 	VZEROUPPER
 	RET
 
-L656:
+L677:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L631
+	JMP  L652
 
-L632:
+L653:
 	MOVQ    848(BP), CX
-	VMOVUPD 864(BP), Y1
-	VMOVUPD 928(BP), Y0
-	VMOVUPD 960(BP), Y3
+	VMOVUPD 864(BP), Y5
+	VMOVUPD 896(BP), Y3
+	VMOVUPD 928(BP), Y2
+	VMOVUPD 960(BP), Y0
 	JMP     L1
 
-L633:
+L654:
 	MOVQ    1000(BP), SI
 	MOVQ    1056(BP), BX
 	MOVQ    1504(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 1472(BP), Y14
-	JMP     L356
+	VMOVUPD 1472(BP), Y5
+	JMP     L361
 
-L634:
+L655:
 	CMPQ AX, $+1
-	JEQ  L635
+	JEQ  L656
 	CMPQ AX, $+2
-	JEQ  L636
+	JEQ  L657
 	CMPQ AX, $+3
-	JEQ  L637
+	JEQ  L658
 	CMPQ AX, $+4
-	JEQ  L638
+	JEQ  L659
 	CMPQ AX, $+5
-	JEQ  L639
+	JEQ  L660
 	CMPQ AX, $+6
-	JEQ  L640
+	JEQ  L661
 	CMPQ AX, $+7
-	JEQ  L641
+	JEQ  L662
 	CMPQ AX, $+8
-	JEQ  L642
+	JEQ  L663
 	CMPQ AX, $+9
-	JEQ  L643
+	JEQ  L664
 	CMPQ AX, $+10
-	JEQ  L644
+	JEQ  L665
 	CMPQ AX, $+11
-	JEQ  L645
+	JEQ  L666
 	CMPQ AX, $+12
-	JEQ  L646
+	JEQ  L667
 	CMPQ AX, $+13
-	JEQ  L647
+	JEQ  L668
 	CMPQ AX, $+14
-	JEQ  L648
+	JEQ  L669
 	CMPQ AX, $+15
-	JEQ  L649
+	JEQ  L670
 	CMPQ AX, $+16
-	JEQ  L650
+	JEQ  L671
 	CMPQ AX, $+17
-	JEQ  L651
+	JEQ  L672
 	CMPQ AX, $+18
-	JEQ  L652
+	JEQ  L673
 	CMPQ AX, $+19
-	JEQ  L653
+	JEQ  L674
 	CMPQ AX, $+20
-	JEQ  L654
+	JEQ  L675
 	CMPQ AX, $+21
-	JEQ  L655
-	JMP  L656
+	JEQ  L676
+	JMP  L677
 
 // func _Model_Ring_finish_AVX512(k *_frameModel_Ring_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -17336,21 +16979,21 @@ DATA constants<>+40(SB)/8, $0x0000000000000001
 DATA constants<>+48(SB)/8, $0x00000000000000ff
 DATA constants<>+56(SB)/8, $0x7fefffffffffffff
 DATA constants<>+64(SB)/8, $0x8000000000000000
-DATA constants<>+72(SB)/8, $0x00095f619980c433
-DATA constants<>+80(SB)/8, $0x4330000000000000
-DATA constants<>+88(SB)/8, $0x43300000000003ff
-DATA constants<>+96(SB)/8, $0x000fffffffffffff
-DATA constants<>+104(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+112(SB)/8, $0x3fd999999997ff19
-DATA constants<>+120(SB)/8, $0x3fe5555555555592
-DATA constants<>+128(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+136(SB)/8, $0x3fd24924941e1553
-DATA constants<>+144(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+152(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+160(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+168(SB)/8, $0x3fe0000000000000
-DATA constants<>+176(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+184(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+72(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+80(SB)/8, $0x00095f619980c433
+DATA constants<>+88(SB)/8, $0x4330000000000000
+DATA constants<>+96(SB)/8, $0x43300000000003ff
+DATA constants<>+104(SB)/8, $0x000fffffffffffff
+DATA constants<>+112(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+120(SB)/8, $0x3fd999999997ff19
+DATA constants<>+128(SB)/8, $0x3fe5555555555592
+DATA constants<>+136(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+144(SB)/8, $0x3fd24924941e1553
+DATA constants<>+152(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+160(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+168(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+176(SB)/8, $0x3fe0000000000000
+DATA constants<>+184(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+192(SB)/8, $0x0000020000000000
 DATA constants<>+200(SB)/8, $0x0000000000000021
 DATA constants<>+208(SB)/8, $0x000000000000001e

@@ -9,7 +9,7 @@ TEXT ·_Model_Ring_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L185
+	BNE L188
 	MOVD $32768, R5
 	MOVD $0, R4
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R4, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V12.D[0]
+	VMOV R16, V16.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V12.D[1]
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV R16, V16.D[1]
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -39,42 +39,42 @@ L2:
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 128(R16), F9
+	FMOVQ 128(R16), F13
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 192(R0)
-	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F0
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 17152(R16), F8
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 224(R0)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 17280(R16), F7
+	FMOVQ 17152(R16), F12
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 17408(R16), F5
+	FMOVQ 17280(R16), F11
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 17408(R16), F4
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 17536(R16), F3
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 17664(R16), F16
+	FMOVQ 17664(R16), F20
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 17792(R16), F15
+	FMOVQ 17792(R16), F19
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 17920(R16), F14
+	FMOVQ 17920(R16), F18
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 18048(R16), F13
+	FMOVQ 18048(R16), F17
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 18176(R16), F6
+	FMOVQ 18176(R16), F10
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
@@ -103,12 +103,12 @@ L9:
 	ADD R2, R3, R2
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
+	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1664(R16)
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+	WORD $0x6eb01c01 // bit v1.16b, v0.16b, v16.16b
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
@@ -120,41 +120,49 @@ L5:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	MOVD $0, R7
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V21.D2
 	MOVD $0, R6
 
 	// meanGap (ring.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee5d404 // fsub v4.2d, v0.2d, v5.2d
+	WORD $0x4ee4d408 // fsub v8.2d, v0.2d, v4.2d
 	MOVD $4611686018427387904, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee5d400 // fsub v0.2d, v0.2d, v5.2d
+	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
 	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
-	WORD $0x6e60fc84 // fdiv v4.2d, v4.2d, v0.2d
+	WORD $0x6e60fd08 // fdiv v8.2d, v8.2d, v0.2d
 
 	// meanGap (ring.go:72)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee4d400 // fsub v0.2d, v0.2d, v4.2d
-	WORD $0x6e68dc05 // fmul v5.2d, v0.2d, v8.2d
-	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
+	WORD $0x4ee8d400 // fsub v0.2d, v0.2d, v8.2d
+	WORD $0x6e6cdc09 // fmul v9.2d, v0.2d, v12.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
 
 	// Start (ring.go:78)
 	MOVD $0, R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V7.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD 72(R0), R1
+	MOVD $255, R16
+	VDUP R16, V3.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 
 L19:
-	ADD $-329, R5, R5
+	ADD $-325, R5, R5
 	CMP $0, R5
 	BLT L20
 
@@ -165,22 +173,22 @@ L21:
 	// Start: loop (ring.go:78)
 
 	// Start (ring.go:79)
-	WORD $0x4e64d4a0 // fadd v0.2d, v5.2d, v4.2d
-	WORD $0x6e60fc92 // fdiv v18.2d, v4.2d, v0.2d
+	WORD $0x4e68d520 // fadd v0.2d, v9.2d, v8.2d
+	WORD $0x6e60fd16 // fdiv v22.2d, v8.2d, v0.2d
 
 	// awaitMessage (ring.go:108)
 	CMP $30, R2
 	BHS L26
 	LSL $3, R2, R8
-	VMOV V8.B16, V11.B16
+	VMOV V12.B16, V15.B16
 
 	// checkProbability (bernoulli.go:10)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e653 // fcmge v19.2d, v18.2d, v0.2d
-	WORD $0x6e72e460 // fcmge v0.2d, v3.2d, v18.2d
-	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
+	WORD $0x6e60e6d7 // fcmge v23.2d, v22.2d, v0.2d
+	WORD $0x6e76e4e0 // fcmge v0.2d, v7.2d, v22.2d
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -188,225 +196,212 @@ L21:
 	CBNZ R16, L29
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eed8614 // add v20.2d, v16.2d, v13.2d
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
+	WORD $0x4ef18698 // add v24.2d, v20.2d, v17.2d
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x4ef48718 // add v24.2d, v24.2d, v20.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e301dd3 // eor v19.16b, v14.16b, v16.16b
-	WORD $0x6e2f1da0 // eor v0.16b, v13.16b, v15.16b
+	WORD $0x6e341e57 // eor v23.16b, v18.16b, v20.16b
+	WORD $0x6e331e20 // eor v0.16b, v17.16b, v19.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d540d // shl v13.2d, v0.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6e201e10 // eor v16.16b, v16.16b, v0.16b
-	WORD $0x6e331dee // eor v14.16b, v15.16b, v19.16b
-	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
-	WORD $0x6e2f1e60 // eor v0.16b, v19.16b, v15.16b
+	WORD $0x4f6d5411 // shl v17.2d, v0.2d, #45
+	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
+	WORD $0x6e201e94 // eor v20.16b, v20.16b, v0.16b
+	WORD $0x6e371e72 // eor v18.16b, v19.16b, v23.16b
+	WORD $0x4f515673 // shl v19.2d, v19.2d, #17
+	WORD $0x6e331ee0 // eor v0.16b, v23.16b, v19.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e261e93 // eor v19.16b, v20.16b, v6.16b
+	WORD $0x6e2a1f13 // eor v19.16b, v24.16b, v10.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V15.D2
-	WORD $0x4eefd66f // fsub v15.2d, v19.2d, v15.2d
+	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
+	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
 
 	// Bernoulli (bernoulli.go:6)
-	WORD $0x6eefe652 // fcmgt v18.2d, v18.2d, v15.2d
+	WORD $0x6ef3e6d6 // fcmgt v22.2d, v22.2d, v19.2d
 
 	// awaitMessage (ring.go:109)
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	VMOV V18.B16, V19.B16
-	WORD $0x6e6f1c53 // bsl v19.16b, v2.16b, v15.16b
+	VDUP R16, V19.D2
+	WORD $0x6eb61c93 // bit v19.16b, v4.16b, v22.16b
 	LSL $4, R8, R8
 	ADD R8, R3, R8
 	ADD R8<<3, R1, R16
-	FMOVQ 20352(R16), F18
-	MOVD $255, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6f1e52 // bic v18.16b, v18.16b, v15.16b
-	WORD $0x4e2f1e6f // and v15.16b, v19.16b, v15.16b
-	WORD $0x4eaf1e52 // orr v18.16b, v18.16b, v15.16b
+	FMOVQ 20352(R16), F22
+	WORD $0x4e631ed6 // bic v22.16b, v22.16b, v3.16b
+	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
+	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
 	ADD R8<<3, R1, R16
-	FMOVQ 20352(R16), F15
-	WORD $0x6eac1e4f // bit v15.16b, v18.16b, v12.16b
+	FMOVQ 20352(R16), F19
+	WORD $0x6eb01ed3 // bit v19.16b, v22.16b, v16.16b
 	ADD R8<<3, R1, R16
-	FMOVQ F15, 20352(R16)
-	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
-	WORD $0x6eef8c4f // cmeq v15.2d, v2.2d, v15.2d
-	WORD $0x4e2f1d8f // and v15.16b, v12.16b, v15.16b
+	FMOVQ F19, 20352(R16)
+	WORD $0x4e241ed3 // and v19.16b, v22.16b, v4.16b
+	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
+	WORD $0x4e331e13 // and v19.16b, v16.16b, v19.16b
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	WORD $0x6eaf1ceb // bit v11.16b, v7.16b, v15.16b
+	WORD $0x6eb31d6f // bit v15.16b, v11.16b, v19.16b
 
 	// awaitMessage (ring.go:112)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6eefe572 // fcmgt v18.2d, v11.2d, v15.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6be5ef // fcmge v15.2d, v15.2d, v11.2d
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VDUP R16, V19.D2
+	WORD $0x6ef3e5f6 // fcmgt v22.2d, v15.2d, v19.2d
+	WORD $0x6e6fe453 // fcmge v19.2d, v2.2d, v15.2d
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
+	WORD $0x4e731e13 // bic v19.16b, v16.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
 
 	// exponentialScale (exponential.go:30)
-	WORD $0x6e211d76 // eor v22.16b, v11.16b, v1.16b
+	WORD $0x6e211dfa // eor v26.16b, v15.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eed8612 // add v18.2d, v16.2d, v13.2d
-	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
-	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
+	WORD $0x4ef18696 // add v22.2d, v20.2d, v17.2d
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x4ef486d6 // add v22.2d, v22.2d, v20.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e301c0b // eor v11.16b, v0.16b, v16.16b
-	WORD $0x6e2e1da0 // eor v0.16b, v13.16b, v14.16b
+	WORD $0x6e341c0f // eor v15.16b, v0.16b, v20.16b
+	WORD $0x6e321e20 // eor v0.16b, v17.16b, v18.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d540d // shl v13.2d, v0.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6e201e10 // eor v16.16b, v16.16b, v0.16b
-	WORD $0x6e2b1dcf // eor v15.16b, v14.16b, v11.16b
-	WORD $0x4f5155ce // shl v14.2d, v14.2d, #17
-	WORD $0x6e2e1d6e // eor v14.16b, v11.16b, v14.16b
+	WORD $0x4f6d5411 // shl v17.2d, v0.2d, #45
+	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
+	WORD $0x6e201e94 // eor v20.16b, v20.16b, v0.16b
+	WORD $0x6e2f1e53 // eor v19.16b, v18.16b, v15.16b
+	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
+	WORD $0x6e321df2 // eor v18.16b, v15.16b, v18.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e261e4b // eor v11.16b, v18.16b, v6.16b
+	WORD $0x6e2a1ecf // eor v15.16b, v22.16b, v10.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f74056b // ushr v11.2d, v11.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d6b // orr v11.16b, v11.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
+	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
+	WORD $0x4ea61def // orr v15.16b, v15.16b, v6.16b
+	WORD $0x4ee5d5ef // fsub v15.2d, v15.2d, v5.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0575 // ushr v21.2d, v11.2d, #52
+	WORD $0x6f4c05f9 // ushr v25.2d, v15.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
+	WORD $0x4ea01f39 // orr v25.16b, v25.16b, v0.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4ee3d414 // fsub v20.2d, v0.2d, v3.2d
+	WORD $0x4ee7d418 // fsub v24.2d, v0.2d, v7.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
-	WORD $0x6e60fe93 // fdiv v19.2d, v20.2d, v0.2d
+	WORD $0x4e67d400 // fadd v0.2d, v0.2d, v7.2d
+	WORD $0x6e60ff17 // fdiv v23.2d, v24.2d, v0.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e72de4b // fmul v11.2d, v18.2d, v18.2d
+	WORD $0x6e76decf // fmul v15.2d, v22.2d, v22.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de58 // fmul v24.2d, v18.2d, v0.2d
+	WORD $0x6e60dedb // fmul v27.2d, v22.2d, v0.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
+	WORD $0x4e60d760 // fadd v0.2d, v27.2d, v0.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60de57 // fmul v23.2d, v18.2d, v0.2d
+	VDUP R16, V27.D2
+	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
-	WORD $0x6e60dd60 // fmul v0.2d, v11.2d, v0.2d
-	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
+	VDUP R16, V27.D2
+	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
+	WORD $0x6e7bddfb // fmul v27.2d, v15.2d, v27.2d
+	WORD $0x4e7bd400 // fadd v0.2d, v0.2d, v27.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de58 // fmul v24.2d, v18.2d, v23.2d
+	VDUP R16, V27.D2
+	WORD $0x6e7bdedc // fmul v28.2d, v22.2d, v27.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
+	VDUP R16, V27.D2
+	WORD $0x4e7bd79c // fadd v28.2d, v28.2d, v27.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77dd77 // fmul v23.2d, v11.2d, v23.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	VDUP R16, V27.D2
+	WORD $0x6e7bddfb // fmul v27.2d, v15.2d, v27.2d
+	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e77dd6b // fmul v11.2d, v11.2d, v23.2d
-	WORD $0x4e6bd40b // fadd v11.2d, v0.2d, v11.2d
+	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
+	WORD $0x6e7bddef // fmul v15.2d, v15.2d, v27.2d
+	WORD $0x4e6fd40f // fadd v15.2d, v0.2d, v15.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
-	WORD $0x6e74def7 // fmul v23.2d, v23.2d, v20.2d
+	WORD $0x6e60df00 // fmul v0.2d, v24.2d, v0.2d
+	WORD $0x6e78dc00 // fmul v0.2d, v0.2d, v24.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6bde52 // fmul v18.2d, v18.2d, v11.2d
-	WORD $0x4e72d6e0 // fadd v0.2d, v23.2d, v18.2d
-	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
+	WORD $0x6e6fded6 // fmul v22.2d, v22.2d, v15.2d
+	WORD $0x4e76d40f // fadd v15.2d, v0.2d, v22.2d
+	WORD $0x6e6fdef7 // fmul v23.2d, v23.2d, v15.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x4e60d66b // fadd v11.2d, v19.2d, v0.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdf2f // fmul v15.2d, v25.2d, v15.2d
+	WORD $0x4e6fd6f6 // fadd v22.2d, v23.2d, v15.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60deb5 // fmul v21.2d, v21.2d, v0.2d
-	WORD $0x4eebd6e0 // fsub v0.2d, v23.2d, v11.2d
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4e74d6a0 // fadd v0.2d, v21.2d, v20.2d
+	VDUP R16, V15.D2
+	WORD $0x6e6fdf39 // fmul v25.2d, v25.2d, v15.2d
+	WORD $0x4ef6d400 // fsub v0.2d, v0.2d, v22.2d
+	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
+	WORD $0x4e78d720 // fadd v0.2d, v25.2d, v24.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
+	WORD $0x6e60df5a // fmul v26.2d, v26.2d, v0.2d
 
 	// awaitMessage (ring.go:112)
-	WORD $0x4e76d52b // fadd v11.2d, v9.2d, v22.2d
+	WORD $0x4e7ad5af // fadd v15.2d, v13.2d, v26.2d
 	ADD R8<<3, R1, R16
 	FMOVQ 20480(R16), F0
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
+	WORD $0x6eb01de0 // bit v0.16b, v15.16b, v16.16b
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 20480(R16)
 
 	// at (sim.go:136)
-	WORD $0x6e69e560 // fcmge v0.2d, v11.2d, v9.2d
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
+	WORD $0x6e6de5e0 // fcmge v0.2d, v15.2d, v13.2d
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -414,8 +409,8 @@ L21:
 	CBNZ R16, L37
 
 	// at (sim.go:139)
-	WORD $0x4e611d6b // bic v11.16b, v11.16b, v1.16b
-	VMOV V11.B16, V0.B16
+	WORD $0x4e611def // bic v15.16b, v15.16b, v1.16b
+	VMOV V15.B16, V0.B16
 
 	// nameOf (sim.go:151)
 	LSR $40, R2, R8
@@ -425,10 +420,8 @@ L21:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
-	WORD $0x4e2b1d9b // and v27.16b, v12.16b, v11.16b
+	WORD $0x6e6ee44f // fcmge v15.2d, v2.2d, v14.2d
+	WORD $0x4e2f1e1b // and v27.16b, v16.16b, v15.16b
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -438,9 +431,9 @@ L21:
 L44:
 
 	// Add (vector.go:57)
-	VMOV V17.B16, V10.B16
+	VMOV V21.B16, V14.B16
 	MOVD R6, R7
-	VMOV V0.B16, V17.B16
+	VMOV V0.B16, V21.B16
 	MOVD R2, R6
 
 	// Start (ring.go:78)
@@ -452,253 +445,209 @@ L17:
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
+	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x6e6ee400 // fcmge v0.2d, v0.2d, v14.2d
+	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBNZ R16, L81
 
-L81:
+L82:
 
 	// Add (vector.go:57)
-	VDUP R6, V6.D2
+	VDUP R6, V3.D2
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e71e400 // fcmge v0.2d, v0.2d, v17.2d
-	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
+	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
+	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L117
-
-	// SettleStart (vector.go:99)
-	VMOV V17.B16, V7.B16
-	VMOV V6.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (vector.go:167)
-	VMOV V17.B16, V1.B16
-	VMOV V6.B16, V0.B16
-
-	// insert (vector.go:168)
-
-	// Before (event.go:40)
-	FMOVQ 192(R0), F2
-	WORD $0x6ef1e442 // fcmgt v2.2d, v2.2d, v17.2d
-	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L119
 
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V20.D2
+	// insert (vector.go:167)
 
-	// insert (vector.go:170)
-	MOVD $1, R6
+	// Before (event.go:40)
+	FMOVQ 208(R0), F0
+	WORD $0x6ef5e40a // fcmgt v10.2d, v0.2d, v21.2d
+
+	// insert (vector.go:167)
+	VMOV V21.B16, V0.B16
 	VMOV V3.B16, V2.B16
+	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L120
+
+	// insert (vector.go:169)
+	MOVD $1, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
+	VDUP R16, V1.D2
 
-L122:
-	ADD $-45, R5, R5
+L123:
+	ADD $-42, R5, R5
 	CMP $0, R5
-	BLT L123
+	BLT L124
 
-L124:
+L125:
 	CMP $32, R6
-	BGE L120
+	BGE L121
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R6
-	BHS L129
+	BHS L130
 	LSL $1, R6, R2
 	LSL $4, R2, R2
 	ADD R2, R3, R2
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F22
+	FMOVQ 1664(R16), F8
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F21
+	FMOVQ 1792(R16), F7
 
-	// insert (vector.go:172)
-	VMOV V22.B16, V18.B16
-	VMOV V21.B16, V19.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V8.B16, V5.B16
+	VMOV V7.B16, V6.B16
 
 	// Before (event.go:40)
-	WORD $0x6ee7e6ca // fcmgt v10.2d, v22.2d, v7.2d
+	WORD $0x6ef5e504 // fcmgt v4.2d, v8.2d, v21.2d
+	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb41d54 // orr v20.16b, v10.16b, v20.16b
-	WORD $0x4e341c4a // and v10.16b, v2.16b, v20.16b
+	WORD $0x6ea41c05 // bit v5.16b, v0.16b, v4.16b
+	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
+	WORD $0x6ea41d00 // bit v0.16b, v8.16b, v4.16b
+	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaa1cf2 // bit v18.16b, v7.16b, v10.16b
-	WORD $0x6eaa1d13 // bit v19.16b, v8.16b, v10.16b
-	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
-	WORD $0x6eaa1ea8 // bit v8.16b, v21.16b, v10.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F10
-	WORD $0x6ea21e4a // bit v10.16b, v18.16b, v2.16b
+	FMOVQ 1664(R16), F4
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F10
-	WORD $0x6ea21e6a // bit v10.16b, v19.16b, v2.16b
+	FMOVQ 1792(R16), F4
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
 	ADD R2<<3, R1, R16
-	FMOVQ F10, 1792(R16)
+	FMOVQ F4, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e76e572 // fcmge v18.2d, v11.2d, v22.2d
-	WORD $0x4e721c4a // bic v10.16b, v2.16b, v18.16b
-	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
-	WORD $0x4eaa1c84 // orr v4.16b, v4.16b, v10.16b
+	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
+	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L122
+	CBNZ R16, L123
+
+L121:
 
 L120:
-	WORD $0x4e641c6a // bic v10.16b, v3.16b, v4.16b
 
 	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221ce3 // eor v3.16b, v7.16b, v2.16b
-
-	// insert (vector.go:180)
-	FMOVQ 192(R0), F2
-	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
-	FMOVQ F2, 192(R0)
-	FMOVQ 208(R0), F2
-	WORD $0x6eaa1d02 // bit v2.16b, v8.16b, v10.16b
-	FMOVQ F2, 208(R0)
-	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
-	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
-
-L119:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L118
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L137
+	CBNZ R16, L138
 
-L138:
+L139:
 
-L118:
-
-L117:
+L119:
 
 	// SettleStart (vector.go:101)
-	VMOV V9.B16, V8.B16
+	VMOV V13.B16, V8.B16
 	MOVD $2199023255552, R16
 	VDUP R16, V7.D2
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
+	WORD $0x6e6de401 // fcmge v1.2d, v0.2d, v13.2d
 
 	// isLate (vector.go:110)
 
 	// Before (event.go:40)
-	FMOVQ 192(R0), F0
-	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+	FMOVQ 208(R0), F0
+	WORD $0x6eede400 // fcmgt v0.2d, v0.2d, v13.2d
 
 	// isLate (vector.go:110)
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
+	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L152
+	CBNZ R16, L155
 
-L153:
+L156:
 
 	// SettleStart (vector.go:106)
 
 	// replaceFirst (vector.go:149)
-	VMOV V8.B16, V4.B16
+	VMOV V8.B16, V5.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
-	WORD $0x4e601d81 // bic v1.16b, v12.16b, v0.16b
+	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R7
-	VMOV V12.B16, V5.B16
+	VMOV V16.B16, V6.B16
 	MOVD 72(R0), R2
 
-L170:
+L173:
 	ADD $-39, R5, R5
 	CMP $0, R5
-	BLT L171
+	BLT L174
 
-L172:
+L175:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L173
+	BHS L176
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R3, R1
@@ -710,8 +659,8 @@ L172:
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6ee4e423 // fcmgt v3.2d, v1.2d, v4.2d
-	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
+	WORD $0x6ee5e424 // fcmgt v4.2d, v1.2d, v5.2d
+	WORD $0x4e241cc0 // and v0.16b, v6.16b, v4.16b
 
 	// replaceFirst: branch (vector.go:157)
 
@@ -721,65 +670,65 @@ L172:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R7
-	BHS L178
+	BHS L181
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R3, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 1664(R16), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 1792(R16)
-	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
+	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R6, R7
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L170
+	CBNZ R16, L173
 
 	// start (step.go:26)
-	FMOVQ 192(R0), F1
+	FMOVQ 208(R0), F1
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
+	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 1536(R16), F1
-	FMOVQ 208(R0), F0
-	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
+	FMOVQ 224(R0), F0
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 1536(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10112(R16), F0
-	WORD $0x6eac1e20 // bit v0.16b, v17.16b, v12.16b
+	WORD $0x6eb01ea0 // bit v0.16b, v21.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 10112(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10240(R16), F0
-	WORD $0x6eec1c06 // bif v6.16b, v0.16b, v12.16b
+	WORD $0x6ef01c03 // bif v3.16b, v0.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F6, 10240(R16)
+	FMOVQ F3, 10240(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6eac1d20 // bit v0.16b, v9.16b, v12.16b
+	WORD $0x6eb01da0 // bit v0.16b, v13.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 10368(R16)
@@ -788,45 +737,45 @@ L172:
 	FMOVQ 10496(R16), F1
 	MOVD $2199023255552, R16
 	VDUP R16, V0.D2
-	WORD $0x6eec1c20 // bif v0.16b, v1.16b, v12.16b
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 17664(R16), F0
-	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
+	WORD $0x6ef01c14 // bif v20.16b, v0.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F16, 17664(R16)
+	FMOVQ F20, 17664(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 17792(R16), F0
-	WORD $0x6eec1c0f // bif v15.16b, v0.16b, v12.16b
+	WORD $0x6ef01c13 // bif v19.16b, v0.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F15, 17792(R16)
+	FMOVQ F19, 17792(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 17920(R16), F0
-	WORD $0x6eec1c0e // bif v14.16b, v0.16b, v12.16b
+	WORD $0x6ef01c12 // bif v18.16b, v0.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F14, 17920(R16)
+	FMOVQ F18, 17920(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 18048(R16), F0
-	WORD $0x6eec1c0d // bif v13.16b, v0.16b, v12.16b
+	WORD $0x6ef01c11 // bif v17.16b, v0.16b, v16.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F13, 18048(R16)
+	FMOVQ F17, 18048(R16)
 
 L3:
-	ADD $-615, R5, R5
+	ADD $-607, R5, R5
 	CMP $0, R5
-	BLT L183
+	BLT L186
 
-L184:
+L187:
 	ADD $2, R4, R4
 	MOVD 120(R0), R1
 	CMP R1, R4
@@ -839,8 +788,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -849,9 +798,9 @@ L1:
 	MOVD R4, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 160(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ F15, 160(R16)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -861,9 +810,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 176(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ F14, 176(R16)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -878,282 +827,290 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F3, 320(R0)
-	FMOVQ F6, 336(R0)
-	MOVD R6, 352(R0)
-	FMOVQ F16, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F14, 400(R0)
-	FMOVQ F13, 416(R0)
+	FMOVQ F16, 240(R0)
+	MOVD R4, 256(R0)
+	MOVD R3, 264(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F12, 288(R0)
+	FMOVQ F11, 304(R0)
+	FMOVQ F4, 320(R0)
+	FMOVQ F3, 336(R0)
+	FMOVQ F10, 352(R0)
+	MOVD R6, 368(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F19, 400(R0)
+	FMOVQ F18, 416(R0)
+	FMOVQ F17, 432(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L186:
+L189:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F3
-	FMOVQ 336(R0), F6
-	MOVD 352(R0), R6
+	FMOVQ 240(R0), F16
+	MOVD 256(R0), R4
+	MOVD 264(R0), R3
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F12
+	FMOVQ 304(R0), F11
+	FMOVQ 320(R0), F4
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F10
+	MOVD 368(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 368(R0), F16
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F14
-	FMOVQ 416(R0), F13
+	FMOVQ 384(R0), F20
+	FMOVQ 400(R0), F19
+	FMOVQ 416(R0), F18
+	FMOVQ 432(R0), F17
 	MOVD $32768, R5
 	B L9
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V11.D2
+	VDUP R6, V15.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
 L20:
 	MOVD $1, R5
 	MOVD R5, 8(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	MOVD R2, 352(R0)
-	MOVD R7, 360(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F17, 384(R0)
-	MOVD R6, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F14, 448(R0)
-	FMOVQ F13, 464(R0)
+	FMOVQ F16, 240(R0)
+	MOVD R4, 256(R0)
+	MOVD R3, 264(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F12, 288(R0)
+	FMOVQ F11, 304(R0)
+	FMOVQ F10, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F8, 352(R0)
+	MOVD R2, 368(R0)
+	FMOVQ F14, 384(R0)
+	MOVD R7, 400(R0)
+	FMOVQ F21, 416(R0)
+	MOVD R6, 432(R0)
+	FMOVQ F20, 448(R0)
+	FMOVQ F19, 464(R0)
+	FMOVQ F18, 480(R0)
+	FMOVQ F17, 496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L187:
+L190:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	MOVD 352(R0), R2
+	FMOVQ 240(R0), F16
+	MOVD 256(R0), R4
+	MOVD 264(R0), R3
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F12
+	FMOVQ 304(R0), F11
+	FMOVQ 320(R0), F10
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F8
+	MOVD 368(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V7.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD 72(R0), R1
+	MOVD $255, R16
+	VDUP R16, V3.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	MOVD 360(R0), R7
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F17
-	MOVD 400(R0), R6
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F14
-	FMOVQ 464(R0), F13
+	FMOVQ 384(R0), F14
+	MOVD 400(R0), R7
+	FMOVQ 416(R0), F21
+	MOVD 432(R0), R6
+	FMOVQ 448(R0), F20
+	FMOVQ 464(R0), F19
+	FMOVQ 480(R0), F18
+	FMOVQ 496(R0), F17
 	MOVD $32768, R5
 	B L21
 
 L26:
 	MOVD $1, R1
-	VDUP R2, V11.D2
+	VDUP R2, V15.D2
 	MOVD $30, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
 L29:
 
 	// refuse (check.go:35)
-	VMOV V18.B16, V11.B16
+	VMOV V22.B16, V15.B16
 	MOVD $2, R1
-	VMOV V0.B16, V12.B16
+	VMOV V0.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
 L34:
 
 	// refuse (check.go:35)
 	MOVD $3, R1
-	VMOV V15.B16, V12.B16
+	VMOV V19.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
 L37:
 
 	// refuseTime (sim.go:168)
 	MOVD $4, R1
-	VMOV V0.B16, V12.B16
+	VMOV V0.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
 L40:
 
 	// refuseID (sim.go:178)
 	MOVD $5, R1
-	VDUP R2, V11.D2
+	VDUP R2, V15.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L51:
+L50:
 	MOVD $1, R5
 	MOVD R5, 8(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F6, 304(R0)
-	FMOVQ F5, 320(R0)
-	FMOVQ F4, 336(R0)
-	MOVD R2, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F27, 384(R0)
-	FMOVQ F26, 400(R0)
-	FMOVQ F25, 416(R0)
-	FMOVQ F24, 432(R0)
-	MOVD R9, 448(R0)
-	FMOVQ F21, 464(R0)
-	FMOVQ F11, 480(R0)
-	FMOVQ F20, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F10, 528(R0)
-	FMOVQ F17, 544(R0)
-	MOVD R6, 560(R0)
-	FMOVQ F16, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F14, 608(R0)
-	FMOVQ F13, 624(R0)
+	FMOVQ F16, 240(R0)
+	MOVD R4, 256(R0)
+	MOVD R3, 264(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F12, 288(R0)
+	FMOVQ F11, 304(R0)
+	FMOVQ F10, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F8, 352(R0)
+	MOVD R2, 368(R0)
+	FMOVQ F0, 384(R0)
+	FMOVQ F27, 400(R0)
+	FMOVQ F26, 416(R0)
+	MOVD R9, 432(R0)
+	FMOVQ F25, 448(R0)
+	FMOVQ F23, 464(R0)
+	FMOVQ F14, 480(R0)
+	FMOVQ F21, 496(R0)
+	MOVD R6, 512(R0)
+	FMOVQ F20, 528(R0)
+	FMOVQ F19, 544(R0)
+	FMOVQ F18, 560(R0)
+	FMOVQ F17, 576(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L188:
+L191:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F6
-	FMOVQ 320(R0), F5
-	FMOVQ 336(R0), F4
-	MOVD 352(R0), R2
+	FMOVQ 240(R0), F16
+	MOVD 256(R0), R4
+	MOVD 264(R0), R3
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F12
+	FMOVQ 304(R0), F11
+	FMOVQ 320(R0), F10
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F8
+	MOVD 368(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V7.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD 72(R0), R1
+	MOVD $255, R16
+	VDUP R16, V3.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F27
-	FMOVQ 400(R0), F26
-	FMOVQ 416(R0), F25
-	FMOVQ 432(R0), F24
-	MOVD 448(R0), R9
-	FMOVQ 464(R0), F21
-	FMOVQ 480(R0), F11
-	FMOVQ 496(R0), F20
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F10
-	FMOVQ 544(R0), F17
-	MOVD 560(R0), R6
-	FMOVQ 576(R0), F16
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F14
-	FMOVQ 624(R0), F13
+	FMOVQ 384(R0), F0
+	FMOVQ 400(R0), F27
+	FMOVQ 416(R0), F26
+	MOVD 432(R0), R9
+	FMOVQ 448(R0), F25
+	FMOVQ 464(R0), F23
+	FMOVQ 480(R0), F14
+	FMOVQ 496(R0), F21
+	MOVD 512(R0), R6
+	FMOVQ 528(R0), F20
+	FMOVQ 544(R0), F19
+	FMOVQ 560(R0), F18
+	FMOVQ 576(R0), F17
 	MOVD $32768, R5
-	B L52
+	B L51
 
-L57:
+L56:
 	MOVD $6, R1
-	VMOV V24.B16, V12.B16
-	VDUP R9, V11.D2
+	VMOV V26.B16, V16.B16
+	VDUP R9, V15.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L71:
+L72:
 
 	// post (overflow.go:31)
 	MOVD $7, R1
-	VMOV V10.B16, V12.B16
+	VMOV V22.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L68:
+L69:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 11392(R16), F10
+	FMOVQ 11392(R16), F22
 
 	// mostOps (grow.go:38)
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eeb354a // cmgt v10.2d, v10.2d, v11.2d
-	WORD $0x4e6a1eea // bic v10.16b, v23.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x4eef36d6 // cmgt v22.2d, v22.2d, v15.2d
+	WORD $0x4e761dd6 // bic v22.16b, v14.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L71
+	CBNZ R16, L72
 
 	// post (overflow.go:33)
-	WORD $0x4f415576 // shl v22.2d, v11.2d, #1
+	WORD $0x4f4155fb // shl v27.2d, v15.2d, #1
 	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea36d2 // cmgt v18.2d, v22.2d, v10.2d
+	VDUP R16, V22.D2
+	WORD $0x4ef6377a // cmgt v26.2d, v27.2d, v22.2d
 	MOVD $8, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6a1ed2 // bsl v18.16b, v22.16b, v10.16b
+	VDUP R16, V22.D2
+	WORD $0x6eba1f76 // bit v22.16b, v27.16b, v26.16b
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
 	MOVD R4, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD 96(R0), R8
@@ -1171,382 +1128,362 @@ L68:
 	ADD R7<<3, R8, R16
 	MOVD R9, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F10, 128(R16)
+	FMOVQ F14, 128(R16)
 	MOVD 96(R0), R8
 	MOVD $0, R7
 	ADD R7<<3, R8, R16
-	FMOVQ F18, 256(R16)
+	FMOVQ F22, 256(R16)
 	MOVD $2, R7
 	MOVD R7, 8(R0)
-	MOVD R5, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	MOVD R4, 272(R0)
-	MOVD R3, 280(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F6, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F4, 368(R0)
-	MOVD R2, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F21, 416(R0)
-	FMOVQ F20, 432(R0)
-	FMOVQ F19, 448(R0)
-	FMOVQ F17, 464(R0)
-	MOVD R6, 480(R0)
-	FMOVQ F16, 496(R0)
-	FMOVQ F15, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
+	MOVD R5, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F15, 272(R0)
+	MOVD R4, 288(R0)
+	MOVD R3, 296(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F11, 336(R0)
+	FMOVQ F10, 352(R0)
+	FMOVQ F9, 368(R0)
+	FMOVQ F8, 384(R0)
+	MOVD R2, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F25, 432(R0)
+	FMOVQ F24, 448(R0)
+	FMOVQ F23, 464(R0)
+	FMOVQ F21, 480(R0)
+	MOVD R6, 496(R0)
+	FMOVQ F20, 512(R0)
+	FMOVQ F19, 528(R0)
+	FMOVQ F18, 544(R0)
+	FMOVQ F17, 560(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L189:
+L192:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R5
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	MOVD 272(R0), R4
-	MOVD 280(R0), R3
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F6
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F4
-	MOVD 384(R0), R2
+	MOVD 240(R0), R5
+	FMOVQ 256(R0), F16
+	FMOVQ 272(R0), F15
+	MOVD 288(R0), R4
+	MOVD 296(R0), R3
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F12
+	FMOVQ 336(R0), F11
+	FMOVQ 352(R0), F10
+	FMOVQ 368(R0), F9
+	FMOVQ 384(R0), F8
+	MOVD 400(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V7.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
 	MOVD $1, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD 72(R0), R1
+	MOVD $255, R16
+	VDUP R16, V3.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F21
-	FMOVQ 432(R0), F20
-	FMOVQ 448(R0), F19
-	FMOVQ 464(R0), F17
-	MOVD 480(R0), R6
-	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F15
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	B L69
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F25
+	FMOVQ 448(R0), F24
+	FMOVQ 464(R0), F23
+	FMOVQ 480(R0), F21
+	MOVD 496(R0), R6
+	FMOVQ 512(R0), F20
+	FMOVQ 528(R0), F19
+	FMOVQ 544(R0), F18
+	FMOVQ 560(R0), F17
+	B L70
 
-L75:
+L76:
 	MOVD $8, R1
-	VMOV V22.B16, V12.B16
+	VMOV V26.B16, V16.B16
 	B L1
 
-L65:
+L64:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 192(R0), F14
+	WORD $0x4e2e1f0e // and v14.16b, v24.16b, v14.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	WORD $0x6e2f1ef6 // eor v22.16b, v23.16b, v15.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F15
+	WORD $0x6eae1eef // bit v15.16b, v23.16b, v14.16b
+	FMOVQ F15, 208(R0)
+	FMOVQ 224(R0), F15
+	WORD $0x6eae1f2f // bit v15.16b, v25.16b, v14.16b
+	FMOVQ F15, 224(R0)
+	WORD $0x6eae1ed7 // bit v23.16b, v22.16b, v14.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 11008(R16), F11
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 10752(R16), F10
-	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
-	WORD $0x4e2a1eb7 // and v23.16b, v21.16b, v10.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	FMOVQ 10752(R16), F14
+	WORD $0x6eef8dce // cmeq v14.2d, v14.2d, v15.2d
+	WORD $0x4e2e1f0e // and v14.16b, v24.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
+	CBNZ R16, L69
 
-L69:
+L70:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8572 // add v18.2d, v11.2d, v10.2d
+	VDUP R16, V14.D2
+	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 10624(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	FMOVQ 10624(R16), F27
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 10752(R16), F10
-	WORD $0x6eeb3556 // cmhi v22.2d, v10.2d, v11.2d
-	WORD $0x4e761eb6 // bic v22.16b, v21.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	FMOVQ 10752(R16), F14
+	WORD $0x6eef35da // cmhi v26.2d, v14.2d, v15.2d
+	WORD $0x4e7a1f1a // bic v26.16b, v24.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L75
-	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
-	WORD $0x4eeb86eb // add v11.2d, v23.2d, v11.2d
+	CBNZ R16, L76
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef876f // add v15.2d, v27.2d, v15.2d
 	MOVD 48(R0), R7
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V11.D[0], R16
+	WORD $0x4ed93afe // zip1 v30.2d, v23.2d, v25.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R7, R16
-	ADD $640, R0, R26
-	VMOV V21.D[0], R17
+	ADD $592, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ed97afe // zip2 v30.2d, v23.2d, v25.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R7, R16
-	ADD $640, R0, R26
-	VMOV V21.D[1], R17
+	ADD $592, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 11008(R16), F10
-	WORD $0x6ef51d52 // bif v18.16b, v10.16b, v21.16b
+	FMOVQ 11008(R16), F14
+	WORD $0x6ef81dd6 // bif v22.16b, v14.16b, v24.16b
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ F18, 11008(R16)
-	B L66
+	FMOVQ F22, 11008(R16)
+	B L65
 
 L43:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VDUP R7, V11.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V10.B16, V20.B16
-	VDUP R7, V19.D2
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 192(R0), F18
-	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
-	WORD $0x4e321f79 // and v25.16b, v27.16b, v18.16b
+	FMOVQ 208(R0), F15
+	WORD $0x6eeee5ef // fcmgt v15.2d, v15.2d, v14.2d
+	FMOVQ F15, 192(R0)
+
+	// insert (vector.go:167)
+	VMOV V14.B16, V23.B16
+	VDUP R7, V25.D2
+	WORD $0x4e2f1f7a // and v26.16b, v27.16b, v15.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L47
+	CBZ R16, L46
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V21.D2
+	MOVD $1, R9
+
+L49:
+	ADD $-42, R5, R5
+	CMP $0, R5
+	BLT L50
+
+L51:
+	CMP $32, R9
+	BGE L47
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R9
-	VMOV V25.B16, V24.B16
-
-L50:
-	ADD $-45, R5, R5
-	CMP $0, R5
-	BLT L51
-
-L52:
-	CMP $32, R9
-	BGE L48
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R9
-	BHS L57
+	BHS L56
 	LSL $1, R9, R7
 	LSL $4, R7, R7
 	ADD R7, R3, R8
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ 1664(R16), F23
+	FMOVQ 1664(R16), F24
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:172)
-	VMOV V23.B16, V28.B16
-	VMOV V22.B16, V18.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V24.B16, V28.B16
+	VMOV V22.B16, V15.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeae6fd // fcmgt v29.2d, v23.2d, v10.2d
+	WORD $0x6eeee71d // fcmgt v29.2d, v24.2d, v14.2d
+	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb51fb5 // orr v21.16b, v29.16b, v21.16b
-	WORD $0x4e351f1d // and v29.16b, v24.16b, v21.16b
+	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
+	WORD $0x6ebd1f2f // bit v15.16b, v25.16b, v29.16b
+	WORD $0x6ebd1f17 // bit v23.16b, v24.16b, v29.16b
+	WORD $0x6ebd1ed9 // bit v25.16b, v22.16b, v29.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
-	WORD $0x6ebd1d72 // bit v18.16b, v11.16b, v29.16b
-	WORD $0x6ebd1eea // bit v10.16b, v23.16b, v29.16b
-	WORD $0x6ebd1ecb // bit v11.16b, v22.16b, v29.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
 	FMOVQ 1664(R16), F22
-	WORD $0x6eb81f96 // bit v22.16b, v28.16b, v24.16b
+	WORD $0x6eba1f96 // bit v22.16b, v28.16b, v26.16b
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
 	FMOVQ F22, 1664(R16)
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
 	FMOVQ 1792(R16), F22
-	WORD $0x6ef81ed2 // bif v18.16b, v22.16b, v24.16b
+	WORD $0x6efa1ecf // bif v15.16b, v22.16b, v26.16b
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
-	FMOVQ F18, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e77e657 // fcmge v23.2d, v18.2d, v23.2d
-	WORD $0x4e771f12 // bic v18.16b, v24.16b, v23.16b
-	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
-	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
+	VDUP R16, V15.D2
+	WORD $0x6e78e5f8 // fcmge v24.2d, v15.2d, v24.2d
+	WORD $0x4e381f5a // and v26.16b, v26.16b, v24.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R9, R9
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L49
+
+L47:
+
+L46:
+
+	// insert (vector.go:180)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V14.D2
+	WORD $0x6e77e5ce // fcmge v14.2d, v14.2d, v23.2d
+	WORD $0x4e2e1f78 // and v24.16b, v27.16b, v14.16b
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L64
 
-L48:
-	WORD $0x4e7a1f32 // bic v18.16b, v25.16b, v26.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
-	WORD $0x6e351d56 // eor v22.16b, v10.16b, v21.16b
-
-	// insert (vector.go:180)
-	FMOVQ 192(R0), F21
-	WORD $0x6eb21d55 // bit v21.16b, v10.16b, v18.16b
-	FMOVQ F21, 192(R0)
-	FMOVQ 208(R0), F21
-	WORD $0x6eb21d75 // bit v21.16b, v11.16b, v18.16b
-	FMOVQ F21, 208(R0)
-	WORD $0x6eb21ed4 // bit v20.16b, v22.16b, v18.16b
-	WORD $0x6eb21d73 // bit v19.16b, v11.16b, v18.16b
-
-L47:
-	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L46
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6ae56a // fcmge v10.2d, v11.2d, v10.2d
-	WORD $0x4e2a1f75 // and v21.16b, v27.16b, v10.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L65
-
-L66:
-
-L46:
+L65:
 	B L44
 
 L88:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F5, 272(R0)
-	FMOVQ F4, 288(R0)
-	FMOVQ F3, 304(R0)
-	FMOVQ F2, 320(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F18, 352(R0)
-	FMOVQ F6, 368(R0)
-	FMOVQ F10, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F17, 432(R0)
-	MOVD R6, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
+	FMOVQ F16, 240(R0)
+	MOVD R4, 256(R0)
+	MOVD R3, 264(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F14, 288(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	MOVD R7, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F0, 384(R0)
+	FMOVQ F21, 400(R0)
+	MOVD R6, 416(R0)
+	FMOVQ F20, 432(R0)
+	FMOVQ F19, 448(R0)
+	FMOVQ F18, 464(R0)
+	FMOVQ F17, 480(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L190:
+L193:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F5
-	FMOVQ 288(R0), F4
-	FMOVQ 304(R0), F3
-	FMOVQ 320(R0), F2
-	MOVD 336(R0), R7
-	FMOVQ 352(R0), F18
-	FMOVQ 368(R0), F6
-	FMOVQ 384(R0), F10
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F17
-	MOVD 448(R0), R6
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
+	FMOVQ 240(R0), F16
+	MOVD 256(R0), R4
+	MOVD 264(R0), R3
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F14
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	MOVD 352(R0), R7
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F0
+	FMOVQ 400(R0), F21
+	MOVD 416(R0), R6
+	FMOVQ 432(R0), F20
+	FMOVQ 448(R0), F19
+	FMOVQ 464(R0), F18
+	FMOVQ 480(R0), F17
 	MOVD $32768, R5
 	B L89
 
 L94:
 	MOVD $9, R1
-	VMOV V2.B16, V12.B16
-	VDUP R7, V11.D2
+	VMOV V7.B16, V16.B16
+	VDUP R7, V15.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L108:
+L110:
 
 	// post (overflow.go:31)
 	MOVD $10, R1
-	VMOV V3.B16, V12.B16
+	VMOV V3.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L105:
+L107:
 
 	// post: branch (overflow.go:30)
 
@@ -1559,16 +1496,16 @@ L105:
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L108
+	CBNZ R16, L110
 
 	// post (overflow.go:33)
-	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
@@ -1609,158 +1546,167 @@ L105:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	MOVD R4, 272(R0)
-	MOVD R3, 280(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F0, 336(R0)
-	FMOVQ F17, 352(R0)
-	MOVD R6, 368(R0)
-	FMOVQ F16, 384(R0)
-	FMOVQ F15, 400(R0)
-	FMOVQ F14, 416(R0)
-	FMOVQ F13, 432(R0)
+	MOVD R5, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F15, 272(R0)
+	MOVD R4, 288(R0)
+	MOVD R3, 296(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F2, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F21, 368(R0)
+	MOVD R6, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L191:
+L194:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R5
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	MOVD 272(R0), R4
-	MOVD 280(R0), R3
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F0
-	FMOVQ 352(R0), F17
-	MOVD 368(R0), R6
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F15
-	FMOVQ 416(R0), F14
-	FMOVQ 432(R0), F13
-	B L106
+	MOVD 240(R0), R5
+	FMOVQ 256(R0), F16
+	FMOVQ 272(R0), F15
+	MOVD 288(R0), R4
+	MOVD 296(R0), R3
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F2
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F21
+	MOVD 384(R0), R6
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
+	B L108
 
-L112:
+L114:
 	MOVD $11, R1
-	VMOV V3.B16, V12.B16
+	VMOV V3.B16, V16.B16
 	B L1
 
 L102:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e281c25 // and v5.16b, v1.16b, v8.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c04 // eor v4.16b, v0.16b, v3.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F3
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
+	FMOVQ F3, 208(R0)
+	FMOVQ 224(R0), F3
+	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	FMOVQ F3, 224(R0)
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F11
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
+	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L105
+	CBNZ R16, L107
 
-L106:
+L108:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	WORD $0x4ee385e5 // add v5.2d, v15.2d, v3.2d
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10624(R16), F4
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F10
-	WORD $0x6eeb3543 // cmhi v3.2d, v10.2d, v11.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	FMOVQ 10752(R16), F14
+	WORD $0x6eef35c3 // cmhi v3.2d, v14.2d, v15.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
-	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
-	WORD $0x4eeb8483 // add v3.2d, v4.2d, v11.2d
+	CBNZ R16, L114
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8483 // add v3.2d, v4.2d, v15.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
-	VMOV V2.D[0], R17
+	ADD $592, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
-	VMOV V2.D[1], R17
+	ADD $592, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 11008(R16)
 	B L103
 
-L80:
+L81:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VDUP R7, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V10.B16, V1.B16
-	VDUP R7, V0.D2
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 192(R0), F2
-	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
-	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+	FMOVQ 208(R0), F0
+	WORD $0x6eeee408 // fcmgt v8.2d, v0.2d, v14.2d
+
+	// insert (vector.go:167)
+	VMOV V14.B16, V0.B16
+	VDUP R7, V2.D2
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L84
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R7
-	VMOV V3.B16, V2.B16
 
 L87:
-	ADD $-45, R5, R5
+	ADD $-42, R5, R5
 	CMP $0, R5
 	BLT L88
 
@@ -1768,9 +1714,9 @@ L89:
 	CMP $32, R7
 	BGE L85
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R7
 	BHS L94
 	LSL $1, R7, R1
@@ -1778,212 +1724,171 @@ L89:
 	ADD R1, R3, R2
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F20
+	FMOVQ 1664(R16), F6
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F19
+	FMOVQ 1792(R16), F5
 
-	// insert (vector.go:172)
-	VMOV V20.B16, V8.B16
-	VMOV V19.B16, V11.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V6.B16, V3.B16
+	VMOV V5.B16, V4.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeae687 // fcmgt v7.2d, v20.2d, v10.2d
+	WORD $0x6eeee4c1 // fcmgt v1.2d, v6.2d, v14.2d
+	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb21cf2 // orr v18.16b, v7.16b, v18.16b
-	WORD $0x4e321c47 // and v7.16b, v2.16b, v18.16b
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	WORD $0x6ea11c44 // bit v4.16b, v2.16b, v1.16b
+	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea71d48 // bit v8.16b, v10.16b, v7.16b
-	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
-	WORD $0x6ea71e8a // bit v10.16b, v20.16b, v7.16b
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea21d07 // bit v7.16b, v8.16b, v2.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea21d67 // bit v7.16b, v11.16b, v2.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6ea71c81 // bit v1.16b, v4.16b, v7.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F1, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e74e4e8 // fcmge v8.2d, v7.2d, v20.2d
-	WORD $0x4e681c47 // bic v7.16b, v2.16b, v8.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
+	VDUP R16, V1.D2
+	WORD $0x6e66e421 // fcmge v1.2d, v1.2d, v6.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R7, R7
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L87
 
 L85:
-	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
-
-	// insert (vector.go:180)
-	FMOVQ 192(R0), F2
-	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
-	FMOVQ F2, 192(R0)
-	FMOVQ 208(R0), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
-	FMOVQ F2, 208(R0)
-	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
 
 L84:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L83
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6ae44a // fcmge v10.2d, v2.2d, v10.2d
-	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L102
 
 L103:
+	B L82
 
-L83:
-	B L81
-
-L123:
+L124:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F17, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F5, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F3, 336(R0)
-	FMOVQ F2, 352(R0)
+	FMOVQ F16, 240(R0)
+	MOVD R4, 256(R0)
+	MOVD R3, 264(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F21, 288(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F11, 320(R0)
+	FMOVQ F10, 336(R0)
+	FMOVQ F9, 352(R0)
 	MOVD R6, 368(R0)
-	FMOVQ F20, 384(R0)
-	FMOVQ F8, 400(R0)
-	FMOVQ F7, 416(R0)
-	FMOVQ F1, 432(R0)
-	FMOVQ F0, 448(R0)
-	FMOVQ F16, 464(R0)
-	FMOVQ F15, 480(R0)
-	FMOVQ F14, 496(R0)
-	FMOVQ F13, 512(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F0, 400(R0)
+	FMOVQ F20, 416(R0)
+	FMOVQ F19, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F17, 464(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L192:
+L195:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F17
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F3
-	FMOVQ 352(R0), F2
+	FMOVQ 240(R0), F16
+	MOVD 256(R0), R4
+	MOVD 264(R0), R3
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F21
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F11
+	FMOVQ 336(R0), F10
+	FMOVQ 352(R0), F9
 	MOVD 368(R0), R6
 	MOVD 72(R0), R1
-	FMOVQ 384(R0), F20
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 400(R0), F8
-	FMOVQ 416(R0), F7
-	FMOVQ 432(R0), F1
-	FMOVQ 448(R0), F0
-	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F15
-	FMOVQ 496(R0), F14
-	FMOVQ 512(R0), F13
+	VDUP R16, V1.D2
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F0
+	FMOVQ 416(R0), F20
+	FMOVQ 432(R0), F19
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F17
 	MOVD $32768, R5
-	B L124
+	B L125
 
-L129:
+L130:
 	MOVD $12, R1
-	VMOV V2.B16, V12.B16
-	VDUP R6, V11.D2
+	VMOV V9.B16, V16.B16
+	VDUP R6, V15.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L143:
+L146:
 
 	// post (overflow.go:31)
 	MOVD $13, R1
-	VMOV V3.B16, V12.B16
+	VMOV V4.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L140:
+L143:
 
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F4
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
-	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L143
+	CBNZ R16, L146
 
 	// post (overflow.go:33)
-	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
+	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -2007,142 +1912,161 @@ L140:
 	ADD R1<<3, R2, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F4, 128(R16)
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	MOVD R4, 272(R0)
-	MOVD R3, 280(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F17, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F2, 336(R0)
-	FMOVQ F1, 352(R0)
-	FMOVQ F0, 368(R0)
-	FMOVQ F16, 384(R0)
-	FMOVQ F15, 400(R0)
-	FMOVQ F14, 416(R0)
-	FMOVQ F13, 432(R0)
+	MOVD R5, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F15, 272(R0)
+	MOVD R4, 288(R0)
+	MOVD R3, 296(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F21, 320(R0)
+	FMOVQ F3, 336(R0)
+	FMOVQ F2, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F0, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L193:
+L196:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R5
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	MOVD 272(R0), R4
-	MOVD 280(R0), R3
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F17
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F2
-	FMOVQ 352(R0), F1
-	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F15
-	FMOVQ 416(R0), F14
-	FMOVQ 432(R0), F13
-	B L141
+	MOVD 240(R0), R5
+	FMOVQ 256(R0), F16
+	FMOVQ 272(R0), F15
+	MOVD 288(R0), R4
+	MOVD 296(R0), R3
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F21
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F2
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F0
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
+	B L144
 
-L147:
+L150:
 	MOVD $14, R1
-	VMOV V3.B16, V12.B16
+	VMOV V4.B16, V16.B16
 	B L1
 
-L137:
+L138:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2a1c26 // and v6.16b, v1.16b, v10.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241c05 // eor v5.16b, v0.16b, v4.16b
 
 	// insert (vector.go:183)
+	FMOVQ 208(R0), F4
+	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	FMOVQ F4, 208(R0)
+	FMOVQ 224(R0), F4
+	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
+	FMOVQ F4, 224(R0)
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F11
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
-	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+	FMOVQ 10752(R16), F4
+	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
+	WORD $0x4e241c27 // and v7.16b, v1.16b, v4.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L140
+	CBNZ R16, L143
 
-L141:
+L144:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485e6 // add v6.2d, v15.2d, v4.2d
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F10
-	WORD $0x6eeb3543 // cmhi v3.2d, v10.2d, v11.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 10752(R16), F14
+	WORD $0x6eef35c4 // cmhi v4.2d, v14.2d, v15.2d
+	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L147
-	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
-	WORD $0x4eeb8483 // add v3.2d, v4.2d, v11.2d
+	CBNZ R16, L150
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef84a4 // add v4.2d, v5.2d, v15.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
-	VMOV V2.D[0], R17
+	ADD $592, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
-	VMOV V2.D[1], R17
+	ADD $592, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L138
+	B L139
 
-L158:
+L161:
 
 	// post (overflow.go:31)
 	MOVD $13, R1
-	VMOV V1.B16, V12.B16
+	VMOV V1.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L155:
+L158:
 
 	// post: branch (overflow.go:30)
 
@@ -2155,28 +2079,28 @@ L155:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eeb3421 // cmgt v1.2d, v1.2d, v11.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L161
 
 	// post (overflow.go:33)
-	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
+	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0x6e611c82 // bsl v2.16b, v4.16b, v1.16b
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R4, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R2
@@ -2205,109 +2129,109 @@ L155:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 224(R0)
-	FMOVQ F12, 240(R0)
-	FMOVQ F11, 256(R0)
-	MOVD R4, 272(R0)
-	MOVD R3, 280(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F17, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F0, 336(R0)
-	FMOVQ F8, 352(R0)
-	FMOVQ F7, 368(R0)
-	FMOVQ F16, 384(R0)
-	FMOVQ F15, 400(R0)
-	FMOVQ F14, 416(R0)
-	FMOVQ F13, 432(R0)
+	MOVD R5, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F15, 272(R0)
+	MOVD R4, 288(R0)
+	MOVD R3, 296(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F21, 320(R0)
+	FMOVQ F3, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F8, 368(R0)
+	FMOVQ F7, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L194:
+L197:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R5
-	FMOVQ 240(R0), F12
-	FMOVQ 256(R0), F11
-	MOVD 272(R0), R4
-	MOVD 280(R0), R3
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F17
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F0
-	FMOVQ 352(R0), F8
-	FMOVQ 368(R0), F7
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F15
-	FMOVQ 416(R0), F14
-	FMOVQ 432(R0), F13
-	B L156
+	MOVD 240(R0), R5
+	FMOVQ 256(R0), F16
+	FMOVQ 272(R0), F15
+	MOVD 288(R0), R4
+	MOVD 296(R0), R3
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F21
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F8
+	FMOVQ 384(R0), F7
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
+	B L159
 
-L162:
+L165:
 	MOVD $14, R1
-	VMOV V1.B16, V12.B16
+	VMOV V1.B16, V16.B16
 	B L1
 
-L152:
+L155:
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F11
+	FMOVQ 11008(R16), F15
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L155
+	CBNZ R16, L158
 
-L156:
+L159:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18564 // add v4.2d, v11.2d, v1.2d
+	WORD $0x4ee185e5 // add v5.2d, v15.2d, v1.2d
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 10752(R16), F10
-	WORD $0x6eeb3541 // cmhi v1.2d, v10.2d, v11.2d
+	FMOVQ 10752(R16), F14
+	WORD $0x6eef35c1 // cmhi v1.2d, v14.2d, v15.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L162
-	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
-	WORD $0x4eeb8463 // add v3.2d, v3.2d, v11.2d
-	VMOV V9.B16, V2.B16
+	CBNZ R16, L165
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
+	VMOV V13.B16, V2.B16
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
 	MOVD 48(R0), R1
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
+	ADD $592, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $640, R0, R26
+	ADD $592, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2315,7 +2239,7 @@ L156:
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ F1, 11008(R16)
@@ -2327,112 +2251,112 @@ L156:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
-	B L153
+	B L156
 
-L171:
+L174:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F17, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F5, 336(R0)
-	MOVD R7, 352(R0)
-	FMOVQ F4, 368(R0)
-	FMOVQ F16, 384(R0)
-	FMOVQ F15, 400(R0)
-	FMOVQ F14, 416(R0)
-	FMOVQ F13, 432(R0)
+	FMOVQ F16, 240(R0)
+	MOVD R4, 256(R0)
+	MOVD R3, 264(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F21, 288(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F6, 352(R0)
+	MOVD R7, 368(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F17, 448(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L195:
+L198:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F17
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F5
-	MOVD 352(R0), R7
+	FMOVQ 240(R0), F16
+	MOVD 256(R0), R4
+	MOVD 264(R0), R3
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F21
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F6
+	MOVD 368(R0), R7
 	MOVD 72(R0), R2
-	FMOVQ 368(R0), F4
-	FMOVQ 384(R0), F16
-	FMOVQ 400(R0), F15
-	FMOVQ 416(R0), F14
-	FMOVQ 432(R0), F13
+	FMOVQ 384(R0), F5
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F17
 	MOVD $32768, R5
-	B L172
+	B L175
 
-L173:
+L176:
 	MOVD $15, R1
-	VMOV V5.B16, V12.B16
-	VDUP R6, V11.D2
+	VMOV V6.B16, V16.B16
+	VDUP R6, V15.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L178:
+L181:
 	MOVD $16, R1
-	VMOV V5.B16, V12.B16
-	VDUP R7, V11.D2
+	VMOV V6.B16, V16.B16
+	VDUP R7, V15.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 	B L1
 
-L183:
+L186:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 224(R0)
+	MOVD R4, 240(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L196:
+L199:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 224(R0), R4
+	MOVD 240(R0), R4
 	MOVD $32768, R5
-	B L184
+	B L187
 
-L185:
+L188:
 	CMP $1, R26
-	BEQ L186
-	CMP $2, R26
-	BEQ L187
-	CMP $3, R26
-	BEQ L188
-	CMP $4, R26
 	BEQ L189
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L190
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L191
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L192
-	CMP $8, R26
+	CMP $5, R26
 	BEQ L193
-	CMP $9, R26
+	CMP $6, R26
 	BEQ L194
-	CMP $10, R26
+	CMP $7, R26
 	BEQ L195
-	B L196
+	CMP $8, R26
+	BEQ L196
+	CMP $9, R26
+	BEQ L197
+	CMP $10, R26
+	BEQ L198
+	B L199
 
 // func _Model_Ring_advance_NEON(k *_frameModel_Ring_advance)
 TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L634
+	BNE L655
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2563,17 +2487,17 @@ L2:
 	FMOVQ F0, 512(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18944(R16), F4
+	FMOVQ 18944(R16), F6
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19072(R16), F3
+	FMOVQ 19072(R16), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 19200(R16), F0
 	FMOVQ F0, 960(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19328(R16), F2
+	FMOVQ 19328(R16), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 19456(R16), F0
@@ -2624,20 +2548,17 @@ L2:
 	FMOVQ F0, 1136(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 52480(R16), F0
-	FMOVQ F0, 624(R0)
+	FMOVQ 52480(R16), F11
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 52608(R16), F0
 	FMOVQ F0, 1152(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 52736(R16), F0
-	FMOVQ F0, 1168(R0)
+	FMOVQ 52736(R16), F3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 52864(R16), F0
-	FMOVQ F0, 1184(R0)
+	FMOVQ 52864(R16), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 52992(R16), F0
@@ -2660,15 +2581,15 @@ L2:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-2274, R8, R8
+	ADD $-2318, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -2682,17 +2603,17 @@ L9:
 	ADD R6<<3, R3, R16
 	FMOVQ 1664(R16), F28
 	ADD R6<<3, R3, R16
-	FMOVQ 1792(R16), F11
+	FMOVQ 1792(R16), F14
 
 	// advance (step.go:38)
 	FMOVQ 768(R0), F0
 	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 	FMOVQ 544(R0), F0
-	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
-	WORD $0x4e651c1d // bic v29.16b, v0.16b, v5.16b
+	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
+	WORD $0x4e671c1d // bic v29.16b, v0.16b, v7.16b
 	FMOVQ F29, 544(R0)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
@@ -2707,9 +2628,9 @@ L15:
 	// advance (step.go:42)
 	FMOVQ 752(R0), F0
 	WORD $0x4e7ce401 // fcmeq v1.2d, v0.2d, v28.2d
-	WORD $0x4e211fa6 // and v6.16b, v29.16b, v1.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4e211fa8 // and v8.16b, v29.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
@@ -2722,23 +2643,23 @@ L19:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $9218868437227405312, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V7.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
 
 	// eventOf (sim.go:158)
-	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
+	WORD $0x6f5805c1 // ushr v1.2d, v14.2d, #40
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 1280(R0)
+	FMOVQ F1, 1248(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
 
 	// Handle (ring.go:86)
 	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
@@ -2754,46 +2675,45 @@ L19:
 
 	// Uint64 (stream.go:50)
 	FMOVQ 864(R0), F24
-	FMOVQ 912(R0), F23
-	WORD $0x4ef7870b // add v11.2d, v24.2d, v23.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x4ef88561 // add v1.2d, v11.2d, v24.2d
+	FMOVQ 912(R0), F22
+	WORD $0x4ef6870e // add v14.2d, v24.2d, v22.2d
+	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
+	WORD $0x4f5755ce // shl v14.2d, v14.2d, #23
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x4ef885ce // add v14.2d, v14.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 896(R0), F22
-	WORD $0x6e381ed0 // eor v16.16b, v22.16b, v24.16b
+	FMOVQ 896(R0), F23
+	WORD $0x6e381ef3 // eor v19.16b, v23.16b, v24.16b
 	FMOVQ 880(R0), F29
-	WORD $0x6e3d1eec // eor v12.16b, v23.16b, v29.16b
+	WORD $0x6e3d1ed0 // eor v16.16b, v22.16b, v29.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558f // shl v15.2d, v12.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6e2c1f0e // eor v14.16b, v24.16b, v12.16b
-	WORD $0x6e301fad // eor v13.16b, v29.16b, v16.16b
-	WORD $0x4f5157ab // shl v11.2d, v29.2d, #17
-	WORD $0x6e2b1e0c // eor v12.16b, v16.16b, v11.16b
-	VMOV V26.B16, V11.B16
-	WORD $0x6e781dcb // bsl v11.16b, v14.16b, v24.16b
-	FMOVQ F11, 864(R0)
-	VMOV V26.B16, V11.B16
-	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
-	FMOVQ F11, 880(R0)
-	VMOV V26.B16, V11.B16
-	WORD $0x6e761d8b // bsl v11.16b, v12.16b, v22.16b
-	FMOVQ F11, 896(R0)
-	VMOV V26.B16, V11.B16
-	WORD $0x6e771deb // bsl v11.16b, v15.16b, v23.16b
-	FMOVQ F11, 912(R0)
+	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
+	WORD $0x4f6d5601 // shl v1.2d, v16.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6e301f12 // eor v18.16b, v24.16b, v16.16b
+	WORD $0x6e331fb1 // eor v17.16b, v29.16b, v19.16b
+	WORD $0x4f5157af // shl v15.2d, v29.2d, #17
+	WORD $0x6e2f1e70 // eor v16.16b, v19.16b, v15.16b
+	VMOV V26.B16, V15.B16
+	WORD $0x6e781e4f // bsl v15.16b, v18.16b, v24.16b
+	FMOVQ F15, 864(R0)
+	VMOV V26.B16, V15.B16
+	WORD $0x6e7d1e2f // bsl v15.16b, v17.16b, v29.16b
+	FMOVQ F15, 880(R0)
+	VMOV V26.B16, V15.B16
+	WORD $0x6e771e0f // bsl v15.16b, v16.16b, v23.16b
+	FMOVQ F15, 896(R0)
+	WORD $0x6efa1ec1 // bif v1.16b, v22.16b, v26.16b
+	FMOVQ F1, 912(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 512(R0), F11
-	WORD $0x6e2b1c21 // eor v1.16b, v1.16b, v11.16b
+	FMOVQ 512(R0), F1
+	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
 
 	// Handle (ring.go:88)
-	WORD $0x6f600438 // ushr v24.2d, v1.2d, #32
+	WORD $0x6f6005d8 // ushr v24.2d, v14.2d, #32
 	FMOVQ 416(R0), F1
 	VMOV V24.D[0], R16
 	VMOV V1.D[0], R17
@@ -2811,7 +2731,7 @@ L19:
 	VMOV V26.B16, V23.B16
 
 L30:
-	ADD $-184, R8, R8
+	ADD $-180, R8, R8
 	CMP $0, R8
 	BLT L31
 
@@ -2852,7 +2772,7 @@ L32:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
+	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
 	WORD $0x4e211ef4 // and v20.16b, v23.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -2863,10 +2783,10 @@ L32:
 L39:
 
 	// Add (vector.go:57)
-	WORD $0x6eb71cc8 // bit v8.16b, v6.16b, v23.16b
-	WORD $0x6eb71ca7 // bit v7.16b, v5.16b, v23.16b
-	WORD $0x6eb71ec6 // bit v6.16b, v22.16b, v23.16b
-	WORD $0x6eb71ea5 // bit v5.16b, v21.16b, v23.16b
+	WORD $0x6eb71d0a // bit v10.16b, v8.16b, v23.16b
+	WORD $0x6eb71ce9 // bit v9.16b, v7.16b, v23.16b
+	WORD $0x6eb71ec8 // bit v8.16b, v22.16b, v23.16b
+	WORD $0x6eb71ea7 // bit v7.16b, v21.16b, v23.16b
 
 	// Handle (ring.go:88)
 	ADD $1, R2, R2
@@ -2876,7 +2796,7 @@ L29:
 
 	// Handle (ring.go:91)
 	FMOVQ 464(R0), F1
-	WORD $0x4ee1d551 // fsub v17.2d, v10.2d, v1.2d
+	WORD $0x4ee1d5b4 // fsub v20.2d, v13.2d, v1.2d
 
 	// Handle (ring.go:92)
 	MOVD $30, R16
@@ -2887,12 +2807,12 @@ L29:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L75
-	WORD $0x4f43540b // shl v11.2d, v0.2d, #3
-	WORD $0x4f44556c // shl v12.2d, v11.2d, #4
+	CBNZ R16, L76
+	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
+	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
 	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
@@ -2901,7 +2821,7 @@ L29:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
+	VMOV R16, V21.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
@@ -2910,90 +2830,90 @@ L29:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V21.D[1]
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211e4c // and v12.16b, v18.16b, v1.16b
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e211f4c // and v12.16b, v26.16b, v1.16b
+	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e211f4f // and v15.16b, v26.16b, v1.16b
 
 	// Handle: branch (ring.go:93)
 
 	// Handle (ring.go:93)
 	FMOVQ 480(R0), F1
-	WORD $0x6eac1c31 // bit v17.16b, v1.16b, v12.16b
+	WORD $0x6eaf1c34 // bit v20.16b, v1.16b, v15.16b
 
 	// Handle (ring.go:95)
 
 	// awaitMessage (ring.go:108)
-	FMOVQ 432(R0), F12
+	FMOVQ 432(R0), F15
 
 	// checkProbability (bernoulli.go:10)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e62d // fcmge v13.2d, v17.2d, v1.2d
-	WORD $0x6e71e541 // fcmge v1.2d, v10.2d, v17.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x6e61e690 // fcmge v16.2d, v20.2d, v1.2d
+	WORD $0x6e74e5a1 // fcmge v1.2d, v13.2d, v20.2d
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBNZ R16, L81
 
 	// Uint64 (stream.go:50)
 	FMOVQ 800(R0), F29
-	FMOVQ 848(R0), F21
-	WORD $0x4ef587ad // add v13.2d, v29.2d, v21.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x4efd85a1 // add v1.2d, v13.2d, v29.2d
+	FMOVQ 848(R0), F18
+	WORD $0x4ef287b0 // add v16.2d, v29.2d, v18.2d
+	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
+	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x4efd8601 // add v1.2d, v16.2d, v29.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 832(R0), F22
-	WORD $0x6e3d1ed3 // eor v19.16b, v22.16b, v29.16b
-	FMOVQ 816(R0), F23
-	WORD $0x6e371eae // eor v14.16b, v21.16b, v23.16b
+	FMOVQ 832(R0), F17
+	WORD $0x6e3d1e30 // eor v16.16b, v17.16b, v29.16b
+	FMOVQ 816(R0), F24
+	WORD $0x6e381e51 // eor v17.16b, v18.16b, v24.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55d0 // shl v16.2d, v14.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6e2e1faf // eor v15.16b, v29.16b, v14.16b
-	WORD $0x6e331eee // eor v14.16b, v23.16b, v19.16b
-	WORD $0x4f5156ed // shl v13.2d, v23.2d, #17
-	WORD $0x6e2d1e6d // eor v13.16b, v19.16b, v13.16b
+	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
+	WORD $0x4f6d5633 // shl v19.2d, v17.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6e311fb2 // eor v18.16b, v29.16b, v17.16b
+	WORD $0x6e301f11 // eor v17.16b, v24.16b, v16.16b
+	WORD $0x4f515716 // shl v22.2d, v24.2d, #17
+	WORD $0x6e361e10 // eor v16.16b, v16.16b, v22.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 496(R0), F24
-	WORD $0x6e381c21 // eor v1.16b, v1.16b, v24.16b
+	FMOVQ 496(R0), F23
+	WORD $0x6e371c21 // eor v1.16b, v1.16b, v23.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740433 // ushr v19.2d, v1.2d, #12
+	WORD $0x6f740436 // ushr v22.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d661 // fsub v1.2d, v19.2d, v1.2d
+	WORD $0x4ee1d6c1 // fsub v1.2d, v22.2d, v1.2d
 
 	// Bernoulli (bernoulli.go:6)
-	WORD $0x6ee1e631 // fcmgt v17.2d, v17.2d, v1.2d
+	WORD $0x6ee1e694 // fcmgt v20.2d, v20.2d, v1.2d
 
 	// awaitMessage (ring.go:109)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e7b1c31 // bsl v17.16b, v1.16b, v27.16b
+	WORD $0x6e7b1c34 // bsl v20.16b, v1.16b, v27.16b
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611e52 // bic v18.16b, v18.16b, v1.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	WORD $0x4ea11e52 // orr v18.16b, v18.16b, v1.16b
-	WORD $0x4f445571 // shl v17.2d, v11.2d, #4
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
+	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
+	WORD $0x4f4455d4 // shl v20.2d, v14.2d, #4
 	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $20352, R16, R16
@@ -3001,7 +2921,7 @@ L29:
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V21.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
@@ -3010,92 +2930,817 @@ L29:
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V21.D[1], R17
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
-	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
-	WORD $0x4e211f51 // and v17.16b, v26.16b, v1.16b
+	WORD $0x4e211eb4 // and v20.16b, v21.16b, v1.16b
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e211f54 // and v20.16b, v26.16b, v1.16b
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
 	FMOVQ 448(R0), F1
-	WORD $0x6eb11c2c // bit v12.16b, v1.16b, v17.16b
+	WORD $0x6eb41c2f // bit v15.16b, v1.16b, v20.16b
 
 	// awaitMessage (ring.go:112)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee1e591 // fcmgt v17.2d, v12.2d, v1.2d
+	WORD $0x6ee1e5f4 // fcmgt v20.2d, v15.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
 	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L85
+	CBNZ R16, L86
 
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211d91 // eor v17.16b, v12.16b, v1.16b
+	WORD $0x6e211df4 // eor v20.16b, v15.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ef085ec // add v12.2d, v15.2d, v16.2d
-	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
-	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	WORD $0x4ef3864f // add v15.2d, v18.2d, v19.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e2e1e10 // eor v16.16b, v16.16b, v14.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e311e73 // eor v19.16b, v19.16b, v17.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5661 // shl v1.2d, v19.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6e331e53 // eor v19.16b, v18.16b, v19.16b
+	WORD $0x6e301e32 // eor v18.16b, v17.16b, v16.16b
+	WORD $0x4f515631 // shl v17.2d, v17.2d, #17
+	WORD $0x6e311e11 // eor v17.16b, v16.16b, v17.16b
+	VMOV V26.B16, V16.B16
+	WORD $0x6e7d1e70 // bsl v16.16b, v19.16b, v29.16b
+	FMOVQ F16, 800(R0)
+	VMOV V26.B16, V16.B16
+	WORD $0x6e781e50 // bsl v16.16b, v18.16b, v24.16b
+	FMOVQ F16, 816(R0)
+	FMOVQ 832(R0), F16
+	WORD $0x6eba1e30 // bit v16.16b, v17.16b, v26.16b
+	FMOVQ F16, 832(R0)
+	FMOVQ 848(R0), F16
+	WORD $0x6efa1e01 // bif v1.16b, v16.16b, v26.16b
+	FMOVQ F1, 848(R0)
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e371def // eor v15.16b, v15.16b, v23.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+
+	// LogScaled (log.go:69)
+	WORD $0x4eedd432 // fsub v18.2d, v1.2d, v13.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
+	WORD $0x6e61fe51 // fdiv v17.2d, v18.2d, v1.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61de15 // fmul v21.2d, v16.2d, v1.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d6a1 // fadd v1.2d, v21.2d, v1.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V21.D2
+	WORD $0x6e75de16 // fmul v22.2d, v16.2d, v21.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V21.D2
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	WORD $0x6e75ddf5 // fmul v21.2d, v15.2d, v21.2d
+	WORD $0x4e75d421 // fadd v1.2d, v1.2d, v21.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V21.D2
+	WORD $0x6e75de16 // fmul v22.2d, v16.2d, v21.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V21.D2
+	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V21.D2
+	WORD $0x6e75ddf5 // fmul v21.2d, v15.2d, v21.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
+	WORD $0x6e75ddef // fmul v15.2d, v15.2d, v21.2d
+	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61de41 // fmul v1.2d, v18.2d, v1.2d
+	WORD $0x6e72dc21 // fmul v1.2d, v1.2d, v18.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e6fde10 // fmul v16.2d, v16.2d, v15.2d
+	WORD $0x4e70d42f // fadd v15.2d, v1.2d, v16.2d
+	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6fde6f // fmul v15.2d, v19.2d, v15.2d
+	WORD $0x4e6fd630 // fadd v16.2d, v17.2d, v15.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6fde73 // fmul v19.2d, v19.2d, v15.2d
+	WORD $0x4ef0d421 // fsub v1.2d, v1.2d, v16.2d
+	WORD $0x4ee1d652 // fsub v18.2d, v18.2d, v1.2d
+	WORD $0x4e72d661 // fadd v1.2d, v19.2d, v18.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e61de94 // fmul v20.2d, v20.2d, v1.2d
+
+	// awaitMessage (ring.go:112)
+	WORD $0x4e74d78f // fadd v15.2d, v28.2d, v20.2d
+	WORD $0x4f4455ce // shl v14.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $20480, R16, R16
+	ADD $1776, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $20480, R16, R16
+	ADD $1776, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+	// at (sim.go:136)
+	WORD $0x6e7ce5e1 // fcmge v1.2d, v15.2d, v28.2d
+	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L89
+
+	// at (sim.go:139)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611dee // bic v14.16b, v15.16b, v1.16b
+
+	// nameOf (sim.go:151)
+	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
+	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
+	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L92
+
+	// Add (vector.go:54)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
+	WORD $0x4e211f53 // and v19.16b, v26.16b, v1.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L95
+
+L96:
+
+	// Add (vector.go:57)
+	WORD $0x6eba1d0a // bit v10.16b, v8.16b, v26.16b
+	WORD $0x6eba1ce9 // bit v9.16b, v7.16b, v26.16b
+	WORD $0x6eba1dc8 // bit v8.16b, v14.16b, v26.16b
+	WORD $0x6eba1c07 // bit v7.16b, v0.16b, v26.16b
+
+L27:
+
+	// Handle: branch (ring.go:86)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L133
+
+	// Handle (ring.go:86)
+	FMOVQ 1248(R0), F14
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
+	WORD $0x4e2e1f30 // and v16.16b, v25.16b, v14.16b
+	WORD $0x4e701f39 // bic v25.16b, v25.16b, v16.16b
+
+	// Handle: branch (ring.go:97)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L134
+
+	// Handle (ring.go:97)
+	MOVD $30, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L135
+	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
+	MOVD $153, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185d1 // add v17.2d, v14.2d, v1.2d
+
+	// Push (line.go:16)
+	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $20224, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $20224, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+
+	// len (ring.go:20)
+	WORD $0x4f4455d2 // shl v18.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x4f4455d2 // shl v18.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ee18661 // sub v1.2d, v19.2d, v1.2d
+
+	// push (ring.go:27)
+	WORD $0x4f4455d3 // shl v19.2d, v14.2d, #4
+	VDUP R6, V18.D2
+	WORD $0x4eec8652 // add v18.2d, v18.2d, v12.2d
+	WORD $0x4ef28672 // add v18.2d, v19.2d, v18.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ee18ed2 // cmeq v18.2d, v22.2d, v1.2d
+	WORD $0x4e321e15 // and v21.16b, v16.16b, v18.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L138
+
+L139:
+
+	// push (ring.go:36)
+	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[1]
+
+	// at (ring.go:22)
+	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x4f4455cf // shl v15.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4e211e53 // and v19.16b, v18.16b, v1.16b
+	WORD $0x6eef8f61 // cmeq v1.2d, v27.2d, v15.2d
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L165
+	WORD $0x4ef38631 // add v17.2d, v17.2d, v19.2d
+
+	// push (ring.go:36)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+
+	// push (ring.go:37)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
+	WORD $0x4f4455ce // shl v14.2d, v14.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (level.go:21)
+	FMOVQ 1104(R0), F29
+	WORD $0x4e6dd7ae // fadd v14.2d, v29.2d, v13.2d
+
+	// checkFinite (tally.go:53)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	WORD $0x4e6fe421 // fcmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L168
+
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
+	FMOVQ 1120(R0), F26
+	WORD $0x4efad78f // fsub v15.2d, v28.2d, v26.2d
+	WORD $0x6e6fdfaf // fmul v15.2d, v29.2d, v15.2d
+	FMOVQ 1136(R0), F1
+	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
+
+	// set (level.go:17)
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	FMOVQ F1, 1136(R0)
+	WORD $0x6ef01fae // bif v14.16b, v29.16b, v16.16b
+	FMOVQ F14, 1104(R0)
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
+	FMOVQ F1, 1120(R0)
+
+L134:
+
+	// Handle: branch (ring.go:86)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L171
+
+	// Handle (ring.go:86)
+	FMOVQ 1248(R0), F14
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
+	WORD $0x4e2e1f21 // and v1.16b, v25.16b, v14.16b
+	FMOVQ F1, 1232(R0)
+	WORD $0x4e611f39 // bic v25.16b, v25.16b, v1.16b
+	FMOVQ F25, 1264(R0)
+
+	// Handle: branch (ring.go:100)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L172
+
+	// Handle (ring.go:100)
+
+	// circulate (ring.go:120)
+	VMOV V28.B16, V23.B16
+	VMOV V1.B16, V22.B16
+
+L175:
+	ADD $-824, R8, R8
+	CMP $0, R8
+	BLT L176
+
+L177:
+
+	// circulate: loop (ring.go:121)
+
+	// circulate (ring.go:122)
+	MOVD $30, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
+	WORD $0x4e611ec1 // bic v1.16b, v22.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L178
+	WORD $0x4f435415 // shl v21.2d, v0.2d, #3
+
+	// len (ring.go:20)
+	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+
+	// circulate (ring.go:122)
+	WORD $0x4efb3661 // cmgt v1.2d, v19.2d, v27.2d
+	WORD $0x4e211ed2 // and v18.16b, v22.16b, v1.16b
+
+	// H2: branch (exponential.go:87)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L181
+
+	// H2 (exponential.go:87)
+	FMOVQ 400(R0), F15
+	VMOV V15.B16, V14.B16
+
+	// h2Terms (exponential.go:99)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4e6fe42f // fcmeq v15.2d, v1.2d, v15.2d
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
+
+	// h2Terms: branch (exponential.go:100)
+
+	// h2Terms (exponential.go:100)
+	MOVD $4611686018427387904, R16
+	VDUP R16, V1.D2
+	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
+
+	// h2Terms (exponential.go:102)
+	WORD $0x6eeee5af // fcmgt v15.2d, v13.2d, v14.2d
+	MOVD $4696837146684686336, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee1e5c1 // fcmgt v1.2d, v14.2d, v1.2d
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	WORD $0x4e6ee5c1 // fcmeq v1.2d, v14.2d, v14.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4ea11de1 // orr v1.16b, v15.16b, v1.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L184
+
+	// h2Terms (exponential.go:105)
+	WORD $0x6e6eddc1 // fmul v1.2d, v14.2d, v14.2d
+
+	// h2Terms (exponential.go:106)
+	WORD $0x4eedd42e // fsub v14.2d, v1.2d, v13.2d
+	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
+	WORD $0x6e61fdce // fdiv v14.2d, v14.2d, v1.2d
+	WORD $0x6ee1f9ce // fsqrt v14.2d, v14.2d
+
+	// h2Terms (exponential.go:107)
+	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
+	WORD $0x6e6edc21 // fmul v1.2d, v1.2d, v14.2d
+	WORD $0x6e61fdba // fdiv v26.2d, v13.2d, v1.2d
+
+	// h2Terms (exponential.go:108)
+	WORD $0x6e6efdb1 // fdiv v17.2d, v13.2d, v14.2d
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e31 // eor v17.16b, v17.16b, v1.16b
+	WORD $0x4e7ad741 // fadd v1.2d, v26.2d, v26.2d
+	WORD $0x6e61fdb9 // fdiv v25.2d, v13.2d, v1.2d
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211f39 // eor v25.16b, v25.16b, v1.16b
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 960(R0), F14
+	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
+	WORD $0x6e251c90 // eor v16.16b, v4.16b, v5.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
 	WORD $0x4f6d5601 // shl v1.2d, v16.2d, #45
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6e301df0 // eor v16.16b, v15.16b, v16.16b
-	WORD $0x6e2d1dcf // eor v15.16b, v14.16b, v13.16b
-	WORD $0x4f5155ce // shl v14.2d, v14.2d, #17
-	WORD $0x6e2e1dae // eor v14.16b, v13.16b, v14.16b
-	VMOV V26.B16, V13.B16
-	WORD $0x6e7d1e0d // bsl v13.16b, v16.16b, v29.16b
-	FMOVQ F13, 800(R0)
-	VMOV V26.B16, V13.B16
-	WORD $0x6e771ded // bsl v13.16b, v15.16b, v23.16b
-	FMOVQ F13, 816(R0)
-	VMOV V26.B16, V13.B16
-	WORD $0x6e761dcd // bsl v13.16b, v14.16b, v22.16b
-	FMOVQ F13, 832(R0)
-	WORD $0x6efa1ea1 // bif v1.16b, v21.16b, v26.16b
-	FMOVQ F1, 848(R0)
+	WORD $0x6e301cd8 // eor v24.16b, v6.16b, v16.16b
+	WORD $0x6e2e1cb0 // eor v16.16b, v5.16b, v14.16b
+	WORD $0x4f5154bd // shl v29.2d, v5.2d, #17
+	WORD $0x6e3d1dce // eor v14.16b, v14.16b, v29.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e381d8c // eor v12.16b, v12.16b, v24.16b
+	FMOVQ 528(R0), F29
+	WORD $0x6e3d1def // eor v15.16b, v15.16b, v29.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f74058c // ushr v12.2d, v12.2d, #12
+	WORD $0x6f7405fd // ushr v29.2d, v15.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V15.D2
+	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V15.D2
+	WORD $0x4eefd7af // fsub v15.2d, v29.2d, v15.2d
+
+	// h2Scale (exponential.go:113)
+
+	// h2Scale (exponential.go:114)
+	WORD $0x6eefe74f // fcmgt v15.2d, v26.2d, v15.2d
+	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
+
+	// h2Scale: branch (exponential.go:115)
+
+	// h2Scale (exponential.go:115)
+	WORD $0x6eaf1f31 // bit v17.16b, v25.16b, v15.16b
+
+	// h2Scale (exponential.go:117)
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ee1870f // add v15.2d, v24.2d, v1.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x4ef885ef // add v15.2d, v15.2d, v24.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e381dce // eor v14.16b, v14.16b, v24.16b
+	WORD $0x6e301c39 // eor v25.16b, v1.16b, v16.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d073e // ushr v30.2d, v25.2d, #19
+	WORD $0x4f6d5721 // shl v1.2d, v25.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6e391f19 // eor v25.16b, v24.16b, v25.16b
+	WORD $0x6e2e1e18 // eor v24.16b, v16.16b, v14.16b
+	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
+	WORD $0x6e301dd0 // eor v16.16b, v14.16b, v16.16b
+	WORD $0x6eb21f26 // bit v6.16b, v25.16b, v18.16b
+	WORD $0x6eb21f05 // bit v5.16b, v24.16b, v18.16b
+	FMOVQ 960(R0), F14
+	WORD $0x6eb21e0e // bit v14.16b, v16.16b, v18.16b
+	FMOVQ F14, 960(R0)
+	WORD $0x6eb21c24 // bit v4.16b, v1.16b, v18.16b
+
+	// Uint64 (stream.go:54)
+	FMOVQ 528(R0), F1
+	WORD $0x6e211def // eor v15.16b, v15.16b, v1.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f7405ee // ushr v14.2d, v15.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
+	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
+	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0590 // ushr v16.2d, v12.2d, #52
+	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
@@ -3106,1142 +3751,409 @@ L29:
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 
 	// LogScaled (log.go:69)
-	WORD $0x4eead42f // fsub v15.2d, v1.2d, v10.2d
+	WORD $0x4eedd42f // fsub v15.2d, v1.2d, v13.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x4e6ad421 // fadd v1.2d, v1.2d, v10.2d
+	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
 	WORD $0x6e61fdee // fdiv v14.2d, v15.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e6eddc1 // fmul v1.2d, v14.2d, v14.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e61dc3a // fmul v26.2d, v1.2d, v1.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddb3 // fmul v19.2d, v13.2d, v1.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78dc39 // fmul v25.2d, v1.2d, v24.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
+	VDUP R16, V24.D2
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddb2 // fmul v18.2d, v13.2d, v1.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78dc3d // fmul v29.2d, v1.2d, v24.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d641 // fadd v1.2d, v18.2d, v1.2d
-	WORD $0x6e61dd81 // fmul v1.2d, v12.2d, v1.2d
-	WORD $0x4e61d661 // fadd v1.2d, v19.2d, v1.2d
+	VDUP R16, V24.D2
+	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ddb3 // fmul v19.2d, v13.2d, v18.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78dc3d // fmul v29.2d, v1.2d, v24.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V18.D2
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
+	VDUP R16, V24.D2
+	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72dd92 // fmul v18.2d, v12.2d, v18.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	VDUP R16, V29.D2
+	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
+	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e72dd8c // fmul v12.2d, v12.2d, v18.2d
-	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
+	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61ddf2 // fmul v18.2d, v15.2d, v1.2d
-	WORD $0x6e6fde52 // fmul v18.2d, v18.2d, v15.2d
+	VDUP R16, V24.D2
+	WORD $0x6e78ddf8 // fmul v24.2d, v15.2d, v24.2d
+	WORD $0x6e6fdf18 // fmul v24.2d, v24.2d, v15.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e6cddad // fmul v13.2d, v13.2d, v12.2d
-	WORD $0x4e6dd641 // fadd v1.2d, v18.2d, v13.2d
+	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
+	WORD $0x4e61d701 // fadd v1.2d, v24.2d, v1.2d
 	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
 	MOVD $4425331121814533747, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61de01 // fmul v1.2d, v16.2d, v1.2d
-	WORD $0x4e61d5cc // fadd v12.2d, v14.2d, v1.2d
+	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
-	WORD $0x4eecd641 // fsub v1.2d, v18.2d, v12.2d
-	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	WORD $0x4eeed718 // fsub v24.2d, v24.2d, v14.2d
+	WORD $0x4ef8d5ef // fsub v15.2d, v15.2d, v24.2d
 	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
 
-	// Exponential (exponential.go:20)
-	WORD $0x6e61de31 // fmul v17.2d, v17.2d, v1.2d
-
-	// awaitMessage (ring.go:112)
-	WORD $0x4e71d78c // fadd v12.2d, v28.2d, v17.2d
-	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $1776, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20480, R16, R16
-	ADD $1776, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-
-	// at (sim.go:136)
-	WORD $0x6e7ce581 // fcmge v1.2d, v12.2d, v28.2d
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L88
-
-	// at (sim.go:139)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611d8b // bic v11.16b, v12.16b, v1.16b
-
-	// nameOf (sim.go:151)
-	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
-	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L91
-
-	// Add (vector.go:54)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
-	WORD $0x4e211f56 // and v22.16b, v26.16b, v1.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L94
-
-L95:
-
-	// Add (vector.go:57)
-	WORD $0x6eba1cc8 // bit v8.16b, v6.16b, v26.16b
-	WORD $0x6eba1ca7 // bit v7.16b, v5.16b, v26.16b
-	WORD $0x6eba1d66 // bit v6.16b, v11.16b, v26.16b
-	WORD $0x6eba1c05 // bit v5.16b, v0.16b, v26.16b
-
-L27:
-
-	// Handle: branch (ring.go:86)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L131
-
-	// Handle (ring.go:86)
-	FMOVQ 1280(R0), F11
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
-	WORD $0x4e2b1f33 // and v19.16b, v25.16b, v11.16b
-	WORD $0x4e731f39 // bic v25.16b, v25.16b, v19.16b
-
-	// Handle: branch (ring.go:97)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L132
-
-	// Handle (ring.go:97)
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L133
-	WORD $0x4f435412 // shl v18.2d, v0.2d, #3
-	MOVD $153, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1864c // add v12.2d, v18.2d, v1.2d
-
-	// Push (line.go:16)
-	WORD $0x4f44564b // shl v11.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20224, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-
-	// len (ring.go:20)
-	WORD $0x4f44564d // shl v13.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x4f44564d // shl v13.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee185c1 // sub v1.2d, v14.2d, v1.2d
-
-	// push (ring.go:27)
-	WORD $0x4f44564e // shl v14.2d, v18.2d, #4
-	VDUP R6, V13.D2
-	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x6ee18e2d // cmeq v13.2d, v17.2d, v1.2d
-	WORD $0x4e2d1e70 // and v16.16b, v19.16b, v13.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L136
-
-L137:
-
-	// push (ring.go:36)
-	WORD $0x4f44564b // shl v11.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-
-	// at (ring.go:22)
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	WORD $0x4e211d6c // and v12.16b, v11.16b, v1.16b
-	WORD $0x6eee8f61 // cmeq v1.2d, v27.2d, v14.2d
-	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L163
-	WORD $0x4eec85a1 // add v1.2d, v13.2d, v12.2d
-
-	// push (ring.go:36)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
-	WORD $0x4f445652 // shl v18.2d, v18.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (level.go:21)
-	FMOVQ 1104(R0), F29
-	WORD $0x4e6ad7ac // fadd v12.2d, v29.2d, v10.2d
-
-	// checkFinite (tally.go:53)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dd8b // fmul v11.2d, v12.2d, v1.2d
-	WORD $0x4e6be421 // fcmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L166
-
-	// set (level.go:17)
-
-	// areaAt (level.go:29)
-	FMOVQ 1120(R0), F26
-	WORD $0x4efad78b // fsub v11.2d, v28.2d, v26.2d
-	WORD $0x6e6bdfab // fmul v11.2d, v29.2d, v11.2d
-	FMOVQ 1136(R0), F1
-	WORD $0x4e6bd42b // fadd v11.2d, v1.2d, v11.2d
-
-	// set (level.go:17)
-	WORD $0x6eb31d61 // bit v1.16b, v11.16b, v19.16b
-	FMOVQ F1, 1136(R0)
-	VMOV V19.B16, V1.B16
-	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 1104(R0)
-	VMOV V19.B16, V1.B16
-	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
-	FMOVQ F1, 1120(R0)
-
-L132:
-
-	// Handle: branch (ring.go:86)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L169
-
-	// Handle (ring.go:86)
-	FMOVQ 1280(R0), F11
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
-	WORD $0x4e2b1f21 // and v1.16b, v25.16b, v11.16b
-	FMOVQ F1, 1264(R0)
-	WORD $0x4e611f39 // bic v25.16b, v25.16b, v1.16b
-	FMOVQ F25, 1296(R0)
-
-	// Handle: branch (ring.go:100)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L170
-
-	// Handle (ring.go:100)
-
-	// circulate (ring.go:120)
-	VMOV V28.B16, V16.B16
-	VMOV V1.B16, V15.B16
-
-L173:
-	ADD $-828, R8, R8
-	CMP $0, R8
-	BLT L174
-
-L175:
-
-	// circulate: loop (ring.go:121)
-
-	// circulate (ring.go:122)
-	MOVD $30, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L176
-	WORD $0x4f43540e // shl v14.2d, v0.2d, #3
-
-	// len (ring.go:20)
-	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1776, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1776, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6eec85ab // sub v11.2d, v13.2d, v12.2d
-
-	// circulate (ring.go:122)
-	WORD $0x4efb3561 // cmgt v1.2d, v11.2d, v27.2d
-	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
-
-	// H2: branch (exponential.go:87)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L179
-
-	// H2 (exponential.go:87)
-	FMOVQ 400(R0), F17
-	VMOV V17.B16, V18.B16
-
-	// h2Terms (exponential.go:99)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e71e431 // fcmeq v17.2d, v1.2d, v17.2d
-	WORD $0x4e311db1 // and v17.16b, v13.16b, v17.16b
-
-	// h2Terms: branch (exponential.go:100)
-
-	// h2Terms (exponential.go:100)
-	MOVD $4611686018427387904, R16
-	VDUP R16, V1.D2
-	WORD $0x6eb11c32 // bit v18.16b, v1.16b, v17.16b
-
-	// h2Terms (exponential.go:102)
-	WORD $0x6ef2e551 // fcmgt v17.2d, v10.2d, v18.2d
-	MOVD $4696837146684686336, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e641 // fcmgt v1.2d, v18.2d, v1.2d
-	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
-	WORD $0x4e72e641 // fcmeq v1.2d, v18.2d, v18.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4ea11e21 // orr v1.16b, v17.16b, v1.16b
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L182
-
-	// h2Terms (exponential.go:105)
-	WORD $0x6e72de41 // fmul v1.2d, v18.2d, v18.2d
-
-	// h2Terms (exponential.go:106)
-	WORD $0x4eead431 // fsub v17.2d, v1.2d, v10.2d
-	WORD $0x4e6ad421 // fadd v1.2d, v1.2d, v10.2d
-	WORD $0x6e61fe31 // fdiv v17.2d, v17.2d, v1.2d
-	WORD $0x6ee1fa31 // fsqrt v17.2d, v17.2d
-
-	// h2Terms (exponential.go:107)
-	WORD $0x4e6ad631 // fadd v17.2d, v17.2d, v10.2d
-	WORD $0x6e71dc21 // fmul v1.2d, v1.2d, v17.2d
-	WORD $0x6e61fd57 // fdiv v23.2d, v10.2d, v1.2d
-
-	// h2Terms (exponential.go:108)
-	WORD $0x6e71fd56 // fdiv v22.2d, v10.2d, v17.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211ed6 // eor v22.16b, v22.16b, v1.16b
-	WORD $0x4e77d6e1 // fadd v1.2d, v23.2d, v23.2d
-	WORD $0x6e61fd55 // fdiv v21.2d, v10.2d, v1.2d
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211eb5 // eor v21.16b, v21.16b, v1.16b
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ee28481 // add v1.2d, v4.2d, v2.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
-
-	// Uint64 (stream.go:51)
-	FMOVQ 960(R0), F26
-	WORD $0x6e241f58 // eor v24.16b, v26.16b, v4.16b
-	WORD $0x6e231c51 // eor v17.16b, v2.16b, v3.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
-	WORD $0x4f6d5634 // shl v20.2d, v17.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6e311c93 // eor v19.16b, v4.16b, v17.16b
-	WORD $0x6e381c72 // eor v18.16b, v3.16b, v24.16b
-	WORD $0x4f515471 // shl v17.2d, v3.2d, #17
-	WORD $0x6e311f11 // eor v17.16b, v24.16b, v17.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 528(R0), F29
-	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740438 // ushr v24.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11f18 // orr v24.16b, v24.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d701 // fsub v1.2d, v24.2d, v1.2d
-
-	// h2Scale (exponential.go:113)
-
-	// h2Scale (exponential.go:114)
-	WORD $0x6ee1e6e1 // fcmgt v1.2d, v23.2d, v1.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
-
-	// h2Scale: branch (exponential.go:115)
-
-	// h2Scale (exponential.go:115)
-	WORD $0x6ea11eb6 // bit v22.16b, v21.16b, v1.16b
-
-	// h2Scale (exponential.go:117)
-
-	// Uint64 (stream.go:50)
-	WORD $0x4ef48661 // add v1.2d, v19.2d, v20.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
-
-	// Uint64 (stream.go:51)
-	WORD $0x6e331e35 // eor v21.16b, v17.16b, v19.16b
-	WORD $0x6e321e91 // eor v17.16b, v20.16b, v18.16b
-
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
-	WORD $0x4f6d5634 // shl v20.2d, v17.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6e311e73 // eor v19.16b, v19.16b, v17.16b
-	WORD $0x6e351e51 // eor v17.16b, v18.16b, v21.16b
-	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
-	WORD $0x6e321eb2 // eor v18.16b, v21.16b, v18.16b
-	WORD $0x6ead1e64 // bit v4.16b, v19.16b, v13.16b
-	WORD $0x6ead1e23 // bit v3.16b, v17.16b, v13.16b
-	VMOV V13.B16, V17.B16
-	WORD $0x6e7a1e51 // bsl v17.16b, v18.16b, v26.16b
-	FMOVQ F17, 960(R0)
-	WORD $0x6ead1e82 // bit v2.16b, v20.16b, v13.16b
-
-	// Uint64 (stream.go:54)
-	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740431 // ushr v17.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d631 // fsub v17.2d, v17.2d, v1.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d6b5 // fsub v21.2d, v21.2d, v1.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4eead434 // fsub v20.2d, v1.2d, v10.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e6ad421 // fadd v1.2d, v1.2d, v10.2d
-	WORD $0x6e61fe93 // fdiv v19.2d, v20.2d, v1.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de58 // fmul v24.2d, v18.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d718 // fadd v24.2d, v24.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de57 // fmul v23.2d, v18.2d, v1.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d6e1 // fadd v1.2d, v23.2d, v1.2d
-	WORD $0x6e61de21 // fmul v1.2d, v17.2d, v1.2d
-	WORD $0x4e61d701 // fadd v1.2d, v24.2d, v1.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de58 // fmul v24.2d, v18.2d, v23.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V23.D2
-	WORD $0x4e77d718 // fadd v24.2d, v24.2d, v23.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V23.D2
-	WORD $0x6e77de37 // fmul v23.2d, v17.2d, v23.2d
-	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
-	WORD $0x4e71d431 // fadd v17.2d, v1.2d, v17.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de81 // fmul v1.2d, v20.2d, v1.2d
-	WORD $0x6e74dc21 // fmul v1.2d, v1.2d, v20.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
-	WORD $0x4e72d431 // fadd v17.2d, v1.2d, v18.2d
-	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
-	WORD $0x4e71d672 // fadd v18.2d, v19.2d, v17.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71deb5 // fmul v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d421 // fsub v1.2d, v1.2d, v18.2d
-	WORD $0x4ee1d694 // fsub v20.2d, v20.2d, v1.2d
-	WORD $0x4e74d6a1 // fadd v1.2d, v21.2d, v20.2d
-
 	// h2 (exponential.go:92)
-	WORD $0x6e61ded6 // fmul v22.2d, v22.2d, v1.2d
+	WORD $0x6e61de2f // fmul v15.2d, v17.2d, v1.2d
 
 	// circulate (ring.go:124)
-	WORD $0x4e76d611 // fadd v17.2d, v16.2d, v22.2d
-	WORD $0x6ead1e30 // bit v16.16b, v17.16b, v13.16b
+	WORD $0x4e6fd6f1 // fadd v17.2d, v23.2d, v15.2d
+	WORD $0x6eb21e37 // bit v23.16b, v17.16b, v18.16b
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61ded2 // fmul v18.2d, v22.2d, v1.2d
-	WORD $0x4e72e421 // fcmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x6e61ddee // fmul v14.2d, v15.2d, v1.2d
+	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L187
+	CBNZ R16, L189
 
 	// Add (counter.go:13)
 	FMOVQ 1008(R0), F1
-	WORD $0x4e76d432 // fadd v18.2d, v1.2d, v22.2d
-	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
+	WORD $0x4e6fd42e // fadd v14.2d, v1.2d, v15.2d
+	WORD $0x6eb21dc1 // bit v1.16b, v14.16b, v18.16b
 	FMOVQ F1, 1008(R0)
 
 	// checkNotEmpty (line.go:45)
-	WORD $0x6eeb8f6b // cmeq v11.2d, v27.2d, v11.2d
-	WORD $0x4e2b1da1 // and v1.16b, v13.16b, v11.16b
+	WORD $0x6ef38f73 // cmeq v19.2d, v27.2d, v19.2d
+	WORD $0x4e331e41 // and v1.16b, v18.16b, v19.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L190
+	CBNZ R16, L192
 
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18592 // add v18.2d, v12.2d, v1.2d
-	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
+	WORD $0x4ee1868f // add v15.2d, v20.2d, v1.2d
+	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
 	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19968, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-
-	// at (ring.go:22)
-	WORD $0x4f4455cb // shl v11.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $19584, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x4f4455ce // shl v14.2d, v14.2d, #4
-	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
 	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
+	ADD $19968, R16, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+
+	// at (ring.go:22)
+	WORD $0x4f4456ae // shl v14.2d, v21.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $19712, R16, R16
+	ADD $19584, R16, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	WORD $0x4f4456b5 // shl v21.2d, v21.2d, #4
+	VDUP R6, V1.D2
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x6eee8f61 // cmeq v1.2d, v27.2d, v14.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x6eef8f61 // cmeq v1.2d, v27.2d, v15.2d
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L193
-	WORD $0x4eec8561 // add v1.2d, v11.2d, v12.2d
+	CBNZ R16, L195
+	WORD $0x4ef485ce // add v14.2d, v14.2d, v20.2d
 
 	// Pop (line.go:22)
-	VMOV V1.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 
 	// circulate (ring.go:126)
-	WORD $0x4ee1d62c // fsub v12.2d, v17.2d, v1.2d
+	WORD $0x4ee1d630 // fsub v16.2d, v17.2d, v1.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1072(R0), F11
+	FMOVQ 1072(R0), F15
 
 	// spans (tally.go:31)
-	WORD $0x6e6be58e // fcmge v14.2d, v12.2d, v11.2d
+	WORD $0x6e6fe60e // fcmge v14.2d, v16.2d, v15.2d
 	FMOVQ 1088(R0), F1
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
+	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4e611db2 // bic v18.16b, v13.16b, v1.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x4e611e4e // bic v14.16b, v18.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L196
+	CBNZ R16, L198
 
-L197:
+L199:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
 	FMOVQ 1024(R0), F1
-	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
+	WORD $0x4ee1d60e // fsub v14.2d, v16.2d, v1.2d
 
 	// addSpanned (tally.go:37)
 	FMOVQ 608(R0), F29
-	WORD $0x4e6ad7ae // fadd v14.2d, v29.2d, v10.2d
+	WORD $0x4e6dd7b0 // fadd v16.2d, v29.2d, v13.2d
 	FMOVQ 1040(R0), F26
-	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x4e6ed74f // fadd v15.2d, v26.2d, v14.2d
+	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
 	FMOVQ 1056(R0), F25
-	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
-	VMOV V13.B16, V1.B16
-	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
+	WORD $0x4e6ed72e // fadd v14.2d, v25.2d, v14.2d
+	VMOV V18.B16, V1.B16
+	WORD $0x6e7d1e01 // bsl v1.16b, v16.16b, v29.16b
 	FMOVQ F1, 608(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
+	VMOV V18.B16, V1.B16
+	WORD $0x6e7a1de1 // bsl v1.16b, v15.16b, v26.16b
 	FMOVQ F1, 1040(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
+	VMOV V18.B16, V1.B16
+	WORD $0x6e791dc1 // bsl v1.16b, v14.16b, v25.16b
 	FMOVQ F1, 1056(R0)
 
 	// at (sim.go:136)
 	WORD $0x6e7ce621 // fcmge v1.2d, v17.2d, v28.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L209
 
 	// at (sim.go:139)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611e2c // bic v12.16b, v17.16b, v1.16b
+	WORD $0x4e611e30 // bic v16.16b, v17.16b, v1.16b
 
 	// nameOf (sim.go:151)
 	WORD $0x6f580401 // ushr v1.2d, v0.2d, #40
 	WORD $0x6ee18f61 // cmeq v1.2d, v27.2d, v1.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L210
+	CBNZ R16, L212
 
 	// nameOf (sim.go:154)
 	MOVD $3298534883328, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c0b // orr v11.16b, v0.16b, v1.16b
+	WORD $0x4ea11c0e // orr v14.16b, v0.16b, v1.16b
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
-	WORD $0x4e211db9 // and v25.16b, v13.16b, v1.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	WORD $0x6e6ae421 // fcmge v1.2d, v1.2d, v10.2d
+	WORD $0x4e211e55 // and v21.16b, v18.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L213
+	CBNZ R16, L215
 
-L214:
+L216:
 
 	// Add (vector.go:57)
-	WORD $0x6ead1cc8 // bit v8.16b, v6.16b, v13.16b
-	WORD $0x6ead1ca7 // bit v7.16b, v5.16b, v13.16b
-	WORD $0x6ead1d86 // bit v6.16b, v12.16b, v13.16b
-	WORD $0x6ead1d65 // bit v5.16b, v11.16b, v13.16b
+	WORD $0x6eb21d0a // bit v10.16b, v8.16b, v18.16b
+	WORD $0x6eb21ce9 // bit v9.16b, v7.16b, v18.16b
+	WORD $0x6eb21e08 // bit v8.16b, v16.16b, v18.16b
+	WORD $0x6eb21dc7 // bit v7.16b, v14.16b, v18.16b
 
-L179:
+L181:
 
 	// circulate (ring.go:129)
 	FMOVQ 384(R0), F1
-	WORD $0x4e61d60e // fadd v14.2d, v16.2d, v1.2d
-	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
+	WORD $0x4e61d6f1 // fadd v17.2d, v23.2d, v1.2d
+	WORD $0x6eb61e37 // bit v23.16b, v17.16b, v22.16b
 
 	// circulate (ring.go:130)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
-	WORD $0x6eaf1d60 // bit v0.16b, v11.16b, v15.16b
+	WORD $0x4ee1840e // add v14.2d, v0.2d, v1.2d
+	WORD $0x6eb61dc0 // bit v0.16b, v14.16b, v22.16b
 	MOVD $30, R16
 	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211ded // and v13.16b, v15.16b, v1.16b
+	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e211ed0 // and v16.16b, v22.16b, v1.16b
 
 	// circulate: branch (ring.go:131)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L251
+	CBZ R16, L254
 
 	// circulate (ring.go:131)
-	FMOVQ 992(R0), F24
-	WORD $0x4ef8d5cc // fsub v12.2d, v14.2d, v24.2d
+	FMOVQ 992(R0), F29
+	WORD $0x4efdd62f // fsub v15.2d, v17.2d, v29.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1200(R0), F11
+	FMOVQ 1200(R0), F14
 
 	// spans (tally.go:31)
-	WORD $0x6e6be591 // fcmge v17.2d, v12.2d, v11.2d
+	WORD $0x6e6ee5f2 // fcmge v18.2d, v15.2d, v14.2d
 	FMOVQ 1216(R0), F1
-	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	WORD $0x4e611db2 // bic v18.16b, v13.16b, v1.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6e6fe421 // fcmge v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
+	WORD $0x4e611e13 // bic v19.16b, v16.16b, v1.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L255
 
-L253:
+L256:
 
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
 	FMOVQ 1152(R0), F1
-	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
+	WORD $0x4ee1d5e1 // fsub v1.2d, v15.2d, v1.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 624(R0), F29
-	WORD $0x4e6ad7b1 // fadd v17.2d, v29.2d, v10.2d
-	FMOVQ 1168(R0), F26
-	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 1184(R0), F25
-	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
-	VMOV V13.B16, V1.B16
-	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
-	FMOVQ F1, 624(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 1168(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
-	FMOVQ F1, 1184(R0)
+	WORD $0x4e6dd56f // fadd v15.2d, v11.2d, v13.2d
+	WORD $0x4e61d46e // fadd v14.2d, v3.2d, v1.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
+	WORD $0x6eb01dc3 // bit v3.16b, v14.16b, v16.16b
+	WORD $0x6eb01c22 // bit v2.16b, v1.16b, v16.16b
 
 	// circulate (ring.go:132)
-	WORD $0x6ead1f60 // bit v0.16b, v27.16b, v13.16b
-	VMOV V13.B16, V1.B16
-	WORD $0x6e781dc1 // bsl v1.16b, v14.16b, v24.16b
+	WORD $0x6eb01f60 // bit v0.16b, v27.16b, v16.16b
+	VMOV V16.B16, V1.B16
+	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
 	FMOVQ F1, 992(R0)
 
-L251:
+L254:
 
 	// circulate (ring.go:134)
-	WORD $0x6ee08f6b // cmeq v11.2d, v27.2d, v0.2d
-	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
+	WORD $0x6ee08f6f // cmeq v15.2d, v27.2d, v0.2d
+	WORD $0x4e6f1ece // bic v14.16b, v22.16b, v15.16b
 
 	// circulate: branch (ring.go:134)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L264
+	CBZ R16, L267
 	MOVD $30, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L265
-	WORD $0x4f43540c // shl v12.2d, v0.2d, #3
-	WORD $0x4f44558c // shl v12.2d, v12.2d, #4
+	CBNZ R16, L268
+	WORD $0x4f435410 // shl v16.2d, v0.2d, #3
+	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
 	VDUP R6, V1.D2
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4eec8421 // add v1.2d, v1.2d, v12.2d
+	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $20480, R16, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -4250,319 +4162,275 @@ L251:
 	ADD R16<<3, R3, R16
 	ADD $20480, R16, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6e61e5c1 // fcmge v1.2d, v14.2d, v1.2d
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
+	WORD $0x6e61e621 // fcmge v1.2d, v17.2d, v1.2d
+	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
+	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
+	WORD $0x4eaf1c2f // orr v15.16b, v1.16b, v15.16b
 
-L264:
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+L267:
+	WORD $0x4e6f1ed6 // bic v22.16b, v22.16b, v15.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L173
+	CBNZ R16, L175
 
 	// circulate (ring.go:138)
 
 	// at (sim.go:136)
-	WORD $0x6e7ce60b // fcmge v11.2d, v16.2d, v28.2d
-	FMOVQ 1264(R0), F29
-	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L271
-
-	// at (sim.go:139)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e13 // bic v19.16b, v16.16b, v1.16b
-
-	// nameOf (sim.go:151)
-	WORD $0x6f58040b // ushr v11.2d, v0.2d, #40
-	WORD $0x6eeb8f6b // cmeq v11.2d, v27.2d, v11.2d
-	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
+	WORD $0x6e7ce6ee // fcmge v14.2d, v23.2d, v28.2d
+	FMOVQ 1232(R0), F29
+	WORD $0x4e6e1fa1 // bic v1.16b, v29.16b, v14.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L274
 
+	// at (sim.go:139)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611ef4 // bic v20.16b, v23.16b, v1.16b
+
+	// nameOf (sim.go:151)
+	WORD $0x6f58040e // ushr v14.2d, v0.2d, #40
+	WORD $0x6eee8f6e // cmeq v14.2d, v27.2d, v14.2d
+	WORD $0x4e6e1fa1 // bic v1.16b, v29.16b, v14.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L277
+
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c12 // orr v18.16b, v0.16b, v1.16b
+	WORD $0x4ea11c13 // orr v19.16b, v0.16b, v1.16b
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
 	WORD $0x4e201fb1 // and v17.16b, v29.16b, v0.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L277
+	CBNZ R16, L280
 
-L278:
+L281:
 
 	// Add (vector.go:57)
-	WORD $0x6ebd1cc8 // bit v8.16b, v6.16b, v29.16b
-	WORD $0x6ebd1ca7 // bit v7.16b, v5.16b, v29.16b
-	WORD $0x6ebd1e66 // bit v6.16b, v19.16b, v29.16b
-	WORD $0x6ebd1e45 // bit v5.16b, v18.16b, v29.16b
+	WORD $0x6ebd1d0a // bit v10.16b, v8.16b, v29.16b
+	WORD $0x6ebd1ce9 // bit v9.16b, v7.16b, v29.16b
+	WORD $0x6ebd1e88 // bit v8.16b, v20.16b, v29.16b
+	WORD $0x6ebd1e67 // bit v7.16b, v19.16b, v29.16b
 
-L170:
+L172:
 
 	// Handle: branch (ring.go:86)
-	FMOVQ 1296(R0), F29
+	FMOVQ 1264(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L314
+	CBZ R16, L318
 
 	// Handle (ring.go:86)
-	FMOVQ 1280(R0), F1
+	FMOVQ 1248(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211fac // and v12.16b, v29.16b, v1.16b
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
 
 	// Add: branch (level.go:21)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L315
+	CBZ R16, L319
 
 	// Add (level.go:21)
 	FMOVQ 1104(R0), F29
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d7ab // fadd v11.2d, v29.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4e61d7af // fadd v15.2d, v29.2d, v1.2d
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dd61 // fmul v1.2d, v11.2d, v0.2d
-	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e601d81 // bic v1.16b, v12.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e61ddee // fmul v14.2d, v15.2d, v1.2d
+	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L316
+	CBNZ R16, L320
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
 	FMOVQ 1120(R0), F26
-	WORD $0x4efad781 // fsub v1.2d, v28.2d, v26.2d
-	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
-	FMOVQ 1136(R0), F0
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
+	WORD $0x4efad78e // fsub v14.2d, v28.2d, v26.2d
+	WORD $0x6e6edfae // fmul v14.2d, v29.2d, v14.2d
+	FMOVQ 1136(R0), F1
+	WORD $0x4e6ed42e // fadd v14.2d, v1.2d, v14.2d
 
 	// set (level.go:17)
-	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 1136(R0)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e7d1d60 // bsl v0.16b, v11.16b, v29.16b
-	FMOVQ F0, 1104(R0)
-	WORD $0x6eec1f5c // bif v28.16b, v26.16b, v12.16b
+	WORD $0x6ea01dc1 // bit v1.16b, v14.16b, v0.16b
+	FMOVQ F1, 1136(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7d1de1 // bsl v1.16b, v15.16b, v29.16b
+	FMOVQ F1, 1104(R0)
+	WORD $0x6ee01f5c // bif v28.16b, v26.16b, v0.16b
 	FMOVQ F28, 1120(R0)
 
-L315:
+L319:
 
-L314:
+L318:
 
-L169:
+L171:
 
-L131:
+L133:
 
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e68e40b // fcmge v11.2d, v0.2d, v8.2d
+	WORD $0x6e6ae401 // fcmge v1.2d, v0.2d, v10.2d
 
 	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F0
-	WORD $0x6ee8e401 // fcmgt v1.2d, v0.2d, v8.2d
+	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
 
 	// Settle (vector.go:85)
-	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
-	FMOVQ 544(R0), F16
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	FMOVQ 544(R0), F18
+	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
 
-	// Settle: branch (vector.go:86)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	// insert: branch (vector.go:167)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L320
-
-	// Settle (vector.go:86)
-	VMOV V8.B16, V18.B16
-	VMOV V7.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	CBZ R16, L324
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V12.B16
-	VMOV V7.B16, V11.B16
-	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
+	VMOV V10.B16, V14.B16
+	VMOV V9.B16, V17.B16
+	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L322
+	CBZ R16, L325
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	MOVD $1, R9
+
+L328:
+	ADD $-42, R8, R8
+	CMP $0, R8
+	BLT L329
+
+L330:
+	CMP $32, R9
+	BGE L326
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R9
-	VMOV V14.B16, V1.B16
-
-L325:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L326
-
-L327:
-	CMP $32, R9
-	BGE L323
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R9
-	BHS L332
+	BHS L335
 	LSL $1, R9, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F21
 	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:172)
-	VMOV V13.B16, V20.B16
-	VMOV V22.B16, V21.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V21.B16, V16.B16
+	VMOV V20.B16, V19.B16
 
 	// Before (event.go:40)
-	WORD $0x6ef2e5b1 // fcmgt v17.2d, v13.2d, v18.2d
+	WORD $0x6eeae6af // fcmgt v15.2d, v21.2d, v10.2d
+	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ea01e20 // orr v0.16b, v17.16b, v0.16b
-	WORD $0x4e201c31 // and v17.16b, v1.16b, v0.16b
+	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
+	WORD $0x6eaf1e33 // bit v19.16b, v17.16b, v15.16b
+	WORD $0x6eaf1eae // bit v14.16b, v21.16b, v15.16b
+	WORD $0x6eaf1e91 // bit v17.16b, v20.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb11e54 // bit v20.16b, v18.16b, v17.16b
-	WORD $0x6eb11e75 // bit v21.16b, v19.16b, v17.16b
-	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
-	WORD $0x6eb11ed3 // bit v19.16b, v22.16b, v17.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F17
-	WORD $0x6ea11e91 // bit v17.16b, v20.16b, v1.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F17, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F17
-	WORD $0x6ea11eb1 // bit v17.16b, v21.16b, v1.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea11e6f // bit v15.16b, v19.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F17, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e6de631 // fcmge v17.2d, v17.2d, v13.2d
-	WORD $0x4e711c2d // bic v13.16b, v1.16b, v17.16b
-	WORD $0x4e311c21 // and v1.16b, v1.16b, v17.16b
-	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
+	VDUP R16, V15.D2
+	WORD $0x6e75e5ef // fcmge v15.2d, v15.2d, v21.2d
+	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R9, R9
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L325
+	CBNZ R16, L328
 
-L323:
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+L326:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e41 // eor v1.16b, v18.16b, v0.16b
+L325:
 
 	// insert (vector.go:180)
-	FMOVQ 640(R0), F0
-	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
-	FMOVQ F0, 640(R0)
-	FMOVQ 784(R0), F0
-	WORD $0x6eae1e60 // bit v0.16b, v19.16b, v14.16b
-	FMOVQ F0, 784(R0)
-	WORD $0x6eae1c2c // bit v12.16b, v1.16b, v14.16b
-	WORD $0x6eae1e6b // bit v11.16b, v19.16b, v14.16b
-
-L322:
-	WORD $0x4e6f1e0d // bic v13.16b, v16.16b, v15.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L321
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e6ee421 // fcmge v1.2d, v1.2d, v14.2d
+	WORD $0x4e211e50 // and v16.16b, v18.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L340
+	CBNZ R16, L343
 
-L341:
-
-L321:
+L344:
 
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6eb01c08 // bit v8.16b, v0.16b, v16.16b
-	WORD $0x6eb01f67 // bit v7.16b, v27.16b, v16.16b
+	WORD $0x6eb21c0a // bit v10.16b, v0.16b, v18.16b
+	WORD $0x6eb21f69 // bit v9.16b, v27.16b, v18.16b
 
-L320:
+L324:
 
 	// Settle (vector.go:89)
 
@@ -4577,19 +4445,19 @@ L320:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L355
+	CBNZ R16, L360
 
-L356:
+L361:
 
 	// Settle (vector.go:92)
 
 	// replaceFirst (vector.go:149)
-	VMOV V6.B16, V12.B16
+	VMOV V8.B16, V15.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
+	WORD $0x6e68e401 // fcmge v1.2d, v0.2d, v8.2d
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
 	// replaceFirst: branch (vector.go:151)
@@ -4597,62 +4465,62 @@ L356:
 	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea11c0c // bit v12.16b, v0.16b, v1.16b
+	WORD $0x6ea11c0f // bit v15.16b, v0.16b, v1.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 	VMOV V29.B16, V1.B16
 
-L617:
+L638:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L618
+	BLT L639
 
-L619:
+L640:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L620
+	BHS L641
 	LSL $1, R9, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F7
+	FMOVQ 1664(R16), F9
 	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F8
+	FMOVQ 1792(R16), F10
 
 	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
-	WORD $0x6eece4eb // fcmgt v11.2d, v7.2d, v12.2d
-	WORD $0x4e2b1c20 // and v0.16b, v1.16b, v11.16b
+	WORD $0x6eefe52e // fcmgt v14.2d, v9.2d, v15.2d
+	WORD $0x4e2e1c20 // and v0.16b, v1.16b, v14.16b
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	WORD $0x6ea01cc7 // bit v7.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca8 // bit v8.16b, v5.16b, v0.16b
+	WORD $0x6ea01d09 // bit v9.16b, v8.16b, v0.16b
+	WORD $0x6ea01cea // bit v10.16b, v7.16b, v0.16b
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R10
-	BHS L625
+	BHS L646
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
 	FMOVQ 1664(R16), F0
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F0, 1664(R16)
 	ADD R2<<3, R3, R16
 	FMOVQ 1792(R16), F0
-	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F0, 1792(R16)
-	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
+	WORD $0x4e6e1c21 // bic v1.16b, v1.16b, v14.16b
 
 	// replaceFirst (vector.go:153)
 	MOVD R9, R10
@@ -4660,7 +4528,7 @@ L619:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L617
+	CBNZ R16, L638
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -4673,25 +4541,25 @@ L5:
 	// advance (step.go:50)
 	FMOVQ 352(R0), F1
 	FMOVQ 736(R0), F0
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
+	WORD $0x4ee08428 // add v8.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 752(R0), F5
+	FMOVQ 752(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
 	FMOVQ 320(R0), F29
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
+	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 768(R0), F5
+	FMOVQ 768(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
+	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 384(R16)
@@ -4699,300 +4567,297 @@ L5:
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	WORD $0x6e611d00 // bsl v0.16b, v8.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 576(R0), F5
+	FMOVQ 576(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
+	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F5
+	FMOVQ 896(R16), F7
 	FMOVQ 592(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 640(R0), F5
+	FMOVQ 640(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
+	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F5
+	FMOVQ 1536(R16), F7
 	FMOVQ 784(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 1536(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10112(R16), F5
+	FMOVQ 10112(R16), F7
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 10112(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10240(R16), F5
+	FMOVQ 10240(R16), F7
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 10240(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10368(R16), F5
+	FMOVQ 10368(R16), F7
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 10368(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10496(R16), F5
+	FMOVQ 10496(R16), F7
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F5
+	FMOVQ 17664(R16), F7
 	FMOVQ 800(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 17664(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17792(R16), F5
+	FMOVQ 17792(R16), F7
 	FMOVQ 816(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 17792(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F5
+	FMOVQ 17920(R16), F7
 	FMOVQ 832(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 17920(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F5
+	FMOVQ 18048(R16), F7
 	FMOVQ 848(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 18048(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F5
+	FMOVQ 18304(R16), F7
 	FMOVQ 864(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 18304(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18432(R16), F5
+	FMOVQ 18432(R16), F7
 	FMOVQ 880(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 18432(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F5
+	FMOVQ 18560(R16), F7
 	FMOVQ 896(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 18560(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18688(R16), F5
+	FMOVQ 18688(R16), F7
 	FMOVQ 912(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	WORD $0x6efd1ce1 // bif v1.16b, v7.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 18688(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 18944(R16), F1
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
+	WORD $0x6efd1c26 // bif v6.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F4, 18944(R16)
+	FMOVQ F6, 18944(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 19072(R16), F1
-	WORD $0x6efd1c23 // bif v3.16b, v1.16b, v29.16b
+	WORD $0x6efd1c25 // bif v5.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 19072(R16)
+	FMOVQ F5, 19072(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19200(R16), F3
+	FMOVQ 19200(R16), F5
 	FMOVQ 960(R0), F1
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 19200(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 19328(R16), F1
-	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F2, 19328(R16)
-	FMOVQ 992(R0), F2
+	FMOVQ F4, 19328(R16)
+	FMOVQ 992(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50304(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50304(R16)
-	FMOVQ 1008(R0), F2
+	FMOVQ 1008(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50432(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50432(R16)
-	FMOVQ 608(R0), F2
+	FMOVQ 608(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50560(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50560(R16)
-	FMOVQ 1024(R0), F2
+	FMOVQ 1024(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50688(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50688(R16)
-	FMOVQ 1040(R0), F2
+	FMOVQ 1040(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50816(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50816(R16)
-	FMOVQ 1056(R0), F2
+	FMOVQ 1056(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50944(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50944(R16)
-	FMOVQ 1072(R0), F2
+	FMOVQ 1072(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 51072(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 51072(R16)
-	FMOVQ 1088(R0), F2
+	FMOVQ 1088(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 51200(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 51200(R16)
-	FMOVQ 1104(R0), F2
+	FMOVQ 1104(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 51328(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 51328(R16)
-	FMOVQ 1120(R0), F2
+	FMOVQ 1120(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 51456(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 51456(R16)
-	FMOVQ 1136(R0), F2
+	FMOVQ 1136(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 51584(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 51584(R16)
-	FMOVQ 624(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 52480(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611d60 // bsl v0.16b, v11.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 52480(R16)
-	FMOVQ 1152(R0), F2
+	FMOVQ 1152(R0), F4
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 52608(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 52608(R16)
-	FMOVQ 1168(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 52736(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 52736(R16)
-	FMOVQ 1184(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 52864(R16), F1
@@ -5023,9 +4888,9 @@ L5:
 L3:
 	ADD $-424, R8, R8
 	CMP $0, R8
-	BLT L630
+	BLT L651
 
-L631:
+L652:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -5060,7 +4925,7 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F14, 192(R16)
+	FMOVQ F15, 192(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5092,14 +4957,17 @@ L8:
 	MOVD R7, 1344(R0)
 	MOVD R6, 1352(R0)
 	MOVD R5, 1360(R0)
-	FMOVQ F4, 1376(R0)
-	FMOVQ F3, 1392(R0)
-	FMOVQ F2, 1408(R0)
+	FMOVQ F11, 1376(R0)
+	FMOVQ F6, 1392(R0)
+	FMOVQ F5, 1408(R0)
+	FMOVQ F4, 1424(R0)
+	FMOVQ F3, 1440(R0)
+	FMOVQ F2, 1456(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L635:
+L656:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R7
@@ -5110,15 +4978,18 @@ L635:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1376(R0), F4
-	FMOVQ 1392(R0), F3
-	FMOVQ 1408(R0), F2
+	FMOVQ 1376(R0), F11
+	FMOVQ 1392(R0), F6
+	FMOVQ 1408(R0), F5
+	FMOVQ 1424(R0), F4
+	FMOVQ 1440(R0), F3
+	FMOVQ 1456(R0), F2
 	MOVD $32768, R8
 	B L9
 
@@ -5129,7 +5000,7 @@ L14:
 	// advance (step.go:39)
 	VDUP R5, V1.D2
 	FMOVQ 736(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 736(R0)
 	FMOVQ 544(R0), F29
 	B L15
@@ -5139,7 +5010,7 @@ L23:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
@@ -5152,24 +5023,24 @@ L18:
 	FMOVQ 576(R0), F0
 	FMOVQ 752(R0), F29
 	WORD $0x4e60e7a1 // fcmeq v1.2d, v29.2d, v0.2d
-	WORD $0x4e611cc5 // bic v5.16b, v6.16b, v1.16b
+	WORD $0x4e611d07 // bic v7.16b, v8.16b, v1.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6ea51fa0 // bit v0.16b, v29.16b, v5.16b
+	WORD $0x6ea71fa0 // bit v0.16b, v29.16b, v7.16b
 	FMOVQ F0, 576(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 592(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 592(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6ee68400 // sub v0.2d, v0.2d, v6.2d
+	WORD $0x6ee88400 // sub v0.2d, v0.2d, v8.2d
 	FMOVQ F0, 592(R0)
 
 	// perInstant (ring.go:63)
@@ -5178,7 +5049,7 @@ L18:
 
 	// stall (step.go:91)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5202,18 +5073,21 @@ L31:
 	FMOVQ F24, 1456(R0)
 	FMOVQ F23, 1472(R0)
 	MOVD R2, 1488(R0)
-	FMOVQ F8, 1504(R0)
-	FMOVQ F7, 1520(R0)
-	FMOVQ F6, 1536(R0)
-	FMOVQ F5, 1552(R0)
-	FMOVQ F4, 1568(R0)
-	FMOVQ F3, 1584(R0)
-	FMOVQ F2, 1600(R0)
+	FMOVQ F11, 1504(R0)
+	FMOVQ F10, 1520(R0)
+	FMOVQ F9, 1536(R0)
+	FMOVQ F8, 1552(R0)
+	FMOVQ F7, 1568(R0)
+	FMOVQ F6, 1584(R0)
+	FMOVQ F5, 1600(R0)
+	FMOVQ F4, 1616(R0)
+	FMOVQ F3, 1632(R0)
+	FMOVQ F2, 1648(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L636:
+L657:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F0
@@ -5232,19 +5106,22 @@ L636:
 	FMOVQ 1472(R0), F23
 	MOVD 1488(R0), R2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1504(R0), F8
-	FMOVQ 1520(R0), F7
-	FMOVQ 1536(R0), F6
-	FMOVQ 1552(R0), F5
-	FMOVQ 1568(R0), F4
-	FMOVQ 1584(R0), F3
-	FMOVQ 1600(R0), F2
+	FMOVQ 1504(R0), F11
+	FMOVQ 1520(R0), F10
+	FMOVQ 1536(R0), F9
+	FMOVQ 1552(R0), F8
+	FMOVQ 1568(R0), F7
+	FMOVQ 1584(R0), F6
+	FMOVQ 1600(R0), F5
+	FMOVQ 1616(R0), F4
+	FMOVQ 1632(R0), F3
+	FMOVQ 1648(R0), F2
 	MOVD $32768, R8
 	B L32
 
@@ -5253,12 +5130,12 @@ L35:
 	// refuseID (sim.go:178)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L46:
+L45:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
 	FMOVQ F1, 1344(R0)
@@ -5276,12 +5153,12 @@ L46:
 	FMOVQ F22, 1520(R0)
 	FMOVQ F21, 1536(R0)
 	FMOVQ F20, 1552(R0)
-	FMOVQ F19, 1568(R0)
+	MOVD R11, 1568(R0)
 	FMOVQ F29, 1584(R0)
-	MOVD R11, 1600(R0)
-	FMOVQ F16, 1616(R0)
-	FMOVQ F12, 1632(R0)
-	FMOVQ F11, 1648(R0)
+	FMOVQ F14, 1600(R0)
+	FMOVQ F11, 1616(R0)
+	FMOVQ F10, 1632(R0)
+	FMOVQ F9, 1648(R0)
 	FMOVQ F8, 1664(R0)
 	FMOVQ F7, 1680(R0)
 	FMOVQ F6, 1696(R0)
@@ -5293,7 +5170,7 @@ L46:
 	MOVD R26, 0(R0)
 	RET
 
-L637:
+L658:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F1
@@ -5315,19 +5192,19 @@ L637:
 	FMOVQ 1520(R0), F22
 	FMOVQ 1536(R0), F21
 	FMOVQ 1552(R0), F20
-	FMOVQ 1568(R0), F19
+	MOVD 1568(R0), R11
 	FMOVQ 1584(R0), F29
-	MOVD 1600(R0), R11
-	FMOVQ 1616(R0), F16
-	FMOVQ 1632(R0), F12
-	FMOVQ 1648(R0), F11
+	FMOVQ 1600(R0), F14
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
+	FMOVQ 1616(R0), F11
+	FMOVQ 1632(R0), F10
+	FMOVQ 1648(R0), F9
 	FMOVQ 1664(R0), F8
 	FMOVQ 1680(R0), F7
 	FMOVQ 1696(R0), F6
@@ -5336,29 +5213,29 @@ L637:
 	FMOVQ 1744(R0), F3
 	FMOVQ 1760(R0), F2
 	MOVD $32768, R8
-	B L47
+	B L46
 
-L52:
+L51:
 	MOVD $2, R1
 	VDUP R11, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L66:
+L67:
 
 	// post (overflow.go:31)
 	MOVD $3, R1
-	VMOV V12.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L63:
+L64:
 
 	// post: branch (overflow.go:30)
 
@@ -5371,28 +5248,28 @@ L63:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L67
 
 	// post (overflow.go:33)
-	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
+	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
+	VDUP R16, V17.D2
+	WORD $0x4ef13432 // cmgt v18.2d, v1.2d, v17.2d
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611dee // bsl v14.16b, v15.16b, v1.16b
+	VDUP R16, V17.D2
+	WORD $0x6eb21c31 // bit v17.16b, v1.16b, v18.16b
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD 104(R0), R10
@@ -5418,7 +5295,7 @@ L63:
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F17, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
 	MOVD R8, 1344(R0)
@@ -5435,20 +5312,25 @@ L63:
 	MOVD R2, 1504(R0)
 	FMOVQ F22, 1520(R0)
 	FMOVQ F21, 1536(R0)
-	FMOVQ F13, 1552(R0)
-	FMOVQ F12, 1568(R0)
-	FMOVQ F8, 1584(R0)
-	FMOVQ F7, 1600(R0)
-	FMOVQ F6, 1616(R0)
-	FMOVQ F5, 1632(R0)
-	FMOVQ F4, 1648(R0)
-	FMOVQ F3, 1664(R0)
-	FMOVQ F2, 1680(R0)
+	FMOVQ F29, 1552(R0)
+	FMOVQ F20, 1568(R0)
+	FMOVQ F14, 1584(R0)
+	FMOVQ F16, 1600(R0)
+	FMOVQ F11, 1616(R0)
+	FMOVQ F10, 1632(R0)
+	FMOVQ F9, 1648(R0)
+	FMOVQ F8, 1664(R0)
+	FMOVQ F7, 1680(R0)
+	FMOVQ F6, 1696(R0)
+	FMOVQ F5, 1712(R0)
+	FMOVQ F4, 1728(R0)
+	FMOVQ F3, 1744(R0)
+	FMOVQ F2, 1760(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L638:
+L659:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R8
@@ -5469,315 +5351,291 @@ L638:
 	MOVD 1504(R0), R2
 	FMOVQ 1520(R0), F22
 	FMOVQ 1536(R0), F21
-	FMOVQ 1552(R0), F13
-	FMOVQ 1568(R0), F12
+	FMOVQ 1552(R0), F29
+	FMOVQ 1568(R0), F20
+	FMOVQ 1584(R0), F14
+	FMOVQ 1600(R0), F16
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1584(R0), F8
-	FMOVQ 1600(R0), F7
-	FMOVQ 1616(R0), F6
-	FMOVQ 1632(R0), F5
-	FMOVQ 1648(R0), F4
-	FMOVQ 1664(R0), F3
-	FMOVQ 1680(R0), F2
-	B L64
+	FMOVQ 1616(R0), F11
+	FMOVQ 1632(R0), F10
+	FMOVQ 1648(R0), F9
+	FMOVQ 1664(R0), F8
+	FMOVQ 1680(R0), F7
+	FMOVQ 1696(R0), F6
+	FMOVQ 1712(R0), F5
+	FMOVQ 1728(R0), F4
+	FMOVQ 1744(R0), F3
+	FMOVQ 1760(R0), F2
+	B L65
 
-L70:
+L71:
 	MOVD $4, R1
-	VMOV V12.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L60:
+L59:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	FMOVQ 1232(R0), F1
+	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211dc1 // eor v1.16b, v14.16b, v1.16b
 
 	// insert (vector.go:183)
+	FMOVQ 640(R0), F16
+	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
+	FMOVQ F16, 640(R0)
+	FMOVQ 784(R0), F16
+	WORD $0x6eaf1fb0 // bit v16.16b, v29.16b, v15.16b
+	FMOVQ F16, 784(R0)
+	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F12
+	FMOVQ 11008(R16), F16
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e211dab // and v11.16b, v13.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
+	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L63
+	CBNZ R16, L64
 
-L64:
+L65:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1858b // add v11.2d, v12.2d, v1.2d
+	WORD $0x4ee18612 // add v18.2d, v16.2d, v1.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	FMOVQ 10624(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eec35c1 // cmhi v1.2d, v14.2d, v12.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	FMOVQ 10752(R16), F15
+	WORD $0x6ef035e1 // cmhi v1.2d, v15.2d, v16.2d
+	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L70
-	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
-	WORD $0x4eec85ee // add v14.2d, v15.2d, v12.2d
-	FMOVQ 1248(R0), F12
+	CBNZ R16, L71
+	WORD $0x4f415610 // shl v16.2d, v16.2d, #1
+	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
 	MOVD 56(R0), R9
-	FMOVQ 1232(R0), F1
-	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
-	VMOV V14.D[0], R16
+	WORD $0x4edd39de // zip1 v30.2d, v14.2d, v29.2d
+	VMOV V17.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
-	VMOV V14.D[1], R16
+	WORD $0x4edd79de // zip2 v30.2d, v14.2d, v29.2d
+	VMOV V17.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6eed1c2b // bif v11.16b, v1.16b, v13.16b
+	WORD $0x6ef41c32 // bif v18.16b, v1.16b, v20.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F11, 11008(R16)
-	B L61
+	FMOVQ F18, 11008(R16)
+	B L60
 
 L38:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V8.B16, V11.B16
-	VMOV V7.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V19.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F8, 1248(R0)
-	FMOVQ F7, 1232(R0)
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211e9d // and v29.16b, v20.16b, v1.16b
+	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
+	FMOVQ F1, 1232(R0)
+
+	// insert (vector.go:167)
+	VMOV V10.B16, V14.B16
+	VMOV V9.B16, V29.B16
+	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L42
+	CBZ R16, L41
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V16.D2
+	MOVD $1, R11
+
+L44:
+	ADD $-42, R8, R8
+	CMP $0, R8
+	BLT L45
+
+L46:
+	CMP $32, R11
+	BGE L42
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R11
-	VMOV V29.B16, V1.B16
-
-L45:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L46
-
-L47:
-	CMP $32, R11
-	BGE L43
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R11
-	BHS L52
+	BHS L51
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F18
+	FMOVQ 1664(R16), F19
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F17
+	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:172)
-	VMOV V18.B16, V14.B16
-	VMOV V17.B16, V13.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V19.B16, V16.B16
+	VMOV V18.B16, V15.B16
 
 	// Before (event.go:40)
-	WORD $0x6eebe64f // fcmgt v15.2d, v18.2d, v11.2d
+	WORD $0x6eeae671 // fcmgt v17.2d, v19.2d, v10.2d
+	WORD $0x4e311c31 // and v17.16b, v1.16b, v17.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
-	WORD $0x4e301c2f // and v15.16b, v1.16b, v16.16b
+	WORD $0x6eb11dd0 // bit v16.16b, v14.16b, v17.16b
+	WORD $0x6eb11faf // bit v15.16b, v29.16b, v17.16b
+	WORD $0x6eb11e6e // bit v14.16b, v19.16b, v17.16b
+	WORD $0x6eb11e5d // bit v29.16b, v18.16b, v17.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eaf1d6e // bit v14.16b, v11.16b, v15.16b
-	WORD $0x6eaf1d8d // bit v13.16b, v12.16b, v15.16b
-	WORD $0x6eaf1e4b // bit v11.16b, v18.16b, v15.16b
-	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
-
-	// insert (vector.go:176)
-	VMOV V14.B16, V15.B16
+	// insert (vector.go:175)
+	VMOV V16.B16, V17.B16
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F14
-	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea11e30 // bit v16.16b, v17.16b, v1.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F14, 1664(R16)
+	FMOVQ F16, 1664(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F14
-	WORD $0x6ee11dcd // bif v13.16b, v14.16b, v1.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6ee11e0f // bif v15.16b, v16.16b, v1.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F13, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V13.D2
-	WORD $0x6e72e5b2 // fcmge v18.2d, v13.2d, v18.2d
-	WORD $0x4e721c2d // bic v13.16b, v1.16b, v18.16b
-	WORD $0x4e321c21 // and v1.16b, v1.16b, v18.16b
-	WORD $0x4ead1e73 // orr v19.16b, v19.16b, v13.16b
+	VDUP R16, V15.D2
+	WORD $0x6e73e5f3 // fcmge v19.2d, v15.2d, v19.2d
+	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R11, R11
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L45
-
-L43:
-	WORD $0x4e731fbd // bic v29.16b, v29.16b, v19.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211d6d // eor v13.16b, v11.16b, v1.16b
-
-	// insert (vector.go:180)
-	FMOVQ 640(R0), F1
-	WORD $0x6ebd1d61 // bit v1.16b, v11.16b, v29.16b
-	FMOVQ F1, 640(R0)
-	FMOVQ 784(R0), F1
-	WORD $0x6ebd1d81 // bit v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 784(R0)
-	FMOVQ 1248(R0), F1
-	WORD $0x6ebd1da1 // bit v1.16b, v13.16b, v29.16b
-	FMOVQ F1, 1248(R0)
-	FMOVQ 1232(R0), F1
-	WORD $0x6efd1c2c // bif v12.16b, v1.16b, v29.16b
-	FMOVQ F12, 1232(R0)
+	CBNZ R16, L44
 
 L42:
-	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L41
 
-	// insert (vector.go:182)
+L41:
+
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6be42b // fcmge v11.2d, v1.2d, v11.2d
-	WORD $0x4e2b1e8d // and v13.16b, v20.16b, v11.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6e6ee421 // fcmge v1.2d, v1.2d, v14.2d
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L60
+	CBNZ R16, L59
 
-L61:
-
-L41:
+L60:
 	B L39
 
-L75:
+L76:
 	MOVD $5, R1
 	MOVD $30, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L80:
+L81:
 
 	// refuse (check.go:35)
-	VMOV V17.B16, V0.B16
+	VMOV V20.B16, V0.B16
 	MOVD $6, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L85:
+L86:
 
 	// refuse (check.go:35)
-	VMOV V12.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L88:
+L89:
 
 	// refuseTime (sim.go:168)
 	MOVD $8, R1
-	VMOV V12.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L91:
+L92:
 
 	// refuseID (sim.go:178)
 	MOVD $9, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
@@ -5794,28 +5652,27 @@ L102:
 	FMOVQ F28, 1424(R0)
 	FMOVQ F26, 1440(R0)
 	FMOVQ F25, 1456(R0)
-	FMOVQ F11, 1472(R0)
-	FMOVQ F22, 1488(R0)
-	FMOVQ F21, 1504(R0)
-	FMOVQ F20, 1520(R0)
-	MOVD R10, 1536(R0)
-	FMOVQ F17, 1552(R0)
-	FMOVQ F13, 1568(R0)
-	FMOVQ F12, 1584(R0)
-	FMOVQ F16, 1600(R0)
-	FMOVQ F15, 1616(R0)
-	FMOVQ F8, 1632(R0)
-	FMOVQ F7, 1648(R0)
-	FMOVQ F6, 1664(R0)
-	FMOVQ F5, 1680(R0)
-	FMOVQ F4, 1696(R0)
-	FMOVQ F3, 1712(R0)
-	FMOVQ F2, 1728(R0)
+	FMOVQ F14, 1472(R0)
+	FMOVQ F19, 1488(R0)
+	FMOVQ F16, 1504(R0)
+	MOVD R10, 1520(R0)
+	FMOVQ F20, 1536(R0)
+	FMOVQ F18, 1552(R0)
+	FMOVQ F11, 1568(R0)
+	FMOVQ F10, 1584(R0)
+	FMOVQ F9, 1600(R0)
+	FMOVQ F8, 1616(R0)
+	FMOVQ F7, 1632(R0)
+	FMOVQ F6, 1648(R0)
+	FMOVQ F5, 1664(R0)
+	FMOVQ F4, 1680(R0)
+	FMOVQ F3, 1696(R0)
+	FMOVQ F2, 1712(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L639:
+L660:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F1
@@ -5832,29 +5689,28 @@ L639:
 	FMOVQ 1440(R0), F26
 	FMOVQ 1456(R0), F25
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	FMOVQ 1472(R0), F11
-	FMOVQ 1488(R0), F22
-	FMOVQ 1504(R0), F21
-	FMOVQ 1520(R0), F20
-	MOVD 1536(R0), R10
-	FMOVQ 1552(R0), F17
-	FMOVQ 1568(R0), F13
-	FMOVQ 1584(R0), F12
-	FMOVQ 1600(R0), F16
-	FMOVQ 1616(R0), F15
+	VMOV R16, V12.D[1]
+	FMOVQ 1472(R0), F14
+	FMOVQ 1488(R0), F19
+	FMOVQ 1504(R0), F16
+	MOVD 1520(R0), R10
+	FMOVQ 1536(R0), F20
+	FMOVQ 1552(R0), F18
 	MOVD 56(R0), R1
-	FMOVQ 1632(R0), F8
-	FMOVQ 1648(R0), F7
-	FMOVQ 1664(R0), F6
-	FMOVQ 1680(R0), F5
-	FMOVQ 1696(R0), F4
-	FMOVQ 1712(R0), F3
-	FMOVQ 1728(R0), F2
+	FMOVQ 1568(R0), F11
+	FMOVQ 1584(R0), F10
+	FMOVQ 1600(R0), F9
+	FMOVQ 1616(R0), F8
+	FMOVQ 1632(R0), F7
+	FMOVQ 1648(R0), F6
+	FMOVQ 1664(R0), F5
+	FMOVQ 1680(R0), F4
+	FMOVQ 1696(R0), F3
+	FMOVQ 1712(R0), F2
 	MOVD $32768, R8
 	B L103
 
@@ -5862,23 +5718,23 @@ L108:
 	MOVD $10, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L122:
+L124:
 
 	// post (overflow.go:31)
 	MOVD $11, R1
-	VMOV V13.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L119:
+L121:
 
 	// post: branch (overflow.go:30)
 
@@ -5891,28 +5747,28 @@ L119:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
+	WORD $0x4ef13421 // cmgt v1.2d, v1.2d, v17.2d
+	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L122
+	CBNZ R16, L124
 
 	// post (overflow.go:33)
-	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
+	WORD $0x4f415635 // shl v21.2d, v17.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135cc // cmgt v12.2d, v14.2d, v1.2d
+	WORD $0x4ee136b0 // cmgt v16.2d, v21.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611dcc // bsl v12.16b, v14.16b, v1.16b
+	WORD $0x6e611eb0 // bsl v16.16b, v21.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -5938,7 +5794,7 @@ L119:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F16, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
 	MOVD R8, 1344(R0)
@@ -5950,23 +5806,26 @@ L119:
 	FMOVQ F28, 1424(R0)
 	FMOVQ F26, 1440(R0)
 	FMOVQ F25, 1456(R0)
-	FMOVQ F11, 1472(R0)
-	FMOVQ F17, 1488(R0)
-	FMOVQ F16, 1504(R0)
-	FMOVQ F15, 1520(R0)
-	FMOVQ F13, 1536(R0)
-	FMOVQ F8, 1552(R0)
-	FMOVQ F7, 1568(R0)
-	FMOVQ F6, 1584(R0)
-	FMOVQ F5, 1600(R0)
-	FMOVQ F4, 1616(R0)
-	FMOVQ F3, 1632(R0)
-	FMOVQ F2, 1648(R0)
+	FMOVQ F14, 1472(R0)
+	FMOVQ F20, 1488(R0)
+	FMOVQ F19, 1504(R0)
+	FMOVQ F18, 1520(R0)
+	FMOVQ F17, 1536(R0)
+	FMOVQ F11, 1552(R0)
+	FMOVQ F10, 1568(R0)
+	FMOVQ F9, 1584(R0)
+	FMOVQ F8, 1600(R0)
+	FMOVQ F7, 1616(R0)
+	FMOVQ F6, 1632(R0)
+	FMOVQ F5, 1648(R0)
+	FMOVQ F4, 1664(R0)
+	FMOVQ F3, 1680(R0)
+	FMOVQ F2, 1696(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L640:
+L661:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R8
@@ -5983,142 +5842,153 @@ L640:
 	FMOVQ 1440(R0), F26
 	FMOVQ 1456(R0), F25
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	FMOVQ 1472(R0), F11
-	FMOVQ 1488(R0), F17
-	FMOVQ 1504(R0), F16
-	FMOVQ 1520(R0), F15
-	FMOVQ 1536(R0), F13
+	VMOV R16, V12.D[1]
+	FMOVQ 1472(R0), F14
+	FMOVQ 1488(R0), F20
+	FMOVQ 1504(R0), F19
+	FMOVQ 1520(R0), F18
+	FMOVQ 1536(R0), F17
 	MOVD 56(R0), R1
-	FMOVQ 1552(R0), F8
-	FMOVQ 1568(R0), F7
-	FMOVQ 1584(R0), F6
-	FMOVQ 1600(R0), F5
-	FMOVQ 1616(R0), F4
-	FMOVQ 1632(R0), F3
-	FMOVQ 1648(R0), F2
-	B L120
+	FMOVQ 1552(R0), F11
+	FMOVQ 1568(R0), F10
+	FMOVQ 1584(R0), F9
+	FMOVQ 1600(R0), F8
+	FMOVQ 1616(R0), F7
+	FMOVQ 1632(R0), F6
+	FMOVQ 1648(R0), F5
+	FMOVQ 1664(R0), F4
+	FMOVQ 1680(R0), F3
+	FMOVQ 1696(R0), F2
+	B L122
 
-L126:
+L128:
 	MOVD $12, R1
-	VMOV V13.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
 L116:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e301e61 // and v1.16b, v19.16b, v16.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	WORD $0x6e2f1e50 // eor v16.16b, v18.16b, v15.16b
 
 	// insert (vector.go:183)
+	FMOVQ 640(R0), F15
+	WORD $0x6ea11e4f // bit v15.16b, v18.16b, v1.16b
+	FMOVQ F15, 640(R0)
+	FMOVQ 784(R0), F15
+	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
+	FMOVQ F15, 784(R0)
+	WORD $0x6ea11e12 // bit v18.16b, v16.16b, v1.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F17
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
-	WORD $0x4e211e32 // and v18.16b, v17.16b, v1.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
+	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L119
+	CBNZ R16, L121
 
-L120:
+L122:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ac // add v12.2d, v13.2d, v1.2d
+	WORD $0x4ee18630 // add v16.2d, v17.2d, v1.2d
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	FMOVQ 10624(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6eed35c1 // cmhi v1.2d, v14.2d, v13.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	FMOVQ 10752(R16), F15
+	WORD $0x6ef135e1 // cmhi v1.2d, v15.2d, v17.2d
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed864d // add v13.2d, v18.2d, v13.2d
+	CBNZ R16, L128
+	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
+	WORD $0x4ef186af // add v15.2d, v21.2d, v17.2d
 	MOVD 56(R0), R2
-	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ed43a5e // zip1 v30.2d, v18.2d, v20.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ed47a5e // zip2 v30.2d, v18.2d, v20.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
+	WORD $0x6ef31c30 // bif v16.16b, v1.16b, v19.16b
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ F12, 11008(R16)
+	FMOVQ F16, 11008(R16)
 	B L117
 
-L94:
+L95:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V8.B16, V12.B16
-	VMOV V7.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V21.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V16.B16
-	VMOV V7.B16, V15.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211ed4 // and v20.16b, v22.16b, v1.16b
+	WORD $0x6eeae430 // fcmgt v16.2d, v1.2d, v10.2d
+
+	// insert (vector.go:167)
+	VMOV V10.B16, V18.B16
+	VMOV V9.B16, V20.B16
+	WORD $0x4e301e61 // and v1.16b, v19.16b, v16.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L98
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
-	VMOV V20.B16, V1.B16
 
 L101:
-	ADD $-45, R8, R8
+	ADD $-42, R8, R8
 	CMP $0, R8
 	BLT L102
 
@@ -6126,9 +5996,9 @@ L103:
 	CMP $32, R10
 	BGE L99
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
 	BHS L108
 	LSL $1, R10, R2
@@ -6136,57 +6006,50 @@ L103:
 	ADD R2, R6, R9
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F19
+	FMOVQ 1664(R16), F15
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F18
+	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:172)
-	VMOV V19.B16, V23.B16
-	VMOV V18.B16, V14.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V15.B16, V21.B16
+	VMOV V23.B16, V22.B16
 
 	// Before (event.go:40)
-	WORD $0x6eece678 // fcmgt v24.2d, v19.2d, v12.2d
+	WORD $0x6eeae5f1 // fcmgt v17.2d, v15.2d, v10.2d
+	WORD $0x4e311c31 // and v17.16b, v1.16b, v17.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb11f11 // orr v17.16b, v24.16b, v17.16b
-	WORD $0x4e311c38 // and v24.16b, v1.16b, v17.16b
+	WORD $0x6eb11e55 // bit v21.16b, v18.16b, v17.16b
+	WORD $0x6eb11e96 // bit v22.16b, v20.16b, v17.16b
+	WORD $0x6eb11df2 // bit v18.16b, v15.16b, v17.16b
+	WORD $0x6eb11ef4 // bit v20.16b, v23.16b, v17.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb81d97 // bit v23.16b, v12.16b, v24.16b
-	WORD $0x6eb81dae // bit v14.16b, v13.16b, v24.16b
-	WORD $0x6eb81e6c // bit v12.16b, v19.16b, v24.16b
-	WORD $0x6eb81e4d // bit v13.16b, v18.16b, v24.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F18
-	WORD $0x6ea11ef2 // bit v18.16b, v23.16b, v1.16b
+	FMOVQ 1664(R16), F17
+	WORD $0x6ea11eb1 // bit v17.16b, v21.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F18, 1664(R16)
+	FMOVQ F17, 1664(R16)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F18
-	WORD $0x6ee11e4e // bif v14.16b, v18.16b, v1.16b
+	FMOVQ 1792(R16), F17
+	WORD $0x6ea11ed1 // bit v17.16b, v22.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F14, 1792(R16)
+	FMOVQ F17, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V14.D2
-	WORD $0x6e73e5d3 // fcmge v19.2d, v14.2d, v19.2d
-	WORD $0x4e731c2e // bic v14.16b, v1.16b, v19.16b
-	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
-	WORD $0x4eae1eb5 // orr v21.16b, v21.16b, v14.16b
+	VDUP R16, V17.D2
+	WORD $0x6e6fe62f // fcmge v15.2d, v17.2d, v15.2d
+	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -6195,89 +6058,63 @@ L103:
 	CBNZ R16, L101
 
 L99:
-	WORD $0x4e751e81 // bic v1.16b, v20.16b, v21.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V14.D2
-	WORD $0x6e2e1d91 // eor v17.16b, v12.16b, v14.16b
-
-	// insert (vector.go:180)
-	FMOVQ 640(R0), F14
-	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
-	FMOVQ F14, 640(R0)
-	FMOVQ 784(R0), F14
-	WORD $0x6ea11dae // bit v14.16b, v13.16b, v1.16b
-	FMOVQ F14, 784(R0)
-	WORD $0x6ea11e30 // bit v16.16b, v17.16b, v1.16b
-	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
 
 L98:
-	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L97
 
-	// insert (vector.go:182)
+	// insert (vector.go:180)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ce42c // fcmge v12.2d, v1.2d, v12.2d
-	WORD $0x4e2c1ed1 // and v17.16b, v22.16b, v12.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
+	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L116
 
 L117:
+	B L96
 
-L97:
-	B L95
-
-L133:
+L135:
 	MOVD $13, R1
 	MOVD $30, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L144:
+L146:
 
 	// push (ring.go:30)
 	MOVD $14, R1
-	VMOV V13.B16, V0.B16
+	VMOV V18.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L141:
-	WORD $0x4e2f1d61 // and v1.16b, v11.16b, v15.16b
+L143:
+	WORD $0x4e341de1 // and v1.16b, v15.16b, v20.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L146
 
 	// push (ring.go:32)
 	MOVD $15, R1
-	VMOV V11.B16, V1.B16
-	VMOV V13.B16, V0.B16
+	VMOV V15.B16, V1.B16
+	VMOV V18.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L150:
+L152:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F0, 1344(R0)
@@ -6286,24 +6123,27 @@ L150:
 	MOVD R5, 1376(R0)
 	FMOVQ F28, 1392(R0)
 	FMOVQ F28, 1408(R0)
-	FMOVQ F19, 1424(R0)
+	FMOVQ F16, 1424(R0)
 	FMOVQ F25, 1440(R0)
-	FMOVQ F18, 1456(R0)
-	FMOVQ F17, 1472(R0)
-	FMOVQ F16, 1488(R0)
-	FMOVQ F15, 1504(R0)
-	FMOVQ F8, 1520(R0)
-	FMOVQ F7, 1536(R0)
-	FMOVQ F6, 1552(R0)
-	FMOVQ F5, 1568(R0)
-	FMOVQ F4, 1584(R0)
-	FMOVQ F3, 1600(R0)
-	FMOVQ F2, 1616(R0)
+	FMOVQ F14, 1456(R0)
+	FMOVQ F22, 1472(R0)
+	FMOVQ F21, 1488(R0)
+	FMOVQ F20, 1504(R0)
+	FMOVQ F11, 1520(R0)
+	FMOVQ F10, 1536(R0)
+	FMOVQ F9, 1552(R0)
+	FMOVQ F8, 1568(R0)
+	FMOVQ F7, 1584(R0)
+	FMOVQ F6, 1600(R0)
+	FMOVQ F5, 1616(R0)
+	FMOVQ F4, 1632(R0)
+	FMOVQ F3, 1648(R0)
+	FMOVQ F2, 1664(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L641:
+L662:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F0
@@ -6317,89 +6157,92 @@ L641:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	FMOVQ 1424(R0), F19
+	VMOV R16, V12.D[1]
+	FMOVQ 1424(R0), F16
 	FMOVQ 1440(R0), F25
-	FMOVQ 1456(R0), F18
-	FMOVQ 1472(R0), F17
-	FMOVQ 1488(R0), F16
-	FMOVQ 1504(R0), F15
+	FMOVQ 1456(R0), F14
+	FMOVQ 1472(R0), F22
+	FMOVQ 1488(R0), F21
+	FMOVQ 1504(R0), F20
 	MOVD 56(R0), R1
-	FMOVQ 1520(R0), F8
-	FMOVQ 1536(R0), F7
-	FMOVQ 1552(R0), F6
-	FMOVQ 1568(R0), F5
-	FMOVQ 1584(R0), F4
-	FMOVQ 1600(R0), F3
-	FMOVQ 1616(R0), F2
+	FMOVQ 1520(R0), F11
+	FMOVQ 1536(R0), F10
+	FMOVQ 1552(R0), F9
+	FMOVQ 1568(R0), F8
+	FMOVQ 1584(R0), F7
+	FMOVQ 1600(R0), F6
+	FMOVQ 1616(R0), F5
+	FMOVQ 1632(R0), F4
+	FMOVQ 1648(R0), F3
+	FMOVQ 1664(R0), F2
 	MOVD $32768, R8
-	B L151
+	B L153
 
-L155:
+L157:
 	MOVD $16, R1
-	VMOV V11.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L158:
+L160:
 	MOVD $17, R1
-	VMOV V20.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L136:
+L138:
 
 	// length: branch (ring.go:56)
 
 	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x6eeb8daf // cmeq v15.2d, v13.2d, v11.2d
+	VDUP R16, V18.D2
+	WORD $0x6eef8e54 // cmeq v20.2d, v18.2d, v15.2d
 	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2f1e0d // and v13.16b, v16.16b, v15.16b
-	WORD $0x4e6d1e0e // bic v14.16b, v16.16b, v13.16b
+	VDUP R16, V18.D2
+	WORD $0x4e341eb2 // and v18.16b, v21.16b, v20.16b
+	WORD $0x4e721eb3 // bic v19.16b, v21.16b, v18.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	WORD $0x6eae1d6d // bit v13.16b, v11.16b, v14.16b
+	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee135a1 // cmgt v1.2d, v13.2d, v1.2d
-	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x4ee13641 // cmgt v1.2d, v18.2d, v1.2d
+	WORD $0x4e611eaf // bic v15.16b, v21.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L141
+	CBNZ R16, L143
 
 	// double (ring.go:42)
-	WORD $0x4f41562d // shl v13.2d, v17.2d, #1
+	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
+	WORD $0x4ee1364f // cmgt v15.2d, v18.2d, v1.2d
 	MOVD $16, R16
 	VDUP R16, V1.D2
-	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
+	WORD $0x6eaf1e41 // bit v1.16b, v18.16b, v15.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -6419,7 +6262,7 @@ L136:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F12, 128(R16)
+	FMOVQ F17, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
@@ -6433,23 +6276,26 @@ L136:
 	MOVD R5, 1392(R0)
 	FMOVQ F28, 1408(R0)
 	FMOVQ F28, 1424(R0)
-	FMOVQ F19, 1440(R0)
+	FMOVQ F16, 1440(R0)
 	FMOVQ F25, 1456(R0)
-	FMOVQ F18, 1472(R0)
-	FMOVQ F17, 1488(R0)
-	FMOVQ F16, 1504(R0)
-	FMOVQ F8, 1520(R0)
-	FMOVQ F7, 1536(R0)
-	FMOVQ F6, 1552(R0)
-	FMOVQ F5, 1568(R0)
-	FMOVQ F4, 1584(R0)
-	FMOVQ F3, 1600(R0)
-	FMOVQ F2, 1616(R0)
+	FMOVQ F14, 1472(R0)
+	FMOVQ F22, 1488(R0)
+	FMOVQ F21, 1504(R0)
+	FMOVQ F11, 1520(R0)
+	FMOVQ F10, 1536(R0)
+	FMOVQ F9, 1552(R0)
+	FMOVQ F8, 1568(R0)
+	FMOVQ F7, 1584(R0)
+	FMOVQ F6, 1600(R0)
+	FMOVQ F5, 1616(R0)
+	FMOVQ F4, 1632(R0)
+	FMOVQ F3, 1648(R0)
+	FMOVQ F2, 1664(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L642:
+L663:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R8
@@ -6464,294 +6310,297 @@ L642:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	FMOVQ 1440(R0), F19
+	VMOV R16, V12.D[1]
+	FMOVQ 1440(R0), F16
 	FMOVQ 1456(R0), F25
-	FMOVQ 1472(R0), F18
-	FMOVQ 1488(R0), F17
-	FMOVQ 1504(R0), F16
+	FMOVQ 1472(R0), F14
+	FMOVQ 1488(R0), F22
+	FMOVQ 1504(R0), F21
 	MOVD 56(R0), R1
-	FMOVQ 1520(R0), F8
-	FMOVQ 1536(R0), F7
-	FMOVQ 1552(R0), F6
-	FMOVQ 1568(R0), F5
-	FMOVQ 1584(R0), F4
-	FMOVQ 1600(R0), F3
-	FMOVQ 1616(R0), F2
+	FMOVQ 1520(R0), F11
+	FMOVQ 1536(R0), F10
+	FMOVQ 1552(R0), F9
+	FMOVQ 1568(R0), F8
+	FMOVQ 1584(R0), F7
+	FMOVQ 1600(R0), F6
+	FMOVQ 1616(R0), F5
+	FMOVQ 1632(R0), F4
+	FMOVQ 1648(R0), F3
+	FMOVQ 1664(R0), F2
 
 	// double (ring.go:43)
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
-	VDUP R6, V11.D2
+	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
+	VDUP R6, V15.D2
 	MOVD $0, R16
 	VMOV R16, V1.D[0]
 	MOVD $1, R16
 	VMOV R16, V1.D[1]
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $19968, R16, R16
 	ADD $1776, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+
+L151:
+	ADD $-359, R8, R8
+	CMP $0, R8
+	BLT L152
+
+L153:
+	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
+	VDUP R6, V15.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
+	MOVD 80(R0), R2
+	VMOV V1.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L150
+
+	// double: loop (ring.go:43)
+
+	// double (ring.go:44)
+	WORD $0x4e361e8f // and v15.16b, v20.16b, v22.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e611eb3 // bic v19.16b, v21.16b, v1.16b
+
+	// at: branch (ring.go:22)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L156
+
+	// at (ring.go:22)
+	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
+	VDUP R6, V15.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
+	MOVD 80(R0), R2
+	VMOV V1.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[1]
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x4f4455d1 // shl v17.2d, v14.2d, #4
+	VDUP R6, V15.D2
+	MOVD $0, R16
+	VMOV R16, V1.D[0]
+	MOVD $1, R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
+	MOVD 80(R0), R2
+	VMOV V1.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V15.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $19968, R16, R16
+	ADD $19712, R16, R16
 	ADD $1776, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V15.D[1]
-
-L149:
-	ADD $-359, R8, R8
-	CMP $0, R8
-	BLT L150
-
-L151:
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
-	VDUP R6, V11.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $20096, R16, R16
-	ADD $1776, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e611e10 // bic v16.16b, v16.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L148
-
-	// double: loop (ring.go:43)
-
-	// double (ring.go:44)
-	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e611e0d // bic v13.16b, v16.16b, v1.16b
-
-	// at: branch (ring.go:22)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L154
-
-	// at (ring.go:22)
-	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
-	VDUP R6, V11.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $19584, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $19584, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	WORD $0x4f44564e // shl v14.2d, v18.2d, #4
-	VDUP R6, V11.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	MOVD 80(R0), R2
-	VMOV V1.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $19712, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $19712, R16, R16
-	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
-	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
+	WORD $0x4e211e91 // and v17.16b, v20.16b, v1.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L155
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
+	CBNZ R16, L157
+	WORD $0x4ef18651 // add v17.2d, v18.2d, v17.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	WORD $0x4e211df4 // and v20.16b, v15.16b, v1.16b
-	WORD $0x6ef435c1 // cmhi v1.2d, v14.2d, v20.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
+	WORD $0x4e211e97 // and v23.16b, v20.16b, v1.16b
+	WORD $0x6ef735e1 // cmhi v1.2d, v15.2d, v23.2d
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
-	WORD $0x4ef4858e // add v14.2d, v12.2d, v20.2d
+	CBNZ R16, L160
+	WORD $0x4ef78652 // add v18.2d, v18.2d, v23.2d
 	MOVD 56(R0), R2
-	VMOV V14.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V14.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V15.D[1]
 	MOVD 56(R0), R2
-	VMOV V11.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V11.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	MOVD 56(R0), R2
-	VMOV V11.D[0], R16
+	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R2
-	VMOV V14.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V14.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L154:
+L156:
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	B L149
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	B L151
 
-L148:
-	B L137
+L150:
+	B L139
 
-L163:
+L165:
 	MOVD $16, R1
-	VMOV V12.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L166:
+L168:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V12.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	MOVD $18, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L174:
+L176:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F0, 1344(R0)
@@ -6759,20 +6608,23 @@ L174:
 	MOVD R6, 1368(R0)
 	MOVD R5, 1376(R0)
 	FMOVQ F28, 1392(R0)
-	FMOVQ F15, 1408(R0)
-	FMOVQ F16, 1424(R0)
-	FMOVQ F8, 1440(R0)
-	FMOVQ F7, 1456(R0)
-	FMOVQ F6, 1472(R0)
-	FMOVQ F5, 1488(R0)
-	FMOVQ F4, 1504(R0)
-	FMOVQ F3, 1520(R0)
-	FMOVQ F2, 1536(R0)
+	FMOVQ F22, 1408(R0)
+	FMOVQ F11, 1424(R0)
+	FMOVQ F23, 1440(R0)
+	FMOVQ F10, 1456(R0)
+	FMOVQ F9, 1472(R0)
+	FMOVQ F8, 1488(R0)
+	FMOVQ F7, 1504(R0)
+	FMOVQ F6, 1520(R0)
+	FMOVQ F5, 1536(R0)
+	FMOVQ F4, 1552(R0)
+	FMOVQ F3, 1568(R0)
+	FMOVQ F2, 1584(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L643:
+L664:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F0
@@ -6785,169 +6637,172 @@ L643:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1408(R0), F15
-	FMOVQ 1424(R0), F16
-	FMOVQ 1440(R0), F8
-	FMOVQ 1456(R0), F7
-	FMOVQ 1472(R0), F6
-	FMOVQ 1488(R0), F5
-	FMOVQ 1504(R0), F4
-	FMOVQ 1520(R0), F3
-	FMOVQ 1536(R0), F2
+	FMOVQ 1408(R0), F22
+	FMOVQ 1424(R0), F11
+	FMOVQ 1440(R0), F23
+	FMOVQ 1456(R0), F10
+	FMOVQ 1472(R0), F9
+	FMOVQ 1488(R0), F8
+	FMOVQ 1504(R0), F7
+	FMOVQ 1520(R0), F6
+	FMOVQ 1536(R0), F5
+	FMOVQ 1552(R0), F4
+	FMOVQ 1568(R0), F3
+	FMOVQ 1584(R0), F2
 	MOVD $32768, R8
-	B L175
+	B L177
 
-L176:
+L178:
 	MOVD $19, R1
 	MOVD $30, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L182:
+L184:
 
 	// h2Terms (exponential.go:103)
-	VMOV V18.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	MOVD $20, R1
 	MOVD $4696837146684686336, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	B L1
 
-L187:
+L189:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V22.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	MOVD $21, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L190:
+L192:
 
 	// checkNotEmpty (line.go:46)
 	MOVD $22, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L193:
+L195:
 	MOVD $23, R1
-	VMOV V12.B16, V0.B16
+	VMOV V20.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L199:
+L201:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V12.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	MOVD $24, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L196:
+L198:
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dd8e // fmul v14.2d, v12.2d, v1.2d
+	WORD $0x6e61de13 // fmul v19.2d, v16.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4e6ee421 // fcmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
+	WORD $0x4e73e421 // fcmeq v1.2d, v1.2d, v19.2d
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L199
+	CBNZ R16, L201
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V19.D2
 	FMOVQ 608(R0), F1
-	WORD $0x4e61e5c1 // fcmeq v1.2d, v14.2d, v1.2d
-	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
-	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
+	WORD $0x4e61e661 // fcmeq v1.2d, v19.2d, v1.2d
+	WORD $0x4e211dd3 // and v19.16b, v14.16b, v1.16b
+	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
 	FMOVQ 1024(R0), F1
-	WORD $0x6eae1d81 // bit v1.16b, v12.16b, v14.16b
+	WORD $0x6eb31e01 // bit v1.16b, v16.16b, v19.16b
 	FMOVQ F1, 1024(R0)
 	FMOVQ 1072(R0), F1
-	VMOV V14.B16, V29.B16
-	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
+	VMOV V19.B16, V29.B16
+	WORD $0x6e611e1d // bsl v29.16b, v16.16b, v1.16b
 	FMOVQ F29, 1072(R0)
 	FMOVQ 1088(R0), F1
-	VMOV V14.B16, V26.B16
-	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
+	VMOV V19.B16, V26.B16
+	WORD $0x6e611e1a // bsl v26.16b, v16.16b, v1.16b
 	FMOVQ F26, 1088(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6eece561 // fcmgt v1.2d, v11.2d, v12.2d
-	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
-	WORD $0x4e6e1e4b // bic v11.16b, v18.16b, v14.16b
+	WORD $0x6ef0e5e1 // fcmgt v1.2d, v15.2d, v16.2d
+	WORD $0x4e211dcf // and v15.16b, v14.16b, v1.16b
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
+	VMOV V15.B16, V1.B16
+	WORD $0x6e7d1e01 // bsl v1.16b, v16.16b, v29.16b
 	FMOVQ F1, 1072(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7a1e01 // bsl v1.16b, v16.16b, v26.16b
 	FMOVQ F1, 1088(R0)
-	B L197
+	B L199
 
-L207:
+L209:
 
 	// refuseTime (sim.go:168)
 	VMOV V17.B16, V0.B16
 	MOVD $25, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L210:
+L212:
 
 	// refuseID (sim.go:178)
 	MOVD $26, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L221:
+L222:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F1, 1344(R0)
@@ -6956,19 +6811,19 @@ L221:
 	MOVD R6, 1384(R0)
 	MOVD R5, 1392(R0)
 	FMOVQ F28, 1408(R0)
-	FMOVQ F15, 1424(R0)
-	FMOVQ F13, 1440(R0)
-	FMOVQ F12, 1456(R0)
-	FMOVQ F11, 1472(R0)
-	FMOVQ F25, 1488(R0)
-	FMOVQ F24, 1504(R0)
-	FMOVQ F23, 1520(R0)
-	MOVD R10, 1536(R0)
+	FMOVQ F22, 1424(R0)
+	FMOVQ F18, 1440(R0)
+	FMOVQ F16, 1456(R0)
+	FMOVQ F14, 1472(R0)
+	FMOVQ F21, 1488(R0)
+	FMOVQ F25, 1504(R0)
+	MOVD R10, 1520(R0)
+	FMOVQ F24, 1536(R0)
 	FMOVQ F20, 1552(R0)
-	FMOVQ F17, 1568(R0)
-	FMOVQ F14, 1584(R0)
-	FMOVQ F19, 1600(R0)
-	FMOVQ F16, 1616(R0)
+	FMOVQ F11, 1568(R0)
+	FMOVQ F23, 1584(R0)
+	FMOVQ F10, 1600(R0)
+	FMOVQ F9, 1616(R0)
 	FMOVQ F8, 1632(R0)
 	FMOVQ F7, 1648(R0)
 	FMOVQ F6, 1664(R0)
@@ -6980,7 +6835,7 @@ L221:
 	MOVD R26, 0(R0)
 	RET
 
-L644:
+L665:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F1
@@ -6994,25 +6849,25 @@ L644:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1424(R0), F15
-	FMOVQ 1440(R0), F13
-	FMOVQ 1456(R0), F12
-	FMOVQ 1472(R0), F11
-	FMOVQ 1488(R0), F25
-	FMOVQ 1504(R0), F24
-	FMOVQ 1520(R0), F23
-	MOVD 1536(R0), R10
+	FMOVQ 1424(R0), F22
+	FMOVQ 1440(R0), F18
+	FMOVQ 1456(R0), F16
+	FMOVQ 1472(R0), F14
+	FMOVQ 1488(R0), F21
+	FMOVQ 1504(R0), F25
+	MOVD 1520(R0), R10
+	FMOVQ 1536(R0), F24
 	FMOVQ 1552(R0), F20
-	FMOVQ 1568(R0), F17
-	FMOVQ 1584(R0), F14
-	FMOVQ 1600(R0), F19
-	FMOVQ 1616(R0), F16
+	FMOVQ 1568(R0), F11
+	FMOVQ 1584(R0), F23
+	FMOVQ 1600(R0), F10
+	FMOVQ 1616(R0), F9
 	FMOVQ 1632(R0), F8
 	FMOVQ 1648(R0), F7
 	FMOVQ 1664(R0), F6
@@ -7021,29 +6876,29 @@ L644:
 	FMOVQ 1712(R0), F3
 	FMOVQ 1728(R0), F2
 	MOVD $32768, R8
-	B L222
+	B L223
 
-L227:
+L228:
 	MOVD $27, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L244:
+
+	// post (overflow.go:31)
+	MOVD $28, R1
+	VMOV V19.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
 L241:
-
-	// post (overflow.go:31)
-	MOVD $28, R1
-	VMOV V18.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L238:
 
 	// post: branch (overflow.go:30)
 
@@ -7056,28 +6911,28 @@ L238:
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ef23421 // cmgt v1.2d, v1.2d, v18.2d
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
+	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L241
+	CBNZ R16, L244
 
 	// post (overflow.go:33)
-	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
+	WORD $0x4f415679 // shl v25.2d, v19.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1362e // cmgt v14.2d, v17.2d, v1.2d
+	WORD $0x4ee13731 // cmgt v17.2d, v25.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611e2e // bsl v14.16b, v17.16b, v1.16b
+	WORD $0x6e611f31 // bsl v17.16b, v25.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -7103,7 +6958,7 @@ L238:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F17, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
 	MOVD R8, 1344(R0)
@@ -7112,26 +6967,30 @@ L238:
 	MOVD R6, 1384(R0)
 	MOVD R5, 1392(R0)
 	FMOVQ F28, 1408(R0)
-	FMOVQ F15, 1424(R0)
-	FMOVQ F13, 1440(R0)
-	FMOVQ F12, 1456(R0)
-	FMOVQ F11, 1472(R0)
-	FMOVQ F20, 1488(R0)
-	FMOVQ F19, 1504(R0)
-	FMOVQ F18, 1520(R0)
-	FMOVQ F16, 1536(R0)
-	FMOVQ F8, 1552(R0)
-	FMOVQ F7, 1568(R0)
-	FMOVQ F6, 1584(R0)
-	FMOVQ F5, 1600(R0)
-	FMOVQ F4, 1616(R0)
-	FMOVQ F3, 1632(R0)
-	FMOVQ F2, 1648(R0)
+	FMOVQ F22, 1424(R0)
+	FMOVQ F18, 1440(R0)
+	FMOVQ F16, 1456(R0)
+	FMOVQ F14, 1472(R0)
+	FMOVQ F24, 1488(R0)
+	FMOVQ F21, 1504(R0)
+	FMOVQ F20, 1520(R0)
+	FMOVQ F19, 1536(R0)
+	FMOVQ F11, 1552(R0)
+	FMOVQ F23, 1568(R0)
+	FMOVQ F10, 1584(R0)
+	FMOVQ F9, 1600(R0)
+	FMOVQ F8, 1616(R0)
+	FMOVQ F7, 1632(R0)
+	FMOVQ F6, 1648(R0)
+	FMOVQ F5, 1664(R0)
+	FMOVQ F4, 1680(R0)
+	FMOVQ F3, 1696(R0)
+	FMOVQ F2, 1712(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L645:
+L666:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R8
@@ -7145,374 +7004,349 @@ L645:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1424(R0), F15
-	FMOVQ 1440(R0), F13
-	FMOVQ 1456(R0), F12
-	FMOVQ 1472(R0), F11
-	FMOVQ 1488(R0), F20
-	FMOVQ 1504(R0), F19
-	FMOVQ 1520(R0), F18
-	FMOVQ 1536(R0), F16
-	FMOVQ 1552(R0), F8
-	FMOVQ 1568(R0), F7
-	FMOVQ 1584(R0), F6
-	FMOVQ 1600(R0), F5
-	FMOVQ 1616(R0), F4
-	FMOVQ 1632(R0), F3
-	FMOVQ 1648(R0), F2
-	B L239
+	FMOVQ 1424(R0), F22
+	FMOVQ 1440(R0), F18
+	FMOVQ 1456(R0), F16
+	FMOVQ 1472(R0), F14
+	FMOVQ 1488(R0), F24
+	FMOVQ 1504(R0), F21
+	FMOVQ 1520(R0), F20
+	FMOVQ 1536(R0), F19
+	FMOVQ 1552(R0), F11
+	FMOVQ 1568(R0), F23
+	FMOVQ 1584(R0), F10
+	FMOVQ 1600(R0), F9
+	FMOVQ 1616(R0), F8
+	FMOVQ 1632(R0), F7
+	FMOVQ 1648(R0), F6
+	FMOVQ 1664(R0), F5
+	FMOVQ 1680(R0), F4
+	FMOVQ 1696(R0), F3
+	FMOVQ 1712(R0), F2
+	B L242
 
-L245:
+L248:
 	MOVD $29, R1
-	VMOV V18.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L235:
+L236:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e391ea1 // and v1.16b, v21.16b, v25.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	WORD $0x6e2f1e91 // eor v17.16b, v20.16b, v15.16b
 
 	// insert (vector.go:183)
+	FMOVQ 640(R0), F15
+	WORD $0x6ea11e8f // bit v15.16b, v20.16b, v1.16b
+	FMOVQ F15, 640(R0)
+	FMOVQ 784(R0), F15
+	WORD $0x6ea11f0f // bit v15.16b, v24.16b, v1.16b
+	FMOVQ F15, 784(R0)
+	WORD $0x6ea11e34 // bit v20.16b, v17.16b, v1.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F18
+	FMOVQ 11008(R16), F19
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e211e95 // and v21.16b, v20.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
+	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L238
+	CBNZ R16, L241
 
-L239:
+L242:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18651 // add v17.2d, v18.2d, v1.2d
+	WORD $0x4ee18671 // add v17.2d, v19.2d, v1.2d
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	FMOVQ 10624(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6ef235c1 // cmhi v1.2d, v14.2d, v18.2d
-	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
+	FMOVQ 10752(R16), F15
+	WORD $0x6ef335e1 // cmhi v1.2d, v15.2d, v19.2d
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L245
-	WORD $0x4f415652 // shl v18.2d, v18.2d, #1
-	WORD $0x4ef286ae // add v14.2d, v21.2d, v18.2d
-	FMOVQ 1248(R0), F1
+	CBNZ R16, L248
+	WORD $0x4f415673 // shl v19.2d, v19.2d, #1
+	WORD $0x4ef3872f // add v15.2d, v25.2d, v19.2d
 	MOVD 56(R0), R2
-	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
-	VMOV V14.D[0], R16
+	WORD $0x4ed83a9e // zip1 v30.2d, v20.2d, v24.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
-	VMOV V14.D[1], R16
+	WORD $0x4ed87a9e // zip2 v30.2d, v20.2d, v24.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ef41c31 // bif v17.16b, v1.16b, v20.16b
+	WORD $0x6ef51c31 // bif v17.16b, v1.16b, v21.16b
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ F17, 11008(R16)
-	B L236
+	B L237
 
-L213:
+L215:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V8.B16, V14.B16
-	VMOV V7.B16, V17.B16
-	MOVD $0, R16
-	VDUP R16, V24.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	FMOVQ F8, 1248(R0)
-	VMOV V7.B16, V19.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211f37 // and v23.16b, v25.16b, v1.16b
+	WORD $0x6eeae439 // fcmgt v25.2d, v1.2d, v10.2d
+
+	// insert (vector.go:167)
+	VMOV V10.B16, V20.B16
+	VMOV V9.B16, V24.B16
+	WORD $0x4e391ea1 // and v1.16b, v21.16b, v25.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L217
+	CBZ R16, L218
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V20.D2
+	MOVD $1, R10
+
+L221:
+	ADD $-42, R8, R8
+	CMP $0, R8
+	BLT L222
+
+L223:
+	CMP $32, R10
+	BGE L219
+
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	MOVD $1, R10
-	VMOV V23.B16, V1.B16
-
-L220:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L221
-
-L222:
-	CMP $32, R10
-	BGE L218
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
 	CMP $33, R10
-	BHS L227
+	BHS L228
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R9
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F22
+	FMOVQ 1664(R16), F19
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F21
+	FMOVQ 1792(R16), F17
 
-	// insert (vector.go:172)
-	VMOV V22.B16, V26.B16
-	VMOV V21.B16, V18.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V19.B16, V26.B16
+	VMOV V17.B16, V15.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeee6dd // fcmgt v29.2d, v22.2d, v14.2d
+	WORD $0x6eeae67d // fcmgt v29.2d, v19.2d, v10.2d
+	WORD $0x4e3d1c3d // and v29.16b, v1.16b, v29.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
-	WORD $0x4e341c3d // and v29.16b, v1.16b, v20.16b
+	WORD $0x6ebd1e9a // bit v26.16b, v20.16b, v29.16b
+	WORD $0x6ebd1f0f // bit v15.16b, v24.16b, v29.16b
+	WORD $0x6ebd1e74 // bit v20.16b, v19.16b, v29.16b
+	WORD $0x6ebd1e38 // bit v24.16b, v17.16b, v29.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1dda // bit v26.16b, v14.16b, v29.16b
-	WORD $0x6ebd1e32 // bit v18.16b, v17.16b, v29.16b
-	WORD $0x6ebd1ece // bit v14.16b, v22.16b, v29.16b
-	WORD $0x6ebd1eb1 // bit v17.16b, v21.16b, v29.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F21
-	WORD $0x6ea11f55 // bit v21.16b, v26.16b, v1.16b
+	FMOVQ 1664(R16), F17
+	WORD $0x6ea11f51 // bit v17.16b, v26.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F21, 1664(R16)
+	FMOVQ F17, 1664(R16)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F21
-	WORD $0x6ee11eb2 // bif v18.16b, v21.16b, v1.16b
+	FMOVQ 1792(R16), F17
+	WORD $0x6ee11e2f // bif v15.16b, v17.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F18, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V18.D2
-	WORD $0x6e76e656 // fcmge v22.2d, v18.2d, v22.2d
-	WORD $0x4e761c32 // bic v18.16b, v1.16b, v22.16b
-	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
-	WORD $0x4eb21f18 // orr v24.16b, v24.16b, v18.16b
+	VDUP R16, V15.D2
+	WORD $0x6e73e5f3 // fcmge v19.2d, v15.2d, v19.2d
+	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L220
+	CBNZ R16, L221
+
+L219:
 
 L218:
-	WORD $0x4e781ee1 // bic v1.16b, v23.16b, v24.16b
 
 	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V18.D2
-	WORD $0x6e321dd4 // eor v20.16b, v14.16b, v18.16b
-
-	// insert (vector.go:180)
-	FMOVQ 640(R0), F18
-	WORD $0x6ea11dd2 // bit v18.16b, v14.16b, v1.16b
-	FMOVQ F18, 640(R0)
-	FMOVQ 784(R0), F18
-	WORD $0x6ea11e32 // bit v18.16b, v17.16b, v1.16b
-	FMOVQ F18, 784(R0)
-	FMOVQ 1248(R0), F18
-	WORD $0x6ea11e92 // bit v18.16b, v20.16b, v1.16b
-	FMOVQ F18, 1248(R0)
-	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
-
-L217:
-	WORD $0x4e781f39 // bic v25.16b, v25.16b, v24.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L216
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ee42e // fcmge v14.2d, v1.2d, v14.2d
-	WORD $0x4e2e1f34 // and v20.16b, v25.16b, v14.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x6e74e421 // fcmge v1.2d, v1.2d, v20.2d
+	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L235
+	CBNZ R16, L236
 
-L236:
+L237:
+	B L216
 
-L216:
-	B L214
-
-L255:
+L258:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V12.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	MOVD $30, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L252:
+L255:
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61dd91 // fmul v17.2d, v12.2d, v1.2d
+	WORD $0x6e61ddf2 // fmul v18.2d, v15.2d, v1.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4e71e421 // fcmeq v1.2d, v1.2d, v17.2d
-	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
+	WORD $0x4e72e421 // fcmeq v1.2d, v1.2d, v18.2d
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L255
+	CBNZ R16, L258
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 624(R0), F1
-	WORD $0x4e61e621 // fcmeq v1.2d, v17.2d, v1.2d
-	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
-	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
+	VDUP R16, V1.D2
+	WORD $0x4e6be421 // fcmeq v1.2d, v1.2d, v11.2d
+	WORD $0x4e211e72 // and v18.16b, v19.16b, v1.16b
+	WORD $0x4e721e73 // bic v19.16b, v19.16b, v18.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
 	FMOVQ 1152(R0), F1
-	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
+	WORD $0x6eb21de1 // bit v1.16b, v15.16b, v18.16b
 	FMOVQ F1, 1152(R0)
 	FMOVQ 1200(R0), F1
-	VMOV V17.B16, V29.B16
-	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
+	VMOV V18.B16, V29.B16
+	WORD $0x6e611dfd // bsl v29.16b, v15.16b, v1.16b
 	FMOVQ F29, 1200(R0)
 	FMOVQ 1216(R0), F1
-	VMOV V17.B16, V26.B16
-	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
+	VMOV V18.B16, V26.B16
+	WORD $0x6e611dfa // bsl v26.16b, v15.16b, v1.16b
 	FMOVQ F26, 1216(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6eece561 // fcmgt v1.2d, v11.2d, v12.2d
-	WORD $0x4e211e51 // and v17.16b, v18.16b, v1.16b
-	WORD $0x4e711e4b // bic v11.16b, v18.16b, v17.16b
+	WORD $0x6eefe5c1 // fcmgt v1.2d, v14.2d, v15.2d
+	WORD $0x4e211e72 // and v18.16b, v19.16b, v1.16b
+	WORD $0x4e721e6e // bic v14.16b, v19.16b, v18.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V17.B16, V1.B16
-	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
+	VMOV V18.B16, V1.B16
+	WORD $0x6e7d1de1 // bsl v1.16b, v15.16b, v29.16b
 	FMOVQ F1, 1200(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	VMOV V11.B16, V1.B16
-	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
+	VMOV V14.B16, V1.B16
+	WORD $0x6e7a1de1 // bsl v1.16b, v15.16b, v26.16b
 	FMOVQ F1, 1216(R0)
-	FMOVQ 992(R0), F24
-	B L253
+	FMOVQ 992(R0), F29
+	B L256
 
-L265:
+L268:
 	MOVD $31, R1
 	MOVD $30, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L271:
-
-	// refuseTime (sim.go:168)
-	VMOV V16.B16, V0.B16
-	MOVD $32, R1
-	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
 L274:
 
-	// refuseID (sim.go:178)
-	MOVD $33, R1
+	// refuseTime (sim.go:168)
+	VMOV V23.B16, V0.B16
+	MOVD $32, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L285:
+L277:
+
+	// refuseID (sim.go:178)
+	MOVD $33, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L287:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F1, 1344(R0)
@@ -7520,29 +7354,28 @@ L285:
 	MOVD R6, 1368(R0)
 	MOVD R5, 1376(R0)
 	FMOVQ F28, 1392(R0)
-	FMOVQ F19, 1408(R0)
-	FMOVQ F18, 1424(R0)
-	FMOVQ F17, 1440(R0)
-	FMOVQ F16, 1456(R0)
-	FMOVQ F15, 1472(R0)
+	FMOVQ F11, 1408(R0)
+	FMOVQ F20, 1424(R0)
+	FMOVQ F19, 1440(R0)
+	FMOVQ F17, 1456(R0)
+	FMOVQ F14, 1472(R0)
 	MOVD R10, 1488(R0)
-	FMOVQ F13, 1504(R0)
-	FMOVQ F0, 1520(R0)
-	FMOVQ F20, 1536(R0)
-	FMOVQ F12, 1552(R0)
-	FMOVQ F11, 1568(R0)
-	FMOVQ F8, 1584(R0)
-	FMOVQ F7, 1600(R0)
-	FMOVQ F6, 1616(R0)
-	FMOVQ F5, 1632(R0)
-	FMOVQ F4, 1648(R0)
-	FMOVQ F3, 1664(R0)
-	FMOVQ F2, 1680(R0)
+	FMOVQ F18, 1504(R0)
+	FMOVQ F16, 1520(R0)
+	FMOVQ F10, 1536(R0)
+	FMOVQ F9, 1552(R0)
+	FMOVQ F8, 1568(R0)
+	FMOVQ F7, 1584(R0)
+	FMOVQ F6, 1600(R0)
+	FMOVQ F5, 1616(R0)
+	FMOVQ F4, 1632(R0)
+	FMOVQ F3, 1648(R0)
+	FMOVQ F2, 1664(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L646:
+L667:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F1
@@ -7555,53 +7388,52 @@ L646:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1408(R0), F19
-	FMOVQ 1424(R0), F18
-	FMOVQ 1440(R0), F17
-	FMOVQ 1456(R0), F16
-	FMOVQ 1472(R0), F15
+	FMOVQ 1408(R0), F11
+	FMOVQ 1424(R0), F20
+	FMOVQ 1440(R0), F19
+	FMOVQ 1456(R0), F17
+	FMOVQ 1472(R0), F14
 	MOVD 1488(R0), R10
-	FMOVQ 1504(R0), F13
-	FMOVQ 1520(R0), F0
-	FMOVQ 1536(R0), F20
-	FMOVQ 1552(R0), F12
-	FMOVQ 1568(R0), F11
-	FMOVQ 1584(R0), F8
-	FMOVQ 1600(R0), F7
-	FMOVQ 1616(R0), F6
-	FMOVQ 1632(R0), F5
-	FMOVQ 1648(R0), F4
-	FMOVQ 1664(R0), F3
-	FMOVQ 1680(R0), F2
+	FMOVQ 1504(R0), F18
+	FMOVQ 1520(R0), F16
+	FMOVQ 1536(R0), F10
+	FMOVQ 1552(R0), F9
+	FMOVQ 1568(R0), F8
+	FMOVQ 1584(R0), F7
+	FMOVQ 1600(R0), F6
+	FMOVQ 1616(R0), F5
+	FMOVQ 1632(R0), F4
+	FMOVQ 1648(R0), F3
+	FMOVQ 1664(R0), F2
 	MOVD $32768, R8
-	B L286
+	B L288
 
-L291:
+L293:
 	MOVD $34, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L305:
+L309:
 
 	// post (overflow.go:31)
 	MOVD $35, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L302:
+L306:
 
 	// post: branch (overflow.go:30)
 
@@ -7615,12 +7447,12 @@ L302:
 
 	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L305
+	CBNZ R16, L309
 
 	// post (overflow.go:33)
 	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
@@ -7634,8 +7466,8 @@ L302:
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -7670,23 +7502,26 @@ L302:
 	MOVD R6, 1384(R0)
 	MOVD R5, 1392(R0)
 	FMOVQ F28, 1408(R0)
-	FMOVQ F19, 1424(R0)
-	FMOVQ F18, 1440(R0)
-	FMOVQ F13, 1456(R0)
-	FMOVQ F12, 1472(R0)
-	FMOVQ F11, 1488(R0)
-	FMOVQ F8, 1504(R0)
-	FMOVQ F7, 1520(R0)
-	FMOVQ F6, 1536(R0)
-	FMOVQ F5, 1552(R0)
-	FMOVQ F4, 1568(R0)
-	FMOVQ F3, 1584(R0)
-	FMOVQ F2, 1600(R0)
+	FMOVQ F11, 1424(R0)
+	FMOVQ F20, 1440(R0)
+	FMOVQ F19, 1456(R0)
+	FMOVQ F18, 1472(R0)
+	FMOVQ F17, 1488(R0)
+	FMOVQ F16, 1504(R0)
+	FMOVQ F10, 1520(R0)
+	FMOVQ F9, 1536(R0)
+	FMOVQ F8, 1552(R0)
+	FMOVQ F7, 1568(R0)
+	FMOVQ F6, 1584(R0)
+	FMOVQ F5, 1600(R0)
+	FMOVQ F4, 1616(R0)
+	FMOVQ F3, 1632(R0)
+	FMOVQ F2, 1648(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L647:
+L668:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R8
@@ -7700,37 +7535,59 @@ L647:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1424(R0), F19
-	FMOVQ 1440(R0), F18
-	FMOVQ 1456(R0), F13
-	FMOVQ 1472(R0), F12
-	FMOVQ 1488(R0), F11
-	FMOVQ 1504(R0), F8
-	FMOVQ 1520(R0), F7
-	FMOVQ 1536(R0), F6
-	FMOVQ 1552(R0), F5
-	FMOVQ 1568(R0), F4
-	FMOVQ 1584(R0), F3
-	FMOVQ 1600(R0), F2
-	B L303
+	FMOVQ 1424(R0), F11
+	FMOVQ 1440(R0), F20
+	FMOVQ 1456(R0), F19
+	FMOVQ 1472(R0), F18
+	FMOVQ 1488(R0), F17
+	FMOVQ 1504(R0), F16
+	FMOVQ 1520(R0), F10
+	FMOVQ 1536(R0), F9
+	FMOVQ 1552(R0), F8
+	FMOVQ 1568(R0), F7
+	FMOVQ 1584(R0), F6
+	FMOVQ 1600(R0), F5
+	FMOVQ 1616(R0), F4
+	FMOVQ 1632(R0), F3
+	FMOVQ 1648(R0), F2
+	B L307
 
-L309:
+L313:
 	MOVD $36, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L299:
+L301:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e2e1e2e // and v14.16b, v17.16b, v14.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201e01 // eor v1.16b, v16.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 640(R0), F0
+	WORD $0x6eae1e00 // bit v0.16b, v16.16b, v14.16b
+	FMOVQ F0, 640(R0)
+	FMOVQ 784(R0), F0
+	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
+	FMOVQ F0, 784(R0)
+	WORD $0x6eae1c30 // bit v16.16b, v1.16b, v14.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -7742,260 +7599,215 @@ L299:
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e211e35 // and v21.16b, v17.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L302
+	CBNZ R16, L306
 
-L303:
+L307:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18410 // add v16.2d, v0.2d, v1.2d
+	WORD $0x4ee1840e // add v14.2d, v0.2d, v1.2d
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	FMOVQ 10624(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	FMOVQ 10752(R16), F15
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L309
+	CBNZ R16, L313
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
+	WORD $0x4ee086a1 // add v1.2d, v21.2d, v0.2d
 	MOVD 56(R0), R2
-	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
+	WORD $0x4ed23a1e // zip1 v30.2d, v16.2d, v18.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
+	WORD $0x4ed27a1e // zip2 v30.2d, v16.2d, v18.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ead1e00 // bit v0.16b, v16.16b, v13.16b
+	WORD $0x6ef11c0e // bif v14.16b, v0.16b, v17.16b
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	B L300
+	FMOVQ F14, 11008(R16)
+	B L302
 
-L277:
+L280:
 
-	// Add: branch (vector.go:55)
-
-	// Add (vector.go:55)
-	VMOV V8.B16, V20.B16
-	VMOV V7.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	VMOV V8.B16, V12.B16
-	VMOV V7.B16, V11.B16
-
-	// insert (vector.go:168)
 
 	// Before (event.go:40)
-	FMOVQ 640(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211e2f // and v15.16b, v17.16b, v1.16b
+	FMOVQ 640(R0), F0
+	WORD $0x6eeae40e // fcmgt v14.2d, v0.2d, v10.2d
+
+	// insert (vector.go:167)
+	VMOV V10.B16, V16.B16
+	VMOV V9.B16, V18.B16
+	WORD $0x4e2e1e21 // and v1.16b, v17.16b, v14.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L281
+	CBZ R16, L283
 
 	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-
-	// insert (vector.go:170)
 	MOVD $1, R10
-	VMOV V15.B16, V1.B16
-
-L284:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L285
 
 L286:
+	ADD $-42, R8, R8
+	CMP $0, R8
+	BLT L287
+
+L288:
 	CMP $32, R10
-	BGE L282
+	BGE L284
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
 
-	// insert (vector.go:171)
+	// insert (vector.go:170)
 	CMP $33, R10
-	BHS L291
+	BHS L293
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R9
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F0
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F24
+	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:172)
-	VMOV V14.B16, V22.B16
-	VMOV V24.B16, V23.B16
-
-	// insert (vector.go:173)
+	// insert (vector.go:171)
+	VMOV V0.B16, V21.B16
+	VMOV V23.B16, V22.B16
 
 	// Before (event.go:40)
-	WORD $0x6ef4e5d5 // fcmgt v21.2d, v14.2d, v20.2d
+	WORD $0x6eeae40f // fcmgt v15.2d, v0.2d, v10.2d
+	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x4ead1ead // orr v13.16b, v21.16b, v13.16b
-	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
+	WORD $0x6eaf1e15 // bit v21.16b, v16.16b, v15.16b
+	WORD $0x6eaf1e56 // bit v22.16b, v18.16b, v15.16b
+	WORD $0x6eaf1c10 // bit v16.16b, v0.16b, v15.16b
+	WORD $0x6eaf1ef2 // bit v18.16b, v23.16b, v15.16b
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6eb51e96 // bit v22.16b, v20.16b, v21.16b
-	WORD $0x6eb51c17 // bit v23.16b, v0.16b, v21.16b
-	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
-	WORD $0x6eb51f00 // bit v0.16b, v24.16b, v21.16b
-
-	// insert (vector.go:176)
+	// insert (vector.go:175)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F21
-	WORD $0x6ea11ed5 // bit v21.16b, v22.16b, v1.16b
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea11eaf // bit v15.16b, v21.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F21, 1664(R16)
+	FMOVQ F15, 1664(R16)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F21
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea11ecf // bit v15.16b, v22.16b, v1.16b
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
-	FMOVQ F21, 1792(R16)
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V21.D2
-	WORD $0x6e6ee6b5 // fcmge v21.2d, v21.2d, v14.2d
-	WORD $0x4e751c2e // bic v14.16b, v1.16b, v21.16b
-	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
-	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
+	VDUP R16, V15.D2
+	WORD $0x6e60e5e0 // fcmge v0.2d, v15.2d, v0.2d
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:169)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L284
+	CBNZ R16, L286
 
-L282:
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+L284:
 
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e8d // eor v13.16b, v20.16b, v1.16b
+L283:
 
 	// insert (vector.go:180)
-	FMOVQ 640(R0), F1
-	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
-	FMOVQ F1, 640(R0)
-	FMOVQ 784(R0), F1
-	WORD $0x6eaf1c01 // bit v1.16b, v0.16b, v15.16b
-	FMOVQ F1, 784(R0)
-	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-	WORD $0x6eaf1c0b // bit v11.16b, v0.16b, v15.16b
-
-L281:
-	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L280
-
-	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
-	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6e70e400 // fcmge v0.2d, v0.2d, v16.2d
+	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L299
+	CBNZ R16, L301
 
-L300:
+L302:
+	FMOVQ 1232(R0), F29
+	B L281
 
-L280:
-	FMOVQ 1264(R0), F29
-	B L278
-
-L316:
+L320:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V11.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	MOVD $37, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L326:
+L329:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F1, 1344(R0)
 	MOVD R7, 1360(R0)
 	MOVD R6, 1368(R0)
 	MOVD R5, 1376(R0)
-	FMOVQ F8, 1392(R0)
-	FMOVQ F7, 1408(R0)
-	FMOVQ F16, 1424(R0)
-	FMOVQ F15, 1440(R0)
-	FMOVQ F14, 1456(R0)
+	FMOVQ F11, 1392(R0)
+	FMOVQ F10, 1408(R0)
+	FMOVQ F9, 1424(R0)
+	FMOVQ F0, 1440(R0)
+	FMOVQ F18, 1456(R0)
 	MOVD R9, 1472(R0)
-	FMOVQ F0, 1488(R0)
-	FMOVQ F19, 1504(R0)
-	FMOVQ F18, 1520(R0)
-	FMOVQ F12, 1536(R0)
-	FMOVQ F11, 1552(R0)
-	FMOVQ F6, 1568(R0)
-	FMOVQ F5, 1584(R0)
-	FMOVQ F4, 1600(R0)
-	FMOVQ F3, 1616(R0)
-	FMOVQ F2, 1632(R0)
+	FMOVQ F17, 1488(R0)
+	FMOVQ F14, 1504(R0)
+	FMOVQ F8, 1520(R0)
+	FMOVQ F7, 1536(R0)
+	FMOVQ F6, 1552(R0)
+	FMOVQ F5, 1568(R0)
+	FMOVQ F4, 1584(R0)
+	FMOVQ F3, 1600(R0)
+	FMOVQ F2, 1616(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L648:
+L669:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F1
@@ -8007,51 +7819,50 @@ L648:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1392(R0), F8
-	FMOVQ 1408(R0), F7
-	FMOVQ 1424(R0), F16
-	FMOVQ 1440(R0), F15
-	FMOVQ 1456(R0), F14
+	FMOVQ 1392(R0), F11
+	FMOVQ 1408(R0), F10
+	FMOVQ 1424(R0), F9
+	FMOVQ 1440(R0), F0
+	FMOVQ 1456(R0), F18
 	MOVD 1472(R0), R9
-	FMOVQ 1488(R0), F0
-	FMOVQ 1504(R0), F19
-	FMOVQ 1520(R0), F18
-	FMOVQ 1536(R0), F12
-	FMOVQ 1552(R0), F11
-	FMOVQ 1568(R0), F6
-	FMOVQ 1584(R0), F5
-	FMOVQ 1600(R0), F4
-	FMOVQ 1616(R0), F3
-	FMOVQ 1632(R0), F2
+	FMOVQ 1488(R0), F17
+	FMOVQ 1504(R0), F14
+	FMOVQ 1520(R0), F8
+	FMOVQ 1536(R0), F7
+	FMOVQ 1552(R0), F6
+	FMOVQ 1568(R0), F5
+	FMOVQ 1584(R0), F4
+	FMOVQ 1600(R0), F3
+	FMOVQ 1616(R0), F2
 	MOVD $32768, R8
-	B L327
+	B L330
 
-L332:
+L335:
 	MOVD $38, R1
 	VDUP R9, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L346:
+L351:
 
 	// post (overflow.go:31)
 	MOVD $39, R1
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L343:
+L348:
 
 	// post: branch (overflow.go:30)
 
@@ -8065,27 +7876,27 @@ L343:
 
 	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L346
+	CBNZ R16, L351
 
 	// post (overflow.go:33)
-	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
+	WORD $0x4f415413 // shl v19.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
+	WORD $0x4ee1366f // cmgt v15.2d, v19.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611dee // bsl v14.16b, v15.16b, v1.16b
+	WORD $0x6e611e6f // bsl v15.16b, v19.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -8111,7 +7922,7 @@ L343:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F15, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
 	MOVD R8, 1344(R0)
@@ -8119,22 +7930,25 @@ L343:
 	MOVD R7, 1376(R0)
 	MOVD R6, 1384(R0)
 	MOVD R5, 1392(R0)
-	FMOVQ F8, 1408(R0)
-	FMOVQ F7, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F13, 1456(R0)
-	FMOVQ F12, 1472(R0)
-	FMOVQ F11, 1488(R0)
-	FMOVQ F6, 1504(R0)
-	FMOVQ F5, 1520(R0)
-	FMOVQ F4, 1536(R0)
-	FMOVQ F3, 1552(R0)
-	FMOVQ F2, 1568(R0)
+	FMOVQ F11, 1408(R0)
+	FMOVQ F10, 1424(R0)
+	FMOVQ F9, 1440(R0)
+	FMOVQ F18, 1456(R0)
+	FMOVQ F17, 1472(R0)
+	FMOVQ F16, 1488(R0)
+	FMOVQ F14, 1504(R0)
+	FMOVQ F8, 1520(R0)
+	FMOVQ F7, 1536(R0)
+	FMOVQ F6, 1552(R0)
+	FMOVQ F5, 1568(R0)
+	FMOVQ F4, 1584(R0)
+	FMOVQ F3, 1600(R0)
+	FMOVQ F2, 1616(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L649:
+L670:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R8
@@ -8147,36 +7961,58 @@ L649:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1408(R0), F8
-	FMOVQ 1424(R0), F7
-	FMOVQ 1440(R0), F16
-	FMOVQ 1456(R0), F13
-	FMOVQ 1472(R0), F12
-	FMOVQ 1488(R0), F11
-	FMOVQ 1504(R0), F6
-	FMOVQ 1520(R0), F5
-	FMOVQ 1536(R0), F4
-	FMOVQ 1552(R0), F3
-	FMOVQ 1568(R0), F2
-	B L344
+	FMOVQ 1408(R0), F11
+	FMOVQ 1424(R0), F10
+	FMOVQ 1440(R0), F9
+	FMOVQ 1456(R0), F18
+	FMOVQ 1472(R0), F17
+	FMOVQ 1488(R0), F16
+	FMOVQ 1504(R0), F14
+	FMOVQ 1520(R0), F8
+	FMOVQ 1536(R0), F7
+	FMOVQ 1552(R0), F6
+	FMOVQ 1568(R0), F5
+	FMOVQ 1584(R0), F4
+	FMOVQ 1600(R0), F3
+	FMOVQ 1616(R0), F2
+	B L349
 
-L350:
+L355:
 	MOVD $40, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L340:
+L343:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:181)
+
+	// insert (vector.go:181)
+	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201dc1 // eor v1.16b, v14.16b, v0.16b
 
 	// insert (vector.go:183)
+	FMOVQ 640(R0), F0
+	WORD $0x6eaf1dc0 // bit v0.16b, v14.16b, v15.16b
+	FMOVQ F0, 640(R0)
+	FMOVQ 784(R0), F0
+	WORD $0x6eaf1e20 // bit v0.16b, v17.16b, v15.16b
+	FMOVQ F0, 784(R0)
+	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
+
+	// insert (vector.go:185)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -8188,62 +8024,62 @@ L340:
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211db1 // and v17.16b, v13.16b, v1.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x4e211e14 // and v20.16b, v16.16b, v1.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L343
+	CBNZ R16, L348
 
-L344:
+L349:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18411 // add v17.2d, v0.2d, v1.2d
+	WORD $0x4ee18414 // add v20.2d, v0.2d, v1.2d
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	FMOVQ 10624(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	FMOVQ 10752(R16), F15
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L350
+	CBNZ R16, L355
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
+	WORD $0x4ee08661 // add v1.2d, v19.2d, v0.2d
 	MOVD 56(R0), R2
-	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
+	WORD $0x4ed139de // zip1 v30.2d, v14.2d, v17.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
+	WORD $0x4ed179de // zip2 v30.2d, v14.2d, v17.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ead1e20 // bit v0.16b, v17.16b, v13.16b
+	WORD $0x6eb01e80 // bit v0.16b, v20.16b, v16.16b
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ F0, 11008(R16)
-	B L341
+	B L344
 
-L369:
+L374:
 
 	// post (overflow.go:31)
 	MOVD $39, R1
@@ -8257,9 +8093,9 @@ L369:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L366:
+L371:
 
 	// post: branch (overflow.go:30)
 
@@ -8279,7 +8115,7 @@ L366:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L369
+	CBNZ R16, L374
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -8333,7 +8169,7 @@ L366:
 	MOVD R26, 0(R0)
 	RET
 
-L650:
+L671:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F4
@@ -8342,9 +8178,9 @@ L650:
 	FMOVQ 1392(R0), F1
 	FMOVQ 1408(R0), F0
 	MOVD 336(R0), R25
-	B L367
+	B L372
 
-L373:
+L378:
 	MOVD $40, R1
 	MOVD R1, 224(R0)
 	VMOV V5.B16, V0.B16
@@ -8355,9 +8191,9 @@ L373:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L363:
+L368:
 
 	// post: branch (overflow.go:29)
 
@@ -8372,9 +8208,9 @@ L363:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L366
+	CBNZ R16, L371
 
-L367:
+L372:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -8395,12 +8231,12 @@ L367:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L373
+	CBNZ R16, L378
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
-	FMOVQ 1248(R0), F5
+	FMOVQ 1280(R0), F5
 	MOVD 56(R0), R1
-	FMOVQ 1280(R0), F4
+	FMOVQ 1296(R0), F4
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
@@ -8426,13 +8262,13 @@ L367:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
-	FMOVQ 1248(R0), F27
+	FMOVQ 1280(R0), F27
 	FMOVQ 720(R0), F28
 	FMOVQ 704(R0), F29
-	FMOVQ 1280(R0), F25
-	B L364
+	FMOVQ 1296(R0), F25
+	B L369
 
-L385:
+L390:
 
 	// post (overflow.go:31)
 	MOVD $39, R1
@@ -8447,9 +8283,9 @@ L385:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L382:
+L387:
 
 	// post: branch (overflow.go:30)
 
@@ -8469,7 +8305,7 @@ L382:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L385
+	CBNZ R16, L390
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -8521,17 +8357,17 @@ L382:
 	MOVD R26, 0(R0)
 	RET
 
-L651:
+L672:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F0
 	FMOVQ 1360(R0), F6
 	FMOVQ 1376(R0), F5
 	MOVD 336(R0), R25
-	FMOVQ 1248(R0), F29
-	B L383
+	FMOVQ 1280(R0), F29
+	B L388
 
-L389:
+L394:
 	MOVD $40, R1
 	MOVD R1, 224(R0)
 	VMOV V1.B16, V0.B16
@@ -8543,9 +8379,9 @@ L389:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L378:
+L383:
 
 	// settleTree: branch (vector.go:131)
 
@@ -8554,7 +8390,7 @@ L378:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 1248(R0), F29
+	FMOVQ 1280(R0), F29
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
@@ -8563,7 +8399,7 @@ L378:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L381
+	CBZ R16, L386
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -8582,9 +8418,9 @@ L378:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L382
+	CBNZ R16, L387
 
-L383:
+L388:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -8605,11 +8441,11 @@ L383:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L389
+	CBNZ R16, L394
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 1280(R0), F1
+	FMOVQ 1296(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -8636,7 +8472,7 @@ L383:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L381:
+L386:
 
 	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
@@ -8658,10 +8494,10 @@ L381:
 	FMOVQ 768(R0), F0
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
 	FMOVQ F1, 768(R0)
-	FMOVQ 1296(R0), F4
-	B L379
+	FMOVQ 1264(R0), F4
+	B L384
 
-L401:
+L406:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 1344(R0)
@@ -8670,7 +8506,7 @@ L401:
 	MOVD R26, 0(R0)
 	RET
 
-L652:
+L673:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F4
@@ -8687,9 +8523,9 @@ L652:
 	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 312(R0)
-	B L402
+	B L407
 
-L406:
+L411:
 	MOVD $41, R1
 	MOVD R1, 224(R0)
 	VMOV V1.B16, V0.B16
@@ -8701,9 +8537,9 @@ L406:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L411:
+L416:
 	MOVD $42, R1
 	MOVD R1, 224(R0)
 	VMOV V5.B16, V0.B16
@@ -8714,9 +8550,9 @@ L411:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L421:
+L426:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 1344(R0)
@@ -8733,7 +8569,7 @@ L421:
 	MOVD R26, 0(R0)
 	RET
 
-L653:
+L674:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F4
@@ -8758,9 +8594,9 @@ L653:
 	FMOVQ 1488(R0), F5
 	MOVD $32768, R4
 	MOVD R4, 312(R0)
-	B L422
+	B L427
 
-L443:
+L448:
 	MOVD $43, R1
 	MOVD R1, 224(R0)
 	VMOV V9.B16, V0.B16
@@ -8771,9 +8607,9 @@ L443:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L446:
+L451:
 	MOVD $44, R1
 	MOVD R1, 224(R0)
 	VMOV V9.B16, V0.B16
@@ -8783,9 +8619,9 @@ L446:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L491:
+L496:
 
 	// winner: branch (quad.go:9)
 
@@ -9084,91 +8920,94 @@ L491:
 	ADD R4<<3, R5, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 336(R0), R4
-	B L492
+	B L497
 
-L532:
+L537:
 	MOVD $45, R1
 	MOVD R1, 224(R0)
 	FMOVQ F0, 240(R0)
-	FMOVQ F4, 256(R0)
-	VMOV V1.B16, V0.B16
+	FMOVQ F5, 256(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L540:
+L545:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F22, 1344(R0)
-	FMOVQ F21, 1360(R0)
-	FMOVQ F20, 1376(R0)
-	FMOVQ F19, 1392(R0)
-	FMOVQ F18, 1408(R0)
-	FMOVQ F17, 1424(R0)
-	FMOVQ F2, 1440(R0)
-	FMOVQ F1, 1456(R0)
-	FMOVQ F0, 1472(R0)
+	FMOVQ F2, 1344(R0)
+	FMOVQ F1, 1360(R0)
+	FMOVQ F0, 1376(R0)
+	FMOVQ F22, 1392(R0)
+	FMOVQ F21, 1408(R0)
+	FMOVQ F20, 1424(R0)
+	FMOVQ F3, 1440(R0)
+	FMOVQ F12, 1456(R0)
+	FMOVQ F11, 1472(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L654:
+L675:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1344(R0), F22
-	FMOVQ 1360(R0), F21
-	FMOVQ 1376(R0), F20
-	FMOVQ 1392(R0), F19
-	FMOVQ 1408(R0), F18
-	FMOVQ 1424(R0), F17
+	FMOVQ 1344(R0), F2
+	FMOVQ 1360(R0), F1
+	FMOVQ 1376(R0), F0
+	FMOVQ 1392(R0), F22
+	FMOVQ 1408(R0), F21
+	FMOVQ 1424(R0), F20
 	MOVD $8, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V14.D2
+	VDUP R16, V17.D2
 	MOVD $-2, R16
-	VDUP R16, V13.D2
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
-	VDUP R16, V9.D2
-	FMOVQ 1440(R0), F2
-	FMOVQ 1456(R0), F1
-	FMOVQ 1472(R0), F0
+	VDUP R16, V10.D2
+	FMOVQ 1440(R0), F3
+	FMOVQ 1456(R0), F12
+	FMOVQ 1472(R0), F11
 	MOVD $32768, R1
 	MOVD R1, 312(R0)
-	B L541
+	B L546
 
-L544:
+L549:
 	MOVD $46, R1
 	MOVD R1, 224(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 240(R0)
 	VMOV V4.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 256(R0)
-	FMOVQ F18, 272(R0)
+	FMOVQ F21, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L632
+	B L653
 
-L355:
+L360:
 	MOVD R8, 312(R0)
 	MOVD R7, 304(R0)
 	MOVD R6, 336(R0)
 	MOVD R5, 560(R0)
-	FMOVQ F8, 656(R0)
-	FMOVQ F7, 672(R0)
+	FMOVQ F11, 624(R0)
+	FMOVQ F10, 656(R0)
+	FMOVQ F9, 672(R0)
 	FMOVQ F0, 688(R0)
-	FMOVQ F6, 704(R0)
-	FMOVQ F5, 720(R0)
-	FMOVQ F4, 928(R0)
-	FMOVQ F3, 944(R0)
-	FMOVQ F2, 976(R0)
+	FMOVQ F8, 704(R0)
+	FMOVQ F7, 720(R0)
+	FMOVQ F6, 928(R0)
+	FMOVQ F5, 944(R0)
+	FMOVQ F4, 976(R0)
+	FMOVQ F3, 1168(R0)
+	FMOVQ F2, 1184(R0)
 
 	// settleTree: branch (vector.go:117)
 
@@ -9199,7 +9038,7 @@ L355:
 	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
 	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
 	WORD $0x6e20587d // mvn v29.16b, v3.16b
-	FMOVQ F29, 1264(R0)
+	FMOVQ F29, 1232(R0)
 
 	// settleTree (vector.go:118)
 	FMOVQ 688(R0), F26
@@ -9221,13 +9060,13 @@ L355:
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 1264(R0)
+	FMOVQ F24, 1232(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 656(R0), F7
 	FMOVQ 672(R0), F6
-	FMOVQ F7, 1248(R0)
-	FMOVQ F6, 1280(R0)
+	FMOVQ F7, 1280(R0)
+	FMOVQ F6, 1296(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9250,10 +9089,10 @@ L355:
 	FMOVQ 720(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
-	FMOVQ F27, 1248(R0)
+	FMOVQ F27, 1280(R0)
 	VMOV V2.B16, V25.B16
 	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
-	FMOVQ F25, 1280(R0)
+	FMOVQ F25, 1296(R0)
 	VMOV V2.B16, V29.B16
 	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
 	FMOVQ F29, 704(R0)
@@ -9285,7 +9124,7 @@ L355:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L362
+	CBZ R16, L367
 
 	// settleTree (vector.go:125)
 
@@ -9298,16 +9137,16 @@ L355:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L363
+	CBNZ R16, L368
 
-L364:
+L369:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 1248(R0)
+	FMOVQ F2, 1280(R0)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 1280(R0)
+	FMOVQ F0, 1296(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
@@ -9317,25 +9156,25 @@ L364:
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
 	FMOVQ F2, 720(R0)
 
-L362:
+L367:
 	FMOVQ 688(R0), F1
 	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ F4, 1296(R0)
+	FMOVQ F4, 1264(R0)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L378
+	CBNZ R16, L383
 
-L379:
+L384:
 
 	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L395
+	CBZ R16, L400
 
 	// settleTree (vector.go:139)
 
@@ -9350,7 +9189,7 @@ L379:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 1248(R0), F0
+	FMOVQ 1280(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
@@ -9377,16 +9216,16 @@ L379:
 	MOVD $2, R16
 	VDUP R16, V19.D2
 
-L400:
+L405:
 	MOVD 312(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 312(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L401
+	BLT L406
 
-L402:
+L407:
 	VDUP R3, V7.D2
 	FMOVQ 1312(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
@@ -9395,14 +9234,14 @@ L402:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L399
+	CBZ R16, L404
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	FMOVQ 1248(R0), F1
-	VMOV V1.B16, V12.B16
 	FMOVQ 1280(R0), F1
+	VMOV V1.B16, V12.B16
+	FMOVQ 1296(R0), F1
 	VMOV V1.B16, V15.B16
 
 	// opAt (overflow.go:63)
@@ -9415,7 +9254,7 @@ L402:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L405
+	CBZ R16, L410
 
 	// opAt (overflow.go:64)
 	MOVD 336(R0), R4
@@ -9431,7 +9270,7 @@ L402:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L406
+	CBNZ R16, L411
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
@@ -9454,7 +9293,7 @@ L402:
 	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
 	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
 
-L405:
+L410:
 
 	// opAt (overflow.go:66)
 
@@ -9488,7 +9327,7 @@ L405:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L411
+	CBNZ R16, L416
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -9532,7 +9371,7 @@ L405:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9541,14 +9380,14 @@ L405:
 	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L414
+	CBZ R16, L419
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F16
@@ -9563,19 +9402,19 @@ L405:
 	ADD R4<<3, R2, R16
 	FMOVQ F14, 15360(R16)
 
-	// fill (tree.go:111)
+	// fill (tree.go:117)
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
 
-	// fill: branch (tree.go:113)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:113)
+	// fill (tree.go:119)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F12
 	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F14
@@ -9597,15 +9436,15 @@ L405:
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
-L414:
+L419:
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
@@ -9626,7 +9465,7 @@ L414:
 	ADD R4<<3, R2, R16
 	FMOVQ F9, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
@@ -9644,7 +9483,7 @@ L414:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -9663,19 +9502,19 @@ L414:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F8
-	FMOVQ F8, 1232(R0)
+	FMOVQ F8, 1248(R0)
 	VMOV V4.B16, V22.B16
 
-L420:
+L425:
 	MOVD 312(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 312(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L421
+	BLT L426
 
-L422:
+L427:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
@@ -9684,7 +9523,7 @@ L422:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L419
+	CBZ R16, L424
 
 	// put: loop (tree.go:62)
 
@@ -9709,14 +9548,14 @@ L422:
 	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
 	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
 
-	// topAt: branch (tree.go:129)
+	// topAt: branch (tree.go:135)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L425
+	CBZ R16, L430
 
-	// topAt (tree.go:129)
+	// topAt (tree.go:135)
 	MOVD $-6, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
@@ -9871,14 +9710,14 @@ L422:
 
 	// put (tree.go:66)
 
-L425:
+L430:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L442
+	CBZ R16, L447
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
@@ -9893,7 +9732,7 @@ L425:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L443
+	CBNZ R16, L448
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
 	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
 	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
@@ -9920,7 +9759,7 @@ L425:
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
-L442:
+L447:
 
 	// put (tree.go:70)
 	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
@@ -9929,10 +9768,10 @@ L442:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L446
+	CBNZ R16, L451
 	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
 	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
-	FMOVQ 1232(R0), F9
+	FMOVQ 1248(R0), F9
 	WORD $0x4e291e29 // and v9.16b, v17.16b, v9.16b
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
 	WORD $0x4e291ed0 // and v16.16b, v22.16b, v9.16b
@@ -9943,11 +9782,11 @@ L442:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L449
+	CBZ R16, L454
 
 	// put (tree.go:71)
 
-	// replace (quad.go:38)
+	// winnerWith (quad.go:45)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
@@ -10144,7 +9983,7 @@ L442:
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
+	// replace (quad.go:39)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
@@ -10170,14 +10009,14 @@ L442:
 	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
 	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
 
-L449:
+L454:
 
 	// put: branch (tree.go:72)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L470
+	CBZ R16, L475
 
 	// put (tree.go:72)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
@@ -10219,21 +10058,21 @@ L449:
 	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
-L470:
+L475:
 	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L420
+	CBNZ R16, L425
 
-L419:
+L424:
 	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L410
+	CBZ R16, L415
 
 	// put (tree.go:76)
 
@@ -10325,7 +10164,7 @@ L419:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:138)
+	// setTop (tree.go:144)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
@@ -10422,7 +10261,7 @@ L419:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11648(R16), F7
-	FMOVQ 1232(R0), F2
+	FMOVQ 1248(R0), F2
 	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
@@ -10431,16 +10270,16 @@ L419:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L491
+	CBNZ R16, L496
 
-L492:
+L497:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L522
+	CBZ R16, L527
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -10490,15 +10329,15 @@ L492:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L522:
+L527:
 
-L410:
+L415:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L400
+	B L405
 
-L399:
+L404:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -10507,7 +10346,7 @@ L399:
 	FMOVQ 11008(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 1296(R0), F29
+	FMOVQ 1264(R0), F29
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -10515,7 +10354,7 @@ L399:
 	FMOVQ F1, 11008(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 1264(R0), F28
+	FMOVQ 1232(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -10529,7 +10368,7 @@ L399:
 	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 1264(R0)
+	FMOVQ F28, 1232(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
 	// settleTree: branch (vector.go:139)
@@ -10544,25 +10383,25 @@ L399:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 704(R0), F8
+	FMOVQ 704(R0), F9
 
 	// Before (event.go:40)
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 
 	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 1264(R0)
-	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
+	FMOVQ F0, 1232(R0)
+	WORD $0x4e201fa2 // and v2.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L531
+	CBZ R16, L536
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -10572,1014 +10411,1074 @@ L399:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F5
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V21.B16
+	VMOV V0.B16, V1.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14336(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F1
+	FMOVQ 14464(R16), F3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
-	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ee53460 // cmhi v0.2d, v3.2d, v5.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L532
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	CBNZ R16, L537
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V20.D[1]
+	VMOV R16, V0.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 720(R0), F0
-	VMOV V0.B16, V5.B16
+	FMOVQ 720(R0), F3
+	VMOV V3.B16, V6.B16
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V11.D2
 
-	// fill (tree.go:108)
+	// fill (tree.go:114)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221eca // and v10.16b, v22.16b, v2.16b
-	WORD $0x4e6a1ec2 // bic v2.16b, v22.16b, v10.16b
+	VDUP R16, V3.D2
+	WORD $0x6e69e463 // fcmge v3.2d, v3.2d, v9.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+	WORD $0x4e6d1c43 // bic v3.16b, v2.16b, v13.16b
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
+	// fill (tree.go:116)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F9
+	FMOVQ 15360(R16), F10
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F6
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	FMOVQ 15360(R16), F7
+	WORD $0x6ead1d47 // bit v7.16b, v10.16b, v13.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F6, 15360(R16)
+	FMOVQ F7, 15360(R16)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F7
+	FMOVQ 14848(R16), F8
 	MOVD $63, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x6ee64529 // ushl v9.2d, v9.2d, v6.2d
-	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x6ee7454a // ushl v10.2d, v10.2d, v7.2d
+	WORD $0x4ea51d4a // orr v10.16b, v10.16b, v5.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee884c8 // sub v8.2d, v6.2d, v8.2d
+	VDUP R16, V7.D2
+	WORD $0x6ee984e9 // sub v9.2d, v7.2d, v9.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
 
-	// fill (tree.go:115)
-	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	// fill (tree.go:121)
+	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
+	WORD $0x6ead1ceb // bit v11.16b, v7.16b, v13.16b
 
-	// fill: branch (tree.go:119)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:119)
+	// fill (tree.go:125)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F8
-	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	FMOVQ 14976(R16), F9
+	WORD $0x6ee58529 // sub v9.2d, v9.2d, v5.2d
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F8
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F7
+	WORD $0x6ea31ca7 // bit v7.16b, v5.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F7, 14976(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F7
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F6
-	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F6, 14976(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F6
-	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 15104(R16)
+	FMOVQ F3, 15104(R16)
 
-	// fill (tree.go:121)
+	// fill (tree.go:127)
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
-	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+	FMOVQ 14208(R16), F3
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 13824(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F18
-	VMOV V22.B16, V17.B16
+	FMOVQ 13952(R16), F21
+	VMOV V2.B16, V20.B16
 	MOVD $8, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V14.D2
+	VDUP R16, V17.D2
 	MOVD $-2, R16
-	VDUP R16, V13.D2
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 
-L539:
+L544:
 	MOVD 312(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 312(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L540
+	BLT L545
 
-L541:
-	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
-	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+L546:
+	WORD $0x6ee33664 // cmhi v4.2d, v19.2d, v3.2d
+	WORD $0x4e641e94 // bic v20.16b, v20.16b, v4.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L538
+	CBZ R16, L543
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	WORD $0x4e2e1c4f // and v15.16b, v2.16b, v14.16b
+	WORD $0x4e311c72 // and v18.16b, v3.16b, v17.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0444 // ushr v4.2d, v2.2d, #2
-	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 
 	// replaceMin (tree.go:92)
-	WORD $0x6eb11c82 // bit v2.16b, v4.16b, v17.16b
+	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
 
 	// replaceMin (tree.go:93)
-	WORD $0x6ee43643 // cmhi v3.2d, v18.2d, v4.2d
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6ee536a4 // cmhi v4.2d, v21.2d, v5.2d
+	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L544
-	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
-	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
+	CBNZ R16, L549
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4ee486cf // add v15.2d, v22.2d, v4.2d
 
-	// replace (quad.go:38)
-	VMOV V12.D[0], R16
+	// winnerWith (quad.go:45)
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6eef8d79 // cmeq v25.2d, v11.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
-	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
+	WORD $0x6eb91d98 // bit v24.16b, v12.16b, v25.16b
+	WORD $0x6eb91d77 // bit v23.16b, v11.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6eef8d59 // cmeq v25.2d, v10.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28db9 // cmeq v25.2d, v13.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91c28 // bit v8.16b, v1.16b, v25.16b
-	WORD $0x6eb91c07 // bit v7.16b, v0.16b, v25.16b
+	WORD $0x6eb91d89 // bit v9.16b, v12.16b, v25.16b
+	WORD $0x6eb91d68 // bit v8.16b, v11.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6eef8d39 // cmeq v25.2d, v9.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28d59 // cmeq v25.2d, v10.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91c24 // bit v4.16b, v1.16b, v25.16b
-	WORD $0x6eb91c03 // bit v3.16b, v0.16b, v25.16b
+	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
+	WORD $0x6eb91d64 // bit v4.16b, v11.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6eef8dd9 // cmeq v25.2d, v14.2d, v15.2d
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
-	WORD $0x6eb91c05 // bit v5.16b, v0.16b, v25.16b
+	WORD $0x6eb91d87 // bit v7.16b, v12.16b, v25.16b
+	WORD $0x6eb91d66 // bit v6.16b, v11.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V25.B16
+	VMOV V9.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef734fa // cmgt v26.2d, v7.2d, v23.2d
-	WORD $0x4e3a1e3b // and v27.16b, v17.16b, v26.16b
+	WORD $0x4ef7351a // cmgt v26.2d, v8.2d, v23.2d
+	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea851a // add v26.2d, v8.2d, v10.2d
+	WORD $0x4eed853a // add v26.2d, v9.2d, v13.2d
 	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d18 // bit v24.16b, v8.16b, v25.16b
-	WORD $0x6eb91cf7 // bit v23.16b, v7.16b, v25.16b
+	WORD $0x6eb91d38 // bit v24.16b, v9.16b, v25.16b
+	WORD $0x6eb91d17 // bit v23.16b, v8.16b, v25.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V7.B16
+	VMOV V7.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e39 // and v25.16b, v17.16b, v8.16b
+	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4e291e99 // and v25.16b, v20.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea84c8 // add v8.2d, v6.2d, v10.2d
-	WORD $0x6eb91d07 // bit v7.16b, v8.16b, v25.16b
+	WORD $0x4eed84e9 // add v9.2d, v7.2d, v13.2d
+	WORD $0x6eb91d28 // bit v8.16b, v9.16b, v25.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
+	WORD $0x4e281e88 // and v8.16b, v20.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V4.B16, V5.B16
+	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef73466 // cmgt v6.2d, v3.2d, v23.2d
-	WORD $0x4e261e27 // and v7.16b, v17.16b, v6.16b
+	WORD $0x4ef73487 // cmgt v7.2d, v4.2d, v23.2d
+	WORD $0x4e271e88 // and v8.16b, v20.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4eea8486 // add v6.2d, v4.2d, v10.2d
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x4eed84a7 // add v7.2d, v5.2d, v13.2d
+	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
+	WORD $0x4ef834c6 // cmgt v6.2d, v6.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
+	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
-	WORD $0x6ea51c77 // bit v23.16b, v3.16b, v5.16b
+	WORD $0x6ea61cb8 // bit v24.16b, v5.16b, v6.16b
+	WORD $0x6ea61c97 // bit v23.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replace (quad.go:41)
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
-	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V12.D[0], R16
+	// replace (quad.go:39)
+	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
+	WORD $0x0ea1295f // xtn v31.2s, v10.2d
+	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V12.D[1], R16
+	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:93)
-	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
-	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
-	B L539
+	WORD $0x6eb41f0c // bit v12.16b, v24.16b, v20.16b
+	WORD $0x6eb41eeb // bit v11.16b, v23.16b, v20.16b
+	B L544
 
-L538:
+L543:
 
-	// replaceMin (tree.go:95)
+	// replaceMin (tree.go:101)
 
-	// set (quad.go:13)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
+	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 11776(R16), F15
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 11776(R16)
+	FMOVQ 11904(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12032(R16), F20
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 11904(R16)
-
-	// set (quad.go:16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
+	FMOVQ 12160(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	FMOVQ 12288(R16), F16
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12032(R16)
+	FMOVQ 12416(R16), F13
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	FMOVQ 12544(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 12160(R16)
-
-	// set (quad.go:19)
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12288(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12416(R16)
-
-	// set (quad.go:22)
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F3
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 12672(R16)
-
-	// setTop (tree.go:138)
-	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
+	FMOVQ 12672(R16), F17
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
+	WORD $0x4e2a1c44 // and v4.16b, v2.16b, v10.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12800(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 12928(R16)
+	WORD $0x6ea41d8f // bit v15.16b, v12.16b, v4.16b
+	WORD $0x6ea41d6e // bit v14.16b, v11.16b, v4.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13184(R16)
+	WORD $0x6ea41d94 // bit v20.16b, v12.16b, v4.16b
+	WORD $0x6ea41d73 // bit v19.16b, v11.16b, v4.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c88 // cmeq v8.2d, v4.2d, v3.2d
+	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F2
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13312(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13440(R16)
+	WORD $0x6ea41d90 // bit v16.16b, v12.16b, v4.16b
+	WORD $0x6ea41d6d // bit v13.16b, v11.16b, v4.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ee38c87 // cmeq v7.2d, v4.2d, v3.2d
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F1
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
+	WORD $0x6ea41d92 // bit v18.16b, v12.16b, v4.16b
+	WORD $0x6ea41d71 // bit v17.16b, v11.16b, v4.16b
 
 	// winner (quad.go:9)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F6
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F5
 
 	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
+	VMOV V20.B16, V4.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4eee3665 // cmgt v5.2d, v19.2d, v14.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+	WORD $0x6ea41e8f // bit v15.16b, v20.16b, v4.16b
+	WORD $0x6ea41e6e // bit v14.16b, v19.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V18.B16, V4.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed3625 // cmgt v5.2d, v17.2d, v13.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03484 // cmgt v4.2d, v4.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea41e50 // bit v16.16b, v18.16b, v4.16b
+	WORD $0x6ea41e2d // bit v13.16b, v17.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V4.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee35a5 // cmgt v5.2d, v13.2d, v14.2d
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58605 // add v5.2d, v16.2d, v5.2d
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea41e0f // bit v15.16b, v16.16b, v4.16b
+	WORD $0x6ea41dae // bit v14.16b, v13.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4846d // add v13.2d, v3.2d, v4.2d
+
+	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F6
+	FMOVQ 12800(R16), F19
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F5
+	FMOVQ 12928(R16), F18
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F8
+	FMOVQ 13056(R16), F25
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F24
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F21
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F20
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F23
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F22
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ea31d93 // bit v19.16b, v12.16b, v3.16b
+	WORD $0x6ea31d72 // bit v18.16b, v11.16b, v3.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c65 // cmeq v5.2d, v3.2d, v13.2d
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ea31d99 // bit v25.16b, v12.16b, v3.16b
+	WORD $0x6ea31d78 // bit v24.16b, v11.16b, v3.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c64 // cmeq v4.2d, v3.2d, v13.2d
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ea31d95 // bit v21.16b, v12.16b, v3.16b
+	WORD $0x6ea31d74 // bit v20.16b, v11.16b, v3.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6eed8c63 // cmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e231c4d // and v13.16b, v2.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ead1d97 // bit v23.16b, v12.16b, v13.16b
+	WORD $0x6ead1d76 // bit v22.16b, v11.16b, v13.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23710 // cmgt v16.2d, v24.2d, v18.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08730 // add v16.2d, v25.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1f33 // bit v19.16b, v25.16b, v13.16b
+	WORD $0x6ead1f12 // bit v18.16b, v24.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V23.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef436d0 // cmgt v16.2d, v22.2d, v20.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086f0 // add v16.2d, v23.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef535ad // cmgt v13.2d, v13.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1ef5 // bit v21.16b, v23.16b, v13.16b
+	WORD $0x6ead1ed4 // bit v20.16b, v22.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef086b0 // add v16.2d, v21.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef335ad // cmgt v13.2d, v13.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1eb3 // bit v19.16b, v21.16b, v13.16b
+	WORD $0x6ead1e92 // bit v18.16b, v20.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3650 // cmgt v16.2d, v18.2d, v14.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x6eb11e0d // bit v13.16b, v16.16b, v17.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1e6f // bit v15.16b, v19.16b, v13.16b
+	WORD $0x6ead1e4e // bit v14.16b, v18.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:101)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F13
+	WORD $0x6ea21ded // bit v13.16b, v15.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F13
+	WORD $0x6ea21dcd // bit v13.16b, v14.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 11648(R16)
+	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F10
+	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 11776(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F10
+	WORD $0x6ead1d6a // bit v10.16b, v11.16b, v13.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 11904(R16)
+	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F9
+	WORD $0x6eaa1d89 // bit v9.16b, v12.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F9
+	WORD $0x6eaa1d69 // bit v9.16b, v11.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 12160(R16)
+	WORD $0x4e281c49 // and v9.16b, v2.16b, v8.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F8
+	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F8
+	WORD $0x6ea91d68 // bit v8.16b, v11.16b, v9.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F8, 12416(R16)
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F7
+	WORD $0x6ea81d87 // bit v7.16b, v12.16b, v8.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 12544(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F7
+	WORD $0x6ea81d67 // bit v7.16b, v11.16b, v8.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 12672(R16)
+	WORD $0x4e261c47 // and v7.16b, v2.16b, v6.16b
 
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
+	// set: branch (quad.go:14)
 
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12800(R16), F6
+	WORD $0x6ea71d86 // bit v6.16b, v12.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F5
+	FMOVQ F6, 12800(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F8
+	FMOVQ 12928(R16), F6
+	WORD $0x6ea71d66 // bit v6.16b, v11.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F7
+	FMOVQ F6, 12928(R16)
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
+	// set: branch (quad.go:17)
 
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F8
+	FMOVQ 13056(R16), F5
+	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F7
+	FMOVQ F5, 13056(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F10
+	FMOVQ 13184(R16), F5
+	WORD $0x6ea61d65 // bit v5.16b, v11.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13696(R16), F9
+	FMOVQ F5, 13184(R16)
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
 
-	// beats (key.go:36)
-	VMOV V10.B16, V0.B16
+	// set: branch (quad.go:20)
 
-	// beats (key.go:37)
-	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V0.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-
-	// beats (key.go:40)
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-
-	// winner (key.go:44)
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
-
-	// pick (key.go:50)
-
-	// replaceMin (tree.go:96)
+	// set (quad.go:20)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6eb61c40 // bit v0.16b, v2.16b, v22.16b
+	FMOVQ 13312(R16), F4
+	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11520(R16)
+	FMOVQ F4, 13312(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eb61c20 // bit v0.16b, v1.16b, v22.16b
+	FMOVQ 13440(R16), F4
+	WORD $0x6ea51d64 // bit v4.16b, v11.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11648(R16)
+	FMOVQ F4, 13440(R16)
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F3
+	WORD $0x6ee41c6c // bif v12.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F3
+	WORD $0x6ee41c6b // bif v11.16b, v3.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 13696(R16)
 
 	// settleTree (vector.go:142)
-	FMOVQ 704(R0), F0
-	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
-	FMOVQ F21, 704(R0)
-	FMOVQ 720(R0), F0
-	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
-	FMOVQ F20, 720(R0)
+	FMOVQ 704(R0), F3
+	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 704(R0)
+	FMOVQ 720(R0), F1
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 720(R0)
 
-L531:
+L536:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -11606,7 +11505,7 @@ L531:
 
 	// settleTree (vector.go:144)
 	FMOVQ 640(R0), F1
-	FMOVQ 1296(R0), F29
+	FMOVQ 1264(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 640(R0)
@@ -11615,28 +11514,31 @@ L531:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 784(R0)
 
-L395:
-	B L633
+L400:
+	B L654
 
-L618:
+L639:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F1, 1344(R0)
 	MOVD R7, 1360(R0)
 	MOVD R6, 1368(R0)
 	MOVD R5, 1376(R0)
-	FMOVQ F6, 1392(R0)
-	FMOVQ F5, 1408(R0)
-	MOVD R10, 1424(R0)
-	FMOVQ F12, 1440(R0)
-	FMOVQ F4, 1456(R0)
-	FMOVQ F3, 1472(R0)
-	FMOVQ F2, 1488(R0)
+	FMOVQ F11, 1392(R0)
+	FMOVQ F8, 1408(R0)
+	FMOVQ F7, 1424(R0)
+	MOVD R10, 1440(R0)
+	FMOVQ F15, 1456(R0)
+	FMOVQ F6, 1472(R0)
+	FMOVQ F5, 1488(R0)
+	FMOVQ F4, 1504(R0)
+	FMOVQ F3, 1520(R0)
+	FMOVQ F2, 1536(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L655:
+L676:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1344(R0), F1
@@ -11648,41 +11550,44 @@ L655:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1392(R0), F6
-	FMOVQ 1408(R0), F5
-	MOVD 1424(R0), R10
-	FMOVQ 1440(R0), F12
-	FMOVQ 1456(R0), F4
-	FMOVQ 1472(R0), F3
-	FMOVQ 1488(R0), F2
+	FMOVQ 1392(R0), F11
+	FMOVQ 1408(R0), F8
+	FMOVQ 1424(R0), F7
+	MOVD 1440(R0), R10
+	FMOVQ 1456(R0), F15
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F5
+	FMOVQ 1504(R0), F4
+	FMOVQ 1520(R0), F3
+	FMOVQ 1536(R0), F2
 	MOVD $32768, R8
-	B L619
+	B L640
 
-L620:
+L641:
 	MOVD $47, R1
 	VDUP R9, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L625:
+L646:
 	MOVD $48, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	B L1
 
-L630:
+L651:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1344(R0)
@@ -11690,23 +11595,23 @@ L630:
 	MOVD R26, 0(R0)
 	RET
 
-L656:
+L677:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1344(R0), R7
 	MOVD $32768, R8
-	B L631
+	B L652
 
-L632:
+L653:
 	MOVD 224(R0), R1
 	FMOVQ 240(R0), F1
 	FMOVQ 256(R0), F0
-	FMOVQ 272(R0), F14
+	FMOVQ 272(R0), F15
 	FMOVQ 288(R0), F2
 	MOVD 304(R0), R7
 	B L1
 
-L633:
+L654:
 	MOVD 312(R0), R8
 	MOVD 304(R0), R7
 	MOVD 336(R0), R6
@@ -11716,64 +11621,67 @@ L633:
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 704(R0), F6
-	FMOVQ 720(R0), F5
-	FMOVQ 928(R0), F4
-	FMOVQ 944(R0), F3
-	FMOVQ 976(R0), F2
+	FMOVQ 624(R0), F11
+	FMOVQ 704(R0), F8
+	FMOVQ 720(R0), F7
+	FMOVQ 928(R0), F6
+	FMOVQ 944(R0), F5
+	FMOVQ 976(R0), F4
+	FMOVQ 1168(R0), F3
+	FMOVQ 1184(R0), F2
 	FMOVQ 544(R0), F29
-	B L356
+	B L361
 
-L634:
+L655:
 	CMP $1, R26
-	BEQ L635
+	BEQ L656
 	CMP $2, R26
-	BEQ L636
+	BEQ L657
 	CMP $3, R26
-	BEQ L637
+	BEQ L658
 	CMP $4, R26
-	BEQ L638
+	BEQ L659
 	CMP $5, R26
-	BEQ L639
+	BEQ L660
 	CMP $6, R26
-	BEQ L640
+	BEQ L661
 	CMP $7, R26
-	BEQ L641
+	BEQ L662
 	CMP $8, R26
-	BEQ L642
+	BEQ L663
 	CMP $9, R26
-	BEQ L643
+	BEQ L664
 	CMP $10, R26
-	BEQ L644
+	BEQ L665
 	CMP $11, R26
-	BEQ L645
+	BEQ L666
 	CMP $12, R26
-	BEQ L646
+	BEQ L667
 	CMP $13, R26
-	BEQ L647
+	BEQ L668
 	CMP $14, R26
-	BEQ L648
+	BEQ L669
 	CMP $15, R26
-	BEQ L649
+	BEQ L670
 	CMP $16, R26
-	BEQ L650
+	BEQ L671
 	CMP $17, R26
-	BEQ L651
+	BEQ L672
 	CMP $18, R26
-	BEQ L652
+	BEQ L673
 	CMP $19, R26
-	BEQ L653
+	BEQ L674
 	CMP $20, R26
-	BEQ L654
+	BEQ L675
 	CMP $21, R26
-	BEQ L655
-	B L656
+	BEQ L676
+	B L677
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8

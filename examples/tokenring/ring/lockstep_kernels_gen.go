@@ -24,7 +24,7 @@ type _frameModel_Ring_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_advance is the frame of the kernel that runs Ring's advance
@@ -44,7 +44,7 @@ type _frameModel_Ring_advance struct {
 	Value0  int64       // for its message
 	Value1  int64       // for its message
 	Value2  int64       // for its message
-	State   [943]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -64,12 +64,12 @@ type _frameModel_Ring_finish struct {
 }
 
 func _Model_Ring_start_Go(k *_frameModel_Ring_start) {
-	var s20, s29, s32, s40, s46, s49, s52, s55, s58, s64, s70, s76, s82, s106, s209, s385 []uint64
-	var s388, s407, s410, s429, s431, s434, s446, s450, s454, s457, s462, s464, s470, s473, s484, s542 []uint64
-	var s545, s564, s567, s586, s588, s591, s600, s604, s607, s610, s613, s615, s621, s624, s636, s680 []uint64
-	var s717, s719, s722, s731, s735, s738, s741, s744, s746, s752, s755, s767, s784, s786, s789, s797 []uint64
-	var s801, s804, s807, s810, s812, s818, s821, s833, s858, s890, s893, s897, s900, s904, s908, s911 []uint64
-	var s914, s917, s920 []uint64
+	var s20, s29, s32, s40, s46, s49, s52, s55, s58, s64, s70, s76, s82, s106, s209, s372 []uint64
+	var s375, s392, s395, s416, s418, s421, s433, s437, s441, s444, s449, s451, s457, s460, s471, s516 []uint64
+	var s519, s536, s539, s560, s562, s565, s574, s578, s581, s584, s587, s589, s595, s598, s610, s642 []uint64
+	var s679, s681, s684, s693, s697, s700, s703, s706, s708, s714, s717, s729, s746, s748, s751, s759 []uint64
+	var s763, s766, s769, s772, s774, s780, s783, s795, s820, s852, s855, s859, s862, s866, s870, s873 []uint64
+	var s876, s879, s882 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i48, i51, i54, i57, i59, i63, i65, i69, i71, i75, i77, i81, n84, n87 int64
 	var i95, n98, n103, n104, i107, i109, n110, n118, n126, n142, n145, i154, n157, m163, m165, m167 int64
@@ -77,34 +77,33 @@ func _Model_Ring_start_Go(k *_frameModel_Ring_start) {
 	var i193, i196, i197, m202, i203, i204, i205, n206, n207, i208, i212, i213, i214, i215, i217, m220 int64
 	var m222, m224, i225, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240 int64
 	var i241, i242, i243, i246, i249, i250, i253, i256, i257, i264, i265, i268, i269, i322, i326, n330 int64
-	var i334, n336, i343, i347, i352, i356, m362, n364, n367, i377, n379, n382, n383, i384, i387, i393 int64
-	var i398, m399, m400, m401, i403, i404, n414, i418, i419, i420, i421, i427, i428, i430, i433, i436 int64
-	var i439, m442, i443, i444, i445, n447, n448, m449, n451, n453, n455, n456, n458, i461, n463, n465 int64
-	var n466, i467, i468, i469, i471, i472, i475, i476, i477, m478, m480, n486, n488, n493, i501, i505 int64
-	var i510, i514, m520, n522, n525, i534, n536, n539, n540, i541, i544, i550, i555, m556, m557, m558 int64
-	var i560, i561, n571, i575, i576, i577, i578, i584, i585, i587, i590, i592, i595, m596, i597, i598 int64
-	var i599, n601, n602, m603, n605, n606, n608, n609, n611, i612, n614, n616, n617, i618, i619, i620 int64
-	var i622, i623, i627, i628, i629, m630, m632, n638, i639, i646, i654, m663, n665, n668, i674, n675 int64
-	var n677, n678, i679, i682, i687, i692, m693, m694, m695, i697, i698, n703, i706, i707, i708, i709 int64
-	var i715, i716, i718, i721, i723, i726, m727, i728, i729, i730, n732, n733, m734, n736, n737, n739 int64
-	var n740, n742, i743, n745, n747, n748, i749, i750, i751, i753, i754, i758, i759, i760, m761, m763 int64
-	var i772, m778, m781, m782, i783, i785, i788, i790, i792, m793, i794, i795, i796, n798, n799, m800 int64
-	var n802, n803, n805, n806, n808, i809, n811, n813, n814, i815, i816, i817, i819, i820, i823, i824 int64
-	var i825, m826, i828, m829, i835, n843, n846, n848, i852, n853, n855, n856, i857, i860, i865, m870 int64
-	var i872, n873, i876, i877, n878, n879, i882, i883, i884, i885, i886, i887, i894, i901, i907, n921 int64
-	var n922, n923, n924, n925, n926, n927, n928, n929, n930, n931, n932, n933, n934, n935, n937 int64
+	var i334, n336, m340, i345, i349, n351, n354, i364, n366, n369, n370, i371, i374, i380, i386, i388 int64
+	var i389, n399, i403, i410, i411, i412, i415, i417, i420, i423, i426, m429, i430, i431, i432, n434 int64
+	var n435, m436, n438, n440, n442, n443, n445, i448, n450, n452, n453, i454, i455, i456, i458, i459 int64
+	var i462, i463, i464, m465, m467, n473, n475, n480, m485, i490, i494, n496, n499, i508, n510, n513 int64
+	var n514, i515, i518, i524, i530, i532, i533, n543, i547, i554, i555, i556, i559, i561, i564, i566 int64
+	var i569, m570, i571, i572, i573, n575, n576, m577, n579, n580, n582, n583, n585, i586, n588, n590 int64
+	var n591, i592, i593, i594, i596, i597, i601, i602, i603, m604, m606, n612, i613, m617, i622, n627 int64
+	var n630, i636, n637, n639, n640, i641, i644, i649, i655, i657, i658, n663, i666, i673, i674, i675 int64
+	var i678, i680, i683, i685, i688, m689, i690, i691, i692, n694, n695, m696, n698, n699, n701, n702 int64
+	var n704, i705, n707, n709, n710, i711, i712, i713, i715, i716, i720, i721, i722, m723, m725, i734 int64
+	var m740, m743, m744, i745, i747, i750, i752, i754, m755, i756, i757, i758, n760, n761, m762, n764 int64
+	var n765, n767, n768, n770, i771, n773, n775, n776, i777, i778, i779, i781, i782, i785, i786, i787 int64
+	var m788, i790, m791, i797, n805, n808, n810, i814, n815, n817, n818, i819, i822, i827, m832, i834 int64
+	var n835, i838, i839, n840, n841, i844, i845, i846, i847, i848, i849, i856, i863, i869, n883, n884 int64
+	var n885, n886, n887, n888, n889, n890, n891, n892, n893, n894, n895, n896, n897, n899 int64
 	var f30, f33, f37, f47, f50, f53, f56, f114, f123, f130, f131, f133, f134, f135, f136, f137 float64
 	var f138, f139, f140, f151, f152, f161, f164, f166, f198, f200, f201, f219, f223, f230, f244, f245 float64
 	var f258, f260, f261, f270, f271, f272, f273, f274, f275, f277, f278, f280, f281, f283, f284, f286 float64
 	var f287, f288, f289, f291, f292, f294, f295, f297, f298, f299, f300, f301, f302, f304, f305, f306 float64
-	var f307, f308, f309, f311, f312, f313, f315, f316, f317, f318, f319, f320, f321, f327, f335, f341 float64
-	var f350, f357, f386, f391, f397, f402, f412, f417, f422, f423, f425, f426, f485, f490, f491, f492 float64
-	var f496, f499, f508, f515, f543, f548, f554, f559, f569, f574, f579, f580, f582, f583, f637, f641 float64
-	var f644, f652, f658, f681, f685, f691, f696, f702, f705, f710, f711, f713, f714, f770, f779, f780 float64
-	var f834, f838, f841, f859, f863, f869, f875 float64
-	n937 = k.Resume
-	if n937 != 0 {
-		goto L189
+	var f307, f308, f309, f311, f312, f313, f315, f316, f317, f318, f319, f320, f321, f327, f335, f339 float64
+	var f343, f373, f378, f385, f387, f397, f402, f405, f408, f413, f414, f472, f477, f478, f479, f483 float64
+	var f484, f488, f517, f522, f529, f531, f541, f546, f549, f552, f557, f558, f611, f615, f616, f620 float64
+	var f643, f647, f654, f656, f662, f665, f668, f671, f676, f677, f732, f741, f742, f796, f800, f803 float64
+	var f821, f825, f831, f837 float64
+	n899 = k.Resume
+	if n899 != 0 {
+		goto L198
 	}
 	n15 = 0
 L2:
@@ -461,337 +460,307 @@ L28:
 L42:
 
 	// Add (vector.go:57)
-	f485 = f123
-	n486 = n126
-	f114 = f485
-	n118 = n486
+	f472 = f123
+	n473 = n126
+	f114 = f472
+	n118 = n473
 	f123 = f327
 	n126 = n145
 
 	// Start (ring.go:78)
-	n488 = n145 + 1
-	n142 = n488
+	n475 = n145 + 1
+	n142 = n475
 	goto L17
 L15:
 
 	// after (sim.go:132)
-	f491 = 0
-	f490 = f30 + f491
+	f478 = 0
+	f477 = f30 + f478
 
 	// Add (vector.go:54)
-	f492 = f114
-	n493 = n118
+	f479 = f114
+	n480 = n118
 
 	// Fires (event.go:29)
-	f496 = 1.7976931348623157e+308
-	if f492 <= f496 {
-		goto L79
+	f483 = 1.7976931348623157e+308
+	if f479 <= f483 {
+		goto L82
 	}
-L80:
+L83:
 
 	// Add (vector.go:57)
-	f637 = f123
-	n638 = n126
-	i639 = n638
+	f611 = f123
+	n612 = n126
+	i613 = n612
 
 	// Fires (event.go:29)
-	f641 = 1.7976931348623157e+308
-	if !(f637 <= f641) {
-		goto L118
+	f615 = 1.7976931348623157e+308
+	if !(f611 <= f615) {
+		goto L124
 	}
 
-	// SettleStart: branch (vector.go:99)
-
-	// SettleStart (vector.go:99)
-	f644 = f637
-	i646 = i639
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f652 = f637
-	i654 = i639
-
-	// insert (vector.go:168)
-	f658 = f37
+	f616 = f37
 
 	// Before (event.go:40)
-	if !(f637 < f658) {
-		goto L122
+	m617 = _truth(f611 < f616)
+
+	// insert (vector.go:167)
+	f620 = f611
+	i622 = i613
+	if m617 == 0 {
+		goto L127
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m663 = 0
-
-	// insert (vector.go:170)
-	n665 = 1
-	s680 = k.Self
-	f702 = 1.7976931348623157e+308
-L126:
-	n668 = n665
-	if n668 >= 32 {
-		goto L124
+	n627 = 1
+	s642 = k.Self
+	f662 = 1.7976931348623157e+308
+L131:
+	n630 = n627
+	if n630 >= 32 {
+		goto L129
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n630, 33) {
+		goto L136
+	}
+	n637 = n630 << (1 & 63)
+	n639 = n637 << (4 & 63)
+	n640 = n27 + n639
+	i641 = int64(s642[n640+208])
+	f643 = _math.Float64frombits(uint64(i641))
+	i644 = int64(s642[n640+224])
 
 	// insert (vector.go:171)
-	if !_below(n668, 33) {
-		goto L131
-	}
-	n675 = n668 << (1 & 63)
-	n677 = n675 << (4 & 63)
-	n678 = n27 + n677
-	i679 = int64(s680[n678+208])
-	f681 = _math.Float64frombits(uint64(i679))
-	i682 = int64(s680[n678+224])
-
-	// insert (vector.go:172)
-	f685 = f681
-	i687 = i682
-
-	// insert (vector.go:173)
-	f691 = f644
-	i692 = i646
+	f647 = f643
+	i649 = i644
 
 	// Before (event.go:40)
-	m693 = _truth(f691 < f681)
+	if !(f611 < f643) {
+		goto L140
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m694 = m663
-	m695 = m693 | m694
-	m663 = m695
-	if m695 == 0 {
-		goto L135
-	}
+	f654 = f620
+	i655 = i622
+	f647 = f654
+	i649 = i655
+	f620 = f643
+	i622 = i644
+	goto L139
+L140:
+L139:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f685 = f691
-	i687 = i692
-	f644 = f681
-	i646 = i682
-	goto L134
-L135:
-L134:
-
-	// insert (vector.go:176)
-	f696 = f685
-	i697 = i687
-	i698 = int64(_math.Float64bits(f696))
-	s680[n678+208] = uint64(i698)
-	s680[n678+224] = uint64(i697)
+	// insert (vector.go:175)
+	f656 = f647
+	i657 = i649
+	i658 = int64(_math.Float64bits(f656))
+	s642[n640+208] = uint64(i658)
+	s642[n640+224] = uint64(i657)
 
 	// Fires (event.go:29)
-	if !(f681 <= f702) {
-		goto L120
+	if !(f643 <= f662) {
+		goto L129
 	}
 
-	// insert (vector.go:170)
-	n703 = n668 + 1
-	n665 = n703
+	// insert (vector.go:169)
+	n663 = n630 + 1
+	n627 = n663
+	goto L131
+L129:
 	goto L126
-L124:
+L127:
+L126:
 
 	// insert (vector.go:180)
-	f705 = f644
-	i706 = i646
-
-	// addFirst (op.go:16)
-	i707 = int64(_math.Float64bits(f705))
-	i709 = -9223372036854775808
-	i708 = i707 ^ i709
-	f710 = _math.Float64frombits(uint64(i708))
-
-	// insert (vector.go:180)
-	f37 = f705
-	i41 = i706
-	f652 = f710
-	i654 = i706
-	goto L121
-L122:
-L121:
-
-	// insert (vector.go:182)
-	f711 = f644
+	f665 = f620
+	i666 = i622
 
 	// Fires (event.go:29)
-	f713 = 1.7976931348623157e+308
-	if f711 <= f713 {
-		goto L143
+	f668 = 1.7976931348623157e+308
+	if f665 <= f668 {
+		goto L148
 	}
-L144:
-L120:
-	goto L117
-L118:
-L117:
+L149:
+	goto L123
+L124:
+L123:
 
 	// SettleStart (vector.go:101)
-	f770 = f490
-	i772 = 2199023255552
+	f732 = f477
+	i734 = 2199023255552
 
 	// Fires (event.go:29)
-	f779 = 1.7976931348623157e+308
-	m778 = _truth(f490 <= f779)
+	f741 = 1.7976931348623157e+308
+	m740 = _truth(f477 <= f741)
 
 	// isLate (vector.go:110)
-	f780 = f37
+	f742 = f37
 
 	// Before (event.go:40)
-	m781 = _truth(f490 < f780)
+	m743 = _truth(f477 < f742)
 
 	// isLate (vector.go:110)
-	m782 = m778 &^ m781
-	if m782 != 0 {
-		goto L156
+	m744 = m740 &^ m743
+	if m744 != 0 {
+		goto L165
 	}
-L157:
+L166:
 
 	// SettleStart (vector.go:106)
-	f834 = f770
-	i835 = i772
+	f796 = f732
+	i797 = i734
 
 	// replaceFirst (vector.go:149)
-	f838 = f834
+	f800 = f796
 
 	// Fires (event.go:29)
-	f841 = 1.7976931348623157e+308
-	if f834 <= f841 {
-		goto L170
+	f803 = 1.7976931348623157e+308
+	if f796 <= f803 {
+		goto L179
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f838 = 1.7976931348623157e+308
-	goto L169
-L170:
-L169:
+	f800 = 1.7976931348623157e+308
+	goto L178
+L179:
+L178:
 
 	// replaceFirst (vector.go:153)
-	n843 = 0
-	s858 = k.Self
-L174:
+	n805 = 0
+	s820 = k.Self
+L183:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n846 = n843
-	n848 = n846 + 1
-	if !_below(n848, 33) {
-		goto L175
+	n808 = n805
+	n810 = n808 + 1
+	if !_below(n810, 33) {
+		goto L184
 	}
-	n853 = n848 << (1 & 63)
-	n855 = n853 << (4 & 63)
-	n856 = n27 + n855
-	i857 = int64(s858[n856+208])
-	f859 = _math.Float64frombits(uint64(i857))
-	i860 = int64(s858[n856+224])
-	f863 = f859
-	i865 = i860
+	n815 = n810 << (1 & 63)
+	n817 = n815 << (4 & 63)
+	n818 = n27 + n817
+	i819 = int64(s820[n818+208])
+	f821 = _math.Float64frombits(uint64(i819))
+	i822 = int64(s820[n818+224])
+	f825 = f821
+	i827 = i822
 
 	// replaceFirst (vector.go:155)
-	f869 = f838
+	f831 = f800
 
 	// Before (event.go:40)
-	m870 = _truth(f869 < f859)
-	if !(f869 < f859) {
-		goto L179
+	m832 = _truth(f831 < f821)
+	if !(f831 < f821) {
+		goto L188
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f863 = f834
-	i865 = i835
-	goto L178
-L179:
-L178:
+	f825 = f796
+	i827 = i797
+	goto L187
+L188:
+L187:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n846, 33) {
-		goto L182
+	if !_below(n808, 33) {
+		goto L191
 	}
-	n873 = n846 << (1 & 63)
-	f875 = f863
-	i876 = i865
-	i877 = int64(_math.Float64bits(f875))
-	n878 = n873 << (4 & 63)
-	n879 = n27 + n878
-	s858[n879+208] = uint64(i877)
-	s858[n879+224] = uint64(i876)
-	if m870 != 0 {
-		goto L168
+	n835 = n808 << (1 & 63)
+	f837 = f825
+	i838 = i827
+	i839 = int64(_math.Float64bits(f837))
+	n840 = n835 << (4 & 63)
+	n841 = n27 + n840
+	s820[n841+208] = uint64(i839)
+	s820[n841+224] = uint64(i838)
+	if m832 != 0 {
+		goto L177
 	}
 
 	// replaceFirst (vector.go:153)
-	n843 = n848
-	goto L174
-L168:
+	n805 = n810
+	goto L183
+L177:
 
 	// start (step.go:26)
-	i882 = i41
-	i883 = i59
-	i884 = i65
-	i885 = i71
-	i886 = i77
-	i887 = int64(_math.Float64bits(f780))
-	s890 = k.Self
-	s890[n27+176] = uint64(i887)
-	s893 = k.Self
-	s893[n27+192] = uint64(i882)
-	i894 = int64(_math.Float64bits(f637))
-	s897 = k.Self
-	s897[n27+1264] = uint64(i894)
-	s900 = k.Self
-	s900[n27+1280] = uint64(i639)
-	i901 = int64(_math.Float64bits(f490))
-	s904 = k.Self
-	s904[n27+1296] = uint64(i901)
-	i907 = 2199023255552
-	s908 = k.Self
-	s908[n27+1312] = uint64(i907)
-	s911 = k.Self
-	s911[n27+2208] = uint64(i883)
-	s914 = k.Self
-	s914[n27+2224] = uint64(i884)
-	s917 = k.Self
-	s917[n27+2240] = uint64(i885)
-	s920 = k.Self
-	s920[n27+2256] = uint64(i886)
+	i844 = i41
+	i845 = i59
+	i846 = i65
+	i847 = i71
+	i848 = i77
+	i849 = int64(_math.Float64bits(f742))
+	s852 = k.Self
+	s852[n27+176] = uint64(i849)
+	s855 = k.Self
+	s855[n27+192] = uint64(i844)
+	i856 = int64(_math.Float64bits(f611))
+	s859 = k.Self
+	s859[n27+1264] = uint64(i856)
+	s862 = k.Self
+	s862[n27+1280] = uint64(i613)
+	i863 = int64(_math.Float64bits(f477))
+	s866 = k.Self
+	s866[n27+1296] = uint64(i863)
+	i869 = 2199023255552
+	s870 = k.Self
+	s870[n27+1312] = uint64(i869)
+	s873 = k.Self
+	s873[n27+2208] = uint64(i845)
+	s876 = k.Self
+	s876[n27+2224] = uint64(i846)
+	s879 = k.Self
+	s879[n27+2240] = uint64(i847)
+	s882 = k.Self
+	s882[n27+2256] = uint64(i848)
 L3:
-	n921 = n15 + 1
-	n15 = n921
-	n922 = k.Lanes
-	if n15 < n922 {
+	n883 = n15 + 1
+	n15 = n883
+	n884 = k.Lanes
+	if n15 < n884 {
 		goto L2
 	}
-	n923 = 0
-	k.Exit = _rt.Reason(n923)
+	n885 = 0
+	k.Exit = _rt.Reason(n885)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n924 = m11 & 1
-	n925 = int64(_bits.TrailingZeros64(uint64(n924)))
-	n926 = n15 + n925
-	k.Lane = n926
-	n927 = 0
-	k.State[n927] = uint64(i13)
-	n928 = m11 & 1
-	n929 = int64(_bits.TrailingZeros64(uint64(n928)))
-	n930 = int64(k.State[n929])
-	k.Value0 = n930
-	n931 = 0
-	k.State[n931+1] = uint64(i14)
-	n932 = m11 & 1
-	n933 = int64(_bits.TrailingZeros64(uint64(n932)))
-	n934 = int64(k.State[n933+1])
-	k.Value1 = n934
-	n935 = 5
-	k.Exit = _rt.Reason(n935)
+	n886 = m11 & 1
+	n887 = int64(_bits.TrailingZeros64(uint64(n886)))
+	n888 = n15 + n887
+	k.Lane = n888
+	n889 = 0
+	k.State[n889] = uint64(i13)
+	n890 = m11 & 1
+	n891 = int64(_bits.TrailingZeros64(uint64(n890)))
+	n892 = int64(k.State[n891])
+	k.Value0 = n892
+	n893 = 0
+	k.State[n893+1] = uint64(i14)
+	n894 = m11 & 1
+	n895 = int64(_bits.TrailingZeros64(uint64(n894)))
+	n896 = int64(k.State[n895+1])
+	k.Value1 = n896
+	n897 = 5
+	k.Exit = _rt.Reason(n897)
 	return
 L12:
 	n9 = 0
@@ -842,66 +811,66 @@ L38:
 	i13 = i334
 	i14 = 0
 	goto L1
-L55:
+L54:
 	n9 = 6
 	m11 = -1
-	i377 = n367
-	i13 = i377
+	i364 = n354
+	i13 = i364
 	i14 = 33
 	goto L1
-L73:
+L76:
 
 	// post (overflow.go:31)
 	n9 = 7
 	m11 = -1
-	i13 = i428
+	i13 = i415
 	i14 = 0
 	goto L1
-L70:
+L73:
 
 	// post (overflow.go:30)
-	s434 = k.Self
-	i433 = int64(s434[n27+1424])
+	s421 = k.Self
+	i420 = int64(s421[n27+1424])
 
 	// mostOps (grow.go:38)
-	i436 = i433 << (2 & 63)
+	i423 = i420 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i428 < i436) {
-		goto L73
+	if !(i415 < i423) {
+		goto L76
 	}
 
 	// post (overflow.go:33)
-	i439 = i428 << (1 & 63)
-	i443 = 8
-	m442 = _truth(i443 < i439)
-	i445 = 8
-	i444 = _blend(m442, i439, i445)
-	s446 = k.Request
-	n447 = 0
-	s446[n447] = uint64(n15)
-	m449 = -1
-	n448 = m449 & 1
-	s450 = k.Request
-	n451 = 0
-	s450[n451+1] = uint64(n448)
-	n453 = 16
-	s454 = k.Request
-	n455 = 0
-	s454[n455+2] = uint64(n453)
-	n456 = 1
-	s457 = k.Request
-	n458 = 0
-	s457[n458+3] = uint64(n456)
-	i461 = 83
-	s462 = k.Request
-	n463 = 0
-	s462[n463+16] = uint64(i461)
-	s464 = k.Request
-	n465 = 0
-	s464[n465+32] = uint64(i444)
-	n466 = 2
-	k.Exit = _rt.Reason(n466)
+	i426 = i415 << (1 & 63)
+	i430 = 8
+	m429 = _truth(i430 < i426)
+	i432 = 8
+	i431 = _blend(m429, i426, i432)
+	s433 = k.Request
+	n434 = 0
+	s433[n434] = uint64(n15)
+	m436 = -1
+	n435 = m436 & 1
+	s437 = k.Request
+	n438 = 0
+	s437[n438+1] = uint64(n435)
+	n440 = 16
+	s441 = k.Request
+	n442 = 0
+	s441[n442+2] = uint64(n440)
+	n443 = 1
+	s444 = k.Request
+	n445 = 0
+	s444[n445+3] = uint64(n443)
+	i448 = 83
+	s449 = k.Request
+	n450 = 0
+	s449[n450+16] = uint64(i448)
+	s451 = k.Request
+	n452 = 0
+	s451[n452+32] = uint64(i431)
+	n453 = 2
+	k.Exit = _rt.Reason(n453)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -920,15 +889,15 @@ L70:
 	k.State[17] = _math.Float64bits(f140)
 	k.State[18] = uint64(n145)
 	k.State[19] = _math.Float64bits(f327)
-	k.State[20] = _math.Float64bits(f426)
-	k.State[21] = uint64(i427)
-	k.State[22] = uint64(i428)
-	n937 = 1
-	k.Resume = n937
+	k.State[20] = uint64(i403)
+	k.State[21] = _math.Float64bits(f414)
+	k.State[22] = uint64(i415)
+	n899 = 1
+	k.Resume = n899
 	return
-L190:
-	n937 = 0
-	k.Resume = n937
+L199:
+	n899 = 0
+	k.Resume = n899
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -972,248 +941,238 @@ L190:
 	f312 = 7.371002565167799e-13
 	f316 = 0.6931471805592082
 	f327 = _math.Float64frombits(k.State[19])
-	f426 = _math.Float64frombits(k.State[20])
-	i427 = int64(k.State[21])
-	i428 = int64(k.State[22])
-	goto L71
-L76:
+	i403 = int64(k.State[20])
+	f414 = _math.Float64frombits(k.State[21])
+	i415 = int64(k.State[22])
+	goto L74
+L79:
 	n9 = 8
 	m11 = -1
-	i13 = i428
-	i14 = i472
+	i13 = i415
+	i14 = i459
 	goto L1
-L67:
+L66:
 
-	// insert (vector.go:183)
-	f426 = f350
-	i427 = i352
-
-	// post (overflow.go:28)
-	s429 = k.Self
-	i428 = int64(s429[n27+1376])
-
-	// post (overflow.go:29)
-	s431 = k.Self
-	i430 = int64(s431[n27+1344])
-	if i428 == i430 {
+	// insert (vector.go:181)
+	f408 = f402
+	if m340 == 0 {
 		goto L70
 	}
-L71:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i410 = int64(_math.Float64bits(f402))
+	i412 = -9223372036854775808
+	i411 = i410 ^ i412
+	f413 = _math.Float64frombits(uint64(i411))
+
+	// insert (vector.go:183)
+	f37 = f402
+	i41 = i403
+	f408 = f413
+	goto L69
+L70:
+L69:
+
+	// insert (vector.go:185)
+	f414 = f408
+
+	// post (overflow.go:28)
+	s416 = k.Self
+	i415 = int64(s416[n27+1376])
+
+	// post (overflow.go:29)
+	s418 = k.Self
+	i417 = int64(s418[n27+1344])
+	if i415 == i417 {
+		goto L73
+	}
+L74:
 
 	// post (overflow.go:35)
-	i468 = 1
-	i467 = i428 + i468
-	s470 = k.Self
-	i469 = int64(s470[n27+1328])
-	i471 = int64(uint64(i469) >> (3 & 63))
-	s473 = k.Self
-	i472 = int64(s473[n27+1344])
-	if !(_below(i428, i472)) {
-		goto L76
+	i455 = 1
+	i454 = i415 + i455
+	s457 = k.Self
+	i456 = int64(s457[n27+1328])
+	i458 = int64(uint64(i456) >> (3 & 63))
+	s460 = k.Self
+	i459 = int64(s460[n27+1344])
+	if !(_below(i415, i459)) {
+		goto L79
 	}
-	i475 = i428 << (1 & 63)
-	i476 = i471 + i475
-	i477 = int64(_math.Float64bits(f426))
-	m478 = -1
-	if m478 != 0 {
-		_rt.Poke[uint64](8*(i476), i477)
+	i462 = i415 << (1 & 63)
+	i463 = i458 + i462
+	i464 = int64(_math.Float64bits(f414))
+	m465 = -1
+	if m465 != 0 {
+		_rt.Poke[uint64](8*(i463), i464)
 	}
-	m480 = -1
-	if m480 != 0 {
-		_rt.Poke[uint64](8*(i476+1), i427)
+	m467 = -1
+	if m467 != 0 {
+		_rt.Poke[uint64](8*(i463+1), i403)
 	}
-	s484 = k.Self
-	s484[n27+1376] = uint64(i467)
-	goto L68
+	s471 = k.Self
+	s471[n27+1376] = uint64(i454)
+	goto L67
 L41:
 
-	// Add (vector.go:55)
-	f341 = f335
-	i347 = n336
-	i343 = i347
-
 	// insert (vector.go:167)
-	f350 = f335
-	i356 = n336
-	i352 = i356
-
-	// insert (vector.go:168)
-	f357 = f37
+	f339 = f37
 
 	// Before (event.go:40)
-	if !(f335 < f357) {
-		goto L46
+	m340 = _truth(f335 < f339)
+
+	// insert (vector.go:167)
+	f343 = f335
+	i349 = n336
+	i345 = i349
+	if m340 == 0 {
+		goto L45
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m362 = 0
-
-	// insert (vector.go:170)
-	n364 = 1
-L50:
-	n367 = n364
-	if n367 >= 32 {
-		goto L48
+	n351 = 1
+L49:
+	n354 = n351
+	if n354 >= 32 {
+		goto L47
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n354, 33) {
+		goto L54
+	}
+	n366 = n354 << (1 & 63)
+	n369 = n366 << (4 & 63)
+	n370 = n27 + n369
+	s372 = k.Self
+	i371 = int64(s372[n370+208])
+	f373 = _math.Float64frombits(uint64(i371))
+	s375 = k.Self
+	i374 = int64(s375[n370+224])
 
 	// insert (vector.go:171)
-	if !_below(n367, 33) {
-		goto L55
-	}
-	n379 = n367 << (1 & 63)
-	n382 = n379 << (4 & 63)
-	n383 = n27 + n382
-	s385 = k.Self
-	i384 = int64(s385[n383+208])
-	f386 = _math.Float64frombits(uint64(i384))
-	s388 = k.Self
-	i387 = int64(s388[n383+224])
-
-	// insert (vector.go:172)
-	f391 = f386
-	i393 = i387
-
-	// insert (vector.go:173)
-	f397 = f341
-	i398 = i343
+	f378 = f373
+	i380 = i374
 
 	// Before (event.go:40)
-	m399 = _truth(f397 < f386)
+	if !(f335 < f373) {
+		goto L58
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m400 = m362
-	m401 = m399 | m400
-	m362 = m401
-	if m401 == 0 {
-		goto L59
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f391 = f397
-	i393 = i398
-	f341 = f386
-	i343 = i387
-	goto L58
-L59:
+	f385 = f343
+	i386 = i345
+	f378 = f385
+	i380 = i386
+	f343 = f373
+	i345 = i374
+	goto L57
 L58:
+L57:
 
-	// insert (vector.go:176)
-	f402 = f391
-	i403 = i393
-	i404 = int64(_math.Float64bits(f402))
-	s407 = k.Self
-	s407[n383+208] = uint64(i404)
-	s410 = k.Self
-	s410[n383+224] = uint64(i403)
+	// insert (vector.go:175)
+	f387 = f378
+	i388 = i380
+	i389 = int64(_math.Float64bits(f387))
+	s392 = k.Self
+	s392[n370+208] = uint64(i389)
+	s395 = k.Self
+	s395[n370+224] = uint64(i388)
 
 	// Fires (event.go:29)
-	f412 = 1.7976931348623157e+308
-	if !(f386 <= f412) {
-		goto L44
+	f397 = 1.7976931348623157e+308
+	if !(f373 <= f397) {
+		goto L47
 	}
 
-	// insert (vector.go:170)
-	n414 = n367 + 1
-	n364 = n414
-	goto L50
-L48:
-
-	// insert (vector.go:180)
-	f417 = f341
-	i418 = i343
-
-	// addFirst (op.go:16)
-	i419 = int64(_math.Float64bits(f417))
-	i421 = -9223372036854775808
-	i420 = i419 ^ i421
-	f422 = _math.Float64frombits(uint64(i420))
-
-	// insert (vector.go:180)
-	f37 = f417
-	i41 = i418
-	f350 = f422
-	i352 = i418
-	goto L45
-L46:
+	// insert (vector.go:169)
+	n399 = n354 + 1
+	n351 = n399
+	goto L49
+L47:
+	goto L44
 L45:
+L44:
 
-	// insert (vector.go:182)
-	f423 = f341
+	// insert (vector.go:180)
+	f402 = f343
+	i403 = i345
 
 	// Fires (event.go:29)
-	f425 = 1.7976931348623157e+308
-	if f423 <= f425 {
-		goto L67
+	f405 = 1.7976931348623157e+308
+	if f402 <= f405 {
+		goto L66
 	}
-L68:
-L44:
+L67:
 	goto L42
-L93:
+L95:
 	n9 = 9
 	m11 = -1
-	i534 = n525
-	i13 = i534
+	i508 = n499
+	i13 = i508
 	i14 = 33
 	goto L1
-L111:
+L117:
 
 	// post (overflow.go:31)
 	n9 = 10
 	m11 = -1
-	i13 = i585
+	i13 = i559
 	i14 = 0
 	goto L1
-L108:
+L114:
 
 	// post (overflow.go:30)
-	s591 = k.Self
-	i590 = int64(s591[n27+1424])
+	s565 = k.Self
+	i564 = int64(s565[n27+1424])
 
 	// mostOps (grow.go:38)
-	i592 = i590 << (2 & 63)
+	i566 = i564 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i585 < i592) {
-		goto L111
+	if !(i559 < i566) {
+		goto L117
 	}
 
 	// post (overflow.go:33)
-	i595 = i585 << (1 & 63)
-	i597 = 8
-	m596 = _truth(i597 < i595)
-	i599 = 8
-	i598 = _blend(m596, i595, i599)
-	s600 = k.Request
-	n601 = 0
-	s600[n601] = uint64(n15)
-	m603 = -1
-	n602 = m603 & 1
-	s604 = k.Request
-	n605 = 0
-	s604[n605+1] = uint64(n602)
-	n606 = 16
-	s607 = k.Request
-	n608 = 0
-	s607[n608+2] = uint64(n606)
-	n609 = 1
-	s610 = k.Request
-	n611 = 0
-	s610[n611+3] = uint64(n609)
-	i612 = 83
-	s613 = k.Request
-	n614 = 0
-	s613[n614+16] = uint64(i612)
-	s615 = k.Request
-	n616 = 0
-	s615[n616+32] = uint64(i598)
-	n617 = 2
-	k.Exit = _rt.Reason(n617)
+	i569 = i559 << (1 & 63)
+	i571 = 8
+	m570 = _truth(i571 < i569)
+	i573 = 8
+	i572 = _blend(m570, i569, i573)
+	s574 = k.Request
+	n575 = 0
+	s574[n575] = uint64(n15)
+	m577 = -1
+	n576 = m577 & 1
+	s578 = k.Request
+	n579 = 0
+	s578[n579+1] = uint64(n576)
+	n580 = 16
+	s581 = k.Request
+	n582 = 0
+	s581[n582+2] = uint64(n580)
+	n583 = 1
+	s584 = k.Request
+	n585 = 0
+	s584[n585+3] = uint64(n583)
+	i586 = 83
+	s587 = k.Request
+	n588 = 0
+	s587[n588+16] = uint64(i586)
+	s589 = k.Request
+	n590 = 0
+	s589[n590+32] = uint64(i572)
+	n591 = 2
+	k.Exit = _rt.Reason(n591)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1224,16 +1183,16 @@ L108:
 	k.State[9] = uint64(i77)
 	k.State[10] = _math.Float64bits(f123)
 	k.State[11] = uint64(n126)
-	k.State[12] = _math.Float64bits(f490)
-	k.State[13] = _math.Float64bits(f583)
-	k.State[14] = uint64(i584)
-	k.State[15] = uint64(i585)
-	n937 = 2
-	k.Resume = n937
+	k.State[12] = _math.Float64bits(f477)
+	k.State[13] = uint64(i547)
+	k.State[14] = _math.Float64bits(f558)
+	k.State[15] = uint64(i559)
+	n899 = 2
+	k.Resume = n899
 	return
-L191:
-	n937 = 0
-	k.Resume = n937
+L200:
+	n899 = 0
+	k.Resume = n899
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1244,249 +1203,239 @@ L191:
 	i77 = int64(k.State[9])
 	f123 = _math.Float64frombits(k.State[10])
 	n126 = int64(k.State[11])
-	f490 = _math.Float64frombits(k.State[12])
-	f583 = _math.Float64frombits(k.State[13])
-	i584 = int64(k.State[14])
-	i585 = int64(k.State[15])
-	goto L109
-L114:
+	f477 = _math.Float64frombits(k.State[12])
+	i547 = int64(k.State[13])
+	f558 = _math.Float64frombits(k.State[14])
+	i559 = int64(k.State[15])
+	goto L115
+L120:
 	n9 = 11
 	m11 = -1
-	i13 = i585
-	i14 = i623
+	i13 = i559
+	i14 = i597
 	goto L1
-L105:
+L107:
+
+	// insert (vector.go:181)
+	f552 = f546
+	if m485 == 0 {
+		goto L111
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i554 = int64(_math.Float64bits(f546))
+	i556 = -9223372036854775808
+	i555 = i554 ^ i556
+	f557 = _math.Float64frombits(uint64(i555))
 
 	// insert (vector.go:183)
-	f583 = f508
-	i584 = i510
+	f37 = f546
+	i41 = i547
+	f552 = f557
+	goto L110
+L111:
+L110:
+
+	// insert (vector.go:185)
+	f558 = f552
 
 	// post (overflow.go:28)
-	s586 = k.Self
-	i585 = int64(s586[n27+1376])
+	s560 = k.Self
+	i559 = int64(s560[n27+1376])
 
 	// post (overflow.go:29)
-	s588 = k.Self
-	i587 = int64(s588[n27+1344])
-	if i585 == i587 {
-		goto L108
-	}
-L109:
-
-	// post (overflow.go:35)
-	i619 = 1
-	i618 = i585 + i619
-	s621 = k.Self
-	i620 = int64(s621[n27+1328])
-	i622 = int64(uint64(i620) >> (3 & 63))
-	s624 = k.Self
-	i623 = int64(s624[n27+1344])
-	if !(_below(i585, i623)) {
+	s562 = k.Self
+	i561 = int64(s562[n27+1344])
+	if i559 == i561 {
 		goto L114
 	}
-	i627 = i585 << (1 & 63)
-	i628 = i622 + i627
-	i629 = int64(_math.Float64bits(f583))
-	m630 = -1
-	if m630 != 0 {
-		_rt.Poke[uint64](8*(i628), i629)
-	}
-	m632 = -1
-	if m632 != 0 {
-		_rt.Poke[uint64](8*(i628+1), i584)
-	}
-	s636 = k.Self
-	s636[n27+1376] = uint64(i618)
-	goto L106
-L79:
+L115:
 
-	// Add (vector.go:55)
-	f499 = f492
-	i505 = n493
-	i501 = i505
+	// post (overflow.go:35)
+	i593 = 1
+	i592 = i559 + i593
+	s595 = k.Self
+	i594 = int64(s595[n27+1328])
+	i596 = int64(uint64(i594) >> (3 & 63))
+	s598 = k.Self
+	i597 = int64(s598[n27+1344])
+	if !(_below(i559, i597)) {
+		goto L120
+	}
+	i601 = i559 << (1 & 63)
+	i602 = i596 + i601
+	i603 = int64(_math.Float64bits(f558))
+	m604 = -1
+	if m604 != 0 {
+		_rt.Poke[uint64](8*(i602), i603)
+	}
+	m606 = -1
+	if m606 != 0 {
+		_rt.Poke[uint64](8*(i602+1), i547)
+	}
+	s610 = k.Self
+	s610[n27+1376] = uint64(i592)
+	goto L108
+L82:
 
 	// insert (vector.go:167)
-	f508 = f492
-	i514 = n493
-	i510 = i514
-
-	// insert (vector.go:168)
-	f515 = f37
+	f484 = f37
 
 	// Before (event.go:40)
-	if !(f492 < f515) {
-		goto L84
+	m485 = _truth(f479 < f484)
+
+	// insert (vector.go:167)
+	f488 = f479
+	i494 = n480
+	i490 = i494
+	if m485 == 0 {
+		goto L86
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m520 = 0
-
-	// insert (vector.go:170)
-	n522 = 1
-L88:
-	n525 = n522
-	if n525 >= 32 {
-		goto L86
+	n496 = 1
+L90:
+	n499 = n496
+	if n499 >= 32 {
+		goto L88
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n499, 33) {
+		goto L95
+	}
+	n510 = n499 << (1 & 63)
+	n513 = n510 << (4 & 63)
+	n514 = n27 + n513
+	s516 = k.Self
+	i515 = int64(s516[n514+208])
+	f517 = _math.Float64frombits(uint64(i515))
+	s519 = k.Self
+	i518 = int64(s519[n514+224])
 
 	// insert (vector.go:171)
-	if !_below(n525, 33) {
-		goto L93
-	}
-	n536 = n525 << (1 & 63)
-	n539 = n536 << (4 & 63)
-	n540 = n27 + n539
-	s542 = k.Self
-	i541 = int64(s542[n540+208])
-	f543 = _math.Float64frombits(uint64(i541))
-	s545 = k.Self
-	i544 = int64(s545[n540+224])
-
-	// insert (vector.go:172)
-	f548 = f543
-	i550 = i544
-
-	// insert (vector.go:173)
-	f554 = f499
-	i555 = i501
+	f522 = f517
+	i524 = i518
 
 	// Before (event.go:40)
-	m556 = _truth(f554 < f543)
+	if !(f479 < f517) {
+		goto L99
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m557 = m520
-	m558 = m556 | m557
-	m520 = m558
-	if m558 == 0 {
-		goto L97
-	}
+	f529 = f488
+	i530 = i490
+	f522 = f529
+	i524 = i530
+	f488 = f517
+	i490 = i518
+	goto L98
+L99:
+L98:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f548 = f554
-	i550 = i555
-	f499 = f543
-	i501 = i544
-	goto L96
-L97:
-L96:
-
-	// insert (vector.go:176)
-	f559 = f548
-	i560 = i550
-	i561 = int64(_math.Float64bits(f559))
-	s564 = k.Self
-	s564[n540+208] = uint64(i561)
-	s567 = k.Self
-	s567[n540+224] = uint64(i560)
+	// insert (vector.go:175)
+	f531 = f522
+	i532 = i524
+	i533 = int64(_math.Float64bits(f531))
+	s536 = k.Self
+	s536[n514+208] = uint64(i533)
+	s539 = k.Self
+	s539[n514+224] = uint64(i532)
 
 	// Fires (event.go:29)
-	f569 = 1.7976931348623157e+308
-	if !(f543 <= f569) {
-		goto L82
+	f541 = 1.7976931348623157e+308
+	if !(f517 <= f541) {
+		goto L88
 	}
 
-	// insert (vector.go:170)
-	n571 = n525 + 1
-	n522 = n571
-	goto L88
+	// insert (vector.go:169)
+	n543 = n499 + 1
+	n496 = n543
+	goto L90
+L88:
+	goto L85
 L86:
+L85:
 
 	// insert (vector.go:180)
-	f574 = f499
-	i575 = i501
-
-	// addFirst (op.go:16)
-	i576 = int64(_math.Float64bits(f574))
-	i578 = -9223372036854775808
-	i577 = i576 ^ i578
-	f579 = _math.Float64frombits(uint64(i577))
-
-	// insert (vector.go:180)
-	f37 = f574
-	i41 = i575
-	f508 = f579
-	i510 = i575
-	goto L83
-L84:
-L83:
-
-	// insert (vector.go:182)
-	f580 = f499
+	f546 = f488
+	i547 = i490
 
 	// Fires (event.go:29)
-	f582 = 1.7976931348623157e+308
-	if f580 <= f582 {
-		goto L105
+	f549 = 1.7976931348623157e+308
+	if f546 <= f549 {
+		goto L107
 	}
-L106:
-L82:
-	goto L80
-L131:
+L108:
+	goto L83
+L136:
 	n9 = 12
 	m11 = -1
-	i674 = n668
-	i13 = i674
+	i636 = n630
+	i13 = i636
 	i14 = 33
 	goto L1
-L149:
+L158:
 
 	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
-	i13 = i716
+	i13 = i678
 	i14 = 0
 	goto L1
-L146:
+L155:
 
 	// post (overflow.go:30)
-	s722 = k.Self
-	i721 = int64(s722[n27+1424])
+	s684 = k.Self
+	i683 = int64(s684[n27+1424])
 
 	// mostOps (grow.go:38)
-	i723 = i721 << (2 & 63)
+	i685 = i683 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i716 < i723) {
-		goto L149
+	if !(i678 < i685) {
+		goto L158
 	}
 
 	// post (overflow.go:33)
-	i726 = i716 << (1 & 63)
-	i728 = 8
-	m727 = _truth(i728 < i726)
-	i730 = 8
-	i729 = _blend(m727, i726, i730)
-	s731 = k.Request
-	n732 = 0
-	s731[n732] = uint64(n15)
-	m734 = -1
-	n733 = m734 & 1
-	s735 = k.Request
-	n736 = 0
-	s735[n736+1] = uint64(n733)
-	n737 = 16
-	s738 = k.Request
-	n739 = 0
-	s738[n739+2] = uint64(n737)
-	n740 = 1
-	s741 = k.Request
-	n742 = 0
-	s741[n742+3] = uint64(n740)
-	i743 = 83
-	s744 = k.Request
-	n745 = 0
-	s744[n745+16] = uint64(i743)
-	s746 = k.Request
-	n747 = 0
-	s746[n747+32] = uint64(i729)
-	n748 = 2
-	k.Exit = _rt.Reason(n748)
+	i688 = i678 << (1 & 63)
+	i690 = 8
+	m689 = _truth(i690 < i688)
+	i692 = 8
+	i691 = _blend(m689, i688, i692)
+	s693 = k.Request
+	n694 = 0
+	s693[n694] = uint64(n15)
+	m696 = -1
+	n695 = m696 & 1
+	s697 = k.Request
+	n698 = 0
+	s697[n698+1] = uint64(n695)
+	n699 = 16
+	s700 = k.Request
+	n701 = 0
+	s700[n701+2] = uint64(n699)
+	n702 = 1
+	s703 = k.Request
+	n704 = 0
+	s703[n704+3] = uint64(n702)
+	i705 = 83
+	s706 = k.Request
+	n707 = 0
+	s706[n707+16] = uint64(i705)
+	s708 = k.Request
+	n709 = 0
+	s708[n709+32] = uint64(i691)
+	n710 = 2
+	k.Exit = _rt.Reason(n710)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1495,18 +1444,18 @@ L146:
 	k.State[7] = uint64(i65)
 	k.State[8] = uint64(i71)
 	k.State[9] = uint64(i77)
-	k.State[10] = _math.Float64bits(f490)
-	k.State[11] = _math.Float64bits(f637)
-	k.State[12] = uint64(i639)
-	k.State[13] = _math.Float64bits(f714)
-	k.State[14] = uint64(i715)
-	k.State[15] = uint64(i716)
-	n937 = 3
-	k.Resume = n937
+	k.State[10] = _math.Float64bits(f477)
+	k.State[11] = _math.Float64bits(f611)
+	k.State[12] = uint64(i613)
+	k.State[13] = uint64(i666)
+	k.State[14] = _math.Float64bits(f677)
+	k.State[15] = uint64(i678)
+	n899 = 3
+	k.Resume = n899
 	return
-L192:
-	n937 = 0
-	k.Resume = n937
+L201:
+	n899 = 0
+	k.Resume = n899
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1515,115 +1464,136 @@ L192:
 	i65 = int64(k.State[7])
 	i71 = int64(k.State[8])
 	i77 = int64(k.State[9])
-	f490 = _math.Float64frombits(k.State[10])
-	f637 = _math.Float64frombits(k.State[11])
-	i639 = int64(k.State[12])
-	f714 = _math.Float64frombits(k.State[13])
-	i715 = int64(k.State[14])
-	i716 = int64(k.State[15])
-	goto L147
-L152:
+	f477 = _math.Float64frombits(k.State[10])
+	f611 = _math.Float64frombits(k.State[11])
+	i613 = int64(k.State[12])
+	i666 = int64(k.State[13])
+	f677 = _math.Float64frombits(k.State[14])
+	i678 = int64(k.State[15])
+	goto L156
+L161:
 	n9 = 14
 	m11 = -1
-	i13 = i716
-	i14 = i754
+	i13 = i678
+	i14 = i716
 	goto L1
-L143:
+L148:
 
-	// insert (vector.go:183)
-	f714 = f652
-	i715 = i654
-
-	// post (overflow.go:28)
-	s717 = k.Self
-	i716 = int64(s717[n27+1376])
-
-	// post (overflow.go:29)
-	s719 = k.Self
-	i718 = int64(s719[n27+1344])
-	if i716 == i718 {
-		goto L146
-	}
-L147:
-
-	// post (overflow.go:35)
-	i750 = 1
-	i749 = i716 + i750
-	s752 = k.Self
-	i751 = int64(s752[n27+1328])
-	i753 = int64(uint64(i751) >> (3 & 63))
-	s755 = k.Self
-	i754 = int64(s755[n27+1344])
-	if !(_below(i716, i754)) {
+	// insert (vector.go:181)
+	f671 = f665
+	if m617 == 0 {
 		goto L152
 	}
-	i758 = i716 << (1 & 63)
-	i759 = i753 + i758
-	i760 = int64(_math.Float64bits(f714))
-	m761 = -1
-	if m761 != 0 {
-		_rt.Poke[uint64](8*(i759), i760)
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i673 = int64(_math.Float64bits(f665))
+	i675 = -9223372036854775808
+	i674 = i673 ^ i675
+	f676 = _math.Float64frombits(uint64(i674))
+
+	// insert (vector.go:183)
+	f37 = f665
+	i41 = i666
+	f671 = f676
+	goto L151
+L152:
+L151:
+
+	// insert (vector.go:185)
+	f677 = f671
+
+	// post (overflow.go:28)
+	s679 = k.Self
+	i678 = int64(s679[n27+1376])
+
+	// post (overflow.go:29)
+	s681 = k.Self
+	i680 = int64(s681[n27+1344])
+	if i678 == i680 {
+		goto L155
 	}
-	m763 = -1
-	if m763 != 0 {
-		_rt.Poke[uint64](8*(i759+1), i715)
+L156:
+
+	// post (overflow.go:35)
+	i712 = 1
+	i711 = i678 + i712
+	s714 = k.Self
+	i713 = int64(s714[n27+1328])
+	i715 = int64(uint64(i713) >> (3 & 63))
+	s717 = k.Self
+	i716 = int64(s717[n27+1344])
+	if !(_below(i678, i716)) {
+		goto L161
 	}
-	s767 = k.Self
-	s767[n27+1376] = uint64(i749)
-	goto L144
-L162:
+	i720 = i678 << (1 & 63)
+	i721 = i715 + i720
+	i722 = int64(_math.Float64bits(f677))
+	m723 = -1
+	if m723 != 0 {
+		_rt.Poke[uint64](8*(i721), i722)
+	}
+	m725 = -1
+	if m725 != 0 {
+		_rt.Poke[uint64](8*(i721+1), i666)
+	}
+	s729 = k.Self
+	s729[n27+1376] = uint64(i711)
+	goto L149
+L171:
 
 	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
-	i13 = i783
+	i13 = i745
 	i14 = 0
 	goto L1
-L159:
+L168:
 
 	// post (overflow.go:30)
-	s789 = k.Self
-	i788 = int64(s789[n27+1424])
+	s751 = k.Self
+	i750 = int64(s751[n27+1424])
 
 	// mostOps (grow.go:38)
-	i790 = i788 << (2 & 63)
+	i752 = i750 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i783 < i790) {
-		goto L162
+	if !(i745 < i752) {
+		goto L171
 	}
 
 	// post (overflow.go:33)
-	i792 = i783 << (1 & 63)
-	i794 = 8
-	m793 = _truth(i794 < i792)
-	i796 = 8
-	i795 = _blend(m793, i792, i796)
-	s797 = k.Request
-	n798 = 0
-	s797[n798] = uint64(n15)
-	m800 = -1
-	n799 = m800 & 1
-	s801 = k.Request
-	n802 = 0
-	s801[n802+1] = uint64(n799)
-	n803 = 16
-	s804 = k.Request
-	n805 = 0
-	s804[n805+2] = uint64(n803)
-	n806 = 1
-	s807 = k.Request
-	n808 = 0
-	s807[n808+3] = uint64(n806)
-	i809 = 83
-	s810 = k.Request
-	n811 = 0
-	s810[n811+16] = uint64(i809)
-	s812 = k.Request
-	n813 = 0
-	s812[n813+32] = uint64(i795)
-	n814 = 2
-	k.Exit = _rt.Reason(n814)
+	i754 = i745 << (1 & 63)
+	i756 = 8
+	m755 = _truth(i756 < i754)
+	i758 = 8
+	i757 = _blend(m755, i754, i758)
+	s759 = k.Request
+	n760 = 0
+	s759[n760] = uint64(n15)
+	m762 = -1
+	n761 = m762 & 1
+	s763 = k.Request
+	n764 = 0
+	s763[n764+1] = uint64(n761)
+	n765 = 16
+	s766 = k.Request
+	n767 = 0
+	s766[n767+2] = uint64(n765)
+	n768 = 1
+	s769 = k.Request
+	n770 = 0
+	s769[n770+3] = uint64(n768)
+	i771 = 83
+	s772 = k.Request
+	n773 = 0
+	s772[n773+16] = uint64(i771)
+	s774 = k.Request
+	n775 = 0
+	s774[n775+32] = uint64(i757)
+	n776 = 2
+	k.Exit = _rt.Reason(n776)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1631,17 +1601,17 @@ L159:
 	k.State[6] = uint64(i65)
 	k.State[7] = uint64(i71)
 	k.State[8] = uint64(i77)
-	k.State[9] = _math.Float64bits(f490)
-	k.State[10] = _math.Float64bits(f637)
-	k.State[11] = uint64(i639)
-	k.State[12] = _math.Float64bits(f780)
-	k.State[13] = uint64(i783)
-	n937 = 4
-	k.Resume = n937
+	k.State[9] = _math.Float64bits(f477)
+	k.State[10] = _math.Float64bits(f611)
+	k.State[11] = uint64(i613)
+	k.State[12] = _math.Float64bits(f742)
+	k.State[13] = uint64(i745)
+	n899 = 4
+	k.Resume = n899
 	return
-L193:
-	n937 = 0
-	k.Resume = n937
+L202:
+	n899 = 0
+	k.Resume = n899
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1649,107 +1619,107 @@ L193:
 	i65 = int64(k.State[6])
 	i71 = int64(k.State[7])
 	i77 = int64(k.State[8])
-	f490 = _math.Float64frombits(k.State[9])
-	f637 = _math.Float64frombits(k.State[10])
-	i639 = int64(k.State[11])
-	f780 = _math.Float64frombits(k.State[12])
-	i783 = int64(k.State[13])
-	goto L160
-L165:
+	f477 = _math.Float64frombits(k.State[9])
+	f611 = _math.Float64frombits(k.State[10])
+	i613 = int64(k.State[11])
+	f742 = _math.Float64frombits(k.State[12])
+	i745 = int64(k.State[13])
+	goto L169
+L174:
 	n9 = 14
 	m11 = -1
-	i13 = i783
-	i14 = i820
+	i13 = i745
+	i14 = i782
 	goto L1
-L156:
+L165:
 
 	// post (overflow.go:28)
-	s784 = k.Self
-	i783 = int64(s784[n27+1376])
+	s746 = k.Self
+	i745 = int64(s746[n27+1376])
 
 	// post (overflow.go:29)
-	s786 = k.Self
-	i785 = int64(s786[n27+1344])
-	if i783 == i785 {
-		goto L159
+	s748 = k.Self
+	i747 = int64(s748[n27+1344])
+	if i745 == i747 {
+		goto L168
 	}
-L160:
+L169:
 
 	// post (overflow.go:35)
-	i816 = 1
-	i815 = i783 + i816
-	s818 = k.Self
-	i817 = int64(s818[n27+1328])
-	i819 = int64(uint64(i817) >> (3 & 63))
-	s821 = k.Self
-	i820 = int64(s821[n27+1344])
-	if !(_below(i783, i820)) {
-		goto L165
+	i778 = 1
+	i777 = i745 + i778
+	s780 = k.Self
+	i779 = int64(s780[n27+1328])
+	i781 = int64(uint64(i779) >> (3 & 63))
+	s783 = k.Self
+	i782 = int64(s783[n27+1344])
+	if !(_below(i745, i782)) {
+		goto L174
 	}
-	i823 = i783 << (1 & 63)
-	i824 = i819 + i823
-	i825 = int64(_math.Float64bits(f490))
-	m826 = -1
-	if m826 != 0 {
-		_rt.Poke[uint64](8*(i824), i825)
+	i785 = i745 << (1 & 63)
+	i786 = i781 + i785
+	i787 = int64(_math.Float64bits(f477))
+	m788 = -1
+	if m788 != 0 {
+		_rt.Poke[uint64](8*(i786), i787)
 	}
-	i828 = 2199023255552
-	m829 = -1
-	if m829 != 0 {
-		_rt.Poke[uint64](8*(i824+1), i828)
+	i790 = 2199023255552
+	m791 = -1
+	if m791 != 0 {
+		_rt.Poke[uint64](8*(i786+1), i790)
 	}
-	s833 = k.Self
-	s833[n27+1376] = uint64(i815)
+	s795 = k.Self
+	s795[n27+1376] = uint64(i777)
 
 	// SettleStart (vector.go:104)
-	f770 = _math.Float64frombits(0x7ff0000000000000)
-	i772 = 0
-	goto L157
-L175:
+	f732 = _math.Float64frombits(0x7ff0000000000000)
+	i734 = 0
+	goto L166
+L184:
 	n9 = 15
 	m11 = -1
-	i852 = n848
-	i13 = i852
+	i814 = n810
+	i13 = i814
 	i14 = 33
 	goto L1
-L182:
+L191:
 	n9 = 16
 	m11 = -1
-	i872 = n846
-	i13 = i872
+	i834 = n808
+	i13 = i834
 	i14 = 33
 	goto L1
-L189:
-	if n937 == 1 {
-		goto L190
+L198:
+	if n899 == 1 {
+		goto L199
 	}
-	if n937 == 2 {
-		goto L191
+	if n899 == 2 {
+		goto L200
 	}
-	if n937 == 3 {
-		goto L192
+	if n899 == 3 {
+		goto L201
 	}
-	goto L193
+	goto L202
 }
 
 func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s79, s82, s84, s87, s90, s93 []uint64
 	var s96, s102, s108, s114, s120, s122, s128, s134, s140, s146, s148, s154, s160, s166, s172, s174 []uint64
 	var s181, s188, s195, s202, s209, s216, s223, s230, s237, s244, s251, s258, s265, s272, s279, s286 []uint64
-	var s308, s450, s453, s472, s475, s495, s497, s500, s511, s515, s519, s522, s527, s529, s535, s539 []uint64
-	var s550, s783, s786, s805, s808, s827, s829, s832, s841, s845, s848, s851, s854, s856, s862, s865 []uint64
-	var s876, s926, s930, s933, s936, s938, s940, s949, s961, s972, s980, s1308, s1311, s1330, s1333, s1352 []uint64
-	var s1354, s1357, s1366, s1370, s1373, s1376, s1379, s1381, s1387, s1390, s1402, s1510, s1513, s1532, s1535, s1554 []uint64
-	var s1556, s1559, s1568, s1572, s1575, s1578, s1581, s1583, s1589, s1592, s1604, s1698, s1700, s1703, s1712, s1716 []uint64
-	var s1719, s1722, s1725, s1727, s1733, s1736, s1747, s1751, s1755, s1757, s1760, s1770, s1803, s1806, s1814, s1818 []uint64
-	var s1821, s1824, s1827, s1829, s1835, s1838, s1849, s1856, s1858, s1861, s1869, s1873, s1876, s1879, s1882, s1884 []uint64
-	var s1890, s1893, s1904, s1906, s1908, s1914, s1941, s2518, s2524, s2533, s2542, s2544, s2549, s2552, s2554, s2578 []uint64
-	var s2583, s2585, s2599, s2604, s2609, s2612, s2619, s2634, s2637, s2772, s2775, s2780, s2783, s2788, s2791, s2796 []uint64
-	var s2799, s2806, s2809, s2814, s2817, s2822, s2825, s2830, s2833, s2835, s2837, s2839, s2841, s2862, s2864, s2866 []uint64
-	var s2868, s2908, s2910, s2912, s2914, s2935, s2937, s2939, s2941, s3001, s3004, s3006, s3008, s3105, s3109, s3112 []uint64
-	var s3116, s3119, s3123, s3126, s3130, s3134, s3138, s3142, s3145, s3148, s3151, s3154, s3157, s3160, s3163, s3166 []uint64
-	var s3169, s3172, s3175, s3178, s3182, s3186, s3190, s3194, s3198, s3202, s3206, s3210, s3214, s3218, s3222, s3226 []uint64
-	var s3230, s3234, s3238, s3242, s3246 []uint64
+	var s308, s438, s441, s458, s461, s483, s485, s488, s499, s503, s507, s510, s515, s517, s523, s527 []uint64
+	var s538, s759, s762, s779, s782, s803, s805, s808, s817, s821, s824, s827, s830, s832, s838, s841 []uint64
+	var s852, s902, s906, s909, s912, s914, s916, s925, s937, s948, s956, s1272, s1275, s1292, s1295, s1316 []uint64
+	var s1318, s1321, s1330, s1334, s1337, s1340, s1343, s1345, s1351, s1354, s1366, s1462, s1465, s1482, s1485, s1506 []uint64
+	var s1508, s1511, s1520, s1524, s1527, s1530, s1533, s1535, s1541, s1544, s1556, s1639, s1641, s1644, s1653, s1657 []uint64
+	var s1660, s1663, s1666, s1668, s1674, s1677, s1688, s1692, s1696, s1698, s1701, s1711, s1744, s1747, s1755, s1759 []uint64
+	var s1762, s1765, s1768, s1770, s1776, s1779, s1790, s1797, s1799, s1802, s1810, s1814, s1817, s1820, s1823, s1825 []uint64
+	var s1831, s1834, s1845, s1847, s1849, s1855, s1882, s2459, s2465, s2474, s2483, s2485, s2490, s2493, s2495, s2519 []uint64
+	var s2524, s2526, s2540, s2545, s2550, s2553, s2560, s2575, s2578, s2710, s2712, s2714, s2716, s2718, s2720, s2722 []uint64
+	var s2724, s2833, s2835, s2837, s2839, s2841, s2843, s2845, s2847, s2974, s2977, s2980, s2983, s2986, s2989, s2992 []uint64
+	var s2995, s2998, s3001, s3004, s3007, s3010, s3013, s3016, s3019, s3022, s3025, s3027, s3029, s3126, s3130, s3133 []uint64
+	var s3137, s3140, s3144, s3147, s3151, s3155, s3159, s3163, s3166, s3169, s3172, s3175, s3178, s3181, s3184, s3187 []uint64
+	var s3190, s3193, s3196, s3199, s3203, s3207, s3211, s3215, s3219, s3223, s3227, s3231, s3235, s3239, s3243, s3247 []uint64
+	var s3251, s3255, s3259, s3263, s3267 []uint64
 	var n10, m12, i14, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38 int64
 	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i78, i81, i83, i86, i89, i92, i95 int64
 	var i97, i101, i103, i107, i109, i113, i115, i119, i121, i123, i127, i129, i133, i135, i139, i141 int64
@@ -1757,115 +1727,116 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var i215, i222, i229, i236, i243, i250, i257, i264, i271, i278, i285, i292, n293, i294, n299, n302 int64
 	var n305, i307, i310, i313, i318, i321, i322, i325, i332, i340, i346, i349, i350, i353, i354, i356 int64
 	var i357, i358, i359, i362, i363, i364, i365, i366, i367, i370, i371, i372, i375, i376, i377, i380 int64
-	var i381, i382, i383, i384, n386, n389, i390, i394, i398, i399, i401, i409, i417, m426, n428, n431 int64
-	var i441, n443, n447, n448, i449, i452, i458, i463, m464, m465, m466, i468, i469, n479, i483, i484 int64
-	var i486, i487, i493, i494, i496, i499, i501, i504, m507, i508, i509, i510, n512, n513, m514, n516 int64
-	var n518, n520, n521, n523, i526, n528, n530, n531, i532, i533, i534, i537, i538, i541, i542, i543 int64
-	var m544, m546, i552, n553, i565, i567, i568, i569, i571, i572, i573, i574, i575, m582, m583, m584 int64
-	var i585, i586, i587, i588, i589, i590, i591, i592, i593, i594, i595, i596, i597, i598, i599, i600 int64
-	var i603, i606, i607, m612, i613, i614, i615, i616, i617, i618, i619, i620, m621, i622, m625, m626 int64
-	var m627, i628, i630, i631, i632, i634, i635, i636, i637, i638, i639, i640, i641, i642, i643, i644 int64
-	var i645, i646, i649, i652, i653, i656, i659, i660, i667, i668, i671, i672, i725, i726, i727, i728 int64
-	var i729, i732, i734, i738, i744, i752, m761, n763, n766, i775, n777, n780, n781, i782, i785, i791 int64
-	var i796, m797, m798, m799, i801, i802, n812, i816, i817, i818, i819, i825, i826, i828, i831, i833 int64
-	var i836, m837, i838, i839, i840, n842, n843, m844, n846, n847, n849, n850, n852, i853, n855, n857 int64
-	var n858, i859, i860, i861, i863, i864, i867, i868, i869, m870, m872, i878, i882, i885, i886, i887 int64
-	var i888, i889, i890, i891, i892, i893, i894, i895, i896, i897, i898, i899, i900, i901, i902, i903 int64
-	var i904, i905, i906, i907, m909, i910, i911, i917, i920, m922, i923, i924, i925, n927, n928, m929 int64
-	var n931, n932, n934, n935, n937, n939, n941, n942, i943, i944, i945, i946, i947, i948, i950, i954 int64
-	var i955, i956, i957, i958, i959, i960, i963, i965, i966, i967, i968, i969, i970, i971, i973, i974 int64
-	var i975, i976, i977, i978, i979, i983, i984, i985, m988, i989, m990, i991, i992, i993, i994, i996 int64
-	var i997, m998, i1000, m1001, m1003, m1005, i1007, i1008, i1009, i1010, i1011, i1012, i1013, i1014, i1015, i1016 int64
-	var i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1024, i1025, i1026, i1027, m1029, m1030, i1031, i1033, i1034 int64
-	var i1035, i1036, i1037, i1042, i1050, i1051, i1059, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1069, i1070 int64
-	var i1071, i1072, i1073, m1082, m1084, m1086, m1087, m1088, m1089, i1090, i1103, i1104, i1108, i1109, i1111, i1112 int64
-	var i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1120, i1121, i1122, i1123, i1124, i1125, i1126, i1127, i1136 int64
-	var i1137, i1138, i1139, i1140, i1141, i1142, i1143, i1144, i1145, i1146, i1147, i1148, i1151, i1152, i1153, i1154 int64
-	var i1157, i1158, i1194, i1200, i1201, i1202, i1203, i1204, i1205, i1206, i1207, i1208, i1209, i1210, i1211, i1212 int64
-	var i1213, i1214, i1215, i1216, i1217, m1219, m1220, i1221, i1222, m1227, m1228, m1229, i1234, i1250, i1252, i1253 int64
-	var i1255, i1260, i1261, i1263, i1269, i1277, m1286, n1288, n1291, i1300, n1302, n1305, n1306, i1307, i1310, i1316 int64
-	var i1321, m1322, m1323, m1324, i1326, i1327, n1337, i1341, i1342, i1343, i1344, i1350, i1351, i1353, i1356, i1358 int64
-	var i1361, m1362, i1363, i1364, i1365, n1367, n1368, m1369, n1371, n1372, n1374, n1375, n1377, i1378, n1380, n1382 int64
-	var n1383, i1384, i1385, i1386, i1388, i1389, i1393, i1394, i1395, m1396, m1398, i1404, i1407, m1413, m1414, m1415 int64
-	var i1420, i1434, m1435, m1439, i1442, i1443, i1444, i1445, i1446, i1447, m1449, m1450, i1452, i1454, i1455, i1456 int64
-	var i1458, i1462, i1463, i1465, i1471, i1479, m1488, n1490, n1493, i1502, n1504, n1507, n1508, i1509, i1512, i1518 int64
-	var i1523, m1524, m1525, m1526, i1528, i1529, n1539, i1543, i1544, i1545, i1546, i1552, i1553, i1555, i1558, i1560 int64
-	var i1563, m1564, i1565, i1566, i1567, n1569, n1570, m1571, n1573, n1574, n1576, n1577, n1579, i1580, n1582, n1584 int64
-	var n1585, i1586, i1587, i1588, i1590, i1591, i1595, i1596, i1597, m1598, m1600, i1606, i1608, i1615, i1623, m1624 int64
-	var m1626, m1627, i1632, i1640, m1647, n1649, n1652, i1659, n1660, n1662, n1663, i1664, i1666, i1671, i1676, m1677 int64
-	var m1678, m1679, i1681, i1682, n1686, i1689, i1690, i1691, i1696, i1697, i1699, i1702, i1704, i1707, m1708, i1709 int64
-	var i1710, i1711, n1713, n1714, m1715, n1717, n1718, n1720, n1721, n1723, i1724, n1726, n1728, n1729, i1730, i1731 int64
-	var i1732, i1734, i1735, i1738, i1739, i1740, m1741, m1743, i1750, i1752, i1753, i1754, i1756, i1758, i1759, m1761 int64
-	var i1762, m1763, m1764, m1768, i1769, m1772, m1774, m1775, i1777, i1782, m1786, m1789, m1790, i1791, m1793, m1795 int64
-	var m1796, m1797, i1799, i1802, i1805, i1807, i1809, m1810, i1811, i1812, i1813, n1815, n1816, m1817, n1819, n1820 int64
-	var n1822, n1823, n1825, i1826, n1828, n1830, n1831, i1832, i1833, i1834, i1836, i1837, i1840, i1841, i1842, m1843 int64
-	var m1845, i1850, i1852, i1855, i1857, i1860, i1862, i1864, m1865, i1866, i1867, i1868, n1870, n1871, m1872, n1874 int64
-	var n1875, n1877, n1878, n1880, i1881, n1883, n1885, n1886, i1887, i1888, i1889, i1891, i1892, i1895, i1896, i1897 int64
-	var m1898, m1900, i1905, i1907, i1912, i1913, i1915, i1921, i1922, n1924, n1927, i1928, i1929, i1935, i1940, i1942 int64
-	var i1943, i1946, n1947, i1948, i1949, i1950, m1951, i1954, i1956, i1957, i1958, i1959, m1961, i1962, i1963, i1964 int64
-	var i1965, i1966, i1967, i1968, i1971, i1972, i1973, i1974, i1975, i1978, i1982, i1986, i1992, i1993, i1994, i1996 int64
-	var i2000, i2001, i2002, i2003, i2006, i2007, i2008, i2009, i2012, i2013, i2014, i2017, i2018, i2019, i2020, i2021 int64
-	var i2024, i2025, i2026, i2027, i2028, i2029, i2033, i2037, i2041, i2042, i2043, i2044, i2045, i2047, i2048, i2049 int64
-	var i2050, i2053, i2054, i2058, i2059, m2060, i2061, i2062, i2063, i2067, i2071, i2072, m2073, i2074, i2075, i2076 int64
-	var i2077, i2081, i2085, i2086, m2087, i2088, i2089, i2090, i2094, i2098, i2099, m2100, i2101, i2102, i2103, i2107 int64
-	var i2111, i2112, m2113, i2114, i2115, i2116, i2120, i2124, i2125, m2126, i2127, i2128, i2129, i2133, i2137, i2138 int64
-	var m2139, i2140, i2141, i2142, i2146, i2150, i2151, m2152, i2153, i2154, i2155, i2159, i2163, i2164, i2165, i2169 int64
-	var i2173, i2174, i2177, i2178, i2179, i2180, i2181, i2182, i2183, i2186, i2187, i2188, i2189, i2191, i2192, i2193 int64
-	var i2194, i2195, i2196, i2197, i2198, i2199, i2200, i2201, i2205, i2209, i2213, i2217, i2221, i2225, i2229, i2237 int64
-	var i2238, i2239, i2240, i2241, i2246, i2247, m2248, i2249, i2253, i2257, i2258, i2259, i2260, i2261, i2262, i2263 int64
-	var i2268, i2269, m2270, i2271, i2275, i2279, i2280, i2281, i2286, i2287, m2288, i2289, i2293, i2297, i2298, i2299 int64
-	var i2300, i2301, i2302, i2303, i2304, i2305, i2306, i2311, i2312, i2314, i2315, i2316, i2331, i2332, i2345, i2346 int64
-	var i2348, i2349, i2350, i2351, i2352, i2357, i2358, m2359, i2360, i2364, i2368, i2369, i2370, i2371, i2372, i2373 int64
-	var i2374, i2379, i2380, m2381, i2382, i2386, i2390, i2391, i2392, i2397, i2398, m2399, i2400, i2404, i2408, i2409 int64
-	var i2410, i2411, i2412, i2413, i2414, i2419, i2420, m2421, i2422, i2426, i2430, i2431, i2432, i2433, i2434, i2435 int64
-	var i2436, i2441, i2442, m2443, i2444, i2448, i2452, i2453, i2454, i2459, i2460, m2461, i2462, i2466, i2470, i2471 int64
-	var i2472, i2477, i2478, m2479, i2480, i2484, i2488, i2489, i2492, i2493, i2498, i2499, m2500, i2501, i2505, i2509 int64
-	var i2510, n2513, i2517, m2522, i2523, m2525, i2526, m2527, m2531, i2532, i2534, i2535, m2538, m2539, m2540, i2541 int64
-	var i2543, i2545, i2546, i2548, i2550, i2551, i2553, i2555, i2557, i2558, m2559, i2562, i2563, i2567, i2571, i2577 int64
-	var i2579, i2580, i2584, i2586, i2587, i2588, i2589, i2590, i2591, i2592, i2593, i2594, i2595, i2596, i2597, i2598 int64
-	var i2600, i2601, i2602, i2603, i2605, i2606, i2613, m2614, i2616, i2617, i2618, i2620, i2621, i2625, i2629, i2633 int64
-	var i2635, i2636, i2638, i2640, i2641, i2642, i2643, i2644, i2645, i2648, i2649, i2650, i2651, i2652, m2653, i2655 int64
-	var i2656, i2657, i2658, i2659, i2660, i2661, i2662, i2666, i2670, i2674, i2678, i2682, i2686, i2690, i2695, i2697 int64
-	var i2699, i2701, i2702, i2703, i2704, i2705, i2710, i2711, m2712, i2713, i2717, i2721, i2722, i2723, i2724, i2725 int64
-	var i2726, i2727, i2732, i2733, m2734, i2735, i2739, i2743, i2744, i2745, i2750, i2751, m2752, i2753, i2757, i2761 int64
-	var i2762, i2763, i2764, i2765, i2766, i2767, i2769, i2777, i2785, i2793, i2800, i2801, i2803, i2811, i2819, i2827 int64
-	var i2834, i2836, i2838, i2840, i2842, i2847, i2848, i2849, m2850, i2851, i2855, i2859, i2860, i2861, i2863, i2865 int64
-	var i2867, i2869, i2874, i2875, i2876, m2877, i2878, i2882, i2886, i2887, i2888, i2893, i2894, i2895, m2896, i2897 int64
-	var i2901, i2905, i2906, i2907, i2909, i2911, i2913, i2915, i2920, i2921, i2922, m2923, i2924, i2928, i2932, i2933 int64
-	var i2934, i2936, i2938, i2940, i2942, i2947, i2948, i2949, m2950, i2951, i2955, i2959, i2960, i2961, i2966, i2967 int64
-	var i2968, m2969, i2970, i2974, i2978, i2979, i2980, i2985, i2986, i2987, m2988, i2989, i2993, i2997, i2998, i3005 int64
-	var i3007, i3009, i3010, i3012, i3013, i3014, i3015, i3017, n3024, n3027, n3029, i3033, n3034, n3036, n3037, i3038 int64
-	var i3040, i3045, m3050, i3053, n3054, i3057, i3058, n3059, n3060, n3063, i3065, i3066, i3070, i3072, i3073, i3074 int64
-	var i3075, i3076, i3077, i3078, i3079, i3080, i3081, i3082, i3083, i3084, i3102, i3106, i3113, i3120, i3129, i3133 int64
-	var i3137, i3141, i3179, i3183, i3187, i3191, i3195, i3199, i3203, i3207, i3211, i3215, i3219, i3223, i3227, i3231 int64
-	var i3235, i3239, i3243, n3247, n3248, n3249, n3250, n3251, n3252, n3253, n3254, n3255, n3256, n3257, n3258, n3259 int64
-	var n3260, n3261, n3262, n3263, n3264, n3265, n3267 int64
+	var i381, i382, i383, i384, n386, n389, i390, i394, i398, i399, i401, m406, i411, n416, n419, i429 int64
+	var n431, n435, n436, i437, i440, i446, i452, i454, i455, n465, i469, i476, i478, i479, i482, i484 int64
+	var i487, i489, i492, m495, i496, i497, i498, n500, n501, m502, n504, n506, n508, n509, n511, i514 int64
+	var n516, n518, n519, i520, i521, i522, i525, i526, i529, i530, i531, m532, m534, i540, n541, i553 int64
+	var i555, i556, i557, i559, i560, i561, i562, i563, m570, m571, m572, i573, i574, i575, i576, i577 int64
+	var i578, i579, i580, i581, i582, i583, i584, i585, i586, i587, i588, i591, i594, i595, m600, i601 int64
+	var i602, i603, i604, i605, i606, i607, i608, m609, i610, m613, m614, m615, i616, i618, i619, i620 int64
+	var i622, i623, i624, i625, i626, i627, i628, i629, i630, i631, i632, i633, i634, i637, i640, i641 int64
+	var i644, i647, i648, i655, i656, i659, i660, i713, i714, i715, i716, i717, i720, i722, i726, m729 int64
+	var i734, n739, n742, i751, n753, n756, n757, i758, i761, i767, i773, i775, i776, n786, i790, i797 int64
+	var i798, i799, i802, i804, i807, i809, i812, m813, i814, i815, i816, n818, n819, m820, n822, n823 int64
+	var n825, n826, n828, i829, n831, n833, n834, i835, i836, i837, i839, i840, i843, i844, i845, m846 int64
+	var m848, i854, i858, i861, i862, i863, i864, i865, i866, i867, i868, i869, i870, i871, i872, i873 int64
+	var i874, i875, i876, i877, i878, i879, i880, i881, i882, i883, m885, i886, i887, i893, i896, m898 int64
+	var i899, i900, i901, n903, n904, m905, n907, n908, n910, n911, n913, n915, n917, n918, i919, i920 int64
+	var i921, i922, i923, i924, i926, i930, i931, i932, i933, i934, i935, i936, i939, i941, i942, i943 int64
+	var i944, i945, i946, i947, i949, i950, i951, i952, i953, i954, i955, i959, i960, i961, m964, i965 int64
+	var m966, i967, i968, i969, i970, i972, i973, m974, i976, m977, m979, m981, i983, i984, i985, i986 int64
+	var i987, i988, i989, i990, i991, i992, i993, i994, i995, i996, i997, i998, i999, i1000, i1001, i1002 int64
+	var i1003, m1005, m1006, i1007, i1009, i1010, i1011, i1012, i1013, i1018, i1026, i1027, i1035, i1038, i1039, i1040 int64
+	var i1041, i1042, i1043, i1044, i1045, i1046, i1047, i1048, i1049, m1058, m1060, m1062, m1063, m1064, m1065, i1066 int64
+	var i1079, i1080, i1084, i1085, i1087, i1088, i1089, i1090, i1091, i1092, i1093, i1094, i1095, i1096, i1097, i1098 int64
+	var i1099, i1100, i1101, i1102, i1103, i1112, i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1120, i1121, i1122 int64
+	var i1123, i1124, i1127, i1128, i1129, i1130, i1133, i1134, i1170, i1176, i1177, i1178, i1179, i1180, i1181, i1182 int64
+	var i1183, i1184, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1192, i1193, m1195, m1196, i1197, i1198, m1203 int64
+	var m1204, m1205, i1210, i1226, i1228, i1229, i1231, i1236, i1237, i1239, m1242, i1247, n1252, n1255, i1264, n1266 int64
+	var n1269, n1270, i1271, i1274, i1280, i1286, i1288, i1289, n1299, i1303, i1310, i1311, i1312, i1315, i1317, i1320 int64
+	var i1322, i1325, m1326, i1327, i1328, i1329, n1331, n1332, m1333, n1335, n1336, n1338, n1339, n1341, i1342, n1344 int64
+	var n1346, n1347, i1348, i1349, i1350, i1352, i1353, i1357, i1358, i1359, m1360, m1362, i1368, i1371, m1377, m1378 int64
+	var m1379, i1384, i1398, m1399, m1403, i1406, i1407, i1408, i1409, i1410, i1411, m1413, m1414, i1416, i1418, i1419 int64
+	var i1420, i1422, i1426, i1427, i1429, m1432, i1437, n1442, n1445, i1454, n1456, n1459, n1460, i1461, i1464, i1470 int64
+	var i1476, i1478, i1479, n1489, i1493, i1500, i1501, i1502, i1505, i1507, i1510, i1512, i1515, m1516, i1517, i1518 int64
+	var i1519, n1521, n1522, m1523, n1525, n1526, n1528, n1529, n1531, i1532, n1534, n1536, n1537, i1538, i1539, i1540 int64
+	var i1542, i1543, i1547, i1548, i1549, m1550, m1552, i1558, i1560, i1567, i1575, m1576, m1578, m1579, i1584, n1589 int64
+	var n1592, i1599, n1600, n1602, n1603, i1604, i1606, i1611, i1617, i1619, i1620, n1624, i1627, i1633, i1634, i1635 int64
+	var i1638, i1640, i1643, i1645, i1648, m1649, i1650, i1651, i1652, n1654, n1655, m1656, n1658, n1659, n1661, n1662 int64
+	var n1664, i1665, n1667, n1669, n1670, i1671, i1672, i1673, i1675, i1676, i1679, i1680, i1681, m1682, m1684, i1691 int64
+	var i1693, i1694, i1695, i1697, i1699, i1700, m1702, i1703, m1704, m1705, m1709, i1710, m1713, m1715, m1716, i1718 int64
+	var i1723, m1727, m1730, m1731, i1732, m1734, m1736, m1737, m1738, i1740, i1743, i1746, i1748, i1750, m1751, i1752 int64
+	var i1753, i1754, n1756, n1757, m1758, n1760, n1761, n1763, n1764, n1766, i1767, n1769, n1771, n1772, i1773, i1774 int64
+	var i1775, i1777, i1778, i1781, i1782, i1783, m1784, m1786, i1791, i1793, i1796, i1798, i1801, i1803, i1805, m1806 int64
+	var i1807, i1808, i1809, n1811, n1812, m1813, n1815, n1816, n1818, n1819, n1821, i1822, n1824, n1826, n1827, i1828 int64
+	var i1829, i1830, i1832, i1833, i1836, i1837, i1838, m1839, m1841, i1846, i1848, i1853, i1854, i1856, i1862, i1863 int64
+	var n1865, n1868, i1869, i1870, i1876, i1881, i1883, i1884, i1887, n1888, i1889, i1890, i1891, m1892, i1895, i1897 int64
+	var i1898, i1899, i1900, m1902, i1903, i1904, i1905, i1906, i1907, i1908, i1909, i1912, i1913, i1914, i1915, i1916 int64
+	var i1919, i1923, i1927, i1933, i1934, i1935, i1937, i1941, i1942, i1943, i1944, i1947, i1948, i1949, i1950, i1953 int64
+	var i1954, i1955, i1958, i1959, i1960, i1961, i1962, i1965, i1966, i1967, i1968, i1969, i1970, i1974, i1978, i1982 int64
+	var i1983, i1984, i1985, i1986, i1988, i1989, i1990, i1991, i1994, i1995, i1999, i2000, m2001, i2002, i2003, i2004 int64
+	var i2008, i2012, i2013, m2014, i2015, i2016, i2017, i2018, i2022, i2026, i2027, m2028, i2029, i2030, i2031, i2035 int64
+	var i2039, i2040, m2041, i2042, i2043, i2044, i2048, i2052, i2053, m2054, i2055, i2056, i2057, i2061, i2065, i2066 int64
+	var m2067, i2068, i2069, i2070, i2074, i2078, i2079, m2080, i2081, i2082, i2083, i2087, i2091, i2092, m2093, i2094 int64
+	var i2095, i2096, i2100, i2104, i2105, i2106, i2110, i2114, i2115, i2118, i2119, i2120, i2121, i2122, i2123, i2124 int64
+	var i2127, i2128, i2129, i2130, i2132, i2133, i2134, i2135, i2136, i2137, i2138, i2139, i2140, i2141, i2142, i2146 int64
+	var i2150, i2154, i2158, i2162, i2166, i2170, i2178, i2179, i2180, i2181, i2182, i2187, i2188, m2189, i2190, i2194 int64
+	var i2198, i2199, i2200, i2201, i2202, i2203, i2204, i2209, i2210, m2211, i2212, i2216, i2220, i2221, i2222, i2227 int64
+	var i2228, m2229, i2230, i2234, i2238, i2239, i2240, i2241, i2242, i2243, i2244, i2245, i2246, i2247, i2252, i2253 int64
+	var i2255, i2256, i2257, i2272, i2273, i2286, i2287, i2289, i2290, i2291, i2292, i2293, i2298, i2299, m2300, i2301 int64
+	var i2305, i2309, i2310, i2311, i2312, i2313, i2314, i2315, i2320, i2321, m2322, i2323, i2327, i2331, i2332, i2333 int64
+	var i2338, i2339, m2340, i2341, i2345, i2349, i2350, i2351, i2352, i2353, i2354, i2355, i2360, i2361, m2362, i2363 int64
+	var i2367, i2371, i2372, i2373, i2374, i2375, i2376, i2377, i2382, i2383, m2384, i2385, i2389, i2393, i2394, i2395 int64
+	var i2400, i2401, m2402, i2403, i2407, i2411, i2412, i2413, i2418, i2419, m2420, i2421, i2425, i2429, i2430, i2433 int64
+	var i2434, i2439, i2440, m2441, i2442, i2446, i2450, i2451, n2454, i2458, m2463, i2464, m2466, i2467, m2468, m2472 int64
+	var i2473, i2475, i2476, m2479, m2480, m2481, i2482, i2484, i2486, i2487, i2489, i2491, i2492, i2494, i2496, i2498 int64
+	var i2499, m2500, i2503, i2504, i2508, i2512, i2518, i2520, i2521, i2525, i2527, i2528, i2529, i2530, i2531, i2532 int64
+	var i2533, i2534, i2535, i2536, i2537, i2538, i2539, i2541, i2542, i2543, i2544, i2546, i2547, i2554, m2555, i2557 int64
+	var i2558, i2559, i2561, i2562, i2566, i2570, i2574, i2576, i2577, i2579, i2581, i2582, i2583, i2584, i2585, i2586 int64
+	var i2589, i2590, i2591, i2592, i2593, m2594, i2596, i2597, i2598, i2599, i2600, i2601, i2602, i2603, i2607, i2611 int64
+	var i2615, i2619, i2623, i2627, i2631, i2636, i2638, i2640, i2642, i2643, i2644, i2645, i2646, i2651, i2652, m2653 int64
+	var i2654, i2658, i2662, i2663, i2664, i2665, i2666, i2667, i2668, i2673, i2674, m2675, i2676, i2680, i2684, i2685 int64
+	var i2686, i2691, i2692, m2693, i2694, i2698, i2702, i2703, i2704, i2705, i2706, i2707, i2708, i2709, i2711, i2713 int64
+	var i2715, i2717, i2719, i2721, i2723, i2725, i2729, i2733, i2737, i2741, i2745, i2749, i2753, m2757, i2758, m2759 int64
+	var i2760, m2761, i2762, m2763, i2764, i2765, i2766, i2767, i2768, i2769, i2774, i2775, i2776, m2777, i2778, i2782 int64
+	var i2786, i2787, i2788, i2789, i2790, i2791, i2792, i2797, i2798, i2799, m2800, i2801, i2805, i2809, i2810, i2811 int64
+	var i2816, i2817, i2818, m2819, i2820, i2824, i2828, i2829, i2830, i2831, i2832, i2834, i2836, i2838, i2840, i2842 int64
+	var i2844, i2846, i2848, i2852, i2856, i2860, i2864, i2868, i2872, i2876, m2880, i2881, m2882, i2883, m2884, i2885 int64
+	var m2886, i2887, i2888, i2889, i2890, i2891, i2892, i2897, i2898, i2899, m2900, i2901, i2905, i2909, i2910, i2911 int64
+	var i2912, i2913, i2914, i2915, i2920, i2921, i2922, m2923, i2924, i2928, i2932, i2933, i2934, i2939, i2940, i2941 int64
+	var m2942, i2943, i2947, i2951, i2952, i2953, i2958, i2959, i2960, m2961, i2962, i2966, i2970, i2971, i3026, i3028 int64
+	var i3030, i3031, i3033, i3034, i3035, i3036, i3038, n3045, n3048, n3050, i3054, n3055, n3057, n3058, i3059, i3061 int64
+	var i3066, m3071, i3074, n3075, i3078, i3079, n3080, n3081, n3084, i3086, i3087, i3091, i3093, i3094, i3095, i3096 int64
+	var i3097, i3098, i3099, i3100, i3101, i3102, i3103, i3104, i3105, i3123, i3127, i3134, i3141, i3150, i3154, i3158 int64
+	var i3162, i3200, i3204, i3208, i3212, i3216, i3220, i3224, i3228, i3232, i3236, i3240, i3244, i3248, i3252, i3256 int64
+	var i3260, i3264, n3268, n3269, n3270, n3271, n3272, n3273, n3274, n3275, n3276, n3277, n3278, n3279, n3280, n3281 int64
+	var n3282, n3283, n3284, n3285, n3286, n3288 int64
 	var f32, f36, f40, f43, f49, f52, f64, f67, f77, f80, f85, f88, f91, f94, f175, f178 float64
 	var f182, f185, f189, f192, f196, f199, f203, f206, f210, f213, f217, f220, f224, f227, f231, f234 float64
 	var f238, f241, f245, f248, f252, f255, f259, f262, f266, f269, f273, f276, f280, f283, f287, f290 float64
-	var f309, f311, f314, f316, f329, f338, f392, f393, f400, f404, f407, f415, f421, f451, f456, f462 float64
-	var f467, f477, f482, f488, f489, f491, f492, f551, f556, f557, f560, f577, f580, f608, f610, f611 float64
-	var f624, f633, f647, f648, f661, f663, f664, f673, f674, f675, f676, f677, f678, f680, f681, f683 float64
-	var f684, f686, f687, f689, f690, f691, f692, f694, f695, f697, f698, f700, f701, f702, f703, f704 float64
-	var f705, f707, f708, f709, f710, f711, f712, f714, f715, f716, f718, f719, f720, f721, f722, f723 float64
-	var f724, f733, f737, f742, f750, f756, f784, f789, f795, f800, f810, f815, f820, f821, f823, f824 float64
-	var f877, f1038, f1039, f1040, f1044, f1045, f1046, f1047, f1048, f1057, f1077, f1081, f1085, f1094, f1095, f1096 float64
-	var f1097, f1098, f1099, f1100, f1101, f1102, f1105, f1106, f1107, f1110, f1128, f1129, f1132, f1135, f1149, f1150 float64
-	var f1155, f1156, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166, f1167, f1168, f1169, f1170, f1171, f1172 float64
-	var f1173, f1174, f1175, f1176, f1177, f1178, f1179, f1180, f1181, f1182, f1183, f1184, f1185, f1186, f1187, f1188 float64
-	var f1189, f1190, f1191, f1192, f1196, f1197, f1223, f1224, f1225, f1226, f1230, f1231, f1233, f1236, f1238, f1240 float64
-	var f1241, f1242, f1243, f1244, f1245, f1246, f1247, f1248, f1254, f1262, f1267, f1275, f1281, f1309, f1314, f1320 float64
-	var f1325, f1335, f1340, f1345, f1346, f1348, f1349, f1403, f1405, f1406, f1409, f1410, f1411, f1412, f1416, f1417 float64
-	var f1419, f1421, f1423, f1425, f1426, f1427, f1428, f1429, f1430, f1431, f1432, f1433, f1448, f1451, f1457, f1464 float64
-	var f1469, f1477, f1483, f1511, f1516, f1522, f1527, f1537, f1542, f1547, f1548, f1550, f1551, f1605, f1609, f1611 float64
-	var f1612, f1613, f1617, f1618, f1619, f1620, f1621, f1622, f1625, f1630, f1638, f1665, f1669, f1675, f1680, f1688 float64
-	var f1692, f1693, f1695, f1748, f1771, f1773, f1776, f1780, f1787, f1788, f1792, f1794, f1798, f1801, f1851, f1854 float64
-	var f1911, f1920, f1933, f1953, f1955, f1960, f1991, f2536, f2537, f2547, f2561, f2576, f3011, f3016, f3020, f3039 float64
-	var f3043, f3049, f3056, f3067, f3068, f3069, f3071, f3085, f3086, f3087, f3088, f3089, f3090, f3091, f3092, f3093 float64
-	var f3094, f3095, f3096, f3097, f3098, f3099, f3100, f3101 float64
-	n3267 = k.Resume
-	if n3267 != 0 {
-		goto L849
+	var f309, f311, f314, f316, f329, f338, f392, f393, f400, f404, f405, f409, f439, f444, f451, f453 float64
+	var f463, f468, f471, f474, f480, f481, f539, f544, f545, f548, f565, f568, f596, f598, f599, f612 float64
+	var f621, f635, f636, f649, f651, f652, f661, f662, f663, f664, f665, f666, f668, f669, f671, f672 float64
+	var f674, f675, f677, f678, f679, f680, f682, f683, f685, f686, f688, f689, f690, f691, f692, f693 float64
+	var f695, f696, f697, f698, f699, f700, f702, f703, f704, f706, f707, f708, f709, f710, f711, f712 float64
+	var f721, f725, f728, f732, f760, f765, f772, f774, f784, f789, f792, f795, f800, f801, f853, f1014 float64
+	var f1015, f1016, f1020, f1021, f1022, f1023, f1024, f1033, f1053, f1057, f1061, f1070, f1071, f1072, f1073, f1074 float64
+	var f1075, f1076, f1077, f1078, f1081, f1082, f1083, f1086, f1104, f1105, f1108, f1111, f1125, f1126, f1131, f1132 float64
+	var f1135, f1136, f1137, f1138, f1139, f1140, f1141, f1142, f1143, f1144, f1145, f1146, f1147, f1148, f1149, f1150 float64
+	var f1151, f1152, f1153, f1154, f1155, f1156, f1157, f1158, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166 float64
+	var f1167, f1168, f1172, f1173, f1199, f1200, f1201, f1202, f1206, f1207, f1209, f1212, f1214, f1216, f1217, f1218 float64
+	var f1219, f1220, f1221, f1222, f1223, f1224, f1230, f1238, f1241, f1245, f1273, f1278, f1285, f1287, f1297, f1302 float64
+	var f1305, f1308, f1313, f1314, f1367, f1369, f1370, f1373, f1374, f1375, f1376, f1380, f1381, f1383, f1385, f1387 float64
+	var f1389, f1390, f1391, f1392, f1393, f1394, f1395, f1396, f1397, f1412, f1415, f1421, f1428, f1431, f1435, f1463 float64
+	var f1468, f1475, f1477, f1487, f1492, f1495, f1498, f1503, f1504, f1557, f1561, f1563, f1564, f1565, f1569, f1570 float64
+	var f1571, f1572, f1573, f1574, f1577, f1582, f1605, f1609, f1616, f1618, f1626, f1631, f1636, f1637, f1689, f1712 float64
+	var f1714, f1717, f1721, f1728, f1729, f1733, f1735, f1739, f1742, f1792, f1795, f1852, f1861, f1874, f1894, f1896 float64
+	var f1901, f1932, f2477, f2478, f2488, f2502, f2517, f3032, f3037, f3041, f3060, f3064, f3070, f3077, f3088, f3089 float64
+	var f3090, f3092, f3106, f3107, f3108, f3109, f3110, f3111, f3112, f3113, f3114, f3115, f3116, f3117, f3118, f3119 float64
+	var f3120, f3121, f3122 float64
+	n3288 = k.Resume
+	if n3288 != 0 {
+		goto L896
 	}
 	n17 = 0
 L2:
@@ -2058,36 +2029,36 @@ L2:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
 L7:
 	n302 = n299
 	if n302 >= n305 {
@@ -2200,271 +2171,271 @@ L30:
 L39:
 
 	// Add (vector.go:57)
-	f551 = f338
-	i552 = i340
-	f329 = f551
-	i332 = i552
+	f539 = f338
+	i540 = i340
+	f329 = f539
+	i332 = i540
 	f338 = f392
 	i340 = i398
 
 	// Handle (ring.go:88)
-	n553 = n389 + 1
-	n386 = n553
+	n541 = n389 + 1
+	n386 = n541
 	goto L30
 L28:
 
 	// Handle (ring.go:91)
-	f556 = f557 - f91
-	f560 = f556
+	f544 = f545 - f91
+	f548 = f544
 
 	// Handle (ring.go:92)
-	if !(_below(i353, i565)) {
-		goto L76
+	if !(_below(i353, i553)) {
+		goto L79
 	}
-	i567 = i353 << (3 & 63)
-	i568 = i567 << (4 & 63)
-	i569 = n29
-	i571 = i569 + i572
-	i573 = i568 + i571
-	i574 = int64(s308[i573+2544])
-	i575 = i574 & i384
-	if !(i575 == i384) {
-		goto L80
+	i555 = i353 << (3 & 63)
+	i556 = i555 << (4 & 63)
+	i557 = n29
+	i559 = i557 + i560
+	i561 = i556 + i559
+	i562 = int64(s308[i561+2544])
+	i563 = i562 & i384
+	if !(i563 == i384) {
+		goto L83
 	}
 
 	// Handle: branch (ring.go:93)
 
 	// Handle (ring.go:93)
-	f560 = f94
-	goto L79
-L80:
-L79:
+	f548 = f94
+	goto L82
+L83:
+L82:
 
 	// Handle (ring.go:95)
-	f577 = f560
+	f565 = f548
 
 	// awaitMessage (ring.go:108)
-	f580 = f85
+	f568 = f85
 
 	// checkProbability (bernoulli.go:10)
-	m582 = _truth(f393 <= f577)
-	m583 = _truth(f577 <= f557)
-	m584 = m582 & m583
-	if m584 == 0 {
-		goto L83
+	m570 = _truth(f393 <= f565)
+	m571 = _truth(f565 <= f545)
+	m572 = m570 & m571
+	if m572 == 0 {
+		goto L86
 	}
 
 	// Uint64 (stream.go:50)
-	i586 = i97
-	i587 = i115
-	i588 = i586 + i587
-	i589 = int64(_bits.RotateLeft64(uint64(i588), 23))
-	i590 = i589 + i586
+	i574 = i97
+	i575 = i115
+	i576 = i574 + i575
+	i577 = int64(_bits.RotateLeft64(uint64(i576), 23))
+	i578 = i577 + i574
 
 	// Uint64 (stream.go:51)
-	i591 = i109
-	i592 = i591 ^ i586
-	i593 = i103
-	i594 = i587 ^ i593
+	i579 = i109
+	i580 = i579 ^ i574
+	i581 = i103
+	i582 = i575 ^ i581
 
 	// Uint64 (stream.go:53)
-	i595 = int64(_bits.RotateLeft64(uint64(i594), 45))
-	i596 = i586 ^ i594
-	i597 = i593 ^ i592
-	i598 = i593 << (17 & 63)
-	i599 = i592 ^ i598
+	i583 = int64(_bits.RotateLeft64(uint64(i582), 45))
+	i584 = i574 ^ i582
+	i585 = i581 ^ i580
+	i586 = i581 << (17 & 63)
+	i587 = i580 ^ i586
 
 	// Uint64 (stream.go:54)
-	i600 = i590 ^ i119
+	i588 = i578 ^ i119
 
 	// uniformOf (stream.go:64)
-	i603 = int64(uint64(i600) >> (12 & 63))
-	i606 = i603 | i607
-	f608 = _math.Float64frombits(uint64(i606))
-	f610 = f608 - f611
+	i591 = int64(uint64(i588) >> (12 & 63))
+	i594 = i591 | i595
+	f596 = _math.Float64frombits(uint64(i594))
+	f598 = f596 - f599
 
 	// Bernoulli (bernoulli.go:6)
-	m612 = _truth(f610 < f577)
+	m600 = _truth(f598 < f565)
 
 	// awaitMessage (ring.go:109)
-	i613 = _blend(m612, i384, i356)
-	i614 = i574 &^ i350
-	i615 = i613 & i350
-	i616 = i614 | i615
-	i617 = i567 << (4 & 63)
-	i618 = n29
-	i619 = i618 + i572
-	i620 = i617 + i619
-	if m621 != 0 {
-		s308[i620+2544] = uint64(i616)
+	i601 = _blend(m600, i384, i356)
+	i602 = i562 &^ i350
+	i603 = i601 & i350
+	i604 = i602 | i603
+	i605 = i555 << (4 & 63)
+	i606 = n29
+	i607 = i606 + i560
+	i608 = i605 + i607
+	if m609 != 0 {
+		s308[i608+2544] = uint64(i604)
 	}
-	i622 = i616 & i384
-	if !(i622 == i384) {
-		goto L87
+	i610 = i604 & i384
+	if !(i610 == i384) {
+		goto L90
 	}
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	f580 = f88
-	goto L86
-L87:
-L86:
+	f568 = f88
+	goto L89
+L90:
+L89:
 
 	// awaitMessage (ring.go:112)
-	f624 = f580
+	f612 = f568
 
 	// checkPositive (check.go:12)
-	m625 = _truth(f393 < f624)
-	m626 = _truth(f624 <= f404)
-	m627 = m625 & m626
-	if m627 == 0 {
-		goto L90
-	}
-
-	// exponentialScale (exponential.go:30)
-	i630 = int64(_math.Float64bits(f624))
-	i631 = i630 ^ i632
-	f633 = _math.Float64frombits(uint64(i631))
-
-	// Uint64 (stream.go:50)
-	i634 = i596 + i595
-	i635 = int64(_bits.RotateLeft64(uint64(i634), 23))
-	i636 = i635 + i596
-
-	// Uint64 (stream.go:51)
-	i637 = i599 ^ i596
-	i638 = i595 ^ i597
-
-	// Uint64 (stream.go:53)
-	i639 = int64(_bits.RotateLeft64(uint64(i638), 45))
-	i640 = i596 ^ i638
-	i641 = i597 ^ i637
-	i642 = i597 << (17 & 63)
-	i643 = i637 ^ i642
-	i97 = i640
-	i103 = i641
-	i109 = i643
-	i115 = i639
-
-	// Uint64 (stream.go:54)
-	i644 = i636 ^ i119
-
-	// uniformOf (stream.go:64)
-	i645 = int64(uint64(i644) >> (12 & 63))
-	i646 = i645 | i607
-	f647 = _math.Float64frombits(uint64(i646))
-	f648 = f647 - f611
-
-	// LogScaled (log.go:64)
-	i649 = int64(_math.Float64bits(f648))
-	i652 = i649 + i653
-
-	// LogScaled (log.go:67)
-	i656 = int64(uint64(i652) >> (52 & 63))
-	i659 = i656 | i660
-	f661 = _math.Float64frombits(uint64(i659))
-	f663 = f661 - f664
-
-	// LogScaled (log.go:68)
-	i667 = i652 & i668
-	i671 = i667 + i672
-	f673 = _math.Float64frombits(uint64(i671))
-
-	// LogScaled (log.go:69)
-	f674 = f673 - f557
-
-	// LogScaled (log.go:71)
-	f675 = f673 + f557
-	f676 = float64(f674 / f675)
-
-	// LogScaled (log.go:72)
-	f677 = float64(f676 * f676)
-
-	// LogScaled (log.go:73)
-	f678 = float64(f677 * f677)
-
-	// LogScaled (log.go:74)
-	f680 = float64(f677 * f681)
-	f683 = f680 + f684
-	f686 = float64(f677 * f687)
-	f689 = f686 + f690
-	f691 = float64(f678 * f689)
-	f692 = f683 + f691
-
-	// LogScaled (log.go:75)
-	f694 = float64(f677 * f695)
-	f697 = f694 + f698
-	f700 = float64(f678 * f701)
-	f702 = f697 + f700
-
-	// LogScaled (log.go:76)
-	f703 = float64(f678 * f678)
-	f704 = float64(f703 * f702)
-	f705 = f692 + f704
-
-	// LogScaled (log.go:78)
-	f707 = float64(f674 * f708)
-	f709 = float64(f707 * f674)
-
-	// LogScaled (log.go:79)
-	f710 = float64(f677 * f705)
-	f711 = f709 + f710
-	f712 = float64(f676 * f711)
-	f714 = float64(f663 * f715)
-	f716 = f712 + f714
-
-	// LogScaled (log.go:80)
-	f718 = float64(f663 * f719)
-	f720 = f709 - f716
-	f721 = f674 - f720
-	f722 = f718 + f721
-
-	// Exponential (exponential.go:20)
-	f723 = float64(f633 * f722)
-
-	// awaitMessage (ring.go:112)
-	f724 = f309 + f723
-	i725 = int64(_math.Float64bits(f724))
-	i726 = i567 << (4 & 63)
-	i727 = n29
-	i728 = i727 + i572
-	i729 = i726 + i728
-	if m621 != 0 {
-		s308[i729+2560] = uint64(i725)
-	}
-
-	// at (sim.go:136)
-	if !(f309 <= f724) {
+	m613 = _truth(f393 < f612)
+	m614 = _truth(f612 <= f404)
+	m615 = m613 & m614
+	if m615 == 0 {
 		goto L93
 	}
 
-	// at (sim.go:139)
-	i732 = i725 &^ i632
-	f733 = _math.Float64frombits(uint64(i732))
+	// exponentialScale (exponential.go:30)
+	i618 = int64(_math.Float64bits(f612))
+	i619 = i618 ^ i620
+	f621 = _math.Float64frombits(uint64(i619))
 
-	// nameOf (sim.go:151)
-	i734 = int64(uint64(i353) >> (40 & 63))
-	if !(i734 == i356) {
+	// Uint64 (stream.go:50)
+	i622 = i584 + i583
+	i623 = int64(_bits.RotateLeft64(uint64(i622), 23))
+	i624 = i623 + i584
+
+	// Uint64 (stream.go:51)
+	i625 = i587 ^ i584
+	i626 = i583 ^ i585
+
+	// Uint64 (stream.go:53)
+	i627 = int64(_bits.RotateLeft64(uint64(i626), 45))
+	i628 = i584 ^ i626
+	i629 = i585 ^ i625
+	i630 = i585 << (17 & 63)
+	i631 = i625 ^ i630
+	i97 = i628
+	i103 = i629
+	i109 = i631
+	i115 = i627
+
+	// Uint64 (stream.go:54)
+	i632 = i624 ^ i119
+
+	// uniformOf (stream.go:64)
+	i633 = int64(uint64(i632) >> (12 & 63))
+	i634 = i633 | i595
+	f635 = _math.Float64frombits(uint64(i634))
+	f636 = f635 - f599
+
+	// LogScaled (log.go:64)
+	i637 = int64(_math.Float64bits(f636))
+	i640 = i637 + i641
+
+	// LogScaled (log.go:67)
+	i644 = int64(uint64(i640) >> (52 & 63))
+	i647 = i644 | i648
+	f649 = _math.Float64frombits(uint64(i647))
+	f651 = f649 - f652
+
+	// LogScaled (log.go:68)
+	i655 = i640 & i656
+	i659 = i655 + i660
+	f661 = _math.Float64frombits(uint64(i659))
+
+	// LogScaled (log.go:69)
+	f662 = f661 - f545
+
+	// LogScaled (log.go:71)
+	f663 = f661 + f545
+	f664 = float64(f662 / f663)
+
+	// LogScaled (log.go:72)
+	f665 = float64(f664 * f664)
+
+	// LogScaled (log.go:73)
+	f666 = float64(f665 * f665)
+
+	// LogScaled (log.go:74)
+	f668 = float64(f665 * f669)
+	f671 = f668 + f672
+	f674 = float64(f665 * f675)
+	f677 = f674 + f678
+	f679 = float64(f666 * f677)
+	f680 = f671 + f679
+
+	// LogScaled (log.go:75)
+	f682 = float64(f665 * f683)
+	f685 = f682 + f686
+	f688 = float64(f666 * f689)
+	f690 = f685 + f688
+
+	// LogScaled (log.go:76)
+	f691 = float64(f666 * f666)
+	f692 = float64(f691 * f690)
+	f693 = f680 + f692
+
+	// LogScaled (log.go:78)
+	f695 = float64(f662 * f696)
+	f697 = float64(f695 * f662)
+
+	// LogScaled (log.go:79)
+	f698 = float64(f665 * f693)
+	f699 = f697 + f698
+	f700 = float64(f664 * f699)
+	f702 = float64(f651 * f703)
+	f704 = f700 + f702
+
+	// LogScaled (log.go:80)
+	f706 = float64(f651 * f707)
+	f708 = f697 - f704
+	f709 = f662 - f708
+	f710 = f706 + f709
+
+	// Exponential (exponential.go:20)
+	f711 = float64(f621 * f710)
+
+	// awaitMessage (ring.go:112)
+	f712 = f309 + f711
+	i713 = int64(_math.Float64bits(f712))
+	i714 = i555 << (4 & 63)
+	i715 = n29
+	i716 = i715 + i560
+	i717 = i714 + i716
+	if m609 != 0 {
+		s308[i717+2560] = uint64(i713)
+	}
+
+	// at (sim.go:136)
+	if !(f309 <= f712) {
 		goto L96
 	}
 
-	// Add (vector.go:54)
-	f737 = f329
-	i738 = i332
+	// at (sim.go:139)
+	i720 = i713 &^ i620
+	f721 = _math.Float64frombits(uint64(i720))
 
-	// Fires (event.go:29)
-	if f737 <= f404 {
+	// nameOf (sim.go:151)
+	i722 = int64(uint64(i353) >> (40 & 63))
+	if !(i722 == i356) {
 		goto L99
 	}
-L100:
+
+	// Add (vector.go:54)
+	f725 = f329
+	i726 = i332
+
+	// Fires (event.go:29)
+	if f725 <= f404 {
+		goto L102
+	}
+L103:
 
 	// Add (vector.go:57)
-	f877 = f338
-	i878 = i340
-	f329 = f877
-	i332 = i878
-	f338 = f733
+	f853 = f338
+	i854 = i340
+	f329 = f853
+	i332 = i854
+	f338 = f721
 	i340 = i353
 	goto L25
 L26:
@@ -2473,1080 +2444,1050 @@ L26:
 
 	// Handle (ring.go:86)
 	if !(i349 == i384) {
-		goto L139
+		goto L145
 	}
 
 	// Handle: branch (ring.go:97)
 
 	// Handle (ring.go:97)
-	if !(_below(i353, i565)) {
-		goto L141
+	if !(_below(i353, i553)) {
+		goto L147
 	}
-	i882 = i353 << (3 & 63)
-	i885 = i882 + i886
+	i858 = i353 << (3 & 63)
+	i861 = i858 + i862
 
 	// Push (line.go:16)
-	i887 = i882 << (4 & 63)
-	i888 = n29
-	i889 = i888 + i572
-	i890 = i887 + i889
-	i891 = int64(s308[i890+2528])
+	i863 = i858 << (4 & 63)
+	i864 = n29
+	i865 = i864 + i560
+	i866 = i863 + i865
+	i867 = int64(s308[i866+2528])
 
 	// len (ring.go:20)
-	i892 = i882 << (4 & 63)
-	i893 = n29
-	i894 = i893 + i572
-	i895 = i892 + i894
-	i896 = int64(s308[i895+2512])
-	i897 = i882 << (4 & 63)
-	i898 = n29
-	i899 = i898 + i572
-	i900 = i897 + i899
-	i901 = int64(s308[i900+2496])
-	i902 = i896 - i901
+	i868 = i858 << (4 & 63)
+	i869 = n29
+	i870 = i869 + i560
+	i871 = i868 + i870
+	i872 = int64(s308[i871+2512])
+	i873 = i858 << (4 & 63)
+	i874 = n29
+	i875 = i874 + i560
+	i876 = i873 + i875
+	i877 = int64(s308[i876+2496])
+	i878 = i872 - i877
 
 	// push (ring.go:27)
-	i903 = i882 << (4 & 63)
-	i904 = n29
-	i905 = i904 + i572
-	i906 = i903 + i905
-	i907 = int64(s308[i906+2464])
-	if i902 == i907 {
-		goto L144
+	i879 = i858 << (4 & 63)
+	i880 = n29
+	i881 = i880 + i560
+	i882 = i879 + i881
+	i883 = int64(s308[i882+2464])
+	if i878 == i883 {
+		goto L150
 	}
-L145:
+L151:
 
 	// push (ring.go:36)
-	i1009 = i882 << (4 & 63)
-	i1010 = n29
-	i1011 = i1010 + i572
-	i1012 = i1009 + i1011
-	i1013 = int64(s308[i1012+2512])
+	i985 = i858 << (4 & 63)
+	i986 = n29
+	i987 = i986 + i560
+	i988 = i985 + i987
+	i989 = int64(s308[i988+2512])
 
 	// at (ring.go:22)
-	i1014 = i882 << (4 & 63)
-	i1015 = n29
-	i1016 = i1015 + i572
-	i1017 = i1014 + i1016
-	i1018 = int64(s308[i1017+2448])
-	i1019 = int64(uint64(i1018) >> (3 & 63))
-	i1020 = i882 << (4 & 63)
-	i1021 = n29
-	i1022 = i1021 + i572
-	i1023 = i1020 + i1022
-	i1024 = int64(s308[i1023+2464])
-	i1025 = i1024 + i1026
-	i1027 = i1013 & i1025
-	m1029 = _truth(i1024 == i356)
-	m1030 = ^m1029
-	if m1030 == 0 {
-		goto L174
+	i990 = i858 << (4 & 63)
+	i991 = n29
+	i992 = i991 + i560
+	i993 = i990 + i992
+	i994 = int64(s308[i993+2448])
+	i995 = int64(uint64(i994) >> (3 & 63))
+	i996 = i858 << (4 & 63)
+	i997 = n29
+	i998 = i997 + i560
+	i999 = i996 + i998
+	i1000 = int64(s308[i999+2464])
+	i1001 = i1000 + i1002
+	i1003 = i989 & i1001
+	m1005 = _truth(i1000 == i356)
+	m1006 = ^m1005
+	if m1006 == 0 {
+		goto L180
 	}
-	i1031 = i1019 + i1027
+	i1007 = i995 + i1003
 
 	// push (ring.go:36)
-	if m621 != 0 {
-		_rt.Poke[uint64](8*(i1031), i307)
+	if m609 != 0 {
+		_rt.Poke[uint64](8*(i1007), i307)
 	}
 
 	// push (ring.go:37)
-	i1033 = i1013 + i384
-	i1034 = i882 << (4 & 63)
-	i1035 = n29
-	i1036 = i1035 + i572
-	i1037 = i1034 + i1036
-	if m621 != 0 {
-		s308[i1037+2512] = uint64(i1033)
+	i1009 = i989 + i384
+	i1010 = i858 << (4 & 63)
+	i1011 = n29
+	i1012 = i1011 + i560
+	i1013 = i1010 + i1012
+	if m609 != 0 {
+		s308[i1013+2512] = uint64(i1009)
 	}
 
 	// Add (level.go:21)
-	f1038 = f234
-	f1039 = f1038 + f557
+	f1014 = f234
+	f1015 = f1014 + f545
 
 	// checkFinite (tally.go:53)
-	f1040 = float64(f1039 * f393)
-	if !(f1040 == f393) {
-		goto L177
+	f1016 = float64(f1015 * f393)
+	if !(f1016 == f393) {
+		goto L183
 	}
 
 	// set (level.go:17)
-	f1044 = f241
-	f1045 = f248
+	f1020 = f241
+	f1021 = f248
 
 	// areaAt (level.go:29)
-	f1046 = f309 - f1044
-	f1047 = float64(f1038 * f1046)
-	f1048 = f1045 + f1047
+	f1022 = f309 - f1020
+	f1023 = float64(f1014 * f1022)
+	f1024 = f1021 + f1023
 
 	// set (level.go:17)
-	f248 = f1048
-	f234 = f1039
+	f248 = f1024
+	f234 = f1015
 	f241 = f309
-	goto L138
-L139:
+	goto L144
+L145:
 
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i349 == i1050) {
-		goto L182
+	if !(i349 == i1026) {
+		goto L188
 	}
 
 	// Handle: branch (ring.go:100)
 
 	// Handle (ring.go:100)
-	i1051 = i353
+	i1027 = i353
 
 	// circulate (ring.go:120)
-	f1057 = f309
-L186:
+	f1033 = f309
+L192:
 
 	// circulate: loop (ring.go:121)
 
 	// circulate (ring.go:122)
-	i1059 = i1051
-	if !(_below(i1059, i565)) {
-		goto L187
+	i1035 = i1027
+	if !(_below(i1035, i553)) {
+		goto L193
 	}
-	i1062 = i1059 << (3 & 63)
+	i1038 = i1035 << (3 & 63)
 
 	// len (ring.go:20)
-	i1063 = i1062 << (4 & 63)
-	i1064 = n29
-	i1065 = i1064 + i572
-	i1066 = i1063 + i1065
-	i1067 = int64(s308[i1066+2512])
-	i1068 = i1062 << (4 & 63)
-	i1069 = n29
-	i1070 = i1069 + i572
-	i1071 = i1068 + i1070
-	i1072 = int64(s308[i1071+2496])
-	i1073 = i1067 - i1072
+	i1039 = i1038 << (4 & 63)
+	i1040 = n29
+	i1041 = i1040 + i560
+	i1042 = i1039 + i1041
+	i1043 = int64(s308[i1042+2512])
+	i1044 = i1038 << (4 & 63)
+	i1045 = n29
+	i1046 = i1045 + i560
+	i1047 = i1044 + i1046
+	i1048 = int64(s308[i1047+2496])
+	i1049 = i1043 - i1048
 
 	// circulate (ring.go:122)
-	if !(i356 < i1073) {
-		goto L191
+	if !(i356 < i1049) {
+		goto L197
 	}
 
 	// H2: branch (exponential.go:87)
 
 	// H2 (exponential.go:87)
-	f1077 = f80
+	f1053 = f80
 
 	// h2Terms (exponential.go:99)
 	if !(f80 == f393) {
-		goto L194
+		goto L200
 	}
 
 	// h2Terms: branch (exponential.go:100)
 
 	// h2Terms (exponential.go:100)
-	f1077 = 2
-	goto L193
-L194:
-L193:
+	f1053 = 2
+	goto L199
+L200:
+L199:
 
 	// h2Terms (exponential.go:102)
-	f1081 = f1077
-	m1082 = _truth(f1081 < f557)
-	m1084 = _truth(f1085 < f1081)
-	m1086 = m1082 | m1084
-	m1087 = _truth(f1081 == f1081)
-	m1088 = ^m1087
-	m1089 = m1086 | m1088
-	if m1089 != 0 {
-		goto L197
+	f1057 = f1053
+	m1058 = _truth(f1057 < f545)
+	m1060 = _truth(f1061 < f1057)
+	m1062 = m1058 | m1060
+	m1063 = _truth(f1057 == f1057)
+	m1064 = ^m1063
+	m1065 = m1062 | m1064
+	if m1065 != 0 {
+		goto L203
 	}
 
 	// h2Terms (exponential.go:105)
-	f1094 = float64(f1081 * f1081)
+	f1070 = float64(f1057 * f1057)
 
 	// h2Terms (exponential.go:106)
-	f1095 = f1094 - f557
-	f1096 = f1094 + f557
-	f1097 = float64(f1095 / f1096)
-	f1098 = _math.Sqrt(f1097)
+	f1071 = f1070 - f545
+	f1072 = f1070 + f545
+	f1073 = float64(f1071 / f1072)
+	f1074 = _math.Sqrt(f1073)
 
 	// h2Terms (exponential.go:107)
-	f1099 = f1098 + f557
-	f1100 = float64(f1096 * f1099)
-	f1101 = float64(f557 / f1100)
+	f1075 = f1074 + f545
+	f1076 = float64(f1072 * f1075)
+	f1077 = float64(f545 / f1076)
 
 	// h2Terms (exponential.go:108)
-	f1102 = float64(f557 / f1099)
-	i1103 = int64(_math.Float64bits(f1102))
-	i1104 = i1103 ^ i632
-	f1105 = _math.Float64frombits(uint64(i1104))
-	f1106 = f1101 + f1101
-	f1107 = float64(f557 / f1106)
-	i1108 = int64(_math.Float64bits(f1107))
-	i1109 = i1108 ^ i632
-	f1110 = _math.Float64frombits(uint64(i1109))
+	f1078 = float64(f545 / f1075)
+	i1079 = int64(_math.Float64bits(f1078))
+	i1080 = i1079 ^ i620
+	f1081 = _math.Float64frombits(uint64(i1080))
+	f1082 = f1077 + f1077
+	f1083 = float64(f545 / f1082)
+	i1084 = int64(_math.Float64bits(f1083))
+	i1085 = i1084 ^ i620
+	f1086 = _math.Float64frombits(uint64(i1085))
 
 	// Uint64 (stream.go:50)
-	i1111 = i149
-	i1112 = i167
-	i1113 = i1111 + i1112
-	i1114 = int64(_bits.RotateLeft64(uint64(i1113), 23))
-	i1115 = i1114 + i1111
+	i1087 = i149
+	i1088 = i167
+	i1089 = i1087 + i1088
+	i1090 = int64(_bits.RotateLeft64(uint64(i1089), 23))
+	i1091 = i1090 + i1087
 
 	// Uint64 (stream.go:51)
-	i1116 = i161
-	i1117 = i1116 ^ i1111
-	i1118 = i155
-	i1119 = i1112 ^ i1118
+	i1092 = i161
+	i1093 = i1092 ^ i1087
+	i1094 = i155
+	i1095 = i1088 ^ i1094
 
 	// Uint64 (stream.go:53)
-	i1120 = int64(_bits.RotateLeft64(uint64(i1119), 45))
-	i1121 = i1111 ^ i1119
-	i1122 = i1118 ^ i1117
-	i1123 = i1118 << (17 & 63)
-	i1124 = i1117 ^ i1123
+	i1096 = int64(_bits.RotateLeft64(uint64(i1095), 45))
+	i1097 = i1087 ^ i1095
+	i1098 = i1094 ^ i1093
+	i1099 = i1094 << (17 & 63)
+	i1100 = i1093 ^ i1099
 
 	// Uint64 (stream.go:54)
-	i1125 = i1115 ^ i171
+	i1101 = i1091 ^ i171
 
 	// uniformOf (stream.go:64)
-	i1126 = int64(uint64(i1125) >> (12 & 63))
-	i1127 = i1126 | i607
-	f1128 = _math.Float64frombits(uint64(i1127))
-	f1129 = f1128 - f611
+	i1102 = int64(uint64(i1101) >> (12 & 63))
+	i1103 = i1102 | i595
+	f1104 = _math.Float64frombits(uint64(i1103))
+	f1105 = f1104 - f599
 
 	// h2Scale (exponential.go:113)
-	f1132 = f1105
+	f1108 = f1081
 
 	// h2Scale (exponential.go:114)
-	if !(f1129 < f1101) {
-		goto L201
+	if !(f1105 < f1077) {
+		goto L207
 	}
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	f1132 = f1110
-	goto L200
-L201:
-L200:
+	f1108 = f1086
+	goto L206
+L207:
+L206:
 
 	// h2Scale (exponential.go:117)
-	f1135 = f1132
+	f1111 = f1108
 
 	// Uint64 (stream.go:50)
-	i1136 = i1121 + i1120
-	i1137 = int64(_bits.RotateLeft64(uint64(i1136), 23))
-	i1138 = i1137 + i1121
+	i1112 = i1097 + i1096
+	i1113 = int64(_bits.RotateLeft64(uint64(i1112), 23))
+	i1114 = i1113 + i1097
 
 	// Uint64 (stream.go:51)
-	i1139 = i1124 ^ i1121
-	i1140 = i1120 ^ i1122
+	i1115 = i1100 ^ i1097
+	i1116 = i1096 ^ i1098
 
 	// Uint64 (stream.go:53)
-	i1141 = int64(_bits.RotateLeft64(uint64(i1140), 45))
-	i1142 = i1121 ^ i1140
-	i1143 = i1122 ^ i1139
-	i1144 = i1122 << (17 & 63)
-	i1145 = i1139 ^ i1144
-	i149 = i1142
-	i155 = i1143
-	i161 = i1145
-	i167 = i1141
+	i1117 = int64(_bits.RotateLeft64(uint64(i1116), 45))
+	i1118 = i1097 ^ i1116
+	i1119 = i1098 ^ i1115
+	i1120 = i1098 << (17 & 63)
+	i1121 = i1115 ^ i1120
+	i149 = i1118
+	i155 = i1119
+	i161 = i1121
+	i167 = i1117
 
 	// Uint64 (stream.go:54)
-	i1146 = i1138 ^ i171
+	i1122 = i1114 ^ i171
 
 	// uniformOf (stream.go:64)
-	i1147 = int64(uint64(i1146) >> (12 & 63))
-	i1148 = i1147 | i607
-	f1149 = _math.Float64frombits(uint64(i1148))
-	f1150 = f1149 - f611
+	i1123 = int64(uint64(i1122) >> (12 & 63))
+	i1124 = i1123 | i595
+	f1125 = _math.Float64frombits(uint64(i1124))
+	f1126 = f1125 - f599
 
 	// LogScaled (log.go:64)
-	i1151 = int64(_math.Float64bits(f1150))
-	i1152 = i1151 + i653
+	i1127 = int64(_math.Float64bits(f1126))
+	i1128 = i1127 + i641
 
 	// LogScaled (log.go:67)
-	i1153 = int64(uint64(i1152) >> (52 & 63))
-	i1154 = i1153 | i660
-	f1155 = _math.Float64frombits(uint64(i1154))
-	f1156 = f1155 - f664
+	i1129 = int64(uint64(i1128) >> (52 & 63))
+	i1130 = i1129 | i648
+	f1131 = _math.Float64frombits(uint64(i1130))
+	f1132 = f1131 - f652
 
 	// LogScaled (log.go:68)
-	i1157 = i1152 & i668
-	i1158 = i1157 + i672
-	f1159 = _math.Float64frombits(uint64(i1158))
+	i1133 = i1128 & i656
+	i1134 = i1133 + i660
+	f1135 = _math.Float64frombits(uint64(i1134))
 
 	// LogScaled (log.go:69)
-	f1160 = f1159 - f557
+	f1136 = f1135 - f545
 
 	// LogScaled (log.go:71)
-	f1161 = f1159 + f557
-	f1162 = float64(f1160 / f1161)
+	f1137 = f1135 + f545
+	f1138 = float64(f1136 / f1137)
 
 	// LogScaled (log.go:72)
-	f1163 = float64(f1162 * f1162)
+	f1139 = float64(f1138 * f1138)
 
 	// LogScaled (log.go:73)
-	f1164 = float64(f1163 * f1163)
+	f1140 = float64(f1139 * f1139)
 
 	// LogScaled (log.go:74)
-	f1165 = float64(f1163 * f681)
-	f1166 = f1165 + f684
-	f1167 = float64(f1163 * f687)
-	f1168 = f1167 + f690
-	f1169 = float64(f1164 * f1168)
-	f1170 = f1166 + f1169
+	f1141 = float64(f1139 * f669)
+	f1142 = f1141 + f672
+	f1143 = float64(f1139 * f675)
+	f1144 = f1143 + f678
+	f1145 = float64(f1140 * f1144)
+	f1146 = f1142 + f1145
 
 	// LogScaled (log.go:75)
-	f1171 = float64(f1163 * f695)
-	f1172 = f1171 + f698
-	f1173 = float64(f1164 * f701)
-	f1174 = f1172 + f1173
+	f1147 = float64(f1139 * f683)
+	f1148 = f1147 + f686
+	f1149 = float64(f1140 * f689)
+	f1150 = f1148 + f1149
 
 	// LogScaled (log.go:76)
-	f1175 = float64(f1164 * f1164)
-	f1176 = float64(f1175 * f1174)
-	f1177 = f1170 + f1176
+	f1151 = float64(f1140 * f1140)
+	f1152 = float64(f1151 * f1150)
+	f1153 = f1146 + f1152
 
 	// LogScaled (log.go:78)
-	f1178 = float64(f1160 * f708)
-	f1179 = float64(f1178 * f1160)
+	f1154 = float64(f1136 * f696)
+	f1155 = float64(f1154 * f1136)
 
 	// LogScaled (log.go:79)
-	f1180 = float64(f1163 * f1177)
-	f1181 = f1179 + f1180
-	f1182 = float64(f1162 * f1181)
-	f1183 = float64(f1156 * f715)
-	f1184 = f1182 + f1183
+	f1156 = float64(f1139 * f1153)
+	f1157 = f1155 + f1156
+	f1158 = float64(f1138 * f1157)
+	f1159 = float64(f1132 * f703)
+	f1160 = f1158 + f1159
 
 	// LogScaled (log.go:80)
-	f1185 = float64(f1156 * f719)
-	f1186 = f1179 - f1184
-	f1187 = f1160 - f1186
-	f1188 = f1185 + f1187
+	f1161 = float64(f1132 * f707)
+	f1162 = f1155 - f1160
+	f1163 = f1136 - f1162
+	f1164 = f1161 + f1163
 
 	// h2 (exponential.go:92)
-	f1189 = float64(f1135 * f1188)
+	f1165 = float64(f1111 * f1164)
 
 	// circulate (ring.go:124)
-	f1190 = f1057
-	f1191 = f1190 + f1189
-	f1057 = f1191
+	f1166 = f1033
+	f1167 = f1166 + f1165
+	f1033 = f1167
 
 	// checkFinite (tally.go:53)
-	f1192 = float64(f1189 * f393)
-	if !(f1192 == f393) {
-		goto L204
+	f1168 = float64(f1165 * f393)
+	if !(f1168 == f393) {
+		goto L210
 	}
 
 	// Add (counter.go:13)
-	f1196 = f185
-	f1197 = f1196 + f1189
-	f185 = f1197
+	f1172 = f185
+	f1173 = f1172 + f1165
+	f185 = f1173
 
 	// checkNotEmpty (line.go:45)
-	if i1073 == i356 {
-		goto L207
+	if i1049 == i356 {
+		goto L213
 	}
 
 	// Pop (line.go:21)
-	i1200 = i1072 + i384
-	i1201 = i1062 << (4 & 63)
-	i1202 = n29
-	i1203 = i1202 + i572
-	i1204 = i1201 + i1203
-	if m621 != 0 {
-		s308[i1204+2496] = uint64(i1200)
+	i1176 = i1048 + i384
+	i1177 = i1038 << (4 & 63)
+	i1178 = n29
+	i1179 = i1178 + i560
+	i1180 = i1177 + i1179
+	if m609 != 0 {
+		s308[i1180+2496] = uint64(i1176)
 	}
 
 	// at (ring.go:22)
-	i1205 = i1062 << (4 & 63)
-	i1206 = n29
-	i1207 = i1206 + i572
-	i1208 = i1205 + i1207
-	i1209 = int64(s308[i1208+2448])
-	i1210 = int64(uint64(i1209) >> (3 & 63))
-	i1211 = i1062 << (4 & 63)
-	i1212 = n29
-	i1213 = i1212 + i572
-	i1214 = i1211 + i1213
-	i1215 = int64(s308[i1214+2464])
-	i1216 = i1215 + i1026
-	i1217 = i1072 & i1216
-	m1219 = _truth(i1215 == i356)
-	m1220 = ^m1219
-	if m1220 == 0 {
-		goto L210
+	i1181 = i1038 << (4 & 63)
+	i1182 = n29
+	i1183 = i1182 + i560
+	i1184 = i1181 + i1183
+	i1185 = int64(s308[i1184+2448])
+	i1186 = int64(uint64(i1185) >> (3 & 63))
+	i1187 = i1038 << (4 & 63)
+	i1188 = n29
+	i1189 = i1188 + i560
+	i1190 = i1187 + i1189
+	i1191 = int64(s308[i1190+2464])
+	i1192 = i1191 + i1002
+	i1193 = i1048 & i1192
+	m1195 = _truth(i1191 == i356)
+	m1196 = ^m1195
+	if m1196 == 0 {
+		goto L216
 	}
-	i1221 = i1210 + i1217
+	i1197 = i1186 + i1193
 
 	// Pop (line.go:22)
-	if m621 != 0 {
-		i1222 = int64(_rt.Peek(i1221))
+	if m609 != 0 {
+		i1198 = int64(_rt.Peek(i1197))
 	} else {
-		i1222 = 0
+		i1198 = 0
 	}
-	f1223 = _math.Float64frombits(uint64(i1222))
+	f1199 = _math.Float64frombits(uint64(i1198))
 
 	// circulate (ring.go:126)
-	f1224 = f1191 - f1223
+	f1200 = f1167 - f1199
 
 	// spans (tally.go:30)
-	f1225 = f220
-	f1226 = f227
+	f1201 = f220
+	f1202 = f227
 
 	// spans (tally.go:31)
-	m1227 = _truth(f1225 <= f1224)
-	m1228 = _truth(f1224 <= f1226)
-	m1229 = m1227 & m1228
-	if m1229 == 0 {
-		goto L213
+	m1203 = _truth(f1201 <= f1200)
+	m1204 = _truth(f1200 <= f1202)
+	m1205 = m1203 & m1204
+	if m1205 == 0 {
+		goto L219
 	}
-L214:
+L220:
 
 	// addSpanned (tally.go:35)
-	f1240 = f192
-	f1241 = f199
-	f1242 = f206
-	f1243 = f213
+	f1216 = f192
+	f1217 = f199
+	f1218 = f206
+	f1219 = f213
 
 	// addSpanned (tally.go:36)
-	f1244 = f1224 - f1241
+	f1220 = f1200 - f1217
 
 	// addSpanned (tally.go:37)
-	f1245 = f1240 + f557
-	f1246 = f1242 + f1244
-	f1247 = float64(f1244 * f1244)
-	f1248 = f1243 + f1247
-	f192 = f1245
-	f206 = f1246
-	f213 = f1248
+	f1221 = f1216 + f545
+	f1222 = f1218 + f1220
+	f1223 = float64(f1220 * f1220)
+	f1224 = f1219 + f1223
+	f192 = f1221
+	f206 = f1222
+	f213 = f1224
 
 	// at (sim.go:136)
-	if !(f309 <= f1191) {
-		goto L227
+	if !(f309 <= f1167) {
+		goto L233
 	}
 
 	// at (sim.go:139)
-	i1252 = int64(_math.Float64bits(f1191))
-	i1253 = i1252 &^ i632
-	f1254 = _math.Float64frombits(uint64(i1253))
+	i1228 = int64(_math.Float64bits(f1167))
+	i1229 = i1228 &^ i620
+	f1230 = _math.Float64frombits(uint64(i1229))
 
 	// nameOf (sim.go:151)
-	i1255 = int64(uint64(i1059) >> (40 & 63))
-	if !(i1255 == i356) {
-		goto L230
+	i1231 = int64(uint64(i1035) >> (40 & 63))
+	if !(i1231 == i356) {
+		goto L236
 	}
 
 	// nameOf (sim.go:154)
-	i1260 = i1059 | i1261
+	i1236 = i1035 | i1237
 
 	// Add (vector.go:54)
-	f1262 = f329
-	i1263 = i332
+	f1238 = f329
+	i1239 = i332
 
 	// Fires (event.go:29)
-	if f1262 <= f404 {
-		goto L233
+	if f1238 <= f404 {
+		goto L239
 	}
-L234:
+L240:
 
 	// Add (vector.go:57)
-	f1403 = f338
-	i1404 = i340
-	f329 = f1403
-	i332 = i1404
-	f338 = f1254
-	i340 = i1260
-	goto L190
-L191:
-L190:
+	f1367 = f338
+	i1368 = i340
+	f329 = f1367
+	i332 = i1368
+	f338 = f1230
+	i340 = i1236
+	goto L196
+L197:
+L196:
 
 	// circulate (ring.go:129)
-	f1405 = f1057
-	f1406 = f1405 + f77
-	f1057 = f1406
+	f1369 = f1033
+	f1370 = f1369 + f77
+	f1033 = f1370
 
 	// circulate (ring.go:130)
-	i1407 = i1059 + i384
-	i1051 = i1407
-	if !(i1407 == i565) {
-		goto L273
+	i1371 = i1035 + i384
+	i1027 = i1371
+	if !(i1371 == i553) {
+		goto L282
 	}
 
 	// circulate: branch (ring.go:131)
 
 	// circulate (ring.go:131)
-	f1409 = f178
-	f1410 = f1406 - f1409
+	f1373 = f178
+	f1374 = f1370 - f1373
 
 	// spans (tally.go:30)
-	f1411 = f283
-	f1412 = f290
+	f1375 = f283
+	f1376 = f290
 
 	// spans (tally.go:31)
-	m1413 = _truth(f1411 <= f1410)
-	m1414 = _truth(f1410 <= f1412)
-	m1415 = m1413 & m1414
-	if m1415 == 0 {
-		goto L275
+	m1377 = _truth(f1375 <= f1374)
+	m1378 = _truth(f1374 <= f1376)
+	m1379 = m1377 & m1378
+	if m1379 == 0 {
+		goto L284
 	}
-L276:
+L285:
 
 	// addSpanned (tally.go:35)
-	f1425 = f255
-	f1426 = f262
-	f1427 = f269
-	f1428 = f276
+	f1389 = f255
+	f1390 = f262
+	f1391 = f269
+	f1392 = f276
 
 	// addSpanned (tally.go:36)
-	f1429 = f1410 - f1426
+	f1393 = f1374 - f1390
 
 	// addSpanned (tally.go:37)
-	f1430 = f1425 + f557
-	f1431 = f1427 + f1429
-	f1432 = float64(f1429 * f1429)
-	f1433 = f1428 + f1432
-	f255 = f1430
-	f269 = f1431
-	f276 = f1433
+	f1394 = f1389 + f545
+	f1395 = f1391 + f1393
+	f1396 = float64(f1393 * f1393)
+	f1397 = f1392 + f1396
+	f255 = f1394
+	f269 = f1395
+	f276 = f1397
 
 	// circulate (ring.go:132)
-	i1051 = 0
-	f178 = f1406
-	goto L272
-L273:
-L272:
+	i1027 = 0
+	f178 = f1370
+	goto L281
+L282:
+L281:
 
 	// circulate (ring.go:134)
-	i1434 = i1051
-	m1435 = _truth(i1434 == i356)
-	m1439 = m1435
-	if m1435 != 0 {
-		goto L291
+	i1398 = i1027
+	m1399 = _truth(i1398 == i356)
+	m1403 = m1399
+	if m1399 != 0 {
+		goto L300
 	}
 
 	// circulate: branch (ring.go:134)
-	if !(_below(i1434, i565)) {
-		goto L293
+	if !(_below(i1398, i553)) {
+		goto L302
 	}
-	i1442 = i1434 << (3 & 63)
-	i1443 = i1442 << (4 & 63)
-	i1444 = n29
-	i1445 = i1444 + i572
-	i1446 = i1443 + i1445
-	i1447 = int64(s308[i1446+2560])
-	f1448 = _math.Float64frombits(uint64(i1447))
-	m1449 = _truth(f1448 <= f1406)
-	m1439 = m1449
-	goto L290
-L291:
-L290:
-	m1450 = m1439
-	if m1450 == 0 {
-		goto L186
+	i1406 = i1398 << (3 & 63)
+	i1407 = i1406 << (4 & 63)
+	i1408 = n29
+	i1409 = i1408 + i560
+	i1410 = i1407 + i1409
+	i1411 = int64(s308[i1410+2560])
+	f1412 = _math.Float64frombits(uint64(i1411))
+	m1413 = _truth(f1412 <= f1370)
+	m1403 = m1413
+	goto L299
+L300:
+L299:
+	m1414 = m1403
+	if m1414 == 0 {
+		goto L192
 	}
 
 	// circulate (ring.go:138)
-	f1451 = f1057
-	i1452 = i1051
+	f1415 = f1033
+	i1416 = i1027
 
 	// at (sim.go:136)
-	if !(f309 <= f1451) {
-		goto L301
+	if !(f309 <= f1415) {
+		goto L310
 	}
 
 	// at (sim.go:139)
-	i1455 = int64(_math.Float64bits(f1451))
-	i1456 = i1455 &^ i632
-	f1457 = _math.Float64frombits(uint64(i1456))
+	i1419 = int64(_math.Float64bits(f1415))
+	i1420 = i1419 &^ i620
+	f1421 = _math.Float64frombits(uint64(i1420))
 
 	// nameOf (sim.go:151)
-	i1458 = int64(uint64(i1452) >> (40 & 63))
-	if !(i1458 == i356) {
-		goto L304
+	i1422 = int64(uint64(i1416) >> (40 & 63))
+	if !(i1422 == i356) {
+		goto L313
 	}
 
 	// nameOf (sim.go:154)
-	i1462 = i1452 | i1463
+	i1426 = i1416 | i1427
 
 	// Add (vector.go:54)
-	f1464 = f329
-	i1465 = i332
+	f1428 = f329
+	i1429 = i332
 
 	// Fires (event.go:29)
-	if f1464 <= f404 {
-		goto L307
+	if f1428 <= f404 {
+		goto L316
 	}
-L308:
+L317:
 
 	// Add (vector.go:57)
-	f1605 = f338
-	i1606 = i340
-	f329 = f1605
-	i332 = i1606
-	f338 = f1457
-	i340 = i1462
-	goto L181
-L182:
+	f1557 = f338
+	i1558 = i340
+	f329 = f1557
+	i332 = i1558
+	f338 = f1421
+	i340 = i1426
+	goto L187
+L188:
 
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i349 == i1608) {
-		goto L347
+	if !(i349 == i1560) {
+		goto L359
 	}
 
 	// Add: branch (level.go:21)
 
 	// Add (level.go:21)
-	f1609 = f234
-	f1611 = f1609 + f1612
+	f1561 = f234
+	f1563 = f1561 + f1564
 
 	// checkFinite (tally.go:53)
-	f1613 = float64(f1611 * f393)
-	if !(f1613 == f393) {
-		goto L349
+	f1565 = float64(f1563 * f393)
+	if !(f1565 == f393) {
+		goto L361
 	}
 
 	// set (level.go:17)
-	f1617 = f241
-	f1618 = f248
+	f1569 = f241
+	f1570 = f248
 
 	// areaAt (level.go:29)
-	f1619 = f309 - f1617
-	f1620 = float64(f1609 * f1619)
-	f1621 = f1618 + f1620
+	f1571 = f309 - f1569
+	f1572 = float64(f1561 * f1571)
+	f1573 = f1570 + f1572
 
 	// set (level.go:17)
-	f248 = f1621
-	f234 = f1611
+	f248 = f1573
+	f234 = f1563
 	f241 = f309
-	goto L346
-L347:
-L346:
-L181:
-L138:
+	goto L358
+L359:
+L358:
+L187:
+L144:
 L25:
 
 	// Settle (vector.go:85)
-	f1622 = f329
-	i1623 = i332
+	f1574 = f329
+	i1575 = i332
 
 	// Fires (event.go:29)
-	m1624 = _truth(f1622 <= f404)
+	m1576 = _truth(f1574 <= f404)
 
 	// Settle (vector.go:85)
-	f1625 = f67
+	f1577 = f67
 
 	// Before (event.go:40)
-	m1626 = _truth(f1622 < f1625)
+	m1578 = _truth(f1574 < f1577)
 
 	// Settle (vector.go:85)
-	m1627 = m1624 & m1626
-	if m1627 == 0 {
-		goto L354
+	m1579 = m1576 & m1578
+	if m1579 == 0 {
+		goto L366
 	}
 
-	// Settle: branch (vector.go:86)
-
-	// Settle (vector.go:86)
-	f1630 = f1622
-	i1632 = i1623
+	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f1638 = f1622
-	i1640 = i1623
-	if m1626 == 0 {
-		goto L358
+	f1582 = f1574
+	i1584 = i1575
+	if m1578 == 0 {
+		goto L369
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m1647 = 0
-
-	// insert (vector.go:170)
-	n1649 = 1
-L362:
-	n1652 = n1649
-	if n1652 >= 32 {
-		goto L360
-	}
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	if !_below(n1652, 33) {
-		goto L367
-	}
-	n1660 = n1652 << (1 & 63)
-	n1662 = n1660 << (4 & 63)
-	n1663 = n29 + n1662
-	i1664 = int64(s308[n1663+208])
-	f1665 = _math.Float64frombits(uint64(i1664))
-	i1666 = int64(s308[n1663+224])
-
-	// insert (vector.go:172)
-	f1669 = f1665
-	i1671 = i1666
-
-	// insert (vector.go:173)
-	f1675 = f1630
-	i1676 = i1632
-
-	// Before (event.go:40)
-	m1677 = _truth(f1675 < f1665)
-
-	// insert (vector.go:173)
-	m1678 = m1647
-	m1679 = m1677 | m1678
-	m1647 = m1679
-	if m1679 == 0 {
+	n1589 = 1
+L373:
+	n1592 = n1589
+	if n1592 >= 32 {
 		goto L371
 	}
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f1669 = f1675
-	i1671 = i1676
-	f1630 = f1665
-	i1632 = i1666
-	goto L370
-L371:
-L370:
-
-	// insert (vector.go:176)
-	f1680 = f1669
-	i1681 = i1671
-	i1682 = int64(_math.Float64bits(f1680))
-	s308[n1663+208] = uint64(i1682)
-	s308[n1663+224] = uint64(i1681)
-
-	// Fires (event.go:29)
-	if !(f1665 <= f404) {
-		goto L356
-	}
+	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	n1686 = n1652 + 1
-	n1649 = n1686
-	goto L362
-L360:
+	if !_below(n1592, 33) {
+		goto L378
+	}
+	n1600 = n1592 << (1 & 63)
+	n1602 = n1600 << (4 & 63)
+	n1603 = n29 + n1602
+	i1604 = int64(s308[n1603+208])
+	f1605 = _math.Float64frombits(uint64(i1604))
+	i1606 = int64(s308[n1603+224])
 
-	// insert (vector.go:180)
-	f1688 = f1630
-	i1689 = i1632
+	// insert (vector.go:171)
+	f1609 = f1605
+	i1611 = i1606
 
-	// addFirst (op.go:16)
-	i1690 = int64(_math.Float64bits(f1688))
-	i1691 = i1690 ^ i632
-	f1692 = _math.Float64frombits(uint64(i1691))
+	// Before (event.go:40)
+	if !(f1574 < f1605) {
+		goto L382
+	}
 
-	// insert (vector.go:180)
-	f67 = f1688
-	i71 = i1689
-	f1638 = f1692
-	i1640 = i1689
-	goto L357
-L358:
-L357:
+	// insert: branch (vector.go:173)
 
-	// insert (vector.go:182)
-	f1693 = f1630
+	// insert (vector.go:173)
+	f1616 = f1582
+	i1617 = i1584
+	f1609 = f1616
+	i1611 = i1617
+	f1582 = f1605
+	i1584 = i1606
+	goto L381
+L382:
+L381:
+
+	// insert (vector.go:175)
+	f1618 = f1609
+	i1619 = i1611
+	i1620 = int64(_math.Float64bits(f1618))
+	s308[n1603+208] = uint64(i1620)
+	s308[n1603+224] = uint64(i1619)
 
 	// Fires (event.go:29)
-	if f1693 <= f404 {
-		goto L379
+	if !(f1605 <= f404) {
+		goto L371
 	}
-L380:
-L356:
+
+	// insert (vector.go:169)
+	n1624 = n1592 + 1
+	n1589 = n1624
+	goto L373
+L371:
+	goto L368
+L369:
+L368:
+
+	// insert (vector.go:180)
+	f1626 = f1582
+	i1627 = i1584
+
+	// Fires (event.go:29)
+	if f1626 <= f404 {
+		goto L390
+	}
+L391:
 
 	// Settle (vector.go:87)
 	f329 = _math.Float64frombits(0x7ff0000000000000)
 	i332 = 0
-	goto L353
-L354:
-L353:
+	goto L365
+L366:
+L365:
 
 	// Settle (vector.go:89)
-	f1748 = f67
+	f1689 = f67
 
 	// Fires (event.go:29)
-	if f1748 <= f404 {
-		goto L392
+	if f1689 <= f404 {
+		goto L407
 	}
-L393:
+L408:
 
 	// Settle (vector.go:92)
-	f3016 = f338
-	i3017 = i340
+	f3037 = f338
+	i3038 = i340
 
 	// replaceFirst (vector.go:149)
-	f3020 = f3016
+	f3041 = f3037
 
 	// Fires (event.go:29)
-	if f3016 <= f404 {
-		goto L830
+	if f3037 <= f404 {
+		goto L877
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3020 = 1.7976931348623157e+308
-	goto L829
-L830:
-L829:
+	f3041 = 1.7976931348623157e+308
+	goto L876
+L877:
+L876:
 
 	// replaceFirst (vector.go:153)
-	n3024 = 0
-L834:
+	n3045 = 0
+L881:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3027 = n3024
-	n3029 = n3027 + 1
-	if !_below(n3029, 33) {
-		goto L835
+	n3048 = n3045
+	n3050 = n3048 + 1
+	if !_below(n3050, 33) {
+		goto L882
 	}
-	n3034 = n3029 << (1 & 63)
-	n3036 = n3034 << (4 & 63)
-	n3037 = n29 + n3036
-	i3038 = int64(s308[n3037+208])
-	f3039 = _math.Float64frombits(uint64(i3038))
-	i3040 = int64(s308[n3037+224])
-	f3043 = f3039
-	i3045 = i3040
+	n3055 = n3050 << (1 & 63)
+	n3057 = n3055 << (4 & 63)
+	n3058 = n29 + n3057
+	i3059 = int64(s308[n3058+208])
+	f3060 = _math.Float64frombits(uint64(i3059))
+	i3061 = int64(s308[n3058+224])
+	f3064 = f3060
+	i3066 = i3061
 
 	// replaceFirst (vector.go:155)
-	f3049 = f3020
+	f3070 = f3041
 
 	// Before (event.go:40)
-	m3050 = _truth(f3049 < f3039)
-	if !(f3049 < f3039) {
-		goto L839
+	m3071 = _truth(f3070 < f3060)
+	if !(f3070 < f3060) {
+		goto L886
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3043 = f3016
-	i3045 = i3017
-	goto L838
-L839:
-L838:
+	f3064 = f3037
+	i3066 = i3038
+	goto L885
+L886:
+L885:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3027, 33) {
-		goto L842
+	if !_below(n3048, 33) {
+		goto L889
 	}
-	n3054 = n3027 << (1 & 63)
-	f3056 = f3043
-	i3057 = i3045
-	i3058 = int64(_math.Float64bits(f3056))
-	n3059 = n3054 << (4 & 63)
-	n3060 = n29 + n3059
-	s308[n3060+208] = uint64(i3058)
-	s308[n3060+224] = uint64(i3057)
-	if m3050 != 0 {
-		goto L828
+	n3075 = n3048 << (1 & 63)
+	f3077 = f3064
+	i3078 = i3066
+	i3079 = int64(_math.Float64bits(f3077))
+	n3080 = n3075 << (4 & 63)
+	n3081 = n29 + n3080
+	s308[n3081+208] = uint64(i3079)
+	s308[n3081+224] = uint64(i3078)
+	if m3071 != 0 {
+		goto L875
 	}
 
 	// replaceFirst (vector.go:153)
-	n3024 = n3029
-	goto L834
-L828:
+	n3045 = n3050
+	goto L881
+L875:
 
 	// advance (step.go:36)
-	n3063 = n302 + 1
-	n299 = n3063
+	n3084 = n302 + 1
+	n299 = n3084
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i3065 = i294
-	i3066 = i45 + i3065
+	i3086 = i294
+	i3087 = i45 + i3086
 
 	// advance (step.go:33)
-	f3067 = f36
-	f3068 = f43
-	f3069 = f52
-	i3070 = i56
-	f3071 = f67
-	i3072 = i71
-	i3073 = i97
-	i3074 = i103
-	i3075 = i109
-	i3076 = i115
-	i3077 = i123
-	i3078 = i129
-	i3079 = i135
-	i3080 = i141
-	i3081 = i149
-	i3082 = i155
-	i3083 = i161
-	i3084 = i167
-	f3085 = f178
-	f3086 = f185
-	f3087 = f192
-	f3088 = f199
-	f3089 = f206
-	f3090 = f213
-	f3091 = f220
-	f3092 = f227
-	f3093 = f234
-	f3094 = f241
-	f3095 = f248
-	f3096 = f255
-	f3097 = f262
-	f3098 = f269
-	f3099 = f276
-	f3100 = f283
-	f3101 = f290
-	i3102 = int64(_math.Float64bits(f3067))
-	s3105 = k.Self
-	s3105[n29+16] = uint64(i3102)
-	i3106 = int64(_math.Float64bits(f3068))
-	s3109 = k.Self
-	s3109[n29+48] = uint64(i3106)
-	s3112 = k.Self
-	s3112[n29+80] = uint64(i3066)
-	i3113 = int64(_math.Float64bits(f3069))
-	s3116 = k.Self
-	s3116[n29+96] = uint64(i3113)
-	s3119 = k.Self
-	s3119[n29+112] = uint64(i3070)
-	i3120 = int64(_math.Float64bits(f3071))
-	s3123 = k.Self
-	s3123[n29+176] = uint64(i3120)
+	f3088 = f36
+	f3089 = f43
+	f3090 = f52
+	i3091 = i56
+	f3092 = f67
+	i3093 = i71
+	i3094 = i97
+	i3095 = i103
+	i3096 = i109
+	i3097 = i115
+	i3098 = i123
+	i3099 = i129
+	i3100 = i135
+	i3101 = i141
+	i3102 = i149
+	i3103 = i155
+	i3104 = i161
+	i3105 = i167
+	f3106 = f178
+	f3107 = f185
+	f3108 = f192
+	f3109 = f199
+	f3110 = f206
+	f3111 = f213
+	f3112 = f220
+	f3113 = f227
+	f3114 = f234
+	f3115 = f241
+	f3116 = f248
+	f3117 = f255
+	f3118 = f262
+	f3119 = f269
+	f3120 = f276
+	f3121 = f283
+	f3122 = f290
+	i3123 = int64(_math.Float64bits(f3088))
 	s3126 = k.Self
-	s3126[n29+192] = uint64(i3072)
-	i3129 = 9218868437227405312
+	s3126[n29+16] = uint64(i3123)
+	i3127 = int64(_math.Float64bits(f3089))
 	s3130 = k.Self
-	s3130[n29+1264] = uint64(i3129)
-	i3133 = 0
-	s3134 = k.Self
-	s3134[n29+1280] = uint64(i3133)
-	i3137 = 9218868437227405312
-	s3138 = k.Self
-	s3138[n29+1296] = uint64(i3137)
-	i3141 = 0
-	s3142 = k.Self
-	s3142[n29+1312] = uint64(i3141)
-	s3145 = k.Self
-	s3145[n29+2208] = uint64(i3073)
-	s3148 = k.Self
-	s3148[n29+2224] = uint64(i3074)
+	s3130[n29+48] = uint64(i3127)
+	s3133 = k.Self
+	s3133[n29+80] = uint64(i3087)
+	i3134 = int64(_math.Float64bits(f3090))
+	s3137 = k.Self
+	s3137[n29+96] = uint64(i3134)
+	s3140 = k.Self
+	s3140[n29+112] = uint64(i3091)
+	i3141 = int64(_math.Float64bits(f3092))
+	s3144 = k.Self
+	s3144[n29+176] = uint64(i3141)
+	s3147 = k.Self
+	s3147[n29+192] = uint64(i3093)
+	i3150 = 9218868437227405312
 	s3151 = k.Self
-	s3151[n29+2240] = uint64(i3075)
-	s3154 = k.Self
-	s3154[n29+2256] = uint64(i3076)
-	s3157 = k.Self
-	s3157[n29+2288] = uint64(i3077)
-	s3160 = k.Self
-	s3160[n29+2304] = uint64(i3078)
+	s3151[n29+1264] = uint64(i3150)
+	i3154 = 0
+	s3155 = k.Self
+	s3155[n29+1280] = uint64(i3154)
+	i3158 = 9218868437227405312
+	s3159 = k.Self
+	s3159[n29+1296] = uint64(i3158)
+	i3162 = 0
 	s3163 = k.Self
-	s3163[n29+2320] = uint64(i3079)
+	s3163[n29+1312] = uint64(i3162)
 	s3166 = k.Self
-	s3166[n29+2336] = uint64(i3080)
+	s3166[n29+2208] = uint64(i3094)
 	s3169 = k.Self
-	s3169[n29+2368] = uint64(i3081)
+	s3169[n29+2224] = uint64(i3095)
 	s3172 = k.Self
-	s3172[n29+2384] = uint64(i3082)
+	s3172[n29+2240] = uint64(i3096)
 	s3175 = k.Self
-	s3175[n29+2400] = uint64(i3083)
+	s3175[n29+2256] = uint64(i3097)
 	s3178 = k.Self
-	s3178[n29+2416] = uint64(i3084)
-	i3179 = int64(_math.Float64bits(f3085))
-	s3182 = k.Self
-	s3182[n29+6288] = uint64(i3179)
-	i3183 = int64(_math.Float64bits(f3086))
-	s3186 = k.Self
-	s3186[n29+6304] = uint64(i3183)
-	i3187 = int64(_math.Float64bits(f3087))
+	s3178[n29+2288] = uint64(i3098)
+	s3181 = k.Self
+	s3181[n29+2304] = uint64(i3099)
+	s3184 = k.Self
+	s3184[n29+2320] = uint64(i3100)
+	s3187 = k.Self
+	s3187[n29+2336] = uint64(i3101)
 	s3190 = k.Self
-	s3190[n29+6320] = uint64(i3187)
-	i3191 = int64(_math.Float64bits(f3088))
-	s3194 = k.Self
-	s3194[n29+6336] = uint64(i3191)
-	i3195 = int64(_math.Float64bits(f3089))
-	s3198 = k.Self
-	s3198[n29+6352] = uint64(i3195)
-	i3199 = int64(_math.Float64bits(f3090))
-	s3202 = k.Self
-	s3202[n29+6368] = uint64(i3199)
-	i3203 = int64(_math.Float64bits(f3091))
-	s3206 = k.Self
-	s3206[n29+6384] = uint64(i3203)
-	i3207 = int64(_math.Float64bits(f3092))
-	s3210 = k.Self
-	s3210[n29+6400] = uint64(i3207)
-	i3211 = int64(_math.Float64bits(f3093))
-	s3214 = k.Self
-	s3214[n29+6416] = uint64(i3211)
-	i3215 = int64(_math.Float64bits(f3094))
-	s3218 = k.Self
-	s3218[n29+6432] = uint64(i3215)
-	i3219 = int64(_math.Float64bits(f3095))
-	s3222 = k.Self
-	s3222[n29+6448] = uint64(i3219)
-	i3223 = int64(_math.Float64bits(f3096))
-	s3226 = k.Self
-	s3226[n29+6560] = uint64(i3223)
-	i3227 = int64(_math.Float64bits(f3097))
-	s3230 = k.Self
-	s3230[n29+6576] = uint64(i3227)
-	i3231 = int64(_math.Float64bits(f3098))
-	s3234 = k.Self
-	s3234[n29+6592] = uint64(i3231)
-	i3235 = int64(_math.Float64bits(f3099))
-	s3238 = k.Self
-	s3238[n29+6608] = uint64(i3235)
-	i3239 = int64(_math.Float64bits(f3100))
-	s3242 = k.Self
-	s3242[n29+6624] = uint64(i3239)
-	i3243 = int64(_math.Float64bits(f3101))
-	s3246 = k.Self
-	s3246[n29+6640] = uint64(i3243)
+	s3190[n29+2368] = uint64(i3102)
+	s3193 = k.Self
+	s3193[n29+2384] = uint64(i3103)
+	s3196 = k.Self
+	s3196[n29+2400] = uint64(i3104)
+	s3199 = k.Self
+	s3199[n29+2416] = uint64(i3105)
+	i3200 = int64(_math.Float64bits(f3106))
+	s3203 = k.Self
+	s3203[n29+6288] = uint64(i3200)
+	i3204 = int64(_math.Float64bits(f3107))
+	s3207 = k.Self
+	s3207[n29+6304] = uint64(i3204)
+	i3208 = int64(_math.Float64bits(f3108))
+	s3211 = k.Self
+	s3211[n29+6320] = uint64(i3208)
+	i3212 = int64(_math.Float64bits(f3109))
+	s3215 = k.Self
+	s3215[n29+6336] = uint64(i3212)
+	i3216 = int64(_math.Float64bits(f3110))
+	s3219 = k.Self
+	s3219[n29+6352] = uint64(i3216)
+	i3220 = int64(_math.Float64bits(f3111))
+	s3223 = k.Self
+	s3223[n29+6368] = uint64(i3220)
+	i3224 = int64(_math.Float64bits(f3112))
+	s3227 = k.Self
+	s3227[n29+6384] = uint64(i3224)
+	i3228 = int64(_math.Float64bits(f3113))
+	s3231 = k.Self
+	s3231[n29+6400] = uint64(i3228)
+	i3232 = int64(_math.Float64bits(f3114))
+	s3235 = k.Self
+	s3235[n29+6416] = uint64(i3232)
+	i3236 = int64(_math.Float64bits(f3115))
+	s3239 = k.Self
+	s3239[n29+6432] = uint64(i3236)
+	i3240 = int64(_math.Float64bits(f3116))
+	s3243 = k.Self
+	s3243[n29+6448] = uint64(i3240)
+	i3244 = int64(_math.Float64bits(f3117))
+	s3247 = k.Self
+	s3247[n29+6560] = uint64(i3244)
+	i3248 = int64(_math.Float64bits(f3118))
+	s3251 = k.Self
+	s3251[n29+6576] = uint64(i3248)
+	i3252 = int64(_math.Float64bits(f3119))
+	s3255 = k.Self
+	s3255[n29+6592] = uint64(i3252)
+	i3256 = int64(_math.Float64bits(f3120))
+	s3259 = k.Self
+	s3259[n29+6608] = uint64(i3256)
+	i3260 = int64(_math.Float64bits(f3121))
+	s3263 = k.Self
+	s3263[n29+6624] = uint64(i3260)
+	i3264 = int64(_math.Float64bits(f3122))
+	s3267 = k.Self
+	s3267[n29+6640] = uint64(i3264)
 L3:
-	n3247 = n17 + 1
-	n17 = n3247
-	n3248 = k.Lanes
-	if n17 < n3248 {
+	n3268 = n17 + 1
+	n17 = n3268
+	n3269 = k.Lanes
+	if n17 < n3269 {
 		goto L2
 	}
-	n3249 = 0
-	k.Exit = _rt.Reason(n3249)
+	n3270 = 0
+	k.Exit = _rt.Reason(n3270)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n3250 = m12 & 1
-	n3251 = int64(_bits.TrailingZeros64(uint64(n3250)))
-	n3252 = n17 + n3251
-	k.Lane = n3252
-	n3253 = 0
-	k.State[n3253] = uint64(i14)
-	n3254 = m12 & 1
-	n3255 = int64(_bits.TrailingZeros64(uint64(n3254)))
-	n3256 = int64(k.State[n3255])
-	k.Value0 = n3256
-	n3257 = 0
-	k.State[n3257+1] = uint64(i15)
-	n3258 = m12 & 1
-	n3259 = int64(_bits.TrailingZeros64(uint64(n3258)))
-	n3260 = int64(k.State[n3259+1])
-	k.Value1 = n3260
-	n3261 = 0
-	k.State[n3261+2] = uint64(i16)
-	n3262 = m12 & 1
-	n3263 = int64(_bits.TrailingZeros64(uint64(n3262)))
-	n3264 = int64(k.State[n3263+2])
-	k.Value2 = n3264
-	n3265 = 5
-	k.Exit = _rt.Reason(n3265)
+	n3271 = m12 & 1
+	n3272 = int64(_bits.TrailingZeros64(uint64(n3271)))
+	n3273 = n17 + n3272
+	k.Lane = n3273
+	n3274 = 0
+	k.State[n3274] = uint64(i14)
+	n3275 = m12 & 1
+	n3276 = int64(_bits.TrailingZeros64(uint64(n3275)))
+	n3277 = int64(k.State[n3276])
+	k.Value0 = n3277
+	n3278 = 0
+	k.State[n3278+1] = uint64(i15)
+	n3279 = m12 & 1
+	n3280 = int64(_bits.TrailingZeros64(uint64(n3279)))
+	n3281 = int64(k.State[n3280+1])
+	k.Value1 = n3281
+	n3282 = 0
+	k.State[n3282+2] = uint64(i16)
+	n3283 = m12 & 1
+	n3284 = int64(_bits.TrailingZeros64(uint64(n3283)))
+	n3285 = int64(k.State[n3284+2])
+	k.Value2 = n3285
+	n3286 = 5
+	k.Exit = _rt.Reason(n3286)
 	return
 L12:
 
@@ -3603,68 +3544,68 @@ L35:
 	i15 = 0
 	i16 = 0
 	goto L1
-L52:
+L51:
 	n10 = 2
 	m12 = -1
-	i441 = n431
-	i14 = i441
+	i429 = n419
+	i14 = i429
 	i15 = 33
 	i16 = 0
 	goto L1
-L70:
+L73:
 
 	// post (overflow.go:31)
 	n10 = 3
 	m12 = -1
-	i14 = i494
+	i14 = i482
 	i15 = 0
 	i16 = 0
 	goto L1
-L67:
+L70:
 
 	// post (overflow.go:30)
-	s500 = k.Self
-	i499 = int64(s500[n29+1424])
+	s488 = k.Self
+	i487 = int64(s488[n29+1424])
 
 	// mostOps (grow.go:38)
-	i501 = i499 << (2 & 63)
+	i489 = i487 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i494 < i501) {
-		goto L70
+	if !(i482 < i489) {
+		goto L73
 	}
 
 	// post (overflow.go:33)
-	i504 = i494 << (1 & 63)
-	i508 = 8
-	m507 = _truth(i508 < i504)
-	i510 = 8
-	i509 = _blend(m507, i504, i510)
-	s511 = k.Request
-	n512 = 0
-	s511[n512] = uint64(n17)
-	m514 = -1
-	n513 = m514 & 1
+	i492 = i482 << (1 & 63)
+	i496 = 8
+	m495 = _truth(i496 < i492)
+	i498 = 8
+	i497 = _blend(m495, i492, i498)
+	s499 = k.Request
+	n500 = 0
+	s499[n500] = uint64(n17)
+	m502 = -1
+	n501 = m502 & 1
+	s503 = k.Request
+	n504 = 0
+	s503[n504+1] = uint64(n501)
+	n506 = 16
+	s507 = k.Request
+	n508 = 0
+	s507[n508+2] = uint64(n506)
+	n509 = 1
+	s510 = k.Request
+	n511 = 0
+	s510[n511+3] = uint64(n509)
+	i514 = 83
 	s515 = k.Request
 	n516 = 0
-	s515[n516+1] = uint64(n513)
-	n518 = 16
-	s519 = k.Request
-	n520 = 0
-	s519[n520+2] = uint64(n518)
-	n521 = 1
-	s522 = k.Request
-	n523 = 0
-	s522[n523+3] = uint64(n521)
-	i526 = 83
-	s527 = k.Request
-	n528 = 0
-	s527[n528+16] = uint64(i526)
-	s529 = k.Request
-	n530 = 0
-	s529[n530+32] = uint64(i509)
-	n531 = 2
-	k.Exit = _rt.Reason(n531)
+	s515[n516+16] = uint64(i514)
+	s517 = k.Request
+	n518 = 0
+	s517[n518+32] = uint64(i497)
+	n519 = 2
+	k.Exit = _rt.Reason(n519)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -3724,15 +3665,15 @@ L67:
 	k.State[59] = uint64(n389)
 	k.State[60] = _math.Float64bits(f392)
 	k.State[61] = uint64(i398)
-	k.State[62] = _math.Float64bits(f492)
-	k.State[63] = uint64(i493)
-	k.State[64] = uint64(i494)
-	n3267 = 1
-	k.Resume = n3267
+	k.State[62] = uint64(i469)
+	k.State[63] = _math.Float64bits(f481)
+	k.State[64] = uint64(i482)
+	n3288 = 1
+	k.Resume = n3288
 	return
-L850:
-	n3267 = 0
-	k.Resume = n3267
+L897:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -3801,254 +3742,245 @@ L850:
 	i398 = int64(k.State[61])
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f492 = _math.Float64frombits(k.State[62])
-	i493 = int64(k.State[63])
-	i494 = int64(k.State[64])
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
-	goto L68
-L73:
+	i469 = int64(k.State[62])
+	f481 = _math.Float64frombits(k.State[63])
+	i482 = int64(k.State[64])
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
+	goto L71
+L76:
 	n10 = 4
 	m12 = -1
-	i14 = i494
-	i15 = i538
+	i14 = i482
+	i15 = i526
 	i16 = 0
 	goto L1
-L64:
+L63:
 
-	// insert (vector.go:183)
-	f492 = f415
-	i493 = i417
-
-	// post (overflow.go:28)
-	s495 = k.Self
-	i494 = int64(s495[n29+1376])
-
-	// post (overflow.go:29)
-	s497 = k.Self
-	i496 = int64(s497[n29+1344])
-	if i494 == i496 {
+	// insert (vector.go:181)
+	f474 = f468
+	if m406 == 0 {
 		goto L67
 	}
-L68:
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i476 = int64(_math.Float64bits(f468))
+	i479 = -9223372036854775808
+	i478 = i476 ^ i479
+	f480 = _math.Float64frombits(uint64(i478))
+
+	// insert (vector.go:183)
+	f67 = f468
+	i71 = i469
+	f474 = f480
+	goto L66
+L67:
+L66:
+
+	// insert (vector.go:185)
+	f481 = f474
+
+	// post (overflow.go:28)
+	s483 = k.Self
+	i482 = int64(s483[n29+1376])
+
+	// post (overflow.go:29)
+	s485 = k.Self
+	i484 = int64(s485[n29+1344])
+	if i482 == i484 {
+		goto L70
+	}
+L71:
 
 	// post (overflow.go:35)
-	i533 = 1
-	i532 = i494 + i533
-	s535 = k.Self
-	i534 = int64(s535[n29+1328])
-	i537 = int64(uint64(i534) >> (3 & 63))
-	s539 = k.Self
-	i538 = int64(s539[n29+1344])
-	if !(_below(i494, i538)) {
-		goto L73
+	i521 = 1
+	i520 = i482 + i521
+	s523 = k.Self
+	i522 = int64(s523[n29+1328])
+	i525 = int64(uint64(i522) >> (3 & 63))
+	s527 = k.Self
+	i526 = int64(s527[n29+1344])
+	if !(_below(i482, i526)) {
+		goto L76
 	}
-	i541 = i494 << (1 & 63)
-	i542 = i537 + i541
-	i543 = int64(_math.Float64bits(f492))
-	m544 = -1
-	if m544 != 0 {
-		_rt.Poke[uint64](8*(i542), i543)
+	i529 = i482 << (1 & 63)
+	i530 = i525 + i529
+	i531 = int64(_math.Float64bits(f481))
+	m532 = -1
+	if m532 != 0 {
+		_rt.Poke[uint64](8*(i530), i531)
 	}
-	m546 = -1
-	if m546 != 0 {
-		_rt.Poke[uint64](8*(i542+1), i493)
+	m534 = -1
+	if m534 != 0 {
+		_rt.Poke[uint64](8*(i530+1), i469)
 	}
-	s550 = k.Self
-	s550[n29+1376] = uint64(i532)
-	goto L65
+	s538 = k.Self
+	s538[n29+1376] = uint64(i520)
+	goto L64
 L38:
 
-	// Add (vector.go:55)
-	f407 = f400
-	i409 = i401
-
 	// insert (vector.go:167)
-	f415 = f400
-	i417 = i401
-
-	// insert (vector.go:168)
-	f421 = f67
+	f405 = f67
 
 	// Before (event.go:40)
-	if !(f400 < f421) {
-		goto L43
+	m406 = _truth(f400 < f405)
+
+	// insert (vector.go:167)
+	f409 = f400
+	i411 = i401
+	if m406 == 0 {
+		goto L42
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m426 = 0
-
-	// insert (vector.go:170)
-	n428 = 1
-L47:
-	n431 = n428
-	if n431 >= 32 {
-		goto L45
+	n416 = 1
+L46:
+	n419 = n416
+	if n419 >= 32 {
+		goto L44
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n419, 33) {
+		goto L51
+	}
+	n431 = n419 << (1 & 63)
+	n435 = n431 << (4 & 63)
+	n436 = n29 + n435
+	s438 = k.Self
+	i437 = int64(s438[n436+208])
+	f439 = _math.Float64frombits(uint64(i437))
+	s441 = k.Self
+	i440 = int64(s441[n436+224])
 
 	// insert (vector.go:171)
-	if !_below(n431, 33) {
-		goto L52
-	}
-	n443 = n431 << (1 & 63)
-	n447 = n443 << (4 & 63)
-	n448 = n29 + n447
-	s450 = k.Self
-	i449 = int64(s450[n448+208])
-	f451 = _math.Float64frombits(uint64(i449))
-	s453 = k.Self
-	i452 = int64(s453[n448+224])
-
-	// insert (vector.go:172)
-	f456 = f451
-	i458 = i452
-
-	// insert (vector.go:173)
-	f462 = f407
-	i463 = i409
+	f444 = f439
+	i446 = i440
 
 	// Before (event.go:40)
-	m464 = _truth(f462 < f451)
+	if !(f400 < f439) {
+		goto L55
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m465 = m426
-	m466 = m464 | m465
-	m426 = m466
-	if m466 == 0 {
-		goto L56
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f456 = f462
-	i458 = i463
-	f407 = f451
-	i409 = i452
-	goto L55
-L56:
+	f451 = f409
+	i452 = i411
+	f444 = f451
+	i446 = i452
+	f409 = f439
+	i411 = i440
+	goto L54
 L55:
+L54:
 
-	// insert (vector.go:176)
-	f467 = f456
-	i468 = i458
-	i469 = int64(_math.Float64bits(f467))
-	s472 = k.Self
-	s472[n448+208] = uint64(i469)
-	s475 = k.Self
-	s475[n448+224] = uint64(i468)
+	// insert (vector.go:175)
+	f453 = f444
+	i454 = i446
+	i455 = int64(_math.Float64bits(f453))
+	s458 = k.Self
+	s458[n436+208] = uint64(i455)
+	s461 = k.Self
+	s461[n436+224] = uint64(i454)
 
 	// Fires (event.go:29)
-	f477 = 1.7976931348623157e+308
-	if !(f451 <= f477) {
-		goto L41
+	f463 = 1.7976931348623157e+308
+	if !(f439 <= f463) {
+		goto L44
 	}
 
-	// insert (vector.go:170)
-	n479 = n431 + 1
-	n428 = n479
-	goto L47
-L45:
-
-	// insert (vector.go:180)
-	f482 = f407
-	i483 = i409
-
-	// addFirst (op.go:16)
-	i484 = int64(_math.Float64bits(f482))
-	i487 = -9223372036854775808
-	i486 = i484 ^ i487
-	f488 = _math.Float64frombits(uint64(i486))
-
-	// insert (vector.go:180)
-	f67 = f482
-	i71 = i483
-	f415 = f488
-	i417 = i483
-	goto L42
-L43:
+	// insert (vector.go:169)
+	n465 = n419 + 1
+	n416 = n465
+	goto L46
+L44:
+	goto L41
 L42:
+L41:
 
-	// insert (vector.go:182)
-	f489 = f407
+	// insert (vector.go:180)
+	f468 = f409
+	i469 = i411
 
 	// Fires (event.go:29)
-	f491 = 1.7976931348623157e+308
-	if f489 <= f491 {
-		goto L64
+	f471 = 1.7976931348623157e+308
+	if f468 <= f471 {
+		goto L63
 	}
-L65:
-L41:
+L64:
 	goto L39
-L76:
+L79:
 	n10 = 5
 	m12 = -1
 	i14 = i353
 	i15 = 30
 	i16 = 0
 	goto L1
-L83:
+L86:
 
 	// refuse (check.go:35)
-	i585 = int64(_math.Float64bits(f577))
+	i573 = int64(_math.Float64bits(f565))
 	n10 = 6
 	m12 = -1
-	i14 = i585
-	i15 = 0
-	i16 = 0
-	goto L1
-L90:
-
-	// refuse (check.go:35)
-	i628 = int64(_math.Float64bits(f624))
-	n10 = 7
-	m12 = -1
-	i14 = i628
+	i14 = i573
 	i15 = 0
 	i16 = 0
 	goto L1
 L93:
 
-	// refuseTime (sim.go:168)
-	n10 = 8
+	// refuse (check.go:35)
+	i616 = int64(_math.Float64bits(f612))
+	n10 = 7
 	m12 = -1
-	i14 = i725
+	i14 = i616
 	i15 = 0
 	i16 = 0
 	goto L1
 L96:
+
+	// refuseTime (sim.go:168)
+	n10 = 8
+	m12 = -1
+	i14 = i713
+	i15 = 0
+	i16 = 0
+	goto L1
+L99:
 
 	// refuseID (sim.go:178)
 	n10 = 9
@@ -4057,68 +3989,68 @@ L96:
 	i15 = 0
 	i16 = 0
 	goto L1
-L113:
+L115:
 	n10 = 10
 	m12 = -1
-	i775 = n766
-	i14 = i775
+	i751 = n742
+	i14 = i751
 	i15 = 33
 	i16 = 0
 	goto L1
-L131:
+L137:
 
 	// post (overflow.go:31)
 	n10 = 11
 	m12 = -1
-	i14 = i826
+	i14 = i802
 	i15 = 0
 	i16 = 0
 	goto L1
-L128:
+L134:
 
 	// post (overflow.go:30)
-	s832 = k.Self
-	i831 = int64(s832[n29+1424])
+	s808 = k.Self
+	i807 = int64(s808[n29+1424])
 
 	// mostOps (grow.go:38)
-	i833 = i831 << (2 & 63)
+	i809 = i807 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i826 < i833) {
-		goto L131
+	if !(i802 < i809) {
+		goto L137
 	}
 
 	// post (overflow.go:33)
-	i836 = i826 << (1 & 63)
-	i838 = 8
-	m837 = _truth(i838 < i836)
-	i840 = 8
-	i839 = _blend(m837, i836, i840)
-	s841 = k.Request
-	n842 = 0
-	s841[n842] = uint64(n17)
-	m844 = -1
-	n843 = m844 & 1
-	s845 = k.Request
-	n846 = 0
-	s845[n846+1] = uint64(n843)
-	n847 = 16
-	s848 = k.Request
-	n849 = 0
-	s848[n849+2] = uint64(n847)
-	n850 = 1
-	s851 = k.Request
-	n852 = 0
-	s851[n852+3] = uint64(n850)
-	i853 = 83
-	s854 = k.Request
-	n855 = 0
-	s854[n855+16] = uint64(i853)
-	s856 = k.Request
-	n857 = 0
-	s856[n857+32] = uint64(i839)
-	n858 = 2
-	k.Exit = _rt.Reason(n858)
+	i812 = i802 << (1 & 63)
+	i814 = 8
+	m813 = _truth(i814 < i812)
+	i816 = 8
+	i815 = _blend(m813, i812, i816)
+	s817 = k.Request
+	n818 = 0
+	s817[n818] = uint64(n17)
+	m820 = -1
+	n819 = m820 & 1
+	s821 = k.Request
+	n822 = 0
+	s821[n822+1] = uint64(n819)
+	n823 = 16
+	s824 = k.Request
+	n825 = 0
+	s824[n825+2] = uint64(n823)
+	n826 = 1
+	s827 = k.Request
+	n828 = 0
+	s827[n828+3] = uint64(n826)
+	i829 = 83
+	s830 = k.Request
+	n831 = 0
+	s830[n831+16] = uint64(i829)
+	s832 = k.Request
+	n833 = 0
+	s832[n833+32] = uint64(i815)
+	n834 = 2
+	k.Exit = _rt.Reason(n834)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -4173,16 +4105,16 @@ L128:
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
 	k.State[56] = uint64(i353)
-	k.State[57] = _math.Float64bits(f733)
-	k.State[58] = _math.Float64bits(f824)
-	k.State[59] = uint64(i825)
-	k.State[60] = uint64(i826)
-	n3267 = 2
-	k.Resume = n3267
+	k.State[57] = _math.Float64bits(f721)
+	k.State[58] = uint64(i790)
+	k.State[59] = _math.Float64bits(f801)
+	k.State[60] = uint64(i802)
+	n3288 = 2
+	k.Resume = n3288
 	return
-L851:
-	n3267 = 0
-	k.Resume = n3267
+L898:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4246,318 +4178,309 @@ L851:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	f733 = _math.Float64frombits(k.State[57])
-	f824 = _math.Float64frombits(k.State[58])
-	i825 = int64(k.State[59])
-	i826 = int64(k.State[60])
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
-	goto L129
-L134:
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	f721 = _math.Float64frombits(k.State[57])
+	i790 = int64(k.State[58])
+	f801 = _math.Float64frombits(k.State[59])
+	i802 = int64(k.State[60])
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
+	goto L135
+L140:
 	n10 = 12
 	m12 = -1
-	i14 = i826
-	i15 = i864
+	i14 = i802
+	i15 = i840
 	i16 = 0
 	goto L1
-L125:
+L127:
+
+	// insert (vector.go:181)
+	f795 = f789
+	if m729 == 0 {
+		goto L131
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i797 = int64(_math.Float64bits(f789))
+	i799 = -9223372036854775808
+	i798 = i797 ^ i799
+	f800 = _math.Float64frombits(uint64(i798))
 
 	// insert (vector.go:183)
-	f824 = f750
-	i825 = i752
+	f67 = f789
+	i71 = i790
+	f795 = f800
+	goto L130
+L131:
+L130:
+
+	// insert (vector.go:185)
+	f801 = f795
 
 	// post (overflow.go:28)
-	s827 = k.Self
-	i826 = int64(s827[n29+1376])
+	s803 = k.Self
+	i802 = int64(s803[n29+1376])
 
 	// post (overflow.go:29)
-	s829 = k.Self
-	i828 = int64(s829[n29+1344])
-	if i826 == i828 {
-		goto L128
-	}
-L129:
-
-	// post (overflow.go:35)
-	i860 = 1
-	i859 = i826 + i860
-	s862 = k.Self
-	i861 = int64(s862[n29+1328])
-	i863 = int64(uint64(i861) >> (3 & 63))
-	s865 = k.Self
-	i864 = int64(s865[n29+1344])
-	if !(_below(i826, i864)) {
+	s805 = k.Self
+	i804 = int64(s805[n29+1344])
+	if i802 == i804 {
 		goto L134
 	}
-	i867 = i826 << (1 & 63)
-	i868 = i863 + i867
-	i869 = int64(_math.Float64bits(f824))
-	m870 = -1
-	if m870 != 0 {
-		_rt.Poke[uint64](8*(i868), i869)
-	}
-	m872 = -1
-	if m872 != 0 {
-		_rt.Poke[uint64](8*(i868+1), i825)
-	}
-	s876 = k.Self
-	s876[n29+1376] = uint64(i859)
-	goto L126
-L99:
+L135:
 
-	// Add (vector.go:55)
-	f742 = f737
-	i744 = i738
+	// post (overflow.go:35)
+	i836 = 1
+	i835 = i802 + i836
+	s838 = k.Self
+	i837 = int64(s838[n29+1328])
+	i839 = int64(uint64(i837) >> (3 & 63))
+	s841 = k.Self
+	i840 = int64(s841[n29+1344])
+	if !(_below(i802, i840)) {
+		goto L140
+	}
+	i843 = i802 << (1 & 63)
+	i844 = i839 + i843
+	i845 = int64(_math.Float64bits(f801))
+	m846 = -1
+	if m846 != 0 {
+		_rt.Poke[uint64](8*(i844), i845)
+	}
+	m848 = -1
+	if m848 != 0 {
+		_rt.Poke[uint64](8*(i844+1), i790)
+	}
+	s852 = k.Self
+	s852[n29+1376] = uint64(i835)
+	goto L128
+L102:
 
 	// insert (vector.go:167)
-	f750 = f737
-	i752 = i738
-
-	// insert (vector.go:168)
-	f756 = f67
+	f728 = f67
 
 	// Before (event.go:40)
-	if !(f737 < f756) {
-		goto L104
+	m729 = _truth(f725 < f728)
+
+	// insert (vector.go:167)
+	f732 = f725
+	i734 = i726
+	if m729 == 0 {
+		goto L106
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m761 = 0
-
-	// insert (vector.go:170)
-	n763 = 1
-L108:
-	n766 = n763
-	if n766 >= 32 {
-		goto L106
+	n739 = 1
+L110:
+	n742 = n739
+	if n742 >= 32 {
+		goto L108
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n742, 33) {
+		goto L115
+	}
+	n753 = n742 << (1 & 63)
+	n756 = n753 << (4 & 63)
+	n757 = n29 + n756
+	s759 = k.Self
+	i758 = int64(s759[n757+208])
+	f760 = _math.Float64frombits(uint64(i758))
+	s762 = k.Self
+	i761 = int64(s762[n757+224])
 
 	// insert (vector.go:171)
-	if !_below(n766, 33) {
-		goto L113
-	}
-	n777 = n766 << (1 & 63)
-	n780 = n777 << (4 & 63)
-	n781 = n29 + n780
-	s783 = k.Self
-	i782 = int64(s783[n781+208])
-	f784 = _math.Float64frombits(uint64(i782))
-	s786 = k.Self
-	i785 = int64(s786[n781+224])
-
-	// insert (vector.go:172)
-	f789 = f784
-	i791 = i785
-
-	// insert (vector.go:173)
-	f795 = f742
-	i796 = i744
+	f765 = f760
+	i767 = i761
 
 	// Before (event.go:40)
-	m797 = _truth(f795 < f784)
+	if !(f725 < f760) {
+		goto L119
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m798 = m761
-	m799 = m797 | m798
-	m761 = m799
-	if m799 == 0 {
-		goto L117
-	}
+	f772 = f732
+	i773 = i734
+	f765 = f772
+	i767 = i773
+	f732 = f760
+	i734 = i761
+	goto L118
+L119:
+L118:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f789 = f795
-	i791 = i796
-	f742 = f784
-	i744 = i785
-	goto L116
-L117:
-L116:
-
-	// insert (vector.go:176)
-	f800 = f789
-	i801 = i791
-	i802 = int64(_math.Float64bits(f800))
-	s805 = k.Self
-	s805[n781+208] = uint64(i802)
-	s808 = k.Self
-	s808[n781+224] = uint64(i801)
+	// insert (vector.go:175)
+	f774 = f765
+	i775 = i767
+	i776 = int64(_math.Float64bits(f774))
+	s779 = k.Self
+	s779[n757+208] = uint64(i776)
+	s782 = k.Self
+	s782[n757+224] = uint64(i775)
 
 	// Fires (event.go:29)
-	f810 = 1.7976931348623157e+308
-	if !(f784 <= f810) {
-		goto L102
+	f784 = 1.7976931348623157e+308
+	if !(f760 <= f784) {
+		goto L108
 	}
 
-	// insert (vector.go:170)
-	n812 = n766 + 1
-	n763 = n812
-	goto L108
+	// insert (vector.go:169)
+	n786 = n742 + 1
+	n739 = n786
+	goto L110
+L108:
+	goto L105
 L106:
+L105:
 
 	// insert (vector.go:180)
-	f815 = f742
-	i816 = i744
-
-	// addFirst (op.go:16)
-	i817 = int64(_math.Float64bits(f815))
-	i819 = -9223372036854775808
-	i818 = i817 ^ i819
-	f820 = _math.Float64frombits(uint64(i818))
-
-	// insert (vector.go:180)
-	f67 = f815
-	i71 = i816
-	f750 = f820
-	i752 = i816
-	goto L103
-L104:
-L103:
-
-	// insert (vector.go:182)
-	f821 = f742
+	f789 = f732
+	i790 = i734
 
 	// Fires (event.go:29)
-	f823 = 1.7976931348623157e+308
-	if f821 <= f823 {
-		goto L125
+	f792 = 1.7976931348623157e+308
+	if f789 <= f792 {
+		goto L127
 	}
-L126:
-L102:
-	goto L100
-L141:
+L128:
+	goto L103
+L147:
 	n10 = 13
 	m12 = -1
 	i14 = i353
 	i15 = 30
 	i16 = 0
 	goto L1
-L154:
+L160:
 
 	// push (ring.go:30)
 	n10 = 14
 	m12 = -1
-	i14 = i917
+	i14 = i893
 	i15 = 0
 	i16 = 0
 	goto L1
-L151:
-	if m909 != 0 {
-		goto L154
+L157:
+	if m885 != 0 {
+		goto L160
 	}
 
 	// push (ring.go:32)
 	n10 = 15
 	m12 = -1
-	i14 = i917
+	i14 = i893
 	i15 = 0
 	i16 = 0
 	goto L1
-L167:
+L173:
 	n10 = 16
 	m12 = -1
-	i14 = i985
-	i15 = i979
+	i14 = i961
+	i15 = i955
 	i16 = 0
 	goto L1
-L170:
+L176:
 	n10 = 17
 	m12 = -1
-	i14 = i994
-	i15 = i979
+	i14 = i970
+	i15 = i955
 	i16 = 0
 	goto L1
-L144:
+L150:
 
 	// length (ring.go:56)
-	i910 = 0
-	m909 = _truth(i891 == i910)
-	if !(i891 == i910) {
-		goto L148
+	i886 = 0
+	m885 = _truth(i867 == i886)
+	if !(i867 == i886) {
+		goto L154
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i911 = 1048576
-	goto L147
-L148:
+	i887 = 1048576
+	goto L153
+L154:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i911 = i891
-L147:
+	i887 = i867
+L153:
 
 	// push (ring.go:28)
-	i917 = i911
-	if !(i902 < i917) {
-		goto L151
+	i893 = i887
+	if !(i878 < i893) {
+		goto L157
 	}
 
 	// double (ring.go:42)
-	i920 = i907 << (1 & 63)
-	i923 = 16
-	m922 = _truth(i923 < i920)
-	i925 = 16
-	i924 = _blend(m922, i920, i925)
-	s926 = k.Request
-	n927 = 0
-	s926[n927] = uint64(n17)
-	m929 = -1
-	n928 = m929 & 1
-	s930 = k.Request
-	n931 = 0
-	s930[n931+1] = uint64(n928)
-	n932 = 8
-	s933 = k.Request
-	n934 = 0
-	s933[n934+2] = uint64(n932)
-	n935 = 1
-	s936 = k.Request
-	n937 = 0
-	s936[n937+3] = uint64(n935)
-	s938 = k.Request
-	n939 = 0
-	s938[n939+16] = uint64(i885)
-	s940 = k.Request
-	n941 = 0
-	s940[n941+32] = uint64(i924)
-	n942 = 2
-	k.Exit = _rt.Reason(n942)
+	i896 = i883 << (1 & 63)
+	i899 = 16
+	m898 = _truth(i899 < i896)
+	i901 = 16
+	i900 = _blend(m898, i896, i901)
+	s902 = k.Request
+	n903 = 0
+	s902[n903] = uint64(n17)
+	m905 = -1
+	n904 = m905 & 1
+	s906 = k.Request
+	n907 = 0
+	s906[n907+1] = uint64(n904)
+	n908 = 8
+	s909 = k.Request
+	n910 = 0
+	s909[n910+2] = uint64(n908)
+	n911 = 1
+	s912 = k.Request
+	n913 = 0
+	s912[n913+3] = uint64(n911)
+	s914 = k.Request
+	n915 = 0
+	s914[n915+16] = uint64(i861)
+	s916 = k.Request
+	n917 = 0
+	s916[n917+32] = uint64(i900)
+	n918 = 2
+	k.Exit = _rt.Reason(n918)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -4615,14 +4538,14 @@ L147:
 	k.State[57] = uint64(i332)
 	k.State[58] = _math.Float64bits(f338)
 	k.State[59] = uint64(i340)
-	k.State[60] = uint64(i882)
-	k.State[61] = uint64(i907)
-	n3267 = 3
-	k.Resume = n3267
+	k.State[60] = uint64(i858)
+	k.State[61] = uint64(i883)
+	n3288 = 3
+	k.Resume = n3288
 	return
-L852:
-	n3267 = 0
-	k.Resume = n3267
+L899:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4689,183 +4612,183 @@ L852:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i882 = int64(k.State[60])
-	i886 = 153
-	i907 = int64(k.State[61])
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i858 = int64(k.State[60])
+	i862 = 153
+	i883 = int64(k.State[61])
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
 
 	// double (ring.go:43)
-	i943 = i882 << (4 & 63)
-	i944 = n29
-	i946 = 0
-	i945 = i944 + i946
-	i947 = i943 + i945
-	s949 = k.Self
-	i948 = int64(s949[i947+2496])
-	i950 = i948
-L159:
-	i954 = i950
-	i955 = i882 << (4 & 63)
-	i956 = n29
-	i958 = 0
-	i957 = i956 + i958
-	i959 = i955 + i957
-	s961 = k.Self
-	i960 = int64(s961[i959+2512])
-	if i954 == i960 {
-		goto L157
+	i919 = i858 << (4 & 63)
+	i920 = n29
+	i922 = 0
+	i921 = i920 + i922
+	i923 = i919 + i921
+	s925 = k.Self
+	i924 = int64(s925[i923+2496])
+	i926 = i924
+L165:
+	i930 = i926
+	i931 = i858 << (4 & 63)
+	i932 = n29
+	i934 = 0
+	i933 = i932 + i934
+	i935 = i931 + i933
+	s937 = k.Self
+	i936 = int64(s937[i935+2512])
+	if i930 == i936 {
+		goto L163
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i963 = i954 & i907
-	i965 = 0
-	if i963 == i965 {
-		goto L165
+	i939 = i930 & i883
+	i941 = 0
+	if i939 == i941 {
+		goto L171
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i966 = i882 << (4 & 63)
-	i967 = n29
-	i969 = 0
-	i968 = i967 + i969
-	i970 = i966 + i968
-	s972 = k.Self
-	i971 = int64(s972[i970+2448])
-	i973 = int64(uint64(i971) >> (3 & 63))
-	i974 = i882 << (4 & 63)
-	i975 = n29
-	i977 = 0
-	i976 = i975 + i977
-	i978 = i974 + i976
-	s980 = k.Self
-	i979 = int64(s980[i978+2464])
-	i984 = -1
-	i983 = i979 + i984
-	i985 = i954 & i983
-	i989 = 0
-	m988 = _truth(i979 == i989)
-	m990 = ^m988
-	if m990 == 0 {
-		goto L167
+	i942 = i858 << (4 & 63)
+	i943 = n29
+	i945 = 0
+	i944 = i943 + i945
+	i946 = i942 + i944
+	s948 = k.Self
+	i947 = int64(s948[i946+2448])
+	i949 = int64(uint64(i947) >> (3 & 63))
+	i950 = i858 << (4 & 63)
+	i951 = n29
+	i953 = 0
+	i952 = i951 + i953
+	i954 = i950 + i952
+	s956 = k.Self
+	i955 = int64(s956[i954+2464])
+	i960 = -1
+	i959 = i955 + i960
+	i961 = i930 & i959
+	i965 = 0
+	m964 = _truth(i955 == i965)
+	m966 = ^m964
+	if m966 == 0 {
+		goto L173
 	}
-	i991 = i973 + i985
+	i967 = i949 + i961
 
 	// double (ring.go:45)
-	i993 = -1
-	i992 = i907 + i993
-	i994 = i954 & i992
-	if !(_below(i994, i979)) {
-		goto L170
+	i969 = -1
+	i968 = i883 + i969
+	i970 = i930 & i968
+	if !(_below(i970, i955)) {
+		goto L176
 	}
-	i996 = i973 + i994
-	m998 = -1
-	if m998 != 0 {
-		i997 = int64(_rt.Peek(i996))
+	i972 = i949 + i970
+	m974 = -1
+	if m974 != 0 {
+		i973 = int64(_rt.Peek(i972))
 	} else {
-		i997 = 0
+		i973 = 0
 	}
-	m1001 = -1
-	if m1001 != 0 {
-		i1000 = int64(_rt.Peek(i991))
+	m977 = -1
+	if m977 != 0 {
+		i976 = int64(_rt.Peek(i967))
 	} else {
-		i1000 = 0
+		i976 = 0
 	}
-	m1003 = -1
-	if m1003 != 0 {
-		_rt.Poke[uint64](8*(i991), i997)
+	m979 = -1
+	if m979 != 0 {
+		_rt.Poke[uint64](8*(i967), i973)
 	}
-	m1005 = -1
-	if m1005 != 0 {
-		_rt.Poke[uint64](8*(i996), i1000)
+	m981 = -1
+	if m981 != 0 {
+		_rt.Poke[uint64](8*(i972), i976)
 	}
-	goto L164
-L165:
-L164:
+	goto L170
+L171:
+L170:
 
 	// double (ring.go:43)
-	i1008 = 1
-	i1007 = i954 + i1008
-	i950 = i1007
-	goto L159
-L157:
-	goto L145
-L174:
+	i984 = 1
+	i983 = i930 + i984
+	i926 = i983
+	goto L165
+L163:
+	goto L151
+L180:
 	n10 = 16
 	m12 = -1
-	i14 = i1027
-	i15 = i1024
+	i14 = i1003
+	i15 = i1000
 	i16 = 0
 	goto L1
-L177:
+L183:
 
 	// refuseInfinite (tally.go:62)
-	i1042 = int64(_math.Float64bits(f1039))
+	i1018 = int64(_math.Float64bits(f1015))
 	n10 = 18
 	m12 = -1
-	i14 = i1042
+	i14 = i1018
 	i15 = 0
 	i16 = 0
 	goto L1
-L187:
+L193:
 	n10 = 19
 	m12 = -1
-	i14 = i1059
+	i14 = i1035
 	i15 = 30
 	i16 = 0
 	goto L1
-L197:
+L203:
 
 	// h2Terms (exponential.go:103)
-	i1090 = int64(_math.Float64bits(f1081))
+	i1066 = int64(_math.Float64bits(f1057))
 	n10 = 20
 	m12 = -1
-	i14 = i1090
+	i14 = i1066
 	i15 = 4696837146684686336
 	i16 = 2
 	goto L1
-L204:
+L210:
 
 	// refuseInfinite (tally.go:62)
-	i1194 = int64(_math.Float64bits(f1189))
+	i1170 = int64(_math.Float64bits(f1165))
 	n10 = 21
 	m12 = -1
-	i14 = i1194
+	i14 = i1170
 	i15 = 0
 	i16 = 0
 	goto L1
-L207:
+L213:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 22
@@ -4874,151 +4797,151 @@ L207:
 	i15 = 0
 	i16 = 0
 	goto L1
-L210:
+L216:
 	n10 = 23
 	m12 = -1
-	i14 = i1217
-	i15 = i1215
+	i14 = i1193
+	i15 = i1191
 	i16 = 0
 	goto L1
-L216:
+L222:
 
 	// refuseInfinite (tally.go:62)
-	i1234 = int64(_math.Float64bits(f1224))
+	i1210 = int64(_math.Float64bits(f1200))
 	n10 = 24
 	m12 = -1
-	i14 = i1234
+	i14 = i1210
 	i15 = 0
 	i16 = 0
 	goto L1
-L213:
+L219:
 
 	// checkFinite (tally.go:53)
-	f1231 = 0
-	f1230 = float64(f1224 * f1231)
-	f1233 = 0
-	if !(f1230 == f1233) {
-		goto L216
+	f1207 = 0
+	f1206 = float64(f1200 * f1207)
+	f1209 = 0
+	if !(f1206 == f1209) {
+		goto L222
 	}
 
 	// widen (tally.go:43)
-	f1236 = f192
-	f1238 = 0
-	if !(f1236 == f1238) {
-		goto L220
+	f1212 = f192
+	f1214 = 0
+	if !(f1212 == f1214) {
+		goto L226
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f199 = f1224
-	f220 = f1224
-	f227 = f1224
-	goto L219
-L220:
+	f199 = f1200
+	f220 = f1200
+	f227 = f1200
+	goto L225
+L226:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1224 < f1225) {
-		goto L224
+	if !(f1200 < f1201) {
+		goto L230
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f220 = f1224
-	goto L223
-L224:
+	f220 = f1200
+	goto L229
+L230:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f227 = f1224
-L223:
-L219:
-	goto L214
-L227:
+	f227 = f1200
+L229:
+L225:
+	goto L220
+L233:
 
 	// refuseTime (sim.go:168)
-	i1250 = int64(_math.Float64bits(f1191))
+	i1226 = int64(_math.Float64bits(f1167))
 	n10 = 25
 	m12 = -1
-	i14 = i1250
+	i14 = i1226
 	i15 = 0
 	i16 = 0
 	goto L1
-L230:
+L236:
 
 	// refuseID (sim.go:178)
 	n10 = 26
 	m12 = -1
-	i14 = i1059
+	i14 = i1035
 	i15 = 0
 	i16 = 0
 	goto L1
-L247:
+L252:
 	n10 = 27
 	m12 = -1
-	i1300 = n1291
-	i14 = i1300
+	i1264 = n1255
+	i14 = i1264
 	i15 = 33
 	i16 = 0
 	goto L1
-L265:
+L274:
 
 	// post (overflow.go:31)
 	n10 = 28
 	m12 = -1
-	i14 = i1351
+	i14 = i1315
 	i15 = 0
 	i16 = 0
 	goto L1
-L262:
+L271:
 
 	// post (overflow.go:30)
-	s1357 = k.Self
-	i1356 = int64(s1357[n29+1424])
+	s1321 = k.Self
+	i1320 = int64(s1321[n29+1424])
 
 	// mostOps (grow.go:38)
-	i1358 = i1356 << (2 & 63)
+	i1322 = i1320 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1351 < i1358) {
-		goto L265
+	if !(i1315 < i1322) {
+		goto L274
 	}
 
 	// post (overflow.go:33)
-	i1361 = i1351 << (1 & 63)
-	i1363 = 8
-	m1362 = _truth(i1363 < i1361)
-	i1365 = 8
-	i1364 = _blend(m1362, i1361, i1365)
-	s1366 = k.Request
-	n1367 = 0
-	s1366[n1367] = uint64(n17)
-	m1369 = -1
-	n1368 = m1369 & 1
-	s1370 = k.Request
-	n1371 = 0
-	s1370[n1371+1] = uint64(n1368)
-	n1372 = 16
-	s1373 = k.Request
-	n1374 = 0
-	s1373[n1374+2] = uint64(n1372)
-	n1375 = 1
-	s1376 = k.Request
-	n1377 = 0
-	s1376[n1377+3] = uint64(n1375)
-	i1378 = 83
-	s1379 = k.Request
-	n1380 = 0
-	s1379[n1380+16] = uint64(i1378)
-	s1381 = k.Request
-	n1382 = 0
-	s1381[n1382+32] = uint64(i1364)
-	n1383 = 2
-	k.Exit = _rt.Reason(n1383)
+	i1325 = i1315 << (1 & 63)
+	i1327 = 8
+	m1326 = _truth(i1327 < i1325)
+	i1329 = 8
+	i1328 = _blend(m1326, i1325, i1329)
+	s1330 = k.Request
+	n1331 = 0
+	s1330[n1331] = uint64(n17)
+	m1333 = -1
+	n1332 = m1333 & 1
+	s1334 = k.Request
+	n1335 = 0
+	s1334[n1335+1] = uint64(n1332)
+	n1336 = 16
+	s1337 = k.Request
+	n1338 = 0
+	s1337[n1338+2] = uint64(n1336)
+	n1339 = 1
+	s1340 = k.Request
+	n1341 = 0
+	s1340[n1341+3] = uint64(n1339)
+	i1342 = 83
+	s1343 = k.Request
+	n1344 = 0
+	s1343[n1344+16] = uint64(i1342)
+	s1345 = k.Request
+	n1346 = 0
+	s1345[n1346+32] = uint64(i1328)
+	n1347 = 2
+	k.Exit = _rt.Reason(n1347)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5073,19 +4996,19 @@ L262:
 	k.State[54] = _math.Float64bits(f309)
 	k.State[55] = _math.Float64bits(f338)
 	k.State[56] = uint64(i340)
-	k.State[57] = _math.Float64bits(f1057)
-	k.State[58] = uint64(i1059)
-	k.State[59] = _math.Float64bits(f1254)
-	k.State[60] = uint64(i1260)
-	k.State[61] = _math.Float64bits(f1349)
-	k.State[62] = uint64(i1350)
-	k.State[63] = uint64(i1351)
-	n3267 = 4
-	k.Resume = n3267
+	k.State[57] = _math.Float64bits(f1033)
+	k.State[58] = uint64(i1035)
+	k.State[59] = _math.Float64bits(f1230)
+	k.State[60] = uint64(i1236)
+	k.State[61] = uint64(i1303)
+	k.State[62] = _math.Float64bits(f1314)
+	k.State[63] = uint64(i1315)
+	n3288 = 4
+	k.Resume = n3288
 	return
-L853:
-	n3267 = 0
-	k.Resume = n3267
+L900:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5149,366 +5072,357 @@ L853:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1057 = _math.Float64frombits(k.State[57])
-	i1059 = int64(k.State[58])
-	f1085 = 1e+06
-	f1254 = _math.Float64frombits(k.State[59])
-	i1260 = int64(k.State[60])
-	i1261 = 3298534883328
-	f1349 = _math.Float64frombits(k.State[61])
-	i1350 = int64(k.State[62])
-	i1351 = int64(k.State[63])
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
-	goto L263
-L268:
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1033 = _math.Float64frombits(k.State[57])
+	i1035 = int64(k.State[58])
+	f1061 = 1e+06
+	f1230 = _math.Float64frombits(k.State[59])
+	i1236 = int64(k.State[60])
+	i1237 = 3298534883328
+	i1303 = int64(k.State[61])
+	f1314 = _math.Float64frombits(k.State[62])
+	i1315 = int64(k.State[63])
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
+	goto L272
+L277:
 	n10 = 29
 	m12 = -1
-	i14 = i1351
-	i15 = i1389
+	i14 = i1315
+	i15 = i1353
 	i16 = 0
 	goto L1
-L259:
+L264:
 
-	// insert (vector.go:183)
-	f1349 = f1275
-	i1350 = i1277
-
-	// post (overflow.go:28)
-	s1352 = k.Self
-	i1351 = int64(s1352[n29+1376])
-
-	// post (overflow.go:29)
-	s1354 = k.Self
-	i1353 = int64(s1354[n29+1344])
-	if i1351 == i1353 {
-		goto L262
-	}
-L263:
-
-	// post (overflow.go:35)
-	i1385 = 1
-	i1384 = i1351 + i1385
-	s1387 = k.Self
-	i1386 = int64(s1387[n29+1328])
-	i1388 = int64(uint64(i1386) >> (3 & 63))
-	s1390 = k.Self
-	i1389 = int64(s1390[n29+1344])
-	if !(_below(i1351, i1389)) {
+	// insert (vector.go:181)
+	f1308 = f1302
+	if m1242 == 0 {
 		goto L268
 	}
-	i1393 = i1351 << (1 & 63)
-	i1394 = i1388 + i1393
-	i1395 = int64(_math.Float64bits(f1349))
-	m1396 = -1
-	if m1396 != 0 {
-		_rt.Poke[uint64](8*(i1394), i1395)
-	}
-	m1398 = -1
-	if m1398 != 0 {
-		_rt.Poke[uint64](8*(i1394+1), i1350)
-	}
-	s1402 = k.Self
-	s1402[n29+1376] = uint64(i1384)
-	goto L260
-L233:
 
-	// Add (vector.go:55)
-	f1267 = f1262
-	i1269 = i1263
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i1310 = int64(_math.Float64bits(f1302))
+	i1312 = -9223372036854775808
+	i1311 = i1310 ^ i1312
+	f1313 = _math.Float64frombits(uint64(i1311))
+
+	// insert (vector.go:183)
+	f67 = f1302
+	i71 = i1303
+	f1308 = f1313
+	goto L267
+L268:
+L267:
+
+	// insert (vector.go:185)
+	f1314 = f1308
+
+	// post (overflow.go:28)
+	s1316 = k.Self
+	i1315 = int64(s1316[n29+1376])
+
+	// post (overflow.go:29)
+	s1318 = k.Self
+	i1317 = int64(s1318[n29+1344])
+	if i1315 == i1317 {
+		goto L271
+	}
+L272:
+
+	// post (overflow.go:35)
+	i1349 = 1
+	i1348 = i1315 + i1349
+	s1351 = k.Self
+	i1350 = int64(s1351[n29+1328])
+	i1352 = int64(uint64(i1350) >> (3 & 63))
+	s1354 = k.Self
+	i1353 = int64(s1354[n29+1344])
+	if !(_below(i1315, i1353)) {
+		goto L277
+	}
+	i1357 = i1315 << (1 & 63)
+	i1358 = i1352 + i1357
+	i1359 = int64(_math.Float64bits(f1314))
+	m1360 = -1
+	if m1360 != 0 {
+		_rt.Poke[uint64](8*(i1358), i1359)
+	}
+	m1362 = -1
+	if m1362 != 0 {
+		_rt.Poke[uint64](8*(i1358+1), i1303)
+	}
+	s1366 = k.Self
+	s1366[n29+1376] = uint64(i1348)
+	goto L265
+L239:
 
 	// insert (vector.go:167)
-	f1275 = f1262
-	i1277 = i1263
-
-	// insert (vector.go:168)
-	f1281 = f67
+	f1241 = f67
 
 	// Before (event.go:40)
-	if !(f1262 < f1281) {
-		goto L238
+	m1242 = _truth(f1238 < f1241)
+
+	// insert (vector.go:167)
+	f1245 = f1238
+	i1247 = i1239
+	if m1242 == 0 {
+		goto L243
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m1286 = 0
-
-	// insert (vector.go:170)
-	n1288 = 1
-L242:
-	n1291 = n1288
-	if n1291 >= 32 {
-		goto L240
+	n1252 = 1
+L247:
+	n1255 = n1252
+	if n1255 >= 32 {
+		goto L245
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n1255, 33) {
+		goto L252
+	}
+	n1266 = n1255 << (1 & 63)
+	n1269 = n1266 << (4 & 63)
+	n1270 = n29 + n1269
+	s1272 = k.Self
+	i1271 = int64(s1272[n1270+208])
+	f1273 = _math.Float64frombits(uint64(i1271))
+	s1275 = k.Self
+	i1274 = int64(s1275[n1270+224])
 
 	// insert (vector.go:171)
-	if !_below(n1291, 33) {
-		goto L247
-	}
-	n1302 = n1291 << (1 & 63)
-	n1305 = n1302 << (4 & 63)
-	n1306 = n29 + n1305
-	s1308 = k.Self
-	i1307 = int64(s1308[n1306+208])
-	f1309 = _math.Float64frombits(uint64(i1307))
-	s1311 = k.Self
-	i1310 = int64(s1311[n1306+224])
-
-	// insert (vector.go:172)
-	f1314 = f1309
-	i1316 = i1310
-
-	// insert (vector.go:173)
-	f1320 = f1267
-	i1321 = i1269
+	f1278 = f1273
+	i1280 = i1274
 
 	// Before (event.go:40)
-	m1322 = _truth(f1320 < f1309)
+	if !(f1238 < f1273) {
+		goto L256
+	}
+
+	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	m1323 = m1286
-	m1324 = m1322 | m1323
-	m1286 = m1324
-	if m1324 == 0 {
-		goto L251
-	}
+	f1285 = f1245
+	i1286 = i1247
+	f1278 = f1285
+	i1280 = i1286
+	f1245 = f1273
+	i1247 = i1274
+	goto L255
+L256:
+L255:
 
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f1314 = f1320
-	i1316 = i1321
-	f1267 = f1309
-	i1269 = i1310
-	goto L250
-L251:
-L250:
-
-	// insert (vector.go:176)
-	f1325 = f1314
-	i1326 = i1316
-	i1327 = int64(_math.Float64bits(f1325))
-	s1330 = k.Self
-	s1330[n1306+208] = uint64(i1327)
-	s1333 = k.Self
-	s1333[n1306+224] = uint64(i1326)
+	// insert (vector.go:175)
+	f1287 = f1278
+	i1288 = i1280
+	i1289 = int64(_math.Float64bits(f1287))
+	s1292 = k.Self
+	s1292[n1270+208] = uint64(i1289)
+	s1295 = k.Self
+	s1295[n1270+224] = uint64(i1288)
 
 	// Fires (event.go:29)
-	f1335 = 1.7976931348623157e+308
-	if !(f1309 <= f1335) {
-		goto L236
+	f1297 = 1.7976931348623157e+308
+	if !(f1273 <= f1297) {
+		goto L245
 	}
 
-	// insert (vector.go:170)
-	n1337 = n1291 + 1
-	n1288 = n1337
+	// insert (vector.go:169)
+	n1299 = n1255 + 1
+	n1252 = n1299
+	goto L247
+L245:
 	goto L242
-L240:
+L243:
+L242:
 
 	// insert (vector.go:180)
-	f1340 = f1267
-	i1341 = i1269
-
-	// addFirst (op.go:16)
-	i1342 = int64(_math.Float64bits(f1340))
-	i1344 = -9223372036854775808
-	i1343 = i1342 ^ i1344
-	f1345 = _math.Float64frombits(uint64(i1343))
-
-	// insert (vector.go:180)
-	f67 = f1340
-	i71 = i1341
-	f1275 = f1345
-	i1277 = i1341
-	goto L237
-L238:
-L237:
-
-	// insert (vector.go:182)
-	f1346 = f1267
+	f1302 = f1245
+	i1303 = i1247
 
 	// Fires (event.go:29)
-	f1348 = 1.7976931348623157e+308
-	if f1346 <= f1348 {
-		goto L259
+	f1305 = 1.7976931348623157e+308
+	if f1302 <= f1305 {
+		goto L264
 	}
-L260:
-L236:
-	goto L234
-L278:
+L265:
+	goto L240
+L287:
 
 	// refuseInfinite (tally.go:62)
-	i1420 = int64(_math.Float64bits(f1410))
+	i1384 = int64(_math.Float64bits(f1374))
 	n10 = 30
 	m12 = -1
-	i14 = i1420
+	i14 = i1384
 	i15 = 0
 	i16 = 0
 	goto L1
-L275:
+L284:
 
 	// checkFinite (tally.go:53)
-	f1417 = 0
-	f1416 = float64(f1410 * f1417)
-	f1419 = 0
-	if !(f1416 == f1419) {
-		goto L278
+	f1381 = 0
+	f1380 = float64(f1374 * f1381)
+	f1383 = 0
+	if !(f1380 == f1383) {
+		goto L287
 	}
 
 	// widen (tally.go:43)
-	f1421 = f255
-	f1423 = 0
-	if !(f1421 == f1423) {
-		goto L282
+	f1385 = f255
+	f1387 = 0
+	if !(f1385 == f1387) {
+		goto L291
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f262 = f1410
-	f283 = f1410
-	f290 = f1410
-	goto L281
-L282:
+	f262 = f1374
+	f283 = f1374
+	f290 = f1374
+	goto L290
+L291:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1410 < f1411) {
-		goto L286
+	if !(f1374 < f1375) {
+		goto L295
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f283 = f1410
-	goto L285
-L286:
+	f283 = f1374
+	goto L294
+L295:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f290 = f1410
-L285:
-L281:
-	goto L276
-L293:
+	f290 = f1374
+L294:
+L290:
+	goto L285
+L302:
 	n10 = 31
 	m12 = -1
-	i14 = i1434
+	i14 = i1398
 	i15 = 30
 	i16 = 0
 	goto L1
-L301:
+L310:
 
 	// refuseTime (sim.go:168)
-	i1454 = int64(_math.Float64bits(f1451))
+	i1418 = int64(_math.Float64bits(f1415))
 	n10 = 32
 	m12 = -1
-	i14 = i1454
+	i14 = i1418
 	i15 = 0
 	i16 = 0
 	goto L1
-L304:
+L313:
 
 	// refuseID (sim.go:178)
 	n10 = 33
 	m12 = -1
-	i14 = i1452
+	i14 = i1416
 	i15 = 0
 	i16 = 0
 	goto L1
-L321:
+L329:
 	n10 = 34
 	m12 = -1
-	i1502 = n1493
-	i14 = i1502
+	i1454 = n1445
+	i14 = i1454
 	i15 = 33
 	i16 = 0
 	goto L1
-L339:
+L351:
 
 	// post (overflow.go:31)
 	n10 = 35
 	m12 = -1
-	i14 = i1553
+	i14 = i1505
 	i15 = 0
 	i16 = 0
 	goto L1
-L336:
+L348:
 
 	// post (overflow.go:30)
-	s1559 = k.Self
-	i1558 = int64(s1559[n29+1424])
+	s1511 = k.Self
+	i1510 = int64(s1511[n29+1424])
 
 	// mostOps (grow.go:38)
-	i1560 = i1558 << (2 & 63)
+	i1512 = i1510 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1553 < i1560) {
-		goto L339
+	if !(i1505 < i1512) {
+		goto L351
 	}
 
 	// post (overflow.go:33)
-	i1563 = i1553 << (1 & 63)
-	i1565 = 8
-	m1564 = _truth(i1565 < i1563)
-	i1567 = 8
-	i1566 = _blend(m1564, i1563, i1567)
-	s1568 = k.Request
-	n1569 = 0
-	s1568[n1569] = uint64(n17)
-	m1571 = -1
-	n1570 = m1571 & 1
-	s1572 = k.Request
-	n1573 = 0
-	s1572[n1573+1] = uint64(n1570)
-	n1574 = 16
-	s1575 = k.Request
-	n1576 = 0
-	s1575[n1576+2] = uint64(n1574)
-	n1577 = 1
-	s1578 = k.Request
-	n1579 = 0
-	s1578[n1579+3] = uint64(n1577)
-	i1580 = 83
-	s1581 = k.Request
-	n1582 = 0
-	s1581[n1582+16] = uint64(i1580)
-	s1583 = k.Request
-	n1584 = 0
-	s1583[n1584+32] = uint64(i1566)
-	n1585 = 2
-	k.Exit = _rt.Reason(n1585)
+	i1515 = i1505 << (1 & 63)
+	i1517 = 8
+	m1516 = _truth(i1517 < i1515)
+	i1519 = 8
+	i1518 = _blend(m1516, i1515, i1519)
+	s1520 = k.Request
+	n1521 = 0
+	s1520[n1521] = uint64(n17)
+	m1523 = -1
+	n1522 = m1523 & 1
+	s1524 = k.Request
+	n1525 = 0
+	s1524[n1525+1] = uint64(n1522)
+	n1526 = 16
+	s1527 = k.Request
+	n1528 = 0
+	s1527[n1528+2] = uint64(n1526)
+	n1529 = 1
+	s1530 = k.Request
+	n1531 = 0
+	s1530[n1531+3] = uint64(n1529)
+	i1532 = 83
+	s1533 = k.Request
+	n1534 = 0
+	s1533[n1534+16] = uint64(i1532)
+	s1535 = k.Request
+	n1536 = 0
+	s1535[n1536+32] = uint64(i1518)
+	n1537 = 2
+	k.Exit = _rt.Reason(n1537)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5562,17 +5476,17 @@ L336:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = _math.Float64bits(f1457)
-	k.State[57] = uint64(i1462)
-	k.State[58] = _math.Float64bits(f1551)
-	k.State[59] = uint64(i1552)
-	k.State[60] = uint64(i1553)
-	n3267 = 5
-	k.Resume = n3267
+	k.State[56] = _math.Float64bits(f1421)
+	k.State[57] = uint64(i1426)
+	k.State[58] = uint64(i1493)
+	k.State[59] = _math.Float64bits(f1504)
+	k.State[60] = uint64(i1505)
+	n3288 = 5
+	k.Resume = n3288
 	return
-L854:
-	n3267 = 0
-	k.Resume = n3267
+L901:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5635,291 +5549,282 @@ L854:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	f1457 = _math.Float64frombits(k.State[56])
-	i1462 = int64(k.State[57])
-	i1463 = 2199023255552
-	f1551 = _math.Float64frombits(k.State[58])
-	i1552 = int64(k.State[59])
-	i1553 = int64(k.State[60])
-	i1608 = 3
-	f1612 = -1
-	goto L337
-L342:
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	f1421 = _math.Float64frombits(k.State[56])
+	i1426 = int64(k.State[57])
+	i1427 = 2199023255552
+	i1493 = int64(k.State[58])
+	f1504 = _math.Float64frombits(k.State[59])
+	i1505 = int64(k.State[60])
+	i1560 = 3
+	f1564 = -1
+	goto L349
+L354:
 	n10 = 36
 	m12 = -1
-	i14 = i1553
-	i15 = i1591
+	i14 = i1505
+	i15 = i1543
 	i16 = 0
 	goto L1
-L333:
+L341:
+
+	// insert (vector.go:181)
+	f1498 = f1492
+	if m1432 == 0 {
+		goto L345
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i1500 = int64(_math.Float64bits(f1492))
+	i1502 = -9223372036854775808
+	i1501 = i1500 ^ i1502
+	f1503 = _math.Float64frombits(uint64(i1501))
 
 	// insert (vector.go:183)
-	f1551 = f1477
-	i1552 = i1479
+	f67 = f1492
+	i71 = i1493
+	f1498 = f1503
+	goto L344
+L345:
+L344:
+
+	// insert (vector.go:185)
+	f1504 = f1498
 
 	// post (overflow.go:28)
-	s1554 = k.Self
-	i1553 = int64(s1554[n29+1376])
+	s1506 = k.Self
+	i1505 = int64(s1506[n29+1376])
 
 	// post (overflow.go:29)
-	s1556 = k.Self
-	i1555 = int64(s1556[n29+1344])
-	if i1553 == i1555 {
-		goto L336
+	s1508 = k.Self
+	i1507 = int64(s1508[n29+1344])
+	if i1505 == i1507 {
+		goto L348
 	}
-L337:
+L349:
 
 	// post (overflow.go:35)
-	i1587 = 1
-	i1586 = i1553 + i1587
-	s1589 = k.Self
-	i1588 = int64(s1589[n29+1328])
-	i1590 = int64(uint64(i1588) >> (3 & 63))
-	s1592 = k.Self
-	i1591 = int64(s1592[n29+1344])
-	if !(_below(i1553, i1591)) {
-		goto L342
+	i1539 = 1
+	i1538 = i1505 + i1539
+	s1541 = k.Self
+	i1540 = int64(s1541[n29+1328])
+	i1542 = int64(uint64(i1540) >> (3 & 63))
+	s1544 = k.Self
+	i1543 = int64(s1544[n29+1344])
+	if !(_below(i1505, i1543)) {
+		goto L354
 	}
-	i1595 = i1553 << (1 & 63)
-	i1596 = i1590 + i1595
-	i1597 = int64(_math.Float64bits(f1551))
-	m1598 = -1
-	if m1598 != 0 {
-		_rt.Poke[uint64](8*(i1596), i1597)
+	i1547 = i1505 << (1 & 63)
+	i1548 = i1542 + i1547
+	i1549 = int64(_math.Float64bits(f1504))
+	m1550 = -1
+	if m1550 != 0 {
+		_rt.Poke[uint64](8*(i1548), i1549)
 	}
-	m1600 = -1
-	if m1600 != 0 {
-		_rt.Poke[uint64](8*(i1596+1), i1552)
+	m1552 = -1
+	if m1552 != 0 {
+		_rt.Poke[uint64](8*(i1548+1), i1493)
 	}
-	s1604 = k.Self
-	s1604[n29+1376] = uint64(i1586)
-	goto L334
-L307:
-
-	// Add (vector.go:55)
-	f1469 = f1464
-	i1471 = i1465
+	s1556 = k.Self
+	s1556[n29+1376] = uint64(i1538)
+	goto L342
+L316:
 
 	// insert (vector.go:167)
-	f1477 = f1464
-	i1479 = i1465
-
-	// insert (vector.go:168)
-	f1483 = f67
+	f1431 = f67
 
 	// Before (event.go:40)
-	if !(f1464 < f1483) {
-		goto L312
+	m1432 = _truth(f1428 < f1431)
+
+	// insert (vector.go:167)
+	f1435 = f1428
+	i1437 = i1429
+	if m1432 == 0 {
+		goto L320
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	m1488 = 0
-
-	// insert (vector.go:170)
-	n1490 = 1
-L316:
-	n1493 = n1490
-	if n1493 >= 32 {
-		goto L314
+	n1442 = 1
+L324:
+	n1445 = n1442
+	if n1445 >= 32 {
+		goto L322
 	}
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:169)
+
+	// insert (vector.go:170)
+	if !_below(n1445, 33) {
+		goto L329
+	}
+	n1456 = n1445 << (1 & 63)
+	n1459 = n1456 << (4 & 63)
+	n1460 = n29 + n1459
+	s1462 = k.Self
+	i1461 = int64(s1462[n1460+208])
+	f1463 = _math.Float64frombits(uint64(i1461))
+	s1465 = k.Self
+	i1464 = int64(s1465[n1460+224])
 
 	// insert (vector.go:171)
-	if !_below(n1493, 33) {
-		goto L321
-	}
-	n1504 = n1493 << (1 & 63)
-	n1507 = n1504 << (4 & 63)
-	n1508 = n29 + n1507
-	s1510 = k.Self
-	i1509 = int64(s1510[n1508+208])
-	f1511 = _math.Float64frombits(uint64(i1509))
-	s1513 = k.Self
-	i1512 = int64(s1513[n1508+224])
-
-	// insert (vector.go:172)
-	f1516 = f1511
-	i1518 = i1512
-
-	// insert (vector.go:173)
-	f1522 = f1469
-	i1523 = i1471
+	f1468 = f1463
+	i1470 = i1464
 
 	// Before (event.go:40)
-	m1524 = _truth(f1522 < f1511)
-
-	// insert (vector.go:173)
-	m1525 = m1488
-	m1526 = m1524 | m1525
-	m1488 = m1526
-	if m1526 == 0 {
-		goto L325
-	}
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	f1516 = f1522
-	i1518 = i1523
-	f1469 = f1511
-	i1471 = i1512
-	goto L324
-L325:
-L324:
-
-	// insert (vector.go:176)
-	f1527 = f1516
-	i1528 = i1518
-	i1529 = int64(_math.Float64bits(f1527))
-	s1532 = k.Self
-	s1532[n1508+208] = uint64(i1529)
-	s1535 = k.Self
-	s1535[n1508+224] = uint64(i1528)
-
-	// Fires (event.go:29)
-	f1537 = 1.7976931348623157e+308
-	if !(f1511 <= f1537) {
-		goto L310
-	}
-
-	// insert (vector.go:170)
-	n1539 = n1493 + 1
-	n1490 = n1539
-	goto L316
-L314:
-
-	// insert (vector.go:180)
-	f1542 = f1469
-	i1543 = i1471
-
-	// addFirst (op.go:16)
-	i1544 = int64(_math.Float64bits(f1542))
-	i1546 = -9223372036854775808
-	i1545 = i1544 ^ i1546
-	f1547 = _math.Float64frombits(uint64(i1545))
-
-	// insert (vector.go:180)
-	f67 = f1542
-	i71 = i1543
-	f1477 = f1547
-	i1479 = i1543
-	goto L311
-L312:
-L311:
-
-	// insert (vector.go:182)
-	f1548 = f1469
-
-	// Fires (event.go:29)
-	f1550 = 1.7976931348623157e+308
-	if f1548 <= f1550 {
+	if !(f1428 < f1463) {
 		goto L333
 	}
-L334:
-L310:
-	goto L308
-L349:
+
+	// insert: branch (vector.go:173)
+
+	// insert (vector.go:173)
+	f1475 = f1435
+	i1476 = i1437
+	f1468 = f1475
+	i1470 = i1476
+	f1435 = f1463
+	i1437 = i1464
+	goto L332
+L333:
+L332:
+
+	// insert (vector.go:175)
+	f1477 = f1468
+	i1478 = i1470
+	i1479 = int64(_math.Float64bits(f1477))
+	s1482 = k.Self
+	s1482[n1460+208] = uint64(i1479)
+	s1485 = k.Self
+	s1485[n1460+224] = uint64(i1478)
+
+	// Fires (event.go:29)
+	f1487 = 1.7976931348623157e+308
+	if !(f1463 <= f1487) {
+		goto L322
+	}
+
+	// insert (vector.go:169)
+	n1489 = n1445 + 1
+	n1442 = n1489
+	goto L324
+L322:
+	goto L319
+L320:
+L319:
+
+	// insert (vector.go:180)
+	f1492 = f1435
+	i1493 = i1437
+
+	// Fires (event.go:29)
+	f1495 = 1.7976931348623157e+308
+	if f1492 <= f1495 {
+		goto L341
+	}
+L342:
+	goto L317
+L361:
 
 	// refuseInfinite (tally.go:62)
-	i1615 = int64(_math.Float64bits(f1611))
+	i1567 = int64(_math.Float64bits(f1563))
 	n10 = 37
 	m12 = -1
-	i14 = i1615
+	i14 = i1567
 	i15 = 0
 	i16 = 0
 	goto L1
-L367:
+L378:
 	n10 = 38
 	m12 = -1
-	i1659 = n1652
-	i14 = i1659
+	i1599 = n1592
+	i14 = i1599
 	i15 = 33
 	i16 = 0
 	goto L1
-L385:
+L400:
 
 	// post (overflow.go:31)
 	n10 = 39
 	m12 = -1
-	i14 = i1697
+	i14 = i1638
 	i15 = 0
 	i16 = 0
 	goto L1
-L382:
+L397:
 
 	// post (overflow.go:30)
-	s1703 = k.Self
-	i1702 = int64(s1703[n29+1424])
+	s1644 = k.Self
+	i1643 = int64(s1644[n29+1424])
 
 	// mostOps (grow.go:38)
-	i1704 = i1702 << (2 & 63)
+	i1645 = i1643 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1697 < i1704) {
-		goto L385
+	if !(i1638 < i1645) {
+		goto L400
 	}
 
 	// post (overflow.go:33)
-	i1707 = i1697 << (1 & 63)
-	i1709 = 8
-	m1708 = _truth(i1709 < i1707)
-	i1711 = 8
-	i1710 = _blend(m1708, i1707, i1711)
-	s1712 = k.Request
-	n1713 = 0
-	s1712[n1713] = uint64(n17)
-	m1715 = -1
-	n1714 = m1715 & 1
-	s1716 = k.Request
-	n1717 = 0
-	s1716[n1717+1] = uint64(n1714)
-	n1718 = 16
-	s1719 = k.Request
-	n1720 = 0
-	s1719[n1720+2] = uint64(n1718)
-	n1721 = 1
-	s1722 = k.Request
-	n1723 = 0
-	s1722[n1723+3] = uint64(n1721)
-	i1724 = 83
-	s1725 = k.Request
-	n1726 = 0
-	s1725[n1726+16] = uint64(i1724)
-	s1727 = k.Request
-	n1728 = 0
-	s1727[n1728+32] = uint64(i1710)
-	n1729 = 2
-	k.Exit = _rt.Reason(n1729)
+	i1648 = i1638 << (1 & 63)
+	i1650 = 8
+	m1649 = _truth(i1650 < i1648)
+	i1652 = 8
+	i1651 = _blend(m1649, i1648, i1652)
+	s1653 = k.Request
+	n1654 = 0
+	s1653[n1654] = uint64(n17)
+	m1656 = -1
+	n1655 = m1656 & 1
+	s1657 = k.Request
+	n1658 = 0
+	s1657[n1658+1] = uint64(n1655)
+	n1659 = 16
+	s1660 = k.Request
+	n1661 = 0
+	s1660[n1661+2] = uint64(n1659)
+	n1662 = 1
+	s1663 = k.Request
+	n1664 = 0
+	s1663[n1664+3] = uint64(n1662)
+	i1665 = 83
+	s1666 = k.Request
+	n1667 = 0
+	s1666[n1667+16] = uint64(i1665)
+	s1668 = k.Request
+	n1669 = 0
+	s1668[n1669+32] = uint64(i1651)
+	n1670 = 2
+	k.Exit = _rt.Reason(n1670)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5973,15 +5878,15 @@ L382:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = _math.Float64bits(f1695)
-	k.State[57] = uint64(i1696)
-	k.State[58] = uint64(i1697)
-	n3267 = 6
-	k.Resume = n3267
+	k.State[56] = uint64(i1627)
+	k.State[57] = _math.Float64bits(f1637)
+	k.State[58] = uint64(i1638)
+	n3288 = 6
+	k.Resume = n3288
 	return
-L855:
-	n3267 = 0
-	k.Resume = n3267
+L902:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6044,144 +5949,165 @@ L855:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
-	f1695 = _math.Float64frombits(k.State[56])
-	i1696 = int64(k.State[57])
-	i1697 = int64(k.State[58])
-	goto L383
-L388:
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
+	i1627 = int64(k.State[56])
+	f1637 = _math.Float64frombits(k.State[57])
+	i1638 = int64(k.State[58])
+	goto L398
+L403:
 	n10 = 40
 	m12 = -1
-	i14 = i1697
-	i15 = i1735
+	i14 = i1638
+	i15 = i1676
 	i16 = 0
 	goto L1
-L379:
+L390:
+
+	// insert (vector.go:181)
+	f1631 = f1626
+	if m1578 == 0 {
+		goto L394
+	}
+
+	// addFirst: branch (op.go:16)
+
+	// addFirst (op.go:16)
+	i1633 = int64(_math.Float64bits(f1626))
+	i1635 = -9223372036854775808
+	i1634 = i1633 ^ i1635
+	f1636 = _math.Float64frombits(uint64(i1634))
 
 	// insert (vector.go:183)
-	f1695 = f1638
-	i1696 = i1640
+	f67 = f1626
+	i71 = i1627
+	f1631 = f1636
+	goto L393
+L394:
+L393:
+
+	// insert (vector.go:185)
+	f1637 = f1631
 
 	// post (overflow.go:28)
-	s1698 = k.Self
-	i1697 = int64(s1698[n29+1376])
+	s1639 = k.Self
+	i1638 = int64(s1639[n29+1376])
 
 	// post (overflow.go:29)
-	s1700 = k.Self
-	i1699 = int64(s1700[n29+1344])
-	if i1697 == i1699 {
-		goto L382
+	s1641 = k.Self
+	i1640 = int64(s1641[n29+1344])
+	if i1638 == i1640 {
+		goto L397
 	}
-L383:
+L398:
 
 	// post (overflow.go:35)
-	i1731 = 1
-	i1730 = i1697 + i1731
-	s1733 = k.Self
-	i1732 = int64(s1733[n29+1328])
-	i1734 = int64(uint64(i1732) >> (3 & 63))
-	s1736 = k.Self
-	i1735 = int64(s1736[n29+1344])
-	if !(_below(i1697, i1735)) {
-		goto L388
+	i1672 = 1
+	i1671 = i1638 + i1672
+	s1674 = k.Self
+	i1673 = int64(s1674[n29+1328])
+	i1675 = int64(uint64(i1673) >> (3 & 63))
+	s1677 = k.Self
+	i1676 = int64(s1677[n29+1344])
+	if !(_below(i1638, i1676)) {
+		goto L403
 	}
-	i1738 = i1697 << (1 & 63)
-	i1739 = i1734 + i1738
-	i1740 = int64(_math.Float64bits(f1695))
-	m1741 = -1
-	if m1741 != 0 {
-		_rt.Poke[uint64](8*(i1739), i1740)
+	i1679 = i1638 << (1 & 63)
+	i1680 = i1675 + i1679
+	i1681 = int64(_math.Float64bits(f1637))
+	m1682 = -1
+	if m1682 != 0 {
+		_rt.Poke[uint64](8*(i1680), i1681)
 	}
-	m1743 = -1
-	if m1743 != 0 {
-		_rt.Poke[uint64](8*(i1739+1), i1696)
+	m1684 = -1
+	if m1684 != 0 {
+		_rt.Poke[uint64](8*(i1680+1), i1627)
 	}
-	s1747 = k.Self
-	s1747[n29+1376] = uint64(i1730)
-	goto L380
-L412:
+	s1688 = k.Self
+	s1688[n29+1376] = uint64(i1671)
+	goto L391
+L427:
 
 	// post (overflow.go:31)
 	n10 = 39
 	m12 = -1
-	i14 = i1750
+	i14 = i1691
 	i15 = 0
 	i16 = 0
 	goto L1
-L409:
+L424:
 
 	// post (overflow.go:30)
-	s1806 = k.Self
-	i1805 = int64(s1806[n29+1424])
+	s1747 = k.Self
+	i1746 = int64(s1747[n29+1424])
 
 	// mostOps (grow.go:38)
-	i1807 = i1805 << (2 & 63)
+	i1748 = i1746 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1750 < i1807) {
-		goto L412
+	if !(i1691 < i1748) {
+		goto L427
 	}
 
 	// post (overflow.go:33)
-	i1809 = i1750 << (1 & 63)
-	i1811 = 8
-	m1810 = _truth(i1811 < i1809)
-	i1813 = 8
-	i1812 = _blend(m1810, i1809, i1813)
-	s1814 = k.Request
-	n1815 = 0
-	s1814[n1815] = uint64(n17)
-	m1817 = -1
-	n1816 = m1817 & 1
-	s1818 = k.Request
-	n1819 = 0
-	s1818[n1819+1] = uint64(n1816)
-	n1820 = 16
-	s1821 = k.Request
-	n1822 = 0
-	s1821[n1822+2] = uint64(n1820)
-	n1823 = 1
-	s1824 = k.Request
-	n1825 = 0
-	s1824[n1825+3] = uint64(n1823)
-	i1826 = 83
-	s1827 = k.Request
-	n1828 = 0
-	s1827[n1828+16] = uint64(i1826)
-	s1829 = k.Request
-	n1830 = 0
-	s1829[n1830+32] = uint64(i1812)
-	n1831 = 2
-	k.Exit = _rt.Reason(n1831)
+	i1750 = i1691 << (1 & 63)
+	i1752 = 8
+	m1751 = _truth(i1752 < i1750)
+	i1754 = 8
+	i1753 = _blend(m1751, i1750, i1754)
+	s1755 = k.Request
+	n1756 = 0
+	s1755[n1756] = uint64(n17)
+	m1758 = -1
+	n1757 = m1758 & 1
+	s1759 = k.Request
+	n1760 = 0
+	s1759[n1760+1] = uint64(n1757)
+	n1761 = 16
+	s1762 = k.Request
+	n1763 = 0
+	s1762[n1763+2] = uint64(n1761)
+	n1764 = 1
+	s1765 = k.Request
+	n1766 = 0
+	s1765[n1766+3] = uint64(n1764)
+	i1767 = 83
+	s1768 = k.Request
+	n1769 = 0
+	s1768[n1769+16] = uint64(i1767)
+	s1770 = k.Request
+	n1771 = 0
+	s1770[n1771+32] = uint64(i1753)
+	n1772 = 2
+	k.Exit = _rt.Reason(n1772)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -6234,18 +6160,18 @@ L409:
 	k.State[52] = uint64(i294)
 	k.State[53] = uint64(n302)
 	k.State[54] = uint64(i340)
-	k.State[55] = uint64(i1750)
-	k.State[56] = uint64(m1763)
-	k.State[57] = uint64(m1775)
-	k.State[58] = _math.Float64bits(f1792)
-	k.State[59] = _math.Float64bits(f1798)
-	k.State[60] = uint64(i1799)
-	n3267 = 7
-	k.Resume = n3267
+	k.State[55] = uint64(i1691)
+	k.State[56] = uint64(m1704)
+	k.State[57] = uint64(m1716)
+	k.State[58] = _math.Float64bits(f1733)
+	k.State[59] = _math.Float64bits(f1739)
+	k.State[60] = uint64(i1740)
+	n3288 = 7
+	k.Resume = n3288
 	return
-L856:
-	n3267 = 0
-	k.Resume = n3267
+L903:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6307,139 +6233,139 @@ L856:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
-	i1750 = int64(k.State[55])
-	m1763 = int64(k.State[56])
-	m1775 = int64(k.State[57])
-	f1792 = _math.Float64frombits(k.State[58])
-	f1798 = _math.Float64frombits(k.State[59])
-	i1799 = int64(k.State[60])
-	goto L410
-L415:
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
+	i1691 = int64(k.State[55])
+	m1704 = int64(k.State[56])
+	m1716 = int64(k.State[57])
+	f1733 = _math.Float64frombits(k.State[58])
+	f1739 = _math.Float64frombits(k.State[59])
+	i1740 = int64(k.State[60])
+	goto L425
+L430:
 	n10 = 40
 	m12 = -1
-	i14 = i1750
-	i15 = i1837
+	i14 = i1691
+	i15 = i1778
 	i16 = 0
 	goto L1
-L406:
+L421:
 
 	// post (overflow.go:29)
-	s1803 = k.Self
-	i1802 = int64(s1803[n29+1344])
-	if i1750 == i1802 {
-		goto L409
+	s1744 = k.Self
+	i1743 = int64(s1744[n29+1344])
+	if i1691 == i1743 {
+		goto L424
 	}
-L410:
+L425:
 
 	// post (overflow.go:35)
-	i1833 = 1
-	i1832 = i1750 + i1833
-	s1835 = k.Self
-	i1834 = int64(s1835[n29+1328])
-	i1836 = int64(uint64(i1834) >> (3 & 63))
-	s1838 = k.Self
-	i1837 = int64(s1838[n29+1344])
-	if !(_below(i1750, i1837)) {
-		goto L415
+	i1774 = 1
+	i1773 = i1691 + i1774
+	s1776 = k.Self
+	i1775 = int64(s1776[n29+1328])
+	i1777 = int64(uint64(i1775) >> (3 & 63))
+	s1779 = k.Self
+	i1778 = int64(s1779[n29+1344])
+	if !(_below(i1691, i1778)) {
+		goto L430
 	}
-	i1840 = i1750 << (1 & 63)
-	i1841 = i1836 + i1840
-	i1842 = int64(_math.Float64bits(f1798))
-	m1843 = -1
-	if m1843 != 0 {
-		_rt.Poke[uint64](8*(i1841), i1842)
+	i1781 = i1691 << (1 & 63)
+	i1782 = i1777 + i1781
+	i1783 = int64(_math.Float64bits(f1739))
+	m1784 = -1
+	if m1784 != 0 {
+		_rt.Poke[uint64](8*(i1782), i1783)
 	}
-	m1845 = -1
-	if m1845 != 0 {
-		_rt.Poke[uint64](8*(i1841+1), i1799)
+	m1786 = -1
+	if m1786 != 0 {
+		_rt.Poke[uint64](8*(i1782+1), i1740)
 	}
-	s1849 = k.Self
-	s1849[n29+1376] = uint64(i1832)
-	goto L407
-L428:
+	s1790 = k.Self
+	s1790[n29+1376] = uint64(i1773)
+	goto L422
+L443:
 
 	// post (overflow.go:31)
 	n10 = 39
 	m12 = -1
-	i14 = i1855
+	i14 = i1796
 	i15 = 0
 	i16 = 0
 	goto L1
-L425:
+L440:
 
 	// post (overflow.go:30)
-	s1861 = k.Self
-	i1860 = int64(s1861[n29+1424])
+	s1802 = k.Self
+	i1801 = int64(s1802[n29+1424])
 
 	// mostOps (grow.go:38)
-	i1862 = i1860 << (2 & 63)
+	i1803 = i1801 << (2 & 63)
 
 	// post (overflow.go:30)
-	if !(i1855 < i1862) {
-		goto L428
+	if !(i1796 < i1803) {
+		goto L443
 	}
 
 	// post (overflow.go:33)
-	i1864 = i1855 << (1 & 63)
-	i1866 = 8
-	m1865 = _truth(i1866 < i1864)
-	i1868 = 8
-	i1867 = _blend(m1865, i1864, i1868)
-	s1869 = k.Request
-	n1870 = 0
-	s1869[n1870] = uint64(n17)
-	m1872 = -1
-	n1871 = m1872 & 1
-	s1873 = k.Request
-	n1874 = 0
-	s1873[n1874+1] = uint64(n1871)
-	n1875 = 16
-	s1876 = k.Request
-	n1877 = 0
-	s1876[n1877+2] = uint64(n1875)
-	n1878 = 1
-	s1879 = k.Request
-	n1880 = 0
-	s1879[n1880+3] = uint64(n1878)
-	i1881 = 83
-	s1882 = k.Request
-	n1883 = 0
-	s1882[n1883+16] = uint64(i1881)
-	s1884 = k.Request
-	n1885 = 0
-	s1884[n1885+32] = uint64(i1867)
-	n1886 = 2
-	k.Exit = _rt.Reason(n1886)
+	i1805 = i1796 << (1 & 63)
+	i1807 = 8
+	m1806 = _truth(i1807 < i1805)
+	i1809 = 8
+	i1808 = _blend(m1806, i1805, i1809)
+	s1810 = k.Request
+	n1811 = 0
+	s1810[n1811] = uint64(n17)
+	m1813 = -1
+	n1812 = m1813 & 1
+	s1814 = k.Request
+	n1815 = 0
+	s1814[n1815+1] = uint64(n1812)
+	n1816 = 16
+	s1817 = k.Request
+	n1818 = 0
+	s1817[n1818+2] = uint64(n1816)
+	n1819 = 1
+	s1820 = k.Request
+	n1821 = 0
+	s1820[n1821+3] = uint64(n1819)
+	i1822 = 83
+	s1823 = k.Request
+	n1824 = 0
+	s1823[n1824+16] = uint64(i1822)
+	s1825 = k.Request
+	n1826 = 0
+	s1825[n1826+32] = uint64(i1808)
+	n1827 = 2
+	k.Exit = _rt.Reason(n1827)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -6493,15 +6419,15 @@ L425:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = _math.Float64bits(f1851)
-	k.State[57] = uint64(i1852)
-	k.State[58] = uint64(i1855)
-	n3267 = 8
-	k.Resume = n3267
+	k.State[56] = _math.Float64bits(f1792)
+	k.State[57] = uint64(i1793)
+	k.State[58] = uint64(i1796)
+	n3288 = 8
+	k.Resume = n3288
 	return
-L857:
-	n3267 = 0
-	k.Resume = n3267
+L904:
+	n3288 = 0
+	k.Resume = n3288
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6564,2591 +6490,2731 @@ L857:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f557 = 1
-	i565 = 30
-	i572 = 0
-	i607 = 4607182418800017408
-	f611 = 0.9999999999999999
-	m621 = -1
-	i632 = -9223372036854775808
-	i653 = 2638147582215219
-	i660 = 4841369599423283200
-	f664 = 4.503599627371519e+15
-	i668 = 4503599627370495
-	i672 = 4604544271217802189
-	f681 = 0.3999999999941664
-	f684 = 0.6666666666666734
-	f687 = 0.2222219860507195
-	f690 = 0.2857142874202811
-	f695 = 0.15314084901284583
-	f698 = 0.18183562849720752
-	f701 = 0.1479563253285254
-	f708 = 0.5
-	f715 = 7.371002565167799e-13
-	f719 = 0.6931471805592082
-	i886 = 153
-	i1026 = -1
-	i1050 = 2
-	f1085 = 1e+06
-	i1261 = 3298534883328
-	i1463 = 2199023255552
-	i1608 = 3
-	f1612 = -1
-	f1851 = _math.Float64frombits(k.State[56])
-	i1852 = int64(k.State[57])
-	i1855 = int64(k.State[58])
-	goto L426
-L431:
+	f545 = 1
+	i553 = 30
+	i560 = 0
+	i595 = 4607182418800017408
+	f599 = 0.9999999999999999
+	m609 = -1
+	i620 = -9223372036854775808
+	i641 = 2638147582215219
+	i648 = 4841369599423283200
+	f652 = 4.503599627371519e+15
+	i656 = 4503599627370495
+	i660 = 4604544271217802189
+	f669 = 0.3999999999941664
+	f672 = 0.6666666666666734
+	f675 = 0.2222219860507195
+	f678 = 0.2857142874202811
+	f683 = 0.15314084901284583
+	f686 = 0.18183562849720752
+	f689 = 0.1479563253285254
+	f696 = 0.5
+	f703 = 7.371002565167799e-13
+	f707 = 0.6931471805592082
+	i862 = 153
+	i1002 = -1
+	i1026 = 2
+	f1061 = 1e+06
+	i1237 = 3298534883328
+	i1427 = 2199023255552
+	i1560 = 3
+	f1564 = -1
+	f1792 = _math.Float64frombits(k.State[56])
+	i1793 = int64(k.State[57])
+	i1796 = int64(k.State[58])
+	goto L441
+L446:
 	n10 = 40
 	m12 = -1
-	i14 = i1855
-	i15 = i1892
+	i14 = i1796
+	i15 = i1833
 	i16 = 0
 	goto L1
-L454:
+L469:
 	n10 = 41
 	m12 = -1
-	i1946 = n1927
-	i14 = i1946
-	i15 = i1943
+	i1887 = n1868
+	i14 = i1887
+	i15 = i1884
 	i16 = 0
 	goto L1
-L459:
+L474:
 	n10 = 42
 	m12 = -1
-	i14 = i1963
-	i15 = i1968
+	i14 = i1904
+	i15 = i1909
 	i16 = 0
 	goto L1
-L513:
+L528:
 	n10 = 43
 	m12 = -1
-	i14 = i2174
-	i15 = i2043
+	i14 = i2115
+	i15 = i1984
 	i16 = 0
 	goto L1
-L516:
+L531:
 	n10 = 44
 	m12 = -1
-	i14 = i2053
-	i15 = i2043
+	i14 = i1994
+	i15 = i1984
 	i16 = 0
 	goto L1
-L682:
+L697:
 	n10 = 45
 	m12 = -1
-	i14 = i2555
-	i15 = i2551
+	i14 = i2496
+	i15 = i2492
 	i16 = 0
 	goto L1
-L696:
+L711:
 	n10 = 46
 	m12 = -1
-	i14 = i2644
-	i15 = i2636
+	i14 = i2585
+	i15 = i2577
 	i16 = 0
 	goto L1
-L392:
+L407:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s1751 = k.Self
-	i1750 = int64(s1751[n29+1376])
-	i1753 = 2
-	i1752 = i1750 + i1753
+	s1692 = k.Self
+	i1691 = int64(s1692[n29+1376])
+	i1694 = 2
+	i1693 = i1691 + i1694
 
 	// hasRoom (tree.go:40)
-	s1755 = k.Self
-	i1754 = int64(s1755[n29+1904])
-	s1757 = k.Self
-	i1756 = int64(s1757[n29+1888])
-	i1758 = i1754 - i1756
-	s1760 = k.Self
-	i1759 = int64(s1760[n29+1920])
-	m1761 = _truth(i1758 < i1759)
-	i1762 = _blend(m1761, i1758, i1759)
-	m1763 = _truth(i1762 < i1752)
-	m1764 = ^m1763
+	s1696 = k.Self
+	i1695 = int64(s1696[n29+1904])
+	s1698 = k.Self
+	i1697 = int64(s1698[n29+1888])
+	i1699 = i1695 - i1697
+	s1701 = k.Self
+	i1700 = int64(s1701[n29+1920])
+	m1702 = _truth(i1699 < i1700)
+	i1703 = _blend(m1702, i1699, i1700)
+	m1704 = _truth(i1703 < i1693)
+	m1705 = ^m1704
 
 	// settleTree (vector.go:118)
-	m1768 = m1764
-	if m1763 != 0 {
-		goto L396
+	m1709 = m1705
+	if m1704 != 0 {
+		goto L411
 	}
 
 	// settleTree: branch (vector.go:118)
-	s1770 = k.Self
-	i1769 = int64(s1770[n29+240])
-	f1771 = _math.Float64frombits(uint64(i1769))
+	s1711 = k.Self
+	i1710 = int64(s1711[n29+240])
+	f1712 = _math.Float64frombits(uint64(i1710))
 
 	// Fires (event.go:29)
-	f1773 = 1.7976931348623157e+308
-	m1772 = _truth(f1771 <= f1773)
+	f1714 = 1.7976931348623157e+308
+	m1713 = _truth(f1712 <= f1714)
 
 	// settleTree (vector.go:118)
-	m1774 = ^m1772
-	m1768 = m1774
-	goto L395
-L396:
-L395:
-	m1775 = m1768
+	m1715 = ^m1713
+	m1709 = m1715
+	goto L410
+L411:
+L410:
+	m1716 = m1709
 
 	// settleTree (vector.go:119)
-	f1776 = f329
-	i1777 = i332
-	f1780 = f1776
-	i1782 = i1777
+	f1717 = f329
+	i1718 = i332
+	f1721 = f1717
+	i1723 = i1718
 
 	// Fires (event.go:29)
-	f1787 = 1.7976931348623157e+308
-	m1786 = _truth(f1776 <= f1787)
+	f1728 = 1.7976931348623157e+308
+	m1727 = _truth(f1717 <= f1728)
 
 	// settleTree (vector.go:120)
-	f1788 = f338
+	f1729 = f338
 
 	// Before (event.go:40)
-	m1789 = _truth(f1776 < f1788)
+	m1730 = _truth(f1717 < f1729)
 
 	// settleTree (vector.go:120)
-	m1790 = m1786 & m1789
-	if m1790 == 0 {
-		goto L400
+	m1731 = m1727 & m1730
+	if m1731 == 0 {
+		goto L415
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i1791 = i340
-	f1780 = f1788
-	i1782 = i1791
-	f338 = f1776
-	i340 = i1777
-	goto L399
-L400:
-L399:
+	i1732 = i340
+	f1721 = f1729
+	i1723 = i1732
+	f338 = f1717
+	i340 = i1718
+	goto L414
+L415:
+L414:
 
 	// settleTree (vector.go:124)
-	f1792 = f338
+	f1733 = f338
 
 	// Fires (event.go:29)
-	f1794 = 1.7976931348623157e+308
-	m1793 = _truth(f1792 <= f1794)
+	f1735 = 1.7976931348623157e+308
+	m1734 = _truth(f1733 <= f1735)
 
 	// Before (event.go:40)
-	m1795 = _truth(f1792 < f1748)
+	m1736 = _truth(f1733 < f1689)
 
 	// isLate (vector.go:110)
-	m1796 = m1793 &^ m1795
+	m1737 = m1734 &^ m1736
 
 	// settleTree (vector.go:124)
-	m1797 = m1796 &^ m1775
-	if m1797 == 0 {
-		goto L404
+	m1738 = m1737 &^ m1716
+	if m1738 == 0 {
+		goto L419
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f1798 = f1780
-	i1799 = i1782
+	f1739 = f1721
+	i1740 = i1723
 
 	// Fires (event.go:29)
-	f1801 = 1.7976931348623157e+308
-	if f1798 <= f1801 {
-		goto L406
+	f1742 = 1.7976931348623157e+308
+	if f1739 <= f1742 {
+		goto L421
 	}
-L407:
+L422:
 
 	// settleTree (vector.go:128)
-	i1850 = i340
-	f1780 = f1792
-	i1782 = i1850
+	i1791 = i340
+	f1721 = f1733
+	i1723 = i1791
 	f338 = _math.Float64frombits(0x7ff0000000000000)
 	i340 = 0
-	goto L403
-L404:
-L403:
-	if m1763 == 0 {
-		goto L420
+	goto L418
+L419:
+L418:
+	if m1704 == 0 {
+		goto L435
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f1851 = f1780
-	i1852 = i1782
+	f1792 = f1721
+	i1793 = i1723
 
 	// Fires (event.go:29)
-	f1854 = 1.7976931348623157e+308
-	if !(f1851 <= f1854) {
-		goto L423
+	f1795 = 1.7976931348623157e+308
+	if !(f1792 <= f1795) {
+		goto L438
 	}
 
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	s1856 = k.Self
-	i1855 = int64(s1856[n29+1376])
+	s1797 = k.Self
+	i1796 = int64(s1797[n29+1376])
 
 	// post (overflow.go:29)
-	s1858 = k.Self
-	i1857 = int64(s1858[n29+1344])
-	if i1855 == i1857 {
-		goto L425
+	s1799 = k.Self
+	i1798 = int64(s1799[n29+1344])
+	if i1796 == i1798 {
+		goto L440
 	}
-L426:
+L441:
 
 	// post (overflow.go:35)
-	i1888 = 1
-	i1887 = i1855 + i1888
-	s1890 = k.Self
-	i1889 = int64(s1890[n29+1328])
-	i1891 = int64(uint64(i1889) >> (3 & 63))
-	s1893 = k.Self
-	i1892 = int64(s1893[n29+1344])
-	if !(_below(i1855, i1892)) {
-		goto L431
+	i1829 = 1
+	i1828 = i1796 + i1829
+	s1831 = k.Self
+	i1830 = int64(s1831[n29+1328])
+	i1832 = int64(uint64(i1830) >> (3 & 63))
+	s1834 = k.Self
+	i1833 = int64(s1834[n29+1344])
+	if !(_below(i1796, i1833)) {
+		goto L446
 	}
-	i1895 = i1855 << (1 & 63)
-	i1896 = i1891 + i1895
-	i1897 = int64(_math.Float64bits(f1851))
-	m1898 = -1
-	if m1898 != 0 {
-		_rt.Poke[uint64](8*(i1896), i1897)
+	i1836 = i1796 << (1 & 63)
+	i1837 = i1832 + i1836
+	i1838 = int64(_math.Float64bits(f1792))
+	m1839 = -1
+	if m1839 != 0 {
+		_rt.Poke[uint64](8*(i1837), i1838)
 	}
-	m1900 = -1
-	if m1900 != 0 {
-		_rt.Poke[uint64](8*(i1896+1), i1852)
+	m1841 = -1
+	if m1841 != 0 {
+		_rt.Poke[uint64](8*(i1837+1), i1793)
 	}
-	s1904 = k.Self
-	s1904[n29+1376] = uint64(i1887)
-	goto L422
-L423:
-L422:
+	s1845 = k.Self
+	s1845[n29+1376] = uint64(i1828)
+	goto L437
+L438:
+L437:
 
 	// settleTree (vector.go:134)
-	s1906 = k.Self
-	i1905 = int64(s1906[n29+1376])
-	s1908 = k.Self
-	i1907 = int64(s1908[n29+1408])
-	if !(i1907 < i1905) {
-		goto L436
+	s1847 = k.Self
+	i1846 = int64(s1847[n29+1376])
+	s1849 = k.Self
+	i1848 = int64(s1849[n29+1408])
+	if !(i1848 < i1846) {
+		goto L451
 	}
 
 	// settleTree: branch (vector.go:135)
 
 	// settleTree (vector.go:135)
 	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L435
-L436:
+	goto L450
+L451:
+L450:
+	goto L434
 L435:
-	goto L419
-L420:
 
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1911 = f1780
-	i1912 = i1782
+	f1852 = f1721
+	i1853 = i1723
 
 	// apply (overflow.go:41)
-	s1914 = k.Self
-	i1913 = int64(s1914[n29+1376])
-	i1915 = i1913
+	s1855 = k.Self
+	i1854 = int64(s1855[n29+1376])
+	i1856 = i1854
 
 	// Fires (event.go:29)
-	f1920 = 1.7976931348623157e+308
-	if !(f1911 <= f1920) {
-		goto L441
+	f1861 = 1.7976931348623157e+308
+	if !(f1852 <= f1861) {
+		goto L456
 	}
 
 	// apply: branch (overflow.go:43)
 
 	// apply (overflow.go:43)
-	i1922 = 1
-	i1921 = i1913 + i1922
-	i1915 = i1921
-	goto L440
-L441:
-L440:
+	i1863 = 1
+	i1862 = i1854 + i1863
+	i1856 = i1862
+	goto L455
+L456:
+L455:
 
 	// apply (overflow.go:45)
-	n1924 = 0
-	s1941 = k.Self
-	m1951 = -1
-	i1959 = -9223372036854775808
-	i1962 = 0
-	i1965 = 1
-	f1991 = 1.7976931348623157e+308
-	i1994 = -1
-	i2007 = 63
-	i2013 = 9218868437227405312
-	i2018 = -281474976710656
-	i2047 = 8
-	i2049 = 3
-	i2054 = -2
-	i2059 = -6
-	i2074 = 2
-	i2332 = -4
-L446:
-	n1927 = n1924
-	i1928 = n1927
-	i1929 = i1915
-	if !(i1928 < i1929) {
-		goto L444
+	n1865 = 0
+	s1882 = k.Self
+	m1892 = -1
+	i1900 = -9223372036854775808
+	i1903 = 0
+	i1906 = 1
+	f1932 = 1.7976931348623157e+308
+	i1935 = -1
+	i1948 = 63
+	i1954 = 9218868437227405312
+	i1959 = -281474976710656
+	i1988 = 8
+	i1990 = 3
+	i1995 = -2
+	i2000 = -6
+	i2015 = 2
+	i2273 = -4
+L461:
+	n1868 = n1865
+	i1869 = n1868
+	i1870 = i1856
+	if !(i1869 < i1870) {
+		goto L459
 	}
 
 	// apply: loop (overflow.go:45)
 
 	// opAt (overflow.go:62)
-	f1933 = f1911
-	i1935 = i1912
+	f1874 = f1852
+	i1876 = i1853
 
 	// opAt (overflow.go:63)
-	if !(i1928 < i1913) {
-		goto L452
+	if !(i1869 < i1854) {
+		goto L467
 	}
 
 	// opAt: branch (overflow.go:64)
 
 	// opAt (overflow.go:64)
-	i1940 = int64(s1941[n29+1328])
-	i1942 = int64(uint64(i1940) >> (3 & 63))
-	i1943 = int64(s1941[n29+1344])
-	if !(_below(i1928, i1943)) {
-		goto L454
+	i1881 = int64(s1882[n29+1328])
+	i1883 = int64(uint64(i1881) >> (3 & 63))
+	i1884 = int64(s1882[n29+1344])
+	if !(_below(i1869, i1884)) {
+		goto L469
 	}
-	n1947 = n1927 << (1 & 63)
-	i1948 = n1947
-	i1949 = i1942 + i1948
-	if m1951 != 0 {
-		i1950 = int64(_rt.Peek(i1949))
+	n1888 = n1868 << (1 & 63)
+	i1889 = n1888
+	i1890 = i1883 + i1889
+	if m1892 != 0 {
+		i1891 = int64(_rt.Peek(i1890))
 	} else {
-		i1950 = 0
+		i1891 = 0
 	}
-	f1953 = _math.Float64frombits(uint64(i1950))
-	if m1951 != 0 {
-		i1954 = int64(_rt.Peek(i1949 + 1))
+	f1894 = _math.Float64frombits(uint64(i1891))
+	if m1892 != 0 {
+		i1895 = int64(_rt.Peek(i1890 + 1))
 	} else {
-		i1954 = 0
+		i1895 = 0
 	}
-	f1933 = f1953
-	i1935 = i1954
-	goto L451
-L452:
-L451:
+	f1874 = f1894
+	i1876 = i1895
+	goto L466
+L467:
+L466:
 
 	// opAt (overflow.go:66)
-	f1955 = f1933
-	i1956 = i1935
+	f1896 = f1874
+	i1897 = i1876
 
 	// event (op.go:21)
-	i1957 = int64(_math.Float64bits(f1955))
-	i1958 = i1957 &^ i1959
-	f1960 = _math.Float64frombits(uint64(i1958))
+	i1898 = int64(_math.Float64bits(f1896))
+	i1899 = i1898 &^ i1900
+	f1901 = _math.Float64frombits(uint64(i1899))
 
 	// goesFirst (op.go:25)
-	m1961 = _truth(i1957 < i1962)
+	m1902 = _truth(i1898 < i1903)
 
 	// put (tree.go:56)
-	i1963 = int64(s1941[n29+1872])
+	i1904 = int64(s1882[n29+1872])
 
 	// put (tree.go:57)
-	i1964 = i1963 + i1965
-	i1966 = int64(s1941[n29+1792])
-	i1967 = int64(uint64(i1966) >> (3 & 63))
-	i1968 = int64(s1941[n29+1808])
-	if !(_below(i1963, i1968)) {
-		goto L459
+	i1905 = i1904 + i1906
+	i1907 = int64(s1882[n29+1792])
+	i1908 = int64(uint64(i1907) >> (3 & 63))
+	i1909 = int64(s1882[n29+1808])
+	if !(_below(i1904, i1909)) {
+		goto L474
 	}
-	i1971 = i1967 + i1963
-	if m1951 != 0 {
-		i1972 = int64(_rt.Peek(i1971))
+	i1912 = i1908 + i1904
+	if m1892 != 0 {
+		i1913 = int64(_rt.Peek(i1912))
 	} else {
-		i1972 = 0
+		i1913 = 0
 	}
-	i1973 = i1964 + i1972
-	i1974 = int64(s1941[n29+1888])
-	i1975 = i1974 + i1965
-	s1941[n29+1872] = uint64(i1973)
-	s1941[n29+1888] = uint64(i1975)
+	i1914 = i1905 + i1913
+	i1915 = int64(s1882[n29+1888])
+	i1916 = i1915 + i1906
+	s1882[n29+1872] = uint64(i1914)
+	s1882[n29+1888] = uint64(i1916)
 
 	// put (tree.go:59)
-	i1978 = 0
-	i1982 = 0
+	i1919 = 0
+	i1923 = 0
 
-	// fill (tree.go:108)
-	i1986 = i1956
+	// fill (tree.go:114)
+	i1927 = i1897
 
 	// Fires (event.go:29)
-	if !(f1960 <= f1991) {
-		goto L463
+	if !(f1901 <= f1932) {
+		goto L478
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	i1992 = int64(s1941[n29+1920])
-	i1993 = i1992 + i1994
-	s1941[n29+1920] = uint64(i1993)
+	// fill (tree.go:116)
+	i1933 = int64(s1882[n29+1920])
+	i1934 = i1933 + i1935
+	s1882[n29+1920] = uint64(i1934)
 
-	// fill (tree.go:111)
-	i1996 = i1993
-	if m1961 == 0 {
-		goto L466
+	// fill (tree.go:117)
+	i1937 = i1934
+	if m1902 == 0 {
+		goto L481
 	}
-
-	// fill: branch (tree.go:113)
-
-	// fill (tree.go:113)
-	i2000 = int64(s1941[n29+1936])
-	i2001 = i2000 - i1993
-	i1996 = i2001
-	goto L465
-L466:
-L465:
-
-	// fill (tree.go:115)
-	i2002 = i1996
-	i2003 = int64(s1941[n29+1856])
-	i2006 = i2003 & i2007
-	i2008 = i2002 << (i2006 & 63)
-	i2009 = i2008 | i1963
-
-	// keyOf (key.go:26)
-	i2012 = i2013 - i1958
-	i2014 = i1956 ^ i1994
-	i2017 = i2014 & i2018
-	i2019 = i2017 | i2009
-
-	// fill (tree.go:115)
-	i1978 = i2012
-	i1982 = i2019
-	goto L462
-L463:
 
 	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i2020 = i1973 - i1963
-	i2021 = i2020 + i1994
-	i1986 = i2021
-	s1941[n29+1872] = uint64(i1963)
-	s1941[n29+1888] = uint64(i1974)
-L462:
+	i1941 = int64(s1882[n29+1936])
+	i1942 = i1941 - i1934
+	i1937 = i1942
+	goto L480
+L481:
+L480:
 
 	// fill (tree.go:121)
-	i2024 = i1986
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i1971), i2024)
+	i1943 = i1937
+	i1944 = int64(s1882[n29+1856])
+	i1947 = i1944 & i1948
+	i1949 = i1943 << (i1947 & 63)
+	i1950 = i1949 | i1904
+
+	// keyOf (key.go:26)
+	i1953 = i1954 - i1899
+	i1955 = i1897 ^ i1935
+	i1958 = i1955 & i1959
+	i1960 = i1958 | i1950
+
+	// fill (tree.go:121)
+	i1919 = i1953
+	i1923 = i1960
+	goto L477
+L478:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	i1961 = i1914 - i1904
+	i1962 = i1961 + i1935
+	i1927 = i1962
+	s1882[n29+1872] = uint64(i1904)
+	s1882[n29+1888] = uint64(i1915)
+L477:
+
+	// fill (tree.go:127)
+	i1965 = i1927
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i1912), i1965)
 	}
 
-	// fill (tree.go:122)
-	i2025 = i1978
-	i2026 = i1982
+	// fill (tree.go:128)
+	i1966 = i1919
+	i1967 = i1923
 
 	// put (tree.go:59)
-	i2027 = int64(s1941[n29+1776])
-	i2028 = i2027 + i1963
-	i2029 = i2025
-	i2033 = i2026
-	i2037 = i2028
+	i1968 = int64(s1882[n29+1776])
+	i1969 = i1968 + i1904
+	i1970 = i1966
+	i1974 = i1967
+	i1978 = i1969
 
 	// put (tree.go:62)
-	i2041 = int64(s1941[n29+1728])
-	i2042 = int64(uint64(i2041) >> (3 & 63))
-	i2043 = int64(s1941[n29+1744])
-	i2044 = int64(s1941[n29+1840])
-L472:
-	i2045 = i2037
-	if _below(i2045, i2047) {
-		goto L470
+	i1982 = int64(s1882[n29+1728])
+	i1983 = int64(uint64(i1982) >> (3 & 63))
+	i1984 = int64(s1882[n29+1744])
+	i1985 = int64(s1882[n29+1840])
+L487:
+	i1986 = i1978
+	if _below(i1986, i1988) {
+		goto L485
 	}
 
 	// put: loop (tree.go:62)
 
 	// put (tree.go:64)
-	i2048 = i2045 & i2049
+	i1989 = i1986 & i1990
 
 	// parentOf (tree.go:37)
-	i2050 = int64(uint64(i2045) >> (2 & 63))
-	i2053 = i2050 + i2054
+	i1991 = int64(uint64(i1986) >> (2 & 63))
+	i1994 = i1991 + i1995
 
 	// put (tree.go:65)
-	i2037 = i2053
-	if !(_below(i2053, i2047)) {
-		goto L478
-	}
-
-	// topAt: branch (tree.go:129)
-
-	// topAt (tree.go:129)
-	i2058 = i2050 + i2059
-
-	// at (quad.go:29)
-	m2060 = _truth(i2058 == i2049)
-	i2061 = int64(s1941[n29+1696])
-	i2062 = int64(s1941[n29+1712])
-	i2063 = 0
-	i2067 = 0
-	if m2060 == 0 {
-		goto L481
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2063 = i2061
-	i2067 = i2062
-	goto L480
-L481:
-L480:
-
-	// pick (key.go:50)
-	i2071 = i2063
-	i2072 = i2067
-
-	// at (quad.go:29)
-	m2073 = _truth(i2058 == i2074)
-	i2075 = int64(s1941[n29+1664])
-	i2076 = int64(s1941[n29+1680])
-	i2077 = i2071
-	i2081 = i2072
-	if m2073 == 0 {
-		goto L485
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2077 = i2075
-	i2081 = i2076
-	goto L484
-L485:
-L484:
-
-	// pick (key.go:50)
-	i2085 = i2077
-	i2086 = i2081
-
-	// at (quad.go:29)
-	m2087 = _truth(i2058 == i1965)
-	i2088 = int64(s1941[n29+1632])
-	i2089 = int64(s1941[n29+1648])
-	i2090 = i2085
-	i2094 = i2086
-	if m2087 == 0 {
-		goto L489
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2090 = i2088
-	i2094 = i2089
-	goto L488
-L489:
-L488:
-
-	// pick (key.go:50)
-	i2098 = i2090
-	i2099 = i2094
-
-	// at (quad.go:29)
-	m2100 = _truth(i2058 == i1962)
-	i2101 = int64(s1941[n29+1600])
-	i2102 = int64(s1941[n29+1616])
-	i2103 = i2098
-	i2107 = i2099
-	if m2100 == 0 {
+	i1978 = i1994
+	if !(_below(i1994, i1988)) {
 		goto L493
 	}
 
-	// pick: branch (key.go:48)
+	// topAt: branch (tree.go:135)
 
-	// pick (key.go:48)
-	i2103 = i2101
-	i2107 = i2102
-	goto L492
-L493:
-L492:
-
-	// pick (key.go:50)
-	i2111 = i2103
-	i2112 = i2107
+	// topAt (tree.go:135)
+	i1999 = i1991 + i2000
 
 	// at (quad.go:29)
-	m2113 = _truth(i2053 == i2049)
-	i2114 = int64(s1941[n29+1568])
-	i2115 = int64(s1941[n29+1584])
-	i2116 = i2111
-	i2120 = i2112
-	if m2113 == 0 {
-		goto L497
+	m2001 = _truth(i1999 == i1990)
+	i2002 = int64(s1882[n29+1696])
+	i2003 = int64(s1882[n29+1712])
+	i2004 = 0
+	i2008 = 0
+	if m2001 == 0 {
+		goto L496
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2116 = i2114
-	i2120 = i2115
-	goto L496
-L497:
+	i2004 = i2002
+	i2008 = i2003
+	goto L495
 L496:
+L495:
 
 	// pick (key.go:50)
-	i2124 = i2116
-	i2125 = i2120
+	i2012 = i2004
+	i2013 = i2008
 
 	// at (quad.go:29)
-	m2126 = _truth(i2053 == i2074)
-	i2127 = int64(s1941[n29+1536])
-	i2128 = int64(s1941[n29+1552])
-	i2129 = i2124
-	i2133 = i2125
-	if m2126 == 0 {
-		goto L501
+	m2014 = _truth(i1999 == i2015)
+	i2016 = int64(s1882[n29+1664])
+	i2017 = int64(s1882[n29+1680])
+	i2018 = i2012
+	i2022 = i2013
+	if m2014 == 0 {
+		goto L500
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2129 = i2127
-	i2133 = i2128
-	goto L500
-L501:
+	i2018 = i2016
+	i2022 = i2017
+	goto L499
 L500:
+L499:
 
 	// pick (key.go:50)
-	i2137 = i2129
-	i2138 = i2133
+	i2026 = i2018
+	i2027 = i2022
 
 	// at (quad.go:29)
-	m2139 = _truth(i2053 == i1965)
-	i2140 = int64(s1941[n29+1504])
-	i2141 = int64(s1941[n29+1520])
-	i2142 = i2137
-	i2146 = i2138
-	if m2139 == 0 {
-		goto L505
+	m2028 = _truth(i1999 == i1906)
+	i2029 = int64(s1882[n29+1632])
+	i2030 = int64(s1882[n29+1648])
+	i2031 = i2026
+	i2035 = i2027
+	if m2028 == 0 {
+		goto L504
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2142 = i2140
-	i2146 = i2141
-	goto L504
-L505:
+	i2031 = i2029
+	i2035 = i2030
+	goto L503
 L504:
+L503:
 
 	// pick (key.go:50)
-	i2150 = i2142
-	i2151 = i2146
+	i2039 = i2031
+	i2040 = i2035
 
 	// at (quad.go:29)
-	m2152 = _truth(i2053 == i1962)
-	i2153 = int64(s1941[n29+1472])
-	i2154 = int64(s1941[n29+1488])
-	i2155 = i2150
-	i2159 = i2151
-	if m2152 == 0 {
-		goto L509
+	m2041 = _truth(i1999 == i1903)
+	i2042 = int64(s1882[n29+1600])
+	i2043 = int64(s1882[n29+1616])
+	i2044 = i2039
+	i2048 = i2040
+	if m2041 == 0 {
+		goto L508
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2155 = i2153
-	i2159 = i2154
-	goto L508
-L509:
+	i2044 = i2042
+	i2048 = i2043
+	goto L507
 L508:
+L507:
 
 	// pick (key.go:50)
-	i2163 = i2155
-	i2164 = i2159
+	i2052 = i2044
+	i2053 = i2048
+
+	// at (quad.go:29)
+	m2054 = _truth(i1994 == i1990)
+	i2055 = int64(s1882[n29+1568])
+	i2056 = int64(s1882[n29+1584])
+	i2057 = i2052
+	i2061 = i2053
+	if m2054 == 0 {
+		goto L512
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2057 = i2055
+	i2061 = i2056
+	goto L511
+L512:
+L511:
+
+	// pick (key.go:50)
+	i2065 = i2057
+	i2066 = i2061
+
+	// at (quad.go:29)
+	m2067 = _truth(i1994 == i2015)
+	i2068 = int64(s1882[n29+1536])
+	i2069 = int64(s1882[n29+1552])
+	i2070 = i2065
+	i2074 = i2066
+	if m2067 == 0 {
+		goto L516
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2070 = i2068
+	i2074 = i2069
+	goto L515
+L516:
+L515:
+
+	// pick (key.go:50)
+	i2078 = i2070
+	i2079 = i2074
+
+	// at (quad.go:29)
+	m2080 = _truth(i1994 == i1906)
+	i2081 = int64(s1882[n29+1504])
+	i2082 = int64(s1882[n29+1520])
+	i2083 = i2078
+	i2087 = i2079
+	if m2080 == 0 {
+		goto L520
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2083 = i2081
+	i2087 = i2082
+	goto L519
+L520:
+L519:
+
+	// pick (key.go:50)
+	i2091 = i2083
+	i2092 = i2087
+
+	// at (quad.go:29)
+	m2093 = _truth(i1994 == i1903)
+	i2094 = int64(s1882[n29+1472])
+	i2095 = int64(s1882[n29+1488])
+	i2096 = i2091
+	i2100 = i2092
+	if m2093 == 0 {
+		goto L524
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2096 = i2094
+	i2100 = i2095
+	goto L523
+L524:
+L523:
+
+	// pick (key.go:50)
+	i2104 = i2096
+	i2105 = i2100
 
 	// put (tree.go:66)
-	i2165 = i2163
-	i2169 = i2164
-	goto L477
-L478:
+	i2106 = i2104
+	i2110 = i2105
+	goto L492
+L493:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2173 = int64(uint64(i2053) >> (2 & 63))
-	i2174 = i2173 + i2054
+	i2114 = int64(uint64(i1994) >> (2 & 63))
+	i2115 = i2114 + i1995
 
 	// put (tree.go:68)
-	if !(_below(i2174, i2043)) {
-		goto L513
+	if !(_below(i2115, i1984)) {
+		goto L528
 	}
-	i2177 = i2174 << (3 & 63)
-	i2178 = i2042 + i2177
-	i2179 = i2053 & i2049
-	i2180 = int64(uint32(i2179)) * int64(uint32(i2074))
-	i2181 = i2178 + i2180
-	if m1951 != 0 {
-		i2182 = int64(_rt.Peek(i2181))
+	i2118 = i2115 << (3 & 63)
+	i2119 = i1983 + i2118
+	i2120 = i1994 & i1990
+	i2121 = int64(uint32(i2120)) * int64(uint32(i2015))
+	i2122 = i2119 + i2121
+	if m1892 != 0 {
+		i2123 = int64(_rt.Peek(i2122))
 	} else {
-		i2182 = 0
+		i2123 = 0
 	}
-	if m1951 != 0 {
-		i2183 = int64(_rt.Peek(i2181 + 1))
+	if m1892 != 0 {
+		i2124 = int64(_rt.Peek(i2122 + 1))
 	} else {
-		i2183 = 0
+		i2124 = 0
 	}
-	i2165 = i2182
-	i2169 = i2183
-L477:
+	i2106 = i2123
+	i2110 = i2124
+L492:
 
 	// put (tree.go:70)
-	if !(_below(i2053, i2043)) {
-		goto L516
+	if !(_below(i1994, i1984)) {
+		goto L531
 	}
-	i2186 = i2053 << (3 & 63)
-	i2187 = i2042 + i2186
-	i2188 = i2169
-	i2189 = i2188 & i2044
-	if !(i2189 == i1963) {
-		goto L520
+	i2127 = i1994 << (3 & 63)
+	i2128 = i1983 + i2127
+	i2129 = i2110
+	i2130 = i2129 & i1985
+	if !(i2130 == i1904) {
+		goto L535
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i2191 = i2029
-	i2192 = i2033
+	i2132 = i1970
+	i2133 = i1974
 
-	// replace (quad.go:38)
-	if m1951 != 0 {
-		i2193 = int64(_rt.Peek(i2187))
+	// winnerWith (quad.go:45)
+	if m1892 != 0 {
+		i2134 = int64(_rt.Peek(i2128))
 	} else {
-		i2193 = 0
+		i2134 = 0
 	}
-	if m1951 != 0 {
-		i2194 = int64(_rt.Peek(i2187 + 1))
+	if m1892 != 0 {
+		i2135 = int64(_rt.Peek(i2128 + 1))
 	} else {
-		i2194 = 0
+		i2135 = 0
 	}
-	if m1951 != 0 {
-		i2195 = int64(_rt.Peek(i2187 + 2))
+	if m1892 != 0 {
+		i2136 = int64(_rt.Peek(i2128 + 2))
 	} else {
-		i2195 = 0
+		i2136 = 0
 	}
-	if m1951 != 0 {
-		i2196 = int64(_rt.Peek(i2187 + 3))
+	if m1892 != 0 {
+		i2137 = int64(_rt.Peek(i2128 + 3))
 	} else {
-		i2196 = 0
+		i2137 = 0
 	}
-	if m1951 != 0 {
-		i2197 = int64(_rt.Peek(i2187 + 4))
+	if m1892 != 0 {
+		i2138 = int64(_rt.Peek(i2128 + 4))
 	} else {
-		i2197 = 0
+		i2138 = 0
 	}
-	if m1951 != 0 {
-		i2198 = int64(_rt.Peek(i2187 + 5))
+	if m1892 != 0 {
+		i2139 = int64(_rt.Peek(i2128 + 5))
 	} else {
-		i2198 = 0
+		i2139 = 0
 	}
-	if m1951 != 0 {
-		i2199 = int64(_rt.Peek(i2187 + 6))
+	if m1892 != 0 {
+		i2140 = int64(_rt.Peek(i2128 + 6))
 	} else {
-		i2199 = 0
+		i2140 = 0
 	}
-	if m1951 != 0 {
-		i2200 = int64(_rt.Peek(i2187 + 7))
+	if m1892 != 0 {
+		i2141 = int64(_rt.Peek(i2128 + 7))
 	} else {
-		i2200 = 0
+		i2141 = 0
 	}
-	i2201 = i2193
-	i2205 = i2194
-	i2209 = i2195
-	i2213 = i2196
-	i2217 = i2197
-	i2221 = i2198
-	i2225 = i2199
-	i2229 = i2200
+	i2142 = i2134
+	i2146 = i2135
+	i2150 = i2136
+	i2154 = i2137
+	i2158 = i2138
+	i2162 = i2139
+	i2166 = i2140
+	i2170 = i2141
 
 	// set (quad.go:13)
-	if !(i2048 == i1962) {
-		goto L523
+	if !(i1989 == i1903) {
+		goto L538
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2201 = i2191
-	i2205 = i2192
-	goto L522
-L523:
-L522:
+	i2142 = i2132
+	i2146 = i2133
+	goto L537
+L538:
+L537:
 
 	// set (quad.go:16)
-	if !(i2048 == i1965) {
-		goto L527
+	if !(i1989 == i1906) {
+		goto L542
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2209 = i2191
-	i2213 = i2192
-	goto L526
-L527:
-L526:
+	i2150 = i2132
+	i2154 = i2133
+	goto L541
+L542:
+L541:
 
 	// set (quad.go:19)
-	if !(i2048 == i2074) {
-		goto L531
+	if !(i1989 == i2015) {
+		goto L546
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2217 = i2191
-	i2221 = i2192
-	goto L530
-L531:
-L530:
+	i2158 = i2132
+	i2162 = i2133
+	goto L545
+L546:
+L545:
 
 	// set (quad.go:22)
-	if !(i2048 == i2049) {
-		goto L535
+	if !(i1989 == i1990) {
+		goto L550
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2225 = i2191
-	i2229 = i2192
-	goto L534
-L535:
-L534:
-
-	// winner (quad.go:9)
-	i2237 = i2201
-	i2238 = i2205
-	i2239 = i2209
-	i2240 = i2213
-
-	// beats (key.go:36)
-	i2241 = i2239
-
-	// beats (key.go:37)
-	if !(i2238 < i2240) {
-		goto L539
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2246 = i2239 + i1965
-	i2241 = i2246
-	goto L538
-L539:
-L538:
-
-	// beats (key.go:40)
-	i2247 = i2241
-	m2248 = _truth(i2237 < i2247)
-
-	// winner (key.go:44)
-	i2249 = i2237
-	i2253 = i2238
-	if m2248 == 0 {
-		goto L543
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2249 = i2239
-	i2253 = i2240
-	goto L542
-L543:
-L542:
-
-	// pick (key.go:50)
-	i2257 = i2249
-	i2258 = i2253
-
-	// winner (quad.go:9)
-	i2259 = i2217
-	i2260 = i2221
-	i2261 = i2225
-	i2262 = i2229
-
-	// beats (key.go:36)
-	i2263 = i2261
-
-	// beats (key.go:37)
-	if !(i2260 < i2262) {
-		goto L547
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2268 = i2261 + i1965
-	i2263 = i2268
-	goto L546
-L547:
-L546:
-
-	// beats (key.go:40)
-	i2269 = i2263
-	m2270 = _truth(i2259 < i2269)
-
-	// winner (key.go:44)
-	i2271 = i2259
-	i2275 = i2260
-	if m2270 == 0 {
-		goto L551
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2271 = i2261
-	i2275 = i2262
-	goto L550
-L551:
+	i2166 = i2132
+	i2170 = i2133
+	goto L549
 L550:
+L549:
 
-	// pick (key.go:50)
-	i2279 = i2271
-	i2280 = i2275
+	// winner (quad.go:9)
+	i2178 = i2142
+	i2179 = i2146
+	i2180 = i2150
+	i2181 = i2154
 
 	// beats (key.go:36)
-	i2281 = i2279
+	i2182 = i2180
 
 	// beats (key.go:37)
-	if !(i2258 < i2280) {
-		goto L555
+	if !(i2179 < i2181) {
+		goto L554
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2286 = i2279 + i1965
-	i2281 = i2286
-	goto L554
-L555:
+	i2187 = i2180 + i1906
+	i2182 = i2187
+	goto L553
 L554:
+L553:
 
 	// beats (key.go:40)
-	i2287 = i2281
-	m2288 = _truth(i2257 < i2287)
+	i2188 = i2182
+	m2189 = _truth(i2178 < i2188)
 
 	// winner (key.go:44)
-	i2289 = i2257
-	i2293 = i2258
-	if m2288 == 0 {
-		goto L559
+	i2190 = i2178
+	i2194 = i2179
+	if m2189 == 0 {
+		goto L558
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2289 = i2279
-	i2293 = i2280
-	goto L558
-L559:
+	i2190 = i2180
+	i2194 = i2181
+	goto L557
 L558:
+L557:
 
 	// pick (key.go:50)
-	i2297 = i2289
-	i2298 = i2293
+	i2198 = i2190
+	i2199 = i2194
 
-	// replace (quad.go:41)
-	i2299 = int64(uint32(i2048)) * int64(uint32(i2074))
-	i2300 = i2187 + i2299
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2300), i2191)
+	// winner (quad.go:9)
+	i2200 = i2158
+	i2201 = i2162
+	i2202 = i2166
+	i2203 = i2170
+
+	// beats (key.go:36)
+	i2204 = i2202
+
+	// beats (key.go:37)
+	if !(i2201 < i2203) {
+		goto L562
 	}
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2300+1), i2192)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2209 = i2202 + i1906
+	i2204 = i2209
+	goto L561
+L562:
+L561:
+
+	// beats (key.go:40)
+	i2210 = i2204
+	m2211 = _truth(i2200 < i2210)
+
+	// winner (key.go:44)
+	i2212 = i2200
+	i2216 = i2201
+	if m2211 == 0 {
+		goto L566
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2212 = i2202
+	i2216 = i2203
+	goto L565
+L566:
+L565:
+
+	// pick (key.go:50)
+	i2220 = i2212
+	i2221 = i2216
+
+	// beats (key.go:36)
+	i2222 = i2220
+
+	// beats (key.go:37)
+	if !(i2199 < i2221) {
+		goto L570
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2227 = i2220 + i1906
+	i2222 = i2227
+	goto L569
+L570:
+L569:
+
+	// beats (key.go:40)
+	i2228 = i2222
+	m2229 = _truth(i2198 < i2228)
+
+	// winner (key.go:44)
+	i2230 = i2198
+	i2234 = i2199
+	if m2229 == 0 {
+		goto L574
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2230 = i2220
+	i2234 = i2221
+	goto L573
+L574:
+L573:
+
+	// pick (key.go:50)
+	i2238 = i2230
+	i2239 = i2234
+
+	// replace (quad.go:39)
+	i2240 = int64(uint32(i1989)) * int64(uint32(i2015))
+	i2241 = i2128 + i2240
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i2241), i2132)
+	}
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i2241+1), i2133)
 	}
 
 	// put (tree.go:71)
-	i2029 = i2297
-	i2033 = i2298
-	goto L519
-L520:
+	i1970 = i2238
+	i1974 = i2239
+	goto L534
+L535:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i2301 = int64(uint32(i2048)) * int64(uint32(i2074))
-	i2302 = i2187 + i2301
-	i2303 = i2029
-	i2304 = i2033
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2302), i2303)
+	i2242 = int64(uint32(i1989)) * int64(uint32(i2015))
+	i2243 = i2128 + i2242
+	i2244 = i1970
+	i2245 = i1974
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i2243), i2244)
 	}
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2302+1), i2304)
+	if m1892 != 0 {
+		_rt.Poke[uint64](8*(i2243+1), i2245)
 	}
-	i2305 = i2165
+	i2246 = i2106
 
 	// beats (key.go:36)
-	i2306 = i2303
+	i2247 = i2244
 
 	// beats (key.go:37)
-	if !(i2188 < i2304) {
-		goto L564
+	if !(i2129 < i2245) {
+		goto L579
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2311 = i2303 + i1965
-	i2306 = i2311
-	goto L563
-L564:
-L563:
+	i2252 = i2244 + i1906
+	i2247 = i2252
+	goto L578
+L579:
+L578:
 
 	// beats (key.go:40)
-	i2312 = i2306
-	if !(i2305 < i2312) {
-		goto L458
+	i2253 = i2247
+	if !(i2246 < i2253) {
+		goto L473
 	}
-L519:
-	goto L472
-L470:
+L534:
+	goto L487
+L485:
 
 	// put (tree.go:76)
-	i2314 = i2037
-	i2315 = i2029
-	i2316 = i2033
+	i2255 = i1978
+	i2256 = i1970
+	i2257 = i1974
 
 	// set (quad.go:13)
-	if !(i2314 == i1962) {
-		goto L572
+	if !(i2255 == i1903) {
+		goto L587
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1941[n29+1472] = uint64(i2315)
-	s1941[n29+1488] = uint64(i2316)
-	goto L571
-L572:
-L571:
-
-	// set (quad.go:16)
-	if !(i2314 == i1965) {
-		goto L576
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s1941[n29+1504] = uint64(i2315)
-	s1941[n29+1520] = uint64(i2316)
-	goto L575
-L576:
-L575:
-
-	// set (quad.go:19)
-	if !(i2314 == i2074) {
-		goto L580
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s1941[n29+1536] = uint64(i2315)
-	s1941[n29+1552] = uint64(i2316)
-	goto L579
-L580:
-L579:
-
-	// set (quad.go:22)
-	if !(i2314 == i2049) {
-		goto L584
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s1941[n29+1568] = uint64(i2315)
-	s1941[n29+1584] = uint64(i2316)
-	goto L583
-L584:
-L583:
-
-	// setTop (tree.go:138)
-	i2331 = i2314 + i2332
-
-	// set (quad.go:13)
-	if !(i2331 == i1962) {
-		goto L588
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s1941[n29+1600] = uint64(i2315)
-	s1941[n29+1616] = uint64(i2316)
-	goto L587
-L588:
+	s1882[n29+1472] = uint64(i2256)
+	s1882[n29+1488] = uint64(i2257)
+	goto L586
 L587:
+L586:
 
 	// set (quad.go:16)
-	if !(i2331 == i1965) {
-		goto L592
+	if !(i2255 == i1906) {
+		goto L591
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1941[n29+1632] = uint64(i2315)
-	s1941[n29+1648] = uint64(i2316)
-	goto L591
-L592:
+	s1882[n29+1504] = uint64(i2256)
+	s1882[n29+1520] = uint64(i2257)
+	goto L590
 L591:
+L590:
 
 	// set (quad.go:19)
-	if !(i2331 == i2074) {
-		goto L596
+	if !(i2255 == i2015) {
+		goto L595
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1941[n29+1664] = uint64(i2315)
-	s1941[n29+1680] = uint64(i2316)
-	goto L595
-L596:
+	s1882[n29+1536] = uint64(i2256)
+	s1882[n29+1552] = uint64(i2257)
+	goto L594
 L595:
+L594:
 
 	// set (quad.go:22)
-	if !(i2331 == i2049) {
-		goto L600
+	if !(i2255 == i1990) {
+		goto L599
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1941[n29+1696] = uint64(i2315)
-	s1941[n29+1712] = uint64(i2316)
-	goto L599
-L600:
+	s1882[n29+1568] = uint64(i2256)
+	s1882[n29+1584] = uint64(i2257)
+	goto L598
 L599:
+L598:
+
+	// setTop (tree.go:144)
+	i2272 = i2255 + i2273
+
+	// set (quad.go:13)
+	if !(i2272 == i1903) {
+		goto L603
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1882[n29+1600] = uint64(i2256)
+	s1882[n29+1616] = uint64(i2257)
+	goto L602
+L603:
+L602:
+
+	// set (quad.go:16)
+	if !(i2272 == i1906) {
+		goto L607
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1882[n29+1632] = uint64(i2256)
+	s1882[n29+1648] = uint64(i2257)
+	goto L606
+L607:
+L606:
+
+	// set (quad.go:19)
+	if !(i2272 == i2015) {
+		goto L611
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1882[n29+1664] = uint64(i2256)
+	s1882[n29+1680] = uint64(i2257)
+	goto L610
+L611:
+L610:
+
+	// set (quad.go:22)
+	if !(i2272 == i1990) {
+		goto L615
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1882[n29+1696] = uint64(i2256)
+	s1882[n29+1712] = uint64(i2257)
+	goto L614
+L615:
+L614:
 
 	// put (tree.go:76)
-	i2345 = int64(s1941[n29+1456])
-	i2346 = i2345 & i2044
-	if !(i2346 == i1963) {
-		goto L604
+	i2286 = int64(s1882[n29+1456])
+	i2287 = i2286 & i1985
+	if !(i2287 == i1904) {
+		goto L619
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2348 = int64(s1941[n29+1472])
-	i2349 = int64(s1941[n29+1488])
-	i2350 = int64(s1941[n29+1504])
-	i2351 = int64(s1941[n29+1520])
+	i2289 = int64(s1882[n29+1472])
+	i2290 = int64(s1882[n29+1488])
+	i2291 = int64(s1882[n29+1504])
+	i2292 = int64(s1882[n29+1520])
 
 	// beats (key.go:36)
-	i2352 = i2350
+	i2293 = i2291
 
 	// beats (key.go:37)
-	if !(i2349 < i2351) {
-		goto L607
+	if !(i2290 < i2292) {
+		goto L622
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2357 = i2350 + i1965
-	i2352 = i2357
-	goto L606
-L607:
-L606:
-
-	// beats (key.go:40)
-	i2358 = i2352
-	m2359 = _truth(i2348 < i2358)
-
-	// winner (key.go:44)
-	i2360 = i2348
-	i2364 = i2349
-	if m2359 == 0 {
-		goto L611
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2360 = i2350
-	i2364 = i2351
-	goto L610
-L611:
-L610:
-
-	// pick (key.go:50)
-	i2368 = i2360
-	i2369 = i2364
-
-	// winner (quad.go:9)
-	i2370 = int64(s1941[n29+1536])
-	i2371 = int64(s1941[n29+1552])
-	i2372 = int64(s1941[n29+1568])
-	i2373 = int64(s1941[n29+1584])
-
-	// beats (key.go:36)
-	i2374 = i2372
-
-	// beats (key.go:37)
-	if !(i2371 < i2373) {
-		goto L615
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2379 = i2372 + i1965
-	i2374 = i2379
-	goto L614
-L615:
-L614:
-
-	// beats (key.go:40)
-	i2380 = i2374
-	m2381 = _truth(i2370 < i2380)
-
-	// winner (key.go:44)
-	i2382 = i2370
-	i2386 = i2371
-	if m2381 == 0 {
-		goto L619
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2382 = i2372
-	i2386 = i2373
-	goto L618
-L619:
-L618:
-
-	// pick (key.go:50)
-	i2390 = i2382
-	i2391 = i2386
-
-	// beats (key.go:36)
-	i2392 = i2390
-
-	// beats (key.go:37)
-	if !(i2369 < i2391) {
-		goto L623
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2397 = i2390 + i1965
-	i2392 = i2397
-	goto L622
-L623:
+	i2298 = i2291 + i1906
+	i2293 = i2298
+	goto L621
 L622:
+L621:
 
 	// beats (key.go:40)
-	i2398 = i2392
-	m2399 = _truth(i2368 < i2398)
+	i2299 = i2293
+	m2300 = _truth(i2289 < i2299)
 
 	// winner (key.go:44)
-	i2400 = i2368
-	i2404 = i2369
-	if m2399 == 0 {
-		goto L627
+	i2301 = i2289
+	i2305 = i2290
+	if m2300 == 0 {
+		goto L626
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2400 = i2390
-	i2404 = i2391
-	goto L626
-L627:
+	i2301 = i2291
+	i2305 = i2292
+	goto L625
 L626:
+L625:
 
 	// pick (key.go:50)
-	i2408 = i2400
-	i2409 = i2404
+	i2309 = i2301
+	i2310 = i2305
 
 	// winner (quad.go:9)
-	i2410 = int64(s1941[n29+1600])
-	i2411 = int64(s1941[n29+1616])
-	i2412 = int64(s1941[n29+1632])
-	i2413 = int64(s1941[n29+1648])
+	i2311 = int64(s1882[n29+1536])
+	i2312 = int64(s1882[n29+1552])
+	i2313 = int64(s1882[n29+1568])
+	i2314 = int64(s1882[n29+1584])
 
 	// beats (key.go:36)
-	i2414 = i2412
+	i2315 = i2313
 
 	// beats (key.go:37)
-	if !(i2411 < i2413) {
-		goto L631
+	if !(i2312 < i2314) {
+		goto L630
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2419 = i2412 + i1965
-	i2414 = i2419
-	goto L630
-L631:
+	i2320 = i2313 + i1906
+	i2315 = i2320
+	goto L629
 L630:
+L629:
 
 	// beats (key.go:40)
-	i2420 = i2414
-	m2421 = _truth(i2410 < i2420)
+	i2321 = i2315
+	m2322 = _truth(i2311 < i2321)
 
 	// winner (key.go:44)
-	i2422 = i2410
-	i2426 = i2411
-	if m2421 == 0 {
-		goto L635
+	i2323 = i2311
+	i2327 = i2312
+	if m2322 == 0 {
+		goto L634
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2422 = i2412
-	i2426 = i2413
-	goto L634
-L635:
+	i2323 = i2313
+	i2327 = i2314
+	goto L633
 L634:
+L633:
 
 	// pick (key.go:50)
-	i2430 = i2422
-	i2431 = i2426
+	i2331 = i2323
+	i2332 = i2327
+
+	// beats (key.go:36)
+	i2333 = i2331
+
+	// beats (key.go:37)
+	if !(i2310 < i2332) {
+		goto L638
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2338 = i2331 + i1906
+	i2333 = i2338
+	goto L637
+L638:
+L637:
+
+	// beats (key.go:40)
+	i2339 = i2333
+	m2340 = _truth(i2309 < i2339)
+
+	// winner (key.go:44)
+	i2341 = i2309
+	i2345 = i2310
+	if m2340 == 0 {
+		goto L642
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2341 = i2331
+	i2345 = i2332
+	goto L641
+L642:
+L641:
+
+	// pick (key.go:50)
+	i2349 = i2341
+	i2350 = i2345
 
 	// winner (quad.go:9)
-	i2432 = int64(s1941[n29+1664])
-	i2433 = int64(s1941[n29+1680])
-	i2434 = int64(s1941[n29+1696])
-	i2435 = int64(s1941[n29+1712])
+	i2351 = int64(s1882[n29+1600])
+	i2352 = int64(s1882[n29+1616])
+	i2353 = int64(s1882[n29+1632])
+	i2354 = int64(s1882[n29+1648])
 
 	// beats (key.go:36)
-	i2436 = i2434
+	i2355 = i2353
 
 	// beats (key.go:37)
-	if !(i2433 < i2435) {
-		goto L639
+	if !(i2352 < i2354) {
+		goto L646
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2441 = i2434 + i1965
-	i2436 = i2441
-	goto L638
-L639:
-L638:
-
-	// beats (key.go:40)
-	i2442 = i2436
-	m2443 = _truth(i2432 < i2442)
-
-	// winner (key.go:44)
-	i2444 = i2432
-	i2448 = i2433
-	if m2443 == 0 {
-		goto L643
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2444 = i2434
-	i2448 = i2435
-	goto L642
-L643:
-L642:
-
-	// pick (key.go:50)
-	i2452 = i2444
-	i2453 = i2448
-
-	// beats (key.go:36)
-	i2454 = i2452
-
-	// beats (key.go:37)
-	if !(i2431 < i2453) {
-		goto L647
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2459 = i2452 + i1965
-	i2454 = i2459
-	goto L646
-L647:
+	i2360 = i2353 + i1906
+	i2355 = i2360
+	goto L645
 L646:
+L645:
 
 	// beats (key.go:40)
-	i2460 = i2454
-	m2461 = _truth(i2430 < i2460)
+	i2361 = i2355
+	m2362 = _truth(i2351 < i2361)
 
 	// winner (key.go:44)
-	i2462 = i2430
-	i2466 = i2431
-	if m2461 == 0 {
-		goto L651
+	i2363 = i2351
+	i2367 = i2352
+	if m2362 == 0 {
+		goto L650
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2462 = i2452
-	i2466 = i2453
-	goto L650
-L651:
+	i2363 = i2353
+	i2367 = i2354
+	goto L649
 L650:
+L649:
 
 	// pick (key.go:50)
-	i2470 = i2462
-	i2471 = i2466
+	i2371 = i2363
+	i2372 = i2367
+
+	// winner (quad.go:9)
+	i2373 = int64(s1882[n29+1664])
+	i2374 = int64(s1882[n29+1680])
+	i2375 = int64(s1882[n29+1696])
+	i2376 = int64(s1882[n29+1712])
 
 	// beats (key.go:36)
-	i2472 = i2470
+	i2377 = i2375
 
 	// beats (key.go:37)
-	if !(i2409 < i2471) {
-		goto L655
+	if !(i2374 < i2376) {
+		goto L654
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2477 = i2470 + i1965
-	i2472 = i2477
-	goto L654
-L655:
+	i2382 = i2375 + i1906
+	i2377 = i2382
+	goto L653
 L654:
+L653:
 
 	// beats (key.go:40)
-	i2478 = i2472
-	m2479 = _truth(i2408 < i2478)
+	i2383 = i2377
+	m2384 = _truth(i2373 < i2383)
 
 	// winner (key.go:44)
-	i2480 = i2408
-	i2484 = i2409
-	if m2479 == 0 {
-		goto L659
+	i2385 = i2373
+	i2389 = i2374
+	if m2384 == 0 {
+		goto L658
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2480 = i2470
-	i2484 = i2471
-	goto L658
-L659:
+	i2385 = i2375
+	i2389 = i2376
+	goto L657
 L658:
+L657:
 
 	// pick (key.go:50)
-	i2488 = i2480
-	i2489 = i2484
+	i2393 = i2385
+	i2394 = i2389
+
+	// beats (key.go:36)
+	i2395 = i2393
+
+	// beats (key.go:37)
+	if !(i2372 < i2394) {
+		goto L662
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2400 = i2393 + i1906
+	i2395 = i2400
+	goto L661
+L662:
+L661:
+
+	// beats (key.go:40)
+	i2401 = i2395
+	m2402 = _truth(i2371 < i2401)
+
+	// winner (key.go:44)
+	i2403 = i2371
+	i2407 = i2372
+	if m2402 == 0 {
+		goto L666
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2403 = i2393
+	i2407 = i2394
+	goto L665
+L666:
+L665:
+
+	// pick (key.go:50)
+	i2411 = i2403
+	i2412 = i2407
+
+	// beats (key.go:36)
+	i2413 = i2411
+
+	// beats (key.go:37)
+	if !(i2350 < i2412) {
+		goto L670
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2418 = i2411 + i1906
+	i2413 = i2418
+	goto L669
+L670:
+L669:
+
+	// beats (key.go:40)
+	i2419 = i2413
+	m2420 = _truth(i2349 < i2419)
+
+	// winner (key.go:44)
+	i2421 = i2349
+	i2425 = i2350
+	if m2420 == 0 {
+		goto L674
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2421 = i2411
+	i2425 = i2412
+	goto L673
+L674:
+L673:
+
+	// pick (key.go:50)
+	i2429 = i2421
+	i2430 = i2425
 
 	// put (tree.go:77)
-	s1941[n29+1440] = uint64(i2488)
-	s1941[n29+1456] = uint64(i2489)
-	goto L603
-L604:
+	s1882[n29+1440] = uint64(i2429)
+	s1882[n29+1456] = uint64(i2430)
+	goto L618
+L619:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2492 = int64(s1941[n29+1440])
+	i2433 = int64(s1882[n29+1440])
 
 	// beats (key.go:36)
-	i2493 = i2315
+	i2434 = i2256
 
 	// beats (key.go:37)
-	if !(i2345 < i2316) {
-		goto L664
+	if !(i2286 < i2257) {
+		goto L679
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2498 = i2315 + i1965
-	i2493 = i2498
-	goto L663
-L664:
-L663:
+	i2439 = i2256 + i1906
+	i2434 = i2439
+	goto L678
+L679:
+L678:
 
 	// beats (key.go:40)
-	i2499 = i2493
-	m2500 = _truth(i2492 < i2499)
+	i2440 = i2434
+	m2441 = _truth(i2433 < i2440)
 
 	// winner (key.go:44)
-	i2501 = i2492
-	i2505 = i2345
-	if m2500 == 0 {
-		goto L668
+	i2442 = i2433
+	i2446 = i2286
+	if m2441 == 0 {
+		goto L683
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2501 = i2315
-	i2505 = i2316
-	goto L667
-L668:
-L667:
+	i2442 = i2256
+	i2446 = i2257
+	goto L682
+L683:
+L682:
 
 	// pick (key.go:50)
-	i2509 = i2501
-	i2510 = i2505
+	i2450 = i2442
+	i2451 = i2446
 
 	// put (tree.go:79)
-	s1941[n29+1440] = uint64(i2509)
-	s1941[n29+1456] = uint64(i2510)
-L603:
-L458:
+	s1882[n29+1440] = uint64(i2450)
+	s1882[n29+1456] = uint64(i2451)
+L618:
+L473:
 
 	// apply (overflow.go:45)
-	n2513 = n1927 + 1
-	n1924 = n2513
-	goto L446
-L444:
+	n2454 = n1868 + 1
+	n1865 = n2454
+	goto L461
+L459:
 
 	// apply (overflow.go:58)
-	i2517 = 0
-	s2518 = k.Self
-	s2518[n29+1376] = uint64(i2517)
+	i2458 = 0
+	s2459 = k.Self
+	s2459[n29+1376] = uint64(i2458)
 
 	// settleTree (vector.go:139)
-	m2522 = m1775
-	if m1775 == 0 {
-		goto L672
+	m2463 = m1716
+	if m1716 == 0 {
+		goto L687
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2524 = k.Self
-	i2523 = int64(s2524[n29+1888])
-	i2526 = 0
-	m2525 = _truth(i2526 < i2523)
-	m2522 = m2525
-	goto L671
-L672:
-L671:
-	m2527 = m2522
-	m2531 = m2527
-	if m2527 == 0 {
-		goto L676
+	s2465 = k.Self
+	i2464 = int64(s2465[n29+1888])
+	i2467 = 0
+	m2466 = _truth(i2467 < i2464)
+	m2463 = m2466
+	goto L686
+L687:
+L686:
+	m2468 = m2463
+	m2472 = m2468
+	if m2468 == 0 {
+		goto L691
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2533 = k.Self
-	i2532 = int64(s2533[n29+1440])
+	s2474 = k.Self
+	i2473 = int64(s2474[n29+1440])
 
 	// time (key.go:29)
-	i2535 = 9218868437227405312
-	i2534 = i2535 - i2532
-	f2536 = _math.Float64frombits(uint64(i2534))
+	i2476 = 9218868437227405312
+	i2475 = i2476 - i2473
+	f2477 = _math.Float64frombits(uint64(i2475))
 
 	// settleTree (vector.go:139)
-	f2537 = f338
+	f2478 = f338
 
 	// Before (event.go:40)
-	m2538 = _truth(f2537 < f2536)
+	m2479 = _truth(f2478 < f2477)
 
 	// settleTree (vector.go:139)
-	m2539 = ^m2538
-	m2531 = m2539
-	goto L675
-L676:
-L675:
-	m2540 = m2531
-	if m2540 == 0 {
-		goto L680
+	m2480 = ^m2479
+	m2472 = m2480
+	goto L690
+L691:
+L690:
+	m2481 = m2472
+	if m2481 == 0 {
+		goto L695
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2542 = k.Self
-	i2541 = int64(s2542[n29+1440])
-	s2544 = k.Self
-	i2543 = int64(s2544[n29+1456])
+	s2483 = k.Self
+	i2482 = int64(s2483[n29+1440])
+	s2485 = k.Self
+	i2484 = int64(s2485[n29+1456])
 
 	// time (key.go:29)
-	i2546 = 9218868437227405312
-	i2545 = i2546 - i2541
-	f2547 = _math.Float64frombits(uint64(i2545))
+	i2487 = 9218868437227405312
+	i2486 = i2487 - i2482
+	f2488 = _math.Float64frombits(uint64(i2486))
 
 	// min (tree.go:44)
-	s2549 = k.Self
-	i2548 = int64(s2549[n29+1792])
-	i2550 = int64(uint64(i2548) >> (3 & 63))
-	s2552 = k.Self
-	i2551 = int64(s2552[n29+1808])
-	s2554 = k.Self
-	i2553 = int64(s2554[n29+1840])
-	i2555 = i2543 & i2553
-	if !(_below(i2555, i2551)) {
-		goto L682
+	s2490 = k.Self
+	i2489 = int64(s2490[n29+1792])
+	i2491 = int64(uint64(i2489) >> (3 & 63))
+	s2493 = k.Self
+	i2492 = int64(s2493[n29+1808])
+	s2495 = k.Self
+	i2494 = int64(s2495[n29+1840])
+	i2496 = i2484 & i2494
+	if !(_below(i2496, i2492)) {
+		goto L697
 	}
-	i2557 = i2550 + i2555
-	m2559 = -1
-	if m2559 != 0 {
-		i2558 = int64(_rt.Peek(i2557))
+	i2498 = i2491 + i2496
+	m2500 = -1
+	if m2500 != 0 {
+		i2499 = int64(_rt.Peek(i2498))
 	} else {
-		i2558 = 0
+		i2499 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2561 = f338
-	i2562 = i340
+	f2502 = f338
+	i2503 = i340
 
 	// replaceMin (tree.go:89)
-	i2563 = 0
-	i2567 = 0
+	i2504 = 0
+	i2508 = 0
 
-	// fill (tree.go:108)
-	i2571 = i2562
+	// fill (tree.go:114)
+	i2512 = i2503
 
 	// Fires (event.go:29)
-	f2576 = 1.7976931348623157e+308
-	if !(f2561 <= f2576) {
-		goto L686
+	f2517 = 1.7976931348623157e+308
+	if !(f2502 <= f2517) {
+		goto L701
 	}
 
-	// fill: branch (tree.go:110)
+	// fill: branch (tree.go:116)
 
-	// fill (tree.go:110)
-	s2578 = k.Self
-	i2577 = int64(s2578[n29+1920])
-	i2580 = -1
-	i2579 = i2577 + i2580
-	s2583 = k.Self
-	s2583[n29+1920] = uint64(i2579)
-
-	// fill (tree.go:115)
-	s2585 = k.Self
-	i2584 = int64(s2585[n29+1856])
-	i2587 = 63
-	i2586 = i2584 & i2587
-	i2588 = i2579 << (i2586 & 63)
-	i2589 = i2588 | i2555
-
-	// keyOf (key.go:26)
-	i2590 = int64(_math.Float64bits(f2561))
-	i2592 = 9218868437227405312
-	i2591 = i2592 - i2590
-	i2594 = -1
-	i2593 = i2562 ^ i2594
-	i2596 = -281474976710656
-	i2595 = i2593 & i2596
-	i2597 = i2595 | i2589
-
-	// fill (tree.go:115)
-	i2563 = i2591
-	i2567 = i2597
-	goto L685
-L686:
-
-	// fill: branch (tree.go:119)
-
-	// fill (tree.go:119)
-	s2599 = k.Self
-	i2598 = int64(s2599[n29+1872])
-	i2600 = i2598 - i2555
-	i2602 = -1
-	i2601 = i2600 + i2602
-	s2604 = k.Self
-	i2603 = int64(s2604[n29+1888])
-	i2606 = -1
-	i2605 = i2603 + i2606
-	i2571 = i2601
-	s2609 = k.Self
-	s2609[n29+1872] = uint64(i2555)
-	s2612 = k.Self
-	s2612[n29+1888] = uint64(i2605)
-L685:
+	// fill (tree.go:116)
+	s2519 = k.Self
+	i2518 = int64(s2519[n29+1920])
+	i2521 = -1
+	i2520 = i2518 + i2521
+	s2524 = k.Self
+	s2524[n29+1920] = uint64(i2520)
 
 	// fill (tree.go:121)
-	i2613 = i2571
-	m2614 = -1
-	if m2614 != 0 {
-		_rt.Poke[uint64](8*(i2557), i2613)
+	s2526 = k.Self
+	i2525 = int64(s2526[n29+1856])
+	i2528 = 63
+	i2527 = i2525 & i2528
+	i2529 = i2520 << (i2527 & 63)
+	i2530 = i2529 | i2496
+
+	// keyOf (key.go:26)
+	i2531 = int64(_math.Float64bits(f2502))
+	i2533 = 9218868437227405312
+	i2532 = i2533 - i2531
+	i2535 = -1
+	i2534 = i2503 ^ i2535
+	i2537 = -281474976710656
+	i2536 = i2534 & i2537
+	i2538 = i2536 | i2530
+
+	// fill (tree.go:121)
+	i2504 = i2532
+	i2508 = i2538
+	goto L700
+L701:
+
+	// fill: branch (tree.go:125)
+
+	// fill (tree.go:125)
+	s2540 = k.Self
+	i2539 = int64(s2540[n29+1872])
+	i2541 = i2539 - i2496
+	i2543 = -1
+	i2542 = i2541 + i2543
+	s2545 = k.Self
+	i2544 = int64(s2545[n29+1888])
+	i2547 = -1
+	i2546 = i2544 + i2547
+	i2512 = i2542
+	s2550 = k.Self
+	s2550[n29+1872] = uint64(i2496)
+	s2553 = k.Self
+	s2553[n29+1888] = uint64(i2546)
+L700:
+
+	// fill (tree.go:127)
+	i2554 = i2512
+	m2555 = -1
+	if m2555 != 0 {
+		_rt.Poke[uint64](8*(i2498), i2554)
 	}
 
-	// fill (tree.go:122)
-	i2616 = i2563
-	i2617 = i2567
+	// fill (tree.go:128)
+	i2557 = i2504
+	i2558 = i2508
 
 	// replaceMin (tree.go:89)
-	s2619 = k.Self
-	i2618 = int64(s2619[n29+1776])
-	i2620 = i2618 + i2555
-	i2621 = i2616
-	i2625 = i2617
-	i2629 = i2620
+	s2560 = k.Self
+	i2559 = int64(s2560[n29+1776])
+	i2561 = i2559 + i2496
+	i2562 = i2557
+	i2566 = i2558
+	i2570 = i2561
 
 	// replaceMin (tree.go:90)
-	s2634 = k.Self
-	i2633 = int64(s2634[n29+1728])
-	i2635 = int64(uint64(i2633) >> (3 & 63))
-	s2637 = k.Self
-	i2636 = int64(s2637[n29+1744])
-	i2640 = 8
-	i2642 = 3
-	i2645 = -2
-	m2653 = -1
-	i2695 = 0
-	i2697 = 1
-	i2699 = 2
-L691:
-	i2638 = i2629
-	if _below(i2638, i2640) {
-		goto L689
+	s2575 = k.Self
+	i2574 = int64(s2575[n29+1728])
+	i2576 = int64(uint64(i2574) >> (3 & 63))
+	s2578 = k.Self
+	i2577 = int64(s2578[n29+1744])
+	i2581 = 8
+	i2583 = 3
+	i2586 = -2
+	m2594 = -1
+	i2636 = 0
+	i2638 = 1
+	i2640 = 2
+L706:
+	i2579 = i2570
+	if _below(i2579, i2581) {
+		goto L704
 	}
 
 	// replaceMin: loop (tree.go:90)
 
 	// replaceMin (tree.go:91)
-	i2641 = i2638 & i2642
+	i2582 = i2579 & i2583
 
 	// parentOf (tree.go:37)
-	i2643 = int64(uint64(i2638) >> (2 & 63))
-	i2644 = i2643 + i2645
+	i2584 = int64(uint64(i2579) >> (2 & 63))
+	i2585 = i2584 + i2586
 
 	// replaceMin (tree.go:92)
-	i2629 = i2644
+	i2570 = i2585
 
 	// replaceMin (tree.go:93)
-	if !(_below(i2644, i2636)) {
-		goto L696
+	if !(_below(i2585, i2577)) {
+		goto L711
 	}
-	i2648 = i2644 << (3 & 63)
-	i2649 = i2635 + i2648
-	i2650 = i2621
-	i2651 = i2625
+	i2589 = i2585 << (3 & 63)
+	i2590 = i2576 + i2589
+	i2591 = i2562
+	i2592 = i2566
 
-	// replace (quad.go:38)
-	if m2653 != 0 {
-		i2652 = int64(_rt.Peek(i2649))
+	// winnerWith (quad.go:45)
+	if m2594 != 0 {
+		i2593 = int64(_rt.Peek(i2590))
 	} else {
-		i2652 = 0
+		i2593 = 0
 	}
-	if m2653 != 0 {
-		i2655 = int64(_rt.Peek(i2649 + 1))
+	if m2594 != 0 {
+		i2596 = int64(_rt.Peek(i2590 + 1))
 	} else {
-		i2655 = 0
+		i2596 = 0
 	}
-	if m2653 != 0 {
-		i2656 = int64(_rt.Peek(i2649 + 2))
+	if m2594 != 0 {
+		i2597 = int64(_rt.Peek(i2590 + 2))
 	} else {
-		i2656 = 0
+		i2597 = 0
 	}
-	if m2653 != 0 {
-		i2657 = int64(_rt.Peek(i2649 + 3))
+	if m2594 != 0 {
+		i2598 = int64(_rt.Peek(i2590 + 3))
 	} else {
-		i2657 = 0
+		i2598 = 0
 	}
-	if m2653 != 0 {
-		i2658 = int64(_rt.Peek(i2649 + 4))
+	if m2594 != 0 {
+		i2599 = int64(_rt.Peek(i2590 + 4))
 	} else {
-		i2658 = 0
+		i2599 = 0
 	}
-	if m2653 != 0 {
-		i2659 = int64(_rt.Peek(i2649 + 5))
+	if m2594 != 0 {
+		i2600 = int64(_rt.Peek(i2590 + 5))
 	} else {
-		i2659 = 0
+		i2600 = 0
 	}
-	if m2653 != 0 {
-		i2660 = int64(_rt.Peek(i2649 + 6))
+	if m2594 != 0 {
+		i2601 = int64(_rt.Peek(i2590 + 6))
 	} else {
-		i2660 = 0
+		i2601 = 0
 	}
-	if m2653 != 0 {
-		i2661 = int64(_rt.Peek(i2649 + 7))
+	if m2594 != 0 {
+		i2602 = int64(_rt.Peek(i2590 + 7))
 	} else {
-		i2661 = 0
+		i2602 = 0
 	}
-	i2662 = i2652
-	i2666 = i2655
-	i2670 = i2656
-	i2674 = i2657
-	i2678 = i2658
-	i2682 = i2659
-	i2686 = i2660
-	i2690 = i2661
+	i2603 = i2593
+	i2607 = i2596
+	i2611 = i2597
+	i2615 = i2598
+	i2619 = i2599
+	i2623 = i2600
+	i2627 = i2601
+	i2631 = i2602
 
 	// set (quad.go:13)
-	if !(i2641 == i2695) {
-		goto L700
+	if !(i2582 == i2636) {
+		goto L715
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2662 = i2650
-	i2666 = i2651
-	goto L699
-L700:
-L699:
-
-	// set (quad.go:16)
-	if !(i2641 == i2697) {
-		goto L704
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2670 = i2650
-	i2674 = i2651
-	goto L703
-L704:
-L703:
-
-	// set (quad.go:19)
-	if !(i2641 == i2699) {
-		goto L708
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i2678 = i2650
-	i2682 = i2651
-	goto L707
-L708:
-L707:
-
-	// set (quad.go:22)
-	if !(i2641 == i2642) {
-		goto L712
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i2686 = i2650
-	i2690 = i2651
-	goto L711
-L712:
-L711:
-
-	// winner (quad.go:9)
-	i2701 = i2662
-	i2702 = i2666
-	i2703 = i2670
-	i2704 = i2674
-
-	// beats (key.go:36)
-	i2705 = i2703
-
-	// beats (key.go:37)
-	if !(i2702 < i2704) {
-		goto L716
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2710 = i2703 + i2697
-	i2705 = i2710
-	goto L715
-L716:
+	i2603 = i2591
+	i2607 = i2592
+	goto L714
 L715:
+L714:
 
-	// beats (key.go:40)
-	i2711 = i2705
-	m2712 = _truth(i2701 < i2711)
-
-	// winner (key.go:44)
-	i2713 = i2701
-	i2717 = i2702
-	if m2712 == 0 {
-		goto L720
+	// set (quad.go:16)
+	if !(i2582 == i2638) {
+		goto L719
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i2713 = i2703
-	i2717 = i2704
-	goto L719
-L720:
+	// set (quad.go:17)
+	i2611 = i2591
+	i2615 = i2592
+	goto L718
 L719:
+L718:
 
-	// pick (key.go:50)
-	i2721 = i2713
-	i2722 = i2717
+	// set (quad.go:19)
+	if !(i2582 == i2640) {
+		goto L723
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2619 = i2591
+	i2623 = i2592
+	goto L722
+L723:
+L722:
+
+	// set (quad.go:22)
+	if !(i2582 == i2583) {
+		goto L727
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2627 = i2591
+	i2631 = i2592
+	goto L726
+L727:
+L726:
 
 	// winner (quad.go:9)
-	i2723 = i2678
-	i2724 = i2682
-	i2725 = i2686
-	i2726 = i2690
+	i2642 = i2603
+	i2643 = i2607
+	i2644 = i2611
+	i2645 = i2615
 
 	// beats (key.go:36)
-	i2727 = i2725
+	i2646 = i2644
 
 	// beats (key.go:37)
-	if !(i2724 < i2726) {
-		goto L724
+	if !(i2643 < i2645) {
+		goto L731
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2732 = i2725 + i2697
-	i2727 = i2732
-	goto L723
-L724:
-L723:
-
-	// beats (key.go:40)
-	i2733 = i2727
-	m2734 = _truth(i2723 < i2733)
-
-	// winner (key.go:44)
-	i2735 = i2723
-	i2739 = i2724
-	if m2734 == 0 {
-		goto L728
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2735 = i2725
-	i2739 = i2726
-	goto L727
-L728:
-L727:
-
-	// pick (key.go:50)
-	i2743 = i2735
-	i2744 = i2739
-
-	// beats (key.go:36)
-	i2745 = i2743
-
-	// beats (key.go:37)
-	if !(i2722 < i2744) {
-		goto L732
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2750 = i2743 + i2697
-	i2745 = i2750
-	goto L731
-L732:
+	i2651 = i2644 + i2638
+	i2646 = i2651
+	goto L730
 L731:
+L730:
 
 	// beats (key.go:40)
-	i2751 = i2745
-	m2752 = _truth(i2721 < i2751)
+	i2652 = i2646
+	m2653 = _truth(i2642 < i2652)
 
 	// winner (key.go:44)
-	i2753 = i2721
-	i2757 = i2722
-	if m2752 == 0 {
-		goto L736
+	i2654 = i2642
+	i2658 = i2643
+	if m2653 == 0 {
+		goto L735
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2753 = i2743
-	i2757 = i2744
-	goto L735
-L736:
+	i2654 = i2644
+	i2658 = i2645
+	goto L734
 L735:
+L734:
 
 	// pick (key.go:50)
-	i2761 = i2753
-	i2762 = i2757
+	i2662 = i2654
+	i2663 = i2658
 
-	// replace (quad.go:41)
-	i2763 = int64(uint32(i2641)) * int64(uint32(i2699))
-	i2764 = i2649 + i2763
-	if m2653 != 0 {
-		_rt.Poke[uint64](8*(i2764), i2650)
+	// winner (quad.go:9)
+	i2664 = i2619
+	i2665 = i2623
+	i2666 = i2627
+	i2667 = i2631
+
+	// beats (key.go:36)
+	i2668 = i2666
+
+	// beats (key.go:37)
+	if !(i2665 < i2667) {
+		goto L739
 	}
-	if m2653 != 0 {
-		_rt.Poke[uint64](8*(i2764+1), i2651)
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2673 = i2666 + i2638
+	i2668 = i2673
+	goto L738
+L739:
+L738:
+
+	// beats (key.go:40)
+	i2674 = i2668
+	m2675 = _truth(i2664 < i2674)
+
+	// winner (key.go:44)
+	i2676 = i2664
+	i2680 = i2665
+	if m2675 == 0 {
+		goto L743
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2676 = i2666
+	i2680 = i2667
+	goto L742
+L743:
+L742:
+
+	// pick (key.go:50)
+	i2684 = i2676
+	i2685 = i2680
+
+	// beats (key.go:36)
+	i2686 = i2684
+
+	// beats (key.go:37)
+	if !(i2663 < i2685) {
+		goto L747
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2691 = i2684 + i2638
+	i2686 = i2691
+	goto L746
+L747:
+L746:
+
+	// beats (key.go:40)
+	i2692 = i2686
+	m2693 = _truth(i2662 < i2692)
+
+	// winner (key.go:44)
+	i2694 = i2662
+	i2698 = i2663
+	if m2693 == 0 {
+		goto L751
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2694 = i2684
+	i2698 = i2685
+	goto L750
+L751:
+L750:
+
+	// pick (key.go:50)
+	i2702 = i2694
+	i2703 = i2698
+
+	// replace (quad.go:39)
+	i2704 = int64(uint32(i2582)) * int64(uint32(i2640))
+	i2705 = i2590 + i2704
+	if m2594 != 0 {
+		_rt.Poke[uint64](8*(i2705), i2591)
+	}
+	if m2594 != 0 {
+		_rt.Poke[uint64](8*(i2705+1), i2592)
 	}
 
 	// replaceMin (tree.go:93)
-	i2621 = i2761
-	i2625 = i2762
-	goto L691
-L689:
+	i2562 = i2702
+	i2566 = i2703
+	goto L706
+L704:
 
-	// replaceMin (tree.go:95)
-	i2765 = i2629
-	i2766 = i2621
-	i2767 = i2625
+	// replaceMin (tree.go:101)
+	i2706 = i2570
+	i2707 = i2562
+	i2708 = i2566
+
+	// winnerWith (quad.go:45)
+	s2710 = k.Self
+	i2709 = int64(s2710[n29+1472])
+	s2712 = k.Self
+	i2711 = int64(s2712[n29+1488])
+	s2714 = k.Self
+	i2713 = int64(s2714[n29+1504])
+	s2716 = k.Self
+	i2715 = int64(s2716[n29+1520])
+	s2718 = k.Self
+	i2717 = int64(s2718[n29+1536])
+	s2720 = k.Self
+	i2719 = int64(s2720[n29+1552])
+	s2722 = k.Self
+	i2721 = int64(s2722[n29+1568])
+	s2724 = k.Self
+	i2723 = int64(s2724[n29+1584])
+	i2725 = i2709
+	i2729 = i2711
+	i2733 = i2713
+	i2737 = i2715
+	i2741 = i2717
+	i2745 = i2719
+	i2749 = i2721
+	i2753 = i2723
 
 	// set (quad.go:13)
-	i2769 = 0
-	if !(i2765 == i2769) {
-		goto L740
+	i2758 = 0
+	m2757 = _truth(i2706 == i2758)
+	if !(i2706 == i2758) {
+		goto L755
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2772 = k.Self
-	s2772[n29+1472] = uint64(i2766)
-	s2775 = k.Self
-	s2775[n29+1488] = uint64(i2767)
-	goto L739
-L740:
-L739:
-
-	// set (quad.go:16)
-	i2777 = 1
-	if !(i2765 == i2777) {
-		goto L744
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	s2780 = k.Self
-	s2780[n29+1504] = uint64(i2766)
-	s2783 = k.Self
-	s2783[n29+1520] = uint64(i2767)
-	goto L743
-L744:
-L743:
-
-	// set (quad.go:19)
-	i2785 = 2
-	if !(i2765 == i2785) {
-		goto L748
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s2788 = k.Self
-	s2788[n29+1536] = uint64(i2766)
-	s2791 = k.Self
-	s2791[n29+1552] = uint64(i2767)
-	goto L747
-L748:
-L747:
-
-	// set (quad.go:22)
-	i2793 = 3
-	if !(i2765 == i2793) {
-		goto L752
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s2796 = k.Self
-	s2796[n29+1568] = uint64(i2766)
-	s2799 = k.Self
-	s2799[n29+1584] = uint64(i2767)
-	goto L751
-L752:
-L751:
-
-	// setTop (tree.go:138)
-	i2801 = -4
-	i2800 = i2765 + i2801
-
-	// set (quad.go:13)
-	i2803 = 0
-	if !(i2800 == i2803) {
-		goto L756
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	s2806 = k.Self
-	s2806[n29+1600] = uint64(i2766)
-	s2809 = k.Self
-	s2809[n29+1616] = uint64(i2767)
-	goto L755
-L756:
+	i2725 = i2707
+	i2729 = i2708
+	goto L754
 L755:
+L754:
 
 	// set (quad.go:16)
-	i2811 = 1
-	if !(i2800 == i2811) {
-		goto L760
+	i2760 = 1
+	m2759 = _truth(i2706 == i2760)
+	if !(i2706 == i2760) {
+		goto L759
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2814 = k.Self
-	s2814[n29+1632] = uint64(i2766)
-	s2817 = k.Self
-	s2817[n29+1648] = uint64(i2767)
-	goto L759
-L760:
+	i2733 = i2707
+	i2737 = i2708
+	goto L758
 L759:
+L758:
 
 	// set (quad.go:19)
-	i2819 = 2
-	if !(i2800 == i2819) {
-		goto L764
+	i2762 = 2
+	m2761 = _truth(i2706 == i2762)
+	if !(i2706 == i2762) {
+		goto L763
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2822 = k.Self
-	s2822[n29+1664] = uint64(i2766)
-	s2825 = k.Self
-	s2825[n29+1680] = uint64(i2767)
-	goto L763
-L764:
+	i2741 = i2707
+	i2745 = i2708
+	goto L762
 L763:
+L762:
 
 	// set (quad.go:22)
-	i2827 = 3
-	if !(i2800 == i2827) {
-		goto L768
+	i2764 = 3
+	m2763 = _truth(i2706 == i2764)
+	if !(i2706 == i2764) {
+		goto L767
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2830 = k.Self
-	s2830[n29+1696] = uint64(i2766)
-	s2833 = k.Self
-	s2833[n29+1712] = uint64(i2767)
-	goto L767
-L768:
+	i2749 = i2707
+	i2753 = i2708
+	goto L766
 L767:
+L766:
 
 	// winner (quad.go:9)
-	s2835 = k.Self
-	i2834 = int64(s2835[n29+1472])
-	s2837 = k.Self
-	i2836 = int64(s2837[n29+1488])
-	s2839 = k.Self
-	i2838 = int64(s2839[n29+1504])
-	s2841 = k.Self
-	i2840 = int64(s2841[n29+1520])
+	i2765 = i2725
+	i2766 = i2729
+	i2767 = i2733
+	i2768 = i2737
 
 	// beats (key.go:36)
-	i2842 = i2838
+	i2769 = i2767
 
 	// beats (key.go:37)
-	if !(i2836 < i2840) {
-		goto L772
+	if !(i2766 < i2768) {
+		goto L771
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2848 = 1
-	i2847 = i2838 + i2848
-	i2842 = i2847
-	goto L771
-L772:
+	i2775 = 1
+	i2774 = i2767 + i2775
+	i2769 = i2774
+	goto L770
 L771:
+L770:
 
 	// beats (key.go:40)
-	i2849 = i2842
-	m2850 = _truth(i2834 < i2849)
+	i2776 = i2769
+	m2777 = _truth(i2765 < i2776)
 
 	// winner (key.go:44)
-	i2851 = i2834
-	i2855 = i2836
-	if m2850 == 0 {
-		goto L776
+	i2778 = i2765
+	i2782 = i2766
+	if m2777 == 0 {
+		goto L775
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2851 = i2838
-	i2855 = i2840
-	goto L775
-L776:
+	i2778 = i2767
+	i2782 = i2768
+	goto L774
 L775:
+L774:
 
 	// pick (key.go:50)
-	i2859 = i2851
-	i2860 = i2855
+	i2786 = i2778
+	i2787 = i2782
 
 	// winner (quad.go:9)
-	s2862 = k.Self
-	i2861 = int64(s2862[n29+1536])
-	s2864 = k.Self
-	i2863 = int64(s2864[n29+1552])
-	s2866 = k.Self
-	i2865 = int64(s2866[n29+1568])
-	s2868 = k.Self
-	i2867 = int64(s2868[n29+1584])
+	i2788 = i2741
+	i2789 = i2745
+	i2790 = i2749
+	i2791 = i2753
 
 	// beats (key.go:36)
-	i2869 = i2865
+	i2792 = i2790
 
 	// beats (key.go:37)
-	if !(i2863 < i2867) {
-		goto L780
+	if !(i2789 < i2791) {
+		goto L779
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2875 = 1
-	i2874 = i2865 + i2875
-	i2869 = i2874
-	goto L779
-L780:
+	i2798 = 1
+	i2797 = i2790 + i2798
+	i2792 = i2797
+	goto L778
 L779:
+L778:
 
 	// beats (key.go:40)
-	i2876 = i2869
-	m2877 = _truth(i2861 < i2876)
+	i2799 = i2792
+	m2800 = _truth(i2788 < i2799)
 
 	// winner (key.go:44)
-	i2878 = i2861
-	i2882 = i2863
-	if m2877 == 0 {
-		goto L784
+	i2801 = i2788
+	i2805 = i2789
+	if m2800 == 0 {
+		goto L783
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2878 = i2865
-	i2882 = i2867
-	goto L783
-L784:
+	i2801 = i2790
+	i2805 = i2791
+	goto L782
 L783:
+L782:
 
 	// pick (key.go:50)
-	i2886 = i2878
-	i2887 = i2882
+	i2809 = i2801
+	i2810 = i2805
 
 	// beats (key.go:36)
-	i2888 = i2886
+	i2811 = i2809
 
 	// beats (key.go:37)
-	if !(i2860 < i2887) {
-		goto L788
+	if !(i2787 < i2810) {
+		goto L787
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2894 = 1
-	i2893 = i2886 + i2894
-	i2888 = i2893
-	goto L787
-L788:
+	i2817 = 1
+	i2816 = i2809 + i2817
+	i2811 = i2816
+	goto L786
 L787:
+L786:
 
 	// beats (key.go:40)
-	i2895 = i2888
-	m2896 = _truth(i2859 < i2895)
+	i2818 = i2811
+	m2819 = _truth(i2786 < i2818)
 
 	// winner (key.go:44)
-	i2897 = i2859
-	i2901 = i2860
-	if m2896 == 0 {
-		goto L792
+	i2820 = i2786
+	i2824 = i2787
+	if m2819 == 0 {
+		goto L791
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2897 = i2886
-	i2901 = i2887
-	goto L791
-L792:
+	i2820 = i2809
+	i2824 = i2810
+	goto L790
 L791:
+L790:
 
 	// pick (key.go:50)
-	i2905 = i2897
-	i2906 = i2901
+	i2828 = i2820
+	i2829 = i2824
+
+	// replaceMin (tree.go:101)
+	i2831 = -4
+	i2830 = i2706 + i2831
+
+	// winnerWith (quad.go:45)
+	s2833 = k.Self
+	i2832 = int64(s2833[n29+1600])
+	s2835 = k.Self
+	i2834 = int64(s2835[n29+1616])
+	s2837 = k.Self
+	i2836 = int64(s2837[n29+1632])
+	s2839 = k.Self
+	i2838 = int64(s2839[n29+1648])
+	s2841 = k.Self
+	i2840 = int64(s2841[n29+1664])
+	s2843 = k.Self
+	i2842 = int64(s2843[n29+1680])
+	s2845 = k.Self
+	i2844 = int64(s2845[n29+1696])
+	s2847 = k.Self
+	i2846 = int64(s2847[n29+1712])
+	i2848 = i2832
+	i2852 = i2834
+	i2856 = i2836
+	i2860 = i2838
+	i2864 = i2840
+	i2868 = i2842
+	i2872 = i2844
+	i2876 = i2846
+
+	// set (quad.go:13)
+	i2881 = 0
+	m2880 = _truth(i2830 == i2881)
+	if !(i2830 == i2881) {
+		goto L795
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2848 = i2707
+	i2852 = i2708
+	goto L794
+L795:
+L794:
+
+	// set (quad.go:16)
+	i2883 = 1
+	m2882 = _truth(i2830 == i2883)
+	if !(i2830 == i2883) {
+		goto L799
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2856 = i2707
+	i2860 = i2708
+	goto L798
+L799:
+L798:
+
+	// set (quad.go:19)
+	i2885 = 2
+	m2884 = _truth(i2830 == i2885)
+	if !(i2830 == i2885) {
+		goto L803
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2864 = i2707
+	i2868 = i2708
+	goto L802
+L803:
+L802:
+
+	// set (quad.go:22)
+	i2887 = 3
+	m2886 = _truth(i2830 == i2887)
+	if !(i2830 == i2887) {
+		goto L807
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2872 = i2707
+	i2876 = i2708
+	goto L806
+L807:
+L806:
 
 	// winner (quad.go:9)
-	s2908 = k.Self
-	i2907 = int64(s2908[n29+1600])
-	s2910 = k.Self
-	i2909 = int64(s2910[n29+1616])
-	s2912 = k.Self
-	i2911 = int64(s2912[n29+1632])
-	s2914 = k.Self
-	i2913 = int64(s2914[n29+1648])
+	i2888 = i2848
+	i2889 = i2852
+	i2890 = i2856
+	i2891 = i2860
 
 	// beats (key.go:36)
-	i2915 = i2911
+	i2892 = i2890
 
 	// beats (key.go:37)
-	if !(i2909 < i2913) {
-		goto L796
+	if !(i2889 < i2891) {
+		goto L811
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2898 = 1
+	i2897 = i2890 + i2898
+	i2892 = i2897
+	goto L810
+L811:
+L810:
+
+	// beats (key.go:40)
+	i2899 = i2892
+	m2900 = _truth(i2888 < i2899)
+
+	// winner (key.go:44)
+	i2901 = i2888
+	i2905 = i2889
+	if m2900 == 0 {
+		goto L815
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2901 = i2890
+	i2905 = i2891
+	goto L814
+L815:
+L814:
+
+	// pick (key.go:50)
+	i2909 = i2901
+	i2910 = i2905
+
+	// winner (quad.go:9)
+	i2911 = i2864
+	i2912 = i2868
+	i2913 = i2872
+	i2914 = i2876
+
+	// beats (key.go:36)
+	i2915 = i2913
+
+	// beats (key.go:37)
+	if !(i2912 < i2914) {
+		goto L819
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	i2921 = 1
-	i2920 = i2911 + i2921
+	i2920 = i2913 + i2921
 	i2915 = i2920
-	goto L795
-L796:
-L795:
+	goto L818
+L819:
+L818:
 
 	// beats (key.go:40)
 	i2922 = i2915
-	m2923 = _truth(i2907 < i2922)
+	m2923 = _truth(i2911 < i2922)
 
 	// winner (key.go:44)
-	i2924 = i2907
-	i2928 = i2909
+	i2924 = i2911
+	i2928 = i2912
 	if m2923 == 0 {
-		goto L800
+		goto L823
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2924 = i2911
-	i2928 = i2913
-	goto L799
-L800:
-L799:
+	i2924 = i2913
+	i2928 = i2914
+	goto L822
+L823:
+L822:
 
 	// pick (key.go:50)
 	i2932 = i2924
 	i2933 = i2928
 
-	// winner (quad.go:9)
-	s2935 = k.Self
-	i2934 = int64(s2935[n29+1664])
-	s2937 = k.Self
-	i2936 = int64(s2937[n29+1680])
-	s2939 = k.Self
-	i2938 = int64(s2939[n29+1696])
-	s2941 = k.Self
-	i2940 = int64(s2941[n29+1712])
-
 	// beats (key.go:36)
-	i2942 = i2938
+	i2934 = i2932
 
 	// beats (key.go:37)
-	if !(i2936 < i2940) {
-		goto L804
+	if !(i2910 < i2933) {
+		goto L827
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2948 = 1
-	i2947 = i2938 + i2948
-	i2942 = i2947
-	goto L803
-L804:
-L803:
+	i2940 = 1
+	i2939 = i2932 + i2940
+	i2934 = i2939
+	goto L826
+L827:
+L826:
 
 	// beats (key.go:40)
-	i2949 = i2942
-	m2950 = _truth(i2934 < i2949)
+	i2941 = i2934
+	m2942 = _truth(i2909 < i2941)
 
 	// winner (key.go:44)
-	i2951 = i2934
-	i2955 = i2936
-	if m2950 == 0 {
-		goto L808
+	i2943 = i2909
+	i2947 = i2910
+	if m2942 == 0 {
+		goto L831
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2951 = i2938
-	i2955 = i2940
-	goto L807
-L808:
-L807:
+	i2943 = i2932
+	i2947 = i2933
+	goto L830
+L831:
+L830:
 
 	// pick (key.go:50)
-	i2959 = i2951
-	i2960 = i2955
+	i2951 = i2943
+	i2952 = i2947
 
 	// beats (key.go:36)
-	i2961 = i2959
+	i2953 = i2951
 
 	// beats (key.go:37)
-	if !(i2933 < i2960) {
-		goto L812
+	if !(i2829 < i2952) {
+		goto L835
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2967 = 1
-	i2966 = i2959 + i2967
-	i2961 = i2966
-	goto L811
-L812:
-L811:
-
-	// beats (key.go:40)
-	i2968 = i2961
-	m2969 = _truth(i2932 < i2968)
-
-	// winner (key.go:44)
-	i2970 = i2932
-	i2974 = i2933
-	if m2969 == 0 {
-		goto L816
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2970 = i2959
-	i2974 = i2960
-	goto L815
-L816:
-L815:
-
-	// pick (key.go:50)
-	i2978 = i2970
-	i2979 = i2974
-
-	// beats (key.go:36)
-	i2980 = i2978
-
-	// beats (key.go:37)
-	if !(i2906 < i2979) {
-		goto L820
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2986 = 1
-	i2985 = i2978 + i2986
-	i2980 = i2985
-	goto L819
-L820:
-L819:
-
-	// beats (key.go:40)
-	i2987 = i2980
-	m2988 = _truth(i2905 < i2987)
-
-	// winner (key.go:44)
-	i2989 = i2905
-	i2993 = i2906
-	if m2988 == 0 {
-		goto L824
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2989 = i2978
-	i2993 = i2979
-	goto L823
-L824:
-L823:
-
-	// pick (key.go:50)
-	i2997 = i2989
-	i2998 = i2993
-
-	// replaceMin (tree.go:96)
-	s3001 = k.Self
-	s3001[n29+1440] = uint64(i2997)
-	s3004 = k.Self
-	s3004[n29+1456] = uint64(i2998)
-
-	// settleTree (vector.go:142)
-	f338 = f2547
-	i340 = i2558
-	goto L679
-L680:
-L679:
-
-	// settleTree (vector.go:144)
-	s3006 = k.Self
-	i3005 = int64(s3006[n29+1440])
-	s3008 = k.Self
-	i3007 = int64(s3008[n29+1456])
-
-	// time (key.go:29)
-	i3010 = 9218868437227405312
-	i3009 = i3010 - i3005
-	f3011 = _math.Float64frombits(uint64(i3009))
-
-	// bound (key.go:32)
-	i3013 = -1
-	i3012 = i3007 ^ i3013
-	i3015 = -281474976710656
-	i3014 = i3012 & i3015
-
-	// settleTree (vector.go:144)
-	f67 = f3011
-	i71 = i3014
-L419:
-	goto L393
+	i2959 = 1
+	i2958 = i2951 + i2959
+	i2953 = i2958
+	goto L834
 L835:
-	n10 = 47
-	m12 = -1
-	i3033 = n3029
-	i14 = i3033
-	i15 = 33
-	i16 = 0
-	goto L1
-L842:
-	n10 = 48
-	m12 = -1
-	i3053 = n3027
-	i14 = i3053
-	i15 = 33
-	i16 = 0
-	goto L1
-L849:
-	if n3267 == 1 {
-		goto L850
+L834:
+
+	// beats (key.go:40)
+	i2960 = i2953
+	m2961 = _truth(i2828 < i2960)
+
+	// winner (key.go:44)
+	i2962 = i2828
+	i2966 = i2829
+	if m2961 == 0 {
+		goto L839
 	}
-	if n3267 == 2 {
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2962 = i2951
+	i2966 = i2952
+	goto L838
+L839:
+L838:
+
+	// pick (key.go:50)
+	i2970 = i2962
+	i2971 = i2966
+
+	// replaceMin (tree.go:101)
+	s2974 = k.Self
+	s2974[n29+1440] = uint64(i2970)
+	s2977 = k.Self
+	s2977[n29+1456] = uint64(i2971)
+	if m2757 == 0 {
+		goto L843
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2980 = k.Self
+	s2980[n29+1472] = uint64(i2707)
+	s2983 = k.Self
+	s2983[n29+1488] = uint64(i2708)
+	goto L842
+L843:
+L842:
+	if m2759 == 0 {
+		goto L847
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2986 = k.Self
+	s2986[n29+1504] = uint64(i2707)
+	s2989 = k.Self
+	s2989[n29+1520] = uint64(i2708)
+	goto L846
+L847:
+L846:
+	if m2761 == 0 {
 		goto L851
 	}
-	if n3267 == 3 {
-		goto L852
-	}
-	if n3267 == 4 {
-		goto L853
-	}
-	if n3267 == 5 {
-		goto L854
-	}
-	if n3267 == 6 {
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2992 = k.Self
+	s2992[n29+1536] = uint64(i2707)
+	s2995 = k.Self
+	s2995[n29+1552] = uint64(i2708)
+	goto L850
+L851:
+L850:
+	if m2763 == 0 {
 		goto L855
 	}
-	if n3267 == 7 {
-		goto L856
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2998 = k.Self
+	s2998[n29+1568] = uint64(i2707)
+	s3001 = k.Self
+	s3001[n29+1584] = uint64(i2708)
+	goto L854
+L855:
+L854:
+	if m2880 == 0 {
+		goto L859
 	}
-	goto L857
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3004 = k.Self
+	s3004[n29+1600] = uint64(i2707)
+	s3007 = k.Self
+	s3007[n29+1616] = uint64(i2708)
+	goto L858
+L859:
+L858:
+	if m2882 == 0 {
+		goto L863
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3010 = k.Self
+	s3010[n29+1632] = uint64(i2707)
+	s3013 = k.Self
+	s3013[n29+1648] = uint64(i2708)
+	goto L862
+L863:
+L862:
+	if m2884 == 0 {
+		goto L867
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3016 = k.Self
+	s3016[n29+1664] = uint64(i2707)
+	s3019 = k.Self
+	s3019[n29+1680] = uint64(i2708)
+	goto L866
+L867:
+L866:
+	if m2886 == 0 {
+		goto L871
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3022 = k.Self
+	s3022[n29+1696] = uint64(i2707)
+	s3025 = k.Self
+	s3025[n29+1712] = uint64(i2708)
+	goto L870
+L871:
+L870:
+
+	// settleTree (vector.go:142)
+	f338 = f2488
+	i340 = i2499
+	goto L694
+L695:
+L694:
+
+	// settleTree (vector.go:144)
+	s3027 = k.Self
+	i3026 = int64(s3027[n29+1440])
+	s3029 = k.Self
+	i3028 = int64(s3029[n29+1456])
+
+	// time (key.go:29)
+	i3031 = 9218868437227405312
+	i3030 = i3031 - i3026
+	f3032 = _math.Float64frombits(uint64(i3030))
+
+	// bound (key.go:32)
+	i3034 = -1
+	i3033 = i3028 ^ i3034
+	i3036 = -281474976710656
+	i3035 = i3033 & i3036
+
+	// settleTree (vector.go:144)
+	f67 = f3032
+	i71 = i3035
+L434:
+	goto L408
+L882:
+	n10 = 47
+	m12 = -1
+	i3054 = n3050
+	i14 = i3054
+	i15 = 33
+	i16 = 0
+	goto L1
+L889:
+	n10 = 48
+	m12 = -1
+	i3074 = n3048
+	i14 = i3074
+	i15 = 33
+	i16 = 0
+	goto L1
+L896:
+	if n3288 == 1 {
+		goto L897
+	}
+	if n3288 == 2 {
+		goto L898
+	}
+	if n3288 == 3 {
+		goto L899
+	}
+	if n3288 == 4 {
+		goto L900
+	}
+	if n3288 == 5 {
+		goto L901
+	}
+	if n3288 == 6 {
+		goto L902
+	}
+	if n3288 == 7 {
+		goto L903
+	}
+	goto L904
 }
 
 func _Model_Ring_finish_Go(k *_frameModel_Ring_finish) {

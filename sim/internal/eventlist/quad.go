@@ -35,9 +35,14 @@ func (q *quad) replace(i uint64, k key) key {
 		q[i%4] = k
 		return winner(winner(q[(i^2)%4], q[(i^3)%4]), winner(q[(i^1)%4], k))
 	}
-	keys := *q // before the store, so that the loads need not wait for k
-	keys.set(i, k)
-	first := keys.winner()
+	first := q.winnerWith(i, k) // before the store, so that the loads need not wait for k
 	q[i%4] = k
 	return first
+}
+
+// winnerWith returns the winner of a copy in which set has been called.
+func (q *quad) winnerWith(i uint64, k key) key {
+	keys := *q
+	keys.set(i, k)
+	return keys.winner()
 }

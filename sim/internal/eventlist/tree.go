@@ -92,8 +92,14 @@ func (t *tree) replaceMin(first, e event.Event) {
 		node = parentOf(node)
 		k = quads[node].replace(child, k)
 	}
+	if intrinsic.OutsideKernel() {
+		t.setTop(node, k)
+		t.root = t.topWinner()
+		return
+	}
+	// A load would wait for a masked store to its row, so the stores come last.
+	t.root = winner(t.top[0].winnerWith(node, k), t.top[1].winnerWith(node-4, k))
 	t.setTop(node, k)
-	t.root = t.topWinner()
 }
 
 func (t *tree) pop() event.Event {

@@ -338,7 +338,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d5ecd96d22c87ba88911f6c240b23508"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b6ce8efe1f0ca3ce6d001a1cd0ce56f0"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b88aa4027647315d8586af7e921218f8"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "a331f6be0e824fadd38c5d80396a55f8"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "draws.go", "hazards.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b8e13b340feb0f90095da6eba9ca1be3"},
 	},
 }
@@ -347,8 +347,8 @@ var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_prog
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_program, Faults: []_rt.Fault{
@@ -401,7 +401,7 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "check.go", Line: 43, Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Caller: "chaos.go:140", Kinds: "sff", Texts: []string{"Uniform's interval"}},
 	{File: "chaos.go", Line: 142, Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -409,9 +409,10 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "chaos.go:124", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "chaos.go:124", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -430,14 +431,13 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 127, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
@@ -452,7 +452,7 @@ var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_prog
 	{File: "churn.go", Line: 45, Format: "integer divide by zero"},
 	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -460,21 +460,21 @@ var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_prog
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -482,9 +482,10 @@ var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -503,14 +504,13 @@ var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_
 	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 127, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
@@ -522,8 +522,8 @@ var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_prog
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:20", Kinds: "f"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
@@ -538,8 +538,8 @@ var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
@@ -550,8 +550,8 @@ var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_prog
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
@@ -565,16 +565,16 @@ var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 1}
 
 var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
@@ -589,31 +589,32 @@ var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Pro
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
 
 var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "hazards.go:52", Kinds: "f"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:52", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "hazards.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:52", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "hazards.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:58", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -632,19 +633,18 @@ var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance",
 	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 127, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:64", Kinds: "i"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:64", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -655,8 +655,8 @@ var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_prog
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_program, Faults: []_rt.Fault{
@@ -680,6 +680,7 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "queue.go:34", Kinds: "f"},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -688,9 +689,8 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
@@ -698,8 +698,8 @@ var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: 
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:26", Kinds: "f"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
@@ -714,6 +714,7 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "textbook.go:39", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:39", Kinds: "sf", Texts: []string{"an observation"}},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:43", Kinds: "sf", Texts: []string{"a level"}},
+	{File: "vector.go", Line: 170, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -722,9 +723,8 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 180, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 162, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 167, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{
