@@ -24,9 +24,12 @@ func (l *lowerer) list(list []*tree.Stmt, at lanes) {
 // listUntil runs a list, or goes to end as soon as no lane is left. It returns
 // the lanes that get through.
 func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, at lanes) lanes {
-	outer := l.rows
-	l.rows = maps.Clone(outer)
-	defer func() { l.rows = outer }()
+	rows, copies := l.rows, maps.Clone(l.copies)
+	l.rows = maps.Clone(rows)
+	defer func() { // the list may have been skipped
+		l.rows = rows
+		maps.DeleteFunc(l.copies, func(v, value tree.Var) bool { return copies[v] != value })
+	}()
 	for i, s := range list {
 		if at.maybeNone && worthSkipping(list[i:]) {
 			l.b.GotoIf(at.mask.Any().Not(), end)

@@ -84,7 +84,7 @@ func (l *lowerer) snapshot(v tree.Var) value {
 
 // assign sets a mutable variable in all lanes.
 func (l *lowerer) assign(dst, src tree.Var) {
-	delete(l.copies, dst)
+	l.copies[dst] = src
 	switch v, x := l.value(dst), l.value(src); {
 	case l.f.Kind(dst) == tree.Float:
 		ir.Set(v.floats, x.floats)

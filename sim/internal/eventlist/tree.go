@@ -59,6 +59,7 @@ func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
 	k, node := t.fill(slot, e, goesFirst), t.firstLeaf+uint64(slot)
 
 	// The walk ends at the first node whose winner stays, which for most keys is near the leaves.
+	// Only a cancelled event can have been that winner.
 	for quads, mask := t.quads, t.mask; node >= topNodes; {
 		var before key
 		child := node % 4
@@ -67,13 +68,13 @@ func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
 		} else {
 			before = quads[parentOf(node)][node%4]
 		}
-		if siblings := &quads[node]; before.low&mask == slot {
+		if siblings := &quads[node]; intrinsic.Cancels() && before.low&mask == slot {
 			k = siblings.replace(child, k)
 		} else if siblings[child] = k; !k.beats(before) {
 			return
 		}
 	}
-	if t.setTop(node, k); intrinsic.Seldom(t.root.low&t.mask == slot) {
+	if t.setTop(node, k); intrinsic.Seldom(intrinsic.Cancels() && t.root.low&t.mask == slot) {
 		t.root = t.topWinner()
 	} else {
 		t.root = winner(t.root, k)
